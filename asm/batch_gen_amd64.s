@@ -4,5687 +4,5331 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func batchFrontAVX512(k *frame.BatchFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·batchFrontAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L14
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  128(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ         120(DI), CX
-	MOVQ         (CX)(DX*8), R13
-	MOVQ         $+0, CX
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, R8
-	ANDQ         R10, R8
-	MOVQ         R9, SI
-	ANDQ         $+7, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, DX, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         168(DI), R12
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), R11
-	MOVQ         64(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), R8
-	MOVQ         96(DI), SI
-
-L5:
-	// copy the front (front.go:32)
-	VPCMPQ   $0x01, (R12)(R14*8), Z3, K2
-	MOVQ     R14, R15
-	IMULQ    R11, R15
-	LEAQ     (R15)(R10*1), R15
-	VMOVUPD  (R9)(R15*8), Z1
-	VMOVUPD  64(R9)(R15*8), Z2
-	VPSRAQ   $0x3f, Z1, Z0
-	VXORPD   Z0, Z1, Z1
-	VPSUBQ   Z0, Z1, Z1
-	VPSRLQ   $0x20, Z2, Z0
-	VPSLLQ   $0x3f, Z0, Z0
-	VORPD    Z0, Z1, Z0
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L7
-	VMOVUPD  Z0, K2, (R8)(R14*8)
-	VPMOVQD  Z2, K2, (SI)(R14*4)
-	JMP      L6
-
-L7:
-	VMOVUPD Z0, (R8)(R14*8)
-	VPMOVQD Z2, (SI)(R14*4)
-
-L6:
-	KMOVB K2, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, CX
-	LEAQ  8(R14), R14
-	CMPQ  R14, R13
-	JLT   L5
-	JMP   L3
-
-L4:
-	IMUL3Q       $+64, DX, R14
-	TESTQ        R13, R13
-	JEQ          L8
-	MOVQ         168(DI), R12
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), R11
-	MOVQ         64(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), R8
-	MOVQ         96(DI), SI
-
-L9:
-	KMOVB R13, K2
-
-	// copy the front (front.go:32)
-	VPCMPQ   $0x01, (R12)(R14*8), Z3, K1
-	KANDB    K1, K2, K2
-	MOVQ     R14, R15
-	IMULQ    R11, R15
-	LEAQ     (R15)(R10*1), R15
-	VMOVUPD  (R9)(R15*8), Z1
-	VMOVUPD  64(R9)(R15*8), Z2
-	VPSRAQ   $0x3f, Z1, Z0
-	VXORPD   Z0, Z1, Z1
-	VPSUBQ   Z0, Z1, Z1
-	VPSRLQ   $0x20, Z2, Z0
-	VPSLLQ   $0x3f, Z0, Z0
-	VORPD    Z0, Z1, Z0
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L11
-	VMOVUPD  Z0, K2, (R8)(R14*8)
-	VPMOVQD  Z2, K2, (SI)(R14*4)
-	JMP      L10
-
-L11:
-	VMOVUPD Z0, (R8)(R14*8)
-	VPMOVQD Z2, (SI)(R14*4)
-
-L10:
-	KMOVB K2, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, CX
-	LEAQ  8(R14), R14
-	SHRQ  $0x08, R13
-	TESTQ R13, R13
-	JNE   L9
-
-L8:
-L3:
-	MOVQ  144(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	LEAQ 1(DX), DX
-	MOVQ 128(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L12:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 192(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L15:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 192(DI), DX
-	MOVQ $+32768, BX
-	JMP  L13
-
-L14:
-	JMP L15
-
-// func batchFrontAVX2(k *frame.BatchFront)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·batchFrontAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L21
-	MOVQ  $+32768, CX
-	MOVQ  CX, 192(DI)
-	MOVQ  $+0, CX
-	MOVQ  128(DI), DX
-	CMPQ  CX, DX
-	JGE   L1
-
-L2:
-	MOVQ   120(DI), DX
-	MOVQ   (DX)(CX*8), SI
-	LEAQ   1(SI), DX
-	ANDQ   SI, DX
-	TESTQ  DX, DX
-	JEQ    L4
-	MOVQ   SI, DX
-	SHRQ   $0x01, DX
-	MOVQ   SI, BX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x02, DX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x04, DX
-	ANDQ   DX, BX
-	MOVQ   $+72340172838076673, DX
-	ANDQ   BX, DX
-	TESTQ  DX, DX
-	JNE    L5
-	IMUL3Q $+64, CX, R14
-	MOVQ   SI, R13
-	TESTQ  R13, R13
-	JEQ    L6
-	MOVQ   24(DI), R11
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), BX
-	MOVQ   $+1, DX
-
-L7:
-	TZCNTQ R13, R10
-	BLSRQ  R13, R13
-	LEAQ   (R14)(R10*1), R12
-
-	// copy one lane's front (front.go:49)
-	MOVQ  168(DI), R9
-	MOVQ  (R9)(R12*8), R9
-	TESTQ R9, R9
-	JEQ   L9
-	MOVQ  R12, R9
-	ANDQ  $+3, R9
-	MOVQ  R12, R15
-	SUBQ  R9, R15
-	MOVQ  48(DI), R10
-	IMULQ R15, R10
-	LEAQ  (R10)(R9*1), R10
-	MOVQ  64(DI), R9
-	LEAQ  (R10)(R9*1), R10
-	MOVQ  (R11)(R10*8), R9
-	MOVQ  32(R11)(R10*8), R10
-	MOVQ  R9, R15
-	SARQ  $0x3f, R15
-	XORQ  R15, R9
-	SUBQ  R15, R9
-	MOVQ  R10, R15
-	SHRQ  $0x20, R15
-	SHLQ  $0x3f, R15
-	ORQ   R15, R9
-	MOVQ  R9, (R8)(R12*8)
-	MOVL  R10, (BX)(R12*4)
-	JMP   L8
-
-L9:
-	SHLXQ R10, DX, R9
-	XORQ  R9, SI
-
-L8:
-	TESTQ R13, R13
-	JNE   L7
-
-L6:
-	MOVQ 144(DI), DX
-	MOVQ SI, (DX)(CX*8)
-	JMP  L3
-
-L5:
-L4:
-	MOVQ         $+0, R9
-	LEAQ         1(SI), R8
-	TZCNTQ       R8, R10
-	MOVQ         SI, BX
-	ANDQ         R8, BX
-	MOVQ         R10, DX
-	ANDQ         $+3, DX
-	ORQ          DX, BX
-	MOVQ         R8, DX
-	ANDQ         $+1, DX
-	ORQ          BX, DX
-	TESTQ        DX, DX
-	JNE          L11
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R10*1), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), DX
-	MOVQ         64(DI), R14
-	MOVQ         24(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         96(DI), R11
-
-L12:
-	// copy the front (front.go:32)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPGTQ Y5, Y0, Y3
-	MOVQ     R8, R10
-	IMULQ    DX, R10
-	LEAQ     (R10)(R14*1), R10
-	VMOVUPD  (R13)(R10*8), Y1
-	VMOVUPD  32(R13)(R10*8), Y2
-	VPCMPGTQ Y1, Y5, Y0
-	VXORPD   Y0, Y1, Y1
-	VPSUBQ   Y0, Y1, Y1
-	VPSRLQ   $0x20, Y2, Y0
-	VPSLLQ   $0x3f, Y0, Y0
-	VORPD    Y0, Y1, Y1
-	VPXOR    constants<>+32(SB), Y3, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L14
-	VTESTPD  constants<>+32(SB), Y3
-	JCC      L23
-	VMOVUPD  Y1, (R12)(R8*8)
-	JMP      L24
-
-L23:
-	VMASKMOVPD Y1, Y3, (R12)(R8*8)
-
-L24:
-	VPSHUFD $0x08, Y2, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L25
-	VMOVUPD X4, (R11)(R8*4)
-	JMP     L26
-
-L25:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R11)(R8*4)
-
-L26:
-	JMP L13
-
-L14:
-	VMOVUPD Y1, (R12)(R8*8)
-	VPSHUFD $0x08, Y2, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R11)(R8*4)
-
-L13:
-	VMOVMSKPD Y3, R10
-	SHLXQ     R8, R10, R10
-	ORQ       R10, R9
-	LEAQ      4(R8), R8
-	CMPQ      R8, SI
-	JLT       L12
-	JMP       L10
-
-L11:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L15
-	MOVQ         168(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), DX
-	MOVQ         64(DI), R14
-	MOVQ         24(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         96(DI), R11
-
-L16:
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+64(SB), Y3, Y3
-	VPCMPEQQ     constants<>+64(SB), Y3, Y3
-
-	// copy the front (front.go:32)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPGTQ Y5, Y0, Y0
-	VPAND    Y0, Y3, Y3
-	MOVQ     R8, R10
-	IMULQ    DX, R10
-	LEAQ     (R10)(R14*1), R10
-	VMOVUPD  (R13)(R10*8), Y1
-	VMOVUPD  32(R13)(R10*8), Y2
-	VPCMPGTQ Y1, Y5, Y0
-	VXORPD   Y0, Y1, Y1
-	VPSUBQ   Y0, Y1, Y1
-	VPSRLQ   $0x20, Y2, Y0
-	VPSLLQ   $0x3f, Y0, Y0
-	VORPD    Y0, Y1, Y1
-	VPXOR    constants<>+32(SB), Y3, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L18
-	VTESTPD  constants<>+32(SB), Y3
-	JCC      L27
-	VMOVUPD  Y1, (R12)(R8*8)
-	JMP      L28
-
-L27:
-	VMASKMOVPD Y1, Y3, (R12)(R8*8)
-
-L28:
-	VPSHUFD $0x08, Y2, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L29
-	VMOVUPD X4, (R11)(R8*4)
-	JMP     L30
-
-L29:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R11)(R8*4)
-
-L30:
-	JMP L17
-
-L18:
-	VMOVUPD Y1, (R12)(R8*8)
-	VPSHUFD $0x08, Y2, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R11)(R8*4)
-
-L17:
-	VMOVMSKPD Y3, R10
-	SHLXQ     R8, R10, R10
-	ORQ       R10, R9
-	LEAQ      4(R8), R8
-	SHRQ      $0x04, SI
-	TESTQ     SI, SI
-	JNE       L16
-
-L15:
-L10:
-	MOVQ 144(DI), DX
-	MOVQ R9, (DX)(CX*8)
-
-L3:
-	MOVQ  192(DI), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 192(DI)
-	TESTQ DX, DX
-	JLT   L19
-
-L20:
-	LEAQ 1(CX), CX
+	JNE L15
+	MOVQ $32768, 192(DI)
+	MOVQ $0, CX
 	MOVQ 128(DI), DX
 	CMPQ CX, DX
-	JLT  L2
-
+	JGE L11
+	MOVQ 168(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 64(DI), R8
+	MOVQ 144(DI), R9
+	MOVQ 192(DI), R10
+	VXORPD X0, X0, X0
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ 120(DI), R11
+	MOVQ (R11)(CX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L5
+	IMUL3Q $64, CX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ $0, R13
+	MOVQ 24(DI), DX
+	MOVQ 72(DI), R10
+	MOVQ 96(DI), R14
+L2:
+	// copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1
+	MOVQ R11, R15
+	IMULQ SI, R15
+	ADDQ R8, R15
+	VMOVUPD (DX)(R15*8), Z1
+	VMOVUPD 64(DX)(R15*8), Z2
+	VPSRAQ $63, Z1, Z3
+	VXORPD Z3, Z1, Z1
+	VPSUBQ Z3, Z1, Z1
+	VPSRLQ $32, Z2, Z3
+	VPSLLQ $63, Z3, Z3
+	VORPD Z3, Z1, Z1
+	KNOTB K1, K2
+	KORTESTB K2, K2
+	JEQ L3
+	VMOVUPD Z1, K1, (R10)(R11*8)
+	VPMOVQD Z2, K1, (R14)(R11*4)
+	JMP L4
+L3:
+	VMOVUPD Z1, (R10)(R11*8)
+	VPMOVQD Z2, (R14)(R11*4)
+L4:
+	KMOVB K1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L9
+L5:
+	IMUL3Q $64, CX, R11
+	MOVQ $0, R13
+	TESTQ R12, R12
+	JEQ L9
+	MOVQ 24(DI), DX
+	MOVQ 72(DI), R10
+	MOVQ 96(DI), R14
+L6:
+	KMOVB R12, K1
+	// copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1
+	MOVQ R11, R15
+	IMULQ SI, R15
+	ADDQ R8, R15
+	VMOVUPD (DX)(R15*8), Z1
+	VMOVUPD 64(DX)(R15*8), Z2
+	VPSRAQ $63, Z1, Z3
+	VXORPD Z3, Z1, Z1
+	VPSUBQ Z3, Z1, Z1
+	VPSRLQ $32, Z2, Z3
+	VPSLLQ $63, Z3, Z3
+	VORPD Z3, Z1, Z1
+	KNOTB K1, K2
+	KORTESTB K2, K2
+	JEQ L7
+	VMOVUPD Z1, K1, (R10)(R11*8)
+	VPMOVQD Z2, K1, (R14)(R11*4)
+	JMP L8
+L7:
+	VMOVUPD Z1, (R10)(R11*8)
+	VPMOVQD Z2, (R14)(R11*4)
+L8:
+	KMOVB K1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L6
+L9:
+	MOVQ R13, (R9)(CX*8)
+	MOVQ 192(DI), R10
+	ADDQ $-128, R10
+	MOVQ R10, 192(DI)
+	TESTQ R10, R10
+	JLT L12
+L10:
+	ADDQ $1, CX
+	MOVQ 128(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L11:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L19:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+L12:
+	MOVQ $1, 8(DI)
+	JMP L14
+L13:
+	MOVQ $32768, 192(DI)
+	MOVQ 168(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 64(DI), R8
+	MOVQ 144(DI), R9
+	MOVQ 192(DI), R10
+	JMP L10
+L14:
+	// keep the registers across a return to Go
 	MOVQ CX, 200(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L22:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+L15:
+	MOVQ $0, (DI)
 	MOVQ 200(DI), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 192(DI)
-	JMP  L20
-
-L21:
-	JMP L22
+	VXORPD X0, X0, X0
+	JMP L13
 
 // func batchInsertAVX512(k *frame.BatchInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·batchInsertAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L53
-	MOVQ  $+32768, CX
-	MOVQ  CX, 248(DI)
-	MOVQ  $+0, DX
-	MOVQ  160(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ    152(DI), CX
-	MOVQ    (CX)(DX*8), CX
-	KXNORB  K0, K0, K2
-	IMUL3Q  $+64, DX, SI
-	MOVQ    112(DI), BX
-	MOVQ    BX, R8
-	SUBQ    SI, R8
-	MOVQ    $+1, BX
-	SHLXQ   R8, BX, BX
-	LEAQ    -1(BX), SI
-	MOVQ    $-1, BX
-	CMPQ    R8, $+64
-	CMOVQLT SI, BX
-	LEAQ    1(BX), R8
-	TZCNTQ  R8, R9
-	MOVQ    BX, SI
-	ANDQ    R8, SI
-	MOVQ    R9, BX
-	ANDQ    $+7, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L5
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R9*1), SI
-	MOVQ    104(DI), BX
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K1
-	KANDB   K1, K2, K2
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	KXORB K0, K0, K2
-
-L4:
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L3
-	LEAQ     1(CX), R8
-	TZCNTQ   R8, R9
-	MOVQ     CX, SI
-	ANDQ     R8, SI
-	MOVQ     R9, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L8
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R9*1), SI
-	MOVQ     104(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD  (BX)(R8*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L10
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L9
-	JMP      L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   104(DI), BX
-
-L13:
-	KMOVB SI, K2
-
-	// refuse NaN (queue.go:53)
-	VMOVUPD.Z (BX)(R8*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L14
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L13
-
-L12:
-L7:
-L3:
-	MOVQ  200(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, SI
-	MOVQ         176(DI), CX
+	JNE L48
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 160(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 176(DI), R10
 	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L17
-
-L18:
-L16:
-	MOVQ  248(DI), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 248(DI)
-	TESTQ CX, CX
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 160(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
 L1:
-	MOVQ $+0, CX
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 112(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	KMOVB K2, K3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3, K3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	KMOVB K1, K3
+L4:
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JNE L31
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	KMOVB R13, K3
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1
+	VCMPPD $4, Z1, Z1, K3, K3
+	KORTESTB K3, K3
+	JNE L32
+	ADDQ $8, R12
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPQ $0, (R10)(R12*8), Z0, K3
+	KORB K3, K1, K3
+	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 128(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 192(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 256(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 320(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 384(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 448(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	KORTESTB K3, K3
+	JNE L33
+L9:
+	ADDQ $-128, CX
+	JMI L43
+L10:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L30
+	MOVQ 104(DI), SI
+	MOVQ 128(DI), R8
+	MOVQ 48(DI), R9
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ 96(DI), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+L12:
 	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ         152(DI), DX
-	MOVQ         240(DI), R15
-	MOVQ         (DX)(R15*8), CX
-	MOVQ         88(DI), DX
-	TESTQ        DX, DX
-	JEQ          L33
-	MOVQ         200(DI), BX
-	MOVQ         (BX)(R15*8), R14
-	MOVQ         64(DI), DX
-	LEAQ         16(DX), DX
-	MOVQ         $+0, R8
-	MOVQ         200(DI), SI
-	MOVQ         R8, (SI)(R15*8)
-	IMUL3Q       $+64, R15, SI
-	MOVQ         56(DI), BX
-	MOVQ         BX, R8
-	SUBQ         SI, R8
-	MOVQ         $+1, BX
-	SHLXQ        R8, BX, BX
-	LEAQ         -1(BX), SI
-	MOVQ         $-1, BX
-	CMPQ         R8, $+64
-	CMOVQLT      SI, BX
-	CMPQ         CX, BX
-	JNE          L35
-	LEAQ         1(CX), R8
-	TZCNTQ       R8, R9
-	MOVQ         CX, SI
-	ANDQ         R8, SI
-	MOVQ         R9, BX
-	ANDQ         $+7, BX
-	ORQ          BX, SI
-	MOVQ         R8, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L37
-	IMUL3Q       $+64, R15, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         104(DI), BX
-	VPBROADCASTQ constants<>+96(SB), Z9
-	MOVQ         128(DI), CX
-	VPBROADCASTQ 96(DI), Z8
-	VPBROADCASTQ constants<>+104(SB), Z7
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         80(DI), R9
-
-L38:
+	MOVQ DX, 248(DI)
+	MOVQ 152(DI), R10
+	MOVQ (R10)(DX*8), R11
+	MOVQ 88(DI), R12
+	TESTQ R12, R12
+	JEQ L24
+	MOVQ 200(DI), R13
+	MOVQ (R13)(DX*8), R14
+	MOVQ 64(DI), R15
+	LEAQ 16(R15), R12
+	MOVQ $0, (R13)(DX*8)
+	IMUL3Q $64, DX, R13
+	MOVQ 56(DI), R10
+	NEGQ R13
+	ADDQ R10, R13
+	MOVQ $1, BX
+	SHLXQ R13, BX, BX
+	ADDQ $-1, BX
+	MOVQ $-1, R15
+	CMPQ R13, $64
+	CMOVQGE R15, BX
+	CMPQ R11, BX
+	JNE L20
+	LEAQ 1(R11), BX
+	TZCNTQ BX, R13
+	MOVQ R11, R14
+	ANDQ BX, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, BX
+	ORQ BX, R14
+	TESTQ R14, R14
+	JNE L16
+	IMUL3Q $64, DX, BX
+	LEAQ (BX)(R13*1), R11
+	MOVQ 24(DI), CX
+	MOVQ 72(DI), DX
+	MOVQ 80(DI), R10
+L13:
 	// replace the first events (batch.go:110)
-	VMOVUPD   (BX)(R8*8), Z6
-	VPSRAQ    $0x3f, Z6, Z0
-	VANDPD    Z9, Z6, Z6
-	VXORPD    Z0, Z6, Z6
-	VPSUBQ    Z0, Z6, Z6
-	VPMOVZXDQ (CX)(R8*4), Z3
-	VORPD     Z8, Z3, Z3
-	VANDPD    Z7, Z0, Z0
-	VORPD     Z0, Z3, Z3
-	MOVQ      R8, R15
-	IMULQ     R14, R15
-	LEAQ      (R15)(DX*1), R13
-	LEAQ      (R15)(R12*1), R10
-	VMOVAPD   Z6, Z5
-	CMPQ      R13, R10
-	JGE       L39
-
-L40:
+	VMOVUPD (SI)(BX*8), Z8
+	VPSRAQ $63, Z8, Z9
+	VANDPD Z0, Z8, Z8
+	VXORPD Z9, Z8, Z8
+	VPSUBQ Z9, Z8, Z8
+	VPMOVZXDQ (R8)(BX*4), Z10
+	VORPD Z1, Z10, Z10
+	VANDPD Z2, Z9, Z9
+	VORPD Z9, Z10, Z9
+	MOVQ BX, R13
+	IMULQ R9, R13
+	LEAQ (R13)(R12*1), R14
+	LEAQ (R13)(DX*1), R15
+	VMOVAPD Z8, Z10
+	CMPQ R14, R15
+	JGE L15
+L14:
 	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R11)(R13*8), Z2
-	VMOVUPD   64(R11)(R13*8), Z0
-	VPCMPQ    $0x01, Z2, Z6, K1
-	VBLENDMPD Z3, Z0, K1, Z1
-	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z0, (R11)(R13*8)
-	VMOVUPD   Z1, 64(R11)(R13*8)
-	LEAQ      16(R13), R13
-	CMPQ      R13, R10
-	JLT       L40
-
-L39:
-	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Z5, (R11)(R10*8)
-	VMOVUPD Z3, 64(R11)(R10*8)
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L38
-	JMP     L36
-
-L37:
-	MOVQ         240(DI), R8
-	IMUL3Q       $+64, R8, R8
-	TESTQ        CX, CX
-	JEQ          L41
-	MOVQ         104(DI), SI
-	VPBROADCASTQ constants<>+96(SB), Z10
-	MOVQ         128(DI), BX
-	VPBROADCASTQ 96(DI), Z9
-	VPBROADCASTQ constants<>+104(SB), Z8
-	VPBROADCASTQ constants<>+112(SB), Z6
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         80(DI), R9
-
-L42:
-	KMOVB CX, K1
-
+	VMOVUPD (CX)(R14*8), Z11
+	VMOVUPD 64(CX)(R14*8), Z12
+	VPCMPQ $1, Z11, Z8, K1
+	VBLENDMPD Z9, Z12, K1, Z13
+	VBLENDMPD Z12, Z9, K1, Z9
+	VBLENDMPD Z10, Z11, K1, Z12
+	VBLENDMPD Z11, Z10, K1, Z10
+	VMOVUPD Z12, (CX)(R14*8)
+	VMOVUPD Z13, 64(CX)(R14*8)
+	ADDQ $16, R14
+	CMPQ R14, R15
+	JLT L14
+L15:
+	ADDQ R10, R13
+	VMOVUPD Z10, (CX)(R13*8)
+	VMOVUPD Z9, 64(CX)(R13*8)
+	ADDQ $8, BX
+	CMPQ BX, R11
+	JLT L13
+	JMP L28
+L16:
+	IMUL3Q $64, DX, BX
+	TESTQ R11, R11
+	JEQ L28
+	MOVQ 24(DI), CX
+	MOVQ 72(DI), DX
+	MOVQ 80(DI), R10
+L17:
+	KMOVB R11, K1
 	// replace the first events (batch.go:110)
-	VMOVUPD.Z   (SI)(R8*8), K1, Z7
-	VPSRAQ      $0x3f, Z7, Z0
-	VANDPD      Z10, Z7, Z7
-	VXORPD      Z0, Z7, Z7
-	VPSUBQ      Z0, Z7, Z7
-	VPMOVZXDQ.Z (BX)(R8*4), K1, Z3
-	VORPD       Z9, Z3, Z3
-	VANDPD      Z8, Z0, Z0
-	VORPD       Z0, Z3, Z3
-	VBLENDMPD   Z7, Z6, K1, Z7
-	MOVQ        R8, R15
-	IMULQ       R14, R15
-	LEAQ        (R15)(DX*1), R13
-	LEAQ        (R15)(R12*1), R10
-	VMOVAPD     Z7, Z5
-	CMPQ        R13, R10
-	JGE         L43
-
-L44:
+	VMOVUPD.Z (SI)(BX*8), K1, Z8
+	VPSRAQ $63, Z8, Z9
+	VANDPD Z0, Z8, Z8
+	VXORPD Z9, Z8, Z8
+	VPMOVZXDQ.Z (R8)(BX*4), K1, Z10
+	VORPD Z1, Z10, Z10
+	VANDPD Z2, Z9, Z11
+	VORPD Z11, Z10, Z10
+	VPSUBQ Z9, Z8, Z8
+	VBLENDMPD Z8, Z3, K1, Z8
+	MOVQ BX, R13
+	IMULQ R9, R13
+	LEAQ (R13)(R12*1), R14
+	LEAQ (R13)(DX*1), R15
+	VMOVAPD Z8, Z9
+	CMPQ R14, R15
+	JGE L19
+L18:
 	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R11)(R13*8), Z2
-	VMOVUPD   64(R11)(R13*8), Z0
-	VPCMPQ    $0x01, Z2, Z7, K1
-	VBLENDMPD Z3, Z0, K1, Z1
-	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z0, (R11)(R13*8)
-	VMOVUPD   Z1, 64(R11)(R13*8)
-	LEAQ      16(R13), R13
-	CMPQ      R13, R10
-	JLT       L44
-
-L43:
-	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Z5, (R11)(R10*8)
-	VMOVUPD Z3, 64(R11)(R10*8)
-	LEAQ    8(R8), R8
-	SHRQ    $0x08, CX
-	TESTQ   CX, CX
-	JNE     L42
-
-L41:
-L36:
-	JMP L34
-
-L35:
-	MOVQ         240(DI), R13
-	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), R8
-	LEAQ         64(R13), SI
-	MOVQ         56(DI), BX
-	MOVQ         56(DI), R12
-	CMPQ         R8, BX
-	CMOVQLT      SI, R12
-	VPBROADCASTQ constants<>+96(SB), Z12
-	VPBROADCASTQ 96(DI), Z11
-	VPBROADCASTQ constants<>+104(SB), Z10
-	VPBROADCASTQ constants<>+112(SB), Z9
-	MOVQ         48(DI), R11
-	MOVQ         24(DI), R10
-	MOVQ         176(DI), R9
-	VPBROADCASTQ constants<>+120(SB), Z8
-	VPBROADCASTQ constants<>+128(SB), Z6
-	MOVQ         80(DI), BX
-
-L45:
-	MOVQ  R13, SI
-	ANDQ  $+63, SI
-	SHRXQ SI, CX, R8
-	KMOVB R8, K1
-
+	VMOVUPD (CX)(R14*8), Z11
+	VMOVUPD 64(CX)(R14*8), Z12
+	VPCMPQ $1, Z11, Z8, K1
+	VBLENDMPD Z10, Z12, K1, Z13
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z9, Z11, K1, Z12
+	VBLENDMPD Z11, Z9, K1, Z9
+	VMOVUPD Z12, (CX)(R14*8)
+	VMOVUPD Z13, 64(CX)(R14*8)
+	ADDQ $16, R14
+	CMPQ R14, R15
+	JLT L18
+L19:
+	ADDQ R10, R13
+	VMOVUPD Z9, (CX)(R13*8)
+	VMOVUPD Z10, 64(CX)(R13*8)
+	ADDQ $8, BX
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L17
+	JMP L28
+L20:
+	IMUL3Q $64, DX, BX
+	LEAQ 64(BX), R13
+	LEAQ 64(BX), R15
+	CMPQ R13, R10
+	MOVQ R10, R13
+	CMOVQLT R15, R13
+	MOVQ R13, 256(DI)
+	MOVQ 24(DI), CX
+	MOVQ 80(DI), DX
+L21:
+	MOVQ BX, R10
+	ANDQ $63, R10
+	SHRXQ R10, R11, R15
+	KMOVB R15, K1
 	// replace or drop the deleted events, and put the others back (batch.go:116)
-	MOVQ        104(DI), R8
-	VMOVUPD.Z   (R8)(R13*8), K1, Z7
-	VPSRAQ      $0x3f, Z7, Z0
-	VANDPD      Z12, Z7, Z7
-	VXORPD      Z0, Z7, Z7
-	VPSUBQ      Z0, Z7, Z7
-	MOVQ        128(DI), R8
-	VPMOVZXDQ.Z (R8)(R13*4), K1, Z3
-	VORPD       Z11, Z3, Z3
-	VANDPD      Z10, Z0, Z0
-	VORPD       Z0, Z3, Z3
-	VBLENDMPD   Z7, Z9, K1, Z7
-	MOVQ        R13, R15
-	IMULQ       R11, R15
-	MOVQ        64(DI), R8
-	LEAQ        (R15)(R8*1), R8
-	VMOVUPD     (R10)(R8*8), Z2
-	VMOVUPD     64(R10)(R8*8), Z1
-	SHRXQ       SI, R14, SI
-	KMOVB       SI, K2
-	KANDNB      K2, K1, K1
-	VMOVUPD     (R9)(R13*8), Z0
-	VPADDQ      Z8, Z0, K1, Z0
-	VMOVUPD     Z0, (R9)(R13*8)
-	VBLENDMPD   Z7, Z2, K2, Z5
-	VBLENDMPD   Z3, Z1, K2, Z3
-	VBLENDMPD   Z7, Z6, K2, Z7
-	MOVQ        R13, R8
-	IMULQ       R11, R8
-	LEAQ        (R8)(DX*1), SI
-	MOVQ        72(DI), R15
-	LEAQ        (R8)(R15*1), R15
-	CMPQ        SI, R15
-	JGE         L46
-
-L47:
+	VMOVUPD.Z (SI)(BX*8), K1, Z8
+	VPSRAQ $63, Z8, Z9
+	VANDPD Z0, Z8, Z8
+	VXORPD Z9, Z8, Z8
+	VPMOVZXDQ.Z (R8)(BX*4), K1, Z10
+	VORPD Z1, Z10, Z10
+	VANDPD Z2, Z9, Z11
+	VPSUBQ Z9, Z8, Z8
+	VBLENDMPD Z8, Z3, K1, Z8
+	MOVQ BX, R15
+	IMULQ R9, R15
+	MOVQ 64(DI), R8
+	ADDQ R8, R15
+	VMOVUPD (CX)(R15*8), Z9
+	VMOVUPD 64(CX)(R15*8), Z12
+	SHRXQ R10, R14, R10
+	KMOVB R10, K2
+	KANDNB K2, K1, K1
+	MOVQ 176(DI), R10
+	VMOVUPD (R10)(BX*8), Z13
+	VPADDQ Z6, Z13, K1, Z13
+	VMOVUPD Z13, (R10)(BX*8)
+	VBLENDMPD Z8, Z9, K2, Z9
+	VORPD Z11, Z10, K2, Z12
+	VBLENDMPD Z8, Z7, K2, Z8
+	MOVQ BX, R15
+	IMULQ R9, R15
+	LEAQ (R15)(R12*1), R10
+	MOVQ 72(DI), R8
+	ADDQ R15, R8
+	CMPQ R10, R8
+	JGE L23
+L22:
 	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R10)(SI*8), Z2
-	VMOVUPD   64(R10)(SI*8), Z0
-	VPCMPQ    $0x01, Z2, Z7, K1
-	VBLENDMPD Z3, Z0, K1, Z1
-	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z0, (R10)(SI*8)
-	VMOVUPD   Z1, 64(R10)(SI*8)
-	LEAQ      16(SI), SI
-	CMPQ      SI, R15
-	JLT       L47
-
-L46:
-	LEAQ    (R8)(BX*1), R8
-	VMOVUPD Z5, (R10)(R8*8)
-	VMOVUPD Z3, 64(R10)(R8*8)
-	LEAQ    8(R13), R13
-	CMPQ    R13, R12
-	JLT     L45
-
-L34:
-	JMP L32
-
-L33:
-	MOVQ         240(DI), R9
-	IMUL3Q       $+64, R9, R9
-	LEAQ         64(R9), SI
-	LEAQ         64(R9), BX
-	MOVQ         56(DI), DX
-	MOVQ         56(DI), R8
-	CMPQ         SI, DX
-	CMOVQLT      BX, R8
-	VPBROADCASTQ constants<>+96(SB), Z11
-	VPBROADCASTQ 96(DI), Z10
-	VPBROADCASTQ constants<>+104(SB), Z9
-	VPBROADCASTQ constants<>+112(SB), Z7
-	MOVQ         176(DI), SI
-	VPBROADCASTQ constants<>+136(SB), Z6
-	MOVQ         48(DI), BX
-	MOVQ         64(DI), DX
-	MOVQ         72(DI), R13
-	MOVQ         24(DI), R12
-	MOVQ         80(DI), R11
-
-L48:
-	MOVQ  R9, R10
-	ANDQ  $+63, R10
-	SHRXQ R10, CX, R10
+	VMOVUPD (CX)(R10*8), Z10
+	VMOVUPD 64(CX)(R10*8), Z11
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z12, Z11, K1, Z13
+	VBLENDMPD Z11, Z12, K1, Z12
+	VBLENDMPD Z9, Z10, K1, Z11
+	VBLENDMPD Z10, Z9, K1, Z9
+	VMOVUPD Z11, (CX)(R10*8)
+	VMOVUPD Z13, 64(CX)(R10*8)
+	ADDQ $16, R10
+	CMPQ R10, R8
+	JLT L22
+L23:
+	MOVQ 80(DI), DX
+	ADDQ DX, R15
+	VMOVUPD Z9, (CX)(R15*8)
+	VMOVUPD Z12, 64(CX)(R15*8)
+	ADDQ $8, BX
+	MOVQ 256(DI), R13
+	CMPQ BX, R13
+	JGE L28
+	MOVQ 128(DI), R8
+	JMP L21
+L24:
+	IMUL3Q $64, DX, R13
+	LEAQ 64(R13), R14
+	LEAQ 64(R13), R15
+	MOVQ 56(DI), R12
+	CMPQ R14, R12
+	MOVQ R12, R14
+	CMOVQLT R15, R14
+	MOVQ 24(DI), CX
+	MOVQ 176(DI), DX
+	MOVQ 80(DI), BX
+L25:
+	MOVQ R13, R10
+	ANDQ $63, R10
+	SHRXQ R10, R11, R10
 	KMOVB R10, K1
-
 	// add events (batch.go:125)
-	MOVQ        104(DI), R10
-	VMOVUPD.Z   (R10)(R9*8), K1, Z8
-	VPSRAQ      $0x3f, Z8, Z0
-	VANDPD      Z11, Z8, Z8
-	VXORPD      Z0, Z8, Z8
-	VPSUBQ      Z0, Z8, Z8
-	MOVQ        128(DI), R10
-	VPMOVZXDQ.Z (R10)(R9*4), K1, Z3
-	VORPD       Z10, Z3, Z3
-	VANDPD      Z9, Z0, Z0
-	VORPD       Z0, Z3, Z3
-	VBLENDMPD   Z8, Z7, K1, Z8
-	VMOVUPD     (SI)(R9*8), Z0
-	VPADDQ      Z6, Z0, K1, Z0
-	VMOVUPD     Z0, (SI)(R9*8)
-	MOVQ        R9, R15
-	IMULQ       BX, R15
-	LEAQ        (R15)(DX*1), R14
-	LEAQ        (R15)(R13*1), R10
-	VMOVAPD     Z8, Z5
-	CMPQ        R14, R10
-	JGE         L49
-
-L50:
-	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R12)(R14*8), Z2
-	VMOVUPD   64(R12)(R14*8), Z0
-	VPCMPQ    $0x01, Z2, Z8, K1
-	VBLENDMPD Z3, Z0, K1, Z1
-	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z5, Z2, K1, Z0
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z0, (R12)(R14*8)
-	VMOVUPD   Z1, 64(R12)(R14*8)
-	LEAQ      16(R14), R14
-	CMPQ      R14, R10
-	JLT       L50
-
-L49:
-	LEAQ    (R15)(R11*1), R10
-	VMOVUPD Z5, (R12)(R10*8)
-	VMOVUPD Z3, 64(R12)(R10*8)
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L48
-
-L32:
-	MOVQ  248(DI), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 248(DI)
-	TESTQ CX, CX
-	JLT   L51
-
-L52:
-	MOVQ 240(DI), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L14:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   DX, 256(DI)
-	MOVQ   SI, 264(DI)
-	MOVQ   BX, 272(DI)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L54:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L23
-
+	VMOVUPD.Z (SI)(R13*8), K1, Z8
+	VPSRAQ $63, Z8, Z9
+	VANDPD Z0, Z8, Z8
+	VXORPD Z9, Z8, Z8
+	VPMOVZXDQ.Z (R8)(R13*4), K1, Z10
+	VORPD Z1, Z10, Z10
+	VANDPD Z2, Z9, Z11
+	VORPD Z11, Z10, Z10
+	VPSUBQ Z9, Z8, Z8
+	VBLENDMPD Z8, Z3, K1, Z8
+	VMOVUPD (DX)(R13*8), Z9
+	VPADDQ Z5, Z9, K1, Z9
+	VMOVUPD Z9, (DX)(R13*8)
+	MOVQ R13, R10
+	IMULQ R9, R10
+	MOVQ 64(DI), R12
+	LEAQ (R10)(R12*1), R15
+	MOVQ 72(DI), R12
+	ADDQ R10, R12
+	VMOVAPD Z8, Z9
+	CMPQ R15, R12
+	JGE L27
 L26:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 232(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   DX, 256(DI)
-	MOVQ   SI, 264(DI)
-	MOVQ   BX, 272(DI)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L55:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L27
-
-L17:
-	LEAQ   1(BX), R9
-	TZCNTQ R9, R8
-	MOVQ   BX, SI
-	ANDQ   R9, SI
-	MOVQ   R8, CX
-	ANDQ   $+7, CX
-	ORQ    CX, SI
-	MOVQ   R9, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	KMOVB BX, K2
-
-	// make room (queue.go:74)
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L26
-
+	// pass a row of the front (batch.go:93)
+	VMOVUPD (CX)(R15*8), Z11
+	VMOVUPD 64(CX)(R15*8), Z12
+	VPCMPQ $1, Z11, Z8, K1
+	VBLENDMPD Z10, Z12, K1, Z13
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z9, Z11, K1, Z12
+	VBLENDMPD Z11, Z9, K1, Z9
+	VMOVUPD Z12, (CX)(R15*8)
+	VMOVUPD Z13, 64(CX)(R15*8)
+	ADDQ $16, R15
+	CMPQ R15, R12
+	JLT L26
 L27:
-	LEAQ  8(SI), SI
-	SHRQ  $0x08, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
+	ADDQ BX, R10
+	VMOVUPD Z9, (CX)(R10*8)
+	VMOVUPD Z10, 64(CX)(R10*8)
+	ADDQ $8, R13
+	CMPQ R13, R14
+	JLT L25
 L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 256(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L56:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ $+32768, CX
-	MOVQ CX, 248(DI)
-	JMP  L29
-
-L51:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L57:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 248(DI)
-	JMP  L52
-
-L53:
-	CMPQ AX, $+1
-	JEQ  L54
-	CMPQ AX, $+2
-	JEQ  L55
-	CMPQ AX, $+3
-	JEQ  L56
-	JMP  L57
-
-// func batchInsertAVX2(k *frame.BatchInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·batchInsertAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L53
-	MOVQ  $+32768, CX
-	MOVQ  CX, 248(DI)
-	MOVQ  $+0, DX
-	MOVQ  160(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ     152(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	VPCMPEQQ Y1, Y1, Y1
-	IMUL3Q   $+64, DX, SI
-	MOVQ     112(DI), BX
-	MOVQ     BX, R8
-	SUBQ     SI, R8
-	MOVQ     $+1, BX
-	SHLXQ    R8, BX, BX
-	LEAQ     -1(BX), SI
-	MOVQ     $-1, BX
-	CMPQ     R8, $+64
-	CMOVQLT  SI, BX
-	LEAQ     1(BX), R8
-	TZCNTQ   R8, R9
-	MOVQ     BX, SI
-	ANDQ     R8, SI
-	MOVQ     R9, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L5
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R9*1), SI
-	MOVQ     104(DI), BX
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	VMOVUPD 32(BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	VPXOR Y1, Y1, Y1
-
-L4:
-	VPXOR   constants<>+32(SB), Y1, Y0
-	VTESTPD Y0, Y0
-	JEQ     L3
-	LEAQ    1(CX), R8
-	TZCNTQ  R8, R9
-	MOVQ    CX, SI
-	ANDQ    R8, SI
-	MOVQ    R9, BX
-	ANDQ    $+3, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L8
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R9*1), SI
-	MOVQ    104(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+32(SB), Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L10
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L9
-	JMP     L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   104(DI), BX
-
-L13:
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+64(SB), Y1, Y1
-	VPCMPEQQ     constants<>+64(SB), Y1, Y1
-
-	// refuse NaN (queue.go:53)
-	VMASKMOVPD (BX)(R8*8), Y1, Y0
-	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y1, Y0, Y0
-	VTESTPD    Y0, Y0
-	JNE        L14
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L13
-
-L12:
-L7:
-L3:
-	MOVQ  200(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, CX
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     (SI)(CX*8), Y0, Y1
-	VPXOR        Y0, Y0, Y0
-	VPOR         Y1, Y0, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     32(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     64(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     96(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     128(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     160(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     192(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     224(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     256(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     288(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     320(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     352(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     384(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     416(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     448(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         176(DI), SI
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L17
-
-L18:
-L16:
-	MOVQ  248(DI), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 248(DI)
-	TESTQ CX, CX
-	JLT   L28
-
+	MOVQ 240(DI), CX
+	ADDQ $-1024, CX
+	JMI L45
 L29:
-	LEAQ 1(DX), DX
-	MOVQ 160(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ         152(DI), DX
-	MOVQ         240(DI), R15
-	MOVQ         (DX)(R15*8), CX
-	MOVQ         88(DI), DX
-	TESTQ        DX, DX
-	JEQ          L33
-	MOVQ         200(DI), BX
-	MOVQ         (BX)(R15*8), R14
-	MOVQ         64(DI), DX
-	LEAQ         8(DX), DX
-	MOVQ         $+0, R8
-	MOVQ         200(DI), SI
-	MOVQ         R8, (SI)(R15*8)
-	IMUL3Q       $+64, R15, SI
-	MOVQ         56(DI), BX
-	MOVQ         BX, R8
-	SUBQ         SI, R8
-	MOVQ         $+1, BX
-	SHLXQ        R8, BX, BX
-	LEAQ         -1(BX), SI
-	MOVQ         $-1, BX
-	CMPQ         R8, $+64
-	CMOVQLT      SI, BX
-	CMPQ         CX, BX
-	JNE          L35
-	LEAQ         1(CX), R8
-	TZCNTQ       R8, R9
-	MOVQ         CX, SI
-	ANDQ         R8, SI
-	MOVQ         R9, BX
-	ANDQ         $+3, BX
-	ORQ          BX, SI
-	MOVQ         R8, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L37
-	IMUL3Q       $+64, R15, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         104(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+96(SB), Y1
-	MOVQ         128(DI), CX
-	VPBROADCASTQ 96(DI), Y0
-	VPBROADCASTQ constants<>+104(SB), Y11
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         80(DI), R9
-
-L38:
-	// replace the first events (batch.go:110)
-	VMOVUPD   (BX)(R8*8), Y10
-	VPCMPGTQ  Y10, Y2, Y3
-	VANDPD    Y1, Y10, Y10
-	VXORPD    Y3, Y10, Y10
-	VPSUBQ    Y3, Y10, Y10
-	VPMOVZXDQ (CX)(R8*4), Y8
-	VORPD     Y0, Y8, Y8
-	VANDPD    Y11, Y3, Y3
-	VORPD     Y3, Y8, Y8
-	MOVQ      R8, R15
-	IMULQ     R14, R15
-	LEAQ      (R15)(DX*1), R13
-	LEAQ      (R15)(R12*1), R10
-	VMOVAPD   Y10, Y9
-	CMPQ      R13, R10
-	JGE       L39
-
-L40:
-	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R11)(R13*8), Y7
-	VMOVUPD   32(R11)(R13*8), Y5
-	VPCMPGTQ  Y10, Y7, Y6
-	VXORPD    Y8, Y5, Y3
-	VANDPD    Y6, Y3, Y3
-	VXORPD    Y3, Y5, Y5
-	VXORPD    Y3, Y8, Y8
-	VBLENDVPD Y6, Y9, Y7, Y3
-	VBLENDVPD Y6, Y7, Y9, Y9
-	VMOVUPD   Y3, (R11)(R13*8)
-	VMOVUPD   Y5, 32(R11)(R13*8)
-	LEAQ      8(R13), R13
-	CMPQ      R13, R10
-	JLT       L40
-
-L39:
-	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Y9, (R11)(R10*8)
-	VMOVUPD Y8, 32(R11)(R10*8)
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L38
-	JMP     L36
-
-L37:
-	MOVQ         240(DI), R8
-	IMUL3Q       $+64, R8, R8
-	TESTQ        CX, CX
-	JEQ          L41
-	MOVQ         104(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPBROADCASTQ constants<>+96(SB), Y8
-	MOVQ         128(DI), BX
-	VPBROADCASTQ 96(DI), Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VPBROADCASTQ constants<>+112(SB), Y3
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         80(DI), R9
-
-L42:
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+64(SB), Y0, Y0
-	VPCMPEQQ     constants<>+64(SB), Y0, Y0
-
-	// replace the first events (batch.go:110)
-	VMASKMOVPD (SI)(R8*8), Y0, Y5
-	VPCMPGTQ   Y5, Y9, Y1
-	VANDPD     Y8, Y5, Y5
-	VXORPD     Y1, Y5, Y5
-	VPSUBQ     Y1, Y5, Y5
-	VPSHUFD    $0x08, Y0, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (BX)(R8*4), X4, X2
-	VPMOVZXDQ  X2, Y2
-	VORPD      Y7, Y2, Y2
-	VANDPD     Y6, Y1, Y1
-	VORPD      Y1, Y2, Y1
-	VBLENDVPD  Y0, Y5, Y3, Y5
-	MOVQ       R8, R15
-	IMULQ      R14, R15
-	LEAQ       (R15)(DX*1), R13
-	LEAQ       (R15)(R12*1), R10
-	VMOVAPD    Y5, Y2
-	CMPQ       R13, R10
-	JGE        L43
-
-L44:
-	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R11)(R13*8), Y0
-	VMOVUPD   32(R11)(R13*8), Y11
-	VPCMPGTQ  Y5, Y0, Y12
-	VXORPD    Y1, Y11, Y10
-	VANDPD    Y12, Y10, Y10
-	VXORPD    Y10, Y11, Y11
-	VXORPD    Y10, Y1, Y1
-	VBLENDVPD Y12, Y2, Y0, Y10
-	VBLENDVPD Y12, Y0, Y2, Y2
-	VMOVUPD   Y10, (R11)(R13*8)
-	VMOVUPD   Y11, 32(R11)(R13*8)
-	LEAQ      8(R13), R13
-	CMPQ      R13, R10
-	JLT       L44
-
-L43:
-	LEAQ    (R15)(R9*1), R10
-	VMOVUPD Y2, (R11)(R10*8)
-	VMOVUPD Y1, 32(R11)(R10*8)
-	LEAQ    4(R8), R8
-	SHRQ    $0x04, CX
-	TESTQ   CX, CX
-	JNE     L42
-
-L41:
-L36:
-	JMP L34
-
-L35:
-	MOVQ         240(DI), R13
-	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), R8
-	LEAQ         64(R13), SI
-	MOVQ         56(DI), BX
-	MOVQ         56(DI), R12
-	CMPQ         R8, BX
-	CMOVQLT      SI, R12
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+96(SB), Y2
-	VPBROADCASTQ 96(DI), Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VPBROADCASTQ constants<>+112(SB), Y11
-	MOVQ         48(DI), R11
-	MOVQ         24(DI), R10
-	MOVQ         176(DI), R9
-	VPBROADCASTQ constants<>+128(SB), Y9
-	MOVQ         80(DI), BX
-
-L45:
-	MOVQ         R13, SI
-	ANDQ         $+63, SI
-	SHRXQ        SI, CX, R8
-	VMOVQ        R8, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+64(SB), Y8, Y8
-	VPCMPEQQ     constants<>+64(SB), Y8, Y8
-
-	// replace or drop the deleted events, and put the others back (batch.go:116)
-	MOVQ         104(DI), R8
-	VMASKMOVPD   (R8)(R13*8), Y8, Y10
-	VPCMPGTQ     Y10, Y3, Y5
-	VANDPD       Y2, Y10, Y10
-	VXORPD       Y5, Y10, Y10
-	VPSUBQ       Y5, Y10, Y10
-	MOVQ         128(DI), R8
-	VPSHUFD      $0x08, Y8, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R8)(R13*4), X4, X12
-	VPMOVZXDQ    X12, Y12
-	VORPD        Y1, Y12, Y12
-	VANDPD       Y0, Y5, Y5
-	VORPD        Y5, Y12, Y12
-	VBLENDVPD    Y8, Y10, Y11, Y10
-	MOVQ         R13, R15
-	IMULQ        R11, R15
-	MOVQ         64(DI), R8
-	LEAQ         (R15)(R8*1), R8
-	VMOVUPD      (R10)(R8*8), Y7
-	VMOVUPD      32(R10)(R8*8), Y6
-	SHRXQ        SI, R14, SI
-	VMOVQ        SI, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+64(SB), Y5, Y5
-	VPCMPEQQ     constants<>+64(SB), Y5, Y5
-	VPANDN       Y5, Y8, Y13
-	VPADDQ       (R9)(R13*8), Y13, Y8
-	VMOVUPD      Y8, (R9)(R13*8)
-	VBLENDVPD    Y5, Y10, Y7, Y8
-	VBLENDVPD    Y5, Y12, Y6, Y7
-	VBLENDVPD    Y5, Y10, Y9, Y10
-	MOVQ         R13, R8
-	IMULQ        R11, R8
-	LEAQ         (R8)(DX*1), SI
-	MOVQ         72(DI), R15
-	LEAQ         (R8)(R15*1), R15
-	CMPQ         SI, R15
-	JGE          L46
-
-L47:
-	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R10)(SI*8), Y6
-	VMOVUPD   32(R10)(SI*8), Y13
-	VPCMPGTQ  Y10, Y6, Y5
-	VXORPD    Y7, Y13, Y12
-	VANDPD    Y5, Y12, Y12
-	VXORPD    Y12, Y13, Y13
-	VXORPD    Y12, Y7, Y7
-	VBLENDVPD Y5, Y8, Y6, Y12
-	VBLENDVPD Y5, Y6, Y8, Y8
-	VMOVUPD   Y12, (R10)(SI*8)
-	VMOVUPD   Y13, 32(R10)(SI*8)
-	LEAQ      8(SI), SI
-	CMPQ      SI, R15
-	JLT       L47
-
-L46:
-	LEAQ    (R8)(BX*1), R8
-	VMOVUPD Y8, (R10)(R8*8)
-	VMOVUPD Y7, 32(R10)(R8*8)
-	LEAQ    4(R13), R13
-	CMPQ    R13, R12
-	JLT     L45
-
-L34:
-	JMP L32
-
-L33:
-	MOVQ         240(DI), R9
-	IMUL3Q       $+64, R9, R9
-	LEAQ         64(R9), SI
-	LEAQ         64(R9), BX
-	MOVQ         56(DI), DX
-	MOVQ         56(DI), R8
-	CMPQ         SI, DX
-	CMOVQLT      BX, R8
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPBROADCASTQ constants<>+96(SB), Y8
-	VPBROADCASTQ 96(DI), Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VPBROADCASTQ constants<>+112(SB), Y3
-	MOVQ         176(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         64(DI), DX
-	MOVQ         72(DI), R13
-	MOVQ         24(DI), R12
-	MOVQ         80(DI), R11
-
-L48:
-	MOVQ         R9, R10
-	ANDQ         $+63, R10
-	SHRXQ        R10, CX, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+64(SB), Y0, Y0
-	VPCMPEQQ     constants<>+64(SB), Y0, Y0
-
-	// add events (batch.go:125)
-	MOVQ       104(DI), R10
-	VMASKMOVPD (R10)(R9*8), Y0, Y5
-	VPCMPGTQ   Y5, Y9, Y1
-	VANDPD     Y8, Y5, Y5
-	VXORPD     Y1, Y5, Y5
-	VPSUBQ     Y1, Y5, Y5
-	MOVQ       128(DI), R10
-	VPSHUFD    $0x08, Y0, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R10)(R9*4), X4, X2
-	VPMOVZXDQ  X2, Y2
-	VORPD      Y7, Y2, Y2
-	VANDPD     Y6, Y1, Y1
-	VORPD      Y1, Y2, Y1
-	VBLENDVPD  Y0, Y5, Y3, Y5
-	VMOVUPD    (SI)(R9*8), Y2
-	VPSUBQ     Y0, Y2, Y0
-	VMOVUPD    Y0, (SI)(R9*8)
-	MOVQ       R9, R15
-	IMULQ      BX, R15
-	LEAQ       (R15)(DX*1), R14
-	LEAQ       (R15)(R13*1), R10
-	VMOVAPD    Y5, Y2
-	CMPQ       R14, R10
-	JGE        L49
-
-L50:
-	// pass a row of the front (batch.go:93)
-	VMOVUPD   (R12)(R14*8), Y0
-	VMOVUPD   32(R12)(R14*8), Y11
-	VPCMPGTQ  Y5, Y0, Y12
-	VXORPD    Y1, Y11, Y10
-	VANDPD    Y12, Y10, Y10
-	VXORPD    Y10, Y11, Y11
-	VXORPD    Y10, Y1, Y1
-	VBLENDVPD Y12, Y2, Y0, Y10
-	VBLENDVPD Y12, Y0, Y2, Y2
-	VMOVUPD   Y10, (R12)(R14*8)
-	VMOVUPD   Y11, 32(R12)(R14*8)
-	LEAQ      8(R14), R14
-	CMPQ      R14, R10
-	JLT       L50
-
-L49:
-	LEAQ    (R15)(R11*1), R10
-	VMOVUPD Y2, (R12)(R10*8)
-	VMOVUPD Y1, 32(R12)(R10*8)
-	LEAQ    4(R9), R9
-	CMPQ    R9, R8
-	JLT     L48
-
-L32:
-	MOVQ  248(DI), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 248(DI)
-	TESTQ CX, CX
-	JLT   L51
-
-L52:
-	MOVQ 240(DI), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 240(DI)
-	MOVQ 160(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
+	MOVQ 248(DI), DX
+	ADDQ $1, DX
+	MOVQ 160(DI), BX
+	CMPQ DX, BX
+	JGE L30
+	MOVQ 128(DI), R8
+	JMP L12
 L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L10:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 232(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
+L31:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 232(DI)
+	MOVQ $3, 8(DI)
 	VZEROUPPER
 	RET
-
-L14:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 232(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
+L32:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 232(DI)
+	MOVQ $3, 8(DI)
 	VZEROUPPER
 	RET
-
-L22:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 232(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      DX, 256(DI)
-	MOVQ      SI, 264(DI)
-	MOVQ      BX, 272(DI)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L54:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L23
-
-L26:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 232(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      DX, 256(DI)
-	MOVQ      SI, 264(DI)
-	MOVQ      BX, 272(DI)
-	MOVQ      $+2, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L55:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ 264(DI), SI
-	MOVQ 272(DI), BX
-	JMP  L27
-
-L17:
-	LEAQ   1(BX), R9
-	TZCNTQ R9, R8
-	MOVQ   BX, SI
-	ANDQ   R9, SI
-	MOVQ   R8, CX
-	ANDQ   $+3, CX
-	ORQ    CX, SI
-	MOVQ   R9, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
+L33:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L36
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L34:
 	// make room (queue.go:74)
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L22
-
-L23:
-	LEAQ 4(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
+	VPCMPQ $0, (R10)(R11*8), Z0, K3
+	KORTESTB K3, K3
+	JNE L39
+L35:
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L34
+	JMP L9
+L36:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L37:
+	KMOVB R11, K3
 	// make room (queue.go:74)
-	MOVQ         176(DI), CX
-	VPBROADCASTQ 224(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L26
-
-L27:
-	LEAQ  4(SI), SI
-	SHRQ  $0x04, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
-L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 256(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3
+	KORTESTB K3, K3
+	JNE L41
+L38:
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L37
+	JMP L9
+L39:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 232(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $2, 296(DI)
+	JMP L47
+L40:
+	MOVQ 176(DI), R10
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Z0
+	JMP L35
+L41:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 232(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 296(DI)
+	JMP L47
+L42:
+	MOVQ 176(DI), R10
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Z0
+	JMP L38
+L43:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 296(DI)
+	JMP L47
+L44:
+	MOVQ $32768, CX
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 176(DI), R10
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Z0
+	JMP L10
+L45:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 296(DI)
+	JMP L47
+L46:
+	MOVQ $32768, 240(DI)
+	MOVQ 104(DI), SI
+	MOVQ 48(DI), R9
+	MOVQ 240(DI), CX
+	VPBROADCASTQ 96(DI), Z1
+	JMP L29
+L47:
+	// keep the registers across a return to Go
+	MOVQ CX, 264(DI)
+	MOVQ DX, 272(DI)
+	MOVQ R11, 280(DI)
+	MOVQ R12, 288(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L56:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 256(DI), DX
-	MOVQ $+32768, CX
-	MOVQ CX, 248(DI)
-	JMP  L29
-
-L51:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L57:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 248(DI)
-	JMP  L52
-
-L53:
-	CMPQ AX, $+1
-	JEQ  L54
-	CMPQ AX, $+2
-	JEQ  L55
-	CMPQ AX, $+3
-	JEQ  L56
-	JMP  L57
+L48:
+	MOVQ $0, (DI)
+	MOVQ 264(DI), CX
+	MOVQ 272(DI), DX
+	MOVQ 280(DI), R11
+	MOVQ 288(DI), R12
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	MOVQ 296(DI), AX
+	TESTQ AX, AX
+	JEQ L44
+	CMPQ AX, $1
+	JEQ L46
+	CMPQ AX, $2
+	JEQ L40
+	JMP L42
 
 // func batchMergeAVX512(k *frame.BatchMerge)
-// Requires: AVX, AVX512F
 TEXT ·batchMergeAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L18
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-	MOVQ         64(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+136(SB), Z21
-	MOVQ         72(DI), R11
-	MOVQ         56(DI), R10
-
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L18
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 64(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 56(DI), R9
+	VPBROADCASTQ z<>+24(SB), Z0
 L1:
-	MOVQ  48(DI), BX
-	MOVQ  R8, SI
-	IMULQ BX, SI
-	MOVQ  $+0, BX
-
+	MOVQ 48(DI), R10
+	MOVQ DX, R11
+	IMULQ R10, R11
+	MOVQ $0, R12
 L2:
-	MOVL  (DX)(BX*4), R12
-	TESTQ R12, R12
-	JNE   L4
-
+	MOVL (SI)(R12*4), R10
+	TESTQ R10, R10
+	JNE L3
 	// finish a block (batchmerge.go:66)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   384(CX)(R12*8), Z7
-	VMOVUPD   448(CX)(R12*8), Z9
-	VMOVUPD   896(CX)(R12*8), Z2
-	VMOVUPD   960(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z9, Z1, K1
-	VMOVAPD   Z7, Z0
-	VPADDQ    Z21, Z7, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z9, K1, Z10
-	VBLENDMPD Z9, Z1, K1, Z9
-	VBLENDMPD Z2, Z7, K1, Z8
-	VBLENDMPD Z7, Z2, K1, Z7
-	VMOVUPD   256(CX)(R12*8), Z5
-	VMOVUPD   320(CX)(R12*8), Z6
-	VMOVUPD   768(CX)(R12*8), Z2
-	VMOVUPD   832(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z6, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z6, K1, Z18
-	VBLENDMPD Z6, Z1, K1, Z6
-	VBLENDMPD Z2, Z5, K1, Z14
-	VBLENDMPD Z5, Z2, K1, Z5
-	VMOVUPD   128(CX)(R12*8), Z11
-	VMOVUPD   192(CX)(R12*8), Z3
-	VMOVUPD   640(CX)(R12*8), Z2
-	VMOVUPD   704(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z3, Z1, K1
-	VMOVAPD   Z11, Z0
-	VPADDQ    Z21, Z11, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z3, K1, Z16
-	VBLENDMPD Z3, Z1, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z22
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	VMOVUPD 384(BX)(R10*8), Z1
+	VMOVUPD 448(BX)(R10*8), Z2
+	VMOVUPD 896(BX)(R10*8), Z3
+	VMOVUPD 960(BX)(R10*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 256(BX)(R10*8), Z3
+	VMOVUPD 320(BX)(R10*8), Z7
+	VMOVUPD 768(BX)(R10*8), Z8
+	VMOVUPD 832(BX)(R10*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VMOVUPD 128(BX)(R10*8), Z8
+	VMOVUPD 192(BX)(R10*8), Z11
+	VMOVUPD 640(BX)(R10*8), Z12
+	VMOVUPD 704(BX)(R10*8), Z13
+	VPCMPQ $1, Z11, Z13, K1
+	VMOVAPD Z8, Z14
+	VPADDQ Z0, Z8, K1, Z14
+	VPCMPQ $1, Z14, Z12, K1
+	VBLENDMPD Z13, Z11, K1, Z14
+	VBLENDMPD Z11, Z13, K1, Z11
+	VBLENDMPD Z12, Z8, K1, Z13
+	VBLENDMPD Z8, Z12, K1, Z8
+	VMOVUPD (BX)(R10*8), Z12
+	VMOVUPD 64(BX)(R10*8), Z16
+	VMOVUPD 512(BX)(R10*8), Z17
+	VMOVUPD 576(BX)(R10*8), Z18
+	VPCMPQ $1, Z16, Z18, K1
+	VMOVAPD Z12, Z19
+	VPADDQ Z0, Z12, K1, Z19
+	VPCMPQ $1, Z19, Z17, K1
+	VBLENDMPD Z18, Z16, K1, Z19
+	VBLENDMPD Z16, Z18, K1, Z16
+	VBLENDMPD Z17, Z12, K1, Z18
+	VBLENDMPD Z12, Z17, K1, Z12
+	VPCMPQ $1, Z19, Z10, K1
+	VMOVAPD Z18, Z17
+	VPADDQ Z0, Z18, K1, Z17
+	VPCMPQ $1, Z17, Z9, K1
+	VBLENDMPD Z10, Z19, K1, Z17
+	VBLENDMPD Z19, Z10, K1, Z10
+	VBLENDMPD Z9, Z18, K1, Z19
+	VBLENDMPD Z18, Z9, K1, Z9
+	VPCMPQ $1, Z14, Z6, K1
+	VMOVAPD Z13, Z18
+	VPADDQ Z0, Z13, K1, Z18
+	VPCMPQ $1, Z18, Z5, K1
+	VBLENDMPD Z6, Z14, K1, Z18
+	VBLENDMPD Z14, Z6, K1, Z6
+	VBLENDMPD Z5, Z13, K1, Z14
+	VBLENDMPD Z13, Z5, K1, Z5
+	VPCMPQ $1, Z17, Z18, K1
+	VMOVAPD Z19, Z13
+	VPADDQ Z0, Z19, K1, Z13
+	VPCMPQ $1, Z13, Z14, K1
+	VBLENDMPD Z18, Z17, K1, Z13
+	VBLENDMPD Z17, Z18, K1, Z17
+	VBLENDMPD Z14, Z19, K1, Z18
+	VBLENDMPD Z19, Z14, K1, Z14
+	VMOVUPD Z18, (BX)(R10*8)
+	VMOVUPD Z13, 64(BX)(R10*8)
+	VMOVUPD Z14, 128(BX)(R10*8)
+	VMOVUPD Z17, 192(BX)(R10*8)
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z13
+	VPADDQ Z0, Z9, K1, Z13
+	VPCMPQ $1, Z13, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z13
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 256(BX)(R10*8)
+	VMOVUPD Z13, 320(BX)(R10*8)
+	VMOVUPD Z5, 384(BX)(R10*8)
+	VMOVUPD Z6, 448(BX)(R10*8)
+	VPCMPQ $1, Z16, Z7, K1
+	VMOVAPD Z12, Z5
+	VPADDQ Z0, Z12, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z16, K1, Z5
+	VBLENDMPD Z16, Z7, K1, Z6
+	VBLENDMPD Z3, Z12, K1, Z7
+	VBLENDMPD Z12, Z3, K1, Z3
+	VPCMPQ $1, Z11, Z2, K1
+	VMOVAPD Z8, Z9
+	VPADDQ Z0, Z8, K1, Z9
+	VPCMPQ $1, Z9, Z1, K1
+	VBLENDMPD Z2, Z11, K1, Z9
 	VBLENDMPD Z11, Z2, K1, Z2
-	VMOVUPD   (CX)(R12*8), Z13
-	VMOVUPD   64(CX)(R12*8), Z12
-	VMOVUPD   512(CX)(R12*8), Z11
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z12, Z1, K1
-	VMOVAPD   Z13, Z0
-	VPADDQ    Z21, Z13, K1, Z0
-	VPCMPQ    $0x01, Z0, Z11, K1
-	VBLENDMPD Z1, Z12, K1, Z19
-	VBLENDMPD Z12, Z1, K1, Z1
-	VBLENDMPD Z11, Z13, K1, Z17
-	VBLENDMPD Z13, Z11, K1, Z0
-	VPCMPQ    $0x01, Z19, Z18, K1
-	VMOVAPD   Z17, Z11
-	VPADDQ    Z21, Z17, K1, Z11
-	VPCMPQ    $0x01, Z11, Z14, K1
-	VBLENDMPD Z18, Z19, K1, Z20
-	VBLENDMPD Z19, Z18, K1, Z19
-	VBLENDMPD Z14, Z17, K1, Z18
-	VBLENDMPD Z17, Z14, K1, Z17
-	VPCMPQ    $0x01, Z16, Z10, K1
-	VMOVAPD   Z22, Z11
-	VPADDQ    Z21, Z22, K1, Z11
-	VPCMPQ    $0x01, Z11, Z8, K1
-	VBLENDMPD Z10, Z16, K1, Z11
-	VBLENDMPD Z16, Z10, K1, Z16
-	VBLENDMPD Z8, Z22, K1, Z14
-	VBLENDMPD Z22, Z8, K1, Z13
-	VPCMPQ    $0x01, Z20, Z11, K1
-	VMOVAPD   Z18, Z8
-	VPADDQ    Z21, Z18, K1, Z8
-	VPCMPQ    $0x01, Z8, Z14, K1
-	VBLENDMPD Z11, Z20, K1, Z12
-	VBLENDMPD Z20, Z11, K1, Z11
-	VBLENDMPD Z14, Z18, K1, Z10
-	VBLENDMPD Z18, Z14, K1, Z8
-	VMOVUPD   Z10, (CX)(R12*8)
-	VMOVUPD   Z12, 64(CX)(R12*8)
-	VMOVUPD   Z8, 128(CX)(R12*8)
-	VMOVUPD   Z11, 192(CX)(R12*8)
-	VPCMPQ    $0x01, Z19, Z16, K1
-	VMOVAPD   Z17, Z8
-	VPADDQ    Z21, Z17, K1, Z8
-	VPCMPQ    $0x01, Z8, Z13, K1
-	VBLENDMPD Z16, Z19, K1, Z12
-	VBLENDMPD Z19, Z16, K1, Z11
-	VBLENDMPD Z13, Z17, K1, Z10
-	VBLENDMPD Z17, Z13, K1, Z8
-	VMOVUPD   Z10, 256(CX)(R12*8)
-	VMOVUPD   Z12, 320(CX)(R12*8)
-	VMOVUPD   Z8, 384(CX)(R12*8)
-	VMOVUPD   Z11, 448(CX)(R12*8)
-	VPCMPQ    $0x01, Z1, Z6, K1
-	VMOVAPD   Z0, Z8
-	VPADDQ    Z21, Z0, K1, Z8
-	VPCMPQ    $0x01, Z8, Z5, K1
-	VBLENDMPD Z6, Z1, K1, Z13
-	VBLENDMPD Z1, Z6, K1, Z12
-	VBLENDMPD Z5, Z0, K1, Z11
-	VBLENDMPD Z0, Z5, K1, Z10
-	VPCMPQ    $0x01, Z3, Z9, K1
-	VMOVAPD   Z2, Z0
-	VPADDQ    Z21, Z2, K1, Z0
-	VPCMPQ    $0x01, Z0, Z7, K1
-	VBLENDMPD Z9, Z3, K1, Z1
-	VBLENDMPD Z3, Z9, K1, Z8
-	VBLENDMPD Z7, Z2, K1, Z6
-	VBLENDMPD Z2, Z7, K1, Z5
-	VPCMPQ    $0x01, Z13, Z1, K1
-	VMOVAPD   Z11, Z0
-	VPADDQ    Z21, Z11, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z13, K1, Z3
-	VBLENDMPD Z13, Z1, K1, Z2
-	VBLENDMPD Z6, Z11, K1, Z1
-	VBLENDMPD Z11, Z6, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R12*8)
-	VMOVUPD   Z3, 576(CX)(R12*8)
-	VMOVUPD   Z0, 640(CX)(R12*8)
-	VMOVUPD   Z2, 704(CX)(R12*8)
-	VPCMPQ    $0x01, Z12, Z8, K1
-	VMOVAPD   Z10, Z0
-	VPADDQ    Z21, Z10, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z8, Z12, K1, Z3
-	VBLENDMPD Z12, Z8, K1, Z2
-	VBLENDMPD Z5, Z10, K1, Z1
-	VBLENDMPD Z10, Z5, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R12*8)
-	VMOVUPD   Z3, 832(CX)(R12*8)
-	VMOVUPD   Z0, 896(CX)(R12*8)
-	VMOVUPD   Z2, 960(CX)(R12*8)
-	JMP       L3
-
-L4:
-	CMPQ R12, $+1
-	JNE  L5
-
+	VBLENDMPD Z1, Z8, K1, Z10
+	VBLENDMPD Z8, Z1, K1, Z1
+	VPCMPQ $1, Z5, Z9, K1
+	VMOVAPD Z7, Z8
+	VPADDQ Z0, Z7, K1, Z8
+	VPCMPQ $1, Z8, Z10, K1
+	VBLENDMPD Z9, Z5, K1, Z8
+	VBLENDMPD Z5, Z9, K1, Z5
+	VBLENDMPD Z10, Z7, K1, Z9
+	VBLENDMPD Z7, Z10, K1, Z7
+	VMOVUPD Z9, 512(BX)(R10*8)
+	VMOVUPD Z8, 576(BX)(R10*8)
+	VMOVUPD Z7, 640(BX)(R10*8)
+	VMOVUPD Z5, 704(BX)(R10*8)
+	VPCMPQ $1, Z6, Z2, K1
+	VMOVAPD Z3, Z5
+	VPADDQ Z0, Z3, K1, Z5
+	VPCMPQ $1, Z5, Z1, K1
+	VBLENDMPD Z2, Z6, K1, Z5
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z1, Z3, K1, Z6
+	VBLENDMPD Z3, Z1, K1, Z1
+	VMOVUPD Z6, 768(BX)(R10*8)
+	VMOVUPD Z5, 832(BX)(R10*8)
+	VMOVUPD Z1, 896(BX)(R10*8)
+	VMOVUPD Z2, 960(BX)(R10*8)
+	JMP L13
+L3:
+	CMPQ R10, $1
+	JNE L4
 	// merge two blocks (batchmerge.go:70)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Z8
-	VMOVUPD   64(CX)(R13*8), Z9
-	VMOVUPD   (CX)(R12*8), Z3
-	VMOVUPD   64(CX)(R12*8), Z2
-	VPCMPQ    $0x01, Z9, Z2, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z9, K1, Z1
-	VBLENDMPD Z9, Z2, K1, Z9
-	VBLENDMPD Z3, Z8, K1, Z0
-	VBLENDMPD Z8, Z3, K1, Z8
-	VMOVUPD   Z0, (CX)(R13*8)
-	VMOVUPD   Z1, 64(CX)(R13*8)
-	VMOVUPD   512(CX)(R13*8), Z5
-	VMOVUPD   576(CX)(R13*8), Z6
-	VMOVUPD   512(CX)(R12*8), Z3
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z6, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z6, K1, Z2
-	VBLENDMPD Z6, Z1, K1, Z6
-	VBLENDMPD Z3, Z5, K1, Z7
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z9, K1
-	VMOVAPD   Z7, Z0
-	VPADDQ    Z21, Z7, K1, Z0
-	VPCMPQ    $0x01, Z0, Z8, K1
-	VBLENDMPD Z9, Z2, K1, Z3
-	VBLENDMPD Z2, Z9, K1, Z2
-	VBLENDMPD Z8, Z7, K1, Z1
-	VBLENDMPD Z7, Z8, K1, Z0
-	VMOVUPD   256(CX)(R13*8), Z11
-	VMOVUPD   320(CX)(R13*8), Z12
-	VMOVUPD   256(CX)(R12*8), Z9
-	VMOVUPD   320(CX)(R12*8), Z8
-	VPCMPQ    $0x01, Z12, Z8, K1
-	VMOVAPD   Z11, Z7
-	VPADDQ    Z21, Z11, K1, Z7
-	VPCMPQ    $0x01, Z7, Z9, K1
-	VBLENDMPD Z8, Z12, K1, Z19
-	VBLENDMPD Z12, Z8, K1, Z12
-	VBLENDMPD Z9, Z11, K1, Z17
-	VBLENDMPD Z11, Z9, K1, Z11
-	VMOVUPD   768(CX)(R13*8), Z25
-	VMOVUPD   832(CX)(R13*8), Z28
-	VMOVUPD   768(CX)(R12*8), Z9
-	VMOVUPD   832(CX)(R12*8), Z8
-	VPCMPQ    $0x01, Z28, Z8, K1
-	VMOVAPD   Z25, Z7
-	VPADDQ    Z21, Z25, K1, Z7
-	VPCMPQ    $0x01, Z7, Z9, K1
-	VBLENDMPD Z8, Z28, K1, Z10
-	VBLENDMPD Z28, Z8, K1, Z28
-	VBLENDMPD Z9, Z25, K1, Z8
-	VBLENDMPD Z25, Z9, K1, Z25
-	VPCMPQ    $0x01, Z10, Z12, K1
-	VMOVAPD   Z8, Z7
-	VPADDQ    Z21, Z8, K1, Z7
-	VPCMPQ    $0x01, Z7, Z11, K1
-	VBLENDMPD Z12, Z10, K1, Z14
-	VBLENDMPD Z10, Z12, K1, Z10
-	VBLENDMPD Z11, Z8, K1, Z12
-	VBLENDMPD Z8, Z11, K1, Z8
-	VPCMPQ    $0x01, Z19, Z3, K1
-	VMOVAPD   Z17, Z7
-	VPADDQ    Z21, Z17, K1, Z7
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VBLENDMPD Z3, Z19, K1, Z20
-	VBLENDMPD Z19, Z3, K1, Z19
-	VBLENDMPD Z1, Z17, K1, Z18
-	VBLENDMPD Z17, Z1, K1, Z17
-	VPCMPQ    $0x01, Z14, Z2, K1
-	VMOVAPD   Z12, Z1
-	VPADDQ    Z21, Z12, K1, Z1
-	VPCMPQ    $0x01, Z1, Z0, K1
-	VBLENDMPD Z2, Z14, K1, Z16
-	VBLENDMPD Z14, Z2, K1, Z14
-	VBLENDMPD Z0, Z12, K1, Z13
-	VBLENDMPD Z12, Z0, K1, Z12
-	VPCMPQ    $0x01, Z10, Z6, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z6, Z10, K1, Z11
-	VBLENDMPD Z10, Z6, K1, Z10
-	VBLENDMPD Z5, Z8, K1, Z9
-	VBLENDMPD Z8, Z5, K1, Z8
-	VMOVUPD   128(CX)(R13*8), Z3
-	VMOVUPD   192(CX)(R13*8), Z26
-	VMOVUPD   128(CX)(R12*8), Z2
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z26, Z1, K1
-	VMOVAPD   Z3, Z0
-	VPADDQ    Z21, Z3, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z26, K1, Z7
-	VBLENDMPD Z26, Z1, K1, Z26
-	VBLENDMPD Z2, Z3, K1, Z6
-	VBLENDMPD Z3, Z2, K1, Z0
-	VMOVUPD   640(CX)(R13*8), Z24
-	VMOVUPD   704(CX)(R13*8), Z5
-	VMOVUPD   640(CX)(R12*8), Z23
-	VMOVUPD   704(CX)(R12*8), Z3
-	VPCMPQ    $0x01, Z5, Z3, K1
-	VMOVAPD   Z24, Z1
-	VPADDQ    Z21, Z24, K1, Z1
-	VPCMPQ    $0x01, Z1, Z23, K1
-	VBLENDMPD Z3, Z5, K1, Z2
-	VBLENDMPD Z5, Z3, K1, Z5
-	VBLENDMPD Z23, Z24, K1, Z22
-	VBLENDMPD Z24, Z23, K1, Z3
-	VPCMPQ    $0x01, Z2, Z26, K1
-	VMOVAPD   Z22, Z1
-	VPADDQ    Z21, Z22, K1, Z1
-	VPCMPQ    $0x01, Z1, Z0, K1
-	VBLENDMPD Z26, Z2, K1, Z31
-	VBLENDMPD Z2, Z26, K1, Z2
-	VBLENDMPD Z0, Z22, K1, Z1
-	VBLENDMPD Z22, Z0, K1, Z0
-	VMOVUPD   384(CX)(R13*8), Z22
-	VMOVUPD   448(CX)(R13*8), Z29
-	VMOVUPD   384(CX)(R12*8), Z27
-	VMOVUPD   448(CX)(R12*8), Z26
-	VPCMPQ    $0x01, Z29, Z26, K1
-	VMOVAPD   Z22, Z23
-	VPADDQ    Z21, Z22, K1, Z23
-	VPCMPQ    $0x01, Z23, Z27, K1
-	VBLENDMPD Z26, Z29, K1, Z24
-	VBLENDMPD Z29, Z26, K1, Z23
-	VBLENDMPD Z27, Z22, K1, Z30
-	VBLENDMPD Z22, Z27, K1, Z22
-	VMOVUPD   896(CX)(R13*8), Z27
-	VMOVUPD   960(CX)(R13*8), Z26
-	VMOVUPD   Z25, 768(CX)(R12*8)
-	VMOVUPD   Z28, 832(CX)(R12*8)
-	VMOVUPD   896(CX)(R12*8), Z25
-	VMOVUPD   960(CX)(R12*8), Z29
-	VPCMPQ    $0x01, Z26, Z29, K1
-	VMOVAPD   Z27, Z28
-	VPADDQ    Z21, Z27, K1, Z28
-	VPCMPQ    $0x01, Z28, Z25, K1
-	VBLENDMPD Z29, Z26, K1, Z28
-	VBLENDMPD Z26, Z29, K1, Z29
-	VBLENDMPD Z25, Z27, K1, Z26
-	VBLENDMPD Z27, Z25, K1, Z27
-	VMOVUPD   Z27, 896(CX)(R12*8)
-	VMOVUPD   Z29, 960(CX)(R12*8)
-	VPCMPQ    $0x01, Z28, Z23, K1
-	VMOVAPD   Z26, Z25
-	VPADDQ    Z21, Z26, K1, Z25
-	VPCMPQ    $0x01, Z25, Z22, K1
-	VBLENDMPD Z23, Z28, K1, Z29
-	VBLENDMPD Z28, Z23, K1, Z28
-	VBLENDMPD Z22, Z26, K1, Z27
-	VBLENDMPD Z26, Z22, K1, Z26
-	VPCMPQ    $0x01, Z24, Z31, K1
-	VMOVAPD   Z30, Z22
-	VPADDQ    Z21, Z30, K1, Z22
-	VPCMPQ    $0x01, Z22, Z1, K1
-	VBLENDMPD Z31, Z24, K1, Z25
-	VBLENDMPD Z24, Z31, K1, Z24
-	VBLENDMPD Z1, Z30, K1, Z23
-	VBLENDMPD Z30, Z1, K1, Z22
-	VPCMPQ    $0x01, Z29, Z2, K1
-	VMOVAPD   Z27, Z1
-	VPADDQ    Z21, Z27, K1, Z1
-	VPCMPQ    $0x01, Z1, Z0, K1
-	VBLENDMPD Z2, Z29, K1, Z1
-	VBLENDMPD Z29, Z2, K1, Z29
-	VBLENDMPD Z0, Z27, K1, Z2
-	VBLENDMPD Z27, Z0, K1, Z27
-	VPCMPQ    $0x01, Z28, Z5, K1
-	VMOVAPD   Z26, Z0
-	VPADDQ    Z21, Z26, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z5, Z28, K1, Z0
-	VBLENDMPD Z28, Z5, K1, Z28
-	VBLENDMPD Z3, Z26, K1, Z5
-	VBLENDMPD Z26, Z3, K1, Z26
-	VPCMPQ    $0x01, Z7, Z20, K1
-	VMOVAPD   Z6, Z3
-	VPADDQ    Z21, Z6, K1, Z3
-	VPCMPQ    $0x01, Z3, Z18, K1
-	VBLENDMPD Z20, Z7, K1, Z3
-	VBLENDMPD Z7, Z20, K1, Z20
-	VBLENDMPD Z18, Z6, K1, Z7
-	VBLENDMPD Z6, Z18, K1, Z6
-	VMOVUPD   Z7, 128(CX)(R13*8)
-	VMOVUPD   Z3, 192(CX)(R13*8)
-	VMOVUPD   Z6, 256(CX)(R13*8)
-	VMOVUPD   Z20, 320(CX)(R13*8)
-	VPCMPQ    $0x01, Z25, Z19, K1
-	VMOVAPD   Z23, Z3
-	VPADDQ    Z21, Z23, K1, Z3
-	VPCMPQ    $0x01, Z3, Z17, K1
-	VBLENDMPD Z19, Z25, K1, Z6
-	VBLENDMPD Z25, Z19, K1, Z25
-	VBLENDMPD Z17, Z23, K1, Z3
-	VBLENDMPD Z23, Z17, K1, Z23
-	VMOVUPD   Z3, 384(CX)(R13*8)
-	VMOVUPD   Z6, 448(CX)(R13*8)
-	VMOVUPD   Z23, 512(CX)(R13*8)
-	VMOVUPD   Z25, 576(CX)(R13*8)
-	VPCMPQ    $0x01, Z24, Z16, K1
-	VMOVAPD   Z22, Z3
-	VPADDQ    Z21, Z22, K1, Z3
-	VPCMPQ    $0x01, Z3, Z13, K1
-	VBLENDMPD Z16, Z24, K1, Z6
-	VBLENDMPD Z24, Z16, K1, Z24
-	VBLENDMPD Z13, Z22, K1, Z3
-	VBLENDMPD Z22, Z13, K1, Z22
-	VMOVUPD   Z3, 640(CX)(R13*8)
-	VMOVUPD   Z6, 704(CX)(R13*8)
-	VMOVUPD   Z22, 768(CX)(R13*8)
-	VMOVUPD   Z24, 832(CX)(R13*8)
-	VPCMPQ    $0x01, Z1, Z14, K1
-	VMOVAPD   Z2, Z3
-	VPADDQ    Z21, Z2, K1, Z3
-	VPCMPQ    $0x01, Z3, Z12, K1
-	VBLENDMPD Z14, Z1, K1, Z6
-	VBLENDMPD Z1, Z14, K1, Z3
-	VBLENDMPD Z12, Z2, K1, Z1
-	VBLENDMPD Z2, Z12, K1, Z2
-	VMOVUPD   Z1, 896(CX)(R13*8)
-	VMOVUPD   Z6, 960(CX)(R13*8)
-	VMOVUPD   Z2, (CX)(R12*8)
-	VMOVUPD   Z3, 64(CX)(R12*8)
-	VPCMPQ    $0x01, Z29, Z11, K1
-	VMOVAPD   Z27, Z1
-	VPADDQ    Z21, Z27, K1, Z1
-	VPCMPQ    $0x01, Z1, Z9, K1
-	VBLENDMPD Z11, Z29, K1, Z2
-	VBLENDMPD Z29, Z11, K1, Z29
-	VBLENDMPD Z9, Z27, K1, Z1
-	VBLENDMPD Z27, Z9, K1, Z27
-	VMOVUPD   Z1, 128(CX)(R12*8)
-	VMOVUPD   Z2, 192(CX)(R12*8)
-	VMOVUPD   Z27, 256(CX)(R12*8)
-	VMOVUPD   Z29, 320(CX)(R12*8)
-	VPCMPQ    $0x01, Z0, Z10, K1
-	VMOVAPD   Z5, Z1
-	VPADDQ    Z21, Z5, K1, Z1
-	VPCMPQ    $0x01, Z1, Z8, K1
-	VBLENDMPD Z10, Z0, K1, Z2
-	VBLENDMPD Z0, Z10, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VBLENDMPD Z5, Z8, K1, Z5
-	VMOVUPD   Z0, 384(CX)(R12*8)
-	VMOVUPD   Z2, 448(CX)(R12*8)
-	VMOVUPD   Z5, 512(CX)(R12*8)
-	VMOVUPD   Z1, 576(CX)(R12*8)
-	VMOVUPD   768(CX)(R12*8), Z3
-	VMOVUPD   832(CX)(R12*8), Z2
-	VPCMPQ    $0x01, Z28, Z2, K1
-	VMOVAPD   Z26, Z0
-	VPADDQ    Z21, Z26, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z28, K1, Z1
-	VBLENDMPD Z28, Z2, K1, Z28
-	VBLENDMPD Z3, Z26, K1, Z0
-	VBLENDMPD Z26, Z3, K1, Z26
-	VMOVUPD   Z0, 640(CX)(R12*8)
-	VMOVUPD   Z1, 704(CX)(R12*8)
-	VMOVUPD   Z26, 768(CX)(R12*8)
-	VMOVUPD   Z28, 832(CX)(R12*8)
-	JMP       L3
-
-L5:
-	CMPQ R12, $+2
-	JNE  L6
-
-	// order four blocks (batchmerge.go:74)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R14
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      12(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	MOVL      16(DX)(BX*4), R15
-	LEAQ      (SI)(R15*1), R15
-	VMOVUPD   (CX)(R14*8), Z8
-	VMOVUPD   64(CX)(R14*8), Z10
-	VMOVUPD   (CX)(R12*8), Z2
-	VMOVUPD   64(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   (CX)(R13*8), Z5
-	VMOVUPD   64(CX)(R13*8), Z7
-	VMOVUPD   (CX)(R15*8), Z3
-	VMOVUPD   64(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, (CX)(R14*8)
-	VMOVUPD   Z3, 64(CX)(R14*8)
-	VMOVUPD   Z0, (CX)(R13*8)
-	VMOVUPD   Z2, 64(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, (CX)(R12*8)
-	VMOVUPD   Z3, 64(CX)(R12*8)
-	VMOVUPD   Z0, (CX)(R15*8)
-	VMOVUPD   Z2, 64(CX)(R15*8)
-	VMOVUPD   128(CX)(R14*8), Z8
-	VMOVUPD   192(CX)(R14*8), Z10
-	VMOVUPD   128(CX)(R12*8), Z2
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   128(CX)(R13*8), Z5
-	VMOVUPD   192(CX)(R13*8), Z7
-	VMOVUPD   128(CX)(R15*8), Z3
-	VMOVUPD   192(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R14*8)
-	VMOVUPD   Z3, 192(CX)(R14*8)
-	VMOVUPD   Z0, 128(CX)(R13*8)
-	VMOVUPD   Z2, 192(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R12*8)
-	VMOVUPD   Z3, 192(CX)(R12*8)
-	VMOVUPD   Z0, 128(CX)(R15*8)
-	VMOVUPD   Z2, 192(CX)(R15*8)
-	VMOVUPD   256(CX)(R14*8), Z8
-	VMOVUPD   320(CX)(R14*8), Z10
-	VMOVUPD   256(CX)(R12*8), Z2
-	VMOVUPD   320(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   256(CX)(R13*8), Z5
-	VMOVUPD   320(CX)(R13*8), Z7
-	VMOVUPD   256(CX)(R15*8), Z3
-	VMOVUPD   320(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R14*8)
-	VMOVUPD   Z3, 320(CX)(R14*8)
-	VMOVUPD   Z0, 256(CX)(R13*8)
-	VMOVUPD   Z2, 320(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R12*8)
-	VMOVUPD   Z3, 320(CX)(R12*8)
-	VMOVUPD   Z0, 256(CX)(R15*8)
-	VMOVUPD   Z2, 320(CX)(R15*8)
-	VMOVUPD   384(CX)(R14*8), Z8
-	VMOVUPD   448(CX)(R14*8), Z10
-	VMOVUPD   384(CX)(R12*8), Z2
-	VMOVUPD   448(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   384(CX)(R13*8), Z5
-	VMOVUPD   448(CX)(R13*8), Z7
-	VMOVUPD   384(CX)(R15*8), Z3
-	VMOVUPD   448(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R14*8)
-	VMOVUPD   Z3, 448(CX)(R14*8)
-	VMOVUPD   Z0, 384(CX)(R13*8)
-	VMOVUPD   Z2, 448(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R12*8)
-	VMOVUPD   Z3, 448(CX)(R12*8)
-	VMOVUPD   Z0, 384(CX)(R15*8)
-	VMOVUPD   Z2, 448(CX)(R15*8)
-	VMOVUPD   512(CX)(R14*8), Z8
-	VMOVUPD   576(CX)(R14*8), Z10
-	VMOVUPD   512(CX)(R12*8), Z2
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   512(CX)(R13*8), Z5
-	VMOVUPD   576(CX)(R13*8), Z7
-	VMOVUPD   512(CX)(R15*8), Z3
-	VMOVUPD   576(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R14*8)
-	VMOVUPD   Z3, 576(CX)(R14*8)
-	VMOVUPD   Z0, 512(CX)(R13*8)
-	VMOVUPD   Z2, 576(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R12*8)
-	VMOVUPD   Z3, 576(CX)(R12*8)
-	VMOVUPD   Z0, 512(CX)(R15*8)
-	VMOVUPD   Z2, 576(CX)(R15*8)
-	VMOVUPD   640(CX)(R14*8), Z8
-	VMOVUPD   704(CX)(R14*8), Z10
-	VMOVUPD   640(CX)(R12*8), Z2
-	VMOVUPD   704(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   640(CX)(R13*8), Z5
-	VMOVUPD   704(CX)(R13*8), Z7
-	VMOVUPD   640(CX)(R15*8), Z3
-	VMOVUPD   704(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R14*8)
-	VMOVUPD   Z3, 704(CX)(R14*8)
-	VMOVUPD   Z0, 640(CX)(R13*8)
-	VMOVUPD   Z2, 704(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R12*8)
-	VMOVUPD   Z3, 704(CX)(R12*8)
-	VMOVUPD   Z0, 640(CX)(R15*8)
-	VMOVUPD   Z2, 704(CX)(R15*8)
-	VMOVUPD   768(CX)(R14*8), Z8
-	VMOVUPD   832(CX)(R14*8), Z10
-	VMOVUPD   768(CX)(R12*8), Z2
-	VMOVUPD   832(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   768(CX)(R13*8), Z5
-	VMOVUPD   832(CX)(R13*8), Z7
-	VMOVUPD   768(CX)(R15*8), Z3
-	VMOVUPD   832(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R14*8)
-	VMOVUPD   Z3, 832(CX)(R14*8)
-	VMOVUPD   Z0, 768(CX)(R13*8)
-	VMOVUPD   Z2, 832(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R12*8)
-	VMOVUPD   Z3, 832(CX)(R12*8)
-	VMOVUPD   Z0, 768(CX)(R15*8)
-	VMOVUPD   Z2, 832(CX)(R15*8)
-	VMOVUPD   896(CX)(R14*8), Z8
-	VMOVUPD   960(CX)(R14*8), Z10
-	VMOVUPD   896(CX)(R12*8), Z2
-	VMOVUPD   960(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   896(CX)(R13*8), Z5
-	VMOVUPD   960(CX)(R13*8), Z7
-	VMOVUPD   896(CX)(R15*8), Z3
-	VMOVUPD   960(CX)(R15*8), Z2
-	VPCMPQ    $0x01, Z7, Z2, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z2, Z7, K1, Z1
-	VBLENDMPD Z7, Z2, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z11, Z1, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z11, K1, Z3
-	VBLENDMPD Z11, Z1, K1, Z2
-	VBLENDMPD Z6, Z9, K1, Z1
-	VBLENDMPD Z9, Z6, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R14*8)
-	VMOVUPD   Z3, 960(CX)(R14*8)
-	VMOVUPD   Z0, 896(CX)(R13*8)
-	VMOVUPD   Z2, 960(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R12*8)
-	VMOVUPD   Z3, 960(CX)(R12*8)
-	VMOVUPD   Z0, 896(CX)(R15*8)
-	VMOVUPD   Z2, 960(CX)(R15*8)
-	JMP       L3
-
-L6:
-	CMPQ R12, $+3
-	JNE  L7
-
-	// order two blocks, one upside down (batchmerge.go:78)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Z6
-	VMOVUPD   64(CX)(R13*8), Z2
-	VMOVUPD   896(CX)(R12*8), Z5
-	VMOVUPD   960(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, (CX)(R13*8)
-	VMOVUPD   Z3, 64(CX)(R13*8)
-	VMOVUPD   Z0, 896(CX)(R12*8)
-	VMOVUPD   Z2, 960(CX)(R12*8)
-	VMOVUPD   128(CX)(R13*8), Z6
-	VMOVUPD   192(CX)(R13*8), Z2
-	VMOVUPD   768(CX)(R12*8), Z5
-	VMOVUPD   832(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R13*8)
-	VMOVUPD   Z3, 192(CX)(R13*8)
-	VMOVUPD   Z0, 768(CX)(R12*8)
-	VMOVUPD   Z2, 832(CX)(R12*8)
-	VMOVUPD   256(CX)(R13*8), Z6
-	VMOVUPD   320(CX)(R13*8), Z2
-	VMOVUPD   640(CX)(R12*8), Z5
-	VMOVUPD   704(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R13*8)
-	VMOVUPD   Z3, 320(CX)(R13*8)
-	VMOVUPD   Z0, 640(CX)(R12*8)
-	VMOVUPD   Z2, 704(CX)(R12*8)
-	VMOVUPD   384(CX)(R13*8), Z6
-	VMOVUPD   448(CX)(R13*8), Z2
-	VMOVUPD   512(CX)(R12*8), Z5
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R13*8)
-	VMOVUPD   Z3, 448(CX)(R13*8)
-	VMOVUPD   Z0, 512(CX)(R12*8)
-	VMOVUPD   Z2, 576(CX)(R12*8)
-	VMOVUPD   512(CX)(R13*8), Z6
-	VMOVUPD   576(CX)(R13*8), Z2
-	VMOVUPD   384(CX)(R12*8), Z5
-	VMOVUPD   448(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R13*8)
-	VMOVUPD   Z3, 576(CX)(R13*8)
-	VMOVUPD   Z0, 384(CX)(R12*8)
-	VMOVUPD   Z2, 448(CX)(R12*8)
-	VMOVUPD   640(CX)(R13*8), Z6
-	VMOVUPD   704(CX)(R13*8), Z2
-	VMOVUPD   256(CX)(R12*8), Z5
-	VMOVUPD   320(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R13*8)
-	VMOVUPD   Z3, 704(CX)(R13*8)
-	VMOVUPD   Z0, 256(CX)(R12*8)
-	VMOVUPD   Z2, 320(CX)(R12*8)
-	VMOVUPD   768(CX)(R13*8), Z6
-	VMOVUPD   832(CX)(R13*8), Z2
-	VMOVUPD   128(CX)(R12*8), Z5
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R13*8)
-	VMOVUPD   Z3, 832(CX)(R13*8)
-	VMOVUPD   Z0, 128(CX)(R12*8)
-	VMOVUPD   Z2, 192(CX)(R12*8)
-	VMOVUPD   896(CX)(R13*8), Z6
-	VMOVUPD   960(CX)(R13*8), Z2
-	VMOVUPD   (CX)(R12*8), Z5
-	VMOVUPD   64(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R13*8)
-	VMOVUPD   Z3, 960(CX)(R13*8)
-	VMOVUPD   Z0, (CX)(R12*8)
-	VMOVUPD   Z2, 64(CX)(R12*8)
-	JMP       L3
-
-L7:
-	CMPQ R12, $+4
-	JNE  L8
-
-	// order four blocks, two upside down (batchmerge.go:82)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R14
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      12(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	MOVL      16(DX)(BX*4), R15
-	LEAQ      (SI)(R15*1), R15
-	VMOVUPD   (CX)(R13*8), Z8
-	VMOVUPD   64(CX)(R13*8), Z10
-	VMOVUPD   896(CX)(R12*8), Z2
-	VMOVUPD   960(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   (CX)(R14*8), Z5
-	VMOVUPD   64(CX)(R14*8), Z7
-	VMOVUPD   896(CX)(R15*8), Z3
-	VMOVUPD   960(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, (CX)(R14*8)
-	VMOVUPD   Z3, 64(CX)(R14*8)
-	VMOVUPD   Z0, (CX)(R13*8)
-	VMOVUPD   Z2, 64(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R12*8)
-	VMOVUPD   Z3, 960(CX)(R12*8)
-	VMOVUPD   Z0, 896(CX)(R15*8)
-	VMOVUPD   Z2, 960(CX)(R15*8)
-	VMOVUPD   128(CX)(R13*8), Z8
-	VMOVUPD   192(CX)(R13*8), Z10
-	VMOVUPD   768(CX)(R12*8), Z2
-	VMOVUPD   832(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   128(CX)(R14*8), Z5
-	VMOVUPD   192(CX)(R14*8), Z7
-	VMOVUPD   768(CX)(R15*8), Z3
-	VMOVUPD   832(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R14*8)
-	VMOVUPD   Z3, 192(CX)(R14*8)
-	VMOVUPD   Z0, 128(CX)(R13*8)
-	VMOVUPD   Z2, 192(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R12*8)
-	VMOVUPD   Z3, 832(CX)(R12*8)
-	VMOVUPD   Z0, 768(CX)(R15*8)
-	VMOVUPD   Z2, 832(CX)(R15*8)
-	VMOVUPD   256(CX)(R13*8), Z8
-	VMOVUPD   320(CX)(R13*8), Z10
-	VMOVUPD   640(CX)(R12*8), Z2
-	VMOVUPD   704(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   256(CX)(R14*8), Z5
-	VMOVUPD   320(CX)(R14*8), Z7
-	VMOVUPD   640(CX)(R15*8), Z3
-	VMOVUPD   704(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R14*8)
-	VMOVUPD   Z3, 320(CX)(R14*8)
-	VMOVUPD   Z0, 256(CX)(R13*8)
-	VMOVUPD   Z2, 320(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R12*8)
-	VMOVUPD   Z3, 704(CX)(R12*8)
-	VMOVUPD   Z0, 640(CX)(R15*8)
-	VMOVUPD   Z2, 704(CX)(R15*8)
-	VMOVUPD   384(CX)(R13*8), Z8
-	VMOVUPD   448(CX)(R13*8), Z10
-	VMOVUPD   512(CX)(R12*8), Z2
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   384(CX)(R14*8), Z5
-	VMOVUPD   448(CX)(R14*8), Z7
-	VMOVUPD   512(CX)(R15*8), Z3
-	VMOVUPD   576(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R14*8)
-	VMOVUPD   Z3, 448(CX)(R14*8)
-	VMOVUPD   Z0, 384(CX)(R13*8)
-	VMOVUPD   Z2, 448(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R12*8)
-	VMOVUPD   Z3, 576(CX)(R12*8)
-	VMOVUPD   Z0, 512(CX)(R15*8)
-	VMOVUPD   Z2, 576(CX)(R15*8)
-	VMOVUPD   512(CX)(R13*8), Z8
-	VMOVUPD   576(CX)(R13*8), Z10
-	VMOVUPD   384(CX)(R12*8), Z2
-	VMOVUPD   448(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   512(CX)(R14*8), Z5
-	VMOVUPD   576(CX)(R14*8), Z7
-	VMOVUPD   384(CX)(R15*8), Z3
-	VMOVUPD   448(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R14*8)
-	VMOVUPD   Z3, 576(CX)(R14*8)
-	VMOVUPD   Z0, 512(CX)(R13*8)
-	VMOVUPD   Z2, 576(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R12*8)
-	VMOVUPD   Z3, 448(CX)(R12*8)
-	VMOVUPD   Z0, 384(CX)(R15*8)
-	VMOVUPD   Z2, 448(CX)(R15*8)
-	VMOVUPD   640(CX)(R13*8), Z8
-	VMOVUPD   704(CX)(R13*8), Z10
-	VMOVUPD   256(CX)(R12*8), Z2
-	VMOVUPD   320(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   640(CX)(R14*8), Z5
-	VMOVUPD   704(CX)(R14*8), Z7
-	VMOVUPD   256(CX)(R15*8), Z3
-	VMOVUPD   320(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R14*8)
-	VMOVUPD   Z3, 704(CX)(R14*8)
-	VMOVUPD   Z0, 640(CX)(R13*8)
-	VMOVUPD   Z2, 704(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R12*8)
-	VMOVUPD   Z3, 320(CX)(R12*8)
-	VMOVUPD   Z0, 256(CX)(R15*8)
-	VMOVUPD   Z2, 320(CX)(R15*8)
-	VMOVUPD   768(CX)(R13*8), Z8
-	VMOVUPD   832(CX)(R13*8), Z10
-	VMOVUPD   128(CX)(R12*8), Z2
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   768(CX)(R14*8), Z5
-	VMOVUPD   832(CX)(R14*8), Z7
-	VMOVUPD   128(CX)(R15*8), Z3
-	VMOVUPD   192(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R14*8)
-	VMOVUPD   Z3, 832(CX)(R14*8)
-	VMOVUPD   Z0, 768(CX)(R13*8)
-	VMOVUPD   Z2, 832(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R12*8)
-	VMOVUPD   Z3, 192(CX)(R12*8)
-	VMOVUPD   Z0, 128(CX)(R15*8)
-	VMOVUPD   Z2, 192(CX)(R15*8)
-	VMOVUPD   896(CX)(R13*8), Z8
-	VMOVUPD   960(CX)(R13*8), Z10
-	VMOVUPD   (CX)(R12*8), Z2
-	VMOVUPD   64(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z10, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z10, K1, Z11
-	VBLENDMPD Z10, Z1, K1, Z10
-	VBLENDMPD Z2, Z8, K1, Z9
-	VBLENDMPD Z8, Z2, K1, Z8
-	VMOVUPD   896(CX)(R14*8), Z5
-	VMOVUPD   960(CX)(R14*8), Z7
-	VMOVUPD   (CX)(R15*8), Z3
-	VMOVUPD   64(CX)(R15*8), Z1
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z1, Z7, K1, Z2
-	VBLENDMPD Z7, Z1, K1, Z7
-	VBLENDMPD Z3, Z5, K1, Z6
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z11, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z9, K1
-	VBLENDMPD Z11, Z2, K1, Z3
-	VBLENDMPD Z2, Z11, K1, Z2
-	VBLENDMPD Z9, Z6, K1, Z1
-	VBLENDMPD Z6, Z9, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R14*8)
-	VMOVUPD   Z3, 960(CX)(R14*8)
-	VMOVUPD   Z0, 896(CX)(R13*8)
-	VMOVUPD   Z2, 960(CX)(R13*8)
-	VPCMPQ    $0x01, Z10, Z7, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z7, Z10, K1, Z3
-	VBLENDMPD Z10, Z7, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z1
-	VBLENDMPD Z8, Z5, K1, Z0
-	VMOVUPD   Z1, (CX)(R12*8)
-	VMOVUPD   Z3, 64(CX)(R12*8)
-	VMOVUPD   Z0, (CX)(R15*8)
-	VMOVUPD   Z2, 64(CX)(R15*8)
-	JMP       L3
-
-L8:
-	CMPQ R12, $+5
-	JNE  L9
-
-	// order two blocks (batchmerge.go:86)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Z6
-	VMOVUPD   64(CX)(R13*8), Z2
-	VMOVUPD   (CX)(R12*8), Z5
-	VMOVUPD   64(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, (CX)(R13*8)
-	VMOVUPD   Z3, 64(CX)(R13*8)
-	VMOVUPD   Z0, (CX)(R12*8)
-	VMOVUPD   Z2, 64(CX)(R12*8)
-	VMOVUPD   128(CX)(R13*8), Z6
-	VMOVUPD   192(CX)(R13*8), Z2
-	VMOVUPD   128(CX)(R12*8), Z5
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 128(CX)(R13*8)
-	VMOVUPD   Z3, 192(CX)(R13*8)
-	VMOVUPD   Z0, 128(CX)(R12*8)
-	VMOVUPD   Z2, 192(CX)(R12*8)
-	VMOVUPD   256(CX)(R13*8), Z6
-	VMOVUPD   320(CX)(R13*8), Z2
-	VMOVUPD   256(CX)(R12*8), Z5
-	VMOVUPD   320(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 256(CX)(R13*8)
-	VMOVUPD   Z3, 320(CX)(R13*8)
-	VMOVUPD   Z0, 256(CX)(R12*8)
-	VMOVUPD   Z2, 320(CX)(R12*8)
-	VMOVUPD   384(CX)(R13*8), Z6
-	VMOVUPD   448(CX)(R13*8), Z2
-	VMOVUPD   384(CX)(R12*8), Z5
-	VMOVUPD   448(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R13*8)
-	VMOVUPD   Z3, 448(CX)(R13*8)
-	VMOVUPD   Z0, 384(CX)(R12*8)
-	VMOVUPD   Z2, 448(CX)(R12*8)
-	VMOVUPD   512(CX)(R13*8), Z6
-	VMOVUPD   576(CX)(R13*8), Z2
-	VMOVUPD   512(CX)(R12*8), Z5
-	VMOVUPD   576(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 512(CX)(R13*8)
-	VMOVUPD   Z3, 576(CX)(R13*8)
-	VMOVUPD   Z0, 512(CX)(R12*8)
-	VMOVUPD   Z2, 576(CX)(R12*8)
-	VMOVUPD   640(CX)(R13*8), Z6
-	VMOVUPD   704(CX)(R13*8), Z2
-	VMOVUPD   640(CX)(R12*8), Z5
-	VMOVUPD   704(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R13*8)
-	VMOVUPD   Z3, 704(CX)(R13*8)
-	VMOVUPD   Z0, 640(CX)(R12*8)
-	VMOVUPD   Z2, 704(CX)(R12*8)
-	VMOVUPD   768(CX)(R13*8), Z6
-	VMOVUPD   832(CX)(R13*8), Z2
-	VMOVUPD   768(CX)(R12*8), Z5
-	VMOVUPD   832(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 768(CX)(R13*8)
-	VMOVUPD   Z3, 832(CX)(R13*8)
-	VMOVUPD   Z0, 768(CX)(R12*8)
-	VMOVUPD   Z2, 832(CX)(R12*8)
-	VMOVUPD   896(CX)(R13*8), Z6
-	VMOVUPD   960(CX)(R13*8), Z2
-	VMOVUPD   896(CX)(R12*8), Z5
-	VMOVUPD   960(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	VMOVAPD   Z6, Z0
-	VPADDQ    Z21, Z6, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z1, Z2, K1, Z3
-	VBLENDMPD Z2, Z1, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z1
-	VBLENDMPD Z6, Z5, K1, Z0
-	VMOVUPD   Z1, 896(CX)(R13*8)
-	VMOVUPD   Z3, 960(CX)(R13*8)
-	VMOVUPD   Z0, 896(CX)(R12*8)
-	VMOVUPD   Z2, 960(CX)(R12*8)
-	JMP       L3
-
-L9:
-	CMPQ R12, $+6
-	JNE  L10
-
-	// sort a block (batchmerge.go:90)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R12*8), Z13
-	VMOVUPD   64(CX)(R12*8), Z14
-	VMOVUPD   128(CX)(R12*8), Z2
-	VMOVUPD   192(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z14, Z1, K1
-	VMOVAPD   Z13, Z0
-	VPADDQ    Z21, Z13, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z1, Z14, K1, Z7
-	VBLENDMPD Z14, Z1, K1, Z14
-	VBLENDMPD Z2, Z13, K1, Z9
-	VBLENDMPD Z13, Z2, K1, Z13
-	VMOVUPD   256(CX)(R12*8), Z8
-	VMOVUPD   320(CX)(R12*8), Z5
-	VMOVUPD   384(CX)(R12*8), Z6
-	VMOVUPD   448(CX)(R12*8), Z1
-	VPCMPQ    $0x01, Z5, Z1, K1
-	VMOVAPD   Z8, Z0
-	VPADDQ    Z21, Z8, K1, Z0
-	VPCMPQ    $0x01, Z0, Z6, K1
-	VBLENDMPD Z1, Z5, K1, Z3
-	VBLENDMPD Z5, Z1, K1, Z5
-	VBLENDMPD Z6, Z8, K1, Z2
-	VBLENDMPD Z8, Z6, K1, Z8
-	VPCMPQ    $0x01, Z7, Z3, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z3, Z7, K1, Z1
-	VBLENDMPD Z7, Z3, K1, Z7
-	VBLENDMPD Z2, Z9, K1, Z0
-	VBLENDMPD Z9, Z2, K1, Z3
-	VPCMPQ    $0x01, Z14, Z5, K1
-	VMOVAPD   Z13, Z2
-	VPADDQ    Z21, Z13, K1, Z2
-	VPCMPQ    $0x01, Z2, Z8, K1
-	VBLENDMPD Z5, Z14, K1, Z6
-	VBLENDMPD Z14, Z5, K1, Z14
-	VBLENDMPD Z8, Z13, K1, Z5
-	VBLENDMPD Z13, Z8, K1, Z13
-	VPCMPQ    $0x01, Z6, Z7, K1
-	VMOVAPD   Z5, Z2
-	VPADDQ    Z21, Z5, K1, Z2
-	VPCMPQ    $0x01, Z2, Z3, K1
-	VBLENDMPD Z7, Z6, K1, Z12
-	VBLENDMPD Z6, Z7, K1, Z6
-	VBLENDMPD Z3, Z5, K1, Z11
-	VBLENDMPD Z5, Z3, K1, Z5
-	VMOVUPD   512(CX)(R12*8), Z20
-	VMOVUPD   576(CX)(R12*8), Z22
-	VMOVUPD   640(CX)(R12*8), Z7
-	VMOVUPD   704(CX)(R12*8), Z3
-	VPCMPQ    $0x01, Z22, Z3, K1
-	VMOVAPD   Z20, Z2
-	VPADDQ    Z21, Z20, K1, Z2
-	VPCMPQ    $0x01, Z2, Z7, K1
-	VBLENDMPD Z3, Z22, K1, Z16
-	VBLENDMPD Z22, Z3, K1, Z22
-	VBLENDMPD Z7, Z20, K1, Z17
-	VBLENDMPD Z20, Z7, K1, Z20
-	VMOVUPD   768(CX)(R12*8), Z10
-	VMOVUPD   832(CX)(R12*8), Z9
-	VMOVUPD   896(CX)(R12*8), Z8
-	VMOVUPD   960(CX)(R12*8), Z3
-	VPCMPQ    $0x01, Z9, Z3, K1
-	VMOVAPD   Z10, Z2
-	VPADDQ    Z21, Z10, K1, Z2
-	VPCMPQ    $0x01, Z2, Z8, K1
-	VBLENDMPD Z3, Z9, K1, Z7
-	VBLENDMPD Z9, Z3, K1, Z9
-	VBLENDMPD Z8, Z10, K1, Z3
-	VBLENDMPD Z10, Z8, K1, Z8
-	VPCMPQ    $0x01, Z16, Z7, K1
-	VMOVAPD   Z17, Z2
-	VPADDQ    Z21, Z17, K1, Z2
-	VPCMPQ    $0x01, Z2, Z3, K1
-	VBLENDMPD Z7, Z16, K1, Z18
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Z1
+	VMOVUPD 64(BX)(R10*8), Z2
+	VMOVUPD (BX)(R13*8), Z3
+	VMOVUPD 64(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, (BX)(R10*8)
+	VMOVUPD Z6, 64(BX)(R10*8)
+	VMOVUPD 512(BX)(R10*8), Z3
+	VMOVUPD 576(BX)(R10*8), Z5
+	VMOVUPD 512(BX)(R13*8), Z6
+	VMOVUPD 576(BX)(R13*8), Z7
+	VPCMPQ $1, Z5, Z7, K1
+	VMOVAPD Z3, Z8
+	VPADDQ Z0, Z3, K1, Z8
+	VPCMPQ $1, Z8, Z6, K1
+	VBLENDMPD Z7, Z5, K1, Z8
+	VBLENDMPD Z5, Z7, K1, Z5
+	VBLENDMPD Z6, Z3, K1, Z7
+	VBLENDMPD Z3, Z6, K1, Z3
+	VPCMPQ $1, Z8, Z2, K1
+	VMOVAPD Z7, Z6
+	VPADDQ Z0, Z7, K1, Z6
+	VPCMPQ $1, Z6, Z1, K1
+	VBLENDMPD Z2, Z8, K1, Z6
+	VBLENDMPD Z8, Z2, K1, Z2
+	VBLENDMPD Z1, Z7, K1, Z8
+	VBLENDMPD Z7, Z1, K1, Z1
+	VMOVUPD 256(BX)(R10*8), Z7
+	VMOVUPD 320(BX)(R10*8), Z9
+	VMOVUPD 256(BX)(R13*8), Z10
+	VMOVUPD 320(BX)(R13*8), Z11
+	VPCMPQ $1, Z9, Z11, K1
+	VMOVAPD Z7, Z12
+	VPADDQ Z0, Z7, K1, Z12
+	VPCMPQ $1, Z12, Z10, K1
+	VBLENDMPD Z11, Z9, K1, Z12
+	VBLENDMPD Z9, Z11, K1, Z9
+	VBLENDMPD Z10, Z7, K1, Z11
+	VBLENDMPD Z7, Z10, K1, Z7
+	VMOVUPD 768(BX)(R10*8), Z10
+	VMOVUPD 832(BX)(R10*8), Z13
+	VMOVUPD 768(BX)(R13*8), Z14
+	VMOVUPD 832(BX)(R13*8), Z16
+	VPCMPQ $1, Z13, Z16, K1
+	VMOVAPD Z10, Z17
+	VPADDQ Z0, Z10, K1, Z17
+	VPCMPQ $1, Z17, Z14, K1
+	VBLENDMPD Z16, Z13, K1, Z17
+	VBLENDMPD Z13, Z16, K1, Z13
+	VBLENDMPD Z14, Z10, K1, Z16
+	VBLENDMPD Z10, Z14, K1, Z10
+	VPCMPQ $1, Z17, Z9, K1
+	VMOVAPD Z16, Z14
+	VPADDQ Z0, Z16, K1, Z14
+	VPCMPQ $1, Z14, Z7, K1
+	VBLENDMPD Z9, Z17, K1, Z14
+	VBLENDMPD Z17, Z9, K1, Z9
+	VBLENDMPD Z7, Z16, K1, Z17
 	VBLENDMPD Z16, Z7, K1, Z7
-	VBLENDMPD Z3, Z17, K1, Z19
-	VBLENDMPD Z17, Z3, K1, Z17
-	VPCMPQ    $0x01, Z22, Z9, K1
-	VMOVAPD   Z20, Z2
-	VPADDQ    Z21, Z20, K1, Z2
-	VPCMPQ    $0x01, Z2, Z8, K1
-	VBLENDMPD Z9, Z22, K1, Z16
-	VBLENDMPD Z22, Z9, K1, Z10
-	VBLENDMPD Z8, Z20, K1, Z3
-	VBLENDMPD Z20, Z8, K1, Z9
-	VPCMPQ    $0x01, Z16, Z7, K1
-	VMOVAPD   Z3, Z2
-	VPADDQ    Z21, Z3, K1, Z2
-	VPCMPQ    $0x01, Z2, Z17, K1
-	VBLENDMPD Z7, Z16, K1, Z8
-	VBLENDMPD Z16, Z7, K1, Z16
-	VBLENDMPD Z17, Z3, K1, Z7
-	VBLENDMPD Z3, Z17, K1, Z3
-	VPCMPQ    $0x01, Z1, Z18, K1
-	VMOVAPD   Z0, Z2
-	VPADDQ    Z21, Z0, K1, Z2
-	VPCMPQ    $0x01, Z2, Z19, K1
-	VBLENDMPD Z18, Z1, K1, Z2
-	VBLENDMPD Z1, Z18, K1, Z18
-	VBLENDMPD Z19, Z0, K1, Z1
-	VBLENDMPD Z0, Z19, K1, Z17
-	VMOVUPD   Z1, (CX)(R12*8)
-	VMOVUPD   Z2, 64(CX)(R12*8)
-	VPCMPQ    $0x01, Z6, Z16, K1
-	VMOVAPD   Z5, Z0
-	VPADDQ    Z21, Z5, K1, Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z16, Z6, K1, Z2
-	VBLENDMPD Z6, Z16, K1, Z6
-	VBLENDMPD Z3, Z5, K1, Z16
-	VBLENDMPD Z5, Z3, K1, Z5
-	VPCMPQ    $0x01, Z2, Z18, K1
-	VMOVAPD   Z16, Z0
-	VPADDQ    Z21, Z16, K1, Z0
-	VPCMPQ    $0x01, Z0, Z17, K1
-	VBLENDMPD Z18, Z2, K1, Z3
-	VBLENDMPD Z2, Z18, K1, Z2
-	VBLENDMPD Z17, Z16, K1, Z1
-	VBLENDMPD Z16, Z17, K1, Z0
-	VPCMPQ    $0x01, Z14, Z10, K1
-	VMOVAPD   Z13, Z16
-	VPADDQ    Z21, Z13, K1, Z16
-	VPCMPQ    $0x01, Z16, Z9, K1
-	VBLENDMPD Z10, Z14, K1, Z17
-	VBLENDMPD Z14, Z10, K1, Z14
-	VBLENDMPD Z9, Z13, K1, Z16
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 896(CX)(R12*8)
-	VMOVUPD   Z14, 960(CX)(R12*8)
-	VPCMPQ    $0x01, Z12, Z8, K1
-	VMOVAPD   Z11, Z9
-	VPADDQ    Z21, Z11, K1, Z9
-	VPCMPQ    $0x01, Z9, Z7, K1
-	VBLENDMPD Z8, Z12, K1, Z14
-	VBLENDMPD Z12, Z8, K1, Z9
-	VBLENDMPD Z7, Z11, K1, Z13
-	VBLENDMPD Z11, Z7, K1, Z8
-	VPCMPQ    $0x01, Z17, Z9, K1
-	VMOVAPD   Z16, Z7
-	VPADDQ    Z21, Z16, K1, Z7
-	VPCMPQ    $0x01, Z7, Z8, K1
-	VBLENDMPD Z9, Z17, K1, Z12
-	VBLENDMPD Z17, Z9, K1, Z11
-	VBLENDMPD Z8, Z16, K1, Z10
-	VBLENDMPD Z16, Z8, K1, Z9
-	VPCMPQ    $0x01, Z14, Z3, K1
-	VMOVAPD   Z13, Z7
-	VPADDQ    Z21, Z13, K1, Z7
-	VPCMPQ    $0x01, Z7, Z1, K1
-	VBLENDMPD Z3, Z14, K1, Z8
-	VBLENDMPD Z14, Z3, K1, Z7
-	VBLENDMPD Z1, Z13, K1, Z3
-	VBLENDMPD Z13, Z1, K1, Z1
-	VMOVUPD   Z3, 128(CX)(R12*8)
-	VMOVUPD   Z8, 192(CX)(R12*8)
-	VMOVUPD   Z1, 256(CX)(R12*8)
-	VMOVUPD   Z7, 320(CX)(R12*8)
-	VPCMPQ    $0x01, Z12, Z2, K1
-	VMOVAPD   Z10, Z1
-	VPADDQ    Z21, Z10, K1, Z1
-	VPCMPQ    $0x01, Z1, Z0, K1
-	VBLENDMPD Z2, Z12, K1, Z3
-	VBLENDMPD Z12, Z2, K1, Z2
-	VBLENDMPD Z0, Z10, K1, Z1
-	VBLENDMPD Z10, Z0, K1, Z0
-	VMOVUPD   Z1, 384(CX)(R12*8)
-	VMOVUPD   Z3, 448(CX)(R12*8)
-	VMOVUPD   Z0, 512(CX)(R12*8)
-	VMOVUPD   Z2, 576(CX)(R12*8)
-	VPCMPQ    $0x01, Z11, Z6, K1
-	VMOVAPD   Z9, Z0
-	VPADDQ    Z21, Z9, K1, Z0
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z6, Z11, K1, Z3
-	VBLENDMPD Z11, Z6, K1, Z2
-	VBLENDMPD Z5, Z9, K1, Z1
-	VBLENDMPD Z9, Z5, K1, Z0
-	VMOVUPD   Z1, 640(CX)(R12*8)
-	VMOVUPD   Z3, 704(CX)(R12*8)
-	VMOVUPD   Z0, 768(CX)(R12*8)
-	VMOVUPD   Z2, 832(CX)(R12*8)
-	JMP       L3
-
-L10:
-	CMPQ R12, $+7
-	JNE  L11
-
+	VPCMPQ $1, Z12, Z6, K1
+	VMOVAPD Z11, Z16
+	VPADDQ Z0, Z11, K1, Z16
+	VPCMPQ $1, Z16, Z8, K1
+	VBLENDMPD Z6, Z12, K1, Z16
+	VBLENDMPD Z12, Z6, K1, Z6
+	VBLENDMPD Z8, Z11, K1, Z12
+	VBLENDMPD Z11, Z8, K1, Z8
+	VPCMPQ $1, Z14, Z2, K1
+	VMOVAPD Z17, Z11
+	VPADDQ Z0, Z17, K1, Z11
+	VPCMPQ $1, Z11, Z1, K1
+	VBLENDMPD Z2, Z14, K1, Z11
+	VBLENDMPD Z14, Z2, K1, Z2
+	VBLENDMPD Z1, Z17, K1, Z14
+	VBLENDMPD Z17, Z1, K1, Z1
+	VPCMPQ $1, Z9, Z5, K1
+	VMOVAPD Z7, Z17
+	VPADDQ Z0, Z7, K1, Z17
+	VPCMPQ $1, Z17, Z3, K1
+	VBLENDMPD Z5, Z9, K1, Z17
+	VBLENDMPD Z9, Z5, K1, Z5
+	VBLENDMPD Z3, Z7, K1, Z9
+	VBLENDMPD Z7, Z3, K1, Z3
+	VMOVUPD 128(BX)(R10*8), Z7
+	VMOVUPD 192(BX)(R10*8), Z18
+	VMOVUPD 128(BX)(R13*8), Z19
+	VMOVUPD 192(BX)(R13*8), Z20
+	VPCMPQ $1, Z18, Z20, K1
+	VMOVAPD Z7, Z21
+	VPADDQ Z0, Z7, K1, Z21
+	VPCMPQ $1, Z21, Z19, K1
+	VBLENDMPD Z20, Z18, K1, Z21
+	VBLENDMPD Z18, Z20, K1, Z18
+	VBLENDMPD Z19, Z7, K1, Z20
+	VBLENDMPD Z7, Z19, K1, Z7
+	VMOVUPD 640(BX)(R10*8), Z19
+	VMOVUPD 704(BX)(R10*8), Z22
+	VMOVUPD 640(BX)(R13*8), Z23
+	VMOVUPD 704(BX)(R13*8), Z24
+	VPCMPQ $1, Z22, Z24, K1
+	VMOVAPD Z19, Z25
+	VPADDQ Z0, Z19, K1, Z25
+	VPCMPQ $1, Z25, Z23, K1
+	VBLENDMPD Z24, Z22, K1, Z25
+	VBLENDMPD Z22, Z24, K1, Z22
+	VBLENDMPD Z23, Z19, K1, Z24
+	VBLENDMPD Z19, Z23, K1, Z19
+	VPCMPQ $1, Z25, Z18, K1
+	VMOVAPD Z24, Z23
+	VPADDQ Z0, Z24, K1, Z23
+	VPCMPQ $1, Z23, Z7, K1
+	VBLENDMPD Z18, Z25, K1, Z23
+	VBLENDMPD Z25, Z18, K1, Z18
+	VBLENDMPD Z7, Z24, K1, Z25
+	VBLENDMPD Z24, Z7, K1, Z7
+	VMOVUPD 384(BX)(R10*8), Z24
+	VMOVUPD 448(BX)(R10*8), Z26
+	VMOVUPD 384(BX)(R13*8), Z27
+	VMOVUPD 448(BX)(R13*8), Z28
+	VPCMPQ $1, Z26, Z28, K1
+	VMOVAPD Z24, Z29
+	VPADDQ Z0, Z24, K1, Z29
+	VPCMPQ $1, Z29, Z27, K1
+	VBLENDMPD Z28, Z26, K1, Z29
+	VBLENDMPD Z26, Z28, K1, Z26
+	VBLENDMPD Z27, Z24, K1, Z28
+	VBLENDMPD Z24, Z27, K1, Z24
+	VMOVUPD 896(BX)(R10*8), Z27
+	VMOVUPD 960(BX)(R10*8), Z30
+	VMOVUPD Z10, 768(BX)(R13*8)
+	VMOVUPD Z13, 832(BX)(R13*8)
+	VMOVUPD 896(BX)(R13*8), Z10
+	VMOVUPD 960(BX)(R13*8), Z13
+	VPCMPQ $1, Z30, Z13, K1
+	VMOVAPD Z27, Z31
+	VPADDQ Z0, Z27, K1, Z31
+	VPCMPQ $1, Z31, Z10, K1
+	VBLENDMPD Z13, Z30, K1, Z31
+	VBLENDMPD Z30, Z13, K1, Z13
+	VBLENDMPD Z10, Z27, K1, Z30
+	VBLENDMPD Z27, Z10, K1, Z10
+	VMOVUPD Z10, 896(BX)(R13*8)
+	VMOVUPD Z13, 960(BX)(R13*8)
+	VPCMPQ $1, Z31, Z26, K1
+	VMOVAPD Z30, Z10
+	VPADDQ Z0, Z30, K1, Z10
+	VPCMPQ $1, Z10, Z24, K1
+	VBLENDMPD Z26, Z31, K1, Z10
+	VBLENDMPD Z31, Z26, K1, Z13
+	VBLENDMPD Z24, Z30, K1, Z26
+	VBLENDMPD Z30, Z24, K1, Z24
+	VPCMPQ $1, Z29, Z23, K1
+	VMOVAPD Z28, Z27
+	VPADDQ Z0, Z28, K1, Z27
+	VPCMPQ $1, Z27, Z25, K1
+	VBLENDMPD Z23, Z29, K1, Z27
+	VBLENDMPD Z29, Z23, K1, Z23
+	VBLENDMPD Z25, Z28, K1, Z29
+	VBLENDMPD Z28, Z25, K1, Z25
+	VPCMPQ $1, Z10, Z18, K1
+	VMOVAPD Z26, Z28
+	VPADDQ Z0, Z26, K1, Z28
+	VPCMPQ $1, Z28, Z7, K1
+	VBLENDMPD Z18, Z10, K1, Z28
+	VBLENDMPD Z10, Z18, K1, Z10
+	VBLENDMPD Z7, Z26, K1, Z18
+	VBLENDMPD Z26, Z7, K1, Z7
+	VPCMPQ $1, Z13, Z22, K1
+	VMOVAPD Z24, Z26
+	VPADDQ Z0, Z24, K1, Z26
+	VPCMPQ $1, Z26, Z19, K1
+	VBLENDMPD Z22, Z13, K1, Z26
+	VBLENDMPD Z13, Z22, K1, Z13
+	VBLENDMPD Z19, Z24, K1, Z22
+	VBLENDMPD Z24, Z19, K1, Z19
+	VPCMPQ $1, Z21, Z16, K1
+	VMOVAPD Z20, Z24
+	VPADDQ Z0, Z20, K1, Z24
+	VPCMPQ $1, Z24, Z12, K1
+	VBLENDMPD Z16, Z21, K1, Z24
+	VBLENDMPD Z21, Z16, K1, Z16
+	VBLENDMPD Z12, Z20, K1, Z21
+	VBLENDMPD Z20, Z12, K1, Z12
+	VMOVUPD Z21, 128(BX)(R10*8)
+	VMOVUPD Z24, 192(BX)(R10*8)
+	VMOVUPD Z12, 256(BX)(R10*8)
+	VMOVUPD Z16, 320(BX)(R10*8)
+	VPCMPQ $1, Z27, Z6, K1
+	VMOVAPD Z29, Z12
+	VPADDQ Z0, Z29, K1, Z12
+	VPCMPQ $1, Z12, Z8, K1
+	VBLENDMPD Z6, Z27, K1, Z12
+	VBLENDMPD Z27, Z6, K1, Z6
+	VBLENDMPD Z8, Z29, K1, Z16
+	VBLENDMPD Z29, Z8, K1, Z8
+	VMOVUPD Z16, 384(BX)(R10*8)
+	VMOVUPD Z12, 448(BX)(R10*8)
+	VMOVUPD Z8, 512(BX)(R10*8)
+	VMOVUPD Z6, 576(BX)(R10*8)
+	VPCMPQ $1, Z23, Z11, K1
+	VMOVAPD Z25, Z6
+	VPADDQ Z0, Z25, K1, Z6
+	VPCMPQ $1, Z6, Z14, K1
+	VBLENDMPD Z11, Z23, K1, Z6
+	VBLENDMPD Z23, Z11, K1, Z8
+	VBLENDMPD Z14, Z25, K1, Z11
+	VBLENDMPD Z25, Z14, K1, Z12
+	VMOVUPD Z11, 640(BX)(R10*8)
+	VMOVUPD Z6, 704(BX)(R10*8)
+	VMOVUPD Z12, 768(BX)(R10*8)
+	VMOVUPD Z8, 832(BX)(R10*8)
+	VPCMPQ $1, Z28, Z2, K1
+	VMOVAPD Z18, Z6
+	VPADDQ Z0, Z18, K1, Z6
+	VPCMPQ $1, Z6, Z1, K1
+	VBLENDMPD Z2, Z28, K1, Z6
+	VBLENDMPD Z28, Z2, K1, Z2
+	VBLENDMPD Z1, Z18, K1, Z8
+	VBLENDMPD Z18, Z1, K1, Z1
+	VMOVUPD Z8, 896(BX)(R10*8)
+	VMOVUPD Z6, 960(BX)(R10*8)
+	VMOVUPD Z1, (BX)(R13*8)
+	VMOVUPD Z2, 64(BX)(R13*8)
+	VPCMPQ $1, Z10, Z17, K1
+	VMOVAPD Z7, Z1
+	VPADDQ Z0, Z7, K1, Z1
+	VPCMPQ $1, Z1, Z9, K1
+	VBLENDMPD Z17, Z10, K1, Z1
+	VBLENDMPD Z10, Z17, K1, Z2
+	VBLENDMPD Z9, Z7, K1, Z6
+	VBLENDMPD Z7, Z9, K1, Z7
+	VMOVUPD Z6, 128(BX)(R13*8)
+	VMOVUPD Z1, 192(BX)(R13*8)
+	VMOVUPD Z7, 256(BX)(R13*8)
+	VMOVUPD Z2, 320(BX)(R13*8)
+	VPCMPQ $1, Z26, Z5, K1
+	VMOVAPD Z22, Z1
+	VPADDQ Z0, Z22, K1, Z1
+	VPCMPQ $1, Z1, Z3, K1
+	VBLENDMPD Z5, Z26, K1, Z1
+	VBLENDMPD Z26, Z5, K1, Z2
+	VBLENDMPD Z3, Z22, K1, Z5
+	VBLENDMPD Z22, Z3, K1, Z3
+	VMOVUPD Z5, 384(BX)(R13*8)
+	VMOVUPD Z1, 448(BX)(R13*8)
+	VMOVUPD Z3, 512(BX)(R13*8)
+	VMOVUPD Z2, 576(BX)(R13*8)
+	VMOVUPD 768(BX)(R13*8), Z1
+	VMOVUPD 832(BX)(R13*8), Z2
+	VPCMPQ $1, Z13, Z2, K1
+	VMOVAPD Z19, Z3
+	VPADDQ Z0, Z19, K1, Z3
+	VPCMPQ $1, Z3, Z1, K1
+	VBLENDMPD Z2, Z13, K1, Z3
+	VBLENDMPD Z13, Z2, K1, Z2
+	VBLENDMPD Z1, Z19, K1, Z5
+	VBLENDMPD Z19, Z1, K1, Z1
+	VMOVUPD Z5, 640(BX)(R13*8)
+	VMOVUPD Z3, 704(BX)(R13*8)
+	VMOVUPD Z1, 768(BX)(R13*8)
+	VMOVUPD Z2, 832(BX)(R13*8)
+	JMP L13
+L4:
+	CMPQ R10, $2
+	JNE L5
+	// order four blocks (batchmerge.go:74)
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	MOVL 12(SI)(R12*4), R14
+	ADDQ R11, R14
+	MOVL 16(SI)(R12*4), R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R10*8), Z1
+	VMOVUPD 64(BX)(R10*8), Z2
+	VMOVUPD (BX)(R14*8), Z3
+	VMOVUPD 64(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD (BX)(R13*8), Z3
+	VMOVUPD 64(BX)(R13*8), Z7
+	VMOVUPD (BX)(R15*8), Z8
+	VMOVUPD 64(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, (BX)(R10*8)
+	VMOVUPD Z8, 64(BX)(R10*8)
+	VMOVUPD Z5, (BX)(R13*8)
+	VMOVUPD Z6, 64(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, (BX)(R14*8)
+	VMOVUPD Z5, 64(BX)(R14*8)
+	VMOVUPD Z1, (BX)(R15*8)
+	VMOVUPD Z2, 64(BX)(R15*8)
+	VMOVUPD 128(BX)(R10*8), Z1
+	VMOVUPD 192(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R14*8), Z3
+	VMOVUPD 192(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 128(BX)(R13*8), Z3
+	VMOVUPD 192(BX)(R13*8), Z7
+	VMOVUPD 128(BX)(R15*8), Z8
+	VMOVUPD 192(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 128(BX)(R10*8)
+	VMOVUPD Z8, 192(BX)(R10*8)
+	VMOVUPD Z5, 128(BX)(R13*8)
+	VMOVUPD Z6, 192(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 128(BX)(R14*8)
+	VMOVUPD Z5, 192(BX)(R14*8)
+	VMOVUPD Z1, 128(BX)(R15*8)
+	VMOVUPD Z2, 192(BX)(R15*8)
+	VMOVUPD 256(BX)(R10*8), Z1
+	VMOVUPD 320(BX)(R10*8), Z2
+	VMOVUPD 256(BX)(R14*8), Z3
+	VMOVUPD 320(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 256(BX)(R13*8), Z3
+	VMOVUPD 320(BX)(R13*8), Z7
+	VMOVUPD 256(BX)(R15*8), Z8
+	VMOVUPD 320(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 256(BX)(R10*8)
+	VMOVUPD Z8, 320(BX)(R10*8)
+	VMOVUPD Z5, 256(BX)(R13*8)
+	VMOVUPD Z6, 320(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 256(BX)(R14*8)
+	VMOVUPD Z5, 320(BX)(R14*8)
+	VMOVUPD Z1, 256(BX)(R15*8)
+	VMOVUPD Z2, 320(BX)(R15*8)
+	VMOVUPD 384(BX)(R10*8), Z1
+	VMOVUPD 448(BX)(R10*8), Z2
+	VMOVUPD 384(BX)(R14*8), Z3
+	VMOVUPD 448(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 384(BX)(R13*8), Z3
+	VMOVUPD 448(BX)(R13*8), Z7
+	VMOVUPD 384(BX)(R15*8), Z8
+	VMOVUPD 448(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 384(BX)(R10*8)
+	VMOVUPD Z8, 448(BX)(R10*8)
+	VMOVUPD Z5, 384(BX)(R13*8)
+	VMOVUPD Z6, 448(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 384(BX)(R14*8)
+	VMOVUPD Z5, 448(BX)(R14*8)
+	VMOVUPD Z1, 384(BX)(R15*8)
+	VMOVUPD Z2, 448(BX)(R15*8)
+	VMOVUPD 512(BX)(R10*8), Z1
+	VMOVUPD 576(BX)(R10*8), Z2
+	VMOVUPD 512(BX)(R14*8), Z3
+	VMOVUPD 576(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 512(BX)(R13*8), Z3
+	VMOVUPD 576(BX)(R13*8), Z7
+	VMOVUPD 512(BX)(R15*8), Z8
+	VMOVUPD 576(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 512(BX)(R10*8)
+	VMOVUPD Z8, 576(BX)(R10*8)
+	VMOVUPD Z5, 512(BX)(R13*8)
+	VMOVUPD Z6, 576(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 512(BX)(R14*8)
+	VMOVUPD Z5, 576(BX)(R14*8)
+	VMOVUPD Z1, 512(BX)(R15*8)
+	VMOVUPD Z2, 576(BX)(R15*8)
+	VMOVUPD 640(BX)(R10*8), Z1
+	VMOVUPD 704(BX)(R10*8), Z2
+	VMOVUPD 640(BX)(R14*8), Z3
+	VMOVUPD 704(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 640(BX)(R13*8), Z3
+	VMOVUPD 704(BX)(R13*8), Z7
+	VMOVUPD 640(BX)(R15*8), Z8
+	VMOVUPD 704(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 640(BX)(R10*8)
+	VMOVUPD Z8, 704(BX)(R10*8)
+	VMOVUPD Z5, 640(BX)(R13*8)
+	VMOVUPD Z6, 704(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 640(BX)(R14*8)
+	VMOVUPD Z5, 704(BX)(R14*8)
+	VMOVUPD Z1, 640(BX)(R15*8)
+	VMOVUPD Z2, 704(BX)(R15*8)
+	VMOVUPD 768(BX)(R10*8), Z1
+	VMOVUPD 832(BX)(R10*8), Z2
+	VMOVUPD 768(BX)(R14*8), Z3
+	VMOVUPD 832(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 768(BX)(R13*8), Z3
+	VMOVUPD 832(BX)(R13*8), Z7
+	VMOVUPD 768(BX)(R15*8), Z8
+	VMOVUPD 832(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 768(BX)(R10*8)
+	VMOVUPD Z8, 832(BX)(R10*8)
+	VMOVUPD Z5, 768(BX)(R13*8)
+	VMOVUPD Z6, 832(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 768(BX)(R14*8)
+	VMOVUPD Z5, 832(BX)(R14*8)
+	VMOVUPD Z1, 768(BX)(R15*8)
+	VMOVUPD Z2, 832(BX)(R15*8)
+	VMOVUPD 896(BX)(R10*8), Z1
+	VMOVUPD 960(BX)(R10*8), Z2
+	VMOVUPD 896(BX)(R14*8), Z3
+	VMOVUPD 960(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 896(BX)(R13*8), Z3
+	VMOVUPD 960(BX)(R13*8), Z7
+	VMOVUPD 896(BX)(R15*8), Z8
+	VMOVUPD 960(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VMOVUPD Z10, 896(BX)(R10*8)
+	VMOVUPD Z8, 960(BX)(R10*8)
+	VMOVUPD Z5, 896(BX)(R13*8)
+	VMOVUPD Z6, 960(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 896(BX)(R14*8)
+	VMOVUPD Z5, 960(BX)(R14*8)
+	VMOVUPD Z1, 896(BX)(R15*8)
+	VMOVUPD Z2, 960(BX)(R15*8)
+	JMP L13
+L5:
+	CMPQ R10, $3
+	JNE L6
+	// order two blocks, one upside down (batchmerge.go:78)
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Z1
+	VMOVUPD 64(BX)(R10*8), Z2
+	VMOVUPD 896(BX)(R13*8), Z3
+	VMOVUPD 960(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, (BX)(R10*8)
+	VMOVUPD Z6, 64(BX)(R10*8)
+	VMOVUPD Z1, 896(BX)(R13*8)
+	VMOVUPD Z2, 960(BX)(R13*8)
+	VMOVUPD 128(BX)(R10*8), Z1
+	VMOVUPD 192(BX)(R10*8), Z2
+	VMOVUPD 768(BX)(R13*8), Z3
+	VMOVUPD 832(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 128(BX)(R10*8)
+	VMOVUPD Z6, 192(BX)(R10*8)
+	VMOVUPD Z1, 768(BX)(R13*8)
+	VMOVUPD Z2, 832(BX)(R13*8)
+	VMOVUPD 256(BX)(R10*8), Z1
+	VMOVUPD 320(BX)(R10*8), Z2
+	VMOVUPD 640(BX)(R13*8), Z3
+	VMOVUPD 704(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 256(BX)(R10*8)
+	VMOVUPD Z6, 320(BX)(R10*8)
+	VMOVUPD Z1, 640(BX)(R13*8)
+	VMOVUPD Z2, 704(BX)(R13*8)
+	VMOVUPD 384(BX)(R10*8), Z1
+	VMOVUPD 448(BX)(R10*8), Z2
+	VMOVUPD 512(BX)(R13*8), Z3
+	VMOVUPD 576(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 384(BX)(R10*8)
+	VMOVUPD Z6, 448(BX)(R10*8)
+	VMOVUPD Z1, 512(BX)(R13*8)
+	VMOVUPD Z2, 576(BX)(R13*8)
+	VMOVUPD 512(BX)(R10*8), Z1
+	VMOVUPD 576(BX)(R10*8), Z2
+	VMOVUPD 384(BX)(R13*8), Z3
+	VMOVUPD 448(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 512(BX)(R10*8)
+	VMOVUPD Z6, 576(BX)(R10*8)
+	VMOVUPD Z1, 384(BX)(R13*8)
+	VMOVUPD Z2, 448(BX)(R13*8)
+	VMOVUPD 640(BX)(R10*8), Z1
+	VMOVUPD 704(BX)(R10*8), Z2
+	VMOVUPD 256(BX)(R13*8), Z3
+	VMOVUPD 320(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 640(BX)(R10*8)
+	VMOVUPD Z6, 704(BX)(R10*8)
+	VMOVUPD Z1, 256(BX)(R13*8)
+	VMOVUPD Z2, 320(BX)(R13*8)
+	VMOVUPD 768(BX)(R10*8), Z1
+	VMOVUPD 832(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R13*8), Z3
+	VMOVUPD 192(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 768(BX)(R10*8)
+	VMOVUPD Z6, 832(BX)(R10*8)
+	VMOVUPD Z1, 128(BX)(R13*8)
+	VMOVUPD Z2, 192(BX)(R13*8)
+	VMOVUPD 896(BX)(R10*8), Z1
+	VMOVUPD 960(BX)(R10*8), Z2
+	VMOVUPD (BX)(R13*8), Z3
+	VMOVUPD 64(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 896(BX)(R10*8)
+	VMOVUPD Z6, 960(BX)(R10*8)
+	VMOVUPD Z1, (BX)(R13*8)
+	VMOVUPD Z2, 64(BX)(R13*8)
+	JMP L13
+L6:
+	CMPQ R10, $4
+	JNE L7
+	// order four blocks, two upside down (batchmerge.go:82)
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	MOVL 12(SI)(R12*4), R14
+	ADDQ R11, R14
+	MOVL 16(SI)(R12*4), R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R13*8), Z1
+	VMOVUPD 64(BX)(R13*8), Z2
+	VMOVUPD 896(BX)(R14*8), Z3
+	VMOVUPD 960(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD (BX)(R10*8), Z3
+	VMOVUPD 64(BX)(R10*8), Z7
+	VMOVUPD 896(BX)(R15*8), Z8
+	VMOVUPD 960(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, (BX)(R10*8)
+	VMOVUPD Z8, 64(BX)(R10*8)
+	VMOVUPD Z5, (BX)(R13*8)
+	VMOVUPD Z6, 64(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 896(BX)(R14*8)
+	VMOVUPD Z5, 960(BX)(R14*8)
+	VMOVUPD Z1, 896(BX)(R15*8)
+	VMOVUPD Z2, 960(BX)(R15*8)
+	VMOVUPD 128(BX)(R13*8), Z1
+	VMOVUPD 192(BX)(R13*8), Z2
+	VMOVUPD 768(BX)(R14*8), Z3
+	VMOVUPD 832(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 128(BX)(R10*8), Z3
+	VMOVUPD 192(BX)(R10*8), Z7
+	VMOVUPD 768(BX)(R15*8), Z8
+	VMOVUPD 832(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 128(BX)(R10*8)
+	VMOVUPD Z8, 192(BX)(R10*8)
+	VMOVUPD Z5, 128(BX)(R13*8)
+	VMOVUPD Z6, 192(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 768(BX)(R14*8)
+	VMOVUPD Z5, 832(BX)(R14*8)
+	VMOVUPD Z1, 768(BX)(R15*8)
+	VMOVUPD Z2, 832(BX)(R15*8)
+	VMOVUPD 256(BX)(R13*8), Z1
+	VMOVUPD 320(BX)(R13*8), Z2
+	VMOVUPD 640(BX)(R14*8), Z3
+	VMOVUPD 704(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 256(BX)(R10*8), Z3
+	VMOVUPD 320(BX)(R10*8), Z7
+	VMOVUPD 640(BX)(R15*8), Z8
+	VMOVUPD 704(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 256(BX)(R10*8)
+	VMOVUPD Z8, 320(BX)(R10*8)
+	VMOVUPD Z5, 256(BX)(R13*8)
+	VMOVUPD Z6, 320(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 640(BX)(R14*8)
+	VMOVUPD Z5, 704(BX)(R14*8)
+	VMOVUPD Z1, 640(BX)(R15*8)
+	VMOVUPD Z2, 704(BX)(R15*8)
+	VMOVUPD 384(BX)(R13*8), Z1
+	VMOVUPD 448(BX)(R13*8), Z2
+	VMOVUPD 512(BX)(R14*8), Z3
+	VMOVUPD 576(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 384(BX)(R10*8), Z3
+	VMOVUPD 448(BX)(R10*8), Z7
+	VMOVUPD 512(BX)(R15*8), Z8
+	VMOVUPD 576(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 384(BX)(R10*8)
+	VMOVUPD Z8, 448(BX)(R10*8)
+	VMOVUPD Z5, 384(BX)(R13*8)
+	VMOVUPD Z6, 448(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 512(BX)(R14*8)
+	VMOVUPD Z5, 576(BX)(R14*8)
+	VMOVUPD Z1, 512(BX)(R15*8)
+	VMOVUPD Z2, 576(BX)(R15*8)
+	VMOVUPD 512(BX)(R13*8), Z1
+	VMOVUPD 576(BX)(R13*8), Z2
+	VMOVUPD 384(BX)(R14*8), Z3
+	VMOVUPD 448(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 512(BX)(R10*8), Z3
+	VMOVUPD 576(BX)(R10*8), Z7
+	VMOVUPD 384(BX)(R15*8), Z8
+	VMOVUPD 448(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 512(BX)(R10*8)
+	VMOVUPD Z8, 576(BX)(R10*8)
+	VMOVUPD Z5, 512(BX)(R13*8)
+	VMOVUPD Z6, 576(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 384(BX)(R14*8)
+	VMOVUPD Z5, 448(BX)(R14*8)
+	VMOVUPD Z1, 384(BX)(R15*8)
+	VMOVUPD Z2, 448(BX)(R15*8)
+	VMOVUPD 640(BX)(R13*8), Z1
+	VMOVUPD 704(BX)(R13*8), Z2
+	VMOVUPD 256(BX)(R14*8), Z3
+	VMOVUPD 320(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 640(BX)(R10*8), Z3
+	VMOVUPD 704(BX)(R10*8), Z7
+	VMOVUPD 256(BX)(R15*8), Z8
+	VMOVUPD 320(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 640(BX)(R10*8)
+	VMOVUPD Z8, 704(BX)(R10*8)
+	VMOVUPD Z5, 640(BX)(R13*8)
+	VMOVUPD Z6, 704(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 256(BX)(R14*8)
+	VMOVUPD Z5, 320(BX)(R14*8)
+	VMOVUPD Z1, 256(BX)(R15*8)
+	VMOVUPD Z2, 320(BX)(R15*8)
+	VMOVUPD 768(BX)(R13*8), Z1
+	VMOVUPD 832(BX)(R13*8), Z2
+	VMOVUPD 128(BX)(R14*8), Z3
+	VMOVUPD 192(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 768(BX)(R10*8), Z3
+	VMOVUPD 832(BX)(R10*8), Z7
+	VMOVUPD 128(BX)(R15*8), Z8
+	VMOVUPD 192(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 768(BX)(R10*8)
+	VMOVUPD Z8, 832(BX)(R10*8)
+	VMOVUPD Z5, 768(BX)(R13*8)
+	VMOVUPD Z6, 832(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, 128(BX)(R14*8)
+	VMOVUPD Z5, 192(BX)(R14*8)
+	VMOVUPD Z1, 128(BX)(R15*8)
+	VMOVUPD Z2, 192(BX)(R15*8)
+	VMOVUPD 896(BX)(R13*8), Z1
+	VMOVUPD 960(BX)(R13*8), Z2
+	VMOVUPD (BX)(R14*8), Z3
+	VMOVUPD 64(BX)(R14*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 896(BX)(R10*8), Z3
+	VMOVUPD 960(BX)(R10*8), Z7
+	VMOVUPD (BX)(R15*8), Z8
+	VMOVUPD 64(BX)(R15*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z10, Z6, K1
+	VMOVAPD Z9, Z8
+	VPADDQ Z0, Z9, K1, Z8
+	VPCMPQ $1, Z8, Z5, K1
+	VBLENDMPD Z6, Z10, K1, Z8
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z9, K1, Z10
+	VBLENDMPD Z9, Z5, K1, Z5
+	VMOVUPD Z10, 896(BX)(R10*8)
+	VMOVUPD Z8, 960(BX)(R10*8)
+	VMOVUPD Z5, 896(BX)(R13*8)
+	VMOVUPD Z6, 960(BX)(R13*8)
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z5
+	VPADDQ Z0, Z1, K1, Z5
+	VPCMPQ $1, Z5, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z5
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z6
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z6, (BX)(R14*8)
+	VMOVUPD Z5, 64(BX)(R14*8)
+	VMOVUPD Z1, (BX)(R15*8)
+	VMOVUPD Z2, 64(BX)(R15*8)
+	JMP L13
+L7:
+	CMPQ R10, $5
+	JNE L8
+	// order two blocks (batchmerge.go:86)
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Z1
+	VMOVUPD 64(BX)(R10*8), Z2
+	VMOVUPD (BX)(R13*8), Z3
+	VMOVUPD 64(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, (BX)(R10*8)
+	VMOVUPD Z6, 64(BX)(R10*8)
+	VMOVUPD Z1, (BX)(R13*8)
+	VMOVUPD Z2, 64(BX)(R13*8)
+	VMOVUPD 128(BX)(R10*8), Z1
+	VMOVUPD 192(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R13*8), Z3
+	VMOVUPD 192(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 128(BX)(R10*8)
+	VMOVUPD Z6, 192(BX)(R10*8)
+	VMOVUPD Z1, 128(BX)(R13*8)
+	VMOVUPD Z2, 192(BX)(R13*8)
+	VMOVUPD 256(BX)(R10*8), Z1
+	VMOVUPD 320(BX)(R10*8), Z2
+	VMOVUPD 256(BX)(R13*8), Z3
+	VMOVUPD 320(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 256(BX)(R10*8)
+	VMOVUPD Z6, 320(BX)(R10*8)
+	VMOVUPD Z1, 256(BX)(R13*8)
+	VMOVUPD Z2, 320(BX)(R13*8)
+	VMOVUPD 384(BX)(R10*8), Z1
+	VMOVUPD 448(BX)(R10*8), Z2
+	VMOVUPD 384(BX)(R13*8), Z3
+	VMOVUPD 448(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 384(BX)(R10*8)
+	VMOVUPD Z6, 448(BX)(R10*8)
+	VMOVUPD Z1, 384(BX)(R13*8)
+	VMOVUPD Z2, 448(BX)(R13*8)
+	VMOVUPD 512(BX)(R10*8), Z1
+	VMOVUPD 576(BX)(R10*8), Z2
+	VMOVUPD 512(BX)(R13*8), Z3
+	VMOVUPD 576(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 512(BX)(R10*8)
+	VMOVUPD Z6, 576(BX)(R10*8)
+	VMOVUPD Z1, 512(BX)(R13*8)
+	VMOVUPD Z2, 576(BX)(R13*8)
+	VMOVUPD 640(BX)(R10*8), Z1
+	VMOVUPD 704(BX)(R10*8), Z2
+	VMOVUPD 640(BX)(R13*8), Z3
+	VMOVUPD 704(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 640(BX)(R10*8)
+	VMOVUPD Z6, 704(BX)(R10*8)
+	VMOVUPD Z1, 640(BX)(R13*8)
+	VMOVUPD Z2, 704(BX)(R13*8)
+	VMOVUPD 768(BX)(R10*8), Z1
+	VMOVUPD 832(BX)(R10*8), Z2
+	VMOVUPD 768(BX)(R13*8), Z3
+	VMOVUPD 832(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 768(BX)(R10*8)
+	VMOVUPD Z6, 832(BX)(R10*8)
+	VMOVUPD Z1, 768(BX)(R13*8)
+	VMOVUPD Z2, 832(BX)(R13*8)
+	VMOVUPD 896(BX)(R10*8), Z1
+	VMOVUPD 960(BX)(R10*8), Z2
+	VMOVUPD 896(BX)(R13*8), Z3
+	VMOVUPD 960(BX)(R13*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD Z5, 896(BX)(R10*8)
+	VMOVUPD Z6, 960(BX)(R10*8)
+	VMOVUPD Z1, 896(BX)(R13*8)
+	VMOVUPD Z2, 960(BX)(R13*8)
+	JMP L13
+L8:
+	CMPQ R10, $6
+	JNE L9
+	// sort a block (batchmerge.go:90)
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	VMOVUPD (BX)(R10*8), Z1
+	VMOVUPD 64(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R10*8), Z3
+	VMOVUPD 192(BX)(R10*8), Z5
+	VPCMPQ $1, Z2, Z5, K1
+	VMOVAPD Z1, Z6
+	VPADDQ Z0, Z1, K1, Z6
+	VPCMPQ $1, Z6, Z3, K1
+	VBLENDMPD Z5, Z2, K1, Z6
+	VBLENDMPD Z2, Z5, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD 256(BX)(R10*8), Z3
+	VMOVUPD 320(BX)(R10*8), Z7
+	VMOVUPD 384(BX)(R10*8), Z8
+	VMOVUPD 448(BX)(R10*8), Z9
+	VPCMPQ $1, Z7, Z9, K1
+	VMOVAPD Z3, Z10
+	VPADDQ Z0, Z3, K1, Z10
+	VPCMPQ $1, Z10, Z8, K1
+	VBLENDMPD Z9, Z7, K1, Z10
+	VBLENDMPD Z7, Z9, K1, Z7
+	VBLENDMPD Z8, Z3, K1, Z9
+	VBLENDMPD Z3, Z8, K1, Z3
+	VPCMPQ $1, Z6, Z10, K1
+	VMOVAPD Z5, Z8
+	VPADDQ Z0, Z5, K1, Z8
+	VPCMPQ $1, Z8, Z9, K1
+	VBLENDMPD Z10, Z6, K1, Z8
+	VBLENDMPD Z6, Z10, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z10
+	VBLENDMPD Z5, Z9, K1, Z5
+	VPCMPQ $1, Z2, Z7, K1
+	VMOVAPD Z1, Z9
+	VPADDQ Z0, Z1, K1, Z9
+	VPCMPQ $1, Z9, Z3, K1
+	VBLENDMPD Z7, Z2, K1, Z9
+	VBLENDMPD Z2, Z7, K1, Z2
+	VBLENDMPD Z3, Z1, K1, Z7
+	VBLENDMPD Z1, Z3, K1, Z1
+	VPCMPQ $1, Z9, Z6, K1
+	VMOVAPD Z7, Z3
+	VPADDQ Z0, Z7, K1, Z3
+	VPCMPQ $1, Z3, Z5, K1
+	VBLENDMPD Z6, Z9, K1, Z3
+	VBLENDMPD Z9, Z6, K1, Z6
+	VBLENDMPD Z5, Z7, K1, Z9
+	VBLENDMPD Z7, Z5, K1, Z5
+	VMOVUPD 512(BX)(R10*8), Z7
+	VMOVUPD 576(BX)(R10*8), Z11
+	VMOVUPD 640(BX)(R10*8), Z12
+	VMOVUPD 704(BX)(R10*8), Z13
+	VPCMPQ $1, Z11, Z13, K1
+	VMOVAPD Z7, Z14
+	VPADDQ Z0, Z7, K1, Z14
+	VPCMPQ $1, Z14, Z12, K1
+	VBLENDMPD Z13, Z11, K1, Z14
+	VBLENDMPD Z11, Z13, K1, Z11
+	VBLENDMPD Z12, Z7, K1, Z13
+	VBLENDMPD Z7, Z12, K1, Z7
+	VMOVUPD 768(BX)(R10*8), Z12
+	VMOVUPD 832(BX)(R10*8), Z16
+	VMOVUPD 896(BX)(R10*8), Z17
+	VMOVUPD 960(BX)(R10*8), Z18
+	VPCMPQ $1, Z16, Z18, K1
+	VMOVAPD Z12, Z19
+	VPADDQ Z0, Z12, K1, Z19
+	VPCMPQ $1, Z19, Z17, K1
+	VBLENDMPD Z18, Z16, K1, Z19
+	VBLENDMPD Z16, Z18, K1, Z16
+	VBLENDMPD Z17, Z12, K1, Z18
+	VBLENDMPD Z12, Z17, K1, Z12
+	VPCMPQ $1, Z14, Z19, K1
+	VMOVAPD Z13, Z17
+	VPADDQ Z0, Z13, K1, Z17
+	VPCMPQ $1, Z17, Z18, K1
+	VBLENDMPD Z19, Z14, K1, Z17
+	VBLENDMPD Z14, Z19, K1, Z14
+	VBLENDMPD Z18, Z13, K1, Z19
+	VBLENDMPD Z13, Z18, K1, Z13
+	VPCMPQ $1, Z11, Z16, K1
+	VMOVAPD Z7, Z18
+	VPADDQ Z0, Z7, K1, Z18
+	VPCMPQ $1, Z18, Z12, K1
+	VBLENDMPD Z16, Z11, K1, Z18
+	VBLENDMPD Z11, Z16, K1, Z11
+	VBLENDMPD Z12, Z7, K1, Z16
+	VBLENDMPD Z7, Z12, K1, Z7
+	VPCMPQ $1, Z18, Z14, K1
+	VMOVAPD Z16, Z12
+	VPADDQ Z0, Z16, K1, Z12
+	VPCMPQ $1, Z12, Z13, K1
+	VBLENDMPD Z14, Z18, K1, Z12
+	VBLENDMPD Z18, Z14, K1, Z14
+	VBLENDMPD Z13, Z16, K1, Z18
+	VBLENDMPD Z16, Z13, K1, Z13
+	VPCMPQ $1, Z8, Z17, K1
+	VMOVAPD Z10, Z16
+	VPADDQ Z0, Z10, K1, Z16
+	VPCMPQ $1, Z16, Z19, K1
+	VBLENDMPD Z17, Z8, K1, Z16
+	VBLENDMPD Z8, Z17, K1, Z8
+	VBLENDMPD Z19, Z10, K1, Z17
+	VBLENDMPD Z10, Z19, K1, Z10
+	VMOVUPD Z17, (BX)(R10*8)
+	VMOVUPD Z16, 64(BX)(R10*8)
+	VPCMPQ $1, Z6, Z14, K1
+	VMOVAPD Z5, Z16
+	VPADDQ Z0, Z5, K1, Z16
+	VPCMPQ $1, Z16, Z13, K1
+	VBLENDMPD Z14, Z6, K1, Z16
+	VBLENDMPD Z6, Z14, K1, Z6
+	VBLENDMPD Z13, Z5, K1, Z14
+	VBLENDMPD Z5, Z13, K1, Z5
+	VPCMPQ $1, Z16, Z8, K1
+	VMOVAPD Z14, Z13
+	VPADDQ Z0, Z14, K1, Z13
+	VPCMPQ $1, Z13, Z10, K1
+	VBLENDMPD Z8, Z16, K1, Z13
+	VBLENDMPD Z16, Z8, K1, Z8
+	VBLENDMPD Z10, Z14, K1, Z16
+	VBLENDMPD Z14, Z10, K1, Z10
+	VPCMPQ $1, Z2, Z11, K1
+	VMOVAPD Z1, Z14
+	VPADDQ Z0, Z1, K1, Z14
+	VPCMPQ $1, Z14, Z7, K1
+	VBLENDMPD Z11, Z2, K1, Z14
+	VBLENDMPD Z2, Z11, K1, Z2
+	VBLENDMPD Z7, Z1, K1, Z11
+	VBLENDMPD Z1, Z7, K1, Z1
+	VMOVUPD Z1, 896(BX)(R10*8)
+	VMOVUPD Z2, 960(BX)(R10*8)
+	VPCMPQ $1, Z3, Z12, K1
+	VMOVAPD Z9, Z1
+	VPADDQ Z0, Z9, K1, Z1
+	VPCMPQ $1, Z1, Z18, K1
+	VBLENDMPD Z12, Z3, K1, Z1
+	VBLENDMPD Z3, Z12, K1, Z2
+	VBLENDMPD Z18, Z9, K1, Z3
+	VBLENDMPD Z9, Z18, K1, Z7
+	VPCMPQ $1, Z14, Z2, K1
+	VMOVAPD Z11, Z9
+	VPADDQ Z0, Z11, K1, Z9
+	VPCMPQ $1, Z9, Z7, K1
+	VBLENDMPD Z2, Z14, K1, Z9
+	VBLENDMPD Z14, Z2, K1, Z2
+	VBLENDMPD Z7, Z11, K1, Z12
+	VBLENDMPD Z11, Z7, K1, Z7
+	VPCMPQ $1, Z1, Z13, K1
+	VMOVAPD Z3, Z11
+	VPADDQ Z0, Z3, K1, Z11
+	VPCMPQ $1, Z11, Z16, K1
+	VBLENDMPD Z13, Z1, K1, Z11
+	VBLENDMPD Z1, Z13, K1, Z1
+	VBLENDMPD Z16, Z3, K1, Z13
+	VBLENDMPD Z3, Z16, K1, Z3
+	VMOVUPD Z13, 128(BX)(R10*8)
+	VMOVUPD Z11, 192(BX)(R10*8)
+	VMOVUPD Z3, 256(BX)(R10*8)
+	VMOVUPD Z1, 320(BX)(R10*8)
+	VPCMPQ $1, Z9, Z8, K1
+	VMOVAPD Z12, Z1
+	VPADDQ Z0, Z12, K1, Z1
+	VPCMPQ $1, Z1, Z10, K1
+	VBLENDMPD Z8, Z9, K1, Z1
+	VBLENDMPD Z9, Z8, K1, Z3
+	VBLENDMPD Z10, Z12, K1, Z8
+	VBLENDMPD Z12, Z10, K1, Z9
+	VMOVUPD Z8, 384(BX)(R10*8)
+	VMOVUPD Z1, 448(BX)(R10*8)
+	VMOVUPD Z9, 512(BX)(R10*8)
+	VMOVUPD Z3, 576(BX)(R10*8)
+	VPCMPQ $1, Z2, Z6, K1
+	VMOVAPD Z7, Z1
+	VPADDQ Z0, Z7, K1, Z1
+	VPCMPQ $1, Z1, Z5, K1
+	VBLENDMPD Z6, Z2, K1, Z1
+	VBLENDMPD Z2, Z6, K1, Z2
+	VBLENDMPD Z5, Z7, K1, Z3
+	VBLENDMPD Z7, Z5, K1, Z5
+	VMOVUPD Z3, 640(BX)(R10*8)
+	VMOVUPD Z1, 704(BX)(R10*8)
+	VMOVUPD Z5, 768(BX)(R10*8)
+	VMOVUPD Z2, 832(BX)(R10*8)
+	JMP L13
+L9:
+	CMPQ R10, $7
+	JNE L11
 	// empty some rows (batchmerge.go:94)
-	MOVL 4(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R13
-	MOVL 8(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R12
-	CMPQ R13, R12
-	JGE  L12
-
-L13:
-	VPBROADCASTQ constants<>+112(SB), Z0
-	VMOVUPD      Z0, (CX)(R13*8)
-	LEAQ         16(R13), R13
-	CMPQ         R13, R12
-	JLT          L13
-
-L12:
-	JMP L3
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	CMPQ R10, R13
+	JGE L13
+	VPBROADCASTQ z<>+16(SB), Z1
+L10:
+	VMOVUPD Z1, (BX)(R10*8)
+	ADDQ $16, R10
+	CMPQ R10, R13
+	JLT L10
+	JMP L13
 L11:
 	// bury some rows (batchmerge.go:97)
-	MOVL 4(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R13
-	MOVL 8(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R12
-	CMPQ R13, R12
-	JGE  L14
-
-L15:
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VMOVUPD      Z0, (CX)(R13*8)
-	LEAQ         16(R13), R13
-	CMPQ         R13, R12
-	JLT          L15
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	CMPQ R10, R13
+	JGE L13
+	VPBROADCASTQ z<>+40(SB), Z1
+L12:
+	VMOVUPD Z1, (BX)(R10*8)
+	ADDQ $16, R10
+	CMPQ R10, R13
+	JLT L12
+L13:
+	ADDQ $-64, CX
+	JMI L15
 L14:
-L3:
-	LEAQ  -64(R9), R9
-	TESTQ R9, R9
-	JLT   L16
-
-L17:
-	LEAQ 5(BX), BX
-	CMPQ BX, R11
-	JLT  L2
-	LEAQ 8(R8), R8
-	CMPQ R8, R10
-	JLT  L1
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $5, R12
+	CMPQ R12, R8
+	JLT L2
+	ADDQ $8, DX
+	CMPQ DX, R9
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
+L15:
+	MOVQ $1, 8(DI)
+	JMP L17
 L16:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ R8, 88(DI)
-	MOVQ SI, 96(DI)
-	MOVQ BX, 104(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 64(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 56(DI), R9
+	JMP L14
+L17:
+	// keep the registers across a return to Go
+	MOVQ DX, 88(DI)
+	MOVQ R11, 96(DI)
+	MOVQ R12, 104(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L19:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         88(DI), R8
-	MOVQ         96(DI), SI
-	MOVQ         104(DI), BX
-	MOVQ         64(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+136(SB), Z21
-	MOVQ         72(DI), R11
-	MOVQ         56(DI), R10
-	MOVQ         $+32768, R9
-	JMP          L17
-
 L18:
+	MOVQ $0, (DI)
+	MOVQ 88(DI), DX
+	MOVQ 96(DI), R11
+	MOVQ 104(DI), R12
+	VPBROADCASTQ z<>+24(SB), Z0
+	JMP L16
+
+DATA z<>+0(SB)/8, $0x7fffffffffffffff
+DATA z<>+8(SB)/8, $0x100000000
+DATA z<>+16(SB)/8, $0x7ffffffffffffffe
+DATA z<>+24(SB)/8, $0x1
+DATA z<>+32(SB)/8, $0xffffffffffffffff
+DATA z<>+40(SB)/8, $0x8000000000000000
+GLOBL z<>(SB), RODATA|NOPTR, $48
+
+// func batchFrontAVX2(k *frame.BatchFront)
+TEXT ·batchFrontAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L21
+	MOVQ $32768, 192(DI)
+	MOVQ $0, CX
+	MOVQ 128(DI), DX
+	CMPQ CX, DX
+	JGE L17
+	MOVQ 168(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 64(DI), R8
+	MOVQ 144(DI), R9
+	MOVQ 192(DI), R10
+	VXORPD X0, X0, X0
+L1:
+	MOVQ CX, 200(DI)
+	MOVQ 120(DI), R11
+	MOVQ (R11)(CX*8), R12
+	LEAQ 1(R12), R13
+	ANDQ R12, R13
+	TESTQ R13, R13
+	JEQ L6
+	MOVQ R12, R13
+	SHRQ $1, R13
+	ANDQ R12, R13
+	MOVQ R13, R14
+	SHRQ $2, R14
+	ANDQ R14, R13
+	MOVQ R13, R14
+	SHRQ $4, R14
+	ANDQ R14, R13
+	MOVQ $+72340172838076673, R14
+	ANDQ R14, R13
+	TESTQ R13, R13
+	JNE L6
+	IMUL3Q $64, CX, R13
+	MOVQ R12, R15
+	TESTQ R15, R15
+	JEQ L5
+	MOVQ $1, CX
+	MOVQ 72(DI), DX
+L2:
+	TZCNTQ R15, R9
+	BLSRQ R15, R15
+	LEAQ (R13)(R9*1), R10
+	// copy one lane's front (front.go:49)
+	MOVQ (BX)(R10*8), R11
+	TESTQ R11, R11
+	JEQ L3
+	MOVQ R10, R9
+	ANDQ $3, R9
+	MOVQ R10, R11
+	SUBQ R9, R11
+	IMULQ SI, R11
+	ADDQ R9, R11
+	ADDQ R8, R11
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R11*8), R14
+	MOVQ 32(R9)(R11*8), R11
+	MOVQ R14, R9
+	SARQ $63, R9
+	XORQ R9, R14
+	SUBQ R9, R14
+	MOVQ R11, R9
+	SHRQ $32, R9
+	SHLQ $63, R9
+	ORQ R9, R14
+	MOVQ R14, (DX)(R10*8)
+	MOVQ 96(DI), R9
+	MOVL R11, (R9)(R10*4)
+	JMP L4
+L3:
+	SHLXQ R9, CX, R9
+	XORQ R9, R12
+L4:
+	TESTQ R15, R15
+	JNE L2
+L5:
+	MOVQ 144(DI), R9
+	MOVQ 200(DI), CX
+	MOVQ R12, (R9)(CX*8)
+	JMP L15
+L6:
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L10
+	IMUL3Q $64, CX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ $0, R13
+	MOVQ 24(DI), DX
+	MOVQ 72(DI), R10
+	MOVQ 96(DI), R14
+L7:
+	// copy the front (front.go:32)
+	VMOVUPD (BX)(R11*8), Y1
+	VPCMPGTQ Y0, Y1, Y1
+	MOVQ R11, R15
+	IMULQ SI, R15
+	ADDQ R8, R15
+	VMOVUPD (DX)(R15*8), Y2
+	VMOVUPD 32(DX)(R15*8), Y3
+	VPCMPGTQ Y2, Y0, Y5
+	VPXOR Y5, Y2, Y2
+	VPSUBQ Y5, Y2, Y2
+	VPSRLQ $32, Y3, Y5
+	VPSLLQ $63, Y5, Y5
+	VPOR Y5, Y2, Y2
+	VPXOR y<>+0(SB), Y1, Y5
+	VTESTPD Y5, Y5
+	JEQ L8
+	VTESTPD y<>+0(SB), Y1
+	JCC L22
+	VMOVUPD Y2, (R10)(R11*8)
+	JMP L23
+L22:
+	VMASKMOVPD Y2, Y1, (R10)(R11*8)
+L23:
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y1
+	JCC L24
+	VMOVUPD X4, (R14)(R11*4)
+	JMP L25
+L24:
+	VPSHUFD $8, Y1, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R14)(R11*4)
+L25:
+	JMP L9
+L8:
+	VMOVUPD Y2, (R10)(R11*8)
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VMOVUPD X4, (R14)(R11*4)
+L9:
+	VMOVMSKPD Y1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L7
+	JMP L14
+L10:
+	IMUL3Q $64, CX, R11
+	MOVQ $0, R13
+	TESTQ R12, R12
+	JEQ L14
+	MOVQ 24(DI), DX
+	MOVQ 72(DI), R10
+	MOVQ 96(DI), R14
+L11:
+	VMOVQ R12, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	// copy the front (front.go:32)
+	VMOVUPD (BX)(R11*8), Y2
+	VPCMPGTQ Y0, Y2, Y2
+	VPAND Y2, Y1, Y1
+	MOVQ R11, R15
+	IMULQ SI, R15
+	ADDQ R8, R15
+	VMOVUPD (DX)(R15*8), Y2
+	VMOVUPD 32(DX)(R15*8), Y3
+	VPCMPGTQ Y2, Y0, Y5
+	VPXOR Y5, Y2, Y2
+	VPSUBQ Y5, Y2, Y2
+	VPSRLQ $32, Y3, Y5
+	VPSLLQ $63, Y5, Y5
+	VPOR Y5, Y2, Y2
+	VPXOR y<>+0(SB), Y1, Y5
+	VTESTPD Y5, Y5
+	JEQ L12
+	VTESTPD y<>+0(SB), Y1
+	JCC L26
+	VMOVUPD Y2, (R10)(R11*8)
+	JMP L27
+L26:
+	VMASKMOVPD Y2, Y1, (R10)(R11*8)
+L27:
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y1
+	JCC L28
+	VMOVUPD X4, (R14)(R11*4)
+	JMP L29
+L28:
+	VPSHUFD $8, Y1, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R14)(R11*4)
+L29:
+	JMP L13
+L12:
+	VMOVUPD Y2, (R10)(R11*8)
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VMOVUPD X4, (R14)(R11*4)
+L13:
+	VMOVMSKPD Y1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L11
+L14:
+	MOVQ R13, (R9)(CX*8)
+L15:
+	MOVQ 192(DI), R10
+	ADDQ $-128, R10
+	MOVQ R10, 192(DI)
+	TESTQ R10, R10
+	JLT L18
+L16:
+	ADDQ $1, CX
+	MOVQ 128(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L17:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L18:
+	MOVQ $1, 8(DI)
+	JMP L20
+L19:
+	MOVQ $32768, 192(DI)
+	MOVQ 168(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 64(DI), R8
+	MOVQ 144(DI), R9
+	MOVQ 192(DI), R10
+	JMP L16
+L20:
+	// keep the registers across a return to Go
+	MOVQ CX, 208(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $0, (DI)
+	MOVQ 208(DI), CX
+	VXORPD X0, X0, X0
 	JMP L19
+
+// func batchInsertAVX2(k *frame.BatchInsert)
+TEXT ·batchInsertAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L48
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 160(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 176(DI), R10
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ 224(DI), Y2
+L1:
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 112(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	VMOVAPD Y1, Y3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	VMOVUPD 32(SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	VMOVAPD Y0, Y3
+L4:
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Y3
+	VCMPPD $0, Y3, Y3, Y3
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L31
+	ADDQ $4, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	VMOVQ R13, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPANDN Y3, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE L32
+	ADDQ $4, R12
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPEQQ (R10)(R12*8), Y2, Y3
+	VPOR Y3, Y0, Y3
+	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 64(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 96(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 128(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 160(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 192(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 224(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 256(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 288(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 320(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 352(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 384(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 416(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 448(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 480(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L33
+L9:
+	ADDQ $-128, CX
+	JMI L43
+L10:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L30
+	MOVQ 104(DI), SI
+	MOVQ 128(DI), R8
+	MOVQ 48(DI), R9
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+64(SB), Y1
+	VPBROADCASTQ 96(DI), Y2
+	VPBROADCASTQ y<>+72(SB), Y3
+	VPBROADCASTQ y<>+80(SB), Y5
+	VPBROADCASTQ y<>+88(SB), Y6
+L12:
+	MOVQ CX, 240(DI)
+	MOVQ DX, 248(DI)
+	MOVQ 152(DI), R10
+	MOVQ (R10)(DX*8), R11
+	MOVQ 88(DI), R12
+	TESTQ R12, R12
+	JEQ L24
+	MOVQ 200(DI), R13
+	MOVQ (R13)(DX*8), R14
+	MOVQ 64(DI), R15
+	LEAQ 8(R15), R12
+	MOVQ $0, (R13)(DX*8)
+	IMUL3Q $64, DX, R13
+	MOVQ 56(DI), R10
+	NEGQ R13
+	ADDQ R10, R13
+	MOVQ $1, BX
+	SHLXQ R13, BX, BX
+	ADDQ $-1, BX
+	MOVQ $-1, R15
+	CMPQ R13, $64
+	CMOVQGE R15, BX
+	CMPQ R11, BX
+	JNE L20
+	LEAQ 1(R11), BX
+	TZCNTQ BX, R13
+	MOVQ R11, R14
+	ANDQ BX, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, BX
+	ORQ BX, R14
+	TESTQ R14, R14
+	JNE L16
+	IMUL3Q $64, DX, BX
+	LEAQ (BX)(R13*1), R11
+	MOVQ 24(DI), CX
+	MOVQ 72(DI), DX
+	MOVQ 80(DI), R10
+L13:
+	// replace the first events (batch.go:110)
+	VMOVUPD (SI)(BX*8), Y7
+	VPCMPGTQ Y7, Y0, Y8
+	VPAND Y1, Y7, Y7
+	VPXOR Y8, Y7, Y7
+	VPSUBQ Y8, Y7, Y7
+	VPMOVZXDQ (R8)(BX*4), Y9
+	VPOR Y2, Y9, Y9
+	VPAND Y3, Y8, Y8
+	VPOR Y8, Y9, Y8
+	MOVQ BX, R13
+	IMULQ R9, R13
+	LEAQ (R13)(R12*1), R14
+	LEAQ (R13)(DX*1), R15
+	VMOVAPD Y7, Y9
+	CMPQ R14, R15
+	JGE L15
+L14:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD (CX)(R14*8), Y10
+	VMOVUPD 32(CX)(R14*8), Y11
+	VPCMPGTQ Y7, Y10, Y12
+	VPXOR Y8, Y11, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y8, Y8
+	VBLENDVPD Y12, Y9, Y10, Y13
+	VBLENDVPD Y12, Y10, Y9, Y9
+	VMOVUPD Y13, (CX)(R14*8)
+	VMOVUPD Y11, 32(CX)(R14*8)
+	ADDQ $8, R14
+	CMPQ R14, R15
+	JLT L14
+L15:
+	ADDQ R10, R13
+	VMOVUPD Y9, (CX)(R13*8)
+	VMOVUPD Y8, 32(CX)(R13*8)
+	ADDQ $4, BX
+	CMPQ BX, R11
+	JLT L13
+	JMP L28
+L16:
+	IMUL3Q $64, DX, BX
+	TESTQ R11, R11
+	JEQ L28
+	MOVQ 24(DI), CX
+	MOVQ 72(DI), DX
+	MOVQ 80(DI), R10
+L17:
+	VMOVQ R11, X7
+	VPBROADCASTQ X7, Y7
+	VPAND y<>+32(SB), Y7, Y7
+	VPCMPEQQ y<>+32(SB), Y7, Y7
+	// replace the first events (batch.go:110)
+	VMASKMOVPD (SI)(BX*8), Y7, Y8
+	VPCMPGTQ Y8, Y0, Y9
+	VPAND Y1, Y8, Y8
+	VPXOR Y9, Y8, Y8
+	VPSUBQ Y9, Y8, Y8
+	VPSHUFD $8, Y7, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(BX*4), X4, X10
+	VPMOVZXDQ X10, Y10
+	VPOR Y2, Y10, Y10
+	VPAND Y3, Y9, Y9
+	VPOR Y9, Y10, Y9
+	VBLENDVPD Y7, Y8, Y5, Y7
+	MOVQ BX, R13
+	IMULQ R9, R13
+	LEAQ (R13)(R12*1), R14
+	LEAQ (R13)(DX*1), R15
+	VMOVAPD Y7, Y8
+	CMPQ R14, R15
+	JGE L19
+L18:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD (CX)(R14*8), Y10
+	VMOVUPD 32(CX)(R14*8), Y11
+	VPCMPGTQ Y7, Y10, Y12
+	VPXOR Y9, Y11, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y9, Y9
+	VBLENDVPD Y12, Y8, Y10, Y13
+	VBLENDVPD Y12, Y10, Y8, Y8
+	VMOVUPD Y13, (CX)(R14*8)
+	VMOVUPD Y11, 32(CX)(R14*8)
+	ADDQ $8, R14
+	CMPQ R14, R15
+	JLT L18
+L19:
+	ADDQ R10, R13
+	VMOVUPD Y8, (CX)(R13*8)
+	VMOVUPD Y9, 32(CX)(R13*8)
+	ADDQ $4, BX
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L17
+	JMP L28
+L20:
+	IMUL3Q $64, DX, BX
+	LEAQ 64(BX), R13
+	LEAQ 64(BX), R15
+	CMPQ R13, R10
+	MOVQ R10, R13
+	CMOVQLT R15, R13
+	MOVQ R13, 256(DI)
+	MOVQ 24(DI), CX
+	MOVQ 80(DI), DX
+L21:
+	MOVQ BX, R10
+	ANDQ $63, R10
+	SHRXQ R10, R11, R15
+	VMOVQ R15, X7
+	VPBROADCASTQ X7, Y7
+	VPAND y<>+32(SB), Y7, Y7
+	VPCMPEQQ y<>+32(SB), Y7, Y7
+	// replace or drop the deleted events, and put the others back (batch.go:116)
+	VMASKMOVPD (SI)(BX*8), Y7, Y8
+	VPCMPGTQ Y8, Y0, Y9
+	VPAND Y1, Y8, Y8
+	VPXOR Y9, Y8, Y8
+	VPSUBQ Y9, Y8, Y8
+	VPSHUFD $8, Y7, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(BX*4), X4, X10
+	VPMOVZXDQ X10, Y10
+	VPOR Y2, Y10, Y10
+	VPAND Y3, Y9, Y9
+	VPOR Y9, Y10, Y9
+	VBLENDVPD Y7, Y8, Y5, Y8
+	MOVQ BX, R15
+	IMULQ R9, R15
+	MOVQ 64(DI), R8
+	ADDQ R8, R15
+	VMOVUPD (CX)(R15*8), Y10
+	VMOVUPD 32(CX)(R15*8), Y11
+	SHRXQ R10, R14, R10
+	VMOVQ R10, X12
+	VPBROADCASTQ X12, Y12
+	VPAND y<>+32(SB), Y12, Y12
+	VPCMPEQQ y<>+32(SB), Y12, Y12
+	VPANDN Y12, Y7, Y7
+	MOVQ 176(DI), R10
+	VPADDQ (R10)(BX*8), Y7, Y7
+	VMOVUPD Y7, (R10)(BX*8)
+	VBLENDVPD Y12, Y8, Y10, Y7
+	VBLENDVPD Y12, Y9, Y11, Y9
+	VBLENDVPD Y12, Y8, Y6, Y8
+	MOVQ BX, R15
+	IMULQ R9, R15
+	LEAQ (R15)(R12*1), R10
+	MOVQ 72(DI), R8
+	ADDQ R15, R8
+	CMPQ R10, R8
+	JGE L23
+L22:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD (CX)(R10*8), Y10
+	VMOVUPD 32(CX)(R10*8), Y11
+	VPCMPGTQ Y8, Y10, Y12
+	VPXOR Y9, Y11, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y9, Y9
+	VBLENDVPD Y12, Y7, Y10, Y13
+	VBLENDVPD Y12, Y10, Y7, Y7
+	VMOVUPD Y13, (CX)(R10*8)
+	VMOVUPD Y11, 32(CX)(R10*8)
+	ADDQ $8, R10
+	CMPQ R10, R8
+	JLT L22
+L23:
+	MOVQ 80(DI), DX
+	ADDQ DX, R15
+	VMOVUPD Y7, (CX)(R15*8)
+	VMOVUPD Y9, 32(CX)(R15*8)
+	ADDQ $4, BX
+	MOVQ 256(DI), R13
+	CMPQ BX, R13
+	JGE L28
+	MOVQ 128(DI), R8
+	JMP L21
+L24:
+	IMUL3Q $64, DX, R13
+	LEAQ 64(R13), R14
+	LEAQ 64(R13), R15
+	MOVQ 56(DI), R12
+	CMPQ R14, R12
+	MOVQ R12, R14
+	CMOVQLT R15, R14
+	MOVQ 24(DI), CX
+	MOVQ 176(DI), DX
+	MOVQ 80(DI), BX
+L25:
+	MOVQ R13, R10
+	ANDQ $63, R10
+	SHRXQ R10, R11, R10
+	VMOVQ R10, X7
+	VPBROADCASTQ X7, Y7
+	VPAND y<>+32(SB), Y7, Y7
+	VPCMPEQQ y<>+32(SB), Y7, Y7
+	// add events (batch.go:125)
+	VMASKMOVPD (SI)(R13*8), Y7, Y8
+	VPCMPGTQ Y8, Y0, Y9
+	VPAND Y1, Y8, Y8
+	VPXOR Y9, Y8, Y8
+	VPSUBQ Y9, Y8, Y8
+	VPSHUFD $8, Y7, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(R13*4), X4, X10
+	VPMOVZXDQ X10, Y10
+	VPOR Y2, Y10, Y10
+	VPAND Y3, Y9, Y9
+	VPOR Y9, Y10, Y9
+	VBLENDVPD Y7, Y8, Y5, Y8
+	VMOVUPD (DX)(R13*8), Y10
+	VPSUBQ Y7, Y10, Y7
+	VMOVUPD Y7, (DX)(R13*8)
+	MOVQ R13, R10
+	IMULQ R9, R10
+	MOVQ 64(DI), R12
+	LEAQ (R10)(R12*1), R15
+	MOVQ 72(DI), R12
+	ADDQ R10, R12
+	VMOVAPD Y8, Y7
+	CMPQ R15, R12
+	JGE L27
+L26:
+	// pass a row of the front (batch.go:93)
+	VMOVUPD (CX)(R15*8), Y10
+	VMOVUPD 32(CX)(R15*8), Y11
+	VPCMPGTQ Y8, Y10, Y12
+	VPXOR Y9, Y11, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y9, Y9
+	VBLENDVPD Y12, Y7, Y10, Y13
+	VBLENDVPD Y12, Y10, Y7, Y7
+	VMOVUPD Y13, (CX)(R15*8)
+	VMOVUPD Y11, 32(CX)(R15*8)
+	ADDQ $8, R15
+	CMPQ R15, R12
+	JLT L26
+L27:
+	ADDQ BX, R10
+	VMOVUPD Y7, (CX)(R10*8)
+	VMOVUPD Y9, 32(CX)(R10*8)
+	ADDQ $4, R13
+	CMPQ R13, R14
+	JLT L25
+L28:
+	MOVQ 240(DI), CX
+	ADDQ $-1024, CX
+	JMI L45
+L29:
+	MOVQ 248(DI), DX
+	ADDQ $1, DX
+	MOVQ 160(DI), BX
+	CMPQ DX, BX
+	JGE L30
+	MOVQ 128(DI), R8
+	JMP L12
+L30:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L31:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 232(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L32:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 232(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L33:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L36
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L34:
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3
+	VTESTPD Y3, Y3
+	JNE L39
+L35:
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L34
+	JMP L9
+L36:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L37:
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5
+	VPAND Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L41
+L38:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L37
+	JMP L9
+L39:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 232(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $2, 336(DI)
+	JMP L47
+L40:
+	MOVQ 176(DI), R10
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Y2
+	JMP L35
+L41:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 232(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 336(DI)
+	JMP L47
+L42:
+	MOVQ 176(DI), R10
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Y2
+	JMP L38
+L43:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 336(DI)
+	JMP L47
+L44:
+	MOVQ $32768, CX
+	MOVQ 104(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 200(DI), R9
+	MOVQ 176(DI), R10
+	MOVQ 160(DI), BX
+	VPBROADCASTQ 224(DI), Y2
+	JMP L10
+L45:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 336(DI)
+	JMP L47
+L46:
+	MOVQ $32768, 240(DI)
+	MOVQ 104(DI), SI
+	MOVQ 48(DI), R9
+	MOVQ 240(DI), CX
+	VPBROADCASTQ 96(DI), Y2
+	JMP L29
+L47:
+	// keep the registers across a return to Go
+	MOVQ CX, 264(DI)
+	MOVQ DX, 272(DI)
+	MOVQ R11, 280(DI)
+	MOVQ R12, 288(DI)
+	VMOVUPD Y1, 304(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L48:
+	MOVQ $0, (DI)
+	MOVQ 264(DI), CX
+	MOVQ 272(DI), DX
+	MOVQ 280(DI), R11
+	MOVQ 288(DI), R12
+	VXORPD X0, X0, X0
+	VMOVUPD 304(DI), Y1
+	VPBROADCASTQ y<>+72(SB), Y3
+	VPBROADCASTQ y<>+80(SB), Y5
+	VPBROADCASTQ y<>+88(SB), Y6
+	MOVQ 336(DI), AX
+	TESTQ AX, AX
+	JEQ L44
+	CMPQ AX, $1
+	JEQ L46
+	CMPQ AX, $2
+	JEQ L40
+	JMP L42
 
 // func batchMergeAVX2(k *frame.BatchMerge)
-// Requires: AVX, AVX2
 TEXT ·batchMergeAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L18
-	MOVQ  $+32768, R9
-	MOVQ  $+0, R8
-	MOVQ  64(DI), DX
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  56(DI), R10
-
+	JNE L18
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 64(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 56(DI), R9
 L1:
-	MOVQ  48(DI), BX
-	MOVQ  R8, SI
-	IMULQ BX, SI
-	MOVQ  $+0, BX
-
+	MOVQ 48(DI), R10
+	MOVQ DX, R11
+	IMULQ R10, R11
+	MOVQ $0, R12
 L2:
-	MOVL  (DX)(BX*4), R12
-	TESTQ R12, R12
-	JNE   L4
-
+	MOVL (SI)(R12*4), R10
+	TESTQ R10, R10
+	JNE L3
 	// finish a block (batchmerge.go:66)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   192(CX)(R12*8), Y5
-	VMOVUPD   224(CX)(R12*8), Y14
-	VMOVUPD   448(CX)(R12*8), Y3
-	VMOVUPD   480(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y14, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y3, Y0, Y1
-	VXORPD    Y2, Y14, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y14, Y14
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y1, Y3, Y5, Y13
-	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   128(CX)(R12*8), Y11
-	VMOVUPD   160(CX)(R12*8), Y5
-	VMOVUPD   384(CX)(R12*8), Y3
-	VMOVUPD   416(CX)(R12*8), Y12
-	VPCMPGTQ  Y12, Y5, Y1
-	VPSUBQ    Y1, Y11, Y1
-	VPCMPGTQ  Y3, Y1, Y6
-	VXORPD    Y12, Y5, Y1
-	VANDPD    Y6, Y1, Y1
-	VXORPD    Y1, Y5, Y5
-	VXORPD    Y1, Y12, Y12
-	VBLENDVPD Y6, Y3, Y11, Y1
-	VBLENDVPD Y6, Y11, Y3, Y11
-	VMOVUPD   64(CX)(R12*8), Y7
-	VMOVUPD   96(CX)(R12*8), Y10
-	VMOVUPD   320(CX)(R12*8), Y6
-	VMOVUPD   352(CX)(R12*8), Y9
-	VPCMPGTQ  Y9, Y10, Y3
-	VPSUBQ    Y3, Y7, Y3
-	VPCMPGTQ  Y6, Y3, Y3
-	VXORPD    Y9, Y10, Y8
-	VANDPD    Y3, Y8, Y8
-	VXORPD    Y8, Y10, Y10
-	VXORPD    Y8, Y9, Y8
-	VBLENDVPD Y3, Y6, Y7, Y9
-	VBLENDVPD Y3, Y7, Y6, Y7
-	VMOVUPD   Y7, 320(CX)(R12*8)
-	VMOVUPD   Y8, 352(CX)(R12*8)
-	VMOVUPD   (CX)(R12*8), Y7
-	VMOVUPD   32(CX)(R12*8), Y6
-	VMOVUPD   Y0, 448(CX)(R12*8)
-	VMOVUPD   Y2, 480(CX)(R12*8)
-	VMOVUPD   256(CX)(R12*8), Y3
-	VMOVUPD   288(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y6, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y3, Y0, Y0
-	VXORPD    Y8, Y6, Y2
-	VANDPD    Y0, Y2, Y2
-	VXORPD    Y2, Y6, Y6
-	VXORPD    Y2, Y8, Y8
-	VBLENDVPD Y0, Y3, Y7, Y2
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VPCMPGTQ  Y5, Y6, Y0
-	VPSUBQ    Y0, Y2, Y0
-	VPCMPGTQ  Y1, Y0, Y0
-	VXORPD    Y5, Y6, Y3
-	VANDPD    Y0, Y3, Y3
-	VXORPD    Y3, Y6, Y6
-	VXORPD    Y3, Y5, Y5
-	VBLENDVPD Y0, Y1, Y2, Y3
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VPCMPGTQ  Y14, Y10, Y0
-	VPSUBQ    Y0, Y9, Y0
-	VPCMPGTQ  Y13, Y0, Y1
-	VXORPD    Y14, Y10, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y10, Y10
-	VXORPD    Y0, Y14, Y14
-	VBLENDVPD Y1, Y13, Y9, Y0
-	VBLENDVPD Y1, Y9, Y13, Y13
-	VPCMPGTQ  Y10, Y6, Y1
-	VPSUBQ    Y1, Y3, Y1
-	VPCMPGTQ  Y0, Y1, Y9
-	VXORPD    Y10, Y6, Y1
-	VANDPD    Y9, Y1, Y1
-	VXORPD    Y1, Y6, Y6
-	VXORPD    Y1, Y10, Y10
-	VBLENDVPD Y9, Y0, Y3, Y1
-	VBLENDVPD Y9, Y3, Y0, Y3
-	VMOVUPD   Y1, (CX)(R12*8)
-	VMOVUPD   Y6, 32(CX)(R12*8)
-	VMOVUPD   Y3, 64(CX)(R12*8)
-	VMOVUPD   Y10, 96(CX)(R12*8)
-	VPCMPGTQ  Y14, Y5, Y0
-	VPSUBQ    Y0, Y2, Y0
-	VPCMPGTQ  Y13, Y0, Y1
-	VXORPD    Y14, Y5, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y5, Y5
-	VXORPD    Y0, Y14, Y14
-	VBLENDVPD Y1, Y13, Y2, Y0
-	VBLENDVPD Y1, Y2, Y13, Y2
-	VMOVUPD   Y0, 128(CX)(R12*8)
-	VMOVUPD   Y5, 160(CX)(R12*8)
-	VMOVUPD   Y2, 192(CX)(R12*8)
-	VMOVUPD   Y14, 224(CX)(R12*8)
-	VPCMPGTQ  Y12, Y8, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y11, Y0, Y1
-	VXORPD    Y12, Y8, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y8, Y8
-	VXORPD    Y0, Y12, Y12
-	VBLENDVPD Y1, Y11, Y7, Y6
-	VBLENDVPD Y1, Y7, Y11, Y7
-	VMOVUPD   320(CX)(R12*8), Y5
-	VMOVUPD   352(CX)(R12*8), Y3
-	VMOVUPD   448(CX)(R12*8), Y0
-	VMOVUPD   480(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y9
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y9, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y9, Y0, Y5, Y1
-	VBLENDVPD Y9, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y8, Y5
-	VPSUBQ    Y5, Y6, Y5
-	VPCMPGTQ  Y1, Y5, Y9
-	VXORPD    Y3, Y8, Y5
-	VANDPD    Y9, Y5, Y5
-	VXORPD    Y5, Y8, Y8
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y9, Y1, Y6, Y3
-	VBLENDVPD Y9, Y6, Y1, Y6
-	VMOVUPD   Y3, 256(CX)(R12*8)
-	VMOVUPD   Y8, 288(CX)(R12*8)
-	VMOVUPD   Y6, 320(CX)(R12*8)
-	VMOVUPD   Y5, 352(CX)(R12*8)
-	VPCMPGTQ  Y2, Y12, Y1
-	VPSUBQ    Y1, Y7, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y12, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y12, Y12
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y7, Y1
-	VBLENDVPD Y3, Y7, Y0, Y7
-	VMOVUPD   Y1, 384(CX)(R12*8)
-	VMOVUPD   Y12, 416(CX)(R12*8)
-	VMOVUPD   Y7, 448(CX)(R12*8)
-	VMOVUPD   Y2, 480(CX)(R12*8)
-	JMP       L3
-
-L4:
-	CMPQ R12, $+1
-	JNE  L5
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	VMOVUPD 192(BX)(R10*8), Y0
+	VMOVUPD 224(BX)(R10*8), Y1
+	VMOVUPD 448(BX)(R10*8), Y2
+	VMOVUPD 480(BX)(R10*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD 160(BX)(R10*8), Y5
+	VMOVUPD 384(BX)(R10*8), Y7
+	VMOVUPD 416(BX)(R10*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VMOVUPD 64(BX)(R10*8), Y7
+	VMOVUPD 96(BX)(R10*8), Y9
+	VMOVUPD 320(BX)(R10*8), Y11
+	VMOVUPD 352(BX)(R10*8), Y12
+	VPCMPGTQ Y12, Y9, Y13
+	VPSUBQ Y13, Y7, Y13
+	VPCMPGTQ Y11, Y13, Y13
+	VPXOR Y12, Y9, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y9, Y9
+	VPXOR Y14, Y12, Y12
+	VBLENDVPD Y13, Y11, Y7, Y14
+	VBLENDVPD Y13, Y7, Y11, Y7
+	VMOVUPD Y7, 320(BX)(R10*8)
+	VMOVUPD Y12, 352(BX)(R10*8)
+	VMOVUPD (BX)(R10*8), Y7
+	VMOVUPD 32(BX)(R10*8), Y11
+	VMOVUPD Y0, 448(BX)(R10*8)
+	VMOVUPD Y3, 480(BX)(R10*8)
+	VMOVUPD 256(BX)(R10*8), Y0
+	VMOVUPD 288(BX)(R10*8), Y3
+	VPCMPGTQ Y3, Y11, Y12
+	VPSUBQ Y12, Y7, Y12
+	VPCMPGTQ Y0, Y12, Y12
+	VPXOR Y3, Y11, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y3, Y3
+	VBLENDVPD Y12, Y0, Y7, Y13
+	VBLENDVPD Y12, Y7, Y0, Y0
+	VPCMPGTQ Y5, Y11, Y7
+	VPSUBQ Y7, Y13, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y11, Y12
+	VPAND Y7, Y12, Y12
+	VPXOR Y12, Y11, Y11
+	VPXOR Y12, Y5, Y5
+	VBLENDVPD Y7, Y10, Y13, Y12
+	VBLENDVPD Y7, Y13, Y10, Y7
+	VPCMPGTQ Y1, Y9, Y10
+	VPSUBQ Y10, Y14, Y10
+	VPCMPGTQ Y6, Y10, Y10
+	VPXOR Y1, Y9, Y13
+	VPAND Y10, Y13, Y13
+	VPXOR Y13, Y9, Y9
+	VPXOR Y13, Y1, Y1
+	VBLENDVPD Y10, Y6, Y14, Y13
+	VBLENDVPD Y10, Y14, Y6, Y6
+	VPCMPGTQ Y9, Y11, Y10
+	VPSUBQ Y10, Y12, Y10
+	VPCMPGTQ Y13, Y10, Y10
+	VPXOR Y9, Y11, Y14
+	VPAND Y10, Y14, Y14
+	VPXOR Y14, Y11, Y11
+	VPXOR Y14, Y9, Y9
+	VBLENDVPD Y10, Y13, Y12, Y14
+	VBLENDVPD Y10, Y12, Y13, Y10
+	VMOVUPD Y14, (BX)(R10*8)
+	VMOVUPD Y11, 32(BX)(R10*8)
+	VMOVUPD Y10, 64(BX)(R10*8)
+	VMOVUPD Y9, 96(BX)(R10*8)
+	VPCMPGTQ Y1, Y5, Y9
+	VPSUBQ Y9, Y7, Y9
+	VPCMPGTQ Y6, Y9, Y9
+	VPXOR Y1, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y1, Y1
+	VBLENDVPD Y9, Y6, Y7, Y10
+	VBLENDVPD Y9, Y7, Y6, Y6
+	VMOVUPD Y10, 128(BX)(R10*8)
+	VMOVUPD Y5, 160(BX)(R10*8)
+	VMOVUPD Y6, 192(BX)(R10*8)
+	VMOVUPD Y1, 224(BX)(R10*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD 320(BX)(R10*8), Y1
+	VMOVUPD 352(BX)(R10*8), Y2
+	VMOVUPD 448(BX)(R10*8), Y7
+	VMOVUPD 480(BX)(R10*8), Y8
+	VPCMPGTQ Y8, Y2, Y9
+	VPSUBQ Y9, Y1, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y2, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y2, Y2
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y1, Y10
+	VBLENDVPD Y9, Y1, Y7, Y1
+	VPCMPGTQ Y2, Y3, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y2, Y3, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y3, Y3
+	VPXOR Y9, Y2, Y2
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 256(BX)(R10*8)
+	VMOVUPD Y3, 288(BX)(R10*8)
+	VMOVUPD Y6, 320(BX)(R10*8)
+	VMOVUPD Y2, 352(BX)(R10*8)
+	VPCMPGTQ Y8, Y5, Y2
+	VPSUBQ Y2, Y0, Y2
+	VPCMPGTQ Y1, Y2, Y2
+	VPXOR Y8, Y5, Y3
+	VPAND Y2, Y3, Y3
+	VPXOR Y3, Y5, Y5
+	VPXOR Y3, Y8, Y3
+	VBLENDVPD Y2, Y1, Y0, Y6
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD Y6, 384(BX)(R10*8)
+	VMOVUPD Y5, 416(BX)(R10*8)
+	VMOVUPD Y0, 448(BX)(R10*8)
+	VMOVUPD Y3, 480(BX)(R10*8)
+	JMP L13
+L3:
+	CMPQ R10, $1
+	JNE L4
 	// merge two blocks (batchmerge.go:70)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Y5
-	VMOVUPD   32(CX)(R13*8), Y1
-	VMOVUPD   (CX)(R12*8), Y3
-	VMOVUPD   32(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y1, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y3, Y0, Y2
-	VXORPD    Y8, Y1, Y0
-	VANDPD    Y2, Y0, Y0
-	VXORPD    Y0, Y1, Y1
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y2, Y3, Y5, Y0
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y0, (CX)(R13*8)
-	VMOVUPD   Y1, 32(CX)(R13*8)
-	VMOVUPD   256(CX)(R13*8), Y6
-	VMOVUPD   288(CX)(R13*8), Y7
-	VMOVUPD   256(CX)(R12*8), Y5
-	VMOVUPD   288(CX)(R12*8), Y1
-	VPCMPGTQ  Y1, Y7, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y5, Y0, Y3
-	VXORPD    Y1, Y7, Y0
-	VANDPD    Y3, Y0, Y0
-	VXORPD    Y0, Y7, Y7
-	VXORPD    Y0, Y1, Y1
-	VBLENDVPD Y3, Y5, Y6, Y11
-	VBLENDVPD Y3, Y6, Y5, Y0
-	VPCMPGTQ  Y8, Y7, Y3
-	VPSUBQ    Y3, Y11, Y3
-	VPCMPGTQ  Y2, Y3, Y6
-	VXORPD    Y8, Y7, Y5
-	VANDPD    Y6, Y5, Y5
-	VXORPD    Y5, Y7, Y3
-	VXORPD    Y5, Y8, Y8
-	VBLENDVPD Y6, Y2, Y11, Y7
-	VBLENDVPD Y6, Y11, Y2, Y11
-	VMOVUPD   128(CX)(R13*8), Y13
-	VMOVUPD   160(CX)(R13*8), Y14
-	VMOVUPD   128(CX)(R12*8), Y6
-	VMOVUPD   160(CX)(R12*8), Y9
-	VPCMPGTQ  Y9, Y14, Y2
-	VPSUBQ    Y2, Y13, Y2
-	VPCMPGTQ  Y6, Y2, Y5
-	VXORPD    Y9, Y14, Y2
-	VANDPD    Y5, Y2, Y2
-	VXORPD    Y2, Y14, Y14
-	VXORPD    Y2, Y9, Y9
-	VBLENDVPD Y5, Y6, Y13, Y2
-	VBLENDVPD Y5, Y13, Y6, Y13
-	VMOVUPD   384(CX)(R13*8), Y6
-	VMOVUPD   416(CX)(R13*8), Y12
-	VMOVUPD   Y0, 256(CX)(R12*8)
-	VMOVUPD   Y1, 288(CX)(R12*8)
-	VMOVUPD   384(CX)(R12*8), Y5
-	VMOVUPD   416(CX)(R12*8), Y10
-	VPCMPGTQ  Y10, Y12, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y5, Y0, Y0
-	VXORPD    Y10, Y12, Y1
-	VANDPD    Y0, Y1, Y1
-	VXORPD    Y1, Y12, Y12
-	VXORPD    Y1, Y10, Y10
-	VBLENDVPD Y0, Y5, Y6, Y1
-	VBLENDVPD Y0, Y6, Y5, Y6
-	VPCMPGTQ  Y9, Y12, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y13, Y0, Y0
-	VXORPD    Y9, Y12, Y5
-	VANDPD    Y0, Y5, Y5
-	VXORPD    Y5, Y12, Y12
-	VXORPD    Y5, Y9, Y9
-	VBLENDVPD Y0, Y13, Y1, Y5
-	VBLENDVPD Y0, Y1, Y13, Y1
-	VPCMPGTQ  Y3, Y14, Y0
-	VPSUBQ    Y0, Y2, Y0
-	VPCMPGTQ  Y7, Y0, Y0
-	VXORPD    Y3, Y14, Y13
-	VANDPD    Y0, Y13, Y13
-	VXORPD    Y13, Y14, Y14
-	VXORPD    Y13, Y3, Y3
-	VBLENDVPD Y0, Y7, Y2, Y13
-	VBLENDVPD Y0, Y2, Y7, Y2
-	VPCMPGTQ  Y8, Y12, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y11, Y0, Y0
-	VXORPD    Y8, Y12, Y7
-	VANDPD    Y0, Y7, Y7
-	VXORPD    Y7, Y12, Y12
-	VXORPD    Y7, Y8, Y8
-	VBLENDVPD Y0, Y11, Y5, Y7
-	VBLENDVPD Y0, Y5, Y11, Y5
-	VMOVUPD   Y6, 384(CX)(R12*8)
-	VMOVUPD   Y10, 416(CX)(R12*8)
-	VMOVUPD   256(CX)(R12*8), Y0
-	VMOVUPD   288(CX)(R12*8), Y11
-	VPCMPGTQ  Y11, Y9, Y6
-	VPSUBQ    Y6, Y1, Y6
-	VPCMPGTQ  Y0, Y6, Y10
-	VXORPD    Y11, Y9, Y6
-	VANDPD    Y10, Y6, Y6
-	VXORPD    Y6, Y9, Y9
-	VXORPD    Y6, Y11, Y11
-	VBLENDVPD Y10, Y0, Y1, Y6
-	VBLENDVPD Y10, Y1, Y0, Y1
-	VMOVUPD   Y1, 256(CX)(R12*8)
-	VMOVUPD   Y11, 288(CX)(R12*8)
-	VMOVUPD   64(CX)(R13*8), Y11
-	VMOVUPD   96(CX)(R13*8), Y1
-	VMOVUPD   Y6, 128(CX)(R12*8)
-	VMOVUPD   Y9, 160(CX)(R12*8)
-	VMOVUPD   64(CX)(R12*8), Y10
-	VMOVUPD   96(CX)(R12*8), Y9
-	VPCMPGTQ  Y9, Y1, Y0
-	VPSUBQ    Y0, Y11, Y0
-	VPCMPGTQ  Y10, Y0, Y6
-	VXORPD    Y9, Y1, Y0
-	VANDPD    Y6, Y0, Y0
-	VXORPD    Y0, Y1, Y1
-	VXORPD    Y0, Y9, Y9
-	VBLENDVPD Y6, Y10, Y11, Y0
-	VBLENDVPD Y6, Y11, Y10, Y6
-	VMOVUPD   Y5, (CX)(R12*8)
-	VMOVUPD   Y8, 32(CX)(R12*8)
-	VMOVUPD   320(CX)(R13*8), Y11
-	VMOVUPD   352(CX)(R13*8), Y10
-	VMOVUPD   Y7, 384(CX)(R13*8)
-	VMOVUPD   Y12, 416(CX)(R13*8)
-	VMOVUPD   320(CX)(R12*8), Y8
-	VMOVUPD   352(CX)(R12*8), Y12
-	VPCMPGTQ  Y12, Y10, Y5
-	VPSUBQ    Y5, Y11, Y5
-	VPCMPGTQ  Y8, Y5, Y5
-	VXORPD    Y12, Y10, Y7
-	VANDPD    Y5, Y7, Y7
-	VXORPD    Y7, Y10, Y10
-	VXORPD    Y7, Y12, Y12
-	VBLENDVPD Y5, Y8, Y11, Y7
-	VBLENDVPD Y5, Y11, Y8, Y11
-	VPCMPGTQ  Y9, Y10, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y6, Y5, Y5
-	VXORPD    Y9, Y10, Y8
-	VANDPD    Y5, Y8, Y8
-	VXORPD    Y8, Y10, Y10
-	VXORPD    Y8, Y9, Y9
-	VBLENDVPD Y5, Y6, Y7, Y8
-	VBLENDVPD Y5, Y7, Y6, Y7
-	VMOVUPD   Y2, 256(CX)(R13*8)
-	VMOVUPD   Y3, 288(CX)(R13*8)
-	VMOVUPD   192(CX)(R13*8), Y6
-	VMOVUPD   224(CX)(R13*8), Y2
-	VMOVUPD   Y0, 64(CX)(R13*8)
-	VMOVUPD   Y1, 96(CX)(R13*8)
-	VMOVUPD   192(CX)(R12*8), Y5
-	VMOVUPD   224(CX)(R12*8), Y1
-	VPCMPGTQ  Y1, Y2, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y5, Y0, Y3
-	VXORPD    Y1, Y2, Y0
-	VANDPD    Y3, Y0, Y0
-	VXORPD    Y0, Y2, Y2
-	VXORPD    Y0, Y1, Y1
-	VBLENDVPD Y3, Y5, Y6, Y0
-	VBLENDVPD Y3, Y6, Y5, Y6
-	VMOVUPD   Y13, 128(CX)(R13*8)
-	VMOVUPD   Y14, 160(CX)(R13*8)
-	VMOVUPD   448(CX)(R13*8), Y5
-	VMOVUPD   480(CX)(R13*8), Y3
-	VMOVUPD   Y11, 320(CX)(R12*8)
-	VMOVUPD   Y12, 352(CX)(R12*8)
-	VMOVUPD   448(CX)(R12*8), Y14
-	VMOVUPD   480(CX)(R12*8), Y13
-	VPCMPGTQ  Y13, Y3, Y11
-	VPSUBQ    Y11, Y5, Y11
-	VPCMPGTQ  Y14, Y11, Y12
-	VXORPD    Y13, Y3, Y11
-	VANDPD    Y12, Y11, Y11
-	VXORPD    Y11, Y3, Y3
-	VXORPD    Y11, Y13, Y13
-	VBLENDVPD Y12, Y14, Y5, Y11
-	VBLENDVPD Y12, Y5, Y14, Y5
-	VMOVUPD   Y5, 448(CX)(R12*8)
-	VMOVUPD   Y13, 480(CX)(R12*8)
-	VPCMPGTQ  Y1, Y3, Y5
-	VPSUBQ    Y5, Y11, Y5
-	VPCMPGTQ  Y6, Y5, Y12
-	VXORPD    Y1, Y3, Y13
-	VANDPD    Y12, Y13, Y13
-	VXORPD    Y13, Y3, Y5
-	VXORPD    Y13, Y1, Y3
-	VBLENDVPD Y12, Y6, Y11, Y1
-	VBLENDVPD Y12, Y11, Y6, Y11
-	VPCMPGTQ  Y10, Y2, Y6
-	VPSUBQ    Y6, Y0, Y6
-	VPCMPGTQ  Y8, Y6, Y12
-	VXORPD    Y10, Y2, Y13
-	VANDPD    Y12, Y13, Y13
-	VXORPD    Y13, Y2, Y6
-	VXORPD    Y13, Y10, Y10
-	VBLENDVPD Y12, Y8, Y0, Y2
-	VBLENDVPD Y12, Y0, Y8, Y8
-	VPCMPGTQ  Y9, Y5, Y0
-	VPSUBQ    Y0, Y1, Y0
-	VPCMPGTQ  Y7, Y0, Y12
-	VXORPD    Y9, Y5, Y0
-	VANDPD    Y12, Y0, Y0
-	VXORPD    Y0, Y5, Y5
-	VXORPD    Y0, Y9, Y9
-	VBLENDVPD Y12, Y7, Y1, Y0
-	VBLENDVPD Y12, Y1, Y7, Y14
-	VMOVUPD   320(CX)(R12*8), Y13
-	VMOVUPD   352(CX)(R12*8), Y12
-	VPCMPGTQ  Y12, Y3, Y1
-	VPSUBQ    Y1, Y11, Y1
-	VPCMPGTQ  Y13, Y1, Y7
-	VXORPD    Y12, Y3, Y1
-	VANDPD    Y7, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y12, Y12
-	VBLENDVPD Y7, Y13, Y11, Y1
-	VBLENDVPD Y7, Y11, Y13, Y11
-	VMOVUPD   Y11, 320(CX)(R12*8)
-	VMOVUPD   Y12, 352(CX)(R12*8)
-	VMOVUPD   64(CX)(R13*8), Y11
-	VMOVUPD   96(CX)(R13*8), Y7
-	VMOVUPD   Y1, 192(CX)(R12*8)
-	VMOVUPD   Y3, 224(CX)(R12*8)
-	VMOVUPD   128(CX)(R13*8), Y13
-	VMOVUPD   160(CX)(R13*8), Y12
-	VPCMPGTQ  Y12, Y7, Y1
-	VPSUBQ    Y1, Y11, Y1
-	VPCMPGTQ  Y13, Y1, Y3
-	VXORPD    Y12, Y7, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y7, Y7
-	VXORPD    Y1, Y12, Y12
-	VBLENDVPD Y3, Y13, Y11, Y1
-	VBLENDVPD Y3, Y11, Y13, Y11
-	VMOVUPD   Y1, 64(CX)(R13*8)
-	VMOVUPD   Y7, 96(CX)(R13*8)
-	VMOVUPD   Y11, 128(CX)(R13*8)
-	VMOVUPD   Y12, 160(CX)(R13*8)
-	VMOVUPD   256(CX)(R13*8), Y7
-	VMOVUPD   288(CX)(R13*8), Y3
-	VPCMPGTQ  Y3, Y6, Y1
-	VPSUBQ    Y1, Y2, Y1
-	VPCMPGTQ  Y7, Y1, Y1
-	VXORPD    Y3, Y6, Y12
-	VANDPD    Y1, Y12, Y12
-	VXORPD    Y12, Y6, Y11
-	VXORPD    Y12, Y3, Y6
-	VBLENDVPD Y1, Y7, Y2, Y3
-	VBLENDVPD Y1, Y2, Y7, Y2
-	VMOVUPD   Y3, 192(CX)(R13*8)
-	VMOVUPD   Y11, 224(CX)(R13*8)
-	VMOVUPD   Y2, 256(CX)(R13*8)
-	VMOVUPD   Y6, 288(CX)(R13*8)
-	VMOVUPD   384(CX)(R13*8), Y1
-	VMOVUPD   416(CX)(R13*8), Y3
-	VPCMPGTQ  Y3, Y10, Y2
-	VPSUBQ    Y2, Y8, Y2
-	VPCMPGTQ  Y1, Y2, Y6
-	VXORPD    Y3, Y10, Y2
-	VANDPD    Y6, Y2, Y2
-	VXORPD    Y2, Y10, Y10
-	VXORPD    Y2, Y3, Y3
-	VBLENDVPD Y6, Y1, Y8, Y2
-	VBLENDVPD Y6, Y8, Y1, Y8
-	VMOVUPD   Y2, 320(CX)(R13*8)
-	VMOVUPD   Y10, 352(CX)(R13*8)
-	VMOVUPD   Y8, 384(CX)(R13*8)
-	VMOVUPD   Y3, 416(CX)(R13*8)
-	VMOVUPD   (CX)(R12*8), Y6
-	VMOVUPD   32(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y5, Y1
-	VPSUBQ    Y1, Y0, Y1
-	VPCMPGTQ  Y6, Y1, Y3
-	VXORPD    Y2, Y5, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y5, Y5
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y6, Y0, Y1
-	VBLENDVPD Y3, Y0, Y6, Y0
-	VMOVUPD   Y1, 448(CX)(R13*8)
-	VMOVUPD   Y5, 480(CX)(R13*8)
-	VMOVUPD   Y0, (CX)(R12*8)
-	VMOVUPD   Y2, 32(CX)(R12*8)
-	VMOVUPD   128(CX)(R12*8), Y3
-	VMOVUPD   160(CX)(R12*8), Y1
-	VPCMPGTQ  Y1, Y9, Y0
-	VPSUBQ    Y0, Y14, Y0
-	VPCMPGTQ  Y3, Y0, Y2
-	VXORPD    Y1, Y9, Y0
-	VANDPD    Y2, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y1, Y1
-	VBLENDVPD Y2, Y3, Y14, Y0
-	VBLENDVPD Y2, Y14, Y3, Y14
-	VMOVUPD   Y0, 64(CX)(R12*8)
-	VMOVUPD   Y9, 96(CX)(R12*8)
-	VMOVUPD   Y14, 128(CX)(R12*8)
-	VMOVUPD   Y1, 160(CX)(R12*8)
-	VMOVUPD   192(CX)(R12*8), Y7
-	VMOVUPD   224(CX)(R12*8), Y3
-	VMOVUPD   256(CX)(R12*8), Y6
-	VMOVUPD   288(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 192(CX)(R12*8)
-	VMOVUPD   Y3, 224(CX)(R12*8)
-	VMOVUPD   Y0, 256(CX)(R12*8)
-	VMOVUPD   Y2, 288(CX)(R12*8)
-	VMOVUPD   320(CX)(R12*8), Y7
-	VMOVUPD   352(CX)(R12*8), Y3
-	VMOVUPD   384(CX)(R12*8), Y6
-	VMOVUPD   416(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 320(CX)(R12*8)
-	VMOVUPD   Y3, 352(CX)(R12*8)
-	VMOVUPD   Y0, 384(CX)(R12*8)
-	VMOVUPD   Y2, 416(CX)(R12*8)
-	JMP       L3
-
-L5:
-	CMPQ R12, $+2
-	JNE  L6
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Y0
+	VMOVUPD 32(BX)(R10*8), Y1
+	VMOVUPD (BX)(R13*8), Y2
+	VMOVUPD 32(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, (BX)(R10*8)
+	VMOVUPD Y1, 32(BX)(R10*8)
+	VMOVUPD 256(BX)(R10*8), Y1
+	VMOVUPD 288(BX)(R10*8), Y2
+	VMOVUPD 256(BX)(R13*8), Y5
+	VMOVUPD 288(BX)(R13*8), Y6
+	VPCMPGTQ Y6, Y2, Y7
+	VPSUBQ Y7, Y1, Y7
+	VPCMPGTQ Y5, Y7, Y7
+	VPXOR Y6, Y2, Y8
+	VPAND Y7, Y8, Y8
+	VPXOR Y8, Y2, Y2
+	VPXOR Y8, Y6, Y6
+	VBLENDVPD Y7, Y5, Y1, Y8
+	VBLENDVPD Y7, Y1, Y5, Y1
+	VPCMPGTQ Y3, Y2, Y5
+	VPSUBQ Y5, Y8, Y5
+	VPCMPGTQ Y0, Y5, Y5
+	VPXOR Y3, Y2, Y7
+	VPAND Y5, Y7, Y7
+	VPXOR Y7, Y2, Y2
+	VPXOR Y7, Y3, Y3
+	VBLENDVPD Y5, Y0, Y8, Y7
+	VBLENDVPD Y5, Y8, Y0, Y0
+	VMOVUPD 128(BX)(R10*8), Y5
+	VMOVUPD 160(BX)(R10*8), Y8
+	VMOVUPD 128(BX)(R13*8), Y9
+	VMOVUPD 160(BX)(R13*8), Y10
+	VPCMPGTQ Y10, Y8, Y11
+	VPSUBQ Y11, Y5, Y11
+	VPCMPGTQ Y9, Y11, Y11
+	VPXOR Y10, Y8, Y12
+	VPAND Y11, Y12, Y12
+	VPXOR Y12, Y8, Y8
+	VPXOR Y12, Y10, Y10
+	VBLENDVPD Y11, Y9, Y5, Y12
+	VBLENDVPD Y11, Y5, Y9, Y5
+	VMOVUPD 384(BX)(R10*8), Y9
+	VMOVUPD 416(BX)(R10*8), Y11
+	VMOVUPD Y1, 256(BX)(R13*8)
+	VMOVUPD Y6, 288(BX)(R13*8)
+	VMOVUPD 384(BX)(R13*8), Y1
+	VMOVUPD 416(BX)(R13*8), Y6
+	VPCMPGTQ Y6, Y11, Y13
+	VPSUBQ Y13, Y9, Y13
+	VPCMPGTQ Y1, Y13, Y13
+	VPXOR Y6, Y11, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y11, Y11
+	VPXOR Y14, Y6, Y6
+	VBLENDVPD Y13, Y1, Y9, Y14
+	VBLENDVPD Y13, Y9, Y1, Y1
+	VPCMPGTQ Y10, Y11, Y9
+	VPSUBQ Y9, Y14, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	VPXOR Y10, Y11, Y13
+	VPAND Y9, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VPXOR Y13, Y10, Y10
+	VBLENDVPD Y9, Y5, Y14, Y13
+	VBLENDVPD Y9, Y14, Y5, Y5
+	VPCMPGTQ Y2, Y8, Y9
+	VPSUBQ Y9, Y12, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y2, Y8, Y14
+	VPAND Y9, Y14, Y14
+	VPXOR Y14, Y8, Y8
+	VPXOR Y14, Y2, Y2
+	VBLENDVPD Y9, Y7, Y12, Y14
+	VBLENDVPD Y9, Y12, Y7, Y7
+	VPCMPGTQ Y3, Y11, Y9
+	VPSUBQ Y9, Y13, Y9
+	VPCMPGTQ Y0, Y9, Y9
+	VPXOR Y3, Y11, Y12
+	VPAND Y9, Y12, Y12
+	VPXOR Y12, Y11, Y11
+	VPXOR Y12, Y3, Y3
+	VBLENDVPD Y9, Y0, Y13, Y12
+	VBLENDVPD Y9, Y13, Y0, Y0
+	VMOVUPD Y1, 384(BX)(R13*8)
+	VMOVUPD Y6, 416(BX)(R13*8)
+	VMOVUPD 256(BX)(R13*8), Y1
+	VMOVUPD 288(BX)(R13*8), Y6
+	VPCMPGTQ Y6, Y10, Y9
+	VPSUBQ Y9, Y5, Y9
+	VPCMPGTQ Y1, Y9, Y9
+	VPXOR Y6, Y10, Y13
+	VPAND Y9, Y13, Y13
+	VPXOR Y13, Y10, Y10
+	VPXOR Y13, Y6, Y6
+	VBLENDVPD Y9, Y1, Y5, Y13
+	VBLENDVPD Y9, Y5, Y1, Y1
+	VMOVUPD Y1, 256(BX)(R13*8)
+	VMOVUPD Y6, 288(BX)(R13*8)
+	VMOVUPD 64(BX)(R10*8), Y1
+	VMOVUPD 96(BX)(R10*8), Y5
+	VMOVUPD Y13, 128(BX)(R13*8)
+	VMOVUPD Y10, 160(BX)(R13*8)
+	VMOVUPD 64(BX)(R13*8), Y6
+	VMOVUPD 96(BX)(R13*8), Y9
+	VPCMPGTQ Y9, Y5, Y10
+	VPSUBQ Y10, Y1, Y10
+	VPCMPGTQ Y6, Y10, Y10
+	VPXOR Y9, Y5, Y13
+	VPAND Y10, Y13, Y13
+	VPXOR Y13, Y5, Y5
+	VPXOR Y13, Y9, Y9
+	VBLENDVPD Y10, Y6, Y1, Y13
+	VBLENDVPD Y10, Y1, Y6, Y1
+	VMOVUPD Y0, (BX)(R13*8)
+	VMOVUPD Y3, 32(BX)(R13*8)
+	VMOVUPD 320(BX)(R10*8), Y0
+	VMOVUPD 352(BX)(R10*8), Y3
+	VMOVUPD Y12, 384(BX)(R10*8)
+	VMOVUPD Y11, 416(BX)(R10*8)
+	VMOVUPD 320(BX)(R13*8), Y6
+	VMOVUPD 352(BX)(R13*8), Y10
+	VPCMPGTQ Y10, Y3, Y11
+	VPSUBQ Y11, Y0, Y11
+	VPCMPGTQ Y6, Y11, Y11
+	VPXOR Y10, Y3, Y12
+	VPAND Y11, Y12, Y12
+	VPXOR Y12, Y3, Y3
+	VPXOR Y12, Y10, Y10
+	VBLENDVPD Y11, Y6, Y0, Y12
+	VBLENDVPD Y11, Y0, Y6, Y0
+	VPCMPGTQ Y9, Y3, Y6
+	VPSUBQ Y6, Y12, Y6
+	VPCMPGTQ Y1, Y6, Y6
+	VPXOR Y9, Y3, Y11
+	VPAND Y6, Y11, Y11
+	VPXOR Y11, Y3, Y3
+	VPXOR Y11, Y9, Y9
+	VBLENDVPD Y6, Y1, Y12, Y11
+	VBLENDVPD Y6, Y12, Y1, Y1
+	VMOVUPD Y7, 256(BX)(R10*8)
+	VMOVUPD Y2, 288(BX)(R10*8)
+	VMOVUPD 192(BX)(R10*8), Y2
+	VMOVUPD 224(BX)(R10*8), Y6
+	VMOVUPD Y13, 64(BX)(R10*8)
+	VMOVUPD Y5, 96(BX)(R10*8)
+	VMOVUPD 192(BX)(R13*8), Y5
+	VMOVUPD 224(BX)(R13*8), Y7
+	VPCMPGTQ Y7, Y6, Y12
+	VPSUBQ Y12, Y2, Y12
+	VPCMPGTQ Y5, Y12, Y12
+	VPXOR Y7, Y6, Y13
+	VPAND Y12, Y13, Y13
+	VPXOR Y13, Y6, Y6
+	VPXOR Y13, Y7, Y7
+	VBLENDVPD Y12, Y5, Y2, Y13
+	VBLENDVPD Y12, Y2, Y5, Y2
+	VMOVUPD Y14, 128(BX)(R10*8)
+	VMOVUPD Y8, 160(BX)(R10*8)
+	VMOVUPD 448(BX)(R10*8), Y5
+	VMOVUPD 480(BX)(R10*8), Y8
+	VMOVUPD Y0, 320(BX)(R13*8)
+	VMOVUPD Y10, 352(BX)(R13*8)
+	VMOVUPD 448(BX)(R13*8), Y0
+	VMOVUPD 480(BX)(R13*8), Y10
+	VPCMPGTQ Y10, Y8, Y12
+	VPSUBQ Y12, Y5, Y12
+	VPCMPGTQ Y0, Y12, Y12
+	VPXOR Y10, Y8, Y14
+	VPAND Y12, Y14, Y14
+	VPXOR Y14, Y8, Y8
+	VPXOR Y14, Y10, Y10
+	VBLENDVPD Y12, Y0, Y5, Y14
+	VBLENDVPD Y12, Y5, Y0, Y0
+	VMOVUPD Y0, 448(BX)(R13*8)
+	VMOVUPD Y10, 480(BX)(R13*8)
+	VPCMPGTQ Y7, Y8, Y0
+	VPSUBQ Y0, Y14, Y0
+	VPCMPGTQ Y2, Y0, Y0
+	VPXOR Y7, Y8, Y5
+	VPAND Y0, Y5, Y5
+	VPXOR Y5, Y8, Y8
+	VPXOR Y5, Y7, Y5
+	VBLENDVPD Y0, Y2, Y14, Y7
+	VBLENDVPD Y0, Y14, Y2, Y0
+	VPCMPGTQ Y3, Y6, Y2
+	VPSUBQ Y2, Y13, Y2
+	VPCMPGTQ Y11, Y2, Y2
+	VPXOR Y3, Y6, Y10
+	VPAND Y2, Y10, Y10
+	VPXOR Y10, Y6, Y6
+	VPXOR Y10, Y3, Y3
+	VBLENDVPD Y2, Y11, Y13, Y10
+	VBLENDVPD Y2, Y13, Y11, Y2
+	VPCMPGTQ Y9, Y8, Y11
+	VPSUBQ Y11, Y7, Y11
+	VPCMPGTQ Y1, Y11, Y11
+	VPXOR Y9, Y8, Y12
+	VPAND Y11, Y12, Y12
+	VPXOR Y12, Y8, Y8
+	VPXOR Y12, Y9, Y9
+	VBLENDVPD Y11, Y1, Y7, Y12
+	VBLENDVPD Y11, Y7, Y1, Y1
+	VMOVUPD 320(BX)(R13*8), Y7
+	VMOVUPD 352(BX)(R13*8), Y11
+	VPCMPGTQ Y11, Y5, Y13
+	VPSUBQ Y13, Y0, Y13
+	VPCMPGTQ Y7, Y13, Y13
+	VPXOR Y11, Y5, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y5, Y5
+	VPXOR Y14, Y11, Y11
+	VBLENDVPD Y13, Y7, Y0, Y14
+	VBLENDVPD Y13, Y0, Y7, Y0
+	VMOVUPD Y0, 320(BX)(R13*8)
+	VMOVUPD Y11, 352(BX)(R13*8)
+	VMOVUPD 64(BX)(R10*8), Y0
+	VMOVUPD 96(BX)(R10*8), Y7
+	VMOVUPD Y14, 192(BX)(R13*8)
+	VMOVUPD Y5, 224(BX)(R13*8)
+	VMOVUPD 128(BX)(R10*8), Y5
+	VMOVUPD 160(BX)(R10*8), Y11
+	VPCMPGTQ Y11, Y7, Y13
+	VPSUBQ Y13, Y0, Y13
+	VPCMPGTQ Y5, Y13, Y13
+	VPXOR Y11, Y7, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y7, Y7
+	VPXOR Y14, Y11, Y11
+	VBLENDVPD Y13, Y5, Y0, Y14
+	VBLENDVPD Y13, Y0, Y5, Y0
+	VMOVUPD Y14, 64(BX)(R10*8)
+	VMOVUPD Y7, 96(BX)(R10*8)
+	VMOVUPD Y0, 128(BX)(R10*8)
+	VMOVUPD Y11, 160(BX)(R10*8)
+	VMOVUPD 256(BX)(R10*8), Y0
+	VMOVUPD 288(BX)(R10*8), Y5
+	VPCMPGTQ Y5, Y6, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y0, Y7, Y7
+	VPXOR Y5, Y6, Y11
+	VPAND Y7, Y11, Y11
+	VPXOR Y11, Y6, Y6
+	VPXOR Y11, Y5, Y5
+	VBLENDVPD Y7, Y0, Y10, Y11
+	VBLENDVPD Y7, Y10, Y0, Y0
+	VMOVUPD Y11, 192(BX)(R10*8)
+	VMOVUPD Y6, 224(BX)(R10*8)
+	VMOVUPD Y0, 256(BX)(R10*8)
+	VMOVUPD Y5, 288(BX)(R10*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VMOVUPD 416(BX)(R10*8), Y5
+	VPCMPGTQ Y5, Y3, Y6
+	VPSUBQ Y6, Y2, Y6
+	VPCMPGTQ Y0, Y6, Y6
+	VPXOR Y5, Y3, Y7
+	VPAND Y6, Y7, Y7
+	VPXOR Y7, Y3, Y3
+	VPXOR Y7, Y5, Y5
+	VBLENDVPD Y6, Y0, Y2, Y7
+	VBLENDVPD Y6, Y2, Y0, Y0
+	VMOVUPD Y7, 320(BX)(R10*8)
+	VMOVUPD Y3, 352(BX)(R10*8)
+	VMOVUPD Y0, 384(BX)(R10*8)
+	VMOVUPD Y5, 416(BX)(R10*8)
+	VMOVUPD (BX)(R13*8), Y0
+	VMOVUPD 32(BX)(R13*8), Y2
+	VPCMPGTQ Y2, Y8, Y3
+	VPSUBQ Y3, Y12, Y3
+	VPCMPGTQ Y0, Y3, Y3
+	VPXOR Y2, Y8, Y5
+	VPAND Y3, Y5, Y5
+	VPXOR Y5, Y8, Y6
+	VPXOR Y5, Y2, Y2
+	VBLENDVPD Y3, Y0, Y12, Y5
+	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD Y5, 448(BX)(R10*8)
+	VMOVUPD Y6, 480(BX)(R10*8)
+	VMOVUPD Y0, (BX)(R13*8)
+	VMOVUPD Y2, 32(BX)(R13*8)
+	VMOVUPD 128(BX)(R13*8), Y0
+	VMOVUPD 160(BX)(R13*8), Y2
+	VPCMPGTQ Y2, Y9, Y3
+	VPSUBQ Y3, Y1, Y3
+	VPCMPGTQ Y0, Y3, Y3
+	VPXOR Y2, Y9, Y5
+	VPAND Y3, Y5, Y5
+	VPXOR Y5, Y9, Y6
+	VPXOR Y5, Y2, Y2
+	VBLENDVPD Y3, Y0, Y1, Y5
+	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD Y5, 64(BX)(R13*8)
+	VMOVUPD Y6, 96(BX)(R13*8)
+	VMOVUPD Y0, 128(BX)(R13*8)
+	VMOVUPD Y2, 160(BX)(R13*8)
+	VMOVUPD 192(BX)(R13*8), Y0
+	VMOVUPD 224(BX)(R13*8), Y1
+	VMOVUPD 256(BX)(R13*8), Y2
+	VMOVUPD 288(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 192(BX)(R13*8)
+	VMOVUPD Y1, 224(BX)(R13*8)
+	VMOVUPD Y0, 256(BX)(R13*8)
+	VMOVUPD Y3, 288(BX)(R13*8)
+	VMOVUPD 320(BX)(R13*8), Y0
+	VMOVUPD 352(BX)(R13*8), Y1
+	VMOVUPD 384(BX)(R13*8), Y2
+	VMOVUPD 416(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 320(BX)(R13*8)
+	VMOVUPD Y1, 352(BX)(R13*8)
+	VMOVUPD Y0, 384(BX)(R13*8)
+	VMOVUPD Y3, 416(BX)(R13*8)
+	JMP L13
+L4:
+	CMPQ R10, $2
+	JNE L5
 	// order four blocks (batchmerge.go:74)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R14
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      12(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	MOVL      16(DX)(BX*4), R15
-	LEAQ      (SI)(R15*1), R15
-	VMOVUPD   (CX)(R14*8), Y6
-	VMOVUPD   32(CX)(R14*8), Y9
-	VMOVUPD   (CX)(R12*8), Y2
-	VMOVUPD   32(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   (CX)(R13*8), Y5
-	VMOVUPD   32(CX)(R13*8), Y3
-	VMOVUPD   (CX)(R15*8), Y0
-	VMOVUPD   32(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, (CX)(R14*8)
-	VMOVUPD   Y9, 32(CX)(R14*8)
-	VMOVUPD   Y7, (CX)(R13*8)
-	VMOVUPD   Y5, 32(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, (CX)(R12*8)
-	VMOVUPD   Y8, 32(CX)(R12*8)
-	VMOVUPD   Y6, (CX)(R15*8)
-	VMOVUPD   Y2, 32(CX)(R15*8)
-	VMOVUPD   64(CX)(R14*8), Y6
-	VMOVUPD   96(CX)(R14*8), Y9
-	VMOVUPD   64(CX)(R12*8), Y2
-	VMOVUPD   96(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   64(CX)(R13*8), Y5
-	VMOVUPD   96(CX)(R13*8), Y3
-	VMOVUPD   64(CX)(R15*8), Y0
-	VMOVUPD   96(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 64(CX)(R14*8)
-	VMOVUPD   Y9, 96(CX)(R14*8)
-	VMOVUPD   Y7, 64(CX)(R13*8)
-	VMOVUPD   Y5, 96(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 64(CX)(R12*8)
-	VMOVUPD   Y8, 96(CX)(R12*8)
-	VMOVUPD   Y6, 64(CX)(R15*8)
-	VMOVUPD   Y2, 96(CX)(R15*8)
-	VMOVUPD   128(CX)(R14*8), Y6
-	VMOVUPD   160(CX)(R14*8), Y9
-	VMOVUPD   128(CX)(R12*8), Y2
-	VMOVUPD   160(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   128(CX)(R13*8), Y5
-	VMOVUPD   160(CX)(R13*8), Y3
-	VMOVUPD   128(CX)(R15*8), Y0
-	VMOVUPD   160(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 128(CX)(R14*8)
-	VMOVUPD   Y9, 160(CX)(R14*8)
-	VMOVUPD   Y7, 128(CX)(R13*8)
-	VMOVUPD   Y5, 160(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 128(CX)(R12*8)
-	VMOVUPD   Y8, 160(CX)(R12*8)
-	VMOVUPD   Y6, 128(CX)(R15*8)
-	VMOVUPD   Y2, 160(CX)(R15*8)
-	VMOVUPD   192(CX)(R14*8), Y6
-	VMOVUPD   224(CX)(R14*8), Y9
-	VMOVUPD   192(CX)(R12*8), Y2
-	VMOVUPD   224(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   192(CX)(R13*8), Y5
-	VMOVUPD   224(CX)(R13*8), Y3
-	VMOVUPD   192(CX)(R15*8), Y0
-	VMOVUPD   224(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 192(CX)(R14*8)
-	VMOVUPD   Y9, 224(CX)(R14*8)
-	VMOVUPD   Y7, 192(CX)(R13*8)
-	VMOVUPD   Y5, 224(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 192(CX)(R12*8)
-	VMOVUPD   Y8, 224(CX)(R12*8)
-	VMOVUPD   Y6, 192(CX)(R15*8)
-	VMOVUPD   Y2, 224(CX)(R15*8)
-	VMOVUPD   256(CX)(R14*8), Y6
-	VMOVUPD   288(CX)(R14*8), Y9
-	VMOVUPD   256(CX)(R12*8), Y2
-	VMOVUPD   288(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   256(CX)(R13*8), Y5
-	VMOVUPD   288(CX)(R13*8), Y3
-	VMOVUPD   256(CX)(R15*8), Y0
-	VMOVUPD   288(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 256(CX)(R14*8)
-	VMOVUPD   Y9, 288(CX)(R14*8)
-	VMOVUPD   Y7, 256(CX)(R13*8)
-	VMOVUPD   Y5, 288(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 256(CX)(R12*8)
-	VMOVUPD   Y8, 288(CX)(R12*8)
-	VMOVUPD   Y6, 256(CX)(R15*8)
-	VMOVUPD   Y2, 288(CX)(R15*8)
-	VMOVUPD   320(CX)(R14*8), Y6
-	VMOVUPD   352(CX)(R14*8), Y9
-	VMOVUPD   320(CX)(R12*8), Y2
-	VMOVUPD   352(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   320(CX)(R13*8), Y5
-	VMOVUPD   352(CX)(R13*8), Y3
-	VMOVUPD   320(CX)(R15*8), Y0
-	VMOVUPD   352(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 320(CX)(R14*8)
-	VMOVUPD   Y9, 352(CX)(R14*8)
-	VMOVUPD   Y7, 320(CX)(R13*8)
-	VMOVUPD   Y5, 352(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 320(CX)(R12*8)
-	VMOVUPD   Y8, 352(CX)(R12*8)
-	VMOVUPD   Y6, 320(CX)(R15*8)
-	VMOVUPD   Y2, 352(CX)(R15*8)
-	VMOVUPD   384(CX)(R14*8), Y6
-	VMOVUPD   416(CX)(R14*8), Y9
-	VMOVUPD   384(CX)(R12*8), Y2
-	VMOVUPD   416(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   384(CX)(R13*8), Y5
-	VMOVUPD   416(CX)(R13*8), Y3
-	VMOVUPD   384(CX)(R15*8), Y0
-	VMOVUPD   416(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 384(CX)(R14*8)
-	VMOVUPD   Y9, 416(CX)(R14*8)
-	VMOVUPD   Y7, 384(CX)(R13*8)
-	VMOVUPD   Y5, 416(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 384(CX)(R12*8)
-	VMOVUPD   Y8, 416(CX)(R12*8)
-	VMOVUPD   Y6, 384(CX)(R15*8)
-	VMOVUPD   Y2, 416(CX)(R15*8)
-	VMOVUPD   448(CX)(R14*8), Y6
-	VMOVUPD   480(CX)(R14*8), Y9
-	VMOVUPD   448(CX)(R12*8), Y2
-	VMOVUPD   480(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   448(CX)(R13*8), Y5
-	VMOVUPD   480(CX)(R13*8), Y3
-	VMOVUPD   448(CX)(R15*8), Y0
-	VMOVUPD   480(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y3, Y9, Y5
-	VPSUBQ    Y5, Y7, Y5
-	VPCMPGTQ  Y1, Y5, Y10
-	VXORPD    Y3, Y9, Y5
-	VANDPD    Y10, Y5, Y5
-	VXORPD    Y5, Y9, Y9
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y10, Y1, Y7, Y3
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y3, 448(CX)(R14*8)
-	VMOVUPD   Y9, 480(CX)(R14*8)
-	VMOVUPD   Y7, 448(CX)(R13*8)
-	VMOVUPD   Y5, 480(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 448(CX)(R12*8)
-	VMOVUPD   Y8, 480(CX)(R12*8)
-	VMOVUPD   Y6, 448(CX)(R15*8)
-	VMOVUPD   Y2, 480(CX)(R15*8)
-	JMP       L3
-
-L6:
-	CMPQ R12, $+3
-	JNE  L7
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	MOVL 12(SI)(R12*4), R14
+	ADDQ R11, R14
+	MOVL 16(SI)(R12*4), R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R10*8), Y0
+	VMOVUPD 32(BX)(R10*8), Y1
+	VMOVUPD (BX)(R14*8), Y2
+	VMOVUPD 32(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD (BX)(R13*8), Y2
+	VMOVUPD 32(BX)(R13*8), Y5
+	VMOVUPD (BX)(R15*8), Y7
+	VMOVUPD 32(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, (BX)(R10*8)
+	VMOVUPD Y1, 32(BX)(R10*8)
+	VMOVUPD Y6, (BX)(R13*8)
+	VMOVUPD Y5, 32(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, (BX)(R14*8)
+	VMOVUPD Y3, 32(BX)(R14*8)
+	VMOVUPD Y0, (BX)(R15*8)
+	VMOVUPD Y5, 32(BX)(R15*8)
+	VMOVUPD 64(BX)(R10*8), Y0
+	VMOVUPD 96(BX)(R10*8), Y1
+	VMOVUPD 64(BX)(R14*8), Y2
+	VMOVUPD 96(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 64(BX)(R13*8), Y2
+	VMOVUPD 96(BX)(R13*8), Y5
+	VMOVUPD 64(BX)(R15*8), Y7
+	VMOVUPD 96(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 64(BX)(R10*8)
+	VMOVUPD Y1, 96(BX)(R10*8)
+	VMOVUPD Y6, 64(BX)(R13*8)
+	VMOVUPD Y5, 96(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 64(BX)(R14*8)
+	VMOVUPD Y3, 96(BX)(R14*8)
+	VMOVUPD Y0, 64(BX)(R15*8)
+	VMOVUPD Y5, 96(BX)(R15*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VMOVUPD 128(BX)(R14*8), Y2
+	VMOVUPD 160(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 128(BX)(R13*8), Y2
+	VMOVUPD 160(BX)(R13*8), Y5
+	VMOVUPD 128(BX)(R15*8), Y7
+	VMOVUPD 160(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 128(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD Y6, 128(BX)(R13*8)
+	VMOVUPD Y5, 160(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 128(BX)(R14*8)
+	VMOVUPD Y3, 160(BX)(R14*8)
+	VMOVUPD Y0, 128(BX)(R15*8)
+	VMOVUPD Y5, 160(BX)(R15*8)
+	VMOVUPD 192(BX)(R10*8), Y0
+	VMOVUPD 224(BX)(R10*8), Y1
+	VMOVUPD 192(BX)(R14*8), Y2
+	VMOVUPD 224(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 192(BX)(R13*8), Y2
+	VMOVUPD 224(BX)(R13*8), Y5
+	VMOVUPD 192(BX)(R15*8), Y7
+	VMOVUPD 224(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 192(BX)(R10*8)
+	VMOVUPD Y1, 224(BX)(R10*8)
+	VMOVUPD Y6, 192(BX)(R13*8)
+	VMOVUPD Y5, 224(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 192(BX)(R14*8)
+	VMOVUPD Y3, 224(BX)(R14*8)
+	VMOVUPD Y0, 192(BX)(R15*8)
+	VMOVUPD Y5, 224(BX)(R15*8)
+	VMOVUPD 256(BX)(R10*8), Y0
+	VMOVUPD 288(BX)(R10*8), Y1
+	VMOVUPD 256(BX)(R14*8), Y2
+	VMOVUPD 288(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 256(BX)(R13*8), Y2
+	VMOVUPD 288(BX)(R13*8), Y5
+	VMOVUPD 256(BX)(R15*8), Y7
+	VMOVUPD 288(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 256(BX)(R10*8)
+	VMOVUPD Y1, 288(BX)(R10*8)
+	VMOVUPD Y6, 256(BX)(R13*8)
+	VMOVUPD Y5, 288(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 256(BX)(R14*8)
+	VMOVUPD Y3, 288(BX)(R14*8)
+	VMOVUPD Y0, 256(BX)(R15*8)
+	VMOVUPD Y5, 288(BX)(R15*8)
+	VMOVUPD 320(BX)(R10*8), Y0
+	VMOVUPD 352(BX)(R10*8), Y1
+	VMOVUPD 320(BX)(R14*8), Y2
+	VMOVUPD 352(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 320(BX)(R13*8), Y2
+	VMOVUPD 352(BX)(R13*8), Y5
+	VMOVUPD 320(BX)(R15*8), Y7
+	VMOVUPD 352(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 320(BX)(R10*8)
+	VMOVUPD Y1, 352(BX)(R10*8)
+	VMOVUPD Y6, 320(BX)(R13*8)
+	VMOVUPD Y5, 352(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 320(BX)(R14*8)
+	VMOVUPD Y3, 352(BX)(R14*8)
+	VMOVUPD Y0, 320(BX)(R15*8)
+	VMOVUPD Y5, 352(BX)(R15*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VMOVUPD 416(BX)(R10*8), Y1
+	VMOVUPD 384(BX)(R14*8), Y2
+	VMOVUPD 416(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 384(BX)(R13*8), Y2
+	VMOVUPD 416(BX)(R13*8), Y5
+	VMOVUPD 384(BX)(R15*8), Y7
+	VMOVUPD 416(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 384(BX)(R10*8)
+	VMOVUPD Y1, 416(BX)(R10*8)
+	VMOVUPD Y6, 384(BX)(R13*8)
+	VMOVUPD Y5, 416(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 384(BX)(R14*8)
+	VMOVUPD Y3, 416(BX)(R14*8)
+	VMOVUPD Y0, 384(BX)(R15*8)
+	VMOVUPD Y5, 416(BX)(R15*8)
+	VMOVUPD 448(BX)(R10*8), Y0
+	VMOVUPD 480(BX)(R10*8), Y1
+	VMOVUPD 448(BX)(R14*8), Y2
+	VMOVUPD 480(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 448(BX)(R13*8), Y2
+	VMOVUPD 480(BX)(R13*8), Y5
+	VMOVUPD 448(BX)(R15*8), Y7
+	VMOVUPD 480(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VMOVUPD Y9, 448(BX)(R10*8)
+	VMOVUPD Y1, 480(BX)(R10*8)
+	VMOVUPD Y6, 448(BX)(R13*8)
+	VMOVUPD Y5, 480(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 448(BX)(R14*8)
+	VMOVUPD Y3, 480(BX)(R14*8)
+	VMOVUPD Y0, 448(BX)(R15*8)
+	VMOVUPD Y5, 480(BX)(R15*8)
+	JMP L13
+L5:
+	CMPQ R10, $3
+	JNE L6
 	// order two blocks, one upside down (batchmerge.go:78)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Y7
-	VMOVUPD   32(CX)(R13*8), Y3
-	VMOVUPD   448(CX)(R12*8), Y6
-	VMOVUPD   480(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, (CX)(R13*8)
-	VMOVUPD   Y3, 32(CX)(R13*8)
-	VMOVUPD   Y0, 448(CX)(R12*8)
-	VMOVUPD   Y2, 480(CX)(R12*8)
-	VMOVUPD   64(CX)(R13*8), Y7
-	VMOVUPD   96(CX)(R13*8), Y3
-	VMOVUPD   384(CX)(R12*8), Y6
-	VMOVUPD   416(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 64(CX)(R13*8)
-	VMOVUPD   Y3, 96(CX)(R13*8)
-	VMOVUPD   Y0, 384(CX)(R12*8)
-	VMOVUPD   Y2, 416(CX)(R12*8)
-	VMOVUPD   128(CX)(R13*8), Y7
-	VMOVUPD   160(CX)(R13*8), Y3
-	VMOVUPD   320(CX)(R12*8), Y6
-	VMOVUPD   352(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 128(CX)(R13*8)
-	VMOVUPD   Y3, 160(CX)(R13*8)
-	VMOVUPD   Y0, 320(CX)(R12*8)
-	VMOVUPD   Y2, 352(CX)(R12*8)
-	VMOVUPD   192(CX)(R13*8), Y7
-	VMOVUPD   224(CX)(R13*8), Y3
-	VMOVUPD   256(CX)(R12*8), Y6
-	VMOVUPD   288(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 192(CX)(R13*8)
-	VMOVUPD   Y3, 224(CX)(R13*8)
-	VMOVUPD   Y0, 256(CX)(R12*8)
-	VMOVUPD   Y2, 288(CX)(R12*8)
-	VMOVUPD   256(CX)(R13*8), Y7
-	VMOVUPD   288(CX)(R13*8), Y3
-	VMOVUPD   192(CX)(R12*8), Y6
-	VMOVUPD   224(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 256(CX)(R13*8)
-	VMOVUPD   Y3, 288(CX)(R13*8)
-	VMOVUPD   Y0, 192(CX)(R12*8)
-	VMOVUPD   Y2, 224(CX)(R12*8)
-	VMOVUPD   320(CX)(R13*8), Y7
-	VMOVUPD   352(CX)(R13*8), Y3
-	VMOVUPD   128(CX)(R12*8), Y6
-	VMOVUPD   160(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 320(CX)(R13*8)
-	VMOVUPD   Y3, 352(CX)(R13*8)
-	VMOVUPD   Y0, 128(CX)(R12*8)
-	VMOVUPD   Y2, 160(CX)(R12*8)
-	VMOVUPD   384(CX)(R13*8), Y7
-	VMOVUPD   416(CX)(R13*8), Y3
-	VMOVUPD   64(CX)(R12*8), Y6
-	VMOVUPD   96(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 384(CX)(R13*8)
-	VMOVUPD   Y3, 416(CX)(R13*8)
-	VMOVUPD   Y0, 64(CX)(R12*8)
-	VMOVUPD   Y2, 96(CX)(R12*8)
-	VMOVUPD   448(CX)(R13*8), Y7
-	VMOVUPD   480(CX)(R13*8), Y3
-	VMOVUPD   (CX)(R12*8), Y6
-	VMOVUPD   32(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 448(CX)(R13*8)
-	VMOVUPD   Y3, 480(CX)(R13*8)
-	VMOVUPD   Y0, (CX)(R12*8)
-	VMOVUPD   Y2, 32(CX)(R12*8)
-	JMP       L3
-
-L7:
-	CMPQ R12, $+4
-	JNE  L8
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Y0
+	VMOVUPD 32(BX)(R10*8), Y1
+	VMOVUPD 448(BX)(R13*8), Y2
+	VMOVUPD 480(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, (BX)(R10*8)
+	VMOVUPD Y1, 32(BX)(R10*8)
+	VMOVUPD Y0, 448(BX)(R13*8)
+	VMOVUPD Y3, 480(BX)(R13*8)
+	VMOVUPD 64(BX)(R10*8), Y0
+	VMOVUPD 96(BX)(R10*8), Y1
+	VMOVUPD 384(BX)(R13*8), Y2
+	VMOVUPD 416(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 64(BX)(R10*8)
+	VMOVUPD Y1, 96(BX)(R10*8)
+	VMOVUPD Y0, 384(BX)(R13*8)
+	VMOVUPD Y3, 416(BX)(R13*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VMOVUPD 320(BX)(R13*8), Y2
+	VMOVUPD 352(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 128(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD Y0, 320(BX)(R13*8)
+	VMOVUPD Y3, 352(BX)(R13*8)
+	VMOVUPD 192(BX)(R10*8), Y0
+	VMOVUPD 224(BX)(R10*8), Y1
+	VMOVUPD 256(BX)(R13*8), Y2
+	VMOVUPD 288(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 192(BX)(R10*8)
+	VMOVUPD Y1, 224(BX)(R10*8)
+	VMOVUPD Y0, 256(BX)(R13*8)
+	VMOVUPD Y3, 288(BX)(R13*8)
+	VMOVUPD 256(BX)(R10*8), Y0
+	VMOVUPD 288(BX)(R10*8), Y1
+	VMOVUPD 192(BX)(R13*8), Y2
+	VMOVUPD 224(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 256(BX)(R10*8)
+	VMOVUPD Y1, 288(BX)(R10*8)
+	VMOVUPD Y0, 192(BX)(R13*8)
+	VMOVUPD Y3, 224(BX)(R13*8)
+	VMOVUPD 320(BX)(R10*8), Y0
+	VMOVUPD 352(BX)(R10*8), Y1
+	VMOVUPD 128(BX)(R13*8), Y2
+	VMOVUPD 160(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 320(BX)(R10*8)
+	VMOVUPD Y1, 352(BX)(R10*8)
+	VMOVUPD Y0, 128(BX)(R13*8)
+	VMOVUPD Y3, 160(BX)(R13*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VMOVUPD 416(BX)(R10*8), Y1
+	VMOVUPD 64(BX)(R13*8), Y2
+	VMOVUPD 96(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 384(BX)(R10*8)
+	VMOVUPD Y1, 416(BX)(R10*8)
+	VMOVUPD Y0, 64(BX)(R13*8)
+	VMOVUPD Y3, 96(BX)(R13*8)
+	VMOVUPD 448(BX)(R10*8), Y0
+	VMOVUPD 480(BX)(R10*8), Y1
+	VMOVUPD (BX)(R13*8), Y2
+	VMOVUPD 32(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 448(BX)(R10*8)
+	VMOVUPD Y1, 480(BX)(R10*8)
+	VMOVUPD Y0, (BX)(R13*8)
+	VMOVUPD Y3, 32(BX)(R13*8)
+	JMP L13
+L6:
+	CMPQ R10, $4
+	JNE L7
 	// order four blocks, two upside down (batchmerge.go:82)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R14
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      12(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	MOVL      16(DX)(BX*4), R15
-	LEAQ      (SI)(R15*1), R15
-	VMOVUPD   (CX)(R13*8), Y6
-	VMOVUPD   32(CX)(R13*8), Y9
-	VMOVUPD   448(CX)(R12*8), Y2
-	VMOVUPD   480(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   (CX)(R14*8), Y5
-	VMOVUPD   32(CX)(R14*8), Y3
-	VMOVUPD   448(CX)(R15*8), Y0
-	VMOVUPD   480(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, (CX)(R14*8)
-	VMOVUPD   Y5, 32(CX)(R14*8)
-	VMOVUPD   Y1, (CX)(R13*8)
-	VMOVUPD   Y9, 32(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 448(CX)(R12*8)
-	VMOVUPD   Y8, 480(CX)(R12*8)
-	VMOVUPD   Y6, 448(CX)(R15*8)
-	VMOVUPD   Y2, 480(CX)(R15*8)
-	VMOVUPD   64(CX)(R13*8), Y6
-	VMOVUPD   96(CX)(R13*8), Y9
-	VMOVUPD   384(CX)(R12*8), Y2
-	VMOVUPD   416(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   64(CX)(R14*8), Y5
-	VMOVUPD   96(CX)(R14*8), Y3
-	VMOVUPD   384(CX)(R15*8), Y0
-	VMOVUPD   416(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 64(CX)(R14*8)
-	VMOVUPD   Y5, 96(CX)(R14*8)
-	VMOVUPD   Y1, 64(CX)(R13*8)
-	VMOVUPD   Y9, 96(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 384(CX)(R12*8)
-	VMOVUPD   Y8, 416(CX)(R12*8)
-	VMOVUPD   Y6, 384(CX)(R15*8)
-	VMOVUPD   Y2, 416(CX)(R15*8)
-	VMOVUPD   128(CX)(R13*8), Y6
-	VMOVUPD   160(CX)(R13*8), Y9
-	VMOVUPD   320(CX)(R12*8), Y2
-	VMOVUPD   352(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   128(CX)(R14*8), Y5
-	VMOVUPD   160(CX)(R14*8), Y3
-	VMOVUPD   320(CX)(R15*8), Y0
-	VMOVUPD   352(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 128(CX)(R14*8)
-	VMOVUPD   Y5, 160(CX)(R14*8)
-	VMOVUPD   Y1, 128(CX)(R13*8)
-	VMOVUPD   Y9, 160(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 320(CX)(R12*8)
-	VMOVUPD   Y8, 352(CX)(R12*8)
-	VMOVUPD   Y6, 320(CX)(R15*8)
-	VMOVUPD   Y2, 352(CX)(R15*8)
-	VMOVUPD   192(CX)(R13*8), Y6
-	VMOVUPD   224(CX)(R13*8), Y9
-	VMOVUPD   256(CX)(R12*8), Y2
-	VMOVUPD   288(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   192(CX)(R14*8), Y5
-	VMOVUPD   224(CX)(R14*8), Y3
-	VMOVUPD   256(CX)(R15*8), Y0
-	VMOVUPD   288(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 192(CX)(R14*8)
-	VMOVUPD   Y5, 224(CX)(R14*8)
-	VMOVUPD   Y1, 192(CX)(R13*8)
-	VMOVUPD   Y9, 224(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 256(CX)(R12*8)
-	VMOVUPD   Y8, 288(CX)(R12*8)
-	VMOVUPD   Y6, 256(CX)(R15*8)
-	VMOVUPD   Y2, 288(CX)(R15*8)
-	VMOVUPD   256(CX)(R13*8), Y6
-	VMOVUPD   288(CX)(R13*8), Y9
-	VMOVUPD   192(CX)(R12*8), Y2
-	VMOVUPD   224(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   256(CX)(R14*8), Y5
-	VMOVUPD   288(CX)(R14*8), Y3
-	VMOVUPD   192(CX)(R15*8), Y0
-	VMOVUPD   224(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 256(CX)(R14*8)
-	VMOVUPD   Y5, 288(CX)(R14*8)
-	VMOVUPD   Y1, 256(CX)(R13*8)
-	VMOVUPD   Y9, 288(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 192(CX)(R12*8)
-	VMOVUPD   Y8, 224(CX)(R12*8)
-	VMOVUPD   Y6, 192(CX)(R15*8)
-	VMOVUPD   Y2, 224(CX)(R15*8)
-	VMOVUPD   320(CX)(R13*8), Y6
-	VMOVUPD   352(CX)(R13*8), Y9
-	VMOVUPD   128(CX)(R12*8), Y2
-	VMOVUPD   160(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   320(CX)(R14*8), Y5
-	VMOVUPD   352(CX)(R14*8), Y3
-	VMOVUPD   128(CX)(R15*8), Y0
-	VMOVUPD   160(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 320(CX)(R14*8)
-	VMOVUPD   Y5, 352(CX)(R14*8)
-	VMOVUPD   Y1, 320(CX)(R13*8)
-	VMOVUPD   Y9, 352(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 128(CX)(R12*8)
-	VMOVUPD   Y8, 160(CX)(R12*8)
-	VMOVUPD   Y6, 128(CX)(R15*8)
-	VMOVUPD   Y2, 160(CX)(R15*8)
-	VMOVUPD   384(CX)(R13*8), Y6
-	VMOVUPD   416(CX)(R13*8), Y9
-	VMOVUPD   64(CX)(R12*8), Y2
-	VMOVUPD   96(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   384(CX)(R14*8), Y5
-	VMOVUPD   416(CX)(R14*8), Y3
-	VMOVUPD   64(CX)(R15*8), Y0
-	VMOVUPD   96(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 384(CX)(R14*8)
-	VMOVUPD   Y5, 416(CX)(R14*8)
-	VMOVUPD   Y1, 384(CX)(R13*8)
-	VMOVUPD   Y9, 416(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, 64(CX)(R12*8)
-	VMOVUPD   Y8, 96(CX)(R12*8)
-	VMOVUPD   Y6, 64(CX)(R15*8)
-	VMOVUPD   Y2, 96(CX)(R15*8)
-	VMOVUPD   448(CX)(R13*8), Y6
-	VMOVUPD   480(CX)(R13*8), Y9
-	VMOVUPD   (CX)(R12*8), Y2
-	VMOVUPD   32(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y9, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y8, Y9, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y9, Y9
-	VXORPD    Y0, Y8, Y8
-	VBLENDVPD Y1, Y2, Y6, Y7
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   448(CX)(R14*8), Y5
-	VMOVUPD   480(CX)(R14*8), Y3
-	VMOVUPD   (CX)(R15*8), Y0
-	VMOVUPD   32(CX)(R15*8), Y2
-	VPCMPGTQ  Y2, Y3, Y1
-	VPSUBQ    Y1, Y5, Y1
-	VPCMPGTQ  Y0, Y1, Y10
-	VXORPD    Y2, Y3, Y1
-	VANDPD    Y10, Y1, Y1
-	VXORPD    Y1, Y3, Y3
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y10, Y0, Y5, Y1
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VPCMPGTQ  Y9, Y3, Y5
-	VPSUBQ    Y5, Y1, Y5
-	VPCMPGTQ  Y7, Y5, Y11
-	VXORPD    Y9, Y3, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y3, Y5
-	VXORPD    Y10, Y9, Y9
-	VBLENDVPD Y11, Y7, Y1, Y3
-	VBLENDVPD Y11, Y1, Y7, Y1
-	VMOVUPD   Y3, 448(CX)(R14*8)
-	VMOVUPD   Y5, 480(CX)(R14*8)
-	VMOVUPD   Y1, 448(CX)(R13*8)
-	VMOVUPD   Y9, 480(CX)(R13*8)
-	VPCMPGTQ  Y2, Y8, Y1
-	VPSUBQ    Y1, Y6, Y1
-	VPCMPGTQ  Y0, Y1, Y3
-	VXORPD    Y2, Y8, Y1
-	VANDPD    Y3, Y1, Y1
-	VXORPD    Y1, Y8, Y8
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y3, Y0, Y6, Y1
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y1, (CX)(R12*8)
-	VMOVUPD   Y8, 32(CX)(R12*8)
-	VMOVUPD   Y6, (CX)(R15*8)
-	VMOVUPD   Y2, 32(CX)(R15*8)
-	JMP       L3
-
-L8:
-	CMPQ R12, $+5
-	JNE  L9
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	MOVL 12(SI)(R12*4), R14
+	ADDQ R11, R14
+	MOVL 16(SI)(R12*4), R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R13*8), Y0
+	VMOVUPD 32(BX)(R13*8), Y1
+	VMOVUPD 448(BX)(R14*8), Y2
+	VMOVUPD 480(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD (BX)(R10*8), Y2
+	VMOVUPD 32(BX)(R10*8), Y5
+	VMOVUPD 448(BX)(R15*8), Y7
+	VMOVUPD 480(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, (BX)(R10*8)
+	VMOVUPD Y5, 32(BX)(R10*8)
+	VMOVUPD Y6, (BX)(R13*8)
+	VMOVUPD Y1, 32(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 448(BX)(R14*8)
+	VMOVUPD Y3, 480(BX)(R14*8)
+	VMOVUPD Y0, 448(BX)(R15*8)
+	VMOVUPD Y5, 480(BX)(R15*8)
+	VMOVUPD 64(BX)(R13*8), Y0
+	VMOVUPD 96(BX)(R13*8), Y1
+	VMOVUPD 384(BX)(R14*8), Y2
+	VMOVUPD 416(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 64(BX)(R10*8), Y2
+	VMOVUPD 96(BX)(R10*8), Y5
+	VMOVUPD 384(BX)(R15*8), Y7
+	VMOVUPD 416(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 64(BX)(R10*8)
+	VMOVUPD Y5, 96(BX)(R10*8)
+	VMOVUPD Y6, 64(BX)(R13*8)
+	VMOVUPD Y1, 96(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 384(BX)(R14*8)
+	VMOVUPD Y3, 416(BX)(R14*8)
+	VMOVUPD Y0, 384(BX)(R15*8)
+	VMOVUPD Y5, 416(BX)(R15*8)
+	VMOVUPD 128(BX)(R13*8), Y0
+	VMOVUPD 160(BX)(R13*8), Y1
+	VMOVUPD 320(BX)(R14*8), Y2
+	VMOVUPD 352(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD 160(BX)(R10*8), Y5
+	VMOVUPD 320(BX)(R15*8), Y7
+	VMOVUPD 352(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 128(BX)(R10*8)
+	VMOVUPD Y5, 160(BX)(R10*8)
+	VMOVUPD Y6, 128(BX)(R13*8)
+	VMOVUPD Y1, 160(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 320(BX)(R14*8)
+	VMOVUPD Y3, 352(BX)(R14*8)
+	VMOVUPD Y0, 320(BX)(R15*8)
+	VMOVUPD Y5, 352(BX)(R15*8)
+	VMOVUPD 192(BX)(R13*8), Y0
+	VMOVUPD 224(BX)(R13*8), Y1
+	VMOVUPD 256(BX)(R14*8), Y2
+	VMOVUPD 288(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 192(BX)(R10*8), Y2
+	VMOVUPD 224(BX)(R10*8), Y5
+	VMOVUPD 256(BX)(R15*8), Y7
+	VMOVUPD 288(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 192(BX)(R10*8)
+	VMOVUPD Y5, 224(BX)(R10*8)
+	VMOVUPD Y6, 192(BX)(R13*8)
+	VMOVUPD Y1, 224(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 256(BX)(R14*8)
+	VMOVUPD Y3, 288(BX)(R14*8)
+	VMOVUPD Y0, 256(BX)(R15*8)
+	VMOVUPD Y5, 288(BX)(R15*8)
+	VMOVUPD 256(BX)(R13*8), Y0
+	VMOVUPD 288(BX)(R13*8), Y1
+	VMOVUPD 192(BX)(R14*8), Y2
+	VMOVUPD 224(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 256(BX)(R10*8), Y2
+	VMOVUPD 288(BX)(R10*8), Y5
+	VMOVUPD 192(BX)(R15*8), Y7
+	VMOVUPD 224(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 256(BX)(R10*8)
+	VMOVUPD Y5, 288(BX)(R10*8)
+	VMOVUPD Y6, 256(BX)(R13*8)
+	VMOVUPD Y1, 288(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 192(BX)(R14*8)
+	VMOVUPD Y3, 224(BX)(R14*8)
+	VMOVUPD Y0, 192(BX)(R15*8)
+	VMOVUPD Y5, 224(BX)(R15*8)
+	VMOVUPD 320(BX)(R13*8), Y0
+	VMOVUPD 352(BX)(R13*8), Y1
+	VMOVUPD 128(BX)(R14*8), Y2
+	VMOVUPD 160(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 320(BX)(R10*8), Y2
+	VMOVUPD 352(BX)(R10*8), Y5
+	VMOVUPD 128(BX)(R15*8), Y7
+	VMOVUPD 160(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 320(BX)(R10*8)
+	VMOVUPD Y5, 352(BX)(R10*8)
+	VMOVUPD Y6, 320(BX)(R13*8)
+	VMOVUPD Y1, 352(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 128(BX)(R14*8)
+	VMOVUPD Y3, 160(BX)(R14*8)
+	VMOVUPD Y0, 128(BX)(R15*8)
+	VMOVUPD Y5, 160(BX)(R15*8)
+	VMOVUPD 384(BX)(R13*8), Y0
+	VMOVUPD 416(BX)(R13*8), Y1
+	VMOVUPD 64(BX)(R14*8), Y2
+	VMOVUPD 96(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 384(BX)(R10*8), Y2
+	VMOVUPD 416(BX)(R10*8), Y5
+	VMOVUPD 64(BX)(R15*8), Y7
+	VMOVUPD 96(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 384(BX)(R10*8)
+	VMOVUPD Y5, 416(BX)(R10*8)
+	VMOVUPD Y6, 384(BX)(R13*8)
+	VMOVUPD Y1, 416(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, 64(BX)(R14*8)
+	VMOVUPD Y3, 96(BX)(R14*8)
+	VMOVUPD Y0, 64(BX)(R15*8)
+	VMOVUPD Y5, 96(BX)(R15*8)
+	VMOVUPD 448(BX)(R13*8), Y0
+	VMOVUPD 480(BX)(R13*8), Y1
+	VMOVUPD (BX)(R14*8), Y2
+	VMOVUPD 32(BX)(R14*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 448(BX)(R10*8), Y2
+	VMOVUPD 480(BX)(R10*8), Y5
+	VMOVUPD (BX)(R15*8), Y7
+	VMOVUPD 32(BX)(R15*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y1, Y5, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VPXOR Y1, Y5, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y1, Y1
+	VBLENDVPD Y7, Y6, Y10, Y9
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD Y9, 448(BX)(R10*8)
+	VMOVUPD Y5, 480(BX)(R10*8)
+	VMOVUPD Y6, 448(BX)(R13*8)
+	VMOVUPD Y1, 480(BX)(R13*8)
+	VPCMPGTQ Y8, Y3, Y1
+	VPSUBQ Y1, Y0, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR Y8, Y3, Y5
+	VPAND Y1, Y5, Y5
+	VPXOR Y5, Y3, Y3
+	VPXOR Y5, Y8, Y5
+	VBLENDVPD Y1, Y2, Y0, Y6
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD Y6, (BX)(R14*8)
+	VMOVUPD Y3, 32(BX)(R14*8)
+	VMOVUPD Y0, (BX)(R15*8)
+	VMOVUPD Y5, 32(BX)(R15*8)
+	JMP L13
+L7:
+	CMPQ R10, $5
+	JNE L8
 	// order two blocks (batchmerge.go:86)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R13
-	MOVL      8(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R13*8), Y7
-	VMOVUPD   32(CX)(R13*8), Y3
-	VMOVUPD   (CX)(R12*8), Y6
-	VMOVUPD   32(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, (CX)(R13*8)
-	VMOVUPD   Y3, 32(CX)(R13*8)
-	VMOVUPD   Y0, (CX)(R12*8)
-	VMOVUPD   Y2, 32(CX)(R12*8)
-	VMOVUPD   64(CX)(R13*8), Y7
-	VMOVUPD   96(CX)(R13*8), Y3
-	VMOVUPD   64(CX)(R12*8), Y6
-	VMOVUPD   96(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 64(CX)(R13*8)
-	VMOVUPD   Y3, 96(CX)(R13*8)
-	VMOVUPD   Y0, 64(CX)(R12*8)
-	VMOVUPD   Y2, 96(CX)(R12*8)
-	VMOVUPD   128(CX)(R13*8), Y7
-	VMOVUPD   160(CX)(R13*8), Y3
-	VMOVUPD   128(CX)(R12*8), Y6
-	VMOVUPD   160(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 128(CX)(R13*8)
-	VMOVUPD   Y3, 160(CX)(R13*8)
-	VMOVUPD   Y0, 128(CX)(R12*8)
-	VMOVUPD   Y2, 160(CX)(R12*8)
-	VMOVUPD   192(CX)(R13*8), Y7
-	VMOVUPD   224(CX)(R13*8), Y3
-	VMOVUPD   192(CX)(R12*8), Y6
-	VMOVUPD   224(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 192(CX)(R13*8)
-	VMOVUPD   Y3, 224(CX)(R13*8)
-	VMOVUPD   Y0, 192(CX)(R12*8)
-	VMOVUPD   Y2, 224(CX)(R12*8)
-	VMOVUPD   256(CX)(R13*8), Y7
-	VMOVUPD   288(CX)(R13*8), Y3
-	VMOVUPD   256(CX)(R12*8), Y6
-	VMOVUPD   288(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 256(CX)(R13*8)
-	VMOVUPD   Y3, 288(CX)(R13*8)
-	VMOVUPD   Y0, 256(CX)(R12*8)
-	VMOVUPD   Y2, 288(CX)(R12*8)
-	VMOVUPD   320(CX)(R13*8), Y7
-	VMOVUPD   352(CX)(R13*8), Y3
-	VMOVUPD   320(CX)(R12*8), Y6
-	VMOVUPD   352(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 320(CX)(R13*8)
-	VMOVUPD   Y3, 352(CX)(R13*8)
-	VMOVUPD   Y0, 320(CX)(R12*8)
-	VMOVUPD   Y2, 352(CX)(R12*8)
-	VMOVUPD   384(CX)(R13*8), Y7
-	VMOVUPD   416(CX)(R13*8), Y3
-	VMOVUPD   384(CX)(R12*8), Y6
-	VMOVUPD   416(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 384(CX)(R13*8)
-	VMOVUPD   Y3, 416(CX)(R13*8)
-	VMOVUPD   Y0, 384(CX)(R12*8)
-	VMOVUPD   Y2, 416(CX)(R12*8)
-	VMOVUPD   448(CX)(R13*8), Y7
-	VMOVUPD   480(CX)(R13*8), Y3
-	VMOVUPD   448(CX)(R12*8), Y6
-	VMOVUPD   480(CX)(R12*8), Y2
-	VPCMPGTQ  Y2, Y3, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y5
-	VXORPD    Y2, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y2, Y2
-	VBLENDVPD Y5, Y6, Y7, Y1
-	VBLENDVPD Y5, Y7, Y6, Y0
-	VMOVUPD   Y1, 448(CX)(R13*8)
-	VMOVUPD   Y3, 480(CX)(R13*8)
-	VMOVUPD   Y0, 448(CX)(R12*8)
-	VMOVUPD   Y2, 480(CX)(R12*8)
-	JMP       L3
-
-L9:
-	CMPQ R12, $+6
-	JNE  L10
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	VMOVUPD (BX)(R10*8), Y0
+	VMOVUPD 32(BX)(R10*8), Y1
+	VMOVUPD (BX)(R13*8), Y2
+	VMOVUPD 32(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, (BX)(R10*8)
+	VMOVUPD Y1, 32(BX)(R10*8)
+	VMOVUPD Y0, (BX)(R13*8)
+	VMOVUPD Y3, 32(BX)(R13*8)
+	VMOVUPD 64(BX)(R10*8), Y0
+	VMOVUPD 96(BX)(R10*8), Y1
+	VMOVUPD 64(BX)(R13*8), Y2
+	VMOVUPD 96(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 64(BX)(R10*8)
+	VMOVUPD Y1, 96(BX)(R10*8)
+	VMOVUPD Y0, 64(BX)(R13*8)
+	VMOVUPD Y3, 96(BX)(R13*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VMOVUPD 128(BX)(R13*8), Y2
+	VMOVUPD 160(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 128(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD Y0, 128(BX)(R13*8)
+	VMOVUPD Y3, 160(BX)(R13*8)
+	VMOVUPD 192(BX)(R10*8), Y0
+	VMOVUPD 224(BX)(R10*8), Y1
+	VMOVUPD 192(BX)(R13*8), Y2
+	VMOVUPD 224(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 192(BX)(R10*8)
+	VMOVUPD Y1, 224(BX)(R10*8)
+	VMOVUPD Y0, 192(BX)(R13*8)
+	VMOVUPD Y3, 224(BX)(R13*8)
+	VMOVUPD 256(BX)(R10*8), Y0
+	VMOVUPD 288(BX)(R10*8), Y1
+	VMOVUPD 256(BX)(R13*8), Y2
+	VMOVUPD 288(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 256(BX)(R10*8)
+	VMOVUPD Y1, 288(BX)(R10*8)
+	VMOVUPD Y0, 256(BX)(R13*8)
+	VMOVUPD Y3, 288(BX)(R13*8)
+	VMOVUPD 320(BX)(R10*8), Y0
+	VMOVUPD 352(BX)(R10*8), Y1
+	VMOVUPD 320(BX)(R13*8), Y2
+	VMOVUPD 352(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 320(BX)(R10*8)
+	VMOVUPD Y1, 352(BX)(R10*8)
+	VMOVUPD Y0, 320(BX)(R13*8)
+	VMOVUPD Y3, 352(BX)(R13*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VMOVUPD 416(BX)(R10*8), Y1
+	VMOVUPD 384(BX)(R13*8), Y2
+	VMOVUPD 416(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 384(BX)(R10*8)
+	VMOVUPD Y1, 416(BX)(R10*8)
+	VMOVUPD Y0, 384(BX)(R13*8)
+	VMOVUPD Y3, 416(BX)(R13*8)
+	VMOVUPD 448(BX)(R10*8), Y0
+	VMOVUPD 480(BX)(R10*8), Y1
+	VMOVUPD 448(BX)(R13*8), Y2
+	VMOVUPD 480(BX)(R13*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD Y6, 448(BX)(R10*8)
+	VMOVUPD Y1, 480(BX)(R10*8)
+	VMOVUPD Y0, 448(BX)(R13*8)
+	VMOVUPD Y3, 480(BX)(R13*8)
+	JMP L13
+L8:
+	CMPQ R10, $6
+	JNE L9
 	// sort a block (batchmerge.go:90)
-	MOVL      4(DX)(BX*4), R12
-	LEAQ      (SI)(R12*1), R12
-	VMOVUPD   (CX)(R12*8), Y6
-	VMOVUPD   32(CX)(R12*8), Y7
-	VMOVUPD   64(CX)(R12*8), Y2
-	VMOVUPD   96(CX)(R12*8), Y5
-	VPCMPGTQ  Y5, Y7, Y0
-	VPSUBQ    Y0, Y6, Y0
-	VPCMPGTQ  Y2, Y0, Y1
-	VXORPD    Y5, Y7, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y7, Y7
-	VXORPD    Y0, Y5, Y5
-	VBLENDVPD Y1, Y2, Y6, Y3
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   128(CX)(R12*8), Y2
-	VMOVUPD   160(CX)(R12*8), Y13
-	VMOVUPD   192(CX)(R12*8), Y0
-	VMOVUPD   224(CX)(R12*8), Y10
-	VPCMPGTQ  Y10, Y13, Y1
-	VPSUBQ    Y1, Y2, Y1
-	VPCMPGTQ  Y0, Y1, Y8
-	VXORPD    Y10, Y13, Y1
-	VANDPD    Y8, Y1, Y1
-	VXORPD    Y1, Y13, Y13
-	VXORPD    Y1, Y10, Y10
-	VBLENDVPD Y8, Y0, Y2, Y1
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VPCMPGTQ  Y13, Y7, Y2
-	VPSUBQ    Y2, Y3, Y2
-	VPCMPGTQ  Y1, Y2, Y9
-	VXORPD    Y13, Y7, Y8
-	VANDPD    Y9, Y8, Y8
-	VXORPD    Y8, Y7, Y2
-	VXORPD    Y8, Y13, Y13
-	VBLENDVPD Y9, Y1, Y3, Y14
-	VBLENDVPD Y9, Y3, Y1, Y1
-	VPCMPGTQ  Y10, Y5, Y3
-	VPSUBQ    Y3, Y6, Y3
-	VPCMPGTQ  Y0, Y3, Y8
-	VXORPD    Y10, Y5, Y7
-	VANDPD    Y8, Y7, Y7
-	VXORPD    Y7, Y5, Y3
-	VXORPD    Y7, Y10, Y10
-	VBLENDVPD Y8, Y0, Y6, Y12
-	VBLENDVPD Y8, Y6, Y0, Y6
-	VPCMPGTQ  Y13, Y3, Y0
-	VPSUBQ    Y0, Y12, Y0
-	VPCMPGTQ  Y1, Y0, Y5
-	VXORPD    Y13, Y3, Y0
-	VANDPD    Y5, Y0, Y0
-	VXORPD    Y0, Y3, Y3
-	VXORPD    Y0, Y13, Y13
-	VBLENDVPD Y5, Y1, Y12, Y0
-	VBLENDVPD Y5, Y12, Y1, Y12
-	VMOVUPD   256(CX)(R12*8), Y11
-	VMOVUPD   288(CX)(R12*8), Y1
-	VMOVUPD   320(CX)(R12*8), Y9
-	VMOVUPD   352(CX)(R12*8), Y8
-	VPCMPGTQ  Y8, Y1, Y5
-	VPSUBQ    Y5, Y11, Y5
-	VPCMPGTQ  Y9, Y5, Y7
-	VXORPD    Y8, Y1, Y5
-	VANDPD    Y7, Y5, Y5
-	VXORPD    Y5, Y1, Y1
-	VXORPD    Y5, Y8, Y8
-	VBLENDVPD Y7, Y9, Y11, Y5
-	VBLENDVPD Y7, Y11, Y9, Y9
-	VMOVUPD   Y0, 64(CX)(R12*8)
-	VMOVUPD   Y3, 96(CX)(R12*8)
-	VMOVUPD   384(CX)(R12*8), Y7
-	VMOVUPD   416(CX)(R12*8), Y11
-	VMOVUPD   Y6, 192(CX)(R12*8)
-	VMOVUPD   Y10, 224(CX)(R12*8)
-	VMOVUPD   448(CX)(R12*8), Y6
-	VMOVUPD   480(CX)(R12*8), Y10
-	VPCMPGTQ  Y10, Y11, Y0
-	VPSUBQ    Y0, Y7, Y0
-	VPCMPGTQ  Y6, Y0, Y0
-	VXORPD    Y10, Y11, Y3
-	VANDPD    Y0, Y3, Y3
-	VXORPD    Y3, Y11, Y11
-	VXORPD    Y3, Y10, Y10
-	VBLENDVPD Y0, Y6, Y7, Y3
-	VBLENDVPD Y0, Y7, Y6, Y6
-	VPCMPGTQ  Y11, Y1, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y3, Y0, Y0
-	VXORPD    Y11, Y1, Y7
-	VANDPD    Y0, Y7, Y7
-	VXORPD    Y7, Y1, Y1
-	VXORPD    Y7, Y11, Y7
-	VBLENDVPD Y0, Y3, Y5, Y11
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VPCMPGTQ  Y10, Y8, Y0
-	VPSUBQ    Y0, Y9, Y0
-	VPCMPGTQ  Y6, Y0, Y0
-	VXORPD    Y10, Y8, Y5
-	VANDPD    Y0, Y5, Y5
-	VXORPD    Y5, Y8, Y8
-	VXORPD    Y5, Y10, Y10
-	VBLENDVPD Y0, Y6, Y9, Y5
-	VBLENDVPD Y0, Y9, Y6, Y9
-	VPCMPGTQ  Y7, Y8, Y0
-	VPSUBQ    Y0, Y5, Y0
-	VPCMPGTQ  Y3, Y0, Y0
-	VXORPD    Y7, Y8, Y6
-	VANDPD    Y0, Y6, Y6
-	VXORPD    Y6, Y8, Y8
-	VXORPD    Y6, Y7, Y7
-	VBLENDVPD Y0, Y3, Y5, Y6
-	VBLENDVPD Y0, Y5, Y3, Y5
-	VPCMPGTQ  Y1, Y2, Y0
-	VPSUBQ    Y0, Y14, Y0
-	VPCMPGTQ  Y11, Y0, Y3
-	VXORPD    Y1, Y2, Y0
-	VANDPD    Y3, Y0, Y0
-	VXORPD    Y0, Y2, Y2
-	VXORPD    Y0, Y1, Y1
-	VBLENDVPD Y3, Y11, Y14, Y0
-	VBLENDVPD Y3, Y14, Y11, Y14
-	VMOVUPD   Y0, (CX)(R12*8)
-	VMOVUPD   Y2, 32(CX)(R12*8)
-	VPCMPGTQ  Y7, Y13, Y0
-	VPSUBQ    Y0, Y12, Y0
-	VPCMPGTQ  Y5, Y0, Y2
-	VXORPD    Y7, Y13, Y0
-	VANDPD    Y2, Y0, Y0
-	VXORPD    Y0, Y13, Y13
-	VXORPD    Y0, Y7, Y7
-	VBLENDVPD Y2, Y5, Y12, Y0
-	VBLENDVPD Y2, Y12, Y5, Y12
-	VPCMPGTQ  Y1, Y13, Y2
-	VPSUBQ    Y2, Y0, Y2
-	VPCMPGTQ  Y14, Y2, Y11
-	VXORPD    Y1, Y13, Y2
-	VANDPD    Y11, Y2, Y2
-	VXORPD    Y2, Y13, Y5
-	VXORPD    Y2, Y1, Y3
-	VBLENDVPD Y11, Y14, Y0, Y2
-	VBLENDVPD Y11, Y0, Y14, Y1
-	VMOVUPD   192(CX)(R12*8), Y14
-	VMOVUPD   224(CX)(R12*8), Y0
-	VPCMPGTQ  Y10, Y0, Y11
-	VPSUBQ    Y11, Y14, Y11
-	VPCMPGTQ  Y9, Y11, Y11
-	VXORPD    Y10, Y0, Y13
-	VANDPD    Y11, Y13, Y13
-	VXORPD    Y13, Y0, Y0
-	VXORPD    Y13, Y10, Y10
-	VBLENDVPD Y11, Y9, Y14, Y13
-	VBLENDVPD Y11, Y14, Y9, Y14
-	VMOVUPD   Y14, 448(CX)(R12*8)
-	VMOVUPD   Y10, 480(CX)(R12*8)
-	VMOVUPD   64(CX)(R12*8), Y11
-	VMOVUPD   96(CX)(R12*8), Y9
-	VPCMPGTQ  Y8, Y9, Y10
-	VPSUBQ    Y10, Y11, Y10
-	VPCMPGTQ  Y6, Y10, Y10
-	VXORPD    Y8, Y9, Y14
-	VANDPD    Y10, Y14, Y14
-	VXORPD    Y14, Y9, Y9
-	VXORPD    Y14, Y8, Y14
-	VBLENDVPD Y10, Y6, Y11, Y8
-	VBLENDVPD Y10, Y11, Y6, Y11
-	VPCMPGTQ  Y14, Y0, Y6
-	VPSUBQ    Y6, Y13, Y6
-	VPCMPGTQ  Y11, Y6, Y10
-	VXORPD    Y14, Y0, Y6
-	VANDPD    Y10, Y6, Y6
-	VXORPD    Y6, Y0, Y0
-	VXORPD    Y6, Y14, Y14
-	VBLENDVPD Y10, Y11, Y13, Y6
-	VBLENDVPD Y10, Y13, Y11, Y13
-	VPCMPGTQ  Y5, Y9, Y10
-	VPSUBQ    Y10, Y8, Y10
-	VPCMPGTQ  Y2, Y10, Y11
-	VXORPD    Y5, Y9, Y10
-	VANDPD    Y11, Y10, Y10
-	VXORPD    Y10, Y9, Y9
-	VXORPD    Y10, Y5, Y10
-	VBLENDVPD Y11, Y2, Y8, Y5
-	VBLENDVPD Y11, Y8, Y2, Y8
-	VMOVUPD   Y5, 64(CX)(R12*8)
-	VMOVUPD   Y9, 96(CX)(R12*8)
-	VMOVUPD   Y8, 128(CX)(R12*8)
-	VMOVUPD   Y10, 160(CX)(R12*8)
-	VPCMPGTQ  Y3, Y0, Y2
-	VPSUBQ    Y2, Y6, Y2
-	VPCMPGTQ  Y1, Y2, Y8
-	VXORPD    Y3, Y0, Y5
-	VANDPD    Y8, Y5, Y5
-	VXORPD    Y5, Y0, Y2
-	VXORPD    Y5, Y3, Y3
-	VBLENDVPD Y8, Y1, Y6, Y0
-	VBLENDVPD Y8, Y6, Y1, Y6
-	VMOVUPD   Y0, 192(CX)(R12*8)
-	VMOVUPD   Y2, 224(CX)(R12*8)
-	VMOVUPD   Y6, 256(CX)(R12*8)
-	VMOVUPD   Y3, 288(CX)(R12*8)
-	VPCMPGTQ  Y7, Y14, Y0
-	VPSUBQ    Y0, Y13, Y0
-	VPCMPGTQ  Y12, Y0, Y1
-	VXORPD    Y7, Y14, Y0
-	VANDPD    Y1, Y0, Y0
-	VXORPD    Y0, Y14, Y14
-	VXORPD    Y0, Y7, Y7
-	VBLENDVPD Y1, Y12, Y13, Y0
-	VBLENDVPD Y1, Y13, Y12, Y13
-	VMOVUPD   Y0, 320(CX)(R12*8)
-	VMOVUPD   Y14, 352(CX)(R12*8)
-	VMOVUPD   Y13, 384(CX)(R12*8)
-	VMOVUPD   Y7, 416(CX)(R12*8)
-	JMP       L3
-
-L10:
-	CMPQ R12, $+7
-	JNE  L11
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	VMOVUPD (BX)(R10*8), Y0
+	VMOVUPD 32(BX)(R10*8), Y1
+	VMOVUPD 64(BX)(R10*8), Y2
+	VMOVUPD 96(BX)(R10*8), Y3
+	VPCMPGTQ Y3, Y1, Y5
+	VPSUBQ Y5, Y0, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y1, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y1, Y1
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y0, Y6
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD 160(BX)(R10*8), Y5
+	VMOVUPD 192(BX)(R10*8), Y7
+	VMOVUPD 224(BX)(R10*8), Y8
+	VPCMPGTQ Y8, Y5, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y7, Y9, Y9
+	VPXOR Y8, Y5, Y10
+	VPAND Y9, Y10, Y10
+	VPXOR Y10, Y5, Y5
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VPCMPGTQ Y5, Y1, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPXOR Y5, Y1, Y9
+	VPAND Y7, Y9, Y9
+	VPXOR Y9, Y1, Y1
+	VPXOR Y9, Y5, Y5
+	VBLENDVPD Y7, Y10, Y6, Y9
+	VBLENDVPD Y7, Y6, Y10, Y6
+	VPCMPGTQ Y8, Y3, Y7
+	VPSUBQ Y7, Y0, Y7
+	VPCMPGTQ Y2, Y7, Y7
+	VPXOR Y8, Y3, Y10
+	VPAND Y7, Y10, Y10
+	VPXOR Y10, Y3, Y3
+	VPXOR Y10, Y8, Y8
+	VBLENDVPD Y7, Y2, Y0, Y10
+	VBLENDVPD Y7, Y0, Y2, Y0
+	VPCMPGTQ Y5, Y3, Y2
+	VPSUBQ Y2, Y10, Y2
+	VPCMPGTQ Y6, Y2, Y2
+	VPXOR Y5, Y3, Y7
+	VPAND Y2, Y7, Y7
+	VPXOR Y7, Y3, Y3
+	VPXOR Y7, Y5, Y5
+	VBLENDVPD Y2, Y6, Y10, Y7
+	VBLENDVPD Y2, Y10, Y6, Y2
+	VMOVUPD 256(BX)(R10*8), Y6
+	VMOVUPD 288(BX)(R10*8), Y10
+	VMOVUPD 320(BX)(R10*8), Y11
+	VMOVUPD 352(BX)(R10*8), Y12
+	VPCMPGTQ Y12, Y10, Y13
+	VPSUBQ Y13, Y6, Y13
+	VPCMPGTQ Y11, Y13, Y13
+	VPXOR Y12, Y10, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y10, Y10
+	VPXOR Y14, Y12, Y12
+	VBLENDVPD Y13, Y11, Y6, Y14
+	VBLENDVPD Y13, Y6, Y11, Y6
+	VMOVUPD Y7, 64(BX)(R10*8)
+	VMOVUPD Y3, 96(BX)(R10*8)
+	VMOVUPD 384(BX)(R10*8), Y3
+	VMOVUPD 416(BX)(R10*8), Y7
+	VMOVUPD Y0, 192(BX)(R10*8)
+	VMOVUPD Y8, 224(BX)(R10*8)
+	VMOVUPD 448(BX)(R10*8), Y0
+	VMOVUPD 480(BX)(R10*8), Y8
+	VPCMPGTQ Y8, Y7, Y11
+	VPSUBQ Y11, Y3, Y11
+	VPCMPGTQ Y0, Y11, Y11
+	VPXOR Y8, Y7, Y13
+	VPAND Y11, Y13, Y13
+	VPXOR Y13, Y7, Y7
+	VPXOR Y13, Y8, Y8
+	VBLENDVPD Y11, Y0, Y3, Y13
+	VBLENDVPD Y11, Y3, Y0, Y0
+	VPCMPGTQ Y7, Y10, Y3
+	VPSUBQ Y3, Y14, Y3
+	VPCMPGTQ Y13, Y3, Y3
+	VPXOR Y7, Y10, Y11
+	VPAND Y3, Y11, Y11
+	VPXOR Y11, Y10, Y10
+	VPXOR Y11, Y7, Y7
+	VBLENDVPD Y3, Y13, Y14, Y11
+	VBLENDVPD Y3, Y14, Y13, Y3
+	VPCMPGTQ Y8, Y12, Y13
+	VPSUBQ Y13, Y6, Y13
+	VPCMPGTQ Y0, Y13, Y13
+	VPXOR Y8, Y12, Y14
+	VPAND Y13, Y14, Y14
+	VPXOR Y14, Y12, Y12
+	VPXOR Y14, Y8, Y8
+	VBLENDVPD Y13, Y0, Y6, Y14
+	VBLENDVPD Y13, Y6, Y0, Y0
+	VPCMPGTQ Y7, Y12, Y6
+	VPSUBQ Y6, Y14, Y6
+	VPCMPGTQ Y3, Y6, Y6
+	VPXOR Y7, Y12, Y13
+	VPAND Y6, Y13, Y13
+	VPXOR Y13, Y12, Y12
+	VPXOR Y13, Y7, Y7
+	VBLENDVPD Y6, Y3, Y14, Y13
+	VBLENDVPD Y6, Y14, Y3, Y3
+	VPCMPGTQ Y10, Y1, Y6
+	VPSUBQ Y6, Y9, Y6
+	VPCMPGTQ Y11, Y6, Y6
+	VPXOR Y10, Y1, Y14
+	VPAND Y6, Y14, Y14
+	VPXOR Y14, Y1, Y1
+	VPXOR Y14, Y10, Y10
+	VBLENDVPD Y6, Y11, Y9, Y14
+	VBLENDVPD Y6, Y9, Y11, Y6
+	VMOVUPD Y14, (BX)(R10*8)
+	VMOVUPD Y1, 32(BX)(R10*8)
+	VPCMPGTQ Y7, Y5, Y1
+	VPSUBQ Y1, Y2, Y1
+	VPCMPGTQ Y3, Y1, Y1
+	VPXOR Y7, Y5, Y9
+	VPAND Y1, Y9, Y9
+	VPXOR Y9, Y5, Y5
+	VPXOR Y9, Y7, Y7
+	VBLENDVPD Y1, Y3, Y2, Y9
+	VBLENDVPD Y1, Y2, Y3, Y1
+	VPCMPGTQ Y10, Y5, Y2
+	VPSUBQ Y2, Y9, Y2
+	VPCMPGTQ Y6, Y2, Y2
+	VPXOR Y10, Y5, Y3
+	VPAND Y2, Y3, Y3
+	VPXOR Y3, Y5, Y5
+	VPXOR Y3, Y10, Y3
+	VBLENDVPD Y2, Y6, Y9, Y10
+	VBLENDVPD Y2, Y9, Y6, Y2
+	VMOVUPD 192(BX)(R10*8), Y6
+	VMOVUPD 224(BX)(R10*8), Y9
+	VPCMPGTQ Y8, Y9, Y11
+	VPSUBQ Y11, Y6, Y11
+	VPCMPGTQ Y0, Y11, Y11
+	VPXOR Y8, Y9, Y14
+	VPAND Y11, Y14, Y14
+	VPXOR Y14, Y9, Y9
+	VPXOR Y14, Y8, Y8
+	VBLENDVPD Y11, Y0, Y6, Y14
+	VBLENDVPD Y11, Y6, Y0, Y0
+	VMOVUPD Y0, 448(BX)(R10*8)
+	VMOVUPD Y8, 480(BX)(R10*8)
+	VMOVUPD 64(BX)(R10*8), Y0
+	VMOVUPD 96(BX)(R10*8), Y6
+	VPCMPGTQ Y12, Y6, Y8
+	VPSUBQ Y8, Y0, Y8
+	VPCMPGTQ Y13, Y8, Y8
+	VPXOR Y12, Y6, Y11
+	VPAND Y8, Y11, Y11
+	VPXOR Y11, Y6, Y6
+	VPXOR Y11, Y12, Y11
+	VBLENDVPD Y8, Y13, Y0, Y12
+	VBLENDVPD Y8, Y0, Y13, Y0
+	VPCMPGTQ Y11, Y9, Y8
+	VPSUBQ Y8, Y14, Y8
+	VPCMPGTQ Y0, Y8, Y8
+	VPXOR Y11, Y9, Y13
+	VPAND Y8, Y13, Y13
+	VPXOR Y13, Y9, Y9
+	VPXOR Y13, Y11, Y11
+	VBLENDVPD Y8, Y0, Y14, Y13
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VPCMPGTQ Y5, Y6, Y8
+	VPSUBQ Y8, Y12, Y8
+	VPCMPGTQ Y10, Y8, Y8
+	VPXOR Y5, Y6, Y14
+	VPAND Y8, Y14, Y14
+	VPXOR Y14, Y6, Y6
+	VPXOR Y14, Y5, Y5
+	VBLENDVPD Y8, Y10, Y12, Y14
+	VBLENDVPD Y8, Y12, Y10, Y8
+	VMOVUPD Y14, 64(BX)(R10*8)
+	VMOVUPD Y6, 96(BX)(R10*8)
+	VMOVUPD Y8, 128(BX)(R10*8)
+	VMOVUPD Y5, 160(BX)(R10*8)
+	VPCMPGTQ Y3, Y9, Y5
+	VPSUBQ Y5, Y13, Y5
+	VPCMPGTQ Y2, Y5, Y5
+	VPXOR Y3, Y9, Y6
+	VPAND Y5, Y6, Y6
+	VPXOR Y6, Y9, Y8
+	VPXOR Y6, Y3, Y3
+	VBLENDVPD Y5, Y2, Y13, Y6
+	VBLENDVPD Y5, Y13, Y2, Y2
+	VMOVUPD Y6, 192(BX)(R10*8)
+	VMOVUPD Y8, 224(BX)(R10*8)
+	VMOVUPD Y2, 256(BX)(R10*8)
+	VMOVUPD Y3, 288(BX)(R10*8)
+	VPCMPGTQ Y7, Y11, Y2
+	VPSUBQ Y2, Y0, Y2
+	VPCMPGTQ Y1, Y2, Y2
+	VPXOR Y7, Y11, Y3
+	VPAND Y2, Y3, Y3
+	VPXOR Y3, Y11, Y5
+	VPXOR Y3, Y7, Y3
+	VBLENDVPD Y2, Y1, Y0, Y6
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD Y6, 320(BX)(R10*8)
+	VMOVUPD Y5, 352(BX)(R10*8)
+	VMOVUPD Y0, 384(BX)(R10*8)
+	VMOVUPD Y3, 416(BX)(R10*8)
+	JMP L13
+L9:
+	CMPQ R10, $7
+	JNE L11
 	// empty some rows (batchmerge.go:94)
-	MOVL 4(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R13
-	MOVL 8(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R12
-	CMPQ R13, R12
-	JGE  L12
-
-L13:
-	VPBROADCASTQ constants<>+112(SB), Y0
-	VMOVUPD      Y0, (CX)(R13*8)
-	LEAQ         8(R13), R13
-	CMPQ         R13, R12
-	JLT          L13
-
-L12:
-	JMP L3
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	CMPQ R10, R13
+	JGE L13
+	VPBROADCASTQ y<>+80(SB), Y0
+L10:
+	VMOVUPD Y0, (BX)(R10*8)
+	ADDQ $8, R10
+	CMPQ R10, R13
+	JLT L10
+	JMP L13
 L11:
 	// bury some rows (batchmerge.go:97)
-	MOVL 4(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R13
-	MOVL 8(DX)(BX*4), R12
-	LEAQ (SI)(R12*1), R12
-	CMPQ R13, R12
-	JGE  L14
-
-L15:
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, (CX)(R13*8)
-	LEAQ         8(R13), R13
-	CMPQ         R13, R12
-	JLT          L15
-
+	MOVL 4(SI)(R12*4), R10
+	ADDQ R11, R10
+	MOVL 8(SI)(R12*4), R13
+	ADDQ R11, R13
+	CMPQ R10, R13
+	JGE L13
+	VPBROADCASTQ y<>+88(SB), Y0
+L12:
+	VMOVUPD Y0, (BX)(R10*8)
+	ADDQ $8, R10
+	CMPQ R10, R13
+	JLT L12
+L13:
+	ADDQ $-64, CX
+	JMI L15
 L14:
-L3:
-	LEAQ  -64(R9), R9
-	TESTQ R9, R9
-	JLT   L16
-
-L17:
-	LEAQ 5(BX), BX
-	CMPQ BX, R11
-	JLT  L2
-	LEAQ 4(R8), R8
-	CMPQ R8, R10
-	JLT  L1
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $5, R12
+	CMPQ R12, R8
+	JLT L2
+	ADDQ $4, DX
+	CMPQ DX, R9
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
+L15:
+	MOVQ $1, 8(DI)
+	JMP L17
 L16:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ R8, 88(DI)
-	MOVQ SI, 96(DI)
-	MOVQ BX, 104(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 64(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 56(DI), R9
+	JMP L14
+L17:
+	// keep the registers across a return to Go
+	MOVQ DX, 88(DI)
+	MOVQ R11, 96(DI)
+	MOVQ R12, 104(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L19:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 88(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 104(DI), BX
-	MOVQ 64(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 56(DI), R10
-	MOVQ $+32768, R9
-	JMP  L17
-
 L18:
-	JMP L19
+	MOVQ $0, (DI)
+	MOVQ 88(DI), DX
+	MOVQ 96(DI), R11
+	MOVQ 104(DI), R12
+	JMP L16
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0x0000000000000001
-DATA constants<>+72(SB)/8, $0x0000000000000002
-DATA constants<>+80(SB)/8, $0x0000000000000004
-DATA constants<>+88(SB)/8, $0x0000000000000008
-DATA constants<>+96(SB)/8, $0x7fffffffffffffff
-DATA constants<>+104(SB)/8, $0x0000000100000000
-DATA constants<>+112(SB)/8, $0x7ffffffffffffffe
-DATA constants<>+120(SB)/8, $0xffffffffffffffff
-DATA constants<>+128(SB)/8, $0x8000000000000000
-DATA constants<>+136(SB)/8, $0x0000000000000001
-GLOBL constants<>(SB), RODATA|NOPTR, $144
+DATA4(y, 0, 0xffffffffffffffff)
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA y<>+64(SB)/8, $0x7fffffffffffffff
+DATA y<>+72(SB)/8, $0x100000000
+DATA y<>+80(SB)/8, $0x7ffffffffffffffe
+DATA y<>+88(SB)/8, $0x8000000000000000
+GLOBL y<>(SB), RODATA|NOPTR, $96

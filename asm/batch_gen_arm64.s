@@ -4,3946 +4,3269 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
+
 // func batchFrontNEON(k *frame.BatchFront)
 TEXT ·batchFrontNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L21
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 120(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R11
-	ADD $1, R11, R1
-	AND R1, R11, R1
-	CMP $0, R1
-	BEQ L4
-	LSR $1, R11, R1
-	AND R1, R11, R2
-	LSR $2, R2, R1
-	AND R1, R2, R2
-	LSR $4, R2, R1
-	AND R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R1
-	CMP $0, R1
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R6, R5
-	MOVD R11, R4
-	CMP $0, R4
-	BEQ L6
-	MOVD 168(R0), R2
-	MOVD 48(R0), R1
-	MOVD 64(R0), R19
-	MOVD 24(R0), R15
-	MOVD 72(R0), R10
-	MOVD 96(R0), R9
-	MOVD $1, R8
-
-L7:
-	RBIT R4, R13
-	CLZ R13, R13
-	SUB $1, R4, R16
-	AND R16, R4, R4
-	ADD R13, R5, R3
-
-	// copy one lane's front (front.go:49)
-	ADD R3<<3, R2, R16
-	MOVD 0(R16), R12
-	CMP $0, R12
-	BEQ L9
-	AND $1, R3, R13
-	SUB R13, R3, R12
-	MUL R1, R12, R12
-	ADD R13, R12, R12
-	ADD R19, R12, R12
-	ADD R12<<3, R15, R16
-	MOVD 0(R16), R13
-	ADD R12<<3, R15, R16
-	MOVD 16(R16), R14
-	ASR $63, R13, R12
-	EOR R12, R13, R13
-	SUB R12, R13, R13
-	LSR $32, R14, R12
-	LSL $63, R12, R12
-	ORR R12, R13, R12
-	ADD R3<<3, R10, R16
-	MOVD R12, 0(R16)
-	ADD R3<<2, R9, R16
-	MOVWU R14, 0(R16)
-	B L8
-
-L9:
-	LSL R13, R8, R3
-	EOR R3, R11, R11
-
-L8:
-	CMP $0, R4
-	BNE L7
-
-L6:
-	MOVD 144(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD R11, 0(R16)
-	B L3
-
-L5:
-
-L4:
+	MOVD $32768, R17
+	MOVD R17, (R24)
 	MOVD $0, R1
-	ADD $1, R11, R5
-	RBIT R5, R4
-	CLZ R4, R4
-	AND R5, R11, R3
-	AND $1, R4, R2
-	ORR R2, R3, R3
-	AND $1, R5, R2
-	ORR R2, R3, R2
-	CMP $0, R2
-	BNE L11
-	MOVD $64, R16
-	MUL R16, R6, R12
-	ADD R4, R12, R11
-	MOVD 168(R0), R10
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R9
-	MOVD 64(R0), R8
-	MOVD 24(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-
-L12:
-
-	// copy the front (front.go:32)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee43403 // cmgt v3.2d, v0.2d, v4.2d
-	MUL R9, R12, R2
-	ADD R8, R2, R2
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F1
-	ADD R2<<3, R5, R16
-	FMOVQ 16(R16), F2
-	WORD $0x4f410420 // sshr v0.2d, v1.2d, #63
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	WORD $0x6f600440 // ushr v0.2d, v2.2d, #32
-	WORD $0x4f7f5400 // shl v0.2d, v0.2d, #63
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x6e205860 // mvn v0.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L14
-	ADD R12<<3, R4, R16
-	ADD $208, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $208, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $208, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $208, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	B L13
-
-L14:
-	ADD R12<<3, R4, R16
-	FMOVQ F1, 0(R16)
-	ADD R12<<2, R3, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $4, R16, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-
-L13:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R12, R2, R2
-	ORR R2, R1, R1
-	ADD $2, R12, R12
-	CMP R11, R12
-	BLT L12
-	B L10
-
-L11:
-	MOVD $64, R16
-	MUL R16, R6, R12
-	CMP $0, R11
-	BEQ L15
-	MOVD 168(R0), R10
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R9
-	MOVD 64(R0), R8
-	MOVD 24(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-
-L16:
-	SBFX $0, R11, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V3.D[1]
-
-	// copy the front (front.go:32)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	MUL R9, R12, R2
-	ADD R8, R2, R2
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F1
-	ADD R2<<3, R5, R16
-	FMOVQ 16(R16), F2
-	WORD $0x4f410420 // sshr v0.2d, v1.2d, #63
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	WORD $0x6f600440 // ushr v0.2d, v2.2d, #32
-	WORD $0x4f7f5400 // shl v0.2d, v0.2d, #63
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x6e205860 // mvn v0.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L18
-	ADD R12<<3, R4, R16
-	ADD $208, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $208, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $208, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $208, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	B L17
-
-L18:
-	ADD R12<<3, R4, R16
-	FMOVQ F1, 0(R16)
-	ADD R12<<2, R3, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R3, R16
-	ADD $4, R16, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-
-L17:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R12, R2, R2
-	ORR R2, R1, R1
-	ADD $2, R12, R12
-	LSR $2, R11, R11
-	CMP $0, R11
-	BNE L16
-
-L15:
-
-L10:
-	MOVD 144(R0), R2
-	ADD R6<<3, R2, R16
-	MOVD R1, 0(R16)
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L19
-
-L20:
-	ADD $1, R6, R6
-	MOVD 128(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	MOVD 128(R0), R2
+	CMP R2, R1
+	BGE L17
+	MOVD 168(R0), R3
+	MOVD 48(R0), R4
+	MOVD 64(R0), R5
+	MOVD 24(R0), R6
+	MOVD 144(R0), R7
+	MOVD (R24), R8
+	VMOVI $0, V0.B16
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	MOVD 120(R0), R9
+	ADD R1<<3, R9, R23
+	MOVD (R23), R10
+	ADD $1, R10, R11
+	AND R11, R10, R11
+	CMP $0, R11
+	BEQ L6
+	LSR $1, R10, R11
+	AND R11, R10, R11
+	LSR $2, R11, R12
+	AND R12, R11, R11
+	LSR $4, R11, R12
+	AND R12, R11, R11
+	MOVD $72340172838076673, R12
+	AND R12, R11, R11
+	CMP $0, R11
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R1, R11
+	MOVD R10, R13
+	CMP $0, R13
+	BEQ L5
+	MOVD $1, R2
+	MOVD 72(R0), R7
+	MOVD 96(R0), R8
+L2:
+	RBIT R13, R9
+	CLZ R9, R9
+	SUB $1, R13, R16
+	AND R16, R13, R13
+	ADD R9, R11, R12
+	// copy one lane's front (front.go:49)
+	ADD R12<<3, R3, R23
+	MOVD (R23), R14
+	CMP $0, R14
+	BEQ L3
+	AND $1, R12, R9
+	SUB R9, R12, R14
+	MUL R4, R14, R14
+	ADD R9, R14, R14
+	ADD R5, R14, R14
+	ADD R14<<3, R6, R23
+	MOVD (R23), R9
+	MOVD 16(R23), R14
+	ASR $63, R9, R15
+	EOR R15, R9, R9
+	SUB R15, R9, R9
+	LSR $32, R14, R15
+	LSL $63, R15, R15
+	ORR R15, R9, R9
+	ADD R12<<3, R7, R23
+	MOVD R9, (R23)
+	ADD R12<<2, R8, R23
+	MOVWU R14, (R23)
+	B L4
+L3:
+	LSL R9, R2, R9
+	EOR R9, R10, R10
+L4:
+	CMP $0, R13
+	BNE L2
+L5:
+	MOVD 144(R0), R7
+	ADD R1<<3, R7, R23
+	MOVD R10, (R23)
+	B L15
+L6:
+	ADD $1, R10, R11
+	RBIT R11, R12
+	CLZ R12, R12
+	AND R11, R10, R13
+	AND $1, R12, R14
+	ORR R14, R13, R13
+	AND $1, R11, R11
+	ORR R11, R13, R13
+	CMP $0, R13
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R1, R10
+	ADD R12, R10, R11
+	MOVD $0, R12
+	MOVD 72(R0), R13
+	MOVD 96(R0), R14
+L7:
+	// copy the front (front.go:32)
+	ADD R10<<3, R3, R23
+	FMOVQ (R23), F1
+	cmgt(1, 1, 0)
+	MUL R4, R10, R15
+	ADD R5, R15, R15
+	ADD R15<<3, R6, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	sshr(4, 2, 63)
+	eor(2, 2, 4)
+	sub(2, 2, 4)
+	ushr(4, 3, 32)
+	shl(4, 4, 63)
+	orr(2, 2, 4)
+	mvn(4, 1)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD R10<<3, R13, R23
+	ADD $16, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	ADD $8, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R10<<2, R14, R23
+	ADD $16, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[0], R17
+	MOVWU R17, (R16)
+	ADD $12, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[1], R17
+	MOVWU R17, 4(R16)
+	B L9
+L8:
+	ADD R10<<3, R13, R23
+	FMOVQ F2, (R23)
+	ADD R10<<2, R14, R23
+	VMOV V3.D[0], R17
+	MOVWU R17, (R23)
+	VMOV V3.D[1], R17
+	MOVWU R17, 4(R23)
+L9:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL R10, R15, R15
+	ORR R15, R12, R12
+	ADD $2, R10, R10
+	CMP R11, R10
+	BLT L7
+	B L14
+L10:
+	MOVD $64, R16
+	MUL R16, R1, R11
+	MOVD $0, R12
+	CMP $0, R10
+	BEQ L14
+	MOVD 72(R0), R13
+	MOVD 96(R0), R14
+L11:
+	SBFX $0, R10, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V1.D[1]
+	// copy the front (front.go:32)
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F2
+	cmgt(2, 2, 0)
+	and(1, 1, 2)
+	MUL R4, R11, R15
+	ADD R5, R15, R15
+	ADD R15<<3, R6, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	sshr(4, 2, 63)
+	eor(2, 2, 4)
+	sub(2, 2, 4)
+	ushr(4, 3, 32)
+	shl(4, 4, 63)
+	orr(2, 2, 4)
+	mvn(4, 1)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L12
+	ADD R11<<3, R13, R23
+	ADD $16, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	ADD $8, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R11<<2, R14, R23
+	ADD $16, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[0], R17
+	MOVWU R17, (R16)
+	ADD $12, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[1], R17
+	MOVWU R17, 4(R16)
+	B L13
+L12:
+	ADD R11<<3, R13, R23
+	FMOVQ F2, (R23)
+	ADD R11<<2, R14, R23
+	VMOV V3.D[0], R17
+	MOVWU R17, (R23)
+	VMOV V3.D[1], R17
+	MOVWU R17, 4(R23)
+L13:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL R11, R15, R15
+	ORR R15, R12, R12
+	ADD $2, R11, R11
+	LSR $2, R10, R10
+	CMP $0, R10
+	BNE L11
+L14:
+	ADD R1<<3, R7, R23
+	MOVD R12, (R23)
+L15:
+	MOVD (R24), R8
+	ADD $-128, R8, R8
+	MOVD R8, (R24)
+	CMP $0, R8
+	BLT L18
+L16:
+	ADD $1, R1, R1
+	MOVD 128(R0), R2
+	CMP R2, R1
+	BLT L1
+L17:
+	MOVD ZR, 8(R0)
 	RET
-
-L19:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 192(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L22:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R6
-	MOVD $32768, R7
+L18:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L20
-
+L19:
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD 168(R0), R3
+	MOVD 48(R0), R4
+	MOVD 64(R0), R5
+	MOVD 24(R0), R6
+	MOVD 144(R0), R7
+	MOVD (R24), R8
+	B L16
+L20:
+	// keep the registers across a return to Go
+	MOVD R1, 8(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L21:
-	B L22
+	MOVD ZR, (R0)
+	MOVD 8(R24), R1
+	VMOVI $0, V0.B16
+	B L19
 
 // func batchInsertNEON(k *frame.BatchInsert)
 TEXT ·batchInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $240, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L53
-	MOVD $32768, R7
+	BNE L48
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BGE L1
-
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BGE L11
+	MOVD 104(R0), R4
+	MOVD 152(R0), R5
+	MOVD 112(R0), R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 200(R0), R9
+	MOVD 176(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 224(R0), R16
+	VDUP R16, V2.D2
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R11
+	MOVD $64, R16
+	MUL R16, R2, R12
+	SUB R12, R6, R12
+	LSL R12, R7, R13
+	ADD $-1, R13, R13
+	CMP $64, R12
+	CSEL LT, R13, R8, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R14, R12, R13
+	orr(3, 1, 1)
 L2:
-	MOVD 152(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R2, R4
-	MOVD 112(R0), R3
-	SUB R4, R3, R5
-	MOVD $1, R3
-	LSL R5, R3, R3
-	ADD $-1, R3, R4
-	MOVD $-1, R3
-	CMP $64, R5
-	CSEL LT, R4, R3, R3
-	ADD $1, R3, R5
-	RBIT R5, R6
-	CLZ R6, R6
-	AND R5, R3, R4
-	AND $7, R6, R3
-	ORR R3, R4, R4
-	AND $1, R5, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD R6, R5, R4
-	MOVD 104(R0), R3
-
-L6:
-
 	// see whether any time is NaN (queue.go:62)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 32(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 48(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD $8, R5, R5
-	CMP R4, R5
-	BLT L6
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 16(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 32(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 48(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	ADD $8, R12, R12
+	CMP R13, R12
+	BLT L2
 	B L4
-
-L5:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L4:
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-	ADD $1, R1, R5
-	RBIT R5, R6
-	CLZ R6, R6
-	AND R5, R1, R4
-	AND $1, R6, R3
-	ORR R3, R4, R4
-	AND $1, R5, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L8
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD R6, R5, R4
-	MOVD 104(R0), R3
-
-L9:
-
-	// refuse NaN (queue.go:53)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L9
-	B L7
-
-L8:
-	MOVD $64, R16
-	MUL R16, R2, R5
-	MOVD R1, R4
-	CMP $0, R4
-	BEQ L12
-	MOVD 104(R0), R3
-
-L13:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
-
-	// refuse NaN (queue.go:53)
-	ADD R5<<3, R3, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L13
-
-L12:
-
-L7:
-
 L3:
-	MOVD 200(R0), R3
-	ADD R2<<3, R3, R16
-	MOVD 0(R16), R3
-	BIC R3, R1, R3
-	CMP $0, R3
-	BEQ L16
-
+	orr(3, 0, 0)
+L4:
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R13, R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L31
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L5
+	B L8
+L6:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L8
+L7:
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	ADD $80, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $72, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	fcmeq(4, 4, 4)
+	bic(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L32
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L7
+L8:
+	ADD R2<<3, R9, R23
+	MOVD (R23), R12
+	BIC R12, R11, R11
+	CMP $0, R11
+	BEQ L9
 	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
-	MUL R16, R2, R1
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 32(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 64(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 80(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 96(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 112(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 160(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 176(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 192(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 208(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 224(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 240(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 272(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 288(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 304(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 320(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 336(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 352(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 368(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 416(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 432(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 448(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 464(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 480(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 176(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 496(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-L18:
-
-L16:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L28
-
-L29:
-	ADD $1, R2, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BLT L2
-
-L1:
-	MOVD $0, R6
-	MOVD 160(R0), R1
-	CMP R1, R6
-	BGE L30
-
-L31:
-	MOVD 152(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R3
-	MOVD 88(R0), R1
+	MUL R16, R2, R12
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	orr(3, 0, 3)
+	FMOVQ 16(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 32(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 48(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 64(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 80(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 96(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 112(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 128(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 144(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 160(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 176(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 192(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 208(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 224(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 240(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 256(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 272(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 288(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 304(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 320(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 336(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 352(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 368(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 384(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 400(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 416(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 432(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 448(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 464(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 480(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 496(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L33
+L9:
+	ADD $-128, R1, R1
 	CMP $0, R1
-	BEQ L33
-	MOVD 200(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R5
-	MOVD 64(R0), R4
-	ADD $4, R4, R4
-	MOVD $0, R2
-	MOVD 200(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD R2, 0(R16)
-	MOVD $64, R16
-	MUL R16, R6, R2
-	MOVD 56(R0), R1
-	SUB R2, R1, R8
-	MOVD $1, R1
-	LSL R8, R1, R1
-	ADD $-1, R1, R2
-	MOVD $-1, R1
-	CMP $64, R8
-	CSEL LT, R2, R1, R1
-	CMP R1, R3
-	BNE L35
-	ADD $1, R3, R8
-	RBIT R8, R5
-	CLZ R5, R5
-	AND R8, R3, R2
-	AND $1, R5, R1
-	ORR R1, R2, R2
-	AND $1, R8, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L37
-	MOVD $64, R16
-	MUL R16, R6, R14
-	ADD R5, R14, R13
-	MOVD 104(R0), R12
-	MOVD $9223372036854775807, R16
-	VDUP R16, V9.D2
-	MOVD 128(R0), R11
-	MOVD 96(R0), R16
-	VDUP R16, V8.D2
-	MOVD $4294967296, R16
-	VDUP R16, V7.D2
-	MOVD 48(R0), R9
-	MOVD 72(R0), R5
-	MOVD 24(R0), R3
-	MOVD 80(R0), R1
-
-L38:
-
-	// replace the first events (batch.go:110)
-	ADD R14<<3, R12, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4f4104c0 // sshr v0.2d, v6.2d, #63
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
-	WORD $0x6ee084c6 // sub v6.2d, v6.2d, v0.2d
-	ADD R14<<2, R11, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R14<<2, R11, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MUL R9, R14, R10
-	ADD R4, R10, R8
-	ADD R5, R10, R2
-	VMOV V6.B16, V5.B16
-	CMP R2, R8
-	BGE L39
-
-L40:
-
-	// pass a row of the front (batch.go:93)
-	ADD R8<<3, R3, R16
-	FMOVQ 0(R16), F3
-	ADD R8<<3, R3, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R8<<3, R3, R16
-	FMOVQ F0, 0(R16)
-	ADD R8<<3, R3, R16
-	FMOVQ F1, 16(R16)
-	ADD $4, R8, R8
-	CMP R2, R8
-	BLT L40
-
-L39:
-	ADD R1, R10, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 0(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ F4, 16(R16)
-	ADD $2, R14, R14
-	CMP R13, R14
-	BLT L38
-	B L36
-
-L37:
-	MOVD $64, R16
-	MUL R16, R6, R14
-	CMP $0, R3
-	BEQ L41
-	MOVD 104(R0), R13
-	MOVD $9223372036854775807, R16
-	VDUP R16, V10.D2
-	MOVD 128(R0), R12
-	MOVD 96(R0), R16
-	VDUP R16, V9.D2
-	MOVD $4294967296, R16
-	VDUP R16, V8.D2
-	MOVD $9223372036854775806, R16
-	VDUP R16, V6.D2
-	MOVD 48(R0), R10
-	MOVD 72(R0), R8
-	MOVD 24(R0), R5
-	MOVD 80(R0), R1
-
-L42:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V1.D[1]
-
-	// replace the first events (batch.go:110)
-	ADD R14<<3, R13, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	ADD R14<<3, R13, R16
-	ADD $8, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
-	ADD R14<<2, R12, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R14<<2, R12, R16
-	ADD $4, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x6ee11cc7 // bif v7.16b, v6.16b, v1.16b
-	MUL R10, R14, R11
-	ADD R4, R11, R9
-	ADD R8, R11, R2
-	VMOV V7.B16, V5.B16
-	CMP R2, R9
-	BGE L43
-
-L44:
-
-	// pass a row of the front (batch.go:93)
-	ADD R9<<3, R5, R16
-	FMOVQ 0(R16), F3
-	ADD R9<<3, R5, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R9<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R9<<3, R5, R16
-	FMOVQ F1, 16(R16)
-	ADD $4, R9, R9
-	CMP R2, R9
-	BLT L44
-
-L43:
-	ADD R1, R11, R2
-	ADD R2<<3, R5, R16
-	FMOVQ F5, 0(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F4, 16(R16)
-	ADD $2, R14, R14
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L42
-
-L41:
-
-L36:
-	B L34
-
-L35:
-	MOVD $64, R16
-	MUL R16, R6, R2
-	ADD $64, R2, R10
-	ADD $64, R2, R9
-	MOVD 56(R0), R8
-	MOVD 56(R0), R1
-	CMP R8, R10
-	CSEL LT, R9, R1, R1
-	MOVD 104(R0), R21
-	MOVD $9223372036854775807, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R20
-	MOVD 96(R0), R16
-	VDUP R16, V11.D2
-	MOVD $4294967296, R16
-	VDUP R16, V10.D2
-	MOVD $9223372036854775806, R16
-	VDUP R16, V8.D2
-	MOVD 48(R0), R19
-	MOVD 64(R0), R15
-	MOVD 24(R0), R14
-	MOVD 176(R0), R13
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	MOVD 72(R0), R10
-	MOVD 80(R0), R8
-
-L45:
-	AND $63, R2, R11
-	LSR R11, R3, R9
-	SBFX $0, R9, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V1.D[1]
-
-	// replace or drop the deleted events, and put the others back (batch.go:116)
-	ADD R2<<3, R21, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	ADD R2<<3, R21, R16
-	ADD $8, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
-	ADD R2<<2, R20, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R2<<2, R20, R16
-	ADD $4, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4eab1d29 // orr v9.16b, v9.16b, v11.16b
-	WORD $0x4e2a1c00 // and v0.16b, v0.16b, v10.16b
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	WORD $0x6ee11d07 // bif v7.16b, v8.16b, v1.16b
-	MUL R19, R2, R9
-	ADD R15, R9, R9
-	ADD R9<<3, R14, R16
-	FMOVQ 0(R16), F4
-	ADD R9<<3, R14, R16
-	FMOVQ 16(R16), F3
-	LSR R11, R5, R9
-	SBFX $0, R9, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	ADD R2<<3, R13, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	ADD R2<<3, R13, R16
-	FMOVQ F0, 0(R16)
-	VMOV V2.B16, V5.B16
-	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
-	VMOV V2.B16, V4.B16
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	WORD $0x6ee21cc7 // bif v7.16b, v6.16b, v2.16b
-	MUL R19, R2, R12
-	ADD R4, R12, R11
-	ADD R10, R12, R9
-	CMP R9, R11
-	BGE L46
-
-L47:
-
-	// pass a row of the front (batch.go:93)
-	ADD R11<<3, R14, R16
-	FMOVQ 0(R16), F3
-	ADD R11<<3, R14, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R11<<3, R14, R16
-	FMOVQ F0, 0(R16)
-	ADD R11<<3, R14, R16
-	FMOVQ F1, 16(R16)
-	ADD $4, R11, R11
-	CMP R9, R11
-	BLT L47
-
-L46:
-	ADD R8, R12, R9
-	ADD R9<<3, R14, R16
-	FMOVQ F5, 0(R16)
-	ADD R9<<3, R14, R16
-	FMOVQ F4, 16(R16)
-	ADD $2, R2, R2
-	CMP R1, R2
-	BLT L45
-
-L34:
-	B L32
-
-L33:
-	MOVD $64, R16
-	MUL R16, R6, R1
-	ADD $64, R1, R8
-	ADD $64, R1, R5
-	MOVD 56(R0), R4
-	MOVD 56(R0), R2
-	CMP R4, R8
-	CSEL LT, R5, R2, R19
-	MOVD 104(R0), R15
-	MOVD $9223372036854775807, R16
-	VDUP R16, V10.D2
-	MOVD 128(R0), R14
-	MOVD 96(R0), R16
-	VDUP R16, V9.D2
-	MOVD $4294967296, R16
-	VDUP R16, V8.D2
-	MOVD $9223372036854775806, R16
-	VDUP R16, V6.D2
-	MOVD 176(R0), R13
-	MOVD 48(R0), R11
-	MOVD 64(R0), R10
-	MOVD 72(R0), R8
-	MOVD 24(R0), R5
-	MOVD 80(R0), R2
-
-L48:
-	AND $63, R1, R4
-	LSR R4, R3, R4
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
-
-	// add events (batch.go:125)
-	ADD R1<<3, R15, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	ADD R1<<3, R15, R16
-	ADD $8, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f4104e0 // sshr v0.2d, v7.2d, #63
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
-	ADD R1<<2, R14, R16
-	ADD $272, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R1<<2, R14, R16
-	ADD $4, R16, R16
-	ADD $272, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x6ee11cc7 // bif v7.16b, v6.16b, v1.16b
-	ADD R1<<3, R13, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	ADD R1<<3, R13, R16
-	FMOVQ F0, 0(R16)
-	MUL R11, R1, R12
-	ADD R10, R12, R9
-	ADD R8, R12, R4
-	VMOV V7.B16, V5.B16
-	CMP R4, R9
-	BGE L49
-
-L50:
-
-	// pass a row of the front (batch.go:93)
-	ADD R9<<3, R5, R16
-	FMOVQ 0(R16), F3
-	ADD R9<<3, R5, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e601c81 // bsl v1.16b, v4.16b, v0.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6ea21c65 // bit v5.16b, v3.16b, v2.16b
-	ADD R9<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R9<<3, R5, R16
-	FMOVQ F1, 16(R16)
-	ADD $4, R9, R9
-	CMP R4, R9
-	BLT L50
-
-L49:
-	ADD R2, R12, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F5, 0(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 16(R16)
-	ADD $2, R1, R1
-	CMP R19, R1
-	BLT L48
-
-L32:
-	ADD $-1024, R7, R7
-	CMP $0, R7
-	BLT L51
-
-L52:
-	ADD $1, R6, R6
-	MOVD 160(R0), R1
-	CMP R1, R6
-	BLT L31
-
-L30:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BLT L43
 L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 232(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L14:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 232(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L22:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 232(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 240(R0)
-	MOVD R2, 248(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L54:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R7
-	MOVD 248(R0), R2
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	B L23
-
-L26:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 232(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 240(R0)
-	MOVD R2, 248(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L55:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R7
-	MOVD 248(R0), R2
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	B L27
-
-L17:
-	ADD $1, R3, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R3, R4
-	AND $1, R5, R1
-	ORR R1, R4, R4
-	AND $1, R6, R1
-	ORR R1, R4, R1
-	CMP $0, R1
-	BNE L20
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L11:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L30
+	MOVD 104(R0), R4
+	MOVD 128(R0), R5
+	MOVD 48(R0), R6
+	FMOVQ 16(R25), F0
+	MOVD 96(R0), R16
+	VDUP R16, V1.D2
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+L12:
+	MOVD R1, (R24)
+	MOVD R2, 8(R24)
+	MOVD 152(R0), R7
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	MOVD 88(R0), R9
+	CMP $0, R9
+	BEQ L24
+	MOVD 200(R0), R10
+	ADD R2<<3, R10, R23
+	MOVD (R23), R11
+	MOVD 64(R0), R12
+	ADD $4, R12, R13
+	MOVD ZR, (R23)
 	MOVD $64, R16
-	MUL R16, R2, R4
-	ADD R5, R4, R3
-
-L21:
-
-	// make room (queue.go:74)
-	MOVD 176(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L22
-
-L23:
-	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L21
-	B L19
-
+	MUL R16, R2, R14
+	MOVD 56(R0), R15
+	SUB R14, R15, R14
+	MOVD $1, R10
+	LSL R14, R10, R10
+	ADD $-1, R10, R10
+	MOVD $-1, R9
+	CMP $64, R14
+	CSEL LT, R10, R9, R10
+	CMP R10, R8
+	BNE L20
+	ADD $1, R8, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R8, R14
+	AND $1, R11, R9
+	ORR R9, R14, R14
+	AND $1, R10, R10
+	ORR R10, R14, R14
+	CMP $0, R14
+	BNE L16
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R11, R8, R9
+	MOVD 24(R0), R3
+	MOVD 72(R0), R7
+	MOVD 80(R0), R10
+L13:
+	// replace the first events (batch.go:110)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F5
+	sshr(6, 5, 63)
+	and(5, 5, 0)
+	eor(5, 5, 6)
+	sub(5, 5, 6)
+	ADD R8<<2, R5, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(7, 30, 31)
+	orr(7, 7, 1)
+	and(6, 6, 2)
+	orr(6, 7, 6)
+	MUL R6, R8, R11
+	ADD R13, R11, R12
+	ADD R7, R11, R14
+	orr(7, 5, 5)
+	CMP R14, R12
+	BGE L15
+L14:
+	// pass a row of the front (batch.go:93)
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F9
+	cmgt(10, 8, 5)
+	orr(11, 10, 10)
+	bsl(11, 6, 9)
+	bit(6, 9, 10)
+	orr(9, 10, 10)
+	bsl(9, 7, 8)
+	bit(7, 8, 10)
+	FMOVQ F9, (R23)
+	FMOVQ F11, 16(R23)
+	ADD $4, R12, R12
+	CMP R14, R12
+	BLT L14
+L15:
+	ADD R10, R11, R11
+	ADD R11<<3, R3, R23
+	FMOVQ F7, (R23)
+	FMOVQ F6, 16(R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L13
+	B L28
+L16:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L28
+	MOVD 24(R0), R3
+	MOVD 72(R0), R7
+	MOVD 80(R0), R10
+L17:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V5.D[1]
+	// replace the first events (batch.go:110)
+	ADD R9<<3, R4, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $72, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(6, 30, 31)
+	sshr(7, 6, 63)
+	and(6, 6, 0)
+	eor(6, 6, 7)
+	sub(6, 6, 7)
+	ADD R9<<2, R5, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $76, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(8, 30, 31)
+	orr(8, 8, 1)
+	and(7, 7, 2)
+	orr(7, 8, 7)
+	bsl(5, 6, 3)
+	MUL R6, R9, R11
+	ADD R13, R11, R12
+	ADD R7, R11, R14
+	orr(6, 5, 5)
+	CMP R14, R12
+	BGE L19
+L18:
+	// pass a row of the front (batch.go:93)
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F9
+	cmgt(10, 8, 5)
+	orr(11, 10, 10)
+	bsl(11, 7, 9)
+	bit(7, 9, 10)
+	orr(9, 10, 10)
+	bsl(9, 6, 8)
+	bit(6, 8, 10)
+	FMOVQ F9, (R23)
+	FMOVQ F11, 16(R23)
+	ADD $4, R12, R12
+	CMP R14, R12
+	BLT L18
+L19:
+	ADD R10, R11, R11
+	ADD R11<<3, R3, R23
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L17
+	B L28
 L20:
 	MOVD $64, R16
-	MUL R16, R2, R4
-	CMP $0, R3
-	BEQ L24
-
-L25:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:74)
-	MOVD 176(R0), R1
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 224(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L25
-
+	MUL R16, R2, R10
+	ADD $64, R10, R14
+	ADD $64, R10, R9
+	CMP R15, R14
+	CSEL LT, R9, R15, R9
+	MOVD 24(R0), R1
+	MOVD 176(R0), R2
+	MOVD 80(R0), R3
+L21:
+	AND $63, R10, R7
+	LSR R7, R8, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V5.D[1]
+	// replace or drop the deleted events, and put the others back (batch.go:116)
+	ADD R10<<3, R4, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $72, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(6, 30, 31)
+	sshr(7, 6, 63)
+	and(6, 6, 0)
+	eor(6, 6, 7)
+	sub(6, 6, 7)
+	ADD R10<<2, R5, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $76, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(8, 30, 31)
+	orr(8, 8, 1)
+	and(7, 7, 2)
+	orr(7, 8, 7)
+	bif(6, 3, 5)
+	MUL R6, R10, R14
+	ADD R12, R14, R14
+	ADD R14<<3, R1, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F9
+	LSR R7, R11, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V10.D[1]
+	bic(5, 10, 5)
+	ADD R10<<3, R2, R23
+	FMOVQ (R23), F11
+	add(5, 11, 5)
+	FMOVQ F5, (R23)
+	bit(8, 6, 10)
+	bit(9, 7, 10)
+	orr(5, 10, 10)
+	bsl(5, 6, 4)
+	MUL R6, R10, R7
+	ADD R13, R7, R14
+	MOVD 72(R0), R15
+	ADD R15, R7, R15
+	CMP R15, R14
+	BGE L23
+L22:
+	// pass a row of the front (batch.go:93)
+	ADD R14<<3, R1, R23
+	FMOVQ (R23), F6
+	FMOVQ 16(R23), F7
+	cmgt(10, 6, 5)
+	orr(11, 10, 10)
+	bsl(11, 9, 7)
+	bit(9, 7, 10)
+	orr(7, 10, 10)
+	bsl(7, 8, 6)
+	bit(8, 6, 10)
+	FMOVQ F7, (R23)
+	FMOVQ F11, 16(R23)
+	ADD $4, R14, R14
+	CMP R15, R14
+	BLT L22
+L23:
+	ADD R3, R7, R7
+	ADD R7<<3, R1, R23
+	FMOVQ F8, (R23)
+	FMOVQ F9, 16(R23)
+	ADD $2, R10, R10
+	CMP R9, R10
+	BLT L21
+	B L28
 L24:
-
-L19:
-	B L18
-
+	MOVD $64, R16
+	MUL R16, R2, R10
+	ADD $64, R10, R11
+	ADD $64, R10, R12
+	MOVD 56(R0), R13
+	CMP R13, R11
+	CSEL LT, R12, R13, R11
+	MOVD 24(R0), R2
+	MOVD 176(R0), R3
+	MOVD 64(R0), R7
+	MOVD 72(R0), R9
+	MOVD 80(R0), R12
+L25:
+	AND $63, R10, R13
+	LSR R13, R8, R13
+	SBFX $0, R13, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V5.D[1]
+	// add events (batch.go:125)
+	ADD R10<<3, R4, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $72, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(6, 30, 31)
+	sshr(7, 6, 63)
+	and(6, 6, 0)
+	eor(6, 6, 7)
+	sub(6, 6, 7)
+	ADD R10<<2, R5, R23
+	ADD $80, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $76, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(8, 30, 31)
+	orr(8, 8, 1)
+	and(7, 7, 2)
+	orr(7, 8, 7)
+	bif(6, 3, 5)
+	ADD R10<<3, R3, R23
+	FMOVQ (R23), F8
+	sub(5, 8, 5)
+	FMOVQ F5, (R23)
+	MUL R6, R10, R13
+	ADD R7, R13, R14
+	ADD R9, R13, R15
+	orr(5, 6, 6)
+	CMP R15, R14
+	BGE L27
+L26:
+	// pass a row of the front (batch.go:93)
+	ADD R14<<3, R2, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F9
+	cmgt(10, 8, 6)
+	orr(11, 10, 10)
+	bsl(11, 7, 9)
+	bit(7, 9, 10)
+	orr(9, 10, 10)
+	bsl(9, 5, 8)
+	bit(5, 8, 10)
+	FMOVQ F9, (R23)
+	FMOVQ F11, 16(R23)
+	ADD $4, R14, R14
+	CMP R15, R14
+	BLT L26
+L27:
+	ADD R12, R13, R13
+	ADD R13<<3, R2, R23
+	FMOVQ F5, (R23)
+	FMOVQ F7, 16(R23)
+	ADD $2, R10, R10
+	CMP R11, R10
+	BLT L25
 L28:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 240(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	MOVD (R24), R1
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L45
+L29:
+	MOVD 8(R24), R2
+	ADD $1, R2, R2
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BLT L12
+L30:
+	MOVD ZR, 8(R0)
 	RET
-
-L56:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R2
-	MOVD $32768, R7
+L31:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 232(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L32:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 232(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L33:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L36
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+L34:
+	// make room (queue.go:74)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L35:
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L34
+	B L9
+L36:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	CMP $0, R11
+	BEQ L9
+L37:
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	// make room (queue.go:74)
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F4
+	cmeq(4, 2, 4)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L38:
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
+	BNE L37
+	B L9
+L39:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R11, R13
+	MOVD R13, 232(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 64(R24)
+	B L47
+L40:
+	MOVD 176(R0), R10
+	MOVD 104(R0), R4
+	MOVD 152(R0), R5
+	MOVD 112(R0), R6
+	MOVD 200(R0), R9
+	MOVD 160(R0), R3
+	MOVD 224(R0), R16
+	VDUP R16, V2.D2
+	B L35
+L41:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R12, R13
+	MOVD R13, 232(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 64(R24)
+	B L47
+L42:
+	MOVD 176(R0), R10
+	MOVD 104(R0), R4
+	MOVD 152(R0), R5
+	MOVD 112(R0), R6
+	MOVD 200(R0), R9
+	MOVD 160(R0), R3
+	MOVD 224(R0), R16
+	VDUP R16, V2.D2
+	B L38
+L43:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 64(R24)
+	B L47
+L44:
+	MOVD $32768, R1
+	MOVD 104(R0), R4
+	MOVD 152(R0), R5
+	MOVD 112(R0), R6
+	MOVD 200(R0), R9
+	MOVD 176(R0), R10
+	MOVD 160(R0), R3
+	MOVD 224(R0), R16
+	VDUP R16, V2.D2
+	B L10
+L45:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 64(R24)
+	B L47
+L46:
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD 104(R0), R4
+	MOVD 128(R0), R5
+	MOVD 48(R0), R6
+	MOVD (R24), R1
+	MOVD 96(R0), R16
+	VDUP R16, V1.D2
 	B L29
-
-L51:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 240(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
+L47:
+	// keep the registers across a return to Go
+	MOVD R1, 16(R24)
+	MOVD R2, 24(R24)
+	MOVD R11, 32(R24)
+	MOVD R12, 40(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L57:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R6
-	MOVD $32768, R7
-	B L52
-
-L53:
+L48:
+	MOVD ZR, (R0)
+	MOVD 16(R24), R1
+	MOVD 24(R24), R2
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 32(R24), R11
+	MOVD 40(R24), R12
+	FMOVQ 48(R24), F0
+	FMOVQ 0(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	MOVD 64(R24), R26
+	CMP $0, R26
+	BEQ L44
 	CMP $1, R26
-	BEQ L54
+	BEQ L46
 	CMP $2, R26
-	BEQ L55
-	CMP $3, R26
-	BEQ L56
-	B L57
+	BEQ L40
+	B L42
 
 // func batchMergeNEON(k *frame.BatchMerge)
 TEXT ·batchMergeNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $88, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L18
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 48(R0), R4
-	MOVD 64(R0), R2
-	MOVD 24(R0), R1
-	MOVD 72(R0), R9
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 64(R0), R4
+	MOVD 72(R0), R5
+	MOVD 48(R0), R6
+	MOVD $0, R7
 	MOVD 56(R0), R8
-
 L1:
-	MUL R4, R6, R5
-	MOVD $0, R3
-
+	MUL R6, R2, R9
+	MOVD R7, R10
 L2:
-	ADD R3<<2, R2, R16
-	MOVWU 0(R16), R10
-	CMP $0, R10
-	BNE L4
-
+	ADD R10<<2, R4, R23
+	MOVWU (R23), R11
+	CMP $0, R11
+	BNE L3
 	// finish a block (batchmerge.go:66)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R10
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F10
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F12
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13580 // cmgt v0.2d, v12.2d, v1.2d
-	WORD $0x6ee08540 // sub v0.2d, v10.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V13.B16
-	WORD $0x6e6c1c2d // bsl v13.16b, v1.16b, v12.16b
-	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
-	VMOV V0.B16, V11.B16
-	WORD $0x6e6a1c4b // bsl v11.16b, v2.16b, v10.16b
-	WORD $0x6ee01c4a // bif v10.16b, v2.16b, v0.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F9
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee33520 // cmgt v0.2d, v9.2d, v3.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e691c61 // bsl v1.16b, v3.16b, v9.16b
-	WORD $0x6ee21c69 // bif v9.16b, v3.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
-	WORD $0x6ee21c88 // bif v8.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F14
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4ee334c2 // cmgt v2.2d, v6.2d, v3.2d
-	WORD $0x6ee285c2 // sub v2.2d, v14.2d, v2.2d
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	VMOV V2.B16, V7.B16
-	WORD $0x6e661c67 // bsl v7.16b, v3.16b, v6.16b
-	WORD $0x6ee21c66 // bif v6.16b, v3.16b, v2.16b
-	VMOV V2.B16, V5.B16
-	WORD $0x6e6e1c85 // bsl v5.16b, v4.16b, v14.16b
-	WORD $0x6ea21dc4 // bit v4.16b, v14.16b, v2.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F17
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F15
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F14
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F3
-	WORD $0x4ee335e2 // cmgt v2.2d, v15.2d, v3.2d
-	WORD $0x6ee28622 // sub v2.2d, v17.2d, v2.2d
-	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
-	VMOV V2.B16, V16.B16
-	WORD $0x6e6f1c70 // bsl v16.16b, v3.16b, v15.16b
-	WORD $0x6ea21de3 // bit v3.16b, v15.16b, v2.16b
-	VMOV V2.B16, V15.B16
-	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
-	WORD $0x6e6e1e22 // bsl v2.16b, v17.16b, v14.16b
-	WORD $0x4ee1360e // cmgt v14.2d, v16.2d, v1.2d
-	WORD $0x6eee85ee // sub v14.2d, v15.2d, v14.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
-	VMOV V14.B16, V19.B16
-	WORD $0x6e701c33 // bsl v19.16b, v1.16b, v16.16b
-	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
-	VMOV V14.B16, V18.B16
-	WORD $0x6e6f1c12 // bsl v18.16b, v0.16b, v15.16b
-	WORD $0x6eae1de0 // bit v0.16b, v15.16b, v14.16b
-	WORD $0x4eed34ee // cmgt v14.2d, v7.2d, v13.2d
-	WORD $0x6eee84ae // sub v14.2d, v5.2d, v14.2d
-	WORD $0x4eeb35ce // cmgt v14.2d, v14.2d, v11.2d
-	VMOV V14.B16, V17.B16
-	WORD $0x6e671db1 // bsl v17.16b, v13.16b, v7.16b
-	VMOV V14.B16, V16.B16
-	WORD $0x6e6d1cf0 // bsl v16.16b, v7.16b, v13.16b
-	VMOV V14.B16, V15.B16
-	WORD $0x6e651d6f // bsl v15.16b, v11.16b, v5.16b
-	WORD $0x6e6b1cae // bsl v14.16b, v5.16b, v11.16b
-	WORD $0x4ef13665 // cmgt v5.2d, v19.2d, v17.2d
-	WORD $0x6ee58645 // sub v5.2d, v18.2d, v5.2d
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-	VMOV V5.B16, V13.B16
-	WORD $0x6e731e2d // bsl v13.16b, v17.16b, v19.16b
-	VMOV V5.B16, V11.B16
-	WORD $0x6e711e6b // bsl v11.16b, v19.16b, v17.16b
-	VMOV V5.B16, V7.B16
-	WORD $0x6e721de7 // bsl v7.16b, v15.16b, v18.16b
-	WORD $0x6e6f1e45 // bsl v5.16b, v18.16b, v15.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F13, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F11, 48(R16)
-	WORD $0x4ef03425 // cmgt v5.2d, v1.2d, v16.2d
-	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
-	WORD $0x4eee34ab // cmgt v11.2d, v5.2d, v14.2d
-	VMOV V11.B16, V7.B16
-	WORD $0x6e611e07 // bsl v7.16b, v16.16b, v1.16b
-	VMOV V11.B16, V5.B16
-	WORD $0x6e701c25 // bsl v5.16b, v1.16b, v16.16b
-	VMOV V11.B16, V1.B16
-	WORD $0x6e601dc1 // bsl v1.16b, v14.16b, v0.16b
-	WORD $0x6eeb1dc0 // bif v0.16b, v14.16b, v11.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F7, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F5, 112(R16)
-	WORD $0x4ee93460 // cmgt v0.2d, v3.2d, v9.2d
-	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V13.B16
-	WORD $0x6e631d2d // bsl v13.16b, v9.16b, v3.16b
-	VMOV V0.B16, V11.B16
-	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
-	VMOV V0.B16, V9.B16
-	WORD $0x6e621d09 // bsl v9.16b, v8.16b, v2.16b
-	VMOV V0.B16, V7.B16
-	WORD $0x6e681c47 // bsl v7.16b, v2.16b, v8.16b
-	WORD $0x4eec34c0 // cmgt v0.2d, v6.2d, v12.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661d81 // bsl v1.16b, v12.16b, v6.16b
-	WORD $0x6ee01d86 // bif v6.16b, v12.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641d45 // bsl v5.16b, v10.16b, v4.16b
-	WORD $0x6ee01d44 // bif v4.16b, v10.16b, v0.16b
-	WORD $0x4ee135a0 // cmgt v0.2d, v13.2d, v1.2d
-	WORD $0x6ee08520 // sub v0.2d, v9.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6d1c23 // bsl v3.16b, v1.16b, v13.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611da2 // bsl v2.16b, v13.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e691ca1 // bsl v1.16b, v5.16b, v9.16b
-	WORD $0x6e651d20 // bsl v0.16b, v9.16b, v5.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	WORD $0x4ee63560 // cmgt v0.2d, v11.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6b1cc3 // bsl v3.16b, v6.16b, v11.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	B L3
-
-L4:
-	CMP $1, R10
-	BNE L5
-
-	// merge two blocks (batchmerge.go:70)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F6
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F3
-	WORD $0x4ee334e0 // cmgt v0.2d, v7.2d, v3.2d
-	WORD $0x6ee084c0 // sub v0.2d, v6.2d, v0.2d
-	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
-	WORD $0x6ee21c67 // bif v7.16b, v3.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e661c80 // bsl v0.16b, v4.16b, v6.16b
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 16(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F16
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F5
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee134a0 // cmgt v0.2d, v5.2d, v1.2d
-	WORD $0x6ee08600 // sub v0.2d, v16.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
-	WORD $0x6ee01c25 // bif v5.16b, v1.16b, v0.16b
-	VMOV V0.B16, V4.B16
-	WORD $0x6e701c64 // bsl v4.16b, v3.16b, v16.16b
-	WORD $0x6ee01c70 // bif v16.16b, v3.16b, v0.16b
-	WORD $0x4ee73440 // cmgt v0.2d, v2.2d, v7.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	WORD $0x6ee01ce2 // bif v2.16b, v7.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	WORD $0x6e661c80 // bsl v0.16b, v4.16b, v6.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F11
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F6
-	WORD $0x4ee63564 // cmgt v4.2d, v11.2d, v6.2d
-	WORD $0x6ee48524 // sub v4.2d, v9.2d, v4.2d
-	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
-	VMOV V4.B16, V14.B16
-	WORD $0x6e6b1cce // bsl v14.16b, v6.16b, v11.16b
-	WORD $0x6ee41ccb // bif v11.16b, v6.16b, v4.16b
-	VMOV V4.B16, V12.B16
-	WORD $0x6e691cec // bsl v12.16b, v7.16b, v9.16b
-	WORD $0x6ee41ce9 // bif v9.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F18
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F20
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F7
-	WORD $0x4ee73684 // cmgt v4.2d, v20.2d, v7.2d
-	WORD $0x6ee48644 // sub v4.2d, v18.2d, v4.2d
-	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
-	VMOV V4.B16, V6.B16
-	WORD $0x6e741ce6 // bsl v6.16b, v7.16b, v20.16b
-	WORD $0x6ee41cf4 // bif v20.16b, v7.16b, v4.16b
-	VMOV V4.B16, V7.B16
-	WORD $0x6e721d07 // bsl v7.16b, v8.16b, v18.16b
-	WORD $0x6ee41d12 // bif v18.16b, v8.16b, v4.16b
-	WORD $0x4eeb34c4 // cmgt v4.2d, v6.2d, v11.2d
-	WORD $0x6ee484e4 // sub v4.2d, v7.2d, v4.2d
-	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
-	VMOV V4.B16, V10.B16
-	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
-	WORD $0x6ee41d66 // bif v6.16b, v11.16b, v4.16b
-	VMOV V4.B16, V8.B16
-	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
-	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
-	WORD $0x4ee335c7 // cmgt v7.2d, v14.2d, v3.2d
-	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-	VMOV V7.B16, V15.B16
-	WORD $0x6e6e1c6f // bsl v15.16b, v3.16b, v14.16b
-	WORD $0x6ee71c6e // bif v14.16b, v3.16b, v7.16b
-	VMOV V7.B16, V13.B16
-	WORD $0x6e6c1c2d // bsl v13.16b, v1.16b, v12.16b
-	WORD $0x6ee71c2c // bif v12.16b, v1.16b, v7.16b
-	WORD $0x4ee23541 // cmgt v1.2d, v10.2d, v2.2d
-	WORD $0x6ee18501 // sub v1.2d, v8.2d, v1.2d
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	VMOV V1.B16, V11.B16
-	WORD $0x6e6a1c4b // bsl v11.16b, v2.16b, v10.16b
-	WORD $0x6ee11c4a // bif v10.16b, v2.16b, v1.16b
-	VMOV V1.B16, V9.B16
-	WORD $0x6e681c09 // bsl v9.16b, v0.16b, v8.16b
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	WORD $0x4ee534c0 // cmgt v0.2d, v6.2d, v5.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ef03400 // cmgt v0.2d, v0.2d, v16.2d
-	VMOV V0.B16, V7.B16
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6ee01ca6 // bif v6.16b, v5.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641e05 // bsl v5.16b, v16.16b, v4.16b
-	WORD $0x6ee01e04 // bif v4.16b, v16.16b, v0.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F19
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F17
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F16
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee13620 // cmgt v0.2d, v17.2d, v1.2d
-	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
-	WORD $0x4ef03400 // cmgt v0.2d, v0.2d, v16.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e711c23 // bsl v3.16b, v1.16b, v17.16b
-	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e731e02 // bsl v2.16b, v16.16b, v19.16b
-	WORD $0x6ea01e70 // bit v16.16b, v19.16b, v0.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F22
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F21
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F19
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee136a0 // cmgt v0.2d, v21.2d, v1.2d
-	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
-	WORD $0x4ef33400 // cmgt v0.2d, v0.2d, v19.2d
-	VMOV V0.B16, V27.B16
-	WORD $0x6e751c3b // bsl v27.16b, v1.16b, v21.16b
-	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
-	VMOV V0.B16, V25.B16
-	WORD $0x6e761e79 // bsl v25.16b, v19.16b, v22.16b
-	WORD $0x6e731ec0 // bsl v0.16b, v22.16b, v19.16b
-	WORD $0x4ef13773 // cmgt v19.2d, v27.2d, v17.2d
-	WORD $0x6ef38733 // sub v19.2d, v25.2d, v19.2d
-	WORD $0x4ef03673 // cmgt v19.2d, v19.2d, v16.2d
-	VMOV V19.B16, V28.B16
-	WORD $0x6e7b1e3c // bsl v28.16b, v17.16b, v27.16b
-	WORD $0x6ef31e3b // bif v27.16b, v17.16b, v19.16b
-	VMOV V19.B16, V26.B16
-	WORD $0x6e791e1a // bsl v26.16b, v16.16b, v25.16b
-	WORD $0x6ef31e19 // bif v25.16b, v16.16b, v19.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F19
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F23
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F16
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F22
-	WORD $0x4ef636f1 // cmgt v17.2d, v23.2d, v22.2d
-	WORD $0x6ef18671 // sub v17.2d, v19.2d, v17.2d
-	WORD $0x4ef03635 // cmgt v21.2d, v17.2d, v16.2d
-	VMOV V21.B16, V24.B16
-	WORD $0x6e771ed8 // bsl v24.16b, v22.16b, v23.16b
-	VMOV V21.B16, V17.B16
-	WORD $0x6e761ef1 // bsl v17.16b, v23.16b, v22.16b
-	VMOV V21.B16, V23.B16
-	WORD $0x6e731e17 // bsl v23.16b, v16.16b, v19.16b
-	WORD $0x6eb51e70 // bit v16.16b, v19.16b, v21.16b
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F22
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F19
-	ADD R10<<3, R1, R16
-	FMOVQ F18, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F20, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F20
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F29
-	WORD $0x4efd3672 // cmgt v18.2d, v19.2d, v29.2d
-	WORD $0x6ef286d2 // sub v18.2d, v22.2d, v18.2d
-	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
-	VMOV V18.B16, V21.B16
-	WORD $0x6e731fb5 // bsl v21.16b, v29.16b, v19.16b
-	WORD $0x6eb21e7d // bit v29.16b, v19.16b, v18.16b
-	VMOV V18.B16, V19.B16
-	WORD $0x6e761e93 // bsl v19.16b, v20.16b, v22.16b
-	WORD $0x6ef21e96 // bif v22.16b, v20.16b, v18.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F22, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F29, 240(R16)
-	WORD $0x4ef136b2 // cmgt v18.2d, v21.2d, v17.2d
-	WORD $0x6ef28672 // sub v18.2d, v19.2d, v18.2d
-	WORD $0x4ef03652 // cmgt v18.2d, v18.2d, v16.2d
-	VMOV V18.B16, V22.B16
-	WORD $0x6e751e36 // bsl v22.16b, v17.16b, v21.16b
-	WORD $0x6ef21e35 // bif v21.16b, v17.16b, v18.16b
-	VMOV V18.B16, V20.B16
-	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
-	WORD $0x6ef21e13 // bif v19.16b, v16.16b, v18.16b
-	WORD $0x4efc3710 // cmgt v16.2d, v24.2d, v28.2d
-	WORD $0x6ef086f0 // sub v16.2d, v23.2d, v16.2d
-	WORD $0x4efa361d // cmgt v29.2d, v16.2d, v26.2d
-	VMOV V29.B16, V18.B16
-	WORD $0x6e781f92 // bsl v18.16b, v28.16b, v24.16b
-	VMOV V29.B16, V17.B16
-	WORD $0x6e7c1f11 // bsl v17.16b, v24.16b, v28.16b
-	VMOV V29.B16, V16.B16
-	WORD $0x6e771f50 // bsl v16.16b, v26.16b, v23.16b
-	WORD $0x6ebd1efa // bit v26.16b, v23.16b, v29.16b
-	WORD $0x4efb36d7 // cmgt v23.2d, v22.2d, v27.2d
-	WORD $0x6ef78697 // sub v23.2d, v20.2d, v23.2d
-	WORD $0x4ef936fc // cmgt v28.2d, v23.2d, v25.2d
-	VMOV V28.B16, V24.B16
-	WORD $0x6e761f78 // bsl v24.16b, v27.16b, v22.16b
-	VMOV V28.B16, V23.B16
-	WORD $0x6e7b1ed7 // bsl v23.16b, v22.16b, v27.16b
-	VMOV V28.B16, V22.B16
-	WORD $0x6e741f36 // bsl v22.16b, v25.16b, v20.16b
-	WORD $0x6ebc1e99 // bit v25.16b, v20.16b, v28.16b
-	WORD $0x4ee136b4 // cmgt v20.2d, v21.2d, v1.2d
-	WORD $0x6ef48674 // sub v20.2d, v19.2d, v20.2d
-	WORD $0x4ee0369b // cmgt v27.2d, v20.2d, v0.2d
-	VMOV V27.B16, V20.B16
-	WORD $0x6e751c34 // bsl v20.16b, v1.16b, v21.16b
-	WORD $0x6efb1c35 // bif v21.16b, v1.16b, v27.16b
-	VMOV V27.B16, V1.B16
-	WORD $0x6e731c01 // bsl v1.16b, v0.16b, v19.16b
-	WORD $0x6efb1c13 // bif v19.16b, v0.16b, v27.16b
-	WORD $0x4eef3460 // cmgt v0.2d, v3.2d, v15.2d
-	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
-	WORD $0x4eed341c // cmgt v28.2d, v0.2d, v13.2d
-	VMOV V28.B16, V27.B16
-	WORD $0x6e631dfb // bsl v27.16b, v15.16b, v3.16b
-	WORD $0x6efc1de3 // bif v3.16b, v15.16b, v28.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e621da0 // bsl v0.16b, v13.16b, v2.16b
-	WORD $0x6efc1da2 // bif v2.16b, v13.16b, v28.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F27, 48(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F2, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	WORD $0x4eee3640 // cmgt v0.2d, v18.2d, v14.2d
-	WORD $0x6ee08600 // sub v0.2d, v16.2d, v0.2d
-	WORD $0x4eec3403 // cmgt v3.2d, v0.2d, v12.2d
-	VMOV V3.B16, V2.B16
-	WORD $0x6e721dc2 // bsl v2.16b, v14.16b, v18.16b
-	WORD $0x6ee31dd2 // bif v18.16b, v14.16b, v3.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e701d80 // bsl v0.16b, v12.16b, v16.16b
-	WORD $0x6ee31d90 // bif v16.16b, v12.16b, v3.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F16, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F18, 144(R16)
-	WORD $0x4eeb3620 // cmgt v0.2d, v17.2d, v11.2d
-	WORD $0x6ee08740 // sub v0.2d, v26.2d, v0.2d
-	WORD $0x4ee93403 // cmgt v3.2d, v0.2d, v9.2d
-	VMOV V3.B16, V2.B16
-	WORD $0x6e711d62 // bsl v2.16b, v11.16b, v17.16b
-	WORD $0x6ee31d71 // bif v17.16b, v11.16b, v3.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7a1d20 // bsl v0.16b, v9.16b, v26.16b
-	WORD $0x6ee31d3a // bif v26.16b, v9.16b, v3.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F26, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F17, 208(R16)
-	WORD $0x4eea3700 // cmgt v0.2d, v24.2d, v10.2d
-	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
-	WORD $0x4ee83403 // cmgt v3.2d, v0.2d, v8.2d
-	VMOV V3.B16, V2.B16
-	WORD $0x6e781d42 // bsl v2.16b, v10.16b, v24.16b
-	WORD $0x6ee31d58 // bif v24.16b, v10.16b, v3.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e761d00 // bsl v0.16b, v8.16b, v22.16b
-	WORD $0x6ee31d16 // bif v22.16b, v8.16b, v3.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F22, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F24, 16(R16)
-	WORD $0x4ee736e0 // cmgt v0.2d, v23.2d, v7.2d
-	WORD $0x6ee08720 // sub v0.2d, v25.2d, v0.2d
-	WORD $0x4ee53403 // cmgt v3.2d, v0.2d, v5.2d
-	VMOV V3.B16, V2.B16
-	WORD $0x6e771ce2 // bsl v2.16b, v7.16b, v23.16b
-	WORD $0x6ee31cf7 // bif v23.16b, v7.16b, v3.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e791ca0 // bsl v0.16b, v5.16b, v25.16b
-	WORD $0x6ee31cb9 // bif v25.16b, v5.16b, v3.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F25, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F23, 80(R16)
-	WORD $0x4ee63680 // cmgt v0.2d, v20.2d, v6.2d
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
-	WORD $0x4ee43403 // cmgt v3.2d, v0.2d, v4.2d
-	VMOV V3.B16, V2.B16
-	WORD $0x6e741cc2 // bsl v2.16b, v6.16b, v20.16b
-	WORD $0x6ee31cd4 // bif v20.16b, v6.16b, v3.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	WORD $0x6ee31c81 // bif v1.16b, v4.16b, v3.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F20, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F3
-	WORD $0x4ee336a0 // cmgt v0.2d, v21.2d, v3.2d
-	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
-	WORD $0x4ee43402 // cmgt v2.2d, v0.2d, v4.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x6e751c61 // bsl v1.16b, v3.16b, v21.16b
-	WORD $0x6ee21c75 // bif v21.16b, v3.16b, v2.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e731c80 // bsl v0.16b, v4.16b, v19.16b
-	WORD $0x6ee21c93 // bif v19.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F19, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F21, 208(R16)
-	B L3
-
-L5:
-	CMP $2, R10
-	BNE L6
-
-	// order four blocks (batchmerge.go:74)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R13
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R12
-	ADD R3<<2, R2, R16
-	MOVWU 12(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 16(R16), R10
-	ADD R10, R5, R10
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 16(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 16(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 32(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 48(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 32(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 48(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 64(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 80(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 80(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 96(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 112(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 112(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 128(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 144(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 144(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 160(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 176(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 176(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 192(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 208(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 208(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 224(R16), F7
-	ADD R13<<3, R1, R16
-	FMOVQ 240(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R12<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R12<<3, R1, R16
-	FMOVQ 240(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F2
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V1.B16
-	WORD $0x6e661c41 // bsl v1.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4ee13540 // cmgt v0.2d, v10.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6a1c23 // bsl v3.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611d42 // bsl v2.16b, v10.16b, v1.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	B L3
-
-L6:
-	CMP $3, R10
-	BNE L7
-
-	// order two blocks, one upside down (batchmerge.go:78)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	B L3
-
-L7:
-	CMP $4, R10
-	BNE L8
-
-	// order four blocks, two upside down (batchmerge.go:82)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R13
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R12
-	ADD R3<<2, R2, R16
-	MOVWU 12(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 16(R16), R10
-	ADD R10, R5, R10
-	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 16(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 16(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 32(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 48(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 32(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 48(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 64(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 80(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 80(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 96(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 112(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 112(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 128(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 144(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 144(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 160(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 176(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 176(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 192(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 208(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 208(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ 224(R16), F7
-	ADD R12<<3, R1, R16
-	FMOVQ 240(R16), F9
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F2
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V10.B16
-	WORD $0x6e691c2a // bsl v10.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V8.B16
-	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R13<<3, R1, R16
-	FMOVQ 240(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F1
-	WORD $0x4ee134c0 // cmgt v0.2d, v6.2d, v1.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
-	WORD $0x6ee01d42 // bif v2.16b, v10.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651d01 // bsl v1.16b, v8.16b, v5.16b
-	WORD $0x6e681ca0 // bsl v0.16b, v5.16b, v8.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	WORD $0x4ee63520 // cmgt v0.2d, v9.2d, v6.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e661d22 // bsl v2.16b, v9.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c81 // bsl v1.16b, v4.16b, v7.16b
-	WORD $0x6e641ce0 // bsl v0.16b, v7.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	B L3
-
-L8:
-	CMP $5, R10
-	BNE L9
-
-	// order two blocks (batchmerge.go:86)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	ADD R11<<3, R1, R16
-	FMOVQ 0(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 16(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 32(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 48(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 64(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 80(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 80(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 80(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 96(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 112(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 112(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 144(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 144(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 160(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 176(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 176(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 192(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 208(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 192(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 208(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ 224(R16), F5
-	ADD R11<<3, R1, R16
-	FMOVQ 240(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13440 // cmgt v0.2d, v2.2d, v1.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e651c81 // bsl v1.16b, v4.16b, v5.16b
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 224(R16)
-	ADD R11<<3, R1, R16
-	FMOVQ F3, 240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 240(R16)
-	B L3
-
-L9:
-	CMP $6, R10
-	BNE L10
-
-	// sort a block (batchmerge.go:90)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R10
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F12
-	ADD R10<<3, R1, R16
-	FMOVQ 16(R16), F13
-	ADD R10<<3, R1, R16
-	FMOVQ 32(R16), F2
-	ADD R10<<3, R1, R16
-	FMOVQ 48(R16), F1
-	WORD $0x4ee135a0 // cmgt v0.2d, v13.2d, v1.2d
-	WORD $0x6ee08580 // sub v0.2d, v12.2d, v0.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	VMOV V0.B16, V6.B16
-	WORD $0x6e6d1c26 // bsl v6.16b, v1.16b, v13.16b
-	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
-	VMOV V0.B16, V5.B16
-	WORD $0x6e6c1c45 // bsl v5.16b, v2.16b, v12.16b
-	WORD $0x6ee01c4c // bif v12.16b, v2.16b, v0.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 64(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 80(R16), F4
-	ADD R10<<3, R1, R16
-	FMOVQ 96(R16), F3
-	ADD R10<<3, R1, R16
-	FMOVQ 112(R16), F1
-	WORD $0x4ee13480 // cmgt v0.2d, v4.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
-	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
-	WORD $0x6ee01c67 // bif v7.16b, v3.16b, v0.16b
-	WORD $0x4ee234c0 // cmgt v0.2d, v6.2d, v2.2d
-	WORD $0x6ee084a0 // sub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
-	WORD $0x6ee01c46 // bif v6.16b, v2.16b, v0.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-	WORD $0x4ee435a0 // cmgt v0.2d, v13.2d, v4.2d
-	WORD $0x6ee08580 // sub v0.2d, v12.2d, v0.2d
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	VMOV V0.B16, V5.B16
-	WORD $0x6e6d1c85 // bsl v5.16b, v4.16b, v13.16b
-	WORD $0x6ee01c8d // bif v13.16b, v4.16b, v0.16b
-	VMOV V0.B16, V4.B16
-	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
-	WORD $0x6ee01cec // bif v12.16b, v7.16b, v0.16b
-	WORD $0x4ee634a0 // cmgt v0.2d, v5.2d, v6.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V11.B16
-	WORD $0x6e651ccb // bsl v11.16b, v6.16b, v5.16b
-	WORD $0x6ee01cc5 // bif v5.16b, v6.16b, v0.16b
-	VMOV V0.B16, V10.B16
-	WORD $0x6e641c2a // bsl v10.16b, v1.16b, v4.16b
-	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 144(R16), F9
-	ADD R10<<3, R1, R16
-	FMOVQ 160(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 176(R16), F1
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x6ee08500 // sub v0.2d, v8.2d, v0.2d
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-	VMOV V0.B16, V16.B16
-	WORD $0x6e691c30 // bsl v16.16b, v1.16b, v9.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	VMOV V0.B16, V18.B16
-	WORD $0x6e681cd2 // bsl v18.16b, v6.16b, v8.16b
-	WORD $0x6ee01cc8 // bif v8.16b, v6.16b, v0.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 192(R16), F7
-	ADD R10<<3, R1, R16
-	FMOVQ 208(R16), F17
-	ADD R10<<3, R1, R16
-	FMOVQ 224(R16), F6
-	ADD R10<<3, R1, R16
-	FMOVQ 240(R16), F1
-	WORD $0x4ee13620 // cmgt v0.2d, v17.2d, v1.2d
-	WORD $0x6ee084e0 // sub v0.2d, v7.2d, v0.2d
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-	VMOV V0.B16, V15.B16
-	WORD $0x6e711c2f // bsl v15.16b, v1.16b, v17.16b
-	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
-	VMOV V0.B16, V14.B16
-	WORD $0x6e671cce // bsl v14.16b, v6.16b, v7.16b
-	WORD $0x6ee01cc7 // bif v7.16b, v6.16b, v0.16b
-	WORD $0x4eef3600 // cmgt v0.2d, v16.2d, v15.2d
-	WORD $0x6ee08640 // sub v0.2d, v18.2d, v0.2d
-	WORD $0x4eee3406 // cmgt v6.2d, v0.2d, v14.2d
-	VMOV V6.B16, V1.B16
-	WORD $0x6e701de1 // bsl v1.16b, v15.16b, v16.16b
-	WORD $0x6ee61df0 // bif v16.16b, v15.16b, v6.16b
-	VMOV V6.B16, V0.B16
-	WORD $0x6e721dc0 // bsl v0.16b, v14.16b, v18.16b
-	VMOV V6.B16, V15.B16
-	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
-	WORD $0x4ef13526 // cmgt v6.2d, v9.2d, v17.2d
-	WORD $0x6ee68506 // sub v6.2d, v8.2d, v6.2d
-	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
-	VMOV V6.B16, V18.B16
-	WORD $0x6e691e32 // bsl v18.16b, v17.16b, v9.16b
-	WORD $0x6ee61e29 // bif v9.16b, v17.16b, v6.16b
-	VMOV V6.B16, V17.B16
-	WORD $0x6e681cf1 // bsl v17.16b, v7.16b, v8.16b
-	WORD $0x6ee61ce8 // bif v8.16b, v7.16b, v6.16b
-	WORD $0x4ef03646 // cmgt v6.2d, v18.2d, v16.2d
-	WORD $0x6ee68626 // sub v6.2d, v17.2d, v6.2d
-	WORD $0x4eef34ce // cmgt v14.2d, v6.2d, v15.2d
-	VMOV V14.B16, V7.B16
-	WORD $0x6e721e07 // bsl v7.16b, v16.16b, v18.16b
-	WORD $0x6eee1e12 // bif v18.16b, v16.16b, v14.16b
-	VMOV V14.B16, V6.B16
-	WORD $0x6e711de6 // bsl v6.16b, v15.16b, v17.16b
-	WORD $0x6eee1df1 // bif v17.16b, v15.16b, v14.16b
-	WORD $0x4ee1346e // cmgt v14.2d, v3.2d, v1.2d
-	WORD $0x6eee844e // sub v14.2d, v2.2d, v14.2d
-	WORD $0x4ee035cf // cmgt v15.2d, v14.2d, v0.2d
-	VMOV V15.B16, V14.B16
-	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
-	VMOV V15.B16, V16.B16
-	WORD $0x6e611c70 // bsl v16.16b, v3.16b, v1.16b
-	VMOV V15.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	WORD $0x6e601c4f // bsl v15.16b, v2.16b, v0.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F14, 16(R16)
-	WORD $0x4ef234a0 // cmgt v0.2d, v5.2d, v18.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x4ef13400 // cmgt v0.2d, v0.2d, v17.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e651e42 // bsl v2.16b, v18.16b, v5.16b
-	WORD $0x6ee01e45 // bif v5.16b, v18.16b, v0.16b
-	VMOV V0.B16, V14.B16
-	WORD $0x6e641e2e // bsl v14.16b, v17.16b, v4.16b
-	WORD $0x6ee01e24 // bif v4.16b, v17.16b, v0.16b
-	WORD $0x4ef03440 // cmgt v0.2d, v2.2d, v16.2d
-	WORD $0x6ee085c0 // sub v0.2d, v14.2d, v0.2d
-	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e621e03 // bsl v3.16b, v16.16b, v2.16b
-	WORD $0x6ee01e02 // bif v2.16b, v16.16b, v0.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e6e1de1 // bsl v1.16b, v15.16b, v14.16b
-	WORD $0x6e6f1dc0 // bsl v0.16b, v14.16b, v15.16b
-	WORD $0x4ee935ae // cmgt v14.2d, v13.2d, v9.2d
-	WORD $0x6eee858e // sub v14.2d, v12.2d, v14.2d
-	WORD $0x4ee835ce // cmgt v14.2d, v14.2d, v8.2d
-	VMOV V14.B16, V15.B16
-	WORD $0x6e6d1d2f // bsl v15.16b, v9.16b, v13.16b
-	WORD $0x6eee1d2d // bif v13.16b, v9.16b, v14.16b
-	VMOV V14.B16, V9.B16
-	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
-	WORD $0x6eee1d0c // bif v12.16b, v8.16b, v14.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F12, 224(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F13, 240(R16)
-	WORD $0x4ee73568 // cmgt v8.2d, v11.2d, v7.2d
-	WORD $0x6ee88548 // sub v8.2d, v10.2d, v8.2d
-	WORD $0x4ee63508 // cmgt v8.2d, v8.2d, v6.2d
-	VMOV V8.B16, V14.B16
-	WORD $0x6e6b1cee // bsl v14.16b, v7.16b, v11.16b
-	WORD $0x6ee81ceb // bif v11.16b, v7.16b, v8.16b
-	VMOV V8.B16, V13.B16
-	WORD $0x6e6a1ccd // bsl v13.16b, v6.16b, v10.16b
-	VMOV V8.B16, V7.B16
-	WORD $0x6e661d47 // bsl v7.16b, v10.16b, v6.16b
-	WORD $0x4eeb35e6 // cmgt v6.2d, v15.2d, v11.2d
-	WORD $0x6ee68526 // sub v6.2d, v9.2d, v6.2d
-	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
-	VMOV V6.B16, V12.B16
-	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
-	WORD $0x6ea61deb // bit v11.16b, v15.16b, v6.16b
-	VMOV V6.B16, V10.B16
-	WORD $0x6e691cea // bsl v10.16b, v7.16b, v9.16b
-	WORD $0x6ee61ce9 // bif v9.16b, v7.16b, v6.16b
-	WORD $0x4ee335c6 // cmgt v6.2d, v14.2d, v3.2d
-	WORD $0x6ee685a6 // sub v6.2d, v13.2d, v6.2d
-	WORD $0x4ee134c8 // cmgt v8.2d, v6.2d, v1.2d
-	VMOV V8.B16, V7.B16
-	WORD $0x6e6e1c67 // bsl v7.16b, v3.16b, v14.16b
-	VMOV V8.B16, V6.B16
-	WORD $0x6e631dc6 // bsl v6.16b, v14.16b, v3.16b
-	VMOV V8.B16, V3.B16
-	WORD $0x6e6d1c23 // bsl v3.16b, v1.16b, v13.16b
-	WORD $0x6ea81da1 // bit v1.16b, v13.16b, v8.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F7, 48(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 64(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F6, 80(R16)
-	WORD $0x4ee23581 // cmgt v1.2d, v12.2d, v2.2d
-	WORD $0x6ee18541 // sub v1.2d, v10.2d, v1.2d
-	WORD $0x4ee03426 // cmgt v6.2d, v1.2d, v0.2d
-	VMOV V6.B16, V3.B16
-	WORD $0x6e6c1c43 // bsl v3.16b, v2.16b, v12.16b
-	WORD $0x6ea61d82 // bit v2.16b, v12.16b, v6.16b
-	VMOV V6.B16, V1.B16
-	WORD $0x6e6a1c01 // bsl v1.16b, v0.16b, v10.16b
-	WORD $0x6ea61d40 // bit v0.16b, v10.16b, v6.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 96(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 144(R16)
-	WORD $0x4ee53560 // cmgt v0.2d, v11.2d, v5.2d
-	WORD $0x6ee08520 // sub v0.2d, v9.2d, v0.2d
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	VMOV V0.B16, V3.B16
-	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x6e651d62 // bsl v2.16b, v11.16b, v5.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e691c81 // bsl v1.16b, v4.16b, v9.16b
-	WORD $0x6e641d20 // bsl v0.16b, v9.16b, v4.16b
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 160(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 176(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 208(R16)
-	B L3
-
-L10:
-	CMP $7, R10
-	BNE L11
-
-	// empty some rows (batchmerge.go:94)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	CMP R10, R11
-	BGE L12
-
-L13:
-	MOVD $9223372036854775806, R16
-	VDUP R16, V0.D2
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $4, R11, R11
-	CMP R10, R11
-	BLT L13
-
-L12:
-	B L3
-
-L11:
-
-	// bury some rows (batchmerge.go:97)
-	ADD R3<<2, R2, R16
-	MOVWU 4(R16), R10
-	ADD R10, R5, R11
-	ADD R3<<2, R2, R16
-	MOVWU 8(R16), R10
-	ADD R10, R5, R10
-	CMP R10, R11
-	BGE L14
-
-L15:
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	ADD R11<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $4, R11, R11
-	CMP R10, R11
-	BLT L15
-
-L14:
-
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F1
+	FMOVQ 224(R23), F2
+	FMOVQ 240(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F4
+	FMOVQ 192(R23), F6
+	FMOVQ 208(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F8
+	FMOVQ 160(R23), F10
+	FMOVQ 176(R23), F11
+	cmgt(12, 8, 11)
+	sub(12, 0, 12)
+	cmgt(12, 12, 10)
+	orr(13, 12, 12)
+	bsl(13, 11, 8)
+	bit(11, 8, 12)
+	orr(8, 12, 12)
+	bsl(8, 10, 0)
+	bit(10, 0, 12)
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F12
+	FMOVQ 128(R23), F14
+	FMOVQ 144(R23), F15
+	cmgt(16, 12, 15)
+	sub(16, 0, 16)
+	cmgt(16, 16, 14)
+	orr(17, 16, 16)
+	bsl(17, 15, 12)
+	bit(15, 12, 16)
+	orr(12, 16, 16)
+	bsl(12, 14, 0)
+	bit(14, 0, 16)
+	cmgt(0, 17, 9)
+	sub(0, 12, 0)
+	cmgt(0, 0, 4)
+	orr(16, 0, 0)
+	bsl(16, 9, 17)
+	bit(9, 17, 0)
+	orr(17, 0, 0)
+	bsl(17, 4, 12)
+	bit(4, 12, 0)
+	cmgt(0, 13, 5)
+	sub(0, 8, 0)
+	cmgt(0, 0, 1)
+	orr(12, 0, 0)
+	bsl(12, 5, 13)
+	bit(5, 13, 0)
+	orr(13, 0, 0)
+	bsl(13, 1, 8)
+	bit(1, 8, 0)
+	cmgt(0, 16, 12)
+	sub(0, 17, 0)
+	cmgt(0, 0, 13)
+	orr(8, 0, 0)
+	bsl(8, 12, 16)
+	bit(12, 16, 0)
+	orr(16, 0, 0)
+	bsl(16, 13, 17)
+	bit(13, 17, 0)
+	FMOVQ F16, (R23)
+	FMOVQ F8, 16(R23)
+	FMOVQ F13, 32(R23)
+	FMOVQ F12, 48(R23)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	FMOVQ F9, 64(R23)
+	FMOVQ F8, 80(R23)
+	FMOVQ F1, 96(R23)
+	FMOVQ F5, 112(R23)
+	cmgt(0, 15, 7)
+	sub(0, 14, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 15)
+	bit(7, 15, 0)
+	orr(4, 0, 0)
+	bsl(4, 6, 14)
+	bit(6, 14, 0)
+	cmgt(0, 11, 3)
+	sub(0, 10, 0)
+	cmgt(0, 0, 2)
+	orr(5, 0, 0)
+	bsl(5, 3, 11)
+	bit(3, 11, 0)
+	orr(8, 0, 0)
+	bsl(8, 2, 10)
+	bit(2, 10, 0)
+	cmgt(0, 1, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 8)
+	orr(9, 0, 0)
+	bsl(9, 5, 1)
+	bit(5, 1, 0)
+	orr(1, 0, 0)
+	bsl(1, 8, 4)
+	bit(8, 4, 0)
+	FMOVQ F1, 128(R23)
+	FMOVQ F9, 144(R23)
+	FMOVQ F8, 160(R23)
+	FMOVQ F5, 176(R23)
+	cmgt(0, 7, 3)
+	sub(0, 6, 0)
+	cmgt(0, 0, 2)
+	orr(1, 0, 0)
+	bsl(1, 3, 7)
+	bit(3, 7, 0)
+	orr(4, 0, 0)
+	bsl(4, 2, 6)
+	bit(2, 6, 0)
+	FMOVQ F4, 192(R23)
+	FMOVQ F1, 208(R23)
+	FMOVQ F2, 224(R23)
+	FMOVQ F3, 240(R23)
+	B L13
 L3:
-	ADD $-64, R7, R7
-	CMP $0, R7
-	BLT L16
-
-L17:
-	ADD $5, R3, R3
-	CMP R9, R3
+	CMP $1, R11
+	BNE L4
+	// merge two blocks (batchmerge.go:70)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, (R23)
+	FMOVQ F5, 16(R23)
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ 144(R23), F5
+	cmgt(6, 1, 5)
+	sub(6, 0, 6)
+	cmgt(6, 6, 4)
+	orr(7, 6, 6)
+	bsl(7, 5, 1)
+	bit(5, 1, 6)
+	orr(1, 6, 6)
+	bsl(1, 4, 0)
+	bit(4, 0, 6)
+	cmgt(0, 7, 3)
+	sub(0, 1, 0)
+	cmgt(0, 0, 2)
+	orr(6, 0, 0)
+	bsl(6, 3, 7)
+	bit(3, 7, 0)
+	orr(7, 0, 0)
+	bsl(7, 2, 1)
+	bit(2, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 64(R23), F8
+	FMOVQ 80(R23), F9
+	cmgt(10, 1, 9)
+	sub(10, 0, 10)
+	cmgt(10, 10, 8)
+	orr(11, 10, 10)
+	bsl(11, 9, 1)
+	bit(9, 1, 10)
+	orr(1, 10, 10)
+	bsl(1, 8, 0)
+	bit(8, 0, 10)
+	ADD R11<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F10
+	ADD R12<<3, R3, R23
+	FMOVQ 192(R23), F12
+	FMOVQ 208(R23), F13
+	cmgt(14, 10, 13)
+	sub(14, 0, 14)
+	cmgt(14, 14, 12)
+	orr(15, 14, 14)
+	bsl(15, 13, 10)
+	bit(13, 10, 14)
+	orr(10, 14, 14)
+	bsl(10, 12, 0)
+	bit(12, 0, 14)
+	cmgt(0, 15, 9)
+	sub(0, 10, 0)
+	cmgt(0, 0, 8)
+	orr(14, 0, 0)
+	bsl(14, 9, 15)
+	bit(9, 15, 0)
+	orr(15, 0, 0)
+	bsl(15, 8, 10)
+	bit(8, 10, 0)
+	cmgt(0, 11, 6)
+	sub(0, 1, 0)
+	cmgt(0, 0, 7)
+	orr(10, 0, 0)
+	bsl(10, 6, 11)
+	bit(6, 11, 0)
+	orr(11, 0, 0)
+	bsl(11, 7, 1)
+	bit(7, 1, 0)
+	cmgt(0, 14, 3)
+	sub(0, 15, 0)
+	cmgt(0, 0, 2)
+	orr(1, 0, 0)
+	bsl(1, 3, 14)
+	bit(3, 14, 0)
+	orr(14, 0, 0)
+	bsl(14, 2, 15)
+	bit(2, 15, 0)
+	cmgt(0, 9, 5)
+	sub(0, 8, 0)
+	cmgt(0, 0, 4)
+	orr(15, 0, 0)
+	bsl(15, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 4, 8)
+	bit(4, 8, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F8
+	ADD R12<<3, R3, R23
+	FMOVQ 32(R23), F16
+	FMOVQ 48(R23), F17
+	cmgt(18, 8, 17)
+	sub(18, 0, 18)
+	cmgt(18, 18, 16)
+	orr(19, 18, 18)
+	bsl(19, 17, 8)
+	bit(17, 8, 18)
+	orr(8, 18, 18)
+	bsl(8, 16, 0)
+	bit(16, 0, 18)
+	ADD R11<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F18
+	ADD R12<<3, R3, R23
+	FMOVQ 160(R23), F20
+	FMOVQ 176(R23), F21
+	cmgt(22, 18, 21)
+	sub(22, 0, 22)
+	cmgt(22, 22, 20)
+	orr(23, 22, 22)
+	bsl(23, 21, 18)
+	bit(21, 18, 22)
+	orr(18, 22, 22)
+	bsl(18, 20, 0)
+	bit(20, 0, 22)
+	cmgt(0, 23, 17)
+	sub(0, 18, 0)
+	cmgt(0, 0, 16)
+	orr(22, 0, 0)
+	bsl(22, 17, 23)
+	bit(17, 23, 0)
+	orr(23, 0, 0)
+	bsl(23, 16, 18)
+	bit(16, 18, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F18
+	ADD R12<<3, R3, R23
+	FMOVQ 96(R23), F24
+	FMOVQ 112(R23), F25
+	cmgt(26, 18, 25)
+	sub(26, 0, 26)
+	cmgt(26, 26, 24)
+	orr(27, 26, 26)
+	bsl(27, 25, 18)
+	bit(25, 18, 26)
+	orr(18, 26, 26)
+	bsl(18, 24, 0)
+	bit(24, 0, 26)
+	ADD R11<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F26
+	ADD R12<<3, R3, R23
+	FMOVQ F12, 192(R23)
+	FMOVQ F13, 208(R23)
+	FMOVQ 224(R23), F12
+	FMOVQ 240(R23), F13
+	cmgt(28, 26, 13)
+	sub(28, 0, 28)
+	cmgt(28, 28, 12)
+	orr(29, 28, 28)
+	bsl(29, 13, 26)
+	bit(13, 26, 28)
+	orr(26, 28, 28)
+	bsl(26, 12, 0)
+	bit(12, 0, 28)
+	FMOVQ F12, 224(R23)
+	FMOVQ F13, 240(R23)
+	cmgt(0, 29, 25)
+	sub(0, 26, 0)
+	cmgt(0, 0, 24)
+	orr(12, 0, 0)
+	bsl(12, 25, 29)
+	bit(25, 29, 0)
+	orr(13, 0, 0)
+	bsl(13, 24, 26)
+	bit(24, 26, 0)
+	cmgt(0, 27, 22)
+	sub(0, 18, 0)
+	cmgt(0, 0, 23)
+	orr(26, 0, 0)
+	bsl(26, 22, 27)
+	bit(22, 27, 0)
+	orr(27, 0, 0)
+	bsl(27, 23, 18)
+	bit(23, 18, 0)
+	cmgt(0, 12, 17)
+	sub(0, 13, 0)
+	cmgt(0, 0, 16)
+	orr(18, 0, 0)
+	bsl(18, 17, 12)
+	bit(17, 12, 0)
+	orr(12, 0, 0)
+	bsl(12, 16, 13)
+	bit(16, 13, 0)
+	cmgt(0, 25, 21)
+	sub(0, 24, 0)
+	cmgt(0, 0, 20)
+	orr(13, 0, 0)
+	bsl(13, 21, 25)
+	bit(21, 25, 0)
+	orr(25, 0, 0)
+	bsl(25, 20, 24)
+	bit(20, 24, 0)
+	cmgt(0, 19, 10)
+	sub(0, 8, 0)
+	cmgt(0, 0, 11)
+	orr(24, 0, 0)
+	bsl(24, 10, 19)
+	bit(10, 19, 0)
+	orr(19, 0, 0)
+	bsl(19, 11, 8)
+	bit(11, 8, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F19, 32(R23)
+	FMOVQ F24, 48(R23)
+	FMOVQ F11, 64(R23)
+	FMOVQ F10, 80(R23)
+	cmgt(0, 26, 6)
+	sub(0, 27, 0)
+	cmgt(0, 0, 7)
+	orr(8, 0, 0)
+	bsl(8, 6, 26)
+	bit(6, 26, 0)
+	orr(10, 0, 0)
+	bsl(10, 7, 27)
+	bit(7, 27, 0)
+	FMOVQ F10, 96(R23)
+	FMOVQ F8, 112(R23)
+	FMOVQ F7, 128(R23)
+	FMOVQ F6, 144(R23)
+	cmgt(0, 22, 1)
+	sub(0, 23, 0)
+	cmgt(0, 0, 14)
+	orr(6, 0, 0)
+	bsl(6, 1, 22)
+	bit(1, 22, 0)
+	orr(7, 0, 0)
+	bsl(7, 14, 23)
+	bit(14, 23, 0)
+	FMOVQ F7, 160(R23)
+	FMOVQ F6, 176(R23)
+	FMOVQ F14, 192(R23)
+	FMOVQ F1, 208(R23)
+	cmgt(0, 18, 3)
+	sub(0, 12, 0)
+	cmgt(0, 0, 2)
+	orr(1, 0, 0)
+	bsl(1, 3, 18)
+	bit(3, 18, 0)
+	orr(6, 0, 0)
+	bsl(6, 2, 12)
+	bit(2, 12, 0)
+	FMOVQ F6, 224(R23)
+	FMOVQ F1, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, (R23)
+	FMOVQ F3, 16(R23)
+	cmgt(0, 17, 15)
+	sub(0, 16, 0)
+	cmgt(0, 0, 9)
+	orr(1, 0, 0)
+	bsl(1, 15, 17)
+	bit(15, 17, 0)
+	orr(2, 0, 0)
+	bsl(2, 9, 16)
+	bit(9, 16, 0)
+	FMOVQ F2, 32(R23)
+	FMOVQ F1, 48(R23)
+	FMOVQ F9, 64(R23)
+	FMOVQ F15, 80(R23)
+	cmgt(0, 13, 5)
+	sub(0, 25, 0)
+	cmgt(0, 0, 4)
+	orr(1, 0, 0)
+	bsl(1, 5, 13)
+	bit(5, 13, 0)
+	orr(2, 0, 0)
+	bsl(2, 4, 25)
+	bit(4, 25, 0)
+	FMOVQ F2, 96(R23)
+	FMOVQ F1, 112(R23)
+	FMOVQ F4, 128(R23)
+	FMOVQ F5, 144(R23)
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F1
+	cmgt(2, 21, 1)
+	sub(2, 20, 2)
+	cmgt(2, 2, 0)
+	orr(3, 2, 2)
+	bsl(3, 1, 21)
+	bit(1, 21, 2)
+	orr(4, 2, 2)
+	bsl(4, 0, 20)
+	bit(0, 20, 2)
+	FMOVQ F4, 160(R23)
+	FMOVQ F3, 176(R23)
+	FMOVQ F0, 192(R23)
+	FMOVQ F1, 208(R23)
+	B L13
+L4:
+	CMP $2, R11
+	BNE L5
+	// order four blocks (batchmerge.go:74)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	MOVWU 12(R23), R13
+	ADD R13, R9, R13
+	MOVWU 16(R23), R14
+	ADD R14, R9, R14
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ (R23), F6
+	FMOVQ 16(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, (R23)
+	FMOVQ F8, 16(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, (R23)
+	FMOVQ F9, 16(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, (R23)
+	FMOVQ F1, 16(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 32(R23), F2
+	FMOVQ 48(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 32(R23)
+	FMOVQ F9, 48(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 32(R23)
+	FMOVQ F1, 48(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 64(R23), F2
+	FMOVQ 80(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 64(R23), F6
+	FMOVQ 80(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 64(R23)
+	FMOVQ F8, 80(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 64(R23)
+	FMOVQ F9, 80(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 64(R23)
+	FMOVQ F1, 80(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 64(R23)
+	FMOVQ F7, 80(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 96(R23), F2
+	FMOVQ 112(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 96(R23), F6
+	FMOVQ 112(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 96(R23)
+	FMOVQ F8, 112(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 96(R23)
+	FMOVQ F9, 112(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 96(R23)
+	FMOVQ F1, 112(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 96(R23)
+	FMOVQ F7, 112(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 128(R23), F2
+	FMOVQ 144(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 128(R23)
+	FMOVQ F8, 144(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 128(R23)
+	FMOVQ F9, 144(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 128(R23)
+	FMOVQ F1, 144(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 128(R23)
+	FMOVQ F7, 144(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 160(R23), F2
+	FMOVQ 176(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 160(R23), F6
+	FMOVQ 176(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 160(R23)
+	FMOVQ F8, 176(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 160(R23)
+	FMOVQ F9, 176(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 160(R23)
+	FMOVQ F1, 176(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 160(R23)
+	FMOVQ F7, 176(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 192(R23), F2
+	FMOVQ 208(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 192(R23), F6
+	FMOVQ 208(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 192(R23)
+	FMOVQ F8, 208(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 192(R23)
+	FMOVQ F9, 208(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 192(R23)
+	FMOVQ F1, 208(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 192(R23)
+	FMOVQ F7, 208(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 224(R23), F2
+	FMOVQ 240(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R12<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 224(R23), F6
+	FMOVQ 240(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F5, 224(R23)
+	FMOVQ F8, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F4, 224(R23)
+	FMOVQ F9, 240(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 224(R23)
+	FMOVQ F1, 240(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 224(R23)
+	FMOVQ F7, 240(R23)
+	B L13
+L5:
+	CMP $3, R11
+	BNE L6
+	// order two blocks, one upside down (batchmerge.go:78)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 224(R23), F2
+	FMOVQ 240(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, (R23)
+	FMOVQ F5, 16(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 224(R23)
+	FMOVQ F3, 240(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 192(R23), F2
+	FMOVQ 208(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 32(R23)
+	FMOVQ F5, 48(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 192(R23)
+	FMOVQ F3, 208(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 160(R23), F2
+	FMOVQ 176(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 64(R23)
+	FMOVQ F5, 80(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 160(R23)
+	FMOVQ F3, 176(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F2
+	FMOVQ 144(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 96(R23)
+	FMOVQ F5, 112(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 128(R23)
+	FMOVQ F3, 144(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 96(R23), F2
+	FMOVQ 112(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 128(R23)
+	FMOVQ F5, 144(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F3, 112(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 64(R23), F2
+	FMOVQ 80(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 160(R23)
+	FMOVQ F5, 176(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F3, 80(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 32(R23), F2
+	FMOVQ 48(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 192(R23)
+	FMOVQ F5, 208(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 32(R23)
+	FMOVQ F3, 48(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 224(R23)
+	FMOVQ F5, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, (R23)
+	FMOVQ F3, 16(R23)
+	B L13
+L6:
+	CMP $4, R11
+	BNE L7
+	// order four blocks, two upside down (batchmerge.go:82)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	MOVWU 12(R23), R13
+	ADD R13, R9, R13
+	MOVWU 16(R23), R14
+	ADD R14, R9, R14
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 224(R23), F2
+	FMOVQ 240(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 224(R23), F6
+	FMOVQ 240(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, (R23)
+	FMOVQ F8, 16(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, (R23)
+	FMOVQ F5, 16(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 224(R23)
+	FMOVQ F1, 240(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 224(R23)
+	FMOVQ F7, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 192(R23), F2
+	FMOVQ 208(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 192(R23), F6
+	FMOVQ 208(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 32(R23)
+	FMOVQ F5, 48(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 192(R23)
+	FMOVQ F1, 208(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 192(R23)
+	FMOVQ F7, 208(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 160(R23), F2
+	FMOVQ 176(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 160(R23), F6
+	FMOVQ 176(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 64(R23)
+	FMOVQ F8, 80(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 64(R23)
+	FMOVQ F5, 80(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 160(R23)
+	FMOVQ F1, 176(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 160(R23)
+	FMOVQ F7, 176(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 128(R23), F2
+	FMOVQ 144(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 96(R23)
+	FMOVQ F8, 112(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 96(R23)
+	FMOVQ F5, 112(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 128(R23)
+	FMOVQ F1, 144(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 128(R23)
+	FMOVQ F7, 144(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 96(R23), F2
+	FMOVQ 112(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 96(R23), F6
+	FMOVQ 112(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 128(R23)
+	FMOVQ F8, 144(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 128(R23)
+	FMOVQ F5, 144(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 96(R23)
+	FMOVQ F1, 112(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 96(R23)
+	FMOVQ F7, 112(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 64(R23), F2
+	FMOVQ 80(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 64(R23), F6
+	FMOVQ 80(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 160(R23)
+	FMOVQ F8, 176(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 160(R23)
+	FMOVQ F5, 176(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 64(R23)
+	FMOVQ F1, 80(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 64(R23)
+	FMOVQ F7, 80(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ 32(R23), F2
+	FMOVQ 48(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 192(R23)
+	FMOVQ F8, 208(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 192(R23)
+	FMOVQ F5, 208(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, 32(R23)
+	FMOVQ F1, 48(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F1
+	ADD R13<<3, R3, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F4
+	ADD R14<<3, R3, R23
+	FMOVQ (R23), F6
+	FMOVQ 16(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 9, 5)
+	sub(0, 4, 0)
+	cmgt(0, 0, 1)
+	orr(8, 0, 0)
+	bsl(8, 5, 9)
+	bit(5, 9, 0)
+	orr(9, 0, 0)
+	bsl(9, 1, 4)
+	bit(1, 4, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ F9, 224(R23)
+	FMOVQ F8, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F1, 224(R23)
+	FMOVQ F5, 240(R23)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	ADD R13<<3, R3, R23
+	FMOVQ F3, (R23)
+	FMOVQ F1, 16(R23)
+	ADD R14<<3, R3, R23
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	B L13
+L7:
+	CMP $5, R11
+	BNE L8
+	// order two blocks (batchmerge.go:86)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F2
+	FMOVQ 16(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, (R23)
+	FMOVQ F5, 16(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, (R23)
+	FMOVQ F3, 16(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 32(R23), F0
+	FMOVQ 48(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 32(R23), F2
+	FMOVQ 48(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 32(R23)
+	FMOVQ F5, 48(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 32(R23)
+	FMOVQ F3, 48(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 64(R23), F2
+	FMOVQ 80(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 64(R23)
+	FMOVQ F5, 80(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F3, 80(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 96(R23), F0
+	FMOVQ 112(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 96(R23), F2
+	FMOVQ 112(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 96(R23)
+	FMOVQ F5, 112(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F3, 112(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F2
+	FMOVQ 144(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 128(R23)
+	FMOVQ F5, 144(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 128(R23)
+	FMOVQ F3, 144(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 160(R23), F0
+	FMOVQ 176(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 160(R23), F2
+	FMOVQ 176(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 160(R23)
+	FMOVQ F5, 176(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 160(R23)
+	FMOVQ F3, 176(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 192(R23), F2
+	FMOVQ 208(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 192(R23)
+	FMOVQ F5, 208(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 192(R23)
+	FMOVQ F3, 208(R23)
+	ADD R11<<3, R3, R23
+	FMOVQ 224(R23), F0
+	FMOVQ 240(R23), F1
+	ADD R12<<3, R3, R23
+	FMOVQ 224(R23), F2
+	FMOVQ 240(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ F1, 224(R23)
+	FMOVQ F5, 240(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ F2, 224(R23)
+	FMOVQ F3, 240(R23)
+	B L13
+L8:
+	CMP $6, R11
+	BNE L9
+	// sort a block (batchmerge.go:90)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F1
+	FMOVQ 32(R23), F2
+	FMOVQ 48(R23), F3
+	cmgt(4, 1, 3)
+	sub(4, 0, 4)
+	cmgt(4, 4, 2)
+	orr(5, 4, 4)
+	bsl(5, 3, 1)
+	bit(3, 1, 4)
+	orr(1, 4, 4)
+	bsl(1, 2, 0)
+	bit(2, 0, 4)
+	FMOVQ 64(R23), F0
+	FMOVQ 80(R23), F4
+	FMOVQ 96(R23), F6
+	FMOVQ 112(R23), F7
+	cmgt(8, 4, 7)
+	sub(8, 0, 8)
+	cmgt(8, 8, 6)
+	orr(9, 8, 8)
+	bsl(9, 7, 4)
+	bit(7, 4, 8)
+	orr(4, 8, 8)
+	bsl(4, 6, 0)
+	bit(6, 0, 8)
+	cmgt(0, 5, 9)
+	sub(0, 1, 0)
+	cmgt(0, 0, 4)
+	orr(8, 0, 0)
+	bsl(8, 9, 5)
+	bit(9, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 4, 1)
+	bit(4, 1, 0)
+	cmgt(0, 3, 7)
+	sub(0, 2, 0)
+	cmgt(0, 0, 6)
+	orr(1, 0, 0)
+	bsl(1, 7, 3)
+	bit(7, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 6, 2)
+	bit(6, 2, 0)
+	cmgt(0, 1, 9)
+	sub(0, 3, 0)
+	cmgt(0, 0, 4)
+	orr(2, 0, 0)
+	bsl(2, 9, 1)
+	bit(9, 1, 0)
+	orr(1, 0, 0)
+	bsl(1, 4, 3)
+	bit(4, 3, 0)
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F3
+	FMOVQ 160(R23), F10
+	FMOVQ 176(R23), F11
+	cmgt(12, 3, 11)
+	sub(12, 0, 12)
+	cmgt(12, 12, 10)
+	orr(13, 12, 12)
+	bsl(13, 11, 3)
+	bit(11, 3, 12)
+	orr(3, 12, 12)
+	bsl(3, 10, 0)
+	bit(10, 0, 12)
+	FMOVQ 192(R23), F0
+	FMOVQ 208(R23), F12
+	FMOVQ 224(R23), F14
+	FMOVQ 240(R23), F15
+	cmgt(16, 12, 15)
+	sub(16, 0, 16)
+	cmgt(16, 16, 14)
+	orr(17, 16, 16)
+	bsl(17, 15, 12)
+	bit(15, 12, 16)
+	orr(12, 16, 16)
+	bsl(12, 14, 0)
+	bit(14, 0, 16)
+	cmgt(0, 13, 17)
+	sub(0, 3, 0)
+	cmgt(0, 0, 12)
+	orr(16, 0, 0)
+	bsl(16, 17, 13)
+	bit(17, 13, 0)
+	orr(13, 0, 0)
+	bsl(13, 12, 3)
+	bit(12, 3, 0)
+	cmgt(0, 11, 15)
+	sub(0, 10, 0)
+	cmgt(0, 0, 14)
+	orr(3, 0, 0)
+	bsl(3, 15, 11)
+	bit(15, 11, 0)
+	orr(11, 0, 0)
+	bsl(11, 14, 10)
+	bit(14, 10, 0)
+	cmgt(0, 3, 17)
+	sub(0, 11, 0)
+	cmgt(0, 0, 12)
+	orr(10, 0, 0)
+	bsl(10, 17, 3)
+	bit(17, 3, 0)
+	orr(3, 0, 0)
+	bsl(3, 12, 11)
+	bit(12, 11, 0)
+	cmgt(0, 8, 16)
+	sub(0, 5, 0)
+	cmgt(0, 0, 13)
+	orr(11, 0, 0)
+	bsl(11, 16, 8)
+	bit(16, 8, 0)
+	orr(8, 0, 0)
+	bsl(8, 13, 5)
+	bit(13, 5, 0)
+	FMOVQ F8, (R23)
+	FMOVQ F11, 16(R23)
+	cmgt(0, 9, 17)
+	sub(0, 4, 0)
+	cmgt(0, 0, 12)
+	orr(5, 0, 0)
+	bsl(5, 17, 9)
+	bit(17, 9, 0)
+	orr(8, 0, 0)
+	bsl(8, 12, 4)
+	bit(12, 4, 0)
+	cmgt(0, 5, 16)
+	sub(0, 8, 0)
+	cmgt(0, 0, 13)
+	orr(4, 0, 0)
+	bsl(4, 16, 5)
+	bit(16, 5, 0)
+	orr(5, 0, 0)
+	bsl(5, 13, 8)
+	bit(13, 8, 0)
+	cmgt(0, 7, 15)
+	sub(0, 6, 0)
+	cmgt(0, 0, 14)
+	orr(8, 0, 0)
+	bsl(8, 15, 7)
+	bit(15, 7, 0)
+	orr(7, 0, 0)
+	bsl(7, 14, 6)
+	bit(14, 6, 0)
+	FMOVQ F14, 224(R23)
+	FMOVQ F15, 240(R23)
+	cmgt(0, 2, 10)
+	sub(0, 1, 0)
+	cmgt(0, 0, 3)
+	orr(6, 0, 0)
+	bsl(6, 10, 2)
+	bit(10, 2, 0)
+	orr(2, 0, 0)
+	bsl(2, 3, 1)
+	bit(3, 1, 0)
+	cmgt(0, 8, 10)
+	sub(0, 7, 0)
+	cmgt(0, 0, 3)
+	orr(1, 0, 0)
+	bsl(1, 10, 8)
+	bit(10, 8, 0)
+	orr(8, 0, 0)
+	bsl(8, 3, 7)
+	bit(3, 7, 0)
+	cmgt(0, 6, 4)
+	sub(0, 2, 0)
+	cmgt(0, 0, 5)
+	orr(7, 0, 0)
+	bsl(7, 4, 6)
+	bit(4, 6, 0)
+	orr(6, 0, 0)
+	bsl(6, 5, 2)
+	bit(5, 2, 0)
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	FMOVQ F5, 64(R23)
+	FMOVQ F4, 80(R23)
+	cmgt(0, 1, 16)
+	sub(0, 8, 0)
+	cmgt(0, 0, 13)
+	orr(2, 0, 0)
+	bsl(2, 16, 1)
+	bit(16, 1, 0)
+	orr(1, 0, 0)
+	bsl(1, 13, 8)
+	bit(13, 8, 0)
+	FMOVQ F1, 96(R23)
+	FMOVQ F2, 112(R23)
+	FMOVQ F13, 128(R23)
+	FMOVQ F16, 144(R23)
+	cmgt(0, 10, 17)
+	sub(0, 3, 0)
+	cmgt(0, 0, 12)
+	orr(1, 0, 0)
+	bsl(1, 17, 10)
+	bit(17, 10, 0)
+	orr(2, 0, 0)
+	bsl(2, 12, 3)
+	bit(12, 3, 0)
+	FMOVQ F2, 160(R23)
+	FMOVQ F1, 176(R23)
+	FMOVQ F12, 192(R23)
+	FMOVQ F17, 208(R23)
+	B L13
+L9:
+	CMP $7, R11
+	BNE L11
+	// empty some rows (batchmerge.go:94)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	CMP R12, R11
+	BGE L13
+	FMOVQ 48(R25), F0
+L10:
+	ADD R11<<3, R3, R23
+	FMOVQ F0, (R23)
+	ADD $4, R11, R11
+	CMP R12, R11
+	BLT L10
+	B L13
+L11:
+	// bury some rows (batchmerge.go:97)
+	ADD R10<<2, R4, R23
+	MOVWU 4(R23), R11
+	ADD R11, R9, R11
+	MOVWU 8(R23), R12
+	ADD R12, R9, R12
+	CMP R12, R11
+	BGE L13
+	FMOVQ 64(R25), F0
+L12:
+	ADD R11<<3, R3, R23
+	FMOVQ F0, (R23)
+	ADD $4, R11, R11
+	CMP R12, R11
+	BLT L12
+L13:
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L15
+L14:
+	ADD $5, R10, R10
+	CMP R5, R10
 	BLT L2
-	ADD $2, R6, R6
-	CMP R8, R6
+	ADD $2, R2, R2
+	CMP R8, R2
 	BLT L1
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	MOVD ZR, 8(R0)
 	RET
-
-L16:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 88(R0)
-	MOVD R5, 96(R0)
-	MOVD R3, 104(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L19:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 88(R0), R6
-	MOVD 96(R0), R5
-	MOVD 48(R0), R4
-	MOVD 104(R0), R3
-	MOVD 64(R0), R2
-	MOVD 24(R0), R1
-	MOVD 72(R0), R9
-	MOVD 56(R0), R8
-	MOVD $32768, R7
+L15:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L17
-
+L16:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 64(R0), R4
+	MOVD 72(R0), R5
+	MOVD 48(R0), R6
+	MOVD 56(R0), R8
+	B L14
+L17:
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD R9, 8(R24)
+	MOVD R10, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L18:
-	B L19
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	MOVD 8(R24), R9
+	MOVD 16(R24), R10
+	B L16
+
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x7fffffffffffffff
+DATA constants<>+24(SB)/8, $0x7fffffffffffffff
+DATA constants<>+32(SB)/8, $0x100000000
+DATA constants<>+40(SB)/8, $0x100000000
+DATA constants<>+48(SB)/8, $0x7ffffffffffffffe
+DATA constants<>+56(SB)/8, $0x7ffffffffffffffe
+DATA constants<>+64(SB)/8, $0x8000000000000000
+DATA constants<>+72(SB)/8, $0x8000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $80

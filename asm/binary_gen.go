@@ -6,892 +6,873 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s19, s37, s45, s60, s73, s97, s101 []uint64
-	var s28, s67 []float64
-	var s69 []uint32
-	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
-	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
-	var n58, n59, n61, n62, n63, n64, n65, i68, i70, i71, i72, i75, i76, i77, i78, i79 int64
-	var n80, n81, n82, n83, n84, n85, n86, i87, i89, i90, i91, m93, i94, m95, i96, i98 int64
-	var i99, m102, m103, i105, i106, i107, m108, n109, n110, n111, n112, n113, n114, n115 int64
-	var f27, f66, f88, f100, f104 float64
-	n115 = k.Resume
-	if n115 != 0 {
-		goto L20
-	}
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
-	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	n21 = n15 * 64
-	n22 = n18
-	if n22 == 0 {
-		goto L4
-	}
-	s28 = k.Time
-L5:
-	n23 = int64(bits.TrailingZeros64(uint64(n22)))
-	n24 = n22 & (n22 - 1)
-	n22 = n24
-	n25 = n21 + n23
-
-	// refuse NaN (queue.go:53)
-	f27 = s28[n25]
-	m29 = truth(f27 == f27)
-	m30 = ^m29
-	if m30 != 0 {
-		goto L6
-	}
-	if n22 != 0 {
-		goto L5
-	}
-L4:
-	s37 = k.Vacant
-	n36 = int64(s37[n15])
-	n38 = n18 &^ n36
-	n39 = n15 * 64
-	n40 = n38
-	if n40 == 0 {
-		goto L8
-	}
-	s45 = k.Used
-	i47 = k.Capacity
-L9:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-
-	// make room (queue.go:74)
-	i44 = int64(s45[n43])
-	m46 = truth(i44 == i47)
-	m48 = m46
-	if m48 != 0 {
-		goto L10
-	}
-L11:
-	if n40 != 0 {
-		goto L9
-	}
-L8:
-	n55 = n15 + 1
-	n15 = n55
-	n56 = int64(len(k.Active))
-	if n15 < n56 {
-		goto L2
-	}
-L1:
-	n57 = 0
-	n58 = int64(len(k.Active))
-	if n57 >= n58 {
-		goto L12
-	}
-L13:
-	s60 = k.Active
-	n59 = int64(s60[n57])
-	n61 = n57 * 64
-	n62 = n59
-	if n62 == 0 {
-		goto L14
-	}
-	s67 = k.Time
-	s69 = k.ID
-	i71 = k.Stamp
-	s73 = k.Used
-	i76 = 1
-L15:
-	n63 = int64(bits.TrailingZeros64(uint64(n62)))
-	n64 = n62 & (n62 - 1)
-	n62 = n64
-	n65 = n61 + n63
-
-	// add a leaf (binary.go:133)
-	f66 = s67[n65]
-	i68 = int64(s69[n65])
-	i70 = i68 | i71
-	i72 = int64(s73[n65])
-	i75 = i72 + i76
-	i77 = i75 << (1 & 63)
-	k.State[n63] = uint64(i77)
-	k.State[n63+64] = math.Float64bits(f66)
-	k.State[n63+128] = uint64(i70)
-	i78 = int64(s73[n65])
-	i79 = i78 + i76
-	s73[n65] = uint64(i79)
-	if n62 != 0 {
-		goto L15
-	}
-L14:
-	n80 = n59
-	if n80 == 0 {
-		goto L16
-	}
-	i94 = 0
-	s97 = k.Start
-	s101 = k.Nodes
-	m108 = -1
-L17:
-	n81 = 0
-	n82 = n57 * 64
-	n83 = n80
-	if n83 == 0 {
-		goto L18
-	}
-L19:
-	n84 = int64(bits.TrailingZeros64(uint64(n83)))
-	n85 = n83 & (n83 - 1)
-	n83 = n85
-	n86 = n82 + n84
-	i87 = int64(k.State[n84])
-	f88 = math.Float64frombits(k.State[n84+64])
-	i89 = int64(k.State[n84+128])
-
-	// rise past a later parent (binary.go:140)
-	i90 = int64(uint64(i87) >> (2 & 63))
-	i91 = i90 << (1 & 63)
-	m93 = truth(i94 < i91)
-	m95 = m93
-	i96 = int64(s97[n86])
-	i98 = i96 + i91
-	if m95 != 0 {
-		f100, i99 = math.Float64frombits(s101[i98]), int64(s101[i98+1])
-	} else {
-		f100, i99 = 0, 0
-	}
-	m102 = truth(f88 < f100)
-	m103 = m95 & m102
-
-	// block 4: swap, or come to rest (binary.go:74)
-	f104 = math.Float64frombits(uint64(blend(m103, int64(math.Float64bits(f100)), int64(math.Float64bits(f88)))))
-	i105 = blend(m103, i99, i89)
-	i106 = int64(s97[n86])
-	i107 = i106 + i87
-	if m108 != 0 {
-		s101[i107] = math.Float64bits(f104)
-		s101[i107+1] = uint64(i105)
-	}
-	k.State[n84] = uint64(i91)
-	n109 = m103 & 1
-	n110 = n109 << (n86 & 63)
-	n111 = n81 | n110
-	n81 = n111
-	if n83 != 0 {
-		goto L19
-	}
-L18:
-	n80 = n81
-	if n80 != 0 {
-		goto L17
-	}
-L16:
-	n112 = n57 + 1
-	n57 = n112
-	n113 = int64(len(k.Active))
-	if n57 < n113 {
-		goto L13
-	}
-L12:
-	n114 = 0
-	k.Exit = exit.Reason(n114)
-	return
-L6:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n25 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
-	return
-L10:
-	n49 = m48 & 1
-	n50 = int64(bits.TrailingZeros64(uint64(n49)))
-	n51 = n43 + n50
-	k.Lane = n51
-	n53 = 2
-	k.Exit = exit.Reason(n53)
-	k.State[192] = uint64(n15)
-	k.State[193] = uint64(n39)
-	k.State[194] = uint64(n40)
-	n115 = 1
-	k.Resume = n115
-	return
-L21:
-	n115 = 0
-	k.Resume = n115
-	n15 = int64(k.State[192])
-	n39 = int64(k.State[193])
-	n40 = int64(k.State[194])
-	s45 = k.Used
-	i47 = k.Capacity
-	goto L11
-L20:
-	goto L21
-}
-
-func binaryInsertCounting(k *frame.BinaryInsert) {
-	var s19, s37, s45, s60, s70, s81, s102, s113, s117 []uint64
-	var s28, s75 []float64
-	var s77 []uint32
-	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
-	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
-	var n58, n59, n61, n62, n63, n64, n65, n66, n67, n68, n69, n71, m72, n73, i76, i78 int64
-	var i79, i80, i83, i84, i85, i86, i87, n88, n89, n90, n91, n92, n93, n94, i95, i97 int64
-	var n98, n99, n100, n101, n103, m104, n105, i106, i107, m109, i110, m111, i112, i114, i115, m118 int64
-	var m119, n120, n121, n122, n123, n124, i126, i127, i128, n129, n130, n131, n132, n133, n134, n135 int64
-	var f27, f74, f96, f116, f125 float64
-	n135 = k.Resume
-	if n135 != 0 {
-		goto L20
-	}
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
-	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	n21 = n15 * 64
-	n22 = n18
-	if n22 == 0 {
-		goto L4
-	}
-	s28 = k.Time
-L5:
-	n23 = int64(bits.TrailingZeros64(uint64(n22)))
-	n24 = n22 & (n22 - 1)
-	n22 = n24
-	n25 = n21 + n23
-
-	// refuse NaN (queue.go:53)
-	f27 = s28[n25]
-	m29 = truth(f27 == f27)
-	m30 = ^m29
-	if m30 != 0 {
-		goto L6
-	}
-	if n22 != 0 {
-		goto L5
-	}
-L4:
-	s37 = k.Vacant
-	n36 = int64(s37[n15])
-	n38 = n18 &^ n36
-	n39 = n15 * 64
-	n40 = n38
-	if n40 == 0 {
-		goto L8
-	}
-	s45 = k.Used
-	i47 = k.Capacity
-L9:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-
-	// make room (queue.go:74)
-	i44 = int64(s45[n43])
-	m46 = truth(i44 == i47)
-	m48 = m46
-	if m48 != 0 {
-		goto L10
-	}
-L11:
-	if n40 != 0 {
-		goto L9
-	}
-L8:
-	n55 = n15 + 1
-	n15 = n55
-	n56 = int64(len(k.Active))
-	if n15 < n56 {
-		goto L2
-	}
-L1:
-	n57 = 0
-	n58 = int64(len(k.Active))
-	if n57 >= n58 {
-		goto L12
-	}
-L13:
-	s60 = k.Active
-	n59 = int64(s60[n57])
-	n61 = n57 * 64
-	n62 = n59
-	if n62 == 0 {
-		goto L14
-	}
-	n67 = k.CountedLanes
-	s70 = k.Counts
-	m72 = -1
-	s75 = k.Time
-	s77 = k.ID
-	i79 = k.Stamp
-	s81 = k.Used
-	i84 = 1
-L15:
-	n63 = int64(bits.TrailingZeros64(uint64(n62)))
-	n64 = n62 & (n62 - 1)
-	n62 = n64
-	n65 = n61 + n63
-
-	// add a leaf (binary.go:133)
-	n66 = n67 * 0
-	n68 = n66 + n65
-	n69 = int64(s70[n68])
-	n71 = m72 & 1
-	n73 = n69 + n71
-	s70[n68] = uint64(n73)
-	f74 = s75[n65]
-	i76 = int64(s77[n65])
-	i78 = i76 | i79
-	i80 = int64(s81[n65])
-	i83 = i80 + i84
-	i85 = i83 << (1 & 63)
-	k.State[n63] = uint64(i85)
-	k.State[n63+64] = math.Float64bits(f74)
-	k.State[n63+128] = uint64(i78)
-	i86 = int64(s81[n65])
-	i87 = i86 + i84
-	s81[n65] = uint64(i87)
-	if n62 != 0 {
-		goto L15
-	}
-L14:
-	n88 = n59
-	if n88 == 0 {
-		goto L16
-	}
-	n99 = k.CountedLanes
-	s102 = k.Counts
-	m104 = -1
-	i110 = 0
-	s113 = k.Start
-	s117 = k.Nodes
-L17:
-	n89 = 0
-	n90 = n57 * 64
-	n91 = n88
-	if n91 == 0 {
-		goto L18
-	}
-L19:
-	n92 = int64(bits.TrailingZeros64(uint64(n91)))
-	n93 = n91 & (n91 - 1)
-	n91 = n93
-	n94 = n90 + n92
-	i95 = int64(k.State[n92])
-	f96 = math.Float64frombits(k.State[n92+64])
-	i97 = int64(k.State[n92+128])
-
-	// rise past a later parent (binary.go:140)
-	n98 = n99 * 1
-	n100 = n98 + n94
-	n101 = int64(s102[n100])
-	n103 = m104 & 1
-	n105 = n101 + n103
-	s102[n100] = uint64(n105)
-	i106 = int64(uint64(i95) >> (2 & 63))
-	i107 = i106 << (1 & 63)
-	m109 = truth(i110 < i107)
-	m111 = m109
-	i112 = int64(s113[n94])
-	i114 = i112 + i107
-	if m111 != 0 {
-		f116, i115 = math.Float64frombits(s117[i114]), int64(s117[i114+1])
-	} else {
-		f116, i115 = 0, 0
-	}
-	m118 = truth(f96 < f116)
-	m119 = m111 & m118
-
-	// block 4: swap, or come to rest (binary.go:74)
-	n120 = n99 * 2
-	n121 = n120 + n94
-	n122 = int64(s102[n121])
-	n123 = m119 & 1
-	n124 = n122 + n123
-	s102[n121] = uint64(n124)
-	f125 = math.Float64frombits(uint64(blend(m119, int64(math.Float64bits(f116)), int64(math.Float64bits(f96)))))
-	i126 = blend(m119, i115, i97)
-	i127 = int64(s113[n94])
-	i128 = i127 + i95
-	if m104 != 0 {
-		s117[i128] = math.Float64bits(f125)
-		s117[i128+1] = uint64(i126)
-	}
-	k.State[n92] = uint64(i107)
-	n129 = m119 & 1
-	n130 = n129 << (n94 & 63)
-	n131 = n89 | n130
-	n89 = n131
+	var s9, s17, s24, s25, s33, s38, s48 []uint64
+	var s5, s14 []float64
+	var s15 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, i16, i18, n19, n20, n21, n22 int64
+	var i23, m26, n27, m28, n29, m30, n31, n32, n34, n35, m37, n39, n40, n41, n42, i43 int64
+	var m44, n45, n46, n47, n49, n50, n51, i53, i54, i55, i56, i57, i58, i59, n60, n61 int64
+	var n62, i63, i65, i66, i67, m68, m69, i70, i71, i73, m74, m75, i77, i78, i79, n80 int64
+	var n81, n82, n83, n84, n85, n86, n87, n88, n89, n90, n91 int64
+	var f36, f52, f64, f72, f76 float64
+	n91 = k.Resume
 	if n91 != 0 {
-		goto L19
+		goto L18
 	}
-L18:
-	n88 = n89
-	if n88 != 0 {
+	n2 = 0
+	n32 = int64(len(k.Active))
+	if n2 >= n32 {
+		goto L7
+	}
+L1:
+	s33 = k.Active
+	n6 = int64(s33[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
+L2:
+	n34 = int64(bits.TrailingZeros64(uint64(n3)))
+	n35 = n3 & (n3 - 1)
+	n3 = n35
+	n29 = n4 + n34
+
+	// refuse NaN (queue.go:53)
+	f36 = s5[n29]
+	m37 = truth(f36 == f36)
+	m28 = ^m37
+	if m28 != 0 {
+		goto L16
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s38 = k.Vacant
+	n39 = int64(s38[n2])
+	n40 = n6 &^ n39
+	n8 = n2 * 64
+	n7 = n40
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n41 = int64(bits.TrailingZeros64(uint64(n7)))
+	n42 = n7 & (n7 - 1)
+	n7 = n42
+	n31 = n8 + n41
+
+	// make room (queue.go:74)
+	i43 = int64(s9[n31])
+	m44 = truth(i43 == i10)
+	m30 = m44
+	if m30 != 0 {
 		goto L17
 	}
-L16:
-	n132 = n57 + 1
-	n57 = n132
-	n133 = int64(len(k.Active))
-	if n57 < n133 {
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n45 = n2 + 1
+	n2 = n45
+	n46 = int64(len(k.Active))
+	if n2 < n46 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n47 = int64(len(k.Active))
+	if n11 >= n47 {
+		goto L15
+	}
+L8:
+	s48 = k.Active
+	n19 = int64(s48[n11])
+	n13 = n11 * 64
+	n12 = n19
+	if n12 == 0 {
+		goto L10
+	}
+	s14 = k.Time
+	s15 = k.ID
+	i16 = k.Stamp
+	s17 = k.Used
+	i18 = 1
+L9:
+	n49 = int64(bits.TrailingZeros64(uint64(n12)))
+	n50 = n12 & (n12 - 1)
+	n12 = n50
+	n51 = n13 + n49
+
+	// add a leaf (binary.go:133)
+	f52 = s14[n51]
+	i53 = int64(s15[n51])
+	i54 = i53 | i16
+	i55 = int64(s17[n51])
+	i56 = i55 + i18
+	i57 = i56 << (1 & 63)
+	k.State[n49] = uint64(i57)
+	k.State[n49+64] = math.Float64bits(f52)
+	k.State[n49+128] = uint64(i54)
+	i58 = int64(s17[n51])
+	i59 = i58 + i18
+	s17[n51] = uint64(i59)
+	if n12 != 0 {
+		goto L9
+	}
+L10:
+	n20 = n19
+	if n20 == 0 {
+		goto L14
+	}
+	i23 = 0
+	s24 = k.Start
+	s25 = k.Nodes
+	m26 = -1
+L11:
+	n27 = 0
+	n22 = n11 * 64
+	n21 = n20
+	if n21 == 0 {
 		goto L13
 	}
 L12:
-	n134 = 0
-	k.Exit = exit.Reason(n134)
+	n60 = int64(bits.TrailingZeros64(uint64(n21)))
+	n61 = n21 & (n21 - 1)
+	n21 = n61
+	n62 = n22 + n60
+	i63 = int64(k.State[n60])
+	f64 = math.Float64frombits(k.State[n60+64])
+	i65 = int64(k.State[n60+128])
+
+	// rise past a later parent (binary.go:140)
+	i66 = int64(uint64(i63) >> (2 & 63))
+	i67 = i66 << (1 & 63)
+	m68 = truth(i23 < i67)
+	m69 = m68
+	i70 = int64(s24[n62])
+	i71 = i70 + i67
+	if m69 != 0 {
+		f72, i73 = math.Float64frombits(s25[i71]), int64(s25[i71+1])
+	} else {
+		f72, i73 = 0, 0
+	}
+	m74 = truth(f64 < f72)
+	m75 = m69 & m74
+
+	// block 4: swap, or come to rest (binary.go:74)
+	f76 = math.Float64frombits(uint64(blend(m75, int64(math.Float64bits(f72)), int64(math.Float64bits(f64)))))
+	i77 = blend(m75, i73, i65)
+	i78 = int64(s24[n62])
+	i79 = i78 + i63
+	if m26 != 0 {
+		s25[i79] = math.Float64bits(f76)
+		s25[i79+1] = uint64(i77)
+	}
+	k.State[n60] = uint64(i67)
+	n80 = m75 & 1
+	n81 = n80 << (n62 & 63)
+	n82 = n27 | n81
+	n27 = n82
+	if n21 != 0 {
+		goto L12
+	}
+L13:
+	n20 = n27
+	if n20 != 0 {
+		goto L11
+	}
+L14:
+	n83 = n11 + 1
+	n11 = n83
+	n84 = int64(len(k.Active))
+	if n11 < n84 {
+		goto L8
+	}
+L15:
+	k.Exit = 0
 	return
-L6:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n25 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
+L16:
+	n85 = m28 & 1
+	n86 = int64(bits.TrailingZeros64(uint64(n85)))
+	n87 = n29 + n86
+	k.Lane = n87
+	k.Exit = 3
 	return
-L10:
-	n49 = m48 & 1
-	n50 = int64(bits.TrailingZeros64(uint64(n49)))
-	n51 = n43 + n50
-	k.Lane = n51
-	n53 = 2
-	k.Exit = exit.Reason(n53)
-	k.State[192] = uint64(n15)
-	k.State[193] = uint64(n39)
-	k.State[194] = uint64(n40)
-	n135 = 1
-	k.Resume = n135
+L17:
+	n88 = m30 & 1
+	n89 = int64(bits.TrailingZeros64(uint64(n88)))
+	n90 = n31 + n89
+	k.Lane = n90
+	k.Exit = 2
+	k.State[192] = uint64(n2)
+	k.State[193] = uint64(n7)
+	k.State[194] = uint64(n8)
+	k.Resume = 1
 	return
-L21:
-	n135 = 0
-	k.Resume = n135
-	n15 = int64(k.State[192])
-	n39 = int64(k.State[193])
-	n40 = int64(k.State[194])
-	s45 = k.Used
-	i47 = k.Capacity
-	goto L11
-L20:
-	goto L21
+L18:
+	k.Resume = 0
+	n2 = int64(k.State[192])
+	n7 = int64(k.State[193])
+	n8 = int64(k.State[194])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s19, s29, s35, s40, s56, s69, s79, s83 []uint64
-	var s41 []float64
-	var s42 []uint32
-	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, i34, i36, i37 int64
-	var i38, n43, i44, i45, i46, i47, i49, i52, n53, n54, n55, n57, n58, n59, n60, n61 int64
-	var n62, n63, n64, i65, i67, i68, i70, i71, m72, m73, m74, m75, i76, i77, i78, i80 int64
-	var i81, i84, i85, i86, m88, m89, m90, m91, m92, m93, i95, m96, m97, m98, m99, m100 int64
-	var m101, i102, i104, i105, i106, m107, n108, n109, n110, n112, n113, n114 int64
-	var f39, f48, f66, f82, f87, f94, f103 float64
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
-	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	n20 = 0
-	n22 = n15 * 64
-	n23 = n18
-	if n23 == 0 {
-		goto L3
-	}
-	s29 = k.Used
-	i32 = 0
-	s35 = k.Start
-	i37 = 2
-	s40 = k.Nodes
-	s41 = k.Time
-	s42 = k.ID
-	n43 = k.Delete
-L4:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n26 = n22 + n24
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	i28 = int64(s29[n26])
-	m31 = truth(i32 < i28)
-	m33 = m31
-	i34 = int64(s35[n26])
-	i36 = i34 + i37
-	if m33 != 0 {
-		f39, i38 = math.Float64frombits(s40[i36]), int64(s40[i36+1])
-	} else {
-		f39, i38 = 0, 0
-	}
-	if m33 != 0 {
-		s41[n26] = f39
-	}
-	if m33 != 0 {
-		s42[n26] = uint32(i38)
-	}
-	if n43 == 0 {
-		goto L5
-	}
-	i44 = i28 << (1 & 63)
-	i45 = int64(s35[n26])
-	i46 = i45 + i44
-	if m33 != 0 {
-		f48, i47 = math.Float64frombits(s40[i46]), int64(s40[i46+1])
-	} else {
-		f48, i47 = 0, 0
-	}
-	k.State[n24] = uint64(i37)
-	k.State[n24+64] = math.Float64bits(f48)
-	k.State[n24+128] = uint64(i47)
-	i49 = int64(s29[n26])
-	i52 = i49 + m33
-	s29[n26] = uint64(i52)
-L5:
-	n53 = m33 & 1
-	n54 = n53 << (n26 & 63)
-	n55 = n20 | n54
-	n20 = n55
-	if n23 != 0 {
-		goto L4
-	}
-L3:
-	s56 = k.Found
-	s56[n15] = uint64(n20)
-	n57 = k.Delete
-	if n57 == 0 {
-		goto L6
-	}
-	n58 = n20
-	if n58 == 0 {
-		goto L7
-	}
-	s69 = k.Used
-	i77 = 2
-	s79 = k.Start
-	s83 = k.Nodes
-	m107 = -1
-L8:
-	n59 = 0
-	n60 = n15 * 64
-	n61 = n58
-	if n61 == 0 {
+	var s5, s7, s9, s21, s23, s24, s28, s46 []uint64
+	var s10 []float64
+	var s11 []uint32
+	var n2, n3, n4, i6, i8, n12, i13, n14, m15, n16, n17, n18, n19, n20, i22, m25 int64
+	var n26, n27, n29, n30, m31, i32, i33, i35, i36, i37, i38, i40, i41, i42, n43, n44 int64
+	var n45, n47, n48, n49, n50, i51, i53, i54, i55, i56, m57, m58, m59, m60, i61, i62 int64
+	var i63, i65, i66, i67, i69, m70, m71, m72, m73, m74, m75, i77, m78, m79, m80, m81 int64
+	var m82, m83, i84, i86, i87, i88, n89, n90, n91, n92, n93 int64
+	var f34, f39, f52, f64, f68, f76, f85 float64
+	n2 = 0
+	n27 = int64(len(k.Active))
+	if n2 >= n27 {
 		goto L9
 	}
-L10:
-	n62 = int64(bits.TrailingZeros64(uint64(n61)))
-	n63 = n61 & (n61 - 1)
-	n61 = n63
-	n64 = n60 + n62
-	i65 = int64(k.State[n62])
-	f66 = math.Float64frombits(k.State[n62+64])
-	i67 = int64(k.State[n62+128])
+L1:
+	s28 = k.Active
+	n29 = int64(s28[n2])
+	n17 = 0
+	n4 = n2 * 64
+	n3 = n29
+	if n3 == 0 {
+		goto L4
+	}
+	s5 = k.Used
+	i6 = 0
+	s7 = k.Start
+	i8 = 2
+	s9 = k.Nodes
+	s10 = k.Time
+	s11 = k.ID
+	n12 = k.Delete
+L2:
+	n16 = int64(bits.TrailingZeros64(uint64(n3)))
+	n30 = n3 & (n3 - 1)
+	n3 = n30
+	n14 = n4 + n16
 
-	// block 2: stop at the lowest level (binary.go:109)
-	i68 = int64(s69[n64])
-	i70 = i68 << (1 & 63)
-	i71 = i65 << (1 & 63)
-	m72 = truth(i70 < i71)
-	m73 = ^m72
-	m74 = truth(i71 < i70)
-	m75 = m74
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	i76 = i71 + i77
-	i78 = int64(s79[n64])
-	i80 = i78 + i71
-	if m73 != 0 {
-		f82, i81 = math.Float64frombits(s83[i80]), int64(s83[i80+1])
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	i13 = int64(s5[n14])
+	m31 = truth(i6 < i13)
+	m15 = m31
+	i32 = int64(s7[n14])
+	i33 = i32 + i8
+	if m15 != 0 {
+		f34, i35 = math.Float64frombits(s9[i33]), int64(s9[i33+1])
 	} else {
-		f82, i81 = 0, 0
+		f34, i35 = 0, 0
 	}
-	i84 = int64(s79[n64])
-	i85 = i84 + i76
-	if m75 != 0 {
-		f87, i86 = math.Float64frombits(s83[i85]), int64(s83[i85+1])
+	if m15 != 0 {
+		s10[n14] = f34
+	}
+	if m15 != 0 {
+		s11[n14] = uint32(i35)
+	}
+	if n12 == 0 {
+		goto L3
+	}
+	i36 = i13 << (1 & 63)
+	i37 = int64(s7[n14])
+	i38 = i37 + i36
+	if m15 != 0 {
+		f39, i40 = math.Float64frombits(s9[i38]), int64(s9[i38+1])
 	} else {
-		f87, i86 = 0, 0
+		f39, i40 = 0, 0
 	}
-	m88 = truth(f87 < f82)
-	m89 = truth(f87 == f82)
-	m90 = truth(i86 < i81)
-	m91 = m89 & m90
-	m92 = m88 | m91
-	m93 = m75 & m92
-	f94 = math.Float64frombits(uint64(blend(m93, int64(math.Float64bits(f87)), int64(math.Float64bits(f82)))))
-	i95 = blend(m93, i86, i81)
-	m96 = truth(f94 < f66)
-	m97 = truth(f94 == f66)
-	m98 = truth(i95 < i67)
-	m99 = m97 & m98
-	m100 = m96 | m99
-	m101 = m73 & m100
-	i102 = blend(m93, i76, i71)
-
-	// block 4: swap, or come to rest (binary.go:74)
-	f103 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f94)), int64(math.Float64bits(f66)))))
-	i104 = blend(m101, i95, i67)
-	i105 = int64(s79[n64])
-	i106 = i105 + i65
-	if m107 != 0 {
-		s83[i106] = math.Float64bits(f103)
-		s83[i106+1] = uint64(i104)
-	}
-	k.State[n62] = uint64(i102)
-	n108 = m101 & 1
-	n109 = n108 << (n64 & 63)
-	n110 = n59 | n109
-	n59 = n110
-	if n61 != 0 {
-		goto L10
-	}
-L9:
-	n58 = n59
-	if n58 != 0 {
-		goto L8
-	}
-L7:
-L6:
-	n112 = n15 + 1
-	n15 = n112
-	n113 = int64(len(k.Active))
-	if n15 < n113 {
+	k.State[n16] = uint64(i8)
+	k.State[n16+64] = math.Float64bits(f39)
+	k.State[n16+128] = uint64(i40)
+	i41 = int64(s5[n14])
+	i42 = i41 + m15
+	s5[n14] = uint64(i42)
+L3:
+	n43 = m15 & 1
+	n44 = n43 << (n14 & 63)
+	n45 = n17 | n44
+	n17 = n45
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n114 = 0
-	k.Exit = exit.Reason(n114)
+L4:
+	s46 = k.Found
+	s46[n2] = uint64(n17)
+	n47 = k.Delete
+	if n47 == 0 {
+		goto L8
+	}
+	n18 = n17
+	if n18 == 0 {
+		goto L8
+	}
+	s21 = k.Used
+	i22 = 2
+	s23 = k.Start
+	s24 = k.Nodes
+	m25 = -1
+L5:
+	n26 = 0
+	n20 = n2 * 64
+	n19 = n18
+	if n19 == 0 {
+		goto L7
+	}
+L6:
+	n48 = int64(bits.TrailingZeros64(uint64(n19)))
+	n49 = n19 & (n19 - 1)
+	n19 = n49
+	n50 = n20 + n48
+	i51 = int64(k.State[n48])
+	f52 = math.Float64frombits(k.State[n48+64])
+	i53 = int64(k.State[n48+128])
+
+	// block 2: stop at the lowest level (binary.go:109)
+	i54 = int64(s21[n50])
+	i55 = i54 << (1 & 63)
+	i56 = i51 << (1 & 63)
+	m57 = truth(i55 < i56)
+	m58 = ^m57
+	m59 = truth(i56 < i55)
+	m60 = m59
+
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	i61 = i56 + i22
+	i62 = int64(s23[n50])
+	i63 = i62 + i56
+	if m58 != 0 {
+		f64, i65 = math.Float64frombits(s24[i63]), int64(s24[i63+1])
+	} else {
+		f64, i65 = 0, 0
+	}
+	i66 = int64(s23[n50])
+	i67 = i66 + i61
+	if m60 != 0 {
+		f68, i69 = math.Float64frombits(s24[i67]), int64(s24[i67+1])
+	} else {
+		f68, i69 = 0, 0
+	}
+	m70 = truth(f68 < f64)
+	m71 = truth(f68 == f64)
+	m72 = truth(i69 < i65)
+	m73 = m71 & m72
+	m74 = m70 | m73
+	m75 = m60 & m74
+	f76 = math.Float64frombits(uint64(blend(m75, int64(math.Float64bits(f68)), int64(math.Float64bits(f64)))))
+	i77 = blend(m75, i69, i65)
+	m78 = truth(f76 < f52)
+	m79 = truth(f76 == f52)
+	m80 = truth(i77 < i53)
+	m81 = m79 & m80
+	m82 = m78 | m81
+	m83 = m58 & m82
+	i84 = blend(m75, i61, i56)
+
+	// block 4: swap, or come to rest (binary.go:74)
+	f85 = math.Float64frombits(uint64(blend(m83, int64(math.Float64bits(f76)), int64(math.Float64bits(f52)))))
+	i86 = blend(m83, i77, i53)
+	i87 = int64(s23[n50])
+	i88 = i87 + i51
+	if m25 != 0 {
+		s24[i88] = math.Float64bits(f85)
+		s24[i88+1] = uint64(i86)
+	}
+	k.State[n48] = uint64(i84)
+	n89 = m83 & 1
+	n90 = n89 << (n50 & 63)
+	n91 = n26 | n90
+	n26 = n91
+	if n19 != 0 {
+		goto L6
+	}
+L7:
+	n18 = n26
+	if n18 != 0 {
+		goto L5
+	}
+L8:
+	n92 = n2 + 1
+	n2 = n92
+	n93 = int64(len(k.Active))
+	if n2 < n93 {
+		goto L1
+	}
+L9:
+	k.Exit = 0
 	return
 }
 
-func binaryFrontCounting(k *frame.BinaryFront) {
-	var s19, s29, s38, s42, s47, s63, s80, s85, s101, s105 []uint64
-	var s48 []float64
-	var s49 []uint32
-	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, n34, n35, n36 int64
-	var n37, n39, n40, i41, i43, i44, i45, n50, i51, i52, i53, i54, i56, i59, n60, n61 int64
-	var n62, n64, n65, n66, n67, n68, n69, n70, n71, i72, i74, n76, n77, n78, n79, n81 int64
-	var m82, n83, i84, i86, i87, m88, m89, m90, m91, n93, n94, n95, n96, n97, i98, i99 int64
-	var i100, i102, i103, i106, i107, i108, m110, m111, m112, m113, m114, m115, i117, m118, m119, m120 int64
-	var m121, m122, m123, i124, n126, n127, n128, n129, n130, i132, i133, i134, n135, n136, n137, n138 int64
-	var n139, n140 int64
-	var f46, f55, f73, f104, f109, f116, f131 float64
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
+func binaryInsertCounting(k *frame.BinaryInsert) {
+	var s9, s15, s20, s27, s30, s31, s38, s43, s53 []uint64
+	var s5, s17 []float64
+	var s18 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, n14, m16, i19, i21, n22, n23 int64
+	var n24, n25, n26, m28, i29, n32, m33, n34, m35, n36, n37, n39, n40, m42, n44, n45 int64
+	var n46, n47, i48, m49, n50, n51, n52, n54, n55, n56, n57, n58, n59, n60, n61, i63 int64
+	var i64, i65, i66, i67, i68, i69, n70, n71, n72, i73, i75, n76, n77, n78, n79, n80 int64
+	var i81, i82, m83, m84, i85, i86, i88, m89, m90, n91, n92, n93, n94, n95, i97, i98 int64
+	var i99, n100, n101, n102, n103, n104, n105, n106, n107, n108, n109, n110, n111 int64
+	var f41, f62, f74, f87, f96 float64
+	n111 = k.Resume
+	if n111 != 0 {
+		goto L18
 	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	n20 = 0
-	n22 = n15 * 64
-	n23 = n18
-	if n23 == 0 {
-		goto L3
-	}
-	s29 = k.Used
-	i32 = 0
-	n35 = k.CountedLanes
-	s38 = k.Counts
-	s42 = k.Start
-	i44 = 2
-	s47 = k.Nodes
-	s48 = k.Time
-	s49 = k.ID
-	n50 = k.Delete
-L4:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n26 = n22 + n24
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	i28 = int64(s29[n26])
-	m31 = truth(i32 < i28)
-	m33 = m31
-	n34 = n35 * 0
-	n36 = n34 + n26
-	n37 = int64(s38[n36])
-	n39 = m33 & 1
-	n40 = n37 + n39
-	s38[n36] = uint64(n40)
-	i41 = int64(s42[n26])
-	i43 = i41 + i44
-	if m33 != 0 {
-		f46, i45 = math.Float64frombits(s47[i43]), int64(s47[i43+1])
-	} else {
-		f46, i45 = 0, 0
-	}
-	if m33 != 0 {
-		s48[n26] = f46
-	}
-	if m33 != 0 {
-		s49[n26] = uint32(i45)
-	}
-	if n50 == 0 {
-		goto L5
-	}
-	i51 = i28 << (1 & 63)
-	i52 = int64(s42[n26])
-	i53 = i52 + i51
-	if m33 != 0 {
-		f55, i54 = math.Float64frombits(s47[i53]), int64(s47[i53+1])
-	} else {
-		f55, i54 = 0, 0
-	}
-	k.State[n24] = uint64(i44)
-	k.State[n24+64] = math.Float64bits(f55)
-	k.State[n24+128] = uint64(i54)
-	i56 = int64(s29[n26])
-	i59 = i56 + m33
-	s29[n26] = uint64(i59)
-L5:
-	n60 = m33 & 1
-	n61 = n60 << (n26 & 63)
-	n62 = n20 | n61
-	n20 = n62
-	if n23 != 0 {
-		goto L4
-	}
-L3:
-	s63 = k.Found
-	s63[n15] = uint64(n20)
-	n64 = k.Delete
-	if n64 == 0 {
-		goto L6
-	}
-	n65 = n20
-	if n65 == 0 {
+	n2 = 0
+	n37 = int64(len(k.Active))
+	if n2 >= n37 {
 		goto L7
 	}
-	n77 = k.CountedLanes
-	s80 = k.Counts
-	m82 = -1
-	s85 = k.Used
-	i99 = 2
-	s101 = k.Start
-	s105 = k.Nodes
+L1:
+	s38 = k.Active
+	n6 = int64(s38[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
+L2:
+	n39 = int64(bits.TrailingZeros64(uint64(n3)))
+	n40 = n3 & (n3 - 1)
+	n3 = n40
+	n34 = n4 + n39
+
+	// refuse NaN (queue.go:53)
+	f41 = s5[n34]
+	m42 = truth(f41 == f41)
+	m33 = ^m42
+	if m33 != 0 {
+		goto L16
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s43 = k.Vacant
+	n44 = int64(s43[n2])
+	n45 = n6 &^ n44
+	n8 = n2 * 64
+	n7 = n45
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n46 = int64(bits.TrailingZeros64(uint64(n7)))
+	n47 = n7 & (n7 - 1)
+	n7 = n47
+	n36 = n8 + n46
+
+	// make room (queue.go:74)
+	i48 = int64(s9[n36])
+	m49 = truth(i48 == i10)
+	m35 = m49
+	if m35 != 0 {
+		goto L17
+	}
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n50 = n2 + 1
+	n2 = n50
+	n51 = int64(len(k.Active))
+	if n2 < n51 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n52 = int64(len(k.Active))
+	if n11 >= n52 {
+		goto L15
+	}
 L8:
-	n66 = 0
-	n67 = n15 * 64
-	n68 = n65
-	if n68 == 0 {
+	s53 = k.Active
+	n22 = int64(s53[n11])
+	n13 = n11 * 64
+	n12 = n22
+	if n12 == 0 {
+		goto L10
+	}
+	n14 = k.CountedLanes
+	s15 = k.Counts
+	m16 = -1
+	s17 = k.Time
+	s18 = k.ID
+	i19 = k.Stamp
+	s20 = k.Used
+	i21 = 1
+L9:
+	n54 = int64(bits.TrailingZeros64(uint64(n12)))
+	n55 = n12 & (n12 - 1)
+	n12 = n55
+	n56 = n13 + n54
+
+	// add a leaf (binary.go:133)
+	n57 = n14 * 0
+	n58 = n57 + n56
+	n59 = int64(s15[n58])
+	n60 = m16 & 1
+	n61 = n59 + n60
+	s15[n58] = uint64(n61)
+	f62 = s17[n56]
+	i63 = int64(s18[n56])
+	i64 = i63 | i19
+	i65 = int64(s20[n56])
+	i66 = i65 + i21
+	i67 = i66 << (1 & 63)
+	k.State[n54] = uint64(i67)
+	k.State[n54+64] = math.Float64bits(f62)
+	k.State[n54+128] = uint64(i64)
+	i68 = int64(s20[n56])
+	i69 = i68 + i21
+	s20[n56] = uint64(i69)
+	if n12 != 0 {
 		goto L9
 	}
 L10:
-	n69 = int64(bits.TrailingZeros64(uint64(n68)))
-	n70 = n68 & (n68 - 1)
-	n68 = n70
-	n71 = n67 + n69
-	i72 = int64(k.State[n69])
-	f73 = math.Float64frombits(k.State[n69+64])
-	i74 = int64(k.State[n69+128])
-
-	// block 2: stop at the lowest level (binary.go:109)
-	n76 = n77 * 1
-	n78 = n76 + n71
-	n79 = int64(s80[n78])
-	n81 = m82 & 1
-	n83 = n79 + n81
-	s80[n78] = uint64(n83)
-	i84 = int64(s85[n71])
-	i86 = i84 << (1 & 63)
-	i87 = i72 << (1 & 63)
-	m88 = truth(i86 < i87)
-	m89 = ^m88
-	m90 = truth(i87 < i86)
-	m91 = m90
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	n93 = n77 * 2
-	n94 = n93 + n71
-	n95 = int64(s80[n94])
-	n96 = m89 & 1
-	n97 = n95 + n96
-	s80[n94] = uint64(n97)
-	i98 = i87 + i99
-	i100 = int64(s101[n71])
-	i102 = i100 + i87
-	if m89 != 0 {
-		f104, i103 = math.Float64frombits(s105[i102]), int64(s105[i102+1])
-	} else {
-		f104, i103 = 0, 0
+	n23 = n22
+	if n23 == 0 {
+		goto L14
 	}
-	i106 = int64(s101[n71])
-	i107 = i106 + i98
-	if m91 != 0 {
-		f109, i108 = math.Float64frombits(s105[i107]), int64(s105[i107+1])
-	} else {
-		f109, i108 = 0, 0
+	n26 = k.CountedLanes
+	s27 = k.Counts
+	m28 = -1
+	i29 = 0
+	s30 = k.Start
+	s31 = k.Nodes
+L11:
+	n32 = 0
+	n25 = n11 * 64
+	n24 = n23
+	if n24 == 0 {
+		goto L13
 	}
-	m110 = truth(f109 < f104)
-	m111 = truth(f109 == f104)
-	m112 = truth(i108 < i103)
-	m113 = m111 & m112
-	m114 = m110 | m113
-	m115 = m91 & m114
-	f116 = math.Float64frombits(uint64(blend(m115, int64(math.Float64bits(f109)), int64(math.Float64bits(f104)))))
-	i117 = blend(m115, i108, i103)
-	m118 = truth(f116 < f73)
-	m119 = truth(f116 == f73)
-	m120 = truth(i117 < i74)
-	m121 = m119 & m120
-	m122 = m118 | m121
-	m123 = m89 & m122
-	i124 = blend(m115, i98, i87)
+L12:
+	n70 = int64(bits.TrailingZeros64(uint64(n24)))
+	n71 = n24 & (n24 - 1)
+	n24 = n71
+	n72 = n25 + n70
+	i73 = int64(k.State[n70])
+	f74 = math.Float64frombits(k.State[n70+64])
+	i75 = int64(k.State[n70+128])
+
+	// rise past a later parent (binary.go:140)
+	n76 = n26 * 1
+	n77 = n76 + n72
+	n78 = int64(s27[n77])
+	n79 = m28 & 1
+	n80 = n78 + n79
+	s27[n77] = uint64(n80)
+	i81 = int64(uint64(i73) >> (2 & 63))
+	i82 = i81 << (1 & 63)
+	m83 = truth(i29 < i82)
+	m84 = m83
+	i85 = int64(s30[n72])
+	i86 = i85 + i82
+	if m84 != 0 {
+		f87, i88 = math.Float64frombits(s31[i86]), int64(s31[i86+1])
+	} else {
+		f87, i88 = 0, 0
+	}
+	m89 = truth(f74 < f87)
+	m90 = m84 & m89
 
 	// block 4: swap, or come to rest (binary.go:74)
-	n126 = n77 * 3
-	n127 = n126 + n71
-	n128 = int64(s80[n127])
-	n129 = m123 & 1
-	n130 = n128 + n129
-	s80[n127] = uint64(n130)
-	f131 = math.Float64frombits(uint64(blend(m123, int64(math.Float64bits(f116)), int64(math.Float64bits(f73)))))
-	i132 = blend(m123, i117, i74)
-	i133 = int64(s101[n71])
-	i134 = i133 + i72
-	if m82 != 0 {
-		s105[i134] = math.Float64bits(f131)
-		s105[i134+1] = uint64(i132)
+	n91 = n26 * 2
+	n92 = n91 + n72
+	n93 = int64(s27[n92])
+	n94 = m90 & 1
+	n95 = n93 + n94
+	s27[n92] = uint64(n95)
+	f96 = math.Float64frombits(uint64(blend(m90, int64(math.Float64bits(f87)), int64(math.Float64bits(f74)))))
+	i97 = blend(m90, i88, i75)
+	i98 = int64(s30[n72])
+	i99 = i98 + i73
+	if m28 != 0 {
+		s31[i99] = math.Float64bits(f96)
+		s31[i99+1] = uint64(i97)
 	}
-	k.State[n69] = uint64(i124)
-	n135 = m123 & 1
-	n136 = n135 << (n71 & 63)
-	n137 = n66 | n136
-	n66 = n137
-	if n68 != 0 {
-		goto L10
+	k.State[n70] = uint64(i82)
+	n100 = m90 & 1
+	n101 = n100 << (n72 & 63)
+	n102 = n32 | n101
+	n32 = n102
+	if n24 != 0 {
+		goto L12
 	}
-L9:
-	n65 = n66
-	if n65 != 0 {
+L13:
+	n23 = n32
+	if n23 != 0 {
+		goto L11
+	}
+L14:
+	n103 = n11 + 1
+	n11 = n103
+	n104 = int64(len(k.Active))
+	if n11 < n104 {
 		goto L8
 	}
-L7:
-L6:
-	n138 = n15 + 1
-	n15 = n138
-	n139 = int64(len(k.Active))
-	if n15 < n139 {
-		goto L2
+L15:
+	k.Exit = 0
+	return
+L16:
+	n105 = m33 & 1
+	n106 = int64(bits.TrailingZeros64(uint64(n105)))
+	n107 = n34 + n106
+	k.Lane = n107
+	k.Exit = 3
+	return
+L17:
+	n108 = m35 & 1
+	n109 = int64(bits.TrailingZeros64(uint64(n108)))
+	n110 = n36 + n109
+	k.Lane = n110
+	k.Exit = 2
+	k.State[192] = uint64(n2)
+	k.State[193] = uint64(n7)
+	k.State[194] = uint64(n8)
+	k.Resume = 1
+	return
+L18:
+	k.Resume = 0
+	n2 = int64(k.State[192])
+	n7 = int64(k.State[193])
+	n8 = int64(k.State[194])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
+}
+
+func binaryFrontCounting(k *frame.BinaryFront) {
+	var s5, s8, s9, s11, s24, s26, s28, s29, s32, s55 []uint64
+	var s12 []float64
+	var s13 []uint32
+	var n2, n3, n4, i6, n7, i10, n14, i15, n16, m17, n18, n19, n20, n21, n22, n23 int64
+	var m25, i27, n30, n31, n33, n34, m35, n36, n37, n38, n39, n40, i41, i42, i44, i45 int64
+	var i46, i47, i49, i50, i51, n52, n53, n54, n56, n57, n58, n59, i60, i62, n63, n64 int64
+	var n65, n66, n67, i68, i69, i70, m71, m72, m73, m74, n75, n76, n77, n78, n79, i80 int64
+	var i81, i82, i84, i85, i86, i88, m89, m90, m91, m92, m93, m94, i96, m97, m98, m99 int64
+	var m100, m101, m102, i103, n104, n105, n106, n107, n108, i110, i111, i112, n113, n114, n115, n116 int64
+	var n117 int64
+	var f43, f48, f61, f83, f87, f95, f109 float64
+	n2 = 0
+	n31 = int64(len(k.Active))
+	if n2 >= n31 {
+		goto L9
 	}
 L1:
-	n140 = 0
-	k.Exit = exit.Reason(n140)
+	s32 = k.Active
+	n33 = int64(s32[n2])
+	n19 = 0
+	n4 = n2 * 64
+	n3 = n33
+	if n3 == 0 {
+		goto L4
+	}
+	s5 = k.Used
+	i6 = 0
+	n7 = k.CountedLanes
+	s8 = k.Counts
+	s9 = k.Start
+	i10 = 2
+	s11 = k.Nodes
+	s12 = k.Time
+	s13 = k.ID
+	n14 = k.Delete
+L2:
+	n18 = int64(bits.TrailingZeros64(uint64(n3)))
+	n34 = n3 & (n3 - 1)
+	n3 = n34
+	n16 = n4 + n18
+
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	i15 = int64(s5[n16])
+	m35 = truth(i6 < i15)
+	m17 = m35
+	n36 = n7 * 0
+	n37 = n36 + n16
+	n38 = int64(s8[n37])
+	n39 = m17 & 1
+	n40 = n38 + n39
+	s8[n37] = uint64(n40)
+	i41 = int64(s9[n16])
+	i42 = i41 + i10
+	if m17 != 0 {
+		f43, i44 = math.Float64frombits(s11[i42]), int64(s11[i42+1])
+	} else {
+		f43, i44 = 0, 0
+	}
+	if m17 != 0 {
+		s12[n16] = f43
+	}
+	if m17 != 0 {
+		s13[n16] = uint32(i44)
+	}
+	if n14 == 0 {
+		goto L3
+	}
+	i45 = i15 << (1 & 63)
+	i46 = int64(s9[n16])
+	i47 = i46 + i45
+	if m17 != 0 {
+		f48, i49 = math.Float64frombits(s11[i47]), int64(s11[i47+1])
+	} else {
+		f48, i49 = 0, 0
+	}
+	k.State[n18] = uint64(i10)
+	k.State[n18+64] = math.Float64bits(f48)
+	k.State[n18+128] = uint64(i49)
+	i50 = int64(s5[n16])
+	i51 = i50 + m17
+	s5[n16] = uint64(i51)
+L3:
+	n52 = m17 & 1
+	n53 = n52 << (n16 & 63)
+	n54 = n19 | n53
+	n19 = n54
+	if n3 != 0 {
+		goto L2
+	}
+L4:
+	s55 = k.Found
+	s55[n2] = uint64(n19)
+	n56 = k.Delete
+	if n56 == 0 {
+		goto L8
+	}
+	n20 = n19
+	if n20 == 0 {
+		goto L8
+	}
+	n23 = k.CountedLanes
+	s24 = k.Counts
+	m25 = -1
+	s26 = k.Used
+	i27 = 2
+	s28 = k.Start
+	s29 = k.Nodes
+L5:
+	n30 = 0
+	n22 = n2 * 64
+	n21 = n20
+	if n21 == 0 {
+		goto L7
+	}
+L6:
+	n57 = int64(bits.TrailingZeros64(uint64(n21)))
+	n58 = n21 & (n21 - 1)
+	n21 = n58
+	n59 = n22 + n57
+	i60 = int64(k.State[n57])
+	f61 = math.Float64frombits(k.State[n57+64])
+	i62 = int64(k.State[n57+128])
+
+	// block 2: stop at the lowest level (binary.go:109)
+	n63 = n23 * 1
+	n64 = n63 + n59
+	n65 = int64(s24[n64])
+	n66 = m25 & 1
+	n67 = n65 + n66
+	s24[n64] = uint64(n67)
+	i68 = int64(s26[n59])
+	i69 = i68 << (1 & 63)
+	i70 = i60 << (1 & 63)
+	m71 = truth(i69 < i70)
+	m72 = ^m71
+	m73 = truth(i70 < i69)
+	m74 = m73
+
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	n75 = n23 * 2
+	n76 = n75 + n59
+	n77 = int64(s24[n76])
+	n78 = m72 & 1
+	n79 = n77 + n78
+	s24[n76] = uint64(n79)
+	i80 = i70 + i27
+	i81 = int64(s28[n59])
+	i82 = i81 + i70
+	if m72 != 0 {
+		f83, i84 = math.Float64frombits(s29[i82]), int64(s29[i82+1])
+	} else {
+		f83, i84 = 0, 0
+	}
+	i85 = int64(s28[n59])
+	i86 = i85 + i80
+	if m74 != 0 {
+		f87, i88 = math.Float64frombits(s29[i86]), int64(s29[i86+1])
+	} else {
+		f87, i88 = 0, 0
+	}
+	m89 = truth(f87 < f83)
+	m90 = truth(f87 == f83)
+	m91 = truth(i88 < i84)
+	m92 = m90 & m91
+	m93 = m89 | m92
+	m94 = m74 & m93
+	f95 = math.Float64frombits(uint64(blend(m94, int64(math.Float64bits(f87)), int64(math.Float64bits(f83)))))
+	i96 = blend(m94, i88, i84)
+	m97 = truth(f95 < f61)
+	m98 = truth(f95 == f61)
+	m99 = truth(i96 < i62)
+	m100 = m98 & m99
+	m101 = m97 | m100
+	m102 = m72 & m101
+	i103 = blend(m94, i80, i70)
+
+	// block 4: swap, or come to rest (binary.go:74)
+	n104 = n23 * 3
+	n105 = n104 + n59
+	n106 = int64(s24[n105])
+	n107 = m102 & 1
+	n108 = n106 + n107
+	s24[n105] = uint64(n108)
+	f109 = math.Float64frombits(uint64(blend(m102, int64(math.Float64bits(f95)), int64(math.Float64bits(f61)))))
+	i110 = blend(m102, i96, i62)
+	i111 = int64(s28[n59])
+	i112 = i111 + i60
+	if m25 != 0 {
+		s29[i112] = math.Float64bits(f109)
+		s29[i112+1] = uint64(i110)
+	}
+	k.State[n57] = uint64(i103)
+	n113 = m102 & 1
+	n114 = n113 << (n59 & 63)
+	n115 = n30 | n114
+	n30 = n115
+	if n21 != 0 {
+		goto L6
+	}
+L7:
+	n20 = n30
+	if n20 != 0 {
+		goto L5
+	}
+L8:
+	n116 = n2 + 1
+	n2 = n116
+	n117 = int64(len(k.Active))
+	if n2 < n117 {
+		goto L1
+	}
+L9:
+	k.Exit = 0
 	return
 }

@@ -4,2410 +4,2107 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func binaryInsertAVX512(k *frame.BinaryInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    248(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 248(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L48
-	MOVQ    $+32768, R9
-	MOVQ    $+0, DX
-	MOVQ    168(DI), CX
-	CMPQ    DX, CX
-	JGE     L1
-
-L2:
-	MOVQ    160(DI), CX
-	MOVQ    (CX)(DX*8), CX
-	KXNORB  K0, K0, K2
-	IMUL3Q  $+64, DX, SI
-	MOVQ    120(DI), BX
-	MOVQ    BX, R8
-	SUBQ    SI, R8
-	MOVQ    $+1, BX
-	SHLXQ   R8, BX, BX
-	LEAQ    -1(BX), SI
-	MOVQ    $-1, BX
-	CMPQ    R8, $+64
-	CMOVQLT SI, BX
-	LEAQ    1(BX), R8
-	TZCNTQ  R8, R10
-	MOVQ    BX, SI
-	ANDQ    R8, SI
-	MOVQ    R10, BX
-	ANDQ    $+7, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L5
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R10*1), SI
-	MOVQ    112(DI), BX
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K1
-	KANDB   K1, K2, K2
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	KXORB K0, K0, K2
-
-L4:
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L3
-	LEAQ     1(CX), R8
-	TZCNTQ   R8, R10
-	MOVQ     CX, SI
-	ANDQ     R8, SI
-	MOVQ     R10, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L8
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R10*1), SI
-	MOVQ     112(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD  (BX)(R8*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L10
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L9
-	JMP      L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   112(DI), BX
-
-L13:
-	KMOVB SI, K2
-
-	// refuse NaN (queue.go:53)
-	VMOVUPD.Z (BX)(R8*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L14
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L13
-
-L12:
-L7:
-L3:
-	MOVQ  208(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, SI
-	MOVQ         184(DI), CX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L45
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 168(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 184(DI), R10
 	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L17
-
-L18:
-L16:
-	LEAQ  -128(R9), R9
-	TESTQ R9, R9
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 168(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
 L1:
-	MOVQ $+0, R8
-	MOVQ 168(DI), CX
-	CMPQ R8, CX
-	JGE  L30
-
-L31:
-	MOVQ         160(DI), CX
-	MOVQ         (CX)(R8*8), R10
-	LEAQ         1(R10), SI
-	TZCNTQ       SI, BX
-	MOVQ         R10, DX
-	ANDQ         SI, DX
-	MOVQ         BX, CX
-	ANDQ         $+7, CX
-	ORQ          CX, DX
-	MOVQ         SI, CX
-	ANDQ         $+1, CX
-	ORQ          DX, CX
-	TESTQ        CX, CX
-	JNE          L33
-	IMUL3Q       $+64, R8, R12
-	LEAQ         (R12)(BX*1), R11
-	MOVQ         112(DI), BX
-	MOVQ         136(DI), DX
-	VPBROADCASTQ 104(DI), Z2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-
-L34:
-	MOVQ R12, SI
-	ANDQ $+63, SI
-
-	// add a leaf (binary.go:133)
-	VMOVUPD   (BX)(R12*8), Z5
-	VPMOVZXDQ (DX)(R12*4), Z3
-	VORPD     Z2, Z3, Z3
-	VPADDQ    (CX)(R12*8), Z1, Z0
-	VPSLLQ    $0x01, Z0, Z0
-	VMOVUPD   Z0, (BP)(SI*8)
-	VMOVUPD   Z5, 512(BP)(SI*8)
-	VMOVUPD   Z3, 1024(BP)(SI*8)
-	VPADDQ    (CX)(R12*8), Z1, Z0
-	VMOVUPD   Z0, (CX)(R12*8)
-	LEAQ      8(R12), R12
-	CMPQ      R12, R11
-	JLT       L34
-	JMP       L32
-
-L33:
-	IMUL3Q       $+64, R8, R12
-	MOVQ         R10, R11
-	TESTQ        R11, R11
-	JEQ          L35
-	MOVQ         112(DI), BX
-	MOVQ         136(DI), DX
-	VPBROADCASTQ 104(DI), Z2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-
-L36:
-	MOVQ  R12, SI
-	ANDQ  $+63, SI
-	KMOVB R11, K1
-
-	// add a leaf (binary.go:133)
-	VMOVUPD.Z   (BX)(R12*8), K1, Z5
-	VPMOVZXDQ.Z (DX)(R12*4), K1, Z3
-	VORPD       Z2, Z3, Z3
-	VPADDQ      (CX)(R12*8), Z1, Z0
-	VPSLLQ      $0x01, Z0, Z0
-	VMOVUPD     Z0, (BP)(SI*8)
-	VMOVUPD     Z5, 512(BP)(SI*8)
-	VMOVUPD     Z3, 1024(BP)(SI*8)
-	VMOVUPD     (CX)(R12*8), Z0
-	VPADDQ      Z1, Z0, K1, Z0
-	VMOVUPD     Z0, (CX)(R12*8)
-	LEAQ        8(R12), R12
-	SHRQ        $0x08, R11
-	TESTQ       R11, R11
-	JNE         L36
-
-L35:
-L32:
-	TESTQ        R10, R10
-	JEQ          L37
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	KXNORB       K0, K0, K4
-
-L38:
-	MOVQ   $+0, SI
-	LEAQ   1(R10), R13
-	TZCNTQ R13, BX
-	MOVQ   R10, R12
-	ANDQ   R13, R12
-	MOVQ   BX, R11
-	ANDQ   $+7, R11
-	ORQ    R11, R12
-	MOVQ   R13, R11
-	ANDQ   $+1, R11
-	ORQ    R12, R11
-	TESTQ  R11, R11
-	JNE    L40
-	IMUL3Q $+64, R8, R11
-	LEAQ   (R11)(BX*1), R10
-
-L41:
-	MOVQ    R11, BX
-	ANDQ    $+63, BX
-	VMOVUPD (BP)(BX*8), Z7
-	VMOVUPD 512(BP)(BX*8), Z6
-	VMOVUPD 1024(BP)(BX*8), Z5
-
-	// rise past a later parent (binary.go:140)
-	VPSRLQ        $0x02, Z7, Z3
-	VPSLLQ        $0x01, Z3, Z3
-	VPCMPQ        $0x01, Z3, Z8, K2
-	VPADDQ        (DX)(R11*8), Z3, Z0
-	VMOVAPD.Z     Z0, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z1
-	VCMPPD        $0x11, Z2, Z6, K1
-	KANDB         K1, K2, K1
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDMPD     Z2, Z6, K1, Z2
-	VBLENDMPD     Z1, Z5, K1, Z1
-	VPADDQ        (DX)(R11*8), Z7, Z0
-	LEAQ          1664(BP), AX
-	SUBQ          CX, AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K4, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (CX)(AX*8)
-	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (CX)(AX*8)
-	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (CX)(AX*8)
-	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (CX)(AX*8)
-	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (CX)(AX*8)
-	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (CX)(AX*8)
-	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
-	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
-	VMOVUPD       Z3, (BP)(BX*8)
-	KMOVB         K1, BX
-	SHLXQ         R11, BX, BX
-	ORQ           BX, SI
-	LEAQ          8(R11), R11
-	CMPQ          R11, R10
-	JLT           L41
-	JMP           L39
-
-L40:
-	IMUL3Q $+64, R8, R11
-	TESTQ  R10, R10
-	JEQ    L42
-
-L43:
-	MOVQ    R11, BX
-	ANDQ    $+63, BX
-	KMOVB   R10, K3
-	VMOVUPD (BP)(BX*8), Z7
-	VMOVUPD 512(BP)(BX*8), Z6
-	VMOVUPD 1024(BP)(BX*8), Z5
-
-	// rise past a later parent (binary.go:140)
-	VPSRLQ        $0x02, Z7, Z3
-	VPSLLQ        $0x01, Z3, Z3
-	VPCMPQ        $0x01, Z3, Z8, K1
-	KANDB         K1, K3, K2
-	VPADDQ        (DX)(R11*8), Z3, Z0
-	VMOVAPD.Z     Z0, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z1
-	VCMPPD        $0x11, Z2, Z6, K1
-	KANDB         K1, K2, K1
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDMPD     Z2, Z6, K1, Z2
-	VBLENDMPD     Z1, Z5, K1, Z1
-	VPADDQ        (DX)(R11*8), Z7, Z0
-	LEAQ          1664(BP), AX
-	SUBQ          CX, AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (CX)(AX*8)
-	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (CX)(AX*8)
-	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (CX)(AX*8)
-	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (CX)(AX*8)
-	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (CX)(AX*8)
-	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (CX)(AX*8)
-	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
-	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
-	VMOVUPD       Z3, (BP)(BX*8)
-	KMOVB         K1, BX
-	SHLXQ         R11, BX, BX
-	ORQ           BX, SI
-	LEAQ          8(R11), R11
-	SHRQ          $0x08, R10
-	TESTQ         R10, R10
-	JNE           L43
-
-L42:
-L39:
-	MOVQ  SI, R10
-	LEAQ  -1024(R9), R9
-	TESTQ R9, R9
-	JLT   L44
-
-L45:
-	TESTQ R10, R10
-	JNE   L38
-
-L37:
-	LEAQ  -128(R9), R9
-	TESTQ R9, R9
-	JLT   L46
-
-L47:
-	LEAQ 1(R8), R8
-	MOVQ 168(DI), CX
-	CMPQ R8, CX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L14:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   R9, 1536(BP)
-	MOVQ   DX, 1544(BP)
-	MOVQ   SI, 1552(BP)
-	MOVQ   BX, 1560(BP)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L49:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R9
-	MOVQ 1544(BP), DX
-	MOVQ 1552(BP), SI
-	MOVQ 1560(BP), BX
-	JMP  L23
-
-L26:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   R9, 1536(BP)
-	MOVQ   DX, 1544(BP)
-	MOVQ   SI, 1552(BP)
-	MOVQ   BX, 1560(BP)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R9
-	MOVQ 1544(BP), DX
-	MOVQ 1552(BP), SI
-	MOVQ 1560(BP), BX
-	JMP  L27
-
-L17:
-	LEAQ   1(BX), R10
-	TZCNTQ R10, R8
-	MOVQ   BX, SI
-	ANDQ   R10, SI
-	MOVQ   R8, CX
-	ANDQ   $+7, CX
-	ORQ    CX, SI
-	MOVQ   R10, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	KMOVB BX, K2
-
-	// make room (queue.go:74)
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L26
-
-L27:
-	LEAQ  8(SI), SI
-	SHRQ  $0x08, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
-L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1536(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), DX
-	MOVQ $+32768, R9
-	JMP  L29
-
-L44:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ R8, 1536(BP)
-	MOVQ R10, 1544(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L52:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	KXNORB       K0, K0, K4
-	MOVQ         1544(BP), R10
-	MOVQ         $+32768, R9
-	JMP          L45
-
-L46:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 1536(BP)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
-	MOVQ $+32768, R9
-	JMP  L47
-
-L48:
-	CMPQ AX, $+1
-	JEQ  L49
-	CMPQ AX, $+2
-	JEQ  L50
-	CMPQ AX, $+3
-	JEQ  L51
-	CMPQ AX, $+4
-	JEQ  L52
-	JMP  L53
-
-// func binaryInsertAVX2(k *frame.BinaryInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    248(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L48
-	MOVQ    $+32768, R9
-	MOVQ    $+0, DX
-	MOVQ    168(DI), CX
-	CMPQ    DX, CX
-	JGE     L1
-
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 120(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	KMOVB K2, K3
 L2:
-	MOVQ     160(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	VPCMPEQQ Y1, Y1, Y1
-	IMUL3Q   $+64, DX, SI
-	MOVQ     120(DI), BX
-	MOVQ     BX, R8
-	SUBQ     SI, R8
-	MOVQ     $+1, BX
-	SHLXQ    R8, BX, BX
-	LEAQ     -1(BX), SI
-	MOVQ     $-1, BX
-	CMPQ     R8, $+64
-	CMOVQLT  SI, BX
-	LEAQ     1(BX), R8
-	TZCNTQ   R8, R10
-	MOVQ     BX, SI
-	ANDQ     R8, SI
-	MOVQ     R10, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L5
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R10*1), SI
-	MOVQ     112(DI), BX
-
-L6:
 	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	VMOVUPD 32(BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	VPXOR Y1, Y1, Y1
-
-L4:
-	VPXOR   constants<>+32(SB), Y1, Y0
-	VTESTPD Y0, Y0
-	JEQ     L3
-	LEAQ    1(CX), R8
-	TZCNTQ  R8, R10
-	MOVQ    CX, SI
-	ANDQ    R8, SI
-	MOVQ    R10, BX
-	ANDQ    $+3, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L8
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R10*1), SI
-	MOVQ    112(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+32(SB), Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L10
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L9
-	JMP     L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   112(DI), BX
-
-L13:
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+64(SB), Y1, Y1
-	VPCMPEQQ     constants<>+64(SB), Y1, Y1
-
-	// refuse NaN (queue.go:53)
-	VMASKMOVPD (BX)(R8*8), Y1, Y0
-	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y1, Y0, Y0
-	VTESTPD    Y0, Y0
-	JNE        L14
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L13
-
-L12:
-L7:
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3, K3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
 L3:
-	MOVQ  208(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
+	KMOVB K1, K3
+L4:
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JNE L26
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	KMOVB R13, K3
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1
+	VCMPPD $4, Z1, Z1, K3, K3
+	KORTESTB K3, K3
+	JNE L27
+	ADDQ $8, R12
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
 	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, CX
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     (SI)(CX*8), Y0, Y1
-	VPXOR        Y0, Y0, Y0
-	VPOR         Y1, Y0, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     32(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     64(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     96(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     128(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     160(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     192(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     224(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     256(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     288(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     320(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     352(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     384(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     416(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     448(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         184(DI), SI
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L17
-
-L18:
-L16:
-	LEAQ  -128(R9), R9
-	TESTQ R9, R9
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 168(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, R8
-	MOVQ 168(DI), CX
-	CMPQ R8, CX
-	JGE  L30
-
-L31:
-	MOVQ         160(DI), CX
-	MOVQ         (CX)(R8*8), R10
-	LEAQ         1(R10), SI
-	TZCNTQ       SI, BX
-	MOVQ         R10, DX
-	ANDQ         SI, DX
-	MOVQ         BX, CX
-	ANDQ         $+3, CX
-	ORQ          CX, DX
-	MOVQ         SI, CX
-	ANDQ         $+1, CX
-	ORQ          DX, CX
-	TESTQ        CX, CX
-	JNE          L33
-	IMUL3Q       $+64, R8, R12
-	LEAQ         (R12)(BX*1), R11
-	MOVQ         112(DI), BX
-	MOVQ         136(DI), DX
-	VPBROADCASTQ 104(DI), Y2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-
-L34:
-	MOVQ R12, SI
-	ANDQ $+63, SI
-
-	// add a leaf (binary.go:133)
-	VMOVUPD   (BX)(R12*8), Y5
-	VPMOVZXDQ (DX)(R12*4), Y3
-	VORPD     Y2, Y3, Y3
-	VPADDQ    (CX)(R12*8), Y1, Y0
-	VPSLLQ    $0x01, Y0, Y0
-	VMOVUPD   Y0, (BP)(SI*8)
-	VMOVUPD   Y5, 512(BP)(SI*8)
-	VMOVUPD   Y3, 1024(BP)(SI*8)
-	VPADDQ    (CX)(R12*8), Y1, Y0
-	VMOVUPD   Y0, (CX)(R12*8)
-	LEAQ      4(R12), R12
-	CMPQ      R12, R11
-	JLT       L34
-	JMP       L32
-
-L33:
-	IMUL3Q       $+64, R8, R12
-	MOVQ         R10, R11
-	TESTQ        R11, R11
-	JEQ          L35
-	MOVQ         112(DI), BX
-	MOVQ         136(DI), DX
-	VPBROADCASTQ 104(DI), Y2
-	MOVQ         184(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-
-L36:
-	MOVQ         R12, SI
-	ANDQ         $+63, SI
-	VMOVQ        R11, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+64(SB), Y6, Y6
-	VPCMPEQQ     constants<>+64(SB), Y6, Y6
-
-	// add a leaf (binary.go:133)
-	VMASKMOVPD (BX)(R12*8), Y6, Y5
-	VPSHUFD    $0x08, Y6, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (DX)(R12*4), X4, X3
-	VPMOVZXDQ  X3, Y3
-	VORPD      Y2, Y3, Y3
-	VPADDQ     (CX)(R12*8), Y1, Y0
-	VPSLLQ     $0x01, Y0, Y0
-	VMOVUPD    Y0, (BP)(SI*8)
-	VMOVUPD    Y5, 512(BP)(SI*8)
-	VMOVUPD    Y3, 1024(BP)(SI*8)
-	VMOVUPD    (CX)(R12*8), Y0
-	VPSUBQ     Y6, Y0, Y0
-	VMOVUPD    Y0, (CX)(R12*8)
-	LEAQ       4(R12), R12
-	SHRQ       $0x04, R11
-	TESTQ      R11, R11
-	JNE        L36
-
-L35:
-L32:
-	TESTQ        R10, R10
-	JEQ          L37
-	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPCMPEQQ     Y6, Y6, Y6
-
-L38:
-	MOVQ   $+0, SI
-	LEAQ   1(R10), R13
-	TZCNTQ R13, BX
-	MOVQ   R10, R12
-	ANDQ   R13, R12
-	MOVQ   BX, R11
-	ANDQ   $+3, R11
-	ORQ    R11, R12
-	MOVQ   R13, R11
-	ANDQ   $+1, R11
-	ORQ    R12, R11
-	TESTQ  R11, R11
-	JNE    L40
-	IMUL3Q $+64, R8, R11
-	LEAQ   (R11)(BX*1), R10
-
-L41:
-	MOVQ    R11, BX
-	ANDQ    $+63, BX
-	VMOVUPD (BP)(BX*8), Y1
-	VMOVUPD 512(BP)(BX*8), Y10
-	VMOVUPD 1024(BP)(BX*8), Y9
-
-	// rise past a later parent (binary.go:140)
-	VPSRLQ      $0x02, Y1, Y0
-	VPSLLQ      $0x01, Y0, Y0
-	VPCMPGTQ    Y7, Y0, Y8
-	VPADDQ      (DX)(R11*8), Y0, Y2
-	VPAND       Y2, Y8, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (CX)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (CX)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y5
-	VUNPCKHPD   Y15, Y4, Y3
-	VCMPPD      $0x11, Y5, Y10, Y2
-	VPAND       Y2, Y8, Y8
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDVPD    Y8, Y5, Y10, Y5
-	VBLENDVPD    Y8, Y3, Y9, Y3
-	VPADDQ       (DX)(R11*8), Y1, Y1
-	LEAQ         1632(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y1, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (CX)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (CX)(AX*8)
-	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
-	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
-	VMOVUPD      Y0, (BP)(BX*8)
-	VMOVMSKPD    Y8, BX
-	SHLXQ        R11, BX, BX
-	ORQ          BX, SI
-	LEAQ         4(R11), R11
-	CMPQ         R11, R10
-	JLT          L41
-	JMP          L39
-
-L40:
-	IMUL3Q $+64, R8, R11
-	TESTQ  R10, R10
-	JEQ    L42
-
-L43:
-	MOVQ         R11, BX
-	ANDQ         $+63, BX
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+64(SB), Y5, Y5
-	VPCMPEQQ     constants<>+64(SB), Y5, Y5
-	VMOVUPD      (BP)(BX*8), Y3
-	VMOVUPD      512(BP)(BX*8), Y2
-	VMOVUPD      1024(BP)(BX*8), Y1
-
-	// rise past a later parent (binary.go:140)
-	VPSRLQ      $0x02, Y3, Y0
-	VPSLLQ      $0x01, Y0, Y0
-	VPCMPGTQ    Y7, Y0, Y8
-	VPAND       Y8, Y5, Y9
-	VPADDQ      (DX)(R11*8), Y0, Y8
-	VPAND       Y8, Y9, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (CX)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (CX)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y10
-	VUNPCKHPD   Y15, Y4, Y11
-	VCMPPD      $0x11, Y10, Y2, Y8
-	VPAND       Y8, Y9, Y9
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDVPD    Y9, Y10, Y2, Y8
-	VBLENDVPD    Y9, Y11, Y1, Y2
-	VPADDQ       (DX)(R11*8), Y3, Y1
-	LEAQ         1632(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y2, Y8, Y4
-	VUNPCKHPD    Y2, Y8, Y15
-	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (CX)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (CX)(AX*8)
-	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
-	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
-	VMOVUPD      Y0, (BP)(BX*8)
-	VMOVMSKPD    Y9, BX
-	SHLXQ        R11, BX, BX
-	ORQ          BX, SI
-	LEAQ         4(R11), R11
-	SHRQ         $0x04, R10
-	TESTQ        R10, R10
-	JNE          L43
-
-L42:
-L39:
-	MOVQ  SI, R10
-	LEAQ  -1024(R9), R9
-	TESTQ R9, R9
-	JLT   L44
-
-L45:
-	TESTQ R10, R10
-	JNE   L38
-
-L37:
-	LEAQ  -128(R9), R9
-	TESTQ R9, R9
-	JLT   L46
-
-L47:
-	LEAQ 1(R8), R8
-	MOVQ 168(DI), CX
-	CMPQ R8, CX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	IMUL3Q $64, DX, R12
+	VPCMPQ $0, (R10)(R12*8), Z0, K3
+	KORB K3, K1, K3
+	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 128(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 192(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 256(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 320(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 384(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 448(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	KORTESTB K3, K3
+	JNE L28
+L9:
+	ADDQ $-128, CX
+	JMI L38
 L10:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L25
+	MOVQ 160(DI), SI
+	VXORPD X0, X0, X0
+	VPBROADCASTQ 104(DI), Z1
+	VPBROADCASTQ z<>+0(SB), Z2
+	KXNORB K0, K0, K1
+L12:
+	MOVQ (SI)(DX*8), R8
+	LEAQ 1(R8), R9
+	TZCNTQ R9, R10
+	MOVQ R8, R11
+	ANDQ R9, R11
+	MOVQ R10, R12
+	ANDQ $7, R12
+	ORQ R12, R11
+	ANDQ $1, R9
+	ORQ R9, R11
+	TESTQ R11, R11
+	JNE L14
+	IMUL3Q $64, DX, R9
+	ADDQ R9, R10
+	MOVQ 112(DI), R11
+	MOVQ 136(DI), R12
+	MOVQ 184(DI), R13
+L13:
+	MOVQ R9, R14
+	ANDQ $63, R14
+	// add a leaf (binary.go:133)
+	VMOVUPD (R11)(R9*8), Z3
+	VPMOVZXDQ (R12)(R9*4), Z5
+	VORPD Z1, Z5, Z5
+	VPADDQ (R13)(R9*8), Z2, Z6
+	VPSLLQ $1, Z6, Z6
+	VMOVUPD Z6, (BP)(R14*8)
+	VMOVUPD Z3, 512(BP)(R14*8)
+	VMOVUPD Z5, 1024(BP)(R14*8)
+	VPADDQ (R13)(R9*8), Z2, Z3
+	VMOVUPD Z3, (R13)(R9*8)
+	ADDQ $8, R9
+	CMPQ R9, R10
+	JLT L13
+	JMP L16
 L14:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      R9, 1536(BP)
-	MOVQ      DX, 1544(BP)
-	MOVQ      SI, 1552(BP)
-	MOVQ      BX, 1560(BP)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L49:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R9
-	MOVQ 1544(BP), DX
-	MOVQ 1552(BP), SI
-	MOVQ 1560(BP), BX
-	JMP  L23
-
-L26:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      R9, 1536(BP)
-	MOVQ      DX, 1544(BP)
-	MOVQ      SI, 1552(BP)
-	MOVQ      BX, 1560(BP)
-	MOVQ      $+2, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R9
-	MOVQ 1544(BP), DX
-	MOVQ 1552(BP), SI
-	MOVQ 1560(BP), BX
-	JMP  L27
-
+	IMUL3Q $64, DX, R9
+	MOVQ R8, R10
+	TESTQ R10, R10
+	JEQ L16
+	MOVQ 112(DI), R11
+	MOVQ 136(DI), R12
+	MOVQ 184(DI), R13
+L15:
+	MOVQ R9, R14
+	ANDQ $63, R14
+	KMOVB R10, K2
+	// add a leaf (binary.go:133)
+	VMOVUPD.Z (R11)(R9*8), K2, Z3
+	VPMOVZXDQ.Z (R12)(R9*4), K2, Z5
+	VORPD Z1, Z5, Z5
+	VPADDQ (R13)(R9*8), Z2, Z6
+	VPSLLQ $1, Z6, Z6
+	VMOVUPD Z6, (BP)(R14*8)
+	VMOVUPD Z3, 512(BP)(R14*8)
+	VMOVUPD Z5, 1024(BP)(R14*8)
+	VMOVUPD (R13)(R9*8), Z3
+	VPADDQ Z2, Z3, K2, Z3
+	VMOVUPD Z3, (R13)(R9*8)
+	ADDQ $8, R9
+	SHRQ $8, R10
+	TESTQ R10, R10
+	JNE L15
+L16:
+	TESTQ R8, R8
+	JEQ L23
+	MOVQ 80(DI), R9
+	MOVQ 56(DI), R10
+	MOVQ $0, R11
 L17:
-	LEAQ   1(BX), R10
-	TZCNTQ R10, R8
-	MOVQ   BX, SI
-	ANDQ   R10, SI
-	MOVQ   R8, CX
-	ANDQ   $+3, CX
-	ORQ    CX, SI
-	MOVQ   R10, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L22
-
-L23:
-	LEAQ 4(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// make room (queue.go:74)
-	MOVQ         184(DI), CX
-	VPBROADCASTQ 232(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L26
-
-L27:
-	LEAQ  4(SI), SI
-	SHRQ  $0x04, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
+	LEAQ 1(R8), R12
+	TZCNTQ R12, R13
+	MOVQ R8, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L19
+	IMUL3Q $64, DX, R8
+	LEAQ (R8)(R13*1), R12
+	MOVQ R11, R13
+L18:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	VMOVUPD (BP)(R14*8), Z3
+	VMOVUPD 512(BP)(R14*8), Z5
+	VMOVUPD 1024(BP)(R14*8), Z6
+	// rise past a later parent (binary.go:140)
+	VPSRLQ $2, Z3, Z7
+	VPSLLQ $1, Z7, Z7
+	VPCMPQ $1, Z7, Z0, K2
+	VPADDQ (R9)(R8*8), Z7, Z8
+	VMOVAPD.Z Z8, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (R10)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (R10)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (R10)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (R10)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (R10)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (R10)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (R10)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z8
+	VUNPCKHPD Z15, Z4, Z9
+	VCMPPD $17, Z8, Z5, K2, K2
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDMPD Z8, Z5, K2, Z5
+	VBLENDMPD Z9, Z6, K2, Z6
+	VPADDQ (R9)(R8*8), Z3, Z3
+	LEAQ 1664(BP), AX
+	SUBQ R10, AX
+	SARQ $3, AX
+	VPBROADCASTQ AX, Z4
+	VBLENDMPD Z3, Z4, K1, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (R10)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (R10)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF64X2 $1, Z4, (R10)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF64X2 $1, Z15, (R10)(AX*8)
+	MOVQ 1632(BP), AX
+	VEXTRACTF64X2 $2, Z4, (R10)(AX*8)
+	MOVQ 1640(BP), AX
+	VEXTRACTF64X2 $2, Z15, (R10)(AX*8)
+	MOVQ 1648(BP), AX
+	VEXTRACTF64X2 $3, Z4, (R10)(AX*8)
+	MOVQ 1656(BP), AX
+	VEXTRACTF64X2 $3, Z15, (R10)(AX*8)
+	VMOVUPD Z7, (BP)(R14*8)
+	KMOVB K2, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R8
+	CMPQ R8, R12
+	JLT L18
+	JMP L21
 L19:
-	JMP L18
-
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R8, R8
+	JEQ L21
+L20:
+	MOVQ R12, R14
+	ANDQ $63, R14
+	KMOVB R8, K2
+	VMOVUPD (BP)(R14*8), Z3
+	VMOVUPD 512(BP)(R14*8), Z5
+	VMOVUPD 1024(BP)(R14*8), Z6
+	// rise past a later parent (binary.go:140)
+	VPSRLQ $2, Z3, Z7
+	VPSLLQ $1, Z7, Z7
+	VPCMPQ $1, Z7, Z0, K2, K3
+	VPADDQ (R9)(R12*8), Z7, Z8
+	VMOVAPD.Z Z8, K3, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (R10)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (R10)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (R10)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (R10)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (R10)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (R10)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (R10)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z8
+	VUNPCKHPD Z15, Z4, Z9
+	VCMPPD $17, Z8, Z5, K3, K3
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDMPD Z8, Z5, K3, Z5
+	VBLENDMPD Z9, Z6, K3, Z6
+	VPADDQ (R9)(R12*8), Z3, Z3
+	LEAQ 1664(BP), AX
+	SUBQ R10, AX
+	SARQ $3, AX
+	VPBROADCASTQ AX, Z4
+	VBLENDMPD Z3, Z4, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (R10)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (R10)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF64X2 $1, Z4, (R10)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF64X2 $1, Z15, (R10)(AX*8)
+	MOVQ 1632(BP), AX
+	VEXTRACTF64X2 $2, Z4, (R10)(AX*8)
+	MOVQ 1640(BP), AX
+	VEXTRACTF64X2 $2, Z15, (R10)(AX*8)
+	MOVQ 1648(BP), AX
+	VEXTRACTF64X2 $3, Z4, (R10)(AX*8)
+	MOVQ 1656(BP), AX
+	VEXTRACTF64X2 $3, Z15, (R10)(AX*8)
+	VMOVUPD Z7, (BP)(R14*8)
+	KMOVB K3, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R12
+	SHRQ $8, R8
+	TESTQ R8, R8
+	JNE L20
+L21:
+	ADDQ $-1024, CX
+	MOVQ R13, R8
+	TESTQ CX, CX
+	JLT L40
+L22:
+	TESTQ R8, R8
+	JNE L17
+L23:
+	ADDQ $-128, CX
+	JMI L42
+L24:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L12
+L25:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L26:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 240(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L27:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 240(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
 L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1536(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), DX
-	MOVQ $+32768, R9
-	JMP  L29
-
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L31
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L29:
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3
+	KORTESTB K3, K3
+	JNE L34
+L30:
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L29
+	JMP L9
+L31:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L32:
+	KMOVB R11, K3
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3
+	KORTESTB K3, K3
+	JNE L36
+L33:
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L32
+	JMP L9
+L34:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 240(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 1584(BP)
+	JMP L44
+L35:
+	MOVQ 184(DI), R10
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Z0
+	JMP L30
+L36:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 240(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 1584(BP)
+	JMP L44
+L37:
+	MOVQ 184(DI), R10
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Z0
+	JMP L33
+L38:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1584(BP)
+	JMP L44
+L39:
+	MOVQ $32768, CX
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 184(DI), R10
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Z0
+	JMP L10
+L40:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1584(BP)
+	JMP L44
+L41:
+	MOVQ $32768, CX
+	MOVQ 80(DI), R9
+	MOVQ 56(DI), R10
+	MOVQ 160(DI), SI
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 104(DI), Z1
+	JMP L22
+L42:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1584(BP)
+	JMP L44
+L43:
+	MOVQ $32768, CX
+	MOVQ 160(DI), SI
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 104(DI), Z1
+	JMP L24
 L44:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ R8, 1536(BP)
-	MOVQ R10, 1544(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
+	// keep the registers across a return to Go
+	MOVQ CX, 1536(BP)
+	MOVQ DX, 1544(BP)
+	MOVQ R8, 1552(BP)
+	MOVQ R11, 1560(BP)
+	MOVQ R12, 1568(BP)
+	KMOVB K1, 1576(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L52:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPCMPEQQ     Y6, Y6, Y6
-	MOVQ         1544(BP), R10
-	MOVQ         $+32768, R9
-	JMP          L45
-
-L46:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 1536(BP)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), R8
-	MOVQ $+32768, R9
-	JMP  L47
-
-L48:
-	CMPQ AX, $+1
-	JEQ  L49
-	CMPQ AX, $+2
-	JEQ  L50
-	CMPQ AX, $+3
-	JEQ  L51
-	CMPQ AX, $+4
-	JEQ  L52
-	JMP  L53
+L45:
+	MOVQ $0, (DI)
+	MOVQ 1536(BP), CX
+	MOVQ 1544(BP), DX
+	MOVQ 1552(BP), R8
+	MOVQ 1560(BP), R11
+	MOVQ 1568(BP), R12
+	KMOVB 1576(BP), K1
+	KXNORB K0, K0, K2
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z2
+	MOVQ 1584(BP), AX
+	TESTQ AX, AX
+	JEQ L41
+	CMPQ AX, $1
+	JEQ L39
+	CMPQ AX, $2
+	JEQ L43
+	CMPQ AX, $3
+	JEQ L35
+	JMP L37
 
 // func binaryFrontAVX512(k *frame.BinaryFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    232(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 232(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L22
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
-	MOVQ    160(DI), BX
-	CMPQ    CX, BX
-	JGE     L1
-
-L2:
-	MOVQ         152(DI), BX
-	MOVQ         (BX)(CX*8), R13
-	MOVQ         $+0, BX
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, R8
-	ANDQ         R10, R8
-	MOVQ         R9, SI
-	ANDQ         $+7, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, CX, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Z3
-	MOVQ         56(DI), R10
-	MOVQ         104(DI), R9
-	MOVQ         128(DI), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Z0
-
-L5:
-	MOVQ R14, R15
-	ANDQ $+63, R15
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD       (R12)(R14*8), Z6
-	VPCMPQ        $0x01, Z6, Z5, K1
-	VPADDQ        (R11)(R14*8), Z3, Z1
-	VMOVAPD.Z     Z1, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (R10)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (R10)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       Z1, K1, (R9)(R14*8)
-	VPMOVQD       Z2, K1, (R8)(R14*4)
-	TESTQ         SI, SI
-	JEQ           L6
-	VPSLLQ        $0x01, Z6, Z2
-	VPADDQ        (R11)(R14*8), Z2, Z1
-	VMOVAPD.Z     Z1, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (R10)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (R10)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       Z3, (BP)(R15*8)
-	VMOVUPD       Z1, 512(BP)(R15*8)
-	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VMOVUPD       (R12)(R14*8), Z1
-	VPADDQ        Z0, Z1, K1, Z1
-	VMOVUPD       Z1, (R12)(R14*8)
-
-L6:
-	KMOVB K1, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, BX
-	LEAQ  8(R14), R14
-	CMPQ  R14, R13
-	JLT   L5
-	JMP   L3
-
-L4:
-	IMUL3Q       $+64, CX, R14
-	TESTQ        R13, R13
-	JEQ          L7
-	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Z3
-	MOVQ         56(DI), R10
-	MOVQ         104(DI), R9
-	MOVQ         128(DI), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Z0
-
-L8:
-	MOVQ  R14, R15
-	ANDQ  $+63, R15
-	KMOVB R13, K2
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD       (R12)(R14*8), Z6
-	VPCMPQ        $0x01, Z6, Z5, K1
-	KANDB         K1, K2, K1
-	VPADDQ        (R11)(R14*8), Z3, Z1
-	VMOVAPD.Z     Z1, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (R10)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (R10)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       Z1, K1, (R9)(R14*8)
-	VPMOVQD       Z2, K1, (R8)(R14*4)
-	TESTQ         SI, SI
-	JEQ           L9
-	VPSLLQ        $0x01, Z6, Z2
-	VPADDQ        (R11)(R14*8), Z2, Z1
-	VMOVAPD.Z     Z1, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (R10)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (R10)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       Z3, (BP)(R15*8)
-	VMOVUPD       Z1, 512(BP)(R15*8)
-	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VMOVUPD       (R12)(R14*8), Z1
-	VPADDQ        Z0, Z1, K1, Z1
-	VMOVUPD       Z1, (R12)(R14*8)
-
-L9:
-	KMOVB K1, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, BX
-	LEAQ  8(R14), R14
-	SHRQ  $0x08, R13
-	TESTQ R13, R13
-	JNE   L8
-
-L7:
-L3:
-	MOVQ         176(DI), SI
-	MOVQ         BX, (SI)(CX*8)
-	MOVQ         224(DI), SI
-	TESTQ        SI, SI
-	JEQ          L10
-	TESTQ        BX, BX
-	JEQ          L11
-	MOVQ         200(DI), R9
-	VPBROADCASTQ constants<>+96(SB), Z0
-	MOVQ         80(DI), R8
-	MOVQ         56(DI), SI
-
-L12:
-	MOVQ   $+0, R11
-	LEAQ   1(BX), R14
-	TZCNTQ R14, R10
-	MOVQ   BX, R13
-	ANDQ   R14, R13
-	MOVQ   R10, R12
-	ANDQ   $+7, R12
-	ORQ    R12, R13
-	MOVQ   R14, R12
-	ANDQ   $+1, R12
-	ORQ    R13, R12
-	TESTQ  R12, R12
-	JNE    L14
-	IMUL3Q $+64, CX, R12
-	LEAQ   (R12)(R10*1), R10
-
-L15:
-	MOVQ    R12, BX
-	ANDQ    $+63, BX
-	VMOVUPD (BP)(BX*8), Z11
-	VMOVUPD 512(BP)(BX*8), Z10
-	VMOVUPD 1024(BP)(BX*8), Z9
-
-	// block 2: stop at the lowest level (binary.go:109)
-	VMOVUPD (R9)(R12*8), Z1
-	VPSLLQ  $0x01, Z1, Z1
-	VPSLLQ  $0x01, Z11, Z8
-	VPCMPQ  $0x01, Z8, Z1, K2
-	KNOTB   K2, K2
-	VPCMPQ  $0x01, Z1, Z8, K1
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ        Z0, Z8, Z7
-	VPADDQ        (R8)(R12*8), Z8, Z1
-	VMOVAPD.Z     Z1, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ        (R8)(R12*8), Z7, Z1
-	VMOVAPD.Z     Z1, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z2
-	VCMPPD        $0x11, Z5, Z3, K5
-	VCMPPD        $0x00, Z5, Z3, K4
-	VPCMPQ        $0x01, Z6, Z2, K3
-	KANDB         K3, K4, K3
-	KORB          K3, K5, K3
-	KANDB         K3, K1, K1
-	VBLENDMPD     Z3, Z5, K1, Z3
-	VBLENDMPD     Z2, Z6, K1, Z2
-	VCMPPD        $0x11, Z10, Z3, K5
-	VCMPPD        $0x00, Z10, Z3, K4
-	VPCMPQ        $0x01, Z9, Z2, K3
-	KANDB         K3, K4, K3
-	KORB          K3, K5, K3
-	KANDB         K3, K2, K2
-	VBLENDMPD     Z7, Z8, K1, Z5
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDMPD     Z3, Z10, K2, Z3
-	VBLENDMPD     Z2, Z9, K2, Z2
-	VPADDQ        (R8)(R12*8), Z11, Z1
-	KXNORB        K0, K0, K1
-	LEAQ          1664(BP), AX
-	SUBQ          SI, AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
-	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (SI)(AX*8)
-	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (SI)(AX*8)
-	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (SI)(AX*8)
-	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (SI)(AX*8)
-	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (SI)(AX*8)
-	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (SI)(AX*8)
-	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (SI)(AX*8)
-	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (SI)(AX*8)
-	VMOVUPD       Z5, (BP)(BX*8)
-	KMOVB         K2, BX
-	SHLXQ         R12, BX, BX
-	ORQ           BX, R11
-	LEAQ          8(R12), R12
-	CMPQ          R12, R10
-	JLT           L15
-	JMP           L13
-
-L14:
-	IMUL3Q $+64, CX, R12
-	TESTQ  BX, BX
-	JEQ    L16
-
-L17:
-	MOVQ    R12, R10
-	ANDQ    $+63, R10
-	KMOVB   BX, K4
-	VMOVUPD (BP)(R10*8), Z11
-	VMOVUPD 512(BP)(R10*8), Z10
-	VMOVUPD 1024(BP)(R10*8), Z9
-
-	// block 2: stop at the lowest level (binary.go:109)
-	VMOVUPD (R9)(R12*8), Z1
-	VPSLLQ  $0x01, Z1, Z1
-	VPSLLQ  $0x01, Z11, Z8
-	VPCMPQ  $0x01, Z8, Z1, K1
-	KANDNB  K4, K1, K3
-	VPCMPQ  $0x01, Z1, Z8, K1
-	KANDB   K1, K4, K2
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ        Z0, Z8, Z7
-	VPADDQ        (R8)(R12*8), Z8, Z1
-	VMOVAPD.Z     Z1, K3, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ        (R8)(R12*8), Z7, Z1
-	VMOVAPD.Z     Z1, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z2
-	VCMPPD        $0x11, Z5, Z3, K1
-	VCMPPD        $0x00, Z5, Z3, K6
-	VPCMPQ        $0x01, Z6, Z2, K5
-	KANDB         K5, K6, K5
-	KORB          K5, K1, K1
-	KANDB         K1, K2, K2
-	VBLENDMPD     Z3, Z5, K2, Z3
-	VBLENDMPD     Z2, Z6, K2, Z2
-	VCMPPD        $0x11, Z10, Z3, K1
-	VCMPPD        $0x00, Z10, Z3, K6
-	VPCMPQ        $0x01, Z9, Z2, K5
-	KANDB         K5, K6, K5
-	KORB          K5, K1, K1
-	KANDB         K1, K3, K3
-	VBLENDMPD     Z7, Z8, K2, Z5
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDMPD     Z3, Z10, K3, Z3
-	VBLENDMPD     Z2, Z9, K3, Z2
-	VPADDQ        (R8)(R12*8), Z11, Z1
-	LEAQ          1664(BP), AX
-	SUBQ          SI, AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K4, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
-	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (SI)(AX*8)
-	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (SI)(AX*8)
-	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (SI)(AX*8)
-	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (SI)(AX*8)
-	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (SI)(AX*8)
-	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (SI)(AX*8)
-	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (SI)(AX*8)
-	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (SI)(AX*8)
-	VMOVUPD       Z5, (BP)(R10*8)
-	KMOVB         K3, R10
-	SHLXQ         R12, R10, R10
-	ORQ           R10, R11
-	LEAQ          8(R12), R12
-	SHRQ          $0x08, BX
-	TESTQ         BX, BX
-	JNE           L17
-
-L16:
-L13:
-	MOVQ  R11, BX
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L18
-
-L19:
-	TESTQ BX, BX
-	JNE   L12
-
-L11:
-L10:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L20
-
-L21:
-	LEAQ 1(CX), CX
-	MOVQ 160(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L22
+	MOVQ $32768, 1536(BP)
+	MOVQ $0, CX
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JGE L16
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 1536(BP), R9
+	VPBROADCASTQ z<>+8(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+16(SB), Z2
+	KXNORB K0, K0, K1
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ 152(DI), R10
+	MOVQ (R10)(CX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L4
+	IMUL3Q $64, CX, R11
+	LEAQ (R11)(R13*1), R12
+	MOVQ $0, R13
+	MOVQ 56(DI), DX
+	MOVQ 104(DI), R9
+	MOVQ 128(DI), R10
+	MOVQ 224(DI), R14
+L2:
+	MOVQ R11, R15
+	ANDQ $63, R15
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	VMOVUPD (BX)(R11*8), Z3
+	VPCMPQ $1, Z3, Z1, K2
+	VPADDQ (SI)(R11*8), Z0, Z5
+	VMOVAPD.Z Z5, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z5
+	VUNPCKHPD Z15, Z4, Z6
+	VMOVUPD Z5, K2, (R9)(R11*8)
+	VPMOVQD Z6, K2, (R10)(R11*4)
+	TESTQ R14, R14
+	JEQ L3
+	VPSLLQ $1, Z3, Z3
+	VPADDQ (SI)(R11*8), Z3, Z3
+	VMOVAPD.Z Z3, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z5
+	VMOVUPD Z0, (BP)(R15*8)
+	VMOVUPD Z3, 512(BP)(R15*8)
+	VMOVUPD Z5, 1024(BP)(R15*8)
+	VMOVUPD (BX)(R11*8), Z3
+	VPADDQ Z2, Z3, K2, Z3
+	VMOVUPD Z3, (BX)(R11*8)
+L3:
+	KMOVB K2, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L7
+L4:
+	IMUL3Q $64, CX, R12
+	MOVQ $0, R13
+	TESTQ R11, R11
+	JEQ L7
+	MOVQ 56(DI), DX
+	MOVQ 104(DI), R9
+	MOVQ 128(DI), R10
+	MOVQ 224(DI), R14
+L5:
+	MOVQ R12, R15
+	ANDQ $63, R15
+	KMOVB R11, K2
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	VMOVUPD (BX)(R12*8), Z3
+	VPCMPQ $1, Z3, Z1, K2, K2
+	VPADDQ (SI)(R12*8), Z0, Z5
+	VMOVAPD.Z Z5, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z5
+	VUNPCKHPD Z15, Z4, Z6
+	VMOVUPD Z5, K2, (R9)(R12*8)
+	VPMOVQD Z6, K2, (R10)(R12*4)
+	TESTQ R14, R14
+	JEQ L6
+	VPSLLQ $1, Z3, Z3
+	VPADDQ (SI)(R12*8), Z3, Z3
+	VMOVAPD.Z Z3, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z5
+	VMOVUPD Z0, (BP)(R15*8)
+	VMOVUPD Z3, 512(BP)(R15*8)
+	VMOVUPD Z5, 1024(BP)(R15*8)
+	VMOVUPD (BX)(R12*8), Z3
+	VPADDQ Z2, Z3, K2, Z3
+	VMOVUPD Z3, (BX)(R12*8)
+L6:
+	KMOVB K2, R15
+	SHLXQ R12, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L5
+L7:
+	MOVQ R13, (R8)(CX*8)
+	MOVQ 224(DI), DX
+	TESTQ DX, DX
+	JEQ L14
+	TESTQ R13, R13
+	JEQ L14
+	MOVQ 56(DI), DX
+	MOVQ $0, R9
+	MOVQ 1536(BP), R10
+L8:
+	LEAQ 1(R13), R11
+	TZCNTQ R11, R12
+	MOVQ R13, R14
+	ANDQ R11, R14
+	MOVQ R12, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R11
+	ORQ R11, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, CX, R11
+	ADDQ R11, R12
+	MOVQ R9, R14
+L9:
+	MOVQ R11, R13
+	ANDQ $63, R13
+	VMOVUPD (BP)(R13*8), Z3
+	VMOVUPD 512(BP)(R13*8), Z5
+	VMOVUPD 1024(BP)(R13*8), Z6
+	// block 2: stop at the lowest level (binary.go:109)
+	VMOVUPD (BX)(R11*8), Z7
+	VPSLLQ $1, Z7, Z7
+	VPSLLQ $1, Z3, Z8
+	VPCMPQ $1, Z8, Z7, K2
+	KNOTB K2, K2
+	VPCMPQ $1, Z7, Z8, K3
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	VPADDQ Z0, Z8, Z7
+	VPADDQ (SI)(R11*8), Z8, Z9
+	VMOVAPD.Z Z9, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z10
+	VPADDQ (SI)(R11*8), Z7, Z11
+	VMOVAPD.Z Z11, K3, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z11
+	VUNPCKHPD Z15, Z4, Z12
+	VCMPPD $17, Z9, Z11, K4
+	VPCMPQ $1, Z10, Z12, K5
+	VCMPPD $0, Z9, Z11, K5, K5
+	KORB K5, K4, K4
+	KANDB K4, K3, K3
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z12, Z10, K3, Z10
+	VCMPPD $17, Z5, Z9, K4
+	VPCMPQ $1, Z6, Z10, K5
+	VCMPPD $0, Z5, Z9, K5, K5
+	KORB K5, K4, K4
+	KANDB K4, K2, K2
+	VBLENDMPD Z7, Z8, K3, Z7
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K2, Z6
+	VPADDQ (SI)(R11*8), Z3, Z3
+	LEAQ 1664(BP), AX
+	SUBQ DX, AX
+	SARQ $3, AX
+	VPBROADCASTQ AX, Z4
+	VBLENDMPD Z3, Z4, K1, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (DX)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (DX)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF64X2 $1, Z4, (DX)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF64X2 $1, Z15, (DX)(AX*8)
+	MOVQ 1632(BP), AX
+	VEXTRACTF64X2 $2, Z4, (DX)(AX*8)
+	MOVQ 1640(BP), AX
+	VEXTRACTF64X2 $2, Z15, (DX)(AX*8)
+	MOVQ 1648(BP), AX
+	VEXTRACTF64X2 $3, Z4, (DX)(AX*8)
+	MOVQ 1656(BP), AX
+	VEXTRACTF64X2 $3, Z15, (DX)(AX*8)
+	VMOVUPD Z7, (BP)(R13*8)
+	KMOVB K2, R13
+	SHLXQ R11, R13, R13
+	ORQ R13, R14
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
+L10:
+	IMUL3Q $64, CX, R11
+	MOVQ R9, R14
+	TESTQ R13, R13
+	JEQ L12
+L11:
+	MOVQ R11, R12
+	ANDQ $63, R12
+	KMOVB R13, K2
+	VMOVUPD (BP)(R12*8), Z3
+	VMOVUPD 512(BP)(R12*8), Z5
+	VMOVUPD 1024(BP)(R12*8), Z6
+	// block 2: stop at the lowest level (binary.go:109)
+	VMOVUPD (BX)(R11*8), Z7
+	VPSLLQ $1, Z7, Z7
+	VPSLLQ $1, Z3, Z8
+	VPCMPQ $5, Z8, Z7, K2, K3
+	VPCMPQ $1, Z7, Z8, K2, K4
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	VPADDQ Z0, Z8, Z7
+	VPADDQ (SI)(R11*8), Z8, Z9
+	VMOVAPD.Z Z9, K3, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z10
+	VPADDQ (SI)(R11*8), Z7, Z11
+	VMOVAPD.Z Z11, K4, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z4, Z4
+	MOVQ 1624(BP), AX
+	VINSERTF64X2 $1, (DX)(AX*8), Z15, Z15
+	MOVQ 1632(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z4, Z4
+	MOVQ 1640(BP), AX
+	VINSERTF64X2 $2, (DX)(AX*8), Z15, Z15
+	MOVQ 1648(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z4, Z4
+	MOVQ 1656(BP), AX
+	VINSERTF64X2 $3, (DX)(AX*8), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z11
+	VUNPCKHPD Z15, Z4, Z12
+	VCMPPD $17, Z9, Z11, K5
+	VPCMPQ $1, Z10, Z12, K6
+	VCMPPD $0, Z9, Z11, K6, K6
+	KORB K6, K5, K5
+	KANDB K5, K4, K4
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z12, Z10, K4, Z10
+	VCMPPD $17, Z5, Z9, K5
+	VPCMPQ $1, Z6, Z10, K6
+	VCMPPD $0, Z5, Z9, K6, K6
+	KORB K6, K5, K5
+	KANDB K5, K3, K3
+	VBLENDMPD Z7, Z8, K4, Z7
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z10, Z6, K3, Z6
+	VPADDQ (SI)(R11*8), Z3, Z3
+	LEAQ 1664(BP), AX
+	SUBQ DX, AX
+	SARQ $3, AX
+	VPBROADCASTQ AX, Z4
+	VBLENDMPD Z3, Z4, K2, Z4
+	VMOVUPD Y4, 1600(BP)
+	VEXTRACTF64X4 $1, Z4, 1632(BP)
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (DX)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (DX)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF64X2 $1, Z4, (DX)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF64X2 $1, Z15, (DX)(AX*8)
+	MOVQ 1632(BP), AX
+	VEXTRACTF64X2 $2, Z4, (DX)(AX*8)
+	MOVQ 1640(BP), AX
+	VEXTRACTF64X2 $2, Z15, (DX)(AX*8)
+	MOVQ 1648(BP), AX
+	VEXTRACTF64X2 $3, Z4, (DX)(AX*8)
+	MOVQ 1656(BP), AX
+	VEXTRACTF64X2 $3, Z15, (DX)(AX*8)
+	VMOVUPD Z7, (BP)(R12*8)
+	KMOVB K3, R12
+	SHLXQ R11, R12, R12
+	ORQ R12, R14
+	ADDQ $8, R11
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L11
+L12:
+	ADDQ $-1024, R10
+	MOVQ R14, R13
+	TESTQ R10, R10
+	JLT L17
+L13:
+	TESTQ R13, R13
+	JNE L8
+	MOVQ R10, 1536(BP)
+L14:
+	MOVQ 1536(BP), R9
+	ADDQ $-1024, R9
+	MOVQ R9, 1536(BP)
+	TESTQ R9, R9
+	JLT L19
+L15:
+	ADDQ $1, CX
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L16:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1560(BP)
+	JMP L21
 L18:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1536(BP)
-	MOVQ BX, 1544(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L23:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
-	MOVQ         200(DI), R9
-	VPBROADCASTQ constants<>+96(SB), Z0
-	MOVQ         80(DI), R8
-	MOVQ         56(DI), SI
-	MOVQ         1544(BP), BX
-	MOVQ         $+32768, DX
-	JMP          L19
-
+	MOVQ $32768, R10
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 56(DI), DX
+	MOVQ 176(DI), R8
+	JMP L13
+L19:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1560(BP)
+	JMP L21
 L20:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1536(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	MOVQ $32768, 1536(BP)
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 1536(BP), R9
+	JMP L15
+L21:
+	// keep the registers across a return to Go
+	MOVQ CX, 1544(BP)
+	MOVQ R13, 1552(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L24:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1536(BP), CX
-	MOVQ $+32768, DX
-	JMP  L21
-
 L22:
-	CMPQ AX, $+1
-	JEQ  L23
-	JMP  L24
+	MOVQ $0, (DI)
+	MOVQ 1544(BP), CX
+	MOVQ $0, R9
+	MOVQ 1552(BP), R13
+	KXNORB K0, K0, K1
+	VPBROADCASTQ z<>+8(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+16(SB), Z2
+	MOVQ 1560(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L20
+
+DATA z<>+0(SB)/8, $0x1
+DATA z<>+8(SB)/8, $0x2
+DATA z<>+16(SB)/8, $0xffffffffffffffff
+GLOBL z<>(SB), RODATA|NOPTR, $24
+
+// func binaryInsertAVX2(k *frame.BinaryInsert)
+TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 248(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L45
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 168(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 184(DI), R10
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ 232(DI), Y2
+L1:
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 120(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	VMOVAPD Y1, Y3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	VMOVUPD 32(SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	VMOVAPD Y0, Y3
+L4:
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Y3
+	VCMPPD $0, Y3, Y3, Y3
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L26
+	ADDQ $4, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	VMOVQ R13, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPANDN Y3, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE L27
+	ADDQ $4, R12
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPEQQ (R10)(R12*8), Y2, Y3
+	VPOR Y3, Y0, Y3
+	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 64(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 96(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 128(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 160(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 192(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 224(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 256(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 288(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 320(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 352(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 384(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 416(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 448(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 480(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L28
+L9:
+	ADDQ $-128, CX
+	JMI L38
+L10:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L25
+	MOVQ 160(DI), SI
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ 104(DI), Y2
+	VPBROADCASTQ y<>+64(SB), Y3
+L12:
+	MOVQ (SI)(DX*8), R8
+	LEAQ 1(R8), R9
+	TZCNTQ R9, R10
+	MOVQ R8, R11
+	ANDQ R9, R11
+	MOVQ R10, R12
+	ANDQ $3, R12
+	ORQ R12, R11
+	ANDQ $1, R9
+	ORQ R9, R11
+	TESTQ R11, R11
+	JNE L14
+	IMUL3Q $64, DX, R9
+	ADDQ R9, R10
+	MOVQ 112(DI), R11
+	MOVQ 136(DI), R12
+	MOVQ 184(DI), R13
+L13:
+	MOVQ R9, R14
+	ANDQ $63, R14
+	// add a leaf (binary.go:133)
+	VMOVUPD (R11)(R9*8), Y5
+	VPMOVZXDQ (R12)(R9*4), Y6
+	VPOR Y2, Y6, Y6
+	VPADDQ (R13)(R9*8), Y3, Y7
+	VPSLLQ $1, Y7, Y7
+	VMOVUPD Y7, (BP)(R14*8)
+	VMOVUPD Y5, 512(BP)(R14*8)
+	VMOVUPD Y6, 1024(BP)(R14*8)
+	VPADDQ (R13)(R9*8), Y3, Y5
+	VMOVUPD Y5, (R13)(R9*8)
+	ADDQ $4, R9
+	CMPQ R9, R10
+	JLT L13
+	JMP L16
+L14:
+	IMUL3Q $64, DX, R9
+	MOVQ R8, R10
+	TESTQ R10, R10
+	JEQ L16
+	MOVQ 112(DI), R11
+	MOVQ 136(DI), R12
+	MOVQ 184(DI), R13
+L15:
+	MOVQ R9, R14
+	ANDQ $63, R14
+	VMOVQ R10, X5
+	VPBROADCASTQ X5, Y5
+	VPAND y<>+32(SB), Y5, Y5
+	VPCMPEQQ y<>+32(SB), Y5, Y5
+	// add a leaf (binary.go:133)
+	VMASKMOVPD (R11)(R9*8), Y5, Y6
+	VPSHUFD $8, Y5, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R12)(R9*4), X4, X7
+	VPMOVZXDQ X7, Y7
+	VPOR Y2, Y7, Y7
+	VPADDQ (R13)(R9*8), Y3, Y8
+	VPSLLQ $1, Y8, Y8
+	VMOVUPD Y8, (BP)(R14*8)
+	VMOVUPD Y6, 512(BP)(R14*8)
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VMOVUPD (R13)(R9*8), Y6
+	VPSUBQ Y5, Y6, Y5
+	VMOVUPD Y5, (R13)(R9*8)
+	ADDQ $4, R9
+	SHRQ $4, R10
+	TESTQ R10, R10
+	JNE L15
+L16:
+	TESTQ R8, R8
+	JEQ L23
+	MOVQ 80(DI), R9
+	MOVQ 56(DI), R10
+	MOVQ $0, R11
+L17:
+	LEAQ 1(R8), R12
+	TZCNTQ R12, R13
+	MOVQ R8, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L19
+	IMUL3Q $64, DX, R8
+	LEAQ (R8)(R13*1), R12
+	MOVQ R11, R13
+L18:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	VMOVUPD (BP)(R14*8), Y5
+	VMOVUPD 512(BP)(R14*8), Y6
+	VMOVUPD 1024(BP)(R14*8), Y7
+	// rise past a later parent (binary.go:140)
+	VPSRLQ $2, Y5, Y8
+	VPSLLQ $1, Y8, Y8
+	VPCMPGTQ Y0, Y8, Y9
+	VPADDQ (R9)(R8*8), Y8, Y10
+	VPAND Y10, Y9, Y4
+	VMOVUPD Y4, 1600(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (R10)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (R10)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF128 $1, (R10)(AX*8), Y4, Y4
+	MOVQ 1624(BP), AX
+	VINSERTF128 $1, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	VCMPPD $17, Y10, Y6, Y12
+	VPAND Y12, Y9, Y9
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDVPD Y9, Y10, Y6, Y6
+	VBLENDVPD Y9, Y11, Y7, Y7
+	VPADDQ (R9)(R8*8), Y5, Y5
+	LEAQ 1632(BP), AX
+	SUBQ R10, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y1, Y5, Y4, Y4
+	VMOVUPD Y4, 1600(BP)
+	VUNPCKLPD Y7, Y6, Y4
+	VUNPCKHPD Y7, Y6, Y15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (R10)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (R10)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF128 $1, Y4, (R10)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF128 $1, Y15, (R10)(AX*8)
+	VMOVUPD Y8, (BP)(R14*8)
+	VMOVMSKPD Y9, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R8
+	CMPQ R8, R12
+	JLT L18
+	JMP L21
+L19:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R8, R8
+	JEQ L21
+L20:
+	MOVQ R12, R14
+	ANDQ $63, R14
+	VMOVQ R8, X5
+	VPBROADCASTQ X5, Y5
+	VPAND y<>+32(SB), Y5, Y5
+	VPCMPEQQ y<>+32(SB), Y5, Y5
+	VMOVUPD (BP)(R14*8), Y6
+	VMOVUPD 512(BP)(R14*8), Y7
+	VMOVUPD 1024(BP)(R14*8), Y8
+	// rise past a later parent (binary.go:140)
+	VPSRLQ $2, Y6, Y9
+	VPSLLQ $1, Y9, Y9
+	VPCMPGTQ Y0, Y9, Y10
+	VPAND Y10, Y5, Y10
+	VPADDQ (R9)(R12*8), Y9, Y11
+	VPAND Y11, Y10, Y4
+	VMOVUPD Y4, 1600(BP)
+	MOVQ 1600(BP), AX
+	VMOVUPD (R10)(AX*8), X4
+	MOVQ 1608(BP), AX
+	VMOVUPD (R10)(AX*8), X15
+	MOVQ 1616(BP), AX
+	VINSERTF128 $1, (R10)(AX*8), Y4, Y4
+	MOVQ 1624(BP), AX
+	VINSERTF128 $1, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y12
+	VCMPPD $17, Y11, Y7, Y13
+	VPAND Y13, Y10, Y10
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDVPD Y10, Y11, Y7, Y7
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VPADDQ (R9)(R12*8), Y6, Y6
+	LEAQ 1632(BP), AX
+	SUBQ R10, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y5, Y6, Y4, Y4
+	VMOVUPD Y4, 1600(BP)
+	VUNPCKLPD Y8, Y7, Y4
+	VUNPCKHPD Y8, Y7, Y15
+	MOVQ 1600(BP), AX
+	VMOVUPD X4, (R10)(AX*8)
+	MOVQ 1608(BP), AX
+	VMOVUPD X15, (R10)(AX*8)
+	MOVQ 1616(BP), AX
+	VEXTRACTF128 $1, Y4, (R10)(AX*8)
+	MOVQ 1624(BP), AX
+	VEXTRACTF128 $1, Y15, (R10)(AX*8)
+	VMOVUPD Y9, (BP)(R14*8)
+	VMOVMSKPD Y10, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R12
+	SHRQ $4, R8
+	TESTQ R8, R8
+	JNE L20
+L21:
+	ADDQ $-1024, CX
+	MOVQ R13, R8
+	TESTQ CX, CX
+	JLT L40
+L22:
+	TESTQ R8, R8
+	JNE L17
+L23:
+	ADDQ $-128, CX
+	JMI L42
+L24:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L12
+L25:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L26:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 240(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L27:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 240(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L28:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L31
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L29:
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3
+	VTESTPD Y3, Y3
+	JNE L34
+L30:
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L29
+	JMP L9
+L31:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L32:
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5
+	VPAND Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L36
+L33:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L32
+	JMP L9
+L34:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 240(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 1576(BP)
+	JMP L44
+L35:
+	MOVQ 184(DI), R10
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Y2
+	JMP L30
+L36:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 240(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 1576(BP)
+	JMP L44
+L37:
+	MOVQ 184(DI), R10
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Y2
+	JMP L33
+L38:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1576(BP)
+	JMP L44
+L39:
+	MOVQ $32768, CX
+	MOVQ 112(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 208(DI), R9
+	MOVQ 184(DI), R10
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 232(DI), Y2
+	JMP L10
+L40:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1576(BP)
+	JMP L44
+L41:
+	MOVQ $32768, CX
+	MOVQ 80(DI), R9
+	MOVQ 56(DI), R10
+	MOVQ 160(DI), SI
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 104(DI), Y2
+	JMP L22
+L42:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1576(BP)
+	JMP L44
+L43:
+	MOVQ $32768, CX
+	MOVQ 160(DI), SI
+	MOVQ 168(DI), BX
+	VPBROADCASTQ 104(DI), Y2
+	JMP L24
+L44:
+	// keep the registers across a return to Go
+	MOVQ CX, 1536(BP)
+	MOVQ DX, 1544(BP)
+	MOVQ R8, 1552(BP)
+	MOVQ R11, 1560(BP)
+	MOVQ R12, 1568(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L45:
+	MOVQ $0, (DI)
+	MOVQ 1536(BP), CX
+	MOVQ 1544(BP), DX
+	MOVQ 1552(BP), R8
+	MOVQ 1560(BP), R11
+	MOVQ 1568(BP), R12
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ y<>+64(SB), Y3
+	MOVQ 1576(BP), AX
+	TESTQ AX, AX
+	JEQ L41
+	CMPQ AX, $1
+	JEQ L39
+	CMPQ AX, $2
+	JEQ L43
+	CMPQ AX, $3
+	JEQ L35
+	JMP L37
 
 // func binaryFrontAVX2(k *frame.BinaryFront)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    232(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 232(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L22
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
-	MOVQ    160(DI), BX
-	CMPQ    CX, BX
-	JGE     L1
-
-L2:
-	MOVQ         152(DI), BX
-	MOVQ         (BX)(CX*8), R13
-	MOVQ         $+0, BX
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, R8
-	ANDQ         R10, R8
-	MOVQ         R9, SI
-	ANDQ         $+3, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, CX, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Y2
-	MOVQ         56(DI), R10
-	MOVQ         104(DI), R9
-	MOVQ         128(DI), R8
-	MOVQ         224(DI), SI
-
-L5:
-	MOVQ R14, R15
-	ANDQ $+63, R15
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD     (R12)(R14*8), Y6
-	VPCMPGTQ    Y5, Y6, Y3
-	VPADDQ      (R11)(R14*8), Y2, Y0
-	VPAND       Y0, Y3, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (R10)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (R10)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y0
-	VUNPCKHPD   Y15, Y4, Y1
-	VTESTPD     constants<>+32(SB), Y3
-	JCC         L25
-	VMOVUPD     Y0, (R9)(R14*8)
-	JMP         L26
-
-L25:
-	VMASKMOVPD Y0, Y3, (R9)(R14*8)
-
-L26:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L27
-	VMOVUPD X4, (R8)(R14*4)
-	JMP     L28
-
-L27:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R8)(R14*4)
-
-L28:
-	TESTQ       SI, SI
-	JEQ         L6
-	VPSLLQ      $0x01, Y6, Y1
-	VPADDQ      (R11)(R14*8), Y1, Y0
-	VPAND       Y0, Y3, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (R10)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (R10)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y0
-	VUNPCKHPD   Y15, Y4, Y1
-	VMOVUPD     Y2, (BP)(R15*8)
-	VMOVUPD     Y0, 512(BP)(R15*8)
-	VMOVUPD     Y1, 1024(BP)(R15*8)
-	VPADDQ      (R12)(R14*8), Y3, Y0
-	VMOVUPD     Y0, (R12)(R14*8)
-
-L6:
-	VMOVMSKPD Y3, R15
-	SHLXQ     R14, R15, R15
-	ORQ       R15, BX
-	LEAQ      4(R14), R14
-	CMPQ      R14, R13
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q       $+64, CX, R14
-	TESTQ        R13, R13
-	JEQ          L7
-	MOVQ         200(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+96(SB), Y2
-	MOVQ         56(DI), R10
-	MOVQ         104(DI), R9
-	MOVQ         128(DI), R8
-	MOVQ         224(DI), SI
-
-L8:
-	MOVQ         R14, R15
-	ANDQ         $+63, R15
-	VMOVQ        R13, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+64(SB), Y3, Y3
-	VPCMPEQQ     constants<>+64(SB), Y3, Y3
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD     (R12)(R14*8), Y6
-	VPCMPGTQ    Y5, Y6, Y0
-	VPAND       Y0, Y3, Y3
-	VPADDQ      (R11)(R14*8), Y2, Y0
-	VPAND       Y0, Y3, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (R10)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (R10)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y0
-	VUNPCKHPD   Y15, Y4, Y1
-	VTESTPD     constants<>+32(SB), Y3
-	JCC         L29
-	VMOVUPD     Y0, (R9)(R14*8)
-	JMP         L30
-
-L29:
-	VMASKMOVPD Y0, Y3, (R9)(R14*8)
-
-L30:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L31
-	VMOVUPD X4, (R8)(R14*4)
-	JMP     L32
-
-L31:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R8)(R14*4)
-
-L32:
-	TESTQ       SI, SI
-	JEQ         L9
-	VPSLLQ      $0x01, Y6, Y1
-	VPADDQ      (R11)(R14*8), Y1, Y0
-	VPAND       Y0, Y3, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (R10)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (R10)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y0
-	VUNPCKHPD   Y15, Y4, Y1
-	VMOVUPD     Y2, (BP)(R15*8)
-	VMOVUPD     Y0, 512(BP)(R15*8)
-	VMOVUPD     Y1, 1024(BP)(R15*8)
-	VPADDQ      (R12)(R14*8), Y3, Y0
-	VMOVUPD     Y0, (R12)(R14*8)
-
-L9:
-	VMOVMSKPD Y3, R15
-	SHLXQ     R14, R15, R15
-	ORQ       R15, BX
-	LEAQ      4(R14), R14
-	SHRQ      $0x04, R13
-	TESTQ     R13, R13
-	JNE       L8
-
-L7:
-L3:
-	MOVQ  176(DI), SI
-	MOVQ  BX, (SI)(CX*8)
-	MOVQ  224(DI), SI
-	TESTQ SI, SI
-	JEQ   L10
-	TESTQ BX, BX
-	JEQ   L11
-	MOVQ  200(DI), R9
-	MOVQ  80(DI), R8
-	MOVQ  56(DI), SI
-
-L12:
-	MOVQ   $+0, R11
-	LEAQ   1(BX), R14
-	TZCNTQ R14, R10
-	MOVQ   BX, R13
-	ANDQ   R14, R13
-	MOVQ   R10, R12
-	ANDQ   $+3, R12
-	ORQ    R12, R13
-	MOVQ   R14, R12
-	ANDQ   $+1, R12
-	ORQ    R13, R12
-	TESTQ  R12, R12
-	JNE    L14
-	IMUL3Q $+64, CX, R12
-	LEAQ   (R12)(R10*1), R10
-
-L15:
-	MOVQ    R12, BX
-	ANDQ    $+63, BX
-	VMOVUPD (BP)(BX*8), Y6
-	VMOVUPD 512(BP)(BX*8), Y5
-	VMOVUPD 1024(BP)(BX*8), Y3
-
-	// block 2: stop at the lowest level (binary.go:109)
-	VMOVUPD  (R9)(R12*8), Y0
-	VPSLLQ   $0x01, Y0, Y0
-	VPSLLQ   $0x01, Y6, Y2
-	VPCMPGTQ Y0, Y2, Y1
-	VPXOR    constants<>+32(SB), Y1, Y1
-	VPCMPGTQ Y2, Y0, Y9
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ      constants<>+128(SB), Y2, Y0
-	VPADDQ      (R8)(R12*8), Y2, Y7
-	VPAND       Y7, Y1, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (SI)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (SI)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y11
-	VUNPCKHPD   Y15, Y4, Y12
-	VPADDQ      (R8)(R12*8), Y0, Y7
-	VPAND       Y7, Y9, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (SI)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (SI)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y8
-	VUNPCKHPD   Y15, Y4, Y10
-	VCMPPD      $0x11, Y11, Y8, Y7
-	VCMPPD      $0x00, Y11, Y8, Y14
-	VPCMPGTQ    Y10, Y12, Y13
-	VPAND       Y13, Y14, Y13
-	VPOR        Y13, Y7, Y7
-	VPAND       Y7, Y9, Y9
-	VBLENDVPD   Y9, Y8, Y11, Y8
-	VBLENDVPD   Y9, Y10, Y12, Y7
-	VCMPPD      $0x11, Y5, Y8, Y12
-	VCMPPD      $0x00, Y5, Y8, Y11
-	VPCMPGTQ    Y7, Y3, Y10
-	VPAND       Y10, Y11, Y10
-	VPOR        Y10, Y12, Y10
-	VPAND       Y10, Y1, Y1
-	VBLENDVPD   Y9, Y0, Y2, Y9
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDVPD    Y1, Y8, Y5, Y8
-	VBLENDVPD    Y1, Y7, Y3, Y7
-	VPADDQ       (R8)(R12*8), Y6, Y2
-	VPCMPEQQ     Y0, Y0, Y0
-	LEAQ         1632(BP), AX
-	SUBQ         SI, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y7, Y8, Y4
-	VUNPCKHPD    Y7, Y8, Y15
-	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (SI)(AX*8)
-	VMOVUPD      Y9, (BP)(BX*8)
-	VMOVMSKPD    Y1, BX
-	SHLXQ        R12, BX, BX
-	ORQ          BX, R11
-	LEAQ         4(R12), R12
-	CMPQ         R12, R10
-	JLT          L15
-	JMP          L13
-
-L14:
-	IMUL3Q $+64, CX, R12
-	TESTQ  BX, BX
-	JEQ    L16
-
-L17:
-	MOVQ         R12, R10
-	ANDQ         $+63, R10
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+64(SB), Y6, Y6
-	VPCMPEQQ     constants<>+64(SB), Y6, Y6
-	VMOVUPD      (BP)(R10*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      512(BP)(R10*8), Y5
-	VMOVUPD      1024(BP)(R10*8), Y3
-
-	// block 2: stop at the lowest level (binary.go:109)
-	VMOVUPD  (R9)(R12*8), Y7
-	VPSLLQ   $0x01, Y7, Y7
-	VPSLLQ   $0x01, Y0, Y2
-	VPCMPGTQ Y7, Y2, Y0
-	VPANDN   Y6, Y0, Y1
-	VPCMPGTQ Y2, Y7, Y0
-	VPAND    Y0, Y6, Y9
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ      constants<>+128(SB), Y2, Y0
-	VPADDQ      (R8)(R12*8), Y2, Y7
-	VPAND       Y7, Y1, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (SI)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (SI)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y11
-	VUNPCKHPD   Y15, Y4, Y12
-	VPADDQ      (R8)(R12*8), Y0, Y7
-	VPAND       Y7, Y9, Y4
-	VMOVUPD     Y4, 1600(BP)
-	MOVQ        1600(BP), AX
-	VMOVUPD     (SI)(AX*8), X4
-	MOVQ        1608(BP), AX
-	VMOVUPD     (SI)(AX*8), X15
-	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y8
-	VUNPCKHPD   Y15, Y4, Y10
-	VCMPPD      $0x11, Y11, Y8, Y7
-	VCMPPD      $0x00, Y11, Y8, Y14
-	VPCMPGTQ    Y10, Y12, Y13
-	VPAND       Y13, Y14, Y13
-	VPOR        Y13, Y7, Y7
-	VPAND       Y7, Y9, Y9
-	VBLENDVPD   Y9, Y8, Y11, Y8
-	VBLENDVPD   Y9, Y10, Y12, Y7
-	VCMPPD      $0x11, Y5, Y8, Y12
-	VCMPPD      $0x00, Y5, Y8, Y11
-	VPCMPGTQ    Y7, Y3, Y10
-	VPAND       Y10, Y11, Y10
-	VPOR        Y10, Y12, Y10
-	VPAND       Y10, Y1, Y1
-	VBLENDVPD   Y9, Y0, Y2, Y9
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VBLENDVPD    Y1, Y8, Y5, Y8
-	VBLENDVPD    Y1, Y7, Y3, Y7
-	VMOVUPD      1536(BP), Y0
-	VPADDQ       (R8)(R12*8), Y0, Y0
-	LEAQ         1632(BP), AX
-	SUBQ         SI, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y7, Y8, Y4
-	VUNPCKHPD    Y7, Y8, Y15
-	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (SI)(AX*8)
-	VMOVUPD      Y9, (BP)(R10*8)
-	VMOVMSKPD    Y1, R10
-	SHLXQ        R12, R10, R10
-	ORQ          R10, R11
-	LEAQ         4(R12), R12
-	SHRQ         $0x04, BX
-	TESTQ        BX, BX
-	JNE          L17
-
-L16:
-L13:
-	MOVQ  R11, BX
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L18
-
-L19:
-	TESTQ BX, BX
-	JNE   L12
-
-L11:
-L10:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L20
-
-L21:
-	LEAQ 1(CX), CX
-	MOVQ 160(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L22
+	MOVQ $32768, 1536(BP)
+	MOVQ $0, CX
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JGE L16
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 1536(BP), R9
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L18:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1568(BP)
-	MOVQ BX, 1576(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
+	MOVQ 152(DI), R10
+	MOVQ (R10)(CX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L4
+	IMUL3Q $64, CX, R11
+	LEAQ (R11)(R13*1), R12
+	MOVQ $0, R13
+	MOVQ 56(DI), DX
+	MOVQ 104(DI), R9
+	MOVQ 128(DI), R10
+	MOVQ 224(DI), R14
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+72(SB), Y1
+L2:
+	MOVQ R11, R15
+	ANDQ $63, R15
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	VMOVUPD (BX)(R11*8), Y2
+	VPCMPGTQ Y0, Y2, Y3
+	VPADDQ (SI)(R11*8), Y1, Y5
+	VPAND Y5, Y3, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y6
+	VTESTPD y<>+0(SB), Y3
+	JCC L23
+	VMOVUPD Y5, (R9)(R11*8)
+	JMP L24
 L23:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1568(BP), CX
-	MOVQ 200(DI), R9
-	MOVQ 80(DI), R8
-	MOVQ 56(DI), SI
-	MOVQ 1576(BP), BX
-	MOVQ $+32768, DX
-	JMP  L19
-
-L20:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1568(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	VMASKMOVPD Y5, Y3, (R9)(R11*8)
+L24:
+	VPSHUFD $8, Y6, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y3
+	JCC L25
+	VMOVUPD X4, (R10)(R11*4)
+	JMP L26
+L25:
+	VPSHUFD $8, Y3, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(R11*4)
+L26:
+	TESTQ R14, R14
+	JEQ L3
+	VPSLLQ $1, Y2, Y2
+	VPADDQ (SI)(R11*8), Y2, Y2
+	VPAND Y2, Y3, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y5
+	VMOVUPD Y1, (BP)(R15*8)
+	VMOVUPD Y2, 512(BP)(R15*8)
+	VMOVUPD Y5, 1024(BP)(R15*8)
+	VPADDQ (BX)(R11*8), Y3, Y2
+	VMOVUPD Y2, (BX)(R11*8)
+L3:
+	VMOVMSKPD Y3, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L7
+L4:
+	IMUL3Q $64, CX, R12
+	MOVQ $0, R13
+	TESTQ R11, R11
+	JEQ L7
+	MOVQ 56(DI), DX
+	MOVQ 104(DI), R9
+	MOVQ 128(DI), R10
+	MOVQ 224(DI), R14
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+72(SB), Y1
+L5:
+	MOVQ R12, R15
+	ANDQ $63, R15
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	VMOVUPD (BX)(R12*8), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND Y5, Y2, Y2
+	VPADDQ (SI)(R12*8), Y1, Y5
+	VPAND Y5, Y2, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y6
+	VTESTPD y<>+0(SB), Y2
+	JCC L27
+	VMOVUPD Y5, (R9)(R12*8)
+	JMP L28
+L27:
+	VMASKMOVPD Y5, Y2, (R9)(R12*8)
+L28:
+	VPSHUFD $8, Y6, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y2
+	JCC L29
+	VMOVUPD X4, (R10)(R12*4)
+	JMP L30
+L29:
+	VPSHUFD $8, Y2, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(R12*4)
+L30:
+	TESTQ R14, R14
+	JEQ L6
+	VPSLLQ $1, Y3, Y3
+	VPADDQ (SI)(R12*8), Y3, Y3
+	VPAND Y3, Y2, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y5
+	VMOVUPD Y1, (BP)(R15*8)
+	VMOVUPD Y3, 512(BP)(R15*8)
+	VMOVUPD Y5, 1024(BP)(R15*8)
+	VPADDQ (BX)(R12*8), Y2, Y3
+	VMOVUPD Y3, (BX)(R12*8)
+L6:
+	VMOVMSKPD Y2, R15
+	SHLXQ R12, R15, R15
+	ORQ R15, R13
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L5
+L7:
+	MOVQ R13, (R8)(CX*8)
+	MOVQ 224(DI), DX
+	TESTQ DX, DX
+	JEQ L14
+	TESTQ R13, R13
+	JEQ L14
+	MOVQ 56(DI), DX
+	MOVQ $0, R9
+	MOVQ 1536(BP), R10
+L8:
+	LEAQ 1(R13), R11
+	TZCNTQ R11, R12
+	MOVQ R13, R14
+	ANDQ R11, R14
+	MOVQ R12, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R11
+	ORQ R11, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, CX, R11
+	ADDQ R11, R12
+	MOVQ R9, R14
+	VPCMPEQQ Y0, Y0, Y0
+L9:
+	MOVQ R11, R13
+	ANDQ $63, R13
+	VMOVUPD (BP)(R13*8), Y1
+	VMOVUPD 512(BP)(R13*8), Y2
+	VMOVUPD 1024(BP)(R13*8), Y3
+	// block 2: stop at the lowest level (binary.go:109)
+	VMOVUPD (BX)(R11*8), Y5
+	VPSLLQ $1, Y5, Y5
+	VPSLLQ $1, Y1, Y6
+	VPCMPGTQ Y5, Y6, Y7
+	VPXOR y<>+0(SB), Y7, Y7
+	VPCMPGTQ Y6, Y5, Y5
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	VPADDQ y<>+96(SB), Y6, Y8
+	VPADDQ (SI)(R11*8), Y6, Y9
+	VPAND Y9, Y7, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y10
+	VPADDQ (SI)(R11*8), Y8, Y11
+	VPAND Y11, Y5, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y12
+	VCMPPD $17, Y9, Y11, Y13
+	VCMPPD $0, Y9, Y11, Y14
+	VPCMPGTQ Y12, Y10, Y0
+	VPAND Y0, Y14, Y0
+	VPOR Y0, Y13, Y0
+	VPAND Y0, Y5, Y0
+	VBLENDVPD Y0, Y11, Y9, Y5
+	VBLENDVPD Y0, Y12, Y10, Y9
+	VCMPPD $17, Y2, Y5, Y10
+	VCMPPD $0, Y2, Y5, Y11
+	VPCMPGTQ Y9, Y3, Y12
+	VPAND Y12, Y11, Y11
+	VPOR Y11, Y10, Y10
+	VPAND Y10, Y7, Y7
+	VBLENDVPD Y0, Y8, Y6, Y6
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDVPD Y7, Y5, Y2, Y2
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VPADDQ (SI)(R11*8), Y1, Y1
+	VPCMPEQQ Y0, Y0, Y0
+	LEAQ 1696(BP), AX
+	SUBQ DX, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y0, Y1, Y4, Y4
+	VMOVUPD Y4, 1664(BP)
+	VUNPCKLPD Y3, Y2, Y4
+	VUNPCKHPD Y3, Y2, Y15
+	MOVQ 1664(BP), AX
+	VMOVUPD X4, (DX)(AX*8)
+	MOVQ 1672(BP), AX
+	VMOVUPD X15, (DX)(AX*8)
+	MOVQ 1680(BP), AX
+	VEXTRACTF128 $1, Y4, (DX)(AX*8)
+	MOVQ 1688(BP), AX
+	VEXTRACTF128 $1, Y15, (DX)(AX*8)
+	VMOVUPD Y6, (BP)(R13*8)
+	VMOVMSKPD Y7, R13
+	SHLXQ R11, R13, R13
+	ORQ R13, R14
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
+L10:
+	IMUL3Q $64, CX, R11
+	MOVQ R9, R14
+	TESTQ R13, R13
+	JEQ L12
+L11:
+	MOVQ R11, R12
+	ANDQ $63, R12
+	VMOVQ R13, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+32(SB), Y0, Y0
+	VPCMPEQQ y<>+32(SB), Y0, Y0
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD (BP)(R12*8), Y1
+	VMOVUPD 512(BP)(R12*8), Y2
+	VMOVUPD 1024(BP)(R12*8), Y3
+	// block 2: stop at the lowest level (binary.go:109)
+	VMOVUPD (BX)(R11*8), Y5
+	VPSLLQ $1, Y5, Y5
+	VPSLLQ $1, Y1, Y6
+	VPCMPGTQ Y5, Y6, Y7
+	VPANDN Y0, Y7, Y7
+	VPCMPGTQ Y6, Y5, Y5
+	VPAND Y5, Y0, Y5
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	VPADDQ y<>+96(SB), Y6, Y8
+	VPADDQ (SI)(R11*8), Y6, Y9
+	VPAND Y9, Y7, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y10
+	VPADDQ (SI)(R11*8), Y8, Y11
+	VPAND Y11, Y5, Y4
+	VMOVUPD Y4, 1664(BP)
+	MOVQ 1664(BP), AX
+	VMOVUPD (DX)(AX*8), X4
+	MOVQ 1672(BP), AX
+	VMOVUPD (DX)(AX*8), X15
+	MOVQ 1680(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y4, Y4
+	MOVQ 1688(BP), AX
+	VINSERTF128 $1, (DX)(AX*8), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y12
+	VCMPPD $17, Y9, Y11, Y13
+	VCMPPD $0, Y9, Y11, Y14
+	VPCMPGTQ Y12, Y10, Y0
+	VPAND Y0, Y14, Y0
+	VPOR Y0, Y13, Y0
+	VPAND Y0, Y5, Y0
+	VBLENDVPD Y0, Y11, Y9, Y5
+	VBLENDVPD Y0, Y12, Y10, Y9
+	VCMPPD $17, Y2, Y5, Y10
+	VCMPPD $0, Y2, Y5, Y11
+	VPCMPGTQ Y9, Y3, Y12
+	VPAND Y12, Y11, Y11
+	VPOR Y11, Y10, Y10
+	VPAND Y10, Y7, Y7
+	VBLENDVPD Y0, Y8, Y6, Y0
+	// block 4: swap, or come to rest (binary.go:74)
+	VBLENDVPD Y7, Y5, Y2, Y2
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VPADDQ (SI)(R11*8), Y1, Y1
+	VMOVUPD 1568(BP), Y5
+	LEAQ 1696(BP), AX
+	SUBQ DX, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y5, Y1, Y4, Y4
+	VMOVUPD Y4, 1664(BP)
+	VUNPCKLPD Y3, Y2, Y4
+	VUNPCKHPD Y3, Y2, Y15
+	MOVQ 1664(BP), AX
+	VMOVUPD X4, (DX)(AX*8)
+	MOVQ 1672(BP), AX
+	VMOVUPD X15, (DX)(AX*8)
+	MOVQ 1680(BP), AX
+	VEXTRACTF128 $1, Y4, (DX)(AX*8)
+	MOVQ 1688(BP), AX
+	VEXTRACTF128 $1, Y15, (DX)(AX*8)
+	VMOVUPD Y0, (BP)(R12*8)
+	VMOVMSKPD Y7, R12
+	SHLXQ R11, R12, R12
+	ORQ R12, R14
+	ADDQ $4, R11
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L11
+L12:
+	ADDQ $-1024, R10
+	MOVQ R14, R13
+	TESTQ R10, R10
+	JLT L17
+L13:
+	TESTQ R13, R13
+	JNE L8
+	MOVQ R10, 1536(BP)
+L14:
+	MOVQ 1536(BP), R9
+	ADDQ $-1024, R9
+	MOVQ R9, 1536(BP)
+	TESTQ R9, R9
+	JLT L19
+L15:
+	ADDQ $1, CX
+	MOVQ 160(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L16:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L24:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1568(BP), CX
-	MOVQ $+32768, DX
-	JMP  L21
-
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1616(BP)
+	JMP L21
+L18:
+	MOVQ $32768, R10
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 56(DI), DX
+	MOVQ 176(DI), R8
+	JMP L13
+L19:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1616(BP)
+	JMP L21
+L20:
+	MOVQ $32768, 1536(BP)
+	MOVQ 200(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 1536(BP), R9
+	JMP L15
+L21:
+	// keep the registers across a return to Go
+	MOVQ CX, 1600(BP)
+	MOVQ R13, 1608(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
 L22:
-	CMPQ AX, $+1
-	JEQ  L23
-	JMP  L24
+	MOVQ $0, (DI)
+	MOVQ 1600(BP), CX
+	MOVQ $0, R9
+	MOVQ 1608(BP), R13
+	MOVQ 1616(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L20
 
-DATA constants<>+0(SB)/8, $0x0000000000000001
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0x0000000000000001
-DATA constants<>+72(SB)/8, $0x0000000000000002
-DATA constants<>+80(SB)/8, $0x0000000000000004
-DATA constants<>+88(SB)/8, $0x0000000000000008
-DATA constants<>+96(SB)/8, $0x0000000000000002
-DATA constants<>+104(SB)/8, $0xffffffffffffffff
-DATA constants<>+112(SB)/8, $0x0000000000000000
-DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0x0000000000000002
-DATA constants<>+136(SB)/8, $0x0000000000000002
-DATA constants<>+144(SB)/8, $0x0000000000000002
-DATA constants<>+152(SB)/8, $0x0000000000000002
-GLOBL constants<>(SB), RODATA|NOPTR, $160
+DATA4(y, 0, 0xffffffffffffffff)
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA y<>+64(SB)/8, $0x1
+DATA y<>+72(SB)/8, $0x2
+DATA4(y, 96, 0x2)
+GLOBL y<>(SB), RODATA|NOPTR, $128

@@ -4,1586 +4,1314 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func binaryInsertNEON(k *frame.BinaryInsert)
 TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $248, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L48
-	MOVD $32768, R3
+	BNE L45
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 168(R0), R1
-	CMP R1, R2
-	BGE L1
-
+	MOVD 168(R0), R3
+	CMP R3, R2
+	BGE L11
+	MOVD 112(R0), R4
+	MOVD 160(R0), R5
+	MOVD 120(R0), R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 208(R0), R9
+	MOVD 184(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 232(R0), R16
+	VDUP R16, V2.D2
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R11
+	MOVD $64, R16
+	MUL R16, R2, R12
+	SUB R12, R6, R12
+	LSL R12, R7, R13
+	ADD $-1, R13, R13
+	CMP $64, R12
+	CSEL LT, R13, R8, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R14, R12, R13
+	orr(3, 1, 1)
 L2:
-	MOVD 160(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R2, R5
-	MOVD 120(R0), R4
-	SUB R5, R4, R6
-	MOVD $1, R4
-	LSL R6, R4, R4
-	ADD $-1, R4, R5
-	MOVD $-1, R4
-	CMP $64, R6
-	CSEL LT, R5, R4, R4
-	ADD $1, R4, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R4, R5
-	AND $7, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R2, R6
-	ADD R7, R6, R5
-	MOVD 112(R0), R4
-
-L6:
-
 	// see whether any time is NaN (queue.go:62)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 32(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 48(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD $8, R6, R6
-	CMP R5, R6
-	BLT L6
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 16(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 32(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 48(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	ADD $8, R12, R12
+	CMP R13, R12
+	BLT L2
 	B L4
-
-L5:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
+L3:
+	orr(3, 0, 0)
 L4:
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-	ADD $1, R1, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R1, R5
-	AND $1, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L8
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L6
 	MOVD $64, R16
-	MUL R16, R2, R6
-	ADD R7, R6, R5
-	MOVD 112(R0), R4
-
-L9:
-
+	MUL R16, R2, R12
+	ADD R13, R12, R13
+L5:
 	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L9
-	B L7
-
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L26
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L5
+	B L8
+L6:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L8
+L7:
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	ADD $1584, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $1576, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	fcmeq(4, 4, 4)
+	bic(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L7
 L8:
+	ADD R2<<3, R9, R23
+	MOVD (R23), R12
+	BIC R12, R11, R11
+	CMP $0, R11
+	BEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
-	MUL R16, R2, R6
-	MOVD R1, R5
-	CMP $0, R5
-	BEQ L12
-	MOVD 112(R0), R4
-
+	MUL R16, R2, R12
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	orr(3, 0, 3)
+	FMOVQ 16(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 32(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 48(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 64(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 80(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 96(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 112(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 128(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 144(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 160(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 176(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 192(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 208(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 224(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 240(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 256(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 272(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 288(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 304(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 320(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 336(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 352(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 368(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 384(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 400(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 416(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 432(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 448(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 464(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 480(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 496(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L9:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L38
+L10:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L11:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L25
+	MOVD 80(R0), R4
+	MOVD 56(R0), R5
+	MOVD $0, R6
+	MOVD 112(R0), R7
+	MOVD 136(R0), R8
+	MOVD 184(R0), R9
+	MOVD 160(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 104(R0), R16
+	VDUP R16, V2.D2
+	FMOVQ 16(R25), F3
+L12:
+	ADD R2<<3, R10, R23
+	MOVD (R23), R11
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R13, R12, R13
 L13:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V1.D[1]
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	ADD $1816, R0, R26
+	AND $63, R12, R14
+	// add a leaf (binary.go:133)
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F4
+	ADD R12<<2, R8, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	orr(5, 5, 2)
+	ADD R12<<3, R9, R23
+	FMOVQ (R23), F6
+	add(6, 6, 3)
+	shl(6, 6, 1)
+	ADD R14<<3, R24, R23
+	FMOVQ F6, (R23)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 1024(R23)
+	ADD R12<<3, R9, R23
+	FMOVQ (R23), F4
+	add(4, 4, 3)
+	FMOVQ F4, (R23)
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L13
+	B L16
+L14:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L16
+L15:
+	AND $63, R12, R14
+	SBFX $0, R13, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V4.D[1]
+	// add a leaf (binary.go:133)
+	ADD R12<<3, R7, R23
+	ADD $1584, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $1576, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(5, 30, 31)
+	ADD R12<<2, R8, R23
+	ADD $1584, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $1580, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(6, 30, 31)
+	orr(6, 6, 2)
+	ADD R12<<3, R9, R23
+	FMOVQ (R23), F7
+	add(7, 7, 3)
+	shl(7, 7, 1)
+	ADD R14<<3, R24, R23
+	FMOVQ F7, (R23)
+	FMOVQ F5, 512(R23)
+	FMOVQ F6, 1024(R23)
+	ADD R12<<3, R9, R23
+	FMOVQ (R23), F5
+	sub(4, 5, 4)
+	FMOVQ F4, (R23)
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L15
+L16:
+	CMP $0, R11
+	BEQ L23
+L17:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L19
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+	MOVD R6, R13
+L18:
+	AND $63, R11, R14
+	ADD R14<<3, R24, R23
+	FMOVQ (R23), F4
+	FMOVQ 512(R23), F5
+	FMOVQ 1024(R23), F6
+	// rise past a later parent (binary.go:140)
+	ushr(7, 4, 2)
+	shl(7, 7, 1)
+	cmgt(8, 7, 0)
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F9
+	add(9, 9, 7)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
+	fcmgt(11, 9, 5)
+	and(8, 8, 11)
+	// block 4: swap, or come to rest (binary.go:74)
+	bit(5, 9, 8)
+	bit(6, 10, 8)
+	FMOVQ (R23), F9
+	add(4, 9, 4)
+	zip1(30, 5, 6)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R6<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $1816, R0, R26
+	FMOVQ F30, (R16)
+	zip2(30, 5, 6)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F30, (R16)
+	ADD R14<<3, R24, R23
+	FMOVQ F7, (R23)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L13
-
-L12:
-
-L7:
-
-L3:
-	MOVD 208(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD 0(R16), R4
-	BIC R4, R1, R4
-	CMP $0, R4
-	BEQ L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	AND $3, R17, R14
+	LSL R11, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L18
+	B L21
+L19:
 	MOVD $64, R16
-	MUL R16, R2, R1
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 64(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 80(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 96(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 112(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 128(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 144(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 160(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 176(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 192(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 208(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 224(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 240(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 256(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 272(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 288(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 304(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 320(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 336(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 352(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 368(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 384(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 400(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 416(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 432(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 448(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 464(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 480(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 184(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 496(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-L18:
-
-L16:
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L28
-
-L29:
-	ADD $1, R2, R2
-	MOVD 168(R0), R1
-	CMP R1, R2
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD 168(R0), R2
-	CMP R2, R1
-	BGE L30
-
-L31:
-	MOVD 160(R0), R2
-	ADD R1<<3, R2, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R4, R5
-	AND $1, R6, R2
-	ORR R2, R5, R5
-	AND $1, R7, R2
-	ORR R2, R5, R2
-	CMP $0, R2
-	BNE L33
-	MOVD $64, R16
-	MUL R16, R1, R9
-	ADD R6, R9, R8
-	MOVD 112(R0), R6
-	MOVD 136(R0), R5
-	MOVD 104(R0), R16
-	VDUP R16, V2.D2
-	MOVD 184(R0), R2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L34:
-	AND $63, R9, R7
-
-	// add a leaf (binary.go:133)
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F4
-	ADD R9<<2, R5, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R9<<2, R5, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	ADD R7<<3, R0, R16
-	FMOVQ F0, 248(R16)
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 760(R16)
-	ADD R7<<3, R0, R16
-	FMOVQ F3, 1272(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	ADD R9<<3, R2, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R9, R9
-	CMP R8, R9
-	BLT L34
-	B L32
-
-L33:
-	MOVD $64, R16
-	MUL R16, R1, R9
-	MOVD R4, R8
-	CMP $0, R8
-	BEQ L35
-	MOVD 112(R0), R6
-	MOVD 136(R0), R5
-	MOVD 104(R0), R16
-	VDUP R16, V2.D2
-	MOVD 184(R0), R2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L36:
-	AND $63, R9, R7
-	SBFX $0, R8, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V5.D[1]
-
-	// add a leaf (binary.go:133)
-	ADD R9<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	MUL R16, R2, R12
+	MOVD R6, R13
+	CMP $0, R11
+	BEQ L21
+L20:
+	AND $63, R12, R14
+	SBFX $0, R11, $1, R16
 	VMOV R16, V4.D[0]
-	ADD R9<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $1816, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	SBFX $1, R11, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R9<<2, R5, R16
-	ADD $1816, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R9<<2, R5, R16
-	ADD $4, R16, R16
-	ADD $1816, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	ADD R7<<3, R0, R16
-	FMOVQ F0, 248(R16)
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 760(R16)
-	ADD R7<<3, R0, R16
-	FMOVQ F3, 1272(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
-	ADD R9<<3, R2, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R9, R9
-	LSR $2, R8, R8
-	CMP $0, R8
-	BNE L36
-
-L35:
-
-L32:
-	CMP $0, R4
-	BEQ L37
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R7
-	MOVD 56(R0), R6
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-
-L38:
-	MOVD $0, R10
-	ADD $1, R4, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R4, R5
-	AND $1, R8, R2
-	ORR R2, R5, R5
-	AND $1, R9, R2
-	ORR R2, R5, R2
-	CMP $0, R2
-	BNE L40
-	MOVD $64, R16
-	MUL R16, R1, R5
-	ADD R8, R5, R4
-
-L41:
-	AND $63, R5, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 248(R16), F8
-	ADD R2<<3, R0, R16
-	FMOVQ 760(R16), F7
-	ADD R2<<3, R0, R16
-	FMOVQ 1272(R16), F6
-
+	ADD R14<<3, R24, R23
+	FMOVQ (R23), F5
+	FMOVQ 512(R23), F6
+	FMOVQ 1024(R23), F7
 	// rise past a later parent (binary.go:140)
-	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
-	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	ADD R5<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// block 4: swap, or come to rest (binary.go:74)
-	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
-	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
-	ADD R5<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F5, 248(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R5, R2, R2
-	ORR R2, R10, R10
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L41
-	B L39
-
-L40:
-	MOVD $64, R16
-	MUL R16, R1, R5
-	CMP $0, R4
-	BEQ L42
-
-L43:
-	AND $63, R5, R2
-	SBFX $0, R4, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V9.D[1]
-	ADD R2<<3, R0, R16
-	FMOVQ 248(R16), F8
-	ADD R2<<3, R0, R16
-	FMOVQ 760(R16), F7
-	ADD R2<<3, R0, R16
-	FMOVQ 1272(R16), F6
-
-	// rise past a later parent (binary.go:140)
-	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
-	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	WORD $0x4ee034a1 // cmgt v1.2d, v5.2d, v0.2d
-	WORD $0x4e211d24 // and v4.16b, v9.16b, v1.16b
-	ADD R5<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// block 4: swap, or come to rest (binary.go:74)
-	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
-	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
-	ADD R5<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
+	ushr(8, 5, 2)
+	shl(8, 8, 1)
+	cmgt(9, 8, 0)
+	and(9, 4, 9)
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F10
+	add(10, 10, 8)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $1816, R0, R26
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	fcmgt(12, 10, 6)
+	and(9, 9, 12)
+	// block 4: swap, or come to rest (binary.go:74)
+	bit(6, 10, 9)
+	bit(7, 11, 9)
+	FMOVQ (R23), F10
+	add(5, 10, 5)
+	zip1(30, 6, 7)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F5, 248(R16)
-	VMOV V4.D[0], R16
+	zip2(30, 6, 7)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1584, R24, R26
 	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R14<<3, R24, R23
+	FMOVQ F8, (R23)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R5, R2, R2
-	ORR R2, R10, R10
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L43
-
-L42:
-
-L39:
-	MOVD R10, R4
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L44
-
-L45:
-	CMP $0, R4
-	BNE L38
-
-L37:
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L46
-
-L47:
-	ADD $1, R1, R1
-	MOVD 168(R0), R2
-	CMP R2, R1
-	BLT L31
-
-L30:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 240(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L14:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 240(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L22:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 240(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 1784(R0)
-	MOVD R2, 1792(R0)
-	MOVD R5, 1800(R0)
-	MOVD R4, 1808(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L49:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1784(R0), R3
-	MOVD 1792(R0), R2
-	MOVD 1800(R0), R5
-	MOVD 1808(R0), R4
-	B L23
-
-L26:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 240(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 1784(R0)
-	MOVD R2, 1792(R0)
-	MOVD R5, 1800(R0)
-	MOVD R4, 1808(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L50:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1784(R0), R3
-	MOVD 1792(R0), R2
-	MOVD 1800(R0), R5
-	MOVD 1808(R0), R4
-	B L27
-
-L17:
-	ADD $1, R4, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R4, R5
-	AND $1, R6, R1
-	ORR R1, R5, R5
-	AND $1, R7, R1
-	ORR R1, R5, R1
-	CMP $0, R1
+	AND $3, R17, R14
+	LSL R12, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
 	BNE L20
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD R6, R5, R4
-
 L21:
-
-	// make room (queue.go:74)
-	MOVD 184(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L22
-
-L23:
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L21
-	B L19
-
-L20:
-	MOVD $64, R16
-	MUL R16, R2, R5
-	CMP $0, R4
-	BEQ L24
-
-L25:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:74)
-	MOVD 184(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 232(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L25
-
-L24:
-
-L19:
-	B L18
-
-L28:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 1784(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L51:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1784(R0), R2
-	MOVD $32768, R3
-	B L29
-
-L44:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 1784(R0)
-	MOVD R4, 1792(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L52:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1784(R0), R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R7
-	MOVD 56(R0), R6
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	MOVD 1792(R0), R4
-	MOVD $32768, R3
-	B L45
-
-L46:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 1784(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L53:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1784(R0), R1
-	MOVD $32768, R3
-	B L47
-
-L48:
-	CMP $1, R26
-	BEQ L49
-	CMP $2, R26
-	BEQ L50
-	CMP $3, R26
-	BEQ L51
-	CMP $4, R26
-	BEQ L52
-	B L53
-
-// func binaryFrontNEON(k *frame.BinaryFront)
-TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
-	CMP $0, R26
-	BNE L22
-	MOVD $32768, R3
-	MOVD $0, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 152(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R11
-	MOVD $0, R5
-	ADD $1, R11, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R11, R4
-	AND $1, R6, R1
-	ORR R1, R4, R4
-	AND $1, R7, R1
-	ORR R1, R4, R1
+	ADD $-1024, R1, R1
+	MOVD R13, R11
 	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R12
-	ADD R6, R12, R11
-	MOVD 200(R0), R10
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 80(R0), R9
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R8
-	MOVD 104(R0), R7
-	MOVD 128(R0), R6
-	MOVD 224(R0), R4
-
-L5:
-	AND $63, R12, R1
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee434a3 // cmgt v3.2d, v5.2d, v4.2d
-	ADD R12<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R12<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<2, R6, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R6, R16
-	ADD $4, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVWU R17, (R16)
-	CMP $0, R4
-	BEQ L6
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	ADD R12<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 232(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 744(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1256(R16)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	ADD R12<<3, R10, R16
-	FMOVQ F0, 0(R16)
-
-L6:
+	BLT L40
+L22:
+	CMP $0, R11
+	BNE L17
+L23:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L42
+L24:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L12
+L25:
+	MOVD ZR, 8(R0)
+	RET
+L26:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL R12, R1, R1
-	ORR R1, R5, R5
-	ADD $2, R12, R12
-	CMP R11, R12
-	BLT L5
-	B L3
-
-L4:
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 240(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L27:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 240(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L28:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L31
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+L29:
+	// make room (queue.go:74)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L34
+L30:
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L29
+	B L9
+L31:
 	MOVD $64, R16
 	MUL R16, R2, R12
 	CMP $0, R11
-	BEQ L7
-	MOVD 200(R0), R10
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 80(R0), R9
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R8
-	MOVD 104(R0), R7
-	MOVD 128(R0), R6
-	MOVD 224(R0), R4
-
-L8:
-	AND $63, R12, R1
+	BEQ L9
+L32:
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-
-	// block 1: extract the root, and lift out the last node (binary.go:93)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee434a0 // cmgt v0.2d, v5.2d, v4.2d
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	ADD R12<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R12<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R12<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD R12<<2, R6, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R6, R16
-	ADD $4, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVWU R17, (R16)
-	CMP $0, R4
-	BEQ L9
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	ADD R12<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 232(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 744(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1256(R16)
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	ADD R12<<3, R10, R16
-	FMOVQ F0, 0(R16)
-
-L9:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R12, R1, R1
-	ORR R1, R5, R5
+	// make room (queue.go:74)
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F4
+	cmeq(4, 2, 4)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L36
+L33:
 	ADD $2, R12, R12
 	LSR $2, R11, R11
 	CMP $0, R11
-	BNE L8
-
-L7:
-
-L3:
-	MOVD 176(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD R5, 0(R16)
-	MOVD 224(R0), R1
-	CMP $0, R1
-	BEQ L10
-	CMP $0, R5
-	BEQ L11
-	MOVD 200(R0), R9
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	MOVD 80(R0), R8
-	MOVD 56(R0), R7
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-
-L12:
-	MOVD $0, R1
-	ADD $1, R5, R11
-	RBIT R11, R10
-	CLZ R10, R10
-	AND R11, R5, R6
-	AND $1, R10, R4
-	ORR R4, R6, R6
-	AND $1, R11, R4
-	ORR R4, R6, R4
-	CMP $0, R4
-	BNE L14
-	MOVD $64, R16
-	MUL R16, R2, R6
-	ADD R10, R6, R5
-
-L15:
-	AND $63, R6, R4
-	ADD R4<<3, R0, R16
-	FMOVQ 232(R16), F3
-	ADD R4<<3, R0, R16
-	FMOVQ 744(R16), F2
-	ADD R4<<3, R0, R16
-	FMOVQ 1256(R16), F1
-
-	// block 2: stop at the lowest level (binary.go:109)
-	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee4340f // cmgt v15.2d, v0.2d, v4.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x4ee0348b // cmgt v11.2d, v4.2d, v0.2d
-
-	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	WORD $0x4ee8840e // add v14.2d, v0.2d, v8.2d
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6eeae586 // fcmgt v6.2d, v12.2d, v10.2d
-	WORD $0x4e6ae585 // fcmeq v5.2d, v12.2d, v10.2d
-	WORD $0x4ee935a4 // cmgt v4.2d, v13.2d, v9.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	WORD $0x6eeb1d8a // bif v10.16b, v12.16b, v11.16b
-	WORD $0x6eeb1da9 // bif v9.16b, v13.16b, v11.16b
-	WORD $0x6eeae446 // fcmgt v6.2d, v2.2d, v10.2d
-	WORD $0x4e6ae445 // fcmeq v5.2d, v2.2d, v10.2d
-	WORD $0x4ee93424 // cmgt v4.2d, v1.2d, v9.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4e241de5 // and v5.16b, v15.16b, v4.16b
-	VMOV V11.B16, V4.B16
-	WORD $0x6e601dc4 // bsl v4.16b, v14.16b, v0.16b
-
-	// block 4: swap, or come to rest (binary.go:74)
-	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
-	WORD $0x6ea51d21 // bit v1.16b, v9.16b, v5.16b
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 232(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	BNE L32
+	B L9
+L34:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R6, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L15
-	B L13
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R11, R13
+	MOVD R13, 240(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 1568(R24)
+	B L44
+L35:
+	MOVD 184(R0), R10
+	MOVD 112(R0), R4
+	MOVD 160(R0), R5
+	MOVD 120(R0), R6
+	MOVD 208(R0), R9
+	MOVD 168(R0), R3
+	MOVD 232(R0), R16
+	VDUP R16, V2.D2
+	B L30
+L36:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R12, R13
+	MOVD R13, 240(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 1568(R24)
+	B L44
+L37:
+	MOVD 184(R0), R10
+	MOVD 112(R0), R4
+	MOVD 160(R0), R5
+	MOVD 120(R0), R6
+	MOVD 208(R0), R9
+	MOVD 168(R0), R3
+	MOVD 232(R0), R16
+	VDUP R16, V2.D2
+	B L33
+L38:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1568(R24)
+	B L44
+L39:
+	MOVD $32768, R1
+	MOVD 112(R0), R4
+	MOVD 160(R0), R5
+	MOVD 120(R0), R6
+	MOVD 208(R0), R9
+	MOVD 184(R0), R10
+	MOVD 168(R0), R3
+	MOVD 232(R0), R16
+	VDUP R16, V2.D2
+	B L10
+L40:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1568(R24)
+	B L44
+L41:
+	MOVD $32768, R1
+	MOVD 80(R0), R4
+	MOVD 56(R0), R5
+	MOVD 112(R0), R7
+	MOVD 136(R0), R8
+	MOVD 184(R0), R9
+	MOVD 160(R0), R10
+	MOVD 168(R0), R3
+	MOVD 104(R0), R16
+	VDUP R16, V2.D2
+	B L22
+L42:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 1568(R24)
+	B L44
+L43:
+	MOVD $32768, R1
+	MOVD 80(R0), R4
+	MOVD 56(R0), R5
+	MOVD 112(R0), R7
+	MOVD 136(R0), R8
+	MOVD 184(R0), R9
+	MOVD 160(R0), R10
+	MOVD 168(R0), R3
+	MOVD 104(R0), R16
+	VDUP R16, V2.D2
+	B L24
+L44:
+	// keep the registers across a return to Go
+	MOVD R1, 1536(R24)
+	MOVD R2, 1544(R24)
+	MOVD R11, 1552(R24)
+	MOVD R12, 1560(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L45:
+	MOVD ZR, (R0)
+	MOVD 1536(R24), R1
+	MOVD 1544(R24), R2
+	MOVD $0, R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 1552(R24), R11
+	MOVD 1560(R24), R12
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F3
+	MOVD 1568(R24), R26
+	CMP $0, R26
+	BEQ L41
+	CMP $1, R26
+	BEQ L39
+	CMP $2, R26
+	BEQ L43
+	CMP $3, R26
+	BEQ L35
+	B L37
 
-L14:
+// func binaryFrontNEON(k *frame.BinaryFront)
+TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $232, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L22
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BGE L16
+	MOVD 200(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD $0, R7
+	MOVD 104(R0), R8
+	MOVD 128(R0), R9
+	MOVD 224(R0), R10
+	MOVD 176(R0), R11
+	FMOVQ 32(R25), F0
+	FMOVQ 0(R25), F1
+	VMOVI $0, V2.B16
+L1:
+	MOVD 152(R0), R12
+	ADD R2<<3, R12, R23
+	MOVD (R23), R13
+	ADD $1, R13, R14
+	RBIT R14, R15
+	CLZ R15, R15
+	AND R14, R13, R12
+	AND $1, R15, R3
+	ORR R3, R12, R12
+	AND $1, R14, R14
+	ORR R14, R12, R12
+	CMP $0, R12
+	BNE L4
 	MOVD $64, R16
-	MUL R16, R2, R6
-	CMP $0, R5
-	BEQ L16
-
-L17:
-	AND $63, R6, R4
-	SBFX $0, R5, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V6.D[1]
-	ADD R4<<3, R0, R16
-	FMOVQ 232(R16), F5
-	ADD R4<<3, R0, R16
-	FMOVQ 744(R16), F4
-	ADD R4<<3, R0, R16
-	FMOVQ 1256(R16), F3
-
+	MUL R16, R2, R3
+	ADD R15, R3, R12
+	MOVD R7, R14
+L2:
+	AND $63, R3, R13
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F3
+	cmgt(4, 3, 2)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F5
+	add(5, 5, 0)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	ADD R3<<3, R8, R23
+	ADD $1568, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F5, (R16)
+	zip2(30, 5, 5)
+	ADD $1560, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R3<<2, R9, R23
+	ADD $1568, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[0], R17
+	MOVWU R17, (R16)
+	ADD $1564, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[1], R17
+	MOVWU R17, 4(R16)
+	CMP $0, R10
+	BEQ L3
+	shl(3, 3, 1)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F5
+	add(3, 5, 3)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
+	ADD R13<<3, R24, R23
+	FMOVQ F0, (R23)
+	FMOVQ F3, 512(R23)
+	FMOVQ F5, 1024(R23)
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F3
+	add(3, 3, 4)
+	FMOVQ F3, (R23)
+L3:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL R3, R13, R13
+	ORR R13, R14, R14
+	ADD $2, R3, R3
+	CMP R12, R3
+	BLT L2
+	B L7
+L4:
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD R7, R14
+	CMP $0, R13
+	BEQ L7
+L5:
+	AND $63, R3, R12
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F4
+	cmgt(5, 4, 2)
+	and(3, 3, 5)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F5
+	add(5, 5, 0)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	ADD R3<<3, R8, R23
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F5, (R16)
+	zip2(30, 5, 5)
+	ADD $1560, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R3<<2, R9, R23
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[0], R17
+	MOVWU R17, (R16)
+	ADD $1564, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[1], R17
+	MOVWU R17, 4(R16)
+	CMP $0, R10
+	BEQ L6
+	shl(4, 4, 1)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F5
+	add(4, 5, 4)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	ADD R12<<3, R24, R23
+	FMOVQ F0, (R23)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 1024(R23)
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F4
+	add(4, 4, 3)
+	FMOVQ F4, (R23)
+L6:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R3, R12, R12
+	ORR R12, R14, R14
+	ADD $2, R3, R3
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L5
+L7:
+	ADD R2<<3, R11, R23
+	MOVD R14, (R23)
+	CMP $0, R10
+	BEQ L14
+	CMP $0, R14
+	BEQ L14
+L8:
+	ADD $1, R14, R3
+	RBIT R3, R12
+	CLZ R12, R12
+	AND R3, R14, R13
+	AND $1, R12, R15
+	ORR R15, R13, R13
+	AND $1, R3, R3
+	ORR R3, R13, R13
+	CMP $0, R13
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R12, R3, R12
+	MOVD R7, R13
+L9:
+	AND $63, R3, R14
+	ADD R14<<3, R24, R23
+	FMOVQ (R23), F3
+	FMOVQ 512(R23), F4
+	FMOVQ 1024(R23), F5
 	// block 2: stop at the lowest level (binary.go:109)
-	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F9
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee93440 // cmgt v0.2d, v2.2d, v9.2d
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-	WORD $0x4ee23520 // cmgt v0.2d, v9.2d, v2.2d
-	WORD $0x4e201cce // and v14.16b, v6.16b, v0.16b
-
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F6
+	shl(6, 6, 1)
+	shl(7, 3, 1)
+	cmgt(8, 7, 6)
+	mvn(8, 8)
+	cmgt(6, 6, 7)
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	WORD $0x4ee88440 // add v0.2d, v2.2d, v8.2d
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F9
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V1.D[0], R17
+	add(9, 7, 0)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F10
+	add(10, 10, 7)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V10.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F9
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x6eede5eb // fcmgt v11.2d, v15.2d, v13.2d
-	WORD $0x4e6de5ea // fcmeq v10.2d, v15.2d, v13.2d
-	WORD $0x4eec3609 // cmgt v9.2d, v16.2d, v12.2d
-	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91d69 // orr v9.16b, v11.16b, v9.16b
-	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
-	WORD $0x6eee1ded // bif v13.16b, v15.16b, v14.16b
-	WORD $0x6eee1e0c // bif v12.16b, v16.16b, v14.16b
-	WORD $0x6eede48b // fcmgt v11.2d, v4.2d, v13.2d
-	WORD $0x4e6de48a // fcmeq v10.2d, v4.2d, v13.2d
-	WORD $0x4eec3469 // cmgt v9.2d, v3.2d, v12.2d
-	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91d69 // orr v9.16b, v11.16b, v9.16b
-	WORD $0x4e291c2a // and v10.16b, v1.16b, v9.16b
-	VMOV V14.B16, V9.B16
-	WORD $0x6e621c09 // bsl v9.16b, v0.16b, v2.16b
-
-	// block 4: swap, or come to rest (binary.go:74)
-	VMOV V10.B16, V2.B16
-	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
-	VMOV V10.B16, V1.B16
-	WORD $0x6e631d81 // bsl v1.16b, v12.16b, v3.16b
-	ADD R6<<3, R8, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ (R23), F12
+	add(12, 12, 9)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $1784, R0, R26
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(12, 30, 31)
+	zip2(13, 30, 31)
+	fcmgt(14, 10, 12)
+	fcmeq(15, 10, 12)
+	cmgt(16, 11, 13)
+	and(15, 15, 16)
+	orr(14, 14, 15)
+	and(6, 6, 14)
+	bit(10, 12, 6)
+	bit(11, 13, 6)
+	fcmgt(12, 4, 10)
+	fcmeq(13, 4, 10)
+	cmgt(14, 5, 11)
+	and(13, 13, 14)
+	orr(12, 12, 13)
+	and(8, 8, 12)
+	bit(7, 9, 6)
+	// block 4: swap, or come to rest (binary.go:74)
+	bit(4, 10, 8)
+	bit(5, 11, 8)
+	FMOVQ (R23), F6
+	add(3, 6, 3)
+	zip1(30, 4, 5)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F9, 232(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	zip2(30, 4, 5)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R14<<3, R24, R23
+	FMOVQ F7, (R23)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R6, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L17
-
-L16:
-
-L13:
-	MOVD R1, R5
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L18
-
-L19:
-	CMP $0, R5
-	BNE L12
-
-L11:
-
+	AND $3, R17, R14
+	LSL R3, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R3, R3
+	CMP R12, R3
+	BLT L9
+	B L12
 L10:
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L20
-
-L21:
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD R7, R13
+	CMP $0, R14
+	BEQ L12
+L11:
+	AND $63, R3, R12
+	SBFX $0, R14, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V3.D[1]
+	ADD R12<<3, R24, R23
+	FMOVQ (R23), F4
+	FMOVQ 512(R23), F5
+	FMOVQ 1024(R23), F6
+	// block 2: stop at the lowest level (binary.go:109)
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F7
+	shl(7, 7, 1)
+	shl(8, 4, 1)
+	cmgt(9, 8, 7)
+	bic(9, 3, 9)
+	cmgt(7, 7, 8)
+	and(7, 3, 7)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	add(10, 8, 0)
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F11
+	add(11, 11, 8)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ (R23), F13
+	add(13, 13, 10)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	zip1(13, 30, 31)
+	zip2(14, 30, 31)
+	fcmgt(15, 11, 13)
+	fcmeq(16, 11, 13)
+	cmgt(17, 12, 14)
+	and(16, 16, 17)
+	orr(15, 15, 16)
+	and(7, 7, 15)
+	bit(11, 13, 7)
+	bit(12, 14, 7)
+	fcmgt(13, 5, 11)
+	fcmeq(14, 5, 11)
+	cmgt(15, 6, 12)
+	and(14, 14, 15)
+	orr(13, 13, 14)
+	and(9, 9, 13)
+	bit(8, 10, 7)
+	// block 4: swap, or come to rest (binary.go:74)
+	bit(5, 11, 9)
+	bit(6, 12, 9)
+	FMOVQ (R23), F7
+	add(4, 7, 4)
+	zip1(30, 5, 6)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	zip2(30, 5, 6)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1568, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R12<<3, R24, R23
+	FMOVQ F8, (R23)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R3, R12, R12
+	ORR R12, R13, R13
+	ADD $2, R3, R3
+	LSR $2, R14, R14
+	CMP $0, R14
+	BNE L11
+L12:
+	ADD $-1024, R1, R1
+	MOVD R13, R14
+	CMP $0, R1
+	BLT L17
+L13:
+	CMP $0, R14
+	BNE L8
+L14:
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L19
+L15:
 	ADD $1, R2, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BLT L1
+L16:
+	MOVD ZR, 8(R0)
 	RET
-
-L18:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 1768(R0)
-	MOVD R5, 1776(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L23:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1768(R0), R2
-	MOVD 200(R0), R9
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	MOVD 80(R0), R8
-	MOVD 56(R0), R7
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	MOVD 1776(R0), R5
-	MOVD $32768, R3
-	B L19
-
-L20:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 1768(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L24:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1768(R0), R2
-	MOVD $32768, R3
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1552(R24)
 	B L21
-
+L18:
+	MOVD $32768, R1
+	MOVD 200(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 104(R0), R8
+	MOVD 128(R0), R9
+	MOVD 224(R0), R10
+	MOVD 176(R0), R11
+	B L13
+L19:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1552(R24)
+	B L21
+L20:
+	MOVD $32768, R1
+	MOVD 200(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 104(R0), R8
+	MOVD 128(R0), R9
+	MOVD 224(R0), R10
+	MOVD 176(R0), R11
+	B L15
+L21:
+	// keep the registers across a return to Go
+	MOVD R2, 1536(R24)
+	MOVD R14, 1544(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L22:
-	CMP $1, R26
-	BEQ L23
-	B L24
+	MOVD ZR, (R0)
+	MOVD 1536(R24), R2
+	MOVD $0, R7
+	MOVD 1544(R24), R14
+	FMOVQ 32(R25), F0
+	FMOVQ 0(R25), F1
+	VMOVI $0, V2.B16
+	MOVD 1552(R24), R26
+	CMP $0, R26
+	BEQ L18
+	B L20
+
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x1
+DATA constants<>+24(SB)/8, $0x1
+DATA constants<>+32(SB)/8, $0x2
+DATA constants<>+40(SB)/8, $0x2
+GLOBL constants<>(SB), RODATA|NOPTR, $48

@@ -515,6 +515,30 @@ func h2AVX512(k *frame.H2)
 //go:noescape
 func h2AVX2(k *frame.H2)
 
+// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			logarithmsAVX512(k)
+		case cpufeat.AVX2:
+			logarithmsAVX2(k)
+		default:
+			logarithmsGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func logarithmsAVX512(k *frame.Logarithms)
+
+//go:noescape
+func logarithmsAVX2(k *frame.Logarithms)
+
 // Front copies out the first events of a queue that keeps them side by side.
 // No active lane may be vacant.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {

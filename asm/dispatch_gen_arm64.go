@@ -410,6 +410,25 @@ func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 //go:noescape
 func h2NEON(k *frame.H2)
 
+// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			logarithmsNEON(k)
+		default:
+			logarithmsGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func logarithmsNEON(k *frame.Logarithms)
+
 // Front copies out the first events of a queue that keeps them side by side.
 // No active lane may be vacant.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {

@@ -242,6 +242,17 @@ func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 	}
 }
 
+// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
+	for {
+		logarithmsGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
 // Front copies out the first events of a queue that keeps them side by side.
 // No active lane may be vacant.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {

@@ -6,87 +6,85 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func frontGo(k *frame.Front) {
-	var s16, s27, s39, s41, s48 []uint64
-	var s43 []float64
-	var s44 []uint32
-	var n12, n14, n15, n17, n19, n20, n21, n22, n23, i26, m28, i29, m30, n32, n33, n34 int64
-	var n36, n37, i40, m42, n45, n46, n47, n50, n51, n52 int64
-	var f38 float64
-	n12 = 0
-	n14 = int64(len(k.Active))
-	if n12 >= n14 {
-		goto L1
-	}
-L2:
-	s16 = k.Active
-	n15 = int64(s16[n12])
-	n17 = 0
-	n19 = n12 * 64
-	n20 = n15
-	if n20 == 0 {
-		goto L3
-	}
-	s27 = k.Used
-	i29 = 0
-	n34 = k.Stride
-	s39 = k.Times
-	s41 = k.Tags
-	s43 = k.Time
-	s44 = k.ID
-L4:
-	n21 = int64(bits.TrailingZeros64(uint64(n20)))
-	n22 = n20 & (n20 - 1)
-	n20 = n22
-	n23 = n19 + n21
-
-	// copy the front (front.go:32)
-	i26 = int64(s27[n23])
-	m28 = truth(i29 < i26)
-	m30 = m28
-	n32 = int64(uint64(n23) >> (3 & 63))
-	n33 = n32 * n34
-	n36 = n23 & 7
-	n37 = n33 + n36
-	f38 = math.Float64frombits(s39[n37])
-	i40 = int64(s41[n37])
-	m42 = ^m30
-	if m42 == 0 {
+	var s5, s8, s9, s18, s32 []uint64
+	var s12 []float64
+	var s15 []uint32
+	var n2, n3, n4, i6, n7, m11, n13, i14, n16, n17, n19, n20, n21, i22, m23, n24 int64
+	var n25, n26, n27, m28, n29, n30, n31, n33, n34 int64
+	var f10 float64
+	n2 = 0
+	n17 = int64(len(k.Active))
+	if n2 >= n17 {
 		goto L6
 	}
-	if m30 != 0 {
-		s43[n23] = f38
+L1:
+	s18 = k.Active
+	n19 = int64(s18[n2])
+	n16 = 0
+	n4 = n2 * 64
+	n3 = n19
+	if n3 == 0 {
+		goto L5
 	}
-	if m30 != 0 {
-		s44[n23] = uint32(i40)
+	s5 = k.Used
+	i6 = 0
+	n7 = k.Stride
+	s8 = k.Times
+	s9 = k.Tags
+	s12 = k.Time
+	s15 = k.ID
+L2:
+	n20 = int64(bits.TrailingZeros64(uint64(n3)))
+	n21 = n3 & (n3 - 1)
+	n3 = n21
+	n13 = n4 + n20
+
+	// copy the front (front.go:32)
+	i22 = int64(s5[n13])
+	m23 = truth(i6 < i22)
+	m11 = m23
+	n24 = int64(uint64(n13) >> (3 & 63))
+	n25 = n24 * n7
+	n26 = n13 & 7
+	n27 = n25 + n26
+	f10 = math.Float64frombits(s8[n27])
+	i14 = int64(s9[n27])
+	m28 = ^m11
+	if m28 == 0 {
+		goto L3
 	}
-	goto L5
-L6:
-	s43[n23] = f38
-	s44[n23] = uint32(i40)
-L5:
-	n45 = m30 & 1
-	n46 = n45 << (n23 & 63)
-	n47 = n17 | n46
-	n17 = n47
-	if n20 != 0 {
-		goto L4
+	if m11 != 0 {
+		s12[n13] = f10
 	}
+	if m11 != 0 {
+		s15[n13] = uint32(i14)
+	}
+	goto L4
 L3:
-	s48 = k.Found
-	s48[n12] = uint64(n17)
-	n50 = n12 + 1
-	n12 = n50
-	n51 = int64(len(k.Active))
-	if n12 < n51 {
+	s12[n13] = f10
+	s15[n13] = uint32(i14)
+L4:
+	n29 = m11 & 1
+	n30 = n29 << (n13 & 63)
+	n31 = n16 | n30
+	n16 = n31
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n52 = 0
-	k.Exit = exit.Reason(n52)
+L5:
+	s32 = k.Found
+	s32[n2] = uint64(n16)
+	n33 = n2 + 1
+	n2 = n33
+	n34 = int64(len(k.Active))
+	if n2 < n34 {
+		goto L1
+	}
+L6:
+	k.Exit = 0
 	return
 }

@@ -4,441 +4,391 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func frontAVX512(k *frame.Front)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·frontAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L14
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  136(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ         128(DI), CX
-	MOVQ         (CX)(DX*8), R13
-	MOVQ         $+0, CX
-	LEAQ         1(R13), R10
-	TZCNTQ       R10, R9
-	MOVQ         R13, R8
-	ANDQ         R10, R8
-	MOVQ         R9, SI
-	ANDQ         $+7, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, DX, R14
-	LEAQ         (R14)(R9*1), R13
-	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         72(DI), R11
-	MOVQ         24(DI), R10
-	MOVQ         48(DI), R9
-	MOVQ         80(DI), R8
-	MOVQ         104(DI), SI
-
-L5:
-	// copy the front (front.go:32)
-	VPCMPQ   $0x01, (R12)(R14*8), Z2, K2
-	MOVQ     R14, R15
-	SHRQ     $0x03, R15
-	IMULQ    R11, R15
-	VMOVUPD  (R10)(R15*8), Z1
-	VMOVUPD  (R9)(R15*8), Z0
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L7
-	VMOVUPD  Z1, K2, (R8)(R14*8)
-	VPMOVQD  Z0, K2, (SI)(R14*4)
-	JMP      L6
-
-L7:
-	VMOVUPD Z1, (R8)(R14*8)
-	VPMOVQD Z0, (SI)(R14*4)
-
-L6:
-	KMOVB K2, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, CX
-	LEAQ  8(R14), R14
-	CMPQ  R14, R13
-	JLT   L5
-	JMP   L3
-
-L4:
-	IMUL3Q       $+64, DX, R14
-	TESTQ        R13, R13
-	JEQ          L8
-	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         72(DI), R11
-	MOVQ         24(DI), R10
-	MOVQ         48(DI), R9
-	MOVQ         80(DI), R8
-	MOVQ         104(DI), SI
-
-L9:
-	KMOVB R13, K2
-
-	// copy the front (front.go:32)
-	VPCMPQ   $0x01, (R12)(R14*8), Z2, K1
-	KANDB    K1, K2, K2
-	MOVQ     R14, R15
-	SHRQ     $0x03, R15
-	IMULQ    R11, R15
-	VMOVUPD  (R10)(R15*8), Z1
-	VMOVUPD  (R9)(R15*8), Z0
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L11
-	VMOVUPD  Z1, K2, (R8)(R14*8)
-	VPMOVQD  Z0, K2, (SI)(R14*4)
-	JMP      L10
-
-L11:
-	VMOVUPD Z1, (R8)(R14*8)
-	VPMOVQD Z0, (SI)(R14*4)
-
-L10:
-	KMOVB K2, R15
-	SHLXQ R14, R15, R15
-	ORQ   R15, CX
-	LEAQ  8(R14), R14
-	SHRQ  $0x08, R13
-	TESTQ R13, R13
-	JNE   L9
-
-L8:
-L3:
-	MOVQ  152(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	LEAQ 1(DX), DX
-	MOVQ 136(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L12:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 200(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L15:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 200(DI), DX
-	MOVQ $+32768, BX
-	JMP  L13
-
-L14:
-	JMP L15
-
-// func frontAVX2(k *frame.Front)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·frontAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L21
-	MOVQ  $+32768, CX
-	MOVQ  CX, 200(DI)
-	MOVQ  $+0, CX
-	MOVQ  136(DI), DX
-	CMPQ  CX, DX
-	JGE   L1
-
-L2:
-	MOVQ   128(DI), DX
-	MOVQ   (DX)(CX*8), SI
-	LEAQ   1(SI), DX
-	ANDQ   SI, DX
-	TESTQ  DX, DX
-	JEQ    L4
-	MOVQ   SI, DX
-	SHRQ   $0x01, DX
-	MOVQ   SI, BX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x02, DX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x04, DX
-	ANDQ   DX, BX
-	MOVQ   $+72340172838076673, DX
-	ANDQ   BX, DX
-	TESTQ  DX, DX
-	JNE    L5
-	IMUL3Q $+64, CX, R14
-	MOVQ   SI, R13
-	TESTQ  R13, R13
-	JEQ    L6
-	MOVQ   24(DI), R10
-	MOVQ   48(DI), R9
-	MOVQ   80(DI), R8
-	MOVQ   104(DI), BX
-	MOVQ   $+1, DX
-
-L7:
-	TZCNTQ R13, R12
-	BLSRQ  R13, R13
-	LEAQ   (R14)(R12*1), R11
-
-	// copy one lane's front (front.go:49)
-	MOVQ  176(DI), R15
-	MOVQ  (R15)(R11*8), R15
-	TESTQ R15, R15
-	JEQ   L9
-	MOVQ  R11, R15
-	SHRQ  $0x03, R15
-	MOVQ  72(DI), R12
-	IMULQ R12, R15
-	MOVQ  R11, R12
-	ANDQ  $+7, R12
-	LEAQ  (R15)(R12*1), R12
-	MOVQ  (R10)(R12*8), R15
-	MOVQ  (R9)(R12*8), R12
-	MOVQ  R15, (R8)(R11*8)
-	MOVL  R12, (BX)(R11*4)
-	JMP   L8
-
-L9:
-	SHLXQ R12, DX, R11
-	XORQ  R11, SI
-
-L8:
-	TESTQ R13, R13
-	JNE   L7
-
-L6:
-	MOVQ 152(DI), DX
-	MOVQ SI, (DX)(CX*8)
-	JMP  L3
-
-L5:
-L4:
-	MOVQ         $+0, R9
-	LEAQ         1(SI), R8
-	TZCNTQ       R8, R10
-	MOVQ         SI, BX
-	ANDQ         R8, BX
-	MOVQ         R10, DX
-	ANDQ         $+3, DX
-	ORQ          DX, BX
-	MOVQ         R8, DX
-	ANDQ         $+1, DX
-	ORQ          BX, DX
-	TESTQ        DX, DX
-	JNE          L11
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R10*1), SI
-	MOVQ         176(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         72(DI), DX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         104(DI), R11
-
-L12:
-	// copy the front (front.go:32)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPGTQ Y5, Y0, Y3
-	MOVQ     R8, R15
-	SHRQ     $0x03, R15
-	IMULQ    DX, R15
-	MOVQ     R8, R10
-	ANDQ     $+7, R10
-	LEAQ     (R15)(R10*1), R10
-	VMOVUPD  (R14)(R10*8), Y2
-	VMOVUPD  (R13)(R10*8), Y1
-	VPXOR    constants<>+32(SB), Y3, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L14
-	VTESTPD  constants<>+32(SB), Y3
-	JCC      L23
-	VMOVUPD  Y2, (R12)(R8*8)
-	JMP      L24
-
-L23:
-	VMASKMOVPD Y2, Y3, (R12)(R8*8)
-
-L24:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L25
-	VMOVUPD X4, (R11)(R8*4)
-	JMP     L26
-
-L25:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R11)(R8*4)
-
-L26:
-	JMP L13
-
-L14:
-	VMOVUPD Y2, (R12)(R8*8)
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R11)(R8*4)
-
-L13:
-	VMOVMSKPD Y3, R10
-	SHLXQ     R8, R10, R10
-	ORQ       R10, R9
-	LEAQ      4(R8), R8
-	CMPQ      R8, SI
-	JLT       L12
-	JMP       L10
-
-L11:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L15
-	MOVQ         176(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         72(DI), DX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         104(DI), R11
-
-L16:
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+64(SB), Y3, Y3
-	VPCMPEQQ     constants<>+64(SB), Y3, Y3
-
-	// copy the front (front.go:32)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPGTQ Y5, Y0, Y0
-	VPAND    Y0, Y3, Y3
-	MOVQ     R8, R15
-	SHRQ     $0x03, R15
-	IMULQ    DX, R15
-	MOVQ     R8, R10
-	ANDQ     $+7, R10
-	LEAQ     (R15)(R10*1), R10
-	VMOVUPD  (R14)(R10*8), Y2
-	VMOVUPD  (R13)(R10*8), Y1
-	VPXOR    constants<>+32(SB), Y3, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L18
-	VTESTPD  constants<>+32(SB), Y3
-	JCC      L27
-	VMOVUPD  Y2, (R12)(R8*8)
-	JMP      L28
-
-L27:
-	VMASKMOVPD Y2, Y3, (R12)(R8*8)
-
-L28:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+32(SB), Y3
-	JCC     L29
-	VMOVUPD X4, (R11)(R8*4)
-	JMP     L30
-
-L29:
-	VPSHUFD    $0x08, Y3, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R11)(R8*4)
-
-L30:
-	JMP L17
-
-L18:
-	VMOVUPD Y2, (R12)(R8*8)
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R11)(R8*4)
-
-L17:
-	VMOVMSKPD Y3, R10
-	SHLXQ     R8, R10, R10
-	ORQ       R10, R9
-	LEAQ      4(R8), R8
-	SHRQ      $0x04, SI
-	TESTQ     SI, SI
-	JNE       L16
-
-L15:
-L10:
-	MOVQ 152(DI), DX
-	MOVQ R9, (DX)(CX*8)
-
-L3:
-	MOVQ  200(DI), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 200(DI)
-	TESTQ DX, DX
-	JLT   L19
-
-L20:
-	LEAQ 1(CX), CX
+	JNE L15
+	MOVQ $32768, 200(DI)
+	MOVQ $0, CX
 	MOVQ 136(DI), DX
 	CMPQ CX, DX
-	JLT  L2
-
+	JGE L11
+	MOVQ 176(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 152(DI), R9
+	MOVQ 200(DI), R10
+	VXORPD X0, X0, X0
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ 128(DI), R11
+	MOVQ (R11)(CX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L5
+	IMUL3Q $64, CX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ $0, R13
+	MOVQ 48(DI), DX
+	MOVQ 80(DI), R10
+	MOVQ 104(DI), R14
+L2:
+	// copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1
+	MOVQ R11, R15
+	SHRQ $3, R15
+	IMULQ SI, R15
+	VMOVUPD (R8)(R15*8), Z1
+	VMOVUPD (DX)(R15*8), Z2
+	KNOTB K1, K2
+	KORTESTB K2, K2
+	JEQ L3
+	VMOVUPD Z1, K1, (R10)(R11*8)
+	VPMOVQD Z2, K1, (R14)(R11*4)
+	JMP L4
+L3:
+	VMOVUPD Z1, (R10)(R11*8)
+	VPMOVQD Z2, (R14)(R11*4)
+L4:
+	KMOVB K1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L9
+L5:
+	IMUL3Q $64, CX, R11
+	MOVQ $0, R13
+	TESTQ R12, R12
+	JEQ L9
+	MOVQ 48(DI), DX
+	MOVQ 80(DI), R10
+	MOVQ 104(DI), R14
+L6:
+	KMOVB R12, K1
+	// copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1
+	MOVQ R11, R15
+	SHRQ $3, R15
+	IMULQ SI, R15
+	VMOVUPD (R8)(R15*8), Z1
+	VMOVUPD (DX)(R15*8), Z2
+	KNOTB K1, K2
+	KORTESTB K2, K2
+	JEQ L7
+	VMOVUPD Z1, K1, (R10)(R11*8)
+	VPMOVQD Z2, K1, (R14)(R11*4)
+	JMP L8
+L7:
+	VMOVUPD Z1, (R10)(R11*8)
+	VPMOVQD Z2, (R14)(R11*4)
+L8:
+	KMOVB K1, R15
+	SHLXQ R11, R15, R15
+	ORQ R15, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L6
+L9:
+	MOVQ R13, (R9)(CX*8)
+	MOVQ 200(DI), R10
+	ADDQ $-128, R10
+	MOVQ R10, 200(DI)
+	TESTQ R10, R10
+	JLT L12
+L10:
+	ADDQ $1, CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L11:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L19:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+L12:
+	MOVQ $1, 8(DI)
+	JMP L14
+L13:
+	MOVQ $32768, 200(DI)
+	MOVQ 176(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 152(DI), R9
+	MOVQ 200(DI), R10
+	JMP L10
+L14:
+	// keep the registers across a return to Go
 	MOVQ CX, 208(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L22:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+L15:
+	MOVQ $0, (DI)
 	MOVQ 208(DI), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 200(DI)
-	JMP  L20
+	VXORPD X0, X0, X0
+	JMP L13
 
+// func frontAVX2(k *frame.Front)
+TEXT ·frontAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L21
+	MOVQ $32768, 200(DI)
+	MOVQ $0, CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
+	JGE L17
+	MOVQ 72(DI), BX
+	MOVQ 152(DI), SI
+	MOVQ 200(DI), R8
+	VXORPD X0, X0, X0
+L1:
+	MOVQ CX, 208(DI)
+	MOVQ 128(DI), R9
+	MOVQ (R9)(CX*8), R10
+	LEAQ 1(R10), R11
+	ANDQ R10, R11
+	TESTQ R11, R11
+	JEQ L6
+	MOVQ R10, R11
+	SHRQ $1, R11
+	ANDQ R10, R11
+	MOVQ R11, R12
+	SHRQ $2, R12
+	ANDQ R12, R11
+	MOVQ R11, R12
+	SHRQ $4, R12
+	ANDQ R12, R11
+	MOVQ $+72340172838076673, R12
+	ANDQ R12, R11
+	TESTQ R11, R11
+	JNE L6
+	IMUL3Q $64, CX, R11
+	MOVQ R10, R13
+	TESTQ R13, R13
+	JEQ L5
+	MOVQ $1, CX
+	MOVQ 24(DI), DX
+	MOVQ 48(DI), SI
+	MOVQ 80(DI), R8
+	MOVQ 104(DI), R9
+L2:
+	TZCNTQ R13, R12
+	BLSRQ R13, R13
+	LEAQ (R11)(R12*1), R14
+	// copy one lane's front (front.go:49)
+	MOVQ 176(DI), R15
+	MOVQ (R15)(R14*8), R15
+	TESTQ R15, R15
+	JEQ L3
+	MOVQ R14, R12
+	SHRQ $3, R12
+	IMULQ BX, R12
+	MOVQ R14, R15
+	ANDQ $7, R15
+	ADDQ R15, R12
+	MOVQ (DX)(R12*8), R15
+	MOVQ (SI)(R12*8), R12
+	MOVQ R15, (R8)(R14*8)
+	MOVL R12, (R9)(R14*4)
+	JMP L4
+L3:
+	SHLXQ R12, CX, R12
+	XORQ R12, R10
+L4:
+	TESTQ R13, R13
+	JNE L2
+L5:
+	MOVQ 152(DI), SI
+	MOVQ 208(DI), CX
+	MOVQ R10, (SI)(CX*8)
+	JMP L15
+L6:
+	LEAQ 1(R10), R11
+	TZCNTQ R11, R12
+	MOVQ R10, R13
+	ANDQ R11, R13
+	MOVQ R12, R14
+	ANDQ $3, R14
+	ORQ R14, R13
+	ANDQ $1, R11
+	ORQ R11, R13
+	TESTQ R13, R13
+	JNE L10
+	IMUL3Q $64, CX, R10
+	LEAQ (R10)(R12*1), R11
+	MOVQ $0, R12
+	MOVQ 176(DI), DX
+	MOVQ 24(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 104(DI), R13
+L7:
+	// copy the front (front.go:32)
+	VMOVUPD (DX)(R10*8), Y1
+	VPCMPGTQ Y0, Y1, Y1
+	MOVQ R10, R14
+	SHRQ $3, R14
+	IMULQ BX, R14
+	MOVQ R10, R15
+	ANDQ $7, R15
+	ADDQ R15, R14
+	VMOVUPD (SI)(R14*8), Y2
+	VMOVUPD (R8)(R14*8), Y3
+	VPXOR y<>+0(SB), Y1, Y5
+	VTESTPD Y5, Y5
+	JEQ L8
+	VTESTPD y<>+0(SB), Y1
+	JCC L22
+	VMOVUPD Y2, (R9)(R10*8)
+	JMP L23
+L22:
+	VMASKMOVPD Y2, Y1, (R9)(R10*8)
+L23:
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y1
+	JCC L24
+	VMOVUPD X4, (R13)(R10*4)
+	JMP L25
+L24:
+	VPSHUFD $8, Y1, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R13)(R10*4)
+L25:
+	JMP L9
+L8:
+	VMOVUPD Y2, (R9)(R10*8)
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VMOVUPD X4, (R13)(R10*4)
+L9:
+	VMOVMSKPD Y1, R14
+	SHLXQ R10, R14, R14
+	ORQ R14, R12
+	ADDQ $4, R10
+	CMPQ R10, R11
+	JLT L7
+	JMP L14
+L10:
+	IMUL3Q $64, CX, R11
+	MOVQ $0, R12
+	TESTQ R10, R10
+	JEQ L14
+	MOVQ 176(DI), DX
+	MOVQ 24(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 104(DI), R13
+L11:
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	// copy the front (front.go:32)
+	VMOVUPD (DX)(R11*8), Y2
+	VPCMPGTQ Y0, Y2, Y2
+	VPAND Y2, Y1, Y1
+	MOVQ R11, R14
+	SHRQ $3, R14
+	IMULQ BX, R14
+	MOVQ R11, R15
+	ANDQ $7, R15
+	ADDQ R15, R14
+	VMOVUPD (SI)(R14*8), Y2
+	VMOVUPD (R8)(R14*8), Y3
+	VPXOR y<>+0(SB), Y1, Y5
+	VTESTPD Y5, Y5
+	JEQ L12
+	VTESTPD y<>+0(SB), Y1
+	JCC L26
+	VMOVUPD Y2, (R9)(R11*8)
+	JMP L27
+L26:
+	VMASKMOVPD Y2, Y1, (R9)(R11*8)
+L27:
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+0(SB), Y1
+	JCC L28
+	VMOVUPD X4, (R13)(R11*4)
+	JMP L29
+L28:
+	VPSHUFD $8, Y1, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R13)(R11*4)
+L29:
+	JMP L13
+L12:
+	VMOVUPD Y2, (R9)(R11*8)
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VMOVUPD X4, (R13)(R11*4)
+L13:
+	VMOVMSKPD Y1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R12
+	ADDQ $4, R11
+	SHRQ $4, R10
+	TESTQ R10, R10
+	JNE L11
+L14:
+	MOVQ 152(DI), SI
+	MOVQ R12, (SI)(CX*8)
+L15:
+	MOVQ 200(DI), R8
+	ADDQ $-128, R8
+	MOVQ R8, 200(DI)
+	TESTQ R8, R8
+	JLT L18
+L16:
+	ADDQ $1, CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L17:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L18:
+	MOVQ $1, 8(DI)
+	JMP L20
+L19:
+	MOVQ $32768, 200(DI)
+	MOVQ 72(DI), BX
+	MOVQ 152(DI), SI
+	MOVQ 200(DI), R8
+	JMP L16
+L20:
+	// keep the registers across a return to Go
+	MOVQ CX, 216(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
 L21:
-	JMP L22
+	MOVQ $0, (DI)
+	MOVQ 216(DI), CX
+	VXORPD X0, X0, X0
+	JMP L19
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0x0000000000000001
-DATA constants<>+72(SB)/8, $0x0000000000000002
-DATA constants<>+80(SB)/8, $0x0000000000000004
-DATA constants<>+88(SB)/8, $0x0000000000000008
-GLOBL constants<>(SB), RODATA|NOPTR, $96
+DATA4(y, 0, 0xffffffffffffffff)
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+GLOBL y<>(SB), RODATA|NOPTR, $64

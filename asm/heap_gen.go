@@ -6,2653 +6,2629 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s20, s38, s46, s61, s63, s65, s93, s95, s97, s111, s125, s128, s142, s195, s203, s210 []uint64
-	var s217, s224, s231, s238, s245, s266, s330, s336, s359, s366, s377, s405, s416 []uint64
-	var s29, s88, s109, s372, s422 []float64
-	var s90, s113, s374 []uint32
-	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
-	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
-	var n59, n60, n62, n64, n66, n67, n68, n69, n70, n71, n72, n74, n75, n77, n78, n79 int64
-	var n80, n81, n82, n83, n85, n86, n87, n89, n91, n92, n94, n96, i98, n99, n100, n101 int64
-	var n102, n103, n104, n105, n106, n107, i112, i114, i117, n118, n119, i120, i122, i123, i124, i127 int64
-	var m129, i130, m131, n132, n133, n134, n135, n136, n137, n138, n139, n140, m159, n160, m161, n162 int64
-	var n163, n164, m165, n166, n167, n168, m169, n170, n171, n172, m173, n174, n175, n176, m177, n178 int64
-	var n180, n181, m182, n183, n185, n186, m187, n188, n190, n191, n192, n193, i194, m196, i198, i199 int64
-	var i200, i201, i202, m204, i205, i206, i207, i208, i209, m211, i212, i213, i214, i215, i216, m218 int64
-	var i219, i220, i221, i222, i223, m225, i226, i227, i228, i229, i230, m232, i233, i234, i235, i236 int64
-	var i237, m239, i240, i241, i242, i243, i244, m246, i247, i248, i249, i250, m251, i252, m253, i254 int64
-	var m255, i256, m257, i258, m259, i260, m261, i262, m263, i264, i267, m268, i269, i270, i271, i272 int64
-	var m273, i274, m275, n276, m277, n278, n279, n280, m281, n282, n283, n284, m285, n286, n287, n288 int64
-	var m289, n290, n291, n292, m293, n294, n295, n296, m297, n298, n299, n300, m301, n302, n303, n304 int64
-	var n305, n306, n307, n308, n309, n310, n311, n312, i313, m315, i316, m317, n318, n319, n320, i321 int64
-	var i322, i323, i324, i325, i326, i327, i328, i329, i331, i332, i333, i334, i335, m337, m338, n339 int64
-	var n340, n341, n342, n343, n344, n345, n346, n347, n348, n349, n350, n351, n352, n353, n354, n355 int64
-	var n356, n357, n358, n360, n362, n363, n364, n365, n367, n368, n369, n370, n371, n373, n375, n376 int64
-	var n378, n379, n380, n381, n382, n383, n384, n385, n386, n387, m390, n391, n392, n393, n394, n395 int64
-	var n396, n397, n398, n399, n400, n401, n402, n403, n404, n406, n407, n408, n409, n410, n411, n412 int64
-	var n413, n414, n415, n417, n418, n419, n420, m424, n425, n426, n427, n428, n429, n430, n431, n432 int64
-	var f28, f108, f141, f143, f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155 float64
-	var f156, f157, f158, f265, f388, f389, f421, f423 float64
-	n432 = k.Resume
-	if n432 != 0 {
-		goto L37
+	var s9, s18, s22, s27, s28, s33, s41, s42, s49, s50, s54, s59, s60, s80, s85, s95 []uint64
+	var s96, s98, s117, s120, s285, s292, s299, s306, s313, s320, s327, s334, s355 []uint64
+	var s5, s15, s21, s51, s61 []float64
+	var s16, s23, s52 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, n14, n17, n19, n20, i24, i25 int64
+	var i26, i29, n30, n31, n32, n34, n35, n36, n37, i38, n39, i40, n43, n44, n45, n46 int64
+	var n47, n48, n53, n55, n56, n57, n58, n62, m63, n64, m65, n66, n67, n77, n79, n81 int64
+	var n82, m84, n86, n87, n88, n89, i90, m91, n92, n93, n94, n97, n99, n100, n101, n102 int64
+	var n103, n104, n105, n106, n107, n108, n109, n110, n111, n112, n113, n114, n115, n116, n118, n119 int64
+	var n121, n122, n123, n124, n125, n126, i128, i129, n130, n131, i132, i133, i134, i135, m136, m137 int64
+	var n138, n139, n140, n141, m149, n150, m151, n152, n153, n154, m155, n156, n157, n158, m159, n160 int64
+	var n161, n162, m163, n164, n165, n166, m167, n168, n169, n170, m171, n172, n173, n174, m175, n176 int64
+	var n177, n178, n179, n180, n181, n182, n183, i184, m185, m186, n187, n188, n189, i190, i191, i192 int64
+	var i193, i194, i195, i196, i197, i198, i199, i200, i201, i202, m203, m204, n205, n206, n207, n208 int64
+	var n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n222, n223, n224 int64
+	var n225, n226, n227, n228, n229, n230, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240 int64
+	var n241, n242, m245, n246, n247, n248, n249, n250, n251, n252, n253, n254, n255, n256, n257, n258 int64
+	var n259, n260, n261, n262, n263, n264, n265, n266, n267, n268, n269, m272, n273, n274, n275, n276 int64
+	var n277, n278, n279, n280, n281, n282, n283, n284, i286, m287, i288, i289, i290, i291, i293, m294 int64
+	var i295, i296, i297, i298, i300, m301, i302, i303, i304, i305, i307, m308, i309, i310, i311, i312 int64
+	var i314, m315, i316, i317, i318, i319, i321, m322, i323, i324, i325, i326, i328, m329, i330, i331 int64
+	var i332, i333, i335, m336, i337, i338, i339, i340, m341, i342, m343, i344, m345, i346, m347, i348 int64
+	var m349, i350, m351, i352, m353, i354, i357, m358, i359, i360, i361, i362, m363, i364, m365, n366 int64
+	var m367, n368, n369, n370, m371, n372, n373, n374, m375, n376, n377, n378, m379, n380, n381, n382 int64
+	var m383, n384, n385, n386, m387, n388, n389, n390, m391, n392, n393, n394, n395 int64
+	var f68, f69, f70, f71, f72, f73, f74, f75, f76, f78, f83, f127, f142, f143, f144, f145 float64
+	var f146, f147, f148, f243, f244, f270, f271, f356 float64
+	n395 = k.Resume
+	if n395 != 0 {
+		goto L32
 	}
-	n16 = 0
-	n18 = int64(len(k.Active))
-	if n16 >= n18 {
-		goto L1
-	}
-L2:
-	s20 = k.Active
-	n19 = int64(s20[n16])
-	n22 = n16 * 64
-	n23 = n19
-	if n23 == 0 {
-		goto L4
-	}
-	s29 = k.Time
-L5:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n26 = n22 + n24
-
-	// refuse NaN (queue.go:53)
-	f28 = s29[n26]
-	m30 = truth(f28 == f28)
-	m31 = ^m30
-	if m31 != 0 {
-		goto L6
-	}
-	if n23 != 0 {
-		goto L5
-	}
-L4:
-	s38 = k.Vacant
-	n37 = int64(s38[n16])
-	n39 = n19 &^ n37
-	n40 = n16 * 64
-	n41 = n39
-	if n41 == 0 {
-		goto L8
-	}
-	s46 = k.Used
-	i48 = k.Capacity
-L9:
-	n42 = int64(bits.TrailingZeros64(uint64(n41)))
-	n43 = n41 & (n41 - 1)
-	n41 = n43
-	n44 = n40 + n42
-
-	// make room (queue.go:74)
-	i45 = int64(s46[n44])
-	m47 = truth(i45 == i48)
-	m49 = m47
-	if m49 != 0 {
-		goto L10
-	}
-L11:
-	if n41 != 0 {
-		goto L9
-	}
-L8:
-	n56 = n16 + 1
-	n16 = n56
-	n57 = int64(len(k.Active))
-	if n16 < n57 {
-		goto L2
+	n2 = 0
+	n79 = int64(len(k.Active))
+	if n2 >= n79 {
+		goto L7
 	}
 L1:
-	n58 = 0
-	n59 = int64(len(k.Active))
-	if n58 >= n59 {
-		goto L12
+	s80 = k.Active
+	n6 = int64(s80[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
 	}
-L13:
-	s61 = k.Active
-	n60 = int64(s61[n58])
-	s63 = k.Vacant
-	n62 = int64(s63[n58])
-	n64 = n62 &^ n60
-	s65 = k.Vacant
-	s65[n58] = uint64(n64)
-	n66 = n60 & n62
-	n67 = n66 + 1
-	n68 = n66 & n67
-	if n68 == 0 {
-		goto L15
+	s5 = k.Time
+L2:
+	n81 = int64(bits.TrailingZeros64(uint64(n3)))
+	n82 = n3 & (n3 - 1)
+	n3 = n82
+	n64 = n4 + n81
+
+	// refuse NaN (queue.go:53)
+	f83 = s5[n64]
+	m84 = truth(f83 == f83)
+	m63 = ^m84
+	if m63 != 0 {
+		goto L30
 	}
-	n69 = int64(uint64(n66) >> (1 & 63))
-	n70 = n66 & n69
-	n71 = int64(uint64(n70) >> (2 & 63))
-	n72 = n70 & n71
-	n74 = int64(uint64(n72) >> (4 & 63))
-	n75 = n72 & n74
-	n78 = 72340172838076673
-	n77 = n75 & n78
-	if n77 != 0 {
-		goto L16
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s85 = k.Vacant
+	n86 = int64(s85[n2])
+	n87 = n6 &^ n86
+	n8 = n2 * 64
+	n7 = n87
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n88 = int64(bits.TrailingZeros64(uint64(n7)))
+	n89 = n7 & (n7 - 1)
+	n7 = n89
+	n66 = n8 + n88
+
+	// make room (queue.go:74)
+	i90 = int64(s9[n66])
+	m91 = truth(i90 == i10)
+	m65 = m91
+	if m65 != 0 {
+		goto L31
+	}
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n92 = n2 + 1
+	n2 = n92
+	n93 = int64(len(k.Active))
+	if n2 < n93 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n94 = int64(len(k.Active))
+	if n11 >= n94 {
+		goto L29
+	}
+L8:
+	s95 = k.Active
+	n45 = int64(s95[n11])
+	s96 = k.Vacant
+	n46 = int64(s96[n11])
+	n97 = n46 &^ n45
+	s98 = k.Vacant
+	s98[n11] = uint64(n97)
+	n12 = n45 & n46
+	n99 = n12 + 1
+	n100 = n12 & n99
+	if n100 == 0 {
+		goto L11
+	}
+	n101 = int64(uint64(n12) >> (1 & 63))
+	n102 = n12 & n101
+	n103 = int64(uint64(n102) >> (2 & 63))
+	n104 = n102 & n103
+	n105 = int64(uint64(n104) >> (4 & 63))
+	n106 = n104 & n105
+	n107 = 72340172838076673
+	n108 = n106 & n107
+	if n108 != 0 {
+		goto L11
 	}
 
 	// put the new event in the root, to sink later (heap.go:88)
-	n79 = n58 * 64
-	n80 = n66
-	if n80 == 0 {
-		goto L17
-	}
-	s88 = k.Time
-	s90 = k.ID
-	n92 = k.Stamp
-	s93 = k.Nodes
-L18:
-	n81 = int64(bits.TrailingZeros64(uint64(n80)))
-	n82 = n80 & (n80 - 1)
-	n80 = n82
-	n83 = n79 + n81
-	n85 = n83 & -8
-	n86 = n83 + n85
-	n87 = int64(math.Float64bits(s88[n83]))
-	n89 = int64(s90[n83])
-	n91 = n89 | n92
-	s93[n86] = uint64(n87)
-	s93[n86+8] = uint64(n91)
-	if n80 != 0 {
-		goto L18
-	}
-L17:
-	s95 = k.Unsunk
-	n94 = int64(s95[n58])
-	n96 = n94 | n66
-	s97 = k.Unsunk
-	s97[n58] = uint64(n96)
-	goto L14
-L16:
-L15:
-	n99 = k.Stamp
-	i98 = n99
-	n100 = 0
-	n101 = n58 * 64
-	n102 = n66
-	if n102 == 0 {
-		goto L19
-	}
-	s109 = k.Time
-	s111 = k.Nodes
-	s113 = k.ID
-	i117 = 0
-	i123 = 0
-	s125 = k.Start
-	s128 = k.Used
-	i130 = 1
-L20:
-	n103 = int64(bits.TrailingZeros64(uint64(n102)))
-	n104 = n102 & (n102 - 1)
-	n102 = n104
-	n105 = n101 + n103
-
-	// put the new event in the root (heap.go:94)
-	n106 = n105 & -8
-	n107 = n105 + n106
-	f108 = s109[n105]
-	s111[n107] = math.Float64bits(f108)
-	i112 = int64(s113[n105])
-	i114 = i112 | i98
-	s111[n107+8] = uint64(i114)
-	k.State[n103] = uint64(i117)
-	n118 = n105 & -8
-	n119 = n105 + n118
-	i120 = n119
-	i122 = i120 + i123
-	k.State[n103+64] = uint64(i122)
-	i124 = int64(s125[n105])
-	k.State[n103+128] = uint64(i124)
-	i127 = int64(s128[n105])
-	m129 = truth(i130 < i127)
-	m131 = m129
-	n132 = m131 & 1
-	n133 = n132 << (n105 & 63)
-	n134 = n100 | n133
-	n100 = n134
-	if n102 != 0 {
-		goto L20
-	}
-L19:
-	n135 = n100
-	if n135 == 0 {
-		goto L21
-	}
-	s142 = k.Nodes
-	i316 = 8
-	i328 = 1
-	s330 = k.Start
-	s336 = k.Used
-L22:
-	n136 = n135
-	if n136 == 0 {
-		goto L23
-	}
-L24:
-	n137 = int64(bits.TrailingZeros64(uint64(n136)))
-	n138 = n136 & (n136 - 1)
-	n136 = n138
-	n139 = int64(k.State[n137+64])
-	n140 = int64(k.State[n137+128])
-
-	// find the earliest of eight children (heapsink.go:116)
-	f141 = math.Float64frombits(s142[n140])
-	f143 = math.Float64frombits(s142[n140+1])
-	f144 = math.Float64frombits(s142[n140+2])
-	f145 = math.Float64frombits(s142[n140+3])
-	f146 = math.Float64frombits(s142[n140+4])
-	f147 = math.Float64frombits(s142[n140+5])
-	f148 = math.Float64frombits(s142[n140+6])
-	f149 = math.Float64frombits(s142[n140+7])
-	f150 = math.Float64frombits(s142[n139])
-	f151 = min(f141, f143)
-	f152 = min(f144, f145)
-	f153 = min(f151, f152)
-	f154 = min(f146, f147)
-	f155 = min(f148, f149)
-	f156 = min(f154, f155)
-	f157 = min(f153, f156)
-	f158 = min(f157, f150)
-	m159 = truth(f141 == f158)
-	n160 = m159 & 1
-	m161 = truth(f143 == f158)
-	n162 = m161 & 1
-	n163 = n162 << (1 & 63)
-	n164 = n160 | n163
-	m165 = truth(f144 == f158)
-	n166 = m165 & 1
-	n167 = n166 << (2 & 63)
-	n168 = n164 | n167
-	m169 = truth(f145 == f158)
-	n170 = m169 & 1
-	n171 = n170 << (3 & 63)
-	n172 = n168 | n171
-	m173 = truth(f146 == f158)
-	n174 = m173 & 1
-	n175 = n174 << (4 & 63)
-	n176 = n172 | n175
-	m177 = truth(f147 == f158)
-	n178 = m177 & 1
-	n180 = n178 << (5 & 63)
-	n181 = n176 | n180
-	m182 = truth(f148 == f158)
-	n183 = m182 & 1
-	n185 = n183 << (6 & 63)
-	n186 = n181 | n185
-	m187 = truth(f149 == f158)
-	n188 = m187 & 1
-	n190 = n188 << (7 & 63)
-	n191 = n186 | n190
-	n192 = n191
-	n193 = n192 & (n192 - 1)
-	if n193 != 0 {
-		goto L25
-	}
-L26:
-	n305 = int64(bits.TrailingZeros64(uint64(n192)))
-	k.State[n137+192] = uint64(n305)
-	if n136 != 0 {
-		goto L24
-	}
-L23:
-	n306 = 0
-	n307 = 0
-	n308 = n58 * 64
-	n309 = n135
-	if n309 == 0 {
-		goto L27
-	}
-L28:
-	n310 = int64(bits.TrailingZeros64(uint64(n309)))
-	n311 = n309 & (n309 - 1)
-	n309 = n311
-	n312 = n308 + n310
-
-	// step down to that child (heapsink.go:40)
-	i313 = int64(k.State[n310+192])
-	m315 = truth(i313 < i316)
-	m317 = m315
-	n318 = m317 & 1
-	n319 = n318 << (n312 & 63)
-	n320 = n306 | n319
-	n306 = n320
-	i321 = int64(k.State[n310+64])
-	k.State[n310+256] = uint64(i321)
-	i322 = int64(k.State[n310+128])
-	i323 = i322 + i313
-	k.State[n310+64] = uint64(i323)
-	i324 = int64(k.State[n310])
-	i325 = i324 << (3 & 63)
-	i326 = i325 + i313
-	i327 = i326 + i328
-	k.State[n310] = uint64(i327)
-	i329 = int64(s330[n312])
-	i331 = i327 << (4 & 63)
-	i332 = i329 + i331
-	k.State[n310+128] = uint64(i332)
-	i333 = i327 << (3 & 63)
-	i334 = i333 + i328
-	i335 = int64(s336[n312])
-	m337 = truth(i334 < i335)
-	m338 = m317 & m337
-	n339 = m338 & 1
-	n340 = n339 << (n312 & 63)
-	n341 = n307 | n340
-	n307 = n341
-	if n309 != 0 {
-		goto L28
-	}
-L27:
-	n342 = n306
-	if n342 == 0 {
-		goto L29
-	}
-L30:
-	n343 = int64(bits.TrailingZeros64(uint64(n342)))
-	n344 = n342 & (n342 - 1)
-	n342 = n344
-
-	// swap (heapsink.go:55)
-	n345 = int64(k.State[n343+256])
-	n346 = int64(k.State[n343+64])
-	n347 = int64(s142[n345])
-	n348 = int64(s142[n346])
-	s142[n345] = uint64(n348)
-	s142[n346] = uint64(n347)
-	n349 = int64(s142[n345+8])
-	n350 = int64(s142[n346+8])
-	s142[n345+8] = uint64(n350)
-	s142[n346+8] = uint64(n349)
-	if n342 != 0 {
-		goto L30
-	}
-L29:
-	n135 = n307
-	if n135 != 0 {
-		goto L22
-	}
-L21:
-L14:
-	n351 = n60 &^ n62
-	n352 = 0
-	n353 = n58 * 64
-	n354 = n351
-	if n354 == 0 {
-		goto L31
-	}
-	s359 = k.Used
-	s366 = k.Start
-	s372 = k.Time
-	s374 = k.ID
-	n376 = k.Stamp
-	s377 = k.Nodes
-L32:
-	n355 = int64(bits.TrailingZeros64(uint64(n354)))
-	n356 = n354 & (n354 - 1)
-	n354 = n356
-	n357 = n353 + n355
-
-	// put the new event in a leaf (heap.go:141)
-	n358 = int64(s359[n357])
-	n360 = n358 + 1
-	s359[n357] = uint64(n360)
-	n362 = n358 + -1
-	n363 = n357 & -8
-	n364 = n357 + n363
-	n365 = int64(s366[n357])
-	n367 = n362 & -8
-	n368 = n362 + n367
-	n369 = n365 + n368
-	n370 = blend(truth(n362 < 0), n364, n369)
-	n371 = int64(math.Float64bits(s372[n357]))
-	n373 = int64(s374[n357])
-	n375 = n373 | n376
-	s377[n370] = uint64(n371)
-	s377[n370+8] = uint64(n375)
-	n378 = n358 + -1
-	n379 = n378 >> (3 & 63)
-	n380 = n379 + -1
-	n381 = n357 & -8
-	n382 = n357 + n381
-	n383 = int64(s366[n357])
-	n384 = n380 & -8
-	n385 = n380 + n384
-	n386 = n383 + n385
-	n387 = blend(truth(n380 < 0), n382, n386)
-	k.State[n355] = uint64(n379)
-	k.State[n355+256] = uint64(n370)
-	k.State[n355+64] = uint64(n387)
-	f388 = s372[n357]
-	f389 = math.Float64frombits(s377[n387])
-	m390 = truth(f388 < f389)
-	n391 = m390 & 1
-	n392 = n391 & 1
-	n393 = n392 << (n355 & 63)
-	n394 = n352 | n393
-	n352 = n394
-	if n354 != 0 {
-		goto L32
-	}
-L31:
-	n395 = n352
-	if n395 == 0 {
-		goto L33
-	}
-	s405 = k.Nodes
-	s416 = k.Start
-	s422 = k.Time
-L34:
-	n396 = 0
-	n397 = n58 * 64
-	n398 = n395
-	if n398 == 0 {
-		goto L35
-	}
-L36:
-	n399 = int64(bits.TrailingZeros64(uint64(n398)))
-	n400 = n398 & (n398 - 1)
-	n398 = n400
-	n401 = n397 + n399
-
-	// swap with the parent (heap.go:150)
-	n402 = int64(k.State[n399+256])
-	n403 = int64(k.State[n399+64])
-	n404 = int64(s405[n402])
-	n406 = int64(s405[n403])
-	s405[n402] = uint64(n406)
-	s405[n403] = uint64(n404)
-	n407 = int64(s405[n402+8])
-	n408 = int64(s405[n403+8])
-	s405[n402+8] = uint64(n408)
-	s405[n403+8] = uint64(n407)
-	n409 = int64(k.State[n399])
-	n410 = n409 + -1
-	n411 = n410 >> (3 & 63)
-	n412 = n411 + -1
-	n413 = n401 & -8
-	n414 = n401 + n413
-	n415 = int64(s416[n401])
-	n417 = n412 & -8
-	n418 = n412 + n417
-	n419 = n415 + n418
-	n420 = blend(truth(n412 < 0), n414, n419)
-	k.State[n399] = uint64(n411)
-	k.State[n399+256] = uint64(n403)
-	k.State[n399+64] = uint64(n420)
-	f421 = s422[n401]
-	f423 = math.Float64frombits(s405[n420])
-	m424 = truth(f421 < f423)
-	n425 = m424 & 1
-	n426 = n425 & 1
-	n427 = n426 << (n399 & 63)
-	n428 = n396 | n427
-	n396 = n428
-	if n398 != 0 {
-		goto L36
-	}
-L35:
-	n395 = n396
-	if n395 != 0 {
-		goto L34
-	}
-L33:
-	n429 = n58 + 1
-	n58 = n429
-	n430 = int64(len(k.Active))
-	if n58 < n430 {
-		goto L13
-	}
-L12:
-	n431 = 0
-	k.Exit = exit.Reason(n431)
-	return
-L6:
-	n32 = m31 & 1
-	n33 = int64(bits.TrailingZeros64(uint64(n32)))
-	n34 = n26 + n33
-	k.Lane = n34
-	n36 = 3
-	k.Exit = exit.Reason(n36)
-	return
-L10:
-	n50 = m49 & 1
-	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n44 + n51
-	k.Lane = n52
-	n54 = 2
-	k.Exit = exit.Reason(n54)
-	k.State[320] = uint64(n16)
-	k.State[321] = uint64(n40)
-	k.State[322] = uint64(n41)
-	n432 = 1
-	k.Resume = n432
-	return
-L38:
-	n432 = 0
-	k.Resume = n432
-	n16 = int64(k.State[320])
-	n40 = int64(k.State[321])
-	n41 = int64(k.State[322])
-	s46 = k.Used
-	i48 = k.Capacity
-	goto L11
-L25:
-
-	// break the tie by tags (heapsink.go:132)
-	s195 = k.Nodes
-	i194 = int64(s195[n140+8])
-	m196 = truth(f141 == f158)
-	i199 = 9223372036854775807
-	i198 = i194 ^ i199
-	i201 = 0
-	i200 = blend(m196, i198, i201)
-	s203 = k.Nodes
-	i202 = int64(s203[n140+9])
-	m204 = truth(f143 == f158)
-	i206 = 9223372036854775807
-	i205 = i202 ^ i206
-	i208 = 0
-	i207 = blend(m204, i205, i208)
-	s210 = k.Nodes
-	i209 = int64(s210[n140+10])
-	m211 = truth(f144 == f158)
-	i213 = 9223372036854775807
-	i212 = i209 ^ i213
-	i215 = 0
-	i214 = blend(m211, i212, i215)
-	s217 = k.Nodes
-	i216 = int64(s217[n140+11])
-	m218 = truth(f145 == f158)
-	i220 = 9223372036854775807
-	i219 = i216 ^ i220
-	i222 = 0
-	i221 = blend(m218, i219, i222)
-	s224 = k.Nodes
-	i223 = int64(s224[n140+12])
-	m225 = truth(f146 == f158)
-	i227 = 9223372036854775807
-	i226 = i223 ^ i227
-	i229 = 0
-	i228 = blend(m225, i226, i229)
-	s231 = k.Nodes
-	i230 = int64(s231[n140+13])
-	m232 = truth(f147 == f158)
-	i234 = 9223372036854775807
-	i233 = i230 ^ i234
-	i236 = 0
-	i235 = blend(m232, i233, i236)
-	s238 = k.Nodes
-	i237 = int64(s238[n140+14])
-	m239 = truth(f148 == f158)
-	i241 = 9223372036854775807
-	i240 = i237 ^ i241
-	i243 = 0
-	i242 = blend(m239, i240, i243)
-	s245 = k.Nodes
-	i244 = int64(s245[n140+15])
-	m246 = truth(f149 == f158)
-	i248 = 9223372036854775807
-	i247 = i244 ^ i248
-	i250 = 0
-	i249 = blend(m246, i247, i250)
-	m251 = truth(i200 < i207)
-	i252 = blend(m251, i207, i200)
-	m253 = truth(i214 < i221)
-	i254 = blend(m253, i221, i214)
-	m255 = truth(i252 < i254)
-	i256 = blend(m255, i254, i252)
-	m257 = truth(i228 < i235)
-	i258 = blend(m257, i235, i228)
-	m259 = truth(i242 < i249)
-	i260 = blend(m259, i249, i242)
-	m261 = truth(i258 < i260)
-	i262 = blend(m261, i260, i258)
-	m263 = truth(i256 < i262)
-	i264 = blend(m263, i262, i256)
-	s266 = k.Nodes
-	f265 = math.Float64frombits(s266[n139+8])
-	i267 = int64(math.Float64bits(f265))
-	m268 = truth(f150 == f158)
-	i270 = 9223372036854775807
-	i269 = i267 ^ i270
-	i272 = 0
-	i271 = blend(m268, i269, i272)
-	m273 = truth(i264 < i271)
-	i274 = blend(m273, i271, i264)
-	m275 = truth(i200 == i274)
-	n276 = m275 & 1
-	m277 = truth(i207 == i274)
-	n278 = m277 & 1
-	n279 = n278 << (1 & 63)
-	n280 = n276 | n279
-	m281 = truth(i214 == i274)
-	n282 = m281 & 1
-	n283 = n282 << (2 & 63)
-	n284 = n280 | n283
-	m285 = truth(i221 == i274)
-	n286 = m285 & 1
-	n287 = n286 << (3 & 63)
-	n288 = n284 | n287
-	m289 = truth(i228 == i274)
-	n290 = m289 & 1
-	n291 = n290 << (4 & 63)
-	n292 = n288 | n291
-	m293 = truth(i235 == i274)
-	n294 = m293 & 1
-	n295 = n294 << (5 & 63)
-	n296 = n292 | n295
-	m297 = truth(i242 == i274)
-	n298 = m297 & 1
-	n299 = n298 << (6 & 63)
-	n300 = n296 | n299
-	m301 = truth(i249 == i274)
-	n302 = m301 & 1
-	n303 = n302 << (7 & 63)
-	n304 = n300 | n303
-	n192 = n304
-	goto L26
-L37:
-	goto L38
-}
-
-func heapInsertCounting(k *frame.HeapInsert) {
-	var s20, s38, s46, s61, s63, s65, s81, s95, s98, s112, s166, s174, s181, s188, s195, s202 []uint64
-	var s209, s216, s237, s293, s314, s320, s343, s350, s361, s389, s400 []uint64
-	var s29, s79, s356, s406 []float64
-	var s83, s358 []uint32
-	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
-	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
-	var n59, n60, n62, n64, n66, i67, n68, n69, n70, n71, n72, n73, n74, n76, n77, i82 int64
-	var i84, i87, n88, n89, i90, i92, i93, i94, i97, m99, i100, m101, n102, n103, n104, n105 int64
-	var n106, n107, n108, n109, n110, m129, n130, m131, n132, n133, n134, m135, n136, n137, n138, m139 int64
-	var n140, n141, n142, m143, n144, n146, n147, m148, n149, n151, n152, m153, n154, n156, n157, m158 int64
-	var n159, n161, n162, n163, n164, i165, m167, i169, i170, i171, i172, i173, m175, i176, i177, i178 int64
-	var i179, i180, m182, i183, i184, i185, i186, i187, m189, i190, i191, i192, i193, i194, m196, i197 int64
-	var i198, i199, i200, i201, m203, i204, i205, i206, i207, i208, m210, i211, i212, i213, i214, i215 int64
-	var m217, i218, i219, i220, i221, m222, i223, m224, i225, m226, i227, m228, i229, m230, i231, m232 int64
-	var i233, m234, i235, i238, m239, i240, i241, i242, i243, m244, i245, m246, n247, m248, n249, n250 int64
-	var n251, m252, n253, n254, n255, m256, n257, n258, n259, m260, n261, n262, n263, m264, n265, n266 int64
-	var n267, m268, n269, n270, n271, m272, n273, n274, n275, n276, n277, n278, n279, n280, n281, n282 int64
-	var n283, i284, m286, i287, m288, n289, n290, n291, n292, n294, m295, n296, n297, n298, n299, n300 int64
-	var n301, n302, n303, n304, i305, i306, i307, i308, i309, i310, i311, i312, i313, i315, i316, i317 int64
-	var i318, i319, m321, m322, n323, n324, n325, n326, n327, n328, n329, n330, n331, n332, n333, n334 int64
-	var n335, n336, n337, n338, n339, n340, n341, n342, n344, n346, n347, n348, n349, n351, n352, n353 int64
-	var n354, n355, n357, n359, n360, n362, n363, n364, n365, n366, n367, n368, n369, n370, n371, m374 int64
-	var n375, n376, n377, n378, n379, n380, n381, n382, n383, n384, n385, n386, n387, n388, n390, n391 int64
-	var n392, n393, n394, n395, n396, n397, n398, n399, n401, n402, n403, n404, m408, n409, n410, n411 int64
-	var n412, n413, n414, n415, n416 int64
-	var f28, f78, f111, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123, f124, f125 float64
-	var f126, f127, f128, f236, f372, f373, f405, f407 float64
-	n416 = k.Resume
-	if n416 != 0 {
-		goto L32
-	}
-	n16 = 0
-	n18 = int64(len(k.Active))
-	if n16 >= n18 {
-		goto L1
-	}
-L2:
-	s20 = k.Active
-	n19 = int64(s20[n16])
-	n22 = n16 * 64
-	n23 = n19
-	if n23 == 0 {
-		goto L4
-	}
-	s29 = k.Time
-L5:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n26 = n22 + n24
-
-	// refuse NaN (queue.go:53)
-	f28 = s29[n26]
-	m30 = truth(f28 == f28)
-	m31 = ^m30
-	if m31 != 0 {
-		goto L6
-	}
-	if n23 != 0 {
-		goto L5
-	}
-L4:
-	s38 = k.Vacant
-	n37 = int64(s38[n16])
-	n39 = n19 &^ n37
-	n40 = n16 * 64
-	n41 = n39
-	if n41 == 0 {
-		goto L8
-	}
-	s46 = k.Used
-	i48 = k.Capacity
-L9:
-	n42 = int64(bits.TrailingZeros64(uint64(n41)))
-	n43 = n41 & (n41 - 1)
-	n41 = n43
-	n44 = n40 + n42
-
-	// make room (queue.go:74)
-	i45 = int64(s46[n44])
-	m47 = truth(i45 == i48)
-	m49 = m47
-	if m49 != 0 {
+	n14 = n11 * 64
+	n13 = n12
+	if n13 == 0 {
 		goto L10
 	}
-L11:
-	if n41 != 0 {
+	s15 = k.Time
+	s16 = k.ID
+	n17 = k.Stamp
+	s18 = k.Nodes
+L9:
+	n109 = int64(bits.TrailingZeros64(uint64(n13)))
+	n110 = n13 & (n13 - 1)
+	n13 = n110
+	n111 = n14 + n109
+	n112 = n111 & -8
+	n113 = n111 + n112
+	n114 = int64(math.Float64bits(s15[n111]))
+	n115 = int64(s16[n111])
+	n116 = n115 | n17
+	s18[n113] = uint64(n114)
+	s18[n113+8] = uint64(n116)
+	if n13 != 0 {
 		goto L9
 	}
-L8:
-	n56 = n16 + 1
-	n16 = n56
-	n57 = int64(len(k.Active))
-	if n16 < n57 {
-		goto L2
+L10:
+	s117 = k.Unsunk
+	n118 = int64(s117[n11])
+	n119 = n118 | n12
+	s120 = k.Unsunk
+	s120[n11] = uint64(n119)
+	goto L22
+L11:
+	n121 = k.Stamp
+	i24 = n121
+	n30 = 0
+	n20 = n11 * 64
+	n19 = n12
+	if n19 == 0 {
+		goto L13
 	}
-L1:
-	n58 = 0
-	n59 = int64(len(k.Active))
-	if n58 >= n59 {
+	s21 = k.Time
+	s22 = k.Nodes
+	s23 = k.ID
+	i25 = 0
+	i26 = 0
+	s27 = k.Start
+	s28 = k.Used
+	i29 = 1
+L12:
+	n122 = int64(bits.TrailingZeros64(uint64(n19)))
+	n123 = n19 & (n19 - 1)
+	n19 = n123
+	n124 = n20 + n122
+
+	// put the new event in the root (heap.go:94)
+	n125 = n124 & -8
+	n126 = n124 + n125
+	f127 = s21[n124]
+	s22[n126] = math.Float64bits(f127)
+	i128 = int64(s23[n124])
+	i129 = i128 | i24
+	s22[n126+8] = uint64(i129)
+	k.State[n122] = uint64(i25)
+	n130 = n124 & -8
+	n131 = n124 + n130
+	i132 = n131
+	i133 = i132 + i26
+	k.State[n122+64] = uint64(i133)
+	i134 = int64(s27[n124])
+	k.State[n122+128] = uint64(i134)
+	i135 = int64(s28[n124])
+	m136 = truth(i29 < i135)
+	m137 = m136
+	n138 = m137 & 1
+	n139 = n138 << (n124 & 63)
+	n140 = n30 | n139
+	n30 = n140
+	if n19 != 0 {
 		goto L12
 	}
 L13:
-	s61 = k.Active
-	n60 = int64(s61[n58])
-	s63 = k.Vacant
-	n62 = int64(s63[n58])
-	n64 = n62 &^ n60
-	s65 = k.Vacant
-	s65[n58] = uint64(n64)
-	n66 = n60 & n62
-	n68 = k.Stamp
-	i67 = n68
-	n69 = 0
-	n70 = n58 * 64
-	n71 = n66
-	if n71 == 0 {
-		goto L14
+	n31 = n30
+	if n31 == 0 {
+		goto L22
 	}
-	s79 = k.Time
-	s81 = k.Nodes
-	s83 = k.ID
-	i87 = 0
-	i93 = 0
-	s95 = k.Start
-	s98 = k.Used
-	i100 = 1
-L15:
-	n72 = int64(bits.TrailingZeros64(uint64(n71)))
-	n73 = n71 & (n71 - 1)
-	n71 = n73
-	n74 = n70 + n72
-
-	// put the new event in the root (heap.go:94)
-	n76 = n74 & -8
-	n77 = n74 + n76
-	f78 = s79[n74]
-	s81[n77] = math.Float64bits(f78)
-	i82 = int64(s83[n74])
-	i84 = i82 | i67
-	s81[n77+8] = uint64(i84)
-	k.State[n72] = uint64(i87)
-	n88 = n74 & -8
-	n89 = n74 + n88
-	i90 = n89
-	i92 = i90 + i93
-	k.State[n72+64] = uint64(i92)
-	i94 = int64(s95[n74])
-	k.State[n72+128] = uint64(i94)
-	i97 = int64(s98[n74])
-	m99 = truth(i100 < i97)
-	m101 = m99
-	n102 = m101 & 1
-	n103 = n102 << (n74 & 63)
-	n104 = n69 | n103
-	n69 = n104
-	if n71 != 0 {
-		goto L15
-	}
+	s33 = k.Nodes
+	i38 = 8
+	i40 = 1
+	s41 = k.Start
+	s42 = k.Used
 L14:
-	n105 = n69
-	if n105 == 0 {
-		goto L16
+	n32 = n31
+	if n32 == 0 {
+		goto L17
 	}
-	s112 = k.Nodes
-	i287 = 8
-	n290 = k.CountedLanes
-	s293 = k.Counts
-	m295 = -1
-	i312 = 1
-	s314 = k.Start
-	s320 = k.Used
-L17:
-	n106 = n105
-	if n106 == 0 {
-		goto L18
-	}
-L19:
-	n107 = int64(bits.TrailingZeros64(uint64(n106)))
-	n108 = n106 & (n106 - 1)
-	n106 = n108
-	n109 = int64(k.State[n107+64])
-	n110 = int64(k.State[n107+128])
+L15:
+	n35 = int64(bits.TrailingZeros64(uint64(n32)))
+	n141 = n32 & (n32 - 1)
+	n32 = n141
+	n77 = int64(k.State[n35+64])
+	n67 = int64(k.State[n35+128])
 
 	// find the earliest of eight children (heapsink.go:116)
-	f111 = math.Float64frombits(s112[n110])
-	f113 = math.Float64frombits(s112[n110+1])
-	f114 = math.Float64frombits(s112[n110+2])
-	f115 = math.Float64frombits(s112[n110+3])
-	f116 = math.Float64frombits(s112[n110+4])
-	f117 = math.Float64frombits(s112[n110+5])
-	f118 = math.Float64frombits(s112[n110+6])
-	f119 = math.Float64frombits(s112[n110+7])
-	f120 = math.Float64frombits(s112[n109])
-	f121 = min(f111, f113)
-	f122 = min(f114, f115)
-	f123 = min(f121, f122)
-	f124 = min(f116, f117)
-	f125 = min(f118, f119)
-	f126 = min(f124, f125)
-	f127 = min(f123, f126)
-	f128 = min(f127, f120)
-	m129 = truth(f111 == f128)
-	n130 = m129 & 1
-	m131 = truth(f113 == f128)
-	n132 = m131 & 1
-	n133 = n132 << (1 & 63)
-	n134 = n130 | n133
-	m135 = truth(f114 == f128)
-	n136 = m135 & 1
-	n137 = n136 << (2 & 63)
-	n138 = n134 | n137
-	m139 = truth(f115 == f128)
-	n140 = m139 & 1
-	n141 = n140 << (3 & 63)
-	n142 = n138 | n141
-	m143 = truth(f116 == f128)
-	n144 = m143 & 1
-	n146 = n144 << (4 & 63)
-	n147 = n142 | n146
-	m148 = truth(f117 == f128)
-	n149 = m148 & 1
-	n151 = n149 << (5 & 63)
-	n152 = n147 | n151
-	m153 = truth(f118 == f128)
-	n154 = m153 & 1
-	n156 = n154 << (6 & 63)
-	n157 = n152 | n156
-	m158 = truth(f119 == f128)
-	n159 = m158 & 1
-	n161 = n159 << (7 & 63)
-	n162 = n157 | n161
-	n163 = n162
-	n164 = n163 & (n163 - 1)
-	if n164 != 0 {
-		goto L20
+	f68 = math.Float64frombits(s33[n67])
+	f70 = math.Float64frombits(s33[n67+1])
+	f71 = math.Float64frombits(s33[n67+2])
+	f72 = math.Float64frombits(s33[n67+3])
+	f73 = math.Float64frombits(s33[n67+4])
+	f74 = math.Float64frombits(s33[n67+5])
+	f75 = math.Float64frombits(s33[n67+6])
+	f76 = math.Float64frombits(s33[n67+7])
+	f78 = math.Float64frombits(s33[n77])
+	f142 = min(f68, f70)
+	f143 = min(f71, f72)
+	f144 = min(f142, f143)
+	f145 = min(f73, f74)
+	f146 = min(f75, f76)
+	f147 = min(f145, f146)
+	f148 = min(f144, f147)
+	f69 = min(f148, f78)
+	m149 = truth(f68 == f69)
+	n150 = m149 & 1
+	m151 = truth(f70 == f69)
+	n152 = m151 & 1
+	n153 = n152 << (1 & 63)
+	n154 = n150 | n153
+	m155 = truth(f71 == f69)
+	n156 = m155 & 1
+	n157 = n156 << (2 & 63)
+	n158 = n154 | n157
+	m159 = truth(f72 == f69)
+	n160 = m159 & 1
+	n161 = n160 << (3 & 63)
+	n162 = n158 | n161
+	m163 = truth(f73 == f69)
+	n164 = m163 & 1
+	n165 = n164 << (4 & 63)
+	n166 = n162 | n165
+	m167 = truth(f74 == f69)
+	n168 = m167 & 1
+	n169 = n168 << (5 & 63)
+	n170 = n166 | n169
+	m171 = truth(f75 == f69)
+	n172 = m171 & 1
+	n173 = n172 << (6 & 63)
+	n174 = n170 | n173
+	m175 = truth(f76 == f69)
+	n176 = m175 & 1
+	n177 = n176 << (7 & 63)
+	n178 = n174 | n177
+	n34 = n178
+	n179 = n34 & (n34 - 1)
+	if n179 != 0 {
+		goto L33
 	}
-L21:
-	n276 = int64(bits.TrailingZeros64(uint64(n163)))
-	k.State[n107+192] = uint64(n276)
-	if n106 != 0 {
+L16:
+	n180 = int64(bits.TrailingZeros64(uint64(n34)))
+	k.State[n35+192] = uint64(n180)
+	if n32 != 0 {
+		goto L15
+	}
+L17:
+	n39 = 0
+	n43 = 0
+	n37 = n11 * 64
+	n36 = n31
+	if n36 == 0 {
 		goto L19
 	}
 L18:
-	n277 = 0
-	n278 = 0
-	n279 = n58 * 64
-	n280 = n105
-	if n280 == 0 {
-		goto L22
-	}
-L23:
-	n281 = int64(bits.TrailingZeros64(uint64(n280)))
-	n282 = n280 & (n280 - 1)
-	n280 = n282
-	n283 = n279 + n281
+	n181 = int64(bits.TrailingZeros64(uint64(n36)))
+	n182 = n36 & (n36 - 1)
+	n36 = n182
+	n183 = n37 + n181
 
 	// step down to that child (heapsink.go:40)
-	i284 = int64(k.State[n281+192])
-	m286 = truth(i284 < i287)
-	m288 = m286
-	n289 = n290 * 0
-	n291 = n289 + n283
-	n292 = int64(s293[n291])
-	n294 = m295 & 1
-	n296 = n292 + n294
-	s293[n291] = uint64(n296)
-	n297 = n290 * 1
-	n298 = n297 + n283
-	n299 = int64(s293[n298])
-	n300 = m288 & 1
-	n301 = n299 + n300
-	s293[n298] = uint64(n301)
-	n302 = m288 & 1
-	n303 = n302 << (n283 & 63)
-	n304 = n277 | n303
-	n277 = n304
-	i305 = int64(k.State[n281+64])
-	k.State[n281+256] = uint64(i305)
-	i306 = int64(k.State[n281+128])
-	i307 = i306 + i284
-	k.State[n281+64] = uint64(i307)
-	i308 = int64(k.State[n281])
-	i309 = i308 << (3 & 63)
-	i310 = i309 + i284
-	i311 = i310 + i312
-	k.State[n281] = uint64(i311)
-	i313 = int64(s314[n283])
-	i315 = i311 << (4 & 63)
-	i316 = i313 + i315
-	k.State[n281+128] = uint64(i316)
-	i317 = i311 << (3 & 63)
-	i318 = i317 + i312
-	i319 = int64(s320[n283])
-	m321 = truth(i318 < i319)
-	m322 = m288 & m321
-	n323 = m322 & 1
-	n324 = n323 << (n283 & 63)
-	n325 = n278 | n324
-	n278 = n325
-	if n280 != 0 {
-		goto L23
+	i184 = int64(k.State[n181+192])
+	m185 = truth(i184 < i38)
+	m186 = m185
+	n187 = m186 & 1
+	n188 = n187 << (n183 & 63)
+	n189 = n39 | n188
+	n39 = n189
+	i190 = int64(k.State[n181+64])
+	k.State[n181+256] = uint64(i190)
+	i191 = int64(k.State[n181+128])
+	i192 = i191 + i184
+	k.State[n181+64] = uint64(i192)
+	i193 = int64(k.State[n181])
+	i194 = i193 << (3 & 63)
+	i195 = i194 + i184
+	i196 = i195 + i40
+	k.State[n181] = uint64(i196)
+	i197 = int64(s41[n183])
+	i198 = i196 << (4 & 63)
+	i199 = i197 + i198
+	k.State[n181+128] = uint64(i199)
+	i200 = i196 << (3 & 63)
+	i201 = i200 + i40
+	i202 = int64(s42[n183])
+	m203 = truth(i201 < i202)
+	m204 = m186 & m203
+	n205 = m204 & 1
+	n206 = n205 << (n183 & 63)
+	n207 = n43 | n206
+	n43 = n207
+	if n36 != 0 {
+		goto L18
 	}
-L22:
-	n326 = n277
-	if n326 == 0 {
-		goto L24
+L19:
+	n44 = n39
+	if n44 == 0 {
+		goto L21
 	}
-L25:
-	n327 = int64(bits.TrailingZeros64(uint64(n326)))
-	n328 = n326 & (n326 - 1)
-	n326 = n328
+L20:
+	n208 = int64(bits.TrailingZeros64(uint64(n44)))
+	n209 = n44 & (n44 - 1)
+	n44 = n209
 
 	// swap (heapsink.go:55)
-	n329 = int64(k.State[n327+256])
-	n330 = int64(k.State[n327+64])
-	n331 = int64(s112[n329])
-	n332 = int64(s112[n330])
-	s112[n329] = uint64(n332)
-	s112[n330] = uint64(n331)
-	n333 = int64(s112[n329+8])
-	n334 = int64(s112[n330+8])
-	s112[n329+8] = uint64(n334)
-	s112[n330+8] = uint64(n333)
-	if n326 != 0 {
-		goto L25
+	n210 = int64(k.State[n208+256])
+	n211 = int64(k.State[n208+64])
+	n212 = int64(s33[n210])
+	n213 = int64(s33[n211])
+	s33[n210] = uint64(n213)
+	s33[n211] = uint64(n212)
+	n214 = int64(s33[n210+8])
+	n215 = int64(s33[n211+8])
+	s33[n210+8] = uint64(n215)
+	s33[n211+8] = uint64(n214)
+	if n44 != 0 {
+		goto L20
 	}
-L24:
-	n105 = n278
-	if n105 != 0 {
-		goto L17
+L21:
+	n31 = n43
+	if n31 != 0 {
+		goto L14
 	}
-L16:
-	n335 = n60 &^ n62
-	n336 = 0
-	n337 = n58 * 64
-	n338 = n335
-	if n338 == 0 {
-		goto L26
+L22:
+	n216 = n45 &^ n46
+	n55 = 0
+	n48 = n11 * 64
+	n47 = n216
+	if n47 == 0 {
+		goto L24
 	}
-	s343 = k.Used
-	s350 = k.Start
-	s356 = k.Time
-	s358 = k.ID
-	n360 = k.Stamp
-	s361 = k.Nodes
-L27:
-	n339 = int64(bits.TrailingZeros64(uint64(n338)))
-	n340 = n338 & (n338 - 1)
-	n338 = n340
-	n341 = n337 + n339
+	s49 = k.Used
+	s50 = k.Start
+	s51 = k.Time
+	s52 = k.ID
+	n53 = k.Stamp
+	s54 = k.Nodes
+L23:
+	n217 = int64(bits.TrailingZeros64(uint64(n47)))
+	n218 = n47 & (n47 - 1)
+	n47 = n218
+	n219 = n48 + n217
 
 	// put the new event in a leaf (heap.go:141)
-	n342 = int64(s343[n341])
-	n344 = n342 + 1
-	s343[n341] = uint64(n344)
-	n346 = n342 + -1
-	n347 = n341 & -8
-	n348 = n341 + n347
-	n349 = int64(s350[n341])
-	n351 = n346 & -8
-	n352 = n346 + n351
-	n353 = n349 + n352
-	n354 = blend(truth(n346 < 0), n348, n353)
-	n355 = int64(math.Float64bits(s356[n341]))
-	n357 = int64(s358[n341])
-	n359 = n357 | n360
-	s361[n354] = uint64(n355)
-	s361[n354+8] = uint64(n359)
-	n362 = n342 + -1
-	n363 = n362 >> (3 & 63)
-	n364 = n363 + -1
-	n365 = n341 & -8
-	n366 = n341 + n365
-	n367 = int64(s350[n341])
-	n368 = n364 & -8
-	n369 = n364 + n368
-	n370 = n367 + n369
-	n371 = blend(truth(n364 < 0), n366, n370)
-	k.State[n339] = uint64(n363)
-	k.State[n339+256] = uint64(n354)
-	k.State[n339+64] = uint64(n371)
-	f372 = s356[n341]
-	f373 = math.Float64frombits(s361[n371])
-	m374 = truth(f372 < f373)
-	n375 = m374 & 1
-	n376 = n375 & 1
-	n377 = n376 << (n339 & 63)
-	n378 = n336 | n377
-	n336 = n378
-	if n338 != 0 {
+	n220 = int64(s49[n219])
+	n221 = n220 + 1
+	s49[n219] = uint64(n221)
+	n222 = n220 + -1
+	n223 = n219 & -8
+	n224 = n219 + n223
+	n225 = int64(s50[n219])
+	n226 = n222 & -8
+	n227 = n222 + n226
+	n228 = n225 + n227
+	n229 = blend(truth(n222 < 0), n224, n228)
+	n230 = int64(math.Float64bits(s51[n219]))
+	n231 = int64(s52[n219])
+	n232 = n231 | n53
+	s54[n229] = uint64(n230)
+	s54[n229+8] = uint64(n232)
+	n233 = n220 + -1
+	n234 = n233 >> (3 & 63)
+	n235 = n234 + -1
+	n236 = n219 & -8
+	n237 = n219 + n236
+	n238 = int64(s50[n219])
+	n239 = n235 & -8
+	n240 = n235 + n239
+	n241 = n238 + n240
+	n242 = blend(truth(n235 < 0), n237, n241)
+	k.State[n217] = uint64(n234)
+	k.State[n217+256] = uint64(n229)
+	k.State[n217+64] = uint64(n242)
+	f243 = s51[n219]
+	f244 = math.Float64frombits(s54[n242])
+	m245 = truth(f243 < f244)
+	n246 = m245 & 1
+	n247 = n246 & 1
+	n248 = n247 << (n217 & 63)
+	n249 = n55 | n248
+	n55 = n249
+	if n47 != 0 {
+		goto L23
+	}
+L24:
+	n56 = n55
+	if n56 == 0 {
+		goto L28
+	}
+	s59 = k.Nodes
+	s60 = k.Start
+	s61 = k.Time
+L25:
+	n62 = 0
+	n58 = n11 * 64
+	n57 = n56
+	if n57 == 0 {
 		goto L27
 	}
 L26:
-	n379 = n336
-	if n379 == 0 {
-		goto L28
-	}
-	s389 = k.Nodes
-	s400 = k.Start
-	s406 = k.Time
-L29:
-	n380 = 0
-	n381 = n58 * 64
-	n382 = n379
-	if n382 == 0 {
-		goto L30
-	}
-L31:
-	n383 = int64(bits.TrailingZeros64(uint64(n382)))
-	n384 = n382 & (n382 - 1)
-	n382 = n384
-	n385 = n381 + n383
+	n250 = int64(bits.TrailingZeros64(uint64(n57)))
+	n251 = n57 & (n57 - 1)
+	n57 = n251
+	n252 = n58 + n250
 
 	// swap with the parent (heap.go:150)
-	n386 = int64(k.State[n383+256])
-	n387 = int64(k.State[n383+64])
-	n388 = int64(s389[n386])
-	n390 = int64(s389[n387])
-	s389[n386] = uint64(n390)
-	s389[n387] = uint64(n388)
-	n391 = int64(s389[n386+8])
-	n392 = int64(s389[n387+8])
-	s389[n386+8] = uint64(n392)
-	s389[n387+8] = uint64(n391)
-	n393 = int64(k.State[n383])
-	n394 = n393 + -1
-	n395 = n394 >> (3 & 63)
-	n396 = n395 + -1
-	n397 = n385 & -8
-	n398 = n385 + n397
-	n399 = int64(s400[n385])
-	n401 = n396 & -8
-	n402 = n396 + n401
-	n403 = n399 + n402
-	n404 = blend(truth(n396 < 0), n398, n403)
-	k.State[n383] = uint64(n395)
-	k.State[n383+256] = uint64(n387)
-	k.State[n383+64] = uint64(n404)
-	f405 = s406[n385]
-	f407 = math.Float64frombits(s389[n404])
-	m408 = truth(f405 < f407)
-	n409 = m408 & 1
-	n410 = n409 & 1
-	n411 = n410 << (n383 & 63)
-	n412 = n380 | n411
-	n380 = n412
-	if n382 != 0 {
-		goto L31
+	n253 = int64(k.State[n250+256])
+	n254 = int64(k.State[n250+64])
+	n255 = int64(s59[n253])
+	n256 = int64(s59[n254])
+	s59[n253] = uint64(n256)
+	s59[n254] = uint64(n255)
+	n257 = int64(s59[n253+8])
+	n258 = int64(s59[n254+8])
+	s59[n253+8] = uint64(n258)
+	s59[n254+8] = uint64(n257)
+	n259 = int64(k.State[n250])
+	n260 = n259 + -1
+	n261 = n260 >> (3 & 63)
+	n262 = n261 + -1
+	n263 = n252 & -8
+	n264 = n252 + n263
+	n265 = int64(s60[n252])
+	n266 = n262 & -8
+	n267 = n262 + n266
+	n268 = n265 + n267
+	n269 = blend(truth(n262 < 0), n264, n268)
+	k.State[n250] = uint64(n261)
+	k.State[n250+256] = uint64(n254)
+	k.State[n250+64] = uint64(n269)
+	f270 = s61[n252]
+	f271 = math.Float64frombits(s59[n269])
+	m272 = truth(f270 < f271)
+	n273 = m272 & 1
+	n274 = n273 & 1
+	n275 = n274 << (n250 & 63)
+	n276 = n62 | n275
+	n62 = n276
+	if n57 != 0 {
+		goto L26
 	}
-L30:
-	n379 = n380
-	if n379 != 0 {
-		goto L29
+L27:
+	n56 = n62
+	if n56 != 0 {
+		goto L25
 	}
 L28:
-	n413 = n58 + 1
-	n58 = n413
-	n414 = int64(len(k.Active))
-	if n58 < n414 {
-		goto L13
+	n277 = n11 + 1
+	n11 = n277
+	n278 = int64(len(k.Active))
+	if n11 < n278 {
+		goto L8
 	}
-L12:
-	n415 = 0
-	k.Exit = exit.Reason(n415)
+L29:
+	k.Exit = 0
 	return
-L6:
-	n32 = m31 & 1
-	n33 = int64(bits.TrailingZeros64(uint64(n32)))
-	n34 = n26 + n33
-	k.Lane = n34
-	n36 = 3
-	k.Exit = exit.Reason(n36)
+L30:
+	n279 = m63 & 1
+	n280 = int64(bits.TrailingZeros64(uint64(n279)))
+	n281 = n64 + n280
+	k.Lane = n281
+	k.Exit = 3
 	return
-L10:
-	n50 = m49 & 1
-	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n44 + n51
-	k.Lane = n52
-	n54 = 2
-	k.Exit = exit.Reason(n54)
-	k.State[320] = uint64(n16)
-	k.State[321] = uint64(n40)
-	k.State[322] = uint64(n41)
-	n416 = 1
-	k.Resume = n416
+L31:
+	n282 = m65 & 1
+	n283 = int64(bits.TrailingZeros64(uint64(n282)))
+	n284 = n66 + n283
+	k.Lane = n284
+	k.Exit = 2
+	k.State[320] = uint64(n2)
+	k.State[321] = uint64(n7)
+	k.State[322] = uint64(n8)
+	k.Resume = 1
 	return
+L32:
+	k.Resume = 0
+	n2 = int64(k.State[320])
+	n7 = int64(k.State[321])
+	n8 = int64(k.State[322])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
 L33:
-	n416 = 0
-	k.Resume = n416
-	n16 = int64(k.State[320])
-	n40 = int64(k.State[321])
-	n41 = int64(k.State[322])
-	s46 = k.Used
-	i48 = k.Capacity
-	goto L11
-L20:
 
 	// break the tie by tags (heapsink.go:132)
-	s166 = k.Nodes
-	i165 = int64(s166[n110+8])
-	m167 = truth(f111 == f128)
-	i170 = 9223372036854775807
-	i169 = i165 ^ i170
-	i172 = 0
-	i171 = blend(m167, i169, i172)
-	s174 = k.Nodes
-	i173 = int64(s174[n110+9])
-	m175 = truth(f113 == f128)
-	i177 = 9223372036854775807
-	i176 = i173 ^ i177
-	i179 = 0
-	i178 = blend(m175, i176, i179)
-	s181 = k.Nodes
-	i180 = int64(s181[n110+10])
-	m182 = truth(f114 == f128)
-	i184 = 9223372036854775807
-	i183 = i180 ^ i184
-	i186 = 0
-	i185 = blend(m182, i183, i186)
-	s188 = k.Nodes
-	i187 = int64(s188[n110+11])
-	m189 = truth(f115 == f128)
-	i191 = 9223372036854775807
-	i190 = i187 ^ i191
-	i193 = 0
-	i192 = blend(m189, i190, i193)
-	s195 = k.Nodes
-	i194 = int64(s195[n110+12])
-	m196 = truth(f116 == f128)
-	i198 = 9223372036854775807
-	i197 = i194 ^ i198
-	i200 = 0
-	i199 = blend(m196, i197, i200)
-	s202 = k.Nodes
-	i201 = int64(s202[n110+13])
-	m203 = truth(f117 == f128)
-	i205 = 9223372036854775807
-	i204 = i201 ^ i205
-	i207 = 0
-	i206 = blend(m203, i204, i207)
-	s209 = k.Nodes
-	i208 = int64(s209[n110+14])
-	m210 = truth(f118 == f128)
-	i212 = 9223372036854775807
-	i211 = i208 ^ i212
-	i214 = 0
-	i213 = blend(m210, i211, i214)
-	s216 = k.Nodes
-	i215 = int64(s216[n110+15])
-	m217 = truth(f119 == f128)
-	i219 = 9223372036854775807
-	i218 = i215 ^ i219
-	i221 = 0
-	i220 = blend(m217, i218, i221)
-	m222 = truth(i171 < i178)
-	i223 = blend(m222, i178, i171)
-	m224 = truth(i185 < i192)
-	i225 = blend(m224, i192, i185)
-	m226 = truth(i223 < i225)
-	i227 = blend(m226, i225, i223)
-	m228 = truth(i199 < i206)
-	i229 = blend(m228, i206, i199)
-	m230 = truth(i213 < i220)
-	i231 = blend(m230, i220, i213)
-	m232 = truth(i229 < i231)
-	i233 = blend(m232, i231, i229)
-	m234 = truth(i227 < i233)
-	i235 = blend(m234, i233, i227)
-	s237 = k.Nodes
-	f236 = math.Float64frombits(s237[n109+8])
-	i238 = int64(math.Float64bits(f236))
-	m239 = truth(f120 == f128)
-	i241 = 9223372036854775807
-	i240 = i238 ^ i241
-	i243 = 0
-	i242 = blend(m239, i240, i243)
-	m244 = truth(i235 < i242)
-	i245 = blend(m244, i242, i235)
-	m246 = truth(i171 == i245)
-	n247 = m246 & 1
-	m248 = truth(i178 == i245)
-	n249 = m248 & 1
-	n250 = n249 << (1 & 63)
-	n251 = n247 | n250
-	m252 = truth(i185 == i245)
-	n253 = m252 & 1
-	n254 = n253 << (2 & 63)
-	n255 = n251 | n254
-	m256 = truth(i192 == i245)
-	n257 = m256 & 1
-	n258 = n257 << (3 & 63)
-	n259 = n255 | n258
-	m260 = truth(i199 == i245)
-	n261 = m260 & 1
-	n262 = n261 << (4 & 63)
-	n263 = n259 | n262
-	m264 = truth(i206 == i245)
-	n265 = m264 & 1
-	n266 = n265 << (5 & 63)
-	n267 = n263 | n266
-	m268 = truth(i213 == i245)
-	n269 = m268 & 1
-	n270 = n269 << (6 & 63)
-	n271 = n267 | n270
-	m272 = truth(i220 == i245)
-	n273 = m272 & 1
-	n274 = n273 << (7 & 63)
-	n275 = n271 | n274
-	n163 = n275
-	goto L21
-L32:
-	goto L33
+	s285 = k.Nodes
+	i286 = int64(s285[n67+8])
+	m287 = truth(f68 == f69)
+	i288 = 9223372036854775807
+	i289 = i286 ^ i288
+	i290 = 0
+	i291 = blend(m287, i289, i290)
+	s292 = k.Nodes
+	i293 = int64(s292[n67+9])
+	m294 = truth(f70 == f69)
+	i295 = 9223372036854775807
+	i296 = i293 ^ i295
+	i297 = 0
+	i298 = blend(m294, i296, i297)
+	s299 = k.Nodes
+	i300 = int64(s299[n67+10])
+	m301 = truth(f71 == f69)
+	i302 = 9223372036854775807
+	i303 = i300 ^ i302
+	i304 = 0
+	i305 = blend(m301, i303, i304)
+	s306 = k.Nodes
+	i307 = int64(s306[n67+11])
+	m308 = truth(f72 == f69)
+	i309 = 9223372036854775807
+	i310 = i307 ^ i309
+	i311 = 0
+	i312 = blend(m308, i310, i311)
+	s313 = k.Nodes
+	i314 = int64(s313[n67+12])
+	m315 = truth(f73 == f69)
+	i316 = 9223372036854775807
+	i317 = i314 ^ i316
+	i318 = 0
+	i319 = blend(m315, i317, i318)
+	s320 = k.Nodes
+	i321 = int64(s320[n67+13])
+	m322 = truth(f74 == f69)
+	i323 = 9223372036854775807
+	i324 = i321 ^ i323
+	i325 = 0
+	i326 = blend(m322, i324, i325)
+	s327 = k.Nodes
+	i328 = int64(s327[n67+14])
+	m329 = truth(f75 == f69)
+	i330 = 9223372036854775807
+	i331 = i328 ^ i330
+	i332 = 0
+	i333 = blend(m329, i331, i332)
+	s334 = k.Nodes
+	i335 = int64(s334[n67+15])
+	m336 = truth(f76 == f69)
+	i337 = 9223372036854775807
+	i338 = i335 ^ i337
+	i339 = 0
+	i340 = blend(m336, i338, i339)
+	m341 = truth(i291 < i298)
+	i342 = blend(m341, i298, i291)
+	m343 = truth(i305 < i312)
+	i344 = blend(m343, i312, i305)
+	m345 = truth(i342 < i344)
+	i346 = blend(m345, i344, i342)
+	m347 = truth(i319 < i326)
+	i348 = blend(m347, i326, i319)
+	m349 = truth(i333 < i340)
+	i350 = blend(m349, i340, i333)
+	m351 = truth(i348 < i350)
+	i352 = blend(m351, i350, i348)
+	m353 = truth(i346 < i352)
+	i354 = blend(m353, i352, i346)
+	s355 = k.Nodes
+	f356 = math.Float64frombits(s355[n77+8])
+	i357 = int64(math.Float64bits(f356))
+	m358 = truth(f78 == f69)
+	i359 = 9223372036854775807
+	i360 = i357 ^ i359
+	i361 = 0
+	i362 = blend(m358, i360, i361)
+	m363 = truth(i354 < i362)
+	i364 = blend(m363, i362, i354)
+	m365 = truth(i291 == i364)
+	n366 = m365 & 1
+	m367 = truth(i298 == i364)
+	n368 = m367 & 1
+	n369 = n368 << (1 & 63)
+	n370 = n366 | n369
+	m371 = truth(i305 == i364)
+	n372 = m371 & 1
+	n373 = n372 << (2 & 63)
+	n374 = n370 | n373
+	m375 = truth(i312 == i364)
+	n376 = m375 & 1
+	n377 = n376 << (3 & 63)
+	n378 = n374 | n377
+	m379 = truth(i319 == i364)
+	n380 = m379 & 1
+	n381 = n380 << (4 & 63)
+	n382 = n378 | n381
+	m383 = truth(i326 == i364)
+	n384 = m383 & 1
+	n385 = n384 << (5 & 63)
+	n386 = n382 | n385
+	m387 = truth(i333 == i364)
+	n388 = m387 & 1
+	n389 = n388 << (6 & 63)
+	n390 = n386 | n389
+	m391 = truth(i340 == i364)
+	n392 = m391 & 1
+	n393 = n392 << (7 & 63)
+	n394 = n390 | n393
+	n34 = n394
+	goto L16
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s16, s18, s20, s29, s37, s45, s53, s56, s79, s81, s141, s151, s158, s165, s172, s179 []uint64
-	var s186, s193, s214, s263, s269, s282, s300, s355, s362, s369, s376, s383, s390, s397, s404, s425 []uint64
-	var s475, s491, s513, s516, s530, s585, s592, s599, s606, s613, s620, s627, s634, s655, s719, s725 []uint64
-	var n12, n14, n15, n17, n19, n21, n23, n24, n25, n26, n27, n28, n31, n32, n34, n35 int64
-	var n36, n38, n39, n40, n41, n42, n43, n44, n46, n49, n50, n51, n52, n54, n55, n58 int64
-	var n59, n60, n61, n63, n64, n66, n67, n69, n70, n71, n72, n73, n74, n75, n76, n77 int64
-	var n78, m98, n99, m100, n101, n102, n103, m104, n105, n106, n107, m108, n109, n111, n112, m113 int64
-	var n114, n115, n116, m117, n118, n120, n121, m122, n123, n125, n126, m127, n128, n130, n131, n132 int64
-	var m133, n134, n135, n137, n138, n139, i140, m142, i144, i145, i148, i149, i150, m152, i153, i154 int64
-	var i155, i156, i157, m159, i160, i161, i162, i163, i164, m166, i167, i168, i169, i170, i171, m173 int64
-	var i174, i175, i176, i177, i178, m180, i181, i182, i183, i184, i185, m187, i188, i189, i190, i191 int64
-	var i192, m194, i195, i196, i197, i198, m199, i200, m201, i202, m203, i204, m205, i206, m207, i208 int64
-	var m209, i210, m211, i212, i215, m216, i217, i218, i219, i220, m221, i222, m223, n224, m225, n226 int64
+	var s5, s6, s7, s15, s16, s21, s22, s23, s27, s32, s33, s39, s40, s45, s53, s54 []uint64
+	var s94, s95, s97, s117, s119, s377, s384, s391, s398, s405, s412, s419, s426, s447, s487, s494 []uint64
+	var s501, s508, s515, s522, s529, s536, s557, s597, s604, s611, s618, s625, s632, s639, s646, s667 []uint64
+	var n2, n3, n4, n8, n9, n10, n11, n12, n13, n14, n17, n18, n19, n20, n24, n25 int64
+	var n26, n28, n29, n30, n31, n34, n35, n36, i37, i38, i41, n42, n43, n44, n46, n47 int64
+	var n48, n49, i50, n51, i52, n55, n56, n57, n67, n69, n79, n81, n91, n93, n96, n98 int64
+	var n99, n100, n101, n102, n103, n104, n105, n106, n107, n108, n109, n110, n111, n112, n113, n114 int64
+	var n115, n116, n118, n120, n121, n122, n123, n124, n125, n126, n127, n128, n129, n130, n131, n132 int64
+	var m140, n141, m142, n143, n144, n145, m146, n147, n148, n149, m150, n151, n152, n153, m154, n155 int64
+	var n156, n157, m158, n159, n160, n161, m162, n163, n164, n165, m166, n167, n168, n169, m170, n171 int64
+	var n172, n173, n174, n175, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187 int64
+	var n188, n189, n190, n191, n192, n193, n194, n195, n196, n197, n198, n199, n200, n201, n202, n203 int64
+	var n204, n205, n206, n207, m215, n216, m217, n218, n219, n220, m221, n222, n223, n224, m225, n226 int64
 	var n227, n228, m229, n230, n231, n232, m233, n234, n235, n236, m237, n238, n239, n240, m241, n242 int64
-	var n243, n244, m245, n246, n247, n248, m249, n250, n251, n252, n253, n254, n255, n256, n257, n258 int64
-	var n259, n260, n261, n262, n264, n265, n266, n267, n268, n270, n271, n272, n273, n274, n275, n276 int64
-	var n277, n278, n279, n280, n281, n283, n285, n286, n287, n288, n289, n290, n291, n293, n294, n295 int64
-	var n297, n298, m317, n318, m319, n320, n321, n322, m323, n324, n325, n326, m327, n328, n329, n330 int64
-	var m331, n332, n333, n334, m335, n336, n337, n338, m339, n340, n341, n342, m343, n344, n345, n346 int64
-	var n347, m348, n349, n350, n351, n352, n353, i354, m356, i357, i358, i359, i360, i361, m363, i364 int64
-	var i365, i366, i367, i368, m370, i371, i372, i373, i374, i375, m377, i378, i379, i380, i381, i382 int64
-	var m384, i385, i386, i387, i388, i389, m391, i392, i393, i394, i395, i396, m398, i399, i400, i401 int64
-	var i402, i403, m405, i406, i407, i408, i409, m410, i411, m412, i413, m414, i415, m416, i417, m418 int64
-	var i419, m420, i421, m422, i423, i426, m427, i428, i429, i430, i431, m432, i433, m434, n435, m436 int64
-	var n437, n438, n439, m440, n441, n442, n443, m444, n445, n446, n447, m448, n449, n450, n451, m452 int64
-	var n453, n454, n455, m456, n457, n458, n459, m460, n461, n462, n463, n464, n465, n466, n467, n468 int64
-	var n469, n470, n471, n472, n473, n474, n476, n477, n478, n479, n480, n481, n482, n483, n484, n485 int64
-	var n486, n487, n488, n489, n490, n492, n493, n494, n495, n496, n497, n498, n499, n500, n501, n502 int64
-	var n503, n504, i505, n506, n507, i508, i510, i511, i512, i515, m517, i518, m519, n520, n521, n522 int64
-	var n523, n524, n525, n526, n527, n528, m547, n548, m549, n550, n551, n552, m553, n554, n555, n556 int64
-	var m557, n558, n559, n560, m561, n562, n563, n564, m565, n566, n567, n568, m569, n570, n571, n572 int64
-	var m573, n574, n575, n576, n577, m578, n579, n580, n581, n582, n583, i584, m586, i587, i588, i589 int64
-	var i590, i591, m593, i594, i595, i596, i597, i598, m600, i601, i602, i603, i604, i605, m607, i608 int64
-	var i609, i610, i611, i612, m614, i615, i616, i617, i618, i619, m621, i622, i623, i624, i625, i626 int64
-	var m628, i629, i630, i631, i632, i633, m635, i636, i637, i638, i639, m640, i641, m642, i643, m644 int64
-	var i645, m646, i647, m648, i649, m650, i651, m652, i653, i656, m657, i658, i659, i660, i661, m662 int64
-	var i663, m664, n665, m666, n667, n668, n669, m670, n671, n672, n673, m674, n675, n676, n677, m678 int64
-	var n679, n680, n681, m682, n683, n684, n685, m686, n687, n688, n689, m690, n691, n692, n693, n694 int64
-	var n695, n696, n697, n698, n699, n700, n701, i702, m704, i705, m706, n707, n708, n709, i710, i711 int64
-	var i712, i713, i714, i715, i716, i717, i718, i720, i721, i722, i723, i724, m726, m727, n728, n729 int64
-	var n730, n731, n732, n733, n734, n735, n736, n737, n738, n739, n740, n741, n742 int64
-	var f80, f82, f83, f84, f85, f86, f87, f88, f89, f90, f91, f92, f93, f94, f95, f96 float64
-	var f97, f213, f299, f301, f302, f303, f304, f305, f306, f307, f308, f309, f310, f311, f312, f313 float64
-	var f314, f315, f316, f424, f529, f531, f532, f533, f534, f535, f536, f537, f538, f539, f540, f541 float64
-	var f542, f543, f544, f545, f546, f654 float64
-	n12 = 0
-	n14 = int64(len(k.Active))
-	if n12 >= n14 {
-		goto L1
+	var n243, n244, m245, n246, n247, n248, n249, n250, n251, n252, n253, n254, n255, n256, n257, n258 int64
+	var n259, n260, n261, n262, n263, n264, n265, n266, n267, n268, n269, n270, n271, n272, n273, n274 int64
+	var n275, n276, n277, n278, n279, n280, n281, n282, n283, n284, n285, i286, i287, i288, i289, m290 int64
+	var m291, n292, n293, n294, n295, m303, n304, m305, n306, n307, n308, m309, n310, n311, n312, m313 int64
+	var n314, n315, n316, m317, n318, n319, n320, m321, n322, n323, n324, m325, n326, n327, n328, m329 int64
+	var n330, n331, n332, m333, n334, n335, n336, n337, n338, n339, n340, n341, n342, i343, m344, m345 int64
+	var n346, n347, n348, i349, i350, i351, i352, i353, i354, i355, i356, i357, i358, i359, i360, i361 int64
+	var m362, m363, n364, n365, n366, n367, n368, n369, n370, n371, n372, n373, n374, n375, n376, i378 int64
+	var m379, i380, i381, i382, i383, i385, m386, i387, i388, i389, i390, i392, m393, i394, i395, i396 int64
+	var i397, i399, m400, i401, i402, i403, i404, i406, m407, i408, i409, i410, i411, i413, m414, i415 int64
+	var i416, i417, i418, i420, m421, i422, i423, i424, i425, i427, m428, i429, i430, i431, i432, m433 int64
+	var i434, m435, i436, m437, i438, m439, i440, m441, i442, m443, i444, m445, i446, i449, m450, i451 int64
+	var i452, i453, i454, m455, i456, m457, n458, m459, n460, n461, n462, m463, n464, n465, n466, m467 int64
+	var n468, n469, n470, m471, n472, n473, n474, m475, n476, n477, n478, m479, n480, n481, n482, m483 int64
+	var n484, n485, n486, i488, m489, i490, i491, i492, i493, i495, m496, i497, i498, i499, i500, i502 int64
+	var m503, i504, i505, i506, i507, i509, m510, i511, i512, i513, i514, i516, m517, i518, i519, i520 int64
+	var i521, i523, m524, i525, i526, i527, i528, i530, m531, i532, i533, i534, i535, i537, m538, i539 int64
+	var i540, i541, i542, m543, i544, m545, i546, m547, i548, m549, i550, m551, i552, m553, i554, m555 int64
+	var i556, i559, m560, i561, i562, i563, i564, m565, i566, m567, n568, m569, n570, n571, n572, m573 int64
+	var n574, n575, n576, m577, n578, n579, n580, m581, n582, n583, n584, m585, n586, n587, n588, m589 int64
+	var n590, n591, n592, m593, n594, n595, n596, i598, m599, i600, i601, i602, i603, i605, m606, i607 int64
+	var i608, i609, i610, i612, m613, i614, i615, i616, i617, i619, m620, i621, i622, i623, i624, i626 int64
+	var m627, i628, i629, i630, i631, i633, m634, i635, i636, i637, i638, i640, m641, i642, i643, i644 int64
+	var i645, i647, m648, i649, i650, i651, i652, m653, i654, m655, i656, m657, i658, m659, i660, m661 int64
+	var i662, m663, i664, m665, i666, i669, m670, i671, i672, i673, i674, m675, i676, m677, n678, m679 int64
+	var n680, n681, n682, m683, n684, n685, n686, m687, n688, n689, n690, m691, n692, n693, n694, m695 int64
+	var n696, n697, n698, m699, n700, n701, n702, m703, n704, n705, n706 int64
+	var f58, f59, f60, f61, f62, f63, f64, f65, f66, f68, f70, f71, f72, f73, f74, f75 float64
+	var f76, f77, f78, f80, f82, f83, f84, f85, f86, f87, f88, f89, f90, f92, f133, f134 float64
+	var f135, f136, f137, f138, f139, f208, f209, f210, f211, f212, f213, f214, f296, f297, f298, f299 float64
+	var f300, f301, f302, f448, f558, f668 float64
+	n2 = 0
+	n93 = int64(len(k.Active))
+	if n2 >= n93 {
+		goto L27
 	}
-L2:
-	s16 = k.Active
-	n15 = int64(s16[n12])
-	s18 = k.Vacant
-	n17 = int64(s18[n12])
-	n19 = n17 &^ n15
-	s20 = k.Vacant
-	s20[n12] = uint64(n19)
-	n21 = n15 & n17
-	n23 = n12 * 64
-	n24 = n21
-	if n24 == 0 {
+L1:
+	s94 = k.Active
+	n10 = int64(s94[n2])
+	s95 = k.Vacant
+	n11 = int64(s95[n2])
+	n96 = n11 &^ n10
+	s97 = k.Vacant
+	s97[n2] = uint64(n96)
+	n98 = n10 & n11
+	n4 = n2 * 64
+	n3 = n98
+	if n3 == 0 {
 		goto L3
 	}
-	s29 = k.Used
-	s37 = k.Start
-	s45 = k.Nodes
-	n49 = 9218868437227405312
-	n50 = 9223372036854775807
-L4:
-	n25 = int64(bits.TrailingZeros64(uint64(n24)))
-	n26 = n24 & (n24 - 1)
-	n24 = n26
-	n27 = n23 + n25
+	s5 = k.Used
+	s6 = k.Start
+	s7 = k.Nodes
+	n8 = 9218868437227405312
+	n9 = 9223372036854775807
+L2:
+	n99 = int64(bits.TrailingZeros64(uint64(n3)))
+	n100 = n3 & (n3 - 1)
+	n3 = n100
+	n101 = n4 + n99
 
 	// move the last event to the root (heap.go:113)
-	n28 = int64(s29[n27])
-	n31 = n28 + -1
-	s29[n27] = uint64(n31)
-	n32 = n31 + -1
-	n34 = n27 & -8
-	n35 = n27 + n34
-	n36 = int64(s37[n27])
-	n38 = n32 & -8
-	n39 = n32 + n38
-	n40 = n36 + n39
-	n41 = blend(truth(n32 < 0), n35, n40)
-	n42 = n27 & -8
-	n43 = n27 + n42
-	n44 = int64(s45[n41])
-	n46 = int64(s45[n41+8])
-	s45[n43] = uint64(n44)
-	s45[n43+8] = uint64(n46)
-	s45[n41] = uint64(n49)
-	s45[n41+8] = uint64(n50)
-	if n24 != 0 {
-		goto L4
+	n102 = int64(s5[n101])
+	n103 = n102 + -1
+	s5[n101] = uint64(n103)
+	n104 = n103 + -1
+	n105 = n101 & -8
+	n106 = n101 + n105
+	n107 = int64(s6[n101])
+	n108 = n104 & -8
+	n109 = n104 + n108
+	n110 = n107 + n109
+	n111 = blend(truth(n104 < 0), n106, n110)
+	n112 = n101 & -8
+	n113 = n101 + n112
+	n114 = int64(s7[n111])
+	n115 = int64(s7[n111+8])
+	s7[n113] = uint64(n114)
+	s7[n113+8] = uint64(n115)
+	s7[n111] = uint64(n8)
+	s7[n111+8] = uint64(n9)
+	if n3 != 0 {
+		goto L2
 	}
 L3:
-	n51 = n15 & n17
-	s53 = k.Unsunk
-	n52 = int64(s53[n12])
-	n54 = n51 | n52
-	n55 = 0
-	s56 = k.Unsunk
-	s56[n12] = uint64(n55)
-	n58 = n54 + 1
-	n59 = n54 & n58
-	if n59 == 0 {
+	n116 = n10 & n11
+	s117 = k.Unsunk
+	n118 = int64(s117[n2])
+	n12 = n116 | n118
+	s119 = k.Unsunk
+	s119[n2] = 0
+	n120 = n12 + 1
+	n121 = n12 & n120
+	if n121 == 0 {
+		goto L15
+	}
+	n122 = int64(uint64(n12) >> (1 & 63))
+	n123 = n12 & n122
+	n124 = int64(uint64(n123) >> (2 & 63))
+	n125 = n123 & n124
+	n126 = int64(uint64(n125) >> (4 & 63))
+	n127 = n125 & n126
+	n128 = 72340172838076673
+	n129 = n127 & n128
+	if n129 != 0 {
+		goto L15
+	}
+	n14 = n2 * 64
+	n13 = n12
+	if n13 == 0 {
 		goto L6
 	}
-	n60 = int64(uint64(n54) >> (1 & 63))
-	n61 = n54 & n60
-	n63 = int64(uint64(n61) >> (2 & 63))
-	n64 = n61 & n63
-	n66 = int64(uint64(n64) >> (4 & 63))
-	n67 = n64 & n66
-	n70 = 72340172838076673
-	n69 = n67 & n70
-	if n69 != 0 {
-		goto L7
-	}
-	n71 = n12 * 64
-	n72 = n54
-	if n72 == 0 {
-		goto L8
-	}
-	s79 = k.Start
-	s81 = k.Nodes
-L9:
-	n73 = int64(bits.TrailingZeros64(uint64(n72)))
-	n74 = n72 & (n72 - 1)
-	n72 = n74
-	n75 = n71 + n73
-	n76 = n75 & -8
-	n77 = n75 + n76
-	n78 = int64(s79[n75])
+	s15 = k.Start
+	s16 = k.Nodes
+L4:
+	n18 = int64(bits.TrailingZeros64(uint64(n13)))
+	n130 = n13 & (n13 - 1)
+	n13 = n130
+	n131 = n14 + n18
+	n132 = n131 & -8
+	n67 = n131 + n132
+	n57 = int64(s15[n131])
 
 	// find the earliest of eight children (heapsink.go:116)
-	f80 = math.Float64frombits(s81[n78])
-	f82 = math.Float64frombits(s81[n78+1])
-	f83 = math.Float64frombits(s81[n78+2])
-	f84 = math.Float64frombits(s81[n78+3])
-	f85 = math.Float64frombits(s81[n78+4])
-	f86 = math.Float64frombits(s81[n78+5])
-	f87 = math.Float64frombits(s81[n78+6])
-	f88 = math.Float64frombits(s81[n78+7])
-	f89 = math.Float64frombits(s81[n77])
-	f90 = min(f80, f82)
-	f91 = min(f83, f84)
-	f92 = min(f90, f91)
-	f93 = min(f85, f86)
-	f94 = min(f87, f88)
-	f95 = min(f93, f94)
-	f96 = min(f92, f95)
-	f97 = min(f96, f89)
-	m98 = truth(f80 == f97)
-	n99 = m98 & 1
-	m100 = truth(f82 == f97)
-	n101 = m100 & 1
-	n102 = n101 << (1 & 63)
-	n103 = n99 | n102
-	m104 = truth(f83 == f97)
-	n105 = m104 & 1
-	n106 = n105 << (2 & 63)
-	n107 = n103 | n106
-	m108 = truth(f84 == f97)
-	n109 = m108 & 1
-	n111 = n109 << (3 & 63)
-	n112 = n107 | n111
-	m113 = truth(f85 == f97)
-	n114 = m113 & 1
-	n115 = n114 << (4 & 63)
-	n116 = n112 | n115
-	m117 = truth(f86 == f97)
-	n118 = m117 & 1
-	n120 = n118 << (5 & 63)
-	n121 = n116 | n120
-	m122 = truth(f87 == f97)
-	n123 = m122 & 1
-	n125 = n123 << (6 & 63)
-	n126 = n121 | n125
-	m127 = truth(f88 == f97)
-	n128 = m127 & 1
-	n130 = n128 << (7 & 63)
-	n131 = n126 | n130
-	n132 = n131
-	m133 = truth(f89 == f97)
-	n134 = m133 & 1
-	n135 = n134 & 1
-	n137 = n135 << (8 & 63)
-	n138 = n132 | n137
-	n139 = n138 & (n138 - 1)
-	if n139 != 0 {
-		goto L10
+	f58 = math.Float64frombits(s16[n57])
+	f60 = math.Float64frombits(s16[n57+1])
+	f61 = math.Float64frombits(s16[n57+2])
+	f62 = math.Float64frombits(s16[n57+3])
+	f63 = math.Float64frombits(s16[n57+4])
+	f64 = math.Float64frombits(s16[n57+5])
+	f65 = math.Float64frombits(s16[n57+6])
+	f66 = math.Float64frombits(s16[n57+7])
+	f68 = math.Float64frombits(s16[n67])
+	f133 = min(f58, f60)
+	f134 = min(f61, f62)
+	f135 = min(f133, f134)
+	f136 = min(f63, f64)
+	f137 = min(f65, f66)
+	f138 = min(f136, f137)
+	f139 = min(f135, f138)
+	f59 = min(f139, f68)
+	m140 = truth(f58 == f59)
+	n141 = m140 & 1
+	m142 = truth(f60 == f59)
+	n143 = m142 & 1
+	n144 = n143 << (1 & 63)
+	n145 = n141 | n144
+	m146 = truth(f61 == f59)
+	n147 = m146 & 1
+	n148 = n147 << (2 & 63)
+	n149 = n145 | n148
+	m150 = truth(f62 == f59)
+	n151 = m150 & 1
+	n152 = n151 << (3 & 63)
+	n153 = n149 | n152
+	m154 = truth(f63 == f59)
+	n155 = m154 & 1
+	n156 = n155 << (4 & 63)
+	n157 = n153 | n156
+	m158 = truth(f64 == f59)
+	n159 = m158 & 1
+	n160 = n159 << (5 & 63)
+	n161 = n157 | n160
+	m162 = truth(f65 == f59)
+	n163 = m162 & 1
+	n164 = n163 << (6 & 63)
+	n165 = n161 | n164
+	m166 = truth(f66 == f59)
+	n167 = m166 & 1
+	n168 = n167 << (7 & 63)
+	n169 = n165 | n168
+	n17 = n169
+	m170 = truth(f68 == f59)
+	n171 = m170 & 1
+	n172 = n171 & 1
+	n173 = n172 << (8 & 63)
+	n174 = n17 | n173
+	n175 = n174 & (n174 - 1)
+	if n175 != 0 {
+		goto L28
 	}
-L11:
-	n253 = int64(bits.TrailingZeros64(uint64(n132)))
-	k.State[n73+192] = uint64(n253)
-	if n72 != 0 {
-		goto L9
+L5:
+	n176 = int64(bits.TrailingZeros64(uint64(n17)))
+	k.State[n18+192] = uint64(n176)
+	if n13 != 0 {
+		goto L4
 	}
-L8:
-	n254 = 0
-	n255 = n12 * 64
-	n256 = n54
-	if n256 == 0 {
-		goto L12
+L6:
+	n24 = 0
+	n20 = n2 * 64
+	n19 = n12
+	if n19 == 0 {
+		goto L8
 	}
-	s263 = k.Start
-	s269 = k.Nodes
-	s282 = k.Used
-L13:
-	n257 = int64(bits.TrailingZeros64(uint64(n256)))
-	n258 = n256 & (n256 - 1)
-	n256 = n258
-	n259 = n255 + n257
+	s21 = k.Start
+	s22 = k.Nodes
+	s23 = k.Used
+L7:
+	n177 = int64(bits.TrailingZeros64(uint64(n19)))
+	n178 = n19 & (n19 - 1)
+	n19 = n178
+	n179 = n20 + n177
 
 	// swap with that child, or with itself (heapsink.go:92)
-	n260 = n259 & -8
-	n261 = n259 + n260
-	n262 = int64(s263[n259])
-	n264 = int64(k.State[n257+192])
-	n265 = int64(s263[n259])
-	n266 = n262 + n264
-	n267 = blend(truth(n264 < 8), n266, n261)
-	n268 = int64(s269[n261])
-	n270 = int64(s269[n267])
-	s269[n261] = uint64(n270)
-	s269[n267] = uint64(n268)
-	n271 = int64(s269[n261+8])
-	n272 = int64(s269[n267+8])
-	s269[n261+8] = uint64(n272)
-	s269[n267+8] = uint64(n271)
-	n273 = n262 - n265
-	n274 = int64(uint64(n273) >> (1 & 63))
-	n275 = n274 + n264
-	n276 = n275 + 1
-	n277 = n276 << (3 & 63)
-	k.State[n257+64] = uint64(n267)
-	n278 = n277 << (1 & 63)
-	n279 = n265 + n278
-	k.State[n257+128] = uint64(n279)
-	n280 = n277 + 1
-	n281 = int64(s282[n259])
-	n283 = n280 - n281
-	n285 = int64(uint64(n283) >> (63 & 63))
-	n286 = n264 - 8
-	n287 = int64(uint64(n286) >> (63 & 63))
-	n288 = n285 & n287
-	n289 = n288 << (n257 & 63)
-	n290 = n254 | n289
-	n254 = n290
-	if n256 != 0 {
-		goto L13
+	n180 = n179 & -8
+	n181 = n179 + n180
+	n182 = int64(s21[n179])
+	n183 = int64(k.State[n177+192])
+	n184 = int64(s21[n179])
+	n185 = n182 + n183
+	n186 = blend(truth(n183 < 8), n185, n181)
+	n187 = int64(s22[n181])
+	n188 = int64(s22[n186])
+	s22[n181] = uint64(n188)
+	s22[n186] = uint64(n187)
+	n189 = int64(s22[n181+8])
+	n190 = int64(s22[n186+8])
+	s22[n181+8] = uint64(n190)
+	s22[n186+8] = uint64(n189)
+	n191 = n182 - n184
+	n192 = int64(uint64(n191) >> (1 & 63))
+	n193 = n192 + n183
+	n194 = n193 + 1
+	n195 = n194 << (3 & 63)
+	k.State[n177+64] = uint64(n186)
+	n196 = n195 << (1 & 63)
+	n197 = n184 + n196
+	k.State[n177+128] = uint64(n197)
+	n198 = n195 + 1
+	n199 = int64(s23[n179])
+	n200 = n198 - n199
+	n201 = int64(uint64(n200) >> (63 & 63))
+	n202 = n183 - 8
+	n203 = int64(uint64(n202) >> (63 & 63))
+	n204 = n201 & n203
+	n205 = n204 << (n177 & 63)
+	n206 = n24 | n205
+	n24 = n206
+	if n19 != 0 {
+		goto L7
+	}
+L8:
+	n25 = n24
+	if n25 == 0 {
+		goto L26
+	}
+	s27 = k.Nodes
+	s32 = k.Start
+	s33 = k.Used
+L9:
+	n26 = n25
+	if n26 == 0 {
+		goto L12
+	}
+L10:
+	n29 = int64(bits.TrailingZeros64(uint64(n26)))
+	n207 = n26 & (n26 - 1)
+	n26 = n207
+	n79 = int64(k.State[n29+64])
+	n69 = int64(k.State[n29+128])
+
+	// find the earliest of eight children (heapsink.go:116)
+	f70 = math.Float64frombits(s27[n69])
+	f72 = math.Float64frombits(s27[n69+1])
+	f73 = math.Float64frombits(s27[n69+2])
+	f74 = math.Float64frombits(s27[n69+3])
+	f75 = math.Float64frombits(s27[n69+4])
+	f76 = math.Float64frombits(s27[n69+5])
+	f77 = math.Float64frombits(s27[n69+6])
+	f78 = math.Float64frombits(s27[n69+7])
+	f80 = math.Float64frombits(s27[n79])
+	f208 = min(f70, f72)
+	f209 = min(f73, f74)
+	f210 = min(f208, f209)
+	f211 = min(f75, f76)
+	f212 = min(f77, f78)
+	f213 = min(f211, f212)
+	f214 = min(f210, f213)
+	f71 = min(f214, f80)
+	m215 = truth(f70 == f71)
+	n216 = m215 & 1
+	m217 = truth(f72 == f71)
+	n218 = m217 & 1
+	n219 = n218 << (1 & 63)
+	n220 = n216 | n219
+	m221 = truth(f73 == f71)
+	n222 = m221 & 1
+	n223 = n222 << (2 & 63)
+	n224 = n220 | n223
+	m225 = truth(f74 == f71)
+	n226 = m225 & 1
+	n227 = n226 << (3 & 63)
+	n228 = n224 | n227
+	m229 = truth(f75 == f71)
+	n230 = m229 & 1
+	n231 = n230 << (4 & 63)
+	n232 = n228 | n231
+	m233 = truth(f76 == f71)
+	n234 = m233 & 1
+	n235 = n234 << (5 & 63)
+	n236 = n232 | n235
+	m237 = truth(f77 == f71)
+	n238 = m237 & 1
+	n239 = n238 << (6 & 63)
+	n240 = n236 | n239
+	m241 = truth(f78 == f71)
+	n242 = m241 & 1
+	n243 = n242 << (7 & 63)
+	n244 = n240 | n243
+	n28 = n244
+	m245 = truth(f80 == f71)
+	n246 = m245 & 1
+	n247 = n246 & 1
+	n248 = n247 << (8 & 63)
+	n249 = n28 | n248
+	n250 = n249 & (n249 - 1)
+	if n250 != 0 {
+		goto L29
+	}
+L11:
+	n251 = int64(bits.TrailingZeros64(uint64(n28)))
+	k.State[n29+192] = uint64(n251)
+	if n26 != 0 {
+		goto L10
 	}
 L12:
-	n291 = n254
-	if n291 == 0 {
+	n34 = 0
+	n31 = n2 * 64
+	n30 = n25
+	if n30 == 0 {
 		goto L14
 	}
-	s300 = k.Nodes
-	s475 = k.Start
-	s491 = k.Used
+L13:
+	n252 = int64(bits.TrailingZeros64(uint64(n30)))
+	n253 = n30 & (n30 - 1)
+	n30 = n253
+	n254 = n31 + n252
+
+	// swap with that child, or with itself (heapsink.go:92)
+	n255 = int64(k.State[n252+64])
+	n256 = int64(k.State[n252+128])
+	n257 = int64(k.State[n252+192])
+	n258 = int64(s32[n254])
+	n259 = n256 + n257
+	n260 = blend(truth(n257 < 8), n259, n255)
+	n261 = int64(s27[n255])
+	n262 = int64(s27[n260])
+	s27[n255] = uint64(n262)
+	s27[n260] = uint64(n261)
+	n263 = int64(s27[n255+8])
+	n264 = int64(s27[n260+8])
+	s27[n255+8] = uint64(n264)
+	s27[n260+8] = uint64(n263)
+	n265 = n256 - n258
+	n266 = int64(uint64(n265) >> (1 & 63))
+	n267 = n266 + n257
+	n268 = n267 + 1
+	n269 = n268 << (3 & 63)
+	k.State[n252+64] = uint64(n260)
+	n270 = n269 << (1 & 63)
+	n271 = n258 + n270
+	k.State[n252+128] = uint64(n271)
+	n272 = n269 + 1
+	n273 = int64(s33[n254])
+	n274 = n272 - n273
+	n275 = int64(uint64(n274) >> (63 & 63))
+	n276 = n257 - 8
+	n277 = int64(uint64(n276) >> (63 & 63))
+	n278 = n275 & n277
+	n279 = n278 << (n252 & 63)
+	n280 = n34 | n279
+	n34 = n280
+	if n30 != 0 {
+		goto L13
+	}
+L14:
+	n25 = n34
+	if n25 != 0 {
+		goto L9
+	}
+	goto L26
 L15:
-	n293 = n291
-	if n293 == 0 {
+	n42 = 0
+	n36 = n2 * 64
+	n35 = n12
+	if n35 == 0 {
+		goto L17
+	}
+	i37 = 0
+	i38 = 0
+	s39 = k.Start
+	s40 = k.Used
+	i41 = 1
+L16:
+	n281 = int64(bits.TrailingZeros64(uint64(n35)))
+	n282 = n35 & (n35 - 1)
+	n35 = n282
+	n283 = n36 + n281
+	k.State[n281] = uint64(i37)
+	n284 = n283 & -8
+	n285 = n283 + n284
+	i286 = n285
+	i287 = i286 + i38
+	k.State[n281+64] = uint64(i287)
+	i288 = int64(s39[n283])
+	k.State[n281+128] = uint64(i288)
+	i289 = int64(s40[n283])
+	m290 = truth(i41 < i289)
+	m291 = m290
+	n292 = m291 & 1
+	n293 = n292 << (n283 & 63)
+	n294 = n42 | n293
+	n42 = n294
+	if n35 != 0 {
 		goto L16
 	}
 L17:
-	n294 = int64(bits.TrailingZeros64(uint64(n293)))
-	n295 = n293 & (n293 - 1)
-	n293 = n295
-	n297 = int64(k.State[n294+64])
-	n298 = int64(k.State[n294+128])
-
-	// find the earliest of eight children (heapsink.go:116)
-	f299 = math.Float64frombits(s300[n298])
-	f301 = math.Float64frombits(s300[n298+1])
-	f302 = math.Float64frombits(s300[n298+2])
-	f303 = math.Float64frombits(s300[n298+3])
-	f304 = math.Float64frombits(s300[n298+4])
-	f305 = math.Float64frombits(s300[n298+5])
-	f306 = math.Float64frombits(s300[n298+6])
-	f307 = math.Float64frombits(s300[n298+7])
-	f308 = math.Float64frombits(s300[n297])
-	f309 = min(f299, f301)
-	f310 = min(f302, f303)
-	f311 = min(f309, f310)
-	f312 = min(f304, f305)
-	f313 = min(f306, f307)
-	f314 = min(f312, f313)
-	f315 = min(f311, f314)
-	f316 = min(f315, f308)
-	m317 = truth(f299 == f316)
-	n318 = m317 & 1
-	m319 = truth(f301 == f316)
-	n320 = m319 & 1
-	n321 = n320 << (1 & 63)
-	n322 = n318 | n321
-	m323 = truth(f302 == f316)
-	n324 = m323 & 1
-	n325 = n324 << (2 & 63)
-	n326 = n322 | n325
-	m327 = truth(f303 == f316)
-	n328 = m327 & 1
-	n329 = n328 << (3 & 63)
-	n330 = n326 | n329
-	m331 = truth(f304 == f316)
-	n332 = m331 & 1
-	n333 = n332 << (4 & 63)
-	n334 = n330 | n333
-	m335 = truth(f305 == f316)
-	n336 = m335 & 1
-	n337 = n336 << (5 & 63)
-	n338 = n334 | n337
-	m339 = truth(f306 == f316)
-	n340 = m339 & 1
-	n341 = n340 << (6 & 63)
-	n342 = n338 | n341
-	m343 = truth(f307 == f316)
-	n344 = m343 & 1
-	n345 = n344 << (7 & 63)
-	n346 = n342 | n345
-	n347 = n346
-	m348 = truth(f308 == f316)
-	n349 = m348 & 1
-	n350 = n349 & 1
-	n351 = n350 << (8 & 63)
-	n352 = n347 | n351
-	n353 = n352 & (n352 - 1)
-	if n353 != 0 {
-		goto L18
+	n43 = n42
+	if n43 == 0 {
+		goto L26
 	}
-L19:
-	n464 = int64(bits.TrailingZeros64(uint64(n347)))
-	k.State[n294+192] = uint64(n464)
-	if n293 != 0 {
-		goto L17
-	}
-L16:
-	n465 = 0
-	n466 = n12 * 64
-	n467 = n291
-	if n467 == 0 {
-		goto L20
-	}
-L21:
-	n468 = int64(bits.TrailingZeros64(uint64(n467)))
-	n469 = n467 & (n467 - 1)
-	n467 = n469
-	n470 = n466 + n468
-
-	// swap with that child, or with itself (heapsink.go:92)
-	n471 = int64(k.State[n468+64])
-	n472 = int64(k.State[n468+128])
-	n473 = int64(k.State[n468+192])
-	n474 = int64(s475[n470])
-	n476 = n472 + n473
-	n477 = blend(truth(n473 < 8), n476, n471)
-	n478 = int64(s300[n471])
-	n479 = int64(s300[n477])
-	s300[n471] = uint64(n479)
-	s300[n477] = uint64(n478)
-	n480 = int64(s300[n471+8])
-	n481 = int64(s300[n477+8])
-	s300[n471+8] = uint64(n481)
-	s300[n477+8] = uint64(n480)
-	n482 = n472 - n474
-	n483 = int64(uint64(n482) >> (1 & 63))
-	n484 = n483 + n473
-	n485 = n484 + 1
-	n486 = n485 << (3 & 63)
-	k.State[n468+64] = uint64(n477)
-	n487 = n486 << (1 & 63)
-	n488 = n474 + n487
-	k.State[n468+128] = uint64(n488)
-	n489 = n486 + 1
-	n490 = int64(s491[n470])
-	n492 = n489 - n490
-	n493 = int64(uint64(n492) >> (63 & 63))
-	n494 = n473 - 8
-	n495 = int64(uint64(n494) >> (63 & 63))
-	n496 = n493 & n495
-	n497 = n496 << (n468 & 63)
-	n498 = n465 | n497
-	n465 = n498
-	if n467 != 0 {
+	s45 = k.Nodes
+	i50 = 8
+	i52 = 1
+	s53 = k.Start
+	s54 = k.Used
+L18:
+	n44 = n43
+	if n44 == 0 {
 		goto L21
 	}
+L19:
+	n47 = int64(bits.TrailingZeros64(uint64(n44)))
+	n295 = n44 & (n44 - 1)
+	n44 = n295
+	n91 = int64(k.State[n47+64])
+	n81 = int64(k.State[n47+128])
+
+	// find the earliest of eight children (heapsink.go:116)
+	f82 = math.Float64frombits(s45[n81])
+	f84 = math.Float64frombits(s45[n81+1])
+	f85 = math.Float64frombits(s45[n81+2])
+	f86 = math.Float64frombits(s45[n81+3])
+	f87 = math.Float64frombits(s45[n81+4])
+	f88 = math.Float64frombits(s45[n81+5])
+	f89 = math.Float64frombits(s45[n81+6])
+	f90 = math.Float64frombits(s45[n81+7])
+	f92 = math.Float64frombits(s45[n91])
+	f296 = min(f82, f84)
+	f297 = min(f85, f86)
+	f298 = min(f296, f297)
+	f299 = min(f87, f88)
+	f300 = min(f89, f90)
+	f301 = min(f299, f300)
+	f302 = min(f298, f301)
+	f83 = min(f302, f92)
+	m303 = truth(f82 == f83)
+	n304 = m303 & 1
+	m305 = truth(f84 == f83)
+	n306 = m305 & 1
+	n307 = n306 << (1 & 63)
+	n308 = n304 | n307
+	m309 = truth(f85 == f83)
+	n310 = m309 & 1
+	n311 = n310 << (2 & 63)
+	n312 = n308 | n311
+	m313 = truth(f86 == f83)
+	n314 = m313 & 1
+	n315 = n314 << (3 & 63)
+	n316 = n312 | n315
+	m317 = truth(f87 == f83)
+	n318 = m317 & 1
+	n319 = n318 << (4 & 63)
+	n320 = n316 | n319
+	m321 = truth(f88 == f83)
+	n322 = m321 & 1
+	n323 = n322 << (5 & 63)
+	n324 = n320 | n323
+	m325 = truth(f89 == f83)
+	n326 = m325 & 1
+	n327 = n326 << (6 & 63)
+	n328 = n324 | n327
+	m329 = truth(f90 == f83)
+	n330 = m329 & 1
+	n331 = n330 << (7 & 63)
+	n332 = n328 | n331
+	n46 = n332
+	m333 = truth(f92 == f83)
+	n334 = m333 & 1
+	n335 = n334 & 1
+	n336 = n335 << (8 & 63)
+	n337 = n46 | n336
+	n338 = n337 & (n337 - 1)
+	if n338 != 0 {
+		goto L30
+	}
 L20:
-	n291 = n465
-	if n291 != 0 {
-		goto L15
+	n339 = int64(bits.TrailingZeros64(uint64(n46)))
+	k.State[n47+192] = uint64(n339)
+	if n44 != 0 {
+		goto L19
 	}
-L14:
-	goto L5
-L7:
-L6:
-	n499 = 0
-	n500 = n12 * 64
-	n501 = n54
-	if n501 == 0 {
-		goto L22
-	}
-	i505 = 0
-	i511 = 0
-	s513 = k.Start
-	s516 = k.Used
-	i518 = 1
-L23:
-	n502 = int64(bits.TrailingZeros64(uint64(n501)))
-	n503 = n501 & (n501 - 1)
-	n501 = n503
-	n504 = n500 + n502
-	k.State[n502] = uint64(i505)
-	n506 = n504 & -8
-	n507 = n504 + n506
-	i508 = n507
-	i510 = i508 + i511
-	k.State[n502+64] = uint64(i510)
-	i512 = int64(s513[n504])
-	k.State[n502+128] = uint64(i512)
-	i515 = int64(s516[n504])
-	m517 = truth(i518 < i515)
-	m519 = m517
-	n520 = m519 & 1
-	n521 = n520 << (n504 & 63)
-	n522 = n499 | n521
-	n499 = n522
-	if n501 != 0 {
+L21:
+	n51 = 0
+	n55 = 0
+	n49 = n2 * 64
+	n48 = n43
+	if n48 == 0 {
 		goto L23
 	}
 L22:
-	n523 = n499
-	if n523 == 0 {
-		goto L24
-	}
-	s530 = k.Nodes
-	i705 = 8
-	i717 = 1
-	s719 = k.Start
-	s725 = k.Used
-L25:
-	n524 = n523
-	if n524 == 0 {
-		goto L26
-	}
-L27:
-	n525 = int64(bits.TrailingZeros64(uint64(n524)))
-	n526 = n524 & (n524 - 1)
-	n524 = n526
-	n527 = int64(k.State[n525+64])
-	n528 = int64(k.State[n525+128])
-
-	// find the earliest of eight children (heapsink.go:116)
-	f529 = math.Float64frombits(s530[n528])
-	f531 = math.Float64frombits(s530[n528+1])
-	f532 = math.Float64frombits(s530[n528+2])
-	f533 = math.Float64frombits(s530[n528+3])
-	f534 = math.Float64frombits(s530[n528+4])
-	f535 = math.Float64frombits(s530[n528+5])
-	f536 = math.Float64frombits(s530[n528+6])
-	f537 = math.Float64frombits(s530[n528+7])
-	f538 = math.Float64frombits(s530[n527])
-	f539 = min(f529, f531)
-	f540 = min(f532, f533)
-	f541 = min(f539, f540)
-	f542 = min(f534, f535)
-	f543 = min(f536, f537)
-	f544 = min(f542, f543)
-	f545 = min(f541, f544)
-	f546 = min(f545, f538)
-	m547 = truth(f529 == f546)
-	n548 = m547 & 1
-	m549 = truth(f531 == f546)
-	n550 = m549 & 1
-	n551 = n550 << (1 & 63)
-	n552 = n548 | n551
-	m553 = truth(f532 == f546)
-	n554 = m553 & 1
-	n555 = n554 << (2 & 63)
-	n556 = n552 | n555
-	m557 = truth(f533 == f546)
-	n558 = m557 & 1
-	n559 = n558 << (3 & 63)
-	n560 = n556 | n559
-	m561 = truth(f534 == f546)
-	n562 = m561 & 1
-	n563 = n562 << (4 & 63)
-	n564 = n560 | n563
-	m565 = truth(f535 == f546)
-	n566 = m565 & 1
-	n567 = n566 << (5 & 63)
-	n568 = n564 | n567
-	m569 = truth(f536 == f546)
-	n570 = m569 & 1
-	n571 = n570 << (6 & 63)
-	n572 = n568 | n571
-	m573 = truth(f537 == f546)
-	n574 = m573 & 1
-	n575 = n574 << (7 & 63)
-	n576 = n572 | n575
-	n577 = n576
-	m578 = truth(f538 == f546)
-	n579 = m578 & 1
-	n580 = n579 & 1
-	n581 = n580 << (8 & 63)
-	n582 = n577 | n581
-	n583 = n582 & (n582 - 1)
-	if n583 != 0 {
-		goto L28
-	}
-L29:
-	n694 = int64(bits.TrailingZeros64(uint64(n577)))
-	k.State[n525+192] = uint64(n694)
-	if n524 != 0 {
-		goto L27
-	}
-L26:
-	n695 = 0
-	n696 = 0
-	n697 = n12 * 64
-	n698 = n523
-	if n698 == 0 {
-		goto L30
-	}
-L31:
-	n699 = int64(bits.TrailingZeros64(uint64(n698)))
-	n700 = n698 & (n698 - 1)
-	n698 = n700
-	n701 = n697 + n699
+	n340 = int64(bits.TrailingZeros64(uint64(n48)))
+	n341 = n48 & (n48 - 1)
+	n48 = n341
+	n342 = n49 + n340
 
 	// step down to that child (heapsink.go:40)
-	i702 = int64(k.State[n699+192])
-	m704 = truth(i702 < i705)
-	m706 = m704
-	n707 = m706 & 1
-	n708 = n707 << (n701 & 63)
-	n709 = n695 | n708
-	n695 = n709
-	i710 = int64(k.State[n699+64])
-	k.State[n699+256] = uint64(i710)
-	i711 = int64(k.State[n699+128])
-	i712 = i711 + i702
-	k.State[n699+64] = uint64(i712)
-	i713 = int64(k.State[n699])
-	i714 = i713 << (3 & 63)
-	i715 = i714 + i702
-	i716 = i715 + i717
-	k.State[n699] = uint64(i716)
-	i718 = int64(s719[n701])
-	i720 = i716 << (4 & 63)
-	i721 = i718 + i720
-	k.State[n699+128] = uint64(i721)
-	i722 = i716 << (3 & 63)
-	i723 = i722 + i717
-	i724 = int64(s725[n701])
-	m726 = truth(i723 < i724)
-	m727 = m706 & m726
-	n728 = m727 & 1
-	n729 = n728 << (n701 & 63)
-	n730 = n696 | n729
-	n696 = n730
-	if n698 != 0 {
-		goto L31
+	i343 = int64(k.State[n340+192])
+	m344 = truth(i343 < i50)
+	m345 = m344
+	n346 = m345 & 1
+	n347 = n346 << (n342 & 63)
+	n348 = n51 | n347
+	n51 = n348
+	i349 = int64(k.State[n340+64])
+	k.State[n340+256] = uint64(i349)
+	i350 = int64(k.State[n340+128])
+	i351 = i350 + i343
+	k.State[n340+64] = uint64(i351)
+	i352 = int64(k.State[n340])
+	i353 = i352 << (3 & 63)
+	i354 = i353 + i343
+	i355 = i354 + i52
+	k.State[n340] = uint64(i355)
+	i356 = int64(s53[n342])
+	i357 = i355 << (4 & 63)
+	i358 = i356 + i357
+	k.State[n340+128] = uint64(i358)
+	i359 = i355 << (3 & 63)
+	i360 = i359 + i52
+	i361 = int64(s54[n342])
+	m362 = truth(i360 < i361)
+	m363 = m345 & m362
+	n364 = m363 & 1
+	n365 = n364 << (n342 & 63)
+	n366 = n55 | n365
+	n55 = n366
+	if n48 != 0 {
+		goto L22
 	}
-L30:
-	n731 = n695
-	if n731 == 0 {
-		goto L32
-	}
-L33:
-	n732 = int64(bits.TrailingZeros64(uint64(n731)))
-	n733 = n731 & (n731 - 1)
-	n731 = n733
-
-	// swap (heapsink.go:55)
-	n734 = int64(k.State[n732+256])
-	n735 = int64(k.State[n732+64])
-	n736 = int64(s530[n734])
-	n737 = int64(s530[n735])
-	s530[n734] = uint64(n737)
-	s530[n735] = uint64(n736)
-	n738 = int64(s530[n734+8])
-	n739 = int64(s530[n735+8])
-	s530[n734+8] = uint64(n739)
-	s530[n735+8] = uint64(n738)
-	if n731 != 0 {
-		goto L33
-	}
-L32:
-	n523 = n696
-	if n523 != 0 {
+L23:
+	n56 = n51
+	if n56 == 0 {
 		goto L25
 	}
 L24:
-L5:
-	n740 = n12 + 1
-	n12 = n740
-	n741 = int64(len(k.Active))
-	if n12 < n741 {
-		goto L2
+	n367 = int64(bits.TrailingZeros64(uint64(n56)))
+	n368 = n56 & (n56 - 1)
+	n56 = n368
+
+	// swap (heapsink.go:55)
+	n369 = int64(k.State[n367+256])
+	n370 = int64(k.State[n367+64])
+	n371 = int64(s45[n369])
+	n372 = int64(s45[n370])
+	s45[n369] = uint64(n372)
+	s45[n370] = uint64(n371)
+	n373 = int64(s45[n369+8])
+	n374 = int64(s45[n370+8])
+	s45[n369+8] = uint64(n374)
+	s45[n370+8] = uint64(n373)
+	if n56 != 0 {
+		goto L24
 	}
-L1:
-	n742 = 0
-	k.Exit = exit.Reason(n742)
+L25:
+	n43 = n55
+	if n43 != 0 {
+		goto L18
+	}
+L26:
+	n375 = n2 + 1
+	n2 = n375
+	n376 = int64(len(k.Active))
+	if n2 < n376 {
+		goto L1
+	}
+L27:
+	k.Exit = 0
 	return
-L10:
-
-	// break the tie by tags (heapsink.go:132)
-	s141 = k.Nodes
-	i140 = int64(s141[n78+8])
-	m142 = truth(f80 == f97)
-	i145 = 9223372036854775807
-	i144 = i140 ^ i145
-	i149 = 0
-	i148 = blend(m142, i144, i149)
-	s151 = k.Nodes
-	i150 = int64(s151[n78+9])
-	m152 = truth(f82 == f97)
-	i154 = 9223372036854775807
-	i153 = i150 ^ i154
-	i156 = 0
-	i155 = blend(m152, i153, i156)
-	s158 = k.Nodes
-	i157 = int64(s158[n78+10])
-	m159 = truth(f83 == f97)
-	i161 = 9223372036854775807
-	i160 = i157 ^ i161
-	i163 = 0
-	i162 = blend(m159, i160, i163)
-	s165 = k.Nodes
-	i164 = int64(s165[n78+11])
-	m166 = truth(f84 == f97)
-	i168 = 9223372036854775807
-	i167 = i164 ^ i168
-	i170 = 0
-	i169 = blend(m166, i167, i170)
-	s172 = k.Nodes
-	i171 = int64(s172[n78+12])
-	m173 = truth(f85 == f97)
-	i175 = 9223372036854775807
-	i174 = i171 ^ i175
-	i177 = 0
-	i176 = blend(m173, i174, i177)
-	s179 = k.Nodes
-	i178 = int64(s179[n78+13])
-	m180 = truth(f86 == f97)
-	i182 = 9223372036854775807
-	i181 = i178 ^ i182
-	i184 = 0
-	i183 = blend(m180, i181, i184)
-	s186 = k.Nodes
-	i185 = int64(s186[n78+14])
-	m187 = truth(f87 == f97)
-	i189 = 9223372036854775807
-	i188 = i185 ^ i189
-	i191 = 0
-	i190 = blend(m187, i188, i191)
-	s193 = k.Nodes
-	i192 = int64(s193[n78+15])
-	m194 = truth(f88 == f97)
-	i196 = 9223372036854775807
-	i195 = i192 ^ i196
-	i198 = 0
-	i197 = blend(m194, i195, i198)
-	m199 = truth(i148 < i155)
-	i200 = blend(m199, i155, i148)
-	m201 = truth(i162 < i169)
-	i202 = blend(m201, i169, i162)
-	m203 = truth(i200 < i202)
-	i204 = blend(m203, i202, i200)
-	m205 = truth(i176 < i183)
-	i206 = blend(m205, i183, i176)
-	m207 = truth(i190 < i197)
-	i208 = blend(m207, i197, i190)
-	m209 = truth(i206 < i208)
-	i210 = blend(m209, i208, i206)
-	m211 = truth(i204 < i210)
-	i212 = blend(m211, i210, i204)
-	s214 = k.Nodes
-	f213 = math.Float64frombits(s214[n77+8])
-	i215 = int64(math.Float64bits(f213))
-	m216 = truth(f89 == f97)
-	i218 = 9223372036854775807
-	i217 = i215 ^ i218
-	i220 = 0
-	i219 = blend(m216, i217, i220)
-	m221 = truth(i212 < i219)
-	i222 = blend(m221, i219, i212)
-	m223 = truth(i148 == i222)
-	n224 = m223 & 1
-	m225 = truth(i155 == i222)
-	n226 = m225 & 1
-	n227 = n226 << (1 & 63)
-	n228 = n224 | n227
-	m229 = truth(i162 == i222)
-	n230 = m229 & 1
-	n231 = n230 << (2 & 63)
-	n232 = n228 | n231
-	m233 = truth(i169 == i222)
-	n234 = m233 & 1
-	n235 = n234 << (3 & 63)
-	n236 = n232 | n235
-	m237 = truth(i176 == i222)
-	n238 = m237 & 1
-	n239 = n238 << (4 & 63)
-	n240 = n236 | n239
-	m241 = truth(i183 == i222)
-	n242 = m241 & 1
-	n243 = n242 << (5 & 63)
-	n244 = n240 | n243
-	m245 = truth(i190 == i222)
-	n246 = m245 & 1
-	n247 = n246 << (6 & 63)
-	n248 = n244 | n247
-	m249 = truth(i197 == i222)
-	n250 = m249 & 1
-	n251 = n250 << (7 & 63)
-	n252 = n248 | n251
-	n132 = n252
-	goto L11
-L18:
-
-	// break the tie by tags (heapsink.go:132)
-	s355 = k.Nodes
-	i354 = int64(s355[n298+8])
-	m356 = truth(f299 == f316)
-	i358 = 9223372036854775807
-	i357 = i354 ^ i358
-	i360 = 0
-	i359 = blend(m356, i357, i360)
-	s362 = k.Nodes
-	i361 = int64(s362[n298+9])
-	m363 = truth(f301 == f316)
-	i365 = 9223372036854775807
-	i364 = i361 ^ i365
-	i367 = 0
-	i366 = blend(m363, i364, i367)
-	s369 = k.Nodes
-	i368 = int64(s369[n298+10])
-	m370 = truth(f302 == f316)
-	i372 = 9223372036854775807
-	i371 = i368 ^ i372
-	i374 = 0
-	i373 = blend(m370, i371, i374)
-	s376 = k.Nodes
-	i375 = int64(s376[n298+11])
-	m377 = truth(f303 == f316)
-	i379 = 9223372036854775807
-	i378 = i375 ^ i379
-	i381 = 0
-	i380 = blend(m377, i378, i381)
-	s383 = k.Nodes
-	i382 = int64(s383[n298+12])
-	m384 = truth(f304 == f316)
-	i386 = 9223372036854775807
-	i385 = i382 ^ i386
-	i388 = 0
-	i387 = blend(m384, i385, i388)
-	s390 = k.Nodes
-	i389 = int64(s390[n298+13])
-	m391 = truth(f305 == f316)
-	i393 = 9223372036854775807
-	i392 = i389 ^ i393
-	i395 = 0
-	i394 = blend(m391, i392, i395)
-	s397 = k.Nodes
-	i396 = int64(s397[n298+14])
-	m398 = truth(f306 == f316)
-	i400 = 9223372036854775807
-	i399 = i396 ^ i400
-	i402 = 0
-	i401 = blend(m398, i399, i402)
-	s404 = k.Nodes
-	i403 = int64(s404[n298+15])
-	m405 = truth(f307 == f316)
-	i407 = 9223372036854775807
-	i406 = i403 ^ i407
-	i409 = 0
-	i408 = blend(m405, i406, i409)
-	m410 = truth(i359 < i366)
-	i411 = blend(m410, i366, i359)
-	m412 = truth(i373 < i380)
-	i413 = blend(m412, i380, i373)
-	m414 = truth(i411 < i413)
-	i415 = blend(m414, i413, i411)
-	m416 = truth(i387 < i394)
-	i417 = blend(m416, i394, i387)
-	m418 = truth(i401 < i408)
-	i419 = blend(m418, i408, i401)
-	m420 = truth(i417 < i419)
-	i421 = blend(m420, i419, i417)
-	m422 = truth(i415 < i421)
-	i423 = blend(m422, i421, i415)
-	s425 = k.Nodes
-	f424 = math.Float64frombits(s425[n297+8])
-	i426 = int64(math.Float64bits(f424))
-	m427 = truth(f308 == f316)
-	i429 = 9223372036854775807
-	i428 = i426 ^ i429
-	i431 = 0
-	i430 = blend(m427, i428, i431)
-	m432 = truth(i423 < i430)
-	i433 = blend(m432, i430, i423)
-	m434 = truth(i359 == i433)
-	n435 = m434 & 1
-	m436 = truth(i366 == i433)
-	n437 = m436 & 1
-	n438 = n437 << (1 & 63)
-	n439 = n435 | n438
-	m440 = truth(i373 == i433)
-	n441 = m440 & 1
-	n442 = n441 << (2 & 63)
-	n443 = n439 | n442
-	m444 = truth(i380 == i433)
-	n445 = m444 & 1
-	n446 = n445 << (3 & 63)
-	n447 = n443 | n446
-	m448 = truth(i387 == i433)
-	n449 = m448 & 1
-	n450 = n449 << (4 & 63)
-	n451 = n447 | n450
-	m452 = truth(i394 == i433)
-	n453 = m452 & 1
-	n454 = n453 << (5 & 63)
-	n455 = n451 | n454
-	m456 = truth(i401 == i433)
-	n457 = m456 & 1
-	n458 = n457 << (6 & 63)
-	n459 = n455 | n458
-	m460 = truth(i408 == i433)
-	n461 = m460 & 1
-	n462 = n461 << (7 & 63)
-	n463 = n459 | n462
-	n347 = n463
-	goto L19
 L28:
 
 	// break the tie by tags (heapsink.go:132)
-	s585 = k.Nodes
-	i584 = int64(s585[n528+8])
-	m586 = truth(f529 == f546)
-	i588 = 9223372036854775807
-	i587 = i584 ^ i588
-	i590 = 0
-	i589 = blend(m586, i587, i590)
-	s592 = k.Nodes
-	i591 = int64(s592[n528+9])
-	m593 = truth(f531 == f546)
-	i595 = 9223372036854775807
-	i594 = i591 ^ i595
-	i597 = 0
-	i596 = blend(m593, i594, i597)
-	s599 = k.Nodes
-	i598 = int64(s599[n528+10])
-	m600 = truth(f532 == f546)
-	i602 = 9223372036854775807
-	i601 = i598 ^ i602
-	i604 = 0
-	i603 = blend(m600, i601, i604)
-	s606 = k.Nodes
-	i605 = int64(s606[n528+11])
-	m607 = truth(f533 == f546)
-	i609 = 9223372036854775807
-	i608 = i605 ^ i609
-	i611 = 0
-	i610 = blend(m607, i608, i611)
-	s613 = k.Nodes
-	i612 = int64(s613[n528+12])
-	m614 = truth(f534 == f546)
-	i616 = 9223372036854775807
-	i615 = i612 ^ i616
-	i618 = 0
-	i617 = blend(m614, i615, i618)
-	s620 = k.Nodes
-	i619 = int64(s620[n528+13])
-	m621 = truth(f535 == f546)
-	i623 = 9223372036854775807
-	i622 = i619 ^ i623
-	i625 = 0
-	i624 = blend(m621, i622, i625)
-	s627 = k.Nodes
-	i626 = int64(s627[n528+14])
-	m628 = truth(f536 == f546)
-	i630 = 9223372036854775807
-	i629 = i626 ^ i630
-	i632 = 0
-	i631 = blend(m628, i629, i632)
-	s634 = k.Nodes
-	i633 = int64(s634[n528+15])
-	m635 = truth(f537 == f546)
-	i637 = 9223372036854775807
-	i636 = i633 ^ i637
-	i639 = 0
-	i638 = blend(m635, i636, i639)
-	m640 = truth(i589 < i596)
-	i641 = blend(m640, i596, i589)
-	m642 = truth(i603 < i610)
-	i643 = blend(m642, i610, i603)
-	m644 = truth(i641 < i643)
-	i645 = blend(m644, i643, i641)
-	m646 = truth(i617 < i624)
-	i647 = blend(m646, i624, i617)
-	m648 = truth(i631 < i638)
-	i649 = blend(m648, i638, i631)
-	m650 = truth(i647 < i649)
-	i651 = blend(m650, i649, i647)
-	m652 = truth(i645 < i651)
-	i653 = blend(m652, i651, i645)
-	s655 = k.Nodes
-	f654 = math.Float64frombits(s655[n527+8])
-	i656 = int64(math.Float64bits(f654))
-	m657 = truth(f538 == f546)
-	i659 = 9223372036854775807
-	i658 = i656 ^ i659
-	i661 = 0
-	i660 = blend(m657, i658, i661)
-	m662 = truth(i653 < i660)
-	i663 = blend(m662, i660, i653)
-	m664 = truth(i589 == i663)
-	n665 = m664 & 1
-	m666 = truth(i596 == i663)
-	n667 = m666 & 1
-	n668 = n667 << (1 & 63)
-	n669 = n665 | n668
-	m670 = truth(i603 == i663)
-	n671 = m670 & 1
-	n672 = n671 << (2 & 63)
-	n673 = n669 | n672
-	m674 = truth(i610 == i663)
-	n675 = m674 & 1
-	n676 = n675 << (3 & 63)
-	n677 = n673 | n676
-	m678 = truth(i617 == i663)
-	n679 = m678 & 1
-	n680 = n679 << (4 & 63)
-	n681 = n677 | n680
-	m682 = truth(i624 == i663)
-	n683 = m682 & 1
-	n684 = n683 << (5 & 63)
-	n685 = n681 | n684
-	m686 = truth(i631 == i663)
-	n687 = m686 & 1
-	n688 = n687 << (6 & 63)
-	n689 = n685 | n688
-	m690 = truth(i638 == i663)
-	n691 = m690 & 1
-	n692 = n691 << (7 & 63)
-	n693 = n689 | n692
-	n577 = n693
-	goto L29
+	s377 = k.Nodes
+	i378 = int64(s377[n57+8])
+	m379 = truth(f58 == f59)
+	i380 = 9223372036854775807
+	i381 = i378 ^ i380
+	i382 = 0
+	i383 = blend(m379, i381, i382)
+	s384 = k.Nodes
+	i385 = int64(s384[n57+9])
+	m386 = truth(f60 == f59)
+	i387 = 9223372036854775807
+	i388 = i385 ^ i387
+	i389 = 0
+	i390 = blend(m386, i388, i389)
+	s391 = k.Nodes
+	i392 = int64(s391[n57+10])
+	m393 = truth(f61 == f59)
+	i394 = 9223372036854775807
+	i395 = i392 ^ i394
+	i396 = 0
+	i397 = blend(m393, i395, i396)
+	s398 = k.Nodes
+	i399 = int64(s398[n57+11])
+	m400 = truth(f62 == f59)
+	i401 = 9223372036854775807
+	i402 = i399 ^ i401
+	i403 = 0
+	i404 = blend(m400, i402, i403)
+	s405 = k.Nodes
+	i406 = int64(s405[n57+12])
+	m407 = truth(f63 == f59)
+	i408 = 9223372036854775807
+	i409 = i406 ^ i408
+	i410 = 0
+	i411 = blend(m407, i409, i410)
+	s412 = k.Nodes
+	i413 = int64(s412[n57+13])
+	m414 = truth(f64 == f59)
+	i415 = 9223372036854775807
+	i416 = i413 ^ i415
+	i417 = 0
+	i418 = blend(m414, i416, i417)
+	s419 = k.Nodes
+	i420 = int64(s419[n57+14])
+	m421 = truth(f65 == f59)
+	i422 = 9223372036854775807
+	i423 = i420 ^ i422
+	i424 = 0
+	i425 = blend(m421, i423, i424)
+	s426 = k.Nodes
+	i427 = int64(s426[n57+15])
+	m428 = truth(f66 == f59)
+	i429 = 9223372036854775807
+	i430 = i427 ^ i429
+	i431 = 0
+	i432 = blend(m428, i430, i431)
+	m433 = truth(i383 < i390)
+	i434 = blend(m433, i390, i383)
+	m435 = truth(i397 < i404)
+	i436 = blend(m435, i404, i397)
+	m437 = truth(i434 < i436)
+	i438 = blend(m437, i436, i434)
+	m439 = truth(i411 < i418)
+	i440 = blend(m439, i418, i411)
+	m441 = truth(i425 < i432)
+	i442 = blend(m441, i432, i425)
+	m443 = truth(i440 < i442)
+	i444 = blend(m443, i442, i440)
+	m445 = truth(i438 < i444)
+	i446 = blend(m445, i444, i438)
+	s447 = k.Nodes
+	f448 = math.Float64frombits(s447[n67+8])
+	i449 = int64(math.Float64bits(f448))
+	m450 = truth(f68 == f59)
+	i451 = 9223372036854775807
+	i452 = i449 ^ i451
+	i453 = 0
+	i454 = blend(m450, i452, i453)
+	m455 = truth(i446 < i454)
+	i456 = blend(m455, i454, i446)
+	m457 = truth(i383 == i456)
+	n458 = m457 & 1
+	m459 = truth(i390 == i456)
+	n460 = m459 & 1
+	n461 = n460 << (1 & 63)
+	n462 = n458 | n461
+	m463 = truth(i397 == i456)
+	n464 = m463 & 1
+	n465 = n464 << (2 & 63)
+	n466 = n462 | n465
+	m467 = truth(i404 == i456)
+	n468 = m467 & 1
+	n469 = n468 << (3 & 63)
+	n470 = n466 | n469
+	m471 = truth(i411 == i456)
+	n472 = m471 & 1
+	n473 = n472 << (4 & 63)
+	n474 = n470 | n473
+	m475 = truth(i418 == i456)
+	n476 = m475 & 1
+	n477 = n476 << (5 & 63)
+	n478 = n474 | n477
+	m479 = truth(i425 == i456)
+	n480 = m479 & 1
+	n481 = n480 << (6 & 63)
+	n482 = n478 | n481
+	m483 = truth(i432 == i456)
+	n484 = m483 & 1
+	n485 = n484 << (7 & 63)
+	n486 = n482 | n485
+	n17 = n486
+	goto L5
+L29:
+
+	// break the tie by tags (heapsink.go:132)
+	s487 = k.Nodes
+	i488 = int64(s487[n69+8])
+	m489 = truth(f70 == f71)
+	i490 = 9223372036854775807
+	i491 = i488 ^ i490
+	i492 = 0
+	i493 = blend(m489, i491, i492)
+	s494 = k.Nodes
+	i495 = int64(s494[n69+9])
+	m496 = truth(f72 == f71)
+	i497 = 9223372036854775807
+	i498 = i495 ^ i497
+	i499 = 0
+	i500 = blend(m496, i498, i499)
+	s501 = k.Nodes
+	i502 = int64(s501[n69+10])
+	m503 = truth(f73 == f71)
+	i504 = 9223372036854775807
+	i505 = i502 ^ i504
+	i506 = 0
+	i507 = blend(m503, i505, i506)
+	s508 = k.Nodes
+	i509 = int64(s508[n69+11])
+	m510 = truth(f74 == f71)
+	i511 = 9223372036854775807
+	i512 = i509 ^ i511
+	i513 = 0
+	i514 = blend(m510, i512, i513)
+	s515 = k.Nodes
+	i516 = int64(s515[n69+12])
+	m517 = truth(f75 == f71)
+	i518 = 9223372036854775807
+	i519 = i516 ^ i518
+	i520 = 0
+	i521 = blend(m517, i519, i520)
+	s522 = k.Nodes
+	i523 = int64(s522[n69+13])
+	m524 = truth(f76 == f71)
+	i525 = 9223372036854775807
+	i526 = i523 ^ i525
+	i527 = 0
+	i528 = blend(m524, i526, i527)
+	s529 = k.Nodes
+	i530 = int64(s529[n69+14])
+	m531 = truth(f77 == f71)
+	i532 = 9223372036854775807
+	i533 = i530 ^ i532
+	i534 = 0
+	i535 = blend(m531, i533, i534)
+	s536 = k.Nodes
+	i537 = int64(s536[n69+15])
+	m538 = truth(f78 == f71)
+	i539 = 9223372036854775807
+	i540 = i537 ^ i539
+	i541 = 0
+	i542 = blend(m538, i540, i541)
+	m543 = truth(i493 < i500)
+	i544 = blend(m543, i500, i493)
+	m545 = truth(i507 < i514)
+	i546 = blend(m545, i514, i507)
+	m547 = truth(i544 < i546)
+	i548 = blend(m547, i546, i544)
+	m549 = truth(i521 < i528)
+	i550 = blend(m549, i528, i521)
+	m551 = truth(i535 < i542)
+	i552 = blend(m551, i542, i535)
+	m553 = truth(i550 < i552)
+	i554 = blend(m553, i552, i550)
+	m555 = truth(i548 < i554)
+	i556 = blend(m555, i554, i548)
+	s557 = k.Nodes
+	f558 = math.Float64frombits(s557[n79+8])
+	i559 = int64(math.Float64bits(f558))
+	m560 = truth(f80 == f71)
+	i561 = 9223372036854775807
+	i562 = i559 ^ i561
+	i563 = 0
+	i564 = blend(m560, i562, i563)
+	m565 = truth(i556 < i564)
+	i566 = blend(m565, i564, i556)
+	m567 = truth(i493 == i566)
+	n568 = m567 & 1
+	m569 = truth(i500 == i566)
+	n570 = m569 & 1
+	n571 = n570 << (1 & 63)
+	n572 = n568 | n571
+	m573 = truth(i507 == i566)
+	n574 = m573 & 1
+	n575 = n574 << (2 & 63)
+	n576 = n572 | n575
+	m577 = truth(i514 == i566)
+	n578 = m577 & 1
+	n579 = n578 << (3 & 63)
+	n580 = n576 | n579
+	m581 = truth(i521 == i566)
+	n582 = m581 & 1
+	n583 = n582 << (4 & 63)
+	n584 = n580 | n583
+	m585 = truth(i528 == i566)
+	n586 = m585 & 1
+	n587 = n586 << (5 & 63)
+	n588 = n584 | n587
+	m589 = truth(i535 == i566)
+	n590 = m589 & 1
+	n591 = n590 << (6 & 63)
+	n592 = n588 | n591
+	m593 = truth(i542 == i566)
+	n594 = m593 & 1
+	n595 = n594 << (7 & 63)
+	n596 = n592 | n595
+	n28 = n596
+	goto L11
+L30:
+
+	// break the tie by tags (heapsink.go:132)
+	s597 = k.Nodes
+	i598 = int64(s597[n81+8])
+	m599 = truth(f82 == f83)
+	i600 = 9223372036854775807
+	i601 = i598 ^ i600
+	i602 = 0
+	i603 = blend(m599, i601, i602)
+	s604 = k.Nodes
+	i605 = int64(s604[n81+9])
+	m606 = truth(f84 == f83)
+	i607 = 9223372036854775807
+	i608 = i605 ^ i607
+	i609 = 0
+	i610 = blend(m606, i608, i609)
+	s611 = k.Nodes
+	i612 = int64(s611[n81+10])
+	m613 = truth(f85 == f83)
+	i614 = 9223372036854775807
+	i615 = i612 ^ i614
+	i616 = 0
+	i617 = blend(m613, i615, i616)
+	s618 = k.Nodes
+	i619 = int64(s618[n81+11])
+	m620 = truth(f86 == f83)
+	i621 = 9223372036854775807
+	i622 = i619 ^ i621
+	i623 = 0
+	i624 = blend(m620, i622, i623)
+	s625 = k.Nodes
+	i626 = int64(s625[n81+12])
+	m627 = truth(f87 == f83)
+	i628 = 9223372036854775807
+	i629 = i626 ^ i628
+	i630 = 0
+	i631 = blend(m627, i629, i630)
+	s632 = k.Nodes
+	i633 = int64(s632[n81+13])
+	m634 = truth(f88 == f83)
+	i635 = 9223372036854775807
+	i636 = i633 ^ i635
+	i637 = 0
+	i638 = blend(m634, i636, i637)
+	s639 = k.Nodes
+	i640 = int64(s639[n81+14])
+	m641 = truth(f89 == f83)
+	i642 = 9223372036854775807
+	i643 = i640 ^ i642
+	i644 = 0
+	i645 = blend(m641, i643, i644)
+	s646 = k.Nodes
+	i647 = int64(s646[n81+15])
+	m648 = truth(f90 == f83)
+	i649 = 9223372036854775807
+	i650 = i647 ^ i649
+	i651 = 0
+	i652 = blend(m648, i650, i651)
+	m653 = truth(i603 < i610)
+	i654 = blend(m653, i610, i603)
+	m655 = truth(i617 < i624)
+	i656 = blend(m655, i624, i617)
+	m657 = truth(i654 < i656)
+	i658 = blend(m657, i656, i654)
+	m659 = truth(i631 < i638)
+	i660 = blend(m659, i638, i631)
+	m661 = truth(i645 < i652)
+	i662 = blend(m661, i652, i645)
+	m663 = truth(i660 < i662)
+	i664 = blend(m663, i662, i660)
+	m665 = truth(i658 < i664)
+	i666 = blend(m665, i664, i658)
+	s667 = k.Nodes
+	f668 = math.Float64frombits(s667[n91+8])
+	i669 = int64(math.Float64bits(f668))
+	m670 = truth(f92 == f83)
+	i671 = 9223372036854775807
+	i672 = i669 ^ i671
+	i673 = 0
+	i674 = blend(m670, i672, i673)
+	m675 = truth(i666 < i674)
+	i676 = blend(m675, i674, i666)
+	m677 = truth(i603 == i676)
+	n678 = m677 & 1
+	m679 = truth(i610 == i676)
+	n680 = m679 & 1
+	n681 = n680 << (1 & 63)
+	n682 = n678 | n681
+	m683 = truth(i617 == i676)
+	n684 = m683 & 1
+	n685 = n684 << (2 & 63)
+	n686 = n682 | n685
+	m687 = truth(i624 == i676)
+	n688 = m687 & 1
+	n689 = n688 << (3 & 63)
+	n690 = n686 | n689
+	m691 = truth(i631 == i676)
+	n692 = m691 & 1
+	n693 = n692 << (4 & 63)
+	n694 = n690 | n693
+	m695 = truth(i638 == i676)
+	n696 = m695 & 1
+	n697 = n696 << (5 & 63)
+	n698 = n694 | n697
+	m699 = truth(i645 == i676)
+	n700 = m699 & 1
+	n701 = n700 << (6 & 63)
+	n702 = n698 | n701
+	m703 = truth(i652 == i676)
+	n704 = m703 & 1
+	n705 = n704 << (7 & 63)
+	n706 = n702 | n705
+	n46 = n706
+	goto L20
 }
 
-func heapSettleCounting(k *frame.HeapSettle) {
-	var s16, s18, s20, s29, s37, s45, s53, s56, s73, s76, s90, s153, s161, s168, s175, s182 []uint64
-	var s189, s196, s203, s224, s280, s301, s307 []uint64
-	var n12, n14, n15, n17, n19, n21, n23, n24, n25, n26, n27, n28, n31, n32, n34, n35 int64
-	var n36, n38, n39, n40, n41, n42, n43, n44, n46, n49, n50, n51, n52, n54, n55, n57 int64
-	var n58, n59, n60, n61, n62, i65, n66, n67, i68, i70, i71, i72, i75, m77, i78, m79 int64
-	var n80, n81, n82, n83, n84, n85, n86, n87, n88, m107, n108, m109, n110, n112, n113, m114 int64
-	var n115, n117, n118, m119, n120, n122, n123, m124, n125, n127, n128, m129, n130, n132, n133, m134 int64
-	var n135, n137, n138, m139, n140, n142, n143, n144, m145, n146, n147, n149, n150, n151, i152, m154 int64
-	var i156, i157, i158, i159, i160, m162, i163, i164, i165, i166, i167, m169, i170, i171, i172, i173 int64
-	var i174, m176, i177, i178, i179, i180, i181, m183, i184, i185, i186, i187, i188, m190, i191, i192 int64
-	var i193, i194, i195, m197, i198, i199, i200, i201, i202, m204, i205, i206, i207, i208, m209, i210 int64
-	var m211, i212, m213, i214, m215, i216, m217, i218, m219, i220, m221, i222, i225, m226, i227, i228 int64
-	var i229, i230, m231, i232, m233, n234, m235, n236, n237, n238, m239, n240, n241, n242, m243, n244 int64
-	var n245, n246, m247, n248, n249, n250, m251, n252, n253, n254, m255, n256, n257, n258, m259, n260 int64
-	var n261, n262, n263, n264, n265, n266, n267, n268, n269, n270, i271, m273, i274, m275, n276, n277 int64
-	var n278, n279, n281, m282, n283, n284, n285, n286, n287, n288, n289, n290, n291, i292, i293, i294 int64
-	var i295, i296, i297, i298, i299, i300, i302, i303, i304, i305, i306, m308, m309, n310, n311, n312 int64
-	var n313, n314, n315, n316, n317, n318, n319, n320, n321, n322, n323, n324 int64
-	var f89, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105 float64
-	var f106, f223 float64
-	n12 = 0
-	n14 = int64(len(k.Active))
-	if n12 >= n14 {
-		goto L1
+func heapInsertCounting(k *frame.HeapInsert) {
+	var s9, s15, s20, s21, s26, s33, s37, s38, s45, s46, s50, s55, s56, s76, s81, s91 []uint64
+	var s92, s94, s270, s277, s284, s291, s298, s305, s312, s319, s340 []uint64
+	var s5, s14, s47, s57 []float64
+	var s16, s48 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, i17, i18, i19, i22, n23, n24 int64
+	var n25, n27, n28, n29, n30, i31, n32, m34, n35, i36, n39, n40, n41, n42, n43, n44 int64
+	var n49, n51, n52, n53, n54, n58, m59, n60, m61, n62, n63, n73, n75, n77, n78, m80 int64
+	var n82, n83, n84, n85, i86, m87, n88, n89, n90, n93, n95, n96, n97, n98, n99, n100 int64
+	var n101, i103, i104, n105, n106, i107, i108, i109, i110, m111, m112, n113, n114, n115, n116, m124 int64
+	var n125, m126, n127, n128, n129, m130, n131, n132, n133, m134, n135, n136, n137, m138, n139, n140 int64
+	var n141, m142, n143, n144, n145, m146, n147, n148, n149, m150, n151, n152, n153, n154, n155, n156 int64
+	var n157, n158, i159, m160, m161, n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172 int64
+	var n173, n174, i175, i176, i177, i178, i179, i180, i181, i182, i183, i184, i185, i186, i187, m188 int64
+	var m189, n190, n191, n192, n193, n194, n195, n196, n197, n198, n199, n200, n201, n202, n203, n204 int64
+	var n205, n206, n207, n208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220 int64
+	var n221, n222, n223, n224, n225, n226, n227, m230, n231, n232, n233, n234, n235, n236, n237, n238 int64
+	var n239, n240, n241, n242, n243, n244, n245, n246, n247, n248, n249, n250, n251, n252, n253, n254 int64
+	var m257, n258, n259, n260, n261, n262, n263, n264, n265, n266, n267, n268, n269, i271, m272, i273 int64
+	var i274, i275, i276, i278, m279, i280, i281, i282, i283, i285, m286, i287, i288, i289, i290, i292 int64
+	var m293, i294, i295, i296, i297, i299, m300, i301, i302, i303, i304, i306, m307, i308, i309, i310 int64
+	var i311, i313, m314, i315, i316, i317, i318, i320, m321, i322, i323, i324, i325, m326, i327, m328 int64
+	var i329, m330, i331, m332, i333, m334, i335, m336, i337, m338, i339, i342, m343, i344, i345, i346 int64
+	var i347, m348, i349, m350, n351, m352, n353, n354, n355, m356, n357, n358, n359, m360, n361, n362 int64
+	var n363, m364, n365, n366, n367, m368, n369, n370, n371, m372, n373, n374, n375, m376, n377, n378 int64
+	var n379, n380 int64
+	var f64, f65, f66, f67, f68, f69, f70, f71, f72, f74, f79, f102, f117, f118, f119, f120 float64
+	var f121, f122, f123, f228, f229, f255, f256, f341 float64
+	n380 = k.Resume
+	if n380 != 0 {
+		goto L29
 	}
-L2:
-	s16 = k.Active
-	n15 = int64(s16[n12])
-	s18 = k.Vacant
-	n17 = int64(s18[n12])
-	n19 = n17 &^ n15
-	s20 = k.Vacant
-	s20[n12] = uint64(n19)
-	n21 = n15 & n17
-	n23 = n12 * 64
-	n24 = n21
-	if n24 == 0 {
-		goto L3
-	}
-	s29 = k.Used
-	s37 = k.Start
-	s45 = k.Nodes
-	n49 = 9218868437227405312
-	n50 = 9223372036854775807
-L4:
-	n25 = int64(bits.TrailingZeros64(uint64(n24)))
-	n26 = n24 & (n24 - 1)
-	n24 = n26
-	n27 = n23 + n25
-
-	// move the last event to the root (heap.go:113)
-	n28 = int64(s29[n27])
-	n31 = n28 + -1
-	s29[n27] = uint64(n31)
-	n32 = n31 + -1
-	n34 = n27 & -8
-	n35 = n27 + n34
-	n36 = int64(s37[n27])
-	n38 = n32 & -8
-	n39 = n32 + n38
-	n40 = n36 + n39
-	n41 = blend(truth(n32 < 0), n35, n40)
-	n42 = n27 & -8
-	n43 = n27 + n42
-	n44 = int64(s45[n41])
-	n46 = int64(s45[n41+8])
-	s45[n43] = uint64(n44)
-	s45[n43+8] = uint64(n46)
-	s45[n41] = uint64(n49)
-	s45[n41+8] = uint64(n50)
-	if n24 != 0 {
-		goto L4
-	}
-L3:
-	n51 = n15 & n17
-	s53 = k.Unsunk
-	n52 = int64(s53[n12])
-	n54 = n51 | n52
-	n55 = 0
-	s56 = k.Unsunk
-	s56[n12] = uint64(n55)
-	n57 = 0
-	n58 = n12 * 64
-	n59 = n54
-	if n59 == 0 {
-		goto L5
-	}
-	i65 = 0
-	i71 = 0
-	s73 = k.Start
-	s76 = k.Used
-	i78 = 1
-L6:
-	n60 = int64(bits.TrailingZeros64(uint64(n59)))
-	n61 = n59 & (n59 - 1)
-	n59 = n61
-	n62 = n58 + n60
-	k.State[n60] = uint64(i65)
-	n66 = n62 & -8
-	n67 = n62 + n66
-	i68 = n67
-	i70 = i68 + i71
-	k.State[n60+64] = uint64(i70)
-	i72 = int64(s73[n62])
-	k.State[n60+128] = uint64(i72)
-	i75 = int64(s76[n62])
-	m77 = truth(i78 < i75)
-	m79 = m77
-	n80 = m79 & 1
-	n81 = n80 << (n62 & 63)
-	n82 = n57 | n81
-	n57 = n82
-	if n59 != 0 {
-		goto L6
-	}
-L5:
-	n83 = n57
-	if n83 == 0 {
+	n2 = 0
+	n75 = int64(len(k.Active))
+	if n2 >= n75 {
 		goto L7
 	}
-	s90 = k.Nodes
-	i274 = 8
-	n277 = k.CountedLanes
-	s280 = k.Counts
-	m282 = -1
-	i299 = 1
-	s301 = k.Start
-	s307 = k.Used
+L1:
+	s76 = k.Active
+	n6 = int64(s76[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
+L2:
+	n77 = int64(bits.TrailingZeros64(uint64(n3)))
+	n78 = n3 & (n3 - 1)
+	n3 = n78
+	n60 = n4 + n77
+
+	// refuse NaN (queue.go:53)
+	f79 = s5[n60]
+	m80 = truth(f79 == f79)
+	m59 = ^m80
+	if m59 != 0 {
+		goto L27
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s81 = k.Vacant
+	n82 = int64(s81[n2])
+	n83 = n6 &^ n82
+	n8 = n2 * 64
+	n7 = n83
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n84 = int64(bits.TrailingZeros64(uint64(n7)))
+	n85 = n7 & (n7 - 1)
+	n7 = n85
+	n62 = n8 + n84
+
+	// make room (queue.go:74)
+	i86 = int64(s9[n62])
+	m87 = truth(i86 == i10)
+	m61 = m87
+	if m61 != 0 {
+		goto L28
+	}
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n88 = n2 + 1
+	n2 = n88
+	n89 = int64(len(k.Active))
+	if n2 < n89 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n90 = int64(len(k.Active))
+	if n11 >= n90 {
+		goto L26
+	}
 L8:
-	n84 = n83
-	if n84 == 0 {
+	s91 = k.Active
+	n41 = int64(s91[n11])
+	s92 = k.Vacant
+	n42 = int64(s92[n11])
+	n93 = n42 &^ n41
+	s94 = k.Vacant
+	s94[n11] = uint64(n93)
+	n95 = n41 & n42
+	n96 = k.Stamp
+	i17 = n96
+	n23 = 0
+	n13 = n11 * 64
+	n12 = n95
+	if n12 == 0 {
+		goto L10
+	}
+	s14 = k.Time
+	s15 = k.Nodes
+	s16 = k.ID
+	i18 = 0
+	i19 = 0
+	s20 = k.Start
+	s21 = k.Used
+	i22 = 1
+L9:
+	n97 = int64(bits.TrailingZeros64(uint64(n12)))
+	n98 = n12 & (n12 - 1)
+	n12 = n98
+	n99 = n13 + n97
+
+	// put the new event in the root (heap.go:94)
+	n100 = n99 & -8
+	n101 = n99 + n100
+	f102 = s14[n99]
+	s15[n101] = math.Float64bits(f102)
+	i103 = int64(s16[n99])
+	i104 = i103 | i17
+	s15[n101+8] = uint64(i104)
+	k.State[n97] = uint64(i18)
+	n105 = n99 & -8
+	n106 = n99 + n105
+	i107 = n106
+	i108 = i107 + i19
+	k.State[n97+64] = uint64(i108)
+	i109 = int64(s20[n99])
+	k.State[n97+128] = uint64(i109)
+	i110 = int64(s21[n99])
+	m111 = truth(i22 < i110)
+	m112 = m111
+	n113 = m112 & 1
+	n114 = n113 << (n99 & 63)
+	n115 = n23 | n114
+	n23 = n115
+	if n12 != 0 {
 		goto L9
 	}
 L10:
-	n85 = int64(bits.TrailingZeros64(uint64(n84)))
-	n86 = n84 & (n84 - 1)
-	n84 = n86
-	n87 = int64(k.State[n85+64])
-	n88 = int64(k.State[n85+128])
-
-	// find the earliest of eight children (heapsink.go:116)
-	f89 = math.Float64frombits(s90[n88])
-	f91 = math.Float64frombits(s90[n88+1])
-	f92 = math.Float64frombits(s90[n88+2])
-	f93 = math.Float64frombits(s90[n88+3])
-	f94 = math.Float64frombits(s90[n88+4])
-	f95 = math.Float64frombits(s90[n88+5])
-	f96 = math.Float64frombits(s90[n88+6])
-	f97 = math.Float64frombits(s90[n88+7])
-	f98 = math.Float64frombits(s90[n87])
-	f99 = min(f89, f91)
-	f100 = min(f92, f93)
-	f101 = min(f99, f100)
-	f102 = min(f94, f95)
-	f103 = min(f96, f97)
-	f104 = min(f102, f103)
-	f105 = min(f101, f104)
-	f106 = min(f105, f98)
-	m107 = truth(f89 == f106)
-	n108 = m107 & 1
-	m109 = truth(f91 == f106)
-	n110 = m109 & 1
-	n112 = n110 << (1 & 63)
-	n113 = n108 | n112
-	m114 = truth(f92 == f106)
-	n115 = m114 & 1
-	n117 = n115 << (2 & 63)
-	n118 = n113 | n117
-	m119 = truth(f93 == f106)
-	n120 = m119 & 1
-	n122 = n120 << (3 & 63)
-	n123 = n118 | n122
-	m124 = truth(f94 == f106)
-	n125 = m124 & 1
-	n127 = n125 << (4 & 63)
-	n128 = n123 | n127
-	m129 = truth(f95 == f106)
-	n130 = m129 & 1
-	n132 = n130 << (5 & 63)
-	n133 = n128 | n132
-	m134 = truth(f96 == f106)
-	n135 = m134 & 1
-	n137 = n135 << (6 & 63)
-	n138 = n133 | n137
-	m139 = truth(f97 == f106)
-	n140 = m139 & 1
-	n142 = n140 << (7 & 63)
-	n143 = n138 | n142
-	n144 = n143
-	m145 = truth(f98 == f106)
-	n146 = m145 & 1
-	n147 = n146 & 1
-	n149 = n147 << (8 & 63)
-	n150 = n144 | n149
-	n151 = n150 & (n150 - 1)
-	if n151 != 0 {
-		goto L11
+	n24 = n23
+	if n24 == 0 {
+		goto L19
 	}
-L12:
-	n263 = int64(bits.TrailingZeros64(uint64(n144)))
-	k.State[n85+192] = uint64(n263)
-	if n84 != 0 {
-		goto L10
-	}
-L9:
-	n264 = 0
-	n265 = 0
-	n266 = n12 * 64
-	n267 = n83
-	if n267 == 0 {
-		goto L13
-	}
-L14:
-	n268 = int64(bits.TrailingZeros64(uint64(n267)))
-	n269 = n267 & (n267 - 1)
-	n267 = n269
-	n270 = n266 + n268
-
-	// step down to that child (heapsink.go:40)
-	i271 = int64(k.State[n268+192])
-	m273 = truth(i271 < i274)
-	m275 = m273
-	n276 = n277 * 0
-	n278 = n276 + n270
-	n279 = int64(s280[n278])
-	n281 = m282 & 1
-	n283 = n279 + n281
-	s280[n278] = uint64(n283)
-	n284 = n277 * 1
-	n285 = n284 + n270
-	n286 = int64(s280[n285])
-	n287 = m275 & 1
-	n288 = n286 + n287
-	s280[n285] = uint64(n288)
-	n289 = m275 & 1
-	n290 = n289 << (n270 & 63)
-	n291 = n264 | n290
-	n264 = n291
-	i292 = int64(k.State[n268+64])
-	k.State[n268+256] = uint64(i292)
-	i293 = int64(k.State[n268+128])
-	i294 = i293 + i271
-	k.State[n268+64] = uint64(i294)
-	i295 = int64(k.State[n268])
-	i296 = i295 << (3 & 63)
-	i297 = i296 + i271
-	i298 = i297 + i299
-	k.State[n268] = uint64(i298)
-	i300 = int64(s301[n270])
-	i302 = i298 << (4 & 63)
-	i303 = i300 + i302
-	k.State[n268+128] = uint64(i303)
-	i304 = i298 << (3 & 63)
-	i305 = i304 + i299
-	i306 = int64(s307[n270])
-	m308 = truth(i305 < i306)
-	m309 = m275 & m308
-	n310 = m309 & 1
-	n311 = n310 << (n270 & 63)
-	n312 = n265 | n311
-	n265 = n312
-	if n267 != 0 {
+	s26 = k.Nodes
+	i31 = 8
+	n32 = k.CountedLanes
+	s33 = k.Counts
+	m34 = -1
+	i36 = 1
+	s37 = k.Start
+	s38 = k.Used
+L11:
+	n25 = n24
+	if n25 == 0 {
 		goto L14
 	}
-L13:
-	n313 = n264
-	if n313 == 0 {
-		goto L15
-	}
-L16:
-	n314 = int64(bits.TrailingZeros64(uint64(n313)))
-	n315 = n313 & (n313 - 1)
-	n313 = n315
+L12:
+	n28 = int64(bits.TrailingZeros64(uint64(n25)))
+	n116 = n25 & (n25 - 1)
+	n25 = n116
+	n73 = int64(k.State[n28+64])
+	n63 = int64(k.State[n28+128])
 
-	// swap (heapsink.go:55)
-	n316 = int64(k.State[n314+256])
-	n317 = int64(k.State[n314+64])
-	n318 = int64(s90[n316])
-	n319 = int64(s90[n317])
-	s90[n316] = uint64(n319)
-	s90[n317] = uint64(n318)
-	n320 = int64(s90[n316+8])
-	n321 = int64(s90[n317+8])
-	s90[n316+8] = uint64(n321)
-	s90[n317+8] = uint64(n320)
-	if n313 != 0 {
+	// find the earliest of eight children (heapsink.go:116)
+	f64 = math.Float64frombits(s26[n63])
+	f66 = math.Float64frombits(s26[n63+1])
+	f67 = math.Float64frombits(s26[n63+2])
+	f68 = math.Float64frombits(s26[n63+3])
+	f69 = math.Float64frombits(s26[n63+4])
+	f70 = math.Float64frombits(s26[n63+5])
+	f71 = math.Float64frombits(s26[n63+6])
+	f72 = math.Float64frombits(s26[n63+7])
+	f74 = math.Float64frombits(s26[n73])
+	f117 = min(f64, f66)
+	f118 = min(f67, f68)
+	f119 = min(f117, f118)
+	f120 = min(f69, f70)
+	f121 = min(f71, f72)
+	f122 = min(f120, f121)
+	f123 = min(f119, f122)
+	f65 = min(f123, f74)
+	m124 = truth(f64 == f65)
+	n125 = m124 & 1
+	m126 = truth(f66 == f65)
+	n127 = m126 & 1
+	n128 = n127 << (1 & 63)
+	n129 = n125 | n128
+	m130 = truth(f67 == f65)
+	n131 = m130 & 1
+	n132 = n131 << (2 & 63)
+	n133 = n129 | n132
+	m134 = truth(f68 == f65)
+	n135 = m134 & 1
+	n136 = n135 << (3 & 63)
+	n137 = n133 | n136
+	m138 = truth(f69 == f65)
+	n139 = m138 & 1
+	n140 = n139 << (4 & 63)
+	n141 = n137 | n140
+	m142 = truth(f70 == f65)
+	n143 = m142 & 1
+	n144 = n143 << (5 & 63)
+	n145 = n141 | n144
+	m146 = truth(f71 == f65)
+	n147 = m146 & 1
+	n148 = n147 << (6 & 63)
+	n149 = n145 | n148
+	m150 = truth(f72 == f65)
+	n151 = m150 & 1
+	n152 = n151 << (7 & 63)
+	n153 = n149 | n152
+	n27 = n153
+	n154 = n27 & (n27 - 1)
+	if n154 != 0 {
+		goto L30
+	}
+L13:
+	n155 = int64(bits.TrailingZeros64(uint64(n27)))
+	k.State[n28+192] = uint64(n155)
+	if n25 != 0 {
+		goto L12
+	}
+L14:
+	n35 = 0
+	n39 = 0
+	n30 = n11 * 64
+	n29 = n24
+	if n29 == 0 {
 		goto L16
 	}
 L15:
-	n83 = n265
-	if n83 != 0 {
+	n156 = int64(bits.TrailingZeros64(uint64(n29)))
+	n157 = n29 & (n29 - 1)
+	n29 = n157
+	n158 = n30 + n156
+
+	// step down to that child (heapsink.go:40)
+	i159 = int64(k.State[n156+192])
+	m160 = truth(i159 < i31)
+	m161 = m160
+	n162 = n32 * 0
+	n163 = n162 + n158
+	n164 = int64(s33[n163])
+	n165 = m34 & 1
+	n166 = n164 + n165
+	s33[n163] = uint64(n166)
+	n167 = n32 * 1
+	n168 = n167 + n158
+	n169 = int64(s33[n168])
+	n170 = m161 & 1
+	n171 = n169 + n170
+	s33[n168] = uint64(n171)
+	n172 = m161 & 1
+	n173 = n172 << (n158 & 63)
+	n174 = n35 | n173
+	n35 = n174
+	i175 = int64(k.State[n156+64])
+	k.State[n156+256] = uint64(i175)
+	i176 = int64(k.State[n156+128])
+	i177 = i176 + i159
+	k.State[n156+64] = uint64(i177)
+	i178 = int64(k.State[n156])
+	i179 = i178 << (3 & 63)
+	i180 = i179 + i159
+	i181 = i180 + i36
+	k.State[n156] = uint64(i181)
+	i182 = int64(s37[n158])
+	i183 = i181 << (4 & 63)
+	i184 = i182 + i183
+	k.State[n156+128] = uint64(i184)
+	i185 = i181 << (3 & 63)
+	i186 = i185 + i36
+	i187 = int64(s38[n158])
+	m188 = truth(i186 < i187)
+	m189 = m161 & m188
+	n190 = m189 & 1
+	n191 = n190 << (n158 & 63)
+	n192 = n39 | n191
+	n39 = n192
+	if n29 != 0 {
+		goto L15
+	}
+L16:
+	n40 = n35
+	if n40 == 0 {
+		goto L18
+	}
+L17:
+	n193 = int64(bits.TrailingZeros64(uint64(n40)))
+	n194 = n40 & (n40 - 1)
+	n40 = n194
+
+	// swap (heapsink.go:55)
+	n195 = int64(k.State[n193+256])
+	n196 = int64(k.State[n193+64])
+	n197 = int64(s26[n195])
+	n198 = int64(s26[n196])
+	s26[n195] = uint64(n198)
+	s26[n196] = uint64(n197)
+	n199 = int64(s26[n195+8])
+	n200 = int64(s26[n196+8])
+	s26[n195+8] = uint64(n200)
+	s26[n196+8] = uint64(n199)
+	if n40 != 0 {
+		goto L17
+	}
+L18:
+	n24 = n39
+	if n24 != 0 {
+		goto L11
+	}
+L19:
+	n201 = n41 &^ n42
+	n51 = 0
+	n44 = n11 * 64
+	n43 = n201
+	if n43 == 0 {
+		goto L21
+	}
+	s45 = k.Used
+	s46 = k.Start
+	s47 = k.Time
+	s48 = k.ID
+	n49 = k.Stamp
+	s50 = k.Nodes
+L20:
+	n202 = int64(bits.TrailingZeros64(uint64(n43)))
+	n203 = n43 & (n43 - 1)
+	n43 = n203
+	n204 = n44 + n202
+
+	// put the new event in a leaf (heap.go:141)
+	n205 = int64(s45[n204])
+	n206 = n205 + 1
+	s45[n204] = uint64(n206)
+	n207 = n205 + -1
+	n208 = n204 & -8
+	n209 = n204 + n208
+	n210 = int64(s46[n204])
+	n211 = n207 & -8
+	n212 = n207 + n211
+	n213 = n210 + n212
+	n214 = blend(truth(n207 < 0), n209, n213)
+	n215 = int64(math.Float64bits(s47[n204]))
+	n216 = int64(s48[n204])
+	n217 = n216 | n49
+	s50[n214] = uint64(n215)
+	s50[n214+8] = uint64(n217)
+	n218 = n205 + -1
+	n219 = n218 >> (3 & 63)
+	n220 = n219 + -1
+	n221 = n204 & -8
+	n222 = n204 + n221
+	n223 = int64(s46[n204])
+	n224 = n220 & -8
+	n225 = n220 + n224
+	n226 = n223 + n225
+	n227 = blend(truth(n220 < 0), n222, n226)
+	k.State[n202] = uint64(n219)
+	k.State[n202+256] = uint64(n214)
+	k.State[n202+64] = uint64(n227)
+	f228 = s47[n204]
+	f229 = math.Float64frombits(s50[n227])
+	m230 = truth(f228 < f229)
+	n231 = m230 & 1
+	n232 = n231 & 1
+	n233 = n232 << (n202 & 63)
+	n234 = n51 | n233
+	n51 = n234
+	if n43 != 0 {
+		goto L20
+	}
+L21:
+	n52 = n51
+	if n52 == 0 {
+		goto L25
+	}
+	s55 = k.Nodes
+	s56 = k.Start
+	s57 = k.Time
+L22:
+	n58 = 0
+	n54 = n11 * 64
+	n53 = n52
+	if n53 == 0 {
+		goto L24
+	}
+L23:
+	n235 = int64(bits.TrailingZeros64(uint64(n53)))
+	n236 = n53 & (n53 - 1)
+	n53 = n236
+	n237 = n54 + n235
+
+	// swap with the parent (heap.go:150)
+	n238 = int64(k.State[n235+256])
+	n239 = int64(k.State[n235+64])
+	n240 = int64(s55[n238])
+	n241 = int64(s55[n239])
+	s55[n238] = uint64(n241)
+	s55[n239] = uint64(n240)
+	n242 = int64(s55[n238+8])
+	n243 = int64(s55[n239+8])
+	s55[n238+8] = uint64(n243)
+	s55[n239+8] = uint64(n242)
+	n244 = int64(k.State[n235])
+	n245 = n244 + -1
+	n246 = n245 >> (3 & 63)
+	n247 = n246 + -1
+	n248 = n237 & -8
+	n249 = n237 + n248
+	n250 = int64(s56[n237])
+	n251 = n247 & -8
+	n252 = n247 + n251
+	n253 = n250 + n252
+	n254 = blend(truth(n247 < 0), n249, n253)
+	k.State[n235] = uint64(n246)
+	k.State[n235+256] = uint64(n239)
+	k.State[n235+64] = uint64(n254)
+	f255 = s57[n237]
+	f256 = math.Float64frombits(s55[n254])
+	m257 = truth(f255 < f256)
+	n258 = m257 & 1
+	n259 = n258 & 1
+	n260 = n259 << (n235 & 63)
+	n261 = n58 | n260
+	n58 = n261
+	if n53 != 0 {
+		goto L23
+	}
+L24:
+	n52 = n58
+	if n52 != 0 {
+		goto L22
+	}
+L25:
+	n262 = n11 + 1
+	n11 = n262
+	n263 = int64(len(k.Active))
+	if n11 < n263 {
 		goto L8
 	}
-L7:
-	n322 = n12 + 1
-	n12 = n322
-	n323 = int64(len(k.Active))
-	if n12 < n323 {
-		goto L2
-	}
-L1:
-	n324 = 0
-	k.Exit = exit.Reason(n324)
+L26:
+	k.Exit = 0
 	return
-L11:
+L27:
+	n264 = m59 & 1
+	n265 = int64(bits.TrailingZeros64(uint64(n264)))
+	n266 = n60 + n265
+	k.Lane = n266
+	k.Exit = 3
+	return
+L28:
+	n267 = m61 & 1
+	n268 = int64(bits.TrailingZeros64(uint64(n267)))
+	n269 = n62 + n268
+	k.Lane = n269
+	k.Exit = 2
+	k.State[320] = uint64(n2)
+	k.State[321] = uint64(n7)
+	k.State[322] = uint64(n8)
+	k.Resume = 1
+	return
+L29:
+	k.Resume = 0
+	n2 = int64(k.State[320])
+	n7 = int64(k.State[321])
+	n8 = int64(k.State[322])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
+L30:
 
 	// break the tie by tags (heapsink.go:132)
-	s153 = k.Nodes
-	i152 = int64(s153[n88+8])
-	m154 = truth(f89 == f106)
-	i157 = 9223372036854775807
-	i156 = i152 ^ i157
-	i159 = 0
-	i158 = blend(m154, i156, i159)
-	s161 = k.Nodes
-	i160 = int64(s161[n88+9])
-	m162 = truth(f91 == f106)
-	i164 = 9223372036854775807
-	i163 = i160 ^ i164
-	i166 = 0
-	i165 = blend(m162, i163, i166)
-	s168 = k.Nodes
-	i167 = int64(s168[n88+10])
-	m169 = truth(f92 == f106)
-	i171 = 9223372036854775807
-	i170 = i167 ^ i171
-	i173 = 0
-	i172 = blend(m169, i170, i173)
-	s175 = k.Nodes
-	i174 = int64(s175[n88+11])
-	m176 = truth(f93 == f106)
-	i178 = 9223372036854775807
-	i177 = i174 ^ i178
-	i180 = 0
-	i179 = blend(m176, i177, i180)
-	s182 = k.Nodes
-	i181 = int64(s182[n88+12])
-	m183 = truth(f94 == f106)
-	i185 = 9223372036854775807
-	i184 = i181 ^ i185
-	i187 = 0
-	i186 = blend(m183, i184, i187)
-	s189 = k.Nodes
-	i188 = int64(s189[n88+13])
-	m190 = truth(f95 == f106)
-	i192 = 9223372036854775807
-	i191 = i188 ^ i192
-	i194 = 0
-	i193 = blend(m190, i191, i194)
-	s196 = k.Nodes
-	i195 = int64(s196[n88+14])
-	m197 = truth(f96 == f106)
-	i199 = 9223372036854775807
-	i198 = i195 ^ i199
-	i201 = 0
-	i200 = blend(m197, i198, i201)
-	s203 = k.Nodes
-	i202 = int64(s203[n88+15])
-	m204 = truth(f97 == f106)
-	i206 = 9223372036854775807
-	i205 = i202 ^ i206
-	i208 = 0
-	i207 = blend(m204, i205, i208)
-	m209 = truth(i158 < i165)
-	i210 = blend(m209, i165, i158)
-	m211 = truth(i172 < i179)
-	i212 = blend(m211, i179, i172)
-	m213 = truth(i210 < i212)
-	i214 = blend(m213, i212, i210)
-	m215 = truth(i186 < i193)
-	i216 = blend(m215, i193, i186)
-	m217 = truth(i200 < i207)
-	i218 = blend(m217, i207, i200)
-	m219 = truth(i216 < i218)
-	i220 = blend(m219, i218, i216)
-	m221 = truth(i214 < i220)
-	i222 = blend(m221, i220, i214)
-	s224 = k.Nodes
-	f223 = math.Float64frombits(s224[n87+8])
-	i225 = int64(math.Float64bits(f223))
-	m226 = truth(f98 == f106)
+	s270 = k.Nodes
+	i271 = int64(s270[n63+8])
+	m272 = truth(f64 == f65)
+	i273 = 9223372036854775807
+	i274 = i271 ^ i273
+	i275 = 0
+	i276 = blend(m272, i274, i275)
+	s277 = k.Nodes
+	i278 = int64(s277[n63+9])
+	m279 = truth(f66 == f65)
+	i280 = 9223372036854775807
+	i281 = i278 ^ i280
+	i282 = 0
+	i283 = blend(m279, i281, i282)
+	s284 = k.Nodes
+	i285 = int64(s284[n63+10])
+	m286 = truth(f67 == f65)
+	i287 = 9223372036854775807
+	i288 = i285 ^ i287
+	i289 = 0
+	i290 = blend(m286, i288, i289)
+	s291 = k.Nodes
+	i292 = int64(s291[n63+11])
+	m293 = truth(f68 == f65)
+	i294 = 9223372036854775807
+	i295 = i292 ^ i294
+	i296 = 0
+	i297 = blend(m293, i295, i296)
+	s298 = k.Nodes
+	i299 = int64(s298[n63+12])
+	m300 = truth(f69 == f65)
+	i301 = 9223372036854775807
+	i302 = i299 ^ i301
+	i303 = 0
+	i304 = blend(m300, i302, i303)
+	s305 = k.Nodes
+	i306 = int64(s305[n63+13])
+	m307 = truth(f70 == f65)
+	i308 = 9223372036854775807
+	i309 = i306 ^ i308
+	i310 = 0
+	i311 = blend(m307, i309, i310)
+	s312 = k.Nodes
+	i313 = int64(s312[n63+14])
+	m314 = truth(f71 == f65)
+	i315 = 9223372036854775807
+	i316 = i313 ^ i315
+	i317 = 0
+	i318 = blend(m314, i316, i317)
+	s319 = k.Nodes
+	i320 = int64(s319[n63+15])
+	m321 = truth(f72 == f65)
+	i322 = 9223372036854775807
+	i323 = i320 ^ i322
+	i324 = 0
+	i325 = blend(m321, i323, i324)
+	m326 = truth(i276 < i283)
+	i327 = blend(m326, i283, i276)
+	m328 = truth(i290 < i297)
+	i329 = blend(m328, i297, i290)
+	m330 = truth(i327 < i329)
+	i331 = blend(m330, i329, i327)
+	m332 = truth(i304 < i311)
+	i333 = blend(m332, i311, i304)
+	m334 = truth(i318 < i325)
+	i335 = blend(m334, i325, i318)
+	m336 = truth(i333 < i335)
+	i337 = blend(m336, i335, i333)
+	m338 = truth(i331 < i337)
+	i339 = blend(m338, i337, i331)
+	s340 = k.Nodes
+	f341 = math.Float64frombits(s340[n73+8])
+	i342 = int64(math.Float64bits(f341))
+	m343 = truth(f74 == f65)
+	i344 = 9223372036854775807
+	i345 = i342 ^ i344
+	i346 = 0
+	i347 = blend(m343, i345, i346)
+	m348 = truth(i339 < i347)
+	i349 = blend(m348, i347, i339)
+	m350 = truth(i276 == i349)
+	n351 = m350 & 1
+	m352 = truth(i283 == i349)
+	n353 = m352 & 1
+	n354 = n353 << (1 & 63)
+	n355 = n351 | n354
+	m356 = truth(i290 == i349)
+	n357 = m356 & 1
+	n358 = n357 << (2 & 63)
+	n359 = n355 | n358
+	m360 = truth(i297 == i349)
+	n361 = m360 & 1
+	n362 = n361 << (3 & 63)
+	n363 = n359 | n362
+	m364 = truth(i304 == i349)
+	n365 = m364 & 1
+	n366 = n365 << (4 & 63)
+	n367 = n363 | n366
+	m368 = truth(i311 == i349)
+	n369 = m368 & 1
+	n370 = n369 << (5 & 63)
+	n371 = n367 | n370
+	m372 = truth(i318 == i349)
+	n373 = m372 & 1
+	n374 = n373 << (6 & 63)
+	n375 = n371 | n374
+	m376 = truth(i325 == i349)
+	n377 = m376 & 1
+	n378 = n377 << (7 & 63)
+	n379 = n375 | n378
+	n27 = n379
+	goto L13
+}
+
+func heapSettleCounting(k *frame.HeapSettle) {
+	var s5, s6, s7, s16, s17, s22, s29, s33, s34, s50, s51, s53, s73, s76, s183, s190 []uint64
+	var s197, s204, s211, s218, s225, s232, s253 []uint64
+	var n2, n3, n4, n8, n9, n10, n11, n12, n13, i14, i15, i18, n19, n20, n21, n23 int64
+	var n24, n25, n26, i27, n28, m30, n31, i32, n35, n36, n37, n47, n49, n52, n54, n55 int64
+	var n56, n57, n58, n59, n60, n61, n62, n63, n64, n65, n66, n67, n68, n69, n70, n71 int64
+	var n72, n74, n75, n77, n78, n79, n80, n81, i82, i83, i84, i85, m86, m87, n88, n89 int64
+	var n90, n91, m99, n100, m101, n102, n103, n104, m105, n106, n107, n108, m109, n110, n111, n112 int64
+	var m113, n114, n115, n116, m117, n118, n119, n120, m121, n122, n123, n124, m125, n126, n127, n128 int64
+	var m129, n130, n131, n132, n133, n134, n135, n136, n137, n138, i139, m140, m141, n142, n143, n144 int64
+	var n145, n146, n147, n148, n149, n150, n151, n152, n153, n154, i155, i156, i157, i158, i159, i160 int64
+	var i161, i162, i163, i164, i165, i166, i167, m168, m169, n170, n171, n172, n173, n174, n175, n176 int64
+	var n177, n178, n179, n180, n181, n182, i184, m185, i186, i187, i188, i189, i191, m192, i193, i194 int64
+	var i195, i196, i198, m199, i200, i201, i202, i203, i205, m206, i207, i208, i209, i210, i212, m213 int64
+	var i214, i215, i216, i217, i219, m220, i221, i222, i223, i224, i226, m227, i228, i229, i230, i231 int64
+	var i233, m234, i235, i236, i237, i238, m239, i240, m241, i242, m243, i244, m245, i246, m247, i248 int64
+	var m249, i250, m251, i252, i255, m256, i257, i258, i259, i260, m261, i262, m263, n264, m265, n266 int64
+	var n267, n268, m269, n270, n271, n272, m273, n274, n275, n276, m277, n278, n279, n280, m281, n282 int64
+	var n283, n284, m285, n286, n287, n288, m289, n290, n291, n292 int64
+	var f38, f39, f40, f41, f42, f43, f44, f45, f46, f48, f92, f93, f94, f95, f96, f97 float64
+	var f98, f254 float64
+	n2 = 0
+	n49 = int64(len(k.Active))
+	if n2 >= n49 {
+		goto L15
+	}
+L1:
+	s50 = k.Active
+	n10 = int64(s50[n2])
+	s51 = k.Vacant
+	n11 = int64(s51[n2])
+	n52 = n11 &^ n10
+	s53 = k.Vacant
+	s53[n2] = uint64(n52)
+	n54 = n10 & n11
+	n4 = n2 * 64
+	n3 = n54
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Used
+	s6 = k.Start
+	s7 = k.Nodes
+	n8 = 9218868437227405312
+	n9 = 9223372036854775807
+L2:
+	n55 = int64(bits.TrailingZeros64(uint64(n3)))
+	n56 = n3 & (n3 - 1)
+	n3 = n56
+	n57 = n4 + n55
+
+	// move the last event to the root (heap.go:113)
+	n58 = int64(s5[n57])
+	n59 = n58 + -1
+	s5[n57] = uint64(n59)
+	n60 = n59 + -1
+	n61 = n57 & -8
+	n62 = n57 + n61
+	n63 = int64(s6[n57])
+	n64 = n60 & -8
+	n65 = n60 + n64
+	n66 = n63 + n65
+	n67 = blend(truth(n60 < 0), n62, n66)
+	n68 = n57 & -8
+	n69 = n57 + n68
+	n70 = int64(s7[n67])
+	n71 = int64(s7[n67+8])
+	s7[n69] = uint64(n70)
+	s7[n69+8] = uint64(n71)
+	s7[n67] = uint64(n8)
+	s7[n67+8] = uint64(n9)
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	n72 = n10 & n11
+	s73 = k.Unsunk
+	n74 = int64(s73[n2])
+	n75 = n72 | n74
+	s76 = k.Unsunk
+	s76[n2] = 0
+	n19 = 0
+	n13 = n2 * 64
+	n12 = n75
+	if n12 == 0 {
+		goto L5
+	}
+	i14 = 0
+	i15 = 0
+	s16 = k.Start
+	s17 = k.Used
+	i18 = 1
+L4:
+	n77 = int64(bits.TrailingZeros64(uint64(n12)))
+	n78 = n12 & (n12 - 1)
+	n12 = n78
+	n79 = n13 + n77
+	k.State[n77] = uint64(i14)
+	n80 = n79 & -8
+	n81 = n79 + n80
+	i82 = n81
+	i83 = i82 + i15
+	k.State[n77+64] = uint64(i83)
+	i84 = int64(s16[n79])
+	k.State[n77+128] = uint64(i84)
+	i85 = int64(s17[n79])
+	m86 = truth(i18 < i85)
+	m87 = m86
+	n88 = m87 & 1
+	n89 = n88 << (n79 & 63)
+	n90 = n19 | n89
+	n19 = n90
+	if n12 != 0 {
+		goto L4
+	}
+L5:
+	n20 = n19
+	if n20 == 0 {
+		goto L14
+	}
+	s22 = k.Nodes
+	i27 = 8
+	n28 = k.CountedLanes
+	s29 = k.Counts
+	m30 = -1
+	i32 = 1
+	s33 = k.Start
+	s34 = k.Used
+L6:
+	n21 = n20
+	if n21 == 0 {
+		goto L9
+	}
+L7:
+	n24 = int64(bits.TrailingZeros64(uint64(n21)))
+	n91 = n21 & (n21 - 1)
+	n21 = n91
+	n47 = int64(k.State[n24+64])
+	n37 = int64(k.State[n24+128])
+
+	// find the earliest of eight children (heapsink.go:116)
+	f38 = math.Float64frombits(s22[n37])
+	f40 = math.Float64frombits(s22[n37+1])
+	f41 = math.Float64frombits(s22[n37+2])
+	f42 = math.Float64frombits(s22[n37+3])
+	f43 = math.Float64frombits(s22[n37+4])
+	f44 = math.Float64frombits(s22[n37+5])
+	f45 = math.Float64frombits(s22[n37+6])
+	f46 = math.Float64frombits(s22[n37+7])
+	f48 = math.Float64frombits(s22[n47])
+	f92 = min(f38, f40)
+	f93 = min(f41, f42)
+	f94 = min(f92, f93)
+	f95 = min(f43, f44)
+	f96 = min(f45, f46)
+	f97 = min(f95, f96)
+	f98 = min(f94, f97)
+	f39 = min(f98, f48)
+	m99 = truth(f38 == f39)
+	n100 = m99 & 1
+	m101 = truth(f40 == f39)
+	n102 = m101 & 1
+	n103 = n102 << (1 & 63)
+	n104 = n100 | n103
+	m105 = truth(f41 == f39)
+	n106 = m105 & 1
+	n107 = n106 << (2 & 63)
+	n108 = n104 | n107
+	m109 = truth(f42 == f39)
+	n110 = m109 & 1
+	n111 = n110 << (3 & 63)
+	n112 = n108 | n111
+	m113 = truth(f43 == f39)
+	n114 = m113 & 1
+	n115 = n114 << (4 & 63)
+	n116 = n112 | n115
+	m117 = truth(f44 == f39)
+	n118 = m117 & 1
+	n119 = n118 << (5 & 63)
+	n120 = n116 | n119
+	m121 = truth(f45 == f39)
+	n122 = m121 & 1
+	n123 = n122 << (6 & 63)
+	n124 = n120 | n123
+	m125 = truth(f46 == f39)
+	n126 = m125 & 1
+	n127 = n126 << (7 & 63)
+	n128 = n124 | n127
+	n23 = n128
+	m129 = truth(f48 == f39)
+	n130 = m129 & 1
+	n131 = n130 & 1
+	n132 = n131 << (8 & 63)
+	n133 = n23 | n132
+	n134 = n133 & (n133 - 1)
+	if n134 != 0 {
+		goto L16
+	}
+L8:
+	n135 = int64(bits.TrailingZeros64(uint64(n23)))
+	k.State[n24+192] = uint64(n135)
+	if n21 != 0 {
+		goto L7
+	}
+L9:
+	n31 = 0
+	n35 = 0
+	n26 = n2 * 64
+	n25 = n20
+	if n25 == 0 {
+		goto L11
+	}
+L10:
+	n136 = int64(bits.TrailingZeros64(uint64(n25)))
+	n137 = n25 & (n25 - 1)
+	n25 = n137
+	n138 = n26 + n136
+
+	// step down to that child (heapsink.go:40)
+	i139 = int64(k.State[n136+192])
+	m140 = truth(i139 < i27)
+	m141 = m140
+	n142 = n28 * 0
+	n143 = n142 + n138
+	n144 = int64(s29[n143])
+	n145 = m30 & 1
+	n146 = n144 + n145
+	s29[n143] = uint64(n146)
+	n147 = n28 * 1
+	n148 = n147 + n138
+	n149 = int64(s29[n148])
+	n150 = m141 & 1
+	n151 = n149 + n150
+	s29[n148] = uint64(n151)
+	n152 = m141 & 1
+	n153 = n152 << (n138 & 63)
+	n154 = n31 | n153
+	n31 = n154
+	i155 = int64(k.State[n136+64])
+	k.State[n136+256] = uint64(i155)
+	i156 = int64(k.State[n136+128])
+	i157 = i156 + i139
+	k.State[n136+64] = uint64(i157)
+	i158 = int64(k.State[n136])
+	i159 = i158 << (3 & 63)
+	i160 = i159 + i139
+	i161 = i160 + i32
+	k.State[n136] = uint64(i161)
+	i162 = int64(s33[n138])
+	i163 = i161 << (4 & 63)
+	i164 = i162 + i163
+	k.State[n136+128] = uint64(i164)
+	i165 = i161 << (3 & 63)
+	i166 = i165 + i32
+	i167 = int64(s34[n138])
+	m168 = truth(i166 < i167)
+	m169 = m141 & m168
+	n170 = m169 & 1
+	n171 = n170 << (n138 & 63)
+	n172 = n35 | n171
+	n35 = n172
+	if n25 != 0 {
+		goto L10
+	}
+L11:
+	n36 = n31
+	if n36 == 0 {
+		goto L13
+	}
+L12:
+	n173 = int64(bits.TrailingZeros64(uint64(n36)))
+	n174 = n36 & (n36 - 1)
+	n36 = n174
+
+	// swap (heapsink.go:55)
+	n175 = int64(k.State[n173+256])
+	n176 = int64(k.State[n173+64])
+	n177 = int64(s22[n175])
+	n178 = int64(s22[n176])
+	s22[n175] = uint64(n178)
+	s22[n176] = uint64(n177)
+	n179 = int64(s22[n175+8])
+	n180 = int64(s22[n176+8])
+	s22[n175+8] = uint64(n180)
+	s22[n176+8] = uint64(n179)
+	if n36 != 0 {
+		goto L12
+	}
+L13:
+	n20 = n35
+	if n20 != 0 {
+		goto L6
+	}
+L14:
+	n181 = n2 + 1
+	n2 = n181
+	n182 = int64(len(k.Active))
+	if n2 < n182 {
+		goto L1
+	}
+L15:
+	k.Exit = 0
+	return
+L16:
+
+	// break the tie by tags (heapsink.go:132)
+	s183 = k.Nodes
+	i184 = int64(s183[n37+8])
+	m185 = truth(f38 == f39)
+	i186 = 9223372036854775807
+	i187 = i184 ^ i186
+	i188 = 0
+	i189 = blend(m185, i187, i188)
+	s190 = k.Nodes
+	i191 = int64(s190[n37+9])
+	m192 = truth(f40 == f39)
+	i193 = 9223372036854775807
+	i194 = i191 ^ i193
+	i195 = 0
+	i196 = blend(m192, i194, i195)
+	s197 = k.Nodes
+	i198 = int64(s197[n37+10])
+	m199 = truth(f41 == f39)
+	i200 = 9223372036854775807
+	i201 = i198 ^ i200
+	i202 = 0
+	i203 = blend(m199, i201, i202)
+	s204 = k.Nodes
+	i205 = int64(s204[n37+11])
+	m206 = truth(f42 == f39)
+	i207 = 9223372036854775807
+	i208 = i205 ^ i207
+	i209 = 0
+	i210 = blend(m206, i208, i209)
+	s211 = k.Nodes
+	i212 = int64(s211[n37+12])
+	m213 = truth(f43 == f39)
+	i214 = 9223372036854775807
+	i215 = i212 ^ i214
+	i216 = 0
+	i217 = blend(m213, i215, i216)
+	s218 = k.Nodes
+	i219 = int64(s218[n37+13])
+	m220 = truth(f44 == f39)
+	i221 = 9223372036854775807
+	i222 = i219 ^ i221
+	i223 = 0
+	i224 = blend(m220, i222, i223)
+	s225 = k.Nodes
+	i226 = int64(s225[n37+14])
+	m227 = truth(f45 == f39)
 	i228 = 9223372036854775807
-	i227 = i225 ^ i228
+	i229 = i226 ^ i228
 	i230 = 0
-	i229 = blend(m226, i227, i230)
-	m231 = truth(i222 < i229)
-	i232 = blend(m231, i229, i222)
-	m233 = truth(i158 == i232)
-	n234 = m233 & 1
-	m235 = truth(i165 == i232)
-	n236 = m235 & 1
-	n237 = n236 << (1 & 63)
-	n238 = n234 | n237
-	m239 = truth(i172 == i232)
-	n240 = m239 & 1
-	n241 = n240 << (2 & 63)
-	n242 = n238 | n241
-	m243 = truth(i179 == i232)
-	n244 = m243 & 1
-	n245 = n244 << (3 & 63)
-	n246 = n242 | n245
-	m247 = truth(i186 == i232)
-	n248 = m247 & 1
-	n249 = n248 << (4 & 63)
-	n250 = n246 | n249
-	m251 = truth(i193 == i232)
-	n252 = m251 & 1
-	n253 = n252 << (5 & 63)
-	n254 = n250 | n253
-	m255 = truth(i200 == i232)
-	n256 = m255 & 1
-	n257 = n256 << (6 & 63)
-	n258 = n254 | n257
-	m259 = truth(i207 == i232)
-	n260 = m259 & 1
-	n261 = n260 << (7 & 63)
-	n262 = n258 | n261
-	n144 = n262
-	goto L12
+	i231 = blend(m227, i229, i230)
+	s232 = k.Nodes
+	i233 = int64(s232[n37+15])
+	m234 = truth(f46 == f39)
+	i235 = 9223372036854775807
+	i236 = i233 ^ i235
+	i237 = 0
+	i238 = blend(m234, i236, i237)
+	m239 = truth(i189 < i196)
+	i240 = blend(m239, i196, i189)
+	m241 = truth(i203 < i210)
+	i242 = blend(m241, i210, i203)
+	m243 = truth(i240 < i242)
+	i244 = blend(m243, i242, i240)
+	m245 = truth(i217 < i224)
+	i246 = blend(m245, i224, i217)
+	m247 = truth(i231 < i238)
+	i248 = blend(m247, i238, i231)
+	m249 = truth(i246 < i248)
+	i250 = blend(m249, i248, i246)
+	m251 = truth(i244 < i250)
+	i252 = blend(m251, i250, i244)
+	s253 = k.Nodes
+	f254 = math.Float64frombits(s253[n47+8])
+	i255 = int64(math.Float64bits(f254))
+	m256 = truth(f48 == f39)
+	i257 = 9223372036854775807
+	i258 = i255 ^ i257
+	i259 = 0
+	i260 = blend(m256, i258, i259)
+	m261 = truth(i252 < i260)
+	i262 = blend(m261, i260, i252)
+	m263 = truth(i189 == i262)
+	n264 = m263 & 1
+	m265 = truth(i196 == i262)
+	n266 = m265 & 1
+	n267 = n266 << (1 & 63)
+	n268 = n264 | n267
+	m269 = truth(i203 == i262)
+	n270 = m269 & 1
+	n271 = n270 << (2 & 63)
+	n272 = n268 | n271
+	m273 = truth(i210 == i262)
+	n274 = m273 & 1
+	n275 = n274 << (3 & 63)
+	n276 = n272 | n275
+	m277 = truth(i217 == i262)
+	n278 = m277 & 1
+	n279 = n278 << (4 & 63)
+	n280 = n276 | n279
+	m281 = truth(i224 == i262)
+	n282 = m281 & 1
+	n283 = n282 << (5 & 63)
+	n284 = n280 | n283
+	m285 = truth(i231 == i262)
+	n286 = m285 & 1
+	n287 = n286 << (6 & 63)
+	n288 = n284 | n287
+	m289 = truth(i238 == i262)
+	n290 = m289 & 1
+	n291 = n290 << (7 & 63)
+	n292 = n288 | n291
+	n23 = n292
+	goto L8
 }

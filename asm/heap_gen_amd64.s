@@ -4,3643 +4,3100 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func heapInsertAVX512(k *frame.HeapInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    272(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 272(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L70
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    $+0, DX
-	MOVQ    192(DI), CX
-	CMPQ    DX, CX
-	JGE     L1
-
-L2:
-	MOVQ    184(DI), CX
-	MOVQ    (CX)(DX*8), CX
-	KXNORB  K0, K0, K2
-	IMUL3Q  $+64, DX, SI
-	MOVQ    144(DI), BX
-	MOVQ    BX, R8
-	SUBQ    SI, R8
-	MOVQ    $+1, BX
-	SHLXQ   R8, BX, BX
-	LEAQ    -1(BX), SI
-	MOVQ    $-1, BX
-	CMPQ    R8, $+64
-	CMOVQLT SI, BX
-	LEAQ    1(BX), R8
-	TZCNTQ  R8, R9
-	MOVQ    BX, SI
-	ANDQ    R8, SI
-	MOVQ    R9, BX
-	ANDQ    $+7, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L5
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R9*1), SI
-	MOVQ    136(DI), BX
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K1
-	KANDB   K1, K2, K2
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	KXORB K0, K0, K2
-
-L4:
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L3
-	LEAQ     1(CX), R8
-	TZCNTQ   R8, R9
-	MOVQ     CX, SI
-	ANDQ     R8, SI
-	MOVQ     R9, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L8
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R9*1), SI
-	MOVQ     136(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD  (BX)(R8*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L10
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L9
-	JMP      L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   136(DI), BX
-
-L13:
-	KMOVB SI, K2
-
-	// refuse NaN (queue.go:53)
-	VMOVUPD.Z (BX)(R8*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L14
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L13
-
-L12:
-L7:
-L3:
-	MOVQ  232(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, SI
-	MOVQ         208(DI), CX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L65
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 192(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 208(DI), R10
 	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 64(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 128(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 192(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 256(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 320(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 384(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, 448(CX)(SI*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L17
-
-L18:
-L16:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 192(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 2568(BP)
-	MOVQ 192(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ  184(DI), DX
-	MOVQ  2568(BP), R15
-	MOVQ  (DX)(R15*8), CX
-	MOVQ  CX, 2576(BP)
-	MOVQ  232(DI), DX
-	MOVQ  (DX)(R15*8), BX
-	ANDNQ BX, CX, SI
-	MOVQ  232(DI), DX
-	MOVQ  SI, (DX)(R15*8)
-	MOVQ  CX, R10
-	ANDQ  BX, R10
-	LEAQ  1(R10), CX
-	ANDQ  R10, CX
-	TESTQ CX, CX
-	JEQ   L33
-	MOVQ  R10, CX
-	SHRQ  $0x01, CX
-	MOVQ  R10, DX
-	ANDQ  CX, DX
-	MOVQ  DX, CX
-	SHRQ  $0x02, CX
-	ANDQ  CX, DX
-	MOVQ  DX, CX
-	SHRQ  $0x04, CX
-	ANDQ  CX, DX
-	MOVQ  $+72340172838076673, CX
-	ANDQ  DX, CX
-	TESTQ CX, CX
-	JNE   L34
-
-	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $+64, R15, DX
-	MOVQ   R10, CX
-	TESTQ  CX, CX
-	JEQ    L35
-	MOVQ   136(DI), R12
-	MOVQ   160(DI), R11
-	MOVQ   128(DI), R8
-	MOVQ   56(DI), SI
-
-L36:
-	TZCNTQ CX, R9
-	BLSRQ  CX, CX
-	LEAQ   (DX)(R9*1), R15
-	MOVQ   R15, R9
-	ANDQ   $-8, R9
-	LEAQ   (R15)(R9*1), R14
-	MOVQ   (R12)(R15*8), R13
-	MOVL   (R11)(R15*4), R9
-	ORQ    R8, R9
-	MOVQ   R13, (SI)(R14*8)
-	MOVQ   R9, 64(SI)(R14*8)
-	TESTQ  CX, CX
-	JNE    L36
-
-L35:
-	MOVQ 104(DI), DX
-	MOVQ 2568(BP), CX
-	MOVQ (DX)(CX*8), SI
-	ORQ  R10, SI
-	MOVQ 104(DI), DX
-	MOVQ SI, (DX)(CX*8)
-	JMP  L32
-
-L34:
-L33:
-	MOVQ         128(DI), CX
-	VPBROADCASTQ CX, Z5
-	MOVQ         $+0, SI
-	LEAQ         1(R10), R9
-	TZCNTQ       R9, R8
-	MOVQ         R10, DX
-	ANDQ         R9, DX
-	MOVQ         R8, CX
-	ANDQ         $+7, CX
-	ORQ          CX, DX
-	MOVQ         R9, CX
-	ANDQ         $+1, CX
-	ORQ          DX, CX
-	TESTQ        CX, CX
-	JNE          L38
-	MOVQ         2568(BP), R11
-	IMUL3Q       $+64, R11, R11
-	LEAQ         (R11)(R8*1), R10
-	MOVQ         136(DI), R8
-	MOVQ         56(DI), DX
-	MOVQ         160(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), R13
-	MOVQ         208(DI), R12
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L39:
-	MOVQ R11, R9
-	ANDQ $+63, R9
-
-	// put the new event in the root (heap.go:94)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMOVUPD      (R8)(R11*8), Z1
-	VMOVUPD      Z1, (DX)(R14*8)
-	VPMOVZXDQ    (CX)(R11*4), Z1
-	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, 64(DX)(R14*8)
-	VMOVUPD      Z3, (BP)(R9*8)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VPBROADCASTQ R14, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R9*8)
-	VMOVUPD      (R13)(R11*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R9*8)
-	VPCMPQ       $0x01, (R12)(R11*8), Z0, K1
-	KMOVB        K1, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, SI
-	LEAQ         8(R11), R11
-	CMPQ         R11, R10
-	JLT          L39
-	JMP          L37
-
-L38:
-	MOVQ         2568(BP), R11
-	IMUL3Q       $+64, R11, R11
-	TESTQ        R10, R10
-	JEQ          L40
-	MOVQ         136(DI), R8
-	MOVQ         56(DI), DX
-	MOVQ         160(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), R13
-	MOVQ         208(DI), R12
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L41:
-	MOVQ  R11, R9
-	ANDQ  $+63, R9
-	KMOVB R10, K2
-
-	// put the new event in the root (heap.go:94)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMOVUPD.Z    (R8)(R11*8), K2, Z1
-	VMOVUPD      Z1, K2, (DX)(R14*8)
-	VPMOVZXDQ.Z  (CX)(R11*4), K2, Z1
-	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, K2, 64(DX)(R14*8)
-	VMOVUPD      Z3, (BP)(R9*8)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VPBROADCASTQ R14, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R9*8)
-	VMOVUPD      (R13)(R11*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R9*8)
-	VPCMPQ       $0x01, (R12)(R11*8), Z0, K1
-	KANDB        K1, K2, K1
-	KMOVB        K1, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, SI
-	LEAQ         8(R11), R11
-	SHRQ         $0x08, R10
-	TESTQ        R10, R10
-	JNE          L41
-
-L40:
-L37:
-	TESTQ        SI, SI
-	JEQ          L42
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         64(DI), R10
-
-L43:
-	MOVQ  SI, R13
-	TESTQ R13, R13
-	JEQ   L44
-
-L45:
-	TZCNTQ R13, R9
-	BLSRQ  R13, R13
-	MOVQ   512(BP)(R9*8), R8
-	MOVQ   1024(BP)(R9*8), CX
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (DX)(CX*8), Z1
-	VPBROADCASTQ (DX)(R8*8), Z8
-	VSHUFF64X2   $0x4e, Z1, Z1, Z0
-	VMINPD       Z0, Z1, Z7
-	VPERMPD      $0x4e, Z7, Z0
-	VMINPD       Z0, Z7, Z7
-	VPSHUFD      $0x4e, Z7, Z0
-	VMINPD       Z0, Z7, Z7
-	VMINPD       Z8, Z7, Z7
-	VCMPPD       $0x00, Z7, Z1, K1
-	KMOVB        K1, R15
-	BLSRQ        R15, R14
-	TESTQ        R14, R14
-	JNE          L46
-
-L47:
-	TZCNTQ R15, CX
-	MOVQ   CX, 1536(BP)(R9*8)
-	TESTQ  R13, R13
-	JNE    L45
-
-L44:
-	MOVQ   $+0, R9
-	MOVQ   $+0, CX
-	LEAQ   1(SI), R8
-	TZCNTQ R8, R13
-	MOVQ   SI, R15
-	ANDQ   R8, R15
-	MOVQ   R13, R14
-	ANDQ   $+7, R14
-	ORQ    R15, R14
-	ANDQ   $+1, R8
-	ORQ    R14, R8
-	TESTQ  R8, R8
-	JNE    L49
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	LEAQ   (R8)(R13*1), SI
-
-L50:
-	MOVQ R8, R14
-	ANDQ $+63, R14
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, R13
-	SHLXQ   R8, R13, R13
-	ORQ     R13, R9
-	VMOVUPD 512(BP)(R14*8), Z0
-	VMOVUPD Z0, 2048(BP)(R14*8)
-	VPADDQ  1024(BP)(R14*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R14*8)
-	VMOVUPD (BP)(R14*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R14*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R12)(R8*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R14*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R11)(R8*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R13
-	SHLXQ   R8, R13, R13
-	ORQ     R13, CX
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L50
-	JMP     L48
-
-L49:
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  SI, SI
-	JEQ    L51
-
-L52:
-	MOVQ  R8, R14
-	ANDQ  $+63, R14
-	KMOVB SI, K2
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K1
-	KANDB   K1, K2, K2
-	KMOVB   K2, R13
-	SHLXQ   R8, R13, R13
-	ORQ     R13, R9
-	VMOVUPD 512(BP)(R14*8), Z0
-	VMOVUPD Z0, 2048(BP)(R14*8)
-	VPADDQ  1024(BP)(R14*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R14*8)
-	VMOVUPD (BP)(R14*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R14*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R12)(R8*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R14*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R11)(R8*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R13
-	SHLXQ   R8, R13, R13
-	ORQ     R13, CX
-	LEAQ    8(R8), R8
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
-	JNE     L52
-
-L51:
-L48:
-	CMPQ  R10, $+524288
-	JLE   L53
-	MOVQ  CX, R8
-	TESTQ R8, R8
-	JEQ   L54
-
-L55:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(SI*8), SI
-	PREFETCHT0 (DX)(SI*8)
-	PREFETCHT0 64(DX)(SI*8)
-	TESTQ      R8, R8
-	JNE        L55
-
-L54:
-L53:
-	TESTQ R9, R9
-	JEQ   L56
-
-L57:
-	TZCNTQ R9, SI
-	BLSRQ  R9, R9
-
-	// swap (heapsink.go:55)
-	MOVQ  2048(BP)(SI*8), R8
-	MOVQ  512(BP)(SI*8), SI
-	MOVQ  (DX)(R8*8), R14
-	MOVQ  (DX)(SI*8), R13
-	MOVQ  R13, (DX)(R8*8)
-	MOVQ  R14, (DX)(SI*8)
-	MOVQ  64(DX)(R8*8), R14
-	MOVQ  64(DX)(SI*8), R13
-	MOVQ  R13, 64(DX)(R8*8)
-	MOVQ  R14, 64(DX)(SI*8)
-	TESTQ R9, R9
-	JNE   L57
-
-L56:
-	MOVQ  CX, SI
-	MOVQ  2560(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L58
-
-L59:
-	TESTQ SI, SI
-	JNE   L43
-
-L42:
-L32:
-	MOVQ   2576(BP), SI
-	ANDNQ  SI, BX, SI
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  SI, SI
-	JEQ    L60
-	MOVQ   56(DI), R13
-
-L61:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-	LEAQ   (R8)(BX*1), DX
-
-	// put the new event in a leaf (heap.go:141)
-	MOVQ         208(DI), R9
-	MOVQ         (R9)(DX*8), R11
-	LEAQ         1(R11), R10
-	MOVQ         208(DI), R9
-	MOVQ         R10, (R9)(DX*8)
-	LEAQ         -1(R11), R10
-	MOVQ         DX, R9
-	ANDQ         $-8, R9
-	LEAQ         (DX)(R9*1), R9
-	MOVQ         80(DI), R12
-	MOVQ         (R12)(DX*8), R14
-	MOVQ         R10, R12
-	ANDQ         $-8, R12
-	LEAQ         (R10)(R12*1), R12
-	LEAQ         (R14)(R12*1), R14
-	TESTQ        R10, R10
-	CMOVQLT      R9, R14
-	MOVQ         136(DI), R9
-	MOVQ         (R9)(DX*8), R9
-	MOVQ         160(DI), R10
-	MOVL         (R10)(DX*4), R12
-	MOVQ         128(DI), R10
-	ORQ          R12, R10
-	MOVQ         R9, (R13)(R14*8)
-	MOVQ         R10, 64(R13)(R14*8)
-	LEAQ         -1(R11), R11
-	MOVQ         R11, R12
-	SARQ         $0x03, R12
-	LEAQ         -1(R12), R11
-	MOVQ         DX, R9
-	ANDQ         $-8, R9
-	LEAQ         (DX)(R9*1), R10
-	MOVQ         80(DI), R9
-	MOVQ         (R9)(DX*8), R9
-	MOVQ         R11, R15
-	ANDQ         $-8, R15
-	LEAQ         (R11)(R15*1), R15
-	LEAQ         (R9)(R15*1), R9
-	TESTQ        R11, R11
-	CMOVQGE      R9, R10
-	MOVQ         R12, (BP)(BX*8)
-	MOVQ         R14, 2048(BP)(BX*8)
-	MOVQ         R10, 512(BP)(BX*8)
-	MOVQ         136(DI), R9
-	VPBROADCASTQ (R9)(DX*8), Z1
-	VPBROADCASTQ (R13)(R10*8), Z0
-	VCMPPD       $0x11, Z0, Z1, K1
-	KMOVB        K1, DX
-	ANDQ         $+1, DX
-	SHLXQ        BX, DX, DX
-	ORQ          DX, CX
-	TESTQ        SI, SI
-	JNE          L61
-
-L60:
-	TESTQ CX, CX
-	JEQ   L62
-	MOVQ  56(DI), R9
-
-L63:
-	MOVQ   $+0, R14
-	MOVQ   2568(BP), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  CX, CX
-	JEQ    L64
-
-L65:
-	TZCNTQ CX, R12
-	BLSRQ  CX, CX
-	LEAQ   (R13)(R12*1), R11
-
-	// swap with the parent (heap.go:150)
-	MOVQ         2048(BP)(R12*8), SI
-	MOVQ         512(BP)(R12*8), R10
-	MOVQ         (R9)(SI*8), BX
-	MOVQ         (R9)(R10*8), DX
-	MOVQ         DX, (R9)(SI*8)
-	MOVQ         BX, (R9)(R10*8)
-	MOVQ         64(R9)(SI*8), BX
-	MOVQ         64(R9)(R10*8), DX
-	MOVQ         DX, 64(R9)(SI*8)
-	MOVQ         BX, 64(R9)(R10*8)
-	MOVQ         (BP)(R12*8), R8
-	LEAQ         -1(R8), R8
-	SARQ         $0x03, R8
-	LEAQ         -1(R8), SI
-	MOVQ         R11, DX
-	ANDQ         $-8, DX
-	LEAQ         (R11)(DX*1), BX
-	MOVQ         80(DI), DX
-	MOVQ         (DX)(R11*8), DX
-	MOVQ         SI, R15
-	ANDQ         $-8, R15
-	LEAQ         (SI)(R15*1), R15
-	LEAQ         (DX)(R15*1), DX
-	TESTQ        SI, SI
-	CMOVQGE      DX, BX
-	MOVQ         R8, (BP)(R12*8)
-	MOVQ         R10, 2048(BP)(R12*8)
-	MOVQ         BX, 512(BP)(R12*8)
-	MOVQ         136(DI), DX
-	VPBROADCASTQ (DX)(R11*8), Z1
-	VPBROADCASTQ (R9)(BX*8), Z0
-	VCMPPD       $0x11, Z0, Z1, K1
-	KMOVB        K1, DX
-	ANDQ         $+1, DX
-	SHLXQ        R12, DX, DX
-	ORQ          DX, R14
-	TESTQ        CX, CX
-	JNE          L65
-
-L64:
-	MOVQ  R14, CX
-	MOVQ  2560(BP), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 2560(BP)
-	TESTQ DX, DX
-	JLT   L66
-
-L67:
-	TESTQ CX, CX
-	JNE   L63
-
-L62:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L68
-
-L69:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
-	MOVQ 192(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L14:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   DX, 2584(BP)
-	MOVQ   SI, 2592(BP)
-	MOVQ   BX, 2600(BP)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L71:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ 2592(BP), SI
-	MOVQ 2600(BP), BX
-	JMP  L23
-
-L26:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   DX, 2584(BP)
-	MOVQ   SI, 2592(BP)
-	MOVQ   BX, 2600(BP)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L72:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ 2592(BP), SI
-	MOVQ 2600(BP), BX
-	JMP  L27
-
-L17:
-	LEAQ   1(BX), R9
-	TZCNTQ R9, R8
-	MOVQ   BX, SI
-	ANDQ   R9, SI
-	MOVQ   R8, CX
-	ANDQ   $+7, CX
-	ORQ    CX, SI
-	MOVQ   R9, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ 8(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	KMOVB BX, K2
-
-	// make room (queue.go:74)
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Z0
-	VPCMPQ       $0x00, (CX)(SI*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L26
-
-L27:
-	LEAQ  8(SI), SI
-	SHRQ  $0x08, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
-L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2584(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L73:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ $+32768, CX
-	MOVQ CX, 2560(BP)
-	JMP  L29
-
-L46:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), R14
-	VCMPPD       $0x00, Z7, Z1, K1
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(R14)(CX*8), Z0, Z6
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z6, Z0, K1, Z6
-	VSHUFF64X2   $0x4e, Z6, Z6, Z1
-	VPCMPQ       $0x01, Z1, Z6, K1
-	VBLENDMPD    Z1, Z6, K1, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VPCMPQ       $0x01, Z0, Z1, K1
-	VBLENDMPD    Z0, Z1, K1, Z0
-	VPSHUFD      $0x4e, Z0, Z2
-	VPCMPQ       $0x01, Z2, Z0, K1
-	VBLENDMPD    Z2, Z0, K1, Z2
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R8*8), Z1
-	VCMPPD       $0x00, Z7, Z8, K1
-	VXORPD.BCST  constants<>+144(SB), Z1, Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VPCMPQ       $0x01, Z0, Z2, K1
-	VBLENDMPD    Z0, Z2, K1, Z0
-	VPCMPQ       $0x00, Z0, Z6, K1
-	KMOVB        K1, R15
-	JMP          L47
-
-L58:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ BX, 2584(BP)
-	MOVQ SI, 2592(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L74:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2584(BP), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         2592(BP), SI
-	MOVQ         64(DI), R10
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	JMP          L59
-
-L66:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 2584(BP)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L75:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), CX
-	MOVQ 56(DI), R9
-	MOVQ $+32768, DX
-	MOVQ DX, 2560(BP)
-	JMP  L67
-
-L68:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+6, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L76:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2560(BP)
-	JMP  L69
-
-L70:
-	CMPQ AX, $+1
-	JEQ  L71
-	CMPQ AX, $+2
-	JEQ  L72
-	CMPQ AX, $+3
-	JEQ  L73
-	CMPQ AX, $+4
-	JEQ  L74
-	CMPQ AX, $+5
-	JEQ  L75
-	JMP  L76
-
-// func heapInsertAVX2(k *frame.HeapInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+
-TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    272(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L70
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    $+0, DX
-	MOVQ    192(DI), CX
-	CMPQ    DX, CX
-	JGE     L1
-
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 144(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	KMOVB K2, K3
 L2:
-	MOVQ     184(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	VPCMPEQQ Y1, Y1, Y1
-	IMUL3Q   $+64, DX, SI
-	MOVQ     144(DI), BX
-	MOVQ     BX, R8
-	SUBQ     SI, R8
-	MOVQ     $+1, BX
-	SHLXQ    R8, BX, BX
-	LEAQ     -1(BX), SI
-	MOVQ     $-1, BX
-	CMPQ     R8, $+64
-	CMOVQLT  SI, BX
-	LEAQ     1(BX), R8
-	TZCNTQ   R8, R9
-	MOVQ     BX, SI
-	ANDQ     R8, SI
-	MOVQ     R9, BX
-	ANDQ     $+7, BX
-	ORQ      BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+1, BX
-	ORQ      SI, BX
-	TESTQ    BX, BX
-	JNE      L5
-	IMUL3Q   $+64, DX, R8
-	LEAQ     (R8)(R9*1), SI
-	MOVQ     136(DI), BX
-
-L6:
 	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	VMOVUPD 32(BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L6
-	JMP     L4
-
-L5:
-	VPXOR Y1, Y1, Y1
-
-L4:
-	VPXOR   constants<>+160(SB), Y1, Y0
-	VTESTPD Y0, Y0
-	JEQ     L3
-	LEAQ    1(CX), R8
-	TZCNTQ  R8, R9
-	MOVQ    CX, SI
-	ANDQ    R8, SI
-	MOVQ    R9, BX
-	ANDQ    $+3, BX
-	ORQ     BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+1, BX
-	ORQ     SI, BX
-	TESTQ   BX, BX
-	JNE     L8
-	IMUL3Q  $+64, DX, R8
-	LEAQ    (R8)(R9*1), SI
-	MOVQ    136(DI), BX
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (BX)(R8*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+160(SB), Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L10
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L9
-	JMP     L7
-
-L8:
-	IMUL3Q $+64, DX, R8
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JEQ    L12
-	MOVQ   136(DI), BX
-
-L13:
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+192(SB), Y1, Y1
-	VPCMPEQQ     constants<>+192(SB), Y1, Y1
-
-	// refuse NaN (queue.go:53)
-	VMASKMOVPD (BX)(R8*8), Y1, Y0
-	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y1, Y0, Y0
-	VTESTPD    Y0, Y0
-	JNE        L14
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L13
-
-L12:
-L7:
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3, K3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
 L3:
-	MOVQ  232(DI), BX
-	MOVQ  (BX)(DX*8), BX
-	ANDNQ CX, BX, BX
-	TESTQ BX, BX
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, CX
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     (SI)(CX*8), Y0, Y1
-	VPXOR        Y0, Y0, Y0
-	VPOR         Y1, Y0, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     32(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     64(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     96(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     128(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     160(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     192(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     224(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     256(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     288(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     320(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     352(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     384(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     416(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     448(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         208(DI), SI
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L17
-
-L18:
-L16:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 192(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 2568(BP)
-	MOVQ 192(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ  184(DI), DX
-	MOVQ  2568(BP), R15
-	MOVQ  (DX)(R15*8), CX
-	MOVQ  CX, 2576(BP)
-	MOVQ  232(DI), DX
-	MOVQ  (DX)(R15*8), BX
-	ANDNQ BX, CX, SI
-	MOVQ  232(DI), DX
-	MOVQ  SI, (DX)(R15*8)
-	MOVQ  CX, R10
-	ANDQ  BX, R10
-	LEAQ  1(R10), CX
-	ANDQ  R10, CX
-	TESTQ CX, CX
-	JEQ   L33
-	MOVQ  R10, CX
-	SHRQ  $0x01, CX
-	MOVQ  R10, DX
-	ANDQ  CX, DX
-	MOVQ  DX, CX
-	SHRQ  $0x02, CX
-	ANDQ  CX, DX
-	MOVQ  DX, CX
-	SHRQ  $0x04, CX
-	ANDQ  CX, DX
-	MOVQ  $+72340172838076673, CX
-	ANDQ  DX, CX
-	TESTQ CX, CX
-	JNE   L34
-
-	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $+64, R15, DX
-	MOVQ   R10, CX
-	TESTQ  CX, CX
-	JEQ    L35
-	MOVQ   136(DI), R12
-	MOVQ   160(DI), R11
-	MOVQ   128(DI), R8
-	MOVQ   56(DI), SI
-
-L36:
-	TZCNTQ CX, R9
-	BLSRQ  CX, CX
-	LEAQ   (DX)(R9*1), R15
-	MOVQ   R15, R9
-	ANDQ   $-8, R9
-	LEAQ   (R15)(R9*1), R14
-	MOVQ   (R12)(R15*8), R13
-	MOVL   (R11)(R15*4), R9
-	ORQ    R8, R9
-	MOVQ   R13, (SI)(R14*8)
-	MOVQ   R9, 64(SI)(R14*8)
-	TESTQ  CX, CX
-	JNE    L36
-
-L35:
-	MOVQ 104(DI), DX
-	MOVQ 2568(BP), CX
-	MOVQ (DX)(CX*8), SI
-	ORQ  R10, SI
-	MOVQ 104(DI), DX
-	MOVQ SI, (DX)(CX*8)
-	JMP  L32
-
-L34:
-L33:
-	MOVQ         128(DI), CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         $+0, SI
-	LEAQ         1(R10), R9
-	TZCNTQ       R9, R8
-	MOVQ         R10, DX
-	ANDQ         R9, DX
-	MOVQ         R8, CX
-	ANDQ         $+3, CX
-	ORQ          CX, DX
-	MOVQ         R9, CX
-	ANDQ         $+1, CX
-	ORQ          DX, CX
-	TESTQ        CX, CX
-	JNE          L38
-	MOVQ         2568(BP), R11
-	IMUL3Q       $+64, R11, R11
-	LEAQ         (R11)(R8*1), R10
-	MOVQ         136(DI), R8
-	MOVQ         56(DI), DX
-	MOVQ         160(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+64(SB), Y3
-	MOVQ         80(DI), R13
-	MOVQ         208(DI), R12
-	VPBROADCASTQ constants<>+128(SB), Y2
-
-L39:
-	MOVQ R11, R9
-	ANDQ $+63, R9
-
-	// put the new event in the root (heap.go:94)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMOVUPD      (R8)(R11*8), Y0
-	VMOVUPD      Y0, (DX)(R14*8)
-	VPMOVZXDQ    (CX)(R11*4), Y0
-	VORPD        Y1, Y0, Y0
-	VMOVUPD      Y0, 64(DX)(R14*8)
-	VMOVUPD      Y5, (BP)(R9*8)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMOVQ        R14, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R9*8)
-	VMOVUPD      (R13)(R11*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R9*8)
-	VMOVUPD      (R12)(R11*8), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, SI
-	LEAQ         4(R11), R11
-	CMPQ         R11, R10
-	JLT          L39
-	JMP          L37
-
-L38:
-	MOVQ         2568(BP), R11
-	IMUL3Q       $+64, R11, R11
-	TESTQ        R10, R10
-	JEQ          L40
-	MOVQ         136(DI), R8
-	MOVQ         56(DI), DX
-	MOVQ         160(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VMOVUPD      constants<>+64(SB), Y5
-	MOVQ         80(DI), R13
-	MOVQ         208(DI), R12
-	VPBROADCASTQ constants<>+128(SB), Y2
-
-L41:
-	MOVQ         R11, R9
-	ANDQ         $+63, R9
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+192(SB), Y0, Y0
-	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-
-	// put the new event in the root (heap.go:94)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMASKMOVPD   (R8)(R11*8), Y0, Y7
-	VMOVUPD      (DX)(R14*8), Y3
-	VBLENDVPD    Y0, Y7, Y3, Y3
-	VMOVUPD      Y3, (DX)(R14*8)
-	VPSHUFD      $0x08, Y0, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (CX)(R11*4), X4, X7
-	VPMOVZXDQ    X7, Y7
-	VORPD        Y1, Y7, Y7
-	VMOVUPD      64(DX)(R14*8), Y3
-	VBLENDVPD    Y0, Y7, Y3, Y3
-	VMOVUPD      Y3, 64(DX)(R14*8)
-	VMOVUPD      Y6, (BP)(R9*8)
-	MOVQ         R11, R14
-	ANDQ         $-8, R14
-	LEAQ         (R11)(R14*1), R14
-	VMOVQ        R14, X3
-	VPBROADCASTQ X3, Y3
-	VPADDQ       Y5, Y3, Y3
-	VMOVUPD      Y3, 512(BP)(R9*8)
-	VMOVUPD      (R13)(R11*8), Y3
-	VMOVUPD      Y3, 1024(BP)(R9*8)
-	VMOVUPD      (R12)(R11*8), Y3
-	VPCMPGTQ     Y2, Y3, Y3
-	VPAND        Y3, Y0, Y0
-	VMOVMSKPD    Y0, R9
-	SHLXQ        R11, R9, R9
-	ORQ          R9, SI
-	LEAQ         4(R11), R11
-	SHRQ         $0x04, R10
-	TESTQ        R10, R10
-	JNE          L41
-
-L40:
-L37:
-	TESTQ        SI, SI
-	JEQ          L42
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         64(DI), R10
-
-L43:
-	MOVQ  SI, R14
+	KMOVB K1, K3
+L4:
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
 	TESTQ R14, R14
-	JEQ   L44
-
-L45:
-	TZCNTQ R14, R13
-	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), R9
-	MOVQ   1024(BP)(R13*8), R8
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (DX)(R8*8), Y8
-	VMOVUPD      32(DX)(R8*8), Y0
-	VPBROADCASTQ (DX)(R9*8), Y7
-	VMINPD       Y0, Y8, Y6
-	VPERM2F128   $0x01, Y6, Y6, Y3
-	VMINPD       Y3, Y6, Y6
-	VPSHUFD      $0x4e, Y6, Y3
-	VMINPD       Y3, Y6, Y6
-	VMINPD       Y7, Y6, Y6
-	VCMPPD       $0x00, Y6, Y8, Y3
-	VMOVMSKPD    Y3, CX
-	VCMPPD       $0x00, Y6, Y0, Y3
-	VMOVMSKPD    Y3, R15
-	SHLQ         $0x04, R15
-	ORQ          CX, R15
-	BLSRQ        R15, CX
-	TESTQ        CX, CX
-	JNE          L46
-
-L47:
-	TZCNTQ R15, CX
-	MOVQ   CX, 1536(BP)(R13*8)
-	TESTQ  R14, R14
-	JNE    L45
-
-L44:
-	MOVQ   $+0, R9
-	MOVQ   $+0, CX
-	LEAQ   1(SI), R8
-	TZCNTQ R8, R13
-	MOVQ   SI, R15
-	ANDQ   R8, R15
-	MOVQ   R13, R14
-	ANDQ   $+3, R14
-	ORQ    R15, R14
-	ANDQ   $+1, R8
-	ORQ    R14, R8
-	TESTQ  R8, R8
-	JNE    L49
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	LEAQ   (R8)(R13*1), SI
-
-L50:
-	MOVQ R8, R14
-	ANDQ $+63, R14
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R14*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R8, R13, R13
-	ORQ       R13, R9
-	VMOVUPD   512(BP)(R14*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R14*8)
-	VPADDQ    1024(BP)(R14*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R14*8)
-	VMOVUPD   (BP)(R14*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R14*8)
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R12)(R8*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R14*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R11)(R8*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R8, R13, R13
-	ORQ       R13, CX
-	LEAQ      4(R8), R8
-	CMPQ      R8, SI
-	JLT       L50
-	JMP       L48
-
-L49:
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  SI, SI
-	JEQ    L51
-
-L52:
-	MOVQ         R8, R14
-	ANDQ         $+63, R14
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+192(SB), Y3, Y3
-	VPCMPEQQ     constants<>+192(SB), Y3, Y3
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R14*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R8, R13, R13
-	ORQ       R13, R9
-	VMOVUPD   512(BP)(R14*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R14*8)
-	VPADDQ    1024(BP)(R14*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R14*8)
-	VMOVUPD   (BP)(R14*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R14*8)
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R12)(R8*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R14*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R11)(R8*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R8, R13, R13
-	ORQ       R13, CX
-	LEAQ      4(R8), R8
-	SHRQ      $0x04, SI
-	TESTQ     SI, SI
-	JNE       L52
-
-L51:
-L48:
-	CMPQ  R10, $+524288
-	JLE   L53
-	MOVQ  CX, R8
-	TESTQ R8, R8
-	JEQ   L54
-
-L55:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(SI*8), SI
-	PREFETCHT0 (DX)(SI*8)
-	PREFETCHT0 64(DX)(SI*8)
-	TESTQ      R8, R8
-	JNE        L55
-
-L54:
-L53:
-	TESTQ R9, R9
-	JEQ   L56
-
-L57:
-	TZCNTQ R9, SI
-	BLSRQ  R9, R9
-
-	// swap (heapsink.go:55)
-	MOVQ  2048(BP)(SI*8), R8
-	MOVQ  512(BP)(SI*8), SI
-	MOVQ  (DX)(R8*8), R14
-	MOVQ  (DX)(SI*8), R13
-	MOVQ  R13, (DX)(R8*8)
-	MOVQ  R14, (DX)(SI*8)
-	MOVQ  64(DX)(R8*8), R14
-	MOVQ  64(DX)(SI*8), R13
-	MOVQ  R13, 64(DX)(R8*8)
-	MOVQ  R14, 64(DX)(SI*8)
-	TESTQ R9, R9
-	JNE   L57
-
-L56:
-	MOVQ  CX, SI
-	MOVQ  2560(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L58
-
-L59:
-	TESTQ SI, SI
-	JNE   L43
-
-L42:
-L32:
-	MOVQ   2576(BP), SI
-	ANDNQ  SI, BX, SI
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  SI, SI
-	JEQ    L60
-	MOVQ   56(DI), R13
-
-L61:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-	LEAQ   (R8)(BX*1), DX
-
-	// put the new event in a leaf (heap.go:141)
-	MOVQ         208(DI), R9
-	MOVQ         (R9)(DX*8), R11
-	LEAQ         1(R11), R10
-	MOVQ         208(DI), R9
-	MOVQ         R10, (R9)(DX*8)
-	LEAQ         -1(R11), R10
-	MOVQ         DX, R9
-	ANDQ         $-8, R9
-	LEAQ         (DX)(R9*1), R9
-	MOVQ         80(DI), R12
-	MOVQ         (R12)(DX*8), R14
-	MOVQ         R10, R12
-	ANDQ         $-8, R12
-	LEAQ         (R10)(R12*1), R12
-	LEAQ         (R14)(R12*1), R14
-	TESTQ        R10, R10
-	CMOVQLT      R9, R14
-	MOVQ         136(DI), R9
-	MOVQ         (R9)(DX*8), R9
-	MOVQ         160(DI), R10
-	MOVL         (R10)(DX*4), R12
-	MOVQ         128(DI), R10
-	ORQ          R12, R10
-	MOVQ         R9, (R13)(R14*8)
-	MOVQ         R10, 64(R13)(R14*8)
-	LEAQ         -1(R11), R11
-	MOVQ         R11, R12
-	SARQ         $0x03, R12
-	LEAQ         -1(R12), R11
-	MOVQ         DX, R9
-	ANDQ         $-8, R9
-	LEAQ         (DX)(R9*1), R10
-	MOVQ         80(DI), R9
-	MOVQ         (R9)(DX*8), R9
-	MOVQ         R11, R15
-	ANDQ         $-8, R15
-	LEAQ         (R11)(R15*1), R15
-	LEAQ         (R9)(R15*1), R9
-	TESTQ        R11, R11
-	CMOVQGE      R9, R10
-	MOVQ         R12, (BP)(BX*8)
-	MOVQ         R14, 2048(BP)(BX*8)
-	MOVQ         R10, 512(BP)(BX*8)
-	MOVQ         136(DI), R9
-	VPBROADCASTQ (R9)(DX*8), Y1
-	VPBROADCASTQ (R13)(R10*8), Y0
-	VCMPPD       $0x11, Y0, Y1, Y0
-	VMOVMSKPD    Y0, DX
-	ANDQ         $+1, DX
-	SHLXQ        BX, DX, DX
-	ORQ          DX, CX
-	TESTQ        SI, SI
-	JNE          L61
-
-L60:
-	TESTQ CX, CX
-	JEQ   L62
-	MOVQ  56(DI), R9
-
-L63:
-	MOVQ   $+0, R14
-	MOVQ   2568(BP), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  CX, CX
-	JEQ    L64
-
-L65:
-	TZCNTQ CX, R12
-	BLSRQ  CX, CX
-	LEAQ   (R13)(R12*1), R11
-
-	// swap with the parent (heap.go:150)
-	MOVQ         2048(BP)(R12*8), SI
-	MOVQ         512(BP)(R12*8), R10
-	MOVQ         (R9)(SI*8), BX
-	MOVQ         (R9)(R10*8), DX
-	MOVQ         DX, (R9)(SI*8)
-	MOVQ         BX, (R9)(R10*8)
-	MOVQ         64(R9)(SI*8), BX
-	MOVQ         64(R9)(R10*8), DX
-	MOVQ         DX, 64(R9)(SI*8)
-	MOVQ         BX, 64(R9)(R10*8)
-	MOVQ         (BP)(R12*8), R8
-	LEAQ         -1(R8), R8
-	SARQ         $0x03, R8
-	LEAQ         -1(R8), SI
-	MOVQ         R11, DX
-	ANDQ         $-8, DX
-	LEAQ         (R11)(DX*1), BX
-	MOVQ         80(DI), DX
-	MOVQ         (DX)(R11*8), DX
-	MOVQ         SI, R15
-	ANDQ         $-8, R15
-	LEAQ         (SI)(R15*1), R15
-	LEAQ         (DX)(R15*1), DX
-	TESTQ        SI, SI
-	CMOVQGE      DX, BX
-	MOVQ         R8, (BP)(R12*8)
-	MOVQ         R10, 2048(BP)(R12*8)
-	MOVQ         BX, 512(BP)(R12*8)
-	MOVQ         136(DI), DX
-	VPBROADCASTQ (DX)(R11*8), Y1
-	VPBROADCASTQ (R9)(BX*8), Y0
-	VCMPPD       $0x11, Y0, Y1, Y0
-	VMOVMSKPD    Y0, DX
-	ANDQ         $+1, DX
-	SHLXQ        R12, DX, DX
-	ORQ          DX, R14
-	TESTQ        CX, CX
-	JNE          L65
-
-L64:
-	MOVQ  R14, CX
-	MOVQ  2560(BP), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 2560(BP)
-	TESTQ DX, DX
-	JLT   L66
-
-L67:
-	TESTQ CX, CX
-	JNE   L63
-
-L62:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	TESTQ CX, CX
-	JLT   L68
-
-L69:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
-	MOVQ 192(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JNE L43
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	KMOVB R13, K3
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1
+	VCMPPD $4, Z1, Z1, K3, K3
+	KORTESTB K3, K3
+	JNE L44
+	ADDQ $8, R12
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPQ $0, (R10)(R12*8), Z0, K3
+	KORB K3, K1, K3
+	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 128(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 192(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 256(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 320(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 384(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 448(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	KORTESTB K3, K3
+	JNE L45
+L9:
+	ADDQ $-128, CX
+	JMI L55
 L10:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 264(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L14:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 264(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 264(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      DX, 2584(BP)
-	MOVQ      SI, 2592(BP)
-	MOVQ      BX, 2600(BP)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L71:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ 2592(BP), SI
-	MOVQ 2600(BP), BX
-	JMP  L23
-
-L26:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 264(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      DX, 2584(BP)
-	MOVQ      SI, 2592(BP)
-	MOVQ      BX, 2600(BP)
-	MOVQ      $+2, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L72:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ 2592(BP), SI
-	MOVQ 2600(BP), BX
-	JMP  L27
-
-L17:
-	LEAQ   1(BX), R9
-	TZCNTQ R9, R8
-	MOVQ   BX, SI
-	ANDQ   R9, SI
-	MOVQ   R8, CX
-	ANDQ   $+3, CX
-	ORQ    CX, SI
-	MOVQ   R9, CX
-	ANDQ   $+1, CX
-	ORQ    SI, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, SI
-	LEAQ   (SI)(R8*1), BX
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L22
-
-L23:
-	LEAQ 4(SI), SI
-	CMPQ SI, BX
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, SI
-	TESTQ  BX, BX
-	JEQ    L24
-
-L25:
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+192(SB), Y2, Y2
-	VPCMPEQQ     constants<>+192(SB), Y2, Y2
-
-	// make room (queue.go:74)
-	MOVQ         208(DI), CX
-	VPBROADCASTQ 256(DI), Y0
-	VPCMPEQQ     (CX)(SI*8), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L26
-
-L27:
-	LEAQ  4(SI), SI
-	SHRQ  $0x04, BX
-	TESTQ BX, BX
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
-L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2584(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L73:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), DX
-	MOVQ $+32768, CX
-	MOVQ CX, 2560(BP)
-	JMP  L29
-
-L46:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), CX
-	VCMPPD       $0x00, Y6, Y8, Y8
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VXORPD       64(CX)(R8*8), Y3, Y5
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VBLENDVPD    Y8, Y5, Y3, Y5
-	MOVQ         56(DI), CX
-	VCMPPD       $0x00, Y6, Y0, Y8
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(CX)(R8*8), Y0, Y3
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VBLENDVPD    Y8, Y3, Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VBLENDVPD    Y0, Y3, Y5, Y8
-	VPERM2F128   $0x01, Y8, Y8, Y9
-	VPCMPGTQ     Y8, Y9, Y0
-	VBLENDVPD    Y0, Y9, Y8, Y9
-	VPSHUFD      $0x4e, Y9, Y8
-	VPCMPGTQ     Y9, Y8, Y0
-	VBLENDVPD    Y0, Y8, Y9, Y0
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R9*8), Y9
-	VCMPPD       $0x00, Y6, Y7, Y8
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VBLENDVPD    Y8, Y7, Y6, Y7
-	VPCMPGTQ     Y0, Y7, Y6
-	VBLENDVPD    Y6, Y7, Y0, Y0
-	VPCMPEQQ     Y0, Y5, Y5
-	VMOVMSKPD    Y5, R8
-	VPCMPEQQ     Y0, Y3, Y3
-	VMOVMSKPD    Y3, CX
-	SHLQ         $0x04, CX
-	MOVQ         R8, R15
-	ORQ          CX, R15
-	JMP          L47
-
-L58:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ BX, 2584(BP)
-	MOVQ SI, 2592(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L74:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2584(BP), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         2592(BP), SI
-	MOVQ         64(DI), R10
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	JMP          L59
-
-L66:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 2584(BP)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L75:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), CX
-	MOVQ 56(DI), R9
-	MOVQ $+32768, DX
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L42
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VXORPD X2, X2, X2
+	VMOVUPD z<>+64(SB), Z3
+L12:
 	MOVQ DX, 2560(BP)
-	JMP  L67
-
-L68:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+6, AX
-	MOVQ AX, (DI)
+	MOVQ 184(DI), SI
+	MOVQ (SI)(DX*8), R8
+	MOVQ R8, 2568(BP)
+	MOVQ 232(DI), R9
+	MOVQ (R9)(DX*8), R10
+	MOVQ R10, 2576(BP)
+	ANDNQ R10, R8, R11
+	MOVQ R11, (R9)(DX*8)
+	MOVQ R8, R11
+	ANDQ R10, R11
+	MOVQ R11, 2584(BP)
+	LEAQ 1(R11), R12
+	ANDQ R11, R12
+	TESTQ R12, R12
+	JEQ L15
+	MOVQ R11, R12
+	SHRQ $1, R12
+	ANDQ R11, R12
+	MOVQ R12, R13
+	SHRQ $2, R13
+	ANDQ R13, R12
+	MOVQ R12, R13
+	SHRQ $4, R13
+	ANDQ R13, R12
+	MOVQ $+72340172838076673, R13
+	ANDQ R13, R12
+	TESTQ R12, R12
+	JNE L15
+	// put the new event in the root, to sink later (heap.go:88)
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R14
+	TESTQ R14, R14
+	JEQ L14
+	MOVQ 136(DI), BX
+	MOVQ 160(DI), SI
+	MOVQ 128(DI), R9
+	MOVQ 56(DI), R10
+L13:
+	TZCNTQ R14, R11
+	BLSRQ R14, R14
+	ADDQ R12, R11
+	MOVQ R11, R13
+	ANDQ $-8, R13
+	ADDQ R11, R13
+	MOVQ (BX)(R11*8), R15
+	MOVL (SI)(R11*4), R11
+	ORQ R9, R11
+	MOVQ R15, (R10)(R13*8)
+	MOVQ R11, 64(R10)(R13*8)
+	TESTQ R14, R14
+	JNE L13
+L14:
+	MOVQ 104(DI), BX
+	MOVQ (BX)(DX*8), SI
+	MOVQ 2584(BP), R9
+	ORQ R9, SI
+	MOVQ SI, (BX)(DX*8)
+	JMP L33
+L15:
+	MOVQ 128(DI), R12
+	VPBROADCASTQ R12, Z5
+	LEAQ 1(R11), R13
+	TZCNTQ R13, R14
+	MOVQ R11, R15
+	ANDQ R13, R15
+	MOVQ R14, R12
+	ANDQ $7, R12
+	ORQ R12, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L17
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ $0, R13
+	MOVQ 136(DI), BX
+	MOVQ 56(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R10
+L16:
+	MOVQ R11, R14
+	ANDQ $63, R14
+	// put the new event in the root (heap.go:94)
+	MOVQ R11, R15
+	ANDQ $-8, R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R11*8), Z6
+	VMOVUPD Z6, (SI)(R15*8)
+	VPMOVZXDQ (R8)(R11*4), Z6
+	VORPD Z5, Z6, Z6
+	VMOVUPD Z6, 64(SI)(R15*8)
+	VMOVUPD Z2, (BP)(R14*8)
+	MOVQ R11, R15
+	ANDQ $-8, R15
+	ADDQ R11, R15
+	VPBROADCASTQ R15, Z6
+	VPADDQ Z3, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (R9)(R11*8), Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPCMPQ $1, (R10)(R11*8), Z1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L16
+	JMP L19
+L17:
+	IMUL3Q $64, DX, R12
+	MOVQ $0, R13
+	TESTQ R11, R11
+	JEQ L19
+	MOVQ 136(DI), BX
+	MOVQ 56(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R10
+L18:
+	MOVQ R12, R14
+	ANDQ $63, R14
+	KMOVB R11, K1
+	// put the new event in the root (heap.go:94)
+	MOVQ R12, R15
+	ANDQ $-8, R15
+	ADDQ R12, R15
+	VMOVUPD.Z (BX)(R12*8), K1, Z6
+	VMOVUPD Z6, K1, (SI)(R15*8)
+	VPMOVZXDQ.Z (R8)(R12*4), K1, Z6
+	VORPD Z5, Z6, Z6
+	VMOVUPD Z6, K1, 64(SI)(R15*8)
+	VMOVUPD Z2, (BP)(R14*8)
+	MOVQ R12, R15
+	ANDQ $-8, R15
+	ADDQ R12, R15
+	VPBROADCASTQ R15, Z6
+	VPADDQ Z3, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (R9)(R12*8), Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPCMPQ $1, (R10)(R12*8), Z1, K1, K1
+	KMOVB K1, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L18
+L19:
+	TESTQ R13, R13
+	JEQ L33
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), SI
+L20:
+	MOVQ R13, R8
+	TESTQ R8, R8
+	JEQ L23
+L21:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	MOVQ 512(BP)(R9*8), R10
+	MOVQ 1024(BP)(R9*8), R11
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R11*8), Z5
+	VPBROADCASTQ (BX)(R10*8), Z6
+	VSHUFF64X2 $78, Z5, Z5, Z7
+	VMINPD Z7, Z5, Z7
+	VPERMPD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VPSHUFD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VMINPD Z6, Z7, Z7
+	VCMPPD $0, Z7, Z5, K1
+	KMOVB K1, R12
+	BLSRQ R12, R14
+	TESTQ R14, R14
+	JNE L57
+L22:
+	TZCNTQ R12, R12
+	MOVQ R12, 1536(BP)(R9*8)
+	TESTQ R8, R8
+	JNE L21
+L23:
+	LEAQ 1(R13), R8
+	TZCNTQ R8, R9
+	MOVQ R13, R10
+	ANDQ R8, R10
+	MOVQ R9, R11
+	ANDQ $7, R11
+	ORQ R11, R10
+	ANDQ $1, R8
+	ORQ R8, R10
+	TESTQ R10, R10
+	JNE L25
+	IMUL3Q $64, DX, R8
+	ADDQ R8, R9
+	MOVQ $0, R10
+	MOVQ $0, R11
+	MOVQ 80(DI), R12
+	MOVQ 208(DI), R13
+L24:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z5
+	VPCMPQ $1, Z0, Z5, K1
+	KMOVB K1, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Z6
+	VMOVUPD Z6, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Z5, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z6
+	VPSLLQ $3, Z6, Z6
+	VPADDQ Z5, Z6, Z5
+	VPADDQ Z1, Z5, Z5
+	VMOVUPD Z5, (BP)(R14*8)
+	VPSLLQ $4, Z5, Z6
+	VPADDQ (R12)(R8*8), Z6, Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPSLLQ $3, Z5, Z5
+	VPADDQ Z1, Z5, Z5
+	VPCMPQ $1, (R13)(R8*8), Z5, K1, K1
+	KMOVB K1, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $8, R8
+	CMPQ R8, R9
+	JLT L24
+	JMP L27
+L25:
+	IMUL3Q $64, DX, R8
+	MOVQ $0, R10
+	MOVQ $0, R11
+	TESTQ R13, R13
+	JEQ L27
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R12
+L26:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	KMOVB R13, K1
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z5
+	VPCMPQ $1, Z0, Z5, K1, K1
+	KMOVB K1, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Z6
+	VMOVUPD Z6, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Z5, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z6
+	VPSLLQ $3, Z6, Z6
+	VPADDQ Z5, Z6, Z5
+	VPADDQ Z1, Z5, Z5
+	VMOVUPD Z5, (BP)(R14*8)
+	VPSLLQ $4, Z5, Z6
+	VPADDQ (R9)(R8*8), Z6, Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPSLLQ $3, Z5, Z5
+	VPADDQ Z1, Z5, Z5
+	VPCMPQ $1, (R12)(R8*8), Z5, K1, K1
+	KMOVB K1, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $8, R8
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L26
+L27:
+	CMPQ SI, $524288
+	JLE L29
+	MOVQ R11, R8
+	TESTQ R8, R8
+	JEQ L29
+L28:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R9*8), R9
+	PREFETCHT0 (BX)(R9*8)
+	PREFETCHT0 64(BX)(R9*8)
+	TESTQ R8, R8
+	JNE L28
+L29:
+	TESTQ R10, R10
+	JEQ L31
+L30:
+	TZCNTQ R10, R8
+	BLSRQ R10, R10
+	// swap (heapsink.go:55)
+	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 512(BP)(R8*8), R8
+	MOVQ (BX)(R9*8), R12
+	MOVQ (BX)(R8*8), R13
+	MOVQ R13, (BX)(R9*8)
+	MOVQ R12, (BX)(R8*8)
+	MOVQ 64(BX)(R9*8), R12
+	MOVQ 64(BX)(R8*8), R13
+	MOVQ R13, 64(BX)(R9*8)
+	MOVQ R12, 64(BX)(R8*8)
+	TESTQ R10, R10
+	JNE L30
+L31:
+	ADDQ $-1024, CX
+	MOVQ R11, R13
+	TESTQ CX, CX
+	JLT L58
+L32:
+	TESTQ R13, R13
+	JNE L20
+L33:
+	MOVQ CX, 2592(BP)
+	MOVQ 2568(BP), BX
+	MOVQ 2576(BP), SI
+	ANDNQ BX, SI, BX
+	IMUL3Q $64, DX, SI
+	MOVQ SI, 2584(BP)
+	MOVQ $0, R8
+	TESTQ BX, BX
+	JEQ L35
+	MOVQ 136(DI), CX
+	MOVQ 56(DI), DX
+L34:
+	TZCNTQ BX, SI
+	BLSRQ BX, BX
+	MOVQ 2584(BP), R9
+	LEAQ (R9)(SI*1), R10
+	// put the new event in a leaf (heap.go:141)
+	MOVQ 208(DI), R11
+	MOVQ (R11)(R10*8), R12
+	LEAQ 1(R12), R13
+	MOVQ R13, (R11)(R10*8)
+	LEAQ -1(R12), R13
+	MOVQ R10, R14
+	ANDQ $-8, R14
+	ADDQ R10, R14
+	MOVQ 80(DI), R15
+	MOVQ (R15)(R10*8), R11
+	MOVQ R13, R9
+	ANDQ $-8, R9
+	ADDQ R13, R9
+	ADDQ R9, R11
+	TESTQ R13, R13
+	CMOVQLT R14, R11
+	MOVQ (CX)(R10*8), R9
+	MOVQ 160(DI), R13
+	MOVL (R13)(R10*4), R14
+	MOVQ 128(DI), R13
+	ORQ R13, R14
+	MOVQ R9, (DX)(R11*8)
+	MOVQ R14, 64(DX)(R11*8)
+	ADDQ $-1, R12
+	SARQ $3, R12
+	LEAQ -1(R12), R9
+	MOVQ R10, R14
+	ANDQ $-8, R14
+	ADDQ R10, R14
+	MOVQ (R15)(R10*8), R13
+	MOVQ R9, R15
+	ANDQ $-8, R15
+	ADDQ R9, R15
+	ADDQ R15, R13
+	TESTQ R9, R9
+	CMOVQLT R14, R13
+	MOVQ R12, (BP)(SI*8)
+	MOVQ R11, 2048(BP)(SI*8)
+	MOVQ R13, 512(BP)(SI*8)
+	VPBROADCASTQ (CX)(R10*8), Z5
+	VPBROADCASTQ (DX)(R13*8), Z6
+	VCMPPD $17, Z6, Z5, K1
+	KMOVB K1, R9
+	ANDQ $1, R9
+	SHLXQ SI, R9, R9
+	ORQ R9, R8
+	TESTQ BX, BX
+	JNE L34
+L35:
+	TESTQ R8, R8
+	JEQ L40
+	MOVQ 56(DI), CX
+	MOVQ 136(DI), DX
+	MOVQ 2592(BP), BX
+L36:
+	MOVQ 2560(BP), SI
+	IMUL3Q $64, SI, R9
+	MOVQ R9, 2568(BP)
+	MOVQ $0, R10
+	TESTQ R8, R8
+	JEQ L38
+L37:
+	TZCNTQ R8, BX
+	BLSRQ R8, R8
+	MOVQ 2568(BP), SI
+	LEAQ (SI)(BX*1), R9
+	// swap with the parent (heap.go:150)
+	MOVQ 2048(BP)(BX*8), R11
+	MOVQ 512(BP)(BX*8), R12
+	MOVQ (CX)(R11*8), R13
+	MOVQ (CX)(R12*8), R14
+	MOVQ R14, (CX)(R11*8)
+	MOVQ R13, (CX)(R12*8)
+	MOVQ 64(CX)(R11*8), R13
+	MOVQ 64(CX)(R12*8), R14
+	MOVQ R14, 64(CX)(R11*8)
+	MOVQ R13, 64(CX)(R12*8)
+	MOVQ (BP)(BX*8), R11
+	ADDQ $-1, R11
+	SARQ $3, R11
+	LEAQ -1(R11), R13
+	MOVQ R9, R14
+	ANDQ $-8, R14
+	ADDQ R9, R14
+	MOVQ 80(DI), R15
+	MOVQ (R15)(R9*8), R15
+	MOVQ R13, SI
+	ANDQ $-8, SI
+	ADDQ R13, SI
+	ADDQ SI, R15
+	TESTQ R13, R13
+	CMOVQLT R14, R15
+	MOVQ R11, (BP)(BX*8)
+	MOVQ R12, 2048(BP)(BX*8)
+	MOVQ R15, 512(BP)(BX*8)
+	VPBROADCASTQ (DX)(R9*8), Z5
+	VPBROADCASTQ (CX)(R15*8), Z6
+	VCMPPD $17, Z6, Z5, K1
+	KMOVB K1, SI
+	ANDQ $1, SI
+	SHLXQ BX, SI, SI
+	ORQ SI, R10
+	TESTQ R8, R8
+	JNE L37
+L38:
+	MOVQ 2592(BP), BX
+	ADDQ $-1024, BX
+	MOVQ BX, 2592(BP)
+	MOVQ R10, R8
+	TESTQ BX, BX
+	JLT L60
+L39:
+	TESTQ R8, R8
+	JNE L36
+L40:
+	MOVQ 2592(BP), CX
+	ADDQ $-128, CX
+	JMI L62
+L41:
+	MOVQ 2560(BP), DX
+	ADDQ $1, DX
+	MOVQ 192(DI), BX
+	CMPQ DX, BX
+	JLT L12
+L42:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L76:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2560(BP)
-	JMP  L69
-
-L70:
-	CMPQ AX, $+1
-	JEQ  L71
-	CMPQ AX, $+2
-	JEQ  L72
-	CMPQ AX, $+3
-	JEQ  L73
-	CMPQ AX, $+4
-	JEQ  L74
-	CMPQ AX, $+5
-	JEQ  L75
-	JMP  L76
+L43:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 264(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L44:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 264(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L45:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L48
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L46:
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3
+	KORTESTB K3, K3
+	JNE L51
+L47:
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L46
+	JMP L9
+L48:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L49:
+	KMOVB R11, K3
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3
+	KORTESTB K3, K3
+	JNE L53
+L50:
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L49
+	JMP L9
+L51:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 264(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 2648(BP)
+	JMP L64
+L52:
+	MOVQ 208(DI), R10
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Z0
+	JMP L47
+L53:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 264(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 2648(BP)
+	JMP L64
+L54:
+	MOVQ 208(DI), R10
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Z0
+	JMP L50
+L55:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2648(BP)
+	JMP L64
+L56:
+	MOVQ $32768, CX
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 208(DI), R10
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Z0
+	JMP L10
+L57:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Z7, Z5, K1
+	VPBROADCASTQ z<>+128(SB), Z5
+	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
+	VSHUFF64X2 $78, Z8, Z8, Z9
+	VPCMPQ $1, Z9, Z8, K1
+	VBLENDMPD Z9, Z8, K1, Z9
+	VPERMPD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPSHUFD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPBROADCASTQ 64(BX)(R10*8), Z10
+	VCMPPD $0, Z7, Z6, K1
+	VXORPD.Z Z5, Z10, K1, Z6
+	VPCMPQ $1, Z6, Z9, K1
+	VBLENDMPD Z6, Z9, K1, Z6
+	VPCMPQ $0, Z6, Z8, K1
+	KMOVB K1, R12
+	JMP L22
+L58:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2648(BP)
+	JMP L64
+L59:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), SI
+	VMOVUPD z<>+64(SB), Z3
+	JMP L32
+L60:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2648(BP)
+	JMP L64
+L61:
+	MOVQ $32768, 2592(BP)
+	MOVQ 56(DI), CX
+	MOVQ 136(DI), DX
+	MOVQ 2592(BP), BX
+	VMOVUPD z<>+64(SB), Z3
+	JMP L39
+L62:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 2648(BP)
+	JMP L64
+L63:
+	MOVQ $32768, CX
+	VMOVUPD z<>+64(SB), Z3
+	JMP L41
+L64:
+	// keep the registers across a return to Go
+	MOVQ CX, 2600(BP)
+	MOVQ DX, 2608(BP)
+	MOVQ R8, 2616(BP)
+	MOVQ R11, 2624(BP)
+	MOVQ R12, 2632(BP)
+	MOVQ R13, 2640(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L65:
+	MOVQ $0, (DI)
+	MOVQ 2600(BP), CX
+	MOVQ 2608(BP), DX
+	MOVQ 2616(BP), R8
+	MOVQ 2624(BP), R11
+	MOVQ 2632(BP), R12
+	MOVQ 2640(BP), R13
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VXORPD X2, X2, X2
+	MOVQ 2648(BP), AX
+	TESTQ AX, AX
+	JEQ L59
+	CMPQ AX, $1
+	JEQ L61
+	CMPQ AX, $2
+	JEQ L56
+	CMPQ AX, $3
+	JEQ L63
+	CMPQ AX, $4
+	JEQ L52
+	JMP L54
 
 // func heapSettleAVX512(k *frame.HeapSettle)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    200(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 200(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L52
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2576(BP)
-	MOVQ    $+0, CX
-	MOVQ    CX, 2584(BP)
-	MOVQ    136(DI), DX
-	CMPQ    CX, DX
-	JGE     L1
-
-L2:
-	MOVQ   128(DI), DX
-	MOVQ   2584(BP), R15
-	MOVQ   (DX)(R15*8), R11
-	MOVQ   R11, 2568(BP)
-	MOVQ   152(DI), DX
-	MOVQ   (DX)(R15*8), CX
-	MOVQ   CX, 2560(BP)
-	ANDNQ  CX, R11, BX
-	MOVQ   152(DI), DX
-	MOVQ   BX, (DX)(R15*8)
-	ANDQ   CX, R11
-	IMUL3Q $+64, R15, R12
-	TESTQ  R11, R11
-	JEQ    L3
-	MOVQ   176(DI), R9
-	MOVQ   80(DI), BX
-	MOVQ   56(DI), CX
-	MOVQ   $+9218868437227405312, R14
-	MOVQ   $+9223372036854775807, R13
-
-L4:
-	TZCNTQ R11, DX
-	BLSRQ  R11, R11
-	LEAQ   (R12)(DX*1), R10
-
-	// move the last event to the root (heap.go:113)
-	MOVQ    (R9)(R10*8), R8
-	LEAQ    -1(R8), R8
-	MOVQ    R8, (R9)(R10*8)
-	LEAQ    -1(R8), R8
-	MOVQ    R10, DX
-	ANDQ    $-8, DX
-	LEAQ    (R10)(DX*1), SI
-	MOVQ    (BX)(R10*8), DX
-	MOVQ    R8, R15
-	ANDQ    $-8, R15
-	LEAQ    (R8)(R15*1), R15
-	LEAQ    (DX)(R15*1), DX
-	TESTQ   R8, R8
-	CMOVQLT SI, DX
-	MOVQ    R10, SI
-	ANDQ    $-8, SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    (CX)(DX*8), R8
-	MOVQ    64(CX)(DX*8), SI
-	MOVQ    R8, (CX)(R10*8)
-	MOVQ    SI, 64(CX)(R10*8)
-	MOVQ    R14, (CX)(DX*8)
-	MOVQ    R13, 64(CX)(DX*8)
-	TESTQ   R11, R11
-	JNE     L4
-
-L3:
-	MOVQ   2568(BP), DX
-	MOVQ   2560(BP), CX
-	MOVQ   DX, BX
-	ANDQ   CX, BX
-	MOVQ   104(DI), DX
-	MOVQ   2584(BP), R15
-	MOVQ   (DX)(R15*8), CX
-	ORQ    BX, CX
-	MOVQ   $+0, SI
-	MOVQ   104(DI), BX
-	MOVQ   SI, (BX)(R15*8)
-	LEAQ   1(CX), DX
-	ANDQ   CX, DX
-	TESTQ  DX, DX
-	JEQ    L6
-	MOVQ   CX, DX
-	SHRQ   $0x01, DX
-	MOVQ   CX, BX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x02, DX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x04, DX
-	ANDQ   DX, BX
-	MOVQ   $+72340172838076673, DX
-	ANDQ   BX, DX
-	TESTQ  DX, DX
-	JNE    L7
-	IMUL3Q $+64, R15, R12
-	MOVQ   CX, R11
-	TESTQ  R11, R11
-	JEQ    L8
-	MOVQ   80(DI), SI
-	MOVQ   56(DI), BX
-
-L9:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R10*1), R8
-	MOVQ   R8, DX
-	ANDQ   $-8, DX
-	LEAQ   (R8)(DX*1), R9
-	MOVQ   (SI)(R8*8), R8
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (BX)(R8*8), Z1
-	VPBROADCASTQ (BX)(R9*8), Z6
-	VSHUFF64X2   $0x4e, Z1, Z1, Z0
-	VMINPD       Z0, Z1, Z5
-	VPERMPD      $0x4e, Z5, Z0
-	VMINPD       Z0, Z5, Z5
-	VPSHUFD      $0x4e, Z5, Z0
-	VMINPD       Z0, Z5, Z5
-	VMINPD       Z6, Z5, Z5
-	VCMPPD       $0x00, Z5, Z1, K1
-	KMOVB        K1, DX
-	VCMPPD       $0x00, Z5, Z6, K1
-	KMOVB        K1, R13
-	ANDQ         $+1, R13
-	SHLQ         $0x08, R13
-	ORQ          DX, R13
-	BLSRQ        R13, R13
-	TESTQ        R13, R13
-	JNE          L10
-
-L11:
-	TZCNTQ DX, DX
-	MOVQ   DX, 1536(BP)(R10*8)
-	TESTQ  R11, R11
-	JNE    L9
-
-L8:
-	MOVQ   $+0, R12
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 2560(BP)
-	TESTQ  CX, CX
-	JEQ    L12
-	MOVQ   56(DI), DX
-
-L13:
-	TZCNTQ CX, R13
-	BLSRQ  CX, CX
-	MOVQ   2560(BP), R11
-	LEAQ   (R11)(R13*1), R11
-
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ    R11, BX
-	ANDQ    $-8, BX
-	LEAQ    (R11)(BX*1), R10
-	MOVQ    80(DI), BX
-	MOVQ    (BX)(R11*8), R9
-	MOVQ    1536(BP)(R13*8), R8
-	MOVQ    80(DI), BX
-	MOVQ    (BX)(R11*8), SI
-	LEAQ    (R9)(R8*1), BX
-	CMPQ    R8, $+8
-	CMOVQGE R10, BX
-	MOVQ    (DX)(R10*8), R15
-	MOVQ    (DX)(BX*8), R14
-	MOVQ    R14, (DX)(R10*8)
-	MOVQ    R15, (DX)(BX*8)
-	MOVQ    64(DX)(R10*8), R15
-	MOVQ    64(DX)(BX*8), R14
-	MOVQ    R14, 64(DX)(R10*8)
-	MOVQ    R15, 64(DX)(BX*8)
-	SUBQ    SI, R9
-	SHRQ    $0x01, R9
-	LEAQ    (R9)(R8*1), R9
-	LEAQ    1(R9), R9
-	SHLQ    $0x03, R9
-	MOVQ    BX, 512(BP)(R13*8)
-	MOVQ    R9, BX
-	SHLQ    $0x01, BX
-	LEAQ    (SI)(BX*1), SI
-	MOVQ    SI, 1024(BP)(R13*8)
-	LEAQ    1(R9), SI
-	MOVQ    176(DI), BX
-	MOVQ    (BX)(R11*8), BX
-	SUBQ    BX, SI
-	SHRQ    $0x3f, SI
-	SUBQ    $+8, R8
-	MOVQ    R8, BX
-	SHRQ    $0x3f, BX
-	ANDQ    SI, BX
-	SHLXQ   R13, BX, BX
-	ORQ     BX, R12
-	TESTQ   CX, CX
-	JNE     L13
-
-L12:
-	TESTQ R12, R12
-	JEQ   L14
-	MOVQ  56(DI), CX
-
-L15:
-	MOVQ  64(DI), DX
-	CMPQ  DX, $+524288
-	JLE   L16
-	MOVQ  R12, BX
-	TESTQ BX, BX
-	JEQ   L17
-
-L18:
-	TZCNTQ BX, DX
-	BLSRQ  BX, BX
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(DX*8), DX
-	PREFETCHT0 (CX)(DX*8)
-	PREFETCHT0 64(CX)(DX*8)
-	TESTQ      BX, BX
-	JNE        L18
-
-L17:
-L16:
-	MOVQ  R12, R8
-	TESTQ R8, R8
-	JEQ   L19
-
-L20:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-	MOVQ   512(BP)(SI*8), BX
-	MOVQ   1024(BP)(SI*8), DX
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (CX)(DX*8), Z1
-	VPBROADCASTQ (CX)(BX*8), Z6
-	VSHUFF64X2   $0x4e, Z1, Z1, Z0
-	VMINPD       Z0, Z1, Z5
-	VPERMPD      $0x4e, Z5, Z0
-	VMINPD       Z0, Z5, Z5
-	VPSHUFD      $0x4e, Z5, Z0
-	VMINPD       Z0, Z5, Z5
-	VMINPD       Z6, Z5, Z5
-	VCMPPD       $0x00, Z5, Z1, K1
-	KMOVB        K1, R10
-	VCMPPD       $0x00, Z5, Z6, K1
-	KMOVB        K1, R9
-	ANDQ         $+1, R9
-	SHLQ         $0x08, R9
-	ORQ          R10, R9
-	BLSRQ        R9, R9
-	TESTQ        R9, R9
-	JNE          L21
-
-L22:
-	TZCNTQ R10, DX
-	MOVQ   DX, 1536(BP)(SI*8)
-	TESTQ  R8, R8
-	JNE    L20
-
-L19:
-	MOVQ   $+0, R13
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 2560(BP)
-	TESTQ  R12, R12
-	JEQ    L23
-
-L24:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   2560(BP), R10
-	LEAQ   (R10)(R11*1), R10
-
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ    512(BP)(R11*8), R9
-	MOVQ    1024(BP)(R11*8), R8
-	MOVQ    1536(BP)(R11*8), SI
-	MOVQ    80(DI), DX
-	MOVQ    (DX)(R10*8), BX
-	LEAQ    (R8)(SI*1), DX
-	CMPQ    SI, $+8
-	CMOVQGE R9, DX
-	MOVQ    (CX)(R9*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R9*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R9*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R9*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SUBQ    BX, R8
-	SHRQ    $0x01, R8
-	LEAQ    (R8)(SI*1), R8
-	LEAQ    1(R8), R8
-	SHLQ    $0x03, R8
-	MOVQ    DX, 512(BP)(R11*8)
-	MOVQ    R8, DX
-	SHLQ    $0x01, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    BX, 1024(BP)(R11*8)
-	LEAQ    1(R8), BX
-	MOVQ    176(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	SUBQ    DX, BX
-	SHRQ    $0x3f, BX
-	SUBQ    $+8, SI
-	MOVQ    SI, DX
-	SHRQ    $0x3f, DX
-	ANDQ    BX, DX
-	SHLXQ   R11, DX, DX
-	ORQ     DX, R13
-	TESTQ   R12, R12
-	JNE     L24
-
-L23:
-	MOVQ  R13, R12
-	MOVQ  2576(BP), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 2576(BP)
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	TESTQ R12, R12
-	JNE   L15
-
-L14:
-	JMP L5
-
-L7:
-L6:
-	MOVQ         $+0, BX
-	LEAQ         1(CX), R9
-	TZCNTQ       R9, R8
-	MOVQ         CX, SI
-	ANDQ         R9, SI
-	MOVQ         R8, DX
-	ANDQ         $+7, DX
-	ORQ          DX, SI
-	MOVQ         R9, DX
-	ANDQ         $+1, DX
-	ORQ          SI, DX
-	TESTQ        DX, DX
-	JNE          L28
-	MOVQ         2584(BP), CX
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), DX
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L29:
-	MOVQ         R10, R8
-	ANDQ         $+63, R8
-	VMOVUPD      Z3, (BP)(R8*8)
-	MOVQ         R10, CX
-	ANDQ         $-8, CX
-	LEAQ         (R10)(CX*1), CX
-	VPBROADCASTQ CX, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R8*8)
-	VMOVUPD      (SI)(R10*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VPCMPQ       $0x01, (DX)(R10*8), Z0, K1
-	KMOVB        K1, CX
-	SHLXQ        R10, CX, CX
-	ORQ          CX, BX
-	LEAQ         8(R10), R10
-	CMPQ         R10, R9
-	JLT          L29
-	JMP          L27
-
-L28:
-	MOVQ         2584(BP), DX
-	IMUL3Q       $+64, DX, R10
-	TESTQ        CX, CX
-	JEQ          L30
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), R8
-	MOVQ         176(DI), SI
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L31:
-	MOVQ         R10, R9
-	ANDQ         $+63, R9
-	KMOVB        CX, K2
-	VMOVUPD      Z3, (BP)(R9*8)
-	MOVQ         R10, DX
-	ANDQ         $-8, DX
-	LEAQ         (R10)(DX*1), DX
-	VPBROADCASTQ DX, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R9*8)
-	VMOVUPD      (R8)(R10*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R9*8)
-	VPCMPQ       $0x01, (SI)(R10*8), Z0, K1
-	KANDB        K1, K2, K1
-	KMOVB        K1, DX
-	SHLXQ        R10, DX, DX
-	ORQ          DX, BX
-	LEAQ         8(R10), R10
-	SHRQ         $0x08, CX
-	TESTQ        CX, CX
-	JNE          L31
-
-L30:
-L27:
-	TESTQ        BX, BX
-	JEQ          L32
-	MOVQ         56(DI), R12
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         64(DI), DX
-
-L33:
-	MOVQ  BX, R13
-	TESTQ R13, R13
-	JEQ   L34
-
-L35:
-	TZCNTQ R13, R11
-	BLSRQ  R13, R13
-	MOVQ   512(BP)(R11*8), R10
-	MOVQ   1024(BP)(R11*8), SI
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (R12)(SI*8), Z1
-	VPBROADCASTQ (R12)(R10*8), Z8
-	VSHUFF64X2   $0x4e, Z1, Z1, Z0
-	VMINPD       Z0, Z1, Z7
-	VPERMPD      $0x4e, Z7, Z0
-	VMINPD       Z0, Z7, Z7
-	VPSHUFD      $0x4e, Z7, Z0
-	VMINPD       Z0, Z7, Z7
-	VMINPD       Z8, Z7, Z7
-	VCMPPD       $0x00, Z7, Z1, K1
-	KMOVB        K1, CX
-	VCMPPD       $0x00, Z7, Z8, K1
-	KMOVB        K1, R14
-	ANDQ         $+1, R14
-	SHLQ         $0x08, R14
-	ORQ          CX, R14
-	BLSRQ        R14, R14
-	TESTQ        R14, R14
-	JNE          L36
-
-L37:
-	TZCNTQ CX, CX
-	MOVQ   CX, 1536(BP)(R11*8)
-	TESTQ  R13, R13
-	JNE    L35
-
-L34:
-	MOVQ   $+0, CX
-	MOVQ   $+0, R11
-	LEAQ   1(BX), R14
-	TZCNTQ R14, R10
-	MOVQ   BX, R13
-	ANDQ   R14, R13
-	MOVQ   R10, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R13
-	MOVQ   R14, SI
-	ANDQ   $+1, SI
-	ORQ    R13, SI
-	TESTQ  SI, SI
-	JNE    L39
-	MOVQ   2584(BP), SI
-	IMUL3Q $+64, SI, SI
-	LEAQ   (SI)(R10*1), BX
-
-L40:
-	MOVQ SI, R13
-	ANDQ $+63, R13
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R13*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, R10
-	SHLXQ   SI, R10, R10
-	ORQ     R10, CX
-	VMOVUPD 512(BP)(R13*8), Z0
-	VMOVUPD Z0, 2048(BP)(R13*8)
-	VPADDQ  1024(BP)(R13*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R13*8)
-	VMOVUPD (BP)(R13*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R13*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R9)(SI*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R13*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R8)(SI*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R10
-	SHLXQ   SI, R10, R10
-	ORQ     R10, R11
-	LEAQ    8(SI), SI
-	CMPQ    SI, BX
-	JLT     L40
-	JMP     L38
-
-L39:
-	MOVQ   2584(BP), SI
-	IMUL3Q $+64, SI, SI
-	TESTQ  BX, BX
-	JEQ    L41
-
-L42:
-	MOVQ  SI, R13
-	ANDQ  $+63, R13
-	KMOVB BX, K2
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R13*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K1
-	KANDB   K1, K2, K2
-	KMOVB   K2, R10
-	SHLXQ   SI, R10, R10
-	ORQ     R10, CX
-	VMOVUPD 512(BP)(R13*8), Z0
-	VMOVUPD Z0, 2048(BP)(R13*8)
-	VPADDQ  1024(BP)(R13*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R13*8)
-	VMOVUPD (BP)(R13*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R13*8)
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R9)(SI*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R13*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (R8)(SI*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R10
-	SHLXQ   SI, R10, R10
-	ORQ     R10, R11
-	LEAQ    8(SI), SI
-	SHRQ    $0x08, BX
-	TESTQ   BX, BX
-	JNE     L42
-
-L41:
-L38:
-	CMPQ  DX, $+524288
-	JLE   L43
-	MOVQ  R11, SI
-	TESTQ SI, SI
-	JEQ   L44
-
-L45:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(BX*8), BX
-	PREFETCHT0 (R12)(BX*8)
-	PREFETCHT0 64(R12)(BX*8)
-	TESTQ      SI, SI
-	JNE        L45
-
-L44:
-L43:
-	TESTQ CX, CX
-	JEQ   L46
-
-L47:
-	TZCNTQ CX, BX
-	BLSRQ  CX, CX
-
-	// swap (heapsink.go:55)
-	MOVQ  2048(BP)(BX*8), R13
-	MOVQ  512(BP)(BX*8), R10
-	MOVQ  (R12)(R13*8), SI
-	MOVQ  (R12)(R10*8), BX
-	MOVQ  BX, (R12)(R13*8)
-	MOVQ  SI, (R12)(R10*8)
-	MOVQ  64(R12)(R13*8), SI
-	MOVQ  64(R12)(R10*8), BX
-	MOVQ  BX, 64(R12)(R13*8)
-	MOVQ  SI, 64(R12)(R10*8)
-	TESTQ CX, CX
-	JNE   L47
-
-L46:
-	MOVQ  R11, BX
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L48
-
-L49:
-	TESTQ BX, BX
-	JNE   L33
-
-L32:
-L5:
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L50
-
-L51:
-	MOVQ 2584(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2584(BP)
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L49
+	MOVQ $32768, 2560(BP)
+	MOVQ $0, CX
 	MOVQ 136(DI), DX
 	CMPQ CX, DX
-	JLT  L2
-
+	JGE L38
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), SI
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VXORPD X2, X2, X2
+	VMOVUPD z<>+64(SB), Z3
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ CX, 2568(BP)
+	MOVQ 128(DI), R8
+	MOVQ (R8)(CX*8), R9
+	MOVQ R9, 2576(BP)
+	MOVQ 152(DI), R10
+	MOVQ (R10)(CX*8), R11
+	MOVQ R11, 2584(BP)
+	ANDNQ R11, R9, R12
+	MOVQ R12, (R10)(CX*8)
+	MOVQ R9, R12
+	ANDQ R11, R12
+	IMUL3Q $64, CX, R13
+	TESTQ R12, R12
+	JEQ L3
+	MOVQ 176(DI), CX
+	MOVQ 80(DI), DX
+	MOVQ $+9218868437227405312, SI
+	MOVQ $+9223372036854775807, R8
+L2:
+	TZCNTQ R12, R9
+	BLSRQ R12, R12
+	ADDQ R13, R9
+	// move the last event to the root (heap.go:113)
+	MOVQ (CX)(R9*8), R10
+	ADDQ $-1, R10
+	MOVQ R10, (CX)(R9*8)
+	ADDQ $-1, R10
+	MOVQ R9, R11
+	ANDQ $-8, R11
+	ADDQ R9, R11
+	MOVQ (DX)(R9*8), R14
+	MOVQ R10, R15
+	ANDQ $-8, R15
+	ADDQ R10, R15
+	ADDQ R15, R14
+	TESTQ R10, R10
+	CMOVQLT R11, R14
+	MOVQ R9, R10
+	ANDQ $-8, R10
+	ADDQ R10, R9
+	MOVQ (BX)(R14*8), R10
+	MOVQ 64(BX)(R14*8), R11
+	MOVQ R10, (BX)(R9*8)
+	MOVQ R11, 64(BX)(R9*8)
+	MOVQ SI, (BX)(R14*8)
+	MOVQ R8, 64(BX)(R14*8)
+	TESTQ R12, R12
+	JNE L2
+L3:
+	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), DX
+	ANDQ DX, CX
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), SI
+	MOVQ (DX)(SI*8), R8
+	ORQ R8, CX
+	MOVQ $0, (DX)(SI*8)
+	LEAQ 1(CX), R8
+	ANDQ CX, R8
+	TESTQ R8, R8
+	JEQ L18
+	MOVQ CX, R8
+	SHRQ $1, R8
+	ANDQ CX, R8
+	MOVQ R8, R9
+	SHRQ $2, R9
+	ANDQ R9, R8
+	MOVQ R8, R9
+	SHRQ $4, R9
+	ANDQ R9, R8
+	MOVQ $+72340172838076673, R9
+	ANDQ R9, R8
+	TESTQ R8, R8
+	JNE L18
+	IMUL3Q $64, SI, R8
+	MOVQ CX, R10
+	TESTQ R10, R10
+	JEQ L6
+	MOVQ 80(DI), R9
+L4:
+	TZCNTQ R10, R11
+	BLSRQ R10, R10
+	LEAQ (R8)(R11*1), R12
+	MOVQ R12, R13
+	ANDQ $-8, R13
+	ADDQ R12, R13
+	MOVQ (R9)(R12*8), R12
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R12*8), Z5
+	VPBROADCASTQ (BX)(R13*8), Z6
+	VSHUFF64X2 $78, Z5, Z5, Z7
+	VMINPD Z7, Z5, Z7
+	VPERMPD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VPSHUFD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VMINPD Z6, Z7, Z7
+	VCMPPD $0, Z7, Z5, K1
+	KMOVB K1, R14
+	VCMPPD $0, Z7, Z6, K1
+	KMOVB K1, R15
+	ANDQ $1, R15
+	SHLQ $8, R15
+	ORQ R14, R15
+	BLSRQ R15, R15
+	TESTQ R15, R15
+	JNE L39
+L5:
+	TZCNTQ R14, R14
+	MOVQ R14, 1536(BP)(R11*8)
+	TESTQ R10, R10
+	JNE L4
+L6:
+	IMUL3Q $64, SI, R8
+	MOVQ R8, 2576(BP)
+	MOVQ $0, R9
+	TESTQ CX, CX
+	JEQ L8
+	MOVQ 176(DI), DX
+L7:
+	TZCNTQ CX, SI
+	BLSRQ CX, CX
+	MOVQ 2576(BP), R8
+	LEAQ (R8)(SI*1), R10
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ R10, R11
+	ANDQ $-8, R11
+	ADDQ R10, R11
+	MOVQ 80(DI), R12
+	MOVQ (R12)(R10*8), R13
+	MOVQ 1536(BP)(SI*8), R14
+	MOVQ (R12)(R10*8), R15
+	LEAQ (R13)(R14*1), R12
+	CMPQ R14, $8
+	CMOVQGE R11, R12
+	MOVQ (BX)(R11*8), DX
+	MOVQ (BX)(R12*8), R8
+	MOVQ R8, (BX)(R11*8)
+	MOVQ DX, (BX)(R12*8)
+	MOVQ 64(BX)(R11*8), DX
+	MOVQ 64(BX)(R12*8), R8
+	MOVQ R8, 64(BX)(R11*8)
+	MOVQ DX, 64(BX)(R12*8)
+	SUBQ R15, R13
+	SHRQ $1, R13
+	ADDQ R14, R13
+	ADDQ $1, R13
+	SHLQ $3, R13
+	MOVQ R12, 512(BP)(SI*8)
+	MOVQ R13, DX
+	SHLQ $1, DX
+	ADDQ DX, R15
+	MOVQ R15, 1024(BP)(SI*8)
+	ADDQ $1, R13
+	MOVQ 176(DI), DX
+	MOVQ (DX)(R10*8), R8
+	SUBQ R8, R13
+	SHRQ $63, R13
+	SUBQ $8, R14
+	SHRQ $63, R14
+	ANDQ R14, R13
+	SHLXQ SI, R13, R13
+	ORQ R13, R9
+	TESTQ CX, CX
+	JNE L7
+L8:
+	TESTQ R9, R9
+	JEQ L36
+	MOVQ 2560(BP), CX
+L9:
+	MOVQ 64(DI), DX
+	CMPQ DX, $524288
+	JLE L11
+	MOVQ R9, SI
+	TESTQ SI, SI
+	JEQ L11
 L10:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), DX
-	VCMPPD       $0x00, Z5, Z1, K1
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(DX)(R8*8), Z0, Z3
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z3, Z0, K1, Z3
-	VSHUFF64X2   $0x4e, Z3, Z3, Z1
-	VPCMPQ       $0x01, Z1, Z3, K1
-	VBLENDMPD    Z1, Z3, K1, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VPCMPQ       $0x01, Z0, Z1, K1
-	VBLENDMPD    Z0, Z1, K1, Z0
-	VPSHUFD      $0x4e, Z0, Z2
-	VPCMPQ       $0x01, Z2, Z0, K1
-	VBLENDMPD    Z2, Z0, K1, Z2
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 64(DX)(R9*8), Z1
-	VCMPPD       $0x00, Z5, Z6, K1
-	VXORPD.BCST  constants<>+144(SB), Z1, Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VPCMPQ       $0x01, Z0, Z2, K1
-	VBLENDMPD    Z0, Z2, K1, Z0
-	VPCMPQ       $0x00, Z0, Z3, K1
-	KMOVB        K1, DX
-	JMP          L11
-
+	TZCNTQ SI, R8
+	BLSRQ SI, SI
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R8*8), R8
+	PREFETCHT0 (BX)(R8*8)
+	PREFETCHT0 64(BX)(R8*8)
+	TESTQ SI, SI
+	JNE L10
+L11:
+	MOVQ R9, SI
+	TESTQ SI, SI
+	JEQ L14
+L12:
+	TZCNTQ SI, R8
+	BLSRQ SI, SI
+	MOVQ 512(BP)(R8*8), R10
+	MOVQ 1024(BP)(R8*8), R11
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R11*8), Z5
+	VPBROADCASTQ (BX)(R10*8), Z6
+	VSHUFF64X2 $78, Z5, Z5, Z7
+	VMINPD Z7, Z5, Z7
+	VPERMPD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VPSHUFD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VMINPD Z6, Z7, Z7
+	VCMPPD $0, Z7, Z5, K1
+	KMOVB K1, R12
+	VCMPPD $0, Z7, Z6, K1
+	KMOVB K1, R13
+	ANDQ $1, R13
+	SHLQ $8, R13
+	ORQ R12, R13
+	BLSRQ R13, R13
+	TESTQ R13, R13
+	JNE L40
+L13:
+	TZCNTQ R12, R12
+	MOVQ R12, 1536(BP)(R8*8)
+	TESTQ SI, SI
+	JNE L12
+L14:
+	MOVQ 2568(BP), SI
+	IMUL3Q $64, SI, R8
+	MOVQ R8, 2576(BP)
+	MOVQ $0, R10
+	TESTQ R9, R9
+	JEQ L16
+	MOVQ 176(DI), CX
+L15:
+	TZCNTQ R9, DX
+	BLSRQ R9, R9
+	MOVQ 2576(BP), SI
+	LEAQ (SI)(DX*1), R8
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ 512(BP)(DX*8), R11
+	MOVQ 1024(BP)(DX*8), R12
+	MOVQ 1536(BP)(DX*8), R13
+	MOVQ 80(DI), R14
+	MOVQ (R14)(R8*8), R15
+	LEAQ (R12)(R13*1), R14
+	CMPQ R13, $8
+	CMOVQGE R11, R14
+	MOVQ (BX)(R11*8), CX
+	MOVQ (BX)(R14*8), SI
+	MOVQ SI, (BX)(R11*8)
+	MOVQ CX, (BX)(R14*8)
+	MOVQ 64(BX)(R11*8), CX
+	MOVQ 64(BX)(R14*8), SI
+	MOVQ SI, 64(BX)(R11*8)
+	MOVQ CX, 64(BX)(R14*8)
+	SUBQ R15, R12
+	SHRQ $1, R12
+	ADDQ R13, R12
+	ADDQ $1, R12
+	SHLQ $3, R12
+	MOVQ R14, 512(BP)(DX*8)
+	MOVQ R12, CX
+	SHLQ $1, CX
+	ADDQ CX, R15
+	MOVQ R15, 1024(BP)(DX*8)
+	ADDQ $1, R12
+	MOVQ 176(DI), CX
+	MOVQ (CX)(R8*8), SI
+	SUBQ SI, R12
+	SHRQ $63, R12
+	SUBQ $8, R13
+	SHRQ $63, R13
+	ANDQ R13, R12
+	SHLXQ DX, R12, R12
+	ORQ R12, R10
+	TESTQ R9, R9
+	JNE L15
+L16:
+	MOVQ 2560(BP), CX
+	ADDQ $-1024, CX
+	MOVQ CX, 2560(BP)
+	MOVQ R10, R9
+	TESTQ CX, CX
+	JLT L41
+L17:
+	TESTQ R9, R9
+	JNE L9
+	JMP L36
+L18:
+	LEAQ 1(CX), R8
+	TZCNTQ R8, R9
+	MOVQ CX, R10
+	ANDQ R8, R10
+	MOVQ R9, R11
+	ANDQ $7, R11
+	ORQ R11, R10
+	ANDQ $1, R8
+	ORQ R8, R10
+	TESTQ R10, R10
+	JNE L20
+	IMUL3Q $64, SI, CX
+	LEAQ (CX)(R9*1), R8
+	MOVQ $0, R9
+	MOVQ 80(DI), R10
+	MOVQ 176(DI), R11
+L19:
+	MOVQ CX, R12
+	ANDQ $63, R12
+	VMOVUPD Z2, (BP)(R12*8)
+	MOVQ CX, R13
+	ANDQ $-8, R13
+	ADDQ CX, R13
+	VPBROADCASTQ R13, Z5
+	VPADDQ Z3, Z5, Z5
+	VMOVUPD Z5, 512(BP)(R12*8)
+	VMOVUPD (R10)(CX*8), Z5
+	VMOVUPD Z5, 1024(BP)(R12*8)
+	VPCMPQ $1, (R11)(CX*8), Z1, K1
+	KMOVB K1, R12
+	SHLXQ CX, R12, R12
+	ORQ R12, R9
+	ADDQ $8, CX
+	CMPQ CX, R8
+	JLT L19
+	JMP L22
+L20:
+	IMUL3Q $64, SI, R8
+	MOVQ $0, R9
+	TESTQ CX, CX
+	JEQ L22
+	MOVQ 80(DI), R10
+	MOVQ 176(DI), R11
 L21:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), R9
-	VCMPPD       $0x00, Z5, Z1, K1
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(R9)(DX*8), Z0, Z3
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z3, Z0, K1, Z3
-	VSHUFF64X2   $0x4e, Z3, Z3, Z1
-	VPCMPQ       $0x01, Z1, Z3, K1
-	VBLENDMPD    Z1, Z3, K1, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VPCMPQ       $0x01, Z0, Z1, K1
-	VBLENDMPD    Z0, Z1, K1, Z0
-	VPSHUFD      $0x4e, Z0, Z2
-	VPCMPQ       $0x01, Z2, Z0, K1
-	VBLENDMPD    Z2, Z0, K1, Z2
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 64(DX)(BX*8), Z1
-	VCMPPD       $0x00, Z5, Z6, K1
-	VXORPD.BCST  constants<>+144(SB), Z1, Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VPCMPQ       $0x01, Z0, Z2, K1
-	VBLENDMPD    Z0, Z2, K1, Z0
-	VPCMPQ       $0x00, Z0, Z3, K1
-	KMOVB        K1, R10
-	JMP          L22
-
+	MOVQ R8, R12
+	ANDQ $63, R12
+	KMOVB CX, K1
+	VMOVUPD Z2, (BP)(R12*8)
+	MOVQ R8, R13
+	ANDQ $-8, R13
+	ADDQ R8, R13
+	VPBROADCASTQ R13, Z5
+	VPADDQ Z3, Z5, Z5
+	VMOVUPD Z5, 512(BP)(R12*8)
+	VMOVUPD (R10)(R8*8), Z5
+	VMOVUPD Z5, 1024(BP)(R12*8)
+	VPCMPQ $1, (R11)(R8*8), Z1, K1, K1
+	KMOVB K1, R12
+	SHLXQ R8, R12, R12
+	ORQ R12, R9
+	ADDQ $8, R8
+	SHRQ $8, CX
+	TESTQ CX, CX
+	JNE L21
+L22:
+	TESTQ R9, R9
+	JEQ L36
+	MOVQ 64(DI), CX
+	MOVQ 2560(BP), DX
+L23:
+	MOVQ R9, R8
+	TESTQ R8, R8
+	JEQ L26
+L24:
+	TZCNTQ R8, R10
+	BLSRQ R8, R8
+	MOVQ 512(BP)(R10*8), R11
+	MOVQ 1024(BP)(R10*8), R12
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R12*8), Z5
+	VPBROADCASTQ (BX)(R11*8), Z6
+	VSHUFF64X2 $78, Z5, Z5, Z7
+	VMINPD Z7, Z5, Z7
+	VPERMPD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VPSHUFD $78, Z7, Z8
+	VMINPD Z8, Z7, Z7
+	VMINPD Z6, Z7, Z7
+	VCMPPD $0, Z7, Z5, K1
+	KMOVB K1, R13
+	VCMPPD $0, Z7, Z6, K1
+	KMOVB K1, R14
+	ANDQ $1, R14
+	SHLQ $8, R14
+	ORQ R13, R14
+	BLSRQ R14, R14
+	TESTQ R14, R14
+	JNE L43
 L25:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 2592(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 56(DI), CX
-	MOVQ 2592(BP), R12
-	MOVQ $+32768, DX
-	MOVQ DX, 2576(BP)
-	JMP  L26
-
+	TZCNTQ R13, R13
+	MOVQ R13, 1536(BP)(R10*8)
+	TESTQ R8, R8
+	JNE L24
+L26:
+	LEAQ 1(R9), R8
+	TZCNTQ R8, R10
+	MOVQ R9, R11
+	ANDQ R8, R11
+	MOVQ R10, R12
+	ANDQ $7, R12
+	ORQ R12, R11
+	ANDQ $1, R8
+	ORQ R8, R11
+	TESTQ R11, R11
+	JNE L28
+	IMUL3Q $64, SI, R8
+	LEAQ (R8)(R10*1), R9
+	MOVQ $0, R10
+	MOVQ $0, R11
+	MOVQ 80(DI), R12
+	MOVQ 176(DI), R13
+L27:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z5
+	VPCMPQ $1, Z0, Z5, K1
+	KMOVB K1, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Z6
+	VMOVUPD Z6, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Z5, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z6
+	VPSLLQ $3, Z6, Z6
+	VPADDQ Z5, Z6, Z5
+	VPADDQ Z1, Z5, Z5
+	VMOVUPD Z5, (BP)(R14*8)
+	VPSLLQ $4, Z5, Z6
+	VPADDQ (R12)(R8*8), Z6, Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPSLLQ $3, Z5, Z5
+	VPADDQ Z1, Z5, Z5
+	VPCMPQ $1, (R13)(R8*8), Z5, K1, K1
+	KMOVB K1, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $8, R8
+	CMPQ R8, R9
+	JLT L27
+	JMP L30
+L28:
+	IMUL3Q $64, SI, R8
+	MOVQ $0, R10
+	MOVQ $0, R11
+	TESTQ R9, R9
+	JEQ L30
+	MOVQ 80(DI), R12
+	MOVQ 176(DI), R13
+L29:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	KMOVB R9, K1
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z5
+	VPCMPQ $1, Z0, Z5, K1, K1
+	KMOVB K1, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Z6
+	VMOVUPD Z6, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Z5, Z6
+	VMOVUPD Z6, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z6
+	VPSLLQ $3, Z6, Z6
+	VPADDQ Z5, Z6, Z5
+	VPADDQ Z1, Z5, Z5
+	VMOVUPD Z5, (BP)(R14*8)
+	VPSLLQ $4, Z5, Z6
+	VPADDQ (R12)(R8*8), Z6, Z6
+	VMOVUPD Z6, 1024(BP)(R14*8)
+	VPSLLQ $3, Z5, Z5
+	VPADDQ Z1, Z5, Z5
+	VPCMPQ $1, (R13)(R8*8), Z5, K1, K1
+	KMOVB K1, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $8, R8
+	SHRQ $8, R9
+	TESTQ R9, R9
+	JNE L29
+L30:
+	CMPQ CX, $524288
+	JLE L32
+	MOVQ R11, R8
+	TESTQ R8, R8
+	JEQ L32
+L31:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R9*8), R9
+	PREFETCHT0 (BX)(R9*8)
+	PREFETCHT0 64(BX)(R9*8)
+	TESTQ R8, R8
+	JNE L31
+L32:
+	TESTQ R10, R10
+	JEQ L34
+L33:
+	TZCNTQ R10, R8
+	BLSRQ R10, R10
+	// swap (heapsink.go:55)
+	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 512(BP)(R8*8), R8
+	MOVQ (BX)(R9*8), R12
+	MOVQ (BX)(R8*8), R13
+	MOVQ R13, (BX)(R9*8)
+	MOVQ R12, (BX)(R8*8)
+	MOVQ 64(BX)(R9*8), R12
+	MOVQ 64(BX)(R8*8), R13
+	MOVQ R13, 64(BX)(R9*8)
+	MOVQ R12, 64(BX)(R8*8)
+	TESTQ R10, R10
+	JNE L33
+L34:
+	ADDQ $-1024, DX
+	MOVQ R11, R9
+	TESTQ DX, DX
+	JLT L44
+L35:
+	TESTQ R9, R9
+	JNE L23
+	MOVQ DX, 2560(BP)
 L36:
+	MOVQ 2560(BP), SI
+	ADDQ $-1024, SI
+	MOVQ SI, 2560(BP)
+	TESTQ SI, SI
+	JLT L46
+L37:
+	MOVQ 2568(BP), CX
+	ADDQ $1, CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L38:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L39:
 	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), CX
-	VCMPPD       $0x00, Z7, Z1, K1
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       64(CX)(SI*8), Z0, Z6
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z6, Z0, K1, Z6
-	VSHUFF64X2   $0x4e, Z6, Z6, Z1
-	VPCMPQ       $0x01, Z1, Z6, K1
-	VBLENDMPD    Z1, Z6, K1, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VPCMPQ       $0x01, Z0, Z1, K1
-	VBLENDMPD    Z0, Z1, K1, Z0
-	VPSHUFD      $0x4e, Z0, Z2
-	VPCMPQ       $0x01, Z2, Z0, K1
-	VBLENDMPD    Z2, Z0, K1, Z2
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R10*8), Z1
-	VCMPPD       $0x00, Z7, Z8, K1
-	VXORPD.BCST  constants<>+144(SB), Z1, Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VPCMPQ       $0x01, Z0, Z2, K1
-	VBLENDMPD    Z0, Z2, K1, Z0
-	VPCMPQ       $0x00, Z0, Z6, K1
-	KMOVB        K1, CX
-	JMP          L37
-
+	VCMPPD $0, Z7, Z5, K1
+	VPBROADCASTQ z<>+128(SB), Z5
+	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
+	VSHUFF64X2 $78, Z8, Z8, Z9
+	VPCMPQ $1, Z9, Z8, K1
+	VBLENDMPD Z9, Z8, K1, Z9
+	VPERMPD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPSHUFD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPBROADCASTQ 64(BX)(R13*8), Z10
+	VCMPPD $0, Z7, Z6, K1
+	VXORPD.Z Z5, Z10, K1, Z6
+	VPCMPQ $1, Z6, Z9, K1
+	VBLENDMPD Z6, Z9, K1, Z6
+	VPCMPQ $0, Z6, Z8, K1
+	KMOVB K1, R14
+	JMP L5
+L40:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Z7, Z5, K1
+	VPBROADCASTQ z<>+128(SB), Z5
+	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
+	VSHUFF64X2 $78, Z8, Z8, Z9
+	VPCMPQ $1, Z9, Z8, K1
+	VBLENDMPD Z9, Z8, K1, Z9
+	VPERMPD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPSHUFD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPBROADCASTQ 64(BX)(R10*8), Z10
+	VCMPPD $0, Z7, Z6, K1
+	VXORPD.Z Z5, Z10, K1, Z6
+	VPCMPQ $1, Z6, Z9, K1
+	VBLENDMPD Z6, Z9, K1, Z6
+	VPCMPQ $0, Z6, Z8, K1
+	KMOVB K1, R12
+	JMP L13
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2608(BP)
+	JMP L48
+L42:
+	MOVQ $32768, 2560(BP)
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), CX
+	VMOVUPD z<>+64(SB), Z3
+	JMP L17
+L43:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Z7, Z5, K1
+	VPBROADCASTQ z<>+128(SB), Z5
+	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
+	VSHUFF64X2 $78, Z8, Z8, Z9
+	VPCMPQ $1, Z9, Z8, K1
+	VBLENDMPD Z9, Z8, K1, Z9
+	VPERMPD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPSHUFD $78, Z9, Z10
+	VPCMPQ $1, Z10, Z9, K1
+	VBLENDMPD Z10, Z9, K1, Z9
+	VPBROADCASTQ 64(BX)(R11*8), Z10
+	VCMPPD $0, Z7, Z6, K1
+	VXORPD.Z Z5, Z10, K1, Z6
+	VPCMPQ $1, Z6, Z9, K1
+	VBLENDMPD Z6, Z9, K1, Z6
+	VPCMPQ $0, Z6, Z8, K1
+	KMOVB K1, R13
+	JMP L25
+L44:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2608(BP)
+	JMP L48
+L45:
+	MOVQ $32768, DX
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), CX
+	VMOVUPD z<>+64(SB), Z3
+	JMP L35
+L46:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2608(BP)
+	JMP L48
+L47:
+	MOVQ $32768, 2560(BP)
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), SI
+	VMOVUPD z<>+64(SB), Z3
+	JMP L37
 L48:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	// keep the registers across a return to Go
+	MOVQ SI, 2592(BP)
+	MOVQ R9, 2600(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L49:
+	MOVQ $0, (DI)
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), R9
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VXORPD X2, X2, X2
+	MOVQ 2608(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L45
+	JMP L47
+
+DATA z<>+0(SB)/8, $0x8
+DATA z<>+8(SB)/8, $0x1
+DATA z<>+64(SB)/8, $0x0
+DATA z<>+72(SB)/8, $0x1
+DATA z<>+80(SB)/8, $0x2
+DATA z<>+88(SB)/8, $0x3
+DATA z<>+96(SB)/8, $0x4
+DATA z<>+104(SB)/8, $0x5
+DATA z<>+112(SB)/8, $0x6
+DATA z<>+120(SB)/8, $0x7
+DATA z<>+128(SB)/8, $0x7fffffffffffffff
+GLOBL z<>(SB), RODATA|NOPTR, $136
+
+// func heapInsertAVX2(k *frame.HeapInsert)
+TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 272(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L65
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 192(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 208(DI), R10
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ 256(DI), Y2
+L1:
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 144(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	VMOVAPD Y1, Y3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	VMOVUPD 32(SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	VMOVAPD Y0, Y3
+L4:
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Y3
+	VCMPPD $0, Y3, Y3, Y3
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L43
+	ADDQ $4, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	VMOVQ R13, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPANDN Y3, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE L44
+	ADDQ $4, R12
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPEQQ (R10)(R12*8), Y2, Y3
+	VPOR Y3, Y0, Y3
+	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 64(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 96(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 128(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 160(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 192(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 224(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 256(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 288(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 320(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 352(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 384(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 416(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 448(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 480(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L45
+L9:
+	ADDQ $-128, CX
+	JMI L55
+L10:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L42
+	VPBROADCASTQ y<>+64(SB), Y0
+	VPBROADCASTQ y<>+72(SB), Y1
+	VXORPD X2, X2, X2
+	VMOVUPD y<>+96(SB), Y3
+L12:
+	MOVQ DX, 2560(BP)
+	MOVQ 184(DI), SI
+	MOVQ (SI)(DX*8), R8
+	MOVQ R8, 2568(BP)
+	MOVQ 232(DI), R9
+	MOVQ (R9)(DX*8), R10
+	MOVQ R10, 2576(BP)
+	ANDNQ R10, R8, R11
+	MOVQ R11, (R9)(DX*8)
+	MOVQ R8, R11
+	ANDQ R10, R11
+	MOVQ R11, 2584(BP)
+	LEAQ 1(R11), R12
+	ANDQ R11, R12
+	TESTQ R12, R12
+	JEQ L15
+	MOVQ R11, R12
+	SHRQ $1, R12
+	ANDQ R11, R12
+	MOVQ R12, R13
+	SHRQ $2, R13
+	ANDQ R13, R12
+	MOVQ R12, R13
+	SHRQ $4, R13
+	ANDQ R13, R12
+	MOVQ $+72340172838076673, R13
+	ANDQ R13, R12
+	TESTQ R12, R12
+	JNE L15
+	// put the new event in the root, to sink later (heap.go:88)
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R14
+	TESTQ R14, R14
+	JEQ L14
+	MOVQ 136(DI), BX
+	MOVQ 160(DI), SI
+	MOVQ 128(DI), R9
+	MOVQ 56(DI), R10
+L13:
+	TZCNTQ R14, R11
+	BLSRQ R14, R14
+	ADDQ R12, R11
+	MOVQ R11, R13
+	ANDQ $-8, R13
+	ADDQ R11, R13
+	MOVQ (BX)(R11*8), R15
+	MOVL (SI)(R11*4), R11
+	ORQ R9, R11
+	MOVQ R15, (R10)(R13*8)
+	MOVQ R11, 64(R10)(R13*8)
+	TESTQ R14, R14
+	JNE L13
+L14:
+	MOVQ 104(DI), BX
+	MOVQ (BX)(DX*8), SI
+	MOVQ 2584(BP), R9
+	ORQ R9, SI
+	MOVQ SI, (BX)(DX*8)
+	JMP L33
+L15:
+	MOVQ 128(DI), R12
+	VMOVQ R12, X5
+	VPBROADCASTQ X5, Y5
+	LEAQ 1(R11), R13
+	TZCNTQ R13, R14
+	MOVQ R11, R15
+	ANDQ R13, R15
+	MOVQ R14, R12
+	ANDQ $3, R12
+	ORQ R12, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L17
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ $0, R13
+	MOVQ 136(DI), BX
+	MOVQ 56(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R10
+L16:
+	MOVQ R11, R14
+	ANDQ $63, R14
+	// put the new event in the root (heap.go:94)
+	MOVQ R11, R15
+	ANDQ $-8, R15
+	ADDQ R11, R15
+	VMOVUPD (BX)(R11*8), Y6
+	VMOVUPD Y6, (SI)(R15*8)
+	VPMOVZXDQ (R8)(R11*4), Y6
+	VPOR Y5, Y6, Y6
+	VMOVUPD Y6, 64(SI)(R15*8)
+	VMOVUPD Y2, (BP)(R14*8)
+	MOVQ R11, R15
+	ANDQ $-8, R15
+	ADDQ R11, R15
+	VMOVQ R15, X6
+	VPBROADCASTQ X6, Y6
+	VPADDQ Y3, Y6, Y6
+	VMOVUPD Y6, 512(BP)(R14*8)
+	VMOVUPD (R9)(R11*8), Y6
+	VMOVUPD Y6, 1024(BP)(R14*8)
+	VMOVUPD (R10)(R11*8), Y6
+	VPCMPGTQ Y1, Y6, Y6
+	VMOVMSKPD Y6, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L16
+	JMP L19
+L17:
+	IMUL3Q $64, DX, R12
+	MOVQ $0, R13
+	TESTQ R11, R11
+	JEQ L19
+	MOVQ 136(DI), BX
+	MOVQ 56(DI), SI
+	MOVQ 160(DI), R8
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R10
+L18:
+	MOVQ R12, R14
+	ANDQ $63, R14
+	VMOVQ R11, X6
+	VPBROADCASTQ X6, Y6
+	VPAND y<>+32(SB), Y6, Y6
+	VPCMPEQQ y<>+32(SB), Y6, Y6
+	// put the new event in the root (heap.go:94)
+	MOVQ R12, R15
+	ANDQ $-8, R15
+	ADDQ R12, R15
+	VMASKMOVPD (BX)(R12*8), Y6, Y7
+	VMOVUPD (SI)(R15*8), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD Y7, (SI)(R15*8)
+	VPSHUFD $8, Y6, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(R12*4), X4, X7
+	VPMOVZXDQ X7, Y7
+	VPOR Y5, Y7, Y7
+	VMOVUPD 64(SI)(R15*8), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD Y7, 64(SI)(R15*8)
+	VMOVUPD Y2, (BP)(R14*8)
+	MOVQ R12, R15
+	ANDQ $-8, R15
+	ADDQ R12, R15
+	VMOVQ R15, X7
+	VPBROADCASTQ X7, Y7
+	VPADDQ Y3, Y7, Y7
+	VMOVUPD Y7, 512(BP)(R14*8)
+	VMOVUPD (R9)(R12*8), Y7
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VMOVUPD (R10)(R12*8), Y7
+	VPCMPGTQ Y1, Y7, Y7
+	VPAND Y7, Y6, Y6
+	VMOVMSKPD Y6, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L18
+L19:
+	TESTQ R13, R13
+	JEQ L33
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), SI
+L20:
+	MOVQ R13, R8
+	TESTQ R8, R8
+	JEQ L23
+L21:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	MOVQ 512(BP)(R9*8), R10
+	MOVQ 1024(BP)(R9*8), R11
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R11*8), Y5
+	VMOVUPD 32(BX)(R11*8), Y6
+	VPBROADCASTQ (BX)(R10*8), Y7
+	VMINPD Y6, Y5, Y8
+	VPERM2F128 $1, Y8, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VPSHUFD $78, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VMINPD Y7, Y8, Y8
+	VCMPPD $0, Y8, Y5, Y9
+	VMOVMSKPD Y9, R12
+	VCMPPD $0, Y8, Y6, Y9
+	VMOVMSKPD Y9, R14
+	SHLQ $4, R14
+	ORQ R14, R12
+	BLSRQ R12, R14
+	TESTQ R14, R14
+	JNE L57
+L22:
+	TZCNTQ R12, R12
+	MOVQ R12, 1536(BP)(R9*8)
+	TESTQ R8, R8
+	JNE L21
+L23:
+	LEAQ 1(R13), R8
+	TZCNTQ R8, R9
+	MOVQ R13, R10
+	ANDQ R8, R10
+	MOVQ R9, R11
+	ANDQ $3, R11
+	ORQ R11, R10
+	ANDQ $1, R8
+	ORQ R8, R10
+	TESTQ R10, R10
+	JNE L25
+	IMUL3Q $64, DX, R8
+	ADDQ R8, R9
+	MOVQ $0, R10
+	MOVQ $0, R11
+	MOVQ 80(DI), R12
+	MOVQ 208(DI), R13
+L24:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Y5
+	VPCMPGTQ Y5, Y0, Y6
+	VMOVMSKPD Y6, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Y7
+	VMOVUPD Y7, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Y5, Y7
+	VMOVUPD Y7, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Y7
+	VPSLLQ $3, Y7, Y7
+	VPADDQ Y5, Y7, Y5
+	VPADDQ Y1, Y5, Y5
+	VMOVUPD Y5, (BP)(R14*8)
+	VPSLLQ $4, Y5, Y7
+	VPADDQ (R12)(R8*8), Y7, Y7
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VPSLLQ $3, Y5, Y5
+	VPADDQ Y1, Y5, Y5
+	VMOVUPD (R13)(R8*8), Y7
+	VPCMPGTQ Y5, Y7, Y5
+	VPAND Y5, Y6, Y5
+	VMOVMSKPD Y5, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $4, R8
+	CMPQ R8, R9
+	JLT L24
+	JMP L27
+L25:
+	IMUL3Q $64, DX, R8
+	MOVQ $0, R10
+	MOVQ $0, R11
+	TESTQ R13, R13
+	JEQ L27
+	MOVQ 80(DI), R9
+	MOVQ 208(DI), R12
+L26:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	VMOVQ R13, X5
+	VPBROADCASTQ X5, Y5
+	VPAND y<>+32(SB), Y5, Y5
+	VPCMPEQQ y<>+32(SB), Y5, Y5
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Y6
+	VPCMPGTQ Y6, Y0, Y7
+	VPAND Y7, Y5, Y5
+	VMOVMSKPD Y5, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Y7
+	VMOVUPD Y7, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Y6, Y7
+	VMOVUPD Y7, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Y7
+	VPSLLQ $3, Y7, Y7
+	VPADDQ Y6, Y7, Y6
+	VPADDQ Y1, Y6, Y6
+	VMOVUPD Y6, (BP)(R14*8)
+	VPSLLQ $4, Y6, Y7
+	VPADDQ (R9)(R8*8), Y7, Y7
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VPSLLQ $3, Y6, Y6
+	VPADDQ Y1, Y6, Y6
+	VMOVUPD (R12)(R8*8), Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPAND Y6, Y5, Y5
+	VMOVMSKPD Y5, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $4, R8
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L26
+L27:
+	CMPQ SI, $524288
+	JLE L29
+	MOVQ R11, R8
+	TESTQ R8, R8
+	JEQ L29
+L28:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R9*8), R9
+	PREFETCHT0 (BX)(R9*8)
+	PREFETCHT0 64(BX)(R9*8)
+	TESTQ R8, R8
+	JNE L28
+L29:
+	TESTQ R10, R10
+	JEQ L31
+L30:
+	TZCNTQ R10, R8
+	BLSRQ R10, R10
+	// swap (heapsink.go:55)
+	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 512(BP)(R8*8), R8
+	MOVQ (BX)(R9*8), R12
+	MOVQ (BX)(R8*8), R13
+	MOVQ R13, (BX)(R9*8)
+	MOVQ R12, (BX)(R8*8)
+	MOVQ 64(BX)(R9*8), R12
+	MOVQ 64(BX)(R8*8), R13
+	MOVQ R13, 64(BX)(R9*8)
+	MOVQ R12, 64(BX)(R8*8)
+	TESTQ R10, R10
+	JNE L30
+L31:
+	ADDQ $-1024, CX
+	MOVQ R11, R13
+	TESTQ CX, CX
+	JLT L58
+L32:
+	TESTQ R13, R13
+	JNE L20
+L33:
+	MOVQ CX, 2592(BP)
+	MOVQ 2568(BP), BX
+	MOVQ 2576(BP), SI
+	ANDNQ BX, SI, BX
+	IMUL3Q $64, DX, SI
+	MOVQ SI, 2584(BP)
+	MOVQ $0, R8
+	TESTQ BX, BX
+	JEQ L35
+	MOVQ 136(DI), CX
+	MOVQ 56(DI), DX
+L34:
+	TZCNTQ BX, SI
+	BLSRQ BX, BX
+	MOVQ 2584(BP), R9
+	LEAQ (R9)(SI*1), R10
+	// put the new event in a leaf (heap.go:141)
+	MOVQ 208(DI), R11
+	MOVQ (R11)(R10*8), R12
+	LEAQ 1(R12), R13
+	MOVQ R13, (R11)(R10*8)
+	LEAQ -1(R12), R13
+	MOVQ R10, R14
+	ANDQ $-8, R14
+	ADDQ R10, R14
+	MOVQ 80(DI), R15
+	MOVQ (R15)(R10*8), R11
+	MOVQ R13, R9
+	ANDQ $-8, R9
+	ADDQ R13, R9
+	ADDQ R9, R11
+	TESTQ R13, R13
+	CMOVQLT R14, R11
+	MOVQ (CX)(R10*8), R9
+	MOVQ 160(DI), R13
+	MOVL (R13)(R10*4), R14
+	MOVQ 128(DI), R13
+	ORQ R13, R14
+	MOVQ R9, (DX)(R11*8)
+	MOVQ R14, 64(DX)(R11*8)
+	ADDQ $-1, R12
+	SARQ $3, R12
+	LEAQ -1(R12), R9
+	MOVQ R10, R14
+	ANDQ $-8, R14
+	ADDQ R10, R14
+	MOVQ (R15)(R10*8), R13
+	MOVQ R9, R15
+	ANDQ $-8, R15
+	ADDQ R9, R15
+	ADDQ R15, R13
+	TESTQ R9, R9
+	CMOVQLT R14, R13
+	MOVQ R12, (BP)(SI*8)
+	MOVQ R11, 2048(BP)(SI*8)
+	MOVQ R13, 512(BP)(SI*8)
+	VPBROADCASTQ (CX)(R10*8), Y5
+	VPBROADCASTQ (DX)(R13*8), Y6
+	VCMPPD $17, Y6, Y5, Y5
+	VMOVMSKPD Y5, R9
+	ANDQ $1, R9
+	SHLXQ SI, R9, R9
+	ORQ R9, R8
+	TESTQ BX, BX
+	JNE L34
+L35:
+	TESTQ R8, R8
+	JEQ L40
+	MOVQ 56(DI), CX
+	MOVQ 136(DI), DX
+	MOVQ 2592(BP), BX
+L36:
+	MOVQ 2560(BP), SI
+	IMUL3Q $64, SI, R9
+	MOVQ R9, 2568(BP)
+	MOVQ $0, R10
+	TESTQ R8, R8
+	JEQ L38
+L37:
+	TZCNTQ R8, BX
+	BLSRQ R8, R8
+	MOVQ 2568(BP), SI
+	LEAQ (SI)(BX*1), R9
+	// swap with the parent (heap.go:150)
+	MOVQ 2048(BP)(BX*8), R11
+	MOVQ 512(BP)(BX*8), R12
+	MOVQ (CX)(R11*8), R13
+	MOVQ (CX)(R12*8), R14
+	MOVQ R14, (CX)(R11*8)
+	MOVQ R13, (CX)(R12*8)
+	MOVQ 64(CX)(R11*8), R13
+	MOVQ 64(CX)(R12*8), R14
+	MOVQ R14, 64(CX)(R11*8)
+	MOVQ R13, 64(CX)(R12*8)
+	MOVQ (BP)(BX*8), R11
+	ADDQ $-1, R11
+	SARQ $3, R11
+	LEAQ -1(R11), R13
+	MOVQ R9, R14
+	ANDQ $-8, R14
+	ADDQ R9, R14
+	MOVQ 80(DI), R15
+	MOVQ (R15)(R9*8), R15
+	MOVQ R13, SI
+	ANDQ $-8, SI
+	ADDQ R13, SI
+	ADDQ SI, R15
+	TESTQ R13, R13
+	CMOVQLT R14, R15
+	MOVQ R11, (BP)(BX*8)
+	MOVQ R12, 2048(BP)(BX*8)
+	MOVQ R15, 512(BP)(BX*8)
+	VPBROADCASTQ (DX)(R9*8), Y5
+	VPBROADCASTQ (CX)(R15*8), Y6
+	VCMPPD $17, Y6, Y5, Y5
+	VMOVMSKPD Y5, SI
+	ANDQ $1, SI
+	SHLXQ BX, SI, SI
+	ORQ SI, R10
+	TESTQ R8, R8
+	JNE L37
+L38:
+	MOVQ 2592(BP), BX
+	ADDQ $-1024, BX
 	MOVQ BX, 2592(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	MOVQ R10, R8
+	TESTQ BX, BX
+	JLT L60
+L39:
+	TESTQ R8, R8
+	JNE L36
+L40:
+	MOVQ 2592(BP), CX
+	ADDQ $-128, CX
+	JMI L62
+L41:
+	MOVQ 2560(BP), DX
+	ADDQ $1, DX
+	MOVQ 192(DI), BX
+	CMPQ DX, BX
+	JLT L12
+L42:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L54:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R12
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         2592(BP), BX
-	MOVQ         64(DI), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2576(BP)
-	JMP          L49
-
+L43:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 264(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L44:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 264(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L45:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L48
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L46:
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3
+	VTESTPD Y3, Y3
+	JNE L51
+L47:
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L46
+	JMP L9
+L48:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L49:
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5
+	VPAND Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L53
 L50:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L49
+	JMP L9
+L51:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 264(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 2720(BP)
+	JMP L64
+L52:
+	MOVQ 208(DI), R10
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Y2
+	JMP L47
+L53:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 264(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 2720(BP)
+	JMP L64
+L54:
+	MOVQ 208(DI), R10
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Y2
+	JMP L50
+L55:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2720(BP)
+	JMP L64
+L56:
+	MOVQ $32768, CX
+	MOVQ 136(DI), SI
+	MOVQ 184(DI), R8
+	MOVQ 232(DI), R9
+	MOVQ 208(DI), R10
+	MOVQ 192(DI), BX
+	VPBROADCASTQ 256(DI), Y2
+	JMP L10
+L57:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Y8, Y5, Y5
+	VPBROADCASTQ y<>+128(SB), Y9
+	VPXOR 64(BX)(R11*8), Y9, Y10
+	VBLENDVPD Y5, Y10, Y2, Y5
+	VCMPPD $0, Y8, Y6, Y6
+	VPXOR 96(BX)(R11*8), Y9, Y10
+	VBLENDVPD Y6, Y10, Y2, Y6
+	VPCMPGTQ Y5, Y6, Y10
+	VBLENDVPD Y10, Y6, Y5, Y10
+	VPERM2F128 $1, Y10, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSHUFD $78, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPBROADCASTQ 64(BX)(R10*8), Y11
+	VCMPPD $0, Y8, Y7, Y7
+	VPXOR Y9, Y11, Y8
+	VBLENDVPD Y7, Y8, Y2, Y7
+	VPCMPGTQ Y10, Y7, Y8
+	VBLENDVPD Y8, Y7, Y10, Y7
+	VPCMPEQQ Y7, Y5, Y5
+	VMOVMSKPD Y5, R10
+	VPCMPEQQ Y7, Y6, Y5
+	VMOVMSKPD Y5, R11
+	SHLQ $4, R11
+	MOVQ R10, R12
+	ORQ R11, R12
+	JMP L22
+L58:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2720(BP)
+	JMP L64
+L59:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), SI
+	VMOVUPD y<>+96(SB), Y3
+	JMP L32
+L60:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2720(BP)
+	JMP L64
+L61:
+	MOVQ $32768, 2592(BP)
+	MOVQ 56(DI), CX
+	MOVQ 136(DI), DX
+	MOVQ 2592(BP), BX
+	VMOVUPD y<>+96(SB), Y3
+	JMP L39
+L62:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 2720(BP)
+	JMP L64
+L63:
+	MOVQ $32768, CX
+	VMOVUPD y<>+96(SB), Y3
+	JMP L41
+L64:
+	// keep the registers across a return to Go
+	MOVQ CX, 2600(BP)
+	MOVQ DX, 2608(BP)
+	MOVQ R8, 2616(BP)
+	MOVQ R11, 2624(BP)
+	MOVQ R12, 2632(BP)
+	MOVQ R13, 2640(BP)
+	VMOVUPD Y0, 2656(BP)
+	VMOVUPD Y1, 2688(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L55:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2576(BP)
-	JMP  L51
-
-L52:
-	CMPQ AX, $+1
-	JEQ  L53
-	CMPQ AX, $+2
-	JEQ  L54
-	JMP  L55
+L65:
+	MOVQ $0, (DI)
+	MOVQ 2600(BP), CX
+	MOVQ 2608(BP), DX
+	MOVQ 2616(BP), R8
+	MOVQ 2624(BP), R11
+	MOVQ 2632(BP), R12
+	MOVQ 2640(BP), R13
+	VMOVUPD 2656(BP), Y0
+	VMOVUPD 2688(BP), Y1
+	VXORPD X2, X2, X2
+	MOVQ 2720(BP), AX
+	TESTQ AX, AX
+	JEQ L59
+	CMPQ AX, $1
+	JEQ L61
+	CMPQ AX, $2
+	JEQ L56
+	CMPQ AX, $3
+	JEQ L63
+	CMPQ AX, $4
+	JEQ L52
+	JMP L54
 
 // func heapSettleAVX2(k *frame.HeapSettle)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+
 TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    200(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 200(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L52
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2576(BP)
-	MOVQ    $+0, CX
-	MOVQ    CX, 2584(BP)
-	MOVQ    136(DI), DX
-	CMPQ    CX, DX
-	JGE     L1
-
-L2:
-	MOVQ   128(DI), DX
-	MOVQ   2584(BP), R15
-	MOVQ   (DX)(R15*8), R11
-	MOVQ   R11, 2568(BP)
-	MOVQ   152(DI), DX
-	MOVQ   (DX)(R15*8), CX
-	MOVQ   CX, 2560(BP)
-	ANDNQ  CX, R11, BX
-	MOVQ   152(DI), DX
-	MOVQ   BX, (DX)(R15*8)
-	ANDQ   CX, R11
-	IMUL3Q $+64, R15, R12
-	TESTQ  R11, R11
-	JEQ    L3
-	MOVQ   176(DI), R9
-	MOVQ   80(DI), BX
-	MOVQ   56(DI), CX
-	MOVQ   $+9218868437227405312, R14
-	MOVQ   $+9223372036854775807, R13
-
-L4:
-	TZCNTQ R11, DX
-	BLSRQ  R11, R11
-	LEAQ   (R12)(DX*1), R10
-
-	// move the last event to the root (heap.go:113)
-	MOVQ    (R9)(R10*8), R8
-	LEAQ    -1(R8), R8
-	MOVQ    R8, (R9)(R10*8)
-	LEAQ    -1(R8), R8
-	MOVQ    R10, DX
-	ANDQ    $-8, DX
-	LEAQ    (R10)(DX*1), SI
-	MOVQ    (BX)(R10*8), DX
-	MOVQ    R8, R15
-	ANDQ    $-8, R15
-	LEAQ    (R8)(R15*1), R15
-	LEAQ    (DX)(R15*1), DX
-	TESTQ   R8, R8
-	CMOVQLT SI, DX
-	MOVQ    R10, SI
-	ANDQ    $-8, SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    (CX)(DX*8), R8
-	MOVQ    64(CX)(DX*8), SI
-	MOVQ    R8, (CX)(R10*8)
-	MOVQ    SI, 64(CX)(R10*8)
-	MOVQ    R14, (CX)(DX*8)
-	MOVQ    R13, 64(CX)(DX*8)
-	TESTQ   R11, R11
-	JNE     L4
-
-L3:
-	MOVQ   2568(BP), DX
-	MOVQ   2560(BP), CX
-	MOVQ   DX, BX
-	ANDQ   CX, BX
-	MOVQ   104(DI), DX
-	MOVQ   2584(BP), R15
-	MOVQ   (DX)(R15*8), CX
-	ORQ    BX, CX
-	MOVQ   $+0, SI
-	MOVQ   104(DI), BX
-	MOVQ   SI, (BX)(R15*8)
-	LEAQ   1(CX), DX
-	ANDQ   CX, DX
-	TESTQ  DX, DX
-	JEQ    L6
-	MOVQ   CX, DX
-	SHRQ   $0x01, DX
-	MOVQ   CX, BX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x02, DX
-	ANDQ   DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x04, DX
-	ANDQ   DX, BX
-	MOVQ   $+72340172838076673, DX
-	ANDQ   BX, DX
-	TESTQ  DX, DX
-	JNE    L7
-	IMUL3Q $+64, R15, R12
-	MOVQ   CX, R11
-	TESTQ  R11, R11
-	JEQ    L8
-	MOVQ   80(DI), SI
-	MOVQ   56(DI), BX
-
-L9:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R10*1), R8
-	MOVQ   R8, DX
-	ANDQ   $-8, DX
-	LEAQ   (R8)(DX*1), R9
-	MOVQ   (SI)(R8*8), R8
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (BX)(R8*8), Y6
-	VMOVUPD      32(BX)(R8*8), Y0
-	VPBROADCASTQ (BX)(R9*8), Y3
-	VMINPD       Y0, Y6, Y2
-	VPERM2F128   $0x01, Y2, Y2, Y1
-	VMINPD       Y1, Y2, Y2
-	VPSHUFD      $0x4e, Y2, Y1
-	VMINPD       Y1, Y2, Y2
-	VMINPD       Y3, Y2, Y2
-	VCMPPD       $0x00, Y2, Y6, Y1
-	VMOVMSKPD    Y1, R13
-	VCMPPD       $0x00, Y2, Y0, Y1
-	VMOVMSKPD    Y1, DX
-	SHLQ         $0x04, DX
-	ORQ          R13, DX
-	VCMPPD       $0x00, Y2, Y3, Y1
-	VMOVMSKPD    Y1, R13
-	ANDQ         $+1, R13
-	SHLQ         $0x08, R13
-	ORQ          DX, R13
-	BLSRQ        R13, R13
-	TESTQ        R13, R13
-	JNE          L10
-
-L11:
-	TZCNTQ DX, DX
-	MOVQ   DX, 1536(BP)(R10*8)
-	TESTQ  R11, R11
-	JNE    L9
-
-L8:
-	MOVQ   $+0, R12
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 2560(BP)
-	TESTQ  CX, CX
-	JEQ    L12
-	MOVQ   56(DI), DX
-
-L13:
-	TZCNTQ CX, R13
-	BLSRQ  CX, CX
-	MOVQ   2560(BP), R11
-	LEAQ   (R11)(R13*1), R11
-
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ    R11, BX
-	ANDQ    $-8, BX
-	LEAQ    (R11)(BX*1), R10
-	MOVQ    80(DI), BX
-	MOVQ    (BX)(R11*8), R9
-	MOVQ    1536(BP)(R13*8), R8
-	MOVQ    80(DI), BX
-	MOVQ    (BX)(R11*8), SI
-	LEAQ    (R9)(R8*1), BX
-	CMPQ    R8, $+8
-	CMOVQGE R10, BX
-	MOVQ    (DX)(R10*8), R15
-	MOVQ    (DX)(BX*8), R14
-	MOVQ    R14, (DX)(R10*8)
-	MOVQ    R15, (DX)(BX*8)
-	MOVQ    64(DX)(R10*8), R15
-	MOVQ    64(DX)(BX*8), R14
-	MOVQ    R14, 64(DX)(R10*8)
-	MOVQ    R15, 64(DX)(BX*8)
-	SUBQ    SI, R9
-	SHRQ    $0x01, R9
-	LEAQ    (R9)(R8*1), R9
-	LEAQ    1(R9), R9
-	SHLQ    $0x03, R9
-	MOVQ    BX, 512(BP)(R13*8)
-	MOVQ    R9, BX
-	SHLQ    $0x01, BX
-	LEAQ    (SI)(BX*1), SI
-	MOVQ    SI, 1024(BP)(R13*8)
-	LEAQ    1(R9), SI
-	MOVQ    176(DI), BX
-	MOVQ    (BX)(R11*8), BX
-	SUBQ    BX, SI
-	SHRQ    $0x3f, SI
-	SUBQ    $+8, R8
-	MOVQ    R8, BX
-	SHRQ    $0x3f, BX
-	ANDQ    SI, BX
-	SHLXQ   R13, BX, BX
-	ORQ     BX, R12
-	TESTQ   CX, CX
-	JNE     L13
-
-L12:
-	TESTQ R12, R12
-	JEQ   L14
-	MOVQ  56(DI), CX
-
-L15:
-	MOVQ  64(DI), DX
-	CMPQ  DX, $+524288
-	JLE   L16
-	MOVQ  R12, BX
-	TESTQ BX, BX
-	JEQ   L17
-
-L18:
-	TZCNTQ BX, DX
-	BLSRQ  BX, BX
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(DX*8), DX
-	PREFETCHT0 (CX)(DX*8)
-	PREFETCHT0 64(CX)(DX*8)
-	TESTQ      BX, BX
-	JNE        L18
-
-L17:
-L16:
-	MOVQ  R12, R8
-	TESTQ R8, R8
-	JEQ   L19
-
-L20:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-	MOVQ   512(BP)(SI*8), BX
-	MOVQ   1024(BP)(SI*8), DX
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (CX)(DX*8), Y6
-	VMOVUPD      32(CX)(DX*8), Y0
-	VPBROADCASTQ (CX)(BX*8), Y3
-	VMINPD       Y0, Y6, Y2
-	VPERM2F128   $0x01, Y2, Y2, Y1
-	VMINPD       Y1, Y2, Y2
-	VPSHUFD      $0x4e, Y2, Y1
-	VMINPD       Y1, Y2, Y2
-	VMINPD       Y3, Y2, Y2
-	VCMPPD       $0x00, Y2, Y6, Y1
-	VMOVMSKPD    Y1, R10
-	VCMPPD       $0x00, Y2, Y0, Y1
-	VMOVMSKPD    Y1, R9
-	SHLQ         $0x04, R9
-	ORQ          R9, R10
-	VCMPPD       $0x00, Y2, Y3, Y1
-	VMOVMSKPD    Y1, R9
-	ANDQ         $+1, R9
-	SHLQ         $0x08, R9
-	ORQ          R10, R9
-	BLSRQ        R9, R9
-	TESTQ        R9, R9
-	JNE          L21
-
-L22:
-	TZCNTQ R10, DX
-	MOVQ   DX, 1536(BP)(SI*8)
-	TESTQ  R8, R8
-	JNE    L20
-
-L19:
-	MOVQ   $+0, R13
-	MOVQ   2584(BP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 2560(BP)
-	TESTQ  R12, R12
-	JEQ    L23
-
-L24:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   2560(BP), R10
-	LEAQ   (R10)(R11*1), R10
-
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ    512(BP)(R11*8), R9
-	MOVQ    1024(BP)(R11*8), R8
-	MOVQ    1536(BP)(R11*8), SI
-	MOVQ    80(DI), DX
-	MOVQ    (DX)(R10*8), BX
-	LEAQ    (R8)(SI*1), DX
-	CMPQ    SI, $+8
-	CMOVQGE R9, DX
-	MOVQ    (CX)(R9*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R9*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R9*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R9*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SUBQ    BX, R8
-	SHRQ    $0x01, R8
-	LEAQ    (R8)(SI*1), R8
-	LEAQ    1(R8), R8
-	SHLQ    $0x03, R8
-	MOVQ    DX, 512(BP)(R11*8)
-	MOVQ    R8, DX
-	SHLQ    $0x01, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    BX, 1024(BP)(R11*8)
-	LEAQ    1(R8), BX
-	MOVQ    176(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	SUBQ    DX, BX
-	SHRQ    $0x3f, BX
-	SUBQ    $+8, SI
-	MOVQ    SI, DX
-	SHRQ    $0x3f, DX
-	ANDQ    BX, DX
-	SHLXQ   R11, DX, DX
-	ORQ     DX, R13
-	TESTQ   R12, R12
-	JNE     L24
-
-L23:
-	MOVQ  R13, R12
-	MOVQ  2576(BP), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 2576(BP)
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	TESTQ R12, R12
-	JNE   L15
-
-L14:
-	JMP L5
-
-L7:
-L6:
-	MOVQ         $+0, BX
-	LEAQ         1(CX), R9
-	TZCNTQ       R9, R8
-	MOVQ         CX, SI
-	ANDQ         R9, SI
-	MOVQ         R8, DX
-	ANDQ         $+3, DX
-	ORQ          DX, SI
-	MOVQ         R9, DX
-	ANDQ         $+1, DX
-	ORQ          SI, DX
-	TESTQ        DX, DX
-	JNE          L28
-	MOVQ         2584(BP), CX
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+64(SB), Y2
-	MOVQ         80(DI), SI
-	MOVQ         176(DI), DX
-	VPBROADCASTQ constants<>+128(SB), Y1
-
-L29:
-	MOVQ         R10, R8
-	ANDQ         $+63, R8
-	VMOVUPD      Y3, (BP)(R8*8)
-	MOVQ         R10, CX
-	ANDQ         $-8, CX
-	LEAQ         (R10)(CX*1), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R8*8)
-	VMOVUPD      (SI)(R10*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R8*8)
-	VMOVUPD      (DX)(R10*8), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVMSKPD    Y0, CX
-	SHLXQ        R10, CX, CX
-	ORQ          CX, BX
-	LEAQ         4(R10), R10
-	CMPQ         R10, R9
-	JLT          L29
-	JMP          L27
-
-L28:
-	MOVQ         2584(BP), DX
-	IMUL3Q       $+64, DX, R10
-	TESTQ        CX, CX
-	JEQ          L30
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+64(SB), Y2
-	MOVQ         80(DI), R8
-	MOVQ         176(DI), SI
-	VPBROADCASTQ constants<>+128(SB), Y1
-
-L31:
-	MOVQ         R10, R9
-	ANDQ         $+63, R9
-	VMOVQ        CX, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+192(SB), Y5, Y5
-	VPCMPEQQ     constants<>+192(SB), Y5, Y5
-	VMOVUPD      Y3, (BP)(R9*8)
-	MOVQ         R10, DX
-	ANDQ         $-8, DX
-	LEAQ         (R10)(DX*1), DX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R9*8)
-	VMOVUPD      (R8)(R10*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R9*8)
-	VMOVUPD      (SI)(R10*8), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y5, Y0
-	VMOVMSKPD    Y0, DX
-	SHLXQ        R10, DX, DX
-	ORQ          DX, BX
-	LEAQ         4(R10), R10
-	SHRQ         $0x04, CX
-	TESTQ        CX, CX
-	JNE          L31
-
-L30:
-L27:
-	TESTQ        BX, BX
-	JEQ          L32
-	MOVQ         56(DI), R12
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         64(DI), DX
-
-L33:
-	MOVQ  BX, R13
-	TESTQ R13, R13
-	JEQ   L34
-
-L35:
-	TZCNTQ R13, R11
-	BLSRQ  R13, R13
-	MOVQ   512(BP)(R11*8), R10
-	MOVQ   1024(BP)(R11*8), SI
-
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD      (R12)(SI*8), Y3
-	VMOVUPD      32(R12)(SI*8), Y0
-	VPBROADCASTQ (R12)(R10*8), Y7
-	VMINPD       Y0, Y3, Y6
-	VPERM2F128   $0x01, Y6, Y6, Y5
-	VMINPD       Y5, Y6, Y6
-	VPSHUFD      $0x4e, Y6, Y5
-	VMINPD       Y5, Y6, Y6
-	VMINPD       Y7, Y6, Y6
-	VCMPPD       $0x00, Y6, Y3, Y5
-	VMOVMSKPD    Y5, R14
-	VCMPPD       $0x00, Y6, Y0, Y5
-	VMOVMSKPD    Y5, CX
-	SHLQ         $0x04, CX
-	ORQ          R14, CX
-	VCMPPD       $0x00, Y6, Y7, Y5
-	VMOVMSKPD    Y5, R14
-	ANDQ         $+1, R14
-	SHLQ         $0x08, R14
-	ORQ          CX, R14
-	BLSRQ        R14, R14
-	TESTQ        R14, R14
-	JNE          L36
-
-L37:
-	TZCNTQ CX, CX
-	MOVQ   CX, 1536(BP)(R11*8)
-	TESTQ  R13, R13
-	JNE    L35
-
-L34:
-	MOVQ   $+0, CX
-	MOVQ   $+0, R11
-	LEAQ   1(BX), R14
-	TZCNTQ R14, R10
-	MOVQ   BX, R13
-	ANDQ   R14, R13
-	MOVQ   R10, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R13
-	MOVQ   R14, SI
-	ANDQ   $+1, SI
-	ORQ    R13, SI
-	TESTQ  SI, SI
-	JNE    L39
-	MOVQ   2584(BP), SI
-	IMUL3Q $+64, SI, SI
-	LEAQ   (SI)(R10*1), BX
-
-L40:
-	MOVQ SI, R13
-	ANDQ $+63, R13
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R13*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     SI, R10, R10
-	ORQ       R10, CX
-	VMOVUPD   512(BP)(R13*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R13*8)
-	VPADDQ    1024(BP)(R13*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R13*8)
-	VMOVUPD   (BP)(R13*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R13*8)
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R9)(SI*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R13*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R8)(SI*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     SI, R10, R10
-	ORQ       R10, R11
-	LEAQ      4(SI), SI
-	CMPQ      SI, BX
-	JLT       L40
-	JMP       L38
-
-L39:
-	MOVQ   2584(BP), SI
-	IMUL3Q $+64, SI, SI
-	TESTQ  BX, BX
-	JEQ    L41
-
-L42:
-	MOVQ         SI, R13
-	ANDQ         $+63, R13
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+192(SB), Y3, Y3
-	VPCMPEQQ     constants<>+192(SB), Y3, Y3
-
-	// step down to that child (heapsink.go:40)
-	VMOVUPD   1536(BP)(R13*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     SI, R10, R10
-	ORQ       R10, CX
-	VMOVUPD   512(BP)(R13*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R13*8)
-	VPADDQ    1024(BP)(R13*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R13*8)
-	VMOVUPD   (BP)(R13*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R13*8)
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R9)(SI*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R13*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (R8)(SI*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R10
-	SHLXQ     SI, R10, R10
-	ORQ       R10, R11
-	LEAQ      4(SI), SI
-	SHRQ      $0x04, BX
-	TESTQ     BX, BX
-	JNE       L42
-
-L41:
-L38:
-	CMPQ  DX, $+524288
-	JLE   L43
-	MOVQ  R11, SI
-	TESTQ SI, SI
-	JEQ   L44
-
-L45:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-
-	// prefetch (heapsink.go:74)
-	MOVQ       1024(BP)(BX*8), BX
-	PREFETCHT0 (R12)(BX*8)
-	PREFETCHT0 64(R12)(BX*8)
-	TESTQ      SI, SI
-	JNE        L45
-
-L44:
-L43:
-	TESTQ CX, CX
-	JEQ   L46
-
-L47:
-	TZCNTQ CX, BX
-	BLSRQ  CX, CX
-
-	// swap (heapsink.go:55)
-	MOVQ  2048(BP)(BX*8), R13
-	MOVQ  512(BP)(BX*8), R10
-	MOVQ  (R12)(R13*8), SI
-	MOVQ  (R12)(R10*8), BX
-	MOVQ  BX, (R12)(R13*8)
-	MOVQ  SI, (R12)(R10*8)
-	MOVQ  64(R12)(R13*8), SI
-	MOVQ  64(R12)(R10*8), BX
-	MOVQ  BX, 64(R12)(R13*8)
-	MOVQ  SI, 64(R12)(R10*8)
-	TESTQ CX, CX
-	JNE   L47
-
-L46:
-	MOVQ  R11, BX
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L48
-
-L49:
-	TESTQ BX, BX
-	JNE   L33
-
-L32:
-L5:
-	MOVQ  2576(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2576(BP)
-	TESTQ CX, CX
-	JLT   L50
-
-L51:
-	MOVQ 2584(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2584(BP)
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L49
+	MOVQ $32768, 2560(BP)
+	MOVQ $0, CX
 	MOVQ 136(DI), DX
 	CMPQ CX, DX
-	JLT  L2
-
+	JGE L38
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), SI
+	VPBROADCASTQ y<>+64(SB), Y0
+	VPBROADCASTQ y<>+72(SB), Y1
+	VXORPD X2, X2, X2
+	VMOVUPD y<>+96(SB), Y3
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ CX, 2568(BP)
+	MOVQ 128(DI), R8
+	MOVQ (R8)(CX*8), R9
+	MOVQ R9, 2576(BP)
+	MOVQ 152(DI), R10
+	MOVQ (R10)(CX*8), R11
+	MOVQ R11, 2584(BP)
+	ANDNQ R11, R9, R12
+	MOVQ R12, (R10)(CX*8)
+	MOVQ R9, R12
+	ANDQ R11, R12
+	IMUL3Q $64, CX, R13
+	TESTQ R12, R12
+	JEQ L3
+	MOVQ 176(DI), CX
+	MOVQ 80(DI), DX
+	MOVQ $+9218868437227405312, SI
+	MOVQ $+9223372036854775807, R8
+L2:
+	TZCNTQ R12, R9
+	BLSRQ R12, R12
+	ADDQ R13, R9
+	// move the last event to the root (heap.go:113)
+	MOVQ (CX)(R9*8), R10
+	ADDQ $-1, R10
+	MOVQ R10, (CX)(R9*8)
+	ADDQ $-1, R10
+	MOVQ R9, R11
+	ANDQ $-8, R11
+	ADDQ R9, R11
+	MOVQ (DX)(R9*8), R14
+	MOVQ R10, R15
+	ANDQ $-8, R15
+	ADDQ R10, R15
+	ADDQ R15, R14
+	TESTQ R10, R10
+	CMOVQLT R11, R14
+	MOVQ R9, R10
+	ANDQ $-8, R10
+	ADDQ R10, R9
+	MOVQ (BX)(R14*8), R10
+	MOVQ 64(BX)(R14*8), R11
+	MOVQ R10, (BX)(R9*8)
+	MOVQ R11, 64(BX)(R9*8)
+	MOVQ SI, (BX)(R14*8)
+	MOVQ R8, 64(BX)(R14*8)
+	TESTQ R12, R12
+	JNE L2
+L3:
+	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), DX
+	ANDQ DX, CX
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), SI
+	MOVQ (DX)(SI*8), R8
+	ORQ R8, CX
+	MOVQ $0, (DX)(SI*8)
+	LEAQ 1(CX), R8
+	ANDQ CX, R8
+	TESTQ R8, R8
+	JEQ L18
+	MOVQ CX, R8
+	SHRQ $1, R8
+	ANDQ CX, R8
+	MOVQ R8, R9
+	SHRQ $2, R9
+	ANDQ R9, R8
+	MOVQ R8, R9
+	SHRQ $4, R9
+	ANDQ R9, R8
+	MOVQ $+72340172838076673, R9
+	ANDQ R9, R8
+	TESTQ R8, R8
+	JNE L18
+	IMUL3Q $64, SI, R8
+	MOVQ CX, R10
+	TESTQ R10, R10
+	JEQ L6
+	MOVQ 80(DI), R9
+L4:
+	TZCNTQ R10, R11
+	BLSRQ R10, R10
+	LEAQ (R8)(R11*1), R12
+	MOVQ R12, R13
+	ANDQ $-8, R13
+	ADDQ R12, R13
+	MOVQ (R9)(R12*8), R12
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R12*8), Y5
+	VMOVUPD 32(BX)(R12*8), Y6
+	VPBROADCASTQ (BX)(R13*8), Y7
+	VMINPD Y6, Y5, Y8
+	VPERM2F128 $1, Y8, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VPSHUFD $78, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VMINPD Y7, Y8, Y8
+	VCMPPD $0, Y8, Y5, Y9
+	VMOVMSKPD Y9, R14
+	VCMPPD $0, Y8, Y6, Y9
+	VMOVMSKPD Y9, R15
+	SHLQ $4, R15
+	ORQ R15, R14
+	VCMPPD $0, Y8, Y7, Y9
+	VMOVMSKPD Y9, R15
+	ANDQ $1, R15
+	SHLQ $8, R15
+	ORQ R14, R15
+	BLSRQ R15, R15
+	TESTQ R15, R15
+	JNE L39
+L5:
+	TZCNTQ R14, R14
+	MOVQ R14, 1536(BP)(R11*8)
+	TESTQ R10, R10
+	JNE L4
+L6:
+	IMUL3Q $64, SI, R8
+	MOVQ R8, 2576(BP)
+	MOVQ $0, R9
+	TESTQ CX, CX
+	JEQ L8
+	MOVQ 176(DI), DX
+L7:
+	TZCNTQ CX, SI
+	BLSRQ CX, CX
+	MOVQ 2576(BP), R8
+	LEAQ (R8)(SI*1), R10
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ R10, R11
+	ANDQ $-8, R11
+	ADDQ R10, R11
+	MOVQ 80(DI), R12
+	MOVQ (R12)(R10*8), R13
+	MOVQ 1536(BP)(SI*8), R14
+	MOVQ (R12)(R10*8), R15
+	LEAQ (R13)(R14*1), R12
+	CMPQ R14, $8
+	CMOVQGE R11, R12
+	MOVQ (BX)(R11*8), DX
+	MOVQ (BX)(R12*8), R8
+	MOVQ R8, (BX)(R11*8)
+	MOVQ DX, (BX)(R12*8)
+	MOVQ 64(BX)(R11*8), DX
+	MOVQ 64(BX)(R12*8), R8
+	MOVQ R8, 64(BX)(R11*8)
+	MOVQ DX, 64(BX)(R12*8)
+	SUBQ R15, R13
+	SHRQ $1, R13
+	ADDQ R14, R13
+	ADDQ $1, R13
+	SHLQ $3, R13
+	MOVQ R12, 512(BP)(SI*8)
+	MOVQ R13, DX
+	SHLQ $1, DX
+	ADDQ DX, R15
+	MOVQ R15, 1024(BP)(SI*8)
+	ADDQ $1, R13
+	MOVQ 176(DI), DX
+	MOVQ (DX)(R10*8), R8
+	SUBQ R8, R13
+	SHRQ $63, R13
+	SUBQ $8, R14
+	SHRQ $63, R14
+	ANDQ R14, R13
+	SHLXQ SI, R13, R13
+	ORQ R13, R9
+	TESTQ CX, CX
+	JNE L7
+L8:
+	TESTQ R9, R9
+	JEQ L36
+	MOVQ 2560(BP), CX
+L9:
+	MOVQ 64(DI), DX
+	CMPQ DX, $524288
+	JLE L11
+	MOVQ R9, SI
+	TESTQ SI, SI
+	JEQ L11
 L10:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), DX
-	VCMPPD       $0x00, Y2, Y6, Y6
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       64(DX)(R8*8), Y1, Y5
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VBLENDVPD    Y6, Y5, Y1, Y1
-	MOVQ         56(DI), DX
-	VCMPPD       $0x00, Y2, Y0, Y6
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(DX)(R8*8), Y0, Y5
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
-	VPCMPGTQ     Y1, Y0, Y5
-	VBLENDVPD    Y5, Y0, Y1, Y7
-	VPERM2F128   $0x01, Y7, Y7, Y6
-	VPCMPGTQ     Y7, Y6, Y5
-	VBLENDVPD    Y5, Y6, Y7, Y6
-	VPSHUFD      $0x4e, Y6, Y7
-	VPCMPGTQ     Y6, Y7, Y5
-	VBLENDVPD    Y5, Y7, Y6, Y7
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 64(DX)(R9*8), Y6
-	VCMPPD       $0x00, Y2, Y3, Y5
-	VXORPD       constants<>+224(SB), Y6, Y3
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y5, Y3, Y2, Y3
-	VPCMPGTQ     Y7, Y3, Y2
-	VBLENDVPD    Y2, Y3, Y7, Y2
-	VPCMPEQQ     Y2, Y1, Y1
-	VMOVMSKPD    Y1, R8
-	VPCMPEQQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, DX
-	SHLQ         $0x04, DX
-	ORQ          R8, DX
-	JMP          L11
-
+	TZCNTQ SI, R8
+	BLSRQ SI, SI
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R8*8), R8
+	PREFETCHT0 (BX)(R8*8)
+	PREFETCHT0 64(BX)(R8*8)
+	TESTQ SI, SI
+	JNE L10
+L11:
+	MOVQ R9, SI
+	TESTQ SI, SI
+	JEQ L14
+L12:
+	TZCNTQ SI, R8
+	BLSRQ SI, SI
+	MOVQ 512(BP)(R8*8), R10
+	MOVQ 1024(BP)(R8*8), R11
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R11*8), Y5
+	VMOVUPD 32(BX)(R11*8), Y6
+	VPBROADCASTQ (BX)(R10*8), Y7
+	VMINPD Y6, Y5, Y8
+	VPERM2F128 $1, Y8, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VPSHUFD $78, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VMINPD Y7, Y8, Y8
+	VCMPPD $0, Y8, Y5, Y9
+	VMOVMSKPD Y9, R12
+	VCMPPD $0, Y8, Y6, Y9
+	VMOVMSKPD Y9, R13
+	SHLQ $4, R13
+	ORQ R13, R12
+	VCMPPD $0, Y8, Y7, Y9
+	VMOVMSKPD Y9, R13
+	ANDQ $1, R13
+	SHLQ $8, R13
+	ORQ R12, R13
+	BLSRQ R13, R13
+	TESTQ R13, R13
+	JNE L40
+L13:
+	TZCNTQ R12, R12
+	MOVQ R12, 1536(BP)(R8*8)
+	TESTQ SI, SI
+	JNE L12
+L14:
+	MOVQ 2568(BP), SI
+	IMUL3Q $64, SI, R8
+	MOVQ R8, 2576(BP)
+	MOVQ $0, R10
+	TESTQ R9, R9
+	JEQ L16
+	MOVQ 176(DI), CX
+L15:
+	TZCNTQ R9, DX
+	BLSRQ R9, R9
+	MOVQ 2576(BP), SI
+	LEAQ (SI)(DX*1), R8
+	// swap with that child, or with itself (heapsink.go:92)
+	MOVQ 512(BP)(DX*8), R11
+	MOVQ 1024(BP)(DX*8), R12
+	MOVQ 1536(BP)(DX*8), R13
+	MOVQ 80(DI), R14
+	MOVQ (R14)(R8*8), R15
+	LEAQ (R12)(R13*1), R14
+	CMPQ R13, $8
+	CMOVQGE R11, R14
+	MOVQ (BX)(R11*8), CX
+	MOVQ (BX)(R14*8), SI
+	MOVQ SI, (BX)(R11*8)
+	MOVQ CX, (BX)(R14*8)
+	MOVQ 64(BX)(R11*8), CX
+	MOVQ 64(BX)(R14*8), SI
+	MOVQ SI, 64(BX)(R11*8)
+	MOVQ CX, 64(BX)(R14*8)
+	SUBQ R15, R12
+	SHRQ $1, R12
+	ADDQ R13, R12
+	ADDQ $1, R12
+	SHLQ $3, R12
+	MOVQ R14, 512(BP)(DX*8)
+	MOVQ R12, CX
+	SHLQ $1, CX
+	ADDQ CX, R15
+	MOVQ R15, 1024(BP)(DX*8)
+	ADDQ $1, R12
+	MOVQ 176(DI), CX
+	MOVQ (CX)(R8*8), SI
+	SUBQ SI, R12
+	SHRQ $63, R12
+	SUBQ $8, R13
+	SHRQ $63, R13
+	ANDQ R13, R12
+	SHLXQ DX, R12, R12
+	ORQ R12, R10
+	TESTQ R9, R9
+	JNE L15
+L16:
+	MOVQ 2560(BP), CX
+	ADDQ $-1024, CX
+	MOVQ CX, 2560(BP)
+	MOVQ R10, R9
+	TESTQ CX, CX
+	JLT L41
+L17:
+	TESTQ R9, R9
+	JNE L9
+	JMP L36
+L18:
+	LEAQ 1(CX), R8
+	TZCNTQ R8, R9
+	MOVQ CX, R10
+	ANDQ R8, R10
+	MOVQ R9, R11
+	ANDQ $3, R11
+	ORQ R11, R10
+	ANDQ $1, R8
+	ORQ R8, R10
+	TESTQ R10, R10
+	JNE L20
+	IMUL3Q $64, SI, CX
+	LEAQ (CX)(R9*1), R8
+	MOVQ $0, R9
+	MOVQ 80(DI), R10
+	MOVQ 176(DI), R11
+L19:
+	MOVQ CX, R12
+	ANDQ $63, R12
+	VMOVUPD Y2, (BP)(R12*8)
+	MOVQ CX, R13
+	ANDQ $-8, R13
+	ADDQ CX, R13
+	VMOVQ R13, X5
+	VPBROADCASTQ X5, Y5
+	VPADDQ Y3, Y5, Y5
+	VMOVUPD Y5, 512(BP)(R12*8)
+	VMOVUPD (R10)(CX*8), Y5
+	VMOVUPD Y5, 1024(BP)(R12*8)
+	VMOVUPD (R11)(CX*8), Y5
+	VPCMPGTQ Y1, Y5, Y5
+	VMOVMSKPD Y5, R12
+	SHLXQ CX, R12, R12
+	ORQ R12, R9
+	ADDQ $4, CX
+	CMPQ CX, R8
+	JLT L19
+	JMP L22
+L20:
+	IMUL3Q $64, SI, R8
+	MOVQ $0, R9
+	TESTQ CX, CX
+	JEQ L22
+	MOVQ 80(DI), R10
+	MOVQ 176(DI), R11
 L21:
-	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), R9
-	VCMPPD       $0x00, Y2, Y6, Y6
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       64(R9)(DX*8), Y1, Y5
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VBLENDVPD    Y6, Y5, Y1, Y1
-	MOVQ         56(DI), R9
-	VCMPPD       $0x00, Y2, Y0, Y6
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(R9)(DX*8), Y0, Y5
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
-	VPCMPGTQ     Y1, Y0, Y5
-	VBLENDVPD    Y5, Y0, Y1, Y7
-	VPERM2F128   $0x01, Y7, Y7, Y6
-	VPCMPGTQ     Y7, Y6, Y5
-	VBLENDVPD    Y5, Y6, Y7, Y6
-	VPSHUFD      $0x4e, Y6, Y7
-	VPCMPGTQ     Y6, Y7, Y5
-	VBLENDVPD    Y5, Y7, Y6, Y7
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 64(DX)(BX*8), Y6
-	VCMPPD       $0x00, Y2, Y3, Y5
-	VXORPD       constants<>+224(SB), Y6, Y3
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y5, Y3, Y2, Y3
-	VPCMPGTQ     Y7, Y3, Y2
-	VBLENDVPD    Y2, Y3, Y7, Y2
-	VPCMPEQQ     Y2, Y1, Y1
-	VMOVMSKPD    Y1, BX
-	VPCMPEQQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, DX
-	SHLQ         $0x04, DX
-	MOVQ         BX, R10
-	ORQ          DX, R10
-	JMP          L22
-
+	MOVQ R8, R12
+	ANDQ $63, R12
+	VMOVQ CX, X5
+	VPBROADCASTQ X5, Y5
+	VPAND y<>+32(SB), Y5, Y5
+	VPCMPEQQ y<>+32(SB), Y5, Y5
+	VMOVUPD Y2, (BP)(R12*8)
+	MOVQ R8, R13
+	ANDQ $-8, R13
+	ADDQ R8, R13
+	VMOVQ R13, X6
+	VPBROADCASTQ X6, Y6
+	VPADDQ Y3, Y6, Y6
+	VMOVUPD Y6, 512(BP)(R12*8)
+	VMOVUPD (R10)(R8*8), Y6
+	VMOVUPD Y6, 1024(BP)(R12*8)
+	VMOVUPD (R11)(R8*8), Y6
+	VPCMPGTQ Y1, Y6, Y6
+	VPAND Y6, Y5, Y5
+	VMOVMSKPD Y5, R12
+	SHLXQ R8, R12, R12
+	ORQ R12, R9
+	ADDQ $4, R8
+	SHRQ $4, CX
+	TESTQ CX, CX
+	JNE L21
+L22:
+	TESTQ R9, R9
+	JEQ L36
+	MOVQ 64(DI), CX
+	MOVQ 2560(BP), DX
+L23:
+	MOVQ R9, R8
+	TESTQ R8, R8
+	JEQ L26
+L24:
+	TZCNTQ R8, R10
+	BLSRQ R8, R8
+	MOVQ 512(BP)(R10*8), R11
+	MOVQ 1024(BP)(R10*8), R12
+	// find the earliest of eight children (heapsink.go:116)
+	VMOVUPD (BX)(R12*8), Y5
+	VMOVUPD 32(BX)(R12*8), Y6
+	VPBROADCASTQ (BX)(R11*8), Y7
+	VMINPD Y6, Y5, Y8
+	VPERM2F128 $1, Y8, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VPSHUFD $78, Y8, Y9
+	VMINPD Y9, Y8, Y8
+	VMINPD Y7, Y8, Y8
+	VCMPPD $0, Y8, Y5, Y9
+	VMOVMSKPD Y9, R13
+	VCMPPD $0, Y8, Y6, Y9
+	VMOVMSKPD Y9, R14
+	SHLQ $4, R14
+	ORQ R14, R13
+	VCMPPD $0, Y8, Y7, Y9
+	VMOVMSKPD Y9, R14
+	ANDQ $1, R14
+	SHLQ $8, R14
+	ORQ R13, R14
+	BLSRQ R14, R14
+	TESTQ R14, R14
+	JNE L43
 L25:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 2592(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 56(DI), CX
-	MOVQ 2592(BP), R12
-	MOVQ $+32768, DX
-	MOVQ DX, 2576(BP)
-	JMP  L26
-
+	TZCNTQ R13, R13
+	MOVQ R13, 1536(BP)(R10*8)
+	TESTQ R8, R8
+	JNE L24
+L26:
+	LEAQ 1(R9), R8
+	TZCNTQ R8, R10
+	MOVQ R9, R11
+	ANDQ R8, R11
+	MOVQ R10, R12
+	ANDQ $3, R12
+	ORQ R12, R11
+	ANDQ $1, R8
+	ORQ R8, R11
+	TESTQ R11, R11
+	JNE L28
+	IMUL3Q $64, SI, R8
+	LEAQ (R8)(R10*1), R9
+	MOVQ $0, R10
+	MOVQ $0, R11
+	MOVQ 80(DI), R12
+	MOVQ 176(DI), R13
+L27:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Y5
+	VPCMPGTQ Y5, Y0, Y6
+	VMOVMSKPD Y6, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Y7
+	VMOVUPD Y7, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Y5, Y7
+	VMOVUPD Y7, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Y7
+	VPSLLQ $3, Y7, Y7
+	VPADDQ Y5, Y7, Y5
+	VPADDQ Y1, Y5, Y5
+	VMOVUPD Y5, (BP)(R14*8)
+	VPSLLQ $4, Y5, Y7
+	VPADDQ (R12)(R8*8), Y7, Y7
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VPSLLQ $3, Y5, Y5
+	VPADDQ Y1, Y5, Y5
+	VMOVUPD (R13)(R8*8), Y7
+	VPCMPGTQ Y5, Y7, Y5
+	VPAND Y5, Y6, Y5
+	VMOVMSKPD Y5, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $4, R8
+	CMPQ R8, R9
+	JLT L27
+	JMP L30
+L28:
+	IMUL3Q $64, SI, R8
+	MOVQ $0, R10
+	MOVQ $0, R11
+	TESTQ R9, R9
+	JEQ L30
+	MOVQ 80(DI), R12
+	MOVQ 176(DI), R13
+L29:
+	MOVQ R8, R14
+	ANDQ $63, R14
+	VMOVQ R9, X5
+	VPBROADCASTQ X5, Y5
+	VPAND y<>+32(SB), Y5, Y5
+	VPCMPEQQ y<>+32(SB), Y5, Y5
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Y6
+	VPCMPGTQ Y6, Y0, Y7
+	VPAND Y7, Y5, Y5
+	VMOVMSKPD Y5, R15
+	SHLXQ R8, R15, R15
+	ORQ R15, R10
+	VMOVUPD 512(BP)(R14*8), Y7
+	VMOVUPD Y7, 2048(BP)(R14*8)
+	VPADDQ 1024(BP)(R14*8), Y6, Y7
+	VMOVUPD Y7, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Y7
+	VPSLLQ $3, Y7, Y7
+	VPADDQ Y6, Y7, Y6
+	VPADDQ Y1, Y6, Y6
+	VMOVUPD Y6, (BP)(R14*8)
+	VPSLLQ $4, Y6, Y7
+	VPADDQ (R12)(R8*8), Y7, Y7
+	VMOVUPD Y7, 1024(BP)(R14*8)
+	VPSLLQ $3, Y6, Y6
+	VPADDQ Y1, Y6, Y6
+	VMOVUPD (R13)(R8*8), Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPAND Y6, Y5, Y5
+	VMOVMSKPD Y5, R14
+	SHLXQ R8, R14, R14
+	ORQ R14, R11
+	ADDQ $4, R8
+	SHRQ $4, R9
+	TESTQ R9, R9
+	JNE L29
+L30:
+	CMPQ CX, $524288
+	JLE L32
+	MOVQ R11, R8
+	TESTQ R8, R8
+	JEQ L32
+L31:
+	TZCNTQ R8, R9
+	BLSRQ R8, R8
+	// prefetch (heapsink.go:74)
+	MOVQ 1024(BP)(R9*8), R9
+	PREFETCHT0 (BX)(R9*8)
+	PREFETCHT0 64(BX)(R9*8)
+	TESTQ R8, R8
+	JNE L31
+L32:
+	TESTQ R10, R10
+	JEQ L34
+L33:
+	TZCNTQ R10, R8
+	BLSRQ R10, R10
+	// swap (heapsink.go:55)
+	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 512(BP)(R8*8), R8
+	MOVQ (BX)(R9*8), R12
+	MOVQ (BX)(R8*8), R13
+	MOVQ R13, (BX)(R9*8)
+	MOVQ R12, (BX)(R8*8)
+	MOVQ 64(BX)(R9*8), R12
+	MOVQ 64(BX)(R8*8), R13
+	MOVQ R13, 64(BX)(R9*8)
+	MOVQ R12, 64(BX)(R8*8)
+	TESTQ R10, R10
+	JNE L33
+L34:
+	ADDQ $-1024, DX
+	MOVQ R11, R9
+	TESTQ DX, DX
+	JLT L44
+L35:
+	TESTQ R9, R9
+	JNE L23
+	MOVQ DX, 2560(BP)
 L36:
+	MOVQ 2560(BP), SI
+	ADDQ $-1024, SI
+	MOVQ SI, 2560(BP)
+	TESTQ SI, SI
+	JLT L46
+L37:
+	MOVQ 2568(BP), CX
+	ADDQ $1, CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
+	JLT L1
+L38:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L39:
 	// break the tie by tags (heapsink.go:132)
-	MOVQ         56(DI), CX
-	VCMPPD       $0x00, Y6, Y3, Y8
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VXORPD       64(CX)(SI*8), Y3, Y5
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VBLENDVPD    Y8, Y5, Y3, Y5
-	MOVQ         56(DI), CX
-	VCMPPD       $0x00, Y6, Y0, Y8
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VXORPD       96(CX)(SI*8), Y0, Y3
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VBLENDVPD    Y8, Y3, Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VBLENDVPD    Y0, Y3, Y5, Y8
-	VPERM2F128   $0x01, Y8, Y8, Y9
-	VPCMPGTQ     Y8, Y9, Y0
-	VBLENDVPD    Y0, Y9, Y8, Y9
-	VPSHUFD      $0x4e, Y9, Y8
-	VPCMPGTQ     Y9, Y8, Y0
-	VBLENDVPD    Y0, Y8, Y9, Y0
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 64(CX)(R10*8), Y9
-	VCMPPD       $0x00, Y6, Y7, Y8
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VBLENDVPD    Y8, Y7, Y6, Y7
-	VPCMPGTQ     Y0, Y7, Y6
-	VBLENDVPD    Y6, Y7, Y0, Y0
-	VPCMPEQQ     Y0, Y5, Y5
-	VMOVMSKPD    Y5, SI
-	VPCMPEQQ     Y0, Y3, Y3
-	VMOVMSKPD    Y3, CX
-	SHLQ         $0x04, CX
-	ORQ          SI, CX
-	JMP          L37
-
+	VCMPPD $0, Y8, Y5, Y5
+	VPBROADCASTQ y<>+128(SB), Y9
+	VPXOR 64(BX)(R12*8), Y9, Y10
+	VBLENDVPD Y5, Y10, Y2, Y5
+	VCMPPD $0, Y8, Y6, Y6
+	VPXOR 96(BX)(R12*8), Y9, Y10
+	VBLENDVPD Y6, Y10, Y2, Y6
+	VPCMPGTQ Y5, Y6, Y10
+	VBLENDVPD Y10, Y6, Y5, Y10
+	VPERM2F128 $1, Y10, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSHUFD $78, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPBROADCASTQ 64(BX)(R13*8), Y11
+	VCMPPD $0, Y8, Y7, Y7
+	VPXOR Y9, Y11, Y8
+	VBLENDVPD Y7, Y8, Y2, Y7
+	VPCMPGTQ Y10, Y7, Y8
+	VBLENDVPD Y8, Y7, Y10, Y7
+	VPCMPEQQ Y7, Y5, Y5
+	VMOVMSKPD Y5, R12
+	VPCMPEQQ Y7, Y6, Y5
+	VMOVMSKPD Y5, R13
+	SHLQ $4, R13
+	MOVQ R12, R14
+	ORQ R13, R14
+	JMP L5
+L40:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Y8, Y5, Y5
+	VPBROADCASTQ y<>+128(SB), Y9
+	VPXOR 64(BX)(R11*8), Y9, Y10
+	VBLENDVPD Y5, Y10, Y2, Y5
+	VCMPPD $0, Y8, Y6, Y6
+	VPXOR 96(BX)(R11*8), Y9, Y10
+	VBLENDVPD Y6, Y10, Y2, Y6
+	VPCMPGTQ Y5, Y6, Y10
+	VBLENDVPD Y10, Y6, Y5, Y10
+	VPERM2F128 $1, Y10, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSHUFD $78, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPBROADCASTQ 64(BX)(R10*8), Y11
+	VCMPPD $0, Y8, Y7, Y7
+	VPXOR Y9, Y11, Y8
+	VBLENDVPD Y7, Y8, Y2, Y7
+	VPCMPGTQ Y10, Y7, Y8
+	VBLENDVPD Y8, Y7, Y10, Y7
+	VPCMPEQQ Y7, Y5, Y5
+	VMOVMSKPD Y5, R10
+	VPCMPEQQ Y7, Y6, Y5
+	VMOVMSKPD Y5, R11
+	SHLQ $4, R11
+	MOVQ R10, R12
+	ORQ R11, R12
+	JMP L13
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2608(BP)
+	JMP L48
+L42:
+	MOVQ $32768, 2560(BP)
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), CX
+	VMOVUPD y<>+96(SB), Y3
+	JMP L17
+L43:
+	// break the tie by tags (heapsink.go:132)
+	VCMPPD $0, Y8, Y5, Y5
+	VPBROADCASTQ y<>+128(SB), Y9
+	VPXOR 64(BX)(R12*8), Y9, Y10
+	VBLENDVPD Y5, Y10, Y2, Y5
+	VCMPPD $0, Y8, Y6, Y6
+	VPXOR 96(BX)(R12*8), Y9, Y10
+	VBLENDVPD Y6, Y10, Y2, Y6
+	VPCMPGTQ Y5, Y6, Y10
+	VBLENDVPD Y10, Y6, Y5, Y10
+	VPERM2F128 $1, Y10, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSHUFD $78, Y10, Y11
+	VPCMPGTQ Y10, Y11, Y12
+	VBLENDVPD Y12, Y11, Y10, Y10
+	VPBROADCASTQ 64(BX)(R11*8), Y11
+	VCMPPD $0, Y8, Y7, Y7
+	VPXOR Y9, Y11, Y8
+	VBLENDVPD Y7, Y8, Y2, Y7
+	VPCMPGTQ Y10, Y7, Y8
+	VBLENDVPD Y8, Y7, Y10, Y7
+	VPCMPEQQ Y7, Y5, Y5
+	VMOVMSKPD Y5, R11
+	VPCMPEQQ Y7, Y6, Y5
+	VMOVMSKPD Y5, R12
+	SHLQ $4, R12
+	MOVQ R11, R13
+	ORQ R12, R13
+	JMP L25
+L44:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2608(BP)
+	JMP L48
+L45:
+	MOVQ $32768, DX
+	MOVQ 56(DI), BX
+	MOVQ 64(DI), CX
+	VMOVUPD y<>+96(SB), Y3
+	JMP L35
+L46:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2608(BP)
+	JMP L48
+L47:
+	MOVQ $32768, 2560(BP)
+	MOVQ 56(DI), BX
+	MOVQ 2560(BP), SI
+	VMOVUPD y<>+96(SB), Y3
+	JMP L37
 L48:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ BX, 2592(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	// keep the registers across a return to Go
+	MOVQ SI, 2592(BP)
+	MOVQ R9, 2600(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L49:
+	MOVQ $0, (DI)
+	MOVQ 2592(BP), SI
+	MOVQ 2600(BP), R9
+	VPBROADCASTQ y<>+64(SB), Y0
+	VPBROADCASTQ y<>+72(SB), Y1
+	VXORPD X2, X2, X2
+	MOVQ 2608(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L45
+	JMP L47
 
-L54:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R12
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         2592(BP), BX
-	MOVQ         64(DI), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2576(BP)
-	JMP          L49
-
-L50:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L55:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2576(BP)
-	JMP  L51
-
-L52:
-	CMPQ AX, $+1
-	JEQ  L53
-	CMPQ AX, $+2
-	JEQ  L54
-	JMP  L55
-
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0x0000000000000000
-DATA constants<>+40(SB)/8, $0x0000000000000000
-DATA constants<>+48(SB)/8, $0x0000000000000000
-DATA constants<>+56(SB)/8, $0x0000000000000000
-DATA constants<>+64(SB)/8, $0x0000000000000000
-DATA constants<>+72(SB)/8, $0x0000000000000001
-DATA constants<>+80(SB)/8, $0x0000000000000002
-DATA constants<>+88(SB)/8, $0x0000000000000003
-DATA constants<>+96(SB)/8, $0x0000000000000004
-DATA constants<>+104(SB)/8, $0x0000000000000005
-DATA constants<>+112(SB)/8, $0x0000000000000006
-DATA constants<>+120(SB)/8, $0x0000000000000007
-DATA constants<>+128(SB)/8, $0x0000000000000001
-DATA constants<>+136(SB)/8, $0x0000000000000008
-DATA constants<>+144(SB)/8, $0x7fffffffffffffff
-DATA constants<>+152(SB)/8, $0x0000000000000000
-DATA constants<>+160(SB)/8, $0xffffffffffffffff
-DATA constants<>+168(SB)/8, $0xffffffffffffffff
-DATA constants<>+176(SB)/8, $0xffffffffffffffff
-DATA constants<>+184(SB)/8, $0xffffffffffffffff
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000002
-DATA constants<>+208(SB)/8, $0x0000000000000004
-DATA constants<>+216(SB)/8, $0x0000000000000008
-DATA constants<>+224(SB)/8, $0x7fffffffffffffff
-DATA constants<>+232(SB)/8, $0x7fffffffffffffff
-DATA constants<>+240(SB)/8, $0x7fffffffffffffff
-DATA constants<>+248(SB)/8, $0x7fffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $256
+DATA4(y, 0, 0xffffffffffffffff)
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA y<>+64(SB)/8, $0x8
+DATA y<>+72(SB)/8, $0x1
+DATA y<>+96(SB)/8, $0x0
+DATA y<>+104(SB)/8, $0x1
+DATA y<>+112(SB)/8, $0x2
+DATA y<>+120(SB)/8, $0x3
+DATA y<>+128(SB)/8, $0x7fffffffffffffff
+GLOBL y<>(SB), RODATA|NOPTR, $136

@@ -4,2705 +4,2192 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fmin(d, n, m) WORD $(0x4ee0f400 | m<<16 | n<<5 | d) // fmin vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define ext(d, n, m) WORD $(0x6e004000 | m<<16 | n<<5 | d) // ext vd.16b, vn.16b, vm.16b, #8
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+
 // func heapInsertNEON(k *frame.HeapInsert)
 TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $272, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L70
-	MOVD $32768, R2
-	MOVD $0, R3
-	MOVD 192(R0), R1
-	CMP R1, R3
-	BGE L1
-
+	BNE L65
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 192(R0), R3
+	CMP R3, R2
+	BGE L11
+	MOVD 136(R0), R4
+	MOVD 184(R0), R5
+	MOVD 144(R0), R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 232(R0), R9
+	MOVD 208(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 256(R0), R16
+	VDUP R16, V2.D2
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R11
+	MOVD $64, R16
+	MUL R16, R2, R12
+	SUB R12, R6, R12
+	LSL R12, R7, R13
+	ADD $-1, R13, R13
+	CMP $64, R12
+	CSEL LT, R13, R8, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R14, R12, R13
+	orr(3, 1, 1)
 L2:
-	MOVD 184(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R3, R5
-	MOVD 144(R0), R4
-	SUB R5, R4, R6
-	MOVD $1, R4
-	LSL R6, R4, R4
-	ADD $-1, R4, R5
-	MOVD $-1, R4
-	CMP $64, R6
-	CSEL LT, R5, R4, R4
-	ADD $1, R4, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R4, R5
-	AND $7, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R3, R6
-	ADD R7, R6, R5
-	MOVD 136(R0), R4
-
-L6:
-
 	// see whether any time is NaN (queue.go:62)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 32(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 48(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD $8, R6, R6
-	CMP R5, R6
-	BLT L6
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 16(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 32(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 48(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	ADD $8, R12, R12
+	CMP R13, R12
+	BLT L2
 	B L4
-
-L5:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L4:
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-	ADD $1, R1, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R1, R5
-	AND $1, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L8
-	MOVD $64, R16
-	MUL R16, R3, R6
-	ADD R7, R6, R5
-	MOVD 136(R0), R4
-
-L9:
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L9
-	B L7
-
-L8:
-	MOVD $64, R16
-	MUL R16, R3, R6
-	MOVD R1, R5
-	CMP $0, R5
-	BEQ L12
-	MOVD 136(R0), R4
-
-L13:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V1.D[1]
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	ADD $2864, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R6<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $2864, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L13
-
-L12:
-
-L7:
-
 L3:
-	MOVD 232(R0), R4
-	ADD R3<<3, R4, R16
-	MOVD 0(R16), R4
-	BIC R4, R1, R4
-	CMP $0, R4
-	BEQ L16
-
+	orr(3, 0, 0)
+L4:
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R13, R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L5
+	B L8
+L6:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L8
+L7:
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	ADD $2688, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $2680, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	fcmeq(4, 4, 4)
+	bic(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L44
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L7
+L8:
+	ADD R2<<3, R9, R23
+	MOVD (R23), R12
+	BIC R12, R11, R11
+	CMP $0, R11
+	BEQ L9
 	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
-	MUL R16, R3, R1
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 64(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 80(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 96(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 112(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 128(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 144(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 160(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 176(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 192(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 208(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 224(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 240(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 256(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 272(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 288(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 304(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 320(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 336(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 352(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 368(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 384(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 400(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 416(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 432(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 448(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 464(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 480(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 208(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 496(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-L18:
-
-L16:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L28
-
-L29:
-	ADD $1, R3, R3
-	MOVD 192(R0), R1
-	CMP R1, R3
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD 192(R0), R3
-	CMP R3, R1
-	BGE L30
-
-L31:
-	MOVD 184(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R14
-	MOVD 232(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R11
-	BIC R14, R11, R4
-	MOVD 232(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-	AND R11, R14, R10
-	ADD $1, R10, R3
-	AND R3, R10, R3
-	CMP $0, R3
-	BEQ L33
-	LSR $1, R10, R3
-	AND R3, R10, R4
-	LSR $2, R4, R3
-	AND R3, R4, R4
-	LSR $4, R4, R3
-	AND R3, R4, R4
-	MOVD $72340172838076673, R3
-	AND R3, R4, R3
-	CMP $0, R3
-	BNE L34
-
+	MUL R16, R2, R12
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	orr(3, 0, 3)
+	FMOVQ 16(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 32(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 48(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 64(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 80(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 96(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 112(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 128(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 144(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 160(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 176(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 192(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 208(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 224(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 240(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 256(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 272(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 288(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 304(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 320(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 336(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 352(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 368(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 384(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 400(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 416(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 432(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 448(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 464(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 480(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 496(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L45
+L9:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L55
+L10:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L11:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L42
+	MOVD 56(R0), R4
+	FMOVQ 16(R25), F0
+	FMOVQ 32(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 48(R25), F3
+L12:
+	MOVD R2, 2560(R24)
+	MOVD 184(R0), R5
+	ADD R2<<3, R5, R23
+	MOVD (R23), R6
+	MOVD 232(R0), R7
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	BIC R6, R8, R9
+	MOVD R9, (R23)
+	AND R8, R6, R9
+	ADD $1, R9, R10
+	AND R10, R9, R10
+	CMP $0, R10
+	BEQ L15
+	LSR $1, R9, R10
+	AND R10, R9, R10
+	LSR $2, R10, R11
+	AND R11, R10, R10
+	LSR $4, R10, R11
+	AND R11, R10, R10
+	MOVD $72340172838076673, R11
+	AND R11, R10, R10
+	CMP $0, R10
+	BNE L15
 	// put the new event in the root, to sink later (heap.go:88)
 	MOVD $64, R16
-	MUL R16, R1, R15
-	MOVD R10, R13
-	CMP $0, R13
-	BEQ L35
-	MOVD 136(R0), R7
-	MOVD 160(R0), R6
-	MOVD 128(R0), R4
-	MOVD 56(R0), R3
-
-L36:
-	RBIT R13, R5
-	CLZ R5, R5
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	ADD R5, R15, R12
-	AND $-8, R12, R5
-	ADD R5, R12, R9
-	ADD R12<<3, R7, R16
-	MOVD 0(R16), R8
-	ADD R12<<2, R6, R16
-	MOVWU 0(R16), R5
-	ORR R4, R5, R5
-	ADD R9<<3, R3, R16
-	MOVD R8, 0(R16)
-	ADD R9<<3, R3, R16
-	MOVD R5, 64(R16)
-	CMP $0, R13
-	BNE L36
-
-L35:
+	MUL R16, R2, R10
+	MOVD R9, R12
+	CMP $0, R12
+	BEQ L14
+	MOVD 136(R0), R3
+	MOVD 160(R0), R5
+	MOVD 128(R0), R7
+L13:
+	RBIT R12, R11
+	CLZ R11, R11
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R11, R10, R11
+	AND $-8, R11, R13
+	ADD R13, R11, R13
+	ADD R11<<3, R3, R23
+	MOVD (R23), R14
+	ADD R11<<2, R5, R23
+	MOVWU (R23), R11
+	ORR R7, R11, R11
+	ADD R13<<3, R4, R23
+	MOVD R14, (R23)
+	MOVD R11, 64(R23)
+	CMP $0, R12
+	BNE L13
+L14:
 	MOVD 104(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R4
-	ORR R10, R4, R4
-	MOVD 104(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-	B L32
-
-L34:
-
-L33:
-	MOVD 128(R0), R3
-	VDUP R3, V6.D2
+	ADD R2<<3, R3, R23
+	MOVD (R23), R5
+	ORR R9, R5, R5
+	MOVD R5, (R23)
+	B L33
+L15:
+	MOVD 128(R0), R10
+	VDUP R10, V4.D2
+	ADD $1, R9, R11
+	RBIT R11, R12
+	CLZ R12, R12
+	AND R11, R9, R13
+	AND $1, R12, R14
+	ORR R14, R13, R13
+	AND $1, R11, R11
+	ORR R11, R13, R13
+	CMP $0, R13
+	BNE L17
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R12, R9, R11
 	MOVD $0, R12
-	ADD $1, R10, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R10, R4
-	AND $1, R5, R3
-	ORR R3, R4, R4
-	AND $1, R6, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L38
-	MOVD $64, R16
-	MUL R16, R1, R13
-	ADD R5, R13, R10
-	MOVD 136(R0), R8
-	MOVD 56(R0), R7
-	MOVD 160(R0), R6
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R5
-	MOVD 208(R0), R4
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L39:
-	AND $63, R13, R9
-
+	MOVD 136(R0), R3
+	MOVD 160(R0), R5
+	MOVD 80(R0), R7
+	MOVD 208(R0), R10
+L16:
+	AND $63, R9, R13
 	// put the new event in the root (heap.go:94)
-	AND $-8, R13, R3
-	ADD R3, R13, R3
-	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F0
-	ADD R3<<3, R7, R16
-	FMOVQ F0, 0(R16)
-	ADD R13<<2, R6, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R13<<2, R6, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	ADD R3<<3, R7, R16
-	FMOVQ F0, 64(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ F3, 272(R16)
-	AND $-8, R13, R3
-	ADD R3, R13, R3
-	VDUP R3, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F0, 784(R16)
-	ADD R13<<3, R5, R16
-	FMOVQ 0(R16), F0
-	ADD R9<<3, R0, R16
-	FMOVQ F0, 1296(R16)
-	ADD R13<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R13, R3, R3
-	ORR R3, R12, R12
-	ADD $2, R13, R13
-	CMP R10, R13
-	BLT L39
-	B L37
-
-L38:
-	MOVD $64, R16
-	MUL R16, R1, R13
-	CMP $0, R10
-	BEQ L40
-	MOVD 136(R0), R8
-	MOVD 56(R0), R7
-	MOVD 160(R0), R6
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R5
-	MOVD 208(R0), R4
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L41:
-	AND $63, R13, R9
-	SBFX $0, R10, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V5.D[1]
-
-	// put the new event in the root (heap.go:94)
-	AND $-8, R13, R3
-	ADD R3, R13, R3
-	ADD R13<<3, R8, R16
-	ADD $2864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R13<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $2864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	ADD R3<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R7, R16
-	FMOVQ F0, 0(R16)
-	ADD R13<<2, R6, R16
-	ADD $2864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R13<<2, R6, R16
-	ADD $4, R16, R16
-	ADD $2864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	ADD R3<<3, R7, R16
-	FMOVQ 64(R16), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R7, R16
-	FMOVQ F0, 64(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ F3, 272(R16)
-	AND $-8, R13, R3
-	ADD R3, R13, R3
-	VDUP R3, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F0, 784(R16)
-	ADD R13<<3, R5, R16
-	FMOVQ 0(R16), F0
-	ADD R9<<3, R0, R16
-	FMOVQ F0, 1296(R16)
-	ADD R13<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R13, R3, R3
-	ORR R3, R12, R12
-	ADD $2, R13, R13
-	LSR $2, R10, R10
-	CMP $0, R10
-	BNE L41
-
-L40:
-
-L37:
-	CMP $0, R12
-	BEQ L42
-	MOVD 56(R0), R7
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R5
-	MOVD 208(R0), R4
-	MOVD 64(R0), R3
-
-L43:
-	MOVD R12, R10
-	CMP $0, R10
-	BEQ L44
-
-L45:
-	RBIT R10, R9
-	CLZ R9, R9
-	SUB $1, R10, R16
-	AND R16, R10, R10
-	ADD R9<<3, R0, R16
-	MOVD 784(R16), R8
-	ADD R9<<3, R0, R16
-	MOVD 1296(R16), R6
-
-	// find the earliest of eight children (heapsink.go:116)
-	ADD R6<<3, R7, R16
-	FMOVQ 0(R16), F3
-	ADD R6<<3, R7, R16
-	FMOVQ 16(R16), F8
-	ADD R6<<3, R7, R16
-	FMOVQ 32(R16), F9
-	ADD R6<<3, R7, R16
-	FMOVQ 48(R16), F7
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R16
-	VDUP R16, V6.D2
-	WORD $0x4ee8f465 // fmin v5.2d, v3.2d, v8.2d
-	WORD $0x4ee7f522 // fmin v2.2d, v9.2d, v7.2d
-	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
-	WORD $0x6e0540a2 // ext v2.16b, v5.16b, v5.16b, #8
-	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
-	WORD $0x4ee6f4a5 // fmin v5.2d, v5.2d, v6.2d
-	WORD $0x4e63e4a2 // fcmeq v2.2d, v5.2d, v3.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $2, R13, R13
-	ORR R13, R15, R15
-	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $4, R13, R13
-	ORR R13, R15, R15
-	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $6, R13, R13
-	ORR R13, R15, R15
-	SUB $1, R15, R16
-	AND R16, R15, R13
-	CMP $0, R13
-	BNE L46
-
-L47:
-	RBIT R15, R6
-	CLZ R6, R6
-	ADD R9<<3, R0, R16
-	MOVD R6, 1808(R16)
-	CMP $0, R10
-	BNE L45
-
-L44:
-	MOVD $0, R13
-	MOVD $0, R6
-	ADD $1, R12, R15
-	RBIT R15, R10
-	CLZ R10, R10
-	AND R15, R12, R9
-	AND $1, R10, R8
-	ORR R8, R9, R9
-	AND $1, R15, R8
-	ORR R8, R9, R8
-	CMP $0, R8
-	BNE L49
-	MOVD $64, R16
-	MUL R16, R1, R12
-	ADD R10, R12, R10
-
-L50:
-	AND $63, R12, R9
-
-	// step down to that child (heapsink.go:40)
-	ADD R9<<3, R0, R16
-	FMOVQ 1808(R16), F3
-	WORD $0x4ee33425 // cmgt v5.2d, v1.2d, v3.2d
+	AND $-8, R9, R14
+	ADD R14, R9, R14
+	ADD R9<<3, R3, R23
+	FMOVQ (R23), F5
+	ADD R14<<3, R4, R23
+	FMOVQ F5, (R23)
+	ADD R9<<2, R5, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	orr(5, 5, 4)
+	ADD R14<<3, R4, R23
+	FMOVQ F5, 64(R23)
+	ADD R13<<3, R24, R23
+	FMOVQ F2, (R23)
+	AND $-8, R9, R14
+	ADD R14, R9, R14
+	VDUP R14, V5.D2
+	add(5, 5, 3)
+	FMOVQ F5, 512(R23)
+	ADD R9<<3, R7, R23
+	FMOVQ (R23), F5
+	ADD R13<<3, R24, R23
+	FMOVQ F5, 1024(R23)
+	ADD R9<<3, R10, R23
+	FMOVQ (R23), F5
+	cmgt(5, 5, 1)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R12, R8, R8
-	ORR R8, R13, R13
-	ADD R9<<3, R0, R16
-	FMOVQ 784(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 2320(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 1296(R16), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 784(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 272(R16), F4
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F4, 272(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 1296(R16)
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	ADD R12<<3, R4, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R12, R8, R8
-	ORR R8, R6, R6
-	ADD $2, R12, R12
-	CMP R10, R12
-	BLT L50
-	B L48
-
-L49:
+	AND $3, R17, R13
+	LSL R9, R13, R13
+	ORR R13, R12, R12
+	ADD $2, R9, R9
+	CMP R11, R9
+	BLT L16
+	B L19
+L17:
 	MOVD $64, R16
-	MUL R16, R1, R10
-	CMP $0, R12
-	BEQ L51
-
-L52:
-	AND $63, R10, R9
-	SBFX $0, R12, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V5.D[1]
-
-	// step down to that child (heapsink.go:40)
-	ADD R9<<3, R0, R16
-	FMOVQ 1808(R16), F3
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R10, R8, R8
-	ORR R8, R13, R13
-	ADD R9<<3, R0, R16
-	FMOVQ 784(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 2320(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 1296(R16), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 784(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 272(R16), F4
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F4, 272(R16)
-	ADD R10<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 1296(R16)
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	ADD R10<<3, R4, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R10, R8, R8
-	ORR R8, R6, R6
-	ADD $2, R10, R10
-	LSR $2, R12, R12
-	CMP $0, R12
-	BNE L52
-
-L51:
-
-L48:
-	CMP $524288, R3
-	BLE L53
-	MOVD R6, R9
+	MUL R16, R2, R11
+	MOVD $0, R12
 	CMP $0, R9
-	BEQ L54
-
-L55:
-	RBIT R9, R8
-	CLZ R8, R8
+	BEQ L19
+	MOVD 136(R0), R3
+	MOVD 160(R0), R5
+	MOVD 80(R0), R7
+	MOVD 208(R0), R10
+L18:
+	AND $63, R11, R13
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	// put the new event in the root (heap.go:94)
+	AND $-8, R11, R14
+	ADD R14, R11, R14
+	ADD R11<<3, R3, R23
+	ADD $2688, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $2680, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(6, 30, 31)
+	ADD R14<<3, R4, R23
+	FMOVQ (R23), F7
+	bit(7, 6, 5)
+	FMOVQ F7, (R23)
+	ADD R11<<2, R5, R23
+	ADD $2688, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $2684, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(6, 30, 31)
+	orr(6, 6, 4)
+	ADD R14<<3, R4, R23
+	FMOVQ 64(R23), F7
+	bit(7, 6, 5)
+	FMOVQ F7, 64(R23)
+	ADD R13<<3, R24, R23
+	FMOVQ F2, (R23)
+	AND $-8, R11, R14
+	ADD R14, R11, R14
+	VDUP R14, V6.D2
+	add(6, 6, 3)
+	FMOVQ F6, 512(R23)
+	ADD R11<<3, R7, R23
+	FMOVQ (R23), F6
+	ADD R13<<3, R24, R23
+	FMOVQ F6, 1024(R23)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F6
+	cmgt(6, 6, 1)
+	and(5, 5, 6)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL R11, R13, R13
+	ORR R13, R12, R12
+	ADD $2, R11, R11
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L18
+L19:
+	CMP $0, R12
+	BEQ L33
+	MOVD 80(R0), R3
+	MOVD $0, R5
+	MOVD 64(R0), R7
+L20:
+	MOVD R12, R9
+	CMP $0, R9
+	BEQ L23
+L21:
+	RBIT R9, R10
+	CLZ R10, R10
 	SUB $1, R9, R16
 	AND R16, R9, R9
-
-	// prefetch (heapsink.go:74)
-	ADD R8<<3, R0, R16
-	MOVD 1296(R16), R8
-	ADD R8<<3, R7, R16
-	MOVD $0(R16), R16
-	PRFM (R16), PLDL1KEEP
-	ADD R8<<3, R7, R16
-	MOVD $64(R16), R16
-	PRFM (R16), PLDL1KEEP
-	CMP $0, R9
-	BNE L55
-
-L54:
-
-L53:
-	CMP $0, R13
-	BEQ L56
-
-L57:
-	RBIT R13, R8
-	CLZ R8, R8
-	SUB $1, R13, R16
-	AND R16, R13, R13
-
-	// swap (heapsink.go:55)
-	ADD R8<<3, R0, R16
-	MOVD 2320(R16), R12
-	ADD R8<<3, R0, R16
-	MOVD 784(R16), R10
-	ADD R12<<3, R7, R16
-	MOVD 0(R16), R9
-	ADD R10<<3, R7, R16
-	MOVD 0(R16), R8
-	ADD R12<<3, R7, R16
-	MOVD R8, 0(R16)
-	ADD R10<<3, R7, R16
-	MOVD R9, 0(R16)
-	ADD R12<<3, R7, R16
-	MOVD 64(R16), R9
-	ADD R10<<3, R7, R16
-	MOVD 64(R16), R8
-	ADD R12<<3, R7, R16
-	MOVD R8, 64(R16)
-	ADD R10<<3, R7, R16
-	MOVD R9, 64(R16)
-	CMP $0, R13
-	BNE L57
-
-L56:
-	MOVD R6, R12
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L58
-
-L59:
-	CMP $0, R12
-	BNE L43
-
-L42:
-
-L32:
-	BIC R11, R14, R14
-	MOVD $0, R7
-	MOVD $64, R16
-	MUL R16, R1, R15
-	CMP $0, R14
-	BEQ L60
-	MOVD 208(R0), R11
-	MOVD 80(R0), R10
-	MOVD 136(R0), R8
-	MOVD 160(R0), R6
-	MOVD 128(R0), R5
-	MOVD 56(R0), R4
-
-L61:
-	RBIT R14, R13
-	CLZ R13, R13
-	SUB $1, R14, R16
-	AND R16, R14, R14
-	ADD R13, R15, R12
-
-	// put the new event in a leaf (heap.go:141)
-	ADD R12<<3, R11, R16
-	MOVD 0(R16), R3
-	ADD $1, R3, R9
-	ADD R12<<3, R11, R16
-	MOVD R9, 0(R16)
-	ADD $-1, R3, R21
-	AND $-8, R12, R9
-	ADD R9, R12, R20
-	ADD R12<<3, R10, R16
-	MOVD 0(R16), R19
-	AND $-8, R21, R9
-	ADD R9, R21, R9
-	ADD R9, R19, R9
-	CMP $0, R21
-	CSEL LT, R20, R9, R9
-	ADD R12<<3, R8, R16
-	MOVD 0(R16), R20
-	ADD R12<<2, R6, R16
-	MOVWU 0(R16), R19
-	ORR R5, R19, R19
-	ADD R9<<3, R4, R16
-	MOVD R20, 0(R16)
-	ADD R9<<3, R4, R16
-	MOVD R19, 64(R16)
-	ADD $-1, R3, R3
-	ASR $3, R3, R3
-	ADD $-1, R3, R22
-	AND $-8, R12, R19
-	ADD R19, R12, R21
-	ADD R12<<3, R10, R16
-	MOVD 0(R16), R20
-	AND $-8, R22, R19
-	ADD R19, R22, R19
-	ADD R19, R20, R19
-	CMP $0, R22
-	CSEL LT, R21, R19, R19
-	ADD R13<<3, R0, R16
-	MOVD R3, 272(R16)
-	ADD R13<<3, R0, R16
-	MOVD R9, 2320(R16)
-	ADD R13<<3, R0, R16
-	MOVD R19, 784(R16)
-	ADD R12<<3, R8, R16
-	MOVD 0(R16), R16
-	VDUP R16, V1.D2
-	ADD R19<<3, R4, R16
-	MOVD 0(R16), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	AND $1, R3, R3
-	LSL R13, R3, R3
-	ORR R3, R7, R7
-	CMP $0, R14
-	BNE L61
-
-L60:
-	CMP $0, R7
-	BEQ L62
-	MOVD 56(R0), R3
-	MOVD 80(R0), R12
-	MOVD 136(R0), R10
-
-L63:
-	MOVD $0, R9
-	MOVD $64, R16
-	MUL R16, R1, R8
-	CMP $0, R7
-	BEQ L64
-
-L65:
-	RBIT R7, R6
-	CLZ R6, R6
-	SUB $1, R7, R16
-	AND R16, R7, R7
-	ADD R6, R8, R5
-
-	// swap with the parent (heap.go:150)
-	ADD R6<<3, R0, R16
-	MOVD 2320(R16), R14
-	ADD R6<<3, R0, R16
-	MOVD 784(R16), R4
-	ADD R14<<3, R3, R16
-	MOVD 0(R16), R13
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R11
-	ADD R14<<3, R3, R16
-	MOVD R11, 0(R16)
-	ADD R4<<3, R3, R16
-	MOVD R13, 0(R16)
-	ADD R14<<3, R3, R16
-	MOVD 64(R16), R13
-	ADD R4<<3, R3, R16
-	MOVD 64(R16), R11
-	ADD R14<<3, R3, R16
-	MOVD R11, 64(R16)
-	ADD R4<<3, R3, R16
-	MOVD R13, 64(R16)
-	ADD R6<<3, R0, R16
-	MOVD 272(R16), R19
-	ADD $-1, R19, R19
-	ASR $3, R19, R19
-	ADD $-1, R19, R15
-	AND $-8, R5, R11
-	ADD R11, R5, R14
-	ADD R5<<3, R12, R16
-	MOVD 0(R16), R13
-	AND $-8, R15, R11
-	ADD R11, R15, R11
-	ADD R11, R13, R11
-	CMP $0, R15
-	CSEL LT, R14, R11, R11
-	ADD R6<<3, R0, R16
-	MOVD R19, 272(R16)
-	ADD R6<<3, R0, R16
-	MOVD R4, 2320(R16)
-	ADD R6<<3, R0, R16
-	MOVD R11, 784(R16)
-	ADD R5<<3, R10, R16
-	MOVD 0(R16), R16
-	VDUP R16, V1.D2
-	ADD R11<<3, R3, R16
-	MOVD 0(R16), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	AND $1, R4, R4
-	LSL R6, R4, R4
-	ORR R4, R9, R9
-	CMP $0, R7
-	BNE L65
-
-L64:
-	MOVD R9, R7
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L66
-
-L67:
-	CMP $0, R7
-	BNE L63
-
-L62:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L68
-
-L69:
-	ADD $1, R1, R1
-	MOVD 192(R0), R3
-	CMP R3, R1
-	BLT L31
-
-L30:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 264(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L14:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 264(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L22:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 264(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 2832(R0)
-	MOVD R3, 2840(R0)
-	MOVD R5, 2848(R0)
-	MOVD R4, 2856(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L71:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R2
-	MOVD 2840(R0), R3
-	MOVD 2848(R0), R5
-	MOVD 2856(R0), R4
-	B L23
-
-L26:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 264(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 2832(R0)
-	MOVD R3, 2840(R0)
-	MOVD R5, 2848(R0)
-	MOVD R4, 2856(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L72:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R2
-	MOVD 2840(R0), R3
-	MOVD 2848(R0), R5
-	MOVD 2856(R0), R4
-	B L27
-
-L17:
-	ADD $1, R4, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R4, R5
-	AND $1, R6, R1
-	ORR R1, R5, R5
-	AND $1, R7, R1
-	ORR R1, R5, R1
-	CMP $0, R1
-	BNE L20
-	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD R6, R5, R4
-
-L21:
-
-	// make room (queue.go:74)
-	MOVD 208(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L22
-
-L23:
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L21
-	B L19
-
-L20:
-	MOVD $64, R16
-	MUL R16, R3, R5
-	CMP $0, R4
-	BEQ L24
-
-L25:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:74)
-	MOVD 208(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 256(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L25
-
-L24:
-
-L19:
-	B L18
-
-L28:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 2832(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L73:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R3
-	MOVD $32768, R2
-	B L29
-
-L46:
-
-	// break the tie by tags (heapsink.go:132)
-	MOVD 56(R0), R13
-	ADD R6<<3, R13, R16
-	FMOVQ 64(R16), F4
-	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
-	MOVD 56(R0), R13
-	ADD R6<<3, R13, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4e68e4a8 // fcmeq v8.2d, v5.2d, v8.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee81c43 // bif v3.16b, v2.16b, v8.16b
-	MOVD 56(R0), R13
-	ADD R6<<3, R13, R16
-	FMOVQ 96(R16), F8
-	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
-	MOVD 56(R0), R13
-	ADD R6<<3, R13, R16
-	FMOVQ 112(R16), F10
-	WORD $0x4e67e4a8 // fcmeq v8.2d, v5.2d, v7.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee81cea // bif v10.16b, v7.16b, v8.16b
-	WORD $0x4ee43467 // cmgt v7.2d, v3.2d, v4.2d
-	VMOV V7.B16, V9.B16
-	WORD $0x6e641c69 // bsl v9.16b, v3.16b, v4.16b
-	WORD $0x4ee23547 // cmgt v7.2d, v10.2d, v2.2d
-	VMOV V7.B16, V8.B16
-	WORD $0x6e621d48 // bsl v8.16b, v10.16b, v2.16b
-	WORD $0x4ee93507 // cmgt v7.2d, v8.2d, v9.2d
-	WORD $0x6ee71d28 // bif v8.16b, v9.16b, v7.16b
-	WORD $0x6e084109 // ext v9.16b, v8.16b, v8.16b, #8
-	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
-	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
-	MOVD 56(R0), R6
-	ADD R8<<3, R6, R16
-	MOVD 64(R16), R16
+	ADD R10<<3, R24, R23
+	MOVD 512(R23), R11
+	MOVD 1024(R23), R13
+	// find the earliest of eight children (heapsink.go:116)
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F4
+	FMOVQ 16(R23), F5
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	ADD R11<<3, R4, R23
+	MOVD (R23), R16
 	VDUP R16, V8.D2
-	WORD $0x4e66e4a7 // fcmeq v7.2d, v5.2d, v6.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251d06 // eor v6.16b, v8.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
-	WORD $0x4ee934c5 // cmgt v5.2d, v6.2d, v9.2d
-	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	fmin(9, 4, 5)
+	fmin(10, 6, 7)
+	fmin(9, 9, 10)
+	ext(10, 9, 9)
+	fmin(9, 9, 10)
+	fmin(9, 9, 8)
+	fcmeq(10, 9, 4)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	fcmeq(10, 9, 5)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	fcmeq(10, 9, 6)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $4, R15, R15
+	ORR R15, R14, R14
+	fcmeq(10, 9, 7)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $6, R15, R15
+	ORR R15, R14, R14
+	SUB $1, R14, R16
+	AND R16, R14, R15
+	CMP $0, R15
+	BNE L57
+L22:
+	RBIT R14, R14
+	CLZ R14, R14
+	ADD R10<<3, R24, R23
+	MOVD R14, 1536(R23)
+	CMP $0, R9
+	BNE L21
+L23:
+	ADD $1, R12, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R12, R11
+	AND $1, R10, R13
+	ORR R13, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L25
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R10, R9, R10
+	MOVD R5, R11
+	MOVD R5, R13
+	MOVD 208(R0), R12
+L24:
+	AND $63, R9, R14
+	// step down to that child (heapsink.go:40)
+	ADD R14<<3, R24, R23
+	FMOVQ 1536(R23), F4
+	cmgt(5, 0, 4)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL R9, R15, R15
+	ORR R15, R11, R11
+	FMOVQ 512(R23), F6
+	FMOVQ F6, 2048(R23)
+	FMOVQ 1024(R23), F6
+	add(6, 6, 4)
+	FMOVQ F6, 512(R23)
+	FMOVQ (R23), F6
+	shl(6, 6, 3)
+	add(4, 6, 4)
+	add(4, 4, 1)
+	FMOVQ F4, (R23)
+	ADD R9<<3, R3, R23
+	FMOVQ (R23), F6
+	shl(7, 4, 4)
+	add(6, 6, 7)
+	ADD R14<<3, R24, R23
+	FMOVQ F6, 1024(R23)
+	shl(4, 4, 3)
+	add(4, 4, 1)
+	ADD R9<<3, R12, R23
+	FMOVQ (R23), F6
+	cmgt(4, 6, 4)
+	and(4, 5, 4)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
+	AND $3, R17, R14
+	LSL R9, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L24
+	B L27
+L25:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	MOVD R5, R11
+	MOVD R5, R13
+	CMP $0, R12
+	BEQ L27
+	MOVD 208(R0), R10
+L26:
+	AND $63, R9, R14
+	SBFX $0, R12, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V4.D[1]
+	// step down to that child (heapsink.go:40)
+	ADD R14<<3, R24, R23
+	FMOVQ 1536(R23), F5
+	cmgt(6, 0, 5)
+	and(4, 4, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL R9, R15, R15
+	ORR R15, R11, R11
+	FMOVQ 512(R23), F6
+	FMOVQ F6, 2048(R23)
+	FMOVQ 1024(R23), F6
+	add(6, 6, 5)
+	FMOVQ F6, 512(R23)
+	FMOVQ (R23), F6
+	shl(6, 6, 3)
+	add(5, 6, 5)
+	add(5, 5, 1)
+	FMOVQ F5, (R23)
+	ADD R9<<3, R3, R23
+	FMOVQ (R23), F6
+	shl(7, 5, 4)
+	add(6, 6, 7)
+	ADD R14<<3, R24, R23
+	FMOVQ F6, 1024(R23)
+	shl(5, 5, 3)
+	add(5, 5, 1)
+	ADD R9<<3, R10, R23
+	FMOVQ (R23), F6
+	cmgt(5, 6, 5)
+	and(4, 4, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL R9, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R9, R9
+	LSR $2, R12, R12
+	CMP $0, R12
+	BNE L26
+L27:
+	CMP $524288, R7
+	BLE L29
+	MOVD R13, R9
+	CMP $0, R9
+	BEQ L29
+L28:
+	RBIT R9, R10
+	CLZ R10, R10
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	// prefetch (heapsink.go:74)
+	ADD R10<<3, R24, R23
+	MOVD 1024(R23), R10
+	ADD R10<<3, R4, R23
+	MOVD $(R23), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $64(R23), R16
+	PRFM (R16), PLDL1KEEP
+	CMP $0, R9
+	BNE L28
+L29:
+	CMP $0, R11
+	BEQ L31
+L30:
+	RBIT R11, R9
+	CLZ R9, R9
+	SUB $1, R11, R16
+	AND R16, R11, R11
+	// swap (heapsink.go:55)
+	ADD R9<<3, R24, R23
+	MOVD 2048(R23), R10
+	MOVD 512(R23), R9
+	ADD R10<<3, R4, R23
+	MOVD (R23), R12
+	ADD R9<<3, R4, R23
+	MOVD (R23), R14
+	ADD R10<<3, R4, R23
+	MOVD R14, (R23)
+	ADD R9<<3, R4, R23
+	MOVD R12, (R23)
+	ADD R10<<3, R4, R23
+	MOVD 64(R23), R12
+	ADD R9<<3, R4, R23
+	MOVD 64(R23), R14
+	ADD R10<<3, R4, R23
+	MOVD R14, 64(R23)
+	ADD R9<<3, R4, R23
+	MOVD R12, 64(R23)
+	CMP $0, R11
+	BNE L30
+L31:
+	ADD $-1024, R1, R1
+	MOVD R13, R12
+	CMP $0, R1
+	BLT L58
+L32:
+	CMP $0, R12
+	BNE L20
+L33:
+	MOVD R1, 2568(R24)
+	BIC R8, R6, R6
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD $0, R5
+	CMP $0, R6
+	BEQ L35
+	MOVD 80(R0), R1
+	MOVD 136(R0), R2
+	MOVD 208(R0), R7
+L34:
+	RBIT R6, R8
+	CLZ R8, R8
+	SUB $1, R6, R16
+	AND R16, R6, R6
+	ADD R8, R3, R9
+	// put the new event in a leaf (heap.go:141)
+	ADD R9<<3, R7, R23
+	MOVD (R23), R10
+	ADD $1, R10, R11
+	MOVD R11, (R23)
+	ADD $-1, R10, R11
+	AND $-8, R9, R12
+	ADD R12, R9, R12
+	ADD R9<<3, R1, R23
+	MOVD (R23), R13
+	AND $-8, R11, R14
+	ADD R14, R11, R14
+	ADD R14, R13, R13
+	CMP $0, R11
+	CSEL LT, R12, R13, R13
+	ADD R9<<3, R2, R23
+	MOVD (R23), R11
+	MOVD 160(R0), R12
+	ADD R9<<2, R12, R23
+	MOVWU (R23), R14
+	MOVD 128(R0), R15
+	ORR R15, R14, R14
+	ADD R13<<3, R4, R23
+	MOVD R11, (R23)
+	MOVD R14, 64(R23)
+	ADD $-1, R10, R10
+	ASR $3, R10, R10
+	ADD $-1, R10, R11
+	AND $-8, R9, R14
+	ADD R14, R9, R14
+	ADD R9<<3, R1, R23
+	MOVD (R23), R15
+	AND $-8, R11, R12
+	ADD R12, R11, R12
+	ADD R12, R15, R15
+	CMP $0, R11
+	CSEL LT, R14, R15, R15
+	ADD R8<<3, R24, R23
+	MOVD R10, (R23)
+	MOVD R13, 2048(R23)
+	MOVD R15, 512(R23)
+	ADD R9<<3, R2, R23
+	MOVD (R23), R16
+	VDUP R16, V4.D2
+	ADD R15<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V5.D2
+	fcmgt(4, 5, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	AND $1, R9, R9
+	LSL R8, R9, R9
+	ORR R9, R5, R5
+	CMP $0, R6
+	BNE L34
+L35:
+	CMP $0, R5
+	BEQ L40
+	MOVD 80(R0), R1
+	MOVD 136(R0), R2
+	MOVD 2568(R24), R3
+L36:
+	MOVD 2560(R24), R6
+	MOVD $64, R16
+	MUL R16, R6, R7
+	MOVD $0, R8
+	CMP $0, R5
+	BEQ L38
+L37:
+	RBIT R5, R6
+	CLZ R6, R6
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R6, R7, R9
+	// swap with the parent (heap.go:150)
+	ADD R6<<3, R24, R23
+	MOVD 2048(R23), R10
+	MOVD 512(R23), R11
+	ADD R10<<3, R4, R23
+	MOVD (R23), R12
+	ADD R11<<3, R4, R23
+	MOVD (R23), R13
+	ADD R10<<3, R4, R23
+	MOVD R13, (R23)
+	ADD R11<<3, R4, R23
+	MOVD R12, (R23)
+	ADD R10<<3, R4, R23
+	MOVD 64(R23), R12
+	ADD R11<<3, R4, R23
+	MOVD 64(R23), R13
+	ADD R10<<3, R4, R23
+	MOVD R13, 64(R23)
+	ADD R11<<3, R4, R23
+	MOVD R12, 64(R23)
+	ADD R6<<3, R24, R23
+	MOVD (R23), R10
+	ADD $-1, R10, R10
+	ASR $3, R10, R10
+	ADD $-1, R10, R12
+	AND $-8, R9, R13
+	ADD R13, R9, R13
+	ADD R9<<3, R1, R23
+	MOVD (R23), R14
+	AND $-8, R12, R15
+	ADD R15, R12, R15
+	ADD R15, R14, R14
+	CMP $0, R12
+	CSEL LT, R13, R14, R14
+	ADD R6<<3, R24, R23
+	MOVD R10, (R23)
+	MOVD R11, 2048(R23)
+	MOVD R14, 512(R23)
+	ADD R9<<3, R2, R23
+	MOVD (R23), R16
+	VDUP R16, V4.D2
+	ADD R14<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V5.D2
+	fcmgt(4, 5, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	AND $1, R9, R9
+	LSL R6, R9, R9
+	ORR R9, R8, R8
+	CMP $0, R5
+	BNE L37
+L38:
+	ADD $-1024, R3, R3
+	MOVD R8, R5
+	CMP $0, R3
+	BLT L60
+L39:
+	CMP $0, R5
+	BNE L36
+	MOVD R3, 2568(R24)
+L40:
+	MOVD 2568(R24), R1
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L62
+L41:
+	MOVD 2560(R24), R2
+	ADD $1, R2, R2
+	MOVD 192(R0), R3
+	CMP R3, R2
+	BLT L12
+L42:
+	MOVD ZR, 8(R0)
+	RET
+L43:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $2, R6, R6
-	ORR R6, R8, R8
-	WORD $0x6ee28ca2 // cmeq v2.2d, v5.2d, v2.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 264(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L44:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $4, R6, R6
-	ORR R6, R8, R8
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 264(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L45:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L48
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+L46:
+	// make room (queue.go:74)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L51
+L47:
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L46
+	B L9
+L48:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	CMP $0, R11
+	BEQ L9
+L49:
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	// make room (queue.go:74)
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F4
+	cmeq(4, 2, 4)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L53
+L50:
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
+	BNE L49
+	B L9
+L51:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $6, R6, R6
-	ORR R6, R8, R15
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R11, R13
+	MOVD R13, 264(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2672(R24)
+	B L64
+L52:
+	MOVD 208(R0), R10
+	MOVD 136(R0), R4
+	MOVD 184(R0), R5
+	MOVD 144(R0), R6
+	MOVD 232(R0), R9
+	MOVD 192(R0), R3
+	MOVD 256(R0), R16
+	VDUP R16, V2.D2
 	B L47
-
+L53:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R12, R13
+	MOVD R13, 264(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 2672(R24)
+	B L64
+L54:
+	MOVD 208(R0), R10
+	MOVD 136(R0), R4
+	MOVD 184(R0), R5
+	MOVD 144(R0), R6
+	MOVD 232(R0), R9
+	MOVD 192(R0), R3
+	MOVD 256(R0), R16
+	VDUP R16, V2.D2
+	B L50
+L55:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2672(R24)
+	B L64
+L56:
+	MOVD $32768, R1
+	MOVD 136(R0), R4
+	MOVD 184(R0), R5
+	MOVD 144(R0), R6
+	MOVD 232(R0), R9
+	MOVD 208(R0), R10
+	MOVD 192(R0), R3
+	MOVD 256(R0), R16
+	VDUP R16, V2.D2
+	B L10
+L57:
+	// break the tie by tags (heapsink.go:132)
+	ADD R13<<3, R4, R23
+	FMOVQ 64(R23), F10
+	fcmeq(4, 9, 4)
+	FMOVQ 64(R25), F11
+	eor(10, 10, 11)
+	bsl(4, 10, 2)
+	FMOVQ 80(R23), F10
+	fcmeq(5, 9, 5)
+	eor(10, 10, 11)
+	bsl(5, 10, 2)
+	FMOVQ 96(R23), F10
+	fcmeq(6, 9, 6)
+	eor(10, 10, 11)
+	bsl(6, 10, 2)
+	FMOVQ 112(R23), F10
+	fcmeq(7, 9, 7)
+	eor(10, 10, 11)
+	bsl(7, 10, 2)
+	cmgt(10, 5, 4)
+	bsl(10, 5, 4)
+	cmgt(12, 7, 6)
+	bsl(12, 7, 6)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ext(12, 10, 10)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ADD R11<<3, R4, R23
+	MOVD 64(R23), R16
+	VDUP R16, V12.D2
+	fcmeq(8, 9, 8)
+	eor(9, 12, 11)
+	bsl(8, 9, 2)
+	cmgt(9, 8, 10)
+	bit(10, 8, 9)
+	cmeq(4, 10, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	cmeq(4, 10, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R11, R11
+	cmeq(4, 10, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $4, R13, R13
+	ORR R13, R11, R11
+	cmeq(4, 10, 7)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $6, R13, R13
+	ORR R13, R11, R14
+	B L22
 L58:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2832(R0)
-	MOVD R14, 2840(R0)
-	MOVD R11, 2848(R0)
-	MOVD R12, 2856(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2672(R24)
+	B L64
+L59:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	MOVD 80(R0), R3
+	MOVD 64(R0), R7
+	FMOVQ 48(R25), F3
+	B L32
+L60:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2672(R24)
+	B L64
+L61:
+	MOVD $32768, R3
+	MOVD 56(R0), R4
+	MOVD 80(R0), R1
+	MOVD 136(R0), R2
+	FMOVQ 48(R25), F3
+	B L39
+L62:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2672(R24)
+	B L64
+L63:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	FMOVQ 48(R25), F3
+	B L41
+L64:
+	// keep the registers across a return to Go
+	MOVD R1, 2576(R24)
+	MOVD R2, 2584(R24)
+	MOVD R5, 2592(R24)
+	MOVD R6, 2600(R24)
+	MOVD R8, 2608(R24)
+	MOVD R11, 2616(R24)
+	MOVD R12, 2624(R24)
+	FMOVQ F0, 2640(R24)
+	FMOVQ F1, 2656(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L74:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R1
-	MOVD 2840(R0), R14
-	MOVD 2848(R0), R11
-	MOVD 56(R0), R7
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R5
-	MOVD 208(R0), R4
-	MOVD 2856(R0), R12
-	MOVD 64(R0), R3
-	MOVD $32768, R2
-	B L59
-
-L66:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2832(R0)
-	MOVD R7, 2840(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L75:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R1
-	MOVD 2840(R0), R7
-	MOVD 56(R0), R3
-	MOVD 80(R0), R12
-	MOVD 136(R0), R10
-	MOVD $32768, R2
-	B L67
-
-L68:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2832(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L76:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R1
-	MOVD $32768, R2
-	B L69
-
-L70:
+L65:
+	MOVD ZR, (R0)
+	MOVD 2576(R24), R1
+	MOVD 2584(R24), R2
+	MOVD 2592(R24), R5
+	MOVD 2600(R24), R6
+	MOVD $1, R7
+	MOVD 2608(R24), R8
+	MOVD 2616(R24), R11
+	MOVD 2624(R24), R12
+	FMOVQ 2640(R24), F0
+	FMOVQ 2656(R24), F1
+	VMOVI $0, V2.B16
+	MOVD 2672(R24), R26
+	CMP $0, R26
+	BEQ L59
 	CMP $1, R26
-	BEQ L71
+	BEQ L61
 	CMP $2, R26
-	BEQ L72
+	BEQ L56
 	CMP $3, R26
-	BEQ L73
+	BEQ L63
 	CMP $4, R26
-	BEQ L74
-	CMP $5, R26
-	BEQ L75
-	B L76
+	BEQ L52
+	B L54
 
 // func heapSettleNEON(k *frame.HeapSettle)
 TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $200, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L52
-	MOVD $32768, R2
+	BNE L49
+	MOVD $32768, R17
+	MOVD R17, 2560(R24)
 	MOVD $0, R1
-	MOVD 136(R0), R3
-	CMP R3, R1
-	BGE L1
-
-L2:
-	MOVD 128(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R8
-	MOVD 152(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R7
-	BIC R8, R7, R4
-	MOVD 152(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-	AND R7, R8, R5
+	MOVD 136(R0), R2
+	CMP R2, R1
+	BGE L38
+	MOVD 56(R0), R3
+	MOVD 80(R0), R4
+	MOVD 176(R0), R5
+	MOVD 2560(R24), R6
+	FMOVQ 16(R25), F0
+	FMOVQ 32(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 48(R25), F3
+L1:
+	MOVD R1, 2568(R24)
+	MOVD 128(R0), R7
+	ADD R1<<3, R7, R23
+	MOVD (R23), R8
+	MOVD 152(R0), R9
+	ADD R1<<3, R9, R23
+	MOVD (R23), R10
+	BIC R8, R10, R11
+	MOVD R11, (R23)
+	AND R10, R8, R11
 	MOVD $64, R16
-	MUL R16, R1, R6
-	CMP $0, R5
+	MUL R16, R1, R12
+	CMP $0, R11
 	BEQ L3
-	MOVD 176(R0), R3
-	MOVD 80(R0), R15
-	MOVD 56(R0), R11
-	MOVD $9218868437227405312, R10
-	MOVD $9223372036854775807, R9
-
-L4:
-	RBIT R5, R4
-	CLZ R4, R4
-	SUB $1, R5, R16
-	AND R16, R5, R5
-	ADD R4, R6, R4
-
-	// move the last event to the root (heap.go:113)
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R19
-	ADD $-1, R19, R19
-	ADD R4<<3, R3, R16
-	MOVD R19, 0(R16)
-	ADD $-1, R19, R19
-	AND $-8, R4, R12
-	ADD R12, R4, R13
-	ADD R4<<3, R15, R16
-	MOVD 0(R16), R14
-	AND $-8, R19, R12
-	ADD R12, R19, R12
-	ADD R12, R14, R14
-	CMP $0, R19
-	CSEL LT, R13, R14, R14
-	AND $-8, R4, R12
-	ADD R12, R4, R13
-	ADD R14<<3, R11, R16
-	MOVD 0(R16), R12
-	ADD R14<<3, R11, R16
-	MOVD 64(R16), R4
-	ADD R13<<3, R11, R16
-	MOVD R12, 0(R16)
-	ADD R13<<3, R11, R16
-	MOVD R4, 64(R16)
-	ADD R14<<3, R11, R16
-	MOVD R10, 0(R16)
-	ADD R14<<3, R11, R16
-	MOVD R9, 64(R16)
-	CMP $0, R5
-	BNE L4
-
-L3:
-	AND R7, R8, R8
-	MOVD 104(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R3
-	ORR R3, R8, R3
-	MOVD $0, R5
-	MOVD 104(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD R5, 0(R16)
-	ADD $1, R3, R4
-	AND R4, R3, R4
-	CMP $0, R4
-	BEQ L6
-	LSR $1, R3, R4
-	AND R4, R3, R5
-	LSR $2, R5, R4
-	AND R4, R5, R5
-	LSR $4, R5, R4
-	AND R4, R5, R5
-	MOVD $72340172838076673, R4
-	AND R4, R5, R4
-	CMP $0, R4
-	BNE L7
-	MOVD $64, R16
-	MUL R16, R1, R10
-	MOVD R3, R9
-	CMP $0, R9
-	BEQ L8
-	MOVD 80(R0), R5
-	MOVD 56(R0), R4
-
-L9:
-	RBIT R9, R8
-	CLZ R8, R8
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R8, R10, R11
-	AND $-8, R11, R6
-	ADD R6, R11, R7
-	ADD R11<<3, R5, R16
-	MOVD 0(R16), R6
-
-	// find the earliest of eight children (heapsink.go:116)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F1
-	ADD R6<<3, R4, R16
-	FMOVQ 16(R16), F6
-	ADD R6<<3, R4, R16
-	FMOVQ 32(R16), F7
-	ADD R6<<3, R4, R16
-	FMOVQ 48(R16), F5
-	ADD R7<<3, R4, R16
-	MOVD 0(R16), R16
-	VDUP R16, V4.D2
-	WORD $0x4ee6f423 // fmin v3.2d, v1.2d, v6.2d
-	WORD $0x4ee5f4e0 // fmin v0.2d, v7.2d, v5.2d
-	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
-	WORD $0x6e034060 // ext v0.16b, v3.16b, v3.16b, #8
-	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
-	WORD $0x4ee4f463 // fmin v3.2d, v3.2d, v4.2d
-	WORD $0x4e61e460 // fcmeq v0.2d, v3.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	WORD $0x4e66e460 // fcmeq v0.2d, v3.2d, v6.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R12
-	WORD $0x4e67e460 // fcmeq v0.2d, v3.2d, v7.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $4, R11, R11
-	ORR R11, R12, R12
-	WORD $0x4e65e460 // fcmeq v0.2d, v3.2d, v5.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $6, R11, R11
-	ORR R11, R12, R12
-	WORD $0x4e64e460 // fcmeq v0.2d, v3.2d, v4.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	AND $1, R11, R11
-	LSL $8, R11, R11
-	ORR R11, R12, R11
+	MOVD $9218868437227405312, R2
+	MOVD $9223372036854775807, R6
+L2:
+	RBIT R11, R7
+	CLZ R7, R7
 	SUB $1, R11, R16
 	AND R16, R11, R11
-	CMP $0, R11
-	BNE L10
-
-L11:
-	RBIT R12, R6
-	CLZ R6, R6
-	ADD R8<<3, R0, R16
-	MOVD R6, 1736(R16)
+	ADD R7, R12, R7
+	// move the last event to the root (heap.go:113)
+	ADD R7<<3, R5, R23
+	MOVD (R23), R9
+	ADD $-1, R9, R9
+	MOVD R9, (R23)
+	ADD $-1, R9, R9
+	AND $-8, R7, R13
+	ADD R13, R7, R13
+	ADD R7<<3, R4, R23
+	MOVD (R23), R14
+	AND $-8, R9, R15
+	ADD R15, R9, R15
+	ADD R15, R14, R14
 	CMP $0, R9
-	BNE L9
-
-L8:
-	MOVD $0, R10
-	MOVD $64, R16
-	MUL R16, R1, R11
-	CMP $0, R3
-	BEQ L12
-	MOVD 80(R0), R7
-	MOVD 56(R0), R4
-	MOVD 176(R0), R12
-
-L13:
-	RBIT R3, R9
-	CLZ R9, R9
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	ADD R9, R11, R8
-
-	// swap with that child, or with itself (heapsink.go:92)
-	AND $-8, R8, R5
-	ADD R5, R8, R20
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R19
-	ADD R9<<3, R0, R16
-	MOVD 1736(R16), R6
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R5
-	ADD R6, R19, R13
-	CMP $8, R6
-	CSEL LT, R13, R20, R15
-	ADD R20<<3, R4, R16
-	MOVD 0(R16), R14
-	ADD R15<<3, R4, R16
-	MOVD 0(R16), R13
-	ADD R20<<3, R4, R16
-	MOVD R13, 0(R16)
-	ADD R15<<3, R4, R16
-	MOVD R14, 0(R16)
-	ADD R20<<3, R4, R16
-	MOVD 64(R16), R14
-	ADD R15<<3, R4, R16
-	MOVD 64(R16), R13
-	ADD R20<<3, R4, R16
-	MOVD R13, 64(R16)
-	ADD R15<<3, R4, R16
-	MOVD R14, 64(R16)
-	SUB R5, R19, R14
-	LSR $1, R14, R14
-	ADD R6, R14, R14
-	ADD $1, R14, R14
-	LSL $3, R14, R14
-	ADD R9<<3, R0, R16
-	MOVD R15, 712(R16)
-	LSL $1, R14, R13
-	ADD R13, R5, R5
-	ADD R9<<3, R0, R16
-	MOVD R5, 1224(R16)
-	ADD $1, R14, R13
-	ADD R8<<3, R12, R16
-	MOVD 0(R16), R5
-	SUB R5, R13, R8
-	LSR $63, R8, R8
-	SUB $8, R6, R6
-	LSR $63, R6, R5
-	AND R5, R8, R5
-	LSL R9, R5, R5
-	ORR R5, R10, R10
-	CMP $0, R3
-	BNE L13
-
-L12:
-	CMP $0, R10
-	BEQ L14
-	MOVD 64(R0), R14
-	MOVD 56(R0), R13
-	MOVD 80(R0), R5
-	MOVD 176(R0), R3
-
-L15:
-	CMP $524288, R14
-	BLE L16
-	MOVD R10, R6
+	CSEL LT, R13, R14, R14
+	AND $-8, R7, R9
+	ADD R9, R7, R7
+	ADD R14<<3, R3, R23
+	MOVD (R23), R9
+	MOVD 64(R23), R13
+	ADD R7<<3, R3, R23
+	MOVD R9, (R23)
+	MOVD R13, 64(R23)
+	ADD R14<<3, R3, R23
+	MOVD R2, (R23)
+	MOVD R6, 64(R23)
+	CMP $0, R11
+	BNE L2
+L3:
+	AND R10, R8, R8
+	MOVD 104(R0), R2
+	ADD R1<<3, R2, R23
+	MOVD (R23), R6
+	ORR R6, R8, R8
+	MOVD ZR, (R23)
+	ADD $1, R8, R6
+	AND R6, R8, R6
 	CMP $0, R6
-	BEQ L17
-
-L18:
-	RBIT R6, R4
-	CLZ R4, R4
-	SUB $1, R6, R16
-	AND R16, R6, R6
-
-	// prefetch (heapsink.go:74)
-	ADD R4<<3, R0, R16
-	MOVD 1224(R16), R4
-	ADD R4<<3, R13, R16
-	MOVD $0(R16), R16
-	PRFM (R16), PLDL1KEEP
-	ADD R4<<3, R13, R16
-	MOVD $64(R16), R16
-	PRFM (R16), PLDL1KEEP
+	BEQ L18
+	LSR $1, R8, R6
+	AND R6, R8, R6
+	LSR $2, R6, R7
+	AND R7, R6, R6
+	LSR $4, R6, R7
+	AND R7, R6, R6
+	MOVD $72340172838076673, R7
+	AND R7, R6, R6
 	CMP $0, R6
 	BNE L18
-
-L17:
-
-L16:
-	MOVD R10, R8
-	CMP $0, R8
-	BEQ L19
-
-L20:
-	RBIT R8, R7
-	CLZ R7, R7
-	SUB $1, R8, R16
-	AND R16, R8, R8
-	ADD R7<<3, R0, R16
-	MOVD 712(R16), R6
-	ADD R7<<3, R0, R16
-	MOVD 1224(R16), R4
-
-	// find the earliest of eight children (heapsink.go:116)
-	ADD R4<<3, R13, R16
-	FMOVQ 0(R16), F1
-	ADD R4<<3, R13, R16
-	FMOVQ 16(R16), F6
-	ADD R4<<3, R13, R16
-	FMOVQ 32(R16), F7
-	ADD R4<<3, R13, R16
-	FMOVQ 48(R16), F5
-	ADD R6<<3, R13, R16
-	MOVD 0(R16), R16
-	VDUP R16, V4.D2
-	WORD $0x4ee6f423 // fmin v3.2d, v1.2d, v6.2d
-	WORD $0x4ee5f4e0 // fmin v0.2d, v7.2d, v5.2d
-	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
-	WORD $0x6e034060 // ext v0.16b, v3.16b, v3.16b, #8
-	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
-	WORD $0x4ee4f463 // fmin v3.2d, v3.2d, v4.2d
-	WORD $0x4e61e460 // fcmeq v0.2d, v3.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	WORD $0x4e66e460 // fcmeq v0.2d, v3.2d, v6.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R11, R11
-	WORD $0x4e67e460 // fcmeq v0.2d, v3.2d, v7.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $4, R9, R9
-	ORR R9, R11, R11
-	WORD $0x4e65e460 // fcmeq v0.2d, v3.2d, v5.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $6, R9, R9
-	ORR R9, R11, R11
-	WORD $0x4e64e460 // fcmeq v0.2d, v3.2d, v4.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	AND $1, R9, R9
-	LSL $8, R9, R9
-	ORR R9, R11, R9
+	MOVD $64, R16
+	MUL R16, R1, R6
+	MOVD R8, R9
+	CMP $0, R9
+	BEQ L6
+L4:
+	RBIT R9, R10
+	CLZ R10, R10
 	SUB $1, R9, R16
 	AND R16, R9, R9
-	CMP $0, R9
-	BNE L21
-
-L22:
-	RBIT R11, R4
-	CLZ R4, R4
-	ADD R7<<3, R0, R16
-	MOVD R4, 1736(R16)
-	CMP $0, R8
-	BNE L20
-
-L19:
-	MOVD $0, R12
-	MOVD $64, R16
-	MUL R16, R1, R11
-	CMP $0, R10
-	BEQ L23
-
-L24:
-	RBIT R10, R9
-	CLZ R9, R9
-	SUB $1, R10, R16
-	AND R16, R10, R10
-	ADD R9, R11, R8
-
-	// swap with that child, or with itself (heapsink.go:92)
-	ADD R9<<3, R0, R16
-	MOVD 712(R16), R21
-	ADD R9<<3, R0, R16
-	MOVD 1224(R16), R20
-	ADD R9<<3, R0, R16
-	MOVD 1736(R16), R7
-	ADD R8<<3, R5, R16
-	MOVD 0(R16), R6
-	ADD R7, R20, R4
-	CMP $8, R7
-	CSEL LT, R4, R21, R4
-	ADD R21<<3, R13, R16
-	MOVD 0(R16), R19
-	ADD R4<<3, R13, R16
-	MOVD 0(R16), R15
-	ADD R21<<3, R13, R16
-	MOVD R15, 0(R16)
-	ADD R4<<3, R13, R16
-	MOVD R19, 0(R16)
-	ADD R21<<3, R13, R16
-	MOVD 64(R16), R19
-	ADD R4<<3, R13, R16
-	MOVD 64(R16), R15
-	ADD R21<<3, R13, R16
-	MOVD R15, 64(R16)
-	ADD R4<<3, R13, R16
-	MOVD R19, 64(R16)
-	SUB R6, R20, R15
-	LSR $1, R15, R15
-	ADD R7, R15, R15
-	ADD $1, R15, R15
-	LSL $3, R15, R15
-	ADD R9<<3, R0, R16
-	MOVD R4, 712(R16)
-	LSL $1, R15, R4
-	ADD R4, R6, R6
-	ADD R9<<3, R0, R16
-	MOVD R6, 1224(R16)
-	ADD $1, R15, R6
-	ADD R8<<3, R3, R16
-	MOVD 0(R16), R4
-	SUB R4, R6, R6
-	LSR $63, R6, R6
-	SUB $8, R7, R7
-	LSR $63, R7, R4
-	AND R4, R6, R4
-	LSL R9, R4, R4
-	ORR R4, R12, R12
-	CMP $0, R10
-	BNE L24
-
-L23:
-	MOVD R12, R10
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L25
-
-L26:
-	CMP $0, R10
-	BNE L15
-
-L14:
-	B L5
-
-L7:
-
-L6:
-	MOVD $0, R11
-	ADD $1, R3, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R3, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R7, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L28
-	MOVD $64, R16
-	MUL R16, R1, R8
-	ADD R6, R8, R7
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R5
-	MOVD 176(R0), R4
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L29:
-	AND $63, R8, R6
-	ADD R6<<3, R0, R16
-	FMOVQ F3, 200(R16)
-	AND $-8, R8, R3
-	ADD R3, R8, R3
-	VDUP R3, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 712(R16)
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 1224(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R8, R3, R3
-	ORR R3, R11, R11
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L29
-	B L27
-
-L28:
-	MOVD $64, R16
-	MUL R16, R1, R8
-	CMP $0, R3
-	BEQ L30
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R6
-	MOVD 176(R0), R5
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L31:
-	AND $63, R8, R7
-	SBFX $0, R3, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V4.D[1]
-	ADD R7<<3, R0, R16
-	FMOVQ F3, 200(R16)
-	AND $-8, R8, R4
-	ADD R4, R8, R4
-	VDUP R4, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R7<<3, R0, R16
-	FMOVQ F0, 712(R16)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F0
-	ADD R7<<3, R0, R16
-	FMOVQ F0, 1224(R16)
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R11, R11
-	ADD $2, R8, R8
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L31
-
-L30:
-
-L27:
-	CMP $0, R11
-	BEQ L32
-	MOVD 56(R0), R7
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R5
-	MOVD 176(R0), R4
-	MOVD 64(R0), R3
-
-L33:
-	MOVD R11, R10
-	CMP $0, R10
-	BEQ L34
-
-L35:
-	RBIT R10, R9
-	CLZ R9, R9
-	SUB $1, R10, R16
-	AND R16, R10, R10
-	ADD R9<<3, R0, R16
-	MOVD 712(R16), R8
-	ADD R9<<3, R0, R16
-	MOVD 1224(R16), R6
-
+	ADD R10, R6, R11
+	AND $-8, R11, R12
+	ADD R12, R11, R12
+	ADD R11<<3, R4, R23
+	MOVD (R23), R11
 	// find the earliest of eight children (heapsink.go:116)
-	ADD R6<<3, R7, R16
-	FMOVQ 0(R16), F3
-	ADD R6<<3, R7, R16
-	FMOVQ 16(R16), F8
-	ADD R6<<3, R7, R16
-	FMOVQ 32(R16), F9
-	ADD R6<<3, R7, R16
-	FMOVQ 48(R16), F7
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R16
-	VDUP R16, V6.D2
-	WORD $0x4ee8f465 // fmin v5.2d, v3.2d, v8.2d
-	WORD $0x4ee7f522 // fmin v2.2d, v9.2d, v7.2d
-	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
-	WORD $0x6e0540a2 // ext v2.16b, v5.16b, v5.16b, #8
-	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
-	WORD $0x4ee6f4a5 // fmin v5.2d, v5.2d, v6.2d
-	WORD $0x4e63e4a2 // fcmeq v2.2d, v5.2d, v3.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	ADD R11<<3, R3, R23
+	FMOVQ (R23), F4
+	FMOVQ 16(R23), F5
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	ADD R12<<3, R3, R23
+	MOVD (R23), R16
+	VDUP R16, V8.D2
+	fmin(9, 4, 5)
+	fmin(10, 6, 7)
+	fmin(9, 9, 10)
+	ext(10, 9, 9)
+	fmin(9, 9, 10)
+	fmin(9, 9, 8)
+	fcmeq(10, 9, 4)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
-	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	fcmeq(10, 9, 5)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	fcmeq(10, 9, 6)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $4, R14, R14
+	ORR R14, R13, R13
+	fcmeq(10, 9, 7)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $6, R14, R14
+	ORR R14, R13, R13
+	fcmeq(10, 9, 8)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	AND $1, R14, R14
+	LSL $8, R14, R14
+	ORR R14, R13, R14
+	SUB $1, R14, R16
+	AND R16, R14, R14
+	CMP $0, R14
+	BNE L39
+L5:
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R10<<3, R24, R23
+	MOVD R13, 1536(R23)
+	CMP $0, R9
+	BNE L4
+L6:
+	MOVD $64, R16
+	MUL R16, R1, R6
+	MOVD $0, R9
+	CMP $0, R8
+	BEQ L8
+L7:
+	RBIT R8, R1
+	CLZ R1, R1
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R1, R6, R2
+	// swap with that child, or with itself (heapsink.go:92)
+	AND $-8, R2, R7
+	ADD R7, R2, R7
+	ADD R2<<3, R4, R23
+	MOVD (R23), R10
+	ADD R1<<3, R24, R23
+	MOVD 1536(R23), R11
+	ADD R2<<3, R4, R23
+	MOVD (R23), R12
+	ADD R11, R10, R13
+	CMP $8, R11
+	CSEL LT, R13, R7, R13
+	ADD R7<<3, R3, R23
+	MOVD (R23), R14
+	ADD R13<<3, R3, R23
+	MOVD (R23), R15
+	ADD R7<<3, R3, R23
+	MOVD R15, (R23)
+	ADD R13<<3, R3, R23
+	MOVD R14, (R23)
+	ADD R7<<3, R3, R23
+	MOVD 64(R23), R14
+	ADD R13<<3, R3, R23
+	MOVD 64(R23), R15
+	ADD R7<<3, R3, R23
+	MOVD R15, 64(R23)
+	ADD R13<<3, R3, R23
+	MOVD R14, 64(R23)
+	SUB R12, R10, R10
+	LSR $1, R10, R10
+	ADD R11, R10, R10
+	ADD $1, R10, R10
+	LSL $3, R10, R10
+	ADD R1<<3, R24, R23
+	MOVD R13, 512(R23)
+	LSL $1, R10, R7
+	ADD R7, R12, R12
+	MOVD R12, 1024(R23)
+	ADD $1, R10, R10
+	ADD R2<<3, R5, R23
+	MOVD (R23), R2
+	SUB R2, R10, R10
+	LSR $63, R10, R10
+	SUB $8, R11, R11
+	LSR $63, R11, R11
+	AND R11, R10, R10
+	LSL R1, R10, R10
+	ORR R10, R9, R9
+	CMP $0, R8
+	BNE L7
+L8:
+	CMP $0, R9
+	BEQ L36
+	MOVD 2560(R24), R1
+L9:
+	MOVD 64(R0), R2
+	CMP $524288, R2
+	BLE L11
+	MOVD R9, R6
+	CMP $0, R6
+	BEQ L11
+L10:
+	RBIT R6, R7
+	CLZ R7, R7
+	SUB $1, R6, R16
+	AND R16, R6, R6
+	// prefetch (heapsink.go:74)
+	ADD R7<<3, R24, R23
+	MOVD 1024(R23), R7
+	ADD R7<<3, R3, R23
+	MOVD $(R23), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $64(R23), R16
+	PRFM (R16), PLDL1KEEP
+	CMP $0, R6
+	BNE L10
+L11:
+	MOVD R9, R6
+	CMP $0, R6
+	BEQ L14
+L12:
+	RBIT R6, R7
+	CLZ R7, R7
+	SUB $1, R6, R16
+	AND R16, R6, R6
+	ADD R7<<3, R24, R23
+	MOVD 512(R23), R8
+	MOVD 1024(R23), R10
+	// find the earliest of eight children (heapsink.go:116)
+	ADD R10<<3, R3, R23
+	FMOVQ (R23), F4
+	FMOVQ 16(R23), F5
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	ADD R8<<3, R3, R23
+	MOVD (R23), R16
+	VDUP R16, V8.D2
+	fmin(9, 4, 5)
+	fmin(10, 6, 7)
+	fmin(9, 9, 10)
+	ext(10, 9, 9)
+	fmin(9, 9, 10)
+	fmin(9, 9, 8)
+	fcmeq(10, 9, 4)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	fcmeq(10, 9, 5)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
-	ORR R12, R13, R13
-	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	ORR R12, R11, R11
+	fcmeq(10, 9, 6)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $4, R12, R12
-	ORR R12, R13, R13
-	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	ORR R12, R11, R11
+	fcmeq(10, 9, 7)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $6, R12, R12
-	ORR R12, R13, R13
-	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	ORR R12, R11, R11
+	fcmeq(10, 9, 8)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	AND $1, R12, R12
 	LSL $8, R12, R12
-	ORR R12, R13, R12
+	ORR R12, R11, R12
 	SUB $1, R12, R16
 	AND R16, R12, R12
 	CMP $0, R12
-	BNE L36
-
-L37:
-	RBIT R13, R6
-	CLZ R6, R6
-	ADD R9<<3, R0, R16
-	MOVD R6, 1736(R16)
-	CMP $0, R10
-	BNE L35
-
-L34:
-	MOVD $0, R12
-	MOVD $0, R6
-	ADD $1, R11, R13
-	RBIT R13, R10
-	CLZ R10, R10
-	AND R13, R11, R9
-	AND $1, R10, R8
-	ORR R8, R9, R9
-	AND $1, R13, R8
-	ORR R8, R9, R8
-	CMP $0, R8
-	BNE L39
+	BNE L40
+L13:
+	RBIT R11, R11
+	CLZ R11, R11
+	ADD R7<<3, R24, R23
+	MOVD R11, 1536(R23)
+	CMP $0, R6
+	BNE L12
+L14:
+	MOVD 2568(R24), R6
 	MOVD $64, R16
-	MUL R16, R1, R11
-	ADD R10, R11, R10
-
-L40:
-	AND $63, R11, R9
-
-	// step down to that child (heapsink.go:40)
-	ADD R9<<3, R0, R16
-	FMOVQ 1736(R16), F3
-	WORD $0x4ee33425 // cmgt v5.2d, v1.2d, v3.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R11, R8, R8
-	ORR R8, R12, R12
-	ADD R9<<3, R0, R16
-	FMOVQ 712(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 2248(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 1224(R16), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 712(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 200(R16), F4
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F4, 200(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 1224(R16)
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	ADD R11<<3, R4, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R11, R8, R8
-	ORR R8, R6, R6
-	ADD $2, R11, R11
-	CMP R10, R11
-	BLT L40
-	B L38
-
-L39:
-	MOVD $64, R16
-	MUL R16, R1, R10
-	CMP $0, R11
-	BEQ L41
-
-L42:
-	AND $63, R10, R9
-	SBFX $0, R11, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V5.D[1]
-
-	// step down to that child (heapsink.go:40)
-	ADD R9<<3, R0, R16
-	FMOVQ 1736(R16), F3
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R10, R8, R8
-	ORR R8, R12, R12
-	ADD R9<<3, R0, R16
-	FMOVQ 712(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 2248(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 1224(R16), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 712(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 200(R16), F4
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F4, 200(R16)
-	ADD R10<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	ADD R9<<3, R0, R16
-	FMOVQ F2, 1224(R16)
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	ADD R10<<3, R4, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R10, R8, R8
-	ORR R8, R6, R6
-	ADD $2, R10, R10
-	LSR $2, R11, R11
-	CMP $0, R11
-	BNE L42
-
-L41:
-
-L38:
-	CMP $524288, R3
-	BLE L43
-	MOVD R6, R9
+	MUL R16, R6, R7
+	MOVD $0, R8
 	CMP $0, R9
-	BEQ L44
-
-L45:
-	RBIT R9, R8
-	CLZ R8, R8
+	BEQ L16
+L15:
+	RBIT R9, R1
+	CLZ R1, R1
 	SUB $1, R9, R16
 	AND R16, R9, R9
-
-	// prefetch (heapsink.go:74)
-	ADD R8<<3, R0, R16
-	MOVD 1224(R16), R8
-	ADD R8<<3, R7, R16
-	MOVD $0(R16), R16
-	PRFM (R16), PLDL1KEEP
-	ADD R8<<3, R7, R16
-	MOVD $64(R16), R16
-	PRFM (R16), PLDL1KEEP
+	ADD R1, R7, R2
+	// swap with that child, or with itself (heapsink.go:92)
+	ADD R1<<3, R24, R23
+	MOVD 512(R23), R6
+	MOVD 1024(R23), R10
+	MOVD 1536(R23), R11
+	ADD R2<<3, R4, R23
+	MOVD (R23), R12
+	ADD R11, R10, R13
+	CMP $8, R11
+	CSEL LT, R13, R6, R13
+	ADD R6<<3, R3, R23
+	MOVD (R23), R14
+	ADD R13<<3, R3, R23
+	MOVD (R23), R15
+	ADD R6<<3, R3, R23
+	MOVD R15, (R23)
+	ADD R13<<3, R3, R23
+	MOVD R14, (R23)
+	ADD R6<<3, R3, R23
+	MOVD 64(R23), R14
+	ADD R13<<3, R3, R23
+	MOVD 64(R23), R15
+	ADD R6<<3, R3, R23
+	MOVD R15, 64(R23)
+	ADD R13<<3, R3, R23
+	MOVD R14, 64(R23)
+	SUB R12, R10, R10
+	LSR $1, R10, R10
+	ADD R11, R10, R10
+	ADD $1, R10, R10
+	LSL $3, R10, R10
+	ADD R1<<3, R24, R23
+	MOVD R13, 512(R23)
+	LSL $1, R10, R6
+	ADD R6, R12, R12
+	MOVD R12, 1024(R23)
+	ADD $1, R10, R10
+	ADD R2<<3, R5, R23
+	MOVD (R23), R2
+	SUB R2, R10, R10
+	LSR $63, R10, R10
+	SUB $8, R11, R11
+	LSR $63, R11, R11
+	AND R11, R10, R10
+	LSL R1, R10, R10
+	ORR R10, R8, R8
 	CMP $0, R9
-	BNE L45
-
-L44:
-
-L43:
-	CMP $0, R12
-	BEQ L46
-
-L47:
-	RBIT R12, R8
-	CLZ R8, R8
-	SUB $1, R12, R16
-	AND R16, R12, R12
-
-	// swap (heapsink.go:55)
-	ADD R8<<3, R0, R16
-	MOVD 2248(R16), R11
-	ADD R8<<3, R0, R16
-	MOVD 712(R16), R10
-	ADD R11<<3, R7, R16
-	MOVD 0(R16), R9
-	ADD R10<<3, R7, R16
-	MOVD 0(R16), R8
-	ADD R11<<3, R7, R16
-	MOVD R8, 0(R16)
-	ADD R10<<3, R7, R16
-	MOVD R9, 0(R16)
-	ADD R11<<3, R7, R16
-	MOVD 64(R16), R9
-	ADD R10<<3, R7, R16
-	MOVD 64(R16), R8
-	ADD R11<<3, R7, R16
-	MOVD R8, 64(R16)
-	ADD R10<<3, R7, R16
-	MOVD R9, 64(R16)
-	CMP $0, R12
-	BNE L47
-
-L46:
-	MOVD R6, R11
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L48
-
-L49:
-	CMP $0, R11
-	BNE L33
-
-L32:
-
-L5:
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L50
-
-L51:
-	ADD $1, R1, R1
-	MOVD 136(R0), R3
-	CMP R3, R1
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L10:
-
-	// break the tie by tags (heapsink.go:132)
-	MOVD 56(R0), R11
-	ADD R6<<3, R11, R16
-	FMOVQ 64(R16), F2
-	WORD $0x4e61e461 // fcmeq v1.2d, v3.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	MOVD 56(R0), R11
-	ADD R6<<3, R11, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
-	MOVD 56(R0), R11
-	ADD R6<<3, R11, R16
-	FMOVQ 96(R16), F6
-	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
-	MOVD 56(R0), R11
-	ADD R6<<3, R11, R16
-	FMOVQ 112(R16), F8
-	WORD $0x4e65e466 // fcmeq v6.2d, v3.2d, v5.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee61ca8 // bif v8.16b, v5.16b, v6.16b
-	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
-	VMOV V5.B16, V7.B16
-	WORD $0x6e621c27 // bsl v7.16b, v1.16b, v2.16b
-	WORD $0x4ee03505 // cmgt v5.2d, v8.2d, v0.2d
-	VMOV V5.B16, V6.B16
-	WORD $0x6e601d06 // bsl v6.16b, v8.16b, v0.16b
-	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
-	WORD $0x6ee51ce6 // bif v6.16b, v7.16b, v5.16b
-	WORD $0x6e0640c7 // ext v7.16b, v6.16b, v6.16b, #8
-	WORD $0x4ee634e5 // cmgt v5.2d, v7.2d, v6.2d
-	WORD $0x6ee51cc7 // bif v7.16b, v6.16b, v5.16b
-	MOVD 56(R0), R6
-	ADD R7<<3, R6, R16
-	MOVD 64(R16), R16
-	VDUP R16, V6.D2
-	WORD $0x4e64e465 // fcmeq v5.2d, v3.2d, v4.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee51c64 // bif v4.16b, v3.16b, v5.16b
-	WORD $0x4ee73483 // cmgt v3.2d, v4.2d, v7.2d
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $2, R6, R6
-	ORR R6, R7, R7
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $4, R6, R6
-	ORR R6, R7, R7
-	WORD $0x6ee88c60 // cmeq v0.2d, v3.2d, v8.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $6, R6, R6
-	ORR R6, R7, R12
-	B L11
-
-L21:
-
-	// break the tie by tags (heapsink.go:132)
-	MOVD 56(R0), R9
-	ADD R4<<3, R9, R16
-	FMOVQ 64(R16), F2
-	WORD $0x4e61e461 // fcmeq v1.2d, v3.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	MOVD 56(R0), R9
-	ADD R4<<3, R9, R16
-	FMOVQ 80(R16), F1
-	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
-	MOVD 56(R0), R9
-	ADD R4<<3, R9, R16
-	FMOVQ 96(R16), F6
-	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
-	MOVD 56(R0), R9
-	ADD R4<<3, R9, R16
-	FMOVQ 112(R16), F8
-	WORD $0x4e65e466 // fcmeq v6.2d, v3.2d, v5.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee61ca8 // bif v8.16b, v5.16b, v6.16b
-	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
-	VMOV V5.B16, V7.B16
-	WORD $0x6e621c27 // bsl v7.16b, v1.16b, v2.16b
-	WORD $0x4ee03505 // cmgt v5.2d, v8.2d, v0.2d
-	VMOV V5.B16, V6.B16
-	WORD $0x6e601d06 // bsl v6.16b, v8.16b, v0.16b
-	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
-	WORD $0x6ee51ce6 // bif v6.16b, v7.16b, v5.16b
-	WORD $0x6e0640c7 // ext v7.16b, v6.16b, v6.16b, #8
-	WORD $0x4ee634e5 // cmgt v5.2d, v7.2d, v6.2d
-	WORD $0x6ee51cc7 // bif v7.16b, v6.16b, v5.16b
-	MOVD 56(R0), R4
-	ADD R6<<3, R4, R16
-	MOVD 64(R16), R16
-	VDUP R16, V6.D2
-	WORD $0x4e64e465 // fcmeq v5.2d, v3.2d, v4.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee51c64 // bif v4.16b, v3.16b, v5.16b
-	WORD $0x4ee73483 // cmgt v3.2d, v4.2d, v7.2d
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R6, R6
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $4, R4, R4
-	ORR R4, R6, R6
-	WORD $0x6ee88c60 // cmeq v0.2d, v3.2d, v8.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $6, R4, R4
-	ORR R4, R6, R11
-	B L22
-
-L25:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2760(R0)
-	MOVD R10, 2768(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L53:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2760(R0), R1
-	MOVD 64(R0), R14
-	MOVD 56(R0), R13
-	MOVD 2768(R0), R10
-	MOVD 80(R0), R5
-	MOVD 176(R0), R3
-	MOVD $32768, R2
-	B L26
-
-L36:
-
-	// break the tie by tags (heapsink.go:132)
-	MOVD 56(R0), R12
-	ADD R6<<3, R12, R16
-	FMOVQ 64(R16), F4
-	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
-	MOVD 56(R0), R12
-	ADD R6<<3, R12, R16
-	FMOVQ 80(R16), F3
-	WORD $0x4e68e4a8 // fcmeq v8.2d, v5.2d, v8.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee81c43 // bif v3.16b, v2.16b, v8.16b
-	MOVD 56(R0), R12
-	ADD R6<<3, R12, R16
-	FMOVQ 96(R16), F8
-	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
-	MOVD 56(R0), R12
-	ADD R6<<3, R12, R16
-	FMOVQ 112(R16), F10
-	WORD $0x4e67e4a8 // fcmeq v8.2d, v5.2d, v7.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee81cea // bif v10.16b, v7.16b, v8.16b
-	WORD $0x4ee43467 // cmgt v7.2d, v3.2d, v4.2d
-	VMOV V7.B16, V9.B16
-	WORD $0x6e641c69 // bsl v9.16b, v3.16b, v4.16b
-	WORD $0x4ee23547 // cmgt v7.2d, v10.2d, v2.2d
-	VMOV V7.B16, V8.B16
-	WORD $0x6e621d48 // bsl v8.16b, v10.16b, v2.16b
-	WORD $0x4ee93507 // cmgt v7.2d, v8.2d, v9.2d
-	WORD $0x6ee71d28 // bif v8.16b, v9.16b, v7.16b
-	WORD $0x6e084109 // ext v9.16b, v8.16b, v8.16b, #8
-	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
-	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
-	MOVD 56(R0), R6
-	ADD R8<<3, R6, R16
-	MOVD 64(R16), R16
-	VDUP R16, V8.D2
-	WORD $0x4e66e4a7 // fcmeq v7.2d, v5.2d, v6.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251d06 // eor v6.16b, v8.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
-	WORD $0x4ee934c5 // cmgt v5.2d, v6.2d, v9.2d
-	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	BNE L15
+L16:
+	MOVD 2560(R24), R1
+	ADD $-1024, R1, R1
+	MOVD R1, 2560(R24)
+	MOVD R8, R9
+	CMP $0, R1
+	BLT L41
+L17:
+	CMP $0, R9
+	BNE L9
+	B L36
+L18:
+	ADD $1, R8, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R8, R9
+	AND $1, R7, R10
+	ORR R10, R9, R9
+	AND $1, R6, R6
+	ORR R6, R9, R9
+	CMP $0, R9
+	BNE L20
+	MOVD $64, R16
+	MUL R16, R1, R6
+	ADD R7, R6, R7
+	MOVD $0, R9
+L19:
+	AND $63, R6, R8
+	ADD R8<<3, R24, R23
+	FMOVQ F2, (R23)
+	AND $-8, R6, R10
+	ADD R10, R6, R10
+	VDUP R10, V4.D2
+	add(4, 4, 3)
+	FMOVQ F4, 512(R23)
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R8<<3, R24, R23
+	FMOVQ F4, 1024(R23)
+	ADD R6<<3, R5, R23
+	FMOVQ (R23), F4
+	cmgt(4, 4, 1)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
-	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	LSL R6, R8, R8
+	ORR R8, R9, R9
+	ADD $2, R6, R6
+	CMP R7, R6
+	BLT L19
+	B L22
+L20:
+	MOVD $64, R16
+	MUL R16, R1, R6
+	MOVD $0, R9
+	CMP $0, R8
+	BEQ L22
+L21:
+	AND $63, R6, R7
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	ADD R7<<3, R24, R23
+	FMOVQ F2, (R23)
+	AND $-8, R6, R10
+	ADD R10, R6, R10
+	VDUP R10, V5.D2
+	add(5, 5, 3)
+	FMOVQ F5, 512(R23)
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F5
+	ADD R7<<3, R24, R23
+	FMOVQ F5, 1024(R23)
+	ADD R6<<3, R5, R23
+	FMOVQ (R23), F5
+	cmgt(5, 5, 1)
+	and(4, 4, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $2, R6, R6
-	ORR R6, R8, R8
-	WORD $0x6ee28ca2 // cmeq v2.2d, v5.2d, v2.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R7
+	LSL R6, R7, R7
+	ORR R7, R9, R9
+	ADD $2, R6, R6
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L21
+L22:
+	CMP $0, R9
+	BEQ L36
+	MOVD $0, R6
+	MOVD 64(R0), R7
+	MOVD 2560(R24), R8
+L23:
+	MOVD R9, R10
+	CMP $0, R10
+	BEQ L26
+L24:
+	RBIT R10, R11
+	CLZ R11, R11
+	SUB $1, R10, R16
+	AND R16, R10, R10
+	ADD R11<<3, R24, R23
+	MOVD 512(R23), R12
+	MOVD 1024(R23), R13
+	// find the earliest of eight children (heapsink.go:116)
+	ADD R13<<3, R3, R23
+	FMOVQ (R23), F4
+	FMOVQ 16(R23), F5
+	FMOVQ 32(R23), F6
+	FMOVQ 48(R23), F7
+	ADD R12<<3, R3, R23
+	MOVD (R23), R16
+	VDUP R16, V8.D2
+	fmin(9, 4, 5)
+	fmin(10, 6, 7)
+	fmin(9, 9, 10)
+	ext(10, 9, 9)
+	fmin(9, 9, 10)
+	fmin(9, 9, 8)
+	fcmeq(10, 9, 4)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $4, R6, R6
-	ORR R6, R8, R8
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R14
+	fcmeq(10, 9, 5)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $6, R6, R6
-	ORR R6, R8, R13
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	fcmeq(10, 9, 6)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $4, R15, R15
+	ORR R15, R14, R14
+	fcmeq(10, 9, 7)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $6, R15, R15
+	ORR R15, R14, R14
+	fcmeq(10, 9, 8)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	AND $1, R15, R15
+	LSL $8, R15, R15
+	ORR R15, R14, R15
+	SUB $1, R15, R16
+	AND R16, R15, R15
+	CMP $0, R15
+	BNE L43
+L25:
+	RBIT R14, R14
+	CLZ R14, R14
+	ADD R11<<3, R24, R23
+	MOVD R14, 1536(R23)
+	CMP $0, R10
+	BNE L24
+L26:
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L28
+	MOVD $64, R16
+	MUL R16, R1, R9
+	ADD R11, R9, R10
+	MOVD R6, R11
+	MOVD R6, R12
+L27:
+	AND $63, R9, R13
+	// step down to that child (heapsink.go:40)
+	ADD R13<<3, R24, R23
+	FMOVQ 1536(R23), F4
+	cmgt(5, 0, 4)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL R9, R14, R14
+	ORR R14, R11, R11
+	FMOVQ 512(R23), F6
+	FMOVQ F6, 2048(R23)
+	FMOVQ 1024(R23), F6
+	add(6, 6, 4)
+	FMOVQ F6, 512(R23)
+	FMOVQ (R23), F6
+	shl(6, 6, 3)
+	add(4, 6, 4)
+	add(4, 4, 1)
+	FMOVQ F4, (R23)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F6
+	shl(7, 4, 4)
+	add(6, 6, 7)
+	ADD R13<<3, R24, R23
+	FMOVQ F6, 1024(R23)
+	shl(4, 4, 3)
+	add(4, 4, 1)
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F6
+	cmgt(4, 6, 4)
+	and(4, 5, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL R9, R13, R13
+	ORR R13, R12, R12
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L27
+	B L30
+L28:
+	MOVD $64, R16
+	MUL R16, R1, R10
+	MOVD R6, R11
+	MOVD R6, R12
+	CMP $0, R9
+	BEQ L30
+L29:
+	AND $63, R10, R13
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	// step down to that child (heapsink.go:40)
+	ADD R13<<3, R24, R23
+	FMOVQ 1536(R23), F5
+	cmgt(6, 0, 5)
+	and(4, 4, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL R10, R14, R14
+	ORR R14, R11, R11
+	FMOVQ 512(R23), F6
+	FMOVQ F6, 2048(R23)
+	FMOVQ 1024(R23), F6
+	add(6, 6, 5)
+	FMOVQ F6, 512(R23)
+	FMOVQ (R23), F6
+	shl(6, 6, 3)
+	add(5, 6, 5)
+	add(5, 5, 1)
+	FMOVQ F5, (R23)
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F6
+	shl(7, 5, 4)
+	add(6, 6, 7)
+	ADD R13<<3, R24, R23
+	FMOVQ F6, 1024(R23)
+	shl(5, 5, 3)
+	add(5, 5, 1)
+	ADD R10<<3, R5, R23
+	FMOVQ (R23), F6
+	cmgt(5, 6, 5)
+	and(4, 4, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL R10, R13, R13
+	ORR R13, R12, R12
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L29
+L30:
+	CMP $524288, R7
+	BLE L32
+	MOVD R12, R9
+	CMP $0, R9
+	BEQ L32
+L31:
+	RBIT R9, R10
+	CLZ R10, R10
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	// prefetch (heapsink.go:74)
+	ADD R10<<3, R24, R23
+	MOVD 1024(R23), R10
+	ADD R10<<3, R3, R23
+	MOVD $(R23), R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $64(R23), R16
+	PRFM (R16), PLDL1KEEP
+	CMP $0, R9
+	BNE L31
+L32:
+	CMP $0, R11
+	BEQ L34
+L33:
+	RBIT R11, R9
+	CLZ R9, R9
+	SUB $1, R11, R16
+	AND R16, R11, R11
+	// swap (heapsink.go:55)
+	ADD R9<<3, R24, R23
+	MOVD 2048(R23), R10
+	MOVD 512(R23), R9
+	ADD R10<<3, R3, R23
+	MOVD (R23), R13
+	ADD R9<<3, R3, R23
+	MOVD (R23), R14
+	ADD R10<<3, R3, R23
+	MOVD R14, (R23)
+	ADD R9<<3, R3, R23
+	MOVD R13, (R23)
+	ADD R10<<3, R3, R23
+	MOVD 64(R23), R13
+	ADD R9<<3, R3, R23
+	MOVD 64(R23), R14
+	ADD R10<<3, R3, R23
+	MOVD R14, 64(R23)
+	ADD R9<<3, R3, R23
+	MOVD R13, 64(R23)
+	CMP $0, R11
+	BNE L33
+L34:
+	ADD $-1024, R8, R8
+	MOVD R12, R9
+	CMP $0, R8
+	BLT L44
+L35:
+	CMP $0, R9
+	BNE L23
+	MOVD R8, 2560(R24)
+L36:
+	MOVD 2560(R24), R6
+	ADD $-1024, R6, R6
+	MOVD R6, 2560(R24)
+	CMP $0, R6
+	BLT L46
+L37:
+	MOVD 2568(R24), R1
+	ADD $1, R1, R1
+	MOVD 136(R0), R2
+	CMP R2, R1
+	BLT L1
+L38:
+	MOVD ZR, 8(R0)
+	RET
+L39:
+	// break the tie by tags (heapsink.go:132)
+	ADD R11<<3, R3, R23
+	FMOVQ 64(R23), F10
+	fcmeq(4, 9, 4)
+	FMOVQ 64(R25), F11
+	eor(10, 10, 11)
+	bsl(4, 10, 2)
+	FMOVQ 80(R23), F10
+	fcmeq(5, 9, 5)
+	eor(10, 10, 11)
+	bsl(5, 10, 2)
+	FMOVQ 96(R23), F10
+	fcmeq(6, 9, 6)
+	eor(10, 10, 11)
+	bsl(6, 10, 2)
+	FMOVQ 112(R23), F10
+	fcmeq(7, 9, 7)
+	eor(10, 10, 11)
+	bsl(7, 10, 2)
+	cmgt(10, 5, 4)
+	bsl(10, 5, 4)
+	cmgt(12, 7, 6)
+	bsl(12, 7, 6)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ext(12, 10, 10)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ADD R12<<3, R3, R23
+	MOVD 64(R23), R16
+	VDUP R16, V12.D2
+	fcmeq(8, 9, 8)
+	eor(9, 12, 11)
+	bsl(8, 9, 2)
+	cmgt(9, 8, 10)
+	bit(10, 8, 9)
+	cmeq(4, 10, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	cmeq(4, 10, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R11, R11
+	cmeq(4, 10, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $4, R12, R12
+	ORR R12, R11, R11
+	cmeq(4, 10, 7)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $6, R12, R12
+	ORR R12, R11, R13
+	B L5
+L40:
+	// break the tie by tags (heapsink.go:132)
+	ADD R10<<3, R3, R23
+	FMOVQ 64(R23), F10
+	fcmeq(4, 9, 4)
+	FMOVQ 64(R25), F11
+	eor(10, 10, 11)
+	bsl(4, 10, 2)
+	FMOVQ 80(R23), F10
+	fcmeq(5, 9, 5)
+	eor(10, 10, 11)
+	bsl(5, 10, 2)
+	FMOVQ 96(R23), F10
+	fcmeq(6, 9, 6)
+	eor(10, 10, 11)
+	bsl(6, 10, 2)
+	FMOVQ 112(R23), F10
+	fcmeq(7, 9, 7)
+	eor(10, 10, 11)
+	bsl(7, 10, 2)
+	cmgt(10, 5, 4)
+	bsl(10, 5, 4)
+	cmgt(12, 7, 6)
+	bsl(12, 7, 6)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ext(12, 10, 10)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ADD R8<<3, R3, R23
+	MOVD 64(R23), R16
+	VDUP R16, V12.D2
+	fcmeq(8, 9, 8)
+	eor(9, 12, 11)
+	bsl(8, 9, 2)
+	cmgt(9, 8, 10)
+	bit(10, 8, 9)
+	cmeq(4, 10, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	cmeq(4, 10, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	cmeq(4, 10, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $4, R10, R10
+	ORR R10, R8, R8
+	cmeq(4, 10, 7)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $6, R10, R10
+	ORR R10, R8, R11
+	B L13
+L41:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2592(R24)
+	B L48
+L42:
+	MOVD $32768, R17
+	MOVD R17, 2560(R24)
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	MOVD 176(R0), R5
+	MOVD 2560(R24), R1
+	FMOVQ 48(R25), F3
+	B L17
+L43:
+	// break the tie by tags (heapsink.go:132)
+	ADD R13<<3, R3, R23
+	FMOVQ 64(R23), F10
+	fcmeq(4, 9, 4)
+	FMOVQ 64(R25), F11
+	eor(10, 10, 11)
+	bsl(4, 10, 2)
+	FMOVQ 80(R23), F10
+	fcmeq(5, 9, 5)
+	eor(10, 10, 11)
+	bsl(5, 10, 2)
+	FMOVQ 96(R23), F10
+	fcmeq(6, 9, 6)
+	eor(10, 10, 11)
+	bsl(6, 10, 2)
+	FMOVQ 112(R23), F10
+	fcmeq(7, 9, 7)
+	eor(10, 10, 11)
+	bsl(7, 10, 2)
+	cmgt(10, 5, 4)
+	bsl(10, 5, 4)
+	cmgt(12, 7, 6)
+	bsl(12, 7, 6)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ext(12, 10, 10)
+	cmgt(13, 12, 10)
+	bit(10, 12, 13)
+	ADD R12<<3, R3, R23
+	MOVD 64(R23), R16
+	VDUP R16, V12.D2
+	fcmeq(8, 9, 8)
+	eor(9, 12, 11)
+	bsl(8, 9, 2)
+	cmgt(9, 8, 10)
+	bit(10, 8, 9)
+	cmeq(4, 10, 4)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	cmeq(4, 10, 5)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	cmeq(4, 10, 6)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $4, R13, R13
+	ORR R13, R12, R12
+	cmeq(4, 10, 7)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $6, R13, R13
+	ORR R13, R12, R14
+	B L25
+L44:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2592(R24)
+	B L48
+L45:
+	MOVD $32768, R8
+	MOVD 56(R0), R3
+	MOVD 80(R0), R4
+	MOVD 176(R0), R5
+	MOVD 64(R0), R7
+	MOVD 104(R0), R2
+	FMOVQ 48(R25), F3
+	B L35
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2592(R24)
+	B L48
+L47:
+	MOVD $32768, R17
+	MOVD R17, 2560(R24)
+	MOVD 56(R0), R3
+	MOVD 80(R0), R4
+	MOVD 176(R0), R5
+	MOVD 2560(R24), R6
+	FMOVQ 48(R25), F3
 	B L37
-
 L48:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2760(R0)
-	MOVD R11, 2768(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R1, 2576(R24)
+	MOVD R9, 2584(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L54:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2760(R0), R1
-	MOVD 56(R0), R7
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R5
-	MOVD 176(R0), R4
-	MOVD 2768(R0), R11
-	MOVD 64(R0), R3
-	MOVD $32768, R2
-	B L49
-
-L50:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2760(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L55:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2760(R0), R1
-	MOVD $32768, R2
-	B L51
-
-L52:
+L49:
+	MOVD ZR, (R0)
+	MOVD 2576(R24), R1
+	MOVD $0, R6
+	MOVD 2584(R24), R9
+	FMOVQ 16(R25), F0
+	FMOVQ 32(R25), F1
+	VMOVI $0, V2.B16
+	MOVD 2592(R24), R26
+	CMP $0, R26
+	BEQ L42
 	CMP $1, R26
-	BEQ L53
-	CMP $2, R26
-	BEQ L54
-	B L55
+	BEQ L45
+	B L47
+
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x8
+DATA constants<>+24(SB)/8, $0x8
+DATA constants<>+32(SB)/8, $0x1
+DATA constants<>+40(SB)/8, $0x1
+DATA constants<>+48(SB)/8, $0x0
+DATA constants<>+56(SB)/8, $0x1
+DATA constants<>+64(SB)/8, $0x7fffffffffffffff
+DATA constants<>+72(SB)/8, $0x7fffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $80

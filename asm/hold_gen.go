@@ -6,43 +6,41 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func holdAdvanceGo(k *frame.HoldAdvance) {
-	var s17 []uint64
-	var s11, s13, s15 []float64
-	var s19 []uint32
-	var n9, i16, i18, i20, i21, i22, i23, n25, n27, n28 int64
-	var f10, f12, f14 float64
-	n9 = 0
-	s11 = k.Time
-	s13 = k.Increment
-	s15 = k.Next
-	s17 = k.Sums
-	s19 = k.ID
-	n27 = int64(len(k.Sums))
+	var s6 []uint64
+	var s2, s4, s5 []float64
+	var s7 []uint32
+	var n3, n8, i12, i13, i14, i15, i16, i17, n18 int64
+	var f9, f10, f11 float64
+	n3 = 0
+	s2 = k.Time
+	s4 = k.Increment
+	s5 = k.Next
+	s6 = k.Sums
+	s7 = k.ID
+	n8 = int64(len(k.Sums))
 L1:
 
 	// advance and fold (hold.go:20)
-	f10 = s11[n9]
-	f12 = s13[n9]
-	f14 = f10 + f12
-	s15[n9] = f14
-	i16 = int64(s17[n9])
-	i18 = int64(s19[n9])
-	i20 = int64(bits.RotateLeft64(uint64(i16), 23))
-	i21 = int64(math.Float64bits(f10))
-	i22 = i20 + i21
-	i23 = i22 ^ i18
-	s17[n9] = uint64(i23)
-	n25 = n9 + 1
-	n9 = n25
-	if n9 < n27 {
+	f9 = s2[n3]
+	f10 = s4[n3]
+	f11 = f9 + f10
+	s5[n3] = f11
+	i12 = int64(s6[n3])
+	i13 = int64(s7[n3])
+	i14 = int64(bits.RotateLeft64(uint64(i12), 23))
+	i15 = int64(math.Float64bits(f9))
+	i16 = i14 + i15
+	i17 = i16 ^ i13
+	s6[n3] = uint64(i17)
+	n18 = n3 + 1
+	n3 = n18
+	if n3 < n8 {
 		goto L1
 	}
-	n28 = 0
-	k.Exit = exit.Reason(n28)
+	k.Exit = 0
 	return
 }

@@ -4,134 +4,121 @@
 
 #include "textflag.h"
 
-// func holdAdvanceAVX512(k *frame.HoldAdvance)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L4
-	MOVQ  $+32768, DX
-	MOVQ  $+0, R11
-	MOVQ  24(DI), R10
-	MOVQ  72(DI), R9
-	MOVQ  96(DI), R8
-	MOVQ  120(DI), SI
-	MOVQ  48(DI), BX
-	MOVQ  128(DI), CX
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
 
+// func holdAdvanceAVX512(k *frame.HoldAdvance)
+TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L6
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 48(DI), R10
+	MOVQ 128(DI), R11
 L1:
 	// advance and fold (hold.go:20)
-	VMOVUPD   (R10)(R11*8), Z3
-	VADDPD    (R9)(R11*8), Z3, Z0
-	VMOVUPD   Z0, (R8)(R11*8)
-	VMOVUPD   (SI)(R11*8), Z1
-	VPMOVZXDQ (BX)(R11*4), Z2
-	VPROLQ    $0x17, Z1, Z1
-	VPADDQ    Z3, Z1, Z0
-	VXORPD    Z2, Z0, Z0
-	VMOVUPD   Z0, (SI)(R11*8)
-	LEAQ      -8(DX), DX
-	TESTQ     DX, DX
-	JLT       L2
-
-L3:
-	LEAQ 8(R11), R11
-	CMPQ R11, CX
-	JLT  L1
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD (BX)(DX*8), Z0
+	VADDPD (SI)(DX*8), Z0, Z1
+	VMOVUPD Z1, (R8)(DX*8)
+	VMOVUPD (R9)(DX*8), Z1
+	VPMOVZXDQ (R10)(DX*4), Z2
+	VPROLQ $23, Z1, Z1
+	VPADDQ Z0, Z1, Z0
+	VXORPD Z2, Z0, Z0
+	VMOVUPD Z0, (R9)(DX*8)
+	ADDQ $-8, CX
+	JMI L3
 L2:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R11, 144(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	ADDQ $8, DX
+	CMPQ DX, R11
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L5:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 144(DI), R11
-	MOVQ 24(DI), R10
-	MOVQ 72(DI), R9
-	MOVQ 96(DI), R8
-	MOVQ 120(DI), SI
-	MOVQ 48(DI), BX
-	MOVQ 128(DI), CX
-	MOVQ $+32768, DX
-	JMP  L3
-
-L4:
+L3:
+	MOVQ $1, 8(DI)
 	JMP L5
+L4:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 48(DI), R10
+	MOVQ 128(DI), R11
+	JMP L2
+L5:
+	// keep the registers across a return to Go
+	MOVQ DX, 144(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L6:
+	MOVQ $0, (DI)
+	MOVQ 144(DI), DX
+	JMP L4
 
 // func holdAdvanceAVX2(k *frame.HoldAdvance)
-// Requires: AVX, AVX2
 TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L4
-	MOVQ  $+32768, DX
-	MOVQ  $+0, R11
-	MOVQ  24(DI), R10
-	MOVQ  72(DI), R9
-	MOVQ  96(DI), R8
-	MOVQ  120(DI), SI
-	MOVQ  48(DI), BX
-	MOVQ  128(DI), CX
-
+	JNE L6
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 48(DI), R10
+	MOVQ 128(DI), R11
 L1:
 	// advance and fold (hold.go:20)
-	VMOVUPD   (R10)(R11*8), Y3
-	VADDPD    (R9)(R11*8), Y3, Y0
-	VMOVUPD   Y0, (R8)(R11*8)
-	VMOVUPD   (SI)(R11*8), Y1
-	VPMOVZXDQ (BX)(R11*4), Y2
-	VPSRLQ    $0x29, Y1, Y4
-	VPSLLQ    $0x17, Y1, Y1
-	VPOR      Y4, Y1, Y1
-	VPADDQ    Y3, Y1, Y0
-	VXORPD    Y2, Y0, Y0
-	VMOVUPD   Y0, (SI)(R11*8)
-	LEAQ      -4(DX), DX
-	TESTQ     DX, DX
-	JLT       L2
-
-L3:
-	LEAQ 4(R11), R11
-	CMPQ R11, CX
-	JLT  L1
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD (BX)(DX*8), Y0
+	VADDPD (SI)(DX*8), Y0, Y1
+	VMOVUPD Y1, (R8)(DX*8)
+	VMOVUPD (R9)(DX*8), Y1
+	VPMOVZXDQ (R10)(DX*4), Y2
+	VPSRLQ $41, Y1, Y4
+	VPSLLQ $23, Y1, Y1
+	VPOR Y4, Y1, Y1
+	VPADDQ Y0, Y1, Y0
+	VPXOR Y2, Y0, Y0
+	VMOVUPD Y0, (R9)(DX*8)
+	ADDQ $-4, CX
+	JMI L3
 L2:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R11, 144(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	ADDQ $4, DX
+	CMPQ DX, R11
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L5:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 144(DI), R11
-	MOVQ 24(DI), R10
-	MOVQ 72(DI), R9
-	MOVQ 96(DI), R8
-	MOVQ 120(DI), SI
-	MOVQ 48(DI), BX
-	MOVQ 128(DI), CX
-	MOVQ $+32768, DX
-	JMP  L3
-
-L4:
+L3:
+	MOVQ $1, 8(DI)
 	JMP L5
+L4:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 48(DI), R10
+	MOVQ 128(DI), R11
+	JMP L2
+L5:
+	// keep the registers across a return to Go
+	MOVQ DX, 144(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L6:
+	MOVQ $0, (DI)
+	MOVQ 144(DI), DX
+	JMP L4

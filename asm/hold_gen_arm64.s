@@ -4,79 +4,81 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func holdAdvanceNEON(k *frame.HoldAdvance)
 TEXT ·holdAdvanceNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $144, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L4
-	MOVD $32768, R2
-	MOVD $0, R8
-	MOVD 24(R0), R7
-	MOVD 72(R0), R6
+	BNE L6
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-	MOVD 120(R0), R4
-	MOVD 48(R0), R3
-	MOVD 128(R0), R1
-
+	MOVD 120(R0), R6
+	MOVD 48(R0), R7
+	MOVD 128(R0), R8
 L1:
-
 	// advance and fold (hold.go:20)
-	ADD R8<<3, R7, R16
-	FMOVQ 0(R16), F3
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	ADD R8<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<2, R3, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[0]
-	ADD R8<<2, R3, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	ADD R8<<3, R4, R16
-	FMOVQ F0, 0(R16)
-	ADD $-2, R2, R2
-	CMP $0, R2
-	BLT L2
-
-L3:
-	ADD $2, R8, R8
-	CMP R1, R8
-	BLT L1
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F0
+	ADD R2<<3, R4, R23
+	FMOVQ (R23), F1
+	fadd(1, 0, 1)
+	ADD R2<<3, R5, R23
+	FMOVQ F1, (R23)
+	ADD R2<<3, R6, R23
+	FMOVQ (R23), F1
+	ADD R2<<2, R7, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(2, 30, 31)
+	ushr(30, 1, 41)
+	shl(1, 1, 23)
+	orr(1, 1, 30)
+	add(0, 1, 0)
+	eor(0, 0, 2)
+	ADD R2<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BLT L3
 L2:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	ADD $2, R2, R2
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R8
-	MOVD 24(R0), R7
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-	MOVD 120(R0), R4
-	MOVD 48(R0), R3
-	MOVD 128(R0), R1
-	MOVD $32768, R2
-	B L3
-
-L4:
+L3:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L5
+L4:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 120(R0), R6
+	MOVD 48(R0), R7
+	MOVD 128(R0), R8
+	B L2
+L5:
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L6:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L4

@@ -6,985 +6,955 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func addFloatsGo(k *frame.AddFloats) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
-	var f20, f22, f24 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	f20 = math.Float64frombits(s21[n18])
-	f22 = math.Float64frombits(s23[n18])
-	f24 = f20 + f22
-	s25[n18] = math.Float64bits(f24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, n17, n18 int64
+	var f14, f15, f16 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	f16 = f14 + f15
+	s7[n13] = math.Float64bits(f16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func subFloatsGo(k *frame.SubFloats) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
-	var f20, f22, f24 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	f20 = math.Float64frombits(s21[n18])
-	f22 = math.Float64frombits(s23[n18])
-	f24 = f20 - f22
-	s25[n18] = math.Float64bits(f24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, n17, n18 int64
+	var f14, f15, f16 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	f16 = f14 - f15
+	s7[n13] = math.Float64bits(f16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func mulFloatsGo(k *frame.MulFloats) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
-	var f20, f22, f24 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	f20 = math.Float64frombits(s21[n18])
-	f22 = math.Float64frombits(s23[n18])
-	f24 = float64(f20 * f22)
-	s25[n18] = math.Float64bits(f24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, n17, n18 int64
+	var f14, f15, f16 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	f16 = float64(f14 * f15)
+	s7[n13] = math.Float64bits(f16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func divFloatsGo(k *frame.DivFloats) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
-	var f20, f22, f24 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	f20 = math.Float64frombits(s21[n18])
-	f22 = math.Float64frombits(s23[n18])
-	f24 = float64(f20 / f22)
-	s25[n18] = math.Float64bits(f24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, n17, n18 int64
+	var f14, f15, f16 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	f16 = float64(f14 / f15)
+	s7[n13] = math.Float64bits(f16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func addIntsGo(k *frame.AddInts) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	i20 = int64(s21[n18])
-	i22 = int64(s23[n18])
-	i24 = i20 + i22
-	s25[n18] = uint64(i24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, i14, i15, i16, n17, n18 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	i16 = i14 + i15
+	s7[n13] = uint64(i16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func subIntsGo(k *frame.SubInts) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	i20 = int64(s21[n18])
-	i22 = int64(s23[n18])
-	i24 = i20 - i22
-	s25[n18] = uint64(i24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, i14, i15, i16, n17, n18 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	i16 = i14 - i15
+	s7[n13] = uint64(i16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func mulIntsGo(k *frame.MulInts) {
-	var s12, s21, s23, s25 []uint64
-	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-
-	// compute (lanes.go:54)
-	i20 = int64(s21[n18])
-	i22 = int64(s23[n18])
-	i24 = i20 * i22
-	s25[n18] = uint64(i24)
-	if n15 != 0 {
+	var s5, s6, s7, s9 []uint64
+	var n2, n3, n4, n8, n10, n11, n12, n13, i14, i15, i16, n17, n18 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	n27 = n8 + 1
-	n8 = n27
-	n28 = int64(len(k.Active))
-	if n8 < n28 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+	s7 = k.Dst
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compute (lanes.go:54)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	i16 = i14 * i15
+	s7[n13] = uint64(i16)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+L3:
+	n17 = n2 + 1
+	n2 = n17
+	n18 = int64(len(k.Active))
+	if n2 < n18 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func equalFloatsGo(k *frame.EqualFloats) {
-	var s12, s22, s24, s30 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
-	var n34 int64
-	var f21, f23 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	f21 = math.Float64frombits(s22[n19])
-	f23 = math.Float64frombits(s24[n19])
-	m25 = truth(f21 == f23)
-	m26 = m25
-	n27 = m26 & 1
-	n28 = n27 << (n19 & 63)
-	n29 = n13 | n28
-	n13 = n29
-	if n16 != 0 {
+	var s5, s6, s9, s21 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, m16, m17, n18, n19, n20, n22, n23 int64
+	var f14, f15 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s30 = k.Dst
-	s30[n8] = uint64(n13)
-	n32 = n8 + 1
-	n8 = n32
-	n33 = int64(len(k.Active))
-	if n8 < n33 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	m16 = truth(f14 == f15)
+	m17 = m16
+	n18 = m17 & 1
+	n19 = n18 << (n13 & 63)
+	n20 = n7 | n19
+	n7 = n20
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	s21 = k.Dst
+	s21[n2] = uint64(n7)
+	n22 = n2 + 1
+	n2 = n22
+	n23 = int64(len(k.Active))
+	if n2 < n23 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func lessFloatsGo(k *frame.LessFloats) {
-	var s12, s22, s24, s30 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
-	var n34 int64
-	var f21, f23 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	f21 = math.Float64frombits(s22[n19])
-	f23 = math.Float64frombits(s24[n19])
-	m25 = truth(f21 < f23)
-	m26 = m25
-	n27 = m26 & 1
-	n28 = n27 << (n19 & 63)
-	n29 = n13 | n28
-	n13 = n29
-	if n16 != 0 {
+	var s5, s6, s9, s21 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, m16, m17, n18, n19, n20, n22, n23 int64
+	var f14, f15 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s30 = k.Dst
-	s30[n8] = uint64(n13)
-	n32 = n8 + 1
-	n8 = n32
-	n33 = int64(len(k.Active))
-	if n8 < n33 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	m16 = truth(f14 < f15)
+	m17 = m16
+	n18 = m17 & 1
+	n19 = n18 << (n13 & 63)
+	n20 = n7 | n19
+	n7 = n20
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	s21 = k.Dst
+	s21[n2] = uint64(n7)
+	n22 = n2 + 1
+	n2 = n22
+	n23 = int64(len(k.Active))
+	if n2 < n23 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func lessEqualFloatsGo(k *frame.LessEqualFloats) {
-	var s12, s22, s24, s30 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
-	var n34 int64
-	var f21, f23 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	f21 = math.Float64frombits(s22[n19])
-	f23 = math.Float64frombits(s24[n19])
-	m25 = truth(f21 <= f23)
-	m26 = m25
-	n27 = m26 & 1
-	n28 = n27 << (n19 & 63)
-	n29 = n13 | n28
-	n13 = n29
-	if n16 != 0 {
+	var s5, s6, s9, s21 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, m16, m17, n18, n19, n20, n22, n23 int64
+	var f14, f15 float64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s30 = k.Dst
-	s30[n8] = uint64(n13)
-	n32 = n8 + 1
-	n8 = n32
-	n33 = int64(len(k.Active))
-	if n8 < n33 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	f14 = math.Float64frombits(s5[n13])
+	f15 = math.Float64frombits(s6[n13])
+	m16 = truth(f14 <= f15)
+	m17 = m16
+	n18 = m17 & 1
+	n19 = n18 << (n13 & 63)
+	n20 = n7 | n19
+	n7 = n20
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	s21 = k.Dst
+	s21[n2] = uint64(n7)
+	n22 = n2 + 1
+	n2 = n22
+	n23 = int64(len(k.Active))
+	if n2 < n23 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func equalIntsGo(k *frame.EqualInts) {
-	var s12, s22, s24, s30 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, n27, n28, n29 int64
-	var n32, n33, n34 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	i21 = int64(s22[n19])
-	i23 = int64(s24[n19])
-	m25 = truth(i21 == i23)
-	m26 = m25
-	n27 = m26 & 1
-	n28 = n27 << (n19 & 63)
-	n29 = n13 | n28
-	n13 = n29
-	if n16 != 0 {
+	var s5, s6, s9, s21 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, i14, i15, m16, m17, n18, n19, n20 int64
+	var n22, n23 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s30 = k.Dst
-	s30[n8] = uint64(n13)
-	n32 = n8 + 1
-	n8 = n32
-	n33 = int64(len(k.Active))
-	if n8 < n33 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	m16 = truth(i14 == i15)
+	m17 = m16
+	n18 = m17 & 1
+	n19 = n18 << (n13 & 63)
+	n20 = n7 | n19
+	n7 = n20
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	s21 = k.Dst
+	s21[n2] = uint64(n7)
+	n22 = n2 + 1
+	n2 = n22
+	n23 = int64(len(k.Active))
+	if n2 < n23 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func lessIntsGo(k *frame.LessInts) {
-	var s12, s22, s24, s30 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, n27, n28, n29 int64
-	var n32, n33, n34 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	i21 = int64(s22[n19])
-	i23 = int64(s24[n19])
-	m25 = truth(i21 < i23)
-	m26 = m25
-	n27 = m26 & 1
-	n28 = n27 << (n19 & 63)
-	n29 = n13 | n28
-	n13 = n29
-	if n16 != 0 {
+	var s5, s6, s9, s21 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, i14, i15, m16, m17, n18, n19, n20 int64
+	var n22, n23 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s30 = k.Dst
-	s30[n8] = uint64(n13)
-	n32 = n8 + 1
-	n8 = n32
-	n33 = int64(len(k.Active))
-	if n8 < n33 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	m16 = truth(i14 < i15)
+	m17 = m16
+	n18 = m17 & 1
+	n19 = n18 << (n13 & 63)
+	n20 = n7 | n19
+	n7 = n20
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	s21 = k.Dst
+	s21[n2] = uint64(n7)
+	n22 = n2 + 1
+	n2 = n22
+	n23 = int64(len(k.Active))
+	if n2 < n23 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func lessEqualIntsGo(k *frame.LessEqualInts) {
-	var s12, s22, s24, s31 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, m27, n28, n29 int64
-	var n30, n33, n34, n35 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.A
-	s24 = k.B
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// compare (lanes.go:66)
-	i21 = int64(s22[n19])
-	i23 = int64(s24[n19])
-	m25 = truth(i23 < i21)
-	m26 = ^m25
-	m27 = m26
-	n28 = m27 & 1
-	n29 = n28 << (n19 & 63)
-	n30 = n13 | n29
-	n13 = n30
-	if n16 != 0 {
+	var s5, s6, s9, s22 []uint64
+	var n2, n3, n4, n7, n8, n10, n11, n12, n13, i14, i15, m16, m17, m18, n19, n20 int64
+	var n21, n23, n24 int64
+	n2 = 0
+	n8 = int64(len(k.Active))
+	if n2 >= n8 {
 		goto L4
 	}
-L3:
-	s31 = k.Dst
-	s31[n8] = uint64(n13)
-	n33 = n8 + 1
-	n8 = n33
-	n34 = int64(len(k.Active))
-	if n8 < n34 {
+L1:
+	s9 = k.Active
+	n10 = int64(s9[n2])
+	n7 = 0
+	n4 = n2 * 64
+	n3 = n10
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n11 = int64(bits.TrailingZeros64(uint64(n3)))
+	n12 = n3 & (n3 - 1)
+	n3 = n12
+	n13 = n4 + n11
+
+	// compare (lanes.go:66)
+	i14 = int64(s5[n13])
+	i15 = int64(s6[n13])
+	m16 = truth(i15 < i14)
+	m17 = ^m16
+	m18 = m17
+	n19 = m18 & 1
+	n20 = n19 << (n13 & 63)
+	n21 = n7 | n20
+	n7 = n21
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n35 = 0
-	k.Exit = exit.Reason(n35)
+L3:
+	s22 = k.Dst
+	s22[n2] = uint64(n7)
+	n23 = n2 + 1
+	n2 = n23
+	n24 = int64(len(k.Active))
+	if n2 < n24 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func blendGo(k *frame.Blend) {
-	var s13, s15, s26, s28, s30 []uint64
-	var n9, n11, n12, n14, n17, n18, n19, n20, n21, n23, m24, i25, i27, i29, n32, n33 int64
-	var n34 int64
-	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
-		goto L1
-	}
-L2:
-	s13 = k.Active
-	n12 = int64(s13[n9])
-	s15 = k.Choice
-	n14 = int64(s15[n9])
-	n17 = n9 * 64
-	n18 = n12
-	if n18 == 0 {
-		goto L3
-	}
-	s26 = k.A
-	s28 = k.B
-	s30 = k.Dst
-L4:
-	n19 = int64(bits.TrailingZeros64(uint64(n18)))
-	n20 = n18 & (n18 - 1)
-	n18 = n20
-	n21 = n17 + n19
-
-	// blend (lanes.go:79)
-	n23 = int64(uint64(n14) >> (n19 & 63))
-	m24 = -(n23 & 1)
-	i25 = int64(s26[n21])
-	i27 = int64(s28[n21])
-	i29 = blend(m24, i25, i27)
-	s30[n21] = uint64(i29)
-	if n18 != 0 {
+	var s6, s7, s8, s10, s12 []uint64
+	var n2, n3, n4, n5, n9, n11, n13, n14, n15, n16, m17, i18, i19, i20, n21, n22 int64
+	n2 = 0
+	n9 = int64(len(k.Active))
+	if n2 >= n9 {
 		goto L4
 	}
-L3:
-	n32 = n9 + 1
-	n9 = n32
-	n33 = int64(len(k.Active))
-	if n9 < n33 {
+L1:
+	s10 = k.Active
+	n11 = int64(s10[n2])
+	s12 = k.Choice
+	n5 = int64(s12[n2])
+	n4 = n2 * 64
+	n3 = n11
+	if n3 == 0 {
+		goto L3
+	}
+	s6 = k.A
+	s7 = k.B
+	s8 = k.Dst
+L2:
+	n13 = int64(bits.TrailingZeros64(uint64(n3)))
+	n14 = n3 & (n3 - 1)
+	n3 = n14
+	n15 = n4 + n13
+
+	// blend (lanes.go:79)
+	n16 = int64(uint64(n5) >> (n13 & 63))
+	m17 = -(n16 & 1)
+	i18 = int64(s6[n15])
+	i19 = int64(s7[n15])
+	i20 = blend(m17, i18, i19)
+	s8[n15] = uint64(i20)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n34 = 0
-	k.Exit = exit.Reason(n34)
+L3:
+	n21 = n2 + 1
+	n2 = n21
+	n22 = int64(len(k.Active))
+	if n2 < n22 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func swapGo(k *frame.Swap) {
-	var s11, s20, s22 []uint64
-	var n7, n9, n10, n13, n14, n15, n16, n17, i19, i21, n24, n25, n26 int64
-	n7 = 0
-	n9 = int64(len(k.Active))
-	if n7 >= n9 {
-		goto L1
-	}
-L2:
-	s11 = k.Active
-	n10 = int64(s11[n7])
-	n13 = n7 * 64
-	n14 = n10
-	if n14 == 0 {
-		goto L3
-	}
-	s20 = k.A
-	s22 = k.B
-L4:
-	n15 = int64(bits.TrailingZeros64(uint64(n14)))
-	n16 = n14 & (n14 - 1)
-	n14 = n16
-	n17 = n13 + n15
-
-	// swap (lanes.go:88)
-	i19 = int64(s20[n17])
-	i21 = int64(s22[n17])
-	s20[n17] = uint64(i21)
-	s22[n17] = uint64(i19)
-	if n14 != 0 {
+	var s5, s6, s8 []uint64
+	var n2, n3, n4, n7, n9, n10, n11, n12, i13, i14, n15, n16 int64
+	n2 = 0
+	n7 = int64(len(k.Active))
+	if n2 >= n7 {
 		goto L4
 	}
-L3:
-	n24 = n7 + 1
-	n7 = n24
-	n25 = int64(len(k.Active))
-	if n7 < n25 {
+L1:
+	s8 = k.Active
+	n9 = int64(s8[n2])
+	n4 = n2 * 64
+	n3 = n9
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.A
+	s6 = k.B
+L2:
+	n10 = int64(bits.TrailingZeros64(uint64(n3)))
+	n11 = n3 & (n3 - 1)
+	n3 = n11
+	n12 = n4 + n10
+
+	// swap (lanes.go:88)
+	i13 = int64(s5[n12])
+	i14 = int64(s6[n12])
+	s5[n12] = uint64(i14)
+	s6[n12] = uint64(i13)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n26 = 0
-	k.Exit = exit.Reason(n26)
+L3:
+	n15 = n2 + 1
+	n2 = n15
+	n16 = int64(len(k.Active))
+	if n2 < n16 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func gatherGo(k *frame.Gather) {
-	var s15, s24, s42, s49, s60, s61 []uint64
-	var i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, i23, m25, m27, i28, m29, m30 int64
-	var n31, n32, n33, n35, n37, n38, n39, n40, n41, n43, n44, n45, n46, n47, i48, m50 int64
-	var m51, i52, m53, m54, n55, n56, n57, n58, i59, n62, n63, n64 int64
-	n9 = int64(len(k.Table))
-	i8 = n9
-	n11 = 0
-	n13 = int64(len(k.Active))
-	if n11 >= n13 {
-		goto L1
-	}
-L2:
-	s15 = k.Active
-	n14 = int64(s15[n11])
-	n17 = n11 * 64
-	n18 = n14
-	if n18 == 0 {
-		goto L3
-	}
-	s24 = k.Index
-	i28 = 0
-L4:
-	n19 = int64(bits.TrailingZeros64(uint64(n18)))
-	n20 = n18 & (n18 - 1)
-	n18 = n20
-	n21 = n17 + n19
-
-	// check the index (lanes.go:117)
-	i23 = int64(s24[n21])
-	m25 = truth(i23 < i8)
-	m27 = truth(i23 < i28)
-	m29 = m25 &^ m27
-	m30 = ^m29
-	if m30 != 0 {
-		goto L5
-	}
-	if n18 != 0 {
+	var s5, s11, s13, s15, s22, s33 []uint64
+	var n2, n3, n4, i6, i7, n8, n9, n10, i12, i14, n16, m17, n18, m19, n20, n21 int64
+	var n23, n24, n25, i26, m27, m28, m29, n30, n31, n32, n34, n35, n36, m37, m38, m39 int64
+	var i40, n41, n42, n43, n44, n45, n46, n47, n48 int64
+	n20 = int64(len(k.Table))
+	i6 = n20
+	n2 = 0
+	n21 = int64(len(k.Active))
+	if n2 >= n21 {
 		goto L4
 	}
-L3:
-	n37 = n11 + 1
-	n11 = n37
-	n38 = int64(len(k.Active))
-	if n11 < n38 {
-		goto L2
-	}
 L1:
-	n39 = 0
-	n40 = int64(len(k.Active))
-	if n39 >= n40 {
-		goto L7
+	s22 = k.Active
+	n23 = int64(s22[n2])
+	n4 = n2 * 64
+	n3 = n23
+	if n3 == 0 {
+		goto L3
 	}
-L8:
-	s42 = k.Active
-	n41 = int64(s42[n39])
-	n43 = n39 * 64
-	n44 = n41
-	if n44 == 0 {
-		goto L9
-	}
-	s49 = k.Index
-	i52 = 0
-	s60 = k.Table
-	s61 = k.Values
-L10:
-	n45 = int64(bits.TrailingZeros64(uint64(n44)))
-	n46 = n44 & (n44 - 1)
-	n44 = n46
-	n47 = n43 + n45
+	s5 = k.Index
+	i7 = 0
+L2:
+	n24 = int64(bits.TrailingZeros64(uint64(n3)))
+	n25 = n3 & (n3 - 1)
+	n3 = n25
+	n18 = n4 + n24
 
 	// check the index (lanes.go:117)
-	i48 = int64(s49[n47])
-	m50 = truth(i48 < i8)
-	m51 = truth(i48 < i52)
-	m53 = m50 &^ m51
-	m54 = ^m53
-	if m54 != 0 {
-		goto L11
+	i26 = int64(s5[n18])
+	m27 = truth(i26 < i6)
+	m28 = truth(i26 < i7)
+	m29 = m27 &^ m28
+	m17 = ^m29
+	if m17 != 0 {
+		goto L9
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	n30 = n2 + 1
+	n2 = n30
+	n31 = int64(len(k.Active))
+	if n2 < n31 {
+		goto L1
+	}
+L4:
+	n8 = 0
+	n32 = int64(len(k.Active))
+	if n8 >= n32 {
+		goto L8
+	}
+L5:
+	s33 = k.Active
+	n34 = int64(s33[n8])
+	n10 = n8 * 64
+	n9 = n34
+	if n9 == 0 {
+		goto L7
+	}
+	s11 = k.Index
+	i12 = 0
+	s13 = k.Table
+	s15 = k.Values
+L6:
+	n35 = int64(bits.TrailingZeros64(uint64(n9)))
+	n36 = n9 & (n9 - 1)
+	n9 = n36
+	n16 = n10 + n35
+	i14 = int64(s11[n16])
+	m37 = truth(i14 < i6)
+	m38 = truth(i14 < i12)
+	m39 = m37 &^ m38
+	m19 = ^m39
+	if m19 != 0 {
+		goto L10
 	}
 
 	// gather (lanes.go:97)
-	i59 = int64(s60[i48])
-	s61[n47] = uint64(i59)
-	if n44 != 0 {
-		goto L10
-	}
-L9:
-	n62 = n39 + 1
-	n39 = n62
-	n63 = int64(len(k.Active))
-	if n39 < n63 {
-		goto L8
+	i40 = int64(s13[i14])
+	s15[n16] = uint64(i40)
+	if n9 != 0 {
+		goto L6
 	}
 L7:
-	n64 = 0
-	k.Exit = exit.Reason(n64)
+	n41 = n8 + 1
+	n8 = n41
+	n42 = int64(len(k.Active))
+	if n8 < n42 {
+		goto L5
+	}
+L8:
+	k.Exit = 0
 	return
-L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n21 + n32
-	k.Lane = n33
-	n35 = 4
-	k.Exit = exit.Reason(n35)
+L9:
+	n43 = m17 & 1
+	n44 = int64(bits.TrailingZeros64(uint64(n43)))
+	n45 = n18 + n44
+	k.Lane = n45
+	k.Exit = 4
 	return
-L11:
-	n55 = m54 & 1
-	n56 = int64(bits.TrailingZeros64(uint64(n55)))
-	n57 = n47 + n56
-	k.Lane = n57
-	n58 = 4
-	k.Exit = exit.Reason(n58)
+L10:
+	n46 = m19 & 1
+	n47 = int64(bits.TrailingZeros64(uint64(n46)))
+	n48 = n16 + n47
+	k.Lane = n48
+	k.Exit = 4
 	return
 }
 
 func scatterGo(k *frame.Scatter) {
-	var s15, s24, s42, s49, s60, s62 []uint64
-	var i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, i23, m25, m27, i28, m29, m30 int64
-	var n31, n32, n33, n35, n37, n38, n39, n40, n41, n43, n44, n45, n46, n47, i48, m50 int64
-	var m51, i52, m53, m54, n55, n56, n57, n58, i59, m61, n63, n64, n65 int64
-	n9 = int64(len(k.Table))
-	i8 = n9
-	n11 = 0
-	n13 = int64(len(k.Active))
-	if n11 >= n13 {
-		goto L1
-	}
-L2:
-	s15 = k.Active
-	n14 = int64(s15[n11])
-	n17 = n11 * 64
-	n18 = n14
-	if n18 == 0 {
-		goto L3
-	}
-	s24 = k.Index
-	i28 = 0
-L4:
-	n19 = int64(bits.TrailingZeros64(uint64(n18)))
-	n20 = n18 & (n18 - 1)
-	n18 = n20
-	n21 = n17 + n19
-
-	// check the index (lanes.go:117)
-	i23 = int64(s24[n21])
-	m25 = truth(i23 < i8)
-	m27 = truth(i23 < i28)
-	m29 = m25 &^ m27
-	m30 = ^m29
-	if m30 != 0 {
-		goto L5
-	}
-	if n18 != 0 {
+	var s5, s11, s13, s16, s23, s34 []uint64
+	var n2, n3, n4, i6, i7, n8, n9, n10, i12, n14, m15, i17, m18, n19, m20, n21 int64
+	var n22, n24, n25, n26, i27, m28, m29, m30, n31, n32, n33, n35, n36, n37, m38, m39 int64
+	var m40, i41, n42, n43, n44, n45, n46, n47, n48, n49 int64
+	n21 = int64(len(k.Table))
+	i6 = n21
+	n2 = 0
+	n22 = int64(len(k.Active))
+	if n2 >= n22 {
 		goto L4
 	}
-L3:
-	n37 = n11 + 1
-	n11 = n37
-	n38 = int64(len(k.Active))
-	if n11 < n38 {
-		goto L2
-	}
 L1:
-	n39 = 0
-	n40 = int64(len(k.Active))
-	if n39 >= n40 {
-		goto L7
+	s23 = k.Active
+	n24 = int64(s23[n2])
+	n4 = n2 * 64
+	n3 = n24
+	if n3 == 0 {
+		goto L3
 	}
-L8:
-	s42 = k.Active
-	n41 = int64(s42[n39])
-	n43 = n39 * 64
-	n44 = n41
-	if n44 == 0 {
-		goto L9
-	}
-	s49 = k.Index
-	i52 = 0
-	s60 = k.Values
-	m61 = -1
-	s62 = k.Table
-L10:
-	n45 = int64(bits.TrailingZeros64(uint64(n44)))
-	n46 = n44 & (n44 - 1)
-	n44 = n46
-	n47 = n43 + n45
+	s5 = k.Index
+	i7 = 0
+L2:
+	n25 = int64(bits.TrailingZeros64(uint64(n3)))
+	n26 = n3 & (n3 - 1)
+	n3 = n26
+	n19 = n4 + n25
 
 	// check the index (lanes.go:117)
-	i48 = int64(s49[n47])
-	m50 = truth(i48 < i8)
-	m51 = truth(i48 < i52)
-	m53 = m50 &^ m51
-	m54 = ^m53
-	if m54 != 0 {
-		goto L11
+	i27 = int64(s5[n19])
+	m28 = truth(i27 < i6)
+	m29 = truth(i27 < i7)
+	m30 = m28 &^ m29
+	m18 = ^m30
+	if m18 != 0 {
+		goto L9
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	n31 = n2 + 1
+	n2 = n31
+	n32 = int64(len(k.Active))
+	if n2 < n32 {
+		goto L1
+	}
+L4:
+	n8 = 0
+	n33 = int64(len(k.Active))
+	if n8 >= n33 {
+		goto L8
+	}
+L5:
+	s34 = k.Active
+	n35 = int64(s34[n8])
+	n10 = n8 * 64
+	n9 = n35
+	if n9 == 0 {
+		goto L7
+	}
+	s11 = k.Index
+	i12 = 0
+	s13 = k.Values
+	m15 = -1
+	s16 = k.Table
+L6:
+	n36 = int64(bits.TrailingZeros64(uint64(n9)))
+	n37 = n9 & (n9 - 1)
+	n9 = n37
+	n14 = n10 + n36
+	i17 = int64(s11[n14])
+	m38 = truth(i17 < i6)
+	m39 = truth(i17 < i12)
+	m40 = m38 &^ m39
+	m20 = ^m40
+	if m20 != 0 {
+		goto L10
 	}
 
 	// scatter (lanes.go:104)
-	i59 = int64(s60[n47])
-	if m61 != 0 {
-		s62[i48] = uint64(i59)
+	i41 = int64(s13[n14])
+	if m15 != 0 {
+		s16[i17] = uint64(i41)
 	}
-	if n44 != 0 {
-		goto L10
-	}
-L9:
-	n63 = n39 + 1
-	n39 = n63
-	n64 = int64(len(k.Active))
-	if n39 < n64 {
-		goto L8
+	if n9 != 0 {
+		goto L6
 	}
 L7:
-	n65 = 0
-	k.Exit = exit.Reason(n65)
+	n42 = n8 + 1
+	n8 = n42
+	n43 = int64(len(k.Active))
+	if n8 < n43 {
+		goto L5
+	}
+L8:
+	k.Exit = 0
 	return
-L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n21 + n32
-	k.Lane = n33
-	n35 = 4
-	k.Exit = exit.Reason(n35)
+L9:
+	n44 = m18 & 1
+	n45 = int64(bits.TrailingZeros64(uint64(n44)))
+	n46 = n19 + n45
+	k.Lane = n46
+	k.Exit = 4
 	return
-L11:
-	n55 = m54 & 1
-	n56 = int64(bits.TrailingZeros64(uint64(n55)))
-	n57 = n47 + n56
-	k.Lane = n57
-	n58 = 4
-	k.Exit = exit.Reason(n58)
+L10:
+	n47 = m20 & 1
+	n48 = int64(bits.TrailingZeros64(uint64(n47)))
+	n49 = n14 + n48
+	k.Lane = n49
+	k.Exit = 4
 	return
 }

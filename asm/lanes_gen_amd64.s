@@ -4,4471 +4,3833 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func addFloatsAVX512(k *frame.AddFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·addFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Z0
-	VADDPD  (R8)(R10*8), Z0, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VADDPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func addFloatsAVX2(k *frame.AddFloats)
-// Requires: AVX, AVX2, BMI
-TEXT ·addFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Y0
-	VADDPD  (R8)(R10*8), Y0, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VADDPD     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (R8)(R11*8), Z0
+	VADDPD (SI)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VADDPD Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func subFloatsAVX512(k *frame.SubFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·subFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
-	VSUBPD  (SI)(R10*8), Z1, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VSUBPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func subFloatsAVX2(k *frame.SubFloats)
-// Requires: AVX, AVX2, BMI
-TEXT ·subFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
-	VSUBPD  (SI)(R10*8), Y1, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VSUBPD     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (SI)(R11*8), Z0
+	VSUBPD (R8)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func mulFloatsAVX512(k *frame.MulFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·mulFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Z0
-	VMULPD  (R8)(R10*8), Z0, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VMULPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func mulFloatsAVX2(k *frame.MulFloats)
-// Requires: AVX, AVX2, BMI
-TEXT ·mulFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Y0
-	VMULPD  (R8)(R10*8), Y0, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VMULPD     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (R8)(R11*8), Z0
+	VMULPD (SI)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VMULPD Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func divFloatsAVX512(k *frame.DivFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·divFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
-	VDIVPD  (SI)(R10*8), Z1, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VDIVPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func divFloatsAVX2(k *frame.DivFloats)
-// Requires: AVX, AVX2, BMI
-TEXT ·divFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
-	VDIVPD  (SI)(R10*8), Y1, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VDIVPD     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (SI)(R11*8), Z0
+	VDIVPD (R8)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VDIVPD Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func addIntsAVX512(k *frame.AddInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·addIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Z0
-	VPADDQ  (R8)(R10*8), Z0, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VPADDQ    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func addIntsAVX2(k *frame.AddInts)
-// Requires: AVX, AVX2, BMI
-TEXT ·addIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (SI)(R10*8), Y0
-	VPADDQ  (R8)(R10*8), Y0, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VPADDQ     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (R8)(R11*8), Z0
+	VPADDQ (SI)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VPADDQ Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func subIntsAVX512(k *frame.SubInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·subIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
-	VPSUBQ  (SI)(R10*8), Z1, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VPSUBQ    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func subIntsAVX2(k *frame.SubInts)
-// Requires: AVX, AVX2, BMI
-TEXT ·subIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
-	VPSUBQ  (SI)(R10*8), Y1, Y0
-	VMOVUPD Y0, (BX)(R10*8)
-	LEAQ    4(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VPSUBQ     Y0, Y1, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (SI)(R11*8), Z0
+	VPSUBQ (R8)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VPSUBQ Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func mulIntsAVX512(k *frame.MulInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·mulIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
-	VMOVUPD (SI)(R10*8), Z0
-	VPMULLQ Z0, Z1, Z0
-	VMOVUPD Z0, (BX)(R10*8)
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	KMOVB R9, K1
-
-	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R10*8), K1, Z1
-	VMOVUPD.Z (SI)(R10*8), K1, Z0
-	VPMULLQ   Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R10*8)
-	LEAQ      8(R10), R10
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func mulIntsAVX2(k *frame.MulInts)
-// Requires: AVX, AVX2, BMI
-TEXT ·mulIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R9
-	LEAQ   1(R9), R10
-	TZCNTQ R10, R8
-	MOVQ   R9, SI
-	ANDQ   R10, SI
-	MOVQ   R8, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R10, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R10
-	LEAQ   (R10)(R8*1), R9
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L5:
 	// compute (lanes.go:54)
-	VMOVUPD  (R8)(R10*8), Y1
-	VMOVUPD  (SI)(R10*8), Y0
-	VPSRLQ   $0x20, Y1, Y4
-	VPMULUDQ Y0, Y4, Y4
-	VPSRLQ   $0x20, Y0, Y15
-	VPMULUDQ Y1, Y15, Y15
-	VPADDQ   Y15, Y4, Y4
-	VPSLLQ   $0x20, Y4, Y4
-	VPMULUDQ Y0, Y1, Y0
-	VPADDQ   Y4, Y0, Y0
-	VMOVUPD  Y0, (BX)(R10*8)
-	LEAQ     4(R10), R10
-	CMPQ     R10, R9
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q $+64, CX, R10
-	TESTQ  R9, R9
-	JEQ    L6
-	MOVQ   72(DI), R8
-	MOVQ   96(DI), SI
-	MOVQ   48(DI), BX
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R10*8), Y2, Y1
-	VMASKMOVPD (SI)(R10*8), Y2, Y0
-	VPSRLQ     $0x20, Y1, Y4
-	VPMULUDQ   Y0, Y4, Y4
-	VPSRLQ     $0x20, Y0, Y15
-	VPMULUDQ   Y1, Y15, Y15
-	VPADDQ     Y15, Y4, Y4
-	VPSLLQ     $0x20, Y4, Y4
-	VPMULUDQ   Y0, Y1, Y0
-	VPADDQ     Y4, Y0, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (BX)(R10*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (BX)(R10*8)
-
-L13:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L7
-
-L6:
+	VMOVUPD (R8)(R11*8), Z0
+	VPMULLQ (SI)(R11*8), Z0, Z0
+	VMOVUPD Z0, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// compute (lanes.go:54)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (R8)(R12*8), K1, Z1
+	VPMULLQ Z1, Z0, Z0
+	VMOVUPD Z0, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
 
 // func equalFloatsAVX512(k *frame.EqualFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·equalFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x00, (R9)(R11*8), Z0, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
+	VCMPPD $0, (SI)(R11*8), Z0, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func equalFloatsAVX2(k *frame.EqualFloats)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·equalFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VCMPPD $0, Z1, Z0, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
 L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x00, (R9)(R11*8), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VCMPPD     $0x00, Y0, Y1, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, R9
+	JMP L9
 
 // func lessFloatsAVX512(k *frame.LessFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x1e, (R9)(R11*8), Z0, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VCMPPD    $0x11, Z0, Z1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
+	VCMPPD $30, (SI)(R11*8), Z0, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func lessFloatsAVX2(k *frame.LessFloats)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·lessFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VCMPPD $17, Z1, Z0, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
 L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x1e, (R9)(R11*8), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VCMPPD     $0x11, Y0, Y1, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, R9
+	JMP L9
 
 // func lessEqualFloatsAVX512(k *frame.LessEqualFloats)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessEqualFloatsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x1d, (R9)(R11*8), Z0, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VCMPPD    $0x12, Z0, Z1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
+	VCMPPD $29, (SI)(R11*8), Z0, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func lessEqualFloatsAVX2(k *frame.LessEqualFloats)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·lessEqualFloatsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VCMPPD $18, Z1, Z0, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
 L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x1d, (R9)(R11*8), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VCMPPD     $0x12, Y0, Y1, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, R9
+	JMP L9
 
 // func equalIntsAVX512(k *frame.EqualInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·equalIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R8)(R11*8), Z0
-	VPCMPQ  $0x00, (R9)(R11*8), Z0, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VPCMPQ    $0x00, Z0, Z1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
+	VPCMPQ $0, (SI)(R11*8), Z0, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func equalIntsAVX2(k *frame.EqualInts)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·equalIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VPCMPQ $0, Z1, Z0, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
 L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R8)(R11*8), Y0
-	VPCMPEQQ  (R9)(R11*8), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VPCMPEQQ   Y0, Y1, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, R9
+	JMP L9
 
 // func lessIntsAVX512(k *frame.LessInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·lessIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
-	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
-	VPCMPQ  $0x01, (R8)(R11*8), Z1, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VPCMPQ    $0x01, Z0, Z1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func lessIntsAVX2(k *frame.LessInts)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·lessIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R8)(R11*8), Y0
-	VPCMPGTQ  (R9)(R11*8), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VPCMPGTQ   Y1, Y0, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
-L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func lessEqualIntsAVX512(k *frame.LessEqualInts)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
-TEXT ·lessEqualIntsAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R8)(R11*8), Z0
-	VPCMPQ  $0x01, (R9)(R11*8), Z0, K1
-	KNOTB   K1, K1
-	KMOVB   K1, SI
-	SHLXQ   R11, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R11), R11
-	CMPQ    R11, R10
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	KMOVB R10, K2
-
-	// compare (lanes.go:66)
-	VMOVUPD.Z (R9)(R11*8), K2, Z1
-	VMOVUPD.Z (R8)(R11*8), K2, Z0
-	VPCMPQ    $0x01, Z1, Z0, K1
-	KNOTB     K1, K1
-	KANDB     K1, K2, K1
-	KMOVB     K1, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R10
-	TESTQ     R10, R10
-	JNE       L7
-
-L6:
+	VPCMPQ $6, (SI)(R11*8), Z0, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
 L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func lessEqualIntsAVX2(k *frame.LessEqualInts)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·lessEqualIntsAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R10
-	MOVQ   $+0, CX
-	LEAQ   1(R10), R11
-	TZCNTQ R11, R9
-	MOVQ   R10, R8
-	ANDQ   R11, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R11, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R11
-	LEAQ   (R11)(R9*1), R10
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VPCMPQ $1, Z1, Z0, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
 L5:
-	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
-	VPCMPGTQ  (R8)(R11*8), Y1, Y0
-	VPXOR     constants<>+32(SB), Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R11, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R11), R11
-	CMPQ      R11, R10
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R11
-	TESTQ  R10, R10
-	JEQ    L6
-	MOVQ   72(DI), R9
-	MOVQ   96(DI), R8
-
-L7:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// compare (lanes.go:66)
-	VMASKMOVPD (R9)(R11*8), Y2, Y1
-	VMASKMOVPD (R8)(R11*8), Y2, Y0
-	VPCMPGTQ   Y0, Y1, Y0
-	VPXOR      constants<>+32(SB), Y0, Y0
-	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, SI
-	SHLXQ      R11, SI, SI
-	ORQ        SI, CX
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
-	JNE        L7
-
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 120(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
+	MOVQ $0, R9
+	JMP L9
 
+// func lessEqualIntsAVX512(k *frame.LessEqualInts)
+TEXT ·lessEqualIntsAVX512(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $7, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (SI)(R11*8), Z0
+	VPCMPQ $6, (R8)(R11*8), Z0, K1
+	KNOTB K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	KMOVB R12, K1
+	// compare (lanes.go:66)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VPCMPQ $1, Z0, Z1, K2
+	KNOTB K2, K2
+	KANDB K2, K1, K1
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	SHRQ $8, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
 L10:
-	JMP L11
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
 
 // func blendAVX512(k *frame.Blend)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·blendAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R11
-	MOVQ   48(DI), CX
-	MOVQ   (CX)(DX*8), CX
-	LEAQ   1(R11), R10
-	TZCNTQ R10, R9
-	MOVQ   R11, R8
-	ANDQ   R10, R8
-	MOVQ   R9, SI
-	ANDQ   $+7, SI
-	ORQ    SI, R8
-	MOVQ   R10, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R12
-	LEAQ   (R12)(R9*1), R11
-	MOVQ   96(DI), R9
-	MOVQ   120(DI), R8
-	MOVQ   72(DI), SI
-
-L5:
-	MOVQ R12, R10
-	ANDQ $+63, R10
-
-	// blend (lanes.go:79)
-	SHRXQ     R10, CX, R10
-	KMOVB     R10, K1
-	VMOVUPD   (R8)(R12*8), Z0
-	VBLENDMPD (R9)(R12*8), Z0, K1, Z0
-	VMOVUPD   Z0, (SI)(R12*8)
-	LEAQ      8(R12), R12
-	CMPQ      R12, R11
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q $+64, DX, R12
-	TESTQ  R11, R11
-	JEQ    L6
-	MOVQ   96(DI), R9
-	MOVQ   120(DI), R8
-	MOVQ   72(DI), SI
-
-L7:
-	MOVQ  R12, R10
-	ANDQ  $+63, R10
-	KMOVB R11, K2
-
-	// blend (lanes.go:79)
-	SHRXQ     R10, CX, R10
-	KMOVB     R10, K1
-	VMOVUPD.Z (R9)(R12*8), K2, Z1
-	VMOVUPD.Z (R8)(R12*8), K2, Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, K2, (SI)(R12*8)
-	LEAQ      8(R12), R12
-	SHRQ      $0x08, R11
-	TESTQ     R11, R11
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 96(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 144(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 144(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func blendAVX2(k *frame.Blend)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·blendAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
+	MOVQ 24(DI), R10
+	MOVQ (R10)(DX*8), R11
+	MOVQ 48(DI), R12
+	MOVQ (R12)(DX*8), R13
+	LEAQ 1(R11), R14
+	TZCNTQ R14, R15
+	MOVQ R11, R12
+	ANDQ R14, R12
+	MOVQ R15, R10
+	ANDQ $7, R10
+	ORQ R10, R12
+	ANDQ $1, R14
+	ORQ R14, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R10
+	LEAQ (R10)(R15*1), R11
 L2:
-	MOVQ   24(DI), CX
-	MOVQ   (CX)(DX*8), R11
-	MOVQ   48(DI), CX
-	MOVQ   (CX)(DX*8), CX
-	LEAQ   1(R11), R10
-	TZCNTQ R10, R9
-	MOVQ   R11, R8
-	ANDQ   R10, R8
-	MOVQ   R9, SI
-	ANDQ   $+3, SI
-	ORQ    SI, R8
-	MOVQ   R10, SI
-	ANDQ   $+1, SI
-	ORQ    R8, SI
-	TESTQ  SI, SI
-	JNE    L4
-	IMUL3Q $+64, DX, R12
-	LEAQ   (R12)(R9*1), R11
-	MOVQ   96(DI), R9
-	MOVQ   120(DI), R8
-	MOVQ   72(DI), SI
-
-L5:
-	MOVQ R12, R10
-	ANDQ $+63, R10
-
+	MOVQ R10, R12
+	ANDQ $63, R12
 	// blend (lanes.go:79)
-	SHRXQ        R10, CX, R10
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-	VMOVUPD      (R8)(R12*8), Y0
-	VBLENDVPD    Y2, (R9)(R12*8), Y0, Y0
-	VMOVUPD      Y0, (SI)(R12*8)
-	LEAQ         4(R12), R12
-	CMPQ         R12, R11
-	JLT          L5
-	JMP          L3
-
-L4:
-	IMUL3Q $+64, DX, R12
-	TESTQ  R11, R11
-	JEQ    L6
-	MOVQ   96(DI), R9
-	MOVQ   120(DI), R8
-	MOVQ   72(DI), SI
-
-L7:
-	MOVQ         R12, R10
-	ANDQ         $+63, R10
-	VMOVQ        R11, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+0(SB), Y3, Y3
-	VPCMPEQQ     constants<>+0(SB), Y3, Y3
-
-	// blend (lanes.go:79)
-	SHRXQ        R10, CX, R10
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-	VMASKMOVPD   (R9)(R12*8), Y3, Y1
-	VMASKMOVPD   (R8)(R12*8), Y3, Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VTESTPD      constants<>+32(SB), Y3
-	JCC          L12
-	VMOVUPD      Y0, (SI)(R12*8)
-	JMP          L13
-
-L12:
-	VMASKMOVPD Y0, Y3, (SI)(R12*8)
-
-L13:
-	LEAQ  4(R12), R12
-	SHRQ  $0x04, R11
+	SHRXQ R12, R13, R12
+	KMOVB R12, K1
+	VMOVUPD (R8)(R10*8), Z0
+	VBLENDMPD (SI)(R10*8), Z0, K1, Z0
+	VMOVUPD Z0, (R9)(R10*8)
+	ADDQ $8, R10
+	CMPQ R10, R11
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R10
 	TESTQ R11, R11
-	JNE   L7
-
+	JEQ L5
+L4:
+	MOVQ R10, R12
+	ANDQ $63, R12
+	KMOVB R11, K1
+	// blend (lanes.go:79)
+	SHRXQ R12, R13, R12
+	KMOVB R12, K2
+	VMOVUPD.Z (SI)(R10*8), K1, Z0
+	VMOVUPD.Z (R8)(R10*8), K1, Z1
+	VBLENDMPD Z0, Z1, K2, Z0
+	VMOVUPD Z0, K1, (R9)(R10*8)
+	ADDQ $8, R10
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
 L6:
-L3:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 96(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 144(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 144(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
-
-L10:
-	JMP L11
+	JMP L9
 
 // func swapAVX512(k *frame.Swap)
-// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·swapAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
-L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R8
-	LEAQ   1(R8), R9
-	TZCNTQ R9, R10
-	MOVQ   R8, SI
-	ANDQ   R9, SI
-	MOVQ   R10, BX
-	ANDQ   $+7, BX
-	ORQ    BX, SI
-	MOVQ   R9, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R9
-	LEAQ   (R9)(R10*1), R8
-	MOVQ   48(DI), SI
-	MOVQ   72(DI), BX
-
-L5:
-	// swap (lanes.go:88)
-	VMOVUPD (SI)(R9*8), Z1
-	VMOVUPD (BX)(R9*8), Z0
-	VMOVUPD Z0, (SI)(R9*8)
-	VMOVUPD Z1, (BX)(R9*8)
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R9
-	TESTQ  R8, R8
-	JEQ    L6
-	MOVQ   48(DI), SI
-	MOVQ   72(DI), BX
-
-L7:
-	KMOVB R8, K1
-
-	// swap (lanes.go:88)
-	VMOVUPD.Z (SI)(R9*8), K1, Z1
-	VMOVUPD.Z (BX)(R9*8), K1, Z0
-	VMOVUPD   Z0, K1, (SI)(R9*8)
-	VMOVUPD   Z1, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
-	SHRQ      $0x08, R8
-	TESTQ     R8, R8
-	JNE       L7
-
-L6:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 48(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 24(DI), R9
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 96(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 96(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
-
-// func swapAVX2(k *frame.Swap)
-// Requires: AVX, AVX2, BMI
-TEXT ·swapAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  32(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-
+	MOVQ (R9)(DX*8), R10
+	LEAQ 1(R10), R11
+	TZCNTQ R11, R12
+	MOVQ R10, R13
+	ANDQ R11, R13
+	MOVQ R12, R14
+	ANDQ $7, R14
+	ORQ R14, R13
+	ANDQ $1, R11
+	ORQ R11, R13
+	TESTQ R13, R13
+	JNE L3
+	IMUL3Q $64, DX, R10
+	LEAQ (R10)(R12*1), R11
 L2:
-	MOVQ   24(DI), BX
-	MOVQ   (BX)(CX*8), R8
-	LEAQ   1(R8), R9
-	TZCNTQ R9, R10
-	MOVQ   R8, SI
-	ANDQ   R9, SI
-	MOVQ   R10, BX
-	ANDQ   $+3, BX
-	ORQ    BX, SI
-	MOVQ   R9, BX
-	ANDQ   $+1, BX
-	ORQ    SI, BX
-	TESTQ  BX, BX
-	JNE    L4
-	IMUL3Q $+64, CX, R9
-	LEAQ   (R9)(R10*1), R8
-	MOVQ   48(DI), SI
-	MOVQ   72(DI), BX
-
-L5:
 	// swap (lanes.go:88)
-	VMOVUPD (SI)(R9*8), Y1
-	VMOVUPD (BX)(R9*8), Y0
-	VMOVUPD Y0, (SI)(R9*8)
-	VMOVUPD Y1, (BX)(R9*8)
-	LEAQ    4(R9), R9
-	CMPQ    R9, R8
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, R9
-	TESTQ  R8, R8
-	JEQ    L6
-	MOVQ   48(DI), SI
-	MOVQ   72(DI), BX
-
-L7:
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+0(SB), Y2, Y2
-	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-
-	// swap (lanes.go:88)
-	VMASKMOVPD (SI)(R9*8), Y2, Y1
-	VMASKMOVPD (BX)(R9*8), Y2, Y0
-	VTESTPD    constants<>+32(SB), Y2
-	JCC        L12
-	VMOVUPD    Y0, (SI)(R9*8)
-	JMP        L13
-
-L12:
-	VMASKMOVPD Y0, Y2, (SI)(R9*8)
-
-L13:
-	VTESTPD constants<>+32(SB), Y2
-	JCC     L14
-	VMOVUPD Y1, (BX)(R9*8)
-	JMP     L15
-
-L14:
-	VMASKMOVPD Y1, Y2, (BX)(R9*8)
-
-L15:
-	LEAQ  4(R9), R9
-	SHRQ  $0x04, R8
-	TESTQ R8, R8
-	JNE   L7
-
-L6:
+	VMOVUPD (SI)(R10*8), Z0
+	VMOVUPD (R8)(R10*8), Z1
+	VMOVUPD Z1, (SI)(R10*8)
+	VMOVUPD Z0, (R8)(R10*8)
+	ADDQ $8, R10
+	CMPQ R10, R11
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	IMUL3Q $64, DX, R11
+	TESTQ R10, R10
+	JEQ L5
+L4:
+	KMOVB R10, K1
+	// swap (lanes.go:88)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (R8)(R11*8), K1, Z1
+	VMOVUPD Z1, K1, (SI)(R11*8)
+	VMOVUPD Z0, K1, (R8)(R11*8)
+	ADDQ $8, R11
+	SHRQ $8, R10
+	TESTQ R10, R10
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 96(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 48(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 24(DI), R9
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 96(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 96(DI), CX
-	MOVQ $+32768, DX
-	JMP  L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 96(DI), DX
+	JMP L9
 
 // func gatherAVX512(k *frame.Gather)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, CMOV
 TEXT ·gatherAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, DX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ CX, Z2
-	MOVQ         $+0, CX
-	MOVQ         32(DI), BX
-	CMPQ         CX, BX
-	JGE          L1
-
-L2:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, BX
-	ANDQ         $+7, BX
-	ORQ          BX, R8
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          R8, BX
-	TESTQ        BX, BX
-	JNE          L4
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-
-L5:
-	// check the index (lanes.go:117)
-	VMOVUPD  (BX)(R8*8), Z1
-	VPCMPQ   $0x01, Z2, Z1, K2
-	VPCMPQ   $0x01, Z0, Z1, K1
-	KANDNB   K2, K1, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-
-L9:
-	KMOVB SI, K3
-
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (BX)(R8*8), K3, Z1
-	VPCMPQ    $0x01, Z2, Z1, K2
-	VPCMPQ    $0x01, Z0, Z1, K1
-	KANDNB    K2, K1, K1
-	KANDNB    K3, K1, K1
-	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L9
-
-L8:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L12
-
-L13:
-	LEAQ 1(CX), CX
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L24
+	MOVQ 104(DI), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	VXORPD X1, X1, X1
 L1:
-	MOVQ $+0, CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JGE  L14
-
-L15:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), R9
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R8
-	MOVQ         R9, SI
-	ANDQ         R10, SI
-	MOVQ         R8, BX
-	ANDQ         $+7, BX
-	ORQ          BX, SI
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L17
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-
-L18:
-	// check the index (lanes.go:117)
-	VMOVUPD  (R8)(R10*8), Z0
-	VPCMPQ   $0x01, Z2, Z0, K2
-	VPCMPQ   $0x01, Z1, Z0, K1
-	KANDNB   K2, K1, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L19
-
-	// gather (lanes.go:97)
-	VMOVUPD       Y0, 128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 160(BP)
-	MOVQ          128(BP), AX
-	VMOVSD        (SI)(AX*8), X4
-	MOVQ          136(BP), AX
-	VMOVHPD       (SI)(AX*8), X4, X4
-	MOVQ          144(BP), AX
-	VMOVSD        (SI)(AX*8), X15
-	MOVQ          152(BP), AX
-	VMOVHPD       (SI)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          160(BP), AX
-	VMOVSD        (SI)(AX*8), X15
-	MOVQ          168(BP), AX
-	VMOVHPD       (SI)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          176(BP), AX
-	VMOVSD        (SI)(AX*8), X15
-	MOVQ          184(BP), AX
-	VMOVHPD       (SI)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Z0, (BX)(R10*8)
-	LEAQ          8(R10), R10
-	CMPQ          R10, R9
-	JLT           L18
-	JMP           L16
-
-L17:
-	IMUL3Q       $+64, CX, R10
-	TESTQ        R9, R9
-	JEQ          L21
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-
-L22:
-	KMOVB R9, K3
-
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (R8)(R10*8), K3, Z0
-	VPCMPQ    $0x01, Z2, Z0, K2
-	VPCMPQ    $0x01, Z1, Z0, K1
-	KANDNB    K2, K1, K1
-	KANDNB    K3, K1, K1
-	KORTESTB  K1, K1
-	JNE       L23
-
-	// gather (lanes.go:97)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (SI)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VMOVUPD    Z0, K3, (BX)(R10*8)
-	LEAQ       8(R10), R10
-	SHRQ       $0x08, R9
-	TESTQ      R9, R9
-	JNE        L22
-
-L21:
-L16:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L15
-
-L14:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z2, (BP)
-	MOVQ    CX, 64(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L28:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Z2
-	MOVQ    64(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L13
-
-L19:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L23:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z2, (BP)
-	MOVQ    CX, 64(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L29:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Z2
-	MOVQ    64(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L26
-
-L27:
-	CMPQ AX, $+1
-	JEQ  L28
-	JMP  L29
-
-// func gatherAVX2(k *frame.Gather)
-// Requires: AVX, AVX2, BMI, CMOV
-TEXT ·gatherAVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, DX
-	MOVQ         104(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         $+0, CX
-	MOVQ         32(DI), BX
-	CMPQ         CX, BX
-	JGE          L1
-
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
 L2:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, BX
-	ANDQ         $+3, BX
-	ORQ          BX, R8
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          R8, BX
-	TESTQ        BX, BX
-	JNE          L4
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-
-L5:
 	// check the index (lanes.go:117)
-	VMOVUPD  (BX)(R8*8), Y1
-	VPCMPGTQ Y1, Y0, Y3
-	VPCMPGTQ Y1, Y2, Y1
-	VPANDN   Y3, Y1, Y1
-	VPXOR    constants<>+32(SB), Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L6
-	LEAQ     4(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-
-L9:
-	VMOVQ        SI, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+0(SB), Y5, Y5
-	VPCMPEQQ     constants<>+0(SB), Y5, Y5
-
-	// check the index (lanes.go:117)
-	VMASKMOVPD (BX)(R8*8), Y5, Y1
-	VPCMPGTQ   Y1, Y0, Y3
-	VPCMPGTQ   Y1, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y5, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L10
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L9
-
-L8:
+	VMOVUPD (SI)(R9*8), Z2
+	VPCMPQ $1, Z0, Z2, K1
+	VPCMPQ $5, Z1, Z2, K1, K1
+	KNOTB K1, K1
+	KORTESTB K1, K1
+	JNE L15
+	ADDQ $8, R9
+	CMPQ R9, R10
+	JLT L2
+	JMP L5
 L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L12
-
-L13:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JGE  L14
-
-L15:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), R9
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R8
-	MOVQ         R9, SI
-	ANDQ         R10, SI
-	MOVQ         R8, BX
-	ANDQ         $+3, BX
-	ORQ          BX, SI
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L17
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-
-L18:
-	// check the index (lanes.go:117)
-	VMOVUPD  (R8)(R10*8), Y5
-	VPCMPGTQ Y5, Y0, Y3
-	VPCMPGTQ Y5, Y2, Y1
-	VPANDN   Y3, Y1, Y1
-	VPXOR    constants<>+32(SB), Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L19
-
-	// gather (lanes.go:97)
-	VMOVUPD     Y5, 64(BP)
-	MOVQ        64(BP), AX
-	VMOVSD      (SI)(AX*8), X4
-	MOVQ        72(BP), AX
-	VMOVHPD     (SI)(AX*8), X4, X4
-	MOVQ        80(BP), AX
-	VMOVSD      (SI)(AX*8), X15
-	MOVQ        88(BP), AX
-	VMOVHPD     (SI)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y1, (BX)(R10*8)
-	LEAQ        4(R10), R10
-	CMPQ        R10, R9
-	JLT         L18
-	JMP         L16
-
-L17:
-	IMUL3Q       $+64, CX, R10
-	TESTQ        R9, R9
-	JEQ          L21
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-
-L22:
-	VMOVQ        R9, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+0(SB), Y6, Y6
-	VPCMPEQQ     constants<>+0(SB), Y6, Y6
-
-	// check the index (lanes.go:117)
-	VMASKMOVPD (R8)(R10*8), Y6, Y5
-	VPCMPGTQ   Y5, Y0, Y3
-	VPCMPGTQ   Y5, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y6, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L23
-
-	// gather (lanes.go:97)
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y6, Y15
-	VGATHERQPD Y15, (SI)(Y5*8), Y4
-	VMOVAPD    Y4, Y1
-	VTESTPD    constants<>+32(SB), Y6
-	JCC        L30
-	VMOVUPD    Y1, (BX)(R10*8)
-	JMP        L31
-
-L30:
-	VMASKMOVPD Y1, Y6, (BX)(R10*8)
-
-L31:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
+	IMUL3Q $64, DX, R10
 	TESTQ R9, R9
-	JNE   L22
-
-L21:
-L16:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L15
-
-L14:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	JEQ L5
+L4:
+	KMOVB R9, K1
+	// check the index (lanes.go:117)
+	VMOVUPD.Z (SI)(R10*8), K1, Z2
+	VPCMPQ $1, Z0, Z2, K2
+	VPCMPQ $5, Z1, Z2, K2, K2
+	KANDNB K1, K2, K1
+	KORTESTB K1, K1
+	JNE L16
+	ADDQ $8, R10
+	SHRQ $8, R9
+	TESTQ R9, R9
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L17
 L6:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L14
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	VXORPD X1, X1, X1
+L8:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L9:
+	VMOVUPD (SI)(R11*8), Z2
+	VPCMPQ $1, Z0, Z2, K1
+	VPCMPQ $5, Z1, Z2, K1, K1
+	KNOTB K1, K1
+	KORTESTB K1, K1
+	JNE L19
+	// gather (lanes.go:97)
+	VMOVUPD Y2, 192(BP)
+	VEXTRACTF64X4 $1, Z2, 224(BP)
+	MOVQ 192(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 200(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 208(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 216(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 224(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 232(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 240(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 248(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z2
+	VMOVUPD Z2, (R9)(R11*8)
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
 L10:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L12
+L11:
+	KMOVB R11, K1
+	// check the index (lanes.go:117)
+	VMOVUPD.Z (SI)(R12*8), K1, Z2
+	VPCMPQ $1, Z0, Z2, K2
+	VPCMPQ $5, Z1, Z2, K2, K2
+	KANDNB K1, K2, K2
+	KORTESTB K2, K2
+	JNE L20
+	// gather (lanes.go:97)
+	VXORPD X4, X4, X4
+	KMOVB K1, K0
+	VGATHERQPD (R8)(Z2*8), K1, Z4
+	KMOVB K0, K1
+	VMOVAPD Z4, Z2
+	VMOVUPD Z2, K1, (R9)(R12*8)
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L11
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, (BP)
-	MOVQ    CX, 32(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-1024, CX
+	JMI L21
+L13:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L8
+L14:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L28:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Y0
-	MOVQ    32(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L13
-
+L15:
+	KMOVB K1, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R9
+	MOVQ R9, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L16:
+	KMOVB K1, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R10
+	MOVQ R10, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 128(BP)
+	JMP L23
+L18:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 32(DI), BX
+	JMP L6
 L19:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
+	KMOVB K1, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R11
+	MOVQ R11, 120(DI)
+	MOVQ $4, 8(DI)
 	VZEROUPPER
 	RET
-
+L20:
+	KMOVB K2, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 128(BP)
+	JMP L23
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L13
 L23:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
+	// keep the registers across a return to Go
+	MOVQ DX, (BP)
+	VMOVUPD Z0, 64(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, (BP)
-	MOVQ    CX, 32(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L29:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Y0
-	MOVQ    32(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L26
-
-L27:
-	CMPQ AX, $+1
-	JEQ  L28
-	JMP  L29
+L24:
+	MOVQ $0, (DI)
+	MOVQ (BP), DX
+	VMOVUPD 64(BP), Z0
+	VXORPD X1, X1, X1
+	MOVQ 128(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L22
 
 // func scatterAVX512(k *frame.Scatter)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, CMOV
 TEXT ·scatterAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, DX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ CX, Z3
-	MOVQ         $+0, CX
-	MOVQ         32(DI), BX
-	CMPQ         CX, BX
-	JGE          L1
-
-L2:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, BX
-	ANDQ         $+7, BX
-	ORQ          BX, R8
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          R8, BX
-	TESTQ        BX, BX
-	JNE          L4
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-
-L5:
-	// check the index (lanes.go:117)
-	VMOVUPD  (BX)(R8*8), Z1
-	VPCMPQ   $0x01, Z3, Z1, K2
-	VPCMPQ   $0x01, Z0, Z1, K1
-	KANDNB   K2, K1, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L6
-	LEAQ     8(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-
-L9:
-	KMOVB SI, K3
-
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (BX)(R8*8), K3, Z1
-	VPCMPQ    $0x01, Z3, Z1, K2
-	VPCMPQ    $0x01, Z0, Z1, K1
-	KANDNB    K2, K1, K1
-	KANDNB    K3, K1, K1
-	KORTESTB  K1, K1
-	JNE       L10
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L9
-
-L8:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L12
-
-L13:
-	LEAQ 1(CX), CX
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L24
+	MOVQ 104(DI), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	VXORPD X1, X1, X1
 L1:
-	MOVQ $+0, CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JGE  L14
-
-L15:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), R9
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R8
-	MOVQ         R9, SI
-	ANDQ         R10, SI
-	MOVQ         R8, BX
-	ANDQ         $+7, BX
-	ORQ          BX, SI
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L17
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         48(DI), SI
-	KXNORB       K0, K0, K1
-	MOVQ         96(DI), BX
-
-L18:
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
+L2:
 	// check the index (lanes.go:117)
-	VMOVUPD  (R8)(R10*8), Z2
-	VPCMPQ   $0x01, Z3, Z2, K3
-	VPCMPQ   $0x01, Z1, Z2, K2
-	KANDNB   K3, K2, K2
-	KNOTB    K2, K2
-	KORTESTB K2, K2
-	JNE      L19
-
-	// scatter (lanes.go:104)
-	VMOVUPD     (SI)(R10*8), Z0
-	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, (BX)(Z2*8)
-	LEAQ        8(R10), R10
-	CMPQ        R10, R9
-	JLT         L18
-	JMP         L16
-
-L17:
-	IMUL3Q       $+64, CX, R10
-	TESTQ        R9, R9
-	JEQ          L21
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-
-L22:
-	KMOVB R9, K3
-
+	VMOVUPD (SI)(R9*8), Z2
+	VPCMPQ $1, Z0, Z2, K1
+	VPCMPQ $5, Z1, Z2, K1, K1
+	KNOTB K1, K1
+	KORTESTB K1, K1
+	JNE L15
+	ADDQ $8, R9
+	CMPQ R9, R10
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R10
+	TESTQ R9, R9
+	JEQ L5
+L4:
+	KMOVB R9, K1
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (R8)(R10*8), K3, Z2
-	VPCMPQ    $0x01, Z3, Z2, K2
-	VPCMPQ    $0x01, Z1, Z2, K1
-	KANDNB    K2, K1, K1
-	KANDNB    K3, K1, K1
-	KORTESTB  K1, K1
-	JNE       L23
-
-	// scatter (lanes.go:104)
-	VMOVUPD.Z   (SI)(R10*8), K3, Z0
-	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (BX)(Z2*8)
-	LEAQ        8(R10), R10
-	SHRQ        $0x08, R9
-	TESTQ       R9, R9
-	JNE         L22
-
-L21:
-L16:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L15
-
-L14:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD.Z (SI)(R10*8), K1, Z2
+	VPCMPQ $1, Z0, Z2, K2
+	VPCMPQ $5, Z1, Z2, K2, K2
+	KANDNB K1, K2, K1
+	KORTESTB K1, K1
+	JNE L16
+	ADDQ $8, R10
+	SHRQ $8, R9
+	TESTQ R9, R9
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L17
 L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L14
+	MOVQ 72(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 96(DI), R9
+	MOVQ 24(DI), R10
+	VXORPD X1, X1, X1
+	KXNORB K0, K0, K1
+L8:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L9:
+	VMOVUPD (SI)(R11*8), Z2
+	VPCMPQ $1, Z0, Z2, K2
+	VPCMPQ $5, Z1, Z2, K2, K2
+	KNOTB K2, K2
+	KORTESTB K2, K2
+	JNE L19
+	// scatter (lanes.go:104)
+	VMOVUPD (R8)(R11*8), Z3
+	KMOVB K1, K0
+	VSCATTERQPD Z3, K1, (R9)(Z2*8)
+	KMOVB K0, K1
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
 L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L12
+L11:
+	KMOVB R11, K2
+	// check the index (lanes.go:117)
+	VMOVUPD.Z (SI)(R12*8), K2, Z2
+	VPCMPQ $1, Z0, Z2, K3
+	VPCMPQ $5, Z1, Z2, K3, K3
+	KANDNB K2, K3, K3
+	KORTESTB K3, K3
+	JNE L20
+	// scatter (lanes.go:104)
+	VMOVUPD.Z (R8)(R12*8), K2, Z3
+	KMOVB K2, K0
+	VSCATTERQPD Z3, K2, (R9)(Z2*8)
+	KMOVB K0, K2
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L11
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z3, (BP)
-	MOVQ    CX, 64(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-1024, CX
+	JMI L21
+L13:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L8
+L14:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L28:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Z3
-	MOVQ    64(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L13
-
+L15:
+	KMOVB K1, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R9
+	MOVQ R9, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L16:
+	KMOVB K1, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R10
+	MOVQ R10, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 128(BP)
+	JMP L23
+L18:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 32(DI), BX
+	JMP L6
 L19:
-	KMOVB  K2, CX
+	KMOVB K2, CX
 	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
+	ADDQ CX, R11
+	MOVQ R11, 120(DI)
+	MOVQ $4, 8(DI)
 	VZEROUPPER
 	RET
-
+L20:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 128(BP)
+	JMP L23
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 96(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L13
 L23:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
-	MOVQ   CX, 120(DI)
-	MOVQ   $+4, CX
-	MOVQ   CX, 8(DI)
+	// keep the registers across a return to Go
+	MOVQ DX, (BP)
+	VMOVUPD Z0, 64(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L24:
+	MOVQ $0, (DI)
+	MOVQ (BP), DX
+	KXNORB K0, K0, K1
+	VMOVUPD 64(BP), Z0
+	VXORPD X1, X1, X1
+	MOVQ 128(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L22
 
+// func addFloatsAVX2(k *frame.AddFloats)
+TEXT ·addFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (R8)(R11*8), Y0
+	VADDPD (SI)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VADDPD Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func subFloatsAVX2(k *frame.SubFloats)
+TEXT ·subFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (SI)(R11*8), Y0
+	VSUBPD (R8)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VSUBPD Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func mulFloatsAVX2(k *frame.MulFloats)
+TEXT ·mulFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (R8)(R11*8), Y0
+	VMULPD (SI)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VMULPD Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func divFloatsAVX2(k *frame.DivFloats)
+TEXT ·divFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (SI)(R11*8), Y0
+	VDIVPD (R8)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VDIVPD Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func addIntsAVX2(k *frame.AddInts)
+TEXT ·addIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (R8)(R11*8), Y0
+	VPADDQ (SI)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VPADDQ Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func subIntsAVX2(k *frame.SubInts)
+TEXT ·subIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (SI)(R11*8), Y0
+	VPSUBQ (R8)(R11*8), Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VPSUBQ Y2, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func mulIntsAVX2(k *frame.MulInts)
+TEXT ·mulIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+L1:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L2:
+	// compute (lanes.go:54)
+	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y1
+	VPSRLQ $32, Y0, Y4
+	VPMULUDQ Y1, Y4, Y4
+	VPSRLQ $32, Y1, Y15
+	VPMULUDQ Y0, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y1, Y0, Y0
+	VPADDQ Y4, Y0, Y0
+	VMOVUPD Y0, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compute (lanes.go:54)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (R8)(R12*8), Y0, Y2
+	VPSRLQ $32, Y1, Y4
+	VPMULUDQ Y2, Y4, Y4
+	VPSRLQ $32, Y2, Y15
+	VPMULUDQ Y1, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y2, Y1, Y1
+	VPADDQ Y4, Y1, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R12*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R12*8)
+L13:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	JMP L9
+
+// func equalFloatsAVX2(k *frame.EqualFloats)
+TEXT ·equalFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (R8)(R11*8), Y0
+	VCMPPD $0, (SI)(R11*8), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VCMPPD $0, Y2, Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func lessFloatsAVX2(k *frame.LessFloats)
+TEXT ·lessFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (R8)(R11*8), Y0
+	VCMPPD $30, (SI)(R11*8), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VCMPPD $17, Y2, Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func lessEqualFloatsAVX2(k *frame.LessEqualFloats)
+TEXT ·lessEqualFloatsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (R8)(R11*8), Y0
+	VCMPPD $29, (SI)(R11*8), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VCMPPD $18, Y2, Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func equalIntsAVX2(k *frame.EqualInts)
+TEXT ·equalIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (R8)(R11*8), Y0
+	VPCMPEQQ (SI)(R11*8), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VPCMPEQQ Y2, Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func lessIntsAVX2(k *frame.LessInts)
+TEXT ·lessIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (R8)(R11*8), Y0
+	VPCMPGTQ (SI)(R11*8), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VPCMPGTQ Y1, Y2, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func lessEqualIntsAVX2(k *frame.LessEqualInts)
+TEXT ·lessEqualIntsAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+L1:
+	MOVQ 24(DI), R11
+	MOVQ (R11)(DX*8), R12
+	LEAQ 1(R12), R13
+	TZCNTQ R13, R14
+	MOVQ R12, R15
+	ANDQ R13, R15
+	MOVQ R14, R11
+	ANDQ $3, R11
+	ORQ R11, R15
+	ANDQ $1, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R14*1), R12
+	MOVQ R9, R13
+L2:
+	// compare (lanes.go:66)
+	VMOVUPD (SI)(R11*8), Y0
+	VPCMPGTQ (R8)(R11*8), Y0, Y0
+	VPXOR y<>+32(SB), Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	MOVQ R9, R13
+	TESTQ R12, R12
+	JEQ L5
+L4:
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// compare (lanes.go:66)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VPCMPGTQ Y2, Y1, Y1
+	VPXOR y<>+32(SB), Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVMSKPD Y0, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	SHRQ $4, R12
+	TESTQ R12, R12
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 120(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 120(DI), DX
+	MOVQ $0, R9
+	JMP L9
+
+// func blendAVX2(k *frame.Blend)
+TEXT ·blendAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 96(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+L1:
+	MOVQ 24(DI), R10
+	MOVQ (R10)(DX*8), R11
+	MOVQ 48(DI), R12
+	MOVQ (R12)(DX*8), R13
+	LEAQ 1(R11), R14
+	TZCNTQ R14, R15
+	MOVQ R11, R12
+	ANDQ R14, R12
+	MOVQ R15, R10
+	ANDQ $3, R10
+	ORQ R10, R12
+	ANDQ $1, R14
+	ORQ R14, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R10
+	LEAQ (R10)(R15*1), R11
+L2:
+	MOVQ R10, R12
+	ANDQ $63, R12
+	// blend (lanes.go:79)
+	SHRXQ R12, R13, R12
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD (R8)(R10*8), Y1
+	VBLENDVPD Y0, (SI)(R10*8), Y1, Y0
+	VMOVUPD Y0, (R9)(R10*8)
+	ADDQ $4, R10
+	CMPQ R10, R11
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R10
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	MOVQ R10, R12
+	ANDQ $63, R12
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// blend (lanes.go:79)
+	SHRXQ R12, R13, R12
+	VMOVQ R12, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMASKMOVPD (SI)(R10*8), Y0, Y2
+	VMASKMOVPD (R8)(R10*8), Y0, Y3
+	VBLENDVPD Y1, Y2, Y3, Y1
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y1, (R9)(R10*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y1, Y0, (R9)(R10*8)
+L13:
+	ADDQ $4, R10
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 96(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 144(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 144(DI), DX
+	JMP L9
+
+// func swapAVX2(k *frame.Swap)
+TEXT ·swapAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 48(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 24(DI), R9
+L1:
+	MOVQ (R9)(DX*8), R10
+	LEAQ 1(R10), R11
+	TZCNTQ R11, R12
+	MOVQ R10, R13
+	ANDQ R11, R13
+	MOVQ R12, R14
+	ANDQ $3, R14
+	ORQ R14, R13
+	ANDQ $1, R11
+	ORQ R11, R13
+	TESTQ R13, R13
+	JNE L3
+	IMUL3Q $64, DX, R10
+	LEAQ (R10)(R12*1), R11
+L2:
+	// swap (lanes.go:88)
+	VMOVUPD (SI)(R10*8), Y0
+	VMOVUPD (R8)(R10*8), Y1
+	VMOVUPD Y1, (SI)(R10*8)
+	VMOVUPD Y0, (R8)(R10*8)
+	ADDQ $4, R10
+	CMPQ R10, R11
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R11
+	TESTQ R10, R10
+	JEQ L5
+L4:
+	VMOVQ R10, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	// swap (lanes.go:88)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (R8)(R11*8), Y0, Y2
+	VTESTPD y<>+32(SB), Y0
+	JCC L12
+	VMOVUPD Y2, (SI)(R11*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y2, Y0, (SI)(R11*8)
+L13:
+	VTESTPD y<>+32(SB), Y0
+	JCC L14
+	VMOVUPD Y1, (R8)(R11*8)
+	JMP L15
+L14:
+	VMASKMOVPD Y1, Y0, (R8)(R11*8)
+L15:
+	ADDQ $4, R11
+	SHRQ $4, R10
+	TESTQ R10, R10
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 48(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 24(DI), R9
+	MOVQ 32(DI), BX
+	JMP L6
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 96(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 96(DI), DX
+	JMP L9
+
+// func gatherAVX2(k *frame.Gather)
+TEXT ·gatherAVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L24
+	MOVQ 104(DI), CX
+	VMOVQ CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	VXORPD X1, X1, X1
+L1:
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $3, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
+L2:
+	// check the index (lanes.go:117)
+	VMOVUPD (SI)(R9*8), Y2
+	VPCMPGTQ Y2, Y0, Y3
+	VPCMPGTQ Y2, Y1, Y2
+	VPANDN Y3, Y2, Y2
+	VPXOR y<>+32(SB), Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L15
+	ADDQ $4, R9
+	CMPQ R9, R10
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R10
+	TESTQ R9, R9
+	JEQ L5
+L4:
+	VMOVQ R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
+	// check the index (lanes.go:117)
+	VMASKMOVPD (SI)(R10*8), Y2, Y3
+	VPCMPGTQ Y3, Y0, Y5
+	VPCMPGTQ Y3, Y1, Y3
+	VPANDN Y5, Y3, Y3
+	VPANDN Y2, Y3, Y2
+	VTESTPD Y2, Y2
+	JNE L16
+	ADDQ $4, R10
+	SHRQ $4, R9
+	TESTQ R9, R9
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L17
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L14
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	VXORPD X1, X1, X1
+L8:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L9:
+	VMOVUPD (SI)(R11*8), Y2
+	VPCMPGTQ Y2, Y0, Y3
+	VPCMPGTQ Y2, Y1, Y5
+	VPANDN Y3, Y5, Y3
+	VPXOR y<>+32(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L19
+	// gather (lanes.go:97)
+	VMOVUPD Y2, 128(BP)
+	MOVQ 128(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 136(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVUPD Y2, (R9)(R11*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
+L10:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L12
+L11:
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
+	// check the index (lanes.go:117)
+	VMASKMOVPD (SI)(R12*8), Y2, Y3
+	VPCMPGTQ Y3, Y0, Y5
+	VPCMPGTQ Y3, Y1, Y6
+	VPANDN Y5, Y6, Y5
+	VPANDN Y2, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L20
+	// gather (lanes.go:97)
+	VMOVAPD Y2, Y15
+	VXORPD X4, X4, X4
+	VGATHERQPD Y15, (R8)(Y3*8), Y4
+	VMOVAPD Y4, Y3
+	VTESTPD y<>+32(SB), Y2
+	JCC L25
+	VMOVUPD Y3, (R9)(R12*8)
+	JMP L26
 L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z3, (BP)
-	MOVQ    CX, 64(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
+	VMASKMOVPD Y3, Y2, (R9)(R12*8)
+L26:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L11
+L12:
+	ADDQ $-1024, CX
+	JMI L21
+L13:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L8
+L14:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L29:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Z3
-	MOVQ    64(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L26
-
-L27:
-	CMPQ AX, $+1
-	JEQ  L28
-	JMP  L29
+L15:
+	VMOVMSKPD Y2, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R9
+	MOVQ R9, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L16:
+	VMOVMSKPD Y2, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R10
+	MOVQ R10, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 64(BP)
+	JMP L23
+L18:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 32(DI), BX
+	JMP L6
+L19:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R11
+	MOVQ R11, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	VMOVMSKPD Y5, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 64(BP)
+	JMP L23
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L13
+L23:
+	// keep the registers across a return to Go
+	MOVQ DX, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L24:
+	MOVQ $0, (DI)
+	MOVQ (BP), DX
+	VMOVUPD 32(BP), Y0
+	VXORPD X1, X1, X1
+	MOVQ 64(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L22
 
 // func scatterAVX2(k *frame.Scatter)
-// Requires: AVX, AVX2, BMI, CMOV
 TEXT ·scatterAVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, DX
-	MOVQ         104(DI), CX
-	VMOVQ        CX, X0
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L24
+	MOVQ 104(DI), CX
+	VMOVQ CX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $+0, CX
-	MOVQ         32(DI), BX
-	CMPQ         CX, BX
-	JGE          L1
-
-L2:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, BX
-	ANDQ         $+3, BX
-	ORQ          BX, R8
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          R8, BX
-	TESTQ        BX, BX
-	JNE          L4
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-
-L5:
-	// check the index (lanes.go:117)
-	VMOVUPD  (BX)(R8*8), Y1
-	VPCMPGTQ Y1, Y0, Y3
-	VPCMPGTQ Y1, Y2, Y1
-	VPANDN   Y3, Y1, Y1
-	VPXOR    constants<>+32(SB), Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L6
-	LEAQ     4(R8), R8
-	CMPQ     R8, SI
-	JLT      L5
-	JMP      L3
-
-L4:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-
-L9:
-	VMOVQ        SI, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+0(SB), Y5, Y5
-	VPCMPEQQ     constants<>+0(SB), Y5, Y5
-
-	// check the index (lanes.go:117)
-	VMASKMOVPD (BX)(R8*8), Y5, Y1
-	VPCMPGTQ   Y1, Y0, Y3
-	VPCMPGTQ   Y1, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y5, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L10
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L9
-
-L8:
-L3:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L12
-
-L13:
-	LEAQ 1(CX), CX
+	MOVQ $32768, CX
+	MOVQ $0, DX
 	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	VXORPD X1, X1, X1
 L1:
-	MOVQ $+0, CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JGE  L14
-
-L15:
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(CX*8), R9
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R8
-	MOVQ         R9, SI
-	ANDQ         R10, SI
-	MOVQ         R8, BX
-	ANDQ         $+3, BX
-	ORQ          BX, SI
-	MOVQ         R10, BX
-	ANDQ         $+1, BX
-	ORQ          SI, BX
-	TESTQ        BX, BX
-	JNE          L17
-	IMUL3Q       $+64, CX, R10
-	LEAQ         (R10)(R8*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y3
-	MOVQ         48(DI), SI
-	VPCMPEQQ     Y1, Y1, Y1
-	MOVQ         96(DI), BX
-
-L18:
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $3, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
+L2:
 	// check the index (lanes.go:117)
-	VMOVUPD  (R8)(R10*8), Y6
-	VPCMPGTQ Y6, Y0, Y5
-	VPCMPGTQ Y6, Y3, Y2
-	VPANDN   Y5, Y2, Y2
-	VPXOR    constants<>+32(SB), Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L19
-
-	// scatter (lanes.go:104)
-	VMOVUPD      (SI)(R10*8), Y2
-	LEAQ         96(BP), AX
-	SUBQ         BX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y6, Y4, Y4
-	VMOVUPD      Y4, 64(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         64(BP), AX
-	VMOVLPD      X2, (BX)(AX*8)
-	MOVQ         72(BP), AX
-	VMOVHPD      X2, (BX)(AX*8)
-	MOVQ         80(BP), AX
-	VMOVLPD      X4, (BX)(AX*8)
-	MOVQ         88(BP), AX
-	VMOVHPD      X4, (BX)(AX*8)
-	LEAQ         4(R10), R10
-	CMPQ         R10, R9
-	JLT          L18
-	JMP          L16
-
-L17:
-	IMUL3Q       $+64, CX, R10
-	TESTQ        R9, R9
-	JEQ          L21
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-
-L22:
-	VMOVQ        R9, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+0(SB), Y6, Y6
-	VPCMPEQQ     constants<>+0(SB), Y6, Y6
-
+	VMOVUPD (SI)(R9*8), Y2
+	VPCMPGTQ Y2, Y0, Y3
+	VPCMPGTQ Y2, Y1, Y2
+	VPANDN Y3, Y2, Y2
+	VPXOR y<>+32(SB), Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L15
+	ADDQ $4, R9
+	CMPQ R9, R10
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R10
+	TESTQ R9, R9
+	JEQ L5
+L4:
+	VMOVQ R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
 	// check the index (lanes.go:117)
-	VMASKMOVPD (R8)(R10*8), Y6, Y5
-	VPCMPGTQ   Y5, Y0, Y3
-	VPCMPGTQ   Y5, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y6, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L23
-
-	// scatter (lanes.go:104)
-	VMASKMOVPD   (SI)(R10*8), Y6, Y1
-	LEAQ         96(BP), AX
-	SUBQ         BX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y5, Y4, Y4
-	VMOVUPD      Y4, 64(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         64(BP), AX
-	VMOVLPD      X1, (BX)(AX*8)
-	MOVQ         72(BP), AX
-	VMOVHPD      X1, (BX)(AX*8)
-	MOVQ         80(BP), AX
-	VMOVLPD      X4, (BX)(AX*8)
-	MOVQ         88(BP), AX
-	VMOVHPD      X4, (BX)(AX*8)
-	LEAQ         4(R10), R10
-	SHRQ         $0x04, R9
-	TESTQ        R9, R9
-	JNE          L22
-
-L21:
-L16:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L25
-
-L26:
-	LEAQ 1(CX), CX
-	MOVQ 32(DI), BX
-	CMPQ CX, BX
-	JLT  L15
-
-L14:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMASKMOVPD (SI)(R10*8), Y2, Y3
+	VPCMPGTQ Y3, Y0, Y5
+	VPCMPGTQ Y3, Y1, Y3
+	VPANDN Y5, Y3, Y3
+	VPANDN Y2, Y3, Y2
+	VTESTPD Y2, Y2
+	JNE L16
+	ADDQ $4, R10
+	SHRQ $4, R9
+	TESTQ R9, R9
+	JNE L4
+L5:
+	ADDQ $-128, CX
+	JMI L17
 L6:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L14
+	MOVQ 72(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 96(DI), R9
+	MOVQ 24(DI), R10
+	VXORPD X1, X1, X1
+	VPCMPEQQ Y2, Y2, Y2
+L8:
+	MOVQ (R10)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L10
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L9:
+	VMOVUPD (SI)(R11*8), Y3
+	VPCMPGTQ Y3, Y0, Y5
+	VPCMPGTQ Y3, Y1, Y6
+	VPANDN Y5, Y6, Y5
+	VPXOR y<>+32(SB), Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L19
+	// scatter (lanes.go:104)
+	VMOVUPD (R8)(R11*8), Y5
+	LEAQ 160(BP), AX
+	SUBQ R9, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y2, Y3, Y4, Y4
+	VMOVUPD Y4, 128(BP)
+	MOVQ 128(BP), AX
+	VMOVLPD X5, (R9)(AX*8)
+	MOVQ 136(BP), AX
+	VMOVHPD X5, (R9)(AX*8)
+	VEXTRACTF128 $1, Y5, X4
+	MOVQ 144(BP), AX
+	VMOVLPD X4, (R9)(AX*8)
+	MOVQ 152(BP), AX
+	VMOVHPD X4, (R9)(AX*8)
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L9
+	JMP L12
 L10:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L12
+L11:
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+0(SB), Y3, Y3
+	VPCMPEQQ y<>+0(SB), Y3, Y3
+	// check the index (lanes.go:117)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VPCMPGTQ Y5, Y0, Y6
+	VPCMPGTQ Y5, Y1, Y7
+	VPANDN Y6, Y7, Y6
+	VPANDN Y3, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L20
+	// scatter (lanes.go:104)
+	VMASKMOVPD (R8)(R12*8), Y3, Y6
+	LEAQ 160(BP), AX
+	SUBQ R9, AX
+	SARQ $3, AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD Y3, Y5, Y4, Y4
+	VMOVUPD Y4, 128(BP)
+	MOVQ 128(BP), AX
+	VMOVLPD X6, (R9)(AX*8)
+	MOVQ 136(BP), AX
+	VMOVHPD X6, (R9)(AX*8)
+	VEXTRACTF128 $1, Y6, X4
+	MOVQ 144(BP), AX
+	VMOVLPD X4, (R9)(AX*8)
+	MOVQ 152(BP), AX
+	VMOVHPD X4, (R9)(AX*8)
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L11
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, (BP)
-	MOVQ    CX, 32(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-1024, CX
+	JMI L21
+L13:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L8
+L14:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L28:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Y0
-	MOVQ    32(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L13
-
-L19:
+L15:
 	VMOVMSKPD Y2, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
+	TZCNTQ CX, CX
+	ADDQ CX, R9
+	MOVQ R9, 120(DI)
+	MOVQ $4, 8(DI)
 	VZEROUPPER
 	RET
-
+L16:
+	VMOVMSKPD Y2, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R10
+	MOVQ R10, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 64(BP)
+	JMP L23
+L18:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 32(DI), BX
+	JMP L6
+L19:
+	VMOVMSKPD Y5, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R11
+	MOVQ R11, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	VMOVMSKPD Y6, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 120(DI)
+	MOVQ $4, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 64(BP)
+	JMP L23
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 96(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), BX
+	JMP L13
 L23:
-	VMOVMSKPD Y1, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+4, CX
-	MOVQ      CX, 8(DI)
+	// keep the registers across a return to Go
+	MOVQ DX, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L24:
+	MOVQ $0, (DI)
+	MOVQ (BP), DX
+	VMOVUPD 32(BP), Y0
+	VXORPD X1, X1, X1
+	VPCMPEQQ Y2, Y2, Y2
+	MOVQ 64(BP), AX
+	TESTQ AX, AX
+	JEQ L18
+	JMP L22
 
-L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, (BP)
-	MOVQ    CX, 32(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L29:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD (BP), Y0
-	MOVQ    32(BP), CX
-	MOVQ    $+32768, DX
-	JMP     L26
-
-L27:
-	CMPQ AX, $+1
-	JEQ  L28
-	JMP  L29
-
-DATA constants<>+0(SB)/8, $0x0000000000000001
-DATA constants<>+8(SB)/8, $0x0000000000000002
-DATA constants<>+16(SB)/8, $0x0000000000000004
-DATA constants<>+24(SB)/8, $0x0000000000000008
-DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $72
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA4(y, 32, 0xffffffffffffffff)
+GLOBL y<>(SB), RODATA|NOPTR, $64

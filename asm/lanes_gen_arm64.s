@@ -4,3031 +4,2678 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+
 // func addFloatsNEON(k *frame.AddFloats)
 TEXT ·addFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	fadd(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fadd(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func subFloatsNEON(k *frame.SubFloats)
 TEXT ·subFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	fsub(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fsub(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func mulFloatsNEON(k *frame.MulFloats)
 TEXT ·mulFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	fmul(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fmul(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func divFloatsNEON(k *frame.DivFloats)
 TEXT ·divFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	fdiv(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fdiv(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func addIntsNEON(k *frame.AddInts)
 TEXT ·addIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	add(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	add(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func subIntsNEON(k *frame.SubInts)
 TEXT ·subIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	sub(0, 0, 1)
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	sub(1, 1, 2)
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func mulIntsNEON(k *frame.MulInts)
 TEXT ·mulIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	ADD $1, R4, R5
-	RBIT R5, R3
-	CLZ R3, R3
-	AND R5, R4, R2
-	AND $1, R3, R1
-	ORR R1, R2, R2
-	AND $1, R5, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R5
-	ADD R3, R5, R4
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L5:
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F1
-	ADD R5<<3, R2, R16
-	FMOVQ 0(R16), F0
-	VMOV V1.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R5
-	CMP $0, R4
-	BEQ L6
-	MOVD 72(R0), R3
-	MOVD 96(R0), R2
-	MOVD 48(R0), R1
-
-L7:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compute (lanes.go:54)
-	ADD R5<<3, R3, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R5<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R5<<3, R2, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R5<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V1.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	ADD R5<<3, R1, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R5<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L2:
+	// compute (lanes.go:54)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F1
+	VMOV V0.D[0], R16
+	VMOV V1.D[0], R17
+	MUL R17, R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	VMOV V1.D[1], R17
+	MUL R17, R16
+	VMOV R16, V0.D[1]
+	ADD R8<<3, R6, R23
+	FMOVQ F0, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V0.D[1]
+	// compute (lanes.go:54)
+	ADD R9<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R9<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	VMOV V1.D[0], R16
+	VMOV V2.D[0], R17
+	MUL R17, R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	VMOV V2.D[1], R17
+	MUL R17, R16
+	VMOV R16, V1.D[1]
+	ADD R9<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func equalFloatsNEON(k *frame.EqualFloats)
 TEXT ·equalFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	fcmeq(0, 1, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fcmeq(1, 2, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func lessFloatsNEON(k *frame.LessFloats)
 TEXT ·lessFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	fcmgt(0, 1, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fcmgt(1, 2, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func lessEqualFloatsNEON(k *frame.LessEqualFloats)
 TEXT ·lessEqualFloatsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	fcmge(0, 1, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	fcmge(1, 2, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func equalIntsNEON(k *frame.EqualInts)
 TEXT ·equalIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	cmeq(0, 1, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	cmeq(1, 2, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func lessIntsNEON(k *frame.LessInts)
 TEXT ·lessIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	cmgt(0, 1, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	cmgt(1, 2, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func lessEqualIntsNEON(k *frame.LessEqualInts)
 TEXT ·lessEqualIntsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R1
-	ADD $1, R7, R8
-	RBIT R8, R6
-	CLZ R6, R6
-	AND R8, R7, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R8, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R8
-	ADD R6, R8, R7
-	MOVD 72(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-
-L5:
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L6
-	MOVD 72(R0), R6
-	MOVD 96(R0), R5
-
-L7:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-
-	// compare (lanes.go:66)
-	ADD R8<<3, R6, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R8<<3, R5, R16
-	ADD $136, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R8<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $136, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R8, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 24(R0), R6
+	MOVD $0, R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R9
+	ADD $1, R9, R10
+	RBIT R10, R11
+	CLZ R11, R11
+	AND R10, R9, R12
+	AND $1, R11, R13
+	ORR R13, R12, R12
+	AND $1, R10, R10
+	ORR R10, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R11, R9, R10
+	MOVD R7, R11
+L2:
+	// compare (lanes.go:66)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F1
+	cmgt(0, 0, 1)
+	mvn(0, 0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R9, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R9, R9
+	CMP R10, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// compare (lanes.go:66)
+	ADD R10<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R10<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	cmgt(1, 1, 2)
+	mvn(1, 1)
+	and(0, 0, 1)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R10, R12, R12
+	ORR R12, R11, R11
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD R2<<3, R8, R23
+	MOVD R11, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 24(R0), R6
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R7
+	B L9
 
 // func blendNEON(k *frame.Blend)
 TEXT ·blendNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $144, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R3
+	BNE L11
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R8
-	MOVD 48(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	ADD $1, R8, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R8, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R7, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R9
-	ADD R6, R9, R8
-	MOVD 96(R0), R6
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 96(R0), R4
 	MOVD 120(R0), R5
-	MOVD 72(R0), R4
-
-L5:
-	AND $63, R9, R7
-
-	// blend (lanes.go:79)
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R9<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R9<<3, R4, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R9, R9
-	CMP R8, R9
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R9
-	CMP $0, R8
-	BEQ L6
-	MOVD 96(R0), R6
-	MOVD 120(R0), R5
-	MOVD 72(R0), R4
-
-L7:
-	AND $63, R9, R7
-	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
-
-	// blend (lanes.go:79)
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
-	ADD R9<<3, R6, R16
-	ADD $160, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R9<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R9<<3, R5, R16
-	ADD $160, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R9<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R9<<3, R4, R16
-	ADD $160, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R9, R9
-	LSR $2, R8, R8
-	CMP $0, R8
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	ADD $1, R2, R2
-	MOVD 32(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 72(R0), R6
+	MOVD 24(R0), R7
+	MOVD 48(R0), R8
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R7, R23
+	MOVD (R23), R9
+	ADD R2<<3, R8, R23
+	MOVD (R23), R10
+	ADD $1, R9, R11
+	RBIT R11, R12
+	CLZ R12, R12
+	AND R11, R9, R13
+	AND $1, R12, R14
+	ORR R14, R13, R13
+	AND $1, R11, R11
+	ORR R11, R13, R13
+	CMP $0, R13
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R12, R9, R11
+L2:
+	AND $63, R9, R12
+	// blend (lanes.go:79)
+	LSR R12, R10, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V0.D[1]
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F1
+	ADD R9<<3, R5, R23
+	FMOVQ (R23), F2
+	bit(2, 1, 0)
+	ADD R9<<3, R6, R23
+	FMOVQ F2, (R23)
+	ADD $2, R9, R9
+	CMP R11, R9
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R11
+	CMP $0, R9
+	BEQ L5
+L4:
+	AND $63, R11, R12
+	SBFX $0, R9, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V0.D[1]
+	// blend (lanes.go:79)
+	LSR R12, R10, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V1.D[1]
+	ADD R11<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	ADD R11<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	bit(3, 2, 1)
+	ADD R11<<3, R6, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F3, (R16)
+	zip2(30, 3, 3)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R11, R11
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R2
-	MOVD $32768, R3
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 96(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 24(R0), R7
+	MOVD 48(R0), R8
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func swapNEON(k *frame.Swap)
 TEXT ·swapNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $96, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R3
-	ADD $1, R3, R4
-	RBIT R4, R5
-	CLZ R5, R5
-	AND R4, R3, R2
-	AND $1, R5, R1
-	ORR R1, R2, R2
-	AND $1, R4, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R4
-	ADD R5, R4, R3
-	MOVD 48(R0), R2
-	MOVD 72(R0), R1
-
-L5:
-
-	// swap (lanes.go:88)
-	ADD R4<<3, R2, R16
-	FMOVQ 0(R16), F1
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F0
-	ADD R4<<3, R2, R16
-	FMOVQ F0, 0(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R6, R4
-	CMP $0, R3
-	BEQ L6
-	MOVD 48(R0), R2
-	MOVD 72(R0), R1
-
-L7:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V2.D[1]
-
-	// swap (lanes.go:88)
-	ADD R4<<3, R2, R16
-	ADD $112, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R4<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	ADD R4<<3, R1, R16
-	ADD $112, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	ADD R4<<3, R2, R16
-	ADD $112, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R1, R16
-	ADD $112, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L8
-
-L9:
-	ADD $1, R6, R6
-	MOVD 32(R0), R1
-	CMP R1, R6
-	BLT L2
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 32(R0), R3
+	CMP R3, R2
+	BGE L7
+	MOVD 48(R0), R4
+	MOVD 72(R0), R5
+	MOVD 24(R0), R6
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R6, R23
+	MOVD (R23), R7
+	ADD $1, R7, R8
+	RBIT R8, R9
+	CLZ R9, R9
+	AND R8, R7, R10
+	AND $1, R9, R11
+	ORR R11, R10, R10
+	AND $1, R8, R8
+	ORR R8, R10, R10
+	CMP $0, R10
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R7
+	ADD R9, R7, R8
+L2:
+	// swap (lanes.go:88)
+	ADD R7<<3, R4, R23
+	FMOVQ (R23), F0
+	ADD R7<<3, R5, R23
+	FMOVQ (R23), F1
+	ADD R7<<3, R4, R23
+	FMOVQ F1, (R23)
+	ADD R7<<3, R5, R23
+	FMOVQ F0, (R23)
+	ADD $2, R7, R7
+	CMP R8, R7
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R8
+	CMP $0, R7
+	BEQ L5
+L4:
+	SBFX $0, R7, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V0.D[1]
+	// swap (lanes.go:88)
+	ADD R8<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(1, 30, 31)
+	ADD R8<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	ADD R8<<3, R4, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R8<<3, R5, R23
+	ADD $16, R24, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	ADD $8, R24, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R8, R8
+	LSR $2, R7, R7
+	CMP $0, R7
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 96(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 96(R0), R6
-	MOVD $32768, R7
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 48(R0), R4
+	MOVD 72(R0), R5
+	MOVD 24(R0), R6
+	MOVD 32(R0), R3
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	B L9
 
 // func gatherNEON(k *frame.Gather)
 TEXT ·gatherNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
-	MOVD $32768, R2
+	BNE L24
 	MOVD 104(R0), R1
-	VDUP R1, V5.D2
-	MOVD $0, R7
-	MOVD 32(R0), R1
-	CMP R1, R7
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R7<<3, R1, R16
-	MOVD 0(R16), R3
-	ADD $1, R3, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R3, R4
-	AND $1, R5, R1
-	ORR R1, R4, R4
-	AND $1, R6, R1
-	ORR R1, R4, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R7, R4
-	ADD R5, R4, R3
-	MOVD 72(R0), R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L5:
-
-	// check the index (lanes.go:117)
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee034a2 // cmgt v2.2d, v5.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R7, R4
-	CMP $0, R3
-	BEQ L8
-	MOVD 72(R0), R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L9:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V3.D[1]
-
-	// check the index (lanes.go:117)
-	ADD R4<<3, R1, R16
-	ADD $160, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee034a2 // cmgt v2.2d, v5.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L9
-
-L8:
-
-L3:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L12
-
-L13:
-	ADD $1, R7, R7
-	MOVD 32(R0), R1
-	CMP R1, R7
-	BLT L2
-
-L1:
-	MOVD $0, R1
+	VDUP R1, V0.D2
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 32(R0), R3
-	CMP R3, R1
-	BGE L14
-
-L15:
-	MOVD 24(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R6
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 24(R0), R5
+	VMOVI $0, V1.B16
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R6
 	ADD $1, R6, R7
-	RBIT R7, R5
-	CLZ R5, R5
-	AND R7, R6, R4
-	AND $1, R5, R3
-	ORR R3, R4, R4
-	AND $1, R7, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L17
+	RBIT R7, R8
+	CLZ R8, R8
+	AND R7, R6, R9
+	AND $1, R8, R10
+	ORR R10, R9, R9
+	AND $1, R7, R7
+	ORR R7, R9, R9
+	CMP $0, R9
+	BNE L3
 	MOVD $64, R16
-	MUL R16, R1, R7
-	ADD R5, R7, R6
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 96(R0), R4
-	MOVD 48(R0), R3
-
-L18:
-
+	MUL R16, R2, R6
+	ADD R8, R6, R7
+L2:
 	// check the index (lanes.go:117)
-	ADD R7<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee334a2 // cmgt v2.2d, v5.2d, v3.2d
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-	// gather (lanes.go:97)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	ADD R7<<3, R3, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R7, R7
-	CMP R6, R7
-	BLT L18
-	B L16
-
-L17:
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F2
+	cmgt(3, 0, 2)
+	cmgt(2, 1, 2)
+	bic(2, 3, 2)
+	mvn(2, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	ADD $2, R6, R6
+	CMP R7, R6
+	BLT L2
+	B L5
+L3:
 	MOVD $64, R16
-	MUL R16, R1, R7
+	MUL R16, R2, R7
 	CMP $0, R6
-	BEQ L21
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 96(R0), R4
-	MOVD 48(R0), R3
-
-L22:
+	BEQ L5
+L4:
 	SBFX $0, R6, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
-	VMOV R16, V4.D[1]
-
+	VMOV R16, V2.D[1]
 	// check the index (lanes.go:117)
-	ADD R7<<3, R5, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
+	ADD R7<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R7<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee334a2 // cmgt v2.2d, v5.2d, v3.2d
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-	// gather (lanes.go:97)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	ADD R7<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R7<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	cmgt(4, 0, 3)
+	cmgt(3, 1, 3)
+	bic(3, 4, 3)
+	bic(2, 2, 3)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L16
 	ADD $2, R7, R7
 	LSR $2, R6, R6
 	CMP $0, R6
-	BNE L22
-
-L21:
-
-L16:
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L25
-
-L26:
-	ADD $1, R1, R1
-	MOVD 32(R0), R3
-	CMP R3, R1
-	BLT L15
-
-L14:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L17
 L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
-	RET
-
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L14
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	VMOVI $0, V1.B16
+L8:
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L9:
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F2
+	cmgt(3, 0, 2)
+	cmgt(4, 1, 2)
+	bic(3, 3, 4)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	// gather (lanes.go:97)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(2, 30, 31)
+	ADD R8<<3, R6, R23
+	FMOVQ F2, (R23)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L9
+	B L12
 L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L12
+L11:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	// check the index (lanes.go:117)
+	ADD R9<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	cmgt(4, 0, 3)
+	cmgt(5, 1, 3)
+	bic(4, 4, 5)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	// gather (lanes.go:97)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $48, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD (R16), F31
+	zip1(3, 30, 31)
+	ADD R9<<3, R6, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F3, (R16)
+	zip2(30, 3, 3)
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L11
 L12:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 128(R0)
-	MOVD R7, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L21
+L13:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L8
+L14:
+	MOVD ZR, 8(R0)
 	RET
-
-L28:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 128(R0), F5
-	MOVD 144(R0), R7
-	MOVD $32768, R2
-	B L13
-
+L15:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R6
+	MOVD R6, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L16:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
+	MOVD R7, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 32(R24)
+	B L23
+L18:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 24(R0), R5
+	MOVD 32(R0), R3
+	B L6
 L19:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
+	ADD R1, R8, R8
+	MOVD R8, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
 	RET
-
+L20:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 32(R24)
+	B L23
+L22:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L13
 L23:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R7, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L25:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F5, 128(R0)
-	MOVD R1, 144(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L29:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 128(R0), F5
-	MOVD 144(R0), R1
-	MOVD $32768, R2
-	B L26
-
-L27:
-	CMP $1, R26
-	BEQ L28
-	B L29
+L24:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	FMOVQ 16(R24), F0
+	VMOVI $0, V1.B16
+	MOVD 32(R24), R26
+	CMP $0, R26
+	BEQ L18
+	B L22
 
 // func scatterNEON(k *frame.Scatter)
 TEXT ·scatterNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
-	MOVD $32768, R2
+	BNE L24
 	MOVD 104(R0), R1
-	VDUP R1, V5.D2
-	MOVD $0, R7
-	MOVD 32(R0), R1
-	CMP R1, R7
-	BGE L1
-
-L2:
-	MOVD 24(R0), R1
-	ADD R7<<3, R1, R16
-	MOVD 0(R16), R3
-	ADD $1, R3, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R3, R4
-	AND $1, R5, R1
-	ORR R1, R4, R4
-	AND $1, R6, R1
-	ORR R1, R4, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R7, R4
-	ADD R5, R4, R3
-	MOVD 72(R0), R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L5:
-
-	// check the index (lanes.go:117)
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee034a2 // cmgt v2.2d, v5.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R7, R4
-	CMP $0, R3
-	BEQ L8
-	MOVD 72(R0), R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L9:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V3.D[1]
-
-	// check the index (lanes.go:117)
-	ADD R4<<3, R1, R16
-	ADD $160, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee034a2 // cmgt v2.2d, v5.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L9
-
-L8:
-
-L3:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L12
-
-L13:
-	ADD $1, R7, R7
-	MOVD 32(R0), R1
-	CMP R1, R7
-	BLT L2
-
-L1:
-	MOVD $0, R1
+	VDUP R1, V0.D2
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 32(R0), R3
-	CMP R3, R1
-	BGE L14
-
-L15:
-	MOVD 24(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R6
+	CMP R3, R2
+	BGE L7
+	MOVD 72(R0), R4
+	MOVD 24(R0), R5
+	VMOVI $0, V1.B16
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R6
 	ADD $1, R6, R7
-	RBIT R7, R5
-	CLZ R5, R5
-	AND R7, R6, R4
-	AND $1, R5, R3
-	ORR R3, R4, R4
-	AND $1, R7, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L17
+	RBIT R7, R8
+	CLZ R8, R8
+	AND R7, R6, R9
+	AND $1, R8, R10
+	ORR R10, R9, R9
+	AND $1, R7, R7
+	ORR R7, R9, R9
+	CMP $0, R9
+	BNE L3
 	MOVD $64, R16
-	MUL R16, R1, R7
-	ADD R5, R7, R6
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R3
-
-L18:
-
+	MUL R16, R2, R6
+	ADD R8, R6, R7
+L2:
 	// check the index (lanes.go:117)
-	ADD R7<<3, R5, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee434a3 // cmgt v3.2d, v5.2d, v4.2d
-	WORD $0x4ee43441 // cmgt v1.2d, v2.2d, v4.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-	// scatter (lanes.go:104)
-	ADD R7<<3, R4, R16
-	FMOVQ 0(R16), F1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD $2, R7, R7
-	CMP R6, R7
-	BLT L18
-	B L16
-
-L17:
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F2
+	cmgt(3, 0, 2)
+	cmgt(2, 1, 2)
+	bic(2, 3, 2)
+	mvn(2, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	ADD $2, R6, R6
+	CMP R7, R6
+	BLT L2
+	B L5
+L3:
 	MOVD $64, R16
-	MUL R16, R1, R7
+	MUL R16, R2, R7
 	CMP $0, R6
-	BEQ L21
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 48(R0), R4
-	MOVD 96(R0), R3
-
-L22:
+	BEQ L5
+L4:
 	SBFX $0, R6, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
-	VMOV R16, V4.D[1]
-
+	VMOV R16, V2.D[1]
 	// check the index (lanes.go:117)
-	ADD R7<<3, R5, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
+	ADD R7<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R7<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee334a2 // cmgt v2.2d, v5.2d, v3.2d
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-	// scatter (lanes.go:104)
-	ADD R7<<3, R4, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R7<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	cmgt(4, 0, 3)
+	cmgt(3, 1, 3)
+	bic(3, 4, 3)
+	bic(2, 2, 3)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L16
 	ADD $2, R7, R7
 	LSR $2, R6, R6
 	CMP $0, R6
-	BNE L22
-
-L21:
-
-L16:
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L25
-
-L26:
-	ADD $1, R1, R1
-	MOVD 32(R0), R3
-	CMP R3, R1
-	BLT L15
-
-L14:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L4
+L5:
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L17
 L6:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
-	RET
-
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L14
+	MOVD 72(R0), R4
+	MOVD 48(R0), R5
+	MOVD 96(R0), R6
+	MOVD 24(R0), R7
+	VMOVI $0, V1.B16
+	FMOVQ 0(R25), F2
+L8:
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+L9:
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F3
+	cmgt(4, 0, 3)
+	cmgt(5, 1, 3)
+	bic(4, 4, 5)
+	mvn(4, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	// scatter (lanes.go:104)
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F4
+	VMOV V3.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F4, (R16)
+	zip2(30, 4, 4)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $48, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L9
+	B L12
 L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD $64, R16
+	MUL R16, R2, R9
+	CMP $0, R8
+	BEQ L12
+L11:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V3.D[1]
+	// check the index (lanes.go:117)
+	ADD R9<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	cmgt(5, 0, 4)
+	cmgt(6, 1, 4)
+	bic(5, 5, 6)
+	bic(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	// scatter (lanes.go:104)
+	ADD R9<<3, R5, R23
+	ADD $48, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(5, 30, 31)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $48, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F5, (R16)
+	zip2(30, 5, 5)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $48, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L11
 L12:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 128(R0)
-	MOVD R7, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L21
+L13:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L8
+L14:
+	MOVD ZR, 8(R0)
 	RET
-
-L28:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 128(R0), F5
-	MOVD 144(R0), R7
-	MOVD $32768, R2
-	B L13
-
+L15:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R6
+	MOVD R6, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L16:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
+	MOVD R7, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 32(R24)
+	B L23
+L18:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 24(R0), R5
+	MOVD 32(R0), R3
+	B L6
 L19:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
+	ADD R1, R8, R8
+	MOVD R8, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
 	RET
-
+L20:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R9, R9
+	MOVD R9, 120(R0)
+	MOVD $4, R17
+	MOVD R17, 8(R0)
+	RET
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 32(R24)
+	B L23
+L22:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 48(R0), R5
+	MOVD 96(R0), R6
+	MOVD 24(R0), R7
+	MOVD 32(R0), R3
+	B L13
 L23:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R7, R1
-	MOVD R1, 120(R0)
-	MOVD $4, R1
-	MOVD R1, 8(R0)
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L24:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	FMOVQ 16(R24), F0
+	VMOVI $0, V1.B16
+	FMOVQ 0(R25), F2
+	MOVD 32(R24), R26
+	CMP $0, R26
+	BEQ L18
+	B L22
 
-L25:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F5, 128(R0)
-	MOVD R1, 144(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L29:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 128(R0), F5
-	MOVD 144(R0), R1
-	MOVD $32768, R2
-	B L26
-
-L27:
-	CMP $1, R26
-	BEQ L28
-	B L29
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $16

@@ -5,212 +5,203 @@ package asm
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func admitGo(k *frame.Admit) {
-	var s14, s32, s40, s55, s62 []uint64
-	var s23 []float64
-	var n10, n12, n13, n16, n17, n18, n19, n20, m24, m25, n26, n27, n28, n30, n31, n33 int64
-	var n34, n35, n36, n37, n38, i39, m41, i42, m43, n44, n45, n46, n48, n50, n51, n52 int64
-	var n53, n54, n56, n57, n58, n59, n60, i61, i64, i65, n66, n67, n68, n69 int64
-	var f22 float64
-	n69 = k.Resume
-	if n69 != 0 {
-		goto L16
-	}
-	n10 = 0
-	n12 = int64(len(k.Active))
-	if n10 >= n12 {
-		goto L1
-	}
-L2:
-	s14 = k.Active
-	n13 = int64(s14[n10])
-	n16 = n10 * 64
-	n17 = n13
-	if n17 == 0 {
-		goto L4
-	}
-	s23 = k.Time
-L5:
-	n18 = int64(bits.TrailingZeros64(uint64(n17)))
-	n19 = n17 & (n17 - 1)
-	n17 = n19
-	n20 = n16 + n18
-
-	// refuse NaN (queue.go:53)
-	f22 = s23[n20]
-	m24 = truth(f22 == f22)
-	m25 = ^m24
-	if m25 != 0 {
-		goto L6
-	}
-	if n17 != 0 {
-		goto L5
-	}
-L4:
-	s32 = k.Vacant
-	n31 = int64(s32[n10])
-	n33 = n13 &^ n31
-	n34 = n10 * 64
-	n35 = n33
-	if n35 == 0 {
-		goto L8
-	}
-	s40 = k.Used
-	i42 = k.Capacity
-L9:
-	n36 = int64(bits.TrailingZeros64(uint64(n35)))
-	n37 = n35 & (n35 - 1)
-	n35 = n37
-	n38 = n34 + n36
-
-	// make room (queue.go:74)
-	i39 = int64(s40[n38])
-	m41 = truth(i39 == i42)
-	m43 = m41
-	if m43 != 0 {
-		goto L10
-	}
-L11:
-	if n35 != 0 {
-		goto L9
-	}
-L8:
-	n50 = n10 + 1
-	n10 = n50
-	n51 = int64(len(k.Active))
-	if n10 < n51 {
-		goto L2
-	}
-L1:
-	n52 = 0
-	n53 = int64(len(k.Active))
-	if n52 >= n53 {
-		goto L12
-	}
-L13:
-	s55 = k.Active
-	n54 = int64(s55[n52])
-	n56 = n52 * 64
-	n57 = n54
-	if n57 == 0 {
+	var s9, s14, s21, s26, s36 []uint64
+	var s5 []float64
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, i15, m16, n17, m18, n19, n20 int64
+	var n22, n23, m25, n27, n28, n29, n30, i31, m32, n33, n34, n35, n37, n38, n39, n40 int64
+	var i41, i42, n43, n44, n45, n46, n47, n48, n49, n50, n51 int64
+	var f24 float64
+	n51 = k.Resume
+	if n51 != 0 {
 		goto L14
 	}
-	s62 = k.Used
-	i65 = 1
-L15:
-	n58 = int64(bits.TrailingZeros64(uint64(n57)))
-	n59 = n57 & (n57 - 1)
-	n57 = n59
-	n60 = n56 + n58
-
-	// count the new events (lengths.go:17)
-	i61 = int64(s62[n60])
-	i64 = i61 + i65
-	s62[n60] = uint64(i64)
-	if n57 != 0 {
-		goto L15
+	n2 = 0
+	n20 = int64(len(k.Active))
+	if n2 >= n20 {
+		goto L7
 	}
-L14:
-	n66 = n52 + 1
-	n52 = n66
-	n67 = int64(len(k.Active))
-	if n52 < n67 {
+L1:
+	s21 = k.Active
+	n6 = int64(s21[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
+L2:
+	n22 = int64(bits.TrailingZeros64(uint64(n3)))
+	n23 = n3 & (n3 - 1)
+	n3 = n23
+	n17 = n4 + n22
+
+	// refuse NaN (queue.go:53)
+	f24 = s5[n17]
+	m25 = truth(f24 == f24)
+	m16 = ^m25
+	if m16 != 0 {
+		goto L12
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s26 = k.Vacant
+	n27 = int64(s26[n2])
+	n28 = n6 &^ n27
+	n8 = n2 * 64
+	n7 = n28
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n29 = int64(bits.TrailingZeros64(uint64(n7)))
+	n30 = n7 & (n7 - 1)
+	n7 = n30
+	n19 = n8 + n29
+
+	// make room (queue.go:74)
+	i31 = int64(s9[n19])
+	m32 = truth(i31 == i10)
+	m18 = m32
+	if m18 != 0 {
 		goto L13
 	}
-L12:
-	n68 = 0
-	k.Exit = exit.Reason(n68)
-	return
+L5:
+	if n7 != 0 {
+		goto L4
+	}
 L6:
-	n26 = m25 & 1
-	n27 = int64(bits.TrailingZeros64(uint64(n26)))
-	n28 = n20 + n27
-	k.Lane = n28
-	n30 = 3
-	k.Exit = exit.Reason(n30)
-	return
+	n33 = n2 + 1
+	n2 = n33
+	n34 = int64(len(k.Active))
+	if n2 < n34 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n35 = int64(len(k.Active))
+	if n11 >= n35 {
+		goto L11
+	}
+L8:
+	s36 = k.Active
+	n37 = int64(s36[n11])
+	n13 = n11 * 64
+	n12 = n37
+	if n12 == 0 {
+		goto L10
+	}
+	s14 = k.Used
+	i15 = 1
+L9:
+	n38 = int64(bits.TrailingZeros64(uint64(n12)))
+	n39 = n12 & (n12 - 1)
+	n12 = n39
+	n40 = n13 + n38
+
+	// count the new events (lengths.go:17)
+	i41 = int64(s14[n40])
+	i42 = i41 + i15
+	s14[n40] = uint64(i42)
+	if n12 != 0 {
+		goto L9
+	}
 L10:
-	n44 = m43 & 1
-	n45 = int64(bits.TrailingZeros64(uint64(n44)))
-	n46 = n38 + n45
-	k.Lane = n46
-	n48 = 2
-	k.Exit = exit.Reason(n48)
-	k.State[0] = uint64(n10)
-	k.State[1] = uint64(n34)
-	k.State[2] = uint64(n35)
-	n69 = 1
-	k.Resume = n69
+	n43 = n11 + 1
+	n11 = n43
+	n44 = int64(len(k.Active))
+	if n11 < n44 {
+		goto L8
+	}
+L11:
+	k.Exit = 0
 	return
-L17:
-	n69 = 0
-	k.Resume = n69
-	n10 = int64(k.State[0])
-	n34 = int64(k.State[1])
-	n35 = int64(k.State[2])
-	s40 = k.Used
-	i42 = k.Capacity
-	goto L11
-L16:
-	goto L17
+L12:
+	n45 = m16 & 1
+	n46 = int64(bits.TrailingZeros64(uint64(n45)))
+	n47 = n17 + n46
+	k.Lane = n47
+	k.Exit = 3
+	return
+L13:
+	n48 = m18 & 1
+	n49 = int64(bits.TrailingZeros64(uint64(n48)))
+	n50 = n19 + n49
+	k.Lane = n50
+	k.Exit = 2
+	k.State[0] = uint64(n2)
+	k.State[1] = uint64(n7)
+	k.State[2] = uint64(n8)
+	k.Resume = 1
+	return
+L14:
+	k.Resume = 0
+	n2 = int64(k.State[0])
+	n7 = int64(k.State[1])
+	n8 = int64(k.State[2])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
 }
 
 func takeGo(k *frame.Take) {
-	var s12, s22, s33 []uint64
-	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, m24, i25, m26, i27, i28, i29 int64
-	var n30, n31, n32, n35, n36, n37 int64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n13 = 0
-	n15 = n8 * 64
-	n16 = n11
-	if n16 == 0 {
-		goto L3
-	}
-	s22 = k.Used
-	i25 = 0
-	i28 = k.Removed
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-
-	// count the removed events (lengths.go:27)
-	i21 = int64(s22[n19])
-	m24 = truth(i25 < i21)
-	m26 = m24
-	i27 = i21 - i28
-	i29 = blend(m26, i27, i21)
-	s22[n19] = uint64(i29)
-	n30 = m26 & 1
-	n31 = n30 << (n19 & 63)
-	n32 = n13 | n31
-	n13 = n32
-	if n16 != 0 {
+	var s5, s10, s23 []uint64
+	var n2, n3, n4, i6, i7, n8, n9, n11, n12, n13, n14, i15, m16, m17, i18, i19 int64
+	var n20, n21, n22, n24, n25 int64
+	n2 = 0
+	n9 = int64(len(k.Active))
+	if n2 >= n9 {
 		goto L4
 	}
-L3:
-	s33 = k.Found
-	s33[n8] = uint64(n13)
-	n35 = n8 + 1
-	n8 = n35
-	n36 = int64(len(k.Active))
-	if n8 < n36 {
+L1:
+	s10 = k.Active
+	n11 = int64(s10[n2])
+	n8 = 0
+	n4 = n2 * 64
+	n3 = n11
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Used
+	i6 = 0
+	i7 = k.Removed
+L2:
+	n12 = int64(bits.TrailingZeros64(uint64(n3)))
+	n13 = n3 & (n3 - 1)
+	n3 = n13
+	n14 = n4 + n12
+
+	// count the removed events (lengths.go:27)
+	i15 = int64(s5[n14])
+	m16 = truth(i6 < i15)
+	m17 = m16
+	i18 = i15 - i7
+	i19 = blend(m17, i18, i15)
+	s5[n14] = uint64(i19)
+	n20 = m17 & 1
+	n21 = n20 << (n14 & 63)
+	n22 = n8 | n21
+	n8 = n22
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n37 = 0
-	k.Exit = exit.Reason(n37)
+L3:
+	s23 = k.Found
+	s23[n2] = uint64(n8)
+	n24 = n2 + 1
+	n2 = n24
+	n25 = int64(len(k.Active))
+	if n2 < n25 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }

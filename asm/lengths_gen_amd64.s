@@ -4,1105 +4,901 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func admitAVX512(k *frame.Admit)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·admitAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L39
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  80(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ    72(DI), CX
-	MOVQ    (CX)(DX*8), CX
-	KXNORB  K0, K0, K2
-	IMUL3Q  $+64, DX, R8
-	MOVQ    32(DI), SI
-	MOVQ    SI, R9
-	SUBQ    R8, R9
-	MOVQ    $+1, SI
-	SHLXQ   R9, SI, SI
-	LEAQ    -1(SI), R8
-	MOVQ    $-1, SI
-	CMPQ    R9, $+64
-	CMOVQLT R8, SI
-	LEAQ    1(SI), R9
-	TZCNTQ  R9, R10
-	MOVQ    SI, R8
-	ANDQ    R9, R8
-	MOVQ    R10, SI
-	ANDQ    $+7, SI
-	ORQ     SI, R8
-	MOVQ    R9, SI
-	ANDQ    $+1, SI
-	ORQ     R8, SI
-	TESTQ   SI, SI
-	JNE     L5
-	IMUL3Q  $+64, DX, R9
-	LEAQ    (R9)(R10*1), R8
-	MOVQ    24(DI), SI
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (SI)(R9*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K1
-	KANDB   K1, K2, K2
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L6
-	JMP     L4
-
-L5:
-	KXORB K0, K0, K2
-
-L4:
-	KNOTB    K2, K1
-	KORTESTB K1, K1
-	JEQ      L3
-	LEAQ     1(CX), R9
-	TZCNTQ   R9, R10
-	MOVQ     CX, R8
-	ANDQ     R9, R8
-	MOVQ     R10, SI
-	ANDQ     $+7, SI
-	ORQ      SI, R8
-	MOVQ     R9, SI
-	ANDQ     $+1, SI
-	ORQ      R8, SI
-	TESTQ    SI, SI
-	JNE      L8
-	IMUL3Q   $+64, DX, R9
-	LEAQ     (R9)(R10*1), R8
-	MOVQ     24(DI), SI
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD  (SI)(R9*8), Z0
-	VCMPPD   $0x00, Z0, Z0, K1
-	KNOTB    K1, K1
-	KORTESTB K1, K1
-	JNE      L10
-	LEAQ     8(R9), R9
-	CMPQ     R9, R8
-	JLT      L9
-	JMP      L7
-
-L8:
-	IMUL3Q $+64, DX, R9
-	MOVQ   CX, R8
-	TESTQ  R8, R8
-	JEQ    L12
-	MOVQ   24(DI), SI
-
-L13:
-	KMOVB R8, K2
-
-	// refuse NaN (queue.go:53)
-	VMOVUPD.Z (SI)(R9*8), K2, Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDNB    K2, K1, K1
-	KORTESTB  K1, K1
-	JNE       L14
-	LEAQ      8(R9), R9
-	SHRQ      $0x08, R8
-	TESTQ     R8, R8
-	JNE       L13
-
-L12:
-L7:
-L3:
-	MOVQ  120(DI), SI
-	MOVQ  (SI)(DX*8), SI
-	ANDNQ CX, SI, SI
-	TESTQ SI, SI
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, R8
-	MOVQ         96(DI), CX
+	JNE L36
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 96(DI), R10
 	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (CX)(R8*8), Z0, K2
-	KXORB        K0, K0, K1
-	KORB         K2, K1, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 64(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 128(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 192(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 256(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 320(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 384(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K2
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, 448(CX)(R8*8), Z0, K1
-	KORB         K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L17
-
-L18:
-L16:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 80(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
 L1:
-	MOVQ $+0, CX
-	MOVQ 80(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ         72(DI), DX
-	MOVQ         (DX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, DX
-	ANDQ         $+7, DX
-	ORQ          DX, R8
-	MOVQ         R10, DX
-	ANDQ         $+1, DX
-	ORQ          R8, DX
-	TESTQ        DX, DX
-	JNE          L33
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         96(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z0
-
-L34:
-	// count the new events (lengths.go:17)
-	VPADDQ  (DX)(R8*8), Z0, Z1
-	VMOVUPD Z1, (DX)(R8*8)
-	LEAQ    8(R8), R8
-	CMPQ    R8, SI
-	JLT     L34
-	JMP     L32
-
-L33:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L35
-	MOVQ         96(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z0
-
-L36:
-	KMOVB SI, K1
-
-	// count the new events (lengths.go:17)
-	VMOVUPD (DX)(R8*8), Z1
-	VPADDQ  Z0, Z1, K1, Z1
-	VMOVUPD Z1, (DX)(R8*8)
-	LEAQ    8(R8), R8
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
-	JNE     L36
-
-L35:
-L32:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L37
-
-L38:
-	LEAQ 1(CX), CX
-	MOVQ 80(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 32(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	KMOVB K2, K3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3, K3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	KMOVB K1, K3
+L4:
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Z1
+	VCMPPD $0, Z1, Z1, K3
+	KNOTB K3, K3
+	KORTESTB K3, K3
+	JNE L19
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	KMOVB R13, K3
+	// refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1
+	VCMPPD $4, Z1, Z1, K3, K3
+	KORTESTB K3, K3
+	JNE L20
+	ADDQ $8, R12
+	SHRQ $8, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPQ $0, (R10)(R12*8), Z0, K3
+	KORB K3, K1, K3
+	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 128(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 192(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 256(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 320(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 384(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	VPCMPQ $0, 448(R10)(R12*8), Z0, K4
+	KORB K4, K3, K3
+	KORTESTB K3, K3
+	JNE L21
+L9:
+	ADDQ $-128, CX
+	JMI L31
 L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R9)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L18
+	MOVQ 96(DI), SI
+	MOVQ 72(DI), R8
+	VPBROADCASTQ z<>+0(SB), Z0
+L12:
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L14
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
+L13:
+	// count the new events (lengths.go:17)
+	VPADDQ (SI)(R9*8), Z0, Z1
+	VMOVUPD Z1, (SI)(R9*8)
+	ADDQ $8, R9
+	CMPQ R9, R10
+	JLT L13
+	JMP L16
 L14:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R9)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   BX, 160(DI)
-	MOVQ   DX, 168(DI)
-	MOVQ   R8, 176(DI)
-	MOVQ   SI, 184(DI)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L40:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), BX
-	MOVQ 168(DI), DX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L23
-
-L26:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 152(DI)
-	MOVQ   $+2, CX
-	MOVQ   CX, 8(DI)
-	MOVQ   BX, 160(DI)
-	MOVQ   DX, 168(DI)
-	MOVQ   R8, 176(DI)
-	MOVQ   SI, 184(DI)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L41:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), BX
-	MOVQ 168(DI), DX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L27
-
+	IMUL3Q $64, DX, R10
+	TESTQ R9, R9
+	JEQ L16
+L15:
+	KMOVB R9, K1
+	// count the new events (lengths.go:17)
+	VMOVUPD (SI)(R10*8), Z1
+	VPADDQ Z0, Z1, K1, Z1
+	VMOVUPD Z1, (SI)(R10*8)
+	ADDQ $8, R10
+	SHRQ $8, R9
+	TESTQ R9, R9
+	JNE L15
+L16:
+	ADDQ $-128, CX
+	JMI L33
 L17:
-	LEAQ   1(SI), R10
-	TZCNTQ R10, R9
-	MOVQ   SI, R8
-	ANDQ   R10, R8
-	MOVQ   R9, CX
-	ANDQ   $+7, CX
-	ORQ    CX, R8
-	MOVQ   R10, CX
-	ANDQ   $+1, CX
-	ORQ    R8, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, R8
-	LEAQ   (R8)(R9*1), SI
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
-	KORTESTB     K1, K1
-	JNE          L22
-
-L23:
-	LEAQ 8(R8), R8
-	CMPQ R8, SI
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, R8
-	TESTQ  SI, SI
-	JEQ    L24
-
-L25:
-	KMOVB SI, K2
-
-	// make room (queue.go:74)
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Z0
-	VPCMPQ       $0x00, (CX)(R8*8), Z0, K1
-	KANDB        K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L26
-
-L27:
-	LEAQ  8(R8), R8
-	SHRQ  $0x08, SI
-	TESTQ SI, SI
-	JNE   L25
-
-L24:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L12
+L18:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
 L19:
-	JMP L18
-
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 152(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 152(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L24
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L22:
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3
+	KORTESTB K3, K3
+	JNE L27
+L23:
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L22
+	JMP L9
+L24:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L25:
+	KMOVB R11, K3
+	// make room (queue.go:74)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3
+	KORTESTB K3, K3
+	JNE L29
+L26:
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L25
+	JMP L9
+L27:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 152(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $2, 192(DI)
+	JMP L35
 L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 160(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L42:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), DX
-	MOVQ $+32768, BX
-	JMP  L29
-
-L37:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+	MOVQ 96(DI), R10
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	JMP L23
+L29:
+	KMOVB K3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 152(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 192(DI)
+	JMP L35
+L30:
+	MOVQ 96(DI), R10
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	JMP L26
+L31:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 192(DI)
+	JMP L35
+L32:
+	MOVQ $32768, CX
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 96(DI), R10
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	JMP L10
+L33:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 192(DI)
+	JMP L35
+L34:
+	MOVQ $32768, CX
+	MOVQ 96(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 80(DI), BX
+	JMP L17
+L35:
+	// keep the registers across a return to Go
 	MOVQ CX, 160(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
+	MOVQ DX, 168(DI)
+	MOVQ R11, 176(DI)
+	MOVQ R12, 184(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L43:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+L36:
+	MOVQ $0, (DI)
 	MOVQ 160(DI), CX
-	MOVQ $+32768, BX
-	JMP  L38
-
-L39:
-	CMPQ AX, $+1
-	JEQ  L40
-	CMPQ AX, $+2
-	JEQ  L41
-	CMPQ AX, $+3
-	JEQ  L42
-	JMP  L43
-
-// func admitAVX2(k *frame.Admit)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·admitAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R11
+	MOVQ 184(DI), R12
+	KXORB K0, K0, K1
+	KXNORB K0, K0, K2
+	VPBROADCASTQ z<>+0(SB), Z0
+	MOVQ 192(DI), AX
 	TESTQ AX, AX
-	JNE   L39
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  80(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ     72(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	VPCMPEQQ Y1, Y1, Y1
-	IMUL3Q   $+64, DX, R8
-	MOVQ     32(DI), SI
-	MOVQ     SI, R9
-	SUBQ     R8, R9
-	MOVQ     $+1, SI
-	SHLXQ    R9, SI, SI
-	LEAQ     -1(SI), R8
-	MOVQ     $-1, SI
-	CMPQ     R9, $+64
-	CMOVQLT  R8, SI
-	LEAQ     1(SI), R9
-	TZCNTQ   R9, R10
-	MOVQ     SI, R8
-	ANDQ     R9, R8
-	MOVQ     R10, SI
-	ANDQ     $+7, SI
-	ORQ      SI, R8
-	MOVQ     R9, SI
-	ANDQ     $+1, SI
-	ORQ      R8, SI
-	TESTQ    SI, SI
-	JNE      L5
-	IMUL3Q   $+64, DX, R9
-	LEAQ     (R9)(R10*1), R8
-	MOVQ     24(DI), SI
-
-L6:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (SI)(R9*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	VMOVUPD 32(SI)(R9*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPAND   Y0, Y1, Y1
-	LEAQ    8(R9), R9
-	CMPQ    R9, R8
-	JLT     L6
-	JMP     L4
-
-L5:
-	VPXOR Y1, Y1, Y1
-
-L4:
-	VPXOR   constants<>+32(SB), Y1, Y0
-	VTESTPD Y0, Y0
-	JEQ     L3
-	LEAQ    1(CX), R9
-	TZCNTQ  R9, R10
-	MOVQ    CX, R8
-	ANDQ    R9, R8
-	MOVQ    R10, SI
-	ANDQ    $+3, SI
-	ORQ     SI, R8
-	MOVQ    R9, SI
-	ANDQ    $+1, SI
-	ORQ     R8, SI
-	TESTQ   SI, SI
-	JNE     L8
-	IMUL3Q  $+64, DX, R9
-	LEAQ    (R9)(R10*1), R8
-	MOVQ    24(DI), SI
-
-L9:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (SI)(R9*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+32(SB), Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L10
-	LEAQ    4(R9), R9
-	CMPQ    R9, R8
-	JLT     L9
-	JMP     L7
-
-L8:
-	IMUL3Q $+64, DX, R9
-	MOVQ   CX, R8
-	TESTQ  R8, R8
-	JEQ    L12
-	MOVQ   24(DI), SI
-
-L13:
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+64(SB), Y1, Y1
-	VPCMPEQQ     constants<>+64(SB), Y1, Y1
-
-	// refuse NaN (queue.go:53)
-	VMASKMOVPD (SI)(R9*8), Y1, Y0
-	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y1, Y0, Y0
-	VTESTPD    Y0, Y0
-	JNE        L14
-	LEAQ       4(R9), R9
-	SHRQ       $0x04, R8
-	TESTQ      R8, R8
-	JNE        L13
-
-L12:
-L7:
-L3:
-	MOVQ  120(DI), SI
-	MOVQ  (SI)(DX*8), SI
-	ANDNQ CX, SI, SI
-	TESTQ SI, SI
-	JEQ   L16
-
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q       $+64, DX, CX
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     (R8)(CX*8), Y0, Y1
-	VPXOR        Y0, Y0, Y0
-	VPOR         Y1, Y0, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     32(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     64(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     96(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     128(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     160(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     192(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     224(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     256(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     288(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     320(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     352(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     384(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     416(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     448(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y2
-	MOVQ         96(DI), R8
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     480(R8)(CX*8), Y0, Y0
-	VPOR         Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L17
-
-L18:
-L16:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L28
-
-L29:
-	LEAQ 1(DX), DX
-	MOVQ 80(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ 80(DI), DX
-	CMPQ CX, DX
-	JGE  L30
-
-L31:
-	MOVQ         72(DI), DX
-	MOVQ         (DX)(CX*8), SI
-	LEAQ         1(SI), R10
-	TZCNTQ       R10, R9
-	MOVQ         SI, R8
-	ANDQ         R10, R8
-	MOVQ         R9, DX
-	ANDQ         $+3, DX
-	ORQ          DX, R8
-	MOVQ         R10, DX
-	ANDQ         $+1, DX
-	ORQ          R8, DX
-	TESTQ        DX, DX
-	JNE          L33
-	IMUL3Q       $+64, CX, R8
-	LEAQ         (R8)(R9*1), SI
-	MOVQ         96(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y0
-
-L34:
-	// count the new events (lengths.go:17)
-	VPADDQ  (DX)(R8*8), Y0, Y1
-	VMOVUPD Y1, (DX)(R8*8)
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L34
-	JMP     L32
-
-L33:
-	IMUL3Q $+64, CX, R8
-	TESTQ  SI, SI
-	JEQ    L35
-	MOVQ   96(DI), DX
-
-L36:
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+64(SB), Y1, Y1
-	VPCMPEQQ     constants<>+64(SB), Y1, Y1
-
-	// count the new events (lengths.go:17)
-	VMOVUPD (DX)(R8*8), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R8*8)
-	LEAQ    4(R8), R8
-	SHRQ    $0x04, SI
-	TESTQ   SI, SI
-	JNE     L36
-
-L35:
-L32:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L37
-
-L38:
-	LEAQ 1(CX), CX
-	MOVQ 80(DI), DX
-	CMPQ CX, DX
-	JLT  L31
-
-L30:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L14:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L22:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      BX, 160(DI)
-	MOVQ      DX, 168(DI)
-	MOVQ      R8, 176(DI)
-	MOVQ      SI, 184(DI)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L40:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), BX
-	MOVQ 168(DI), DX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L23
-
-L26:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+2, CX
-	MOVQ      CX, 8(DI)
-	MOVQ      BX, 160(DI)
-	MOVQ      DX, 168(DI)
-	MOVQ      R8, 176(DI)
-	MOVQ      SI, 184(DI)
-	MOVQ      $+2, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L41:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), BX
-	MOVQ 168(DI), DX
-	MOVQ 176(DI), R8
-	MOVQ 184(DI), SI
-	JMP  L27
-
-L17:
-	LEAQ   1(SI), R10
-	TZCNTQ R10, R9
-	MOVQ   SI, R8
-	ANDQ   R10, R8
-	MOVQ   R9, CX
-	ANDQ   $+3, CX
-	ORQ    CX, R8
-	MOVQ   R10, CX
-	ANDQ   $+1, CX
-	ORQ    R8, CX
-	TESTQ  CX, CX
-	JNE    L20
-	IMUL3Q $+64, DX, R8
-	LEAQ   (R8)(R9*1), SI
-
-L21:
-	// make room (queue.go:74)
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     (CX)(R8*8), Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L22
-
-L23:
-	LEAQ 4(R8), R8
-	CMPQ R8, SI
-	JLT  L21
-	JMP  L19
-
-L20:
-	IMUL3Q $+64, DX, R8
-	TESTQ  SI, SI
-	JEQ    L24
-
-L25:
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// make room (queue.go:74)
-	MOVQ         96(DI), CX
-	VPBROADCASTQ 144(DI), Y0
-	VPCMPEQQ     (CX)(R8*8), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L26
-
-L27:
-	LEAQ  4(R8), R8
-	SHRQ  $0x04, SI
-	TESTQ SI, SI
-	JNE   L25
-
-L24:
-L19:
-	JMP L18
-
-L28:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 160(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L42:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), DX
-	MOVQ $+32768, BX
-	JMP  L29
-
-L37:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 160(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L43:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 160(DI), CX
-	MOVQ $+32768, BX
-	JMP  L38
-
-L39:
-	CMPQ AX, $+1
-	JEQ  L40
-	CMPQ AX, $+2
-	JEQ  L41
-	CMPQ AX, $+3
-	JEQ  L42
-	JMP  L43
+	JEQ L32
+	CMPQ AX, $1
+	JEQ L34
+	CMPQ AX, $2
+	JEQ L28
+	JMP L30
 
 // func takeAVX512(k *frame.Take)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
 TEXT ·takeAVX512(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), R9
-	MOVQ         $+0, CX
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R11
-	MOVQ         R9, R8
-	ANDQ         R10, R8
-	MOVQ         R11, SI
-	ANDQ         $+7, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, DX, R10
-	LEAQ         (R10)(R11*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+96(SB), Z2
-	VPBROADCASTQ 96(DI), Z0
-
-L5:
-	// count the removed events (lengths.go:27)
-	VMOVUPD (R8)(R10*8), Z1
-	VPCMPQ  $0x01, Z1, Z2, K1
-	VPSUBQ  Z0, Z1, Z1
-	VMOVUPD Z1, K1, (R8)(R10*8)
-	KMOVB   K1, SI
-	SHLXQ   R10, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q       $+64, DX, R10
-	TESTQ        R9, R9
-	JEQ          L6
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+96(SB), Z2
-	VPBROADCASTQ 96(DI), Z0
-
-L7:
-	KMOVB R9, K2
-
-	// count the removed events (lengths.go:27)
-	VMOVUPD (R8)(R10*8), Z1
-	VPCMPQ  $0x01, Z1, Z2, K1
-	KANDB   K1, K2, K1
-	VPSUBQ  Z0, Z1, Z1
-	VMOVUPD Z1, K1, (R8)(R10*8)
-	KMOVB   K1, SI
-	SHLXQ   R10, SI, SI
-	ORQ     SI, CX
-	LEAQ    8(R10), R10
-	SHRQ    $0x08, R9
-	TESTQ   R9, R9
-	JNE     L7
-
-L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+	VXORPD X0, X0, X0
+	VPBROADCASTQ 96(DI), Z1
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ (R8)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $7, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+	MOVQ R9, R13
+L2:
+	// count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R11*8), Z2
+	VPCMPQ $1, Z2, Z0, K1
+	VPSUBQ Z1, Z2, Z2
+	VMOVUPD Z2, K1, (SI)(R11*8)
+	KMOVB K1, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	MOVQ R9, R13
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	KMOVB R11, K1
+	// count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R12*8), Z2
+	VPCMPQ $1, Z2, Z0, K1, K1
+	VPSUBQ Z1, Z2, Z2
+	VMOVUPD Z2, K1, (SI)(R12*8)
+	KMOVB K1, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $8, R12
+	SHRQ $8, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	VPBROADCASTQ 96(DI), Z1
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 104(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 104(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
+	MOVQ $0, R9
+	VXORPD X0, X0, X0
+	JMP L9
 
+DATA z<>+0(SB)/8, $0x1
+GLOBL z<>(SB), RODATA|NOPTR, $8
+
+// func admitAVX2(k *frame.Admit)
+TEXT ·admitAVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L36
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	CMPQ DX, BX
+	JGE L11
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 96(DI), R10
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y1, Y1, Y1
+	VPBROADCASTQ 144(DI), Y2
+L1:
+	MOVQ (R8)(DX*8), R11
+	IMUL3Q $64, DX, R12
+	MOVQ 32(DI), R13
+	NEGQ R12
+	ADDQ R13, R12
+	MOVQ $1, R14
+	SHLXQ R12, R14, R15
+	ADDQ $-1, R15
+	MOVQ $-1, R14
+	CMPQ R12, $64
+	MOVQ R14, R12
+	CMOVQLT R15, R12
+	LEAQ 1(R12), R15
+	TZCNTQ R15, R14
+	ANDQ R15, R12
+	MOVQ R14, R13
+	ANDQ $7, R13
+	ORQ R13, R12
+	ANDQ $1, R15
+	ORQ R15, R12
+	TESTQ R12, R12
+	JNE L3
+	IMUL3Q $64, DX, R12
+	LEAQ (R12)(R14*1), R13
+	VMOVAPD Y1, Y3
+L2:
+	// see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	VMOVUPD 32(SI)(R12*8), Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPAND Y5, Y3, Y3
+	ADDQ $8, R12
+	CMPQ R12, R13
+	JLT L2
+	JMP L4
+L3:
+	VMOVAPD Y0, Y3
+L4:
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L8
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L6
+	IMUL3Q $64, DX, R12
+	ADDQ R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Y3
+	VCMPPD $0, Y3, Y3, Y3
+	VPXOR y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L19
+	ADDQ $4, R12
+	CMPQ R12, R13
+	JLT L5
+	JMP L8
+L6:
+	IMUL3Q $64, DX, R12
+	MOVQ R11, R13
+	TESTQ R13, R13
+	JEQ L8
+L7:
+	VMOVQ R13, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VCMPPD $0, Y5, Y5, Y5
+	VPANDN Y3, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE L20
+	ADDQ $4, R12
+	SHRQ $4, R13
+	TESTQ R13, R13
+	JNE L7
+L8:
+	MOVQ (R9)(DX*8), R12
+	ANDNQ R11, R12, R11
+	TESTQ R11, R11
+	JEQ L9
+	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12
+	VPCMPEQQ (R10)(R12*8), Y2, Y3
+	VPOR Y3, Y0, Y3
+	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 64(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 96(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 128(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 160(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 192(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 224(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 256(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 288(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 320(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 352(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 384(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 416(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 448(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VPCMPEQQ 480(R10)(R12*8), Y2, Y5
+	VPOR Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L21
+L9:
+	ADDQ $-128, CX
+	JMI L31
 L10:
-	JMP L11
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L11:
+	MOVQ $0, DX
+	CMPQ DX, BX
+	JGE L18
+	MOVQ 96(DI), SI
+	MOVQ 72(DI), R8
+	VPBROADCASTQ y<>+64(SB), Y0
+L12:
+	MOVQ (R8)(DX*8), R9
+	LEAQ 1(R9), R10
+	TZCNTQ R10, R11
+	MOVQ R9, R12
+	ANDQ R10, R12
+	MOVQ R11, R13
+	ANDQ $3, R13
+	ORQ R13, R12
+	ANDQ $1, R10
+	ORQ R10, R12
+	TESTQ R12, R12
+	JNE L14
+	IMUL3Q $64, DX, R9
+	LEAQ (R9)(R11*1), R10
+L13:
+	// count the new events (lengths.go:17)
+	VPADDQ (SI)(R9*8), Y0, Y1
+	VMOVUPD Y1, (SI)(R9*8)
+	ADDQ $4, R9
+	CMPQ R9, R10
+	JLT L13
+	JMP L16
+L14:
+	IMUL3Q $64, DX, R10
+	TESTQ R9, R9
+	JEQ L16
+L15:
+	VMOVQ R9, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	// count the new events (lengths.go:17)
+	VMOVUPD (SI)(R10*8), Y2
+	VPSUBQ Y1, Y2, Y1
+	VMOVUPD Y1, (SI)(R10*8)
+	ADDQ $4, R10
+	SHRQ $4, R9
+	TESTQ R9, R9
+	JNE L15
+L16:
+	ADDQ $-128, CX
+	JMI L33
+L17:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L12
+L18:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L19:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 152(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	VMOVMSKPD Y3, CX
+	TZCNTQ CX, CX
+	ADDQ CX, R12
+	MOVQ R12, 152(DI)
+	MOVQ $3, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L24
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+L22:
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3
+	VTESTPD Y3, Y3
+	JNE L27
+L23:
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L22
+	JMP L9
+L24:
+	IMUL3Q $64, DX, R12
+	TESTQ R11, R11
+	JEQ L9
+L25:
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	// make room (queue.go:74)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5
+	VPAND Y5, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L29
+L26:
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L25
+	JMP L9
+L27:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R11, R13
+	MOVQ R13, 152(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $2, 224(DI)
+	JMP L35
+L28:
+	MOVQ 96(DI), R10
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Y2
+	JMP L23
+L29:
+	VMOVMSKPD Y3, R13
+	TZCNTQ R13, R13
+	ADDQ R12, R13
+	MOVQ R13, 152(DI)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 224(DI)
+	JMP L35
+L30:
+	MOVQ 96(DI), R10
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Y2
+	JMP L26
+L31:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 224(DI)
+	JMP L35
+L32:
+	MOVQ $32768, CX
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 120(DI), R9
+	MOVQ 96(DI), R10
+	MOVQ 80(DI), BX
+	VPBROADCASTQ 144(DI), Y2
+	JMP L10
+L33:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 224(DI)
+	JMP L35
+L34:
+	MOVQ $32768, CX
+	MOVQ 96(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 80(DI), BX
+	JMP L17
+L35:
+	// keep the registers across a return to Go
+	MOVQ CX, 160(DI)
+	MOVQ DX, 168(DI)
+	MOVQ R11, 176(DI)
+	MOVQ R12, 184(DI)
+	VMOVUPD Y0, 192(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L36:
+	MOVQ $0, (DI)
+	MOVQ 160(DI), CX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R11
+	MOVQ 184(DI), R12
+	VMOVUPD 192(DI), Y0
+	VPCMPEQQ Y1, Y1, Y1
+	MOVQ 224(DI), AX
+	TESTQ AX, AX
+	JEQ L32
+	CMPQ AX, $1
+	JEQ L34
+	CMPQ AX, $2
+	JEQ L28
+	JMP L30
 
 // func takeAVX2(k *frame.Take)
-// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·takeAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
 	TESTQ AX, AX
-	JNE   L10
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
-	MOVQ  32(DI), CX
-	CMPQ  DX, CX
-	JGE   L1
-
-L2:
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), R9
-	MOVQ         $+0, CX
-	LEAQ         1(R9), R10
-	TZCNTQ       R10, R11
-	MOVQ         R9, R8
-	ANDQ         R10, R8
-	MOVQ         R11, SI
-	ANDQ         $+3, SI
-	ORQ          SI, R8
-	MOVQ         R10, SI
-	ANDQ         $+1, SI
-	ORQ          R8, SI
-	TESTQ        SI, SI
-	JNE          L4
-	IMUL3Q       $+64, DX, R10
-	LEAQ         (R10)(R11*1), R9
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+96(SB), Y3
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 32(DI), BX
+	CMPQ DX, BX
+	JGE L7
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ $0, R9
+	MOVQ 48(DI), R10
+	VXORPD X0, X0, X0
 	VPBROADCASTQ 96(DI), Y1
-
-L5:
-	// count the removed events (lengths.go:27)
-	VMOVUPD   (R8)(R10*8), Y5
-	VPCMPGTQ  Y3, Y5, Y2
-	VPSUBQ    Y1, Y5, Y0
-	VBLENDVPD Y2, Y0, Y5, Y0
-	VMOVUPD   Y0, (R8)(R10*8)
-	VMOVMSKPD Y2, SI
-	SHLXQ     R10, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R10), R10
-	CMPQ      R10, R9
-	JLT       L5
-	JMP       L3
-
-L4:
-	IMUL3Q       $+64, DX, R10
-	TESTQ        R9, R9
-	JEQ          L6
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+96(SB), Y3
-	VPBROADCASTQ 96(DI), Y1
-
-L7:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// count the removed events (lengths.go:27)
-	VMOVUPD   (R8)(R10*8), Y5
-	VPCMPGTQ  Y3, Y5, Y0
-	VPAND     Y0, Y2, Y2
-	VPSUBQ    Y1, Y5, Y0
-	VBLENDVPD Y2, Y0, Y5, Y0
-	VMOVUPD   Y0, (R8)(R10*8)
-	VMOVMSKPD Y2, SI
-	SHLXQ     R10, SI, SI
-	ORQ       SI, CX
-	LEAQ      4(R10), R10
-	SHRQ      $0x04, R9
-	TESTQ     R9, R9
-	JNE       L7
-
-L6:
-L3:
-	MOVQ  48(DI), SI
-	MOVQ  CX, (SI)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 1(DX), DX
-	MOVQ 32(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-
 L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	MOVQ (R8)(DX*8), R11
+	LEAQ 1(R11), R12
+	TZCNTQ R12, R13
+	MOVQ R11, R14
+	ANDQ R12, R14
+	MOVQ R13, R15
+	ANDQ $3, R15
+	ORQ R15, R14
+	ANDQ $1, R12
+	ORQ R12, R14
+	TESTQ R14, R14
+	JNE L3
+	IMUL3Q $64, DX, R11
+	LEAQ (R11)(R13*1), R12
+	MOVQ R9, R13
+L2:
+	// count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R11*8), Y2
+	VPCMPGTQ Y0, Y2, Y3
+	VPSUBQ Y1, Y2, Y5
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD Y2, (SI)(R11*8)
+	VMOVMSKPD Y3, R14
+	SHLXQ R11, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R11
+	CMPQ R11, R12
+	JLT L2
+	JMP L5
+L3:
+	IMUL3Q $64, DX, R12
+	MOVQ R9, R13
+	TESTQ R11, R11
+	JEQ L5
+L4:
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	// count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R12*8), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND Y5, Y2, Y2
+	VPSUBQ Y1, Y3, Y5
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD Y3, (SI)(R12*8)
+	VMOVMSKPD Y2, R14
+	SHLXQ R12, R14, R14
+	ORQ R14, R13
+	ADDQ $4, R12
+	SHRQ $4, R11
+	TESTQ R11, R11
+	JNE L4
+L5:
+	MOVQ R13, (R10)(DX*8)
+	ADDQ $-128, CX
+	JMI L8
+L6:
+	ADDQ $1, DX
+	CMPQ DX, BX
+	JLT L1
+L7:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 72(DI), SI
+	MOVQ 24(DI), R8
+	MOVQ 48(DI), R10
+	MOVQ 32(DI), BX
+	VPBROADCASTQ 96(DI), Y1
+	JMP L6
+L10:
+	// keep the registers across a return to Go
 	MOVQ DX, 104(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
 L11:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+	MOVQ $0, (DI)
 	MOVQ 104(DI), DX
-	MOVQ $+32768, BX
-	JMP  L9
+	MOVQ $0, R9
+	VXORPD X0, X0, X0
+	JMP L9
 
-L10:
-	JMP L11
-
-DATA constants<>+0(SB)/8, $0x0000000000000001
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0x0000000000000001
-DATA constants<>+72(SB)/8, $0x0000000000000002
-DATA constants<>+80(SB)/8, $0x0000000000000004
-DATA constants<>+88(SB)/8, $0x0000000000000008
-DATA constants<>+96(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $104
+DATA4(y, 0, 0xffffffffffffffff)
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA y<>+64(SB)/8, $0x1
+GLOBL y<>(SB), RODATA|NOPTR, $72

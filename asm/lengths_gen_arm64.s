@@ -4,823 +4,637 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+
 // func admitNEON(k *frame.Admit)
 TEXT ·admitNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L39
-	MOVD $32768, R3
+	BNE L36
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 80(R0), R1
-	CMP R1, R2
-	BGE L1
-
+	MOVD 80(R0), R3
+	CMP R3, R2
+	BGE L11
+	MOVD 24(R0), R4
+	MOVD 72(R0), R5
+	MOVD 32(R0), R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 120(R0), R9
+	MOVD 96(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 144(R0), R16
+	VDUP R16, V2.D2
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R11
+	MOVD $64, R16
+	MUL R16, R2, R12
+	SUB R12, R6, R12
+	LSL R12, R7, R13
+	ADD $-1, R13, R13
+	CMP $64, R12
+	CSEL LT, R13, R8, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R14, R12, R13
+	orr(3, 1, 1)
 L2:
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R2, R5
-	MOVD 32(R0), R4
-	SUB R5, R4, R6
-	MOVD $1, R4
-	LSL R6, R4, R4
-	ADD $-1, R4, R5
-	MOVD $-1, R4
-	CMP $64, R6
-	CSEL LT, R5, R4, R4
-	ADD $1, R4, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R4, R5
-	AND $7, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R2, R6
-	ADD R7, R6, R5
-	MOVD 24(R0), R4
-
-L6:
-
 	// see whether any time is NaN (queue.go:62)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 32(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 48(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD $8, R6, R6
-	CMP R5, R6
-	BLT L6
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 16(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 32(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 48(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	ADD $8, R12, R12
+	CMP R13, R12
+	BLT L2
 	B L4
-
-L5:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L4:
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-	ADD $1, R1, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R1, R5
-	AND $1, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L8
-	MOVD $64, R16
-	MUL R16, R2, R6
-	ADD R7, R6, R5
-	MOVD 24(R0), R4
-
-L9:
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L9
-	B L7
-
-L8:
-	MOVD $64, R16
-	MUL R16, R2, R6
-	MOVD R1, R5
-	CMP $0, R5
-	BEQ L12
-	MOVD 24(R0), R4
-
-L13:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V1.D[1]
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	ADD $192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R6<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L13
-
-L12:
-
-L7:
-
 L3:
-	MOVD 120(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD 0(R16), R4
-	BIC R4, R1, R4
-	CMP $0, R4
-	BEQ L16
-
+	orr(3, 0, 0)
+L4:
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R13, R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L5
+	B L8
+L6:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L8
+L7:
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	ADD $64, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $56, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	fcmeq(4, 4, 4)
+	bic(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L7
+L8:
+	ADD R2<<3, R9, R23
+	MOVD (R23), R12
+	BIC R12, R11, R11
+	CMP $0, R11
+	BEQ L9
 	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
-	MUL R16, R2, R1
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 64(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 80(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 96(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 112(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 128(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 144(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 160(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 176(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 192(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 208(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 224(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 240(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 256(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 272(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 288(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 304(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 320(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 336(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 352(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 368(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 384(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 400(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 416(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 432(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 448(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 464(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 480(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 96(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 496(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-L18:
-
-L16:
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L28
-
-L29:
-	ADD $1, R2, R2
-	MOVD 80(R0), R1
-	CMP R1, R2
-	BLT L2
-
-L1:
-	MOVD $0, R7
-	MOVD 80(R0), R1
-	CMP R1, R7
-	BGE L30
-
-L31:
-	MOVD 72(R0), R1
-	ADD R7<<3, R1, R16
-	MOVD 0(R16), R2
-	ADD $1, R2, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R2, R4
-	AND $1, R5, R1
-	ORR R1, R4, R4
-	AND $1, R6, R1
-	ORR R1, R4, R1
+	MUL R16, R2, R12
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	orr(3, 0, 3)
+	FMOVQ 16(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 32(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 48(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 64(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 80(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 96(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 112(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 128(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 144(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 160(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 176(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 192(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 208(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 224(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 240(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 256(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 272(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 288(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 304(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 320(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 336(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 352(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 368(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 384(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 400(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 416(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 432(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 448(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 464(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 480(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 496(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L21
+L9:
+	ADD $-128, R1, R1
 	CMP $0, R1
-	BNE L33
-	MOVD $64, R16
-	MUL R16, R7, R4
-	ADD R5, R4, R2
-	MOVD 96(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-
-L34:
-
-	// count the new events (lengths.go:17)
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	ADD R4<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	ADD $2, R4, R4
-	CMP R2, R4
-	BLT L34
-	B L32
-
-L33:
-	MOVD $64, R16
-	MUL R16, R7, R4
-	CMP $0, R2
-	BEQ L35
-	MOVD 96(R0), R1
-
-L36:
-	SBFX $0, R2, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V1.D[1]
-
-	// count the new events (lengths.go:17)
-	ADD R4<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	ADD R4<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R4, R4
-	LSR $2, R2, R2
-	CMP $0, R2
-	BNE L36
-
-L35:
-
-L32:
-	ADD $-128, R3, R3
-	CMP $0, R3
-	BLT L37
-
-L38:
-	ADD $1, R7, R7
-	MOVD 80(R0), R1
-	CMP R1, R7
 	BLT L31
-
-L30:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
 L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 152(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L11:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L18
+	MOVD 96(R0), R4
+	MOVD 72(R0), R5
+	FMOVQ 16(R25), F0
+L12:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R6
+	ADD $1, R6, R7
+	RBIT R7, R8
+	CLZ R8, R8
+	AND R7, R6, R9
+	AND $1, R8, R10
+	ORR R10, R9, R9
+	AND $1, R7, R7
+	ORR R7, R9, R9
+	CMP $0, R9
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD R8, R6, R7
+L13:
+	// count the new events (lengths.go:17)
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F1
+	add(1, 1, 0)
+	FMOVQ F1, (R23)
+	ADD $2, R6, R6
+	CMP R7, R6
+	BLT L13
+	B L16
 L14:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 152(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L22:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 152(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 160(R0)
-	MOVD R2, 168(R0)
-	MOVD R5, 176(R0)
-	MOVD R4, 184(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L40:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 160(R0), R3
-	MOVD 168(R0), R2
-	MOVD 176(R0), R5
-	MOVD 184(R0), R4
-	B L23
-
-L26:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 152(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 160(R0)
-	MOVD R2, 168(R0)
-	MOVD R5, 176(R0)
-	MOVD R4, 184(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L41:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 160(R0), R3
-	MOVD 168(R0), R2
-	MOVD 176(R0), R5
-	MOVD 184(R0), R4
-	B L27
-
-L17:
-	ADD $1, R4, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R4, R5
-	AND $1, R6, R1
-	ORR R1, R5, R5
-	AND $1, R7, R1
-	ORR R1, R5, R1
+	MOVD $64, R16
+	MUL R16, R2, R7
+	CMP $0, R6
+	BEQ L16
+L15:
+	SBFX $0, R6, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V1.D[1]
+	// count the new events (lengths.go:17)
+	ADD R7<<3, R4, R23
+	FMOVQ (R23), F2
+	sub(1, 2, 1)
+	FMOVQ F1, (R23)
+	ADD $2, R7, R7
+	LSR $2, R6, R6
+	CMP $0, R6
+	BNE L15
+L16:
+	ADD $-128, R1, R1
 	CMP $0, R1
-	BNE L20
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD R6, R5, R4
-
-L21:
-
-	// make room (queue.go:74)
-	MOVD 96(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L22
-
-L23:
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L21
-	B L19
-
-L20:
-	MOVD $64, R16
-	MUL R16, R2, R5
-	CMP $0, R4
-	BEQ L24
-
-L25:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:74)
-	MOVD 96(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 144(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L25
-
-L24:
-
+	BLT L33
+L17:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L12
+L18:
+	MOVD ZR, 8(R0)
+	RET
 L19:
-	B L18
-
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 152(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L20:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 152(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L21:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L24
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+L22:
+	// make room (queue.go:74)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L23:
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L22
+	B L9
+L24:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	CMP $0, R11
+	BEQ L9
+L25:
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	// make room (queue.go:74)
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F4
+	cmeq(4, 2, 4)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L26:
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
+	BNE L25
+	B L9
+L27:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R11, R13
+	MOVD R13, 152(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 48(R24)
+	B L35
 L28:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 160(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	MOVD 96(R0), R10
+	MOVD 24(R0), R4
+	MOVD 72(R0), R5
+	MOVD 32(R0), R6
+	MOVD 120(R0), R9
+	MOVD 80(R0), R3
+	MOVD 144(R0), R16
+	VDUP R16, V2.D2
+	B L23
+L29:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R12, R13
+	MOVD R13, 152(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 48(R24)
+	B L35
+L30:
+	MOVD 96(R0), R10
+	MOVD 24(R0), R4
+	MOVD 72(R0), R5
+	MOVD 32(R0), R6
+	MOVD 120(R0), R9
+	MOVD 80(R0), R3
+	MOVD 144(R0), R16
+	VDUP R16, V2.D2
+	B L26
+L31:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 48(R24)
+	B L35
+L32:
+	MOVD $32768, R1
+	MOVD 24(R0), R4
+	MOVD 72(R0), R5
+	MOVD 32(R0), R6
+	MOVD 120(R0), R9
+	MOVD 96(R0), R10
+	MOVD 80(R0), R3
+	MOVD 144(R0), R16
+	VDUP R16, V2.D2
+	B L10
+L33:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 48(R24)
+	B L35
+L34:
+	MOVD $32768, R1
+	MOVD 96(R0), R4
+	MOVD 72(R0), R5
+	MOVD 80(R0), R3
+	B L17
+L35:
+	// keep the registers across a return to Go
+	MOVD R1, (R24)
+	MOVD R2, 8(R24)
+	MOVD R11, 16(R24)
+	MOVD R12, 24(R24)
+	FMOVQ F0, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L42:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 160(R0), R2
-	MOVD $32768, R3
-	B L29
-
-L37:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 160(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L43:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 160(R0), R7
-	MOVD $32768, R3
-	B L38
-
-L39:
+L36:
+	MOVD ZR, (R0)
+	MOVD (R24), R1
+	MOVD 8(R24), R2
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 16(R24), R11
+	MOVD 24(R24), R12
+	FMOVQ 32(R24), F0
+	FMOVQ 0(R25), F1
+	MOVD 48(R24), R26
+	CMP $0, R26
+	BEQ L32
 	CMP $1, R26
-	BEQ L40
+	BEQ L34
 	CMP $2, R26
-	BEQ L41
-	CMP $3, R26
-	BEQ L42
-	B L43
+	BEQ L28
+	B L30
 
 // func takeNEON(k *frame.Take)
 TEXT ·takeNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $104, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R2
-	MOVD $0, R1
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 32(R0), R3
-	CMP R3, R1
-	BGE L1
-
-L2:
-	MOVD 24(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R5
-	MOVD $0, R8
-	ADD $1, R5, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R5, R4
-	AND $1, R7, R3
-	ORR R3, R4, R4
-	AND $1, R6, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R1, R6
-	ADD R7, R6, R5
+	CMP R3, R2
+	BGE L7
 	MOVD 72(R0), R4
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	MOVD 24(R0), R5
+	MOVD $0, R6
+	MOVD 48(R0), R7
+	VMOVI $0, V0.B16
 	MOVD 96(R0), R16
 	VDUP R16, V1.D2
-
-L5:
-
-	// count the removed events (lengths.go:27)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee33482 // cmgt v2.2d, v4.2d, v3.2d
-	WORD $0x6ee18480 // sub v0.2d, v4.2d, v1.2d
-	WORD $0x6ee21c80 // bif v0.16b, v4.16b, v2.16b
-	ADD R6<<3, R4, R16
-	FMOVQ F0, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R6, R3, R3
-	ORR R3, R8, R8
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R1, R6
-	CMP $0, R5
-	BEQ L6
-	MOVD 72(R0), R4
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R16
-	VDUP R16, V1.D2
-
-L7:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V2.D[1]
-
-	// count the removed events (lengths.go:27)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee33480 // cmgt v0.2d, v4.2d, v3.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ee18480 // sub v0.2d, v4.2d, v1.2d
-	WORD $0x6ee21c80 // bif v0.16b, v4.16b, v2.16b
-	ADD R6<<3, R4, R16
-	FMOVQ F0, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R6, R3, R3
-	ORR R3, R8, R8
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 48(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R8, 0(R16)
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L8
-
-L9:
-	ADD $1, R1, R1
-	MOVD 32(R0), R3
-	CMP R3, R1
-	BLT L2
-
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD R2<<3, R5, R23
+	MOVD (R23), R8
+	ADD $1, R8, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R8, R11
+	AND $1, R10, R12
+	ORR R12, R11, R11
+	AND $1, R9, R9
+	ORR R9, R11, R11
+	CMP $0, R11
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R10, R8, R9
+	MOVD R6, R10
+L2:
+	// count the removed events (lengths.go:27)
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F2
+	cmgt(3, 2, 0)
+	sub(4, 2, 1)
+	bit(2, 4, 3)
+	FMOVQ F2, (R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL R8, R11, R11
+	ORR R11, R10, R10
+	ADD $2, R8, R8
+	CMP R9, R8
+	BLT L2
+	B L5
+L3:
+	MOVD $64, R16
+	MUL R16, R2, R9
+	MOVD R6, R10
+	CMP $0, R8
+	BEQ L5
+L4:
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	// count the removed events (lengths.go:27)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F3
+	cmgt(4, 3, 0)
+	and(2, 2, 4)
+	sub(4, 3, 1)
+	bit(3, 4, 2)
+	FMOVQ F3, (R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL R9, R11, R11
+	ORR R11, R10, R10
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD R2<<3, R7, R23
+	MOVD R10, (R23)
+	ADD $-128, R1, R1
+	CMP $0, R1
+	BLT L8
+L6:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 104(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 24(R0), R5
+	MOVD 48(R0), R7
+	MOVD 32(R0), R3
+	MOVD 96(R0), R16
+	VDUP R16, V1.D2
+	B L6
+L10:
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
 L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 104(R0), R1
-	MOVD $32768, R2
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD $0, R6
+	VMOVI $0, V0.B16
 	B L9
 
-L10:
-	B L11
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x1
+DATA constants<>+24(SB)/8, $0x1
+GLOBL constants<>(SB), RODATA|NOPTR, $32

@@ -6,824 +6,806 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s22, s40, s48, s63, s65, s67, s94, s99, s110, s138, s144 []uint64
-	var s31, s77, s119 []float64
-	var s90, s134 []uint32
-	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
-	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
-	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
-	var n87, n88, i89, n91, n92, n96, n97, n98, n100, n103, n104, n105, n106, n107, n108, i109 int64
-	var i112, n113, i114, i116, i117, n120, n121, n122, n123, n124, n125, n126, n127, n128, n129, n130 int64
-	var n131, i133, n135, n136, m139, m140, n141, n142, n143, n145, m147, m148, n149, n150, n151, n152 int64
-	var f30, f76, f79, f93, f101, f118, f137, f146 float64
-	n152 = k.Resume
-	if n152 != 0 {
-		goto L23
+	var s9, s18, s20, s27, s34, s37, s45, s50, s60, s61, s63 []uint64
+	var s5, s14, s29 []float64
+	var s17, s33 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, n15, n16, n19, i22, n23, n24 int64
+	var n25, n26, i28, n30, n31, n32, n35, n36, i39, m40, n41, m42, n43, n44, n46, n47 int64
+	var m49, n51, n52, n53, n54, i55, m56, n57, n58, n59, n62, n64, n65, n66, n67, n69 int64
+	var n70, n71, n72, n73, n74, n75, n78, n79, n80, n81, n84, n85, n86, n87, i88, i89 int64
+	var n90, i91, i92, n93, n94, n95, n96, n97, n98, n99, n100, n101, m103, m104, n105, n106 int64
+	var n107, n108, m110, m111, n112, n113, n114, n115, n116, n117, n118, n119, n120 int64
+	var f21, f38, f48, f68, f76, f82, f102, f109 float64
+	n120 = k.Resume
+	if n120 != 0 {
+		goto L20
 	}
-	n18 = 0
-	n20 = int64(len(k.Active))
-	if n18 >= n20 {
-		goto L1
+	n2 = 0
+	n44 = int64(len(k.Active))
+	if n2 >= n44 {
+		goto L7
 	}
+L1:
+	s45 = k.Active
+	n6 = int64(s45[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
 L2:
-	s22 = k.Active
-	n21 = int64(s22[n18])
-	n24 = n18 * 64
-	n25 = n21
-	if n25 == 0 {
-		goto L4
-	}
-	s31 = k.Time
-L5:
-	n26 = int64(bits.TrailingZeros64(uint64(n25)))
-	n27 = n25 & (n25 - 1)
-	n25 = n27
-	n28 = n24 + n26
+	n46 = int64(bits.TrailingZeros64(uint64(n3)))
+	n47 = n3 & (n3 - 1)
+	n3 = n47
+	n41 = n4 + n46
 
 	// refuse NaN (queue.go:53)
-	f30 = s31[n28]
-	m32 = truth(f30 == f30)
-	m33 = ^m32
-	if m33 != 0 {
+	f48 = s5[n41]
+	m49 = truth(f48 == f48)
+	m40 = ^m49
+	if m40 != 0 {
+		goto L18
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s50 = k.Vacant
+	n51 = int64(s50[n2])
+	n52 = n6 &^ n51
+	n8 = n2 * 64
+	n7 = n52
+	if n7 == 0 {
 		goto L6
 	}
-	if n25 != 0 {
-		goto L5
-	}
+	s9 = k.Used
+	i10 = k.Capacity
 L4:
-	s40 = k.Vacant
-	n39 = int64(s40[n18])
-	n41 = n21 &^ n39
-	n42 = n18 * 64
-	n43 = n41
-	if n43 == 0 {
-		goto L8
-	}
-	s48 = k.Used
-	i50 = k.Capacity
-L9:
-	n44 = int64(bits.TrailingZeros64(uint64(n43)))
-	n45 = n43 & (n43 - 1)
-	n43 = n45
-	n46 = n42 + n44
+	n53 = int64(bits.TrailingZeros64(uint64(n7)))
+	n54 = n7 & (n7 - 1)
+	n7 = n54
+	n43 = n8 + n53
 
 	// make room (queue.go:74)
-	i47 = int64(s48[n46])
-	m49 = truth(i47 == i50)
-	m51 = m49
-	if m51 != 0 {
+	i55 = int64(s9[n43])
+	m56 = truth(i55 == i10)
+	m42 = m56
+	if m42 != 0 {
+		goto L19
+	}
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n57 = n2 + 1
+	n2 = n57
+	n58 = int64(len(k.Active))
+	if n2 < n58 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n59 = int64(len(k.Active))
+	if n11 >= n59 {
+		goto L17
+	}
+L8:
+	s60 = k.Active
+	n23 = int64(s60[n11])
+	s61 = k.Vacant
+	n24 = int64(s61[n11])
+	n62 = n24 &^ n23
+	s63 = k.Vacant
+	s63[n11] = uint64(n62)
+	n64 = n23 & n24
+	n13 = n11 * 64
+	n12 = n64
+	if n12 == 0 {
+		goto L12
+	}
+	s14 = k.Time
+	n15 = k.Stride
+	n16 = k.Pitch
+	s17 = k.ID
+	s18 = k.Times
+	s20 = k.IDs
+L9:
+	n65 = int64(bits.TrailingZeros64(uint64(n12)))
+	n66 = n12 & (n12 - 1)
+	n12 = n66
+	n67 = n13 + n65
+
+	// slide the front's hole back (listreplace.go:15)
+	f68 = s14[n67]
+	f21 = f68
+	n69 = int64(uint64(n67) >> (3 & 63))
+	n70 = n69 * n15
+	n71 = n67 & 7
+	n72 = n70 + n71
+	n73 = n16 * 2
+	n74 = n72 + n73
+	i22 = int64(s17[n67])
+	n19 = n74
+	n75 = n19 + n16
+	f76 = math.Float64frombits(s18[n75])
+	if !(f76 <= f21) {
+		goto L11
+	}
+L10:
+	n78 = n19 + n16
+	n79 = int64(s18[n78])
+	s18[n19] = uint64(n79)
+	n80 = int64(s20[n78])
+	s20[n19] = uint64(n80)
+	n19 = n78
+	n81 = n19 + n16
+	f82 = math.Float64frombits(s18[n81])
+	if f82 <= f21 {
 		goto L10
 	}
 L11:
-	if n43 != 0 {
+	s18[n19] = math.Float64bits(f21)
+	s20[n19] = uint64(i22)
+	if n12 != 0 {
 		goto L9
 	}
-L8:
-	n58 = n18 + 1
-	n18 = n58
-	n59 = int64(len(k.Active))
-	if n18 < n59 {
-		goto L2
-	}
-L1:
-	n60 = 0
-	n61 = int64(len(k.Active))
-	if n60 >= n61 {
-		goto L12
-	}
-L13:
-	s63 = k.Active
-	n62 = int64(s63[n60])
-	s65 = k.Vacant
-	n64 = int64(s65[n60])
-	n66 = n64 &^ n62
-	s67 = k.Vacant
-	s67[n60] = uint64(n66)
-	n70 = n62 & n64
-	n71 = n60 * 64
-	n72 = n70
-	if n72 == 0 {
-		goto L14
-	}
-	s77 = k.Time
-	n82 = k.Stride
-	n87 = k.Pitch
-	s90 = k.ID
-	s94 = k.Times
-	s99 = k.IDs
-L15:
-	n73 = int64(bits.TrailingZeros64(uint64(n72)))
-	n74 = n72 & (n72 - 1)
-	n72 = n74
-	n75 = n71 + n73
-
-	// slide the front's hole back (listreplace.go:15)
-	f76 = s77[n75]
-	f79 = f76
-	n80 = int64(uint64(n75) >> (3 & 63))
-	n81 = n80 * n82
-	n84 = n75 & 7
-	n85 = n81 + n84
-	n86 = n87 * 2
-	n88 = n85 + n86
-	i89 = int64(s90[n75])
-	n91 = n88
-	n92 = n91 + n87
-	f93 = math.Float64frombits(s94[n92])
-	if !(f93 <= f79) {
+L12:
+	n84 = n23 &^ n24
+	n26 = n11 * 64
+	n25 = n84
+	if n25 == 0 {
 		goto L16
 	}
-L17:
-	n96 = n91 + n87
-	n97 = int64(s94[n96])
-	s94[n91] = uint64(n97)
-	n98 = int64(s99[n96])
-	s99[n91] = uint64(n98)
-	n91 = n96
-	n100 = n91 + n87
-	f101 = math.Float64frombits(s94[n100])
-	if f101 <= f79 {
-		goto L17
-	}
-L16:
-	s94[n91] = math.Float64bits(f79)
-	s99[n91] = uint64(i89)
-	if n72 != 0 {
+	s27 = k.Used
+	i28 = 1
+	s29 = k.Time
+	n30 = k.Stride
+	n31 = k.Pitch
+	n32 = 0
+	s33 = k.ID
+	s34 = k.Times
+	s37 = k.IDs
+L13:
+	n85 = int64(bits.TrailingZeros64(uint64(n25)))
+	n86 = n25 & (n25 - 1)
+	n25 = n86
+	n87 = n26 + n85
+
+	// slide a hole forward from behind the longest list (list.go:135)
+	i88 = int64(s27[n87])
+	i89 = i88
+	n90 = i89
+	i91 = int64(s27[n87])
+	i92 = i91 + i28
+	s27[n87] = uint64(i92)
+	f38 = s29[n87]
+	n93 = int64(uint64(n87) >> (3 & 63))
+	n94 = n93 * n30
+	n95 = n87 & 7
+	n96 = n94 + n95
+	n97 = n31 * 2
+	n98 = n96 + n97
+	n99 = n90 * n31
+	n100 = n98 + n99
+	n36 = n32 - n31
+	i39 = int64(s33[n87])
+	n35 = n100
+	n101 = n35 + n36
+	f102 = math.Float64frombits(s34[n101])
+	m103 = truth(f102 <= f38)
+	m104 = ^m103
+	if m104 == 0 {
 		goto L15
 	}
 L14:
-	n103 = n62 &^ n64
-	n104 = n60 * 64
-	n105 = n103
-	if n105 == 0 {
-		goto L18
+	n105 = n35 + n36
+	n106 = int64(s34[n105])
+	s34[n35] = uint64(n106)
+	n107 = int64(s37[n105])
+	s37[n35] = uint64(n107)
+	n35 = n105
+	n108 = n35 + n36
+	f109 = math.Float64frombits(s34[n108])
+	m110 = truth(f109 <= f38)
+	m111 = ^m110
+	if m111 != 0 {
+		goto L14
 	}
-	s110 = k.Used
-	i117 = 1
-	s119 = k.Time
-	n122 = k.Stride
-	n126 = k.Pitch
-	n131 = 0
-	s134 = k.ID
-	s138 = k.Times
-	s144 = k.IDs
-L19:
-	n106 = int64(bits.TrailingZeros64(uint64(n105)))
-	n107 = n105 & (n105 - 1)
-	n105 = n107
-	n108 = n104 + n106
-
-	// slide a hole forward from behind the longest list (list.go:135)
-	i109 = int64(s110[n108])
-	i112 = i109
-	n113 = i112
-	i114 = int64(s110[n108])
-	i116 = i114 + i117
-	s110[n108] = uint64(i116)
-	f118 = s119[n108]
-	n120 = int64(uint64(n108) >> (3 & 63))
-	n121 = n120 * n122
-	n123 = n108 & 7
-	n124 = n121 + n123
-	n125 = n126 * 2
-	n127 = n124 + n125
-	n128 = n113 * n126
-	n129 = n127 + n128
-	n130 = n131 - n126
-	i133 = int64(s134[n108])
-	n135 = n129
-	n136 = n135 + n130
-	f137 = math.Float64frombits(s138[n136])
-	m139 = truth(f137 <= f118)
-	m140 = ^m139
-	if m140 == 0 {
-		goto L20
-	}
-L21:
-	n141 = n135 + n130
-	n142 = int64(s138[n141])
-	s138[n135] = uint64(n142)
-	n143 = int64(s144[n141])
-	s144[n135] = uint64(n143)
-	n135 = n141
-	n145 = n135 + n130
-	f146 = math.Float64frombits(s138[n145])
-	m147 = truth(f146 <= f118)
-	m148 = ^m147
-	if m148 != 0 {
-		goto L21
-	}
-L20:
-	s138[n135] = math.Float64bits(f118)
-	s144[n135] = uint64(i133)
-	if n105 != 0 {
-		goto L19
-	}
-L18:
-	n149 = n60 + 1
-	n60 = n149
-	n150 = int64(len(k.Active))
-	if n60 < n150 {
+L15:
+	s34[n35] = math.Float64bits(f38)
+	s37[n35] = uint64(i39)
+	if n25 != 0 {
 		goto L13
 	}
-L12:
-	n151 = 0
-	k.Exit = exit.Reason(n151)
-	return
-L6:
-	n34 = m33 & 1
-	n35 = int64(bits.TrailingZeros64(uint64(n34)))
-	n36 = n28 + n35
-	k.Lane = n36
-	n38 = 3
-	k.Exit = exit.Reason(n38)
-	return
-L10:
-	n52 = m51 & 1
-	n53 = int64(bits.TrailingZeros64(uint64(n52)))
-	n54 = n46 + n53
-	k.Lane = n54
-	n56 = 2
-	k.Exit = exit.Reason(n56)
-	k.State[0] = uint64(n18)
-	k.State[1] = uint64(n42)
-	k.State[2] = uint64(n43)
-	n152 = 1
-	k.Resume = n152
-	return
-L24:
-	n152 = 0
-	k.Resume = n152
-	n18 = int64(k.State[0])
-	n42 = int64(k.State[1])
-	n43 = int64(k.State[2])
-	s48 = k.Used
-	i50 = k.Capacity
-	goto L11
-L23:
-	goto L24
-}
-
-func listInsertCounting(k *frame.ListInsert) {
-	var s22, s40, s48, s63, s65, s67, s94, s100, s107, s118, s146, s153, s160 []uint64
-	var s31, s77, s127 []float64
-	var s90, s142 []uint32
-	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
-	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
-	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
-	var n87, n88, i89, n91, n92, n96, n97, n98, n99, n101, m102, n103, n104, n105, n106, n108 int64
-	var n111, n112, n113, n114, n115, n116, i117, i120, n121, i122, i124, i125, n128, n129, n130, n131 int64
-	var n132, n133, n134, n135, n136, n137, n138, n139, i141, n143, n144, m147, m148, n149, n150, n151 int64
-	var n152, n154, m155, n156, n157, n158, n159, n161, m163, m164, n165, n166, n167, n168 int64
-	var f30, f76, f79, f93, f109, f126, f145, f162 float64
-	n168 = k.Resume
-	if n168 != 0 {
-		goto L23
-	}
-	n18 = 0
-	n20 = int64(len(k.Active))
-	if n18 >= n20 {
-		goto L1
-	}
-L2:
-	s22 = k.Active
-	n21 = int64(s22[n18])
-	n24 = n18 * 64
-	n25 = n21
-	if n25 == 0 {
-		goto L4
-	}
-	s31 = k.Time
-L5:
-	n26 = int64(bits.TrailingZeros64(uint64(n25)))
-	n27 = n25 & (n25 - 1)
-	n25 = n27
-	n28 = n24 + n26
-
-	// refuse NaN (queue.go:53)
-	f30 = s31[n28]
-	m32 = truth(f30 == f30)
-	m33 = ^m32
-	if m33 != 0 {
-		goto L6
-	}
-	if n25 != 0 {
-		goto L5
-	}
-L4:
-	s40 = k.Vacant
-	n39 = int64(s40[n18])
-	n41 = n21 &^ n39
-	n42 = n18 * 64
-	n43 = n41
-	if n43 == 0 {
+L16:
+	n112 = n11 + 1
+	n11 = n112
+	n113 = int64(len(k.Active))
+	if n11 < n113 {
 		goto L8
 	}
-	s48 = k.Used
-	i50 = k.Capacity
-L9:
-	n44 = int64(bits.TrailingZeros64(uint64(n43)))
-	n45 = n43 & (n43 - 1)
-	n43 = n45
-	n46 = n42 + n44
-
-	// make room (queue.go:74)
-	i47 = int64(s48[n46])
-	m49 = truth(i47 == i50)
-	m51 = m49
-	if m51 != 0 {
-		goto L10
-	}
-L11:
-	if n43 != 0 {
-		goto L9
-	}
-L8:
-	n58 = n18 + 1
-	n18 = n58
-	n59 = int64(len(k.Active))
-	if n18 < n59 {
-		goto L2
-	}
-L1:
-	n60 = 0
-	n61 = int64(len(k.Active))
-	if n60 >= n61 {
-		goto L12
-	}
-L13:
-	s63 = k.Active
-	n62 = int64(s63[n60])
-	s65 = k.Vacant
-	n64 = int64(s65[n60])
-	n66 = n64 &^ n62
-	s67 = k.Vacant
-	s67[n60] = uint64(n66)
-	n70 = n62 & n64
-	n71 = n60 * 64
-	n72 = n70
-	if n72 == 0 {
-		goto L14
-	}
-	s77 = k.Time
-	n82 = k.Stride
-	n87 = k.Pitch
-	s90 = k.ID
-	s94 = k.Times
-	n97 = k.CountedLanes
-	s100 = k.Counts
-	m102 = -1
-	s107 = k.IDs
-L15:
-	n73 = int64(bits.TrailingZeros64(uint64(n72)))
-	n74 = n72 & (n72 - 1)
-	n72 = n74
-	n75 = n71 + n73
-
-	// slide the front's hole back (listreplace.go:15)
-	f76 = s77[n75]
-	f79 = f76
-	n80 = int64(uint64(n75) >> (3 & 63))
-	n81 = n80 * n82
-	n84 = n75 & 7
-	n85 = n81 + n84
-	n86 = n87 * 2
-	n88 = n85 + n86
-	i89 = int64(s90[n75])
-	n91 = n88
-	n92 = n91 + n87
-	f93 = math.Float64frombits(s94[n92])
-	if !(f93 <= f79) {
-		goto L16
-	}
 L17:
-	n96 = n97 * 0
-	n98 = n96 + n75
-	n99 = int64(s100[n98])
-	n101 = m102 & 1
-	n103 = n99 + n101
-	s100[n98] = uint64(n103)
-	n104 = n91 + n87
-	n105 = int64(s94[n104])
-	s94[n91] = uint64(n105)
-	n106 = int64(s107[n104])
-	s107[n91] = uint64(n106)
-	n91 = n104
-	n108 = n91 + n87
-	f109 = math.Float64frombits(s94[n108])
-	if f109 <= f79 {
-		goto L17
-	}
-L16:
-	s94[n91] = math.Float64bits(f79)
-	s107[n91] = uint64(i89)
-	if n72 != 0 {
-		goto L15
-	}
-L14:
-	n111 = n62 &^ n64
-	n112 = n60 * 64
-	n113 = n111
-	if n113 == 0 {
-		goto L18
-	}
-	s118 = k.Used
-	i125 = 1
-	s127 = k.Time
-	n130 = k.Stride
-	n134 = k.Pitch
-	n139 = 0
-	s142 = k.ID
-	s146 = k.Times
-	n150 = k.CountedLanes
-	s153 = k.Counts
-	m155 = -1
-	s160 = k.IDs
-L19:
-	n114 = int64(bits.TrailingZeros64(uint64(n113)))
-	n115 = n113 & (n113 - 1)
-	n113 = n115
-	n116 = n112 + n114
-
-	// slide a hole forward from behind the longest list (list.go:135)
-	i117 = int64(s118[n116])
-	i120 = i117
-	n121 = i120
-	i122 = int64(s118[n116])
-	i124 = i122 + i125
-	s118[n116] = uint64(i124)
-	f126 = s127[n116]
-	n128 = int64(uint64(n116) >> (3 & 63))
-	n129 = n128 * n130
-	n131 = n116 & 7
-	n132 = n129 + n131
-	n133 = n134 * 2
-	n135 = n132 + n133
-	n136 = n121 * n134
-	n137 = n135 + n136
-	n138 = n139 - n134
-	i141 = int64(s142[n116])
-	n143 = n137
-	n144 = n143 + n138
-	f145 = math.Float64frombits(s146[n144])
-	m147 = truth(f145 <= f126)
-	m148 = ^m147
-	if m148 == 0 {
-		goto L20
-	}
-L21:
-	n149 = n150 * 0
-	n151 = n149 + n116
-	n152 = int64(s153[n151])
-	n154 = m155 & 1
-	n156 = n152 + n154
-	s153[n151] = uint64(n156)
-	n157 = n143 + n138
-	n158 = int64(s146[n157])
-	s146[n143] = uint64(n158)
-	n159 = int64(s160[n157])
-	s160[n143] = uint64(n159)
-	n143 = n157
-	n161 = n143 + n138
-	f162 = math.Float64frombits(s146[n161])
-	m163 = truth(f162 <= f126)
-	m164 = ^m163
-	if m164 != 0 {
-		goto L21
-	}
-L20:
-	s146[n143] = math.Float64bits(f126)
-	s160[n143] = uint64(i141)
-	if n113 != 0 {
-		goto L19
-	}
+	k.Exit = 0
+	return
 L18:
-	n165 = n60 + 1
-	n60 = n165
-	n166 = int64(len(k.Active))
-	if n60 < n166 {
-		goto L13
-	}
-L12:
-	n167 = 0
-	k.Exit = exit.Reason(n167)
+	n114 = m40 & 1
+	n115 = int64(bits.TrailingZeros64(uint64(n114)))
+	n116 = n41 + n115
+	k.Lane = n116
+	k.Exit = 3
 	return
-L6:
-	n34 = m33 & 1
-	n35 = int64(bits.TrailingZeros64(uint64(n34)))
-	n36 = n28 + n35
-	k.Lane = n36
-	n38 = 3
-	k.Exit = exit.Reason(n38)
+L19:
+	n117 = m42 & 1
+	n118 = int64(bits.TrailingZeros64(uint64(n117)))
+	n119 = n43 + n118
+	k.Lane = n119
+	k.Exit = 2
+	k.State[0] = uint64(n2)
+	k.State[1] = uint64(n7)
+	k.State[2] = uint64(n8)
+	k.Resume = 1
 	return
-L10:
-	n52 = m51 & 1
-	n53 = int64(bits.TrailingZeros64(uint64(n52)))
-	n54 = n46 + n53
-	k.Lane = n54
-	n56 = 2
-	k.Exit = exit.Reason(n56)
-	k.State[0] = uint64(n18)
-	k.State[1] = uint64(n42)
-	k.State[2] = uint64(n43)
-	n168 = 1
-	k.Resume = n168
-	return
-L24:
-	n168 = 0
-	k.Resume = n168
-	n18 = int64(k.State[0])
-	n42 = int64(k.State[1])
-	n43 = int64(k.State[2])
-	s48 = k.Used
-	i50 = k.Capacity
-	goto L11
-L23:
-	goto L24
+L20:
+	k.Resume = 0
+	n2 = int64(k.State[0])
+	n7 = int64(k.State[1])
+	n8 = int64(k.State[2])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s19, s21, s23, s35, s55, s61 []uint64
-	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n40, n41 int64
-	var n42, n44, n45, n47, n48, n49, n52, n53, m56, m57, n58, n59, n60, n62, m64, m65 int64
-	var i67, n69, n70, n71 int64
-	var f54, f63, f66 float64
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
-	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	s21 = k.Vacant
-	n20 = int64(s21[n15])
-	n22 = n20 &^ n18
-	s23 = k.Vacant
-	s23[n15] = uint64(n22)
-	n26 = n18 & n20
-	n28 = n15 * 64
-	n29 = n26
-	if n29 == 0 {
-		goto L3
-	}
-	s35 = k.Used
-	i38 = -1
-	n42 = k.Stride
-	n48 = k.Pitch
-	s55 = k.Times
-	s61 = k.IDs
-	f66 = math.Float64frombits(0x7ff8000000000001)
-	i67 = 0
-L4:
-	n30 = int64(bits.TrailingZeros64(uint64(n29)))
-	n31 = n29 & (n29 - 1)
-	n29 = n31
-	n32 = n28 + n30
-
-	// slide the front's hole to the end (list.go:156)
-	i34 = int64(s35[n32])
-	i37 = i34 + i38
-	s35[n32] = uint64(i37)
-	n40 = int64(uint64(n32) >> (3 & 63))
-	n41 = n40 * n42
-	n44 = n32 & 7
-	n45 = n41 + n44
-	n47 = n48 * 2
-	n49 = n45 + n47
-	n52 = n49
-	n53 = n52 + n48
-	f54 = math.Float64frombits(s55[n53])
-	m56 = truth(f54 == f54)
-	m57 = m56
-	if m57 == 0 {
-		goto L5
-	}
-L6:
-	n58 = n52 + n48
-	n59 = int64(s55[n58])
-	s55[n52] = uint64(n59)
-	n60 = int64(s61[n58])
-	s61[n52] = uint64(n60)
-	n52 = n58
-	n62 = n52 + n48
-	f63 = math.Float64frombits(s55[n62])
-	m64 = truth(f63 == f63)
-	m65 = m64
-	if m65 != 0 {
+	var s5, s9, s11, s15, s17, s20 []uint64
+	var n2, n3, n4, i6, n7, n8, n10, i13, n14, n16, n18, n19, n21, n22, n23, n24 int64
+	var i25, i26, n27, n28, n29, n30, n31, n32, n33, m35, m36, n37, n38, n39, n40, m42 int64
+	var m43, n44, n45 int64
+	var f12, f34, f41 float64
+	n2 = 0
+	n14 = int64(len(k.Active))
+	if n2 >= n14 {
 		goto L6
 	}
-L5:
-	s55[n52] = math.Float64bits(f66)
-	s61[n52] = uint64(i67)
-	if n29 != 0 {
+L1:
+	s15 = k.Active
+	n16 = int64(s15[n2])
+	s17 = k.Vacant
+	n18 = int64(s17[n2])
+	n19 = n18 &^ n16
+	s20 = k.Vacant
+	s20[n2] = uint64(n19)
+	n21 = n16 & n18
+	n4 = n2 * 64
+	n3 = n21
+	if n3 == 0 {
+		goto L5
+	}
+	s5 = k.Used
+	i6 = -1
+	n7 = k.Stride
+	n8 = k.Pitch
+	s9 = k.Times
+	s11 = k.IDs
+	f12 = math.Float64frombits(0x7ff8000000000001)
+	i13 = 0
+L2:
+	n22 = int64(bits.TrailingZeros64(uint64(n3)))
+	n23 = n3 & (n3 - 1)
+	n3 = n23
+	n24 = n4 + n22
+
+	// slide the front's hole to the end (list.go:156)
+	i25 = int64(s5[n24])
+	i26 = i25 + i6
+	s5[n24] = uint64(i26)
+	n27 = int64(uint64(n24) >> (3 & 63))
+	n28 = n27 * n7
+	n29 = n24 & 7
+	n30 = n28 + n29
+	n31 = n8 * 2
+	n32 = n30 + n31
+	n10 = n32
+	n33 = n10 + n8
+	f34 = math.Float64frombits(s9[n33])
+	m35 = truth(f34 == f34)
+	m36 = m35
+	if m36 == 0 {
 		goto L4
 	}
 L3:
-	n69 = n15 + 1
-	n15 = n69
-	n70 = int64(len(k.Active))
-	if n15 < n70 {
-		goto L2
-	}
-L1:
-	n71 = 0
-	k.Exit = exit.Reason(n71)
-	return
-}
-
-func listSettleCounting(k *frame.ListSettle) {
-	var s19, s21, s23, s35, s55, s62, s69 []uint64
-	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n40, n41 int64
-	var n42, n44, n45, n47, n48, n49, n52, n53, m56, m57, n58, n59, n60, n61, n63, m64 int64
-	var n65, n66, n67, n68, n70, m72, m73, i75, n77, n78, n79 int64
-	var f54, f71, f74 float64
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
-		goto L1
-	}
-L2:
-	s19 = k.Active
-	n18 = int64(s19[n15])
-	s21 = k.Vacant
-	n20 = int64(s21[n15])
-	n22 = n20 &^ n18
-	s23 = k.Vacant
-	s23[n15] = uint64(n22)
-	n26 = n18 & n20
-	n28 = n15 * 64
-	n29 = n26
-	if n29 == 0 {
+	n37 = n10 + n8
+	n38 = int64(s9[n37])
+	s9[n10] = uint64(n38)
+	n39 = int64(s11[n37])
+	s11[n10] = uint64(n39)
+	n10 = n37
+	n40 = n10 + n8
+	f41 = math.Float64frombits(s9[n40])
+	m42 = truth(f41 == f41)
+	m43 = m42
+	if m43 != 0 {
 		goto L3
 	}
-	s35 = k.Used
-	i38 = -1
-	n42 = k.Stride
-	n48 = k.Pitch
-	s55 = k.Times
-	n59 = k.CountedLanes
-	s62 = k.Counts
-	m64 = -1
-	s69 = k.IDs
-	f74 = math.Float64frombits(0x7ff8000000000001)
-	i75 = 0
 L4:
-	n30 = int64(bits.TrailingZeros64(uint64(n29)))
-	n31 = n29 & (n29 - 1)
-	n29 = n31
-	n32 = n28 + n30
-
-	// slide the front's hole to the end (list.go:156)
-	i34 = int64(s35[n32])
-	i37 = i34 + i38
-	s35[n32] = uint64(i37)
-	n40 = int64(uint64(n32) >> (3 & 63))
-	n41 = n40 * n42
-	n44 = n32 & 7
-	n45 = n41 + n44
-	n47 = n48 * 2
-	n49 = n45 + n47
-	n52 = n49
-	n53 = n52 + n48
-	f54 = math.Float64frombits(s55[n53])
-	m56 = truth(f54 == f54)
-	m57 = m56
-	if m57 == 0 {
-		goto L5
-	}
-L6:
-	n58 = n59 * 0
-	n60 = n58 + n32
-	n61 = int64(s62[n60])
-	n63 = m64 & 1
-	n65 = n61 + n63
-	s62[n60] = uint64(n65)
-	n66 = n52 + n48
-	n67 = int64(s55[n66])
-	s55[n52] = uint64(n67)
-	n68 = int64(s69[n66])
-	s69[n52] = uint64(n68)
-	n52 = n66
-	n70 = n52 + n48
-	f71 = math.Float64frombits(s55[n70])
-	m72 = truth(f71 == f71)
-	m73 = m72
-	if m73 != 0 {
-		goto L6
-	}
-L5:
-	s55[n52] = math.Float64bits(f74)
-	s69[n52] = uint64(i75)
-	if n29 != 0 {
-		goto L4
-	}
-L3:
-	n77 = n15 + 1
-	n15 = n77
-	n78 = int64(len(k.Active))
-	if n15 < n78 {
+	s9[n10] = math.Float64bits(f12)
+	s11[n10] = uint64(i13)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n79 = 0
-	k.Exit = exit.Reason(n79)
+L5:
+	n44 = n2 + 1
+	n2 = n44
+	n45 = int64(len(k.Active))
+	if n2 < n45 {
+		goto L1
+	}
+L6:
+	k.Exit = 0
 	return
 }
 
 func listCancelGo(k *frame.ListCancel) {
-	var s20, s47, s51, s63, s70 []uint64
-	var s30 []uint32
-	var n16, n18, n19, n21, n23, n24, n25, n26, n27, i29, n32, n33, n34, n36, n37, n39 int64
-	var n40, n41, n42, m43, n44, m45, m48, m49, i50, m52, m53, m54, n55, i59, i60, i61 int64
-	var i62, i66, n67, n68, n69, n72, n73, n74 int64
-	var f46, f56, f57, f58 float64
-	n16 = 0
-	n18 = int64(len(k.Active))
-	if n16 >= n18 {
-		goto L1
-	}
-L2:
-	s20 = k.Active
-	n19 = int64(s20[n16])
-	n21 = 0
-	n23 = n16 * 64
-	n24 = n19
-	if n24 == 0 {
-		goto L3
-	}
-	s30 = k.ID
-	n34 = k.Stride
-	n40 = k.Pitch
-	n44 = 0
-	s47 = k.Times
-	s51 = k.IDs
-	s63 = k.Used
-L4:
-	n25 = int64(bits.TrailingZeros64(uint64(n24)))
-	n26 = n24 & (n24 - 1)
-	n24 = n26
-	n27 = n23 + n25
-
-	// pull every row behind the match forward (list.go:172)
-	i29 = int64(s30[n27])
-	n32 = int64(uint64(n27) >> (3 & 63))
-	n33 = n32 * n34
-	n36 = n27 & 7
-	n37 = n33 + n36
-	n39 = n40 * 2
-	n41 = n37 + n39
-	n42 = n41
-	m43 = -(n44 & 1)
-	m45 = m43
-L5:
-	f46 = math.Float64frombits(s47[n42])
-	m48 = truth(f46 == f46)
-	m49 = m48
-	i50 = int64(s51[n42])
-	m52 = truth(i50 == i29)
-	m53 = m49 & m52
-	m54 = m45 | m53
-	m45 = m54
-	n55 = n42 + n40
-	f56 = math.Float64frombits(s47[n55])
-	f57 = math.Float64frombits(s47[n42])
-	f58 = math.Float64frombits(uint64(blend(m45, int64(math.Float64bits(f56)), int64(math.Float64bits(f57)))))
-	s47[n42] = math.Float64bits(f58)
-	i59 = int64(s51[n55])
-	i60 = int64(s51[n42])
-	i61 = blend(m45, i59, i60)
-	s51[n42] = uint64(i61)
-	n42 = n55
-	if m49 != 0 {
+	var s9, s11, s14, s18, s48 []uint64
+	var s5 []uint32
+	var n2, n3, n4, n6, n7, n8, n10, i12, m13, n15, n16, n17, n19, n20, n21, n22 int64
+	var n23, n24, n25, n26, n27, m28, m30, m31, i32, m33, m34, m35, n36, i40, i41, i42 int64
+	var i43, i44, n45, n46, n47, n49, n50 int64
+	var f29, f37, f38, f39 float64
+	n2 = 0
+	n17 = int64(len(k.Active))
+	if n2 >= n17 {
 		goto L5
 	}
-	i62 = int64(s63[n27])
-	i66 = i62 + m45
-	s63[n27] = uint64(i66)
-	n67 = m45 & 1
-	n68 = n67 << (n27 & 63)
-	n69 = n21 | n68
-	n21 = n69
-	if n24 != 0 {
+L1:
+	s18 = k.Active
+	n19 = int64(s18[n2])
+	n16 = 0
+	n4 = n2 * 64
+	n3 = n19
+	if n3 == 0 {
+		goto L4
+	}
+	s5 = k.ID
+	n6 = k.Stride
+	n7 = k.Pitch
+	n8 = 0
+	s9 = k.Times
+	s11 = k.IDs
+	s14 = k.Used
+L2:
+	n20 = int64(bits.TrailingZeros64(uint64(n3)))
+	n21 = n3 & (n3 - 1)
+	n3 = n21
+	n15 = n4 + n20
+
+	// pull every row behind the match forward (list.go:172)
+	i12 = int64(s5[n15])
+	n22 = int64(uint64(n15) >> (3 & 63))
+	n23 = n22 * n6
+	n24 = n15 & 7
+	n25 = n23 + n24
+	n26 = n7 * 2
+	n27 = n25 + n26
+	n10 = n27
+	m28 = -(n8 & 1)
+	m13 = m28
+L3:
+	f29 = math.Float64frombits(s9[n10])
+	m30 = truth(f29 == f29)
+	m31 = m30
+	i32 = int64(s11[n10])
+	m33 = truth(i32 == i12)
+	m34 = m31 & m33
+	m35 = m13 | m34
+	m13 = m35
+	n36 = n10 + n7
+	f37 = math.Float64frombits(s9[n36])
+	f38 = math.Float64frombits(s9[n10])
+	f39 = math.Float64frombits(uint64(blend(m13, int64(math.Float64bits(f37)), int64(math.Float64bits(f38)))))
+	s9[n10] = math.Float64bits(f39)
+	i40 = int64(s11[n36])
+	i41 = int64(s11[n10])
+	i42 = blend(m13, i40, i41)
+	s11[n10] = uint64(i42)
+	n10 = n36
+	if m31 != 0 {
+		goto L3
+	}
+	i43 = int64(s14[n15])
+	i44 = i43 + m13
+	s14[n15] = uint64(i44)
+	n45 = m13 & 1
+	n46 = n45 << (n15 & 63)
+	n47 = n16 | n46
+	n16 = n47
+	if n3 != 0 {
+		goto L2
+	}
+L4:
+	s48 = k.Found
+	s48[n2] = uint64(n16)
+	n49 = n2 + 1
+	n2 = n49
+	n50 = int64(len(k.Active))
+	if n2 < n50 {
+		goto L1
+	}
+L5:
+	k.Exit = 0
+	return
+}
+
+func listInsertCounting(k *frame.ListInsert) {
+	var s9, s18, s21, s24, s31, s38, s41, s45, s53, s58, s68, s69, s71 []uint64
+	var s5, s14, s33 []float64
+	var s17, s37 []uint32
+	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, n15, n16, n19, n20, m22, n23 int64
+	var i26, n27, n28, n29, n30, i32, n34, n35, n36, n39, n40, m42, n43, n44, i47, m48 int64
+	var n49, m50, n51, n52, n54, n55, m57, n59, n60, n61, n62, i63, m64, n65, n66, n67 int64
+	var n70, n72, n73, n74, n76, n77, n78, n79, n80, n81, n82, n85, n86, n87, n88, n89 int64
+	var n90, n91, n92, n93, n96, n97, n98, i99, i100, n101, i102, i103, n104, n105, n106, n107 int64
+	var n108, n109, n110, n111, n112, m114, m115, n116, n117, n118, n119, n120, n121, n122, n123, n124 int64
+	var m126, m127, n128, n129, n130, n131, n132, n133, n134, n135, n136 int64
+	var f25, f46, f56, f75, f83, f94, f113, f125 float64
+	n136 = k.Resume
+	if n136 != 0 {
+		goto L20
+	}
+	n2 = 0
+	n52 = int64(len(k.Active))
+	if n2 >= n52 {
+		goto L7
+	}
+L1:
+	s53 = k.Active
+	n6 = int64(s53[n2])
+	n4 = n2 * 64
+	n3 = n6
+	if n3 == 0 {
+		goto L3
+	}
+	s5 = k.Time
+L2:
+	n54 = int64(bits.TrailingZeros64(uint64(n3)))
+	n55 = n3 & (n3 - 1)
+	n3 = n55
+	n49 = n4 + n54
+
+	// refuse NaN (queue.go:53)
+	f56 = s5[n49]
+	m57 = truth(f56 == f56)
+	m48 = ^m57
+	if m48 != 0 {
+		goto L18
+	}
+	if n3 != 0 {
+		goto L2
+	}
+L3:
+	s58 = k.Vacant
+	n59 = int64(s58[n2])
+	n60 = n6 &^ n59
+	n8 = n2 * 64
+	n7 = n60
+	if n7 == 0 {
+		goto L6
+	}
+	s9 = k.Used
+	i10 = k.Capacity
+L4:
+	n61 = int64(bits.TrailingZeros64(uint64(n7)))
+	n62 = n7 & (n7 - 1)
+	n7 = n62
+	n51 = n8 + n61
+
+	// make room (queue.go:74)
+	i63 = int64(s9[n51])
+	m64 = truth(i63 == i10)
+	m50 = m64
+	if m50 != 0 {
+		goto L19
+	}
+L5:
+	if n7 != 0 {
+		goto L4
+	}
+L6:
+	n65 = n2 + 1
+	n2 = n65
+	n66 = int64(len(k.Active))
+	if n2 < n66 {
+		goto L1
+	}
+L7:
+	n11 = 0
+	n67 = int64(len(k.Active))
+	if n11 >= n67 {
+		goto L17
+	}
+L8:
+	s68 = k.Active
+	n27 = int64(s68[n11])
+	s69 = k.Vacant
+	n28 = int64(s69[n11])
+	n70 = n28 &^ n27
+	s71 = k.Vacant
+	s71[n11] = uint64(n70)
+	n72 = n27 & n28
+	n13 = n11 * 64
+	n12 = n72
+	if n12 == 0 {
+		goto L12
+	}
+	s14 = k.Time
+	n15 = k.Stride
+	n16 = k.Pitch
+	s17 = k.ID
+	s18 = k.Times
+	n19 = k.CountedLanes
+	s21 = k.Counts
+	m22 = -1
+	s24 = k.IDs
+L9:
+	n73 = int64(bits.TrailingZeros64(uint64(n12)))
+	n74 = n12 & (n12 - 1)
+	n12 = n74
+	n20 = n13 + n73
+
+	// slide the front's hole back (listreplace.go:15)
+	f75 = s14[n20]
+	f25 = f75
+	n76 = int64(uint64(n20) >> (3 & 63))
+	n77 = n76 * n15
+	n78 = n20 & 7
+	n79 = n77 + n78
+	n80 = n16 * 2
+	n81 = n79 + n80
+	i26 = int64(s17[n20])
+	n23 = n81
+	n82 = n23 + n16
+	f83 = math.Float64frombits(s18[n82])
+	if !(f83 <= f25) {
+		goto L11
+	}
+L10:
+	n85 = n19 * 0
+	n86 = n85 + n20
+	n87 = int64(s21[n86])
+	n88 = m22 & 1
+	n89 = n87 + n88
+	s21[n86] = uint64(n89)
+	n90 = n23 + n16
+	n91 = int64(s18[n90])
+	s18[n23] = uint64(n91)
+	n92 = int64(s24[n90])
+	s24[n23] = uint64(n92)
+	n23 = n90
+	n93 = n23 + n16
+	f94 = math.Float64frombits(s18[n93])
+	if f94 <= f25 {
+		goto L10
+	}
+L11:
+	s18[n23] = math.Float64bits(f25)
+	s24[n23] = uint64(i26)
+	if n12 != 0 {
+		goto L9
+	}
+L12:
+	n96 = n27 &^ n28
+	n30 = n11 * 64
+	n29 = n96
+	if n29 == 0 {
+		goto L16
+	}
+	s31 = k.Used
+	i32 = 1
+	s33 = k.Time
+	n34 = k.Stride
+	n35 = k.Pitch
+	n36 = 0
+	s37 = k.ID
+	s38 = k.Times
+	n39 = k.CountedLanes
+	s41 = k.Counts
+	m42 = -1
+	s45 = k.IDs
+L13:
+	n97 = int64(bits.TrailingZeros64(uint64(n29)))
+	n98 = n29 & (n29 - 1)
+	n29 = n98
+	n40 = n30 + n97
+
+	// slide a hole forward from behind the longest list (list.go:135)
+	i99 = int64(s31[n40])
+	i100 = i99
+	n101 = i100
+	i102 = int64(s31[n40])
+	i103 = i102 + i32
+	s31[n40] = uint64(i103)
+	f46 = s33[n40]
+	n104 = int64(uint64(n40) >> (3 & 63))
+	n105 = n104 * n34
+	n106 = n40 & 7
+	n107 = n105 + n106
+	n108 = n35 * 2
+	n109 = n107 + n108
+	n110 = n101 * n35
+	n111 = n109 + n110
+	n44 = n36 - n35
+	i47 = int64(s37[n40])
+	n43 = n111
+	n112 = n43 + n44
+	f113 = math.Float64frombits(s38[n112])
+	m114 = truth(f113 <= f46)
+	m115 = ^m114
+	if m115 == 0 {
+		goto L15
+	}
+L14:
+	n116 = n39 * 0
+	n117 = n116 + n40
+	n118 = int64(s41[n117])
+	n119 = m42 & 1
+	n120 = n118 + n119
+	s41[n117] = uint64(n120)
+	n121 = n43 + n44
+	n122 = int64(s38[n121])
+	s38[n43] = uint64(n122)
+	n123 = int64(s45[n121])
+	s45[n43] = uint64(n123)
+	n43 = n121
+	n124 = n43 + n44
+	f125 = math.Float64frombits(s38[n124])
+	m126 = truth(f125 <= f46)
+	m127 = ^m126
+	if m127 != 0 {
+		goto L14
+	}
+L15:
+	s38[n43] = math.Float64bits(f46)
+	s45[n43] = uint64(i47)
+	if n29 != 0 {
+		goto L13
+	}
+L16:
+	n128 = n11 + 1
+	n11 = n128
+	n129 = int64(len(k.Active))
+	if n11 < n129 {
+		goto L8
+	}
+L17:
+	k.Exit = 0
+	return
+L18:
+	n130 = m48 & 1
+	n131 = int64(bits.TrailingZeros64(uint64(n130)))
+	n132 = n49 + n131
+	k.Lane = n132
+	k.Exit = 3
+	return
+L19:
+	n133 = m50 & 1
+	n134 = int64(bits.TrailingZeros64(uint64(n133)))
+	n135 = n51 + n134
+	k.Lane = n135
+	k.Exit = 2
+	k.State[0] = uint64(n2)
+	k.State[1] = uint64(n7)
+	k.State[2] = uint64(n8)
+	k.Resume = 1
+	return
+L20:
+	k.Resume = 0
+	n2 = int64(k.State[0])
+	n7 = int64(k.State[1])
+	n8 = int64(k.State[2])
+	s9 = k.Used
+	i10 = k.Capacity
+	goto L5
+}
+
+func listSettleCounting(k *frame.ListSettle) {
+	var s5, s9, s12, s15, s19, s21, s24 []uint64
+	var n2, n3, n4, i6, n7, n8, n10, n11, m13, n14, i17, n18, n20, n22, n23, n25 int64
+	var n26, n27, i28, i29, n30, n31, n32, n33, n34, n35, n36, m38, m39, n40, n41, n42 int64
+	var n43, n44, n45, n46, n47, n48, m50, m51, n52, n53 int64
+	var f16, f37, f49 float64
+	n2 = 0
+	n18 = int64(len(k.Active))
+	if n2 >= n18 {
+		goto L6
+	}
+L1:
+	s19 = k.Active
+	n20 = int64(s19[n2])
+	s21 = k.Vacant
+	n22 = int64(s21[n2])
+	n23 = n22 &^ n20
+	s24 = k.Vacant
+	s24[n2] = uint64(n23)
+	n25 = n20 & n22
+	n4 = n2 * 64
+	n3 = n25
+	if n3 == 0 {
+		goto L5
+	}
+	s5 = k.Used
+	i6 = -1
+	n7 = k.Stride
+	n8 = k.Pitch
+	s9 = k.Times
+	n10 = k.CountedLanes
+	s12 = k.Counts
+	m13 = -1
+	s15 = k.IDs
+	f16 = math.Float64frombits(0x7ff8000000000001)
+	i17 = 0
+L2:
+	n26 = int64(bits.TrailingZeros64(uint64(n3)))
+	n27 = n3 & (n3 - 1)
+	n3 = n27
+	n11 = n4 + n26
+
+	// slide the front's hole to the end (list.go:156)
+	i28 = int64(s5[n11])
+	i29 = i28 + i6
+	s5[n11] = uint64(i29)
+	n30 = int64(uint64(n11) >> (3 & 63))
+	n31 = n30 * n7
+	n32 = n11 & 7
+	n33 = n31 + n32
+	n34 = n8 * 2
+	n35 = n33 + n34
+	n14 = n35
+	n36 = n14 + n8
+	f37 = math.Float64frombits(s9[n36])
+	m38 = truth(f37 == f37)
+	m39 = m38
+	if m39 == 0 {
 		goto L4
 	}
 L3:
-	s70 = k.Found
-	s70[n16] = uint64(n21)
-	n72 = n16 + 1
-	n16 = n72
-	n73 = int64(len(k.Active))
-	if n16 < n73 {
+	n40 = n10 * 0
+	n41 = n40 + n11
+	n42 = int64(s12[n41])
+	n43 = m13 & 1
+	n44 = n42 + n43
+	s12[n41] = uint64(n44)
+	n45 = n14 + n8
+	n46 = int64(s9[n45])
+	s9[n14] = uint64(n46)
+	n47 = int64(s15[n45])
+	s15[n14] = uint64(n47)
+	n14 = n45
+	n48 = n14 + n8
+	f49 = math.Float64frombits(s9[n48])
+	m50 = truth(f49 == f49)
+	m51 = m50
+	if m51 != 0 {
+		goto L3
+	}
+L4:
+	s9[n14] = math.Float64bits(f16)
+	s15[n14] = uint64(i17)
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n74 = 0
-	k.Exit = exit.Reason(n74)
+L5:
+	n52 = n2 + 1
+	n2 = n52
+	n53 = int64(len(k.Active))
+	if n2 < n53 {
+		goto L1
+	}
+L6:
+	k.Exit = 0
 	return
 }

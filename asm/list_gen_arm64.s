@@ -4,2550 +4,2050 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define ext(d, n, m) WORD $(0x6e004000 | m<<16 | n<<5 | d) // ext vd.16b, vn.16b, vm.16b, #8
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+
 // func listInsertNEON(k *frame.ListInsert)
 TEXT ·listInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $288, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L79
-	MOVD $32768, R2
-	MOVD $0, R3
-	MOVD 208(R0), R1
-	CMP R1, R3
-	BGE L1
-
+	BNE L74
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 208(R0), R3
+	CMP R3, R2
+	BGE L11
+	MOVD 152(R0), R4
+	MOVD 200(R0), R5
+	MOVD 160(R0), R6
+	MOVD $1, R7
+	MOVD $-1, R8
+	MOVD 248(R0), R9
+	MOVD 224(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	MOVD 272(R0), R16
+	VDUP R16, V2.D2
+L1:
+	ADD R2<<3, R5, R23
+	MOVD (R23), R11
+	MOVD $64, R16
+	MUL R16, R2, R12
+	SUB R12, R6, R12
+	LSL R12, R7, R13
+	ADD $-1, R13, R13
+	CMP $64, R12
+	CSEL LT, R13, R8, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R14, R12, R13
+	orr(3, 1, 1)
 L2:
-	MOVD 200(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R3, R5
-	MOVD 160(R0), R4
-	SUB R5, R4, R6
-	MOVD $1, R4
-	LSL R6, R4, R4
-	ADD $-1, R4, R5
-	MOVD $-1, R4
-	CMP $64, R6
-	CSEL LT, R5, R4, R4
-	ADD $1, R4, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R4, R5
-	AND $7, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L5
-	MOVD $64, R16
-	MUL R16, R3, R6
-	ADD R7, R6, R5
-	MOVD 152(R0), R4
-
-L6:
-
 	// see whether any time is NaN (queue.go:62)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 32(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD R6<<3, R4, R16
-	FMOVQ 48(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	ADD $8, R6, R6
-	CMP R5, R6
-	BLT L6
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 16(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 32(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	FMOVQ 48(R23), F4
+	fcmeq(4, 4, 4)
+	and(3, 3, 4)
+	ADD $8, R12, R12
+	CMP R13, R12
+	BLT L2
 	B L4
-
-L5:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L4:
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-	ADD $1, R1, R6
-	RBIT R6, R7
-	CLZ R7, R7
-	AND R6, R1, R5
-	AND $1, R7, R4
-	ORR R4, R5, R5
-	AND $1, R6, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L8
-	MOVD $64, R16
-	MUL R16, R3, R6
-	ADD R7, R6, R5
-	MOVD 152(R0), R4
-
-L9:
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L9
-	B L7
-
-L8:
-	MOVD $64, R16
-	MUL R16, R3, R6
-	MOVD R1, R5
-	CMP $0, R5
-	BEQ L12
-	MOVD 152(R0), R4
-
-L13:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V1.D[1]
-
-	// refuse NaN (queue.go:53)
-	ADD R6<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R6<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $416, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L13
-
-L12:
-
-L7:
-
 L3:
-	MOVD 248(R0), R4
-	ADD R3<<3, R4, R16
-	MOVD 0(R16), R4
-	BIC R4, R1, R4
-	CMP $0, R4
-	BEQ L16
-
+	orr(3, 0, 0)
+L4:
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L8
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R13, R12, R13
+L5:
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	mvn(3, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	ADD $2, R12, R12
+	CMP R13, R12
+	BLT L5
+	B L8
+L6:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	MOVD R11, R13
+	CMP $0, R13
+	BEQ L8
+L7:
+	SBFX $0, R13, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V3.D[1]
+	// refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23
+	ADD $208, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $200, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	fcmeq(4, 4, 4)
+	bic(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	ADD $2, R12, R12
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L7
+L8:
+	ADD R2<<3, R9, R23
+	MOVD (R23), R12
+	BIC R12, R11, R11
+	CMP $0, R11
+	BEQ L9
 	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MOVD $64, R16
-	MUL R16, R3, R1
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 64(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 80(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 96(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 112(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 128(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 144(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 160(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 176(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 192(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 208(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 224(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 240(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 256(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 272(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 288(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 304(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 320(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 336(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 352(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 368(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 384(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 400(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 416(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 432(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 448(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 464(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 480(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 224(R0), R5
-	ADD R1<<3, R5, R16
-	FMOVQ 496(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-L18:
-
-L16:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L28
-
-L29:
-	ADD $1, R3, R3
-	MOVD 208(R0), R1
-	CMP R1, R3
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD 208(R0), R3
-	CMP R3, R1
-	BGE L30
-
-L31:
-	MOVD 200(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R15
-	MOVD 248(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R13
-	BIC R15, R13, R4
-	MOVD 248(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-	MOVD 104(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R12
-	AND R13, R15, R11
-	MOVD $0, R3
-	CMP $32, R12
-	CSEL GT, R3, R11, R4
-	ADD $1, R4, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R4, R4
-	AND $7, R5, R3
-	ORR R3, R4, R4
-	AND $1, R6, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L33
-	MOVD $64, R16
-	MUL R16, R1, R10
-	ADD R5, R10, R9
-	MOVD 152(R0), R8
-	MOVD 176(R0), R7
-	MOVD 128(R0), R6
-	MOVD 56(R0), R3
-
-L34:
-
-	// slide the front's hole back (listreplace.go:42)
-	ADD R10<<3, R8, R16
-	FMOVQ 0(R16), F11
-	VMOV V11.B16, V10.B16
-	ADD R10<<2, R7, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R10<<2, R7, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[1]
-	ADD R10<<3, R8, R16
-	FMOVQ 16(R16), F8
-	VMOV V8.B16, V7.B16
-	ADD R10<<2, R7, R16
-	ADD $8, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V6.D[0]
-	ADD R10<<2, R7, R16
-	ADD $12, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V6.D[1]
-	ADD R10<<3, R8, R16
-	FMOVQ 32(R16), F5
-	VMOV V5.B16, V4.B16
-	ADD R10<<2, R7, R16
-	ADD $16, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R10<<2, R7, R16
-	ADD $20, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V3.D[1]
-	ADD R10<<3, R8, R16
-	FMOVQ 48(R16), F2
-	VMOV V2.B16, V1.B16
-	ADD R10<<2, R7, R16
-	ADD $24, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R10<<2, R7, R16
-	ADD $28, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[1]
-	LSR $3, R10, R5
-	MUL R6, R5, R5
-	ADD $-1, R12, R4
-	MOVD $16, R16
-	MUL R16, R4, R4
-	ADD R4, R5, R4
-	CMP R4, R5
-	BGE L35
-
-L36:
-
-	// carry the new events past a row (listreplace.go:55)
-	ADD R5<<3, R3, R16
-	FMOVQ 384(R16), F15
-	WORD $0x6e6fe56e // fcmge v14.2d, v11.2d, v15.2d
-	ADD R5<<3, R3, R16
-	FMOVQ 448(R16), F12
-	VMOV V14.B16, V13.B16
-	WORD $0x6e691d8d // bsl v13.16b, v12.16b, v9.16b
-	WORD $0x6eee1d89 // bif v9.16b, v12.16b, v14.16b
-	VMOV V14.B16, V12.B16
-	WORD $0x6e6a1dec // bsl v12.16b, v15.16b, v10.16b
-	ADD R5<<3, R3, R16
-	FMOVQ F12, 256(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F13, 320(R16)
-	WORD $0x6eee1dea // bif v10.16b, v15.16b, v14.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 400(R16), F15
-	WORD $0x6e6fe50e // fcmge v14.2d, v8.2d, v15.2d
-	ADD R5<<3, R3, R16
-	FMOVQ 464(R16), F12
-	VMOV V14.B16, V13.B16
-	WORD $0x6e661d8d // bsl v13.16b, v12.16b, v6.16b
-	WORD $0x6eee1d86 // bif v6.16b, v12.16b, v14.16b
-	VMOV V14.B16, V12.B16
-	WORD $0x6e671dec // bsl v12.16b, v15.16b, v7.16b
-	ADD R5<<3, R3, R16
-	FMOVQ F12, 272(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F13, 336(R16)
-	WORD $0x6eee1de7 // bif v7.16b, v15.16b, v14.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 416(R16), F15
-	WORD $0x6e6fe4ae // fcmge v14.2d, v5.2d, v15.2d
-	ADD R5<<3, R3, R16
-	FMOVQ 480(R16), F12
-	VMOV V14.B16, V13.B16
-	WORD $0x6e631d8d // bsl v13.16b, v12.16b, v3.16b
-	WORD $0x6eee1d83 // bif v3.16b, v12.16b, v14.16b
-	VMOV V14.B16, V12.B16
-	WORD $0x6e641dec // bsl v12.16b, v15.16b, v4.16b
-	ADD R5<<3, R3, R16
-	FMOVQ F12, 288(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F13, 352(R16)
-	WORD $0x6eee1de4 // bif v4.16b, v15.16b, v14.16b
-	ADD R5<<3, R3, R16
-	FMOVQ 432(R16), F15
-	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
-	ADD R5<<3, R3, R16
-	FMOVQ 496(R16), F12
-	VMOV V14.B16, V13.B16
-	WORD $0x6e601d8d // bsl v13.16b, v12.16b, v0.16b
-	WORD $0x6eee1d80 // bif v0.16b, v12.16b, v14.16b
-	VMOV V14.B16, V12.B16
-	WORD $0x6e611dec // bsl v12.16b, v15.16b, v1.16b
-	ADD R5<<3, R3, R16
-	FMOVQ F12, 304(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F13, 368(R16)
-	WORD $0x6eee1de1 // bif v1.16b, v15.16b, v14.16b
-	ADD $16, R5, R5
-	CMP R4, R5
-	BLT L36
-
-L35:
-	ADD R5<<3, R3, R16
-	FMOVQ F10, 256(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F9, 320(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F7, 272(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F6, 336(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F4, 288(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F3, 352(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F1, 304(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F0, 368(R16)
-	ADD $8, R10, R10
-	CMP R9, R10
-	BLT L34
-	B L32
-
-L33:
-	MOVD $64, R16
-	MUL R16, R1, R10
-	ADD $1, R11, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R11, R4
-	AND $1, R5, R3
-	ORR R3, R4, R4
-	AND $1, R6, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L38
-	MOVD $64, R16
-	MUL R16, R1, R6
-	ADD R5, R6, R5
-	MOVD 152(R0), R4
-	MOVD 128(R0), R3
-	MOVD 136(R0), R21
-	MOVD 176(R0), R20
-	MOVD $0, R10
-	MOVD 56(R0), R9
-	MOVD 80(R0), R8
-
-L39:
-
-	// slide the front's hole back (listreplace.go:15)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F2
-	LSR $3, R6, R19
-	MUL R3, R19, R19
-	AND $7, R6, R7
-	ADD R7, R19, R19
-	MOVD $2, R16
-	MUL R16, R21, R7
-	ADD R7, R19, R19
-	ADD R6<<2, R20, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R6<<2, R20, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD R12, R14
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	CMP $16, R12
-	BLE L41
-
-L42:
-	ADD $-16, R14, R11
-	CMP $16, R14
-	CSEL LT, R10, R11, R11
-
-L43:
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F8
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	ADD R21, R19, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 0(R16), F7
-	ADD R7<<3, R8, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e67e445 // fcmge v5.2d, v2.2d, v7.2d
-	VMOV V5.B16, V3.B16
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	WORD $0x6ee01d03 // bif v3.16b, v8.16b, v0.16b
-	ADD R19<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e611cc3 // bsl v3.16b, v6.16b, v1.16b
-	WORD $0x6e641c60 // bsl v0.16b, v3.16b, v4.16b
-	ADD R19<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R7, R19
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F3
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e63e440 // fcmge v0.2d, v2.2d, v3.2d
-	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
-	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
-	ADD R7<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V0.B16, V3.B16
-	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
-	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
-	ADD R7<<3, R8, R16
-	FMOVQ F3, 0(R16)
-	ADD $-2, R14, R14
-	CMP R11, R14
-	BGT L43
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L44
-
-L45:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-	B L40
-
-L41:
-
-L46:
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F8
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	ADD R21, R19, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 0(R16), F7
-	ADD R7<<3, R8, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e67e445 // fcmge v5.2d, v2.2d, v7.2d
-	VMOV V5.B16, V3.B16
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	WORD $0x6ee01d03 // bif v3.16b, v8.16b, v0.16b
-	ADD R19<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e611cc3 // bsl v3.16b, v6.16b, v1.16b
-	WORD $0x6e641c60 // bsl v0.16b, v3.16b, v4.16b
-	ADD R19<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R7, R19
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F3
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e63e440 // fcmge v0.2d, v2.2d, v3.2d
-	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
-	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
-	ADD R7<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V0.B16, V3.B16
-	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
-	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
-	ADD R7<<3, R8, R16
-	FMOVQ F3, 0(R16)
-	ADD $-2, R14, R14
-	CMP $0, R14
-	BGT L46
-
-L40:
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L39
-	B L37
-
-L38:
-	LSR $1, R11, R3
-	ORR R3, R11, R9
-	MOVD $6148914691236517205, R3
-	AND R3, R9, R9
-	CMP $0, R9
-	BEQ L47
-	MOVD 152(R0), R7
-	MOVD $9221120237041090561, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R6
-	MOVD 136(R0), R5
-	MOVD 176(R0), R4
-	MOVD $0, R20
-	MOVD 56(R0), R19
-	MOVD 80(R0), R14
-
-L48:
-	RBIT R9, R3
-	CLZ R3, R3
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R3, R10, R8
-	LSR R3, R11, R3
-	SBFX $0, R3, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V0.D[1]
-
-	// slide the front's hole back (listreplace.go:15)
-	ADD R8<<3, R7, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	ADD R8<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
-	LSR $3, R8, R21
-	MUL R6, R21, R21
-	AND $7, R8, R3
-	ADD R3, R21, R21
-	MOVD $2, R16
-	MUL R16, R5, R3
-	ADD R3, R21, R3
-	ADD R8<<2, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<2, R4, R16
-	ADD $4, R16, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD R12, R22
-	CMP $16, R12
-	BLE L50
-
-L51:
-	ADD $-16, R22, R21
-	CMP $16, R22
-	CSEL LT, R20, R21, R21
-
-L52:
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F9
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	ADD R5, R3, R8
-	ADD R8<<3, R19, R16
-	FMOVQ 0(R16), F8
-	ADD R8<<3, R14, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e466 // fcmge v6.2d, v3.2d, v8.2d
-	VMOV V6.B16, V4.B16
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R14, R16
-	FMOVQ F0, 0(R16)
-	ADD R5, R8, R3
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F4
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e460 // fcmge v0.2d, v3.2d, v4.2d
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R8<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R8<<3, R14, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R22, R22
-	CMP R21, R22
-	BGT L52
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L53
-
-L54:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	MUL R16, R2, R12
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	orr(3, 0, 3)
+	FMOVQ 16(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 32(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 48(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 64(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 80(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 96(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 112(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 128(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 144(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 160(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 176(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 192(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 208(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 224(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 240(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 256(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 272(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 288(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 304(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 320(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 336(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 352(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 368(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 384(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 400(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 416(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 432(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 448(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 464(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 480(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	FMOVQ 496(R23), F4
+	cmeq(4, 2, 4)
+	orr(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
 	CBNZ R16, L51
-	B L49
-
-L50:
-
-L55:
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F9
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	ADD R5, R3, R8
-	ADD R8<<3, R19, R16
-	FMOVQ 0(R16), F8
-	ADD R8<<3, R14, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e466 // fcmge v6.2d, v3.2d, v8.2d
-	VMOV V6.B16, V4.B16
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R14, R16
-	FMOVQ F0, 0(R16)
-	ADD R5, R8, R3
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F4
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e460 // fcmge v0.2d, v3.2d, v4.2d
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R8<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R8<<3, R14, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R22, R22
-	CMP $0, R22
-	BGT L55
-
-L49:
-	CMP $0, R9
-	BNE L48
-
-L47:
-
-L37:
-
-L32:
-	BIC R13, R15, R15
-	MOVD $64, R16
-	MUL R16, R1, R14
-	ADD $1, R15, R6
-	RBIT R6, R5
-	CLZ R5, R5
-	AND R6, R15, R4
-	AND $1, R5, R3
-	ORR R3, R4, R4
-	AND $1, R6, R3
-	ORR R3, R4, R3
-	CMP $0, R3
-	BNE L57
-	MOVD $64, R16
-	MUL R16, R1, R9
-	ADD R5, R9, R8
-	MOVD 224(R0), R7
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD 152(R0), R5
-	MOVD 128(R0), R4
-	MOVD 136(R0), R3
-	MOVD $0, R20
-	MOVD 176(R0), R19
-	MOVD 56(R0), R11
-	MOVD 80(R0), R10
-
-L58:
-
-	// slide a hole forward from behind the longest list (list.go:135)
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F2
-	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	VMOV V0.D[0], R6
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	ADD R9<<3, R7, R16
-	FMOVQ F0, 0(R16)
-	ADD R9<<3, R5, R16
-	FMOVQ 0(R16), F2
-	LSR $3, R9, R14
-	MUL R4, R14, R14
-	AND $7, R9, R12
-	ADD R12, R14, R14
-	MOVD $2, R16
-	MUL R16, R3, R12
-	ADD R12, R14, R14
-	MUL R3, R6, R12
-	ADD R12, R14, R14
-	SUB R3, R20, R21
-	ADD $1, R6, R13
-	ADD R9<<2, R19, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R9<<2, R19, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	CMP $16, R13
-	BLE L60
-
-L61:
-	ADD $-16, R13, R12
-	CMP $16, R13
-	CSEL LT, R20, R12, R12
-
-L62:
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F9
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	ADD R21, R14, R6
-	ADD R6<<3, R11, R16
-	FMOVQ 0(R16), F8
-	ADD R6<<3, R10, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R14<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R14<<3, R10, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R6, R14
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F4
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R6<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R6<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R13, R13
-	CMP R12, R13
-	BGT L62
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L63
-
-L64:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-	B L59
-
-L60:
-
-L65:
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F9
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	ADD R21, R14, R6
-	ADD R6<<3, R11, R16
-	FMOVQ 0(R16), F8
-	ADD R6<<3, R10, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R14<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R14<<3, R10, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R6, R14
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F4
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R6<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R6<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R13, R13
-	CMP $0, R13
-	BGT L65
-
-L59:
-	ADD $2, R9, R9
-	CMP R8, R9
-	BLT L58
-	B L56
-
-L57:
-	LSR $1, R15, R3
-	ORR R3, R15, R13
-	MOVD $6148914691236517205, R3
-	AND R3, R13, R13
-	CMP $0, R13
-	BEQ L66
-	MOVD 224(R0), R11
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 152(R0), R9
-	MOVD 128(R0), R8
-	MOVD 136(R0), R7
-	MOVD $0, R5
-	MOVD 176(R0), R4
-	MOVD 56(R0), R20
-	MOVD 80(R0), R19
-
-L67:
-	RBIT R13, R3
-	CLZ R3, R3
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	ADD R3, R14, R12
-	LSR R3, R15, R3
-	SBFX $0, R3, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V0.D[1]
-
-	// slide a hole forward from behind the longest list (list.go:135)
-	ADD R12<<3, R11, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x6e044082 // ext v2.16b, v4.16b, v4.16b, #8
-	WORD $0x4ee43441 // cmgt v1.2d, v2.2d, v4.2d
-	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
-	VMOV V1.D[0], R10
-	ADD R12<<3, R11, R16
-	FMOVQ 0(R16), F1
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	ADD R12<<3, R11, R16
-	FMOVQ F1, 0(R16)
-	ADD R12<<3, R9, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	ADD R12<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	LSR $3, R12, R6
-	MUL R8, R6, R6
-	AND $7, R12, R3
-	ADD R3, R6, R6
-	MOVD $2, R16
-	MUL R16, R7, R3
-	ADD R3, R6, R6
-	MUL R7, R10, R3
-	ADD R3, R6, R3
-	SUB R7, R5, R6
-	ADD $1, R10, R21
-	ADD R12<<2, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R12<<2, R4, R16
-	ADD $4, R16, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	CMP $16, R21
-	BLE L69
-
-L70:
-	ADD $-16, R21, R12
-	CMP $16, R21
-	CSEL LT, R5, R12, R12
-
-L71:
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F9
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F5
-	ADD R6, R3, R10
-	ADD R10<<3, R20, R16
-	FMOVQ 0(R16), F8
-	ADD R10<<3, R19, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R3<<3, R20, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F0, 0(R16)
-	ADD R6, R10, R3
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F4
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R10<<3, R20, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R10<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R21, R21
-	CMP R12, R21
-	BGT L71
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L72
-
-L73:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L70
-	B L68
-
-L69:
-
-L74:
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F9
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F5
-	ADD R6, R3, R10
-	ADD R10<<3, R20, R16
-	FMOVQ 0(R16), F8
-	ADD R10<<3, R19, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R3<<3, R20, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F0, 0(R16)
-	ADD R6, R10, R3
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F4
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R10<<3, R20, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R10<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R21, R21
-	CMP $0, R21
-	BGT L74
-
-L68:
-	CMP $0, R13
-	BNE L67
-
-L66:
-
-L56:
-	CMP $0, R15
-	BEQ L75
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R1, R5
-	ADD $64, R5, R4
-	MOVD 224(R0), R3
-
-L76:
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L76
-	WORD $0x6e014020 // ext v0.16b, v1.16b, v1.16b, #8
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R5
-	MOVD 144(R0), R4
-	MOVD 144(R0), R3
-	CMP R4, R5
-	CSEL LT, R5, R3, R4
-	MOVD 104(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD R4, 0(R16)
-
-L75:
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L77
-
-L78:
-	ADD $1, R1, R1
-	MOVD 208(R0), R3
-	CMP R3, R1
-	BLT L31
-
-L30:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L10:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 280(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L14:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 280(R0)
-	MOVD $3, R1
-	MOVD R1, 8(R0)
-	RET
-
-L22:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 280(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 288(R0)
-	MOVD R3, 296(R0)
-	MOVD R5, 304(R0)
-	MOVD R4, 312(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L80:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R2
-	MOVD 296(R0), R3
-	MOVD 304(R0), R5
-	MOVD 312(R0), R4
-	B L23
-
-L26:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R5, R1
-	MOVD R1, 280(R0)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 288(R0)
-	MOVD R3, 296(R0)
-	MOVD R5, 304(R0)
-	MOVD R4, 312(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L81:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R2
-	MOVD 296(R0), R3
-	MOVD 304(R0), R5
-	MOVD 312(R0), R4
-	B L27
-
-L17:
-	ADD $1, R4, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R4, R5
-	AND $1, R6, R1
-	ORR R1, R5, R5
-	AND $1, R7, R1
-	ORR R1, R5, R1
+L9:
+	ADD $-128, R1, R1
 	CMP $0, R1
-	BNE L20
+	BLT L61
+L10:
+	ADD $1, R2, R2
+	CMP R3, R2
+	BLT L1
+L11:
+	MOVD $0, R2
+	CMP R3, R2
+	BGE L48
+	VMOVI $0, V0.B16
+	FMOVQ 16(R25), F1
+	FMOVQ 0(R25), F2
+	FMOVQ 32(R25), F3
+L12:
+	MOVD R2, (R24)
+	MOVD 200(R0), R4
+	ADD R2<<3, R4, R23
+	MOVD (R23), R5
+	MOVD 248(R0), R6
+	ADD R2<<3, R6, R23
+	MOVD (R23), R7
+	MOVD R7, 8(R24)
+	BIC R5, R7, R8
+	MOVD R8, (R23)
+	MOVD 104(R0), R8
+	ADD R2<<3, R8, R23
+	MOVD (R23), R9
+	AND R7, R5, R10
+	MOVD $0, R11
+	CMP $32, R9
+	CSEL GT, R11, R10, R12
+	ADD $1, R12, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R12, R12
+	AND $7, R14, R15
+	ORR R15, R12, R12
+	AND $1, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	BNE L16
 	MOVD $64, R16
-	MUL R16, R3, R5
-	ADD R6, R5, R4
-
-L21:
-
-	// make room (queue.go:74)
-	MOVD 224(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L22
-
-L23:
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L21
-	B L19
-
-L20:
-	MOVD $64, R16
-	MUL R16, R3, R5
-	CMP $0, R4
-	BEQ L24
-
-L25:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:74)
-	MOVD 224(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F1
-	MOVD 272(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L25
-
-L24:
-
-L19:
-	B L18
-
-L28:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 288(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L82:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R3
-	MOVD $32768, R2
-	B L29
-
-L44:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
-	MOVD R15, 296(R0)
-	MOVD R13, 304(R0)
-	MOVD R12, 312(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F2, 336(R0)
-	FMOVQ F1, 352(R0)
-	MOVD R19, 368(R0)
-	MOVD R14, 376(R0)
-	FMOVQ F0, 384(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L83:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
-	MOVD 296(R0), R15
-	MOVD 304(R0), R13
-	MOVD 312(R0), R12
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
+	MUL R16, R2, R10
+	ADD R14, R10, R12
+	MOVD 56(R0), R3
 	MOVD 152(R0), R4
-	FMOVQ 336(R0), F2
-	MOVD 128(R0), R3
-	MOVD 136(R0), R21
-	FMOVQ 352(R0), F1
-	MOVD 176(R0), R20
-	MOVD 368(R0), R19
-	MOVD 376(R0), R14
-	FMOVQ 384(R0), F0
-	MOVD $0, R10
-	MOVD 56(R0), R9
-	MOVD 80(R0), R8
-	MOVD $32768, R2
-	B L45
-
-L53:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
-	MOVD R15, 296(R0)
-	MOVD R13, 304(R0)
-	MOVD R12, 312(R0)
-	MOVD R11, 320(R0)
-	MOVD R10, 328(R0)
-	MOVD R9, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F1, 368(R0)
-	MOVD R3, 384(R0)
-	MOVD R22, 392(R0)
-	FMOVQ F0, 400(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L84:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
-	MOVD 296(R0), R15
-	MOVD 304(R0), R13
-	MOVD 312(R0), R12
-	MOVD 320(R0), R11
-	MOVD 328(R0), R10
-	MOVD 336(R0), R9
-	MOVD 152(R0), R7
-	FMOVQ 352(R0), F3
-	MOVD $9221120237041090561, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R6
-	MOVD 136(R0), R5
-	FMOVQ 368(R0), F1
-	MOVD 176(R0), R4
-	MOVD 384(R0), R3
-	MOVD 392(R0), R22
-	FMOVQ 400(R0), F0
-	MOVD $0, R20
-	MOVD 56(R0), R19
-	MOVD 80(R0), R14
-	MOVD $32768, R2
-	B L54
-
-L63:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
-	MOVD R15, 296(R0)
-	MOVD R9, 304(R0)
-	MOVD R8, 312(R0)
-	FMOVQ F2, 320(R0)
-	MOVD R21, 336(R0)
-	FMOVQ F1, 352(R0)
-	MOVD R14, 368(R0)
-	MOVD R13, 376(R0)
-	FMOVQ F0, 384(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L85:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
-	MOVD 296(R0), R15
-	MOVD 304(R0), R9
-	MOVD 312(R0), R8
-	MOVD 224(R0), R7
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 320(R0), F2
-	MOVD 152(R0), R5
-	MOVD 128(R0), R4
-	MOVD 136(R0), R3
-	MOVD 336(R0), R21
-	MOVD $0, R20
-	FMOVQ 352(R0), F1
-	MOVD 176(R0), R19
-	MOVD 368(R0), R14
-	MOVD 376(R0), R13
-	FMOVQ 384(R0), F0
-	MOVD 56(R0), R11
-	MOVD 80(R0), R10
-	MOVD $32768, R2
-	B L64
-
-L72:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
-	MOVD R15, 296(R0)
-	MOVD R14, 304(R0)
-	MOVD R13, 312(R0)
-	FMOVQ F2, 320(R0)
-	MOVD R6, 336(R0)
-	FMOVQ F1, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R21, 376(R0)
-	FMOVQ F0, 384(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L86:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
-	MOVD 296(R0), R15
-	MOVD 304(R0), R14
-	MOVD 312(R0), R13
-	MOVD 224(R0), R11
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 320(R0), F2
-	MOVD 152(R0), R9
+	MOVD 176(R0), R6
 	MOVD 128(R0), R8
-	MOVD 136(R0), R7
-	MOVD 336(R0), R6
-	MOVD $0, R5
-	FMOVQ 352(R0), F1
-	MOVD 176(R0), R4
-	MOVD 368(R0), R3
-	MOVD 376(R0), R21
-	FMOVQ 384(R0), F0
-	MOVD 56(R0), R20
-	MOVD 80(R0), R19
-	MOVD $32768, R2
-	B L73
-
-L77:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
+L13:
+	// slide the front's hole back (listreplace.go:42)
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R10<<2, R6, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	ADD R10<<3, R4, R23
+	FMOVQ 16(R23), F6
+	ADD R10<<2, R6, R23
+	FMOVS 8(R23), F30
+	FMOVS 12(R23), F31
+	zip1(7, 30, 31)
+	ADD R10<<3, R4, R23
+	FMOVQ 32(R23), F8
+	ADD R10<<2, R6, R23
+	FMOVS 16(R23), F30
+	FMOVS 20(R23), F31
+	zip1(9, 30, 31)
+	ADD R10<<3, R4, R23
+	FMOVQ 48(R23), F10
+	ADD R10<<2, R6, R23
+	FMOVS 24(R23), F30
+	FMOVS 28(R23), F31
+	zip1(11, 30, 31)
+	LSR $3, R10, R11
+	MUL R8, R11, R11
+	ADD $-1, R9, R13
+	MOVD $16, R16
+	MUL R16, R13, R13
+	ADD R13, R11, R13
+	orr(12, 4, 4)
+	orr(13, 6, 6)
+	orr(14, 8, 8)
+	orr(15, 10, 10)
+	CMP R13, R11
+	BGE L15
+L14:
+	// carry the new events past a row (listreplace.go:55)
+	ADD R11<<3, R3, R23
+	FMOVQ 384(R23), F16
+	fcmge(17, 4, 16)
+	FMOVQ 448(R23), F18
+	orr(19, 17, 17)
+	bsl(19, 18, 5)
+	bif(5, 18, 17)
+	orr(18, 17, 17)
+	bsl(18, 16, 12)
+	FMOVQ F18, 256(R23)
+	FMOVQ F19, 320(R23)
+	bif(12, 16, 17)
+	FMOVQ 400(R23), F16
+	fcmge(17, 6, 16)
+	FMOVQ 464(R23), F18
+	orr(19, 17, 17)
+	bsl(19, 18, 7)
+	bif(7, 18, 17)
+	orr(18, 17, 17)
+	bsl(18, 16, 13)
+	FMOVQ F18, 272(R23)
+	FMOVQ F19, 336(R23)
+	bif(13, 16, 17)
+	FMOVQ 416(R23), F16
+	fcmge(17, 8, 16)
+	FMOVQ 480(R23), F18
+	orr(19, 17, 17)
+	bsl(19, 18, 9)
+	bif(9, 18, 17)
+	orr(18, 17, 17)
+	bsl(18, 16, 14)
+	FMOVQ F18, 288(R23)
+	FMOVQ F19, 352(R23)
+	bif(14, 16, 17)
+	FMOVQ 432(R23), F16
+	fcmge(17, 10, 16)
+	FMOVQ 496(R23), F18
+	orr(19, 17, 17)
+	bsl(19, 18, 11)
+	bif(11, 18, 17)
+	orr(18, 17, 17)
+	bsl(18, 16, 15)
+	FMOVQ F18, 304(R23)
+	FMOVQ F19, 368(R23)
+	bif(15, 16, 17)
+	ADD $16, R11, R11
+	CMP R13, R11
+	BLT L14
+L15:
+	ADD R11<<3, R3, R23
+	FMOVQ F12, 256(R23)
+	FMOVQ F5, 320(R23)
+	FMOVQ F13, 272(R23)
+	FMOVQ F7, 336(R23)
+	FMOVQ F14, 288(R23)
+	FMOVQ F9, 352(R23)
+	FMOVQ F15, 304(R23)
+	FMOVQ F11, 368(R23)
+	ADD $8, R10, R10
+	CMP R12, R10
+	BLT L13
+	B L30
+L16:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD $1, R10, R13
+	RBIT R13, R14
+	CLZ R14, R14
+	AND R13, R10, R15
+	AND $1, R14, R8
+	ORR R8, R15, R15
+	AND $1, R13, R13
+	ORR R13, R15, R15
+	CMP $0, R15
+	BNE L23
+	MOVD $64, R16
+	MUL R16, R2, R8
+	ADD R14, R8, R10
+	MOVD 56(R0), R3
+	MOVD 80(R0), R4
+	MOVD 136(R0), R6
+L17:
+	// slide the front's hole back (listreplace.go:15)
+	MOVD 152(R0), R11
+	ADD R8<<3, R11, R23
+	FMOVQ (R23), F4
+	LSR $3, R8, R12
+	MOVD 128(R0), R13
+	MUL R13, R12, R12
+	AND $7, R8, R14
+	ADD R14, R12, R12
+	MOVD $2, R16
+	MUL R16, R6, R14
+	ADD R14, R12, R12
+	MOVD 176(R0), R14
+	ADD R8<<2, R14, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	MOVD R9, R15
+	orr(6, 2, 2)
+	CMP $16, R9
+	BLE L21
+	MOVD $0, R11
+L18:
+	ADD $-16, R15, R13
+	CMP $16, R15
+	CSEL LT, R11, R13, R13
+L19:
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F8
+	ADD R6, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ (R23), F9
+	ADD R14<<3, R4, R23
+	FMOVQ (R23), F10
+	fcmge(11, 4, 9)
+	orr(12, 11, 11)
+	bsl(12, 9, 4)
+	bit(7, 12, 6)
+	ADD R12<<3, R3, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 5)
+	bit(8, 7, 6)
+	ADD R12<<3, R4, R23
+	FMOVQ F8, (R23)
+	ADD R6, R14, R12
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F8
+	fcmge(6, 4, 7)
+	bif(7, 4, 6)
+	bit(9, 7, 11)
+	ADD R14<<3, R3, R23
+	FMOVQ F9, (R23)
+	orr(7, 6, 6)
+	bsl(7, 8, 5)
+	bit(10, 7, 11)
+	ADD R14<<3, R4, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R15, R15
+	CMP R13, R15
+	BGT L19
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L63
+L20:
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	B L22
+L21:
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F8
+	ADD R6, R12, R13
+	ADD R13<<3, R3, R23
+	FMOVQ (R23), F9
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F10
+	fcmge(11, 4, 9)
+	orr(12, 11, 11)
+	bsl(12, 9, 4)
+	bit(7, 12, 6)
+	ADD R12<<3, R3, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 5)
+	bit(8, 7, 6)
+	ADD R12<<3, R4, R23
+	FMOVQ F8, (R23)
+	ADD R6, R13, R12
+	ADD R12<<3, R3, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F8
+	fcmge(6, 4, 7)
+	bif(7, 4, 6)
+	bit(9, 7, 11)
+	ADD R13<<3, R3, R23
+	FMOVQ F9, (R23)
+	orr(7, 6, 6)
+	bsl(7, 8, 5)
+	bit(10, 7, 11)
+	ADD R13<<3, R4, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R15, R15
+	CMP $0, R15
+	BGT L21
+L22:
+	ADD $2, R8, R8
+	CMP R10, R8
+	BLT L17
+	B L30
+L23:
+	LSR $1, R10, R8
+	ORR R8, R10, R8
+	MOVD $6148914691236517205, R13
+	AND R13, R8, R8
+	CMP $0, R8
+	BEQ L30
+	MOVD 56(R0), R2
+	MOVD 80(R0), R3
+	MOVD 136(R0), R4
+	MOVD 152(R0), R6
+L24:
+	RBIT R8, R7
+	CLZ R7, R7
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R7, R12, R13
+	LSR R7, R10, R7
+	SBFX $0, R7, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V4.D[1]
+	// slide the front's hole back (listreplace.go:15)
+	ADD R13<<3, R6, R23
+	ADD $208, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $200, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(5, 30, 31)
+	bif(5, 1, 4)
+	LSR $3, R13, R7
+	MOVD 128(R0), R14
+	MUL R14, R7, R7
+	AND $7, R13, R15
+	ADD R15, R7, R7
+	MOVD $2, R16
+	MUL R16, R4, R15
+	ADD R15, R7, R7
+	MOVD 176(R0), R15
+	ADD R13<<2, R15, R23
+	ADD $208, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $204, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(6, 30, 31)
+	MOVD R9, R13
+	CMP $16, R9
+	BLE L28
+L25:
+	ADD $-16, R13, R14
+	CMP $16, R13
+	CSEL LT, R11, R14, R14
+L26:
+	ADD R7<<3, R2, R23
+	FMOVQ (R23), F7
+	ADD R7<<3, R3, R23
+	FMOVQ (R23), F8
+	ADD R4, R7, R15
+	ADD R15<<3, R2, R23
+	FMOVQ (R23), F9
+	ADD R15<<3, R3, R23
+	FMOVQ (R23), F10
+	fcmge(11, 5, 9)
+	orr(12, 11, 11)
+	bsl(12, 9, 5)
+	bit(7, 12, 4)
+	ADD R7<<3, R2, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 6)
+	bit(8, 7, 4)
+	ADD R7<<3, R3, R23
+	FMOVQ F8, (R23)
+	ADD R4, R15, R7
+	ADD R7<<3, R2, R23
+	FMOVQ (R23), F7
+	ADD R7<<3, R3, R23
+	FMOVQ (R23), F8
+	fcmge(4, 5, 7)
+	bif(7, 5, 4)
+	bit(9, 7, 11)
+	ADD R15<<3, R2, R23
+	FMOVQ F9, (R23)
+	orr(7, 4, 4)
+	bsl(7, 8, 6)
+	bit(10, 7, 11)
+	ADD R15<<3, R3, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R13, R13
+	CMP R14, R13
+	BGT L26
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L65
+L27:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L25
+	B L29
+L28:
+	ADD R7<<3, R2, R23
+	FMOVQ (R23), F7
+	ADD R7<<3, R3, R23
+	FMOVQ (R23), F8
+	ADD R4, R7, R14
+	ADD R14<<3, R2, R23
+	FMOVQ (R23), F9
+	ADD R14<<3, R3, R23
+	FMOVQ (R23), F10
+	fcmge(11, 5, 9)
+	orr(12, 11, 11)
+	bsl(12, 9, 5)
+	bit(7, 12, 4)
+	ADD R7<<3, R2, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 6)
+	bit(8, 7, 4)
+	ADD R7<<3, R3, R23
+	FMOVQ F8, (R23)
+	ADD R4, R14, R7
+	ADD R7<<3, R2, R23
+	FMOVQ (R23), F7
+	ADD R7<<3, R3, R23
+	FMOVQ (R23), F8
+	fcmge(4, 5, 7)
+	bif(7, 5, 4)
+	bit(9, 7, 11)
+	ADD R14<<3, R2, R23
+	FMOVQ F9, (R23)
+	orr(7, 4, 4)
+	bsl(7, 8, 6)
+	bit(10, 7, 11)
+	ADD R14<<3, R3, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R13, R13
+	CMP $0, R13
+	BGT L28
+L29:
+	CMP $0, R8
+	BNE L24
+L30:
+	MOVD 8(R24), R2
+	BIC R2, R5, R5
+	MOVD (R24), R2
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD $1, R5, R4
+	RBIT R4, R6
+	CLZ R6, R6
+	AND R4, R5, R7
+	AND $1, R6, R8
+	ORR R8, R7, R7
+	AND $1, R4, R4
+	ORR R4, R7, R7
+	CMP $0, R7
+	BNE L37
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R6, R3, R4
+	MOVD 56(R0), R6
+	MOVD 80(R0), R7
+	MOVD 224(R0), R8
+	MOVD 152(R0), R9
+	MOVD $0, R10
+L31:
+	// slide a hole forward from behind the longest list (list.go:135)
+	ADD R3<<3, R8, R23
+	FMOVQ (R23), F4
+	ext(5, 4, 4)
+	cmgt(6, 5, 4)
+	bit(4, 5, 6)
+	VMOV V4.D[0], R11
+	FMOVQ (R23), F4
+	add(4, 4, 3)
+	FMOVQ F4, (R23)
+	ADD R3<<3, R9, R23
+	FMOVQ (R23), F4
+	LSR $3, R3, R12
+	MOVD 128(R0), R13
+	MUL R13, R12, R12
+	AND $7, R3, R14
+	ADD R14, R12, R12
+	MOVD 136(R0), R14
+	MOVD $2, R16
+	MUL R16, R14, R15
+	ADD R15, R12, R12
+	MUL R14, R11, R15
+	ADD R15, R12, R12
+	SUB R14, R10, R15
+	ADD $1, R11, R11
+	MOVD 176(R0), R14
+	ADD R3<<2, R14, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	orr(6, 2, 2)
+	CMP $16, R11
+	BLE L35
+L32:
+	ADD $-16, R11, R13
+	CMP $16, R11
+	CSEL LT, R10, R13, R13
+L33:
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F8
+	ADD R15, R12, R14
+	ADD R14<<3, R6, R23
+	FMOVQ (R23), F9
+	ADD R14<<3, R7, R23
+	FMOVQ (R23), F10
+	fcmge(11, 4, 9)
+	bic(11, 6, 11)
+	orr(12, 11, 11)
+	bsl(12, 9, 4)
+	bit(7, 12, 6)
+	ADD R12<<3, R6, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 5)
+	bit(8, 7, 6)
+	ADD R12<<3, R7, R23
+	FMOVQ F8, (R23)
+	ADD R15, R14, R12
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F8
+	fcmge(6, 4, 7)
+	bic(6, 11, 6)
+	bif(7, 4, 6)
+	bit(9, 7, 11)
+	ADD R14<<3, R6, R23
+	FMOVQ F9, (R23)
+	orr(7, 6, 6)
+	bsl(7, 8, 5)
+	bit(10, 7, 11)
+	ADD R14<<3, R7, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R11, R11
+	CMP R13, R11
+	BGT L33
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L67
+L34:
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L32
+	B L36
+L35:
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F8
+	ADD R15, R12, R13
+	ADD R13<<3, R6, R23
+	FMOVQ (R23), F9
+	ADD R13<<3, R7, R23
+	FMOVQ (R23), F10
+	fcmge(11, 4, 9)
+	bic(11, 6, 11)
+	orr(12, 11, 11)
+	bsl(12, 9, 4)
+	bit(7, 12, 6)
+	ADD R12<<3, R6, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 5)
+	bit(8, 7, 6)
+	ADD R12<<3, R7, R23
+	FMOVQ F8, (R23)
+	ADD R15, R13, R12
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F8
+	fcmge(6, 4, 7)
+	bic(6, 11, 6)
+	bif(7, 4, 6)
+	bit(9, 7, 11)
+	ADD R13<<3, R6, R23
+	FMOVQ F9, (R23)
+	orr(7, 6, 6)
+	bsl(7, 8, 5)
+	bit(10, 7, 11)
+	ADD R13<<3, R7, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R11, R11
+	CMP $0, R11
+	BGT L35
+L36:
+	ADD $2, R3, R3
+	CMP R4, R3
+	BLT L31
+	B L44
+L37:
+	LSR $1, R5, R4
+	ORR R4, R5, R4
+	MOVD $6148914691236517205, R6
+	AND R6, R4, R4
+	CMP $0, R4
+	BEQ L44
+	MOVD 56(R0), R6
+	MOVD 80(R0), R7
+	MOVD 224(R0), R8
+	MOVD $0, R9
+L38:
+	RBIT R4, R10
+	CLZ R10, R10
+	SUB $1, R4, R16
+	AND R16, R4, R4
+	ADD R10, R3, R11
+	LSR R10, R5, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V4.D[1]
+	// slide a hole forward from behind the longest list (list.go:135)
+	ADD R11<<3, R8, R23
+	FMOVQ (R23), F5
+	bif(5, 0, 4)
+	ext(6, 5, 5)
+	cmgt(7, 6, 5)
+	bit(5, 6, 7)
+	VMOV V5.D[0], R10
+	FMOVQ (R23), F5
+	sub(5, 5, 4)
+	FMOVQ F5, (R23)
+	MOVD 152(R0), R12
+	ADD R11<<3, R12, R23
+	ADD $208, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $200, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(5, 30, 31)
+	LSR $3, R11, R13
+	MOVD 128(R0), R14
+	MUL R14, R13, R13
+	AND $7, R11, R15
+	ADD R15, R13, R13
+	MOVD 136(R0), R15
+	MOVD $2, R16
+	MUL R16, R15, R14
+	ADD R14, R13, R13
+	MUL R15, R10, R14
+	ADD R14, R13, R13
+	SUB R15, R9, R14
+	ADD $1, R10, R10
+	MOVD 176(R0), R15
+	ADD R11<<2, R15, R23
+	ADD $208, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $204, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(6, 30, 31)
+	CMP $16, R10
+	BLE L42
+L39:
+	ADD $-16, R10, R11
+	CMP $16, R10
+	CSEL LT, R9, R11, R11
+L40:
+	ADD R13<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R13<<3, R7, R23
+	FMOVQ (R23), F8
+	ADD R14, R13, R12
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F9
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F10
+	fcmge(11, 5, 9)
+	bic(11, 4, 11)
+	orr(12, 11, 11)
+	bsl(12, 9, 5)
+	bit(7, 12, 4)
+	ADD R13<<3, R6, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 6)
+	bit(8, 7, 4)
+	ADD R13<<3, R7, R23
+	FMOVQ F8, (R23)
+	ADD R14, R12, R13
+	ADD R13<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R13<<3, R7, R23
+	FMOVQ (R23), F8
+	fcmge(4, 5, 7)
+	bic(4, 11, 4)
+	bif(7, 5, 4)
+	bit(9, 7, 11)
+	ADD R12<<3, R6, R23
+	FMOVQ F9, (R23)
+	orr(7, 4, 4)
+	bsl(7, 8, 6)
+	bit(10, 7, 11)
+	ADD R12<<3, R7, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R10, R10
+	CMP R11, R10
+	BGT L40
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L69
+L41:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	B L43
+L42:
+	ADD R13<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R13<<3, R7, R23
+	FMOVQ (R23), F8
+	ADD R14, R13, R11
+	ADD R11<<3, R6, R23
+	FMOVQ (R23), F9
+	ADD R11<<3, R7, R23
+	FMOVQ (R23), F10
+	fcmge(11, 5, 9)
+	bic(11, 4, 11)
+	orr(12, 11, 11)
+	bsl(12, 9, 5)
+	bit(7, 12, 4)
+	ADD R13<<3, R6, R23
+	FMOVQ F7, (R23)
+	orr(7, 11, 11)
+	bsl(7, 10, 6)
+	bit(8, 7, 4)
+	ADD R13<<3, R7, R23
+	FMOVQ F8, (R23)
+	ADD R14, R11, R13
+	ADD R13<<3, R6, R23
+	FMOVQ (R23), F7
+	ADD R13<<3, R7, R23
+	FMOVQ (R23), F8
+	fcmge(4, 5, 7)
+	bic(4, 11, 4)
+	bif(7, 5, 4)
+	bit(9, 7, 11)
+	ADD R11<<3, R6, R23
+	FMOVQ F9, (R23)
+	orr(7, 4, 4)
+	bsl(7, 8, 6)
+	bit(10, 7, 11)
+	ADD R11<<3, R7, R23
+	FMOVQ F10, (R23)
+	ADD $-2, R10, R10
+	CMP $0, R10
+	BGT L42
+L43:
+	CMP $0, R4
+	BNE L38
+L44:
+	CMP $0, R5
+	BEQ L46
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD $64, R3, R4
+	orr(4, 0, 0)
+	MOVD 224(R0), R5
+L45:
+	ADD R3<<3, R5, R23
+	FMOVQ (R23), F5
+	orr(4, 4, 5)
+	ADD $2, R3, R3
+	CMP R4, R3
+	BLT L45
+	ext(5, 4, 4)
+	orr(4, 4, 5)
+	VMOV V4.D[0], R3
+	MOVD 144(R0), R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	MOVD 104(R0), R6
+	ADD R2<<3, R6, R23
+	MOVD R3, (R23)
+L46:
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L71
+L47:
+	ADD $1, R2, R2
+	MOVD 208(R0), R3
+	CMP R3, R2
+	BLT L12
+L48:
+	MOVD ZR, 8(R0)
 	RET
-
-L87:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
-	MOVD $32768, R2
-	B L78
-
-L79:
+L49:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 280(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L50:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R12, R12
+	MOVD R12, 280(R0)
+	MOVD $3, R17
+	MOVD R17, 8(R0)
+	RET
+L51:
+	ADD $1, R11, R12
+	RBIT R12, R13
+	CLZ R13, R13
+	AND R12, R11, R14
+	AND $1, R13, R15
+	ORR R15, R14, R14
+	AND $1, R12, R12
+	ORR R12, R14, R14
+	CMP $0, R14
+	BNE L54
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD R13, R11, R12
+L52:
+	// make room (queue.go:74)
+	ADD R11<<3, R10, R23
+	FMOVQ (R23), F3
+	cmeq(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L57
+L53:
+	ADD $2, R11, R11
+	CMP R12, R11
+	BLT L52
+	B L9
+L54:
+	MOVD $64, R16
+	MUL R16, R2, R12
+	CMP $0, R11
+	BEQ L9
+L55:
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	// make room (queue.go:74)
+	ADD R12<<3, R10, R23
+	FMOVQ (R23), F4
+	cmeq(4, 2, 4)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L59
+L56:
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
+	BNE L55
+	B L9
+L57:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R11, R13
+	MOVD R13, 280(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 192(R24)
+	B L73
+L58:
+	MOVD 224(R0), R10
+	MOVD 152(R0), R4
+	MOVD 200(R0), R5
+	MOVD 160(R0), R6
+	MOVD 248(R0), R9
+	MOVD 208(R0), R3
+	MOVD 272(R0), R16
+	VDUP R16, V2.D2
+	B L53
+L59:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13, R12, R13
+	MOVD R13, 280(R0)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 192(R24)
+	B L73
+L60:
+	MOVD 224(R0), R10
+	MOVD 152(R0), R4
+	MOVD 200(R0), R5
+	MOVD 160(R0), R6
+	MOVD 248(R0), R9
+	MOVD 208(R0), R3
+	MOVD 272(R0), R16
+	VDUP R16, V2.D2
+	B L56
+L61:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 192(R24)
+	B L73
+L62:
+	MOVD $32768, R1
+	MOVD 152(R0), R4
+	MOVD 200(R0), R5
+	MOVD 160(R0), R6
+	MOVD 248(R0), R9
+	MOVD 224(R0), R10
+	MOVD 208(R0), R3
+	MOVD 272(R0), R16
+	VDUP R16, V2.D2
+	B L10
+L63:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 192(R24)
+	B L73
+L64:
+	MOVD $32768, R1
+	MOVD 56(R0), R3
+	MOVD 80(R0), R4
+	MOVD 136(R0), R6
+	B L20
+L65:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 192(R24)
+	B L73
+L66:
+	MOVD $32768, R1
+	MOVD 56(R0), R2
+	MOVD 80(R0), R3
+	MOVD 136(R0), R4
+	MOVD 152(R0), R6
+	B L27
+L67:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 192(R24)
+	B L73
+L68:
+	MOVD $32768, R1
+	MOVD 56(R0), R6
+	MOVD 80(R0), R7
+	MOVD 224(R0), R8
+	MOVD 152(R0), R9
+	B L34
+L69:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 192(R24)
+	B L73
+L70:
+	MOVD $32768, R1
+	MOVD 56(R0), R6
+	MOVD 80(R0), R7
+	MOVD 224(R0), R8
+	B L41
+L71:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 192(R24)
+	B L73
+L72:
+	MOVD $32768, R1
+	B L47
+L73:
+	// keep the registers across a return to Go
+	MOVD R1, 16(R24)
+	MOVD R2, 24(R24)
+	MOVD R3, 32(R24)
+	MOVD R4, 40(R24)
+	MOVD R5, 48(R24)
+	MOVD R7, 56(R24)
+	MOVD R8, 64(R24)
+	MOVD R9, 72(R24)
+	MOVD R10, 80(R24)
+	MOVD R11, 88(R24)
+	MOVD R12, 96(R24)
+	MOVD R13, 104(R24)
+	MOVD R14, 112(R24)
+	MOVD R15, 120(R24)
+	FMOVQ F1, 128(R24)
+	FMOVQ F4, 144(R24)
+	FMOVQ F5, 160(R24)
+	FMOVQ F6, 176(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L74:
+	MOVD ZR, (R0)
+	MOVD 16(R24), R1
+	MOVD 24(R24), R2
+	MOVD 32(R24), R3
+	MOVD 40(R24), R4
+	MOVD 48(R24), R5
+	MOVD 56(R24), R7
+	MOVD 64(R24), R8
+	MOVD 72(R24), R9
+	MOVD 80(R24), R10
+	MOVD 88(R24), R11
+	MOVD 96(R24), R12
+	MOVD 104(R24), R13
+	MOVD 112(R24), R14
+	MOVD 120(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 128(R24), F1
+	FMOVQ 0(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 144(R24), F4
+	FMOVQ 160(R24), F5
+	FMOVQ 176(R24), F6
+	MOVD 192(R24), R26
+	CMP $0, R26
+	BEQ L64
 	CMP $1, R26
-	BEQ L80
+	BEQ L66
 	CMP $2, R26
-	BEQ L81
+	BEQ L68
 	CMP $3, R26
-	BEQ L82
+	BEQ L70
 	CMP $4, R26
-	BEQ L83
+	BEQ L62
 	CMP $5, R26
-	BEQ L84
+	BEQ L72
 	CMP $6, R26
-	BEQ L85
-	CMP $7, R26
-	BEQ L86
-	B L87
+	BEQ L58
+	B L60
 
 // func listSettleNEON(k *frame.ListSettle)
 TEXT ·listSettleNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $224, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L25
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 160(R0), R1
-	CMP R1, R6
-	BGE L1
-
+	BNE L26
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD $0, R1
+	MOVD 160(R0), R2
+	CMP R2, R1
+	BGE L18
+	MOVD 176(R0), R3
+	MOVD 56(R0), R4
+	MOVD 80(R0), R5
+	MOVD 136(R0), R6
+	MOVD $0, R7
+	MOVD 144(R0), R8
+	MOVD 104(R0), R9
+	MOVD (R24), R10
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD 152(R0), R11
+	ADD R1<<3, R11, R23
+	MOVD (R23), R12
+	MOVD 200(R0), R13
+	ADD R1<<3, R13, R23
+	MOVD (R23), R14
+	BIC R12, R14, R15
+	MOVD R15, (R23)
+	ADD R1<<3, R9, R23
+	MOVD (R23), R15
+	AND R14, R12, R12
+	MOVD $64, R16
+	MUL R16, R1, R14
+	ADD $1, R12, R13
+	RBIT R13, R11
+	CLZ R11, R11
+	AND R13, R12, R2
+	AND $1, R11, R9
+	ORR R9, R2, R2
+	AND $1, R13, R13
+	ORR R13, R2, R2
+	CMP $0, R2
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R1, R2
+	ADD R11, R2, R9
+	MOVD 128(R0), R8
+	FMOVQ 0(R25), F2
 L2:
-	MOVD 152(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R4
-	MOVD 200(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R3
-	BIC R4, R3, R2
-	MOVD 200(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD R2, 0(R16)
-	MOVD 104(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD 0(R16), R5
-	AND R3, R4, R4
-	MOVD $64, R16
-	MUL R16, R6, R3
-	ADD $1, R4, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R4, R2
-	AND $1, R8, R1
-	ORR R1, R2, R2
-	AND $1, R9, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R6, R3
-	ADD R8, R3, R2
-	MOVD 176(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R15
-	MOVD 136(R0), R14
-	MOVD $0, R10
-	MOVD 56(R0), R9
-	MOVD 80(R0), R8
-	MOVD $9221120237041090561, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-L5:
-
 	// slide the front's hole to the end (list.go:156)
-	ADD R3<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 0(R16)
-	LSR $3, R3, R13
-	MUL R15, R13, R13
-	AND $7, R3, R4
-	ADD R4, R13, R13
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F3
+	add(3, 3, 2)
+	FMOVQ F3, (R23)
+	LSR $3, R2, R11
+	MUL R8, R11, R11
+	AND $7, R2, R12
+	ADD R12, R11, R11
 	MOVD $2, R16
-	MUL R16, R14, R4
-	ADD R4, R13, R13
-	MOVD R5, R12
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	CMP $16, R5
-	BLE L7
-
-L8:
-	ADD $-16, R12, R11
+	MUL R16, R6, R12
+	ADD R12, R11, R11
+	MOVD R15, R12
+	orr(3, 2, 2)
+	CMP $16, R15
+	BLE L6
+L3:
+	ADD $-16, R12, R13
 	CMP $16, R12
-	CSEL LT, R10, R11, R11
-
-L9:
-	ADD R13<<3, R9, R16
-	FMOVQ 0(R16), F7
-	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F3
-	ADD R14, R13, R4
-	ADD R4<<3, R9, R16
-	FMOVQ 0(R16), F6
-	ADD R4<<3, R8, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e66e4c4 // fcmeq v4.2d, v6.2d, v6.2d
-	VMOV V4.B16, V2.B16
-	WORD $0x6e691cc2 // bsl v2.16b, v6.16b, v9.16b
-	WORD $0x6ee01ce2 // bif v2.16b, v7.16b, v0.16b
-	ADD R13<<3, R9, R16
-	FMOVQ F2, 0(R16)
-	VMOV V4.B16, V2.B16
-	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
-	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
-	ADD R13<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R14, R4, R13
-	ADD R13<<3, R9, R16
-	FMOVQ 0(R16), F2
-	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e62e440 // fcmeq v0.2d, v2.2d, v2.2d
-	WORD $0x6ee01d22 // bif v2.16b, v9.16b, v0.16b
-	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
-	ADD R4<<3, R9, R16
-	FMOVQ F2, 0(R16)
-	VMOV V0.B16, V2.B16
-	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
-	WORD $0x6ee41ca2 // bif v2.16b, v5.16b, v4.16b
-	ADD R4<<3, R8, R16
-	FMOVQ F2, 0(R16)
+	CSEL LT, R7, R13, R13
+L4:
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R11<<3, R5, R23
+	FMOVQ (R23), F5
+	ADD R6, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ (R23), F6
+	ADD R14<<3, R5, R23
+	FMOVQ (R23), F7
+	fcmeq(8, 6, 6)
+	orr(9, 8, 8)
+	bsl(9, 6, 0)
+	bit(4, 9, 3)
+	ADD R11<<3, R4, R23
+	FMOVQ F4, (R23)
+	orr(4, 8, 8)
+	bsl(4, 7, 1)
+	bit(5, 4, 3)
+	ADD R11<<3, R5, R23
+	FMOVQ F5, (R23)
+	ADD R6, R14, R11
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R11<<3, R5, R23
+	FMOVQ (R23), F5
+	fcmeq(3, 4, 4)
+	bif(4, 0, 3)
+	bit(6, 4, 8)
+	ADD R14<<3, R4, R23
+	FMOVQ F6, (R23)
+	orr(4, 3, 3)
+	bsl(4, 5, 1)
+	bit(7, 4, 8)
+	ADD R14<<3, R5, R23
+	FMOVQ F7, (R23)
 	ADD $-2, R12, R12
-	CMP R11, R12
-	BGT L9
-	ADD $-64, R7, R7
-	CMP $0, R7
-	BLT L10
-
-L11:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-	B L6
-
-L7:
-
-L12:
-	ADD R13<<3, R9, R16
-	FMOVQ 0(R16), F7
-	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F3
-	ADD R14, R13, R4
-	ADD R4<<3, R9, R16
-	FMOVQ 0(R16), F6
-	ADD R4<<3, R8, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e66e4c4 // fcmeq v4.2d, v6.2d, v6.2d
-	VMOV V4.B16, V2.B16
-	WORD $0x6e691cc2 // bsl v2.16b, v6.16b, v9.16b
-	WORD $0x6ee01ce2 // bif v2.16b, v7.16b, v0.16b
-	ADD R13<<3, R9, R16
-	FMOVQ F2, 0(R16)
-	VMOV V4.B16, V2.B16
-	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
-	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
-	ADD R13<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R14, R4, R13
-	ADD R13<<3, R9, R16
-	FMOVQ 0(R16), F2
-	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e62e440 // fcmeq v0.2d, v2.2d, v2.2d
-	WORD $0x6ee01d22 // bif v2.16b, v9.16b, v0.16b
-	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
-	ADD R4<<3, R9, R16
-	FMOVQ F2, 0(R16)
-	VMOV V0.B16, V2.B16
-	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
-	WORD $0x6ee41ca2 // bif v2.16b, v5.16b, v4.16b
-	ADD R4<<3, R8, R16
-	FMOVQ F2, 0(R16)
+	CMP R13, R12
+	BGT L4
+	ADD $-64, R10, R10
+	CMP $0, R10
+	BLT L19
+L5:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L3
+	B L7
+L6:
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R11<<3, R5, R23
+	FMOVQ (R23), F5
+	ADD R6, R11, R13
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F6
+	ADD R13<<3, R5, R23
+	FMOVQ (R23), F7
+	fcmeq(8, 6, 6)
+	orr(9, 8, 8)
+	bsl(9, 6, 0)
+	bit(4, 9, 3)
+	ADD R11<<3, R4, R23
+	FMOVQ F4, (R23)
+	orr(4, 8, 8)
+	bsl(4, 7, 1)
+	bit(5, 4, 3)
+	ADD R11<<3, R5, R23
+	FMOVQ F5, (R23)
+	ADD R6, R13, R11
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R11<<3, R5, R23
+	FMOVQ (R23), F5
+	fcmeq(3, 4, 4)
+	bif(4, 0, 3)
+	bit(6, 4, 8)
+	ADD R13<<3, R4, R23
+	FMOVQ F6, (R23)
+	orr(4, 3, 3)
+	bsl(4, 5, 1)
+	bit(7, 4, 8)
+	ADD R13<<3, R5, R23
+	FMOVQ F7, (R23)
 	ADD $-2, R12, R12
 	CMP $0, R12
-	BGT L12
-
-L6:
-	ADD $2, R3, R3
-	CMP R2, R3
-	BLT L5
-	B L3
-
-L4:
-	LSR $1, R4, R1
-	ORR R1, R4, R2
-	MOVD $6148914691236517205, R1
-	AND R1, R2, R2
+	BGT L6
+L7:
+	ADD $2, R2, R2
+	CMP R9, R2
+	BLT L2
+	B L15
+L8:
+	LSR $1, R12, R2
+	ORR R2, R12, R2
+	MOVD $6148914691236517205, R9
+	AND R9, R2, R2
 	CMP $0, R2
-	BEQ L13
-	MOVD 176(R0), R1
-	MOVD 128(R0), R19
-	MOVD 136(R0), R15
-	MOVD $0, R11
-	MOVD 56(R0), R10
-	MOVD 80(R0), R9
-	MOVD $9221120237041090561, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-
-L14:
+	BEQ L15
+L9:
 	RBIT R2, R8
 	CLZ R8, R8
 	SUB $1, R2, R16
 	AND R16, R2, R2
-	ADD R8, R3, R12
-	LSR R8, R4, R8
+	ADD R8, R14, R9
+	LSR R8, R12, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-
 	// slide the front's hole to the end (list.go:156)
-	ADD R12<<3, R1, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R12<<3, R1, R16
-	FMOVQ F1, 0(R16)
-	LSR $3, R12, R14
-	MUL R19, R14, R14
-	AND $7, R12, R8
-	ADD R8, R14, R14
+	ADD R9<<3, R3, R23
+	FMOVQ (R23), F3
+	add(3, 3, 2)
+	FMOVQ F3, (R23)
+	LSR $3, R9, R8
+	MOVD 128(R0), R11
+	MUL R11, R8, R8
+	AND $7, R9, R9
+	ADD R9, R8, R8
 	MOVD $2, R16
-	MUL R16, R15, R8
-	ADD R8, R14, R14
-	MOVD R5, R13
-	VMOV V2.B16, V1.B16
-	CMP $16, R5
-	BLE L16
-
-L17:
-	ADD $-16, R13, R12
-	CMP $16, R13
-	CSEL LT, R11, R12, R12
-
-L18:
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F8
-	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F4
-	ADD R15, R14, R8
-	ADD R8<<3, R10, R16
-	FMOVQ 0(R16), F7
-	ADD R8<<3, R9, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
-	WORD $0x6ee11d03 // bif v3.16b, v8.16b, v1.16b
-	ADD R14<<3, R10, R16
-	FMOVQ F3, 0(R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
-	ADD R14<<3, R9, R16
-	FMOVQ F1, 0(R16)
-	ADD R15, R8, R14
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F3
-	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e63e461 // fcmeq v1.2d, v3.2d, v3.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
-	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
-	ADD R8<<3, R10, R16
-	FMOVQ F3, 0(R16)
-	VMOV V1.B16, V3.B16
-	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
-	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
-	ADD R8<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	ADD $-2, R13, R13
-	CMP R12, R13
-	BGT L18
-	ADD $-64, R7, R7
-	CMP $0, R7
-	BLT L19
-
-L20:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-	B L15
-
-L16:
-
-L21:
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F8
-	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F4
-	ADD R15, R14, R8
-	ADD R8<<3, R10, R16
-	FMOVQ 0(R16), F7
-	ADD R8<<3, R9, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
-	WORD $0x6ee11d03 // bif v3.16b, v8.16b, v1.16b
-	ADD R14<<3, R10, R16
-	FMOVQ F3, 0(R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
-	ADD R14<<3, R9, R16
-	FMOVQ F1, 0(R16)
-	ADD R15, R8, R14
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F3
-	ADD R14<<3, R9, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e63e461 // fcmeq v1.2d, v3.2d, v3.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
-	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
-	ADD R8<<3, R10, R16
-	FMOVQ F3, 0(R16)
-	VMOV V1.B16, V3.B16
-	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
-	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
-	ADD R8<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	ADD $-2, R13, R13
-	CMP $0, R13
-	BGT L21
-
-L15:
-	CMP $0, R2
-	BNE L14
-
-L13:
-
-L3:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R6, R3
-	ADD $64, R3, R2
-	MOVD 176(R0), R1
-
-L22:
-	ADD R3<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	ADD $2, R3, R3
-	CMP R2, R3
-	BLT L22
-	WORD $0x6e014020 // ext v0.16b, v1.16b, v1.16b, #8
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R3
-	MOVD 144(R0), R2
-	MOVD 144(R0), R1
-	CMP R2, R3
-	CSEL LT, R3, R1, R2
-	MOVD 104(R0), R1
-	ADD R6<<3, R1, R16
-	MOVD R2, 0(R16)
-	ADD $-1024, R7, R7
-	CMP $0, R7
-	BLT L23
-
-L24:
-	ADD $1, R6, R6
-	MOVD 160(R0), R1
-	CMP R1, R6
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MUL R16, R6, R9
+	ADD R9, R8, R8
+	MOVD R15, R9
+	orr(3, 2, 2)
+	CMP $16, R15
+	BLE L13
 L10:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R6, 224(R0)
-	MOVD R5, 232(R0)
-	MOVD R3, 240(R0)
-	MOVD R2, 248(R0)
-	MOVD R13, 256(R0)
-	MOVD R12, 264(R0)
-	FMOVQ F0, 272(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	ADD $-16, R9, R11
+	CMP $16, R9
+	CSEL LT, R7, R11, R11
+L11:
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F5
+	ADD R6, R8, R13
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F6
+	ADD R13<<3, R5, R23
+	FMOVQ (R23), F7
+	fcmeq(8, 6, 6)
+	and(8, 2, 8)
+	orr(9, 8, 8)
+	bsl(9, 6, 0)
+	bit(4, 9, 3)
+	ADD R8<<3, R4, R23
+	FMOVQ F4, (R23)
+	orr(4, 8, 8)
+	bsl(4, 7, 1)
+	bit(5, 4, 3)
+	ADD R8<<3, R5, R23
+	FMOVQ F5, (R23)
+	ADD R6, R13, R8
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F5
+	fcmeq(3, 4, 4)
+	and(3, 2, 3)
+	bif(4, 0, 3)
+	bit(6, 4, 8)
+	ADD R13<<3, R4, R23
+	FMOVQ F6, (R23)
+	orr(4, 3, 3)
+	bsl(4, 5, 1)
+	bit(7, 4, 8)
+	ADD R13<<3, R5, R23
+	FMOVQ F7, (R23)
+	ADD $-2, R9, R9
+	CMP R11, R9
+	BGT L11
+	ADD $-64, R10, R10
+	CMP $0, R10
+	BLT L21
+L12:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L10
+	B L14
+L13:
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F5
+	ADD R6, R8, R13
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F6
+	ADD R13<<3, R5, R23
+	FMOVQ (R23), F7
+	fcmeq(8, 6, 6)
+	and(8, 2, 8)
+	orr(9, 8, 8)
+	bsl(9, 6, 0)
+	bit(4, 9, 3)
+	ADD R8<<3, R4, R23
+	FMOVQ F4, (R23)
+	orr(4, 8, 8)
+	bsl(4, 7, 1)
+	bit(5, 4, 3)
+	ADD R8<<3, R5, R23
+	FMOVQ F5, (R23)
+	ADD R6, R13, R8
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F5
+	fcmeq(3, 4, 4)
+	and(3, 2, 3)
+	bif(4, 0, 3)
+	bit(6, 4, 8)
+	ADD R13<<3, R4, R23
+	FMOVQ F6, (R23)
+	orr(4, 3, 3)
+	bsl(4, 5, 1)
+	bit(7, 4, 8)
+	ADD R13<<3, R5, R23
+	FMOVQ F7, (R23)
+	ADD $-2, R9, R9
+	CMP $0, R9
+	BGT L13
+L14:
+	CMP $0, R2
+	BNE L9
+L15:
+	MOVD R10, (R24)
+	MOVD $64, R16
+	MUL R16, R1, R2
+	ADD $64, R2, R8
+	orr(2, 1, 1)
+L16:
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F3
+	orr(2, 2, 3)
+	ADD $2, R2, R2
+	CMP R8, R2
+	BLT L16
+	ext(3, 2, 2)
+	orr(2, 2, 3)
+	VMOV V2.D[0], R2
+	MOVD 144(R0), R8
+	CMP R8, R2
+	CSEL LT, R2, R8, R2
+	MOVD 104(R0), R9
+	ADD R1<<3, R9, R23
+	MOVD R2, (R23)
+	MOVD (R24), R10
+	ADD $-1024, R10, R10
+	CMP $0, R10
+	BLT L23
+L17:
+	ADD $1, R1, R1
+	MOVD 160(R0), R2
+	CMP R2, R1
+	BLT L1
+L18:
+	MOVD ZR, 8(R0)
 	RET
-
-L26:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R6
-	MOVD 232(R0), R5
-	MOVD 240(R0), R3
-	MOVD 248(R0), R2
-	MOVD 176(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R15
-	MOVD 136(R0), R14
-	MOVD 256(R0), R13
-	MOVD 264(R0), R12
-	FMOVQ 272(R0), F0
-	MOVD $0, R10
-	MOVD 56(R0), R9
-	MOVD 80(R0), R8
-	MOVD $9221120237041090561, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $32768, R7
-	B L11
-
 L19:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 224(R0)
-	MOVD R5, 232(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	MOVD R2, 256(R0)
-	FMOVQ F2, 272(R0)
-	MOVD R14, 288(R0)
-	MOVD R13, 296(R0)
-	FMOVQ F1, 304(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L27:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R6
-	MOVD 232(R0), R5
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	MOVD 256(R0), R2
-	FMOVQ 272(R0), F2
-	MOVD 176(R0), R1
-	MOVD 128(R0), R19
-	MOVD 136(R0), R15
-	MOVD 288(R0), R14
-	MOVD 296(R0), R13
-	FMOVQ 304(R0), F1
-	MOVD $0, R11
-	MOVD 56(R0), R10
-	MOVD 80(R0), R9
-	MOVD $9221120237041090561, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $32768, R7
-	B L20
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 112(R24)
+	B L25
+L20:
+	MOVD $32768, R10
+	MOVD 56(R0), R4
+	MOVD 80(R0), R5
+	MOVD 136(R0), R6
+	MOVD 176(R0), R3
+	MOVD 128(R0), R8
+	B L5
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 112(R24)
+	B L25
+L22:
+	MOVD $32768, R10
+	MOVD 56(R0), R4
+	MOVD 80(R0), R5
+	MOVD 136(R0), R6
+	MOVD 176(R0), R3
+	B L12
 L23:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 224(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L28:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R6
-	MOVD $32768, R7
-	B L24
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 112(R24)
+	B L25
+L24:
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD 176(R0), R3
+	MOVD 56(R0), R4
+	MOVD 80(R0), R5
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
+	MOVD 104(R0), R9
+	MOVD (R24), R10
+	B L17
 L25:
+	// keep the registers across a return to Go
+	MOVD R1, 8(R24)
+	MOVD R2, 16(R24)
+	MOVD R8, 24(R24)
+	MOVD R9, 32(R24)
+	MOVD R11, 40(R24)
+	MOVD R12, 48(R24)
+	MOVD R14, 56(R24)
+	MOVD R15, 64(R24)
+	FMOVQ F2, 80(R24)
+	FMOVQ F3, 96(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L26:
+	MOVD ZR, (R0)
+	MOVD 8(R24), R1
+	MOVD 16(R24), R2
+	MOVD $0, R7
+	MOVD 24(R24), R8
+	MOVD 32(R24), R9
+	MOVD 40(R24), R11
+	MOVD 48(R24), R12
+	MOVD 56(R24), R14
+	MOVD 64(R24), R15
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 80(R24), F2
+	FMOVQ 96(R24), F3
+	MOVD 112(R24), R26
+	CMP $0, R26
+	BEQ L20
 	CMP $1, R26
-	BEQ L26
-	CMP $2, R26
-	BEQ L27
-	B L28
+	BEQ L22
+	B L24
 
 // func listCancelNEON(k *frame.ListCancel)
 TEXT ·listCancelNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $248, R0, R24
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L17
-	MOVD $32768, R3
+	BNE L20
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BGE L1
-
-L2:
-	MOVD 152(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R13
-	MOVD $0, R1
-	ADD $1, R13, R7
-	RBIT R7, R6
-	CLZ R6, R6
-	AND R7, R13, R5
-	AND $1, R6, R4
-	ORR R4, R5, R5
-	AND $1, R7, R4
-	ORR R4, R5, R4
-	CMP $0, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R2, R14
-	ADD R6, R14, R13
-	MOVD 224(R0), R12
-	MOVD 128(R0), R11
-	MOVD 136(R0), R10
-	MOVD $0, R8
-	MOVD 56(R0), R7
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BGE L12
+	MOVD 200(R0), R4
+	MOVD 56(R0), R5
 	MOVD 80(R0), R6
-	MOVD 200(R0), R5
-
-L5:
-
-	// pull every row behind the match forward (list.go:172)
-	ADD R14<<2, R12, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R14<<2, R12, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	LSR $3, R14, R9
-	MUL R11, R9, R9
-	AND $7, R14, R4
-	ADD R4, R9, R9
-	MOVD $2, R16
-	MUL R16, R10, R4
-	ADD R4, R9, R9
-	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
-
-L6:
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4e62e442 // fcmeq v2.2d, v2.2d, v2.2d
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	ADD R10, R9, R4
-	ADD R4<<3, R7, R16
-	FMOVQ 0(R16), F1
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	ADD R9<<3, R7, R16
-	FMOVQ F0, 0(R16)
-	ADD R4<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	ADD R9<<3, R6, R16
-	FMOVQ F0, 0(R16)
-	MOVD R4, R9
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BLT L7
-
-L8:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	ADD R14<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R14, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R14, R14
-	CMP R13, R14
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R2, R14
-	CMP $0, R13
-	BEQ L9
-	MOVD 224(R0), R12
-	MOVD 128(R0), R11
-	MOVD 136(R0), R10
-	MOVD $0, R8
-	MOVD 56(R0), R7
-	MOVD 80(R0), R6
-	MOVD 200(R0), R5
-
-L10:
-	SBFX $0, R13, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V5.D[1]
-
-	// pull every row behind the match forward (list.go:172)
-	ADD R14<<2, R12, R16
-	ADD $360, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R14<<2, R12, R16
-	ADD $4, R16, R16
-	ADD $360, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	LSR $3, R14, R9
-	MUL R11, R9, R9
-	AND $7, R14, R4
-	ADD R4, R9, R9
-	MOVD $2, R16
-	MUL R16, R10, R4
-	ADD R4, R9, R9
-	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
-
-L11:
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	ADD R10, R9, R4
-	ADD R4<<3, R7, R16
-	FMOVQ 0(R16), F1
-	ADD R9<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	ADD R9<<3, R7, R16
-	FMOVQ F0, 0(R16)
-	ADD R4<<3, R6, R16
-	FMOVQ 0(R16), F1
-	ADD R9<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	ADD R9<<3, R6, R16
-	FMOVQ F0, 0(R16)
-	MOVD R4, R9
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BLT L12
-
-L13:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L11
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
-	ADD R14<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R14, R4, R4
-	ORR R4, R1, R1
-	ADD $2, R14, R14
-	LSR $2, R13, R13
-	CMP $0, R13
-	BNE L10
-
-L9:
-
-L3:
-	MOVD 176(R0), R4
-	ADD R2<<3, R4, R16
-	MOVD R1, 0(R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $64, R16
-	MUL R16, R2, R5
-	ADD $64, R5, R4
-	MOVD 200(R0), R1
-
-L14:
-	ADD R5<<3, R1, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L14
-	WORD $0x6e014020 // ext v0.16b, v1.16b, v1.16b, #8
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R5
-	MOVD 144(R0), R4
-	MOVD 144(R0), R1
-	CMP R4, R5
-	CSEL LT, R5, R1, R4
-	MOVD 104(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD R4, 0(R16)
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L15
-
-L16:
-	ADD $1, R2, R2
-	MOVD 160(R0), R1
-	CMP R1, R2
-	BLT L2
-
+	MOVD 136(R0), R7
+	MOVD 224(R0), R8
+	MOVD 128(R0), R9
+	MOVD $0, R10
+	MOVD 176(R0), R11
+	MOVD 144(R0), R12
+	MOVD 104(R0), R13
+	VMOVI $0, V0.B16
 L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 152(R0), R14
+	ADD R2<<3, R14, R23
+	MOVD (R23), R15
+	ADD $1, R15, R14
+	RBIT R14, R3
+	CLZ R3, R3
+	AND R14, R15, R13
+	AND $1, R3, R12
+	ORR R12, R13, R13
+	AND $1, R14, R14
+	ORR R14, R13, R13
+	CMP $0, R13
+	BNE L5
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R3, R12, R3
+	MOVD R10, R13
+L2:
+	// pull every row behind the match forward (list.go:172)
+	ADD R12<<2, R8, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(1, 30, 31)
+	LSR $3, R12, R14
+	MUL R9, R14, R14
+	AND $7, R12, R15
+	ADD R15, R14, R14
+	MOVD $2, R16
+	MUL R16, R7, R15
+	ADD R15, R14, R14
+	SBFX $0, R10, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V2.D[1]
+L3:
+	ADD R14<<3, R5, R23
+	FMOVQ (R23), F3
+	fcmeq(3, 3, 3)
+	ADD R14<<3, R6, R23
+	FMOVQ (R23), F4
+	cmeq(4, 1, 4)
+	and(4, 3, 4)
+	orr(2, 2, 4)
+	ADD R7, R14, R15
+	ADD R15<<3, R5, R23
+	FMOVQ (R23), F4
+	ADD R14<<3, R5, R23
+	FMOVQ (R23), F5
+	bit(5, 4, 2)
+	FMOVQ F5, (R23)
+	ADD R15<<3, R6, R23
+	FMOVQ (R23), F4
+	ADD R14<<3, R6, R23
+	FMOVQ (R23), F5
+	bit(5, 4, 2)
+	FMOVQ F5, (R23)
+	ADD $-4, R1, R1
+	MOVD R15, R14
+	CMP $0, R1
+	BLT L13
+L4:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L3
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F1
+	add(1, 1, 2)
+	FMOVQ F1, (R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL R12, R14, R14
+	ORR R14, R13, R13
+	ADD $2, R12, R12
+	CMP R3, R12
+	BLT L2
+	B L9
+L5:
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD R10, R13
+	CMP $0, R15
+	BEQ L9
+L6:
+	SBFX $0, R15, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V1.D[1]
+	// pull every row behind the match forward (list.go:172)
+	ADD R3<<2, R8, R23
+	ADD $128, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $124, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(2, 30, 31)
+	LSR $3, R3, R12
+	MUL R9, R12, R12
+	AND $7, R3, R14
+	ADD R14, R12, R12
+	MOVD $2, R16
+	MUL R16, R7, R14
+	ADD R14, R12, R12
+	SBFX $0, R10, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V3.D[1]
 L7:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 248(R0)
-	MOVD R1, 256(R0)
-	MOVD R14, 264(R0)
-	MOVD R13, 272(R0)
-	FMOVQ F4, 280(R0)
-	MOVD R9, 296(R0)
-	FMOVQ F3, 312(R0)
-	FMOVQ F2, 328(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L18:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R2
-	MOVD 256(R0), R1
-	MOVD 264(R0), R14
-	MOVD 272(R0), R13
-	FMOVQ 280(R0), F4
-	MOVD 224(R0), R12
-	MOVD 128(R0), R11
-	MOVD 136(R0), R10
-	MOVD 296(R0), R9
-	MOVD $0, R8
-	FMOVQ 312(R0), F3
-	MOVD 56(R0), R7
-	FMOVQ 328(R0), F2
-	MOVD 80(R0), R6
-	MOVD 200(R0), R5
-	MOVD $32768, R3
-	B L8
-
+	ADD R12<<3, R5, R23
+	FMOVQ (R23), F4
+	fcmeq(4, 4, 4)
+	and(4, 1, 4)
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F5
+	cmeq(5, 2, 5)
+	and(5, 4, 5)
+	orr(3, 3, 5)
+	ADD R7, R12, R14
+	ADD R14<<3, R5, R23
+	FMOVQ (R23), F5
+	ADD R12<<3, R5, R23
+	FMOVQ (R23), F6
+	bit(6, 5, 3)
+	FMOVQ F6, (R23)
+	ADD R14<<3, R6, R23
+	FMOVQ (R23), F5
+	ADD R12<<3, R6, R23
+	FMOVQ (R23), F6
+	bit(6, 5, 3)
+	FMOVQ F6, (R23)
+	ADD $-4, R1, R1
+	MOVD R14, R12
+	CMP $0, R1
+	BLT L15
+L8:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L7
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F1
+	add(1, 1, 3)
+	FMOVQ F1, (R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R3, R12, R12
+	ORR R12, R13, R13
+	ADD $2, R3, R3
+	LSR $2, R15, R15
+	CMP $0, R15
+	BNE L6
+L9:
+	ADD R2<<3, R11, R23
+	MOVD R13, (R23)
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD $64, R3, R12
+	orr(1, 0, 0)
+L10:
+	ADD R3<<3, R4, R23
+	FMOVQ (R23), F2
+	orr(1, 1, 2)
+	ADD $2, R3, R3
+	CMP R12, R3
+	BLT L10
+	ext(2, 1, 1)
+	orr(1, 1, 2)
+	VMOV V1.D[0], R3
+	MOVD 144(R0), R12
+	CMP R12, R3
+	CSEL LT, R3, R12, R3
+	MOVD 104(R0), R13
+	ADD R2<<3, R13, R23
+	MOVD R3, (R23)
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L17
+L11:
+	ADD $1, R2, R2
+	MOVD 160(R0), R3
+	CMP R3, R2
+	BLT L1
 L12:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 248(R0)
-	MOVD R1, 256(R0)
-	MOVD R14, 264(R0)
-	MOVD R13, 272(R0)
-	FMOVQ F5, 280(R0)
-	FMOVQ F4, 296(R0)
-	MOVD R9, 312(R0)
-	FMOVQ F3, 328(R0)
-	FMOVQ F2, 344(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	MOVD ZR, 8(R0)
 	RET
-
-L19:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R2
-	MOVD 256(R0), R1
-	MOVD 264(R0), R14
-	MOVD 272(R0), R13
-	FMOVQ 280(R0), F5
-	FMOVQ 296(R0), F4
-	MOVD 224(R0), R12
-	MOVD 128(R0), R11
-	MOVD 136(R0), R10
-	MOVD 312(R0), R9
-	MOVD $0, R8
-	FMOVQ 328(R0), F3
-	MOVD 56(R0), R7
-	FMOVQ 344(R0), F2
+L13:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 112(R24)
+	B L19
+L14:
+	MOVD $32768, R1
+	MOVD 56(R0), R5
 	MOVD 80(R0), R6
-	MOVD 200(R0), R5
-	MOVD $32768, R3
-	B L13
-
+	MOVD 136(R0), R7
+	MOVD 224(R0), R8
+	MOVD 128(R0), R9
+	MOVD 200(R0), R4
+	MOVD 176(R0), R11
+	B L4
 L15:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 248(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L20:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R2
-	MOVD $32768, R3
-	B L16
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 112(R24)
+	B L19
+L16:
+	MOVD $32768, R1
+	MOVD 56(R0), R5
+	MOVD 80(R0), R6
+	MOVD 136(R0), R7
+	MOVD 224(R0), R8
+	MOVD 128(R0), R9
+	MOVD 200(R0), R4
+	MOVD 176(R0), R11
+	B L8
 L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 112(R24)
+	B L19
+L18:
+	MOVD $32768, R1
+	MOVD 200(R0), R4
+	MOVD 56(R0), R5
+	MOVD 80(R0), R6
+	MOVD 136(R0), R7
+	MOVD 224(R0), R8
+	MOVD 128(R0), R9
+	MOVD 176(R0), R11
+	MOVD 144(R0), R12
+	MOVD 104(R0), R13
+	B L11
+L19:
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD R3, 8(R24)
+	MOVD R12, 16(R24)
+	MOVD R13, 24(R24)
+	MOVD R14, 32(R24)
+	MOVD R15, 40(R24)
+	FMOVQ F1, 48(R24)
+	FMOVQ F2, 64(R24)
+	FMOVQ F3, 80(R24)
+	FMOVQ F4, 96(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L20:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	MOVD 8(R24), R3
+	MOVD $0, R10
+	MOVD 16(R24), R12
+	MOVD 24(R24), R13
+	MOVD 32(R24), R14
+	MOVD 40(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 48(R24), F1
+	FMOVQ 64(R24), F2
+	FMOVQ 80(R24), F3
+	FMOVQ 96(R24), F4
+	MOVD 112(R24), R26
+	CMP $0, R26
+	BEQ L14
 	CMP $1, R26
-	BEQ L18
-	CMP $2, R26
-	BEQ L19
-	B L20
+	BEQ L16
+	B L18
+
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x7ff8000000000001
+DATA constants<>+24(SB)/8, $0x7ff8000000000001
+DATA constants<>+32(SB)/8, $0x1
+DATA constants<>+40(SB)/8, $0x1
+GLOBL constants<>(SB), RODATA|NOPTR, $48

@@ -6,192 +6,189 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func markovChooseGo(k *frame.MarkovChoose) {
-	var s21, s23, s25, s48, s74, s89, s91, s94, s97, s99, s102 []uint64
-	var s44, s65 []float64
-	var n17, n19, n20, n22, n24, n26, n27, n28, n30, n31, n32, n33, n34, n36, m37, n38 int64
-	var m39, m45, m46, i47, m50, m51, m52, m53, i54, m55, m56, m57, i60, i61, i62, i63 int64
-	var i70, i71, i72, i73, i75, i76, m77, i78, n79, n80, n81, m82, n83, n84, n85, n86 int64
-	var n87, n88, n90, n92, n93, n95, n96, n98, n100, n101, n104, n105, n106 int64
-	var f40, f41, f42, f43, f64, f67, f68, f69 float64
-	n17 = 0
-	n19 = int64(len(k.Active))
-	if n17 >= n19 {
-		goto L1
-	}
-L2:
-	s21 = k.Active
-	n20 = int64(s21[n17])
-	s23 = k.Inserting
-	n22 = int64(s23[n17])
-	s25 = k.Due
-	n24 = int64(s25[n17])
-	n26 = 0
-	n27 = 0
-	n28 = 0
-	n30 = n17 * 64
-	n31 = n20
-	if n31 == 0 {
-		goto L3
-	}
-	f41 = k.Beta
-	f42 = k.Alpha
-	s44 = k.Chance
-	s48 = k.Length
-	i54 = 0
-	m57 = -1
-	i61 = 1
-	i62 = -1
-	s65 = k.Burst
-	f69 = 4.503599627370496e+15
-	s74 = k.Left
-	i78 = k.Last
-L4:
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n31 & (n31 - 1)
-	n31 = n33
-	n34 = n30 + n32
-
-	// take a step of the chain (markov.go:33)
-	n36 = int64(uint64(n22) >> (n32 & 63))
-	m37 = -(n36 & 1)
-	n38 = int64(uint64(n24) >> (n32 & 63))
-	m39 = -(n38 & 1)
-	f40 = math.Float64frombits(uint64(blend(m37, int64(math.Float64bits(f41)), int64(math.Float64bits(f42)))))
-	f43 = s44[n34]
-	m45 = truth(f40 <= f43)
-	m46 = m39 & m45
-	i47 = int64(s48[n34])
-	m50 = m37 &^ m46
-	m51 = m46 &^ m37
-	m52 = m50 | m51
-	m53 = truth(i47 == i54)
-	m55 = m52 | m53
-	m56 = m55 & m57
-
-	// count the operation (markov.go:39)
-	i60 = blend(m56, i61, i62)
-	i63 = i47 + i60
-	s48[n34] = uint64(i63)
-	f64 = s65[n34]
-	f67 = math.Floor(f64)
-	f68 = f67 + f69
-	i70 = int64(math.Float64bits(f68))
-	i71 = int64(math.Float64bits(f69))
-	i72 = i70 - i71
-	i73 = int64(s74[n34])
-	i75 = i73 - i61
-	i76 = blend(m39, i72, i75)
-	s74[n34] = uint64(i76)
-	m77 = truth(i63 == i78)
-	n79 = m77 & 1
-	n80 = n79 << (n34 & 63)
-	n81 = n26 | n80
-	n26 = n81
-	m82 = truth(i76 == i54)
-	n83 = m82 & 1
-	n84 = n83 << (n34 & 63)
-	n85 = n27 | n84
-	n27 = n85
-	n86 = m56 & 1
-	n87 = n86 << (n34 & 63)
-	n88 = n28 | n87
-	n28 = n88
-	if n31 != 0 {
+	var s10, s17, s24, s25, s26, s67, s69, s72, s75, s77, s80 []uint64
+	var s9, s15 []float64
+	var n2, n3, n4, n5, n6, i11, m12, i13, i14, i18, n19, n20, n21, n22, n23, n27 int64
+	var n28, n29, n30, m31, n32, m33, m36, m37, i38, m39, m40, m41, m42, m43, m44, i45 int64
+	var i46, i50, i51, i52, i53, i54, i55, m56, n57, n58, n59, m60, n61, n62, n63, n64 int64
+	var n65, n66, n68, n70, n71, n73, n74, n76, n78, n79, n81, n82 int64
+	var f7, f8, f16, f34, f35, f47, f48, f49 float64
+	n2 = 0
+	n23 = int64(len(k.Active))
+	if n2 >= n23 {
 		goto L4
 	}
-L3:
-	s89 = k.Inserting
-	s89[n17] = uint64(n28)
-	n90 = n20 &^ n28
-	s91 = k.Deleting
-	s91[n17] = uint64(n90)
-	n92 = n24 & n28
-	n93 = n92 &^ n22
-	s94 = k.AfterDelete
-	s94[n17] = uint64(n93)
-	n95 = n24 & n28
-	n96 = n95 & n22
-	s97 = k.AfterInsert
-	s97[n17] = uint64(n96)
-	n98 = n20 &^ n26
-	s99 = k.Active
-	s99[n17] = uint64(n98)
-	n100 = n20 &^ n26
-	n101 = n100 & n27
-	s102 = k.Due
-	s102[n17] = uint64(n101)
-	n104 = n17 + 1
-	n17 = n104
-	n105 = int64(len(k.Active))
-	if n17 < n105 {
+L1:
+	s24 = k.Active
+	n22 = int64(s24[n2])
+	s25 = k.Inserting
+	n5 = int64(s25[n2])
+	s26 = k.Due
+	n6 = int64(s26[n2])
+	n19 = 0
+	n20 = 0
+	n21 = 0
+	n4 = n2 * 64
+	n3 = n22
+	if n3 == 0 {
+		goto L3
+	}
+	f7 = k.Beta
+	f8 = k.Alpha
+	s9 = k.Chance
+	s10 = k.Length
+	i11 = 0
+	m12 = -1
+	i13 = 1
+	i14 = -1
+	s15 = k.Burst
+	f16 = 4.503599627370496e+15
+	s17 = k.Left
+	i18 = k.Last
+L2:
+	n27 = int64(bits.TrailingZeros64(uint64(n3)))
+	n28 = n3 & (n3 - 1)
+	n3 = n28
+	n29 = n4 + n27
+
+	// take a step of the chain (markov.go:33)
+	n30 = int64(uint64(n5) >> (n27 & 63))
+	m31 = -(n30 & 1)
+	n32 = int64(uint64(n6) >> (n27 & 63))
+	m33 = -(n32 & 1)
+	f34 = math.Float64frombits(uint64(blend(m31, int64(math.Float64bits(f7)), int64(math.Float64bits(f8)))))
+	f35 = s9[n29]
+	m36 = truth(f34 <= f35)
+	m37 = m33 & m36
+	i38 = int64(s10[n29])
+	m39 = m31 &^ m37
+	m40 = m37 &^ m31
+	m41 = m39 | m40
+	m42 = truth(i38 == i11)
+	m43 = m41 | m42
+	m44 = m43 & m12
+
+	// count the operation (markov.go:39)
+	i45 = blend(m44, i13, i14)
+	i46 = i38 + i45
+	s10[n29] = uint64(i46)
+	f47 = s15[n29]
+	f48 = math.Floor(f47)
+	f49 = f48 + f16
+	i50 = int64(math.Float64bits(f49))
+	i51 = int64(math.Float64bits(f16))
+	i52 = i50 - i51
+	i53 = int64(s17[n29])
+	i54 = i53 - i13
+	i55 = blend(m33, i52, i54)
+	s17[n29] = uint64(i55)
+	m56 = truth(i46 == i18)
+	n57 = m56 & 1
+	n58 = n57 << (n29 & 63)
+	n59 = n19 | n58
+	n19 = n59
+	m60 = truth(i55 == i11)
+	n61 = m60 & 1
+	n62 = n61 << (n29 & 63)
+	n63 = n20 | n62
+	n20 = n63
+	n64 = m44 & 1
+	n65 = n64 << (n29 & 63)
+	n66 = n21 | n65
+	n21 = n66
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n106 = 0
-	k.Exit = exit.Reason(n106)
+L3:
+	s67 = k.Inserting
+	s67[n2] = uint64(n21)
+	n68 = n22 &^ n21
+	s69 = k.Deleting
+	s69[n2] = uint64(n68)
+	n70 = n6 & n21
+	n71 = n70 &^ n5
+	s72 = k.AfterDelete
+	s72[n2] = uint64(n71)
+	n73 = n6 & n21
+	n74 = n73 & n5
+	s75 = k.AfterInsert
+	s75[n2] = uint64(n74)
+	n76 = n22 &^ n19
+	s77 = k.Active
+	s77[n2] = uint64(n76)
+	n78 = n22 &^ n19
+	n79 = n78 & n20
+	s80 = k.Due
+	s80[n2] = uint64(n79)
+	n81 = n2 + 1
+	n2 = n81
+	n82 = int64(len(k.Active))
+	if n2 < n82 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func markovAdvanceGo(k *frame.MarkovAdvance) {
-	var s18, s27, s41 []uint64
-	var s14, s16, s21 []float64
-	var s23, s46 []uint32
-	var n12, i17, i22, n25, n26, n29, n30, m31, i35, i36, i37, i38, n39, n40, n42, n43 int64
-	var m44, i45, i47, i48, i49, i50, i51, n53, n55, n56 int64
-	var f13, f15, f19, f20 float64
-	n12 = 0
-	s14 = k.Time
-	s16 = k.Increment
-	s18 = k.Sums
-	s21 = k.Next
-	s23 = k.NextID
-	s27 = k.Inserting
-	i36 = 1
-	i37 = 0
-	s41 = k.Active
-	s46 = k.ID
-	n55 = int64(len(k.Sums))
+	var s5, s8, s11 []uint64
+	var s2, s4, s6 []float64
+	var s7, s12 []uint32
+	var n3, i9, i10, n13, i16, i19, n20, n21, n22, n23, m24, i25, i26, n27, n28, n29 int64
+	var n30, m31, i32, i33, i34, i35, i36, i37, n38 int64
+	var f14, f15, f17, f18 float64
+	n3 = 0
+	s2 = k.Time
+	s4 = k.Increment
+	s5 = k.Sums
+	s6 = k.Next
+	s7 = k.NextID
+	s8 = k.Inserting
+	i9 = 1
+	i10 = 0
+	s11 = k.Active
+	s12 = k.ID
+	n13 = int64(len(k.Sums))
 L1:
 
 	// advance and fold (markov.go:71)
-	f13 = s14[n12]
-	f15 = s16[n12]
-	i17 = int64(s18[n12])
-	f19 = f15 + f15
-	f20 = f13 + f19
-	s21[n12] = f20
-	i22 = int64(s23[n12])
-	n25 = int64(uint64(n12) >> (6 & 63))
-	n26 = int64(s27[n25])
-	n29 = n12 & 63
-	n30 = int64(uint64(n26) >> (n29 & 63))
+	f14 = s2[n3]
+	f15 = s4[n3]
+	i16 = int64(s5[n3])
+	f17 = f15 + f15
+	f18 = f14 + f17
+	s6[n3] = f18
+	i19 = int64(s7[n3])
+	n20 = int64(uint64(n3) >> (6 & 63))
+	n21 = int64(s8[n20])
+	n22 = n3 & 63
+	n23 = int64(uint64(n21) >> (n22 & 63))
+	m24 = -(n23 & 1)
+	i25 = blend(m24, i9, i10)
+	i26 = i19 + i25
+	s7[n3] = uint32(i26)
+	n27 = int64(uint64(n3) >> (6 & 63))
+	n28 = int64(s11[n27])
+	n29 = n3 & 63
+	n30 = int64(uint64(n28) >> (n29 & 63))
 	m31 = -(n30 & 1)
-	i35 = blend(m31, i36, i37)
-	i38 = i22 + i35
-	s23[n12] = uint32(i38)
-	n39 = int64(uint64(n12) >> (6 & 63))
-	n40 = int64(s41[n39])
-	n42 = n12 & 63
-	n43 = int64(uint64(n40) >> (n42 & 63))
-	m44 = -(n43 & 1)
-	i45 = int64(s46[n12])
-	i47 = int64(bits.RotateLeft64(uint64(i17), 23))
-	i48 = int64(math.Float64bits(f13))
-	i49 = i47 + i48
-	i50 = i49 ^ i45
-	i51 = blend(m44, i50, i17)
-	s18[n12] = uint64(i51)
-	n53 = n12 + 1
-	n12 = n53
-	if n12 < n55 {
+	i32 = int64(s12[n3])
+	i33 = int64(bits.RotateLeft64(uint64(i16), 23))
+	i34 = int64(math.Float64bits(f14))
+	i35 = i33 + i34
+	i36 = i35 ^ i32
+	i37 = blend(m31, i36, i16)
+	s5[n3] = uint64(i37)
+	n38 = n3 + 1
+	n3 = n38
+	if n3 < n13 {
 		goto L1
 	}
-	n56 = 0
-	k.Exit = exit.Reason(n56)
+	k.Exit = 0
 	return
 }

@@ -4,425 +4,425 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
+
 // func markovChooseNEON(k *frame.MarkovChoose)
 TEXT ·markovChooseNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $288, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R10
-	MOVD $0, R9
-	MOVD 32(R0), R1
-	CMP R1, R9
-	BGE L1
-
+	BNE L11
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD $0, R1
+	MOVD 32(R0), R2
+	CMP R2, R1
+	BGE L7
+	MOVD 168(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 120(R0), R6
+	MOVD 144(R0), R7
+	MOVD 24(R0), R8
+	MOVD 48(R0), R9
+	MOVD (R24), R10
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	MOVD 264(R0), R16
+	VDUP R16, V1.D2
+	VMOVI $0, V2.B16
+	FMOVQ 0(R25), F3
+	FMOVQ 16(R25), F4
+	FMOVQ 32(R25), F5
+	MOVD 280(R0), R16
+	VDUP R16, V6.D2
+L1:
+	ADD R1<<3, R8, R23
+	MOVD (R23), R11
+	MOVD R11, 8(R24)
+	ADD R1<<3, R4, R23
+	MOVD (R23), R12
+	ADD R1<<3, R9, R23
+	MOVD (R23), R13
+	ADD $1, R11, R14
+	RBIT R14, R15
+	CLZ R15, R15
+	AND R14, R11, R2
+	AND $1, R15, R9
+	ORR R9, R2, R2
+	AND $1, R14, R14
+	ORR R14, R2, R2
+	CMP $0, R2
+	BNE L3
+	MOVD $64, R16
+	MUL R16, R1, R2
+	ADD R15, R2, R9
+	MOVD $0, R14
+	MOVD $0, R15
+	MOVD $0, R8
+	MOVD 240(R0), R5
+	MOVD 192(R0), R6
+	MOVD 216(R0), R7
 L2:
-	MOVD 24(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD 0(R16), R8
-	MOVD 72(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD 48(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD 0(R16), R6
-	MOVD $0, R5
-	MOVD $0, R4
-	MOVD $0, R3
-	ADD $1, R8, R12
-	RBIT R12, R11
-	CLZ R11, R11
-	AND R12, R8, R2
-	AND $1, R11, R1
-	ORR R1, R2, R2
-	AND $1, R12, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R9, R2
-	ADD R11, R2, R1
-	MOVD 272(R0), R16
-	VDUP R16, V1.D2
-	MOVD 264(R0), R16
-	VDUP R16, V0.D2
-	MOVD 168(R0), R15
-	MOVD 240(R0), R14
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	MOVD 192(R0), R13
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD 216(R0), R12
-	MOVD 280(R0), R16
-	VDUP R16, V3.D2
-
-L5:
-	AND $63, R2, R19
-
+	AND $63, R2, R10
 	// take a step of the chain (markov.go:33)
-	LSR R19, R7, R11
+	LSR R10, R12, R11
 	SBFX $0, R11, $1, R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V7.D[0]
 	SBFX $1, R11, $1, R16
-	VMOV R16, V13.D[1]
-	LSR R19, R6, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V12.D[1]
-	VMOV V13.B16, V4.B16
-	WORD $0x6e601c24 // bsl v4.16b, v1.16b, v0.16b
-	ADD R2<<3, R15, R16
-	FMOVQ 0(R16), F2
-	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-	ADD R2<<3, R14, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4e621daa // bic v10.16b, v13.16b, v2.16b
-	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
-	WORD $0x4ea21d4a // orr v10.16b, v10.16b, v2.16b
-	WORD $0x6ee68d62 // cmeq v2.2d, v11.2d, v6.2d
-	WORD $0x4ea21d4a // orr v10.16b, v10.16b, v2.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-
+	VMOV R16, V7.D[1]
+	LSR R10, R13, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V8.D[1]
+	orr(9, 7, 7)
+	bsl(9, 0, 1)
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F10
+	fcmge(9, 10, 9)
+	and(9, 8, 9)
+	ADD R2<<3, R5, R23
+	FMOVQ (R23), F10
+	bic(11, 7, 9)
+	bic(7, 9, 7)
+	orr(7, 11, 7)
+	cmeq(9, 2, 10)
+	orr(7, 7, 9)
+	and(7, 7, 3)
 	// count the operation (markov.go:39)
-	VMOV V10.B16, V2.B16
-	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	ADD R2<<3, R14, R16
-	FMOVQ F6, 0(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e619884 // frintm v4.2d, v4.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	VMOV V5.B16, V2.B16
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	ADD R2<<3, R12, R16
-	FMOVQ 0(R16), F2
-	WORD $0x6ee88442 // sub v2.2d, v2.2d, v8.2d
-	WORD $0x6eec1c44 // bif v4.16b, v2.16b, v12.16b
-	ADD R2<<3, R12, R16
-	FMOVQ F4, 0(R16)
-	WORD $0x6ee68c62 // cmeq v2.2d, v3.2d, v6.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	orr(9, 7, 7)
+	bsl(9, 4, 3)
+	add(9, 10, 9)
+	FMOVQ F9, (R23)
+	ADD R2<<3, R6, R23
+	FMOVQ (R23), F10
+	frintm(10, 10)
+	fadd(10, 10, 5)
+	sub(10, 10, 5)
+	ADD R2<<3, R7, R23
+	FMOVQ (R23), F11
+	sub(11, 11, 4)
+	bit(11, 10, 8)
+	FMOVQ F11, (R23)
+	cmeq(8, 6, 9)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R5, R5
-	WORD $0x6ee48d62 // cmeq v2.2d, v11.2d, v4.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R14, R14
+	cmeq(8, 2, 11)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R4, R4
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R15, R15
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R3, R3
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R8, R8
 	ADD $2, R2, R2
-	CMP R1, R2
-	BLT L5
-	B L3
-
-L4:
-	MOVD $64, R16
-	MUL R16, R9, R2
-	MOVD R8, R1
-	CMP $0, R1
-	BEQ L6
-	MOVD 272(R0), R16
-	VDUP R16, V1.D2
-	MOVD 264(R0), R16
-	VDUP R16, V0.D2
-	MOVD 168(R0), R15
-	MOVD 240(R0), R14
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	MOVD 192(R0), R13
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD 216(R0), R12
-	MOVD 280(R0), R16
-	VDUP R16, V3.D2
-
-L7:
-	AND $63, R2, R19
-	SBFX $0, R1, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V12.D[1]
-
-	// take a step of the chain (markov.go:33)
-	LSR R19, R7, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V6.D[1]
-	LSR R19, R6, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V11.D[1]
-	VMOV V6.B16, V4.B16
-	WORD $0x6e601c24 // bsl v4.16b, v1.16b, v0.16b
-	ADD R2<<3, R15, R16
-	FMOVQ 0(R16), F2
-	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
-	ADD R2<<3, R14, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e621cc9 // bic v9.16b, v6.16b, v2.16b
-	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
-	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
-	WORD $0x6ee48d42 // cmeq v2.2d, v10.2d, v4.2d
-	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
-	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
-
-	// count the operation (markov.go:39)
-	VMOV V9.B16, V2.B16
-	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
-	WORD $0x4ee28486 // add v6.2d, v4.2d, v2.2d
-	VMOV V12.B16, V2.B16
-	WORD $0x6e641cc2 // bsl v2.16b, v6.16b, v4.16b
-	ADD R2<<3, R14, R16
-	FMOVQ F2, 0(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e619884 // frintm v4.2d, v4.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	VMOV V5.B16, V2.B16
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	ADD R2<<3, R12, R16
-	FMOVQ 0(R16), F2
-	WORD $0x6ee88442 // sub v2.2d, v2.2d, v8.2d
-	WORD $0x6eeb1c44 // bif v4.16b, v2.16b, v11.16b
-	ADD R2<<3, R12, R16
-	FMOVQ F4, 0(R16)
-	WORD $0x6ee68c62 // cmeq v2.2d, v3.2d, v6.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R5, R5
-	WORD $0x6ee48d42 // cmeq v2.2d, v10.2d, v4.2d
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R4, R4
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL R2, R11, R11
-	ORR R11, R3, R3
-	ADD $2, R2, R2
-	LSR $2, R1, R1
-	CMP $0, R1
-	BNE L7
-
-L6:
-
+	CMP R9, R2
+	BLT L2
+	MOVD R8, R9
+	B L5
 L3:
-	MOVD 72(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R3, 0(R16)
-	BIC R3, R8, R2
-	MOVD 96(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R2, 0(R16)
-	AND R3, R6, R2
-	BIC R7, R2, R2
-	MOVD 120(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R2, 0(R16)
-	AND R3, R6, R6
-	AND R7, R6, R2
-	MOVD 144(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R2, 0(R16)
-	BIC R5, R8, R2
-	MOVD 24(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R2, 0(R16)
-	BIC R5, R8, R8
-	AND R4, R8, R2
-	MOVD 48(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD R2, 0(R16)
+	MOVD $64, R16
+	MUL R16, R1, R2
+	MOVD $0, R14
+	MOVD $0, R15
+	MOVD $0, R9
+	MOVD R11, R8
+	CMP $0, R8
+	BEQ L5
+	MOVD 240(R0), R5
+	MOVD 192(R0), R6
+	MOVD 216(R0), R7
+L4:
+	AND $63, R2, R10
+	SBFX $0, R8, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V7.D[1]
+	// take a step of the chain (markov.go:33)
+	LSR R10, R12, R11
+	SBFX $0, R11, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V8.D[1]
+	LSR R10, R13, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V9.D[1]
+	orr(10, 8, 8)
+	bsl(10, 0, 1)
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F11
+	fcmge(10, 11, 10)
+	and(10, 9, 10)
+	ADD R2<<3, R5, R23
+	FMOVQ (R23), F11
+	bic(12, 8, 10)
+	bic(8, 10, 8)
+	orr(8, 12, 8)
+	cmeq(10, 2, 11)
+	orr(8, 8, 10)
+	and(8, 8, 7)
+	// count the operation (markov.go:39)
+	orr(10, 8, 8)
+	bsl(10, 4, 3)
+	add(10, 11, 10)
+	bit(11, 10, 7)
+	FMOVQ F11, (R23)
+	ADD R2<<3, R6, R23
+	FMOVQ (R23), F7
+	frintm(7, 7)
+	fadd(7, 7, 5)
+	sub(7, 7, 5)
+	ADD R2<<3, R7, R23
+	FMOVQ (R23), F11
+	sub(11, 11, 4)
+	bit(11, 7, 9)
+	FMOVQ F11, (R23)
+	cmeq(7, 6, 10)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R14, R14
+	cmeq(7, 2, 11)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R15, R15
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL R2, R10, R10
+	ORR R10, R9, R9
+	ADD $2, R2, R2
+	LSR $2, R8, R8
+	CMP $0, R8
+	BNE L4
+L5:
+	ADD R1<<3, R4, R23
+	MOVD R9, (R23)
+	MOVD 8(R24), R2
+	BIC R9, R2, R6
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R23
+	MOVD R6, (R23)
+	AND R9, R13, R6
+	BIC R12, R6, R7
+	MOVD 120(R0), R6
+	ADD R1<<3, R6, R23
+	MOVD R7, (R23)
+	AND R9, R13, R13
+	AND R12, R13, R13
+	MOVD 144(R0), R7
+	ADD R1<<3, R7, R23
+	MOVD R13, (R23)
+	BIC R14, R2, R9
+	MOVD 24(R0), R8
+	ADD R1<<3, R8, R23
+	MOVD R9, (R23)
+	BIC R14, R2, R2
+	AND R15, R2, R2
+	MOVD 48(R0), R9
+	ADD R1<<3, R9, R23
+	MOVD R2, (R23)
+	MOVD (R24), R10
 	ADD $-128, R10, R10
+	MOVD R10, (R24)
 	CMP $0, R10
 	BLT L8
-
-L9:
-	ADD $1, R9, R9
-	MOVD 32(R0), R1
-	CMP R1, R9
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+L6:
+	ADD $1, R1, R1
+	MOVD 32(R0), R2
+	CMP R2, R1
+	BLT L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 288(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 288(R0), R9
-	MOVD $32768, R10
-	B L9
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R17
+	MOVD R17, (R24)
+	MOVD 168(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 120(R0), R6
+	MOVD 144(R0), R7
+	MOVD 24(R0), R8
+	MOVD 48(R0), R9
+	MOVD (R24), R10
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	MOVD 264(R0), R16
+	VDUP R16, V1.D2
+	MOVD 280(R0), R16
+	VDUP R16, V6.D2
+	B L6
 L10:
-	B L11
+	// keep the registers across a return to Go
+	MOVD R1, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD 16(R24), R1
+	VMOVI $0, V2.B16
+	FMOVQ 0(R25), F3
+	FMOVQ 16(R25), F4
+	FMOVQ 32(R25), F5
+	B L9
 
 // func markovAdvanceNEON(k *frame.MarkovAdvance)
 TEXT ·markovAdvanceNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $216, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L4
-	MOVD $32768, R13
-	MOVD $0, R12
-	MOVD 24(R0), R11
-	MOVD 96(R0), R10
-	MOVD 192(R0), R9
-	MOVD 120(R0), R8
+	BNE L6
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 96(R0), R4
+	MOVD 192(R0), R5
+	MOVD 120(R0), R6
 	MOVD 144(R0), R7
-	MOVD 168(R0), R6
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R4
-	MOVD 48(R0), R3
-	MOVD 200(R0), R1
-
+	MOVD 168(R0), R8
+	MOVD 72(R0), R9
+	MOVD 48(R0), R10
+	MOVD 200(R0), R11
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
 L1:
-
 	// advance and fold (markov.go:71)
-	ADD R12<<3, R11, R16
-	FMOVQ 0(R16), F7
-	ADD R12<<3, R10, R16
-	FMOVQ 0(R16), F0
-	ADD R12<<3, R9, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4e60d400 // fadd v0.2d, v0.2d, v0.2d
-	WORD $0x4e60d4e0 // fadd v0.2d, v7.2d, v0.2d
-	ADD R12<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R12<<2, R7, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R12<<2, R7, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	LSR $6, R12, R2
-	ADD R2<<3, R6, R16
-	MOVD 0(R16), R5
-	AND $63, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	ADD R12<<2, R7, R16
-	VMOV V0.D[0], R17
-	MOVWU R17, (R16)
-	ADD R12<<2, R7, R16
-	ADD $4, R16, R16
-	VMOV V0.D[1], R17
-	MOVWU R17, (R16)
-	LSR $6, R12, R2
-	ADD R2<<3, R4, R16
-	MOVD 0(R16), R5
-	AND $63, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
+	ADD R2<<3, R3, R23
+	FMOVQ (R23), F2
+	ADD R2<<3, R4, R23
+	FMOVQ (R23), F3
+	ADD R2<<3, R5, R23
+	FMOVQ (R23), F4
+	fadd(3, 3, 3)
+	fadd(3, 2, 3)
+	ADD R2<<3, R6, R23
+	FMOVQ F3, (R23)
+	ADD R2<<2, R7, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(3, 30, 31)
+	LSR $6, R2, R12
+	ADD R12<<3, R8, R23
+	MOVD (R23), R12
+	AND $63, R2, R13
+	LSR R13, R12, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V5.D[1]
+	bsl(5, 0, 1)
+	add(3, 3, 5)
+	ADD R2<<2, R7, R23
+	VMOV V3.D[0], R17
+	MOVWU R17, (R23)
+	VMOV V3.D[1], R17
+	MOVWU R17, 4(R23)
+	LSR $6, R2, R12
+	ADD R12<<3, R9, R23
+	MOVD (R23), R12
+	AND $63, R2, R13
+	LSR R13, R12, R12
+	SBFX $0, R12, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R2, $1, R16
+	SBFX $1, R12, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<2, R3, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[0]
-	ADD R12<<2, R3, R16
-	ADD $4, R16, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c1 // shl v1.2d, v6.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee78420 // add v0.2d, v1.2d, v7.2d
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6ee31cc0 // bif v0.16b, v6.16b, v3.16b
-	ADD R12<<3, R9, R16
-	FMOVQ F0, 0(R16)
-	ADD $-2, R13, R13
-	CMP $0, R13
-	BLT L2
-
-L3:
-	ADD $2, R12, R12
-	CMP R1, R12
-	BLT L1
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	ADD R2<<2, R10, R23
+	FMOVS (R23), F30
+	FMOVS 4(R23), F31
+	zip1(5, 30, 31)
+	ushr(30, 4, 41)
+	shl(6, 4, 23)
+	orr(6, 6, 30)
+	add(2, 6, 2)
+	eor(2, 2, 5)
+	bit(4, 2, 3)
+	ADD R2<<3, R5, R23
+	FMOVQ F4, (R23)
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BLT L3
 L2:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R12, 216(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	ADD $2, R2, R2
+	CMP R11, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 216(R0), R12
-	MOVD 24(R0), R11
-	MOVD 96(R0), R10
-	MOVD 192(R0), R9
-	MOVD 120(R0), R8
-	MOVD 144(R0), R7
-	MOVD 168(R0), R6
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R4
-	MOVD 48(R0), R3
-	MOVD 200(R0), R1
-	MOVD $32768, R13
-	B L3
-
-L4:
+L3:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L5
+L4:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 96(R0), R4
+	MOVD 192(R0), R5
+	MOVD 120(R0), R6
+	MOVD 144(R0), R7
+	MOVD 168(R0), R8
+	MOVD 72(R0), R9
+	MOVD 48(R0), R10
+	MOVD 200(R0), R11
+	B L2
+L5:
+	// keep the registers across a return to Go
+	MOVD R2, (R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L6:
+	MOVD ZR, (R0)
+	MOVD (R24), R2
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
+	B L4
+
+DATA constants<>+0(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x1
+DATA constants<>+24(SB)/8, $0x1
+DATA constants<>+32(SB)/8, $0x4330000000000000
+DATA constants<>+40(SB)/8, $0x4330000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $48

@@ -6,707 +6,813 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
 )
 
 func uniformGo(k *frame.Uniform) {
-	var s14, s26 []uint64
-	var s56 []float64
-	var n9, n10, n12, n13, n16, n18, n19, n20, n21, n22, n24, i25, i27, i28, i29, i30 int64
-	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, n58, n59, n60 int64
-	var f44, f46, f47, f52, f53, f54, f55 float64
-	n9 = 0
-	n10 = 0
+	var s6, s13 []uint64
+	var s11 []float64
+	var n2, n3, n4, n5, i7, n12, n14, n15, n16, n17, n18, n19, i20, i21, i22, i23 int64
+	var i24, i25, i26, i27, i28, i29, i30, i31, i32, i33, i34, i35, n40, n41 int64
+	var f8, f9, f10, f36, f37, f38, f39 float64
+	n5 = 0
+	n2 = 0
 	n12 = int64(len(k.Active))
-	if n10 >= n12 {
-		goto L1
-	}
-L2:
-	s14 = k.Active
-	n13 = int64(s14[n10])
-	n16 = n10 * 256
-	n9 = n16
-	n18 = n10 * 64
-	n19 = n13
-	if n19 == 0 {
-		goto L3
-	}
-	s26 = k.Words
-	i43 = 4607182418800017408
-	f47 = 0.9999999999999999
-	f53 = k.Span
-	f55 = k.Low
-	s56 = k.Out
-L4:
-	n20 = int64(bits.TrailingZeros64(uint64(n19)))
-	n21 = n19 & (n19 - 1)
-	n19 = n21
-	n22 = n18 + n20
-	n24 = n9 + n20
-	i25 = int64(s26[n24])
-	i27 = int64(s26[n24+64])
-	i28 = int64(s26[n24+128])
-	i29 = int64(s26[n24+192])
-
-	// next uniform (variate.go:20)
-	i30 = i25 + i29
-	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
-	i32 = i31 + i25
-	i33 = i27 << (17 & 63)
-	i34 = i28 ^ i25
-	i28 = i34
-	i35 = i29 ^ i27
-	i29 = i35
-	i36 = i27 ^ i28
-	i27 = i36
-	i37 = i25 ^ i29
-	i25 = i37
-	i38 = i28 ^ i33
-	i28 = i38
-	i39 = int64(bits.RotateLeft64(uint64(i29), 45))
-	i29 = i39
-	i40 = int64(uint64(i32) >> (12 & 63))
-	i42 = i40 | i43
-	f44 = math.Float64frombits(uint64(i42))
-	f46 = f44 - f47
-	s26[n24] = uint64(i25)
-	s26[n24+64] = uint64(i27)
-	s26[n24+128] = uint64(i28)
-	s26[n24+192] = uint64(i29)
-	f52 = float64(f53 * f46)
-	f54 = f55 + f52
-	s56[n22] = f54
-	if n19 != 0 {
+	if n2 >= n12 {
 		goto L4
 	}
-L3:
-	n58 = n10 + 1
-	n10 = n58
-	n59 = int64(len(k.Active))
-	if n10 < n59 {
+L1:
+	s13 = k.Active
+	n14 = int64(s13[n2])
+	n15 = n2 * 256
+	n5 = n15
+	n4 = n2 * 64
+	n3 = n14
+	if n3 == 0 {
+		goto L3
+	}
+	s6 = k.Words
+	i7 = 4607182418800017408
+	f8 = 0.9999999999999999
+	f9 = k.Span
+	f10 = k.Low
+	s11 = k.Out
+L2:
+	n16 = int64(bits.TrailingZeros64(uint64(n3)))
+	n17 = n3 & (n3 - 1)
+	n3 = n17
+	n18 = n4 + n16
+	n19 = n5 + n16
+	i20 = int64(s6[n19])
+	i21 = int64(s6[n19+64])
+	i22 = int64(s6[n19+128])
+	i23 = int64(s6[n19+192])
+
+	// next uniform (variate.go:20)
+	i24 = i20 + i23
+	i25 = int64(bits.RotateLeft64(uint64(i24), 23))
+	i26 = i25 + i20
+	i27 = i21 << (17 & 63)
+	i28 = i22 ^ i20
+	i22 = i28
+	i29 = i23 ^ i21
+	i23 = i29
+	i30 = i21 ^ i22
+	i21 = i30
+	i31 = i20 ^ i23
+	i20 = i31
+	i32 = i22 ^ i27
+	i22 = i32
+	i33 = int64(bits.RotateLeft64(uint64(i23), 45))
+	i23 = i33
+	i34 = int64(uint64(i26) >> (12 & 63))
+	i35 = i34 | i7
+	f36 = math.Float64frombits(uint64(i35))
+	f37 = f36 - f8
+	s6[n19] = uint64(i20)
+	s6[n19+64] = uint64(i21)
+	s6[n19+128] = uint64(i22)
+	s6[n19+192] = uint64(i23)
+	f38 = float64(f9 * f37)
+	f39 = f10 + f38
+	s11[n18] = f39
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n60 = 0
-	k.Exit = exit.Reason(n60)
+L3:
+	n40 = n2 + 1
+	n2 = n40
+	n41 = int64(len(k.Active))
+	if n2 < n41 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func exponentialGo(k *frame.Exponential) {
-	var s13, s25 []uint64
-	var s126 []float64
-	var n8, n9, n11, n12, n15, n17, n18, n19, n20, n21, n23, i24, i26, i27, i28, i29 int64
-	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, i51, i53, i54, i56 int64
-	var i57, i59, i60, i67, i69, i70, n128, n129, n130 int64
-	var f43, f45, f46, f61, f63, f64, f65, f66, f71, f73, f74, f75, f76, f79, f80, f81 float64
-	var f82, f85, f86, f87, f88, f89, f90, f93, f94, f95, f96, f98, f99, f100, f101, f102 float64
-	var f103, f104, f105, f107, f108, f109, f110, f112, f113, f114, f116, f117, f118, f119, f121, f122 float64
-	var f123, f124, f125 float64
-	n8 = 0
-	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
-		goto L1
-	}
-L2:
-	s13 = k.Active
-	n12 = int64(s13[n9])
-	n15 = n9 * 256
-	n8 = n15
-	n17 = n9 * 64
-	n18 = n12
-	if n18 == 0 {
-		goto L3
-	}
-	s25 = k.Words
-	i42 = 4607182418800017408
-	f46 = 0.9999999999999999
-	i54 = 2638147582215219
-	i57 = 4503599627370495
-	i60 = 4604544271217802189
-	f64 = 1
-	i70 = 4841369599423283200
-	f74 = 4.503599627371519e+15
-	f80 = 0.3999999999941664
-	f82 = 0.6666666666666734
-	f86 = 0.2222219860507195
-	f88 = 0.2857142874202811
-	f94 = 0.15314084901284583
-	f96 = 0.18183562849720752
-	f99 = 0.1479563253285254
-	f108 = 0.5
-	f113 = 7.371002565167799e-13
-	f117 = -0.5
-	f122 = 0.6931471805592082
-	f125 = k.Scale
-	s126 = k.Out
-L4:
-	n19 = int64(bits.TrailingZeros64(uint64(n18)))
-	n20 = n18 & (n18 - 1)
-	n18 = n20
-	n21 = n17 + n19
-	n23 = n8 + n19
-	i24 = int64(s25[n23])
-	i26 = int64(s25[n23+64])
-	i27 = int64(s25[n23+128])
-	i28 = int64(s25[n23+192])
-
-	// next uniform (variate.go:20)
-	i29 = i24 + i28
-	i30 = int64(bits.RotateLeft64(uint64(i29), 23))
-	i31 = i30 + i24
-	i32 = i26 << (17 & 63)
-	i33 = i27 ^ i24
-	i27 = i33
-	i34 = i28 ^ i26
-	i28 = i34
-	i35 = i26 ^ i27
-	i26 = i35
-	i36 = i24 ^ i28
-	i24 = i36
-	i37 = i27 ^ i32
-	i27 = i37
-	i38 = int64(bits.RotateLeft64(uint64(i28), 45))
-	i28 = i38
-	i39 = int64(uint64(i31) >> (12 & 63))
-	i41 = i39 | i42
-	f43 = math.Float64frombits(uint64(i41))
-	f45 = f43 - f46
-	s25[n23] = uint64(i24)
-	s25[n23+64] = uint64(i26)
-	s25[n23+128] = uint64(i27)
-	s25[n23+192] = uint64(i28)
-
-	// logarithm: reduce the argument (variate.go:45)
-	i51 = int64(math.Float64bits(f45))
-	i53 = i51 + i54
-	i56 = i53 & i57
-	i59 = i56 + i60
-	f61 = math.Float64frombits(uint64(i59))
-	f63 = f61 - f64
-	f65 = f61 + f64
-	f66 = float64(f63 / f65)
-	i67 = int64(uint64(i53) >> (52 & 63))
-	i69 = i67 | i70
-	f71 = math.Float64frombits(uint64(i69))
-	f73 = f71 - f74
-
-	// logarithm: sum the series (variate.go:58)
-	f75 = float64(f66 * f66)
-	f76 = float64(f75 * f75)
-	f79 = float64(f80 * f75)
-	f81 = f82 + f79
-	f85 = float64(f86 * f75)
-	f87 = f88 + f85
-	f89 = float64(f76 * f87)
-	f90 = f81 + f89
-	f93 = float64(f94 * f75)
-	f95 = f96 + f93
-	f98 = float64(f76 * f99)
-	f100 = f95 + f98
-	f101 = float64(f76 * f76)
-	f102 = float64(f101 * f100)
-	f103 = f90 + f102
-	f104 = float64(f75 * f103)
-
-	// logarithm: add up the terms (variate.go:70)
-	f105 = float64(f63 * f63)
-	f107 = float64(f105 * f108)
-	f109 = f107 + f104
-	f110 = float64(f66 * f109)
-	f112 = float64(f73 * f113)
-	f114 = f110 + f112
-	f116 = float64(f105 * f117)
-	f118 = f116 + f114
-	f119 = f63 + f118
-	f121 = float64(f73 * f122)
-	f123 = f121 + f119
-	f124 = float64(f125 * f123)
-	s126[n21] = f124
-	if n18 != 0 {
+	var s6, s29 []uint64
+	var s27 []float64
+	var n2, n3, n4, n5, i7, i9, i10, i11, i13, n28, n30, n31, n32, n33, n34, n35 int64
+	var i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51 int64
+	var i54, i55, i56, i57, i62, i63, n94, n95 int64
+	var f8, f12, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f52 float64
+	var f53, f58, f59, f60, f61, f64, f65, f66, f67, f68, f69, f70, f71, f72, f73, f74 float64
+	var f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85, f86, f87, f88, f89, f90 float64
+	var f91, f92, f93 float64
+	n5 = 0
+	n2 = 0
+	n28 = int64(len(k.Active))
+	if n2 >= n28 {
 		goto L4
 	}
-L3:
-	n128 = n9 + 1
-	n9 = n128
-	n129 = int64(len(k.Active))
-	if n9 < n129 {
+L1:
+	s29 = k.Active
+	n30 = int64(s29[n2])
+	n31 = n2 * 256
+	n5 = n31
+	n4 = n2 * 64
+	n3 = n30
+	if n3 == 0 {
+		goto L3
+	}
+	s6 = k.Words
+	i7 = 4607182418800017408
+	f8 = 0.9999999999999999
+	i9 = 2638147582215219
+	i10 = 4503599627370495
+	i11 = 4604544271217802189
+	f12 = 1
+	i13 = 4841369599423283200
+	f14 = 4.503599627371519e+15
+	f15 = 0.3999999999941664
+	f16 = 0.6666666666666734
+	f17 = 0.2222219860507195
+	f18 = 0.2857142874202811
+	f19 = 0.15314084901284583
+	f20 = 0.18183562849720752
+	f21 = 0.1479563253285254
+	f22 = 0.5
+	f23 = 7.371002565167799e-13
+	f24 = -0.5
+	f25 = 0.6931471805592082
+	f26 = k.Scale
+	s27 = k.Out
+L2:
+	n32 = int64(bits.TrailingZeros64(uint64(n3)))
+	n33 = n3 & (n3 - 1)
+	n3 = n33
+	n34 = n4 + n32
+	n35 = n5 + n32
+	i36 = int64(s6[n35])
+	i37 = int64(s6[n35+64])
+	i38 = int64(s6[n35+128])
+	i39 = int64(s6[n35+192])
+
+	// next uniform (variate.go:20)
+	i40 = i36 + i39
+	i41 = int64(bits.RotateLeft64(uint64(i40), 23))
+	i42 = i41 + i36
+	i43 = i37 << (17 & 63)
+	i44 = i38 ^ i36
+	i38 = i44
+	i45 = i39 ^ i37
+	i39 = i45
+	i46 = i37 ^ i38
+	i37 = i46
+	i47 = i36 ^ i39
+	i36 = i47
+	i48 = i38 ^ i43
+	i38 = i48
+	i49 = int64(bits.RotateLeft64(uint64(i39), 45))
+	i39 = i49
+	i50 = int64(uint64(i42) >> (12 & 63))
+	i51 = i50 | i7
+	f52 = math.Float64frombits(uint64(i51))
+	f53 = f52 - f8
+	s6[n35] = uint64(i36)
+	s6[n35+64] = uint64(i37)
+	s6[n35+128] = uint64(i38)
+	s6[n35+192] = uint64(i39)
+
+	// logarithm: reduce the argument (variate.go:45)
+	i54 = int64(math.Float64bits(f53))
+	i55 = i54 + i9
+	i56 = i55 & i10
+	i57 = i56 + i11
+	f58 = math.Float64frombits(uint64(i57))
+	f59 = f58 - f12
+	f60 = f58 + f12
+	f61 = float64(f59 / f60)
+	i62 = int64(uint64(i55) >> (52 & 63))
+	i63 = i62 | i13
+	f64 = math.Float64frombits(uint64(i63))
+	f65 = f64 - f14
+
+	// logarithm: sum the series (variate.go:58)
+	f66 = float64(f61 * f61)
+	f67 = float64(f66 * f66)
+	f68 = float64(f15 * f66)
+	f69 = f16 + f68
+	f70 = float64(f17 * f66)
+	f71 = f18 + f70
+	f72 = float64(f67 * f71)
+	f73 = f69 + f72
+	f74 = float64(f19 * f66)
+	f75 = f20 + f74
+	f76 = float64(f67 * f21)
+	f77 = f75 + f76
+	f78 = float64(f67 * f67)
+	f79 = float64(f78 * f77)
+	f80 = f73 + f79
+	f81 = float64(f66 * f80)
+
+	// logarithm: add up the terms (variate.go:70)
+	f82 = float64(f59 * f59)
+	f83 = float64(f82 * f22)
+	f84 = f83 + f81
+	f85 = float64(f61 * f84)
+	f86 = float64(f65 * f23)
+	f87 = f85 + f86
+	f88 = float64(f82 * f24)
+	f89 = f88 + f87
+	f90 = f59 + f89
+	f91 = float64(f65 * f25)
+	f92 = f91 + f90
+	f93 = float64(f26 * f92)
+	s27[n34] = f93
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n130 = 0
-	k.Exit = exit.Reason(n130)
+L3:
+	n94 = n2 + 1
+	n2 = n94
+	n95 = int64(len(k.Active))
+	if n2 < n95 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
 	return
 }
 
 func erlangGo(k *frame.Erlang) {
-	var s14, s30 []uint64
-	var s143, s218 []float64
-	var n9, n10, n12, n13, n16, n17, n19, n20, n23, n24, n25, n28, i29, i31, i32, i33 int64
-	var n36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i49, i50, n57, n62 int64
-	var n63, n64, n65, n66, n67, i69, i71, i72, i74, i75, i77, i78, i84, i86, i87, n144 int64
-	var n146, n147, n148, n152, n153, n154, n155, n156, i159, i160, i161, i162, i163, i164, i165, i171 int64
-	var i172, i173, n219, n221, n222, n223 int64
-	var f35, f51, f53, f54, f55, f68, f79, f80, f81, f82, f83, f88, f90, f91, f92, f93 float64
-	var f96, f97, f98, f99, f102, f103, f104, f105, f106, f107, f110, f111, f112, f113, f115, f116 float64
-	var f117, f118, f119, f120, f121, f122, f124, f125, f126, f127, f129, f130, f131, f133, f134, f135 float64
-	var f136, f138, f139, f140, f141, f142, f151, f157, f158, f166, f167, f168, f169, f170, f174, f175 float64
-	var f176, f177, f178, f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191 float64
-	var f192, f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207 float64
-	var f208, f209, f210, f211, f212, f213, f214, f215, f216, f217 float64
-	n9 = 0
-	n10 = 0
-	n12 = int64(len(k.Active))
-	if n10 >= n12 {
-		goto L1
-	}
-L2:
-	s14 = k.Active
-	n13 = int64(s14[n10])
-	n16 = n10 * 256
-	n9 = n16
-	n17 = k.Stages
-L3:
-	n20 = 16
-	n19 = blend(truth(n17 < 16), n17, n20)
-	n23 = n13
-	if n23 == 0 {
-		goto L4
-	}
-	s30 = k.Words
-	i50 = 4607182418800017408
-	f54 = 0.9999999999999999
-L5:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n28 = n9 + n24
-	i29 = int64(s30[n28])
-	i31 = int64(s30[n28+64])
-	i32 = int64(s30[n28+128])
-	i33 = int64(s30[n28+192])
-	f35 = 1
-	n36 = n19
-L6:
-
-	// next uniform (variate.go:20)
-	i37 = i29 + i33
-	i38 = int64(bits.RotateLeft64(uint64(i37), 23))
-	i39 = i38 + i29
-	i40 = i31 << (17 & 63)
-	i41 = i32 ^ i29
-	i32 = i41
-	i42 = i33 ^ i31
-	i33 = i42
-	i43 = i31 ^ i32
-	i31 = i43
-	i44 = i29 ^ i33
-	i29 = i44
-	i45 = i32 ^ i40
-	i32 = i45
-	i46 = int64(bits.RotateLeft64(uint64(i33), 45))
-	i33 = i46
-	i47 = int64(uint64(i39) >> (12 & 63))
-	i49 = i47 | i50
-	f51 = math.Float64frombits(uint64(i49))
-	f53 = f51 - f54
-	f55 = float64(f35 * f53)
-	f35 = f55
-	n57 = n36 + -1
-	n36 = n57
-	if n36 != 0 {
-		goto L6
-	}
-	s30[n28] = uint64(i29)
-	s30[n28+64] = uint64(i31)
-	s30[n28+128] = uint64(i32)
-	s30[n28+192] = uint64(i33)
-	k.State[n24+64] = math.Float64bits(f35)
-	if n23 != 0 {
-		goto L5
-	}
-L4:
-	n62 = k.Stages
-	if n19 != n62 {
-		goto L8
-	}
-	n63 = n10 * 64
-	n64 = n13
-	if n64 == 0 {
-		goto L9
-	}
-	i72 = 2638147582215219
-	i75 = 4503599627370495
-	i78 = 4604544271217802189
-	f81 = 1
-	i87 = 4841369599423283200
-	f91 = 4.503599627371519e+15
-	f97 = 0.3999999999941664
-	f99 = 0.6666666666666734
-	f103 = 0.2222219860507195
-	f105 = 0.2857142874202811
-	f111 = 0.15314084901284583
-	f113 = 0.18183562849720752
-	f116 = 0.1479563253285254
-	f125 = 0.5
-	f130 = 7.371002565167799e-13
-	f134 = -0.5
-	f139 = 0.6931471805592082
-	f142 = k.Scale
-	s143 = k.Out
-L10:
-	n65 = int64(bits.TrailingZeros64(uint64(n64)))
-	n66 = n64 & (n64 - 1)
-	n64 = n66
-	n67 = n63 + n65
-	f68 = math.Float64frombits(k.State[n65+64])
-
-	// logarithm: reduce the argument (variate.go:45)
-	i69 = int64(math.Float64bits(f68))
-	i71 = i69 + i72
-	i74 = i71 & i75
-	i77 = i74 + i78
-	f79 = math.Float64frombits(uint64(i77))
-	f80 = f79 - f81
-	f82 = f79 + f81
-	f83 = float64(f80 / f82)
-	i84 = int64(uint64(i71) >> (52 & 63))
-	i86 = i84 | i87
-	f88 = math.Float64frombits(uint64(i86))
-	f90 = f88 - f91
-
-	// logarithm: sum the series (variate.go:58)
-	f92 = float64(f83 * f83)
-	f93 = float64(f92 * f92)
-	f96 = float64(f97 * f92)
-	f98 = f99 + f96
-	f102 = float64(f103 * f92)
-	f104 = f105 + f102
-	f106 = float64(f93 * f104)
-	f107 = f98 + f106
-	f110 = float64(f111 * f92)
-	f112 = f113 + f110
-	f115 = float64(f93 * f116)
-	f117 = f112 + f115
-	f118 = float64(f93 * f93)
-	f119 = float64(f118 * f117)
-	f120 = f107 + f119
-	f121 = float64(f92 * f120)
-
-	// logarithm: add up the terms (variate.go:70)
-	f122 = float64(f80 * f80)
-	f124 = float64(f122 * f125)
-	f126 = f124 + f121
-	f127 = float64(f83 * f126)
-	f129 = float64(f90 * f130)
-	f131 = f127 + f129
-	f133 = float64(f122 * f134)
-	f135 = f133 + f131
-	f136 = f80 + f135
-	f138 = float64(f90 * f139)
-	f140 = f138 + f136
-	f141 = float64(f142 * f140)
-	s143[n67] = f141
-	if n64 != 0 {
-		goto L10
-	}
-L9:
-	goto L7
-L8:
-	n144 = k.Stages
-	if n17 != n144 {
-		goto L11
-	}
-	n146 = n13
-	if n146 == 0 {
+	var s7, s64 []uint64
+	var s39, s62 []float64
+	var n2, n3, n4, n5, n6, n8, i9, i10, i11, i12, i13, n16, n17, n18, n19, n20 int64
+	var i21, i22, i23, i25, n40, n42, n43, i44, i45, i46, i48, n63, n65, n66, n67, i68 int64
+	var i69, i70, i71, i72, i73, i74, i75, i76, i77, i78, i79, n83, n84, n85, n86, n87 int64
+	var i89, i90, i91, i92, i97, i98, n129, n130, n131, n132, n133, n134, i137, i138, i139, i140 int64
+	var i145, i146, n178, n179, n180 int64
+	var f14, f15, f24, f26, f27, f28, f29, f30, f31, f32, f33, f34, f35, f36, f37, f38 float64
+	var f41, f47, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f80 float64
+	var f81, f82, f88, f93, f94, f95, f96, f99, f100, f101, f102, f103, f104, f105, f106, f107 float64
+	var f108, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
+	var f124, f125, f126, f127, f128, f135, f136, f141, f142, f143, f144, f147, f148, f149, f150, f151 float64
+	var f152, f153, f154, f155, f156, f157, f158, f159, f160, f161, f162, f163, f164, f165, f166, f167 float64
+	var f168, f169, f170, f171, f172, f173, f174, f175, f176, f177 float64
+	n6 = 0
+	n2 = 0
+	n63 = int64(len(k.Active))
+	if n2 >= n63 {
 		goto L12
 	}
-	f151 = 0
-L13:
-	n147 = int64(bits.TrailingZeros64(uint64(n146)))
-	n148 = n146 & (n146 - 1)
-	n146 = n148
-	k.State[n147+128] = math.Float64bits(f151)
-	if n146 != 0 {
-		goto L13
+L1:
+	s64 = k.Active
+	n4 = int64(s64[n2])
+	n65 = n2 * 256
+	n6 = n65
+	n3 = k.Stages
+L2:
+	n66 = 16
+	n8 = blend(truth(n3 < 16), n3, n66)
+	n5 = n4
+	if n5 == 0 {
+		goto L5
 	}
-L12:
-L11:
-	n152 = n10 * 64
-	n153 = n13
-	if n153 == 0 {
-		goto L14
+	s7 = k.Words
+	i13 = 4607182418800017408
+	f14 = 0.9999999999999999
+L3:
+	n18 = int64(bits.TrailingZeros64(uint64(n5)))
+	n67 = n5 & (n5 - 1)
+	n5 = n67
+	n17 = n6 + n18
+	i9 = int64(s7[n17])
+	i11 = int64(s7[n17+64])
+	i12 = int64(s7[n17+128])
+	i10 = int64(s7[n17+192])
+	f15 = 1
+	n16 = n8
+L4:
+
+	// next uniform (variate.go:20)
+	i68 = i9 + i10
+	i69 = int64(bits.RotateLeft64(uint64(i68), 23))
+	i70 = i69 + i9
+	i71 = i11 << (17 & 63)
+	i72 = i12 ^ i9
+	i12 = i72
+	i73 = i10 ^ i11
+	i10 = i73
+	i74 = i11 ^ i12
+	i11 = i74
+	i75 = i9 ^ i10
+	i9 = i75
+	i76 = i12 ^ i71
+	i12 = i76
+	i77 = int64(bits.RotateLeft64(uint64(i10), 45))
+	i10 = i77
+	i78 = int64(uint64(i70) >> (12 & 63))
+	i79 = i78 | i13
+	f80 = math.Float64frombits(uint64(i79))
+	f81 = f80 - f14
+	f82 = float64(f15 * f81)
+	f15 = f82
+	n83 = n16 + -1
+	n16 = n83
+	if n16 != 0 {
+		goto L4
 	}
-	i161 = 2638147582215219
-	i163 = 4503599627370495
-	i165 = 4604544271217802189
-	f168 = 1
-	i173 = 4841369599423283200
-	f176 = 4.503599627371519e+15
-	f180 = 0.3999999999941664
-	f182 = 0.6666666666666734
-	f184 = 0.2222219860507195
-	f186 = 0.2857142874202811
-	f190 = 0.15314084901284583
-	f192 = 0.18183562849720752
-	f194 = 0.1479563253285254
-	f202 = 0.5
-	f206 = 7.371002565167799e-13
-	f209 = -0.5
-	f213 = 0.6931471805592082
-	f217 = k.Scale
-	s218 = k.Out
-L15:
-	n154 = int64(bits.TrailingZeros64(uint64(n153)))
-	n155 = n153 & (n153 - 1)
-	n153 = n155
-	n156 = n152 + n154
-	f157 = math.Float64frombits(k.State[n154+128])
-	f158 = math.Float64frombits(k.State[n154+64])
-
-	// logarithm: reduce the argument (variate.go:45)
-	i159 = int64(math.Float64bits(f158))
-	i160 = i159 + i161
-	i162 = i160 & i163
-	i164 = i162 + i165
-	f166 = math.Float64frombits(uint64(i164))
-	f167 = f166 - f168
-	f169 = f166 + f168
-	f170 = float64(f167 / f169)
-	i171 = int64(uint64(i160) >> (52 & 63))
-	i172 = i171 | i173
-	f174 = math.Float64frombits(uint64(i172))
-	f175 = f174 - f176
-
-	// logarithm: sum the series (variate.go:58)
-	f177 = float64(f170 * f170)
-	f178 = float64(f177 * f177)
-	f179 = float64(f180 * f177)
-	f181 = f182 + f179
-	f183 = float64(f184 * f177)
-	f185 = f186 + f183
-	f187 = float64(f178 * f185)
-	f188 = f181 + f187
-	f189 = float64(f190 * f177)
-	f191 = f192 + f189
-	f193 = float64(f178 * f194)
-	f195 = f191 + f193
-	f196 = float64(f178 * f178)
-	f197 = float64(f196 * f195)
-	f198 = f188 + f197
-	f199 = float64(f177 * f198)
-
-	// logarithm: add up the terms (variate.go:70)
-	f200 = float64(f167 * f167)
-	f201 = float64(f200 * f202)
-	f203 = f201 + f199
-	f204 = float64(f170 * f203)
-	f205 = float64(f175 * f206)
-	f207 = f204 + f205
-	f208 = float64(f200 * f209)
-	f210 = f208 + f207
-	f211 = f167 + f210
-	f212 = float64(f175 * f213)
-	f214 = f212 + f211
-	f215 = f157 + f214
-	k.State[n154+128] = math.Float64bits(f215)
-	f216 = float64(f217 * f215)
-	s218[n156] = f216
-	if n153 != 0 {
-		goto L15
-	}
-L14:
-L7:
-	n219 = n17 - n19
-	n17 = n219
-	if n17 != 0 {
+	s7[n17] = uint64(i9)
+	s7[n17+64] = uint64(i11)
+	s7[n17+128] = uint64(i12)
+	s7[n17+192] = uint64(i10)
+	k.State[n18+64] = math.Float64bits(f15)
+	if n5 != 0 {
 		goto L3
 	}
-	n221 = n10 + 1
-	n10 = n221
-	n222 = int64(len(k.Active))
-	if n10 < n222 {
+L5:
+	n84 = k.Stages
+	if n8 != n84 {
+		goto L7
+	}
+	n20 = n2 * 64
+	n19 = n4
+	if n19 == 0 {
+		goto L11
+	}
+	i21 = 2638147582215219
+	i22 = 4503599627370495
+	i23 = 4604544271217802189
+	f24 = 1
+	i25 = 4841369599423283200
+	f26 = 4.503599627371519e+15
+	f27 = 0.3999999999941664
+	f28 = 0.6666666666666734
+	f29 = 0.2222219860507195
+	f30 = 0.2857142874202811
+	f31 = 0.15314084901284583
+	f32 = 0.18183562849720752
+	f33 = 0.1479563253285254
+	f34 = 0.5
+	f35 = 7.371002565167799e-13
+	f36 = -0.5
+	f37 = 0.6931471805592082
+	f38 = k.Scale
+	s39 = k.Out
+L6:
+	n85 = int64(bits.TrailingZeros64(uint64(n19)))
+	n86 = n19 & (n19 - 1)
+	n19 = n86
+	n87 = n20 + n85
+	f88 = math.Float64frombits(k.State[n85+64])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i89 = int64(math.Float64bits(f88))
+	i90 = i89 + i21
+	i91 = i90 & i22
+	i92 = i91 + i23
+	f93 = math.Float64frombits(uint64(i92))
+	f94 = f93 - f24
+	f95 = f93 + f24
+	f96 = float64(f94 / f95)
+	i97 = int64(uint64(i90) >> (52 & 63))
+	i98 = i97 | i25
+	f99 = math.Float64frombits(uint64(i98))
+	f100 = f99 - f26
+
+	// logarithm: sum the series (variate.go:58)
+	f101 = float64(f96 * f96)
+	f102 = float64(f101 * f101)
+	f103 = float64(f27 * f101)
+	f104 = f28 + f103
+	f105 = float64(f29 * f101)
+	f106 = f30 + f105
+	f107 = float64(f102 * f106)
+	f108 = f104 + f107
+	f109 = float64(f31 * f101)
+	f110 = f32 + f109
+	f111 = float64(f102 * f33)
+	f112 = f110 + f111
+	f113 = float64(f102 * f102)
+	f114 = float64(f113 * f112)
+	f115 = f108 + f114
+	f116 = float64(f101 * f115)
+
+	// logarithm: add up the terms (variate.go:70)
+	f117 = float64(f94 * f94)
+	f118 = float64(f117 * f34)
+	f119 = f118 + f116
+	f120 = float64(f96 * f119)
+	f121 = float64(f100 * f35)
+	f122 = f120 + f121
+	f123 = float64(f117 * f36)
+	f124 = f123 + f122
+	f125 = f94 + f124
+	f126 = float64(f100 * f37)
+	f127 = f126 + f125
+	f128 = float64(f38 * f127)
+	s39[n87] = f128
+	if n19 != 0 {
+		goto L6
+	}
+	goto L11
+L7:
+	n129 = k.Stages
+	if n3 != n129 {
+		goto L9
+	}
+	n40 = n4
+	if n40 == 0 {
+		goto L9
+	}
+	f41 = 0
+L8:
+	n130 = int64(bits.TrailingZeros64(uint64(n40)))
+	n131 = n40 & (n40 - 1)
+	n40 = n131
+	k.State[n130+128] = math.Float64bits(f41)
+	if n40 != 0 {
+		goto L8
+	}
+L9:
+	n43 = n2 * 64
+	n42 = n4
+	if n42 == 0 {
+		goto L11
+	}
+	i44 = 2638147582215219
+	i45 = 4503599627370495
+	i46 = 4604544271217802189
+	f47 = 1
+	i48 = 4841369599423283200
+	f49 = 4.503599627371519e+15
+	f50 = 0.3999999999941664
+	f51 = 0.6666666666666734
+	f52 = 0.2222219860507195
+	f53 = 0.2857142874202811
+	f54 = 0.15314084901284583
+	f55 = 0.18183562849720752
+	f56 = 0.1479563253285254
+	f57 = 0.5
+	f58 = 7.371002565167799e-13
+	f59 = -0.5
+	f60 = 0.6931471805592082
+	f61 = k.Scale
+	s62 = k.Out
+L10:
+	n132 = int64(bits.TrailingZeros64(uint64(n42)))
+	n133 = n42 & (n42 - 1)
+	n42 = n133
+	n134 = n43 + n132
+	f135 = math.Float64frombits(k.State[n132+128])
+	f136 = math.Float64frombits(k.State[n132+64])
+
+	// logarithm: reduce the argument (variate.go:45)
+	i137 = int64(math.Float64bits(f136))
+	i138 = i137 + i44
+	i139 = i138 & i45
+	i140 = i139 + i46
+	f141 = math.Float64frombits(uint64(i140))
+	f142 = f141 - f47
+	f143 = f141 + f47
+	f144 = float64(f142 / f143)
+	i145 = int64(uint64(i138) >> (52 & 63))
+	i146 = i145 | i48
+	f147 = math.Float64frombits(uint64(i146))
+	f148 = f147 - f49
+
+	// logarithm: sum the series (variate.go:58)
+	f149 = float64(f144 * f144)
+	f150 = float64(f149 * f149)
+	f151 = float64(f50 * f149)
+	f152 = f51 + f151
+	f153 = float64(f52 * f149)
+	f154 = f53 + f153
+	f155 = float64(f150 * f154)
+	f156 = f152 + f155
+	f157 = float64(f54 * f149)
+	f158 = f55 + f157
+	f159 = float64(f150 * f56)
+	f160 = f158 + f159
+	f161 = float64(f150 * f150)
+	f162 = float64(f161 * f160)
+	f163 = f156 + f162
+	f164 = float64(f149 * f163)
+
+	// logarithm: add up the terms (variate.go:70)
+	f165 = float64(f142 * f142)
+	f166 = float64(f165 * f57)
+	f167 = f166 + f164
+	f168 = float64(f144 * f167)
+	f169 = float64(f148 * f58)
+	f170 = f168 + f169
+	f171 = float64(f165 * f59)
+	f172 = f171 + f170
+	f173 = f142 + f172
+	f174 = float64(f148 * f60)
+	f175 = f174 + f173
+	f176 = f135 + f175
+	k.State[n132+128] = math.Float64bits(f176)
+	f177 = float64(f61 * f176)
+	s62[n134] = f177
+	if n42 != 0 {
+		goto L10
+	}
+L11:
+	n178 = n3 - n8
+	n3 = n178
+	if n3 != 0 {
 		goto L2
 	}
-L1:
-	n223 = 0
-	k.Exit = exit.Reason(n223)
+	n179 = n2 + 1
+	n2 = n179
+	n180 = int64(len(k.Active))
+	if n2 < n180 {
+		goto L1
+	}
+L12:
+	k.Exit = 0
 	return
 }
 
 func h2Go(k *frame.H2) {
-	var s15, s27 []uint64
-	var s147 []float64
-	var n10, n11, n13, n14, n17, n19, n20, n21, n22, n23, n25, i26, i28, i29, i30, i31 int64
-	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, m49, i54, i55, i56 int64
-	var i57, i58, i59, i60, i61, i62, i63, i64, i65, i72, i74, i75, i77, i78, i80, i81 int64
-	var i88, i90, i91, n149, n150, n151 int64
-	var f45, f47, f48, f50, f51, f52, f53, f66, f67, f82, f84, f85, f86, f87, f92, f94 float64
-	var f95, f96, f97, f100, f101, f102, f103, f106, f107, f108, f109, f110, f111, f114, f115, f116 float64
-	var f117, f119, f120, f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f145, f146 float64
-	n10 = 0
-	n11 = 0
-	n13 = int64(len(k.Active))
-	if n11 >= n13 {
-		goto L1
-	}
-L2:
-	s15 = k.Active
-	n14 = int64(s15[n11])
-	n17 = n11 * 256
-	n10 = n17
-	n19 = n11 * 64
-	n20 = n14
-	if n20 == 0 {
-		goto L3
-	}
-	s27 = k.Words
-	i44 = 4607182418800017408
-	f48 = 0.9999999999999999
-	f50 = k.Rare
-	f52 = k.Long
-	f53 = k.Short
-	i75 = 2638147582215219
-	i78 = 4503599627370495
-	i81 = 4604544271217802189
-	f85 = 1
-	i91 = 4841369599423283200
-	f95 = 4.503599627371519e+15
-	f101 = 0.3999999999941664
-	f103 = 0.6666666666666734
-	f107 = 0.2222219860507195
-	f109 = 0.2857142874202811
-	f115 = 0.15314084901284583
-	f117 = 0.18183562849720752
-	f120 = 0.1479563253285254
-	f129 = 0.5
-	f134 = 7.371002565167799e-13
-	f138 = -0.5
-	f143 = 0.6931471805592082
-	s147 = k.Out
-L4:
-	n21 = int64(bits.TrailingZeros64(uint64(n20)))
-	n22 = n20 & (n20 - 1)
-	n20 = n22
-	n23 = n19 + n21
-	n25 = n10 + n21
-	i26 = int64(s27[n25])
-	i28 = int64(s27[n25+64])
-	i29 = int64(s27[n25+128])
-	i30 = int64(s27[n25+192])
-
-	// next uniform (variate.go:20)
-	i31 = i26 + i30
-	i32 = int64(bits.RotateLeft64(uint64(i31), 23))
-	i33 = i32 + i26
-	i34 = i28 << (17 & 63)
-	i35 = i29 ^ i26
-	i29 = i35
-	i36 = i30 ^ i28
-	i30 = i36
-	i37 = i28 ^ i29
-	i28 = i37
-	i38 = i26 ^ i30
-	i26 = i38
-	i39 = i29 ^ i34
-	i29 = i39
-	i40 = int64(bits.RotateLeft64(uint64(i30), 45))
-	i30 = i40
-	i41 = int64(uint64(i33) >> (12 & 63))
-	i43 = i41 | i44
-	f45 = math.Float64frombits(uint64(i43))
-	f47 = f45 - f48
-	m49 = truth(f47 < f50)
-	f51 = math.Float64frombits(uint64(blend(m49, int64(math.Float64bits(f52)), int64(math.Float64bits(f53)))))
-	k.State[n21+64] = math.Float64bits(f51)
-
-	// next uniform (variate.go:20)
-	i54 = i26 + i30
-	i55 = int64(bits.RotateLeft64(uint64(i54), 23))
-	i56 = i55 + i26
-	i57 = i28 << (17 & 63)
-	i58 = i29 ^ i26
-	i29 = i58
-	i59 = i30 ^ i28
-	i30 = i59
-	i60 = i28 ^ i29
-	i28 = i60
-	i61 = i26 ^ i30
-	i26 = i61
-	i62 = i29 ^ i57
-	i29 = i62
-	i63 = int64(bits.RotateLeft64(uint64(i30), 45))
-	i30 = i63
-	i64 = int64(uint64(i56) >> (12 & 63))
-	i65 = i64 | i44
-	f66 = math.Float64frombits(uint64(i65))
-	f67 = f66 - f48
-	s27[n25] = uint64(i26)
-	s27[n25+64] = uint64(i28)
-	s27[n25+128] = uint64(i29)
-	s27[n25+192] = uint64(i30)
-
-	// logarithm: reduce the argument (variate.go:45)
-	i72 = int64(math.Float64bits(f67))
-	i74 = i72 + i75
-	i77 = i74 & i78
-	i80 = i77 + i81
-	f82 = math.Float64frombits(uint64(i80))
-	f84 = f82 - f85
-	f86 = f82 + f85
-	f87 = float64(f84 / f86)
-	i88 = int64(uint64(i74) >> (52 & 63))
-	i90 = i88 | i91
-	f92 = math.Float64frombits(uint64(i90))
-	f94 = f92 - f95
-
-	// logarithm: sum the series (variate.go:58)
-	f96 = float64(f87 * f87)
-	f97 = float64(f96 * f96)
-	f100 = float64(f101 * f96)
-	f102 = f103 + f100
-	f106 = float64(f107 * f96)
-	f108 = f109 + f106
-	f110 = float64(f97 * f108)
-	f111 = f102 + f110
-	f114 = float64(f115 * f96)
-	f116 = f117 + f114
-	f119 = float64(f97 * f120)
-	f121 = f116 + f119
-	f122 = float64(f97 * f97)
-	f123 = float64(f122 * f121)
-	f124 = f111 + f123
-	f125 = float64(f96 * f124)
-
-	// logarithm: add up the terms (variate.go:70)
-	f126 = float64(f84 * f84)
-	f128 = float64(f126 * f129)
-	f130 = f128 + f125
-	f131 = float64(f87 * f130)
-	f133 = float64(f94 * f134)
-	f135 = f131 + f133
-	f137 = float64(f126 * f138)
-	f139 = f137 + f135
-	f140 = f84 + f139
-	f142 = float64(f94 * f143)
-	f144 = f142 + f140
-	f145 = math.Float64frombits(k.State[n21+64])
-	f146 = float64(f144 * f145)
-	s147[n23] = f146
-	if n20 != 0 {
+	var s6, s31 []uint64
+	var s29 []float64
+	var n2, n3, n4, n5, i7, i12, i13, i14, i16, n30, n32, n33, n34, n35, n36, n37 int64
+	var i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53 int64
+	var m56, i58, i59, i60, i61, i62, i63, i64, i65, i66, i67, i68, i69, i72, i73, i74 int64
+	var i75, i80, i81, n113, n114 int64
+	var f8, f9, f10, f11, f15, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f27 float64
+	var f28, f54, f55, f57, f70, f71, f76, f77, f78, f79, f82, f83, f84, f85, f86, f87 float64
+	var f88, f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103 float64
+	var f104, f105, f106, f107, f108, f109, f110, f111, f112 float64
+	n5 = 0
+	n2 = 0
+	n30 = int64(len(k.Active))
+	if n2 >= n30 {
 		goto L4
 	}
-L3:
-	n149 = n11 + 1
-	n11 = n149
-	n150 = int64(len(k.Active))
-	if n11 < n150 {
+L1:
+	s31 = k.Active
+	n32 = int64(s31[n2])
+	n33 = n2 * 256
+	n5 = n33
+	n4 = n2 * 64
+	n3 = n32
+	if n3 == 0 {
+		goto L3
+	}
+	s6 = k.Words
+	i7 = 4607182418800017408
+	f8 = 0.9999999999999999
+	f9 = k.Rare
+	f10 = k.Long
+	f11 = k.Short
+	i12 = 2638147582215219
+	i13 = 4503599627370495
+	i14 = 4604544271217802189
+	f15 = 1
+	i16 = 4841369599423283200
+	f17 = 4.503599627371519e+15
+	f18 = 0.3999999999941664
+	f19 = 0.6666666666666734
+	f20 = 0.2222219860507195
+	f21 = 0.2857142874202811
+	f22 = 0.15314084901284583
+	f23 = 0.18183562849720752
+	f24 = 0.1479563253285254
+	f25 = 0.5
+	f26 = 7.371002565167799e-13
+	f27 = -0.5
+	f28 = 0.6931471805592082
+	s29 = k.Out
+L2:
+	n34 = int64(bits.TrailingZeros64(uint64(n3)))
+	n35 = n3 & (n3 - 1)
+	n3 = n35
+	n36 = n4 + n34
+	n37 = n5 + n34
+	i38 = int64(s6[n37])
+	i39 = int64(s6[n37+64])
+	i40 = int64(s6[n37+128])
+	i41 = int64(s6[n37+192])
+
+	// next uniform (variate.go:20)
+	i42 = i38 + i41
+	i43 = int64(bits.RotateLeft64(uint64(i42), 23))
+	i44 = i43 + i38
+	i45 = i39 << (17 & 63)
+	i46 = i40 ^ i38
+	i40 = i46
+	i47 = i41 ^ i39
+	i41 = i47
+	i48 = i39 ^ i40
+	i39 = i48
+	i49 = i38 ^ i41
+	i38 = i49
+	i50 = i40 ^ i45
+	i40 = i50
+	i51 = int64(bits.RotateLeft64(uint64(i41), 45))
+	i41 = i51
+	i52 = int64(uint64(i44) >> (12 & 63))
+	i53 = i52 | i7
+	f54 = math.Float64frombits(uint64(i53))
+	f55 = f54 - f8
+	m56 = truth(f55 < f9)
+	f57 = math.Float64frombits(uint64(blend(m56, int64(math.Float64bits(f10)), int64(math.Float64bits(f11)))))
+	k.State[n34+64] = math.Float64bits(f57)
+	i58 = i38 + i41
+	i59 = int64(bits.RotateLeft64(uint64(i58), 23))
+	i60 = i59 + i38
+	i61 = i39 << (17 & 63)
+	i62 = i40 ^ i38
+	i40 = i62
+	i63 = i41 ^ i39
+	i41 = i63
+	i64 = i39 ^ i40
+	i39 = i64
+	i65 = i38 ^ i41
+	i38 = i65
+	i66 = i40 ^ i61
+	i40 = i66
+	i67 = int64(bits.RotateLeft64(uint64(i41), 45))
+	i41 = i67
+	i68 = int64(uint64(i60) >> (12 & 63))
+	i69 = i68 | i7
+	f70 = math.Float64frombits(uint64(i69))
+	f71 = f70 - f8
+	s6[n37] = uint64(i38)
+	s6[n37+64] = uint64(i39)
+	s6[n37+128] = uint64(i40)
+	s6[n37+192] = uint64(i41)
+
+	// logarithm: reduce the argument (variate.go:45)
+	i72 = int64(math.Float64bits(f71))
+	i73 = i72 + i12
+	i74 = i73 & i13
+	i75 = i74 + i14
+	f76 = math.Float64frombits(uint64(i75))
+	f77 = f76 - f15
+	f78 = f76 + f15
+	f79 = float64(f77 / f78)
+	i80 = int64(uint64(i73) >> (52 & 63))
+	i81 = i80 | i16
+	f82 = math.Float64frombits(uint64(i81))
+	f83 = f82 - f17
+
+	// logarithm: sum the series (variate.go:58)
+	f84 = float64(f79 * f79)
+	f85 = float64(f84 * f84)
+	f86 = float64(f18 * f84)
+	f87 = f19 + f86
+	f88 = float64(f20 * f84)
+	f89 = f21 + f88
+	f90 = float64(f85 * f89)
+	f91 = f87 + f90
+	f92 = float64(f22 * f84)
+	f93 = f23 + f92
+	f94 = float64(f85 * f24)
+	f95 = f93 + f94
+	f96 = float64(f85 * f85)
+	f97 = float64(f96 * f95)
+	f98 = f91 + f97
+	f99 = float64(f84 * f98)
+
+	// logarithm: add up the terms (variate.go:70)
+	f100 = float64(f77 * f77)
+	f101 = float64(f100 * f25)
+	f102 = f101 + f99
+	f103 = float64(f79 * f102)
+	f104 = float64(f83 * f26)
+	f105 = f103 + f104
+	f106 = float64(f100 * f27)
+	f107 = f106 + f105
+	f108 = f77 + f107
+	f109 = float64(f83 * f28)
+	f110 = f109 + f108
+	f111 = math.Float64frombits(k.State[n34+64])
+	f112 = float64(f110 * f111)
+	s29[n36] = f112
+	if n3 != 0 {
 		goto L2
 	}
+L3:
+	n113 = n2 + 1
+	n2 = n113
+	n114 = int64(len(k.Active))
+	if n2 < n114 {
+		goto L1
+	}
+L4:
+	k.Exit = 0
+	return
+}
+
+func logarithmsGo(k *frame.Logarithms) {
+	var s2, s19, s22 []float64
+	var n3, i4, i5, i6, i8, n10, n11, n20, n21, n29, i31, i32, i33, i34, i39, i40 int64
+	var n43, n61, n79 int64
+	var f7, f9, f12, f13, f14, f15, f16, f17, f18, f23, f24, f25, f26, f27, f28, f30 float64
+	var f35, f36, f37, f38, f41, f42, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
+	var f54, f55, f56, f57, f58, f59, f60, f62, f63, f64, f65, f66, f67, f68, f69, f70 float64
+	var f71, f72, f73, f74, f75, f76, f77, f78 float64
+	n3 = 0
+	s2 = k.Values
+	i4 = 2638147582215219
+	i5 = 4503599627370495
+	i6 = 4604544271217802189
+	f7 = 1
+	i8 = 4841369599423283200
+	f9 = 4.503599627371519e+15
+	n10 = int64(len(k.Values))
 L1:
-	n151 = 0
-	k.Exit = exit.Reason(n151)
+	f30 = s2[n3]
+
+	// logarithm: reduce the argument (variate.go:45)
+	i31 = int64(math.Float64bits(f30))
+	i32 = i31 + i4
+	i33 = i32 & i5
+	i34 = i33 + i6
+	f35 = math.Float64frombits(uint64(i34))
+	f36 = f35 - f7
+	f37 = f35 + f7
+	f38 = float64(f36 / f37)
+	i39 = int64(uint64(i32) >> (52 & 63))
+	i40 = i39 | i8
+	f41 = math.Float64frombits(uint64(i40))
+	f42 = f41 - f9
+	k.State[n3] = math.Float64bits(f42)
+	k.State[n3+128] = math.Float64bits(f36)
+	k.State[n3+256] = math.Float64bits(f38)
+	n43 = n3 + 1
+	n3 = n43
+	if n3 < n10 {
+		goto L1
+	}
+	n11 = 0
+	f12 = 0.3999999999941664
+	f13 = 0.6666666666666734
+	f14 = 0.2222219860507195
+	f15 = 0.2857142874202811
+	f16 = 0.15314084901284583
+	f17 = 0.18183562849720752
+	f18 = 0.1479563253285254
+	s19 = k.Values
+	n20 = int64(len(k.Values))
+L2:
+	f44 = math.Float64frombits(k.State[n11+256])
+
+	// logarithm: sum the series (variate.go:58)
+	f45 = float64(f44 * f44)
+	f46 = float64(f45 * f45)
+	f47 = float64(f12 * f45)
+	f48 = f13 + f47
+	f49 = float64(f14 * f45)
+	f50 = f15 + f49
+	f51 = float64(f46 * f50)
+	f52 = f48 + f51
+	f53 = float64(f16 * f45)
+	f54 = f17 + f53
+	f55 = float64(f46 * f18)
+	f56 = f54 + f55
+	f57 = float64(f46 * f46)
+	f58 = float64(f57 * f56)
+	f59 = f52 + f58
+	f60 = float64(f45 * f59)
+	s19[n11] = f60
+	n61 = n11 + 1
+	n11 = n61
+	if n11 < n20 {
+		goto L2
+	}
+	n21 = 0
+	s22 = k.Values
+	f23 = 0.5
+	f24 = 7.371002565167799e-13
+	f25 = -0.5
+	f26 = 0.6931471805592082
+	f27 = k.Scale
+	f28 = k.Offset
+	n29 = int64(len(k.Values))
+L3:
+	f62 = math.Float64frombits(k.State[n21])
+	f63 = math.Float64frombits(k.State[n21+128])
+	f64 = math.Float64frombits(k.State[n21+256])
+	f65 = s22[n21]
+
+	// logarithm: add up the terms (variate.go:70)
+	f66 = float64(f63 * f63)
+	f67 = float64(f66 * f23)
+	f68 = f67 + f65
+	f69 = float64(f64 * f68)
+	f70 = float64(f62 * f24)
+	f71 = f69 + f70
+	f72 = float64(f66 * f25)
+	f73 = f72 + f71
+	f74 = f63 + f73
+	f75 = float64(f62 * f26)
+	f76 = f75 + f74
+	f77 = float64(f27 * f76)
+	f78 = f28 + f77
+	s22[n21] = f78
+	n79 = n21 + 1
+	n21 = n79
+	if n21 < n29 {
+		goto L3
+	}
+	k.Exit = 0
 	return
 }

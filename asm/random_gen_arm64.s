@@ -4,7011 +4,5730 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define fmla(d, n, m) WORD $(0x4e60cc00 | m<<16 | n<<5 | d) // fmla vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func uniformNEON(k *frame.Uniform)
 TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $112, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L25
-	MOVD $32768, R6
-	MOVD $0, R5
-	MOVD $0, R4
-	MOVD 48(R0), R1
-	CMP R1, R4
-	BGE L1
-
-L2:
-	MOVD 40(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R11
-	MOVD $256, R16
-	MUL R16, R4, R3
-	MOVD R3, R5
-	MOVD R11, R2
-	ADD $1, R11, R1
-	AND R1, R11, R1
-	CMP $0, R1
-	BEQ L4
-	LSR $1, R11, R1
-	AND R1, R11, R7
-	LSR $2, R7, R1
-	AND R1, R7, R7
-	LSR $4, R7, R1
-	AND R1, R7, R7
-	MOVD $72340172838076673, R1
-	AND R1, R7, R1
-	CMP $0, R1
-	BNE L5
-
-	// pack the generators (generators.go:73)
-	MOVD 72(R0), R5
-	ADD $-256, R5, R5
-	MOVD $0, R10
-	MOVD R11, R9
-	CMP $0, R9
-	BEQ L6
-	MOVD 64(R0), R2
-
-L7:
-	RBIT R9, R1
-	CLZ R1, R1
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R10, R5, R8
-	ADD R1, R3, R7
-	ADD R7<<3, R2, R16
-	MOVD 0(R16), R1
-	ADD R8<<3, R2, R16
-	MOVD R1, 0(R16)
-	ADD R7<<3, R2, R16
-	MOVD 512(R16), R1
-	ADD R8<<3, R2, R16
-	MOVD R1, 512(R16)
-	ADD R7<<3, R2, R16
-	MOVD 1024(R16), R1
-	ADD R8<<3, R2, R16
-	MOVD R1, 1024(R16)
-	ADD R7<<3, R2, R16
-	MOVD 1536(R16), R1
-	ADD R8<<3, R2, R16
-	MOVD R1, 1536(R16)
-	ADD $1, R10, R10
-	CMP $0, R9
-	BNE L7
-
-L6:
-	MOVD $1, R1
-	LSL R10, R1, R1
-	ADD $-1, R1, R2
-	B L3
-
-L5:
-
-L4:
-
-L3:
-	MOVD 72(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R5
-	BNE L9
-	ADD $1, R2, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R2, R7
-	AND $7, R8, R1
-	ORR R1, R7, R7
-	AND $1, R9, R1
-	ORR R1, R7, R1
-	CMP $0, R1
-	BNE L11
-	MOVD $64, R16
-	MUL R16, R4, R13
-	ADD R8, R13, R12
-	MOVD 64(R0), R8
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-	MOVD 32(R0), R16
-	VDUP R16, V9.D2
-	MOVD 24(R0), R16
-	VDUP R16, V8.D2
-
-L12:
-	AND $63, R13, R10
-	ADD R10, R5, R9
-	ADD R10, R5, R7
-	ADD R10, R5, R2
-	ADD R10, R5, R1
-	ADD R9<<3, R8, R16
-	FMOVQ 0(R16), F16
-	ADD R7<<3, R8, R16
-	FMOVQ 16(R16), F7
-	ADD R2<<3, R8, R16
-	FMOVQ 32(R16), F3
-	ADD R1<<3, R8, R16
-	FMOVQ 48(R16), F22
-	ADD R9<<3, R8, R16
-	FMOVQ 512(R16), F15
-	ADD R7<<3, R8, R16
-	FMOVQ 528(R16), F6
-	ADD R2<<3, R8, R16
-	FMOVQ 544(R16), F2
-	ADD R1<<3, R8, R16
-	FMOVQ 560(R16), F21
-	ADD R9<<3, R8, R16
-	FMOVQ 1024(R16), F14
-	ADD R7<<3, R8, R16
-	FMOVQ 1040(R16), F5
-	ADD R2<<3, R8, R16
-	FMOVQ 1056(R16), F1
-	ADD R1<<3, R8, R16
-	FMOVQ 1072(R16), F20
-	ADD R9<<3, R8, R16
-	FMOVQ 1536(R16), F13
-	ADD R7<<3, R8, R16
-	FMOVQ 1552(R16), F4
-	ADD R2<<3, R8, R16
-	FMOVQ 1568(R16), F0
-	ADD R1<<3, R8, R16
-	FMOVQ 1584(R16), F19
-
-	// next uniform (variate.go:20)
-	WORD $0x4eed860c // add v12.2d, v16.2d, v13.2d
-	WORD $0x4ee484fa // add v26.2d, v7.2d, v4.2d
-	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
-	WORD $0x4ef386d2 // add v18.2d, v22.2d, v19.2d
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
-	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x4ef0858c // add v12.2d, v12.2d, v16.2d
-	WORD $0x4ee7875a // add v26.2d, v26.2d, v7.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
-	WORD $0x4ef68652 // add v18.2d, v18.2d, v22.2d
-	WORD $0x4f5155fb // shl v27.2d, v15.2d, #17
-	WORD $0x4f5154d9 // shl v25.2d, v6.2d, #17
-	WORD $0x4f515457 // shl v23.2d, v2.2d, #17
-	WORD $0x4f5156b1 // shl v17.2d, v21.2d, #17
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
-	WORD $0x6e3b1dce // eor v14.16b, v14.16b, v27.16b
-	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
-	WORD $0x6e371c21 // eor v1.16b, v1.16b, v23.16b
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f740599 // ushr v25.2d, v12.2d, #12
-	WORD $0x6f740757 // ushr v23.2d, v26.2d, #12
-	WORD $0x6f740711 // ushr v17.2d, v24.2d, #12
-	WORD $0x6f74064c // ushr v12.2d, v18.2d, #12
-	WORD $0x4eab1f38 // orr v24.16b, v25.16b, v11.16b
-	WORD $0x4eab1ef2 // orr v18.16b, v23.16b, v11.16b
-	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-	WORD $0x4eead717 // fsub v23.2d, v24.2d, v10.2d
-	WORD $0x4eead652 // fsub v18.2d, v18.2d, v10.2d
-	WORD $0x4eead631 // fsub v17.2d, v17.2d, v10.2d
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	ADD R9<<3, R8, R16
-	FMOVQ F16, 0(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F7, 16(R16)
-	ADD R2<<3, R8, R16
-	FMOVQ F3, 32(R16)
-	ADD R1<<3, R8, R16
-	FMOVQ F22, 48(R16)
-	ADD R9<<3, R8, R16
-	FMOVQ F15, 512(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R8, R16
-	FMOVQ F2, 544(R16)
-	ADD R1<<3, R8, R16
-	FMOVQ F21, 560(R16)
-	ADD R9<<3, R8, R16
-	FMOVQ F14, 1024(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F5, 1040(R16)
-	ADD R2<<3, R8, R16
-	FMOVQ F1, 1056(R16)
-	ADD R1<<3, R8, R16
-	FMOVQ F20, 1072(R16)
-	ADD R9<<3, R8, R16
-	FMOVQ F13, 1536(R16)
-	ADD R7<<3, R8, R16
-	FMOVQ F4, 1552(R16)
-	ADD R2<<3, R8, R16
-	FMOVQ F0, 1568(R16)
-	ADD R1<<3, R8, R16
-	FMOVQ F19, 1584(R16)
-	WORD $0x6e77dd23 // fmul v3.2d, v9.2d, v23.2d
-	WORD $0x6e72dd22 // fmul v2.2d, v9.2d, v18.2d
-	WORD $0x6e71dd21 // fmul v1.2d, v9.2d, v17.2d
-	WORD $0x6e6cdd20 // fmul v0.2d, v9.2d, v12.2d
-	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
-	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
-	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
-	WORD $0x4e60d500 // fadd v0.2d, v8.2d, v0.2d
-	ADD R10<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	ADD $8, R13, R13
-	CMP R12, R13
-	BLT L12
-	B L10
-
-L11:
-	LSR $1, R2, R1
-	ORR R1, R2, R13
-	LSR $2, R13, R1
-	ORR R1, R13, R13
-	LSR $4, R13, R1
-	ORR R1, R13, R13
-	MOVD $72340172838076673, R1
-	AND R1, R13, R13
-	CMP $0, R13
-	BEQ L13
-	MOVD 64(R0), R9
-	MOVD 32(R0), R16
-	VDUP R16, V16.D2
-	MOVD 24(R0), R16
-	VDUP R16, V15.D2
-
-L14:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	LSR R12, R2, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V25.D[1]
-	ADD $2, R12, R1
-	LSR R1, R2, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V24.D[1]
-	ADD $4, R12, R1
-	LSR R1, R2, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V23.D[1]
-	ADD $6, R12, R1
-	LSR R1, R2, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V22.D[1]
-	ADD R12, R5, R10
-	ADD R12, R5, R8
-	ADD R12, R5, R7
-	ADD R12, R5, R1
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F17
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F9
-	ADD R1<<3, R9, R16
-	FMOVQ 48(R16), F4
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F21
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F13
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F8
-	ADD R1<<3, R9, R16
-	FMOVQ 560(R16), F3
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F20
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F12
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F7
-	ADD R1<<3, R9, R16
-	FMOVQ 1072(R16), F2
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F19
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F11
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F6
-	ADD R1<<3, R9, R16
-	FMOVQ 1584(R16), F1
-
-	// next uniform (variate.go:20)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
-	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
-	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
-	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
-	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
-	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
-	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
-	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
-	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F29
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F28
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F27
-	ADD R1<<3, R9, R16
-	FMOVQ 48(R16), F26
-	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
-	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
-	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
-	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F17, 0(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F14, 16(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F9, 32(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F17
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F9
-	ADD R1<<3, R9, R16
-	FMOVQ 560(R16), F4
-	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
-	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
-	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
-	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F21, 512(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F13, 528(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F8, 544(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F3, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F9
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F8
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F4
-	ADD R1<<3, R9, R16
-	FMOVQ 1072(R16), F3
-	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
-	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
-	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
-	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F20, 1024(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F12, 1040(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F7, 1056(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F2, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F7
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F4
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F3
-	ADD R1<<3, R9, R16
-	FMOVQ 1584(R16), F2
-	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
-	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
-	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
-	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F19, 1536(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F11, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F6, 1568(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F1, 1584(R16)
-	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
-	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
-	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
-	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
-	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
-	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	CMP $0, R13
-	BNE L14
-
-L13:
-
-L10:
-	B L8
-
-L9:
-	ADD $1, R2, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R2, R7
-	AND $7, R8, R1
-	ORR R1, R7, R7
-	AND $1, R9, R1
-	ORR R1, R7, R1
-	CMP $0, R1
-	BNE L16
-	MOVD $64, R16
-	MUL R16, R4, R13
-	ADD R8, R13, R12
-	MOVD 64(R0), R9
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-	MOVD 32(R0), R16
-	VDUP R16, V9.D2
-	MOVD 24(R0), R16
-	VDUP R16, V8.D2
-	MOVD 88(R0), R8
-
-L17:
-	AND $63, R13, R1
-	ADD R1, R5, R10
-	ADD R1, R5, R7
-	ADD R1, R5, R2
-	ADD R1, R5, R1
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F16
-	ADD R7<<3, R9, R16
-	FMOVQ 16(R16), F7
-	ADD R2<<3, R9, R16
-	FMOVQ 32(R16), F3
-	ADD R1<<3, R9, R16
-	FMOVQ 48(R16), F22
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F15
-	ADD R7<<3, R9, R16
-	FMOVQ 528(R16), F6
-	ADD R2<<3, R9, R16
-	FMOVQ 544(R16), F2
-	ADD R1<<3, R9, R16
-	FMOVQ 560(R16), F21
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 1040(R16), F5
-	ADD R2<<3, R9, R16
-	FMOVQ 1056(R16), F1
-	ADD R1<<3, R9, R16
-	FMOVQ 1072(R16), F20
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F13
-	ADD R7<<3, R9, R16
-	FMOVQ 1552(R16), F4
-	ADD R2<<3, R9, R16
-	FMOVQ 1568(R16), F0
-	ADD R1<<3, R9, R16
-	FMOVQ 1584(R16), F19
-
-	// next uniform (variate.go:20)
-	WORD $0x4eed860c // add v12.2d, v16.2d, v13.2d
-	WORD $0x4ee484fa // add v26.2d, v7.2d, v4.2d
-	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
-	WORD $0x4ef386d2 // add v18.2d, v22.2d, v19.2d
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
-	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x4ef0858c // add v12.2d, v12.2d, v16.2d
-	WORD $0x4ee7875a // add v26.2d, v26.2d, v7.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
-	WORD $0x4ef68652 // add v18.2d, v18.2d, v22.2d
-	WORD $0x4f5155fb // shl v27.2d, v15.2d, #17
-	WORD $0x4f5154d9 // shl v25.2d, v6.2d, #17
-	WORD $0x4f515457 // shl v23.2d, v2.2d, #17
-	WORD $0x4f5156b1 // shl v17.2d, v21.2d, #17
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
-	WORD $0x6e3b1dce // eor v14.16b, v14.16b, v27.16b
-	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
-	WORD $0x6e371c21 // eor v1.16b, v1.16b, v23.16b
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f740599 // ushr v25.2d, v12.2d, #12
-	WORD $0x6f740757 // ushr v23.2d, v26.2d, #12
-	WORD $0x6f740711 // ushr v17.2d, v24.2d, #12
-	WORD $0x6f74064c // ushr v12.2d, v18.2d, #12
-	WORD $0x4eab1f38 // orr v24.16b, v25.16b, v11.16b
-	WORD $0x4eab1ef2 // orr v18.16b, v23.16b, v11.16b
-	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-	WORD $0x4eead717 // fsub v23.2d, v24.2d, v10.2d
-	WORD $0x4eead652 // fsub v18.2d, v18.2d, v10.2d
-	WORD $0x4eead631 // fsub v17.2d, v17.2d, v10.2d
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	ADD R10<<3, R9, R16
-	FMOVQ F16, 0(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F7, 16(R16)
-	ADD R2<<3, R9, R16
-	FMOVQ F3, 32(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F22, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F15, 512(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R9, R16
-	FMOVQ F2, 544(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F21, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F14, 1024(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F5, 1040(R16)
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 1056(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F20, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F13, 1536(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F4, 1552(R16)
-	ADD R2<<3, R9, R16
-	FMOVQ F0, 1568(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F19, 1584(R16)
-	WORD $0x6e77dd23 // fmul v3.2d, v9.2d, v23.2d
-	WORD $0x6e72dd22 // fmul v2.2d, v9.2d, v18.2d
-	WORD $0x6e71dd21 // fmul v1.2d, v9.2d, v17.2d
-	WORD $0x6e6cdd20 // fmul v0.2d, v9.2d, v12.2d
-	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
-	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
-	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
-	WORD $0x4e60d500 // fadd v0.2d, v8.2d, v0.2d
-	ADD R13<<3, R8, R16
-	FMOVQ F3, 0(R16)
-	ADD R13<<3, R8, R16
-	FMOVQ F2, 16(R16)
-	ADD R13<<3, R8, R16
-	FMOVQ F1, 32(R16)
-	ADD R13<<3, R8, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R13, R13
-	CMP R12, R13
-	BLT L17
-	B L15
-
-L16:
-	LSR $1, R2, R1
-	ORR R1, R2, R7
-	LSR $2, R7, R1
-	ORR R1, R7, R7
-	LSR $4, R7, R1
-	ORR R1, R7, R7
-	MOVD $72340172838076673, R1
-	AND R1, R7, R1
-	CMP $0, R1
-	BEQ L18
-	MOVD 64(R0), R12
-	MOVD 32(R0), R16
-	VDUP R16, V16.D2
-	MOVD 24(R0), R16
-	VDUP R16, V15.D2
-	MOVD 88(R0), R10
-
-L19:
-	RBIT R1, R15
-	CLZ R15, R15
-	SUB $1, R1, R16
-	AND R16, R1, R1
-	MOVD $64, R16
-	MUL R16, R4, R14
-	ADD R15, R14, R14
-	LSR R15, R2, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V25.D[1]
-	ADD $2, R15, R7
-	LSR R7, R2, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V24.D[1]
-	ADD $4, R15, R7
-	LSR R7, R2, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V23.D[1]
-	ADD $6, R15, R7
-	LSR R7, R2, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V22.D[1]
-	ADD R15, R5, R13
-	ADD R15, R5, R9
-	ADD R15, R5, R8
-	ADD R15, R5, R7
-	ADD R13<<3, R12, R16
-	FMOVQ 0(R16), F17
-	ADD R9<<3, R12, R16
-	FMOVQ 16(R16), F14
-	ADD R8<<3, R12, R16
-	FMOVQ 32(R16), F9
-	ADD R7<<3, R12, R16
-	FMOVQ 48(R16), F4
-	ADD R13<<3, R12, R16
-	FMOVQ 512(R16), F21
-	ADD R9<<3, R12, R16
-	FMOVQ 528(R16), F13
-	ADD R8<<3, R12, R16
-	FMOVQ 544(R16), F8
-	ADD R7<<3, R12, R16
-	FMOVQ 560(R16), F3
-	ADD R13<<3, R12, R16
-	FMOVQ 1024(R16), F20
-	ADD R9<<3, R12, R16
-	FMOVQ 1040(R16), F12
-	ADD R8<<3, R12, R16
-	FMOVQ 1056(R16), F7
-	ADD R7<<3, R12, R16
-	FMOVQ 1072(R16), F2
-	ADD R13<<3, R12, R16
-	FMOVQ 1536(R16), F19
-	ADD R9<<3, R12, R16
-	FMOVQ 1552(R16), F11
-	ADD R8<<3, R12, R16
-	FMOVQ 1568(R16), F6
-	ADD R7<<3, R12, R16
-	FMOVQ 1584(R16), F1
-
-	// next uniform (variate.go:20)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
-	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
-	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
-	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
-	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
-	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
-	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
-	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
-	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
-	ADD R13<<3, R12, R16
-	FMOVQ 0(R16), F29
-	ADD R9<<3, R12, R16
-	FMOVQ 16(R16), F28
-	ADD R8<<3, R12, R16
-	FMOVQ 32(R16), F27
-	ADD R7<<3, R12, R16
-	FMOVQ 48(R16), F26
-	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
-	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
-	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
-	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
-	ADD R13<<3, R12, R16
-	FMOVQ F17, 0(R16)
-	ADD R9<<3, R12, R16
-	FMOVQ F14, 16(R16)
-	ADD R8<<3, R12, R16
-	FMOVQ F9, 32(R16)
-	ADD R7<<3, R12, R16
-	FMOVQ F4, 48(R16)
-	ADD R13<<3, R12, R16
-	FMOVQ 512(R16), F17
-	ADD R9<<3, R12, R16
-	FMOVQ 528(R16), F14
-	ADD R8<<3, R12, R16
-	FMOVQ 544(R16), F9
-	ADD R7<<3, R12, R16
-	FMOVQ 560(R16), F4
-	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
-	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
-	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
-	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
-	ADD R13<<3, R12, R16
-	FMOVQ F21, 512(R16)
-	ADD R9<<3, R12, R16
-	FMOVQ F13, 528(R16)
-	ADD R8<<3, R12, R16
-	FMOVQ F8, 544(R16)
-	ADD R7<<3, R12, R16
-	FMOVQ F3, 560(R16)
-	ADD R13<<3, R12, R16
-	FMOVQ 1024(R16), F9
-	ADD R9<<3, R12, R16
-	FMOVQ 1040(R16), F8
-	ADD R8<<3, R12, R16
-	FMOVQ 1056(R16), F4
-	ADD R7<<3, R12, R16
-	FMOVQ 1072(R16), F3
-	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
-	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
-	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
-	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
-	ADD R13<<3, R12, R16
-	FMOVQ F20, 1024(R16)
-	ADD R9<<3, R12, R16
-	FMOVQ F12, 1040(R16)
-	ADD R8<<3, R12, R16
-	FMOVQ F7, 1056(R16)
-	ADD R7<<3, R12, R16
-	FMOVQ F2, 1072(R16)
-	ADD R13<<3, R12, R16
-	FMOVQ 1536(R16), F7
-	ADD R9<<3, R12, R16
-	FMOVQ 1552(R16), F4
-	ADD R8<<3, R12, R16
-	FMOVQ 1568(R16), F3
-	ADD R7<<3, R12, R16
-	FMOVQ 1584(R16), F2
-	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
-	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
-	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
-	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
-	ADD R13<<3, R12, R16
-	FMOVQ F19, 1536(R16)
-	ADD R9<<3, R12, R16
-	FMOVQ F11, 1552(R16)
-	ADD R8<<3, R12, R16
-	FMOVQ F6, 1568(R16)
-	ADD R7<<3, R12, R16
-	FMOVQ F1, 1584(R16)
-	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
-	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
-	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
-	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
-	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
-	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
-	ADD R14<<3, R10, R16
-	ADD $640, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $8, R16, R16
-	ADD $640, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $640, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $24, R16, R16
-	ADD $640, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $32, R16, R16
-	ADD $640, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $40, R16, R16
-	ADD $640, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $48, R16, R16
-	ADD $640, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R10, R16
-	ADD $56, R16, R16
-	ADD $640, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R1
-	BNE L19
-
-L18:
-
-L15:
-
-L8:
-	MOVD 72(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R5
 	BNE L20
-
-	// unpack the generators and their variates (generators.go:80)
-	MOVD $0, R13
-	MOVD $64, R16
-	MUL R16, R4, R12
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 48(R0), R3
+	CMP R3, R2
+	BGE L16
+	MOVD 64(R0), R4
+	MOVD 72(R0), R5
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	MOVD 32(R0), R16
+	VDUP R16, V2.D2
+	MOVD 24(R0), R16
+	VDUP R16, V3.D2
+L1:
+	MOVD 40(R0), R6
+	ADD R2<<3, R6, R23
+	MOVD (R23), R7
+	MOVD $256, R16
+	MUL R16, R2, R8
+	ADD $1, R7, R9
+	AND R9, R7, R9
+	MOVD R8, R10
+	MOVD R7, R11
+	CMP $0, R9
+	BEQ L4
+	LSR $1, R7, R9
+	AND R9, R7, R9
+	LSR $2, R9, R12
+	AND R12, R9, R9
+	LSR $4, R9, R12
+	AND R12, R9, R9
+	MOVD $72340172838076673, R12
+	AND R12, R9, R9
+	CMP $0, R9
+	BNE L4
+	// pack the generators (generators.go:73)
+	ADD $-256, R5, R10
+	MOVD $0, R9
+	MOVD R7, R11
 	CMP $0, R11
-	BEQ L21
-	MOVD 64(R0), R7
-	MOVD 88(R0), R1
-
-L22:
-	RBIT R11, R2
-	CLZ R2, R2
+	BEQ L3
+L2:
+	RBIT R11, R3
+	CLZ R3, R3
 	SUB $1, R11, R16
 	AND R16, R11, R11
-	ADD R2, R12, R10
-	ADD R2, R3, R9
-	ADD R13, R5, R8
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R2
-	ADD R9<<3, R7, R16
-	MOVD R2, 0(R16)
-	ADD R8<<3, R7, R16
-	MOVD 512(R16), R2
-	ADD R9<<3, R7, R16
-	MOVD R2, 512(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1024(R16), R2
-	ADD R9<<3, R7, R16
-	MOVD R2, 1024(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1536(R16), R2
-	ADD R9<<3, R7, R16
-	MOVD R2, 1536(R16)
-	ADD R13<<3, R0, R16
-	MOVD 112(R16), R2
-	ADD R10<<3, R1, R16
-	MOVD R2, 0(R16)
-	ADD $1, R13, R13
+	ADD R9, R10, R6
+	ADD R3, R8, R3
+	ADD R3<<3, R4, R23
+	MOVD (R23), R13
+	ADD R6<<3, R4, R23
+	MOVD R13, (R23)
+	ADD R3<<3, R4, R23
+	MOVD 512(R23), R13
+	ADD R6<<3, R4, R23
+	MOVD R13, 512(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1024(R23), R13
+	ADD R6<<3, R4, R23
+	MOVD R13, 1024(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1536(R23), R3
+	ADD R6<<3, R4, R23
+	MOVD R3, 1536(R23)
+	ADD $1, R9, R9
 	CMP $0, R11
-	BNE L22
-
-L21:
-
+	BNE L2
+L3:
+	MOVD $1, R3
+	LSL R9, R3, R6
+	ADD $-1, R6, R11
+L4:
+	ADD $-256, R5, R3
+	CMP R3, R10
+	BNE L8
+	ADD $1, R11, R3
+	RBIT R3, R6
+	CLZ R6, R6
+	AND R3, R11, R9
+	AND $7, R6, R12
+	ORR R12, R9, R9
+	AND $1, R3, R3
+	ORR R3, R9, R9
+	CMP $0, R9
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R6, R3, R6
+L5:
+	AND $63, R3, R9
+	ADD R9, R10, R11
+	ADD R9, R10, R12
+	ADD R9, R10, R13
+	ADD R9, R10, R14
+	ADD R11<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R12<<3, R4, R23
+	FMOVQ 16(R23), F5
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F6
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F7
+	ADD R11<<3, R4, R23
+	FMOVQ 512(R23), F8
+	ADD R12<<3, R4, R23
+	FMOVQ 528(R23), F9
+	ADD R13<<3, R4, R23
+	FMOVQ 544(R23), F10
+	ADD R14<<3, R4, R23
+	FMOVQ 560(R23), F11
+	ADD R11<<3, R4, R23
+	FMOVQ 1024(R23), F12
+	ADD R12<<3, R4, R23
+	FMOVQ 1040(R23), F13
+	ADD R13<<3, R4, R23
+	FMOVQ 1056(R23), F14
+	ADD R14<<3, R4, R23
+	FMOVQ 1072(R23), F15
+	ADD R11<<3, R4, R23
+	FMOVQ 1536(R23), F16
+	ADD R12<<3, R4, R23
+	FMOVQ 1552(R23), F17
+	ADD R13<<3, R4, R23
+	FMOVQ 1568(R23), F18
+	ADD R14<<3, R4, R23
+	FMOVQ 1584(R23), F19
+	// next uniform (variate.go:20)
+	add(20, 4, 16)
+	add(21, 5, 17)
+	add(22, 6, 18)
+	add(23, 7, 19)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	add(20, 20, 4)
+	add(21, 21, 5)
+	add(22, 22, 6)
+	add(23, 23, 7)
+	shl(24, 8, 17)
+	shl(25, 9, 17)
+	shl(26, 10, 17)
+	shl(27, 11, 17)
+	eor(12, 12, 4)
+	eor(13, 13, 5)
+	eor(14, 14, 6)
+	eor(15, 15, 7)
+	eor(16, 16, 8)
+	eor(17, 17, 9)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(8, 8, 12)
+	eor(9, 9, 13)
+	eor(10, 10, 14)
+	eor(11, 11, 15)
+	eor(4, 4, 16)
+	eor(5, 5, 17)
+	eor(6, 6, 18)
+	eor(7, 7, 19)
+	eor(12, 12, 24)
+	eor(13, 13, 25)
+	eor(14, 14, 26)
+	eor(15, 15, 27)
+	ushr(30, 16, 19)
+	shl(16, 16, 45)
+	orr(16, 16, 30)
+	ushr(30, 17, 19)
+	shl(17, 17, 45)
+	orr(17, 17, 30)
+	ushr(30, 18, 19)
+	shl(18, 18, 45)
+	orr(18, 18, 30)
+	ushr(30, 19, 19)
+	shl(19, 19, 45)
+	orr(19, 19, 30)
+	ushr(20, 20, 12)
+	ushr(21, 21, 12)
+	ushr(22, 22, 12)
+	ushr(23, 23, 12)
+	orr(20, 20, 0)
+	orr(21, 21, 0)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	fsub(20, 20, 1)
+	fsub(21, 21, 1)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	ADD R11<<3, R4, R23
+	FMOVQ F4, (R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F5, 16(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F6, 32(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F7, 48(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F8, 512(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F9, 528(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F10, 544(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F11, 560(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F12, 1024(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F13, 1040(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F14, 1056(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F15, 1072(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F16, 1536(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F17, 1552(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F18, 1568(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F19, 1584(R23)
+	fmul(4, 2, 20)
+	fmul(5, 2, 21)
+	fmul(6, 2, 22)
+	fmul(7, 2, 23)
+	fadd(4, 3, 4)
+	fadd(5, 3, 5)
+	fadd(6, 3, 6)
+	fadd(7, 3, 7)
+	ADD R9<<3, R24, R23
+	FMOVQ F4, (R23)
+	FMOVQ F5, 16(R23)
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	ADD $8, R3, R3
+	CMP R6, R3
+	BLT L5
+	B L12
+L6:
+	LSR $1, R11, R3
+	ORR R3, R11, R3
+	LSR $2, R3, R6
+	ORR R6, R3, R3
+	LSR $4, R3, R6
+	ORR R6, R3, R3
+	MOVD $72340172838076673, R6
+	AND R6, R3, R3
+	CMP $0, R3
+	BEQ L12
+L7:
+	RBIT R3, R6
+	CLZ R6, R6
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	LSR R6, R11, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	ADD $2, R6, R9
+	LSR R9, R11, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $4, R6, R9
+	LSR R9, R11, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $6, R6, R9
+	LSR R9, R11, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V7.D[1]
+	ADD R6, R10, R9
+	ADD R6, R10, R12
+	ADD R6, R10, R13
+	ADD R6, R10, R14
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F8
+	ADD R12<<3, R4, R23
+	FMOVQ 16(R23), F9
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F10
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F11
+	ADD R9<<3, R4, R23
+	FMOVQ 512(R23), F12
+	ADD R12<<3, R4, R23
+	FMOVQ 528(R23), F13
+	ADD R13<<3, R4, R23
+	FMOVQ 544(R23), F14
+	ADD R14<<3, R4, R23
+	FMOVQ 560(R23), F15
+	ADD R9<<3, R4, R23
+	FMOVQ 1024(R23), F16
+	ADD R12<<3, R4, R23
+	FMOVQ 1040(R23), F17
+	ADD R13<<3, R4, R23
+	FMOVQ 1056(R23), F18
+	ADD R14<<3, R4, R23
+	FMOVQ 1072(R23), F19
+	ADD R9<<3, R4, R23
+	FMOVQ 1536(R23), F20
+	ADD R12<<3, R4, R23
+	FMOVQ 1552(R23), F21
+	ADD R13<<3, R4, R23
+	FMOVQ 1568(R23), F22
+	ADD R14<<3, R4, R23
+	FMOVQ 1584(R23), F23
+	// next uniform (variate.go:20)
+	add(24, 8, 20)
+	add(25, 9, 21)
+	add(26, 10, 22)
+	add(27, 11, 23)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	add(24, 24, 8)
+	add(25, 25, 9)
+	add(26, 26, 10)
+	add(27, 27, 11)
+	shl(28, 12, 17)
+	shl(29, 13, 17)
+	shl(3, 14, 17)
+	shl(2, 15, 17)
+	eor(16, 16, 8)
+	eor(17, 17, 9)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(23, 23, 15)
+	eor(12, 12, 16)
+	eor(13, 13, 17)
+	eor(14, 14, 18)
+	eor(15, 15, 19)
+	eor(8, 8, 20)
+	eor(9, 9, 21)
+	eor(10, 10, 22)
+	eor(11, 11, 23)
+	eor(16, 16, 28)
+	eor(17, 17, 29)
+	eor(3, 18, 3)
+	eor(2, 19, 2)
+	ushr(30, 20, 19)
+	shl(18, 20, 45)
+	orr(18, 18, 30)
+	ushr(30, 21, 19)
+	shl(19, 21, 45)
+	orr(19, 19, 30)
+	ushr(30, 22, 19)
+	shl(20, 22, 45)
+	orr(20, 20, 30)
+	ushr(30, 23, 19)
+	shl(21, 23, 45)
+	orr(21, 21, 30)
+	ushr(22, 24, 12)
+	ushr(23, 25, 12)
+	ushr(24, 26, 12)
+	ushr(25, 27, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F26
+	ADD R12<<3, R4, R23
+	FMOVQ 16(R23), F27
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F28
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F29
+	bit(26, 8, 4)
+	bit(27, 9, 5)
+	bit(28, 10, 6)
+	bit(29, 11, 7)
+	ADD R9<<3, R4, R23
+	FMOVQ F26, (R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F27, 16(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F28, 32(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F29, 48(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ 512(R23), F8
+	ADD R12<<3, R4, R23
+	FMOVQ 528(R23), F9
+	ADD R13<<3, R4, R23
+	FMOVQ 544(R23), F10
+	ADD R14<<3, R4, R23
+	FMOVQ 560(R23), F11
+	bit(8, 12, 4)
+	bit(9, 13, 5)
+	bit(10, 14, 6)
+	bit(11, 15, 7)
+	ADD R9<<3, R4, R23
+	FMOVQ F8, 512(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F9, 528(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F10, 544(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F11, 560(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ 1024(R23), F8
+	ADD R12<<3, R4, R23
+	FMOVQ 1040(R23), F9
+	ADD R13<<3, R4, R23
+	FMOVQ 1056(R23), F10
+	ADD R14<<3, R4, R23
+	FMOVQ 1072(R23), F11
+	bit(8, 16, 4)
+	bit(9, 17, 5)
+	bit(10, 3, 6)
+	bit(11, 2, 7)
+	ADD R9<<3, R4, R23
+	FMOVQ F8, 1024(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F9, 1040(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F10, 1056(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F11, 1072(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ 1536(R23), F2
+	ADD R12<<3, R4, R23
+	FMOVQ 1552(R23), F3
+	ADD R13<<3, R4, R23
+	FMOVQ 1568(R23), F8
+	ADD R14<<3, R4, R23
+	FMOVQ 1584(R23), F9
+	bit(2, 18, 4)
+	bit(3, 19, 5)
+	bit(8, 20, 6)
+	bit(9, 21, 7)
+	ADD R9<<3, R4, R23
+	FMOVQ F2, 1536(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F3, 1552(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F8, 1568(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F9, 1584(R23)
+	MOVD 32(R0), R16
+	VDUP R16, V2.D2
+	fmul(4, 2, 22)
+	fmul(5, 2, 23)
+	fmul(6, 2, 24)
+	fmul(7, 2, 25)
+	MOVD 24(R0), R16
+	VDUP R16, V3.D2
+	fadd(4, 3, 4)
+	fadd(5, 3, 5)
+	fadd(6, 3, 6)
+	fadd(7, 3, 7)
+	ADD R6<<3, R24, R23
+	FMOVQ F4, (R23)
+	FMOVQ F5, 16(R23)
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	CMP $0, R3
+	BNE L7
+	B L12
+L8:
+	ADD $1, R11, R3
+	RBIT R3, R6
+	CLZ R6, R6
+	AND R3, R11, R9
+	AND $7, R6, R12
+	ORR R12, R9, R9
+	AND $1, R3, R3
+	ORR R3, R9, R9
+	CMP $0, R9
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R6, R3, R6
+	MOVD 88(R0), R9
+L9:
+	AND $63, R3, R11
+	ADD R11, R10, R12
+	ADD R11, R10, R13
+	ADD R11, R10, R14
+	ADD R11, R10, R11
+	ADD R12<<3, R4, R23
+	FMOVQ (R23), F4
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F5
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F6
+	ADD R11<<3, R4, R23
+	FMOVQ 48(R23), F7
+	ADD R12<<3, R4, R23
+	FMOVQ 512(R23), F8
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F9
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F10
+	ADD R11<<3, R4, R23
+	FMOVQ 560(R23), F11
+	ADD R12<<3, R4, R23
+	FMOVQ 1024(R23), F12
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F13
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F14
+	ADD R11<<3, R4, R23
+	FMOVQ 1072(R23), F15
+	ADD R12<<3, R4, R23
+	FMOVQ 1536(R23), F16
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F17
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F18
+	ADD R11<<3, R4, R23
+	FMOVQ 1584(R23), F19
+	// next uniform (variate.go:20)
+	add(20, 4, 16)
+	add(21, 5, 17)
+	add(22, 6, 18)
+	add(23, 7, 19)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	add(20, 20, 4)
+	add(21, 21, 5)
+	add(22, 22, 6)
+	add(23, 23, 7)
+	shl(24, 8, 17)
+	shl(25, 9, 17)
+	shl(26, 10, 17)
+	shl(27, 11, 17)
+	eor(12, 12, 4)
+	eor(13, 13, 5)
+	eor(14, 14, 6)
+	eor(15, 15, 7)
+	eor(16, 16, 8)
+	eor(17, 17, 9)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(8, 8, 12)
+	eor(9, 9, 13)
+	eor(10, 10, 14)
+	eor(11, 11, 15)
+	eor(4, 4, 16)
+	eor(5, 5, 17)
+	eor(6, 6, 18)
+	eor(7, 7, 19)
+	eor(12, 12, 24)
+	eor(13, 13, 25)
+	eor(14, 14, 26)
+	eor(15, 15, 27)
+	ushr(30, 16, 19)
+	shl(16, 16, 45)
+	orr(16, 16, 30)
+	ushr(30, 17, 19)
+	shl(17, 17, 45)
+	orr(17, 17, 30)
+	ushr(30, 18, 19)
+	shl(18, 18, 45)
+	orr(18, 18, 30)
+	ushr(30, 19, 19)
+	shl(19, 19, 45)
+	orr(19, 19, 30)
+	ushr(20, 20, 12)
+	ushr(21, 21, 12)
+	ushr(22, 22, 12)
+	ushr(23, 23, 12)
+	orr(20, 20, 0)
+	orr(21, 21, 0)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	fsub(20, 20, 1)
+	fsub(21, 21, 1)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	ADD R12<<3, R4, R23
+	FMOVQ F4, (R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F5, 16(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F6, 32(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F7, 48(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F8, 512(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F9, 528(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F10, 544(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F11, 560(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F12, 1024(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F13, 1040(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F14, 1056(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F15, 1072(R23)
+	ADD R12<<3, R4, R23
+	FMOVQ F16, 1536(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F17, 1552(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F18, 1568(R23)
+	ADD R11<<3, R4, R23
+	FMOVQ F19, 1584(R23)
+	fmul(4, 2, 20)
+	fmul(5, 2, 21)
+	fmul(6, 2, 22)
+	fmul(7, 2, 23)
+	fadd(4, 3, 4)
+	fadd(5, 3, 5)
+	fadd(6, 3, 6)
+	fadd(7, 3, 7)
+	ADD R3<<3, R9, R23
+	FMOVQ F4, (R23)
+	FMOVQ F5, 16(R23)
+	FMOVQ F6, 32(R23)
+	FMOVQ F7, 48(R23)
+	ADD $8, R3, R3
+	CMP R6, R3
+	BLT L9
+	B L12
+L10:
+	LSR $1, R11, R3
+	ORR R3, R11, R3
+	LSR $2, R3, R6
+	ORR R6, R3, R3
+	LSR $4, R3, R6
+	ORR R6, R3, R3
+	MOVD $72340172838076673, R6
+	AND R6, R3, R3
+	CMP $0, R3
+	BEQ L12
+	MOVD 88(R0), R6
+L11:
+	RBIT R3, R9
+	CLZ R9, R9
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	MOVD $64, R16
+	MUL R16, R2, R12
+	ADD R9, R12, R12
+	LSR R9, R11, R13
+	SBFX $0, R13, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V4.D[1]
+	ADD $2, R9, R13
+	LSR R13, R11, R13
+	SBFX $0, R13, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $4, R9, R13
+	LSR R13, R11, R13
+	SBFX $0, R13, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $6, R9, R13
+	LSR R13, R11, R13
+	SBFX $0, R13, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V7.D[1]
+	ADD R9, R10, R13
+	ADD R9, R10, R14
+	ADD R9, R10, R15
+	ADD R9, R10, R9
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F8
+	ADD R14<<3, R4, R23
+	FMOVQ 16(R23), F9
+	ADD R15<<3, R4, R23
+	FMOVQ 32(R23), F10
+	ADD R9<<3, R4, R23
+	FMOVQ 48(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 512(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 528(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 544(R23), F14
+	ADD R9<<3, R4, R23
+	FMOVQ 560(R23), F15
+	ADD R13<<3, R4, R23
+	FMOVQ 1024(R23), F16
+	ADD R14<<3, R4, R23
+	FMOVQ 1040(R23), F17
+	ADD R15<<3, R4, R23
+	FMOVQ 1056(R23), F18
+	ADD R9<<3, R4, R23
+	FMOVQ 1072(R23), F19
+	ADD R13<<3, R4, R23
+	FMOVQ 1536(R23), F20
+	ADD R14<<3, R4, R23
+	FMOVQ 1552(R23), F21
+	ADD R15<<3, R4, R23
+	FMOVQ 1568(R23), F22
+	ADD R9<<3, R4, R23
+	FMOVQ 1584(R23), F23
+	// next uniform (variate.go:20)
+	add(24, 8, 20)
+	add(25, 9, 21)
+	add(26, 10, 22)
+	add(27, 11, 23)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	add(24, 24, 8)
+	add(25, 25, 9)
+	add(26, 26, 10)
+	add(27, 27, 11)
+	shl(28, 12, 17)
+	shl(29, 13, 17)
+	shl(3, 14, 17)
+	shl(2, 15, 17)
+	eor(16, 16, 8)
+	eor(17, 17, 9)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(23, 23, 15)
+	eor(12, 12, 16)
+	eor(13, 13, 17)
+	eor(14, 14, 18)
+	eor(15, 15, 19)
+	eor(8, 8, 20)
+	eor(9, 9, 21)
+	eor(10, 10, 22)
+	eor(11, 11, 23)
+	eor(16, 16, 28)
+	eor(17, 17, 29)
+	eor(3, 18, 3)
+	eor(2, 19, 2)
+	ushr(30, 20, 19)
+	shl(18, 20, 45)
+	orr(18, 18, 30)
+	ushr(30, 21, 19)
+	shl(19, 21, 45)
+	orr(19, 19, 30)
+	ushr(30, 22, 19)
+	shl(20, 22, 45)
+	orr(20, 20, 30)
+	ushr(30, 23, 19)
+	shl(21, 23, 45)
+	orr(21, 21, 30)
+	ushr(22, 24, 12)
+	ushr(23, 25, 12)
+	ushr(24, 26, 12)
+	ushr(25, 27, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	ADD R13<<3, R4, R23
+	FMOVQ (R23), F26
+	ADD R14<<3, R4, R23
+	FMOVQ 16(R23), F27
+	ADD R15<<3, R4, R23
+	FMOVQ 32(R23), F28
+	ADD R9<<3, R4, R23
+	FMOVQ 48(R23), F29
+	bit(26, 8, 4)
+	bit(27, 9, 5)
+	bit(28, 10, 6)
+	bit(29, 11, 7)
+	ADD R13<<3, R4, R23
+	FMOVQ F26, (R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F27, 16(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F28, 32(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ F29, 48(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ 512(R23), F8
+	ADD R14<<3, R4, R23
+	FMOVQ 528(R23), F9
+	ADD R15<<3, R4, R23
+	FMOVQ 544(R23), F10
+	ADD R9<<3, R4, R23
+	FMOVQ 560(R23), F11
+	bit(8, 12, 4)
+	bit(9, 13, 5)
+	bit(10, 14, 6)
+	bit(11, 15, 7)
+	ADD R13<<3, R4, R23
+	FMOVQ F8, 512(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F9, 528(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F10, 544(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ F11, 560(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ 1024(R23), F8
+	ADD R14<<3, R4, R23
+	FMOVQ 1040(R23), F9
+	ADD R15<<3, R4, R23
+	FMOVQ 1056(R23), F10
+	ADD R9<<3, R4, R23
+	FMOVQ 1072(R23), F11
+	bit(8, 16, 4)
+	bit(9, 17, 5)
+	bit(10, 3, 6)
+	bit(11, 2, 7)
+	ADD R13<<3, R4, R23
+	FMOVQ F8, 1024(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F9, 1040(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F10, 1056(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ F11, 1072(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ 1536(R23), F2
+	ADD R14<<3, R4, R23
+	FMOVQ 1552(R23), F3
+	ADD R15<<3, R4, R23
+	FMOVQ 1568(R23), F8
+	ADD R9<<3, R4, R23
+	FMOVQ 1584(R23), F9
+	bit(2, 18, 4)
+	bit(3, 19, 5)
+	bit(8, 20, 6)
+	bit(9, 21, 7)
+	ADD R13<<3, R4, R23
+	FMOVQ F2, 1536(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F3, 1552(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F8, 1568(R23)
+	ADD R9<<3, R4, R23
+	FMOVQ F9, 1584(R23)
+	MOVD 32(R0), R16
+	VDUP R16, V2.D2
+	fmul(8, 2, 22)
+	fmul(9, 2, 23)
+	fmul(10, 2, 24)
+	fmul(11, 2, 25)
+	MOVD 24(R0), R16
+	VDUP R16, V3.D2
+	fadd(8, 3, 8)
+	fadd(9, 3, 9)
+	fadd(10, 3, 10)
+	fadd(11, 3, 11)
+	ADD R12<<3, R6, R23
+	ADD $528, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F8, (R16)
+	zip2(30, 8, 8)
+	ADD $520, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $512, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F9, 16(R16)
+	zip2(30, 9, 9)
+	ADD $504, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD $496, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F10, 32(R16)
+	zip2(30, 10, 10)
+	ADD $488, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 40(R16)
+	ADD $480, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, 48(R16)
+	zip2(30, 11, 11)
+	ADD $472, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 56(R16)
+	CMP $0, R3
+	BNE L11
+L12:
+	ADD $-256, R5, R3
+	CMP R3, R10
+	BNE L14
+	// unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD $0, R6
+	CMP $0, R7
+	BEQ L14
+	MOVD 88(R0), R9
+L13:
+	RBIT R7, R11
+	CLZ R11, R11
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R11, R3, R12
+	ADD R11, R8, R11
+	ADD R6, R10, R13
+	ADD R13<<3, R4, R23
+	MOVD (R23), R14
+	ADD R11<<3, R4, R23
+	MOVD R14, (R23)
+	ADD R13<<3, R4, R23
+	MOVD 512(R23), R14
+	ADD R11<<3, R4, R23
+	MOVD R14, 512(R23)
+	ADD R13<<3, R4, R23
+	MOVD 1024(R23), R14
+	ADD R11<<3, R4, R23
+	MOVD R14, 1024(R23)
+	ADD R13<<3, R4, R23
+	MOVD 1536(R23), R13
+	ADD R11<<3, R4, R23
+	MOVD R13, 1536(R23)
+	ADD R6<<3, R24, R23
+	MOVD (R23), R11
+	ADD R12<<3, R9, R23
+	MOVD R11, (R23)
+	ADD $1, R6, R6
+	CMP $0, R7
+	BNE L13
+L14:
+	ADD $-256, R1, R1
+	CMP $0, R1
+	BLT L17
+L15:
+	ADD $1, R2, R2
+	MOVD 48(R0), R3
+	CMP R3, R2
+	BLT L1
+L16:
+	MOVD ZR, 8(R0)
+	RET
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L19
+L18:
+	MOVD $32768, R1
+	MOVD 64(R0), R4
+	MOVD 72(R0), R5
+	MOVD 32(R0), R16
+	VDUP R16, V2.D2
+	MOVD 24(R0), R16
+	VDUP R16, V3.D2
+	B L15
+L19:
+	// keep the registers across a return to Go
+	MOVD R2, 512(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L20:
-	ADD $-256, R6, R6
-	CMP $0, R6
-	BLT L23
-
-L24:
-	ADD $1, R4, R4
-	MOVD 48(R0), R1
-	CMP R1, R4
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L23:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 624(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L26:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 624(R0), R4
-	MOVD $32768, R6
-	B L24
-
-L25:
-	B L26
+	MOVD ZR, (R0)
+	MOVD 512(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	B L18
 
 // func exponentialNEON(k *frame.Exponential)
 TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $104, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L35
-	MOVD $32768, R5
-	MOVD $0, R4
-	MOVD $0, R3
-	MOVD 40(R0), R1
-	CMP R1, R3
-	BGE L1
-
-L2:
-	MOVD 32(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R11
+	BNE L28
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 40(R0), R3
+	CMP R3, R2
+	BGE L24
+	MOVD 56(R0), R4
+	MOVD $72340172838076673, R5
+	MOVD 64(R0), R6
+	FMOVQ 0(R25), F0
+L1:
+	MOVD 32(R0), R7
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
 	MOVD $256, R16
-	MUL R16, R3, R2
-	MOVD R2, R4
-	MOVD R11, R1
-	ADD $1, R11, R6
-	AND R6, R11, R6
-	CMP $0, R6
+	MUL R16, R2, R9
+	ADD $1, R8, R10
+	AND R10, R8, R10
+	MOVD R9, R11
+	MOVD R8, R12
+	CMP $0, R10
 	BEQ L4
-	LSR $1, R11, R6
-	AND R6, R11, R7
-	LSR $2, R7, R6
-	AND R6, R7, R7
-	LSR $4, R7, R6
-	AND R6, R7, R7
-	MOVD $72340172838076673, R6
-	AND R6, R7, R6
-	CMP $0, R6
-	BNE L5
-
+	LSR $1, R8, R10
+	AND R10, R8, R10
+	LSR $2, R10, R13
+	AND R13, R10, R10
+	LSR $4, R10, R13
+	AND R13, R10, R10
+	AND R5, R10, R10
+	CMP $0, R10
+	BNE L4
 	// pack the generators (generators.go:73)
-	MOVD 64(R0), R4
-	ADD $-256, R4, R4
+	ADD $-256, R6, R11
 	MOVD $0, R10
-	MOVD R11, R9
-	CMP $0, R9
-	BEQ L6
-	MOVD 56(R0), R6
-
-L7:
-	RBIT R9, R1
-	CLZ R1, R1
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R10, R4, R8
-	ADD R1, R2, R7
-	ADD R7<<3, R6, R16
-	MOVD 0(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 0(R16)
-	ADD R7<<3, R6, R16
-	MOVD 512(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 512(R16)
-	ADD R7<<3, R6, R16
-	MOVD 1024(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 1024(R16)
-	ADD R7<<3, R6, R16
-	MOVD 1536(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 1536(R16)
+	MOVD R8, R12
+	CMP $0, R12
+	BEQ L3
+L2:
+	RBIT R12, R3
+	CLZ R3, R3
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R10, R11, R7
+	ADD R3, R9, R3
+	ADD R3<<3, R4, R23
+	MOVD (R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, (R23)
+	ADD R3<<3, R4, R23
+	MOVD 512(R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, 512(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1024(R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, 1024(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1536(R23), R3
+	ADD R7<<3, R4, R23
+	MOVD R3, 1536(R23)
 	ADD $1, R10, R10
-	CMP $0, R9
-	BNE L7
-
-L6:
-	MOVD $1, R1
-	LSL R10, R1, R1
-	ADD $-1, R1, R1
-	B L3
-
-L5:
-
-L4:
-
+	CMP $0, R12
+	BNE L2
 L3:
-	ADD $1, R1, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R1, R7
-	AND $7, R8, R6
-	ORR R6, R7, R7
-	AND $1, R9, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L9
+	MOVD $1, R3
+	LSL R10, R3, R7
+	ADD $-1, R7, R12
+L4:
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
+	CMP $0, R10
+	BNE L6
 	MOVD $64, R16
-	MUL R16, R3, R14
-	ADD R8, R14, R13
-	MOVD 56(R0), R9
-	MOVD $2638147582215219, R16
-	VDUP R16, V18.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V17.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V16.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V13.D2
-
-L10:
-	AND $63, R14, R12
-	ADD R12, R4, R10
-	ADD R12, R4, R8
-	ADD R12, R4, R7
-	ADD R12, R4, R6
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F23
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F12
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F7
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F3
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F22
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F11
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F6
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F2
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F21
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F10
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F5
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F1
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F20
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F9
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F4
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F0
-
+	MUL R16, R2, R3
+	ADD R7, R3, R7
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 96(R25), F6
+L5:
+	AND $63, R3, R6
+	ADD R6, R11, R10
+	ADD R6, R11, R13
+	ADD R6, R11, R14
+	ADD R6, R11, R15
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F7
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F8
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F9
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F10
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F14
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F15
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F16
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F17
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F18
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F19
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F20
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F21
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F22
 	// next uniform (variate.go:20)
-	WORD $0x4ef486f3 // add v19.2d, v23.2d, v20.2d
-	WORD $0x4ee98588 // add v8.2d, v12.2d, v9.2d
-	WORD $0x4ee484fb // add v27.2d, v7.2d, v4.2d
-	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef78673 // add v19.2d, v19.2d, v23.2d
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51557c // shl v28.2d, v11.2d, #17
-	WORD $0x4f5154da // shl v26.2d, v6.2d, #17
-	WORD $0x4f515458 // shl v24.2d, v2.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1d4a // eor v10.16b, v10.16b, v28.16b
-	WORD $0x6e3a1ca5 // eor v5.16b, v5.16b, v26.16b
-	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
-	WORD $0x4f6d5529 // shl v9.2d, v9.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f74067c // ushr v28.2d, v19.2d, #12
-	WORD $0x6f74051a // ushr v26.2d, v8.2d, #12
-	WORD $0x6f740778 // ushr v24.2d, v27.2d, #12
-	WORD $0x6f740733 // ushr v19.2d, v25.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ea81f9b // orr v27.16b, v28.16b, v8.16b
-	WORD $0x4ea81f59 // orr v25.16b, v26.16b, v8.16b
-	WORD $0x4ea81f18 // orr v24.16b, v24.16b, v8.16b
-	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d77a // fsub v26.2d, v27.2d, v8.2d
-	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
-	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
-	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
-	ADD R10<<3, R9, R16
-	FMOVQ F23, 0(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F12, 16(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F7, 32(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F3, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F22, 512(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F11, 528(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F6, 544(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F2, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F21, 1024(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F10, 1040(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F5, 1056(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F1, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F20, 1536(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F9, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F4, 1568(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F0, 1584(R16)
-
+	add(23, 7, 19)
+	add(24, 8, 20)
+	add(25, 9, 21)
+	add(26, 10, 22)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	add(23, 23, 7)
+	add(24, 24, 8)
+	add(25, 25, 9)
+	add(26, 26, 10)
+	shl(27, 11, 17)
+	shl(28, 12, 17)
+	shl(29, 13, 17)
+	shl(6, 14, 17)
+	eor(15, 15, 7)
+	eor(16, 16, 8)
+	eor(17, 17, 9)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(11, 11, 15)
+	eor(12, 12, 16)
+	eor(13, 13, 17)
+	eor(14, 14, 18)
+	eor(7, 7, 19)
+	eor(8, 8, 20)
+	eor(9, 9, 21)
+	eor(10, 10, 22)
+	eor(15, 15, 27)
+	eor(16, 16, 28)
+	eor(17, 17, 29)
+	eor(6, 18, 6)
+	ushr(30, 19, 19)
+	shl(18, 19, 45)
+	orr(18, 18, 30)
+	ushr(30, 20, 19)
+	shl(19, 20, 45)
+	orr(19, 19, 30)
+	ushr(30, 21, 19)
+	shl(20, 21, 45)
+	orr(20, 20, 30)
+	ushr(30, 22, 19)
+	shl(21, 22, 45)
+	orr(21, 21, 30)
+	ushr(22, 23, 12)
+	ushr(23, 24, 12)
+	ushr(24, 25, 12)
+	ushr(25, 26, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	ADD R10<<3, R4, R23
+	FMOVQ F7, (R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F8, 16(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F9, 32(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F10, 48(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F11, 512(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F12, 528(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F13, 544(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F14, 560(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F15, 1024(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F16, 1040(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F17, 1056(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F6, 1072(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F18, 1536(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F19, 1552(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F20, 1568(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F21, 1584(R23)
 	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4ef28745 // add v5.2d, v26.2d, v18.2d
-	WORD $0x4ef28722 // add v2.2d, v25.2d, v18.2d
-	WORD $0x4ef2870b // add v11.2d, v24.2d, v18.2d
-	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
-	WORD $0x4e311ca3 // and v3.16b, v5.16b, v17.16b
-	WORD $0x4e311c40 // and v0.16b, v2.16b, v17.16b
-	WORD $0x4e311d69 // and v9.16b, v11.16b, v17.16b
-	WORD $0x4e311d06 // and v6.16b, v8.16b, v17.16b
-	WORD $0x4ef08463 // add v3.2d, v3.2d, v16.2d
-	WORD $0x4ef08400 // add v0.2d, v0.2d, v16.2d
-	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
-	WORD $0x4ef084c6 // add v6.2d, v6.2d, v16.2d
-	WORD $0x4eefd464 // fsub v4.2d, v3.2d, v15.2d
-	WORD $0x4eefd401 // fsub v1.2d, v0.2d, v15.2d
-	WORD $0x4eefd52a // fsub v10.2d, v9.2d, v15.2d
-	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
-	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
-	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
-	WORD $0x6e63fc83 // fdiv v3.2d, v4.2d, v3.2d
-	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	WORD $0x6e69fd49 // fdiv v9.2d, v10.2d, v9.2d
-	WORD $0x6e66fce6 // fdiv v6.2d, v7.2d, v6.2d
-	WORD $0x6f4c04b3 // ushr v19.2d, v5.2d, #52
-	WORD $0x6f4c044c // ushr v12.2d, v2.2d, #52
-	WORD $0x6f4c0565 // ushr v5.2d, v11.2d, #52
-	WORD $0x6f4c0502 // ushr v2.2d, v8.2d, #52
-	WORD $0x4eae1e6b // orr v11.16b, v19.16b, v14.16b
-	WORD $0x4eae1d88 // orr v8.16b, v12.16b, v14.16b
-	WORD $0x4eae1ca5 // orr v5.16b, v5.16b, v14.16b
-	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
-	WORD $0x4eedd4a5 // fsub v5.2d, v5.2d, v13.2d
-	WORD $0x4eedd442 // fsub v2.2d, v2.2d, v13.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 616(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F8, 632(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F5, 648(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F2, 664(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 1128(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F1, 1144(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F10, 1160(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F7, 1176(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 1640(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F0, 1656(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 1672(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F6, 1688(R16)
-	ADD $8, R14, R14
-	CMP R13, R14
-	BLT L10
+	add(6, 22, 2)
+	add(7, 23, 2)
+	add(8, 24, 2)
+	add(9, 25, 2)
+	and(10, 6, 3)
+	and(11, 7, 3)
+	and(12, 8, 3)
+	and(13, 9, 3)
+	add(10, 10, 4)
+	add(11, 11, 4)
+	add(12, 12, 4)
+	add(13, 13, 4)
+	fsub(14, 10, 0)
+	fsub(15, 11, 0)
+	fsub(16, 12, 0)
+	fsub(17, 13, 0)
+	fadd(10, 10, 0)
+	fadd(11, 11, 0)
+	fadd(12, 12, 0)
+	fadd(13, 13, 0)
+	fdiv(10, 14, 10)
+	fdiv(11, 15, 11)
+	fdiv(12, 16, 12)
+	fdiv(13, 17, 13)
+	ushr(6, 6, 52)
+	ushr(7, 7, 52)
+	ushr(8, 8, 52)
+	ushr(9, 9, 52)
+	orr(18, 6, 5)
+	orr(7, 7, 5)
+	orr(8, 8, 5)
+	orr(9, 9, 5)
+	FMOVQ 96(R25), F6
+	fsub(18, 18, 6)
+	fsub(7, 7, 6)
+	fsub(8, 8, 6)
+	fsub(9, 9, 6)
+	ADD R6<<3, R24, R23
+	FMOVQ F18, 512(R23)
+	FMOVQ F7, 528(R23)
+	FMOVQ F8, 544(R23)
+	FMOVQ F9, 560(R23)
+	FMOVQ F14, 1024(R23)
+	FMOVQ F15, 1040(R23)
+	FMOVQ F16, 1056(R23)
+	FMOVQ F17, 1072(R23)
+	FMOVQ F10, 1536(R23)
+	FMOVQ F11, 1552(R23)
+	FMOVQ F12, 1568(R23)
+	FMOVQ F13, 1584(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L5
 	B L8
-
-L9:
-	LSR $1, R1, R6
-	ORR R6, R1, R13
-	LSR $2, R13, R6
-	ORR R6, R13, R13
-	LSR $4, R13, R6
-	ORR R6, R13, R13
-	MOVD $72340172838076673, R6
-	AND R6, R13, R13
-	CMP $0, R13
-	BEQ L11
-	MOVD 56(R0), R9
-	MOVD $4607182418800017408, R16
-	VDUP R16, V16.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V15.D2
-
-L12:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	LSR R12, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V25.D[1]
-	ADD $2, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V24.D[1]
-	ADD $4, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V23.D[1]
-	ADD $6, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V22.D[1]
-	ADD R12, R4, R10
-	ADD R12, R4, R8
-	ADD R12, R4, R7
-	ADD R12, R4, R6
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F17
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F9
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F4
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F21
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F13
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F8
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F3
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F20
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F12
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F7
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F2
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F19
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F11
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F6
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F1
-
+L6:
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R7
+	ORR R7, R3, R3
+	LSR $4, R3, R7
+	ORR R7, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L8
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 96(R25), F6
+L7:
+	RBIT R3, R7
+	CLZ R7, R7
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	LSR R7, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $2, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V8.D[1]
+	ADD $4, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V9.D[1]
+	ADD $6, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V10.D[1]
+	ADD R7, R11, R10
+	ADD R7, R11, R13
+	ADD R7, R11, R14
+	ADD R7, R11, R15
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F14
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F15
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F16
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F17
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F18
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F19
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F20
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F21
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F22
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F23
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F24
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F25
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F26
 	// next uniform (variate.go:20)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
-	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
-	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
-	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
-	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
-	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
-	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
-	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
-	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F29
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F28
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F27
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F26
-	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
-	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
-	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
-	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F17, 0(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F14, 16(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F9, 32(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F17
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F9
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F4
-	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
-	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
-	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
-	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F21, 512(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F13, 528(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F8, 544(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F3, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F9
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F8
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F4
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F3
-	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
-	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
-	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
-	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F20, 1024(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F12, 1040(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F7, 1056(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F2, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F7
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F4
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F3
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F2
-	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
-	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
-	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
-	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F19, 1536(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F11, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F6, 1568(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F1, 1584(R16)
-
+	add(27, 11, 23)
+	add(28, 12, 24)
+	add(29, 13, 25)
+	add(6, 14, 26)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	ushr(30, 28, 41)
+	shl(28, 28, 23)
+	orr(28, 28, 30)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	ushr(30, 6, 41)
+	shl(6, 6, 23)
+	orr(6, 6, 30)
+	add(27, 27, 11)
+	add(28, 28, 12)
+	add(29, 29, 13)
+	add(6, 6, 14)
+	shl(5, 15, 17)
+	shl(4, 16, 17)
+	shl(3, 17, 17)
+	shl(2, 18, 17)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(23, 23, 15)
+	eor(24, 24, 16)
+	eor(25, 25, 17)
+	eor(26, 26, 18)
+	eor(15, 15, 19)
+	eor(16, 16, 20)
+	eor(17, 17, 21)
+	eor(18, 18, 22)
+	eor(11, 11, 23)
+	eor(12, 12, 24)
+	eor(13, 13, 25)
+	eor(14, 14, 26)
+	eor(5, 19, 5)
+	eor(4, 20, 4)
+	eor(3, 21, 3)
+	eor(2, 22, 2)
+	ushr(30, 23, 19)
+	shl(19, 23, 45)
+	orr(19, 19, 30)
+	ushr(30, 24, 19)
+	shl(20, 24, 45)
+	orr(20, 20, 30)
+	ushr(30, 25, 19)
+	shl(21, 25, 45)
+	orr(21, 21, 30)
+	ushr(30, 26, 19)
+	shl(22, 26, 45)
+	orr(22, 22, 30)
+	ushr(23, 27, 12)
+	ushr(24, 28, 12)
+	ushr(25, 29, 12)
+	ushr(6, 6, 12)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	orr(6, 6, 0)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	fsub(6, 6, 1)
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F26
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F27
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F28
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F29
+	bit(26, 11, 7)
+	bit(27, 12, 8)
+	bit(28, 13, 9)
+	bit(29, 14, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F26, (R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F27, 16(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F28, 32(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F29, 48(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F14
+	bit(11, 15, 7)
+	bit(12, 16, 8)
+	bit(13, 17, 9)
+	bit(14, 18, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F11, 512(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F12, 528(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F13, 544(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F14, 560(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F14
+	bit(11, 5, 7)
+	bit(12, 4, 8)
+	bit(13, 3, 9)
+	bit(14, 2, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F11, 1024(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F12, 1040(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F13, 1056(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F14, 1072(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F2
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F3
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F4
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F5
+	bit(2, 19, 7)
+	bit(3, 20, 8)
+	bit(4, 21, 9)
+	bit(5, 22, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F2, 1536(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F3, 1552(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F4, 1568(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F5, 1584(R23)
 	// logarithm: reduce the argument (variate.go:45)
-	VMOV V0.B16, V7.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08644 // add v4.2d, v18.2d, v0.2d
-	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
-	WORD $0x4ee084ab // add v11.2d, v5.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	WORD $0x4e201c29 // and v9.16b, v1.16b, v0.16b
-	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ef0d443 // fsub v3.2d, v2.2d, v16.2d
-	WORD $0x4ef0d520 // fsub v0.2d, v9.2d, v16.2d
-	WORD $0x4ef0d50a // fsub v10.2d, v8.2d, v16.2d
-	WORD $0x4ef0d4a6 // fsub v6.2d, v5.2d, v16.2d
-	WORD $0x4e70d442 // fadd v2.2d, v2.2d, v16.2d
-	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
-	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
-	WORD $0x4e70d4a5 // fadd v5.2d, v5.2d, v16.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e69fc0d // fdiv v13.2d, v0.2d, v9.2d
-	WORD $0x6e68fd49 // fdiv v9.2d, v10.2d, v8.2d
-	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
-	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
-	WORD $0x6f4c042c // ushr v12.2d, v1.2d, #52
-	WORD $0x6f4c0568 // ushr v8.2d, v11.2d, #52
-	WORD $0x6f4c04e4 // ushr v4.2d, v7.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
-	WORD $0x4ea11d9d // orr v29.16b, v12.16b, v1.16b
-	WORD $0x4ea11d1c // orr v28.16b, v8.16b, v1.16b
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	WORD $0x4eefd5cb // fsub v11.2d, v14.2d, v15.2d
-	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
-	WORD $0x4eefd784 // fsub v4.2d, v28.2d, v15.2d
-	WORD $0x4eefd421 // fsub v1.2d, v1.2d, v15.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 616(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F7, 632(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 648(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F1, 664(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 1128(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F0, 1144(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F10, 1160(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F6, 1176(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F2, 1640(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F13, 1656(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 1672(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F5, 1688(R16)
-	CMP $0, R13
-	BNE L12
-
-L11:
-
+	FMOVQ 32(R25), F2
+	add(5, 23, 2)
+	add(7, 24, 2)
+	add(8, 25, 2)
+	add(6, 6, 2)
+	FMOVQ 48(R25), F3
+	and(9, 5, 3)
+	and(10, 7, 3)
+	and(11, 8, 3)
+	and(12, 6, 3)
+	FMOVQ 64(R25), F4
+	add(9, 9, 4)
+	add(10, 10, 4)
+	add(11, 11, 4)
+	add(12, 12, 4)
+	fsub(13, 9, 0)
+	fsub(14, 10, 0)
+	fsub(15, 11, 0)
+	fsub(16, 12, 0)
+	fadd(9, 9, 0)
+	fadd(10, 10, 0)
+	fadd(11, 11, 0)
+	fadd(12, 12, 0)
+	fdiv(9, 13, 9)
+	fdiv(10, 14, 10)
+	fdiv(11, 15, 11)
+	fdiv(12, 16, 12)
+	ushr(17, 5, 52)
+	ushr(7, 7, 52)
+	ushr(8, 8, 52)
+	ushr(6, 6, 52)
+	FMOVQ 80(R25), F5
+	orr(17, 17, 5)
+	orr(7, 7, 5)
+	orr(8, 8, 5)
+	orr(18, 6, 5)
+	FMOVQ 96(R25), F6
+	fsub(17, 17, 6)
+	fsub(7, 7, 6)
+	fsub(8, 8, 6)
+	fsub(18, 18, 6)
+	ADD R7<<3, R24, R23
+	FMOVQ F17, 512(R23)
+	FMOVQ F7, 528(R23)
+	FMOVQ F8, 544(R23)
+	FMOVQ F18, 560(R23)
+	FMOVQ F13, 1024(R23)
+	FMOVQ F14, 1040(R23)
+	FMOVQ F15, 1056(R23)
+	FMOVQ F16, 1072(R23)
+	FMOVQ F9, 1536(R23)
+	FMOVQ F10, 1552(R23)
+	FMOVQ F11, 1568(R23)
+	FMOVQ F12, 1584(R23)
+	CMP $0, R3
+	BNE L7
 L8:
-	ADD $1, R1, R8
-	RBIT R8, R9
-	CLZ R9, R9
-	AND R8, R1, R7
-	AND $7, R9, R6
-	ORR R6, R7, R7
-	AND $1, R8, R6
-	ORR R6, R7, R6
-	CMP $0, R6
+	ADD $1, R12, R3
+	RBIT R3, R6
+	CLZ R6, R6
+	AND R3, R12, R7
+	AND $7, R6, R10
+	ORR R10, R7, R7
+	AND $1, R3, R3
+	ORR R3, R7, R7
+	CMP $0, R7
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R6, R3, R6
+	FMOVQ 112(R25), F1
+	FMOVQ 128(R25), F2
+	FMOVQ 144(R25), F3
+	FMOVQ 160(R25), F4
+	FMOVQ 176(R25), F5
+	FMOVQ 192(R25), F6
+	FMOVQ 208(R25), F7
+L9:
+	AND $63, R3, R7
+	ADD R7<<3, R24, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1568(R23), F10
+	FMOVQ 1584(R23), F11
+	// logarithm: sum the series (variate.go:58)
+	fmul(8, 8, 8)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 11, 11)
+	fmul(12, 8, 8)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 11, 11)
+	fmul(16, 1, 8)
+	fmul(17, 1, 9)
+	fmul(18, 1, 10)
+	fmul(19, 1, 11)
+	fadd(16, 2, 16)
+	fadd(17, 2, 17)
+	fadd(18, 2, 18)
+	fadd(19, 2, 19)
+	fmul(20, 3, 8)
+	fmul(21, 3, 9)
+	fmul(22, 3, 10)
+	fmul(23, 3, 11)
+	fadd(20, 4, 20)
+	fadd(21, 4, 21)
+	fadd(22, 4, 22)
+	fadd(23, 4, 23)
+	fmul(20, 12, 20)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fmul(23, 15, 23)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fmul(20, 5, 8)
+	fmul(21, 5, 9)
+	fmul(22, 5, 10)
+	fmul(23, 5, 11)
+	fadd(20, 6, 20)
+	fadd(21, 6, 21)
+	fadd(22, 6, 22)
+	fadd(23, 6, 23)
+	fmul(24, 12, 7)
+	fmul(25, 13, 7)
+	fmul(26, 14, 7)
+	fmul(27, 15, 7)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fadd(23, 23, 27)
+	fmul(12, 12, 12)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(15, 15, 15)
+	fmul(12, 12, 20)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fmul(15, 15, 23)
+	fadd(12, 16, 12)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fadd(15, 19, 15)
+	fmul(8, 8, 12)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	fmul(11, 11, 15)
+	FMOVQ F8, 2048(R23)
+	FMOVQ F9, 2064(R23)
+	FMOVQ F10, 2080(R23)
+	FMOVQ F11, 2096(R23)
+	ADD $8, R3, R3
+	CMP R6, R3
+	BLT L9
+	B L12
+L10:
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R6
+	ORR R6, R3, R3
+	LSR $4, R3, R6
+	ORR R6, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L12
+	FMOVQ 112(R25), F1
+	FMOVQ 128(R25), F2
+	FMOVQ 144(R25), F3
+	FMOVQ 160(R25), F4
+	FMOVQ 176(R25), F5
+	FMOVQ 192(R25), F6
+	FMOVQ 208(R25), F7
+L11:
+	RBIT R3, R6
+	CLZ R6, R6
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	ADD R6<<3, R24, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1568(R23), F10
+	FMOVQ 1584(R23), F11
+	// logarithm: sum the series (variate.go:58)
+	fmul(8, 8, 8)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 11, 11)
+	fmul(12, 8, 8)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 11, 11)
+	fmul(16, 1, 8)
+	fmul(17, 1, 9)
+	fmul(18, 1, 10)
+	fmul(19, 1, 11)
+	fadd(16, 2, 16)
+	fadd(17, 2, 17)
+	fadd(18, 2, 18)
+	fadd(19, 2, 19)
+	fmul(20, 3, 8)
+	fmul(21, 3, 9)
+	fmul(22, 3, 10)
+	fmul(23, 3, 11)
+	fadd(20, 4, 20)
+	fadd(21, 4, 21)
+	fadd(22, 4, 22)
+	fadd(23, 4, 23)
+	fmul(20, 12, 20)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fmul(23, 15, 23)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fmul(20, 5, 8)
+	fmul(21, 5, 9)
+	fmul(22, 5, 10)
+	fmul(23, 5, 11)
+	fadd(20, 6, 20)
+	fadd(21, 6, 21)
+	fadd(22, 6, 22)
+	fadd(23, 6, 23)
+	fmul(24, 12, 7)
+	fmul(25, 13, 7)
+	fmul(26, 14, 7)
+	fmul(27, 15, 7)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fadd(23, 23, 27)
+	fmul(12, 12, 12)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(15, 15, 15)
+	fmul(12, 12, 20)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fmul(15, 15, 23)
+	fadd(12, 16, 12)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fadd(15, 19, 15)
+	fmul(8, 8, 12)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	fmul(11, 11, 15)
+	FMOVQ F8, 2048(R23)
+	FMOVQ F9, 2064(R23)
+	FMOVQ F10, 2080(R23)
+	FMOVQ F11, 2096(R23)
+	CMP $0, R3
+	BNE L11
+L12:
+	MOVD 64(R0), R6
+	ADD $-256, R6, R3
+	CMP R3, R11
+	BNE L16
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
+	CMP $0, R10
 	BNE L14
 	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R7
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L15:
-	AND $63, R8, R6
-	ADD R6<<3, R0, R16
-	FMOVQ 1640(R16), F18
-	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F7
-	ADD R6<<3, R0, R16
-	FMOVQ 1672(R16), F4
-	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F1
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F18, 2152(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F7, 2168(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F4, 2184(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2200(R16)
-	ADD $8, R8, R8
-	CMP R7, R8
-	BLT L15
-	B L13
-
-L14:
-	LSR $1, R1, R6
-	ORR R6, R1, R7
-	LSR $2, R7, R6
-	ORR R6, R7, R7
-	LSR $4, R7, R6
-	ORR R6, R7, R7
-	MOVD $72340172838076673, R6
-	AND R6, R7, R7
-	CMP $0, R7
-	BEQ L16
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L17:
-	RBIT R7, R6
-	CLZ R6, R6
-	SUB $1, R7, R16
-	AND R16, R7, R7
-	ADD R6<<3, R0, R16
-	FMOVQ 1640(R16), F18
-	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F7
-	ADD R6<<3, R0, R16
-	FMOVQ 1672(R16), F4
-	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F1
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F18, 2152(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F7, 2168(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F4, 2184(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2200(R16)
-	CMP $0, R7
-	BNE L17
-
-L16:
-
+	MUL R16, R2, R3
+	ADD R7, R3, R7
+	FMOVQ 224(R25), F1
+	FMOVQ 240(R25), F2
+	FMOVQ 256(R25), F3
+	FMOVQ 272(R25), F4
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
 L13:
-	MOVD 64(R0), R6
-	ADD $-256, R6, R6
-	CMP R6, R4
-	BNE L19
-	ADD $1, R1, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R1, R7
-	AND $7, R8, R6
-	ORR R6, R7, R7
-	AND $1, R9, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L21
-	MOVD $64, R16
-	MUL R16, R3, R7
-	ADD R8, R7, R6
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
-	MOVD 24(R0), R16
-	VDUP R16, V5.D2
-
-L22:
-	AND $63, R7, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 616(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 1128(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 1144(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1160(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 1640(R16), F24
-	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 1672(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 2152(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F14
-
+	AND $63, R3, R10
+	ADD R10<<3, R24, R23
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	FMOVQ 1024(R23), F10
+	FMOVQ 1040(R23), F11
+	FMOVQ 1056(R23), F12
+	FMOVQ 1072(R23), F13
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1568(R23), F16
+	FMOVQ 1584(R23), F17
+	FMOVQ 2048(R23), F18
+	FMOVQ 2064(R23), F19
+	FMOVQ 2080(R23), F20
+	FMOVQ 2096(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 104(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 120(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 152(R16)
-	ADD $8, R7, R7
-	CMP R6, R7
-	BLT L22
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 1)
+	fmla(19, 23, 1)
+	fmla(20, 24, 1)
+	fmla(21, 25, 1)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 2)
+	fmul(19, 7, 2)
+	fmul(20, 8, 2)
+	fmul(21, 9, 2)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 3)
+	fmla(15, 23, 3)
+	fmla(16, 24, 3)
+	fmla(17, 25, 3)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 4)
+	fmla(11, 7, 4)
+	fmla(12, 8, 4)
+	fmla(13, 9, 4)
+	fmul(6, 5, 10)
+	fmul(7, 5, 11)
+	fmul(8, 5, 12)
+	fmul(9, 5, 13)
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L13
 	B L20
-
-L21:
-	LSR $1, R1, R6
-	ORR R6, R1, R6
-	LSR $2, R6, R1
-	ORR R1, R6, R6
-	LSR $4, R6, R1
-	ORR R1, R6, R6
-	MOVD $72340172838076673, R1
-	AND R1, R6, R6
-	CMP $0, R6
-	BEQ L23
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
+L14:
+	LSR $1, R12, R3
+	ORR R3, R12, R12
+	LSR $2, R12, R3
+	ORR R3, R12, R12
+	LSR $4, R12, R3
+	ORR R3, R12, R12
+	AND R5, R12, R12
+	CMP $0, R12
+	BEQ L20
+	FMOVQ 224(R25), F1
+	FMOVQ 240(R25), F2
+	FMOVQ 256(R25), F3
+	FMOVQ 272(R25), F4
 	MOVD 24(R0), R16
 	VDUP R16, V5.D2
-
-L24:
-	RBIT R6, R1
-	CLZ R1, R1
-	SUB $1, R6, R16
-	AND R16, R6, R6
-	ADD R1<<3, R0, R16
-	FMOVQ 616(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 1128(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 1144(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1160(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 1640(R16), F24
-	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 1672(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 2152(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F14
-
+L15:
+	RBIT R12, R3
+	CLZ R3, R3
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R3<<3, R24, R23
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	FMOVQ 1024(R23), F10
+	FMOVQ 1040(R23), F11
+	FMOVQ 1056(R23), F12
+	FMOVQ 1072(R23), F13
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1568(R23), F16
+	FMOVQ 1584(R23), F17
+	FMOVQ 2048(R23), F18
+	FMOVQ 2064(R23), F19
+	FMOVQ 2080(R23), F20
+	FMOVQ 2096(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 104(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 120(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 152(R16)
-	CMP $0, R6
-	BNE L24
-
-L23:
-
-L20:
-	B L18
-
-L19:
-	ADD $1, R1, R8
-	RBIT R8, R9
-	CLZ R9, R9
-	AND R8, R1, R7
-	AND $7, R9, R6
-	ORR R6, R7, R7
-	AND $1, R8, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L26
-	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R7
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
-	MOVD 24(R0), R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R1
-
-L27:
-	AND $63, R8, R6
-	ADD R6<<3, R0, R16
-	FMOVQ 616(R16), F13
-	ADD R6<<3, R0, R16
-	FMOVQ 632(R16), F4
-	ADD R6<<3, R0, R16
-	FMOVQ 648(R16), F1
-	ADD R6<<3, R0, R16
-	FMOVQ 664(R16), F18
-	ADD R6<<3, R0, R16
-	FMOVQ 1128(R16), F12
-	ADD R6<<3, R0, R16
-	FMOVQ 1144(R16), F3
-	ADD R6<<3, R0, R16
-	FMOVQ 1160(R16), F0
-	ADD R6<<3, R0, R16
-	FMOVQ 1176(R16), F17
-	ADD R6<<3, R0, R16
-	FMOVQ 1640(R16), F24
-	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F23
-	ADD R6<<3, R0, R16
-	FMOVQ 1672(R16), F20
-	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F15
-	ADD R6<<3, R0, R16
-	FMOVQ 2152(R16), F9
-	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F22
-	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F19
-	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F14
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R8, R8
-	CMP R7, R8
-	BLT L27
-	B L25
-
-L26:
-	LSR $1, R1, R6
-	ORR R6, R1, R10
-	LSR $2, R10, R6
-	ORR R6, R10, R10
-	LSR $4, R10, R6
-	ORR R6, R10, R10
-	MOVD $72340172838076673, R6
-	AND R6, R10, R10
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 1)
+	fmla(19, 23, 1)
+	fmla(20, 24, 1)
+	fmla(21, 25, 1)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 2)
+	fmul(19, 7, 2)
+	fmul(20, 8, 2)
+	fmul(21, 9, 2)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 3)
+	fmla(15, 23, 3)
+	fmla(16, 24, 3)
+	fmla(17, 25, 3)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 4)
+	fmla(11, 7, 4)
+	fmla(12, 8, 4)
+	fmla(13, 9, 4)
+	fmul(6, 5, 10)
+	fmul(7, 5, 11)
+	fmul(8, 5, 12)
+	fmul(9, 5, 13)
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	CMP $0, R12
+	BNE L15
+	B L20
+L16:
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
 	CMP $0, R10
-	BEQ L28
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V25.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 24(R0), R16
-	VDUP R16, V22.D2
-	MOVD 80(R0), R6
-
-L29:
-	RBIT R10, R9
-	CLZ R9, R9
-	SUB $1, R10, R16
-	AND R16, R10, R10
+	BNE L18
 	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R8
-	LSR R9, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V6.D[1]
-	ADD $2, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V5.D[1]
-	ADD $4, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V4.D[1]
-	ADD $6, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V3.D[1]
-	ADD R9<<3, R0, R16
-	FMOVQ 616(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ 632(R16), F21
-	ADD R9<<3, R0, R16
-	FMOVQ 648(R16), F16
-	ADD R9<<3, R0, R16
-	FMOVQ 664(R16), F11
-	ADD R9<<3, R0, R16
-	FMOVQ 1128(R16), F1
-	ADD R9<<3, R0, R16
-	FMOVQ 1144(R16), F20
-	ADD R9<<3, R0, R16
-	FMOVQ 1160(R16), F15
-	ADD R9<<3, R0, R16
-	FMOVQ 1176(R16), F10
-	ADD R9<<3, R0, R16
-	FMOVQ 1640(R16), F28
-	ADD R9<<3, R0, R16
-	FMOVQ 1656(R16), F19
-	ADD R9<<3, R0, R16
-	FMOVQ 1672(R16), F14
-	ADD R9<<3, R0, R16
-	FMOVQ 1688(R16), F9
-	ADD R9<<3, R0, R16
-	FMOVQ 2152(R16), F26
-	ADD R9<<3, R0, R16
-	FMOVQ 2168(R16), F17
-	ADD R9<<3, R0, R16
-	FMOVQ 2184(R16), F12
-	ADD R9<<3, R0, R16
-	FMOVQ 2200(R16), F7
-
+	MUL R16, R2, R3
+	ADD R7, R3, R7
+	MOVD 80(R0), R10
+	FMOVQ 224(R25), F1
+	FMOVQ 240(R25), F2
+	FMOVQ 256(R25), F3
+	FMOVQ 272(R25), F4
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
+L17:
+	AND $63, R3, R12
+	ADD R12<<3, R24, R23
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	FMOVQ 1024(R23), F10
+	FMOVQ 1040(R23), F11
+	FMOVQ 1056(R23), F12
+	FMOVQ 1072(R23), F13
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1568(R23), F16
+	FMOVQ 1584(R23), F17
+	FMOVQ 2048(R23), F18
+	FMOVQ 2064(R23), F19
+	FMOVQ 2080(R23), F20
+	FMOVQ 2096(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
-	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
-	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
-	VMOV V26.B16, V30.B16
-	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
-	VMOV V30.B16, V26.B16
-	VMOV V17.B16, V30.B16
-	WORD $0x4e7bce5e // fmla v30.2d, v18.2d, v27.2d
-	VMOV V30.B16, V17.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e7bcdbe // fmla v30.2d, v13.2d, v27.2d
-	VMOV V30.B16, V12.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e7bcd1e // fmla v30.2d, v8.2d, v27.2d
-	VMOV V30.B16, V7.B16
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	WORD $0x6e6cddd3 // fmul v19.2d, v14.2d, v12.2d
-	WORD $0x6e67dd2c // fmul v12.2d, v9.2d, v7.2d
-	WORD $0x6e79dc47 // fmul v7.2d, v2.2d, v25.2d
-	WORD $0x6e79debc // fmul v28.2d, v21.2d, v25.2d
-	WORD $0x6e79de0e // fmul v14.2d, v16.2d, v25.2d
-	WORD $0x6e79dd69 // fmul v9.2d, v11.2d, v25.2d
-	WORD $0x4e67d747 // fadd v7.2d, v26.2d, v7.2d
-	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
-	WORD $0x4e6ed66e // fadd v14.2d, v19.2d, v14.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
-	VMOV V30.B16, V19.B16
-	VMOV V17.B16, V30.B16
-	WORD $0x4e78ce5e // fmla v30.2d, v18.2d, v24.2d
-	VMOV V30.B16, V12.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e78cdbe // fmla v30.2d, v13.2d, v24.2d
-	VMOV V30.B16, V7.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e78cd1e // fmla v30.2d, v8.2d, v24.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
-	VMOV V30.B16, V7.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e77cebe // fmla v30.2d, v21.2d, v23.2d
-	VMOV V30.B16, V2.B16
-	VMOV V15.B16, V30.B16
-	WORD $0x4e77ce1e // fmla v30.2d, v16.2d, v23.2d
-	VMOV V30.B16, V1.B16
-	VMOV V10.B16, V30.B16
-	WORD $0x4e77cd7e // fmla v30.2d, v11.2d, v23.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dec7 // fmul v7.2d, v22.2d, v7.2d
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
-	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
-	ADD R8<<3, R6, R16
-	ADD $2680, R0, R26
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 1)
+	fmla(19, 23, 1)
+	fmla(20, 24, 1)
+	fmla(21, 25, 1)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 2)
+	fmul(19, 7, 2)
+	fmul(20, 8, 2)
+	fmul(21, 9, 2)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 3)
+	fmla(15, 23, 3)
+	fmla(16, 24, 3)
+	fmla(17, 25, 3)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 4)
+	fmla(11, 7, 4)
+	fmla(12, 8, 4)
+	fmla(13, 9, 4)
+	fmul(6, 5, 10)
+	fmul(7, 5, 11)
+	fmul(8, 5, 12)
+	fmul(9, 5, 13)
+	ADD R3<<3, R10, R23
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L17
+	B L20
+L18:
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R7
+	ORR R7, R3, R3
+	LSR $4, R3, R7
+	ORR R7, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L20
+	MOVD 80(R0), R7
+	FMOVQ 224(R25), F1
+	FMOVQ 240(R25), F2
+	FMOVQ 256(R25), F3
+	FMOVQ 272(R25), F4
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
+L19:
+	RBIT R3, R10
+	CLZ R10, R10
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	MOVD $64, R16
+	MUL R16, R2, R13
+	ADD R10, R13, R13
+	LSR R10, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $2, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $4, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V8.D[1]
+	ADD $6, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V9.D[1]
+	ADD R10<<3, R24, R23
+	FMOVQ 512(R23), F10
+	FMOVQ 528(R23), F11
+	FMOVQ 544(R23), F12
+	FMOVQ 560(R23), F13
+	FMOVQ 1024(R23), F14
+	FMOVQ 1040(R23), F15
+	FMOVQ 1056(R23), F16
+	FMOVQ 1072(R23), F17
+	FMOVQ 1536(R23), F18
+	FMOVQ 1552(R23), F19
+	FMOVQ 1568(R23), F20
+	FMOVQ 1584(R23), F21
+	FMOVQ 2048(R23), F22
+	FMOVQ 2064(R23), F23
+	FMOVQ 2080(R23), F24
+	FMOVQ 2096(R23), F25
+	// logarithm: add up the terms (variate.go:70)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmul(29, 17, 17)
+	fmla(22, 26, 1)
+	fmla(23, 27, 1)
+	fmla(24, 28, 1)
+	fmla(25, 29, 1)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 21, 25)
+	fmul(22, 10, 2)
+	fmul(23, 11, 2)
+	fmul(24, 12, 2)
+	fmul(25, 13, 2)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fmla(18, 26, 3)
+	fmla(19, 27, 3)
+	fmla(20, 28, 3)
+	fmla(21, 29, 3)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 10, 4)
+	fmla(15, 11, 4)
+	fmla(16, 12, 4)
+	fmla(17, 13, 4)
+	fmul(10, 5, 14)
+	fmul(11, 5, 15)
+	fmul(12, 5, 16)
+	fmul(13, 5, 17)
+	ADD R13<<3, R7, R23
+	ADD $2576, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $2680, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD F10, (R16)
+	zip2(30, 10, 10)
+	ADD $2568, R24, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $2560, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, 16(R16)
+	zip2(30, 11, 11)
+	ADD $2552, R24, R26
 	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $16, R16, R16
-	ADD $2680, R0, R26
-	VMOV V5.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $24, R16, R16
-	ADD $2680, R0, R26
-	VMOV V5.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD $2544, R24, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $32, R16, R16
-	ADD $2680, R0, R26
-	VMOV V4.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 32(R16)
+	zip2(30, 12, 12)
+	ADD $2536, R24, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $40, R16, R16
-	ADD $2680, R0, R26
-	VMOV V4.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 40(R16)
+	ADD $2528, R24, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $48, R16, R16
-	ADD $2680, R0, R26
-	VMOV V3.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F13, 48(R16)
+	zip2(30, 13, 13)
+	ADD $2520, R24, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $56, R16, R16
-	ADD $2680, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R10
-	BNE L29
-
-L28:
-
-L25:
-
-L18:
-	MOVD 64(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R4
-	BNE L30
-
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 56(R16)
+	CMP $0, R3
+	BNE L19
+L20:
+	ADD $-256, R6, R3
+	CMP R3, R11
+	BNE L22
 	// unpack the generators and their variates (generators.go:80)
-	MOVD $0, R13
 	MOVD $64, R16
-	MUL R16, R3, R12
-	CMP $0, R11
-	BEQ L31
-	MOVD 56(R0), R7
-	MOVD 80(R0), R1
-
-L32:
-	RBIT R11, R6
-	CLZ R6, R6
-	SUB $1, R11, R16
-	AND R16, R11, R11
-	ADD R6, R12, R10
-	ADD R6, R2, R9
-	ADD R13, R4, R8
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 0(R16)
-	ADD R8<<3, R7, R16
-	MOVD 512(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 512(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1024(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 1024(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1536(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 1536(R16)
-	ADD R13<<3, R0, R16
-	MOVD 104(R16), R6
-	ADD R10<<3, R1, R16
-	MOVD R6, 0(R16)
-	ADD $1, R13, R13
-	CMP $0, R11
-	BNE L32
-
-L31:
-
-L30:
-	ADD $-256, R5, R5
-	CMP $0, R5
-	BLT L33
-
-L34:
-	ADD $1, R3, R3
-	MOVD 40(R0), R1
-	CMP R1, R3
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	MUL R16, R2, R3
+	MOVD $0, R7
+	CMP $0, R8
+	BEQ L22
+	MOVD 80(R0), R10
+L21:
+	RBIT R8, R12
+	CLZ R12, R12
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R12, R3, R13
+	ADD R12, R9, R12
+	ADD R7, R11, R14
+	ADD R14<<3, R4, R23
+	MOVD (R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, (R23)
+	ADD R14<<3, R4, R23
+	MOVD 512(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 512(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1024(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 1024(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1536(R23), R14
+	ADD R12<<3, R4, R23
+	MOVD R14, 1536(R23)
+	ADD R7<<3, R24, R23
+	MOVD (R23), R12
+	ADD R13<<3, R10, R23
+	MOVD R12, (R23)
+	ADD $1, R7, R7
+	CMP $0, R8
+	BNE L21
+L22:
+	ADD $-256, R1, R1
+	CMP $0, R1
+	BLT L25
+L23:
+	ADD $1, R2, R2
+	MOVD 40(R0), R3
+	CMP R3, R2
+	BLT L1
+L24:
+	MOVD ZR, 8(R0)
 	RET
-
-L33:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 2664(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L27
+L26:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	MOVD 64(R0), R6
+	B L23
+L27:
+	// keep the registers across a return to Go
+	MOVD R2, 2560(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L36:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2664(R0), R3
-	MOVD $32768, R5
-	B L34
-
-L35:
-	B L36
+L28:
+	MOVD ZR, (R0)
+	MOVD 2560(R24), R2
+	MOVD $72340172838076673, R5
+	FMOVQ 0(R25), F0
+	B L26
 
 // func erlangNEON(k *frame.Erlang)
 TEXT ·erlangNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $112, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L65
-	MOVD $32768, R9
-	MOVD $0, R8
-	MOVD $0, R7
-	MOVD 48(R0), R1
-	CMP R1, R7
-	BGE L1
-
-L2:
-	MOVD 40(R0), R1
-	ADD R7<<3, R1, R16
-	MOVD 0(R16), R11
+	BNE L50
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 48(R0), R3
+	CMP R3, R2
+	BGE L44
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
+	MOVD 72(R0), R6
+L1:
+	MOVD 40(R0), R7
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
+	MOVD R8, 3584(R24)
 	MOVD $256, R16
-	MUL R16, R7, R6
-	MOVD R6, R8
-	MOVD R11, R5
-	ADD $1, R11, R1
-	AND R1, R11, R1
-	CMP $0, R1
+	MUL R16, R2, R9
+	MOVD R9, 3592(R24)
+	ADD $1, R8, R10
+	AND R10, R8, R10
+	MOVD R9, R11
+	MOVD R8, R12
+	CMP $0, R10
 	BEQ L4
-	LSR $1, R11, R1
-	AND R1, R11, R2
-	LSR $2, R2, R1
-	AND R1, R2, R2
-	LSR $4, R2, R1
-	AND R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R1
-	CMP $0, R1
-	BNE L5
-
+	LSR $1, R8, R10
+	AND R10, R8, R10
+	LSR $2, R10, R13
+	AND R13, R10, R10
+	LSR $4, R10, R13
+	AND R13, R10, R10
+	MOVD $72340172838076673, R13
+	AND R13, R10, R10
+	CMP $0, R10
+	BNE L4
 	// pack the generators (generators.go:73)
-	MOVD 72(R0), R8
-	ADD $-256, R8, R8
+	ADD $-256, R6, R11
 	MOVD $0, R10
-	MOVD R11, R5
-	CMP $0, R5
-	BEQ L6
-	MOVD 64(R0), R2
-
+	MOVD R8, R12
+	CMP $0, R12
+	BEQ L3
+L2:
+	RBIT R12, R3
+	CLZ R3, R3
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R10, R11, R6
+	ADD R3, R9, R3
+	ADD R3<<3, R4, R23
+	MOVD (R23), R7
+	ADD R6<<3, R4, R23
+	MOVD R7, (R23)
+	ADD R3<<3, R4, R23
+	MOVD 512(R23), R7
+	ADD R6<<3, R4, R23
+	MOVD R7, 512(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1024(R23), R7
+	ADD R6<<3, R4, R23
+	MOVD R7, 1024(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1536(R23), R3
+	ADD R6<<3, R4, R23
+	MOVD R3, 1536(R23)
+	ADD $1, R10, R10
+	CMP $0, R12
+	BNE L2
+L3:
+	MOVD $1, R3
+	LSL R10, R3, R6
+	ADD $-1, R6, R12
+L4:
+	MOVD 24(R0), R3
+	MOVD 72(R0), R6
+L5:
+	MOVD $16, R7
+	CMP $16, R3
+	CSEL LT, R3, R7, R8
+	ADD $1, R12, R9
+	RBIT R9, R10
+	CLZ R10, R10
+	AND R9, R12, R13
+	AND $7, R10, R14
+	ORR R14, R13, R13
+	AND $1, R9, R9
+	ORR R9, R13, R13
+	CMP $0, R13
+	BNE L8
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R10, R9, R10
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L6:
+	AND $63, R9, R5
+	ADD R5, R11, R6
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F2
+	FMOVQ 512(R23), F3
+	FMOVQ 1024(R23), F4
+	FMOVQ 1536(R23), F5
+	ADD R5, R11, R7
+	ADD R7<<3, R4, R23
+	FMOVQ 16(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 1040(R23), F8
+	FMOVQ 1552(R23), F9
+	ADD R5, R11, R13
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F10
+	FMOVQ 544(R23), F11
+	FMOVQ 1056(R23), F12
+	FMOVQ 1568(R23), F13
+	ADD R5, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F14
+	FMOVQ 560(R23), F15
+	FMOVQ 1072(R23), F16
+	FMOVQ 1584(R23), F17
+	orr(18, 0, 0)
+	orr(19, 0, 0)
+	orr(20, 0, 0)
+	orr(21, 0, 0)
+	MOVD R8, R15
 L7:
-	RBIT R5, R1
-	CLZ R1, R1
+	// next uniform (variate.go:20)
+	add(22, 2, 5)
+	add(23, 6, 9)
+	add(24, 10, 13)
+	add(25, 14, 17)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	add(22, 22, 2)
+	add(23, 23, 6)
+	add(24, 24, 10)
+	add(25, 25, 14)
+	shl(26, 3, 17)
+	shl(27, 7, 17)
+	shl(28, 11, 17)
+	shl(29, 15, 17)
+	eor(4, 4, 2)
+	eor(8, 8, 6)
+	eor(12, 12, 10)
+	eor(16, 16, 14)
+	eor(5, 5, 3)
+	eor(9, 9, 7)
+	eor(13, 13, 11)
+	eor(17, 17, 15)
+	eor(3, 3, 4)
+	eor(7, 7, 8)
+	eor(11, 11, 12)
+	eor(15, 15, 16)
+	eor(2, 2, 5)
+	eor(6, 6, 9)
+	eor(10, 10, 13)
+	eor(14, 14, 17)
+	eor(4, 4, 26)
+	eor(8, 8, 27)
+	eor(12, 12, 28)
+	eor(16, 16, 29)
+	ushr(30, 5, 19)
+	shl(5, 5, 45)
+	orr(5, 5, 30)
+	ushr(30, 9, 19)
+	shl(9, 9, 45)
+	orr(9, 9, 30)
+	ushr(30, 13, 19)
+	shl(13, 13, 45)
+	orr(13, 13, 30)
+	ushr(30, 17, 19)
+	shl(17, 17, 45)
+	orr(17, 17, 30)
+	ushr(22, 22, 12)
+	ushr(23, 23, 12)
+	ushr(24, 24, 12)
+	ushr(25, 25, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 21, 25)
+	ADD $-1, R15, R15
+	CMP $0, R15
+	BNE L7
+	ADD R6<<3, R4, R23
+	FMOVQ F2, (R23)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 1024(R23)
+	FMOVQ F5, 1536(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F18, 512(R23)
+	ADD R7<<3, R4, R23
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 528(R23)
+	FMOVQ F8, 1040(R23)
+	FMOVQ F9, 1552(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F19, 528(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F10, 32(R23)
+	FMOVQ F11, 544(R23)
+	FMOVQ F12, 1056(R23)
+	FMOVQ F13, 1568(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F20, 544(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F14, 48(R23)
+	FMOVQ F15, 560(R23)
+	FMOVQ F16, 1072(R23)
+	FMOVQ F17, 1584(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F21, 560(R23)
+	ADD $8, R9, R9
+	CMP R10, R9
+	BLT L6
+	B L11
+L8:
+	LSR $1, R12, R9
+	ORR R9, R12, R9
+	LSR $2, R9, R10
+	ORR R10, R9, R9
+	LSR $4, R9, R10
+	ORR R10, R9, R9
+	MOVD $72340172838076673, R10
+	AND R10, R9, R9
+	CMP $0, R9
+	BEQ L11
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L9:
+	RBIT R9, R5
+	CLZ R5, R5
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	LSR R5, R12, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 3600(R24)
+	ADD $2, R5, R6
+	LSR R6, R12, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 3616(R24)
+	ADD $4, R5, R6
+	LSR R6, R12, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 3632(R24)
+	ADD $6, R5, R6
+	LSR R6, R12, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V5.D[1]
+	FMOVQ F5, 3648(R24)
+	ADD R5, R11, R6
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F6
+	FMOVQ 512(R23), F7
+	FMOVQ 1024(R23), F8
+	FMOVQ 1536(R23), F9
+	ADD R5, R11, R7
+	ADD R7<<3, R4, R23
+	FMOVQ 16(R23), F10
+	FMOVQ 528(R23), F11
+	FMOVQ 1040(R23), F12
+	FMOVQ 1552(R23), F13
+	ADD R5, R11, R13
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F14
+	FMOVQ 544(R23), F15
+	FMOVQ 1056(R23), F16
+	FMOVQ 1568(R23), F17
+	ADD R5, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F18
+	FMOVQ 560(R23), F19
+	FMOVQ 1072(R23), F20
+	FMOVQ 1584(R23), F21
+	orr(22, 0, 0)
+	orr(23, 0, 0)
+	orr(24, 0, 0)
+	orr(25, 0, 0)
+	MOVD R8, R15
+L10:
+	// next uniform (variate.go:20)
+	add(2, 6, 9)
+	add(3, 10, 13)
+	add(4, 14, 17)
+	add(5, 18, 21)
+	ushr(30, 2, 41)
+	shl(2, 2, 23)
+	orr(2, 2, 30)
+	ushr(30, 3, 41)
+	shl(3, 3, 23)
+	orr(3, 3, 30)
+	ushr(30, 4, 41)
+	shl(4, 4, 23)
+	orr(4, 4, 30)
+	ushr(30, 5, 41)
+	shl(5, 5, 23)
+	orr(5, 5, 30)
+	add(2, 2, 6)
+	add(3, 3, 10)
+	add(4, 4, 14)
+	add(5, 5, 18)
+	shl(26, 7, 17)
+	shl(27, 11, 17)
+	shl(28, 15, 17)
+	shl(29, 19, 17)
+	eor(8, 8, 6)
+	eor(12, 12, 10)
+	eor(16, 16, 14)
+	eor(20, 20, 18)
+	eor(9, 9, 7)
+	eor(13, 13, 11)
+	eor(17, 17, 15)
+	eor(21, 21, 19)
+	eor(7, 7, 8)
+	eor(11, 11, 12)
+	eor(15, 15, 16)
+	eor(19, 19, 20)
+	eor(6, 6, 9)
+	eor(10, 10, 13)
+	eor(14, 14, 17)
+	eor(18, 18, 21)
+	eor(8, 8, 26)
+	eor(12, 12, 27)
+	eor(16, 16, 28)
+	eor(20, 20, 29)
+	ushr(30, 9, 19)
+	shl(9, 9, 45)
+	orr(9, 9, 30)
+	ushr(30, 13, 19)
+	shl(13, 13, 45)
+	orr(13, 13, 30)
+	ushr(30, 17, 19)
+	shl(17, 17, 45)
+	orr(17, 17, 30)
+	ushr(30, 21, 19)
+	shl(21, 21, 45)
+	orr(21, 21, 30)
+	ushr(2, 2, 12)
+	ushr(3, 3, 12)
+	ushr(4, 4, 12)
+	ushr(5, 5, 12)
+	orr(2, 2, 0)
+	orr(3, 3, 0)
+	orr(4, 4, 0)
+	orr(5, 5, 0)
+	fsub(2, 2, 1)
+	fsub(3, 3, 1)
+	fsub(4, 4, 1)
+	fsub(5, 5, 1)
+	fmul(22, 22, 2)
+	fmul(23, 23, 3)
+	fmul(24, 24, 4)
+	fmul(25, 25, 5)
+	ADD $-1, R15, R15
+	CMP $0, R15
+	BNE L10
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F2
+	FMOVQ 3600(R24), F3
+	bit(2, 6, 3)
+	FMOVQ F2, (R23)
+	FMOVQ 512(R23), F2
+	bit(2, 7, 3)
+	FMOVQ F2, 512(R23)
+	FMOVQ 1024(R23), F2
+	bit(2, 8, 3)
+	FMOVQ F2, 1024(R23)
+	FMOVQ 1536(R23), F2
+	bit(2, 9, 3)
+	FMOVQ F2, 1536(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F22, 512(R23)
+	ADD R7<<3, R4, R23
+	FMOVQ 16(R23), F2
+	FMOVQ 3616(R24), F3
+	bit(2, 10, 3)
+	FMOVQ F2, 16(R23)
+	FMOVQ 528(R23), F2
+	bit(2, 11, 3)
+	FMOVQ F2, 528(R23)
+	FMOVQ 1040(R23), F2
+	bit(2, 12, 3)
+	FMOVQ F2, 1040(R23)
+	FMOVQ 1552(R23), F2
+	bit(2, 13, 3)
+	FMOVQ F2, 1552(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F23, 528(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ 32(R23), F2
+	FMOVQ 3632(R24), F3
+	bit(2, 14, 3)
+	FMOVQ F2, 32(R23)
+	FMOVQ 544(R23), F2
+	bit(2, 15, 3)
+	FMOVQ F2, 544(R23)
+	FMOVQ 1056(R23), F2
+	bit(2, 16, 3)
+	FMOVQ F2, 1056(R23)
+	FMOVQ 1568(R23), F2
+	bit(2, 17, 3)
+	FMOVQ F2, 1568(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F24, 544(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ 48(R23), F2
+	FMOVQ 3648(R24), F3
+	bit(2, 18, 3)
+	FMOVQ F2, 48(R23)
+	FMOVQ 560(R23), F2
+	bit(2, 19, 3)
+	FMOVQ F2, 560(R23)
+	FMOVQ 1072(R23), F2
+	bit(2, 20, 3)
+	FMOVQ F2, 1072(R23)
+	FMOVQ 1584(R23), F2
+	bit(2, 21, 3)
+	FMOVQ F2, 1584(R23)
+	ADD R5<<3, R24, R23
+	FMOVQ F25, 560(R23)
+	CMP $0, R9
+	BNE L9
+L11:
+	ADD $1, R12, R5
+	RBIT R5, R6
+	CLZ R6, R6
+	AND R5, R12, R7
+	AND $7, R6, R9
+	ORR R9, R7, R7
+	AND $1, R5, R5
+	ORR R5, R7, R7
+	CMP $0, R7
+	BNE L13
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD R6, R5, R6
+	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 0(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 96(R25), F5
+L12:
+	AND $63, R5, R7
+	ADD R7<<3, R24, R23
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	// logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0)
+	add(7, 7, 0)
+	add(8, 8, 0)
+	add(9, 9, 0)
+	and(10, 6, 1)
+	and(11, 7, 1)
+	and(12, 8, 1)
+	and(13, 9, 1)
+	add(10, 10, 2)
+	add(11, 11, 2)
+	add(12, 12, 2)
+	add(13, 13, 2)
+	fsub(14, 10, 3)
+	fsub(15, 11, 3)
+	fsub(16, 12, 3)
+	fsub(17, 13, 3)
+	fadd(10, 10, 3)
+	fadd(11, 11, 3)
+	fadd(12, 12, 3)
+	fadd(13, 13, 3)
+	fdiv(10, 14, 10)
+	fdiv(11, 15, 11)
+	fdiv(12, 16, 12)
+	fdiv(13, 17, 13)
+	ushr(6, 6, 52)
+	ushr(7, 7, 52)
+	ushr(8, 8, 52)
+	ushr(9, 9, 52)
+	orr(6, 6, 4)
+	orr(7, 7, 4)
+	orr(8, 8, 4)
+	orr(9, 9, 4)
+	fsub(6, 6, 5)
+	fsub(7, 7, 5)
+	fsub(8, 8, 5)
+	fsub(9, 9, 5)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F7, 1552(R23)
+	FMOVQ F8, 1568(R23)
+	FMOVQ F9, 1584(R23)
+	FMOVQ F14, 2048(R23)
+	FMOVQ F15, 2064(R23)
+	FMOVQ F16, 2080(R23)
+	FMOVQ F17, 2096(R23)
+	FMOVQ F10, 2560(R23)
+	FMOVQ F11, 2576(R23)
+	FMOVQ F12, 2592(R23)
+	FMOVQ F13, 2608(R23)
+	ADD $8, R5, R5
+	CMP R6, R5
+	BLT L12
+	B L15
+L13:
+	LSR $1, R12, R5
+	ORR R5, R12, R5
+	LSR $2, R5, R6
+	ORR R6, R5, R5
+	LSR $4, R5, R6
+	ORR R6, R5, R5
+	MOVD $72340172838076673, R6
+	AND R6, R5, R5
+	CMP $0, R5
+	BEQ L15
+	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 0(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 96(R25), F5
+L14:
+	RBIT R5, R7
+	CLZ R7, R7
 	SUB $1, R5, R16
 	AND R16, R5, R5
-	ADD R10, R8, R4
-	ADD R1, R6, R3
-	ADD R3<<3, R2, R16
-	MOVD 0(R16), R1
-	ADD R4<<3, R2, R16
-	MOVD R1, 0(R16)
-	ADD R3<<3, R2, R16
-	MOVD 512(R16), R1
-	ADD R4<<3, R2, R16
-	MOVD R1, 512(R16)
-	ADD R3<<3, R2, R16
-	MOVD 1024(R16), R1
-	ADD R4<<3, R2, R16
-	MOVD R1, 1024(R16)
-	ADD R3<<3, R2, R16
-	MOVD 1536(R16), R1
-	ADD R4<<3, R2, R16
-	MOVD R1, 1536(R16)
-	ADD $1, R10, R10
+	ADD R7<<3, R24, R23
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	// logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0)
+	add(7, 7, 0)
+	add(8, 8, 0)
+	add(9, 9, 0)
+	and(10, 6, 1)
+	and(11, 7, 1)
+	and(12, 8, 1)
+	and(13, 9, 1)
+	add(10, 10, 2)
+	add(11, 11, 2)
+	add(12, 12, 2)
+	add(13, 13, 2)
+	fsub(14, 10, 3)
+	fsub(15, 11, 3)
+	fsub(16, 12, 3)
+	fsub(17, 13, 3)
+	fadd(10, 10, 3)
+	fadd(11, 11, 3)
+	fadd(12, 12, 3)
+	fadd(13, 13, 3)
+	fdiv(10, 14, 10)
+	fdiv(11, 15, 11)
+	fdiv(12, 16, 12)
+	fdiv(13, 17, 13)
+	ushr(6, 6, 52)
+	ushr(7, 7, 52)
+	ushr(8, 8, 52)
+	ushr(9, 9, 52)
+	orr(6, 6, 4)
+	orr(7, 7, 4)
+	orr(8, 8, 4)
+	orr(9, 9, 4)
+	fsub(6, 6, 5)
+	fsub(7, 7, 5)
+	fsub(8, 8, 5)
+	fsub(9, 9, 5)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F7, 1552(R23)
+	FMOVQ F8, 1568(R23)
+	FMOVQ F9, 1584(R23)
+	FMOVQ F14, 2048(R23)
+	FMOVQ F15, 2064(R23)
+	FMOVQ F16, 2080(R23)
+	FMOVQ F17, 2096(R23)
+	FMOVQ F10, 2560(R23)
+	FMOVQ F11, 2576(R23)
+	FMOVQ F12, 2592(R23)
+	FMOVQ F13, 2608(R23)
 	CMP $0, R5
-	BNE L7
-
-L6:
-	MOVD $1, R1
-	LSL R10, R1, R1
-	ADD $-1, R1, R5
-	B L3
-
-L5:
-
-L4:
-
-L3:
-	MOVD 24(R0), R4
-
-L8:
-	MOVD $16, R3
-	CMP $16, R4
-	CSEL LT, R4, R3, R3
-	ADD $1, R5, R12
-	RBIT R12, R10
-	CLZ R10, R10
-	AND R12, R5, R2
-	AND $7, R10, R1
-	ORR R1, R2, R2
-	AND $1, R12, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L10
-	MOVD $64, R16
-	MUL R16, R7, R20
-	ADD R10, R20, R19
-	MOVD 64(R0), R13
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-
-L11:
-	AND $63, R20, R15
-	ADD R15, R8, R14
-	ADD R14<<3, R13, R16
-	FMOVQ 0(R16), F23
-	ADD R14<<3, R13, R16
-	FMOVQ 512(R16), F22
-	ADD R14<<3, R13, R16
-	FMOVQ 1024(R16), F21
-	ADD R14<<3, R13, R16
-	FMOVQ 1536(R16), F20
-	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	ADD R15, R8, R12
-	ADD R12<<3, R13, R16
-	FMOVQ 16(R16), F18
-	ADD R12<<3, R13, R16
-	FMOVQ 528(R16), F17
-	ADD R12<<3, R13, R16
-	FMOVQ 1040(R16), F16
-	ADD R12<<3, R13, R16
-	FMOVQ 1552(R16), F15
-	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	ADD R15, R8, R10
-	ADD R10<<3, R13, R16
-	FMOVQ 32(R16), F13
-	ADD R10<<3, R13, R16
-	FMOVQ 544(R16), F12
-	ADD R10<<3, R13, R16
-	FMOVQ 1056(R16), F11
-	ADD R10<<3, R13, R16
-	FMOVQ 1568(R16), F10
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	ADD R15, R8, R2
-	ADD R2<<3, R13, R16
-	FMOVQ 48(R16), F8
-	ADD R2<<3, R13, R16
-	FMOVQ 560(R16), F7
-	ADD R2<<3, R13, R16
-	FMOVQ 1072(R16), F6
-	ADD R2<<3, R13, R16
-	FMOVQ 1584(R16), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD R3, R1
-
-L12:
-
-	// next uniform (variate.go:20)
-	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
-	WORD $0x4eef8640 // add v0.2d, v18.2d, v15.2d
-	WORD $0x4eea85bb // add v27.2d, v13.2d, v10.2d
-	WORD $0x4ee58519 // add v25.2d, v8.2d, v5.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef78463 // add v3.2d, v3.2d, v23.2d
-	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
-	WORD $0x4eed877b // add v27.2d, v27.2d, v13.2d
-	WORD $0x4ee88739 // add v25.2d, v25.2d, v8.2d
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
-	WORD $0x4f51559a // shl v26.2d, v12.2d, #17
-	WORD $0x4f5154f8 // shl v24.2d, v7.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
-	WORD $0x6e3a1d6b // eor v11.16b, v11.16b, v26.16b
-	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f74047a // ushr v26.2d, v3.2d, #12
-	WORD $0x6f740418 // ushr v24.2d, v0.2d, #12
-	WORD $0x6f740763 // ushr v3.2d, v27.2d, #12
-	WORD $0x6f740720 // ushr v0.2d, v25.2d, #12
-	WORD $0x4ea21f59 // orr v25.16b, v26.16b, v2.16b
-	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
-	WORD $0x6e78ddce // fmul v14.2d, v14.2d, v24.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD $-1, R1, R1
-	CMP $0, R1
-	BNE L12
-	ADD R14<<3, R13, R16
-	FMOVQ F23, 0(R16)
-	ADD R14<<3, R13, R16
-	FMOVQ F22, 512(R16)
-	ADD R14<<3, R13, R16
-	FMOVQ F21, 1024(R16)
-	ADD R14<<3, R13, R16
-	FMOVQ F20, 1536(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F19, 624(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F18, 16(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F17, 528(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F16, 1040(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F15, 1552(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F14, 640(R16)
-	ADD R10<<3, R13, R16
-	FMOVQ F13, 32(R16)
-	ADD R10<<3, R13, R16
-	FMOVQ F12, 544(R16)
-	ADD R10<<3, R13, R16
-	FMOVQ F11, 1056(R16)
-	ADD R10<<3, R13, R16
-	FMOVQ F10, 1568(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F9, 656(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ F8, 48(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ F7, 560(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ F6, 1072(R16)
-	ADD R2<<3, R13, R16
-	FMOVQ F5, 1584(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F4, 672(R16)
-	ADD $8, R20, R20
-	CMP R19, R20
-	BLT L11
-	B L9
-
-L10:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L13
-	MOVD 64(R0), R15
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-
-L14:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	LSR R1, R5, R10
-	SBFX $0, R10, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 3696(R0)
-	ADD $2, R1, R10
-	LSR R10, R5, R10
-	SBFX $0, R10, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 3712(R0)
-	ADD $4, R1, R10
-	LSR R10, R5, R10
-	SBFX $0, R10, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 3728(R0)
-	ADD $6, R1, R10
-	LSR R10, R5, R10
-	SBFX $0, R10, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 3744(R0)
-	ADD R1, R8, R19
-	ADD R19<<3, R15, R16
-	FMOVQ 0(R16), F23
-	ADD R19<<3, R15, R16
-	FMOVQ 512(R16), F22
-	ADD R19<<3, R15, R16
-	FMOVQ 1024(R16), F21
-	ADD R19<<3, R15, R16
-	FMOVQ 1536(R16), F20
-	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	ADD R1, R8, R14
-	ADD R14<<3, R15, R16
-	FMOVQ 16(R16), F18
-	ADD R14<<3, R15, R16
-	FMOVQ 528(R16), F17
-	ADD R14<<3, R15, R16
-	FMOVQ 1040(R16), F16
-	ADD R14<<3, R15, R16
-	FMOVQ 1552(R16), F15
-	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	ADD R1, R8, R13
-	ADD R13<<3, R15, R16
-	FMOVQ 32(R16), F13
-	ADD R13<<3, R15, R16
-	FMOVQ 544(R16), F12
-	ADD R13<<3, R15, R16
-	FMOVQ 1056(R16), F11
-	ADD R13<<3, R15, R16
-	FMOVQ 1568(R16), F10
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	ADD R1, R8, R12
-	ADD R12<<3, R15, R16
-	FMOVQ 48(R16), F8
-	ADD R12<<3, R15, R16
-	FMOVQ 560(R16), F7
-	ADD R12<<3, R15, R16
-	FMOVQ 1072(R16), F6
-	ADD R12<<3, R15, R16
-	FMOVQ 1584(R16), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD R3, R10
-
-L15:
-
-	// next uniform (variate.go:20)
-	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
-	WORD $0x4eef8640 // add v0.2d, v18.2d, v15.2d
-	WORD $0x4eea85bb // add v27.2d, v13.2d, v10.2d
-	WORD $0x4ee58519 // add v25.2d, v8.2d, v5.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef78463 // add v3.2d, v3.2d, v23.2d
-	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
-	WORD $0x4eed877b // add v27.2d, v27.2d, v13.2d
-	WORD $0x4ee88739 // add v25.2d, v25.2d, v8.2d
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
-	WORD $0x4f51559a // shl v26.2d, v12.2d, #17
-	WORD $0x4f5154f8 // shl v24.2d, v7.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
-	WORD $0x6e3a1d6b // eor v11.16b, v11.16b, v26.16b
-	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f74047a // ushr v26.2d, v3.2d, #12
-	WORD $0x6f740418 // ushr v24.2d, v0.2d, #12
-	WORD $0x6f740763 // ushr v3.2d, v27.2d, #12
-	WORD $0x6f740720 // ushr v0.2d, v25.2d, #12
-	WORD $0x4ea21f59 // orr v25.16b, v26.16b, v2.16b
-	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
-	WORD $0x6e78ddce // fmul v14.2d, v14.2d, v24.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD $-1, R10, R10
-	CMP $0, R10
-	BNE L15
-	ADD R19<<3, R15, R16
-	FMOVQ 0(R16), F3
-	FMOVQ 3696(R0), F0
-	WORD $0x6ee01c77 // bif v23.16b, v3.16b, v0.16b
-	ADD R19<<3, R15, R16
-	FMOVQ F23, 0(R16)
-	ADD R19<<3, R15, R16
-	FMOVQ 512(R16), F3
-	WORD $0x6ee01c76 // bif v22.16b, v3.16b, v0.16b
-	ADD R19<<3, R15, R16
-	FMOVQ F22, 512(R16)
-	ADD R19<<3, R15, R16
-	FMOVQ 1024(R16), F3
-	WORD $0x6ee01c75 // bif v21.16b, v3.16b, v0.16b
-	ADD R19<<3, R15, R16
-	FMOVQ F21, 1024(R16)
-	ADD R19<<3, R15, R16
-	FMOVQ 1536(R16), F3
-	WORD $0x6ee01c74 // bif v20.16b, v3.16b, v0.16b
-	ADD R19<<3, R15, R16
-	FMOVQ F20, 1536(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F19, 624(R16)
-	ADD R14<<3, R15, R16
-	FMOVQ 16(R16), F3
-	FMOVQ 3712(R0), F0
-	WORD $0x6ee01c72 // bif v18.16b, v3.16b, v0.16b
-	ADD R14<<3, R15, R16
-	FMOVQ F18, 16(R16)
-	ADD R14<<3, R15, R16
-	FMOVQ 528(R16), F3
-	WORD $0x6ee01c71 // bif v17.16b, v3.16b, v0.16b
-	ADD R14<<3, R15, R16
-	FMOVQ F17, 528(R16)
-	ADD R14<<3, R15, R16
-	FMOVQ 1040(R16), F3
-	WORD $0x6ee01c70 // bif v16.16b, v3.16b, v0.16b
-	ADD R14<<3, R15, R16
-	FMOVQ F16, 1040(R16)
-	ADD R14<<3, R15, R16
-	FMOVQ 1552(R16), F3
-	WORD $0x6ee01c6f // bif v15.16b, v3.16b, v0.16b
-	ADD R14<<3, R15, R16
-	FMOVQ F15, 1552(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 640(R16)
-	ADD R13<<3, R15, R16
-	FMOVQ 32(R16), F3
-	FMOVQ 3728(R0), F0
-	WORD $0x6ee01c6d // bif v13.16b, v3.16b, v0.16b
-	ADD R13<<3, R15, R16
-	FMOVQ F13, 32(R16)
-	ADD R13<<3, R15, R16
-	FMOVQ 544(R16), F3
-	WORD $0x6ee01c6c // bif v12.16b, v3.16b, v0.16b
-	ADD R13<<3, R15, R16
-	FMOVQ F12, 544(R16)
-	ADD R13<<3, R15, R16
-	FMOVQ 1056(R16), F3
-	WORD $0x6ee01c6b // bif v11.16b, v3.16b, v0.16b
-	ADD R13<<3, R15, R16
-	FMOVQ F11, 1056(R16)
-	ADD R13<<3, R15, R16
-	FMOVQ 1568(R16), F3
-	WORD $0x6ee01c6a // bif v10.16b, v3.16b, v0.16b
-	ADD R13<<3, R15, R16
-	FMOVQ F10, 1568(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 656(R16)
-	ADD R12<<3, R15, R16
-	FMOVQ 48(R16), F3
-	FMOVQ 3744(R0), F0
-	WORD $0x6ee01c68 // bif v8.16b, v3.16b, v0.16b
-	ADD R12<<3, R15, R16
-	FMOVQ F8, 48(R16)
-	ADD R12<<3, R15, R16
-	FMOVQ 560(R16), F3
-	WORD $0x6ee01c67 // bif v7.16b, v3.16b, v0.16b
-	ADD R12<<3, R15, R16
-	FMOVQ F7, 560(R16)
-	ADD R12<<3, R15, R16
-	FMOVQ 1072(R16), F3
-	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
-	ADD R12<<3, R15, R16
-	FMOVQ F6, 1072(R16)
-	ADD R12<<3, R15, R16
-	FMOVQ 1584(R16), F3
-	WORD $0x6ee01c65 // bif v5.16b, v3.16b, v0.16b
-	ADD R12<<3, R15, R16
-	FMOVQ F5, 1584(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 672(R16)
-	CMP $0, R2
 	BNE L14
-
-L13:
-
-L9:
-	ADD $1, R5, R10
-	RBIT R10, R12
-	CLZ R12, R12
-	AND R10, R5, R2
-	AND $7, R12, R1
-	ORR R1, R2, R2
-	AND $1, R10, R1
-	ORR R1, R2, R1
-	CMP $0, R1
+L15:
+	ADD $1, R12, R5
+	RBIT R5, R6
+	CLZ R6, R6
+	AND R5, R12, R7
+	AND $7, R6, R9
+	ORR R9, R7, R7
+	AND $1, R5, R5
+	ORR R5, R7, R7
+	CMP $0, R7
 	BNE L17
 	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R2
-	MOVD $2638147582215219, R16
-	VDUP R16, V10.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V8.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-
-L18:
-	AND $63, R10, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 624(R16), F11
-	ADD R1<<3, R0, R16
-	FMOVQ 640(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 656(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 672(R16), F14
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
-	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
-	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
-	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
-	WORD $0x4e291d65 // and v5.16b, v11.16b, v9.16b
-	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
-	WORD $0x4e291e2f // and v15.16b, v17.16b, v9.16b
-	WORD $0x4e291dcc // and v12.16b, v14.16b, v9.16b
-	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
-	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
-	WORD $0x4ee6d401 // fsub v1.2d, v0.2d, v6.2d
-	WORD $0x4ee6d5f0 // fsub v16.2d, v15.2d, v6.2d
-	WORD $0x4ee6d58d // fsub v13.2d, v12.2d, v6.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
-	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
-	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	WORD $0x6e6ffe0f // fdiv v15.2d, v16.2d, v15.2d
-	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
-	WORD $0x6f4c0573 // ushr v19.2d, v11.2d, #52
-	WORD $0x6f4c0452 // ushr v18.2d, v2.2d, #52
-	WORD $0x6f4c062b // ushr v11.2d, v17.2d, #52
-	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
-	WORD $0x4ea41e71 // orr v17.16b, v19.16b, v4.16b
-	WORD $0x4ea41e4e // orr v14.16b, v18.16b, v4.16b
-	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
-	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
-	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
-	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F17, 1648(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 1664(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 1680(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1696(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2176(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F16, 2192(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 2208(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 2672(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 2688(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 2704(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 2720(R16)
-	ADD $8, R10, R10
-	CMP R2, R10
-	BLT L18
-	B L16
-
-L17:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L19
-	MOVD $2638147582215219, R16
-	VDUP R16, V10.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V8.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-
-L20:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 624(R16), F11
-	ADD R1<<3, R0, R16
-	FMOVQ 640(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 656(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 672(R16), F14
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
-	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
-	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
-	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
-	WORD $0x4e291d65 // and v5.16b, v11.16b, v9.16b
-	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
-	WORD $0x4e291e2f // and v15.16b, v17.16b, v9.16b
-	WORD $0x4e291dcc // and v12.16b, v14.16b, v9.16b
-	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
-	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
-	WORD $0x4ee6d401 // fsub v1.2d, v0.2d, v6.2d
-	WORD $0x4ee6d5f0 // fsub v16.2d, v15.2d, v6.2d
-	WORD $0x4ee6d58d // fsub v13.2d, v12.2d, v6.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
-	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
-	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	WORD $0x6e6ffe0f // fdiv v15.2d, v16.2d, v15.2d
-	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
-	WORD $0x6f4c0573 // ushr v19.2d, v11.2d, #52
-	WORD $0x6f4c0452 // ushr v18.2d, v2.2d, #52
-	WORD $0x6f4c062b // ushr v11.2d, v17.2d, #52
-	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
-	WORD $0x4ea41e71 // orr v17.16b, v19.16b, v4.16b
-	WORD $0x4ea41e4e // orr v14.16b, v18.16b, v4.16b
-	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
-	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
-	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
-	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F17, 1648(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 1664(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 1680(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1696(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2176(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F16, 2192(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 2208(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 2672(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 2688(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 2704(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 2720(R16)
-	CMP $0, R2
-	BNE L20
-
-L19:
-
+	MUL R16, R2, R5
+	ADD R6, R5, R6
+	FMOVQ 112(R25), F0
+	FMOVQ 128(R25), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F3
+	FMOVQ 176(R25), F4
+	FMOVQ 192(R25), F5
+	FMOVQ 208(R25), F6
 L16:
-	ADD $1, R5, R10
-	RBIT R10, R12
-	CLZ R12, R12
-	AND R10, R5, R2
-	AND $7, R12, R1
-	ORR R1, R2, R2
-	AND $1, R10, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L22
-	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R2
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L23:
-	AND $63, R10, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F1
-
+	AND $63, R5, R7
+	ADD R7<<3, R24, R23
+	FMOVQ 2560(R23), F7
+	FMOVQ 2576(R23), F8
+	FMOVQ 2592(R23), F9
+	FMOVQ 2608(R23), F10
 	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F18, 3184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 3200(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 3216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3232(R16)
-	ADD $8, R10, R10
-	CMP R2, R10
-	BLT L23
-	B L21
-
-L22:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L24
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L25:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F1
-
+	fmul(7, 7, 7)
+	fmul(8, 8, 8)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 7, 7)
+	fmul(12, 8, 8)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 0, 7)
+	fmul(16, 0, 8)
+	fmul(17, 0, 9)
+	fmul(18, 0, 10)
+	fadd(15, 1, 15)
+	fadd(16, 1, 16)
+	fadd(17, 1, 17)
+	fadd(18, 1, 18)
+	fmul(19, 2, 7)
+	fmul(20, 2, 8)
+	fmul(21, 2, 9)
+	fmul(22, 2, 10)
+	fadd(19, 3, 19)
+	fadd(20, 3, 20)
+	fadd(21, 3, 21)
+	fadd(22, 3, 22)
+	fmul(19, 11, 19)
+	fmul(20, 12, 20)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fmul(19, 4, 7)
+	fmul(20, 4, 8)
+	fmul(21, 4, 9)
+	fmul(22, 4, 10)
+	fadd(19, 5, 19)
+	fadd(20, 5, 20)
+	fadd(21, 5, 21)
+	fadd(22, 5, 22)
+	fmul(23, 11, 6)
+	fmul(24, 12, 6)
+	fmul(25, 13, 6)
+	fmul(26, 14, 6)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fmul(11, 11, 11)
+	fmul(12, 12, 12)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(11, 11, 19)
+	fmul(12, 12, 20)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fadd(11, 15, 11)
+	fadd(12, 16, 12)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fmul(7, 7, 11)
+	fmul(8, 8, 12)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	FMOVQ F7, 3072(R23)
+	FMOVQ F8, 3088(R23)
+	FMOVQ F9, 3104(R23)
+	FMOVQ F10, 3120(R23)
+	ADD $8, R5, R5
+	CMP R6, R5
+	BLT L16
+	B L19
+L17:
+	LSR $1, R12, R5
+	ORR R5, R12, R5
+	LSR $2, R5, R6
+	ORR R6, R5, R5
+	LSR $4, R5, R6
+	ORR R6, R5, R5
+	MOVD $72340172838076673, R6
+	AND R6, R5, R5
+	CMP $0, R5
+	BEQ L19
+	FMOVQ 112(R25), F0
+	FMOVQ 128(R25), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F3
+	FMOVQ 176(R25), F4
+	FMOVQ 192(R25), F5
+	FMOVQ 208(R25), F6
+L18:
+	RBIT R5, R7
+	CLZ R7, R7
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R7<<3, R24, R23
+	FMOVQ 2560(R23), F7
+	FMOVQ 2576(R23), F8
+	FMOVQ 2592(R23), F9
+	FMOVQ 2608(R23), F10
 	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F18, 3184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 3200(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 3216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3232(R16)
-	CMP $0, R2
-	BNE L25
-
-L24:
-
-L21:
-	MOVD 24(R0), R1
-	CMP R1, R3
+	fmul(7, 7, 7)
+	fmul(8, 8, 8)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 7, 7)
+	fmul(12, 8, 8)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 0, 7)
+	fmul(16, 0, 8)
+	fmul(17, 0, 9)
+	fmul(18, 0, 10)
+	fadd(15, 1, 15)
+	fadd(16, 1, 16)
+	fadd(17, 1, 17)
+	fadd(18, 1, 18)
+	fmul(19, 2, 7)
+	fmul(20, 2, 8)
+	fmul(21, 2, 9)
+	fmul(22, 2, 10)
+	fadd(19, 3, 19)
+	fadd(20, 3, 20)
+	fadd(21, 3, 21)
+	fadd(22, 3, 22)
+	fmul(19, 11, 19)
+	fmul(20, 12, 20)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fmul(19, 4, 7)
+	fmul(20, 4, 8)
+	fmul(21, 4, 9)
+	fmul(22, 4, 10)
+	fadd(19, 5, 19)
+	fadd(20, 5, 20)
+	fadd(21, 5, 21)
+	fadd(22, 5, 22)
+	fmul(23, 11, 6)
+	fmul(24, 12, 6)
+	fmul(25, 13, 6)
+	fmul(26, 14, 6)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fmul(11, 11, 11)
+	fmul(12, 12, 12)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(11, 11, 19)
+	fmul(12, 12, 20)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fadd(11, 15, 11)
+	fadd(12, 16, 12)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fmul(7, 7, 11)
+	fmul(8, 8, 12)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	FMOVQ F7, 3072(R23)
+	FMOVQ F8, 3088(R23)
+	FMOVQ F9, 3104(R23)
+	FMOVQ F10, 3120(R23)
+	CMP $0, R5
+	BNE L18
+L19:
+	MOVD 24(R0), R5
+	CMP R5, R8
 	BNE L27
-	MOVD 72(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R8
-	BNE L29
-	ADD $1, R5, R10
-	RBIT R10, R12
-	CLZ R12, R12
-	AND R10, R5, R2
-	AND $7, R12, R1
-	ORR R1, R2, R2
-	AND $1, R10, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L31
+	MOVD 72(R0), R6
+	ADD $-256, R6, R7
+	CMP R7, R11
+	BNE L23
+	ADD $1, R12, R7
+	RBIT R7, R9
+	CLZ R9, R9
+	AND R7, R12, R10
+	AND $7, R9, R13
+	ORR R13, R10, R10
+	AND $1, R7, R7
+	ORR R7, R10, R10
+	CMP $0, R10
+	BNE L21
 	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
+	MUL R16, R2, R7
+	ADD R9, R7, R9
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
 	MOVD 32(R0), R16
-	VDUP R16, V5.D2
-
-L32:
-	AND $63, R10, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F24
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 3184(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 3200(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 3216(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 3232(R16), F14
-
+	VDUP R16, V4.D2
+L20:
+	AND $63, R7, R10
+	ADD R10<<3, R24, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1568(R23), F7
+	FMOVQ 1584(R23), F8
+	FMOVQ 2048(R23), F9
+	FMOVQ 2064(R23), F10
+	FMOVQ 2080(R23), F11
+	FMOVQ 2096(R23), F12
+	FMOVQ 2560(R23), F13
+	FMOVQ 2576(R23), F14
+	FMOVQ 2592(R23), F15
+	FMOVQ 2608(R23), F16
+	FMOVQ 3072(R23), F17
+	FMOVQ 3088(R23), F18
+	FMOVQ 3104(R23), F19
+	FMOVQ 3120(R23), F20
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	ADD $8, R10, R10
-	CMP R2, R10
-	BLT L32
-	B L30
-
-L31:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L33
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
+	fmul(21, 9, 9)
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmla(17, 21, 0)
+	fmla(18, 22, 0)
+	fmla(19, 23, 0)
+	fmla(20, 24, 0)
+	fmul(13, 13, 17)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 5, 1)
+	fmul(18, 6, 1)
+	fmul(19, 7, 1)
+	fmul(20, 8, 1)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 21, 2)
+	fmla(14, 22, 2)
+	fmla(15, 23, 2)
+	fmla(16, 24, 2)
+	fadd(9, 9, 13)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fmla(9, 5, 3)
+	fmla(10, 6, 3)
+	fmla(11, 7, 3)
+	fmla(12, 8, 3)
+	fmul(5, 4, 9)
+	fmul(6, 4, 10)
+	fmul(7, 4, 11)
+	fmul(8, 4, 12)
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD $8, R7, R7
+	CMP R9, R7
+	BLT L20
+	B L39
+L21:
+	LSR $1, R12, R7
+	ORR R7, R12, R7
+	LSR $2, R7, R9
+	ORR R9, R7, R7
+	LSR $4, R7, R9
+	ORR R9, R7, R7
+	MOVD $72340172838076673, R9
+	AND R9, R7, R7
+	CMP $0, R7
+	BEQ L39
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
 	MOVD 32(R0), R16
-	VDUP R16, V5.D2
-
-L34:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F24
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 3184(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 3200(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 3216(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 3232(R16), F14
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	CMP $0, R2
-	BNE L34
-
-L33:
-
-L30:
-	B L28
-
-L29:
-	ADD $1, R5, R12
-	RBIT R12, R10
+	VDUP R16, V4.D2
+L22:
+	RBIT R7, R10
 	CLZ R10, R10
-	AND R12, R5, R2
-	AND $7, R10, R1
-	ORR R1, R2, R2
-	AND $1, R12, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L36
-	MOVD $64, R16
-	MUL R16, R7, R12
-	ADD R10, R12, R10
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V7.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
-	MOVD 32(R0), R16
-	VDUP R16, V5.D2
-	MOVD 88(R0), R1
-
-L37:
-	AND $63, R12, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 1648(R16), F13
-	ADD R2<<3, R0, R16
-	FMOVQ 1664(R16), F4
-	ADD R2<<3, R0, R16
-	FMOVQ 1680(R16), F1
-	ADD R2<<3, R0, R16
-	FMOVQ 1696(R16), F18
-	ADD R2<<3, R0, R16
-	FMOVQ 2160(R16), F12
-	ADD R2<<3, R0, R16
-	FMOVQ 2176(R16), F3
-	ADD R2<<3, R0, R16
-	FMOVQ 2192(R16), F0
-	ADD R2<<3, R0, R16
-	FMOVQ 2208(R16), F17
-	ADD R2<<3, R0, R16
-	FMOVQ 2672(R16), F24
-	ADD R2<<3, R0, R16
-	FMOVQ 2688(R16), F23
-	ADD R2<<3, R0, R16
-	FMOVQ 2704(R16), F20
-	ADD R2<<3, R0, R16
-	FMOVQ 2720(R16), F15
-	ADD R2<<3, R0, R16
-	FMOVQ 3184(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 3200(R16), F22
-	ADD R2<<3, R0, R16
-	FMOVQ 3216(R16), F19
-	ADD R2<<3, R0, R16
-	FMOVQ 3232(R16), F14
-
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R10<<3, R24, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1568(R23), F7
+	FMOVQ 1584(R23), F8
+	FMOVQ 2048(R23), F9
+	FMOVQ 2064(R23), F10
+	FMOVQ 2080(R23), F11
+	FMOVQ 2096(R23), F12
+	FMOVQ 2560(R23), F13
+	FMOVQ 2576(R23), F14
+	FMOVQ 2592(R23), F15
+	FMOVQ 2608(R23), F16
+	FMOVQ 3072(R23), F17
+	FMOVQ 3088(R23), F18
+	FMOVQ 3104(R23), F19
+	FMOVQ 3120(R23), F20
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e60dc15 // fmul v21.2d, v0.2d, v0.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V9.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V19.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6ace1e // fmla v30.2d, v16.2d, v10.2d
-	VMOV V30.B16, V14.B16
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x6e68ddb8 // fmul v24.2d, v13.2d, v8.2d
-	WORD $0x6e68dc96 // fmul v22.2d, v4.2d, v8.2d
-	WORD $0x6e68dc33 // fmul v19.2d, v1.2d, v8.2d
-	WORD $0x6e68de4e // fmul v14.2d, v18.2d, v8.2d
-	WORD $0x4e78d538 // fadd v24.2d, v9.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x4e6ed5e9 // fadd v9.2d, v15.2d, v14.2d
-	VMOV V24.B16, V30.B16
-	WORD $0x4e67cd7e // fmla v30.2d, v11.2d, v7.2d
-	VMOV V30.B16, V15.B16
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cc5e // fmla v30.2d, v2.2d, v7.2d
-	VMOV V30.B16, V14.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e67ce1e // fmla v30.2d, v16.2d, v7.2d
-	VMOV V30.B16, V2.B16
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	WORD $0x4e6ed469 // fadd v9.2d, v3.2d, v14.2d
-	WORD $0x4e6bd403 // fadd v3.2d, v0.2d, v11.2d
-	WORD $0x4e62d620 // fadd v0.2d, v17.2d, v2.2d
-	VMOV V12.B16, V30.B16
-	WORD $0x4e66cdbe // fmla v30.2d, v13.2d, v6.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e66cc9e // fmla v30.2d, v4.2d, v6.2d
-	VMOV V30.B16, V2.B16
-	VMOV V3.B16, V30.B16
-	WORD $0x4e66cc3e // fmla v30.2d, v1.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66ce5e // fmla v30.2d, v18.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e6bdca3 // fmul v3.2d, v5.2d, v11.2d
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R12, R12
-	CMP R10, R12
-	BLT L37
-	B L35
-
-L36:
-	LSR $1, R5, R1
-	ORR R1, R5, R13
-	LSR $2, R13, R1
-	ORR R1, R13, R13
-	LSR $4, R13, R1
-	ORR R1, R13, R13
-	MOVD $72340172838076673, R1
-	AND R1, R13, R13
-	CMP $0, R13
-	BEQ L38
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V25.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-	MOVD 88(R0), R1
-
-L39:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
+	fmul(21, 9, 9)
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmla(17, 21, 0)
+	fmla(18, 22, 0)
+	fmla(19, 23, 0)
+	fmla(20, 24, 0)
+	fmul(13, 13, 17)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 5, 1)
+	fmul(18, 6, 1)
+	fmul(19, 7, 1)
+	fmul(20, 8, 1)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 21, 2)
+	fmla(14, 22, 2)
+	fmla(15, 23, 2)
+	fmla(16, 24, 2)
+	fadd(9, 9, 13)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fmla(9, 5, 3)
+	fmla(10, 6, 3)
+	fmla(11, 7, 3)
+	fmla(12, 8, 3)
+	fmul(5, 4, 9)
+	fmul(6, 4, 10)
+	fmul(7, 4, 11)
+	fmul(8, 4, 12)
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	CMP $0, R7
+	BNE L22
+	B L39
+L23:
+	ADD $1, R12, R7
+	RBIT R7, R9
+	CLZ R9, R9
+	AND R7, R12, R10
+	AND $7, R9, R13
+	ORR R13, R10, R10
+	AND $1, R7, R7
+	ORR R7, R10, R10
+	CMP $0, R10
+	BNE L25
 	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R10
-	LSR R12, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V6.D[1]
-	ADD $2, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V5.D[1]
-	ADD $4, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V4.D[1]
-	ADD $6, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V3.D[1]
-	ADD R12<<3, R0, R16
-	FMOVQ 1648(R16), F2
-	ADD R12<<3, R0, R16
-	FMOVQ 1664(R16), F21
-	ADD R12<<3, R0, R16
-	FMOVQ 1680(R16), F16
-	ADD R12<<3, R0, R16
-	FMOVQ 1696(R16), F11
-	ADD R12<<3, R0, R16
-	FMOVQ 2160(R16), F1
-	ADD R12<<3, R0, R16
-	FMOVQ 2176(R16), F20
-	ADD R12<<3, R0, R16
-	FMOVQ 2192(R16), F15
-	ADD R12<<3, R0, R16
-	FMOVQ 2208(R16), F10
-	ADD R12<<3, R0, R16
-	FMOVQ 2672(R16), F28
-	ADD R12<<3, R0, R16
-	FMOVQ 2688(R16), F19
-	ADD R12<<3, R0, R16
-	FMOVQ 2704(R16), F14
-	ADD R12<<3, R0, R16
-	FMOVQ 2720(R16), F9
-	ADD R12<<3, R0, R16
-	FMOVQ 3184(R16), F26
-	ADD R12<<3, R0, R16
-	FMOVQ 3200(R16), F17
-	ADD R12<<3, R0, R16
-	FMOVQ 3216(R16), F12
-	ADD R12<<3, R0, R16
-	FMOVQ 3232(R16), F7
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
-	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
-	WORD $0x6e6add48 // fmul v8.2d, v10.2d, v10.2d
-	VMOV V26.B16, V30.B16
-	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
-	VMOV V30.B16, V26.B16
-	VMOV V17.B16, V30.B16
-	WORD $0x4e7bce5e // fmla v30.2d, v18.2d, v27.2d
-	VMOV V30.B16, V17.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e7bcdbe // fmla v30.2d, v13.2d, v27.2d
-	VMOV V30.B16, V12.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e7bcd1e // fmla v30.2d, v8.2d, v27.2d
-	VMOV V30.B16, V7.B16
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	WORD $0x6e6cddd3 // fmul v19.2d, v14.2d, v12.2d
-	WORD $0x6e67dd2c // fmul v12.2d, v9.2d, v7.2d
-	WORD $0x6e79dc47 // fmul v7.2d, v2.2d, v25.2d
-	WORD $0x6e79debc // fmul v28.2d, v21.2d, v25.2d
-	WORD $0x6e79de0e // fmul v14.2d, v16.2d, v25.2d
-	WORD $0x6e79dd69 // fmul v9.2d, v11.2d, v25.2d
-	WORD $0x4e67d747 // fadd v7.2d, v26.2d, v7.2d
-	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
-	WORD $0x4e6ed66e // fadd v14.2d, v19.2d, v14.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
-	VMOV V30.B16, V19.B16
-	VMOV V17.B16, V30.B16
-	WORD $0x4e78ce5e // fmla v30.2d, v18.2d, v24.2d
-	VMOV V30.B16, V12.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e78cdbe // fmla v30.2d, v13.2d, v24.2d
-	VMOV V30.B16, V7.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e78cd1e // fmla v30.2d, v8.2d, v24.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
-	VMOV V30.B16, V7.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e77cebe // fmla v30.2d, v21.2d, v23.2d
-	VMOV V30.B16, V2.B16
-	VMOV V15.B16, V30.B16
-	WORD $0x4e77ce1e // fmla v30.2d, v16.2d, v23.2d
-	VMOV V30.B16, V1.B16
-	VMOV V10.B16, V30.B16
-	WORD $0x4e77cd7e // fmla v30.2d, v11.2d, v23.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dec7 // fmul v7.2d, v22.2d, v7.2d
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
-	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
-	ADD R10<<3, R1, R16
-	ADD $3824, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3824, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3824, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3824, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3824, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $3824, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3824, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $3824, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R13
-	BNE L39
-
-L38:
-
-L35:
-
-L28:
-	B L26
-
-L27:
-	MOVD 24(R0), R1
-	CMP R1, R4
-	BNE L40
-	ADD $1, R5, R10
-	RBIT R10, R12
-	CLZ R12, R12
-	AND R10, R5, R2
-	AND $7, R12, R1
-	ORR R1, R2, R2
-	AND $1, R10, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L42
-	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L43:
-	AND $63, R10, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1184(R16)
-	ADD $8, R10, R10
-	CMP R2, R10
-	BLT L43
-	B L41
-
-L42:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L44
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L45:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1184(R16)
-	CMP $0, R2
-	BNE L45
-
-L44:
-
-L41:
-
-L40:
-	MOVD 72(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R8
-	BNE L47
-	ADD $1, R5, R10
-	RBIT R10, R12
-	CLZ R12, R12
-	AND R10, R5, R2
-	AND $7, R12, R1
-	ORR R1, R2, R2
-	AND $1, R10, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L49
-	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V25.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
+	MUL R16, R2, R7
+	ADD R9, R7, R9
+	MOVD 88(R0), R10
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
 	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-
-L50:
-	AND $63, R10, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 1136(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1152(R16), F21
-	ADD R1<<3, R0, R16
-	FMOVQ 1168(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 1184(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F28
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 3184(R16), F26
-	ADD R1<<3, R0, R16
-	FMOVQ 3200(R16), F16
-	ADD R1<<3, R0, R16
-	FMOVQ 3216(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 3232(R16), F4
-
+	VDUP R16, V4.D2
+L24:
+	AND $63, R7, R13
+	ADD R13<<3, R24, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1568(R23), F7
+	FMOVQ 1584(R23), F8
+	FMOVQ 2048(R23), F9
+	FMOVQ 2064(R23), F10
+	FMOVQ 2080(R23), F11
+	FMOVQ 2096(R23), F12
+	FMOVQ 2560(R23), F13
+	FMOVQ 2576(R23), F14
+	FMOVQ 2592(R23), F15
+	FMOVQ 2608(R23), F16
+	FMOVQ 3072(R23), F17
+	FMOVQ 3088(R23), F18
+	FMOVQ 3104(R23), F19
+	FMOVQ 3120(R23), F20
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-	VMOV V26.B16, V30.B16
-	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
-	VMOV V30.B16, V26.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
-	VMOV V30.B16, V16.B16
-	VMOV V10.B16, V30.B16
-	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
-	VMOV V30.B16, V10.B16
-	VMOV V4.B16, V30.B16
-	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
-	VMOV V30.B16, V4.B16
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
-	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
-	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
-	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
-	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
-	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
-	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
-	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
-	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
-	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
-	VMOV V4.B16, V30.B16
-	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
-	VMOV V30.B16, V18.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
-	VMOV V30.B16, V10.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
-	VMOV V30.B16, V4.B16
-	VMOV V6.B16, V30.B16
-	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
-	VMOV V30.B16, V4.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
-	VMOV V30.B16, V2.B16
-	VMOV V13.B16, V30.B16
-	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
-	VMOV V30.B16, V1.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F21, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1184(R16)
-	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
-	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
-	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
-	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	ADD $8, R10, R10
-	CMP R2, R10
-	BLT L50
-	B L48
-
-L49:
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	MOVD $72340172838076673, R1
-	AND R1, R2, R2
-	CMP $0, R2
-	BEQ L51
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V25.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
+	fmul(21, 9, 9)
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmla(17, 21, 0)
+	fmla(18, 22, 0)
+	fmla(19, 23, 0)
+	fmla(20, 24, 0)
+	fmul(13, 13, 17)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 5, 1)
+	fmul(18, 6, 1)
+	fmul(19, 7, 1)
+	fmul(20, 8, 1)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 21, 2)
+	fmla(14, 22, 2)
+	fmla(15, 23, 2)
+	fmla(16, 24, 2)
+	fadd(9, 9, 13)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fmla(9, 5, 3)
+	fmla(10, 6, 3)
+	fmla(11, 7, 3)
+	fmla(12, 8, 3)
+	fmul(5, 4, 9)
+	fmul(6, 4, 10)
+	fmul(7, 4, 11)
+	fmul(8, 4, 12)
+	ADD R7<<3, R10, R23
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD $8, R7, R7
+	CMP R9, R7
+	BLT L24
+	B L39
+L25:
+	LSR $1, R12, R7
+	ORR R7, R12, R7
+	LSR $2, R7, R9
+	ORR R9, R7, R7
+	LSR $4, R7, R9
+	ORR R9, R7, R7
+	MOVD $72340172838076673, R9
+	AND R9, R7, R7
+	CMP $0, R7
+	BEQ L39
+	MOVD 88(R0), R10
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
 	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-
-L52:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 1136(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1152(R16), F21
-	ADD R1<<3, R0, R16
-	FMOVQ 1168(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 1184(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F28
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 3184(R16), F26
-	ADD R1<<3, R0, R16
-	FMOVQ 3200(R16), F16
-	ADD R1<<3, R0, R16
-	FMOVQ 3216(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 3232(R16), F4
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-	VMOV V26.B16, V30.B16
-	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
-	VMOV V30.B16, V26.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
-	VMOV V30.B16, V16.B16
-	VMOV V10.B16, V30.B16
-	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
-	VMOV V30.B16, V10.B16
-	VMOV V4.B16, V30.B16
-	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
-	VMOV V30.B16, V4.B16
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
-	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
-	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
-	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
-	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
-	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
-	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
-	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
-	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
-	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
-	VMOV V4.B16, V30.B16
-	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
-	VMOV V30.B16, V18.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
-	VMOV V30.B16, V10.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
-	VMOV V30.B16, V4.B16
-	VMOV V6.B16, V30.B16
-	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
-	VMOV V30.B16, V4.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
-	VMOV V30.B16, V2.B16
-	VMOV V13.B16, V30.B16
-	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
-	VMOV V30.B16, V1.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F21, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1184(R16)
-	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
-	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
-	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
-	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 112(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 144(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	CMP $0, R2
-	BNE L52
-
-L51:
-
-L48:
-	B L46
-
-L47:
-	ADD $1, R5, R12
-	RBIT R12, R10
-	CLZ R10, R10
-	AND R12, R5, R2
-	AND $7, R10, R1
-	ORR R1, R2, R2
-	AND $1, R12, R1
-	ORR R1, R2, R1
-	CMP $0, R1
-	BNE L54
-	MOVD $64, R16
-	MUL R16, R7, R12
-	ADD R10, R12, R10
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V25.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-	MOVD 88(R0), R1
-
-L55:
-	AND $63, R12, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 1136(R16), F3
-	ADD R2<<3, R0, R16
-	FMOVQ 1152(R16), F21
-	ADD R2<<3, R0, R16
-	FMOVQ 1168(R16), F15
-	ADD R2<<3, R0, R16
-	FMOVQ 1184(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 1648(R16), F2
-	ADD R2<<3, R0, R16
-	FMOVQ 1664(R16), F20
-	ADD R2<<3, R0, R16
-	FMOVQ 1680(R16), F14
-	ADD R2<<3, R0, R16
-	FMOVQ 1696(R16), F8
-	ADD R2<<3, R0, R16
-	FMOVQ 2160(R16), F1
-	ADD R2<<3, R0, R16
-	FMOVQ 2176(R16), F19
-	ADD R2<<3, R0, R16
-	FMOVQ 2192(R16), F13
-	ADD R2<<3, R0, R16
-	FMOVQ 2208(R16), F7
-	ADD R2<<3, R0, R16
-	FMOVQ 2672(R16), F28
-	ADD R2<<3, R0, R16
-	FMOVQ 2688(R16), F18
-	ADD R2<<3, R0, R16
-	FMOVQ 2704(R16), F12
-	ADD R2<<3, R0, R16
-	FMOVQ 2720(R16), F6
-	ADD R2<<3, R0, R16
-	FMOVQ 3184(R16), F26
-	ADD R2<<3, R0, R16
-	FMOVQ 3200(R16), F16
-	ADD R2<<3, R0, R16
-	FMOVQ 3216(R16), F10
-	ADD R2<<3, R0, R16
-	FMOVQ 3232(R16), F4
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-	VMOV V26.B16, V30.B16
-	WORD $0x4e7bcc1e // fmla v30.2d, v0.2d, v27.2d
-	VMOV V30.B16, V26.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e7bce3e // fmla v30.2d, v17.2d, v27.2d
-	VMOV V30.B16, V16.B16
-	VMOV V10.B16, V30.B16
-	WORD $0x4e7bcd7e // fmla v30.2d, v11.2d, v27.2d
-	VMOV V30.B16, V10.B16
-	VMOV V4.B16, V30.B16
-	WORD $0x4e7bccbe // fmla v30.2d, v5.2d, v27.2d
-	VMOV V30.B16, V4.B16
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
-	WORD $0x6e64dcca // fmul v10.2d, v6.2d, v4.2d
-	WORD $0x6e79dc44 // fmul v4.2d, v2.2d, v25.2d
-	WORD $0x6e79de9c // fmul v28.2d, v20.2d, v25.2d
-	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
-	WORD $0x6e79dd06 // fmul v6.2d, v8.2d, v25.2d
-	WORD $0x4e64d744 // fadd v4.2d, v26.2d, v4.2d
-	WORD $0x4e7cd610 // fadd v16.2d, v16.2d, v28.2d
-	WORD $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
-	WORD $0x4e66d546 // fadd v6.2d, v10.2d, v6.2d
-	VMOV V4.B16, V30.B16
-	WORD $0x4e78cc1e // fmla v30.2d, v0.2d, v24.2d
-	VMOV V30.B16, V18.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e78ce3e // fmla v30.2d, v17.2d, v24.2d
-	VMOV V30.B16, V10.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e78cd7e // fmla v30.2d, v11.2d, v24.2d
-	VMOV V30.B16, V4.B16
-	VMOV V6.B16, V30.B16
-	WORD $0x4e78ccbe // fmla v30.2d, v5.2d, v24.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e72d421 // fadd v1.2d, v1.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e77cc5e // fmla v30.2d, v2.2d, v23.2d
-	VMOV V30.B16, V4.B16
-	VMOV V19.B16, V30.B16
-	WORD $0x4e77ce9e // fmla v30.2d, v20.2d, v23.2d
-	VMOV V30.B16, V2.B16
-	VMOV V13.B16, V30.B16
-	WORD $0x4e77cdde // fmla v30.2d, v14.2d, v23.2d
-	VMOV V30.B16, V1.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e77cd1e // fmla v30.2d, v8.2d, v23.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 1136(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F21, 1152(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F15, 1168(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 1184(R16)
-	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
-	WORD $0x6e75dec2 // fmul v2.2d, v22.2d, v21.2d
-	WORD $0x6e6fdec1 // fmul v1.2d, v22.2d, v15.2d
-	WORD $0x6e69dec0 // fmul v0.2d, v22.2d, v9.2d
-	ADD R12<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F2, 16(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F1, 32(R16)
-	ADD R12<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R12, R12
-	CMP R10, R12
-	BLT L55
-	B L53
-
-L54:
-	LSR $1, R5, R1
-	ORR R1, R5, R13
-	LSR $2, R13, R1
-	ORR R1, R13, R13
-	LSR $4, R13, R1
-	ORR R1, R13, R13
-	MOVD $72340172838076673, R1
-	AND R1, R13, R13
-	CMP $0, R13
-	BEQ L56
-	MOVD 32(R0), R16
-	VDUP R16, V26.D2
-	MOVD 88(R0), R1
-
-L57:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	MOVD $64, R16
-	MUL R16, R7, R10
-	ADD R12, R10, R10
-	LSR R12, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V7.D[1]
-	ADD $2, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V6.D[1]
-	ADD $4, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V5.D[1]
-	ADD $6, R12, R2
-	LSR R2, R5, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V4.D[1]
-	ADD R12<<3, R0, R16
-	FMOVQ 1136(R16), F3
-	ADD R12<<3, R0, R16
-	FMOVQ 1152(R16), F25
-	ADD R12<<3, R0, R16
-	FMOVQ 1168(R16), F19
-	ADD R12<<3, R0, R16
-	FMOVQ 1184(R16), F13
-	ADD R12<<3, R0, R16
-	FMOVQ 1648(R16), F2
-	ADD R12<<3, R0, R16
-	FMOVQ 1664(R16), F24
-	ADD R12<<3, R0, R16
-	FMOVQ 1680(R16), F18
-	ADD R12<<3, R0, R16
-	FMOVQ 1696(R16), F12
-	ADD R12<<3, R0, R16
-	FMOVQ 2160(R16), F1
-	ADD R12<<3, R0, R16
-	FMOVQ 2176(R16), F23
-	ADD R12<<3, R0, R16
-	FMOVQ 2192(R16), F17
-	ADD R12<<3, R0, R16
-	FMOVQ 2208(R16), F11
-	ADD R12<<3, R0, R16
-	FMOVQ 2672(R16), F28
-	ADD R12<<3, R0, R16
-	FMOVQ 2688(R16), F22
-	ADD R12<<3, R0, R16
-	FMOVQ 2704(R16), F16
-	ADD R12<<3, R0, R16
-	FMOVQ 2720(R16), F10
-	ADD R12<<3, R0, R16
-	FMOVQ 3184(R16), F27
-	ADD R12<<3, R0, R16
-	FMOVQ 3200(R16), F20
-	ADD R12<<3, R0, R16
-	FMOVQ 3216(R16), F14
-	ADD R12<<3, R0, R16
-	FMOVQ 3232(R16), F29
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e77def5 // fmul v21.2d, v23.2d, v23.2d
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
-	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V8.D2
-	VMOV V27.B16, V30.B16
-	WORD $0x4e68cc1e // fmla v30.2d, v0.2d, v8.2d
-	VMOV V30.B16, V27.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e68cebe // fmla v30.2d, v21.2d, v8.2d
-	VMOV V30.B16, V20.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e68cdfe // fmla v30.2d, v15.2d, v8.2d
-	VMOV V30.B16, V14.B16
-	VMOV V29.B16, V30.B16
-	WORD $0x4e68cd3e // fmla v30.2d, v9.2d, v8.2d
-	VMOV V30.B16, V8.B16
-	WORD $0x6e7bdf9b // fmul v27.2d, v28.2d, v27.2d
-	WORD $0x6e74ded4 // fmul v20.2d, v22.2d, v20.2d
-	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
-	WORD $0x6e68dd50 // fmul v16.2d, v10.2d, v8.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dc5d // fmul v29.2d, v2.2d, v8.2d
-	WORD $0x6e68df1c // fmul v28.2d, v24.2d, v8.2d
-	WORD $0x6e68de56 // fmul v22.2d, v18.2d, v8.2d
-	WORD $0x6e68dd8a // fmul v10.2d, v12.2d, v8.2d
-	WORD $0x4e7dd768 // fadd v8.2d, v27.2d, v29.2d
-	WORD $0x4e7cd69b // fadd v27.2d, v20.2d, v28.2d
-	WORD $0x4e76d5d4 // fadd v20.2d, v14.2d, v22.2d
-	WORD $0x4e6ad60e // fadd v14.2d, v16.2d, v10.2d
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V10.D2
-	VMOV V8.B16, V30.B16
-	WORD $0x4e6acc1e // fmla v30.2d, v0.2d, v10.2d
-	VMOV V30.B16, V22.B16
-	VMOV V27.B16, V30.B16
-	WORD $0x4e6acebe // fmla v30.2d, v21.2d, v10.2d
-	VMOV V30.B16, V16.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e6acdfe // fmla v30.2d, v15.2d, v10.2d
-	VMOV V30.B16, V8.B16
-	VMOV V14.B16, V30.B16
-	WORD $0x4e6acd3e // fmla v30.2d, v9.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e76d421 // fadd v1.2d, v1.2d, v22.2d
-	WORD $0x4e70d6f7 // fadd v23.2d, v23.2d, v16.2d
-	WORD $0x4e68d631 // fadd v17.2d, v17.2d, v8.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	VMOV V1.B16, V30.B16
-	WORD $0x4e60cc5e // fmla v30.2d, v2.2d, v0.2d
-	VMOV V30.B16, V8.B16
-	VMOV V23.B16, V30.B16
-	WORD $0x4e60cf1e // fmla v30.2d, v24.2d, v0.2d
-	VMOV V30.B16, V2.B16
-	VMOV V17.B16, V30.B16
-	WORD $0x4e60ce5e // fmla v30.2d, v18.2d, v0.2d
-	VMOV V30.B16, V1.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e60cd9e // fmla v30.2d, v12.2d, v0.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
-	WORD $0x4e62d739 // fadd v25.2d, v25.2d, v2.2d
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 1136(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F25, 1152(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F19, 1168(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F13, 1184(R16)
-	WORD $0x6e63df43 // fmul v3.2d, v26.2d, v3.2d
-	WORD $0x6e79df42 // fmul v2.2d, v26.2d, v25.2d
-	WORD $0x6e73df41 // fmul v1.2d, v26.2d, v19.2d
-	WORD $0x6e6ddf40 // fmul v0.2d, v26.2d, v13.2d
-	ADD R10<<3, R1, R16
-	ADD $3824, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3824, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3824, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3824, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3824, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $3824, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3824, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R10<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $3824, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R13
-	BNE L57
-
-L56:
-
-L53:
-
-L46:
-
+	VDUP R16, V4.D2
 L26:
-	ADD $-1024, R9, R9
-	CMP $0, R9
-	BLT L58
-
-L59:
-	SUB R3, R4, R4
-	CMP $0, R4
-	BNE L8
-	MOVD 72(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R8
-	BNE L60
-
-	// unpack the generators and their variates (generators.go:80)
-	MOVD $0, R13
+	RBIT R7, R13
+	CLZ R13, R13
+	SUB $1, R7, R16
+	AND R16, R7, R7
 	MOVD $64, R16
-	MUL R16, R7, R12
-	CMP $0, R11
-	BEQ L61
-	MOVD 64(R0), R3
-	MOVD 88(R0), R1
-
-L62:
-	RBIT R11, R2
-	CLZ R2, R2
-	SUB $1, R11, R16
-	AND R16, R11, R11
-	ADD R2, R12, R10
-	ADD R2, R6, R5
-	ADD R13, R8, R4
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R2
-	ADD R5<<3, R3, R16
-	MOVD R2, 0(R16)
-	ADD R4<<3, R3, R16
-	MOVD 512(R16), R2
-	ADD R5<<3, R3, R16
-	MOVD R2, 512(R16)
-	ADD R4<<3, R3, R16
-	MOVD 1024(R16), R2
-	ADD R5<<3, R3, R16
-	MOVD R2, 1024(R16)
-	ADD R4<<3, R3, R16
-	MOVD 1536(R16), R2
-	ADD R5<<3, R3, R16
-	MOVD R2, 1536(R16)
-	ADD R13<<3, R0, R16
-	MOVD 112(R16), R2
-	ADD R10<<3, R1, R16
-	MOVD R2, 0(R16)
-	ADD $1, R13, R13
-	CMP $0, R11
-	BNE L62
-
-L61:
-
-L60:
-	ADD $-256, R9, R9
+	MUL R16, R2, R14
+	ADD R13, R14, R14
+	LSR R13, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $2, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $4, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $6, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V8.D[1]
+	ADD R13<<3, R24, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1568(R23), F11
+	FMOVQ 1584(R23), F12
+	FMOVQ 2048(R23), F13
+	FMOVQ 2064(R23), F14
+	FMOVQ 2080(R23), F15
+	FMOVQ 2096(R23), F16
+	FMOVQ 2560(R23), F17
+	FMOVQ 2576(R23), F18
+	FMOVQ 2592(R23), F19
+	FMOVQ 2608(R23), F20
+	FMOVQ 3072(R23), F21
+	FMOVQ 3088(R23), F22
+	FMOVQ 3104(R23), F23
+	FMOVQ 3120(R23), F24
+	// logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmla(21, 25, 0)
+	fmla(22, 26, 0)
+	fmla(23, 27, 0)
+	fmla(24, 28, 0)
+	fmul(17, 17, 21)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 9, 1)
+	fmul(22, 10, 1)
+	fmul(23, 11, 1)
+	fmul(24, 12, 1)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmla(17, 25, 2)
+	fmla(18, 26, 2)
+	fmla(19, 27, 2)
+	fmla(20, 28, 2)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 9, 3)
+	fmla(14, 10, 3)
+	fmla(15, 11, 3)
+	fmla(16, 12, 3)
+	fmul(9, 4, 13)
+	fmul(10, 4, 14)
+	fmul(11, 4, 15)
+	fmul(12, 4, 16)
+	ADD R14<<3, R10, R23
+	ADD $3712, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F9, (R16)
+	zip2(30, 9, 9)
+	ADD $3704, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $3696, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F10, 16(R16)
+	zip2(30, 10, 10)
+	ADD $3688, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD $3680, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, 32(R16)
+	zip2(30, 11, 11)
+	ADD $3672, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 40(R16)
+	ADD $3664, R24, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 48(R16)
+	zip2(30, 12, 12)
+	ADD $3656, R24, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 56(R16)
+	CMP $0, R7
+	BNE L26
+	B L39
+L27:
+	CMP R5, R3
+	BNE L31
+	ADD $1, R12, R6
+	RBIT R6, R7
+	CLZ R7, R7
+	AND R6, R12, R9
+	AND $7, R7, R10
+	ORR R10, R9, R9
+	AND $1, R6, R6
+	ORR R6, R9, R9
 	CMP $0, R9
-	BLT L63
-
-L64:
+	BNE L29
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD R7, R6, R7
+	VMOVI $0, V0.B16
+L28:
+	AND $63, R6, R9
+	ADD R9<<3, R24, R23
+	FMOVQ F0, 1024(R23)
+	FMOVQ F0, 1040(R23)
+	FMOVQ F0, 1056(R23)
+	FMOVQ F0, 1072(R23)
+	ADD $8, R6, R6
+	CMP R7, R6
+	BLT L28
+	B L31
+L29:
+	LSR $1, R12, R6
+	ORR R6, R12, R6
+	LSR $2, R6, R7
+	ORR R7, R6, R6
+	LSR $4, R6, R7
+	ORR R7, R6, R6
+	MOVD $72340172838076673, R7
+	AND R7, R6, R6
+	CMP $0, R6
+	BEQ L31
+	VMOVI $0, V0.B16
+L30:
+	RBIT R6, R9
+	CLZ R9, R9
+	SUB $1, R6, R16
+	AND R16, R6, R6
+	ADD R9<<3, R24, R23
+	FMOVQ F0, 1024(R23)
+	FMOVQ F0, 1040(R23)
+	FMOVQ F0, 1056(R23)
+	FMOVQ F0, 1072(R23)
+	CMP $0, R6
+	BNE L30
+L31:
+	MOVD 72(R0), R6
+	ADD $-256, R6, R7
+	CMP R7, R11
+	BNE L35
+	ADD $1, R12, R7
+	RBIT R7, R9
+	CLZ R9, R9
+	AND R7, R12, R10
+	AND $7, R9, R13
+	ORR R13, R10, R10
+	AND $1, R7, R7
+	ORR R7, R10, R10
+	CMP $0, R10
+	BNE L33
+	MOVD $64, R16
+	MUL R16, R2, R7
+	ADD R9, R7, R9
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
+	MOVD 32(R0), R16
+	VDUP R16, V4.D2
+L32:
+	AND $63, R7, R10
+	ADD R10<<3, R24, R23
+	FMOVQ 1024(R23), F5
+	FMOVQ 1040(R23), F6
+	FMOVQ 1056(R23), F7
+	FMOVQ 1072(R23), F8
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1568(R23), F11
+	FMOVQ 1584(R23), F12
+	FMOVQ 2048(R23), F13
+	FMOVQ 2064(R23), F14
+	FMOVQ 2080(R23), F15
+	FMOVQ 2096(R23), F16
+	FMOVQ 2560(R23), F17
+	FMOVQ 2576(R23), F18
+	FMOVQ 2592(R23), F19
+	FMOVQ 2608(R23), F20
+	FMOVQ 3072(R23), F21
+	FMOVQ 3088(R23), F22
+	FMOVQ 3104(R23), F23
+	FMOVQ 3120(R23), F24
+	// logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmla(21, 25, 0)
+	fmla(22, 26, 0)
+	fmla(23, 27, 0)
+	fmla(24, 28, 0)
+	fmul(17, 17, 21)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 9, 1)
+	fmul(22, 10, 1)
+	fmul(23, 11, 1)
+	fmul(24, 12, 1)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmla(17, 25, 2)
+	fmla(18, 26, 2)
+	fmla(19, 27, 2)
+	fmla(20, 28, 2)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 9, 3)
+	fmla(14, 10, 3)
+	fmla(15, 11, 3)
+	fmla(16, 12, 3)
+	fadd(5, 5, 13)
+	fadd(6, 6, 14)
+	fadd(7, 7, 15)
+	fadd(8, 8, 16)
+	FMOVQ F5, 1024(R23)
+	FMOVQ F6, 1040(R23)
+	FMOVQ F7, 1056(R23)
+	FMOVQ F8, 1072(R23)
+	fmul(5, 4, 5)
+	fmul(6, 4, 6)
+	fmul(7, 4, 7)
+	fmul(8, 4, 8)
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD $8, R7, R7
+	CMP R9, R7
+	BLT L32
+	B L39
+L33:
+	LSR $1, R12, R7
+	ORR R7, R12, R7
+	LSR $2, R7, R9
+	ORR R9, R7, R7
+	LSR $4, R7, R9
+	ORR R9, R7, R7
+	MOVD $72340172838076673, R9
+	AND R9, R7, R7
+	CMP $0, R7
+	BEQ L39
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
+	MOVD 32(R0), R16
+	VDUP R16, V4.D2
+L34:
+	RBIT R7, R10
+	CLZ R10, R10
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R10<<3, R24, R23
+	FMOVQ 1024(R23), F5
+	FMOVQ 1040(R23), F6
+	FMOVQ 1056(R23), F7
+	FMOVQ 1072(R23), F8
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1568(R23), F11
+	FMOVQ 1584(R23), F12
+	FMOVQ 2048(R23), F13
+	FMOVQ 2064(R23), F14
+	FMOVQ 2080(R23), F15
+	FMOVQ 2096(R23), F16
+	FMOVQ 2560(R23), F17
+	FMOVQ 2576(R23), F18
+	FMOVQ 2592(R23), F19
+	FMOVQ 2608(R23), F20
+	FMOVQ 3072(R23), F21
+	FMOVQ 3088(R23), F22
+	FMOVQ 3104(R23), F23
+	FMOVQ 3120(R23), F24
+	// logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmla(21, 25, 0)
+	fmla(22, 26, 0)
+	fmla(23, 27, 0)
+	fmla(24, 28, 0)
+	fmul(17, 17, 21)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 9, 1)
+	fmul(22, 10, 1)
+	fmul(23, 11, 1)
+	fmul(24, 12, 1)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmla(17, 25, 2)
+	fmla(18, 26, 2)
+	fmla(19, 27, 2)
+	fmla(20, 28, 2)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 9, 3)
+	fmla(14, 10, 3)
+	fmla(15, 11, 3)
+	fmla(16, 12, 3)
+	fadd(5, 5, 13)
+	fadd(6, 6, 14)
+	fadd(7, 7, 15)
+	fadd(8, 8, 16)
+	FMOVQ F5, 1024(R23)
+	FMOVQ F6, 1040(R23)
+	FMOVQ F7, 1056(R23)
+	FMOVQ F8, 1072(R23)
+	fmul(5, 4, 5)
+	fmul(6, 4, 6)
+	fmul(7, 4, 7)
+	fmul(8, 4, 8)
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	CMP $0, R7
+	BNE L34
+	B L39
+L35:
+	ADD $1, R12, R7
+	RBIT R7, R9
+	CLZ R9, R9
+	AND R7, R12, R10
+	AND $7, R9, R13
+	ORR R13, R10, R10
+	AND $1, R7, R7
+	ORR R7, R10, R10
+	CMP $0, R10
+	BNE L37
+	MOVD $64, R16
+	MUL R16, R2, R7
+	ADD R9, R7, R9
+	MOVD 88(R0), R10
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
+	MOVD 32(R0), R16
+	VDUP R16, V4.D2
+L36:
+	AND $63, R7, R13
+	ADD R13<<3, R24, R23
+	FMOVQ 1024(R23), F5
+	FMOVQ 1040(R23), F6
+	FMOVQ 1056(R23), F7
+	FMOVQ 1072(R23), F8
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1568(R23), F11
+	FMOVQ 1584(R23), F12
+	FMOVQ 2048(R23), F13
+	FMOVQ 2064(R23), F14
+	FMOVQ 2080(R23), F15
+	FMOVQ 2096(R23), F16
+	FMOVQ 2560(R23), F17
+	FMOVQ 2576(R23), F18
+	FMOVQ 2592(R23), F19
+	FMOVQ 2608(R23), F20
+	FMOVQ 3072(R23), F21
+	FMOVQ 3088(R23), F22
+	FMOVQ 3104(R23), F23
+	FMOVQ 3120(R23), F24
+	// logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmla(21, 25, 0)
+	fmla(22, 26, 0)
+	fmla(23, 27, 0)
+	fmla(24, 28, 0)
+	fmul(17, 17, 21)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 9, 1)
+	fmul(22, 10, 1)
+	fmul(23, 11, 1)
+	fmul(24, 12, 1)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmla(17, 25, 2)
+	fmla(18, 26, 2)
+	fmla(19, 27, 2)
+	fmla(20, 28, 2)
+	fadd(13, 13, 17)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fmla(13, 9, 3)
+	fmla(14, 10, 3)
+	fmla(15, 11, 3)
+	fmla(16, 12, 3)
+	fadd(5, 5, 13)
+	fadd(6, 6, 14)
+	fadd(7, 7, 15)
+	fadd(8, 8, 16)
+	FMOVQ F5, 1024(R23)
+	FMOVQ F6, 1040(R23)
+	FMOVQ F7, 1056(R23)
+	FMOVQ F8, 1072(R23)
+	fmul(5, 4, 5)
+	fmul(6, 4, 6)
+	fmul(7, 4, 7)
+	fmul(8, 4, 8)
+	ADD R7<<3, R10, R23
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ F7, 32(R23)
+	FMOVQ F8, 48(R23)
+	ADD $8, R7, R7
+	CMP R9, R7
+	BLT L36
+	B L39
+L37:
+	LSR $1, R12, R7
+	ORR R7, R12, R7
+	LSR $2, R7, R9
+	ORR R9, R7, R7
+	LSR $4, R7, R9
+	ORR R9, R7, R7
+	MOVD $72340172838076673, R9
+	AND R9, R7, R7
+	CMP $0, R7
+	BEQ L39
+	MOVD 88(R0), R10
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
+	MOVD 32(R0), R16
+	VDUP R16, V4.D2
+L38:
+	RBIT R7, R13
+	CLZ R13, R13
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	MOVD $64, R16
+	MUL R16, R2, R14
+	ADD R13, R14, R14
+	LSR R13, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V5.D[1]
+	ADD $2, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $4, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $6, R13, R15
+	LSR R15, R12, R15
+	SBFX $0, R15, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V8.D[1]
+	ADD R13<<3, R24, R23
+	FMOVQ 1024(R23), F9
+	FMOVQ 1040(R23), F10
+	FMOVQ 1056(R23), F11
+	FMOVQ 1072(R23), F12
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1568(R23), F15
+	FMOVQ 1584(R23), F16
+	FMOVQ 2048(R23), F17
+	FMOVQ 2064(R23), F18
+	FMOVQ 2080(R23), F19
+	FMOVQ 2096(R23), F20
+	FMOVQ 2560(R23), F21
+	FMOVQ 2576(R23), F22
+	FMOVQ 2592(R23), F23
+	FMOVQ 2608(R23), F24
+	FMOVQ 3072(R23), F25
+	FMOVQ 3088(R23), F26
+	FMOVQ 3104(R23), F27
+	FMOVQ 3120(R23), F28
+	// logarithm: add up the terms (variate.go:70)
+	fmul(29, 17, 17)
+	fmul(4, 18, 18)
+	fmul(3, 19, 19)
+	fmul(2, 20, 20)
+	fmla(25, 29, 0)
+	fmla(26, 4, 0)
+	fmla(27, 3, 0)
+	fmla(28, 2, 0)
+	fmul(21, 21, 25)
+	fmul(22, 22, 26)
+	fmul(23, 23, 27)
+	fmul(24, 24, 28)
+	fmul(25, 13, 1)
+	fmul(26, 14, 1)
+	fmul(27, 15, 1)
+	fmul(28, 16, 1)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fadd(23, 23, 27)
+	fadd(24, 24, 28)
+	FMOVQ 256(R25), F25
+	fmla(21, 29, 25)
+	fmla(22, 4, 25)
+	fmla(23, 3, 25)
+	fmla(24, 2, 25)
+	fadd(4, 17, 21)
+	fadd(17, 18, 22)
+	fadd(18, 19, 23)
+	fadd(19, 20, 24)
+	FMOVQ 272(R25), F3
+	fmla(4, 13, 3)
+	fmla(17, 14, 3)
+	fmla(18, 15, 3)
+	fmla(19, 16, 3)
+	fadd(9, 9, 4)
+	fadd(10, 10, 17)
+	fadd(11, 11, 18)
+	fadd(12, 12, 19)
+	FMOVQ F9, 1024(R23)
+	FMOVQ F10, 1040(R23)
+	FMOVQ F11, 1056(R23)
+	FMOVQ F12, 1072(R23)
+	MOVD 32(R0), R16
+	VDUP R16, V4.D2
+	fmul(9, 4, 9)
+	fmul(10, 4, 10)
+	fmul(11, 4, 11)
+	fmul(12, 4, 12)
+	ADD R14<<3, R10, R23
+	ADD $3712, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F9, (R16)
+	zip2(30, 9, 9)
+	ADD $3704, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $3696, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F10, 16(R16)
+	zip2(30, 10, 10)
+	ADD $3688, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD $3680, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, 32(R16)
+	zip2(30, 11, 11)
+	ADD $3672, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 40(R16)
+	ADD $3664, R24, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 48(R16)
+	zip2(30, 12, 12)
+	ADD $3656, R24, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 56(R16)
+	CMP $0, R7
+	BEQ L39
+	orr(2, 25, 25)
+	B L38
+L39:
+	ADD $-1024, R1, R1
+	CMP $0, R1
+	BLT L45
+L40:
+	SUB R8, R3, R3
+	CMP $0, R3
+	BNE L5
+	ADD $-256, R6, R3
+	CMP R3, R11
+	BNE L42
+	// unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD $0, R7
+	MOVD 3584(R24), R8
+	CMP $0, R8
+	BEQ L42
+	MOVD 3592(R24), R9
+	MOVD 88(R0), R10
+L41:
+	RBIT R8, R12
+	CLZ R12, R12
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R12, R3, R13
+	ADD R12, R9, R12
+	ADD R7, R11, R14
+	ADD R14<<3, R4, R23
+	MOVD (R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, (R23)
+	ADD R14<<3, R4, R23
+	MOVD 512(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 512(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1024(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 1024(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1536(R23), R14
+	ADD R12<<3, R4, R23
+	MOVD R14, 1536(R23)
+	ADD R7<<3, R24, R23
+	MOVD (R23), R12
+	ADD R13<<3, R10, R23
+	MOVD R12, (R23)
 	ADD $1, R7, R7
-	MOVD 48(R0), R1
-	CMP R1, R7
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	CMP $0, R8
+	BNE L41
+L42:
+	ADD $-256, R1, R1
+	CMP $0, R1
+	BLT L47
+L43:
+	ADD $1, R2, R2
+	MOVD 48(R0), R3
+	CMP R3, R2
+	BLT L1
+L44:
+	MOVD ZR, 8(R0)
 	RET
-
-L58:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 3760(R0)
-	MOVD R7, 3768(R0)
-	MOVD R6, 3776(R0)
-	MOVD R5, 3784(R0)
-	MOVD R4, 3792(R0)
-	MOVD R3, 3800(R0)
-	MOVD R11, 3808(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+L45:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3704(R24)
+	B L49
+L46:
+	MOVD $32768, R1
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
+	MOVD 72(R0), R6
+	B L40
+L47:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3704(R24)
+	B L49
+L48:
+	MOVD $32768, R1
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
+	MOVD 72(R0), R6
+	B L43
+L49:
+	// keep the registers across a return to Go
+	MOVD R2, 3664(R24)
+	MOVD R3, 3672(R24)
+	MOVD R8, 3680(R24)
+	MOVD R11, 3688(R24)
+	MOVD R12, 3696(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L66:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3760(R0), R8
-	MOVD 3768(R0), R7
-	MOVD 3776(R0), R6
-	MOVD 3784(R0), R5
-	MOVD 3792(R0), R4
-	MOVD 3800(R0), R3
-	MOVD 3808(R0), R11
-	MOVD $32768, R9
-	B L59
-
-L63:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 3760(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L67:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3760(R0), R7
-	MOVD $32768, R9
-	B L64
-
-L65:
-	CMP $1, R26
-	BEQ L66
-	B L67
+L50:
+	MOVD ZR, (R0)
+	MOVD 3664(R24), R2
+	MOVD 3672(R24), R3
+	MOVD 3680(R24), R8
+	MOVD 3688(R24), R11
+	MOVD 3696(R24), R12
+	MOVD 3704(R24), R26
+	CMP $0, R26
+	BEQ L46
+	B L48
 
 // func h2NEON(k *frame.H2)
 TEXT ·h2NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L35
-	MOVD $32768, R5
-	MOVD $0, R4
-	MOVD $0, R3
-	MOVD 56(R0), R1
-	CMP R1, R3
-	BGE L1
-
-L2:
-	MOVD 48(R0), R1
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R11
+	BNE L28
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 56(R0), R3
+	CMP R3, R2
+	BGE L24
+	MOVD 72(R0), R4
+	MOVD $72340172838076673, R5
+	MOVD 80(R0), R6
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L1:
+	MOVD 48(R0), R7
+	ADD R2<<3, R7, R23
+	MOVD (R23), R8
 	MOVD $256, R16
-	MUL R16, R3, R2
-	MOVD R2, R4
-	MOVD R11, R1
-	ADD $1, R11, R6
-	AND R6, R11, R6
-	CMP $0, R6
+	MUL R16, R2, R9
+	ADD $1, R8, R10
+	AND R10, R8, R10
+	MOVD R9, R11
+	MOVD R8, R12
+	CMP $0, R10
 	BEQ L4
-	LSR $1, R11, R6
-	AND R6, R11, R7
-	LSR $2, R7, R6
-	AND R6, R7, R7
-	LSR $4, R7, R6
-	AND R6, R7, R7
-	MOVD $72340172838076673, R6
-	AND R6, R7, R6
-	CMP $0, R6
-	BNE L5
-
+	LSR $1, R8, R10
+	AND R10, R8, R10
+	LSR $2, R10, R13
+	AND R13, R10, R10
+	LSR $4, R10, R13
+	AND R13, R10, R10
+	AND R5, R10, R10
+	CMP $0, R10
+	BNE L4
 	// pack the generators (generators.go:73)
-	MOVD 80(R0), R4
-	ADD $-256, R4, R4
+	ADD $-256, R6, R11
 	MOVD $0, R10
-	MOVD R11, R9
-	CMP $0, R9
-	BEQ L6
-	MOVD 72(R0), R6
-
-L7:
-	RBIT R9, R1
-	CLZ R1, R1
-	SUB $1, R9, R16
-	AND R16, R9, R9
-	ADD R10, R4, R8
-	ADD R1, R2, R7
-	ADD R7<<3, R6, R16
-	MOVD 0(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 0(R16)
-	ADD R7<<3, R6, R16
-	MOVD 512(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 512(R16)
-	ADD R7<<3, R6, R16
-	MOVD 1024(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 1024(R16)
-	ADD R7<<3, R6, R16
-	MOVD 1536(R16), R1
-	ADD R8<<3, R6, R16
-	MOVD R1, 1536(R16)
+	MOVD R8, R12
+	CMP $0, R12
+	BEQ L3
+L2:
+	RBIT R12, R3
+	CLZ R3, R3
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R10, R11, R7
+	ADD R3, R9, R3
+	ADD R3<<3, R4, R23
+	MOVD (R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, (R23)
+	ADD R3<<3, R4, R23
+	MOVD 512(R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, 512(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1024(R23), R13
+	ADD R7<<3, R4, R23
+	MOVD R13, 1024(R23)
+	ADD R3<<3, R4, R23
+	MOVD 1536(R23), R3
+	ADD R7<<3, R4, R23
+	MOVD R3, 1536(R23)
 	ADD $1, R10, R10
-	CMP $0, R9
-	BNE L7
-
-L6:
-	MOVD $1, R1
-	LSL R10, R1, R1
-	ADD $-1, R1, R1
-	B L3
-
-L5:
-
-L4:
-
+	CMP $0, R12
+	BNE L2
 L3:
-	ADD $1, R1, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R1, R7
-	AND $7, R8, R6
-	ORR R6, R7, R7
-	AND $1, R9, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L9
+	MOVD $1, R3
+	LSL R10, R3, R7
+	ADD $-1, R7, R12
+L4:
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
+	CMP $0, R10
+	BNE L6
 	MOVD $64, R16
-	MUL R16, R3, R14
-	ADD R8, R14, R13
-	MOVD 72(R0), R9
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V19.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V17.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V16.D2
-
-L10:
-	AND $63, R14, R12
-	ADD R12, R4, R10
-	ADD R12, R4, R8
-	ADD R12, R4, R7
-	ADD R12, R4, R6
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F24
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F15
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F10
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F5
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F23
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F14
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F9
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F4
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F22
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F13
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F8
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F3
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F21
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F12
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F7
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F2
-
-	// next uniform (variate.go:20)
-	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
-	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
-	WORD $0x4ee7855a // add v26.2d, v10.2d, v7.2d
-	WORD $0x4ee284bb // add v27.2d, v5.2d, v2.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
-	WORD $0x4eea875a // add v26.2d, v26.2d, v10.2d
-	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
-	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
-	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
-	WORD $0x4f515539 // shl v25.2d, v9.2d, #17
-	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
-	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
-	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
-	WORD $0x6e391d08 // eor v8.16b, v8.16b, v25.16b
-	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f740574 // ushr v20.2d, v11.2d, #12
-	WORD $0x6f7404cb // ushr v11.2d, v6.2d, #12
-	WORD $0x6f740746 // ushr v6.2d, v26.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	WORD $0x4ea11f7b // orr v27.16b, v27.16b, v1.16b
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d77b // fsub v27.2d, v27.2d, v0.2d
+	MUL R16, R2, R3
+	ADD R7, R3, R7
 	MOVD 24(R0), R16
-	VDUP R16, V25.D2
-	WORD $0x6ef4e734 // fcmgt v20.2d, v25.2d, v20.2d
-	WORD $0x6eebe72b // fcmgt v11.2d, v25.2d, v11.2d
-	WORD $0x6ee6e726 // fcmgt v6.2d, v25.2d, v6.2d
-	WORD $0x6efbe73b // fcmgt v27.2d, v25.2d, v27.2d
+	VDUP R16, V2.D2
 	MOVD 32(R0), R16
-	VDUP R16, V26.D2
+	VDUP R16, V3.D2
 	MOVD 40(R0), R16
-	VDUP R16, V25.D2
-	WORD $0x6e791f54 // bsl v20.16b, v26.16b, v25.16b
-	WORD $0x6e791f4b // bsl v11.16b, v26.16b, v25.16b
-	WORD $0x6e791f46 // bsl v6.16b, v26.16b, v25.16b
-	WORD $0x6efb1f3a // bif v26.16b, v25.16b, v27.16b
-	ADD R12<<3, R0, R16
-	FMOVQ F20, 632(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 648(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F6, 664(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F26, 680(R16)
-
+	VDUP R16, V4.D2
+	FMOVQ 32(R25), F5
+	FMOVQ 48(R25), F6
+	FMOVQ 64(R25), F7
+	FMOVQ 80(R25), F8
+	FMOVQ 96(R25), F9
+L5:
+	AND $63, R3, R6
+	ADD R6, R11, R10
+	ADD R6, R11, R13
+	ADD R6, R11, R14
+	ADD R6, R11, R15
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F10
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F11
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F12
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F13
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F14
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F15
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F16
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F17
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F18
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F19
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F20
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F21
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F22
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F23
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F24
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F25
 	// next uniform (variate.go:20)
-	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
-	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
-	WORD $0x4ee7855b // add v27.2d, v10.2d, v7.2d
-	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
-	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
-	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
-	WORD $0x4f51553a // shl v26.2d, v9.2d, #17
-	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
-	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
-	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
-	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
-	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f74057a // ushr v26.2d, v11.2d, #12
-	WORD $0x6f7404d4 // ushr v20.2d, v6.2d, #12
-	WORD $0x6f74076b // ushr v11.2d, v27.2d, #12
-	WORD $0x6f740726 // ushr v6.2d, v25.2d, #12
-	WORD $0x4ea11f59 // orr v25.16b, v26.16b, v1.16b
-	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	ADD R10<<3, R9, R16
-	FMOVQ F24, 0(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F15, 16(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F10, 32(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F5, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F23, 512(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F14, 528(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F9, 544(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F4, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F22, 1024(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F13, 1040(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F8, 1056(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F3, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ F21, 1536(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F12, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F7, 1568(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F2, 1584(R16)
-
+	add(26, 10, 22)
+	add(27, 11, 23)
+	add(28, 12, 24)
+	add(29, 13, 25)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	ushr(30, 28, 41)
+	shl(28, 28, 23)
+	orr(28, 28, 30)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	add(26, 26, 10)
+	add(27, 27, 11)
+	add(28, 28, 12)
+	add(29, 29, 13)
+	shl(9, 14, 17)
+	shl(8, 15, 17)
+	shl(7, 16, 17)
+	shl(6, 17, 17)
+	eor(18, 18, 10)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(23, 23, 15)
+	eor(24, 24, 16)
+	eor(25, 25, 17)
+	eor(14, 14, 18)
+	eor(15, 15, 19)
+	eor(16, 16, 20)
+	eor(17, 17, 21)
+	eor(10, 10, 22)
+	eor(11, 11, 23)
+	eor(12, 12, 24)
+	eor(13, 13, 25)
+	eor(9, 18, 9)
+	eor(8, 19, 8)
+	eor(7, 20, 7)
+	eor(6, 21, 6)
+	ushr(30, 22, 19)
+	shl(18, 22, 45)
+	orr(18, 18, 30)
+	ushr(30, 23, 19)
+	shl(19, 23, 45)
+	orr(19, 19, 30)
+	ushr(30, 24, 19)
+	shl(20, 24, 45)
+	orr(20, 20, 30)
+	ushr(30, 25, 19)
+	shl(21, 25, 45)
+	orr(21, 21, 30)
+	ushr(22, 26, 12)
+	ushr(23, 27, 12)
+	ushr(24, 28, 12)
+	ushr(25, 29, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	fcmgt(22, 2, 22)
+	fcmgt(23, 2, 23)
+	fcmgt(24, 2, 24)
+	fcmgt(25, 2, 25)
+	bsl(22, 3, 4)
+	bsl(23, 3, 4)
+	bsl(24, 3, 4)
+	bsl(25, 3, 4)
+	ADD R6<<3, R24, R23
+	FMOVQ F22, 512(R23)
+	FMOVQ F23, 528(R23)
+	FMOVQ F24, 544(R23)
+	FMOVQ F25, 560(R23)
+	add(22, 10, 18)
+	add(23, 11, 19)
+	add(24, 12, 20)
+	add(25, 13, 21)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	add(22, 22, 10)
+	add(23, 23, 11)
+	add(24, 24, 12)
+	add(25, 25, 13)
+	shl(26, 14, 17)
+	shl(27, 15, 17)
+	shl(28, 16, 17)
+	shl(29, 17, 17)
+	eor(9, 9, 10)
+	eor(8, 8, 11)
+	eor(7, 7, 12)
+	eor(6, 6, 13)
+	eor(18, 18, 14)
+	eor(19, 19, 15)
+	eor(20, 20, 16)
+	eor(21, 21, 17)
+	eor(14, 14, 9)
+	eor(15, 15, 8)
+	eor(16, 16, 7)
+	eor(17, 17, 6)
+	eor(10, 10, 18)
+	eor(11, 11, 19)
+	eor(12, 12, 20)
+	eor(13, 13, 21)
+	eor(9, 9, 26)
+	eor(8, 8, 27)
+	eor(7, 7, 28)
+	eor(6, 6, 29)
+	ushr(30, 18, 19)
+	shl(18, 18, 45)
+	orr(18, 18, 30)
+	ushr(30, 19, 19)
+	shl(19, 19, 45)
+	orr(19, 19, 30)
+	ushr(30, 20, 19)
+	shl(20, 20, 45)
+	orr(20, 20, 30)
+	ushr(30, 21, 19)
+	shl(21, 21, 45)
+	orr(21, 21, 30)
+	ushr(22, 22, 12)
+	ushr(23, 23, 12)
+	ushr(24, 24, 12)
+	ushr(25, 25, 12)
+	orr(22, 22, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(22, 22, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	ADD R10<<3, R4, R23
+	FMOVQ F10, (R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F11, 16(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F12, 32(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F13, 48(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F14, 512(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F15, 528(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F16, 544(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F17, 560(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F9, 1024(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F8, 1040(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F7, 1056(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F6, 1072(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ F18, 1536(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F19, 1552(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F20, 1568(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F21, 1584(R23)
 	// logarithm: reduce the argument (variate.go:45)
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28727 // add v7.2d, v25.2d, v2.2d
-	WORD $0x4ee28684 // add v4.2d, v20.2d, v2.2d
-	WORD $0x4ee2856d // add v13.2d, v11.2d, v2.2d
-	WORD $0x4ee284ca // add v10.2d, v6.2d, v2.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce5 // and v5.16b, v7.16b, v2.16b
-	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
-	WORD $0x4e221dab // and v11.16b, v13.16b, v2.16b
-	WORD $0x4e221d48 // and v8.16b, v10.16b, v2.16b
-	WORD $0x4ef384a5 // add v5.2d, v5.2d, v19.2d
-	WORD $0x4ef38462 // add v2.2d, v3.2d, v19.2d
-	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
-	WORD $0x4ef38508 // add v8.2d, v8.2d, v19.2d
-	WORD $0x4ef2d4a6 // fsub v6.2d, v5.2d, v18.2d
-	WORD $0x4ef2d443 // fsub v3.2d, v2.2d, v18.2d
-	WORD $0x4ef2d56c // fsub v12.2d, v11.2d, v18.2d
-	WORD $0x4ef2d509 // fsub v9.2d, v8.2d, v18.2d
-	WORD $0x4e72d4a5 // fadd v5.2d, v5.2d, v18.2d
-	WORD $0x4e72d442 // fadd v2.2d, v2.2d, v18.2d
-	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
-	WORD $0x4e72d508 // fadd v8.2d, v8.2d, v18.2d
-	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e6bfd8b // fdiv v11.2d, v12.2d, v11.2d
-	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
-	WORD $0x6f4c04ef // ushr v15.2d, v7.2d, #52
-	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
-	WORD $0x6f4c05a7 // ushr v7.2d, v13.2d, #52
-	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
-	WORD $0x4eb11ded // orr v13.16b, v15.16b, v17.16b
-	WORD $0x4eb11dca // orr v10.16b, v14.16b, v17.16b
-	WORD $0x4eb11ce7 // orr v7.16b, v7.16b, v17.16b
-	WORD $0x4eb11c84 // orr v4.16b, v4.16b, v17.16b
-	WORD $0x4ef0d5ad // fsub v13.2d, v13.2d, v16.2d
-	WORD $0x4ef0d54a // fsub v10.2d, v10.2d, v16.2d
-	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
-	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F13, 1144(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F10, 1160(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F7, 1176(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 1192(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F6, 1656(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 1672(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F12, 1688(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 1704(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F5, 2168(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F2, 2184(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 2200(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F8, 2216(R16)
-	ADD $8, R14, R14
-	CMP R13, R14
-	BLT L10
+	add(8, 22, 5)
+	add(9, 23, 5)
+	add(10, 24, 5)
+	add(11, 25, 5)
+	FMOVQ 48(R25), F6
+	and(12, 8, 6)
+	and(13, 9, 6)
+	and(14, 10, 6)
+	and(15, 11, 6)
+	FMOVQ 64(R25), F7
+	add(12, 12, 7)
+	add(13, 13, 7)
+	add(14, 14, 7)
+	add(15, 15, 7)
+	fsub(16, 12, 0)
+	fsub(17, 13, 0)
+	fsub(18, 14, 0)
+	fsub(19, 15, 0)
+	fadd(12, 12, 0)
+	fadd(13, 13, 0)
+	fadd(14, 14, 0)
+	fadd(15, 15, 0)
+	fdiv(12, 16, 12)
+	fdiv(13, 17, 13)
+	fdiv(14, 18, 14)
+	fdiv(15, 19, 15)
+	ushr(20, 8, 52)
+	ushr(9, 9, 52)
+	ushr(10, 10, 52)
+	ushr(11, 11, 52)
+	FMOVQ 80(R25), F8
+	orr(20, 20, 8)
+	orr(21, 9, 8)
+	orr(10, 10, 8)
+	orr(11, 11, 8)
+	FMOVQ 96(R25), F9
+	fsub(20, 20, 9)
+	fsub(21, 21, 9)
+	fsub(10, 10, 9)
+	fsub(11, 11, 9)
+	ADD R6<<3, R24, R23
+	FMOVQ F20, 1024(R23)
+	FMOVQ F21, 1040(R23)
+	FMOVQ F10, 1056(R23)
+	FMOVQ F11, 1072(R23)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ F18, 1568(R23)
+	FMOVQ F19, 1584(R23)
+	FMOVQ F12, 2048(R23)
+	FMOVQ F13, 2064(R23)
+	FMOVQ F14, 2080(R23)
+	FMOVQ F15, 2096(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L5
 	B L8
-
-L9:
-	LSR $1, R1, R6
-	ORR R6, R1, R13
-	LSR $2, R13, R6
-	ORR R6, R13, R13
-	LSR $4, R13, R6
-	ORR R6, R13, R13
-	MOVD $72340172838076673, R6
-	AND R6, R13, R13
-	CMP $0, R13
-	BEQ L11
-	MOVD 72(R0), R9
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-
-L12:
-	RBIT R13, R12
-	CLZ R12, R12
-	SUB $1, R13, R16
-	AND R16, R13, R13
-	LSR R12, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V9.D[1]
-	ADD $2, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V8.D[1]
-	ADD $4, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
+L6:
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R7
+	ORR R7, R3, R3
+	LSR $4, R3, R7
+	ORR R7, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L8
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 96(R25), F6
+L7:
+	RBIT R3, R7
+	CLZ R7, R7
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	LSR R7, R12, R10
+	SBFX $0, R10, $1, R16
 	VMOV R16, V7.D[0]
-	SBFX $1, R6, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V7.D[1]
-	ADD $6, R12, R6
-	LSR R6, R1, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V6.D[1]
-	ADD R12, R4, R10
-	ADD R12, R4, R8
-	ADD R12, R4, R7
-	ADD R12, R4, R6
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F5
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F24
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F19
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F14
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F4
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F23
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F18
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F13
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F3
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F22
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F17
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F12
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F2
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F21
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F16
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F11
-
+	ADD $2, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V8.D[1]
+	ADD $4, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V9.D[1]
+	ADD $6, R7, R10
+	LSR R10, R12, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V10.D[1]
+	ADD R7, R11, R10
+	ADD R7, R11, R13
+	ADD R7, R11, R14
+	ADD R7, R11, R15
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F14
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F15
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F16
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F17
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F18
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F19
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F20
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F21
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F22
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F23
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F24
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F25
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F26
 	// next uniform (variate.go:20)
-	WORD $0x4ee284af // add v15.2d, v5.2d, v2.2d
-	WORD $0x4ef5870a // add v10.2d, v24.2d, v21.2d
-	WORD $0x4ef0867a // add v26.2d, v19.2d, v16.2d
-	WORD $0x4eeb85db // add v27.2d, v14.2d, v11.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ef8854a // add v10.2d, v10.2d, v24.2d
-	WORD $0x4ef3875a // add v26.2d, v26.2d, v19.2d
-	WORD $0x4eee877b // add v27.2d, v27.2d, v14.2d
-	WORD $0x4f51549d // shl v29.2d, v4.2d, #17
-	WORD $0x4f5156fc // shl v28.2d, v23.2d, #17
-	WORD $0x4f515659 // shl v25.2d, v18.2d, #17
-	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e3d1c63 // eor v3.16b, v3.16b, v29.16b
-	WORD $0x6e3c1ed6 // eor v22.16b, v22.16b, v28.16b
-	WORD $0x6e391e31 // eor v17.16b, v17.16b, v25.16b
-	WORD $0x6e341d8c // eor v12.16b, v12.16b, v20.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f7405f9 // ushr v25.2d, v15.2d, #12
-	WORD $0x6f740554 // ushr v20.2d, v10.2d, #12
-	WORD $0x6f74074f // ushr v15.2d, v26.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1f3a // orr v26.16b, v25.16b, v10.16b
-	WORD $0x4eaa1e94 // orr v20.16b, v20.16b, v10.16b
-	WORD $0x4eaa1dfd // orr v29.16b, v15.16b, v10.16b
-	WORD $0x4eaa1f7b // orr v27.16b, v27.16b, v10.16b
-	WORD $0x4ee1d75a // fsub v26.2d, v26.2d, v1.2d
-	WORD $0x4ee1d68f // fsub v15.2d, v20.2d, v1.2d
-	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
-	WORD $0x4ee1d77b // fsub v27.2d, v27.2d, v1.2d
+	add(27, 11, 23)
+	add(28, 12, 24)
+	add(29, 13, 25)
+	add(6, 14, 26)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	ushr(30, 28, 41)
+	shl(28, 28, 23)
+	orr(28, 28, 30)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	ushr(30, 6, 41)
+	shl(6, 6, 23)
+	orr(6, 6, 30)
+	add(27, 27, 11)
+	add(28, 28, 12)
+	add(29, 29, 13)
+	add(6, 6, 14)
+	shl(5, 15, 17)
+	shl(4, 16, 17)
+	shl(3, 17, 17)
+	shl(2, 18, 17)
+	eor(19, 19, 11)
+	eor(20, 20, 12)
+	eor(21, 21, 13)
+	eor(22, 22, 14)
+	eor(23, 23, 15)
+	eor(24, 24, 16)
+	eor(25, 25, 17)
+	eor(26, 26, 18)
+	eor(15, 15, 19)
+	eor(16, 16, 20)
+	eor(17, 17, 21)
+	eor(18, 18, 22)
+	eor(11, 11, 23)
+	eor(12, 12, 24)
+	eor(13, 13, 25)
+	eor(14, 14, 26)
+	eor(5, 19, 5)
+	eor(4, 20, 4)
+	eor(3, 21, 3)
+	eor(2, 22, 2)
+	ushr(30, 23, 19)
+	shl(19, 23, 45)
+	orr(19, 19, 30)
+	ushr(30, 24, 19)
+	shl(20, 24, 45)
+	orr(20, 20, 30)
+	ushr(30, 25, 19)
+	shl(21, 25, 45)
+	orr(21, 21, 30)
+	ushr(30, 26, 19)
+	shl(22, 26, 45)
+	orr(22, 22, 30)
+	ushr(23, 27, 12)
+	ushr(24, 28, 12)
+	ushr(25, 29, 12)
+	ushr(6, 6, 12)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	orr(6, 6, 0)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	fsub(6, 6, 1)
 	MOVD 24(R0), R16
-	VDUP R16, V25.D2
-	WORD $0x6efae734 // fcmgt v20.2d, v25.2d, v26.2d
-	WORD $0x6eefe72f // fcmgt v15.2d, v25.2d, v15.2d
-	WORD $0x6eeae72a // fcmgt v10.2d, v25.2d, v10.2d
-	WORD $0x6efbe73b // fcmgt v27.2d, v25.2d, v27.2d
-	MOVD 32(R0), R16
 	VDUP R16, V26.D2
+	fcmgt(23, 26, 23)
+	fcmgt(24, 26, 24)
+	fcmgt(25, 26, 25)
+	fcmgt(6, 26, 6)
+	MOVD 32(R0), R16
+	VDUP R16, V27.D2
 	MOVD 40(R0), R16
-	VDUP R16, V25.D2
-	WORD $0x6e791f54 // bsl v20.16b, v26.16b, v25.16b
-	WORD $0x6e791f4f // bsl v15.16b, v26.16b, v25.16b
-	WORD $0x6e791f4a // bsl v10.16b, v26.16b, v25.16b
-	WORD $0x6efb1f3a // bif v26.16b, v25.16b, v27.16b
-	ADD R12<<3, R0, R16
-	FMOVQ F20, 632(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F15, 648(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F10, 664(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F26, 680(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee284af // add v15.2d, v5.2d, v2.2d
-	WORD $0x4ef5870a // add v10.2d, v24.2d, v21.2d
-	WORD $0x4ef0867b // add v27.2d, v19.2d, v16.2d
-	WORD $0x4eeb85d9 // add v25.2d, v14.2d, v11.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ef8854a // add v10.2d, v10.2d, v24.2d
-	WORD $0x4ef3877b // add v27.2d, v27.2d, v19.2d
-	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
-	WORD $0x4f51549d // shl v29.2d, v4.2d, #17
-	WORD $0x4f5156fc // shl v28.2d, v23.2d, #17
-	WORD $0x4f51565a // shl v26.2d, v18.2d, #17
-	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e3d1c63 // eor v3.16b, v3.16b, v29.16b
-	WORD $0x6e3c1ed6 // eor v22.16b, v22.16b, v28.16b
-	WORD $0x6e3a1e31 // eor v17.16b, v17.16b, v26.16b
-	WORD $0x6e341d8c // eor v12.16b, v12.16b, v20.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f7405fc // ushr v28.2d, v15.2d, #12
-	WORD $0x6f74055a // ushr v26.2d, v10.2d, #12
-	WORD $0x6f740774 // ushr v20.2d, v27.2d, #12
-	WORD $0x6f74072f // ushr v15.2d, v25.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1f99 // orr v25.16b, v28.16b, v10.16b
-	WORD $0x4eaa1f5a // orr v26.16b, v26.16b, v10.16b
-	WORD $0x4eaa1e9d // orr v29.16b, v20.16b, v10.16b
-	WORD $0x4eaa1dea // orr v10.16b, v15.16b, v10.16b
-	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
-	WORD $0x4ee1d754 // fsub v20.2d, v26.2d, v1.2d
-	WORD $0x4ee1d7af // fsub v15.2d, v29.2d, v1.2d
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	ADD R10<<3, R9, R16
-	FMOVQ 0(R16), F29
-	ADD R8<<3, R9, R16
-	FMOVQ 16(R16), F28
-	ADD R7<<3, R9, R16
-	FMOVQ 32(R16), F27
-	ADD R6<<3, R9, R16
-	FMOVQ 48(R16), F26
-	WORD $0x6ee91fa5 // bif v5.16b, v29.16b, v9.16b
-	WORD $0x6ee81f98 // bif v24.16b, v28.16b, v8.16b
-	WORD $0x6ee71f73 // bif v19.16b, v27.16b, v7.16b
-	WORD $0x6ee61f4e // bif v14.16b, v26.16b, v6.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F5, 0(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F24, 16(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F19, 32(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F14, 48(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 512(R16), F24
-	ADD R8<<3, R9, R16
-	FMOVQ 528(R16), F19
-	ADD R7<<3, R9, R16
-	FMOVQ 544(R16), F14
-	ADD R6<<3, R9, R16
-	FMOVQ 560(R16), F5
-	WORD $0x6ee91f04 // bif v4.16b, v24.16b, v9.16b
-	WORD $0x6ee81e77 // bif v23.16b, v19.16b, v8.16b
-	WORD $0x6ee71dd2 // bif v18.16b, v14.16b, v7.16b
-	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F4, 512(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F23, 528(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F18, 544(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F13, 560(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1024(R16), F14
-	ADD R8<<3, R9, R16
-	FMOVQ 1040(R16), F13
-	ADD R7<<3, R9, R16
-	FMOVQ 1056(R16), F5
-	ADD R6<<3, R9, R16
-	FMOVQ 1072(R16), F4
-	WORD $0x6ee91dc3 // bif v3.16b, v14.16b, v9.16b
-	WORD $0x6ee81db6 // bif v22.16b, v13.16b, v8.16b
-	WORD $0x6ee71cb1 // bif v17.16b, v5.16b, v7.16b
-	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F3, 1024(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F22, 1040(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F17, 1056(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F12, 1072(R16)
-	ADD R10<<3, R9, R16
-	FMOVQ 1536(R16), F12
-	ADD R8<<3, R9, R16
-	FMOVQ 1552(R16), F5
-	ADD R7<<3, R9, R16
-	FMOVQ 1568(R16), F4
-	ADD R6<<3, R9, R16
-	FMOVQ 1584(R16), F3
-	WORD $0x6ee91d82 // bif v2.16b, v12.16b, v9.16b
-	WORD $0x6ee81cb5 // bif v21.16b, v5.16b, v8.16b
-	WORD $0x6ee71c90 // bif v16.16b, v4.16b, v7.16b
-	WORD $0x6ee61c6b // bif v11.16b, v3.16b, v6.16b
-	ADD R10<<3, R9, R16
-	FMOVQ F2, 1536(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F21, 1552(R16)
-	ADD R7<<3, R9, R16
-	FMOVQ F16, 1568(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F11, 1584(R16)
-
+	VDUP R16, V28.D2
+	bsl(23, 27, 28)
+	bsl(24, 27, 28)
+	bsl(25, 27, 28)
+	bsl(6, 27, 28)
+	ADD R7<<3, R24, R23
+	FMOVQ F23, 512(R23)
+	FMOVQ F24, 528(R23)
+	FMOVQ F25, 544(R23)
+	FMOVQ F6, 560(R23)
+	add(6, 11, 19)
+	add(23, 12, 20)
+	add(24, 13, 21)
+	add(25, 14, 22)
+	ushr(30, 6, 41)
+	shl(6, 6, 23)
+	orr(6, 6, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	add(6, 6, 11)
+	add(23, 23, 12)
+	add(24, 24, 13)
+	add(25, 25, 14)
+	shl(29, 15, 17)
+	shl(27, 16, 17)
+	shl(28, 17, 17)
+	shl(26, 18, 17)
+	eor(5, 5, 11)
+	eor(4, 4, 12)
+	eor(3, 3, 13)
+	eor(2, 2, 14)
+	eor(19, 19, 15)
+	eor(20, 20, 16)
+	eor(21, 21, 17)
+	eor(22, 22, 18)
+	eor(15, 15, 5)
+	eor(16, 16, 4)
+	eor(17, 17, 3)
+	eor(18, 18, 2)
+	eor(11, 11, 19)
+	eor(12, 12, 20)
+	eor(13, 13, 21)
+	eor(14, 14, 22)
+	eor(5, 5, 29)
+	eor(4, 4, 27)
+	eor(3, 3, 28)
+	eor(2, 2, 26)
+	ushr(30, 19, 19)
+	shl(19, 19, 45)
+	orr(19, 19, 30)
+	ushr(30, 20, 19)
+	shl(20, 20, 45)
+	orr(20, 20, 30)
+	ushr(30, 21, 19)
+	shl(21, 21, 45)
+	orr(21, 21, 30)
+	ushr(30, 22, 19)
+	shl(22, 22, 45)
+	orr(22, 22, 30)
+	ushr(6, 6, 12)
+	ushr(23, 23, 12)
+	ushr(24, 24, 12)
+	ushr(25, 25, 12)
+	orr(6, 6, 0)
+	orr(23, 23, 0)
+	orr(24, 24, 0)
+	orr(25, 25, 0)
+	fsub(6, 6, 1)
+	fsub(23, 23, 1)
+	fsub(24, 24, 1)
+	fsub(25, 25, 1)
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F26
+	ADD R13<<3, R4, R23
+	FMOVQ 16(R23), F27
+	ADD R14<<3, R4, R23
+	FMOVQ 32(R23), F28
+	ADD R15<<3, R4, R23
+	FMOVQ 48(R23), F29
+	bit(26, 11, 7)
+	bit(27, 12, 8)
+	bit(28, 13, 9)
+	bit(29, 14, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F26, (R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F27, 16(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F28, 32(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F29, 48(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 512(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 528(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 544(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 560(R23), F14
+	bit(11, 15, 7)
+	bit(12, 16, 8)
+	bit(13, 17, 9)
+	bit(14, 18, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F11, 512(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F12, 528(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F13, 544(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F14, 560(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 1024(R23), F11
+	ADD R13<<3, R4, R23
+	FMOVQ 1040(R23), F12
+	ADD R14<<3, R4, R23
+	FMOVQ 1056(R23), F13
+	ADD R15<<3, R4, R23
+	FMOVQ 1072(R23), F14
+	bit(11, 5, 7)
+	bit(12, 4, 8)
+	bit(13, 3, 9)
+	bit(14, 2, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F11, 1024(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F12, 1040(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F13, 1056(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F14, 1072(R23)
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F2
+	ADD R13<<3, R4, R23
+	FMOVQ 1552(R23), F3
+	ADD R14<<3, R4, R23
+	FMOVQ 1568(R23), F4
+	ADD R15<<3, R4, R23
+	FMOVQ 1584(R23), F5
+	bit(2, 19, 7)
+	bit(3, 20, 8)
+	bit(4, 21, 9)
+	bit(5, 22, 10)
+	ADD R10<<3, R4, R23
+	FMOVQ F2, 1536(R23)
+	ADD R13<<3, R4, R23
+	FMOVQ F3, 1552(R23)
+	ADD R14<<3, R4, R23
+	FMOVQ F4, 1568(R23)
+	ADD R15<<3, R4, R23
+	FMOVQ F5, 1584(R23)
 	// logarithm: reduce the argument (variate.go:45)
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28726 // add v6.2d, v25.2d, v2.2d
-	WORD $0x4ee28683 // add v3.2d, v20.2d, v2.2d
-	WORD $0x4ee285ed // add v13.2d, v15.2d, v2.2d
-	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-	WORD $0x4e221c6b // and v11.16b, v3.16b, v2.16b
-	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
-	WORD $0x4e221d27 // and v7.16b, v9.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0d562 // fsub v2.2d, v11.2d, v0.2d
-	WORD $0x4ee0d54c // fsub v12.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4e8 // fsub v8.2d, v7.2d, v0.2d
-	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	WORD $0x6e64fca4 // fdiv v4.2d, v5.2d, v4.2d
-	WORD $0x6e6bfc4f // fdiv v15.2d, v2.2d, v11.2d
-	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
-	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
-	WORD $0x6f4c04d0 // ushr v16.2d, v6.2d, #52
-	WORD $0x6f4c046e // ushr v14.2d, v3.2d, #52
-	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
-	WORD $0x6f4c0526 // ushr v6.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e10 // orr v16.16b, v16.16b, v3.16b
-	WORD $0x4ea31ddd // orr v29.16b, v14.16b, v3.16b
-	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d60d // fsub v13.2d, v16.2d, v3.2d
-	WORD $0x4ee3d7aa // fsub v10.2d, v29.2d, v3.2d
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F13, 1144(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F10, 1160(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 1176(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F3, 1192(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F5, 1656(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F2, 1672(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F12, 1688(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F8, 1704(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F4, 2168(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F15, 2184(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 2200(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F7, 2216(R16)
-	CMP $0, R13
-	BNE L12
-
-L11:
-
+	FMOVQ 32(R25), F2
+	add(5, 6, 2)
+	add(6, 23, 2)
+	add(7, 24, 2)
+	add(8, 25, 2)
+	FMOVQ 48(R25), F3
+	and(9, 5, 3)
+	and(10, 6, 3)
+	and(11, 7, 3)
+	and(12, 8, 3)
+	FMOVQ 64(R25), F4
+	add(9, 9, 4)
+	add(10, 10, 4)
+	add(11, 11, 4)
+	add(12, 12, 4)
+	fsub(13, 9, 0)
+	fsub(14, 10, 0)
+	fsub(15, 11, 0)
+	fsub(16, 12, 0)
+	fadd(9, 9, 0)
+	fadd(10, 10, 0)
+	fadd(11, 11, 0)
+	fadd(12, 12, 0)
+	fdiv(9, 13, 9)
+	fdiv(10, 14, 10)
+	fdiv(11, 15, 11)
+	fdiv(12, 16, 12)
+	ushr(17, 5, 52)
+	ushr(6, 6, 52)
+	ushr(7, 7, 52)
+	ushr(8, 8, 52)
+	FMOVQ 80(R25), F5
+	orr(17, 17, 5)
+	orr(18, 6, 5)
+	orr(7, 7, 5)
+	orr(8, 8, 5)
+	FMOVQ 96(R25), F6
+	fsub(17, 17, 6)
+	fsub(18, 18, 6)
+	fsub(7, 7, 6)
+	fsub(8, 8, 6)
+	ADD R7<<3, R24, R23
+	FMOVQ F17, 1024(R23)
+	FMOVQ F18, 1040(R23)
+	FMOVQ F7, 1056(R23)
+	FMOVQ F8, 1072(R23)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ F15, 1568(R23)
+	FMOVQ F16, 1584(R23)
+	FMOVQ F9, 2048(R23)
+	FMOVQ F10, 2064(R23)
+	FMOVQ F11, 2080(R23)
+	FMOVQ F12, 2096(R23)
+	CMP $0, R3
+	BNE L7
 L8:
-	ADD $1, R1, R8
-	RBIT R8, R9
-	CLZ R9, R9
-	AND R8, R1, R7
-	AND $7, R9, R6
-	ORR R6, R7, R7
-	AND $1, R8, R6
-	ORR R6, R7, R6
-	CMP $0, R6
+	ADD $1, R12, R3
+	RBIT R3, R6
+	CLZ R6, R6
+	AND R3, R12, R7
+	AND $7, R6, R10
+	ORR R10, R7, R7
+	AND $1, R3, R3
+	ORR R3, R7, R7
+	CMP $0, R7
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R2, R3
+	ADD R6, R3, R6
+	FMOVQ 112(R25), F2
+	FMOVQ 128(R25), F3
+	FMOVQ 144(R25), F4
+	FMOVQ 160(R25), F5
+	FMOVQ 176(R25), F6
+	FMOVQ 192(R25), F7
+	FMOVQ 208(R25), F8
+L9:
+	AND $63, R3, R7
+	ADD R7<<3, R24, R23
+	FMOVQ 2048(R23), F9
+	FMOVQ 2064(R23), F10
+	FMOVQ 2080(R23), F11
+	FMOVQ 2096(R23), F12
+	// logarithm: sum the series (variate.go:58)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 11, 11)
+	fmul(12, 12, 12)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 11, 11)
+	fmul(16, 12, 12)
+	fmul(17, 2, 9)
+	fmul(18, 2, 10)
+	fmul(19, 2, 11)
+	fmul(20, 2, 12)
+	fadd(17, 3, 17)
+	fadd(18, 3, 18)
+	fadd(19, 3, 19)
+	fadd(20, 3, 20)
+	fmul(21, 4, 9)
+	fmul(22, 4, 10)
+	fmul(23, 4, 11)
+	fmul(24, 4, 12)
+	fadd(21, 5, 21)
+	fadd(22, 5, 22)
+	fadd(23, 5, 23)
+	fadd(24, 5, 24)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fmul(23, 15, 23)
+	fmul(24, 16, 24)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmul(21, 6, 9)
+	fmul(22, 6, 10)
+	fmul(23, 6, 11)
+	fmul(24, 6, 12)
+	fadd(21, 7, 21)
+	fadd(22, 7, 22)
+	fadd(23, 7, 23)
+	fadd(24, 7, 24)
+	fmul(25, 13, 8)
+	fmul(26, 14, 8)
+	fmul(27, 15, 8)
+	fmul(28, 16, 8)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fadd(23, 23, 27)
+	fadd(24, 24, 28)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(15, 15, 15)
+	fmul(16, 16, 16)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fmul(15, 15, 23)
+	fmul(16, 16, 24)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fadd(15, 19, 15)
+	fadd(16, 20, 16)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	fmul(11, 11, 15)
+	fmul(12, 12, 16)
+	FMOVQ F9, 2560(R23)
+	FMOVQ F10, 2576(R23)
+	FMOVQ F11, 2592(R23)
+	FMOVQ F12, 2608(R23)
+	ADD $8, R3, R3
+	CMP R6, R3
+	BLT L9
+	B L12
+L10:
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R6
+	ORR R6, R3, R3
+	LSR $4, R3, R6
+	ORR R6, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L12
+	FMOVQ 112(R25), F2
+	FMOVQ 128(R25), F3
+	FMOVQ 144(R25), F4
+	FMOVQ 160(R25), F5
+	FMOVQ 176(R25), F6
+	FMOVQ 192(R25), F7
+	FMOVQ 208(R25), F8
+L11:
+	RBIT R3, R6
+	CLZ R6, R6
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	ADD R6<<3, R24, R23
+	FMOVQ 2048(R23), F9
+	FMOVQ 2064(R23), F10
+	FMOVQ 2080(R23), F11
+	FMOVQ 2096(R23), F12
+	// logarithm: sum the series (variate.go:58)
+	fmul(9, 9, 9)
+	fmul(10, 10, 10)
+	fmul(11, 11, 11)
+	fmul(12, 12, 12)
+	fmul(13, 9, 9)
+	fmul(14, 10, 10)
+	fmul(15, 11, 11)
+	fmul(16, 12, 12)
+	fmul(17, 2, 9)
+	fmul(18, 2, 10)
+	fmul(19, 2, 11)
+	fmul(20, 2, 12)
+	fadd(17, 3, 17)
+	fadd(18, 3, 18)
+	fadd(19, 3, 19)
+	fadd(20, 3, 20)
+	fmul(21, 4, 9)
+	fmul(22, 4, 10)
+	fmul(23, 4, 11)
+	fmul(24, 4, 12)
+	fadd(21, 5, 21)
+	fadd(22, 5, 22)
+	fadd(23, 5, 23)
+	fadd(24, 5, 24)
+	fmul(21, 13, 21)
+	fmul(22, 14, 22)
+	fmul(23, 15, 23)
+	fmul(24, 16, 24)
+	fadd(17, 17, 21)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fmul(21, 6, 9)
+	fmul(22, 6, 10)
+	fmul(23, 6, 11)
+	fmul(24, 6, 12)
+	fadd(21, 7, 21)
+	fadd(22, 7, 22)
+	fadd(23, 7, 23)
+	fadd(24, 7, 24)
+	fmul(25, 13, 8)
+	fmul(26, 14, 8)
+	fmul(27, 15, 8)
+	fmul(28, 16, 8)
+	fadd(21, 21, 25)
+	fadd(22, 22, 26)
+	fadd(23, 23, 27)
+	fadd(24, 24, 28)
+	fmul(13, 13, 13)
+	fmul(14, 14, 14)
+	fmul(15, 15, 15)
+	fmul(16, 16, 16)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	fmul(15, 15, 23)
+	fmul(16, 16, 24)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	fadd(15, 19, 15)
+	fadd(16, 20, 16)
+	fmul(9, 9, 13)
+	fmul(10, 10, 14)
+	fmul(11, 11, 15)
+	fmul(12, 12, 16)
+	FMOVQ F9, 2560(R23)
+	FMOVQ F10, 2576(R23)
+	FMOVQ F11, 2592(R23)
+	FMOVQ F12, 2608(R23)
+	CMP $0, R3
+	BNE L11
+L12:
+	MOVD 80(R0), R6
+	ADD $-256, R6, R3
+	CMP R3, R11
+	BNE L16
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
+	CMP $0, R10
 	BNE L14
 	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R7
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L15:
-	AND $63, R8, R6
-	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F18
-	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F7
-	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F4
-	ADD R6<<3, R0, R16
-	FMOVQ 2216(R16), F1
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F18, 2680(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F7, 2696(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F4, 2712(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2728(R16)
-	ADD $8, R8, R8
-	CMP R7, R8
-	BLT L15
-	B L13
-
-L14:
-	LSR $1, R1, R6
-	ORR R6, R1, R7
-	LSR $2, R7, R6
-	ORR R6, R7, R7
-	LSR $4, R7, R6
-	ORR R6, R7, R7
-	MOVD $72340172838076673, R6
-	AND R6, R7, R7
-	CMP $0, R7
-	BEQ L16
-	MOVD $4600877379321593625, R16
-	VDUP R16, V16.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-
-L17:
-	RBIT R7, R6
-	CLZ R6, R6
-	SUB $1, R7, R16
-	AND R16, R7, R7
-	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F18
-	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F7
-	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F4
-	ADD R6<<3, R0, R16
-	FMOVQ 2216(R16), F1
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
-	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
-	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
-	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
-	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
-	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
-	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
-	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
-	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
-	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
-	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
-	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
-	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
-	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
-	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
-	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
-	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
-	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
-	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
-	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
-	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
-	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
-	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
-	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F18, 2680(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F7, 2696(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F4, 2712(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2728(R16)
-	CMP $0, R7
-	BNE L17
-
-L16:
-
+	MUL R16, R2, R3
+	ADD R7, R3, R7
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 256(R25), F4
+	FMOVQ 272(R25), F5
 L13:
-	MOVD 80(R0), R6
-	ADD $-256, R6, R6
-	CMP R6, R4
-	BNE L19
-	ADD $1, R1, R9
-	RBIT R9, R8
-	CLZ R8, R8
-	AND R9, R1, R7
-	AND $7, R8, R6
-	ORR R6, R7, R7
-	AND $1, R9, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L21
-	MOVD $64, R16
-	MUL R16, R3, R7
-	ADD R8, R7, R6
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V6.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V5.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-
-L22:
-	AND $63, R7, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 1144(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 1160(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 1192(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 1672(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 1704(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F21
-	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2216(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2680(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 2696(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 2712(R16), F16
-	ADD R1<<3, R0, R16
-	FMOVQ 2728(R16), F11
-
+	AND $63, R3, R10
+	ADD R10<<3, R24, R23
+	FMOVQ 1024(R23), F6
+	FMOVQ 1040(R23), F7
+	FMOVQ 1056(R23), F8
+	FMOVQ 1072(R23), F9
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1568(R23), F12
+	FMOVQ 1584(R23), F13
+	FMOVQ 2048(R23), F14
+	FMOVQ 2064(R23), F15
+	FMOVQ 2080(R23), F16
+	FMOVQ 2096(R23), F17
+	FMOVQ 2560(R23), F18
+	FMOVQ 2576(R23), F19
+	FMOVQ 2592(R23), F20
+	FMOVQ 2608(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
-	VMOV V30.B16, V22.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
-	VMOV V30.B16, V20.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
-	VMOV V30.B16, V16.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
-	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
-	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
-	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
-	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
-	VMOV V30.B16, V17.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
-	VMOV V30.B16, V12.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
-	VMOV V30.B16, V8.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
-	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
-	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
-	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
-	VMOV V11.B16, V30.B16
-	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
-	VMOV V30.B16, V9.B16
-	VMOV V2.B16, V30.B16
-	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
-	VMOV V30.B16, V3.B16
-	VMOV V1.B16, V30.B16
-	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
-	VMOV V30.B16, V1.B16
-	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 680(R16), F0
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 120(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 168(R16)
-	ADD $8, R7, R7
-	CMP R6, R7
-	BLT L22
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 2)
+	fmla(19, 23, 2)
+	fmla(20, 24, 2)
+	fmla(21, 25, 2)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 3)
+	fmul(19, 7, 3)
+	fmul(20, 8, 3)
+	fmul(21, 9, 3)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 4)
+	fmla(15, 23, 4)
+	fmla(16, 24, 4)
+	fmla(17, 25, 4)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 5)
+	fmla(11, 7, 5)
+	fmla(12, 8, 5)
+	fmla(13, 9, 5)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	fmul(6, 10, 6)
+	fmul(7, 11, 7)
+	fmul(8, 12, 8)
+	fmul(9, 13, 9)
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L13
 	B L20
-
-L21:
-	LSR $1, R1, R6
-	ORR R6, R1, R6
-	LSR $2, R6, R1
-	ORR R1, R6, R6
-	LSR $4, R6, R1
-	ORR R1, R6, R6
-	MOVD $72340172838076673, R1
-	AND R1, R6, R6
-	CMP $0, R6
-	BEQ L23
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V6.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V5.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-
-L24:
-	RBIT R6, R1
-	CLZ R1, R1
-	SUB $1, R6, R16
-	AND R16, R6, R6
-	ADD R1<<3, R0, R16
-	FMOVQ 1144(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 1160(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1176(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 1192(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 1656(R16), F9
-	ADD R1<<3, R0, R16
-	FMOVQ 1672(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 1688(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 1704(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 2168(R16), F23
-	ADD R1<<3, R0, R16
-	FMOVQ 2184(R16), F21
-	ADD R1<<3, R0, R16
-	FMOVQ 2200(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2216(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2680(R16), F22
-	ADD R1<<3, R0, R16
-	FMOVQ 2696(R16), F20
-	ADD R1<<3, R0, R16
-	FMOVQ 2712(R16), F16
-	ADD R1<<3, R0, R16
-	FMOVQ 2728(R16), F11
-
+L14:
+	LSR $1, R12, R3
+	ORR R3, R12, R12
+	LSR $2, R12, R3
+	ORR R3, R12, R12
+	LSR $4, R12, R3
+	ORR R3, R12, R12
+	AND R5, R12, R12
+	CMP $0, R12
+	BEQ L20
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 256(R25), F4
+	FMOVQ 272(R25), F5
+L15:
+	RBIT R12, R3
+	CLZ R3, R3
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	ADD R3<<3, R24, R23
+	FMOVQ 1024(R23), F6
+	FMOVQ 1040(R23), F7
+	FMOVQ 1056(R23), F8
+	FMOVQ 1072(R23), F9
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1568(R23), F12
+	FMOVQ 1584(R23), F13
+	FMOVQ 2048(R23), F14
+	FMOVQ 2064(R23), F15
+	FMOVQ 2080(R23), F16
+	FMOVQ 2096(R23), F17
+	FMOVQ 2560(R23), F18
+	FMOVQ 2576(R23), F19
+	FMOVQ 2592(R23), F20
+	FMOVQ 2608(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
-	VMOV V30.B16, V22.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
-	VMOV V30.B16, V20.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
-	VMOV V30.B16, V16.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
-	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
-	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
-	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
-	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
-	VMOV V30.B16, V17.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
-	VMOV V30.B16, V12.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
-	VMOV V30.B16, V8.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
-	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
-	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
-	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
-	VMOV V11.B16, V30.B16
-	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
-	VMOV V30.B16, V9.B16
-	VMOV V2.B16, V30.B16
-	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
-	VMOV V30.B16, V3.B16
-	VMOV V1.B16, V30.B16
-	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
-	VMOV V30.B16, V1.B16
-	ADD R1<<3, R0, R16
-	FMOVQ 632(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 648(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 664(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 680(R16), F0
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 120(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 168(R16)
-	CMP $0, R6
-	BNE L24
-
-L23:
-
-L20:
-	B L18
-
-L19:
-	ADD $1, R1, R8
-	RBIT R8, R9
-	CLZ R9, R9
-	AND R8, R1, R7
-	AND $7, R9, R6
-	ORR R6, R7, R7
-	AND $1, R8, R6
-	ORR R6, R7, R6
-	CMP $0, R6
-	BNE L26
-	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R7
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V6.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V5.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R1
-
-L27:
-	AND $63, R8, R6
-	ADD R6<<3, R0, R16
-	FMOVQ 1144(R16), F10
-	ADD R6<<3, R0, R16
-	FMOVQ 1160(R16), F3
-	ADD R6<<3, R0, R16
-	FMOVQ 1176(R16), F0
-	ADD R6<<3, R0, R16
-	FMOVQ 1192(R16), F15
-	ADD R6<<3, R0, R16
-	FMOVQ 1656(R16), F9
-	ADD R6<<3, R0, R16
-	FMOVQ 1672(R16), F2
-	ADD R6<<3, R0, R16
-	FMOVQ 1688(R16), F19
-	ADD R6<<3, R0, R16
-	FMOVQ 1704(R16), F14
-	ADD R6<<3, R0, R16
-	FMOVQ 2168(R16), F23
-	ADD R6<<3, R0, R16
-	FMOVQ 2184(R16), F21
-	ADD R6<<3, R0, R16
-	FMOVQ 2200(R16), F17
-	ADD R6<<3, R0, R16
-	FMOVQ 2216(R16), F12
-	ADD R6<<3, R0, R16
-	FMOVQ 2680(R16), F22
-	ADD R6<<3, R0, R16
-	FMOVQ 2696(R16), F20
-	ADD R6<<3, R0, R16
-	FMOVQ 2712(R16), F16
-	ADD R6<<3, R0, R16
-	FMOVQ 2728(R16), F11
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
-	VMOV V30.B16, V22.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e67cc3e // fmla v30.2d, v1.2d, v7.2d
-	VMOV V30.B16, V20.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e67ce5e // fmla v30.2d, v18.2d, v7.2d
-	VMOV V30.B16, V16.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e67cdbe // fmla v30.2d, v13.2d, v7.2d
-	VMOV V30.B16, V11.B16
-	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
-	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
-	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
-	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
-	WORD $0x6e66dd56 // fmul v22.2d, v10.2d, v6.2d
-	WORD $0x6e66dc74 // fmul v20.2d, v3.2d, v6.2d
-	WORD $0x6e66dc10 // fmul v16.2d, v0.2d, v6.2d
-	WORD $0x6e66ddeb // fmul v11.2d, v15.2d, v6.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	VMOV V22.B16, V30.B16
-	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
-	VMOV V30.B16, V17.B16
-	VMOV V20.B16, V30.B16
-	WORD $0x4e65cc3e // fmla v30.2d, v1.2d, v5.2d
-	VMOV V30.B16, V12.B16
-	VMOV V16.B16, V30.B16
-	WORD $0x4e65ce5e // fmla v30.2d, v18.2d, v5.2d
-	VMOV V30.B16, V8.B16
-	VMOV V11.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
-	WORD $0x4e6cd449 // fadd v9.2d, v2.2d, v12.2d
-	WORD $0x4e68d662 // fadd v2.2d, v19.2d, v8.2d
-	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
-	VMOV V11.B16, V30.B16
-	WORD $0x4e64cd5e // fmla v30.2d, v10.2d, v4.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e64cc7e // fmla v30.2d, v3.2d, v4.2d
-	VMOV V30.B16, V9.B16
-	VMOV V2.B16, V30.B16
-	WORD $0x4e64cc1e // fmla v30.2d, v0.2d, v4.2d
-	VMOV V30.B16, V3.B16
-	VMOV V1.B16, V30.B16
-	WORD $0x4e64cdfe // fmla v30.2d, v15.2d, v4.2d
-	VMOV V30.B16, V1.B16
-	ADD R6<<3, R0, R16
-	FMOVQ 632(R16), F10
-	ADD R6<<3, R0, R16
-	FMOVQ 648(R16), F8
-	ADD R6<<3, R0, R16
-	FMOVQ 664(R16), F2
-	ADD R6<<3, R0, R16
-	FMOVQ 680(R16), F0
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R8<<3, R1, R16
-	FMOVQ F10, 0(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F8, 16(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R8, R8
-	CMP R7, R8
-	BLT L27
-	B L25
-
-L26:
-	LSR $1, R1, R6
-	ORR R6, R1, R10
-	LSR $2, R10, R6
-	ORR R6, R10, R10
-	LSR $4, R10, R6
-	ORR R6, R10, R10
-	MOVD $72340172838076673, R6
-	AND R6, R10, R10
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 2)
+	fmla(19, 23, 2)
+	fmla(20, 24, 2)
+	fmla(21, 25, 2)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 3)
+	fmul(19, 7, 3)
+	fmul(20, 8, 3)
+	fmul(21, 9, 3)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 4)
+	fmla(15, 23, 4)
+	fmla(16, 24, 4)
+	fmla(17, 25, 4)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 5)
+	fmla(11, 7, 5)
+	fmla(12, 8, 5)
+	fmla(13, 9, 5)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	fmul(6, 10, 6)
+	fmul(7, 11, 7)
+	fmul(8, 12, 8)
+	fmul(9, 13, 9)
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	CMP $0, R12
+	BNE L15
+	B L20
+L16:
+	ADD $1, R12, R3
+	RBIT R3, R7
+	CLZ R7, R7
+	AND R3, R12, R10
+	AND $7, R7, R13
+	ORR R13, R10, R10
+	AND $1, R3, R3
+	ORR R3, R10, R10
 	CMP $0, R10
-	BEQ L28
-	MOVD $4602678819172646912, R16
-	VDUP R16, V18.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V16.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V15.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V14.D2
-	MOVD 96(R0), R6
-
-L29:
-	RBIT R10, R9
-	CLZ R9, R9
-	SUB $1, R10, R16
-	AND R16, R10, R10
+	BNE L18
 	MOVD $64, R16
-	MUL R16, R3, R8
-	ADD R9, R8, R8
-	LSR R9, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V26.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V26.D[1]
-	ADD $2, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V25.D[1]
-	ADD $4, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V24.D[1]
-	ADD $6, R9, R7
-	LSR R7, R1, R7
-	SBFX $0, R7, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V23.D[1]
-	ADD R9<<3, R0, R16
-	FMOVQ 1144(R16), F22
-	ADD R9<<3, R0, R16
-	FMOVQ 1160(R16), F13
-	ADD R9<<3, R0, R16
-	FMOVQ 1176(R16), F8
-	ADD R9<<3, R0, R16
-	FMOVQ 1192(R16), F3
-	ADD R9<<3, R0, R16
-	FMOVQ 1656(R16), F21
-	ADD R9<<3, R0, R16
-	FMOVQ 1672(R16), F12
-	ADD R9<<3, R0, R16
-	FMOVQ 1688(R16), F7
-	ADD R9<<3, R0, R16
-	FMOVQ 1704(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ 2168(R16), F20
-	ADD R9<<3, R0, R16
-	FMOVQ 2184(R16), F11
-	ADD R9<<3, R0, R16
-	FMOVQ 2200(R16), F6
-	ADD R9<<3, R0, R16
-	FMOVQ 2216(R16), F1
-	ADD R9<<3, R0, R16
-	FMOVQ 2680(R16), F17
-	ADD R9<<3, R0, R16
-	FMOVQ 2696(R16), F9
-	ADD R9<<3, R0, R16
-	FMOVQ 2712(R16), F4
-	ADD R9<<3, R0, R16
-	FMOVQ 2728(R16), F27
-
+	MUL R16, R2, R3
+	ADD R7, R3, R7
+	MOVD 96(R0), R10
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 256(R25), F4
+	FMOVQ 272(R25), F5
+L17:
+	AND $63, R3, R12
+	ADD R12<<3, R24, R23
+	FMOVQ 1024(R23), F6
+	FMOVQ 1040(R23), F7
+	FMOVQ 1056(R23), F8
+	FMOVQ 1072(R23), F9
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1568(R23), F12
+	FMOVQ 1584(R23), F13
+	FMOVQ 2048(R23), F14
+	FMOVQ 2064(R23), F15
+	FMOVQ 2080(R23), F16
+	FMOVQ 2096(R23), F17
+	FMOVQ 2560(R23), F18
+	FMOVQ 2576(R23), F19
+	FMOVQ 2592(R23), F20
+	FMOVQ 2608(R23), F21
 	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e75deb3 // fmul v19.2d, v21.2d, v21.2d
-	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-	WORD $0x6e62dc40 // fmul v0.2d, v2.2d, v2.2d
-	VMOV V17.B16, V30.B16
-	WORD $0x4e72ce7e // fmla v30.2d, v19.2d, v18.2d
-	VMOV V30.B16, V17.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e72cd5e // fmla v30.2d, v10.2d, v18.2d
-	VMOV V30.B16, V9.B16
-	VMOV V4.B16, V30.B16
-	WORD $0x4e72ccbe // fmla v30.2d, v5.2d, v18.2d
-	VMOV V30.B16, V4.B16
-	VMOV V27.B16, V30.B16
-	WORD $0x4e72cc1e // fmla v30.2d, v0.2d, v18.2d
-	VMOV V30.B16, V27.B16
-	WORD $0x6e71de91 // fmul v17.2d, v20.2d, v17.2d
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x6e64dccb // fmul v11.2d, v6.2d, v4.2d
-	WORD $0x6e7bdc24 // fmul v4.2d, v1.2d, v27.2d
-	WORD $0x6e70dedb // fmul v27.2d, v22.2d, v16.2d
-	WORD $0x6e70ddb4 // fmul v20.2d, v13.2d, v16.2d
-	WORD $0x6e70dd06 // fmul v6.2d, v8.2d, v16.2d
-	WORD $0x6e70dc61 // fmul v1.2d, v3.2d, v16.2d
-	WORD $0x4e7bd631 // fadd v17.2d, v17.2d, v27.2d
-	WORD $0x4e74d529 // fadd v9.2d, v9.2d, v20.2d
-	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	VMOV V17.B16, V30.B16
-	WORD $0x4e6fce7e // fmla v30.2d, v19.2d, v15.2d
-	VMOV V30.B16, V11.B16
-	VMOV V9.B16, V30.B16
-	WORD $0x4e6fcd5e // fmla v30.2d, v10.2d, v15.2d
-	VMOV V30.B16, V9.B16
-	VMOV V6.B16, V30.B16
-	WORD $0x4e6fccbe // fmla v30.2d, v5.2d, v15.2d
-	VMOV V30.B16, V4.B16
-	VMOV V1.B16, V30.B16
-	WORD $0x4e6fcc1e // fmla v30.2d, v0.2d, v15.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
-	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
-	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
-	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
-	VMOV V21.B16, V30.B16
-	WORD $0x4e6ecede // fmla v30.2d, v22.2d, v14.2d
-	VMOV V30.B16, V9.B16
-	VMOV V12.B16, V30.B16
-	WORD $0x4e6ecdbe // fmla v30.2d, v13.2d, v14.2d
-	VMOV V30.B16, V5.B16
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6ecd1e // fmla v30.2d, v8.2d, v14.2d
-	VMOV V30.B16, V4.B16
-	VMOV V2.B16, V30.B16
-	WORD $0x4e6ecc7e // fmla v30.2d, v3.2d, v14.2d
-	VMOV V30.B16, V1.B16
-	ADD R9<<3, R0, R16
-	FMOVQ 632(R16), F6
-	ADD R9<<3, R0, R16
-	FMOVQ 648(R16), F3
-	ADD R9<<3, R0, R16
-	FMOVQ 664(R16), F2
-	ADD R9<<3, R0, R16
-	FMOVQ 680(R16), F0
-	WORD $0x6e66dd26 // fmul v6.2d, v9.2d, v6.2d
-	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	ADD R8<<3, R6, R16
-	ADD $3208, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $3208, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $16, R16, R16
-	ADD $3208, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $24, R16, R16
-	ADD $3208, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $32, R16, R16
-	ADD $3208, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $40, R16, R16
-	ADD $3208, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $48, R16, R16
-	ADD $3208, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R8<<3, R6, R16
-	ADD $56, R16, R16
-	ADD $3208, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R10
-	BNE L29
-
-L28:
-
-L25:
-
+	fmul(22, 10, 10)
+	fmul(23, 11, 11)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmla(18, 22, 2)
+	fmla(19, 23, 2)
+	fmla(20, 24, 2)
+	fmla(21, 25, 2)
+	fmul(14, 14, 18)
+	fmul(15, 15, 19)
+	fmul(16, 16, 20)
+	fmul(17, 17, 21)
+	fmul(18, 6, 3)
+	fmul(19, 7, 3)
+	fmul(20, 8, 3)
+	fmul(21, 9, 3)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 22, 4)
+	fmla(15, 23, 4)
+	fmla(16, 24, 4)
+	fmla(17, 25, 4)
+	fadd(10, 10, 14)
+	fadd(11, 11, 15)
+	fadd(12, 12, 16)
+	fadd(13, 13, 17)
+	fmla(10, 6, 5)
+	fmla(11, 7, 5)
+	fmla(12, 8, 5)
+	fmla(13, 9, 5)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 544(R23), F8
+	FMOVQ 560(R23), F9
+	fmul(6, 10, 6)
+	fmul(7, 11, 7)
+	fmul(8, 12, 8)
+	fmul(9, 13, 9)
+	ADD R3<<3, R10, R23
+	FMOVQ F6, (R23)
+	FMOVQ F7, 16(R23)
+	FMOVQ F8, 32(R23)
+	FMOVQ F9, 48(R23)
+	ADD $8, R3, R3
+	CMP R7, R3
+	BLT L17
+	B L20
 L18:
-	MOVD 80(R0), R1
-	ADD $-256, R1, R1
-	CMP R1, R4
-	BNE L30
-
-	// unpack the generators and their variates (generators.go:80)
-	MOVD $0, R13
+	LSR $1, R12, R3
+	ORR R3, R12, R3
+	LSR $2, R3, R7
+	ORR R7, R3, R3
+	LSR $4, R3, R7
+	ORR R7, R3, R3
+	AND R5, R3, R3
+	CMP $0, R3
+	BEQ L20
+	MOVD 96(R0), R7
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 256(R25), F4
+	FMOVQ 272(R25), F5
+L19:
+	RBIT R3, R10
+	CLZ R10, R10
+	SUB $1, R3, R16
+	AND R16, R3, R3
 	MOVD $64, R16
-	MUL R16, R3, R12
-	CMP $0, R11
-	BEQ L31
-	MOVD 72(R0), R7
-	MOVD 96(R0), R1
+	MUL R16, R2, R13
+	ADD R10, R13, R13
+	LSR R10, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V6.D[1]
+	ADD $2, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V7.D[1]
+	ADD $4, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V8.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V8.D[1]
+	ADD $6, R10, R14
+	LSR R14, R12, R14
+	SBFX $0, R14, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V9.D[1]
+	ADD R10<<3, R24, R23
+	FMOVQ 1024(R23), F10
+	FMOVQ 1040(R23), F11
+	FMOVQ 1056(R23), F12
+	FMOVQ 1072(R23), F13
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1568(R23), F16
+	FMOVQ 1584(R23), F17
+	FMOVQ 2048(R23), F18
+	FMOVQ 2064(R23), F19
+	FMOVQ 2080(R23), F20
+	FMOVQ 2096(R23), F21
+	FMOVQ 2560(R23), F22
+	FMOVQ 2576(R23), F23
+	FMOVQ 2592(R23), F24
+	FMOVQ 2608(R23), F25
+	// logarithm: add up the terms (variate.go:70)
+	fmul(26, 14, 14)
+	fmul(27, 15, 15)
+	fmul(28, 16, 16)
+	fmul(29, 17, 17)
+	fmla(22, 26, 2)
+	fmla(23, 27, 2)
+	fmla(24, 28, 2)
+	fmla(25, 29, 2)
+	fmul(18, 18, 22)
+	fmul(19, 19, 23)
+	fmul(20, 20, 24)
+	fmul(21, 21, 25)
+	fmul(22, 10, 3)
+	fmul(23, 11, 3)
+	fmul(24, 12, 3)
+	fmul(25, 13, 3)
+	fadd(18, 18, 22)
+	fadd(19, 19, 23)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	fmla(18, 26, 4)
+	fmla(19, 27, 4)
+	fmla(20, 28, 4)
+	fmla(21, 29, 4)
+	fadd(14, 14, 18)
+	fadd(15, 15, 19)
+	fadd(16, 16, 20)
+	fadd(17, 17, 21)
+	fmla(14, 10, 5)
+	fmla(15, 11, 5)
+	fmla(16, 12, 5)
+	fmla(17, 13, 5)
+	FMOVQ 512(R23), F10
+	FMOVQ 528(R23), F11
+	FMOVQ 544(R23), F12
+	FMOVQ 560(R23), F13
+	fmul(10, 14, 10)
+	fmul(11, 15, 11)
+	fmul(12, 16, 12)
+	fmul(13, 17, 13)
+	ADD R13<<3, R7, R23
+	ADD $3088, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F10, (R16)
+	zip2(30, 10, 10)
+	ADD $3080, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $3072, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, 16(R16)
+	zip2(30, 11, 11)
+	ADD $3064, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD $3056, R24, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 32(R16)
+	zip2(30, 12, 12)
+	ADD $3048, R24, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 40(R16)
+	ADD $3040, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F13, 48(R16)
+	zip2(30, 13, 13)
+	ADD $3032, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 56(R16)
+	CMP $0, R3
+	BNE L19
+L20:
+	ADD $-256, R6, R3
+	CMP R3, R11
+	BNE L22
+	// unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16
+	MUL R16, R2, R3
+	MOVD $0, R7
+	CMP $0, R8
+	BEQ L22
+	MOVD 96(R0), R10
+L21:
+	RBIT R8, R12
+	CLZ R12, R12
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R12, R3, R13
+	ADD R12, R9, R12
+	ADD R7, R11, R14
+	ADD R14<<3, R4, R23
+	MOVD (R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, (R23)
+	ADD R14<<3, R4, R23
+	MOVD 512(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 512(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1024(R23), R15
+	ADD R12<<3, R4, R23
+	MOVD R15, 1024(R23)
+	ADD R14<<3, R4, R23
+	MOVD 1536(R23), R14
+	ADD R12<<3, R4, R23
+	MOVD R14, 1536(R23)
+	ADD R7<<3, R24, R23
+	MOVD (R23), R12
+	ADD R13<<3, R10, R23
+	MOVD R12, (R23)
+	ADD $1, R7, R7
+	CMP $0, R8
+	BNE L21
+L22:
+	ADD $-256, R1, R1
+	CMP $0, R1
+	BLT L25
+L23:
+	ADD $1, R2, R2
+	MOVD 56(R0), R3
+	CMP R3, R2
+	BLT L1
+L24:
+	MOVD ZR, 8(R0)
+	RET
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L27
+L26:
+	MOVD $32768, R1
+	MOVD 72(R0), R4
+	MOVD 80(R0), R6
+	B L23
+L27:
+	// keep the registers across a return to Go
+	MOVD R2, 3072(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L28:
+	MOVD ZR, (R0)
+	MOVD 3072(R24), R2
+	MOVD $72340172838076673, R5
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	B L26
 
-L32:
-	RBIT R11, R6
-	CLZ R6, R6
-	SUB $1, R11, R16
-	AND R16, R11, R11
-	ADD R6, R12, R10
-	ADD R6, R2, R9
-	ADD R13, R4, R8
-	ADD R8<<3, R7, R16
-	MOVD 0(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 0(R16)
-	ADD R8<<3, R7, R16
-	MOVD 512(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 512(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1024(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 1024(R16)
-	ADD R8<<3, R7, R16
-	MOVD 1536(R16), R6
-	ADD R9<<3, R7, R16
-	MOVD R6, 1536(R16)
-	ADD R13<<3, R0, R16
-	MOVD 120(R16), R6
-	ADD R10<<3, R1, R16
-	MOVD R6, 0(R16)
-	ADD $1, R13, R13
-	CMP $0, R11
-	BNE L32
-
-L31:
-
-L30:
-	ADD $-256, R5, R5
-	CMP $0, R5
-	BLT L33
-
-L34:
-	ADD $1, R3, R3
-	MOVD 56(R0), R1
-	CMP R1, R3
-	BLT L2
-
-L1:
+// func logarithmsNEON(k *frame.Logarithms)
+TEXT ·logarithmsNEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $64, R0, R24
+	MOVD $constants<>(SB), R25
 	MOVD $0, R1
-	MOVD R1, 8(R0)
+	MOVD 24(R0), R2
+	MOVD 32(R0), R3
+	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 0(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 96(R25), F5
+L1:
+	ADD R1<<3, R2, R23
+	FMOVQ (R23), F6
+	// logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0)
+	and(7, 6, 1)
+	add(7, 7, 2)
+	fsub(8, 7, 3)
+	fadd(7, 7, 3)
+	fdiv(7, 8, 7)
+	ushr(6, 6, 52)
+	orr(6, 6, 4)
+	fsub(6, 6, 5)
+	ADD R1<<3, R24, R23
+	FMOVQ F6, (R23)
+	FMOVQ F8, 1024(R23)
+	FMOVQ F7, 2048(R23)
+	ADD $2, R1, R1
+	CMP R3, R1
+	BLT L1
+	MOVD $0, R1
+	FMOVQ 112(R25), F0
+	FMOVQ 128(R25), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F3
+	FMOVQ 176(R25), F4
+	FMOVQ 192(R25), F5
+	FMOVQ 208(R25), F6
+L2:
+	ADD R1<<3, R24, R23
+	FMOVQ 2048(R23), F7
+	// logarithm: sum the series (variate.go:58)
+	fmul(7, 7, 7)
+	fmul(8, 7, 7)
+	fmul(9, 0, 7)
+	fadd(9, 1, 9)
+	fmul(10, 2, 7)
+	fadd(10, 3, 10)
+	fmul(10, 8, 10)
+	fadd(9, 9, 10)
+	fmul(10, 4, 7)
+	fadd(10, 5, 10)
+	fmul(11, 8, 6)
+	fadd(10, 10, 11)
+	fmul(8, 8, 8)
+	fmul(8, 8, 10)
+	fadd(8, 9, 8)
+	fmul(7, 7, 8)
+	ADD R1<<3, R2, R23
+	FMOVQ F7, (R23)
+	ADD $2, R1, R1
+	CMP R3, R1
+	BLT L2
+	MOVD $0, R1
+	FMOVQ 224(R25), F0
+	FMOVQ 240(R25), F1
+	FMOVQ 256(R25), F2
+	FMOVQ 272(R25), F3
+	MOVD 48(R0), R16
+	VDUP R16, V4.D2
+	MOVD 56(R0), R16
+	VDUP R16, V5.D2
+L3:
+	ADD R1<<3, R24, R23
+	FMOVQ (R23), F6
+	FMOVQ 1024(R23), F7
+	FMOVQ 2048(R23), F8
+	ADD R1<<3, R2, R23
+	FMOVQ (R23), F9
+	// logarithm: add up the terms (variate.go:70)
+	fmul(10, 7, 7)
+	fmla(9, 10, 0)
+	fmul(8, 8, 9)
+	fmul(9, 6, 1)
+	fadd(8, 8, 9)
+	fmla(8, 10, 2)
+	fadd(7, 7, 8)
+	fmla(7, 6, 3)
+	fmul(6, 4, 7)
+	fadd(6, 5, 6)
+	FMOVQ F6, (R23)
+	ADD $2, R1, R1
+	CMP R3, R1
+	BLT L3
+	MOVD ZR, 8(R0)
 	RET
 
-L33:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 3192(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L36:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3192(R0), R3
-	MOVD $32768, R5
-	B L34
-
-L35:
-	B L36
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0xfffffffffffff
+DATA constants<>+56(SB)/8, $0xfffffffffffff
+DATA constants<>+64(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+80(SB)/8, $0x4330000000000000
+DATA constants<>+88(SB)/8, $0x4330000000000000
+DATA constants<>+96(SB)/8, $0x43300000000003ff
+DATA constants<>+104(SB)/8, $0x43300000000003ff
+DATA constants<>+112(SB)/8, $0x3fd999999997ff19
+DATA constants<>+120(SB)/8, $0x3fd999999997ff19
+DATA constants<>+128(SB)/8, $0x3fe5555555555592
+DATA constants<>+136(SB)/8, $0x3fe5555555555592
+DATA constants<>+144(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+152(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+160(SB)/8, $0x3fd24924941e1553
+DATA constants<>+168(SB)/8, $0x3fd24924941e1553
+DATA constants<>+176(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+184(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+192(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+200(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+208(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+216(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+224(SB)/8, $0x3fe0000000000000
+DATA constants<>+232(SB)/8, $0x3fe0000000000000
+DATA constants<>+240(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+248(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+256(SB)/8, $0xbfe0000000000000
+DATA constants<>+264(SB)/8, $0xbfe0000000000000
+DATA constants<>+272(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+280(SB)/8, $0x3fe62e42fefa2000
+GLOBL constants<>(SB), RODATA|NOPTR, $288

@@ -16,7 +16,7 @@ func _Model_mmc_start(isa _cpufeat.ISA, k *_frameModel_mmc_start) _rt.Reason {
 		case _cpufeat.NEON:
 			_Model_mmc_start_NEON(k)
 		default:
-			_Model_mmc_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_mmc_advance(isa _cpufeat.ISA, k *_frameModel_mmc_advance) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_mmc_advance_NEON(k)
 		default:
-			_Model_mmc_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

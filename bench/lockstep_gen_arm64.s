@@ -4,10137 +4,5929 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func _Model_mmc_start_NEON(k *_frameModel_mmc_start)
 TEXT ·_Model_mmc_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L56
-	MOVD $32768, R3
+	BNE L30
+	MOVD $32768, R1
 	MOVD $0, R2
-
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R4, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V12.D[1]
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R7
+	SUB R7, R2, R8
+	MOVD $155, R16
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Vector.Clear
+	MOVD R5, R7
+	FMOVQ 160(R25), F13
 L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $156, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F8
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F6
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17664(R16), F0
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-	// exponentialScale (exponential.go:30)
-	VMOV V2.B16, V9.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
-	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
-	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-	// after (sim.go:132)
-	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V12.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V13.B16, V14.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L41:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L42
-
-L43:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L44
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
-	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L12
+L3:
 	CMP $33, R7
-	BHS L49
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R7
+	BHS L14
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R8, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	ADD $1, R7, R7
+	B L2
+L4:
+	// Vector.Begin
+	ADD R8<<3, R3, R23
+	FMOVQ 9984(R23), F14
+	FMOVQ 10000(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 9984(R23)
+	FMOVQ F15, 10000(R23)
+	FMOVQ 10112(R23), F14
+	FMOVQ 10128(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10112(R23)
+	FMOVQ F15, 10128(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	// mmc.Start: func (m *mmc) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.gap), arri…
+	FMOVQ 16640(R23), F14
+	FMOVQ 16656(R23), F15
+	// checkPositive
+	fcmgt(16, 14, 0)
+	fcmgt(17, 15, 0)
+	fcmge(18, 10, 14)
+	fcmge(19, 10, 15)
+	and(16, 16, 18)
+	and(17, 17, 19)
+	bic(16, 11, 16)
+	bic(17, 12, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	// exponentialScale
+	FMOVQ 176(R25), F16
+	eor(14, 14, 16)
+	eor(15, 15, 16)
+	// Stream.Uint64
+	FMOVQ 17024(R23), F17
+	FMOVQ 17040(R23), F18
+	FMOVQ 17152(R23), F19
+	FMOVQ 17168(R23), F20
+	FMOVQ 17280(R23), F21
+	FMOVQ 17296(R23), F22
+	FMOVQ 17408(R23), F23
+	FMOVQ 17424(R23), F24
+	// next
+	eor(21, 21, 17)
+	eor(22, 22, 18)
+	eor(25, 23, 19)
+	eor(26, 24, 20)
+	add(23, 17, 23)
+	add(24, 18, 24)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 19)
+	shl(27, 25, 45)
+	orr(27, 27, 30)
+	ushr(30, 26, 19)
+	shl(28, 26, 45)
+	orr(28, 28, 30)
+	add(23, 23, 17)
+	add(24, 24, 18)
+	eor(17, 17, 25)
+	eor(18, 18, 26)
+	eor(25, 19, 21)
+	eor(26, 20, 22)
+	shl(19, 19, 17)
+	shl(20, 20, 17)
+	eor(19, 21, 19)
+	eor(20, 22, 20)
+	// Stream.Uint64
+	FMOVQ 17024(R23), F21
+	FMOVQ 17040(R23), F22
+	bit(21, 17, 11)
+	bit(22, 18, 12)
+	FMOVQ F21, 17024(R23)
+	FMOVQ F22, 17040(R23)
+	FMOVQ 17152(R23), F17
+	FMOVQ 17168(R23), F18
+	bit(17, 25, 11)
+	bit(18, 26, 12)
+	FMOVQ F17, 17152(R23)
+	FMOVQ F18, 17168(R23)
+	FMOVQ 17280(R23), F17
+	FMOVQ 17296(R23), F18
+	bit(17, 19, 11)
+	bit(18, 20, 12)
+	FMOVQ F17, 17280(R23)
+	FMOVQ F18, 17296(R23)
+	FMOVQ 17408(R23), F17
+	FMOVQ 17424(R23), F18
+	bit(17, 27, 11)
+	bit(18, 28, 12)
+	FMOVQ F17, 17408(R23)
+	FMOVQ F18, 17424(R23)
+	FMOVQ 17536(R23), F17
+	FMOVQ 17552(R23), F18
+	eor(17, 23, 17)
+	eor(18, 24, 18)
+	// uniformOf
+	ushr(17, 17, 12)
+	ushr(18, 18, 12)
+	orr(17, 17, 1)
+	orr(18, 18, 1)
+	fsub(17, 17, 2)
+	fsub(18, 18, 2)
+	// LogScaled
+	add(17, 17, 3)
+	add(18, 18, 3)
+	ushr(19, 17, 52)
+	ushr(20, 18, 52)
+	orr(19, 19, 4)
+	orr(20, 20, 4)
+	fsub(19, 19, 5)
+	fsub(20, 20, 5)
+	and(17, 17, 6)
+	and(18, 18, 6)
+	FMOVQ 192(R25), F21
+	add(17, 17, 21)
+	add(18, 18, 21)
+	fsub(22, 17, 1)
+	fsub(23, 18, 1)
+	fadd(17, 17, 1)
+	fadd(18, 18, 1)
+	fdiv(17, 22, 17)
+	fdiv(18, 23, 18)
+	fmul(24, 17, 17)
+	fmul(25, 18, 18)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 208(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 224(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 240(R25), F21
+	fmul(6, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 256(R25), F5
+	fadd(6, 6, 5)
+	fadd(21, 21, 5)
+	fmul(6, 26, 6)
+	fmul(21, 27, 21)
+	fadd(6, 29, 6)
+	fadd(21, 28, 21)
+	FMOVQ 272(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 288(R25), F5
+	fadd(29, 29, 5)
+	fadd(28, 28, 5)
+	FMOVQ 304(R25), F5
+	fmul(4, 26, 5)
+	fmul(5, 27, 5)
+	fadd(4, 29, 4)
+	fadd(5, 28, 5)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(4, 26, 4)
+	fmul(5, 27, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(6, 22, 7)
+	fmul(21, 23, 7)
+	fmul(6, 6, 22)
+	fmul(21, 21, 23)
+	fmul(4, 24, 4)
+	fmul(5, 25, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(4, 17, 4)
+	fmul(5, 18, 5)
+	fmul(17, 19, 8)
+	fmul(18, 20, 8)
+	fadd(4, 4, 17)
+	fadd(5, 5, 18)
+	fmul(17, 19, 9)
+	fmul(18, 20, 9)
+	fsub(4, 6, 4)
+	fsub(5, 21, 5)
+	fsub(4, 22, 4)
+	fsub(5, 23, 5)
+	fadd(4, 17, 4)
+	fadd(5, 18, 5)
+	// Stream.Exponential
+	fmul(4, 14, 4)
+	fmul(5, 15, 5)
+	// Sim.after
+	fcmge(6, 4, 0)
+	fcmge(14, 5, 0)
+	bic(6, 11, 6)
+	bic(14, 12, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F14
+	fadd(4, 6, 4)
+	fadd(5, 14, 5)
+	// Vector.Add
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F14
+	bit(6, 4, 11)
+	bit(14, 5, 12)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F14, 10256(R23)
+	// Event.Fires
+	fcmge(6, 10, 4)
+	fcmge(14, 10, 5)
+	// Vector.isLate
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F17
+	// Event.Before
+	fcmgt(15, 15, 4)
+	fcmgt(17, 17, 5)
+	// Vector.isLate
+	bic(6, 6, 15)
+	bic(14, 14, 17)
+	and(6, 11, 6)
+	and(14, 12, 14)
+	orr(15, 4, 4)
+	orr(17, 5, 5)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L5:
+	// Event.Fires
+	fcmge(4, 10, 15)
+	fcmge(5, 10, 17)
+	bic(4, 11, 4)
+	bic(5, 12, 5)
+	// Vector.replaceFirst
+	bsl(4, 10, 15)
+	bsl(5, 10, 17)
+	MOVD R5, R7
+L6:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L23
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L25
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R8, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(18, 6, 4)
+	fcmgt(19, 13, 5)
+	and(20, 11, 18)
+	and(21, 12, 19)
+	// Vector.replaceFirst
+	bit(6, 15, 20)
+	bit(13, 17, 21)
+	bit(14, 0, 20)
+	bit(16, 0, 21)
+	CMP $33, R7
+	BHS L26
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 6, 11)
+	bit(21, 13, 12)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F13
+	bit(6, 14, 11)
+	bit(13, 16, 12)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F13, 1680(R23)
+	bic(11, 11, 18)
+	bic(12, 12, 19)
+	MOVD R9, R7
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-288, R1, R1
+	CMP $0, R1
+	BLT L27
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BGE L10
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L10:
+	MOVD ZR, 8(R0)
+	RET
+L11:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L29
+L13:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L14:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 104(R24)
+	B L11
+L15:
+	MOVD R2, 112(R24)
+	// refuse
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 104(R24)
+	B L11
+L16:
+	MOVD R2, 112(R24)
+	// refuseDelay
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 17152(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 17280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 17408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F0
-	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 17536(R16)
-
-L3:
-	ADD $-307, R3, R3
-	CMP $0, R3
-	BLT L54
-
-L55:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 160(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 176(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	FMOVQ F2, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F0, 384(R0)
-	MOVD R6, 400(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L57:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	FMOVQ 208(R0), F2
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F0
-	MOVD 400(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $32768, R3
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 104(R24)
+	B L11
 L17:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmeq(20, 20, 18)
+	cmeq(21, 21, 19)
+	and(20, 6, 20)
+	and(21, 14, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L19
+L18:
+	FMOVQ 336(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	ADD R8<<3, R3, R23
+	FMOVQ 10496(R23), F23
+	FMOVQ 10512(R23), F24
+	ushr(23, 23, 3)
+	ushr(24, 24, 3)
+	FMOVQ 10624(R23), F25
+	FMOVQ 10640(R23), F26
+	cmhi(27, 25, 18)
+	cmhi(28, 26, 19)
+	bic(27, 6, 27)
+	bic(28, 14, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	shl(18, 18, 1)
+	shl(19, 19, 1)
+	add(18, 18, 23)
+	add(19, 19, 24)
+	shl(30, 18, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F4
+	FMOVQ 10896(R23), F5
+	bit(4, 21, 6)
+	bit(5, 22, 14)
+	FMOVQ F4, 10880(R23)
+	FMOVQ F5, 10896(R23)
+	// Vector.SettleStart
+	bit(15, 13, 6)
+	bit(17, 13, 14)
+	B L5
+L19:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	// limit.mostOps
+	FMOVQ 352(R25), F24
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
+	shl(22, 22, 2)
+	shl(23, 23, 2)
+	// overflow.post
+	cmgt(22, 22, 18)
+	cmgt(23, 23, 19)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	FMOVQ 368(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
+	MOVD 96(R0), R7
+	MOVD $16, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ 384(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F20, 144(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L29
 L20:
-
-	// refuseDelay (sim.go:163)
-	VMOV V9.B16, V2.B16
-	MOVD $2, R1
-	VMOV V0.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L29:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L26:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L21:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// post (overflow.go:34)
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F13, 208(R0)
-	FMOVQ F2, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L58:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F13
-	FMOVQ 224(R0), F2
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
-	B L27
-
-L33:
-	MOVD $4, R1
-	VMOV V3.B16, V13.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L11
+L22:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L11
 L23:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L29
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L7
+L25:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L11
+L26:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L24
-
-L42:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 104(R24)
+	B L11
+L27:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L29
+L28:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L29:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F4, 160(R24)
+	FMOVQ F5, 176(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F11, 208(R24)
+	FMOVQ F12, 224(R24)
+	FMOVQ F14, 240(R24)
+	FMOVQ F15, 256(R24)
+	FMOVQ F17, 272(R24)
+	FMOVQ F18, 288(R24)
+	FMOVQ F19, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L59:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 384(R0), F12
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L43
-
-L44:
-	MOVD $5, R1
-	VMOV V14.B16, V13.B16
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L49:
-	MOVD $6, R1
-	VMOV V14.B16, V13.B16
-	VDUP R7, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L54:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L60:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L55
-
-L56:
+L30:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R5
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 160(R24), F4
+	FMOVQ 176(R24), F5
+	FMOVQ 192(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 208(R24), F11
+	FMOVQ 224(R24), F12
+	FMOVQ 160(R25), F13
+	FMOVQ 240(R24), F14
+	FMOVQ 256(R24), F15
+	FMOVQ 176(R25), F16
+	FMOVQ 272(R24), F17
+	FMOVQ 288(R24), F18
+	FMOVQ 304(R24), F19
+	FMOVQ 384(R25), F20
+	FMOVQ 352(R25), F24
+	FMOVQ 368(R25), F25
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L13
 	CMP $1, R26
-	BEQ L57
+	BEQ L24
 	CMP $2, R26
-	BEQ L58
-	CMP $3, R26
-	BEQ L59
-	B L60
+	BEQ L28
+	B L20
 
 // func _Model_mmc_advance_NEON(k *_frameModel_mmc_advance)
 TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L377
-	MOVD $32768, R10
-	MOVD $0, R9
-
-L7:
-	LSR $6, R9, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R9, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3536(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V27.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 4080(R0)
-	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R9, R1
-	SUB R1, R9, R8
-	MOVD $156, R16
-	MUL R16, R8, R8
-	ADD R1, R8, R8
+	BNE L112
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 104(R0), R6
 	MOVD $0, R7
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 11648(R1)
-	FMOVQ F1, 11664(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17808(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 6336(R1)
-	FMOVQ F0, 6352(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 7392(R1)
-	FMOVQ F0, 7408(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 18064(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 8448(R1)
-	FMOVQ F0, 8464(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 18192(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 9504(R1)
-	FMOVQ F0, 9520(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 18320(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 11616(R1)
-	FMOVQ F0, 11632(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3856(R0)
-	FMOVQ F1, 4288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3872(R0)
-	FMOVQ F1, 4304(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3888(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3584(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4096(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4512(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3712(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4528(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4112(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3904(R0)
-	FMOVQ F1, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3920(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F29
-	FMOVQ F29, 3616(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16784(R16), F0
-	FMOVQ F0, 4128(R0)
-	FMOVQ F29, 3632(R0)
-	FMOVQ F0, 4144(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4368(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 3952(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 18448(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3728(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 3744(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18576(R16), F0
-	FMOVQ F0, 4208(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 3968(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18832(R16), F0
-	FMOVQ F0, 4400(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 3984(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18960(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F0
-	FMOVQ F0, 3648(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 19088(R16), F0
-	FMOVQ F0, 4160(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	FMOVQ F0, 3760(R0)
-	FMOVQ F1, 4544(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	FMOVQ F0, 4000(R0)
-	FMOVQ F1, 4432(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	FMOVQ F0, 4016(R0)
-	FMOVQ F1, 4448(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	FMOVQ F0, 4032(R0)
-	FMOVQ F1, 4464(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19728(R16), F1
-	FMOVQ F0, 4048(R0)
-	FMOVQ F1, 4480(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19856(R16), F1
-	FMOVQ F0, 4064(R0)
-	FMOVQ F1, 4496(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3840(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4560(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	FMOVQ F28, 3664(R0)
-	FMOVQ F27, 4176(R0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-
-L12:
-	ADD $-1453, R10, R10
-	CMP $0, R10
-	BLT L13
-
-L14:
-	CMP R4, R5
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R8<<3, R3, R16
-	FMOVQ 1664(R16), F28
-	ADD R8<<3, R3, R16
-	FMOVQ 1680(R16), F15
-	ADD R8<<3, R3, R16
-	FMOVQ 1792(R16), F1
-	ADD R8<<3, R3, R16
-	FMOVQ 1808(R16), F0
-
-	// advance (step.go:38)
-	FMOVQ 3872(R0), F2
-	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 4304(R0), F2
-	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 3664(R0), F29
-	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 4176(R0), F27
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e651fba // bic v26.16b, v29.16b, v5.16b
-	FMOVQ F26, 3664(R0)
-	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
-	FMOVQ F29, 4176(R0)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3856(R0), F27
-	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
-	FMOVQ 4288(R0), F25
-	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
-	WORD $0x4e231f52 // and v18.16b, v26.16b, v3.16b
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V26.B16, V2.B16
-	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 3856(R0)
-	VMOV V29.B16, V2.B16
-	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
-	FMOVQ F2, 4288(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V11.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3824(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4272(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-
-	// Handle (mmc.go:30)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221f5b // and v27.16b, v26.16b, v2.16b
-	WORD $0x4e201fae // and v14.16b, v29.16b, v0.16b
-	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	WORD $0x4e6e1fad // bic v13.16b, v29.16b, v14.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// len (ring.go:20)
-	FMOVQ 3984(R0), F21
-	FMOVQ 3968(R0), F0
-	WORD $0x6ee086a3 // sub v3.2d, v21.2d, v0.2d
-	FMOVQ 4416(R0), F22
-	FMOVQ 4400(R0), F0
-	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
-
-	// push (ring.go:27)
-	FMOVQ 3744(R0), F29
-	VMOV V29.B16, V25.B16
-	FMOVQ 4208(R0), F23
-	VMOV V23.B16, V12.B16
-	WORD $0x6ee38f22 // cmeq v2.2d, v25.2d, v3.2d
-	WORD $0x6ee08d81 // cmeq v1.2d, v12.2d, v0.2d
-	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
-	WORD $0x4e211dc8 // and v8.16b, v14.16b, v1.16b
-	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-L34:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
-	WORD $0x4e221ea4 // and v4.16b, v21.16b, v2.16b
-	WORD $0x4e201ec2 // and v2.16b, v22.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
-	WORD $0x4e231f72 // and v18.16b, v27.16b, v3.16b
-	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L60
-	FMOVQ 3728(R0), F0
-	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 4192(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// push (ring.go:36)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
-	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
-	VMOV V27.B16, V0.B16
-	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
-	FMOVQ F0, 3984(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 4416(R0)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F29
-	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 4144(R0), F25
-	WORD $0x6ee1e722 // fcmgt v2.2d, v25.2d, v1.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e79e420 // fcmge v0.2d, v1.2d, v25.2d
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
-	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
-	WORD $0x6e201f24 // eor v4.16b, v25.16b, v0.16b
-	VMOV V1.B16, V0.B16
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F3
-	FMOVQ 5328(R1), F2
-	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e231f62 // and v2.16b, v27.16b, v3.16b
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-L67:
-	FMOVQ 5312(R1), F2
-	FMOVQ 5328(R1), F1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 5312(R1), F6
-	FMOVQ 5328(R1), F2
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4e3b1c25 // and v5.16b, v1.16b, v27.16b
-	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	FMOVQ F5, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
-	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
-	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-
-	// after (sim.go:132)
-	WORD $0x4e65d781 // fadd v1.2d, v28.2d, v5.2d
-	WORD $0x4e62d5e0 // fadd v0.2d, v15.2d, v2.2d
-
-	// Add (vector.go:57)
-	WORD $0x6ebb1c30 // bit v16.16b, v1.16b, v27.16b
-	WORD $0x6eae1c0a // bit v10.16b, v0.16b, v14.16b
-
-L32:
-
-	// Handle: branch (mmc.go:34)
-
-	// Handle (mmc.go:34)
-	FMOVQ 3936(R0), F0
-	WORD $0x6efa8418 // sub v24.2d, v0.2d, v26.2d
-	FMOVQ F24, 3936(R0)
-	FMOVQ 4368(R0), F0
-	WORD $0x6eed8419 // sub v25.2d, v0.2d, v13.2d
-	FMOVQ F25, 4368(R0)
-
-	// Handle (mmc.go:35)
-	FMOVQ 3952(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	FMOVQ 4384(R0), F27
-	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
-	WORD $0x4efa87a0 // add v0.2d, v29.2d, v26.2d
-	FMOVQ F0, 3952(R0)
-	WORD $0x4eed8760 // add v0.2d, v27.2d, v13.2d
-	FMOVQ F0, 4384(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-
-	// Stop: branch (sim.go:110)
-
-	// Stop (sim.go:110)
-	FMOVQ 3888(R0), F0
-	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
-	FMOVQ F0, 3888(R0)
-	FMOVQ 4320(R0), F0
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ F0, 4320(R0)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3872(R0), F0
-	WORD $0x6eba1c20 // bit v0.16b, v1.16b, v26.16b
-	FMOVQ F0, 3872(R0)
-	FMOVQ 4304(R0), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 4304(R0)
-
-	// Handle (mmc.go:39)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13707 // cmgt v7.2d, v24.2d, v1.2d
-	WORD $0x4ee13725 // cmgt v5.2d, v25.2d, v1.2d
-
-	// len (ring.go:20)
-	FMOVQ 3968(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 4400(R0), F27
-	VMOV V27.B16, V2.B16
-	FMOVQ 3984(R0), F3
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	FMOVQ 4416(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-
-	// Handle (mmc.go:39)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	FMOVQ 3664(R0), F9
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	FMOVQ 4176(R0), F5
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// Handle: branch (mmc.go:40)
-	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L74
-
-	// Handle (mmc.go:40)
-	WORD $0x4ee98701 // add v1.2d, v24.2d, v9.2d
-	FMOVQ F1, 3936(R0)
-	WORD $0x4ee58721 // add v1.2d, v25.2d, v5.2d
-	FMOVQ F1, 4368(R0)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 11648(R1), F7
-	FMOVQ 11664(R1), F6
-	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
-	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L75
-
-L76:
-	FMOVQ 11648(R1), F6
-	FMOVQ 11664(R1), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	FMOVQ 11648(R1), F12
-	FMOVQ 11664(R1), F6
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4e291c28 // and v8.16b, v1.16b, v9.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	FMOVQ F8, 11648(R1)
-	FMOVQ F1, 11664(R1)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dda8 // fmul v8.2d, v13.2d, v1.2d
-	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee38cc3 // cmeq v3.2d, v6.2d, v3.2d
-	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
-	WORD $0x4e231d32 // and v18.16b, v9.16b, v3.16b
-	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L77
-
-	// Pop (line.go:21)
-	WORD $0x6ee987a0 // sub v0.2d, v29.2d, v9.2d
-	FMOVQ F0, 3968(R0)
-	WORD $0x6ee58760 // sub v0.2d, v27.2d, v5.2d
-	FMOVQ F0, 4400(R0)
-
-	// at (ring.go:22)
-	FMOVQ 3744(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
-	FMOVQ 4208(R0), F27
-	WORD $0x4ee38760 // add v0.2d, v27.2d, v3.2d
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c66 // cmeq v6.2d, v3.2d, v29.2d
-	WORD $0x6efb8c60 // cmeq v0.2d, v3.2d, v27.2d
-	WORD $0x4e261d32 // and v18.16b, v9.16b, v6.16b
-	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L80
-	FMOVQ 3728(R0), F0
-	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
-	FMOVQ 4192(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// Pop (line.go:22)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// Handle (mmc.go:42)
-	WORD $0x4ee2d787 // fsub v7.2d, v28.2d, v2.2d
-	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-
-	// spans (tally.go:30)
-	FMOVQ 4048(R0), F6
-	FMOVQ 4480(R0), F0
-
-	// spans (tally.go:31)
-	WORD $0x6e66e4ed // fcmge v13.2d, v7.2d, v6.2d
-	WORD $0x6e60e444 // fcmge v4.2d, v2.2d, v0.2d
-	FMOVQ 4064(R0), F3
-	WORD $0x6e67e46c // fcmge v12.2d, v3.2d, v7.2d
-	FMOVQ 4496(R0), F3
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e6c1d24 // bic v4.16b, v9.16b, v12.16b
-	WORD $0x4e631cac // bic v12.16b, v5.16b, v3.16b
-	WORD $0x4eac1c9e // orr v30.16b, v4.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L83
-
-L84:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 4000(R0), F0
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
-	FMOVQ 4432(R0), F0
-	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 3760(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d7ad // fadd v13.2d, v29.2d, v2.2d
-	FMOVQ 4544(R0), F27
-	WORD $0x4e62d764 // fadd v4.2d, v27.2d, v2.2d
-	FMOVQ 4016(R0), F26
-	WORD $0x4e67d74c // fadd v12.2d, v26.2d, v7.2d
-	FMOVQ 4448(R0), F24
-	WORD $0x4e66d703 // fadd v3.2d, v24.2d, v6.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 4032(R0), F25
-	WORD $0x4e67d726 // fadd v6.2d, v25.2d, v7.2d
-	FMOVQ 4464(R0), F23
-	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
-	VMOV V9.B16, V0.B16
-	WORD $0x6e7d1da0 // bsl v0.16b, v13.16b, v29.16b
-	FMOVQ F0, 3760(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
-	FMOVQ F0, 4544(R0)
-	VMOV V9.B16, V0.B16
-	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
-	FMOVQ F0, 4016(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
-	FMOVQ F0, 4448(R0)
-	VMOV V9.B16, V0.B16
-	WORD $0x6e791cc0 // bsl v0.16b, v6.16b, v25.16b
-	FMOVQ F0, 4032(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
-	FMOVQ F0, 4464(R0)
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e502 // fcmge v2.2d, v8.2d, v0.2d
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e621d32 // bic v18.16b, v9.16b, v2.16b
-	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-
-	// after (sim.go:132)
-	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-
-	// Add (vector.go:57)
-	WORD $0x6ea91e11 // bit v17.16b, v16.16b, v9.16b
-	WORD $0x6ea51d4b // bit v11.16b, v10.16b, v5.16b
-	WORD $0x6ea91f90 // bit v16.16b, v28.16b, v9.16b
-	WORD $0x6ea51dea // bit v10.16b, v15.16b, v5.16b
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	FMOVQ 3824(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 3824(R0)
-	FMOVQ 4272(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 4272(R0)
-
-L74:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e71e403 // fcmge v3.2d, v0.2d, v17.2d
-	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ef1e402 // fcmgt v2.2d, v0.2d, v17.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 3664(R0), F15
-	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
-	FMOVQ 4176(R0), F8
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L98
-
-	// insert (vector.go:167)
-	VMOV V17.B16, V12.B16
-	VMOV V11.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e221df2 // and v18.16b, v15.16b, v2.16b
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L99
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L102:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L103
-
-L104:
-	CMP $32, R12
-	BGE L100
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L109
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F1
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F19
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F23
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F13
-
-	// insert (vector.go:171)
-	VMOV V1.B16, V20.B16
-	VMOV V19.B16, V6.B16
-	VMOV V23.B16, V21.B16
-	VMOV V13.B16, V9.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef1e436 // fcmgt v22.2d, v1.2d, v17.2d
-	WORD $0x6eebe664 // fcmgt v4.2d, v19.2d, v11.2d
-	WORD $0x4e361e56 // and v22.16b, v18.16b, v22.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
-	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
-	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
-	WORD $0x6ea41ce9 // bit v9.16b, v7.16b, v4.16b
-	WORD $0x6eb61c2c // bit v12.16b, v1.16b, v22.16b
-	WORD $0x6ea41e65 // bit v5.16b, v19.16b, v4.16b
-	WORD $0x6eb61eee // bit v14.16b, v23.16b, v22.16b
-	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
-
-	// insert (vector.go:175)
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F13
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F4
-	WORD $0x6eb21e8d // bit v13.16b, v20.16b, v18.16b
-	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F13, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F4, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F6
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F4
-	WORD $0x6eb21ea6 // bit v6.16b, v21.16b, v18.16b
-	WORD $0x6ea31d24 // bit v4.16b, v9.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F6, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F4, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e61e486 // fcmge v6.2d, v4.2d, v1.2d
-	WORD $0x6e73e481 // fcmge v1.2d, v4.2d, v19.2d
-	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L102
-
-L100:
-
-L99:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ce423 // fcmge v3.2d, v1.2d, v12.2d
-	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
-	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
-	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
-	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L117
-
-L118:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eaf1c11 // bit v17.16b, v0.16b, v15.16b
-	WORD $0x6ea81c0b // bit v11.16b, v0.16b, v8.16b
-
-L98:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3904(R0), F0
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 3664(R0), F18
-	WORD $0x4e221e42 // and v2.16b, v18.16b, v2.16b
-	FMOVQ 4176(R0), F29
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L134
-
-L135:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V16.B16, V0.B16
-	VMOV V10.B16, V7.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e423 // fcmge v3.2d, v1.2d, v16.2d
-	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
-	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
-	WORD $0x4e621fa2 // bic v2.16b, v29.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R13
-	VMOV V29.B16, V3.B16
-
-L358:
-	ADD $-39, R10, R10
-	CMP $0, R10
-	BLT L359
-
-L360:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R13, R12
-	CMP $33, R12
-	BHS L361
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F8
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F2
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F9
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F4
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
-	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6eab1e08 // bit v8.16b, v16.16b, v11.16b
-	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
-	FMOVQ 3824(R0), F1
-	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
-	FMOVQ 4272(R0), F1
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R13
-	BHS L366
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F1
-	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F5, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F2
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F1
-	WORD $0x6eb21d22 // bit v2.16b, v9.16b, v18.16b
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F2, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1808(R16)
-	WORD $0x4e6c1e52 // bic v18.16b, v18.16b, v12.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R12, R13
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L358
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3584(R0), F1
-	FMOVQ 3840(R0), F0
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4096(R0), F2
-	FMOVQ 4560(R0), F1
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-
-	// advance (step.go:33)
-	FMOVQ 3856(R0), F6
-	FMOVQ 4288(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 144(R16), F2
-	FMOVQ 3536(R0), F29
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 4080(R0), F28
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 144(R16)
-	FMOVQ 3872(R0), F6
-	FMOVQ 4304(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 400(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 384(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 400(R16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3888(R0), F1
-	VMOV V1.B16, V5.B16
-	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 4320(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F6
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F3
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 512(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 528(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 656(R16), F2
-	VMOV V29.B16, V1.B16
-	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 640(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 4512(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3712(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4528(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3904(R0), F4
-	FMOVQ 4336(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F2
-	FMOVQ 3936(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4368(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 16896(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 16912(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 17040(R16), F2
-	FMOVQ 3952(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4384(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 17024(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17040(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 18832(R16), F2
-	FMOVQ 3968(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4400(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 18816(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18832(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 18960(R16), F2
-	FMOVQ 3984(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4416(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 18944(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18960(R16)
-	FMOVQ 3760(R0), F4
-	FMOVQ 4544(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19200(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19216(R16)
-	FMOVQ 4000(R0), F4
-	FMOVQ 4432(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19328(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19344(R16)
-	FMOVQ 4016(R0), F4
-	FMOVQ 4448(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19456(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19472(R16)
-	FMOVQ 4032(R0), F4
-	FMOVQ 4464(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19584(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19600(R16)
-	FMOVQ 4048(R0), F4
-	FMOVQ 4480(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19728(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19712(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19728(R16)
-	FMOVQ 4064(R0), F4
-	FMOVQ 4496(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19856(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19840(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19856(R16)
-	CMP $0, R7
-	BEQ L371
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17152(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17168(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17424(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17536(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17552(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R7, R7
-	MOVD 104(R0), R1
-	MOVD R7, 5344(R1)
-
-L371:
-	CMP $0, R6
-	BEQ L372
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17792(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17808(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17920(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17936(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18048(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18064(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18176(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18192(R16)
-	MOVD 104(R0), R1
-	MOVD 11648(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 11680(R1)
-
-L372:
-
-L8:
-	ADD $-233, R10, R10
-	CMP $0, R10
-	BLT L373
-
-L374:
-	ADD $4, R9, R9
-	MOVD 152(R0), R1
-	CMP R1, R9
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R9, R9
-	MOVD R9, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 3328(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 3344(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3328(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3360(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3376(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3360(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 160(R25), F0
+	VMOVI $0, V1.B16
 L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	MOVD R2, 208(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
 	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1248(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1264(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1248(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1264(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 224(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1264(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2288(R16)
-	ADD $-4, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2272(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2288(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1248(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2272(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2288(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L377
-
-L13:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 5072(R0)
-	MOVD R8, 5080(R0)
-	MOVD R7, 5088(R0)
-	MOVD R6, 5096(R0)
-	MOVD R5, 5104(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L378:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	MOVD 5080(R0), R8
-	MOVD 5088(R0), R7
-	MOVD 5096(R0), R6
-	MOVD 5104(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	MOVD $32768, R10
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V4.D2
-	FMOVQ 3840(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 3840(R0)
-	FMOVQ 4560(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 4560(R0)
-	FMOVQ 4176(R0), F29
-	FMOVQ 3664(R0), F26
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3696(R0), F2
-	FMOVQ 3856(R0), F29
-	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
-	FMOVQ 4512(R0), F26
-	FMOVQ 4288(R0), F27
-	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651e46 // bic v6.16b, v18.16b, v5.16b
-	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-	FMOVQ F2, 3696(R0)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
-	FMOVQ F2, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3712(R0), F2
-	VMOV V6.B16, V29.B16
-	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
-	FMOVQ F29, 3712(R0)
-	FMOVQ 4528(R0), F2
-	VMOV V5.B16, V27.B16
-	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
-	FMOVQ F27, 4528(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ef287a2 // sub v2.2d, v29.2d, v18.2d
-	FMOVQ F2, 3712(R0)
-	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
-	FMOVQ F2, 4528(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4112(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3664(R0), F26
-	FMOVQ 4176(R0), F29
-	FMOVQ 3856(R0), F27
-	FMOVQ 4288(R0), F25
-	B L24
-
-L41:
-
-	// push (ring.go:30)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L38:
-	WORD $0x4e211cb2 // and v18.16b, v5.16b, v1.16b
-	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// push (ring.go:32)
-	MOVD $2, R1
-	VMOV V5.B16, V18.B16
-	VMOV V0.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L47:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	FMOVQ F28, 5136(R0)
-	FMOVQ F28, 5152(R0)
-	FMOVQ F27, 5168(R0)
-	FMOVQ F26, 5184(R0)
-	FMOVQ F25, 5200(R0)
-	FMOVQ F29, 5216(R0)
-	FMOVQ F24, 5232(R0)
-	FMOVQ F23, 5248(R0)
-	FMOVQ F17, 5264(R0)
-	FMOVQ F16, 5280(R0)
-	FMOVQ F15, 5296(R0)
-	FMOVQ F15, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F13, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	FMOVQ F11, 5376(R0)
-	FMOVQ F10, 5392(R0)
-	FMOVQ F9, 5408(R0)
-	FMOVQ F8, 5424(R0)
-	FMOVQ F7, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L379:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F0
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 5136(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 5152(R0), F28
-	FMOVQ 5168(R0), F27
-	FMOVQ 5184(R0), F26
-	FMOVQ 5200(R0), F25
-	FMOVQ 5216(R0), F29
-	FMOVQ 5232(R0), F24
-	FMOVQ 5248(R0), F23
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5264(R0), F17
-	FMOVQ 5280(R0), F16
-	FMOVQ 5296(R0), F15
-	FMOVQ 5312(R0), F15
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F13
-	FMOVQ 5360(R0), F12
-	FMOVQ 5376(R0), F11
-	FMOVQ 5392(R0), F10
-	FMOVQ 5408(R0), F9
-	FMOVQ 5424(R0), F8
-	FMOVQ 5440(R0), F7
-	FMOVQ 5456(R0), F1
-	MOVD $32768, R10
-	B L48
-
-L52:
-	MOVD $3, R1
-	B L6
-
-L55:
-	MOVD $4, R1
-	B L6
-
-L33:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3648(R0), F5
-	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4160(R0), F29
-	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e211f04 // and v4.16b, v24.16b, v1.16b
-	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641f09 // bic v9.16b, v24.16b, v4.16b
-	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V4.D2
-	MOVD $1048576, R16
-	VDUP R16, V2.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e631f05 // bic v5.16b, v24.16b, v3.16b
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// double (ring.go:42)
-	WORD $0x4f415724 // shl v4.2d, v25.2d, #1
-	WORD $0x4f415581 // shl v1.2d, v12.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
+	FMOVQ F2, 224(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 240(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L22
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $155, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 256(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 272(R24)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F7
+	// mmc.Handle: m.servers++
+	FMOVQ 16768(R23), F8
+	FMOVQ F8, 288(R24)
+	FMOVQ 16784(R23), F9
+	FMOVQ F9, 304(R24)
+	// mmc.Handle: if m.customers--; m.customers == 0 {
+	FMOVQ 16896(R23), F10
+	FMOVQ F10, 320(R24)
+	FMOVQ 16912(R23), F11
+	FMOVQ F11, 336(R24)
+	// Stream.logUniform
+	FMOVQ 17536(R23), F12
+	FMOVQ F12, 352(R24)
+	FMOVQ 17552(R23), F13
+	FMOVQ F13, 368(R24)
+	FMOVQ 18176(R23), F14
+	FMOVQ F14, 384(R24)
+	FMOVQ 18192(R23), F15
+	FMOVQ F15, 400(R24)
+	// ring.len
+	FMOVQ 18688(R23), F16
+	FMOVQ 18704(R23), F17
+	FMOVQ 18816(R23), F18
+	FMOVQ 18832(R23), F19
+	FMOVQ F19, 416(R24)
+	// Tally.admit
+	FMOVQ 19072(R23), F20
+	FMOVQ F20, 432(R24)
+	FMOVQ 19088(R23), F21
+	FMOVQ F21, 448(R24)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F22
+	FMOVQ F22, 464(R24)
+	FMOVQ 19344(R23), F23
+	FMOVQ F23, 480(R24)
+	// Stream.logUniform
+	and(24, 12, 2)
+	and(25, 13, 3)
 	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	FMOVQ F24, 496(R24)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	FMOVQ F25, 512(R24)
+	and(26, 14, 2)
+	and(27, 15, 3)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	FMOVQ F26, 528(R24)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	FMOVQ F27, 544(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V28.D2
+	FMOVQ F28, 560(R24)
+	// mmc.Handle: s.Schedule(m.arrivals.Exponential(m.gap), arrival, 0)
+	FMOVQ 16640(R23), F29
+	FMOVQ F29, 576(R24)
+	FMOVQ 16656(R23), F0
+	FMOVQ F0, 592(R24)
+	// checkPositive
+	fcmgt(23, 29, 1)
+	fcmgt(1, 0, 1)
+	FMOVQ 144(R25), F22
+	fcmge(21, 22, 29)
+	fcmge(22, 22, 0)
+	and(21, 23, 21)
+	FMOVQ F21, 608(R24)
+	and(1, 1, 22)
+	FMOVQ F1, 624(R24)
+	// exponentialScale
+	FMOVQ 176(R25), F22
+	eor(23, 29, 22)
+	FMOVQ F23, 640(R24)
+	eor(22, 0, 22)
+	FMOVQ F22, 656(R24)
+	// advance
+	mvn(29, 21)
+	mvn(0, 1)
+	and(29, 29, 2)
+	and(0, 0, 3)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $144, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F3, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F28, 5136(R0)
-	FMOVQ F27, 5152(R0)
-	FMOVQ F26, 5168(R0)
-	FMOVQ F25, 5184(R0)
-	FMOVQ F24, 5200(R0)
-	FMOVQ F17, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F15, 5248(R0)
-	FMOVQ F15, 5264(R0)
-	FMOVQ F14, 5280(R0)
-	FMOVQ F13, 5296(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L380:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 5120(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 5136(R0), F28
-	FMOVQ 5152(R0), F27
-	FMOVQ 5168(R0), F26
-	FMOVQ 5184(R0), F25
-	FMOVQ 5200(R0), F24
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F17
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F15
-	FMOVQ 5264(R0), F15
-	FMOVQ 5280(R0), F14
-	FMOVQ 5296(R0), F13
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F8
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 18432(R16), F29
-	ADD R8<<3, R11, R16
-	FMOVQ 18448(R16), F9
-	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 18560(R16), F0
-	ADD R8<<3, R11, R16
-	FMOVQ 18576(R16), F1
-	FMOVQ 3728(R0), F2
-	WORD $0x6eb81fa2 // bit v2.16b, v29.16b, v24.16b
-	FMOVQ F2, 3728(R0)
-	FMOVQ 4192(R0), F2
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 4192(R0)
-	FMOVQ 3744(R0), F2
-	WORD $0x6eb81c02 // bit v2.16b, v0.16b, v24.16b
-	FMOVQ F2, 3744(R0)
-	FMOVQ 4208(R0), F2
-	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 4208(R0)
-
-	// double (ring.go:43)
-	FMOVQ 3968(R0), F23
-	FMOVQ 4400(R0), F7
-
-L46:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L47
-
-L48:
-	FMOVQ 3984(R0), F2
-	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
-	FMOVQ 4416(R0), F2
-	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L45
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e391ee4 // and v4.16b, v23.16b, v25.16b
-	WORD $0x4e2c1ce2 // and v2.16b, v7.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641f16 // bic v22.16b, v24.16b, v4.16b
-	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
-
-	// at: branch (ring.go:22)
-	WORD $0x4ea61ede // orr v30.16b, v22.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L51
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e251ed2 // and v18.16b, v22.16b, v5.16b
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4ee487b5 // add v21.2d, v29.2d, v4.2d
-	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28723 // add v3.2d, v25.2d, v2.2d
-	WORD $0x4ee28582 // add v2.2d, v12.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
-	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
-	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD 56(R0), R11
-	VMOV V21.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD 56(R0), R11
-	VMOV V21.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L51:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286f7 // add v23.2d, v23.2d, v2.2d
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	B L46
-
-L45:
-	FMOVQ 3744(R0), F29
-	FMOVQ 4208(R0), F23
-	FMOVQ 4416(R0), F22
-	FMOVQ 3984(R0), F21
-	B L34
-
-L60:
-	MOVD $3, R1
-	FMOVQ 3744(R0), F0
-	FMOVQ 4208(R0), F1
-	B L6
-
-L63:
-
-	// refuse (check.go:35)
-	MOVD $5, R1
-	FMOVQ 3616(R0), F4
-	FMOVQ 4128(R0), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L66:
-	LSR $1, R7, R12
-	MOVD 104(R0), R11
-	MOVD 5344(R11), R13
-	CMP $0, R7
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $0, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F27, 5136(R0)
-	FMOVQ F26, 5152(R0)
-	FMOVQ F0, 5168(R0)
-	MOVD R12, 5184(R0)
-	FMOVQ F17, 5200(R0)
-	FMOVQ F16, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	FMOVQ F14, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F11, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L381:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 5120(R0), F28
-	FMOVQ 5136(R0), F27
-	FMOVQ 5152(R0), F26
-	MOVD 56(R0), R2
-	FMOVQ 5168(R0), F0
-	MOVD 104(R0), R1
-	MOVD 5184(R0), R12
-	FMOVQ 5200(R0), F17
-	FMOVQ 5216(R0), F16
-	FMOVQ 5232(R0), F15
-	FMOVQ 5248(R0), F14
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F11
-	FMOVQ 5312(R0), F10
-	MOVD $4, R16
-	MUL R16, R12, R11
-	VDUP R11, V5.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
-	MOVD 104(R0), R11
-	FMOVQ F3, 5312(R11)
-	FMOVQ F1, 5328(R11)
-	ADD R12, R7, R7
-	B L67
-
-L68:
-
-	// refuseDelay (sim.go:163)
-	VMOV V5.B16, V4.B16
-	MOVD $6, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L75:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 11680(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $792, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F4, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F9, 5168(R0)
-	MOVD R12, 5184(R0)
-	FMOVQ F17, 5200(R0)
-	FMOVQ F16, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F11, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L382:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 5120(R0), F28
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5136(R0), F4
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F9
-	MOVD 5184(R0), R12
-	FMOVQ 5200(R0), F17
-	FMOVQ 5216(R0), F16
-	FMOVQ 5232(R0), F15
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F0
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F11
-	FMOVQ 5312(R0), F10
-	MOVD $4, R16
-	MUL R16, R12, R11
-	VDUP R11, V8.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V7.D[0]
-	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
-	MOVD 104(R0), R11
-	FMOVQ F7, 11648(R11)
-	FMOVQ F1, 11664(R11)
-	ADD R12, R6, R6
-	FMOVQ 3968(R0), F29
-	FMOVQ 4400(R0), F27
-	B L76
-
-L77:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L80:
-	MOVD $8, R1
-	FMOVQ 3744(R0), F0
-	FMOVQ 4208(R0), F1
-	B L6
-
-L86:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V7.B16, V4.B16
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L83:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dcee // fmul v14.2d, v7.2d, v3.2d
-	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6ee5ae // fcmeq v14.2d, v13.2d, v14.2d
-	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
-	WORD $0x4e6e1c92 // bic v18.16b, v4.16b, v14.16b
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L86
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 3760(R0), F3
-	WORD $0x4e63e5ae // fcmeq v14.2d, v13.2d, v3.2d
-	FMOVQ 4544(R0), F3
-	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
-	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
-	WORD $0x4e231d8d // and v13.16b, v12.16b, v3.16b
-	WORD $0x4e6e1c83 // bic v3.16b, v4.16b, v14.16b
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 4000(R0), F4
-	WORD $0x6eae1ce4 // bit v4.16b, v7.16b, v14.16b
-	FMOVQ F4, 4000(R0)
-	FMOVQ 4432(R0), F4
-	WORD $0x6ead1c44 // bit v4.16b, v2.16b, v13.16b
-	FMOVQ F4, 4432(R0)
-	FMOVQ 4048(R0), F4
-	VMOV V14.B16, V29.B16
-	WORD $0x6e641cfd // bsl v29.16b, v7.16b, v4.16b
-	FMOVQ F29, 4048(R0)
-	FMOVQ 4480(R0), F4
-	VMOV V13.B16, V27.B16
-	WORD $0x6e641c5b // bsl v27.16b, v2.16b, v4.16b
-	FMOVQ F27, 4480(R0)
-	FMOVQ 4064(R0), F4
-	VMOV V14.B16, V26.B16
-	WORD $0x6e641cfa // bsl v26.16b, v7.16b, v4.16b
-	FMOVQ F26, 4064(R0)
-	FMOVQ 4496(R0), F4
-	VMOV V13.B16, V25.B16
-	WORD $0x6e641c59 // bsl v25.16b, v2.16b, v4.16b
-	FMOVQ F25, 4496(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ee7e4c4 // fcmgt v4.2d, v6.2d, v7.2d
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e241c6d // and v13.16b, v3.16b, v4.16b
-	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
-	WORD $0x4e6d1c66 // bic v6.16b, v3.16b, v13.16b
-	WORD $0x4e641d83 // bic v3.16b, v12.16b, v4.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
-	FMOVQ F0, 4048(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 4480(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
-	FMOVQ F0, 4064(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e791c40 // bsl v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 4496(R0)
-	B L84
-
-L94:
-
-	// refuseDelay (sim.go:163)
-	VMOV V8.B16, V4.B16
-	VMOV V1.B16, V2.B16
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L103:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F18, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	FMOVQ F17, 5136(R0)
-	FMOVQ F2, 5152(R0)
-	FMOVQ F15, 5168(R0)
-	MOVD R12, 5184(R0)
-	FMOVQ F14, 5200(R0)
-	FMOVQ F12, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F11, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F8, 5280(R0)
-	FMOVQ F7, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F3, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L383:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F18
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5136(R0), F17
-	FMOVQ 5152(R0), F2
-	FMOVQ 5168(R0), F15
-	MOVD 5184(R0), R12
-	FMOVQ 5200(R0), F14
-	FMOVQ 5216(R0), F12
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F11
-	FMOVQ 5264(R0), F0
-	FMOVQ 5280(R0), F8
-	FMOVQ 5296(R0), F7
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F3
-	FMOVQ 5344(R0), F5
-	MOVD $32768, R10
-	B L104
-
-L109:
-	MOVD $11, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L125:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L122:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F20
-	ADD R8<<3, R11, R16
-	FMOVQ 11408(R16), F3
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V18.D2
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
-	WORD $0x6e721c61 // bsl v1.16b, v3.16b, v18.16b
-	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e631c12 // bic v18.16b, v0.16b, v3.16b
-	WORD $0x4e611d23 // bic v3.16b, v9.16b, v1.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L125
-
-	// post (overflow.go:34)
-	WORD $0x4f415494 // shl v20.2d, v4.2d, #1
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V18.D2
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
-	WORD $0x6e721c61 // bsl v1.16b, v3.16b, v18.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
+	AND $3, R17, R10
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R10, R10
+	CMP $0, R10
+	CSEL NE, R5, R7, R10
+	FMOVQ F28, 672(R24)
+	MOVD R7, R12
+	orr(0, 2, 2)
+	orr(29, 3, 3)
+	FMOVQ 144(R25), F2
+L2:
+	ADD $-1622, R1, R1
+	CMP $0, R1
+	BLT L25
+L3:
+	CMP R4, R12
+	BGE L21
+	// advance: loop
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F3
+	FMOVQ 1664(R23), F4
+	FMOVQ 1680(R23), F5
+	// advance
+	fcmgt(8, 6, 1)
+	fcmgt(9, 7, 3)
+	bic(8, 0, 8)
+	bic(9, 29, 9)
+	bic(0, 0, 8)
+	bic(29, 29, 9)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L4:
+	addhn(30, 0, 29)
+	FMOVD F30, R16
+	CBZ R16, L21
+	FMOVQ 256(R24), F8
+	fcmeq(9, 8, 1)
+	FMOVQ 272(R24), F10
+	fcmeq(11, 10, 3)
+	and(9, 0, 9)
+	and(11, 29, 11)
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L5:
+	bit(8, 1, 0)
+	FMOVQ F8, 256(R24)
+	bit(10, 3, 29)
+	FMOVQ F10, 272(R24)
+	// eventOf
+	ushr(4, 4, 40)
+	ushr(5, 5, 40)
+	FMOVQ 400(R25), F9
+	and(4, 4, 9)
+	and(5, 5, 9)
+	// mmc.Handle: if e.Kind == arrival {
+	VMOVI $0, V11.B16
+	cmeq(4, 11, 4)
+	cmeq(5, 11, 5)
+	and(4, 0, 4)
+	and(5, 29, 5)
+	bic(12, 0, 4)
+	bic(13, 29, 5)
+	FMOVQ 160(R25), F14
+	FMOVQ F14, 688(R24)
+	FMOVQ F14, 704(R24)
+	FMOVQ F14, 720(R24)
+	orr(15, 14, 14)
+	FMOVQ F11, 736(R24)
+	orr(19, 11, 11)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// ring.len
+	sub(20, 18, 16)
+	FMOVQ 416(R24), F21
+	sub(22, 21, 17)
+	// ring.push
+	ADD R11<<3, R3, R23
+	FMOVQ 18432(R23), F23
+	FMOVQ 18448(R23), F24
+	cmeq(25, 23, 20)
+	cmeq(26, 24, 22)
+	and(25, 4, 25)
+	and(26, 5, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L6:
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 18304(R23), F20
+	FMOVQ 18320(R23), F22
+	ushr(20, 20, 3)
+	ushr(22, 22, 3)
+	FMOVQ 18432(R23), F23
+	FMOVQ 18448(R23), F24
+	FMOVQ 416(R25), F25
+	add(26, 23, 25)
+	add(27, 24, 25)
+	and(26, 18, 26)
+	and(27, 21, 27)
+	cmgt(28, 23, 11)
+	cmgt(9, 24, 11)
+	bic(28, 4, 28)
+	bic(9, 5, 9)
+	addhn(30, 28, 9)
+	FMOVD F30, R16
+	CBNZ R16, L42
+	add(9, 26, 20)
+	add(20, 27, 22)
+	// ring.push
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F1, (R19)
+	zip2(30, 1, 1)
+	FMOVD F30, (R20)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+	FMOVQ 336(R25), F9
+	add(20, 18, 9)
+	add(22, 21, 9)
+	bit(18, 20, 4)
+	bit(21, 22, 5)
+	FMOVQ F21, 416(R24)
+	CMP $1, R10
+	BEQ L43
+L7:
+	// Stream.logUniform
+	FMOVQ 496(R24), F20
+	cmeq(22, 25, 20)
+	FMOVQ 512(R24), F23
+	cmeq(24, 25, 23)
+	and(22, 4, 22)
+	and(24, 5, 24)
+	addhn(30, 22, 24)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L8:
+	FMOVQ 352(R24), F22
+	add(24, 22, 9)
+	FMOVQ 368(R24), F26
+	add(27, 26, 9)
+	sub(22, 22, 4)
+	FMOVQ F22, 352(R24)
+	sub(26, 26, 5)
+	FMOVQ F26, 368(R24)
+	and(24, 24, 4)
+	and(27, 27, 5)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	orr(28, 20, 20)
+	bit(20, 24, 4)
+	FMOVQ F20, 496(R24)
+	orr(24, 23, 23)
+	bit(23, 27, 5)
+	FMOVQ F23, 512(R24)
+	// Stream.Exponential
+	FMOVQ 640(R24), F27
+	fmul(28, 27, 28)
+	FMOVQ 656(R24), F14
+	fmul(24, 14, 24)
+	// Sim.after
+	fcmge(14, 28, 11)
+	fcmge(27, 24, 11)
+	bic(14, 4, 14)
+	bic(27, 5, 27)
+	addhn(30, 14, 27)
+	FMOVD F30, R16
+	CBNZ R16, L46
+	fadd(14, 1, 28)
+	fadd(24, 3, 24)
+	// Vector.Add
+	FMOVQ 720(R24), F27
+	bit(27, 14, 4)
+	FMOVQ F27, 720(R24)
+	bit(15, 24, 5)
+L9:
+	// mmc.Handle: m.servers++
+	FMOVQ 288(R24), F4
+	sub(4, 4, 12)
+	FMOVQ 304(R24), F5
+	sub(5, 5, 13)
+	// mmc.Handle: if m.customers--; m.customers == 0 {
+	FMOVQ 320(R24), F9
+	FMOVQ 416(R25), F14
+	add(20, 9, 14)
+	FMOVQ 336(R24), F21
+	add(22, 21, 14)
+	add(9, 9, 12)
+	FMOVQ F9, 320(R24)
+	add(21, 21, 13)
+	FMOVQ F21, 336(R24)
+	cmeq(20, 11, 20)
+	cmeq(22, 11, 22)
+	and(12, 12, 20)
+	and(13, 13, 22)
+	// Sim.Stop
+	FMOVQ 432(R25), F20
+	bit(6, 20, 12)
+	bit(7, 20, 13)
+	// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
+	cmgt(12, 4, 11)
+	cmgt(13, 5, 11)
+	// ring.len
+	sub(22, 18, 16)
+	FMOVQ 416(R24), F23
+	sub(24, 23, 17)
+	// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
+	cmgt(22, 22, 11)
+	cmgt(24, 24, 11)
+	and(12, 12, 22)
+	and(13, 13, 24)
+	and(12, 0, 12)
+	and(13, 29, 13)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L12
+	// mmc.Handle: m.servers--
+	add(4, 4, 12)
+	add(5, 5, 13)
+	// Stream.logUniform
+	FMOVQ 528(R24), F22
+	cmeq(24, 14, 22)
+	FMOVQ 544(R24), F25
+	cmeq(26, 14, 25)
+	and(24, 12, 24)
+	and(26, 13, 26)
+	orr(27, 16, 16)
+	orr(28, 17, 17)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L47
+L10:
+	FMOVQ 384(R24), F24
+	FMOVQ 336(R25), F26
+	add(20, 24, 26)
+	FMOVQ 400(R24), F23
+	add(26, 23, 26)
+	sub(24, 24, 12)
+	FMOVQ F24, 384(R24)
+	sub(23, 23, 13)
+	FMOVQ F23, 400(R24)
+	and(20, 20, 12)
+	and(26, 26, 13)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	orr(23, 22, 22)
+	bit(22, 20, 12)
+	FMOVQ F22, 528(R24)
+	orr(20, 25, 25)
+	bit(25, 26, 13)
+	FMOVQ F25, 544(R24)
+	// Stream.Exponential
+	FMOVQ 448(R25), F26
+	fmul(23, 23, 26)
+	fmul(20, 20, 26)
+	// Line.Pop
+	sub(16, 16, 12)
+	sub(17, 17, 13)
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 18304(R23), F26
+	FMOVQ 18320(R23), F24
+	ushr(26, 26, 3)
+	ushr(24, 24, 3)
+	FMOVQ 18432(R23), F25
+	FMOVQ 18448(R23), F22
+	add(21, 25, 14)
+	add(14, 22, 14)
+	and(21, 27, 21)
+	and(14, 28, 14)
+	cmgt(27, 25, 11)
+	cmgt(28, 22, 11)
+	bic(27, 12, 27)
+	bic(28, 13, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	add(21, 21, 26)
+	add(14, 14, 24)
+	// Line.Pop
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(21, 30, 31)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	// mmc.Handle: m.sojourn.Add(s.Now() - m.waiting.Pop() + service)
+	fsub(21, 1, 21)
+	fsub(14, 3, 14)
+	fadd(21, 21, 23)
+	fadd(14, 14, 20)
+	// Tally.admit
+	fmul(22, 21, 11)
+	FMOVQ F22, 752(R24)
+	fmul(24, 14, 11)
+	FMOVQ F24, 768(R24)
+	FMOVQ 432(R24), F25
+	fcmgt(26, 25, 22)
+	FMOVQ 448(R24), F27
+	fcmgt(28, 27, 24)
+	bic(26, 12, 26)
+	bic(28, 13, 28)
+	orr(22, 25, 25)
+	orr(24, 27, 27)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L50
+L11:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 19200(R23), F26
+	FMOVQ 19216(R23), F28
+	fsub(21, 21, 26)
+	fsub(14, 14, 28)
+	FMOVQ 0(R25), F26
+	fadd(22, 22, 26)
+	fadd(24, 24, 26)
+	FMOVQ 464(R24), F28
+	fadd(21, 28, 21)
+	FMOVQ 480(R24), F26
+	fadd(14, 26, 14)
+	bit(25, 22, 12)
+	FMOVQ F25, 432(R24)
+	bit(27, 24, 13)
+	FMOVQ F27, 448(R24)
+	bit(28, 21, 12)
+	FMOVQ F28, 464(R24)
+	bit(26, 14, 13)
+	FMOVQ F26, 480(R24)
+	// Sim.after
+	fcmge(14, 23, 11)
+	fcmge(21, 20, 11)
+	bic(14, 12, 14)
+	bic(21, 13, 21)
+	addhn(30, 14, 21)
+	FMOVD F30, R16
+	CBNZ R16, L52
+	fadd(1, 1, 23)
+	fadd(3, 3, 20)
+	// Vector.Add
+	FMOVQ 720(R24), F14
+	FMOVQ 688(R24), F20
+	bit(20, 14, 12)
+	FMOVQ F20, 688(R24)
+	FMOVQ 704(R24), F21
+	bit(21, 15, 13)
+	FMOVQ F21, 704(R24)
+	bit(14, 1, 12)
+	FMOVQ F14, 720(R24)
+	bit(15, 3, 13)
+	FMOVQ 464(R25), F1
+	FMOVQ 736(R24), F3
+	bit(3, 1, 12)
+	FMOVQ F3, 736(R24)
+	bit(19, 1, 13)
+L12:
+	FMOVQ F4, 288(R24)
+	FMOVQ F5, 304(R24)
+	FMOVQ F15, 784(R24)
+	FMOVQ F19, 800(R24)
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Before
+	FMOVQ 688(R24), F12
+	fcmgt(1, 1, 12)
+	FMOVQ 704(R24), F13
+	fcmgt(3, 3, 13)
+	and(1, 0, 1)
+	and(3, 29, 3)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// Vector.insert
+	orr(14, 12, 12)
+	orr(20, 13, 13)
+	orr(21, 12, 12)
+	orr(22, 13, 13)
+	orr(23, 11, 11)
+	orr(24, 11, 11)
+	MOVD R5, R13
+	orr(25, 1, 1)
+	orr(26, 3, 3)
+L13:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L53
+L14:
+	CMP $32, R13
+	BGE L15
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L55
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	// Event.Before
+	fcmgt(10, 4, 14)
+	fcmgt(11, 5, 20)
+	and(10, 25, 10)
+	and(11, 26, 11)
+	// Vector.insert
+	orr(15, 10, 10)
+	bsl(15, 21, 4)
+	orr(19, 11, 11)
+	bsl(19, 22, 5)
+	orr(27, 10, 10)
+	bsl(27, 23, 8)
+	orr(28, 11, 11)
+	bsl(28, 24, 9)
+	bit(21, 4, 10)
+	bit(22, 5, 11)
+	bit(23, 8, 10)
+	bit(24, 9, 11)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	bit(8, 15, 25)
+	bit(9, 19, 26)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F9, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 27, 25)
+	bit(9, 28, 26)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	// Event.Fires
+	fcmge(4, 2, 4)
+	fcmge(5, 2, 5)
+	and(25, 25, 4)
+	and(26, 26, 5)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L13
+L15:
+	// Event.Fires
+	fcmge(4, 2, 21)
+	fcmge(5, 2, 22)
+	and(4, 1, 4)
+	and(5, 3, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L56
+L16:
+	// Vector.Settle
+	FMOVQ 160(R25), F4
+	bit(12, 4, 1)
+	bit(13, 4, 3)
+L17:
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	fcmge(4, 2, 1)
+	fcmge(5, 2, 3)
+	and(4, 0, 4)
+	and(5, 29, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L58
+L18:
+	FMOVQ 720(R24), F1
+	fcmge(3, 2, 1)
+	FMOVQ 784(R24), F4
+	fcmge(5, 2, 4)
+	bic(3, 0, 3)
+	bic(5, 29, 5)
+	// Vector.replaceFirst
+	bsl(3, 2, 1)
+	bsl(5, 2, 4)
+	MOVD R7, R13
+	orr(8, 0, 0)
+	orr(9, 29, 29)
+	FMOVQ 736(R24), F10
+	FMOVQ 800(R24), F11
+L19:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L94
+L20:
+	// Vector.replaceFirst: loop
+	ADD $1, R13, R14
+	CMP $33, R14
+	BHS L96
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	// Event.Before
+	fcmgt(19, 12, 3)
+	fcmgt(20, 13, 5)
+	and(21, 8, 19)
+	and(22, 9, 20)
+	// Vector.replaceFirst
+	bit(12, 1, 21)
+	bit(13, 4, 22)
+	bit(14, 10, 21)
+	bit(15, 11, 22)
+	CMP $33, R13
+	BHS L97
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F21
+	FMOVQ 1552(R23), F22
+	bit(21, 12, 8)
+	bit(22, 13, 9)
+	FMOVQ F21, 1536(R23)
+	FMOVQ F22, 1552(R23)
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
+	bit(12, 14, 8)
+	bit(13, 15, 9)
+	FMOVQ F12, 1664(R23)
+	FMOVQ F13, 1680(R23)
+	bic(8, 8, 19)
+	bic(9, 9, 20)
+	MOVD R14, R13
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	// advance
+	ADD $1, R12, R12
+	B L2
+L21:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F0
+	FMOVQ 528(R23), F1
+	FMOVQ 560(R24), F3
+	add(0, 0, 3)
+	FMOVQ 672(R24), F3
+	add(1, 1, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 224(R24), F5
+	bit(3, 0, 5)
+	FMOVQ 240(R24), F8
+	bit(4, 1, 8)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
+	// advance
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	FMOVQ 256(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 272(R24), F3
+	bit(1, 3, 8)
+	FMOVQ F0, 128(R23)
+	FMOVQ F1, 144(R23)
+	FMOVQ 384(R23), F0
+	FMOVQ 400(R23), F1
+	bit(0, 6, 5)
+	bit(1, 7, 8)
+	FMOVQ F0, 384(R23)
+	FMOVQ F1, 400(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	FMOVQ 160(R25), F0
+	bit(1, 0, 5)
+	bit(3, 0, 8)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 5)
+	bit(4, 1, 8)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 5)
+	bit(4, 0, 8)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 5)
+	bit(4, 1, 8)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// mmc.Handle: m.servers++
+	FMOVQ 16768(R23), F3
+	FMOVQ 16784(R23), F4
+	FMOVQ 288(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 304(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 16768(R23)
+	FMOVQ F4, 16784(R23)
+	// mmc.Handle: if m.customers--; m.customers == 0 {
+	FMOVQ 16896(R23), F3
+	FMOVQ 16912(R23), F4
+	FMOVQ 320(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 336(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 16896(R23)
+	FMOVQ F4, 16912(R23)
+	// Stream.logUniform
+	FMOVQ 17536(R23), F3
+	FMOVQ 17552(R23), F4
+	FMOVQ 352(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 368(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 17536(R23)
+	FMOVQ F4, 17552(R23)
+	FMOVQ 18176(R23), F3
+	FMOVQ 18192(R23), F4
+	FMOVQ 384(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 400(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 18176(R23)
+	FMOVQ F4, 18192(R23)
+	// ring.len
+	FMOVQ 18688(R23), F3
+	FMOVQ 18704(R23), F4
+	bit(3, 16, 5)
+	bit(4, 17, 8)
+	FMOVQ F3, 18688(R23)
+	FMOVQ F4, 18704(R23)
+	FMOVQ 18816(R23), F3
+	FMOVQ 18832(R23), F4
+	bit(3, 18, 5)
+	FMOVQ 416(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 18816(R23)
+	FMOVQ F4, 18832(R23)
+	// Tally.admit
+	FMOVQ 19072(R23), F3
+	FMOVQ 19088(R23), F4
+	FMOVQ 432(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 448(R24), F6
+	bit(4, 6, 8)
+	FMOVQ F3, 19072(R23)
+	FMOVQ F4, 19088(R23)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F3
+	FMOVQ 19344(R23), F4
+	FMOVQ 464(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 480(R24), F5
+	bit(4, 5, 8)
+	FMOVQ F3, 19328(R23)
+	FMOVQ F4, 19344(R23)
+L22:
+	ADD $-239, R1, R1
+	CMP $0, R1
+	BLT L98
+L23:
+	ADD $4, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L24:
+	// report a panic
+	MOVD 816(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 824(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 208(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3040(R24)
+	B L111
+L26:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L3
+L27:
+	VDUP R12, V10.D2
+	FMOVQ 560(R24), F11
+	bit(11, 10, 8)
+	FMOVQ F11, 560(R24)
+	FMOVQ 672(R24), F8
+	bit(8, 10, 9)
+	FMOVQ F8, 672(R24)
+	B L4
+L28:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F12
+	FMOVQ 656(R23), F13
+	fcmeq(12, 8, 12)
+	fcmeq(13, 10, 13)
+	bic(12, 9, 12)
+	bic(13, 11, 13)
+	FMOVQ 640(R23), F14
+	FMOVQ 656(R23), F15
+	bit(14, 8, 12)
+	bit(15, 10, 13)
+	FMOVQ F14, 640(R23)
+	FMOVQ F15, 656(R23)
+	FMOVQ 768(R23), F14
+	FMOVQ 784(R23), F15
+	VMOVI $0, V19.B16
+	bit(14, 19, 12)
+	bit(15, 19, 13)
+	FMOVQ F14, 768(R23)
+	FMOVQ F15, 784(R23)
+	FMOVQ 768(R23), F12
+	FMOVQ 784(R23), F13
+	FMOVQ 336(R25), F14
+	add(12, 12, 14)
+	add(13, 13, 14)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F20
+	bit(15, 12, 9)
+	bit(20, 13, 11)
+	FMOVQ F15, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 896(R23), F15
+	FMOVQ 912(R23), F20
+	// limit.perInstant
+	shl(15, 15, 2)
+	shl(20, 20, 2)
+	// control.stall
+	cmgt(12, 12, 15)
+	cmgt(13, 13, 20)
+	and(9, 9, 12)
+	and(11, 11, 13)
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBZ R16, L5
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F19, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R9, 5104(R0)
-	MOVD R8, 5112(R0)
-	MOVD R7, 5120(R0)
-	MOVD R6, 5128(R0)
-	MOVD R5, 5136(R0)
-	FMOVQ F17, 5152(R0)
-	FMOVQ F15, 5168(R0)
-	FMOVQ F14, 5184(R0)
-	FMOVQ F13, 5200(R0)
-	FMOVQ F12, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F11, 5248(R0)
-	FMOVQ F8, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F6, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L384:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R9
-	MOVD 5112(R0), R8
-	MOVD 5120(R0), R7
-	MOVD 5128(R0), R6
-	MOVD 5136(R0), R5
-	MOVD 48(R0), R4
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD R7, 824(R24)
+	B L24
+L29:
+	FMOVQ F6, 832(R24)
+	FMOVQ F7, 848(R24)
+	FMOVQ F16, 864(R24)
+	FMOVQ F17, 880(R24)
+	FMOVQ F0, 896(R24)
+	FMOVQ F29, 912(R24)
+	FMOVQ F12, 752(R24)
+	FMOVQ F13, 768(R24)
+	FMOVQ F15, 784(R24)
+	FMOVQ F19, 800(R24)
+	// Line.Push
+	ADD R11<<3, R3, R23
+	FMOVQ 18944(R23), F27
+	FMOVQ 18960(R23), F28
+	// limit.length
+	cmeq(9, 11, 27)
+	FMOVQ F9, 928(R24)
+	cmeq(14, 11, 28)
+	FMOVQ F14, 944(R24)
+	and(2, 25, 9)
+	and(9, 26, 14)
+	bic(2, 25, 2)
+	bic(9, 26, 9)
+	FMOVQ 480(R25), F14
+	bsl(2, 27, 14)
+	bsl(9, 28, 14)
+	// ring.push
+	cmgt(20, 2, 20)
+	cmgt(22, 9, 22)
+	bic(20, 25, 20)
+	bic(22, 26, 22)
+	addhn(30, 20, 22)
+	FMOVD F30, R16
+	CBNZ R16, L36
+	// ring.double
+	shl(2, 23, 1)
+	shl(9, 24, 1)
+	FMOVQ 496(R25), F20
+	cmgt(22, 2, 20)
+	cmgt(27, 9, 20)
+	bif(2, 20, 22)
+	bif(9, 20, 27)
+	MOVD 128(R0), R13
+	MOVD $8, R17
+	MOVD R17, 16(R13)
+	MOVD $1, R17
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ 512(R25), F22
+	FMOVQ F22, 128(R13)
+	FMOVQ F22, 144(R13)
+	FMOVQ F2, 256(R13)
+	FMOVQ F9, 272(R13)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3040(R24)
+	B L111
+L30:
+	// ring.at
 	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5152(R0), F17
-	FMOVQ 5168(R0), F15
-	FMOVQ 5184(R0), F14
-	FMOVQ 5200(R0), F13
-	FMOVQ 5216(R0), F12
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F11
-	FMOVQ 5264(R0), F8
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F6
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F5
-	B L123
-
-L129:
-	MOVD $13, R1
+	ADD R11<<3, R3, R23
+	FMOVQ 18304(R23), F2
+	FMOVQ 18320(R23), F9
+	ushr(2, 2, 3)
+	ushr(9, 9, 3)
+	FMOVQ 18432(R23), F27
+	FMOVQ 18448(R23), F28
+	FMOVQ 416(R25), F14
+	add(20, 27, 14)
+	add(22, 28, 14)
+	cmgt(10, 27, 11)
+	FMOVQ F10, 928(R24)
+	cmgt(8, 28, 11)
+	FMOVQ F8, 944(R24)
+	// ring.double
+	add(19, 23, 14)
+	add(14, 24, 14)
+	mvn(10, 10)
+	mvn(8, 8)
+	and(10, 10, 25)
+	and(8, 8, 26)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R4, R4
+	CMP $0, R4
+	CSEL NE, R5, R7, R4
+	orr(8, 16, 16)
+	orr(10, 17, 17)
+	FMOVQ 336(R25), F0
+L31:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L38
+L32:
+	cmeq(6, 18, 8)
+	cmeq(7, 21, 10)
+	bic(25, 25, 6)
+	bic(26, 26, 7)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L35
+	// ring.double: loop
+	and(6, 8, 23)
+	and(7, 10, 24)
+	cmeq(6, 11, 6)
+	cmeq(7, 11, 7)
+	bic(6, 25, 6)
+	bic(7, 26, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L34
+	// ring.at
+	and(12, 8, 20)
+	and(13, 10, 22)
+	CMP $1, R4
+	BEQ L40
+L33:
+	add(12, 12, 2)
+	add(13, 13, 9)
+	// ring.double
+	and(15, 8, 19)
+	and(16, 10, 14)
+	cmhi(17, 27, 15)
+	cmhi(29, 28, 16)
+	bic(17, 6, 17)
+	bic(29, 7, 29)
+	addhn(30, 17, 29)
+	FMOVD F30, R16
+	CBNZ R16, L41
+	add(15, 15, 2)
+	add(16, 16, 9)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(12, 30, 31)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(13, 30, 31)
+	FMOVD F17, (R19)
+	zip2(30, 17, 17)
+	FMOVD F30, (R20)
+	FMOVD F29, (R21)
+	zip2(30, 29, 29)
+	FMOVD F30, (R22)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
+	FMOVD F30, (R20)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+L34:
+	add(8, 8, 0)
+	add(10, 10, 0)
+	B L31
+L35:
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 832(R24), F6
+	FMOVQ 848(R24), F7
+	FMOVQ 864(R24), F16
+	FMOVQ 880(R24), F17
+	FMOVQ 144(R25), F2
+	FMOVQ 896(R24), F0
+	FMOVQ 912(R24), F29
+	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F10
+	FMOVQ 400(R25), F9
+	FMOVQ 752(R24), F12
+	FMOVQ 768(R24), F13
+	FMOVQ 160(R25), F14
+	FMOVQ 784(R24), F15
+	FMOVQ 800(R24), F19
 	B L6
-
-L117:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e221da4 // and v4.16b, v13.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d83 // eor v3.16b, v12.16b, v0.16b
-	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
-	FMOVQ F0, 3904(R0)
-	FMOVQ 4336(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 4336(R0)
-	FMOVQ 3920(R0), F0
-	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
-	FMOVQ F0, 3920(R0)
-	FMOVQ 4352(R0), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-	FMOVQ F0, 4352(R0)
-	WORD $0x6ea41c6c // bit v12.16b, v3.16b, v4.16b
-	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F4
-	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F1
-	ADD R8<<3, R11, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
-	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
-	WORD $0x4e231da0 // and v0.16b, v13.16b, v3.16b
-	WORD $0x4e211cc9 // and v9.16b, v6.16b, v1.16b
-	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-
-L123:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08489 // add v9.2d, v4.2d, v0.2d
-	WORD $0x4ee08454 // add v20.2d, v2.2d, v0.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F21
-	ADD R8<<3, R11, R16
-	FMOVQ 10640(R16), F19
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F0
-	ADD R8<<3, R11, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e721db2 // bic v18.16b, v13.16b, v18.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L129
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee486a3 // add v3.2d, v21.2d, v4.2d
-	WORD $0x4ee28661 // add v1.2d, v19.2d, v2.2d
-	MOVD 56(R0), R11
-	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F1
-	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6eed1c29 // bif v9.16b, v1.16b, v13.16b
-	WORD $0x6ea61e80 // bit v0.16b, v20.16b, v6.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F9, 11008(R16)
-	ADD R8<<3, R11, R16
-	FMOVQ F0, 11024(R16)
-	B L118
-
-L148:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L145:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
-	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L148
-
-	// post (overflow.go:34)
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+L36:
+	FMOVQ 928(R24), F0
+	and(0, 20, 0)
+	FMOVQ 944(R24), F1
+	and(1, 22, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F8, 5088(R0)
-	FMOVQ F7, 5104(R0)
-	FMOVQ F6, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F12, 5216(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L385:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F8
-	FMOVQ 5104(R0), F7
-	FMOVQ 5120(R0), F6
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F12
-	MOVD 3552(R0), R25
-	B L146
-
-L152:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L142:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
-	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L145
-
-L146:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L152
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
-	FMOVQ 4976(R0), F13
-	FMOVQ 4960(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 4912(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4896(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 4976(R0), F22
-	FMOVQ 4960(R0), F23
-	FMOVQ 3824(R0), F26
-	FMOVQ 4272(R0), F27
-	FMOVQ 3808(R0), F25
-	FMOVQ 4256(R0), F24
-	FMOVQ 4912(R0), F29
-	FMOVQ 4896(R0), F28
-	B L143
-
-L164:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L161:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L164
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 824(R24)
+	B L24
+L37:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 824(R24)
+	B L24
+L38:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 3040(R24)
+	B L111
+L39:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L32
+L40:
+	FMOVQ 928(R24), F15
+	bic(16, 6, 15)
+	FMOVQ 944(R24), F17
+	bic(29, 7, 17)
+	addhn(30, 16, 29)
+	FMOVD F30, R16
+	CBZ R16, L33
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $33554435, R17
+	MOVD R17, 824(R24)
+	B L24
+L41:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $33554436, R17
+	MOVD R17, 824(R24)
+	B L24
+L42:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F27, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $33554435, R17
+	MOVD R17, 824(R24)
+	B L24
+L43:
+	FMOVQ 608(R24), F20
+	bic(22, 4, 20)
+	FMOVQ 624(R24), F23
+	bic(24, 5, 23)
+	addhn(30, 22, 24)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ 576(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 592(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331653, R17
+	MOVD R17, 824(R24)
+	B L24
+L44:
+	ADD R11<<3, R3, R23
+	FMOVQ 17024(R23), F26
+	FMOVQ 17040(R23), F27
+	FMOVQ 17152(R23), F28
+	FMOVQ 17168(R23), F14
+	FMOVQ 17280(R23), F10
+	FMOVQ 17296(R23), F8
+	FMOVQ 17408(R23), F2
+	FMOVQ 17424(R23), F25
+	MOVD 128(R0), R13
+	MOVD R2, (R13)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F26, 128(R13)
+	FMOVQ F27, 144(R13)
+	FMOVQ F28, 256(R13)
+	FMOVQ F14, 272(R13)
+	FMOVQ F10, 384(R13)
+	FMOVQ F8, 400(R13)
+	FMOVQ F2, 512(R13)
+	FMOVQ F25, 528(R13)
+	FMOVQ 352(R24), F2
+	FMOVQ F2, 640(R13)
+	FMOVQ 368(R24), F8
+	FMOVQ F8, 656(R13)
+	FMOVQ 528(R25), F10
+	FMOVQ F10, 768(R13)
+	FMOVQ F10, 784(R13)
+	FMOVQ F11, 896(R13)
+	FMOVQ F11, 912(R13)
+	FMOVQ 0(R25), F14
+	FMOVQ F14, 1024(R13)
+	FMOVQ F14, 1040(R13)
+	FMOVQ F11, 1152(R13)
+	FMOVQ F11, 1168(R13)
+	FMOVQ F11, 1280(R13)
+	FMOVQ F11, 1296(R13)
+	FMOVQ F11, 1408(R13)
+	FMOVQ F11, 1424(R13)
+	FMOVQ F11, 1536(R13)
+	FMOVQ F11, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3040(R24)
+	B L111
+L45:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	bit(2, 25, 22)
+	FMOVQ F2, 352(R24)
+	bit(8, 26, 24)
+	FMOVQ F8, 368(R24)
+	and(25, 25, 22)
+	and(26, 26, 24)
+	MOVD 104(R0), R6
+	VMOV V25.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	bit(20, 25, 22)
+	bit(23, 26, 24)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 144(R25), F2
+	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F10
+	FMOVQ 160(R25), F14
+	FMOVQ 416(R25), F25
+	B L8
+L46:
+	// refuseDelay
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $67108870, R17
+	MOVD R17, 824(R24)
+	B L24
+L47:
+	FMOVQ F18, 960(R24)
+	FMOVQ F4, 288(R24)
+	FMOVQ F5, 304(R24)
+	ADD R11<<3, R3, R23
+	FMOVQ 17664(R23), F20
+	FMOVQ 17680(R23), F23
+	FMOVQ 17792(R23), F21
+	FMOVQ 17808(R23), F9
+	FMOVQ 17920(R23), F5
+	FMOVQ 17936(R23), F4
+	FMOVQ 18048(R23), F18
+	FMOVQ 18064(R23), F10
+	MOVD 128(R0), R13
+	MOVD R2, (R13)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F20, 128(R13)
+	FMOVQ F23, 144(R13)
+	FMOVQ F21, 256(R13)
+	FMOVQ F9, 272(R13)
+	FMOVQ F5, 384(R13)
+	FMOVQ F4, 400(R13)
+	FMOVQ F18, 512(R13)
+	FMOVQ F10, 528(R13)
+	FMOVQ 384(R24), F4
+	FMOVQ F4, 640(R13)
+	FMOVQ 400(R24), F5
+	FMOVQ F5, 656(R13)
+	FMOVQ 528(R25), F9
+	FMOVQ F9, 768(R13)
+	FMOVQ F9, 784(R13)
+	FMOVQ F11, 896(R13)
+	FMOVQ F11, 912(R13)
+	FMOVQ 0(R25), F10
+	FMOVQ F10, 1024(R13)
+	FMOVQ F10, 1040(R13)
+	FMOVQ F11, 1152(R13)
+	FMOVQ F11, 1168(R13)
+	FMOVQ F11, 1280(R13)
+	FMOVQ F11, 1296(R13)
+	FMOVQ F11, 1408(R13)
+	FMOVQ F11, 1424(R13)
+	FMOVQ F11, 1536(R13)
+	FMOVQ F11, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3040(R24)
+	B L111
+L48:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F18
+	FMOVQ 144(R3), F20
+	bit(4, 18, 24)
+	FMOVQ F4, 384(R24)
+	bit(5, 20, 26)
+	FMOVQ F5, 400(R24)
+	and(18, 18, 24)
+	and(20, 20, 26)
+	MOVD 104(R0), R6
+	VMOV V18.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	bit(22, 18, 24)
+	bit(25, 20, 26)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 272(R24), F10
+	FMOVQ 960(R24), F18
+	FMOVQ 320(R24), F9
+	FMOVQ 336(R24), F21
+	FMOVQ 432(R25), F20
+	FMOVQ 416(R24), F23
+	FMOVQ 288(R24), F4
+	FMOVQ 304(R24), F5
+	B L10
+L49:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F22, 48(R24)
+	MOVD $150994947, R17
+	MOVD R17, 824(R24)
+	B L24
+L50:
+	FMOVQ F4, 288(R24)
+	FMOVQ F5, 304(R24)
+	FMOVQ F17, 880(R24)
+	// checkFinite
+	FMOVQ 752(R24), F9
+	fcmeq(9, 11, 9)
+	FMOVQ 768(R24), F5
+	fcmeq(5, 11, 5)
+	bic(9, 26, 9)
+	bic(5, 28, 5)
+	addhn(30, 9, 5)
+	FMOVD F30, R16
+	CBNZ R16, L51
+	// Tally.admit
+	fadd(5, 21, 11)
+	fadd(9, 14, 11)
+	ADD R11<<3, R3, R23
+	FMOVQ 19200(R23), F4
+	FMOVQ 19216(R23), F17
+	bit(4, 5, 26)
+	bit(17, 9, 28)
+	FMOVQ F4, 19200(R23)
+	FMOVQ F17, 19216(R23)
+	FMOVQ 320(R24), F9
+	FMOVQ 288(R24), F4
+	FMOVQ 304(R24), F5
+	FMOVQ 880(R24), F17
+	B L11
+L51:
+	// refuseInfinite
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $167772167, R17
+	MOVD R17, 824(R24)
+	B L24
+L52:
+	// refuseDelay
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $184549382, R17
+	MOVD R17, 824(R24)
+	B L24
+L53:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3040(R24)
+	B L111
+L54:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L14
+L55:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 824(R24)
+	B L24
+L56:
+	MOVD R11, 976(R24)
+	FMOVQ F23, 752(R24)
+	FMOVQ F24, 768(R24)
+	FMOVQ F4, 928(R24)
+	FMOVQ F5, 944(R24)
+	// addFirst
+	FMOVQ 176(R25), F8
+	eor(9, 21, 8)
+	FMOVQ F9, 992(R24)
+	eor(10, 22, 8)
+	FMOVQ F10, 1008(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F14
+	bit(11, 21, 4)
+	bit(14, 22, 5)
+	FMOVQ F11, 1280(R23)
+	FMOVQ F14, 1296(R23)
+	FMOVQ 1408(R23), F11
+	FMOVQ 1424(R23), F14
+	bit(11, 23, 4)
+	bit(14, 24, 5)
+	FMOVQ F11, 1408(R23)
+	FMOVQ F14, 1424(R23)
+	MOVD ZR, 3048(R24)
+	B L109
+L57:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L16
+L58:
+	FMOVQ F0, 896(R24)
+	FMOVQ F29, 912(R24)
+	FMOVQ F18, 960(R24)
+	FMOVQ F16, 864(R24)
+	FMOVQ F17, 880(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F8
+	FMOVQ 10896(R23), F9
+	FMOVQ 528(R25), F10
+	add(8, 8, 10)
+	add(9, 9, 10)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F11
+	FMOVQ 15120(R23), F14
+	FMOVQ 14976(R23), F15
+	FMOVQ 14992(R23), F19
+	sub(11, 11, 15)
+	sub(14, 14, 19)
+	FMOVQ 15232(R23), F15
+	FMOVQ 15248(R23), F19
+	cmgt(20, 15, 11)
+	cmgt(21, 19, 14)
+	bit(15, 11, 20)
+	bit(19, 14, 21)
+	cmgt(8, 8, 15)
+	cmgt(9, 9, 19)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F11
+	FMOVQ 1808(R23), F14
+	// Event.Fires
+	fcmge(11, 2, 11)
+	fcmge(14, 2, 14)
+	// Vector.settleTree
+	mvn(11, 11)
+	mvn(14, 14)
+	bic(11, 11, 8)
+	FMOVQ F11, 1024(R24)
+	bic(14, 14, 9)
+	FMOVQ F14, 1040(R24)
+	// Event.Fires
+	fcmge(15, 2, 12)
+	fcmge(19, 2, 13)
+	// Event.Before
+	FMOVQ 720(R24), F20
+	fcmgt(21, 20, 12)
+	FMOVQ 784(R24), F22
+	fcmgt(23, 22, 13)
+	// Vector.settleTree
+	and(15, 15, 21)
+	and(19, 19, 23)
+	and(15, 4, 15)
+	and(19, 5, 19)
+	orr(21, 15, 15)
+	bsl(21, 20, 12)
+	orr(23, 19, 19)
+	bsl(23, 22, 13)
+	FMOVQ 736(R24), F24
+	VMOVI $0, V25.B16
+	orr(26, 15, 15)
+	bsl(26, 24, 25)
+	FMOVQ 800(R24), F27
+	orr(28, 19, 19)
+	bsl(28, 27, 25)
+	bit(20, 12, 15)
+	bit(22, 13, 19)
+	bit(24, 25, 15)
+	bit(27, 25, 19)
+	// Event.Fires
+	fcmge(12, 2, 20)
+	fcmge(13, 2, 22)
+	// Event.Before
+	fcmgt(1, 1, 20)
+	fcmgt(3, 3, 22)
+	// Vector.isLate
+	bic(1, 12, 1)
+	bic(3, 13, 3)
+	// Vector.settleTree
+	bic(1, 1, 11)
+	bic(3, 3, 14)
+	and(1, 4, 1)
+	and(3, 5, 3)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L60
+	// Event.Fires
+	fcmge(12, 2, 21)
+	fcmge(13, 2, 23)
+	and(12, 1, 12)
+	and(13, 3, 13)
+	orr(15, 20, 20)
+	orr(19, 22, 22)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L78
+L59:
+	// Vector.settleTree
+	bit(21, 15, 1)
+	bit(23, 19, 3)
+	bit(26, 24, 1)
+	bit(28, 27, 3)
+	FMOVQ 160(R25), F12
+	bit(20, 12, 1)
+	bit(22, 12, 3)
+	bit(24, 25, 1)
+	bit(27, 25, 3)
+L60:
+	FMOVQ F21, 1056(R24)
+	FMOVQ F23, 1072(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F28, 1104(R24)
+	FMOVQ F20, 720(R24)
+	FMOVQ F22, 784(R24)
+	FMOVQ F24, 736(R24)
+	FMOVQ F27, 800(R24)
+	and(1, 4, 8)
+	and(3, 5, 9)
+	bic(4, 4, 1)
+	FMOVQ F4, 1120(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 1136(R24)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBNZ R16, L80
+L61:
+	FMOVQ F6, 832(R24)
+	FMOVQ F7, 848(R24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L77
+	// overflow.apply
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ F1, 688(R24)
+	FMOVQ 10896(R23), F3
+	FMOVQ F3, 704(R24)
+	// Event.Fires
+	fcmge(8, 2, 21)
+	fcmge(9, 2, 23)
+	and(8, 4, 8)
+	and(9, 5, 9)
+	// overflow.apply
+	sub(8, 1, 8)
+	FMOVQ F8, 752(R24)
+	sub(9, 3, 9)
+	FMOVQ F9, 768(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F12
+	FMOVQ 10512(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 928(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 944(R24)
+	FMOVQ 10624(R23), F15
+	FMOVQ F15, 992(R24)
+	FMOVQ 10640(R23), F19
+	FMOVQ F19, 1008(R24)
+	// tree.put
+	FMOVQ 14208(R23), F17
+	FMOVQ 14224(R23), F18
+	ushr(17, 17, 3)
+	FMOVQ F17, 1152(R24)
+	ushr(18, 18, 3)
+	FMOVQ F18, 1168(R24)
+	FMOVQ 14336(R23), F16
+	FMOVQ F16, 1184(R24)
+	FMOVQ 14352(R23), F7
+	FMOVQ F7, 1200(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F6
+	FMOVQ F6, 1216(R24)
+	FMOVQ 15376(R23), F29
+	FMOVQ F29, 1232(R24)
+	FMOVQ 14720(R23), F0
+	FMOVQ 14736(R23), F10
+	FMOVQ 544(R25), F27
+	and(0, 0, 27)
+	FMOVQ F0, 1248(R24)
+	and(10, 10, 27)
+	FMOVQ F10, 1264(R24)
+	// tree.put
+	FMOVQ 14080(R23), F27
+	FMOVQ F27, 1280(R24)
+	FMOVQ 14096(R23), F24
+	FMOVQ F24, 1296(R24)
+	FMOVQ 13696(R23), F22
+	FMOVQ 13712(R23), F20
+	ushr(22, 22, 3)
+	FMOVQ F22, 1312(R24)
+	ushr(20, 20, 3)
+	FMOVQ F20, 1328(R24)
+	FMOVQ 13824(R23), F14
+	FMOVQ F14, 1344(R24)
+	FMOVQ 13840(R23), F11
+	FMOVQ F11, 1360(R24)
+	MOVD R7, R13
+	FMOVQ 560(R25), F0
+L62:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L82
+L63:
+	// overflow.apply
+	VDUP R13, V1.D2
+	FMOVQ 752(R24), F2
+	cmgt(3, 2, 1)
+	FMOVQ 768(R24), F6
+	cmgt(7, 6, 1)
+	and(3, 4, 3)
+	FMOVQ F3, 1376(R24)
+	and(4, 5, 7)
+	FMOVQ F4, 1392(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// overflow.opAt
+	FMOVQ 688(R24), F5
+	cmgt(7, 5, 1)
+	FMOVQ 704(R24), F8
+	cmgt(9, 8, 1)
+	and(7, 3, 7)
+	and(9, 4, 9)
+	FMOVQ 1056(R24), F10
+	FMOVQ 1072(R24), F12
+	FMOVQ 1088(R24), F13
+	FMOVQ 1104(R24), F15
+	addhn(30, 7, 9)
+	FMOVD F30, R16
+	CBZ R16, L64
+	FMOVQ 992(R24), F16
+	cmhi(17, 16, 1)
+	FMOVQ 1008(R24), F18
+	cmhi(1, 18, 1)
+	bic(17, 7, 17)
+	bic(1, 9, 1)
+	addhn(30, 17, 1)
+	FMOVD F30, R16
+	CBNZ R16, L84
+	LSL $1, R13, R8
+	VDUP R8, V1.D2
+	FMOVQ 928(R24), F17
+	add(19, 1, 17)
+	FMOVQ 944(R24), F21
+	add(1, 1, 21)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 1, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(1, 30, 31)
+	zip2(24, 30, 31)
+	bit(10, 19, 7)
+	bit(12, 1, 9)
+	bit(13, 23, 7)
+	bit(15, 24, 9)
+L64:
+	// op.event
+	FMOVQ 176(R25), F1
+	bic(7, 10, 1)
+	bic(9, 12, 1)
+	// op.goesFirst
+	cmgt(10, 25, 10)
+	cmgt(12, 25, 12)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F16
+	FMOVQ 14864(R23), F17
+	FMOVQ 336(R25), F18
+	add(19, 16, 18)
+	add(21, 17, 18)
+	FMOVQ 1184(R24), F23
+	cmhi(24, 23, 16)
+	FMOVQ 1200(R24), F26
+	cmhi(27, 26, 17)
+	bic(24, 3, 24)
+	bic(27, 4, 27)
+	addhn(30, 24, 27)
+	FMOVD F30, R16
+	CBNZ R16, L85
+	FMOVQ 1152(R24), F24
+	add(27, 16, 24)
+	FMOVQ 1168(R24), F28
+	add(29, 17, 28)
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(1, 30, 31)
+	shl(30, 29, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(1, 19, 1)
+	add(19, 21, 28)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F28
+	add(24, 21, 18)
+	add(26, 28, 18)
+	FMOVQ 14848(R23), F23
+	FMOVQ 14864(R23), F8
+	bit(23, 1, 3)
+	bit(8, 19, 4)
+	FMOVQ F23, 14848(R23)
+	FMOVQ F8, 14864(R23)
+	FMOVQ 14976(R23), F8
+	FMOVQ 14992(R23), F23
+	bit(8, 24, 3)
+	bit(23, 26, 4)
+	FMOVQ F8, 14976(R23)
+	FMOVQ F23, 14992(R23)
+	// Event.Fires
+	FMOVQ 144(R25), F8
+	fcmge(23, 8, 7)
+	fcmge(24, 8, 9)
+	and(23, 3, 23)
+	and(24, 4, 24)
+	bic(26, 3, 23)
+	bic(8, 4, 24)
+	FMOVQ F25, 1408(R24)
+	orr(5, 25, 25)
+	orr(6, 25, 25)
+	orr(2, 25, 25)
+	orr(18, 25, 25)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L65
+	// tree.fill
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F20
+	FMOVQ 416(R25), F22
+	add(0, 0, 22)
+	add(20, 20, 22)
+	FMOVQ 15232(R23), F11
+	FMOVQ 15248(R23), F14
+	bit(11, 0, 23)
+	bit(14, 20, 24)
+	FMOVQ F11, 15232(R23)
+	FMOVQ F14, 15248(R23)
+	and(10, 23, 10)
+	and(11, 24, 12)
+	FMOVQ 1216(R24), F12
+	sub(14, 12, 0)
+	FMOVQ 1232(R24), F12
+	sub(12, 12, 20)
+	bit(0, 14, 10)
+	bit(20, 12, 11)
+	FMOVQ 1248(R24), F10
+	ushl(0, 0, 10)
+	FMOVQ 1264(R24), F11
+	ushl(12, 20, 11)
+	orr(0, 0, 16)
+	orr(12, 12, 17)
+	// keyOf
+	FMOVQ 160(R25), F14
+	sub(7, 14, 7)
+	sub(9, 14, 9)
+	eor(20, 13, 22)
+	eor(14, 15, 22)
+	FMOVQ 576(R25), F11
+	and(20, 20, 11)
+	and(14, 14, 11)
+	orr(0, 20, 0)
+	orr(12, 14, 12)
+	// tree.fill
+	bit(6, 7, 23)
+	bit(2, 9, 24)
+	bit(18, 0, 23)
+	bit(25, 12, 24)
+L65:
+	FMOVQ F6, 1424(R24)
+	FMOVQ F2, 1440(R24)
+	FMOVQ F18, 1456(R24)
+	FMOVQ F25, 1472(R24)
+	sub(0, 1, 16)
+	sub(1, 19, 17)
+	FMOVQ 416(R25), F7
+	add(0, 0, 7)
+	add(1, 1, 7)
+	bit(13, 0, 26)
+	bit(15, 1, 8)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F1
+	bit(0, 16, 26)
+	bit(1, 17, 8)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F1, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	bit(0, 21, 26)
+	bit(1, 28, 8)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F1, 14992(R23)
+	// tree.put
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
+	FMOVD F30, (R22)
+	FMOVQ 1280(R24), F0
+	add(1, 0, 16)
+	FMOVQ 1296(R24), F8
+	add(9, 8, 17)
+	FMOVQ F9, 1488(R24)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ F10, 1504(R24)
+	FMOVQ 13456(R23), F11
+	FMOVQ F11, 1520(R24)
+	FMOVQ 13568(R23), F12
+	FMOVQ F12, 1536(R24)
+	FMOVQ 13584(R23), F13
+	FMOVQ F13, 1552(R24)
+	FMOVQ 13184(R23), F14
+	FMOVQ F14, 1568(R24)
+	FMOVQ 13200(R23), F15
+	FMOVQ F15, 1584(R24)
+	FMOVQ 13312(R23), F16
+	FMOVQ F16, 1600(R24)
+	FMOVQ 13328(R23), F17
+	FMOVQ F17, 1616(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 1632(R24)
+	FMOVQ 12944(R23), F20
+	FMOVQ F20, 1648(R24)
+	FMOVQ 13056(R23), F21
+	FMOVQ F21, 1664(R24)
+	FMOVQ 13072(R23), F22
+	FMOVQ F22, 1680(R24)
+	FMOVQ 12672(R23), F23
+	FMOVQ F23, 1696(R24)
+	FMOVQ 12688(R23), F24
+	FMOVQ F24, 1712(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 1728(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 1744(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 1760(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 1776(R24)
+	FMOVQ 12544(R23), F7
+	FMOVQ F7, 1792(R24)
+	FMOVQ 12560(R23), F8
+	FMOVQ F8, 1808(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 1824(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 1840(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 1856(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 1872(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 1888(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 1904(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 1920(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 1936(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 1952(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 1968(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 1984(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 2000(R24)
+	// key.beats
+	FMOVQ 560(R25), F0
+	VMOVI $0, V7.B16
+	FMOVQ 1344(R24), F14
+	FMOVQ 1360(R24), F11
+	FMOVQ 1312(R24), F22
+	FMOVQ 1328(R24), F20
+	FMOVQ 1408(R24), F8
+L66:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L86
+L67:
+	// tree.put
+	FMOVQ 368(R25), F9
+	cmhi(10, 9, 1)
+	FMOVQ 1488(R24), F12
+	cmhi(13, 9, 12)
+	bic(3, 3, 10)
+	bic(4, 4, 13)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L70
+	// tree.put: loop
+	and(10, 1, 0)
+	and(13, 12, 0)
+	// parentOf
+	ushr(15, 1, 2)
+	ushr(16, 12, 2)
+	FMOVQ 592(R25), F17
+	add(19, 15, 17)
+	add(21, 16, 17)
+	// tree.put
+	bit(1, 19, 3)
+	bit(12, 21, 4)
+	FMOVQ F12, 1488(R24)
+	cmhi(23, 9, 19)
+	cmhi(24, 9, 21)
+	and(23, 3, 23)
+	and(24, 4, 24)
+	bic(26, 3, 23)
+	bic(27, 4, 24)
+	orr(28, 7, 7)
+	orr(29, 7, 7)
+	orr(9, 7, 7)
+	orr(12, 7, 7)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L106
+	// tree.topAt
+	FMOVQ 608(R25), F9
+	add(15, 15, 9)
+	add(16, 16, 9)
+	// quad.at
+	cmeq(12, 0, 15)
+	cmeq(28, 0, 16)
+	// pick
+	and(12, 23, 12)
+	and(29, 24, 28)
+	FMOVQ 1504(R24), F28
+	orr(9, 12, 12)
+	bsl(9, 28, 7)
+	FMOVQ 1520(R24), F17
+	bif(17, 7, 29)
+	FMOVQ 1536(R24), F28
+	bsl(12, 28, 7)
+	FMOVQ 1552(R24), F28
+	bsl(29, 28, 7)
+	// quad.at
+	FMOVQ 528(R25), F28
+	cmeq(2, 28, 15)
+	cmeq(25, 28, 16)
+	// pick
+	and(2, 23, 2)
+	and(25, 24, 25)
+	FMOVQ 1568(R24), F6
+	bit(9, 6, 2)
+	FMOVQ 1584(R24), F6
+	bit(17, 6, 25)
+	FMOVQ 1600(R24), F6
+	bsl(2, 6, 12)
+	FMOVQ 1616(R24), F12
+	bit(29, 12, 25)
+	// quad.at
+	FMOVQ 336(R25), F25
+	cmeq(12, 25, 15)
+	cmeq(6, 25, 16)
+	// pick
+	and(12, 23, 12)
+	and(6, 24, 6)
+	FMOVQ 1632(R24), F18
+	bit(9, 18, 12)
+	FMOVQ 1648(R24), F18
+	bit(17, 18, 6)
+	FMOVQ 1664(R24), F18
+	bit(2, 18, 12)
+	FMOVQ 1680(R24), F12
+	bsl(6, 12, 29)
+	// quad.at
+	cmeq(15, 7, 15)
+	cmeq(16, 7, 16)
+	// pick
+	and(15, 23, 15)
+	and(16, 24, 16)
+	FMOVQ 1696(R24), F29
+	bit(9, 29, 15)
+	FMOVQ 1712(R24), F29
+	bit(17, 29, 16)
+	FMOVQ 1728(R24), F29
+	bit(2, 29, 15)
+	FMOVQ 1744(R24), F15
+	bit(6, 15, 16)
+	// quad.at
+	cmeq(16, 0, 19)
+	cmeq(15, 0, 21)
+	// pick
+	and(16, 23, 16)
+	and(15, 24, 15)
+	FMOVQ 1760(R24), F29
+	bit(9, 29, 16)
+	FMOVQ 1776(R24), F29
+	bit(17, 29, 15)
+	FMOVQ 1792(R24), F29
+	bit(2, 29, 16)
+	FMOVQ 1808(R24), F16
+	bit(6, 16, 15)
+	// quad.at
+	cmeq(15, 28, 19)
+	cmeq(28, 28, 21)
+	// pick
+	and(15, 23, 15)
+	and(28, 24, 28)
+	FMOVQ 1824(R24), F16
+	bit(9, 16, 15)
+	FMOVQ 1840(R24), F16
+	bit(17, 16, 28)
+	FMOVQ 1856(R24), F16
+	bit(2, 16, 15)
+	FMOVQ 1872(R24), F15
+	bit(6, 15, 28)
+	// quad.at
+	cmeq(28, 25, 19)
+	cmeq(25, 25, 21)
+	// pick
+	and(28, 23, 28)
+	and(25, 24, 25)
+	FMOVQ 1888(R24), F15
+	bit(9, 15, 28)
+	FMOVQ 1904(R24), F15
+	bit(17, 15, 25)
+	FMOVQ 1920(R24), F15
+	bit(2, 15, 28)
+	FMOVQ 1936(R24), F28
+	bit(6, 28, 25)
+	// quad.at
+	cmeq(25, 7, 19)
+	cmeq(28, 7, 21)
+	// pick
+	and(23, 23, 25)
+	and(24, 24, 28)
+	FMOVQ 1952(R24), F25
+	orr(28, 23, 23)
+	bsl(28, 25, 9)
+	FMOVQ 1968(R24), F9
+	bit(17, 9, 24)
+	FMOVQ 1984(R24), F9
+	bit(2, 9, 23)
+	FMOVQ 2000(R24), F23
+	bit(6, 23, 24)
+	// tree.put
+L68:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L107
+	// parentOf
+	ushr(15, 19, 2)
+	ushr(16, 21, 2)
+	FMOVQ 592(R25), F18
+	add(15, 15, 18)
+	add(16, 16, 18)
+	// tree.put
+	cmhi(23, 14, 15)
+	cmhi(24, 11, 16)
+	bic(23, 26, 23)
+	bic(24, 27, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L88
+	shl(15, 15, 3)
+	shl(16, 16, 3)
+	add(15, 15, 22)
+	add(16, 16, 20)
+	and(23, 19, 0)
+	and(24, 21, 0)
+	shl(23, 23, 1)
+	shl(24, 24, 1)
+	add(15, 23, 15)
+	add(16, 24, 16)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(24, 30, 31)
+	bit(28, 15, 26)
+	orr(29, 27, 27)
+	bsl(29, 16, 17)
+	orr(9, 26, 26)
+	bsl(9, 23, 2)
+	orr(12, 27, 27)
+	bsl(12, 24, 6)
+L69:
+	cmhi(2, 14, 19)
+	cmhi(6, 11, 21)
+	bic(2, 3, 2)
+	bic(6, 4, 6)
+	addhn(30, 2, 6)
+	FMOVD F30, R16
+	CBNZ R16, L89
+	shl(2, 19, 3)
+	shl(6, 21, 3)
+	add(2, 2, 22)
+	add(6, 6, 20)
+	shl(10, 10, 1)
+	shl(13, 13, 1)
+	add(2, 10, 2)
+	add(10, 13, 6)
+	FMOVQ 1424(R24), F6
+	FMOVQ 1456(R24), F18
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 18)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 18)
+	FMOVQ F30, (R20)
+	FMOVQ 1440(R24), F2
+	FMOVQ 1472(R24), F25
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 2, 25)
+	FMOVQ F30, (R21)
+	zip2(30, 2, 25)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(9, 18, 9)
+	cmgt(10, 25, 12)
+	and(9, 3, 9)
+	and(10, 4, 10)
+	sub(9, 6, 9)
+	sub(10, 2, 10)
+	cmgt(9, 9, 28)
+	cmgt(10, 10, 29)
+	bic(12, 3, 9)
+	bic(13, 4, 10)
+	and(3, 3, 9)
+	and(4, 4, 10)
+	orr(8, 8, 12)
+	orr(5, 5, 13)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L66
+L70:
+	FMOVQ 1376(R24), F4
+	bic(3, 4, 8)
+	FMOVQ 1392(R24), F8
+	bic(9, 8, 5)
+	addhn(30, 3, 9)
+	FMOVD F30, R16
+	CBZ R16, L71
+	// quad.set
+	cmeq(10, 7, 1)
+	FMOVQ 1488(R24), F12
+	cmeq(13, 7, 12)
+	and(10, 3, 10)
+	and(13, 9, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F15
+	FMOVQ 11664(R23), F16
+	bit(15, 6, 10)
+	bit(16, 2, 13)
+	FMOVQ F15, 11648(R23)
+	FMOVQ F16, 11664(R23)
+	FMOVQ 11776(R23), F15
+	FMOVQ 11792(R23), F16
+	bit(15, 18, 10)
+	bit(16, 25, 13)
+	FMOVQ F15, 11776(R23)
+	FMOVQ F16, 11792(R23)
+	FMOVQ 336(R25), F10
+	cmeq(13, 10, 1)
+	cmeq(15, 10, 12)
+	and(13, 3, 13)
+	and(15, 9, 15)
+	FMOVQ 11904(R23), F16
+	FMOVQ 11920(R23), F17
+	bit(16, 6, 13)
+	bit(17, 2, 15)
+	FMOVQ F16, 11904(R23)
+	FMOVQ F17, 11920(R23)
+	FMOVQ 12032(R23), F16
+	FMOVQ 12048(R23), F17
+	bit(16, 18, 13)
+	bit(17, 25, 15)
+	FMOVQ F16, 12032(R23)
+	FMOVQ F17, 12048(R23)
+	FMOVQ 528(R25), F13
+	cmeq(15, 13, 1)
+	cmeq(16, 13, 12)
+	and(15, 3, 15)
+	and(16, 9, 16)
+	FMOVQ 12160(R23), F17
+	FMOVQ 12176(R23), F19
+	bit(17, 6, 15)
+	bit(19, 2, 16)
+	FMOVQ F17, 12160(R23)
+	FMOVQ F19, 12176(R23)
+	FMOVQ 12288(R23), F17
+	FMOVQ 12304(R23), F19
+	bit(17, 18, 15)
+	bit(19, 25, 16)
+	FMOVQ F17, 12288(R23)
+	FMOVQ F19, 12304(R23)
+	cmeq(15, 0, 1)
+	cmeq(16, 0, 12)
+	and(15, 3, 15)
+	and(16, 9, 16)
+	FMOVQ 12416(R23), F17
+	FMOVQ 12432(R23), F19
+	bit(17, 6, 15)
+	bit(19, 2, 16)
+	FMOVQ F17, 12416(R23)
+	FMOVQ F19, 12432(R23)
+	FMOVQ 12544(R23), F17
+	FMOVQ 12560(R23), F19
+	bit(17, 18, 15)
+	bit(19, 25, 16)
+	FMOVQ F17, 12544(R23)
+	FMOVQ F19, 12560(R23)
+	// tree.setTop
+	FMOVQ 624(R25), F15
+	add(1, 1, 15)
+	add(12, 12, 15)
+	// quad.set
+	cmeq(16, 7, 1)
+	cmeq(17, 7, 12)
+	and(16, 3, 16)
+	and(17, 9, 17)
+	FMOVQ 12672(R23), F19
+	FMOVQ 12688(R23), F21
+	bit(19, 6, 16)
+	bit(21, 2, 17)
+	FMOVQ F19, 12672(R23)
+	FMOVQ F21, 12688(R23)
+	FMOVQ 12800(R23), F19
+	FMOVQ 12816(R23), F21
+	bit(19, 18, 16)
+	bit(21, 25, 17)
+	FMOVQ F19, 12800(R23)
+	FMOVQ F21, 12816(R23)
+	cmeq(16, 10, 1)
+	cmeq(17, 10, 12)
+	and(16, 3, 16)
+	and(17, 9, 17)
+	FMOVQ 12928(R23), F19
+	FMOVQ 12944(R23), F21
+	bit(19, 6, 16)
+	bit(21, 2, 17)
+	FMOVQ F19, 12928(R23)
+	FMOVQ F21, 12944(R23)
+	FMOVQ 13056(R23), F19
+	FMOVQ 13072(R23), F21
+	bit(19, 18, 16)
+	bit(21, 25, 17)
+	FMOVQ F19, 13056(R23)
+	FMOVQ F21, 13072(R23)
+	cmeq(16, 13, 1)
+	cmeq(17, 13, 12)
+	and(16, 3, 16)
+	and(17, 9, 17)
+	FMOVQ 13184(R23), F19
+	FMOVQ 13200(R23), F21
+	bit(19, 6, 16)
+	bit(21, 2, 17)
+	FMOVQ F19, 13184(R23)
+	FMOVQ F21, 13200(R23)
+	FMOVQ 13312(R23), F19
+	FMOVQ 13328(R23), F21
+	bit(19, 18, 16)
+	bit(21, 25, 17)
+	FMOVQ F19, 13312(R23)
+	FMOVQ F21, 13328(R23)
+	cmeq(1, 0, 1)
+	cmeq(12, 0, 12)
+	and(1, 3, 1)
+	and(12, 9, 12)
+	FMOVQ 13440(R23), F16
+	FMOVQ 13456(R23), F17
+	bit(16, 6, 1)
+	bit(17, 2, 12)
+	FMOVQ F16, 13440(R23)
+	FMOVQ F17, 13456(R23)
+	FMOVQ 13568(R23), F16
+	FMOVQ 13584(R23), F17
+	bit(16, 18, 1)
+	bit(17, 25, 12)
+	FMOVQ F16, 13568(R23)
+	FMOVQ F17, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F12
+	FMOVQ 11520(R23), F16
+	FMOVQ 11536(R23), F17
+	// key.beats
+	cmgt(19, 18, 16)
+	cmgt(21, 25, 17)
+	and(19, 3, 19)
+	and(21, 9, 21)
+	sub(19, 6, 19)
+	sub(21, 2, 21)
+	cmgt(19, 19, 1)
+	cmgt(21, 21, 12)
+	// pick
+	and(19, 3, 19)
+	and(21, 9, 21)
+	bit(1, 6, 19)
+	bit(12, 2, 21)
+	bit(16, 18, 19)
+	bit(17, 25, 21)
+	// tree.put
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F6
+	bit(2, 1, 3)
+	bit(6, 12, 9)
+	FMOVQ F2, 11392(R23)
+	FMOVQ F6, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 16, 3)
+	bit(2, 17, 9)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+L71:
+	// overflow.apply
+	ADD $1, R13, R13
+	orr(25, 7, 7)
+	orr(5, 8, 8)
+	B L62
+L72:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ 10896(R23), F2
+	FMOVQ 1120(R24), F3
+	bit(1, 25, 3)
+	FMOVQ 1136(R24), F4
+	bit(2, 25, 4)
+	FMOVQ F1, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F1
+	FMOVQ 14992(R23), F2
+	cmgt(5, 1, 25)
+	cmgt(6, 2, 25)
+	FMOVQ 1024(R24), F7
+	and(5, 7, 5)
+	FMOVQ 1040(R24), F7
+	and(6, 7, 6)
+	FMOVQ 11392(R23), F7
+	FMOVQ 11408(R23), F8
+	// key.time
+	FMOVQ 160(R25), F9
+	sub(7, 9, 7)
+	FMOVQ F7, 688(R24)
+	sub(8, 9, 8)
+	FMOVQ F8, 704(R24)
+	// Event.Before
+	FMOVQ 720(R24), F10
+	fcmgt(12, 7, 10)
+	FMOVQ 784(R24), F13
+	fcmgt(15, 8, 13)
+	// Vector.settleTree
+	bic(5, 5, 12)
+	bic(6, 6, 15)
+	and(5, 3, 5)
+	FMOVQ F5, 752(R24)
+	and(6, 4, 6)
+	FMOVQ F6, 768(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L108
+	// tree.min
+	FMOVQ 11520(R23), F12
+	FMOVQ 11536(R23), F15
+	FMOVQ 14592(R23), F16
+	FMOVQ 14608(R23), F17
+	and(12, 12, 16)
+	and(15, 15, 17)
+	FMOVQ 1184(R24), F16
+	cmhi(17, 16, 12)
+	FMOVQ 1200(R24), F18
+	cmhi(19, 18, 15)
+	bic(17, 5, 17)
+	bic(19, 6, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L90
+	FMOVQ 1152(R24), F16
+	add(16, 12, 16)
+	FMOVQ 1168(R24), F17
+	add(17, 15, 17)
+	shl(30, 16, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	FMOVQ F16, 928(R24)
+	shl(30, 17, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 944(R24)
+	// Event.Fires
+	FMOVQ 144(R25), F18
+	fcmge(19, 18, 10)
+	fcmge(21, 18, 13)
+	and(19, 5, 19)
+	and(21, 6, 21)
+	bic(23, 5, 19)
+	bic(24, 6, 21)
+	// tree.fill
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 416(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F18
+	bit(29, 26, 19)
+	bit(18, 27, 21)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F18, 15248(R23)
+	FMOVQ 1248(R24), F18
+	ushl(18, 26, 18)
+	FMOVQ 1264(R24), F26
+	ushl(26, 27, 26)
+	orr(18, 18, 12)
+	orr(26, 26, 15)
+	// keyOf
+	sub(27, 9, 10)
+	sub(29, 9, 13)
+	FMOVQ 736(R24), F9
+	eor(4, 9, 28)
+	FMOVQ 800(R24), F3
+	eor(13, 3, 28)
+	FMOVQ 576(R25), F10
+	and(4, 4, 10)
+	and(13, 13, 10)
+	orr(4, 4, 18)
+	orr(13, 13, 26)
+	// tree.fill
+	orr(18, 19, 19)
+	bsl(18, 27, 25)
+	orr(26, 21, 21)
+	bsl(26, 29, 25)
+	bif(4, 25, 19)
+	bif(13, 25, 21)
+	FMOVQ 14848(R23), F19
+	FMOVQ 14864(R23), F21
+	sub(19, 19, 12)
+	sub(21, 21, 15)
+	add(19, 19, 28)
+	add(21, 21, 28)
+	add(1, 1, 28)
+	add(2, 2, 28)
+	bif(19, 9, 23)
+	bif(21, 3, 24)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F29
+	bit(27, 12, 23)
+	bit(29, 15, 24)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F27
+	FMOVQ 14992(R23), F29
+	bit(27, 1, 23)
+	bit(29, 2, 24)
+	FMOVQ F27, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
+	FMOVD F30, (R20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1280(R24), F1
+	add(1, 1, 12)
+	FMOVQ F1, 992(R24)
+	FMOVQ 1296(R24), F2
+	add(2, 2, 15)
+	FMOVQ F2, 1008(R24)
+	orr(12, 5, 5)
+	orr(15, 6, 6)
+	FMOVQ 336(R25), F1
+	FMOVQ 528(R25), F2
+L73:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L91
+L74:
+	FMOVQ 992(R24), F3
+	FMOVQ 368(R25), F5
+	cmhi(6, 5, 3)
+	FMOVQ 1008(R24), F7
+	cmhi(8, 5, 7)
+	bic(12, 12, 6)
+	bic(15, 15, 8)
+	addhn(30, 12, 15)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// tree.replaceMin: loop
+	and(6, 3, 0)
+	and(8, 7, 0)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 592(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 12)
+	FMOVQ F3, 992(R24)
+	bit(7, 10, 15)
+	FMOVQ F7, 1008(R24)
+	FMOVQ 1344(R24), F14
+	cmhi(16, 14, 9)
+	FMOVQ 1360(R24), F17
+	cmhi(19, 17, 10)
+	bic(16, 12, 16)
+	bic(19, 15, 19)
+	addhn(30, 16, 19)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 1312(R24), F16
+	add(9, 9, 16)
+	FMOVQ 1328(R24), F19
+	add(10, 10, 19)
+	FMOVQ F10, 1024(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(5, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(14, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 12, 10)
+	and(3, 15, 3)
+	bit(20, 18, 10)
+	bit(11, 26, 3)
+	bit(21, 4, 10)
+	bit(29, 13, 3)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 12, 3)
+	and(10, 15, 10)
+	bit(22, 18, 3)
+	bit(5, 26, 10)
+	bit(23, 4, 3)
+	bit(19, 13, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 12, 3)
+	and(10, 15, 10)
+	bit(24, 18, 3)
+	bit(16, 26, 10)
+	bit(25, 4, 3)
+	bit(17, 13, 10)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 12, 3)
+	and(10, 15, 10)
+	bit(27, 18, 3)
+	bit(7, 26, 10)
+	bit(28, 4, 3)
+	bit(14, 13, 10)
+	// key.beats
+	cmgt(3, 23, 21)
+	cmgt(10, 19, 29)
+	and(3, 12, 3)
+	and(10, 15, 10)
+	sub(3, 22, 3)
+	sub(10, 5, 10)
+	cmgt(3, 3, 20)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 12, 3)
+	and(10, 15, 10)
+	bit(20, 22, 3)
+	bit(11, 5, 10)
+	bit(21, 23, 3)
+	bit(29, 19, 10)
+	// key.beats
+	cmgt(3, 28, 25)
+	cmgt(5, 14, 17)
+	and(3, 12, 3)
+	and(5, 15, 5)
+	sub(3, 27, 3)
+	sub(5, 7, 5)
+	cmgt(3, 3, 24)
+	cmgt(5, 5, 16)
+	// pick
+	and(3, 12, 3)
+	and(5, 15, 5)
+	bit(24, 27, 3)
+	bit(16, 7, 5)
+	bit(25, 28, 3)
+	bit(17, 14, 5)
+	// key.beats
+	cmgt(3, 25, 21)
+	cmgt(5, 17, 29)
+	and(3, 12, 3)
+	and(5, 15, 5)
+	sub(3, 24, 3)
+	sub(5, 16, 5)
+	cmgt(3, 3, 20)
+	cmgt(5, 5, 11)
+	// pick
+	and(3, 12, 3)
+	and(5, 15, 5)
+	bit(20, 24, 3)
+	bit(11, 16, 5)
+	bit(21, 25, 3)
+	bit(29, 17, 5)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(5, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 1024(R24), F6
+	add(5, 5, 6)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 18, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 18, 4)
+	FMOVQ F30, (R20)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 13)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 13)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(18, 20, 12)
+	bit(26, 11, 15)
+	bit(4, 21, 12)
+	bit(13, 29, 15)
+	B L73
+L75:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F14
+	FMOVQ 12048(R23), F15
+	FMOVQ 12160(R23), F16
+	FMOVQ 12176(R23), F17
+	FMOVQ 12288(R23), F19
+	FMOVQ 12304(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12432(R23), F22
+	FMOVQ 12544(R23), F23
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V25.B16
+	cmeq(27, 25, 3)
+	FMOVQ F27, 1024(R24)
+	cmeq(28, 25, 7)
+	FMOVQ F28, 1040(R24)
+	FMOVQ 752(R24), F29
+	and(5, 29, 27)
+	FMOVQ 768(R24), F25
+	and(28, 25, 28)
+	bit(6, 18, 5)
+	bit(8, 26, 28)
+	bit(9, 4, 5)
+	bit(10, 13, 28)
+	cmeq(5, 1, 3)
+	FMOVQ F5, 1056(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 1072(R24)
+	and(1, 29, 5)
+	and(28, 25, 28)
+	bit(11, 18, 1)
+	bit(12, 26, 28)
+	bit(14, 4, 1)
+	bit(15, 13, 28)
+	cmeq(1, 2, 3)
+	FMOVQ F1, 1088(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 1104(R24)
+	and(2, 29, 1)
+	and(28, 25, 28)
+	bit(16, 18, 2)
+	bit(17, 26, 28)
+	bit(19, 4, 2)
+	bit(20, 13, 28)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 1152(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 1168(R24)
+	and(0, 29, 2)
+	and(28, 25, 28)
+	bit(21, 18, 0)
+	bit(22, 26, 28)
+	bit(23, 4, 0)
+	bit(24, 13, 28)
+	// key.beats
+	cmgt(0, 14, 9)
+	cmgt(28, 15, 10)
+	and(0, 29, 0)
+	and(28, 25, 28)
+	sub(0, 11, 0)
+	sub(28, 12, 28)
+	cmgt(0, 0, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(0, 29, 0)
+	and(28, 25, 28)
+	bit(6, 11, 0)
+	bit(8, 12, 28)
+	bit(9, 14, 0)
+	bit(10, 15, 28)
+	// key.beats
+	cmgt(0, 23, 19)
+	cmgt(11, 24, 20)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 21, 0)
+	sub(11, 22, 11)
+	cmgt(0, 0, 16)
+	cmgt(11, 11, 17)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(16, 21, 0)
+	bit(17, 22, 11)
+	bit(19, 23, 0)
+	bit(20, 24, 11)
+	// key.beats
+	cmgt(0, 19, 9)
+	cmgt(11, 20, 10)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 16, 0)
+	sub(11, 17, 11)
+	cmgt(0, 0, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(6, 16, 0)
+	bit(8, 17, 11)
+	bit(9, 19, 0)
+	bit(10, 20, 11)
+	// tree.replaceMin
+	FMOVQ 624(R25), F0
+	add(3, 3, 0)
+	add(7, 7, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F14
+	FMOVQ 12816(R23), F15
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F17
+	FMOVQ 13056(R23), F19
+	FMOVQ 13072(R23), F20
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V5.B16
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1184(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1200(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(11, 18, 27)
+	bit(12, 26, 5)
+	bit(14, 4, 27)
+	bit(15, 13, 5)
+	FMOVQ 336(R25), F5
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1216(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1232(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(16, 18, 27)
+	bit(17, 26, 5)
+	bit(19, 4, 27)
+	bit(20, 13, 5)
+	FMOVQ 528(R25), F5
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1248(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1264(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(21, 18, 27)
+	bit(22, 26, 5)
+	bit(23, 4, 27)
+	bit(24, 13, 5)
+	FMOVQ 560(R25), F5
+	cmeq(3, 5, 3)
+	cmeq(7, 5, 7)
+	and(27, 29, 3)
+	and(5, 25, 7)
+	bit(28, 18, 27)
+	bit(0, 26, 5)
+	bit(2, 4, 27)
+	bit(1, 13, 5)
+	// key.beats
+	cmgt(5, 19, 14)
+	cmgt(27, 20, 15)
+	and(5, 29, 5)
+	and(27, 25, 27)
+	sub(5, 16, 5)
+	sub(27, 17, 27)
+	cmgt(5, 5, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(5, 29, 5)
+	and(27, 25, 27)
+	bit(11, 16, 5)
+	bit(12, 17, 27)
+	bit(14, 19, 5)
+	bit(15, 20, 27)
+	// key.beats
+	cmgt(5, 2, 23)
+	cmgt(16, 1, 24)
+	and(5, 29, 5)
+	and(16, 25, 16)
+	sub(5, 28, 5)
+	sub(16, 0, 16)
+	cmgt(5, 5, 21)
+	cmgt(16, 16, 22)
+	// pick
+	and(5, 29, 5)
+	and(16, 25, 16)
+	bit(21, 28, 5)
+	bit(22, 0, 16)
+	bit(23, 2, 5)
+	bit(24, 1, 16)
+	// key.beats
+	cmgt(0, 23, 14)
+	cmgt(1, 24, 15)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 21, 0)
+	sub(1, 22, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(11, 21, 0)
+	bit(12, 22, 1)
+	bit(14, 23, 0)
+	bit(15, 24, 1)
+	// key.beats
+	cmgt(0, 14, 9)
+	cmgt(1, 15, 10)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 14, 0)
+	bit(10, 15, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 25)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 25)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 1024(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1040(R24), F1
+	and(1, 25, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F5, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F5, 11792(R23)
+	FMOVQ 1056(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1072(R24), F1
+	and(1, 25, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F5, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F5, 12048(R23)
+	FMOVQ 1088(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1104(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F5, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F5, 12304(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F5, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F5, 12560(R23)
+	FMOVQ 1184(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1200(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F5, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F5, 12816(R23)
+	FMOVQ 1216(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1232(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F5, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F5, 13072(R23)
+	FMOVQ 1248(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1264(R24), F1
+	and(1, 25, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F5
+	bit(2, 18, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F5, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F5
+	bit(2, 4, 0)
+	bit(5, 13, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F5, 13328(R23)
+	and(0, 29, 3)
+	and(1, 25, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 18, 0)
+	bit(3, 26, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 4, 0)
+	bit(3, 13, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 688(R24), F0
+	FMOVQ 720(R24), F20
+	bit(20, 0, 29)
+	FMOVQ F20, 720(R24)
+	FMOVQ 704(R24), F0
+	FMOVQ 784(R24), F22
+	bit(22, 0, 25)
+	FMOVQ F22, 784(R24)
+	FMOVQ 928(R24), F0
+	FMOVQ 736(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 736(R24)
+	FMOVQ 944(R24), F0
+	FMOVQ 800(R24), F2
+	bit(2, 0, 25)
+	FMOVQ F2, 800(R24)
+L76:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 160(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 416(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 576(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1120(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 1136(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L77:
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 144(R25), F2
+	FMOVQ 896(R24), F0
+	FMOVQ 912(R24), F29
+	FMOVQ 960(R24), F18
+	FMOVQ 832(R24), F6
+	FMOVQ 848(R24), F7
+	FMOVQ 864(R24), F16
+	FMOVQ 880(R24), F17
+	B L18
+L78:
+	MOVD R11, 976(R24)
+	FMOVQ F12, 928(R24)
+	FMOVQ F13, 944(R24)
+	// Vector.settleTree
+	FMOVQ F21, 992(R24)
+	FMOVQ F23, 1008(R24)
+	FMOVQ F26, 752(R24)
+	FMOVQ F28, 768(R24)
+	MOVD $1, R17
+	MOVD R17, 3048(R24)
+	B L109
+L79:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L59
+L80:
+	MOVD R11, 976(R24)
+	// Event.Fires
+	fcmge(8, 2, 21)
+	fcmge(9, 2, 23)
+	and(8, 1, 8)
+	FMOVQ F8, 928(R24)
+	and(9, 3, 9)
+	FMOVQ F9, 944(R24)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBZ R16, L81
+	// Vector.settleTree
+	FMOVQ F21, 992(R24)
+	FMOVQ F23, 1008(R24)
+	FMOVQ F26, 752(R24)
+	FMOVQ F28, 768(R24)
+	MOVD $2, R17
+	MOVD R17, 3048(R24)
+	B L109
+L81:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F8
+	FMOVQ 10896(R23), F9
+	FMOVQ 11136(R23), F12
+	FMOVQ 11152(R23), F13
+	cmgt(8, 8, 12)
+	cmgt(9, 9, 13)
+	and(1, 1, 8)
+	and(3, 3, 9)
+	FMOVQ 448(R25), F8
+	orr(9, 6, 8)
+	orr(12, 7, 8)
+	fcmgt(13, 8, 6)
+	fcmgt(15, 8, 7)
+	fcmgt(19, 6, 8)
+	fcmgt(17, 7, 8)
+	bit(9, 8, 19)
+	bit(12, 8, 17)
+	bit(9, 6, 13)
+	bit(12, 7, 15)
+	bit(6, 9, 1)
+	bit(7, 12, 3)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 880(R24), F17
+	B L61
+L82:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3040(R24)
+	B L111
+L83:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L63
+L84:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 824(R24)
+	B L24
+L85:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 824(R24)
+	B L24
+L86:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3040(R24)
+	B L111
+L87:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L67
+L88:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 824(R24)
+	B L24
+L89:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 824(R24)
+	B L24
+L90:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 824(R24)
+	B L24
+L91:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 3040(R24)
+	B L111
+L92:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L74
+L93:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 824(R24)
+	B L24
+L94:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3040(R24)
+	B L111
+L95:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L20
+L96:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5072(R0)
-	FMOVQ F2, 5088(R0)
-	FMOVQ F1, 5104(R0)
-	FMOVQ F10, 5120(R0)
-	FMOVQ F7, 5136(R0)
-	FMOVQ F5, 5152(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L386:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F3
-	FMOVQ 5088(R0), F2
-	FMOVQ 5104(R0), F1
-	FMOVQ 5120(R0), F10
-	FMOVQ 5136(R0), F7
-	FMOVQ 5152(R0), F5
-	MOVD 3552(R0), R25
-	FMOVQ 4976(R0), F29
-	FMOVQ 4960(R0), F28
-	B L162
-
-L168:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L157:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4960(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L160
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L161
-
-L162:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
-	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 56(R0), R1
-	FMOVQ 4912(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4896(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L160:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3872(R0), F0
-	VMOV V3.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4304(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3872(R0)
-	FMOVQ F1, 4304(R0)
-	FMOVQ 5024(R0), F28
-	FMOVQ 5040(R0), F29
-	B L158
-
-L180:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5072(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L387:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L181
-
-L185:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3424(R0)
-	FMOVQ F0, 3488(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L190:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F21, 3424(R0)
-	FMOVQ F11, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L200:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5072(R0)
-	FMOVQ F9, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F7, 5120(R0)
-	FMOVQ F24, 5136(R0)
-	FMOVQ F23, 5152(R0)
-	FMOVQ F22, 5168(R0)
-	FMOVQ F21, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L388:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F9
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F7
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 5136(R0), F24
-	FMOVQ 5152(R0), F23
-	FMOVQ 5168(R0), F22
-	FMOVQ 5184(R0), F21
-	FMOVQ 5200(R0), F10
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L201
-
-L222:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L225:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3424(R0)
-	FMOVQ F19, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L257:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	FMOVQ F6, 3488(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L265:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5072(R0)
-	FMOVQ F1, 5088(R0)
-	FMOVQ F0, 5104(R0)
-	FMOVQ F12, 5120(R0)
-	FMOVQ F15, 5136(R0)
-	FMOVQ F14, 5152(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L389:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5088(R0), F1
-	FMOVQ 5104(R0), F0
-	FMOVQ 5120(R0), F12
-	FMOVQ 5136(R0), F15
-	FMOVQ 5152(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L266
-
-L269:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4880(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4864(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L375
-
-L134:
-	MOVD R10, 3520(R0)
-	MOVD R9, 3456(R0)
-	MOVD R8, 3552(R0)
-	MOVD R7, 3560(R0)
-	MOVD R6, 3568(R0)
-	MOVD R5, 3680(R0)
-	FMOVQ F17, 3776(R0)
-	FMOVQ F2, 3792(R0)
-	FMOVQ F16, 3808(R0)
-	FMOVQ F11, 4224(R0)
-	FMOVQ F0, 4240(R0)
-	FMOVQ F10, 4256(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 4672(R0)
-
-	// settleTree (vector.go:118)
-	FMOVQ 3792(R0), F21
-	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
-	FMOVQ 4240(R0), F20
-	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4688(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4672(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3776(R0), F4
-	FMOVQ 4224(R0), F0
-	FMOVQ F4, 4976(R0)
-	FMOVQ F0, 4960(R0)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4912(R0)
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 4896(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
-	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3808(R0), F12
-	FMOVQ 4256(R0), F10
-
-	// Before (event.go:40)
-	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
-	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
-	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3824(R0), F11
-	FMOVQ 4272(R0), F6
-	VMOV V1.B16, V22.B16
-	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
-	FMOVQ F22, 4976(R0)
-	VMOV V7.B16, V23.B16
-	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
-	FMOVQ F23, 4960(R0)
-	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
-	FMOVQ F29, 4912(R0)
-	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 4896(R0)
-	VMOV V1.B16, V25.B16
-	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
-	VMOV V7.B16, V24.B16
-	WORD $0x6e6a1c18 // bsl v24.16b, v0.16b, v10.16b
-	FMOVQ F25, 3808(R0)
-	FMOVQ F24, 4256(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V1.B16, V26.B16
-	WORD $0x6e6b1c9a // bsl v26.16b, v4.16b, v11.16b
-	VMOV V7.B16, V27.B16
-	WORD $0x6e661c9b // bsl v27.16b, v4.16b, v6.16b
-	FMOVQ F26, 3824(R0)
-	FMOVQ F27, 4272(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
-	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
-	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L141
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e76e4aa // fcmge v10.2d, v5.2d, v22.2d
-	WORD $0x6e77e4a4 // fcmge v4.2d, v5.2d, v23.2d
-	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
-	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-
-L143:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 4976(R0)
-	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
-	FMOVQ F1, 4960(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
-	FMOVQ F1, 4912(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 4896(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 3808(R0)
-	FMOVQ F3, 4256(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 3824(R0)
-	FMOVQ F1, 4272(R0)
-
-L141:
-	FMOVQ 3792(R0), F29
-	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
-	FMOVQ 4240(R0), F28
-	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
-	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
-	FMOVQ F29, 5040(R0)
-	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
-	FMOVQ F28, 5024(R0)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L157
-
-L158:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L174
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F27
-	FMOVQ F27, 5008(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F26
-	FMOVQ F26, 4992(R0)
-	FMOVQ F27, 4944(R0)
-	FMOVQ F26, 4928(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4960(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
-	FMOVQ F0, 4944(R0)
-	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
-	FMOVQ F0, 4928(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	FMOVQ F29, 4640(R0)
-	FMOVQ F28, 4656(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L179:
-	MOVD 3520(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L180
-
-L181:
-	VDUP R3, V3.D2
-	FMOVQ 4944(R0), F1
-	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
-	FMOVQ 4928(R0), F1
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	FMOVQ 4640(R0), F1
-	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
-	FMOVQ F29, 4640(R0)
-	FMOVQ 4656(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4656(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L178
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	FMOVQ 4976(R0), F1
-	VMOV V1.B16, V15.B16
-	FMOVQ 4960(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 4912(R0), F13
-	FMOVQ 4896(R0), F1
-
-	// opAt (overflow.go:64)
-	FMOVQ 5008(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 4992(R0), F2
-	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L184
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
-	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L185
-	LSL $1, R3, R4
-	VDUP R4, V3.D2
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 824(R24)
+	B L24
+L97:
+	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-
-L184:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
-	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
-	VMOV V24.B16, V4.B16
-	VMOV V12.B16, V3.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4624(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4608(R0)
-
-	// put (tree.go:62)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F21
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F11
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
-	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F20
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F10
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F8
-	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
-	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
-	FMOVQ 4640(R0), F27
-	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
-	FMOVQ 4656(R0), F28
-	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L190
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
-	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
-	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F9
-	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F9
-	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 15120(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L193
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
-	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F27, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F26, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F2
-	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F26
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F15
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
-	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
-	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
-	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
-	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
-	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
-	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
-	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
-	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
-	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
-
-L193:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
-	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F18, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 15120(R16)
-
-	// fill (tree.go:133)
-	FMOVQ 4640(R0), F29
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4656(R0), F28
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F10
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ F1, 4880(R0)
-	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 4864(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F1
-	FMOVQ F1, 4592(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F1, 4576(R0)
-	VMOV V29.B16, V7.B16
-	VMOV V28.B16, V21.B16
-
-L199:
-	MOVD 3520(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L200
-
-L201:
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L198
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
-	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
-	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
-
-	// put (tree.go:72)
-	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
-	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
-	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L204
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
-	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F28
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
-	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F28
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
-	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F13
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F13
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
-	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
-	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F13
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L204:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L221
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
-	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// put (tree.go:75)
-	FMOVQ 4592(R0), F3
-	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
-	FMOVQ 4576(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L222
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	FMOVQ 4880(R0), F1
-	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
-	FMOVQ 4864(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
-	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
-
-L221:
-
-	// put (tree.go:77)
-	FMOVQ 4592(R0), F1
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	FMOVQ 4576(R0), F1
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L225
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	FMOVQ 4880(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 4864(R0), F1
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 816(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 824(R24)
+	B L24
+L98:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 3040(R24)
+	B L111
+L99:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L23
+L100:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 976(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 928(R24), F4
+	and(2, 4, 2)
+	FMOVQ 944(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L102
+L101:
+	FMOVQ 336(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L105
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 992(R24), F6
+	FMOVQ 752(R24), F7
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 1008(R24), F0
+	FMOVQ 768(R24), F6
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L110
+L102:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 352(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L104
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 368(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 208(R24), R4
+	MOVD R4, (R3)
 	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 384(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 3040(R24)
+	B L111
+L103:
+	MOVD 80(R0), R1
+	B L101
+L104:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-	VMOV V23.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
-	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
-	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
-	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
-	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
-	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	FMOVQ 4624(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 4624(R0)
-	FMOVQ 4608(R0), F1
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 4608(R0)
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L199
-
-L198:
-	FMOVQ 4640(R0), F3
-	FMOVQ 4624(R0), F1
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	FMOVQ 4656(R0), F2
-	FMOVQ 4608(R0), F1
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 824(R24)
+	B L24
+L105:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L189
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12416(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12672(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12816(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12928(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13072(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13184(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13200(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13328(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13440(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13456(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13696(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13712(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F4
-
-	// beats (key.go:36)
-	VMOV V9.B16, V12.B16
-	VMOV V23.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
-	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F2
-	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11536(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11664(R16)
-
-L189:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L179
-
-L178:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5040(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5024(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4688(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4672(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4672(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3808(R0), F24
-	FMOVQ 4256(R0), F23
-
-	// Before (event.go:40)
-	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4672(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4608(R0)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4624(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L256
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F6
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4960(R0)
-	FMOVQ F1, 4976(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
-	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L257
-	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	MOVD 56(R0), R1
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 4928(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 4944(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3824(R0), F7
-	FMOVQ 4272(R0), F0
-	VMOV V0.B16, V13.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
-	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
-	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
-	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F20
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F16
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F18, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F19
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F16
-	MOVD $63, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
-	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
-	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
-	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F9, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4592(R0)
-	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4576(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4912(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4896(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4880(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4864(R0)
-	VMOV V28.B16, V12.B16
-	MOVD 56(R0), R2
-
-L264:
-	MOVD 3520(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L265
-
-L266:
-	FMOVQ 4592(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4576(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L263
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4592(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4576(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4880(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4864(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L269
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4912(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 4896(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
-	B L264
-
-L263:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4592(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4848(R0)
-	FMOVQ 4576(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4832(R0)
-	FMOVQ 4608(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4624(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4816(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4800(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4784(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4768(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4752(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4736(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4720(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4704(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
-	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4688(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4672(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4656(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4640(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5056(R0)
-	FMOVQ 4608(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4624(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4624(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4608(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4624(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4848(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4832(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4816(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4800(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4784(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4768(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4752(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4736(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4720(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4704(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4688(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4672(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4656(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4640(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5056(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3808(R0), F2
-	FMOVQ 4960(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4256(R0), F2
-	FMOVQ 4976(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3808(R0)
-	FMOVQ F1, 4256(R0)
-	FMOVQ 3824(R0), F2
-	FMOVQ 4928(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4272(R0), F2
-	FMOVQ 4944(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3824(R0)
-	FMOVQ F1, 4272(R0)
-
-L256:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3904(R0), F1
-	FMOVQ 5040(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4336(R0), F1
-	FMOVQ 5024(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3904(R0)
-	FMOVQ F1, 4336(R0)
-	FMOVQ 3920(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3920(R0)
-	FMOVQ F1, 4352(R0)
-
-L174:
-	B L376
-
-L359:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F18, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	FMOVQ F16, 5136(R0)
-	MOVD R13, 5152(R0)
-	FMOVQ F0, 5168(R0)
-	FMOVQ F10, 5184(R0)
-	FMOVQ F7, 5200(R0)
-	FMOVQ F3, 5216(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L390:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F18
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5136(R0), F16
-	MOVD 5152(R0), R13
-	FMOVQ 5168(R0), F0
-	FMOVQ 5184(R0), F10
-	FMOVQ 5200(R0), F7
-	FMOVQ 5216(R0), F3
-	MOVD $32768, R10
-	B L360
-
-L361:
-	MOVD $20, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L366:
-	MOVD $21, R1
-	VDUP R13, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L373:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 5072(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L391:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	MOVD $32768, R10
-	B L374
-
-L375:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F18
-	FMOVQ 3424(R0), F4
-	FMOVQ 3440(R0), F0
-	MOVD 3456(R0), R9
-	FMOVQ 3472(R0), F3
-	FMOVQ 3488(R0), F2
-	FMOVQ 3504(R0), F1
-	B L6
-
-L376:
-	MOVD 3520(R0), R10
-	MOVD 3456(R0), R9
-	MOVD 3552(R0), R8
-	MOVD 3560(R0), R7
-	MOVD 3568(R0), R6
-	MOVD 3680(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 3808(R0), F16
-	FMOVQ 4256(R0), F10
-	FMOVQ 3664(R0), F18
-	FMOVQ 4176(R0), F29
-	B L135
-
-L377:
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 816(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 824(R24)
+	B L24
+L106:
+	orr(17, 29, 29)
+	orr(2, 9, 9)
+	orr(6, 12, 12)
+	B L68
+L107:
+	orr(29, 17, 17)
+	orr(9, 2, 2)
+	orr(12, 6, 6)
+	B L69
+L108:
+	orr(20, 10, 10)
+	orr(22, 13, 13)
+	B L76
+L109:
+	// keep the registers across a call
+	MOVD R1, 2016(R24)
+	MOVD R2, 2024(R24)
+	MOVD R10, 2032(R24)
+	MOVD R11, 2040(R24)
+	MOVD R12, 2048(R24)
+	FMOVQ F0, 2064(R24)
+	FMOVQ F1, 2080(R24)
+	FMOVQ F3, 2096(R24)
+	FMOVQ F4, 2112(R24)
+	FMOVQ F5, 2128(R24)
+	FMOVQ F6, 2144(R24)
+	FMOVQ F7, 2160(R24)
+	FMOVQ F8, 2176(R24)
+	FMOVQ F9, 2192(R24)
+	FMOVQ F11, 2208(R24)
+	FMOVQ F12, 2224(R24)
+	FMOVQ F13, 2240(R24)
+	FMOVQ F14, 2256(R24)
+	FMOVQ F15, 2272(R24)
+	FMOVQ F16, 2288(R24)
+	FMOVQ F17, 2304(R24)
+	FMOVQ F18, 2320(R24)
+	FMOVQ F19, 2336(R24)
+	FMOVQ F20, 2352(R24)
+	FMOVQ F21, 2368(R24)
+	FMOVQ F22, 2384(R24)
+	FMOVQ F23, 2400(R24)
+	FMOVQ F24, 2416(R24)
+	FMOVQ F26, 2432(R24)
+	FMOVQ F27, 2448(R24)
+	FMOVQ F28, 2464(R24)
+	FMOVQ F29, 2480(R24)
+	B L100
+L110:
+	MOVD 2016(R24), R1
+	MOVD 2024(R24), R2
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 2032(R24), R10
+	MOVD 2040(R24), R11
+	MOVD 2048(R24), R12
+	FMOVQ 2064(R24), F0
+	FMOVQ 2080(R24), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 2096(R24), F3
+	FMOVQ 2112(R24), F4
+	FMOVQ 2128(R24), F5
+	FMOVQ 2144(R24), F6
+	FMOVQ 2160(R24), F7
+	FMOVQ 2176(R24), F8
+	FMOVQ 2192(R24), F9
+	FMOVQ 528(R25), F10
+	FMOVQ 2208(R24), F11
+	FMOVQ 2224(R24), F12
+	FMOVQ 2240(R24), F13
+	FMOVQ 2256(R24), F14
+	FMOVQ 2272(R24), F15
+	FMOVQ 2288(R24), F16
+	FMOVQ 2304(R24), F17
+	FMOVQ 2320(R24), F18
+	FMOVQ 2336(R24), F19
+	FMOVQ 2352(R24), F20
+	FMOVQ 2368(R24), F21
+	FMOVQ 2384(R24), F22
+	FMOVQ 2400(R24), F23
+	FMOVQ 2416(R24), F24
+	VMOVI $0, V25.B16
+	FMOVQ 2432(R24), F26
+	FMOVQ 2448(R24), F27
+	FMOVQ 2464(R24), F28
+	FMOVQ 2480(R24), F29
+	MOVD 3048(R24), R26
+	CMP $0, R26
+	BEQ L57
 	CMP $1, R26
-	BEQ L378
+	BEQ L79
+	B L81
+L111:
+	// keep the registers across a return to Go
+	MOVD R1, 2496(R24)
+	MOVD R2, 2504(R24)
+	MOVD R4, 2512(R24)
+	MOVD R10, 2520(R24)
+	MOVD R11, 2528(R24)
+	MOVD R12, 2536(R24)
+	MOVD R13, 2544(R24)
+	FMOVQ F0, 2560(R24)
+	FMOVQ F1, 2576(R24)
+	FMOVQ F2, 2592(R24)
+	FMOVQ F3, 2608(R24)
+	FMOVQ F4, 2624(R24)
+	FMOVQ F5, 2640(R24)
+	FMOVQ F6, 2656(R24)
+	FMOVQ F7, 2672(R24)
+	FMOVQ F8, 2688(R24)
+	FMOVQ F9, 2704(R24)
+	FMOVQ F10, 2720(R24)
+	FMOVQ F11, 2736(R24)
+	FMOVQ F12, 2752(R24)
+	FMOVQ F13, 2768(R24)
+	FMOVQ F14, 2784(R24)
+	FMOVQ F15, 2800(R24)
+	FMOVQ F16, 2816(R24)
+	FMOVQ F17, 2832(R24)
+	FMOVQ F18, 2848(R24)
+	FMOVQ F19, 2864(R24)
+	FMOVQ F20, 2880(R24)
+	FMOVQ F21, 2896(R24)
+	FMOVQ F22, 2912(R24)
+	FMOVQ F23, 2928(R24)
+	FMOVQ F24, 2944(R24)
+	FMOVQ F25, 2960(R24)
+	FMOVQ F26, 2976(R24)
+	FMOVQ F27, 2992(R24)
+	FMOVQ F28, 3008(R24)
+	FMOVQ F29, 3024(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L112:
+	MOVD ZR, (R0)
+	MOVD 2496(R24), R1
+	MOVD 2504(R24), R2
+	MOVD 2512(R24), R4
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 2520(R24), R10
+	MOVD 2528(R24), R11
+	MOVD 2536(R24), R12
+	MOVD 2544(R24), R13
+	FMOVQ 2560(R24), F0
+	FMOVQ 2576(R24), F1
+	FMOVQ 2592(R24), F2
+	FMOVQ 2608(R24), F3
+	FMOVQ 2624(R24), F4
+	FMOVQ 2640(R24), F5
+	FMOVQ 2656(R24), F6
+	FMOVQ 2672(R24), F7
+	FMOVQ 2688(R24), F8
+	FMOVQ 2704(R24), F9
+	FMOVQ 2720(R24), F10
+	FMOVQ 2736(R24), F11
+	FMOVQ 2752(R24), F12
+	FMOVQ 2768(R24), F13
+	FMOVQ 2784(R24), F14
+	FMOVQ 2800(R24), F15
+	FMOVQ 2816(R24), F16
+	FMOVQ 2832(R24), F17
+	FMOVQ 2848(R24), F18
+	FMOVQ 2864(R24), F19
+	FMOVQ 2880(R24), F20
+	FMOVQ 2896(R24), F21
+	FMOVQ 2912(R24), F22
+	FMOVQ 2928(R24), F23
+	FMOVQ 2944(R24), F24
+	FMOVQ 2960(R24), F25
+	FMOVQ 2976(R24), F26
+	FMOVQ 2992(R24), F27
+	FMOVQ 3008(R24), F28
+	FMOVQ 3024(R24), F29
+	MOVD 3040(R24), R26
+	CMP $0, R26
+	BEQ L54
+	CMP $1, R26
+	BEQ L87
 	CMP $2, R26
-	BEQ L379
+	BEQ L95
 	CMP $3, R26
-	BEQ L380
+	BEQ L26
 	CMP $4, R26
-	BEQ L381
+	BEQ L30
 	CMP $5, R26
-	BEQ L382
+	BEQ L45
 	CMP $6, R26
-	BEQ L383
+	BEQ L48
 	CMP $7, R26
-	BEQ L384
+	BEQ L83
 	CMP $8, R26
-	BEQ L385
+	BEQ L92
 	CMP $9, R26
-	BEQ L386
+	BEQ L99
 	CMP $10, R26
-	BEQ L387
-	CMP $11, R26
-	BEQ L388
-	CMP $12, R26
-	BEQ L389
-	CMP $13, R26
-	BEQ L390
-	B L391
+	BEQ L103
+	B L39
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $176, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L19
-	MOVD $32768, R3
-	MOVD $0, R4
-
-L2:
-	LSR $6, R4, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R4, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V19.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V19.D[1]
-	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// escape: entry (unified.go:12)
-
-	// escape (unified.go:12)
-	MOVD 80(R0), R1
-	ADD R4<<3, R1, R16
-	ADD $480, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $480, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	ADD R4<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	ADD R4<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	MOVD 104(R0), R1
-	ADD R4<<3, R1, R16
-	ADD $480, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $480, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	ADD R4<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	ADD R4<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	MOVD 48(R0), R1
-	VDUP R1, V5.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// escape (unified.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// escape (unified.go:14)
+	BNE L12
+	MOVD $32768, R1
 	MOVD $0, R2
-	VMOV V8.B16, V3.B16
-	VMOV V19.B16, V16.B16
-	MOVD 48(R0), R1
-	MOVD $4616189618054758400, R16
-	VDUP R16, V0.D2
-
-L8:
-	ADD $-23, R3, R3
-	CMP $0, R3
-	BLT L9
-
-L10:
-	VDUP R2, V24.D2
-	CMP R1, R2
-	BGE L6
-
-	// escape: loop (unified.go:14)
-
-	// escape (unified.go:15)
-	WORD $0x6e62dc57 // fmul v23.2d, v2.2d, v2.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e61dc36 // fmul v22.2d, v1.2d, v1.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-
-	// escape (unified.go:16)
-	WORD $0x4e76d6f5 // fadd v21.2d, v23.2d, v22.2d
-	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
-	WORD $0x6ee0e6b5 // fcmgt v21.2d, v21.2d, v0.2d
-	WORD $0x6ee0e529 // fcmgt v9.2d, v9.2d, v0.2d
-	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-	WORD $0x4e751c63 // bic v3.16b, v3.16b, v21.16b
-	WORD $0x4e691e10 // bic v16.16b, v16.16b, v9.16b
-
-	// escape: branch (unified.go:17)
-
-	// escape (unified.go:17)
-	WORD $0x6eb51f14 // bit v20.16b, v24.16b, v21.16b
-	WORD $0x6ea91f0e // bit v14.16b, v24.16b, v9.16b
-	WORD $0x4eb51c84 // orr v4.16b, v4.16b, v21.16b
-	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
-
-	// escape (unified.go:19)
-	WORD $0x4ef6d6f5 // fsub v21.2d, v23.2d, v22.2d
-	WORD $0x4eead589 // fsub v9.2d, v12.2d, v10.2d
-	WORD $0x4e67d6ac // fadd v12.2d, v21.2d, v7.2d
-	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
-	WORD $0x4e62d44a // fadd v10.2d, v2.2d, v2.2d
-	WORD $0x4e6dd5a2 // fadd v2.2d, v13.2d, v13.2d
-	WORD $0x6e61dd41 // fmul v1.2d, v10.2d, v1.2d
-	WORD $0x6e6bdc42 // fmul v2.2d, v2.2d, v11.2d
-	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
-	WORD $0x4e71d44b // fadd v11.2d, v2.2d, v17.2d
-	VMOV V12.B16, V2.B16
-	VMOV V9.B16, V13.B16
-
-	// escape (unified.go:14)
-	ADD $1, R2, R2
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-
-L6:
-	WORD $0x4e641d01 // bic v1.16b, v8.16b, v4.16b
-	WORD $0x4e6f1e60 // bic v0.16b, v19.16b, v15.16b
-
-	// escape (unified.go:21)
-	WORD $0x6ea11cb4 // bit v20.16b, v5.16b, v1.16b
-	WORD $0x6ea01cae // bit v14.16b, v5.16b, v0.16b
-
-	// escape (unified.go:12)
-	MOVD 128(R0), R1
-	ADD R4<<3, R1, R16
-	ADD $480, R0, R26
-	VMOV V8.D[0], R17
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 104(R0), R6
+	MOVD 152(R0), R7
+	MOVD $0, R8
+	MOVD 128(R0), R9
+	FMOVQ 640(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	LSR $6, R2, R10
+	ADD R10<<3, R4, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// escape: func escape(re, im float64, limit int) int {
+	ADD R2<<3, R5, R23
+	ADD $336, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $480, R0, R26
-	VMOV V8.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $328, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	ADD $320, R24, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	ADD R4<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $480, R0, R26
-	VMOV V19.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $312, R24, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(5, 30, 31)
+	ADD R2<<3, R6, R23
+	ADD $336, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $328, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(6, 30, 31)
+	ADD $320, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $312, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(7, 30, 31)
+	VDUP R3, V8.D2
+	// escape: for step := range limit {
+	orr(9, 1, 1)
+	orr(10, 1, 1)
+	orr(11, 1, 1)
+	orr(12, 1, 1)
+	MOVD R8, R10
+	orr(13, 1, 1)
+	orr(14, 1, 1)
+	orr(15, 1, 1)
+	orr(16, 1, 1)
+	orr(17, 2, 2)
+	orr(18, 3, 3)
+L2:
+	ADD $-23, R1, R1
+	CMP $0, R1
+	BLT L7
 L3:
-	ADD $-151, R3, R3
-	CMP $0, R3
-	BLT L17
-
-L18:
-	ADD $4, R4, R4
-	MOVD 152(R0), R1
-	CMP R1, R4
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	VDUP R10, V19.D2
+	CMP R3, R10
+	BGE L4
+	// escape: loop
+	// escape: xx, yy := float64(x*x), float64(y*y)
+	fmul(20, 9, 9)
+	fmul(21, 10, 10)
+	fmul(22, 11, 11)
+	fmul(23, 12, 12)
+	// escape: if xx+yy > 4 {
+	fadd(24, 20, 22)
+	fadd(25, 21, 23)
+	fcmgt(24, 24, 0)
+	fcmgt(25, 25, 0)
+	and(24, 17, 24)
+	and(25, 18, 25)
+	bic(17, 17, 24)
+	bic(18, 18, 25)
+	// escape: return step
+	bit(13, 19, 24)
+	bit(14, 19, 25)
+	orr(15, 15, 24)
+	orr(16, 16, 25)
+	// escape: x, y = xx-yy+re, float64(2*x*y)+im
+	fsub(19, 20, 22)
+	fsub(20, 21, 23)
+	fadd(19, 19, 4)
+	fadd(20, 20, 5)
+	fadd(9, 9, 9)
+	fadd(10, 10, 10)
+	fmul(9, 9, 11)
+	fmul(10, 10, 12)
+	fadd(11, 9, 6)
+	fadd(12, 10, 7)
+	// escape: for step := range limit {
+	ADD $1, R10, R10
+	orr(9, 19, 19)
+	orr(10, 20, 20)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L2
+L4:
+	bic(4, 2, 15)
+	bic(5, 3, 16)
+	// escape: return limit
+	bit(13, 8, 4)
+	bit(14, 8, 5)
+	// escape: func escape(re, im float64, limit int) int {
+	ADD R2<<3, R9, R23
+	ADD $336, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F13, (R16)
+	zip2(30, 13, 13)
+	ADD $328, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $320, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F14, 16(R16)
+	zip2(30, 14, 14)
+	ADD $312, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L5:
+	ADD $-151, R1, R1
+	CMP $0, R1
+	BLT L9
+L6:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
+L7:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L11
+L8:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 104(R0), R6
+	MOVD 152(R0), R7
+	MOVD 128(R0), R9
+	B L3
 L9:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R4, 176(R0)
-	FMOVQ F8, 192(R0)
-	FMOVQ F7, 208(R0)
-	FMOVQ F6, 224(R0)
-	FMOVQ F5, 240(R0)
-	FMOVQ F4, 256(R0)
-	FMOVQ F3, 272(R0)
-	MOVD R2, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F20, 336(R0)
-	FMOVQ F19, 352(R0)
-	FMOVQ F18, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F11, 464(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L11
+L10:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 104(R0), R6
+	MOVD 152(R0), R7
+	MOVD 128(R0), R9
+	B L6
+L11:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD R10, 40(R24)
+	FMOVQ F2, 48(R24)
+	FMOVQ F3, 64(R24)
+	FMOVQ F4, 80(R24)
+	FMOVQ F5, 96(R24)
+	FMOVQ F6, 112(R24)
+	FMOVQ F7, 128(R24)
+	FMOVQ F8, 144(R24)
+	FMOVQ F9, 160(R24)
+	FMOVQ F10, 176(R24)
+	FMOVQ F11, 192(R24)
+	FMOVQ F12, 208(R24)
+	FMOVQ F13, 224(R24)
+	FMOVQ F14, 240(R24)
+	FMOVQ F15, 256(R24)
+	FMOVQ F16, 272(R24)
+	FMOVQ F17, 288(R24)
+	FMOVQ F18, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L20:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 176(R0), R4
-	FMOVQ 192(R0), F8
-	FMOVQ 208(R0), F7
-	FMOVQ 224(R0), F6
-	FMOVQ 240(R0), F5
-	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F3
-	MOVD 288(R0), R2
-	MOVD 48(R0), R1
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F1
-	MOVD $4616189618054758400, R16
-	VDUP R16, V0.D2
-	FMOVQ 336(R0), F20
-	FMOVQ 352(R0), F19
-	FMOVQ 368(R0), F18
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F11
-	MOVD $32768, R3
+L12:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	MOVD $0, R8
+	MOVD 40(R24), R10
+	FMOVQ 640(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 48(R24), F2
+	FMOVQ 64(R24), F3
+	FMOVQ 80(R24), F4
+	FMOVQ 96(R24), F5
+	FMOVQ 112(R24), F6
+	FMOVQ 128(R24), F7
+	FMOVQ 144(R24), F8
+	FMOVQ 160(R24), F9
+	FMOVQ 176(R24), F10
+	FMOVQ 192(R24), F11
+	FMOVQ 208(R24), F12
+	FMOVQ 224(R24), F13
+	FMOVQ 240(R24), F14
+	FMOVQ 256(R24), F15
+	FMOVQ 272(R24), F16
+	FMOVQ 288(R24), F17
+	FMOVQ 304(R24), F18
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L8
 	B L10
-
-L17:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 176(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L21:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 176(R0), R4
-	MOVD $32768, R3
-	B L18
-
-L19:
-	CMP $1, R26
-	BEQ L20
-	B L21
 
 // func _Method_source_draw_NEON(k *_frameMethod_source_draw)
 TEXT ·_Method_source_draw_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $144, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L7
-	MOVD $32768, R8
-	MOVD $0, R7
-	MOVD 24(R0), R6
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
 	MOVD 96(R0), R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V27.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V26.D2
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V25.D2
-	MOVD 72(R0), R3
-	MOVD 120(R0), R2
-
-L2:
-	LSR $6, R7, R1
-	ADD R1<<3, R6, R16
-	MOVD 0(R16), R5
-	LSR R7, R5, R5
-	LSR $2, R5, R1
-	SBFX $0, R5, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V11.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V24.D[1]
-	WORD $0x4eb81d7e // orr v30.16b, v11.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// draw: entry (unified.go:28)
-	AND $15, R7, R5
-	SUB R5, R7, R1
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 192(R25), F6
+	FMOVQ 208(R25), F7
+	FMOVQ 96(R25), F8
+	FMOVQ 112(R25), F9
+	FMOVQ 128(R25), F10
+	FMOVQ 448(R25), F11
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R3, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V12.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V13.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V13.D[1]
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R7
+	SUB R7, R2, R8
 	MOVD $5, R16
-	MUL R16, R1, R1
-	ADD R5, R1, R1
-
-	// draw (unified.go:28)
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F9
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F22
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F6
-	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F12
-	ADD R1<<3, R4, R16
-	FMOVQ 272(R16), F20
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 512(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 528(R16), F5
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee7852d // add v13.2d, v9.2d, v7.2d
-	WORD $0x4ee286c3 // add v3.2d, v22.2d, v2.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
-	WORD $0x4ef68463 // add v3.2d, v3.2d, v22.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-	WORD $0x6e261c42 // eor v2.16b, v2.16b, v6.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54ea // shl v10.2d, v7.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5457 // shl v23.2d, v2.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
-	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
-	WORD $0x6e2c1c28 // eor v8.16b, v1.16b, v12.16b
-	WORD $0x6e341cd5 // eor v21.16b, v6.16b, v20.16b
-	WORD $0x4f515422 // shl v2.2d, v1.2d, #17
-	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
-	WORD $0x6e221d87 // eor v7.16b, v12.16b, v2.16b
-	WORD $0x6e211e94 // eor v20.16b, v20.16b, v1.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201da2 // eor v2.16b, v13.16b, v0.16b
-	WORD $0x6e251c61 // eor v1.16b, v3.16b, v5.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
-	WORD $0x6f4c0433 // ushr v19.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea01e73 // orr v19.16b, v19.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
-	WORD $0x4ee4d412 // fsub v18.2d, v0.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d441 // fadd v1.2d, v2.2d, v4.2d
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6e60fe51 // fdiv v17.2d, v18.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc4d // fmul v13.2d, v2.2d, v0.2d
-	WORD $0x6e60de0e // fmul v14.2d, v16.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd5a0 // fadd v0.2d, v13.2d, v12.2d
-	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc5c // fmul v28.2d, v2.2d, v12.2d
-	WORD $0x6e6cde0d // fmul v13.2d, v16.2d, v12.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd79c // fadd v28.2d, v28.2d, v12.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x6e7cdc2d // fmul v13.2d, v1.2d, v28.2d
-	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
-	WORD $0x4e6dd400 // fadd v0.2d, v0.2d, v13.2d
-	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc5d // fmul v29.2d, v2.2d, v12.2d
-	WORD $0x6e6cde0d // fmul v13.2d, v16.2d, v12.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd7bd // fadd v29.2d, v29.2d, v12.2d
-	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc3c // fmul v28.2d, v1.2d, v12.2d
-	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
-	WORD $0x6e7cdc2c // fmul v12.2d, v1.2d, v28.2d
-	WORD $0x6e6ddde1 // fmul v1.2d, v15.2d, v13.2d
-	WORD $0x4e6cd40c // fadd v12.2d, v0.2d, v12.2d
-	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca1 // fmul v1.2d, v5.2d, v0.2d
-	WORD $0x6e60de40 // fmul v0.2d, v18.2d, v0.2d
-	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
-	WORD $0x6e72dc00 // fmul v0.2d, v0.2d, v18.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6cdc42 // fmul v2.2d, v2.2d, v12.2d
-	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
-	WORD $0x4e62d42c // fadd v12.2d, v1.2d, v2.2d
-	WORD $0x4e70d402 // fadd v2.2d, v0.2d, v16.2d
-	WORD $0x6e6cdc6c // fmul v12.2d, v3.2d, v12.2d
-	WORD $0x6e62de31 // fmul v17.2d, v17.2d, v2.2d
-	WORD $0x6e7bdcc3 // fmul v3.2d, v6.2d, v27.2d
-	WORD $0x6e7bde62 // fmul v2.2d, v19.2d, v27.2d
-	WORD $0x4e63d583 // fadd v3.2d, v12.2d, v3.2d
-	WORD $0x4e62d622 // fadd v2.2d, v17.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
-	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-	WORD $0x4e72d660 // fadd v0.2d, v19.2d, v18.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
-	WORD $0x6e79dc00 // fmul v0.2d, v0.2d, v25.2d
-
-	// draw (unified.go:28)
-	ADD R7<<3, R3, R16
-	ADD $160, R0, R26
-	VMOV V11.D[0], R17
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Stream.Uint64
+	ADD R8<<3, R4, R23
+	FMOVQ (R23), F14
+	FMOVQ 16(R23), F15
+	FMOVQ 128(R23), F16
+	FMOVQ 144(R23), F17
+	FMOVQ 256(R23), F18
+	FMOVQ 272(R23), F19
+	FMOVQ 384(R23), F20
+	FMOVQ 400(R23), F21
+	// next
+	eor(18, 18, 14)
+	eor(19, 19, 15)
+	eor(22, 20, 16)
+	eor(23, 21, 17)
+	add(20, 14, 20)
+	add(21, 15, 21)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 22, 19)
+	shl(24, 22, 45)
+	orr(24, 24, 30)
+	ushr(30, 23, 19)
+	shl(25, 23, 45)
+	orr(25, 25, 30)
+	add(20, 20, 14)
+	add(21, 21, 15)
+	eor(14, 14, 22)
+	eor(15, 15, 23)
+	eor(22, 16, 18)
+	eor(23, 17, 19)
+	shl(16, 16, 17)
+	shl(17, 17, 17)
+	eor(16, 18, 16)
+	eor(17, 19, 17)
+	// Stream.Uint64
+	FMOVQ (R23), F18
+	FMOVQ 16(R23), F19
+	bit(18, 14, 12)
+	bit(19, 15, 13)
+	FMOVQ F18, (R23)
+	FMOVQ F19, 16(R23)
+	FMOVQ 128(R23), F14
+	FMOVQ 144(R23), F15
+	bit(14, 22, 12)
+	bit(15, 23, 13)
+	FMOVQ F14, 128(R23)
+	FMOVQ F15, 144(R23)
+	FMOVQ 256(R23), F14
+	FMOVQ 272(R23), F15
+	bit(14, 16, 12)
+	bit(15, 17, 13)
+	FMOVQ F14, 256(R23)
+	FMOVQ F15, 272(R23)
+	FMOVQ 384(R23), F14
+	FMOVQ 400(R23), F15
+	bit(14, 24, 12)
+	bit(15, 25, 13)
+	FMOVQ F14, 384(R23)
+	FMOVQ F15, 400(R23)
+	FMOVQ 512(R23), F14
+	FMOVQ 528(R23), F15
+	eor(14, 20, 14)
+	eor(15, 21, 15)
+	// uniformOf
+	ushr(14, 14, 12)
+	ushr(15, 15, 12)
+	orr(14, 14, 0)
+	orr(15, 15, 0)
+	fsub(14, 14, 1)
+	fsub(15, 15, 1)
+	// LogScaled
+	add(14, 14, 2)
+	add(15, 15, 2)
+	ushr(16, 14, 52)
+	ushr(17, 15, 52)
+	orr(16, 16, 3)
+	orr(17, 17, 3)
+	fsub(16, 16, 4)
+	fsub(17, 17, 4)
+	and(14, 14, 5)
+	and(15, 15, 5)
+	add(14, 14, 6)
+	add(15, 15, 6)
+	fsub(18, 14, 0)
+	fsub(19, 15, 0)
+	fadd(14, 14, 0)
+	fadd(15, 15, 0)
+	fdiv(14, 18, 14)
+	fdiv(15, 19, 15)
+	fmul(20, 14, 14)
+	fmul(21, 15, 15)
+	fmul(22, 20, 20)
+	fmul(23, 21, 21)
+	fmul(24, 20, 7)
+	fmul(25, 21, 7)
+	FMOVQ 224(R25), F26
+	fadd(24, 24, 26)
+	fadd(25, 25, 26)
+	FMOVQ 240(R25), F27
+	fmul(28, 20, 27)
+	fmul(29, 21, 27)
+	FMOVQ 256(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 22, 28)
+	fmul(29, 23, 29)
+	fadd(24, 24, 28)
+	fadd(25, 25, 29)
+	FMOVQ 272(R25), F28
+	fmul(29, 20, 28)
+	fmul(28, 21, 28)
+	FMOVQ 288(R25), F27
+	fadd(29, 29, 27)
+	fadd(28, 28, 27)
+	FMOVQ 304(R25), F27
+	fmul(26, 22, 27)
+	fmul(27, 23, 27)
+	fadd(26, 29, 26)
+	fadd(27, 28, 27)
+	fmul(22, 22, 22)
+	fmul(23, 23, 23)
+	fmul(22, 22, 26)
+	fmul(23, 23, 27)
+	fadd(22, 24, 22)
+	fadd(23, 25, 23)
+	fmul(24, 18, 8)
+	fmul(25, 19, 8)
+	fmul(24, 24, 18)
+	fmul(25, 25, 19)
+	fmul(20, 20, 22)
+	fmul(21, 21, 23)
+	fadd(20, 24, 20)
+	fadd(21, 25, 21)
+	fmul(14, 14, 20)
+	fmul(15, 15, 21)
+	fmul(20, 16, 9)
+	fmul(21, 17, 9)
+	fadd(14, 14, 20)
+	fadd(15, 15, 21)
+	fmul(16, 16, 10)
+	fmul(17, 17, 10)
+	fsub(14, 24, 14)
+	fsub(15, 25, 15)
+	fsub(14, 18, 14)
+	fsub(15, 19, 15)
+	fadd(14, 16, 14)
+	fadd(15, 17, 15)
+	// Stream.Exponential
+	fmul(14, 14, 11)
+	fmul(15, 15, 11)
+	// draw: func (s *source) draw() float64 { return s.stream.Exponential(1) }
+	ADD R2<<3, R6, R23
+	ADD $48, R24, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R7<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $160, R0, R26
-	VMOV V11.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F14, (R16)
+	zip2(30, 14, 14)
+	ADD $40, R24, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R7<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $160, R0, R26
-	VMOV V24.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R7<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $160, R0, R26
-	VMOV V24.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD F15, 16(R16)
+	zip2(30, 15, 15)
+	ADD $24, R24, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x6eeb1c29 // bif v9.16b, v1.16b, v11.16b
-	WORD $0x6ef81c16 // bif v22.16b, v0.16b, v24.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F9, 0(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F22, 16(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F0
-	WORD $0x6eeb1c28 // bif v8.16b, v1.16b, v11.16b
-	WORD $0x6ef81c15 // bif v21.16b, v0.16b, v24.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 128(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F21, 144(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 272(R16), F0
-	WORD $0x6eeb1c27 // bif v7.16b, v1.16b, v11.16b
-	WORD $0x6ef81c14 // bif v20.16b, v0.16b, v24.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 256(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F20, 272(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6eeb1c2a // bif v10.16b, v1.16b, v11.16b
-	WORD $0x6ef81c17 // bif v23.16b, v0.16b, v24.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 384(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F23, 400(R16)
-
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L2:
+	ADD $-150, R1, R1
+	CMP $0, R1
+	BLT L4
 L3:
-	ADD $-150, R8, R8
-	CMP $0, R8
-	BLT L5
-
-L6:
-	ADD $4, R7, R7
-	CMP R2, R7
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L8:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R7
-	MOVD 24(R0), R6
-	MOVD 96(R0), R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V27.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V26.D2
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V25.D2
-	MOVD 72(R0), R3
-	MOVD 120(R0), R2
-	MOVD $32768, R8
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L6
-
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 96(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L7:
-	B L8
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 192(R25), F6
+	FMOVQ 208(R25), F7
+	FMOVQ 96(R25), F8
+	FMOVQ 112(R25), F9
+	FMOVQ 128(R25), F10
+	FMOVQ 448(R25), F11
+	B L5
 
 // func _Method_source_sum_NEON(k *_frameMethod_source_sum)
 TEXT ·_Method_source_sum_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $152, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L16
-	MOVD $32768, R2
-	MOVD $0, R1
-
-L2:
-	LSR $6, R1, R4
-	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R4
-	LSR R1, R4, R4
-	LSR $2, R4, R3
-	SBFX $0, R4, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 168(R0)
-	SBFX $0, R3, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 152(R0)
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// sum: entry (unified.go:32)
-	AND $15, R1, R3
-	SUB R3, R1, R5
+	BNE L13
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 104(R0), R6
+	MOVD $0, R7
+	MOVD 80(R0), R8
+	FMOVQ 256(R25), F0
+	FMOVQ 272(R25), F1
+	FMOVQ 96(R25), F2
+	FMOVQ 112(R25), F3
+	FMOVQ 128(R25), F4
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R4, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	FMOVQ F5, 32(R24)
+	SBFX $0, R10, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 48(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L5
+	AND $15, R2, R9
+	SUB R9, R2, R10
 	MOVD $5, R16
-	MUL R16, R5, R5
-	ADD R3, R5, R5
-
-	// sum (unified.go:32)
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F25
-	ADD R5<<3, R3, R16
-	FMOVQ 16(R16), F11
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 128(R16), F24
-	ADD R5<<3, R3, R16
-	FMOVQ 144(R16), F10
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 256(R16), F23
-	ADD R5<<3, R3, R16
-	FMOVQ 272(R16), F9
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 384(R16), F22
-	ADD R5<<3, R3, R16
-	FMOVQ 400(R16), F8
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 512(R16), F7
-	ADD R5<<3, R3, R16
-	FMOVQ 528(R16), F21
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// sum (unified.go:33)
-	MOVD $0, R4
-	MOVD 48(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V27.D2
-
-L7:
-	ADD $-83, R2, R2
-	CMP $0, R2
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// sum: func (s *source) sum(n int) (total float64) {
+	// Stream.Uint64
+	ADD R10<<3, R6, R23
+	FMOVQ (R23), F7
+	FMOVQ 16(R23), F8
+	FMOVQ 128(R23), F9
+	FMOVQ 144(R23), F10
+	FMOVQ 256(R23), F11
+	FMOVQ 272(R23), F12
+	FMOVQ 384(R23), F13
+	FMOVQ 400(R23), F14
+	FMOVQ 512(R23), F15
+	FMOVQ 528(R23), F16
+	FMOVQ F16, 64(R24)
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	MOVD R7, R9
+	FMOVQ 448(R25), F0
+L2:
+	ADD $-83, R1, R1
+	CMP $0, R1
 	BLT L8
-
-L9:
-	CMP R3, R4
-	BGE L5
-
-	// sum: loop (unified.go:33)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef68723 // add v3.2d, v25.2d, v22.2d
-	WORD $0x4ee88561 // add v1.2d, v11.2d, v8.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef98463 // add v3.2d, v3.2d, v25.2d
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e381ec2 // eor v2.16b, v22.16b, v24.16b
-	WORD $0x6e2a1d00 // eor v0.16b, v8.16b, v10.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5456 // shl v22.2d, v2.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5408 // shl v8.2d, v0.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e221f39 // eor v25.16b, v25.16b, v2.16b
-	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
-	WORD $0x6e371f02 // eor v2.16b, v24.16b, v23.16b
-	WORD $0x6e291d40 // eor v0.16b, v10.16b, v9.16b
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
-	WORD $0x6e381ef7 // eor v23.16b, v23.16b, v24.16b
-	WORD $0x6e2a1d29 // eor v9.16b, v9.16b, v10.16b
-	VMOV V2.B16, V24.B16
-	VMOV V0.B16, V10.B16
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e271c62 // eor v2.16b, v3.16b, v7.16b
-	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
-	WORD $0x6f4c0434 // ushr v20.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
-	WORD $0x4ee4d413 // fsub v19.2d, v0.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d441 // fadd v1.2d, v2.2d, v4.2d
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6e60fe72 // fdiv v18.2d, v19.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc4e // fmul v14.2d, v2.2d, v0.2d
-	WORD $0x6e60de2f // fmul v15.2d, v17.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd5c0 // fadd v0.2d, v14.2d, v13.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc5c // fmul v28.2d, v2.2d, v13.2d
-	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd79c // fadd v28.2d, v28.2d, v13.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e7cdc2e // fmul v14.2d, v1.2d, v28.2d
-	WORD $0x6e6dde0d // fmul v13.2d, v16.2d, v13.2d
-	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc5d // fmul v29.2d, v2.2d, v13.2d
-	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd7bd // fadd v29.2d, v29.2d, v13.2d
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc3c // fmul v28.2d, v1.2d, v13.2d
-	WORD $0x6e6dde0d // fmul v13.2d, v16.2d, v13.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e7cdc2d // fmul v13.2d, v1.2d, v28.2d
-	WORD $0x6e6ede01 // fmul v1.2d, v16.2d, v14.2d
-	WORD $0x4e6dd40d // fadd v13.2d, v0.2d, v13.2d
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca1 // fmul v1.2d, v5.2d, v0.2d
-	WORD $0x6e60de60 // fmul v0.2d, v19.2d, v0.2d
-	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
-	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
-	WORD $0x4e71d402 // fadd v2.2d, v0.2d, v17.2d
-	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
-	WORD $0x6e62de52 // fmul v18.2d, v18.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dcc3 // fmul v3.2d, v6.2d, v2.2d
-	WORD $0x6e62de82 // fmul v2.2d, v20.2d, v2.2d
-	WORD $0x4e63d5ad // fadd v13.2d, v13.2d, v3.2d
-	WORD $0x4e62d643 // fadd v3.2d, v18.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
-	WORD $0x4eedd421 // fsub v1.2d, v1.2d, v13.2d
-	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-	WORD $0x4e73d680 // fadd v0.2d, v20.2d, v19.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e7bdc00 // fmul v0.2d, v0.2d, v27.2d
-
-	// sum (unified.go:34)
-	WORD $0x4e61d75a // fadd v26.2d, v26.2d, v1.2d
-	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
-
-	// sum (unified.go:33)
-	ADD $1, R4, R4
-	B L7
-
-L5:
-
-	// sum (unified.go:36)
-
-	// sum (unified.go:32)
-	MOVD 80(R0), R3
-	FMOVQ 168(R0), F29
-	ADD R1<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 152(R0), F0
-	ADD R1<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $408, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $408, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F2
-	ADD R5<<3, R3, R16
-	FMOVQ 16(R16), F1
-	WORD $0x6efd1c59 // bif v25.16b, v2.16b, v29.16b
-	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ F25, 0(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F11, 16(R16)
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 128(R16), F2
-	ADD R5<<3, R3, R16
-	FMOVQ 144(R16), F1
-	WORD $0x6efd1c58 // bif v24.16b, v2.16b, v29.16b
-	WORD $0x6ee01c2a // bif v10.16b, v1.16b, v0.16b
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ F24, 128(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F10, 144(R16)
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 256(R16), F2
-	ADD R5<<3, R3, R16
-	FMOVQ 272(R16), F1
-	WORD $0x6efd1c57 // bif v23.16b, v2.16b, v29.16b
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ F23, 256(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F9, 272(R16)
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ 384(R16), F2
-	ADD R5<<3, R3, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6efd1c56 // bif v22.16b, v2.16b, v29.16b
-	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
-	MOVD 104(R0), R3
-	ADD R5<<3, R3, R16
-	FMOVQ F22, 384(R16)
-	ADD R5<<3, R3, R16
-	FMOVQ F8, 400(R16)
-
 L3:
-	ADD $-97, R2, R2
-	CMP $0, R2
-	BLT L14
-
-L15:
-	ADD $4, R1, R1
-	MOVD 128(R0), R3
-	CMP R3, R1
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	// source.sum: for range n {
+	CMP R3, R9
+	BGE L4
+	// next
+	eor(1, 11, 7)
+	eor(5, 12, 8)
+	eor(6, 13, 9)
+	eor(11, 14, 10)
+	add(12, 7, 13)
+	add(13, 8, 14)
+	ushr(30, 12, 41)
+	shl(12, 12, 23)
+	orr(12, 12, 30)
+	ushr(30, 13, 41)
+	shl(16, 13, 23)
+	orr(16, 16, 30)
+	ushr(30, 6, 19)
+	shl(13, 6, 45)
+	orr(13, 13, 30)
+	ushr(30, 11, 19)
+	shl(14, 11, 45)
+	orr(14, 14, 30)
+	add(19, 12, 7)
+	add(16, 16, 8)
+	eor(7, 7, 6)
+	eor(8, 8, 11)
+	eor(6, 9, 1)
+	eor(20, 10, 5)
+	shl(9, 9, 17)
+	shl(10, 10, 17)
+	eor(11, 1, 9)
+	eor(12, 5, 10)
+	// Stream.Uint64
+	eor(1, 19, 15)
+	FMOVQ 64(R24), F5
+	eor(9, 16, 5)
+	// uniformOf
+	ushr(1, 1, 12)
+	ushr(9, 9, 12)
+	FMOVQ 0(R25), F10
+	orr(1, 1, 10)
+	orr(9, 9, 10)
+	FMOVQ 16(R25), F16
+	fsub(1, 1, 16)
+	fsub(9, 9, 16)
+	// LogScaled
+	FMOVQ 32(R25), F19
+	add(1, 1, 19)
+	add(9, 9, 19)
+	ushr(21, 1, 52)
+	ushr(22, 9, 52)
+	FMOVQ 48(R25), F23
+	orr(21, 21, 23)
+	orr(22, 22, 23)
+	FMOVQ 64(R25), F24
+	fsub(21, 21, 24)
+	fsub(22, 22, 24)
+	FMOVQ 80(R25), F25
+	and(1, 1, 25)
+	and(9, 9, 25)
+	FMOVQ 192(R25), F26
+	add(1, 1, 26)
+	add(9, 9, 26)
+	fsub(27, 1, 10)
+	fsub(28, 9, 10)
+	fadd(1, 1, 10)
+	fadd(9, 9, 10)
+	fdiv(1, 27, 1)
+	fdiv(9, 28, 9)
+	fmul(29, 1, 1)
+	fmul(26, 9, 9)
+	fmul(25, 29, 29)
+	fmul(24, 26, 26)
+	FMOVQ 208(R25), F23
+	fmul(19, 29, 23)
+	fmul(23, 26, 23)
+	FMOVQ 224(R25), F16
+	fadd(19, 19, 16)
+	fadd(23, 23, 16)
+	FMOVQ 240(R25), F16
+	fmul(10, 29, 16)
+	fmul(16, 26, 16)
+	FMOVQ 256(R25), F0
+	fadd(10, 10, 0)
+	fadd(16, 16, 0)
+	fmul(10, 25, 10)
+	fmul(16, 24, 16)
+	fadd(10, 19, 10)
+	fadd(16, 23, 16)
+	FMOVQ 272(R25), F19
+	fmul(23, 29, 19)
+	fmul(19, 26, 19)
+	FMOVQ 288(R25), F0
+	fadd(23, 23, 0)
+	fadd(19, 19, 0)
+	FMOVQ 304(R25), F0
+	fmul(5, 25, 0)
+	fmul(0, 24, 0)
+	fadd(5, 23, 5)
+	fadd(0, 19, 0)
+	fmul(19, 25, 25)
+	fmul(23, 24, 24)
+	fmul(5, 19, 5)
+	fmul(0, 23, 0)
+	fadd(5, 10, 5)
+	fadd(0, 16, 0)
+	fmul(10, 27, 2)
+	fmul(16, 28, 2)
+	fmul(10, 10, 27)
+	fmul(16, 16, 28)
+	fmul(5, 29, 5)
+	fmul(0, 26, 0)
+	fadd(5, 10, 5)
+	fadd(0, 16, 0)
+	fmul(1, 1, 5)
+	fmul(0, 9, 0)
+	fmul(5, 21, 3)
+	fmul(9, 22, 3)
+	fadd(1, 1, 5)
+	fadd(0, 0, 9)
+	fmul(5, 21, 4)
+	fmul(9, 22, 4)
+	fsub(1, 10, 1)
+	fsub(0, 16, 0)
+	fsub(1, 27, 1)
+	fsub(0, 28, 0)
+	fadd(1, 5, 1)
+	fadd(5, 9, 0)
+	// Stream.Exponential
+	FMOVQ 448(R25), F0
+	fmul(1, 1, 0)
+	fmul(5, 5, 0)
+	// source.sum: total += s.stream.Exponential(1)
+	fadd(17, 17, 1)
+	fadd(18, 18, 5)
+	// source.sum: for range n {
+	ADD $1, R9, R9
+	orr(9, 6, 6)
+	orr(10, 20, 20)
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R10<<3, R6, R23
+	FMOVQ (R23), F1
+	FMOVQ 16(R23), F5
+	FMOVQ 32(R24), F6
+	bit(1, 7, 6)
+	FMOVQ 48(R24), F7
+	bit(5, 8, 7)
+	FMOVQ F1, (R23)
+	FMOVQ F5, 16(R23)
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F5
+	bit(1, 9, 6)
+	bit(5, 10, 7)
+	FMOVQ F1, 128(R23)
+	FMOVQ F5, 144(R23)
+	FMOVQ 256(R23), F1
+	FMOVQ 272(R23), F5
+	bit(1, 11, 6)
+	bit(5, 12, 7)
+	FMOVQ F1, 256(R23)
+	FMOVQ F5, 272(R23)
+	FMOVQ 384(R23), F1
+	FMOVQ 400(R23), F5
+	bit(1, 13, 6)
+	bit(5, 14, 7)
+	FMOVQ F1, 384(R23)
+	FMOVQ F5, 400(R23)
+	// sum: func (s *source) sum(n int) (total float64) {
+	ADD R2<<3, R8, R23
+	ADD $304, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F17, (R16)
+	zip2(30, 17, 17)
+	ADD $296, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $288, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F18, 16(R16)
+	zip2(30, 18, 18)
+	ADD $280, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L5:
+	ADD $-97, R1, R1
+	CMP $0, R1
+	BLT L10
+L6:
+	ADD $4, R2, R2
+	CMP R5, R2
+	BGE L7
+	FMOVQ 256(R25), F0
+	FMOVQ 272(R25), F1
+	B L1
+L7:
+	MOVD ZR, 8(R0)
 	RET
-
 L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 184(R0)
-	MOVD R5, 192(R0)
-	FMOVQ F7, 200(R0)
-	MOVD R4, 216(R0)
-	FMOVQ F26, 232(R0)
-	FMOVQ F25, 248(R0)
-	FMOVQ F24, 264(R0)
-	FMOVQ F23, 280(R0)
-	FMOVQ F22, 296(R0)
-	FMOVQ F21, 312(R0)
-	FMOVQ F12, 328(R0)
-	FMOVQ F11, 344(R0)
-	FMOVQ F10, 360(R0)
-	FMOVQ F9, 376(R0)
-	FMOVQ F8, 392(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L17:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 184(R0), R1
-	MOVD 192(R0), R5
-	FMOVQ 200(R0), F7
-	MOVD 216(R0), R4
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 288(R24)
+	B L12
+L9:
+	MOVD $32768, R1
 	MOVD 48(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V27.D2
-	FMOVQ 232(R0), F26
-	FMOVQ 248(R0), F25
-	FMOVQ 264(R0), F24
-	FMOVQ 280(R0), F23
-	FMOVQ 296(R0), F22
-	FMOVQ 312(R0), F21
-	FMOVQ 328(R0), F12
-	FMOVQ 344(R0), F11
-	FMOVQ 360(R0), F10
-	FMOVQ 376(R0), F9
-	FMOVQ 392(R0), F8
-	MOVD $32768, R2
-	B L9
-
-L14:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 184(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 104(R0), R6
+	MOVD 80(R0), R8
+	B L3
+L10:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 288(R24)
+	B L12
+L11:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 104(R0), R6
+	MOVD 80(R0), R8
+	B L6
+L12:
+	// keep the registers across a return to Go
+	MOVD R2, 80(R24)
+	MOVD R9, 88(R24)
+	MOVD R10, 96(R24)
+	FMOVQ F7, 112(R24)
+	FMOVQ F8, 128(R24)
+	FMOVQ F9, 144(R24)
+	FMOVQ F10, 160(R24)
+	FMOVQ F11, 176(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F13, 208(R24)
+	FMOVQ F14, 224(R24)
+	FMOVQ F15, 240(R24)
+	FMOVQ F17, 256(R24)
+	FMOVQ F18, 272(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L13:
+	MOVD ZR, (R0)
+	MOVD 80(R24), R2
+	MOVD $0, R7
+	MOVD 88(R24), R9
+	MOVD 96(R24), R10
+	FMOVQ 448(R25), F0
+	FMOVQ 96(R25), F2
+	FMOVQ 112(R25), F3
+	FMOVQ 128(R25), F4
+	FMOVQ 112(R24), F7
+	FMOVQ 128(R24), F8
+	FMOVQ 144(R24), F9
+	FMOVQ 160(R24), F10
+	FMOVQ 176(R24), F11
+	FMOVQ 192(R24), F12
+	FMOVQ 208(R24), F13
+	FMOVQ 224(R24), F14
+	FMOVQ 240(R24), F15
+	FMOVQ 256(R24), F17
+	FMOVQ 272(R24), F18
+	MOVD 288(R24), R26
+	CMP $0, R26
+	BEQ L9
+	B L11
 
-L18:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 184(R0), R1
-	MOVD $32768, R2
-	B L15
-
-L16:
-	CMP $1, R26
-	BEQ L17
-	B L18
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7ff0000000000000
+DATA constants<>+168(SB)/8, $0x7ff0000000000000
+DATA constants<>+176(SB)/8, $0x8000000000000000
+DATA constants<>+184(SB)/8, $0x8000000000000000
+DATA constants<>+192(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+208(SB)/8, $0x3fd999999997ff19
+DATA constants<>+216(SB)/8, $0x3fd999999997ff19
+DATA constants<>+224(SB)/8, $0x3fe5555555555592
+DATA constants<>+232(SB)/8, $0x3fe5555555555592
+DATA constants<>+240(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+248(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+256(SB)/8, $0x3fd24924941e1553
+DATA constants<>+264(SB)/8, $0x3fd24924941e1553
+DATA constants<>+272(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+280(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+320(SB)/8, $0x21
+DATA constants<>+328(SB)/8, $0x21
+DATA constants<>+336(SB)/8, $0x1
+DATA constants<>+344(SB)/8, $0x1
+DATA constants<>+352(SB)/8, $0x10000
+DATA constants<>+360(SB)/8, $0x10000
+DATA constants<>+368(SB)/8, $0x8
+DATA constants<>+376(SB)/8, $0x8
+DATA constants<>+384(SB)/8, $0x52
+DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+400(SB)/8, $0xff
+DATA constants<>+408(SB)/8, $0xff
+DATA constants<>+416(SB)/8, $0xffffffffffffffff
+DATA constants<>+424(SB)/8, $0xffffffffffffffff
+DATA constants<>+432(SB)/8, $0xfff0000000000000
+DATA constants<>+440(SB)/8, $0xfff0000000000000
+DATA constants<>+448(SB)/8, $0xbff0000000000000
+DATA constants<>+456(SB)/8, $0xbff0000000000000
+DATA constants<>+464(SB)/8, $0x10000000000
+DATA constants<>+472(SB)/8, $0x10000000000
+DATA constants<>+480(SB)/8, $0x100000
+DATA constants<>+488(SB)/8, $0x100000
+DATA constants<>+496(SB)/8, $0x10
+DATA constants<>+504(SB)/8, $0x10
+DATA constants<>+512(SB)/8, $0x8f
+DATA constants<>+520(SB)/8, $0x8f
+DATA constants<>+528(SB)/8, $0x2
+DATA constants<>+536(SB)/8, $0x2
+DATA constants<>+544(SB)/8, $0x3f
+DATA constants<>+552(SB)/8, $0x3f
+DATA constants<>+560(SB)/8, $0x3
+DATA constants<>+568(SB)/8, $0x3
+DATA constants<>+576(SB)/8, $0xffff000000000000
+DATA constants<>+584(SB)/8, $0xffff000000000000
+DATA constants<>+592(SB)/8, $0xfffffffffffffffe
+DATA constants<>+600(SB)/8, $0xfffffffffffffffe
+DATA constants<>+608(SB)/8, $0xfffffffffffffffa
+DATA constants<>+616(SB)/8, $0xfffffffffffffffa
+DATA constants<>+624(SB)/8, $0xfffffffffffffffc
+DATA constants<>+632(SB)/8, $0xfffffffffffffffc
+DATA constants<>+640(SB)/8, $0x4010000000000000
+DATA constants<>+648(SB)/8, $0x4010000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $656

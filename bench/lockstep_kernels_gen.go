@@ -5,6 +5,7 @@ package bench
 import (
 	_math "math"
 	_bits "math/bits"
+	_unsafe "unsafe"
 
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
@@ -18,33 +19,33 @@ type _frameModel_mmc_start struct {
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
+	Request []uint64    // what it asks of Go when it yields
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [232]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_mmc_advance is the frame of the kernel that runs mmc's advance in
 // the active lanes.
 type _frameModel_mmc_advance struct {
-	Resume  int64        // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason   // why the last call returned
-	Shift   int64        // the kernel's own: bytes of State that it skips
-	Active  []uint64     // the lanes to work on
-	Arg0    int64        // the same in all lanes
-	Heap    []uint64     // nil
-	Self    []uint64     // rows of sixteen lanes
-	Stock   []uint64     // the kernel's own: logarithms that it draws ahead
-	Request []uint64     // for longer slices
-	Lanes   int64        // the width, at least 1
-	Fault   int64        // why a lane panicked
-	Lane    int64        // which one
-	Value0  int64        // for its message
-	Value1  int64        // for its message
-	State   [2689]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume   int64        // where the next call goes on; 0 starts afresh
+	Exit     _rt.Reason   // why the last call returned
+	Shift    int64        // the kernel's own: bytes of State that it skips
+	Active   []uint64     // the lanes to work on
+	Arg0     int64        // the same in all lanes
+	Heap     []uint64     // nil
+	Self     []uint64     // rows of sixteen lanes
+	Variates []uint64     // what all lanes index
+	Request  []uint64     // what it asks of Go when it yields
+	Lanes    int64        // the width, at least 1
+	Fault    int64        // why a lane panicked
+	Lane     int64        // which one
+	Value0   int64        // for its message
+	Value1   int64        // for its message
+	State    [1329]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -62,7 +63,7 @@ type _frameFunc_escape struct {
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
-	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [113]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_source_draw is the frame of the kernel that runs source.draw in
@@ -78,7 +79,7 @@ type _frameMethod_source_draw struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [56]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [24]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_source_sum is the frame of the kernel that runs source.sum in
@@ -95,5382 +96,429 @@ type _frameMethod_source_sum struct {
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
-	State   [136]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
-	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s233, s237 []uint64
-	var s241, s244, s249, s251, s257, s261, s273, s299, s325, s328, s332, s336, s340, s344, s347, s350 []uint64
-	var s353, s356 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
-	var i36, i39, i41, i43, i45, i47, n50, n54, i62, n65, n70, n71, i74, i76, n77, m79 int64
-	var m82, m84, i85, i87, i88, i90, i93, i94, i95, i96, i99, i100, i101, i104, i105, i106 int64
-	var i109, i112, i113, i118, i121, i122, i125, i128, i129, i136, i137, i140, i141, i198, m205, m207 int64
-	var m208, i209, i211, i214, m218, i219, i220, i221, i223, i226, m229, i230, i231, i232, n234, n235 int64
-	var m236, n238, n240, n242, n243, n245, i248, n250, n252, n253, i254, i255, i256, i259, i260, i263 int64
-	var i264, i265, m266, i268, m269, n283, n286, n288, i293, n294, n296, n297, i298, i301, i306, m311 int64
-	var i313, n314, i317, i318, n319, n320, i331, i335, i337, i343, n357, n358, n359, n360, n361, n362 int64
-	var n363, n364, n365, n366, n367, n368, n369, n370, n371, n373 int64
-	var f30, f33, f38, f80, f83, f89, f114, f116, f117, f130, f132, f133, f142, f144, f145, f146 float64
-	var f147, f148, f149, f150, f152, f153, f155, f156, f158, f159, f161, f162, f163, f164, f166, f167 float64
-	var f169, f170, f172, f173, f174, f175, f176, f177, f179, f180, f181, f182, f183, f184, f186, f187 float64
-	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f275, f278, f281, f300, f304 float64
-	var f310, f316 float64
-	n373 = k.Resume
-	if n373 != 0 {
-		goto L54
-	}
-	n15 = 0
-L2:
-	n18 = int64(uint64(n15) >> (6 & 63))
-	s20 = k.Active
-	n19 = int64(s20[n18])
-	n21 = int64(uint64(n19) >> (n15 & 63))
-	m22 = -(n21 & 1)
-	if m22 == 0 {
-		goto L3
-	}
-
-	// start: entry (step.go:26)
-	n24 = n15 & 15
-	n25 = n15 - n24
-	n26 = n25 * 156
-	n27 = n26 + n24
-
-	// start (step.go:26)
-	s29 = k.Self
-	i28 = int64(s29[n27+16])
-	f30 = _math.Float64frombits(uint64(i28))
-	s32 = k.Self
-	i31 = int64(s32[n27+176])
-	f33 = _math.Float64frombits(uint64(i31))
-	s35 = k.Self
-	i34 = int64(s35[n27+192])
-	s37 = k.Self
-	i36 = int64(s37[n27+2096])
-	f38 = _math.Float64frombits(uint64(i36))
-	s40 = k.Self
-	i39 = int64(s40[n27+2144])
-	s42 = k.Self
-	i41 = int64(s42[n27+2160])
-	s44 = k.Self
-	i43 = int64(s44[n27+2176])
-	s46 = k.Self
-	i45 = int64(s46[n27+2192])
-	s48 = k.Self
-	i47 = int64(s48[n27+2208])
-
-	// Clear (vector.go:37)
-	n50 = 0
-	s73 = k.Self
-	i74 = 9218868437227405312
-	i76 = 0
-L7:
-	n54 = n50
-	if n54 >= 33 {
-		goto L5
-	}
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	if !_below(n54, 33) {
-		goto L12
-	}
-	n65 = n54 << (1 & 63)
-	n70 = n65 << (4 & 63)
-	n71 = n27 + n70
-	s73[n71+208] = uint64(i74)
-	s73[n71+224] = uint64(i76)
-
-	// Clear (vector.go:37)
-	n77 = n54 + 1
-	n50 = n77
-	goto L7
-L5:
-
-	// checkPositive (check.go:12)
-	f80 = 0
-	m79 = _truth(f80 < f38)
-	f83 = 1.7976931348623157e+308
-	m82 = _truth(f38 <= f83)
-	m84 = m79 & m82
-	if m84 == 0 {
-		goto L15
-	}
-
-	// exponentialScale (exponential.go:30)
-	i85 = int64(_math.Float64bits(f38))
-	i88 = -9223372036854775808
-	i87 = i85 ^ i88
-	f89 = _math.Float64frombits(uint64(i87))
-
-	// Uint64 (stream.go:50)
-	i90 = i39 + i45
-	i93 = int64(_bits.RotateLeft64(uint64(i90), 23))
-	i94 = i93 + i39
-
-	// Uint64 (stream.go:51)
-	i95 = i43 ^ i39
-	i96 = i45 ^ i41
-
-	// Uint64 (stream.go:53)
-	i99 = int64(_bits.RotateLeft64(uint64(i96), 45))
-	i100 = i39 ^ i96
-	i101 = i41 ^ i95
-	i104 = i41 << (17 & 63)
-	i105 = i95 ^ i104
-
-	// Uint64 (stream.go:54)
-	i106 = i94 ^ i47
-
-	// uniformOf (stream.go:64)
-	i109 = int64(uint64(i106) >> (12 & 63))
-	i113 = 4607182418800017408
-	i112 = i109 | i113
-	f114 = _math.Float64frombits(uint64(i112))
-	f117 = 0.9999999999999999
-	f116 = f114 - f117
-
-	// LogScaled (log.go:64)
-	i118 = int64(_math.Float64bits(f116))
-	i122 = 2638147582215219
-	i121 = i118 + i122
-
-	// LogScaled (log.go:67)
-	i125 = int64(uint64(i121) >> (52 & 63))
-	i129 = 4841369599423283200
-	i128 = i125 | i129
-	f130 = _math.Float64frombits(uint64(i128))
-	f133 = 4.503599627371519e+15
-	f132 = f130 - f133
-
-	// LogScaled (log.go:68)
-	i137 = 4503599627370495
-	i136 = i121 & i137
-	i141 = 4604544271217802189
-	i140 = i136 + i141
-	f142 = _math.Float64frombits(uint64(i140))
-
-	// LogScaled (log.go:69)
-	f145 = 1
-	f144 = f142 - f145
-
-	// LogScaled (log.go:71)
-	f147 = 1
-	f146 = f142 + f147
-	f148 = float64(f144 / f146)
-
-	// LogScaled (log.go:72)
-	f149 = float64(f148 * f148)
-
-	// LogScaled (log.go:73)
-	f150 = float64(f149 * f149)
-
-	// LogScaled (log.go:74)
-	f153 = 0.3999999999941664
-	f152 = float64(f149 * f153)
-	f156 = 0.6666666666666734
-	f155 = f152 + f156
-	f159 = 0.2222219860507195
-	f158 = float64(f149 * f159)
-	f162 = 0.2857142874202811
-	f161 = f158 + f162
-	f163 = float64(f150 * f161)
-	f164 = f155 + f163
-
-	// LogScaled (log.go:75)
-	f167 = 0.15314084901284583
-	f166 = float64(f149 * f167)
-	f170 = 0.18183562849720752
-	f169 = f166 + f170
-	f173 = 0.1479563253285254
-	f172 = float64(f150 * f173)
-	f174 = f169 + f172
-
-	// LogScaled (log.go:76)
-	f175 = float64(f150 * f150)
-	f176 = float64(f175 * f174)
-	f177 = f164 + f176
-
-	// LogScaled (log.go:78)
-	f180 = 0.5
-	f179 = float64(f144 * f180)
-	f181 = float64(f179 * f144)
-
-	// LogScaled (log.go:79)
-	f182 = float64(f149 * f177)
-	f183 = f181 + f182
-	f184 = float64(f148 * f183)
-	f187 = 7.371002565167799e-13
-	f186 = float64(f132 * f187)
-	f188 = f184 + f186
-
-	// LogScaled (log.go:80)
-	f191 = 0.6931471805592082
-	f190 = float64(f132 * f191)
-	f192 = f181 - f188
-	f193 = f144 - f192
-	f194 = f190 + f193
-
-	// Exponential (exponential.go:20)
-	f195 = float64(f89 * f194)
-
-	// after (sim.go:129)
-	f197 = 0
-	if !(f197 <= f195) {
-		goto L18
-	}
-
-	// after (sim.go:132)
-	f200 = f30 + f195
-
-	// SettleStart (vector.go:101)
-	f203 = f200
-
-	// Fires (event.go:29)
-	f206 = 1.7976931348623157e+308
-	m205 = _truth(f200 <= f206)
-
-	// Before (event.go:40)
-	m207 = _truth(f200 < f33)
-
-	// isLate (vector.go:110)
-	m208 = m205 &^ m207
-	if m208 != 0 {
-		goto L21
-	}
-L22:
-
-	// SettleStart (vector.go:106)
-	f275 = f203
-
-	// replaceFirst (vector.go:149)
-	f278 = f275
-
-	// Fires (event.go:29)
-	f281 = 1.7976931348623157e+308
-	if f275 <= f281 {
-		goto L35
-	}
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	f278 = 1.7976931348623157e+308
-	goto L34
-L35:
-L34:
-
-	// replaceFirst (vector.go:153)
-	n283 = 0
-	s299 = k.Self
-L39:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	n286 = n283
-	n288 = n286 + 1
-	if !_below(n288, 33) {
-		goto L40
-	}
-	n294 = n288 << (1 & 63)
-	n296 = n294 << (4 & 63)
-	n297 = n27 + n296
-	i298 = int64(s299[n297+208])
-	f300 = _math.Float64frombits(uint64(i298))
-	i301 = int64(s299[n297+224])
-	f304 = f300
-	i306 = i301
-
-	// replaceFirst (vector.go:155)
-	f310 = f278
-
-	// Before (event.go:40)
-	m311 = _truth(f310 < f300)
-	if !(f310 < f300) {
-		goto L44
-	}
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	f304 = f275
-	i306 = 0
-	goto L43
-L44:
-L43:
-
-	// replaceFirst (vector.go:159)
-	if !_below(n286, 33) {
-		goto L47
-	}
-	n314 = n286 << (1 & 63)
-	f316 = f304
-	i317 = i306
-	i318 = int64(_math.Float64bits(f316))
-	n319 = n314 << (4 & 63)
-	n320 = n27 + n319
-	s299[n320+208] = uint64(i318)
-	s299[n320+224] = uint64(i317)
-	if m311 != 0 {
-		goto L33
-	}
-
-	// replaceFirst (vector.go:153)
-	n283 = n288
-	goto L39
-L33:
-
-	// start (step.go:26)
-	s325 = k.Self
-	s325[n27+176] = uint64(i31)
-	s328 = k.Self
-	s328[n27+192] = uint64(i34)
-	i331 = 9218868437227405312
-	s332 = k.Self
-	s332[n27+1264] = uint64(i331)
-	i335 = 0
-	s336 = k.Self
-	s336[n27+1280] = uint64(i335)
-	i337 = int64(_math.Float64bits(f200))
-	s340 = k.Self
-	s340[n27+1296] = uint64(i337)
-	i343 = 0
-	s344 = k.Self
-	s344[n27+1312] = uint64(i343)
-	s347 = k.Self
-	s347[n27+2144] = uint64(i100)
-	s350 = k.Self
-	s350[n27+2160] = uint64(i101)
-	s353 = k.Self
-	s353[n27+2176] = uint64(i105)
-	s356 = k.Self
-	s356[n27+2192] = uint64(i99)
-L3:
-	n357 = n15 + 1
-	n15 = n357
-	n358 = k.Lanes
-	if n15 < n358 {
-		goto L2
-	}
-	n359 = 0
-	k.Exit = _rt.Reason(n359)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n9
-	n360 = m11 & 1
-	n361 = int64(_bits.TrailingZeros64(uint64(n360)))
-	n362 = n15 + n361
-	k.Lane = n362
-	n363 = 0
-	k.State[n363] = uint64(i13)
-	n364 = m11 & 1
-	n365 = int64(_bits.TrailingZeros64(uint64(n364)))
-	n366 = int64(k.State[n365])
-	k.Value0 = n366
-	n367 = 0
-	k.State[n367+1] = uint64(i14)
-	n368 = m11 & 1
-	n369 = int64(_bits.TrailingZeros64(uint64(n368)))
-	n370 = int64(k.State[n369+1])
-	k.Value1 = n370
-	n371 = 5
-	k.Exit = _rt.Reason(n371)
-	return
-L12:
-	n9 = 0
-	m11 = -1
-	i62 = n54
-	i13 = i62
-	i14 = 33
-	goto L1
-L15:
-
-	// refuse (check.go:35)
-	n9 = 1
-	m11 = -1
-	i13 = i36
-	i14 = 0
-	goto L1
-L18:
-
-	// refuseDelay (sim.go:163)
-	i198 = int64(_math.Float64bits(f195))
-	n9 = 2
-	m11 = -1
-	i13 = i198
-	i14 = 0
-	goto L1
-L27:
-
-	// post (overflow.go:32)
-	n9 = 3
-	m11 = -1
-	i13 = i209
-	i14 = 0
-	goto L1
-L24:
-
-	// post (overflow.go:31)
-	s215 = k.Self
-	i214 = int64(s215[n27+1424])
-
-	// mostOps (limit.go:27)
-	i219 = 65536
-	m218 = _truth(i219 < i214)
-	i221 = 65536
-	i220 = _blend(m218, i214, i221)
-	i223 = i220 << (2 & 63)
-
-	// post (overflow.go:31)
-	if !(i209 < i223) {
-		goto L27
-	}
-
-	// post (overflow.go:34)
-	i226 = i209 << (1 & 63)
-	i230 = 8
-	m229 = _truth(i230 < i226)
-	i232 = 8
-	i231 = _blend(m229, i226, i232)
-	s233 = k.Request
-	n234 = 0
-	s233[n234] = uint64(n15)
-	m236 = -1
-	n235 = m236 & 1
-	s237 = k.Request
-	n238 = 0
-	s237[n238+1] = uint64(n235)
-	n240 = 16
-	s241 = k.Request
-	n242 = 0
-	s241[n242+2] = uint64(n240)
-	n243 = 1
-	s244 = k.Request
-	n245 = 0
-	s244[n245+3] = uint64(n243)
-	i248 = 83
-	s249 = k.Request
-	n250 = 0
-	s249[n250+16] = uint64(i248)
-	s251 = k.Request
-	n252 = 0
-	s251[n252+32] = uint64(i231)
-	n253 = 2
-	k.Exit = _rt.Reason(n253)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = uint64(i31)
-	k.State[5] = uint64(i34)
-	k.State[6] = uint64(i99)
-	k.State[7] = uint64(i100)
-	k.State[8] = uint64(i101)
-	k.State[9] = uint64(i105)
-	k.State[10] = _math.Float64bits(f200)
-	k.State[11] = uint64(i209)
-	n373 = 1
-	k.Resume = n373
-	return
-L55:
-	n373 = 0
-	k.Resume = n373
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	i31 = int64(k.State[4])
-	i34 = int64(k.State[5])
-	i99 = int64(k.State[6])
-	i100 = int64(k.State[7])
-	i101 = int64(k.State[8])
-	i105 = int64(k.State[9])
-	f200 = _math.Float64frombits(k.State[10])
-	i209 = int64(k.State[11])
-	goto L25
-L30:
-	n9 = 4
-	m11 = -1
-	i13 = i209
-	i14 = i260
-	goto L1
-L21:
-
-	// post (overflow.go:29)
-	s210 = k.Self
-	i209 = int64(s210[n27+1376])
-
-	// post (overflow.go:30)
-	s212 = k.Self
-	i211 = int64(s212[n27+1344])
-	if i209 == i211 {
-		goto L24
-	}
-L25:
-
-	// post (overflow.go:36)
-	i255 = 1
-	i254 = i209 + i255
-	s257 = k.Self
-	i256 = int64(s257[n27+1328])
-	i259 = int64(uint64(i256) >> (3 & 63))
-	s261 = k.Self
-	i260 = int64(s261[n27+1344])
-	if !(_below(i209, i260)) {
-		goto L30
-	}
-	i263 = i209 << (1 & 63)
-	i264 = i259 + i263
-	i265 = int64(_math.Float64bits(f200))
-	m266 = -1
-	if m266 != 0 {
-		_rt.Poke[uint64](8*(i264), i265)
-	}
-	i268 = 0
-	m269 = -1
-	if m269 != 0 {
-		_rt.Poke[uint64](8*(i264+1), i268)
-	}
-	s273 = k.Self
-	s273[n27+1376] = uint64(i254)
-
-	// SettleStart (vector.go:104)
-	f203 = _math.Float64frombits(0x7ff0000000000000)
-	goto L22
-L40:
-	n9 = 5
-	m11 = -1
-	i293 = n288
-	i13 = i293
-	i14 = 33
-	goto L1
-L47:
-	n9 = 6
-	m11 = -1
-	i313 = n286
-	i13 = i313
-	i14 = 33
-	goto L1
-L54:
-	goto L55
-}
-
-func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
-	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
-	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s274 []uint64
-	var s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s360, s421, s425, s429, s432, s437 []uint64
-	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s714, s718, s721, s724, s729 []uint64
-	var s731, s737, s740, s752, s756, s760, s762, s765, s775, s807, s810, s822, s826, s829, s832, s835 []uint64
-	var s837, s843, s846, s857, s864, s866, s869, s881, s885, s888, s891, s894, s896, s902, s905, s916 []uint64
-	var s918, s920, s925, s952, s1257, s1263, s1272, s1281, s1283, s1288, s1291, s1293, s1318, s1323, s1325, s1339 []uint64
-	var s1344, s1349, s1352, s1359, s1374, s1377, s1509, s1511, s1513, s1515, s1517, s1519, s1521, s1523, s1632, s1634 []uint64
-	var s1636, s1638, s1640, s1642, s1644, s1646, s1773, s1776, s1779, s1782, s1785, s1788, s1791, s1794, s1797, s1800 []uint64
-	var s1803, s1806, s1809, s1812, s1815, s1818, s1821, s1824, s1826, s1828, s1907, s1911, s1916, s1924, s1927, s1931 []uint64
-	var s1934, s1938, s1941, s1945, s1949, s1953, s1957, s1960, s1963, s1966, s1969, s1973, s1977, s1981, s1985, s1989 []uint64
-	var s1993, s1995, s1997, s1998, s2000, s2002, s2003, s2005, s2007, s2008, s2010, s2012, s2013, s2015, s2018, s2020 []uint64
-	var s2022, s2023, s2025, s2027, s2028, s2030, s2032, s2033, s2035, s2037, s2038, s2040, s2043 []uint64
-	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
-	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
-	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
-	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i220, i221, m222, i223 int64
-	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i261, i263, i267, i269, i273, i277 int64
-	var i278, i280, i284, i288, i290, i294, i296, i300, i302, i309, i316, i323, i330, i337, i344, n345 int64
-	var i346, n351, n354, n357, i359, i362, i365, i370, i371, i372, i375, i386, i392, i395, i396, i398 int64
-	var i399, i400, i401, i402, m404, i405, i406, i412, i414, m417, i418, i419, i420, n422, n423, m424 int64
-	var n426, n428, n430, n431, n433, i436, n438, n440, n441, i442, i444, i445, i447, i451, i453, i455 int64
-	var i457, i458, i459, m462, i463, m464, i465, i466, i467, i468, i471, i472, m473, i475, m476, m478 int64
-	var m480, i482, i483, i484, i485, i486, i487, i488, m490, m491, i492, m493, i495, i496, m497, m500 int64
-	var m502, i504, i506, i507, i509, m511, m512, n513, n514, n516, n517, n518, n520, n521, n522, n523 int64
-	var i524, i525, i526, n528, i529, i530, i532, i533, i536, i538, i539, i540, i541, i544, m545, i546 int64
-	var i547, i548, m549, m550, i551, i552, m553, m554, n555, n556, n558, n559, n560, n561, n562, n564 int64
-	var n565, i566, i567, i568, n570, i571, i572, i574, i575, i581, i582, i583, i584, i585, m587, m588 int64
-	var i589, i590, m596, m597, m598, i603, i620, m627, m629, m630, i635, n640, n643, i653, n654, n656 int64
-	var n657, i658, i660, i665, i671, i673, i674, n678, i681, i687, i688, i689, i692, i694, i697, m701 int64
-	var i702, i703, i704, i705, i708, m710, i711, i712, i713, n715, n716, m717, n719, n720, n722, n723 int64
-	var n725, i728, n730, n732, n733, i734, i735, i736, i738, i739, i743, i744, i745, m746, m748, i755 int64
-	var i757, i758, i759, i761, i763, i764, m766, i767, m768, m769, m773, i774, m777, m779, m780, i786 int64
-	var m790, m793, m794, i795, m797, m799, m800, m801, i803, i806, i809, m811, i812, i813, i814, i815 int64
-	var i817, m818, i819, i820, i821, n823, n824, m825, n827, n828, n830, n831, n833, i834, n836, n838 int64
-	var n839, i840, i841, i842, i844, i845, i848, i849, i850, m851, m853, i858, i860, i863, i865, i868 int64
-	var m870, i871, i872, i873, i874, i876, m877, i878, i879, i880, n882, n883, m884, n886, n887, n889 int64
-	var n890, n892, i893, n895, n897, n898, i899, i900, i901, i903, i904, i907, i908, i909, m910, m912 int64
-	var i917, i919, i923, i924, i926, i932, i933, n935, n938, i939, i940, i946, i951, i953, i954, i957 int64
-	var n958, i959, i960, i961, m962, i965, i967, i968, i970, i971, m973, i974, i975, i976, i977, i978 int64
-	var i979, i980, i982, i983, i984, i985, i986, i989, i993, i997, i1003, i1004, i1005, i1007, i1011, i1012 int64
-	var i1013, i1014, i1017, i1018, i1019, i1020, i1023, i1024, i1025, i1028, i1029, i1030, i1031, i1032, i1035, i1036 int64
-	var i1037, i1038, i1039, i1040, i1044, i1045, i1046, i1047, i1049, i1050, i1051, i1052, i1055, i1056, i1060, i1061 int64
-	var m1062, i1063, i1064, i1065, i1069, i1073, i1074, m1075, i1076, i1077, i1078, i1079, i1083, i1087, i1088, m1089 int64
-	var i1090, i1091, i1092, i1096, i1100, i1101, m1102, i1103, i1104, i1105, i1109, i1113, i1114, m1115, i1116, i1117 int64
-	var i1118, i1122, i1126, i1127, m1128, i1129, i1130, i1131, i1135, i1139, i1140, m1141, i1142, i1143, i1144, i1148 int64
-	var i1152, i1153, m1154, i1155, i1156, i1157, i1161, i1165, i1166, i1167, i1171, i1175, i1176, i1178, i1179, i1180 int64
-	var i1181, i1182, i1183, i1184, i1187, i1188, i1189, i1190, i1191, i1192, i1193, i1198, i1199, i1201, i1216, i1217 int64
-	var i1230, i1231, i1232, i1237, i1238, m1239, i1240, i1244, i1248, i1249, n1252, i1256, m1261, i1262, m1264, i1265 int64
-	var m1266, m1270, i1271, i1273, i1274, m1277, m1278, m1279, i1280, i1282, i1284, i1285, i1287, i1289, i1290, i1292 int64
-	var i1294, i1297, i1298, m1299, i1302, i1303, i1307, i1311, i1317, i1319, i1320, i1324, i1326, i1327, i1328, i1329 int64
-	var i1330, i1331, i1332, i1333, i1334, i1335, i1336, i1337, i1338, i1340, i1341, i1342, i1343, i1345, i1346, i1353 int64
-	var m1354, i1356, i1357, i1358, i1360, i1361, i1365, i1369, i1373, i1375, i1376, i1378, i1380, i1381, i1382, i1383 int64
-	var i1384, i1385, i1388, i1389, i1390, i1391, i1392, m1393, i1395, i1396, i1397, i1398, i1399, i1400, i1401, i1402 int64
-	var i1406, i1410, i1414, i1418, i1422, i1426, i1430, i1435, i1437, i1439, i1441, i1442, i1443, i1444, i1445, i1450 int64
-	var i1451, m1452, i1453, i1457, i1461, i1462, i1463, i1464, i1465, i1466, i1467, i1472, i1473, m1474, i1475, i1479 int64
-	var i1483, i1484, i1485, i1490, i1491, m1492, i1493, i1497, i1501, i1502, i1503, i1504, i1505, i1506, i1507, i1508 int64
-	var i1510, i1512, i1514, i1516, i1518, i1520, i1522, i1524, i1528, i1532, i1536, i1540, i1544, i1548, i1552, m1556 int64
-	var i1557, m1558, i1559, m1560, i1561, m1562, i1563, i1564, i1565, i1566, i1567, i1568, i1573, i1574, i1575, m1576 int64
-	var i1577, i1581, i1585, i1586, i1587, i1588, i1589, i1590, i1591, i1596, i1597, i1598, m1599, i1600, i1604, i1608 int64
-	var i1609, i1610, i1615, i1616, i1617, m1618, i1619, i1623, i1627, i1628, i1629, i1630, i1631, i1633, i1635, i1637 int64
-	var i1639, i1641, i1643, i1645, i1647, i1651, i1655, i1659, i1663, i1667, i1671, i1675, m1679, i1680, m1681, i1682 int64
-	var m1683, i1684, m1685, i1686, i1687, i1688, i1689, i1690, i1691, i1696, i1697, i1698, m1699, i1700, i1704, i1708 int64
-	var i1709, i1710, i1711, i1712, i1713, i1714, i1719, i1720, i1721, m1722, i1723, i1727, i1731, i1732, i1733, i1738 int64
-	var i1739, i1740, m1741, i1742, i1746, i1750, i1751, i1752, i1757, i1758, i1759, m1760, i1761, i1765, i1769, i1770 int64
-	var i1825, i1827, i1829, i1830, i1832, i1833, i1834, i1835, i1837, n1844, n1847, n1849, i1853, n1854, n1856, n1857 int64
-	var i1858, i1860, i1865, m1870, i1873, n1874, i1877, i1878, n1879, n1880, n1883, i1885, i1886, m1889, i1891, i1893 int64
-	var i1894, i1895, i1896, i1897, i1904, i1908, i1912, i1913, i1914, i1915, i1917, i1918, i1919, i1920, i1921, i1928 int64
-	var i1935, i1944, i1948, i1952, i1956, i1970, i1974, i1978, i1982, i1986, i1990, i1994, i1996, i1999, i2001, i2004 int64
-	var i2006, i2009, i2011, n2014, n2016, n2017, i2019, i2021, i2024, i2026, i2029, i2031, i2034, i2036, n2039, n2041 int64
-	var n2042, n2044, n2045, n2046, n2047, n2048, n2049, n2050, n2051, n2052, n2053, n2054, n2055, n2056, n2057, n2058 int64
-	var n2060 int64
-	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
-	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
-	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f260 float64
-	var f304, f307, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f361, f363, f366, f368 float64
-	var f379, f384, f498, f501, f508, f531, f534, f537, f573, f577, f578, f591, f592, f593, f594, f595 float64
-	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
-	var f623, f626, f628, f633, f659, f663, f670, f672, f680, f685, f690, f691, f753, f776, f778, f781 float64
-	var f784, f791, f792, f796, f798, f802, f805, f859, f862, f922, f931, f944, f964, f966, f972, f1002 float64
-	var f1275, f1276, f1286, f1301, f1316, f1831, f1836, f1840, f1859, f1863, f1869, f1876, f1887, f1888, f1890, f1892 float64
-	var f1898, f1899, f1900, f1901, f1902, f1903 float64
-	n2060 = k.Resume
-	if n2060 != 0 {
-		goto L537
-	}
-	n152 = 0
-L7:
-	n155 = int64(uint64(n152) >> (6 & 63))
-	s157 = k.Active
-	n156 = int64(s157[n155])
-	n158 = int64(uint64(n156) >> (n152 & 63))
-	m159 = -(n158 & 1)
-	if m159 == 0 {
-		goto L8
-	}
-
-	// advance: entry (step.go:33)
-	n161 = n152 & 15
-	n162 = n152 - n161
-	n163 = n162 * 156
-	n164 = n163 + n161
-	n165 = 0
-	i167 = 0
-	s168 = k.Stock
-	s168[166] = uint64(i167)
-	s170 = k.Self
-	i169 = int64(s170[n164+2144])
-	s171 = k.Stock
-	s171[0] = uint64(i169)
-	s173 = k.Self
-	i172 = int64(s173[n164+2160])
-	s174 = k.Stock
-	s174[33] = uint64(i172)
-	s176 = k.Self
-	i175 = int64(s176[n164+2176])
-	s177 = k.Stock
-	s177[66] = uint64(i175)
-	s179 = k.Self
-	i178 = int64(s179[n164+2192])
-	s180 = k.Stock
-	s180[99] = uint64(i178)
-	s182 = k.Self
-	i181 = int64(s182[n164+2208])
-	s183 = k.Stock
-	s183[165] = uint64(i181)
-	n184 = 0
-	i185 = 0
-	s186 = k.Stock
-	s186[364] = uint64(i185)
-	s188 = k.Self
-	i187 = int64(s188[n164+2224])
-	s189 = k.Stock
-	s189[198] = uint64(i187)
-	s191 = k.Self
-	i190 = int64(s191[n164+2240])
-	s192 = k.Stock
-	s192[231] = uint64(i190)
-	s194 = k.Self
-	i193 = int64(s194[n164+2256])
-	s195 = k.Stock
-	s195[264] = uint64(i193)
-	s197 = k.Self
-	i196 = int64(s197[n164+2272])
-	s198 = k.Stock
-	s198[297] = uint64(i196)
-	s200 = k.Self
-	i199 = int64(s200[n164+2288])
-	s201 = k.Stock
-	s201[363] = uint64(i199)
-
-	// advance (step.go:33)
-	s203 = k.Self
-	i202 = int64(s203[n164+16])
-	f204 = _math.Float64frombits(uint64(i202))
-	f208 = f204
-	s211 = k.Self
-	i210 = int64(s211[n164+48])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
-	s218 = k.Self
-	i217 = int64(s218[n164+64])
-	i221 = 1
-	i220 = i217 & i221
-	i223 = 1
-	m222 = _truth(i220 == i223)
-	m227 = m222
-	s229 = k.Self
-	i228 = int64(s229[n164+80])
-	s231 = k.Self
-	i230 = int64(s231[n164+96])
-	f232 = _math.Float64frombits(uint64(i230))
-	f235 = f232
-	s238 = k.Self
-	i237 = int64(s238[n164+112])
-	i239 = i237
-	s244 = k.Self
-	i243 = int64(s244[n164+128])
-	s246 = k.Self
-	i245 = int64(s246[n164+176])
-	f247 = _math.Float64frombits(uint64(i245))
-	f250 = f247
-	s253 = k.Self
-	i252 = int64(s253[n164+192])
-	i254 = i252
-	s259 = k.Self
-	i258 = int64(s259[n164+2096])
-	f260 = _math.Float64frombits(uint64(i258))
-	s262 = k.Self
-	i261 = int64(s262[n164+2112])
-	i263 = i261
-	s268 = k.Self
-	i267 = int64(s268[n164+2128])
-	i269 = i267
-	s274 = k.Self
-	i273 = int64(s274[n164+2304])
-	i277 = int64(uint64(i273) >> (3 & 63))
-	s279 = k.Self
-	i278 = int64(s279[n164+2320])
-	i280 = i277
-	i284 = i278
-	s289 = k.Self
-	i288 = int64(s289[n164+2352])
-	i290 = i288
-	s295 = k.Self
-	i294 = int64(s295[n164+2368])
-	i296 = i294
-	s301 = k.Self
-	i300 = int64(s301[n164+2384])
-	s303 = k.Self
-	i302 = int64(s303[n164+2400])
-	f304 = _math.Float64frombits(uint64(i302))
-	f307 = f304
-	s310 = k.Self
-	i309 = int64(s310[n164+2416])
-	f311 = _math.Float64frombits(uint64(i309))
-	f314 = f311
-	s317 = k.Self
-	i316 = int64(s317[n164+2432])
-	f318 = _math.Float64frombits(uint64(i316))
-	f321 = f318
-	s324 = k.Self
-	i323 = int64(s324[n164+2448])
-	f325 = _math.Float64frombits(uint64(i323))
-	f328 = f325
-	s331 = k.Self
-	i330 = int64(s331[n164+2464])
-	f332 = _math.Float64frombits(uint64(i330))
-	f335 = f332
-	s338 = k.Self
-	i337 = int64(s338[n164+2480])
-	f339 = _math.Float64frombits(uint64(i337))
-	f342 = f339
-	n345 = k.Arg0
-	i344 = n345
-
-	// advance (step.go:35)
-	i346 = i344
-
-	// advance (step.go:36)
-	n351 = 0
-	n357 = k.Arg0
-	s360 = k.Self
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	f578 = -1
-	f615 = 1
-L12:
-	n354 = n351
-	if n354 >= n357 {
-		goto L10
-	}
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	i359 = int64(s360[n164+208])
-	f361 = _math.Float64frombits(uint64(i359))
-	i362 = int64(s360[n164+224])
-
-	// advance (step.go:38)
-	f363 = f215
-	if !(f361 < f363) {
-		goto L17
-	}
-
-	// advance (step.go:42)
-	f366 = f208
-	if f361 == f366 {
-		goto L20
-	}
-L21:
-
-	// advance (step.go:45)
-	f208 = f361
-
-	// Begin (vector.go:47)
-	f379 = _math.Float64frombits(0x7ff0000000000000)
-	f384 = _math.Float64frombits(0x7ff0000000000000)
-	i386 = 0
-
-	// eventOf (sim.go:158)
-	i392 = int64(uint64(i362) >> (40 & 63))
-	i395 = i392 & i396
-
-	// Handle (mmc.go:30)
-	if !(i395 == i398) {
-		goto L31
-	}
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	i399 = i296
-	i400 = i290
-	i401 = i399 - i400
-
-	// push (ring.go:27)
-	i402 = i284
-	if i401 == i402 {
-		goto L33
-	}
-L34:
-
-	// at (ring.go:22)
-	i484 = i280
-	i485 = i284
-	i486 = i485 + i487
-	i488 = i399 & i486
-	m490 = _truth(i485 == i398)
-	m491 = ^m490
-	if m491 == 0 {
-		goto L63
-	}
-	i492 = i484 + i488
-
-	// push (ring.go:36)
-	if m493 != 0 {
-		_rt.Poke[uint64](8*(i492), i359)
-	}
-
-	// push (ring.go:37)
-	i495 = i399 + i496
-	i296 = i495
-
-	// checkPositive (check.go:12)
-	m497 = _truth(f498 < f260)
-	m500 = _truth(f260 <= f501)
-	m502 = m497 & m500
-	if m502 == 0 {
-		goto L66
-	}
-
-	// exponentialScale (exponential.go:30)
-	i504 = int64(_math.Float64bits(f260))
-	i506 = i504 ^ i507
-	f508 = _math.Float64frombits(uint64(i506))
-
-	// Exponential (exponential.go:20)
-	i509 = int64(s510[166])
-	m511 = _truth(i509 < i496)
-	m512 = m511
-	if m512 != 0 {
-		goto L69
-	}
-L70:
-	i529 = int64(s510[166])
-	i530 = int64(s510[i529+132])
-	f531 = _math.Float64frombits(uint64(i530))
-	i532 = int64(s510[166])
-	i533 = i532 + i487
-	s510[166] = uint64(i533)
-	f534 = float64(f508 * f531)
-
-	// after (sim.go:129)
-	if !(f498 <= f534) {
-		goto L71
-	}
-
-	// after (sim.go:132)
-	f537 = f361 + f534
-
-	// Add (vector.go:57)
-	f384 = f537
-	goto L30
-L31:
-
-	// Handle: branch (mmc.go:34)
-
-	// Handle (mmc.go:34)
-	i538 = i263
-	i539 = i538 + i496
-	i263 = i539
-
-	// Handle (mmc.go:35)
-	i540 = i269
-	i541 = i540 + i487
-	i269 = i541
-	if !(i541 == i398) {
-		goto L76
-	}
-
-	// Stop: branch (sim.go:110)
-
-	// Stop (sim.go:110)
-	m227 = -1
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L75
-L76:
-L75:
-L30:
-
-	// Handle (mmc.go:39)
-	i544 = i263
-	m545 = _truth(i398 < i544)
-
-	// len (ring.go:20)
-	i546 = i296
-	i547 = i290
-	i548 = i546 - i547
-
-	// Handle (mmc.go:39)
-	m549 = _truth(i398 < i548)
-	m550 = m545 & m549
-	if m550 == 0 {
-		goto L80
-	}
-
-	// Handle: branch (mmc.go:40)
-
-	// Handle (mmc.go:40)
-	i551 = i544 + i487
-	i263 = i551
-
-	// Exponential (exponential.go:20)
-	i552 = int64(s510[364])
-	m553 = _truth(i552 < i496)
-	m554 = m553
-	if m554 != 0 {
-		goto L82
-	}
-L83:
-	i571 = int64(s510[364])
-	i572 = int64(s510[i571+330])
-	f573 = _math.Float64frombits(uint64(i572))
-	i574 = int64(s510[364])
-	i575 = i574 + i487
-	s510[364] = uint64(i575)
-	f577 = float64(f573 * f578)
-
-	// checkNotEmpty (line.go:45)
-	if i548 == i398 {
-		goto L84
-	}
-
-	// Pop (line.go:21)
-	i581 = i547 + i496
-	i290 = i581
-
-	// at (ring.go:22)
-	i582 = i280
-	i583 = i284
-	i584 = i583 + i487
-	i585 = i547 & i584
-	m587 = _truth(i583 == i398)
-	m588 = ^m587
-	if m588 == 0 {
-		goto L87
-	}
-	i589 = i582 + i585
-
-	// Pop (line.go:22)
-	if m493 != 0 {
-		i590 = int64(_rt.Peek(i589))
-	} else {
-		i590 = 0
-	}
-	f591 = _math.Float64frombits(uint64(i590))
-
-	// Handle (mmc.go:42)
-	f592 = f361 - f591
-	f593 = f592 + f577
-
-	// spans (tally.go:30)
-	f594 = f335
-	f595 = f342
-
-	// spans (tally.go:31)
-	m596 = _truth(f594 <= f593)
-	m597 = _truth(f593 <= f595)
-	m598 = m596 & m597
-	if m598 == 0 {
-		goto L90
-	}
-L91:
-
-	// addSpanned (tally.go:35)
-	f609 = f307
-	f610 = f314
-	f611 = f321
-	f612 = f328
-
-	// addSpanned (tally.go:36)
-	f613 = f593 - f610
-
-	// addSpanned (tally.go:37)
-	f614 = f609 + f615
-	f616 = f611 + f613
-	f617 = float64(f613 * f613)
-	f618 = f612 + f617
-	f307 = f614
-	f321 = f616
-	f328 = f618
-
-	// after (sim.go:129)
-	if !(f498 <= f577) {
-		goto L104
-	}
-
-	// after (sim.go:132)
-	f622 = f361 + f577
-
-	// Add (vector.go:57)
-	f623 = f384
-	f379 = f623
-	f384 = f622
-	i386 = 1099511627776
-	goto L79
-L80:
-L79:
-
-	// Settle (vector.go:85)
-	f626 = f379
-
-	// Fires (event.go:29)
-	m627 = _truth(f626 <= f501)
-
-	// Settle (vector.go:85)
-	f628 = f250
-
-	// Before (event.go:40)
-	m629 = _truth(f626 < f628)
-
-	// Settle (vector.go:85)
-	m630 = m627 & m629
-	if m630 == 0 {
-		goto L109
-	}
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-	f633 = f626
-	i635 = 0
-	if m629 == 0 {
-		goto L112
-	}
-
-	// insert: branch (vector.go:169)
-
-	// insert (vector.go:169)
-	n640 = 1
-L116:
-	n643 = n640
-	if n643 >= 32 {
-		goto L114
-	}
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	if !_below(n643, 33) {
-		goto L121
-	}
-	n654 = n643 << (1 & 63)
-	n656 = n654 << (4 & 63)
-	n657 = n164 + n656
-	i658 = int64(s360[n657+208])
-	f659 = _math.Float64frombits(uint64(i658))
-	i660 = int64(s360[n657+224])
-
-	// insert (vector.go:171)
-	f663 = f659
-	i665 = i660
-
-	// Before (event.go:40)
-	if !(f626 < f659) {
-		goto L125
-	}
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	f670 = f633
-	i671 = i635
-	f663 = f670
-	i665 = i671
-	f633 = f659
-	i635 = i660
-	goto L124
-L125:
-L124:
-
-	// insert (vector.go:175)
-	f672 = f663
-	i673 = i665
-	i674 = int64(_math.Float64bits(f672))
-	s360[n657+208] = uint64(i674)
-	s360[n657+224] = uint64(i673)
-
-	// Fires (event.go:29)
-	if !(f659 <= f501) {
-		goto L114
-	}
-
-	// insert (vector.go:169)
-	n678 = n643 + 1
-	n640 = n678
-	goto L116
-L114:
-	goto L111
-L112:
-L111:
-
-	// insert (vector.go:180)
-	f680 = f633
-	i681 = i635
-
-	// Fires (event.go:29)
-	if f680 <= f501 {
-		goto L133
-	}
-L134:
-
-	// Settle (vector.go:87)
-	f379 = _math.Float64frombits(0x7ff0000000000000)
-	goto L108
-L109:
-L108:
-
-	// Settle (vector.go:89)
-	f753 = f250
-
-	// Fires (event.go:29)
-	if f753 <= f501 {
-		goto L150
-	}
-L151:
-
-	// Settle (vector.go:92)
-	f1836 = f384
-	i1837 = i386
-
-	// replaceFirst (vector.go:149)
-	f1840 = f1836
-
-	// Fires (event.go:29)
-	if f1836 <= f501 {
-		goto L516
-	}
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	f1840 = 1.7976931348623157e+308
-	goto L515
-L516:
-L515:
-
-	// replaceFirst (vector.go:153)
-	n1844 = 0
-L520:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	n1847 = n1844
-	n1849 = n1847 + 1
-	if !_below(n1849, 33) {
-		goto L521
-	}
-	n1854 = n1849 << (1 & 63)
-	n1856 = n1854 << (4 & 63)
-	n1857 = n164 + n1856
-	i1858 = int64(s360[n1857+208])
-	f1859 = _math.Float64frombits(uint64(i1858))
-	i1860 = int64(s360[n1857+224])
-	f1863 = f1859
-	i1865 = i1860
-
-	// replaceFirst (vector.go:155)
-	f1869 = f1840
-
-	// Before (event.go:40)
-	m1870 = _truth(f1869 < f1859)
-	if !(f1869 < f1859) {
-		goto L525
-	}
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	f1863 = f1836
-	i1865 = i1837
-	goto L524
-L525:
-L524:
-
-	// replaceFirst (vector.go:159)
-	if !_below(n1847, 33) {
-		goto L528
-	}
-	n1874 = n1847 << (1 & 63)
-	f1876 = f1863
-	i1877 = i1865
-	i1878 = int64(_math.Float64bits(f1876))
-	n1879 = n1874 << (4 & 63)
-	n1880 = n164 + n1879
-	s360[n1880+208] = uint64(i1878)
-	s360[n1880+224] = uint64(i1877)
-	if m1870 != 0 {
-		goto L514
-	}
-
-	// replaceFirst (vector.go:153)
-	n1844 = n1849
-	goto L520
-L514:
-
-	// advance (step.go:36)
-	n1883 = n354 + 1
-	n351 = n1883
-	goto L12
-L10:
-
-	// advance (step.go:50)
-	i1885 = i346
-	i1886 = i228 + i1885
-
-	// advance (step.go:33)
-	f1887 = f208
-	f1888 = f215
-	m1889 = m227
-	f1890 = f235
-	i1891 = i239
-	f1892 = f250
-	i1893 = i254
-	i1894 = i263
-	i1895 = i269
-	i1896 = i290
-	i1897 = i296
-	f1898 = f307
-	f1899 = f314
-	f1900 = f321
-	f1901 = f328
-	f1902 = f335
-	f1903 = f342
-	i1904 = int64(_math.Float64bits(f1887))
-	s1907 = k.Self
-	s1907[n164+16] = uint64(i1904)
-	i1908 = int64(_math.Float64bits(f1888))
-	s1911 = k.Self
-	s1911[n164+48] = uint64(i1908)
-	i1913 = 1
-	i1914 = 0
-	i1912 = _blend(m1889, i1913, i1914)
-	s1916 = k.Self
-	i1915 = int64(s1916[n164+64])
-	i1918 = 255
-	i1917 = i1915 &^ i1918
-	i1920 = 255
-	i1919 = i1912 & i1920
-	i1921 = i1917 | i1919
-	s1924 = k.Self
-	s1924[n164+64] = uint64(i1921)
-	s1927 = k.Self
-	s1927[n164+80] = uint64(i1886)
-	i1928 = int64(_math.Float64bits(f1890))
-	s1931 = k.Self
-	s1931[n164+96] = uint64(i1928)
-	s1934 = k.Self
-	s1934[n164+112] = uint64(i1891)
-	i1935 = int64(_math.Float64bits(f1892))
-	s1938 = k.Self
-	s1938[n164+176] = uint64(i1935)
-	s1941 = k.Self
-	s1941[n164+192] = uint64(i1893)
-	i1944 = 9218868437227405312
-	s1945 = k.Self
-	s1945[n164+1264] = uint64(i1944)
-	i1948 = 0
-	s1949 = k.Self
-	s1949[n164+1280] = uint64(i1948)
-	i1952 = 9218868437227405312
-	s1953 = k.Self
-	s1953[n164+1296] = uint64(i1952)
-	i1956 = 0
-	s1957 = k.Self
-	s1957[n164+1312] = uint64(i1956)
-	s1960 = k.Self
-	s1960[n164+2112] = uint64(i1894)
-	s1963 = k.Self
-	s1963[n164+2128] = uint64(i1895)
-	s1966 = k.Self
-	s1966[n164+2352] = uint64(i1896)
-	s1969 = k.Self
-	s1969[n164+2368] = uint64(i1897)
-	i1970 = int64(_math.Float64bits(f1898))
-	s1973 = k.Self
-	s1973[n164+2400] = uint64(i1970)
-	i1974 = int64(_math.Float64bits(f1899))
-	s1977 = k.Self
-	s1977[n164+2416] = uint64(i1974)
-	i1978 = int64(_math.Float64bits(f1900))
-	s1981 = k.Self
-	s1981[n164+2432] = uint64(i1978)
-	i1982 = int64(_math.Float64bits(f1901))
-	s1985 = k.Self
-	s1985[n164+2448] = uint64(i1982)
-	i1986 = int64(_math.Float64bits(f1902))
-	s1989 = k.Self
-	s1989[n164+2464] = uint64(i1986)
-	i1990 = int64(_math.Float64bits(f1903))
-	s1993 = k.Self
-	s1993[n164+2480] = uint64(i1990)
-	if n165 == 0 {
-		goto L535
-	}
-	s1995 = k.Stock
-	i1994 = int64(s1995[166])
-	s1997 = k.Stock
-	i1996 = int64(s1997[i1994])
-	s1998 = k.Self
-	s1998[n164+2144] = uint64(i1996)
-	s2000 = k.Stock
-	i1999 = int64(s2000[166])
-	s2002 = k.Stock
-	i2001 = int64(s2002[i1999+33])
-	s2003 = k.Self
-	s2003[n164+2160] = uint64(i2001)
-	s2005 = k.Stock
-	i2004 = int64(s2005[166])
-	s2007 = k.Stock
-	i2006 = int64(s2007[i2004+66])
-	s2008 = k.Self
-	s2008[n164+2176] = uint64(i2006)
-	s2010 = k.Stock
-	i2009 = int64(s2010[166])
-	s2012 = k.Stock
-	i2011 = int64(s2012[i2009+99])
-	s2013 = k.Self
-	s2013[n164+2192] = uint64(i2011)
-	s2015 = k.Stock
-	n2014 = int64(s2015[166])
-	n2016 = int64(uint64(n2014) >> (0 & 63))
-	n2017 = n165 - n2016
-	s2018 = k.Stock
-	s2018[167] = uint64(n2017)
-L535:
-	if n184 == 0 {
-		goto L536
-	}
-	s2020 = k.Stock
-	i2019 = int64(s2020[364])
-	s2022 = k.Stock
-	i2021 = int64(s2022[i2019+198])
-	s2023 = k.Self
-	s2023[n164+2224] = uint64(i2021)
-	s2025 = k.Stock
-	i2024 = int64(s2025[364])
-	s2027 = k.Stock
-	i2026 = int64(s2027[i2024+231])
-	s2028 = k.Self
-	s2028[n164+2240] = uint64(i2026)
-	s2030 = k.Stock
-	i2029 = int64(s2030[364])
-	s2032 = k.Stock
-	i2031 = int64(s2032[i2029+264])
-	s2033 = k.Self
-	s2033[n164+2256] = uint64(i2031)
-	s2035 = k.Stock
-	i2034 = int64(s2035[364])
-	s2037 = k.Stock
-	i2036 = int64(s2037[i2034+297])
-	s2038 = k.Self
-	s2038[n164+2272] = uint64(i2036)
-	s2040 = k.Stock
-	n2039 = int64(s2040[364])
-	n2041 = int64(uint64(n2039) >> (0 & 63))
-	n2042 = n184 - n2041
-	s2043 = k.Stock
-	s2043[365] = uint64(n2042)
-L536:
-L8:
-	n2044 = n152 + 1
-	n152 = n2044
-	n2045 = k.Lanes
-	if n152 < n2045 {
-		goto L7
-	}
-	n2046 = 0
-	k.Exit = _rt.Reason(n2046)
-	return
-L6:
-
-	// report a panic
-	k.Fault = n147
-	n2047 = m148 & 1
-	n2048 = int64(_bits.TrailingZeros64(uint64(n2047)))
-	n2049 = n152 + n2048
-	k.Lane = n2049
-	n2050 = 0
-	k.State[n2050+104] = uint64(i150)
-	n2051 = m148 & 1
-	n2052 = int64(_bits.TrailingZeros64(uint64(n2051)))
-	n2053 = int64(k.State[n2052+104])
-	k.Value0 = n2053
-	n2054 = 0
-	k.State[n2054+105] = uint64(i151)
-	n2055 = m148 & 1
-	n2056 = int64(_bits.TrailingZeros64(uint64(n2055)))
-	n2057 = int64(k.State[n2056+105])
-	k.Value1 = n2057
-	n2058 = 5
-	k.Exit = _rt.Reason(n2058)
-	return
-L1:
-
-	// restock (stock.go:142)
-	n10 = int64(k.State[0])
-	n11 = int64(k.State[1])
-	n13 = n11 * 1
-	s15 = k.Stock
-	i14 = int64(s15[n10+166])
-	i16 = n10
-	i17 = i14 + i16
-	s20 = k.Stock
-	i19 = int64(s20[i17])
-	s22 = k.Stock
-	i21 = int64(s22[i17+33])
-	s24 = k.Stock
-	i23 = int64(s24[i17+66])
-	s26 = k.Stock
-	i25 = int64(s26[i17+99])
-	n27 = n13
-	s29 = k.Stock
-	i45 = 4607182418800017408
-	f49 = 0.9999999999999999
-L2:
-	n28 = n27 + n10
-	s29[n28] = uint64(i19)
-	s29[n28+33] = uint64(i21)
-	s29[n28+66] = uint64(i23)
-	s29[n28+99] = uint64(i25)
-
-	// next uniform (variate.go:20)
-	i30 = i19 + i25
-	i31 = int64(_bits.RotateLeft64(uint64(i30), 23))
-	i32 = i31 + i19
-	i33 = i21 << (17 & 63)
-	i34 = i23 ^ i19
-	i23 = i34
-	i35 = i25 ^ i21
-	i25 = i35
-	i36 = i21 ^ i23
-	i21 = i36
-	i37 = i19 ^ i25
-	i19 = i37
-	i38 = i23 ^ i33
-	i23 = i38
-	i39 = int64(_bits.RotateLeft64(uint64(i25), 45))
-	i25 = i39
-	i40 = int64(s29[n10+165])
-	i41 = i32 ^ i40
-	i42 = int64(uint64(i41) >> (12 & 63))
-	i44 = i42 | i45
-	f46 = _math.Float64frombits(uint64(i44))
-	f48 = f46 - f49
-	k.State[n27+39] = _math.Float64bits(f48)
-	n51 = n27 + -1
-	n27 = n51
-	if n27 != 0 {
-		goto L2
-	}
-	s52 = k.Stock
-	s52[n10] = uint64(i19)
-	s53 = k.Stock
-	s53[n10+33] = uint64(i21)
-	s54 = k.Stock
-	s54[n10+66] = uint64(i23)
-	s55 = k.Stock
-	s55[n10+99] = uint64(i25)
-	n56 = n13
-	i62 = 2638147582215219
-	i65 = 4503599627370495
-	i68 = 4604544271217802189
-	f72 = 1
-	i78 = 4841369599423283200
-	f82 = 4.503599627371519e+15
-L3:
-	f58 = _math.Float64frombits(k.State[n56+39])
-
-	// logarithm: reduce the argument (variate.go:45)
-	i59 = int64(_math.Float64bits(f58))
-	i61 = i59 + i62
-	i64 = i61 & i65
-	i67 = i64 + i68
-	f69 = _math.Float64frombits(uint64(i67))
-	f71 = f69 - f72
-	f73 = f69 + f72
-	f74 = float64(f71 / f73)
-	i75 = int64(uint64(i61) >> (52 & 63))
-	i77 = i75 | i78
-	f79 = _math.Float64frombits(uint64(i77))
-	f81 = f79 - f82
-	k.State[n56+7] = _math.Float64bits(f81)
-	k.State[n56+39] = _math.Float64bits(f71)
-	k.State[n56+71] = _math.Float64bits(f74)
-	n83 = n56 + -1
-	n56 = n83
-	if n56 != 0 {
-		goto L3
-	}
-	n84 = n13
-	f92 = 0.3999999999941664
-	f94 = 0.6666666666666734
-	f98 = 0.2222219860507195
-	f100 = 0.2857142874202811
-	f106 = 0.15314084901284583
-	f108 = 0.18183562849720752
-	f111 = 0.1479563253285254
-	s117 = k.Stock
-L4:
-	n85 = n84 + n10
-	f86 = _math.Float64frombits(k.State[n84+71])
-
-	// logarithm: sum the series (variate.go:58)
-	f87 = float64(f86 * f86)
-	f88 = float64(f87 * f87)
-	f91 = float64(f92 * f87)
-	f93 = f94 + f91
-	f97 = float64(f98 * f87)
-	f99 = f100 + f97
-	f101 = float64(f88 * f99)
-	f102 = f93 + f101
-	f105 = float64(f106 * f87)
-	f107 = f108 + f105
-	f110 = float64(f88 * f111)
-	f112 = f107 + f110
-	f113 = float64(f88 * f88)
-	f114 = float64(f113 * f112)
-	f115 = f102 + f114
-	f116 = float64(f87 * f115)
-	s117[n85+132] = _math.Float64bits(f116)
-	n118 = n84 + -1
-	n84 = n118
-	if n84 != 0 {
-		goto L4
-	}
-	n119 = n13
-	s125 = k.Stock
-	f129 = 0.5
-	f134 = 7.371002565167799e-13
-	f138 = -0.5
-	f143 = 0.6931471805592082
-L5:
-	n120 = n119 + n10
-	f121 = _math.Float64frombits(k.State[n119+7])
-	f122 = _math.Float64frombits(k.State[n119+39])
-	f123 = _math.Float64frombits(k.State[n119+71])
-	f124 = _math.Float64frombits(s125[n120+132])
-
-	// logarithm: add up the terms (variate.go:70)
-	f126 = float64(f122 * f122)
-	f128 = float64(f126 * f129)
-	f130 = f128 + f124
-	f131 = float64(f123 * f130)
-	f133 = float64(f121 * f134)
-	f135 = f131 + f133
-	f137 = float64(f126 * f138)
-	f139 = f137 + f135
-	f140 = f122 + f139
-	f142 = float64(f121 * f143)
-	f144 = f142 + f140
-	s125[n120+132] = _math.Float64bits(f144)
-	n145 = n119 + -1
-	n119 = n145
-	if n119 != 0 {
-		goto L5
-	}
-	n2060 = k.Resume
-	goto L537
-L17:
-
-	// advance (step.go:39)
-	i365 = n354
-	i346 = i365
-	goto L10
-L27:
-
-	// stall (step.go:92)
-	n147 = 0
-	m148 = -1
-	i150 = i375
-	i151 = 0
-	goto L6
-L20:
-
-	// stall (step.go:88)
-	f368 = f235
-	if f368 == f366 {
-		goto L24
-	}
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	f235 = f366
-	i239 = 0
-	goto L23
-L24:
-L23:
-
-	// stall (step.go:91)
-	i370 = i239
-	i372 = 1
-	i371 = i370 + i372
-	i239 = i371
-
-	// perInstant (ring.go:63)
-	i375 = i243 << (2 & 63)
-
-	// stall (step.go:91)
-	if i375 < i371 {
-		goto L27
-	}
-	goto L21
-L43:
-
-	// push (ring.go:30)
-	n147 = 1
-	m148 = -1
-	i150 = i412
-	i151 = 0
-	goto L6
-L40:
-	if m404 != 0 {
-		goto L43
-	}
-
-	// push (ring.go:32)
-	n147 = 2
-	m148 = -1
-	i150 = i412
-	i151 = 0
-	goto L6
-L56:
-	n147 = 3
-	m148 = -1
-	i150 = i459
-	i151 = i445
-	goto L6
-L59:
-	n147 = 4
-	m148 = -1
-	i150 = i468
-	i151 = i445
-	goto L6
-L33:
-
-	// length (ring.go:56)
-	i405 = 0
-	m404 = _truth(i300 == i405)
-	if !(i300 == i405) {
-		goto L37
-	}
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	i406 = 1048576
-	goto L36
-L37:
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	i406 = i300
-L36:
-
-	// push (ring.go:28)
-	i412 = i406
-	if !(i401 < i412) {
-		goto L40
-	}
-
-	// double (ring.go:42)
-	i414 = i402 << (1 & 63)
-	i418 = 16
-	m417 = _truth(i418 < i414)
-	i420 = 16
-	i419 = _blend(m417, i414, i420)
-	s421 = k.Request
-	n422 = 0
-	s421[n422] = uint64(n152)
-	m424 = -1
-	n423 = m424 & 1
-	s425 = k.Request
-	n426 = 0
-	s425[n426+1] = uint64(n423)
-	n428 = 8
-	s429 = k.Request
-	n430 = 0
-	s429[n430+2] = uint64(n428)
-	n431 = 1
-	s432 = k.Request
-	n433 = 0
-	s432[n433+3] = uint64(n431)
-	i436 = 144
-	s437 = k.Request
-	n438 = 0
-	s437[n438+16] = uint64(i436)
-	s439 = k.Request
-	n440 = 0
-	s439[n440+32] = uint64(i419)
-	n441 = 2
-	k.Exit = _rt.Reason(n441)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i290)
-	k.State[124] = uint64(i300)
-	k.State[125] = _math.Float64bits(f307)
-	k.State[126] = _math.Float64bits(f314)
-	k.State[127] = _math.Float64bits(f321)
-	k.State[128] = _math.Float64bits(f328)
-	k.State[129] = _math.Float64bits(f335)
-	k.State[130] = _math.Float64bits(f342)
-	k.State[131] = uint64(i346)
-	k.State[132] = uint64(n354)
-	k.State[133] = uint64(i359)
-	k.State[134] = _math.Float64bits(f361)
-	k.State[135] = _math.Float64bits(f379)
-	k.State[136] = uint64(i386)
-	k.State[137] = uint64(i399)
-	k.State[138] = uint64(i400)
-	k.State[139] = uint64(i402)
-	n2060 = 1
-	k.Resume = n2060
-	return
-L538:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i290 = int64(k.State[123])
-	i300 = int64(k.State[124])
-	f307 = _math.Float64frombits(k.State[125])
-	f314 = _math.Float64frombits(k.State[126])
-	f321 = _math.Float64frombits(k.State[127])
-	f328 = _math.Float64frombits(k.State[128])
-	f335 = _math.Float64frombits(k.State[129])
-	f342 = _math.Float64frombits(k.State[130])
-	i346 = int64(k.State[131])
-	n354 = int64(k.State[132])
-	n357 = k.Arg0
-	i359 = int64(k.State[133])
-	s360 = k.Self
-	f361 = _math.Float64frombits(k.State[134])
-	f379 = _math.Float64frombits(k.State[135])
-	i386 = int64(k.State[136])
-	i396 = 255
-	i398 = 0
-	i399 = int64(k.State[137])
-	i400 = int64(k.State[138])
-	i402 = int64(k.State[139])
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	f578 = -1
-	f615 = 1
-	s443 = k.Self
-	i442 = int64(s443[n164+2304])
-	i444 = int64(uint64(i442) >> (3 & 63))
-	s446 = k.Self
-	i445 = int64(s446[n164+2320])
-	i280 = i444
-	i284 = i445
-
-	// double (ring.go:43)
-	i447 = i400
-L48:
-	i451 = i447
-	if i451 == i399 {
-		goto L46
-	}
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	i453 = i451 & i402
-	i455 = 0
-	if i453 == i455 {
-		goto L54
-	}
-
-	// at: branch (ring.go:22)
-
-	// at (ring.go:22)
-	i458 = -1
-	i457 = i445 + i458
-	i459 = i451 & i457
-	i463 = 0
-	m462 = _truth(i445 == i463)
-	m464 = ^m462
-	if m464 == 0 {
-		goto L56
-	}
-	i465 = i444 + i459
-
-	// double (ring.go:45)
-	i467 = -1
-	i466 = i402 + i467
-	i468 = i451 & i466
-	if !(_below(i468, i445)) {
-		goto L59
-	}
-	i471 = i444 + i468
-	m473 = -1
-	if m473 != 0 {
-		i472 = int64(_rt.Peek(i471))
-	} else {
-		i472 = 0
-	}
-	m476 = -1
-	if m476 != 0 {
-		i475 = int64(_rt.Peek(i465))
-	} else {
-		i475 = 0
-	}
-	m478 = -1
-	if m478 != 0 {
-		_rt.Poke[uint64](8*(i465), i472)
-	}
-	m480 = -1
-	if m480 != 0 {
-		_rt.Poke[uint64](8*(i471), i475)
-	}
-	goto L53
-L54:
-L53:
-
-	// double (ring.go:43)
-	i483 = 1
-	i482 = i451 + i483
-	i447 = i482
-	goto L48
-L46:
-	goto L34
-L63:
-	n147 = 3
-	m148 = -1
-	i150 = i488
-	i151 = i485
-	goto L6
-L66:
-
-	// refuse (check.go:35)
-	n147 = 5
-	m148 = -1
-	i150 = i258
-	i151 = 0
-	goto L6
-L69:
-	n513 = int64(uint64(n165) >> (1 & 63))
-	s515 = k.Stock
-	n514 = int64(s515[167])
-	n516 = _blend(_truth(n165 != 0), n513, n514)
-	n517 = n516 + 2
-	n518 = n517 + -1
-	n521 = 32
-	n520 = _blend(_truth(_below(n518, 32)), n517, n521)
-	n522 = 0
-	k.State[0] = uint64(n522)
-	k.State[1] = uint64(n520)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i296)
-	k.State[127] = uint64(i300)
-	k.State[128] = _math.Float64bits(f307)
-	k.State[129] = _math.Float64bits(f314)
-	k.State[130] = _math.Float64bits(f321)
-	k.State[131] = _math.Float64bits(f328)
-	k.State[132] = _math.Float64bits(f335)
-	k.State[133] = _math.Float64bits(f342)
-	k.State[134] = uint64(i346)
-	k.State[135] = uint64(n354)
-	k.State[136] = _math.Float64bits(f361)
-	k.State[137] = _math.Float64bits(f379)
-	k.State[138] = uint64(i386)
-	k.State[139] = _math.Float64bits(f508)
-	k.State[140] = uint64(n520)
-	n2060 = 2
-	k.Resume = n2060
-	goto L1
-L539:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i296 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	f307 = _math.Float64frombits(k.State[128])
-	f314 = _math.Float64frombits(k.State[129])
-	f321 = _math.Float64frombits(k.State[130])
-	f328 = _math.Float64frombits(k.State[131])
-	f335 = _math.Float64frombits(k.State[132])
-	f342 = _math.Float64frombits(k.State[133])
-	i346 = int64(k.State[134])
-	n354 = int64(k.State[135])
-	n357 = k.Arg0
-	s360 = k.Self
-	f361 = _math.Float64frombits(k.State[136])
-	f379 = _math.Float64frombits(k.State[137])
-	i386 = int64(k.State[138])
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	f508 = _math.Float64frombits(k.State[139])
-	s510 = k.Stock
-	n520 = int64(k.State[140])
-	f578 = -1
-	f615 = 1
-	n523 = n520 * 1
-	i524 = n523
-	i526 = 0
-	i525 = i524 + i526
-	s527 = k.Stock
-	s527[166] = uint64(i525)
-	n528 = n165 + n520
-	n165 = n528
-	goto L70
-L71:
-
-	// refuseDelay (sim.go:163)
-	i536 = int64(_math.Float64bits(f534))
-	n147 = 6
-	m148 = -1
-	i150 = i536
-	i151 = 0
-	goto L6
-L82:
-	n555 = int64(uint64(n184) >> (1 & 63))
-	s557 = k.Stock
-	n556 = int64(s557[365])
-	n558 = _blend(_truth(n184 != 0), n555, n556)
-	n559 = n558 + 2
-	n560 = n559 + -1
-	n562 = 32
-	n561 = _blend(_truth(_below(n560, 32)), n559, n562)
-	n564 = 198
-	k.State[0] = uint64(n564)
-	k.State[1] = uint64(n561)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f307)
-	k.State[128] = _math.Float64bits(f314)
-	k.State[129] = _math.Float64bits(f321)
-	k.State[130] = _math.Float64bits(f328)
-	k.State[131] = _math.Float64bits(f335)
-	k.State[132] = _math.Float64bits(f342)
-	k.State[133] = uint64(i346)
-	k.State[134] = uint64(n354)
-	k.State[135] = _math.Float64bits(f361)
-	k.State[136] = _math.Float64bits(f384)
-	k.State[137] = uint64(i547)
-	k.State[138] = uint64(i548)
-	k.State[139] = uint64(n561)
-	n2060 = 3
-	k.Resume = n2060
-	goto L1
-L540:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i284 = int64(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f307 = _math.Float64frombits(k.State[127])
-	f314 = _math.Float64frombits(k.State[128])
-	f321 = _math.Float64frombits(k.State[129])
-	f328 = _math.Float64frombits(k.State[130])
-	f335 = _math.Float64frombits(k.State[131])
-	f342 = _math.Float64frombits(k.State[132])
-	i346 = int64(k.State[133])
-	n354 = int64(k.State[134])
-	n357 = k.Arg0
-	s360 = k.Self
-	f361 = _math.Float64frombits(k.State[135])
-	f384 = _math.Float64frombits(k.State[136])
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	i547 = int64(k.State[137])
-	i548 = int64(k.State[138])
-	n561 = int64(k.State[139])
-	f578 = -1
-	f615 = 1
-	n565 = n561 * 1
-	i566 = n565
-	i568 = 0
-	i567 = i566 + i568
-	s569 = k.Stock
-	s569[364] = uint64(i567)
-	n570 = n184 + n561
-	n184 = n570
-	goto L83
-L84:
-
-	// checkNotEmpty (line.go:46)
-	n147 = 7
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L87:
-	n147 = 8
-	m148 = -1
-	i150 = i585
-	i151 = i583
-	goto L6
-L93:
-
-	// refuseInfinite (tally.go:62)
-	i603 = int64(_math.Float64bits(f593))
-	n147 = 9
-	m148 = -1
-	i150 = i603
-	i151 = 0
-	goto L6
-L90:
-
-	// checkFinite (tally.go:53)
-	f600 = 0
-	f599 = float64(f593 * f600)
-	f602 = 0
-	if !(f599 == f602) {
-		goto L93
-	}
-
-	// widen (tally.go:43)
-	f605 = f307
-	f607 = 0
-	if !(f605 == f607) {
-		goto L97
-	}
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	f314 = f593
-	f335 = f593
-	f342 = f593
-	goto L96
-L97:
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	if !(f593 < f594) {
-		goto L101
-	}
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	f335 = f593
-	goto L100
-L101:
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	f342 = f593
-L100:
-L96:
-	goto L91
-L104:
-
-	// refuseDelay (sim.go:163)
-	i620 = int64(_math.Float64bits(f577))
-	n147 = 10
-	m148 = -1
-	i150 = i620
-	i151 = 0
-	goto L6
-L121:
-	n147 = 11
-	m148 = -1
-	i653 = n643
-	i150 = i653
-	i151 = 33
-	goto L6
-L143:
-
-	// post (overflow.go:32)
-	n147 = 12
-	m148 = -1
-	i150 = i692
-	i151 = 0
-	goto L6
-L140:
-
-	// post (overflow.go:31)
-	s698 = k.Self
-	i697 = int64(s698[n164+1424])
-
-	// mostOps (limit.go:27)
-	i702 = 65536
-	m701 = _truth(i702 < i697)
-	i704 = 65536
-	i703 = _blend(m701, i697, i704)
-	i705 = i703 << (2 & 63)
-
-	// post (overflow.go:31)
-	if !(i692 < i705) {
-		goto L143
-	}
-
-	// post (overflow.go:34)
-	i708 = i692 << (1 & 63)
-	i711 = 8
-	m710 = _truth(i711 < i708)
-	i713 = 8
-	i712 = _blend(m710, i708, i713)
-	s714 = k.Request
-	n715 = 0
-	s714[n715] = uint64(n152)
-	m717 = -1
-	n716 = m717 & 1
-	s718 = k.Request
-	n719 = 0
-	s718[n719+1] = uint64(n716)
-	n720 = 16
-	s721 = k.Request
-	n722 = 0
-	s721[n722+2] = uint64(n720)
-	n723 = 1
-	s724 = k.Request
-	n725 = 0
-	s724[n725+3] = uint64(n723)
-	i728 = 83
-	s729 = k.Request
-	n730 = 0
-	s729[n730+16] = uint64(i728)
-	s731 = k.Request
-	n732 = 0
-	s731[n732+32] = uint64(i712)
-	n733 = 2
-	k.Exit = _rt.Reason(n733)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i296)
-	k.State[127] = uint64(i300)
-	k.State[128] = _math.Float64bits(f307)
-	k.State[129] = _math.Float64bits(f314)
-	k.State[130] = _math.Float64bits(f321)
-	k.State[131] = _math.Float64bits(f328)
-	k.State[132] = _math.Float64bits(f335)
-	k.State[133] = _math.Float64bits(f342)
-	k.State[134] = uint64(i346)
-	k.State[135] = uint64(n354)
-	k.State[136] = _math.Float64bits(f384)
-	k.State[137] = uint64(i386)
-	k.State[138] = uint64(i681)
-	k.State[139] = _math.Float64bits(f691)
-	k.State[140] = uint64(i692)
-	n2060 = 4
-	k.Resume = n2060
-	return
-L541:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i296 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	f307 = _math.Float64frombits(k.State[128])
-	f314 = _math.Float64frombits(k.State[129])
-	f321 = _math.Float64frombits(k.State[130])
-	f328 = _math.Float64frombits(k.State[131])
-	f335 = _math.Float64frombits(k.State[132])
-	f342 = _math.Float64frombits(k.State[133])
-	i346 = int64(k.State[134])
-	n354 = int64(k.State[135])
-	n357 = k.Arg0
-	s360 = k.Self
-	f384 = _math.Float64frombits(k.State[136])
-	i386 = int64(k.State[137])
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	f578 = -1
-	f615 = 1
-	i681 = int64(k.State[138])
-	f691 = _math.Float64frombits(k.State[139])
-	i692 = int64(k.State[140])
-	goto L141
-L146:
-	n147 = 13
-	m148 = -1
-	i150 = i692
-	i151 = i739
-	goto L6
-L133:
-
-	// insert (vector.go:181)
-	f685 = f680
-	if m629 == 0 {
-		goto L137
-	}
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	i687 = int64(_math.Float64bits(f680))
-	i689 = -9223372036854775808
-	i688 = i687 ^ i689
-	f690 = _math.Float64frombits(uint64(i688))
-
-	// insert (vector.go:183)
-	f250 = f680
-	i254 = i681
-	f685 = f690
-	goto L136
-L137:
-L136:
-
-	// insert (vector.go:185)
-	f691 = f685
-
-	// post (overflow.go:29)
-	s693 = k.Self
-	i692 = int64(s693[n164+1376])
-
-	// post (overflow.go:30)
-	s695 = k.Self
-	i694 = int64(s695[n164+1344])
-	if i692 == i694 {
-		goto L140
-	}
-L141:
-
-	// post (overflow.go:36)
-	i735 = 1
-	i734 = i692 + i735
-	s737 = k.Self
-	i736 = int64(s737[n164+1328])
-	i738 = int64(uint64(i736) >> (3 & 63))
-	s740 = k.Self
-	i739 = int64(s740[n164+1344])
-	if !(_below(i692, i739)) {
-		goto L146
-	}
-	i743 = i692 << (1 & 63)
-	i744 = i738 + i743
-	i745 = int64(_math.Float64bits(f691))
-	m746 = -1
-	if m746 != 0 {
-		_rt.Poke[uint64](8*(i744), i745)
-	}
-	m748 = -1
-	if m748 != 0 {
-		_rt.Poke[uint64](8*(i744+1), i681)
-	}
-	s752 = k.Self
-	s752[n164+1376] = uint64(i734)
-	goto L134
-L170:
-
-	// post (overflow.go:32)
-	n147 = 12
-	m148 = -1
-	i150 = i755
-	i151 = 0
-	goto L6
-L167:
-
-	// post (overflow.go:31)
-	s810 = k.Self
-	i809 = int64(s810[n164+1424])
-
-	// mostOps (limit.go:27)
-	i812 = 65536
-	m811 = _truth(i812 < i809)
-	i814 = 65536
-	i813 = _blend(m811, i809, i814)
-	i815 = i813 << (2 & 63)
-
-	// post (overflow.go:31)
-	if !(i755 < i815) {
-		goto L170
-	}
-
-	// post (overflow.go:34)
-	i817 = i755 << (1 & 63)
-	i819 = 8
-	m818 = _truth(i819 < i817)
-	i821 = 8
-	i820 = _blend(m818, i817, i821)
-	s822 = k.Request
-	n823 = 0
-	s822[n823] = uint64(n152)
-	m825 = -1
-	n824 = m825 & 1
-	s826 = k.Request
-	n827 = 0
-	s826[n827+1] = uint64(n824)
-	n828 = 16
-	s829 = k.Request
-	n830 = 0
-	s829[n830+2] = uint64(n828)
-	n831 = 1
-	s832 = k.Request
-	n833 = 0
-	s832[n833+3] = uint64(n831)
-	i834 = 83
-	s835 = k.Request
-	n836 = 0
-	s835[n836+16] = uint64(i834)
-	s837 = k.Request
-	n838 = 0
-	s837[n838+32] = uint64(i820)
-	n839 = 2
-	k.Exit = _rt.Reason(n839)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i296)
-	k.State[127] = uint64(i300)
-	k.State[128] = _math.Float64bits(f307)
-	k.State[129] = _math.Float64bits(f314)
-	k.State[130] = _math.Float64bits(f321)
-	k.State[131] = _math.Float64bits(f328)
-	k.State[132] = _math.Float64bits(f335)
-	k.State[133] = _math.Float64bits(f342)
-	k.State[134] = uint64(i346)
-	k.State[135] = uint64(n354)
-	k.State[136] = uint64(i386)
-	k.State[137] = uint64(i755)
-	k.State[138] = uint64(m768)
-	k.State[139] = uint64(m780)
-	k.State[140] = _math.Float64bits(f796)
-	k.State[141] = _math.Float64bits(f802)
-	k.State[142] = uint64(i803)
-	n2060 = 5
-	k.Resume = n2060
-	return
-L542:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i296 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	f307 = _math.Float64frombits(k.State[128])
-	f314 = _math.Float64frombits(k.State[129])
-	f321 = _math.Float64frombits(k.State[130])
-	f328 = _math.Float64frombits(k.State[131])
-	f335 = _math.Float64frombits(k.State[132])
-	f342 = _math.Float64frombits(k.State[133])
-	i346 = int64(k.State[134])
-	n354 = int64(k.State[135])
-	n357 = k.Arg0
-	s360 = k.Self
-	i386 = int64(k.State[136])
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	f578 = -1
-	f615 = 1
-	i755 = int64(k.State[137])
-	m768 = int64(k.State[138])
-	m780 = int64(k.State[139])
-	f796 = _math.Float64frombits(k.State[140])
-	f802 = _math.Float64frombits(k.State[141])
-	i803 = int64(k.State[142])
-	goto L168
-L173:
-	n147 = 13
-	m148 = -1
-	i150 = i755
-	i151 = i845
-	goto L6
-L164:
-
-	// post (overflow.go:30)
-	s807 = k.Self
-	i806 = int64(s807[n164+1344])
-	if i755 == i806 {
-		goto L167
-	}
-L168:
-
-	// post (overflow.go:36)
-	i841 = 1
-	i840 = i755 + i841
-	s843 = k.Self
-	i842 = int64(s843[n164+1328])
-	i844 = int64(uint64(i842) >> (3 & 63))
-	s846 = k.Self
-	i845 = int64(s846[n164+1344])
-	if !(_below(i755, i845)) {
-		goto L173
-	}
-	i848 = i755 << (1 & 63)
-	i849 = i844 + i848
-	i850 = int64(_math.Float64bits(f802))
-	m851 = -1
-	if m851 != 0 {
-		_rt.Poke[uint64](8*(i849), i850)
-	}
-	m853 = -1
-	if m853 != 0 {
-		_rt.Poke[uint64](8*(i849+1), i803)
-	}
-	s857 = k.Self
-	s857[n164+1376] = uint64(i840)
-	goto L165
-L186:
-
-	// post (overflow.go:32)
-	n147 = 12
-	m148 = -1
-	i150 = i863
-	i151 = 0
-	goto L6
-L183:
-
-	// post (overflow.go:31)
-	s869 = k.Self
-	i868 = int64(s869[n164+1424])
-
-	// mostOps (limit.go:27)
-	i871 = 65536
-	m870 = _truth(i871 < i868)
-	i873 = 65536
-	i872 = _blend(m870, i868, i873)
-	i874 = i872 << (2 & 63)
-
-	// post (overflow.go:31)
-	if !(i863 < i874) {
-		goto L186
-	}
-
-	// post (overflow.go:34)
-	i876 = i863 << (1 & 63)
-	i878 = 8
-	m877 = _truth(i878 < i876)
-	i880 = 8
-	i879 = _blend(m877, i876, i880)
-	s881 = k.Request
-	n882 = 0
-	s881[n882] = uint64(n152)
-	m884 = -1
-	n883 = m884 & 1
-	s885 = k.Request
-	n886 = 0
-	s885[n886+1] = uint64(n883)
-	n887 = 16
-	s888 = k.Request
-	n889 = 0
-	s888[n889+2] = uint64(n887)
-	n890 = 1
-	s891 = k.Request
-	n892 = 0
-	s891[n892+3] = uint64(n890)
-	i893 = 83
-	s894 = k.Request
-	n895 = 0
-	s894[n895+16] = uint64(i893)
-	s896 = k.Request
-	n897 = 0
-	s896[n897+32] = uint64(i879)
-	n898 = 2
-	k.Exit = _rt.Reason(n898)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = _math.Float64bits(f260)
-	k.State[121] = uint64(i263)
-	k.State[122] = uint64(i269)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i296)
-	k.State[127] = uint64(i300)
-	k.State[128] = _math.Float64bits(f307)
-	k.State[129] = _math.Float64bits(f314)
-	k.State[130] = _math.Float64bits(f321)
-	k.State[131] = _math.Float64bits(f328)
-	k.State[132] = _math.Float64bits(f335)
-	k.State[133] = _math.Float64bits(f342)
-	k.State[134] = uint64(i346)
-	k.State[135] = uint64(n354)
-	k.State[136] = _math.Float64bits(f384)
-	k.State[137] = uint64(i386)
-	k.State[138] = _math.Float64bits(f859)
-	k.State[139] = uint64(i860)
-	k.State[140] = uint64(i863)
-	n2060 = 6
-	k.Resume = n2060
-	return
-L543:
-	n2060 = 0
-	k.Resume = n2060
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	f260 = _math.Float64frombits(k.State[120])
-	i263 = int64(k.State[121])
-	i269 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i296 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	f307 = _math.Float64frombits(k.State[128])
-	f314 = _math.Float64frombits(k.State[129])
-	f321 = _math.Float64frombits(k.State[130])
-	f328 = _math.Float64frombits(k.State[131])
-	f335 = _math.Float64frombits(k.State[132])
-	f342 = _math.Float64frombits(k.State[133])
-	i346 = int64(k.State[134])
-	n354 = int64(k.State[135])
-	n357 = k.Arg0
-	s360 = k.Self
-	f384 = _math.Float64frombits(k.State[136])
-	i386 = int64(k.State[137])
-	i396 = 255
-	i398 = 0
-	i487 = -1
-	m493 = -1
-	i496 = 1
-	f498 = 0
-	f501 = 1.7976931348623157e+308
-	i507 = -9223372036854775808
-	s510 = k.Stock
-	f578 = -1
-	f615 = 1
-	f859 = _math.Float64frombits(k.State[138])
-	i860 = int64(k.State[139])
-	i863 = int64(k.State[140])
-	goto L184
-L189:
-	n147 = 13
-	m148 = -1
-	i150 = i863
-	i151 = i904
-	goto L6
-L212:
-	n147 = 14
-	m148 = -1
-	i957 = n938
-	i150 = i957
-	i151 = i954
-	goto L6
-L217:
-	n147 = 15
-	m148 = -1
-	i150 = i975
-	i151 = i980
-	goto L6
-L271:
-	n147 = 16
-	m148 = -1
-	i150 = i1176
-	i151 = i1046
-	goto L6
-L274:
-	n147 = 17
-	m148 = -1
-	i150 = i1055
-	i151 = i1046
-	goto L6
-L336:
-	n147 = 18
-	m148 = -1
-	i150 = i1294
-	i151 = i1290
-	goto L6
-L350:
-	n147 = 19
-	m148 = -1
-	i150 = i1384
-	i151 = i1376
-	goto L6
-L150:
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	s756 = k.Self
-	i755 = int64(s756[n164+1376])
-	i758 = 2
-	i757 = i755 + i758
-
-	// hasRoom (tree.go:40)
-	s760 = k.Self
-	i759 = int64(s760[n164+1904])
-	s762 = k.Self
-	i761 = int64(s762[n164+1888])
-	i763 = i759 - i761
-	s765 = k.Self
-	i764 = int64(s765[n164+1920])
-	m766 = _truth(i763 < i764)
-	i767 = _blend(m766, i763, i764)
-	m768 = _truth(i767 < i757)
-	m769 = ^m768
-
-	// settleTree (vector.go:118)
-	m773 = m769
-	if m768 != 0 {
-		goto L154
-	}
-
-	// settleTree: branch (vector.go:118)
-	s775 = k.Self
-	i774 = int64(s775[n164+240])
-	f776 = _math.Float64frombits(uint64(i774))
-
-	// Fires (event.go:29)
-	f778 = 1.7976931348623157e+308
-	m777 = _truth(f776 <= f778)
-
-	// settleTree (vector.go:118)
-	m779 = ^m777
-	m773 = m779
-	goto L153
-L154:
-L153:
-	m780 = m773
-
-	// settleTree (vector.go:119)
-	f781 = f379
-	f784 = f781
-	i786 = 0
-
-	// Fires (event.go:29)
-	f791 = 1.7976931348623157e+308
-	m790 = _truth(f781 <= f791)
-
-	// settleTree (vector.go:120)
-	f792 = f384
-
-	// Before (event.go:40)
-	m793 = _truth(f781 < f792)
-
-	// settleTree (vector.go:120)
-	m794 = m790 & m793
-	if m794 == 0 {
-		goto L158
-	}
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	i795 = i386
-	f784 = f792
-	i786 = i795
-	f384 = f781
-	i386 = 0
-	goto L157
-L158:
-L157:
-
-	// settleTree (vector.go:124)
-	f796 = f384
-
-	// Fires (event.go:29)
-	f798 = 1.7976931348623157e+308
-	m797 = _truth(f796 <= f798)
-
-	// Before (event.go:40)
-	m799 = _truth(f796 < f753)
-
-	// isLate (vector.go:110)
-	m800 = m797 &^ m799
-
-	// settleTree (vector.go:124)
-	m801 = m800 &^ m780
-	if m801 == 0 {
-		goto L162
-	}
-
-	// settleTree: branch (vector.go:125)
-
-	// settleTree (vector.go:125)
-	f802 = f784
-	i803 = i786
-
-	// Fires (event.go:29)
-	f805 = 1.7976931348623157e+308
-	if f802 <= f805 {
-		goto L164
-	}
-L165:
-
-	// settleTree (vector.go:128)
-	i858 = i386
-	f784 = f796
-	i786 = i858
-	f384 = _math.Float64frombits(0x7ff0000000000000)
-	i386 = 0
-	goto L161
-L162:
-L161:
-	if m768 == 0 {
-		goto L178
-	}
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-	f859 = f784
-	i860 = i786
-
-	// Fires (event.go:29)
-	f862 = 1.7976931348623157e+308
-	if !(f859 <= f862) {
-		goto L181
-	}
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	s864 = k.Self
-	i863 = int64(s864[n164+1376])
-
-	// post (overflow.go:30)
-	s866 = k.Self
-	i865 = int64(s866[n164+1344])
-	if i863 == i865 {
-		goto L183
-	}
-L184:
-
-	// post (overflow.go:36)
-	i900 = 1
-	i899 = i863 + i900
-	s902 = k.Self
-	i901 = int64(s902[n164+1328])
-	i903 = int64(uint64(i901) >> (3 & 63))
-	s905 = k.Self
-	i904 = int64(s905[n164+1344])
-	if !(_below(i863, i904)) {
-		goto L189
-	}
-	i907 = i863 << (1 & 63)
-	i908 = i903 + i907
-	i909 = int64(_math.Float64bits(f859))
-	m910 = -1
-	if m910 != 0 {
-		_rt.Poke[uint64](8*(i908), i909)
-	}
-	m912 = -1
-	if m912 != 0 {
-		_rt.Poke[uint64](8*(i908+1), i860)
-	}
-	s916 = k.Self
-	s916[n164+1376] = uint64(i899)
-	goto L180
-L181:
-L180:
-
-	// settleTree (vector.go:134)
-	s918 = k.Self
-	i917 = int64(s918[n164+1376])
-	s920 = k.Self
-	i919 = int64(s920[n164+1408])
-	if !(i919 < i917) {
-		goto L194
-	}
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L193
-L194:
-L193:
-	goto L177
-L178:
-
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f922 = f784
-	i923 = i786
-
-	// apply (overflow.go:42)
-	s925 = k.Self
-	i924 = int64(s925[n164+1376])
-	i926 = i924
-
-	// Fires (event.go:29)
-	f931 = 1.7976931348623157e+308
-	if !(f922 <= f931) {
-		goto L199
-	}
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	i933 = 1
-	i932 = i924 + i933
-	i926 = i932
-	goto L198
-L199:
-L198:
-
-	// apply (overflow.go:46)
-	n935 = 0
-	s952 = k.Self
-	m962 = -1
-	i971 = -9223372036854775808
-	i974 = 0
-	i977 = 1
-	f1002 = 1.7976931348623157e+308
-	i1005 = -1
-	i1018 = 63
-	i1024 = 9218868437227405312
-	i1029 = -281474976710656
-	i1049 = 8
-	i1051 = 3
-	i1056 = -2
-	i1061 = -6
-	i1076 = 2
-	i1217 = -4
-L204:
-	n938 = n935
-	i939 = n938
-	i940 = i926
-	if !(i939 < i940) {
-		goto L202
-	}
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	f944 = f922
-	i946 = i923
-
-	// opAt (overflow.go:64)
-	if !(i939 < i924) {
-		goto L210
-	}
-
-	// opAt: branch (overflow.go:65)
-
-	// opAt (overflow.go:65)
-	i951 = int64(s952[n164+1328])
-	i953 = int64(uint64(i951) >> (3 & 63))
-	i954 = int64(s952[n164+1344])
-	if !(_below(i939, i954)) {
-		goto L212
-	}
-	n958 = n938 << (1 & 63)
-	i959 = n958
-	i960 = i953 + i959
-	if m962 != 0 {
-		i961 = int64(_rt.Peek(i960))
-	} else {
-		i961 = 0
-	}
-	f964 = _math.Float64frombits(uint64(i961))
-	if m962 != 0 {
-		i965 = int64(_rt.Peek(i960 + 1))
-	} else {
-		i965 = 0
-	}
-	f944 = f964
-	i946 = i965
-	goto L209
-L210:
-L209:
-
-	// opAt (overflow.go:67)
-	f966 = f944
-	i967 = i946
-
-	// event (op.go:21)
-	i968 = int64(_math.Float64bits(f966))
-	i970 = i968 &^ i971
-	f972 = _math.Float64frombits(uint64(i970))
-
-	// goesFirst (op.go:25)
-	m973 = _truth(i968 < i974)
-
-	// put (tree.go:62)
-	i975 = int64(s952[n164+1872])
-
-	// put (tree.go:63)
-	i976 = i975 + i977
-	i978 = int64(s952[n164+1792])
-	i979 = int64(uint64(i978) >> (3 & 63))
-	i980 = int64(s952[n164+1808])
-	if !(_below(i975, i980)) {
-		goto L217
-	}
-	i982 = i979 + i975
-	if m962 != 0 {
-		i983 = int64(_rt.Peek(i982))
-	} else {
-		i983 = 0
-	}
-	i984 = i976 + i983
-	i985 = int64(s952[n164+1888])
-	i986 = i985 + i977
-	s952[n164+1872] = uint64(i984)
-	s952[n164+1888] = uint64(i986)
-
-	// put (tree.go:65)
-	i989 = 0
-	i993 = 0
-
-	// fill (tree.go:120)
-	i997 = i967
-
-	// Fires (event.go:29)
-	if !(f972 <= f1002) {
-		goto L221
-	}
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	i1003 = int64(s952[n164+1920])
-	i1004 = i1003 + i1005
-	s952[n164+1920] = uint64(i1004)
-
-	// fill (tree.go:123)
-	i1007 = i1004
-	if m973 == 0 {
-		goto L224
-	}
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	i1011 = int64(s952[n164+1936])
-	i1012 = i1011 - i1004
-	i1007 = i1012
-	goto L223
-L224:
-L223:
-
-	// fill (tree.go:127)
-	i1013 = i1007
-	i1014 = int64(s952[n164+1856])
-	i1017 = i1014 & i1018
-	i1019 = i1013 << (i1017 & 63)
-	i1020 = i1019 | i975
-
-	// keyOf (key.go:26)
-	i1023 = i1024 - i970
-	i1025 = i967 ^ i1005
-	i1028 = i1025 & i1029
-	i1030 = i1028 | i1020
-
-	// fill (tree.go:127)
-	i989 = i1023
-	i993 = i1030
-	goto L220
-L221:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	i1031 = i984 - i975
-	i1032 = i1031 + i1005
-	i997 = i1032
-	s952[n164+1872] = uint64(i975)
-	s952[n164+1888] = uint64(i985)
-L220:
-
-	// fill (tree.go:133)
-	i1035 = i997
-	if m962 != 0 {
-		_rt.Poke[uint64](8*(i982), i1035)
-	}
-
-	// fill (tree.go:134)
-	i1036 = i989
-	i1037 = i993
-
-	// put (tree.go:65)
-	i1038 = int64(s952[n164+1776])
-	i1039 = i1038 + i975
-	i1040 = i1039
-
-	// put (tree.go:69)
-	i1044 = int64(s952[n164+1728])
-	i1045 = int64(uint64(i1044) >> (3 & 63))
-	i1046 = int64(s952[n164+1744])
-L230:
-	i1047 = i1040
-	if _below(i1047, i1049) {
-		goto L228
-	}
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	i1050 = i1047 & i1051
-
-	// parentOf (tree.go:37)
-	i1052 = int64(uint64(i1047) >> (2 & 63))
-	i1055 = i1052 + i1056
-
-	// put (tree.go:72)
-	i1040 = i1055
-	if !(_below(i1055, i1049)) {
-		goto L236
-	}
-
-	// topAt: branch (tree.go:141)
-
-	// topAt (tree.go:141)
-	i1060 = i1052 + i1061
-
-	// at (quad.go:29)
-	m1062 = _truth(i1060 == i1051)
-	i1063 = int64(s952[n164+1696])
-	i1064 = int64(s952[n164+1712])
-	i1065 = 0
-	i1069 = 0
-	if m1062 == 0 {
-		goto L239
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1065 = i1063
-	i1069 = i1064
-	goto L238
-L239:
-L238:
-
-	// pick (key.go:58)
-	i1073 = i1065
-	i1074 = i1069
-
-	// at (quad.go:29)
-	m1075 = _truth(i1060 == i1076)
-	i1077 = int64(s952[n164+1664])
-	i1078 = int64(s952[n164+1680])
-	i1079 = i1073
-	i1083 = i1074
-	if m1075 == 0 {
-		goto L243
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1079 = i1077
-	i1083 = i1078
-	goto L242
-L243:
-L242:
-
-	// pick (key.go:58)
-	i1087 = i1079
-	i1088 = i1083
-
-	// at (quad.go:29)
-	m1089 = _truth(i1060 == i977)
-	i1090 = int64(s952[n164+1632])
-	i1091 = int64(s952[n164+1648])
-	i1092 = i1087
-	i1096 = i1088
-	if m1089 == 0 {
-		goto L247
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1092 = i1090
-	i1096 = i1091
-	goto L246
-L247:
-L246:
-
-	// pick (key.go:58)
-	i1100 = i1092
-	i1101 = i1096
-
-	// at (quad.go:29)
-	m1102 = _truth(i1060 == i974)
-	i1103 = int64(s952[n164+1600])
-	i1104 = int64(s952[n164+1616])
-	i1105 = i1100
-	i1109 = i1101
-	if m1102 == 0 {
-		goto L251
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1105 = i1103
-	i1109 = i1104
-	goto L250
-L251:
-L250:
-
-	// pick (key.go:58)
-	i1113 = i1105
-	i1114 = i1109
-
-	// at (quad.go:29)
-	m1115 = _truth(i1055 == i1051)
-	i1116 = int64(s952[n164+1568])
-	i1117 = int64(s952[n164+1584])
-	i1118 = i1113
-	i1122 = i1114
-	if m1115 == 0 {
-		goto L255
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1118 = i1116
-	i1122 = i1117
-	goto L254
-L255:
-L254:
-
-	// pick (key.go:58)
-	i1126 = i1118
-	i1127 = i1122
-
-	// at (quad.go:29)
-	m1128 = _truth(i1055 == i1076)
-	i1129 = int64(s952[n164+1536])
-	i1130 = int64(s952[n164+1552])
-	i1131 = i1126
-	i1135 = i1127
-	if m1128 == 0 {
-		goto L259
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1131 = i1129
-	i1135 = i1130
-	goto L258
-L259:
-L258:
-
-	// pick (key.go:58)
-	i1139 = i1131
-	i1140 = i1135
-
-	// at (quad.go:29)
-	m1141 = _truth(i1055 == i977)
-	i1142 = int64(s952[n164+1504])
-	i1143 = int64(s952[n164+1520])
-	i1144 = i1139
-	i1148 = i1140
-	if m1141 == 0 {
-		goto L263
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1144 = i1142
-	i1148 = i1143
-	goto L262
-L263:
-L262:
-
-	// pick (key.go:58)
-	i1152 = i1144
-	i1153 = i1148
-
-	// at (quad.go:29)
-	m1154 = _truth(i1055 == i974)
-	i1155 = int64(s952[n164+1472])
-	i1156 = int64(s952[n164+1488])
-	i1157 = i1152
-	i1161 = i1153
-	if m1154 == 0 {
-		goto L267
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1157 = i1155
-	i1161 = i1156
-	goto L266
-L267:
-L266:
-
-	// pick (key.go:58)
-	i1165 = i1157
-	i1166 = i1161
-
-	// put (tree.go:73)
-	i1167 = i1165
-	i1171 = i1166
-	goto L235
-L236:
-
-	// parentOf: branch (tree.go:37)
-
-	// parentOf (tree.go:37)
-	i1175 = int64(uint64(i1055) >> (2 & 63))
-	i1176 = i1175 + i1056
-
-	// put (tree.go:75)
-	if !(_below(i1176, i1046)) {
-		goto L271
-	}
-	i1178 = i1176 << (3 & 63)
-	i1179 = i1045 + i1178
-	i1180 = i1055 & i1051
-	i1181 = int64(uint32(i1180)) * int64(uint32(i1076))
-	i1182 = i1179 + i1181
-	if m962 != 0 {
-		i1183 = int64(_rt.Peek(i1182))
-	} else {
-		i1183 = 0
-	}
-	if m962 != 0 {
-		i1184 = int64(_rt.Peek(i1182 + 1))
-	} else {
-		i1184 = 0
-	}
-	i1167 = i1183
-	i1171 = i1184
-L235:
-
-	// put (tree.go:77)
-	if !(_below(i1055, i1046)) {
-		goto L274
-	}
-	i1187 = i1055 << (3 & 63)
-	i1188 = i1045 + i1187
-	i1189 = i1171
-
-	// put (tree.go:79)
-	i1190 = int64(uint32(i1050)) * int64(uint32(i1076))
-	i1191 = i1188 + i1190
-	if m962 != 0 {
-		_rt.Poke[uint64](8*(i1191), i1036)
-	}
-	if m962 != 0 {
-		_rt.Poke[uint64](8*(i1191+1), i1037)
-	}
-	i1192 = i1167
-
-	// beats (key.go:36)
-	i1193 = i1036
-
-	// beats (key.go:37)
-	if !(i1189 < i1037) {
-		goto L278
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1198 = i1036 + i977
-	i1193 = i1198
-	goto L277
-L278:
-L277:
-
-	// beats (key.go:40)
-	i1199 = i1193
-	if !(i1192 < i1199) {
-		goto L216
-	}
-	goto L230
-L228:
-
-	// put (tree.go:83)
-	i1201 = i1040
-
-	// set (quad.go:13)
-	if !(i1201 == i974) {
-		goto L286
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s952[n164+1472] = uint64(i1036)
-	s952[n164+1488] = uint64(i1037)
-	goto L285
-L286:
-L285:
-
-	// set (quad.go:16)
-	if !(i1201 == i977) {
-		goto L290
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s952[n164+1504] = uint64(i1036)
-	s952[n164+1520] = uint64(i1037)
-	goto L289
-L290:
-L289:
-
-	// set (quad.go:19)
-	if !(i1201 == i1076) {
-		goto L294
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s952[n164+1536] = uint64(i1036)
-	s952[n164+1552] = uint64(i1037)
-	goto L293
-L294:
-L293:
-
-	// set (quad.go:22)
-	if !(i1201 == i1051) {
-		goto L298
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s952[n164+1568] = uint64(i1036)
-	s952[n164+1584] = uint64(i1037)
-	goto L297
-L298:
-L297:
-
-	// setTop (tree.go:150)
-	i1216 = i1201 + i1217
-
-	// set (quad.go:13)
-	if !(i1216 == i974) {
-		goto L302
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s952[n164+1600] = uint64(i1036)
-	s952[n164+1616] = uint64(i1037)
-	goto L301
-L302:
-L301:
-
-	// set (quad.go:16)
-	if !(i1216 == i977) {
-		goto L306
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s952[n164+1632] = uint64(i1036)
-	s952[n164+1648] = uint64(i1037)
-	goto L305
-L306:
-L305:
-
-	// set (quad.go:19)
-	if !(i1216 == i1076) {
-		goto L310
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s952[n164+1664] = uint64(i1036)
-	s952[n164+1680] = uint64(i1037)
-	goto L309
-L310:
-L309:
-
-	// set (quad.go:22)
-	if !(i1216 == i1051) {
-		goto L314
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s952[n164+1696] = uint64(i1036)
-	s952[n164+1712] = uint64(i1037)
-	goto L313
-L314:
-L313:
-
-	// put (tree.go:86)
-	i1230 = int64(s952[n164+1440])
-	i1231 = int64(s952[n164+1456])
-
-	// beats (key.go:36)
-	i1232 = i1036
-
-	// beats (key.go:37)
-	if !(i1231 < i1037) {
-		goto L318
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1237 = i1036 + i977
-	i1232 = i1237
-	goto L317
-L318:
-L317:
-
-	// beats (key.go:40)
-	i1238 = i1232
-	m1239 = _truth(i1230 < i1238)
-
-	// winner (key.go:44)
-	i1240 = i1230
-	i1244 = i1231
-	if m1239 == 0 {
-		goto L322
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1240 = i1036
-	i1244 = i1037
-	goto L321
-L322:
-L321:
-
-	// pick (key.go:58)
-	i1248 = i1240
-	i1249 = i1244
-
-	// put (tree.go:86)
-	s952[n164+1440] = uint64(i1248)
-	s952[n164+1456] = uint64(i1249)
-L216:
-
-	// apply (overflow.go:46)
-	n1252 = n938 + 1
-	n935 = n1252
-	goto L204
-L202:
-
-	// apply (overflow.go:59)
-	i1256 = 0
-	s1257 = k.Self
-	s1257[n164+1376] = uint64(i1256)
-
-	// settleTree (vector.go:139)
-	m1261 = m780
-	if m780 == 0 {
-		goto L326
-	}
-
-	// settleTree: branch (vector.go:139)
-	s1263 = k.Self
-	i1262 = int64(s1263[n164+1888])
-	i1265 = 0
-	m1264 = _truth(i1265 < i1262)
-	m1261 = m1264
-	goto L325
-L326:
-L325:
-	m1266 = m1261
-	m1270 = m1266
-	if m1266 == 0 {
-		goto L330
-	}
-
-	// settleTree: branch (vector.go:139)
-	s1272 = k.Self
-	i1271 = int64(s1272[n164+1440])
-
-	// time (key.go:29)
-	i1274 = 9218868437227405312
-	i1273 = i1274 - i1271
-	f1275 = _math.Float64frombits(uint64(i1273))
-
-	// settleTree (vector.go:139)
-	f1276 = f384
-
-	// Before (event.go:40)
-	m1277 = _truth(f1276 < f1275)
-
-	// settleTree (vector.go:139)
-	m1278 = ^m1277
-	m1270 = m1278
-	goto L329
-L330:
-L329:
-	m1279 = m1270
-	if m1279 == 0 {
-		goto L334
-	}
-
-	// min: branch (tree.go:44)
-
-	// min (tree.go:44)
-	s1281 = k.Self
-	i1280 = int64(s1281[n164+1440])
-	s1283 = k.Self
-	i1282 = int64(s1283[n164+1456])
-
-	// time (key.go:29)
-	i1285 = 9218868437227405312
-	i1284 = i1285 - i1280
-	f1286 = _math.Float64frombits(uint64(i1284))
-
-	// min (tree.go:44)
-	s1288 = k.Self
-	i1287 = int64(s1288[n164+1792])
-	i1289 = int64(uint64(i1287) >> (3 & 63))
-	s1291 = k.Self
-	i1290 = int64(s1291[n164+1808])
-	s1293 = k.Self
-	i1292 = int64(s1293[n164+1840])
-	i1294 = i1282 & i1292
-	if !(_below(i1294, i1290)) {
-		goto L336
-	}
-	i1297 = i1289 + i1294
-	m1299 = -1
-	if m1299 != 0 {
-		i1298 = int64(_rt.Peek(i1297))
-	} else {
-		i1298 = 0
-	}
-
-	// settleTree (vector.go:141)
-	f1301 = f384
-	i1302 = i386
-
-	// replaceMin (tree.go:96)
-	i1303 = 0
-	i1307 = 0
-
-	// fill (tree.go:120)
-	i1311 = i1302
-
-	// Fires (event.go:29)
-	f1316 = 1.7976931348623157e+308
-	if !(f1301 <= f1316) {
-		goto L340
-	}
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	s1318 = k.Self
-	i1317 = int64(s1318[n164+1920])
-	i1320 = -1
-	i1319 = i1317 + i1320
-	s1323 = k.Self
-	s1323[n164+1920] = uint64(i1319)
-
-	// fill (tree.go:127)
-	s1325 = k.Self
-	i1324 = int64(s1325[n164+1856])
-	i1327 = 63
-	i1326 = i1324 & i1327
-	i1328 = i1319 << (i1326 & 63)
-	i1329 = i1328 | i1294
-
-	// keyOf (key.go:26)
-	i1330 = int64(_math.Float64bits(f1301))
-	i1332 = 9218868437227405312
-	i1331 = i1332 - i1330
-	i1334 = -1
-	i1333 = i1302 ^ i1334
-	i1336 = -281474976710656
-	i1335 = i1333 & i1336
-	i1337 = i1335 | i1329
-
-	// fill (tree.go:127)
-	i1303 = i1331
-	i1307 = i1337
-	goto L339
-L340:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	s1339 = k.Self
-	i1338 = int64(s1339[n164+1872])
-	i1340 = i1338 - i1294
-	i1342 = -1
-	i1341 = i1340 + i1342
-	s1344 = k.Self
-	i1343 = int64(s1344[n164+1888])
-	i1346 = -1
-	i1345 = i1343 + i1346
-	i1311 = i1341
-	s1349 = k.Self
-	s1349[n164+1872] = uint64(i1294)
-	s1352 = k.Self
-	s1352[n164+1888] = uint64(i1345)
-L339:
-
-	// fill (tree.go:133)
-	i1353 = i1311
-	m1354 = -1
-	if m1354 != 0 {
-		_rt.Poke[uint64](8*(i1297), i1353)
-	}
-
-	// fill (tree.go:134)
-	i1356 = i1303
-	i1357 = i1307
-
-	// replaceMin (tree.go:96)
-	s1359 = k.Self
-	i1358 = int64(s1359[n164+1776])
-	i1360 = i1358 + i1294
-	i1361 = i1356
-	i1365 = i1357
-	i1369 = i1360
-
-	// replaceMin (tree.go:97)
-	s1374 = k.Self
-	i1373 = int64(s1374[n164+1728])
-	i1375 = int64(uint64(i1373) >> (3 & 63))
-	s1377 = k.Self
-	i1376 = int64(s1377[n164+1744])
-	i1380 = 8
-	i1382 = 3
-	i1385 = -2
-	m1393 = -1
-	i1435 = 0
-	i1437 = 1
-	i1439 = 2
-L345:
-	i1378 = i1369
-	if _below(i1378, i1380) {
-		goto L343
-	}
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	i1381 = i1378 & i1382
-
-	// parentOf (tree.go:37)
-	i1383 = int64(uint64(i1378) >> (2 & 63))
-	i1384 = i1383 + i1385
-
-	// replaceMin (tree.go:99)
-	i1369 = i1384
-
-	// replaceMin (tree.go:100)
-	if !(_below(i1384, i1376)) {
-		goto L350
-	}
-	i1388 = i1384 << (3 & 63)
-	i1389 = i1375 + i1388
-	i1390 = i1361
-	i1391 = i1365
-
-	// winnerWith (quad.go:45)
-	if m1393 != 0 {
-		i1392 = int64(_rt.Peek(i1389))
-	} else {
-		i1392 = 0
-	}
-	if m1393 != 0 {
-		i1395 = int64(_rt.Peek(i1389 + 1))
-	} else {
-		i1395 = 0
-	}
-	if m1393 != 0 {
-		i1396 = int64(_rt.Peek(i1389 + 2))
-	} else {
-		i1396 = 0
-	}
-	if m1393 != 0 {
-		i1397 = int64(_rt.Peek(i1389 + 3))
-	} else {
-		i1397 = 0
-	}
-	if m1393 != 0 {
-		i1398 = int64(_rt.Peek(i1389 + 4))
-	} else {
-		i1398 = 0
-	}
-	if m1393 != 0 {
-		i1399 = int64(_rt.Peek(i1389 + 5))
-	} else {
-		i1399 = 0
-	}
-	if m1393 != 0 {
-		i1400 = int64(_rt.Peek(i1389 + 6))
-	} else {
-		i1400 = 0
-	}
-	if m1393 != 0 {
-		i1401 = int64(_rt.Peek(i1389 + 7))
-	} else {
-		i1401 = 0
-	}
-	i1402 = i1392
-	i1406 = i1395
-	i1410 = i1396
-	i1414 = i1397
-	i1418 = i1398
-	i1422 = i1399
-	i1426 = i1400
-	i1430 = i1401
-
-	// set (quad.go:13)
-	if !(i1381 == i1435) {
-		goto L354
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1402 = i1390
-	i1406 = i1391
-	goto L353
-L354:
-L353:
-
-	// set (quad.go:16)
-	if !(i1381 == i1437) {
-		goto L358
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1410 = i1390
-	i1414 = i1391
-	goto L357
-L358:
-L357:
-
-	// set (quad.go:19)
-	if !(i1381 == i1439) {
-		goto L362
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1418 = i1390
-	i1422 = i1391
-	goto L361
-L362:
-L361:
-
-	// set (quad.go:22)
-	if !(i1381 == i1382) {
-		goto L366
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1426 = i1390
-	i1430 = i1391
-	goto L365
-L366:
-L365:
-
-	// winner (quad.go:9)
-	i1441 = i1402
-	i1442 = i1406
-	i1443 = i1410
-	i1444 = i1414
-
-	// beats (key.go:36)
-	i1445 = i1443
-
-	// beats (key.go:37)
-	if !(i1442 < i1444) {
-		goto L370
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1450 = i1443 + i1437
-	i1445 = i1450
-	goto L369
-L370:
-L369:
-
-	// beats (key.go:40)
-	i1451 = i1445
-	m1452 = _truth(i1441 < i1451)
-
-	// winner (key.go:44)
-	i1453 = i1441
-	i1457 = i1442
-	if m1452 == 0 {
-		goto L374
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1453 = i1443
-	i1457 = i1444
-	goto L373
-L374:
-L373:
-
-	// pick (key.go:58)
-	i1461 = i1453
-	i1462 = i1457
-
-	// winner (quad.go:9)
-	i1463 = i1418
-	i1464 = i1422
-	i1465 = i1426
-	i1466 = i1430
-
-	// beats (key.go:36)
-	i1467 = i1465
-
-	// beats (key.go:37)
-	if !(i1464 < i1466) {
-		goto L378
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1472 = i1465 + i1437
-	i1467 = i1472
-	goto L377
-L378:
-L377:
-
-	// beats (key.go:40)
-	i1473 = i1467
-	m1474 = _truth(i1463 < i1473)
-
-	// winner (key.go:44)
-	i1475 = i1463
-	i1479 = i1464
-	if m1474 == 0 {
-		goto L382
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1475 = i1465
-	i1479 = i1466
-	goto L381
-L382:
-L381:
-
-	// pick (key.go:58)
-	i1483 = i1475
-	i1484 = i1479
-
-	// beats (key.go:36)
-	i1485 = i1483
-
-	// beats (key.go:37)
-	if !(i1462 < i1484) {
-		goto L386
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1490 = i1483 + i1437
-	i1485 = i1490
-	goto L385
-L386:
-L385:
-
-	// beats (key.go:40)
-	i1491 = i1485
-	m1492 = _truth(i1461 < i1491)
-
-	// winner (key.go:44)
-	i1493 = i1461
-	i1497 = i1462
-	if m1492 == 0 {
-		goto L390
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1493 = i1483
-	i1497 = i1484
-	goto L389
-L390:
-L389:
-
-	// pick (key.go:58)
-	i1501 = i1493
-	i1502 = i1497
-
-	// replace (quad.go:39)
-	i1503 = int64(uint32(i1381)) * int64(uint32(i1439))
-	i1504 = i1389 + i1503
-	if m1393 != 0 {
-		_rt.Poke[uint64](8*(i1504), i1390)
-	}
-	if m1393 != 0 {
-		_rt.Poke[uint64](8*(i1504+1), i1391)
-	}
-
-	// replaceMin (tree.go:100)
-	i1361 = i1501
-	i1365 = i1502
-	goto L345
-L343:
-
-	// replaceMin (tree.go:107)
-	i1505 = i1369
-	i1506 = i1361
-	i1507 = i1365
-
-	// winnerWith (quad.go:45)
-	s1509 = k.Self
-	i1508 = int64(s1509[n164+1472])
-	s1511 = k.Self
-	i1510 = int64(s1511[n164+1488])
-	s1513 = k.Self
-	i1512 = int64(s1513[n164+1504])
-	s1515 = k.Self
-	i1514 = int64(s1515[n164+1520])
-	s1517 = k.Self
-	i1516 = int64(s1517[n164+1536])
-	s1519 = k.Self
-	i1518 = int64(s1519[n164+1552])
-	s1521 = k.Self
-	i1520 = int64(s1521[n164+1568])
-	s1523 = k.Self
-	i1522 = int64(s1523[n164+1584])
-	i1524 = i1508
-	i1528 = i1510
-	i1532 = i1512
-	i1536 = i1514
-	i1540 = i1516
-	i1544 = i1518
-	i1548 = i1520
-	i1552 = i1522
-
-	// set (quad.go:13)
-	i1557 = 0
-	m1556 = _truth(i1505 == i1557)
-	if !(i1505 == i1557) {
-		goto L394
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1524 = i1506
-	i1528 = i1507
-	goto L393
-L394:
-L393:
-
-	// set (quad.go:16)
-	i1559 = 1
-	m1558 = _truth(i1505 == i1559)
-	if !(i1505 == i1559) {
-		goto L398
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1532 = i1506
-	i1536 = i1507
-	goto L397
-L398:
-L397:
-
-	// set (quad.go:19)
-	i1561 = 2
-	m1560 = _truth(i1505 == i1561)
-	if !(i1505 == i1561) {
-		goto L402
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1540 = i1506
-	i1544 = i1507
-	goto L401
-L402:
-L401:
-
-	// set (quad.go:22)
-	i1563 = 3
-	m1562 = _truth(i1505 == i1563)
-	if !(i1505 == i1563) {
-		goto L406
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1548 = i1506
-	i1552 = i1507
-	goto L405
-L406:
-L405:
-
-	// winner (quad.go:9)
-	i1564 = i1524
-	i1565 = i1528
-	i1566 = i1532
-	i1567 = i1536
-
-	// beats (key.go:36)
-	i1568 = i1566
-
-	// beats (key.go:37)
-	if !(i1565 < i1567) {
-		goto L410
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1574 = 1
-	i1573 = i1566 + i1574
-	i1568 = i1573
-	goto L409
-L410:
-L409:
-
-	// beats (key.go:40)
-	i1575 = i1568
-	m1576 = _truth(i1564 < i1575)
-
-	// winner (key.go:44)
-	i1577 = i1564
-	i1581 = i1565
-	if m1576 == 0 {
-		goto L414
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1577 = i1566
-	i1581 = i1567
-	goto L413
-L414:
-L413:
-
-	// pick (key.go:58)
-	i1585 = i1577
-	i1586 = i1581
-
-	// winner (quad.go:9)
-	i1587 = i1540
-	i1588 = i1544
-	i1589 = i1548
-	i1590 = i1552
-
-	// beats (key.go:36)
-	i1591 = i1589
-
-	// beats (key.go:37)
-	if !(i1588 < i1590) {
-		goto L418
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1597 = 1
-	i1596 = i1589 + i1597
-	i1591 = i1596
-	goto L417
-L418:
-L417:
-
-	// beats (key.go:40)
-	i1598 = i1591
-	m1599 = _truth(i1587 < i1598)
-
-	// winner (key.go:44)
-	i1600 = i1587
-	i1604 = i1588
-	if m1599 == 0 {
-		goto L422
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1600 = i1589
-	i1604 = i1590
-	goto L421
-L422:
-L421:
-
-	// pick (key.go:58)
-	i1608 = i1600
-	i1609 = i1604
-
-	// beats (key.go:36)
-	i1610 = i1608
-
-	// beats (key.go:37)
-	if !(i1586 < i1609) {
-		goto L426
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1616 = 1
-	i1615 = i1608 + i1616
-	i1610 = i1615
-	goto L425
-L426:
-L425:
-
-	// beats (key.go:40)
-	i1617 = i1610
-	m1618 = _truth(i1585 < i1617)
-
-	// winner (key.go:44)
-	i1619 = i1585
-	i1623 = i1586
-	if m1618 == 0 {
-		goto L430
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1619 = i1608
-	i1623 = i1609
-	goto L429
-L430:
-L429:
-
-	// pick (key.go:58)
-	i1627 = i1619
-	i1628 = i1623
-
-	// replaceMin (tree.go:107)
-	i1630 = -4
-	i1629 = i1505 + i1630
-
-	// winnerWith (quad.go:45)
-	s1632 = k.Self
-	i1631 = int64(s1632[n164+1600])
-	s1634 = k.Self
-	i1633 = int64(s1634[n164+1616])
-	s1636 = k.Self
-	i1635 = int64(s1636[n164+1632])
-	s1638 = k.Self
-	i1637 = int64(s1638[n164+1648])
-	s1640 = k.Self
-	i1639 = int64(s1640[n164+1664])
-	s1642 = k.Self
-	i1641 = int64(s1642[n164+1680])
-	s1644 = k.Self
-	i1643 = int64(s1644[n164+1696])
-	s1646 = k.Self
-	i1645 = int64(s1646[n164+1712])
-	i1647 = i1631
-	i1651 = i1633
-	i1655 = i1635
-	i1659 = i1637
-	i1663 = i1639
-	i1667 = i1641
-	i1671 = i1643
-	i1675 = i1645
-
-	// set (quad.go:13)
-	i1680 = 0
-	m1679 = _truth(i1629 == i1680)
-	if !(i1629 == i1680) {
-		goto L434
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1647 = i1506
-	i1651 = i1507
-	goto L433
-L434:
-L433:
-
-	// set (quad.go:16)
-	i1682 = 1
-	m1681 = _truth(i1629 == i1682)
-	if !(i1629 == i1682) {
-		goto L438
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1655 = i1506
-	i1659 = i1507
-	goto L437
-L438:
-L437:
-
-	// set (quad.go:19)
-	i1684 = 2
-	m1683 = _truth(i1629 == i1684)
-	if !(i1629 == i1684) {
-		goto L442
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1663 = i1506
-	i1667 = i1507
-	goto L441
-L442:
-L441:
-
-	// set (quad.go:22)
-	i1686 = 3
-	m1685 = _truth(i1629 == i1686)
-	if !(i1629 == i1686) {
-		goto L446
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1671 = i1506
-	i1675 = i1507
-	goto L445
-L446:
-L445:
-
-	// winner (quad.go:9)
-	i1687 = i1647
-	i1688 = i1651
-	i1689 = i1655
-	i1690 = i1659
-
-	// beats (key.go:36)
-	i1691 = i1689
-
-	// beats (key.go:37)
-	if !(i1688 < i1690) {
-		goto L450
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1697 = 1
-	i1696 = i1689 + i1697
-	i1691 = i1696
-	goto L449
-L450:
-L449:
-
-	// beats (key.go:40)
-	i1698 = i1691
-	m1699 = _truth(i1687 < i1698)
-
-	// winner (key.go:44)
-	i1700 = i1687
-	i1704 = i1688
-	if m1699 == 0 {
-		goto L454
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1700 = i1689
-	i1704 = i1690
-	goto L453
-L454:
-L453:
-
-	// pick (key.go:58)
-	i1708 = i1700
-	i1709 = i1704
-
-	// winner (quad.go:9)
-	i1710 = i1663
-	i1711 = i1667
-	i1712 = i1671
-	i1713 = i1675
-
-	// beats (key.go:36)
-	i1714 = i1712
-
-	// beats (key.go:37)
-	if !(i1711 < i1713) {
-		goto L458
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1720 = 1
-	i1719 = i1712 + i1720
-	i1714 = i1719
-	goto L457
-L458:
-L457:
-
-	// beats (key.go:40)
-	i1721 = i1714
-	m1722 = _truth(i1710 < i1721)
-
-	// winner (key.go:44)
-	i1723 = i1710
-	i1727 = i1711
-	if m1722 == 0 {
-		goto L462
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1723 = i1712
-	i1727 = i1713
-	goto L461
-L462:
-L461:
-
-	// pick (key.go:58)
-	i1731 = i1723
-	i1732 = i1727
-
-	// beats (key.go:36)
-	i1733 = i1731
-
-	// beats (key.go:37)
-	if !(i1709 < i1732) {
-		goto L466
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1739 = 1
-	i1738 = i1731 + i1739
-	i1733 = i1738
-	goto L465
-L466:
-L465:
-
-	// beats (key.go:40)
-	i1740 = i1733
-	m1741 = _truth(i1708 < i1740)
-
-	// winner (key.go:44)
-	i1742 = i1708
-	i1746 = i1709
-	if m1741 == 0 {
-		goto L470
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1742 = i1731
-	i1746 = i1732
-	goto L469
-L470:
-L469:
-
-	// pick (key.go:58)
-	i1750 = i1742
-	i1751 = i1746
-
-	// beats (key.go:36)
-	i1752 = i1750
-
-	// beats (key.go:37)
-	if !(i1628 < i1751) {
-		goto L474
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1758 = 1
-	i1757 = i1750 + i1758
-	i1752 = i1757
-	goto L473
-L474:
-L473:
-
-	// beats (key.go:40)
-	i1759 = i1752
-	m1760 = _truth(i1627 < i1759)
-
-	// winner (key.go:44)
-	i1761 = i1627
-	i1765 = i1628
-	if m1760 == 0 {
-		goto L478
-	}
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	i1761 = i1750
-	i1765 = i1751
-	goto L477
-L478:
-L477:
-
-	// pick (key.go:58)
-	i1769 = i1761
-	i1770 = i1765
-
-	// replaceMin (tree.go:107)
-	s1773 = k.Self
-	s1773[n164+1440] = uint64(i1769)
-	s1776 = k.Self
-	s1776[n164+1456] = uint64(i1770)
-	if m1556 == 0 {
-		goto L482
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1779 = k.Self
-	s1779[n164+1472] = uint64(i1506)
-	s1782 = k.Self
-	s1782[n164+1488] = uint64(i1507)
-	goto L481
-L482:
-L481:
-	if m1558 == 0 {
-		goto L486
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1785 = k.Self
-	s1785[n164+1504] = uint64(i1506)
-	s1788 = k.Self
-	s1788[n164+1520] = uint64(i1507)
-	goto L485
-L486:
-L485:
-	if m1560 == 0 {
-		goto L490
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1791 = k.Self
-	s1791[n164+1536] = uint64(i1506)
-	s1794 = k.Self
-	s1794[n164+1552] = uint64(i1507)
-	goto L489
-L490:
-L489:
-	if m1562 == 0 {
-		goto L494
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1797 = k.Self
-	s1797[n164+1568] = uint64(i1506)
-	s1800 = k.Self
-	s1800[n164+1584] = uint64(i1507)
-	goto L493
-L494:
-L493:
-	if m1679 == 0 {
-		goto L498
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1803 = k.Self
-	s1803[n164+1600] = uint64(i1506)
-	s1806 = k.Self
-	s1806[n164+1616] = uint64(i1507)
-	goto L497
-L498:
-L497:
-	if m1681 == 0 {
-		goto L502
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1809 = k.Self
-	s1809[n164+1632] = uint64(i1506)
-	s1812 = k.Self
-	s1812[n164+1648] = uint64(i1507)
-	goto L501
-L502:
-L501:
-	if m1683 == 0 {
-		goto L506
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1815 = k.Self
-	s1815[n164+1664] = uint64(i1506)
-	s1818 = k.Self
-	s1818[n164+1680] = uint64(i1507)
-	goto L505
-L506:
-L505:
-	if m1685 == 0 {
-		goto L510
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1821 = k.Self
-	s1821[n164+1696] = uint64(i1506)
-	s1824 = k.Self
-	s1824[n164+1712] = uint64(i1507)
-	goto L509
-L510:
-L509:
-
-	// settleTree (vector.go:142)
-	f384 = f1286
-	i386 = i1298
-	goto L333
-L334:
-L333:
-
-	// settleTree (vector.go:144)
-	s1826 = k.Self
-	i1825 = int64(s1826[n164+1440])
-	s1828 = k.Self
-	i1827 = int64(s1828[n164+1456])
-
-	// time (key.go:29)
-	i1830 = 9218868437227405312
-	i1829 = i1830 - i1825
-	f1831 = _math.Float64frombits(uint64(i1829))
-
-	// bound (key.go:32)
-	i1833 = -1
-	i1832 = i1827 ^ i1833
-	i1835 = -281474976710656
-	i1834 = i1832 & i1835
-
-	// settleTree (vector.go:144)
-	f250 = f1831
-	i254 = i1834
-L177:
-	goto L151
-L521:
-	n147 = 20
-	m148 = -1
-	i1853 = n1849
-	i150 = i1853
-	i151 = 33
-	goto L6
-L528:
-	n147 = 21
-	m148 = -1
-	i1873 = n1847
-	i150 = i1873
-	i151 = 33
-	goto L6
-L537:
-	if n2060 == 1 {
-		goto L538
-	}
-	if n2060 == 2 {
-		goto L539
-	}
-	if n2060 == 3 {
-		goto L540
-	}
-	if n2060 == 4 {
-		goto L541
-	}
-	if n2060 == 5 {
-		goto L542
-	}
-	goto L543
+	State   [121]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {
-	var s18, s24, s27, s72 []uint64
-	var n13, n16, n17, n19, m20, i23, i26, i29, n30, n42, n45, i46, n48, i58, n69, i71 int64
-	var n73, n74, n75 int64
-	var f25, f28, f35, f39, f50, f51, f52, f53, f54, f57, f62, f63, f64, f65, f66 float64
-	n13 = 0
-L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	s18 = k.Active
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
-		goto L3
-	}
-
-	// escape: entry (unified.go:12)
-
-	// escape (unified.go:12)
-	s24 = k.Arg0
-	i23 = int64(s24[n13])
-	f25 = _math.Float64frombits(uint64(i23))
-	s27 = k.Arg1
-	i26 = int64(s27[n13])
-	f28 = _math.Float64frombits(uint64(i26))
-	n30 = k.Arg2
-	i29 = n30
-
-	// escape (unified.go:13)
-	f35 = 0
-	f39 = 0
-
-	// escape (unified.go:14)
-	n42 = 0
-	n48 = k.Arg2
-	f57 = 4
-L8:
-	n45 = n42
-	i46 = n45
-	if n45 >= n48 {
+	var s19, s23, s25, s37 []uint64
+	var n2, n3, n4, i8, n15, i16, i17, n18, n20, n21, m22, i24, i26, n27, n35, i36 int64
+	var n38, n39 int64
+	var f5, f6, f7, f9, f10, f11, f12, f13, f14, f28, f30, f31, f32, f33, f34 float64
+	n2 = 0
+L1:
+	n18 = int64(uint64(n2) >> (6 & 63))
+	s19 = k.Active
+	n20 = int64(s19[n18])
+	n21 = int64(uint64(n20) >> (n2 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
 		goto L6
 	}
 
-	// escape: loop (unified.go:14)
+	// escape: func escape(re, im float64, limit int) int {
+	s23 = k.Arg0
+	i24 = int64(s23[n2])
+	f11 = _math.Float64frombits(uint64(i24))
+	s25 = k.Arg1
+	i26 = int64(s25[n2])
+	f14 = _math.Float64frombits(uint64(i26))
+	n27 = k.Arg2
+	i16 = n27
 
-	// escape (unified.go:15)
-	f50 = f35
-	f51 = float64(f50 * f50)
-	f52 = f39
-	f53 = float64(f52 * f52)
+	// escape: var x, y float64
+	f5 = 0
+	f6 = 0
 
-	// escape (unified.go:16)
-	f54 = f51 + f53
-	if !(f57 < f54) {
-		goto L14
+	// escape: for step := range limit {
+	n3 = 0
+	n4 = k.Arg2
+	f7 = 4
+L2:
+	n15 = n3
+	i8 = n15
+	if n15 >= n4 {
+		goto L4
 	}
 
-	// escape: branch (unified.go:17)
+	// escape: loop
 
-	// escape (unified.go:17)
-	i58 = i46
+	// escape: xx, yy := float64(x*x), float64(y*y)
+	f12 = f5
+	f9 = float64(f12 * f12)
+	f13 = f6
+	f10 = float64(f13 * f13)
+
+	// escape: if xx+yy > 4 {
+	f28 = f9 + f10
+	if !(f7 < f28) {
+		goto L3
+	}
+
+	// escape: return step
+	i17 = i8
 	goto L5
-L14:
+L3:
 
-	// escape (unified.go:19)
-	f62 = f51 - f53
-	f63 = f62 + f25
-	f64 = f50 + f50
-	f65 = float64(f64 * f52)
-	f66 = f65 + f28
-	f35 = f63
-	f39 = f66
+	// escape: x, y = xx-yy+re, float64(2*x*y)+im
+	f30 = f9 - f10
+	f31 = f30 + f11
+	f32 = f12 + f12
+	f33 = float64(f32 * f13)
+	f34 = f33 + f14
+	f5 = f31
+	f6 = f34
 
-	// escape (unified.go:14)
-	n69 = n45 + 1
-	n42 = n69
-	goto L8
-L6:
+	// escape: for step := range limit {
+	n35 = n15 + 1
+	n3 = n35
+	goto L2
+L4:
 
-	// escape (unified.go:21)
-	i58 = i29
+	// escape: return limit
+	i17 = i16
 L5:
 
-	// escape (unified.go:12)
-	i71 = i58
-	s72 = k.Result0
-	s72[n13] = uint64(i71)
-L3:
-	n73 = n13 + 1
-	n13 = n73
-	n74 = k.Lanes
-	if n13 < n74 {
-		goto L2
+	// escape: func escape(re, im float64, limit int) int {
+	i36 = i17
+	s37 = k.Result0
+	s37[n2] = uint64(i36)
+L6:
+	n38 = n2 + 1
+	n2 = n38
+	n39 = k.Lanes
+	if n2 < n39 {
+		goto L1
 	}
-	n75 = 0
-	k.Exit = _rt.Reason(n75)
+	k.Exit = 0
 	return
 }
 
 func _Method_source_draw_Go(k *_frameMethod_source_draw) {
-	var s17, s26, s139 []uint64
-	var n12, n15, n16, n18, m19, n21, n22, n23, n24, i25, i27, i28, i29, i30, i31, i34 int64
-	var i35, i36, i37, i40, i41, i42, i45, i46, i47, i50, i53, i54, i59, i62, i63, i66 int64
-	var i69, i70, i77, i78, i81, i82, i138, n145, n146, n147 int64
-	var f55, f57, f58, f71, f73, f74, f83, f85, f86, f87, f88, f89, f90, f92, f93, f95 float64
-	var f96, f98, f99, f101, f102, f103, f104, f106, f107, f109, f110, f112, f113, f114, f115, f116 float64
-	var f117, f119, f120, f121, f122, f123, f124, f126, f127, f128, f130, f131, f132, f133, f134, f136 float64
-	var f137 float64
-	n12 = 0
-	s17 = k.Active
-	s26 = k.Self
-	i54 = 4607182418800017408
-	f58 = 0.9999999999999999
-	i63 = 2638147582215219
-	i70 = 4841369599423283200
-	f74 = 4.503599627371519e+15
-	i78 = 4503599627370495
-	i82 = 4604544271217802189
-	f86 = 1
-	f93 = 0.3999999999941664
-	f96 = 0.6666666666666734
-	f99 = 0.2222219860507195
-	f102 = 0.2857142874202811
-	f107 = 0.15314084901284583
-	f110 = 0.18183562849720752
-	f113 = 0.1479563253285254
-	f120 = 0.5
-	f127 = 7.371002565167799e-13
-	f131 = 0.6931471805592082
-	f137 = -1
-	s139 = k.Result0
-	n146 = k.Lanes
-L2:
-	n15 = int64(uint64(n12) >> (6 & 63))
-	n16 = int64(s17[n15])
-	n18 = int64(uint64(n16) >> (n12 & 63))
-	m19 = -(n18 & 1)
-	if m19 == 0 {
-		goto L3
-	}
-
-	// draw: entry (unified.go:28)
-	n21 = n12 & 15
-	n22 = n12 - n21
-	n23 = n22 * 5
-	n24 = n23 + n21
-
-	// draw (unified.go:28)
-	i25 = int64(s26[n24])
-	i27 = int64(s26[n24+16])
-	i28 = int64(s26[n24+32])
-	i29 = int64(s26[n24+48])
-	i30 = int64(s26[n24+64])
-
-	// Uint64 (stream.go:50)
-	i31 = i25 + i29
-	i34 = int64(_bits.RotateLeft64(uint64(i31), 23))
-	i35 = i34 + i25
-
-	// Uint64 (stream.go:51)
-	i36 = i28 ^ i25
-	i37 = i29 ^ i27
-
-	// Uint64 (stream.go:53)
-	i40 = int64(_bits.RotateLeft64(uint64(i37), 45))
-	i41 = i25 ^ i37
-	i42 = i27 ^ i36
-	i45 = i27 << (17 & 63)
-	i46 = i36 ^ i45
-
-	// Uint64 (stream.go:54)
-	i47 = i35 ^ i30
-
-	// uniformOf (stream.go:64)
-	i50 = int64(uint64(i47) >> (12 & 63))
-	i53 = i50 | i54
-	f55 = _math.Float64frombits(uint64(i53))
-	f57 = f55 - f58
-
-	// LogScaled (log.go:64)
-	i59 = int64(_math.Float64bits(f57))
-	i62 = i59 + i63
-
-	// LogScaled (log.go:67)
-	i66 = int64(uint64(i62) >> (52 & 63))
-	i69 = i66 | i70
-	f71 = _math.Float64frombits(uint64(i69))
-	f73 = f71 - f74
-
-	// LogScaled (log.go:68)
-	i77 = i62 & i78
-	i81 = i77 + i82
-	f83 = _math.Float64frombits(uint64(i81))
-
-	// LogScaled (log.go:69)
-	f85 = f83 - f86
-
-	// LogScaled (log.go:71)
-	f87 = f83 + f86
-	f88 = float64(f85 / f87)
-
-	// LogScaled (log.go:72)
-	f89 = float64(f88 * f88)
-
-	// LogScaled (log.go:73)
-	f90 = float64(f89 * f89)
-
-	// LogScaled (log.go:74)
-	f92 = float64(f89 * f93)
-	f95 = f92 + f96
-	f98 = float64(f89 * f99)
-	f101 = f98 + f102
-	f103 = float64(f90 * f101)
-	f104 = f95 + f103
-
-	// LogScaled (log.go:75)
-	f106 = float64(f89 * f107)
-	f109 = f106 + f110
-	f112 = float64(f90 * f113)
-	f114 = f109 + f112
-
-	// LogScaled (log.go:76)
-	f115 = float64(f90 * f90)
-	f116 = float64(f115 * f114)
-	f117 = f104 + f116
-
-	// LogScaled (log.go:78)
-	f119 = float64(f85 * f120)
-	f121 = float64(f119 * f85)
-
-	// LogScaled (log.go:79)
-	f122 = float64(f89 * f117)
-	f123 = f121 + f122
-	f124 = float64(f88 * f123)
-	f126 = float64(f73 * f127)
-	f128 = f124 + f126
-
-	// LogScaled (log.go:80)
-	f130 = float64(f73 * f131)
-	f132 = f121 - f128
-	f133 = f85 - f132
-	f134 = f130 + f133
-
-	// Exponential (exponential.go:20)
-	f136 = float64(f134 * f137)
-
-	// draw (unified.go:28)
-	i138 = int64(_math.Float64bits(f136))
-	s139[n12] = uint64(i138)
-	s26[n24] = uint64(i41)
-	s26[n24+16] = uint64(i42)
-	s26[n24+32] = uint64(i46)
-	s26[n24+48] = uint64(i40)
-L3:
-	n145 = n12 + 1
-	n12 = n145
-	if n12 < n146 {
+	var s3, s4, s24 []uint64
+	var n2, i5, i7, i8, i10, i11, n25, n26, n27, n28, m29, n30, n31, n32, n33, i34 int64
+	var i35, i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50 int64
+	var i51, i54, i55, i56, i57, i60, i61, i93, n94 int64
+	var f6, f9, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f52, f53 float64
+	var f58, f59, f62, f63, f64, f65, f66, f67, f68, f69, f70, f71, f72, f73, f74, f75 float64
+	var f76, f77, f78, f79, f80, f81, f82, f83, f84, f85, f86, f87, f88, f89, f90, f91 float64
+	var f92 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Self
+	i5 = 4607182418800017408
+	f6 = 0.9999999999999999
+	i7 = 2638147582215219
+	i8 = 4841369599423283200
+	f9 = 4.503599627371519e+15
+	i10 = 4503599627370495
+	i11 = 4604544271217802189
+	f12 = 1
+	f13 = 0.3999999999941664
+	f14 = 0.6666666666666734
+	f15 = 0.2222219860507195
+	f16 = 0.2857142874202811
+	f17 = 0.15314084901284583
+	f18 = 0.18183562849720752
+	f19 = 0.1479563253285254
+	f20 = 0.5
+	f21 = 7.371002565167799e-13
+	f22 = 0.6931471805592082
+	f23 = -1
+	s24 = k.Result0
+	n25 = k.Lanes
+L1:
+	n26 = int64(uint64(n2) >> (6 & 63))
+	n27 = int64(s3[n26])
+	n28 = int64(uint64(n27) >> (n2 & 63))
+	m29 = -(n28 & 1)
+	if m29 == 0 {
 		goto L2
 	}
-	n147 = 0
-	k.Exit = _rt.Reason(n147)
+	n30 = n2 & 15
+	n31 = n2 - n30
+	n32 = n31 * 5
+	n33 = n32 + n30
+
+	// Stream.Uint64
+	i34 = int64(s4[n33])
+	i35 = int64(s4[n33+16])
+	i36 = int64(s4[n33+32])
+	i37 = int64(s4[n33+48])
+
+	// next
+	i38 = i36 ^ i34
+	i39 = i37 ^ i35
+	i40 = i34 + i37
+	i41 = int64(_bits.RotateLeft64(uint64(i40), 23))
+	i42 = int64(_bits.RotateLeft64(uint64(i39), 45))
+	i43 = i41 + i34
+	i44 = i34 ^ i39
+	i45 = i35 ^ i38
+	i46 = i35 << (17 & 63)
+	i47 = i38 ^ i46
+
+	// Stream.Uint64
+	s4[n33] = uint64(i44)
+	s4[n33+16] = uint64(i45)
+	s4[n33+32] = uint64(i47)
+	s4[n33+48] = uint64(i42)
+	i48 = int64(s4[n33+64])
+	i49 = i43 ^ i48
+
+	// uniformOf
+	i50 = int64(uint64(i49) >> (12 & 63))
+	i51 = i50 | i5
+	f52 = _math.Float64frombits(uint64(i51))
+	f53 = f52 - f6
+
+	// LogScaled
+	i54 = int64(_math.Float64bits(f53))
+	i55 = i54 + i7
+	i56 = int64(uint64(i55) >> (52 & 63))
+	i57 = i56 | i8
+	f58 = _math.Float64frombits(uint64(i57))
+	f59 = f58 - f9
+	i60 = i55 & i10
+	i61 = i60 + i11
+	f62 = _math.Float64frombits(uint64(i61))
+	f63 = f62 - f12
+	f64 = f62 + f12
+	f65 = float64(f63 / f64)
+	f66 = float64(f65 * f65)
+	f67 = float64(f66 * f66)
+	f68 = float64(f66 * f13)
+	f69 = f68 + f14
+	f70 = float64(f66 * f15)
+	f71 = f70 + f16
+	f72 = float64(f67 * f71)
+	f73 = f69 + f72
+	f74 = float64(f66 * f17)
+	f75 = f74 + f18
+	f76 = float64(f67 * f19)
+	f77 = f75 + f76
+	f78 = float64(f67 * f67)
+	f79 = float64(f78 * f77)
+	f80 = f73 + f79
+	f81 = float64(f63 * f20)
+	f82 = float64(f81 * f63)
+	f83 = float64(f66 * f80)
+	f84 = f82 + f83
+	f85 = float64(f65 * f84)
+	f86 = float64(f59 * f21)
+	f87 = f85 + f86
+	f88 = float64(f59 * f22)
+	f89 = f82 - f87
+	f90 = f63 - f89
+	f91 = f88 + f90
+
+	// Stream.Exponential
+	f92 = float64(f91 * f23)
+
+	// draw: func (s *source) draw() float64 { return s.stream.Exponential(1) }
+	i93 = int64(_math.Float64bits(f92))
+	s24[n2] = uint64(i93)
+L2:
+	n94 = n2 + 1
+	n2 = n94
+	if n2 < n25 {
+		goto L1
+	}
+	k.Exit = 0
 	return
 }
 
 func _Method_source_sum_Go(k *_frameMethod_source_sum) {
-	var s18, s27, s35, s41, s47, s53, s188, s195, s198, s201, s204 []uint64
-	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i34, i36, i40, i42, i46 int64
-	var i48, i52, n61, n64, n67, i69, i70, i71, i74, i75, i76, i77, i78, i79, i82, i83 int64
-	var i84, i87, i88, i89, i92, i95, i96, i101, i104, i105, i108, i111, i112, i119, i120, i123 int64
-	var i124, n184, i187, i189, i190, i191, i192, n205, n206, n207 int64
-	var f58, f97, f99, f100, f113, f115, f116, f125, f127, f128, f129, f130, f131, f132, f134, f135 float64
-	var f137, f138, f140, f141, f143, f144, f145, f146, f148, f149, f151, f152, f154, f155, f156, f157 float64
-	var f158, f159, f161, f162, f163, f164, f165, f166, f168, f169, f170, f172, f173, f174, f175, f176 float64
-	var f178, f179, f180, f181, f186 float64
-	n13 = 0
+	var s33, s40, s42, s44, s46, s48, s114, s115, s116, s117, s120 []uint64
+	var n2, n3, n4, i5, i6, i7, i8, i9, i10, i12, i13, i15, i16, n30, n31, n32 int64
+	var n34, n35, m36, n37, n38, n39, i41, i43, i45, i47, i49, i50, i51, i52, i53, i54 int64
+	var i55, i56, i57, i58, i59, i60, i61, i62, i63, i64, i65, i68, i69, i70, i71, i74 int64
+	var i75, n109, i110, i111, i112, i113, i119, n121, n122 int64
+	var f11, f14, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f66 float64
+	var f67, f72, f73, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85, f86, f87, f88 float64
+	var f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104 float64
+	var f105, f106, f107, f108, f118 float64
+	n2 = 0
+L1:
+	n32 = int64(uint64(n2) >> (6 & 63))
+	s33 = k.Active
+	n34 = int64(s33[n32])
+	n35 = int64(uint64(n34) >> (n2 & 63))
+	m36 = -(n35 & 1)
+	if m36 == 0 {
+		goto L4
+	}
+	n37 = n2 & 15
+	n38 = n2 - n37
+	n39 = n38 * 5
+	n31 = n39 + n37
+
+	// sum: func (s *source) sum(n int) (total float64) {
+	f29 = 0
+
+	// source.sum: for range n {
+	n3 = 0
+
+	// Stream.Uint64
+	s40 = k.Self
+	i41 = int64(s40[n31])
+	s42 = k.Self
+	i43 = int64(s42[n31+16])
+	s44 = k.Self
+	i45 = int64(s44[n31+32])
+	s46 = k.Self
+	i47 = int64(s46[n31+48])
+
+	// source.sum: for range n {
+	i5 = i41
+	i6 = i43
+	i7 = i45
+	i8 = i47
+
+	// Stream.Uint64
+	s48 = k.Self
+	i9 = int64(s48[n31+64])
+	n4 = k.Arg0
+	i10 = 4607182418800017408
+	f11 = 0.9999999999999999
+	i12 = 2638147582215219
+	i13 = 4841369599423283200
+	f14 = 4.503599627371519e+15
+	i15 = 4503599627370495
+	i16 = 4604544271217802189
+	f17 = 1
+	f18 = 0.3999999999941664
+	f19 = 0.6666666666666734
+	f20 = 0.2222219860507195
+	f21 = 0.2857142874202811
+	f22 = 0.15314084901284583
+	f23 = 0.18183562849720752
+	f24 = 0.1479563253285254
+	f25 = 0.5
+	f26 = 7.371002565167799e-13
+	f27 = 0.6931471805592082
+	f28 = -1
 L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	s18 = k.Active
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
+
+	// source.sum: for range n {
+	n30 = n3
+	if n30 >= n4 {
 		goto L3
 	}
 
-	// sum: entry (unified.go:32)
-	n22 = n13 & 15
-	n23 = n13 - n22
-	n24 = n23 * 5
-	n25 = n24 + n22
+	// Stream.Uint64
+	i49 = i5
+	i50 = i6
+	i51 = i7
+	i52 = i8
 
-	// sum (unified.go:32)
-	s27 = k.Self
-	i26 = int64(s27[n25])
-	i29 = i26
-	s35 = k.Self
-	i34 = int64(s35[n25+16])
-	i36 = i34
-	s41 = k.Self
-	i40 = int64(s41[n25+32])
-	i42 = i40
-	s47 = k.Self
-	i46 = int64(s47[n25+48])
-	i48 = i46
-	s53 = k.Self
-	i52 = int64(s53[n25+64])
-	f58 = 0
+	// next
+	i53 = i51 ^ i49
+	i54 = i52 ^ i50
+	i55 = i49 + i52
+	i56 = int64(_bits.RotateLeft64(uint64(i55), 23))
+	i57 = int64(_bits.RotateLeft64(uint64(i54), 45))
+	i58 = i56 + i49
+	i59 = i49 ^ i54
+	i60 = i50 ^ i53
+	i61 = i50 << (17 & 63)
+	i62 = i53 ^ i61
 
-	// sum (unified.go:33)
-	n61 = 0
-	n67 = k.Arg0
-	i96 = 4607182418800017408
-	f100 = 0.9999999999999999
-	i105 = 2638147582215219
-	i112 = 4841369599423283200
-	f116 = 4.503599627371519e+15
-	i120 = 4503599627370495
-	i124 = 4604544271217802189
-	f128 = 1
-	f135 = 0.3999999999941664
-	f138 = 0.6666666666666734
-	f141 = 0.2222219860507195
-	f144 = 0.2857142874202811
-	f149 = 0.15314084901284583
-	f152 = 0.18183562849720752
-	f155 = 0.1479563253285254
-	f162 = 0.5
-	f169 = 7.371002565167799e-13
-	f173 = 0.6931471805592082
-	f179 = -1
-L7:
-	n64 = n61
-	if n64 >= n67 {
-		goto L5
-	}
+	// Stream.Uint64
+	i5 = i59
+	i6 = i60
+	i7 = i62
+	i8 = i57
+	i63 = i58 ^ i9
 
-	// sum: loop (unified.go:33)
+	// uniformOf
+	i64 = int64(uint64(i63) >> (12 & 63))
+	i65 = i64 | i10
+	f66 = _math.Float64frombits(uint64(i65))
+	f67 = f66 - f11
 
-	// Uint64 (stream.go:50)
-	i69 = i29
-	i70 = i48
-	i71 = i69 + i70
-	i74 = int64(_bits.RotateLeft64(uint64(i71), 23))
-	i75 = i74 + i69
+	// LogScaled
+	i68 = int64(_math.Float64bits(f67))
+	i69 = i68 + i12
+	i70 = int64(uint64(i69) >> (52 & 63))
+	i71 = i70 | i13
+	f72 = _math.Float64frombits(uint64(i71))
+	f73 = f72 - f14
+	i74 = i69 & i15
+	i75 = i74 + i16
+	f76 = _math.Float64frombits(uint64(i75))
+	f77 = f76 - f17
+	f78 = f76 + f17
+	f79 = float64(f77 / f78)
+	f80 = float64(f79 * f79)
+	f81 = float64(f80 * f80)
+	f82 = float64(f80 * f18)
+	f83 = f82 + f19
+	f84 = float64(f80 * f20)
+	f85 = f84 + f21
+	f86 = float64(f81 * f85)
+	f87 = f83 + f86
+	f88 = float64(f80 * f22)
+	f89 = f88 + f23
+	f90 = float64(f81 * f24)
+	f91 = f89 + f90
+	f92 = float64(f81 * f81)
+	f93 = float64(f92 * f91)
+	f94 = f87 + f93
+	f95 = float64(f77 * f25)
+	f96 = float64(f95 * f77)
+	f97 = float64(f80 * f94)
+	f98 = f96 + f97
+	f99 = float64(f79 * f98)
+	f100 = float64(f73 * f26)
+	f101 = f99 + f100
+	f102 = float64(f73 * f27)
+	f103 = f96 - f101
+	f104 = f77 - f103
+	f105 = f102 + f104
 
-	// Uint64 (stream.go:51)
-	i76 = i42
-	i77 = i76 ^ i69
-	i78 = i36
-	i79 = i70 ^ i78
+	// Stream.Exponential
+	f106 = float64(f105 * f28)
 
-	// Uint64 (stream.go:53)
-	i82 = int64(_bits.RotateLeft64(uint64(i79), 45))
-	i83 = i69 ^ i79
-	i84 = i78 ^ i77
-	i87 = i78 << (17 & 63)
-	i88 = i77 ^ i87
-	i29 = i83
-	i36 = i84
-	i42 = i88
-	i48 = i82
+	// source.sum: total += s.stream.Exponential(1)
+	f107 = f29
+	f108 = f107 + f106
+	f29 = f108
 
-	// Uint64 (stream.go:54)
-	i89 = i75 ^ i52
-
-	// uniformOf (stream.go:64)
-	i92 = int64(uint64(i89) >> (12 & 63))
-	i95 = i92 | i96
-	f97 = _math.Float64frombits(uint64(i95))
-	f99 = f97 - f100
-
-	// LogScaled (log.go:64)
-	i101 = int64(_math.Float64bits(f99))
-	i104 = i101 + i105
-
-	// LogScaled (log.go:67)
-	i108 = int64(uint64(i104) >> (52 & 63))
-	i111 = i108 | i112
-	f113 = _math.Float64frombits(uint64(i111))
-	f115 = f113 - f116
-
-	// LogScaled (log.go:68)
-	i119 = i104 & i120
-	i123 = i119 + i124
-	f125 = _math.Float64frombits(uint64(i123))
-
-	// LogScaled (log.go:69)
-	f127 = f125 - f128
-
-	// LogScaled (log.go:71)
-	f129 = f125 + f128
-	f130 = float64(f127 / f129)
-
-	// LogScaled (log.go:72)
-	f131 = float64(f130 * f130)
-
-	// LogScaled (log.go:73)
-	f132 = float64(f131 * f131)
-
-	// LogScaled (log.go:74)
-	f134 = float64(f131 * f135)
-	f137 = f134 + f138
-	f140 = float64(f131 * f141)
-	f143 = f140 + f144
-	f145 = float64(f132 * f143)
-	f146 = f137 + f145
-
-	// LogScaled (log.go:75)
-	f148 = float64(f131 * f149)
-	f151 = f148 + f152
-	f154 = float64(f132 * f155)
-	f156 = f151 + f154
-
-	// LogScaled (log.go:76)
-	f157 = float64(f132 * f132)
-	f158 = float64(f157 * f156)
-	f159 = f146 + f158
-
-	// LogScaled (log.go:78)
-	f161 = float64(f127 * f162)
-	f163 = float64(f161 * f127)
-
-	// LogScaled (log.go:79)
-	f164 = float64(f131 * f159)
-	f165 = f163 + f164
-	f166 = float64(f130 * f165)
-	f168 = float64(f115 * f169)
-	f170 = f166 + f168
-
-	// LogScaled (log.go:80)
-	f172 = float64(f115 * f173)
-	f174 = f163 - f170
-	f175 = f127 - f174
-	f176 = f172 + f175
-
-	// Exponential (exponential.go:20)
-	f178 = float64(f176 * f179)
-
-	// sum (unified.go:34)
-	f180 = f58
-	f181 = f180 + f178
-	f58 = f181
-
-	// sum (unified.go:33)
-	n184 = n64 + 1
-	n61 = n184
-	goto L7
-L5:
-
-	// sum (unified.go:36)
-	f186 = f58
-
-	// sum (unified.go:32)
-	i187 = int64(_math.Float64bits(f186))
-	s188 = k.Result0
-	s188[n13] = uint64(i187)
-	i189 = i29
-	i190 = i36
-	i191 = i42
-	i192 = i48
-	s195 = k.Self
-	s195[n25] = uint64(i189)
-	s198 = k.Self
-	s198[n25+16] = uint64(i190)
-	s201 = k.Self
-	s201[n25+32] = uint64(i191)
-	s204 = k.Self
-	s204[n25+48] = uint64(i192)
+	// source.sum: for range n {
+	n109 = n30 + 1
+	n3 = n109
+	goto L2
 L3:
-	n205 = n13 + 1
-	n13 = n205
-	n206 = k.Lanes
-	if n13 < n206 {
-		goto L2
+	i110 = i5
+	i111 = i6
+	i112 = i7
+	i113 = i8
+
+	// Stream.Uint64
+	s114 = k.Self
+	s114[n31] = uint64(i110)
+	s115 = k.Self
+	s115[n31+16] = uint64(i111)
+	s116 = k.Self
+	s116[n31+32] = uint64(i112)
+	s117 = k.Self
+	s117[n31+48] = uint64(i113)
+
+	// source.sum: return total
+	f118 = f29
+
+	// sum: func (s *source) sum(n int) (total float64) {
+	i119 = int64(_math.Float64bits(f118))
+	s120 = k.Result0
+	s120[n2] = uint64(i119)
+L4:
+	n121 = n2 + 1
+	n2 = n121
+	n122 = k.Lanes
+	if n2 < n122 {
+		goto L1
 	}
-	n207 = 0
-	k.Exit = _rt.Reason(n207)
+	k.Exit = 0
 	return
 }
 
@@ -5488,3 +536,274 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
 // _below compares without signs.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
+
+type _Model_mmc_startPortable_frame struct {
+	*_rt.Lane
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_mmc_startPortable(k *_Model_mmc_startPortable_frame) {
+	r := k.Value
+	// mmc.Start: func (m *mmc) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.gap), arri…
+	i0 := *(*int64)(_unsafe.Add(r, 1040))
+	f1 := _math.Float64frombits(uint64(i0))
+	// checkPositive
+	if !((0 < f1) && (f1 <= 1.7976931348623157e+308)) {
+		// refuse
+		panic(_kernelModel_mmc_startPortable.Panic(0, 1, i0))
+	}
+	// Stream.Uint64
+	i2 := *(*int64)(_unsafe.Add(r, 1064))
+	i3 := *(*int64)(_unsafe.Add(r, 1072))
+	i4 := *(*int64)(_unsafe.Add(r, 1088))
+	// next
+	i5 := *(*int64)(_unsafe.Add(r, 1080)) ^ i2
+	i6 := i4 ^ i3
+	// Stream.Uint64
+	*(*int64)(_unsafe.Add(r, 1064)) = i2 ^ i6
+	*(*int64)(_unsafe.Add(r, 1072)) = i3 ^ i5
+	*(*int64)(_unsafe.Add(r, 1080)) = i5 ^ (i3 << 17)
+	*(*int64)(_unsafe.Add(r, 1088)) = int64(_bits.RotateLeft64(uint64(i6), int(45)))
+	// uniformOf
+	i7 := int64(uint64((int64(_bits.RotateLeft64(uint64(i2+i4), int(23)))+i2)^*(*int64)(_unsafe.Add(r, 1096))) >> 12)
+	// LogScaled
+	i8 := int64(_math.Float64bits(_math.Float64frombits(uint64(i7|4607182418800017408)) - 0.9999999999999999))
+	i9 := i8 + 2638147582215219
+	f10 := _math.Float64frombits(uint64(int64(uint64(i9)>>52)|4841369599423283200)) - 4.503599627371519e+15
+	f11 := _math.Float64frombits(uint64((i9 & 4503599627370495) + 4604544271217802189))
+	f12 := f11 - 1
+	f13 := float64(f12 / (f11 + 1))
+	f14 := float64(f13 * f13)
+	f15 := float64(f14 * f14)
+	f16 := (float64(f14*0.3999999999941664) + 0.6666666666666734) + float64(f15*(float64(f14*0.2222219860507195)+0.2857142874202811))
+	f17 := float64(float64(f15*f15) * ((float64(f14*0.15314084901284583) + 0.18183562849720752) + float64(f15*0.1479563253285254)))
+	f18 := float64(float64(f12*0.5) * f12)
+	f19 := f12 - (f18 - (float64(f13*(f18+float64(f14*(f16+f17)))) + float64(f10*7.371002565167799e-13)))
+	// Stream.Exponential
+	f20 := float64((-f1) * (float64(f10*0.6931471805592082) + f19))
+	// Sim.after
+	if !(0 <= f20) {
+		// refuseDelay
+		panic(_kernelModel_mmc_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
+	}
+	// Sim.add
+	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+f20, 0)
+}
+
+type _Model_mmc_advancePortable_frame struct {
+	*_rt.Lane
+	Variates int64
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_mmc_advancePortable(k *_Model_mmc_advancePortable_frame) {
+	var i0 int64
+	var i1 int64
+	var i2 int64
+	var i3 int64
+	r := k.Value
+	// Stream.logUniform
+	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1096)))))
+	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1136)))))
+	// mmc.Handle: s.Schedule(m.arrivals.Exponential(m.gap), arrival, 0)
+	i4 := *(*int64)(_unsafe.Add(r, 1040))
+	f5 := _math.Float64frombits(uint64(i4))
+	// checkPositive
+	b6 := (0 < f5) && (f5 <= 1.7976931348623157e+308)
+	// exponentialScale
+	f7 := (-f5)
+	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+L0:
+	// advancePortable
+	for {
+		f8, i9, b10 := k.NextEvent()
+		if !b10 {
+			break L0
+		}
+		i11 := int64(_math.Float64bits(f8))
+		*(*int64)(_unsafe.Add(r, 8)) = i11
+		// mmc.Handle: if e.Kind == arrival {
+		if (int64(uint64(i9)>>40) & 255) == 0 {
+			// ring.len
+			i12 := *(*int64)(_unsafe.Add(r, 1176))
+			i13 := *(*int64)(_unsafe.Add(r, 1168))
+			i14 := i12 - i13
+			// ring.push
+			i15 := *(*int64)(_unsafe.Add(r, 1152))
+			if i14 == i15 {
+				// Line.Push
+				i16 := *(*int64)(_unsafe.Add(r, 1184))
+				// limit.length
+				b17 := i16 == 0
+				if b17 {
+					i2 = 1048576
+				} else {
+					i2 = i16
+				}
+				i18 := i2
+				// ring.push
+				if !(i14 < i18) {
+					if b17 {
+						panic(_kernelModel_mmc_advancePortable.Panic(0, 2, i18))
+					}
+					panic(_kernelModel_mmc_advancePortable.Panic(1, 2, i18))
+				}
+				// ring.double
+				i19 := i15 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](143)+0), 8, _ints(16 < i19, i19, 16))
+				i3 = i13
+				// ring.at
+				i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+				i21 := *(*int64)(_unsafe.Add(r, 1152))
+				i22 := i21 + (-1)
+				b23 := 0 < i21
+				// ring.double
+				i24 := i15 + (-1)
+			L1:
+				for {
+					i25 := i3
+					if i25 == i12 {
+						break L1
+					}
+					if !((i25 & i15) == 0) {
+						// ring.at
+						i26 := i25 & i22
+						if !b23 {
+							panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i26, i21))
+						}
+						i27 := i26 + i20
+						// ring.double
+						i28 := i25 & i24
+						if !(uint64(i28) < uint64(i21)) {
+							panic(_kernelModel_mmc_advancePortable.Panic(3, 2, i28, i21))
+						}
+						i29 := i28 + i20
+						i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
+						*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
+						*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i30
+					}
+					i3 = i25 + 1
+				}
+			}
+			// ring.at
+			i31 := *(*int64)(_unsafe.Add(r, 1152))
+			i32 := i12 & (i31 + (-1))
+			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+			if !(0 < i31) {
+				panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i32, i31))
+			}
+			// ring.push
+			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i11
+			*(*int64)(_unsafe.Add(r, 1176)) = i12 + 1
+			// checkPositive
+			if !b6 {
+				// refuse
+				panic(_kernelModel_mmc_advancePortable.Panic(4, 3, i4))
+			}
+			// Stream.logUniform
+			if i0 == (-1) {
+				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1096)) = i34
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+			}
+			i35 := *(*int64)(_unsafe.Add(r, 1096)) + 1
+			f36 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1096)) = i35
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+			// Stream.Exponential
+			f37 := float64(f7 * f36)
+			// Sim.after
+			if !(0 <= f37) {
+				// refuseDelay
+				panic(_kernelModel_mmc_advancePortable.Panic(5, 4, int64(_math.Float64bits(f37))))
+			}
+			// Sim.add
+			k.AddEvent(f8+f37, 0)
+		} else {
+			// mmc.Handle: m.servers++
+			*(*int64)(_unsafe.Add(r, 1048)) = *(*int64)(_unsafe.Add(r, 1048)) + 1
+			// mmc.Handle: if m.customers--; m.customers == 0 {
+			i38 := *(*int64)(_unsafe.Add(r, 1056)) + (-1)
+			*(*int64)(_unsafe.Add(r, 1056)) = i38
+			if i38 == 0 {
+				// Sim.Stop
+				*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
+			}
+		}
+		// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
+		i39 := *(*int64)(_unsafe.Add(r, 1048))
+		// ring.len
+		i40 := *(*int64)(_unsafe.Add(r, 1168))
+		// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
+		if (0 < i39) && (0 < (*(*int64)(_unsafe.Add(r, 1176)) - i40)) {
+			// mmc.Handle: m.servers--
+			*(*int64)(_unsafe.Add(r, 1048)) = i39 + (-1)
+			// Stream.logUniform
+			if i1 == (-1) {
+				i41 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1136)) = i41
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i41)))
+			}
+			i42 := *(*int64)(_unsafe.Add(r, 1136)) + 1
+			f43 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1136)) = i42
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i42)))
+			// Stream.Exponential
+			f44 := float64(f43 * (-1))
+			// Line.Pop
+			*(*int64)(_unsafe.Add(r, 1168)) = i40 + 1
+			// ring.at
+			i45 := *(*int64)(_unsafe.Add(r, 1152))
+			i46 := i40 & (i45 + (-1))
+			i47 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+			if !(0 < i45) {
+				panic(_kernelModel_mmc_advancePortable.Panic(2, 9, i46, i45))
+			}
+			// mmc.Handle: m.sojourn.Add(s.Now() - m.waiting.Pop() + service)
+			f48 := (f8 - *(*float64)(_unsafe.Add(nil, 8*(i46+i47)+0))) + f44
+			// Tally.admit
+			f49 := float64(f48 * 0)
+			f50 := *(*float64)(_unsafe.Add(r, 1192))
+			if !(f49 < f50) {
+				// checkFinite
+				if !(f49 == 0) {
+					// refuseInfinite
+					panic(_kernelModel_mmc_advancePortable.Panic(6, 10, int64(_math.Float64bits(f48))))
+				}
+				// Tally.admit
+				*(*float64)(_unsafe.Add(r, 1200)) = (f48 + 0)
+			}
+			// Tally.addAdmitted
+			f51 := *(*float64)(_unsafe.Add(r, 1208)) + (f48 - *(*float64)(_unsafe.Add(r, 1200)))
+			*(*float64)(_unsafe.Add(r, 1192)) = (f50 + 1)
+			*(*float64)(_unsafe.Add(r, 1208)) = (f51)
+			// Sim.after
+			if !(0 <= f44) {
+				// refuseDelay
+				panic(_kernelModel_mmc_advancePortable.Panic(5, 11, int64(_math.Float64bits(f44))))
+			}
+			// Sim.add
+			k.AddEvent(f8+f44, 1099511627776)
+		}
+	}
+}
+
+// _ints chooses without a branch, where the compiler can.
+func _ints(condition bool, yes, no int64) int64 {
+	if condition {
+		no = yes
+	}
+	return no
+}
+
+func _floats(condition bool, yes, no float64) float64 {
+	if condition {
+		no = yes
+	}
+	return no
+}
+
+// _variable keeps the compiler from working out an expression by the rules for constants.
+func _variable[T int64 | float64](x T) T { return x }

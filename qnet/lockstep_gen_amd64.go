@@ -18,7 +18,7 @@ func _Model_model_start(isa _cpufeat.ISA, k *_frameModel_model_start) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_model_start_AVX2(k)
 		default:
-			_Model_model_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -42,7 +42,7 @@ func _Model_model_advance(isa _cpufeat.ISA, k *_frameModel_model_advance) _rt.Re
 		case _cpufeat.AVX2:
 			_Model_model_advance_AVX2(k)
 		default:
-			_Model_model_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

@@ -16,7 +16,7 @@ func _Model_model_start(isa _cpufeat.ISA, k *_frameModel_model_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_model_start_NEON(k)
 		default:
-			_Model_model_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_model_advance(isa _cpufeat.ISA, k *_frameModel_model_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_model_advance_NEON(k)
 		default:
-			_Model_model_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

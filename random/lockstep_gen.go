@@ -8,6 +8,49 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
+// scaledExpLanes runs scaledExp in each active lane.
+func scaledExpLanes(active lanes.Mask, x []float64, factor float64, result []float64) {
+	var _call _rt.Call
+	_call.Begin(&_kernelFunc_scaledExp, active)
+	_rt.Width(&_call, "x", x)
+	_rt.Width(&_call, "result", result)
+	_rt.Apart(&_call, "result", result, "x", x)
+	if _call.Scalar {
+		_call.Each(func(_lane int) { result[_lane] = scaledExp(x[_lane], factor) })
+		return
+	}
+	var _frame _frameFunc_scaledExp
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(x)
+	_frame.Arg1 = _rt.Word(factor)
+	_frame.Result0 = _rt.Words(result)
+	_why := _Func_scaledExp(_call.ISA, &_frame)
+	_call.End(_why, _frame.Fault, _frame.Lane)
+}
+
+// normalOfLanes runs normalOf in each active lane.
+func normalOfLanes(active lanes.Mask, u []float64, sd float64, mean float64, result []float64) {
+	var _call _rt.Call
+	_call.Begin(&_kernelFunc_normalOf, active)
+	_rt.Width(&_call, "u", u)
+	_rt.Width(&_call, "result", result)
+	_rt.Apart(&_call, "result", result, "u", u)
+	if _call.Scalar {
+		_call.Each(func(_lane int) { result[_lane] = normalOf(u[_lane], sd, mean) })
+		return
+	}
+	var _frame _frameFunc_normalOf
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(u)
+	_frame.Arg1 = _rt.Word(sd)
+	_frame.Arg2 = _rt.Word(mean)
+	_frame.Result0 = _rt.Words(result)
+	_why := _Func_normalOf(_call.ISA, &_frame)
+	_call.End(_why, _frame.Fault, _frame.Lane)
+}
+
 // fromUniformLanes runs fromUniform in each active lane.
 func fromUniformLanes(active lanes.Mask, d Distribution, u []float64, result []float64) {
 	var _call _rt.Call
@@ -40,15 +83,20 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "22657895af9661c8a464360070acbe93"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "41088517f831e676d62c8258d19c5bd6"},
 	},
 }
 
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:189"}
+
+var _kernelFunc_normalOf = _rt.Kernel{Name: "normalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:88"}
+
 var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_program, Faults: []_rt.Fault{
-	{File: "table.go", Line: 61, Format: "invalid memory address or nil pointer dereference"},
-	{File: "table.go", Line: 62, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 66, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 102, Format: "invalid memory address or nil pointer dereference"},
-	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "table.go:61/table.go:62/table.go:66/table.go:102/table.go:102/table.go:103", Callers: "draw.go:40/normal.go:88/rejection.go:25/power.go:80/power.go:82"}

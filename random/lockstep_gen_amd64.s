@@ -4,5258 +4,5362 @@
 
 #include "textflag.h"
 
-// func _Func_fromUniform_AVX512(k *_frameFunc_fromUniform)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·_Func_fromUniform_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L148
-	MOVQ    $+32768, SI
-	MOVQ    $+0, BX
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
 
-L2:
-	MOVQ     BX, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    BX, DX, DX
-	MOVQ     DX, CX
-	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 512(BP)
-	KMOVB    CX, K2
-	KMOVB    K2, 576(BP)
+// func _Func_scaledExp_AVX512(k *_frameFunc_scaledExp)
+TEXT ·_Func_scaledExp_AVX512(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R10
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
+	VPBROADCASTQ z<>+32(SB), Z5
+	VPBROADCASTQ z<>+40(SB), Z6
+	VPBROADCASTQ z<>+48(SB), Z7
+	VPBROADCASTQ z<>+56(SB), Z8
+	VPBROADCASTQ z<>+64(SB), Z9
+	VPBROADCASTQ z<>+72(SB), Z10
+	VPBROADCASTQ z<>+80(SB), Z11
+	VPBROADCASTQ z<>+88(SB), Z12
+L1:
+	MOVQ DX, R11
+	SHRQ $6, R11
+	MOVQ (BX)(R11*8), R11
+	SHRXQ DX, R11, R11
+	MOVQ R11, R12
+	SHRQ $8, R12
+	KMOVB R11, K1
+	KMOVB R12, K2
 	KORTESTB K1, K2
-	JEQ      L3
-
-	// fromUniform: entry (draw.go:33)
-	// fromUniform (draw.go:33)
-	MOVQ      48(DI), DX
-	SHRQ      $0x03, DX
-	MOVQ      80(DI), CX
-	VMOVUPD.Z (CX)(BX*8), K1, Z3
-	VMOVUPD.Z 64(CX)(BX*8), K2, Z10
-
-	// fromUniform (draw.go:34)
-	MOVQ         56(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	MOVQ         56(DI), R8
-	VPBROADCASTQ (R8)(DX*8), Z0
-	VMOVUPD      Z0, 640(BP)
-
-	// takesLog (distribution.go:64)
-	MOVQ $+5, R8
-	CMPQ R8, CX
-	JLT  L6
-
-	// LogScaled: branch (log.go:64)
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPADDQ       Z0, Z3, Z5
-	VPADDQ       Z0, Z10, Z2
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z5, Z7
-	VPSRLQ       $0x34, Z2, Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VORPD        Z0, Z7, Z7
-	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VSUBPD       Z0, Z7, Z7
-	VSUBPD       Z0, Z1, Z1
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VANDPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VPADDQ       Z0, Z5, Z5
-	VPADDQ       Z0, Z2, Z2
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VSUBPD       Z0, Z5, Z6
-	VSUBPD       Z0, Z2, Z0
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VADDPD       Z3, Z5, Z5
-	VADDPD       Z3, Z2, Z2
-	VDIVPD       Z5, Z6, Z5
-	VDIVPD       Z2, Z0, Z13
-
-	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
-	VMULPD Z13, Z13, Z12
-
-	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z2
-	VMULPD Z12, Z12, Z11
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VMULPD       Z8, Z3, Z17
-	VMULPD       Z8, Z12, Z10
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VADDPD       Z8, Z17, Z17
-	VADDPD       Z8, Z10, Z10
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VMULPD       Z8, Z3, Z14
-	VMULPD       Z8, Z12, Z8
-	VPBROADCASTQ constants<>+72(SB), Z9
-	VADDPD       Z9, Z14, Z14
-	VADDPD       Z9, Z8, Z8
-	VMULPD       Z14, Z2, Z9
-	VMULPD       Z8, Z11, Z8
-	VADDPD       Z9, Z17, Z17
-	VADDPD       Z8, Z10, Z10
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Z8
-	VMULPD       Z8, Z3, Z16
-	VMULPD       Z8, Z12, Z9
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VADDPD       Z8, Z16, Z16
-	VADDPD       Z8, Z9, Z9
-	VPBROADCASTQ constants<>+96(SB), Z8
-	VMULPD       Z8, Z2, Z14
-	VMULPD       Z8, Z11, Z8
-	VADDPD       Z14, Z16, Z14
-	VADDPD       Z8, Z9, Z8
-
-	// LogScaled (log.go:76)
-	VMULPD Z2, Z2, Z9
-	VMULPD Z11, Z11, Z2
-	VMULPD Z14, Z9, Z9
-	VMULPD Z8, Z2, Z2
-	VADDPD Z9, Z17, Z9
-	VADDPD Z2, Z10, Z2
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Z8
-	VMULPD       Z8, Z6, Z11
-	VMULPD       Z8, Z0, Z8
-	VMULPD       Z6, Z11, Z11
-	VMULPD       Z0, Z8, Z8
-
-	// LogScaled (log.go:79)
-	VMULPD       Z9, Z3, Z3
-	VMULPD       Z2, Z12, Z2
-	VADDPD       Z3, Z11, Z3
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z3, Z5, Z9
-	VMULPD       Z2, Z13, Z3
-	VPBROADCASTQ constants<>+112(SB), Z2
-	VMULPD       Z2, Z7, Z5
-	VMULPD       Z2, Z1, Z2
-	VADDPD       Z5, Z9, Z5
-	VADDPD       Z2, Z3, Z2
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Z3
-	VMULPD       Z3, Z7, Z7
-	VMULPD       Z3, Z1, Z10
-	VSUBPD       Z5, Z11, Z3
-	VSUBPD       Z2, Z8, Z1
-	VSUBPD       Z3, Z6, Z6
-	VSUBPD       Z1, Z0, Z0
-	VADDPD       Z6, Z7, Z3
-	VADDPD       Z0, Z10, Z10
-
-	// fromUniform (draw.go:35)
+	JEQ L2
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	VMOVUPD.Z (SI)(DX*8), K1, Z13
+	VMOVUPD.Z 64(SI)(DX*8), K2, Z14
+	VPBROADCASTQ R8, Z16
+	// expOfSum
+	VANDNPD Z13, Z0, Z17
+	VANDNPD Z14, Z0, Z18
+	VCMPPD $17, Z17, Z1, K1, K3
+	VCMPPD $17, Z18, Z1, K2, K4
+	VANDPD Z0, Z13, Z17
+	VANDPD Z0, Z14, Z18
+	VXORPD Z1, Z17, K3, Z13
+	VXORPD Z1, Z18, K4, Z14
+	VMULPD Z2, Z13, Z17
+	VMULPD Z2, Z14, Z18
+	VADDPD Z3, Z17, Z17
+	VADDPD Z3, Z18, Z18
+	VSUBPD Z3, Z17, Z19
+	VSUBPD Z3, Z18, Z20
+	VMULPD.BCST z<>+96(SB), Z19, Z21
+	VMULPD.BCST z<>+96(SB), Z20, Z22
+	VSUBPD Z21, Z13, Z13
+	VSUBPD Z22, Z14, Z14
+	VMULPD.BCST z<>+104(SB), Z19, Z19
+	VMULPD.BCST z<>+104(SB), Z20, Z20
+	VXORPD X21, X21, X21
+	VSUBPD Z19, Z21, Z19
+	VSUBPD Z20, Z21, Z20
+	// sumAndError
+	VADDPD Z19, Z13, Z22
+	VADDPD Z20, Z14, Z23
+	VSUBPD Z22, Z13, Z13
+	VSUBPD Z23, Z14, Z14
+	VADDPD Z19, Z13, Z13
+	VADDPD Z20, Z14, Z14
+	// expOfSum
+	VMULPD Z22, Z22, Z19
+	VMULPD Z23, Z23, Z20
+	VMULPD Z19, Z19, Z24
+	VMULPD Z20, Z20, Z25
+	VMULPD.BCST z<>+112(SB), Z22, Z26
+	VMULPD.BCST z<>+112(SB), Z23, Z27
+	VADDPD.BCST z<>+120(SB), Z26, Z26
+	VADDPD.BCST z<>+120(SB), Z27, Z27
+	VMULPD.BCST z<>+128(SB), Z22, Z28
+	VMULPD.BCST z<>+128(SB), Z23, Z29
+	VADDPD Z5, Z28, Z28
+	VADDPD Z5, Z29, Z29
+	VMULPD Z28, Z19, Z28
+	VMULPD Z29, Z20, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+136(SB), Z22, Z28
+	VMULPD.BCST z<>+136(SB), Z23, Z29
+	VADDPD.BCST z<>+144(SB), Z28, Z28
+	VADDPD.BCST z<>+144(SB), Z29, Z29
+	VMULPD.BCST z<>+152(SB), Z22, Z30
+	VMULPD.BCST z<>+152(SB), Z23, Z31
+	VADDPD Z6, Z30, Z30
+	VADDPD Z6, Z31, Z31
+	VMULPD Z30, Z19, Z30
+	VMULPD Z31, Z20, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z7, Z22, Z30
+	VMULPD Z7, Z23, Z31
+	VADDPD Z8, Z30, Z30
+	VADDPD Z8, Z31, Z31
+	VMULPD Z30, Z24, Z30
+	VMULPD Z31, Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD Z24, Z22, Z24
+	VMULPD Z25, Z23, Z25
+	VADDPD Z9, Z24, Z24
+	VADDPD Z9, Z25, Z25
+	VMULPD Z24, Z19, Z19
+	VMULPD Z25, Z20, Z20
+	// sumAndError
+	VADDPD Z10, Z22, Z24
+	VADDPD Z10, Z23, Z25
+	VSUBPD Z24, Z10, Z26
+	VSUBPD Z25, Z10, Z27
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	// expOfSum
+	VMULPD Z24, Z13, Z13
+	VMULPD Z25, Z14, Z14
+	VADDPD Z13, Z22, Z13
+	VADDPD Z14, Z23, Z14
+	VADDPD Z13, Z19, Z13
+	VADDPD Z14, Z20, Z14
+	VADDPD Z13, Z24, Z13
+	VADDPD Z14, Z25, Z14
+	VPADDQ Z11, Z17, Z17
+	VPADDQ Z11, Z18, Z18
+	// scale
+	VPSRAQ $1, Z17, Z19
+	VPSRAQ $1, Z18, Z20
+	// powerOfTwo
+	VPADDQ Z12, Z19, Z22
+	VPADDQ Z12, Z20, Z23
+	VPSLLQ $52, Z22, Z22
+	VPSLLQ $52, Z23, Z23
+	// scale
+	VPSUBQ Z19, Z17, Z17
+	VPSUBQ Z20, Z18, Z18
+	// powerOfTwo
+	VPADDQ Z12, Z17, Z17
+	VPADDQ Z12, Z18, Z18
+	VPSLLQ $52, Z17, Z17
+	VPSLLQ $52, Z18, Z18
+	// scale
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	VMULPD Z17, Z13, Z13
+	VMULPD Z18, Z14, Z14
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	VMULPD Z13, Z16, Z13
+	VMULPD Z14, Z16, Z14
+	VMOVUPD Z13, K1, (R10)(DX*8)
+	VMOVUPD Z14, K2, 64(R10)(DX*8)
+L2:
+	ADDQ $-156, CX
+	JMI L4
+L3:
+	ADDQ $16, DX
+	CMPQ DX, R9
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
+L5:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R10
+	JMP L3
+L6:
+	// keep the registers across a return to Go
+	MOVQ DX, 280(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L7:
+	MOVQ $0, (DI)
+	MOVQ 280(DI), DX
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
+	VPBROADCASTQ z<>+32(SB), Z5
+	VPBROADCASTQ z<>+40(SB), Z6
+	VPBROADCASTQ z<>+48(SB), Z7
+	VPBROADCASTQ z<>+56(SB), Z8
+	VPBROADCASTQ z<>+64(SB), Z9
+	VPBROADCASTQ z<>+72(SB), Z10
+	VPBROADCASTQ z<>+80(SB), Z11
+	VPBROADCASTQ z<>+88(SB), Z12
 	JMP L5
 
-L6:
+// func _Func_normalOf_AVX512(k *_frameFunc_normalOf)
+TEXT ·_Func_normalOf_AVX512(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 88(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 56(DI), R9
+	MOVQ 136(DI), R10
+	MOVQ 112(DI), R11
+	VPBROADCASTQ z<>+64(SB), Z0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+160(SB), Z2
+	VPBROADCASTQ z<>+168(SB), Z3
+	VPBROADCASTQ z<>+176(SB), Z5
+	VPBROADCASTQ z<>+184(SB), Z6
+	VPBROADCASTQ z<>+192(SB), Z7
+	VPBROADCASTQ z<>+72(SB), Z8
+L1:
+	MOVQ DX, R12
+	SHRQ $6, R12
+	MOVQ (BX)(R12*8), R12
+	SHRXQ DX, R12, R12
+	MOVQ R12, R13
+	SHRQ $8, R13
+	KMOVB R12, K1
+	KMOVB R13, K2
+	KMOVB K2, 288(DI)
+	KORTESTB K1, K2
+	JEQ L6
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	VMOVUPD.Z (SI)(DX*8), K1, Z9
+	VMOVUPD.Z 64(SI)(DX*8), K2, Z10
+	VPBROADCASTQ R8, Z11
+	VPBROADCASTQ R9, Z12
+	// standardNormal: q := 0.5 - u
+	VSUBPD Z9, Z0, Z9
+	VSUBPD Z10, Z0, Z10
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	VANDNPD Z9, Z1, Z13
+	VANDNPD Z10, Z1, Z14
+	VCMPPD.BCST $18, z<>+200(SB), Z13, K1, K3
+	VCMPPD.BCST $18, z<>+200(SB), Z14, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	VXORPD X16, X16, X16
+	VXORPD X17, X17, X17
+	KORTESTB K3, K4
+	JEQ L2
+	// standardNormal: r := 0.180625 - float64(q*q)
+	VMULPD Z9, Z9, Z16
+	VMULPD Z10, Z10, Z17
+	VPBROADCASTQ z<>+208(SB), Z18
+	VSUBPD Z16, Z18, Z16
+	VSUBPD Z17, Z18, Z17
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+216(SB), Z16, Z19
+	VMULPD.BCST z<>+216(SB), Z17, Z20
+	VADDPD Z3, Z19, Z19
+	VADDPD Z3, Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD Z6, Z19, Z19
+	VADDPD Z6, Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+224(SB), Z19, Z19
+	VADDPD.BCST z<>+224(SB), Z20, Z20
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+232(SB), Z19, Z19
+	VADDPD.BCST z<>+232(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+240(SB), Z19, Z19
+	VADDPD.BCST z<>+240(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+248(SB), Z19, Z19
+	VADDPD.BCST z<>+248(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+256(SB), Z19, Z19
+	VADDPD.BCST z<>+256(SB), Z20, Z20
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+264(SB), Z16, Z21
+	VMULPD.BCST z<>+264(SB), Z17, Z22
+	VADDPD.BCST z<>+272(SB), Z21, Z21
+	VADDPD.BCST z<>+272(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+280(SB), Z21, Z21
+	VADDPD.BCST z<>+280(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+288(SB), Z21, Z21
+	VADDPD.BCST z<>+288(SB), Z22, Z22
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+296(SB), Z21, Z21
+	VADDPD.BCST z<>+296(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+304(SB), Z21, Z21
+	VADDPD.BCST z<>+304(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+312(SB), Z21, Z21
+	VADDPD.BCST z<>+312(SB), Z22, Z22
+	VMULPD Z21, Z16, Z16
+	VMULPD Z22, Z17, Z17
+	VADDPD Z8, Z16, Z16
+	VADDPD Z8, Z17, Z17
+	// standardNormal: return q * polynomial(r,
+	VMULPD Z19, Z9, Z19
+	VMULPD Z20, Z10, Z20
+	// standardNormal: ) / polynomial(r,
+	VDIVPD Z16, Z19, Z16
+	VDIVPD Z17, Z20, Z17
+	// standardNormal: return q * polynomial(r,
+L2:
+	KORTESTB K5, K6
+	JEQ L5
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VSUBPD Z13, Z0, Z13
+	VSUBPD Z14, Z0, Z14
+	// LogScaled
+	VPADDQ Z2, Z13, Z13
+	VPADDQ Z2, Z14, Z14
+	VPSRLQ $52, Z13, Z18
+	VPSRLQ $52, Z14, Z19
+	VORPD Z5, Z18, Z18
+	VORPD Z5, Z19, Z19
+	VSUBPD Z7, Z18, Z18
+	VSUBPD Z7, Z19, Z19
+	VANDPD.BCST z<>+320(SB), Z13, Z13
+	VANDPD.BCST z<>+320(SB), Z14, Z14
+	VPADDQ.BCST z<>+328(SB), Z13, Z13
+	VPADDQ.BCST z<>+328(SB), Z14, Z14
+	VSUBPD Z8, Z13, Z20
+	VSUBPD Z8, Z14, Z21
+	VADDPD Z8, Z13, Z13
+	VADDPD Z8, Z14, Z14
+	VDIVPD Z13, Z20, Z13
+	VDIVPD Z14, Z21, Z14
+	VMULPD Z13, Z13, Z22
+	VMULPD Z14, Z14, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD Z23, Z23, Z25
+	VMULPD.BCST z<>+336(SB), Z22, Z26
+	VMULPD.BCST z<>+336(SB), Z23, Z27
+	VADDPD.BCST z<>+344(SB), Z26, Z26
+	VADDPD.BCST z<>+344(SB), Z27, Z27
+	VMULPD.BCST z<>+352(SB), Z22, Z28
+	VMULPD.BCST z<>+352(SB), Z23, Z29
+	VADDPD.BCST z<>+360(SB), Z28, Z28
+	VADDPD.BCST z<>+360(SB), Z29, Z29
+	VMULPD Z28, Z24, Z28
+	VMULPD Z29, Z25, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+368(SB), Z22, Z28
+	VMULPD.BCST z<>+368(SB), Z23, Z29
+	VADDPD.BCST z<>+376(SB), Z28, Z28
+	VADDPD.BCST z<>+376(SB), Z29, Z29
+	VMULPD.BCST z<>+384(SB), Z24, Z30
+	VMULPD.BCST z<>+384(SB), Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z24, Z24, Z24
+	VMULPD Z25, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD Z0, Z20, Z26
+	VMULPD Z0, Z21, Z27
+	VMULPD Z20, Z26, Z26
+	VMULPD Z21, Z27, Z27
+	VMULPD Z24, Z22, Z22
+	VMULPD Z25, Z23, Z23
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	VMULPD.BCST z<>+104(SB), Z18, Z22
+	VMULPD.BCST z<>+104(SB), Z19, Z23
+	VADDPD Z22, Z13, Z13
+	VADDPD Z23, Z14, Z14
+	VMULPD.BCST z<>+96(SB), Z18, Z18
+	VMULPD.BCST z<>+96(SB), Z19, Z19
+	VSUBPD Z13, Z26, Z13
+	VSUBPD Z14, Z27, Z14
+	VSUBPD Z13, Z20, Z13
+	VSUBPD Z14, Z21, Z14
+	VADDPD Z13, Z18, Z13
+	VADDPD Z14, Z19, Z14
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VXORPD Z1, Z13, Z13
+	VXORPD Z1, Z14, Z14
+	VSQRTPD Z13, Z13
+	VSQRTPD Z14, Z14
+	// standardNormal: if r <= 5 {
+	VCMPPD.BCST $18, z<>+392(SB), Z13, K5, K3
+	VCMPPD.BCST $18, z<>+392(SB), Z14, K6, K4
+	KANDNB K5, K3, K7
+	KANDNB K6, K4, K2
+	VXORPD X18, X18, X18
+	VXORPD X19, X19, X19
+	KORTESTB K3, K4
+	JEQ L3
+	// standardNormal: size = polynomial(r-1.6,
+	VSUBPD.BCST z<>+400(SB), Z13, Z18
+	VSUBPD.BCST z<>+400(SB), Z14, Z19
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+408(SB), Z18, Z20
+	VMULPD.BCST z<>+408(SB), Z19, Z21
+	VADDPD.BCST z<>+416(SB), Z20, Z20
+	VADDPD.BCST z<>+416(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+424(SB), Z20, Z20
+	VADDPD.BCST z<>+424(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+432(SB), Z20, Z20
+	VADDPD.BCST z<>+432(SB), Z21, Z21
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+440(SB), Z20, Z20
+	VADDPD.BCST z<>+440(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+448(SB), Z20, Z20
+	VADDPD.BCST z<>+448(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+456(SB), Z20, Z20
+	VADDPD.BCST z<>+456(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+464(SB), Z20, Z20
+	VADDPD.BCST z<>+464(SB), Z21, Z21
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+472(SB), Z18, Z22
+	VMULPD.BCST z<>+472(SB), Z19, Z23
+	VADDPD.BCST z<>+480(SB), Z22, Z22
+	VADDPD.BCST z<>+480(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+488(SB), Z22, Z22
+	VADDPD.BCST z<>+488(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+496(SB), Z22, Z22
+	VADDPD.BCST z<>+496(SB), Z23, Z23
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+504(SB), Z22, Z22
+	VADDPD.BCST z<>+504(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+512(SB), Z22, Z22
+	VADDPD.BCST z<>+512(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+520(SB), Z22, Z22
+	VADDPD.BCST z<>+520(SB), Z23, Z23
+	VMULPD Z22, Z18, Z18
+	VMULPD Z23, Z19, Z19
+	VADDPD Z8, Z18, Z18
+	VADDPD Z8, Z19, Z19
+	// standardNormal: ) / polynomial(r-1.6,
+	VDIVPD Z18, Z20, Z18
+	VDIVPD Z19, Z21, Z19
+	// standardNormal: size = polynomial(r-1.6,
+L3:
+	KORTESTB K7, K2
+	JEQ L4
+	// standardNormal: size = polynomial(r-5,
+	VSUBPD.BCST z<>+392(SB), Z13, Z13
+	VSUBPD.BCST z<>+392(SB), Z14, Z14
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+528(SB), Z13, Z20
+	VMULPD.BCST z<>+528(SB), Z14, Z21
+	VADDPD.BCST z<>+536(SB), Z20, Z20
+	VADDPD.BCST z<>+536(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+544(SB), Z20, Z20
+	VADDPD.BCST z<>+544(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+552(SB), Z20, Z20
+	VADDPD.BCST z<>+552(SB), Z21, Z21
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+560(SB), Z20, Z20
+	VADDPD.BCST z<>+560(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+568(SB), Z20, Z20
+	VADDPD.BCST z<>+568(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+576(SB), Z20, Z20
+	VADDPD.BCST z<>+576(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+584(SB), Z20, Z20
+	VADDPD.BCST z<>+584(SB), Z21, Z21
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+592(SB), Z13, Z22
+	VMULPD.BCST z<>+592(SB), Z14, Z23
+	VADDPD.BCST z<>+600(SB), Z22, Z22
+	VADDPD.BCST z<>+600(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+608(SB), Z22, Z22
+	VADDPD.BCST z<>+608(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+616(SB), Z22, Z22
+	VADDPD.BCST z<>+616(SB), Z23, Z23
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+624(SB), Z22, Z22
+	VADDPD.BCST z<>+624(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+632(SB), Z22, Z22
+	VADDPD.BCST z<>+632(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+640(SB), Z22, Z22
+	VADDPD.BCST z<>+640(SB), Z23, Z23
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	VADDPD Z8, Z13, Z13
+	VADDPD Z8, Z14, Z14
+	// standardNormal: size = polynomial(r-5,
+	VDIVPD Z13, Z20, K7, Z18
+	VDIVPD Z14, Z21, K2, Z19
+L4:
+	// standardNormal: return math.Copysign(size, q)
+	VANDNPD Z18, Z1, Z13
+	VANDNPD Z19, Z1, Z14
+	VANDPD Z1, Z9, Z9
+	VANDPD Z1, Z10, Z10
+	VXORPD Z9, Z13, K5, Z16
+	VXORPD Z10, Z14, K6, Z17
 L5:
-	// fromUniform (draw.go:37)
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+128(SB), Z17
-
-	// finish (draw.go:44)
-	MOVQ $+4, R8
-	CMPQ R8, CX
-	JLT  L10
-
-	// shifted: branch (exponential.go:47)
-	// shifted (exponential.go:47)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z0
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Z17
-
-	// shifted (exponential.go:48)
-	VMULPD Z3, Z0, Z1
-	VMULPD Z10, Z0, Z0
-	VADDPD Z1, Z17, Z1
-	VADDPD Z0, Z17, Z17
-
-	// finish (draw.go:45)
+	// normal: return mean + float64(sd*z)
+	VMULPD Z16, Z11, Z9
+	VMULPD Z17, Z11, Z10
+	VADDPD Z9, Z12, Z9
+	VADDPD Z10, Z12, Z10
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	VMOVUPD Z9, K1, (R11)(DX*8)
+	KMOVB 288(DI), K1
+	VMOVUPD Z10, K1, 64(R11)(DX*8)
+L6:
+	ADDQ $-321, CX
+	JMI L8
+L7:
+	ADDQ $16, DX
+	CMPQ DX, R10
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 88(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 56(DI), R9
+	MOVQ 136(DI), R10
+	MOVQ 112(DI), R11
+	JMP L7
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 296(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 296(DI), DX
+	VPBROADCASTQ z<>+64(SB), Z0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+160(SB), Z2
+	VPBROADCASTQ z<>+168(SB), Z3
+	VPBROADCASTQ z<>+176(SB), Z5
+	VPBROADCASTQ z<>+184(SB), Z6
+	VPBROADCASTQ z<>+192(SB), Z7
+	VPBROADCASTQ z<>+72(SB), Z8
 	JMP L9
 
-L10:
-	// finish: branch (draw.go:46)
-	// finish (draw.go:46)
-	MOVQ $+10, R8
-	CMPQ R8, CX
-	JLT  L14
-
-	// finish: branch (draw.go:47)
-	// finish (draw.go:47)
-	VMOVUPD     640(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+136(SB), Z0, K1
-	KMOVB       K1, 1024(BP)
-	CMPQ        CX, $+5
-	JNE         L17
-
-	// finish: branch (draw.go:48)
-	// finish (draw.go:48)
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VXORPD       Z0, Z3, Z3
-	VXORPD       Z0, Z10, Z10
-	JMP          L16
-
-L17:
-L16:
-	// finish (draw.go:50)
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+128(SB), Z17
-	KXORB        K0, K0, K1
-	KMOVB        K1, 960(BP)
-	KXORB        K0, K0, K1
-	KMOVB        K1, 896(BP)
-
-	// byPower (rejection.go:28)
-	VMOVUPD      Z3, 448(BP)
-	VMOVUPD      Z10, 384(BP)
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 16(R8)(DX*8), Z16
-	VMOVUPD      Z16, 768(BP)
-	VMOVUPD      Z16, 832(BP)
-
-	// byPower (rejection.go:29)
-	VMOVUPD     640(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+152(SB), Z0, K1
-	KMOVB       K1, 704(BP)
-	CMPQ        CX, $+10
-	JNE         L22
-
-	// byPower: branch (rejection.go:30)
-	// byPower (rejection.go:30)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      Z0, 768(BP)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      Z0, 832(BP)
-	JMP          L21
-
-L22:
-L21:
-	// byPower (rejection.go:34)
-	CMPQ CX, $+10
-	JEQ  L26
-
-	// byPower: branch (rejection.go:34)
-	VMOVUPD     640(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+160(SB), Z0, K1
-	KMOVB       K1, 704(BP)
-	CMPQ        CX, $+9
-	JNE         L29
-
-	// byPower: branch (rejection.go:34)
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 40(R8)(DX*8), Z2
-	VCMPPD.BCST  $0x00, constants<>+128(SB), Z2, K1
-	KMOVB        K1, 704(BP)
-	JMP          L28
-
-L29:
-L28:
-	JMP L25
-
-L26:
-L25:
-	KMOVB        512(BP), K1
-	KMOVB        K1, 320(BP)
-	KMOVB        576(BP), K1
-	KMOVB        K1, 256(BP)
-	VPBROADCASTQ constants<>+40(SB), Z14
-	MOVQ         56(DI), R8
-
-L34:
-	LEAQ  -1107(SI), SI
-	TESTQ SI, SI
-	JLT   L35
-
-L36:
-	// byPower: loop (rejection.go:35)
-	// byPower (rejection.go:36)
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z11
-
-	// byPower (rejection.go:37)
-	VMOVUPD     640(BP), Z2
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z2, K3
-	VPCMPQ.BCST $0x00, constants<>+176(SB), Z2, K1
-	KORB        K1, K3, K3
-	VPCMPQ.BCST $0x00, constants<>+160(SB), Z2, K2
-	KMOVB       704(BP), K1
-	KANDB       K1, K2, K1
-	KORB        K1, K3, K1
-	KORTESTB    K1, K1
-	JEQ         L38
-
-	// byPower: branch (rejection.go:38)
-	// byPower (rejection.go:38)
-	// standardNormal (normal.go:66)
-	VPBROADCASTQ constants<>+104(SB), Z0
-	VSUBPD       Z3, Z0, Z0
-	VPBROADCASTQ constants<>+104(SB), Z13
-	VSUBPD       Z10, Z13, Z13
-
-	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VANDNPD      Z0, Z2, Z9
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VANDNPD      Z13, Z2, Z6
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z11
-	KMOVB        320(BP), K1
-	VCMPPD.BCST  $0x12, constants<>+184(SB), Z9, K1, K2
-	KMOVB        256(BP), K3
-	VCMPPD.BCST  $0x12, constants<>+184(SB), Z6, K3, K5
-	KANDNB       K1, K2, K1
-	KANDNB       K3, K5, K4
-
-	// standardNormal: branch (normal.go:68)
-	KORTESTB K2, K5
-	JEQ      L40
-
-	// standardNormal (normal.go:68)
-	VMULPD       Z0, Z0, Z5
-	VMULPD       Z13, Z13, Z2
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VSUBPD       Z5, Z8, Z8
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VSUBPD       Z2, Z5, Z5
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+200(SB), Z8, Z11
-	VMULPD.BCST constants<>+200(SB), Z5, Z7
-	VADDPD.BCST constants<>+208(SB), Z11, Z11
-	VADDPD.BCST constants<>+208(SB), Z7, Z2
-	VMULPD      Z11, Z8, Z11
-	VMULPD      Z2, Z5, Z7
-	VADDPD.BCST constants<>+216(SB), Z11, Z11
-	VADDPD.BCST constants<>+216(SB), Z7, Z2
-	VMULPD      Z11, Z8, Z11
-	VMULPD      Z2, Z5, Z7
-	VADDPD.BCST constants<>+224(SB), Z11, Z11
-	VADDPD.BCST constants<>+224(SB), Z7, Z2
-
-	// polynomial (normal.go:102)
-	VMULPD      Z11, Z8, Z11
-	VMULPD      Z2, Z5, Z7
-	VADDPD.BCST constants<>+232(SB), Z11, Z11
-	VADDPD.BCST constants<>+232(SB), Z7, Z2
-	VMULPD      Z11, Z8, Z11
-	VMULPD      Z2, Z5, Z7
-	VADDPD.BCST constants<>+240(SB), Z11, Z11
-	VADDPD.BCST constants<>+240(SB), Z7, Z2
-	VMULPD      Z11, Z8, Z11
-	VMULPD      Z2, Z5, Z7
-	VADDPD.BCST constants<>+248(SB), Z11, Z11
-	VADDPD.BCST constants<>+248(SB), Z7, Z2
-	VMULPD      Z11, Z8, Z7
-	VMULPD      Z2, Z5, Z11
-	VADDPD.BCST constants<>+256(SB), Z7, Z7
-	VADDPD.BCST constants<>+256(SB), Z11, Z2
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+264(SB), Z8, Z18
-	VMULPD.BCST constants<>+264(SB), Z5, Z12
-	VADDPD.BCST constants<>+272(SB), Z18, Z18
-	VADDPD.BCST constants<>+272(SB), Z12, Z11
-	VMULPD      Z18, Z8, Z18
-	VMULPD      Z11, Z5, Z12
-	VADDPD.BCST constants<>+280(SB), Z18, Z18
-	VADDPD.BCST constants<>+280(SB), Z12, Z11
-	VMULPD      Z18, Z8, Z18
-	VMULPD      Z11, Z5, Z12
-	VADDPD.BCST constants<>+288(SB), Z18, Z18
-	VADDPD.BCST constants<>+288(SB), Z12, Z11
-
-	// polynomial (normal.go:102)
-	VMULPD      Z18, Z8, Z18
-	VMULPD      Z11, Z5, Z12
-	VADDPD.BCST constants<>+296(SB), Z18, Z18
-	VADDPD.BCST constants<>+296(SB), Z12, Z11
-	VMULPD      Z18, Z8, Z18
-	VMULPD      Z11, Z5, Z12
-	VADDPD.BCST constants<>+304(SB), Z18, Z18
-	VADDPD.BCST constants<>+304(SB), Z12, Z11
-	VMULPD      Z18, Z8, Z18
-	VMULPD      Z11, Z5, Z12
-	VADDPD.BCST constants<>+312(SB), Z18, Z18
-	VADDPD.BCST constants<>+312(SB), Z12, Z11
-	VMULPD      Z18, Z8, Z8
-	VMULPD      Z11, Z5, Z5
-	VADDPD      Z14, Z8, Z8
-	VADDPD      Z14, Z5, Z5
-
-	// standardNormal (normal.go:69)
-	VMULPD Z7, Z0, Z7
-	VMULPD Z2, Z13, Z11
-
-	// standardNormal (normal.go:72)
-	VDIVPD Z8, Z7, Z7
-	VDIVPD Z5, Z11, Z11
-
-	// standardNormal (normal.go:69)
-L40:
-	// standardNormal: branch (normal.go:77)
-	KORTESTB K1, K4
-	JEQ      L41
-
-	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+104(SB), Z2
-	VSUBPD       Z9, Z2, Z31
-	VPBROADCASTQ constants<>+104(SB), Z2
-	VSUBPD       Z6, Z2, Z5
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+0(SB), Z31, Z6
-	VPADDQ.BCST constants<>+0(SB), Z5, Z5
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z6, Z23
-	VPSRLQ      $0x34, Z5, Z12
-	VORPD.BCST  constants<>+8(SB), Z23, Z23
-	VORPD.BCST  constants<>+8(SB), Z12, Z12
-	VSUBPD.BCST constants<>+16(SB), Z23, Z23
-	VSUBPD.BCST constants<>+16(SB), Z12, Z12
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+24(SB), Z6, Z6
-	VANDPD.BCST constants<>+24(SB), Z5, Z5
-	VPADDQ.BCST constants<>+32(SB), Z6, Z6
-	VPADDQ.BCST constants<>+32(SB), Z5, Z2
-
-	// LogScaled (log.go:69)
-	VSUBPD Z14, Z6, Z22
-	VSUBPD Z14, Z2, Z9
-
-	// LogScaled (log.go:71)
-	VADDPD Z14, Z6, Z5
-	VADDPD Z14, Z2, Z2
-	VDIVPD Z5, Z22, Z21
-	VDIVPD Z2, Z9, Z8
-
-	// LogScaled (log.go:72)
-	VMULPD Z21, Z21, Z20
-	VMULPD Z8, Z8, Z6
-
-	// LogScaled (log.go:73)
-	VMULPD Z20, Z20, Z19
-	VMULPD Z6, Z6, Z5
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+48(SB), Z20, Z18
-	VMULPD.BCST constants<>+48(SB), Z6, Z25
-	VADDPD.BCST constants<>+56(SB), Z18, Z18
-	VADDPD.BCST constants<>+56(SB), Z25, Z25
-	VMULPD.BCST constants<>+64(SB), Z20, Z26
-	VMULPD.BCST constants<>+64(SB), Z6, Z24
-	VADDPD.BCST constants<>+72(SB), Z26, Z26
-	VADDPD.BCST constants<>+72(SB), Z24, Z2
-	VMULPD      Z26, Z19, Z24
-	VMULPD      Z2, Z5, Z2
-	VADDPD      Z24, Z18, Z18
-	VADDPD      Z2, Z25, Z2
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+80(SB), Z20, Z27
-	VMULPD.BCST constants<>+80(SB), Z6, Z25
-	VADDPD.BCST constants<>+88(SB), Z27, Z27
-	VADDPD.BCST constants<>+88(SB), Z25, Z25
-	VMULPD.BCST constants<>+96(SB), Z19, Z26
-	VMULPD.BCST constants<>+96(SB), Z5, Z24
-	VADDPD      Z26, Z27, Z26
-	VADDPD      Z24, Z25, Z24
-
-	// LogScaled (log.go:76)
-	VMULPD Z19, Z19, Z19
-	VMULPD Z5, Z5, Z5
-	VMULPD Z26, Z19, Z19
-	VMULPD Z24, Z5, Z5
-	VADDPD Z19, Z18, Z24
-	VADDPD Z5, Z2, Z5
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+104(SB), Z22, Z19
-	VMULPD.BCST constants<>+104(SB), Z9, Z18
-	VMULPD      Z22, Z19, Z2
-	VMULPD      Z9, Z18, Z18
-
-	// LogScaled (log.go:79)
-	VMULPD      Z24, Z20, Z20
-	VMULPD      Z5, Z6, Z6
-	VADDPD      Z20, Z2, Z19
-	VADDPD      Z6, Z18, Z5
-	VMULPD      Z19, Z21, Z21
-	VMULPD      Z5, Z8, Z8
-	VMULPD.BCST constants<>+112(SB), Z23, Z6
-	VMULPD.BCST constants<>+112(SB), Z12, Z5
-	VADDPD      Z6, Z21, Z19
-	VADDPD      Z5, Z8, Z6
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+120(SB), Z23, Z23
-	VMULPD.BCST constants<>+120(SB), Z12, Z12
-	VSUBPD      Z19, Z2, Z5
-	VSUBPD      Z6, Z18, Z2
-	VSUBPD      Z5, Z22, Z22
-	VSUBPD      Z2, Z9, Z9
-	VADDPD      Z22, Z23, Z31
-	VADDPD      Z9, Z12, Z6
-
-	// standardNormal (normal.go:77)
-	VXORPD.BCST constants<>+144(SB), Z31, Z12
-	VXORPD.BCST constants<>+144(SB), Z6, Z6
-	VSQRTPD     Z12, Z12
-	VSQRTPD     Z6, Z6
-
-	// standardNormal (normal.go:79)
-	VPBROADCASTQ constants<>+128(SB), Z8
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VCMPPD.BCST  $0x12, constants<>+320(SB), Z12, K1, K6
-	VCMPPD.BCST  $0x12, constants<>+320(SB), Z6, K4, K3
-	KANDNB       K1, K6, K5
-	KANDNB       K4, K3, K2
-
-	// standardNormal: branch (normal.go:80)
-	KORTESTB K6, K3
-	JEQ      L42
-
-	// standardNormal (normal.go:80)
-	VSUBPD.BCST constants<>+328(SB), Z12, Z9
-	VSUBPD.BCST constants<>+328(SB), Z6, Z5
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+336(SB), Z9, Z18
-	VMULPD.BCST constants<>+336(SB), Z5, Z8
-	VADDPD.BCST constants<>+344(SB), Z18, Z18
-	VADDPD.BCST constants<>+344(SB), Z8, Z2
-	VMULPD      Z18, Z9, Z18
-	VMULPD      Z2, Z5, Z8
-	VADDPD.BCST constants<>+352(SB), Z18, Z18
-	VADDPD.BCST constants<>+352(SB), Z8, Z2
-	VMULPD      Z18, Z9, Z18
-	VMULPD      Z2, Z5, Z8
-	VADDPD.BCST constants<>+360(SB), Z18, Z18
-	VADDPD.BCST constants<>+360(SB), Z8, Z2
-
-	// polynomial (normal.go:102)
-	VMULPD      Z18, Z9, Z18
-	VMULPD      Z2, Z5, Z8
-	VADDPD.BCST constants<>+368(SB), Z18, Z18
-	VADDPD.BCST constants<>+368(SB), Z8, Z2
-	VMULPD      Z18, Z9, Z18
-	VMULPD      Z2, Z5, Z8
-	VADDPD.BCST constants<>+376(SB), Z18, Z18
-	VADDPD.BCST constants<>+376(SB), Z8, Z2
-	VMULPD      Z18, Z9, Z18
-	VMULPD      Z2, Z5, Z8
-	VADDPD.BCST constants<>+384(SB), Z18, Z18
-	VADDPD.BCST constants<>+384(SB), Z8, Z2
-	VMULPD      Z18, Z9, Z8
-	VMULPD      Z2, Z5, Z18
-	VADDPD.BCST constants<>+392(SB), Z8, Z8
-	VADDPD.BCST constants<>+392(SB), Z18, Z2
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+400(SB), Z9, Z20
-	VMULPD.BCST constants<>+400(SB), Z5, Z19
-	VADDPD.BCST constants<>+408(SB), Z20, Z20
-	VADDPD.BCST constants<>+408(SB), Z19, Z18
-	VMULPD      Z20, Z9, Z20
-	VMULPD      Z18, Z5, Z19
-	VADDPD.BCST constants<>+416(SB), Z20, Z20
-	VADDPD.BCST constants<>+416(SB), Z19, Z18
-	VMULPD      Z20, Z9, Z20
-	VMULPD      Z18, Z5, Z19
-	VADDPD.BCST constants<>+424(SB), Z20, Z20
-	VADDPD.BCST constants<>+424(SB), Z19, Z18
-
-	// polynomial (normal.go:102)
-	VMULPD      Z20, Z9, Z20
-	VMULPD      Z18, Z5, Z19
-	VADDPD.BCST constants<>+432(SB), Z20, Z20
-	VADDPD.BCST constants<>+432(SB), Z19, Z18
-	VMULPD      Z20, Z9, Z20
-	VMULPD      Z18, Z5, Z19
-	VADDPD.BCST constants<>+440(SB), Z20, Z20
-	VADDPD.BCST constants<>+440(SB), Z19, Z18
-	VMULPD      Z20, Z9, Z20
-	VMULPD      Z18, Z5, Z19
-	VADDPD.BCST constants<>+448(SB), Z20, Z20
-	VADDPD.BCST constants<>+448(SB), Z19, Z18
-	VMULPD      Z20, Z9, Z9
-	VMULPD      Z18, Z5, Z5
-	VADDPD      Z14, Z9, Z9
-	VADDPD      Z14, Z5, Z5
-
-	// standardNormal (normal.go:83)
-	VDIVPD Z9, Z8, Z8
-	VDIVPD Z5, Z2, Z2
-
-	// standardNormal (normal.go:80)
-L42:
-	// standardNormal: branch (normal.go:88)
-	KORTESTB K5, K2
-	JEQ      L43
-
-	// standardNormal (normal.go:88)
-	VSUBPD.BCST constants<>+320(SB), Z12, Z12
-	VSUBPD.BCST constants<>+320(SB), Z6, Z6
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+456(SB), Z12, Z18
-	VMULPD.BCST constants<>+456(SB), Z6, Z9
-	VADDPD.BCST constants<>+464(SB), Z18, Z18
-	VADDPD.BCST constants<>+464(SB), Z9, Z5
-	VMULPD      Z18, Z12, Z18
-	VMULPD      Z5, Z6, Z9
-	VADDPD.BCST constants<>+472(SB), Z18, Z18
-	VADDPD.BCST constants<>+472(SB), Z9, Z5
-	VMULPD      Z18, Z12, Z18
-	VMULPD      Z5, Z6, Z9
-	VADDPD.BCST constants<>+480(SB), Z18, Z18
-	VADDPD.BCST constants<>+480(SB), Z9, Z5
-
-	// polynomial (normal.go:102)
-	VMULPD      Z18, Z12, Z18
-	VMULPD      Z5, Z6, Z9
-	VADDPD.BCST constants<>+488(SB), Z18, Z18
-	VADDPD.BCST constants<>+488(SB), Z9, Z5
-	VMULPD      Z18, Z12, Z18
-	VMULPD      Z5, Z6, Z9
-	VADDPD.BCST constants<>+496(SB), Z18, Z18
-	VADDPD.BCST constants<>+496(SB), Z9, Z5
-	VMULPD      Z18, Z12, Z18
-	VMULPD      Z5, Z6, Z9
-	VADDPD.BCST constants<>+504(SB), Z18, Z18
-	VADDPD.BCST constants<>+504(SB), Z9, Z5
-	VMULPD      Z18, Z12, Z9
-	VMULPD      Z5, Z6, Z18
-	VADDPD.BCST constants<>+512(SB), Z9, Z9
-	VADDPD.BCST constants<>+512(SB), Z18, Z5
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+520(SB), Z12, Z20
-	VMULPD.BCST constants<>+520(SB), Z6, Z19
-	VADDPD.BCST constants<>+528(SB), Z20, Z20
-	VADDPD.BCST constants<>+528(SB), Z19, Z18
-	VMULPD      Z20, Z12, Z20
-	VMULPD      Z18, Z6, Z19
-	VADDPD.BCST constants<>+536(SB), Z20, Z20
-	VADDPD.BCST constants<>+536(SB), Z19, Z18
-	VMULPD      Z20, Z12, Z20
-	VMULPD      Z18, Z6, Z19
-	VADDPD.BCST constants<>+544(SB), Z20, Z20
-	VADDPD.BCST constants<>+544(SB), Z19, Z18
-
-	// polynomial (normal.go:102)
-	VMULPD      Z20, Z12, Z20
-	VMULPD      Z18, Z6, Z19
-	VADDPD.BCST constants<>+552(SB), Z20, Z20
-	VADDPD.BCST constants<>+552(SB), Z19, Z18
-	VMULPD      Z20, Z12, Z20
-	VMULPD      Z18, Z6, Z19
-	VADDPD.BCST constants<>+560(SB), Z20, Z20
-	VADDPD.BCST constants<>+560(SB), Z19, Z18
-	VMULPD      Z20, Z12, Z20
-	VMULPD      Z18, Z6, Z19
-	VADDPD.BCST constants<>+568(SB), Z20, Z20
-	VADDPD.BCST constants<>+568(SB), Z19, Z18
-	VMULPD      Z20, Z12, Z12
-	VMULPD      Z18, Z6, Z6
-	VADDPD      Z14, Z12, Z12
-	VADDPD      Z14, Z6, Z6
-
-	// standardNormal (normal.go:91)
-	VDIVPD Z12, Z9, Z9
-	VDIVPD Z6, Z5, Z5
-
-	// standardNormal (normal.go:88)
-	VBLENDMPD Z9, Z8, K5, Z8
-	VBLENDMPD Z5, Z2, K2, Z2
-
-L43:
-	// standardNormal (normal.go:96)
-	VMOVAPD      Z2, Z5
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VANDNPD      Z8, Z2, Z6
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VANDNPD      Z5, Z2, Z5
-	VANDPD.BCST  constants<>+144(SB), Z0, Z2
-	VANDPD.BCST  constants<>+144(SB), Z13, Z13
-	VXORPD       Z2, Z6, Z2
-	VXORPD       Z13, Z5, Z0
-	VBLENDMPD    Z2, Z7, K1, Z7
-	VBLENDMPD    Z0, Z11, K4, Z11
-
-L41:
-	// byPower (rejection.go:38)
-	JMP L37
-
-L38:
-L37:
-	// byPower (rejection.go:40)
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z18
-	VPBROADCASTQ constants<>+128(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z20
-	KXORB        K0, K0, K1
-	KXORB        K0, K0, K4
-
-	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VPBROADCASTQ constants<>+128(SB), Z13
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+128(SB), Z21
-	CMPQ         CX, $+7
-	JNE          L46
-
-	// byPower: branch (rejection.go:44)
-	// byPower (rejection.go:44)
-	// normal (normal.go:26)
-	VPBROADCASTQ 24(R8)(DX*8), Z0
-
-	// normal (normal.go:27)
-	VMULPD Z7, Z0, Z2
-	VMULPD Z11, Z0, Z0
-	VADDPD Z2, Z16, Z2
-	VADDPD Z0, Z16, Z16
-
-	// byPower (rejection.go:44)
-	KMOVB     320(BP), K1
-	VBLENDMPD Z2, Z1, K1, Z1
-	KMOVB     256(BP), K1
-	VBLENDMPD Z16, Z17, K1, Z17
-	JMP       L20
-
-L46:
-	CMPQ CX, $+8
-	JNE  L50
-
-	// byPower: branch (rejection.go:46)
-	// byPower (rejection.go:46)
-	// lognormalExponent (normal.go:57)
-	VPBROADCASTQ 24(R8)(DX*8), Z21
-	VPBROADCASTQ 32(R8)(DX*8), Z3
-
-	// lognormalExponent (normal.go:58)
-	VMULPD Z7, Z21, Z6
-	VMULPD Z11, Z21, Z21
-	VSUBPD Z3, Z6, Z6
-	VSUBPD Z3, Z21, Z21
-
-	// byPower (rejection.go:46)
-	JMP L49
-
-L50:
-	// byPower: branch (rejection.go:47)
-	// byPower (rejection.go:47)
-	VPBROADCASTQ constants<>+576(SB), Z0
-	VPCMPQ       $0x00, 640(BP), Z0, K3
-
-	// byPower (rejection.go:42)
-	KMOVB    1024(BP), K2
-	KORB     K3, K2, K2
-	KORTESTB K2, K2
-	JEQ      L54
-
-	// byPower: branch (rejection.go:48)
-	// byPower (rejection.go:48)
-	VPBROADCASTQ 24(R8)(DX*8), Z13
-	VMOVAPD      Z3, Z22
-	VMOVAPD      Z10, Z9
-	VMOVAPD      Z13, Z0
-	JMP          L53
-
-L54:
-	// byPower: branch (rejection.go:42)
-	KMOVB    704(BP), K2
-	KORTESTB K2, K2
-	JNE      L58
-
-	// byPower: branch (rejection.go:50)
-	// byPower (rejection.go:50)
-	VSUBPD       Z3, Z14, Z22
-	VSUBPD       Z10, Z14, Z9
-	VPBROADCASTQ 40(R8)(DX*8), Z13
-	VMOVAPD      Z13, Z0
-	JMP          L57
-
-L58:
-	// uniform: branch (rejection.go:20)
-	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Z0
-	VPADDQ       448(BP), Z0, Z30
-	VMOVUPD      Z30, 448(BP)
-	VPBROADCASTQ constants<>+584(SB), Z0
-	VPADDQ       384(BP), Z0, Z31
-	VMOVUPD      Z31, 384(BP)
-
-	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Z30, Z5
-	VPSRLQ       $0x1e, Z31, Z2
-	VXORPD       Z5, Z30, Z8
-	VXORPD       Z2, Z31, Z12
-	VPBROADCASTQ constants<>+592(SB), Z0
-	VPMULLQ      Z0, Z8, Z8
-	VPBROADCASTQ constants<>+592(SB), Z0
-	VPMULLQ      Z0, Z12, Z12
-
-	// mix (stream.go:44)
-	VPSRLQ       $0x1b, Z8, Z2
-	VPSRLQ       $0x1b, Z12, Z0
-	VXORPD       Z2, Z8, Z8
-	VXORPD       Z0, Z12, Z12
-	VPBROADCASTQ constants<>+600(SB), Z0
-	VPMULLQ      Z0, Z8, Z8
-	VPBROADCASTQ constants<>+600(SB), Z0
-	VPMULLQ      Z0, Z12, Z12
-
-	// mix (stream.go:45)
-	VPSRLQ $0x1f, Z8, Z2
-	VPSRLQ $0x1f, Z12, Z0
-	VXORPD Z2, Z8, Z8
-	VXORPD Z0, Z12, Z12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z8, Z8
-	VPSRLQ      $0x0c, Z12, Z12
-	VORPD.BCST  constants<>+40(SB), Z8, Z8
-	VORPD.BCST  constants<>+40(SB), Z12, Z12
-	VSUBPD.BCST constants<>+608(SB), Z8, Z8
-	VSUBPD.BCST constants<>+608(SB), Z12, Z12
-	CMPQ        CX, $+9
-	JNE         L62
-
-	// byPower: branch (rejection.go:53)
-	// byPower (rejection.go:53)
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z18
-	KXORB        K0, K0, K1
-	KXORB        K0, K0, K4
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VPBROADCASTQ constants<>+128(SB), Z13
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+128(SB), Z21
-
-	// gammaTry (gamma.go:28)
-	VPBROADCASTQ 24(R8)(DX*8), Z24
-	VPBROADCASTQ 32(R8)(DX*8), Z19
-
-	// gammaTry (gamma.go:29)
-	VMULPD Z7, Z19, Z25
-	VMULPD Z11, Z19, Z19
-	VADDPD Z14, Z25, Z25
-	VADDPD Z14, Z19, Z19
-
-	// gammaTry (gamma.go:30)
-	VPBROADCASTQ constants<>+128(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z20
-	KMOVB        320(BP), K3
-	VCMPPD.BCST  $0x12, constants<>+128(SB), Z25, K3, K5
-	KMOVB        256(BP), K6
-	VCMPPD.BCST  $0x12, constants<>+128(SB), Z19, K6, K2
-	KANDNB       K3, K5, K3
-	KANDNB       K6, K2, K6
-
-	// gammaTry: branch (gamma.go:31)
-	// gammaTry (gamma.go:31)
-	VPBROADCASTQ constants<>+616(SB), Z5
-	VPBROADCASTQ constants<>+616(SB), Z20
-
-	// gammaTry: branch (gamma.go:33)
-	KORTESTB K3, K6
-	JEQ      L65
-
-	// gammaTry (gamma.go:33)
-	VMULPD Z25, Z25, Z23
-	VMULPD Z19, Z19, Z10
-	VMULPD Z25, Z23, Z23
-	VMULPD Z19, Z10, Z10
-	VMULPD Z7, Z7, Z19
-	VMULPD Z11, Z11, Z25
-
-	// gammaTry (gamma.go:34)
-	VMULPD      Z23, Z24, Z7
-	VMULPD      Z10, Z24, Z3
-	VMULPD.BCST constants<>+624(SB), Z19, Z26
-	VMULPD.BCST constants<>+624(SB), Z25, Z11
-	VMULPD      Z19, Z26, Z26
-	VMULPD      Z25, Z11, Z11
-	VSUBPD      Z26, Z14, Z26
-	VSUBPD      Z11, Z14, Z11
-	VCMPPD      $0x11, Z26, Z8, K2
-	VCMPPD      $0x11, Z11, Z12, K5
-
-	// gammaTry (gamma.go:35)
-	VMULPD.BCST constants<>+104(SB), Z19, Z26
-	VMULPD.BCST constants<>+104(SB), Z25, Z19
-	VSUBPD      Z23, Z14, Z25
-	VSUBPD      Z10, Z14, Z11
-	VMULPD      Z25, Z24, Z25
-	VMULPD      Z11, Z24, Z11
-	VADDPD      Z25, Z26, Z25
-	VADDPD      Z11, Z19, Z11
-
-	// gammaTry (gamma.go:34)
-	VBLENDMPD Z7, Z2, K3, Z2
-	VBLENDMPD Z3, Z18, K6, Z18
-	VBLENDMPD Z8, Z5, K3, Z5
-	VBLENDMPD Z12, Z20, K6, Z20
-	KANDB     K3, K2, K2
-	KANDB     K6, K5, K5
-	KANDNB    K1, K3, K1
-	KANDNB    K4, K6, K4
-	KORB      K1, K2, K1
-	KORB      K4, K5, K4
-	VBLENDMPD Z23, Z22, K3, Z22
-	VBLENDMPD Z10, Z9, K6, Z9
-	VBLENDMPD Z24, Z13, K3, Z13
-	VBLENDMPD Z24, Z0, K6, Z0
-	VBLENDMPD Z25, Z6, K3, Z6
-	VBLENDMPD Z11, Z21, K6, Z21
-
-L65:
-	// byPower (rejection.go:53)
-	JMP L61
-
-L62:
-	// byPower: branch (rejection.go:55)
-	// byPower (rejection.go:55)
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z18
-	KXORB        K0, K0, K1
-	KXORB        K0, K0, K4
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VPBROADCASTQ constants<>+128(SB), Z13
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+128(SB), Z21
-
-	// poissonTry (poisson.go:59)
-	VPBROADCASTQ 24(R8)(DX*8), Z26
-	VPBROADCASTQ 32(R8)(DX*8), Z19
-	VPBROADCASTQ 40(R8)(DX*8), Z25
-
-	// poissonTry (poisson.go:60)
-	VMULPD.BCST  constants<>+632(SB), Z26, Z24
-	VSUBPD.BCST  constants<>+640(SB), Z24, Z24
-	VPBROADCASTQ constants<>+104(SB), Z5
-	VSUBPD       Z3, Z5, Z5
-	VPBROADCASTQ constants<>+104(SB), Z3
-	VSUBPD       Z10, Z3, Z20
-
-	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VANDNPD      Z5, Z3, Z31
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VANDNPD      Z20, Z3, Z10
-	VPBROADCASTQ constants<>+104(SB), Z7
-	VSUBPD       Z31, Z7, Z7
-	VPBROADCASTQ constants<>+104(SB), Z3
-	VSUBPD       Z10, Z3, Z3
-
-	// poissonTry (poisson.go:64)
-	VADDPD      Z24, Z24, Z11
-	VDIVPD      Z7, Z11, Z23
-	VDIVPD      Z3, Z11, Z11
-	VADDPD      Z26, Z23, Z23
-	VADDPD      Z26, Z11, Z11
-	VMULPD      Z5, Z23, Z23
-	VMULPD      Z20, Z11, Z11
-	VADDPD      Z16, Z23, Z23
-	VADDPD      Z16, Z11, Z11
-	VADDPD.BCST constants<>+648(SB), Z23, Z23
-	VADDPD.BCST constants<>+648(SB), Z11, Z11
-	VRNDSCALEPD $0x09, Z23, Z23
-	VRNDSCALEPD $0x09, Z11, Z11
-
-	// poissonTry (poisson.go:65)
-	VPBROADCASTQ constants<>+128(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z20
-	KMOVB        320(BP), K3
-	VCMPPD       $0x11, Z14, Z23, K3, K5
-	KMOVB        256(BP), K6
-	VCMPPD       $0x11, Z14, Z11, K6, K2
-	KANDNB       K3, K5, K3
-	KANDNB       K6, K2, K6
-
-	// poissonTry: branch (poisson.go:66)
-	// poissonTry (poisson.go:66)
-	VPBROADCASTQ constants<>+616(SB), Z5
-	VPBROADCASTQ constants<>+616(SB), Z20
-
-	// poissonTry: branch (poisson.go:70)
-	KORTESTB K3, K6
-	JEQ      L68
-
-	// poissonTry (poisson.go:70)
-	VMULPD.BCST constants<>+656(SB), Z23, Z29
-	VMULPD.BCST constants<>+656(SB), Z11, Z10
-	VSQRTPD     Z29, Z29
-	VSQRTPD     Z10, Z10
-	VMULPD      Z19, Z8, Z28
-	VMULPD      Z19, Z12, Z27
-	VMULPD      Z29, Z28, Z19
-	VMULPD      Z10, Z27, Z27
-	VMULPD      Z7, Z7, Z28
-	VMULPD      Z3, Z3, Z10
-	VDIVPD      Z28, Z24, Z28
-	VDIVPD      Z10, Z24, Z24
-	VADDPD      Z26, Z28, Z28
-	VADDPD      Z26, Z24, Z10
-	VDIVPD      Z28, Z19, Z19
-	VDIVPD      Z10, Z27, Z10
-
-	// poissonTry (poisson.go:71)
-	VCMPPD.BCST $0x1d, constants<>+664(SB), Z7, K2
-	VCMPPD.BCST $0x1d, constants<>+664(SB), Z3, K5
-	VCMPPD      $0x12, Z25, Z8, K2, K2
-	VCMPPD      $0x12, Z25, Z12, K5, K5
-
-	// stirlingRest (poisson.go:77)
-	VDIVPD Z23, Z14, Z12
-	VDIVPD Z11, Z14, Z7
-
-	// stirlingRest (poisson.go:78)
-	VMULPD Z12, Z12, Z8
-	VMULPD Z7, Z7, Z3
-
-	// stirlingRest (poisson.go:79)
-	VMULPD.BCST  constants<>+672(SB), Z8, Z26
-	VMULPD.BCST  constants<>+672(SB), Z3, Z25
-	VPBROADCASTQ constants<>+680(SB), Z24
-	VSUBPD       Z26, Z24, Z26
-	VPBROADCASTQ constants<>+680(SB), Z24
-	VSUBPD       Z25, Z24, Z24
-	VMULPD       Z26, Z8, Z26
-	VMULPD       Z24, Z3, Z25
-	VPBROADCASTQ constants<>+688(SB), Z24
-	VSUBPD       Z26, Z24, Z26
-	VPBROADCASTQ constants<>+688(SB), Z24
-	VSUBPD       Z25, Z24, Z24
-	VMULPD       Z26, Z8, Z25
-	VMULPD       Z24, Z3, Z8
-	VPBROADCASTQ constants<>+696(SB), Z3
-	VSUBPD       Z25, Z3, Z24
-	VPBROADCASTQ constants<>+696(SB), Z3
-	VSUBPD       Z8, Z3, Z3
-	VMULPD       Z24, Z12, Z25
-	VMULPD       Z3, Z7, Z8
-
-	// poissonTry (poisson.go:72)
-	VDIVPD Z23, Z16, Z24
-	VDIVPD Z11, Z16, Z7
-	VSUBPD Z16, Z23, Z12
-	VSUBPD Z16, Z11, Z3
-	VSUBPD Z25, Z12, Z12
-	VSUBPD Z8, Z3, Z3
-
-	// poissonTry (poisson.go:71)
-	VBLENDMPD Z23, Z2, K3, Z2
-	VBLENDMPD Z11, Z18, K6, Z18
-	VBLENDMPD Z19, Z5, K3, Z5
-	VBLENDMPD Z10, Z20, K6, Z20
-	KANDB     K3, K2, K2
-	KANDB     K6, K5, K5
-	KANDNB    K1, K3, K1
-	KANDNB    K4, K6, K4
-	KORB      K1, K2, K1
-	KORB      K4, K5, K4
-	VBLENDMPD Z24, Z22, K3, Z22
-	VBLENDMPD Z7, Z9, K6, Z9
-	VBLENDMPD Z23, Z13, K3, Z13
-	VBLENDMPD Z11, Z0, K6, Z0
-	VBLENDMPD Z12, Z6, K3, Z6
-	VBLENDMPD Z3, Z21, K6, Z21
-
-L68:
-	// byPower (rejection.go:55)
-L61:
-L57:
-L53:
-L49:
-	// byPower (rejection.go:58)
-	VPBROADCASTQ constants<>+128(SB), Z3
-	VPBROADCASTQ constants<>+128(SB), Z19
-
-	// byPower (rejection.go:59)
-	KMOVB  320(BP), K2
-	KANDNB K2, K1, K2
-	KMOVB  256(BP), K3
-	KANDNB K3, K4, K5
-
-	// byPower: branch (rejection.go:60)
-	KORTESTB K2, K5
-	JEQ      L69
-
-	// byPower (rejection.go:60)
-	// value (power.go:71)
-	// value (power.go:72)
-	VCMPPD.BCST $0x04, constants<>+128(SB), Z13, K2, K6
-	VCMPPD.BCST $0x04, constants<>+128(SB), Z0, K5, K3
-
-	// LogScaled: branch (log.go:64)
-	KORTESTB K6, K3
-	JEQ      L70
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+0(SB), Z22, Z7
-	VPADDQ.BCST constants<>+0(SB), Z9, Z9
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z7, Z12
-	VPSRLQ      $0x34, Z9, Z29
-	VORPD.BCST  constants<>+8(SB), Z12, Z12
-	VORPD.BCST  constants<>+8(SB), Z29, Z29
-	VSUBPD.BCST constants<>+16(SB), Z12, Z12
-	VSUBPD.BCST constants<>+16(SB), Z29, Z29
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+24(SB), Z7, Z10
-	VANDPD.BCST constants<>+24(SB), Z9, Z8
-	VPADDQ.BCST constants<>+32(SB), Z10, Z9
-	VPADDQ.BCST constants<>+32(SB), Z8, Z7
-
-	// LogScaled (log.go:69)
-	VSUBPD Z14, Z9, Z11
-	VSUBPD Z14, Z7, Z28
-
-	// LogScaled (log.go:71)
-	VADDPD Z14, Z9, Z8
-	VADDPD Z14, Z7, Z7
-	VDIVPD Z8, Z11, Z10
-	VDIVPD Z7, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z10, Z10, Z9
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z9, Z9, Z8
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+48(SB), Z9, Z22
-	VMULPD.BCST constants<>+48(SB), Z26, Z24
-	VADDPD.BCST constants<>+56(SB), Z22, Z7
-	VADDPD.BCST constants<>+56(SB), Z24, Z24
-	VMULPD.BCST constants<>+64(SB), Z9, Z30
-	VMULPD.BCST constants<>+64(SB), Z26, Z23
-	VADDPD.BCST constants<>+72(SB), Z30, Z30
-	VADDPD.BCST constants<>+72(SB), Z23, Z22
-	VMULPD      Z30, Z8, Z23
-	VMULPD      Z22, Z25, Z22
-	VADDPD      Z23, Z7, Z7
-	VADDPD      Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+80(SB), Z9, Z31
-	VMULPD.BCST constants<>+80(SB), Z26, Z23
-	VADDPD.BCST constants<>+88(SB), Z31, Z31
-	VADDPD.BCST constants<>+88(SB), Z23, Z23
-	VMULPD.BCST constants<>+96(SB), Z8, Z30
-	VMULPD.BCST constants<>+96(SB), Z25, Z22
-	VADDPD      Z30, Z31, Z30
-	VADDPD      Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z8, Z8, Z8
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z8, Z22
-	VMULPD Z23, Z25, Z8
-	VADDPD Z22, Z7, Z22
-	VADDPD Z8, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+104(SB), Z11, Z8
-	VMULPD.BCST constants<>+104(SB), Z28, Z7
-	VMULPD      Z11, Z8, Z8
-	VMULPD      Z28, Z7, Z7
-
-	// LogScaled (log.go:79)
-	VMULPD      Z22, Z9, Z9
-	VMULPD      Z24, Z26, Z26
-	VADDPD      Z9, Z8, Z22
-	VADDPD      Z26, Z7, Z9
-	VMULPD      Z22, Z10, Z22
-	VMULPD      Z9, Z27, Z27
-	VMULPD.BCST constants<>+112(SB), Z12, Z10
-	VMULPD.BCST constants<>+112(SB), Z29, Z9
-	VADDPD      Z10, Z22, Z22
-	VADDPD      Z9, Z27, Z10
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+120(SB), Z12, Z12
-	VMULPD.BCST constants<>+120(SB), Z29, Z29
-	VSUBPD      Z22, Z8, Z8
-	VSUBPD      Z10, Z7, Z7
-	VSUBPD      Z8, Z11, Z11
-	VSUBPD      Z7, Z28, Z28
-	VADDPD      Z11, Z12, Z8
-	VADDPD      Z28, Z29, Z7
-
-	// value (power.go:73)
-	VMULPD    Z8, Z13, Z13
-	VMULPD    Z7, Z0, Z0
-	VADDPD    Z13, Z6, Z7
-	VADDPD    Z0, Z21, Z0
-	VBLENDMPD Z7, Z6, K6, Z6
-	VBLENDMPD Z0, Z21, K3, Z21
-
-L70:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VANDNPD      Z6, Z0, Z8
-	VPBROADCASTQ constants<>+144(SB), Z0
-	VANDNPD      Z21, Z0, Z7
-	VCMPPD.BCST  $0x1e, constants<>+704(SB), Z8, K2, K6
-	VCMPPD.BCST  $0x1e, constants<>+704(SB), Z7, K5, K3
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD.BCST constants<>+144(SB), Z6, Z8
-	VANDPD.BCST constants<>+144(SB), Z21, Z7
-	VXORPD.BCST constants<>+704(SB), Z8, Z8
-	VXORPD.BCST constants<>+704(SB), Z7, Z0
-	VBLENDMPD   Z8, Z6, K6, Z6
-	VBLENDMPD   Z0, Z21, K3, Z21
-
-	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+712(SB), Z6, Z25
-	VMULPD.BCST constants<>+712(SB), Z21, Z11
-	VADDPD.BCST constants<>+720(SB), Z25, Z25
-	VADDPD.BCST constants<>+720(SB), Z11, Z11
-
-	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+720(SB), Z25, Z9
-	VSUBPD.BCST constants<>+720(SB), Z11, Z7
-
-	// expOfSum (exp.go:45)
-	VMULPD.BCST  constants<>+120(SB), Z9, Z8
-	VMULPD.BCST  constants<>+120(SB), Z7, Z0
-	VSUBPD       Z8, Z6, Z23
-	VSUBPD       Z0, Z21, Z21
-	VMULPD.BCST  constants<>+112(SB), Z9, Z8
-	VMULPD.BCST  constants<>+112(SB), Z7, Z6
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VSUBPD       Z8, Z0, Z7
-	VPBROADCASTQ constants<>+128(SB), Z0
-	VSUBPD       Z6, Z0, Z0
-
-	// sumAndError (wide.go:46)
-	VADDPD Z7, Z23, Z24
-	VADDPD Z0, Z21, Z10
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z24, Z23, Z23
-	VSUBPD Z10, Z21, Z9
-	VADDPD Z7, Z23, Z23
-	VADDPD Z0, Z9, Z9
-
-	// expOfSum (exp.go:47)
-	VMULPD Z24, Z24, Z22
-	VMULPD Z10, Z10, Z8
-
-	// expOfSum (exp.go:48)
-	VMULPD Z22, Z22, Z21
-	VMULPD Z8, Z8, Z7
-
-	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+728(SB), Z24, Z13
-	VMULPD.BCST constants<>+728(SB), Z10, Z12
-	VADDPD.BCST constants<>+736(SB), Z13, Z13
-	VADDPD.BCST constants<>+736(SB), Z12, Z12
-	VMULPD.BCST constants<>+744(SB), Z24, Z26
-	VMULPD.BCST constants<>+744(SB), Z10, Z6
-	VADDPD.BCST constants<>+752(SB), Z26, Z26
-	VADDPD.BCST constants<>+752(SB), Z6, Z0
-	VMULPD      Z26, Z22, Z6
-	VMULPD      Z0, Z8, Z0
-	VADDPD      Z6, Z13, Z13
-	VADDPD      Z0, Z12, Z6
-
-	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+760(SB), Z24, Z12
-	VMULPD.BCST constants<>+760(SB), Z10, Z26
-	VADDPD.BCST constants<>+768(SB), Z12, Z12
-	VADDPD.BCST constants<>+768(SB), Z26, Z0
-	VMULPD.BCST constants<>+776(SB), Z24, Z28
-	VMULPD.BCST constants<>+776(SB), Z10, Z27
-	VADDPD.BCST constants<>+784(SB), Z28, Z28
-	VADDPD.BCST constants<>+784(SB), Z27, Z26
-	VMULPD      Z28, Z22, Z27
-	VMULPD      Z26, Z8, Z26
-	VADDPD      Z27, Z12, Z12
-	VADDPD      Z26, Z0, Z0
-
-	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+792(SB), Z24, Z28
-	VMULPD.BCST constants<>+792(SB), Z10, Z27
-	VADDPD.BCST constants<>+800(SB), Z28, Z28
-	VADDPD.BCST constants<>+800(SB), Z27, Z26
-
-	// expOfSum (exp.go:52)
-	VMULPD Z28, Z21, Z27
-	VMULPD Z26, Z7, Z26
-	VADDPD Z27, Z12, Z12
-	VADDPD Z26, Z0, Z0
-	VMULPD Z12, Z21, Z21
-	VMULPD Z0, Z7, Z7
-	VADDPD Z21, Z13, Z13
-	VADDPD Z7, Z6, Z6
-
-	// expOfSum (exp.go:53)
-	VMULPD      Z13, Z24, Z7
-	VMULPD      Z6, Z10, Z6
-	VADDPD.BCST constants<>+104(SB), Z7, Z7
-	VADDPD.BCST constants<>+104(SB), Z6, Z0
-	VMULPD      Z7, Z22, Z22
-	VMULPD      Z0, Z8, Z8
-
-	// sumAndError (wide.go:46)
-	VADDPD Z14, Z24, Z12
-	VADDPD Z14, Z10, Z7
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z12, Z14, Z6
-	VSUBPD Z7, Z14, Z0
-	VADDPD Z24, Z6, Z6
-	VADDPD Z10, Z0, Z0
-
-	// expOfSum (exp.go:56)
-	VMULPD Z12, Z23, Z23
-	VMULPD Z7, Z9, Z9
-	VADDPD Z23, Z6, Z6
-	VADDPD Z9, Z0, Z0
-	VADDPD Z6, Z22, Z9
-	VADDPD Z0, Z8, Z6
-	VADDPD Z9, Z12, Z0
-	VADDPD Z6, Z7, Z10
-
-	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+808(SB), Z25, Z13
-	VPADDQ.BCST constants<>+808(SB), Z11, Z9
-
-	// scale (exp.go:63)
-	VPSRAQ $0x01, Z13, Z11
-	VPSRAQ $0x01, Z9, Z7
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+816(SB), Z11, Z12
-	VPADDQ.BCST constants<>+816(SB), Z7, Z8
-	VPSLLQ      $0x34, Z12, Z12
-	VPSLLQ      $0x34, Z8, Z8
-
-	// scale (exp.go:64)
-	VPSUBQ Z11, Z13, Z11
-	VPSUBQ Z7, Z9, Z7
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+816(SB), Z11, Z9
-	VPADDQ.BCST constants<>+816(SB), Z7, Z6
-	VPSLLQ      $0x34, Z9, Z9
-	VPSLLQ      $0x34, Z6, Z6
-
-	// scale (exp.go:64)
-	VMULPD Z12, Z0, Z7
-	VMULPD Z8, Z10, Z0
-	VMULPD Z9, Z7, Z7
-	VMULPD Z6, Z0, Z0
-
-	// byPower (rejection.go:60)
-	VBLENDMPD Z7, Z3, K2, Z3
-	VBLENDMPD Z0, Z19, K5, Z19
-
-L69:
-	// byPower (rejection.go:63)
-	CMPQ CX, $+9
-	JGE  L76
-
-	// byPower: branch (rejection.go:64)
-	// byPower (rejection.go:64)
-	VMULPD    768(BP), Z3, Z2
-	VMULPD    832(BP), Z19, Z0
-	KMOVB     320(BP), K1
-	VBLENDMPD Z2, Z1, K1, Z1
-	KMOVB     256(BP), K1
-	VBLENDMPD Z0, Z17, K1, Z17
-	JMP       L20
-
-L76:
-	KMOVB    704(BP), K2
-	KORTESTB K2, K2
-	JNE      L80
-
-	// byPower: branch (rejection.go:66)
-	// byPower (rejection.go:66)
-	VMULPD  768(BP), Z3, Z0
-	VMOVUPD Z0, 768(BP)
-	VMULPD  832(BP), Z19, Z0
-	VMOVUPD Z0, 832(BP)
-	KXNORB  K0, K0, K1
-	KMOVB   K1, 704(BP)
-	JMP     L79
-
-L80:
-	// byPower: branch (rejection.go:67)
-	// byPower (rejection.go:67)
-	VCMPPD $0x11, Z3, Z5, K3
-	VCMPPD $0x11, Z19, Z20, K2
-
-	// byPower (rejection.go:62)
-	KORB  K3, K1, K3
-	KORB  K2, K4, K4
-	KMOVB 320(BP), K1
-	KANDB K3, K1, K3
-	KMOVB 256(BP), K1
-	KANDB K4, K1, K2
-
-	// byPower: branch (rejection.go:68)
-	// byPower (rejection.go:68)
-	VMULPD    768(BP), Z2, Z2
-	VMULPD    832(BP), Z18, Z0
-	VBLENDMPD Z2, Z1, K3, Z1
-	VBLENDMPD Z0, Z17, K2, Z17
-	KMOVB     960(BP), K1
-	KORB      K3, K1, K1
-	KMOVB     K1, 960(BP)
-	KMOVB     896(BP), K1
-	KORB      K2, K1, K1
-	KMOVB     K1, 896(BP)
-
-L79:
-	KMOVB    320(BP), K2
-	KMOVB    960(BP), K1
-	KANDNB   K2, K1, K6
-	KMOVB    K6, 320(BP)
-	KMOVB    256(BP), K2
-	KMOVB    896(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 256(BP)
-	KORTESTB K6, K2
-	JEQ      L33
-
-	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Z0
-	VPADDQ       448(BP), Z0, Z30
-	VMOVUPD      Z30, 448(BP)
-	VPBROADCASTQ constants<>+584(SB), Z0
-	VPADDQ       384(BP), Z0, Z31
-	VMOVUPD      Z31, 384(BP)
-
-	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Z30, Z3
-	VPSRLQ       $0x1e, Z31, Z2
-	VXORPD       Z3, Z30, Z3
-	VXORPD       Z2, Z31, Z10
-	VPBROADCASTQ constants<>+592(SB), Z0
-	VPMULLQ      Z0, Z3, Z3
-	VPBROADCASTQ constants<>+592(SB), Z0
-	VPMULLQ      Z0, Z10, Z10
-
-	// mix (stream.go:44)
-	VPSRLQ       $0x1b, Z3, Z2
-	VPSRLQ       $0x1b, Z10, Z0
-	VXORPD       Z2, Z3, Z3
-	VXORPD       Z0, Z10, Z10
-	VPBROADCASTQ constants<>+600(SB), Z0
-	VPMULLQ      Z0, Z3, Z3
-	VPBROADCASTQ constants<>+600(SB), Z0
-	VPMULLQ      Z0, Z10, Z10
-
-	// mix (stream.go:45)
-	VPSRLQ $0x1f, Z3, Z2
-	VPSRLQ $0x1f, Z10, Z0
-	VXORPD Z2, Z3, Z3
-	VXORPD Z0, Z10, Z10
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z3, Z3
-	VPSRLQ      $0x0c, Z10, Z10
-	VORPD.BCST  constants<>+40(SB), Z3, Z3
-	VORPD.BCST  constants<>+40(SB), Z10, Z10
-	VSUBPD.BCST constants<>+608(SB), Z3, Z3
-	VSUBPD.BCST constants<>+608(SB), Z10, Z10
-
-	// byPower (rejection.go:70)
-	JMP L34
-
-L33:
-L20:
-	// finish (draw.go:50)
-	JMP L13
-
-L14:
-	// finish: branch (draw.go:51)
-	// finish (draw.go:51)
-	MOVQ $+12, R8
-	CMPQ R8, CX
-	JLT  L87
-
-	// uniform: branch (uniform.go:20)
-	// uniform (uniform.go:20)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z17
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Z0
-
-	// uniform (uniform.go:21)
-	VMULPD Z3, Z0, Z1
-	VMULPD Z10, Z0, Z0
-	VSUBPD Z1, Z17, Z1
-	VSUBPD Z0, Z17, Z17
-
-	// finish (draw.go:52)
-	JMP L86
-
-L87:
-	// finish: branch (draw.go:53)
-	// finish (draw.go:53)
-	CMPQ CX, $+13
-	JNE  L91
-
-	// triangular: branch (uniform.go:44)
-	// triangular (uniform.go:44)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z11
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Z6
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 32(CX)(DX*8), Z9
-
-	// triangular (uniform.go:45)
-	VSUBPD       Z6, Z11, Z5
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VSUBPD       Z9, Z0, Z0
-	VMULPD       Z0, Z3, Z7
-	VMULPD       Z0, Z10, Z1
-	VMOVAPD      Z6, Z17
-	VMOVAPD      Z5, Z0
-
-	// triangular (uniform.go:46)
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VSUBPD       Z3, Z2, Z3
-	VSUBPD       Z10, Z2, Z2
-	KMOVB        512(BP), K1
-	VCMPPD       $0x11, Z9, Z3, K1, K2
-	KMOVB        576(BP), K1
-	VCMPPD       $0x11, Z9, Z2, K1, K1
-
-	// triangular: branch (uniform.go:47)
-	// triangular (uniform.go:47)
-	VSUBPD    Z11, Z6, Z8
-	VMULPD    Z9, Z3, Z3
-	VMULPD    Z9, Z2, Z2
-	VBLENDMPD Z11, Z6, K2, Z6
-	VBLENDMPD Z11, Z17, K1, Z17
-	VBLENDMPD Z8, Z5, K2, Z5
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z3, Z7, K2, Z7
-	VBLENDMPD Z2, Z1, K1, Z1
-
-	// triangular (uniform.go:49)
-	VSQRTPD Z7, Z2
-	VSQRTPD Z1, Z1
-	VMULPD  Z2, Z5, Z2
-	VMULPD  Z1, Z0, Z0
-	VADDPD  Z2, Z6, Z1
-	VADDPD  Z0, Z17, Z17
-
-	// finish (draw.go:54)
-	JMP L90
-
-L91:
-	// finish: branch (draw.go:55)
-	// finish (draw.go:55)
-	CMPQ CX, $+14
-	JNE  L97
-
-	// poissonSearch: branch (poisson.go:48)
-	// poissonSearch (poisson.go:48)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z11
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Z8
-	VMOVAPD      Z8, Z0
-
-	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+128(SB), Z17
-
-	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VSUBPD       Z3, Z2, Z5
-	VSUBPD       Z10, Z2, Z3
-	VSUBPD       Z8, Z5, Z10
-	VSUBPD       Z8, Z3, Z3
-	KMOVB        512(BP), K1
-	KMOVB        576(BP), K2
-	KMOVB        K2, K3
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VPBROADCASTQ constants<>+824(SB), Z7
-	VPBROADCASTQ constants<>+40(SB), Z6
-
-L101:
-	LEAQ  -31(SI), SI
-	TESTQ SI, SI
-	JLT   L102
-
-L103:
-	VCMPPD   $0x11, Z10, Z9, K4
-	VCMPPD   $0x11, Z3, Z9, K2
-	VCMPPD   $0x11, Z8, Z7, K4, K4
-	VCMPPD   $0x11, Z0, Z7, K2, K2
-	KANDB    K4, K1, K1
-	KANDB    K2, K3, K3
-	KORTESTB K1, K3
-	JEQ      L100
-
-	// poissonSearch: loop (poisson.go:50)
-	// poissonSearch (poisson.go:51)
-	VADDPD    Z6, Z1, Z5
-	VADDPD    Z6, Z17, Z2
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z2, Z17, K3, Z17
-
-	// poissonSearch (poisson.go:52)
-	VDIVPD Z5, Z11, Z5
-	VDIVPD Z2, Z11, Z2
-	VMULPD Z5, Z8, Z8
-	VMULPD Z2, Z0, Z0
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD Z8, Z10, Z10
-	VSUBPD Z0, Z3, Z3
-	JMP    L101
-
-L100:
-	// poissonSearch (poisson.go:54)
-	// finish (draw.go:56)
-	JMP L96
-
-L97:
-	// finish: branch (draw.go:57)
-	// finish (draw.go:57)
-	CMPQ CX, $+15
-	JNE  L108
-
-	// finish: branch (draw.go:58)
-	// finish (draw.go:58)
-	MOVQ 56(DI), CX
-	MOVQ 48(CX)(DX*8), DX
-	MOVQ DX, CX
-	SHRQ $0x03, CX
-
-	// pick (table.go:60)
-	VPBROADCASTQ constants<>+128(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z1
-	TESTQ        DX, DX
-	JEQ          L110
-	MOVQ         56(DI), DX
-	MOVQ         24(DX)(CX*8), DX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ DX, Z11
-	MOVQ         56(DI), DX
-	MOVQ         32(DX)(CX*8), R11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 32(DX)(CX*8), Z9
-	MOVQ         R11, R10
-	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Z7
-	MOVQ         56(DI), DX
-
-L115:
-	LEAQ  -66(SI), SI
-	TESTQ SI, SI
-	JLT   L116
-
-L117:
-	CMPQ R9, R10
-	JGE  L113
-
-	// pick: loop (table.go:61)
-	// pick (table.go:62)
-	MOVQ         R10, R8
-	SARQ         $0x01, R8
-	VPBROADCASTQ R8, Z8
-	VPADDQ       Z8, Z5, Z2
-	VPADDQ       Z8, Z1, Z0
-	VPADDQ       Z7, Z2, Z12
-	VPADDQ       Z7, Z0, Z2
-	KMOVB        512(BP), K6
-	VPCMPUQ      $0x05, Z9, Z12, K6, K3
-	KMOVB        576(BP), K1
-	VPCMPUQ      $0x05, Z9, Z2, K1, K2
-	KORTESTB     K3, K2
-	JNE          L122
-	VPADDQ       Z12, Z11, Z6
-	VPADDQ       Z2, Z11, Z0
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (DX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (DX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z0
-	VCMPPD       $0x12, Z3, Z2, K6, K2
-	VCMPPD       $0x12, Z10, Z0, K1, K1
-
-	// pick: branch (table.go:63)
-	// pick (table.go:63)
-	VPADDQ Z8, Z5, K2, Z5
-	VPADDQ Z8, Z1, K1, Z1
-
-	// pick (table.go:61)
-	SUBQ R8, R10
-	JMP  L115
-
-L113:
-	// pick (table.go:66)
-	MOVQ         56(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	SHRQ         $0x03, DX
-	VPBROADCASTQ DX, Z3
-	MOVQ         56(DI), DX
-	MOVQ         8(DX)(CX*8), R8
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 8(DX)(CX*8), Z0
-	KMOVB        512(BP), K6
-	VPCMPUQ      $0x05, Z0, Z5, K6, K3
-	KMOVB        576(BP), K1
-	VPCMPUQ      $0x05, Z0, Z1, K1, K2
-	KORTESTB     K3, K2
-	JNE          L127
-	VPADDQ       Z5, Z3, Z2
-	VPADDQ       Z1, Z3, Z0
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z17
-
-	// finish (draw.go:58)
-	JMP L107
-
-L108:
-	// finish: branch (draw.go:59)
-	// finish (draw.go:59)
-	CMPQ CX, $+16
-	JNE  L132
-
-	// finish: branch (draw.go:60)
-	// finish (draw.go:60)
-	MOVQ         56(DI), CX
-	MOVQ         48(CX)(DX*8), R9
-	MOVQ         R9, R8
-	SHRQ         $0x03, R8
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z6
-
-	// interpolate (table.go:99)
-	VMULPD Z3, Z6, Z1
-	VMULPD Z10, Z6, Z6
-
-	// interpolate (table.go:100)
-	VRNDSCALEPD $0x09, Z1, Z0
-	VRNDSCALEPD $0x09, Z6, Z5
-
-	// interpolate (table.go:101)
-	VCVTTPD2QQ   Z0, Z9
-	VCVTTPD2QQ   Z5, Z3
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VCMPPD       $0x11, Z2, Z0, K2
-	VCMPPD       $0x11, Z2, Z5, K1
-	VPBROADCASTQ constants<>+144(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VBLENDMPD    Z7, Z2, K2, Z8
-	VBLENDMPD    Z7, Z2, K1, Z2
-	VPBROADCASTQ constants<>+840(SB), Z7
-	VCMPPD       $0x12, Z0, Z7, K2
-	VCMPPD       $0x12, Z5, Z7, K1
-	VBLENDMPD    Z9, Z8, K2, Z7
-	VBLENDMPD    Z3, Z2, K1, Z2
-	VPBROADCASTQ constants<>+848(SB), Z3
-	VCMPPD       $0x12, Z0, Z3, K2
-	VCMPPD       $0x12, Z5, Z3, K1
-	VPBROADCASTQ constants<>+856(SB), Z3
-	VBLENDMPD    Z3, Z7, K2, Z12
-	VBLENDMPD    Z3, Z2, K1, Z2
-	TESTQ        R9, R9
-	JEQ          L134
-	MOVQ         56(DI), CX
-	MOVQ         (CX)(R8*8), CX
-	SHRQ         $0x03, CX
-	VPBROADCASTQ CX, Z9
-	MOVQ         56(DI), CX
-	MOVQ         8(CX)(R8*8), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 8(CX)(R8*8), Z8
-	KMOVB        512(BP), K6
-	VPCMPUQ      $0x05, Z8, Z12, K6, K3
-	KMOVB        576(BP), K1
-	VPCMPUQ      $0x05, Z8, Z2, K1, K2
-	KORTESTB     K3, K2
-	JNE          L137
-	VPADDQ       Z12, Z9, Z7
-	VPADDQ       Z2, Z9, Z3
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z7*8), K7, Z4
-	VMOVAPD      Z4, Z7
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z17
-
-	// interpolate (table.go:103)
-	VPBROADCASTQ constants<>+864(SB), Z3
-	VPADDQ       Z3, Z12, Z12
-	VPADDQ       Z3, Z2, Z2
-	VPCMPUQ      $0x05, Z8, Z12, K6, K3
-	VPCMPUQ      $0x05, Z8, Z2, K1, K2
-	KORTESTB     K3, K2
-	JNE          L140
-	VPADDQ       Z12, Z9, Z3
-	VPADDQ       Z2, Z9, Z2
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VSUBPD       Z3, Z7, Z3
-	VSUBPD       Z2, Z17, Z2
-	VSUBPD       Z0, Z1, Z1
-	VSUBPD       Z5, Z6, Z0
-	VMULPD       Z1, Z3, Z1
-	VMULPD       Z0, Z2, Z0
-	VSUBPD       Z1, Z7, Z1
-	VSUBPD       Z0, Z17, Z17
-
-	// finish (draw.go:60)
-	JMP L131
-
-L132:
-	// finish: branch (draw.go:61)
-	// finish (draw.go:61)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Z0
-	KMOVB        512(BP), K1
-	VCMPPD       $0x11, Z0, Z3, K1, K2
-	KMOVB        576(BP), K1
-	VCMPPD       $0x11, Z0, Z10, K1, K1
-
-	// finish: branch (draw.go:62)
-	// finish (draw.go:62)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VBLENDMPD    Z0, Z1, K2, Z1
-	VBLENDMPD    Z0, Z17, K1, Z17
-
-L131:
-L107:
-L96:
-L90:
-L86:
-L13:
-L9:
-	// fromUniform (draw.go:37)
-	// fromUniform (draw.go:33)
-	MOVQ    104(DI), CX
-	KMOVB   512(BP), K1
-	VMOVUPD Z1, K1, (CX)(BX*8)
-	KMOVB   576(BP), K1
-	VMOVUPD Z17, K1, 64(CX)(BX*8)
-
-L3:
-	LEAQ  -1489(SI), SI
-	TESTQ SI, SI
-	JLT   L146
-
-L147:
-	LEAQ 16(BX), BX
-	MOVQ 128(DI), CX
-	CMPQ BX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+// func _Func_fromUniform_AVX512(k *_frameFunc_fromUniform)
+TEXT ·_Func_fromUniform_AVX512(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 168(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2112(BP)
+	LEAQ 264(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2176(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L61
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
 L1:
-	// report a panic
-	MOVQ    CX, 136(DI)
-	KMOVB   512(BP), K6
-	KMOVB   K6, DX
-	KMOVB   576(BP), K1
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	LEAQ    (BX)(CX*1), BX
-	MOVQ    BX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K6, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z0, 128(BP)(CX*8)
-	VMOVUPD Z0, 192(BP)(CX*8)
-	KMOVB   K6, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB K1, 272(BP)
+	KMOVB R10, K2
+	KMOVB K2, 280(BP)
+	KORTESTB K1, K2
+	JEQ L43
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	MOVQ 48(DI), R8
+	MOVQ R8, R10
+	SHRQ $3, R10
+	MOVQ 80(DI), R11
+	VMOVUPD.Z (R11)(DX*8), K1, Z0
+	VMOVUPD.Z 64(R11)(DX*8), K2, Z1
+	// fromUniform: if d.kind.takesLog() {
+	MOVQ (BX)(R10*8), R11
+	VPBROADCASTQ (BX)(R10*8), Z2
+	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
+	MOVQ $5, R8
+	CMPQ R8, R11
+	JLT L2
+	// LogScaled
+	VPADDQ.BCST z<>+160(SB), Z0, Z0
+	VPADDQ.BCST z<>+160(SB), Z1, Z1
+	VPSRLQ $52, Z0, Z3
+	VPSRLQ $52, Z1, Z5
+	VORPD.BCST z<>+176(SB), Z3, Z3
+	VORPD.BCST z<>+176(SB), Z5, Z5
+	VSUBPD.BCST z<>+192(SB), Z3, Z3
+	VSUBPD.BCST z<>+192(SB), Z5, Z5
+	VANDPD.BCST z<>+320(SB), Z0, Z0
+	VANDPD.BCST z<>+320(SB), Z1, Z1
+	VPADDQ.BCST z<>+328(SB), Z0, Z0
+	VPADDQ.BCST z<>+328(SB), Z1, Z1
+	VSUBPD.BCST z<>+72(SB), Z0, Z6
+	VSUBPD.BCST z<>+72(SB), Z1, Z7
+	VADDPD.BCST z<>+72(SB), Z0, Z0
+	VADDPD.BCST z<>+72(SB), Z1, Z1
+	VDIVPD Z0, Z6, Z0
+	VDIVPD Z1, Z7, Z1
+	VMULPD Z0, Z0, Z8
+	VMULPD Z1, Z1, Z9
+	VMULPD Z8, Z8, Z10
+	VMULPD Z9, Z9, Z11
+	VMULPD.BCST z<>+336(SB), Z8, Z12
+	VMULPD.BCST z<>+336(SB), Z9, Z13
+	VADDPD.BCST z<>+344(SB), Z12, Z12
+	VADDPD.BCST z<>+344(SB), Z13, Z13
+	VMULPD.BCST z<>+352(SB), Z8, Z14
+	VMULPD.BCST z<>+352(SB), Z9, Z16
+	VADDPD.BCST z<>+360(SB), Z14, Z14
+	VADDPD.BCST z<>+360(SB), Z16, Z16
+	VMULPD Z14, Z10, Z14
+	VMULPD Z16, Z11, Z16
+	VADDPD Z14, Z12, Z12
+	VADDPD Z16, Z13, Z13
+	VMULPD.BCST z<>+368(SB), Z8, Z14
+	VMULPD.BCST z<>+368(SB), Z9, Z16
+	VADDPD.BCST z<>+376(SB), Z14, Z14
+	VADDPD.BCST z<>+376(SB), Z16, Z16
+	VMULPD.BCST z<>+384(SB), Z10, Z17
+	VMULPD.BCST z<>+384(SB), Z11, Z18
+	VADDPD Z17, Z14, Z14
+	VADDPD Z18, Z16, Z16
+	VMULPD Z10, Z10, Z10
+	VMULPD Z11, Z11, Z11
+	VMULPD Z14, Z10, Z10
+	VMULPD Z16, Z11, Z11
+	VADDPD Z10, Z12, Z10
+	VADDPD Z11, Z13, Z11
+	VMULPD.BCST z<>+64(SB), Z6, Z12
+	VMULPD.BCST z<>+64(SB), Z7, Z13
+	VMULPD Z6, Z12, Z12
+	VMULPD Z7, Z13, Z13
+	VMULPD Z10, Z8, Z8
+	VMULPD Z11, Z9, Z9
+	VADDPD Z8, Z12, Z8
+	VADDPD Z9, Z13, Z9
+	VMULPD Z8, Z0, Z0
+	VMULPD Z9, Z1, Z1
+	VMULPD.BCST z<>+104(SB), Z3, Z8
+	VMULPD.BCST z<>+104(SB), Z5, Z9
+	VADDPD Z8, Z0, Z0
+	VADDPD Z9, Z1, Z1
+	VMULPD.BCST z<>+96(SB), Z3, Z3
+	VMULPD.BCST z<>+96(SB), Z5, Z5
+	VSUBPD Z0, Z12, Z0
+	VSUBPD Z1, Z13, Z1
+	VSUBPD Z0, Z6, Z0
+	VSUBPD Z1, Z7, Z1
+	VADDPD Z0, Z3, Z0
+	VADDPD Z1, Z5, Z1
+	// fromUniform: u = fmath.LogScaled(u, 0)
+L2:
+	// Distribution.finish: case d.kind <= shiftedKind:
+	MOVQ $4, R8
+	CMPQ R8, R11
+	JLT L3
+	// shifted: scale, minimum := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 24(BX)(R10*8), Z3
+	// shifted: return minimum + float64(scale*ln)
+	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z2, Z1
+	VADDPD Z0, Z3, Z5
+	VADDPD Z1, Z3, Z3
+	// Distribution.finish: return shifted(d.terms, x)
+	JMP L42
+L3:
+	// Distribution.finish: case d.kind <= largePoissonKind:
+	MOVQ $10, R8
+	CMPQ R8, R11
+	JLT L30
+	// Distribution.finish: if d.kind == weibullKind {
+	VPCMPQ.BCST $0, z<>+648(SB), Z2, K3
+	CMPQ R11, $5
+	JNE L4
+	// Distribution.finish: x = -x
+	VXORPD.BCST z<>+0(SB), Z0, Z0
+	VXORPD.BCST z<>+0(SB), Z1, Z1
+L4:
+	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	VPBROADCASTQ 16(BX)(R10*8), Z6
+	VMOVUPD Z6, 320(BP)
+	// byPower: if k == largePoissonKind {
+	VPCMPQ.BCST $0, z<>+656(SB), Z2, K4
+	CMPQ R11, $10
+	JNE L5
+	// byPower: factor = 1
+	VMOVAPD Z0, Z7
+	VMOVAPD Z1, Z8
+	VXORPD X5, X5, X5
+	VXORPD X3, X3, X3
+	KXORB K0, K0, K5
+	KMOVB K5, 384(BP)
+	KMOVB K5, 392(BP)
+	VPBROADCASTQ z<>+72(SB), Z9
+	VPBROADCASTQ z<>+72(SB), Z10
+	VMOVUPD Z10, 448(BP)
+	JMP L6
+L5:
+	VMOVAPD Z0, Z7
+	VMOVAPD Z1, Z8
+	VMOVAPD Z6, Z9
+	VMOVUPD Z6, 448(BP)
+	VXORPD X5, X5, X5
+	VXORPD X3, X3, X3
+	KXORB K0, K0, K5
+	KMOVB K5, 384(BP)
+	KMOVB K5, 392(BP)
+L6:
+	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	CMPQ R11, $10
+	JEQ L7
+	VPCMPQ.BCST $0, z<>+664(SB), Z2, K4
+	CMPQ R11, $9
+	JNE L7
+	VPBROADCASTQ 40(BX)(R10*8), Z10
+	VCMPPD.BCST $0, z<>+672(SB), Z10, K4
+L7:
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPCMPQ.BCST $0, z<>+680(SB), Z2, K6
+	VPCMPQ.BCST $0, z<>+688(SB), Z2, K7
+	KORB K7, K6, K6
+	KMOVB K6, 512(BP)
+	VPCMPQ.BCST $0, z<>+664(SB), Z2, K7
+	KMOVB K7, 520(BP)
+	// normal: mean, sd := t.a, t.b
+	VPBROADCASTQ 24(BX)(R10*8), Z10
+	VMOVUPD Z10, 576(BP)
+	// lognormalExponent: sigma, halfVariance := t.b, t.c
+	VPBROADCASTQ 32(BX)(R10*8), Z11
+	VMOVUPD Z11, 640(BP)
+	// byPower: case k == weibullKind || k == paretoKind:
+	VPCMPQ.BCST $0, z<>+696(SB), Z2, K5
+	// byPower: switch {
+	KORB K5, K3, K3
+	KMOVB K3, 704(BP)
+	// byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ 40(BX)(R10*8), Z2
+	VMOVUPD Z2, 768(BP)
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VMULPD.BCST z<>+704(SB), Z10, Z12
+	VSUBPD.BCST z<>+712(SB), Z12, Z12
+	VMOVUPD Z12, 832(BP)
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VADDPD Z12, Z12, Z13
+	VMOVUPD Z13, 896(BP)
+	// byPower: case k < gammaKind:
+	KMOVB K1, K5
+	VPBROADCASTQ z<>+720(SB), Z2
+	KMOVB 384(BP), K1
+	KMOVB 392(BP), K3
+L8:
+	KMOVB K4, 960(BP)
+	KMOVB K2, 968(BP)
+	ADDQ $-617, CX
+	JMI L46
+L9:
+	// byPower: loop
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	KMOVB 520(BP), K6
+	KANDB K4, K6, K7
+	KMOVB 512(BP), K6
+	KORB K7, K6, K7
+	KORTESTB K7, K7
+	JEQ L14
+	// standardNormal: q := 0.5 - u
+	VPBROADCASTQ z<>+64(SB), Z6
+	VSUBPD Z0, Z6, Z10
+	VSUBPD Z1, Z6, Z11
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	VPBROADCASTQ z<>+0(SB), Z12
+	VANDNPD Z10, Z12, Z13
+	VANDNPD Z11, Z12, Z14
+	VCMPPD.BCST $18, z<>+200(SB), Z13, K5, K7
+	VCMPPD.BCST $18, z<>+200(SB), Z14, K2, K6
+	KANDNB K5, K7, K3
+	KANDNB K2, K6, K1
+	VXORPD X16, X16, X16
+	VXORPD X17, X17, X17
+	KORTESTB K7, K6
+	JEQ L10
+	// standardNormal: r := 0.180625 - float64(q*q)
+	VMULPD Z10, Z10, Z16
+	VMULPD Z11, Z11, Z17
+	VPBROADCASTQ z<>+208(SB), Z18
+	VSUBPD Z16, Z18, Z16
+	VSUBPD Z17, Z18, Z17
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+216(SB), Z16, Z19
+	VMULPD.BCST z<>+216(SB), Z17, Z20
+	VADDPD.BCST z<>+168(SB), Z19, Z19
+	VADDPD.BCST z<>+168(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+184(SB), Z19, Z19
+	VADDPD.BCST z<>+184(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+224(SB), Z19, Z19
+	VADDPD.BCST z<>+224(SB), Z20, Z20
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+232(SB), Z19, Z19
+	VADDPD.BCST z<>+232(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+240(SB), Z19, Z19
+	VADDPD.BCST z<>+240(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+248(SB), Z19, Z19
+	VADDPD.BCST z<>+248(SB), Z20, Z20
+	VMULPD Z19, Z16, Z19
+	VMULPD Z20, Z17, Z20
+	VADDPD.BCST z<>+256(SB), Z19, Z19
+	VADDPD.BCST z<>+256(SB), Z20, Z20
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+264(SB), Z16, Z21
+	VMULPD.BCST z<>+264(SB), Z17, Z22
+	VADDPD.BCST z<>+272(SB), Z21, Z21
+	VADDPD.BCST z<>+272(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+280(SB), Z21, Z21
+	VADDPD.BCST z<>+280(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+288(SB), Z21, Z21
+	VADDPD.BCST z<>+288(SB), Z22, Z22
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+296(SB), Z21, Z21
+	VADDPD.BCST z<>+296(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+304(SB), Z21, Z21
+	VADDPD.BCST z<>+304(SB), Z22, Z22
+	VMULPD Z21, Z16, Z21
+	VMULPD Z22, Z17, Z22
+	VADDPD.BCST z<>+312(SB), Z21, Z21
+	VADDPD.BCST z<>+312(SB), Z22, Z22
+	VMULPD Z21, Z16, Z16
+	VMULPD Z22, Z17, Z17
+	VADDPD.BCST z<>+72(SB), Z16, Z16
+	VADDPD.BCST z<>+72(SB), Z17, Z17
+	// standardNormal: return q * polynomial(r,
+	VMULPD Z19, Z10, Z19
+	VMULPD Z20, Z11, Z20
+	// standardNormal: ) / polynomial(r,
+	VDIVPD Z16, Z19, Z16
+	VDIVPD Z17, Z20, Z17
+	// standardNormal: return q * polynomial(r,
+L10:
+	KORTESTB K3, K1
+	JEQ L13
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VSUBPD Z13, Z6, Z13
+	VSUBPD Z14, Z6, Z14
+	// LogScaled
+	VPADDQ.BCST z<>+160(SB), Z13, Z13
+	VPADDQ.BCST z<>+160(SB), Z14, Z14
+	VPSRLQ $52, Z13, Z18
+	VPSRLQ $52, Z14, Z19
+	VORPD.BCST z<>+176(SB), Z18, Z18
+	VORPD.BCST z<>+176(SB), Z19, Z19
+	VSUBPD.BCST z<>+192(SB), Z18, Z18
+	VSUBPD.BCST z<>+192(SB), Z19, Z19
+	VANDPD.BCST z<>+320(SB), Z13, Z13
+	VANDPD.BCST z<>+320(SB), Z14, Z14
+	VPADDQ.BCST z<>+328(SB), Z13, Z13
+	VPADDQ.BCST z<>+328(SB), Z14, Z14
+	VSUBPD.BCST z<>+72(SB), Z13, Z20
+	VSUBPD.BCST z<>+72(SB), Z14, Z21
+	VADDPD.BCST z<>+72(SB), Z13, Z13
+	VADDPD.BCST z<>+72(SB), Z14, Z14
+	VDIVPD Z13, Z20, Z13
+	VDIVPD Z14, Z21, Z14
+	VMULPD Z13, Z13, Z22
+	VMULPD Z14, Z14, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD Z23, Z23, Z25
+	VMULPD.BCST z<>+336(SB), Z22, Z26
+	VMULPD.BCST z<>+336(SB), Z23, Z27
+	VADDPD.BCST z<>+344(SB), Z26, Z26
+	VADDPD.BCST z<>+344(SB), Z27, Z27
+	VMULPD.BCST z<>+352(SB), Z22, Z28
+	VMULPD.BCST z<>+352(SB), Z23, Z29
+	VADDPD.BCST z<>+360(SB), Z28, Z28
+	VADDPD.BCST z<>+360(SB), Z29, Z29
+	VMULPD Z28, Z24, Z28
+	VMULPD Z29, Z25, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+368(SB), Z22, Z28
+	VMULPD.BCST z<>+368(SB), Z23, Z29
+	VADDPD.BCST z<>+376(SB), Z28, Z28
+	VADDPD.BCST z<>+376(SB), Z29, Z29
+	VMULPD.BCST z<>+384(SB), Z24, Z30
+	VMULPD.BCST z<>+384(SB), Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z24, Z24, Z24
+	VMULPD Z25, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD Z6, Z20, Z26
+	VMULPD Z6, Z21, Z27
+	VMULPD Z20, Z26, Z26
+	VMULPD Z21, Z27, Z27
+	VMULPD Z24, Z22, Z22
+	VMULPD Z25, Z23, Z23
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	VMULPD.BCST z<>+104(SB), Z18, Z22
+	VMULPD.BCST z<>+104(SB), Z19, Z23
+	VADDPD Z22, Z13, Z13
+	VADDPD Z23, Z14, Z14
+	VMULPD.BCST z<>+96(SB), Z18, Z18
+	VMULPD.BCST z<>+96(SB), Z19, Z19
+	VSUBPD Z13, Z26, Z13
+	VSUBPD Z14, Z27, Z14
+	VSUBPD Z13, Z20, Z13
+	VSUBPD Z14, Z21, Z14
+	VADDPD Z13, Z18, Z13
+	VADDPD Z14, Z19, Z14
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VXORPD Z12, Z13, Z13
+	VXORPD Z12, Z14, Z14
+	VSQRTPD Z13, Z13
+	VSQRTPD Z14, Z14
+	// standardNormal: if r <= 5 {
+	VCMPPD.BCST $18, z<>+392(SB), Z13, K3, K6
+	VCMPPD.BCST $18, z<>+392(SB), Z14, K1, K7
+	KANDNB K3, K6, K2
+	KANDNB K1, K7, K4
+	VXORPD X18, X18, X18
+	VXORPD X19, X19, X19
+	KORTESTB K6, K7
+	JEQ L11
+	// standardNormal: size = polynomial(r-1.6,
+	VSUBPD.BCST z<>+400(SB), Z13, Z18
+	VSUBPD.BCST z<>+400(SB), Z14, Z19
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+408(SB), Z18, Z20
+	VMULPD.BCST z<>+408(SB), Z19, Z21
+	VADDPD.BCST z<>+416(SB), Z20, Z20
+	VADDPD.BCST z<>+416(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+424(SB), Z20, Z20
+	VADDPD.BCST z<>+424(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+432(SB), Z20, Z20
+	VADDPD.BCST z<>+432(SB), Z21, Z21
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+440(SB), Z20, Z20
+	VADDPD.BCST z<>+440(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+448(SB), Z20, Z20
+	VADDPD.BCST z<>+448(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+456(SB), Z20, Z20
+	VADDPD.BCST z<>+456(SB), Z21, Z21
+	VMULPD Z20, Z18, Z20
+	VMULPD Z21, Z19, Z21
+	VADDPD.BCST z<>+464(SB), Z20, Z20
+	VADDPD.BCST z<>+464(SB), Z21, Z21
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+472(SB), Z18, Z22
+	VMULPD.BCST z<>+472(SB), Z19, Z23
+	VADDPD.BCST z<>+480(SB), Z22, Z22
+	VADDPD.BCST z<>+480(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+488(SB), Z22, Z22
+	VADDPD.BCST z<>+488(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+496(SB), Z22, Z22
+	VADDPD.BCST z<>+496(SB), Z23, Z23
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+504(SB), Z22, Z22
+	VADDPD.BCST z<>+504(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+512(SB), Z22, Z22
+	VADDPD.BCST z<>+512(SB), Z23, Z23
+	VMULPD Z22, Z18, Z22
+	VMULPD Z23, Z19, Z23
+	VADDPD.BCST z<>+520(SB), Z22, Z22
+	VADDPD.BCST z<>+520(SB), Z23, Z23
+	VMULPD Z22, Z18, Z18
+	VMULPD Z23, Z19, Z19
+	VADDPD.BCST z<>+72(SB), Z18, Z18
+	VADDPD.BCST z<>+72(SB), Z19, Z19
+	// standardNormal: ) / polynomial(r-1.6,
+	VDIVPD Z18, Z20, Z18
+	VDIVPD Z19, Z21, Z19
+	// standardNormal: size = polynomial(r-1.6,
+L11:
+	KORTESTB K2, K4
+	JEQ L12
+	// standardNormal: size = polynomial(r-5,
+	VSUBPD.BCST z<>+392(SB), Z13, Z13
+	VSUBPD.BCST z<>+392(SB), Z14, Z14
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+528(SB), Z13, Z20
+	VMULPD.BCST z<>+528(SB), Z14, Z21
+	VADDPD.BCST z<>+536(SB), Z20, Z20
+	VADDPD.BCST z<>+536(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+544(SB), Z20, Z20
+	VADDPD.BCST z<>+544(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+552(SB), Z20, Z20
+	VADDPD.BCST z<>+552(SB), Z21, Z21
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+560(SB), Z20, Z20
+	VADDPD.BCST z<>+560(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+568(SB), Z20, Z20
+	VADDPD.BCST z<>+568(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+576(SB), Z20, Z20
+	VADDPD.BCST z<>+576(SB), Z21, Z21
+	VMULPD Z20, Z13, Z20
+	VMULPD Z21, Z14, Z21
+	VADDPD.BCST z<>+584(SB), Z20, Z20
+	VADDPD.BCST z<>+584(SB), Z21, Z21
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD.BCST z<>+592(SB), Z13, Z22
+	VMULPD.BCST z<>+592(SB), Z14, Z23
+	VADDPD.BCST z<>+600(SB), Z22, Z22
+	VADDPD.BCST z<>+600(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+608(SB), Z22, Z22
+	VADDPD.BCST z<>+608(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+616(SB), Z22, Z22
+	VADDPD.BCST z<>+616(SB), Z23, Z23
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+624(SB), Z22, Z22
+	VADDPD.BCST z<>+624(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+632(SB), Z22, Z22
+	VADDPD.BCST z<>+632(SB), Z23, Z23
+	VMULPD Z22, Z13, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD.BCST z<>+640(SB), Z22, Z22
+	VADDPD.BCST z<>+640(SB), Z23, Z23
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	VADDPD.BCST z<>+72(SB), Z13, Z13
+	VADDPD.BCST z<>+72(SB), Z14, Z14
+	// standardNormal: size = polynomial(r-5,
+	VDIVPD Z13, Z20, K2, Z18
+	VDIVPD Z14, Z21, K4, Z19
+L12:
+	// standardNormal: return math.Copysign(size, q)
+	VANDNPD Z18, Z12, Z13
+	VANDNPD Z19, Z12, Z14
+	VANDPD Z12, Z10, Z10
+	VANDPD Z12, Z11, Z11
+	VXORPD Z10, Z13, K3, Z16
+	VXORPD Z11, Z14, K1, Z17
+L13:
+	// byPower: z = standardNormal(u)
+	JMP L15
+L14:
+	VXORPD X16, X16, X16
+	VXORPD X17, X17, X17
+L15:
+	// byPower: var p power
+	CMPQ R11, $7
+	JNE L16
+	// normal: return mean + float64(sd*z)
+	VMULPD 576(BP), Z16, Z0
+	VMULPD 576(BP), Z17, Z1
+	// byPower: return normal(t, z)
+	VADDPD 320(BP), Z0, K5, Z5
+	KMOVB 968(BP), K1
+	VADDPD 320(BP), Z1, K1, Z3
+	JMP L29
+L16:
+	CMPQ R11, $8
+	JNE L17
+	// lognormalExponent: return float64(sigma*z) - halfVariance
+	VMULPD 576(BP), Z16, Z0
+	VMULPD 576(BP), Z17, Z1
+	VSUBPD 640(BP), Z0, Z6
+	VSUBPD 640(BP), Z1, Z10
+	// byPower: p.offset = lognormalExponent(t, z)
+	VXORPD X11, X11, X11
+	VXORPD X12, X12, X12
+	VXORPD X13, X13, X13
+	VXORPD X14, X14, X14
+	KXORB K0, K0, K1
+	KXORB K0, K0, K2
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X18, X18, X18
+	VXORPD X19, X19, X19
+	KMOVB K2, K3
+	JMP L23
+L17:
+	KMOVB 704(BP), K3
+	KORTESTB K3, K3
+	JEQ L18
+	// byPower: p.base, p.exponent = u, t.b
+	VXORPD X11, X11, X11
+	VXORPD X12, X12, X12
+	VXORPD X13, X13, X13
+	VXORPD X14, X14, X14
+	KXORB K0, K0, K1
+	KXORB K0, K0, K2
+	VXORPD X6, X6, X6
+	VXORPD X10, X10, X10
+	VMOVUPD 576(BP), Z18
+	VMOVUPD 576(BP), Z19
+	KMOVB K2, K3
+	JMP L23
+L18:
+	KMOVB 960(BP), K4
+	KORTESTB K4, K4
+	JNE L19
+	// byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ z<>+72(SB), Z16
+	VSUBPD Z0, Z16, Z0
+	VSUBPD Z1, Z16, Z1
+	VXORPD X11, X11, X11
+	VXORPD X12, X12, X12
+	VXORPD X13, X13, X13
+	VXORPD X14, X14, X14
+	KXORB K0, K0, K1
+	KXORB K0, K0, K2
+	VXORPD X6, X6, X6
+	VXORPD X10, X10, X10
+	VMOVUPD 768(BP), Z18
+	VMOVUPD 768(BP), Z19
+	KMOVB K2, K3
+	JMP L23
+L19:
+	// splitMix.uniform: *m += streamkey.Gamma
+	VPADDQ Z2, Z7, Z7
+	VPADDQ Z2, Z8, Z8
+	// Mix
+	VPSRLQ $30, Z7, Z6
+	VPSRLQ $30, Z8, Z10
+	VXORPD Z6, Z7, Z6
+	VXORPD Z10, Z8, Z10
+	VPMULLQ.BCST z<>+728(SB), Z6, Z6
+	VPMULLQ.BCST z<>+728(SB), Z10, Z10
+	VPSRLQ $27, Z6, Z11
+	VPSRLQ $27, Z10, Z12
+	VXORPD Z11, Z6, Z6
+	VXORPD Z12, Z10, Z10
+	VPMULLQ.BCST z<>+736(SB), Z6, Z6
+	VPMULLQ.BCST z<>+736(SB), Z10, Z10
+	VPSRLQ $31, Z6, Z11
+	VPSRLQ $31, Z10, Z12
+	VXORPD Z11, Z6, Z6
+	VXORPD Z12, Z10, Z10
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	VPSRLQ $12, Z6, Z6
+	VPSRLQ $12, Z10, Z10
+	VORPD.BCST z<>+72(SB), Z6, Z6
+	VORPD.BCST z<>+72(SB), Z10, Z10
+	VSUBPD.BCST z<>+744(SB), Z6, Z20
+	VSUBPD.BCST z<>+744(SB), Z10, Z21
+	CMPQ R11, $9
+	JNE L21
+	// gammaTry: root := 1 + float64(c*z)
+	VMULPD 640(BP), Z16, Z0
+	VMULPD 640(BP), Z17, Z1
+	VADDPD.BCST z<>+72(SB), Z0, Z22
+	VADDPD.BCST z<>+72(SB), Z1, Z23
+	// gammaTry: if root <= 0 {
+	VCMPPD.BCST $18, z<>+672(SB), Z22, K5, K1
+	VXORPD X24, X24, X24
+	KMOVB 968(BP), K6
+	VCMPPD $18, Z24, Z23, K6, K2
+	KANDNB K5, K1, K7
+	KANDNB K6, K2, K2
+	// gammaTry: return try{level: hopeless}, power{}
+	VMOVAPD Z24, Z11
+	VMOVAPD Z24, Z12
+	KXORB K0, K0, K1
+	KXORB K0, K0, K3
+	VMOVAPD Z24, Z0
+	VMOVAPD Z24, Z1
+	VMOVAPD Z24, Z18
+	VMOVAPD Z24, Z19
+	VMOVAPD Z24, Z6
+	VMOVAPD Z24, Z10
+	VPBROADCASTQ z<>+752(SB), Z13
+	VPBROADCASTQ z<>+752(SB), Z14
+	KORTESTB K7, K2
+	JEQ L20
+	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	VMULPD Z22, Z22, Z25
+	VMULPD Z23, Z23, Z26
+	VMULPD Z22, Z25, Z22
+	VMULPD Z23, Z26, Z23
+	VMULPD Z16, Z16, Z16
+	VMULPD Z17, Z17, Z17
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD.BCST z<>+760(SB), Z16, Z25
+	VMULPD.BCST z<>+760(SB), Z17, Z26
+	VMULPD Z16, Z25, Z25
+	VMULPD Z17, Z26, Z26
+	VPBROADCASTQ z<>+72(SB), Z27
+	VSUBPD Z25, Z27, Z25
+	VSUBPD Z26, Z27, Z26
+	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	VMULPD.BCST z<>+64(SB), Z16, Z16
+	VMULPD.BCST z<>+64(SB), Z17, Z17
+	VSUBPD Z22, Z27, Z28
+	VSUBPD Z23, Z27, Z29
+	VMULPD 576(BP), Z28, Z28
+	VMULPD 576(BP), Z29, Z29
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD 576(BP), Z22, K7, Z11
+	VMULPD 576(BP), Z23, K2, Z12
+	VBLENDMPD Z20, Z13, K7, Z13
+	VBLENDMPD Z21, Z14, K2, Z14
+	VCMPPD $17, Z25, Z20, K7, K4
+	VCMPPD $17, Z26, Z21, K2, K6
+	KANDNB K1, K7, K1
+	KANDNB K3, K2, K3
+	KORB K1, K4, K1
+	KORB K3, K6, K3
+	VBLENDMPD Z22, Z0, K7, Z0
+	VBLENDMPD Z23, Z1, K2, Z1
+	VBLENDMPD 576(BP), Z18, K7, Z18
+	VBLENDMPD 576(BP), Z19, K2, Z19
+	VADDPD Z28, Z16, K7, Z6
+	VADDPD Z29, Z17, K2, Z10
+L20:
+	// byPower: round, p = gammaTry(t, z, w)
+	JMP L23
+L21:
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VPBROADCASTQ z<>+64(SB), Z16
+	VSUBPD Z0, Z16, Z0
+	VSUBPD Z1, Z16, Z1
+	// poissonTry: edge := 0.5 - math.Abs(q)
+	VPBROADCASTQ z<>+0(SB), Z17
+	VANDNPD Z0, Z17, Z6
+	VANDNPD Z1, Z17, Z10
+	VSUBPD Z6, Z16, Z22
+	VSUBPD Z10, Z16, Z23
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VMOVUPD 896(BP), Z24
+	VDIVPD Z22, Z24, Z6
+	VDIVPD Z23, Z24, Z10
+	VADDPD 576(BP), Z6, Z6
+	VADDPD 576(BP), Z10, Z10
+	VMULPD Z0, Z6, Z0
+	VMULPD Z1, Z10, Z1
+	VADDPD 320(BP), Z0, Z0
+	VADDPD 320(BP), Z1, Z1
+	VADDPD.BCST z<>+768(SB), Z0, Z0
+	VADDPD.BCST z<>+768(SB), Z1, Z1
+	VRNDSCALEPD $9, Z0, Z25
+	VRNDSCALEPD $9, Z1, Z26
+	// poissonTry: if count < 1 {
+	VCMPPD.BCST $17, z<>+72(SB), Z25, K5, K1
+	KMOVB 968(BP), K6
+	VCMPPD.BCST $17, z<>+72(SB), Z26, K6, K2
+	KANDNB K5, K1, K7
+	KANDNB K6, K2, K2
+	// poissonTry: return try{level: hopeless}, power{}
+	VXORPD X11, X11, X11
+	VXORPD X12, X12, X12
+	KXORB K0, K0, K1
+	KXORB K0, K0, K3
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X18, X18, X18
+	VXORPD X19, X19, X19
+	VXORPD X6, X6, X6
+	VXORPD X10, X10, X10
+	VPBROADCASTQ z<>+752(SB), Z13
+	VPBROADCASTQ z<>+752(SB), Z14
+	KORTESTB K7, K2
+	JEQ L22
+	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	VMULPD.BCST z<>+776(SB), Z25, Z27
+	VMULPD.BCST z<>+776(SB), Z26, Z28
+	VSQRTPD Z27, Z27
+	VSQRTPD Z28, Z28
+	VMULPD 640(BP), Z20, Z29
+	VMULPD 640(BP), Z21, Z30
+	VMULPD Z27, Z29, Z27
+	VMULPD Z28, Z30, Z28
+	VMULPD Z22, Z22, Z29
+	VMULPD Z23, Z23, Z30
+	VMOVUPD 832(BP), Z31
+	VDIVPD Z29, Z31, Z29
+	VDIVPD Z30, Z31, Z30
+	VADDPD 576(BP), Z29, Z29
+	VADDPD 576(BP), Z30, Z30
+	VDIVPD Z29, Z27, Z27
+	VDIVPD Z30, Z28, Z28
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VCMPPD.BCST $29, z<>+784(SB), Z22, K4
+	VCMPPD.BCST $29, z<>+784(SB), Z23, K6
+	VCMPPD $18, 768(BP), Z20, K4, K4
+	VCMPPD $18, 768(BP), Z21, K6, K6
+	// stirlingRest: r := 1 / x
+	VPBROADCASTQ z<>+72(SB), Z20
+	VDIVPD Z25, Z20, Z21
+	VDIVPD Z26, Z20, Z22
+	// stirlingRest: rr := r * r
+	VMULPD Z21, Z21, Z23
+	VMULPD Z22, Z22, Z29
+	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	VMULPD.BCST z<>+792(SB), Z23, Z30
+	VMULPD.BCST z<>+792(SB), Z29, Z16
+	VPBROADCASTQ z<>+800(SB), Z31
+	VSUBPD Z30, Z31, Z30
+	VSUBPD Z16, Z31, Z16
+	VMULPD Z30, Z23, Z30
+	VMULPD Z16, Z29, Z16
+	VPBROADCASTQ z<>+808(SB), Z31
+	VSUBPD Z30, Z31, Z30
+	VSUBPD Z16, Z31, Z16
+	VMULPD Z30, Z23, Z23
+	VMULPD Z16, Z29, Z16
+	VPBROADCASTQ z<>+816(SB), Z29
+	VSUBPD Z23, Z29, Z23
+	VSUBPD Z16, Z29, Z16
+	VMULPD Z23, Z21, Z21
+	VMULPD Z16, Z22, Z16
+	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	VSUBPD 320(BP), Z25, Z22
+	VMOVUPD 320(BP), Z23
+	VSUBPD Z23, Z26, Z30
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VBLENDMPD Z25, Z11, K7, Z11
+	VBLENDMPD Z26, Z12, K2, Z12
+	VBLENDMPD Z27, Z13, K7, Z13
+	VBLENDMPD Z28, Z14, K2, Z14
+	KANDB K7, K4, K4
+	KANDB K2, K6, K6
+	KANDNB K1, K7, K1
+	KANDNB K3, K2, K3
+	KORB K1, K4, K1
+	KORB K3, K6, K3
+	VDIVPD Z25, Z23, K7, Z0
+	VDIVPD Z26, Z23, K2, Z1
+	VBLENDMPD Z25, Z18, K7, Z18
+	VBLENDMPD Z26, Z19, K2, Z19
+	VSUBPD Z21, Z22, K7, Z6
+	VSUBPD Z16, Z30, K2, Z10
+L22:
+	// byPower: round, p = poissonTry(t, u, w)
+L23:
+	VMOVUPD Z8, 1024(BP)
+	// byPower: if !round.sure {
+	KANDNB K5, K1, K4
+	KMOVB 968(BP), K6
+	KANDNB K6, K3, K7
+	VXORPD X16, X16, X16
+	VXORPD X17, X17, X17
+	KORTESTB K4, K7
+	JEQ L25
+	// power.value: if p.exponent != 0 {
+	VCMPPD.BCST $4, z<>+672(SB), Z18, K4, K2
+	VCMPPD.BCST $4, z<>+672(SB), Z19, K7, K6
+	KORTESTB K2, K6
+	JEQ L24
+	// LogScaled
+	VPADDQ.BCST z<>+160(SB), Z0, Z0
+	VPADDQ.BCST z<>+160(SB), Z1, Z1
+	VPSRLQ $52, Z0, Z20
+	VPSRLQ $52, Z1, Z21
+	VORPD.BCST z<>+176(SB), Z20, Z20
+	VORPD.BCST z<>+176(SB), Z21, Z21
+	VSUBPD.BCST z<>+192(SB), Z20, Z20
+	VSUBPD.BCST z<>+192(SB), Z21, Z21
+	VANDPD.BCST z<>+320(SB), Z0, Z0
+	VANDPD.BCST z<>+320(SB), Z1, Z1
+	VPADDQ.BCST z<>+328(SB), Z0, Z0
+	VPADDQ.BCST z<>+328(SB), Z1, Z1
+	VSUBPD.BCST z<>+72(SB), Z0, Z22
+	VSUBPD.BCST z<>+72(SB), Z1, Z23
+	VADDPD.BCST z<>+72(SB), Z0, Z0
+	VADDPD.BCST z<>+72(SB), Z1, Z1
+	VDIVPD Z0, Z22, Z0
+	VDIVPD Z1, Z23, Z1
+	VMULPD Z0, Z0, Z24
+	VMULPD Z1, Z1, Z25
+	VMULPD Z24, Z24, Z26
+	VMULPD Z25, Z25, Z27
+	VMULPD.BCST z<>+336(SB), Z24, Z28
+	VMULPD.BCST z<>+336(SB), Z25, Z29
+	VADDPD.BCST z<>+344(SB), Z28, Z28
+	VADDPD.BCST z<>+344(SB), Z29, Z29
+	VMULPD.BCST z<>+352(SB), Z24, Z30
+	VMULPD.BCST z<>+352(SB), Z25, Z31
+	VADDPD.BCST z<>+360(SB), Z30, Z30
+	VADDPD.BCST z<>+360(SB), Z31, Z31
+	VMULPD Z30, Z26, Z30
+	VMULPD Z31, Z27, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD.BCST z<>+368(SB), Z24, Z30
+	VMULPD.BCST z<>+368(SB), Z25, Z31
+	VADDPD.BCST z<>+376(SB), Z30, Z30
+	VADDPD.BCST z<>+376(SB), Z31, Z31
+	VMULPD.BCST z<>+384(SB), Z26, Z2
+	VMULPD.BCST z<>+384(SB), Z27, Z8
+	VADDPD Z2, Z30, Z2
+	VADDPD Z8, Z31, Z8
+	VMULPD Z26, Z26, Z26
+	VMULPD Z27, Z27, Z27
+	VMULPD Z2, Z26, Z2
+	VMULPD Z8, Z27, Z8
+	VADDPD Z2, Z28, Z2
+	VADDPD Z8, Z29, Z8
+	VMULPD.BCST z<>+64(SB), Z22, Z26
+	VMULPD.BCST z<>+64(SB), Z23, Z27
+	VMULPD Z22, Z26, Z26
+	VMULPD Z23, Z27, Z27
+	VMULPD Z2, Z24, Z2
+	VMULPD Z8, Z25, Z8
+	VADDPD Z2, Z26, Z2
+	VADDPD Z8, Z27, Z8
+	VMULPD Z2, Z0, Z0
+	VMULPD Z8, Z1, Z1
+	VMULPD.BCST z<>+104(SB), Z20, Z2
+	VMULPD.BCST z<>+104(SB), Z21, Z8
+	VADDPD Z2, Z0, Z0
+	VADDPD Z8, Z1, Z1
+	VMULPD.BCST z<>+96(SB), Z20, Z2
+	VMULPD.BCST z<>+96(SB), Z21, Z8
+	VSUBPD Z0, Z26, Z0
+	VSUBPD Z1, Z27, Z1
+	VSUBPD Z0, Z22, Z0
+	VSUBPD Z1, Z23, Z1
+	VADDPD Z0, Z2, Z0
+	VADDPD Z1, Z8, Z1
+	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
+	VMULPD Z0, Z18, Z0
+	VMULPD Z1, Z19, Z1
+	VADDPD Z0, Z6, K2, Z6
+	VADDPD Z1, Z10, K6, Z10
+L24:
+	// expOfSum
+	VPBROADCASTQ z<>+0(SB), Z0
+	VANDNPD Z6, Z0, Z1
+	VANDNPD Z10, Z0, Z2
+	VCMPPD.BCST $30, z<>+8(SB), Z1, K4, K6
+	VCMPPD.BCST $30, z<>+8(SB), Z2, K7, K2
+	VANDPD Z0, Z6, Z1
+	VANDPD Z0, Z10, Z2
+	VXORPD.BCST z<>+8(SB), Z1, K6, Z6
+	VXORPD.BCST z<>+8(SB), Z2, K2, Z10
+	VMULPD.BCST z<>+16(SB), Z6, Z1
+	VMULPD.BCST z<>+16(SB), Z10, Z2
+	VADDPD.BCST z<>+24(SB), Z1, Z1
+	VADDPD.BCST z<>+24(SB), Z2, Z2
+	VSUBPD.BCST z<>+24(SB), Z1, Z8
+	VSUBPD.BCST z<>+24(SB), Z2, Z18
+	VMULPD.BCST z<>+96(SB), Z8, Z19
+	VMULPD.BCST z<>+96(SB), Z18, Z20
+	VSUBPD Z19, Z6, Z6
+	VSUBPD Z20, Z10, Z10
+	VMULPD.BCST z<>+104(SB), Z8, Z8
+	VMULPD.BCST z<>+104(SB), Z18, Z18
+	VXORPD X19, X19, X19
+	VSUBPD Z8, Z19, Z8
+	VSUBPD Z18, Z19, Z18
+	// sumAndError
+	VADDPD Z8, Z6, Z20
+	VADDPD Z18, Z10, Z21
+	VSUBPD Z20, Z6, Z6
+	VSUBPD Z21, Z10, Z10
+	VADDPD Z8, Z6, Z6
+	VADDPD Z18, Z10, Z8
+	// expOfSum
+	VMULPD Z20, Z20, Z10
+	VMULPD Z21, Z21, Z18
+	VMULPD Z10, Z10, Z22
+	VMULPD Z18, Z18, Z23
+	VMULPD.BCST z<>+112(SB), Z20, Z24
+	VMULPD.BCST z<>+112(SB), Z21, Z25
+	VADDPD.BCST z<>+120(SB), Z24, Z24
+	VADDPD.BCST z<>+120(SB), Z25, Z25
+	VMULPD.BCST z<>+128(SB), Z20, Z26
+	VMULPD.BCST z<>+128(SB), Z21, Z27
+	VADDPD.BCST z<>+32(SB), Z26, Z26
+	VADDPD.BCST z<>+32(SB), Z27, Z27
+	VMULPD Z26, Z10, Z26
+	VMULPD Z27, Z18, Z27
+	VADDPD Z26, Z24, Z24
+	VADDPD Z27, Z25, Z25
+	VMULPD.BCST z<>+136(SB), Z20, Z26
+	VMULPD.BCST z<>+136(SB), Z21, Z27
+	VADDPD.BCST z<>+144(SB), Z26, Z26
+	VADDPD.BCST z<>+144(SB), Z27, Z27
+	VMULPD.BCST z<>+152(SB), Z20, Z28
+	VMULPD.BCST z<>+152(SB), Z21, Z29
+	VADDPD.BCST z<>+40(SB), Z28, Z28
+	VADDPD.BCST z<>+40(SB), Z29, Z29
+	VMULPD Z28, Z10, Z28
+	VMULPD Z29, Z18, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+48(SB), Z20, Z28
+	VMULPD.BCST z<>+48(SB), Z21, Z29
+	VADDPD.BCST z<>+56(SB), Z28, Z28
+	VADDPD.BCST z<>+56(SB), Z29, Z29
+	VMULPD Z28, Z22, Z28
+	VMULPD Z29, Z23, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD Z26, Z22, Z22
+	VMULPD Z27, Z23, Z23
+	VADDPD Z22, Z24, Z22
+	VADDPD Z23, Z25, Z23
+	VMULPD Z22, Z20, Z22
+	VMULPD Z23, Z21, Z23
+	VADDPD.BCST z<>+64(SB), Z22, Z22
+	VADDPD.BCST z<>+64(SB), Z23, Z23
+	VMULPD Z22, Z10, Z10
+	VMULPD Z23, Z18, Z18
+	// sumAndError
+	VADDPD.BCST z<>+72(SB), Z20, Z22
+	VPBROADCASTQ z<>+72(SB), Z23
+	VADDPD Z23, Z21, Z24
+	VSUBPD Z22, Z23, Z25
+	VSUBPD Z24, Z23, Z26
+	VADDPD Z20, Z25, Z20
+	VADDPD Z21, Z26, Z21
+	// expOfSum
+	VMULPD Z22, Z6, Z6
+	VMULPD Z24, Z8, Z8
+	VADDPD Z6, Z20, Z6
+	VADDPD Z8, Z21, Z8
+	VADDPD Z6, Z10, Z6
+	VADDPD Z8, Z18, Z8
+	VADDPD Z6, Z22, Z6
+	VADDPD Z8, Z24, Z8
+	VPADDQ.BCST z<>+80(SB), Z1, Z1
+	VPADDQ.BCST z<>+80(SB), Z2, Z2
+	// scale
+	VPSRAQ $1, Z1, Z10
+	VPSRAQ $1, Z2, Z18
+	// powerOfTwo
+	VPADDQ.BCST z<>+88(SB), Z10, Z20
+	VPADDQ.BCST z<>+88(SB), Z18, Z21
+	VPSLLQ $52, Z20, Z20
+	VPSLLQ $52, Z21, Z21
+	// scale
+	VPSUBQ Z10, Z1, Z1
+	VPSUBQ Z18, Z2, Z2
+	// powerOfTwo
+	VPADDQ.BCST z<>+88(SB), Z1, Z1
+	VPADDQ.BCST z<>+88(SB), Z2, Z2
+	VPSLLQ $52, Z1, Z1
+	VPSLLQ $52, Z2, Z2
+	// scale
+	VMULPD Z20, Z6, Z6
+	VMULPD Z21, Z8, Z8
+	// byPower: y = p.value()
+	VMULPD Z1, Z6, K4, Z16
+	VMULPD Z2, Z8, K7, Z17
+L25:
+	CMPQ R11, $9
+	JGE L26
+	// byPower: return float64(factor * y)
+	VMULPD Z16, Z9, K5, Z5
+	KMOVB 968(BP), K1
+	VMULPD 448(BP), Z17, K1, Z3
+	JMP L29
+L26:
+	KMOVB 960(BP), K4
+	KORTESTB K4, K4
+	JNE L27
+	// byPower: factor, trying = factor*y, true
+	VMULPD Z16, Z9, Z9
+	VMULPD 448(BP), Z17, Z0
+	VMOVUPD Z0, 448(BP)
+	KXNORB K0, K0, K4
+	JMP L28
+L27:
+	// byPower: case round.sure || round.level < y:
+	VCMPPD $17, Z16, Z13, K6
+	VCMPPD $17, Z17, Z14, K7
+	// byPower: switch {
+	KORB K6, K1, K1
+	KORB K7, K3, K2
+	KANDB K1, K5, K1
+	KMOVB 968(BP), K3
+	KANDB K2, K3, K2
+	// byPower: return float64(factor * round.value)
+	VMULPD Z11, Z9, K1, Z5
+	VMULPD 448(BP), Z12, K2, Z3
+	KMOVB 384(BP), K6
+	KORB K1, K6, K1
+	KMOVB K1, 384(BP)
+	KMOVB 392(BP), K6
+	KORB K2, K6, K2
+	KMOVB K2, 392(BP)
+L28:
+	KMOVB 384(BP), K1
+	KANDNB K5, K1, K5
+	KMOVB 968(BP), K2
+	KMOVB 392(BP), K3
+	KANDNB K2, K3, K2
+	KORTESTB K5, K2
+	JEQ L29
+	// splitMix.uniform: *m += streamkey.Gamma
+	VPADDQ.BCST z<>+720(SB), Z7, Z7
+	VPBROADCASTQ z<>+720(SB), Z2
+	VPADDQ 1024(BP), Z2, Z8
+	// Mix
+	VPSRLQ $30, Z7, Z0
+	VPSRLQ $30, Z8, Z1
+	VXORPD Z0, Z7, Z0
+	VXORPD Z1, Z8, Z1
+	VPMULLQ.BCST z<>+728(SB), Z0, Z0
+	VPMULLQ.BCST z<>+728(SB), Z1, Z1
+	VPSRLQ $27, Z0, Z6
+	VPSRLQ $27, Z1, Z10
+	VXORPD Z6, Z0, Z0
+	VXORPD Z10, Z1, Z1
+	VPMULLQ.BCST z<>+736(SB), Z0, Z0
+	VPMULLQ.BCST z<>+736(SB), Z1, Z1
+	VPSRLQ $31, Z0, Z6
+	VPSRLQ $31, Z1, Z10
+	VXORPD Z6, Z0, Z0
+	VXORPD Z10, Z1, Z1
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	VPSRLQ $12, Z0, Z0
+	VPSRLQ $12, Z1, Z1
+	VORPD.BCST z<>+72(SB), Z0, Z0
+	VORPD.BCST z<>+72(SB), Z1, Z1
+	VSUBPD.BCST z<>+744(SB), Z0, Z0
+	VSUBPD.BCST z<>+744(SB), Z1, Z1
+	// byPower: u = further.uniform()
+	JMP L8
+L29:
+	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	JMP L42
+L30:
+	// Distribution.finish: case d.kind <= uniformKind:
+	MOVQ $12, R8
+	CMPQ R8, R11
+	JLT L31
+	// uniform: hi, length := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 24(BX)(R10*8), Z3
+	// uniform: return hi - float64(length*u)
+	VMULPD Z0, Z3, Z0
+	VMULPD Z1, Z3, Z1
+	VSUBPD Z0, Z2, Z5
+	VSUBPD Z1, Z2, Z3
+	// Distribution.finish: return uniform(d.terms, x)
+	JMP L42
+L31:
+	// Distribution.finish: case d.kind == triangularKind:
+	CMPQ R11, $13
+	JNE L32
+	// triangular: lo, hi, belowMode := t.a, t.b, t.c
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 24(BX)(R10*8), Z3
+	VPBROADCASTQ 32(BX)(R10*8), Z5
+	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	VSUBPD Z3, Z2, Z6
+	VPBROADCASTQ z<>+72(SB), Z7
+	VSUBPD Z5, Z7, Z8
+	VMULPD Z8, Z0, Z9
+	VMULPD Z8, Z1, Z8
+	// triangular: if 1-u < belowMode {
+	VSUBPD Z0, Z7, Z0
+	VSUBPD Z1, Z7, Z1
+	VCMPPD $17, Z5, Z0, K1, K3
+	VCMPPD $17, Z5, Z1, K2, K4
+	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	VSUBPD Z2, Z3, Z10
+	VMOVAPD Z3, Z11
+	VBLENDMPD Z2, Z3, K3, Z3
+	VBLENDMPD Z2, Z11, K4, Z2
+	VMOVAPD Z6, Z11
+	VBLENDMPD Z10, Z6, K3, Z6
+	VBLENDMPD Z10, Z11, K4, Z10
+	VMULPD Z5, Z0, K3, Z9
+	VMULPD Z5, Z1, K4, Z8
+	// triangular: return end + float64(reach*math.Sqrt(area))
+	VSQRTPD Z9, Z0
+	VSQRTPD Z8, Z1
+	VMULPD Z0, Z6, Z0
+	VMULPD Z1, Z10, Z1
+	VADDPD Z0, Z3, Z5
+	VADDPD Z1, Z2, Z3
+	// Distribution.finish: return triangular(d.terms, x)
+	JMP L42
+L32:
+	// Distribution.finish: case d.kind == smallPoissonKind:
+	CMPQ R11, $14
+	JNE L36
+	// poissonSearch: mean, p := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 24(BX)(R10*8), Z6
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VPBROADCASTQ z<>+72(SB), Z7
+	VSUBPD Z0, Z7, Z0
+	VSUBPD Z1, Z7, Z1
+	VSUBPD Z6, Z0, Z0
+	VSUBPD Z6, Z1, Z1
+	VMOVAPD Z6, Z8
+	VXORPD X5, X5, X5
+	VXORPD X3, X3, X3
+	KMOVB K1, K3
+	KMOVB K2, K4
+	VXORPD X9, X9, X9
+	VPBROADCASTQ z<>+824(SB), Z10
+L33:
+	ADDQ $-31, CX
+	JMI L48
+L34:
+	VCMPPD $17, Z0, Z9, K5
+	VCMPPD $17, Z1, Z9, K6
+	VCMPPD $17, Z6, Z10, K5, K5
+	VCMPPD $17, Z8, Z10, K6, K6
+	KANDB K5, K3, K3
+	KANDB K6, K4, K4
+	KORTESTB K3, K4
+	JEQ L35
+	// poissonSearch: loop
+	// poissonSearch: count++
+	VADDPD Z7, Z5, Z11
+	VADDPD Z7, Z3, Z12
+	VBLENDMPD Z11, Z5, K3, Z5
+	VBLENDMPD Z12, Z3, K4, Z3
+	// poissonSearch: p = float64(p * (mean / count))
+	VDIVPD Z11, Z2, Z11
+	VDIVPD Z12, Z2, Z12
+	VMULPD Z11, Z6, Z6
+	VMULPD Z12, Z8, Z8
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VSUBPD Z6, Z0, Z0
+	VSUBPD Z8, Z1, Z1
+	JMP L33
 L35:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 1088(BP)
-	MOVQ    DX, 1096(BP)
-	MOVQ    CX, 1104(BP)
-	VMOVUPD Z16, 1152(BP)
-	VMOVUPD Z3, 1216(BP)
-	VMOVUPD Z1, 1280(BP)
-	VMOVUPD Z10, 1344(BP)
-	VMOVUPD Z17, 1408(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1088(BP), BX
-	MOVQ         1096(BP), DX
-	MOVQ         1104(BP), CX
-	VMOVUPD      1152(BP), Z16
-	VPBROADCASTQ constants<>+40(SB), Z14
-	MOVQ         56(DI), R8
-	VMOVUPD      1216(BP), Z3
-	VMOVUPD      1280(BP), Z1
-	VMOVUPD      1344(BP), Z10
-	VMOVUPD      1408(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L36
-
-L102:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1088(BP)
-	VMOVUPD Z11, 1152(BP)
-	KMOVB   K1, 1216(BP)
-	VMOVUPD Z10, 1280(BP)
-	VMOVUPD Z8, 1344(BP)
-	VMOVUPD Z1, 1408(BP)
-	KMOVB   K3, 1472(BP)
-	VMOVUPD Z3, 1536(BP)
-	VMOVUPD Z17, 1600(BP)
-	VMOVUPD Z0, 1664(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L150:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1088(BP), BX
-	VMOVUPD      1152(BP), Z11
-	KMOVB        1216(BP), K1
-	VMOVUPD      1280(BP), Z10
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VMOVUPD      1344(BP), Z8
-	VPBROADCASTQ constants<>+824(SB), Z7
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VMOVUPD      1408(BP), Z1
-	KMOVB        1472(BP), K3
-	VMOVUPD      1536(BP), Z3
-	VMOVUPD      1600(BP), Z17
-	VMOVUPD      1664(BP), Z0
-	MOVQ         $+32768, SI
-	JMP          L103
-
-L110:
-	// pick (table.go:61)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+128(SB), Z12
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z0
-	JMP          L1
-
-L116:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 1088(BP)
-	VMOVUPD Z3, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z11, 1280(BP)
-	MOVQ    R11, 1344(BP)
-	VMOVUPD Z9, 1408(BP)
-	MOVQ    R10, 1472(BP)
-	VMOVUPD Z5, 1536(BP)
-	VMOVUPD Z10, 1600(BP)
-	VMOVUPD Z1, 1664(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1088(BP), BX
-	VMOVUPD      1152(BP), Z3
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z11
-	MOVQ         1344(BP), R11
-	VMOVUPD      1408(BP), Z9
-	MOVQ         1472(BP), R10
-	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Z7
-	MOVQ         56(DI), DX
-	VMOVUPD      1536(BP), Z5
-	VMOVUPD      1600(BP), Z10
-	VMOVUPD      1664(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L117
-
-L122:
-	MOVQ         $+1, CX
-	KMOVB        K3, K1
-	KMOVB        K1, 512(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 576(BP)
-	VPBROADCASTQ R11, Z0
-	JMP          L1
-
-L127:
-	MOVQ         $+2, CX
-	KMOVB        K3, K1
-	KMOVB        K1, 512(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 576(BP)
-	VMOVAPD      Z5, Z12
-	VMOVAPD      Z1, Z2
+	// Distribution.finish: return poissonSearch(d.terms, x)
+	JMP L42
+L36:
+	// Distribution.finish: case d.kind == discreteKind:
+	CMPQ R11, $15
+	JNE L40
+	// Distribution.finish: return d.table.pick(x)
+	MOVQ 48(BX)(R10*8), R10
+	MOVQ R10, R11
+	SHRQ $3, R11
+	// table.pick: first := 0
+	TESTQ R10, R10
+	JEQ L50
+	MOVQ 24(BX)(R11*8), R10
+	SHRQ $3, R10
+	VPBROADCASTQ R10, Z2
+	MOVQ 32(BX)(R11*8), R10
+	MOVQ R10, 1088(BP)
+	VPBROADCASTQ 32(BX)(R11*8), Z3
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	MOVQ R10, R8
+	MOVQ $1, R9
+	VPBROADCASTQ z<>+832(SB), Z7
+L37:
+	ADDQ $-64, CX
+	JMI L51
+L38:
+	CMPQ R9, R8
+	JGE L39
+	// table.pick: loop
+	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	MOVQ R8, R10
+	SARQ $1, R10
+	VPBROADCASTQ R10, Z8
+	VPADDQ Z8, Z5, Z9
+	VPADDQ Z8, Z6, Z10
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z7, Z10, Z10
+	VPCMPUQ $5, Z3, Z9, K1, K3
+	VPCMPUQ $5, Z3, Z10, K2, K4
+	KORTESTB K3, K4
+	JNE L53
+	VPADDQ Z2, Z9, Z9
+	VPADDQ Z2, Z10, Z10
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z9, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1888(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1888(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1896(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1904(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1912(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z10, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1952(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1968(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1976(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VCMPPD $18, Z0, Z9, K1, K3
+	VCMPPD $18, Z1, Z10, K2, K4
+	// table.pick: first = middle
+	VPADDQ Z8, Z5, K3, Z5
+	VPADDQ Z8, Z6, K4, Z6
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUBQ R10, R8
+	JMP L37
+L39:
+	// table.pick: return t.values[first]
+	MOVQ (BX)(R11*8), R8
+	SHRQ $3, R8
 	VPBROADCASTQ R8, Z0
-	JMP          L1
-
-L134:
-	// interpolate (table.go:102)
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+128(SB), Z12
-	VPBROADCASTQ constants<>+128(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z0
-	JMP          L1
-
-L137:
-	MOVQ         $+4, CX
-	KMOVB        K3, K1
-	KMOVB        K1, 512(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 576(BP)
-	VPBROADCASTQ DX, Z0
-	JMP          L1
-
-L140:
-	MOVQ         $+5, CX
-	KMOVB        K3, K1
-	KMOVB        K1, 512(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 576(BP)
-	VPBROADCASTQ DX, Z0
-	JMP          L1
-
-L146:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ BX, 1088(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
+	MOVQ 8(BX)(R11*8), R8
+	VPBROADCASTQ 8(BX)(R11*8), Z1
+	VPCMPUQ $5, Z1, Z5, K1, K3
+	VPCMPUQ $5, Z1, Z6, K2, K4
+	KORTESTB K3, K4
+	JNE L54
+	VPADDQ Z0, Z5, Z1
+	VPADDQ Z0, Z6, Z0
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2016(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2016(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2024(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2032(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2040(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z0, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 2080(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2080(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2088(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2096(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2104(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	// Distribution.finish: return d.table.pick(x)
+	JMP L42
+L40:
+	// Distribution.finish: case d.kind == empiricalKind:
+	CMPQ R11, $16
+	JNE L41
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	MOVQ 48(BX)(R10*8), R11
+	MOVQ R11, R8
+	SHRQ $3, R8
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	// table.interpolate: position := float64(gaps * u)
+	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z2, Z1
+	// table.interpolate: whole := math.Floor(position)
+	VRNDSCALEPD $9, Z0, Z2
+	VRNDSCALEPD $9, Z1, Z3
+	// table.interpolate: i := int(whole)
+	VCMPPD.BCST $17, z<>+672(SB), Z2, K3
+	VCMPPD.BCST $17, z<>+672(SB), Z3, K4
+	VPBROADCASTQ.Z z<>+0(SB), K3, Z5
+	VPBROADCASTQ.Z z<>+0(SB), K4, Z6
+	VCMPPD.BCST $29, z<>+840(SB), Z2, K3
+	VCMPPD.BCST $29, z<>+840(SB), Z3, K4
+	VCVTTPD2QQ Z2, K3, Z5
+	VCVTTPD2QQ Z3, K4, Z6
+	VCMPPD.BCST $29, z<>+848(SB), Z2, K3
+	VCMPPD.BCST $29, z<>+848(SB), Z3, K4
+	VBLENDMPD.BCST z<>+856(SB), Z5, K3, Z5
+	VBLENDMPD.BCST z<>+856(SB), Z6, K4, Z6
+	TESTQ R11, R11
+	JEQ L55
+	MOVQ (BX)(R8*8), R10
+	SHRQ $3, R10
+	VPBROADCASTQ R10, Z7
+	MOVQ 8(BX)(R8*8), R10
+	VPBROADCASTQ 8(BX)(R8*8), Z8
+	VPCMPUQ $5, Z8, Z5, K1, K3
+	VPCMPUQ $5, Z8, Z6, K2, K4
+	KORTESTB K3, K4
+	JNE L56
+	VPADDQ Z7, Z5, Z9
+	VPADDQ Z7, Z6, Z10
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z9, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1888(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1888(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1896(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1904(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1912(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z10, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1952(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1968(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 1976(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
+	VPADDQ.BCST z<>+864(SB), Z5, Z5
+	VPADDQ.BCST z<>+864(SB), Z6, Z6
+	VPCMPUQ $5, Z8, Z5, K1, K3
+	VPCMPUQ $5, Z8, Z6, K2, K4
+	KORTESTB K3, K4
+	JNE L57
+	VPADDQ Z7, Z5, Z5
+	VPADDQ Z7, Z6, Z6
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z5, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2016(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2016(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2024(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2032(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2040(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VMOVUPD 2112(BP), Z15
+	VPSLLQ $3, Z6, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 2080(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2080(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2088(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2096(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2104(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z6
+	VSUBPD Z5, Z9, Z5
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z2, Z0, Z0
+	VSUBPD Z3, Z1, Z1
+	VMULPD Z0, Z5, Z0
+	VMULPD Z1, Z6, Z1
+	VSUBPD Z0, Z9, Z5
+	VSUBPD Z1, Z10, Z3
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	JMP L42
+L41:
+	// Distribution.finish: case x < d.a:
+	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VCMPPD $17, Z2, Z0, K1, K3
+	VCMPPD $17, Z2, Z1, K2, K4
+	// Distribution.finish: return 1
+	VPBROADCASTQ.Z z<>+72(SB), K3, Z5
+	VPBROADCASTQ.Z z<>+72(SB), K4, Z3
+L42:
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	KMOVB 272(BP), K1
+	MOVQ 104(DI), R8
+	VMOVUPD Z5, K1, (R8)(DX*8)
+	KMOVB 280(BP), K1
+	VMOVUPD Z3, K1, 64(R8)(DX*8)
+L43:
+	ADDQ $-1633, CX
+	JMI L58
+L44:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L152:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
+L45:
+	// report a panic
+	MOVQ 1096(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1104(BP), DX
+	MOVQ DX, 136(DI)
+	MOVQ 1112(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 144(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 152(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 160(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L46:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1792(BP)
+	JMP L60
+L47:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L9
+L48:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1792(BP)
+	JMP L60
+L49:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L34
+L50:
+	MOVQ DX, 1112(BP)
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	MOVQ $0, 1104(BP)
+	JMP L45
+L51:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1792(BP)
+	JMP L60
+L52:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L38
+L53:
+	MOVQ DX, 1112(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z10, 64(BP)
 	MOVQ 1088(BP), BX
-	MOVQ $+32768, SI
-	JMP  L147
+	VPBROADCASTQ BX, Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ R9, 1104(BP)
+	JMP L45
+L54:
+	MOVQ DX, 1112(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $2, 1104(BP)
+	JMP L45
+L55:
+	MOVQ DX, 1112(BP)
+	// table.interpolate: hi := t.values[i]
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	MOVQ $3, 1104(BP)
+	JMP L45
+L56:
+	MOVQ DX, 1112(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	VPBROADCASTQ R10, Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $4, 1104(BP)
+	JMP L45
+L57:
+	MOVQ DX, 1112(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1096(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	VPBROADCASTQ R10, Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 1104(BP)
+	JMP L45
+L58:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 1792(BP)
+	JMP L60
+L59:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L44
+L60:
+	// keep the registers across a return to Go
+	MOVQ DX, 1120(BP)
+	MOVQ R8, 1128(BP)
+	MOVQ R11, 1136(BP)
+	KMOVB K1, 1144(BP)
+	KMOVB K2, 1152(BP)
+	KMOVB K3, 1160(BP)
+	KMOVB K4, 1168(BP)
+	KMOVB K5, 1176(BP)
+	VMOVUPD Z0, 1216(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	VMOVUPD Z3, 1408(BP)
+	VMOVUPD Z5, 1472(BP)
+	VMOVUPD Z6, 1536(BP)
+	VMOVUPD Z7, 1600(BP)
+	VMOVUPD Z8, 1664(BP)
+	VMOVUPD Z9, 1728(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L61:
+	MOVQ $0, (DI)
+	MOVQ 1120(BP), DX
+	MOVQ 1128(BP), R8
+	MOVQ $1, R9
+	MOVQ 1136(BP), R11
+	KMOVB 1144(BP), K1
+	KMOVB 1152(BP), K2
+	KMOVB 1160(BP), K3
+	KMOVB 1168(BP), K4
+	KMOVB 1176(BP), K5
+	VMOVUPD 1216(BP), Z0
+	VMOVUPD 1280(BP), Z1
+	VMOVUPD 1344(BP), Z2
+	VMOVUPD 1408(BP), Z3
+	VMOVUPD 1472(BP), Z5
+	VMOVUPD 1536(BP), Z6
+	VMOVUPD 1600(BP), Z7
+	VMOVUPD 1664(BP), Z8
+	VMOVUPD 1728(BP), Z9
+	VPBROADCASTQ z<>+824(SB), Z10
+	MOVQ 1792(BP), AX
+	TESTQ AX, AX
+	JEQ L47
+	CMPQ AX, $1
+	JEQ L49
+	CMPQ AX, $2
+	JEQ L52
+	JMP L59
 
-L148:
-	CMPQ AX, $+1
-	JEQ  L149
-	CMPQ AX, $+2
-	JEQ  L150
-	CMPQ AX, $+3
-	JEQ  L151
-	JMP  L152
+DATA z<>+0(SB)/8, $0x8000000000000000
+DATA z<>+8(SB)/8, $0x4087500000000000
+DATA z<>+16(SB)/8, $0x3ff71547652b82fe
+DATA z<>+24(SB)/8, $0x4338000000000000
+DATA z<>+32(SB)/8, $0x3f811111111109a2
+DATA z<>+40(SB)/8, $0x3ec71de0d7a972ef
+DATA z<>+48(SB)/8, $0x3e21f6725cc8f974
+DATA z<>+56(SB)/8, $0x3e5af3924be99a57
+DATA z<>+64(SB)/8, $0x3fe0000000000000
+DATA z<>+72(SB)/8, $0x3ff0000000000000
+DATA z<>+80(SB)/8, $0xbcc8000000000000
+DATA z<>+88(SB)/8, $0x3ff
+DATA z<>+96(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+104(SB)/8, $0x3d69ef35793c7673
+DATA z<>+112(SB)/8, $0x3fa5555555555555
+DATA z<>+120(SB)/8, $0x3fc5555555555556
+DATA z<>+128(SB)/8, $0x3f56c16c16c167d8
+DATA z<>+136(SB)/8, $0x3efa01a01a482a5b
+DATA z<>+144(SB)/8, $0x3f2a01a01a7d176d
+DATA z<>+152(SB)/8, $0x3e927e4e1d6ed7e8
+DATA z<>+160(SB)/8, $0x95f619980c433
+DATA z<>+168(SB)/8, $0x40e052d26b2e45e4
+DATA z<>+176(SB)/8, $0x4330000000000000
+DATA z<>+184(SB)/8, $0x40f06c1c55b78f20
+DATA z<>+192(SB)/8, $0x43300000000003ff
+DATA z<>+200(SB)/8, $0x3fdb333333333333
+DATA z<>+208(SB)/8, $0x3fc71eb851eb851f
+DATA z<>+216(SB)/8, $0x40a39a296f7d925e
+DATA z<>+224(SB)/8, $0x40e66c3e869b752a
+DATA z<>+232(SB)/8, $0x40cad1d8cd4ee71d
+DATA z<>+240(SB)/8, $0x409ece5d2213c0cc
+DATA z<>+248(SB)/8, $0x4060a4888b1a436e
+DATA z<>+256(SB)/8, $0x400b18d91e9eef75
+DATA z<>+264(SB)/8, $0x40b46a7eca984b69
+DATA z<>+272(SB)/8, $0x40dc0e457cb1ae76
+DATA z<>+280(SB)/8, $0x40e3317caa64f4be
+DATA z<>+288(SB)/8, $0x40d4b772d5d65266
+DATA z<>+296(SB)/8, $0x40b512322e75c89f
+DATA z<>+304(SB)/8, $0x4085797efdc8b3f7
+DATA z<>+312(SB)/8, $0x4045281b386e1ab5
+DATA z<>+320(SB)/8, $0xfffffffffffff
+DATA z<>+328(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+336(SB)/8, $0x3fd999999997ff19
+DATA z<>+344(SB)/8, $0x3fe5555555555592
+DATA z<>+352(SB)/8, $0x3fcc71c521451eff
+DATA z<>+360(SB)/8, $0x3fd24924941e1553
+DATA z<>+368(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+376(SB)/8, $0x3fc74663ced2517e
+DATA z<>+384(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+392(SB)/8, $0x4014000000000000
+DATA z<>+400(SB)/8, $0x3ff999999999999a
+DATA z<>+408(SB)/8, $0x3f49615ac0b7ace9
+DATA z<>+416(SB)/8, $0x3f9744eb6c45ec67
+DATA z<>+424(SB)/8, $0x3fcef2abb9b85c37
+DATA z<>+432(SB)/8, $0x3ff453cc085375b2
+DATA z<>+440(SB)/8, $0x400d2ecb1a3d02c4
+DATA z<>+448(SB)/8, $0x401713f71462256a
+DATA z<>+456(SB)/8, $0x4012857748cab19b
+DATA z<>+464(SB)/8, $0x3ff6c665fde9526a
+DATA z<>+472(SB)/8, $0x3e120d3f686439e4
+DATA z<>+480(SB)/8, $0x3f41f18cbfdf2728
+DATA z<>+488(SB)/8, $0x3f8f207a7eab17bf
+DATA z<>+496(SB)/8, $0x3fc2f5123394f040
+DATA z<>+504(SB)/8, $0x3fe61292f23385c9
+DATA z<>+512(SB)/8, $0x3ffad278e6526633
+DATA z<>+520(SB)/8, $0x40006cefbb46a449
+DATA z<>+528(SB)/8, $0x3e8afb74d693bf93
+DATA z<>+536(SB)/8, $0x3efc6ec6cc59e02a
+DATA z<>+544(SB)/8, $0x3f545c1908425345
+DATA z<>+552(SB)/8, $0x3f9b2b41193b4ee7
+DATA z<>+560(SB)/8, $0x3fd2fad9315255cf
+DATA z<>+568(SB)/8, $0x3ffc8ea6461fa445
+DATA z<>+576(SB)/8, $0x4015daea6e875003
+DATA z<>+584(SB)/8, $0x401aa1b1c13ee526
+DATA z<>+592(SB)/8, $0x3ce269bff1f8c190
+DATA z<>+600(SB)/8, $0x3e831446f740b9e0
+DATA z<>+608(SB)/8, $0x3ef35c2c496374bf
+DATA z<>+616(SB)/8, $0x3f49c8bc979dc5d7
+DATA z<>+624(SB)/8, $0x3f8e76f93215462a
+DATA z<>+632(SB)/8, $0x3fc186eb183443fb
+DATA z<>+640(SB)/8, $0x3fe331d34fc7d77f
+DATA z<>+648(SB)/8, $0x5
+DATA z<>+656(SB)/8, $0xa
+DATA z<>+664(SB)/8, $0x9
+DATA z<>+672(SB)/8, $0x0
+DATA z<>+680(SB)/8, $0x7
+DATA z<>+688(SB)/8, $0x8
+DATA z<>+696(SB)/8, $0x6
+DATA z<>+704(SB)/8, $0x3f996d0917d6b65b
+DATA z<>+712(SB)/8, $0x3fae353f7ced9168
+DATA z<>+720(SB)/8, $0x9e3779b97f4a7c15
+DATA z<>+728(SB)/8, $0xbf58476d1ce4e5b9
+DATA z<>+736(SB)/8, $0x94d049bb133111eb
+DATA z<>+744(SB)/8, $0x3fefffffffffffff
+DATA z<>+752(SB)/8, $0x4000000000000000
+DATA z<>+760(SB)/8, $0x3fa0f27bb2fec56d
+DATA z<>+768(SB)/8, $0x3fdc7ae147ae147b
+DATA z<>+776(SB)/8, $0x401921fb54442d18
+DATA z<>+784(SB)/8, $0x3fb1eb851eb851ec
+DATA z<>+792(SB)/8, $0x3f43813813813814
+DATA z<>+800(SB)/8, $0x3f4a01a01a01a01a
+DATA z<>+808(SB)/8, $0x3f66c16c16c16c17
+DATA z<>+816(SB)/8, $0x3fb5555555555555
+DATA z<>+824(SB)/8, $0x3c30000000000000
+DATA z<>+832(SB)/8, $0xffffffffffffffff
+DATA z<>+840(SB)/8, $0xc3e0000000000000
+DATA z<>+848(SB)/8, $0x43e0000000000000
+DATA z<>+856(SB)/8, $0x7fffffffffffffff
+DATA z<>+864(SB)/8, $0x1
+GLOBL z<>(SB), RODATA|NOPTR, $872
+
+// func _Func_scaledExp_AVX2(k *_frameFunc_scaledExp)
+TEXT ·_Func_scaledExp_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 152(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R10
+L1:
+	MOVQ DX, R11
+	SHRQ $6, R11
+	MOVQ (BX)(R11*8), R11
+	SHRXQ DX, R11, R11
+	MOVQ R11, R12
+	SHRQ $4, R12
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVQ R12, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 96(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	VMASKMOVPD (SI)(DX*8), Y0, Y2
+	VMOVQ R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD Y3, 128(BP)
+	// expOfSum
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPANDN Y2, Y5, Y6
+	VCMPPD $30, y<>+64(SB), Y6, Y6
+	VPAND Y6, Y0, Y6
+	VPAND Y5, Y2, Y7
+	VPXOR y<>+64(SB), Y7, Y7
+	VBLENDVPD Y6, Y7, Y2, Y2
+	VMULPD y<>+96(SB), Y2, Y6
+	VADDPD y<>+128(SB), Y6, Y6
+	VSUBPD y<>+128(SB), Y6, Y7
+	VMASKMOVPD 32(SI)(DX*8), Y1, Y8
+	VPANDN Y8, Y5, Y9
+	VCMPPD $30, y<>+64(SB), Y9, Y9
+	VPAND Y9, Y1, Y9
+	VPAND Y5, Y8, Y10
+	VPXOR y<>+64(SB), Y10, Y10
+	VBLENDVPD Y9, Y10, Y8, Y8
+	VMULPD y<>+96(SB), Y8, Y9
+	VADDPD y<>+128(SB), Y9, Y9
+	VMOVUPD Y9, 160(BP)
+	VSUBPD y<>+128(SB), Y9, Y10
+	VMULPD y<>+160(SB), Y7, Y11
+	VSUBPD Y11, Y2, Y2
+	VMULPD y<>+192(SB), Y7, Y7
+	VXORPD X11, X11, X11
+	VSUBPD Y7, Y11, Y7
+	// sumAndError
+	VADDPD Y7, Y2, Y12
+	VSUBPD Y12, Y2, Y2
+	VADDPD Y7, Y2, Y2
+	// expOfSum
+	VMULPD Y12, Y12, Y7
+	VMULPD Y7, Y7, Y13
+	VMULPD y<>+224(SB), Y12, Y14
+	VADDPD y<>+256(SB), Y14, Y14
+	VMULPD y<>+288(SB), Y12, Y5
+	VADDPD y<>+320(SB), Y5, Y5
+	VMULPD Y5, Y7, Y5
+	VADDPD Y5, Y14, Y5
+	VMULPD y<>+352(SB), Y12, Y14
+	VMULPD y<>+160(SB), Y10, Y1
+	VSUBPD Y1, Y8, Y1
+	VMULPD y<>+192(SB), Y10, Y8
+	VSUBPD Y8, Y11, Y8
+	VADDPD Y8, Y1, Y10
+	VSUBPD Y10, Y1, Y1
+	VADDPD Y8, Y1, Y1
+	VMULPD Y10, Y10, Y8
+	VMULPD Y8, Y8, Y11
+	VMULPD y<>+224(SB), Y10, Y0
+	VADDPD y<>+256(SB), Y0, Y0
+	VMULPD y<>+288(SB), Y10, Y3
+	VADDPD y<>+320(SB), Y3, Y3
+	VMULPD Y3, Y8, Y3
+	VADDPD Y3, Y0, Y0
+	VMULPD y<>+352(SB), Y10, Y3
+	VADDPD y<>+384(SB), Y14, Y14
+	VMULPD y<>+416(SB), Y12, Y9
+	VADDPD y<>+448(SB), Y9, Y9
+	VMULPD Y9, Y7, Y9
+	VADDPD Y9, Y14, Y9
+	VMULPD y<>+480(SB), Y12, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD Y14, Y13, Y14
+	VADDPD Y14, Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD Y9, Y5, Y5
+	VMULPD Y5, Y12, Y5
+	VADDPD y<>+544(SB), Y5, Y5
+	VMULPD Y5, Y7, Y5
+	// sumAndError
+	VPBROADCASTQ y<>+576(SB), Y7
+	VADDPD Y7, Y12, Y9
+	VSUBPD Y9, Y7, Y13
+	VADDPD y<>+384(SB), Y3, Y3
+	VMULPD y<>+416(SB), Y10, Y14
+	VADDPD y<>+448(SB), Y14, Y14
+	VMULPD Y14, Y8, Y14
+	VADDPD Y14, Y3, Y3
+	VMULPD y<>+480(SB), Y10, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD Y14, Y11, Y14
+	VADDPD Y14, Y3, Y3
+	VMULPD Y3, Y11, Y3
+	VADDPD Y3, Y0, Y0
+	VMULPD Y0, Y10, Y0
+	VADDPD y<>+544(SB), Y0, Y0
+	VMULPD Y0, Y8, Y0
+	VADDPD Y7, Y10, Y3
+	VSUBPD Y3, Y7, Y8
+	VADDPD Y12, Y13, Y11
+	// expOfSum
+	VMULPD Y9, Y2, Y2
+	VADDPD Y2, Y11, Y2
+	VADDPD Y2, Y5, Y2
+	VADDPD Y2, Y9, Y2
+	VPADDQ y<>+608(SB), Y6, Y5
+	// scale
+	VPSRLQ $1, Y5, Y6
+	VPXOR y<>+640(SB), Y6, Y6
+	VPSUBQ y<>+640(SB), Y6, Y6
+	// powerOfTwo
+	VPADDQ y<>+672(SB), Y6, Y9
+	VPSLLQ $52, Y9, Y9
+	// scale
+	VPSUBQ Y6, Y5, Y5
+	// powerOfTwo
+	VPADDQ y<>+672(SB), Y5, Y5
+	VPSLLQ $52, Y5, Y5
+	VADDPD Y10, Y8, Y6
+	VMULPD Y3, Y1, Y1
+	VADDPD Y1, Y6, Y1
+	VADDPD Y1, Y0, Y0
+	VADDPD Y0, Y3, Y0
+	VPBROADCASTQ y<>+704(SB), Y1
+	VPADDQ 160(BP), Y1, Y3
+	VPSRLQ $1, Y3, Y6
+	VPXOR y<>+640(SB), Y6, Y6
+	VPSUBQ y<>+640(SB), Y6, Y6
+	VPADDQ y<>+672(SB), Y6, Y8
+	VPSLLQ $52, Y8, Y8
+	VPSUBQ Y6, Y3, Y3
+	VPADDQ y<>+672(SB), Y3, Y3
+	VPSLLQ $52, Y3, Y3
+	// scale
+	VMULPD Y9, Y2, Y2
+	VMULPD Y5, Y2, Y2
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	VMULPD 128(BP), Y2, Y2
+	VMULPD Y8, Y0, Y0
+	VMULPD Y3, Y0, Y0
+	VMULPD 128(BP), Y0, Y0
+	VMOVUPD 64(BP), Y3
+	VTESTPD y<>+736(SB), Y3
+	JCC L8
+	VMOVUPD Y2, (R10)(DX*8)
+	JMP L9
+L8:
+	VMASKMOVPD Y2, Y3, (R10)(DX*8)
+L9:
+	VMOVUPD 96(BP), Y2
+	VTESTPD y<>+736(SB), Y2
+	JCC L10
+	VMOVUPD Y0, 32(R10)(DX*8)
+	JMP L11
+L10:
+	VMASKMOVPD Y0, Y2, 32(R10)(DX*8)
+L11:
+L2:
+	ADDQ $-156, CX
+	JMI L4
+L3:
+	ADDQ $8, DX
+	CMPQ DX, R9
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
+L5:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 80(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R10
+	JMP L3
+L6:
+	// keep the registers across a return to Go
+	MOVQ DX, 192(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L7:
+	MOVQ $0, (DI)
+	MOVQ 192(BP), DX
+	JMP L5
+
+// func _Func_normalOf_AVX2(k *_frameFunc_normalOf)
+TEXT ·_Func_normalOf_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 88(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 56(DI), R9
+	MOVQ 136(DI), R10
+	MOVQ 112(DI), R11
+L1:
+	MOVQ DX, R12
+	SHRQ $6, R12
+	MOVQ (BX)(R12*8), R12
+	SHRXQ DX, R12, R12
+	MOVQ R12, R13
+	SHRQ $4, R13
+	VMOVQ R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVQ R13, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 96(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	VMASKMOVPD (SI)(DX*8), Y0, Y2
+	VMOVQ R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD Y3, 128(BP)
+	VMOVQ R9, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD Y5, 160(BP)
+	// standardNormal: q := 0.5 - u
+	VPBROADCASTQ y<>+768(SB), Y6
+	VSUBPD Y2, Y6, Y2
+	VMOVUPD Y2, 192(BP)
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	VPBROADCASTQ y<>+32(SB), Y7
+	VPANDN Y2, Y7, Y8
+	VCMPPD $18, y<>+800(SB), Y8, Y9
+	VPAND Y9, Y0, Y9
+	VPANDN Y0, Y9, Y10
+	VMASKMOVPD 32(SI)(DX*8), Y1, Y11
+	VSUBPD Y11, Y6, Y11
+	VMOVUPD Y11, 224(BP)
+	VPANDN Y11, Y7, Y12
+	VMOVUPD Y12, 256(BP)
+	VCMPPD $18, y<>+800(SB), Y12, Y13
+	VPAND Y13, Y1, Y13
+	VPANDN Y1, Y13, Y14
+	VMOVUPD Y14, 288(BP)
+	VXORPD X7, X7, X7
+	VXORPD X11, X11, X11
+	VPOR Y13, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	// standardNormal: r := 0.180625 - float64(q*q)
+	VMULPD Y2, Y2, Y7
+	VPBROADCASTQ y<>+832(SB), Y9
+	VSUBPD Y7, Y9, Y7
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+864(SB), Y7, Y11
+	VADDPD y<>+896(SB), Y11, Y11
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+928(SB), Y11, Y11
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+960(SB), Y11, Y11
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+992(SB), Y11, Y11
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+1024(SB), Y11, Y11
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+1056(SB), Y11, Y11
+	VMULPD Y11, Y7, Y11
+	VADDPD y<>+1088(SB), Y11, Y11
+	VMOVUPD 224(BP), Y13
+	VMULPD Y13, Y13, Y6
+	VSUBPD Y6, Y9, Y6
+	VMULPD y<>+864(SB), Y6, Y9
+	VADDPD y<>+896(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+928(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+960(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+992(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+1024(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+1056(SB), Y9, Y9
+	VMULPD Y9, Y6, Y9
+	VADDPD y<>+1088(SB), Y9, Y9
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+1120(SB), Y7, Y12
+	VADDPD y<>+1152(SB), Y12, Y12
+	VMULPD Y12, Y7, Y12
+	VADDPD y<>+1184(SB), Y12, Y12
+	VMULPD Y12, Y7, Y12
+	VADDPD y<>+1216(SB), Y12, Y12
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y12, Y7, Y12
+	VADDPD y<>+1248(SB), Y12, Y12
+	VMULPD Y12, Y7, Y12
+	VADDPD y<>+1280(SB), Y12, Y12
+	VMULPD Y12, Y7, Y12
+	VADDPD y<>+1312(SB), Y12, Y12
+	VMULPD Y12, Y7, Y7
+	VADDPD y<>+1344(SB), Y7, Y7
+	// standardNormal: return q * polynomial(r,
+	VMULPD Y11, Y2, Y11
+	// standardNormal: ) / polynomial(r,
+	VDIVPD Y7, Y11, Y7
+	VMULPD y<>+1120(SB), Y6, Y11
+	VADDPD y<>+1152(SB), Y11, Y11
+	VMULPD Y11, Y6, Y11
+	VADDPD y<>+1184(SB), Y11, Y11
+	VMULPD Y11, Y6, Y11
+	VADDPD y<>+1216(SB), Y11, Y11
+	VMULPD Y11, Y6, Y11
+	VADDPD y<>+1248(SB), Y11, Y11
+	VMULPD Y11, Y6, Y11
+	VADDPD y<>+1280(SB), Y11, Y11
+	VMULPD Y11, Y6, Y11
+	VADDPD y<>+1312(SB), Y11, Y11
+	VMULPD Y11, Y6, Y6
+	VADDPD y<>+1344(SB), Y6, Y6
+	VMULPD Y9, Y13, Y9
+	VDIVPD Y6, Y9, Y11
+	// standardNormal: return q * polynomial(r,
+L2:
+	VMOVUPD Y7, 320(BP)
+	VMOVUPD Y11, 352(BP)
+	VPOR Y14, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VPBROADCASTQ y<>+768(SB), Y6
+	VSUBPD Y8, Y6, Y8
+	// LogScaled
+	VPADDQ y<>+1376(SB), Y8, Y8
+	VPSRLQ $52, Y8, Y9
+	VPOR y<>+1408(SB), Y9, Y9
+	VSUBPD y<>+1440(SB), Y9, Y9
+	VPAND y<>+1472(SB), Y8, Y8
+	VPADDQ y<>+1504(SB), Y8, Y8
+	VSUBPD y<>+1344(SB), Y8, Y12
+	VADDPD y<>+1344(SB), Y8, Y8
+	VDIVPD Y8, Y12, Y8
+	VMULPD Y8, Y8, Y13
+	VMULPD Y13, Y13, Y1
+	VMULPD y<>+1536(SB), Y13, Y0
+	VSUBPD 256(BP), Y6, Y5
+	VPADDQ y<>+1376(SB), Y5, Y5
+	VPSRLQ $52, Y5, Y3
+	VPOR y<>+1408(SB), Y3, Y3
+	VSUBPD y<>+1440(SB), Y3, Y3
+	VMOVUPD Y3, 384(BP)
+	VPAND y<>+1472(SB), Y5, Y5
+	VPADDQ y<>+1504(SB), Y5, Y5
+	VSUBPD y<>+1344(SB), Y5, Y11
+	VADDPD y<>+1344(SB), Y5, Y5
+	VDIVPD Y5, Y11, Y5
+	VMOVUPD Y5, 416(BP)
+	VMULPD Y5, Y5, Y7
+	VMULPD Y7, Y7, Y2
+	VMULPD y<>+1536(SB), Y7, Y14
+	VADDPD y<>+1568(SB), Y0, Y0
+	VMULPD y<>+1600(SB), Y13, Y3
+	VADDPD y<>+1632(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD Y3, Y0, Y0
+	VMULPD y<>+1664(SB), Y13, Y3
+	VADDPD y<>+1696(SB), Y3, Y3
+	VMULPD y<>+1728(SB), Y1, Y5
+	VADDPD Y5, Y3, Y3
+	VMULPD Y1, Y1, Y1
+	VMULPD Y3, Y1, Y1
+	VADDPD Y1, Y0, Y0
+	VMULPD Y6, Y12, Y1
+	VMULPD Y12, Y1, Y1
+	VMULPD Y0, Y13, Y0
+	VADDPD Y0, Y1, Y0
+	VADDPD y<>+1568(SB), Y14, Y3
+	VMULPD y<>+1600(SB), Y7, Y5
+	VADDPD y<>+1632(SB), Y5, Y5
+	VMULPD Y5, Y2, Y5
+	VADDPD Y5, Y3, Y3
+	VMULPD y<>+1664(SB), Y7, Y5
+	VADDPD y<>+1696(SB), Y5, Y5
+	VMULPD y<>+1728(SB), Y2, Y13
+	VADDPD Y13, Y5, Y5
+	VMULPD Y2, Y2, Y2
+	VMULPD Y5, Y2, Y2
+	VADDPD Y2, Y3, Y2
+	VMULPD Y6, Y11, Y3
+	VMULPD Y11, Y3, Y3
+	VMULPD Y2, Y7, Y2
+	VADDPD Y2, Y3, Y2
+	VMULPD Y0, Y8, Y0
+	VMULPD y<>+192(SB), Y9, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+160(SB), Y9, Y5
+	VSUBPD Y0, Y1, Y0
+	VSUBPD Y0, Y12, Y0
+	VADDPD Y0, Y5, Y0
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VPXOR y<>+1760(SB), Y0, Y0
+	VSQRTPD Y0, Y0
+	// standardNormal: if r <= 5 {
+	VCMPPD $18, y<>+1792(SB), Y0, Y1
+	VPAND Y1, Y10, Y1
+	VPANDN Y10, Y1, Y5
+	VMULPD 416(BP), Y2, Y2
+	VMOVUPD 384(BP), Y7
+	VMULPD y<>+192(SB), Y7, Y8
+	VADDPD Y8, Y2, Y2
+	VMULPD y<>+160(SB), Y7, Y7
+	VSUBPD Y2, Y3, Y2
+	VSUBPD Y2, Y11, Y2
+	VADDPD Y2, Y7, Y2
+	VPXOR y<>+1760(SB), Y2, Y2
+	VSQRTPD Y2, Y2
+	VCMPPD $18, y<>+1792(SB), Y2, Y3
+	VPAND 288(BP), Y3, Y3
+	VPANDN 288(BP), Y3, Y7
+	VXORPD X8, X8, X8
+	VXORPD X9, X9, X9
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L3
+	// standardNormal: size = polynomial(r-1.6,
+	VSUBPD y<>+1824(SB), Y0, Y1
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+1856(SB), Y1, Y3
+	VADDPD y<>+1888(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+1920(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+1952(SB), Y3, Y3
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+1984(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+2016(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+2048(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD y<>+2080(SB), Y3, Y3
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2112(SB), Y1, Y8
+	VSUBPD y<>+1824(SB), Y2, Y9
+	VMULPD y<>+1856(SB), Y9, Y11
+	VADDPD y<>+1888(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+1920(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+1952(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+1984(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+2016(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+2048(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD y<>+2080(SB), Y11, Y11
+	VMULPD y<>+2112(SB), Y9, Y12
+	VADDPD y<>+2144(SB), Y8, Y8
+	VMULPD Y8, Y1, Y8
+	VADDPD y<>+2176(SB), Y8, Y8
+	VMULPD Y8, Y1, Y8
+	VADDPD y<>+2208(SB), Y8, Y8
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y8, Y1, Y8
+	VADDPD y<>+2240(SB), Y8, Y8
+	VMULPD Y8, Y1, Y8
+	VADDPD y<>+2272(SB), Y8, Y8
+	VMULPD Y8, Y1, Y8
+	VADDPD y<>+2304(SB), Y8, Y8
+	VMULPD Y8, Y1, Y1
+	VADDPD y<>+1344(SB), Y1, Y1
+	// standardNormal: ) / polynomial(r-1.6,
+	VDIVPD Y1, Y3, Y8
+	// standardNormal: size = polynomial(r-1.6,
+	VADDPD y<>+2144(SB), Y12, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+2176(SB), Y1, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+2208(SB), Y1, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+2240(SB), Y1, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+2272(SB), Y1, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+2304(SB), Y1, Y1
+	VMULPD Y1, Y9, Y1
+	VADDPD y<>+1344(SB), Y1, Y1
+	VDIVPD Y1, Y11, Y9
+L3:
+	VPOR Y7, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L4
+	// standardNormal: size = polynomial(r-5,
+	VSUBPD y<>+1792(SB), Y0, Y0
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2336(SB), Y0, Y1
+	VADDPD y<>+2368(SB), Y1, Y1
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2400(SB), Y1, Y1
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2432(SB), Y1, Y1
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2464(SB), Y1, Y1
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2496(SB), Y1, Y1
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2528(SB), Y1, Y1
+	VMULPD Y1, Y0, Y1
+	VADDPD y<>+2560(SB), Y1, Y1
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2592(SB), Y0, Y3
+	VSUBPD y<>+1792(SB), Y2, Y2
+	VMULPD y<>+2336(SB), Y2, Y11
+	VADDPD y<>+2368(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2400(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2432(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2464(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2496(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2528(SB), Y11, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD y<>+2560(SB), Y11, Y11
+	VMULPD y<>+2592(SB), Y2, Y12
+	VADDPD y<>+2624(SB), Y3, Y3
+	VMULPD Y3, Y0, Y3
+	VADDPD y<>+2656(SB), Y3, Y3
+	VMULPD Y3, Y0, Y3
+	VADDPD y<>+2688(SB), Y3, Y3
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y3, Y0, Y3
+	VADDPD y<>+2720(SB), Y3, Y3
+	VMULPD Y3, Y0, Y3
+	VADDPD y<>+2752(SB), Y3, Y3
+	VMULPD Y3, Y0, Y3
+	VADDPD y<>+2784(SB), Y3, Y3
+	VMULPD Y3, Y0, Y0
+	VADDPD y<>+1344(SB), Y0, Y0
+	// standardNormal: ) / polynomial(r-5,
+	VDIVPD Y0, Y1, Y0
+	// standardNormal: size = polynomial(r-5,
+	VBLENDVPD Y5, Y0, Y8, Y8
+	VADDPD y<>+2624(SB), Y12, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+2656(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+2688(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+2720(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+2752(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+2784(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD y<>+1344(SB), Y0, Y0
+	VDIVPD Y0, Y11, Y0
+	VBLENDVPD Y7, Y0, Y9, Y9
+L4:
+	// standardNormal: return math.Copysign(size, q)
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPANDN Y8, Y0, Y1
+	VPAND 192(BP), Y0, Y2
+	VPXOR Y2, Y1, Y1
+	VMOVUPD 320(BP), Y2
+	VBLENDVPD Y10, Y1, Y2, Y7
+	VPANDN Y9, Y0, Y1
+	VPAND 224(BP), Y0, Y2
+	VPXOR Y2, Y1, Y1
+	VMOVUPD 352(BP), Y2
+	VMOVUPD 288(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y11
+L5:
+	// normal: return mean + float64(sd*z)
+	VMULPD 128(BP), Y7, Y0
+	VADDPD 160(BP), Y0, Y0
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	VMULPD 128(BP), Y11, Y1
+	VADDPD 160(BP), Y1, Y1
+	VMOVUPD 64(BP), Y2
+	VTESTPD y<>+736(SB), Y2
+	JCC L12
+	VMOVUPD Y0, (R11)(DX*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y0, Y2, (R11)(DX*8)
+L13:
+	VMOVUPD 96(BP), Y0
+	VTESTPD y<>+736(SB), Y0
+	JCC L14
+	VMOVUPD Y1, 32(R11)(DX*8)
+	JMP L15
+L14:
+	VMASKMOVPD Y1, Y0, 32(R11)(DX*8)
+L15:
+L6:
+	ADDQ $-321, CX
+	JMI L8
+L7:
+	ADDQ $8, DX
+	CMPQ DX, R10
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 88(DI), SI
+	MOVQ 48(DI), R8
+	MOVQ 56(DI), R9
+	MOVQ 136(DI), R10
+	MOVQ 112(DI), R11
+	JMP L7
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 448(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 448(BP), DX
+	JMP L9
 
 // func _Func_fromUniform_AVX2(k *_frameFunc_fromUniform)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Func_fromUniform_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         168(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 168(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L148
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-
-L2:
-	MOVQ         BX, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        BX, DX, DX
-	MOVQ         DX, CX
-	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+896(SB), Y0, Y0
-	VPCMPEQQ     constants<>+896(SB), Y0, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+896(SB), Y1, Y1
-	VPCMPEQQ     constants<>+896(SB), Y1, Y1
-	VMOVUPD      Y1, 1824(BP)
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// fromUniform: entry (draw.go:33)
-	// fromUniform (draw.go:33)
-	MOVQ       48(DI), DX
-	SHRQ       $0x03, DX
-	MOVQ       80(DI), CX
-	VMASKMOVPD (CX)(BX*8), Y0, Y2
-	VMASKMOVPD 32(CX)(BX*8), Y1, Y3
-	VMOVAPD    Y2, Y0
-	VMOVUPD    Y0, 1376(BP)
-	VMOVAPD    Y3, Y0
-	VMOVUPD    Y0, 1408(BP)
-
-	// fromUniform (draw.go:34)
-	MOVQ         56(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	MOVQ         56(DI), R8
-	VPBROADCASTQ (R8)(DX*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-
-	// takesLog (distribution.go:64)
-	MOVQ $+5, R8
-	CMPQ R8, CX
-	JLT  L6
-
-	// LogScaled: branch (log.go:64)
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPADDQ       Y1, Y2, Y0
-	VPADDQ       Y1, Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y5
-	VPSRLQ       $0x34, Y3, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VORPD        Y1, Y5, Y14
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VSUBPD       Y5, Y14, Y1
-	VMOVUPD      Y1, 864(BP)
-	VSUBPD       Y5, Y2, Y1
-	VMOVUPD      Y1, 832(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y3, Y0
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y2, Y5
-	VSUBPD       Y1, Y0, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VADDPD       Y1, Y2, Y2
-	VADDPD       Y1, Y0, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y6
-	VPBROADCASTQ constants<>+72(SB), Y7
-	VADDPD       Y7, Y13, Y13
-	VADDPD       Y7, Y6, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+80(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+112(SB), Y3
-	VMOVUPD      864(BP), Y14
-	VMULPD       Y3, Y14, Y6
-	VMOVUPD      832(BP), Y13
-	VMULPD       Y3, Y13, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y3
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y14, Y7
-	VMULPD       Y6, Y13, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y3, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VADDPD       Y12, Y2, Y0
-	VMOVUPD      Y0, 1408(BP)
-
-	// fromUniform (draw.go:35)
-	JMP L5
-
-L6:
-L5:
-	// fromUniform (draw.go:37)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1600(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1568(BP)
-
-	// finish (draw.go:44)
-	MOVQ $+4, R8
-	CMPQ R8, CX
-	JLT  L10
-
-	// shifted: branch (exponential.go:47)
-	// shifted (exponential.go:47)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Y3
-
-	// shifted (exponential.go:48)
-	VMULPD  1376(BP), Y1, Y2
-	VMULPD  1408(BP), Y1, Y1
-	VADDPD  Y2, Y3, Y0
-	VMOVUPD Y0, 1600(BP)
-	VADDPD  Y1, Y3, Y0
-	VMOVUPD Y0, 1568(BP)
-
-	// finish (draw.go:45)
-	JMP L9
-
-L10:
-	// finish: branch (draw.go:46)
-	// finish (draw.go:46)
-	MOVQ $+10, R8
-	CMPQ R8, CX
-	JLT  L14
-
-	// finish: branch (draw.go:47)
-	// finish (draw.go:47)
-	VMOVUPD  1856(BP), Y0
-	VPCMPEQQ constants<>+928(SB), Y0, Y0
-	VMOVUPD  Y0, 2048(BP)
-	CMPQ     CX, $+5
-	JNE      L17
-
-	// finish: branch (draw.go:48)
-	// finish (draw.go:48)
-	VMOVUPD      1376(BP), Y2
-	VMOVUPD      1408(BP), Y0
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y0, Y1
-	VMOVUPD      Y2, 1376(BP)
-	VMOVUPD      Y1, 1408(BP)
-	JMP          L16
-
-L17:
-L16:
-	// finish (draw.go:50)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1600(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1568(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 2016(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1984(BP)
-
-	// byPower (rejection.go:28)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 1760(BP)
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 16(R8)(DX*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      Y0, 1952(BP)
-	VMOVUPD      Y0, 1920(BP)
-
-	// byPower (rejection.go:29)
-	VMOVUPD  1856(BP), Y0
-	VPCMPEQQ constants<>+960(SB), Y0, Y0
-	VMOVUPD  Y0, 1888(BP)
-	CMPQ     CX, $+10
-	JNE      L22
-
-	// byPower: branch (rejection.go:30)
-	// byPower (rejection.go:30)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VMOVUPD      Y0, 1952(BP)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VMOVUPD      Y0, 1920(BP)
-	JMP          L21
-
-L22:
-L21:
-	// byPower (rejection.go:34)
-	CMPQ CX, $+10
-	JEQ  L26
-
-	// byPower: branch (rejection.go:34)
-	VMOVUPD  1856(BP), Y0
-	VPCMPEQQ constants<>+992(SB), Y0, Y0
-	VMOVUPD  Y0, 1888(BP)
-	CMPQ     CX, $+9
-	JNE      L29
-
-	// byPower: branch (rejection.go:34)
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 40(R8)(DX*8), Y1
-	VCMPPD       $0x00, constants<>+1024(SB), Y1, Y0
-	VMOVUPD      Y0, 1888(BP)
-	JMP          L28
-
-L29:
-L28:
-	JMP L25
-
-L26:
-L25:
-	VMOVUPD 1792(BP), Y0
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD 1824(BP), Y0
-	VMOVUPD Y0, 1504(BP)
-	MOVQ    56(DI), R8
-
-L34:
-	LEAQ  -1107(SI), SI
-	TESTQ SI, SI
-	JLT   L35
-
-L36:
-	// byPower: loop (rejection.go:35)
-	// byPower (rejection.go:36)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
-
-	// byPower (rejection.go:37)
-	VMOVUPD  1856(BP), Y14
-	VPCMPEQQ constants<>+1056(SB), Y14, Y2
-	VPCMPEQQ constants<>+1088(SB), Y14, Y1
-	VPOR     Y1, Y2, Y2
-	VPCMPEQQ constants<>+992(SB), Y14, Y1
-	VPAND    1888(BP), Y1, Y0
-	VPOR     Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L38
-
-	// byPower: branch (rejection.go:38)
-	// byPower (rejection.go:38)
-	// standardNormal (normal.go:66)
-	VPBROADCASTQ constants<>+104(SB), Y8
-	VSUBPD       1376(BP), Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VSUBPD       1408(BP), Y3, Y3
-
-	// standardNormal (normal.go:67)
-	VMOVAPD      Y8, Y1
-	VMOVUPD      Y1, 1664(BP)
-	VMOVAPD      Y3, Y14
-	VMOVUPD      Y14, 1632(BP)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDNPD      Y1, Y0, Y7
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDNPD      Y14, Y0, Y1
-	VMOVAPD      Y1, Y2
-	VCMPPD       $0x12, constants<>+1120(SB), Y7, Y5
-	VCMPPD       $0x12, constants<>+1120(SB), Y2, Y1
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1536(BP), Y14
-	VPAND        Y5, Y14, Y5
-	VMOVUPD      1504(BP), Y13
-	VPAND        Y1, Y13, Y1
-	VPANDN       Y14, Y5, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VPANDN       Y13, Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
-
-	// standardNormal: branch (normal.go:68)
-	VPOR    Y5, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L40
-
-	// standardNormal (normal.go:68)
-	VMULPD       Y8, Y8, Y1
-	VMULPD       Y3, Y3, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VSUBPD       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VSUBPD       Y0, Y1, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+1152(SB), Y6, Y9
-	VMULPD constants<>+1152(SB), Y1, Y5
-	VADDPD constants<>+1184(SB), Y9, Y9
-	VADDPD constants<>+1184(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+1216(SB), Y9, Y9
-	VADDPD constants<>+1216(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+1248(SB), Y9, Y9
-	VADDPD constants<>+1248(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+1280(SB), Y9, Y9
-	VADDPD constants<>+1280(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+1312(SB), Y9, Y9
-	VADDPD constants<>+1312(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+1344(SB), Y9, Y9
-	VADDPD constants<>+1344(SB), Y5, Y0
-	VMULPD Y9, Y6, Y5
-	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+1376(SB), Y5, Y5
-	VADDPD constants<>+1376(SB), Y9, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+1408(SB), Y6, Y11
-	VMULPD constants<>+1408(SB), Y1, Y10
-	VADDPD constants<>+1440(SB), Y11, Y11
-	VADDPD constants<>+1440(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+1472(SB), Y11, Y11
-	VADDPD constants<>+1472(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+1504(SB), Y11, Y11
-	VADDPD constants<>+1504(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+1536(SB), Y11, Y11
-	VADDPD constants<>+1536(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+1568(SB), Y11, Y11
-	VADDPD constants<>+1568(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+1600(SB), Y11, Y11
-	VADDPD constants<>+1600(SB), Y10, Y9
-	VMULPD Y11, Y6, Y10
-	VMULPD Y9, Y1, Y6
-	VADDPD constants<>+1632(SB), Y10, Y9
-	VADDPD constants<>+1632(SB), Y6, Y1
-
-	// standardNormal (normal.go:69)
-	VMULPD Y5, Y8, Y8
-	VMULPD Y0, Y3, Y3
-
-	// standardNormal (normal.go:72)
-	VDIVPD  Y9, Y8, Y0
-	VMOVUPD Y0, 1152(BP)
-	VDIVPD  Y1, Y3, Y0
-	VMOVUPD Y0, 1120(BP)
-
-	// standardNormal (normal.go:69)
-L40:
-	// standardNormal: branch (normal.go:77)
-	VMOVUPD 1056(BP), Y1
-	VMOVUPD 1088(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L41
-
-	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VSUBPD       Y7, Y0, Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VSUBPD       Y2, Y0, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+1664(SB), Y1, Y0
-	VPADDQ constants<>+1664(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+1696(SB), Y5, Y5
-	VORPD   constants<>+1696(SB), Y2, Y2
-	VSUBPD  constants<>+1728(SB), Y5, Y1
-	VMOVUPD Y1, 864(BP)
-	VSUBPD  constants<>+1728(SB), Y2, Y1
-	VMOVUPD Y1, 832(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+1760(SB), Y0, Y2
-	VANDPD constants<>+1760(SB), Y3, Y1
-	VPADDQ constants<>+1792(SB), Y2, Y2
-	VPADDQ constants<>+1792(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+1632(SB), Y2, Y5
-	VSUBPD constants<>+1632(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+1632(SB), Y2, Y2
-	VADDPD constants<>+1632(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+1824(SB), Y2, Y6
-	VMULPD constants<>+1824(SB), Y10, Y8
-	VADDPD constants<>+1856(SB), Y6, Y0
-	VADDPD constants<>+1856(SB), Y8, Y8
-	VMULPD constants<>+1888(SB), Y2, Y13
-	VMULPD constants<>+1888(SB), Y10, Y7
-	VADDPD constants<>+1920(SB), Y13, Y13
-	VADDPD constants<>+1920(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+1952(SB), Y2, Y14
-	VMULPD constants<>+1952(SB), Y10, Y7
-	VADDPD constants<>+1984(SB), Y14, Y14
-	VADDPD constants<>+1984(SB), Y7, Y7
-	VMULPD constants<>+2016(SB), Y1, Y13
-	VMULPD constants<>+2016(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+2048(SB), Y5, Y1
-	VMULPD constants<>+2048(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 864(BP), Y14
-	VMULPD  constants<>+2080(SB), Y14, Y6
-	VMOVUPD 832(BP), Y13
-	VMULPD  constants<>+2080(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+2112(SB), Y14, Y7
-	VMULPD constants<>+2112(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y7
-	VADDPD Y12, Y3, Y2
-
-	// standardNormal (normal.go:77)
-	VXORPD  constants<>+2144(SB), Y7, Y7
-	VXORPD  constants<>+2144(SB), Y2, Y2
-	VSQRTPD Y7, Y7
-	VSQRTPD Y2, Y2
-
-	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+2176(SB), Y7, Y6
-	VCMPPD       $0x12, constants<>+2176(SB), Y2, Y3
-	VPBROADCASTQ constants<>+128(SB), Y5
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      1088(BP), Y8
-	VPAND        Y6, Y8, Y6
-	VMOVUPD      1056(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VPANDN       Y8, Y6, Y8
-	VPANDN       Y14, Y1, Y3
-
-	// standardNormal: branch (normal.go:80)
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L42
-
-	// standardNormal (normal.go:80)
-	VSUBPD constants<>+2208(SB), Y7, Y6
-	VSUBPD constants<>+2208(SB), Y2, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+2240(SB), Y6, Y9
-	VMULPD constants<>+2240(SB), Y1, Y5
-	VADDPD constants<>+2272(SB), Y9, Y9
-	VADDPD constants<>+2272(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+2304(SB), Y9, Y9
-	VADDPD constants<>+2304(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+2336(SB), Y9, Y9
-	VADDPD constants<>+2336(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+2368(SB), Y9, Y9
-	VADDPD constants<>+2368(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+2400(SB), Y9, Y9
-	VADDPD constants<>+2400(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+2432(SB), Y9, Y9
-	VADDPD constants<>+2432(SB), Y5, Y0
-	VMULPD Y9, Y6, Y5
-	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+2464(SB), Y5, Y5
-	VADDPD constants<>+2464(SB), Y9, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+2496(SB), Y6, Y11
-	VMULPD constants<>+2496(SB), Y1, Y10
-	VADDPD constants<>+2528(SB), Y11, Y11
-	VADDPD constants<>+2528(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+2560(SB), Y11, Y11
-	VADDPD constants<>+2560(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+2592(SB), Y11, Y11
-	VADDPD constants<>+2592(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+2624(SB), Y11, Y11
-	VADDPD constants<>+2624(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+2656(SB), Y11, Y11
-	VADDPD constants<>+2656(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+2688(SB), Y11, Y11
-	VADDPD constants<>+2688(SB), Y10, Y9
-	VMULPD Y11, Y6, Y10
-	VMULPD Y9, Y1, Y6
-	VADDPD constants<>+1632(SB), Y10, Y9
-	VADDPD constants<>+1632(SB), Y6, Y1
-
-	// standardNormal (normal.go:83)
-	VDIVPD Y9, Y5, Y5
-	VDIVPD Y1, Y0, Y0
-
-	// standardNormal (normal.go:80)
-L42:
-	// standardNormal: branch (normal.go:88)
-	VPOR    Y8, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L43
-
-	// standardNormal (normal.go:88)
-	VSUBPD constants<>+2176(SB), Y7, Y7
-	VSUBPD constants<>+2176(SB), Y2, Y2
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+2720(SB), Y7, Y9
-	VMULPD constants<>+2720(SB), Y2, Y6
-	VADDPD constants<>+2752(SB), Y9, Y9
-	VADDPD constants<>+2752(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+2784(SB), Y9, Y9
-	VADDPD constants<>+2784(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+2816(SB), Y9, Y9
-	VADDPD constants<>+2816(SB), Y6, Y1
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+2848(SB), Y9, Y9
-	VADDPD constants<>+2848(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+2880(SB), Y9, Y9
-	VADDPD constants<>+2880(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+2912(SB), Y9, Y9
-	VADDPD constants<>+2912(SB), Y6, Y1
-	VMULPD Y9, Y7, Y6
-	VMULPD Y1, Y2, Y9
-	VADDPD constants<>+2944(SB), Y6, Y6
-	VADDPD constants<>+2944(SB), Y9, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+2976(SB), Y7, Y11
-	VMULPD constants<>+2976(SB), Y2, Y10
-	VADDPD constants<>+3008(SB), Y11, Y11
-	VADDPD constants<>+3008(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+3040(SB), Y11, Y11
-	VADDPD constants<>+3040(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+3072(SB), Y11, Y11
-	VADDPD constants<>+3072(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+3104(SB), Y11, Y11
-	VADDPD constants<>+3104(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+3136(SB), Y11, Y11
-	VADDPD constants<>+3136(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+3168(SB), Y11, Y11
-	VADDPD constants<>+3168(SB), Y10, Y9
-	VMULPD Y11, Y7, Y10
-	VMULPD Y9, Y2, Y7
-	VADDPD constants<>+1632(SB), Y10, Y9
-	VADDPD constants<>+1632(SB), Y7, Y2
-
-	// standardNormal (normal.go:91)
-	VDIVPD Y9, Y6, Y6
-	VDIVPD Y2, Y1, Y1
-
-	// standardNormal (normal.go:88)
-	VBLENDVPD Y8, Y6, Y5, Y5
-	VBLENDVPD Y3, Y1, Y0, Y0
-
-L43:
-	// standardNormal (normal.go:96)
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDNPD      Y5, Y0, Y5
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDNPD      Y2, Y0, Y2
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDPD       1664(BP), Y0, Y3
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VANDPD       1632(BP), Y0, Y1
-	VXORPD       Y3, Y5, Y3
-	VXORPD       Y1, Y2, Y2
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1088(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1120(BP), Y1
-	VMOVUPD      1056(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-
-L41:
-	// byPower (rejection.go:38)
-	JMP L37
-
-L38:
-L37:
-	// byPower (rejection.go:40)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1472(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
-
-	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-	CMPQ         CX, $+7
-	JNE          L46
-
-	// byPower: branch (rejection.go:44)
-	// byPower (rejection.go:44)
-	// normal (normal.go:26)
-	VPBROADCASTQ 24(R8)(DX*8), Y1
-
-	// normal (normal.go:27)
-	VMULPD  1152(BP), Y1, Y2
-	VMULPD  1120(BP), Y1, Y1
-	VMOVUPD 1696(BP), Y0
-	VADDPD  Y2, Y0, Y3
-	VADDPD  Y1, Y0, Y2
-
-	// byPower (rejection.go:44)
-	VMOVUPD   1600(BP), Y1
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1600(BP)
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1568(BP)
-	JMP       L20
-
-L46:
-	CMPQ CX, $+8
-	JNE  L50
-
-	// byPower: branch (rejection.go:46)
-	// byPower (rejection.go:46)
-	// lognormalExponent (normal.go:57)
-	VPBROADCASTQ 24(R8)(DX*8), Y1
-	VPBROADCASTQ 32(R8)(DX*8), Y3
-
-	// lognormalExponent (normal.go:58)
-	VMULPD  1152(BP), Y1, Y2
-	VMULPD  1120(BP), Y1, Y1
-	VSUBPD  Y3, Y2, Y0
-	VMOVUPD Y0, 928(BP)
-	VSUBPD  Y3, Y1, Y0
-	VMOVUPD Y0, 896(BP)
-
-	// byPower (rejection.go:46)
-	JMP L49
-
-L50:
-	// byPower: branch (rejection.go:47)
-	// byPower (rejection.go:47)
-	VPBROADCASTQ constants<>+576(SB), Y0
-	VPCMPEQQ     1856(BP), Y0, Y1
-
-	// byPower (rejection.go:42)
-	VPOR    2048(BP), Y1, Y0
-	VTESTPD Y0, Y0
-	JEQ     L54
-
-	// byPower: branch (rejection.go:48)
-	// byPower (rejection.go:48)
-	VPBROADCASTQ 24(R8)(DX*8), Y14
-	VMOVUPD      Y14, 960(BP)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      Y14, 992(BP)
-	JMP          L53
-
-L54:
-	// byPower: branch (rejection.go:42)
-	VMOVUPD 1888(BP), Y0
-	VTESTPD Y0, Y0
-	JNE     L58
-
-	// byPower: branch (rejection.go:50)
-	// byPower (rejection.go:50)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       1376(BP), Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       1408(BP), Y1, Y0
-	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ 40(R8)(DX*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      Y0, 992(BP)
-	JMP          L57
-
-L58:
-	// uniform: branch (rejection.go:20)
-	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Y0
-	VPADDQ       1760(BP), Y0, Y13
-	VMOVUPD      Y13, 1760(BP)
-	VPBROADCASTQ constants<>+584(SB), Y0
-	VPADDQ       1728(BP), Y0, Y14
-	VMOVUPD      Y14, 1728(BP)
-
-	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y13, Y2
-	VPSRLQ       $0x1e, Y14, Y1
-	VXORPD       Y2, Y13, Y3
-	VXORPD       Y1, Y14, Y2
-	VPBROADCASTQ constants<>+592(SB), Y0
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y3, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y3, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+592(SB), Y0
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
-	VPADDQ       Y4, Y2, Y2
-
-	// mix (stream.go:44)
-	VPSRLQ       $0x1b, Y3, Y1
-	VPSRLQ       $0x1b, Y2, Y0
-	VXORPD       Y1, Y3, Y3
-	VXORPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+600(SB), Y0
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y3, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y3, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+600(SB), Y0
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y2, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y2, Y2
-	VPADDQ       Y4, Y2, Y2
-
-	// mix (stream.go:45)
-	VPSRLQ $0x1f, Y3, Y1
-	VPSRLQ $0x1f, Y2, Y0
-	VXORPD Y1, Y3, Y1
-	VXORPD Y0, Y2, Y2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ  $0x0c, Y1, Y1
-	VPSRLQ  $0x0c, Y2, Y2
-	VORPD   constants<>+1632(SB), Y1, Y1
-	VORPD   constants<>+1632(SB), Y2, Y2
-	VSUBPD  constants<>+3200(SB), Y1, Y0
-	VSUBPD  constants<>+3200(SB), Y2, Y1
-	VMOVUPD Y1, 1024(BP)
-	CMPQ    CX, $+9
-	JNE     L62
-
-	// byPower: branch (rejection.go:53)
-	// byPower (rejection.go:53)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1440(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 1344(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 1312(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 864(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 832(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 960(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 992(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 896(BP)
-
-	// gammaTry (gamma.go:28)
-	VPBROADCASTQ 24(R8)(DX*8), Y13
-	VPBROADCASTQ 32(R8)(DX*8), Y3
-
-	// gammaTry (gamma.go:29)
-	VMOVUPD 1152(BP), Y8
-	VMULPD  Y8, Y3, Y2
-	VMOVUPD 1120(BP), Y10
-	VMULPD  Y10, Y3, Y3
-	VADDPD  constants<>+1632(SB), Y2, Y2
-	VADDPD  constants<>+1632(SB), Y3, Y1
-
-	// gammaTry (gamma.go:30)
-	VCMPPD       $0x12, constants<>+1024(SB), Y2, Y6
-	VCMPPD       $0x12, constants<>+1024(SB), Y1, Y5
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 1216(BP)
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 1184(BP)
-	VMOVUPD      1536(BP), Y12
-	VPAND        Y6, Y12, Y6
-	VMOVUPD      1504(BP), Y14
-	VPAND        Y5, Y14, Y3
-	VPANDN       Y12, Y6, Y12
-	VPANDN       Y14, Y3, Y6
-
-	// gammaTry: branch (gamma.go:31)
-	// gammaTry (gamma.go:31)
-	VPBROADCASTQ constants<>+616(SB), Y3
-	VMOVUPD      Y3, 1216(BP)
-	VPBROADCASTQ constants<>+616(SB), Y3
-	VMOVUPD      Y3, 1184(BP)
-
-	// gammaTry: branch (gamma.go:33)
-	VPOR    Y12, Y6, Y4
-	VTESTPD Y4, Y4
-	JEQ     L65
-
-	// gammaTry (gamma.go:33)
-	VMULPD Y2, Y2, Y11
-	VMULPD Y1, Y1, Y5
-	VMULPD Y2, Y11, Y11
-	VMULPD Y1, Y5, Y5
-	VMULPD Y8, Y8, Y8
-	VMULPD Y10, Y10, Y1
-
-	// gammaTry (gamma.go:34)
-	VMULPD       Y11, Y13, Y10
-	VMULPD       Y5, Y13, Y3
-	VMULPD       constants<>+3232(SB), Y8, Y9
-	VMULPD       constants<>+3232(SB), Y1, Y7
-	VMULPD       Y8, Y9, Y9
-	VMULPD       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       Y9, Y2, Y9
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       Y7, Y2, Y7
-	VCMPPD       $0x11, Y9, Y0, Y9
-	VCMPPD       $0x1e, 1024(BP), Y7, Y2
-
-	// gammaTry (gamma.go:35)
-	VMULPD       constants<>+2048(SB), Y8, Y8
-	VMULPD       constants<>+2048(SB), Y1, Y1
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VSUBPD       Y11, Y7, Y7
-	VPBROADCASTQ constants<>+40(SB), Y14
-	VSUBPD       Y5, Y14, Y14
-	VMULPD       Y7, Y13, Y7
-	VMULPD       Y14, Y13, Y14
-	VADDPD       Y7, Y8, Y8
-	VADDPD       Y14, Y1, Y1
-
-	// gammaTry (gamma.go:34)
-	VMOVUPD   1472(BP), Y7
-	VBLENDVPD Y12, Y10, Y7, Y10
-	VMOVUPD   Y10, 1472(BP)
-	VMOVUPD   1440(BP), Y7
-	VBLENDVPD Y6, Y3, Y7, Y3
-	VMOVUPD   Y3, 1440(BP)
-	VMOVUPD   1216(BP), Y3
-	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y6, 1024(BP), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VPAND     Y12, Y9, Y9
-	VPAND     Y6, Y2, Y3
-	VPANDN    1344(BP), Y12, Y7
-	VPANDN    1312(BP), Y6, Y2
-	VPOR      Y7, Y9, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VPOR      Y2, Y3, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y11
-	VMOVUPD   Y11, 864(BP)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 832(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y12, Y13, Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y6, Y13, Y0, Y13
-	VMOVUPD   Y13, 992(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y12, Y8, Y0, Y8
-	VMOVUPD   Y8, 928(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y1
-	VMOVUPD   Y1, 896(BP)
-
-L65:
-	// byPower (rejection.go:53)
-	JMP L61
-
-L62:
-	// byPower: branch (rejection.go:55)
-	// byPower (rejection.go:55)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1440(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 1344(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 1312(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 864(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 832(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 960(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 992(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 896(BP)
-
-	// poissonTry (poisson.go:59)
-	VPBROADCASTQ 24(R8)(DX*8), Y9
-	VPBROADCASTQ 32(R8)(DX*8), Y8
-	VPBROADCASTQ 40(R8)(DX*8), Y7
-
-	// poissonTry (poisson.go:60)
-	VMULPD       constants<>+3264(SB), Y9, Y2
-	VSUBPD       constants<>+3296(SB), Y2, Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VSUBPD       1376(BP), Y3, Y3
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VSUBPD       1408(BP), Y5, Y1
-
-	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+144(SB), Y5
-	VANDNPD      Y3, Y5, Y10
-	VPBROADCASTQ constants<>+144(SB), Y5
-	VANDNPD      Y1, Y5, Y5
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VSUBPD       Y10, Y6, Y6
-	VPBROADCASTQ constants<>+104(SB), Y11
-	VSUBPD       Y5, Y11, Y11
-
-	// poissonTry (poisson.go:64)
-	VADDPD   Y2, Y2, Y5
-	VDIVPD   Y6, Y5, Y10
-	VDIVPD   Y11, Y5, Y5
-	VADDPD   Y9, Y10, Y10
-	VADDPD   Y9, Y5, Y5
-	VMULPD   Y3, Y10, Y10
-	VMULPD   Y1, Y5, Y3
-	VMOVUPD  1696(BP), Y1
-	VADDPD   Y1, Y10, Y5
-	VADDPD   Y1, Y3, Y3
-	VADDPD   constants<>+3328(SB), Y5, Y5
-	VADDPD   constants<>+3328(SB), Y3, Y1
-	VROUNDPD $0x09, Y5, Y5
-	VROUNDPD $0x09, Y1, Y14
-	VMOVUPD  Y14, 2080(BP)
-
-	// poissonTry (poisson.go:65)
-	VCMPPD       $0x11, constants<>+1632(SB), Y5, Y1
-	VCMPPD       $0x11, constants<>+1632(SB), Y14, Y10
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 1216(BP)
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 1184(BP)
-	VMOVUPD      1536(BP), Y3
-	VPAND        Y1, Y3, Y12
-	VMOVUPD      1504(BP), Y1
-	VPAND        Y10, Y1, Y10
-	VPANDN       Y3, Y12, Y3
-	VPANDN       Y1, Y10, Y1
-
-	// poissonTry: branch (poisson.go:66)
-	// poissonTry (poisson.go:66)
-	VPBROADCASTQ constants<>+616(SB), Y10
-	VMOVUPD      Y10, 1216(BP)
-	VPBROADCASTQ constants<>+616(SB), Y10
-	VMOVUPD      Y10, 1184(BP)
-
-	// poissonTry: branch (poisson.go:70)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L68
-
-	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+3360(SB), Y5, Y13
-	VMULPD  constants<>+3360(SB), Y14, Y10
-	VSQRTPD Y13, Y13
-	VSQRTPD Y10, Y10
-	VMULPD  Y8, Y0, Y12
-	VMULPD  1024(BP), Y8, Y14
-	VMULPD  Y13, Y12, Y12
-	VMULPD  Y10, Y14, Y8
-	VMULPD  Y6, Y6, Y13
-	VMULPD  Y11, Y11, Y10
-	VDIVPD  Y13, Y2, Y13
-	VDIVPD  Y10, Y2, Y2
-	VADDPD  Y9, Y13, Y10
-	VADDPD  Y9, Y2, Y9
-	VDIVPD  Y10, Y12, Y2
-	VDIVPD  Y9, Y8, Y8
-	VMOVUPD Y8, 2112(BP)
-
-	// poissonTry (poisson.go:71)
-	VCMPPD $0x1d, constants<>+3392(SB), Y6, Y10
-	VCMPPD $0x1d, constants<>+3392(SB), Y11, Y8
-	VCMPPD $0x12, Y7, Y0, Y9
-	VCMPPD $0x1d, 1024(BP), Y7, Y6
-	VPAND  Y9, Y10, Y0
-	VPAND  Y6, Y8, Y8
-
-	// stirlingRest (poisson.go:77)
-	VPBROADCASTQ constants<>+40(SB), Y10
-	VDIVPD       Y5, Y10, Y10
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VMOVUPD      2080(BP), Y14
-	VDIVPD       Y14, Y7, Y7
-
-	// stirlingRest (poisson.go:78)
-	VMULPD Y10, Y10, Y9
-	VMULPD Y7, Y7, Y6
-
-	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+3424(SB), Y9, Y13
-	VMULPD       constants<>+3424(SB), Y6, Y12
-	VPBROADCASTQ constants<>+680(SB), Y11
-	VSUBPD       Y13, Y11, Y13
-	VPBROADCASTQ constants<>+680(SB), Y11
-	VSUBPD       Y12, Y11, Y11
-	VMULPD       Y13, Y9, Y13
-	VMULPD       Y11, Y6, Y12
-	VPBROADCASTQ constants<>+688(SB), Y11
-	VSUBPD       Y13, Y11, Y13
-	VPBROADCASTQ constants<>+688(SB), Y11
-	VSUBPD       Y12, Y11, Y11
-	VMULPD       Y13, Y9, Y12
-	VMULPD       Y11, Y6, Y9
-	VPBROADCASTQ constants<>+696(SB), Y6
-	VSUBPD       Y12, Y6, Y11
-	VPBROADCASTQ constants<>+696(SB), Y6
-	VSUBPD       Y9, Y6, Y6
-	VMULPD       Y11, Y10, Y9
-	VMULPD       Y6, Y7, Y6
-
-	// poissonTry (poisson.go:72)
-	VMOVUPD 1696(BP), Y12
-	VDIVPD  Y5, Y12, Y10
-	VDIVPD  Y14, Y12, Y7
-	VSUBPD  Y12, Y5, Y13
-	VSUBPD  Y12, Y14, Y11
-	VSUBPD  Y9, Y13, Y9
-	VSUBPD  Y6, Y11, Y6
-
-	// poissonTry (poisson.go:71)
-	VMOVUPD   1472(BP), Y11
-	VBLENDVPD Y3, Y5, Y11, Y11
-	VMOVUPD   Y11, 1472(BP)
-	VMOVUPD   1440(BP), Y12
-	VBLENDVPD Y1, Y14, Y12, Y11
-	VMOVUPD   Y11, 1440(BP)
-	VMOVUPD   1216(BP), Y11
-	VBLENDVPD Y3, Y2, Y11, Y2
-	VMOVUPD   Y2, 1216(BP)
-	VMOVUPD   1184(BP), Y11
-	VBLENDVPD Y1, 2112(BP), Y11, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VPAND     Y3, Y0, Y12
-	VPAND     Y1, Y8, Y8
-	VPANDN    1344(BP), Y3, Y11
-	VPANDN    1312(BP), Y1, Y2
-	VPOR      Y11, Y12, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VPOR      Y2, Y8, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 864(BP)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y7
-	VMOVUPD   Y7, 832(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 960(BP)
-	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 928(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y1, Y6, Y0, Y6
-	VMOVUPD   Y6, 896(BP)
-
-L68:
-	// byPower (rejection.go:55)
-L61:
-L57:
-L53:
-L49:
-	// byPower (rejection.go:58)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
-
-	// byPower (rejection.go:59)
-	VMOVUPD 1344(BP), Y0
-	VPANDN  1536(BP), Y0, Y14
-	VMOVUPD Y14, 1280(BP)
-	VMOVUPD 1312(BP), Y0
-	VPANDN  1504(BP), Y0, Y13
-	VMOVUPD Y13, 1248(BP)
-
-	// byPower: branch (rejection.go:60)
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L69
-
-	// byPower (rejection.go:60)
-	// value (power.go:71)
-	// value (power.go:72)
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VCMPPD       $0x00, 960(BP), Y0, Y2
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VCMPPD       $0x00, 992(BP), Y0, Y1
-	VPANDN       Y14, Y2, Y14
-	VMOVUPD      Y14, 1088(BP)
-	VPANDN       Y13, Y1, Y1
-	VMOVUPD      Y1, 1056(BP)
-
-	// LogScaled: branch (log.go:64)
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L70
-
-	// LogScaled (log.go:64)
-	VMOVUPD 864(BP), Y1
-	VMOVUPD 832(BP), Y3
-	VPADDQ  constants<>+1664(SB), Y1, Y0
-	VPADDQ  constants<>+1664(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+1696(SB), Y5, Y5
-	VORPD   constants<>+1696(SB), Y2, Y2
-	VSUBPD  constants<>+1728(SB), Y5, Y1
-	VMOVUPD Y1, 864(BP)
-	VSUBPD  constants<>+1728(SB), Y2, Y1
-	VMOVUPD Y1, 832(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+1760(SB), Y0, Y2
-	VANDPD constants<>+1760(SB), Y3, Y1
-	VPADDQ constants<>+1792(SB), Y2, Y2
-	VPADDQ constants<>+1792(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+1632(SB), Y2, Y5
-	VSUBPD constants<>+1632(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+1632(SB), Y2, Y2
-	VADDPD constants<>+1632(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+1824(SB), Y2, Y6
-	VMULPD constants<>+1824(SB), Y10, Y8
-	VADDPD constants<>+1856(SB), Y6, Y0
-	VADDPD constants<>+1856(SB), Y8, Y8
-	VMULPD constants<>+1888(SB), Y2, Y13
-	VMULPD constants<>+1888(SB), Y10, Y7
-	VADDPD constants<>+1920(SB), Y13, Y13
-	VADDPD constants<>+1920(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+1952(SB), Y2, Y14
-	VMULPD constants<>+1952(SB), Y10, Y7
-	VADDPD constants<>+1984(SB), Y14, Y14
-	VADDPD constants<>+1984(SB), Y7, Y7
-	VMULPD constants<>+2016(SB), Y1, Y13
-	VMULPD constants<>+2016(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+2048(SB), Y5, Y1
-	VMULPD constants<>+2048(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 864(BP), Y14
-	VMULPD  constants<>+2080(SB), Y14, Y6
-	VMOVUPD 832(BP), Y13
-	VMULPD  constants<>+2080(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+2112(SB), Y14, Y7
-	VMULPD constants<>+2112(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y2
-	VADDPD Y12, Y3, Y1
-
-	// value (power.go:73)
-	VMULPD    960(BP), Y2, Y2
-	VMULPD    992(BP), Y1, Y1
-	VMOVUPD   928(BP), Y14
-	VADDPD    Y2, Y14, Y3
-	VMOVUPD   896(BP), Y13
-	VADDPD    Y1, Y13, Y2
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y3, Y14, Y0
-	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y0, Y2, Y13, Y0
-	VMOVUPD   Y0, 896(BP)
-
-L70:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VMOVUPD      928(BP), Y14
-	VMOVUPD      896(BP), Y12
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VANDNPD      Y14, Y1, Y5
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VANDNPD      Y12, Y1, Y3
-	VCMPPD       $0x1e, constants<>+3456(SB), Y5, Y6
-	VCMPPD       $0x1e, constants<>+3456(SB), Y3, Y5
-	VPAND        1280(BP), Y6, Y1
-	VPAND        1248(BP), Y5, Y5
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD    constants<>+2144(SB), Y14, Y3
-	VANDPD    constants<>+2144(SB), Y12, Y2
-	VXORPD    constants<>+3456(SB), Y3, Y3
-	VXORPD    constants<>+3456(SB), Y2, Y2
-	VBLENDVPD Y1, Y3, Y14, Y13
-	VMOVUPD   Y13, 928(BP)
-	VBLENDVPD Y5, Y2, Y12, Y14
-	VMOVUPD   Y14, 896(BP)
-
-	// expOfSum (exp.go:43)
-	VMULPD constants<>+3488(SB), Y13, Y9
-	VMULPD constants<>+3488(SB), Y14, Y1
-	VADDPD constants<>+3520(SB), Y9, Y9
-	VADDPD constants<>+3520(SB), Y1, Y3
-
-	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3520(SB), Y9, Y7
-	VSUBPD constants<>+3520(SB), Y3, Y5
-
-	// expOfSum (exp.go:45)
-	VMULPD       constants<>+2112(SB), Y7, Y1
-	VMULPD       constants<>+2112(SB), Y5, Y2
-	VSUBPD       Y1, Y13, Y0
-	VSUBPD       Y2, Y14, Y6
-	VMULPD       constants<>+2080(SB), Y7, Y7
-	VMULPD       constants<>+2080(SB), Y5, Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VSUBPD       Y7, Y1, Y7
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VSUBPD       Y2, Y1, Y5
-
-	// sumAndError (wide.go:46)
-	VADDPD Y7, Y0, Y8
-	VADDPD Y5, Y6, Y2
-
-	// sumAndError (wide.go:47)
-	VSUBPD  Y8, Y0, Y0
-	VSUBPD  Y2, Y6, Y1
-	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 864(BP)
-	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 832(BP)
-
-	// expOfSum (exp.go:47)
-	VMULPD Y8, Y8, Y7
-	VMULPD Y2, Y2, Y1
-
-	// expOfSum (exp.go:48)
-	VMULPD Y7, Y7, Y6
-	VMULPD Y1, Y1, Y0
-
-	// expOfSum (exp.go:49)
-	VMULPD  constants<>+3552(SB), Y8, Y10
-	VMULPD  constants<>+3552(SB), Y2, Y12
-	VADDPD  constants<>+3584(SB), Y10, Y5
-	VADDPD  constants<>+3584(SB), Y12, Y12
-	VMULPD  constants<>+3616(SB), Y8, Y13
-	VMULPD  constants<>+3616(SB), Y2, Y11
-	VADDPD  constants<>+3648(SB), Y13, Y13
-	VADDPD  constants<>+3648(SB), Y11, Y10
-	VMULPD  Y13, Y7, Y11
-	VMULPD  Y10, Y1, Y10
-	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 2080(BP)
-	VADDPD  Y10, Y12, Y12
-
-	// expOfSum (exp.go:50)
-	VMULPD constants<>+3680(SB), Y8, Y13
-	VMULPD constants<>+3680(SB), Y2, Y11
-	VADDPD constants<>+3712(SB), Y13, Y13
-	VADDPD constants<>+3712(SB), Y11, Y11
-	VMULPD constants<>+3744(SB), Y8, Y10
-	VMULPD constants<>+3744(SB), Y2, Y5
-	VADDPD constants<>+3776(SB), Y10, Y10
-	VADDPD constants<>+3776(SB), Y5, Y5
-	VMULPD Y10, Y7, Y14
-	VMULPD Y5, Y1, Y10
-	VADDPD Y14, Y13, Y5
-	VADDPD Y10, Y11, Y11
-
-	// expOfSum (exp.go:51)
-	VMULPD constants<>+3808(SB), Y8, Y13
-	VMULPD constants<>+3808(SB), Y2, Y10
-	VADDPD constants<>+3840(SB), Y13, Y13
-	VADDPD constants<>+3840(SB), Y10, Y10
-
-	// expOfSum (exp.go:52)
-	VMULPD Y13, Y6, Y13
-	VMULPD Y10, Y0, Y10
-	VADDPD Y13, Y5, Y5
-	VADDPD Y10, Y11, Y11
-	VMULPD Y5, Y6, Y6
-	VMULPD Y11, Y0, Y5
-	VADDPD 2080(BP), Y6, Y0
-	VADDPD Y5, Y12, Y12
-
-	// expOfSum (exp.go:53)
-	VMULPD Y0, Y8, Y6
-	VMULPD Y12, Y2, Y5
-	VADDPD constants<>+2048(SB), Y6, Y6
-	VADDPD constants<>+2048(SB), Y5, Y0
-	VMULPD Y6, Y7, Y7
-	VMULPD Y0, Y1, Y0
-
-	// sumAndError (wide.go:46)
-	VADDPD constants<>+1632(SB), Y8, Y6
-	VADDPD constants<>+1632(SB), Y2, Y1
-
-	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VSUBPD       Y6, Y5, Y10
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VSUBPD       Y1, Y5, Y5
-	VADDPD       Y8, Y10, Y10
-	VADDPD       Y2, Y5, Y5
-
-	// expOfSum (exp.go:56)
-	VMULPD 864(BP), Y6, Y8
-	VMULPD 832(BP), Y1, Y2
-	VADDPD Y8, Y10, Y8
-	VADDPD Y2, Y5, Y2
-	VADDPD Y8, Y7, Y7
-	VADDPD Y2, Y0, Y0
-	VADDPD Y7, Y6, Y6
-	VADDPD Y0, Y1, Y1
-
-	// expOfSum (exp.go:57)
-	VPADDQ constants<>+3872(SB), Y9, Y5
-	VPADDQ constants<>+3872(SB), Y3, Y0
-
-	// scale (exp.go:63)
-	VPSRLQ $0x01, Y5, Y3
-	VPSRLQ $0x01, Y0, Y8
-	VXORPD constants<>+3904(SB), Y3, Y3
-	VXORPD constants<>+3904(SB), Y8, Y8
-	VPSUBQ constants<>+3904(SB), Y3, Y3
-	VPSUBQ constants<>+3904(SB), Y8, Y8
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+3936(SB), Y3, Y9
-	VPADDQ constants<>+3936(SB), Y8, Y7
-	VPSLLQ $0x34, Y9, Y2
-	VPSLLQ $0x34, Y7, Y7
-
-	// scale (exp.go:64)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y8, Y0, Y3
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+3936(SB), Y5, Y5
-	VPADDQ constants<>+3936(SB), Y3, Y0
-	VPSLLQ $0x34, Y5, Y3
-	VPSLLQ $0x34, Y0, Y0
-
-	// scale (exp.go:64)
-	VMULPD Y2, Y6, Y6
-	VMULPD Y7, Y1, Y1
-	VMULPD Y3, Y6, Y3
-	VMULPD Y0, Y1, Y2
-
-	// byPower (rejection.go:60)
-	VMOVUPD   1024(BP), Y1
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   1120(BP), Y1
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1120(BP)
-
-L69:
-	// byPower (rejection.go:63)
-	CMPQ CX, $+9
-	JGE  L76
-
-	// byPower: branch (rejection.go:64)
-	// byPower (rejection.go:64)
-	VMOVUPD   1024(BP), Y0
-	VMULPD    1952(BP), Y0, Y3
-	VMOVUPD   1120(BP), Y0
-	VMULPD    1920(BP), Y0, Y2
-	VMOVUPD   1600(BP), Y1
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1600(BP)
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1568(BP)
-	JMP       L20
-
-L76:
-	VMOVUPD 1888(BP), Y0
-	VTESTPD Y0, Y0
-	JNE     L80
-
-	// byPower: branch (rejection.go:66)
-	// byPower (rejection.go:66)
-	VMOVUPD  1024(BP), Y0
-	VMULPD   1952(BP), Y0, Y0
-	VMOVUPD  Y0, 1952(BP)
-	VMOVUPD  1120(BP), Y0
-	VMULPD   1920(BP), Y0, Y0
-	VMOVUPD  Y0, 1920(BP)
-	VPCMPEQQ Y0, Y0, Y0
-	VMOVUPD  Y0, 1888(BP)
-	JMP      L79
-
-L80:
-	// byPower: branch (rejection.go:67)
-	// byPower (rejection.go:67)
-	VMOVUPD 1024(BP), Y0
-	VCMPPD  $0x1e, 1216(BP), Y0, Y2
-	VMOVUPD 1120(BP), Y0
-	VCMPPD  $0x1e, 1184(BP), Y0, Y1
-
-	// byPower (rejection.go:62)
-	VPOR  1344(BP), Y2, Y3
-	VPOR  1312(BP), Y1, Y2
-	VPAND 1536(BP), Y3, Y0
-	VPAND 1504(BP), Y2, Y3
-
-	// byPower: branch (rejection.go:68)
-	// byPower (rejection.go:68)
-	VMOVUPD   1472(BP), Y1
-	VMULPD    1952(BP), Y1, Y5
-	VMOVUPD   1440(BP), Y1
-	VMULPD    1920(BP), Y1, Y2
-	VMOVUPD   1600(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 1600(BP)
-	VMOVUPD   1568(BP), Y1
-	VBLENDVPD Y3, Y2, Y1, Y1
-	VMOVUPD   Y1, 1568(BP)
-	VPOR      2016(BP), Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
-	VPOR      1984(BP), Y3, Y0
-	VMOVUPD   Y0, 1984(BP)
-
-L79:
-	VMOVUPD 2016(BP), Y0
-	VPANDN  1536(BP), Y0, Y14
-	VMOVUPD Y14, 1536(BP)
-	VMOVUPD 1984(BP), Y0
-	VPANDN  1504(BP), Y0, Y1
-	VMOVUPD Y1, 1504(BP)
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L33
-
-	// uniform (rejection.go:20)
-	VPBROADCASTQ constants<>+584(SB), Y0
-	VPADDQ       1760(BP), Y0, Y13
-	VMOVUPD      Y13, 1760(BP)
-	VPBROADCASTQ constants<>+584(SB), Y0
-	VPADDQ       1728(BP), Y0, Y14
-	VMOVUPD      Y14, 1728(BP)
-
-	// mix (stream.go:43)
-	VPSRLQ       $0x1e, Y13, Y2
-	VPSRLQ       $0x1e, Y14, Y1
-	VXORPD       Y2, Y13, Y3
-	VXORPD       Y1, Y14, Y1
-	VPBROADCASTQ constants<>+592(SB), Y0
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y3, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y3, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+592(SB), Y0
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y1, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y1, Y1
-	VPADDQ       Y4, Y1, Y1
-
-	// mix (stream.go:44)
-	VPSRLQ       $0x1b, Y3, Y2
-	VPSRLQ       $0x1b, Y1, Y0
-	VXORPD       Y2, Y3, Y3
-	VXORPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+600(SB), Y0
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y3, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y3, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ constants<>+600(SB), Y0
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y0, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y15
-	VPMULUDQ     Y1, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y0, Y1, Y1
-	VPADDQ       Y4, Y1, Y1
-
-	// mix (stream.go:45)
-	VPSRLQ $0x1f, Y3, Y2
-	VPSRLQ $0x1f, Y1, Y0
-	VXORPD Y2, Y3, Y2
-	VXORPD Y0, Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ  $0x0c, Y2, Y2
-	VPSRLQ  $0x0c, Y1, Y1
-	VORPD   constants<>+1632(SB), Y2, Y2
-	VORPD   constants<>+1632(SB), Y1, Y1
-	VSUBPD  constants<>+3200(SB), Y2, Y0
-	VMOVUPD Y0, 1376(BP)
-	VSUBPD  constants<>+3200(SB), Y1, Y0
-	VMOVUPD Y0, 1408(BP)
-
-	// byPower (rejection.go:70)
-	JMP L34
-
-L33:
-L20:
-	// finish (draw.go:50)
-	JMP L13
-
-L14:
-	// finish: branch (draw.go:51)
-	// finish (draw.go:51)
-	MOVQ $+12, R8
-	CMPQ R8, CX
-	JLT  L87
-
-	// uniform: branch (uniform.go:20)
-	// uniform (uniform.go:20)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y3
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Y1
-
-	// uniform (uniform.go:21)
-	VMULPD  1376(BP), Y1, Y2
-	VMULPD  1408(BP), Y1, Y1
-	VSUBPD  Y2, Y3, Y0
-	VMOVUPD Y0, 1600(BP)
-	VSUBPD  Y1, Y3, Y0
-	VMOVUPD Y0, 1568(BP)
-
-	// finish (draw.go:52)
-	JMP L86
-
-L87:
-	// finish: branch (draw.go:53)
-	// finish (draw.go:53)
-	CMPQ CX, $+13
-	JNE  L91
-
-	// triangular: branch (uniform.go:44)
-	// triangular (uniform.go:44)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y12
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Y6
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 32(CX)(DX*8), Y11
-
-	// triangular (uniform.go:45)
-	VSUBPD       Y6, Y12, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y11, Y0, Y0
-	VMOVUPD      1376(BP), Y3
-	VMULPD       Y0, Y3, Y7
-	VMOVUPD      1408(BP), Y14
-	VMULPD       Y0, Y14, Y2
-	VMOVAPD      Y6, Y1
-	VMOVAPD      Y5, Y0
-
-	// triangular (uniform.go:46)
-	VPBROADCASTQ constants<>+40(SB), Y8
-	VSUBPD       Y3, Y8, Y10
-	VSUBPD       Y14, Y8, Y3
-	VCMPPD       $0x11, Y11, Y10, Y8
-	VCMPPD       $0x11, Y11, Y3, Y13
-	VPAND        1792(BP), Y8, Y9
-	VPAND        1824(BP), Y13, Y13
-
-	// triangular: branch (uniform.go:47)
-	// triangular (uniform.go:47)
-	VSUBPD    Y12, Y6, Y8
-	VMULPD    Y11, Y10, Y10
-	VMULPD    Y11, Y3, Y3
-	VBLENDVPD Y9, Y12, Y6, Y6
-	VBLENDVPD Y13, Y12, Y1, Y1
-	VBLENDVPD Y9, Y8, Y5, Y5
-	VBLENDVPD Y13, Y8, Y0, Y0
-	VBLENDVPD Y9, Y10, Y7, Y7
-	VBLENDVPD Y13, Y3, Y2, Y2
-
-	// triangular (uniform.go:49)
-	VSQRTPD Y7, Y7
-	VSQRTPD Y2, Y2
-	VMULPD  Y7, Y5, Y5
-	VMULPD  Y2, Y0, Y0
-	VADDPD  Y5, Y6, Y6
-	VMOVUPD Y6, 1600(BP)
-	VADDPD  Y0, Y1, Y1
-	VMOVUPD Y1, 1568(BP)
-
-	// finish (draw.go:54)
-	JMP L90
-
-L91:
-	// finish: branch (draw.go:55)
-	// finish (draw.go:55)
-	CMPQ CX, $+14
-	JNE  L97
-
-	// poissonSearch: branch (poisson.go:48)
-	// poissonSearch (poisson.go:48)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y12
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 24(CX)(DX*8), Y8
-	VMOVAPD      Y8, Y0
-
-	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1600(BP)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 1568(BP)
-
-	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       1376(BP), Y2, Y10
-	VSUBPD       1408(BP), Y2, Y2
-	VSUBPD       Y8, Y10, Y10
-	VSUBPD       Y8, Y2, Y2
-	VMOVUPD      1792(BP), Y11
-	VMOVUPD      1824(BP), Y3
-	VPBROADCASTQ constants<>+128(SB), Y9
-	VPBROADCASTQ constants<>+824(SB), Y7
-	VPBROADCASTQ constants<>+40(SB), Y5
-
-L101:
-	LEAQ  -31(SI), SI
-	TESTQ SI, SI
-	JLT   L102
-
-L103:
-	VCMPPD  $0x11, Y10, Y9, Y14
-	VCMPPD  $0x11, Y2, Y9, Y6
-	VCMPPD  $0x11, Y8, Y7, Y13
-	VCMPPD  $0x11, Y0, Y7, Y1
-	VPAND   Y13, Y14, Y13
-	VPAND   Y1, Y6, Y1
-	VPAND   Y13, Y11, Y11
-	VPAND   Y1, Y3, Y3
-	VPOR    Y11, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L100
-
-	// poissonSearch: loop (poisson.go:50)
-	// poissonSearch (poisson.go:51)
-	VMOVUPD   1600(BP), Y13
-	VADDPD    Y5, Y13, Y6
-	VMOVUPD   1568(BP), Y14
-	VADDPD    Y5, Y14, Y1
-	VBLENDVPD Y11, Y6, Y13, Y13
-	VMOVUPD   Y13, 1600(BP)
-	VBLENDVPD Y3, Y1, Y14, Y13
-	VMOVUPD   Y13, 1568(BP)
-
-	// poissonSearch (poisson.go:52)
-	VDIVPD Y6, Y12, Y6
-	VDIVPD Y1, Y12, Y1
-	VMULPD Y6, Y8, Y8
-	VMULPD Y1, Y0, Y0
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD Y8, Y10, Y10
-	VSUBPD Y0, Y2, Y2
-	JMP    L101
-
-L100:
-	// poissonSearch (poisson.go:54)
-	// finish (draw.go:56)
-	JMP L96
-
-L97:
-	// finish: branch (draw.go:57)
-	// finish (draw.go:57)
-	CMPQ CX, $+15
-	JNE  L108
-
-	// finish: branch (draw.go:58)
-	// finish (draw.go:58)
-	MOVQ 56(DI), CX
-	MOVQ 48(CX)(DX*8), CX
-	MOVQ CX, DX
-	SHRQ $0x03, DX
-
-	// pick (table.go:60)
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VPBROADCASTQ constants<>+128(SB), Y2
-	TESTQ        CX, CX
-	JEQ          L110
-	MOVQ         56(DI), CX
-	MOVQ         24(CX)(DX*8), CX
-	SHRQ         $0x03, CX
-	VMOVQ        CX, X9
-	VPBROADCASTQ X9, Y9
-	MOVQ         56(DI), CX
-	MOVQ         32(CX)(DX*8), CX
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 32(R8)(DX*8), Y8
-	MOVQ         CX, R10
-	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Y6
-	VPBROADCASTQ constants<>+144(SB), Y5
-	MOVQ         56(DI), R8
-
-L115:
-	LEAQ  -66(SI), SI
-	TESTQ SI, SI
-	JLT   L116
-
-L117:
-	CMPQ R9, R10
-	JGE  L113
-
-	// pick: loop (table.go:61)
-	// pick (table.go:62)
-	MOVQ         R10, R8
-	SARQ         $0x01, R8
-	VMOVQ        R8, X7
-	VPBROADCASTQ X7, Y7
-	VPADDQ       Y7, Y3, Y0
-	VPADDQ       Y7, Y2, Y1
-	VPADDQ       Y6, Y0, Y0
-	VPADDQ       Y6, Y1, Y1
-	VXORPD       Y5, Y0, Y12
-	VXORPD       Y5, Y1, Y11
-	VXORPD       Y5, Y8, Y10
-	VPCMPGTQ     Y12, Y10, Y12
-	VPCMPGTQ     Y11, Y10, Y11
-	VMOVUPD      1792(BP), Y14
-	VPANDN       Y14, Y12, Y12
-	VMOVUPD      1824(BP), Y13
-	VPANDN       Y13, Y11, Y10
-	VPOR         Y12, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L122
-	VPADDQ       Y0, Y9, Y10
-	VPADDQ       Y1, Y9, Y1
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VCMPPD       $0x12, 1376(BP), Y10, Y10
-	VCMPPD       $0x12, 1408(BP), Y1, Y1
-	VPAND        Y10, Y14, Y10
-	VPAND        Y1, Y13, Y0
-
-	// pick: branch (table.go:63)
-	// pick (table.go:63)
-	VANDPD Y10, Y7, Y1
-	VANDPD Y0, Y7, Y7
-	VPADDQ Y1, Y3, Y3
-	VPADDQ Y7, Y2, Y2
-
-	// pick (table.go:61)
-	SUBQ R8, R10
-	JMP  L115
-
-L113:
-	// pick (table.go:66)
-	MOVQ         56(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRQ         $0x03, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         56(DI), CX
-	MOVQ         8(CX)(DX*8), R8
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 8(CX)(DX*8), Y7
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VXORPD       Y1, Y3, Y6
-	VXORPD       Y1, Y2, Y5
-	VXORPD       constants<>+2144(SB), Y7, Y1
-	VPCMPGTQ     Y6, Y1, Y6
-	VPCMPGTQ     Y5, Y1, Y5
-	VMOVUPD      1792(BP), Y14
-	VPANDN       Y14, Y6, Y6
-	VMOVUPD      1824(BP), Y13
-	VPANDN       Y13, Y5, Y1
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L127
-	VPADDQ       Y3, Y0, Y3
-	VPADDQ       Y2, Y0, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y2, 1600(BP)
-	VMOVUPD      Y1, 1568(BP)
-
-	// finish (draw.go:58)
-	JMP L107
-
-L108:
-	// finish: branch (draw.go:59)
-	// finish (draw.go:59)
-	CMPQ CX, $+16
-	JNE  L132
-
-	// finish: branch (draw.go:60)
-	// finish (draw.go:60)
-	MOVQ         56(DI), CX
-	MOVQ         48(CX)(DX*8), R9
-	MOVQ         R9, CX
-	SHRQ         $0x03, CX
-	MOVQ         56(DI), R8
-	VPBROADCASTQ 16(R8)(DX*8), Y5
-
-	// interpolate (table.go:99)
-	VMULPD 1376(BP), Y5, Y11
-	VMULPD 1408(BP), Y5, Y5
-
-	// interpolate (table.go:100)
-	VROUNDPD $0x09, Y11, Y10
-	VROUNDPD $0x09, Y5, Y3
-
-	// interpolate (table.go:101)
-	VROUNDPD     $0x0b, Y10, Y8
-	VROUNDPD     $0x0b, Y3, Y2
-	VPBROADCASTQ constants<>+4000(SB), Y0
-	VMULPD       Y0, Y8, Y7
-	VMULPD       Y0, Y2, Y6
-	VROUNDPD     $0x09, Y7, Y7
-	VROUNDPD     $0x09, Y6, Y6
-	VPBROADCASTQ constants<>+4008(SB), Y0
-	VMULPD       Y0, Y7, Y1
-	VMULPD       Y0, Y6, Y0
-	VSUBPD       Y1, Y8, Y1
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+720(SB), Y0
-	VADDPD       Y0, Y7, Y7
-	VADDPD       Y0, Y6, Y6
-	VPSLLQ       $0x20, Y7, Y0
-	VPSLLQ       $0x20, Y6, Y6
-	VPBROADCASTQ constants<>+720(SB), Y7
-	VADDPD       Y7, Y1, Y8
-	VADDPD       Y7, Y2, Y1
-	VPBROADCASTQ constants<>+4016(SB), Y2
-	VANDPD       Y2, Y8, Y7
-	VANDPD       Y2, Y1, Y1
-	VORPD        Y7, Y0, Y0
-	VORPD        Y1, Y6, Y6
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VCMPPD       $0x11, Y1, Y10, Y8
-	VCMPPD       $0x11, Y1, Y3, Y1
-	VPBROADCASTQ constants<>+144(SB), Y7
-	VPBROADCASTQ constants<>+128(SB), Y2
-	VBLENDVPD    Y8, Y7, Y2, Y8
-	VBLENDVPD    Y1, Y7, Y2, Y2
-	VPBROADCASTQ constants<>+840(SB), Y1
-	VCMPPD       $0x12, Y10, Y1, Y7
-	VCMPPD       $0x12, Y3, Y1, Y1
-	VBLENDVPD    Y7, Y0, Y8, Y7
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VPBROADCASTQ constants<>+848(SB), Y1
-	VCMPPD       $0x12, Y10, Y1, Y0
-	VCMPPD       $0x12, Y3, Y1, Y1
-	VPBROADCASTQ constants<>+856(SB), Y6
-	VBLENDVPD    Y0, Y6, Y7, Y0
-	VBLENDVPD    Y1, Y6, Y2, Y1
-	TESTQ        R9, R9
-	JEQ          L134
-	MOVQ         56(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	SHRQ         $0x03, DX
-	VMOVQ        DX, X9
-	VPBROADCASTQ X9, Y9
-	MOVQ         56(DI), DX
-	MOVQ         8(DX)(CX*8), R8
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 8(DX)(CX*8), Y8
-	VPBROADCASTQ constants<>+144(SB), Y2
-	VXORPD       Y2, Y0, Y7
-	VXORPD       Y2, Y1, Y6
-	VXORPD       constants<>+2144(SB), Y8, Y2
-	VPCMPGTQ     Y7, Y2, Y7
-	VPCMPGTQ     Y6, Y2, Y6
-	VMOVUPD      1792(BP), Y14
-	VPANDN       Y14, Y7, Y7
-	VMOVUPD      1824(BP), Y2
-	VPANDN       Y2, Y6, Y6
-	VPOR         Y7, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L137
-	VPADDQ       Y0, Y9, Y7
-	VPADDQ       Y1, Y9, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-
-	// interpolate (table.go:103)
-	VPBROADCASTQ constants<>+864(SB), Y6
-	VPADDQ       Y6, Y0, Y0
-	VPADDQ       Y6, Y1, Y1
-	VPBROADCASTQ constants<>+144(SB), Y12
-	VXORPD       Y12, Y0, Y6
-	VXORPD       Y12, Y1, Y12
-	VXORPD       constants<>+2144(SB), Y8, Y8
-	VPCMPGTQ     Y6, Y8, Y13
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y14, Y13, Y12
-	VMOVUPD      1824(BP), Y13
-	VPANDN       Y13, Y8, Y6
-	VPOR         Y12, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L140
-	VPADDQ       Y0, Y9, Y6
-	VPADDQ       Y1, Y9, Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      constants<>+3968(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VSUBPD       Y1, Y7, Y1
-	VSUBPD       Y0, Y2, Y0
-	VSUBPD       Y10, Y11, Y11
-	VSUBPD       Y3, Y5, Y5
-	VMULPD       Y11, Y1, Y1
-	VMULPD       Y5, Y0, Y0
-	VSUBPD       Y1, Y7, Y7
-	VMOVUPD      Y7, 1600(BP)
-	VSUBPD       Y0, Y2, Y2
-	VMOVUPD      Y2, 1568(BP)
-
-	// finish (draw.go:60)
-	JMP L131
-
-L132:
-	// finish: branch (draw.go:61)
-	// finish (draw.go:61)
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y1
-	VCMPPD       $0x1e, 1376(BP), Y1, Y2
-	VCMPPD       $0x1e, 1408(BP), Y1, Y1
-	VPAND        1792(BP), Y2, Y3
-	VPAND        1824(BP), Y1, Y1
-
-	// finish: branch (draw.go:62)
-	// finish (draw.go:62)
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1568(BP)
-
-L131:
-L107:
-L96:
-L90:
-L86:
-L13:
-L9:
-	// fromUniform (draw.go:37)
-	// fromUniform (draw.go:33)
-	VMOVUPD 1600(BP), Y2
-	VMOVUPD 1568(BP), Y1
-	MOVQ    104(DI), CX
-	VMOVUPD 1792(BP), Y0
-	VTESTPD constants<>+4032(SB), Y0
-	JCC     L153
-	VMOVUPD Y2, (CX)(BX*8)
-	JMP     L154
-
-L153:
-	VMASKMOVPD Y2, Y0, (CX)(BX*8)
-
-L154:
-	VMOVUPD 1824(BP), Y0
-	VTESTPD constants<>+4032(SB), Y0
-	JCC     L155
-	VMOVUPD Y1, 32(CX)(BX*8)
-	JMP     L156
-
-L155:
-	VMASKMOVPD Y1, Y0, 32(CX)(BX*8)
-
-L156:
-L3:
-	LEAQ  -1489(SI), SI
-	TESTQ SI, SI
-	JLT   L146
-
-L147:
-	LEAQ 8(BX), BX
-	MOVQ 128(DI), CX
-	CMPQ BX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 2112(BP)
+	LEAQ 136(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 2144(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L66
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
 L1:
-	// report a panic
-	MOVQ      DX, 136(DI)
-	VMOVUPD   1792(BP), Y14
-	VMOVMSKPD Y14, DX
-	VMOVUPD   1824(BP), Y2
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	LEAQ      (BX)(CX*1), BX
-	MOVQ      BX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y14, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 64(BP)(CX*8)
-	VMOVUPD   Y3, 96(BP)(CX*8)
-	VMOVMSKPD Y14, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 160(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 192(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L44
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	MOVQ 48(DI), R8
+	MOVQ R8, R10
+	SHRQ $3, R10
+	MOVQ 80(DI), R11
+	VMASKMOVPD (R11)(DX*8), Y0, Y2
+	// fromUniform: if d.kind.takesLog() {
+	MOVQ (BX)(R10*8), R8
+	VPBROADCASTQ (BX)(R10*8), Y3
+	VMOVUPD Y3, 224(BP)
+	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
+	VMASKMOVPD 32(R11)(DX*8), Y1, Y5
+	MOVQ $5, R11
+	CMPQ R11, R8
+	JLT L2
+	// LogScaled
+	VPADDQ y<>+1376(SB), Y2, Y2
+	VPSRLQ $52, Y2, Y6
+	VPOR y<>+1408(SB), Y6, Y6
+	VSUBPD y<>+1440(SB), Y6, Y6
+	VPAND y<>+1472(SB), Y2, Y2
+	VPADDQ y<>+1504(SB), Y2, Y2
+	VSUBPD y<>+1344(SB), Y2, Y7
+	VADDPD y<>+1344(SB), Y2, Y2
+	VDIVPD Y2, Y7, Y2
+	VMULPD Y2, Y2, Y8
+	VMULPD Y8, Y8, Y9
+	VMULPD y<>+1536(SB), Y8, Y10
+	VADDPD y<>+1568(SB), Y10, Y10
+	VMULPD y<>+1600(SB), Y8, Y11
+	VPADDQ y<>+1376(SB), Y5, Y5
+	VPSRLQ $52, Y5, Y12
+	VPOR y<>+1408(SB), Y12, Y12
+	VSUBPD y<>+1440(SB), Y12, Y12
+	VMOVUPD Y12, 256(BP)
+	VPAND y<>+1472(SB), Y5, Y5
+	VPADDQ y<>+1504(SB), Y5, Y5
+	VSUBPD y<>+1344(SB), Y5, Y13
+	VADDPD y<>+1344(SB), Y5, Y5
+	VDIVPD Y5, Y13, Y5
+	VMULPD Y5, Y5, Y14
+	VMULPD Y14, Y14, Y1
+	VMULPD y<>+1536(SB), Y14, Y0
+	VADDPD y<>+1568(SB), Y0, Y0
+	VMULPD y<>+1600(SB), Y14, Y3
+	VADDPD y<>+1632(SB), Y11, Y11
+	VMULPD Y11, Y9, Y11
+	VADDPD Y11, Y10, Y10
+	VMULPD y<>+1664(SB), Y8, Y11
+	VADDPD y<>+1696(SB), Y11, Y11
+	VMULPD y<>+1728(SB), Y9, Y12
+	VADDPD Y12, Y11, Y11
+	VMULPD Y9, Y9, Y9
+	VMULPD Y11, Y9, Y9
+	VADDPD Y9, Y10, Y9
+	VMULPD y<>+544(SB), Y7, Y10
+	VMULPD Y7, Y10, Y10
+	VMULPD Y9, Y8, Y8
+	VADDPD Y8, Y10, Y8
+	VMULPD Y8, Y2, Y2
+	VMULPD y<>+192(SB), Y6, Y8
+	VADDPD y<>+1632(SB), Y3, Y3
+	VMULPD Y3, Y1, Y3
+	VADDPD Y3, Y0, Y0
+	VMULPD y<>+1664(SB), Y14, Y3
+	VADDPD y<>+1696(SB), Y3, Y3
+	VMULPD y<>+1728(SB), Y1, Y9
+	VADDPD Y9, Y3, Y3
+	VMULPD Y1, Y1, Y1
+	VMULPD Y3, Y1, Y1
+	VADDPD Y1, Y0, Y0
+	VMULPD y<>+544(SB), Y13, Y1
+	VMULPD Y13, Y1, Y1
+	VMULPD Y0, Y14, Y0
+	VADDPD Y0, Y1, Y0
+	VMULPD Y0, Y5, Y0
+	VMOVUPD 256(BP), Y3
+	VMULPD y<>+192(SB), Y3, Y5
+	VADDPD Y8, Y2, Y2
+	VMULPD y<>+160(SB), Y6, Y6
+	VSUBPD Y2, Y10, Y2
+	VSUBPD Y2, Y7, Y2
+	VADDPD Y2, Y6, Y2
+	// fromUniform: u = fmath.LogScaled(u, 0)
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+160(SB), Y3, Y3
+	VSUBPD Y0, Y1, Y0
+	VSUBPD Y0, Y13, Y0
+	VADDPD Y0, Y3, Y5
+L2:
+	// Distribution.finish: case d.kind <= shiftedKind:
+	MOVQ $4, R11
+	CMPQ R11, R8
+	JLT L3
+	// shifted: scale, minimum := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 24(BX)(R10*8), Y1
+	// shifted: return minimum + float64(scale*ln)
+	VMULPD Y2, Y0, Y2
+	VADDPD Y2, Y1, Y2
+	VMOVUPD Y2, 256(BP)
+	// Distribution.finish: return shifted(d.terms, x)
+	VMULPD Y5, Y0, Y0
+	VADDPD Y0, Y1, Y0
+	VMOVUPD Y0, 288(BP)
+	JMP L43
+L3:
+	// Distribution.finish: case d.kind <= largePoissonKind:
+	MOVQ $10, R11
+	CMPQ R11, R8
+	JLT L30
+	// Distribution.finish: if d.kind == weibullKind {
+	VMOVUPD 224(BP), Y0
+	VPCMPEQQ y<>+2816(SB), Y0, Y1
+	CMPQ R8, $5
+	JNE L4
+	// Distribution.finish: x = -x
+	VPXOR y<>+1760(SB), Y2, Y2
+	VPXOR y<>+1760(SB), Y5, Y5
+L4:
+	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	VPBROADCASTQ 16(BX)(R10*8), Y3
+	VMOVUPD Y3, 320(BP)
+	// byPower: if k == largePoissonKind {
+	VPCMPEQQ y<>+2848(SB), Y0, Y6
+	CMPQ R8, $10
+	JNE L5
+	// byPower: factor = 1
+	VMOVUPD Y2, 352(BP)
+	VXORPD X7, X7, X7
+	VMOVUPD Y7, 256(BP)
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD Y5, 416(BP)
+	VMOVUPD Y7, 288(BP)
+	VMOVUPD Y7, 448(BP)
+	VPBROADCASTQ y<>+576(SB), Y8
+	VMOVUPD Y8, 480(BP)
+	VMOVUPD Y8, 512(BP)
+	JMP L6
+L5:
+	VMOVUPD Y2, 352(BP)
+	VMOVUPD Y3, 480(BP)
+	VXORPD X7, X7, X7
+	VMOVUPD Y7, 256(BP)
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD Y5, 416(BP)
+	VMOVUPD Y3, 512(BP)
+	VMOVUPD Y7, 288(BP)
+	VMOVUPD Y7, 448(BP)
+L6:
+	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	CMPQ R8, $10
+	JEQ L7
+	VPCMPEQQ y<>+2880(SB), Y0, Y6
+	CMPQ R8, $9
+	JNE L7
+	VPBROADCASTQ 40(BX)(R10*8), Y6
+	VCMPPD $0, Y7, Y6, Y6
+L7:
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPCMPEQQ y<>+2912(SB), Y0, Y8
+	VPCMPEQQ y<>+2944(SB), Y0, Y9
+	VPOR Y9, Y8, Y8
+	VMOVUPD Y8, 544(BP)
+	VPCMPEQQ y<>+2880(SB), Y0, Y9
+	VMOVUPD Y9, 576(BP)
+	// normal: mean, sd := t.a, t.b
+	VPBROADCASTQ 24(BX)(R10*8), Y10
+	VMOVUPD Y10, 608(BP)
+	// lognormalExponent: sigma, halfVariance := t.b, t.c
+	VPBROADCASTQ 32(BX)(R10*8), Y11
+	VMOVUPD Y11, 640(BP)
+	// byPower: case k == weibullKind || k == paretoKind:
+	VPCMPEQQ y<>+2976(SB), Y0, Y0
+	// byPower: switch {
+	VPOR Y0, Y1, Y0
+	VMOVUPD Y0, 672(BP)
+	// byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ 40(BX)(R10*8), Y1
+	VMOVUPD Y1, 704(BP)
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VMULPD y<>+3008(SB), Y10, Y12
+	VSUBPD y<>+3040(SB), Y12, Y12
+	VMOVUPD Y12, 736(BP)
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VADDPD Y12, Y12, Y13
+	VMOVUPD Y13, 768(BP)
+	// byPower: case k < gammaKind:
+	VMOVUPD 160(BP), Y14
+	VMOVUPD 192(BP), Y12
+	VMOVUPD 480(BP), Y0
+	VMOVUPD 512(BP), Y1
+	VMOVUPD 384(BP), Y3
+	VMOVUPD 448(BP), Y7
+	VPBROADCASTQ y<>+3072(SB), Y8
+	VMOVUPD 352(BP), Y9
+	VPBROADCASTQ y<>+3080(SB), Y10
+	VMOVUPD 416(BP), Y11
+L8:
+	VMOVUPD Y6, 800(BP)
+	VMOVUPD Y14, 832(BP)
+	VMOVUPD Y12, 864(BP)
+	VMOVUPD Y2, 896(BP)
+	VMOVUPD Y5, 928(BP)
+	ADDQ $-617, CX
+	JMI L47
+L9:
+	// byPower: loop
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPAND 576(BP), Y6, Y13
+	VPOR 544(BP), Y13, Y13
+	VTESTPD Y13, Y13
+	JEQ L14
+	// standardNormal: q := 0.5 - u
+	VPBROADCASTQ y<>+768(SB), Y13
+	VSUBPD Y2, Y13, Y10
+	VMOVUPD Y10, 224(BP)
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	VPBROADCASTQ y<>+32(SB), Y8
+	VPANDN Y10, Y8, Y7
+	VCMPPD $18, y<>+800(SB), Y7, Y3
+	VPAND Y3, Y14, Y3
+	VPANDN Y14, Y3, Y1
+	VSUBPD Y5, Y13, Y0
+	VMOVUPD Y0, 960(BP)
+	VPANDN Y0, Y8, Y8
+	VCMPPD $18, y<>+800(SB), Y8, Y11
+	VPAND Y11, Y12, Y11
+	VPANDN Y12, Y11, Y0
+	VMOVUPD Y0, 992(BP)
+	VXORPD X12, X12, X12
+	VXORPD X9, X9, X9
+	VPOR Y11, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L61
+	// standardNormal: r := 0.180625 - float64(q*q)
+	VMULPD Y10, Y10, Y3
+	VPBROADCASTQ y<>+832(SB), Y9
+	VSUBPD Y3, Y9, Y3
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+864(SB), Y3, Y11
+	VADDPD y<>+896(SB), Y11, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+928(SB), Y11, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+960(SB), Y11, Y11
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+992(SB), Y11, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+1024(SB), Y11, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+1056(SB), Y11, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD y<>+1088(SB), Y11, Y11
+	VMOVUPD 960(BP), Y12
+	VMULPD Y12, Y12, Y13
+	VSUBPD Y13, Y9, Y13
+	VMULPD y<>+864(SB), Y13, Y9
+	VADDPD y<>+896(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+928(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+960(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+992(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+1024(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+1056(SB), Y9, Y9
+	VMULPD Y9, Y13, Y9
+	VADDPD y<>+1088(SB), Y9, Y9
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+1120(SB), Y3, Y5
+	VADDPD y<>+1152(SB), Y5, Y5
+	VMULPD Y5, Y3, Y5
+	VADDPD y<>+1184(SB), Y5, Y5
+	VMULPD Y5, Y3, Y5
+	VADDPD y<>+1216(SB), Y5, Y5
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y5, Y3, Y5
+	VADDPD y<>+1248(SB), Y5, Y5
+	VMULPD Y5, Y3, Y5
+	VADDPD y<>+1280(SB), Y5, Y5
+	VMULPD Y5, Y3, Y5
+	VADDPD y<>+1312(SB), Y5, Y5
+	VMULPD Y5, Y3, Y3
+	VADDPD y<>+1344(SB), Y3, Y3
+	// standardNormal: return q * polynomial(r,
+	VMULPD Y11, Y10, Y5
+	// standardNormal: ) / polynomial(r,
+	VDIVPD Y3, Y5, Y3
+	VMULPD y<>+1120(SB), Y13, Y5
+	VADDPD y<>+1152(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1184(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1216(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1248(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1280(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1312(SB), Y5, Y5
+	VMULPD Y5, Y13, Y5
+	VADDPD y<>+1344(SB), Y5, Y5
+	VMULPD Y9, Y12, Y9
+	VDIVPD Y5, Y9, Y9
+	// standardNormal: return q * polynomial(r,
+L10:
+	VMOVUPD Y3, 1024(BP)
+	VMOVUPD Y9, 1056(BP)
+	VPOR Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L62
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VPBROADCASTQ y<>+768(SB), Y5
+	VSUBPD Y7, Y5, Y7
+	// LogScaled
+	VPADDQ y<>+1376(SB), Y7, Y7
+	VPSRLQ $52, Y7, Y11
+	VPOR y<>+1408(SB), Y11, Y11
+	VSUBPD y<>+1440(SB), Y11, Y11
+	VPAND y<>+1472(SB), Y7, Y7
+	VPADDQ y<>+1504(SB), Y7, Y7
+	VSUBPD y<>+1344(SB), Y7, Y13
+	VADDPD y<>+1344(SB), Y7, Y7
+	VDIVPD Y7, Y13, Y7
+	VMULPD Y7, Y7, Y12
+	VMULPD Y12, Y12, Y2
+	VMULPD y<>+1536(SB), Y12, Y6
+	VSUBPD Y8, Y5, Y8
+	VPADDQ y<>+1376(SB), Y8, Y8
+	VPSRLQ $52, Y8, Y14
+	VPOR y<>+1408(SB), Y14, Y14
+	VSUBPD y<>+1440(SB), Y14, Y14
+	VMOVUPD Y14, 1088(BP)
+	VPAND y<>+1472(SB), Y8, Y8
+	VPADDQ y<>+1504(SB), Y8, Y8
+	VSUBPD y<>+1344(SB), Y8, Y9
+	VADDPD y<>+1344(SB), Y8, Y8
+	VDIVPD Y8, Y9, Y8
+	VMOVUPD Y8, 1120(BP)
+	VMULPD Y8, Y8, Y3
+	VMULPD Y3, Y3, Y10
+	VMULPD y<>+1536(SB), Y3, Y0
+	VADDPD y<>+1568(SB), Y6, Y6
+	VMULPD y<>+1600(SB), Y12, Y14
+	VADDPD y<>+1632(SB), Y14, Y14
+	VMULPD Y14, Y2, Y14
+	VADDPD Y14, Y6, Y6
+	VMULPD y<>+1664(SB), Y12, Y14
+	VADDPD y<>+1696(SB), Y14, Y14
+	VMULPD y<>+1728(SB), Y2, Y8
+	VADDPD Y8, Y14, Y8
+	VMULPD Y2, Y2, Y2
+	VMULPD Y8, Y2, Y2
+	VADDPD Y2, Y6, Y2
+	VMULPD Y5, Y13, Y6
+	VMULPD Y13, Y6, Y6
+	VMULPD Y2, Y12, Y2
+	VADDPD Y2, Y6, Y2
+	VADDPD y<>+1568(SB), Y0, Y0
+	VMULPD y<>+1600(SB), Y3, Y8
+	VADDPD y<>+1632(SB), Y8, Y8
+	VMULPD Y8, Y10, Y8
+	VADDPD Y8, Y0, Y0
+	VMULPD y<>+1664(SB), Y3, Y8
+	VADDPD y<>+1696(SB), Y8, Y8
+	VMULPD y<>+1728(SB), Y10, Y12
+	VADDPD Y12, Y8, Y8
+	VMULPD Y10, Y10, Y10
+	VMULPD Y8, Y10, Y8
+	VADDPD Y8, Y0, Y0
+	VMULPD Y5, Y9, Y8
+	VMULPD Y9, Y8, Y8
+	VMULPD Y0, Y3, Y0
+	VADDPD Y0, Y8, Y0
+	VMULPD Y2, Y7, Y2
+	VMULPD y<>+192(SB), Y11, Y3
+	VADDPD Y3, Y2, Y2
+	VMULPD y<>+160(SB), Y11, Y3
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y2, Y13, Y2
+	VADDPD Y2, Y3, Y2
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VPXOR y<>+1760(SB), Y2, Y2
+	VSQRTPD Y2, Y2
+	// standardNormal: if r <= 5 {
+	VCMPPD $18, y<>+1792(SB), Y2, Y3
+	VPAND Y3, Y1, Y3
+	VPANDN Y1, Y3, Y6
+	VMULPD 1120(BP), Y0, Y0
+	VMOVUPD 1088(BP), Y7
+	VMULPD y<>+192(SB), Y7, Y10
+	VADDPD Y10, Y0, Y0
+	VMULPD y<>+160(SB), Y7, Y7
+	VSUBPD Y0, Y8, Y0
+	VSUBPD Y0, Y9, Y0
+	VADDPD Y0, Y7, Y0
+	VPXOR y<>+1760(SB), Y0, Y0
+	VSQRTPD Y0, Y0
+	VCMPPD $18, y<>+1792(SB), Y0, Y7
+	VPAND 992(BP), Y7, Y7
+	VPANDN 992(BP), Y7, Y8
+	VXORPD X9, X9, X9
+	VXORPD X10, X10, X10
+	VPOR Y7, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// standardNormal: size = polynomial(r-1.6,
+	VSUBPD y<>+1824(SB), Y2, Y3
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+1856(SB), Y3, Y7
+	VADDPD y<>+1888(SB), Y7, Y7
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+1920(SB), Y7, Y7
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+1952(SB), Y7, Y7
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+1984(SB), Y7, Y7
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+2016(SB), Y7, Y7
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+2048(SB), Y7, Y7
+	VMULPD Y7, Y3, Y7
+	VADDPD y<>+2080(SB), Y7, Y7
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2112(SB), Y3, Y9
+	VSUBPD y<>+1824(SB), Y0, Y10
+	VMULPD y<>+1856(SB), Y10, Y11
+	VADDPD y<>+1888(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+1920(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+1952(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+1984(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+2016(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+2048(SB), Y11, Y11
+	VMULPD Y11, Y10, Y11
+	VADDPD y<>+2080(SB), Y11, Y11
+	VMULPD y<>+2112(SB), Y10, Y12
+	VADDPD y<>+2144(SB), Y9, Y9
+	VMULPD Y9, Y3, Y9
+	VADDPD y<>+2176(SB), Y9, Y9
+	VMULPD Y9, Y3, Y9
+	VADDPD y<>+2208(SB), Y9, Y9
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y9, Y3, Y9
+	VADDPD y<>+2240(SB), Y9, Y9
+	VMULPD Y9, Y3, Y9
+	VADDPD y<>+2272(SB), Y9, Y9
+	VMULPD Y9, Y3, Y9
+	VADDPD y<>+2304(SB), Y9, Y9
+	VMULPD Y9, Y3, Y3
+	VADDPD y<>+1344(SB), Y3, Y3
+	// standardNormal: ) / polynomial(r-1.6,
+	VDIVPD Y3, Y7, Y9
+	// standardNormal: size = polynomial(r-1.6,
+	VADDPD y<>+2144(SB), Y12, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+2176(SB), Y3, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+2208(SB), Y3, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+2240(SB), Y3, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+2272(SB), Y3, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+2304(SB), Y3, Y3
+	VMULPD Y3, Y10, Y3
+	VADDPD y<>+1344(SB), Y3, Y3
+	VDIVPD Y3, Y11, Y10
+L11:
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L12
+	// standardNormal: size = polynomial(r-5,
+	VSUBPD y<>+1792(SB), Y2, Y2
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2336(SB), Y2, Y3
+	VADDPD y<>+2368(SB), Y3, Y3
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2400(SB), Y3, Y3
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2432(SB), Y3, Y3
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2464(SB), Y3, Y3
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2496(SB), Y3, Y3
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2528(SB), Y3, Y3
+	VMULPD Y3, Y2, Y3
+	VADDPD y<>+2560(SB), Y3, Y3
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	VMULPD y<>+2592(SB), Y2, Y7
+	VSUBPD y<>+1792(SB), Y0, Y0
+	VMULPD y<>+2336(SB), Y0, Y11
+	VADDPD y<>+2368(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2400(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2432(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2464(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2496(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2528(SB), Y11, Y11
+	VMULPD Y11, Y0, Y11
+	VADDPD y<>+2560(SB), Y11, Y11
+	VMULPD y<>+2592(SB), Y0, Y12
+	VADDPD y<>+2624(SB), Y7, Y7
+	VMULPD Y7, Y2, Y7
+	VADDPD y<>+2656(SB), Y7, Y7
+	VMULPD Y7, Y2, Y7
+	VADDPD y<>+2688(SB), Y7, Y7
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	VMULPD Y7, Y2, Y7
+	VADDPD y<>+2720(SB), Y7, Y7
+	VMULPD Y7, Y2, Y7
+	VADDPD y<>+2752(SB), Y7, Y7
+	VMULPD Y7, Y2, Y7
+	VADDPD y<>+2784(SB), Y7, Y7
+	VMULPD Y7, Y2, Y2
+	VADDPD y<>+1344(SB), Y2, Y2
+	// standardNormal: ) / polynomial(r-5,
+	VDIVPD Y2, Y3, Y2
+	// standardNormal: size = polynomial(r-5,
+	VBLENDVPD Y6, Y2, Y9, Y9
+	VADDPD y<>+2624(SB), Y12, Y2
+	VMULPD Y2, Y0, Y2
+	VADDPD y<>+2656(SB), Y2, Y2
+	VMULPD Y2, Y0, Y2
+	VADDPD y<>+2688(SB), Y2, Y2
+	VMULPD Y2, Y0, Y2
+	VADDPD y<>+2720(SB), Y2, Y2
+	VMULPD Y2, Y0, Y2
+	VADDPD y<>+2752(SB), Y2, Y2
+	VMULPD Y2, Y0, Y2
+	VADDPD y<>+2784(SB), Y2, Y2
+	VMULPD Y2, Y0, Y0
+	VADDPD y<>+1344(SB), Y0, Y0
+	VDIVPD Y0, Y11, Y0
+	VBLENDVPD Y8, Y0, Y10, Y10
+L12:
+	// standardNormal: return math.Copysign(size, q)
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPANDN Y9, Y0, Y2
+	VPAND 224(BP), Y0, Y3
+	VPXOR Y3, Y2, Y2
+	VMOVUPD 1024(BP), Y3
+	VBLENDVPD Y1, Y2, Y3, Y12
+	VPANDN Y10, Y0, Y1
+	VPAND 960(BP), Y0, Y2
+	VPXOR Y2, Y1, Y1
+	VMOVUPD 1056(BP), Y2
+	VMOVUPD 992(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y9
+L13:
+	// byPower: z = standardNormal(u)
+	VMOVAPD Y12, Y13
+	VMOVAPD Y9, Y10
+	JMP L15
+L14:
+	VXORPD X13, X13, X13
+	VXORPD X10, X10, X10
+L15:
+	// byPower: var p power
+	CMPQ R8, $7
+	JNE L16
+	// normal: return mean + float64(sd*z)
+	VMULPD 608(BP), Y13, Y0
+	VADDPD 320(BP), Y0, Y0
+	// byPower: return normal(t, z)
+	VMOVUPD 256(BP), Y1
+	VMOVUPD 832(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMULPD 608(BP), Y10, Y1
+	VADDPD 320(BP), Y1, Y1
+	VMOVUPD 288(BP), Y2
+	VMOVUPD 864(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD Y0, 256(BP)
+	VMOVUPD Y1, 288(BP)
+	JMP L29
+L16:
+	CMPQ R8, $8
+	JNE L17
+	// lognormalExponent: return float64(sigma*z) - halfVariance
+	VMULPD 608(BP), Y13, Y0
+	VSUBPD 640(BP), Y0, Y0
+	VMOVUPD Y0, 224(BP)
+	// byPower: p.offset = lognormalExponent(t, z)
+	VMULPD 608(BP), Y10, Y1
+	VSUBPD 640(BP), Y1, Y1
+	VMOVUPD Y1, 960(BP)
+	VXORPD X2, X2, X2
+	VMOVUPD Y2, 992(BP)
+	VMOVUPD Y2, 1088(BP)
+	VMOVAPD Y2, Y3
+	VMOVAPD Y2, Y5
+	VMOVUPD Y2, 1120(BP)
+	VMOVUPD Y2, 1152(BP)
+	VMOVUPD Y2, 1184(BP)
+	VMOVAPD Y2, Y6
+	VMOVUPD Y2, 1216(BP)
+	VMOVAPD Y2, Y7
+	VMOVAPD Y3, Y8
+	VMOVAPD Y6, Y10
+	VMOVAPD Y7, Y14
+	JMP L23
+L17:
+	VMOVUPD 672(BP), Y0
+	VTESTPD Y0, Y0
+	JEQ L18
+	// byPower: p.base, p.exponent = u, t.b
+	VXORPD X1, X1, X1
+	VMOVUPD Y1, 992(BP)
+	VMOVUPD Y1, 1088(BP)
+	VMOVAPD Y1, Y3
+	VMOVUPD Y1, 224(BP)
+	VMOVUPD Y1, 1152(BP)
+	VMOVUPD Y1, 1184(BP)
+	VMOVAPD Y1, Y6
+	VMOVUPD Y1, 960(BP)
+	VMOVUPD 896(BP), Y5
+	VMOVUPD 608(BP), Y2
+	VMOVUPD Y2, 1120(BP)
+	VMOVUPD 928(BP), Y7
+	VMOVUPD Y7, 1216(BP)
+	VMOVAPD Y2, Y7
+	VMOVAPD Y3, Y8
+	VMOVAPD Y6, Y10
+	VMOVAPD Y7, Y14
+	JMP L23
+L18:
+	VMOVUPD 800(BP), Y1
+	VTESTPD Y1, Y1
+	JNE L19
+	// byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ y<>+576(SB), Y2
+	VSUBPD 896(BP), Y2, Y5
+	VSUBPD 928(BP), Y2, Y8
+	VMOVUPD Y8, 1216(BP)
+	VXORPD X9, X9, X9
+	VMOVUPD Y9, 992(BP)
+	VMOVUPD Y9, 1088(BP)
+	VMOVAPD Y9, Y3
+	VMOVUPD Y9, 224(BP)
+	VMOVUPD Y9, 1152(BP)
+	VMOVUPD Y9, 1184(BP)
+	VMOVAPD Y9, Y6
+	VMOVUPD Y9, 960(BP)
+	VMOVUPD 704(BP), Y10
+	VMOVUPD Y10, 1120(BP)
+	VMOVAPD Y10, Y7
+	VMOVAPD Y3, Y8
+	VMOVAPD Y6, Y10
+	VMOVAPD Y7, Y14
+	JMP L23
+L19:
+	// splitMix.uniform: *m += streamkey.Gamma
+	VPBROADCASTQ y<>+3072(SB), Y2
+	VPADDQ 352(BP), Y2, Y7
+	VMOVUPD Y7, 352(BP)
+	// Mix
+	VPSRLQ $30, Y7, Y3
+	VPXOR Y3, Y7, Y3
+	VPBROADCASTQ y<>+3088(SB), Y5
+	VPSRLQ $32, Y3, Y4
+	VPMULUDQ Y5, Y4, Y4
+	VPSRLQ $32, Y5, Y15
+	VPMULUDQ Y3, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y5, Y3, Y3
+	VPADDQ Y4, Y3, Y3
+	VPSRLQ $27, Y3, Y6
+	VPXOR Y6, Y3, Y3
+	VPBROADCASTQ y<>+3080(SB), Y6
+	VPSRLQ $32, Y3, Y4
+	VPMULUDQ Y6, Y4, Y4
+	VPSRLQ $32, Y6, Y15
+	VPMULUDQ Y3, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y6, Y3, Y3
+	VPADDQ Y4, Y3, Y3
+	VPSRLQ $31, Y3, Y8
+	VPXOR Y8, Y3, Y3
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+1344(SB), Y3, Y3
+	VSUBPD y<>+3104(SB), Y3, Y8
+	VPADDQ 416(BP), Y2, Y11
+	VMOVUPD Y11, 416(BP)
+	VPSRLQ $30, Y11, Y3
+	VPXOR Y3, Y11, Y3
+	VPSRLQ $32, Y3, Y4
+	VPMULUDQ Y5, Y4, Y4
+	VPSRLQ $32, Y5, Y15
+	VPMULUDQ Y3, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y5, Y3, Y3
+	VPADDQ Y4, Y3, Y3
+	VPSRLQ $27, Y3, Y14
+	VPXOR Y14, Y3, Y3
+	VPSRLQ $32, Y3, Y4
+	VPMULUDQ Y6, Y4, Y4
+	VPSRLQ $32, Y6, Y15
+	VPMULUDQ Y3, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y6, Y3, Y3
+	VPADDQ Y4, Y3, Y3
+	VPSRLQ $31, Y3, Y14
+	VPXOR Y14, Y3, Y3
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+1344(SB), Y3, Y3
+	VSUBPD y<>+3104(SB), Y3, Y14
+	VMOVUPD Y14, 1248(BP)
+	CMPQ R8, $9
+	JNE L21
+	// gammaTry: root := 1 + float64(c*z)
+	VMULPD 640(BP), Y13, Y3
+	VADDPD y<>+1344(SB), Y3, Y3
+	// gammaTry: if root <= 0 {
+	VCMPPD $18, y<>+3136(SB), Y3, Y9
+	VPAND 832(BP), Y9, Y9
+	VPANDN 832(BP), Y9, Y9
+	// gammaTry: return try{level: hopeless}, power{}
+	VMULPD 640(BP), Y10, Y12
+	VADDPD y<>+1344(SB), Y12, Y12
+	VXORPD X6, X6, X6
+	VCMPPD $18, Y6, Y12, Y5
+	VPAND 864(BP), Y5, Y5
+	VPANDN 864(BP), Y5, Y5
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVAPD Y6, Y2
+	VMOVAPD Y6, Y11
+	VMOVUPD Y6, 1120(BP)
+	VMOVUPD Y6, 224(BP)
+	VPBROADCASTQ y<>+3168(SB), Y1
+	VMOVUPD Y1, 1088(BP)
+	VMOVUPD Y6, 1152(BP)
+	VMOVAPD Y6, Y7
+	VMOVUPD Y6, 1216(BP)
+	VMOVAPD Y6, Y14
+	VMOVUPD Y14, 1280(BP)
+	VMOVUPD Y6, 960(BP)
+	VMOVUPD Y1, 1184(BP)
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L63
+	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	VMULPD Y3, Y3, Y1
+	VMULPD Y3, Y1, Y1
+	VMULPD Y13, Y13, Y13
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD 608(BP), Y1, Y3
+	VMULPD y<>+3200(SB), Y13, Y6
+	VMULPD Y13, Y6, Y6
+	VPBROADCASTQ y<>+576(SB), Y14
+	VSUBPD Y6, Y14, Y6
+	VCMPPD $17, Y6, Y8, Y6
+	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	VMULPD y<>+544(SB), Y13, Y13
+	VSUBPD Y1, Y14, Y14
+	VMULPD 608(BP), Y14, Y14
+	VADDPD Y14, Y13, Y13
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VBLENDVPD Y9, Y3, Y0, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD 1088(BP), Y14
+	VBLENDVPD Y9, Y8, Y14, Y8
+	VMOVUPD Y8, 1088(BP)
+	VMULPD Y12, Y12, Y14
+	VMULPD Y12, Y14, Y12
+	VMULPD Y10, Y10, Y10
+	VMULPD 608(BP), Y12, Y14
+	VMULPD y<>+3200(SB), Y10, Y3
+	VMULPD Y10, Y3, Y3
+	VPBROADCASTQ y<>+576(SB), Y0
+	VSUBPD Y3, Y0, Y3
+	VCMPPD $30, 1248(BP), Y3, Y3
+	VMULPD y<>+544(SB), Y10, Y10
+	VSUBPD Y12, Y0, Y0
+	VMULPD 608(BP), Y0, Y0
+	VADDPD Y0, Y10, Y0
+	VMOVUPD 1152(BP), Y10
+	VBLENDVPD Y5, Y14, Y10, Y10
+	VMOVUPD Y10, 1152(BP)
+	VMOVUPD 1184(BP), Y14
+	VBLENDVPD Y5, 1248(BP), Y14, Y14
+	VMOVUPD Y14, 1184(BP)
+	VPAND Y9, Y6, Y6
+	VPANDN Y2, Y9, Y2
+	VPOR Y2, Y6, Y2
+	VBLENDVPD Y9, Y1, Y11, Y1
+	VMOVUPD 1120(BP), Y11
+	VBLENDVPD Y9, 608(BP), Y11, Y11
+	VMOVUPD Y11, 1120(BP)
+	VMOVUPD 224(BP), Y6
+	VBLENDVPD Y9, Y13, Y6, Y9
+	VMOVUPD Y9, 224(BP)
+	VPAND Y5, Y3, Y13
+	VPANDN Y7, Y5, Y6
+	VPOR Y6, Y13, Y6
+	VMOVUPD 1216(BP), Y7
+	VBLENDVPD Y5, Y12, Y7, Y12
+	VMOVUPD Y12, 1216(BP)
+	VMOVUPD 1280(BP), Y7
+	VBLENDVPD Y5, 608(BP), Y7, Y7
+	VMOVUPD 960(BP), Y13
+	VBLENDVPD Y5, Y0, Y13, Y0
+	VMOVUPD Y0, 960(BP)
+L20:
+	// byPower: round, p = gammaTry(t, z, w)
+	VMOVAPD Y2, Y8
+	VMOVAPD Y1, Y5
+	VMOVAPD Y6, Y10
+	VMOVAPD Y7, Y14
+	JMP L23
+L21:
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VPBROADCASTQ y<>+768(SB), Y3
+	VSUBPD 896(BP), Y3, Y9
+	// poissonTry: edge := 0.5 - math.Abs(q)
+	VPBROADCASTQ y<>+32(SB), Y10
+	VPANDN Y9, Y10, Y12
+	VSUBPD Y12, Y3, Y12
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VMOVUPD 768(BP), Y13
+	VDIVPD Y12, Y13, Y6
+	VADDPD 608(BP), Y6, Y6
+	VMULPD Y9, Y6, Y6
+	VADDPD 320(BP), Y6, Y6
+	VADDPD y<>+3232(SB), Y6, Y6
+	VSUBPD 928(BP), Y3, Y9
+	VPANDN Y9, Y10, Y5
+	VSUBPD Y5, Y3, Y5
+	VDIVPD Y5, Y13, Y3
+	VADDPD 608(BP), Y3, Y3
+	VMULPD Y9, Y3, Y3
+	VADDPD 320(BP), Y3, Y3
+	VADDPD y<>+3232(SB), Y3, Y3
+	VROUNDPD $9, Y6, Y9
+	// poissonTry: if count < 1 {
+	VCMPPD $17, y<>+1344(SB), Y9, Y6
+	VPAND 832(BP), Y6, Y6
+	VPANDN 832(BP), Y6, Y6
+	// poissonTry: return try{level: hopeless}, power{}
+	VROUNDPD $9, Y3, Y3
+	VCMPPD $17, y<>+1344(SB), Y3, Y13
+	VPAND 864(BP), Y13, Y13
+	VPANDN 864(BP), Y13, Y13
+	VMOVUPD Y13, 1024(BP)
+	VXORPD X0, X0, X0
+	VXORPD X2, X2, X2
+	VMOVUPD Y2, 1312(BP)
+	VXORPD X10, X10, X10
+	VMOVUPD Y10, 1344(BP)
+	VXORPD X11, X11, X11
+	VMOVUPD Y11, 1120(BP)
+	VMOVUPD Y11, 224(BP)
+	VMOVUPD Y11, 1152(BP)
+	VMOVAPD Y11, Y1
+	VMOVUPD Y1, 1376(BP)
+	VMOVUPD Y11, 1216(BP)
+	VMOVAPD Y11, Y7
+	VMOVUPD Y7, 1280(BP)
+	VMOVUPD Y11, 960(BP)
+	VPBROADCASTQ y<>+3168(SB), Y11
+	VMOVUPD Y11, 1088(BP)
+	VMOVUPD Y11, 1184(BP)
+	VPOR Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L64
+	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	VMULPD y<>+3264(SB), Y9, Y11
+	VSQRTPD Y11, Y11
+	VMULPD 640(BP), Y8, Y7
+	VMULPD Y11, Y7, Y7
+	VMULPD Y12, Y12, Y11
+	VMOVUPD 736(BP), Y1
+	VDIVPD Y11, Y1, Y11
+	VADDPD 608(BP), Y11, Y11
+	VDIVPD Y11, Y7, Y7
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VCMPPD $29, y<>+3296(SB), Y12, Y11
+	VCMPPD $18, 704(BP), Y8, Y8
+	VPAND Y8, Y11, Y8
+	// stirlingRest: r := 1 / x
+	VPBROADCASTQ y<>+576(SB), Y11
+	VDIVPD Y9, Y11, Y12
+	// stirlingRest: rr := r * r
+	VMULPD Y12, Y12, Y11
+	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	VMULPD y<>+3328(SB), Y11, Y13
+	VPBROADCASTQ y<>+3360(SB), Y10
+	VSUBPD Y13, Y10, Y13
+	VMULPD Y13, Y11, Y13
+	VMULPD y<>+3264(SB), Y3, Y10
+	VSQRTPD Y10, Y10
+	VMULPD 640(BP), Y14, Y2
+	VMULPD Y10, Y2, Y2
+	VMULPD Y5, Y5, Y10
+	VDIVPD Y10, Y1, Y10
+	VADDPD 608(BP), Y10, Y10
+	VDIVPD Y10, Y2, Y2
+	VCMPPD $29, y<>+3296(SB), Y5, Y5
+	VCMPPD $18, 704(BP), Y14, Y10
+	VPAND Y10, Y5, Y5
+	VMOVUPD Y5, 896(BP)
+	VPBROADCASTQ y<>+576(SB), Y10
+	VDIVPD Y3, Y10, Y14
+	VMULPD Y14, Y14, Y1
+	VMULPD y<>+3328(SB), Y1, Y10
+	VPBROADCASTQ y<>+3360(SB), Y5
+	VSUBPD Y10, Y5, Y10
+	VMULPD Y10, Y1, Y10
+	VPBROADCASTQ y<>+3368(SB), Y5
+	VSUBPD Y13, Y5, Y13
+	VMULPD Y13, Y11, Y11
+	VPBROADCASTQ y<>+3376(SB), Y13
+	VSUBPD Y11, Y13, Y11
+	VMULPD Y11, Y12, Y11
+	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	VMOVUPD 320(BP), Y12
+	VDIVPD Y9, Y12, Y13
+	VSUBPD Y12, Y9, Y5
+	VSUBPD Y11, Y5, Y11
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VBLENDVPD Y6, Y9, Y0, Y0
+	VMOVUPD 1088(BP), Y5
+	VBLENDVPD Y6, Y7, Y5, Y7
+	VMOVUPD Y7, 1088(BP)
+	VPAND Y6, Y8, Y5
+	VPANDN 1312(BP), Y6, Y8
+	VPOR Y8, Y5, Y8
+	VMOVUPD 1344(BP), Y5
+	VBLENDVPD Y6, Y13, Y5, Y5
+	VPBROADCASTQ y<>+3368(SB), Y13
+	VSUBPD Y10, Y13, Y10
+	VMULPD Y10, Y1, Y1
+	VPBROADCASTQ y<>+3376(SB), Y10
+	VSUBPD Y1, Y10, Y1
+	VMULPD Y1, Y14, Y1
+	VDIVPD Y3, Y12, Y14
+	VSUBPD Y12, Y3, Y10
+	VSUBPD Y1, Y10, Y1
+	VMOVUPD 1152(BP), Y10
+	VMOVUPD 1024(BP), Y13
+	VBLENDVPD Y13, Y3, Y10, Y10
+	VMOVUPD Y10, 1152(BP)
+	VMOVUPD 1184(BP), Y12
+	VBLENDVPD Y13, Y2, Y12, Y2
+	VMOVUPD Y2, 1184(BP)
+	VPAND 896(BP), Y13, Y12
+	VPANDN 1376(BP), Y13, Y10
+	VPOR Y10, Y12, Y10
+	VMOVUPD 1216(BP), Y12
+	VBLENDVPD Y13, Y14, Y12, Y12
+	VMOVUPD Y12, 1216(BP)
+	VMOVUPD 1120(BP), Y14
+	VBLENDVPD Y6, Y9, Y14, Y9
+	VMOVUPD Y9, 1120(BP)
+	VMOVUPD 224(BP), Y14
+	VBLENDVPD Y6, Y11, Y14, Y11
+	VMOVUPD Y11, 224(BP)
+	VMOVUPD 1280(BP), Y14
+	VBLENDVPD Y13, Y3, Y14, Y14
+	VMOVUPD 960(BP), Y3
+	VBLENDVPD Y13, Y1, Y3, Y1
+	VMOVUPD Y1, 960(BP)
+L22:
+	VMOVUPD Y0, 992(BP)
+	// byPower: round, p = poissonTry(t, u, w)
+L23:
+	VMOVUPD Y8, 1312(BP)
+	VMOVUPD Y10, 1376(BP)
+	VMOVUPD Y14, 1280(BP)
+	// byPower: if !round.sure {
+	VPANDN 832(BP), Y8, Y0
+	VMOVUPD Y0, 896(BP)
+	VPANDN 864(BP), Y10, Y1
+	VMOVUPD Y1, 928(BP)
+	VXORPD X2, X2, X2
+	VMOVUPD Y2, 1024(BP)
+	VXORPD X9, X9, X9
+	VMOVUPD Y9, 1056(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L25
+	// power.value: if p.exponent != 0 {
+	VXORPD X11, X11, X11
+	VCMPPD $0, 1120(BP), Y11, Y12
+	VPANDN Y0, Y12, Y12
+	VCMPPD $0, Y11, Y14, Y13
+	VPANDN Y1, Y13, Y13
+	VMOVUPD Y13, 1248(BP)
+	VPOR Y13, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L24
+	// LogScaled
+	VPADDQ y<>+1376(SB), Y5, Y5
+	VPSRLQ $52, Y5, Y3
+	VPOR y<>+1408(SB), Y3, Y3
+	VSUBPD y<>+1440(SB), Y3, Y3
+	VPAND y<>+1472(SB), Y5, Y5
+	VPADDQ y<>+1504(SB), Y5, Y5
+	VSUBPD y<>+1344(SB), Y5, Y6
+	VADDPD y<>+1344(SB), Y5, Y5
+	VDIVPD Y5, Y6, Y5
+	VMULPD Y5, Y5, Y7
+	VMULPD Y7, Y7, Y11
+	VMULPD y<>+1536(SB), Y7, Y10
+	VADDPD y<>+1568(SB), Y10, Y10
+	VPBROADCASTQ y<>+3384(SB), Y8
+	VPADDQ 1216(BP), Y8, Y8
+	VPSRLQ $52, Y8, Y9
+	VPOR y<>+1408(SB), Y9, Y9
+	VSUBPD y<>+1440(SB), Y9, Y9
+	VMOVUPD Y9, 1408(BP)
+	VPAND y<>+1472(SB), Y8, Y8
+	VPADDQ y<>+1504(SB), Y8, Y8
+	VSUBPD y<>+1344(SB), Y8, Y2
+	VADDPD y<>+1344(SB), Y8, Y8
+	VDIVPD Y8, Y2, Y8
+	VMULPD Y8, Y8, Y1
+	VMULPD Y1, Y1, Y0
+	VMULPD y<>+1536(SB), Y1, Y13
+	VADDPD y<>+1568(SB), Y13, Y13
+	VMULPD y<>+1600(SB), Y7, Y14
+	VADDPD y<>+1632(SB), Y14, Y14
+	VMULPD Y14, Y11, Y14
+	VADDPD Y14, Y10, Y10
+	VMULPD y<>+1664(SB), Y7, Y14
+	VADDPD y<>+1696(SB), Y14, Y14
+	VMULPD y<>+1728(SB), Y11, Y9
+	VADDPD Y9, Y14, Y9
+	VMULPD Y11, Y11, Y11
+	VMULPD Y9, Y11, Y9
+	VADDPD Y9, Y10, Y9
+	VMULPD y<>+544(SB), Y6, Y10
+	VMULPD Y6, Y10, Y10
+	VMULPD Y9, Y7, Y7
+	VADDPD Y7, Y10, Y7
+	VMULPD Y7, Y5, Y5
+	VMULPD y<>+1600(SB), Y1, Y7
+	VADDPD y<>+1632(SB), Y7, Y7
+	VMULPD Y7, Y0, Y7
+	VADDPD Y7, Y13, Y7
+	VMULPD y<>+1664(SB), Y1, Y9
+	VADDPD y<>+1696(SB), Y9, Y9
+	VMULPD y<>+1728(SB), Y0, Y11
+	VADDPD Y11, Y9, Y9
+	VMULPD Y0, Y0, Y0
+	VMULPD Y9, Y0, Y0
+	VADDPD Y0, Y7, Y0
+	VMULPD y<>+544(SB), Y2, Y7
+	VMULPD Y2, Y7, Y7
+	VMULPD Y0, Y1, Y0
+	VADDPD Y0, Y7, Y0
+	VMULPD Y0, Y8, Y0
+	VMULPD y<>+192(SB), Y3, Y1
+	VADDPD Y1, Y5, Y1
+	VMULPD y<>+160(SB), Y3, Y3
+	VSUBPD Y1, Y10, Y1
+	VSUBPD Y1, Y6, Y1
+	VADDPD Y1, Y3, Y1
+	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
+	VMULPD 1120(BP), Y1, Y1
+	VMOVUPD 224(BP), Y3
+	VADDPD Y1, Y3, Y1
+	VBLENDVPD Y12, Y1, Y3, Y1
+	VMOVUPD Y1, 224(BP)
+	VMOVUPD 1408(BP), Y3
+	VMULPD y<>+192(SB), Y3, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+160(SB), Y3, Y3
+	VSUBPD Y0, Y7, Y0
+	VSUBPD Y0, Y2, Y0
+	VADDPD Y0, Y3, Y0
+	VMULPD 1280(BP), Y0, Y0
+	VMOVUPD 960(BP), Y2
+	VADDPD Y0, Y2, Y0
+	VMOVUPD 1248(BP), Y3
+	VBLENDVPD Y3, Y0, Y2, Y0
+	VMOVUPD Y0, 960(BP)
+L24:
+	// expOfSum
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPANDN 224(BP), Y0, Y1
+	VCMPPD $30, y<>+64(SB), Y1, Y1
+	VMOVUPD 896(BP), Y2
+	VPAND Y1, Y2, Y1
+	VMOVUPD 224(BP), Y3
+	VPAND Y0, Y3, Y5
+	VPXOR y<>+64(SB), Y5, Y5
+	VBLENDVPD Y1, Y5, Y3, Y1
+	VMULPD y<>+96(SB), Y1, Y3
+	VADDPD y<>+128(SB), Y3, Y3
+	VSUBPD y<>+128(SB), Y3, Y5
+	VPANDN 960(BP), Y0, Y6
+	VCMPPD $30, y<>+64(SB), Y6, Y6
+	VMOVUPD 928(BP), Y7
+	VPAND Y6, Y7, Y6
+	VMOVUPD 960(BP), Y8
+	VPAND Y0, Y8, Y9
+	VPXOR y<>+64(SB), Y9, Y9
+	VBLENDVPD Y6, Y9, Y8, Y6
+	VMULPD y<>+96(SB), Y6, Y8
+	VADDPD y<>+128(SB), Y8, Y8
+	VMOVUPD Y8, 1120(BP)
+	VSUBPD y<>+128(SB), Y8, Y9
+	VMULPD y<>+160(SB), Y5, Y10
+	VSUBPD Y10, Y1, Y1
+	VMULPD y<>+192(SB), Y5, Y5
+	VXORPD X10, X10, X10
+	VSUBPD Y5, Y10, Y5
+	// sumAndError
+	VADDPD Y5, Y1, Y11
+	VSUBPD Y11, Y1, Y1
+	VADDPD Y5, Y1, Y1
+	// expOfSum
+	VMULPD Y11, Y11, Y5
+	VMULPD Y5, Y5, Y12
+	VMULPD y<>+224(SB), Y11, Y13
+	VADDPD y<>+256(SB), Y13, Y13
+	VMULPD y<>+288(SB), Y11, Y14
+	VADDPD y<>+320(SB), Y14, Y14
+	VMULPD Y14, Y5, Y14
+	VADDPD Y14, Y13, Y13
+	VMULPD y<>+352(SB), Y11, Y14
+	VMULPD y<>+160(SB), Y9, Y0
+	VSUBPD Y0, Y6, Y0
+	VMULPD y<>+192(SB), Y9, Y6
+	VSUBPD Y6, Y10, Y6
+	VADDPD Y6, Y0, Y9
+	VSUBPD Y9, Y0, Y0
+	VADDPD Y6, Y0, Y0
+	VMULPD Y9, Y9, Y6
+	VMULPD Y6, Y6, Y10
+	VMULPD y<>+224(SB), Y9, Y7
+	VADDPD y<>+256(SB), Y7, Y7
+	VMULPD y<>+288(SB), Y9, Y2
+	VADDPD y<>+320(SB), Y2, Y2
+	VMULPD Y2, Y6, Y2
+	VADDPD Y2, Y7, Y2
+	VMULPD y<>+352(SB), Y9, Y7
+	VADDPD y<>+384(SB), Y14, Y14
+	VMULPD y<>+416(SB), Y11, Y8
+	VADDPD y<>+448(SB), Y8, Y8
+	VMULPD Y8, Y5, Y8
+	VADDPD Y8, Y14, Y8
+	VMULPD y<>+480(SB), Y11, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD Y14, Y12, Y14
+	VADDPD Y14, Y8, Y8
+	VMULPD Y8, Y12, Y8
+	VADDPD Y8, Y13, Y8
+	VMULPD Y8, Y11, Y8
+	VADDPD y<>+544(SB), Y8, Y8
+	VMULPD Y8, Y5, Y5
+	// sumAndError
+	VPBROADCASTQ y<>+576(SB), Y8
+	VADDPD Y8, Y11, Y12
+	VSUBPD Y12, Y8, Y13
+	VADDPD y<>+384(SB), Y7, Y7
+	VMULPD y<>+416(SB), Y9, Y14
+	VADDPD y<>+448(SB), Y14, Y14
+	VMULPD Y14, Y6, Y14
+	VADDPD Y14, Y7, Y7
+	VMULPD y<>+480(SB), Y9, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD Y14, Y10, Y14
+	VADDPD Y14, Y7, Y7
+	VMULPD Y7, Y10, Y7
+	VADDPD Y7, Y2, Y2
+	VMULPD Y2, Y9, Y2
+	VADDPD y<>+544(SB), Y2, Y2
+	VMULPD Y2, Y6, Y2
+	VADDPD Y8, Y9, Y6
+	VSUBPD Y6, Y8, Y7
+	VADDPD Y11, Y13, Y10
+	// expOfSum
+	VMULPD Y12, Y1, Y1
+	VADDPD Y1, Y10, Y1
+	VADDPD Y1, Y5, Y1
+	VADDPD Y1, Y12, Y1
+	VPADDQ y<>+608(SB), Y3, Y3
+	// scale
+	VPSRLQ $1, Y3, Y5
+	VPXOR y<>+640(SB), Y5, Y5
+	VPSUBQ y<>+640(SB), Y5, Y5
+	// powerOfTwo
+	VPADDQ y<>+672(SB), Y5, Y10
+	VPSLLQ $52, Y10, Y10
+	// scale
+	VPSUBQ Y5, Y3, Y3
+	// powerOfTwo
+	VPADDQ y<>+672(SB), Y3, Y3
+	VPSLLQ $52, Y3, Y3
+	VADDPD Y9, Y7, Y5
+	VMULPD Y6, Y0, Y0
+	VADDPD Y0, Y5, Y0
+	VADDPD Y0, Y2, Y0
+	VADDPD Y0, Y6, Y0
+	VPBROADCASTQ y<>+704(SB), Y5
+	VPADDQ 1120(BP), Y5, Y2
+	VPSRLQ $1, Y2, Y6
+	VPXOR y<>+640(SB), Y6, Y6
+	VPSUBQ y<>+640(SB), Y6, Y6
+	VPADDQ y<>+672(SB), Y6, Y7
+	VPSLLQ $52, Y7, Y7
+	VPSUBQ Y6, Y2, Y2
+	VPADDQ y<>+672(SB), Y2, Y2
+	VPSLLQ $52, Y2, Y6
+	// scale
+	VMULPD Y10, Y1, Y1
+	VMULPD Y3, Y1, Y1
+	// byPower: y = p.value()
+	VMOVUPD 1024(BP), Y2
+	VMOVUPD 896(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y2
+	VMULPD Y7, Y0, Y0
+	VMULPD Y6, Y0, Y0
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD 928(BP), Y3
+	VBLENDVPD Y3, Y0, Y1, Y9
+L25:
+	CMPQ R8, $9
+	JGE L26
+	// byPower: return float64(factor * y)
+	VMULPD 480(BP), Y2, Y0
+	VMOVUPD 256(BP), Y1
+	VMOVUPD 832(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMULPD 512(BP), Y9, Y1
+	VMOVUPD 288(BP), Y2
+	VMOVUPD 864(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD Y0, 256(BP)
+	VMOVUPD Y1, 288(BP)
+	JMP L29
+L26:
+	VMOVUPD 800(BP), Y6
+	VTESTPD Y6, Y6
+	JNE L27
+	// byPower: factor, trying = factor*y, true
+	VMULPD 480(BP), Y2, Y0
+	VMOVUPD Y0, 480(BP)
+	VMULPD 512(BP), Y9, Y1
+	VMOVUPD Y1, 512(BP)
+	VPCMPEQQ Y6, Y6, Y6
+	JMP L28
+L27:
+	// byPower: case round.sure || round.level < y:
+	VCMPPD $30, 1088(BP), Y2, Y0
+	// byPower: switch {
+	VPOR 1312(BP), Y0, Y0
+	VPAND 832(BP), Y0, Y1
+	// byPower: return float64(factor * round.value)
+	VMOVUPD 480(BP), Y0
+	VMULPD 992(BP), Y0, Y2
+	VMOVUPD 256(BP), Y3
+	VBLENDVPD Y1, Y2, Y3, Y2
+	VMOVUPD Y2, 256(BP)
+	VPOR 384(BP), Y1, Y3
+	VMOVUPD Y3, 384(BP)
+	VCMPPD $30, 1184(BP), Y9, Y1
+	VPOR 1376(BP), Y1, Y1
+	VPAND 864(BP), Y1, Y5
+	VMOVUPD 512(BP), Y1
+	VMULPD 1152(BP), Y1, Y7
+	VMOVUPD 288(BP), Y8
+	VBLENDVPD Y5, Y7, Y8, Y7
+	VMOVUPD Y7, 288(BP)
+	VPOR 448(BP), Y5, Y5
+	VMOVUPD Y5, 448(BP)
+L28:
+	VMOVUPD 384(BP), Y3
+	VPANDN 832(BP), Y3, Y14
+	VMOVUPD 448(BP), Y7
+	VPANDN 864(BP), Y7, Y12
+	VPOR Y12, Y14, Y4
+	VTESTPD Y4, Y4
+	JEQ L29
+	// splitMix.uniform: *m += streamkey.Gamma
+	VPBROADCASTQ y<>+3072(SB), Y8
+	VPADDQ 352(BP), Y8, Y9
+	VMOVUPD Y9, 352(BP)
+	// Mix
+	VPSRLQ $30, Y9, Y2
+	VPXOR Y2, Y9, Y2
+	VPBROADCASTQ y<>+3088(SB), Y5
+	VPSRLQ $32, Y2, Y4
+	VPMULUDQ Y5, Y4, Y4
+	VPSRLQ $32, Y5, Y15
+	VPMULUDQ Y2, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y5, Y2, Y2
+	VPADDQ Y4, Y2, Y2
+	VPSRLQ $27, Y2, Y10
+	VPXOR Y10, Y2, Y2
+	VPBROADCASTQ y<>+3080(SB), Y10
+	VPSRLQ $32, Y2, Y4
+	VPMULUDQ Y10, Y4, Y4
+	VPSRLQ $32, Y10, Y15
+	VPMULUDQ Y2, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y10, Y2, Y2
+	VPADDQ Y4, Y2, Y2
+	VPSRLQ $31, Y2, Y11
+	VPXOR Y11, Y2, Y2
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	VPSRLQ $12, Y2, Y2
+	VPOR y<>+1344(SB), Y2, Y2
+	VSUBPD y<>+3104(SB), Y2, Y2
+	// byPower: u = further.uniform()
+	VPADDQ 416(BP), Y8, Y11
+	VMOVUPD Y11, 416(BP)
+	VPSRLQ $30, Y11, Y13
+	VPXOR Y13, Y11, Y13
+	VPSRLQ $32, Y13, Y4
+	VPMULUDQ Y5, Y4, Y4
+	VPSRLQ $32, Y5, Y15
+	VPMULUDQ Y13, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y5, Y13, Y13
+	VPADDQ Y4, Y13, Y13
+	VPSRLQ $27, Y13, Y5
+	VPXOR Y5, Y13, Y5
+	VPSRLQ $32, Y5, Y4
+	VPMULUDQ Y10, Y4, Y4
+	VPSRLQ $32, Y10, Y15
+	VPMULUDQ Y5, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y10, Y5, Y5
+	VPADDQ Y4, Y5, Y5
+	VPSRLQ $31, Y5, Y13
+	VPXOR Y13, Y5, Y5
+	VPSRLQ $12, Y5, Y5
+	VPOR y<>+1344(SB), Y5, Y5
+	VSUBPD y<>+3104(SB), Y5, Y5
+	JMP L8
+L29:
+	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	JMP L43
+L30:
+	// Distribution.finish: case d.kind <= uniformKind:
+	MOVQ $12, R11
+	CMPQ R11, R8
+	JLT L31
+	// uniform: hi, length := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 24(BX)(R10*8), Y1
+	// uniform: return hi - float64(length*u)
+	VMULPD Y2, Y1, Y2
+	VSUBPD Y2, Y0, Y2
+	// Distribution.finish: return uniform(d.terms, x)
+	VMULPD Y5, Y1, Y1
+	VSUBPD Y1, Y0, Y0
+	JMP L42
+L31:
+	// Distribution.finish: case d.kind == triangularKind:
+	CMPQ R8, $13
+	JNE L32
+	// triangular: lo, hi, belowMode := t.a, t.b, t.c
+	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 24(BX)(R10*8), Y1
+	VPBROADCASTQ 32(BX)(R10*8), Y3
+	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	VSUBPD Y1, Y0, Y6
+	VPBROADCASTQ y<>+576(SB), Y7
+	VSUBPD Y3, Y7, Y8
+	VMULPD Y8, Y2, Y9
+	// triangular: if 1-u < belowMode {
+	VSUBPD Y2, Y7, Y2
+	VCMPPD $17, Y3, Y2, Y10
+	VPAND 160(BP), Y10, Y10
+	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	VSUBPD Y0, Y1, Y11
+	VMULPD Y3, Y2, Y2
+	VBLENDVPD Y10, Y0, Y1, Y12
+	VBLENDVPD Y10, Y11, Y6, Y13
+	VBLENDVPD Y10, Y2, Y9, Y2
+	// triangular: return end + float64(reach*math.Sqrt(area))
+	VSQRTPD Y2, Y2
+	VMULPD Y8, Y5, Y8
+	VSUBPD Y5, Y7, Y5
+	VCMPPD $17, Y3, Y5, Y9
+	VPAND 192(BP), Y9, Y9
+	VMULPD Y3, Y5, Y3
+	VBLENDVPD Y9, Y0, Y1, Y0
+	VBLENDVPD Y9, Y11, Y6, Y1
+	VBLENDVPD Y9, Y3, Y8, Y3
+	VSQRTPD Y3, Y3
+	VMULPD Y2, Y13, Y2
+	VADDPD Y2, Y12, Y2
+	// Distribution.finish: return triangular(d.terms, x)
+	VMULPD Y3, Y1, Y1
+	VADDPD Y1, Y0, Y0
+	JMP L42
+L32:
+	// Distribution.finish: case d.kind == smallPoissonKind:
+	CMPQ R8, $14
+	JNE L36
+	// poissonSearch: mean, p := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y1
+	VPBROADCASTQ 24(BX)(R10*8), Y3
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VPBROADCASTQ y<>+576(SB), Y6
+	VSUBPD Y2, Y6, Y0
+	VSUBPD Y3, Y0, Y7
+	VSUBPD Y5, Y6, Y0
+	VSUBPD Y3, Y0, Y5
+	VXORPD X2, X2, X2
+	VMOVUPD 160(BP), Y8
+	VMOVAPD Y3, Y9
+	VXORPD X0, X0, X0
+	VMOVUPD 192(BP), Y10
+	VXORPD X11, X11, X11
+	VPBROADCASTQ y<>+3392(SB), Y12
+L33:
+	ADDQ $-31, CX
+	JMI L49
+L34:
+	VCMPPD $17, Y7, Y11, Y13
+	VCMPPD $17, Y3, Y12, Y14
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y8, Y8
+	VCMPPD $17, Y5, Y11, Y13
+	VCMPPD $17, Y9, Y12, Y14
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y10, Y10
+	VPOR Y10, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L35
+	// poissonSearch: loop
+	// poissonSearch: count++
+	VADDPD Y6, Y2, Y13
+	VBLENDVPD Y8, Y13, Y2, Y2
+	// poissonSearch: p = float64(p * (mean / count))
+	VDIVPD Y13, Y1, Y13
+	VMULPD Y13, Y3, Y3
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VSUBPD Y3, Y7, Y7
+	VADDPD Y6, Y0, Y13
+	VBLENDVPD Y10, Y13, Y0, Y0
+	VDIVPD Y13, Y1, Y13
+	VMULPD Y13, Y9, Y9
+	VSUBPD Y9, Y5, Y5
+	JMP L33
 L35:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 2144(BP)
-	MOVQ DX, 2152(BP)
-	MOVQ CX, 2160(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	// Distribution.finish: return poissonSearch(d.terms, x)
+	JMP L42
+L36:
+	// Distribution.finish: case d.kind == discreteKind:
+	CMPQ R8, $15
+	JNE L40
+	// Distribution.finish: return d.table.pick(x)
+	MOVQ 48(BX)(R10*8), R8
+	MOVQ R8, R10
+	SHRQ $3, R10
+	// table.pick: first := 0
+	TESTQ R8, R8
+	JEQ L51
+	MOVQ 24(BX)(R10*8), R8
+	SHRQ $3, R8
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ 32(BX)(R10*8), R8
+	MOVQ R8, 1440(BP)
+	VPBROADCASTQ 32(BX)(R10*8), Y1
+	VMOVUPD Y1, 224(BP)
+	VXORPD X3, X3, X3
+	VXORPD X6, X6, X6
+	MOVQ R8, R11
+	MOVQ $1, R8
+	VPCMPEQQ Y1, Y1, Y1
+	VMOVUPD 160(BP), Y7
+	VMOVUPD 192(BP), Y8
+L37:
+	ADDQ $-64, CX
+	JMI L52
+L38:
+	CMPQ R8, R11
+	JGE L39
+	// table.pick: loop
+	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	MOVQ R11, R9
+	SARQ $1, R9
+	VMOVQ R9, X9
+	VPBROADCASTQ X9, Y9
+	VPADDQ Y9, Y3, Y10
+	VPADDQ Y1, Y10, Y10
+	VPXOR y<>+1760(SB), Y10, Y11
+	VPBROADCASTQ y<>+32(SB), Y12
+	VPXOR 224(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y7, Y11, Y11
+	VPADDQ Y9, Y6, Y14
+	VPADDQ Y1, Y14, Y14
+	VPXOR Y12, Y14, Y12
+	VPCMPGTQ Y12, Y13, Y12
+	VPANDN Y8, Y12, Y12
+	VPOR Y12, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L54
+	VPADDQ Y0, Y10, Y10
+	VPADDQ Y0, Y14, Y11
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VCMPPD $18, Y2, Y10, Y10
+	VPAND Y10, Y7, Y10
+	// table.pick: first = middle
+	VPAND Y10, Y9, Y10
+	VPADDQ Y10, Y3, Y3
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUBQ R9, R11
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VCMPPD $18, Y5, Y10, Y10
+	VPAND Y10, Y8, Y10
+	VPAND Y10, Y9, Y9
+	VPADDQ Y9, Y6, Y6
+	JMP L37
+L39:
+	// table.pick: return t.values[first]
+	MOVQ (BX)(R10*8), R9
+	SHRQ $3, R9
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ 8(BX)(R10*8), R9
+	VPBROADCASTQ 8(BX)(R10*8), Y2
+	VPXOR y<>+1760(SB), Y3, Y5
+	VPXOR y<>+1760(SB), Y2, Y2
+	VPCMPGTQ Y5, Y2, Y5
+	VPANDN Y7, Y5, Y5
+	VPXOR y<>+1760(SB), Y6, Y9
+	VPCMPGTQ Y9, Y2, Y2
+	VPANDN Y8, Y2, Y2
+	VPOR Y2, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L55
+	VPADDQ Y0, Y3, Y2
+	VPADDQ Y0, Y6, Y0
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	// Distribution.finish: return d.table.pick(x)
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	JMP L42
+L40:
+	// Distribution.finish: case d.kind == empiricalKind:
+	CMPQ R8, $16
+	JNE L41
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	MOVQ 48(BX)(R10*8), R8
+	MOVQ R8, R11
+	SHRQ $3, R11
+	VPBROADCASTQ 16(BX)(R10*8), Y0
+	// table.interpolate: position := float64(gaps * u)
+	VMULPD Y2, Y0, Y1
+	// table.interpolate: whole := math.Floor(position)
+	VROUNDPD $9, Y1, Y2
+	// table.interpolate: i := int(whole)
+	VROUNDPD $11, Y2, Y3
+	VMULPD y<>+3424(SB), Y3, Y6
+	VROUNDPD $9, Y6, Y6
+	VMULPD y<>+3456(SB), Y6, Y7
+	VSUBPD Y7, Y3, Y3
+	VADDPD y<>+128(SB), Y6, Y6
+	VPSLLQ $32, Y6, Y6
+	VADDPD y<>+128(SB), Y3, Y3
+	VPAND y<>+3488(SB), Y3, Y3
+	VPOR Y3, Y6, Y3
+	VXORPD X6, X6, X6
+	VCMPPD $17, Y6, Y2, Y7
+	VBLENDVPD Y7, y<>+1760(SB), Y6, Y7
+	VMULPD Y5, Y0, Y0
+	VROUNDPD $9, Y0, Y5
+	VROUNDPD $11, Y5, Y8
+	VMULPD y<>+3424(SB), Y8, Y9
+	VROUNDPD $9, Y9, Y9
+	VMULPD y<>+3456(SB), Y9, Y10
+	VSUBPD Y10, Y8, Y8
+	VADDPD y<>+128(SB), Y9, Y9
+	VPSLLQ $32, Y9, Y9
+	VADDPD y<>+128(SB), Y8, Y8
+	VPAND y<>+3488(SB), Y8, Y8
+	VPOR Y8, Y9, Y8
+	VCMPPD $17, Y6, Y5, Y9
+	VBLENDVPD Y9, y<>+1760(SB), Y6, Y9
+	VCMPPD $29, y<>+3520(SB), Y2, Y10
+	VBLENDVPD Y10, Y3, Y7, Y3
+	VCMPPD $29, y<>+3552(SB), Y2, Y7
+	VBLENDVPD Y7, y<>+3584(SB), Y3, Y3
+	VCMPPD $29, y<>+3520(SB), Y5, Y7
+	VBLENDVPD Y7, Y8, Y9, Y7
+	VCMPPD $29, y<>+3552(SB), Y5, Y8
+	VBLENDVPD Y8, y<>+3584(SB), Y7, Y7
+	TESTQ R8, R8
+	JEQ L56
+	MOVQ (BX)(R11*8), R8
+	SHRQ $3, R8
+	VMOVQ R8, X8
+	VPBROADCASTQ X8, Y8
+	MOVQ 8(BX)(R11*8), R8
+	VPBROADCASTQ 8(BX)(R11*8), Y9
+	VPXOR y<>+1760(SB), Y3, Y10
+	VPXOR y<>+1760(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 160(BP), Y10, Y10
+	VPXOR y<>+1760(SB), Y7, Y12
+	VPCMPGTQ Y12, Y11, Y11
+	VPANDN 192(BP), Y11, Y11
+	VPOR Y11, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L57
+	VPADDQ Y8, Y3, Y10
+	VPADDQ Y8, Y7, Y11
+	VMOVUPD 160(BP), Y12
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
+	VPADDQ y<>+3616(SB), Y3, Y3
+	VPXOR y<>+1760(SB), Y3, Y13
+	VPXOR y<>+1760(SB), Y9, Y9
+	VPCMPGTQ Y13, Y9, Y13
+	VPANDN Y12, Y13, Y13
+	VMOVUPD 192(BP), Y14
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPADDQ y<>+3616(SB), Y7, Y7
+	VPXOR y<>+1760(SB), Y7, Y6
+	VPCMPGTQ Y6, Y9, Y6
+	VPANDN Y14, Y6, Y6
+	VPOR Y6, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L58
+	VPADDQ Y8, Y3, Y3
+	VPADDQ Y8, Y7, Y6
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VSUBPD Y3, Y10, Y3
+	VSUBPD Y2, Y1, Y1
+	VMULPD Y1, Y3, Y1
+	VSUBPD Y1, Y10, Y2
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	VMOVUPD 2112(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VSUBPD Y1, Y11, Y1
+	VSUBPD Y5, Y0, Y0
+	VMULPD Y0, Y1, Y0
+	VSUBPD Y0, Y11, Y0
+	JMP L42
+L41:
+	// Distribution.finish: case x < d.a:
+	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VCMPPD $17, Y0, Y2, Y1
+	VPAND 160(BP), Y1, Y1
+	// Distribution.finish: return 1
+	VXORPD X3, X3, X3
+	VBLENDVPD Y1, y<>+1344(SB), Y3, Y2
+	VCMPPD $17, Y0, Y5, Y0
+	VPAND 192(BP), Y0, Y0
+	VBLENDVPD Y0, y<>+1344(SB), Y3, Y0
+L42:
+	VMOVUPD Y2, 256(BP)
+	VMOVUPD Y0, 288(BP)
+L43:
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	VMOVUPD 256(BP), Y0
+	VMOVUPD 160(BP), Y1
+	MOVQ 104(DI), R8
+	VTESTPD y<>+736(SB), Y1
+	JCC L67
+	VMOVUPD Y0, (R8)(DX*8)
+	JMP L68
+L67:
+	VMASKMOVPD Y0, Y1, (R8)(DX*8)
+L68:
+	VMOVUPD 288(BP), Y0
+	VMOVUPD 192(BP), Y1
+	VTESTPD y<>+736(SB), Y1
+	JCC L69
+	VMOVUPD Y0, 32(R8)(DX*8)
+	JMP L70
+L69:
+	VMASKMOVPD Y0, Y1, 32(R8)(DX*8)
+L70:
+L44:
+	ADDQ $-1633, CX
+	JMI L59
+L45:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L149:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2144(BP), BX
-	MOVQ 2152(BP), DX
-	MOVQ 2160(BP), CX
-	MOVQ 56(DI), R8
-	MOVQ $+32768, SI
-	JMP  L36
-
-L102:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 2144(BP)
-	VMOVUPD Y12, 2176(BP)
-	VMOVUPD Y11, 2208(BP)
-	VMOVUPD Y10, 2240(BP)
-	VMOVUPD Y8, 2272(BP)
-	VMOVUPD Y3, 2304(BP)
-	VMOVUPD Y2, 2336(BP)
-	VMOVUPD Y0, 2368(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
+L46:
+	// report a panic
+	MOVQ 1448(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1456(BP), DX
+	MOVQ DX, 136(DI)
+	MOVQ 1464(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 144(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 152(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 160(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
-
-L150:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2144(BP), BX
-	VMOVUPD      2176(BP), Y12
-	VMOVUPD      2208(BP), Y11
-	VMOVUPD      2240(BP), Y10
-	VPBROADCASTQ constants<>+128(SB), Y9
-	VMOVUPD      2272(BP), Y8
-	VPBROADCASTQ constants<>+824(SB), Y7
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VMOVUPD      2304(BP), Y3
-	VMOVUPD      2336(BP), Y2
-	VMOVUPD      2368(BP), Y0
-	MOVQ         $+32768, SI
-	JMP          L103
-
-L110:
-	// pick (table.go:61)
-	MOVQ         $+0, DX
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VPBROADCASTQ constants<>+128(SB), Y3
-	JMP          L1
-
-L116:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 2144(BP)
-	MOVQ    DX, 2152(BP)
-	VMOVUPD Y9, 2176(BP)
-	MOVQ    CX, 2208(BP)
-	VMOVUPD Y8, 2240(BP)
-	MOVQ    R10, 2272(BP)
-	VMOVUPD Y3, 2304(BP)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
+L47:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1920(BP)
+	JMP L65
+L48:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L9
+L49:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1920(BP)
+	JMP L65
+L50:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L34
+L51:
+	MOVQ DX, 1464(BP)
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	VMOVUPD 160(BP), Y0
+	VMOVMSKPD Y0, CX
+	VMOVUPD 192(BP), Y0
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	MOVQ $0, 1456(BP)
+	JMP L46
+L52:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1920(BP)
+	JMP L65
+L53:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L38
+L54:
+	MOVQ DX, 1464(BP)
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	VMOVUPD Y10, (BP)
+	MOVQ 1440(BP), BX
+	VMOVQ BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y14, 32(BP)
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ R8, 1456(BP)
+	JMP L46
+L55:
+	MOVQ DX, 1464(BP)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	VMOVUPD Y3, (BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y6, 32(BP)
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 1456(BP)
+	JMP L46
+L56:
+	MOVQ DX, 1464(BP)
+	// table.interpolate: hi := t.values[i]
+	VMOVUPD 160(BP), Y0
+	VMOVMSKPD Y0, CX
+	VMOVUPD 192(BP), Y0
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	MOVQ $3, 1456(BP)
+	JMP L46
+L57:
+	MOVQ DX, 1464(BP)
+	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	VMOVUPD Y3, (BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 1456(BP)
+	JMP L46
+L58:
+	MOVQ DX, 1464(BP)
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1448(BP)
+	VMOVUPD Y3, (BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1456(BP)
+	JMP L46
+L59:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 1920(BP)
+	JMP L65
+L60:
+	MOVQ $32768, CX
+	MOVQ 56(DI), BX
+	MOVQ 128(DI), SI
+	JMP L45
+L61:
+	VMOVAPD Y12, Y3
+	JMP L10
+L62:
+	VMOVAPD Y3, Y12
+	JMP L13
+L63:
+	VMOVAPD Y11, Y1
+	VMOVAPD Y7, Y6
+	VMOVAPD Y14, Y7
+	JMP L20
+L64:
+	VMOVAPD Y2, Y8
+	VMOVAPD Y10, Y5
+	VMOVAPD Y1, Y10
+	VMOVAPD Y7, Y14
+	JMP L22
+L65:
+	// keep the registers across a return to Go
+	MOVQ DX, 1472(BP)
+	MOVQ R8, 1480(BP)
+	MOVQ R10, 1488(BP)
+	MOVQ R11, 1496(BP)
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD Y1, 1536(BP)
+	VMOVUPD Y2, 1568(BP)
+	VMOVUPD Y3, 1600(BP)
+	VMOVUPD Y5, 1632(BP)
+	VMOVUPD Y6, 1664(BP)
+	VMOVUPD Y7, 1696(BP)
+	VMOVUPD Y8, 1728(BP)
+	VMOVUPD Y9, 1760(BP)
+	VMOVUPD Y10, 1792(BP)
+	VMOVUPD Y11, 1824(BP)
+	VMOVUPD Y12, 1856(BP)
+	VMOVUPD Y14, 1888(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L66:
+	MOVQ $0, (DI)
+	MOVQ 1472(BP), DX
+	MOVQ 1480(BP), R8
+	MOVQ 1488(BP), R10
+	MOVQ 1496(BP), R11
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD 1536(BP), Y1
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD 1600(BP), Y3
+	VMOVUPD 1632(BP), Y5
+	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1696(BP), Y7
+	VMOVUPD 1728(BP), Y8
+	VMOVUPD 1760(BP), Y9
+	VMOVUPD 1792(BP), Y10
+	VMOVUPD 1824(BP), Y11
+	VMOVUPD 1856(BP), Y12
+	VMOVUPD 1888(BP), Y14
+	MOVQ 1920(BP), AX
+	TESTQ AX, AX
+	JEQ L48
+	CMPQ AX, $1
+	JEQ L50
+	CMPQ AX, $2
+	JEQ L53
+	JMP L60
 
-L151:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2144(BP), BX
-	MOVQ         2152(BP), DX
-	VMOVUPD      2176(BP), Y9
-	MOVQ         2208(BP), CX
-	VMOVUPD      2240(BP), Y8
-	MOVQ         2272(BP), R10
-	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+832(SB), Y6
-	VPBROADCASTQ constants<>+144(SB), Y5
-	VMOVUPD      2304(BP), Y3
-	VMOVUPD      2336(BP), Y2
-	MOVQ         $+32768, SI
-	JMP          L117
-
-L122:
-	MOVQ         $+1, DX
-	VMOVAPD      Y12, Y2
-	VMOVUPD      Y2, 1792(BP)
-	VMOVAPD      Y10, Y2
-	VMOVUPD      Y2, 1824(BP)
-	VMOVQ        CX, X3
-	VPBROADCASTQ X3, Y3
-	JMP          L1
-
-L127:
-	MOVQ         $+2, DX
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
-	VMOVAPD      Y3, Y0
-	VMOVAPD      Y2, Y1
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	JMP          L1
-
-L134:
-	// interpolate (table.go:102)
-	MOVQ         $+3, DX
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VPBROADCASTQ constants<>+128(SB), Y3
-	JMP          L1
-
-L137:
-	MOVQ         $+4, DX
-	VMOVAPD      Y7, Y2
-	VMOVUPD      Y2, 1792(BP)
-	VMOVAPD      Y6, Y2
-	VMOVUPD      Y2, 1824(BP)
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	JMP          L1
-
-L140:
-	MOVQ         $+5, DX
-	VMOVAPD      Y12, Y2
-	VMOVUPD      Y2, 1792(BP)
-	VMOVAPD      Y6, Y2
-	VMOVUPD      Y2, 1824(BP)
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	JMP          L1
-
-L146:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ BX, 2144(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2144(BP), BX
-	MOVQ $+32768, SI
-	JMP  L147
-
-L148:
-	CMPQ AX, $+1
-	JEQ  L149
-	CMPQ AX, $+2
-	JEQ  L150
-	CMPQ AX, $+3
-	JEQ  L151
-	JMP  L152
-
-DATA constants<>+0(SB)/8, $0x00095f619980c433
-DATA constants<>+8(SB)/8, $0x4330000000000000
-DATA constants<>+16(SB)/8, $0x43300000000003ff
-DATA constants<>+24(SB)/8, $0x000fffffffffffff
-DATA constants<>+32(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+40(SB)/8, $0x3ff0000000000000
-DATA constants<>+48(SB)/8, $0x3fd999999997ff19
-DATA constants<>+56(SB)/8, $0x3fe5555555555592
-DATA constants<>+64(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+72(SB)/8, $0x3fd24924941e1553
-DATA constants<>+80(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+88(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+96(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+104(SB)/8, $0x3fe0000000000000
-DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+128(SB)/8, $0x0000000000000000
-DATA constants<>+136(SB)/8, $0x0000000000000005
-DATA constants<>+144(SB)/8, $0x8000000000000000
-DATA constants<>+152(SB)/8, $0x000000000000000a
-DATA constants<>+160(SB)/8, $0x0000000000000009
-DATA constants<>+168(SB)/8, $0x0000000000000007
-DATA constants<>+176(SB)/8, $0x0000000000000008
-DATA constants<>+184(SB)/8, $0x3fdb333333333333
-DATA constants<>+192(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+200(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+208(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+216(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+224(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+232(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+240(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+248(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+256(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+264(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+272(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+280(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+288(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+296(SB)/8, $0x40b512322e75c89f
-DATA constants<>+304(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+312(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+320(SB)/8, $0x4014000000000000
-DATA constants<>+328(SB)/8, $0x3ff999999999999a
-DATA constants<>+336(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+344(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+352(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+360(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+368(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+376(SB)/8, $0x401713f71462256a
-DATA constants<>+384(SB)/8, $0x4012857748cab19b
-DATA constants<>+392(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+400(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+408(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+416(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+424(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+432(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+440(SB)/8, $0x3ffad278e6526633
-DATA constants<>+448(SB)/8, $0x40006cefbb46a449
-DATA constants<>+456(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+464(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+472(SB)/8, $0x3f545c1908425345
-DATA constants<>+480(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+488(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+496(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+504(SB)/8, $0x4015daea6e875003
-DATA constants<>+512(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+520(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+528(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+536(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+544(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+552(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+560(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+568(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+576(SB)/8, $0x0000000000000006
-DATA constants<>+584(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+592(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+600(SB)/8, $0x94d049bb133111eb
-DATA constants<>+608(SB)/8, $0x3fefffffffffffff
-DATA constants<>+616(SB)/8, $0x4000000000000000
-DATA constants<>+624(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+632(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+640(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+648(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+656(SB)/8, $0x401921fb54442d18
-DATA constants<>+664(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+672(SB)/8, $0x3f43813813813814
-DATA constants<>+680(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+688(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+696(SB)/8, $0x3fb5555555555555
-DATA constants<>+704(SB)/8, $0x4087500000000000
-DATA constants<>+712(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+720(SB)/8, $0x4338000000000000
-DATA constants<>+728(SB)/8, $0x3fa5555555555555
-DATA constants<>+736(SB)/8, $0x3fc5555555555556
-DATA constants<>+744(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+752(SB)/8, $0x3f811111111109a2
-DATA constants<>+760(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+768(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+776(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+784(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+792(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+800(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+808(SB)/8, $0xbcc8000000000000
-DATA constants<>+816(SB)/8, $0x00000000000003ff
-DATA constants<>+824(SB)/8, $0x3c30000000000000
-DATA constants<>+832(SB)/8, $0xffffffffffffffff
-DATA constants<>+840(SB)/8, $0xc3e0000000000000
-DATA constants<>+848(SB)/8, $0x43e0000000000000
-DATA constants<>+856(SB)/8, $0x7fffffffffffffff
-DATA constants<>+864(SB)/8, $0x0000000000000001
-DATA constants<>+872(SB)/8, $0x0000000000000000
-DATA constants<>+880(SB)/8, $0x0000000000000000
-DATA constants<>+888(SB)/8, $0x0000000000000000
-DATA constants<>+896(SB)/8, $0x0000000000000001
-DATA constants<>+904(SB)/8, $0x0000000000000002
-DATA constants<>+912(SB)/8, $0x0000000000000004
-DATA constants<>+920(SB)/8, $0x0000000000000008
-DATA constants<>+928(SB)/8, $0x0000000000000005
-DATA constants<>+936(SB)/8, $0x0000000000000005
-DATA constants<>+944(SB)/8, $0x0000000000000005
-DATA constants<>+952(SB)/8, $0x0000000000000005
-DATA constants<>+960(SB)/8, $0x000000000000000a
-DATA constants<>+968(SB)/8, $0x000000000000000a
-DATA constants<>+976(SB)/8, $0x000000000000000a
-DATA constants<>+984(SB)/8, $0x000000000000000a
-DATA constants<>+992(SB)/8, $0x0000000000000009
-DATA constants<>+1000(SB)/8, $0x0000000000000009
-DATA constants<>+1008(SB)/8, $0x0000000000000009
-DATA constants<>+1016(SB)/8, $0x0000000000000009
-DATA constants<>+1024(SB)/8, $0x0000000000000000
-DATA constants<>+1032(SB)/8, $0x0000000000000000
-DATA constants<>+1040(SB)/8, $0x0000000000000000
-DATA constants<>+1048(SB)/8, $0x0000000000000000
-DATA constants<>+1056(SB)/8, $0x0000000000000007
-DATA constants<>+1064(SB)/8, $0x0000000000000007
-DATA constants<>+1072(SB)/8, $0x0000000000000007
-DATA constants<>+1080(SB)/8, $0x0000000000000007
-DATA constants<>+1088(SB)/8, $0x0000000000000008
-DATA constants<>+1096(SB)/8, $0x0000000000000008
-DATA constants<>+1104(SB)/8, $0x0000000000000008
-DATA constants<>+1112(SB)/8, $0x0000000000000008
-DATA constants<>+1120(SB)/8, $0x3fdb333333333333
-DATA constants<>+1128(SB)/8, $0x3fdb333333333333
-DATA constants<>+1136(SB)/8, $0x3fdb333333333333
-DATA constants<>+1144(SB)/8, $0x3fdb333333333333
-DATA constants<>+1152(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1160(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1168(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1176(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1184(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1192(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1200(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1208(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1216(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1224(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1232(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1240(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1248(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1256(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1264(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1272(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1280(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1288(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1296(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1304(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1312(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1320(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1328(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1336(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1344(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1352(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1360(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1368(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1376(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1384(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1392(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1400(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1408(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1416(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1424(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1432(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1440(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1448(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1456(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1464(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1472(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1480(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1488(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1496(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1504(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1512(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1520(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1528(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1536(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1544(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1552(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1560(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1568(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1576(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1584(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1592(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1600(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1608(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1616(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1624(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1632(SB)/8, $0x3ff0000000000000
-DATA constants<>+1640(SB)/8, $0x3ff0000000000000
-DATA constants<>+1648(SB)/8, $0x3ff0000000000000
-DATA constants<>+1656(SB)/8, $0x3ff0000000000000
-DATA constants<>+1664(SB)/8, $0x00095f619980c433
-DATA constants<>+1672(SB)/8, $0x00095f619980c433
-DATA constants<>+1680(SB)/8, $0x00095f619980c433
-DATA constants<>+1688(SB)/8, $0x00095f619980c433
-DATA constants<>+1696(SB)/8, $0x4330000000000000
-DATA constants<>+1704(SB)/8, $0x4330000000000000
-DATA constants<>+1712(SB)/8, $0x4330000000000000
-DATA constants<>+1720(SB)/8, $0x4330000000000000
-DATA constants<>+1728(SB)/8, $0x43300000000003ff
-DATA constants<>+1736(SB)/8, $0x43300000000003ff
-DATA constants<>+1744(SB)/8, $0x43300000000003ff
-DATA constants<>+1752(SB)/8, $0x43300000000003ff
-DATA constants<>+1760(SB)/8, $0x000fffffffffffff
-DATA constants<>+1768(SB)/8, $0x000fffffffffffff
-DATA constants<>+1776(SB)/8, $0x000fffffffffffff
-DATA constants<>+1784(SB)/8, $0x000fffffffffffff
-DATA constants<>+1792(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1800(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1808(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1816(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1824(SB)/8, $0x3fd999999997ff19
-DATA constants<>+1832(SB)/8, $0x3fd999999997ff19
-DATA constants<>+1840(SB)/8, $0x3fd999999997ff19
-DATA constants<>+1848(SB)/8, $0x3fd999999997ff19
-DATA constants<>+1856(SB)/8, $0x3fe5555555555592
-DATA constants<>+1864(SB)/8, $0x3fe5555555555592
-DATA constants<>+1872(SB)/8, $0x3fe5555555555592
-DATA constants<>+1880(SB)/8, $0x3fe5555555555592
-DATA constants<>+1888(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+1896(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+1904(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+1912(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+1920(SB)/8, $0x3fd24924941e1553
-DATA constants<>+1928(SB)/8, $0x3fd24924941e1553
-DATA constants<>+1936(SB)/8, $0x3fd24924941e1553
-DATA constants<>+1944(SB)/8, $0x3fd24924941e1553
-DATA constants<>+1952(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+1960(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+1968(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+1976(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+1984(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+1992(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+2000(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+2008(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+2016(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+2024(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+2032(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+2040(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+2048(SB)/8, $0x3fe0000000000000
-DATA constants<>+2056(SB)/8, $0x3fe0000000000000
-DATA constants<>+2064(SB)/8, $0x3fe0000000000000
-DATA constants<>+2072(SB)/8, $0x3fe0000000000000
-DATA constants<>+2080(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+2088(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+2096(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+2104(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+2112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+2120(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+2128(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+2136(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+2144(SB)/8, $0x8000000000000000
-DATA constants<>+2152(SB)/8, $0x8000000000000000
-DATA constants<>+2160(SB)/8, $0x8000000000000000
-DATA constants<>+2168(SB)/8, $0x8000000000000000
-DATA constants<>+2176(SB)/8, $0x4014000000000000
-DATA constants<>+2184(SB)/8, $0x4014000000000000
-DATA constants<>+2192(SB)/8, $0x4014000000000000
-DATA constants<>+2200(SB)/8, $0x4014000000000000
-DATA constants<>+2208(SB)/8, $0x3ff999999999999a
-DATA constants<>+2216(SB)/8, $0x3ff999999999999a
-DATA constants<>+2224(SB)/8, $0x3ff999999999999a
-DATA constants<>+2232(SB)/8, $0x3ff999999999999a
-DATA constants<>+2240(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2248(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2256(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2264(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2272(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2280(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2288(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2296(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2304(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2312(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2320(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2328(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2336(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2344(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2352(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2360(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2368(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2376(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2384(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2392(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2400(SB)/8, $0x401713f71462256a
-DATA constants<>+2408(SB)/8, $0x401713f71462256a
-DATA constants<>+2416(SB)/8, $0x401713f71462256a
-DATA constants<>+2424(SB)/8, $0x401713f71462256a
-DATA constants<>+2432(SB)/8, $0x4012857748cab19b
-DATA constants<>+2440(SB)/8, $0x4012857748cab19b
-DATA constants<>+2448(SB)/8, $0x4012857748cab19b
-DATA constants<>+2456(SB)/8, $0x4012857748cab19b
-DATA constants<>+2464(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2472(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2480(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2488(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2496(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2504(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2512(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2520(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2528(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2536(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2544(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2552(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2560(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2568(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2576(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2584(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2592(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2600(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2608(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2616(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2624(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2632(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2640(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2648(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2656(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2664(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2672(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2680(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2688(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2696(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2704(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2712(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2720(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2728(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2736(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2744(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2752(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2760(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2768(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2776(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2784(SB)/8, $0x3f545c1908425345
-DATA constants<>+2792(SB)/8, $0x3f545c1908425345
-DATA constants<>+2800(SB)/8, $0x3f545c1908425345
-DATA constants<>+2808(SB)/8, $0x3f545c1908425345
-DATA constants<>+2816(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2824(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2832(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2840(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2848(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2856(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2864(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2872(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2880(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2888(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2896(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2904(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2912(SB)/8, $0x4015daea6e875003
-DATA constants<>+2920(SB)/8, $0x4015daea6e875003
-DATA constants<>+2928(SB)/8, $0x4015daea6e875003
-DATA constants<>+2936(SB)/8, $0x4015daea6e875003
-DATA constants<>+2944(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2952(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2960(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2968(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2976(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+2984(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+2992(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+3000(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+3008(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+3016(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+3024(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+3032(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+3040(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+3048(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+3056(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+3064(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+3072(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+3080(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+3088(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+3096(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+3104(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+3112(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+3120(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+3128(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+3136(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+3144(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+3152(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+3160(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+3168(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+3176(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+3184(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+3192(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+3200(SB)/8, $0x3fefffffffffffff
-DATA constants<>+3208(SB)/8, $0x3fefffffffffffff
-DATA constants<>+3216(SB)/8, $0x3fefffffffffffff
-DATA constants<>+3224(SB)/8, $0x3fefffffffffffff
-DATA constants<>+3232(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+3240(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+3248(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+3256(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+3264(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+3272(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+3280(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+3288(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+3296(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+3304(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+3312(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+3320(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+3328(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+3336(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+3344(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+3352(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+3360(SB)/8, $0x401921fb54442d18
-DATA constants<>+3368(SB)/8, $0x401921fb54442d18
-DATA constants<>+3376(SB)/8, $0x401921fb54442d18
-DATA constants<>+3384(SB)/8, $0x401921fb54442d18
-DATA constants<>+3392(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+3400(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+3408(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+3416(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+3424(SB)/8, $0x3f43813813813814
-DATA constants<>+3432(SB)/8, $0x3f43813813813814
-DATA constants<>+3440(SB)/8, $0x3f43813813813814
-DATA constants<>+3448(SB)/8, $0x3f43813813813814
-DATA constants<>+3456(SB)/8, $0x4087500000000000
-DATA constants<>+3464(SB)/8, $0x4087500000000000
-DATA constants<>+3472(SB)/8, $0x4087500000000000
-DATA constants<>+3480(SB)/8, $0x4087500000000000
-DATA constants<>+3488(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+3496(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+3504(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+3512(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+3520(SB)/8, $0x4338000000000000
-DATA constants<>+3528(SB)/8, $0x4338000000000000
-DATA constants<>+3536(SB)/8, $0x4338000000000000
-DATA constants<>+3544(SB)/8, $0x4338000000000000
-DATA constants<>+3552(SB)/8, $0x3fa5555555555555
-DATA constants<>+3560(SB)/8, $0x3fa5555555555555
-DATA constants<>+3568(SB)/8, $0x3fa5555555555555
-DATA constants<>+3576(SB)/8, $0x3fa5555555555555
-DATA constants<>+3584(SB)/8, $0x3fc5555555555556
-DATA constants<>+3592(SB)/8, $0x3fc5555555555556
-DATA constants<>+3600(SB)/8, $0x3fc5555555555556
-DATA constants<>+3608(SB)/8, $0x3fc5555555555556
-DATA constants<>+3616(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+3624(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+3632(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+3640(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+3648(SB)/8, $0x3f811111111109a2
-DATA constants<>+3656(SB)/8, $0x3f811111111109a2
-DATA constants<>+3664(SB)/8, $0x3f811111111109a2
-DATA constants<>+3672(SB)/8, $0x3f811111111109a2
-DATA constants<>+3680(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+3688(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+3696(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+3704(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+3712(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+3720(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+3728(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+3736(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+3744(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+3752(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+3760(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+3768(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+3776(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+3784(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+3792(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+3800(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+3808(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+3816(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+3824(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+3832(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+3840(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+3848(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+3856(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+3864(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+3872(SB)/8, $0xbcc8000000000000
-DATA constants<>+3880(SB)/8, $0xbcc8000000000000
-DATA constants<>+3888(SB)/8, $0xbcc8000000000000
-DATA constants<>+3896(SB)/8, $0xbcc8000000000000
-DATA constants<>+3904(SB)/8, $0x4000000000000000
-DATA constants<>+3912(SB)/8, $0x4000000000000000
-DATA constants<>+3920(SB)/8, $0x4000000000000000
-DATA constants<>+3928(SB)/8, $0x4000000000000000
-DATA constants<>+3936(SB)/8, $0x00000000000003ff
-DATA constants<>+3944(SB)/8, $0x00000000000003ff
-DATA constants<>+3952(SB)/8, $0x00000000000003ff
-DATA constants<>+3960(SB)/8, $0x00000000000003ff
-DATA constants<>+3968(SB)/8, $0x0000000000000140
-DATA constants<>+3976(SB)/8, $0x0000000000000140
-DATA constants<>+3984(SB)/8, $0x0000000000000140
-DATA constants<>+3992(SB)/8, $0x0000000000000140
-DATA constants<>+4000(SB)/8, $0x3df0000000000000
-DATA constants<>+4008(SB)/8, $0x41f0000000000000
-DATA constants<>+4016(SB)/8, $0x00000000ffffffff
-DATA constants<>+4024(SB)/8, $0x0000000000000000
-DATA constants<>+4032(SB)/8, $0xffffffffffffffff
-DATA constants<>+4040(SB)/8, $0xffffffffffffffff
-DATA constants<>+4048(SB)/8, $0xffffffffffffffff
-DATA constants<>+4056(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $4064
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x8000000000000000
+DATA4(y, 64, 0x4087500000000000)
+DATA4(y, 96, 0x3ff71547652b82fe)
+DATA4(y, 128, 0x4338000000000000)
+DATA4(y, 160, 0x3fe62e42fefa2000)
+DATA4(y, 192, 0x3d69ef35793c7673)
+DATA4(y, 224, 0x3fa5555555555555)
+DATA4(y, 256, 0x3fc5555555555556)
+DATA4(y, 288, 0x3f56c16c16c167d8)
+DATA4(y, 320, 0x3f811111111109a2)
+DATA4(y, 352, 0x3efa01a01a482a5b)
+DATA4(y, 384, 0x3f2a01a01a7d176d)
+DATA4(y, 416, 0x3e927e4e1d6ed7e8)
+DATA4(y, 448, 0x3ec71de0d7a972ef)
+DATA4(y, 480, 0x3e21f6725cc8f974)
+DATA4(y, 512, 0x3e5af3924be99a57)
+DATA4(y, 544, 0x3fe0000000000000)
+DATA y<>+576(SB)/8, $0x3ff0000000000000
+DATA4(y, 608, 0xbcc8000000000000)
+DATA4(y, 640, 0x4000000000000000)
+DATA4(y, 672, 0x3ff)
+DATA y<>+704(SB)/8, $0xbcc8000000000000
+DATA4(y, 736, 0xffffffffffffffff)
+DATA y<>+768(SB)/8, $0x3fe0000000000000
+DATA4(y, 800, 0x3fdb333333333333)
+DATA y<>+832(SB)/8, $0x3fc71eb851eb851f
+DATA4(y, 864, 0x40a39a296f7d925e)
+DATA4(y, 896, 0x40e052d26b2e45e4)
+DATA4(y, 928, 0x40f06c1c55b78f20)
+DATA4(y, 960, 0x40e66c3e869b752a)
+DATA4(y, 992, 0x40cad1d8cd4ee71d)
+DATA4(y, 1024, 0x409ece5d2213c0cc)
+DATA4(y, 1056, 0x4060a4888b1a436e)
+DATA4(y, 1088, 0x400b18d91e9eef75)
+DATA4(y, 1120, 0x40b46a7eca984b69)
+DATA4(y, 1152, 0x40dc0e457cb1ae76)
+DATA4(y, 1184, 0x40e3317caa64f4be)
+DATA4(y, 1216, 0x40d4b772d5d65266)
+DATA4(y, 1248, 0x40b512322e75c89f)
+DATA4(y, 1280, 0x4085797efdc8b3f7)
+DATA4(y, 1312, 0x4045281b386e1ab5)
+DATA4(y, 1344, 0x3ff0000000000000)
+DATA4(y, 1376, 0x95f619980c433)
+DATA4(y, 1408, 0x4330000000000000)
+DATA4(y, 1440, 0x43300000000003ff)
+DATA4(y, 1472, 0xfffffffffffff)
+DATA4(y, 1504, 0x3fe6a09e667f3bcd)
+DATA4(y, 1536, 0x3fd999999997ff19)
+DATA4(y, 1568, 0x3fe5555555555592)
+DATA4(y, 1600, 0x3fcc71c521451eff)
+DATA4(y, 1632, 0x3fd24924941e1553)
+DATA4(y, 1664, 0x3fc39a1e8d188e6f)
+DATA4(y, 1696, 0x3fc74663ced2517e)
+DATA4(y, 1728, 0x3fc2f03b9d42dc77)
+DATA4(y, 1760, 0x8000000000000000)
+DATA4(y, 1792, 0x4014000000000000)
+DATA4(y, 1824, 0x3ff999999999999a)
+DATA4(y, 1856, 0x3f49615ac0b7ace9)
+DATA4(y, 1888, 0x3f9744eb6c45ec67)
+DATA4(y, 1920, 0x3fcef2abb9b85c37)
+DATA4(y, 1952, 0x3ff453cc085375b2)
+DATA4(y, 1984, 0x400d2ecb1a3d02c4)
+DATA4(y, 2016, 0x401713f71462256a)
+DATA4(y, 2048, 0x4012857748cab19b)
+DATA4(y, 2080, 0x3ff6c665fde9526a)
+DATA4(y, 2112, 0x3e120d3f686439e4)
+DATA4(y, 2144, 0x3f41f18cbfdf2728)
+DATA4(y, 2176, 0x3f8f207a7eab17bf)
+DATA4(y, 2208, 0x3fc2f5123394f040)
+DATA4(y, 2240, 0x3fe61292f23385c9)
+DATA4(y, 2272, 0x3ffad278e6526633)
+DATA4(y, 2304, 0x40006cefbb46a449)
+DATA4(y, 2336, 0x3e8afb74d693bf93)
+DATA4(y, 2368, 0x3efc6ec6cc59e02a)
+DATA4(y, 2400, 0x3f545c1908425345)
+DATA4(y, 2432, 0x3f9b2b41193b4ee7)
+DATA4(y, 2464, 0x3fd2fad9315255cf)
+DATA4(y, 2496, 0x3ffc8ea6461fa445)
+DATA4(y, 2528, 0x4015daea6e875003)
+DATA4(y, 2560, 0x401aa1b1c13ee526)
+DATA4(y, 2592, 0x3ce269bff1f8c190)
+DATA4(y, 2624, 0x3e831446f740b9e0)
+DATA4(y, 2656, 0x3ef35c2c496374bf)
+DATA4(y, 2688, 0x3f49c8bc979dc5d7)
+DATA4(y, 2720, 0x3f8e76f93215462a)
+DATA4(y, 2752, 0x3fc186eb183443fb)
+DATA4(y, 2784, 0x3fe331d34fc7d77f)
+DATA4(y, 2816, 0x5)
+DATA4(y, 2848, 0xa)
+DATA4(y, 2880, 0x9)
+DATA4(y, 2912, 0x7)
+DATA4(y, 2944, 0x8)
+DATA4(y, 2976, 0x6)
+DATA4(y, 3008, 0x3f996d0917d6b65b)
+DATA4(y, 3040, 0x3fae353f7ced9168)
+DATA y<>+3072(SB)/8, $0x9e3779b97f4a7c15
+DATA y<>+3080(SB)/8, $0x94d049bb133111eb
+DATA y<>+3088(SB)/8, $0xbf58476d1ce4e5b9
+DATA4(y, 3104, 0x3fefffffffffffff)
+DATA4(y, 3136, 0x0)
+DATA y<>+3168(SB)/8, $0x4000000000000000
+DATA4(y, 3200, 0x3fa0f27bb2fec56d)
+DATA4(y, 3232, 0x3fdc7ae147ae147b)
+DATA4(y, 3264, 0x401921fb54442d18)
+DATA4(y, 3296, 0x3fb1eb851eb851ec)
+DATA4(y, 3328, 0x3f43813813813814)
+DATA y<>+3360(SB)/8, $0x3f4a01a01a01a01a
+DATA y<>+3368(SB)/8, $0x3f66c16c16c16c17
+DATA y<>+3376(SB)/8, $0x3fb5555555555555
+DATA y<>+3384(SB)/8, $0x95f619980c433
+DATA y<>+3392(SB)/8, $0x3c30000000000000
+DATA4(y, 3424, 0x3df0000000000000)
+DATA4(y, 3456, 0x41f0000000000000)
+DATA4(y, 3488, 0xffffffff)
+DATA4(y, 3520, 0xc3e0000000000000)
+DATA4(y, 3552, 0x43e0000000000000)
+DATA4(y, 3584, 0x7fffffffffffffff)
+DATA4(y, 3616, 0x1)
+GLOBL y<>(SB), RODATA|NOPTR, $3648

@@ -4,3077 +4,3210 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
+#define fsqrt(d, n) WORD $(0x6ee1f800 | n<<5 | d) // fsqrt vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+#define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
+
+// func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)
+TEXT ·_Func_scaledExp_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $152, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L7
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 128(R0), R6
+	MOVD 104(R0), R7
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 96(R25), F6
+	FMOVQ 112(R25), F7
+	FMOVQ 128(R25), F8
+L1:
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V9.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V10.D[1]
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(11, 30, 31)
+	ADD $32, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(12, 30, 31)
+	VDUP R5, V13.D2
+	// expOfSum
+	bic(14, 11, 0)
+	bic(15, 12, 0)
+	fcmgt(14, 14, 1)
+	fcmgt(15, 15, 1)
+	and(14, 9, 14)
+	and(15, 10, 15)
+	and(16, 11, 0)
+	and(17, 12, 0)
+	eor(16, 16, 1)
+	eor(17, 17, 1)
+	bit(11, 16, 14)
+	bit(12, 17, 15)
+	FMOVQ 144(R25), F14
+	fmul(15, 11, 14)
+	fmul(16, 12, 14)
+	FMOVQ 160(R25), F17
+	fadd(15, 15, 17)
+	fadd(16, 16, 17)
+	fsub(18, 15, 17)
+	fsub(19, 16, 17)
+	FMOVQ 176(R25), F20
+	fmul(21, 18, 20)
+	fmul(22, 19, 20)
+	fsub(11, 11, 21)
+	fsub(12, 12, 22)
+	FMOVQ 192(R25), F21
+	fmul(18, 18, 21)
+	fmul(19, 19, 21)
+	VMOVI $0, V22.B16
+	fsub(18, 22, 18)
+	fsub(19, 22, 19)
+	// sumAndError
+	fadd(23, 11, 18)
+	fadd(24, 12, 19)
+	fsub(11, 11, 23)
+	fsub(12, 12, 24)
+	fadd(11, 11, 18)
+	fadd(12, 12, 19)
+	// expOfSum
+	fmul(18, 23, 23)
+	fmul(19, 24, 24)
+	fmul(25, 18, 18)
+	fmul(26, 19, 19)
+	FMOVQ 208(R25), F27
+	fmul(28, 23, 27)
+	fmul(29, 24, 27)
+	FMOVQ 224(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	FMOVQ 240(R25), F27
+	fmul(22, 23, 27)
+	fmul(27, 24, 27)
+	FMOVQ 256(R25), F21
+	fadd(22, 22, 21)
+	fadd(27, 27, 21)
+	fmul(22, 18, 22)
+	fmul(27, 19, 27)
+	fadd(22, 28, 22)
+	fadd(27, 29, 27)
+	FMOVQ 272(R25), F28
+	fmul(29, 23, 28)
+	fmul(28, 24, 28)
+	FMOVQ 288(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 304(R25), F21
+	fmul(20, 23, 21)
+	fmul(21, 24, 21)
+	fadd(20, 20, 2)
+	fadd(21, 21, 2)
+	fmul(20, 18, 20)
+	fmul(21, 19, 21)
+	fadd(20, 29, 20)
+	fadd(21, 28, 21)
+	fmul(28, 23, 3)
+	fmul(29, 24, 3)
+	fadd(28, 28, 4)
+	fadd(29, 29, 4)
+	fmul(28, 25, 28)
+	fmul(29, 26, 29)
+	fadd(20, 20, 28)
+	fadd(21, 21, 29)
+	fmul(20, 25, 20)
+	fmul(21, 26, 21)
+	fadd(20, 22, 20)
+	fadd(21, 27, 21)
+	fmul(20, 23, 20)
+	fmul(21, 24, 21)
+	fadd(20, 20, 5)
+	fadd(21, 21, 5)
+	fmul(18, 18, 20)
+	fmul(19, 19, 21)
+	// sumAndError
+	fadd(20, 23, 6)
+	fadd(21, 24, 6)
+	fsub(22, 6, 20)
+	fsub(25, 6, 21)
+	fadd(22, 22, 23)
+	fadd(23, 25, 24)
+	// expOfSum
+	fmul(11, 11, 20)
+	fmul(12, 12, 21)
+	fadd(11, 22, 11)
+	fadd(12, 23, 12)
+	fadd(11, 18, 11)
+	fadd(12, 19, 12)
+	fadd(11, 20, 11)
+	fadd(12, 21, 12)
+	add(15, 15, 7)
+	add(16, 16, 7)
+	// scale
+	sshr(18, 15, 1)
+	sshr(19, 16, 1)
+	// powerOfTwo
+	add(20, 18, 8)
+	add(21, 19, 8)
+	shl(20, 20, 52)
+	shl(21, 21, 52)
+	// scale
+	sub(15, 15, 18)
+	sub(16, 16, 19)
+	// powerOfTwo
+	add(15, 15, 8)
+	add(16, 16, 8)
+	shl(15, 15, 52)
+	shl(16, 16, 52)
+	// scale
+	fmul(11, 11, 20)
+	fmul(12, 12, 21)
+	fmul(11, 11, 15)
+	fmul(12, 12, 16)
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	fmul(11, 13, 11)
+	fmul(12, 13, 12)
+	ADD R2<<3, R7, R23
+	ADD $48, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, (R16)
+	zip2(30, 11, 11)
+	ADD $40, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 16(R16)
+	zip2(30, 12, 12)
+	ADD $24, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L2:
+	ADD $-156, R1, R1
+	CMP $0, R1
+	BLT L4
+L3:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L6
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 128(R0), R6
+	MOVD 104(R0), R7
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L7:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 80(R25), F5
+	FMOVQ 96(R25), F6
+	FMOVQ 112(R25), F7
+	FMOVQ 128(R25), F8
+	B L5
+
+// func _Func_normalOf_NEON(k *_frameFunc_normalOf)
+TEXT ·_Func_normalOf_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	FMOVQ 80(R25), F0
+	FMOVQ 320(R25), F1
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	ADD $32, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(5, 30, 31)
+	VDUP R5, V6.D2
+	VDUP R6, V7.D2
+	// standardNormal: q := 0.5 - u
+	fsub(4, 0, 4)
+	fsub(5, 0, 5)
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	FMOVQ 0(R25), F8
+	bic(9, 4, 8)
+	bic(10, 5, 8)
+	FMOVQ 336(R25), F11
+	fcmge(12, 11, 9)
+	fcmge(13, 11, 10)
+	and(12, 2, 12)
+	and(13, 3, 13)
+	bic(14, 2, 12)
+	bic(15, 3, 13)
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// standardNormal: r := 0.180625 - float64(q*q)
+	fmul(12, 4, 4)
+	fmul(13, 5, 5)
+	fsub(12, 1, 12)
+	fsub(13, 1, 13)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 352(R25), F18
+	fmul(16, 12, 18)
+	fmul(17, 13, 18)
+	FMOVQ 368(R25), F19
+	fadd(16, 16, 19)
+	fadd(17, 17, 19)
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 384(R25), F20
+	fadd(16, 16, 20)
+	fadd(17, 17, 20)
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 400(R25), F21
+	fadd(16, 16, 21)
+	fadd(17, 17, 21)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 416(R25), F22
+	fadd(16, 16, 22)
+	fadd(17, 17, 22)
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 432(R25), F23
+	fadd(16, 16, 23)
+	fadd(17, 17, 23)
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 448(R25), F24
+	fadd(16, 16, 24)
+	fadd(17, 17, 24)
+	fmul(16, 12, 16)
+	fmul(17, 13, 17)
+	FMOVQ 464(R25), F25
+	fadd(16, 16, 25)
+	fadd(17, 17, 25)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 480(R25), F26
+	fmul(27, 12, 26)
+	fmul(28, 13, 26)
+	FMOVQ 496(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	fmul(27, 12, 27)
+	fmul(28, 13, 28)
+	FMOVQ 512(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	fmul(27, 12, 27)
+	fmul(28, 13, 28)
+	FMOVQ 528(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(27, 12, 27)
+	fmul(28, 13, 28)
+	FMOVQ 544(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	fmul(27, 12, 27)
+	fmul(28, 13, 28)
+	FMOVQ 560(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	fmul(27, 12, 27)
+	fmul(28, 13, 28)
+	FMOVQ 576(R25), F29
+	fadd(27, 27, 29)
+	fadd(28, 28, 29)
+	fmul(12, 12, 27)
+	fmul(13, 13, 28)
+	FMOVQ 96(R25), F27
+	fadd(12, 12, 27)
+	fadd(13, 13, 27)
+	// standardNormal: return q * polynomial(r,
+	fmul(16, 4, 16)
+	fmul(17, 5, 17)
+	// standardNormal: ) / polynomial(r,
+	fdiv(16, 16, 12)
+	fdiv(17, 17, 13)
+	// standardNormal: return q * polynomial(r,
+L2:
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	fsub(9, 0, 9)
+	fsub(10, 0, 10)
+	// LogScaled
+	FMOVQ 592(R25), F12
+	add(9, 9, 12)
+	add(10, 10, 12)
+	ushr(13, 9, 52)
+	ushr(18, 10, 52)
+	FMOVQ 608(R25), F19
+	orr(13, 13, 19)
+	orr(18, 18, 19)
+	FMOVQ 624(R25), F20
+	fsub(13, 13, 20)
+	fsub(18, 18, 20)
+	FMOVQ 640(R25), F21
+	and(9, 9, 21)
+	and(10, 10, 21)
+	FMOVQ 656(R25), F22
+	add(9, 9, 22)
+	add(10, 10, 22)
+	FMOVQ 96(R25), F23
+	fsub(24, 9, 23)
+	fsub(25, 10, 23)
+	fadd(9, 9, 23)
+	fadd(10, 10, 23)
+	fdiv(9, 24, 9)
+	fdiv(10, 25, 10)
+	fmul(26, 9, 9)
+	fmul(27, 10, 10)
+	fmul(28, 26, 26)
+	fmul(29, 27, 27)
+	FMOVQ 672(R25), F22
+	fmul(21, 26, 22)
+	fmul(22, 27, 22)
+	FMOVQ 688(R25), F20
+	fadd(21, 21, 20)
+	fadd(22, 22, 20)
+	FMOVQ 704(R25), F20
+	fmul(19, 26, 20)
+	fmul(20, 27, 20)
+	FMOVQ 720(R25), F12
+	fadd(19, 19, 12)
+	fadd(20, 20, 12)
+	fmul(19, 28, 19)
+	fmul(20, 29, 20)
+	fadd(19, 21, 19)
+	fadd(20, 22, 20)
+	FMOVQ 736(R25), F21
+	fmul(22, 26, 21)
+	fmul(21, 27, 21)
+	FMOVQ 752(R25), F12
+	fadd(22, 22, 12)
+	fadd(21, 21, 12)
+	FMOVQ 768(R25), F12
+	fmul(23, 28, 12)
+	fmul(12, 29, 12)
+	fadd(22, 22, 23)
+	fadd(12, 21, 12)
+	fmul(21, 28, 28)
+	fmul(23, 29, 29)
+	fmul(21, 21, 22)
+	fmul(12, 23, 12)
+	fadd(19, 19, 21)
+	fadd(12, 20, 12)
+	fmul(20, 24, 0)
+	fmul(21, 25, 0)
+	fmul(20, 20, 24)
+	fmul(21, 21, 25)
+	fmul(19, 26, 19)
+	fmul(12, 27, 12)
+	fadd(19, 20, 19)
+	fadd(12, 21, 12)
+	fmul(9, 9, 19)
+	fmul(10, 10, 12)
+	FMOVQ 192(R25), F12
+	fmul(19, 13, 12)
+	fmul(22, 18, 12)
+	fadd(9, 9, 19)
+	fadd(10, 10, 22)
+	FMOVQ 176(R25), F19
+	fmul(13, 13, 19)
+	fmul(18, 18, 19)
+	fsub(9, 20, 9)
+	fsub(10, 21, 10)
+	fsub(9, 24, 9)
+	fsub(10, 25, 10)
+	fadd(9, 13, 9)
+	fadd(10, 18, 10)
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	eor(9, 9, 8)
+	eor(10, 10, 8)
+	fsqrt(9, 9)
+	fsqrt(10, 10)
+	// standardNormal: if r <= 5 {
+	FMOVQ 784(R25), F13
+	fcmge(18, 13, 9)
+	fcmge(20, 13, 10)
+	and(18, 14, 18)
+	and(20, 15, 20)
+	bic(21, 14, 18)
+	bic(22, 15, 20)
+	VMOVI $0, V23.B16
+	VMOVI $0, V24.B16
+	addhn(30, 18, 20)
+	FMOVD F30, R16
+	CBZ R16, L3
+	// standardNormal: size = polynomial(r-1.6,
+	FMOVQ 800(R25), F18
+	fsub(20, 9, 18)
+	fsub(23, 10, 18)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 816(R25), F25
+	fmul(24, 20, 25)
+	fmul(26, 23, 25)
+	FMOVQ 832(R25), F27
+	fadd(24, 24, 27)
+	fadd(26, 26, 27)
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 848(R25), F28
+	fadd(24, 24, 28)
+	fadd(26, 26, 28)
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 864(R25), F29
+	fadd(24, 24, 29)
+	fadd(26, 26, 29)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 880(R25), F29
+	fadd(24, 24, 29)
+	fadd(26, 26, 29)
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 896(R25), F29
+	fadd(24, 24, 29)
+	fadd(26, 26, 29)
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 912(R25), F29
+	fadd(24, 24, 29)
+	fadd(26, 26, 29)
+	fmul(24, 20, 24)
+	fmul(26, 23, 26)
+	FMOVQ 928(R25), F29
+	fadd(24, 24, 29)
+	fadd(26, 26, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 944(R25), F29
+	fmul(28, 20, 29)
+	fmul(29, 23, 29)
+	FMOVQ 960(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 20, 28)
+	fmul(29, 23, 29)
+	FMOVQ 976(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 20, 28)
+	fmul(29, 23, 29)
+	FMOVQ 992(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 20, 28)
+	fmul(29, 23, 29)
+	FMOVQ 1008(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 20, 28)
+	fmul(29, 23, 29)
+	FMOVQ 1024(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 20, 28)
+	fmul(29, 23, 29)
+	FMOVQ 1040(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(20, 20, 28)
+	fmul(23, 23, 29)
+	FMOVQ 96(R25), F28
+	fadd(20, 20, 28)
+	fadd(29, 23, 28)
+	// standardNormal: ) / polynomial(r-1.6,
+	fdiv(23, 24, 20)
+	fdiv(24, 26, 29)
+	// standardNormal: size = polynomial(r-1.6,
+L3:
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// standardNormal: size = polynomial(r-5,
+	fsub(9, 9, 13)
+	fsub(10, 10, 13)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1056(R25), F18
+	fmul(20, 9, 18)
+	fmul(25, 10, 18)
+	FMOVQ 1072(R25), F26
+	fadd(20, 20, 26)
+	fadd(25, 25, 26)
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1088(R25), F27
+	fadd(20, 20, 27)
+	fadd(25, 25, 27)
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1104(R25), F28
+	fadd(20, 20, 28)
+	fadd(25, 25, 28)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1120(R25), F29
+	fadd(20, 20, 29)
+	fadd(25, 25, 29)
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1136(R25), F29
+	fadd(20, 20, 29)
+	fadd(25, 25, 29)
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1152(R25), F29
+	fadd(20, 20, 29)
+	fadd(25, 25, 29)
+	fmul(20, 9, 20)
+	fmul(25, 10, 25)
+	FMOVQ 1168(R25), F29
+	fadd(20, 20, 29)
+	fadd(25, 25, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1184(R25), F29
+	fmul(28, 9, 29)
+	fmul(29, 10, 29)
+	FMOVQ 1200(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 9, 28)
+	fmul(29, 10, 29)
+	FMOVQ 1216(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 9, 28)
+	fmul(29, 10, 29)
+	FMOVQ 1232(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 9, 28)
+	fmul(29, 10, 29)
+	FMOVQ 1248(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 9, 28)
+	fmul(29, 10, 29)
+	FMOVQ 1264(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 9, 28)
+	fmul(29, 10, 29)
+	FMOVQ 1280(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(9, 9, 28)
+	fmul(10, 10, 29)
+	FMOVQ 96(R25), F28
+	fadd(9, 9, 28)
+	fadd(10, 10, 28)
+	// standardNormal: ) / polynomial(r-5,
+	fdiv(9, 20, 9)
+	fdiv(10, 25, 10)
+	// standardNormal: size = polynomial(r-5,
+	bit(23, 9, 21)
+	bit(24, 10, 22)
+L4:
+	// standardNormal: return math.Copysign(size, q)
+	bic(9, 23, 8)
+	bic(10, 24, 8)
+	and(4, 4, 8)
+	and(5, 5, 8)
+	eor(4, 9, 4)
+	eor(5, 10, 5)
+	bit(16, 4, 14)
+	bit(17, 5, 15)
+L5:
+	// normal: return mean + float64(sd*z)
+	fmul(4, 6, 16)
+	fmul(5, 6, 17)
+	fadd(4, 7, 4)
+	fadd(5, 7, 5)
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	ADD R2<<3, R8, R23
+	ADD $48, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F4, (R16)
+	zip2(30, 4, 4)
+	ADD $40, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F5, 16(R16)
+	zip2(30, 5, 5)
+	ADD $24, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L6:
+	ADD $-321, R1, R1
+	CMP $0, R1
+	BLT L8
+L7:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L8:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	B L7
+L10:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 80(R25), F0
+	FMOVQ 320(R25), F1
+	B L9
+
 // func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)
 TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $168, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L148
-	MOVD $32768, R3
+	BNE L68
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R4
-	LSR R2, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 128(R0), R7
+	MOVD $5, R8
+	MOVD $4, R9
+	MOVD 104(R0), R10
+L1:
+	LSR $6, R2, R11
+	ADD R11<<3, R3, R23
+	MOVD (R23), R11
+	LSR R2, R11, R11
+	LSR $2, R11, R12
+	SBFX $0, R11, $1, R16
 	VMOV R16, V0.D[0]
-	SBFX $1, R4, $1, R16
+	SBFX $1, R11, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 376(R0)
-	SBFX $0, R1, $1, R16
+	FMOVQ F0, 80(R24)
+	SBFX $0, R12, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R1, $1, R16
+	SBFX $1, R12, $1, R16
 	VMOV R16, V1.D[1]
-	FMOVQ F1, 392(R0)
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// fromUniform: entry (draw.go:33)
-
-	// fromUniform (draw.go:33)
-	MOVD 48(R0), R1
-	LSR $3, R1, R1
-	MOVD 80(R0), R4
-	ADD R2<<3, R4, R16
-	ADD $680, R0, R26
+	FMOVQ F1, 96(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L45
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	LSR $3, R4, R11
+	ADD R2<<3, R5, R23
+	ADD $816, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R2<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $680, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $808, R24, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	ADD R2<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $680, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(2, 30, 31)
+	ADD $800, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R2<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $680, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $792, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V4.B16, V0.B16
-
-	// fromUniform (draw.go:34)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 0(R16), R5
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 0(R16), R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 408(R0)
-
-	// takesLog (distribution.go:64)
-	MOVD $5, R4
-	CMP R5, R4
-	BLT L6
-
-	// LogScaled: branch (log.go:64)
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0486 // ushr v6.2d, v4.2d, #52
-	WORD $0x6f4c0441 // ushr v1.2d, v2.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x6e64fca4 // fdiv v4.2d, v5.2d, v4.2d
-	WORD $0x6e62fc0c // fdiv v12.2d, v0.2d, v2.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(3, 30, 31)
+	// fromUniform: if d.kind.takesLog() {
+	ADD R11<<3, R6, R23
+	MOVD (R23), R12
+	MOVD (R23), R16
+	VDUP R16, V4.D2
+	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
+	CMP R12, R8
+	BLT L2
+	// LogScaled
+	FMOVQ 592(R25), F5
+	add(2, 2, 5)
+	add(3, 3, 5)
+	ushr(6, 2, 52)
+	ushr(7, 3, 52)
+	FMOVQ 608(R25), F8
+	orr(6, 6, 8)
+	orr(7, 7, 8)
+	FMOVQ 624(R25), F9
+	fsub(6, 6, 9)
+	fsub(7, 7, 9)
+	FMOVQ 640(R25), F10
+	and(2, 2, 10)
+	and(3, 3, 10)
+	FMOVQ 656(R25), F11
+	add(2, 2, 11)
+	add(3, 3, 11)
+	FMOVQ 96(R25), F12
+	fsub(13, 2, 12)
+	fsub(14, 3, 12)
+	fadd(2, 2, 12)
+	fadd(3, 3, 12)
+	fdiv(2, 13, 2)
+	fdiv(3, 14, 3)
+	fmul(15, 2, 2)
+	fmul(16, 3, 3)
+	fmul(17, 15, 15)
+	fmul(18, 16, 16)
+	FMOVQ 672(R25), F19
+	fmul(20, 15, 19)
+	fmul(21, 16, 19)
+	FMOVQ 688(R25), F22
+	fadd(20, 20, 22)
+	fadd(21, 21, 22)
+	FMOVQ 704(R25), F23
+	fmul(24, 15, 23)
+	fmul(25, 16, 23)
+	FMOVQ 720(R25), F26
+	fadd(24, 24, 26)
+	fadd(25, 25, 26)
+	fmul(24, 17, 24)
+	fmul(25, 18, 25)
+	fadd(20, 20, 24)
+	fadd(21, 21, 25)
+	FMOVQ 736(R25), F24
+	fmul(25, 15, 24)
+	fmul(27, 16, 24)
+	FMOVQ 752(R25), F28
+	fadd(25, 25, 28)
+	fadd(27, 27, 28)
+	FMOVQ 768(R25), F29
+	fmul(28, 17, 29)
+	fmul(29, 18, 29)
+	fadd(25, 25, 28)
+	fadd(27, 27, 29)
+	fmul(17, 17, 17)
+	fmul(18, 18, 18)
+	fmul(17, 17, 25)
+	fmul(18, 18, 27)
+	fadd(17, 20, 17)
+	fadd(18, 21, 18)
+	FMOVQ 80(R25), F20
+	fmul(21, 13, 20)
+	fmul(25, 14, 20)
+	fmul(21, 21, 13)
+	fmul(25, 25, 14)
+	fmul(15, 15, 17)
+	fmul(16, 16, 18)
+	fadd(15, 21, 15)
+	fadd(16, 25, 16)
+	fmul(2, 2, 15)
+	fmul(3, 3, 16)
+	FMOVQ 192(R25), F15
+	fmul(16, 6, 15)
+	fmul(17, 7, 15)
+	fadd(2, 2, 16)
+	fadd(3, 3, 17)
+	FMOVQ 176(R25), F16
+	fmul(6, 6, 16)
+	fmul(7, 7, 16)
+	fsub(2, 21, 2)
+	fsub(3, 25, 3)
+	fsub(2, 13, 2)
+	fsub(3, 14, 3)
+	fadd(2, 6, 2)
+	fadd(3, 7, 3)
+	// fromUniform: u = fmath.LogScaled(u, 0)
+L2:
+	// Distribution.finish: case d.kind <= shiftedKind:
+	CMP R12, R9
+	BLT L3
+	// shifted: scale, minimum := t.a, t.b
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	MOVD 24(R23), R16
+	VDUP R16, V5.D2
+	// shifted: return minimum + float64(scale*ln)
+	fmul(2, 4, 2)
+	fmul(3, 4, 3)
+	fadd(2, 5, 2)
+	FMOVQ F2, 112(R24)
+	fadd(3, 5, 3)
+	FMOVQ F3, 128(R24)
+	// Distribution.finish: return shifted(d.terms, x)
+	B L44
+L3:
+	// Distribution.finish: case d.kind <= largePoissonKind:
+	MOVD $10, R13
+	CMP R12, R13
+	BLT L31
+	// Distribution.finish: if d.kind == weibullKind {
+	FMOVQ 1296(R25), F5
+	cmeq(6, 5, 4)
+	CMP $5, R12
+	BNE L4
+	// Distribution.finish: x = -x
+	FMOVQ 0(R25), F7
+	eor(2, 2, 7)
+	eor(3, 3, 7)
+L4:
+	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
 	VDUP R16, V7.D2
-	WORD $0x6e67dc6f // fmul v15.2d, v3.2d, v7.2d
-	WORD $0x6e67dd69 // fmul v9.2d, v11.2d, v7.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dc6d // fmul v13.2d, v3.2d, v7.2d
-	WORD $0x6e67dd67 // fmul v7.2d, v11.2d, v7.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d5ad // fadd v13.2d, v13.2d, v8.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x6e6ddc48 // fmul v8.2d, v2.2d, v13.2d
-	WORD $0x6e67dd47 // fmul v7.2d, v10.2d, v7.2d
-	WORD $0x4e68d5ef // fadd v15.2d, v15.2d, v8.2d
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dc6e // fmul v14.2d, v3.2d, v7.2d
-	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dc4d // fmul v13.2d, v2.2d, v7.2d
-	WORD $0x6e67dd47 // fmul v7.2d, v10.2d, v7.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
-	WORD $0x6e6add42 // fmul v2.2d, v10.2d, v10.2d
-	WORD $0x6e6ddd08 // fmul v8.2d, v8.2d, v13.2d
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
-	WORD $0x4e68d5e8 // fadd v8.2d, v15.2d, v8.2d
-	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dcaa // fmul v10.2d, v5.2d, v7.2d
-	WORD $0x6e67dc07 // fmul v7.2d, v0.2d, v7.2d
-	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x6e62dd62 // fmul v2.2d, v11.2d, v2.2d
-	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
-	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
-	WORD $0x6e63dc88 // fmul v8.2d, v4.2d, v3.2d
-	WORD $0x6e62dd83 // fmul v3.2d, v12.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dcc4 // fmul v4.2d, v6.2d, v2.2d
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x6e63dc29 // fmul v9.2d, v1.2d, v3.2d
-	WORD $0x4ee4d543 // fsub v3.2d, v10.2d, v4.2d
-	WORD $0x4ee2d4e1 // fsub v1.2d, v7.2d, v2.2d
-	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
-	WORD $0x4ee1d401 // fsub v1.2d, v0.2d, v1.2d
-	WORD $0x4e65d4c0 // fadd v0.2d, v6.2d, v5.2d
-	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
-
-	// fromUniform (draw.go:35)
-	B L5
-
-L6:
-
+	FMOVQ F7, 144(R24)
+	// byPower: if k == largePoissonKind {
+	FMOVQ 1312(R25), F8
+	cmeq(9, 8, 4)
+	CMP $10, R12
+	BNE L5
+	// byPower: factor = 1
+	orr(10, 2, 2)
+	FMOVQ F3, 160(R24)
+	VMOVI $0, V11.B16
+	FMOVQ F11, 112(R24)
+	FMOVQ F11, 128(R24)
+	FMOVQ F11, 176(R24)
+	FMOVQ F11, 192(R24)
+	FMOVQ 96(R25), F12
+	FMOVQ F12, 208(R24)
+	FMOVQ F12, 224(R24)
+	B L6
 L5:
-
-	// fromUniform (draw.go:37)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 312(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 296(R0)
-
-	// finish (draw.go:44)
-	MOVD $4, R4
-	CMP R5, R4
-	BLT L10
-
-	// shifted: branch (exponential.go:47)
-
-	// shifted (exponential.go:47)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V2.D2
-
-	// shifted (exponential.go:48)
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
-	FMOVQ F0, 312(R0)
-	WORD $0x4e61d440 // fadd v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 296(R0)
-
-	// finish (draw.go:45)
-	B L9
-
-L10:
-
-	// finish: branch (draw.go:46)
-
-	// finish (draw.go:46)
-	MOVD $10, R4
-	CMP R5, R4
-	BLT L14
-
-	// finish: branch (draw.go:47)
-
-	// finish (draw.go:47)
-	MOVD $5, R16
-	VDUP R16, V2.D2
-	FMOVQ 408(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 504(R0)
-	CMP $5, R5
-	BNE L17
-
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	VMOV V0.B16, V1.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	B L16
-
-L17:
-
-L16:
-
-	// finish (draw.go:50)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 312(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 296(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 488(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 472(R0)
-
-	// byPower (rejection.go:28)
-	FMOVQ F0, 360(R0)
-	FMOVQ F9, 344(R0)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 328(R0)
-	FMOVQ F1, 440(R0)
-	FMOVQ F1, 456(R0)
-
-	// byPower (rejection.go:29)
-	MOVD $10, R16
-	VDUP R16, V2.D2
-	FMOVQ 408(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 424(R0)
-	CMP $10, R5
-	BNE L22
-
-	// byPower: branch (rejection.go:30)
-
-	// byPower (rejection.go:30)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 440(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 456(R0)
-	B L21
-
-L22:
-
-L21:
-
-	// byPower (rejection.go:34)
-	CMP $10, R5
-	BEQ L26
-
-	// byPower: branch (rejection.go:34)
-	MOVD $9, R16
-	VDUP R16, V2.D2
-	FMOVQ 408(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 424(R0)
-	CMP $9, R5
-	BNE L29
-
-	// byPower: branch (rejection.go:34)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 40(R16), R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e62e421 // fcmeq v1.2d, v1.2d, v2.2d
-	FMOVQ F1, 424(R0)
-	B L28
-
-L29:
-
-L28:
-	B L25
-
-L26:
-
-L25:
-	FMOVQ 376(R0), F1
-	FMOVQ F1, 264(R0)
-	FMOVQ 392(R0), F1
-	FMOVQ F1, 280(R0)
-	MOVD 56(R0), R4
-
-L34:
-	ADD $-1107, R3, R3
-	CMP $0, R3
-	BLT L35
-
-L36:
-
-	// byPower: loop (rejection.go:35)
-
-	// byPower (rejection.go:36)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// byPower (rejection.go:37)
-	FMOVQ 408(R0), F29
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c24 // cmeq v4.2d, v1.2d, v29.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	FMOVQ 424(R0), F1
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
-
-	// byPower: branch (rejection.go:38)
-
-	// byPower (rejection.go:38)
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V12.D2
-	WORD $0x4ee0d583 // fsub v3.2d, v12.2d, v0.2d
-	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e611d85 // bic v5.16b, v12.16b, v1.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V1.D2
-	WORD $0x6e68e426 // fcmge v6.2d, v1.2d, v8.2d
-	WORD $0x6e65e424 // fcmge v4.2d, v1.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 264(R0), F29
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	FMOVQ 280(R0), F10
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e661fa1 // bic v1.16b, v29.16b, v6.16b
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
-
-	// standardNormal: branch (normal.go:68)
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L40
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e63dc66 // fmul v6.2d, v3.2d, v3.2d
-	WORD $0x6e6cdd82 // fmul v2.2d, v12.2d, v12.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee6d487 // fsub v7.2d, v4.2d, v6.2d
-	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dceb // fmul v11.2d, v7.2d, v2.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e6bdceb // fmul v11.2d, v7.2d, v11.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e6bdceb // fmul v11.2d, v7.2d, v11.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e6bdceb // fmul v11.2d, v7.2d, v11.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e6bdceb // fmul v11.2d, v7.2d, v11.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e6bdceb // fmul v11.2d, v7.2d, v11.2d
-	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e6bdce6 // fmul v6.2d, v7.2d, v11.2d
-	WORD $0x6e62dc8b // fmul v11.2d, v4.2d, v2.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
-	WORD $0x4e62d562 // fadd v2.2d, v11.2d, v2.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdcee // fmul v14.2d, v7.2d, v11.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc8d // fmul v13.2d, v4.2d, v11.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x6e6edced // fmul v13.2d, v7.2d, v14.2d
-	WORD $0x6e6bdc87 // fmul v7.2d, v4.2d, v11.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
-	WORD $0x6e62dd8b // fmul v11.2d, v12.2d, v2.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e6dfcc2 // fdiv v2.2d, v6.2d, v13.2d
-	WORD $0x6e64fd6b // fdiv v11.2d, v11.2d, v4.2d
-
-	// standardNormal (normal.go:69)
-
-L40:
-
-	// standardNormal: branch (normal.go:77)
-	WORD $0x4eaa1c3e // orr v30.16b, v1.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee8d486 // fsub v6.2d, v4.2d, v8.2d
-	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04d2 // ushr v18.2d, v6.2d, #52
-	WORD $0x6f4c04a8 // ushr v8.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d652 // fsub v18.2d, v18.2d, v4.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4d1 // fsub v17.2d, v6.2d, v4.2d
-	WORD $0x4ee4d4a7 // fsub v7.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e66fe30 // fdiv v16.2d, v17.2d, v6.2d
-	WORD $0x6e64fce6 // fdiv v6.2d, v7.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dddf6 // fmul v22.2d, v15.2d, v13.2d
-	WORD $0x6e6ddcb5 // fmul v21.2d, v5.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd6d6 // fadd v22.2d, v22.2d, v13.2d
-	WORD $0x4e6dd6b5 // fadd v21.2d, v21.2d, v13.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dddf4 // fmul v20.2d, v15.2d, v13.2d
-	WORD $0x6e6ddcb3 // fmul v19.2d, v5.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd694 // fadd v20.2d, v20.2d, v13.2d
-	WORD $0x4e6dd66d // fadd v13.2d, v19.2d, v13.2d
-	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
-	WORD $0x6e6ddc93 // fmul v19.2d, v4.2d, v13.2d
-	WORD $0x4e74d6cd // fadd v13.2d, v22.2d, v20.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73ddf7 // fmul v23.2d, v15.2d, v19.2d
-	WORD $0x6e73dcb4 // fmul v20.2d, v5.2d, v19.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6f7 // fadd v23.2d, v23.2d, v19.2d
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73ddd6 // fmul v22.2d, v14.2d, v19.2d
-	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
-	WORD $0x6e73dc84 // fmul v4.2d, v4.2d, v19.2d
-	WORD $0x4e6ed5b4 // fadd v20.2d, v13.2d, v14.2d
-	WORD $0x4e64d6ae // fadd v14.2d, v21.2d, v4.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de33 // fmul v19.2d, v17.2d, v4.2d
-	WORD $0x6e64dced // fmul v13.2d, v7.2d, v4.2d
-	WORD $0x6e71de64 // fmul v4.2d, v19.2d, v17.2d
-	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74ddef // fmul v15.2d, v15.2d, v20.2d
-	WORD $0x6e6edca5 // fmul v5.2d, v5.2d, v14.2d
-	WORD $0x4e6fd48e // fadd v14.2d, v4.2d, v15.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de4e // fmul v14.2d, v18.2d, v5.2d
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	WORD $0x4e6ed60e // fadd v14.2d, v16.2d, v14.2d
-	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
-	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
-	WORD $0x4eeed485 // fsub v5.2d, v4.2d, v14.2d
-	WORD $0x4ee6d5a4 // fsub v4.2d, v13.2d, v6.2d
-	WORD $0x4ee5d631 // fsub v17.2d, v17.2d, v5.2d
-	WORD $0x4ee4d4e7 // fsub v7.2d, v7.2d, v4.2d
-	WORD $0x4e71d64e // fadd v14.2d, v18.2d, v17.2d
-	WORD $0x4e67d506 // fadd v6.2d, v8.2d, v7.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241dce // eor v14.16b, v14.16b, v4.16b
-	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
-	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
-	WORD $0x6ee1f8c6 // fsqrt v6.2d, v6.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6ee487 // fcmge v7.2d, v4.2d, v14.2d
-	WORD $0x6e66e485 // fcmge v5.2d, v4.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e271c2d // and v13.16b, v1.16b, v7.16b
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-	WORD $0x4e6d1c2f // bic v15.16b, v1.16b, v13.16b
-	WORD $0x4e651d47 // bic v7.16b, v10.16b, v5.16b
-
-	// standardNormal: branch (normal.go:80)
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L42
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d5cd // fsub v13.2d, v14.2d, v4.2d
-	WORD $0x4ee4d4c5 // fsub v5.2d, v6.2d, v4.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64ddb0 // fmul v16.2d, v13.2d, v4.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
-	WORD $0x6e64dca8 // fmul v8.2d, v5.2d, v4.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d610 // fadd v16.2d, v16.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	WORD $0x6e70dda8 // fmul v8.2d, v13.2d, v16.2d
-	WORD $0x6e64dcb0 // fmul v16.2d, v5.2d, v4.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
-	WORD $0x4e64d604 // fadd v4.2d, v16.2d, v4.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70ddb2 // fmul v18.2d, v13.2d, v16.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddb2 // fmul v18.2d, v13.2d, v18.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddb2 // fmul v18.2d, v13.2d, v18.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e72ddb2 // fmul v18.2d, v13.2d, v18.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddb2 // fmul v18.2d, v13.2d, v18.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddb2 // fmul v18.2d, v13.2d, v18.2d
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddb1 // fmul v17.2d, v13.2d, v18.2d
-	WORD $0x6e70dcad // fmul v13.2d, v5.2d, v16.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d630 // fadd v16.2d, v17.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e70fd08 // fdiv v8.2d, v8.2d, v16.2d
-	WORD $0x6e65fc84 // fdiv v4.2d, v4.2d, v5.2d
-
-	// standardNormal (normal.go:80)
-
-L42:
-
-	// standardNormal: branch (normal.go:88)
-	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L43
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d5ce // fsub v14.2d, v14.2d, v5.2d
-	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65ddd0 // fmul v16.2d, v14.2d, v5.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e65dccd // fmul v13.2d, v6.2d, v5.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d610 // fadd v16.2d, v16.2d, v5.2d
-	WORD $0x4e65d5a5 // fadd v5.2d, v13.2d, v5.2d
-	WORD $0x6e70ddcd // fmul v13.2d, v14.2d, v16.2d
-	WORD $0x6e65dcd0 // fmul v16.2d, v6.2d, v5.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
-	WORD $0x4e65d605 // fadd v5.2d, v16.2d, v5.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70ddd2 // fmul v18.2d, v14.2d, v16.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddd2 // fmul v18.2d, v14.2d, v18.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddd2 // fmul v18.2d, v14.2d, v18.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e72ddd2 // fmul v18.2d, v14.2d, v18.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddd2 // fmul v18.2d, v14.2d, v18.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddd2 // fmul v18.2d, v14.2d, v18.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e72ddd1 // fmul v17.2d, v14.2d, v18.2d
-	WORD $0x6e70dcce // fmul v14.2d, v6.2d, v16.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d630 // fadd v16.2d, v17.2d, v6.2d
-	WORD $0x4e66d5c6 // fadd v6.2d, v14.2d, v6.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e70fdad // fdiv v13.2d, v13.2d, v16.2d
-	WORD $0x6e66fca5 // fdiv v5.2d, v5.2d, v6.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eaf1da8 // bit v8.16b, v13.16b, v15.16b
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-
-L43:
-
-	// standardNormal (normal.go:96)
-	VMOV V4.B16, V5.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641d06 // bic v6.16b, v8.16b, v4.16b
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
-	WORD $0x6e2c1ca3 // eor v3.16b, v5.16b, v12.16b
-	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
-	WORD $0x6eaa1c6b // bit v11.16b, v3.16b, v10.16b
-
-L41:
-
-	// byPower (rejection.go:38)
-	B L37
-
-L38:
-
-L37:
-
-	// byPower (rejection.go:40)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// byPower (rejection.go:41)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	CMP $7, R5
-	BNE L46
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-
-	// normal (normal.go:26)
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V1.D2
-
-	// normal (normal.go:27)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e6bdc21 // fmul v1.2d, v1.2d, v11.2d
-	FMOVQ 328(R0), F0
-	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
-	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
-
-	// byPower (rejection.go:44)
-	FMOVQ 312(R0), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 296(R0)
-	B L20
-
-L46:
-	CMP $8, R5
-	BNE L50
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-
-	// lognormalExponent (normal.go:57)
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V19.D2
-	ADD R1<<3, R4, R16
-	MOVD 32(R16), R16
-	VDUP R16, V0.D2
-
-	// lognormalExponent (normal.go:58)
-	WORD $0x6e62de66 // fmul v6.2d, v19.2d, v2.2d
-	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-
-	// byPower (rejection.go:46)
-	B L49
-
-L50:
-
-	// byPower: branch (rejection.go:47)
-
-	// byPower (rejection.go:47)
-	FMOVQ 408(R0), F4
-	MOVD $6, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
-
-	// byPower (rejection.go:42)
-	FMOVQ 504(R0), F1
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L54
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V14.D2
-	VMOV V0.B16, V7.B16
-	VMOV V9.B16, V8.B16
-	VMOV V14.B16, V1.B16
-	B L53
-
-L54:
-
-	// byPower: branch (rejection.go:42)
-	FMOVQ 424(R0), F1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee0d507 // fsub v7.2d, v8.2d, v0.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	ADD R1<<3, R4, R16
-	MOVD 40(R16), R16
-	VDUP R16, V14.D2
-	VMOV V14.B16, V1.B16
-	B L57
-
-L58:
-
-	// uniform: branch (rejection.go:20)
-
-	// uniform (rejection.go:20)
-	FMOVQ 360(R0), F1
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3843c // add v28.2d, v1.2d, v3.2d
-	FMOVQ F28, 360(R0)
-	FMOVQ 344(R0), F1
-	WORD $0x4ee3843d // add v29.2d, v1.2d, v3.2d
-	FMOVQ F29, 344(R0)
-
-	// mix (stream.go:43)
-	WORD $0x6f620784 // ushr v4.2d, v28.2d, #30
-	WORD $0x6f6207a3 // ushr v3.2d, v29.2d, #30
-	WORD $0x6e241f84 // eor v4.16b, v28.16b, v4.16b
-	WORD $0x6e231fac // eor v12.16b, v29.16b, v3.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V1.D2
-	VMOV V4.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	VMOV V12.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V12.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650483 // ushr v3.2d, v4.2d, #27
-	WORD $0x6f650581 // ushr v1.2d, v12.2d, #27
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V1.D2
-	VMOV V4.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	VMOV V12.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V12.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610483 // ushr v3.2d, v4.2d, #31
-	WORD $0x6f610581 // ushr v1.2d, v12.2d, #31
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x6f74058c // ushr v12.2d, v12.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	CMP $9, R5
-	BNE L62
-
-	// byPower: branch (rejection.go:53)
-
-	// byPower (rejection.go:53)
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-
-	// gammaTry (gamma.go:28)
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V22.D2
-	ADD R1<<3, R4, R16
-	MOVD 32(R16), R16
-	VDUP R16, V13.D2
-
-	// gammaTry (gamma.go:29)
-	WORD $0x6e62dda0 // fmul v0.2d, v13.2d, v2.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d400 // fadd v0.2d, v0.2d, v5.2d
-	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
-
-	// gammaTry (gamma.go:30)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e60e4aa // fcmge v10.2d, v5.2d, v0.2d
-	WORD $0x6e6de4a9 // fcmge v9.2d, v5.2d, v13.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ 264(R0), F21
-	WORD $0x4e2a1eaa // and v10.16b, v21.16b, v10.16b
-	FMOVQ 280(R0), F29
-	WORD $0x4e291fa5 // and v5.16b, v29.16b, v9.16b
-	WORD $0x4e6a1eb5 // bic v21.16b, v21.16b, v10.16b
-	WORD $0x4e651faa // bic v10.16b, v29.16b, v5.16b
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V5.D2
-	MOVD $4611686018427387904, R16
-	VDUP R16, V18.D2
-
-	// gammaTry: branch (gamma.go:33)
-	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// gammaTry (gamma.go:33)
-	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
-	WORD $0x6e6ddda9 // fmul v9.2d, v13.2d, v13.2d
-	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	WORD $0x6e62dc51 // fmul v17.2d, v2.2d, v2.2d
-	WORD $0x6e6bdd77 // fmul v23.2d, v11.2d, v11.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6e74decf // fmul v15.2d, v22.2d, v20.2d
-	WORD $0x6e69dec2 // fmul v2.2d, v22.2d, v9.2d
-	MOVD $4584931033761105261, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de2d // fmul v13.2d, v17.2d, v0.2d
-	WORD $0x6e60deeb // fmul v11.2d, v23.2d, v0.2d
-	WORD $0x6e71ddad // fmul v13.2d, v13.2d, v17.2d
-	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4eedd40d // fsub v13.2d, v0.2d, v13.2d
-	WORD $0x4eebd400 // fsub v0.2d, v0.2d, v11.2d
-	WORD $0x6ee4e5ad // fcmgt v13.2d, v13.2d, v4.2d
-	WORD $0x6eece400 // fcmgt v0.2d, v0.2d, v12.2d
-
-	// gammaTry (gamma.go:35)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bde39 // fmul v25.2d, v17.2d, v11.2d
-	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4ef4d571 // fsub v17.2d, v11.2d, v20.2d
-	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
-	WORD $0x6e71ded8 // fmul v24.2d, v22.2d, v17.2d
-	WORD $0x6e6bded1 // fmul v17.2d, v22.2d, v11.2d
-	WORD $0x4e78d72b // fadd v11.2d, v25.2d, v24.2d
-	WORD $0x4e71d6f7 // fadd v23.2d, v23.2d, v17.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6ef51f8f // bif v15.16b, v28.16b, v21.16b
-	FMOVQ F15, 248(R0)
-	WORD $0x6eea1f62 // bif v2.16b, v27.16b, v10.16b
-	FMOVQ F2, 232(R0)
-	WORD $0x6eb51c85 // bit v5.16b, v4.16b, v21.16b
-	WORD $0x6eaa1d92 // bit v18.16b, v12.16b, v10.16b
-	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
-	WORD $0x4e2a1c00 // and v0.16b, v0.16b, v10.16b
-	WORD $0x4e751e10 // bic v16.16b, v16.16b, v21.16b
-	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
-	WORD $0x4eb01db0 // orr v16.16b, v13.16b, v16.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x6eb51e87 // bit v7.16b, v20.16b, v21.16b
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	WORD $0x6eb51ece // bit v14.16b, v22.16b, v21.16b
-	WORD $0x6eaa1ec1 // bit v1.16b, v22.16b, v10.16b
-	WORD $0x6eb51d66 // bit v6.16b, v11.16b, v21.16b
-	WORD $0x6eaa1ef3 // bit v19.16b, v23.16b, v10.16b
-
-L65:
-
-	// byPower (rejection.go:53)
-	B L61
-
-L62:
-
-	// byPower: branch (rejection.go:55)
-
-	// byPower (rejection.go:55)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-
-	// poissonTry (poisson.go:59)
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V22.D2
-	ADD R1<<3, R4, R16
-	MOVD 32(R16), R16
-	VDUP R16, V15.D2
-	ADD R1<<3, R4, R16
-	MOVD 40(R16), R16
-	VDUP R16, V21.D2
-
-	// poissonTry (poisson.go:60)
-	MOVD $4582813981648270939, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62decd // fmul v13.2d, v22.2d, v2.2d
-	MOVD $4588663617132269928, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee0d445 // fsub v5.2d, v2.2d, v0.2d
-	WORD $0x4ee9d44a // fsub v10.2d, v2.2d, v9.2d
-
-	// poissonTry (poisson.go:61)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601ca2 // bic v2.16b, v5.16b, v0.16b
-	WORD $0x4e601d49 // bic v9.16b, v10.16b, v0.16b
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
-	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
-
-	// poissonTry (poisson.go:64)
-	WORD $0x4e6dd5ab // fadd v11.2d, v13.2d, v13.2d
-	WORD $0x6e62fd74 // fdiv v20.2d, v11.2d, v2.2d
-	WORD $0x6e60fd6b // fdiv v11.2d, v11.2d, v0.2d
-	WORD $0x4e76d694 // fadd v20.2d, v20.2d, v22.2d
-	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
-	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
-	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
-	FMOVQ 328(R0), F28
-	WORD $0x4e7cd694 // fadd v20.2d, v20.2d, v28.2d
-	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
-	MOVD $4601688027254625403, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
-	WORD $0x4e65d56b // fadd v11.2d, v11.2d, v5.2d
-	WORD $0x4e619a94 // frintm v20.2d, v20.2d
-	WORD $0x4e61996b // frintm v11.2d, v11.2d
-
-	// poissonTry (poisson.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef4e4aa // fcmgt v10.2d, v5.2d, v20.2d
-	WORD $0x6eebe4a9 // fcmgt v9.2d, v5.2d, v11.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ 264(R0), F17
-	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
-	FMOVQ 280(R0), F29
-	WORD $0x4e291fa5 // and v5.16b, v29.16b, v9.16b
-	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
-	WORD $0x4e651faa // bic v10.16b, v29.16b, v5.16b
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V5.D2
-	MOVD $4611686018427387904, R16
-	VDUP R16, V18.D2
-
-	// poissonTry: branch (poisson.go:70)
-	WORD $0x4eaa1e3e // orr v30.16b, v17.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L68
-
-	// poissonTry (poisson.go:70)
-	MOVD $4618760256179416344, R16
+	orr(10, 2, 2)
+	FMOVQ F3, 160(R24)
+	FMOVQ F7, 208(R24)
+	FMOVQ F7, 224(R24)
+	VMOVI $0, V11.B16
+	FMOVQ F11, 112(R24)
+	FMOVQ F11, 128(R24)
+	FMOVQ F11, 176(R24)
+	FMOVQ F11, 192(R24)
+L6:
+	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	CMP $10, R12
+	BEQ L7
+	FMOVQ 1328(R25), F12
+	cmeq(9, 12, 4)
+	CMP $9, R12
+	BNE L7
+	ADD R11<<3, R6, R23
+	MOVD 40(R23), R16
 	VDUP R16, V9.D2
-	WORD $0x6e69de99 // fmul v25.2d, v20.2d, v9.2d
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x6ee1fb39 // fsqrt v25.2d, v25.2d
-	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
-	WORD $0x6e6fdc98 // fmul v24.2d, v4.2d, v15.2d
-	WORD $0x6e6fdd97 // fmul v23.2d, v12.2d, v15.2d
-	WORD $0x6e79df0f // fmul v15.2d, v24.2d, v25.2d
-	WORD $0x6e69def7 // fmul v23.2d, v23.2d, v9.2d
-	WORD $0x6e62dc58 // fmul v24.2d, v2.2d, v2.2d
-	WORD $0x6e60dc09 // fmul v9.2d, v0.2d, v0.2d
-	WORD $0x6e78fdb8 // fdiv v24.2d, v13.2d, v24.2d
-	WORD $0x6e69fdad // fdiv v13.2d, v13.2d, v9.2d
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d5a9 // fadd v9.2d, v13.2d, v22.2d
-	WORD $0x6e78fdef // fdiv v15.2d, v15.2d, v24.2d
-	WORD $0x6e69fee9 // fdiv v9.2d, v23.2d, v9.2d
-
-	// poissonTry (poisson.go:71)
-	MOVD $4589708452245819884, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6de456 // fcmge v22.2d, v2.2d, v13.2d
-	WORD $0x6e6de402 // fcmge v2.2d, v0.2d, v13.2d
-	WORD $0x6e64e6a4 // fcmge v4.2d, v21.2d, v4.2d
-	WORD $0x6e6ce6ac // fcmge v12.2d, v21.2d, v12.2d
-	WORD $0x4e241ecd // and v13.16b, v22.16b, v4.16b
-	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
-
-	// stirlingRest (poisson.go:77)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74fc0c // fdiv v12.2d, v0.2d, v20.2d
-	WORD $0x6e6bfc00 // fdiv v0.2d, v0.2d, v11.2d
-
-	// stirlingRest (poisson.go:78)
-	WORD $0x6e6cdd84 // fmul v4.2d, v12.2d, v12.2d
-	WORD $0x6e60dc17 // fmul v23.2d, v0.2d, v0.2d
-
-	// stirlingRest (poisson.go:79)
-	MOVD $4558629325674461204, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dc98 // fmul v24.2d, v4.2d, v21.2d
-	WORD $0x6e75def6 // fmul v22.2d, v23.2d, v21.2d
-	MOVD $4560459359808757786, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef8d6b8 // fsub v24.2d, v21.2d, v24.2d
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
-	WORD $0x6e75def6 // fmul v22.2d, v23.2d, v21.2d
-	MOVD $4568551541996350487, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef8d6b8 // fsub v24.2d, v21.2d, v24.2d
-	WORD $0x4ef6d6b5 // fsub v21.2d, v21.2d, v22.2d
-	WORD $0x6e78dc96 // fmul v22.2d, v4.2d, v24.2d
-	WORD $0x6e75def5 // fmul v21.2d, v23.2d, v21.2d
-	MOVD $4590669220166325589, R16
-	VDUP R16, V4.D2
-	WORD $0x4ef6d496 // fsub v22.2d, v4.2d, v22.2d
-	WORD $0x4ef5d484 // fsub v4.2d, v4.2d, v21.2d
-	WORD $0x6e76dd98 // fmul v24.2d, v12.2d, v22.2d
-	WORD $0x6e64dc0c // fmul v12.2d, v0.2d, v4.2d
-
-	// poissonTry (poisson.go:72)
-	WORD $0x6e74ff84 // fdiv v4.2d, v28.2d, v20.2d
-	WORD $0x6e6bff96 // fdiv v22.2d, v28.2d, v11.2d
-	WORD $0x4efcd697 // fsub v23.2d, v20.2d, v28.2d
-	WORD $0x4efcd575 // fsub v21.2d, v11.2d, v28.2d
-	WORD $0x4ef8d6e0 // fsub v0.2d, v23.2d, v24.2d
-	WORD $0x4eecd6b5 // fsub v21.2d, v21.2d, v12.2d
-
-	// poissonTry (poisson.go:71)
-	VMOV V17.B16, V12.B16
-	WORD $0x6e7b1e8c // bsl v12.16b, v20.16b, v27.16b
-	FMOVQ F12, 248(R0)
-	VMOV V10.B16, V12.B16
-	WORD $0x6e7a1d6c // bsl v12.16b, v11.16b, v26.16b
-	FMOVQ F12, 232(R0)
-	WORD $0x6eb11de5 // bit v5.16b, v15.16b, v17.16b
-	WORD $0x6eaa1d32 // bit v18.16b, v9.16b, v10.16b
-	WORD $0x4e311dad // and v13.16b, v13.16b, v17.16b
-	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
-	WORD $0x4eb01db0 // orr v16.16b, v13.16b, v16.16b
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x6eb11c87 // bit v7.16b, v4.16b, v17.16b
-	WORD $0x6eaa1ec8 // bit v8.16b, v22.16b, v10.16b
-	WORD $0x6eb11e8e // bit v14.16b, v20.16b, v17.16b
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x6eb11c06 // bit v6.16b, v0.16b, v17.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-
-L68:
-
-	// byPower (rejection.go:55)
-
-L61:
-
-L57:
-
-L53:
-
-L49:
-
-	// byPower (rejection.go:58)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
+	fcmeq(9, 11, 9)
+L7:
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	FMOVQ 1344(R25), F12
+	cmeq(13, 12, 4)
+	FMOVQ 1360(R25), F14
+	cmeq(15, 14, 4)
+	orr(13, 13, 15)
+	FMOVQ F13, 240(R24)
+	FMOVQ 1328(R25), F15
+	cmeq(16, 15, 4)
+	FMOVQ F16, 256(R24)
+	// normal: mean, sd := t.a, t.b
+	ADD R11<<3, R6, R23
+	MOVD 24(R23), R16
 	VDUP R16, V17.D2
-
-	// byPower (rejection.go:59)
-	FMOVQ 264(R0), F15
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	FMOVQ 280(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-
-	// byPower: branch (rejection.go:60)
-	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L69
-
-	// byPower (rejection.go:60)
-
-	// value (power.go:71)
-
-	// value (power.go:72)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e6ee409 // fcmeq v9.2d, v0.2d, v14.2d
-	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e691ded // bic v13.16b, v15.16b, v9.16b
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-
-	// LogScaled: branch (log.go:64)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L70
-
-	// LogScaled (log.go:64)
-	VMOV V7.B16, V9.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
-	WORD $0x6f4c051b // ushr v27.2d, v8.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
-	WORD $0x4ea71f7b // orr v27.16b, v27.16b, v7.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d52b // fsub v11.2d, v9.2d, v7.2d
-	WORD $0x4ee7d51a // fsub v26.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
-	WORD $0x6e67ff59 // fdiv v25.2d, v26.2d, v7.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd35 // fmul v21.2d, v9.2d, v7.2d
-	WORD $0x6e67df16 // fmul v22.2d, v24.2d, v7.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6a7 // fadd v7.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd3c // fmul v28.2d, v9.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd15 // fmul v21.2d, v8.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d4e7 // fadd v7.2d, v7.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd3d // fmul v29.2d, v9.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd1c // fmul v28.2d, v8.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd14 // fmul v20.2d, v8.2d, v28.2d
-	WORD $0x6e75dee8 // fmul v8.2d, v23.2d, v21.2d
-	WORD $0x4e74d4f4 // fadd v20.2d, v7.2d, v20.2d
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
-	WORD $0x6e67df47 // fmul v7.2d, v26.2d, v7.2d
-	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
-	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74dd29 // fmul v9.2d, v9.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e69d514 // fadd v20.2d, v8.2d, v9.2d
-	WORD $0x4e78d4e9 // fadd v9.2d, v7.2d, v24.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e69df39 // fmul v25.2d, v25.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8a // fmul v10.2d, v12.2d, v9.2d
-	WORD $0x6e69df69 // fmul v9.2d, v27.2d, v9.2d
-	WORD $0x4e6ad694 // fadd v20.2d, v20.2d, v10.2d
-	WORD $0x4e69d72a // fadd v10.2d, v25.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	WORD $0x4ef4d508 // fsub v8.2d, v8.2d, v20.2d
-	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
-	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
-	WORD $0x4ee7d75a // fsub v26.2d, v26.2d, v7.2d
-	WORD $0x4e6bd588 // fadd v8.2d, v12.2d, v11.2d
-	WORD $0x4e7ad767 // fadd v7.2d, v27.2d, v26.2d
-
-	// value (power.go:73)
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
-	WORD $0x4e6ed4c7 // fadd v7.2d, v6.2d, v14.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
-
-L70:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601cc7 // bic v7.16b, v6.16b, v0.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee0e4e7 // fcmgt v7.2d, v7.2d, v0.2d
-	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e271de9 // and v9.16b, v15.16b, v7.16b
-	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc8 // and v8.16b, v6.16b, v0.16b
-	WORD $0x4e201e61 // and v1.16b, v19.16b, v0.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	WORD $0x6ea71c13 // bit v19.16b, v0.16b, v7.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcd4 // fmul v20.2d, v6.2d, v0.2d
-	WORD $0x6e60de69 // fmul v9.2d, v19.2d, v0.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d688 // fsub v8.2d, v20.2d, v0.2d
-	WORD $0x4ee0d521 // fsub v1.2d, v9.2d, v0.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd07 // fmul v7.2d, v8.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	WORD $0x4ee7d4ce // fsub v14.2d, v6.2d, v7.2d
-	WORD $0x4ee0d667 // fsub v7.2d, v19.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd06 // fmul v6.2d, v8.2d, v0.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e66d5d3 // fadd v19.2d, v14.2d, v6.2d
-	WORD $0x4e60d4e8 // fadd v8.2d, v7.2d, v0.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ef3d5ce // fsub v14.2d, v14.2d, v19.2d
-	WORD $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
-	WORD $0x4e66d5ce // fadd v14.2d, v14.2d, v6.2d
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e73de6d // fmul v13.2d, v19.2d, v19.2d
-	WORD $0x6e68dd06 // fmul v6.2d, v8.2d, v8.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e66dcc1 // fmul v1.2d, v6.2d, v6.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de76 // fmul v22.2d, v19.2d, v0.2d
-	WORD $0x6e60dd15 // fmul v21.2d, v8.2d, v0.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
-	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de6b // fmul v11.2d, v19.2d, v0.2d
-	WORD $0x6e60dd0a // fmul v10.2d, v8.2d, v0.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	WORD $0x4e60d540 // fadd v0.2d, v10.2d, v0.2d
-	WORD $0x6e6bddaa // fmul v10.2d, v13.2d, v11.2d
-	WORD $0x6e60dcc0 // fmul v0.2d, v6.2d, v0.2d
-	WORD $0x4e6ad6cb // fadd v11.2d, v22.2d, v10.2d
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6ade76 // fmul v22.2d, v19.2d, v10.2d
-	WORD $0x6e6add17 // fmul v23.2d, v8.2d, v10.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6ca // fadd v10.2d, v22.2d, v21.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e78ddb6 // fmul v22.2d, v13.2d, v24.2d
-	WORD $0x6e75dcd5 // fmul v21.2d, v6.2d, v21.2d
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e78dd96 // fmul v22.2d, v12.2d, v24.2d
-	WORD $0x6e75dc35 // fmul v21.2d, v1.2d, v21.2d
-	WORD $0x4e76d556 // fadd v22.2d, v10.2d, v22.2d
-	WORD $0x4e75d6ea // fadd v10.2d, v23.2d, v21.2d
-	WORD $0x6e76dd8c // fmul v12.2d, v12.2d, v22.2d
-	WORD $0x6e6adc21 // fmul v1.2d, v1.2d, v10.2d
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e6bde6a // fmul v10.2d, v19.2d, v11.2d
-	WORD $0x6e60dd01 // fmul v1.2d, v8.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
-	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
-
-	// sumAndError (wide.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d66b // fadd v11.2d, v19.2d, v0.2d
-	WORD $0x4e60d50a // fadd v10.2d, v8.2d, v0.2d
-
-	// sumAndError (wide.go:47)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4eebd401 // fsub v1.2d, v0.2d, v11.2d
-	WORD $0x4eead400 // fsub v0.2d, v0.2d, v10.2d
-	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
-	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
-	WORD $0x4e6ed421 // fadd v1.2d, v1.2d, v14.2d
-	WORD $0x4e67d400 // fadd v0.2d, v0.2d, v7.2d
-	WORD $0x4e61d5a7 // fadd v7.2d, v13.2d, v1.2d
-	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
-	WORD $0x4e67d560 // fadd v0.2d, v11.2d, v7.2d
-	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1868c // add v12.2d, v20.2d, v1.2d
-	WORD $0x4ee18528 // add v8.2d, v9.2d, v1.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f0589 // sshr v9.2d, v12.2d, #1
-	WORD $0x4f7f0506 // sshr v6.2d, v8.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1852b // add v11.2d, v9.2d, v1.2d
-	WORD $0x4ee184c7 // add v7.2d, v6.2d, v1.2d
-	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
-	WORD $0x4f7454e7 // shl v7.2d, v7.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ee98589 // sub v9.2d, v12.2d, v9.2d
-	WORD $0x6ee68506 // sub v6.2d, v8.2d, v6.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18528 // add v8.2d, v9.2d, v1.2d
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	WORD $0x4f745508 // shl v8.2d, v8.2d, #52
-	WORD $0x4f745421 // shl v1.2d, v1.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e6bdc06 // fmul v6.2d, v0.2d, v11.2d
-	WORD $0x6e67dd40 // fmul v0.2d, v10.2d, v7.2d
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-
-	// byPower (rejection.go:60)
-	WORD $0x6eaf1cc4 // bit v4.16b, v6.16b, v15.16b
-	WORD $0x6ea21c11 // bit v17.16b, v0.16b, v2.16b
-
-L69:
-
-	// byPower (rejection.go:63)
-	CMP $9, R5
-	BGE L76
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	FMOVQ 440(R0), F0
-	WORD $0x6e64dc03 // fmul v3.2d, v0.2d, v4.2d
-	FMOVQ 456(R0), F0
-	WORD $0x6e71dc02 // fmul v2.2d, v0.2d, v17.2d
-	FMOVQ 312(R0), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 296(R0)
-	B L20
-
-L76:
-	FMOVQ 424(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L80
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	FMOVQ 440(R0), F0
-	WORD $0x6e64dc00 // fmul v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 440(R0)
-	FMOVQ 456(R0), F0
-	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
-	FMOVQ F0, 456(R0)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 424(R0)
-	B L79
-
-L80:
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
-	WORD $0x6ef2e632 // fcmgt v18.2d, v17.2d, v18.2d
-
-	// byPower (rejection.go:62)
-	WORD $0x4ea51e10 // orr v16.16b, v16.16b, v5.16b
-	WORD $0x4eb21c63 // orr v3.16b, v3.16b, v18.16b
-	FMOVQ 264(R0), F0
-	WORD $0x4e301c04 // and v4.16b, v0.16b, v16.16b
-	FMOVQ 280(R0), F0
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	FMOVQ 440(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
-	FMOVQ 456(R0), F1
-	FMOVQ 232(R0), F0
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 312(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 296(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVQ F0, 488(R0)
-	FMOVQ 472(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 472(R0)
-
-L79:
-	FMOVQ 264(R0), F1
-	FMOVQ 488(R0), F0
-	WORD $0x4e601c3d // bic v29.16b, v1.16b, v0.16b
-	FMOVQ F29, 264(R0)
-	FMOVQ 280(R0), F1
-	FMOVQ 472(R0), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 280(R0)
-	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L33
-
-	// uniform (rejection.go:20)
-	FMOVQ 360(R0), F0
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
-	FMOVQ F28, 360(R0)
-	FMOVQ 344(R0), F0
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 344(R0)
-
-	// mix (stream.go:43)
-	WORD $0x6f620782 // ushr v2.2d, v28.2d, #30
-	WORD $0x6f6207a1 // ushr v1.2d, v29.2d, #30
-	WORD $0x6e221f82 // eor v2.16b, v28.16b, v2.16b
-	WORD $0x6e211fa9 // eor v9.16b, v29.16b, v1.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V0.D2
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	VMOV V9.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650441 // ushr v1.2d, v2.2d, #27
-	WORD $0x6f650520 // ushr v0.2d, v9.2d, #27
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V0.D2
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	VMOV V9.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610441 // ushr v1.2d, v2.2d, #31
-	WORD $0x6f610520 // ushr v0.2d, v9.2d, #31
-	WORD $0x6e211c41 // eor v1.16b, v2.16b, v1.16b
-	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c3d // orr v29.16b, v1.16b, v0.16b
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d7a0 // fsub v0.2d, v29.2d, v1.2d
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-
-	// byPower (rejection.go:70)
-	B L34
-
-L33:
-
-L20:
-
-	// finish (draw.go:50)
-	B L13
-
-L14:
-
-	// finish: branch (draw.go:51)
-
-	// finish (draw.go:51)
-	MOVD $12, R4
-	CMP R5, R4
-	BLT L87
-
-	// uniform: branch (uniform.go:20)
-
-	// uniform (uniform.go:20)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V1.D2
-
-	// uniform (uniform.go:21)
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
-	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
-	FMOVQ F0, 312(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 296(R0)
-
-	// finish (draw.go:52)
-	B L86
-
-L87:
-
-	// finish: branch (draw.go:53)
-
-	// finish (draw.go:53)
-	CMP $13, R5
-	BNE L91
-
-	// triangular: branch (uniform.go:44)
-
-	// triangular (uniform.go:44)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V14.D2
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V7.D2
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 32(R16), R16
-	VDUP R16, V13.D2
-
-	// triangular (uniform.go:45)
-	WORD $0x4ee7d5c6 // fsub v6.2d, v14.2d, v7.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4eedd421 // fsub v1.2d, v1.2d, v13.2d
-	WORD $0x6e61dc08 // fmul v8.2d, v0.2d, v1.2d
-	WORD $0x6e61dd23 // fmul v3.2d, v9.2d, v1.2d
-	VMOV V7.B16, V2.B16
-	VMOV V6.B16, V1.B16
-
-	// triangular (uniform.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee0d4ac // fsub v12.2d, v5.2d, v0.2d
-	WORD $0x4ee9d4a5 // fsub v5.2d, v5.2d, v9.2d
-	WORD $0x6eece5a9 // fcmgt v9.2d, v13.2d, v12.2d
-	WORD $0x6ee5e5a4 // fcmgt v4.2d, v13.2d, v5.2d
-	FMOVQ 376(R0), F0
-	WORD $0x4e291c0b // and v11.16b, v0.16b, v9.16b
-	FMOVQ 392(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	WORD $0x4eeed4ea // fsub v10.2d, v7.2d, v14.2d
-	WORD $0x6e6ddd89 // fmul v9.2d, v12.2d, v13.2d
-	WORD $0x6e6ddca0 // fmul v0.2d, v5.2d, v13.2d
-	WORD $0x6eab1dc7 // bit v7.16b, v14.16b, v11.16b
-	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
-	WORD $0x6eab1d46 // bit v6.16b, v10.16b, v11.16b
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
-	WORD $0x6eab1d28 // bit v8.16b, v9.16b, v11.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-
-	// triangular (uniform.go:49)
-	WORD $0x6ee1f904 // fsqrt v4.2d, v8.2d
-	WORD $0x6ee1f860 // fsqrt v0.2d, v3.2d
-	WORD $0x6e64dcc3 // fmul v3.2d, v6.2d, v4.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x4e63d4e0 // fadd v0.2d, v7.2d, v3.2d
-	FMOVQ F0, 312(R0)
-	WORD $0x4e61d440 // fadd v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 296(R0)
-
-	// finish (draw.go:54)
-	B L90
-
-L91:
-
-	// finish: branch (draw.go:55)
-
-	// finish (draw.go:55)
-	CMP $14, R5
-	BNE L97
-
-	// poissonSearch: branch (poisson.go:48)
-
-	// poissonSearch (poisson.go:48)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 24(R16), R16
-	VDUP R16, V10.D2
-	VMOV V10.B16, V3.B16
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 312(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 296(R0)
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee0d48c // fsub v12.2d, v4.2d, v0.2d
-	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	FMOVQ 376(R0), F0
-	VMOV V0.B16, V13.B16
-	FMOVQ 392(R0), F0
-	VMOV V0.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $4336966441157787648, R16
-	VDUP R16, V8.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-
-L101:
-	ADD $-31, R3, R3
-	CMP $0, R3
-	BLT L102
-
-L103:
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
-	WORD $0x6ee9e482 // fcmgt v2.2d, v4.2d, v9.2d
-	WORD $0x6ee8e546 // fcmgt v6.2d, v10.2d, v8.2d
-	WORD $0x6ee8e460 // fcmgt v0.2d, v3.2d, v8.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e261dad // and v13.16b, v13.16b, v6.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	FMOVQ 312(R0), F29
-	WORD $0x4e67d7a6 // fadd v6.2d, v29.2d, v7.2d
-	FMOVQ 296(R0), F28
-	WORD $0x4e67d782 // fadd v2.2d, v28.2d, v7.2d
-	VMOV V13.B16, V0.B16
-	WORD $0x6e7d1cc0 // bsl v0.16b, v6.16b, v29.16b
-	FMOVQ F0, 312(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 296(R0)
-
-	// poissonSearch (poisson.go:52)
-	WORD $0x6e66fc26 // fdiv v6.2d, v1.2d, v6.2d
-	WORD $0x6e62fc20 // fdiv v0.2d, v1.2d, v2.2d
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	B L101
-
-L100:
-
-	// poissonSearch (poisson.go:54)
-
-	// finish (draw.go:56)
-	B L96
-
-L97:
-
-	// finish: branch (draw.go:57)
-
-	// finish (draw.go:57)
-	CMP $15, R5
-	BNE L108
-
-	// finish: branch (draw.go:58)
-
-	// finish (draw.go:58)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 48(R16), R1
-	LSR $3, R1, R8
-
-	// pick (table.go:60)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	FMOVQ F17, 272(R24)
+	// lognormalExponent: sigma, halfVariance := t.b, t.c
+	MOVD 32(R23), R16
+	VDUP R16, V18.D2
+	FMOVQ F18, 288(R24)
+	// byPower: case k == weibullKind || k == paretoKind:
+	FMOVQ 1376(R25), F19
+	cmeq(4, 19, 4)
+	// byPower: switch {
+	orr(4, 6, 4)
+	FMOVQ F4, 304(R24)
+	// byPower: p.base, p.exponent = 1-u, t.d
+	MOVD 40(R23), R16
+	VDUP R16, V6.D2
+	FMOVQ F6, 320(R24)
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	FMOVQ 1392(R25), F20
+	fmul(21, 17, 20)
+	FMOVQ 1408(R25), F22
+	fsub(21, 21, 22)
+	FMOVQ F21, 336(R24)
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	fadd(23, 21, 21)
+	FMOVQ F23, 352(R24)
+	// byPower: case k < gammaKind:
+	orr(24, 0, 0)
+	orr(25, 1, 1)
+	FMOVQ 208(R24), F0
+	FMOVQ 224(R24), F1
+	FMOVQ 176(R24), F4
+	FMOVQ 192(R24), F5
+	FMOVQ 1424(R25), F6
+	FMOVQ 160(R24), F7
+	FMOVQ 1440(R25), F8
+	FMOVQ 1456(R25), F11
+	FMOVQ 96(R25), F12
+	FMOVQ 1472(R25), F13
+L8:
+	FMOVQ F9, 368(R24)
+	FMOVQ F10, 384(R24)
+	ADD $-617, R1, R1
 	CMP $0, R1
-	BEQ L110
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 24(R16), R1
-	LSR $3, R1, R1
-	VDUP R1, V6.D2
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 32(R16), R7
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 32(R16), R16
-	VDUP R16, V5.D2
-	MOVD R7, R6
-	MOVD $1, R5
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R1
-
-L115:
-	ADD $-66, R3, R3
-	CMP $0, R3
-	BLT L116
-
-L117:
-	CMP R6, R5
-	BGE L113
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	ASR $1, R6, R4
-	VDUP R4, V4.D2
-	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
-	WORD $0x4ee48561 // add v1.2d, v11.2d, v4.2d
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x6ee734ac // cmhi v12.2d, v5.2d, v7.2d
-	WORD $0x6ee134aa // cmhi v10.2d, v5.2d, v1.2d
-	FMOVQ 376(R0), F29
-	WORD $0x4e6c1fac // bic v12.16b, v29.16b, v12.16b
-	FMOVQ 392(R0), F28
-	WORD $0x4e6a1f88 // bic v8.16b, v28.16b, v10.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
-	WORD $0x4ee184c7 // add v7.2d, v6.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
-	WORD $0x6e67e527 // fcmge v7.2d, v9.2d, v7.2d
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f81 // and v1.16b, v28.16b, v7.16b
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-
-	// pick (table.go:61)
-	SUB R4, R6, R6
-	B L115
-
-L113:
-
-	// pick (table.go:66)
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR $3, R1, R1
-	VDUP R1, V4.D2
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 8(R16), R4
-	MOVD 56(R0), R1
-	ADD R8<<3, R1, R16
-	MOVD 8(R16), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6eeb3401 // cmhi v1.2d, v0.2d, v11.2d
-	FMOVQ 376(R0), F29
-	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
-	FMOVQ 392(R0), F0
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L127
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4eeb8481 // add v1.2d, v4.2d, v11.2d
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
+	BLT L48
+L9:
+	// byPower: loop
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	FMOVQ 256(R24), F14
+	and(15, 14, 9)
+	FMOVQ 240(R24), F16
+	orr(15, 16, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// standardNormal: q := 0.5 - u
+	FMOVQ 80(R25), F15
+	fsub(17, 15, 2)
+	fsub(18, 15, 3)
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	FMOVQ 0(R25), F19
+	bic(20, 17, 19)
+	bic(21, 18, 19)
+	FMOVQ 336(R25), F22
+	fcmge(23, 22, 20)
+	fcmge(26, 22, 21)
+	and(23, 24, 23)
+	and(26, 25, 26)
+	bic(27, 24, 23)
+	bic(28, 25, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V22.B16
+	addhn(30, 23, 26)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// standardNormal: r := 0.180625 - float64(q*q)
+	fmul(22, 17, 17)
+	fmul(23, 18, 18)
+	FMOVQ 320(R25), F26
+	fsub(22, 26, 22)
+	fsub(23, 26, 23)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 352(R25), F29
+	fmul(26, 22, 29)
+	fmul(29, 23, 29)
+	FMOVQ 368(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 384(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 400(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 416(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 432(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 448(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	fmul(26, 22, 26)
+	fmul(29, 23, 29)
+	FMOVQ 464(R25), F19
+	fadd(26, 26, 19)
+	fadd(29, 29, 19)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 480(R25), F19
+	fmul(13, 22, 19)
+	fmul(19, 23, 19)
+	FMOVQ 496(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	FMOVQ 512(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	FMOVQ 528(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	FMOVQ 544(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	FMOVQ 560(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	FMOVQ 576(R25), F11
+	fadd(13, 13, 11)
+	fadd(19, 19, 11)
+	fmul(13, 22, 13)
+	fmul(19, 23, 19)
+	fadd(13, 13, 12)
+	fadd(19, 19, 12)
+	// standardNormal: return q * polynomial(r,
+	fmul(22, 17, 26)
+	fmul(23, 18, 29)
+	// standardNormal: ) / polynomial(r,
+	fdiv(29, 22, 13)
+	fdiv(22, 23, 19)
+	// standardNormal: return q * polynomial(r,
+L10:
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	fsub(11, 15, 20)
+	fsub(13, 15, 21)
+	// LogScaled
+	FMOVQ 592(R25), F19
+	add(11, 11, 19)
+	add(13, 13, 19)
+	ushr(20, 11, 52)
+	ushr(21, 13, 52)
+	FMOVQ 608(R25), F23
+	orr(20, 20, 23)
+	orr(21, 21, 23)
+	FMOVQ 624(R25), F26
+	fsub(20, 20, 26)
+	fsub(21, 21, 26)
+	FMOVQ 640(R25), F26
+	and(11, 11, 26)
+	and(13, 13, 26)
+	FMOVQ 656(R25), F26
+	add(11, 11, 26)
+	add(13, 13, 26)
+	fsub(26, 11, 12)
+	fsub(23, 13, 12)
+	fadd(11, 11, 12)
+	fadd(13, 13, 12)
+	fdiv(11, 26, 11)
+	fdiv(13, 23, 13)
+	fmul(19, 11, 11)
+	fmul(8, 13, 13)
+	fmul(6, 19, 19)
+	fmul(12, 8, 8)
+	FMOVQ 672(R25), F16
+	fmul(14, 19, 16)
+	fmul(16, 8, 16)
+	FMOVQ 688(R25), F5
+	fadd(14, 14, 5)
+	fadd(16, 16, 5)
+	FMOVQ 704(R25), F5
+	fmul(4, 19, 5)
+	fmul(5, 8, 5)
+	FMOVQ 720(R25), F1
+	fadd(4, 4, 1)
+	fadd(5, 5, 1)
+	fmul(4, 6, 4)
+	fmul(5, 12, 5)
+	fadd(4, 14, 4)
+	fadd(5, 16, 5)
+	FMOVQ 736(R25), F14
+	fmul(16, 19, 14)
+	fmul(14, 8, 14)
+	FMOVQ 752(R25), F1
+	fadd(16, 16, 1)
+	fadd(14, 14, 1)
+	FMOVQ 768(R25), F1
+	fmul(0, 6, 1)
+	fmul(1, 12, 1)
+	fadd(0, 16, 0)
+	fadd(1, 14, 1)
+	fmul(6, 6, 6)
+	fmul(12, 12, 12)
+	fmul(0, 6, 0)
+	fmul(1, 12, 1)
+	fadd(0, 4, 0)
+	fadd(1, 5, 1)
+	fmul(4, 26, 15)
+	fmul(5, 23, 15)
+	fmul(4, 4, 26)
+	fmul(5, 5, 23)
+	fmul(0, 19, 0)
+	fmul(1, 8, 1)
+	fadd(0, 4, 0)
+	fadd(1, 5, 1)
+	fmul(0, 11, 0)
+	fmul(1, 13, 1)
+	FMOVQ 192(R25), F6
+	fmul(8, 20, 6)
+	fmul(11, 21, 6)
+	fadd(0, 0, 8)
+	fadd(1, 1, 11)
+	FMOVQ 176(R25), F8
+	fmul(11, 20, 8)
+	fmul(12, 21, 8)
+	fsub(0, 4, 0)
+	fsub(1, 5, 1)
+	fsub(0, 26, 0)
+	fsub(1, 23, 1)
+	fadd(0, 11, 0)
+	fadd(1, 12, 1)
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	FMOVQ 0(R25), F4
+	eor(0, 0, 4)
+	eor(1, 1, 4)
+	fsqrt(0, 0)
+	fsqrt(1, 1)
+	// standardNormal: if r <= 5 {
+	FMOVQ 784(R25), F5
+	fcmge(11, 5, 0)
+	fcmge(12, 5, 1)
+	and(11, 27, 11)
+	and(12, 28, 12)
+	bic(13, 27, 11)
+	bic(14, 28, 12)
+	VMOVI $0, V16.B16
+	VMOVI $0, V19.B16
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L62
+	// standardNormal: size = polynomial(r-1.6,
+	FMOVQ 800(R25), F11
+	fsub(12, 0, 11)
+	fsub(16, 1, 11)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 816(R25), F19
+	fmul(20, 12, 19)
+	fmul(21, 16, 19)
+	FMOVQ 832(R25), F23
+	fadd(20, 20, 23)
+	fadd(21, 21, 23)
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 848(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 864(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 880(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 896(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 912(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	fmul(20, 12, 20)
+	fmul(21, 16, 21)
+	FMOVQ 928(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 944(R25), F26
+	fmul(23, 12, 26)
+	fmul(26, 16, 26)
+	FMOVQ 960(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	fmul(23, 12, 23)
+	fmul(26, 16, 26)
+	FMOVQ 976(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	fmul(23, 12, 23)
+	fmul(26, 16, 26)
+	FMOVQ 992(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(23, 12, 23)
+	fmul(26, 16, 26)
+	FMOVQ 1008(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	fmul(23, 12, 23)
+	fmul(26, 16, 26)
+	FMOVQ 1024(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	fmul(23, 12, 23)
+	fmul(26, 16, 26)
+	FMOVQ 1040(R25), F19
+	fadd(23, 23, 19)
+	fadd(26, 26, 19)
+	fmul(12, 12, 23)
+	fmul(16, 16, 26)
+	FMOVQ 96(R25), F23
+	fadd(12, 12, 23)
+	fadd(26, 16, 23)
+	// standardNormal: ) / polynomial(r-1.6,
+	fdiv(16, 20, 12)
+	fdiv(12, 21, 26)
+	// standardNormal: size = polynomial(r-1.6,
+L11:
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// standardNormal: size = polynomial(r-5,
+	fsub(0, 0, 5)
+	fsub(1, 1, 5)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1056(R25), F11
+	fmul(20, 0, 11)
+	fmul(21, 1, 11)
+	FMOVQ 1072(R25), F23
+	fadd(20, 20, 23)
+	fadd(21, 21, 23)
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1088(R25), F26
+	fadd(20, 20, 26)
+	fadd(21, 21, 26)
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1104(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1120(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1136(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1152(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 0, 20)
+	fmul(21, 1, 21)
+	FMOVQ 1168(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1184(R25), F19
+	fmul(26, 0, 19)
+	fmul(19, 1, 19)
+	FMOVQ 1200(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	fmul(26, 0, 26)
+	fmul(19, 1, 19)
+	FMOVQ 1216(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	fmul(26, 0, 26)
+	fmul(19, 1, 19)
+	FMOVQ 1232(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(26, 0, 26)
+	fmul(19, 1, 19)
+	FMOVQ 1248(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	fmul(26, 0, 26)
+	fmul(19, 1, 19)
+	FMOVQ 1264(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	fmul(26, 0, 26)
+	fmul(19, 1, 19)
+	FMOVQ 1280(R25), F23
+	fadd(26, 26, 23)
+	fadd(19, 19, 23)
+	fmul(0, 0, 26)
+	fmul(1, 1, 19)
+	FMOVQ 96(R25), F26
+	fadd(0, 0, 26)
+	fadd(1, 1, 26)
+	// standardNormal: ) / polynomial(r-5,
+	fdiv(0, 20, 0)
+	fdiv(1, 21, 1)
+	// standardNormal: size = polynomial(r-5,
+	bit(16, 0, 13)
+	orr(19, 14, 14)
+	bsl(19, 1, 12)
+L12:
+	// standardNormal: return math.Copysign(size, q)
+	bic(0, 16, 4)
+	bic(1, 19, 4)
+	and(11, 17, 4)
+	and(12, 18, 4)
+	eor(0, 0, 11)
+	eor(1, 1, 12)
+	bit(29, 0, 27)
+	bit(22, 1, 28)
+L13:
+	FMOVQ F22, 400(R24)
+	// byPower: z = standardNormal(u)
+	B L15
+L14:
+	VMOVI $0, V29.B16
+	VMOVI $0, V15.B16
+	FMOVQ F15, 400(R24)
+L15:
+	// byPower: var p power
+	CMP $7, R12
+	BNE L16
+	// normal: return mean + float64(sd*z)
+	FMOVQ 272(R24), F0
+	fmul(1, 0, 29)
+	FMOVQ 400(R24), F2
+	fmul(0, 0, 2)
+	FMOVQ 144(R24), F2
+	fadd(1, 2, 1)
+	fadd(0, 2, 0)
+	// byPower: return normal(t, z)
+	FMOVQ 112(R24), F2
+	bit(2, 1, 24)
+	FMOVQ 128(R24), F1
+	bit(1, 0, 25)
+	FMOVQ F2, 112(R24)
+	FMOVQ F1, 128(R24)
+	B L30
+L16:
+	CMP $8, R12
+	BNE L17
+	// lognormalExponent: return float64(sigma*z) - halfVariance
+	FMOVQ 272(R24), F0
+	fmul(1, 0, 29)
+	FMOVQ 400(R24), F2
+	fmul(2, 0, 2)
+	FMOVQ 288(R24), F3
+	fsub(1, 1, 3)
+	fsub(4, 2, 3)
+	// byPower: p.offset = lognormalExponent(t, z)
+	VMOVI $0, V2.B16
+	FMOVQ F2, 416(R24)
+	FMOVQ F2, 432(R24)
+	orr(5, 2, 2)
+	orr(6, 2, 2)
+	orr(8, 2, 2)
+	orr(11, 2, 2)
+	orr(12, 2, 2)
+	orr(13, 2, 2)
+	orr(14, 2, 2)
+	orr(15, 2, 2)
+	orr(0, 5, 5)
+	orr(17, 6, 6)
+	orr(2, 14, 14)
+	orr(3, 4, 4)
+	B L24
+L17:
+	FMOVQ 304(R24), F0
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L18
+	// byPower: p.base, p.exponent = u, t.b
+	VMOVI $0, V16.B16
+	FMOVQ F16, 416(R24)
+	FMOVQ F16, 432(R24)
+	orr(5, 16, 16)
+	orr(6, 16, 16)
+	orr(8, 16, 16)
+	orr(11, 16, 16)
+	orr(1, 16, 16)
+	orr(4, 16, 16)
+	orr(12, 2, 2)
+	orr(13, 3, 3)
+	FMOVQ 272(R24), F14
+	FMOVQ 272(R24), F15
+	orr(0, 5, 5)
+	orr(17, 6, 6)
+	orr(2, 14, 14)
+	orr(3, 4, 4)
+	B L24
+L18:
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	// byPower: p.base, p.exponent = 1-u, t.d
+	FMOVQ 96(R25), F16
+	fsub(12, 16, 2)
+	fsub(13, 16, 3)
+	VMOVI $0, V2.B16
+	FMOVQ F2, 416(R24)
+	FMOVQ F2, 432(R24)
+	orr(5, 2, 2)
+	orr(6, 2, 2)
+	orr(8, 2, 2)
+	orr(11, 2, 2)
+	orr(1, 2, 2)
+	orr(4, 2, 2)
+	FMOVQ 320(R24), F14
+	FMOVQ 320(R24), F15
+	orr(0, 5, 5)
+	orr(17, 6, 6)
+	orr(2, 14, 14)
+	orr(3, 4, 4)
+	B L24
+L19:
+	// splitMix.uniform: *m += streamkey.Gamma
+	FMOVQ 1424(R25), F16
+	add(10, 10, 16)
+	FMOVQ F10, 384(R24)
+	add(7, 7, 16)
+	FMOVQ F7, 160(R24)
+	// Mix
+	ushr(1, 10, 30)
+	ushr(4, 7, 30)
+	eor(1, 10, 1)
+	eor(4, 7, 4)
+	FMOVQ 1440(R25), F17
 	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	VMOV V17.D[0], R17
+	MUL R17, R16
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	VMOV V17.D[1], R17
+	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ F2, 312(R0)
-	FMOVQ F1, 296(R0)
-
-	// finish (draw.go:58)
-	B L107
-
-L108:
-
-	// finish: branch (draw.go:59)
-
-	// finish (draw.go:59)
-	CMP $16, R5
-	BNE L132
-
-	// finish: branch (draw.go:60)
-
-	// finish (draw.go:60)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 48(R16), R6
-	LSR $3, R6, R5
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V2.D2
-
-	// interpolate (table.go:99)
-	WORD $0x6e60dc46 // fmul v6.2d, v2.2d, v0.2d
-	WORD $0x6e69dc42 // fmul v2.2d, v2.2d, v9.2d
-
-	// interpolate (table.go:100)
-	WORD $0x4e6198c5 // frintm v5.2d, v6.2d
-	WORD $0x4e619840 // frintm v0.2d, v2.2d
-
-	// interpolate (table.go:101)
-	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
-	WORD $0x4ee1b804 // fcvtzs v4.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee5e428 // fcmgt v8.2d, v1.2d, v5.2d
-	WORD $0x6ee0e421 // fcmgt v1.2d, v1.2d, v0.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ce8 // bsl v8.16b, v7.16b, v3.16b
-	WORD $0x6ea11ce3 // bit v3.16b, v7.16b, v1.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4a7 // fcmge v7.2d, v5.2d, v1.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x6ea71d28 // bit v8.16b, v9.16b, v7.16b
-	WORD $0x6ea11c83 // bit v3.16b, v4.16b, v1.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4a7 // fcmge v7.2d, v5.2d, v1.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V4.D2
-	WORD $0x6e681c87 // bsl v7.16b, v4.16b, v8.16b
-	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
-	CMP $0, R6
-	BEQ L134
-	MOVD 56(R0), R1
-	ADD R5<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR $3, R1, R1
-	VDUP R1, V4.D2
-	MOVD 56(R0), R1
-	ADD R5<<3, R1, R16
-	MOVD 8(R16), R4
-	MOVD 56(R0), R1
-	ADD R5<<3, R1, R16
-	MOVD 8(R16), R16
-	VDUP R16, V12.D2
-	WORD $0x6ee73589 // cmhi v9.2d, v12.2d, v7.2d
-	WORD $0x6ee13588 // cmhi v8.2d, v12.2d, v1.2d
-	FMOVQ 376(R0), F29
-	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
-	FMOVQ 392(R0), F28
-	WORD $0x4e681f83 // bic v3.16b, v28.16b, v8.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L137
-	WORD $0x4ee78489 // add v9.2d, v4.2d, v7.2d
-	WORD $0x4ee18488 // add v8.2d, v4.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V9.B16, V3.B16
-
-	// interpolate (table.go:103)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
-	WORD $0x6ee13589 // cmhi v9.2d, v12.2d, v1.2d
-	WORD $0x4e6b1fab // bic v11.16b, v29.16b, v11.16b
-	WORD $0x4e691f88 // bic v8.16b, v28.16b, v9.16b
-	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L140
-	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
 	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
+	VMOV V17.D[0], R17
+	MUL R17, R16
+	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	VMOV V17.D[1], R17
+	MUL R17, R16
+	VMOV R16, V4.D[1]
+	ushr(5, 1, 27)
+	ushr(6, 4, 27)
+	eor(1, 1, 5)
+	eor(4, 4, 6)
+	FMOVQ 1456(R25), F5
+	VMOV V1.D[0], R16
+	VMOV V5.D[0], R17
+	MUL R17, R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	VMOV V5.D[1], R17
+	MUL R17, R16
 	VMOV R16, V1.D[1]
-	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
-	WORD $0x4ee1d541 // fsub v1.2d, v10.2d, v1.2d
-	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
-	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	FMOVQ F3, 312(R0)
-	WORD $0x4ee0d540 // fsub v0.2d, v10.2d, v0.2d
-	FMOVQ F0, 296(R0)
-
-	// finish (draw.go:60)
-	B L131
-
-L132:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	MOVD 56(R0), R4
-	ADD R1<<3, R4, R16
-	MOVD 16(R16), R16
-	VDUP R16, V2.D2
-	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
-	WORD $0x6ee9e449 // fcmgt v9.2d, v2.2d, v9.2d
-	FMOVQ 376(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 392(R0), F0
-	WORD $0x4e291c01 // and v1.16b, v0.16b, v9.16b
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 312(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 296(R0)
-
-L131:
-
-L107:
-
-L96:
-
-L90:
-
-L86:
-
-L13:
-
-L9:
-
-	// fromUniform (draw.go:37)
-
-	// fromUniform (draw.go:33)
-	FMOVQ 312(R0), F2
-	FMOVQ 296(R0), F1
-	MOVD 104(R0), R1
-	FMOVQ 376(R0), F0
-	ADD R2<<3, R1, R16
-	ADD $680, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R2<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $680, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 392(R0), F0
-	ADD R2<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $680, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R16
+	VMOV V5.D[0], R17
+	MUL R17, R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	VMOV V5.D[1], R17
+	MUL R17, R16
+	VMOV R16, V4.D[1]
+	ushr(6, 1, 31)
+	ushr(8, 4, 31)
+	eor(1, 1, 6)
+	eor(4, 4, 8)
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	ushr(1, 1, 12)
+	ushr(4, 4, 12)
+	FMOVQ 96(R25), F18
+	orr(1, 1, 18)
+	orr(4, 4, 18)
+	FMOVQ 1472(R25), F6
+	fsub(19, 1, 6)
+	fsub(20, 4, 6)
+	CMP $9, R12
+	BNE L21
+	// gammaTry: root := 1 + float64(c*z)
+	FMOVQ 288(R24), F2
+	fmul(1, 2, 29)
+	FMOVQ 400(R24), F3
+	fmul(4, 2, 3)
+	fadd(21, 1, 18)
+	fadd(22, 4, 18)
+	// gammaTry: if root <= 0 {
+	VMOVI $0, V23.B16
+	fcmge(1, 23, 21)
+	fcmge(4, 23, 22)
+	and(1, 24, 1)
+	and(4, 25, 4)
+	bic(26, 24, 1)
+	bic(27, 25, 4)
+	// gammaTry: return try{level: hopeless}, power{}
+	orr(28, 23, 23)
+	orr(4, 23, 23)
+	orr(8, 23, 23)
+	orr(11, 23, 23)
+	orr(12, 23, 23)
+	orr(13, 23, 23)
+	orr(14, 23, 23)
+	orr(15, 23, 23)
+	orr(1, 23, 23)
+	orr(6, 23, 23)
+	FMOVQ 1488(R25), F5
+	FMOVQ 1488(R25), F2
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L64
+	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	fmul(17, 21, 21)
+	fmul(16, 22, 22)
+	fmul(17, 17, 21)
+	fmul(16, 16, 22)
+	fmul(21, 29, 29)
+	fmul(3, 3, 3)
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	FMOVQ 272(R24), F22
+	fmul(29, 22, 17)
+	fmul(0, 22, 16)
+	FMOVQ 1504(R25), F23
+	fmul(7, 21, 23)
+	fmul(23, 3, 23)
+	fmul(7, 7, 21)
+	fmul(23, 23, 3)
+	fsub(7, 18, 7)
+	fsub(23, 18, 23)
+	fcmgt(7, 7, 19)
+	fcmgt(23, 23, 20)
+	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	FMOVQ 80(R25), F10
+	fmul(21, 21, 10)
+	fmul(3, 3, 10)
+	fsub(10, 18, 17)
+	fsub(18, 18, 16)
+	fmul(10, 22, 10)
+	fmul(18, 22, 18)
+	fadd(10, 21, 10)
+	fadd(3, 3, 18)
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	bit(28, 29, 26)
+	bit(4, 0, 27)
+	bit(5, 19, 26)
+	bit(2, 20, 27)
+	and(0, 7, 26)
+	and(7, 23, 27)
+	bic(8, 8, 26)
+	bic(11, 11, 27)
+	orr(8, 0, 8)
+	orr(11, 7, 11)
+	bit(12, 17, 26)
+	bit(13, 16, 27)
+	bit(14, 22, 26)
+	bit(15, 22, 27)
+	bit(1, 10, 26)
+	orr(0, 27, 27)
+	bsl(0, 3, 6)
+L20:
+	// byPower: round, p = gammaTry(t, z, w)
+	orr(17, 2, 2)
+	orr(2, 14, 14)
+	orr(3, 0, 0)
+	orr(0, 5, 5)
+	B L23
+L21:
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	FMOVQ 80(R25), F1
+	fsub(2, 1, 2)
+	fsub(3, 1, 3)
+	// poissonTry: edge := 0.5 - math.Abs(q)
+	FMOVQ 0(R25), F21
+	bic(4, 2, 21)
+	bic(8, 3, 21)
+	fsub(22, 1, 4)
+	fsub(23, 1, 8)
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	FMOVQ 352(R24), F15
+	fdiv(4, 15, 22)
+	fdiv(8, 15, 23)
+	FMOVQ 272(R24), F26
+	fadd(4, 4, 26)
+	fadd(8, 8, 26)
+	fmul(2, 4, 2)
+	fmul(3, 8, 3)
+	FMOVQ 144(R24), F27
+	fadd(2, 2, 27)
+	fadd(3, 3, 27)
+	FMOVQ 1520(R25), F13
+	fadd(2, 2, 13)
+	fadd(3, 3, 13)
+	frintm(2, 2)
+	frintm(3, 3)
+	// poissonTry: if count < 1 {
+	fcmgt(4, 18, 2)
+	fcmgt(8, 18, 3)
+	and(4, 24, 4)
+	and(8, 25, 8)
+	bic(29, 24, 4)
+	bic(14, 25, 8)
+	// poissonTry: return try{level: hopeless}, power{}
+	VMOVI $0, V28.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V5.B16
+	FMOVQ 1488(R25), F0
+	FMOVQ 1488(R25), F17
+	addhn(30, 29, 14)
+	FMOVD F30, R16
+	CBZ R16, L65
+	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	FMOVQ 1536(R25), F16
+	fmul(21, 2, 16)
+	fmul(16, 3, 16)
+	fsqrt(21, 21)
+	fsqrt(16, 16)
+	FMOVQ 288(R24), F7
+	fmul(10, 19, 7)
+	fmul(7, 20, 7)
+	fmul(10, 10, 21)
+	fmul(7, 7, 16)
+	fmul(16, 22, 22)
+	fmul(21, 23, 23)
+	FMOVQ 336(R24), F9
+	fdiv(16, 9, 16)
+	fdiv(21, 9, 21)
+	fadd(16, 16, 26)
+	fadd(21, 21, 26)
+	fdiv(10, 10, 16)
+	fdiv(7, 7, 21)
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	FMOVQ 1552(R25), F16
+	fcmge(21, 22, 16)
+	fcmge(22, 23, 16)
+	FMOVQ 320(R24), F23
+	fcmge(19, 23, 19)
+	fcmge(20, 23, 20)
+	and(19, 21, 19)
+	and(20, 22, 20)
+	// stirlingRest: r := 1 / x
+	fdiv(21, 18, 2)
+	fdiv(22, 18, 3)
+	// stirlingRest: rr := r * r
+	fmul(16, 21, 21)
+	fmul(9, 22, 22)
+	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	FMOVQ 1568(R25), F18
+	fmul(23, 16, 18)
+	fmul(18, 9, 18)
+	FMOVQ 1584(R25), F26
+	fsub(23, 26, 23)
+	fsub(18, 26, 18)
+	fmul(23, 16, 23)
+	fmul(18, 9, 18)
+	FMOVQ 1600(R25), F26
+	fsub(23, 26, 23)
+	fsub(18, 26, 18)
+	fmul(16, 16, 23)
+	fmul(9, 9, 18)
+	FMOVQ 1616(R25), F18
+	fsub(16, 18, 16)
+	fsub(9, 18, 9)
+	fmul(16, 21, 16)
+	fmul(9, 22, 9)
+	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	fdiv(21, 27, 2)
+	fdiv(22, 27, 3)
+	fsub(23, 2, 27)
+	fsub(18, 3, 27)
+	fsub(16, 23, 16)
+	fsub(9, 18, 9)
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	bit(28, 2, 29)
+	bit(4, 3, 14)
+	bit(0, 10, 29)
+	bit(17, 7, 14)
+	and(7, 19, 29)
+	and(10, 20, 14)
+	bic(8, 8, 29)
+	bic(11, 11, 14)
+	orr(8, 7, 8)
+	orr(11, 10, 11)
+	bit(12, 21, 29)
+	bit(13, 22, 14)
+	bif(2, 1, 29)
+	bit(15, 3, 14)
+	orr(1, 29, 29)
+	bsl(1, 16, 6)
+	orr(3, 14, 14)
+	bsl(3, 9, 5)
+L22:
+	// byPower: round, p = poissonTry(t, u, w)
+L23:
+	FMOVQ F28, 416(R24)
+	FMOVQ F4, 432(R24)
+L24:
+	FMOVQ F8, 448(R24)
+	FMOVQ F11, 464(R24)
+	// byPower: if !round.sure {
+	bic(7, 24, 8)
+	bic(9, 25, 11)
+	VMOVI $0, V10.B16
+	VMOVI $0, V16.B16
+	addhn(30, 7, 9)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// power.value: if p.exponent != 0 {
+	VMOVI $0, V18.B16
+	fcmeq(19, 18, 2)
+	fcmeq(20, 18, 15)
+	bic(19, 7, 19)
+	bic(20, 9, 20)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// LogScaled
+	FMOVQ 592(R25), F21
+	add(12, 12, 21)
+	add(13, 13, 21)
+	ushr(22, 12, 52)
+	ushr(23, 13, 52)
+	FMOVQ 608(R25), F26
+	orr(22, 22, 26)
+	orr(23, 23, 26)
+	FMOVQ 624(R25), F27
+	fsub(22, 22, 27)
+	fsub(23, 23, 27)
+	FMOVQ 640(R25), F28
+	and(12, 12, 28)
+	and(13, 13, 28)
+	FMOVQ 656(R25), F29
+	add(12, 12, 29)
+	add(13, 13, 29)
+	FMOVQ 96(R25), F4
+	fsub(5, 12, 4)
+	fsub(6, 13, 4)
+	fadd(12, 12, 4)
+	fadd(13, 13, 4)
+	fdiv(12, 5, 12)
+	fdiv(13, 6, 13)
+	fmul(14, 12, 12)
+	fmul(29, 13, 13)
+	fmul(28, 14, 14)
+	fmul(27, 29, 29)
+	FMOVQ 672(R25), F26
+	fmul(21, 14, 26)
+	fmul(26, 29, 26)
+	FMOVQ 688(R25), F4
+	fadd(21, 21, 4)
+	fadd(26, 26, 4)
+	FMOVQ 704(R25), F4
+	fmul(18, 14, 4)
+	fmul(4, 29, 4)
+	FMOVQ 720(R25), F11
+	fadd(18, 18, 11)
+	fadd(4, 4, 11)
+	fmul(18, 28, 18)
+	fmul(4, 27, 4)
+	fadd(18, 21, 18)
+	fadd(21, 26, 4)
+	FMOVQ 736(R25), F26
+	fmul(4, 14, 26)
+	fmul(26, 29, 26)
+	FMOVQ 752(R25), F11
+	fadd(4, 4, 11)
+	fadd(26, 26, 11)
+	FMOVQ 768(R25), F11
+	fmul(8, 28, 11)
+	fmul(11, 27, 11)
+	fadd(8, 4, 8)
+	fadd(11, 26, 11)
+	fmul(26, 28, 28)
+	fmul(27, 27, 27)
+	fmul(8, 26, 8)
+	fmul(11, 27, 11)
+	fadd(8, 18, 8)
+	fadd(11, 21, 11)
+	FMOVQ 80(R25), F18
+	fmul(21, 5, 18)
+	fmul(26, 6, 18)
+	fmul(21, 21, 5)
+	fmul(26, 26, 6)
+	fmul(8, 14, 8)
+	fmul(11, 29, 11)
+	fadd(8, 21, 8)
+	fadd(11, 26, 11)
+	fmul(8, 12, 8)
+	fmul(11, 13, 11)
+	FMOVQ 192(R25), F12
+	fmul(13, 22, 12)
+	fmul(27, 23, 12)
+	fadd(8, 8, 13)
+	fadd(11, 11, 27)
+	FMOVQ 176(R25), F13
+	fmul(22, 22, 13)
+	fmul(23, 23, 13)
+	fsub(8, 21, 8)
+	fsub(11, 26, 11)
+	fsub(8, 5, 8)
+	fsub(11, 6, 11)
+	fadd(8, 22, 8)
+	fadd(11, 23, 11)
+	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
+	fmul(2, 2, 8)
+	fmul(8, 15, 11)
+	fadd(2, 1, 2)
+	fadd(8, 3, 8)
+	bit(1, 2, 19)
+	orr(4, 20, 20)
+	bsl(4, 8, 3)
+L25:
+	// expOfSum
+	FMOVQ 0(R25), F2
+	bic(3, 1, 2)
+	bic(8, 4, 2)
+	FMOVQ 16(R25), F11
+	fcmgt(3, 3, 11)
+	fcmgt(8, 8, 11)
+	and(3, 7, 3)
+	and(8, 9, 8)
+	and(12, 1, 2)
+	and(13, 4, 2)
+	eor(12, 12, 11)
+	eor(13, 13, 11)
+	bit(1, 12, 3)
+	bit(4, 13, 8)
+	FMOVQ 144(R25), F3
+	fmul(8, 1, 3)
+	fmul(12, 4, 3)
+	FMOVQ 160(R25), F13
+	fadd(8, 8, 13)
+	fadd(12, 12, 13)
+	fsub(14, 8, 13)
+	fsub(15, 12, 13)
+	FMOVQ 176(R25), F18
+	fmul(19, 14, 18)
+	fmul(20, 15, 18)
+	fsub(1, 1, 19)
+	fsub(4, 4, 20)
+	FMOVQ 192(R25), F19
+	fmul(14, 14, 19)
+	fmul(15, 15, 19)
+	VMOVI $0, V20.B16
+	fsub(14, 20, 14)
+	fsub(15, 20, 15)
+	// sumAndError
+	fadd(21, 1, 14)
+	fadd(22, 4, 15)
+	fsub(1, 1, 21)
+	fsub(4, 4, 22)
+	fadd(1, 1, 14)
+	fadd(4, 4, 15)
+	// expOfSum
+	fmul(14, 21, 21)
+	fmul(15, 22, 22)
+	fmul(23, 14, 14)
+	fmul(26, 15, 15)
+	FMOVQ 208(R25), F27
+	fmul(28, 21, 27)
+	fmul(29, 22, 27)
+	FMOVQ 224(R25), F5
+	fadd(28, 28, 5)
+	fadd(29, 29, 5)
+	FMOVQ 240(R25), F6
+	fmul(5, 21, 6)
+	fmul(6, 22, 6)
+	FMOVQ 256(R25), F27
+	fadd(5, 5, 27)
+	fadd(6, 6, 27)
+	fmul(5, 14, 5)
+	fmul(6, 15, 6)
+	fadd(28, 28, 5)
+	fadd(29, 29, 6)
+	FMOVQ 272(R25), F5
+	fmul(6, 21, 5)
+	fmul(5, 22, 5)
+	FMOVQ 288(R25), F27
+	fadd(6, 6, 27)
+	fadd(5, 5, 27)
+	FMOVQ 304(R25), F27
+	fmul(19, 21, 27)
+	fmul(27, 22, 27)
+	FMOVQ 32(R25), F18
+	fadd(19, 19, 18)
+	fadd(27, 27, 18)
+	fmul(19, 14, 19)
+	fmul(27, 15, 27)
+	fadd(19, 6, 19)
+	fadd(27, 5, 27)
+	FMOVQ 48(R25), F5
+	fmul(6, 21, 5)
+	fmul(5, 22, 5)
+	FMOVQ 64(R25), F18
+	fadd(6, 6, 18)
+	fadd(5, 5, 18)
+	fmul(6, 23, 6)
+	fmul(5, 26, 5)
+	fadd(19, 19, 6)
+	fadd(27, 27, 5)
+	fmul(19, 23, 19)
+	fmul(23, 26, 27)
+	fadd(19, 28, 19)
+	fadd(23, 29, 23)
+	fmul(19, 21, 19)
+	fmul(23, 22, 23)
+	FMOVQ 80(R25), F26
+	fadd(19, 19, 26)
+	fadd(23, 23, 26)
+	fmul(14, 14, 19)
+	fmul(15, 15, 23)
+	// sumAndError
+	FMOVQ 96(R25), F19
+	fadd(23, 21, 19)
+	fadd(27, 22, 19)
+	fsub(28, 19, 23)
+	fsub(29, 19, 27)
+	fadd(21, 28, 21)
+	fadd(22, 29, 22)
+	// expOfSum
+	fmul(1, 1, 23)
+	fmul(4, 4, 27)
+	fadd(1, 21, 1)
+	fadd(4, 22, 4)
+	fadd(1, 14, 1)
+	fadd(4, 15, 4)
+	fadd(1, 23, 1)
+	fadd(4, 27, 4)
+	FMOVQ 112(R25), F14
+	add(8, 8, 14)
+	add(12, 12, 14)
+	// scale
+	sshr(15, 8, 1)
+	sshr(21, 12, 1)
+	// powerOfTwo
+	FMOVQ 128(R25), F22
+	add(23, 15, 22)
+	add(27, 21, 22)
+	shl(23, 23, 52)
+	shl(27, 27, 52)
+	// scale
+	sub(8, 8, 15)
+	sub(12, 12, 21)
+	// powerOfTwo
+	add(8, 8, 22)
+	add(12, 12, 22)
+	shl(8, 8, 52)
+	shl(12, 12, 52)
+	// scale
+	fmul(1, 1, 23)
+	fmul(4, 4, 27)
+	fmul(1, 1, 8)
+	fmul(4, 4, 12)
+	// byPower: y = p.value()
+	bit(10, 1, 7)
+	bit(16, 4, 9)
+L26:
+	CMP $9, R12
+	BGE L27
+	// byPower: return float64(factor * y)
+	FMOVQ 208(R24), F0
+	fmul(0, 0, 10)
+	FMOVQ 224(R24), F1
+	fmul(1, 1, 16)
+	FMOVQ 112(R24), F2
+	bit(2, 0, 24)
+	FMOVQ 128(R24), F0
+	bit(0, 1, 25)
+	FMOVQ F2, 112(R24)
+	FMOVQ F0, 128(R24)
+	B L30
+L27:
+	FMOVQ 368(R24), F9
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	// byPower: factor, trying = factor*y, true
+	FMOVQ 208(R24), F0
+	fmul(0, 0, 10)
+	FMOVQ F0, 208(R24)
+	FMOVQ 224(R24), F1
+	fmul(1, 1, 16)
+	FMOVQ F1, 224(R24)
+	FMOVQ 1632(R25), F9
+	B L29
+L28:
+	// byPower: case round.sure || round.level < y:
+	fcmgt(0, 10, 0)
+	fcmgt(1, 16, 17)
+	// byPower: switch {
+	FMOVQ 448(R24), F2
+	orr(0, 2, 0)
+	FMOVQ 464(R24), F2
+	orr(1, 2, 1)
+	and(2, 24, 0)
+	and(3, 25, 1)
+	// byPower: return float64(factor * round.value)
+	FMOVQ 208(R24), F0
+	FMOVQ 416(R24), F1
+	fmul(4, 0, 1)
+	FMOVQ 224(R24), F1
+	FMOVQ 432(R24), F5
+	fmul(5, 1, 5)
+	FMOVQ 112(R24), F6
+	bit(6, 4, 2)
+	FMOVQ F6, 112(R24)
+	FMOVQ 128(R24), F4
+	bit(4, 5, 3)
+	FMOVQ F4, 128(R24)
+	FMOVQ 176(R24), F5
+	orr(2, 5, 2)
+	FMOVQ F2, 176(R24)
+	FMOVQ 192(R24), F5
+	orr(3, 5, 3)
+	FMOVQ F3, 192(R24)
+L29:
+	FMOVQ 176(R24), F4
+	bic(24, 24, 4)
+	FMOVQ 192(R24), F5
+	bic(25, 25, 5)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L30
+	// splitMix.uniform: *m += streamkey.Gamma
+	FMOVQ 384(R24), F2
+	FMOVQ 1424(R25), F6
+	add(10, 2, 6)
+	FMOVQ 160(R24), F2
+	add(7, 2, 6)
+	FMOVQ F7, 160(R24)
+	// Mix
+	ushr(2, 10, 30)
+	ushr(3, 7, 30)
+	eor(2, 10, 2)
+	eor(3, 7, 3)
+	FMOVQ 1440(R25), F8
+	VMOV V2.D[0], R16
+	VMOV V8.D[0], R17
+	MUL R17, R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
+	VMOV V8.D[1], R17
+	MUL R17, R16
+	VMOV R16, V2.D[1]
+	VMOV V3.D[0], R16
+	VMOV V8.D[0], R17
+	MUL R17, R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
+	VMOV V8.D[1], R17
+	MUL R17, R16
+	VMOV R16, V3.D[1]
+	ushr(11, 2, 27)
+	ushr(12, 3, 27)
+	eor(2, 2, 11)
+	eor(3, 3, 12)
+	FMOVQ 1456(R25), F11
+	VMOV V2.D[0], R16
+	VMOV V11.D[0], R17
+	MUL R17, R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
+	VMOV V11.D[1], R17
+	MUL R17, R16
+	VMOV R16, V2.D[1]
+	VMOV V3.D[0], R16
+	VMOV V11.D[0], R17
+	MUL R17, R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
+	VMOV V11.D[1], R17
+	MUL R17, R16
+	VMOV R16, V3.D[1]
+	ushr(12, 2, 31)
+	ushr(13, 3, 31)
+	eor(2, 2, 12)
+	eor(3, 3, 13)
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	ushr(2, 2, 12)
+	ushr(3, 3, 12)
+	FMOVQ 96(R25), F12
+	orr(2, 2, 12)
+	orr(3, 3, 12)
+	FMOVQ 1472(R25), F13
+	fsub(2, 2, 13)
+	fsub(3, 3, 13)
+	// byPower: u = further.uniform()
+	B L8
+L30:
+	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	B L44
+L31:
+	// Distribution.finish: case d.kind <= uniformKind:
+	MOVD $12, R14
+	CMP R12, R14
+	BLT L32
+	// uniform: hi, length := t.a, t.b
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	MOVD 24(R23), R16
+	VDUP R16, V5.D2
+	// uniform: return hi - float64(length*u)
+	fmul(2, 5, 2)
+	fmul(3, 5, 3)
+	fsub(2, 4, 2)
+	fsub(3, 4, 3)
+	// Distribution.finish: return uniform(d.terms, x)
+	B L43
+L32:
+	// Distribution.finish: case d.kind == triangularKind:
+	CMP $13, R12
+	BNE L33
+	// triangular: lo, hi, belowMode := t.a, t.b, t.c
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	MOVD 24(R23), R16
+	VDUP R16, V5.D2
+	MOVD 32(R23), R16
+	VDUP R16, V6.D2
+	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	fsub(7, 4, 5)
+	FMOVQ 96(R25), F8
+	fsub(9, 8, 6)
+	fmul(10, 2, 9)
+	fmul(9, 3, 9)
+	// triangular: if 1-u < belowMode {
+	fsub(2, 8, 2)
+	fsub(3, 8, 3)
+	fcmgt(11, 6, 2)
+	fcmgt(12, 6, 3)
+	and(11, 0, 11)
+	and(12, 1, 12)
+	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	fsub(13, 5, 4)
+	fmul(2, 2, 6)
+	fmul(3, 3, 6)
+	orr(6, 5, 5)
+	bit(5, 4, 11)
+	bit(6, 4, 12)
+	orr(4, 7, 7)
+	bit(7, 13, 11)
+	bit(4, 13, 12)
+	bit(10, 2, 11)
+	bit(9, 3, 12)
+	// triangular: return end + float64(reach*math.Sqrt(area))
+	fsqrt(2, 10)
+	fsqrt(3, 9)
+	fmul(2, 7, 2)
+	fmul(3, 4, 3)
+	fadd(2, 5, 2)
+	fadd(3, 6, 3)
+	// Distribution.finish: return triangular(d.terms, x)
+	B L43
+L33:
+	// Distribution.finish: case d.kind == smallPoissonKind:
+	CMP $14, R12
+	BNE L37
+	// poissonSearch: mean, p := t.a, t.b
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	MOVD 24(R23), R16
+	VDUP R16, V5.D2
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	FMOVQ 96(R25), F6
+	fsub(2, 6, 2)
+	fsub(3, 6, 3)
+	fsub(7, 2, 5)
+	fsub(8, 3, 5)
+	orr(9, 5, 5)
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	orr(10, 0, 0)
+	orr(11, 1, 1)
+	VMOVI $0, V12.B16
+	FMOVQ 1648(R25), F13
+L34:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L50
+L35:
+	fcmgt(14, 7, 12)
+	fcmgt(15, 8, 12)
+	fcmgt(16, 5, 13)
+	fcmgt(17, 9, 13)
+	and(14, 14, 16)
+	and(15, 15, 17)
+	and(10, 10, 14)
+	and(11, 11, 15)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L36
+	// poissonSearch: loop
+	// poissonSearch: count++
+	fadd(14, 2, 6)
+	fadd(15, 3, 6)
+	bit(2, 14, 10)
+	bit(3, 15, 11)
+	// poissonSearch: p = float64(p * (mean / count))
+	fdiv(14, 4, 14)
+	fdiv(15, 4, 15)
+	fmul(5, 5, 14)
+	fmul(9, 9, 15)
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	fsub(7, 7, 5)
+	fsub(8, 8, 9)
+	B L34
+L36:
+	// Distribution.finish: return poissonSearch(d.terms, x)
+	B L43
+L37:
+	// Distribution.finish: case d.kind == discreteKind:
+	CMP $15, R12
+	BNE L41
+	// Distribution.finish: return d.table.pick(x)
+	ADD R11<<3, R6, R23
+	MOVD 48(R23), R11
+	LSR $3, R11, R12
+	// table.pick: first := 0
+	CMP $0, R11
+	BEQ L52
+	ADD R12<<3, R6, R23
+	MOVD 24(R23), R11
+	LSR $3, R11, R11
+	VDUP R11, V4.D2
+	MOVD 32(R23), R11
+	MOVD 32(R23), R16
+	VDUP R16, V5.D2
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD R11, R15
+	MOVD $1, R13
+	FMOVQ 1632(R25), F8
+L38:
+	ADD $-64, R1, R1
+	CMP $0, R1
+	BLT L53
+L39:
+	CMP R15, R13
+	BGE L40
+	// table.pick: loop
+	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	ASR $1, R15, R14
+	VDUP R14, V9.D2
+	add(10, 6, 9)
+	add(11, 7, 9)
+	add(10, 10, 8)
+	add(11, 11, 8)
+	cmhi(12, 5, 10)
+	cmhi(13, 5, 11)
+	bic(12, 0, 12)
+	bic(13, 1, 13)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L55
+	add(10, 10, 4)
+	add(11, 11, 4)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(10, 30, 31)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(11, 30, 31)
+	fcmge(10, 2, 10)
+	fcmge(11, 3, 11)
+	and(10, 0, 10)
+	and(11, 1, 11)
+	// table.pick: first = middle
+	and(10, 9, 10)
+	and(9, 9, 11)
+	add(6, 6, 10)
+	add(7, 7, 9)
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUB R14, R15, R15
+	B L38
+L40:
+	// table.pick: return t.values[first]
+	ADD R12<<3, R6, R23
+	MOVD (R23), R11
+	LSR $3, R11, R11
+	VDUP R11, V2.D2
+	MOVD 8(R23), R11
+	MOVD 8(R23), R16
+	VDUP R16, V3.D2
+	cmhi(4, 3, 6)
+	cmhi(3, 3, 7)
+	bic(4, 0, 4)
+	bic(3, 1, 3)
+	addhn(30, 4, 3)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	add(3, 6, 2)
+	add(4, 7, 2)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(3, 30, 31)
+	// Distribution.finish: return d.table.pick(x)
+	B L43
+L41:
+	// Distribution.finish: case d.kind == empiricalKind:
+	CMP $16, R12
+	BNE L42
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	ADD R11<<3, R6, R23
+	MOVD 48(R23), R12
+	LSR $3, R12, R15
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	// table.interpolate: position := float64(gaps * u)
+	fmul(2, 4, 2)
+	fmul(3, 4, 3)
+	// table.interpolate: whole := math.Floor(position)
+	frintm(4, 2)
+	frintm(5, 3)
+	// table.interpolate: i := int(whole)
+	fcvtzs(6, 4)
+	fcvtzs(7, 5)
+	VMOVI $0, V8.B16
+	fcmgt(9, 8, 4)
+	fcmgt(10, 8, 5)
+	FMOVQ 0(R25), F11
+	bsl(9, 11, 8)
+	bsl(10, 11, 8)
+	FMOVQ 1664(R25), F12
+	fcmge(13, 4, 12)
+	fcmge(14, 5, 12)
+	bit(9, 6, 13)
+	bit(10, 7, 14)
+	FMOVQ 1680(R25), F6
+	fcmge(7, 4, 6)
+	fcmge(13, 5, 6)
+	FMOVQ 1696(R25), F14
+	bit(9, 14, 7)
+	bit(10, 14, 13)
+	CMP $0, R12
+	BEQ L57
+	ADD R15<<3, R6, R23
+	MOVD (R23), R11
+	LSR $3, R11, R11
+	VDUP R11, V7.D2
+	MOVD 8(R23), R11
+	MOVD 8(R23), R16
+	VDUP R16, V13.D2
+	cmhi(15, 13, 9)
+	cmhi(16, 13, 10)
+	bic(15, 0, 15)
+	bic(16, 1, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L58
+	add(15, 9, 7)
+	add(16, 10, 7)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(15, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(16, 30, 31)
+	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
+	FMOVQ 1712(R25), F17
+	add(9, 9, 17)
+	add(10, 10, 17)
+	cmhi(18, 13, 9)
+	cmhi(13, 13, 10)
+	bic(18, 0, 18)
+	bic(13, 1, 13)
+	addhn(30, 18, 13)
+	FMOVD F30, R16
+	CBNZ R16, L59
+	add(9, 9, 7)
+	add(7, 10, 7)
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(9, 30, 31)
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(7, 30, 31)
+	fsub(9, 15, 9)
+	fsub(7, 16, 7)
+	fsub(2, 2, 4)
+	fsub(3, 3, 5)
+	fmul(2, 9, 2)
+	fmul(3, 7, 3)
+	fsub(2, 15, 2)
+	fsub(3, 16, 3)
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	B L43
+L42:
+	// Distribution.finish: case x < d.a:
+	ADD R11<<3, R6, R23
+	MOVD 16(R23), R16
+	VDUP R16, V4.D2
+	fcmgt(2, 4, 2)
+	fcmgt(3, 4, 3)
+	and(2, 0, 2)
+	and(3, 1, 3)
+	// Distribution.finish: return 1
+	FMOVQ 96(R25), F4
+	VMOVI $0, V8.B16
+	bsl(2, 4, 8)
+	bsl(3, 4, 8)
+L43:
+	FMOVQ F2, 112(R24)
+	FMOVQ F3, 128(R24)
+L44:
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	FMOVQ 112(R24), F0
+	FMOVQ 80(R24), F1
+	ADD R2<<3, R10, R23
+	ADD $816, R24, R26
 	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R2<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $680, R0, R26
-	VMOV V0.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	CSEL NE, R23, R26, R16
+	FMOVD F0, (R16)
+	zip2(30, 0, 0)
+	ADD $808, R24, R26
 	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L3:
-	ADD $-1489, R3, R3
-	CMP $0, R3
-	BLT L146
-
-L147:
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	FMOVQ 128(R24), F0
+	FMOVQ 96(R24), F1
+	ADD $800, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F0, 16(R16)
+	zip2(30, 0, 0)
+	ADD $792, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L45:
+	ADD $-1633, R1, R1
+	CMP $0, R1
+	BLT L60
+L46:
 	ADD $4, R2, R2
-	MOVD 128(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L1:
-
+L47:
 	// report a panic
-	MOVD R1, 136(R0)
-	FMOVQ 376(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	FMOVQ 392(R0), F0
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R3, R3
-	RBIT R3, R1
+	MOVD 480(R24), R1
+	RBIT R1, R1
 	CLZ R1, R1
+	MOVD 488(R24), R2
+	MOVD R2, 136(R0)
+	MOVD 496(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 184(R16)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 200(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 216(R16)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 200(R16), R1
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 152(R0)
+	MOVD 32(R23), R1
 	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
-L35:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 520(R0)
-	MOVD R1, 528(R0)
-	MOVD R5, 536(R0)
-	FMOVQ F0, 552(R0)
-	FMOVQ F9, 568(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+L48:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 800(R24)
+	B L67
+L49:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L9
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 800(R24)
+	B L67
+L51:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L35
+L52:
+	MOVD R2, 496(R24)
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	MOVD ZR, 488(R24)
+	B L47
+L53:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 800(R24)
+	B L67
+L54:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L39
+L55:
+	MOVD R2, 496(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R13, 488(R24)
+	B L47
+L56:
+	MOVD R2, 496(R24)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 488(R24)
+	B L47
+L57:
+	MOVD R2, 496(R24)
+	// table.interpolate: hi := t.values[i]
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	MOVD $3, R17
+	MOVD R17, 488(R24)
+	B L47
+L58:
+	MOVD R2, 496(R24)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R9, 488(R24)
+	B L47
+L59:
+	MOVD R2, 496(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R8, 488(R24)
+	B L47
+L60:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 800(R24)
+	B L67
+L61:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 80(R0), R5
+	MOVD 56(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L46
+L62:
+	orr(12, 19, 19)
+	B L11
+L63:
+	orr(19, 12, 12)
+	B L12
+L64:
+	orr(0, 6, 6)
+	B L20
+L65:
+	orr(2, 1, 1)
+	orr(1, 6, 6)
+	orr(3, 5, 5)
+	B L22
+L66:
+	orr(4, 3, 3)
+	B L25
+L67:
+	// keep the registers across a return to Go
+	MOVD R2, 504(R24)
+	MOVD R11, 512(R24)
+	MOVD R12, 520(R24)
+	MOVD R13, 528(R24)
+	MOVD R15, 536(R24)
+	FMOVQ F0, 544(R24)
+	FMOVQ F1, 560(R24)
+	FMOVQ F2, 576(R24)
+	FMOVQ F3, 592(R24)
+	FMOVQ F4, 608(R24)
+	FMOVQ F5, 624(R24)
+	FMOVQ F6, 640(R24)
+	FMOVQ F7, 656(R24)
+	FMOVQ F8, 672(R24)
+	FMOVQ F9, 688(R24)
+	FMOVQ F10, 704(R24)
+	FMOVQ F11, 720(R24)
+	FMOVQ F12, 736(R24)
+	FMOVQ F13, 752(R24)
+	FMOVQ F24, 768(R24)
+	FMOVQ F25, 784(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L149:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 520(R0), R2
-	MOVD 528(R0), R1
-	MOVD 536(R0), R5
-	MOVD 56(R0), R4
-	FMOVQ 552(R0), F0
-	FMOVQ 568(R0), F9
-	MOVD $32768, R3
-	B L36
-
-L102:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 520(R0)
-	FMOVQ F1, 536(R0)
-	FMOVQ F13, 552(R0)
-	FMOVQ F12, 568(R0)
-	FMOVQ F10, 584(R0)
-	FMOVQ F5, 600(R0)
-	FMOVQ F4, 616(R0)
-	FMOVQ F3, 632(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L150:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 520(R0), R2
-	FMOVQ 536(R0), F1
-	FMOVQ 552(R0), F13
-	FMOVQ 568(R0), F12
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 584(R0), F10
-	MOVD $4336966441157787648, R16
-	VDUP R16, V8.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	FMOVQ 600(R0), F5
-	FMOVQ 616(R0), F4
-	FMOVQ 632(R0), F3
-	MOVD $32768, R3
-	B L103
-
-L110:
-
-	// pick (table.go:61)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L116:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 520(R0)
-	FMOVQ F0, 536(R0)
-	MOVD R8, 552(R0)
-	FMOVQ F6, 568(R0)
-	MOVD R7, 584(R0)
-	FMOVQ F5, 600(R0)
-	MOVD R6, 616(R0)
-	FMOVQ F2, 632(R0)
-	FMOVQ F9, 648(R0)
-	FMOVQ F11, 664(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L151:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 520(R0), R2
-	FMOVQ 536(R0), F0
-	MOVD 552(R0), R8
-	FMOVQ 568(R0), F6
-	MOVD 584(R0), R7
-	FMOVQ 600(R0), F5
-	MOVD 616(R0), R6
-	MOVD $1, R5
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R1
-	FMOVQ 632(R0), F2
-	FMOVQ 648(R0), F9
-	FMOVQ 664(R0), F11
-	MOVD $32768, R3
-	B L117
-
-L122:
-	MOVD $1, R1
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 376(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 392(R0)
-	VDUP R7, V2.D2
-	B L1
-
-L127:
-	MOVD $2, R1
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 376(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 392(R0)
-	VMOV V2.B16, V7.B16
-	VMOV V11.B16, V1.B16
-	VDUP R4, V2.D2
-	B L1
-
-L134:
-
-	// interpolate (table.go:102)
-	MOVD $3, R1
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L137:
-	MOVD $4, R1
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 376(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 392(R0)
-	VDUP R4, V2.D2
-	B L1
-
-L140:
-	MOVD $5, R1
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 376(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 392(R0)
-	VDUP R4, V2.D2
-	B L1
-
-L146:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 520(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L152:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 520(R0), R2
-	MOVD $32768, R3
-	B L147
-
-L148:
+L68:
+	MOVD ZR, (R0)
+	MOVD 504(R24), R2
+	MOVD $5, R8
+	MOVD $4, R9
+	MOVD 512(R24), R11
+	MOVD 520(R24), R12
+	MOVD 528(R24), R13
+	MOVD $12, R14
+	MOVD 536(R24), R15
+	FMOVQ 544(R24), F0
+	FMOVQ 560(R24), F1
+	FMOVQ 576(R24), F2
+	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F4
+	FMOVQ 624(R24), F5
+	FMOVQ 640(R24), F6
+	FMOVQ 656(R24), F7
+	FMOVQ 672(R24), F8
+	FMOVQ 688(R24), F9
+	FMOVQ 704(R24), F10
+	FMOVQ 720(R24), F11
+	FMOVQ 736(R24), F12
+	FMOVQ 752(R24), F13
+	FMOVQ 768(R24), F24
+	FMOVQ 784(R24), F25
+	MOVD 800(R24), R26
+	CMP $0, R26
+	BEQ L49
 	CMP $1, R26
-	BEQ L149
+	BEQ L51
 	CMP $2, R26
-	BEQ L150
-	CMP $3, R26
-	BEQ L151
-	B L152
+	BEQ L54
+	B L61
+
+DATA constants<>+0(SB)/8, $0x8000000000000000
+DATA constants<>+8(SB)/8, $0x8000000000000000
+DATA constants<>+16(SB)/8, $0x4087500000000000
+DATA constants<>+24(SB)/8, $0x4087500000000000
+DATA constants<>+32(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+40(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+48(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+56(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+64(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+72(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+80(SB)/8, $0x3fe0000000000000
+DATA constants<>+88(SB)/8, $0x3fe0000000000000
+DATA constants<>+96(SB)/8, $0x3ff0000000000000
+DATA constants<>+104(SB)/8, $0x3ff0000000000000
+DATA constants<>+112(SB)/8, $0xbcc8000000000000
+DATA constants<>+120(SB)/8, $0xbcc8000000000000
+DATA constants<>+128(SB)/8, $0x3ff
+DATA constants<>+136(SB)/8, $0x3ff
+DATA constants<>+144(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+152(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+160(SB)/8, $0x4338000000000000
+DATA constants<>+168(SB)/8, $0x4338000000000000
+DATA constants<>+176(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+184(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+192(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+200(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+208(SB)/8, $0x3fa5555555555555
+DATA constants<>+216(SB)/8, $0x3fa5555555555555
+DATA constants<>+224(SB)/8, $0x3fc5555555555556
+DATA constants<>+232(SB)/8, $0x3fc5555555555556
+DATA constants<>+240(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+248(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+256(SB)/8, $0x3f811111111109a2
+DATA constants<>+264(SB)/8, $0x3f811111111109a2
+DATA constants<>+272(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+280(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+288(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+296(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+304(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+312(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+320(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+328(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+336(SB)/8, $0x3fdb333333333333
+DATA constants<>+344(SB)/8, $0x3fdb333333333333
+DATA constants<>+352(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+360(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+368(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+376(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+384(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+392(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+400(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+408(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+416(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+424(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+432(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+440(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+448(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+456(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+464(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+472(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+480(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+488(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+496(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+504(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+512(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+520(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+528(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+536(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+544(SB)/8, $0x40b512322e75c89f
+DATA constants<>+552(SB)/8, $0x40b512322e75c89f
+DATA constants<>+560(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+568(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+576(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+584(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+592(SB)/8, $0x95f619980c433
+DATA constants<>+600(SB)/8, $0x95f619980c433
+DATA constants<>+608(SB)/8, $0x4330000000000000
+DATA constants<>+616(SB)/8, $0x4330000000000000
+DATA constants<>+624(SB)/8, $0x43300000000003ff
+DATA constants<>+632(SB)/8, $0x43300000000003ff
+DATA constants<>+640(SB)/8, $0xfffffffffffff
+DATA constants<>+648(SB)/8, $0xfffffffffffff
+DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+672(SB)/8, $0x3fd999999997ff19
+DATA constants<>+680(SB)/8, $0x3fd999999997ff19
+DATA constants<>+688(SB)/8, $0x3fe5555555555592
+DATA constants<>+696(SB)/8, $0x3fe5555555555592
+DATA constants<>+704(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+712(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+720(SB)/8, $0x3fd24924941e1553
+DATA constants<>+728(SB)/8, $0x3fd24924941e1553
+DATA constants<>+736(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+744(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+784(SB)/8, $0x4014000000000000
+DATA constants<>+792(SB)/8, $0x4014000000000000
+DATA constants<>+800(SB)/8, $0x3ff999999999999a
+DATA constants<>+808(SB)/8, $0x3ff999999999999a
+DATA constants<>+816(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+824(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+832(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+840(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+848(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+856(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+864(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+872(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+880(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+888(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+896(SB)/8, $0x401713f71462256a
+DATA constants<>+904(SB)/8, $0x401713f71462256a
+DATA constants<>+912(SB)/8, $0x4012857748cab19b
+DATA constants<>+920(SB)/8, $0x4012857748cab19b
+DATA constants<>+928(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+936(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+944(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+952(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+960(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+968(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+976(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+984(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+992(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+1000(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+1008(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+1016(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+1024(SB)/8, $0x3ffad278e6526633
+DATA constants<>+1032(SB)/8, $0x3ffad278e6526633
+DATA constants<>+1040(SB)/8, $0x40006cefbb46a449
+DATA constants<>+1048(SB)/8, $0x40006cefbb46a449
+DATA constants<>+1056(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+1064(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+1072(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+1080(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+1088(SB)/8, $0x3f545c1908425345
+DATA constants<>+1096(SB)/8, $0x3f545c1908425345
+DATA constants<>+1104(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+1112(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+1120(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+1128(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+1136(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+1144(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+1152(SB)/8, $0x4015daea6e875003
+DATA constants<>+1160(SB)/8, $0x4015daea6e875003
+DATA constants<>+1168(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+1176(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+1184(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+1192(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+1200(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+1208(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+1216(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+1224(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+1232(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+1240(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+1248(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+1256(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+1264(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+1272(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+1280(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1288(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1296(SB)/8, $0x5
+DATA constants<>+1304(SB)/8, $0x5
+DATA constants<>+1312(SB)/8, $0xa
+DATA constants<>+1320(SB)/8, $0xa
+DATA constants<>+1328(SB)/8, $0x9
+DATA constants<>+1336(SB)/8, $0x9
+DATA constants<>+1344(SB)/8, $0x7
+DATA constants<>+1352(SB)/8, $0x7
+DATA constants<>+1360(SB)/8, $0x8
+DATA constants<>+1368(SB)/8, $0x8
+DATA constants<>+1376(SB)/8, $0x6
+DATA constants<>+1384(SB)/8, $0x6
+DATA constants<>+1392(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1400(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1408(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1416(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1424(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+1432(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+1440(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+1448(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+1456(SB)/8, $0x94d049bb133111eb
+DATA constants<>+1464(SB)/8, $0x94d049bb133111eb
+DATA constants<>+1472(SB)/8, $0x3fefffffffffffff
+DATA constants<>+1480(SB)/8, $0x3fefffffffffffff
+DATA constants<>+1488(SB)/8, $0x4000000000000000
+DATA constants<>+1496(SB)/8, $0x4000000000000000
+DATA constants<>+1504(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1512(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1520(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1528(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1536(SB)/8, $0x401921fb54442d18
+DATA constants<>+1544(SB)/8, $0x401921fb54442d18
+DATA constants<>+1552(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1560(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1568(SB)/8, $0x3f43813813813814
+DATA constants<>+1576(SB)/8, $0x3f43813813813814
+DATA constants<>+1584(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1592(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1600(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1608(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1616(SB)/8, $0x3fb5555555555555
+DATA constants<>+1624(SB)/8, $0x3fb5555555555555
+DATA constants<>+1632(SB)/8, $0xffffffffffffffff
+DATA constants<>+1640(SB)/8, $0xffffffffffffffff
+DATA constants<>+1648(SB)/8, $0x3c30000000000000
+DATA constants<>+1656(SB)/8, $0x3c30000000000000
+DATA constants<>+1664(SB)/8, $0xc3e0000000000000
+DATA constants<>+1672(SB)/8, $0xc3e0000000000000
+DATA constants<>+1680(SB)/8, $0x43e0000000000000
+DATA constants<>+1688(SB)/8, $0x43e0000000000000
+DATA constants<>+1696(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1704(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1712(SB)/8, $0x1
+DATA constants<>+1720(SB)/8, $0x1
+GLOBL constants<>(SB), RODATA|NOPTR, $1728

@@ -9,6 +9,28 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Func_scaledExp runs scaledExp in the active lanes.
+func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
+	for {
+		_Func_scaledExp_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Func_normalOf runs normalOf in the active lanes.
+func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
+	for {
+		_Func_normalOf_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Func_fromUniform runs fromUniform in the active lanes.
 func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
 	for {

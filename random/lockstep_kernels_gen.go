@@ -9,6 +9,41 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _frameFunc_scaledExp is the frame of the kernel that runs scaledExp in the
+// active lanes.
+type _frameFunc_scaledExp struct {
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Arg1    int64      // the same in all lanes
+	Heap    []uint64   // nil
+	Arg0    []uint64   // an element a lane
+	Result0 []uint64   // an element a lane
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	State   [32]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameFunc_normalOf is the frame of the kernel that runs normalOf in the
+// active lanes.
+type _frameFunc_normalOf struct {
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Arg1    int64      // the same in all lanes
+	Arg2    int64      // the same in all lanes
+	Heap    []uint64   // nil
+	Arg0    []uint64   // an element a lane
+	Result0 []uint64   // an element a lane
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	State   [64]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameFunc_fromUniform is the frame of the kernel that runs fromUniform in
 // the active lanes.
 type _frameFunc_fromUniform struct {
@@ -25,1758 +60,1996 @@ type _frameFunc_fromUniform struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [307]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [287]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
-func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
-	var s20, s33, s1212 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n29, n30, i32, n40, i44, n49, i52 int64
-	var i53, i56, i59, i60, i67, i68, i71, i72, n139, i144, i150, n158, m159, i160, i161, i163 int64
-	var i164, i171, i176, i178, m186, i187, m191, m194, i195, m199, i204, m206, m208, m209, m213, m220 int64
-	var i221, m224, i225, m226, m227, i228, m229, m230, m231, i235, i237, i238, i313, i314, i315, i316 int64
-	var i317, i318, i322, i323, i324, i325, i365, i366, i499, i500, i501, i502, m516, i534, i545, i549 int64
-	var m554, i555, m556, i560, i566, i568, i571, i572, i575, i576, i579, i580, i583, i584, i587, i588 int64
-	var i591, i592, i595, i598, i599, m612, i627, i631, m651, m658, m670, i685, i689, i693, i702, i703 int64
-	var m731, m733, m734, m757, m765, i774, i775, i776, i777, i780, i781, i819, i820, i825, i828, i829 int64
-	var i896, i899, i900, i903, i906, i907, i908, i910, i911, i912, m925, m926, i930, i931, i932, i933 int64
-	var i934, i935, i936, i937, i938, i939, i940, i941, n947, i952, i958, i970, i976, i982, i1019, i1025 int64
-	var m1043, m1047, m1049, n1060, n1065, i1069, n1073, n1078, i1079, n1080, i1084, n1086, n1089, n1093, i1094, n1095 int64
-	var i1096, i1097, i1100, i1101, i1103, i1104, i1105, m1106, n1110, n1112, n1117, i1118, n1119, i1123, i1124, i1127 int64
-	var i1128, i1129, m1130, n1137, n1142, i1150, i1154, m1155, i1157, i1158, i1159, m1161, i1163, m1165, i1169, i1170 int64
-	var n1171, n1176, i1177, n1178, i1182, i1184, i1185, i1186, m1187, i1190, i1191, i1193, i1194, i1195, m1196, i1207 int64
-	var i1211, n1213, n1214, n1215, n1216, n1217, n1218, n1219, n1220, n1221, n1222, n1223, n1224, n1225, n1226, n1227 int64
-	var f34, f38, f42, f61, f63, f64, f73, f75, f76, f77, f78, f79, f80, f81, f83, f84 float64
-	var f86, f87, f89, f90, f92, f93, f94, f95, f97, f98, f100, f101, f103, f104, f105, f106 float64
-	var f107, f108, f110, f111, f112, f113, f114, f115, f117, f118, f119, f121, f122, f123, f124, f125 float64
-	var f126, f129, f133, f142, f145, f148, f151, f152, f153, f165, f166, f169, f174, f177, f184, f202 float64
-	var f205, f207, f216, f232, f233, f234, f239, f242, f243, f245, f246, f248, f249, f251, f252, f253 float64
-	var f255, f256, f257, f259, f260, f261, f263, f264, f265, f267, f268, f269, f271, f272, f273, f275 float64
-	var f276, f278, f279, f281, f282, f283, f285, f286, f287, f289, f290, f291, f293, f294, f295, f297 float64
-	var f298, f299, f301, f302, f303, f304, f305, f306, f307, f310, f312, f319, f320, f321, f326, f327 float64
-	var f328, f329, f330, f331, f332, f333, f334, f335, f336, f337, f338, f339, f340, f341, f342, f343 float64
-	var f344, f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359 float64
-	var f360, f361, f362, f363, f364, f367, f368, f371, f373, f374, f376, f377, f379, f380, f381, f383 float64
-	var f384, f385, f387, f388, f389, f391, f392, f393, f395, f396, f397, f399, f400, f401, f403, f404 float64
-	var f406, f407, f409, f410, f411, f413, f414, f415, f417, f418, f419, f421, f422, f423, f425, f426 float64
-	var f427, f429, f430, f431, f432, f433, f436, f438, f440, f441, f443, f444, f445, f447, f448, f449 float64
-	var f451, f452, f453, f455, f456, f457, f459, f460, f461, f463, f464, f465, f467, f468, f470, f471 float64
-	var f473, f474, f475, f477, f478, f479, f481, f482, f483, f485, f486, f487, f489, f490, f491, f493 float64
-	var f494, f495, f496, f497, f498, f503, f504, f507, f511, f520, f524, f528, f530, f533, f535, f536 float64
-	var f537, f540, f542, f544, f546, f548, f550, f551, f552, f557, f559, f561, f562, f563, f565, f567 float64
-	var f600, f602, f603, f604, f607, f615, f619, f623, f626, f628, f630, f632, f633, f634, f636, f639 float64
-	var f642, f643, f644, f645, f647, f648, f649, f650, f652, f653, f654, f655, f656, f657, f659, f660 float64
-	var f661, f662, f665, f673, f677, f681, f684, f686, f688, f690, f692, f694, f696, f697, f699, f700 float64
-	var f701, f704, f705, f706, f707, f708, f709, f710, f712, f713, f714, f718, f721, f722, f723, f724 float64
-	var f725, f726, f727, f728, f729, f732, f735, f736, f738, f739, f741, f742, f743, f745, f746, f747 float64
-	var f749, f750, f751, f752, f753, f754, f755, f756, f758, f759, f760, f763, f766, f767, f768, f771 float64
-	var f778, f779, f782, f783, f784, f785, f786, f787, f788, f789, f790, f791, f792, f793, f794, f795 float64
-	var f796, f797, f798, f799, f800, f801, f802, f803, f804, f805, f806, f807, f808, f809, f810, f811 float64
-	var f812, f813, f814, f817, f821, f824, f830, f831, f833, f834, f836, f837, f838, f839, f840, f841 float64
-	var f842, f843, f844, f845, f846, f847, f849, f850, f852, f853, f855, f856, f858, f859, f860, f861 float64
-	var f863, f864, f866, f867, f869, f870, f872, f873, f874, f875, f877, f878, f880, f881, f882, f883 float64
-	var f884, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894, f895, f909, f913, f914, f915 float64
-	var f917, f918, f919, f920, f921, f922, f923, f924, f927, f928, f929, f942, f943, f944, f950, f953 float64
-	var f956, f959, f960, f961, f968, f971, f974, f977, f980, f983, f984, f985, f986, f987, f990, f994 float64
-	var f998, f1000, f1001, f1003, f1004, f1005, f1006, f1007, f1008, f1009, f1010, f1017, f1020, f1023, f1026, f1029 float64
-	var f1033, f1035, f1036, f1037, f1040, f1042, f1044, f1045, f1048, f1050, f1051, f1052, f1053, f1054, f1055, f1056 float64
-	var f1082, f1108, f1121, f1132, f1148, f1151, f1152, f1153, f1156, f1162, f1166, f1180, f1189, f1198, f1199, f1200 float64
-	var f1201, f1202, f1205, f1208, f1210 float64
-	n15 = 0
-L2:
-	n18 = int64(uint64(n15) >> (6 & 63))
-	s20 = k.Active
-	n19 = int64(s20[n18])
-	n21 = int64(uint64(n19) >> (n15 & 63))
-	m22 = -(n21 & 1)
-	if m22 == 0 {
+func _Func_scaledExp_Go(k *_frameFunc_scaledExp) {
+	var s3, s4, s31 []uint64
+	var n2, n5, i6, i8, i9, i28, i29, n32, n33, n34, n35, m36, i38, i39, i42, i43 int64
+	var i86, i87, i88, i89, i90, i92, i93, i94, i99, n100 int64
+	var f7, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24 float64
+	var f25, f26, f27, f30, f37, f40, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
+	var f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66, f67, f68, f69 float64
+	var f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85 float64
+	var f91, f95, f96, f97, f98 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	i6 = -9223372036854775808
+	f7 = 746
+	i9 = 4649773101213548544
+	f11 = 1.4426950408889634
+	f12 = 6.755399441055744e+15
+	f13 = 0.6931471805592082
+	f14 = 7.371002565167799e-13
+	f15 = 0
+	f16 = 0.041666666666666664
+	f17 = 0.16666666666666669
+	f18 = 0.0013888888888886532
+	f19 = 0.008333333333330032
+	f20 = 2.480158731725034e-05
+	f21 = 0.00019841269863201828
+	f22 = 2.755728280527787e-07
+	f23 = 2.7557268229963227e-06
+	f24 = 2.0911314678813155e-09
+	f25 = 2.5100494788905042e-08
+	f26 = 0.5
+	f27 = 1
+	i28 = -4843621399236968448
+	i29 = 1023
+	s31 = k.Result0
+	n32 = k.Lanes
+L1:
+	n33 = int64(uint64(n2) >> (6 & 63))
+	n34 = int64(s3[n33])
+	n35 = int64(uint64(n34) >> (n2 & 63))
+	m36 = -(n35 & 1)
+	if m36 == 0 {
 		goto L3
 	}
 
-	// fromUniform: entry (draw.go:33)
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	i8 = int64(s4[n2])
+	f37 = _math.Float64frombits(uint64(i8))
+	i38 = n5
+	f30 = _math.Float64frombits(uint64(i38))
 
-	// fromUniform (draw.go:33)
-	n30 = k.Arg0
-	n29 = int64(uint64(n30) >> (3 & 63))
-	s33 = k.Arg1
-	i32 = int64(s33[n15])
-	f34 = _math.Float64frombits(uint64(i32))
-	f38 = f34
+	// expOfSum
+	f10 = f37
+	i39 = i8 &^ i6
+	f40 = _math.Float64frombits(uint64(i39))
+	if !(f7 < f40) {
+		goto L2
+	}
+	i42 = i8 & i6
+	i43 = i42 ^ i9
+	f44 = _math.Float64frombits(uint64(i43))
+	f10 = f44
+L2:
+	f45 = f10
+	f46 = float64(f45 * f11)
+	f47 = f46 + f12
+	f48 = f47 - f12
+	f49 = float64(f48 * f13)
+	f50 = f45 - f49
+	f51 = float64(f48 * f14)
+	f52 = f15 - f51
 
-	// fromUniform (draw.go:34)
-	n40 = int64(_rt.Peek(n29))
-	f42 = _math.Float64frombits(_rt.Peek(n29))
-	i44 = int64(_math.Float64bits(f42))
+	// sumAndError
+	f53 = f50 + f52
+	f54 = f50 - f53
+	f55 = f54 + f52
 
-	// takesLog (distribution.go:64)
-	n49 = 5
-	if n49 < n40 {
+	// expOfSum
+	f56 = float64(f53 * f53)
+	f57 = float64(f56 * f56)
+	f58 = float64(f53 * f16)
+	f59 = f58 + f17
+	f60 = float64(f53 * f18)
+	f61 = f60 + f19
+	f62 = float64(f56 * f61)
+	f63 = f59 + f62
+	f64 = float64(f53 * f20)
+	f65 = f64 + f21
+	f66 = float64(f53 * f22)
+	f67 = f66 + f23
+	f68 = float64(f56 * f67)
+	f69 = f65 + f68
+	f70 = float64(f53 * f24)
+	f71 = f70 + f25
+	f72 = float64(f57 * f71)
+	f73 = f69 + f72
+	f74 = float64(f57 * f73)
+	f75 = f63 + f74
+	f76 = float64(f53 * f75)
+	f77 = f76 + f26
+	f78 = float64(f56 * f77)
+
+	// sumAndError
+	f79 = f53 + f27
+	f80 = f27 - f79
+	f81 = f80 + f53
+
+	// expOfSum
+	f82 = float64(f55 * f79)
+	f83 = f81 + f82
+	f84 = f78 + f83
+	f85 = f79 + f84
+	i86 = int64(_math.Float64bits(f47))
+	i87 = i86 + i28
+
+	// scale
+	i88 = i87 >> (1 & 63)
+
+	// powerOfTwo
+	i89 = i88 + i29
+	i90 = i89 << (52 & 63)
+	f91 = _math.Float64frombits(uint64(i90))
+
+	// scale
+	i92 = i87 - i88
+
+	// powerOfTwo
+	i93 = i92 + i29
+	i94 = i93 << (52 & 63)
+	f95 = _math.Float64frombits(uint64(i94))
+
+	// scale
+	f96 = float64(f85 * f91)
+	f97 = float64(f96 * f95)
+
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	f98 = float64(f30 * f97)
+	i99 = int64(_math.Float64bits(f98))
+	s31[n2] = uint64(i99)
+L3:
+	n100 = n2 + 1
+	n2 = n100
+	if n2 < n32 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+}
+
+func _Func_normalOf_Go(k *_frameFunc_normalOf) {
+	var s3, s4, s81 []uint64
+	var n2, n5, n6, i8, i29, i30, i32, i33, i77, n82, n83, n84, n85, m86, i87, i89 int64
+	var i90, i91, i126, i127, i128, i129, i132, i133, i164, i165, i229, i230, i231, i232, i237, n238 int64
+	var f7, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23 float64
+	var f24, f25, f26, f27, f28, f31, f34, f35, f36, f37, f38, f39, f40, f41, f42, f43 float64
+	var f44, f45, f46, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59 float64
+	var f60, f61, f62, f63, f64, f65, f66, f67, f68, f69, f70, f71, f72, f73, f74, f75 float64
+	var f76, f78, f79, f80, f88, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103 float64
+	var f104, f105, f106, f107, f108, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119 float64
+	var f120, f121, f122, f123, f124, f125, f130, f131, f134, f135, f136, f137, f138, f139, f140, f141 float64
+	var f142, f143, f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155, f156, f157 float64
+	var f158, f159, f160, f161, f162, f163, f166, f168, f169, f170, f171, f172, f173, f174, f175, f176 float64
+	var f177, f178, f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191, f192 float64
+	var f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207, f208 float64
+	var f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221, f222, f223, f224 float64
+	var f225, f226, f227, f228, f233, f234, f235, f236 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	n6 = k.Arg2
+	f7 = 0.5
+	i8 = -9223372036854775808
+	f9 = 0.425
+	f11 = 0.180625
+	f12 = 2509.0809287301227
+	f13 = 33430.57558358813
+	f14 = 67265.7709270087
+	f15 = 45921.95393154987
+	f16 = 13731.69376550946
+	f17 = 1971.5909503065513
+	f18 = 133.14166789178438
+	f19 = 3.3871328727963665
+	f20 = 5226.495278852854
+	f21 = 28729.085735721943
+	f22 = 39307.89580009271
+	f23 = 21213.794301586597
+	f24 = 5394.196021424751
+	f25 = 687.1870074920579
+	f26 = 42.31333070160091
+	f27 = 1
+	i29 = 2638147582215219
+	i30 = 4841369599423283200
+	f31 = 4.503599627371519e+15
+	i32 = 4503599627370495
+	i33 = 4604544271217802189
+	f34 = 0.3999999999941664
+	f35 = 0.6666666666666734
+	f36 = 0.2222219860507195
+	f37 = 0.2857142874202811
+	f38 = 0.15314084901284583
+	f39 = 0.18183562849720752
+	f40 = 0.1479563253285254
+	f41 = 7.371002565167799e-13
+	f42 = 0.6931471805592082
+	f43 = 5
+	f45 = 1.6
+	f46 = 0.0007745450142783414
+	f47 = 0.022723844989269184
+	f48 = 0.2417807251774506
+	f49 = 1.2704582524523684
+	f50 = 3.6478483247632045
+	f51 = 5.769497221460691
+	f52 = 4.630337846156546
+	f53 = 1.4234371107496835
+	f54 = 1.0507500716444169e-09
+	f55 = 0.0005475938084995345
+	f56 = 0.015198666563616457
+	f57 = 0.14810397642748008
+	f58 = 0.6897673349851
+	f59 = 1.6763848301838038
+	f60 = 2.053191626637759
+	f61 = 2.0103343992922881e-07
+	f62 = 2.7115555687434876e-05
+	f63 = 0.0012426609473880784
+	f64 = 0.026532189526576124
+	f65 = 0.29656057182850487
+	f66 = 1.7848265399172913
+	f67 = 5.463784911164114
+	f68 = 6.657904643501103
+	f69 = 2.0442631033899397e-15
+	f70 = 1.421511758316446e-07
+	f71 = 1.8463183175100548e-05
+	f72 = 0.0007868691311456133
+	f73 = 0.014875361290850615
+	f74 = 0.1369298809227358
+	f75 = 0.599832206555888
+	s81 = k.Result0
+	n82 = k.Lanes
+L1:
+	n83 = int64(uint64(n2) >> (6 & 63))
+	n84 = int64(s3[n83])
+	n85 = int64(uint64(n84) >> (n2 & 63))
+	m86 = -(n85 & 1)
+	if m86 == 0 {
 		goto L6
 	}
 
-	// LogScaled: branch (log.go:64)
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	i87 = int64(s4[n2])
+	f88 = _math.Float64frombits(uint64(i87))
+	i89 = n5
+	f79 = _math.Float64frombits(uint64(i89))
+	i90 = n6
+	f80 = _math.Float64frombits(uint64(i90))
 
-	// LogScaled (log.go:64)
-	i53 = 2638147582215219
-	i52 = i32 + i53
+	// standardNormal: q := 0.5 - u
+	f10 = f7 - f88
 
-	// LogScaled (log.go:67)
-	i56 = int64(uint64(i52) >> (52 & 63))
-	i60 = 4841369599423283200
-	i59 = i56 | i60
-	f61 = _math.Float64frombits(uint64(i59))
-	f64 = 4.503599627371519e+15
-	f63 = f61 - f64
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	i77 = int64(_math.Float64bits(f10))
+	i91 = i77 &^ i8
+	f28 = _math.Float64frombits(uint64(i91))
+	if !(f28 <= f9) {
+		goto L2
+	}
 
-	// LogScaled (log.go:68)
-	i68 = 4503599627370495
-	i67 = i52 & i68
-	i72 = 4604544271217802189
-	i71 = i67 + i72
-	f73 = _math.Float64frombits(uint64(i71))
+	// standardNormal: r := 0.180625 - float64(q*q)
+	f93 = float64(f10 * f10)
+	f94 = f11 - f93
 
-	// LogScaled (log.go:69)
-	f76 = 1
-	f75 = f73 - f76
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f95 = float64(f94 * f12)
+	f96 = f95 + f13
+	f97 = float64(f94 * f96)
+	f98 = f97 + f14
+	f99 = float64(f94 * f98)
+	f100 = f99 + f15
 
-	// LogScaled (log.go:71)
-	f78 = 1
-	f77 = f73 + f78
-	f79 = float64(f75 / f77)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f101 = float64(f94 * f100)
+	f102 = f101 + f16
+	f103 = float64(f94 * f102)
+	f104 = f103 + f17
+	f105 = float64(f94 * f104)
+	f106 = f105 + f18
+	f107 = float64(f94 * f106)
+	f108 = f107 + f19
 
-	// LogScaled (log.go:72)
-	f80 = float64(f79 * f79)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f109 = float64(f94 * f20)
+	f110 = f109 + f21
+	f111 = float64(f94 * f110)
+	f112 = f111 + f22
+	f113 = float64(f94 * f112)
+	f114 = f113 + f23
 
-	// LogScaled (log.go:73)
-	f81 = float64(f80 * f80)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f115 = float64(f94 * f114)
+	f116 = f115 + f24
+	f117 = float64(f94 * f116)
+	f118 = f117 + f25
+	f119 = float64(f94 * f118)
+	f120 = f119 + f26
+	f121 = float64(f94 * f120)
+	f122 = f121 + f27
 
-	// LogScaled (log.go:74)
-	f84 = 0.3999999999941664
-	f83 = float64(f80 * f84)
-	f87 = 0.6666666666666734
-	f86 = f83 + f87
-	f90 = 0.2222219860507195
-	f89 = float64(f80 * f90)
-	f93 = 0.2857142874202811
-	f92 = f89 + f93
-	f94 = float64(f81 * f92)
-	f95 = f86 + f94
+	// standardNormal: return q * polynomial(r,
+	f123 = float64(f10 * f108)
 
-	// LogScaled (log.go:75)
-	f98 = 0.15314084901284583
-	f97 = float64(f80 * f98)
-	f101 = 0.18183562849720752
-	f100 = f97 + f101
-	f104 = 0.1479563253285254
-	f103 = float64(f81 * f104)
-	f105 = f100 + f103
+	// standardNormal: ) / polynomial(r,
+	f124 = float64(f123 / f122)
 
-	// LogScaled (log.go:76)
-	f106 = float64(f81 * f81)
-	f107 = float64(f106 * f105)
-	f108 = f95 + f107
-
-	// LogScaled (log.go:78)
-	f111 = 0.5
-	f110 = float64(f75 * f111)
-	f112 = float64(f110 * f75)
-
-	// LogScaled (log.go:79)
-	f113 = float64(f80 * f108)
-	f114 = f112 + f113
-	f115 = float64(f79 * f114)
-	f118 = 7.371002565167799e-13
-	f117 = float64(f63 * f118)
-	f119 = f115 + f117
-
-	// LogScaled (log.go:80)
-	f122 = 0.6931471805592082
-	f121 = float64(f63 * f122)
-	f123 = f112 - f119
-	f124 = f75 - f123
-	f125 = f121 + f124
-
-	// fromUniform (draw.go:35)
-	f38 = f125
+	// standardNormal: return q * polynomial(r,
+	f78 = f124
 	goto L5
-L6:
+L2:
+
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	f125 = f7 - f28
+
+	// LogScaled
+	i126 = int64(_math.Float64bits(f125))
+	i127 = i126 + i29
+	i128 = int64(uint64(i127) >> (52 & 63))
+	i129 = i128 | i30
+	f130 = _math.Float64frombits(uint64(i129))
+	f131 = f130 - f31
+	i132 = i127 & i32
+	i133 = i132 + i33
+	f134 = _math.Float64frombits(uint64(i133))
+	f135 = f134 - f27
+	f136 = f134 + f27
+	f137 = float64(f135 / f136)
+	f138 = float64(f137 * f137)
+	f139 = float64(f138 * f138)
+	f140 = float64(f138 * f34)
+	f141 = f140 + f35
+	f142 = float64(f138 * f36)
+	f143 = f142 + f37
+	f144 = float64(f139 * f143)
+	f145 = f141 + f144
+	f146 = float64(f138 * f38)
+	f147 = f146 + f39
+	f148 = float64(f139 * f40)
+	f149 = f147 + f148
+	f150 = float64(f139 * f139)
+	f151 = float64(f150 * f149)
+	f152 = f145 + f151
+	f153 = float64(f135 * f7)
+	f154 = float64(f153 * f135)
+	f155 = float64(f138 * f152)
+	f156 = f154 + f155
+	f157 = float64(f137 * f156)
+	f158 = float64(f131 * f41)
+	f159 = f157 + f158
+	f160 = float64(f131 * f42)
+	f161 = f154 - f159
+	f162 = f135 - f161
+	f163 = f160 + f162
+
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i164 = int64(_math.Float64bits(f163))
+	i165 = i164 ^ i8
+	f166 = _math.Float64frombits(uint64(i165))
+	f44 = _math.Sqrt(f166)
+
+	// standardNormal: if r <= 5 {
+	if !(f44 <= f43) {
+		goto L3
+	}
+
+	// standardNormal: size = polynomial(r-1.6,
+	f168 = f44 - f45
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f169 = float64(f168 * f46)
+	f170 = f169 + f47
+	f171 = float64(f168 * f170)
+	f172 = f171 + f48
+	f173 = float64(f168 * f172)
+	f174 = f173 + f49
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f175 = float64(f168 * f174)
+	f176 = f175 + f50
+	f177 = float64(f168 * f176)
+	f178 = f177 + f51
+	f179 = float64(f168 * f178)
+	f180 = f179 + f52
+	f181 = float64(f168 * f180)
+	f182 = f181 + f53
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f183 = float64(f168 * f54)
+	f184 = f183 + f55
+	f185 = float64(f168 * f184)
+	f186 = f185 + f56
+	f187 = float64(f168 * f186)
+	f188 = f187 + f57
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f189 = float64(f168 * f188)
+	f190 = f189 + f58
+	f191 = float64(f168 * f190)
+	f192 = f191 + f59
+	f193 = float64(f168 * f192)
+	f194 = f193 + f60
+	f195 = float64(f168 * f194)
+	f196 = f195 + f27
+
+	// standardNormal: ) / polynomial(r-1.6,
+	f197 = float64(f182 / f196)
+
+	// standardNormal: size = polynomial(r-1.6,
+	f76 = f197
+	goto L4
+L3:
+
+	// standardNormal: size = polynomial(r-5,
+	f198 = f44 - f43
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f199 = float64(f198 * f61)
+	f200 = f199 + f62
+	f201 = float64(f198 * f200)
+	f202 = f201 + f63
+	f203 = float64(f198 * f202)
+	f204 = f203 + f64
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f205 = float64(f198 * f204)
+	f206 = f205 + f65
+	f207 = float64(f198 * f206)
+	f208 = f207 + f66
+	f209 = float64(f198 * f208)
+	f210 = f209 + f67
+	f211 = float64(f198 * f210)
+	f212 = f211 + f68
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f213 = float64(f198 * f69)
+	f214 = f213 + f70
+	f215 = float64(f198 * f214)
+	f216 = f215 + f71
+	f217 = float64(f198 * f216)
+	f218 = f217 + f72
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f219 = float64(f198 * f218)
+	f220 = f219 + f73
+	f221 = float64(f198 * f220)
+	f222 = f221 + f74
+	f223 = float64(f198 * f222)
+	f224 = f223 + f75
+	f225 = float64(f198 * f224)
+	f226 = f225 + f27
+
+	// standardNormal: ) / polynomial(r-5,
+	f227 = float64(f212 / f226)
+
+	// standardNormal: size = polynomial(r-5,
+	f76 = f227
+L4:
+
+	// standardNormal: return math.Copysign(size, q)
+	f228 = f76
+	i229 = int64(_math.Float64bits(f228))
+	i230 = i229 &^ i8
+	i231 = i77 & i8
+	i232 = i230 ^ i231
+	f233 = _math.Float64frombits(uint64(i232))
+	f78 = f233
 L5:
 
-	// fromUniform (draw.go:37)
-	f126 = f38
-	f129 = f126
-	f133 = 0
+	// standardNormal: func standardNormal(u float64) float64 {
+	f234 = f78
 
-	// finish (draw.go:44)
-	n139 = 4
-	if n139 < n40 {
+	// normal: return mean + float64(sd*z)
+	f235 = float64(f79 * f234)
+	f236 = f80 + f235
+
+	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	i237 = int64(_math.Float64bits(f236))
+	s81[n2] = uint64(i237)
+L6:
+	n238 = n2 + 1
+	n2 = n238
+	if n2 < n82 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+}
+
+func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
+	var s209, s214, s813 []uint64
+	var n2, i3, n5, n6, i8, m10, m11, m12, m13, m14, m15, m16, i19, i40, i41, i43 int64
+	var i44, i88, m94, m95, i97, i98, i99, i100, i101, m110, m127, m131, i140, i141, i155, i156 int64
+	var m160, n179, n180, n181, i182, n183, i184, i185, i186, i187, m188, i190, n191, i192, i193, n194 int64
+	var i195, i196, i197, i198, n203, n204, n205, n206, n207, n208, n210, n211, m212, n213, n219, i220 int64
+	var i221, i222, i223, i224, i228, i229, i230, i231, n274, i277, i281, n285, i286, i287, i288, i289 int64
+	var i292, i295, i296, i297, m298, i301, m304, m305, m306, i307, m308, i309, m310, i311, i314, i317 int64
+	var i318, m319, i322, m326, m327, i329, i364, i365, i366, i367, i370, i371, i402, i403, i467, i468 int64
+	var i469, i470, i482, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, m504, m511 int64
+	var i517, i518, m534, m535, m536, m551, i556, i557, i558, i559, i562, i563, i597, i600, i601, i644 int64
+	var i645, i646, i647, i648, i650, i651, i652, m664, m665, i669, i670, i671, i672, i673, i674, i675 int64
+	var i676, i677, i678, i679, i680, n684, i687, i691, i697, i700, i703, i720, i723, m728, m729, m730 int64
+	var n738, n740, n741, i745, i746, i748, i749, n752, n754, n755, i759, i761, m762, i764, n767, i770 int64
+	var i772, m774, i775, i776, i777, m779, i780, m782, i783, n785, n786, i791, m792, i794, i795, i797 int64
+	var m798, i800, i808, i812, n814, n815, n816, n817, n818, n819, m820, n821, m822, n823, i824, m825 int64
+	var n826, i827, m828, n829, m830, n831, i832, m833, n834, i835 int64
+	var f4, f7, f9, f17, f18, f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30 float64
+	var f31, f32, f33, f34, f35, f36, f37, f38, f39, f42, f45, f46, f47, f48, f49, f50 float64
+	var f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66 float64
+	var f67, f68, f69, f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82 float64
+	var f83, f84, f85, f86, f87, f89, f90, f91, f92, f93, f96, f102, f103, f104, f105, f106 float64
+	var f107, f108, f109, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
+	var f124, f125, f126, f128, f129, f130, f132, f133, f134, f135, f136, f137, f138, f139, f142, f143 float64
+	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f157, f158, f159, f161, f162 float64
+	var f163, f164, f165, f166, f167, f168, f169, f170, f171, f172, f173, f174, f175, f176, f177, f178 float64
+	var f199, f200, f201, f202, f215, f218, f225, f226, f227, f232, f233, f234, f235, f236, f237, f238 float64
+	var f239, f240, f241, f242, f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253, f254 float64
+	var f255, f256, f257, f258, f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270 float64
+	var f271, f272, f273, f276, f278, f280, f282, f283, f284, f290, f291, f294, f300, f302, f303, f313 float64
+	var f316, f321, f323, f324, f325, f328, f331, f332, f333, f334, f335, f336, f337, f338, f339, f340 float64
+	var f341, f342, f343, f344, f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356 float64
+	var f357, f358, f359, f360, f361, f362, f363, f368, f369, f372, f373, f374, f375, f376, f377, f378 float64
+	var f379, f380, f381, f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394 float64
+	var f395, f396, f397, f398, f399, f400, f401, f404, f406, f407, f408, f409, f410, f411, f412, f413 float64
+	var f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f427, f428, f429 float64
+	var f430, f431, f432, f433, f434, f435, f436, f437, f438, f439, f440, f441, f442, f443, f444, f445 float64
+	var f446, f447, f448, f449, f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461 float64
+	var f462, f463, f464, f465, f466, f471, f472, f473, f474, f475, f476, f477, f478, f479, f480, f481 float64
+	var f494, f495, f497, f498, f499, f500, f501, f502, f503, f505, f506, f507, f508, f509, f510, f512 float64
+	var f513, f514, f515, f516, f519, f520, f521, f522, f523, f524, f526, f527, f528, f529, f530, f531 float64
+	var f532, f533, f537, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f549, f550 float64
+	var f552, f553, f554, f560, f561, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
+	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
+	var f591, f592, f593, f594, f595, f596, f598, f602, f603, f604, f605, f606, f607, f608, f609, f610 float64
+	var f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626 float64
+	var f627, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f639, f640, f641, f642 float64
+	var f643, f649, f653, f654, f655, f656, f657, f658, f659, f660, f661, f662, f663, f666, f667, f668 float64
+	var f681, f682, f683, f686, f688, f690, f692, f693, f694, f696, f699, f702, f704, f705, f706, f707 float64
+	var f708, f710, f711, f712, f713, f714, f715, f716, f717, f719, f722, f724, f725, f726, f727, f731 float64
+	var f732, f733, f734, f735, f736, f744, f750, f758, f765, f769, f771, f773, f778, f781, f789, f801 float64
+	var f802, f803, f804, f805, f807, f809, f811 float64
+	n2 = 0
+L1:
+	n208 = int64(uint64(n2) >> (6 & 63))
+	s209 = k.Active
+	n210 = int64(s209[n208])
+	n211 = int64(uint64(n210) >> (n2 & 63))
+	m212 = -(n211 & 1)
+	if m212 == 0 {
+		goto L44
+	}
+
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	n213 = k.Arg0
+	n6 = int64(uint64(n213) >> (3 & 63))
+	s214 = k.Arg1
+	i3 = int64(s214[n2])
+	f215 = _math.Float64frombits(uint64(i3))
+	f4 = f215
+
+	// fromUniform: if d.kind.takesLog() {
+	n5 = int64(_rt.Peek(n6))
+	f218 = _math.Float64frombits(_rt.Peek(n6))
+	i8 = int64(_math.Float64bits(f218))
+
+	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
+	n219 = 5
+	if n219 < n5 {
+		goto L2
+	}
+
+	// LogScaled
+	i220 = 2638147582215219
+	i221 = i3 + i220
+	i222 = int64(uint64(i221) >> (52 & 63))
+	i223 = 4841369599423283200
+	i224 = i222 | i223
+	f225 = _math.Float64frombits(uint64(i224))
+	f226 = 4.503599627371519e+15
+	f227 = f225 - f226
+	i228 = 4503599627370495
+	i229 = i221 & i228
+	i230 = 4604544271217802189
+	i231 = i229 + i230
+	f232 = _math.Float64frombits(uint64(i231))
+	f233 = 1
+	f234 = f232 - f233
+	f235 = 1
+	f236 = f232 + f235
+	f237 = float64(f234 / f236)
+	f238 = float64(f237 * f237)
+	f239 = float64(f238 * f238)
+	f240 = 0.3999999999941664
+	f241 = float64(f238 * f240)
+	f242 = 0.6666666666666734
+	f243 = f241 + f242
+	f244 = 0.2222219860507195
+	f245 = float64(f238 * f244)
+	f246 = 0.2857142874202811
+	f247 = f245 + f246
+	f248 = float64(f239 * f247)
+	f249 = f243 + f248
+	f250 = 0.15314084901284583
+	f251 = float64(f238 * f250)
+	f252 = 0.18183562849720752
+	f253 = f251 + f252
+	f254 = 0.1479563253285254
+	f255 = float64(f239 * f254)
+	f256 = f253 + f255
+	f257 = float64(f239 * f239)
+	f258 = float64(f257 * f256)
+	f259 = f249 + f258
+	f260 = 0.5
+	f261 = float64(f234 * f260)
+	f262 = float64(f261 * f234)
+	f263 = float64(f238 * f259)
+	f264 = f262 + f263
+	f265 = float64(f237 * f264)
+	f266 = 7.371002565167799e-13
+	f267 = float64(f227 * f266)
+	f268 = f265 + f267
+	f269 = 0.6931471805592082
+	f270 = float64(f227 * f269)
+	f271 = f262 - f268
+	f272 = f234 - f271
+	f273 = f270 + f272
+
+	// fromUniform: u = fmath.LogScaled(u, 0)
+	f4 = f273
+L2:
+
+	// fromUniform: return d.finish(u)
+	f7 = f4
+	f9 = f7
+	f202 = 0
+
+	// Distribution.finish: case d.kind <= shiftedKind:
+	n274 = 4
+	if n274 < n5 {
+		goto L3
+	}
+
+	// shifted: scale, minimum := t.a, t.b
+	f276 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i277 = int64(_math.Float64bits(f276))
+	f278 = _math.Float64frombits(uint64(i277))
+	f280 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i281 = int64(_math.Float64bits(f280))
+	f282 = _math.Float64frombits(uint64(i281))
+
+	// shifted: return minimum + float64(scale*ln)
+	f283 = float64(f278 * f7)
+	f284 = f282 + f283
+
+	// Distribution.finish: return shifted(d.terms, x)
+	f202 = f284
+	goto L43
+L3:
+
+	// Distribution.finish: case d.kind <= largePoissonKind:
+	n285 = 10
+	if n285 < n5 {
+		goto L31
+	}
+
+	// Distribution.finish: if d.kind == weibullKind {
+	i286 = 5
+	m13 = _truth(i8 == i286)
+	if n5 != 5 {
+		goto L4
+	}
+
+	// Distribution.finish: x = -x
+	i287 = int64(_math.Float64bits(f7))
+	i288 = -9223372036854775808
+	i289 = i287 ^ i288
+	f290 = _math.Float64frombits(uint64(i289))
+	f9 = f290
+L4:
+
+	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	f291 = f9
+	f17 = f291
+
+	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	i292 = int64(_math.Float64bits(f291))
+	f294 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i295 = int64(_math.Float64bits(f294))
+	f92 = _math.Float64frombits(uint64(i295))
+	i97 = i292
+	f157 = f92
+
+	// byPower: if k == largePoissonKind {
+	i296 = 10
+	m10 = _truth(i8 == i296)
+	if n5 != 10 {
+		goto L5
+	}
+
+	// byPower: factor = 1
+	f157 = 1
+L5:
+
+	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	m12 = m10
+	if n5 == 10 {
+		goto L7
+	}
+	i297 = 9
+	m298 = _truth(i8 == i297)
+	m11 = m298
+	if n5 != 9 {
+		goto L6
+	}
+	f300 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i301 = int64(_math.Float64bits(f300))
+	f302 = _math.Float64frombits(uint64(i301))
+	f303 = 0
+	m304 = _truth(f302 == f303)
+	m11 = m304
+L6:
+	m305 = m11
+	m12 = m305
+L7:
+	m306 = m12
+	m14 = m306
+
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	i307 = 7
+	m308 = _truth(i8 == i307)
+	i309 = 8
+	m310 = _truth(i8 == i309)
+	m16 = m308 | m310
+	i311 = 9
+	m15 = _truth(i8 == i311)
+
+	// normal: mean, sd := t.a, t.b
+	f313 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i314 = int64(_math.Float64bits(f313))
+	f91 = _math.Float64frombits(uint64(i314))
+
+	// lognormalExponent: sigma, halfVariance := t.b, t.c
+	f316 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i317 = int64(_math.Float64bits(f316))
+	f93 = _math.Float64frombits(uint64(i317))
+
+	// byPower: case k == weibullKind || k == paretoKind:
+	i318 = 6
+	m319 = _truth(i8 == i318)
+
+	// byPower: switch {
+	m94 = m13 | m319
+
+	// byPower: p.base, p.exponent = 1-u, t.d
+	f321 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i322 = int64(_math.Float64bits(f321))
+	f96 = _math.Float64frombits(uint64(i322))
+
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	f323 = 0.02483
+	f324 = float64(f91 * f323)
+	f325 = 0.059
+	f119 = f324 - f325
+
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	f114 = f119 + f119
+
+	// byPower: case k < gammaKind:
+	f18 = 0.5
+	i19 = -9223372036854775808
+	f20 = 0.425
+	f22 = 0.180625
+	f23 = 2509.0809287301227
+	f24 = 33430.57558358813
+	f25 = 67265.7709270087
+	f26 = 45921.95393154987
+	f27 = 13731.69376550946
+	f28 = 1971.5909503065513
+	f29 = 133.14166789178438
+	f30 = 3.3871328727963665
+	f31 = 5226.495278852854
+	f32 = 28729.085735721943
+	f33 = 39307.89580009271
+	f34 = 21213.794301586597
+	f35 = 5394.196021424751
+	f36 = 687.1870074920579
+	f37 = 42.31333070160091
+	f38 = 1
+	i40 = 2638147582215219
+	i41 = 4841369599423283200
+	f42 = 4.503599627371519e+15
+	i43 = 4503599627370495
+	i44 = 4604544271217802189
+	f45 = 0.3999999999941664
+	f46 = 0.6666666666666734
+	f47 = 0.2222219860507195
+	f48 = 0.2857142874202811
+	f49 = 0.15314084901284583
+	f50 = 0.18183562849720752
+	f51 = 0.1479563253285254
+	f52 = 7.371002565167799e-13
+	f53 = 0.6931471805592082
+	f54 = 5
+	f56 = 1.6
+	f57 = 0.0007745450142783414
+	f58 = 0.022723844989269184
+	f59 = 0.2417807251774506
+	f60 = 1.2704582524523684
+	f61 = 3.6478483247632045
+	f62 = 5.769497221460691
+	f63 = 4.630337846156546
+	f64 = 1.4234371107496835
+	f65 = 1.0507500716444169e-09
+	f66 = 0.0005475938084995345
+	f67 = 0.015198666563616457
+	f68 = 0.14810397642748008
+	f69 = 0.6897673349851
+	f70 = 1.6763848301838038
+	f71 = 2.053191626637759
+	f72 = 2.0103343992922881e-07
+	f73 = 2.7115555687434876e-05
+	f74 = 0.0012426609473880784
+	f75 = 0.026532189526576124
+	f76 = 0.29656057182850487
+	f77 = 1.7848265399172913
+	f78 = 5.463784911164114
+	f79 = 6.657904643501103
+	f80 = 2.0442631033899397e-15
+	f81 = 1.421511758316446e-07
+	f82 = 1.8463183175100548e-05
+	f83 = 0.0007868691311456133
+	f84 = 0.014875361290850615
+	f85 = 0.1369298809227358
+	f86 = 0.599832206555888
+	i98 = -7046029254386353131
+	i99 = -4658895280553007687
+	i100 = -7723592293110705685
+	i101 = 4607182418800017408
+	f102 = 0.9999999999999999
+	f103 = 0
+	f106 = 0.0331
+	f115 = 0.445
+	f117 = 6.283185307179586
+	f120 = 0.07
+	f121 = 0.0005952380952380953
+	f122 = 0.0007936507936507937
+	f123 = 0.002777777777777778
+	f124 = 0.08333333333333333
+	f139 = 746
+	i141 = 4649773101213548544
+	f143 = 1.4426950408889634
+	f144 = 6.755399441055744e+15
+	f145 = 0.041666666666666664
+	f146 = 0.16666666666666669
+	f147 = 0.0013888888888886532
+	f148 = 0.008333333333330032
+	f149 = 2.480158731725034e-05
+	f150 = 0.00019841269863201828
+	f151 = 2.755728280527787e-07
+	f152 = 2.7557268229963227e-06
+	f153 = 2.0911314678813155e-09
+	f154 = 2.5100494788905042e-08
+	i155 = -4843621399236968448
+	i156 = 1023
+L8:
+
+	// byPower: loop
+
+	// byPower: var z float64
+	f90 = 0
+
+	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	m95 = m14
+	m326 = m15 & m95
+	m327 = m16 | m326
+	if m327 == 0 {
+		goto L13
+	}
+
+	// byPower: z = standardNormal(u)
+	f328 = f17
+
+	// standardNormal: q := 0.5 - u
+	f21 = f18 - f328
+
+	// standardNormal: if math.Abs(q) <= 0.425 {
+	i88 = int64(_math.Float64bits(f21))
+	i329 = i88 &^ i19
+	f39 = _math.Float64frombits(uint64(i329))
+	if !(f39 <= f20) {
+		goto L9
+	}
+
+	// standardNormal: r := 0.180625 - float64(q*q)
+	f331 = float64(f21 * f21)
+	f332 = f22 - f331
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f333 = float64(f332 * f23)
+	f334 = f333 + f24
+	f335 = float64(f332 * f334)
+	f336 = f335 + f25
+	f337 = float64(f332 * f336)
+	f338 = f337 + f26
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f339 = float64(f332 * f338)
+	f340 = f339 + f27
+	f341 = float64(f332 * f340)
+	f342 = f341 + f28
+	f343 = float64(f332 * f342)
+	f344 = f343 + f29
+	f345 = float64(f332 * f344)
+	f346 = f345 + f30
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f347 = float64(f332 * f31)
+	f348 = f347 + f32
+	f349 = float64(f332 * f348)
+	f350 = f349 + f33
+	f351 = float64(f332 * f350)
+	f352 = f351 + f34
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f353 = float64(f332 * f352)
+	f354 = f353 + f35
+	f355 = float64(f332 * f354)
+	f356 = f355 + f36
+	f357 = float64(f332 * f356)
+	f358 = f357 + f37
+	f359 = float64(f332 * f358)
+	f360 = f359 + f38
+
+	// standardNormal: return q * polynomial(r,
+	f361 = float64(f21 * f346)
+
+	// standardNormal: ) / polynomial(r,
+	f362 = float64(f361 / f360)
+
+	// standardNormal: return q * polynomial(r,
+	f89 = f362
+	goto L12
+L9:
+
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	f363 = f18 - f39
+
+	// LogScaled
+	i364 = int64(_math.Float64bits(f363))
+	i365 = i364 + i40
+	i366 = int64(uint64(i365) >> (52 & 63))
+	i367 = i366 | i41
+	f368 = _math.Float64frombits(uint64(i367))
+	f369 = f368 - f42
+	i370 = i365 & i43
+	i371 = i370 + i44
+	f372 = _math.Float64frombits(uint64(i371))
+	f373 = f372 - f38
+	f374 = f372 + f38
+	f375 = float64(f373 / f374)
+	f376 = float64(f375 * f375)
+	f377 = float64(f376 * f376)
+	f378 = float64(f376 * f45)
+	f379 = f378 + f46
+	f380 = float64(f376 * f47)
+	f381 = f380 + f48
+	f382 = float64(f377 * f381)
+	f383 = f379 + f382
+	f384 = float64(f376 * f49)
+	f385 = f384 + f50
+	f386 = float64(f377 * f51)
+	f387 = f385 + f386
+	f388 = float64(f377 * f377)
+	f389 = float64(f388 * f387)
+	f390 = f383 + f389
+	f391 = float64(f373 * f18)
+	f392 = float64(f391 * f373)
+	f393 = float64(f376 * f390)
+	f394 = f392 + f393
+	f395 = float64(f375 * f394)
+	f396 = float64(f369 * f52)
+	f397 = f395 + f396
+	f398 = float64(f369 * f53)
+	f399 = f392 - f397
+	f400 = f373 - f399
+	f401 = f398 + f400
+
+	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i402 = int64(_math.Float64bits(f401))
+	i403 = i402 ^ i19
+	f404 = _math.Float64frombits(uint64(i403))
+	f55 = _math.Sqrt(f404)
+
+	// standardNormal: if r <= 5 {
+	if !(f55 <= f54) {
 		goto L10
 	}
 
-	// shifted: branch (exponential.go:47)
+	// standardNormal: size = polynomial(r-1.6,
+	f406 = f55 - f56
 
-	// shifted (exponential.go:47)
-	f142 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i144 = int64(_math.Float64bits(f142))
-	f145 = _math.Float64frombits(uint64(i144))
-	f148 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i150 = int64(_math.Float64bits(f148))
-	f151 = _math.Float64frombits(uint64(i150))
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f407 = float64(f406 * f57)
+	f408 = f407 + f58
+	f409 = float64(f406 * f408)
+	f410 = f409 + f59
+	f411 = float64(f406 * f410)
+	f412 = f411 + f60
 
-	// shifted (exponential.go:48)
-	f152 = float64(f145 * f126)
-	f153 = f151 + f152
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f413 = float64(f406 * f412)
+	f414 = f413 + f61
+	f415 = float64(f406 * f414)
+	f416 = f415 + f62
+	f417 = float64(f406 * f416)
+	f418 = f417 + f63
+	f419 = float64(f406 * f418)
+	f420 = f419 + f64
 
-	// finish (draw.go:45)
-	f133 = f153
-	goto L9
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f421 = float64(f406 * f65)
+	f422 = f421 + f66
+	f423 = float64(f406 * f422)
+	f424 = f423 + f67
+	f425 = float64(f406 * f424)
+	f426 = f425 + f68
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f427 = float64(f406 * f426)
+	f428 = f427 + f69
+	f429 = float64(f406 * f428)
+	f430 = f429 + f70
+	f431 = float64(f406 * f430)
+	f432 = f431 + f71
+	f433 = float64(f406 * f432)
+	f434 = f433 + f38
+
+	// standardNormal: ) / polynomial(r-1.6,
+	f435 = float64(f420 / f434)
+
+	// standardNormal: size = polynomial(r-1.6,
+	f87 = f435
+	goto L11
 L10:
 
-	// finish: branch (draw.go:46)
+	// standardNormal: size = polynomial(r-5,
+	f436 = f55 - f54
 
-	// finish (draw.go:46)
-	n158 = 10
-	if n158 < n40 {
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f437 = float64(f436 * f72)
+	f438 = f437 + f73
+	f439 = float64(f436 * f438)
+	f440 = f439 + f74
+	f441 = float64(f436 * f440)
+	f442 = f441 + f75
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f443 = float64(f436 * f442)
+	f444 = f443 + f76
+	f445 = float64(f436 * f444)
+	f446 = f445 + f77
+	f447 = float64(f436 * f446)
+	f448 = f447 + f78
+	f449 = float64(f436 * f448)
+	f450 = f449 + f79
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f451 = float64(f436 * f80)
+	f452 = f451 + f81
+	f453 = float64(f436 * f452)
+	f454 = f453 + f82
+	f455 = float64(f436 * f454)
+	f456 = f455 + f83
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f457 = float64(f436 * f456)
+	f458 = f457 + f84
+	f459 = float64(f436 * f458)
+	f460 = f459 + f85
+	f461 = float64(f436 * f460)
+	f462 = f461 + f86
+	f463 = float64(f436 * f462)
+	f464 = f463 + f38
+
+	// standardNormal: ) / polynomial(r-5,
+	f465 = float64(f450 / f464)
+
+	// standardNormal: size = polynomial(r-5,
+	f87 = f465
+L11:
+
+	// standardNormal: return math.Copysign(size, q)
+	f466 = f87
+	i467 = int64(_math.Float64bits(f466))
+	i468 = i467 &^ i19
+	i469 = i88 & i19
+	i470 = i468 ^ i469
+	f471 = _math.Float64frombits(uint64(i470))
+	f89 = f471
+L12:
+
+	// standardNormal: func standardNormal(u float64) float64 {
+	f472 = f89
+
+	// byPower: z = standardNormal(u)
+	f90 = f472
+L13:
+
+	// byPower: var round try
+	f161 = 0
+	f159 = 0
+	m131 = 0
+
+	// byPower: var p power
+	f132 = 0
+	f133 = 0
+	f134 = 0
+	if n5 != 7 {
 		goto L14
 	}
 
-	// finish: branch (draw.go:47)
+	// byPower: return normal(t, z)
+	f473 = f90
 
-	// finish (draw.go:47)
-	i160 = 5
-	m159 = _truth(i44 == i160)
-	if n40 != 5 {
+	// normal: return mean + float64(sd*z)
+	f474 = float64(f91 * f473)
+	f475 = f92 + f474
+
+	// byPower: return normal(t, z)
+	f162 = f475
+	goto L30
+L14:
+	if n5 != 8 {
+		goto L15
+	}
+
+	// byPower: p.offset = lognormalExponent(t, z)
+	f476 = f90
+
+	// lognormalExponent: return float64(sigma*z) - halfVariance
+	f477 = float64(f91 * f476)
+	f478 = f477 - f93
+
+	// byPower: p.offset = lognormalExponent(t, z)
+	f134 = f478
+	goto L23
+L15:
+	if m94 == 0 {
+		goto L16
+	}
+
+	// byPower: p.base, p.exponent = u, t.b
+	f479 = f17
+	f132 = f479
+	f133 = f91
+	goto L23
+L16:
+	if m95 != 0 {
 		goto L17
 	}
 
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	i161 = int64(_math.Float64bits(f126))
-	i164 = -9223372036854775808
-	i163 = i161 ^ i164
-	f165 = _math.Float64frombits(uint64(i163))
-	f129 = f165
-	goto L16
+	// byPower: p.base, p.exponent = 1-u, t.d
+	f480 = f17
+	f481 = f38 - f480
+	f132 = f481
+	f133 = f96
+	goto L23
 L17:
-L16:
 
-	// finish (draw.go:50)
-	f166 = f129
-	f169 = f166
+	// splitMix.uniform: *m += streamkey.Gamma
+	i482 = i97
+	i483 = i482 + i98
+	i97 = i483
 
-	// byPower (rejection.go:28)
-	i171 = int64(_math.Float64bits(f166))
-	f174 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i176 = int64(_math.Float64bits(f174))
-	f177 = _math.Float64frombits(uint64(i176))
-	i178 = i171
-	f184 = f177
+	// Mix
+	i484 = int64(uint64(i483) >> (30 & 63))
+	i485 = i483 ^ i484
+	i486 = i485 * i99
+	i487 = int64(uint64(i486) >> (27 & 63))
+	i488 = i486 ^ i487
+	i489 = i488 * i100
+	i490 = int64(uint64(i489) >> (31 & 63))
+	i491 = i489 ^ i490
 
-	// byPower (rejection.go:29)
-	i187 = 10
-	m186 = _truth(i44 == i187)
-	if n40 != 10 {
-		goto L22
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	i492 = int64(uint64(i491) >> (12 & 63))
+	i493 = i492 | i101
+	f494 = _math.Float64frombits(uint64(i493))
+	f107 = f494 - f102
+	if n5 != 9 {
+		goto L20
 	}
 
-	// byPower: branch (rejection.go:30)
+	// byPower: round, p = gammaTry(t, z, w)
+	f105 = f90
+	f108 = 0
+	m110 = 0
+	f111 = 0
+	f112 = 0
+	f113 = 0
 
-	// byPower (rejection.go:30)
-	f184 = 1
-	goto L21
-L22:
+	// gammaTry: root := 1 + float64(c*z)
+	f495 = float64(f93 * f105)
+	f104 = f495 + f38
+
+	// gammaTry: if root <= 0 {
+	if !(f104 <= f103) {
+		goto L18
+	}
+
+	// gammaTry: return try{level: hopeless}, power{}
+	f109 = 2
+	goto L19
+L18:
+
+	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	f497 = float64(f104 * f104)
+	f498 = float64(f497 * f104)
+	f499 = float64(f105 * f105)
+
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	f500 = float64(f91 * f498)
+	f501 = float64(f499 * f106)
+	f502 = float64(f501 * f499)
+	f503 = f38 - f502
+	m504 = _truth(f107 < f503)
+
+	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	f505 = float64(f499 * f18)
+	f506 = f38 - f498
+	f507 = float64(f91 * f506)
+	f508 = f505 + f507
+
+	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	f108 = f500
+	f109 = f107
+	m110 = m504
+	f111 = f498
+	f112 = f91
+	f113 = f508
+L19:
+
+	// byPower: round, p = gammaTry(t, z, w)
+	f509 = f108
+	f510 = f109
+	m511 = m110
+	f161 = f509
+	f159 = f510
+	m131 = m511
+	f512 = f111
+	f513 = f112
+	f514 = f113
+	f132 = f512
+	f133 = f513
+	f134 = f514
+	goto L23
+L20:
+
+	// byPower: round, p = poissonTry(t, u, w)
+	f515 = f17
+	f125 = 0
+	m127 = 0
+	f128 = 0
+	f129 = 0
+	f130 = 0
+
+	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	f516 = f18 - f515
+
+	// poissonTry: edge := 0.5 - math.Abs(q)
+	i517 = int64(_math.Float64bits(f516))
+	i518 = i517 &^ i19
+	f519 = _math.Float64frombits(uint64(i518))
+	f118 = f18 - f519
+
+	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	f520 = float64(f114 / f118)
+	f521 = f520 + f91
+	f522 = float64(f521 * f516)
+	f523 = f522 + f92
+	f524 = f523 + f115
+	f116 = _math.Floor(f524)
+
+	// poissonTry: if count < 1 {
+	if !(f116 < f38) {
+		goto L21
+	}
+
+	// poissonTry: return try{level: hopeless}, power{}
+	f126 = 2
+	goto L22
 L21:
 
-	// byPower (rejection.go:34)
-	m191 = m186
-	if n40 == 10 {
+	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	f526 = float64(f116 * f117)
+	f527 = _math.Sqrt(f526)
+	f528 = float64(f107 * f93)
+	f529 = float64(f528 * f527)
+	f530 = float64(f118 * f118)
+	f531 = float64(f119 / f530)
+	f532 = f531 + f91
+	f533 = float64(f529 / f532)
+
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	m534 = _truth(f120 <= f118)
+	m535 = _truth(f107 <= f96)
+	m536 = m534 & m535
+
+	// stirlingRest: r := 1 / x
+	f537 = float64(f38 / f116)
+
+	// stirlingRest: rr := r * r
+	f538 = float64(f537 * f537)
+
+	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	f539 = float64(f538 * f121)
+	f540 = f122 - f539
+	f541 = float64(f538 * f540)
+	f542 = f123 - f541
+	f543 = float64(f538 * f542)
+	f544 = f124 - f543
+	f545 = float64(f537 * f544)
+
+	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	f546 = float64(f92 / f116)
+	f547 = f116 - f92
+	f548 = f547 - f545
+
+	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	f125 = f116
+	f126 = f533
+	m127 = m536
+	f128 = f546
+	f129 = f116
+	f130 = f548
+L22:
+
+	// byPower: round, p = poissonTry(t, u, w)
+	f549 = f125
+	f550 = f126
+	m551 = m127
+	f161 = f549
+	f159 = f550
+	m131 = m551
+	f552 = f128
+	f553 = f129
+	f554 = f130
+	f132 = f552
+	f133 = f553
+	f134 = f554
+L23:
+
+	// byPower: var y float64
+	f158 = 0
+
+	// byPower: if !round.sure {
+	m160 = m131
+	if m160 != 0 {
 		goto L26
 	}
 
-	// byPower: branch (rejection.go:34)
-	i195 = 9
-	m194 = _truth(i44 == i195)
-	m199 = m194
-	if n40 != 9 {
+	// byPower: y = p.value()
+	f135 = f132
+	f136 = f133
+	f137 = f134
+
+	// power.value: x := p.offset
+	f138 = f137
+
+	// power.value: if p.exponent != 0 {
+	if f136 == f103 {
+		goto L24
+	}
+
+	// LogScaled
+	i556 = int64(_math.Float64bits(f135))
+	i557 = i556 + i40
+	i558 = int64(uint64(i557) >> (52 & 63))
+	i559 = i558 | i41
+	f560 = _math.Float64frombits(uint64(i559))
+	f561 = f560 - f42
+	i562 = i557 & i43
+	i563 = i562 + i44
+	f564 = _math.Float64frombits(uint64(i563))
+	f565 = f564 - f38
+	f566 = f564 + f38
+	f567 = float64(f565 / f566)
+	f568 = float64(f567 * f567)
+	f569 = float64(f568 * f568)
+	f570 = float64(f568 * f45)
+	f571 = f570 + f46
+	f572 = float64(f568 * f47)
+	f573 = f572 + f48
+	f574 = float64(f569 * f573)
+	f575 = f571 + f574
+	f576 = float64(f568 * f49)
+	f577 = f576 + f50
+	f578 = float64(f569 * f51)
+	f579 = f577 + f578
+	f580 = float64(f569 * f569)
+	f581 = float64(f580 * f579)
+	f582 = f575 + f581
+	f583 = float64(f565 * f18)
+	f584 = float64(f583 * f565)
+	f585 = float64(f568 * f582)
+	f586 = f584 + f585
+	f587 = float64(f567 * f586)
+	f588 = float64(f561 * f52)
+	f589 = f587 + f588
+	f590 = float64(f561 * f53)
+	f591 = f584 - f589
+	f592 = f565 - f591
+	f593 = f590 + f592
+
+	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
+	f594 = float64(f136 * f593)
+	f595 = f137 + f594
+	f138 = f595
+L24:
+
+	// power.value: return fmath.Exp(x)
+	f596 = f138
+
+	// expOfSum
+	f142 = f596
+	i140 = int64(_math.Float64bits(f596))
+	i597 = i140 &^ i19
+	f598 = _math.Float64frombits(uint64(i597))
+	if !(f139 < f598) {
+		goto L25
+	}
+	i600 = i140 & i19
+	i601 = i600 ^ i141
+	f602 = _math.Float64frombits(uint64(i601))
+	f142 = f602
+L25:
+	f603 = f142
+	f604 = float64(f603 * f143)
+	f605 = f604 + f144
+	f606 = f605 - f144
+	f607 = float64(f606 * f53)
+	f608 = f603 - f607
+	f609 = float64(f606 * f52)
+	f610 = f103 - f609
+
+	// sumAndError
+	f611 = f608 + f610
+	f612 = f608 - f611
+	f613 = f612 + f610
+
+	// expOfSum
+	f614 = float64(f611 * f611)
+	f615 = float64(f614 * f614)
+	f616 = float64(f611 * f145)
+	f617 = f616 + f146
+	f618 = float64(f611 * f147)
+	f619 = f618 + f148
+	f620 = float64(f614 * f619)
+	f621 = f617 + f620
+	f622 = float64(f611 * f149)
+	f623 = f622 + f150
+	f624 = float64(f611 * f151)
+	f625 = f624 + f152
+	f626 = float64(f614 * f625)
+	f627 = f623 + f626
+	f628 = float64(f611 * f153)
+	f629 = f628 + f154
+	f630 = float64(f615 * f629)
+	f631 = f627 + f630
+	f632 = float64(f615 * f631)
+	f633 = f621 + f632
+	f634 = float64(f611 * f633)
+	f635 = f634 + f18
+	f636 = float64(f614 * f635)
+
+	// sumAndError
+	f637 = f611 + f38
+	f638 = f38 - f637
+	f639 = f638 + f611
+
+	// expOfSum
+	f640 = float64(f613 * f637)
+	f641 = f639 + f640
+	f642 = f636 + f641
+	f643 = f637 + f642
+	i644 = int64(_math.Float64bits(f605))
+	i645 = i644 + i155
+
+	// scale
+	i646 = i645 >> (1 & 63)
+
+	// powerOfTwo
+	i647 = i646 + i156
+	i648 = i647 << (52 & 63)
+	f649 = _math.Float64frombits(uint64(i648))
+
+	// scale
+	i650 = i645 - i646
+
+	// powerOfTwo
+	i651 = i650 + i156
+	i652 = i651 << (52 & 63)
+	f653 = _math.Float64frombits(uint64(i652))
+
+	// scale
+	f654 = float64(f643 * f649)
+	f655 = float64(f654 * f653)
+
+	// byPower: y = p.value()
+	f158 = f655
+L26:
+	if n5 >= 9 {
+		goto L27
+	}
+
+	// byPower: return float64(factor * y)
+	f656 = f157
+	f657 = f158
+	f658 = float64(f656 * f657)
+	f162 = f658
+	goto L30
+L27:
+	if m95 != 0 {
+		goto L28
+	}
+
+	// byPower: factor, trying = factor*y, true
+	f659 = f157
+	f660 = f158
+	f661 = float64(f659 * f660)
+	f157 = f661
+	m14 = -1
+	goto L29
+L28:
+
+	// byPower: case round.sure || round.level < y:
+	f662 = f159
+	f663 = f158
+	m664 = _truth(f662 < f663)
+
+	// byPower: switch {
+	m665 = m160 | m664
+	if m665 == 0 {
 		goto L29
 	}
 
-	// byPower: branch (rejection.go:34)
-	f202 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i204 = int64(_math.Float64bits(f202))
-	f205 = _math.Float64frombits(uint64(i204))
-	f207 = 0
-	m206 = _truth(f205 == f207)
-	m199 = m206
-	goto L28
+	// byPower: return float64(factor * round.value)
+	f666 = f157
+	f667 = f161
+	f668 = float64(f666 * f667)
+	f162 = f668
+	goto L30
 L29:
-L28:
-	m208 = m199
-	m191 = m208
-	goto L25
-L26:
-L25:
-	m209 = m191
-	m213 = m209
-	i221 = 7
-	i225 = 8
-	i228 = 9
-	f234 = 0.5
-	i238 = -9223372036854775808
-	f242 = 0.425
-	f246 = 0.180625
-	f249 = 2509.0809287301227
-	f252 = 33430.57558358813
-	f256 = 67265.7709270087
-	f260 = 45921.95393154987
-	f264 = 13731.69376550946
-	f268 = 1971.5909503065513
-	f272 = 133.14166789178438
-	f276 = 3.3871328727963665
-	f279 = 5226.495278852854
-	f282 = 28729.085735721943
-	f286 = 39307.89580009271
-	f290 = 21213.794301586597
-	f294 = 5394.196021424751
-	f298 = 687.1870074920579
-	f302 = 42.31333070160091
-	f305 = 1
-	i315 = 2638147582215219
-	i318 = 4841369599423283200
-	f321 = 4.503599627371519e+15
-	i323 = 4503599627370495
-	i325 = 4604544271217802189
-	f333 = 0.3999999999941664
-	f335 = 0.6666666666666734
-	f337 = 0.2222219860507195
-	f339 = 0.2857142874202811
-	f343 = 0.15314084901284583
-	f345 = 0.18183562849720752
-	f347 = 0.1479563253285254
-	f358 = 7.371002565167799e-13
-	f361 = 0.6931471805592082
-	f371 = 5
-	f374 = 1.6
-	f377 = 0.0007745450142783414
-	f380 = 0.022723844989269184
-	f384 = 0.2417807251774506
-	f388 = 1.2704582524523684
-	f392 = 3.6478483247632045
-	f396 = 5.769497221460691
-	f400 = 4.630337846156546
-	f404 = 1.4234371107496835
-	f407 = 1.0507500716444169e-09
-	f410 = 0.0005475938084995345
-	f414 = 0.015198666563616457
-	f418 = 0.14810397642748008
-	f422 = 0.6897673349851
-	f426 = 1.6763848301838038
-	f430 = 2.053191626637759
-	f441 = 2.0103343992922881e-07
-	f444 = 2.7115555687434876e-05
-	f448 = 0.0012426609473880784
-	f452 = 0.026532189526576124
-	f456 = 0.29656057182850487
-	f460 = 1.7848265399172913
-	f464 = 5.463784911164114
-	f468 = 6.657904643501103
-	f471 = 2.0442631033899397e-15
-	f474 = 1.421511758316446e-07
-	f478 = 1.8463183175100548e-05
-	f482 = 0.0007868691311456133
-	f486 = 0.014875361290850615
-	f490 = 0.1369298809227358
-	f494 = 0.599832206555888
-	i555 = 6
-	i572 = -7046029254386353131
-	i580 = -4658895280553007687
-	i588 = -7723592293110705685
-	i599 = 4607182418800017408
-	f603 = 0.9999999999999999
-	f636 = 0
-	f648 = 0.0331
-	f697 = 0.02483
-	f700 = 0.059
-	f713 = 0.445
-	f722 = 6.283185307179586
-	f732 = 0.07
-	f739 = 0.0005952380952380953
-	f742 = 0.0007936507936507937
-	f746 = 0.002777777777777778
-	f750 = 0.08333333333333333
-	f824 = 746
-	i829 = 4649773101213548544
-	f834 = 1.4426950408889634
-	f837 = 6.755399441055744e+15
-	f850 = 0.041666666666666664
-	f853 = 0.16666666666666669
-	f856 = 0.0013888888888886532
-	f859 = 0.008333333333330032
-	f864 = 2.480158731725034e-05
-	f867 = 0.00019841269863201828
-	f870 = 2.755728280527787e-07
-	f873 = 2.7557268229963227e-06
-	f878 = 2.0911314678813155e-09
-	f881 = 2.5100494788905042e-08
-	i900 = -4843621399236968448
-	i907 = 1023
+
+	// splitMix.uniform: *m += streamkey.Gamma
+	i669 = i97
+	i670 = i669 + i98
+	i97 = i670
+
+	// Mix
+	i671 = int64(uint64(i670) >> (30 & 63))
+	i672 = i670 ^ i671
+	i673 = i672 * i99
+	i674 = int64(uint64(i673) >> (27 & 63))
+	i675 = i673 ^ i674
+	i676 = i675 * i100
+	i677 = int64(uint64(i676) >> (31 & 63))
+	i678 = i676 ^ i677
+
+	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
+	i679 = int64(uint64(i678) >> (12 & 63))
+	i680 = i679 | i101
+	f681 = _math.Float64frombits(uint64(i680))
+	f682 = f681 - f102
+
+	// byPower: u = further.uniform()
+	f17 = f682
+	goto L8
+L30:
+
+	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	f683 = f162
+	f202 = f683
+	goto L43
+L31:
+
+	// Distribution.finish: case d.kind <= uniformKind:
+	n684 = 12
+	if n684 < n5 {
+		goto L32
+	}
+
+	// uniform: hi, length := t.a, t.b
+	f686 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i687 = int64(_math.Float64bits(f686))
+	f688 = _math.Float64frombits(uint64(i687))
+	f690 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i691 = int64(_math.Float64bits(f690))
+	f692 = _math.Float64frombits(uint64(i691))
+
+	// uniform: return hi - float64(length*u)
+	f693 = float64(f692 * f7)
+	f694 = f688 - f693
+
+	// Distribution.finish: return uniform(d.terms, x)
+	f202 = f694
+	goto L43
+L32:
+
+	// Distribution.finish: case d.kind == triangularKind:
+	if n5 != 13 {
+		goto L34
+	}
+
+	// triangular: lo, hi, belowMode := t.a, t.b, t.c
+	f696 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i697 = int64(_math.Float64bits(f696))
+	f164 = _math.Float64frombits(uint64(i697))
+	f699 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i700 = int64(_math.Float64bits(f699))
+	f163 = _math.Float64frombits(uint64(i700))
+	f702 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i703 = int64(_math.Float64bits(f702))
+	f166 = _math.Float64frombits(uint64(i703))
+
+	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	f704 = f164 - f163
+	f705 = 1
+	f706 = f705 - f166
+	f707 = float64(f7 * f706)
+	f168 = f163
+	f169 = f704
+	f167 = f707
+
+	// triangular: if 1-u < belowMode {
+	f708 = 1
+	f165 = f708 - f7
+	if !(f165 < f166) {
+		goto L33
+	}
+
+	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	f710 = f163 - f164
+	f711 = float64(f165 * f166)
+	f168 = f164
+	f169 = f710
+	f167 = f711
+L33:
+
+	// triangular: return end + float64(reach*math.Sqrt(area))
+	f712 = f167
+	f713 = _math.Sqrt(f712)
+	f714 = f168
+	f715 = f169
+	f716 = float64(f715 * f713)
+	f717 = f714 + f716
+
+	// Distribution.finish: return triangular(d.terms, x)
+	f202 = f717
+	goto L43
 L34:
 
-	// byPower: loop (rejection.go:35)
+	// Distribution.finish: case d.kind == smallPoissonKind:
+	if n5 != 14 {
+		goto L37
+	}
 
-	// byPower (rejection.go:36)
-	f216 = 0
+	// poissonSearch: mean, p := t.a, t.b
+	f719 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i720 = int64(_math.Float64bits(f719))
+	f176 = _math.Float64frombits(uint64(i720))
+	f722 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i723 = int64(_math.Float64bits(f722))
+	f724 = _math.Float64frombits(uint64(i723))
+	f172 = f724
 
-	// byPower (rejection.go:37)
-	m220 = _truth(i44 == i221)
-	m224 = _truth(i44 == i225)
-	m226 = m220 | m224
-	m227 = _truth(i44 == i228)
-	m229 = m213
-	m230 = m227 & m229
-	m231 = m226 | m230
-	if m231 == 0 {
+	// poissonSearch: count := 0.0
+	f174 = 0
+
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	f725 = 1
+	f726 = f725 - f7
+	f727 = f726 - f724
+	f170 = f727
+	f171 = 0
+	f173 = 8.673617379884035e-19
+	f175 = 1
+L35:
+	f178 = f170
+	m728 = _truth(f171 < f178)
+	f177 = f172
+	m729 = _truth(f173 < f177)
+	m730 = m728 & m729
+	if m730 == 0 {
 		goto L36
 	}
 
-	// byPower: branch (rejection.go:38)
+	// poissonSearch: loop
 
-	// byPower (rejection.go:38)
-	f232 = f169
+	// poissonSearch: count++
+	f731 = f174
+	f732 = f731 + f175
+	f174 = f732
 
-	// standardNormal (normal.go:66)
-	f233 = f234 - f232
+	// poissonSearch: p = float64(p * (mean / count))
+	f733 = float64(f176 / f732)
+	f734 = float64(f177 * f733)
+	f172 = f734
 
-	// standardNormal (normal.go:67)
-	i235 = int64(_math.Float64bits(f233))
-	i237 = i235 &^ i238
-	f239 = _math.Float64frombits(uint64(i237))
-	if !(f239 <= f242) {
+	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	f735 = f178 - f734
+	f170 = f735
+	goto L35
+L36:
+
+	// poissonSearch: return count
+	f736 = f174
+
+	// Distribution.finish: return poissonSearch(d.terms, x)
+	f202 = f736
+	goto L43
+L37:
+
+	// Distribution.finish: case d.kind == discreteKind:
+	if n5 != 15 {
+		goto L41
+	}
+
+	// Distribution.finish: return d.table.pick(x)
+	n738 = int64(_rt.Peek(n6 + 6))
+	n179 = int64(uint64(n738) >> (3 & 63))
+
+	// table.pick: first := 0
+	i182 = 0
+	if n738 == 0 {
+		goto L46
+	}
+	n740 = int64(_rt.Peek(n179 + 3))
+	n741 = int64(uint64(n740) >> (3 & 63))
+	i187 = n741
+	n205 = int64(_rt.Peek(n179 + 4))
+	f744 = _math.Float64frombits(_rt.Peek(n179 + 4))
+	i185 = int64(_math.Float64bits(f744))
+	n180 = n205
+	n181 = 1
+	i184 = -1
+	m188 = -1
+L38:
+	n183 = n180
+	if n181 >= n183 {
+		goto L40
+	}
+
+	// table.pick: loop
+
+	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	i745 = i182
+	n191 = n183 >> (1 & 63)
+	i746 = n191
+	i190 = i745 + i746
+	i186 = i190 + i184
+	if !(_below(i186, i185)) {
+		goto L47
+	}
+	i748 = i186 + i187
+	if m188 != 0 {
+		i749 = int64(_rt.Peek(i748))
+	} else {
+		i749 = 0
+	}
+	f750 = _math.Float64frombits(uint64(i749))
+	if !(f750 <= f7) {
 		goto L39
 	}
 
-	// standardNormal: branch (normal.go:68)
-
-	// standardNormal (normal.go:68)
-	f243 = float64(f233 * f233)
-	f245 = f246 - f243
-
-	// polynomial (normal.go:101)
-	f248 = float64(f245 * f249)
-	f251 = f248 + f252
-	f253 = float64(f245 * f251)
-	f255 = f253 + f256
-	f257 = float64(f245 * f255)
-	f259 = f257 + f260
-
-	// polynomial (normal.go:102)
-	f261 = float64(f245 * f259)
-	f263 = f261 + f264
-	f265 = float64(f245 * f263)
-	f267 = f265 + f268
-	f269 = float64(f245 * f267)
-	f271 = f269 + f272
-	f273 = float64(f245 * f271)
-	f275 = f273 + f276
-
-	// polynomial (normal.go:101)
-	f278 = float64(f245 * f279)
-	f281 = f278 + f282
-	f283 = float64(f245 * f281)
-	f285 = f283 + f286
-	f287 = float64(f245 * f285)
-	f289 = f287 + f290
-
-	// polynomial (normal.go:102)
-	f291 = float64(f245 * f289)
-	f293 = f291 + f294
-	f295 = float64(f245 * f293)
-	f297 = f295 + f298
-	f299 = float64(f245 * f297)
-	f301 = f299 + f302
-	f303 = float64(f245 * f301)
-	f304 = f303 + f305
-
-	// standardNormal (normal.go:69)
-	f306 = float64(f233 * f275)
-
-	// standardNormal (normal.go:72)
-	f307 = float64(f306 / f304)
-
-	// standardNormal (normal.go:69)
-	f310 = f307
-	goto L38
+	// table.pick: first = middle
+	i182 = i190
 L39:
 
-	// standardNormal: branch (normal.go:77)
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	n752 = n183 - n191
+	n180 = n752
+	goto L38
+L40:
 
-	// standardNormal (normal.go:77)
-	f312 = f234 - f239
+	// table.pick: return t.values[first]
+	n754 = int64(_rt.Peek(n179))
+	n755 = int64(uint64(n754) >> (3 & 63))
+	i193 = n755
+	n206 = int64(_rt.Peek(n179 + 1))
+	f758 = _math.Float64frombits(_rt.Peek(n179 + 1))
+	i759 = int64(_math.Float64bits(f758))
+	i192 = i182
+	if !(_below(i192, i759)) {
+		goto L48
+	}
+	i761 = i192 + i193
+	m762 = -1
+	if m762 != 0 {
+		i764 = int64(_rt.Peek(i761))
+	} else {
+		i764 = 0
+	}
+	f765 = _math.Float64frombits(uint64(i764))
 
-	// LogScaled (log.go:64)
-	i313 = int64(_math.Float64bits(f312))
-	i314 = i313 + i315
+	// Distribution.finish: return d.table.pick(x)
+	f202 = f765
+	goto L43
+L41:
 
-	// LogScaled (log.go:67)
-	i316 = int64(uint64(i314) >> (52 & 63))
-	i317 = i316 | i318
-	f319 = _math.Float64frombits(uint64(i317))
-	f320 = f319 - f321
+	// Distribution.finish: case d.kind == empiricalKind:
+	if n5 != 16 {
+		goto L42
+	}
 
-	// LogScaled (log.go:68)
-	i322 = i314 & i323
-	i324 = i322 + i325
-	f326 = _math.Float64frombits(uint64(i324))
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	n767 = int64(_rt.Peek(n6 + 6))
+	n194 = int64(uint64(n767) >> (3 & 63))
+	f769 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i770 = int64(_math.Float64bits(f769))
+	f771 = _math.Float64frombits(uint64(i770))
 
-	// LogScaled (log.go:69)
-	f327 = f326 - f305
+	// table.interpolate: position := float64(gaps * u)
+	f200 = float64(f771 * f7)
 
-	// LogScaled (log.go:71)
-	f328 = f326 + f305
-	f329 = float64(f327 / f328)
+	// table.interpolate: whole := math.Floor(position)
+	f201 = _math.Floor(f200)
 
-	// LogScaled (log.go:72)
-	f330 = float64(f329 * f329)
+	// table.interpolate: i := int(whole)
+	i772 = int64(f201)
+	f773 = 0
+	m774 = _truth(f201 < f773)
+	i775 = -9223372036854775808
+	i776 = 0
+	i777 = _blend(m774, i775, i776)
+	f778 = -9.223372036854776e+18
+	m779 = _truth(f778 <= f201)
+	i780 = _blend(m779, i772, i777)
+	f781 = 9.223372036854776e+18
+	m782 = _truth(f781 <= f201)
+	i783 = 9223372036854775807
+	i195 = _blend(m782, i783, i780)
+	if n767 == 0 {
+		goto L49
+	}
+	n785 = int64(_rt.Peek(n194))
+	n786 = int64(uint64(n785) >> (3 & 63))
+	i196 = n786
+	n207 = int64(_rt.Peek(n194 + 1))
+	f789 = _math.Float64frombits(_rt.Peek(n194 + 1))
+	i197 = int64(_math.Float64bits(f789))
+	if !(_below(i195, i197)) {
+		goto L50
+	}
+	i791 = i195 + i196
+	m792 = -1
+	if m792 != 0 {
+		i794 = int64(_rt.Peek(i791))
+	} else {
+		i794 = 0
+	}
+	f199 = _math.Float64frombits(uint64(i794))
 
-	// LogScaled (log.go:73)
-	f331 = float64(f330 * f330)
+	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
+	i795 = 1
+	i198 = i195 + i795
+	if !(_below(i198, i197)) {
+		goto L51
+	}
+	i797 = i198 + i196
+	m798 = -1
+	if m798 != 0 {
+		i800 = int64(_rt.Peek(i797))
+	} else {
+		i800 = 0
+	}
+	f801 = _math.Float64frombits(uint64(i800))
+	f802 = f199 - f801
+	f803 = f200 - f201
+	f804 = float64(f802 * f803)
+	f805 = f199 - f804
 
-	// LogScaled (log.go:74)
-	f332 = float64(f330 * f333)
-	f334 = f332 + f335
-	f336 = float64(f330 * f337)
-	f338 = f336 + f339
-	f340 = float64(f331 * f338)
-	f341 = f334 + f340
+	// Distribution.finish: return d.table.interpolate(d.a, x)
+	f202 = f805
+	goto L43
+L42:
 
-	// LogScaled (log.go:75)
-	f342 = float64(f330 * f343)
-	f344 = f342 + f345
-	f346 = float64(f331 * f347)
-	f348 = f344 + f346
-
-	// LogScaled (log.go:76)
-	f349 = float64(f331 * f331)
-	f350 = float64(f349 * f348)
-	f351 = f341 + f350
-
-	// LogScaled (log.go:78)
-	f352 = float64(f327 * f234)
-	f353 = float64(f352 * f327)
-
-	// LogScaled (log.go:79)
-	f354 = float64(f330 * f351)
-	f355 = f353 + f354
-	f356 = float64(f329 * f355)
-	f357 = float64(f320 * f358)
-	f359 = f356 + f357
-
-	// LogScaled (log.go:80)
-	f360 = float64(f320 * f361)
-	f362 = f353 - f359
-	f363 = f327 - f362
-	f364 = f360 + f363
-
-	// standardNormal (normal.go:77)
-	i365 = int64(_math.Float64bits(f364))
-	i366 = i365 ^ i238
-	f367 = _math.Float64frombits(uint64(i366))
-	f368 = _math.Sqrt(f367)
-
-	// standardNormal (normal.go:79)
-	if !(f368 <= f371) {
+	// Distribution.finish: case x < d.a:
+	f807 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i808 = int64(_math.Float64bits(f807))
+	f809 = _math.Float64frombits(uint64(i808))
+	if !(f7 < f809) {
 		goto L43
 	}
 
-	// standardNormal: branch (normal.go:80)
-
-	// standardNormal (normal.go:80)
-	f373 = f368 - f374
-
-	// polynomial (normal.go:101)
-	f376 = float64(f373 * f377)
-	f379 = f376 + f380
-	f381 = float64(f373 * f379)
-	f383 = f381 + f384
-	f385 = float64(f373 * f383)
-	f387 = f385 + f388
-
-	// polynomial (normal.go:102)
-	f389 = float64(f373 * f387)
-	f391 = f389 + f392
-	f393 = float64(f373 * f391)
-	f395 = f393 + f396
-	f397 = float64(f373 * f395)
-	f399 = f397 + f400
-	f401 = float64(f373 * f399)
-	f403 = f401 + f404
-
-	// polynomial (normal.go:101)
-	f406 = float64(f373 * f407)
-	f409 = f406 + f410
-	f411 = float64(f373 * f409)
-	f413 = f411 + f414
-	f415 = float64(f373 * f413)
-	f417 = f415 + f418
-
-	// polynomial (normal.go:102)
-	f419 = float64(f373 * f417)
-	f421 = f419 + f422
-	f423 = float64(f373 * f421)
-	f425 = f423 + f426
-	f427 = float64(f373 * f425)
-	f429 = f427 + f430
-	f431 = float64(f373 * f429)
-	f432 = f431 + f305
-
-	// standardNormal (normal.go:83)
-	f433 = float64(f403 / f432)
-
-	// standardNormal (normal.go:80)
-	f436 = f433
-	goto L42
+	// Distribution.finish: return 1
+	f202 = 1
 L43:
 
-	// standardNormal: branch (normal.go:88)
+	// fromUniform: return d.finish(u)
+	f811 = f202
 
-	// standardNormal (normal.go:88)
-	f438 = f368 - f371
-
-	// polynomial (normal.go:101)
-	f440 = float64(f438 * f441)
-	f443 = f440 + f444
-	f445 = float64(f438 * f443)
-	f447 = f445 + f448
-	f449 = float64(f438 * f447)
-	f451 = f449 + f452
-
-	// polynomial (normal.go:102)
-	f453 = float64(f438 * f451)
-	f455 = f453 + f456
-	f457 = float64(f438 * f455)
-	f459 = f457 + f460
-	f461 = float64(f438 * f459)
-	f463 = f461 + f464
-	f465 = float64(f438 * f463)
-	f467 = f465 + f468
-
-	// polynomial (normal.go:101)
-	f470 = float64(f438 * f471)
-	f473 = f470 + f474
-	f475 = float64(f438 * f473)
-	f477 = f475 + f478
-	f479 = float64(f438 * f477)
-	f481 = f479 + f482
-
-	// polynomial (normal.go:102)
-	f483 = float64(f438 * f481)
-	f485 = f483 + f486
-	f487 = float64(f438 * f485)
-	f489 = f487 + f490
-	f491 = float64(f438 * f489)
-	f493 = f491 + f494
-	f495 = float64(f438 * f493)
-	f496 = f495 + f305
-
-	// standardNormal (normal.go:91)
-	f497 = float64(f467 / f496)
-
-	// standardNormal (normal.go:88)
-	f436 = f497
-L42:
-
-	// standardNormal (normal.go:96)
-	f498 = f436
-	i499 = int64(_math.Float64bits(f498))
-	i500 = i499 &^ i238
-	i501 = i235 & i238
-	i502 = i500 ^ i501
-	f503 = _math.Float64frombits(uint64(i502))
-	f310 = f503
-L38:
-
-	// byPower (rejection.go:38)
-	f504 = f310
-	f216 = f504
-	goto L35
-L36:
-L35:
-
-	// byPower (rejection.go:40)
-	f507 = 0
-	f511 = 0
-	m516 = 0
-
-	// byPower (rejection.go:41)
-	f520 = 0
-	f524 = 0
-	f528 = 0
-	if n40 != 7 {
-		goto L48
+	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
+	i812 = int64(_math.Float64bits(f811))
+	s813 = k.Result0
+	s813[n2] = uint64(i812)
+L44:
+	n814 = n2 + 1
+	n2 = n814
+	n815 = k.Lanes
+	if n2 < n815 {
+		goto L1
 	}
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-	f530 = f216
-
-	// normal (normal.go:26)
-	f533 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i534 = int64(_math.Float64bits(f533))
-	f535 = _math.Float64frombits(uint64(i534))
-
-	// normal (normal.go:27)
-	f536 = float64(f535 * f530)
-	f537 = f177 + f536
-
-	// byPower (rejection.go:44)
-	f540 = f537
-	goto L20
-L48:
-	if n40 != 8 {
-		goto L52
-	}
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-	f542 = f216
-
-	// lognormalExponent (normal.go:57)
-	f544 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i545 = int64(_math.Float64bits(f544))
-	f546 = _math.Float64frombits(uint64(i545))
-	f548 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i549 = int64(_math.Float64bits(f548))
-	f550 = _math.Float64frombits(uint64(i549))
-
-	// lognormalExponent (normal.go:58)
-	f551 = float64(f546 * f542)
-	f552 = f551 - f550
-
-	// byPower (rejection.go:46)
-	f528 = f552
-	goto L51
-L52:
-
-	// byPower: branch (rejection.go:47)
-
-	// byPower (rejection.go:47)
-	m554 = _truth(i44 == i555)
-
-	// byPower (rejection.go:42)
-	m556 = m159 | m554
-	if m556 == 0 {
-		goto L56
-	}
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	f557 = f169
-	f559 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i560 = int64(_math.Float64bits(f559))
-	f561 = _math.Float64frombits(uint64(i560))
-	f520 = f557
-	f524 = f561
-	goto L55
-L56:
-
-	// byPower: branch (rejection.go:42)
-	if m229 != 0 {
-		goto L60
-	}
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	f562 = f169
-	f563 = f305 - f562
-	f565 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i566 = int64(_math.Float64bits(f565))
-	f567 = _math.Float64frombits(uint64(i566))
-	f520 = f563
-	f524 = f567
-	goto L59
-L60:
-
-	// uniform: branch (rejection.go:20)
-
-	// uniform (rejection.go:20)
-	i568 = i178
-	i571 = i568 + i572
-	i178 = i571
-
-	// mix (stream.go:43)
-	i575 = int64(uint64(i571) >> (30 & 63))
-	i576 = i571 ^ i575
-	i579 = i576 * i580
-
-	// mix (stream.go:44)
-	i583 = int64(uint64(i579) >> (27 & 63))
-	i584 = i579 ^ i583
-	i587 = i584 * i588
-
-	// mix (stream.go:45)
-	i591 = int64(uint64(i587) >> (31 & 63))
-	i592 = i587 ^ i591
-
-	// uniformOf (stream.go:64)
-	i595 = int64(uint64(i592) >> (12 & 63))
-	i598 = i595 | i599
-	f600 = _math.Float64frombits(uint64(i598))
-	f602 = f600 - f603
-	if n40 != 9 {
-		goto L64
-	}
-
-	// byPower: branch (rejection.go:53)
-
-	// byPower (rejection.go:53)
-	f604 = f216
-	f607 = 0
-	m612 = 0
-	f615 = 0
-	f619 = 0
-	f623 = 0
-
-	// gammaTry (gamma.go:28)
-	f626 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i627 = int64(_math.Float64bits(f626))
-	f628 = _math.Float64frombits(uint64(i627))
-	f630 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i631 = int64(_math.Float64bits(f630))
-	f632 = _math.Float64frombits(uint64(i631))
-
-	// gammaTry (gamma.go:29)
-	f633 = float64(f632 * f604)
-	f634 = f633 + f305
-
-	// gammaTry (gamma.go:30)
-	if !(f634 <= f636) {
-		goto L67
-	}
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	f639 = 2
-	goto L66
-L67:
-
-	// gammaTry: branch (gamma.go:33)
-
-	// gammaTry (gamma.go:33)
-	f642 = float64(f634 * f634)
-	f643 = float64(f642 * f634)
-	f644 = float64(f604 * f604)
-
-	// gammaTry (gamma.go:34)
-	f645 = float64(f628 * f643)
-	f647 = float64(f644 * f648)
-	f649 = float64(f647 * f644)
-	f650 = f305 - f649
-	m651 = _truth(f602 < f650)
-
-	// gammaTry (gamma.go:35)
-	f652 = float64(f644 * f234)
-	f653 = f305 - f643
-	f654 = float64(f628 * f653)
-	f655 = f652 + f654
-
-	// gammaTry (gamma.go:34)
-	f607 = f645
-	f639 = f602
-	m612 = m651
-	f615 = f643
-	f619 = f628
-	f623 = f655
-L66:
-
-	// byPower (rejection.go:53)
-	f656 = f607
-	f657 = f639
-	m658 = m612
-	f507 = f656
-	f511 = f657
-	m516 = m658
-	f659 = f615
-	f660 = f619
-	f661 = f623
-	f520 = f659
-	f524 = f660
-	f528 = f661
-	goto L63
-L64:
-
-	// byPower: branch (rejection.go:55)
-
-	// byPower (rejection.go:55)
-	f662 = f169
-	f665 = 0
-	m670 = 0
-	f673 = 0
-	f677 = 0
-	f681 = 0
-
-	// poissonTry (poisson.go:59)
-	f684 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i685 = int64(_math.Float64bits(f684))
-	f686 = _math.Float64frombits(uint64(i685))
-	f688 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i689 = int64(_math.Float64bits(f688))
-	f690 = _math.Float64frombits(uint64(i689))
-	f692 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i693 = int64(_math.Float64bits(f692))
-	f694 = _math.Float64frombits(uint64(i693))
-
-	// poissonTry (poisson.go:60)
-	f696 = float64(f686 * f697)
-	f699 = f696 - f700
-	f701 = f234 - f662
-
-	// poissonTry (poisson.go:61)
-	i702 = int64(_math.Float64bits(f701))
-	i703 = i702 &^ i238
-	f704 = _math.Float64frombits(uint64(i703))
-	f705 = f234 - f704
-
-	// poissonTry (poisson.go:64)
-	f706 = f699 + f699
-	f707 = float64(f706 / f705)
-	f708 = f707 + f686
-	f709 = float64(f708 * f701)
-	f710 = f709 + f177
-	f712 = f710 + f713
-	f714 = _math.Floor(f712)
-
-	// poissonTry (poisson.go:65)
-	if !(f714 < f305) {
-		goto L72
-	}
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	f718 = 2
-	goto L71
-L72:
-
-	// poissonTry: branch (poisson.go:70)
-
-	// poissonTry (poisson.go:70)
-	f721 = float64(f714 * f722)
-	f723 = _math.Sqrt(f721)
-	f724 = float64(f602 * f690)
-	f725 = float64(f724 * f723)
-	f726 = float64(f705 * f705)
-	f727 = float64(f699 / f726)
-	f728 = f727 + f686
-	f729 = float64(f725 / f728)
-
-	// poissonTry (poisson.go:71)
-	m731 = _truth(f732 <= f705)
-	m733 = _truth(f602 <= f694)
-	m734 = m731 & m733
-
-	// stirlingRest (poisson.go:77)
-	f735 = float64(f305 / f714)
-
-	// stirlingRest (poisson.go:78)
-	f736 = float64(f735 * f735)
-
-	// stirlingRest (poisson.go:79)
-	f738 = float64(f736 * f739)
-	f741 = f742 - f738
-	f743 = float64(f736 * f741)
-	f745 = f746 - f743
-	f747 = float64(f736 * f745)
-	f749 = f750 - f747
-	f751 = float64(f735 * f749)
-
-	// poissonTry (poisson.go:72)
-	f752 = float64(f177 / f714)
-	f753 = f714 - f177
-	f754 = f753 - f751
-
-	// poissonTry (poisson.go:71)
-	f665 = f714
-	f718 = f729
-	m670 = m734
-	f673 = f752
-	f677 = f714
-	f681 = f754
-L71:
-
-	// byPower (rejection.go:55)
-	f755 = f665
-	f756 = f718
-	m757 = m670
-	f507 = f755
-	f511 = f756
-	m516 = m757
-	f758 = f673
-	f759 = f677
-	f760 = f681
-	f520 = f758
-	f524 = f759
-	f528 = f760
-L63:
-L59:
-L55:
-L51:
-
-	// byPower (rejection.go:58)
-	f763 = 0
-
-	// byPower (rejection.go:59)
-	m765 = m516
-	if m765 != 0 {
-		goto L76
-	}
-
-	// byPower: branch (rejection.go:60)
-
-	// byPower (rejection.go:60)
-	f766 = f520
-	f767 = f524
-	f768 = f528
-
-	// value (power.go:71)
-	f771 = f768
-
-	// value (power.go:72)
-	if f767 == f636 {
-		goto L79
-	}
-
-	// LogScaled: branch (log.go:64)
-
-	// LogScaled (log.go:64)
-	i774 = int64(_math.Float64bits(f766))
-	i775 = i774 + i315
-
-	// LogScaled (log.go:67)
-	i776 = int64(uint64(i775) >> (52 & 63))
-	i777 = i776 | i318
-	f778 = _math.Float64frombits(uint64(i777))
-	f779 = f778 - f321
-
-	// LogScaled (log.go:68)
-	i780 = i775 & i323
-	i781 = i780 + i325
-	f782 = _math.Float64frombits(uint64(i781))
-
-	// LogScaled (log.go:69)
-	f783 = f782 - f305
-
-	// LogScaled (log.go:71)
-	f784 = f782 + f305
-	f785 = float64(f783 / f784)
-
-	// LogScaled (log.go:72)
-	f786 = float64(f785 * f785)
-
-	// LogScaled (log.go:73)
-	f787 = float64(f786 * f786)
-
-	// LogScaled (log.go:74)
-	f788 = float64(f786 * f333)
-	f789 = f788 + f335
-	f790 = float64(f786 * f337)
-	f791 = f790 + f339
-	f792 = float64(f787 * f791)
-	f793 = f789 + f792
-
-	// LogScaled (log.go:75)
-	f794 = float64(f786 * f343)
-	f795 = f794 + f345
-	f796 = float64(f787 * f347)
-	f797 = f795 + f796
-
-	// LogScaled (log.go:76)
-	f798 = float64(f787 * f787)
-	f799 = float64(f798 * f797)
-	f800 = f793 + f799
-
-	// LogScaled (log.go:78)
-	f801 = float64(f783 * f234)
-	f802 = float64(f801 * f783)
-
-	// LogScaled (log.go:79)
-	f803 = float64(f786 * f800)
-	f804 = f802 + f803
-	f805 = float64(f785 * f804)
-	f806 = float64(f779 * f358)
-	f807 = f805 + f806
-
-	// LogScaled (log.go:80)
-	f808 = float64(f779 * f361)
-	f809 = f802 - f807
-	f810 = f783 - f809
-	f811 = f808 + f810
-
-	// value (power.go:73)
-	f812 = float64(f767 * f811)
-	f813 = f768 + f812
-	f771 = f813
-	goto L78
-L79:
-L78:
-
-	// value (power.go:75)
-	f814 = f771
-
-	// Exp (exp.go:34)
-	f817 = f814
-
-	// expOfSum (exp.go:39)
-	i819 = int64(_math.Float64bits(f814))
-	i820 = i819 &^ i238
-	f821 = _math.Float64frombits(uint64(i820))
-	if !(f824 < f821) {
-		goto L83
-	}
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	i825 = i819 & i238
-	i828 = i825 ^ i829
-	f830 = _math.Float64frombits(uint64(i828))
-	f817 = f830
-	goto L82
-L83:
-L82:
-
-	// expOfSum (exp.go:43)
-	f831 = f817
-	f833 = float64(f831 * f834)
-	f836 = f833 + f837
-
-	// expOfSum (exp.go:44)
-	f838 = f836 - f837
-
-	// expOfSum (exp.go:45)
-	f839 = float64(f838 * f361)
-	f840 = f831 - f839
-	f841 = float64(f838 * f358)
-	f842 = f636 - f841
-
-	// sumAndError (wide.go:46)
-	f843 = f840 + f842
-
-	// sumAndError (wide.go:47)
-	f844 = f840 - f843
-	f845 = f844 + f842
-
-	// expOfSum (exp.go:47)
-	f846 = float64(f843 * f843)
-
-	// expOfSum (exp.go:48)
-	f847 = float64(f846 * f846)
-
-	// expOfSum (exp.go:49)
-	f849 = float64(f843 * f850)
-	f852 = f849 + f853
-	f855 = float64(f843 * f856)
-	f858 = f855 + f859
-	f860 = float64(f846 * f858)
-	f861 = f852 + f860
-
-	// expOfSum (exp.go:50)
-	f863 = float64(f843 * f864)
-	f866 = f863 + f867
-	f869 = float64(f843 * f870)
-	f872 = f869 + f873
-	f874 = float64(f846 * f872)
-	f875 = f866 + f874
-
-	// expOfSum (exp.go:51)
-	f877 = float64(f843 * f878)
-	f880 = f877 + f881
-
-	// expOfSum (exp.go:52)
-	f882 = float64(f847 * f880)
-	f883 = f875 + f882
-	f884 = float64(f847 * f883)
-	f885 = f861 + f884
-
-	// expOfSum (exp.go:53)
-	f886 = float64(f843 * f885)
-	f887 = f886 + f234
-	f888 = float64(f846 * f887)
-
-	// sumAndError (wide.go:46)
-	f889 = f843 + f305
-
-	// sumAndError (wide.go:47)
-	f890 = f305 - f889
-	f891 = f890 + f843
-
-	// expOfSum (exp.go:56)
-	f892 = float64(f845 * f889)
-	f893 = f891 + f892
-	f894 = f888 + f893
-	f895 = f889 + f894
-
-	// expOfSum (exp.go:57)
-	i896 = int64(_math.Float64bits(f836))
-	i899 = i896 + i900
-
-	// scale (exp.go:63)
-	i903 = i899 >> (1 & 63)
-
-	// powerOfTwo (exp.go:69)
-	i906 = i903 + i907
-	i908 = i906 << (52 & 63)
-	f909 = _math.Float64frombits(uint64(i908))
-
-	// scale (exp.go:64)
-	i910 = i899 - i903
-
-	// powerOfTwo (exp.go:69)
-	i911 = i910 + i907
-	i912 = i911 << (52 & 63)
-	f913 = _math.Float64frombits(uint64(i912))
-
-	// scale (exp.go:64)
-	f914 = float64(f895 * f909)
-	f915 = float64(f914 * f913)
-
-	// byPower (rejection.go:60)
-	f763 = f915
-	goto L75
-L76:
-L75:
-
-	// byPower (rejection.go:63)
-	if n40 >= 9 {
-		goto L88
-	}
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	f917 = f184
-	f918 = f763
-	f919 = float64(f917 * f918)
-	f540 = f919
-	goto L20
-L88:
-	if m229 != 0 {
-		goto L92
-	}
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	f920 = f184
-	f921 = f763
-	f922 = float64(f920 * f921)
-	f184 = f922
-	m213 = -1
-	goto L91
-L92:
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	f923 = f511
-	f924 = f763
-	m925 = _truth(f923 < f924)
-
-	// byPower (rejection.go:62)
-	m926 = m765 | m925
-	if m926 == 0 {
-		goto L96
-	}
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	f927 = f184
-	f928 = f507
-	f929 = float64(f927 * f928)
-	f540 = f929
-	goto L20
-L96:
-L91:
-
-	// uniform (rejection.go:20)
-	i930 = i178
-	i931 = i930 + i572
-	i178 = i931
-
-	// mix (stream.go:43)
-	i932 = int64(uint64(i931) >> (30 & 63))
-	i933 = i931 ^ i932
-	i934 = i933 * i580
-
-	// mix (stream.go:44)
-	i935 = int64(uint64(i934) >> (27 & 63))
-	i936 = i934 ^ i935
-	i937 = i936 * i588
-
-	// mix (stream.go:45)
-	i938 = int64(uint64(i937) >> (31 & 63))
-	i939 = i937 ^ i938
-
-	// uniformOf (stream.go:64)
-	i940 = int64(uint64(i939) >> (12 & 63))
-	i941 = i940 | i599
-	f942 = _math.Float64frombits(uint64(i941))
-	f943 = f942 - f603
-
-	// byPower (rejection.go:70)
-	f169 = f943
-	goto L34
-L20:
-
-	// finish (draw.go:50)
-	f944 = f540
-	f133 = f944
-	goto L13
-L14:
-
-	// finish: branch (draw.go:51)
-
-	// finish (draw.go:51)
-	n947 = 12
-	if n947 < n40 {
-		goto L101
-	}
-
-	// uniform: branch (uniform.go:20)
-
-	// uniform (uniform.go:20)
-	f950 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i952 = int64(_math.Float64bits(f950))
-	f953 = _math.Float64frombits(uint64(i952))
-	f956 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i958 = int64(_math.Float64bits(f956))
-	f959 = _math.Float64frombits(uint64(i958))
-
-	// uniform (uniform.go:21)
-	f960 = float64(f959 * f126)
-	f961 = f953 - f960
-
-	// finish (draw.go:52)
-	f133 = f961
-	goto L100
-L101:
-
-	// finish: branch (draw.go:53)
-
-	// finish (draw.go:53)
-	if n40 != 13 {
-		goto L105
-	}
-
-	// triangular: branch (uniform.go:44)
-
-	// triangular (uniform.go:44)
-	f968 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i970 = int64(_math.Float64bits(f968))
-	f971 = _math.Float64frombits(uint64(i970))
-	f974 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i976 = int64(_math.Float64bits(f974))
-	f977 = _math.Float64frombits(uint64(i976))
-	f980 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i982 = int64(_math.Float64bits(f980))
-	f983 = _math.Float64frombits(uint64(i982))
-
-	// triangular (uniform.go:45)
-	f984 = f971 - f977
-	f986 = 1
-	f985 = f986 - f983
-	f987 = float64(f126 * f985)
-	f990 = f977
-	f994 = f984
-	f998 = f987
-
-	// triangular (uniform.go:46)
-	f1001 = 1
-	f1000 = f1001 - f126
-	if !(f1000 < f983) {
-		goto L108
-	}
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	f1003 = f977 - f971
-	f1004 = float64(f1000 * f983)
-	f990 = f971
-	f994 = f1003
-	f998 = f1004
-	goto L107
-L108:
-L107:
-
-	// triangular (uniform.go:49)
-	f1005 = f998
-	f1006 = _math.Sqrt(f1005)
-	f1007 = f990
-	f1008 = f994
-	f1009 = float64(f1008 * f1006)
-	f1010 = f1007 + f1009
-
-	// finish (draw.go:54)
-	f133 = f1010
-	goto L104
-L105:
-
-	// finish: branch (draw.go:55)
-
-	// finish (draw.go:55)
-	if n40 != 14 {
-		goto L113
-	}
-
-	// poissonSearch: branch (poisson.go:48)
-
-	// poissonSearch (poisson.go:48)
-	f1017 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1019 = int64(_math.Float64bits(f1017))
-	f1020 = _math.Float64frombits(uint64(i1019))
-	f1023 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i1025 = int64(_math.Float64bits(f1023))
-	f1026 = _math.Float64frombits(uint64(i1025))
-	f1029 = f1026
-
-	// poissonSearch (poisson.go:49)
-	f1033 = 0
-
-	// poissonSearch (poisson.go:50)
-	f1036 = 1
-	f1035 = f1036 - f126
-	f1037 = f1035 - f1026
-	f1040 = f1037
-	f1044 = 0
-	f1048 = 8.673617379884035e-19
-	f1052 = 1
-L117:
-	f1042 = f1040
-	m1043 = _truth(f1044 < f1042)
-	f1045 = f1029
-	m1047 = _truth(f1048 < f1045)
-	m1049 = m1043 & m1047
-	if m1049 == 0 {
-		goto L115
-	}
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	f1050 = f1033
-	f1051 = f1050 + f1052
-	f1033 = f1051
-
-	// poissonSearch (poisson.go:52)
-	f1053 = float64(f1020 / f1051)
-	f1054 = float64(f1045 * f1053)
-	f1029 = f1054
-
-	// poissonSearch (poisson.go:50)
-	f1055 = f1042 - f1054
-	f1040 = f1055
-	goto L117
-L115:
-
-	// poissonSearch (poisson.go:54)
-	f1056 = f1033
-
-	// finish (draw.go:56)
-	f133 = f1056
-	goto L112
-L113:
-
-	// finish: branch (draw.go:57)
-
-	// finish (draw.go:57)
-	if n40 != 15 {
-		goto L124
-	}
-
-	// finish: branch (draw.go:58)
-
-	// finish (draw.go:58)
-	n1060 = int64(_rt.Peek(n29 + 6))
-	n1065 = int64(uint64(n1060) >> (3 & 63))
-
-	// pick (table.go:60)
-	i1069 = 0
-	if n1060 == 0 {
-		goto L126
-	}
-	n1073 = int64(_rt.Peek(n1065 + 3))
-	n1078 = int64(uint64(n1073) >> (3 & 63))
-	i1079 = n1078
-	n1080 = int64(_rt.Peek(n1065 + 4))
-	f1082 = _math.Float64frombits(_rt.Peek(n1065 + 4))
-	i1084 = int64(_math.Float64bits(f1082))
-	n1086 = n1080
-	n1093 = 1
-	i1101 = -1
-	m1106 = -1
-L131:
-	n1089 = n1086
-	if n1093 >= n1089 {
-		goto L129
-	}
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	i1094 = i1069
-	n1095 = n1089 >> (1 & 63)
-	i1096 = n1095
-	i1097 = i1094 + i1096
-	i1100 = i1097 + i1101
-	if !(_below(i1100, i1084)) {
-		goto L136
-	}
-	i1104 = i1079 + i1100
-	if m1106 != 0 {
-		i1105 = int64(_rt.Peek(i1104))
-	} else {
-		i1105 = 0
-	}
-	f1108 = _math.Float64frombits(uint64(i1105))
-	if !(f1108 <= f126) {
-		goto L140
-	}
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	i1069 = i1097
-	goto L139
-L140:
-L139:
-
-	// pick (table.go:61)
-	n1110 = n1089 - n1095
-	n1086 = n1110
-	goto L131
-L129:
-
-	// pick (table.go:66)
-	n1112 = int64(_rt.Peek(n1065))
-	n1117 = int64(uint64(n1112) >> (3 & 63))
-	i1118 = n1117
-	n1119 = int64(_rt.Peek(n1065 + 1))
-	f1121 = _math.Float64frombits(_rt.Peek(n1065 + 1))
-	i1123 = int64(_math.Float64bits(f1121))
-	i1124 = i1069
-	if !(_below(i1124, i1123)) {
-		goto L143
-	}
-	i1128 = i1118 + i1124
-	m1130 = -1
-	if m1130 != 0 {
-		i1129 = int64(_rt.Peek(i1128))
-	} else {
-		i1129 = 0
-	}
-	f1132 = _math.Float64frombits(uint64(i1129))
-
-	// finish (draw.go:58)
-	f133 = f1132
-	goto L123
-L124:
-
-	// finish: branch (draw.go:59)
-
-	// finish (draw.go:59)
-	if n40 != 16 {
-		goto L148
-	}
-
-	// finish: branch (draw.go:60)
-
-	// finish (draw.go:60)
-	n1137 = int64(_rt.Peek(n29 + 6))
-	n1142 = int64(uint64(n1137) >> (3 & 63))
-	f1148 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1150 = int64(_math.Float64bits(f1148))
-	f1151 = _math.Float64frombits(uint64(i1150))
-
-	// interpolate (table.go:99)
-	f1152 = float64(f1151 * f126)
-
-	// interpolate (table.go:100)
-	f1153 = _math.Floor(f1152)
-
-	// interpolate (table.go:101)
-	i1154 = int64(f1153)
-	f1156 = 0
-	m1155 = _truth(f1153 < f1156)
-	i1158 = -9223372036854775808
-	i1159 = 0
-	i1157 = _blend(m1155, i1158, i1159)
-	f1162 = -9.223372036854776e+18
-	m1161 = _truth(f1162 <= f1153)
-	i1163 = _blend(m1161, i1154, i1157)
-	f1166 = 9.223372036854776e+18
-	m1165 = _truth(f1166 <= f1153)
-	i1170 = 9223372036854775807
-	i1169 = _blend(m1165, i1170, i1163)
-	if n1137 == 0 {
-		goto L150
-	}
-	n1171 = int64(_rt.Peek(n1142))
-	n1176 = int64(uint64(n1171) >> (3 & 63))
-	i1177 = n1176
-	n1178 = int64(_rt.Peek(n1142 + 1))
-	f1180 = _math.Float64frombits(_rt.Peek(n1142 + 1))
-	i1182 = int64(_math.Float64bits(f1180))
-	if !(_below(i1169, i1182)) {
-		goto L153
-	}
-	i1185 = i1177 + i1169
-	m1187 = -1
-	if m1187 != 0 {
-		i1186 = int64(_rt.Peek(i1185))
-	} else {
-		i1186 = 0
-	}
-	f1189 = _math.Float64frombits(uint64(i1186))
-
-	// interpolate (table.go:103)
-	i1191 = 1
-	i1190 = i1169 + i1191
-	if !(_below(i1190, i1182)) {
-		goto L156
-	}
-	i1194 = i1177 + i1190
-	m1196 = -1
-	if m1196 != 0 {
-		i1195 = int64(_rt.Peek(i1194))
-	} else {
-		i1195 = 0
-	}
-	f1198 = _math.Float64frombits(uint64(i1195))
-	f1199 = f1189 - f1198
-	f1200 = f1152 - f1153
-	f1201 = float64(f1199 * f1200)
-	f1202 = f1189 - f1201
-
-	// finish (draw.go:60)
-	f133 = f1202
-	goto L147
-L148:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	f1205 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1207 = int64(_math.Float64bits(f1205))
-	f1208 = _math.Float64frombits(uint64(i1207))
-	if !(f126 < f1208) {
-		goto L161
-	}
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	f133 = 1
-	goto L160
-L161:
-L160:
-L147:
-L123:
-L112:
-L104:
-L100:
-L13:
-L9:
-
-	// fromUniform (draw.go:37)
-	f1210 = f133
-
-	// fromUniform (draw.go:33)
-	i1211 = int64(_math.Float64bits(f1210))
-	s1212 = k.Result0
-	s1212[n15] = uint64(i1211)
-L3:
-	n1213 = n15 + 1
-	n15 = n1213
-	n1214 = k.Lanes
-	if n15 < n1214 {
-		goto L2
-	}
-	n1215 = 0
-	k.Exit = _rt.Reason(n1215)
+	k.Exit = 0
 	return
-L1:
+L45:
 
 	// report a panic
-	k.Fault = n9
-	n1216 = m11 & 1
-	n1217 = int64(_bits.TrailingZeros64(uint64(n1216)))
-	n1218 = n15 + n1217
-	k.Lane = n1218
-	n1219 = 0
-	k.State[n1219] = uint64(i13)
-	n1220 = m11 & 1
-	n1221 = int64(_bits.TrailingZeros64(uint64(n1220)))
-	n1222 = int64(k.State[n1221])
-	k.Value0 = n1222
-	n1223 = 0
-	k.State[n1223+1] = uint64(i14)
-	n1224 = m11 & 1
-	n1225 = int64(_bits.TrailingZeros64(uint64(n1224)))
-	n1226 = int64(k.State[n1225+1])
-	k.Value1 = n1226
-	n1227 = 5
-	k.Exit = _rt.Reason(n1227)
+	n816 = int64(_bits.TrailingZeros64(uint64(n203)))
+	k.Fault = n204
+	n817 = n2 + n816
+	k.Lane = n817
+	n818 = int64(k.State[n816])
+	k.Value0 = n818
+	n819 = int64(k.State[n816+1])
+	k.Value1 = n819
+	k.Exit = 5
 	return
-L126:
+L46:
 
-	// pick (table.go:61)
-	n9 = 0
-	m11 = -1
-	i13 = 0
-	i14 = 0
-	goto L1
-L136:
-	n9 = 1
-	m11 = -1
-	i13 = i1100
-	i1103 = n1080
-	i14 = i1103
-	goto L1
-L143:
-	n9 = 2
-	m11 = -1
-	i13 = i1124
-	i1127 = n1119
-	i14 = i1127
-	goto L1
-L150:
+	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	n204 = 0
+	m820 = -1
+	n821 = m820 & 1
+	n203 = n821
+	goto L45
+L47:
+	n204 = 1
+	m822 = -1
+	n823 = m822 & 1
+	n203 = n823
+	k.State[0] = uint64(i186)
+	i824 = n205
+	k.State[1] = uint64(i824)
+	goto L45
+L48:
+	n204 = 2
+	m825 = -1
+	n826 = m825 & 1
+	n203 = n826
+	k.State[0] = uint64(i192)
+	i827 = n206
+	k.State[1] = uint64(i827)
+	goto L45
+L49:
 
-	// interpolate (table.go:102)
-	n9 = 3
-	m11 = -1
-	i13 = 0
-	i14 = 0
-	goto L1
-L153:
-	n9 = 4
-	m11 = -1
-	i13 = i1169
-	i1184 = n1178
-	i14 = i1184
-	goto L1
-L156:
-	n9 = 5
-	m11 = -1
-	i13 = i1190
-	i1193 = n1178
-	i14 = i1193
-	goto L1
+	// table.interpolate: hi := t.values[i]
+	n204 = 3
+	m828 = -1
+	n829 = m828 & 1
+	n203 = n829
+	goto L45
+L50:
+	n204 = 4
+	m830 = -1
+	n831 = m830 & 1
+	n203 = n831
+	k.State[0] = uint64(i195)
+	i832 = n207
+	k.State[1] = uint64(i832)
+	goto L45
+L51:
+	n204 = 5
+	m833 = -1
+	n834 = m833 & 1
+	n203 = n834
+	k.State[0] = uint64(i198)
+	i835 = n207
+	k.State[1] = uint64(i835)
+	goto L45
 }
 
 // _truth turns a condition into a mask.

@@ -9,14 +9,17 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// heapLanes holds one heap in each lane, field by field. A copy shares the lanes.
+// heapLanes holds one heap in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
 type heapLanes struct{ _state *_rt.State[heap] }
 
 // newHeapLanes returns the zero heap in each of 1 to 65,536 lanes. It panics
 // on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
 func newHeapLanes(width int) *heapLanes {
-	return &heapLanes{_rt.NewState[heap](&_program, "heapLanes", width)}
+	return &heapLanes{_rt.NewState[heap](&_program, "heapLanes", width).KeepInRows(_rt.Layout{
+		Read:    _rt.Runs(0, 2, 1, 5, 1, 0),
+		Written: _rt.Runs(3, 2, 1),
+	})}
 }
 
 // Lanes returns the width.
@@ -168,28 +171,28 @@ var _program = _rt.Program{
 	},
 }
 
-var _kernelMethod_heap_Reset = _rt.Kernel{Name: "heapLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
+var _kernelMethod_heap_Reset = _rt.Kernel{Name: "heapLanes.Reset", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
 var _kernelMethod_heap_Insert = _rt.Kernel{Name: "heapLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 97, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 50, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "heap.go:105/heap.go:78/heap.go:85/heap.go:97/heap.go:89/heap.go:91/heap.go:50/heap.go:55", Callers: ""}
 
 var _kernelMethod_heap_Min = _rt.Kernel{Name: "heapLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 61, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "heap.go:61", Callers: ""}
 
 var _kernelMethod_heap_DeleteMin = _rt.Kernel{Name: "heapLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 66, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 97, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "heap.go:66/heap.go:78/heap.go:85/heap.go:97/heap.go:89/heap.go:91", Callers: ""}

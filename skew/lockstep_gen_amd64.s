@@ -4,5672 +4,5056 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Method_heap_Reset_AVX512(k *_frameMethod_heap_Reset)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·_Method_heap_Reset_AVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L7
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         96(DI), SI
-
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R10
+	SHRQ $8, R10
+	KMOVB R9, K1
+	KMOVB R10, K2
+	KORTESTB K1, K2
+	JEQ L2
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $6, R10, R10
+	ADDQ R9, R10
+	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	VANDNPD 384(SI)(R10*8), Z0, Z2
+	VANDNPD 448(SI)(R10*8), Z0, Z3
+	VANDNPD Z2, Z1, Z2
+	VANDNPD Z3, Z1, Z3
+	VMOVUPD Z2, K1, 384(SI)(R10*8)
+	VMOVUPD Z3, K2, 448(SI)(R10*8)
+	VANDNPD 512(SI)(R10*8), Z0, Z2
+	VANDNPD 576(SI)(R10*8), Z0, Z3
+	VANDNPD Z2, Z1, Z2
+	VANDNPD Z3, Z1, Z3
+	VMOVUPD Z2, K1, 512(SI)(R10*8)
+	VMOVUPD Z3, K2, 576(SI)(R10*8)
 L2:
-	MOVQ     CX, BX
-	SHRQ     $0x06, BX
-	MOVQ     (R10)(BX*8), R9
-	SHRXQ    CX, R9, R9
-	MOVQ     R9, BX
-	SHRQ     $0x08, BX
-	KMOVB    R9, K2
-	KMOVB    BX, K1
-	KORTESTB K2, K1
-	JEQ      L3
-
-	// Reset: entry (heap.go:40)
-	MOVQ   CX, R9
-	ANDQ   $+15, R9
-	MOVQ   CX, BX
-	SUBQ   R9, BX
-	IMUL3Q $+6, BX, BX
-	LEAQ   (BX)(R9*1), BX
-
-	// Reset (heap.go:40)
-	VMOVUPD Z0, K2, 384(R8)(BX*8)
-	VMOVUPD Z0, K1, 448(R8)(BX*8)
-	VMOVUPD Z0, K2, 512(R8)(BX*8)
-	VMOVUPD Z0, K1, 576(R8)(BX*8)
-
+	ADDQ $-21, CX
+	JMI L4
 L3:
-	LEAQ  -9(DX), DX
-	TESTQ DX, DX
-	JLT   L5
-
-L6:
-	LEAQ 16(CX), CX
-	CMPQ CX, SI
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $16, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
 L5:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         96(DI), SI
-	MOVQ         $+32768, DX
-	JMP          L6
-
-L7:
-	JMP L8
-
-// func _Method_heap_Reset_AVX2(k *_frameMethod_heap_Reset)
-// Requires: AVX, AVX2, BMI2
-TEXT ·_Method_heap_Reset_AVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L7
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         96(DI), SI
-
-L2:
-	MOVQ         CX, BX
-	SHRQ         $0x06, BX
-	MOVQ         (R10)(BX*8), R9
-	SHRXQ        CX, R9, R9
-	MOVQ         R9, BX
-	SHRQ         $0x04, BX
-	VMOVQ        R9, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+32(SB), Y5, Y5
-	VPCMPEQQ     constants<>+32(SB), Y5, Y5
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VPOR         Y5, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Reset: entry (heap.go:40)
-	MOVQ   CX, R9
-	ANDQ   $+15, R9
-	MOVQ   CX, BX
-	SUBQ   R9, BX
-	IMUL3Q $+6, BX, BX
-	LEAQ   (BX)(R9*1), BX
-
-	// Reset (heap.go:40)
-	VMOVUPD   384(R8)(BX*8), Y2
-	VMOVUPD   416(R8)(BX*8), Y0
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y2, 384(R8)(BX*8)
-	VMOVUPD   Y0, 416(R8)(BX*8)
-	VMOVUPD   512(R8)(BX*8), Y2
-	VMOVUPD   544(R8)(BX*8), Y0
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y2, 512(R8)(BX*8)
-	VMOVUPD   Y0, 544(R8)(BX*8)
-
-L3:
-	LEAQ  -9(DX), DX
-	TESTQ DX, DX
-	JLT   L5
-
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L3
 L6:
-	LEAQ 8(CX), CX
-	CMPQ CX, SI
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	// keep the registers across a return to Go
+	MOVQ DX, 248(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L5:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         96(DI), SI
-	MOVQ         $+32768, DX
-	JMP          L6
-
 L7:
-	JMP L8
+	MOVQ $0, (DI)
+	MOVQ 248(DI), DX
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	JMP L5
 
 // func _Method_heap_Insert_AVX512(k *_frameMethod_heap_Insert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Insert_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L102
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 1152(BP)
-	KORTESTB K1, K1
-	JEQ      L3
-
-	// Insert: entry (heap.go:44)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+6, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Insert (heap.go:44)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Z17
-	VPSRLQ       $0x03, Z17, Z17
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z18
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z21
-	VANDPD.BCST  constants<>+64(SB), Z21, Z16
-	VPSRLQ       $0x20, Z21, Z21
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Z22
-	VANDPD.BCST  constants<>+64(SB), Z22, Z20
-	VPSRLQ       $0x20, Z22, Z22
-	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VANDPD       640(SI)(CX*8), Z0, Z0
-	MOVQ         72(DI), SI
-	VMOVUPD.Z    (SI)(DX*8), K1, Z14
-	MOVQ         96(DI), SI
-	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z31
-
-	// Insert (heap.go:45)
-	VPCMPQ $0x05, Z0, Z22, K1, K1
-	KMOVB  K1, 1088(BP)
-
-	// renumber: branch (heap.go:103)
-	KORTESTB K1, K1
-	JEQ      L5
-
-	// renumber (heap.go:103)
-	VBLENDMPD.BCST constants<>+0(SB), Z22, K1, Z22
-
-	// renumber (heap.go:104)
-	VMOVAPD      Z16, Z19
-	VPBROADCASTQ constants<>+0(SB), Z13
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z11
-	VPBROADCASTQ constants<>+72(SB), Z10
-	VPBROADCASTQ constants<>+80(SB), Z24
-	VPBROADCASTQ constants<>+88(SB), Z23
-
-L8:
-	LEAQ  -612(BX), BX
-	TESTQ BX, BX
-	JLT   L9
-
-L10:
-	KMOVB    1088(BP), K1
-	VPCMPQ   $0x04, Z13, Z19, K1, K6
-	KMOVB    K6, 1088(BP)
-	KORTESTB K6, K6
-	JEQ      L7
-
-	// renumber: loop (heap.go:104)
-	// renumber (heap.go:105)
-	VPCMPUQ    $0x05, Z18, Z19, K6, K1
-	KORTESTB   K1, K1
-	JNE        L13
-	VPSLLQ     $0x01, Z19, Z0
-	VPADDQ     Z0, Z19, Z19
-	VPADDQ     Z19, Z17, Z12
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K6, K7
-	VGATHERQPD 8(SI)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z28
-	VANDPD     Z11, Z28, Z19
-	VPSRLQ     $0x20, Z28, Z28
-	VMOVAPD    Z19, Z26
-
-	// meld (heap.go:75)
-	VPCMPQ       $0x00, Z13, Z19, K2
-	VPCMPQ       $0x00, Z13, Z28, K1
-	KORB         K1, K2, K2
-	VPBROADCASTQ constants<>+0(SB), Z25
-	KANDB        K2, K6, K2
-	KANDNB       K6, K2, K6
-	KMOVB        K6, 1024(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD Z28, Z19, Z25
-
-	// meld: branch (heap.go:78)
-	KORTESTB K6, K6
-	JEQ      L17
-
-	// meld (heap.go:78)
-	VPCMPUQ       $0x05, Z18, Z19, K6, K1
-	KORTESTB      K1, K1
-	JNE           L18
-	VPMULUDQ      Z10, Z19, Z0
-	VPADDQ        Z0, Z17, Z6
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z2
-	VANDPD        Z11, Z2, Z3
-	VPSRLQ        $0x20, Z2, Z2
-	VPCMPUQ       $0x05, Z18, Z28, K6, K1
-	KORTESTB      K1, K1
-	JNE           L21
-	VPMULUDQ      Z10, Z28, Z0
-	VPADDQ        Z0, Z17, Z0
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z29
-	VANDPD        Z11, Z29, Z30
-	VPSRLQ        $0x20, Z29, Z29
-	VMOVAPD       Z3, Z27
-	VMOVAPD       Z2, Z9
-
-	// before (heap.go:97)
-	VCMPPD $0x11, Z5, Z1, K2
-	VCMPPD $0x15, Z5, Z1, K6, K1
-
-	// before: branch (heap.go:97)
-	KORTESTB K1, K1
-	JEQ      L24
-	VCMPPD   $0x00, Z5, Z1, K3
-	VCMPPD   $0x00, Z5, Z1, K1, K5
-
-	// before: branch (heap.go:97)
-	KORTESTB   K5, K5
-	JEQ        L25
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 16(SI)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VANDPD     Z11, Z0, Z0
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 16(SI)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VANDPD     Z11, Z6, Z6
-	VPCMPQ     $0x01, Z6, Z0, K4
-	KANDB      K5, K4, K4
-	KANDNB     K3, K5, K3
-	KORB       K3, K4, K3
-
-L25:
-	KANDB  K1, K3, K3
-	KANDNB K2, K1, K2
-	KORB   K2, K3, K2
-
-L24:
-	KMOVB 1024(BP), K4
-	KANDB K2, K4, K1
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VBLENDMPD Z28, Z26, K1, Z26
-	VBLENDMPD Z19, Z28, K1, Z28
-	VBLENDMPD Z30, Z27, K1, Z27
-	VBLENDMPD Z29, Z9, K1, Z9
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z3, Z30, K1, Z30
-	VBLENDMPD Z2, Z29, K1, Z29
-
-	// meld (heap.go:82)
-	VBLENDMPD Z26, Z25, K4, Z25
-
-L32:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L33
-
-L34:
-	// meld (heap.go:83)
-	VMOVAPD  Z9, Z19
-	VPCMPQ   $0x04, Z13, Z19, K4, K4
-	KORTESTB K4, K4
-	JEQ      L31
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVAPD Z26, Z8
-	VMOVAPD Z27, Z7
-
-	// meld (heap.go:85)
-	VPCMPUQ       $0x05, Z18, Z19, K4, K1
-	KORTESTB      K1, K1
-	JNE           L37
-	VPSLLQ        $0x01, Z19, Z0
-	VPADDQ        Z0, Z19, Z0
-	VPADDQ        Z0, Z17, Z6
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z2
-	VANDPD        Z11, Z2, Z3
-	VPSRLQ        $0x20, Z2, Z2
-	VBLENDMPD     Z19, Z26, K4, Z26
-	VBLENDMPD     Z3, Z27, K4, Z27
-	VMOVAPD       Z2, Z9
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VCMPPD $0x11, Z5, Z1, K5
-	VCMPPD $0x15, Z5, Z1, K4, K3
-
-	// before: branch (heap.go:97)
-	KORTESTB K3, K3
-	JEQ      L40
-	VCMPPD   $0x00, Z5, Z1, K6
-	VCMPPD   $0x00, Z5, Z1, K3, K2
-
-	// before: branch (heap.go:97)
-	KORTESTB   K2, K2
-	JEQ        L41
-	VPCMPUQ    $0x05, Z18, Z28, K2, K1
-	KORTESTB   K1, K1
-	JNE        L42
-	VPSLLQ     $0x01, Z28, Z0
-	VPADDQ     Z0, Z28, Z0
-	VPADDQ     Z0, Z17, Z0
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VANDPD     Z11, Z0, Z0
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VANDPD     Z11, Z6, Z6
-	VPCMPQ     $0x01, Z6, Z0, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
-
-L41:
-	KANDB  K3, K6, K6
-	KANDNB K5, K3, K5
-	KORB   K5, K6, K5
-
-L40:
-	KANDB K5, K4, K1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VBLENDMPD Z28, Z26, K1, Z26
-	VBLENDMPD Z19, Z28, K1, Z28
-	VBLENDMPD Z30, Z27, K1, Z27
-	VBLENDMPD Z29, Z9, K1, Z9
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z3, Z30, K1, Z30
-	VBLENDMPD Z2, Z29, K1, Z29
-
-	// meld (heap.go:89)
-	VPCMPUQ     $0x05, Z18, Z8, K4, K1
-	KORTESTB    K1, K1
-	JNE         L49
-	VPSLLQ      $0x01, Z8, Z0
-	VPADDQ      Z0, Z8, Z8
-	VPADDQ      Z8, Z17, Z3
-	VANDPD      Z11, Z26, Z2
-	VANDPD      Z11, Z7, Z7
-	VPSLLQ      $0x20, Z7, Z0
-	VORPD       Z0, Z2, Z0
-	KMOVB       K4, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z3*8)
-	JMP         L32
-
-L31:
-	// meld (heap.go:91)
-	KMOVB       1024(BP), K6
-	VPCMPUQ     $0x05, Z18, Z26, K6, K1
-	KORTESTB    K1, K1
-	JNE         L52
-	VPSLLQ      $0x01, Z26, Z0
-	VPADDQ      Z0, Z26, Z26
-	VPADDQ      Z26, Z17, Z1
-	VANDPD      Z11, Z28, Z28
-	VANDPD      Z11, Z27, Z27
-	VPSLLQ      $0x20, Z27, Z0
-	VORPD       Z0, Z28, Z0
-	KMOVB       K6, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z1*8)
-
-L17:
-	// renumber (heap.go:105)
-	// renumber (heap.go:106)
-	VANDPD        Z11, Z25, Z25
-	KMOVB         1088(BP), K1
-	KMOVB         K1, K7
-	VSCATTERQPD   Z25, K7, 8(SI)(Z12*8)
-	VPSLLQ        $0x03, Z12, Z0
-	VPADDQ        Z24, Z0, Z0
-	LEAQ          2560(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 2496(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2528(BP)
-	VEXTRACTF64X2 $0x00, Z22, X4
-	MOVQ          2496(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2504(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z22, X4
-	MOVQ          2512(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2520(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z22, X4
-	MOVQ          2528(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2536(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z22, X4
-	MOVQ          2544(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2552(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-	// renumber (heap.go:107)
-	VPADDQ    Z23, Z22, Z0
-	VANDPD    Z11, Z0, Z0
-	VBLENDMPD Z0, Z22, K1, Z22
-
-	// renumber (heap.go:104)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD 8(SI)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VANDPD     Z11, Z19, Z19
-	JMP        L8
-
-L7:
-L5:
-	// Insert (heap.go:48)
-	VMOVAPD Z21, Z19
-
-	// Insert (heap.go:49)
-	KMOVB       1152(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+0(SB), Z21, K1, K3
-	KANDNB      K1, K3, K2
-
-	// Insert: branch (heap.go:50)
-	KORTESTB K3, K3
-	JEQ      L56
-
-	// Insert (heap.go:50)
-	VPCMPUQ       $0x05, Z18, Z21, K3, K1
-	KORTESTB      K1, K1
-	JNE           L57
-	VPMULUDQ.BCST constants<>+72(SB), Z21, Z0
-	VPADDQ        Z0, Z17, Z0
-	MOVQ          48(DI), SI
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K3, K7
-	VGATHERQPD    8(SI)(Z0*8), K7, Z4
-	VMOVAPD       Z4, Z1
-	VANDPD.BCST   constants<>+64(SB), Z1, Z0
-	VBLENDMPD     Z0, Z21, K3, Z21
-
-L56:
-	// Insert: branch (heap.go:52)
-	// Insert (heap.go:52)
-	VPADDQ.BCST constants<>+88(SB), Z20, Z1
-	VANDPD.BCST constants<>+64(SB), Z1, Z0
-	VBLENDMPD   Z0, Z20, K2, Z20
-
-	// Insert (heap.go:53)
-	VBLENDMPD Z0, Z19, K2, Z19
-
-	// Insert (heap.go:55)
-	KMOVB         1152(BP), K6
-	VPCMPUQ       $0x05, Z18, Z19, K6, K1
-	KORTESTB      K1, K1
-	JNE           L61
-	VPSLLQ        $0x01, Z19, Z0
-	VPADDQ        Z0, Z19, Z0
-	VPADDQ        Z0, Z17, Z2
-	VMOVAPD       Z14, Z1
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+192(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VANDPD.BCST   constants<>+64(SB), Z22, Z0
-	VPSLLQ        $0x20, Z31, Z31
-	VORPD         Z31, Z0, Z0
-	MOVQ          48(DI), SI
-	KMOVB         K6, K7
-	VSCATTERQPD   Z0, K7, 16(SI)(Z2*8)
-
-	// Insert (heap.go:56)
-	VPADDQ.BCST constants<>+88(SB), Z22, Z22
-	VANDPD.BCST constants<>+64(SB), Z22, Z7
-
-	// Insert (heap.go:57)
-	VMOVAPD Z16, Z9
-
-	// meld (heap.go:75)
-	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z16, K2
-	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z19, K1
-	KORB         K1, K2, K2
-	VPBROADCASTQ constants<>+0(SB), Z8
-	KANDB        K2, K6, K2
-	KANDNB       K6, K2, K6
-	KMOVB        K6, 1024(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD Z19, Z16, Z8
-
-	// meld: branch (heap.go:78)
-	KORTESTB K6, K6
-	JEQ      L65
-
-	// meld (heap.go:78)
-	VPCMPUQ       $0x05, Z18, Z16, K6, K1
-	KORTESTB      K1, K1
-	JNE           L66
-	VPMULUDQ.BCST constants<>+72(SB), Z16, Z1
-	VPADDQ        Z1, Z17, Z22
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z3
-	VANDPD.BCST   constants<>+64(SB), Z3, Z5
-	VPSRLQ        $0x20, Z3, Z3
-	VMOVAPD       Z5, Z10
-	VMOVAPD       Z3, Z6
-	VPBROADCASTQ  constants<>+0(SB), Z12
-	VPBROADCASTQ  constants<>+0(SB), Z11
-
-	// before (heap.go:97)
-	VCMPPD $0x11, Z13, Z14, K2
-	VCMPPD $0x15, Z13, Z14, K6, K1
-
-	// before: branch (heap.go:97)
-	KORTESTB K1, K1
-	JEQ      L69
-	VCMPPD   $0x00, Z13, Z14, K3
-	VCMPPD   $0x00, Z13, Z14, K1, K5
-
-	// before: branch (heap.go:97)
-	KORTESTB    K5, K5
-	JEQ         L70
-	VANDPD.BCST constants<>+64(SB), Z0, Z2
-	MOVQ        48(DI), SI
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  16(SI)(Z22*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VANDPD.BCST constants<>+64(SB), Z1, Z0
-	VPCMPQ      $0x01, Z0, Z2, K4
-	KANDB       K5, K4, K4
-	KANDNB      K3, K5, K3
-	KORB        K3, K4, K3
-
-L70:
-	KANDB  K1, K3, K3
-	KANDNB K2, K1, K2
-	KORB   K2, K3, K2
-
-L69:
-	KMOVB 1024(BP), K4
-	KANDB K2, K4, K1
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VBLENDMPD      Z19, Z9, K1, Z9
-	VBLENDMPD      Z16, Z19, K1, Z19
-	VBLENDMPD.BCST constants<>+0(SB), Z10, K1, Z10
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K1, Z6
-	VBLENDMPD      Z13, Z14, K1, Z14
-	VBLENDMPD      Z5, Z12, K1, Z12
-	VBLENDMPD      Z3, Z11, K1, Z11
-
-	// meld (heap.go:82)
-	VBLENDMPD    Z9, Z8, K4, Z8
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z0
-
-L77:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L78
-
-L79:
-	// meld (heap.go:83)
-	VMOVAPD  Z6, Z5
-	VPCMPQ   $0x04, Z3, Z5, K4, K4
-	KORTESTB K4, K4
-	JEQ      L76
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVAPD Z9, Z2
-	VMOVAPD Z10, Z1
-
-	// meld (heap.go:85)
-	VPCMPUQ       $0x05, Z18, Z5, K4, K1
-	KORTESTB      K1, K1
-	JNE           L82
-	VPSLLQ        $0x01, Z5, Z6
-	VPADDQ        Z6, Z5, Z6
-	VPADDQ        Z6, Z17, Z25
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z25, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z22
-	VANDPD        Z0, Z22, Z23
-	VPSRLQ        $0x20, Z22, Z22
-	VBLENDMPD     Z5, Z9, K4, Z9
-	VBLENDMPD     Z23, Z10, K4, Z10
-	VMOVAPD       Z22, Z6
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VCMPPD $0x11, Z24, Z14, K5
-	VCMPPD $0x15, Z24, Z14, K4, K3
-
-	// before: branch (heap.go:97)
-	KORTESTB K3, K3
-	JEQ      L85
-	VCMPPD   $0x00, Z24, Z14, K6
-	VCMPPD   $0x00, Z24, Z14, K3, K2
-
-	// before: branch (heap.go:97)
-	KORTESTB   K2, K2
-	JEQ        L86
-	VPCMPUQ    $0x05, Z18, Z19, K2, K1
-	KORTESTB   K1, K1
-	JNE        L87
-	VPSLLQ     $0x01, Z19, Z13
-	VPADDQ     Z13, Z19, Z13
-	VPADDQ     Z13, Z17, Z13
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z13*8), K7, Z4
-	VMOVAPD    Z4, Z16
-	VANDPD     Z0, Z16, Z16
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z25*8), K7, Z4
-	VMOVAPD    Z4, Z13
-	VANDPD     Z0, Z13, Z13
-	VPCMPQ     $0x01, Z13, Z16, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
-
-L86:
-	KANDB  K3, K6, K6
-	KANDNB K5, K3, K5
-	KORB   K5, K6, K5
-
-L85:
-	KANDB K5, K4, K1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VBLENDMPD Z19, Z9, K1, Z9
-	VBLENDMPD Z5, Z19, K1, Z19
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z11, Z6, K1, Z6
-	VBLENDMPD Z24, Z14, K1, Z14
-	VBLENDMPD Z23, Z12, K1, Z12
-	VBLENDMPD Z22, Z11, K1, Z11
-
-	// meld (heap.go:89)
-	VPCMPUQ     $0x05, Z18, Z2, K4, K1
-	KORTESTB    K1, K1
-	JNE         L94
-	VPSLLQ      $0x01, Z2, Z5
-	VPADDQ      Z5, Z2, Z2
-	VPADDQ      Z2, Z17, Z5
-	VANDPD      Z0, Z9, Z2
-	VANDPD      Z0, Z1, Z1
-	VPSLLQ      $0x20, Z1, Z1
-	VORPD       Z1, Z2, Z1
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, 8(SI)(Z5*8)
-	JMP         L77
-
-L76:
-	// meld (heap.go:91)
-	KMOVB       1024(BP), K6
-	VPCMPUQ     $0x05, Z18, Z9, K6, K1
-	KORTESTB    K1, K1
-	JNE         L97
-	VPSLLQ      $0x01, Z9, Z0
-	VPADDQ      Z0, Z9, Z0
-	VPADDQ      Z0, Z17, Z17
-	VANDPD.BCST constants<>+64(SB), Z19, Z19
-	VANDPD.BCST constants<>+64(SB), Z10, Z0
-	VPSLLQ      $0x20, Z0, Z0
-	VORPD       Z0, Z19, Z0
-	MOVQ        48(DI), SI
-	KMOVB       K6, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z17*8)
-
-L65:
-	// Insert (heap.go:57)
-	// Insert (heap.go:44)
-	VANDPD.BCST constants<>+64(SB), Z8, Z1
-	VANDPD.BCST constants<>+64(SB), Z21, Z21
-	VPSLLQ      $0x20, Z21, Z0
-	VORPD       Z0, Z1, Z0
-	MOVQ        120(DI), SI
-	KMOVB       1152(BP), K1
-	VMOVUPD     Z0, K1, 384(SI)(CX*8)
-	VANDPD.BCST constants<>+64(SB), Z20, Z20
-	VPSLLQ      $0x20, Z7, Z7
-	VORPD       Z7, Z20, Z0
-	MOVQ        120(DI), SI
-	VMOVUPD     Z0, K1, 512(SI)(CX*8)
-
-L3:
-	LEAQ  -613(BX), BX
-	TESTQ BX, BX
-	JLT   L100
-
-L101:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1600(BP)
+	LEAQ 160(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1664(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L44
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
+	VPBROADCASTQ z<>+8(SB), Z5
 L1:
-	// report a panic
-	MOVQ    CX, 184(DI)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 192(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z19, (BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 200(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z18, 64(BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 208(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L9:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z19, 1216(BP)
-	VMOVUPD Z18, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z17, 1408(BP)
-	VMOVUPD Z16, 1472(BP)
-	VMOVUPD Z14, 1536(BP)
-	VMOVUPD Z31, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z14, 1728(BP)
-	VMOVUPD Z21, 1792(BP)
-	VMOVUPD Z20, 1856(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L103:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Z19
-	VMOVUPD      1280(BP), Z18
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z17
-	VMOVUPD      1472(BP), Z16
-	VMOVUPD      1536(BP), Z14
-	VMOVUPD      1600(BP), Z31
-	VPBROADCASTQ constants<>+0(SB), Z13
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z11
-	VPBROADCASTQ constants<>+72(SB), Z10
-	VPBROADCASTQ constants<>+80(SB), Z24
-	VPBROADCASTQ constants<>+88(SB), Z23
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z14
-	VMOVUPD      1792(BP), Z21
-	VMOVUPD      1856(BP), Z20
-	MOVQ         $+32768, BX
-	JMP          L10
-
-L13:
-	MOVQ $+0, CX
-	JMP  L1
-
-L18:
-	MOVQ $+1, CX
-	JMP  L1
-
-L21:
-	MOVQ    $+1, CX
-	VMOVAPD Z28, Z19
-	JMP     L1
-
-L33:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z17, 1344(BP)
-	VMOVUPD Z16, 1408(BP)
-	VMOVUPD Z14, 1472(BP)
-	VMOVUPD Z31, 1536(BP)
-	VMOVUPD Z12, 1600(BP)
-	VMOVUPD Z9, 1664(BP)
-	KMOVB   K4, 1728(BP)
-	VMOVUPD Z1, 1792(BP)
-	VMOVUPD Z30, 1856(BP)
-	VMOVUPD Z29, 1920(BP)
-	VMOVUPD Z28, 1984(BP)
-	VMOVUPD Z27, 2048(BP)
-	VMOVUPD Z26, 2112(BP)
-	VMOVUPD Z25, 2176(BP)
-	VMOVUPD Z22, 2240(BP)
-	VMOVUPD Z14, 2304(BP)
-	VMOVUPD Z21, 2368(BP)
-	VMOVUPD Z20, 2432(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L104:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Z18
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z17
-	VMOVUPD      1408(BP), Z16
-	VMOVUPD      1472(BP), Z14
-	VMOVUPD      1536(BP), Z31
-	VPBROADCASTQ constants<>+0(SB), Z13
-	VMOVUPD      1600(BP), Z12
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z11
-	VPBROADCASTQ constants<>+72(SB), Z10
-	VMOVUPD      1664(BP), Z9
-	KMOVB        1728(BP), K4
-	VMOVUPD      1792(BP), Z1
-	VMOVUPD      1856(BP), Z30
-	VMOVUPD      1920(BP), Z29
-	VMOVUPD      1984(BP), Z28
-	VMOVUPD      2048(BP), Z27
-	VMOVUPD      2112(BP), Z26
-	VMOVUPD      2176(BP), Z25
-	VPBROADCASTQ constants<>+80(SB), Z24
-	VPBROADCASTQ constants<>+88(SB), Z23
-	VMOVUPD      2240(BP), Z22
-	VMOVUPD      2304(BP), Z14
-	VMOVUPD      2368(BP), Z21
-	VMOVUPD      2432(BP), Z20
-	MOVQ         $+32768, BX
-	JMP          L34
-
-L37:
-	MOVQ $+2, CX
-	JMP  L1
-
-L42:
-	MOVQ    $+3, CX
-	VMOVAPD Z28, Z19
-	JMP     L1
-
-L49:
-	MOVQ    $+4, CX
-	VMOVAPD Z8, Z19
-	JMP     L1
-
-L52:
-	MOVQ    $+5, CX
-	VMOVAPD Z26, Z19
-	JMP     L1
-
-L57:
-	MOVQ    $+6, CX
-	VMOVAPD Z21, Z19
-	JMP     L1
-
-L61:
-	MOVQ $+7, CX
-	JMP  L1
-
-L66:
-	MOVQ    $+1, CX
-	VMOVAPD Z16, Z19
-	JMP     L1
-
-L78:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z19, 1216(BP)
-	VMOVUPD Z18, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z17, 1408(BP)
-	VMOVUPD Z7, 1472(BP)
-	VMOVUPD Z6, 1536(BP)
-	KMOVB   K4, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z12, 1728(BP)
-	VMOVUPD Z11, 1792(BP)
-	VMOVUPD Z10, 1856(BP)
-	VMOVUPD Z9, 1920(BP)
-	VMOVUPD Z8, 1984(BP)
-	VMOVUPD Z21, 2048(BP)
-	VMOVUPD Z20, 2112(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L105:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Z19
-	VMOVUPD      1280(BP), Z18
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z17
-	VMOVUPD      1472(BP), Z7
-	VMOVUPD      1536(BP), Z6
-	KMOVB        1600(BP), K4
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VMOVUPD      1664(BP), Z14
-	VMOVUPD      1728(BP), Z12
-	VMOVUPD      1792(BP), Z11
-	VMOVUPD      1856(BP), Z10
-	VMOVUPD      1920(BP), Z9
-	VMOVUPD      1984(BP), Z8
-	VMOVUPD      2048(BP), Z21
-	VMOVUPD      2112(BP), Z20
-	MOVQ         $+32768, BX
-	JMP          L79
-
-L82:
-	MOVQ    $+2, CX
-	VMOVAPD Z5, Z19
-	JMP     L1
-
-L87:
-	MOVQ $+3, CX
-	JMP  L1
-
-L94:
-	MOVQ    $+4, CX
-	VMOVAPD Z2, Z19
-	JMP     L1
-
-L97:
-	MOVQ    $+5, CX
-	VMOVAPD Z9, Z19
-	JMP     L1
-
-L100:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1216(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L106:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1216(BP), DX
-	MOVQ $+32768, BX
-	JMP  L101
-
-L102:
-	CMPQ AX, $+1
-	JEQ  L103
-	CMPQ AX, $+2
-	JEQ  L104
-	CMPQ AX, $+3
-	JEQ  L105
-	JMP  L106
-
-// func _Method_heap_Insert_AVX2(k *_frameMethod_heap_Insert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Method_heap_Insert_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L102
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
+	MOVQ DX, 208(BP)
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ 24(DI), R11
+	MOVQ (R11)(R10*8), R10
+	SHRXQ DX, R10, R10
+	KMOVB R10, K1
+	KMOVB K1, 216(BP)
+	KORTESTB K1, K1
+	JEQ L18
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R10, R11
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	VMOVUPD.Z (BX)(DX*8), K1, Z6
+	VPMOVZXDQ.Z (R8)(DX*4), K1, Z7
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VMOVUPD 384(R9)(R11*8), Z8
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD 512(R9)(R11*8), Z9
+	VPSRLQ $32, Z9, Z10
+	VANDPD 640(R9)(R11*8), Z1, Z11
+	VPCMPQ $5, Z11, Z10, K1, K2
+	KORTESTB K2, K2
+	JEQ L10
+	// heap.renumber: h.stamp = 0
+	VANDNPD Z9, Z5, K2, Z9
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VANDPD Z1, Z8, Z10
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	VMOVUPD (R9)(R11*8), Z11
+	VPSRLQ $3, Z11, Z11
+	VMOVUPD 128(R9)(R11*8), Z12
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+32(SB), Y12, Y12
-	VPCMPEQQ     constants<>+32(SB), Y12, Y12
-	VMOVUPD      Y12, 2432(BP)
-	VMOVQ        CX, X13
-	VPBROADCASTQ X13, Y13
-	VPAND        constants<>+32(SB), Y13, Y13
-	VPCMPEQQ     constants<>+32(SB), Y13, Y13
-	VMOVUPD      Y13, 2400(BP)
-	VPOR         Y12, Y13, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Insert: entry (heap.go:44)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+6, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Insert (heap.go:44)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1888(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y3, Y9
-	VMOVUPD      Y9, 2464(BP)
-	VANDPD       Y2, Y1, Y8
-	VMOVUPD      Y8, 2496(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y3
-	VMOVUPD      544(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VPSRLQ       $0x20, Y3, Y11
-	VMOVUPD      Y11, 2240(BP)
-	VPSRLQ       $0x20, Y1, Y10
-	VMOVUPD      Y10, 2208(BP)
-	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       640(SI)(CX*8), Y2, Y1
-	VANDPD       672(SI)(CX*8), Y2, Y0
-	MOVQ         72(DI), SI
-	VMASKMOVPD   (SI)(DX*8), Y12, Y14
-	VMOVUPD      Y14, 2688(BP)
-	VMASKMOVPD   32(SI)(DX*8), Y13, Y2
-	VMOVUPD      Y2, 2656(BP)
-	VMOVUPD      Y14, 2368(BP)
-	VMOVUPD      Y2, 2336(BP)
-	MOVQ         96(DI), SI
-	VPSHUFD      $0x08, Y12, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(DX*4), X4, X2
-	VPMOVZXDQ    X2, Y2
-	VMOVUPD      Y2, 2752(BP)
-	VPSHUFD      $0x08, Y13, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   16(SI)(DX*4), X4, X2
-	VPMOVZXDQ    X2, Y2
-	VMOVUPD      Y2, 2720(BP)
-
-	// Insert (heap.go:45)
-	VPCMPGTQ Y11, Y1, Y2
-	VPCMPGTQ Y10, Y0, Y1
-	VPANDN   Y12, Y2, Y14
-	VMOVUPD  Y14, 2112(BP)
-	VPANDN   Y13, Y1, Y13
-	VMOVUPD  Y13, 2080(BP)
-
-	// renumber: branch (heap.go:103)
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L5
-
-	// renumber (heap.go:103)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y11, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VBLENDVPD    Y13, Y2, Y10, Y0
-	VMOVUPD      Y0, 2208(BP)
-
-	// renumber (heap.go:104)
-	VMOVUPD Y9, 1088(BP)
-	VMOVUPD Y8, 1056(BP)
-	MOVQ    48(DI), SI
-
-L8:
-	LEAQ  -612(BX), BX
-	TESTQ BX, BX
-	JLT   L9
-
-L10:
-	VMOVUPD  1088(BP), Y13
-	VPCMPEQQ constants<>+256(SB), Y13, Y2
-	VMOVUPD  1056(BP), Y12
-	VPCMPEQQ constants<>+256(SB), Y12, Y1
-	VPANDN   2112(BP), Y2, Y7
-	VMOVUPD  Y7, 2112(BP)
-	VPANDN   2080(BP), Y1, Y10
-	VMOVUPD  Y10, 2080(BP)
-	VPOR     Y7, Y10, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L7
-
-	// renumber: loop (heap.go:104)
-	// renumber (heap.go:105)
-	VXORPD       constants<>+288(SB), Y13, Y5
-	VXORPD       constants<>+288(SB), Y12, Y2
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1856(BP), Y0, Y3
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1824(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y3, Y3
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y7, Y3, Y5
-	VPANDN       Y10, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L13
-	VPSLLQ       $0x01, Y13, Y2
-	VPSLLQ       $0x01, Y12, Y1
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       Y1, Y12, Y1
-	VPADDQ       1888(BP), Y2, Y14
-	VMOVUPD      Y14, 2304(BP)
-	VPADDQ       1920(BP), Y1, Y0
-	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VANDPD       constants<>+384(SB), Y2, Y11
-	VMOVUPD      Y11, 1088(BP)
-	VANDPD       constants<>+384(SB), Y1, Y8
-	VMOVUPD      Y8, 1056(BP)
-	VPSRLQ       $0x20, Y2, Y10
-	VMOVUPD      Y10, 1152(BP)
-	VPSRLQ       $0x20, Y1, Y9
-	VMOVUPD      Y9, 1184(BP)
-	VMOVUPD      Y11, 1248(BP)
-	VMOVUPD      Y8, 1280(BP)
-
-	// meld (heap.go:75)
-	VPCMPEQQ     constants<>+256(SB), Y11, Y5
-	VPCMPEQQ     constants<>+256(SB), Y8, Y2
-	VPCMPEQQ     constants<>+256(SB), Y10, Y3
-	VPCMPEQQ     constants<>+256(SB), Y9, Y1
-	VPOR         Y3, Y5, Y3
-	VPOR         Y1, Y2, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2176(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2144(BP)
-	VPAND        Y3, Y7, Y2
-	VMOVUPD      2080(BP), Y13
-	VPAND        Y1, Y13, Y1
-	VPANDN       Y7, Y2, Y7
-	VMOVUPD      Y7, 2048(BP)
-	VPANDN       Y13, Y1, Y12
-	VMOVUPD      Y12, 2016(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD   Y10, Y11, Y0
-	VMOVUPD Y0, 2176(BP)
-	VORPD   Y9, Y8, Y0
-	VMOVUPD Y0, 2144(BP)
-
-	// meld: branch (heap.go:78)
-	VPOR    Y7, Y12, Y4
-	VTESTPD Y4, Y4
-	JEQ     L17
-
-	// meld (heap.go:78)
-	VXORPD       constants<>+288(SB), Y11, Y5
-	VXORPD       constants<>+288(SB), Y8, Y2
-	VMOVUPD      1856(BP), Y14
-	VXORPD       constants<>+288(SB), Y14, Y3
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1824(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y3, Y3
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y7, Y3, Y5
-	VPANDN       Y12, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L18
-	VPMULUDQ     constants<>+416(SB), Y11, Y2
-	VPMULUDQ     constants<>+416(SB), Y8, Y1
-	VMOVUPD      1888(BP), Y8
-	VPADDQ       Y2, Y8, Y10
-	VPADDQ       1920(BP), Y1, Y2
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y1, 2816(BP)
-	VANDPD       constants<>+384(SB), Y0, Y1
-	VMOVUPD      Y1, 1408(BP)
-	VANDPD       constants<>+384(SB), Y3, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1152(BP), Y13
-	VXORPD       constants<>+288(SB), Y13, Y6
-	VMOVUPD      1184(BP), Y11
-	VXORPD       constants<>+288(SB), Y11, Y3
-	VXORPD       constants<>+288(SB), Y14, Y5
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1824(BP), Y0, Y1
-	VPCMPGTQ     Y6, Y5, Y6
-	VPCMPGTQ     Y3, Y1, Y0
-	VPANDN       Y7, Y6, Y5
-	VPANDN       Y12, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L21
-	VPMULUDQ     constants<>+416(SB), Y13, Y3
-	VPMULUDQ     constants<>+416(SB), Y11, Y1
-	VPADDQ       Y3, Y8, Y6
-	VPADDQ       1920(BP), Y1, Y13
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y14
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y14, 1664(BP)
-	VMOVUPD      Y12, 1632(BP)
-	VANDPD       constants<>+384(SB), Y1, Y3
-	VMOVUPD      Y3, 1792(BP)
-	VANDPD       constants<>+384(SB), Y0, Y3
-	VMOVUPD      Y3, 1760(BP)
-	VPSRLQ       $0x20, Y1, Y1
-	VMOVUPD      Y1, 1728(BP)
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      1376(BP), Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      Y0, 1312(BP)
-
-	// before (heap.go:97)
-	VCMPPD  $0x11, Y9, Y14, Y3
-	VMOVUPD 2816(BP), Y0
-	VCMPPD  $0x11, Y0, Y12, Y11
-	VPANDN  Y7, Y3, Y8
-	VPANDN  2016(BP), Y11, Y1
-
-	// before: branch (heap.go:97)
-	VPOR    Y8, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L24
-	VCMPPD  $0x00, Y9, Y14, Y5
-	VCMPPD  $0x00, Y0, Y12, Y12
-	VPAND   Y5, Y8, Y7
-	VPAND   Y12, Y1, Y0
-
-	// before: branch (heap.go:97)
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L25
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VANDPD       constants<>+384(SB), Y6, Y6
-	VANDPD       constants<>+384(SB), Y13, Y13
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VANDPD       constants<>+384(SB), Y10, Y10
-	VANDPD       constants<>+384(SB), Y2, Y2
-	VPCMPGTQ     Y6, Y10, Y6
-	VPCMPGTQ     Y13, Y2, Y13
-	VPAND        Y7, Y6, Y6
-	VPAND        Y0, Y13, Y2
-	VPANDN       Y5, Y7, Y5
-	VPANDN       Y12, Y0, Y12
-	VPOR         Y5, Y6, Y5
-	VPOR         Y12, Y2, Y12
-
-L25:
-	VPAND  Y8, Y5, Y5
-	VPAND  Y1, Y12, Y12
-	VPANDN Y3, Y8, Y3
-	VPANDN Y11, Y1, Y11
-	VPOR   Y3, Y5, Y3
-	VPOR   Y11, Y12, Y11
-
-L24:
-	VMOVUPD 2048(BP), Y7
-	VPAND   Y3, Y7, Y1
-	VMOVUPD 2016(BP), Y6
-	VPAND   Y11, Y6, Y0
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VMOVUPD   1152(BP), Y14
-	VMOVUPD   1248(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y10
-	VMOVUPD   Y10, 1248(BP)
-	VMOVUPD   1184(BP), Y13
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y0, Y13, Y2, Y8
-	VMOVUPD   Y8, 1280(BP)
-	VBLENDVPD Y1, 1088(BP), Y14, Y2
-	VMOVUPD   Y2, 1152(BP)
-	VBLENDVPD Y0, 1056(BP), Y13, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   1792(BP), Y14
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
-	VMOVUPD   1760(BP), Y13
-	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y0, Y13, Y2, Y2
-	VMOVUPD   Y2, 1504(BP)
-	VMOVUPD   1728(BP), Y12
-	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y1, Y12, Y2, Y2
-	VMOVUPD   Y2, 1344(BP)
-	VMOVUPD   1696(BP), Y11
-	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   Y9, 1664(BP)
-	VMOVUPD   1632(BP), Y3
-	VBLENDVPD Y0, 2816(BP), Y3, Y2
-	VMOVUPD   Y2, 1632(BP)
-	VBLENDVPD Y1, 1408(BP), Y14, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VBLENDVPD Y0, 1024(BP), Y13, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VBLENDVPD Y1, 1376(BP), Y12, Y1
-	VMOVUPD   Y1, 1728(BP)
-	VBLENDVPD Y0, 992(BP), Y11, Y0
-	VMOVUPD   Y0, 1696(BP)
-
-	// meld (heap.go:82)
-	VMOVUPD   2176(BP), Y1
-	VBLENDVPD Y7, Y10, Y1, Y0
-	VMOVUPD   Y0, 2176(BP)
-	VMOVUPD   2144(BP), Y1
-	VBLENDVPD Y6, Y8, Y1, Y0
-	VMOVUPD   Y0, 2144(BP)
-	VMOVAPD   Y7, Y3
-	VMOVAPD   Y6, Y0
-
-L32:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L33
-
-L34:
-	// meld (heap.go:83)
-	VMOVUPD  1344(BP), Y10
-	VMOVUPD  Y10, 1088(BP)
-	VMOVUPD  1312(BP), Y9
-	VMOVUPD  Y9, 1056(BP)
-	VPCMPEQQ constants<>+256(SB), Y10, Y5
-	VPCMPEQQ constants<>+256(SB), Y9, Y2
-	VPANDN   Y3, Y5, Y3
-	VPANDN   Y0, Y2, Y0
-	VPOR     Y3, Y0, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L31
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVUPD 1248(BP), Y8
-	VMOVUPD Y8, 1568(BP)
-	VMOVUPD 1280(BP), Y1
-	VMOVUPD Y1, 1600(BP)
-	VMOVUPD 1536(BP), Y1
-	VMOVUPD Y1, 1984(BP)
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD Y1, 1952(BP)
-
-	// meld (heap.go:85)
-	VXORPD       constants<>+288(SB), Y10, Y7
-	VXORPD       constants<>+288(SB), Y9, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1856(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1824(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y5
-	VPANDN       Y0, Y1, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L37
-	VPSLLQ       $0x01, Y10, Y5
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y2, Y9, Y2
-	VPADDQ       1888(BP), Y5, Y14
-	VMOVUPD      Y14, 1024(BP)
-	VPADDQ       1920(BP), Y2, Y2
-	VMOVUPD      Y2, 992(BP)
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y7, 1216(BP)
-	VMOVUPD      Y5, 1120(BP)
-	VANDPD       constants<>+384(SB), Y1, Y14
-	VMOVUPD      Y14, 1472(BP)
-	VANDPD       constants<>+384(SB), Y6, Y13
-	VMOVUPD      Y13, 1408(BP)
-	VPSRLQ       $0x20, Y1, Y12
-	VMOVUPD      Y12, 1440(BP)
-	VPSRLQ       $0x20, Y6, Y11
-	VMOVUPD      Y11, 1376(BP)
-	VBLENDVPD    Y3, Y10, Y8, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      1280(BP), Y1
-	VBLENDVPD    Y0, Y9, Y1, Y1
-	VMOVUPD      Y1, 1280(BP)
-	VMOVUPD      1536(BP), Y1
-	VBLENDVPD    Y3, Y14, Y1, Y1
-	VMOVUPD      Y1, 1536(BP)
-	VMOVUPD      1504(BP), Y1
-	VBLENDVPD    Y0, Y13, Y1, Y1
-	VMOVUPD      Y1, 1504(BP)
-	VMOVUPD      Y12, 1344(BP)
-	VMOVUPD      Y11, 1312(BP)
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VMOVUPD 1664(BP), Y11
-	VMOVUPD 1216(BP), Y1
-	VCMPPD  $0x11, Y1, Y11, Y14
-	VMOVUPD Y14, 2784(BP)
-	VMOVUPD 1632(BP), Y8
-	VCMPPD  $0x11, Y5, Y8, Y7
-	VPANDN  Y3, Y14, Y2
-	VPANDN  Y0, Y7, Y10
-
-	// before: branch (heap.go:97)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L40
-	VCMPPD  $0x00, Y1, Y11, Y11
-	VCMPPD  $0x00, Y5, Y8, Y8
-	VPAND   Y11, Y2, Y1
-	VPAND   Y8, Y10, Y9
-
-	// before: branch (heap.go:97)
-	VPOR         Y1, Y9, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L41
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VXORPD       1152(BP), Y5, Y12
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VXORPD       1184(BP), Y5, Y5
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VXORPD       1856(BP), Y6, Y6
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VXORPD       1824(BP), Y13, Y14
-	VPCMPGTQ     Y12, Y6, Y12
-	VPCMPGTQ     Y5, Y14, Y6
-	VPANDN       Y1, Y12, Y5
-	VPANDN       Y9, Y6, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L42
-	VMOVUPD      1152(BP), Y14
-	VPSLLQ       $0x01, Y14, Y12
-	VMOVUPD      1184(BP), Y5
-	VPSLLQ       $0x01, Y5, Y6
-	VPADDQ       Y12, Y14, Y12
-	VPADDQ       Y6, Y5, Y6
-	VPADDQ       1888(BP), Y12, Y12
-	VPADDQ       1920(BP), Y6, Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VANDPD       constants<>+384(SB), Y13, Y13
-	VANDPD       constants<>+384(SB), Y6, Y6
-	VMOVUPD      1024(BP), Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      992(BP), Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VANDPD       constants<>+384(SB), Y12, Y12
-	VANDPD       constants<>+384(SB), Y5, Y5
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y6, Y5, Y6
-	VPAND        Y1, Y13, Y12
-	VPAND        Y9, Y6, Y5
-	VPANDN       Y11, Y1, Y11
-	VPANDN       Y8, Y9, Y8
-	VPOR         Y11, Y12, Y11
-	VPOR         Y8, Y5, Y8
-
-L41:
-	VPAND   Y2, Y11, Y11
-	VPAND   Y10, Y8, Y8
-	VPANDN  2784(BP), Y2, Y1
-	VPANDN  Y7, Y10, Y7
-	VPOR    Y1, Y11, Y1
-	VMOVUPD Y1, 2784(BP)
-	VPOR    Y7, Y8, Y7
-
-L40:
-	VPAND 2784(BP), Y3, Y2
-	VPAND Y7, Y0, Y1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VMOVUPD   1152(BP), Y14
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y9
-	VMOVUPD   Y9, 1248(BP)
-	VMOVUPD   1184(BP), Y13
-	VMOVUPD   1280(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y10
-	VMOVUPD   Y10, 1280(BP)
-	VBLENDVPD Y2, 1088(BP), Y14, Y5
-	VMOVUPD   Y5, 1152(BP)
-	VBLENDVPD Y1, 1056(BP), Y13, Y5
-	VMOVUPD   Y5, 1184(BP)
-	VMOVUPD   1792(BP), Y14
-	VMOVUPD   1536(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y5
-	VMOVUPD   Y5, 1536(BP)
-	VMOVUPD   1760(BP), Y13
-	VMOVUPD   1504(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 1504(BP)
-	VMOVUPD   1728(BP), Y12
-	VMOVUPD   1344(BP), Y5
-	VBLENDVPD Y2, Y12, Y5, Y5
-	VMOVUPD   Y5, 1344(BP)
-	VMOVUPD   1696(BP), Y11
-	VMOVUPD   1312(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y5
-	VMOVUPD   Y5, 1312(BP)
-	VMOVUPD   1664(BP), Y5
-	VBLENDVPD Y2, 1216(BP), Y5, Y5
-	VMOVUPD   Y5, 1664(BP)
-	VMOVUPD   1632(BP), Y5
-	VBLENDVPD Y1, 1120(BP), Y5, Y5
-	VMOVUPD   Y5, 1632(BP)
-	VBLENDVPD Y2, 1472(BP), Y14, Y5
-	VMOVUPD   Y5, 1792(BP)
-	VBLENDVPD Y1, 1408(BP), Y13, Y5
-	VMOVUPD   Y5, 1760(BP)
-	VBLENDVPD Y2, 1440(BP), Y12, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VBLENDVPD Y1, 1376(BP), Y11, Y1
-	VMOVUPD   Y1, 1696(BP)
-
-	// meld (heap.go:89)
-	VMOVUPD      1568(BP), Y14
-	VXORPD       constants<>+288(SB), Y14, Y7
-	VMOVUPD      1600(BP), Y13
-	VXORPD       constants<>+288(SB), Y13, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1856(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1824(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y5
-	VPANDN       Y0, Y1, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L49
-	VPSLLQ       $0x01, Y14, Y5
-	VPSLLQ       $0x01, Y13, Y2
-	VPADDQ       Y5, Y14, Y6
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       1888(BP), Y6, Y5
-	VPADDQ       1920(BP), Y2, Y1
-	VANDPD       constants<>+384(SB), Y9, Y2
-	VANDPD       constants<>+384(SB), Y10, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1984(BP), Y6, Y9
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1952(BP), Y6, Y7
-	VPSLLQ       $0x20, Y9, Y9
-	VPSLLQ       $0x20, Y7, Y6
-	VORPD        Y9, Y2, Y7
-	VORPD        Y6, Y8, Y2
-	VMOVUPD      constants<>+512(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 8(R12)
-	VMOVHPD      X7, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L32
-
-L31:
-	// meld (heap.go:91)
-	VMOVUPD      1248(BP), Y14
-	VXORPD       constants<>+288(SB), Y14, Y5
-	VMOVUPD      1280(BP), Y13
-	VXORPD       constants<>+288(SB), Y13, Y2
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1856(BP), Y0, Y3
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VXORPD       1824(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y3, Y3
-	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      2048(BP), Y12
-	VPANDN       Y12, Y3, Y5
-	VMOVUPD      2016(BP), Y11
-	VPANDN       Y11, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L52
-	VPSLLQ       $0x01, Y14, Y2
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       Y2, Y14, Y3
-	VPADDQ       Y1, Y13, Y2
-	VPADDQ       1888(BP), Y3, Y1
-	VPADDQ       1920(BP), Y2, Y0
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1152(BP), Y2, Y7
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1184(BP), Y2, Y5
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1536(BP), Y2, Y6
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1504(BP), Y2, Y3
-	VPSLLQ       $0x20, Y6, Y6
-	VPSLLQ       $0x20, Y3, Y2
-	VORPD        Y6, Y7, Y6
-	VORPD        Y2, Y5, Y3
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 8(R12)
-	VMOVHPD      X6, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+608(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 8(R12)
-	VMOVHPD      X3, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-L17:
-	// renumber (heap.go:105)
-	// renumber (heap.go:106)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       2176(BP), Y0, Y3
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       2144(BP), Y0, Y2
-	VMOVUPD      2112(BP), Y12
-	VMOVUPD      2304(BP), Y0
-	VMOVUPD      constants<>+640(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 8(R12)
-	VMOVHPD      X3, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      2080(BP), Y11
-	VMOVUPD      2272(BP), Y14
-	VMOVUPD      constants<>+672(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VPSLLQ       $0x03, Y0, Y3
-	VPSLLQ       $0x03, Y14, Y2
-	VPADDQ       constants<>+704(SB), Y3, Y3
-	VPADDQ       constants<>+704(SB), Y2, Y2
-	VMOVUPD      2240(BP), Y14
-	LEAQ         2976(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y3, Y4, Y4
-	VMOVUPD      Y4, 2944(BP)
-	VEXTRACTF128 $0x00, Y14, X4
-	MOVQ         2944(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2952(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         2960(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2968(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      2208(BP), Y13
-	LEAQ         2976(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 2944(BP)
-	VEXTRACTF128 $0x00, Y13, X4
-	MOVQ         2944(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2952(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2960(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2968(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-	// renumber (heap.go:107)
-	VPADDQ    constants<>+736(SB), Y14, Y3
-	VPADDQ    constants<>+736(SB), Y13, Y1
-	VANDPD    constants<>+384(SB), Y3, Y3
-	VANDPD    constants<>+384(SB), Y1, Y2
-	VBLENDVPD Y12, Y3, Y14, Y0
-	VMOVUPD   Y0, 2240(BP)
-	VBLENDVPD Y11, Y2, Y13, Y0
-	VMOVUPD   Y0, 2208(BP)
-
-	// renumber (heap.go:104)
-	MOVQ        192(BP), R12
-	MOVQ        200(BP), R13
-	MOVQ        208(BP), R14
-	MOVQ        216(BP), R15
-	VMOVSD      8(R12), X4
-	VMOVHPD     8(R13), X4, X4
-	VMOVSD      8(R14), X15
-	VMOVHPD     8(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y2
-	MOVQ        224(BP), R12
-	MOVQ        232(BP), R13
-	MOVQ        240(BP), R14
-	MOVQ        248(BP), R15
-	VMOVSD      8(R12), X4
-	VMOVHPD     8(R13), X4, X4
-	VMOVSD      8(R14), X15
-	VMOVHPD     8(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VANDPD      constants<>+384(SB), Y2, Y0
-	VMOVUPD     Y0, 1088(BP)
-	VANDPD      constants<>+384(SB), Y1, Y0
-	VMOVUPD     Y0, 1056(BP)
-	JMP         L8
-
-L7:
-L5:
-	// Insert (heap.go:48)
-	VMOVUPD 2528(BP), Y12
-	VMOVUPD Y12, 1088(BP)
-	VMOVUPD 2560(BP), Y11
-	VMOVUPD Y11, 1056(BP)
-
-	// Insert (heap.go:49)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y12, Y2
-	VPCMPEQQ     Y1, Y11, Y0
-	VMOVUPD      2432(BP), Y14
-	VPANDN       Y14, Y2, Y3
-	VMOVUPD      2400(BP), Y13
-	VPANDN       Y13, Y0, Y1
-	VPANDN       Y14, Y3, Y2
-	VPANDN       Y13, Y1, Y0
-
-	// Insert: branch (heap.go:50)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L56
-
-	// Insert (heap.go:50)
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VXORPD       Y6, Y12, Y9
-	VXORPD       Y6, Y11, Y6
-	VPBROADCASTQ constants<>+320(SB), Y7
-	VXORPD       1856(BP), Y7, Y8
-	VXORPD       1824(BP), Y7, Y5
-	VPCMPGTQ     Y9, Y8, Y7
-	VPCMPGTQ     Y6, Y5, Y6
-	VPANDN       Y3, Y7, Y5
-	VPANDN       Y1, Y6, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L57
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VPMULUDQ     Y6, Y12, Y7
-	VPMULUDQ     Y6, Y11, Y6
-	VPADDQ       1888(BP), Y7, Y7
-	VPADDQ       1920(BP), Y6, Y5
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+352(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       Y5, Y7, Y7
-	VANDPD       Y5, Y6, Y6
-	VBLENDVPD    Y3, Y7, Y12, Y3
-	VMOVUPD      Y3, 2528(BP)
-	VBLENDVPD    Y1, Y6, Y11, Y1
-	VMOVUPD      Y1, 2560(BP)
-
-L56:
-	// Insert: branch (heap.go:52)
-	// Insert (heap.go:52)
-	VPBROADCASTQ constants<>+88(SB), Y3
-	VMOVUPD      2624(BP), Y14
-	VPADDQ       Y3, Y14, Y5
-	VMOVUPD      2592(BP), Y13
-	VPADDQ       Y3, Y13, Y1
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       Y3, Y5, Y5
-	VANDPD       Y3, Y1, Y3
-	VBLENDVPD    Y2, Y5, Y14, Y1
-	VMOVUPD      Y1, 2624(BP)
-	VBLENDVPD    Y0, Y3, Y13, Y1
-	VMOVUPD      Y1, 2592(BP)
-
-	// Insert (heap.go:53)
-	VMOVUPD   1088(BP), Y1
-	VBLENDVPD Y2, Y5, Y1, Y10
-	VMOVUPD   Y10, 1088(BP)
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y9
-	VMOVUPD   Y9, 1056(BP)
-
-	// Insert (heap.go:55)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       Y1, Y10, Y5
-	VXORPD       Y1, Y9, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VXORPD       1856(BP), Y2, Y3
-	VXORPD       1824(BP), Y2, Y0
-	VPCMPGTQ     Y5, Y3, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      2432(BP), Y7
-	VPANDN       Y7, Y2, Y5
-	VMOVUPD      2400(BP), Y11
-	VPANDN       Y11, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L61
-	VPSLLQ       $0x01, Y10, Y2
-	VPSLLQ       $0x01, Y9, Y1
-	VPADDQ       Y2, Y10, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPADDQ       1888(BP), Y2, Y6
-	VPADDQ       1920(BP), Y1, Y2
-	VMOVUPD      2688(BP), Y5
-	VMOVUPD      2656(BP), Y1
-	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+768(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      constants<>+800(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VMOVUPD      2240(BP), Y14
-	VANDPD       Y1, Y14, Y5
-	VMOVUPD      2208(BP), Y13
-	VANDPD       Y1, Y13, Y2
-	VMOVUPD      2752(BP), Y0
-	VPSLLQ       $0x20, Y0, Y3
-	VMOVUPD      2720(BP), Y0
-	VPSLLQ       $0x20, Y0, Y1
-	VORPD        Y3, Y5, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VORPD        Y1, Y2, Y2
-	MOVQ         48(DI), SI
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 16(R12)
-	VMOVHPD      X2, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// Insert (heap.go:56)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       Y1, Y14, Y5
-	VPADDQ       Y1, Y13, Y1
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       Y3, Y5, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VANDPD       Y3, Y1, Y0
-	VMOVUPD      Y0, 2208(BP)
-
-	// Insert (heap.go:57)
-	VMOVUPD 2464(BP), Y12
-	VMOVUPD Y12, 1248(BP)
-	VMOVUPD 2496(BP), Y8
-	VMOVUPD Y8, 1280(BP)
-
-	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y12, Y6
-	VPCMPEQQ     Y1, Y8, Y1
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     Y3, Y10, Y5
-	VPCMPEQQ     Y3, Y9, Y0
-	VPOR         Y5, Y6, Y3
-	VPOR         Y0, Y1, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2176(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2144(BP)
-	VPAND        Y3, Y7, Y3
-	VMOVUPD      2400(BP), Y13
-	VPAND        Y1, Y13, Y1
-	VPANDN       Y7, Y3, Y11
-	VMOVUPD      Y11, 2048(BP)
-	VPANDN       Y13, Y1, Y14
-	VMOVUPD      Y14, 2016(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD   Y10, Y12, Y0
-	VMOVUPD Y0, 2176(BP)
-	VORPD   Y9, Y8, Y0
-	VMOVUPD Y0, 2144(BP)
-
-	// meld: branch (heap.go:78)
-	VPOR    Y11, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L65
-
-	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       Y1, Y12, Y6
-	VXORPD       Y1, Y8, Y1
-	VPBROADCASTQ constants<>+320(SB), Y3
-	VXORPD       1856(BP), Y3, Y5
-	VXORPD       1824(BP), Y3, Y0
-	VPCMPGTQ     Y6, Y5, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y11, Y3, Y5
-	VPANDN       Y14, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L66
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     Y1, Y12, Y3
-	VPMULUDQ     Y1, Y8, Y0
-	VPADDQ       1888(BP), Y3, Y10
-	VPADDQ       1920(BP), Y0, Y7
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y12, 1120(BP)
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       Y5, Y0, Y14
-	VMOVUPD      Y14, 1184(BP)
-	VANDPD       Y5, Y3, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VPSRLQ       $0x20, Y0, Y13
-	VMOVUPD      Y13, 1152(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      Y14, 1536(BP)
-	VMOVUPD      Y1, 1504(BP)
-	VMOVUPD      Y13, 1472(BP)
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1792(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1760(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1728(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1696(BP)
-
-	// before (heap.go:97)
-	VMOVUPD 2368(BP), Y9
-	VCMPPD  $0x11, Y12, Y9, Y8
-	VMOVUPD 2336(BP), Y14
-	VCMPPD  $0x11, Y6, Y14, Y0
-	VPANDN  Y11, Y8, Y13
-	VPANDN  2016(BP), Y0, Y5
-
-	// before: branch (heap.go:97)
-	VPOR    Y13, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L69
-	VCMPPD  $0x00, Y12, Y9, Y9
-	VCMPPD  $0x00, Y6, Y14, Y1
-	VPAND   Y9, Y13, Y12
-	VPAND   Y1, Y5, Y3
-
-	// before: branch (heap.go:97)
-	VPOR         Y12, Y3, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L70
-	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       1312(BP), Y14, Y11
-	VANDPD       Y14, Y2, Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       Y14, Y10, Y10
-	VANDPD       Y14, Y7, Y7
-	VPCMPGTQ     Y11, Y10, Y11
-	VPCMPGTQ     Y2, Y7, Y2
-	VPAND        Y12, Y11, Y7
-	VPAND        Y3, Y2, Y2
-	VPANDN       Y9, Y12, Y9
-	VPANDN       Y1, Y3, Y1
-	VPOR         Y9, Y7, Y9
-	VPOR         Y1, Y2, Y1
-
-L70:
-	VPAND  Y13, Y9, Y9
-	VPAND  Y5, Y1, Y1
-	VPANDN Y8, Y13, Y8
-	VPANDN Y0, Y5, Y0
-	VPOR   Y8, Y9, Y8
-	VPOR   Y0, Y1, Y0
-
-L69:
-	VMOVUPD 2048(BP), Y10
-	VPAND   Y8, Y10, Y1
-	VMOVUPD 2016(BP), Y9
-	VPAND   Y0, Y9, Y0
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VMOVUPD      1088(BP), Y14
-	VMOVUPD      1248(BP), Y2
-	VBLENDVPD    Y1, Y14, Y2, Y12
-	VMOVUPD      Y12, 1248(BP)
-	VMOVUPD      1056(BP), Y13
-	VMOVUPD      1280(BP), Y2
-	VBLENDVPD    Y0, Y13, Y2, Y11
-	VMOVUPD      Y11, 1280(BP)
-	VBLENDVPD    Y1, 2464(BP), Y14, Y2
-	VMOVUPD      Y2, 1088(BP)
-	VBLENDVPD    Y0, 2496(BP), Y13, Y2
-	VMOVUPD      Y2, 1056(BP)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      1536(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
-	VMOVUPD      Y2, 1536(BP)
-	VMOVUPD      1504(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 1504(BP)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      1472(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
-	VMOVUPD      Y2, 1472(BP)
-	VMOVUPD      1440(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 1440(BP)
-	VMOVUPD      2368(BP), Y2
-	VBLENDVPD    Y1, 1120(BP), Y2, Y2
-	VMOVUPD      Y2, 2368(BP)
-	VMOVUPD      2336(BP), Y2
-	VBLENDVPD    Y0, Y6, Y2, Y6
-	VMOVUPD      Y6, 2336(BP)
-	VMOVUPD      1792(BP), Y2
-	VBLENDVPD    Y1, 1184(BP), Y2, Y2
-	VMOVUPD      Y2, 1792(BP)
-	VMOVUPD      1760(BP), Y2
-	VBLENDVPD    Y0, 1024(BP), Y2, Y2
-	VMOVUPD      Y2, 1760(BP)
-	VMOVUPD      1728(BP), Y2
-	VBLENDVPD    Y1, 1152(BP), Y2, Y1
-	VMOVUPD      Y1, 1728(BP)
-	VMOVUPD      1696(BP), Y1
-	VBLENDVPD    Y0, 992(BP), Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
-
-	// meld (heap.go:82)
-	VMOVUPD   2176(BP), Y1
-	VBLENDVPD Y10, Y12, Y1, Y0
-	VMOVUPD   Y0, 2176(BP)
-	VMOVUPD   2144(BP), Y1
-	VBLENDVPD Y9, Y11, Y1, Y0
-	VMOVUPD   Y0, 2144(BP)
-	VMOVAPD   Y10, Y3
-	VMOVAPD   Y9, Y0
-	MOVQ      48(DI), SI
-
-L77:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L78
-
-L79:
-	// meld (heap.go:83)
-	VMOVUPD  1472(BP), Y10
-	VMOVUPD  Y10, 992(BP)
-	VMOVUPD  1440(BP), Y9
-	VMOVUPD  Y9, 1024(BP)
-	VPCMPEQQ constants<>+256(SB), Y10, Y5
-	VPCMPEQQ constants<>+256(SB), Y9, Y2
-	VPANDN   Y3, Y5, Y3
-	VPANDN   Y0, Y2, Y0
-	VPOR     Y3, Y0, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L76
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVUPD 1248(BP), Y8
-	VMOVUPD Y8, 1568(BP)
-	VMOVUPD 1280(BP), Y1
-	VMOVUPD Y1, 1600(BP)
-	VMOVUPD 1536(BP), Y1
-	VMOVUPD Y1, 1984(BP)
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD Y1, 1952(BP)
-
-	// meld (heap.go:85)
-	VXORPD       constants<>+288(SB), Y10, Y7
-	VXORPD       constants<>+288(SB), Y9, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1856(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1824(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y5
-	VPANDN       Y0, Y1, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L82
-	VPSLLQ       $0x01, Y10, Y5
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y2, Y9, Y2
-	VPADDQ       1888(BP), Y5, Y14
-	VMOVUPD      Y14, 1184(BP)
-	VPADDQ       1920(BP), Y2, Y2
-	VMOVUPD      Y2, 1152(BP)
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y7, 1216(BP)
-	VMOVUPD      Y5, 1120(BP)
-	VANDPD       constants<>+384(SB), Y1, Y14
-	VMOVUPD      Y14, 1408(BP)
-	VANDPD       constants<>+384(SB), Y6, Y13
-	VMOVUPD      Y13, 1344(BP)
-	VPSRLQ       $0x20, Y1, Y12
-	VMOVUPD      Y12, 1376(BP)
-	VPSRLQ       $0x20, Y6, Y11
-	VMOVUPD      Y11, 1312(BP)
-	VBLENDVPD    Y3, Y10, Y8, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      1280(BP), Y1
-	VBLENDVPD    Y0, Y9, Y1, Y1
-	VMOVUPD      Y1, 1280(BP)
-	VMOVUPD      1536(BP), Y1
-	VBLENDVPD    Y3, Y14, Y1, Y1
-	VMOVUPD      Y1, 1536(BP)
-	VMOVUPD      1504(BP), Y1
-	VBLENDVPD    Y0, Y13, Y1, Y1
-	VMOVUPD      Y1, 1504(BP)
-	VMOVUPD      Y12, 1472(BP)
-	VMOVUPD      Y11, 1440(BP)
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VMOVUPD 2368(BP), Y11
-	VMOVUPD 1216(BP), Y1
-	VCMPPD  $0x11, Y1, Y11, Y14
-	VMOVUPD Y14, 2784(BP)
-	VMOVUPD 2336(BP), Y8
-	VCMPPD  $0x11, Y5, Y8, Y7
-	VPANDN  Y3, Y14, Y2
-	VPANDN  Y0, Y7, Y10
-
-	// before: branch (heap.go:97)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L85
-	VCMPPD  $0x00, Y1, Y11, Y11
-	VCMPPD  $0x00, Y5, Y8, Y8
-	VPAND   Y11, Y2, Y1
-	VPAND   Y8, Y10, Y9
-
-	// before: branch (heap.go:97)
-	VPOR         Y1, Y9, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L86
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VXORPD       1088(BP), Y5, Y12
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VXORPD       1056(BP), Y5, Y5
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VXORPD       1856(BP), Y6, Y6
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VXORPD       1824(BP), Y13, Y14
-	VPCMPGTQ     Y12, Y6, Y12
-	VPCMPGTQ     Y5, Y14, Y6
-	VPANDN       Y1, Y12, Y5
-	VPANDN       Y9, Y6, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L87
-	VMOVUPD      1088(BP), Y14
-	VPSLLQ       $0x01, Y14, Y12
-	VMOVUPD      1056(BP), Y5
-	VPSLLQ       $0x01, Y5, Y6
-	VPADDQ       Y12, Y14, Y12
-	VPADDQ       Y6, Y5, Y6
-	VPADDQ       1888(BP), Y12, Y12
-	VPADDQ       1920(BP), Y6, Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VANDPD       constants<>+384(SB), Y13, Y13
-	VANDPD       constants<>+384(SB), Y6, Y6
-	VMOVUPD      1184(BP), Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      1152(BP), Y5
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VANDPD       constants<>+384(SB), Y12, Y12
-	VANDPD       constants<>+384(SB), Y5, Y5
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y6, Y5, Y6
-	VPAND        Y1, Y13, Y12
-	VPAND        Y9, Y6, Y5
-	VPANDN       Y11, Y1, Y11
-	VPANDN       Y8, Y9, Y8
-	VPOR         Y11, Y12, Y11
-	VPOR         Y8, Y5, Y8
-
-L86:
-	VPAND   Y2, Y11, Y11
-	VPAND   Y10, Y8, Y8
-	VPANDN  2784(BP), Y2, Y1
-	VPANDN  Y7, Y10, Y7
-	VPOR    Y1, Y11, Y1
-	VMOVUPD Y1, 2784(BP)
-	VPOR    Y7, Y8, Y7
-
-L85:
-	VPAND 2784(BP), Y3, Y2
-	VPAND Y7, Y0, Y1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VMOVUPD   1088(BP), Y14
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y9
-	VMOVUPD   Y9, 1248(BP)
-	VMOVUPD   1056(BP), Y13
-	VMOVUPD   1280(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y10
-	VMOVUPD   Y10, 1280(BP)
-	VBLENDVPD Y2, 992(BP), Y14, Y5
-	VMOVUPD   Y5, 1088(BP)
-	VBLENDVPD Y1, 1024(BP), Y13, Y5
-	VMOVUPD   Y5, 1056(BP)
-	VMOVUPD   1792(BP), Y14
-	VMOVUPD   1536(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y5
-	VMOVUPD   Y5, 1536(BP)
-	VMOVUPD   1760(BP), Y13
-	VMOVUPD   1504(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 1504(BP)
-	VMOVUPD   1728(BP), Y12
-	VMOVUPD   1472(BP), Y5
-	VBLENDVPD Y2, Y12, Y5, Y5
-	VMOVUPD   Y5, 1472(BP)
-	VMOVUPD   1696(BP), Y11
-	VMOVUPD   1440(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   2368(BP), Y5
-	VBLENDVPD Y2, 1216(BP), Y5, Y5
-	VMOVUPD   Y5, 2368(BP)
-	VMOVUPD   2336(BP), Y5
-	VBLENDVPD Y1, 1120(BP), Y5, Y5
-	VMOVUPD   Y5, 2336(BP)
-	VBLENDVPD Y2, 1408(BP), Y14, Y5
-	VMOVUPD   Y5, 1792(BP)
-	VBLENDVPD Y1, 1344(BP), Y13, Y5
-	VMOVUPD   Y5, 1760(BP)
-	VBLENDVPD Y2, 1376(BP), Y12, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VBLENDVPD Y1, 1312(BP), Y11, Y1
-	VMOVUPD   Y1, 1696(BP)
-
-	// meld (heap.go:89)
-	VMOVUPD      1568(BP), Y14
-	VXORPD       constants<>+288(SB), Y14, Y7
-	VMOVUPD      1600(BP), Y13
-	VXORPD       constants<>+288(SB), Y13, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1856(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1824(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y5
-	VPANDN       Y0, Y1, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L94
-	VPSLLQ       $0x01, Y14, Y5
-	VPSLLQ       $0x01, Y13, Y2
-	VPADDQ       Y5, Y14, Y6
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       1888(BP), Y6, Y5
-	VPADDQ       1920(BP), Y2, Y1
-	VANDPD       constants<>+384(SB), Y9, Y2
-	VANDPD       constants<>+384(SB), Y10, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1984(BP), Y6, Y9
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1952(BP), Y6, Y7
-	VPSLLQ       $0x20, Y9, Y9
-	VPSLLQ       $0x20, Y7, Y6
-	VORPD        Y9, Y2, Y7
-	VORPD        Y6, Y8, Y2
-	VMOVUPD      constants<>+832(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 8(R12)
-	VMOVHPD      X7, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+864(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L77
-
-L76:
-	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      1248(BP), Y14
-	VXORPD       Y1, Y14, Y5
-	VMOVUPD      1280(BP), Y13
-	VXORPD       Y1, Y13, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VXORPD       1856(BP), Y2, Y3
-	VXORPD       1824(BP), Y2, Y0
-	VPCMPGTQ     Y5, Y3, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      2048(BP), Y12
-	VPANDN       Y12, Y2, Y5
-	VMOVUPD      2016(BP), Y11
-	VPANDN       Y11, Y0, Y6
-	VPOR         Y5, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L97
-	VPSLLQ       $0x01, Y14, Y2
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       Y2, Y14, Y3
-	VPADDQ       Y1, Y13, Y2
-	VPADDQ       1888(BP), Y3, Y0
-	VPADDQ       1920(BP), Y2, Y3
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1088(BP), Y2, Y7
-	VANDPD       1056(BP), Y2, Y2
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       1536(BP), Y5, Y6
-	VANDPD       1504(BP), Y5, Y1
-	VPSLLQ       $0x20, Y6, Y5
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y5, Y7, Y5
-	VORPD        Y1, Y2, Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+896(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+928(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-L65:
-	// Insert (heap.go:57)
-	// Insert (heap.go:44)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2176(BP), Y1, Y5
-	VANDPD       2144(BP), Y1, Y2
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2528(BP), Y1, Y3
-	VANDPD       2560(BP), Y1, Y0
-	VPSLLQ       $0x20, Y3, Y1
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      2432(BP), Y14
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y13
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2624(BP), Y1, Y5
-	VANDPD       2592(BP), Y1, Y2
-	VMOVUPD      2240(BP), Y0
-	VPSLLQ       $0x20, Y0, Y1
-	VMOVUPD      2208(BP), Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y3
-	VMOVUPD      544(SI)(CX*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 512(SI)(CX*8)
-	VMOVUPD      Y0, 544(SI)(CX*8)
-
+	ADDQ $-601, CX
+	JMI L21
 L3:
-	LEAQ  -613(BX), BX
-	TESTQ BX, BX
-	JLT   L100
-
-L101:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y5, BX
-	VMOVMSKPD Y6, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 192(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1088(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   1056(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y6, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 200(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1856(BP), Y0
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   1824(BP), Y0
-	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y6, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 208(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VPCMPQ $4, Z0, Z10, K2, K1
+	KMOVB K1, 224(BP)
+	KORTESTB K1, K1
+	JEQ L10
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	VPCMPUQ $5, Z12, Z10, K1, K2
+	KORTESTB K2, K2
+	JNE L23
+	VPSLLQ $1, Z10, Z13
+	VPADDQ Z13, Z10, Z10
+	VPADDQ Z11, Z10, Z13
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1376(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1384(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1392(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1400(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VANDPD Z1, Z10, Z14
+	VPSRLQ $32, Z10, Z10
+	// heap.meld: if a == none || b == none {
+	VPCMPQ $0, Z0, Z14, K2
+	VPCMPQ $0, Z0, Z10, K3
+	KORB K3, K2, K2
+	KANDB K2, K1, K2
+	KANDNB K1, K2, K2
+	// heap.meld: return a | b
+	VORPD Z10, Z14, Z16
+	KORTESTB K2, K2
+	JEQ L9
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VPCMPQ $5, Z12, Z14, K2, K3
+	KORTESTB K3, K3
+	JNE L24
+	VPMULUDQ Z2, Z14, Z17
+	VPADDQ Z11, Z17, Z17
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1440(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1448(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1456(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1464(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z18
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	VANDPD Z1, Z18, Z20
+	VPSRLQ $32, Z18, Z18
+	VPCMPQ $5, Z12, Z10, K2, K3
+	KORTESTB K3, K3
+	JNE L25
+	VPMULUDQ Z2, Z10, Z21
+	VPADDQ Z11, Z21, Z21
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z21, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1504(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1512(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1520(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1528(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z21
+	VUNPCKHPD Z15, Z4, Z22
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VANDPD Z1, Z22, Z24
+	VPSRLQ $32, Z22, Z22
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z17, Z21, K3
+	VCMPPD $0, Z17, Z21, K4
+	VANDPD Z1, Z23, Z23
+	VANDPD Z1, Z19, Z19
+	VPCMPQ $1, Z19, Z23, K4, K4
+	KORB K4, K3, K3
+	KANDB K3, K2, K3
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z14, K3, Z19
+	VBLENDMPD Z14, Z10, K3, Z10
+	VBLENDMPD Z24, Z20, K3, Z14
+	VBLENDMPD Z22, Z18, K3, Z23
+	VBLENDMPD Z17, Z21, K3, Z17
+	VBLENDMPD Z20, Z24, K3, Z20
+	VBLENDMPD Z18, Z22, K3, Z18
+	// heap.meld: root = a
+	VBLENDMPD Z19, Z16, K2, Z16
+	KMOVB K2, K3
+L4:
+	ADDQ $-291, CX
+	JMI L26
+L5:
+	// heap.meld: for x.right != none {
+	VPCMPQ $4, Z0, Z23, K3, K3
+	KORTESTB K3, K3
+	JEQ L8
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPCMPUQ $5, Z12, Z23, K3, K1
+	KORTESTB K1, K1
+	JNE L28
+	VPSLLQ $1, Z23, Z21
+	VPADDQ Z21, Z23, Z21
+	VPADDQ Z11, Z21, Z21
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z21, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1568(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1576(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1584(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1592(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z21
+	VUNPCKHPD Z15, Z4, Z22
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VANDPD Z1, Z22, Z25
+	VPSRLQ $32, Z22, Z22
+	VMOVAPD Z19, Z26
+	VBLENDMPD Z23, Z19, K3, Z19
+	VMOVAPD Z14, Z27
+	VBLENDMPD Z25, Z14, K3, Z14
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z21, Z17, K1
+	VCMPPD $21, Z21, Z17, K3, K4
+	VMOVAPD Z22, Z28
+	KORTESTB K4, K4
+	JEQ L7
+	VCMPPD $0, Z21, Z17, K5
+	VCMPPD $0, Z21, Z17, K4, K6
+	KORTESTB K6, K6
+	JEQ L6
+	VPCMPUQ $5, Z12, Z10, K6, K7
+	KORTESTB K7, K7
+	JNE L29
+	VPSLLQ $1, Z10, Z29
+	VPADDQ Z29, Z10, Z29
+	VPADDQ Z11, Z29, Z29
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z29, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1376(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1384(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1392(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1400(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VANDPD Z1, Z29, Z29
+	VANDPD Z1, Z24, Z24
+	VPCMPQ $1, Z24, Z29, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L6:
+	KANDB K4, K5, K5
+	KANDNB K1, K4, K1
+	KORB K1, K5, K1
+L7:
+	KANDB K1, K3, K1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z19, K1, Z19
+	VBLENDMPD Z23, Z10, K1, Z10
+	VBLENDMPD Z20, Z14, K1, Z14
+	VBLENDMPD Z18, Z28, K1, Z23
+	VBLENDMPD Z21, Z17, K1, Z17
+	VBLENDMPD Z25, Z20, K1, Z20
+	VBLENDMPD Z22, Z18, K1, Z18
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPCMPUQ $5, Z12, Z26, K3, K1
+	KORTESTB K1, K1
+	JNE L30
+	VPSLLQ $1, Z26, Z21
+	VPADDQ Z21, Z26, Z21
+	VPADDQ Z11, Z21, Z21
+	VANDPD Z1, Z19, Z22
+	VANDPD Z1, Z27, Z24
+	VPSLLQ $32, Z24, Z24
+	VORPD Z24, Z22, Z22
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z21, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X22, 8(R12)
+	VMOVHPD X22, 8(R13)
+	VEXTRACTF64X2 $1, Z22, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z22, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z22, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	JMP L4
+L8:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPCMPUQ $5, Z12, Z19, K2, K1
+	KORTESTB K1, K1
+	JNE L31
+	VPSLLQ $1, Z19, Z17
+	VPADDQ Z17, Z19, Z17
+	VPADDQ Z11, Z17, Z17
+	VANDPD Z1, Z10, Z10
+	VANDPD Z1, Z14, Z14
+	VPSLLQ $32, Z14, Z14
+	VORPD Z14, Z10, Z10
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
 L9:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 2848(BP)
-	MOVQ CX, 2856(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L103:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2848(BP), DX
-	MOVQ 2856(BP), CX
-	MOVQ 48(DI), SI
-	MOVQ $+32768, BX
-	JMP  L10
-
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	VPSRLQ $32, Z9, Z14
+	VANDPD Z1, Z16, Z10
+	KMOVB 224(BP), K2
+	VPBROADCASTQ z<>+32(SB), Z15
+	VPADDQ 1600(BP), Z15, Z15
+	VPSLLQ $3, Z13, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 1568(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1576(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 1584(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1592(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VANDNPD Z13, Z1, Z13
+	VORPD Z14, Z13, Z13
+	VMOVLPD X13, 16(R12)
+	VMOVHPD X13, 16(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1568(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 1576(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1584(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 1592(BP), AX
+	VMOVHPD X4, 16(AX)
+	// heap.renumber: h.stamp++
+	VPADDQ Z3, Z14, Z13
+	VANDPD Z1, Z13, Z13
+	VANDNPD Z9, Z5, Z14
+	VPSLLQ $32, Z13, Z13
+	VORPD Z13, Z14, K2, Z9
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	JMP L2
+L10:
+	// heap.Insert: n := h.free
+	VPSRLQ $32, Z8, Z10
+	// heap.Insert: if n != none {
+	KMOVB 216(BP), K1
+	VPCMPQ $4, Z0, Z10, K1, K2
+	KANDNB K1, K2, K3
+	KORTESTB K2, K2
+	JEQ L11
+	// heap.Insert: h.free = h.nodes[n].left
+	VMOVUPD (R9)(R11*8), Z11
+	VPSRLQ $3, Z11, Z11
+	VMOVUPD 128(R9)(R11*8), Z12
+	VPCMPQ $5, Z12, Z10, K2, K4
+	KORTESTB K4, K4
+	JNE L32
+	VPMULUDQ Z2, Z10, Z12
+	VPADDQ Z11, Z12, Z11
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z11, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1376(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1384(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1392(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1400(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VANDPD Z1, Z11, Z11
+	VANDNPD Z8, Z5, Z12
+	VPSLLQ $32, Z11, Z11
+	VORPD Z11, Z12, K2, Z8
+L11:
+	// heap.Insert: h.last++
+	VANDPD Z1, Z9, Z11
+	VPADDQ Z3, Z11, Z11
+	VANDPD Z1, Z11, Z11
+	VANDNPD Z9, Z1, Z12
+	VORPD Z11, Z12, Z11
+	VBLENDMPD Z11, Z9, K3, Z9
+	// heap.Insert: n = h.last
+	VANDPD Z1, Z11, K3, Z10
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	VPSRLQ $32, Z9, Z11
+	VMOVUPD (R9)(R11*8), Z12
+	VPSRLQ $3, Z12, Z12
+	VMOVUPD 128(R9)(R11*8), Z13
+	VPCMPUQ $5, Z13, Z10, K1, K2
+	KORTESTB K2, K2
+	JNE L33
+	VPSLLQ $1, Z10, Z14
+	VPADDQ Z14, Z10, Z14
+	VPADDQ Z12, Z14, Z14
+	VPSLLQ $32, Z7, Z7
+	VORPD Z7, Z11, Z7
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z0, Z6, Z4
+	VUNPCKHPD Z0, Z6, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 1440(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 1448(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 1456(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 1464(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X7, 16(R12)
+	VMOVHPD X7, 16(R13)
+	VEXTRACTF64X2 $1, Z7, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z7, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z7, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 16(AX)
+	// heap.Insert: h.stamp++
+	VPADDQ Z3, Z11, Z11
+	VANDPD Z1, Z11, Z11
+	VANDNPD Z9, Z5, Z9
+	VPSLLQ $32, Z11, Z11
+	VORPD Z11, Z9, Z9
+	// heap.Insert: h.root = h.meld(h.root, n)
+	VANDPD Z1, Z8, Z11
+	// heap.meld: if a == none || b == none {
+	VPCMPQ $0, Z0, Z11, K2
+	VPCMPQ $0, Z0, Z10, K3
+	KORB K3, K2, K2
+	KANDB K2, K1, K2
+	KANDNB K1, K2, K2
+	// heap.meld: return a | b
+	VORPD Z10, Z11, Z14
+	KORTESTB K2, K2
+	JEQ L17
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VPCMPQ $5, Z13, Z11, K2, K3
+	KORTESTB K3, K3
+	JNE L34
+	VPMULUDQ Z2, Z11, Z16
+	VPADDQ Z12, Z16, Z16
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1504(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1512(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1520(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1528(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z17
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VANDPD Z1, Z17, Z19
+	VPSRLQ $32, Z17, Z17
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z16, Z6, K3
+	VCMPPD $0, Z16, Z6, K4
+	VANDPD Z1, Z7, Z7
+	VANDPD Z1, Z18, Z18
+	VPCMPQ $1, Z18, Z7, K4, K4
+	KORB K4, K3, K3
+	KANDB K3, K2, K3
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z11, K3, Z7
+	VBLENDMPD Z11, Z10, K3, Z10
+	VBLENDMPD Z0, Z19, K3, Z11
+	VBLENDMPD Z0, Z17, K3, Z18
+	VBLENDMPD Z16, Z6, K3, Z6
+	VMOVUPD.Z Z19, K3, Z16
+	VMOVUPD.Z Z17, K3, Z17
+	// heap.meld: root = a
+	VBLENDMPD Z7, Z14, K2, Z14
+	KMOVB K2, K3
+L12:
+	ADDQ $-291, CX
+	JMI L35
 L13:
-	MOVQ $+0, CX
-	JMP  L1
-
+	// heap.meld: for x.right != none {
+	VPCMPQ $4, Z0, Z18, K3, K3
+	KORTESTB K3, K3
+	JEQ L16
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPCMPUQ $5, Z13, Z18, K3, K1
+	KORTESTB K1, K1
+	JNE L37
+	VPSLLQ $1, Z18, Z19
+	VPADDQ Z19, Z18, Z19
+	VPADDQ Z12, Z19, Z19
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1568(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1576(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1584(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1592(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z20
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VANDPD Z1, Z20, Z22
+	VPSRLQ $32, Z20, Z20
+	VMOVAPD Z7, Z23
+	VBLENDMPD Z18, Z7, K3, Z7
+	VMOVAPD Z11, Z24
+	VBLENDMPD Z22, Z11, K3, Z11
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z19, Z6, K1
+	VCMPPD $21, Z19, Z6, K3, K4
+	VMOVAPD Z20, Z25
+	KORTESTB K4, K4
+	JEQ L15
+	VCMPPD $0, Z19, Z6, K5
+	VCMPPD $0, Z19, Z6, K4, K6
+	KORTESTB K6, K6
+	JEQ L14
+	VPCMPUQ $5, Z13, Z10, K6, K7
+	KORTESTB K7, K7
+	JNE L38
+	VPSLLQ $1, Z10, Z26
+	VPADDQ Z26, Z10, Z26
+	VPADDQ Z12, Z26, Z26
+	VMOVUPD 1600(BP), Z15
+	VPSLLQ $3, Z26, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1376(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1384(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1392(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1400(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VANDPD Z1, Z26, Z26
+	VANDPD Z1, Z21, Z21
+	VPCMPQ $1, Z21, Z26, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L14:
+	KANDB K4, K5, K5
+	KANDNB K1, K4, K1
+	KORB K1, K5, K1
+L15:
+	KANDB K1, K3, K1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z7, K1, Z7
+	VBLENDMPD Z18, Z10, K1, Z10
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z17, Z25, K1, Z18
+	VBLENDMPD Z19, Z6, K1, Z6
+	VBLENDMPD Z22, Z16, K1, Z16
+	VBLENDMPD Z20, Z17, K1, Z17
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPCMPUQ $5, Z13, Z23, K3, K1
+	KORTESTB K1, K1
+	JNE L39
+	VPSLLQ $1, Z23, Z19
+	VPADDQ Z19, Z23, Z19
+	VPADDQ Z12, Z19, Z19
+	VANDPD Z1, Z7, Z20
+	VANDPD Z1, Z24, Z21
+	VPSLLQ $32, Z21, Z21
+	VORPD Z21, Z20, Z20
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X20, 8(R12)
+	VMOVHPD X20, 8(R13)
+	VEXTRACTF64X2 $1, Z20, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z20, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z20, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	JMP L12
+L16:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPCMPUQ $5, Z13, Z7, K2, K1
+	KORTESTB K1, K1
+	JNE L40
+	VPSLLQ $1, Z7, Z6
+	VPADDQ Z6, Z7, Z6
+	VPADDQ Z12, Z6, Z6
+	VANDPD Z1, Z10, Z7
+	VANDPD Z1, Z11, Z10
+	VPSLLQ $32, Z10, Z10
+	VORPD Z10, Z7, Z7
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z6, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, 8(R12)
+	VMOVHPD X7, 8(R13)
+	VEXTRACTF64X2 $1, Z7, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z7, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z7, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+L17:
+	// heap.Insert: h.root = h.meld(h.root, n)
+	VANDNPD Z8, Z1, Z6
+	VANDPD Z1, Z14, Z7
+	VORPD Z7, Z6, Z6
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	KMOVB 216(BP), K1
+	VMOVUPD Z6, K1, 384(R9)(R11*8)
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD Z9, K1, 512(R9)(R11*8)
 L18:
-	MOVQ $+1, CX
-	JMP  L1
-
+	ADDQ $-623, CX
+	JMI L41
+L19:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	// report a panic
+	MOVQ 232(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 240(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 208(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
 L21:
-	MOVQ    $+1, CX
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1280(BP)
+	JMP L43
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L3
+L23:
+	KMOVB K2, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $0, 240(BP)
+	JMP L20
+L24:
+	KMOVB K3, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $1, 240(BP)
+	JMP L20
+L25:
+	KMOVB K3, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $1, 240(BP)
+	JMP L20
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1280(BP)
+	JMP L43
+L27:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L5
+L28:
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z23, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $2, 240(BP)
+	JMP L20
+L29:
+	KMOVB K7, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $3, 240(BP)
+	JMP L20
+L30:
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z26, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $4, 240(BP)
+	JMP L20
+L31:
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $5, 240(BP)
+	JMP L20
+L32:
+	KMOVB K4, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $6, 240(BP)
+	JMP L20
 L33:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 2848(BP)
-	MOVQ    CX, 2856(BP)
-	VMOVUPD Y3, 2880(BP)
-	VMOVUPD Y0, 2912(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L104:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    2848(BP), DX
-	MOVQ    2856(BP), CX
-	MOVQ    48(DI), SI
-	VMOVUPD 2880(BP), Y3
-	VMOVUPD 2912(BP), Y0
-	MOVQ    $+32768, BX
-	JMP     L34
-
+	KMOVB K2, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $7, 240(BP)
+	JMP L20
+L34:
+	KMOVB K3, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $1, 240(BP)
+	JMP L20
+L35:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1280(BP)
+	JMP L43
+L36:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L13
 L37:
-	MOVQ $+2, CX
-	JMP  L1
-
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $2, 240(BP)
+	JMP L20
+L38:
+	KMOVB K7, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $3, 240(BP)
+	JMP L20
+L39:
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z23, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $4, 240(BP)
+	JMP L20
+L40:
+	KMOVB K1, CX
+	MOVQ CX, 232(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $5, 240(BP)
+	JMP L20
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 1280(BP)
+	JMP L43
 L42:
-	MOVQ    $+3, CX
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L49:
-	MOVQ    $+4, CX
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1600(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L52:
-	MOVQ    $+5, CX
-	VMOVUPD 1248(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L57:
-	MOVQ    $+6, CX
-	VMOVUPD 2528(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 2560(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L61:
-	MOVQ $+7, CX
-	JMP  L1
-
-L66:
-	MOVQ    $+1, CX
-	VMOVUPD 2464(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 2496(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L78:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 2848(BP)
-	MOVQ    CX, 2856(BP)
-	VMOVUPD Y3, 2880(BP)
-	VMOVUPD Y0, 2912(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L19
+L43:
+	// keep the registers across a return to Go
+	MOVQ DX, 248(BP)
+	MOVQ R11, 256(BP)
+	KMOVB K2, 264(BP)
+	KMOVB K3, 272(BP)
+	VMOVUPD Z6, 320(BP)
+	VMOVUPD Z7, 384(BP)
+	VMOVUPD Z8, 448(BP)
+	VMOVUPD Z9, 512(BP)
+	VMOVUPD Z10, 576(BP)
+	VMOVUPD Z11, 640(BP)
+	VMOVUPD Z12, 704(BP)
+	VMOVUPD Z13, 768(BP)
+	VMOVUPD Z14, 832(BP)
+	VMOVUPD Z16, 896(BP)
+	VMOVUPD Z17, 960(BP)
+	VMOVUPD Z18, 1024(BP)
+	VMOVUPD Z19, 1088(BP)
+	VMOVUPD Z20, 1152(BP)
+	VMOVUPD Z23, 1216(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L105:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    2848(BP), DX
-	MOVQ    2856(BP), CX
-	VMOVUPD 2880(BP), Y3
-	VMOVUPD 2912(BP), Y0
-	MOVQ    $+32768, BX
-	JMP     L79
-
-L82:
-	MOVQ    $+2, CX
-	VMOVUPD 992(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1024(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L87:
-	MOVQ $+3, CX
-	JMP  L1
-
-L94:
-	MOVQ    $+4, CX
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1600(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L97:
-	MOVQ    $+5, CX
-	VMOVUPD 1248(BP), Y0
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	JMP     L1
-
-L100:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2848(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L106:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2848(BP), DX
-	MOVQ $+32768, BX
-	JMP  L101
-
-L102:
-	CMPQ AX, $+1
-	JEQ  L103
-	CMPQ AX, $+2
-	JEQ  L104
-	CMPQ AX, $+3
-	JEQ  L105
-	JMP  L106
+L44:
+	MOVQ $0, (DI)
+	MOVQ 248(BP), DX
+	MOVQ 256(BP), R11
+	KMOVB 264(BP), K2
+	KMOVB 272(BP), K3
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
+	VPBROADCASTQ z<>+8(SB), Z5
+	VMOVUPD 320(BP), Z6
+	VMOVUPD 384(BP), Z7
+	VMOVUPD 448(BP), Z8
+	VMOVUPD 512(BP), Z9
+	VMOVUPD 576(BP), Z10
+	VMOVUPD 640(BP), Z11
+	VMOVUPD 704(BP), Z12
+	VMOVUPD 768(BP), Z13
+	VMOVUPD 832(BP), Z14
+	VMOVUPD 896(BP), Z16
+	VMOVUPD 960(BP), Z17
+	VMOVUPD 1024(BP), Z18
+	VMOVUPD 1088(BP), Z19
+	VMOVUPD 1152(BP), Z20
+	VMOVUPD 1216(BP), Z23
+	MOVQ 1280(BP), AX
+	TESTQ AX, AX
+	JEQ L27
+	CMPQ AX, $1
+	JEQ L22
+	CMPQ AX, $2
+	JEQ L36
+	JMP L42
 
 // func _Method_heap_Min_AVX512(k *_frameMethod_heap_Min)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Min_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         184(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z6
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
-
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 576(BP)
+	LEAQ 288(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 640(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L9
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 144(DI), R8
+	MOVQ 72(DI), R9
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z1
+L1:
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $8, R11
+	KMOVB R10, K1
+	KMOVB R11, K2
+	KORTESTB K1, K2
+	JEQ L2
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R10, R11
+	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	VMOVUPD (SI)(R11*8), Z2
+	VMOVUPD 64(SI)(R11*8), Z3
+	VPSRLQ $3, Z2, Z2
+	VPSRLQ $3, Z3, Z3
+	VMOVUPD 128(SI)(R11*8), Z5
+	VMOVUPD 192(SI)(R11*8), Z6
+	VANDPD 384(SI)(R11*8), Z0, Z7
+	VANDPD 448(SI)(R11*8), Z0, Z8
+	VPCMPQ $5, Z5, Z7, K1, K3
+	VPCMPQ $5, Z6, Z8, K2, K4
+	KORTESTB K3, K4
+	JNE L5
+	VPMULUDQ Z1, Z7, Z5
+	VPMULUDQ Z1, Z8, Z6
+	VPADDQ Z2, Z5, Z2
+	VPADDQ Z3, Z6, Z3
+	VMOVUPD 576(BP), Z15
+	VPSLLQ $3, Z2, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 352(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 352(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 360(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 368(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 376(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z2
+	VUNPCKHPD Z15, Z4, Z5
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 352(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 360(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 368(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 376(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VMOVUPD 576(BP), Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 416(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 416(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 424(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 432(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 440(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z6
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 416(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 424(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 432(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 440(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z6
+	VPSRLQ $32, Z5, Z5
+	VPSRLQ $32, Z6, Z6
+	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	VMOVUPD Z2, K1, (R9)(DX*8)
+	VMOVUPD Z3, K2, 64(R9)(DX*8)
+	MOVQ 96(DI), R10
+	VPMOVQD Z5, K1, (R10)(DX*4)
+	VPMOVQD Z6, K2, 32(R10)(DX*4)
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     (CX)(SI*8), R13
-	SHRXQ    DX, R13, R13
-	MOVQ     R13, SI
-	SHRQ     $0x08, SI
-	KMOVB    R13, K3
-	KMOVB    SI, K2
-	KORTESTB K3, K2
-	JEQ      L3
-
-	// Min: entry (heap.go:61)
-	MOVQ   DX, R13
-	ANDQ   $+15, R13
-	MOVQ   DX, SI
-	SUBQ   R13, SI
-	IMUL3Q $+6, SI, SI
-	LEAQ   (SI)(R13*1), SI
-
-	// Min (heap.go:61)
-	VMOVUPD    (R12)(SI*8), Z5
-	VMOVUPD    64(R12)(SI*8), Z2
-	VPSRLQ     $0x03, Z5, Z5
-	VPSRLQ     $0x03, Z2, Z2
-	VMOVUPD    128(R12)(SI*8), Z8
-	VMOVUPD    192(R12)(SI*8), Z0
-	VANDPD     384(R12)(SI*8), Z7, Z3
-	VANDPD     448(R12)(SI*8), Z7, Z1
-	VPCMPUQ    $0x05, Z8, Z3, K3, K4
-	VPCMPUQ    $0x05, Z0, Z1, K2, K1
-	KORTESTB   K4, K1
-	JNE        L5
-	VPMULUDQ   Z6, Z3, Z0
-	VPMULUDQ   Z6, Z1, Z1
-	VPADDQ     Z0, Z5, Z5
-	VPADDQ     Z1, Z2, Z0
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (R11)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z3
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (R11)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD 16(R11)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(R11)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VPSRLQ     $0x20, Z2, Z2
-	VPSRLQ     $0x20, Z0, Z0
-	VMOVUPD    Z3, K3, (R10)(DX*8)
-	VMOVUPD    Z1, K2, 64(R10)(DX*8)
-	VPMOVQD    Z2, K3, (R9)(DX*4)
-	VPMOVQD    Z0, K2, 32(R9)(DX*4)
-
+	ADDQ $-211, CX
+	JMI L6
 L3:
-	LEAQ  -213(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	LEAQ 16(DX), DX
+	ADDQ $16, DX
 	CMPQ DX, R8
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L1:
+L4:
 	// report a panic
-	MOVQ    CX, 152(DI)
-	KMOVB   K4, BX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 160(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z3, (BP)(CX*8)
-	VMOVUPD Z1, 64(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z8, 128(BP)(CX*8)
-	VMOVUPD Z0, 192(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
+	TZCNTQ CX, CX
+	MOVQ $0, BX
+	MOVQ BX, 152(DI)
+	ADDQ CX, DX
+	MOVQ DX, 160(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 168(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
-
 L5:
-	MOVQ $+0, CX
-	JMP  L1
-
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD Z5, 128(BP)
+	VMOVUPD Z6, 192(BP)
+	JMP L4
+L6:
+	MOVQ $1, 8(DI)
+	JMP L8
+L7:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 144(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 256(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	// keep the registers across a return to Go
+	MOVQ DX, 312(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L11:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         256(BP), DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z6
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L10:
-	JMP L11
-
-// func _Method_heap_Min_AVX2(k *_frameMethod_heap_Min)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         184(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
-	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+320(SB), Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         48(DI), CX
-	MOVQ         72(DI), BX
-	MOVQ         96(DI), DX
-	MOVQ         144(DI), CX
-
-L2:
-	MOVQ         R9, R11
-	SHRQ         $0x06, R11
-	MOVQ         24(DI), R8
-	MOVQ         (R8)(R11*8), R11
-	SHRXQ        R9, R11, R11
-	MOVQ         R11, R8
-	SHRQ         $0x04, R8
-	VMOVQ        R11, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+32(SB), Y6, Y6
-	VPCMPEQQ     constants<>+32(SB), Y6, Y6
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Min: entry (heap.go:61)
-	MOVQ   R9, R8
-	ANDQ   $+15, R8
-	MOVQ   R9, R11
-	SUBQ   R8, R11
-	IMUL3Q $+6, R11, R11
-	LEAQ   (R11)(R8*1), R8
-
-	// Min (heap.go:61)
-	VMOVUPD      (SI)(R8*8), Y5
-	VMOVUPD      32(SI)(R8*8), Y0
-	VPSRLQ       $0x03, Y5, Y5
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      128(SI)(R8*8), Y7
-	VMOVUPD      160(SI)(R8*8), Y10
-	VPBROADCASTQ constants<>+64(SB), Y8
-	VANDPD       384(SI)(R8*8), Y8, Y8
-	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       416(SI)(R8*8), Y9, Y9
-	VXORPD       Y3, Y8, Y14
-	VXORPD       Y3, Y9, Y12
-	VXORPD       Y3, Y7, Y13
-	VXORPD       Y3, Y10, Y11
-	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y6, Y13, Y12
-	VPANDN       Y1, Y11, Y11
-	VPOR         Y12, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L5
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     Y2, Y9, Y9
-	VPADDQ       Y8, Y5, Y5
-	VPADDQ       Y9, Y0, Y0
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y0, Y0
-	VTESTPD      constants<>+960(SB), Y6
-	JCC          L12
-	VMOVUPD      Y8, (BX)(R9*8)
-	JMP          L13
-
-L12:
-	VMASKMOVPD Y8, Y6, (BX)(R9*8)
-
-L13:
-	VTESTPD constants<>+960(SB), Y1
-	JCC     L14
-	VMOVUPD Y5, 32(BX)(R9*8)
-	JMP     L15
-
-L14:
-	VMASKMOVPD Y5, Y1, 32(BX)(R9*8)
-
-L15:
-	VPSHUFD $0x08, Y7, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+960(SB), Y6
-	JCC     L16
-	VMOVUPD X4, (DX)(R9*4)
-	JMP     L17
-
-L16:
-	VPSHUFD    $0x08, Y6, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (DX)(R9*4)
-
-L17:
-	VPSHUFD $0x08, Y0, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+960(SB), Y1
-	JCC     L18
-	VMOVUPD X4, 16(DX)(R9*4)
-	JMP     L19
-
-L18:
-	VPSHUFD    $0x08, Y1, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(DX)(R9*4)
-
-L19:
-L3:
-	LEAQ  -213(R10), R10
-	TESTQ R10, R10
-	JLT   L8
-
 L9:
-	LEAQ 8(R9), R9
-	CMPQ R9, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 152(DI)
-	VMOVMSKPD Y12, DX
-	VMOVMSKPD Y11, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 160(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y8, (BP)(CX*8)
-	VMOVUPD   Y9, 32(BP)(CX*8)
-	VMOVMSKPD Y12, DX
-	VMOVMSKPD Y11, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y7, 64(BP)(CX*8)
-	VMOVUPD   Y10, 96(BP)(CX*8)
-	VMOVMSKPD Y12, DX
-	VMOVMSKPD Y11, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L5:
-	MOVQ $+0, CX
-	JMP  L1
-
-L8:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ R9, 832(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L11:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         832(BP), R9
-	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+320(SB), Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         72(DI), BX
-	MOVQ         96(DI), DX
-	MOVQ         144(DI), CX
-	MOVQ         $+32768, R10
-	JMP          L9
-
-L10:
-	JMP L11
+	MOVQ $0, (DI)
+	MOVQ 312(BP), DX
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z1
+	JMP L7
 
 // func _Method_heap_DeleteMin_AVX512(k *_frameMethod_heap_DeleteMin)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_DeleteMin_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L49
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
-	KMOVB    CX, K6
-	KMOVB    K6, 1024(BP)
-	KORTESTB K6, K6
-	JEQ      L3
-
-	// DeleteMin: entry (heap.go:65)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+6, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// DeleteMin (heap.go:65)
-	MOVQ        120(DI), SI
-	VMOVUPD     (SI)(CX*8), Z10
-	VPSRLQ      $0x03, Z10, Z10
-	MOVQ        120(DI), SI
-	VMOVUPD     128(SI)(CX*8), Z11
-	MOVQ        120(DI), SI
-	VMOVUPD     384(SI)(CX*8), Z2
-	VANDPD.BCST constants<>+64(SB), Z2, Z12
-	VPSRLQ      $0x20, Z2, Z2
-
-	// DeleteMin (heap.go:66)
-	VPCMPUQ       $0x05, Z11, Z12, K6, K1
-	KORTESTB      K1, K1
-	JNE           L5
-	VPMULUDQ.BCST constants<>+72(SB), Z12, Z0
-	VPADDQ        Z0, Z10, Z1
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          224(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          232(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          240(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          248(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z17
-	VANDPD.BCST   constants<>+64(SB), Z17, Z6
-	VPSRLQ        $0x20, Z17, Z17
-	MOVQ          48(DI), SI
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K6, K7
-	VGATHERQPD    16(SI)(Z1*8), K7, Z4
-	VMOVAPD       Z4, Z8
-	VPSRLQ        $0x20, Z8, Z8
-
-	// DeleteMin (heap.go:67)
-	MOVQ        48(DI), SI
-	KMOVB       K6, K7
-	VSCATTERQPD Z2, K7, 8(SI)(Z1*8)
-
-	// DeleteMin (heap.go:68)
-	VMOVAPD Z6, Z14
-
-	// meld (heap.go:75)
-	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z6, K2
-	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z17, K1
-	KORB         K1, K2, K2
-	VPBROADCASTQ constants<>+0(SB), Z13
-	KANDB        K2, K6, K2
-	KANDNB       K6, K2, K6
-	KMOVB        K6, 960(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD Z17, Z6, Z13
-
-	// meld: branch (heap.go:78)
-	KORTESTB K6, K6
-	JEQ      L9
-
-	// meld (heap.go:78)
-	VPCMPUQ       $0x05, Z11, Z6, K6, K1
-	KORTESTB      K1, K1
-	JNE           L10
-	VPMULUDQ.BCST constants<>+72(SB), Z6, Z0
-	VPADDQ        Z0, Z10, Z5
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z1
-	VANDPD.BCST   constants<>+64(SB), Z1, Z2
-	VPSRLQ        $0x20, Z1, Z1
-	VPCMPUQ       $0x05, Z11, Z17, K6, K1
-	KORTESTB      K1, K1
-	JNE           L13
-	VPMULUDQ.BCST constants<>+72(SB), Z17, Z0
-	VPADDQ        Z0, Z10, Z20
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z18
-	VANDPD.BCST   constants<>+64(SB), Z18, Z19
-	VPSRLQ        $0x20, Z18, Z18
-	VMOVAPD       Z2, Z16
-	VMOVAPD       Z1, Z7
-
-	// before (heap.go:97)
-	VCMPPD $0x11, Z3, Z0, K2
-	VCMPPD $0x15, Z3, Z0, K6, K1
-
-	// before: branch (heap.go:97)
-	KORTESTB K1, K1
-	JEQ      L16
-	VCMPPD   $0x00, Z3, Z0, K3
-	VCMPPD   $0x00, Z3, Z0, K1, K5
-
-	// before: branch (heap.go:97)
-	KORTESTB    K5, K5
-	JEQ         L17
-	MOVQ        48(DI), SI
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  16(SI)(Z20*8), K7, Z4
-	VMOVAPD     Z4, Z21
-	VANDPD.BCST constants<>+64(SB), Z21, Z21
-	MOVQ        48(DI), SI
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  16(SI)(Z5*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VANDPD.BCST constants<>+64(SB), Z20, Z5
-	VPCMPQ      $0x01, Z5, Z21, K4
-	KANDB       K5, K4, K4
-	KANDNB      K3, K5, K3
-	KORB        K3, K4, K3
-
-L17:
-	KANDB  K1, K3, K3
-	KANDNB K2, K1, K2
-	KORB   K2, K3, K2
-
-L16:
-	KMOVB 960(BP), K4
-	KANDB K2, K4, K1
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z6, Z17, K1, Z17
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z18, Z7, K1, Z7
-	VBLENDMPD Z3, Z0, K1, Z0
-	VBLENDMPD Z2, Z19, K1, Z19
-	VBLENDMPD Z1, Z18, K1, Z18
-
-	// meld (heap.go:82)
-	VBLENDMPD    Z14, Z13, K4, Z13
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z1
-
-L24:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L25
-
-L26:
-	// meld (heap.go:83)
-	VMOVAPD  Z7, Z6
-	VPCMPQ   $0x04, Z5, Z6, K4, K4
-	KORTESTB K4, K4
-	JEQ      L23
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVAPD Z14, Z3
-	VMOVAPD Z16, Z2
-
-	// meld (heap.go:85)
-	VPCMPUQ       $0x05, Z11, Z6, K4, K1
-	KORTESTB      K1, K1
-	JNE           L29
-	VPSLLQ        $0x01, Z6, Z7
-	VPADDQ        Z7, Z6, Z7
-	VPADDQ        Z7, Z10, Z25
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z25, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          416(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          424(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          432(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          440(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z22
-	VANDPD        Z1, Z22, Z23
-	VPSRLQ        $0x20, Z22, Z22
-	VBLENDMPD     Z6, Z14, K4, Z14
-	VBLENDMPD     Z23, Z16, K4, Z16
-	VMOVAPD       Z22, Z7
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VCMPPD $0x11, Z24, Z0, K5
-	VCMPPD $0x15, Z24, Z0, K4, K3
-
-	// before: branch (heap.go:97)
-	KORTESTB K3, K3
-	JEQ      L32
-	VCMPPD   $0x00, Z24, Z0, K6
-	VCMPPD   $0x00, Z24, Z0, K3, K2
-
-	// before: branch (heap.go:97)
-	KORTESTB   K2, K2
-	JEQ        L33
-	VPCMPUQ    $0x05, Z11, Z17, K2, K1
-	KORTESTB   K1, K1
-	JNE        L34
-	VPSLLQ     $0x01, Z17, Z20
-	VPADDQ     Z20, Z17, Z20
-	VPADDQ     Z20, Z10, Z20
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z20*8), K7, Z4
-	VMOVAPD    Z4, Z21
-	VANDPD     Z1, Z21, Z21
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 16(SI)(Z25*8), K7, Z4
-	VMOVAPD    Z4, Z20
-	VANDPD     Z1, Z20, Z20
-	VPCMPQ     $0x01, Z20, Z21, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
-
-L33:
-	KANDB  K3, K6, K1
-	KANDNB K5, K3, K5
-	KORB   K5, K1, K5
-
-L32:
-	KANDB K5, K4, K1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z6, Z17, K1, Z17
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z18, Z7, K1, Z7
-	VBLENDMPD Z24, Z0, K1, Z0
-	VBLENDMPD Z23, Z19, K1, Z19
-	VBLENDMPD Z22, Z18, K1, Z18
-
-	// meld (heap.go:89)
-	VPCMPUQ     $0x05, Z11, Z3, K4, K1
-	KORTESTB    K1, K1
-	JNE         L41
-	VPSLLQ      $0x01, Z3, Z6
-	VPADDQ      Z6, Z3, Z3
-	VPADDQ      Z3, Z10, Z6
-	VANDPD      Z1, Z14, Z3
-	VANDPD      Z1, Z2, Z2
-	VPSLLQ      $0x20, Z2, Z2
-	VORPD       Z2, Z3, Z2
-	KMOVB       K4, K7
-	VSCATTERQPD Z2, K7, 8(SI)(Z6*8)
-	JMP         L24
-
-L23:
-	// meld (heap.go:91)
-	KMOVB       960(BP), K6
-	VPCMPUQ     $0x05, Z11, Z14, K6, K1
-	KORTESTB    K1, K1
-	JNE         L44
-	VPSLLQ      $0x01, Z14, Z0
-	VPADDQ      Z0, Z14, Z0
-	VPADDQ      Z0, Z10, Z10
-	VANDPD.BCST constants<>+64(SB), Z17, Z1
-	VANDPD.BCST constants<>+64(SB), Z16, Z0
-	VPSLLQ      $0x20, Z0, Z0
-	VORPD       Z0, Z1, Z0
-	MOVQ        48(DI), SI
-	KMOVB       K6, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z10*8)
-
-L9:
-	// DeleteMin (heap.go:68)
-	// DeleteMin (heap.go:65)
-	MOVQ        72(DI), SI
-	KMOVB       1024(BP), K1
-	VMOVUPD     Z9, K1, (SI)(DX*8)
-	MOVQ        96(DI), SI
-	VPMOVQD     Z8, K1, (SI)(DX*4)
-	VANDPD.BCST constants<>+64(SB), Z13, Z0
-	VPSLLQ      $0x20, Z12, Z12
-	VORPD       Z12, Z0, Z0
-	MOVQ        120(DI), SI
-	VMOVUPD     Z0, K1, 384(SI)(CX*8)
-
-L3:
-	LEAQ  -718(BX), BX
-	TESTQ BX, BX
-	JLT   L47
-
-L48:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1472(BP)
+	LEAQ 160(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1536(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L23
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 120(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 96(DI), R9
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z3
 L1:
-	// report a panic
-	MOVQ    CX, 184(DI)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 192(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 200(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z11, 64(BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 208(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ 24(DI), R11
+	MOVQ (R11)(R10*8), R10
+	SHRXQ DX, R10, R10
+	KMOVB R10, K1
+	KMOVB K1, 216(BP)
+	KORTESTB K1, K1
+	JEQ L8
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R10, R11
+	// heap.DeleteMin: first := h.nodes[h.root]
+	VMOVUPD 384(BX)(R11*8), Z5
+	VMOVUPD (BX)(R11*8), Z6
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 128(BX)(R11*8), Z7
+	VANDPD Z1, Z5, Z8
+	VPCMPQ $5, Z7, Z8, K1, K2
+	KORTESTB K2, K2
+	JNE L11
+	VPMULUDQ Z2, Z8, Z9
+	VPADDQ Z6, Z9, Z9
+	VPBROADCASTQ z<>+40(SB), Z15
+	VPADDQ 1472(BP), Z15, Z15
+	VPSLLQ $3, Z9, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1248(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1248(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1256(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1264(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1272(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z10
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1248(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1256(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1264(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1272(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VANDPD Z1, Z10, Z12
+	VPSRLQ $32, Z10, Z10
+	VPSRLQ $32, Z11, Z11
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	VPSRLQ $32, Z5, Z13
+	// heap.DeleteMin: first := h.nodes[h.root]
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1248(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1256(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1264(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1272(BP), AX
+	VMOVHPD X4, 8(AX)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	VANDNPD Z5, Z3, Z5
+	VPSLLQ $32, Z8, Z8
+	VORPD Z8, Z5, Z5
+	// heap.meld: if a == none || b == none {
+	VPCMPQ $0, Z0, Z12, K2
+	VPCMPQ $0, Z0, Z10, K3
+	KORB K3, K2, K2
+	KANDB K2, K1, K2
+	KANDNB K1, K2, K2
+	// heap.meld: return a | b
+	VORPD Z10, Z12, Z8
+	KORTESTB K2, K2
+	JEQ L7
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VPCMPQ $5, Z7, Z12, K2, K3
+	KORTESTB K3, K3
+	JNE L12
+	VPMULUDQ Z2, Z12, Z13
+	VPADDQ Z6, Z13, Z13
+	VMOVUPD 1472(BP), Z15
+	VPSLLQ $3, Z13, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1312(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1320(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1328(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1336(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z13
+	VUNPCKHPD Z15, Z4, Z14
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1312(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1320(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1328(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1336(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z16
+	VANDPD Z1, Z14, Z17
+	VPSRLQ $32, Z14, Z14
+	VPCMPQ $5, Z7, Z10, K2, K3
+	KORTESTB K3, K3
+	JNE L13
+	VPMULUDQ Z2, Z10, Z18
+	VPADDQ Z6, Z18, Z18
+	VMOVUPD 1472(BP), Z15
+	VPSLLQ $3, Z18, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1376(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1384(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1392(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1400(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z19
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1376(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1384(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1392(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1400(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z20
+	VANDPD Z1, Z19, Z21
+	VPSRLQ $32, Z19, Z19
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z13, Z18, K3
+	VCMPPD $0, Z13, Z18, K4
+	VANDPD Z1, Z20, Z20
+	VANDPD Z1, Z16, Z16
+	VPCMPQ $1, Z16, Z20, K4, K4
+	KORB K4, K3, K3
+	KANDB K3, K2, K3
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z12, K3, Z16
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z21, Z17, K3, Z12
+	VBLENDMPD Z19, Z14, K3, Z20
+	VBLENDMPD Z13, Z18, K3, Z13
+	VBLENDMPD Z17, Z21, K3, Z17
+	VBLENDMPD Z14, Z19, K3, Z14
+	// heap.meld: root = a
+	VBLENDMPD Z16, Z8, K2, Z8
+	KMOVB K2, K3
+L2:
+	ADDQ $-291, CX
+	JMI L14
+L3:
+	// heap.meld: for x.right != none {
+	VPCMPQ $4, Z0, Z20, K3, K3
+	KORTESTB K3, K3
+	JEQ L6
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPCMPUQ $5, Z7, Z20, K3, K1
+	KORTESTB K1, K1
+	JNE L16
+	VPSLLQ $1, Z20, Z18
+	VPADDQ Z18, Z20, Z18
+	VPADDQ Z6, Z18, Z18
+	VMOVUPD 1472(BP), Z15
+	VPSLLQ $3, Z18, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1440(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1448(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1456(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1464(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z19
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VANDPD Z1, Z19, Z22
+	VPSRLQ $32, Z19, Z19
+	VMOVAPD Z16, Z23
+	VBLENDMPD Z20, Z16, K3, Z16
+	VMOVAPD Z12, Z24
+	VBLENDMPD Z22, Z12, K3, Z12
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z18, Z13, K1
+	VCMPPD $21, Z18, Z13, K3, K4
+	VMOVAPD Z19, Z25
+	KORTESTB K4, K4
+	JEQ L5
+	VCMPPD $0, Z18, Z13, K5
+	VCMPPD $0, Z18, Z13, K4, K6
+	KORTESTB K6, K6
+	JEQ L4
+	VPCMPUQ $5, Z7, Z10, K6, K7
+	KORTESTB K7, K7
+	JNE L17
+	VPSLLQ $1, Z10, Z26
+	VPADDQ Z26, Z10, Z26
+	VPADDQ Z6, Z26, Z26
+	VMOVUPD 1472(BP), Z15
+	VPSLLQ $3, Z26, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 1248(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1248(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1256(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1264(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1272(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VANDPD Z1, Z26, Z26
+	VANDPD Z1, Z21, Z21
+	VPCMPQ $1, Z21, Z26, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L4:
+	KANDB K4, K5, K5
+	KANDNB K1, K4, K1
+	KORB K1, K5, K1
 L5:
-	MOVQ $+0, CX
-	JMP  L1
-
+	KANDB K1, K3, K1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDMPD Z10, Z16, K1, Z16
+	VBLENDMPD Z20, Z10, K1, Z10
+	VBLENDMPD Z17, Z12, K1, Z12
+	VBLENDMPD Z14, Z25, K1, Z20
+	VBLENDMPD Z18, Z13, K1, Z13
+	VBLENDMPD Z22, Z17, K1, Z17
+	VBLENDMPD Z19, Z14, K1, Z14
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPCMPUQ $5, Z7, Z23, K3, K1
+	KORTESTB K1, K1
+	JNE L18
+	VPSLLQ $1, Z23, Z18
+	VPADDQ Z18, Z23, Z18
+	VPADDQ Z6, Z18, Z18
+	VANDPD Z1, Z16, Z19
+	VANDPD Z1, Z24, Z21
+	VPSLLQ $32, Z21, Z21
+	VORPD Z21, Z19, Z19
+	VMOVUPD 1536(BP), Z15
+	VPSLLQ $3, Z18, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X19, 8(R12)
+	VMOVHPD X19, 8(R13)
+	VEXTRACTF64X2 $1, Z19, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z19, X4
+	MOVQ 1312(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1320(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z19, X4
+	MOVQ 1328(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1336(BP), AX
+	VMOVHPD X4, 8(AX)
+	JMP L2
+L6:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPCMPUQ $5, Z7, Z16, K2, K1
+	KORTESTB K1, K1
+	JNE L19
+	VPSLLQ $1, Z16, Z7
+	VPADDQ Z7, Z16, Z7
+	VPADDQ Z6, Z7, Z6
+	VANDPD Z1, Z10, Z7
+	VANDPD Z1, Z12, Z10
+	VPSLLQ $32, Z10, Z10
+	VORPD Z10, Z7, Z7
+	VMOVUPD 1536(BP), Z15
+	VPSLLQ $3, Z6, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1376(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, 8(R12)
+	VMOVHPD X7, 8(R13)
+	VEXTRACTF64X2 $1, Z7, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z7, X4
+	MOVQ 1376(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1384(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z7, X4
+	MOVQ 1392(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1400(BP), AX
+	VMOVHPD X4, 8(AX)
+L7:
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	VANDNPD Z5, Z1, Z5
+	VANDPD Z1, Z8, Z6
+	VORPD Z6, Z5, Z5
+	// heap.DeleteMin: first := h.nodes[h.root]
+	KMOVB 216(BP), K1
+	VMOVUPD Z5, K1, 384(BX)(R11*8)
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	VMOVUPD Z9, K1, (R8)(DX*8)
+	VPMOVQD Z11, K1, (R9)(DX*4)
+L8:
+	ADDQ $-707, CX
+	JMI L20
+L9:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
 L10:
-	MOVQ    $+1, CX
-	VMOVAPD Z6, Z12
-	JMP     L1
-
+	// report a panic
+	MOVQ 224(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 232(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 240(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ DX, 240(BP)
+	KMOVB K2, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $0, 232(BP)
+	JMP L10
+L12:
+	MOVQ DX, 240(BP)
+	KMOVB K3, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $1, 232(BP)
+	JMP L10
 L13:
-	MOVQ    $+1, CX
-	VMOVAPD Z17, Z12
-	JMP     L1
+	MOVQ DX, 240(BP)
+	KMOVB K3, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $1, 232(BP)
+	JMP L10
+L14:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1152(BP)
+	JMP L22
+L15:
+	MOVQ $32768, CX
+	MOVQ 120(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 96(DI), R9
+	JMP L3
+L16:
+	MOVQ DX, 240(BP)
+	KMOVB K1, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $2, 232(BP)
+	JMP L10
+L17:
+	MOVQ DX, 240(BP)
+	KMOVB K7, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $3, 232(BP)
+	JMP L10
+L18:
+	MOVQ DX, 240(BP)
+	KMOVB K1, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z23, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $4, 232(BP)
+	JMP L10
+L19:
+	MOVQ DX, 240(BP)
+	KMOVB K1, CX
+	MOVQ CX, 224(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $5, 232(BP)
+	JMP L10
+L20:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1152(BP)
+	JMP L22
+L21:
+	MOVQ $32768, CX
+	MOVQ 120(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 72(DI), R8
+	MOVQ 96(DI), R9
+	JMP L9
+L22:
+	// keep the registers across a return to Go
+	MOVQ DX, 248(BP)
+	MOVQ R11, 256(BP)
+	KMOVB K2, 264(BP)
+	KMOVB K3, 272(BP)
+	VMOVUPD Z5, 320(BP)
+	VMOVUPD Z6, 384(BP)
+	VMOVUPD Z7, 448(BP)
+	VMOVUPD Z8, 512(BP)
+	VMOVUPD Z9, 576(BP)
+	VMOVUPD Z10, 640(BP)
+	VMOVUPD Z11, 704(BP)
+	VMOVUPD Z12, 768(BP)
+	VMOVUPD Z13, 832(BP)
+	VMOVUPD Z14, 896(BP)
+	VMOVUPD Z16, 960(BP)
+	VMOVUPD Z17, 1024(BP)
+	VMOVUPD Z20, 1088(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L23:
+	MOVQ $0, (DI)
+	MOVQ 248(BP), DX
+	MOVQ 256(BP), R11
+	KMOVB 264(BP), K2
+	KMOVB 272(BP), K3
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z3
+	VMOVUPD 320(BP), Z5
+	VMOVUPD 384(BP), Z6
+	VMOVUPD 448(BP), Z7
+	VMOVUPD 512(BP), Z8
+	VMOVUPD 576(BP), Z9
+	VMOVUPD 640(BP), Z10
+	VMOVUPD 704(BP), Z11
+	VMOVUPD 768(BP), Z12
+	VMOVUPD 832(BP), Z13
+	VMOVUPD 896(BP), Z14
+	VMOVUPD 960(BP), Z16
+	VMOVUPD 1024(BP), Z17
+	VMOVUPD 1088(BP), Z20
+	MOVQ 1152(BP), AX
+	TESTQ AX, AX
+	JEQ L15
+	JMP L21
 
+DATA z<>+0(SB)/8, $0xffffffff
+DATA z<>+8(SB)/8, $0xffffffff00000000
+DATA z<>+16(SB)/8, $0x3
+DATA z<>+24(SB)/8, $0x1
+DATA z<>+32(SB)/8, $0x38
+DATA z<>+40(SB)/8, $0x40
+GLOBL z<>(SB), RODATA|NOPTR, $48
+
+// func _Method_heap_Reset_AVX2(k *_frameMethod_heap_Reset)
+TEXT ·_Method_heap_Reset_AVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+8(SB), Y1
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R10
+	SHRQ $4, R10
+	VMOVQ R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVQ R10, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $6, R10, R10
+	ADDQ R9, R10
+	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	VPANDN 384(SI)(R10*8), Y0, Y5
+	VPANDN Y5, Y1, Y5
+	VMOVUPD 384(SI)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VPANDN 416(SI)(R10*8), Y0, Y6
+	VPANDN Y6, Y1, Y6
+	VMOVUPD 416(SI)(R10*8), Y7
+	VBLENDVPD Y3, Y6, Y7, Y6
+	VMOVUPD Y5, 384(SI)(R10*8)
+	VMOVUPD Y6, 416(SI)(R10*8)
+	VPANDN 512(SI)(R10*8), Y0, Y5
+	VPANDN Y5, Y1, Y5
+	VMOVUPD 512(SI)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y2
+	VPANDN 544(SI)(R10*8), Y0, Y5
+	VPANDN Y5, Y1, Y5
+	VMOVUPD 544(SI)(R10*8), Y6
+	VBLENDVPD Y3, Y5, Y6, Y3
+	VMOVUPD Y2, 512(SI)(R10*8)
+	VMOVUPD Y3, 544(SI)(R10*8)
+L2:
+	ADDQ $-21, CX
+	JMI L4
+L3:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
+L5:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L3
+L6:
+	// keep the registers across a return to Go
+	MOVQ DX, 184(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L7:
+	MOVQ $0, (DI)
+	MOVQ 184(DI), DX
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+8(SB), Y1
+	JMP L5
+
+// func _Method_heap_Insert_AVX2(k *_frameMethod_heap_Insert)
+TEXT ·_Method_heap_Insert_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 2496(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 2528(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L44
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+0(SB), Y0
+L1:
+	MOVQ DX, 224(BP)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R11
+	SHRQ $4, R11
+	VMOVQ R9, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	VMOVUPD Y1, 256(BP)
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVUPD Y2, 288(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L18
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R9, R11
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	VMASKMOVPD (BX)(DX*8), Y1, Y3
+	VMOVUPD Y3, 320(BP)
+	VPSHUFD $8, Y1, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(DX*4), X4, X5
+	VPMOVZXDQ X5, Y5
+	VMOVUPD Y5, 352(BP)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	MOVQ 120(DI), R9
+	VMOVUPD 384(R9)(R11*8), Y6
+	VMOVUPD Y6, 384(BP)
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD 512(R9)(R11*8), Y7
+	VPSRLQ $32, Y7, Y8
+	VPAND 640(R9)(R11*8), Y0, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPANDN Y1, Y8, Y8
+	VMASKMOVPD 32(BX)(DX*8), Y2, Y9
+	VMOVUPD Y9, 416(BP)
+	VPSHUFD $8, Y2, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD 16(R8)(DX*4), X4, X10
+	VPMOVZXDQ X10, Y10
+	VMOVUPD Y10, 448(BP)
+	VMOVUPD 416(R9)(R11*8), Y11
+	VMOVUPD Y11, 480(BP)
+	VMOVUPD 544(R9)(R11*8), Y12
+	VPSRLQ $32, Y12, Y13
+	VPAND 672(R9)(R11*8), Y0, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y2, Y13, Y13
+	VPOR Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L10
+	// heap.renumber: h.stamp = 0
+	VPBROADCASTQ y<>+8(SB), Y14
+	VPANDN Y7, Y14, Y9
+	VBLENDVPD Y8, Y9, Y7, Y7
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VPAND Y0, Y6, Y9
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	VMOVUPD (R9)(R11*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD Y3, 512(BP)
+	VMOVUPD 128(R9)(R11*8), Y10
+	VMOVUPD Y10, 544(BP)
+	VPANDN Y12, Y14, Y5
+	VBLENDVPD Y13, Y5, Y12, Y12
+	VPAND Y0, Y11, Y5
+	VMOVUPD 32(R9)(R11*8), Y2
+	VPSRLQ $3, Y2, Y2
+	VMOVUPD Y2, 576(BP)
+	VMOVUPD 160(R9)(R11*8), Y11
+	VMOVUPD Y11, 608(BP)
+L2:
+	VMOVUPD Y7, 640(BP)
+	VMOVUPD Y12, 672(BP)
+	ADDQ $-601, CX
+	JMI L21
+L3:
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VPCMPEQQ y<>+64(SB), Y9, Y1
+	VPANDN Y8, Y1, Y1
+	VMOVUPD Y1, 704(BP)
+	VPCMPEQQ y<>+64(SB), Y5, Y2
+	VPANDN Y13, Y2, Y2
+	VMOVUPD Y2, 736(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L10
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	VPXOR y<>+96(SB), Y9, Y3
+	VPBROADCASTQ y<>+128(SB), Y6
+	VPXOR 544(BP), Y6, Y8
+	VPCMPGTQ Y3, Y8, Y3
+	VPANDN Y1, Y3, Y3
+	VPXOR Y6, Y5, Y8
+	VPXOR 608(BP), Y6, Y10
+	VPCMPGTQ Y8, Y10, Y8
+	VPANDN Y2, Y8, Y8
+	VPOR Y8, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L23
+	VPSLLQ $1, Y9, Y3
+	VPADDQ Y3, Y9, Y3
+	VPADDQ 512(BP), Y3, Y3
+	VMOVUPD Y3, 768(BP)
+	VPSLLQ $1, Y5, Y8
+	VPADDQ Y8, Y5, Y5
+	VPADDQ 576(BP), Y5, Y5
+	VMOVUPD Y5, 800(BP)
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPAND Y0, Y8, Y9
+	VPSRLQ $32, Y8, Y8
+	// heap.meld: if a == none || b == none {
+	VPCMPEQQ y<>+64(SB), Y9, Y10
+	VPCMPEQQ y<>+64(SB), Y8, Y11
+	VPOR Y11, Y10, Y10
+	VPAND Y10, Y1, Y10
+	VPANDN Y1, Y10, Y10
+	VMOVUPD Y10, 832(BP)
+	// heap.meld: return a | b
+	VPOR Y8, Y9, Y11
+	VMOVUPD Y11, 864(BP)
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VPAND Y0, Y13, Y6
+	VMOVUPD Y6, 896(BP)
+	VPSRLQ $32, Y13, Y13
+	VMOVUPD Y13, 928(BP)
+	VPCMPEQQ y<>+64(SB), Y6, Y14
+	VPCMPEQQ y<>+64(SB), Y13, Y0
+	VPOR Y0, Y14, Y0
+	VPAND Y0, Y2, Y0
+	VPANDN Y2, Y0, Y0
+	VMOVUPD Y0, 960(BP)
+	VPOR Y13, Y6, Y14
+	VMOVUPD Y14, 992(BP)
+	VPOR Y0, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VMOVUPD 544(BP), Y2
+	VPCMPGTQ Y9, Y2, Y5
+	VPANDN Y10, Y5, Y5
+	VMOVUPD 608(BP), Y1
+	VPCMPGTQ Y6, Y1, Y3
+	VPANDN Y0, Y3, Y3
+	VPOR Y3, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L24
+	VPMULUDQ y<>+160(SB), Y9, Y3
+	VPADDQ 512(BP), Y3, Y3
+	VPMULUDQ y<>+160(SB), Y6, Y5
+	VPADDQ 576(BP), Y5, Y5
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y12
+	VMOVUPD Y3, 1024(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPAND y<>+192(SB), Y12, Y14
+	VPSRLQ $32, Y12, Y12
+	VMOVUPD Y12, 1056(BP)
+	VPCMPGTQ Y8, Y2, Y2
+	VPANDN Y10, Y2, Y2
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD Y5, 1088(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VPAND y<>+192(SB), Y11, Y12
+	VMOVUPD Y12, 1120(BP)
+	VPSRLQ $32, Y11, Y11
+	VMOVUPD Y11, 1152(BP)
+	VPCMPGTQ Y13, Y1, Y1
+	VPANDN Y0, Y1, Y1
+	VPOR Y1, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L25
+	VPMULUDQ y<>+160(SB), Y8, Y1
+	VPADDQ 512(BP), Y1, Y1
+	VPMULUDQ y<>+160(SB), Y13, Y2
+	VPADDQ 576(BP), Y2, Y2
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD Y1, 1184(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPAND y<>+192(SB), Y11, Y13
+	VPSRLQ $32, Y11, Y11
+	VMOVUPD Y11, 1216(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y3, Y1, Y11
+	VCMPPD $0, Y3, Y1, Y3
+	VPAND y<>+192(SB), Y12, Y12
+	VPAND y<>+192(SB), Y7, Y7
+	VPCMPGTQ Y12, Y7, Y7
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y12
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPAND y<>+192(SB), Y12, Y1
+	VPSRLQ $32, Y12, Y12
+	VMOVUPD Y12, 1248(BP)
+	VCMPPD $17, Y5, Y2, Y12
+	VCMPPD $0, Y5, Y2, Y5
+	VPAND y<>+192(SB), Y0, Y0
+	VPAND y<>+192(SB), Y6, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPAND Y7, Y3, Y3
+	VPOR Y3, Y11, Y3
+	VPAND Y3, Y10, Y3
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDVPD Y3, Y8, Y9, Y6
+	VBLENDVPD Y3, Y9, Y8, Y7
+	VMOVUPD Y7, 1280(BP)
+	VBLENDVPD Y3, Y13, Y14, Y8
+	VMOVUPD Y8, 1312(BP)
+	VMOVUPD 1216(BP), Y9
+	VMOVUPD 1056(BP), Y11
+	VBLENDVPD Y3, Y9, Y11, Y7
+	VMOVUPD 1184(BP), Y8
+	VBLENDVPD Y3, 1024(BP), Y8, Y8
+	VBLENDVPD Y3, Y14, Y13, Y13
+	VMOVUPD Y13, 1344(BP)
+	VBLENDVPD Y3, Y11, Y9, Y3
+	VMOVUPD Y3, 1216(BP)
+	VPAND Y0, Y5, Y0
+	VPOR Y0, Y12, Y0
+	VMOVUPD 960(BP), Y5
+	VPAND Y0, Y5, Y0
+	VMOVUPD 928(BP), Y9
+	VMOVUPD 896(BP), Y11
+	VBLENDVPD Y0, Y9, Y11, Y12
+	VBLENDVPD Y0, Y11, Y9, Y9
+	VMOVUPD Y9, 928(BP)
+	VMOVUPD 1120(BP), Y11
+	VBLENDVPD Y0, Y1, Y11, Y14
+	VMOVUPD 1248(BP), Y3
+	VMOVUPD 1152(BP), Y9
+	VBLENDVPD Y0, Y3, Y9, Y13
+	VBLENDVPD Y0, 1088(BP), Y2, Y2
+	VBLENDVPD Y0, Y11, Y1, Y1
+	VMOVUPD Y1, 1376(BP)
+	VBLENDVPD Y0, Y9, Y3, Y0
+	VMOVUPD Y0, 1248(BP)
+	// heap.meld: root = a
+	VMOVUPD 864(BP), Y3
+	VBLENDVPD Y10, Y6, Y3, Y3
+	VMOVUPD Y3, 864(BP)
+	VMOVUPD 992(BP), Y9
+	VBLENDVPD Y5, Y12, Y9, Y9
+	VMOVUPD Y9, 992(BP)
+	VMOVAPD Y10, Y11
+	VMOVUPD 1312(BP), Y0
+L4:
+	VMOVUPD Y8, 1184(BP)
+	VMOVUPD Y2, 1408(BP)
+	ADDQ $-291, CX
+	JMI L26
+L5:
+	// heap.meld: for x.right != none {
+	VPCMPEQQ y<>+64(SB), Y7, Y1
+	VPANDN Y11, Y1, Y11
+	VPCMPEQQ y<>+64(SB), Y13, Y1
+	VPANDN Y5, Y1, Y1
+	VMOVUPD Y1, 1440(BP)
+	VPOR Y1, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPXOR y<>+96(SB), Y7, Y3
+	VPBROADCASTQ y<>+128(SB), Y5
+	VPXOR 544(BP), Y5, Y9
+	VPCMPGTQ Y3, Y9, Y3
+	VPANDN Y11, Y3, Y3
+	VPXOR Y5, Y13, Y9
+	VPXOR 608(BP), Y5, Y10
+	VPCMPGTQ Y9, Y10, Y9
+	VPANDN Y1, Y9, Y9
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L28
+	VPSLLQ $1, Y7, Y3
+	VPADDQ Y3, Y7, Y3
+	VPADDQ 512(BP), Y3, Y3
+	VPSLLQ $1, Y13, Y9
+	VPADDQ Y9, Y13, Y9
+	VPADDQ 576(BP), Y9, Y9
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD Y5, 896(BP)
+	VPAND y<>+192(SB), Y10, Y5
+	VMOVUPD Y5, 1024(BP)
+	VPSRLQ $32, Y10, Y10
+	VMOVUPD Y10, 1056(BP)
+	VMOVUPD Y6, 1088(BP)
+	VBLENDVPD Y11, Y7, Y6, Y6
+	VMOVUPD Y6, 1472(BP)
+	VMOVUPD Y0, 1120(BP)
+	VBLENDVPD Y11, Y5, Y0, Y0
+	VMOVUPD Y0, 1312(BP)
+	VMOVUPD Y7, 1152(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y3, Y8, Y5
+	VPANDN Y11, Y5, Y0
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y7
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD Y7, 1504(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD Y6, 1536(BP)
+	VPAND y<>+192(SB), Y9, Y6
+	VMOVUPD Y6, 1568(BP)
+	VPSRLQ $32, Y9, Y9
+	VMOVUPD Y9, 1600(BP)
+	VMOVUPD Y12, 1632(BP)
+	VBLENDVPD Y1, Y13, Y12, Y12
+	VMOVUPD Y12, 1664(BP)
+	VMOVUPD Y14, 1696(BP)
+	VBLENDVPD Y1, Y6, Y14, Y14
+	VMOVUPD Y14, 1728(BP)
+	VMOVUPD Y13, 1760(BP)
+	VCMPPD $17, Y7, Y2, Y6
+	VPANDN Y1, Y6, Y14
+	VMOVUPD Y10, 1792(BP)
+	VMOVUPD Y9, 1824(BP)
+	VPOR Y14, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	VCMPPD $0, Y3, Y8, Y9
+	VPAND Y9, Y0, Y10
+	VCMPPD $0, Y7, Y2, Y2
+	VPAND Y2, Y14, Y7
+	VPOR Y7, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	VPBROADCASTQ y<>+128(SB), Y13
+	VPXOR 1280(BP), Y13, Y12
+	VPXOR 544(BP), Y13, Y1
+	VPCMPGTQ Y12, Y1, Y1
+	VPANDN Y10, Y1, Y1
+	VPXOR 928(BP), Y13, Y12
+	VPXOR 608(BP), Y13, Y13
+	VPCMPGTQ Y12, Y13, Y12
+	VPANDN Y7, Y12, Y12
+	VPOR Y12, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L29
+	VMOVUPD 1280(BP), Y1
+	VPSLLQ $1, Y1, Y12
+	VPADDQ Y12, Y1, Y12
+	VPADDQ 512(BP), Y12, Y12
+	VMOVUPD 928(BP), Y13
+	VPSLLQ $1, Y13, Y1
+	VPADDQ Y1, Y13, Y1
+	VPADDQ 576(BP), Y1, Y1
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPAND y<>+192(SB), Y12, Y12
+	VPBROADCASTQ y<>+0(SB), Y13
+	VPAND 896(BP), Y13, Y8
+	VPCMPGTQ Y12, Y8, Y8
+	VPAND Y10, Y8, Y8
+	VPANDN Y9, Y10, Y9
+	VPOR Y9, Y8, Y9
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VPAND Y13, Y1, Y1
+	VPAND 1536(BP), Y13, Y8
+	VPCMPGTQ Y1, Y8, Y1
+	VPAND Y7, Y1, Y1
+	VPANDN Y2, Y7, Y2
+	VPOR Y2, Y1, Y2
+L6:
+	VPAND Y0, Y9, Y1
+	VPANDN Y5, Y0, Y0
+	VPOR Y0, Y1, Y5
+	VPAND Y14, Y2, Y0
+	VPANDN Y6, Y14, Y1
+	VPOR Y1, Y0, Y6
+L7:
+	VPAND Y5, Y11, Y1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD 1472(BP), Y2
+	VBLENDVPD Y1, Y0, Y2, Y5
+	VBLENDVPD Y1, 1152(BP), Y0, Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD 1344(BP), Y9
+	VMOVUPD 1312(BP), Y0
+	VBLENDVPD Y1, Y9, Y0, Y0
+	VMOVUPD 1216(BP), Y10
+	VMOVUPD 1792(BP), Y7
+	VBLENDVPD Y1, Y10, Y7, Y7
+	VMOVUPD 1184(BP), Y8
+	VBLENDVPD Y1, Y3, Y8, Y8
+	VBLENDVPD Y1, 1024(BP), Y9, Y3
+	VMOVUPD Y3, 1344(BP)
+	VPAND 1440(BP), Y6, Y9
+	VMOVUPD 928(BP), Y13
+	VMOVUPD 1664(BP), Y12
+	VBLENDVPD Y9, Y13, Y12, Y12
+	VBLENDVPD Y9, 1760(BP), Y13, Y13
+	VMOVUPD Y13, 928(BP)
+	VMOVUPD 1376(BP), Y14
+	VMOVUPD 1728(BP), Y6
+	VBLENDVPD Y9, Y14, Y6, Y6
+	VMOVUPD 1248(BP), Y3
+	VMOVUPD 1824(BP), Y13
+	VBLENDVPD Y9, Y3, Y13, Y13
+	VMOVUPD 1408(BP), Y2
+	VBLENDVPD Y9, 1504(BP), Y2, Y2
+	VBLENDVPD Y9, 1568(BP), Y14, Y14
+	VMOVUPD Y14, 1376(BP)
+	VBLENDVPD Y1, 1056(BP), Y10, Y1
+	VMOVUPD Y1, 1216(BP)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPBROADCASTQ y<>+128(SB), Y10
+	VPXOR 1088(BP), Y10, Y14
+	VPXOR 544(BP), Y10, Y1
+	VPCMPGTQ Y14, Y1, Y1
+	VPANDN Y11, Y1, Y1
+	VBLENDVPD Y9, 1600(BP), Y3, Y3
+	VMOVUPD Y3, 1248(BP)
+	VPXOR 1632(BP), Y10, Y9
+	VPXOR 608(BP), Y10, Y14
+	VPCMPGTQ Y9, Y14, Y9
+	VPANDN 1440(BP), Y9, Y9
+	VPOR Y9, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L30
+	VMOVUPD 1088(BP), Y1
+	VPSLLQ $1, Y1, Y9
+	VPADDQ Y9, Y1, Y1
+	VPADDQ 512(BP), Y1, Y1
+	VPAND y<>+192(SB), Y5, Y9
+	VPBROADCASTQ y<>+0(SB), Y14
+	VPAND 1120(BP), Y14, Y3
+	VPSLLQ $32, Y3, Y3
+	VPOR Y3, Y9, Y3
+	VMOVUPD 1632(BP), Y9
+	VPSLLQ $1, Y9, Y10
+	VPADDQ Y10, Y9, Y9
+	VPADDQ 576(BP), Y9, Y9
+	VPAND Y14, Y12, Y10
+	VPAND 1696(BP), Y14, Y14
+	VPSLLQ $32, Y14, Y14
+	VPOR Y14, Y10, Y10
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 8(R12)
+	VMOVHPD X3, 8(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF128 $1, Y10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVAPD Y6, Y14
+	VMOVAPD Y5, Y6
+	VMOVAPD Y1, Y5
+	JMP L4
+L8:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPXOR y<>+96(SB), Y6, Y1
+	VPBROADCASTQ y<>+128(SB), Y2
+	VPXOR 544(BP), Y2, Y3
+	VPCMPGTQ Y1, Y3, Y1
+	VPANDN 832(BP), Y1, Y1
+	VPXOR Y2, Y12, Y3
+	VPXOR 608(BP), Y2, Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN 960(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L31
+	VPSLLQ $1, Y6, Y1
+	VPADDQ Y1, Y6, Y1
+	VPADDQ 512(BP), Y1, Y1
+	VPBROADCASTQ y<>+0(SB), Y3
+	VPAND 1280(BP), Y3, Y5
+	VPAND Y3, Y0, Y0
+	VPSLLQ $32, Y0, Y0
+	VPOR Y0, Y5, Y0
+	VPSLLQ $1, Y12, Y5
+	VPADDQ Y5, Y12, Y5
+	VPADDQ 576(BP), Y5, Y5
+	VPAND 928(BP), Y3, Y6
+	VPAND Y3, Y14, Y7
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y6, Y6
+	VMOVUPD 832(BP), Y7
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 960(BP), Y0
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+L9:
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	VMOVUPD 640(BP), Y1
+	VPSRLQ $32, Y1, Y2
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPAND 864(BP), Y0, Y9
+	VMOVUPD 672(BP), Y3
+	VPSRLQ $32, Y3, Y6
+	VPAND 992(BP), Y0, Y5
+	VMOVUPD 704(BP), Y8
+	VMOVUPD 768(BP), Y7
+	VPBROADCASTQ y<>+224(SB), Y4
+	VPADDQ 2496(BP), Y4, Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 2432(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, 8(R12)
+	VMOVHPD X9, 8(R13)
+	VEXTRACTF128 $1, Y9, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 736(BP), Y13
+	VMOVUPD 800(BP), Y7
+	VPBROADCASTQ y<>+232(SB), Y4
+	VPADDQ 2496(BP), Y4, Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VMOVUPD Y15, 2464(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	MOVQ 2432(BP), R12
+	MOVQ 2440(BP), R13
+	MOVQ 2448(BP), R14
+	MOVQ 2456(BP), R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPANDN Y7, Y0, Y7
+	VPOR Y2, Y7, Y7
+	MOVQ 2464(BP), R12
+	MOVQ 2472(BP), R13
+	MOVQ 2480(BP), R14
+	MOVQ 2488(BP), R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VPANDN Y10, Y0, Y10
+	VPOR Y6, Y10, Y10
+	MOVQ 2432(BP), R12
+	MOVQ 2440(BP), R13
+	MOVQ 2448(BP), R14
+	MOVQ 2456(BP), R15
+	VMOVLPD X7, 16(R12)
+	VMOVHPD X7, 16(R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	// heap.renumber: h.stamp++
+	VPADDQ y<>+256(SB), Y2, Y2
+	VPAND Y0, Y2, Y2
+	VPBROADCASTQ y<>+8(SB), Y14
+	VPANDN Y1, Y14, Y7
+	VPSLLQ $32, Y2, Y2
+	VPOR Y2, Y7, Y2
+	VBLENDVPD Y8, Y2, Y1, Y7
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	MOVQ 2464(BP), R12
+	MOVQ 2472(BP), R13
+	MOVQ 2480(BP), R14
+	MOVQ 2488(BP), R15
+	VMOVLPD X10, 16(R12)
+	VMOVHPD X10, 16(R13)
+	VEXTRACTF128 $1, Y10, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VPADDQ y<>+256(SB), Y6, Y1
+	VPAND Y0, Y1, Y1
+	VPANDN Y3, Y14, Y2
+	VPSLLQ $32, Y1, Y1
+	VPOR Y1, Y2, Y1
+	VBLENDVPD Y13, Y1, Y3, Y12
+	JMP L2
+L10:
+	// heap.Insert: n := h.free
+	VMOVUPD 384(BP), Y1
+	VPSRLQ $32, Y1, Y2
+	// heap.Insert: if n != none {
+	VPCMPEQQ y<>+64(SB), Y2, Y3
+	VPANDN 256(BP), Y3, Y3
+	VPANDN 256(BP), Y3, Y5
+	VMOVUPD 480(BP), Y6
+	VPSRLQ $32, Y6, Y8
+	VPCMPEQQ y<>+64(SB), Y8, Y9
+	VPANDN 288(BP), Y9, Y9
+	VPANDN 288(BP), Y9, Y10
+	VMOVUPD Y10, 512(BP)
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// heap.Insert: h.free = h.nodes[n].left
+	VMOVUPD (R9)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD 128(R9)(R11*8), Y13
+	VMOVUPD Y13, 544(BP)
+	VPCMPGTQ Y2, Y13, Y14
+	VPANDN Y3, Y14, Y14
+	VMOVUPD 32(R9)(R11*8), Y13
+	VPSRLQ $3, Y13, Y13
+	VMOVUPD 160(R9)(R11*8), Y10
+	VMOVUPD Y10, 576(BP)
+	VPCMPGTQ Y8, Y10, Y10
+	VPANDN Y9, Y10, Y10
+	VPOR Y10, Y14, Y4
+	VTESTPD Y4, Y4
+	JNE L32
+	VPMULUDQ y<>+160(SB), Y2, Y10
+	VPADDQ Y11, Y10, Y10
+	VPMULUDQ y<>+160(SB), Y8, Y11
+	VPADDQ Y13, Y11, Y11
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VPAND Y0, Y10, Y10
+	VPBROADCASTQ y<>+8(SB), Y13
+	VPANDN Y1, Y13, Y14
+	VPSLLQ $32, Y10, Y10
+	VPOR Y10, Y14, Y10
+	VBLENDVPD Y3, Y10, Y1, Y1
+	VMOVUPD Y1, 384(BP)
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND Y0, Y3, Y3
+	VPANDN Y6, Y13, Y10
+	VPSLLQ $32, Y3, Y3
+	VPOR Y3, Y10, Y3
+	VBLENDVPD Y9, Y3, Y6, Y6
+	VMOVUPD Y6, 480(BP)
+L11:
+	// heap.Insert: h.last++
+	VPAND Y0, Y7, Y3
+	VPADDQ y<>+256(SB), Y3, Y3
+	VPAND Y0, Y3, Y3
+	VPANDN Y7, Y0, Y9
+	VPOR Y3, Y9, Y3
+	VBLENDVPD Y5, Y3, Y7, Y7
+	// heap.Insert: n = h.last
+	VPAND Y0, Y3, Y3
+	VBLENDVPD Y5, Y3, Y2, Y2
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	VPSRLQ $32, Y7, Y3
+	VMOVUPD (R9)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD Y5, 544(BP)
+	VMOVUPD 128(R9)(R11*8), Y9
+	VMOVUPD Y9, 576(BP)
+	VPAND Y0, Y12, Y10
+	VPADDQ y<>+256(SB), Y10, Y10
+	VPAND Y0, Y10, Y10
+	VPANDN Y12, Y0, Y11
+	VPOR Y10, Y11, Y10
+	VMOVUPD 512(BP), Y11
+	VBLENDVPD Y11, Y10, Y12, Y12
+	VPAND Y0, Y10, Y10
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VMOVUPD Y8, 608(BP)
+	VPSRLQ $32, Y12, Y10
+	VMOVUPD 32(R9)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD Y11, 704(BP)
+	VMOVUPD 160(R9)(R11*8), Y13
+	VMOVUPD Y13, 736(BP)
+	VPXOR y<>+96(SB), Y2, Y14
+	VPXOR y<>+96(SB), Y9, Y0
+	VPCMPGTQ Y14, Y0, Y0
+	VPANDN 256(BP), Y0, Y0
+	VPXOR y<>+96(SB), Y8, Y14
+	VPXOR y<>+96(SB), Y13, Y13
+	VPCMPGTQ Y14, Y13, Y13
+	VPANDN 288(BP), Y13, Y13
+	VPOR Y13, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L33
+	VPSLLQ $1, Y2, Y0
+	VPADDQ Y0, Y2, Y0
+	VPADDQ Y5, Y0, Y0
+	VMOVUPD 352(BP), Y13
+	VPSLLQ $32, Y13, Y13
+	VPOR Y13, Y3, Y13
+	VMOVUPD Y13, 512(BP)
+	VPSLLQ $1, Y8, Y14
+	VPADDQ Y14, Y8, Y14
+	VPADDQ Y11, Y14, Y14
+	VMOVUPD 448(BP), Y11
+	VPSLLQ $32, Y11, Y11
+	VPOR Y11, Y10, Y11
+	VMOVUPD 320(BP), Y5
+	VXORPD X8, X8, X8
+	VMOVUPD 256(BP), Y9
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y8, Y5, Y4
+	VUNPCKHPD Y8, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X13, 16(R12)
+	VMOVHPD X13, 16(R13)
+	VEXTRACTF128 $1, Y13, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	// heap.Insert: h.stamp++
+	VPADDQ y<>+256(SB), Y3, Y0
+	VPAND y<>+192(SB), Y0, Y0
+	VPBROADCASTQ y<>+8(SB), Y3
+	VPANDN Y7, Y3, Y7
+	VPSLLQ $32, Y0, Y0
+	VPOR Y0, Y7, Y0
+	VMOVUPD Y0, 768(BP)
+	// heap.Insert: h.root = h.meld(h.root, n)
+	VPAND y<>+192(SB), Y1, Y7
+	// heap.meld: if a == none || b == none {
+	VPCMPEQQ Y8, Y7, Y5
+	VPCMPEQQ Y8, Y2, Y13
+	VPOR Y13, Y5, Y5
+	VMOVUPD 416(BP), Y0
+	VMOVUPD 288(BP), Y13
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y14, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y8, Y0, Y4
+	VUNPCKHPD Y8, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X11, 16(R12)
+	VMOVHPD X11, 16(R13)
+	VEXTRACTF128 $1, Y11, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VPADDQ y<>+256(SB), Y10, Y10
+	VPAND y<>+192(SB), Y10, Y10
+	VPANDN Y12, Y3, Y12
+	VPSLLQ $32, Y10, Y10
+	VPOR Y10, Y12, Y10
+	VMOVUPD Y10, 800(BP)
+	VPAND y<>+192(SB), Y6, Y12
+	VMOVUPD Y12, 832(BP)
+	VPCMPEQQ Y8, Y12, Y14
+	VPCMPEQQ 608(BP), Y8, Y3
+	VPOR Y3, Y14, Y3
+	VPAND Y5, Y9, Y5
+	VPANDN Y9, Y5, Y5
+	VMOVUPD Y5, 864(BP)
+	// heap.meld: return a | b
+	VPOR Y2, Y7, Y14
+	VMOVUPD Y14, 896(BP)
+	VPAND Y3, Y13, Y3
+	VPANDN Y13, Y3, Y3
+	VMOVUPD Y3, 928(BP)
+	VPOR 608(BP), Y12, Y8
+	VMOVUPD Y8, 960(BP)
+	VPOR Y3, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L17
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VMOVUPD 576(BP), Y13
+	VPCMPGTQ Y7, Y13, Y9
+	VPANDN Y5, Y9, Y9
+	VMOVUPD 736(BP), Y10
+	VPCMPGTQ Y12, Y10, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L34
+	VPMULUDQ y<>+160(SB), Y7, Y6
+	VPADDQ 544(BP), Y6, Y6
+	VPMULUDQ y<>+160(SB), Y12, Y9
+	VPADDQ 704(BP), Y9, Y9
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD Y1, 352(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VPAND y<>+192(SB), Y6, Y13
+	VMOVUPD Y13, 448(BP)
+	VPSRLQ $32, Y6, Y6
+	VMOVUPD Y6, 640(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $30, 320(BP), Y1, Y8
+	VMOVUPD 320(BP), Y14
+	VCMPPD $0, Y1, Y14, Y14
+	VPBROADCASTQ y<>+0(SB), Y12
+	VPAND 512(BP), Y12, Y1
+	VPAND Y12, Y10, Y10
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VPAND Y12, Y9, Y13
+	VPSRLQ $32, Y9, Y9
+	VMOVUPD Y9, 672(BP)
+	VCMPPD $17, Y3, Y0, Y9
+	VCMPPD $0, Y3, Y0, Y0
+	VPAND Y12, Y11, Y11
+	VPAND Y12, Y6, Y6
+	VPCMPGTQ Y1, Y10, Y1
+	VPAND Y1, Y14, Y1
+	VPOR Y1, Y8, Y1
+	VPAND Y1, Y5, Y1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDVPD Y1, Y2, Y7, Y8
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD Y2, 992(BP)
+	VMOVUPD 448(BP), Y7
+	VBLENDVPD Y1, y<>+64(SB), Y7, Y10
+	VMOVUPD Y10, 1024(BP)
+	VXORPD X12, X12, X12
+	VMOVUPD 640(BP), Y14
+	VBLENDVPD Y1, Y12, Y14, Y2
+	VMOVUPD 320(BP), Y10
+	VBLENDVPD Y1, 352(BP), Y10, Y10
+	VMOVUPD Y10, 320(BP)
+	VBLENDVPD Y1, Y7, Y12, Y7
+	VMOVUPD Y7, 1056(BP)
+	VPCMPGTQ Y11, Y6, Y6
+	VPAND Y6, Y0, Y0
+	VPOR Y0, Y9, Y0
+	VMOVUPD 928(BP), Y6
+	VPAND Y0, Y6, Y0
+	VMOVUPD 608(BP), Y9
+	VMOVUPD 832(BP), Y11
+	VBLENDVPD Y0, Y9, Y11, Y7
+	VBLENDVPD Y0, Y11, Y9, Y9
+	VMOVUPD Y9, 608(BP)
+	VBLENDVPD Y0, Y12, Y13, Y11
+	VMOVUPD Y11, 1088(BP)
+	VMOVUPD 672(BP), Y9
+	VBLENDVPD Y0, Y12, Y9, Y11
+	VMOVUPD 416(BP), Y10
+	VBLENDVPD Y0, Y3, Y10, Y3
+	VBLENDVPD Y0, Y13, Y12, Y10
+	VMOVUPD Y10, 1120(BP)
+	VBLENDVPD Y1, Y14, Y12, Y1
+	VMOVUPD Y1, 1152(BP)
+	// heap.meld: root = a
+	VMOVUPD 896(BP), Y13
+	VBLENDVPD Y5, Y8, Y13, Y13
+	VMOVUPD Y13, 896(BP)
+	VBLENDVPD Y0, Y9, Y12, Y0
+	VMOVUPD Y0, 1184(BP)
+	VMOVUPD 960(BP), Y9
+	VBLENDVPD Y6, Y7, Y9, Y9
+	VMOVUPD Y9, 960(BP)
+	VMOVAPD Y5, Y14
+	VMOVUPD 1024(BP), Y0
+	VMOVUPD 320(BP), Y1
+	VMOVUPD 1088(BP), Y5
+L12:
+	VMOVUPD Y3, 416(BP)
+	ADDQ $-291, CX
+	JMI L35
+L13:
+	// heap.meld: for x.right != none {
+	VPCMPEQQ y<>+64(SB), Y2, Y9
+	VPANDN Y14, Y9, Y14
+	VPCMPEQQ y<>+64(SB), Y11, Y9
+	VPANDN Y6, Y9, Y6
+	VMOVUPD Y6, 1216(BP)
+	VPOR Y6, Y14, Y4
+	VTESTPD Y4, Y4
+	JEQ L16
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPXOR y<>+96(SB), Y2, Y9
+	VPBROADCASTQ y<>+128(SB), Y10
+	VPXOR 576(BP), Y10, Y12
+	VPCMPGTQ Y9, Y12, Y9
+	VPANDN Y14, Y9, Y9
+	VPXOR Y10, Y11, Y12
+	VPXOR 736(BP), Y10, Y13
+	VPCMPGTQ Y12, Y13, Y12
+	VPANDN Y6, Y12, Y12
+	VPOR Y12, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L37
+	VPSLLQ $1, Y2, Y9
+	VPADDQ Y9, Y2, Y9
+	VPADDQ 544(BP), Y9, Y9
+	VPSLLQ $1, Y11, Y12
+	VPADDQ Y12, Y11, Y12
+	VPADDQ 704(BP), Y12, Y12
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD Y10, 352(BP)
+	VPAND y<>+192(SB), Y13, Y10
+	VMOVUPD Y10, 448(BP)
+	VPSRLQ $32, Y13, Y13
+	VMOVUPD Y13, 512(BP)
+	VMOVUPD Y8, 640(BP)
+	VBLENDVPD Y14, Y2, Y8, Y8
+	VMOVUPD Y8, 1248(BP)
+	VMOVUPD Y0, 672(BP)
+	VBLENDVPD Y14, Y10, Y0, Y0
+	VMOVUPD Y0, 1024(BP)
+	VMOVUPD Y2, 832(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y9, Y1, Y10
+	VPANDN Y14, Y10, Y0
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y12
+	VMOVUPD Y2, 1280(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVUPD Y8, 1312(BP)
+	VPAND y<>+192(SB), Y12, Y8
+	VMOVUPD Y8, 1344(BP)
+	VPSRLQ $32, Y12, Y12
+	VMOVUPD Y12, 1376(BP)
+	VMOVUPD Y7, 1408(BP)
+	VBLENDVPD Y6, Y11, Y7, Y7
+	VMOVUPD Y7, 1440(BP)
+	VMOVUPD Y5, 1472(BP)
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VMOVUPD Y5, 1088(BP)
+	VMOVUPD Y11, 1504(BP)
+	VCMPPD $17, Y2, Y3, Y8
+	VPANDN Y6, Y8, Y5
+	VMOVUPD Y13, 1536(BP)
+	VMOVUPD Y12, 1568(BP)
+	VPOR Y5, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L15
+	VCMPPD $0, Y9, Y1, Y12
+	VPAND Y12, Y0, Y13
+	VCMPPD $0, Y2, Y3, Y3
+	VPAND Y3, Y5, Y2
+	VPOR Y2, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ L14
+	VPBROADCASTQ y<>+128(SB), Y11
+	VPXOR 992(BP), Y11, Y7
+	VPXOR 576(BP), Y11, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	VPANDN Y13, Y6, Y6
+	VPXOR 608(BP), Y11, Y7
+	VPXOR 736(BP), Y11, Y11
+	VPCMPGTQ Y7, Y11, Y7
+	VPANDN Y2, Y7, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L38
+	VMOVUPD 992(BP), Y6
+	VPSLLQ $1, Y6, Y7
+	VPADDQ Y7, Y6, Y7
+	VPADDQ 544(BP), Y7, Y7
+	VMOVUPD 608(BP), Y11
+	VPSLLQ $1, Y11, Y6
+	VPADDQ Y6, Y11, Y6
+	VPADDQ 704(BP), Y6, Y6
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPAND y<>+192(SB), Y7, Y7
+	VPBROADCASTQ y<>+0(SB), Y11
+	VPAND 352(BP), Y11, Y1
+	VPCMPGTQ Y7, Y1, Y1
+	VPAND Y13, Y1, Y1
+	VPANDN Y12, Y13, Y7
+	VPOR Y7, Y1, Y12
+	VMOVUPD 2496(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VPAND Y11, Y1, Y1
+	VPAND 1312(BP), Y11, Y6
+	VPCMPGTQ Y1, Y6, Y1
+	VPAND Y2, Y1, Y1
+	VPANDN Y3, Y2, Y2
+	VPOR Y2, Y1, Y3
+L14:
+	VPAND Y0, Y12, Y1
+	VPANDN Y10, Y0, Y0
+	VPOR Y0, Y1, Y10
+	VPAND Y5, Y3, Y0
+	VPANDN Y8, Y5, Y1
+	VPOR Y1, Y0, Y8
+L15:
+	VPAND Y10, Y14, Y6
+	// heap.meld: a, b, x, y = b, a, y, x
+	VMOVUPD 992(BP), Y0
+	VMOVUPD 1248(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y10
+	VBLENDVPD Y6, 832(BP), Y0, Y3
+	VMOVUPD Y3, 992(BP)
+	VMOVUPD 1056(BP), Y5
+	VMOVUPD 1024(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y0
+	VMOVUPD 1152(BP), Y12
+	VMOVUPD 1536(BP), Y1
+	VBLENDVPD Y6, Y12, Y1, Y2
+	VMOVUPD 320(BP), Y1
+	VBLENDVPD Y6, Y9, Y1, Y1
+	VMOVUPD Y1, 320(BP)
+	VBLENDVPD Y6, 448(BP), Y5, Y9
+	VMOVUPD Y9, 1056(BP)
+	VPAND 1216(BP), Y8, Y13
+	VMOVUPD 608(BP), Y5
+	VMOVUPD 1440(BP), Y7
+	VBLENDVPD Y13, Y5, Y7, Y7
+	VBLENDVPD Y13, 1504(BP), Y5, Y11
+	VMOVUPD Y11, 608(BP)
+	VMOVUPD 1120(BP), Y5
+	VMOVUPD 1088(BP), Y8
+	VBLENDVPD Y13, Y5, Y8, Y8
+	VMOVUPD 1184(BP), Y9
+	VMOVUPD 1568(BP), Y11
+	VBLENDVPD Y13, Y9, Y11, Y11
+	VMOVUPD 416(BP), Y3
+	VBLENDVPD Y13, 1280(BP), Y3, Y3
+	VBLENDVPD Y13, 1344(BP), Y5, Y5
+	VMOVUPD Y5, 1120(BP)
+	VBLENDVPD Y6, 512(BP), Y12, Y6
+	VMOVUPD Y6, 1152(BP)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPBROADCASTQ y<>+128(SB), Y12
+	VPXOR 640(BP), Y12, Y5
+	VPXOR 576(BP), Y12, Y6
+	VPCMPGTQ Y5, Y6, Y6
+	VPANDN Y14, Y6, Y6
+	VBLENDVPD Y13, 1376(BP), Y9, Y9
+	VMOVUPD Y9, 1184(BP)
+	VPXOR 1408(BP), Y12, Y13
+	VPXOR 736(BP), Y12, Y5
+	VPCMPGTQ Y13, Y5, Y13
+	VPANDN 1216(BP), Y13, Y13
+	VPOR Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L39
+	VMOVUPD 640(BP), Y6
+	VPSLLQ $1, Y6, Y13
+	VPADDQ Y13, Y6, Y6
+	VPADDQ 544(BP), Y6, Y6
+	VPAND y<>+192(SB), Y10, Y13
+	VPBROADCASTQ y<>+0(SB), Y5
+	VPAND 672(BP), Y5, Y9
+	VPSLLQ $32, Y9, Y9
+	VPOR Y9, Y13, Y9
+	VMOVUPD 1408(BP), Y13
+	VPSLLQ $1, Y13, Y12
+	VPADDQ Y12, Y13, Y12
+	VPADDQ 704(BP), Y12, Y12
+	VPAND Y5, Y7, Y13
+	VPAND 1472(BP), Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y13, Y13
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, 8(R12)
+	VMOVHPD X9, 8(R13)
+	VEXTRACTF128 $1, Y9, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF128 $1, Y13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVAPD Y8, Y5
+	VMOVAPD Y10, Y8
+	JMP L12
+L16:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPXOR y<>+96(SB), Y8, Y1
+	VPBROADCASTQ y<>+128(SB), Y2
+	VPXOR 576(BP), Y2, Y3
+	VPCMPGTQ Y1, Y3, Y1
+	VPANDN 864(BP), Y1, Y1
+	VPXOR Y2, Y7, Y3
+	VPXOR 736(BP), Y2, Y6
+	VPCMPGTQ Y3, Y6, Y3
+	VPANDN 928(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L40
+	VPSLLQ $1, Y8, Y1
+	VPADDQ Y1, Y8, Y1
+	VPADDQ 544(BP), Y1, Y1
+	VPBROADCASTQ y<>+0(SB), Y3
+	VPAND 992(BP), Y3, Y6
+	VPAND Y3, Y0, Y0
+	VPSLLQ $32, Y0, Y0
+	VPOR Y0, Y6, Y0
+	VPSLLQ $1, Y7, Y6
+	VPADDQ Y6, Y7, Y6
+	VPADDQ 704(BP), Y6, Y6
+	VPAND 608(BP), Y3, Y7
+	VPAND Y3, Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y7, Y5
+	VMOVUPD 864(BP), Y7
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 928(BP), Y0
+	VMOVUPD 2528(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+L17:
+	// heap.Insert: h.root = h.meld(h.root, n)
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPANDN 384(BP), Y0, Y1
+	VPAND 896(BP), Y0, Y2
+	VPOR Y2, Y1, Y1
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VMOVUPD 384(R9)(R11*8), Y2
+	VMOVUPD 256(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VPANDN 480(BP), Y0, Y2
+	VPAND 960(BP), Y0, Y5
+	VPOR Y5, Y2, Y2
+	VMOVUPD 416(R9)(R11*8), Y5
+	VMOVUPD 288(BP), Y6
+	VBLENDVPD Y6, Y2, Y5, Y2
+	VMOVUPD Y1, 384(R9)(R11*8)
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD Y2, 416(R9)(R11*8)
+	VMOVUPD 512(R9)(R11*8), Y1
+	VBLENDVPD Y3, 768(BP), Y1, Y1
+	VMOVUPD 544(R9)(R11*8), Y2
+	VBLENDVPD Y6, 800(BP), Y2, Y2
+	VMOVUPD Y1, 512(R9)(R11*8)
+	VMOVUPD Y2, 544(R9)(R11*8)
+L18:
+	ADDQ $-623, CX
+	JMI L41
+L19:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	// report a panic
+	MOVQ 1856(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1864(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 224(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2304(BP)
+	JMP L43
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L3
+L23:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y5, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 1864(BP)
+	JMP L20
+L24:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y6, 32(BP)
+	VMOVUPD Y2, 64(BP)
+	VMOVUPD Y1, 96(BP)
+	MOVQ $1, 1864(BP)
+	JMP L20
 L25:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 1088(BP)
-	VMOVUPD Z11, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z10, 1280(BP)
-	VMOVUPD Z9, 1344(BP)
-	VMOVUPD Z8, 1408(BP)
-	VMOVUPD Z7, 1472(BP)
-	KMOVB   K4, 1536(BP)
-	VMOVUPD Z0, 1600(BP)
-	VMOVUPD Z19, 1664(BP)
-	VMOVUPD Z18, 1728(BP)
-	VMOVUPD Z17, 1792(BP)
-	VMOVUPD Z16, 1856(BP)
-	VMOVUPD Z14, 1920(BP)
-	VMOVUPD Z13, 1984(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1088(BP), Z12
-	VMOVUPD      1152(BP), Z11
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z10
-	VMOVUPD      1344(BP), Z9
-	VMOVUPD      1408(BP), Z8
-	VMOVUPD      1472(BP), Z7
-	KMOVB        1536(BP), K4
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+64(SB), Z1
-	VMOVUPD      1600(BP), Z0
-	VMOVUPD      1664(BP), Z19
-	VMOVUPD      1728(BP), Z18
-	VMOVUPD      1792(BP), Z17
-	VMOVUPD      1856(BP), Z16
-	VMOVUPD      1920(BP), Z14
-	VMOVUPD      1984(BP), Z13
-	MOVQ         $+32768, BX
-	JMP          L26
-
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $1, 1864(BP)
+	JMP L20
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2304(BP)
+	JMP L43
+L27:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L5
+L28:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 1864(BP)
+	JMP L20
 L29:
-	MOVQ    $+2, CX
-	VMOVAPD Z6, Z12
-	JMP     L1
-
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 1864(BP)
+	JMP L20
+L30:
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1632(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 1864(BP)
+	JMP L20
+L31:
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y12, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1864(BP)
+	JMP L20
+L32:
+	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 1864(BP)
+	JMP L20
+L33:
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD Y9, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 1864(BP)
+	JMP L20
 L34:
-	MOVQ    $+3, CX
-	VMOVAPD Z17, Z12
-	JMP     L1
-
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y12, 32(BP)
+	VMOVUPD Y13, 64(BP)
+	VMOVUPD Y10, 96(BP)
+	MOVQ $1, 1864(BP)
+	JMP L20
+L35:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2304(BP)
+	JMP L43
+L36:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L13
+L37:
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 1864(BP)
+	JMP L20
+L38:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y7, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 1864(BP)
+	JMP L20
+L39:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 640(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1408(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 1864(BP)
+	JMP L20
+L40:
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1864(BP)
+	JMP L20
 L41:
-	MOVQ    $+4, CX
-	VMOVAPD Z3, Z12
-	JMP     L1
-
-L44:
-	MOVQ    $+5, CX
-	VMOVAPD Z14, Z12
-	JMP     L1
-
-L47:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1088(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	MOVQ $1, 8(DI)
+	MOVQ $3, 2304(BP)
+	JMP L43
+L42:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	JMP L19
+L43:
+	// keep the registers across a return to Go
+	MOVQ DX, 1872(BP)
+	MOVQ R11, 1880(BP)
+	VMOVUPD Y0, 1888(BP)
+	VMOVUPD Y1, 1920(BP)
+	VMOVUPD Y2, 1952(BP)
+	VMOVUPD Y3, 1984(BP)
+	VMOVUPD Y5, 2016(BP)
+	VMOVUPD Y6, 2048(BP)
+	VMOVUPD Y7, 2080(BP)
+	VMOVUPD Y8, 2112(BP)
+	VMOVUPD Y9, 2144(BP)
+	VMOVUPD Y11, 2176(BP)
+	VMOVUPD Y12, 2208(BP)
+	VMOVUPD Y13, 2240(BP)
+	VMOVUPD Y14, 2272(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L44:
+	MOVQ $0, (DI)
+	MOVQ 1872(BP), DX
+	MOVQ 1880(BP), R11
+	VMOVUPD 1888(BP), Y0
+	VMOVUPD 1920(BP), Y1
+	VMOVUPD 1952(BP), Y2
+	VMOVUPD 1984(BP), Y3
+	VMOVUPD 2016(BP), Y5
+	VMOVUPD 2048(BP), Y6
+	VMOVUPD 2080(BP), Y7
+	VMOVUPD 2112(BP), Y8
+	VMOVUPD 2144(BP), Y9
+	VMOVUPD 2176(BP), Y11
+	VMOVUPD 2208(BP), Y12
+	VMOVUPD 2240(BP), Y13
+	VMOVUPD 2272(BP), Y14
+	MOVQ 2304(BP), AX
+	TESTQ AX, AX
+	JEQ L27
+	CMPQ AX, $1
+	JEQ L22
+	CMPQ AX, $2
+	JEQ L36
+	JMP L42
 
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1088(BP), DX
-	MOVQ $+32768, BX
-	JMP  L48
-
-L49:
-	CMPQ AX, $+1
-	JEQ  L50
-	JMP  L51
+// func _Method_heap_Min_AVX2(k *_frameMethod_heap_Min)
+TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 320(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 352(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L9
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 144(DI), R8
+	MOVQ 72(DI), R9
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+288(SB), Y1
+L1:
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $4, R11
+	VMOVQ R10, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R10, R11
+	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	VMOVUPD (SI)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 128(SI)(R11*8), Y6
+	VPAND 384(SI)(R11*8), Y0, Y7
+	VPCMPGTQ Y7, Y6, Y8
+	VPANDN Y2, Y8, Y8
+	VMOVUPD 32(SI)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 160(SI)(R11*8), Y10
+	VPAND 416(SI)(R11*8), Y0, Y11
+	VPCMPGTQ Y11, Y10, Y12
+	VPANDN Y3, Y12, Y12
+	VPOR Y12, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L5
+	VPMULUDQ Y1, Y7, Y6
+	VPADDQ Y5, Y6, Y5
+	VPMULUDQ Y1, Y11, Y6
+	VPADDQ Y9, Y6, Y6
+	VMOVUPD 320(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPSRLQ $32, Y7, Y7
+	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	VMOVUPD 320(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPSRLQ $32, Y8, Y8
+	VTESTPD y<>+320(SB), Y2
+	JCC L10
+	VMOVUPD Y5, (R9)(DX*8)
+	JMP L11
+L10:
+	VMASKMOVPD Y5, Y2, (R9)(DX*8)
+L11:
+	VTESTPD y<>+320(SB), Y3
+	JCC L12
+	VMOVUPD Y6, 32(R9)(DX*8)
+	JMP L13
+L12:
+	VMASKMOVPD Y6, Y3, 32(R9)(DX*8)
+L13:
+	MOVQ 96(DI), R10
+	VPSHUFD $8, Y7, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+320(SB), Y2
+	JCC L14
+	VMOVUPD X4, (R10)(DX*4)
+	JMP L15
+L14:
+	VPSHUFD $8, Y2, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(DX*4)
+L15:
+	VPSHUFD $8, Y8, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+320(SB), Y3
+	JCC L16
+	VMOVUPD X4, 16(R10)(DX*4)
+	JMP L17
+L16:
+	VPSHUFD $8, Y3, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R10)(DX*4)
+L17:
+L2:
+	ADDQ $-211, CX
+	JMI L6
+L3:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L4:
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $0, BX
+	MOVQ BX, 152(DI)
+	ADDQ CX, DX
+	MOVQ DX, 160(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 168(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L5:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y10, 96(BP)
+	JMP L4
+L6:
+	MOVQ $1, 8(DI)
+	JMP L8
+L7:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 144(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
+L8:
+	// keep the registers across a return to Go
+	MOVQ DX, 184(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L9:
+	MOVQ $0, (DI)
+	MOVQ 184(BP), DX
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+288(SB), Y1
+	JMP L7
 
 // func _Method_heap_DeleteMin_AVX2(k *_frameMethod_heap_DeleteMin)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_heap_DeleteMin_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L49
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+32(SB), Y8, Y8
-	VPCMPEQQ     constants<>+32(SB), Y8, Y8
-	VMOVUPD      Y8, 2048(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VMOVUPD      Y1, 2016(BP)
-	VPOR         Y8, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// DeleteMin: entry (heap.go:65)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+6, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// DeleteMin (heap.go:65)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y10
-	VMOVUPD      Y10, 1824(BP)
-	VPSRLQ       $0x03, Y1, Y9
-	VMOVUPD      Y9, 1856(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y14
-	VMOVUPD      Y14, 1792(BP)
-	VMOVUPD      160(SI)(CX*8), Y13
-	VMOVUPD      Y13, 1760(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y2
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y12
-	VMOVUPD      Y12, 2144(BP)
-	VANDPD       Y1, Y2, Y11
-	VMOVUPD      Y11, 2176(BP)
-	VPSRLQ       $0x20, Y3, Y1
-	VPSRLQ       $0x20, Y2, Y0
-
-	// DeleteMin (heap.go:66)
-	VPBROADCASTQ constants<>+320(SB), Y3
-	VXORPD       Y3, Y12, Y7
-	VXORPD       Y3, Y11, Y3
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VXORPD       Y5, Y14, Y6
-	VXORPD       Y5, Y13, Y2
-	VPCMPGTQ     Y7, Y6, Y5
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y8, Y5, Y6
-	VMOVUPD      2016(BP), Y13
-	VPANDN       Y13, Y2, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L5
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VPMULUDQ     Y3, Y12, Y5
-	VPMULUDQ     Y3, Y11, Y3
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y3, Y9, Y3
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+544(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      constants<>+672(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y6, 2304(BP)
-	VMOVUPD      Y5, 2272(BP)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y7, Y5
-	VANDPD       Y2, Y3, Y9
-	VMOVUPD      Y9, 928(BP)
-	VPSRLQ       $0x20, Y7, Y11
-	VMOVUPD      Y11, 1120(BP)
-	VPSRLQ       $0x20, Y3, Y10
-	VMOVUPD      Y10, 1152(BP)
-	MOVQ         48(DI), SI
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VMOVUPD      Y2, 2240(BP)
-	VPSRLQ       $0x20, Y3, Y2
-	VMOVUPD      Y2, 2208(BP)
-
-	// DeleteMin (heap.go:67)
-	MOVQ         48(DI), SI
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 8(R12)
-	VMOVHPD      X0, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-	// DeleteMin (heap.go:68)
-	VMOVUPD Y5, 1184(BP)
-	VMOVUPD Y9, 1216(BP)
-
-	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y5, Y6
-	VPCMPEQQ     Y1, Y9, Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y11, Y3
-	VPCMPEQQ     Y2, Y10, Y0
-	VPOR         Y3, Y6, Y2
-	VPOR         Y0, Y1, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VPAND        Y2, Y8, Y2
-	VPAND        Y1, Y13, Y1
-	VPANDN       Y8, Y2, Y12
-	VMOVUPD      Y12, 1984(BP)
-	VPANDN       Y13, Y1, Y14
-	VMOVUPD      Y14, 1952(BP)
-
-	// meld: branch (heap.go:76)
-	// meld (heap.go:76)
-	VORPD   Y11, Y5, Y0
-	VMOVUPD Y0, 2112(BP)
-	VORPD   Y10, Y9, Y0
-	VMOVUPD Y0, 2080(BP)
-
-	// meld: branch (heap.go:78)
-	VPOR    Y12, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L9
-
-	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       Y1, Y5, Y6
-	VXORPD       Y1, Y9, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VMOVUPD      1792(BP), Y13
-	VXORPD       Y2, Y13, Y3
-	VMOVUPD      1760(BP), Y8
-	VXORPD       Y2, Y8, Y0
-	VPCMPGTQ     Y6, Y3, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y12, Y2, Y6
-	VPANDN       Y14, Y0, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L10
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     Y1, Y5, Y2
-	VPMULUDQ     Y1, Y9, Y0
-	VMOVUPD      1824(BP), Y9
-	VPADDQ       Y2, Y9, Y3
-	VPADDQ       1856(BP), Y0, Y11
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y7, 1088(BP)
-	VMOVUPD      Y2, 1056(BP)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y0, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VANDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 992(BP)
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      1120(BP), Y14
-	VXORPD       Y1, Y14, Y7
-	VXORPD       Y1, Y10, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VXORPD       Y2, Y13, Y6
-	VXORPD       Y2, Y8, Y0
-	VPCMPGTQ     Y7, Y6, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1984(BP), Y13
-	VPANDN       Y13, Y2, Y6
-	VMOVUPD      1952(BP), Y12
-	VPANDN       Y12, Y0, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L13
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     Y1, Y14, Y2
-	VPMULUDQ     Y1, Y10, Y0
-	VPADDQ       Y2, Y9, Y14
-	VPADDQ       1856(BP), Y0, Y8
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y13, 1600(BP)
-	VMOVUPD      Y7, 1568(BP)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y0, Y1
-	VMOVUPD      Y1, 1728(BP)
-	VANDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 1696(BP)
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      1024(BP), Y0
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      960(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
-
-	// before (heap.go:97)
-	VMOVUPD 1088(BP), Y9
-	VCMPPD  $0x11, Y9, Y13, Y12
-	VMOVUPD 1056(BP), Y0
-	VCMPPD  $0x11, Y0, Y7, Y6
-	VPANDN  1984(BP), Y12, Y2
-	VPANDN  1952(BP), Y6, Y10
-
-	// before: branch (heap.go:97)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L16
-	VCMPPD  $0x00, Y9, Y13, Y13
-	VCMPPD  $0x00, Y0, Y7, Y7
-	VPAND   Y13, Y2, Y1
-	VPAND   Y7, Y10, Y9
-
-	// before: branch (heap.go:97)
-	VPOR         Y1, Y9, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L17
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       Y14, Y0, Y0
-	VANDPD       Y14, Y8, Y8
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       Y14, Y3, Y3
-	VANDPD       Y14, Y11, Y11
-	VPCMPGTQ     Y0, Y3, Y0
-	VPCMPGTQ     Y8, Y11, Y8
-	VPAND        Y1, Y0, Y3
-	VPAND        Y9, Y8, Y0
-	VPANDN       Y13, Y1, Y13
-	VPANDN       Y7, Y9, Y7
-	VPOR         Y13, Y3, Y13
-	VPOR         Y7, Y0, Y7
-
-L17:
-	VPAND  Y2, Y13, Y13
-	VPAND  Y10, Y7, Y7
-	VPANDN Y12, Y2, Y12
-	VPANDN Y6, Y10, Y6
-	VPOR   Y12, Y13, Y12
-	VPOR   Y6, Y7, Y6
-
-L16:
-	VMOVUPD 1984(BP), Y8
-	VPAND   Y12, Y8, Y1
-	VMOVUPD 1952(BP), Y7
-	VPAND   Y6, Y7, Y0
-
-	// meld: branch (heap.go:80)
-	// meld (heap.go:80)
-	VMOVUPD   1120(BP), Y14
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y10
-	VMOVUPD   Y10, 1184(BP)
-	VMOVUPD   1152(BP), Y13
-	VMOVUPD   1216(BP), Y2
-	VBLENDVPD Y0, Y13, Y2, Y9
-	VMOVUPD   Y9, 1216(BP)
-	VBLENDVPD Y1, Y5, Y14, Y5
-	VMOVUPD   Y5, 1120(BP)
-	VBLENDVPD Y0, 928(BP), Y13, Y2
-	VMOVUPD   Y2, 1152(BP)
-	VMOVUPD   1728(BP), Y14
-	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 1472(BP)
-	VMOVUPD   1696(BP), Y13
-	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y0, Y13, Y2, Y2
-	VMOVUPD   Y2, 1440(BP)
-	VMOVUPD   1664(BP), Y12
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y1, Y12, Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
-	VMOVUPD   1632(BP), Y11
-	VMOVUPD   1376(BP), Y2
-	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 1376(BP)
-	VMOVUPD   1600(BP), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y2
-	VMOVUPD   Y2, 1600(BP)
-	VMOVUPD   1568(BP), Y2
-	VBLENDVPD Y0, 1056(BP), Y2, Y2
-	VMOVUPD   Y2, 1568(BP)
-	VBLENDVPD Y1, 1248(BP), Y14, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VBLENDVPD Y0, 992(BP), Y13, Y2
-	VMOVUPD   Y2, 1696(BP)
-	VBLENDVPD Y1, 1024(BP), Y12, Y1
-	VMOVUPD   Y1, 1664(BP)
-	VBLENDVPD Y0, 960(BP), Y11, Y0
-	VMOVUPD   Y0, 1632(BP)
-
-	// meld (heap.go:82)
-	VMOVUPD   2112(BP), Y1
-	VBLENDVPD Y8, Y10, Y1, Y0
-	VMOVUPD   Y0, 2112(BP)
-	VMOVUPD   2080(BP), Y1
-	VBLENDVPD Y7, Y9, Y1, Y0
-	VMOVUPD   Y0, 2080(BP)
-	VMOVAPD   Y8, Y3
-	VMOVAPD   Y7, Y0
-	MOVQ      48(DI), SI
-
-L24:
-	LEAQ  -297(BX), BX
-	TESTQ BX, BX
-	JLT   L25
-
-L26:
-	// meld (heap.go:83)
-	VMOVUPD  1408(BP), Y10
-	VMOVUPD  Y10, 928(BP)
-	VMOVUPD  1376(BP), Y9
-	VMOVUPD  Y9, 960(BP)
-	VPCMPEQQ constants<>+256(SB), Y10, Y5
-	VPCMPEQQ constants<>+256(SB), Y9, Y2
-	VPANDN   Y3, Y5, Y3
-	VPANDN   Y0, Y2, Y0
-	VPOR     Y3, Y0, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L23
-
-	// meld: loop (heap.go:83)
-	// meld (heap.go:84)
-	VMOVUPD 1184(BP), Y8
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD 1216(BP), Y1
-	VMOVUPD Y1, 1536(BP)
-	VMOVUPD 1472(BP), Y1
-	VMOVUPD Y1, 1920(BP)
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD Y1, 1888(BP)
-
-	// meld (heap.go:85)
-	VXORPD       constants<>+288(SB), Y10, Y7
-	VXORPD       constants<>+288(SB), Y9, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1792(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1760(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y6
-	VPANDN       Y0, Y1, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L29
-	VPSLLQ       $0x01, Y10, Y5
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y2, Y9, Y2
-	VPADDQ       1824(BP), Y5, Y14
-	VMOVUPD      Y14, 1024(BP)
-	VPADDQ       1856(BP), Y2, Y2
-	VMOVUPD      Y2, 992(BP)
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y7, 1088(BP)
-	VMOVUPD      Y5, 1056(BP)
-	VANDPD       constants<>+384(SB), Y1, Y14
-	VMOVUPD      Y14, 1344(BP)
-	VANDPD       constants<>+384(SB), Y6, Y13
-	VMOVUPD      Y13, 1280(BP)
-	VPSRLQ       $0x20, Y1, Y12
-	VMOVUPD      Y12, 1312(BP)
-	VPSRLQ       $0x20, Y6, Y11
-	VMOVUPD      Y11, 1248(BP)
-	VBLENDVPD    Y3, Y10, Y8, Y1
-	VMOVUPD      Y1, 1184(BP)
-	VMOVUPD      1216(BP), Y1
-	VBLENDVPD    Y0, Y9, Y1, Y1
-	VMOVUPD      Y1, 1216(BP)
-	VMOVUPD      1472(BP), Y1
-	VBLENDVPD    Y3, Y14, Y1, Y1
-	VMOVUPD      Y1, 1472(BP)
-	VMOVUPD      1440(BP), Y1
-	VBLENDVPD    Y0, Y13, Y1, Y1
-	VMOVUPD      Y1, 1440(BP)
-	VMOVUPD      Y12, 1408(BP)
-	VMOVUPD      Y11, 1376(BP)
-
-	// meld (heap.go:86)
-	// before (heap.go:97)
-	VMOVUPD 1600(BP), Y11
-	VCMPPD  $0x11, Y7, Y11, Y14
-	VMOVUPD Y14, 2336(BP)
-	VMOVUPD 1568(BP), Y8
-	VMOVUPD 1056(BP), Y13
-	VCMPPD  $0x11, Y13, Y8, Y5
-	VPANDN  Y3, Y14, Y2
-	VPANDN  Y0, Y5, Y10
-
-	// before: branch (heap.go:97)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L32
-	VCMPPD  $0x00, Y7, Y11, Y11
-	VCMPPD  $0x00, Y13, Y8, Y8
-	VPAND   Y11, Y2, Y1
-	VPAND   Y8, Y10, Y9
-
-	// before: branch (heap.go:97)
-	VPOR         Y1, Y9, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L33
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VXORPD       1120(BP), Y6, Y12
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VXORPD       1152(BP), Y6, Y6
-	VPBROADCASTQ constants<>+320(SB), Y7
-	VXORPD       1792(BP), Y7, Y7
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VXORPD       1760(BP), Y13, Y14
-	VPCMPGTQ     Y12, Y7, Y12
-	VPCMPGTQ     Y6, Y14, Y7
-	VPANDN       Y1, Y12, Y6
-	VPANDN       Y9, Y7, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L34
-	VMOVUPD      1120(BP), Y14
-	VPSLLQ       $0x01, Y14, Y12
-	VMOVUPD      1152(BP), Y6
-	VPSLLQ       $0x01, Y6, Y7
-	VPADDQ       Y12, Y14, Y12
-	VPADDQ       Y7, Y6, Y7
-	VPADDQ       1824(BP), Y12, Y12
-	VPADDQ       1856(BP), Y7, Y6
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VANDPD       constants<>+384(SB), Y13, Y13
-	VANDPD       constants<>+384(SB), Y7, Y7
-	VMOVUPD      1024(BP), Y6
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      992(BP), Y6
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VANDPD       constants<>+384(SB), Y12, Y12
-	VANDPD       constants<>+384(SB), Y6, Y6
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VPAND        Y1, Y13, Y12
-	VPAND        Y9, Y7, Y6
-	VPANDN       Y11, Y1, Y11
-	VPANDN       Y8, Y9, Y8
-	VPOR         Y11, Y12, Y11
-	VPOR         Y8, Y6, Y8
-
-L33:
-	VPAND   Y2, Y11, Y11
-	VPAND   Y10, Y8, Y8
-	VPANDN  2336(BP), Y2, Y1
-	VPANDN  Y5, Y10, Y5
-	VPOR    Y1, Y11, Y1
-	VMOVUPD Y1, 2336(BP)
-	VPOR    Y5, Y8, Y5
-
-L32:
-	VPAND 2336(BP), Y3, Y2
-	VPAND Y5, Y0, Y1
-
-	// meld: branch (heap.go:87)
-	// meld (heap.go:87)
-	VMOVUPD   1120(BP), Y14
-	VMOVUPD   1184(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y9
-	VMOVUPD   Y9, 1184(BP)
-	VMOVUPD   1152(BP), Y13
-	VMOVUPD   1216(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y10
-	VMOVUPD   Y10, 1216(BP)
-	VBLENDVPD Y2, 928(BP), Y14, Y5
-	VMOVUPD   Y5, 1120(BP)
-	VBLENDVPD Y1, 960(BP), Y13, Y5
-	VMOVUPD   Y5, 1152(BP)
-	VMOVUPD   1728(BP), Y14
-	VMOVUPD   1472(BP), Y5
-	VBLENDVPD Y2, Y14, Y5, Y5
-	VMOVUPD   Y5, 1472(BP)
-	VMOVUPD   1696(BP), Y13
-	VMOVUPD   1440(BP), Y5
-	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1664(BP), Y12
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y2, Y12, Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
-	VMOVUPD   1632(BP), Y11
-	VMOVUPD   1376(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y5
-	VMOVUPD   Y5, 1376(BP)
-	VMOVUPD   1600(BP), Y5
-	VBLENDVPD Y2, 1088(BP), Y5, Y5
-	VMOVUPD   Y5, 1600(BP)
-	VMOVUPD   1568(BP), Y5
-	VBLENDVPD Y1, 1056(BP), Y5, Y5
-	VMOVUPD   Y5, 1568(BP)
-	VBLENDVPD Y2, 1344(BP), Y14, Y5
-	VMOVUPD   Y5, 1728(BP)
-	VBLENDVPD Y1, 1280(BP), Y13, Y5
-	VMOVUPD   Y5, 1696(BP)
-	VBLENDVPD Y2, 1312(BP), Y12, Y2
-	VMOVUPD   Y2, 1664(BP)
-	VBLENDVPD Y1, 1248(BP), Y11, Y1
-	VMOVUPD   Y1, 1632(BP)
-
-	// meld (heap.go:89)
-	VMOVUPD      1504(BP), Y14
-	VXORPD       constants<>+288(SB), Y14, Y7
-	VMOVUPD      1536(BP), Y13
-	VXORPD       constants<>+288(SB), Y13, Y5
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1792(BP), Y1, Y6
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VXORPD       1760(BP), Y1, Y2
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y3, Y6, Y6
-	VPANDN       Y0, Y1, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L41
-	VPSLLQ       $0x01, Y14, Y5
-	VPSLLQ       $0x01, Y13, Y2
-	VPADDQ       Y5, Y14, Y6
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       1824(BP), Y6, Y5
-	VPADDQ       1856(BP), Y2, Y1
-	VANDPD       constants<>+384(SB), Y9, Y2
-	VANDPD       constants<>+384(SB), Y10, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1920(BP), Y6, Y9
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       1888(BP), Y6, Y7
-	VPSLLQ       $0x20, Y9, Y9
-	VPSLLQ       $0x20, Y7, Y6
-	VORPD        Y9, Y2, Y7
-	VORPD        Y6, Y8, Y2
-	VMOVUPD      constants<>+992(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 8(R12)
-	VMOVHPD      X7, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+1024(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L24
-
-L23:
-	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      1184(BP), Y14
-	VXORPD       Y1, Y14, Y5
-	VMOVUPD      1216(BP), Y13
-	VXORPD       Y1, Y13, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VXORPD       1792(BP), Y2, Y3
-	VXORPD       1760(BP), Y2, Y0
-	VPCMPGTQ     Y5, Y3, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1984(BP), Y12
-	VPANDN       Y12, Y2, Y6
-	VMOVUPD      1952(BP), Y11
-	VPANDN       Y11, Y0, Y7
-	VPOR         Y6, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L44
-	VPSLLQ       $0x01, Y14, Y2
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       Y2, Y14, Y3
-	VPADDQ       Y1, Y13, Y2
-	VPADDQ       1824(BP), Y3, Y0
-	VPADDQ       1856(BP), Y2, Y3
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       1120(BP), Y2, Y7
-	VANDPD       1152(BP), Y2, Y2
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       1472(BP), Y5, Y6
-	VANDPD       1440(BP), Y5, Y1
-	VPSLLQ       $0x20, Y6, Y5
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y5, Y7, Y5
-	VORPD        Y1, Y2, Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+768(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+1056(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-L9:
-	// DeleteMin (heap.go:68)
-	// DeleteMin (heap.go:65)
-	MOVQ    72(DI), SI
-	VMOVUPD 2304(BP), Y1
-	VMOVUPD 2048(BP), Y14
-	VTESTPD constants<>+960(SB), Y14
-	JCC     L52
-	VMOVUPD Y1, (SI)(DX*8)
-	JMP     L53
-
-L52:
-	VMASKMOVPD Y1, Y14, (SI)(DX*8)
-
-L53:
-	VMOVUPD 2272(BP), Y1
-	VMOVUPD 2016(BP), Y13
-	VTESTPD constants<>+960(SB), Y13
-	JCC     L54
-	VMOVUPD Y1, 32(SI)(DX*8)
-	JMP     L55
-
-L54:
-	VMASKMOVPD Y1, Y13, 32(SI)(DX*8)
-
-L55:
-	MOVQ    96(DI), SI
-	VMOVUPD 2240(BP), Y1
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+960(SB), Y14
-	JCC     L56
-	VMOVUPD X4, (SI)(DX*4)
-	JMP     L57
-
-L56:
-	VPSHUFD    $0x08, Y14, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (SI)(DX*4)
-
-L57:
-	VMOVUPD 2208(BP), Y1
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+960(SB), Y13
-	JCC     L58
-	VMOVUPD X4, 16(SI)(DX*4)
-	JMP     L59
-
-L58:
-	VPSHUFD    $0x08, Y13, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(SI)(DX*4)
-
-L59:
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       2112(BP), Y1, Y5
-	VANDPD       2080(BP), Y1, Y2
-	VMOVUPD      2144(BP), Y0
-	VPSLLQ       $0x20, Y0, Y1
-	VMOVUPD      2176(BP), Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-
-L3:
-	LEAQ  -718(BX), BX
-	TESTQ BX, BX
-	JLT   L47
-
-L48:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 2240(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 2272(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L23
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 72(DI), R9
+	VPBROADCASTQ y<>+0(SB), Y0
 L1:
-	// report a panic
-	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y6, BX
-	VMOVMSKPD Y7, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 192(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   2144(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   2176(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y7, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 200(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1792(BP), Y0
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   1760(BP), Y0
-	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y6, DX
-	VMOVMSKPD Y7, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 208(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $4, R11
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	VMOVUPD Y1, 256(BP)
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVUPD Y2, 288(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $6, R11, R11
+	ADDQ R10, R11
+	// heap.DeleteMin: first := h.nodes[h.root]
+	VMOVUPD 384(SI)(R11*8), Y3
+	VMOVUPD (SI)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD Y5, 320(BP)
+	VMOVUPD 128(SI)(R11*8), Y6
+	VMOVUPD Y6, 352(BP)
+	VPAND Y0, Y3, Y7
+	VPCMPGTQ Y7, Y6, Y8
+	VPANDN Y1, Y8, Y8
+	VMOVUPD 416(SI)(R11*8), Y9
+	VMOVUPD 32(SI)(R11*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 384(BP)
+	VMOVUPD 160(SI)(R11*8), Y11
+	VMOVUPD Y11, 416(BP)
+	VPAND Y0, Y9, Y12
+	VPCMPGTQ Y12, Y11, Y13
+	VPANDN Y2, Y13, Y13
+	VPOR Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L11
+	VPMULUDQ y<>+160(SB), Y7, Y8
+	VPADDQ Y5, Y8, Y8
+	VPMULUDQ y<>+160(SB), Y12, Y13
+	VPADDQ Y10, Y13, Y13
+	VPBROADCASTQ y<>+352(SB), Y4
+	VPADDQ 2240(BP), Y4, Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 2112(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD Y8, 448(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPAND Y0, Y14, Y10
+	VPSRLQ $32, Y14, Y14
+	VPSRLQ $32, Y8, Y8
+	VMOVUPD Y8, 480(BP)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	VPSRLQ $32, Y3, Y8
+	// heap.DeleteMin: first := h.nodes[h.root]
+	VPBROADCASTQ y<>+360(SB), Y4
+	VPADDQ 2240(BP), Y4, Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD Y5, 512(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VPAND Y0, Y13, Y0
+	VMOVUPD Y0, 544(BP)
+	VPSRLQ $32, Y13, Y13
+	VMOVUPD Y13, 576(BP)
+	VPSRLQ $32, Y5, Y5
+	VMOVUPD Y5, 608(BP)
+	VPSRLQ $32, Y9, Y5
+	MOVQ 2112(BP), R12
+	MOVQ 2120(BP), R13
+	MOVQ 2128(BP), R14
+	MOVQ 2136(BP), R15
+	VMOVLPD X8, 8(R12)
+	VMOVHPD X8, 8(R13)
+	VEXTRACTF128 $1, Y8, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	VPBROADCASTQ y<>+8(SB), Y8
+	VPANDN Y3, Y8, Y3
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y3, Y3
+	VMOVUPD Y3, 640(BP)
+	// heap.meld: if a == none || b == none {
+	VPCMPEQQ y<>+64(SB), Y10, Y7
+	VPCMPEQQ y<>+64(SB), Y14, Y8
+	VPOR Y8, Y7, Y7
+	VPAND Y7, Y1, Y7
+	VPANDN Y1, Y7, Y7
+	VMOVUPD Y7, 672(BP)
+	// heap.meld: return a | b
+	VPOR Y14, Y10, Y8
+	VMOVUPD Y8, 704(BP)
+	MOVQ 2144(BP), R12
+	MOVQ 2152(BP), R13
+	MOVQ 2160(BP), R14
+	MOVQ 2168(BP), R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPBROADCASTQ y<>+8(SB), Y5
+	VPANDN Y9, Y5, Y9
+	VPSLLQ $32, Y12, Y12
+	VPOR Y12, Y9, Y9
+	VMOVUPD Y9, 736(BP)
+	VPCMPEQQ y<>+64(SB), Y0, Y12
+	VPCMPEQQ y<>+64(SB), Y13, Y5
+	VPOR Y5, Y12, Y5
+	VPAND Y5, Y2, Y5
+	VPANDN Y2, Y5, Y5
+	VMOVUPD Y5, 768(BP)
+	VPOR Y13, Y0, Y12
+	VMOVUPD Y12, 800(BP)
+	VPOR Y5, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	VPCMPGTQ Y10, Y6, Y2
+	VPANDN Y7, Y2, Y2
+	VPCMPGTQ Y0, Y11, Y9
+	VPANDN Y5, Y9, Y9
+	VPOR Y9, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L12
+	VPMULUDQ y<>+160(SB), Y10, Y2
+	VPADDQ 320(BP), Y2, Y2
+	VPMULUDQ y<>+160(SB), Y0, Y9
+	VPADDQ 384(BP), Y9, Y9
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y2
+	VMOVUPD Y1, 832(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND y<>+192(SB), Y2, Y12
+	VPSRLQ $32, Y2, Y2
+	VMOVUPD Y2, 864(BP)
+	VPCMPGTQ Y14, Y6, Y6
+	VPANDN Y7, Y6, Y6
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD Y8, 896(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPAND y<>+192(SB), Y9, Y2
+	VMOVUPD Y2, 928(BP)
+	VPSRLQ $32, Y9, Y9
+	VMOVUPD Y9, 960(BP)
+	VPCMPGTQ Y13, Y11, Y11
+	VPANDN Y5, Y11, Y11
+	VPOR Y11, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L13
+	VPMULUDQ y<>+160(SB), Y14, Y6
+	VPADDQ 320(BP), Y6, Y6
+	VPMULUDQ y<>+160(SB), Y13, Y11
+	VPADDQ 384(BP), Y11, Y11
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD Y6, 992(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VPAND y<>+192(SB), Y9, Y13
+	VPSRLQ $32, Y9, Y9
+	VMOVUPD Y9, 1024(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y1, Y6, Y9
+	VCMPPD $0, Y1, Y6, Y1
+	VPAND y<>+192(SB), Y2, Y2
+	VPAND y<>+192(SB), Y3, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VPAND y<>+192(SB), Y11, Y6
+	VPSRLQ $32, Y11, Y11
+	VMOVUPD Y11, 1056(BP)
+	VCMPPD $17, Y8, Y3, Y11
+	VCMPPD $0, Y8, Y3, Y8
+	VPAND y<>+192(SB), Y5, Y5
+	VPAND y<>+192(SB), Y0, Y0
+	VPCMPGTQ Y5, Y0, Y0
+	VPAND Y2, Y1, Y1
+	VPOR Y1, Y9, Y1
+	VPAND Y1, Y7, Y1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VBLENDVPD Y1, Y14, Y10, Y2
+	VBLENDVPD Y1, Y10, Y14, Y5
+	VMOVUPD Y5, 1088(BP)
+	VBLENDVPD Y1, Y13, Y12, Y9
+	VMOVUPD Y9, 1120(BP)
+	VMOVUPD 1024(BP), Y10
+	VMOVUPD 864(BP), Y14
+	VBLENDVPD Y1, Y10, Y14, Y5
+	VMOVUPD 992(BP), Y9
+	VBLENDVPD Y1, 832(BP), Y9, Y9
+	VBLENDVPD Y1, Y12, Y13, Y12
+	VMOVUPD Y12, 1152(BP)
+	VBLENDVPD Y1, Y14, Y10, Y1
+	VMOVUPD Y1, 1024(BP)
+	VPAND Y0, Y8, Y0
+	VPOR Y0, Y11, Y0
+	VMOVUPD 768(BP), Y8
+	VPAND Y0, Y8, Y0
+	VMOVUPD 576(BP), Y10
+	VMOVUPD 544(BP), Y11
+	VBLENDVPD Y0, Y10, Y11, Y13
+	VBLENDVPD Y0, Y11, Y10, Y10
+	VMOVUPD Y10, 576(BP)
+	VMOVUPD 928(BP), Y11
+	VBLENDVPD Y0, Y6, Y11, Y14
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD 960(BP), Y10
+	VBLENDVPD Y0, Y1, Y10, Y12
+	VBLENDVPD Y0, 896(BP), Y3, Y3
+	VBLENDVPD Y0, Y11, Y6, Y6
+	VMOVUPD Y6, 1184(BP)
+	VBLENDVPD Y0, Y10, Y1, Y0
+	VMOVUPD Y0, 1056(BP)
+	// heap.meld: root = a
+	VMOVUPD 704(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VMOVUPD Y1, 704(BP)
+	VMOVUPD 800(BP), Y10
+	VBLENDVPD Y8, Y13, Y10, Y10
+	VMOVUPD Y10, 800(BP)
+	VMOVAPD Y7, Y11
+	VMOVUPD 1120(BP), Y0
+L2:
+	VMOVUPD Y9, 992(BP)
+	VMOVUPD Y3, 1216(BP)
+	ADDQ $-291, CX
+	JMI L14
+L3:
+	// heap.meld: for x.right != none {
+	VPCMPEQQ y<>+64(SB), Y5, Y1
+	VPANDN Y11, Y1, Y11
+	VPCMPEQQ y<>+64(SB), Y12, Y1
+	VPANDN Y8, Y1, Y1
+	VMOVUPD Y1, 1248(BP)
+	VPOR Y1, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	VPXOR y<>+96(SB), Y5, Y6
+	VPBROADCASTQ y<>+128(SB), Y7
+	VPXOR 352(BP), Y7, Y8
+	VPCMPGTQ Y6, Y8, Y6
+	VPANDN Y11, Y6, Y6
+	VPXOR Y7, Y12, Y8
+	VPXOR 416(BP), Y7, Y10
+	VPCMPGTQ Y8, Y10, Y8
+	VPANDN Y1, Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+	VPSLLQ $1, Y5, Y6
+	VPADDQ Y6, Y5, Y6
+	VPADDQ 320(BP), Y6, Y6
+	VPSLLQ $1, Y12, Y8
+	VPADDQ Y8, Y12, Y8
+	VPADDQ 384(BP), Y8, Y8
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VMOVUPD Y7, 544(BP)
+	VPAND y<>+192(SB), Y10, Y7
+	VMOVUPD Y7, 832(BP)
+	VPSRLQ $32, Y10, Y10
+	VMOVUPD Y10, 864(BP)
+	VMOVUPD Y2, 896(BP)
+	VBLENDVPD Y11, Y5, Y2, Y2
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD Y0, 928(BP)
+	VBLENDVPD Y11, Y7, Y0, Y0
+	VMOVUPD Y0, 1120(BP)
+	VMOVUPD Y5, 960(BP)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y6, Y9, Y7
+	VPANDN Y11, Y7, Y0
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y5, 1312(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVUPD Y2, 1344(BP)
+	VPAND y<>+192(SB), Y8, Y2
+	VMOVUPD Y2, 1376(BP)
+	VPSRLQ $32, Y8, Y8
+	VMOVUPD Y8, 1408(BP)
+	VMOVUPD Y13, 1440(BP)
+	VBLENDVPD Y1, Y12, Y13, Y13
+	VMOVUPD Y13, 1472(BP)
+	VMOVUPD Y14, 1504(BP)
+	VBLENDVPD Y1, Y2, Y14, Y14
+	VMOVUPD Y14, 1536(BP)
+	VMOVUPD Y12, 1568(BP)
+	VCMPPD $17, Y5, Y3, Y2
+	VPANDN Y1, Y2, Y14
+	VMOVUPD Y10, 1600(BP)
+	VMOVUPD Y8, 1632(BP)
+	VPOR Y14, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	VCMPPD $0, Y6, Y9, Y8
+	VPAND Y8, Y0, Y10
+	VCMPPD $0, Y5, Y3, Y3
+	VPAND Y3, Y14, Y5
+	VPOR Y5, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L4
+	VPBROADCASTQ y<>+128(SB), Y12
+	VPXOR 1088(BP), Y12, Y13
+	VPXOR 352(BP), Y12, Y1
+	VPCMPGTQ Y13, Y1, Y1
+	VPANDN Y10, Y1, Y1
+	VPXOR 576(BP), Y12, Y13
+	VPXOR 416(BP), Y12, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN Y5, Y12, Y12
+	VPOR Y12, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L17
+	VMOVUPD 1088(BP), Y1
+	VPSLLQ $1, Y1, Y12
+	VPADDQ Y12, Y1, Y12
+	VPADDQ 320(BP), Y12, Y12
+	VMOVUPD 576(BP), Y13
+	VPSLLQ $1, Y13, Y1
+	VPADDQ Y1, Y13, Y1
+	VPADDQ 384(BP), Y1, Y1
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPAND y<>+192(SB), Y12, Y12
+	VPBROADCASTQ y<>+0(SB), Y13
+	VPAND 544(BP), Y13, Y9
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND Y10, Y9, Y9
+	VPANDN Y8, Y10, Y8
+	VPOR Y8, Y9, Y8
+	VMOVUPD 2240(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VPAND Y13, Y1, Y1
+	VPAND 1344(BP), Y13, Y9
+	VPCMPGTQ Y1, Y9, Y1
+	VPAND Y5, Y1, Y1
+	VPANDN Y3, Y5, Y3
+	VPOR Y3, Y1, Y3
+L4:
+	VPAND Y0, Y8, Y1
+	VPANDN Y7, Y0, Y0
+	VPOR Y0, Y1, Y7
+	VPAND Y14, Y3, Y0
+	VPANDN Y2, Y14, Y1
+	VPOR Y1, Y0, Y2
 L5:
-	MOVQ $+0, CX
-	JMP  L1
-
-L10:
-	MOVQ    $+1, CX
-	VMOVUPD Y5, 2144(BP)
-	VMOVUPD 928(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
-L13:
-	MOVQ    $+1, CX
+	VPAND Y7, Y11, Y1
+	// heap.meld: a, b, x, y = b, a, y, x
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD 1280(BP), Y3
+	VBLENDVPD Y1, Y0, Y3, Y7
+	VBLENDVPD Y1, 960(BP), Y0, Y3
+	VMOVUPD Y3, 1088(BP)
+	VMOVUPD 1152(BP), Y8
 	VMOVUPD 1120(BP), Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
+	VBLENDVPD Y1, Y8, Y0, Y0
+	VMOVUPD 1024(BP), Y10
+	VMOVUPD 1600(BP), Y5
+	VBLENDVPD Y1, Y10, Y5, Y5
+	VMOVUPD 992(BP), Y9
+	VBLENDVPD Y1, Y6, Y9, Y9
+	VBLENDVPD Y1, 832(BP), Y8, Y6
+	VMOVUPD Y6, 1152(BP)
+	VPAND 1248(BP), Y2, Y8
+	VMOVUPD 576(BP), Y12
+	VMOVUPD 1472(BP), Y13
+	VBLENDVPD Y8, Y12, Y13, Y13
+	VBLENDVPD Y8, 1568(BP), Y12, Y12
+	VMOVUPD Y12, 576(BP)
+	VMOVUPD 1184(BP), Y14
+	VMOVUPD 1536(BP), Y2
+	VBLENDVPD Y8, Y14, Y2, Y2
+	VMOVUPD 1056(BP), Y6
+	VMOVUPD 1632(BP), Y12
+	VBLENDVPD Y8, Y6, Y12, Y12
+	VMOVUPD 1216(BP), Y3
+	VBLENDVPD Y8, 1312(BP), Y3, Y3
+	VBLENDVPD Y8, 1376(BP), Y14, Y14
+	VMOVUPD Y14, 1184(BP)
+	VBLENDVPD Y1, 864(BP), Y10, Y1
+	VMOVUPD Y1, 1024(BP)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	VPBROADCASTQ y<>+128(SB), Y10
+	VPXOR 896(BP), Y10, Y14
+	VPXOR 352(BP), Y10, Y1
+	VPCMPGTQ Y14, Y1, Y1
+	VPANDN Y11, Y1, Y1
+	VBLENDVPD Y8, 1408(BP), Y6, Y6
+	VMOVUPD Y6, 1056(BP)
+	VPXOR 1440(BP), Y10, Y8
+	VPXOR 416(BP), Y10, Y14
+	VPCMPGTQ Y8, Y14, Y8
+	VPANDN 1248(BP), Y8, Y8
+	VPOR Y8, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L18
+	VMOVUPD 896(BP), Y1
+	VPSLLQ $1, Y1, Y8
+	VPADDQ Y8, Y1, Y1
+	VPADDQ 320(BP), Y1, Y1
+	VPAND y<>+192(SB), Y7, Y8
+	VPBROADCASTQ y<>+0(SB), Y14
+	VPAND 928(BP), Y14, Y6
+	VPSLLQ $32, Y6, Y6
+	VPOR Y6, Y8, Y6
+	VMOVUPD 1440(BP), Y8
+	VPSLLQ $1, Y8, Y10
+	VPADDQ Y10, Y8, Y8
+	VPADDQ 384(BP), Y8, Y10
+	VPAND Y14, Y13, Y8
+	VPAND 1504(BP), Y14, Y14
+	VPSLLQ $32, Y14, Y14
+	VPOR Y14, Y8, Y8
+	VMOVUPD 2272(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 1248(BP), Y1
+	VMOVUPD 2272(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X8, 8(R12)
+	VMOVHPD X8, 8(R13)
+	VEXTRACTF128 $1, Y8, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVAPD Y2, Y14
+	VMOVAPD Y7, Y2
+	VMOVAPD Y1, Y8
+	JMP L2
+L6:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	VPXOR y<>+96(SB), Y2, Y1
+	VPBROADCASTQ y<>+128(SB), Y3
+	VPXOR 352(BP), Y3, Y5
+	VPCMPGTQ Y1, Y5, Y1
+	VPANDN 672(BP), Y1, Y1
+	VPXOR Y3, Y13, Y5
+	VPXOR 416(BP), Y3, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPANDN 768(BP), Y5, Y5
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L19
+	VPSLLQ $1, Y2, Y1
+	VPADDQ Y1, Y2, Y1
+	VPADDQ 320(BP), Y1, Y1
+	VPBROADCASTQ y<>+0(SB), Y2
+	VPAND 1088(BP), Y2, Y5
+	VPAND Y2, Y0, Y0
+	VPSLLQ $32, Y0, Y0
+	VPOR Y0, Y5, Y0
+	VPSLLQ $1, Y13, Y5
+	VPADDQ Y5, Y13, Y5
+	VPADDQ 384(BP), Y5, Y5
+	VPAND 576(BP), Y2, Y6
+	VPAND Y2, Y14, Y7
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y6, Y6
+	VMOVUPD 672(BP), Y7
+	VMOVUPD 2272(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 768(BP), Y0
+	VMOVUPD 2272(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+L7:
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPANDN 640(BP), Y0, Y1
+	VPAND 704(BP), Y0, Y2
+	VPOR Y2, Y1, Y1
+	// heap.DeleteMin: first := h.nodes[h.root]
+	VMOVUPD 384(SI)(R11*8), Y2
+	VMOVUPD 256(BP), Y3
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VPANDN 736(BP), Y0, Y2
+	VPAND 800(BP), Y0, Y5
+	VPOR Y5, Y2, Y2
+	VMOVUPD 416(SI)(R11*8), Y5
+	VMOVUPD 288(BP), Y6
+	VBLENDVPD Y6, Y2, Y5, Y2
+	VMOVUPD Y1, 384(SI)(R11*8)
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	VMOVUPD Y2, 416(SI)(R11*8)
+	VMOVUPD 448(BP), Y1
+	VTESTPD y<>+320(SB), Y3
+	JCC L24
+	VMOVUPD Y1, (R9)(DX*8)
+	JMP L25
+L24:
+	VMASKMOVPD Y1, Y3, (R9)(DX*8)
 L25:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 2368(BP)
-	MOVQ    CX, 2376(BP)
-	VMOVUPD Y3, 2400(BP)
-	VMOVUPD Y0, 2432(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    2368(BP), DX
-	MOVQ    2376(BP), CX
-	VMOVUPD 2400(BP), Y3
-	VMOVUPD 2432(BP), Y0
-	MOVQ    $+32768, BX
-	JMP     L26
-
+	VMOVUPD 512(BP), Y1
+	VTESTPD y<>+320(SB), Y6
+	JCC L26
+	VMOVUPD Y1, 32(R9)(DX*8)
+	JMP L27
+L26:
+	VMASKMOVPD Y1, Y6, 32(R9)(DX*8)
+L27:
+	VMOVUPD 480(BP), Y1
+	MOVQ 96(DI), R10
+	VPSHUFD $8, Y1, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+320(SB), Y3
+	JCC L28
+	VMOVUPD X4, (R10)(DX*4)
+	JMP L29
+L28:
+	VPSHUFD $8, Y3, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(DX*4)
 L29:
-	MOVQ    $+2, CX
-	VMOVUPD 928(BP), Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 960(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
-L34:
-	MOVQ    $+3, CX
-	VMOVUPD 1120(BP), Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
-L41:
-	MOVQ    $+4, CX
-	VMOVUPD 1504(BP), Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
-L44:
-	MOVQ    $+5, CX
-	VMOVUPD 1184(BP), Y0
-	VMOVUPD Y0, 2144(BP)
-	VMOVUPD 1216(BP), Y0
-	VMOVUPD Y0, 2176(BP)
-	JMP     L1
-
-L47:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2368(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	VMOVUPD 608(BP), Y1
+	VPSHUFD $8, Y1, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+320(SB), Y6
+	JCC L30
+	VMOVUPD X4, 16(R10)(DX*4)
+	JMP L31
+L30:
+	VPSHUFD $8, Y6, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R10)(DX*4)
+L31:
+L8:
+	ADDQ $-707, CX
+	JMI L20
+L9:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
+L10:
+	// report a panic
+	MOVQ 1664(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1672(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 1680(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y12, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y11, 96(BP)
+	MOVQ $0, 1672(BP)
+	JMP L10
+L12:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y11, 96(BP)
+	MOVQ $1, 1672(BP)
+	JMP L10
+L13:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y14, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $1, 1672(BP)
+	JMP L10
+L14:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2048(BP)
+	JMP L22
+L15:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
+L16:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y12, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 1672(BP)
+	JMP L10
+L17:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 1672(BP)
+	JMP L10
+L18:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD 896(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1440(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 1672(BP)
+	JMP L10
+L19:
+	MOVQ DX, 1680(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y5, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1672(BP)
+	JMP L10
+L20:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2048(BP)
+	JMP L22
+L21:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 120(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 72(DI), R9
+	JMP L9
+L22:
+	// keep the registers across a return to Go
+	MOVQ DX, 1688(BP)
+	MOVQ R11, 1696(BP)
+	VMOVUPD Y0, 1728(BP)
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y3, 1792(BP)
+	VMOVUPD Y5, 1824(BP)
+	VMOVUPD Y8, 1856(BP)
+	VMOVUPD Y9, 1888(BP)
+	VMOVUPD Y11, 1920(BP)
+	VMOVUPD Y12, 1952(BP)
+	VMOVUPD Y13, 1984(BP)
+	VMOVUPD Y14, 2016(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L23:
+	MOVQ $0, (DI)
+	MOVQ 1688(BP), DX
+	MOVQ 1696(BP), R11
+	VMOVUPD 1728(BP), Y0
+	VMOVUPD 1760(BP), Y2
+	VMOVUPD 1792(BP), Y3
+	VMOVUPD 1824(BP), Y5
+	VMOVUPD 1856(BP), Y8
+	VMOVUPD 1888(BP), Y9
+	VMOVUPD 1920(BP), Y11
+	VMOVUPD 1952(BP), Y12
+	VMOVUPD 1984(BP), Y13
+	VMOVUPD 2016(BP), Y14
+	MOVQ 2048(BP), AX
+	TESTQ AX, AX
+	JEQ L15
+	JMP L21
 
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2368(BP), DX
-	MOVQ $+32768, BX
-	JMP  L48
-
-L49:
-	CMPQ AX, $+1
-	JEQ  L50
-	JMP  L51
-
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0x0000000000000001
-DATA constants<>+40(SB)/8, $0x0000000000000002
-DATA constants<>+48(SB)/8, $0x0000000000000004
-DATA constants<>+56(SB)/8, $0x0000000000000008
-DATA constants<>+64(SB)/8, $0x00000000ffffffff
-DATA constants<>+72(SB)/8, $0x0000000000000003
-DATA constants<>+80(SB)/8, $0x0000000000000010
-DATA constants<>+88(SB)/8, $0x0000000000000001
-DATA constants<>+96(SB)/8, $0x0000000000000000
-DATA constants<>+104(SB)/8, $0x0000000000000000
-DATA constants<>+112(SB)/8, $0x0000000000000000
-DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0x00000000000001c0
-DATA constants<>+136(SB)/8, $0x00000000000001c0
-DATA constants<>+144(SB)/8, $0x00000000000001c0
-DATA constants<>+152(SB)/8, $0x00000000000001c0
-DATA constants<>+160(SB)/8, $0x00000000000001c0
-DATA constants<>+168(SB)/8, $0x00000000000001c0
-DATA constants<>+176(SB)/8, $0x00000000000001c0
-DATA constants<>+184(SB)/8, $0x00000000000001c0
-DATA constants<>+192(SB)/8, $0x00000000000003c0
-DATA constants<>+200(SB)/8, $0x00000000000003c0
-DATA constants<>+208(SB)/8, $0x00000000000003c0
-DATA constants<>+216(SB)/8, $0x00000000000003c0
-DATA constants<>+224(SB)/8, $0x00000000000003c0
-DATA constants<>+232(SB)/8, $0x00000000000003c0
-DATA constants<>+240(SB)/8, $0x00000000000003c0
-DATA constants<>+248(SB)/8, $0x00000000000003c0
-DATA constants<>+256(SB)/8, $0x0000000000000000
-DATA constants<>+264(SB)/8, $0x0000000000000000
-DATA constants<>+272(SB)/8, $0x0000000000000000
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x8000000000000000
-DATA constants<>+296(SB)/8, $0x8000000000000000
-DATA constants<>+304(SB)/8, $0x8000000000000000
-DATA constants<>+312(SB)/8, $0x8000000000000000
-DATA constants<>+320(SB)/8, $0x8000000000000000
-DATA constants<>+328(SB)/8, $0x0000000000000000
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000000000138
-DATA constants<>+360(SB)/8, $0x0000000000000138
-DATA constants<>+368(SB)/8, $0x0000000000000138
-DATA constants<>+376(SB)/8, $0x0000000000000138
-DATA constants<>+384(SB)/8, $0x00000000ffffffff
-DATA constants<>+392(SB)/8, $0x00000000ffffffff
-DATA constants<>+400(SB)/8, $0x00000000ffffffff
-DATA constants<>+408(SB)/8, $0x00000000ffffffff
-DATA constants<>+416(SB)/8, $0x0000000000000003
-DATA constants<>+424(SB)/8, $0x0000000000000003
-DATA constants<>+432(SB)/8, $0x0000000000000003
-DATA constants<>+440(SB)/8, $0x0000000000000003
-DATA constants<>+448(SB)/8, $0x0000000000000140
-DATA constants<>+456(SB)/8, $0x0000000000000140
-DATA constants<>+464(SB)/8, $0x0000000000000140
-DATA constants<>+472(SB)/8, $0x0000000000000140
-DATA constants<>+480(SB)/8, $0x0000000000000130
-DATA constants<>+488(SB)/8, $0x0000000000000130
-DATA constants<>+496(SB)/8, $0x0000000000000130
-DATA constants<>+504(SB)/8, $0x0000000000000130
-DATA constants<>+512(SB)/8, $0x0000000000000338
-DATA constants<>+520(SB)/8, $0x0000000000000338
-DATA constants<>+528(SB)/8, $0x0000000000000338
-DATA constants<>+536(SB)/8, $0x0000000000000338
-DATA constants<>+544(SB)/8, $0x0000000000000340
-DATA constants<>+552(SB)/8, $0x0000000000000340
-DATA constants<>+560(SB)/8, $0x0000000000000340
-DATA constants<>+568(SB)/8, $0x0000000000000340
-DATA constants<>+576(SB)/8, $0x0000000000000348
-DATA constants<>+584(SB)/8, $0x0000000000000348
-DATA constants<>+592(SB)/8, $0x0000000000000348
-DATA constants<>+600(SB)/8, $0x0000000000000348
-DATA constants<>+608(SB)/8, $0x0000000000000350
-DATA constants<>+616(SB)/8, $0x0000000000000350
-DATA constants<>+624(SB)/8, $0x0000000000000350
-DATA constants<>+632(SB)/8, $0x0000000000000350
-DATA constants<>+640(SB)/8, $0x0000000000000358
-DATA constants<>+648(SB)/8, $0x0000000000000358
-DATA constants<>+656(SB)/8, $0x0000000000000358
-DATA constants<>+664(SB)/8, $0x0000000000000358
-DATA constants<>+672(SB)/8, $0x0000000000000360
-DATA constants<>+680(SB)/8, $0x0000000000000360
-DATA constants<>+688(SB)/8, $0x0000000000000360
-DATA constants<>+696(SB)/8, $0x0000000000000360
-DATA constants<>+704(SB)/8, $0x0000000000000010
-DATA constants<>+712(SB)/8, $0x0000000000000010
-DATA constants<>+720(SB)/8, $0x0000000000000010
-DATA constants<>+728(SB)/8, $0x0000000000000010
-DATA constants<>+736(SB)/8, $0x0000000000000001
-DATA constants<>+744(SB)/8, $0x0000000000000001
-DATA constants<>+752(SB)/8, $0x0000000000000001
-DATA constants<>+760(SB)/8, $0x0000000000000001
-DATA constants<>+768(SB)/8, $0x0000000000000380
-DATA constants<>+776(SB)/8, $0x0000000000000380
-DATA constants<>+784(SB)/8, $0x0000000000000380
-DATA constants<>+792(SB)/8, $0x0000000000000380
-DATA constants<>+800(SB)/8, $0x00000000000003a0
-DATA constants<>+808(SB)/8, $0x00000000000003a0
-DATA constants<>+816(SB)/8, $0x00000000000003a0
-DATA constants<>+824(SB)/8, $0x00000000000003a0
-DATA constants<>+832(SB)/8, $0x00000000000003b0
-DATA constants<>+840(SB)/8, $0x00000000000003b0
-DATA constants<>+848(SB)/8, $0x00000000000003b0
-DATA constants<>+856(SB)/8, $0x00000000000003b0
-DATA constants<>+864(SB)/8, $0x00000000000003b8
-DATA constants<>+872(SB)/8, $0x00000000000003b8
-DATA constants<>+880(SB)/8, $0x00000000000003b8
-DATA constants<>+888(SB)/8, $0x00000000000003b8
-DATA constants<>+896(SB)/8, $0x00000000000003c0
-DATA constants<>+904(SB)/8, $0x00000000000003c0
-DATA constants<>+912(SB)/8, $0x00000000000003c0
-DATA constants<>+920(SB)/8, $0x00000000000003c0
-DATA constants<>+928(SB)/8, $0x00000000000003c8
-DATA constants<>+936(SB)/8, $0x00000000000003c8
-DATA constants<>+944(SB)/8, $0x00000000000003c8
-DATA constants<>+952(SB)/8, $0x00000000000003c8
-DATA constants<>+960(SB)/8, $0xffffffffffffffff
-DATA constants<>+968(SB)/8, $0xffffffffffffffff
-DATA constants<>+976(SB)/8, $0xffffffffffffffff
-DATA constants<>+984(SB)/8, $0xffffffffffffffff
-DATA constants<>+992(SB)/8, $0x0000000000000370
-DATA constants<>+1000(SB)/8, $0x0000000000000370
-DATA constants<>+1008(SB)/8, $0x0000000000000370
-DATA constants<>+1016(SB)/8, $0x0000000000000370
-DATA constants<>+1024(SB)/8, $0x0000000000000378
-DATA constants<>+1032(SB)/8, $0x0000000000000378
-DATA constants<>+1040(SB)/8, $0x0000000000000378
-DATA constants<>+1048(SB)/8, $0x0000000000000378
-DATA constants<>+1056(SB)/8, $0x0000000000000388
-DATA constants<>+1064(SB)/8, $0x0000000000000388
-DATA constants<>+1072(SB)/8, $0x0000000000000388
-DATA constants<>+1080(SB)/8, $0x0000000000000388
-GLOBL constants<>(SB), RODATA|NOPTR, $1088
+DATA y<>+0(SB)/8, $0xffffffff
+DATA y<>+8(SB)/8, $0xffffffff00000000
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA4(y, 64, 0x0)
+DATA4(y, 96, 0x8000000000000000)
+DATA y<>+128(SB)/8, $0x8000000000000000
+DATA4(y, 160, 0x3)
+DATA4(y, 192, 0xffffffff)
+DATA y<>+224(SB)/8, $0x38
+DATA y<>+232(SB)/8, $0x48
+DATA4(y, 256, 0x1)
+DATA y<>+288(SB)/8, $0x3
+DATA4(y, 320, 0xffffffffffffffff)
+DATA y<>+352(SB)/8, $0x40
+DATA y<>+360(SB)/8, $0x60
+GLOBL y<>(SB), RODATA|NOPTR, $368

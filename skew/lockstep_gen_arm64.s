@@ -4,2663 +4,1828 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func _Method_heap_Reset_NEON(k *_frameMethod_heap_Reset)
 TEXT ·_Method_heap_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L7
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R2
-
-L2:
-	LSR $6, R6, R1
-	ADD R1<<3, R5, R16
-	MOVD 0(R16), R4
-	LSR R6, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V4.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Reset: entry (heap.go:40)
-	AND $15, R6, R4
-	SUB R4, R6, R1
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L1:
+	LSR $6, R2, R6
+	ADD R6<<3, R3, R23
+	MOVD (R23), R6
+	LSR R2, R6, R6
+	LSR $2, R6, R7
+	SBFX $0, R6, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R7, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R6
+	SUB R6, R2, R7
 	MOVD $6, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// Reset (heap.go:40)
-	ADD R1<<3, R3, R16
-	FMOVQ 384(R16), F2
-	ADD R1<<3, R3, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 384(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F0, 400(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 512(R16), F2
-	ADD R1<<3, R3, R16
-	FMOVQ 528(R16), F0
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 512(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F0, 528(R16)
-
+	MUL R16, R7, R7
+	ADD R6, R7, R7
+	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	ADD R7<<3, R4, R23
+	FMOVQ 384(R23), F4
+	FMOVQ 400(R23), F5
+	bic(4, 4, 0)
+	bic(5, 5, 0)
+	bic(4, 4, 1)
+	bic(5, 5, 1)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F7
+	bit(6, 4, 2)
+	bit(7, 5, 3)
+	FMOVQ F6, 384(R23)
+	FMOVQ F7, 400(R23)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	bic(4, 4, 0)
+	bic(5, 5, 0)
+	bic(4, 4, 1)
+	bic(5, 5, 1)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	bit(6, 4, 2)
+	bit(7, 5, 3)
+	FMOVQ F6, 512(R23)
+	FMOVQ F7, 528(R23)
+L2:
+	ADD $-21, R1, R1
+	CMP $0, R1
+	BLT L4
 L3:
-	ADD $-9, R7, R7
-	CMP $0, R7
-	BLT L5
-
-L6:
-	ADD $4, R6, R6
-	CMP R2, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L8:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R2
-	MOVD $32768, R7
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L6
-
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L7:
-	B L8
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	B L5
 
 // func _Method_heap_Insert_NEON(k *_frameMethod_heap_Insert)
 TEXT ·_Method_heap_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $216, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L102
-	MOVD $32768, R3
+	BNE L44
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V16.D[1]
-	FMOVQ F16, 248(R0)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Insert: entry (heap.go:44)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $6, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// Insert (heap.go:44)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F18
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c33 // and v19.16b, v1.16b, v0.16b
-	FMOVQ F19, 264(R0)
-	WORD $0x6f600420 // ushr v0.2d, v1.2d, #32
-	FMOVQ F0, 280(R0)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 512(R16), F21
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ea0 // and v0.16b, v21.16b, v0.16b
-	FMOVQ F0, 296(R0)
-	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 640(R16), F1
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD 24(R0), R3
 	MOVD 72(R0), R4
-	ADD R2<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	ADD R2<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD 96(R0), R4
-	ADD R2<<2, R4, R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[0]
-	ADD R2<<2, R4, R16
-	ADD $4, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 312(R0)
-
-	// Insert (heap.go:45)
-	WORD $0x4ef53420 // cmgt v0.2d, v1.2d, v21.2d
-	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
-
-	// renumber: branch (heap.go:103)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L5
-
-	// renumber (heap.go:103)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-
-	// renumber (heap.go:104)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	MOVD $4294967295, R16
-	VDUP R16, V13.D2
-
-L8:
-	ADD $-612, R3, R3
-	CMP $0, R3
-	BLT L9
-
-L10:
-	WORD $0x6ef38de0 // cmeq v0.2d, v15.2d, v19.2d
-	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L7
-
-	// renumber: loop (heap.go:104)
-
-	// renumber (heap.go:105)
-	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L13
-	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	WORD $0x4ef3862e // add v14.2d, v17.2d, v19.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	WORD $0x4e2d1f33 // and v19.16b, v25.16b, v13.16b
-	WORD $0x6f600739 // ushr v25.2d, v25.2d, #32
-	VMOV V19.B16, V23.B16
-
-	// meld (heap.go:75)
-	WORD $0x6ef38de1 // cmeq v1.2d, v15.2d, v19.2d
-	WORD $0x6ef98de0 // cmeq v0.2d, v15.2d, v25.2d
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	WORD $0x4e601e0c // bic v12.16b, v16.16b, v0.16b
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	WORD $0x4eb91e76 // orr v22.16b, v19.16b, v25.16b
-
-	// meld: branch (heap.go:78)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L17
-
-	// meld (heap.go:78)
-	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L18
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08627 // add v7.2d, v17.2d, v0.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x4e2d1c85 // and v5.16b, v4.16b, v13.16b
-	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
-	WORD $0x6ef93640 // cmhi v0.2d, v18.2d, v25.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L21
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08622 // add v2.2d, v17.2d, v0.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	WORD $0x4e2d1f5b // and v27.16b, v26.16b, v13.16b
-	WORD $0x6f60075a // ushr v26.2d, v26.2d, #32
-	VMOV V5.B16, V24.B16
-	VMOV V4.B16, V11.B16
-
-	// before (heap.go:97)
-	WORD $0x6ee3e4c8 // fcmgt v8.2d, v6.2d, v3.2d
-	WORD $0x4e681d81 // bic v1.16b, v12.16b, v8.16b
-
-	// before: branch (heap.go:97)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L24
-	WORD $0x4e63e4c9 // fcmeq v9.2d, v6.2d, v3.2d
-	WORD $0x4e291c20 // and v0.16b, v1.16b, v9.16b
-
-	// before: branch (heap.go:97)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x4e2d1c42 // and v2.16b, v2.16b, v13.16b
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4ea91c49 // orr v9.16b, v2.16b, v9.16b
-
-L25:
-	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
-	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
-	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
-
-L24:
-	WORD $0x4e281d80 // and v0.16b, v12.16b, v8.16b
-
-	// meld: branch (heap.go:80)
-
-	// meld (heap.go:80)
-	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
-	WORD $0x6ea01e79 // bit v25.16b, v19.16b, v0.16b
-	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
-	WORD $0x6ea01f4b // bit v11.16b, v26.16b, v0.16b
-	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
-	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
-	WORD $0x6ea01c9a // bit v26.16b, v4.16b, v0.16b
-
-	// meld (heap.go:82)
-	WORD $0x6eac1ef6 // bit v22.16b, v23.16b, v12.16b
-	VMOV V12.B16, V10.B16
-
-L32:
-	ADD $-297, R3, R3
-	CMP $0, R3
-	BLT L33
-
-L34:
-
-	// meld (heap.go:83)
-	VMOV V11.B16, V19.B16
-	WORD $0x6ef38de0 // cmeq v0.2d, v15.2d, v19.2d
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L31
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	VMOV V23.B16, V9.B16
-	VMOV V24.B16, V8.B16
-
-	// meld (heap.go:85)
-	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
-	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x4ee08627 // add v7.2d, v17.2d, v0.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x4e2d1c85 // and v5.16b, v4.16b, v13.16b
-	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
-	WORD $0x6eaa1e77 // bit v23.16b, v19.16b, v10.16b
-	WORD $0x6eaa1cb8 // bit v24.16b, v5.16b, v10.16b
-	VMOV V4.B16, V11.B16
-
-	// meld (heap.go:86)
-
-	// before (heap.go:97)
-	WORD $0x6ee3e4dc // fcmgt v28.2d, v6.2d, v3.2d
-	WORD $0x4e7c1d42 // bic v2.16b, v10.16b, v28.16b
-
-	// before: branch (heap.go:97)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L40
-	WORD $0x4e63e4dd // fcmeq v29.2d, v6.2d, v3.2d
-	WORD $0x4e3d1c41 // and v1.16b, v2.16b, v29.16b
-
-	// before: branch (heap.go:97)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
-	WORD $0x6ef93640 // cmhi v0.2d, v18.2d, v25.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-	WORD $0x4f415720 // shl v0.2d, v25.2d, #1
-	WORD $0x4ee08720 // add v0.2d, v25.2d, v0.2d
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4ee034e0 // cmgt v0.2d, v7.2d, v0.2d
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4e611fbd // bic v29.16b, v29.16b, v1.16b
-	WORD $0x4ebd1c1d // orr v29.16b, v0.16b, v29.16b
-
-L41:
-	WORD $0x4e221fbd // and v29.16b, v29.16b, v2.16b
-	WORD $0x4e621f9c // bic v28.16b, v28.16b, v2.16b
-	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
-
-L40:
-	WORD $0x4e3c1d40 // and v0.16b, v10.16b, v28.16b
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
-	WORD $0x6ea01e79 // bit v25.16b, v19.16b, v0.16b
-	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
-	WORD $0x6ea01f4b // bit v11.16b, v26.16b, v0.16b
-	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
-	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
-	WORD $0x6ea01c9a // bit v26.16b, v4.16b, v0.16b
-
-	// meld (heap.go:89)
-	WORD $0x6ee93640 // cmhi v0.2d, v18.2d, v9.2d
-	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee98622 // add v2.2d, v17.2d, v9.2d
-	WORD $0x4e2d1ee1 // and v1.16b, v23.16b, v13.16b
-	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
-	WORD $0x4f605500 // shl v0.2d, v8.2d, #32
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L32
-
-L31:
-
-	// meld (heap.go:91)
-	WORD $0x6ef73640 // cmhi v0.2d, v18.2d, v23.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ef78621 // add v1.2d, v17.2d, v23.2d
-	WORD $0x4e2d1f39 // and v25.16b, v25.16b, v13.16b
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-	WORD $0x4f605700 // shl v0.2d, v24.2d, #32
-	WORD $0x4ea01f20 // orr v0.16b, v25.16b, v0.16b
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L17:
-
-	// renumber (heap.go:105)
-
-	// renumber (heap.go:106)
-	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4355c1 // shl v1.2d, v14.2d, #3
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVWU R17, (R16)
-
-	// renumber (heap.go:107)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086a0 // add v0.2d, v21.2d, v0.2d
-	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-
-	// renumber (heap.go:104)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4e2d1e73 // and v19.16b, v19.16b, v13.16b
-	B L8
-
-L7:
-
-L5:
-
-	// Insert (heap.go:48)
-	FMOVQ 280(R0), F29
-	VMOV V29.B16, V19.B16
-
-	// Insert (heap.go:49)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c21 // cmeq v1.2d, v1.2d, v29.2d
-	FMOVQ 248(R0), F0
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
-
-	// Insert: branch (heap.go:50)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L56
-
-	// Insert (heap.go:50)
-	WORD $0x6efd3640 // cmhi v0.2d, v18.2d, v29.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L57
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+L1:
+	MOVD R2, 112(R24)
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	SBFX $0, R8, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 128(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L18
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $6, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	ADD R2<<3, R4, R23
+	ADD $560, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $552, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 280(R0)
-
-L56:
-
-	// Insert: branch (heap.go:52)
-
-	// Insert (heap.go:52)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 296(R0), F29
-	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 296(R0)
-
-	// Insert (heap.go:53)
-	WORD $0x6ea21c33 // bit v19.16b, v1.16b, v2.16b
-
-	// Insert (heap.go:55)
-	WORD $0x6ef33641 // cmhi v1.2d, v18.2d, v19.2d
-	FMOVQ 248(R0), F23
-	WORD $0x4e611ee0 // bic v0.16b, v23.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 144(R24)
+	ADD R2<<2, R6, R23
+	ADD $560, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $556, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(5, 30, 31)
+	FMOVQ F5, 160(R24)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	ADD R9<<3, R7, R23
+	FMOVQ 384(R23), F6
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	FMOVQ 512(R23), F7
+	ushr(8, 7, 32)
+	FMOVQ 640(R23), F9
+	and(9, 9, 1)
+	cmgt(8, 9, 8)
+	bic(8, 3, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// heap.renumber: h.stamp = 0
+	bic(9, 7, 2)
+	bit(7, 9, 8)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	and(9, 6, 1)
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	FMOVQ (R23), F10
+	ushr(10, 10, 3)
+	FMOVQ 128(R23), F11
+	FMOVQ 32(R25), F3
+L2:
+	ADD $-601, R1, R1
+	CMP $0, R1
+	BLT L21
+L3:
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	cmeq(4, 0, 9)
+	bic(8, 8, 4)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	cmhi(4, 11, 9)
+	bic(4, 8, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L23
+	shl(4, 9, 1)
+	add(4, 9, 4)
+	add(4, 4, 10)
+	shl(30, 4, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(5, 30, 31)
+	and(9, 5, 1)
+	ushr(5, 5, 32)
+	// heap.meld: if a == none || b == none {
+	cmeq(12, 0, 9)
+	cmeq(13, 0, 5)
+	orr(12, 12, 13)
+	and(12, 8, 12)
+	bic(12, 8, 12)
+	// heap.meld: return a | b
+	orr(13, 9, 5)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(14, 11, 9)
+	bic(14, 12, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L24
+	FMOVQ 48(R25), F14
+	xtn(30, 9)
+	xtn(31, 14)
+	umull(15, 30, 31)
+	add(15, 15, 10)
+	shl(30, 15, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(17, 30, 31)
+	and(18, 16, 1)
+	ushr(16, 16, 32)
+	cmgt(19, 11, 5)
+	bic(19, 12, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L25
+	xtn(30, 5)
+	xtn(31, 14)
+	umull(19, 30, 31)
+	add(19, 19, 10)
+	shl(30, 19, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(21, 30, 31)
+	and(22, 20, 1)
+	ushr(20, 20, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(23, 15, 19)
+	fcmeq(24, 15, 19)
+	and(21, 21, 1)
+	and(17, 17, 1)
+	cmgt(17, 17, 21)
+	and(17, 24, 17)
+	orr(17, 23, 17)
+	and(17, 12, 17)
+	// heap.meld: a, b, x, y = b, a, y, x
+	orr(21, 17, 17)
+	bsl(21, 5, 9)
+	bit(5, 9, 17)
+	orr(9, 17, 17)
+	bsl(9, 22, 18)
+	orr(23, 17, 17)
+	bsl(23, 20, 16)
+	bit(19, 15, 17)
+	bit(22, 18, 17)
+	bit(20, 16, 17)
+	// heap.meld: root = a
+	bit(13, 21, 12)
+	orr(15, 12, 12)
+L4:
+	ADD $-291, R1, R1
+	CMP $0, R1
+	BLT L26
+L5:
+	// heap.meld: for x.right != none {
+	cmeq(2, 0, 23)
+	bic(15, 15, 2)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	cmhi(2, 11, 23)
+	bic(2, 15, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	shl(2, 23, 1)
+	add(2, 23, 2)
+	add(2, 2, 10)
+	shl(30, 2, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(3, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(14, 30, 31)
+	and(16, 3, 1)
+	ushr(3, 3, 32)
+	orr(17, 21, 21)
+	bit(21, 23, 15)
+	orr(18, 9, 9)
+	bit(9, 16, 15)
+	orr(24, 23, 23)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(25, 2, 19)
+	bic(26, 15, 25)
+	orr(23, 3, 3)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L7
+	fcmeq(27, 2, 19)
+	and(28, 26, 27)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L6
+	cmhi(29, 11, 5)
+	bic(29, 28, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L29
+	shl(29, 5, 1)
+	add(29, 5, 29)
+	add(29, 29, 10)
+	shl(30, 29, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(29, 30, 31)
+	and(29, 29, 1)
+	and(14, 14, 1)
+	cmgt(14, 14, 29)
+	and(14, 14, 28)
+	bic(27, 27, 28)
+	orr(27, 14, 27)
+L6:
+	and(14, 27, 26)
+	bic(25, 25, 26)
+	orr(25, 14, 25)
+L7:
+	and(14, 15, 25)
+	// heap.meld: a, b, x, y = b, a, y, x
+	bit(21, 5, 14)
+	bit(5, 24, 14)
+	bit(9, 22, 14)
+	bit(23, 20, 14)
+	bit(19, 2, 14)
+	bit(22, 16, 14)
+	bit(20, 3, 14)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	cmhi(2, 11, 17)
+	bic(2, 15, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L30
+	shl(2, 17, 1)
+	add(2, 17, 2)
+	add(2, 2, 10)
+	and(3, 21, 1)
+	and(14, 18, 1)
+	shl(14, 14, 32)
+	orr(3, 3, 14)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, 8(R21)
+	zip2(30, 3, 3)
+	FMOVD F30, 8(R22)
+	B L4
+L8:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	cmhi(2, 11, 21)
+	bic(2, 12, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L31
+	shl(2, 21, 1)
+	add(2, 21, 2)
+	add(2, 2, 10)
+	and(3, 5, 1)
+	and(5, 9, 1)
+	shl(5, 5, 32)
+	orr(3, 3, 5)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, 8(R19)
+	zip2(30, 3, 3)
+	FMOVD F30, 8(R20)
+L9:
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	ushr(2, 7, 32)
+	and(9, 13, 1)
+	shl(30, 4, 3)
+	ADD $88, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F9, 8(R21)
+	zip2(30, 9, 9)
+	FMOVD F30, 8(R22)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(3, 30, 31)
+	bic(3, 3, 1)
+	orr(3, 3, 2)
+	FMOVD F3, 16(R21)
+	zip2(30, 3, 3)
+	FMOVD F30, 16(R22)
+	// heap.renumber: h.stamp++
+	FMOVQ 32(R25), F3
+	add(2, 2, 3)
+	and(4, 2, 1)
+	FMOVQ 16(R25), F2
+	bic(5, 7, 2)
+	shl(4, 4, 32)
+	orr(4, 5, 4)
+	bit(7, 4, 8)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	B L2
+L10:
+	// heap.Insert: n := h.free
+	ushr(3, 6, 32)
+	// heap.Insert: if n != none {
+	cmeq(4, 0, 3)
+	FMOVQ 128(R24), F5
+	bic(4, 5, 4)
+	bic(8, 5, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// heap.Insert: h.free = h.nodes[n].left
+	ADD R9<<3, R7, R23
+	FMOVQ (R23), F9
+	ushr(9, 9, 3)
+	FMOVQ 128(R23), F10
+	cmgt(11, 10, 3)
+	bic(11, 4, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L32
+	FMOVQ 48(R25), F10
+	xtn(30, 3)
+	xtn(31, 10)
+	umull(11, 30, 31)
+	add(9, 11, 9)
+	shl(30, 9, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(9, 30, 31)
+	and(9, 9, 1)
+	bic(11, 6, 2)
+	shl(9, 9, 32)
+	orr(9, 11, 9)
+	bit(6, 9, 4)
+L11:
+	// heap.Insert: h.last++
+	and(4, 7, 1)
+	FMOVQ 32(R25), F9
+	add(4, 4, 9)
+	and(4, 4, 1)
+	bic(10, 7, 1)
+	orr(4, 10, 4)
+	bit(7, 4, 8)
+	// heap.Insert: n = h.last
+	and(4, 4, 1)
+	bit(3, 4, 8)
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	ushr(4, 7, 32)
+	ADD R9<<3, R7, R23
+	FMOVQ (R23), F8
+	ushr(8, 8, 3)
+	FMOVQ 128(R23), F10
+	cmhi(11, 10, 3)
+	bic(11, 5, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L33
+	shl(11, 3, 1)
+	add(11, 3, 11)
+	add(11, 11, 8)
+	FMOVQ 160(R24), F12
+	shl(12, 12, 32)
+	orr(12, 4, 12)
+	FMOVQ 144(R24), F13
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 13, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 13, 0)
+	FMOVQ F30, (R22)
+	FMOVD F12, 16(R21)
+	zip2(30, 12, 12)
+	FMOVD F30, 16(R22)
+	// heap.Insert: h.stamp++
+	add(4, 4, 9)
+	and(4, 4, 1)
+	bic(7, 7, 2)
+	shl(4, 4, 32)
+	orr(4, 7, 4)
+	// heap.Insert: h.root = h.meld(h.root, n)
+	and(7, 6, 1)
+	// heap.meld: if a == none || b == none {
+	cmeq(11, 0, 7)
+	cmeq(14, 0, 3)
+	orr(11, 11, 14)
+	and(11, 5, 11)
+	bic(11, 5, 11)
+	// heap.meld: return a | b
+	orr(14, 7, 3)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(15, 10, 7)
+	bic(15, 11, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	FMOVQ 48(R25), F15
+	xtn(30, 7)
+	xtn(31, 15)
+	umull(16, 30, 31)
+	add(16, 16, 8)
+	shl(30, 16, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(18, 30, 31)
+	and(19, 17, 1)
+	ushr(17, 17, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(20, 16, 13)
+	fcmeq(21, 16, 13)
+	and(12, 12, 1)
+	and(18, 18, 1)
+	cmgt(12, 18, 12)
+	and(12, 21, 12)
+	orr(12, 20, 12)
+	and(12, 11, 12)
+	// heap.meld: a, b, x, y = b, a, y, x
+	orr(18, 12, 12)
+	bsl(18, 3, 7)
+	bit(3, 7, 12)
+	orr(7, 12, 12)
+	bsl(7, 0, 19)
+	orr(20, 12, 12)
+	bsl(20, 0, 17)
+	bit(13, 16, 12)
+	orr(16, 12, 12)
+	bsl(16, 19, 0)
+	bsl(12, 17, 0)
+	// heap.meld: root = a
+	bit(14, 18, 11)
+	orr(17, 11, 11)
+L12:
+	ADD $-291, R1, R1
+	CMP $0, R1
+	BLT L35
+L13:
+	// heap.meld: for x.right != none {
+	cmeq(9, 0, 20)
+	bic(17, 17, 9)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	cmhi(9, 10, 20)
+	bic(9, 17, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	shl(9, 20, 1)
+	add(9, 20, 9)
+	add(9, 9, 8)
+	shl(30, 9, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(9, 30, 31)
+	zip2(15, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(19, 30, 31)
+	and(21, 15, 1)
+	ushr(15, 15, 32)
+	orr(22, 18, 18)
+	bit(18, 20, 17)
+	orr(23, 7, 7)
+	bit(7, 21, 17)
+	orr(24, 20, 20)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(25, 9, 13)
+	bic(26, 17, 25)
+	orr(20, 15, 15)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L15
+	fcmeq(27, 9, 13)
+	and(28, 26, 27)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L14
+	cmhi(29, 10, 3)
+	bic(29, 28, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	shl(29, 3, 1)
+	add(29, 3, 29)
+	add(29, 29, 8)
+	shl(30, 29, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(29, 30, 31)
+	and(29, 29, 1)
+	and(19, 19, 1)
+	cmgt(19, 19, 29)
+	and(19, 19, 28)
+	bic(27, 27, 28)
+	orr(27, 19, 27)
+L14:
+	and(19, 27, 26)
+	bic(25, 25, 26)
+	orr(25, 19, 25)
+L15:
+	and(19, 17, 25)
+	// heap.meld: a, b, x, y = b, a, y, x
+	bit(18, 3, 19)
+	bit(3, 24, 19)
+	bit(7, 16, 19)
+	bit(20, 12, 19)
+	bit(13, 9, 19)
+	bit(16, 21, 19)
+	bit(12, 15, 19)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	cmhi(9, 10, 22)
+	bic(9, 17, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	shl(9, 22, 1)
+	add(9, 22, 9)
+	add(9, 9, 8)
+	and(15, 18, 1)
+	and(19, 23, 1)
+	shl(19, 19, 32)
+	orr(15, 15, 19)
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 8(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 8(R22)
+	B L12
+L16:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	cmhi(9, 10, 18)
+	bic(9, 11, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L40
+	shl(9, 18, 1)
+	add(9, 18, 9)
+	add(8, 9, 8)
+	and(3, 3, 1)
+	and(7, 7, 1)
+	shl(7, 7, 32)
+	orr(3, 3, 7)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, 8(R19)
+	zip2(30, 3, 3)
+	FMOVD F30, 8(R20)
+L17:
+	// heap.Insert: h.root = h.meld(h.root, n)
+	bic(3, 6, 1)
+	and(6, 14, 1)
+	orr(3, 3, 6)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	ADD R9<<3, R7, R23
+	FMOVQ 384(R23), F6
+	bit(6, 3, 5)
+	FMOVQ F6, 384(R23)
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	FMOVQ 512(R23), F3
+	bit(3, 4, 5)
+	FMOVQ F3, 512(R23)
+L18:
+	ADD $-623, R1, R1
+	CMP $0, R1
+	BLT L41
+L19:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L20:
+	// report a panic
+	MOVD 176(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 184(R24), R2
+	MOVD R2, 184(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 192(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 200(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 208(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 544(R24)
+	B L43
+L22:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L3
+L23:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x4ee08623 // add v3.2d, v17.2d, v0.2d
-	VMOV V20.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ea8 // and v8.16b, v21.16b, v0.16b
-	FMOVQ 312(R0), F0
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// Insert (heap.go:56)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201eb8 // and v24.16b, v21.16b, v0.16b
-
-	// Insert (heap.go:57)
-	FMOVQ 264(R0), F29
-	VMOV V29.B16, V2.B16
-
-	// meld (heap.go:75)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c21 // cmeq v1.2d, v1.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
-	WORD $0x4e601ef7 // bic v23.16b, v23.16b, v0.16b
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	WORD $0x4eb31fa1 // orr v1.16b, v29.16b, v19.16b
-
-	// meld: branch (heap.go:78)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// meld (heap.go:78)
-	WORD $0x6efd3640 // cmhi v0.2d, v18.2d, v29.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee0862f // add v15.2d, v17.2d, v0.2d
-	MOVD 48(R0), R4
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
-	WORD $0x6f600460 // ushr v0.2d, v3.2d, #32
-	VMOV V6.B16, V3.B16
-	VMOV V0.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// before (heap.go:97)
-	WORD $0x6ef4e4e9 // fcmgt v9.2d, v7.2d, v20.2d
-	WORD $0x4e691eee // bic v14.16b, v23.16b, v9.16b
-
-	// before: branch (heap.go:97)
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD ZR, 184(R24)
+	B L20
+L24:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L69
-	WORD $0x4e74e4ea // fcmeq v10.2d, v7.2d, v20.2d
-	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
-
-	// before: branch (heap.go:97)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L70
-	MOVD $4294967295, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
-	MOVD 48(R0), R4
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4eec3508 // cmgt v8.2d, v8.2d, v12.2d
-	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
-	WORD $0x4e6d1d4a // bic v10.16b, v10.16b, v13.16b
-	WORD $0x4eaa1d0a // orr v10.16b, v8.16b, v10.16b
-
-L70:
-	WORD $0x4e2e1d48 // and v8.16b, v10.16b, v14.16b
-	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
-	WORD $0x4ea91d09 // orr v9.16b, v8.16b, v9.16b
-
-L69:
-	WORD $0x4e291ee9 // and v9.16b, v23.16b, v9.16b
-
-	// meld: branch (heap.go:80)
-
-	// meld (heap.go:80)
-	WORD $0x6ea91e62 // bit v2.16b, v19.16b, v9.16b
-	FMOVQ 264(R0), F8
-	WORD $0x6ea91d13 // bit v19.16b, v8.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ea91d03 // bit v3.16b, v8.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ea91d16 // bit v22.16b, v8.16b, v9.16b
-	WORD $0x6ea91cf4 // bit v20.16b, v7.16b, v9.16b
-	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
-	WORD $0x6ea91c04 // bit v4.16b, v0.16b, v9.16b
-
-	// meld (heap.go:82)
-	WORD $0x6eb71c41 // bit v1.16b, v2.16b, v23.16b
-	VMOV V23.B16, V21.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	MOVD $4294967295, R16
-	VDUP R16, V9.D2
-
-L77:
-	ADD $-297, R3, R3
-	CMP $0, R3
-	BLT L78
-
-L79:
-
-	// meld (heap.go:83)
-	VMOV V22.B16, V16.B16
-	WORD $0x6ef08de0 // cmeq v0.2d, v15.2d, v16.2d
-	WORD $0x4e601eb5 // bic v21.16b, v21.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L76
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	VMOV V2.B16, V14.B16
-	VMOV V3.B16, V13.B16
-
-	// meld (heap.go:85)
-	WORD $0x6ef03640 // cmhi v0.2d, v18.2d, v16.2d
-	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L82
-	WORD $0x4f415600 // shl v0.2d, v16.2d, #1
-	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
-	WORD $0x4ee0862c // add v12.2d, v17.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $616, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	WORD $0x4e291d0a // and v10.16b, v8.16b, v9.16b
-	WORD $0x6f600508 // ushr v8.2d, v8.2d, #32
-	WORD $0x6eb51e02 // bit v2.16b, v16.16b, v21.16b
-	WORD $0x6eb51d43 // bit v3.16b, v10.16b, v21.16b
-	VMOV V8.B16, V22.B16
-
-	// meld (heap.go:86)
-
-	// before (heap.go:97)
-	WORD $0x6ef4e579 // fcmgt v25.2d, v11.2d, v20.2d
-	WORD $0x4e791ea7 // bic v7.16b, v21.16b, v25.16b
-
-	// before: branch (heap.go:97)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L85
-	WORD $0x4e74e57a // fcmeq v26.2d, v11.2d, v20.2d
-	WORD $0x4e3a1ce6 // and v6.16b, v7.16b, v26.16b
-
-	// before: branch (heap.go:97)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L86
-	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L87
-	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	WORD $0x4e291f7b // and v27.16b, v27.16b, v9.16b
-	VMOV V12.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $616, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
-	WORD $0x4efb3400 // cmgt v0.2d, v0.2d, v27.2d
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x4e661f5a // bic v26.16b, v26.16b, v6.16b
-	WORD $0x4eba1c1a // orr v26.16b, v0.16b, v26.16b
-
-L86:
-	WORD $0x4e271f40 // and v0.16b, v26.16b, v7.16b
-	WORD $0x4e671f39 // bic v25.16b, v25.16b, v7.16b
-	WORD $0x4eb91c19 // orr v25.16b, v0.16b, v25.16b
-
-L85:
-	WORD $0x4e391ea0 // and v0.16b, v21.16b, v25.16b
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	WORD $0x6ea01e62 // bit v2.16b, v19.16b, v0.16b
-	WORD $0x6ea01e13 // bit v19.16b, v16.16b, v0.16b
-	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
-	WORD $0x6ea01c96 // bit v22.16b, v4.16b, v0.16b
-	WORD $0x6ea01d74 // bit v20.16b, v11.16b, v0.16b
-	WORD $0x6ea01d45 // bit v5.16b, v10.16b, v0.16b
-	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
-
-	// meld (heap.go:89)
-	WORD $0x6eee3640 // cmhi v0.2d, v18.2d, v14.2d
-	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
-	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
-	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
-	WORD $0x4f6055a0 // shl v0.2d, v13.2d, #32
-	WORD $0x4ea01cc0 // orr v0.16b, v6.16b, v0.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L77
-
-L76:
-
-	// meld (heap.go:91)
-	WORD $0x6ee23640 // cmhi v0.2d, v18.2d, v2.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L97
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28631 // add v17.2d, v17.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4f605460 // shl v0.2d, v3.2d, #32
-	WORD $0x4ea01e60 // orr v0.16b, v19.16b, v0.16b
-	MOVD 48(R0), R4
-	VMOV V17.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $616, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L65:
-
-	// Insert (heap.go:57)
-
-	// Insert (heap.go:44)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	FMOVQ 248(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 384(R16)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4f605718 // shl v24.2d, v24.2d, #32
-	WORD $0x4eb81c02 // orr v2.16b, v0.16b, v24.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 512(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 512(R16)
-
-L3:
-	ADD $-613, R3, R3
-	CMP $0, R3
-	BLT L100
-
-L101:
-	ADD $2, R2, R2
-	MOVD 176(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 184(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 184(R24)
+	B L20
+L25:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 192(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F19, 216(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	MOVD R1, 176(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 184(R24)
+	B L20
+L26:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 544(R24)
+	B L43
+L27:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L5
+L28:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F18, 232(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	MOVD R1, 176(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $2, R17
+	MOVD R17, 184(R24)
+	B L20
+L29:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 232(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L9:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F19, 328(R0)
-	FMOVQ F18, 344(R0)
-	MOVD R2, 360(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F17, 376(R0)
-	FMOVQ F20, 392(R0)
-	FMOVQ F16, 408(R0)
-	FMOVQ F21, 424(R0)
-	FMOVQ F20, 440(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L103:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 328(R0), F19
-	FMOVQ 344(R0), F18
-	MOVD 360(R0), R2
-	MOVD 368(R0), R1
-	FMOVQ 376(R0), F17
-	FMOVQ 392(R0), F20
-	FMOVQ 408(R0), F16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	MOVD $4294967295, R16
-	VDUP R16, V13.D2
-	FMOVQ 424(R0), F21
-	FMOVQ 440(R0), F20
-	MOVD $32768, R3
-	B L10
-
-L13:
-	MOVD $0, R1
-	B L1
-
-L18:
-	MOVD $1, R1
-	B L1
-
-L21:
-	MOVD $1, R1
-	VMOV V25.B16, V19.B16
-	B L1
-
+	MOVD R1, 176(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 184(R24)
+	B L20
+L30:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 184(R24)
+	B L20
+L31:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $5, R17
+	MOVD R17, 184(R24)
+	B L20
+L32:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $6, R17
+	MOVD R17, 184(R24)
+	B L20
 L33:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F18, 328(R0)
-	MOVD R2, 344(R0)
-	MOVD R1, 352(R0)
-	FMOVQ F17, 360(R0)
-	FMOVQ F20, 376(R0)
-	FMOVQ F16, 392(R0)
-	FMOVQ F14, 408(R0)
-	FMOVQ F12, 424(R0)
-	FMOVQ F11, 440(R0)
-	FMOVQ F10, 456(R0)
-	FMOVQ F3, 472(R0)
-	FMOVQ F27, 488(R0)
-	FMOVQ F26, 504(R0)
-	FMOVQ F25, 520(R0)
-	FMOVQ F24, 536(R0)
-	FMOVQ F23, 552(R0)
-	FMOVQ F22, 568(R0)
-	FMOVQ F21, 584(R0)
-	FMOVQ F20, 600(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L104:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 328(R0), F18
-	MOVD 344(R0), R2
-	MOVD 352(R0), R1
-	FMOVQ 360(R0), F17
-	FMOVQ 376(R0), F20
-	FMOVQ 392(R0), F16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 408(R0), F14
-	MOVD 48(R0), R4
-	MOVD $4294967295, R16
-	VDUP R16, V13.D2
-	FMOVQ 424(R0), F12
-	FMOVQ 440(R0), F11
-	FMOVQ 456(R0), F10
-	FMOVQ 472(R0), F3
-	FMOVQ 488(R0), F27
-	FMOVQ 504(R0), F26
-	FMOVQ 520(R0), F25
-	FMOVQ 536(R0), F24
-	FMOVQ 552(R0), F23
-	FMOVQ 568(R0), F22
-	FMOVQ 584(R0), F21
-	FMOVQ 600(R0), F20
-	MOVD $32768, R3
-	B L34
-
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $7, R17
+	MOVD R17, 184(R24)
+	B L20
+L34:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 184(R24)
+	B L20
+L35:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 544(R24)
+	B L43
+L36:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L13
 L37:
-	MOVD $2, R1
-	B L1
-
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $2, R17
+	MOVD R17, 184(R24)
+	B L20
+L38:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 184(R24)
+	B L20
+L39:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 184(R24)
+	B L20
+L40:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 176(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $5, R17
+	MOVD R17, 184(R24)
+	B L20
+L41:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 544(R24)
+	B L43
 L42:
-	MOVD $3, R1
-	VMOV V25.B16, V19.B16
-	B L1
-
-L49:
-	MOVD $4, R1
-	VMOV V9.B16, V19.B16
-	B L1
-
-L52:
-	MOVD $5, R1
-	VMOV V23.B16, V19.B16
-	B L1
-
-L57:
-	MOVD $6, R1
-	FMOVQ 280(R0), F19
-	B L1
-
-L61:
-	MOVD $7, R1
-	B L1
-
-L66:
-	MOVD $1, R1
-	FMOVQ 264(R0), F19
-	B L1
-
-L78:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F19, 328(R0)
-	FMOVQ F18, 344(R0)
-	MOVD R2, 360(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F17, 376(R0)
-	FMOVQ F24, 392(R0)
-	FMOVQ F23, 408(R0)
-	FMOVQ F22, 424(R0)
-	FMOVQ F21, 440(R0)
-	FMOVQ F20, 456(R0)
-	FMOVQ F5, 472(R0)
-	FMOVQ F4, 488(R0)
-	FMOVQ F3, 504(R0)
-	FMOVQ F2, 520(R0)
-	FMOVQ F1, 536(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L19
+L43:
+	// keep the registers across a return to Go
+	MOVD R2, 192(R24)
+	MOVD R9, 200(R24)
+	FMOVQ F3, 208(R24)
+	FMOVQ F4, 224(R24)
+	FMOVQ F5, 240(R24)
+	FMOVQ F6, 256(R24)
+	FMOVQ F7, 272(R24)
+	FMOVQ F8, 288(R24)
+	FMOVQ F9, 304(R24)
+	FMOVQ F10, 320(R24)
+	FMOVQ F11, 336(R24)
+	FMOVQ F12, 352(R24)
+	FMOVQ F13, 368(R24)
+	FMOVQ F14, 384(R24)
+	FMOVQ F15, 400(R24)
+	FMOVQ F16, 416(R24)
+	FMOVQ F17, 432(R24)
+	FMOVQ F18, 448(R24)
+	FMOVQ F19, 464(R24)
+	FMOVQ F20, 480(R24)
+	FMOVQ F21, 496(R24)
+	FMOVQ F22, 512(R24)
+	FMOVQ F23, 528(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L105:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 328(R0), F19
-	FMOVQ 344(R0), F18
-	MOVD 360(R0), R2
-	MOVD 368(R0), R1
-	FMOVQ 376(R0), F17
-	FMOVQ 392(R0), F24
-	FMOVQ 408(R0), F23
-	FMOVQ 424(R0), F22
-	FMOVQ 440(R0), F21
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	MOVD $4294967295, R16
-	VDUP R16, V9.D2
-	FMOVQ 456(R0), F20
-	FMOVQ 472(R0), F5
-	FMOVQ 488(R0), F4
-	FMOVQ 504(R0), F3
-	FMOVQ 520(R0), F2
-	FMOVQ 536(R0), F1
-	MOVD $32768, R3
-	B L79
-
-L82:
-	MOVD $2, R1
-	VMOV V16.B16, V19.B16
-	B L1
-
-L87:
-	MOVD $3, R1
-	B L1
-
-L94:
-	MOVD $4, R1
-	VMOV V14.B16, V19.B16
-	B L1
-
-L97:
-	MOVD $5, R1
-	VMOV V2.B16, V19.B16
-	B L1
-
-L100:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 328(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L106:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 328(R0), R2
-	MOVD $32768, R3
-	B L101
-
-L102:
+L44:
+	MOVD ZR, (R0)
+	MOVD 192(R24), R2
+	MOVD 200(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 208(R24), F3
+	FMOVQ 224(R24), F4
+	FMOVQ 240(R24), F5
+	FMOVQ 256(R24), F6
+	FMOVQ 272(R24), F7
+	FMOVQ 288(R24), F8
+	FMOVQ 304(R24), F9
+	FMOVQ 320(R24), F10
+	FMOVQ 336(R24), F11
+	FMOVQ 352(R24), F12
+	FMOVQ 368(R24), F13
+	FMOVQ 384(R24), F14
+	FMOVQ 400(R24), F15
+	FMOVQ 416(R24), F16
+	FMOVQ 432(R24), F17
+	FMOVQ 448(R24), F18
+	FMOVQ 464(R24), F19
+	FMOVQ 480(R24), F20
+	FMOVQ 496(R24), F21
+	FMOVQ 512(R24), F22
+	FMOVQ 528(R24), F23
+	MOVD 544(R24), R26
+	CMP $0, R26
+	BEQ L27
 	CMP $1, R26
-	BEQ L103
+	BEQ L22
 	CMP $2, R26
-	BEQ L104
-	CMP $3, R26
-	BEQ L105
-	B L106
+	BEQ L36
+	B L42
 
 // func _Method_heap_Min_NEON(k *_frameMethod_heap_Min)
 TEXT ·_Method_heap_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $184, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R10
-	MOVD $0, R9
-	MOVD 24(R0), R8
-	MOVD 120(R0), R6
-	MOVD $4294967295, R16
-	VDUP R16, V7.D2
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 144(R0), R2
-
-L2:
-	LSR $6, R9, R1
-	ADD R1<<3, R8, R16
-	MOVD 0(R16), R7
-	LSR R9, R7, R7
-	LSR $2, R7, R1
-	SBFX $0, R7, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V9.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Min: entry (heap.go:61)
-	AND $15, R9, R7
-	SUB R7, R9, R1
-	MOVD $6, R16
-	MUL R16, R1, R1
-	ADD R7, R1, R1
-
-	// Min (heap.go:61)
-	ADD R1<<3, R6, R16
-	FMOVQ 0(R16), F8
-	ADD R1<<3, R6, R16
-	FMOVQ 16(R16), F3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	ADD R1<<3, R6, R16
-	FMOVQ 128(R16), F10
-	ADD R1<<3, R6, R16
-	FMOVQ 144(R16), F0
-	ADD R1<<3, R6, R16
-	FMOVQ 384(R16), F2
-	ADD R1<<3, R6, R16
-	FMOVQ 400(R16), F1
-	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
-	WORD $0x6ee13402 // cmhi v2.2d, v0.2d, v1.2d
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee08502 // add v2.2d, v8.2d, v0.2d
-	WORD $0x4ee18460 // add v0.2d, v3.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
-	WORD $0x6f600400 // ushr v0.2d, v0.2d, #32
-	ADD R9<<3, R4, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $8, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $12, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVWU R17, (R16)
-
-L3:
-	ADD $-213, R10, R10
-	CMP $0, R10
-	BLT L8
-
-L9:
-	ADD $4, R9, R9
-	CMP R2, R9
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L9
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 120(R0), R4
+	MOVD 144(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	FMOVQ 0(R25), F0
+	FMOVQ 48(R25), F1
 L1:
-
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $6, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	ADD R9<<3, R4, R23
+	FMOVQ (R23), F4
+	FMOVQ 16(R23), F5
+	ushr(4, 4, 3)
+	ushr(5, 5, 3)
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F7
+	FMOVQ 384(R23), F8
+	FMOVQ 400(R23), F9
+	and(8, 8, 0)
+	and(9, 9, 0)
+	cmgt(10, 6, 8)
+	cmgt(11, 7, 9)
+	bic(10, 2, 10)
+	bic(11, 3, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L5
+	xtn(30, 8)
+	xtn(31, 1)
+	umull(6, 30, 31)
+	xtn(30, 9)
+	xtn(31, 1)
+	umull(7, 30, 31)
+	add(4, 6, 4)
+	add(5, 7, 5)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(6, 30, 31)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(5, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(7, 30, 31)
+	ushr(6, 6, 32)
+	ushr(7, 7, 32)
+	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	ADD R2<<3, R6, R23
+	ADD $128, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F4, (R16)
+	zip2(30, 4, 4)
+	ADD $120, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $112, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F5, 16(R16)
+	zip2(30, 5, 5)
+	ADD $104, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD R2<<2, R7, R23
+	ADD $128, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[0], R17
+	MOVWU R17, (R16)
+	ADD $124, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V6.D[1], R17
+	MOVWU R17, 4(R16)
+	ADD $120, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V7.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $116, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V7.D[1], R17
+	MOVWU R17, 12(R16)
+L2:
+	ADD $-211, R1, R1
+	CMP $0, R1
+	BLT L6
+L3:
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
 	// report a panic
-	MOVD R1, 152(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
+	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R9, R1
-	MOVD R1, 160(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 200(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 232(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
+	MOVD $0, R3
+	MOVD R3, 152(R0)
+	ADD R1, R2, R2
+	MOVD R2, 160(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 168(R0)
+	MOVD 32(R23), R1
 	MOVD R1, 176(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
 L5:
-	MOVD $0, R1
-	B L1
-
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F6, 32(R24)
+	FMOVQ F7, 48(R24)
+	B L4
+L6:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L8
+L7:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 120(R0), R4
+	MOVD 144(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L3
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 248(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R2, 120(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R9
-	MOVD 24(R0), R8
-	MOVD 120(R0), R6
-	MOVD $4294967295, R16
-	VDUP R16, V7.D2
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 144(R0), R2
-	MOVD $32768, R10
-	B L9
-
-L10:
-	B L11
+L9:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 48(R25), F1
+	B L7
 
 // func _Method_heap_DeleteMin_NEON(k *_frameMethod_heap_DeleteMin)
 TEXT ·_Method_heap_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $216, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L49
-	MOVD $32768, R2
-	MOVD $0, R1
-
-L2:
-	LSR $6, R1, R4
+	BNE L23
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R3
-	LSR R1, R3, R3
-	SBFX $0, R3, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V18.D[1]
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// DeleteMin: entry (heap.go:65)
-	AND $15, R1, R3
-	SUB R3, R1, R4
+	MOVD 120(R0), R4
+	MOVD 176(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+L1:
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R8
+	SUB R8, R2, R9
 	MOVD $6, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-
-	// DeleteMin (heap.go:65)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 128(R16), F19
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F2
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c54 // and v20.16b, v2.16b, v0.16b
-	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
-
-	// DeleteMin (heap.go:66)
-	WORD $0x6ef43660 // cmhi v0.2d, v19.2d, v20.2d
-	WORD $0x4e601e55 // bic v21.16b, v18.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08621 // add v1.2d, v17.2d, v0.2d
-	MOVD 48(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f27 // and v7.16b, v25.16b, v0.16b
-	WORD $0x6f600739 // ushr v25.2d, v25.2d, #32
-	MOVD 48(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6f6005ef // ushr v15.2d, v15.2d, #32
-
-	// DeleteMin (heap.go:67)
-	MOVD 48(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// heap.DeleteMin: first := h.nodes[h.root]
+	ADD R9<<3, R4, R23
+	FMOVQ 384(R23), F3
+	FMOVQ (R23), F4
+	ushr(4, 4, 3)
+	FMOVQ 128(R23), F5
+	and(6, 3, 1)
+	cmgt(7, 5, 6)
+	bic(7, 2, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L11
+	FMOVQ 48(R25), F7
+	xtn(30, 6)
+	xtn(31, 7)
+	umull(8, 30, 31)
+	add(8, 8, 4)
+	shl(30, 8, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(8, 30, 31)
+	zip2(9, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(10, 30, 31)
+	and(11, 9, 1)
+	ushr(9, 9, 32)
+	ushr(10, 10, 32)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	ushr(12, 3, 32)
+	// heap.DeleteMin: first := h.nodes[h.root]
+	FMOVD F12, 8(R19)
+	zip2(30, 12, 12)
+	FMOVD F30, 8(R20)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	FMOVQ 16(R25), F12
+	bic(3, 3, 12)
+	shl(6, 6, 32)
+	orr(3, 3, 6)
+	// heap.meld: if a == none || b == none {
+	cmeq(6, 0, 11)
+	cmeq(13, 0, 9)
+	orr(6, 6, 13)
+	and(6, 2, 6)
+	bic(6, 2, 6)
+	// heap.meld: return a | b
+	orr(13, 11, 9)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(14, 5, 11)
+	bic(14, 6, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L12
+	xtn(30, 11)
+	xtn(31, 7)
+	umull(14, 30, 31)
+	add(14, 14, 4)
+	shl(30, 14, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(16, 30, 31)
+	and(17, 15, 1)
+	ushr(15, 15, 32)
+	cmgt(18, 5, 9)
+	bic(18, 6, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L13
+	xtn(30, 9)
+	xtn(31, 7)
+	umull(18, 30, 31)
+	add(18, 18, 4)
+	shl(30, 18, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(20, 30, 31)
+	and(21, 19, 1)
+	ushr(19, 19, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(22, 14, 18)
+	fcmeq(23, 14, 18)
+	and(20, 20, 1)
+	and(16, 16, 1)
+	cmgt(16, 16, 20)
+	and(16, 23, 16)
+	orr(16, 22, 16)
+	and(16, 6, 16)
+	// heap.meld: a, b, x, y = b, a, y, x
+	orr(20, 16, 16)
+	bsl(20, 9, 11)
+	bit(9, 11, 16)
+	orr(11, 16, 16)
+	bsl(11, 21, 17)
+	orr(22, 16, 16)
+	bsl(22, 19, 15)
+	bit(18, 14, 16)
+	bit(21, 17, 16)
+	bit(19, 15, 16)
+	// heap.meld: root = a
+	bit(13, 20, 6)
+	orr(14, 6, 6)
+L2:
+	ADD $-291, R1, R1
+	CMP $0, R1
+	BLT L14
+L3:
+	// heap.meld: for x.right != none {
+	cmeq(7, 0, 22)
+	bic(14, 14, 7)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	cmhi(7, 5, 22)
+	bic(7, 14, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	shl(7, 22, 1)
+	add(7, 22, 7)
+	add(7, 7, 4)
+	shl(30, 7, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(15, 30, 31)
+	and(16, 12, 1)
+	ushr(12, 12, 32)
+	orr(17, 20, 20)
+	bit(20, 22, 14)
+	orr(23, 11, 11)
+	bit(11, 16, 14)
+	orr(24, 22, 22)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(25, 7, 18)
+	bic(26, 14, 25)
+	orr(22, 12, 12)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L5
+	fcmeq(27, 7, 18)
+	and(28, 26, 27)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L4
+	cmhi(29, 5, 9)
+	bic(29, 28, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L17
+	shl(29, 9, 1)
+	add(29, 9, 29)
+	add(29, 29, 4)
+	shl(30, 29, 3)
+	ADD $32, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(29, 30, 31)
+	and(29, 29, 1)
+	and(15, 15, 1)
+	cmgt(15, 15, 29)
+	and(15, 15, 28)
+	bic(27, 27, 28)
+	orr(27, 15, 27)
+L4:
+	and(15, 27, 26)
+	bic(25, 25, 26)
+	orr(25, 15, 25)
+L5:
+	and(15, 14, 25)
+	// heap.meld: a, b, x, y = b, a, y, x
+	bit(20, 9, 15)
+	bit(9, 24, 15)
+	bit(11, 21, 15)
+	bit(22, 19, 15)
+	bit(18, 7, 15)
+	bit(21, 16, 15)
+	bit(19, 12, 15)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	cmhi(7, 5, 17)
+	bic(7, 14, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(7, 17, 1)
+	add(7, 17, 7)
+	add(7, 7, 4)
+	and(12, 20, 1)
+	and(15, 23, 1)
+	shl(15, 15, 32)
+	orr(12, 12, 15)
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F12, 8(R21)
+	zip2(30, 12, 12)
+	FMOVD F30, 8(R22)
+	B L2
+L6:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	cmhi(7, 5, 20)
+	bic(7, 6, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	shl(5, 20, 1)
+	add(5, 20, 5)
+	add(4, 5, 4)
+	and(5, 9, 1)
+	and(7, 11, 1)
+	shl(7, 7, 32)
+	orr(5, 5, 7)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F5, 8(R19)
+	zip2(30, 5, 5)
+	FMOVD F30, 8(R20)
+L7:
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	bic(3, 3, 1)
+	and(4, 13, 1)
+	orr(3, 3, 4)
+	// heap.DeleteMin: first := h.nodes[h.root]
+	ADD R9<<3, R4, R23
+	FMOVQ 384(R23), F4
+	bit(4, 3, 2)
+	FMOVQ F4, 384(R23)
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	ADD R2<<3, R6, R23
+	ADD $432, R24, R26
 	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	CSEL NE, R23, R26, R16
+	FMOVD F8, (R16)
+	zip2(30, 8, 8)
+	ADD $424, R24, R26
 	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// DeleteMin (heap.go:68)
-	VMOV V7.B16, V23.B16
-
-	// meld (heap.go:75)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef98c00 // cmeq v0.2d, v0.2d, v25.2d
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-	WORD $0x4e601e4e // bic v14.16b, v18.16b, v0.16b
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	WORD $0x4eb91cf6 // orr v22.16b, v7.16b, v25.16b
-
-	// meld: branch (heap.go:78)
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD R2<<2, R7, R23
+	ADD $432, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V10.D[0], R17
+	MOVWU R17, (R16)
+	ADD $428, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V10.D[1], R17
+	MOVWU R17, 4(R16)
+L8:
+	ADD $-707, R1, R1
+	CMP $0, R1
+	BLT L20
+L9:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L10:
+	// report a panic
+	MOVD 120(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 128(R24), R2
+	MOVD R2, 184(R0)
+	MOVD 136(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 192(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 200(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 208(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L11:
+	MOVD R2, 136(R24)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD ZR, 128(R24)
+	B L10
+L12:
+	MOVD R2, 136(R24)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L9
-
-	// meld (heap.go:78)
-	WORD $0x6ee73660 // cmhi v0.2d, v19.2d, v7.2d
-	WORD $0x4e601dd5 // bic v21.16b, v14.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08626 // add v6.2d, v17.2d, v0.2d
-	MOVD 48(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c64 // and v4.16b, v3.16b, v0.16b
-	WORD $0x6f600463 // ushr v3.2d, v3.2d, #32
-	WORD $0x6ef93660 // cmhi v0.2d, v19.2d, v25.2d
-	WORD $0x4e601dd5 // bic v21.16b, v14.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L13
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee0862a // add v10.2d, v17.2d, v0.2d
-	MOVD 48(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f5b // and v27.16b, v26.16b, v0.16b
-	WORD $0x6f60075a // ushr v26.2d, v26.2d, #32
-	VMOV V4.B16, V24.B16
-	VMOV V3.B16, V13.B16
-
-	// before (heap.go:97)
-	WORD $0x6ee2e4a8 // fcmgt v8.2d, v5.2d, v2.2d
-	WORD $0x4e681dc1 // bic v1.16b, v14.16b, v8.16b
-
-	// before: branch (heap.go:97)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L16
-	WORD $0x4e62e4a9 // fcmeq v9.2d, v5.2d, v2.2d
-	WORD $0x4e291c20 // and v0.16b, v1.16b, v9.16b
-
-	// before: branch (heap.go:97)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L17
-	MOVD 48(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	MOVD 48(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
-	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4ea91cc9 // orr v9.16b, v6.16b, v9.16b
-
-L17:
-	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
-	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
-	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
-
-L16:
-	WORD $0x4e281dc0 // and v0.16b, v14.16b, v8.16b
-
-	// meld: branch (heap.go:80)
-
-	// meld (heap.go:80)
-	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
-	WORD $0x6ea01cf9 // bit v25.16b, v7.16b, v0.16b
-	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
-	WORD $0x6ea01f4d // bit v13.16b, v26.16b, v0.16b
-	WORD $0x6ea01ca2 // bit v2.16b, v5.16b, v0.16b
-	WORD $0x6ea01c9b // bit v27.16b, v4.16b, v0.16b
-	WORD $0x6ea01c7a // bit v26.16b, v3.16b, v0.16b
-
-	// meld (heap.go:82)
-	WORD $0x6eae1ef6 // bit v22.16b, v23.16b, v14.16b
-	VMOV V14.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-
-L24:
-	ADD $-297, R2, R2
-	CMP $0, R2
-	BLT L25
-
-L26:
-
-	// meld (heap.go:83)
-	VMOV V13.B16, V11.B16
-	WORD $0x6eeb8d40 // cmeq v0.2d, v10.2d, v11.2d
-	WORD $0x4e601d8c // bic v12.16b, v12.16b, v0.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L23
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	VMOV V23.B16, V9.B16
-	VMOV V24.B16, V8.B16
-
-	// meld (heap.go:85)
-	WORD $0x6eeb3660 // cmhi v0.2d, v19.2d, v11.2d
-	WORD $0x4e601d95 // bic v21.16b, v12.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-	WORD $0x4f415560 // shl v0.2d, v11.2d, #1
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x4ee08627 // add v7.2d, v17.2d, v0.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
-	WORD $0x6f600463 // ushr v3.2d, v3.2d, #32
-	WORD $0x6eac1d77 // bit v23.16b, v11.16b, v12.16b
-	WORD $0x6eac1cb8 // bit v24.16b, v5.16b, v12.16b
-	VMOV V3.B16, V13.B16
-
-	// meld (heap.go:86)
-
-	// before (heap.go:97)
-	WORD $0x6ee2e4dc // fcmgt v28.2d, v6.2d, v2.2d
-	WORD $0x4e7c1d81 // bic v1.16b, v12.16b, v28.16b
-
-	// before: branch (heap.go:97)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-	WORD $0x4e62e4dd // fcmeq v29.2d, v6.2d, v2.2d
-	WORD $0x4e3d1c20 // and v0.16b, v1.16b, v29.16b
-
-	// before: branch (heap.go:97)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L33
-	WORD $0x6ef93675 // cmhi v21.2d, v19.2d, v25.2d
-	WORD $0x4e751c15 // bic v21.16b, v0.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L34
-	WORD $0x4f415735 // shl v21.2d, v25.2d, #1
-	WORD $0x4ef58735 // add v21.2d, v25.2d, v21.2d
-	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x4e241eb5 // and v21.16b, v21.16b, v4.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
-	WORD $0x4ef534f5 // cmgt v21.2d, v7.2d, v21.2d
-	WORD $0x4e201ea7 // and v7.16b, v21.16b, v0.16b
-	WORD $0x4e601fbd // bic v29.16b, v29.16b, v0.16b
-	WORD $0x4ebd1cfd // orr v29.16b, v7.16b, v29.16b
-
-L33:
-	WORD $0x4e211fbd // and v29.16b, v29.16b, v1.16b
-	WORD $0x4e611f9c // bic v28.16b, v28.16b, v1.16b
-	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
-
-L32:
-	WORD $0x4e3c1d80 // and v0.16b, v12.16b, v28.16b
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
-	WORD $0x6ea01d79 // bit v25.16b, v11.16b, v0.16b
-	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
-	WORD $0x6ea01f4d // bit v13.16b, v26.16b, v0.16b
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
-	WORD $0x6ea01c7a // bit v26.16b, v3.16b, v0.16b
-
-	// meld (heap.go:89)
-	WORD $0x6ee93660 // cmhi v0.2d, v19.2d, v9.2d
-	WORD $0x4e601d95 // bic v21.16b, v12.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee98623 // add v3.2d, v17.2d, v9.2d
-	WORD $0x4e241ee1 // and v1.16b, v23.16b, v4.16b
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4f605500 // shl v0.2d, v8.2d, #32
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L24
-
-L23:
-
-	// meld (heap.go:91)
-	WORD $0x6ef73660 // cmhi v0.2d, v19.2d, v23.2d
-	WORD $0x4e601dd5 // bic v21.16b, v14.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ef78631 // add v17.2d, v17.2d, v23.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f18 // and v24.16b, v24.16b, v0.16b
-	WORD $0x4f605700 // shl v0.2d, v24.2d, #32
-	WORD $0x4ea01f20 // orr v0.16b, v25.16b, v0.16b
-	MOVD 48(R0), R3
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L9:
-
-	// DeleteMin (heap.go:68)
-
-	// DeleteMin (heap.go:65)
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
-	ADD $536, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	MOVD 96(R0), R3
-	ADD R1<<2, R3, R16
-	ADD $536, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $536, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVWU R17, (R16)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x4f605694 // shl v20.2d, v20.2d, #32
-	WORD $0x4eb41ec1 // orr v1.16b, v22.16b, v20.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F0
-	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 384(R16)
-
-L3:
-	ADD $-718, R2, R2
-	CMP $0, R2
-	BLT L47
-
-L48:
-	ADD $2, R1, R1
-	MOVD 176(R0), R3
-	CMP R3, R1
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R2, 184(R0)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	ADD R2, R1, R1
-	MOVD R1, 192(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F20, 216(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F19, 232(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 232(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L5:
-	MOVD $0, R2
-	B L1
-
-L10:
-	MOVD $1, R2
-	VMOV V7.B16, V20.B16
-	B L1
-
+	MOVD R1, 120(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 128(R24)
+	B L10
 L13:
-	MOVD $1, R2
-	VMOV V25.B16, V20.B16
-	B L1
-
-L25:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F20, 248(R0)
-	FMOVQ F19, 264(R0)
-	MOVD R1, 280(R0)
-	FMOVQ F18, 296(R0)
-	MOVD R4, 312(R0)
-	FMOVQ F17, 328(R0)
-	FMOVQ F16, 344(R0)
-	FMOVQ F15, 360(R0)
-	FMOVQ F14, 376(R0)
-	FMOVQ F13, 392(R0)
-	FMOVQ F12, 408(R0)
-	FMOVQ F2, 424(R0)
-	FMOVQ F27, 440(R0)
-	FMOVQ F26, 456(R0)
-	FMOVQ F25, 472(R0)
-	FMOVQ F24, 488(R0)
-	FMOVQ F23, 504(R0)
-	FMOVQ F22, 520(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	MOVD R2, 136(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 128(R24)
+	B L10
+L14:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 416(R24)
+	B L22
+L15:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 120(R0), R4
+	MOVD 176(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L3
+L16:
+	MOVD R2, 136(R24)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $2, R17
+	MOVD R17, 128(R24)
+	B L10
+L17:
+	MOVD R2, 136(R24)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 128(R24)
+	B L10
+L18:
+	MOVD R2, 136(R24)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 128(R24)
+	B L10
+L19:
+	MOVD R2, 136(R24)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 120(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $5, R17
+	MOVD R17, 128(R24)
+	B L10
+L20:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 416(R24)
+	B L22
+L21:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 120(R0), R4
+	MOVD 176(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L9
+L22:
+	// keep the registers across a return to Go
+	MOVD R2, 144(R24)
+	MOVD R9, 152(R24)
+	FMOVQ F2, 160(R24)
+	FMOVQ F3, 176(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F8, 240(R24)
+	FMOVQ F9, 256(R24)
+	FMOVQ F10, 272(R24)
+	FMOVQ F11, 288(R24)
+	FMOVQ F13, 304(R24)
+	FMOVQ F14, 320(R24)
+	FMOVQ F18, 336(R24)
+	FMOVQ F19, 352(R24)
+	FMOVQ F20, 368(R24)
+	FMOVQ F21, 384(R24)
+	FMOVQ F22, 400(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L23:
+	MOVD ZR, (R0)
+	MOVD 144(R24), R2
+	MOVD 152(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 160(R24), F2
+	FMOVQ 176(R24), F3
+	FMOVQ 192(R24), F4
+	FMOVQ 208(R24), F5
+	FMOVQ 224(R24), F6
+	FMOVQ 240(R24), F8
+	FMOVQ 256(R24), F9
+	FMOVQ 272(R24), F10
+	FMOVQ 288(R24), F11
+	FMOVQ 304(R24), F13
+	FMOVQ 320(R24), F14
+	FMOVQ 336(R24), F18
+	FMOVQ 352(R24), F19
+	FMOVQ 368(R24), F20
+	FMOVQ 384(R24), F21
+	FMOVQ 400(R24), F22
+	MOVD 416(R24), R26
+	CMP $0, R26
+	BEQ L15
+	B L21
 
-L50:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 248(R0), F20
-	FMOVQ 264(R0), F19
-	MOVD 280(R0), R1
-	FMOVQ 296(R0), F18
-	MOVD 312(R0), R4
-	FMOVQ 328(R0), F17
-	FMOVQ 344(R0), F16
-	FMOVQ 360(R0), F15
-	FMOVQ 376(R0), F14
-	FMOVQ 392(R0), F13
-	FMOVQ 408(R0), F12
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	FMOVQ 424(R0), F2
-	FMOVQ 440(R0), F27
-	FMOVQ 456(R0), F26
-	FMOVQ 472(R0), F25
-	FMOVQ 488(R0), F24
-	FMOVQ 504(R0), F23
-	FMOVQ 520(R0), F22
-	MOVD $32768, R2
-	B L26
-
-L29:
-	MOVD $2, R2
-	VMOV V11.B16, V20.B16
-	B L1
-
-L34:
-	MOVD $3, R2
-	VMOV V25.B16, V20.B16
-	B L1
-
-L41:
-	MOVD $4, R2
-	VMOV V9.B16, V20.B16
-	B L1
-
-L44:
-	MOVD $5, R2
-	VMOV V23.B16, V20.B16
-	B L1
-
-L47:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 248(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L51:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R1
-	MOVD $32768, R2
-	B L48
-
-L49:
-	CMP $1, R26
-	BEQ L50
-	B L51
+DATA constants<>+0(SB)/8, $0xffffffff
+DATA constants<>+8(SB)/8, $0xffffffff
+DATA constants<>+16(SB)/8, $0xffffffff00000000
+DATA constants<>+24(SB)/8, $0xffffffff00000000
+DATA constants<>+32(SB)/8, $0x1
+DATA constants<>+40(SB)/8, $0x1
+DATA constants<>+48(SB)/8, $0x3
+DATA constants<>+56(SB)/8, $0x3
+GLOBL constants<>(SB), RODATA|NOPTR, $64

@@ -21,7 +21,7 @@ type _frameMethod_heap_Reset struct {
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_Insert is the frame of the kernel that runs heap.Insert in
@@ -42,43 +42,42 @@ type _frameMethod_heap_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [381]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
 var _frameMethod_heap_InsertBlocks = []_rt.Block{
 	{Name: "entry in Insert (heap.go:44:16)", Loop: false},
-	{Name: "branch in renumber (heap.go:103:2)", Loop: false},
-	{Name: "loop in renumber (heap.go:104:2)", Loop: true},
-	{Name: "branch in meld (heap.go:76:12)", Loop: false},
-	{Name: "branch in meld (heap.go:78:17)", Loop: false},
-	{Name: "branch in before (heap.go:97:32)", Loop: false},
-	{Name: "branch in before (heap.go:97:44)", Loop: false},
-	{Name: "branch in meld (heap.go:80:3)", Loop: false},
-	{Name: "loop in meld (heap.go:83:2)", Loop: true},
-	{Name: "branch in before (heap.go:97:51)", Loop: false},
-	{Name: "branch in meld (heap.go:87:4)", Loop: false},
-	{Name: "branch in Insert (heap.go:50:19)", Loop: false},
-	{Name: "branch in Insert (heap.go:52:3)", Loop: false},
+	{Name: "branch in heap.renumber (heap.go:103:2)", Loop: false},
+	{Name: "loop in heap.renumber (heap.go:104:2)", Loop: true},
+	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:80:3)", Loop: false},
+	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
+	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
+	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:87:4)", Loop: false},
+	{Name: "branch in heap.Insert (heap.go:50:12)", Loop: false},
+	{Name: "branch in heap.Insert (heap.go:52:3)", Loop: false},
 }
 
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
 // active lanes.
 type _frameMethod_heap_Min struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Heap    []uint64    // nil
-	Result0 []uint64    // an element a lane
-	Result1 []uint32    // an element a lane
-	Self    []uint64    // rows of sixteen lanes
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [112]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Heap    []uint64   // nil
+	Result0 []uint64   // an element a lane
+	Result1 []uint32   // an element a lane
+	Self    []uint64   // rows of sixteen lanes
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	Value0  int64      // for its message
+	Value1  int64      // for its message
+	State   [95]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMin is the frame of the kernel that runs
@@ -99,3107 +98,2828 @@ type _frameMethod_heap_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [315]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [295]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry in DeleteMin (heap.go:65:16)", Loop: false},
-	{Name: "branch in meld (heap.go:76:12)", Loop: false},
-	{Name: "branch in meld (heap.go:78:17)", Loop: false},
-	{Name: "branch in before (heap.go:97:32)", Loop: false},
-	{Name: "branch in before (heap.go:97:44)", Loop: false},
-	{Name: "branch in meld (heap.go:80:3)", Loop: false},
-	{Name: "loop in meld (heap.go:83:2)", Loop: true},
-	{Name: "branch in before (heap.go:97:51)", Loop: false},
-	{Name: "branch in meld (heap.go:87:4)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:80:3)", Loop: false},
+	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
+	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
+	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
+	{Name: "branch in heap.meld (heap.go:87:4)", Loop: false},
 }
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {
-	var s15, s25 []uint64
-	var n11, n13, n14, n16, m17, n19, n20, n21, n22, i26, n29, n30, n31 int64
-	n11 = 0
-	s15 = k.Active
-	s25 = k.Self
-	i26 = 0
-	n30 = k.Lanes
-L2:
-	n13 = int64(uint64(n11) >> (6 & 63))
-	n14 = int64(s15[n13])
-	n16 = int64(uint64(n14) >> (n11 & 63))
-	m17 = -(n16 & 1)
-	if m17 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (heap.go:40)
-	n19 = n11 & 15
-	n20 = n11 - n19
-	n21 = n20 * 6
-	n22 = n21 + n19
-
-	// Reset (heap.go:40)
-	s25[n22+48] = uint64(i26)
-	s25[n22+64] = uint64(i26)
-L3:
-	n29 = n11 + 1
-	n11 = n29
-	if n11 < n30 {
+	var s3, s4 []uint64
+	var n2, i5, i6, n7, n8, n9, n10, m11, n12, n13, n14, n15, i16, i17, i18, i19 int64
+	var i20, i21, n22 int64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Self
+	i5 = 4294967295
+	i6 = -4294967296
+	n7 = k.Lanes
+L1:
+	n8 = int64(uint64(n2) >> (6 & 63))
+	n9 = int64(s3[n8])
+	n10 = int64(uint64(n9) >> (n2 & 63))
+	m11 = -(n10 & 1)
+	if m11 == 0 {
 		goto L2
 	}
-	n31 = 0
-	k.Exit = _rt.Reason(n31)
+	n12 = n2 & 15
+	n13 = n2 - n12
+	n14 = n13 * 6
+	n15 = n14 + n12
+
+	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	i16 = int64(s4[n15+48])
+	i17 = i16 &^ i5
+	i18 = i17 &^ i6
+	s4[n15+48] = uint64(i18)
+	i19 = int64(s4[n15+64])
+	i20 = i19 &^ i5
+	i21 = i20 &^ i6
+	s4[n15+64] = uint64(i21)
+L2:
+	n22 = n2 + 1
+	n2 = n22
+	if n2 < n7 {
+		goto L1
+	}
+	k.Exit = 0
 	return
 }
 
 func _Method_heap_Insert_Go(k *_frameMethod_heap_Insert) {
-	var s22, s31, s36, s38, s52, s65, s69, s430, s437 []uint64
-	var s72 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
-	var i37, i41, i42, i45, i46, i51, i53, i54, i55, i59, i60, i64, i66, i67, i68, i71 int64
-	var i74, i78, i80, i83, i84, i85, i86, m87, i89, i90, i91, i92, i96, m100, m101, m102 int64
-	var i103, i104, i110, i111, i112, i113, i115, i116, i117, i119, i120, i121, i123, i124, i125, i126 int64
-	var i130, i138, i142, m146, m150, m151, m155, i156, i157, i158, i159, m160, m161, m162, i163, i164 int64
-	var i166, i167, i170, i171, i172, i173, i175, i176, i177, i178, m180, m184, m185, m189, i191, i192 int64
-	var i193, i194, i195, i196, i197, m198, m199, m200, i201, i202, i203, i206, i207, i208, i209, i210 int64
-	var i211, i212, i213, i214, i215, i218, i219, i220, i221, i222, i223, i224, i225, i226, i227, i228 int64
-	var i231, i232, i234, i235, i236, i237, i238, i239, i244, i246, i247, i248, i249, m250, i252, i253 int64
-	var i254, i255, i256, i257, i258, i259, i262, i263, i264, m265, i267, m268, i270, i271, i272, i273 int64
-	var m274, i276, i277, i278, i279, i280, i284, m288, i289, m290, i291, m292, i293, i294, i299, i300 int64
-	var i301, i302, m303, i306, m307, i309, i310, i311, i312, i316, i324, i328, m332, m336, m337, m341 int64
-	var i342, i343, i344, m345, i347, i348, m349, m350, m351, i352, i353, i355, i356, i357, i359, i360 int64
-	var i361, i362, m363, i366, i367, i368, i369, i370, m372, m376, m377, m381, i383, i384, i385, i386 int64
-	var i387, i388, i389, m390, m391, m392, i393, i394, i395, i397, i398, i399, i400, i401, i402, i403 int64
-	var i404, i405, i406, i408, i409, i410, i411, i412, i413, i414, i415, i416, m417, i419, i420, i421 int64
-	var i422, i423, i424, i425, i426, i427, i431, i432, i433, i434, n438, n439, n440, n441, n442, n443 int64
-	var n444, n445, n446, n447, n448, n449, n450, n451, n452 int64
-	var f70, f114, f122, f136, f174, f179, f305, f322, f365, f371 float64
-	n18 = 0
-L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
-	}
-
-	// Insert: entry (heap.go:44)
-	n26 = n18 & 15
-	n27 = n18 - n26
-	n28 = n27 * 6
-	n29 = n28 + n26
-
-	// Insert (heap.go:44)
-	s31 = k.Self
-	i30 = int64(s31[n29])
-	i34 = int64(uint64(i30) >> (3 & 63))
-	s36 = k.Self
-	i35 = int64(s36[n29+16])
-	s38 = k.Self
-	i37 = int64(s38[n29+48])
-	i42 = 4294967295
-	i41 = i37 & i42
-	i45 = int64(uint64(i37) >> (32 & 63))
-	i46 = i45
-	s52 = k.Self
-	i51 = int64(s52[n29+64])
-	i54 = 4294967295
-	i53 = i51 & i54
-	i55 = i53
-	i59 = int64(uint64(i51) >> (32 & 63))
-	i60 = i59
-	s65 = k.Self
-	i64 = int64(s65[n29+80])
-	i67 = 4294967295
-	i66 = i64 & i67
-	s69 = k.Arg0
-	i68 = int64(s69[n18])
-	f70 = _math.Float64frombits(uint64(i68))
-	s72 = k.Arg1
-	i71 = int64(s72[n18])
-
-	// Insert (heap.go:45)
-	if i59 < i66 {
-		goto L6
-	}
-
-	// renumber: branch (heap.go:103)
-
-	// renumber (heap.go:103)
-	i60 = 0
-
-	// renumber (heap.go:104)
-	i74 = i41
-	i80 = 0
-	m87 = -1
-	i90 = 4294967295
-	i111 = 3
-	i232 = 16
-	i235 = 1
-L10:
-	i78 = i74
-	if i78 == i80 {
-		goto L8
-	}
-
-	// renumber: loop (heap.go:104)
-
-	// renumber (heap.go:105)
-	if !(_below(i78, i35)) {
-		goto L15
-	}
-	i83 = i78 << (1 & 63)
-	i84 = i78 + i83
-	i85 = i34 + i84
-	if m87 != 0 {
-		i86 = int64(_rt.Peek(i85 + 1))
-	} else {
-		i86 = 0
-	}
-	i89 = i86 & i90
-	i91 = int64(uint64(i86) >> (32 & 63))
-	i92 = i89
-	i96 = i91
-
-	// meld (heap.go:75)
-	m100 = _truth(i89 == i80)
-	m101 = _truth(i91 == i80)
-	m102 = m100 | m101
+	var s99, s106, s108, s109, s111, s120, s122, s206, s208, s234, s236, s334, s335 []uint64
+	var s107 []uint32
+	var n2, i3, i4, n5, i6, i7, i8, i9, i10, m11, i13, i14, i15, i16, i17, i18 int64
+	var i20, i21, i22, i23, i24, i25, i26, i27, i31, i32, m33, m34, i35, i36, i37, i38 int64
+	var i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54 int64
+	var i55, i56, i57, i58, i59, i60, i61, i62, i64, i65, i66, i67, i68, i69, i70, m71 int64
+	var i73, i74, i78, i79, m80, m81, i82, i83, i84, i85, i86, i87, i88, i89, i90, i91 int64
+	var i92, i93, i94, n95, n96, i97, n98, n100, n101, m102, n103, n104, n105, i110, i112, i113 int64
+	var i114, i116, i117, i118, i119, i121, i125, i126, i127, m128, m129, m130, i131, i133, i134, i136 int64
+	var i137, i139, i140, i142, i143, i144, m146, m147, i148, i149, m150, m151, m152, i153, i156, i157 int64
+	var i158, i160, i161, m162, m163, i165, i166, i167, i168, i169, i170, m171, m172, m173, i174, i175 int64
+	var i177, i178, i179, i180, i181, i182, i183, i185, i186, i187, i188, i189, i190, i191, i192, i193 int64
+	var i194, i195, i196, i197, i198, i199, i200, i201, i202, i203, i204, i207, i210, i211, i212, m213 int64
+	var i215, i216, i217, i218, i219, i220, i221, i222, i223, i224, i225, i226, i227, i228, i229, i230 int64
+	var i231, i232, i233, i235, i238, i239, i240, i241, i243, m244, m246, i248, i249, i250, i251, i252 int64
+	var i253, i254, i255, i256, m257, i258, m259, m260, i261, i263, i264, i265, m266, i269, i270, m271 int64
+	var i273, i274, m276, m277, i278, i279, i280, i281, m282, m283, m284, i285, i288, i289, i290, i292 int64
+	var i293, m294, m295, i297, i298, i299, i300, i301, i302, m303, m304, m305, i306, i307, i309, i310 int64
+	var i311, i312, i313, i314, i315, i317, i318, i319, i320, i321, i322, i323, i324, i325, m326, i328 int64
+	var i329, i330, i331, i332, i333, n336, n337, n338, n339, n340, n341, m342, n343, m344, n345, m346 int64
+	var n347, m348, n349, m350, n351, m352, n353, m354, n355, m356, n357, m358, n359, m360, n361, m362 int64
+	var n363, m364, n365, m366, n367, m368, n369 int64
+	var f19, f28, f29, f30, f63, f75, f76, f77, f135, f141, f145, f159, f242, f268, f275, f291 float64
+	n2 = 0
+L1:
+	n98 = int64(uint64(n2) >> (6 & 63))
+	s99 = k.Active
+	n100 = int64(s99[n98])
+	n101 = int64(uint64(n100) >> (n2 & 63))
+	m102 = -(n101 & 1)
 	if m102 == 0 {
-		goto L19
-	}
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	i103 = i89 | i91
-	i104 = i103
-	goto L18
-L19:
-
-	// meld: branch (heap.go:78)
-
-	// meld (heap.go:78)
-	if !(_below(i89, i35)) {
 		goto L22
 	}
-	i110 = int64(uint32(i89)) * int64(uint32(i111))
-	i112 = i34 + i110
-	if m87 != 0 {
-		i113 = int64(_rt.Peek(i112))
-	} else {
-		i113 = 0
+	n103 = n2 & 15
+	n104 = n2 - n103
+	n105 = n104 * 6
+	n5 = n105 + n103
+
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	s106 = k.Arg0
+	i57 = int64(s106[n2])
+	s107 = k.Arg1
+	i55 = int64(s107[n2])
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s108 = k.Self
+	i4 = int64(s108[n5+48])
+
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s109 = k.Self
+	i3 = int64(s109[n5+64])
+	i59 = i4
+	i46 = i3
+	i110 = int64(uint64(i3) >> (32 & 63))
+	s111 = k.Self
+	i112 = int64(s111[n5+80])
+	i113 = 4294967295
+	i114 = i112 & i113
+	if i110 < i114 {
+		goto L11
 	}
-	f114 = _math.Float64frombits(uint64(i113))
-	if m87 != 0 {
-		i115 = int64(_rt.Peek(i112 + 1))
-	} else {
-		i115 = 0
+
+	// heap.renumber: h.stamp = 0
+	i116 = -4294967296
+	i117 = i3 &^ i116
+	i46 = i117
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i118 = 4294967295
+	i119 = i4 & i118
+	i6 = i119
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	s120 = k.Self
+	i121 = int64(s120[n5])
+	i10 = int64(uint64(i121) >> (3 & 63))
+	s122 = k.Self
+	i9 = int64(s122[n5+16])
+	i7 = 0
+	m11 = -1
+	i13 = 4294967295
+	i16 = 3
+	i48 = 1
+	i49 = -4294967296
+L2:
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i8 = i6
+	if i8 == i7 {
+		goto L11
 	}
-	i116 = i115 & i90
-	i117 = int64(uint64(i115) >> (32 & 63))
-	if !(_below(i91, i35)) {
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	if !(_below(i8, i9)) {
+		goto L24
+	}
+	i125 = i8 << (1 & 63)
+	i126 = i8 + i125
+	i47 = i126 + i10
+	if m11 != 0 {
+		i127 = int64(_rt.Peek(i47 + 1))
+	} else {
+		i127 = 0
+	}
+	i14 = i127 & i13
+	i15 = int64(uint64(i127) >> (32 & 63))
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i23 = i14
+	i27 = i15
+
+	// heap.meld: if a == none || b == none {
+	m128 = _truth(i14 == i7)
+	m129 = _truth(i15 == i7)
+	m130 = m128 | m129
+	if m130 == 0 {
+		goto L3
+	}
+
+	// heap.meld: return a | b
+	i131 = i14 | i15
+	i45 = i131
+	goto L10
+L3:
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i14 < i9) {
 		goto L25
 	}
-	i119 = int64(uint32(i91)) * int64(uint32(i111))
-	i120 = i34 + i119
-	if m87 != 0 {
-		i121 = int64(_rt.Peek(i120))
+	i133 = int64(uint32(i14)) * int64(uint32(i16))
+	i134 = i133 + i10
+	if m11 != 0 {
+		f135, i136 = _math.Float64frombits(_rt.Peek(i134)), int64(_rt.Peek(i134+1))
 	} else {
-		i121 = 0
+		f135, i136 = 0, 0
 	}
-	f122 = _math.Float64frombits(uint64(i121))
-	if m87 != 0 {
-		i123 = int64(_rt.Peek(i120 + 1))
+	i137 = int64(_math.Float64bits(f135))
+	if m11 != 0 {
+		i20 = int64(_rt.Peek(i134 + 2))
 	} else {
-		i123 = 0
+		i20 = 0
 	}
-	i124 = i123 & i90
-	i125 = int64(uint64(i123) >> (32 & 63))
-	i126 = i116
-	i130 = i117
-	f136 = f122
-	i138 = i124
-	i142 = i125
-
-	// before (heap.go:97)
-	m146 = _truth(f122 < f114)
-	m150 = m146
-	if m146 != 0 {
-		goto L29
+	f19 = _math.Float64frombits(uint64(i137))
+	i17 = i136 & i13
+	i18 = int64(uint64(i136) >> (32 & 63))
+	if !(i15 < i9) {
+		goto L26
 	}
-
-	// before: branch (heap.go:97)
-	m151 = _truth(f122 == f114)
-	m155 = m151
-	if m151 == 0 {
-		goto L32
-	}
-
-	// before: branch (heap.go:97)
-	if m87 != 0 {
-		i156 = int64(_rt.Peek(i120 + 2))
+	i139 = int64(uint32(i15)) * int64(uint32(i16))
+	i140 = i139 + i10
+	if m11 != 0 {
+		f141, i142 = _math.Float64frombits(_rt.Peek(i140)), int64(_rt.Peek(i140+1))
 	} else {
-		i156 = 0
-	}
-	i157 = i156 & i90
-	if m87 != 0 {
-		i158 = int64(_rt.Peek(i112 + 2))
-	} else {
-		i158 = 0
-	}
-	i159 = i158 & i90
-	m160 = _truth(i157 < i159)
-	m155 = m160
-	goto L31
-L32:
-L31:
-	m161 = m155
-	m150 = m161
-	goto L28
-L29:
-L28:
-	m162 = m150
-	if m162 == 0 {
-		goto L37
-	}
-
-	// meld: branch (heap.go:80)
-
-	// meld (heap.go:80)
-	i92 = i91
-	i96 = i89
-	i126 = i124
-	i130 = i125
-	f136 = f114
-	i138 = i116
-	i142 = i117
-	goto L36
-L37:
-L36:
-
-	// meld (heap.go:82)
-	i163 = i92
-	i104 = i163
-L42:
-
-	// meld (heap.go:83)
-	i164 = i130
-	if i164 == i80 {
-		goto L40
-	}
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	i166 = i92
-	i167 = i126
-
-	// meld (heap.go:85)
-	if !(_below(i164, i35)) {
-		goto L47
-	}
-	i170 = i164 << (1 & 63)
-	i171 = i164 + i170
-	i172 = i34 + i171
-	if m87 != 0 {
-		i173 = int64(_rt.Peek(i172))
-	} else {
-		i173 = 0
-	}
-	f174 = _math.Float64frombits(uint64(i173))
-	if m87 != 0 {
-		i175 = int64(_rt.Peek(i172 + 1))
-	} else {
-		i175 = 0
-	}
-	i176 = i175 & i90
-	i177 = int64(uint64(i175) >> (32 & 63))
-	i92 = i164
-	i126 = i176
-	i130 = i177
-
-	// meld (heap.go:86)
-	i178 = i96
-	f179 = f136
-
-	// before (heap.go:97)
-	m180 = _truth(f179 < f174)
-	m184 = m180
-	if m180 != 0 {
-		goto L51
-	}
-
-	// before: branch (heap.go:97)
-	m185 = _truth(f179 == f174)
-	m189 = m185
-	if m185 == 0 {
-		goto L54
-	}
-
-	// before: branch (heap.go:97)
-	if !(_below(i178, i35)) {
-		goto L56
-	}
-	i191 = i178 << (1 & 63)
-	i192 = i178 + i191
-	i193 = i34 + i192
-	if m87 != 0 {
-		i194 = int64(_rt.Peek(i193 + 2))
-	} else {
-		i194 = 0
-	}
-	i195 = i194 & i90
-	if m87 != 0 {
-		i196 = int64(_rt.Peek(i172 + 2))
-	} else {
-		i196 = 0
-	}
-	i197 = i196 & i90
-	m198 = _truth(i195 < i197)
-	m189 = m198
-	goto L53
-L54:
-L53:
-	m199 = m189
-	m184 = m199
-	goto L50
-L51:
-L50:
-	m200 = m184
-	if m200 == 0 {
-		goto L62
-	}
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	i201 = i138
-	i202 = i142
-	i92 = i178
-	i96 = i164
-	i126 = i201
-	i130 = i202
-	f136 = f174
-	i138 = i176
-	i142 = i177
-	goto L61
-L62:
-L61:
-
-	// meld (heap.go:89)
-	i203 = i92
-	if !(_below(i166, i35)) {
-		goto L65
-	}
-	i206 = i166 << (1 & 63)
-	i207 = i166 + i206
-	i208 = i34 + i207
-	i209 = i203 & i90
-	i210 = i167 & i90
-	i211 = i210 << (32 & 63)
-	i212 = i209 | i211
-	if m87 != 0 {
-		_rt.Poke[uint64](8*(i208+1), i212)
-	}
-	goto L42
-L40:
-
-	// meld (heap.go:91)
-	i213 = i96
-	i214 = i126
-	i215 = i92
-	if !(_below(i215, i35)) {
-		goto L68
-	}
-	i218 = i215 << (1 & 63)
-	i219 = i215 + i218
-	i220 = i34 + i219
-	i221 = i213 & i90
-	i222 = i214 & i90
-	i223 = i222 << (32 & 63)
-	i224 = i221 | i223
-	if m87 != 0 {
-		_rt.Poke[uint64](8*(i220+1), i224)
-	}
-L18:
-
-	// renumber (heap.go:105)
-	i225 = i104
-
-	// renumber (heap.go:106)
-	i226 = i60
-	i227 = i225 & i90
-	if m87 != 0 {
-		_rt.Poke[uint64](8*(i85+1), i227)
-	}
-	i228 = i85 << (3 & 63)
-	i231 = i228 + i232
-	if m87 != 0 {
-		_rt.Poke[uint32](i231, i226)
-	}
-
-	// renumber (heap.go:107)
-	i234 = i226 + i235
-	i236 = i234 & i90
-	i60 = i236
-
-	// renumber (heap.go:104)
-	if m87 != 0 {
-		i237 = int64(_rt.Peek(i85 + 1))
-	} else {
-		i237 = 0
-	}
-	i238 = i237 & i90
-	i74 = i238
-	goto L10
-L8:
-	goto L5
-L6:
-L5:
-
-	// Insert (heap.go:48)
-	i239 = i45
-
-	// Insert (heap.go:49)
-	i244 = 0
-	if i45 == i244 {
-		goto L73
-	}
-
-	// Insert: branch (heap.go:50)
-
-	// Insert (heap.go:50)
-	if !(_below(i45, i35)) {
-		goto L75
-	}
-	i247 = 3
-	i246 = int64(uint32(i45)) * int64(uint32(i247))
-	i248 = i34 + i246
-	m250 = -1
-	if m250 != 0 {
-		i249 = int64(_rt.Peek(i248 + 1))
-	} else {
-		i249 = 0
-	}
-	i253 = 4294967295
-	i252 = i249 & i253
-	i46 = i252
-	goto L72
-L73:
-
-	// Insert: branch (heap.go:52)
-
-	// Insert (heap.go:52)
-	i255 = 1
-	i254 = i53 + i255
-	i257 = 4294967295
-	i256 = i254 & i257
-	i55 = i256
-
-	// Insert (heap.go:53)
-	i239 = i256
-L72:
-
-	// Insert (heap.go:55)
-	i258 = i60
-	i259 = i239
-	if !(_below(i259, i35)) {
-		goto L79
-	}
-	i262 = i259 << (1 & 63)
-	i263 = i259 + i262
-	i264 = i34 + i263
-	m265 = -1
-	if m265 != 0 {
-		_rt.Poke[uint64](8*(i264), i68)
-	}
-	i267 = 0
-	m268 = -1
-	if m268 != 0 {
-		_rt.Poke[uint64](8*(i264+1), i267)
-	}
-	i271 = 4294967295
-	i270 = i258 & i271
-	i272 = i71 << (32 & 63)
-	i273 = i270 | i272
-	m274 = -1
-	if m274 != 0 {
-		_rt.Poke[uint64](8*(i264+2), i273)
-	}
-
-	// Insert (heap.go:56)
-	i277 = 1
-	i276 = i258 + i277
-	i279 = 4294967295
-	i278 = i276 & i279
-
-	// Insert (heap.go:57)
-	i280 = i41
-	i284 = i259
-
-	// meld (heap.go:75)
-	i289 = 0
-	m288 = _truth(i41 == i289)
-	i291 = 0
-	m290 = _truth(i259 == i291)
-	m292 = m288 | m290
-	if m292 == 0 {
-		goto L83
-	}
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	i293 = i41 | i259
-	i294 = i293
-	goto L82
-L83:
-
-	// meld: branch (heap.go:78)
-
-	// meld (heap.go:78)
-	if !(_below(i41, i35)) {
-		goto L86
-	}
-	i300 = 3
-	i299 = int64(uint32(i41)) * int64(uint32(i300))
-	i301 = i34 + i299
-	m303 = -1
-	if m303 != 0 {
-		i302 = int64(_rt.Peek(i301))
-	} else {
-		i302 = 0
-	}
-	f305 = _math.Float64frombits(uint64(i302))
-	m307 = -1
-	if m307 != 0 {
-		i306 = int64(_rt.Peek(i301 + 1))
-	} else {
-		i306 = 0
-	}
-	i310 = 4294967295
-	i309 = i306 & i310
-	i311 = int64(uint64(i306) >> (32 & 63))
-	i312 = i309
-	i316 = i311
-	f322 = f70
-	i324 = 0
-	i328 = 0
-
-	// before (heap.go:97)
-	m332 = _truth(f70 < f305)
-	m336 = m332
-	if m332 != 0 {
-		goto L90
-	}
-
-	// before: branch (heap.go:97)
-	m337 = _truth(f70 == f305)
-	m341 = m337
-	if m337 == 0 {
-		goto L93
-	}
-
-	// before: branch (heap.go:97)
-	i343 = 4294967295
-	i342 = i273 & i343
-	m345 = -1
-	if m345 != 0 {
-		i344 = int64(_rt.Peek(i301 + 2))
-	} else {
-		i344 = 0
-	}
-	i348 = 4294967295
-	i347 = i344 & i348
-	m349 = _truth(i342 < i347)
-	m341 = m349
-	goto L92
-L93:
-L92:
-	m350 = m341
-	m336 = m350
-	goto L89
-L90:
-L89:
-	m351 = m336
-	if m351 == 0 {
-		goto L98
-	}
-
-	// meld: branch (heap.go:80)
-
-	// meld (heap.go:80)
-	i280 = i259
-	i284 = i41
-	i312 = 0
-	i316 = 0
-	f322 = f305
-	i324 = i309
-	i328 = i311
-	goto L97
-L98:
-L97:
-
-	// meld (heap.go:82)
-	i352 = i280
-	i294 = i352
-	i355 = 0
-	m363 = -1
-	i368 = 4294967295
-L103:
-
-	// meld (heap.go:83)
-	i353 = i316
-	if i353 == i355 {
-		goto L101
-	}
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	i356 = i280
-	i357 = i312
-
-	// meld (heap.go:85)
-	if !(_below(i353, i35)) {
-		goto L108
-	}
-	i359 = i353 << (1 & 63)
-	i360 = i353 + i359
-	i361 = i34 + i360
-	if m363 != 0 {
-		i362 = int64(_rt.Peek(i361))
-	} else {
-		i362 = 0
-	}
-	f365 = _math.Float64frombits(uint64(i362))
-	if m363 != 0 {
-		i366 = int64(_rt.Peek(i361 + 1))
-	} else {
-		i366 = 0
-	}
-	i367 = i366 & i368
-	i369 = int64(uint64(i366) >> (32 & 63))
-	i280 = i353
-	i312 = i367
-	i316 = i369
-
-	// meld (heap.go:86)
-	i370 = i284
-	f371 = f322
-
-	// before (heap.go:97)
-	m372 = _truth(f371 < f365)
-	m376 = m372
-	if m372 != 0 {
-		goto L112
-	}
-
-	// before: branch (heap.go:97)
-	m377 = _truth(f371 == f365)
-	m381 = m377
-	if m377 == 0 {
-		goto L115
-	}
-
-	// before: branch (heap.go:97)
-	if !(_below(i370, i35)) {
-		goto L117
-	}
-	i383 = i370 << (1 & 63)
-	i384 = i370 + i383
-	i385 = i34 + i384
-	if m363 != 0 {
-		i386 = int64(_rt.Peek(i385 + 2))
-	} else {
-		i386 = 0
-	}
-	i387 = i386 & i368
-	if m363 != 0 {
-		i388 = int64(_rt.Peek(i361 + 2))
-	} else {
-		i388 = 0
-	}
-	i389 = i388 & i368
-	m390 = _truth(i387 < i389)
-	m381 = m390
-	goto L114
-L115:
-L114:
-	m391 = m381
-	m376 = m391
-	goto L111
-L112:
-L111:
-	m392 = m376
-	if m392 == 0 {
-		goto L123
-	}
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	i393 = i324
-	i394 = i328
-	i280 = i370
-	i284 = i353
-	i312 = i393
-	i316 = i394
-	f322 = f365
-	i324 = i367
-	i328 = i369
-	goto L122
-L123:
-L122:
-
-	// meld (heap.go:89)
-	i395 = i280
-	if !(_below(i356, i35)) {
-		goto L126
-	}
-	i397 = i356 << (1 & 63)
-	i398 = i356 + i397
-	i399 = i34 + i398
-	i400 = i395 & i368
-	i401 = i357 & i368
-	i402 = i401 << (32 & 63)
-	i403 = i400 | i402
-	if m363 != 0 {
-		_rt.Poke[uint64](8*(i399+1), i403)
-	}
-	goto L103
-L101:
-
-	// meld (heap.go:91)
-	i404 = i284
-	i405 = i312
-	i406 = i280
-	if !(_below(i406, i35)) {
-		goto L129
-	}
-	i408 = i406 << (1 & 63)
-	i409 = i406 + i408
-	i410 = i34 + i409
-	i412 = 4294967295
-	i411 = i404 & i412
-	i414 = 4294967295
-	i413 = i405 & i414
-	i415 = i413 << (32 & 63)
-	i416 = i411 | i415
-	m417 = -1
-	if m417 != 0 {
-		_rt.Poke[uint64](8*(i410+1), i416)
-	}
-L82:
-
-	// Insert (heap.go:57)
-	i419 = i294
-
-	// Insert (heap.go:44)
-	i420 = i46
-	i421 = i55
-	i423 = 4294967295
-	i422 = i419 & i423
-	i425 = 4294967295
-	i424 = i420 & i425
-	i426 = i424 << (32 & 63)
-	i427 = i422 | i426
-	s430 = k.Self
-	s430[n29+48] = uint64(i427)
-	i432 = 4294967295
-	i431 = i421 & i432
-	i433 = i278 << (32 & 63)
-	i434 = i431 | i433
-	s437 = k.Self
-	s437[n29+64] = uint64(i434)
-L3:
-	n438 = n18 + 1
-	n18 = n438
-	n439 = k.Lanes
-	if n18 < n439 {
-		goto L2
-	}
-	n440 = 0
-	k.Exit = _rt.Reason(n440)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n441 = m14 & 1
-	n442 = int64(_bits.TrailingZeros64(uint64(n441)))
-	n443 = n18 + n442
-	k.Lane = n443
-	n444 = 0
-	k.State[n444] = uint64(i16)
-	n445 = m14 & 1
-	n446 = int64(_bits.TrailingZeros64(uint64(n445)))
-	n447 = int64(k.State[n446])
-	k.Value0 = n447
-	n448 = 0
-	k.State[n448+1] = uint64(i17)
-	n449 = m14 & 1
-	n450 = int64(_bits.TrailingZeros64(uint64(n449)))
-	n451 = int64(k.State[n450+1])
-	k.Value1 = n451
-	n452 = 5
-	k.Exit = _rt.Reason(n452)
-	return
-L15:
-	n12 = 0
-	m14 = -1
-	i16 = i78
-	i17 = i35
-	goto L1
-L22:
-	n12 = 1
-	m14 = -1
-	i16 = i89
-	i17 = i35
-	goto L1
-L25:
-	n12 = 1
-	m14 = -1
-	i16 = i91
-	i17 = i35
-	goto L1
-L47:
-	n12 = 2
-	m14 = -1
-	i16 = i164
-	i17 = i35
-	goto L1
-L56:
-	n12 = 3
-	m14 = -1
-	i16 = i178
-	i17 = i35
-	goto L1
-L65:
-	n12 = 4
-	m14 = -1
-	i16 = i166
-	i17 = i35
-	goto L1
-L68:
-	n12 = 5
-	m14 = -1
-	i16 = i215
-	i17 = i35
-	goto L1
-L75:
-	n12 = 6
-	m14 = -1
-	i16 = i45
-	i17 = i35
-	goto L1
-L79:
-	n12 = 7
-	m14 = -1
-	i16 = i259
-	i17 = i35
-	goto L1
-L86:
-	n12 = 1
-	m14 = -1
-	i16 = i41
-	i17 = i35
-	goto L1
-L108:
-	n12 = 2
-	m14 = -1
-	i16 = i353
-	i17 = i35
-	goto L1
-L117:
-	n12 = 3
-	m14 = -1
-	i16 = i370
-	i17 = i35
-	goto L1
-L126:
-	n12 = 4
-	m14 = -1
-	i16 = i356
-	i17 = i35
-	goto L1
-L129:
-	n12 = 5
-	m14 = -1
-	i16 = i406
-	i17 = i35
-	goto L1
-}
-
-func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s106, s324, s328, s343, s347 []uint64
-	var s390, s394, s404, s408, s452, s456, s466, s470, s485, s489, s498, s590, s597 []uint64
-	var s81 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i55, i60, i62, i63, i64 int64
-	var i68, i69, i73, i75, i76, i77, i80, n84, n85, n86, n87, n89, m90, n91, i93, i97 int64
-	var i99, n102, n103, n104, n105, n107, m108, n109, i111, i112, i113, i114, i116, i117, i118, i119 int64
-	var i123, m127, m128, m129, n130, n131, n132, n133, n134, i135, i136, n141, n142, n143, n144, n145 int64
-	var i147, i148, i149, i150, i152, i153, i154, i156, i157, i158, i160, i161, i162, i163, i167, i175 int64
-	var i179, m183, m187, n189, n190, n191, n192, n193, m194, m198, n199, n200, n201, n202, n203, i204 int64
-	var i205, i206, i207, m208, m209, m210, n212, n213, n214, n215, n216, i217, i218, n221, n222, n223 int64
-	var n224, n225, i226, i227, i229, i230, i231, i232, i234, i235, i236, i237, m239, m243, n244, n245 int64
-	var n246, n247, n248, m249, m253, n255, n256, n257, n258, n259, i261, i262, i263, i264, i265, i266 int64
-	var i267, m268, m269, m270, n272, n273, n274, n275, n276, i277, i278, i279, i281, i282, i283, i284 int64
-	var i285, i286, i287, i288, i289, i290, i292, i293, i294, i295, i296, i297, i298, i299, i300, i301 int64
-	var i302, i305, i306, i308, i309, i310, i311, i312, i313, i318, n320, n321, n322, n323, n325, m326 int64
-	var n327, i330, i331, i332, i333, m334, i336, i337, n339, n340, n341, n342, n344, m345, n346, i348 int64
-	var i349, i350, i351, i352, i353, i355, i356, i357, m358, i360, m361, i363, i364, i365, i366, m367 int64
-	var i369, i370, i371, i372, i373, i377, m381, i382, m383, i384, m385, n386, n387, n388, n389, n391 int64
-	var m392, n393, i395, i396, n400, n401, n402, n403, n405, m406, n407, i410, i411, i412, i413, m414 int64
-	var i417, m418, i420, i421, i422, i423, i427, i435, i439, m443, m447, n448, n449, n450, n451, n453 int64
-	var m454, n455, m457, m461, n462, n463, n464, n465, n467, m468, n469, i471, i472, i473, m474, i476 int64
-	var i477, m478, m479, m480, n481, n482, n483, n484, n486, m487, n488, i490, i491, i493, n494, n495 int64
-	var n496, n497, n499, m500, n501, i502, i503, i505, i506, i507, i508, i511, i512, i513, i514, i515 int64
-	var m517, m521, n522, n523, n524, n525, n526, m527, m531, n532, n533, n534, n535, n536, i538, i539 int64
-	var i540, i541, i542, i543, i544, m545, m546, m547, n548, n549, n550, n551, n552, i553, i554, i555 int64
-	var i557, i558, i559, i560, i561, i562, i563, i564, i565, i566, i568, i569, i570, i571, i572, i573 int64
-	var i574, i575, i576, m577, i579, i580, i581, i582, i583, i584, i585, i586, i587, i591, i592, i593 int64
-	var i594, n598, n599, n600, n601, n602, n603, n604, n605, n606, n607, n608, n609, n610, n611, n612 int64
-	var f79, f151, f159, f173, f233, f238, f416, f433, f510, f516 float64
-	n18 = 0
-L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
-	}
-
-	// Insert: entry (heap.go:44)
-	n26 = k.CountedLanes
-	n25 = n26 * 0
-	n27 = n25 + n18
-	s29 = k.Counts
-	n28 = int64(s29[n27])
-	m31 = -1
-	n30 = m31 & 1
-	n32 = n28 + n30
-	s33 = k.Counts
-	s33[n27] = uint64(n32)
-	n35 = n18 & 15
-	n36 = n18 - n35
-	n37 = n36 * 6
-	n38 = n37 + n35
-
-	// Insert (heap.go:44)
-	s40 = k.Self
-	i39 = int64(s40[n38])
-	i43 = int64(uint64(i39) >> (3 & 63))
-	s45 = k.Self
-	i44 = int64(s45[n38+16])
-	s47 = k.Self
-	i46 = int64(s47[n38+48])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i54 = int64(uint64(i46) >> (32 & 63))
-	i55 = i54
-	s61 = k.Self
-	i60 = int64(s61[n38+64])
-	i63 = 4294967295
-	i62 = i60 & i63
-	i64 = i62
-	i68 = int64(uint64(i60) >> (32 & 63))
-	i69 = i68
-	s74 = k.Self
-	i73 = int64(s74[n38+80])
-	i76 = 4294967295
-	i75 = i73 & i76
-	s78 = k.Arg0
-	i77 = int64(s78[n18])
-	f79 = _math.Float64frombits(uint64(i77))
-	s81 = k.Arg1
-	i80 = int64(s81[n18])
-
-	// Insert (heap.go:45)
-	if i68 < i75 {
-		goto L6
-	}
-
-	// renumber: branch (heap.go:103)
-	n85 = k.CountedLanes
-	n84 = n85 * 1
-	n86 = n84 + n18
-	s88 = k.Counts
-	n87 = int64(s88[n86])
-	m90 = -1
-	n89 = m90 & 1
-	n91 = n87 + n89
-	s92 = k.Counts
-	s92[n86] = uint64(n91)
-
-	// renumber (heap.go:103)
-	i69 = 0
-
-	// renumber (heap.go:104)
-	i93 = i50
-	i99 = 0
-	n103 = k.CountedLanes
-	s106 = k.Counts
-	m108 = -1
-	i117 = 4294967295
-	i148 = 3
-	i306 = 16
-	i309 = 1
-L10:
-	i97 = i93
-	if i97 == i99 {
-		goto L8
-	}
-
-	// renumber: loop (heap.go:104)
-	n102 = n103 * 2
-	n104 = n102 + n18
-	n105 = int64(s106[n104])
-	n107 = m108 & 1
-	n109 = n105 + n107
-	s106[n104] = uint64(n109)
-
-	// renumber (heap.go:105)
-	if !(_below(i97, i44)) {
-		goto L15
-	}
-	i111 = i97 << (1 & 63)
-	i112 = i97 + i111
-	i113 = i43 + i112
-	if m108 != 0 {
-		i114 = int64(_rt.Peek(i113 + 1))
-	} else {
-		i114 = 0
-	}
-	i116 = i114 & i117
-	i118 = int64(uint64(i114) >> (32 & 63))
-	i119 = i116
-	i123 = i118
-
-	// meld (heap.go:75)
-	m127 = _truth(i116 == i99)
-	m128 = _truth(i118 == i99)
-	m129 = m127 | m128
-	if m129 == 0 {
-		goto L19
-	}
-
-	// meld: branch (heap.go:76)
-	n130 = n103 * 3
-	n131 = n130 + n18
-	n132 = int64(s106[n131])
-	n133 = m108 & 1
-	n134 = n132 + n133
-	s106[n131] = uint64(n134)
-
-	// meld (heap.go:76)
-	i135 = i116 | i118
-	i136 = i135
-	goto L18
-L19:
-
-	// meld: branch (heap.go:78)
-	n141 = n103 * 4
-	n142 = n141 + n18
-	n143 = int64(s106[n142])
-	n144 = m108 & 1
-	n145 = n143 + n144
-	s106[n142] = uint64(n145)
-
-	// meld (heap.go:78)
-	if !(_below(i116, i44)) {
-		goto L22
-	}
-	i147 = int64(uint32(i116)) * int64(uint32(i148))
-	i149 = i43 + i147
-	if m108 != 0 {
-		i150 = int64(_rt.Peek(i149))
-	} else {
-		i150 = 0
-	}
-	f151 = _math.Float64frombits(uint64(i150))
-	if m108 != 0 {
-		i152 = int64(_rt.Peek(i149 + 1))
-	} else {
-		i152 = 0
-	}
-	i153 = i152 & i117
-	i154 = int64(uint64(i152) >> (32 & 63))
-	if !(_below(i118, i44)) {
-		goto L25
-	}
-	i156 = int64(uint32(i118)) * int64(uint32(i148))
-	i157 = i43 + i156
-	if m108 != 0 {
-		i158 = int64(_rt.Peek(i157))
-	} else {
-		i158 = 0
-	}
-	f159 = _math.Float64frombits(uint64(i158))
-	if m108 != 0 {
-		i160 = int64(_rt.Peek(i157 + 1))
-	} else {
-		i160 = 0
-	}
-	i161 = i160 & i117
-	i162 = int64(uint64(i160) >> (32 & 63))
-	i163 = i153
-	i167 = i154
-	f173 = f159
-	i175 = i161
-	i179 = i162
-
-	// before (heap.go:97)
-	m183 = _truth(f159 < f151)
-	m187 = m183
-	if m183 != 0 {
-		goto L29
-	}
-
-	// before: branch (heap.go:97)
-	n189 = n103 * 5
-	n190 = n189 + n18
-	n191 = int64(s106[n190])
-	n192 = m108 & 1
-	n193 = n191 + n192
-	s106[n190] = uint64(n193)
-	m194 = _truth(f159 == f151)
-	m198 = m194
-	if m194 == 0 {
-		goto L32
-	}
-
-	// before: branch (heap.go:97)
-	n199 = n103 * 6
-	n200 = n199 + n18
-	n201 = int64(s106[n200])
-	n202 = m108 & 1
-	n203 = n201 + n202
-	s106[n200] = uint64(n203)
-	if m108 != 0 {
-		i204 = int64(_rt.Peek(i157 + 2))
-	} else {
-		i204 = 0
-	}
-	i205 = i204 & i117
-	if m108 != 0 {
-		i206 = int64(_rt.Peek(i149 + 2))
-	} else {
-		i206 = 0
-	}
-	i207 = i206 & i117
-	m208 = _truth(i205 < i207)
-	m198 = m208
-	goto L31
-L32:
-L31:
-	m209 = m198
-	m187 = m209
-	goto L28
-L29:
-L28:
-	m210 = m187
-	if m210 == 0 {
-		goto L37
-	}
-
-	// meld: branch (heap.go:80)
-	n212 = n103 * 7
-	n213 = n212 + n18
-	n214 = int64(s106[n213])
-	n215 = m108 & 1
-	n216 = n214 + n215
-	s106[n213] = uint64(n216)
-
-	// meld (heap.go:80)
-	i119 = i118
-	i123 = i116
-	i163 = i161
-	i167 = i162
-	f173 = f151
-	i175 = i153
-	i179 = i154
-	goto L36
-L37:
-L36:
-
-	// meld (heap.go:82)
-	i217 = i119
-	i136 = i217
-L42:
-
-	// meld (heap.go:83)
-	i218 = i167
-	if i218 == i99 {
-		goto L40
-	}
-
-	// meld: loop (heap.go:83)
-	n221 = n103 * 8
-	n222 = n221 + n18
-	n223 = int64(s106[n222])
-	n224 = m108 & 1
-	n225 = n223 + n224
-	s106[n222] = uint64(n225)
-
-	// meld (heap.go:84)
-	i226 = i119
-	i227 = i163
-
-	// meld (heap.go:85)
-	if !(_below(i218, i44)) {
-		goto L47
-	}
-	i229 = i218 << (1 & 63)
-	i230 = i218 + i229
-	i231 = i43 + i230
-	if m108 != 0 {
-		i232 = int64(_rt.Peek(i231))
-	} else {
-		i232 = 0
-	}
-	f233 = _math.Float64frombits(uint64(i232))
-	if m108 != 0 {
-		i234 = int64(_rt.Peek(i231 + 1))
-	} else {
-		i234 = 0
-	}
-	i235 = i234 & i117
-	i236 = int64(uint64(i234) >> (32 & 63))
-	i119 = i218
-	i163 = i235
-	i167 = i236
-
-	// meld (heap.go:86)
-	i237 = i123
-	f238 = f173
-
-	// before (heap.go:97)
-	m239 = _truth(f238 < f233)
-	m243 = m239
-	if m239 != 0 {
-		goto L51
-	}
-
-	// before: branch (heap.go:97)
-	n244 = n103 * 5
-	n245 = n244 + n18
-	n246 = int64(s106[n245])
-	n247 = m108 & 1
-	n248 = n246 + n247
-	s106[n245] = uint64(n248)
-	m249 = _truth(f238 == f233)
-	m253 = m249
-	if m249 == 0 {
-		goto L54
-	}
-
-	// before: branch (heap.go:97)
-	n255 = n103 * 9
-	n256 = n255 + n18
-	n257 = int64(s106[n256])
-	n258 = m108 & 1
-	n259 = n257 + n258
-	s106[n256] = uint64(n259)
-	if !(_below(i237, i44)) {
-		goto L56
-	}
-	i261 = i237 << (1 & 63)
-	i262 = i237 + i261
-	i263 = i43 + i262
-	if m108 != 0 {
-		i264 = int64(_rt.Peek(i263 + 2))
-	} else {
-		i264 = 0
-	}
-	i265 = i264 & i117
-	if m108 != 0 {
-		i266 = int64(_rt.Peek(i231 + 2))
-	} else {
-		i266 = 0
-	}
-	i267 = i266 & i117
-	m268 = _truth(i265 < i267)
-	m253 = m268
-	goto L53
-L54:
-L53:
-	m269 = m253
-	m243 = m269
-	goto L50
-L51:
-L50:
-	m270 = m243
-	if m270 == 0 {
-		goto L62
-	}
-
-	// meld: branch (heap.go:87)
-	n272 = n103 * 10
-	n273 = n272 + n18
-	n274 = int64(s106[n273])
-	n275 = m108 & 1
-	n276 = n274 + n275
-	s106[n273] = uint64(n276)
-
-	// meld (heap.go:87)
-	i277 = i175
-	i278 = i179
-	i119 = i237
-	i123 = i218
-	i163 = i277
-	i167 = i278
-	f173 = f233
-	i175 = i235
-	i179 = i236
-	goto L61
-L62:
-L61:
-
-	// meld (heap.go:89)
-	i279 = i119
-	if !(_below(i226, i44)) {
-		goto L65
-	}
-	i281 = i226 << (1 & 63)
-	i282 = i226 + i281
-	i283 = i43 + i282
-	i284 = i279 & i117
-	i285 = i227 & i117
-	i286 = i285 << (32 & 63)
-	i287 = i284 | i286
-	if m108 != 0 {
-		_rt.Poke[uint64](8*(i283+1), i287)
-	}
-	goto L42
-L40:
-
-	// meld (heap.go:91)
-	i288 = i123
-	i289 = i163
-	i290 = i119
-	if !(_below(i290, i44)) {
-		goto L68
-	}
-	i292 = i290 << (1 & 63)
-	i293 = i290 + i292
-	i294 = i43 + i293
-	i295 = i288 & i117
-	i296 = i289 & i117
-	i297 = i296 << (32 & 63)
-	i298 = i295 | i297
-	if m108 != 0 {
-		_rt.Poke[uint64](8*(i294+1), i298)
-	}
-L18:
-
-	// renumber (heap.go:105)
-	i299 = i136
-
-	// renumber (heap.go:106)
-	i300 = i69
-	i301 = i299 & i117
-	if m108 != 0 {
-		_rt.Poke[uint64](8*(i113+1), i301)
-	}
-	i302 = i113 << (3 & 63)
-	i305 = i302 + i306
-	if m108 != 0 {
-		_rt.Poke[uint32](i305, i300)
-	}
-
-	// renumber (heap.go:107)
-	i308 = i300 + i309
-	i310 = i308 & i117
-	i69 = i310
-
-	// renumber (heap.go:104)
-	if m108 != 0 {
-		i311 = int64(_rt.Peek(i113 + 1))
-	} else {
-		i311 = 0
-	}
-	i312 = i311 & i117
-	i93 = i312
-	goto L10
-L8:
-	goto L5
-L6:
-L5:
-
-	// Insert (heap.go:48)
-	i313 = i54
-
-	// Insert (heap.go:49)
-	i318 = 0
-	if i54 == i318 {
-		goto L73
-	}
-
-	// Insert: branch (heap.go:50)
-	n321 = k.CountedLanes
-	n320 = n321 * 11
-	n322 = n320 + n18
-	s324 = k.Counts
-	n323 = int64(s324[n322])
-	m326 = -1
-	n325 = m326 & 1
-	n327 = n323 + n325
-	s328 = k.Counts
-	s328[n322] = uint64(n327)
-
-	// Insert (heap.go:50)
-	if !(_below(i54, i44)) {
-		goto L75
-	}
-	i331 = 3
-	i330 = int64(uint32(i54)) * int64(uint32(i331))
-	i332 = i43 + i330
-	m334 = -1
-	if m334 != 0 {
-		i333 = int64(_rt.Peek(i332 + 1))
-	} else {
-		i333 = 0
-	}
-	i337 = 4294967295
-	i336 = i333 & i337
-	i55 = i336
-	goto L72
-L73:
-
-	// Insert: branch (heap.go:52)
-	n340 = k.CountedLanes
-	n339 = n340 * 12
-	n341 = n339 + n18
-	s343 = k.Counts
-	n342 = int64(s343[n341])
-	m345 = -1
-	n344 = m345 & 1
-	n346 = n342 + n344
-	s347 = k.Counts
-	s347[n341] = uint64(n346)
-
-	// Insert (heap.go:52)
-	i349 = 1
-	i348 = i62 + i349
-	i351 = 4294967295
-	i350 = i348 & i351
-	i64 = i350
-
-	// Insert (heap.go:53)
-	i313 = i350
-L72:
-
-	// Insert (heap.go:55)
-	i352 = i69
-	i353 = i313
-	if !(_below(i353, i44)) {
-		goto L79
-	}
-	i355 = i353 << (1 & 63)
-	i356 = i353 + i355
-	i357 = i43 + i356
-	m358 = -1
-	if m358 != 0 {
-		_rt.Poke[uint64](8*(i357), i77)
-	}
-	i360 = 0
-	m361 = -1
-	if m361 != 0 {
-		_rt.Poke[uint64](8*(i357+1), i360)
-	}
-	i364 = 4294967295
-	i363 = i352 & i364
-	i365 = i80 << (32 & 63)
-	i366 = i363 | i365
-	m367 = -1
-	if m367 != 0 {
-		_rt.Poke[uint64](8*(i357+2), i366)
-	}
-
-	// Insert (heap.go:56)
-	i370 = 1
-	i369 = i352 + i370
-	i372 = 4294967295
-	i371 = i369 & i372
-
-	// Insert (heap.go:57)
-	i373 = i50
-	i377 = i353
-
-	// meld (heap.go:75)
-	i382 = 0
-	m381 = _truth(i50 == i382)
-	i384 = 0
-	m383 = _truth(i353 == i384)
-	m385 = m381 | m383
-	if m385 == 0 {
-		goto L83
-	}
-
-	// meld: branch (heap.go:76)
-	n387 = k.CountedLanes
-	n386 = n387 * 3
-	n388 = n386 + n18
-	s390 = k.Counts
-	n389 = int64(s390[n388])
-	m392 = -1
-	n391 = m392 & 1
-	n393 = n389 + n391
-	s394 = k.Counts
-	s394[n388] = uint64(n393)
-
-	// meld (heap.go:76)
-	i395 = i50 | i353
-	i396 = i395
-	goto L82
-L83:
-
-	// meld: branch (heap.go:78)
-	n401 = k.CountedLanes
-	n400 = n401 * 4
-	n402 = n400 + n18
-	s404 = k.Counts
-	n403 = int64(s404[n402])
-	m406 = -1
-	n405 = m406 & 1
-	n407 = n403 + n405
-	s408 = k.Counts
-	s408[n402] = uint64(n407)
-
-	// meld (heap.go:78)
-	if !(_below(i50, i44)) {
-		goto L86
-	}
-	i411 = 3
-	i410 = int64(uint32(i50)) * int64(uint32(i411))
-	i412 = i43 + i410
-	m414 = -1
-	if m414 != 0 {
-		i413 = int64(_rt.Peek(i412))
-	} else {
-		i413 = 0
-	}
-	f416 = _math.Float64frombits(uint64(i413))
-	m418 = -1
-	if m418 != 0 {
-		i417 = int64(_rt.Peek(i412 + 1))
-	} else {
-		i417 = 0
-	}
-	i421 = 4294967295
-	i420 = i417 & i421
-	i422 = int64(uint64(i417) >> (32 & 63))
-	i423 = i420
-	i427 = i422
-	f433 = f79
-	i435 = 0
-	i439 = 0
-
-	// before (heap.go:97)
-	m443 = _truth(f79 < f416)
-	m447 = m443
-	if m443 != 0 {
-		goto L90
-	}
-
-	// before: branch (heap.go:97)
-	n449 = k.CountedLanes
-	n448 = n449 * 5
-	n450 = n448 + n18
-	s452 = k.Counts
-	n451 = int64(s452[n450])
-	m454 = -1
-	n453 = m454 & 1
-	n455 = n451 + n453
-	s456 = k.Counts
-	s456[n450] = uint64(n455)
-	m457 = _truth(f79 == f416)
-	m461 = m457
-	if m457 == 0 {
-		goto L93
-	}
-
-	// before: branch (heap.go:97)
-	n463 = k.CountedLanes
-	n462 = n463 * 6
-	n464 = n462 + n18
-	s466 = k.Counts
-	n465 = int64(s466[n464])
-	m468 = -1
-	n467 = m468 & 1
-	n469 = n465 + n467
-	s470 = k.Counts
-	s470[n464] = uint64(n469)
-	i472 = 4294967295
-	i471 = i366 & i472
-	m474 = -1
-	if m474 != 0 {
-		i473 = int64(_rt.Peek(i412 + 2))
-	} else {
-		i473 = 0
-	}
-	i477 = 4294967295
-	i476 = i473 & i477
-	m478 = _truth(i471 < i476)
-	m461 = m478
-	goto L92
-L93:
-L92:
-	m479 = m461
-	m447 = m479
-	goto L89
-L90:
-L89:
-	m480 = m447
-	if m480 == 0 {
-		goto L98
-	}
-
-	// meld: branch (heap.go:80)
-	n482 = k.CountedLanes
-	n481 = n482 * 7
-	n483 = n481 + n18
-	s485 = k.Counts
-	n484 = int64(s485[n483])
-	m487 = -1
-	n486 = m487 & 1
-	n488 = n484 + n486
-	s489 = k.Counts
-	s489[n483] = uint64(n488)
-
-	// meld (heap.go:80)
-	i373 = i353
-	i377 = i50
-	i423 = 0
-	i427 = 0
-	f433 = f416
-	i435 = i420
-	i439 = i422
-	goto L97
-L98:
-L97:
-
-	// meld (heap.go:82)
-	i490 = i373
-	i396 = i490
-	i493 = 0
-	n495 = k.CountedLanes
-	s498 = k.Counts
-	m500 = -1
-	i513 = 4294967295
-L103:
-
-	// meld (heap.go:83)
-	i491 = i427
-	if i491 == i493 {
-		goto L101
-	}
-
-	// meld: loop (heap.go:83)
-	n494 = n495 * 8
-	n496 = n494 + n18
-	n497 = int64(s498[n496])
-	n499 = m500 & 1
-	n501 = n497 + n499
-	s498[n496] = uint64(n501)
-
-	// meld (heap.go:84)
-	i502 = i373
-	i503 = i423
-
-	// meld (heap.go:85)
-	if !(_below(i491, i44)) {
-		goto L108
-	}
-	i505 = i491 << (1 & 63)
-	i506 = i491 + i505
-	i507 = i43 + i506
-	if m500 != 0 {
-		i508 = int64(_rt.Peek(i507))
-	} else {
-		i508 = 0
-	}
-	f510 = _math.Float64frombits(uint64(i508))
-	if m500 != 0 {
-		i511 = int64(_rt.Peek(i507 + 1))
-	} else {
-		i511 = 0
-	}
-	i512 = i511 & i513
-	i514 = int64(uint64(i511) >> (32 & 63))
-	i373 = i491
-	i423 = i512
-	i427 = i514
-
-	// meld (heap.go:86)
-	i515 = i377
-	f516 = f433
-
-	// before (heap.go:97)
-	m517 = _truth(f516 < f510)
-	m521 = m517
-	if m517 != 0 {
-		goto L112
-	}
-
-	// before: branch (heap.go:97)
-	n522 = n495 * 5
-	n523 = n522 + n18
-	n524 = int64(s498[n523])
-	n525 = m500 & 1
-	n526 = n524 + n525
-	s498[n523] = uint64(n526)
-	m527 = _truth(f516 == f510)
-	m531 = m527
-	if m527 == 0 {
-		goto L115
-	}
-
-	// before: branch (heap.go:97)
-	n532 = n495 * 9
-	n533 = n532 + n18
-	n534 = int64(s498[n533])
-	n535 = m500 & 1
-	n536 = n534 + n535
-	s498[n533] = uint64(n536)
-	if !(_below(i515, i44)) {
-		goto L117
-	}
-	i538 = i515 << (1 & 63)
-	i539 = i515 + i538
-	i540 = i43 + i539
-	if m500 != 0 {
-		i541 = int64(_rt.Peek(i540 + 2))
-	} else {
-		i541 = 0
-	}
-	i542 = i541 & i513
-	if m500 != 0 {
-		i543 = int64(_rt.Peek(i507 + 2))
-	} else {
-		i543 = 0
-	}
-	i544 = i543 & i513
-	m545 = _truth(i542 < i544)
-	m531 = m545
-	goto L114
-L115:
-L114:
-	m546 = m531
-	m521 = m546
-	goto L111
-L112:
-L111:
-	m547 = m521
-	if m547 == 0 {
-		goto L123
-	}
-
-	// meld: branch (heap.go:87)
-	n548 = n495 * 10
-	n549 = n548 + n18
-	n550 = int64(s498[n549])
-	n551 = m500 & 1
-	n552 = n550 + n551
-	s498[n549] = uint64(n552)
-
-	// meld (heap.go:87)
-	i553 = i435
-	i554 = i439
-	i373 = i515
-	i377 = i491
-	i423 = i553
-	i427 = i554
-	f433 = f510
-	i435 = i512
-	i439 = i514
-	goto L122
-L123:
-L122:
-
-	// meld (heap.go:89)
-	i555 = i373
-	if !(_below(i502, i44)) {
-		goto L126
-	}
-	i557 = i502 << (1 & 63)
-	i558 = i502 + i557
-	i559 = i43 + i558
-	i560 = i555 & i513
-	i561 = i503 & i513
-	i562 = i561 << (32 & 63)
-	i563 = i560 | i562
-	if m500 != 0 {
-		_rt.Poke[uint64](8*(i559+1), i563)
-	}
-	goto L103
-L101:
-
-	// meld (heap.go:91)
-	i564 = i377
-	i565 = i423
-	i566 = i373
-	if !(_below(i566, i44)) {
-		goto L129
-	}
-	i568 = i566 << (1 & 63)
-	i569 = i566 + i568
-	i570 = i43 + i569
-	i572 = 4294967295
-	i571 = i564 & i572
-	i574 = 4294967295
-	i573 = i565 & i574
-	i575 = i573 << (32 & 63)
-	i576 = i571 | i575
-	m577 = -1
-	if m577 != 0 {
-		_rt.Poke[uint64](8*(i570+1), i576)
-	}
-L82:
-
-	// Insert (heap.go:57)
-	i579 = i396
-
-	// Insert (heap.go:44)
-	i580 = i55
-	i581 = i64
-	i583 = 4294967295
-	i582 = i579 & i583
-	i585 = 4294967295
-	i584 = i580 & i585
-	i586 = i584 << (32 & 63)
-	i587 = i582 | i586
-	s590 = k.Self
-	s590[n38+48] = uint64(i587)
-	i592 = 4294967295
-	i591 = i581 & i592
-	i593 = i371 << (32 & 63)
-	i594 = i591 | i593
-	s597 = k.Self
-	s597[n38+64] = uint64(i594)
-L3:
-	n598 = n18 + 1
-	n18 = n598
-	n599 = k.Lanes
-	if n18 < n599 {
-		goto L2
-	}
-	n600 = 0
-	k.Exit = _rt.Reason(n600)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n601 = m14 & 1
-	n602 = int64(_bits.TrailingZeros64(uint64(n601)))
-	n603 = n18 + n602
-	k.Lane = n603
-	n604 = 0
-	k.State[n604] = uint64(i16)
-	n605 = m14 & 1
-	n606 = int64(_bits.TrailingZeros64(uint64(n605)))
-	n607 = int64(k.State[n606])
-	k.Value0 = n607
-	n608 = 0
-	k.State[n608+1] = uint64(i17)
-	n609 = m14 & 1
-	n610 = int64(_bits.TrailingZeros64(uint64(n609)))
-	n611 = int64(k.State[n610+1])
-	k.Value1 = n611
-	n612 = 5
-	k.Exit = _rt.Reason(n612)
-	return
-L15:
-	n12 = 0
-	m14 = -1
-	i16 = i97
-	i17 = i44
-	goto L1
-L22:
-	n12 = 1
-	m14 = -1
-	i16 = i116
-	i17 = i44
-	goto L1
-L25:
-	n12 = 1
-	m14 = -1
-	i16 = i118
-	i17 = i44
-	goto L1
-L47:
-	n12 = 2
-	m14 = -1
-	i16 = i218
-	i17 = i44
-	goto L1
-L56:
-	n12 = 3
-	m14 = -1
-	i16 = i237
-	i17 = i44
-	goto L1
-L65:
-	n12 = 4
-	m14 = -1
-	i16 = i226
-	i17 = i44
-	goto L1
-L68:
-	n12 = 5
-	m14 = -1
-	i16 = i290
-	i17 = i44
-	goto L1
-L75:
-	n12 = 6
-	m14 = -1
-	i16 = i54
-	i17 = i44
-	goto L1
-L79:
-	n12 = 7
-	m14 = -1
-	i16 = i353
-	i17 = i44
-	goto L1
-L86:
-	n12 = 1
-	m14 = -1
-	i16 = i50
-	i17 = i44
-	goto L1
-L108:
-	n12 = 2
-	m14 = -1
-	i16 = i491
-	i17 = i44
-	goto L1
-L117:
-	n12 = 3
-	m14 = -1
-	i16 = i515
-	i17 = i44
-	goto L1
-L126:
-	n12 = 4
-	m14 = -1
-	i16 = i502
-	i17 = i44
-	goto L1
-L129:
-	n12 = 5
-	m14 = -1
-	i16 = i566
-	i17 = i44
-	goto L1
-}
-
-func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
-	var s20, s29, s51 []uint64
-	var s52 []uint32
-	var n10, m12, i14, i15, n16, n18, n19, n21, m22, n24, n25, n26, n27, i28, i32, i33 int64
-	var i34, i37, i38, i41, i42, i43, i44, m45, i47, i50, n54, n55, n56, n57, n58, n59 int64
-	var n60, n61, n62, n63, n64, n65, n66, n67, n69 int64
-	n16 = 0
-	s20 = k.Active
-	s29 = k.Self
-	i38 = 4294967295
-	i42 = 3
-	m45 = -1
-	s51 = k.Result0
-	s52 = k.Result1
-	n55 = k.Lanes
-L2:
-	n18 = int64(uint64(n16) >> (6 & 63))
-	n19 = int64(s20[n18])
-	n21 = int64(uint64(n19) >> (n16 & 63))
-	m22 = -(n21 & 1)
-	if m22 == 0 {
-		goto L3
-	}
-
-	// Min: entry (heap.go:61)
-	n24 = n16 & 15
-	n25 = n16 - n24
-	n26 = n25 * 6
-	n27 = n26 + n24
-
-	// Min (heap.go:61)
-	i28 = int64(s29[n27])
-	i32 = int64(uint64(i28) >> (3 & 63))
-	i33 = int64(s29[n27+16])
-	i34 = int64(s29[n27+48])
-	i37 = i34 & i38
-	if !(_below(i37, i33)) {
-		goto L5
-	}
-	i41 = int64(uint32(i37)) * int64(uint32(i42))
-	i43 = i32 + i41
-	if m45 != 0 {
-		i44 = int64(_rt.Peek(i43))
-	} else {
-		i44 = 0
-	}
-	if m45 != 0 {
-		i47 = int64(_rt.Peek(i43 + 2))
-	} else {
-		i47 = 0
-	}
-	i50 = int64(uint64(i47) >> (32 & 63))
-	s51[n16] = uint64(i44)
-	s52[n16] = uint32(i50)
-L3:
-	n54 = n16 + 1
-	n16 = n54
-	if n16 < n55 {
-		goto L2
-	}
-	n56 = 0
-	k.Exit = _rt.Reason(n56)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n10
-	n57 = m12 & 1
-	n58 = int64(_bits.TrailingZeros64(uint64(n57)))
-	n59 = n16 + n58
-	k.Lane = n59
-	n60 = 0
-	k.State[n60] = uint64(i14)
-	n61 = m12 & 1
-	n62 = int64(_bits.TrailingZeros64(uint64(n61)))
-	n63 = int64(k.State[n62])
-	k.Value0 = n63
-	n64 = 0
-	k.State[n64+1] = uint64(i15)
-	n65 = m12 & 1
-	n66 = int64(_bits.TrailingZeros64(uint64(n65)))
-	n67 = int64(k.State[n66+1])
-	k.Value1 = n67
-	n69 = 5
-	k.Exit = _rt.Reason(n69)
-	return
-L5:
-	n10 = 0
-	m12 = -1
-	i14 = i37
-	i15 = i33
-	goto L1
-}
-
-func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
-	var s22, s31, s36, s38, s228, s236 []uint64
-	var s229 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
-	var i37, i41, i42, i45, i48, i49, i50, i51, m52, i54, m55, i57, i58, i59, i60, m61 int64
-	var i63, m64, i66, i71, m75, i76, m77, i78, m79, i80, i81, i87, i88, i89, i90, m91 int64
-	var i94, m95, i97, i98, i99, i101, i102, i103, i104, m105, i108, m109, i111, i112, i113, i114 int64
-	var i118, i126, i130, m134, m138, m139, m143, i144, m145, i147, i148, i149, m150, i152, i153, m154 int64
-	var m155, m156, i157, i158, i160, i161, i162, i165, i166, i167, i168, m169, i172, i173, i174, i175 int64
-	var i176, m178, m182, m183, m187, i189, i190, i191, i192, i193, i194, i195, m196, m197, m198, i199 int64
-	var i200, i201, i204, i205, i206, i207, i208, i209, i210, i211, i212, i213, i216, i217, i218, i219 int64
-	var i220, i221, i222, i223, i224, m225, i227, i230, i231, i232, i233, n237, n238, n239, n240, n241 int64
-	var n242, n243, n244, n245, n246, n247, n248, n249, n250, n251 int64
-	var f93, f107, f124, f171, f177 float64
-	n18 = 0
-L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (heap.go:65)
-	n26 = n18 & 15
-	n27 = n18 - n26
-	n28 = n27 * 6
-	n29 = n28 + n26
-
-	// DeleteMin (heap.go:65)
-	s31 = k.Self
-	i30 = int64(s31[n29])
-	i34 = int64(uint64(i30) >> (3 & 63))
-	s36 = k.Self
-	i35 = int64(s36[n29+16])
-	s38 = k.Self
-	i37 = int64(s38[n29+48])
-	i42 = 4294967295
-	i41 = i37 & i42
-	i45 = int64(uint64(i37) >> (32 & 63))
-
-	// DeleteMin (heap.go:66)
-	if !(_below(i41, i35)) {
-		goto L5
-	}
-	i49 = 3
-	i48 = int64(uint32(i41)) * int64(uint32(i49))
-	i50 = i34 + i48
-	m52 = -1
-	if m52 != 0 {
-		i51 = int64(_rt.Peek(i50))
-	} else {
-		i51 = 0
-	}
-	m55 = -1
-	if m55 != 0 {
-		i54 = int64(_rt.Peek(i50 + 1))
-	} else {
-		i54 = 0
-	}
-	i58 = 4294967295
-	i57 = i54 & i58
-	i59 = int64(uint64(i54) >> (32 & 63))
-	m61 = -1
-	if m61 != 0 {
-		i60 = int64(_rt.Peek(i50 + 2))
-	} else {
-		i60 = 0
-	}
-	i63 = int64(uint64(i60) >> (32 & 63))
-
-	// DeleteMin (heap.go:67)
-	m64 = -1
-	if m64 != 0 {
-		_rt.Poke[uint64](8*(i50+1), i45)
-	}
-
-	// DeleteMin (heap.go:68)
-	i66 = i57
-	i71 = i59
-
-	// meld (heap.go:75)
-	i76 = 0
-	m75 = _truth(i57 == i76)
-	i78 = 0
-	m77 = _truth(i59 == i78)
-	m79 = m75 | m77
-	if m79 == 0 {
-		goto L9
-	}
-
-	// meld: branch (heap.go:76)
-
-	// meld (heap.go:76)
-	i80 = i57 | i59
-	i81 = i80
-	goto L8
-L9:
-
-	// meld: branch (heap.go:78)
-
-	// meld (heap.go:78)
-	if !(_below(i57, i35)) {
-		goto L12
-	}
-	i88 = 3
-	i87 = int64(uint32(i57)) * int64(uint32(i88))
-	i89 = i34 + i87
-	m91 = -1
-	if m91 != 0 {
-		i90 = int64(_rt.Peek(i89))
-	} else {
-		i90 = 0
-	}
-	f93 = _math.Float64frombits(uint64(i90))
-	m95 = -1
-	if m95 != 0 {
-		i94 = int64(_rt.Peek(i89 + 1))
-	} else {
-		i94 = 0
-	}
-	i98 = 4294967295
-	i97 = i94 & i98
-	i99 = int64(uint64(i94) >> (32 & 63))
-	if !(_below(i59, i35)) {
-		goto L15
-	}
-	i102 = 3
-	i101 = int64(uint32(i59)) * int64(uint32(i102))
-	i103 = i34 + i101
-	m105 = -1
-	if m105 != 0 {
-		i104 = int64(_rt.Peek(i103))
-	} else {
-		i104 = 0
-	}
-	f107 = _math.Float64frombits(uint64(i104))
-	m109 = -1
-	if m109 != 0 {
-		i108 = int64(_rt.Peek(i103 + 1))
-	} else {
-		i108 = 0
-	}
-	i112 = 4294967295
-	i111 = i108 & i112
-	i113 = int64(uint64(i108) >> (32 & 63))
-	i114 = i97
-	i118 = i99
-	f124 = f107
-	i126 = i111
-	i130 = i113
-
-	// before (heap.go:97)
-	m134 = _truth(f107 < f93)
-	m138 = m134
-	if m134 != 0 {
-		goto L19
-	}
-
-	// before: branch (heap.go:97)
-	m139 = _truth(f107 == f93)
-	m143 = m139
-	if m139 == 0 {
-		goto L22
-	}
-
-	// before: branch (heap.go:97)
-	m145 = -1
-	if m145 != 0 {
-		i144 = int64(_rt.Peek(i103 + 2))
+		f141, i142 = 0, 0
+	}
+	i143 = int64(_math.Float64bits(f141))
+	if m11 != 0 {
+		i144 = int64(_rt.Peek(i140 + 2))
 	} else {
 		i144 = 0
 	}
-	i148 = 4294967295
-	i147 = i144 & i148
-	m150 = -1
-	if m150 != 0 {
-		i149 = int64(_rt.Peek(i89 + 2))
-	} else {
-		i149 = 0
-	}
-	i153 = 4294967295
-	i152 = i149 & i153
-	m154 = _truth(i147 < i152)
-	m143 = m154
-	goto L21
-L22:
-L21:
-	m155 = m143
-	m138 = m155
-	goto L18
-L19:
-L18:
-	m156 = m138
-	if m156 == 0 {
-		goto L27
+	f145 = _math.Float64frombits(uint64(i143))
+	i21 = i142 & i13
+	i22 = int64(uint64(i142) >> (32 & 63))
+	i25 = i17
+	i24 = i18
+	f28 = f145
+	i35 = i21
+	i36 = i22
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m146 = _truth(f145 < f19)
+	m147 = _truth(f145 == f19)
+	i148 = i144 & i13
+	i149 = i20 & i13
+	m150 = _truth(i148 < i149)
+	m151 = m147 & m150
+	m152 = m146 | m151
+	if m152 == 0 {
+		goto L4
 	}
 
-	// meld: branch (heap.go:80)
+	// heap.meld: a, b, x, y = b, a, y, x
+	i23 = i15
+	i27 = i14
+	i25 = i21
+	i24 = i22
+	f28 = f19
+	i35 = i17
+	i36 = i18
+L4:
 
-	// meld (heap.go:80)
-	i66 = i59
-	i71 = i57
-	i114 = i111
-	i118 = i113
-	f124 = f93
-	i126 = i97
-	i130 = i99
-	goto L26
-L27:
-L26:
-
-	// meld (heap.go:82)
-	i157 = i66
-	i81 = i157
-	i160 = 0
-	m169 = -1
-	i174 = 4294967295
-L32:
-
-	// meld (heap.go:83)
-	i158 = i118
-	if i158 == i160 {
-		goto L30
-	}
-
-	// meld: loop (heap.go:83)
-
-	// meld (heap.go:84)
-	i161 = i66
-	i162 = i114
-
-	// meld (heap.go:85)
-	if !(_below(i158, i35)) {
-		goto L37
-	}
-	i165 = i158 << (1 & 63)
-	i166 = i158 + i165
-	i167 = i34 + i166
-	if m169 != 0 {
-		i168 = int64(_rt.Peek(i167))
-	} else {
-		i168 = 0
-	}
-	f171 = _math.Float64frombits(uint64(i168))
-	if m169 != 0 {
-		i172 = int64(_rt.Peek(i167 + 1))
-	} else {
-		i172 = 0
-	}
-	i173 = i172 & i174
-	i175 = int64(uint64(i172) >> (32 & 63))
-	i66 = i158
-	i114 = i173
-	i118 = i175
-
-	// meld (heap.go:86)
-	i176 = i71
-	f177 = f124
-
-	// before (heap.go:97)
-	m178 = _truth(f177 < f171)
-	m182 = m178
-	if m178 != 0 {
-		goto L41
-	}
-
-	// before: branch (heap.go:97)
-	m183 = _truth(f177 == f171)
-	m187 = m183
-	if m183 == 0 {
-		goto L44
-	}
-
-	// before: branch (heap.go:97)
-	if !(_below(i176, i35)) {
-		goto L46
-	}
-	i189 = i176 << (1 & 63)
-	i190 = i176 + i189
-	i191 = i34 + i190
-	if m169 != 0 {
-		i192 = int64(_rt.Peek(i191 + 2))
-	} else {
-		i192 = 0
-	}
-	i193 = i192 & i174
-	if m169 != 0 {
-		i194 = int64(_rt.Peek(i167 + 2))
-	} else {
-		i194 = 0
-	}
-	i195 = i194 & i174
-	m196 = _truth(i193 < i195)
-	m187 = m196
-	goto L43
-L44:
-L43:
-	m197 = m187
-	m182 = m197
-	goto L40
-L41:
-L40:
-	m198 = m182
-	if m198 == 0 {
-		goto L52
-	}
-
-	// meld: branch (heap.go:87)
-
-	// meld (heap.go:87)
-	i199 = i126
-	i200 = i130
-	i66 = i176
-	i71 = i158
-	i114 = i199
-	i118 = i200
-	f124 = f171
-	i126 = i173
-	i130 = i175
-	goto L51
-L52:
-L51:
-
-	// meld (heap.go:89)
-	i201 = i66
-	if !(_below(i161, i35)) {
-		goto L55
-	}
-	i204 = i161 << (1 & 63)
-	i205 = i161 + i204
-	i206 = i34 + i205
-	i207 = i201 & i174
-	i208 = i162 & i174
-	i209 = i208 << (32 & 63)
-	i210 = i207 | i209
-	if m169 != 0 {
-		_rt.Poke[uint64](8*(i206+1), i210)
-	}
-	goto L32
-L30:
-
-	// meld (heap.go:91)
-	i211 = i71
-	i212 = i114
-	i213 = i66
-	if !(_below(i213, i35)) {
-		goto L58
-	}
-	i216 = i213 << (1 & 63)
-	i217 = i213 + i216
-	i218 = i34 + i217
-	i220 = 4294967295
-	i219 = i211 & i220
-	i222 = 4294967295
-	i221 = i212 & i222
-	i223 = i221 << (32 & 63)
-	i224 = i219 | i223
-	m225 = -1
-	if m225 != 0 {
-		_rt.Poke[uint64](8*(i218+1), i224)
-	}
-L8:
-
-	// DeleteMin (heap.go:68)
-	i227 = i81
-
-	// DeleteMin (heap.go:65)
-	s228 = k.Result0
-	s228[n18] = uint64(i51)
-	s229 = k.Result1
-	s229[n18] = uint32(i63)
-	i231 = 4294967295
-	i230 = i227 & i231
-	i232 = i41 << (32 & 63)
-	i233 = i230 | i232
-	s236 = k.Self
-	s236[n29+48] = uint64(i233)
-L3:
-	n237 = n18 + 1
-	n18 = n237
-	n238 = k.Lanes
-	if n18 < n238 {
-		goto L2
-	}
-	n239 = 0
-	k.Exit = _rt.Reason(n239)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n240 = m14 & 1
-	n241 = int64(_bits.TrailingZeros64(uint64(n240)))
-	n242 = n18 + n241
-	k.Lane = n242
-	n243 = 0
-	k.State[n243] = uint64(i16)
-	n244 = m14 & 1
-	n245 = int64(_bits.TrailingZeros64(uint64(n244)))
-	n246 = int64(k.State[n245])
-	k.Value0 = n246
-	n247 = 0
-	k.State[n247+1] = uint64(i17)
-	n248 = m14 & 1
-	n249 = int64(_bits.TrailingZeros64(uint64(n248)))
-	n250 = int64(k.State[n249+1])
-	k.Value1 = n250
-	n251 = 5
-	k.Exit = _rt.Reason(n251)
-	return
+	// heap.meld: root = a
+	i153 = i23
+	i45 = i153
 L5:
-	n12 = 0
-	m14 = -1
-	i16 = i41
-	i17 = i35
-	goto L1
-L12:
-	n12 = 1
-	m14 = -1
-	i16 = i57
-	i17 = i35
-	goto L1
-L15:
-	n12 = 1
-	m14 = -1
-	i16 = i59
-	i17 = i35
-	goto L1
-L37:
-	n12 = 2
-	m14 = -1
-	i16 = i158
-	i17 = i35
-	goto L1
-L46:
-	n12 = 3
-	m14 = -1
-	i16 = i176
-	i17 = i35
-	goto L1
-L55:
-	n12 = 4
-	m14 = -1
-	i16 = i161
-	i17 = i35
-	goto L1
-L58:
-	n12 = 5
-	m14 = -1
-	i16 = i213
-	i17 = i35
-	goto L1
-}
 
-func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s171, s175, s186, s190, s209, s213 []uint64
-	var s222, s306, s314 []uint64
-	var s307 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i57, i58, i59, i60, m61 int64
-	var i63, m64, i66, i67, i68, i69, m70, i72, m73, i75, i80, m84, i85, m86, i87, m88 int64
-	var n90, n91, n92, n93, n95, m96, n97, i99, i100, n105, n106, n107, n108, n110, m111, n112 int64
-	var i115, i116, i117, i118, m119, i122, m123, i125, i126, i127, i129, i130, i131, i132, m133, i136 int64
-	var m137, i139, i140, i141, i142, i146, i154, i158, m162, m166, n167, n168, n169, n170, n172, m173 int64
-	var n174, m176, m180, n182, n183, n184, n185, n187, m188, n189, i191, m192, i194, i195, i196, m197 int64
-	var i199, i200, m201, m202, m203, n205, n206, n207, n208, n210, m211, n212, i214, i215, i217, n218 int64
-	var n219, n220, n221, n223, m224, n225, i226, i227, i229, i230, i231, i232, i235, i236, i237, i238 int64
-	var i239, m241, m245, n246, n247, n248, n249, n250, m251, m255, n257, n258, n259, n260, n261, i263 int64
-	var i264, i265, i266, i267, i268, i269, m270, m271, m272, n274, n275, n276, n277, n278, i279, i280 int64
-	var i281, i283, i284, i285, i286, i287, i288, i289, i290, i291, i292, i294, i295, i296, i297, i298 int64
-	var i299, i300, i301, i302, m303, i305, i308, i309, i310, i311, n315, n316, n317, n318, n319, n320 int64
-	var n321, n322, n323, n324, n325, n326, n327, n328, n329 int64
-	var f121, f135, f152, f234, f240 float64
-	n18 = 0
-L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	s22 = k.Active
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (heap.go:65)
-	n26 = k.CountedLanes
-	n25 = n26 * 0
-	n27 = n25 + n18
-	s29 = k.Counts
-	n28 = int64(s29[n27])
-	m31 = -1
-	n30 = m31 & 1
-	n32 = n28 + n30
-	s33 = k.Counts
-	s33[n27] = uint64(n32)
-	n35 = n18 & 15
-	n36 = n18 - n35
-	n37 = n36 * 6
-	n38 = n37 + n35
-
-	// DeleteMin (heap.go:65)
-	s40 = k.Self
-	i39 = int64(s40[n38])
-	i43 = int64(uint64(i39) >> (3 & 63))
-	s45 = k.Self
-	i44 = int64(s45[n38+16])
-	s47 = k.Self
-	i46 = int64(s47[n38+48])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i54 = int64(uint64(i46) >> (32 & 63))
-
-	// DeleteMin (heap.go:66)
-	if !(_below(i50, i44)) {
-		goto L5
-	}
-	i58 = 3
-	i57 = int64(uint32(i50)) * int64(uint32(i58))
-	i59 = i43 + i57
-	m61 = -1
-	if m61 != 0 {
-		i60 = int64(_rt.Peek(i59))
-	} else {
-		i60 = 0
-	}
-	m64 = -1
-	if m64 != 0 {
-		i63 = int64(_rt.Peek(i59 + 1))
-	} else {
-		i63 = 0
-	}
-	i67 = 4294967295
-	i66 = i63 & i67
-	i68 = int64(uint64(i63) >> (32 & 63))
-	m70 = -1
-	if m70 != 0 {
-		i69 = int64(_rt.Peek(i59 + 2))
-	} else {
-		i69 = 0
-	}
-	i72 = int64(uint64(i69) >> (32 & 63))
-
-	// DeleteMin (heap.go:67)
-	m73 = -1
-	if m73 != 0 {
-		_rt.Poke[uint64](8*(i59+1), i54)
-	}
-
-	// DeleteMin (heap.go:68)
-	i75 = i66
-	i80 = i68
-
-	// meld (heap.go:75)
-	i85 = 0
-	m84 = _truth(i66 == i85)
-	i87 = 0
-	m86 = _truth(i68 == i87)
-	m88 = m84 | m86
-	if m88 == 0 {
+	// heap.meld: for x.right != none {
+	i26 = i24
+	if i26 == i7 {
 		goto L9
 	}
 
-	// meld: branch (heap.go:76)
-	n91 = k.CountedLanes
-	n90 = n91 * 1
-	n92 = n90 + n18
-	s94 = k.Counts
-	n93 = int64(s94[n92])
-	m96 = -1
-	n95 = m96 & 1
-	n97 = n93 + n95
-	s98 = k.Counts
-	s98[n92] = uint64(n97)
+	// heap.meld: parent, moved := a, x.left
+	i39 = i23
+	i41 = i25
 
-	// meld (heap.go:76)
-	i99 = i66 | i68
-	i100 = i99
-	goto L8
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i26, i9)) {
+		goto L27
+	}
+	i156 = i26 << (1 & 63)
+	i157 = i26 + i156
+	i158 = i157 + i10
+	if m11 != 0 {
+		f159, i160 = _math.Float64frombits(_rt.Peek(i158)), int64(_rt.Peek(i158+1))
+	} else {
+		f159, i160 = 0, 0
+	}
+	i161 = int64(_math.Float64bits(f159))
+	if m11 != 0 {
+		i32 = int64(_rt.Peek(i158 + 2))
+	} else {
+		i32 = 0
+	}
+	f30 = _math.Float64frombits(uint64(i161))
+	i37 = i160 & i13
+	i38 = int64(uint64(i160) >> (32 & 63))
+	i23 = i26
+	i25 = i37
+	i24 = i38
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i31 = i27
+	f29 = f28
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m162 = _truth(f29 < f30)
+	m34 = m162
+	if m162 != 0 {
+		goto L7
+	}
+	m163 = _truth(f29 == f30)
+	m33 = m163
+	if m163 == 0 {
+		goto L6
+	}
+	if !(_below(i31, i9)) {
+		goto L28
+	}
+	i165 = i31 << (1 & 63)
+	i166 = i31 + i165
+	i167 = i166 + i10
+	if m11 != 0 {
+		i168 = int64(_rt.Peek(i167 + 2))
+	} else {
+		i168 = 0
+	}
+	i169 = i168 & i13
+	i170 = i32 & i13
+	m171 = _truth(i169 < i170)
+	m33 = m171
+L6:
+	m172 = m33
+	m34 = m172
+L7:
+	m173 = m34
+	if m173 == 0 {
+		goto L8
+	}
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i174 = i35
+	i175 = i36
+	i23 = i31
+	i27 = i26
+	i25 = i174
+	i24 = i175
+	f28 = f30
+	i35 = i37
+	i36 = i38
+L8:
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i40 = i23
+	if !(_below(i39, i9)) {
+		goto L29
+	}
+	i177 = i39 << (1 & 63)
+	i178 = i39 + i177
+	i179 = i178 + i10
+	i180 = i40 & i13
+	i181 = i41 & i13
+	i182 = i181 << (32 & 63)
+	i183 = i180 | i182
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i179+1), i183)
+	}
+	goto L5
 L9:
 
-	// meld: branch (heap.go:78)
-	n106 = k.CountedLanes
-	n105 = n106 * 2
-	n107 = n105 + n18
-	s109 = k.Counts
-	n108 = int64(s109[n107])
-	m111 = -1
-	n110 = m111 & 1
-	n112 = n108 + n110
-	s113 = k.Counts
-	s113[n107] = uint64(n112)
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i43 = i27
+	i44 = i25
+	i42 = i23
+	if !(_below(i42, i9)) {
+		goto L30
+	}
+	i185 = i42 << (1 & 63)
+	i186 = i42 + i185
+	i187 = i186 + i10
+	i188 = i43 & i13
+	i189 = i44 & i13
+	i190 = i189 << (32 & 63)
+	i191 = i188 | i190
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i187+1), i191)
+	}
+L10:
 
-	// meld (heap.go:78)
-	if !(_below(i66, i44)) {
-		goto L12
-	}
-	i116 = 3
-	i115 = int64(uint32(i66)) * int64(uint32(i116))
-	i117 = i43 + i115
-	m119 = -1
-	if m119 != 0 {
-		i118 = int64(_rt.Peek(i117))
-	} else {
-		i118 = 0
-	}
-	f121 = _math.Float64frombits(uint64(i118))
-	m123 = -1
-	if m123 != 0 {
-		i122 = int64(_rt.Peek(i117 + 1))
-	} else {
-		i122 = 0
-	}
-	i126 = 4294967295
-	i125 = i122 & i126
-	i127 = int64(uint64(i122) >> (32 & 63))
-	if !(_below(i68, i44)) {
-		goto L15
-	}
-	i130 = 3
-	i129 = int64(uint32(i68)) * int64(uint32(i130))
-	i131 = i43 + i129
-	m133 = -1
-	if m133 != 0 {
-		i132 = int64(_rt.Peek(i131))
-	} else {
-		i132 = 0
-	}
-	f135 = _math.Float64frombits(uint64(i132))
-	m137 = -1
-	if m137 != 0 {
-		i136 = int64(_rt.Peek(i131 + 1))
-	} else {
-		i136 = 0
-	}
-	i140 = 4294967295
-	i139 = i136 & i140
-	i141 = int64(uint64(i136) >> (32 & 63))
-	i142 = i125
-	i146 = i127
-	f152 = f135
-	i154 = i139
-	i158 = i141
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i192 = i45
 
-	// before (heap.go:97)
-	m162 = _truth(f135 < f121)
-	m166 = m162
-	if m162 != 0 {
-		goto L19
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	i193 = i46
+	i194 = int64(uint64(i193) >> (32 & 63))
+	i195 = i192 & i13
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i47+1), i195)
 	}
-
-	// before: branch (heap.go:97)
-	n168 = k.CountedLanes
-	n167 = n168 * 3
-	n169 = n167 + n18
-	s171 = k.Counts
-	n170 = int64(s171[n169])
-	m173 = -1
-	n172 = m173 & 1
-	n174 = n170 + n172
-	s175 = k.Counts
-	s175[n169] = uint64(n174)
-	m176 = _truth(f135 == f121)
-	m180 = m176
-	if m176 == 0 {
-		goto L22
-	}
-
-	// before: branch (heap.go:97)
-	n183 = k.CountedLanes
-	n182 = n183 * 4
-	n184 = n182 + n18
-	s186 = k.Counts
-	n185 = int64(s186[n184])
-	m188 = -1
-	n187 = m188 & 1
-	n189 = n185 + n187
-	s190 = k.Counts
-	s190[n184] = uint64(n189)
-	m192 = -1
-	if m192 != 0 {
-		i191 = int64(_rt.Peek(i131 + 2))
-	} else {
-		i191 = 0
-	}
-	i195 = 4294967295
-	i194 = i191 & i195
-	m197 = -1
-	if m197 != 0 {
-		i196 = int64(_rt.Peek(i117 + 2))
+	if m11 != 0 {
+		i196 = int64(_rt.Peek(i47 + 2))
 	} else {
 		i196 = 0
 	}
-	i200 = 4294967295
-	i199 = i196 & i200
-	m201 = _truth(i194 < i199)
-	m180 = m201
+	i197 = i196 &^ i13
+	i198 = i197 | i194
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i47+2), i198)
+	}
+
+	// heap.renumber: h.stamp++
+	i199 = i194 + i48
+	i200 = i199 & i13
+	i201 = i193 &^ i49
+	i202 = i200 << (32 & 63)
+	i203 = i201 | i202
+	i46 = i203
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i6 = i195
+	goto L2
+L11:
+
+	// heap.Insert: n := h.free
+	i50 = int64(uint64(i4) >> (32 & 63))
+	i52 = i50
+
+	// heap.Insert: if n != none {
+	i204 = 0
+	if i50 == i204 {
+		goto L12
+	}
+
+	// heap.Insert: h.free = h.nodes[n].left
+	s206 = k.Self
+	i207 = int64(s206[n5])
+	i51 = int64(uint64(i207) >> (3 & 63))
+	s208 = k.Self
+	i97 = int64(s208[n5+16])
+	if !(i50 < i97) {
+		goto L31
+	}
+	i210 = 3
+	i211 = int64(uint32(i50)) * int64(uint32(i210))
+	i212 = i211 + i51
+	m213 = -1
+	if m213 != 0 {
+		i215 = int64(_rt.Peek(i212 + 1))
+	} else {
+		i215 = 0
+	}
+	i216 = 4294967295
+	i217 = i215 & i216
+	i218 = -4294967296
+	i219 = i4 &^ i218
+	i220 = i217 << (32 & 63)
+	i221 = i219 | i220
+	i59 = i221
+	goto L13
+L12:
+
+	// heap.Insert: h.last++
+	i222 = i46
+	i223 = 4294967295
+	i224 = i222 & i223
+	i225 = 1
+	i226 = i224 + i225
+	i227 = 4294967295
+	i228 = i226 & i227
+	i229 = 4294967295
+	i230 = i222 &^ i229
+	i231 = i230 | i228
+	i46 = i231
+
+	// heap.Insert: n = h.last
+	i232 = 4294967295
+	i233 = i231 & i232
+	i52 = i233
+L13:
+
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	i58 = i46
+	i56 = int64(uint64(i58) >> (32 & 63))
+	s234 = k.Self
+	i235 = int64(s234[n5])
+	i54 = int64(uint64(i235) >> (3 & 63))
+	s236 = k.Self
+	i61 = int64(s236[n5+16])
+	i53 = i52
+	if !(_below(i53, i61)) {
+		goto L32
+	}
+	i238 = i53 << (1 & 63)
+	i239 = i53 + i238
+	i240 = i239 + i54
+	i241 = i55 << (32 & 63)
+	i62 = i56 | i241
+	f242 = _math.Float64frombits(uint64(i57))
+	i243 = 0
+	m244 = -1
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i240), int64(_math.Float64bits(f242)))
+		_rt.Poke[uint64](8*(i240+1), i243)
+	}
+	m246 = -1
+	if m246 != 0 {
+		_rt.Poke[uint64](8*(i240+2), i62)
+	}
+
+	// heap.Insert: h.stamp++
+	i248 = 1
+	i249 = i56 + i248
+	i250 = 4294967295
+	i251 = i249 & i250
+	i252 = -4294967296
+	i253 = i58 &^ i252
+	i254 = i251 << (32 & 63)
+	i94 = i253 | i254
+
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i93 = i59
+	i255 = 4294967295
+	i60 = i93 & i255
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i66 = i60
+	i74 = i53
+
+	// heap.meld: if a == none || b == none {
+	i256 = 0
+	m257 = _truth(i60 == i256)
+	i258 = 0
+	m259 = _truth(i53 == i258)
+	m260 = m257 | m259
+	if m260 == 0 {
+		goto L14
+	}
+
+	// heap.meld: return a | b
+	i261 = i60 | i53
+	i92 = i261
 	goto L21
-L22:
-L21:
-	m202 = m180
-	m166 = m202
-	goto L18
-L19:
+L14:
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i60 < i61) {
+		goto L33
+	}
+	i263 = 3
+	i264 = int64(uint32(i60)) * int64(uint32(i263))
+	i265 = i264 + i54
+	m266 = -1
+	if m266 != 0 {
+		f268, i269 = _math.Float64frombits(_rt.Peek(i265)), int64(_rt.Peek(i265+1))
+	} else {
+		f268, i269 = 0, 0
+	}
+	i270 = int64(_math.Float64bits(f268))
+	m271 = -1
+	if m271 != 0 {
+		i273 = int64(_rt.Peek(i265 + 2))
+	} else {
+		i273 = 0
+	}
+	f63 = _math.Float64frombits(uint64(i270))
+	i274 = 4294967295
+	i64 = i269 & i274
+	i65 = int64(uint64(i269) >> (32 & 63))
+	f275 = _math.Float64frombits(uint64(i57))
+	i69 = i64
+	i67 = i65
+	f75 = f275
+	i82 = 0
+	i83 = 0
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m276 = _truth(f275 < f63)
+	m277 = _truth(f275 == f63)
+	i278 = 4294967295
+	i279 = i62 & i278
+	i280 = 4294967295
+	i281 = i273 & i280
+	m282 = _truth(i279 < i281)
+	m283 = m277 & m282
+	m284 = m276 | m283
+	if m284 == 0 {
+		goto L15
+	}
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i66 = i53
+	i74 = i60
+	i69 = 0
+	i67 = 0
+	f75 = f63
+	i82 = i64
+	i83 = i65
+L15:
+
+	// heap.meld: root = a
+	i285 = i66
+	i92 = i285
+	i68 = 0
+	m71 = -1
+	i73 = 4294967295
+L16:
+
+	// heap.meld: for x.right != none {
+	i70 = i67
+	if i70 == i68 {
+		goto L20
+	}
+
+	// heap.meld: parent, moved := a, x.left
+	i86 = i66
+	i88 = i69
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i70, i61)) {
+		goto L34
+	}
+	i288 = i70 << (1 & 63)
+	i289 = i70 + i288
+	i290 = i289 + i54
+	if m71 != 0 {
+		f291, i292 = _math.Float64frombits(_rt.Peek(i290)), int64(_rt.Peek(i290+1))
+	} else {
+		f291, i292 = 0, 0
+	}
+	i293 = int64(_math.Float64bits(f291))
+	if m71 != 0 {
+		i79 = int64(_rt.Peek(i290 + 2))
+	} else {
+		i79 = 0
+	}
+	f77 = _math.Float64frombits(uint64(i293))
+	i84 = i292 & i73
+	i85 = int64(uint64(i292) >> (32 & 63))
+	i66 = i70
+	i69 = i84
+	i67 = i85
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i78 = i74
+	f76 = f75
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m294 = _truth(f76 < f77)
+	m81 = m294
+	if m294 != 0 {
+		goto L18
+	}
+	m295 = _truth(f76 == f77)
+	m80 = m295
+	if m295 == 0 {
+		goto L17
+	}
+	if !(_below(i78, i61)) {
+		goto L35
+	}
+	i297 = i78 << (1 & 63)
+	i298 = i78 + i297
+	i299 = i298 + i54
+	if m71 != 0 {
+		i300 = int64(_rt.Peek(i299 + 2))
+	} else {
+		i300 = 0
+	}
+	i301 = i300 & i73
+	i302 = i79 & i73
+	m303 = _truth(i301 < i302)
+	m80 = m303
+L17:
+	m304 = m80
+	m81 = m304
 L18:
-	m203 = m166
-	if m203 == 0 {
-		goto L27
+	m305 = m81
+	if m305 == 0 {
+		goto L19
 	}
 
-	// meld: branch (heap.go:80)
-	n206 = k.CountedLanes
-	n205 = n206 * 5
-	n207 = n205 + n18
-	s209 = k.Counts
-	n208 = int64(s209[n207])
-	m211 = -1
-	n210 = m211 & 1
-	n212 = n208 + n210
-	s213 = k.Counts
-	s213[n207] = uint64(n212)
+	// heap.meld: a, b, x, y = b, a, y, x
+	i306 = i82
+	i307 = i83
+	i66 = i78
+	i74 = i70
+	i69 = i306
+	i67 = i307
+	f75 = f77
+	i82 = i84
+	i83 = i85
+L19:
 
-	// meld (heap.go:80)
-	i75 = i68
-	i80 = i66
-	i142 = i139
-	i146 = i141
-	f152 = f121
-	i154 = i125
-	i158 = i127
-	goto L26
-L27:
-L26:
-
-	// meld (heap.go:82)
-	i214 = i75
-	i100 = i214
-	i217 = 0
-	n219 = k.CountedLanes
-	s222 = k.Counts
-	m224 = -1
-	i237 = 4294967295
-L32:
-
-	// meld (heap.go:83)
-	i215 = i146
-	if i215 == i217 {
-		goto L30
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i87 = i66
+	if !(_below(i86, i61)) {
+		goto L36
 	}
+	i309 = i86 << (1 & 63)
+	i310 = i86 + i309
+	i311 = i310 + i54
+	i312 = i87 & i73
+	i313 = i88 & i73
+	i314 = i313 << (32 & 63)
+	i315 = i312 | i314
+	if m71 != 0 {
+		_rt.Poke[uint64](8*(i311+1), i315)
+	}
+	goto L16
+L20:
 
-	// meld: loop (heap.go:83)
-	n218 = n219 * 6
-	n220 = n218 + n18
-	n221 = int64(s222[n220])
-	n223 = m224 & 1
-	n225 = n221 + n223
-	s222[n220] = uint64(n225)
-
-	// meld (heap.go:84)
-	i226 = i75
-	i227 = i142
-
-	// meld (heap.go:85)
-	if !(_below(i215, i44)) {
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i90 = i74
+	i91 = i69
+	i89 = i66
+	if !(_below(i89, i61)) {
 		goto L37
 	}
-	i229 = i215 << (1 & 63)
-	i230 = i215 + i229
-	i231 = i43 + i230
-	if m224 != 0 {
-		i232 = int64(_rt.Peek(i231))
-	} else {
-		i232 = 0
+	i317 = i89 << (1 & 63)
+	i318 = i89 + i317
+	i319 = i318 + i54
+	i320 = 4294967295
+	i321 = i90 & i320
+	i322 = 4294967295
+	i323 = i91 & i322
+	i324 = i323 << (32 & 63)
+	i325 = i321 | i324
+	m326 = -1
+	if m326 != 0 {
+		_rt.Poke[uint64](8*(i319+1), i325)
 	}
-	f234 = _math.Float64frombits(uint64(i232))
-	if m224 != 0 {
-		i235 = int64(_rt.Peek(i231 + 1))
-	} else {
-		i235 = 0
-	}
-	i236 = i235 & i237
-	i238 = int64(uint64(i235) >> (32 & 63))
-	i75 = i215
-	i142 = i236
-	i146 = i238
+L21:
 
-	// meld (heap.go:86)
-	i239 = i80
-	f240 = f152
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i328 = i92
 
-	// before (heap.go:97)
-	m241 = _truth(f240 < f234)
-	m245 = m241
-	if m241 != 0 {
-		goto L41
-	}
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i329 = 4294967295
+	i330 = i93 &^ i329
+	i331 = 4294967295
+	i332 = i328 & i331
+	i333 = i330 | i332
 
-	// before: branch (heap.go:97)
-	n246 = n219 * 3
-	n247 = n246 + n18
-	n248 = int64(s222[n247])
-	n249 = m224 & 1
-	n250 = n248 + n249
-	s222[n247] = uint64(n250)
-	m251 = _truth(f240 == f234)
-	m255 = m251
-	if m251 == 0 {
-		goto L44
-	}
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s334 = k.Self
+	s334[n5+48] = uint64(i333)
 
-	// before: branch (heap.go:97)
-	n257 = n219 * 7
-	n258 = n257 + n18
-	n259 = int64(s222[n258])
-	n260 = m224 & 1
-	n261 = n259 + n260
-	s222[n258] = uint64(n261)
-	if !(_below(i239, i44)) {
-		goto L46
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s335 = k.Self
+	s335[n5+64] = uint64(i94)
+L22:
+	n336 = n2 + 1
+	n2 = n336
+	n337 = k.Lanes
+	if n2 < n337 {
+		goto L1
 	}
-	i263 = i239 << (1 & 63)
-	i264 = i239 + i263
-	i265 = i43 + i264
-	if m224 != 0 {
-		i266 = int64(_rt.Peek(i265 + 2))
-	} else {
-		i266 = 0
-	}
-	i267 = i266 & i237
-	if m224 != 0 {
-		i268 = int64(_rt.Peek(i231 + 2))
-	} else {
-		i268 = 0
-	}
-	i269 = i268 & i237
-	m270 = _truth(i267 < i269)
-	m255 = m270
-	goto L43
-L44:
-L43:
-	m271 = m255
-	m245 = m271
-	goto L40
-L41:
-L40:
-	m272 = m245
-	if m272 == 0 {
-		goto L52
-	}
-
-	// meld: branch (heap.go:87)
-	n274 = n219 * 8
-	n275 = n274 + n18
-	n276 = int64(s222[n275])
-	n277 = m224 & 1
-	n278 = n276 + n277
-	s222[n275] = uint64(n278)
-
-	// meld (heap.go:87)
-	i279 = i154
-	i280 = i158
-	i75 = i239
-	i80 = i215
-	i142 = i279
-	i146 = i280
-	f152 = f234
-	i154 = i236
-	i158 = i238
-	goto L51
-L52:
-L51:
-
-	// meld (heap.go:89)
-	i281 = i75
-	if !(_below(i226, i44)) {
-		goto L55
-	}
-	i283 = i226 << (1 & 63)
-	i284 = i226 + i283
-	i285 = i43 + i284
-	i286 = i281 & i237
-	i287 = i227 & i237
-	i288 = i287 << (32 & 63)
-	i289 = i286 | i288
-	if m224 != 0 {
-		_rt.Poke[uint64](8*(i285+1), i289)
-	}
-	goto L32
-L30:
-
-	// meld (heap.go:91)
-	i290 = i80
-	i291 = i142
-	i292 = i75
-	if !(_below(i292, i44)) {
-		goto L58
-	}
-	i294 = i292 << (1 & 63)
-	i295 = i292 + i294
-	i296 = i43 + i295
-	i298 = 4294967295
-	i297 = i290 & i298
-	i300 = 4294967295
-	i299 = i291 & i300
-	i301 = i299 << (32 & 63)
-	i302 = i297 | i301
-	m303 = -1
-	if m303 != 0 {
-		_rt.Poke[uint64](8*(i296+1), i302)
-	}
-L8:
-
-	// DeleteMin (heap.go:68)
-	i305 = i100
-
-	// DeleteMin (heap.go:65)
-	s306 = k.Result0
-	s306[n18] = uint64(i60)
-	s307 = k.Result1
-	s307[n18] = uint32(i72)
-	i309 = 4294967295
-	i308 = i305 & i309
-	i310 = i50 << (32 & 63)
-	i311 = i308 | i310
-	s314 = k.Self
-	s314[n38+48] = uint64(i311)
-L3:
-	n315 = n18 + 1
-	n18 = n315
-	n316 = k.Lanes
-	if n18 < n316 {
-		goto L2
-	}
-	n317 = 0
-	k.Exit = _rt.Reason(n317)
+	k.Exit = 0
 	return
-L1:
+L23:
 
 	// report a panic
-	k.Fault = n12
-	n318 = m14 & 1
-	n319 = int64(_bits.TrailingZeros64(uint64(n318)))
-	n320 = n18 + n319
-	k.Lane = n320
-	n321 = 0
-	k.State[n321] = uint64(i16)
-	n322 = m14 & 1
-	n323 = int64(_bits.TrailingZeros64(uint64(n322)))
-	n324 = int64(k.State[n323])
-	k.Value0 = n324
-	n325 = 0
-	k.State[n325+1] = uint64(i17)
-	n326 = m14 & 1
-	n327 = int64(_bits.TrailingZeros64(uint64(n326)))
-	n328 = int64(k.State[n327+1])
-	k.Value1 = n328
-	n329 = 5
-	k.Exit = _rt.Reason(n329)
+	n338 = int64(_bits.TrailingZeros64(uint64(n95)))
+	k.Fault = n96
+	n339 = n2 + n338
+	k.Lane = n339
+	n340 = int64(k.State[n338])
+	k.Value0 = n340
+	n341 = int64(k.State[n338+1])
+	k.Value1 = n341
+	k.Exit = 5
 	return
-L5:
-	n12 = 0
-	m14 = -1
-	i16 = i50
-	i17 = i44
-	goto L1
-L12:
-	n12 = 1
-	m14 = -1
-	i16 = i66
-	i17 = i44
-	goto L1
-L15:
-	n12 = 1
-	m14 = -1
-	i16 = i68
-	i17 = i44
-	goto L1
+L24:
+	n96 = 0
+	m342 = -1
+	n343 = m342 & 1
+	n95 = n343
+	k.State[0] = uint64(i8)
+	k.State[1] = uint64(i9)
+	goto L23
+L25:
+	n96 = 1
+	m344 = -1
+	n345 = m344 & 1
+	n95 = n345
+	k.State[0] = uint64(i14)
+	k.State[1] = uint64(i9)
+	goto L23
+L26:
+	n96 = 1
+	m346 = -1
+	n347 = m346 & 1
+	n95 = n347
+	k.State[0] = uint64(i15)
+	k.State[1] = uint64(i9)
+	goto L23
+L27:
+	n96 = 2
+	m348 = -1
+	n349 = m348 & 1
+	n95 = n349
+	k.State[0] = uint64(i26)
+	k.State[1] = uint64(i9)
+	goto L23
+L28:
+	n96 = 3
+	m350 = -1
+	n351 = m350 & 1
+	n95 = n351
+	k.State[0] = uint64(i31)
+	k.State[1] = uint64(i9)
+	goto L23
+L29:
+	n96 = 4
+	m352 = -1
+	n353 = m352 & 1
+	n95 = n353
+	k.State[0] = uint64(i39)
+	k.State[1] = uint64(i9)
+	goto L23
+L30:
+	n96 = 5
+	m354 = -1
+	n355 = m354 & 1
+	n95 = n355
+	k.State[0] = uint64(i42)
+	k.State[1] = uint64(i9)
+	goto L23
+L31:
+	n96 = 6
+	m356 = -1
+	n357 = m356 & 1
+	n95 = n357
+	k.State[0] = uint64(i50)
+	k.State[1] = uint64(i97)
+	goto L23
+L32:
+	n96 = 7
+	m358 = -1
+	n359 = m358 & 1
+	n95 = n359
+	k.State[0] = uint64(i53)
+	k.State[1] = uint64(i61)
+	goto L23
+L33:
+	n96 = 1
+	m360 = -1
+	n361 = m360 & 1
+	n95 = n361
+	k.State[0] = uint64(i60)
+	k.State[1] = uint64(i61)
+	goto L23
+L34:
+	n96 = 2
+	m362 = -1
+	n363 = m362 & 1
+	n95 = n363
+	k.State[0] = uint64(i70)
+	k.State[1] = uint64(i61)
+	goto L23
+L35:
+	n96 = 3
+	m364 = -1
+	n365 = m364 & 1
+	n95 = n365
+	k.State[0] = uint64(i78)
+	k.State[1] = uint64(i61)
+	goto L23
+L36:
+	n96 = 4
+	m366 = -1
+	n367 = m366 & 1
+	n95 = n367
+	k.State[0] = uint64(i86)
+	k.State[1] = uint64(i61)
+	goto L23
 L37:
-	n12 = 2
-	m14 = -1
-	i16 = i215
-	i17 = i44
-	goto L1
-L46:
-	n12 = 3
-	m14 = -1
-	i16 = i239
-	i17 = i44
-	goto L1
-L55:
-	n12 = 4
-	m14 = -1
-	i16 = i226
-	i17 = i44
-	goto L1
-L58:
-	n12 = 5
-	m14 = -1
-	i16 = i292
-	i17 = i44
-	goto L1
+	n96 = 5
+	m368 = -1
+	n369 = m368 & 1
+	n95 = n369
+	k.State[0] = uint64(i89)
+	k.State[1] = uint64(i61)
+	goto L23
+}
+
+func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
+	var s3, s4, s11 []uint64
+	var s12 []uint32
+	var n2, i5, i6, i7, i8, m9, n13, n14, n15, i16, n17, n18, n19, m20, n21, n22 int64
+	var n23, n24, i25, i26, i28, i29, i30, i31, i32, n33, n34, n35, n36, n37, m38, n39 int64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Self
+	i5 = 4294967295
+	i7 = 3
+	m9 = -1
+	s11 = k.Result0
+	s12 = k.Result1
+	n13 = k.Lanes
+L1:
+	n17 = int64(uint64(n2) >> (6 & 63))
+	n18 = int64(s3[n17])
+	n19 = int64(uint64(n18) >> (n2 & 63))
+	m20 = -(n19 & 1)
+	if m20 == 0 {
+		goto L2
+	}
+	n21 = n2 & 15
+	n22 = n2 - n21
+	n23 = n22 * 6
+	n24 = n23 + n21
+
+	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	i25 = int64(s4[n24])
+	i8 = int64(uint64(i25) >> (3 & 63))
+	i16 = int64(s4[n24+16])
+	i26 = int64(s4[n24+48])
+	i6 = i26 & i5
+	if !(i6 < i16) {
+		goto L4
+	}
+	i28 = int64(uint32(i6)) * int64(uint32(i7))
+	i29 = i28 + i8
+	if m9 != 0 {
+		i30 = int64(_rt.Peek(i29))
+	} else {
+		i30 = 0
+	}
+	if m9 != 0 {
+		i31 = int64(_rt.Peek(i29 + 2))
+	} else {
+		i31 = 0
+	}
+	i32 = int64(uint64(i31) >> (32 & 63))
+
+	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
+	s11[n2] = uint64(i30)
+	s12[n2] = uint32(i32)
+L2:
+	n33 = n2 + 1
+	n2 = n33
+	if n2 < n13 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L3:
+
+	// report a panic
+	n34 = int64(_bits.TrailingZeros64(uint64(n14)))
+	k.Fault = n15
+	n35 = n2 + n34
+	k.Lane = n35
+	n36 = int64(k.State[n34])
+	k.Value0 = n36
+	n37 = int64(k.State[n34+1])
+	k.Value1 = n37
+	k.Exit = 5
+	return
+L4:
+	n15 = 0
+	m38 = -1
+	n39 = m38 & 1
+	n14 = n39
+	k.State[0] = uint64(i6)
+	k.State[1] = uint64(i16)
+	goto L3
+}
+
+func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
+	var s49, s56, s57, s59, s169, s170 []uint64
+	var s171 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, i9, i10, i12, i13, i14, i15, i16, i17, i18 int64
+	var i19, m20, i22, i23, i27, i28, m29, m30, i31, i32, i33, i34, i35, i36, i37, i38 int64
+	var i39, i40, i41, i42, n43, i44, i45, n46, n47, n48, n50, n51, m52, n53, n54, n55 int64
+	var i58, i60, i62, i63, i64, m65, i68, m69, i71, i72, i73, m74, i76, i77, i78, i79 int64
+	var m80, i81, m82, m83, i84, i86, i87, i88, m89, i92, i93, m94, i96, i98, i99, i100 int64
+	var m101, i104, i105, m106, i108, i110, m111, m112, i113, i114, i115, i116, m117, m118, m119, i120 int64
+	var i123, i124, i125, i127, i128, m129, m130, i132, i133, i134, i135, i136, i137, m138, m139, m140 int64
+	var i141, i142, i144, i145, i146, i147, i148, i149, i150, i152, i153, i154, i155, i156, i157, i158 int64
+	var i159, i160, m161, i163, i164, i165, i166, i167, i168, n172, n173, n174, n175, n176, n177, m178 int64
+	var n179, m180, n181, m182, n183, m184, n185, m186, n187, m188, n189, m190, n191 int64
+	var f11, f24, f25, f26, f67, f91, f103, f109, f126 float64
+	n2 = 0
+L1:
+	n48 = int64(uint64(n2) >> (6 & 63))
+	s49 = k.Active
+	n50 = int64(s49[n48])
+	n51 = int64(uint64(n50) >> (n2 & 63))
+	m52 = -(n51 & 1)
+	if m52 == 0 {
+		goto L10
+	}
+	n53 = n2 & 15
+	n54 = n2 - n53
+	n55 = n54 * 6
+	n43 = n55 + n53
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s56 = k.Self
+	i5 = int64(s56[n43+48])
+	s57 = k.Self
+	i58 = int64(s57[n43])
+	i4 = int64(uint64(i58) >> (3 & 63))
+	s59 = k.Self
+	i8 = int64(s59[n43+16])
+	i60 = 4294967295
+	i3 = i5 & i60
+	if !(i3 < i8) {
+		goto L12
+	}
+	i62 = 3
+	i63 = int64(uint32(i3)) * int64(uint32(i62))
+	i64 = i63 + i4
+	m65 = -1
+	if m65 != 0 {
+		f67, i68 = _math.Float64frombits(_rt.Peek(i64)), int64(_rt.Peek(i64+1))
+	} else {
+		f67, i68 = 0, 0
+	}
+	i44 = int64(_math.Float64bits(f67))
+	m69 = -1
+	if m69 != 0 {
+		i71 = int64(_rt.Peek(i64 + 2))
+	} else {
+		i71 = 0
+	}
+	i72 = 4294967295
+	i6 = i68 & i72
+	i7 = int64(uint64(i68) >> (32 & 63))
+	i45 = int64(uint64(i71) >> (32 & 63))
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i73 = int64(uint64(i5) >> (32 & 63))
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	m74 = -1
+	if m74 != 0 {
+		_rt.Poke[uint64](8*(i64+1), i73)
+	}
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i76 = -4294967296
+	i77 = i5 &^ i76
+	i78 = i3 << (32 & 63)
+	i42 = i77 | i78
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i15 = i6
+	i23 = i7
+
+	// heap.meld: if a == none || b == none {
+	i79 = 0
+	m80 = _truth(i6 == i79)
+	i81 = 0
+	m82 = _truth(i7 == i81)
+	m83 = m80 | m82
+	if m83 == 0 {
+		goto L2
+	}
+
+	// heap.meld: return a | b
+	i84 = i6 | i7
+	i41 = i84
+	goto L9
+L2:
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i6 < i8) {
+		goto L13
+	}
+	i86 = 3
+	i87 = int64(uint32(i6)) * int64(uint32(i86))
+	i88 = i87 + i4
+	m89 = -1
+	if m89 != 0 {
+		f91, i92 = _math.Float64frombits(_rt.Peek(i88)), int64(_rt.Peek(i88+1))
+	} else {
+		f91, i92 = 0, 0
+	}
+	i93 = int64(_math.Float64bits(f91))
+	m94 = -1
+	if m94 != 0 {
+		i12 = int64(_rt.Peek(i88 + 2))
+	} else {
+		i12 = 0
+	}
+	f11 = _math.Float64frombits(uint64(i93))
+	i96 = 4294967295
+	i9 = i92 & i96
+	i10 = int64(uint64(i92) >> (32 & 63))
+	if !(i7 < i8) {
+		goto L14
+	}
+	i98 = 3
+	i99 = int64(uint32(i7)) * int64(uint32(i98))
+	i100 = i99 + i4
+	m101 = -1
+	if m101 != 0 {
+		f103, i104 = _math.Float64frombits(_rt.Peek(i100)), int64(_rt.Peek(i100+1))
+	} else {
+		f103, i104 = 0, 0
+	}
+	i105 = int64(_math.Float64bits(f103))
+	m106 = -1
+	if m106 != 0 {
+		i108 = int64(_rt.Peek(i100 + 2))
+	} else {
+		i108 = 0
+	}
+	f109 = _math.Float64frombits(uint64(i105))
+	i110 = 4294967295
+	i13 = i104 & i110
+	i14 = int64(uint64(i104) >> (32 & 63))
+	i18 = i9
+	i16 = i10
+	f24 = f109
+	i31 = i13
+	i32 = i14
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m111 = _truth(f109 < f11)
+	m112 = _truth(f109 == f11)
+	i113 = 4294967295
+	i114 = i108 & i113
+	i115 = 4294967295
+	i116 = i12 & i115
+	m117 = _truth(i114 < i116)
+	m118 = m112 & m117
+	m119 = m111 | m118
+	if m119 == 0 {
+		goto L3
+	}
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i15 = i7
+	i23 = i6
+	i18 = i13
+	i16 = i14
+	f24 = f11
+	i31 = i9
+	i32 = i10
+L3:
+
+	// heap.meld: root = a
+	i120 = i15
+	i41 = i120
+	i17 = 0
+	m20 = -1
+	i22 = 4294967295
+L4:
+
+	// heap.meld: for x.right != none {
+	i19 = i16
+	if i19 == i17 {
+		goto L8
+	}
+
+	// heap.meld: parent, moved := a, x.left
+	i35 = i15
+	i37 = i18
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i19, i8)) {
+		goto L15
+	}
+	i123 = i19 << (1 & 63)
+	i124 = i19 + i123
+	i125 = i124 + i4
+	if m20 != 0 {
+		f126, i127 = _math.Float64frombits(_rt.Peek(i125)), int64(_rt.Peek(i125+1))
+	} else {
+		f126, i127 = 0, 0
+	}
+	i128 = int64(_math.Float64bits(f126))
+	if m20 != 0 {
+		i28 = int64(_rt.Peek(i125 + 2))
+	} else {
+		i28 = 0
+	}
+	f26 = _math.Float64frombits(uint64(i128))
+	i33 = i127 & i22
+	i34 = int64(uint64(i127) >> (32 & 63))
+	i15 = i19
+	i18 = i33
+	i16 = i34
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i27 = i23
+	f25 = f24
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m129 = _truth(f25 < f26)
+	m30 = m129
+	if m129 != 0 {
+		goto L6
+	}
+	m130 = _truth(f25 == f26)
+	m29 = m130
+	if m130 == 0 {
+		goto L5
+	}
+	if !(_below(i27, i8)) {
+		goto L16
+	}
+	i132 = i27 << (1 & 63)
+	i133 = i27 + i132
+	i134 = i133 + i4
+	if m20 != 0 {
+		i135 = int64(_rt.Peek(i134 + 2))
+	} else {
+		i135 = 0
+	}
+	i136 = i135 & i22
+	i137 = i28 & i22
+	m138 = _truth(i136 < i137)
+	m29 = m138
+L5:
+	m139 = m29
+	m30 = m139
+L6:
+	m140 = m30
+	if m140 == 0 {
+		goto L7
+	}
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i141 = i31
+	i142 = i32
+	i15 = i27
+	i23 = i19
+	i18 = i141
+	i16 = i142
+	f24 = f26
+	i31 = i33
+	i32 = i34
+L7:
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i36 = i15
+	if !(_below(i35, i8)) {
+		goto L17
+	}
+	i144 = i35 << (1 & 63)
+	i145 = i35 + i144
+	i146 = i145 + i4
+	i147 = i36 & i22
+	i148 = i37 & i22
+	i149 = i148 << (32 & 63)
+	i150 = i147 | i149
+	if m20 != 0 {
+		_rt.Poke[uint64](8*(i146+1), i150)
+	}
+	goto L4
+L8:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i39 = i23
+	i40 = i18
+	i38 = i15
+	if !(_below(i38, i8)) {
+		goto L18
+	}
+	i152 = i38 << (1 & 63)
+	i153 = i38 + i152
+	i154 = i153 + i4
+	i155 = 4294967295
+	i156 = i39 & i155
+	i157 = 4294967295
+	i158 = i40 & i157
+	i159 = i158 << (32 & 63)
+	i160 = i156 | i159
+	m161 = -1
+	if m161 != 0 {
+		_rt.Poke[uint64](8*(i154+1), i160)
+	}
+L9:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i163 = i41
+
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	i164 = 4294967295
+	i165 = i42 &^ i164
+	i166 = 4294967295
+	i167 = i163 & i166
+	i168 = i165 | i167
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s169 = k.Self
+	s169[n43+48] = uint64(i168)
+
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	s170 = k.Result0
+	s170[n2] = uint64(i44)
+	s171 = k.Result1
+	s171[n2] = uint32(i45)
+L10:
+	n172 = n2 + 1
+	n2 = n172
+	n173 = k.Lanes
+	if n2 < n173 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L11:
+
+	// report a panic
+	n174 = int64(_bits.TrailingZeros64(uint64(n46)))
+	k.Fault = n47
+	n175 = n2 + n174
+	k.Lane = n175
+	n176 = int64(k.State[n174])
+	k.Value0 = n176
+	n177 = int64(k.State[n174+1])
+	k.Value1 = n177
+	k.Exit = 5
+	return
+L12:
+	n47 = 0
+	m178 = -1
+	n179 = m178 & 1
+	n46 = n179
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i8)
+	goto L11
+L13:
+	n47 = 1
+	m180 = -1
+	n181 = m180 & 1
+	n46 = n181
+	k.State[0] = uint64(i6)
+	k.State[1] = uint64(i8)
+	goto L11
+L14:
+	n47 = 1
+	m182 = -1
+	n183 = m182 & 1
+	n46 = n183
+	k.State[0] = uint64(i7)
+	k.State[1] = uint64(i8)
+	goto L11
+L15:
+	n47 = 2
+	m184 = -1
+	n185 = m184 & 1
+	n46 = n185
+	k.State[0] = uint64(i19)
+	k.State[1] = uint64(i8)
+	goto L11
+L16:
+	n47 = 3
+	m186 = -1
+	n187 = m186 & 1
+	n46 = n187
+	k.State[0] = uint64(i27)
+	k.State[1] = uint64(i8)
+	goto L11
+L17:
+	n47 = 4
+	m188 = -1
+	n189 = m188 & 1
+	n46 = n189
+	k.State[0] = uint64(i35)
+	k.State[1] = uint64(i8)
+	goto L11
+L18:
+	n47 = 5
+	m190 = -1
+	n191 = m190 & 1
+	n46 = n191
+	k.State[0] = uint64(i38)
+	k.State[1] = uint64(i8)
+	goto L11
+}
+
+func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
+	var s9, s72, s103, s110, s115, s119, s121, s122, s124, s132, s137, s142, s144, s271, s276, s277 []uint64
+	var s279, s296, s301, s314, s316, s344, s349, s354, s359, s386, s391, s461, s462 []uint64
+	var s120 []uint32
+	var n2, i3, i4, n5, i6, i7, n8, m10, i11, i12, i13, i15, i16, i17, i18, i19 int64
+	var i20, i22, i23, i24, i25, i26, i27, i28, i29, i33, i34, m35, m36, i37, i38, i39 int64
+	var i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54, i55 int64
+	var i56, i57, i58, i59, i60, i61, i62, i63, i64, i66, i67, i68, i69, i70, n71, m73 int64
+	var i74, i75, i77, i78, i82, i83, m84, m85, i86, i87, i88, i89, i90, i91, i92, i93 int64
+	var i94, i95, i96, i97, i98, n99, n100, i101, n102, n104, n105, m106, n107, n108, n109, n111 int64
+	var m112, n113, n114, n116, n117, n118, i123, i125, i126, i127, n129, n130, n131, n133, m134, n135 int64
+	var n136, i138, i139, i140, i141, i143, n146, n147, n148, n149, n150, i152, i153, i154, m155, m156 int64
+	var m157, n158, n159, n160, n161, n162, i163, n164, n165, n166, n167, n168, i170, i171, i173, i174 int64
+	var i176, i177, i179, i180, i181, m183, m184, i185, i186, m187, m188, m189, n190, n191, n192, n193 int64
+	var n194, i195, n197, n198, n199, n200, n201, i203, i204, i205, i207, i208, m209, n210, n211, n212 int64
+	var n213, n214, m215, n216, n217, n218, n219, n220, i222, i223, i224, i225, i226, i227, m228, m229 int64
+	var m230, n231, n232, n233, n234, n235, i236, i237, i239, i240, i241, i242, i243, i244, i245, i247 int64
+	var i248, i249, i250, i251, i252, i253, i254, i255, i256, i257, i258, i259, i260, i261, i262, i263 int64
+	var i264, i265, i266, n268, n269, n270, n272, m273, n274, n275, i278, i281, i282, i283, m284, i286 int64
+	var i287, i288, i289, i290, i291, i292, n293, n294, n295, n297, m298, n299, n300, i302, i303, i304 int64
+	var i305, i306, i307, i308, i309, i310, i311, i312, i313, i315, i318, i319, i320, i321, i323, m324 int64
+	var m326, i328, i329, i330, i331, i332, i333, i334, i335, i336, m337, i338, m339, m340, n341, n342 int64
+	var n343, n345, m346, n347, n348, i350, n351, n352, n353, n355, m356, n357, n358, i361, i362, i363 int64
+	var m364, i367, i368, m369, i371, i372, m374, m375, i376, i377, i378, i379, m380, m381, m382, n383 int64
+	var n384, n385, n387, m388, n389, n390, i392, n394, n395, n396, n397, n398, i400, i401, i402, i404 int64
+	var i405, m406, n407, n408, n409, n410, n411, m412, n413, n414, n415, n416, n417, i419, i420, i421 int64
+	var i422, i423, i424, m425, m426, m427, n428, n429, n430, n431, n432, i433, i434, i436, i437, i438 int64
+	var i439, i440, i441, i442, i444, i445, i446, i447, i448, i449, i450, i451, i452, m453, i455, i456 int64
+	var i457, i458, i459, i460, n463, n464, n465, n466, n467, n468, m469, n470, m471, n472, m473, n474 int64
+	var m475, n476, m477, n478, m479, n480, m481, n482, m483, n484, m485, n486, m487, n488, m489, n490 int64
+	var m491, n492, m493, n494, m495, n496 int64
+	var f21, f30, f31, f32, f65, f79, f80, f81, f172, f178, f182, f206, f322, f366, f373, f403 float64
+	n2 = 0
+L1:
+	n102 = int64(uint64(n2) >> (6 & 63))
+	s103 = k.Active
+	n104 = int64(s103[n102])
+	n105 = int64(uint64(n104) >> (n2 & 63))
+	m106 = -(n105 & 1)
+	if m106 == 0 {
+		goto L22
+	}
+	n107 = k.CountedLanes
+	n108 = n107 * 0
+	n109 = n108 + n2
+	s110 = k.Counts
+	n111 = int64(s110[n109])
+	m112 = -1
+	n113 = m112 & 1
+	n114 = n111 + n113
+	s115 = k.Counts
+	s115[n109] = uint64(n114)
+	n116 = n2 & 15
+	n117 = n2 - n116
+	n118 = n117 * 6
+	n5 = n118 + n116
+
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	s119 = k.Arg0
+	i59 = int64(s119[n2])
+	s120 = k.Arg1
+	i57 = int64(s120[n2])
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s121 = k.Self
+	i4 = int64(s121[n5+48])
+
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s122 = k.Self
+	i3 = int64(s122[n5+64])
+	i61 = i4
+	i48 = i3
+	i123 = int64(uint64(i3) >> (32 & 63))
+	s124 = k.Self
+	i125 = int64(s124[n5+80])
+	i126 = 4294967295
+	i127 = i125 & i126
+	if i123 < i127 {
+		goto L11
+	}
+	n129 = k.CountedLanes
+	n130 = n129 * 1
+	n131 = n130 + n2
+	s132 = k.Counts
+	n133 = int64(s132[n131])
+	m134 = -1
+	n135 = m134 & 1
+	n136 = n133 + n135
+	s137 = k.Counts
+	s137[n131] = uint64(n136)
+
+	// heap.renumber: h.stamp = 0
+	i138 = -4294967296
+	i139 = i3 &^ i138
+	i48 = i139
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i140 = 4294967295
+	i141 = i4 & i140
+	i6 = i141
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	s142 = k.Self
+	i143 = int64(s142[n5])
+	i13 = int64(uint64(i143) >> (3 & 63))
+	s144 = k.Self
+	i12 = int64(s144[n5+16])
+	i7 = 0
+	n8 = k.CountedLanes
+	s9 = k.Counts
+	m10 = -1
+	i15 = 4294967295
+	i18 = 3
+	i50 = 1
+	i51 = -4294967296
+L2:
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i11 = i6
+	if i11 == i7 {
+		goto L11
+	}
+
+	// heap.renumber: loop
+	n146 = n8 * 2
+	n147 = n146 + n2
+	n148 = int64(s9[n147])
+	n149 = m10 & 1
+	n150 = n148 + n149
+	s9[n147] = uint64(n150)
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	if !(_below(i11, i12)) {
+		goto L24
+	}
+	i152 = i11 << (1 & 63)
+	i153 = i11 + i152
+	i49 = i153 + i13
+	if m10 != 0 {
+		i154 = int64(_rt.Peek(i49 + 1))
+	} else {
+		i154 = 0
+	}
+	i16 = i154 & i15
+	i17 = int64(uint64(i154) >> (32 & 63))
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i25 = i16
+	i29 = i17
+
+	// heap.meld: if a == none || b == none {
+	m155 = _truth(i16 == i7)
+	m156 = _truth(i17 == i7)
+	m157 = m155 | m156
+	if m157 == 0 {
+		goto L3
+	}
+	n158 = n8 * 3
+	n159 = n158 + n2
+	n160 = int64(s9[n159])
+	n161 = m10 & 1
+	n162 = n160 + n161
+	s9[n159] = uint64(n162)
+
+	// heap.meld: return a | b
+	i163 = i16 | i17
+	i47 = i163
+	goto L10
+L3:
+	n164 = n8 * 4
+	n165 = n164 + n2
+	n166 = int64(s9[n165])
+	n167 = m10 & 1
+	n168 = n166 + n167
+	s9[n165] = uint64(n168)
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i16 < i12) {
+		goto L25
+	}
+	i170 = int64(uint32(i16)) * int64(uint32(i18))
+	i171 = i170 + i13
+	if m10 != 0 {
+		f172, i173 = _math.Float64frombits(_rt.Peek(i171)), int64(_rt.Peek(i171+1))
+	} else {
+		f172, i173 = 0, 0
+	}
+	i174 = int64(_math.Float64bits(f172))
+	if m10 != 0 {
+		i22 = int64(_rt.Peek(i171 + 2))
+	} else {
+		i22 = 0
+	}
+	f21 = _math.Float64frombits(uint64(i174))
+	i19 = i173 & i15
+	i20 = int64(uint64(i173) >> (32 & 63))
+	if !(i17 < i12) {
+		goto L26
+	}
+	i176 = int64(uint32(i17)) * int64(uint32(i18))
+	i177 = i176 + i13
+	if m10 != 0 {
+		f178, i179 = _math.Float64frombits(_rt.Peek(i177)), int64(_rt.Peek(i177+1))
+	} else {
+		f178, i179 = 0, 0
+	}
+	i180 = int64(_math.Float64bits(f178))
+	if m10 != 0 {
+		i181 = int64(_rt.Peek(i177 + 2))
+	} else {
+		i181 = 0
+	}
+	f182 = _math.Float64frombits(uint64(i180))
+	i23 = i179 & i15
+	i24 = int64(uint64(i179) >> (32 & 63))
+	i27 = i19
+	i26 = i20
+	f30 = f182
+	i37 = i23
+	i38 = i24
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m183 = _truth(f182 < f21)
+	m184 = _truth(f182 == f21)
+	i185 = i181 & i15
+	i186 = i22 & i15
+	m187 = _truth(i185 < i186)
+	m188 = m184 & m187
+	m189 = m183 | m188
+	if m189 == 0 {
+		goto L4
+	}
+	n190 = n8 * 5
+	n191 = n190 + n2
+	n192 = int64(s9[n191])
+	n193 = m10 & 1
+	n194 = n192 + n193
+	s9[n191] = uint64(n194)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i25 = i17
+	i29 = i16
+	i27 = i23
+	i26 = i24
+	f30 = f21
+	i37 = i19
+	i38 = i20
+L4:
+
+	// heap.meld: root = a
+	i195 = i25
+	i47 = i195
+L5:
+
+	// heap.meld: for x.right != none {
+	i28 = i26
+	if i28 == i7 {
+		goto L9
+	}
+
+	// heap.meld: loop
+	n197 = n8 * 6
+	n198 = n197 + n2
+	n199 = int64(s9[n198])
+	n200 = m10 & 1
+	n201 = n199 + n200
+	s9[n198] = uint64(n201)
+
+	// heap.meld: parent, moved := a, x.left
+	i41 = i25
+	i43 = i27
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i28, i12)) {
+		goto L27
+	}
+	i203 = i28 << (1 & 63)
+	i204 = i28 + i203
+	i205 = i204 + i13
+	if m10 != 0 {
+		f206, i207 = _math.Float64frombits(_rt.Peek(i205)), int64(_rt.Peek(i205+1))
+	} else {
+		f206, i207 = 0, 0
+	}
+	i208 = int64(_math.Float64bits(f206))
+	if m10 != 0 {
+		i34 = int64(_rt.Peek(i205 + 2))
+	} else {
+		i34 = 0
+	}
+	f32 = _math.Float64frombits(uint64(i208))
+	i39 = i207 & i15
+	i40 = int64(uint64(i207) >> (32 & 63))
+	i25 = i28
+	i27 = i39
+	i26 = i40
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i33 = i29
+	f31 = f30
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m209 = _truth(f31 < f32)
+	m36 = m209
+	if m209 != 0 {
+		goto L7
+	}
+	n210 = n8 * 7
+	n211 = n210 + n2
+	n212 = int64(s9[n211])
+	n213 = m10 & 1
+	n214 = n212 + n213
+	s9[n211] = uint64(n214)
+	m215 = _truth(f31 == f32)
+	m35 = m215
+	if m215 == 0 {
+		goto L6
+	}
+	n216 = n8 * 8
+	n217 = n216 + n2
+	n218 = int64(s9[n217])
+	n219 = m10 & 1
+	n220 = n218 + n219
+	s9[n217] = uint64(n220)
+	if !(_below(i33, i12)) {
+		goto L28
+	}
+	i222 = i33 << (1 & 63)
+	i223 = i33 + i222
+	i224 = i223 + i13
+	if m10 != 0 {
+		i225 = int64(_rt.Peek(i224 + 2))
+	} else {
+		i225 = 0
+	}
+	i226 = i225 & i15
+	i227 = i34 & i15
+	m228 = _truth(i226 < i227)
+	m35 = m228
+L6:
+	m229 = m35
+	m36 = m229
+L7:
+	m230 = m36
+	if m230 == 0 {
+		goto L8
+	}
+	n231 = n8 * 9
+	n232 = n231 + n2
+	n233 = int64(s9[n232])
+	n234 = m10 & 1
+	n235 = n233 + n234
+	s9[n232] = uint64(n235)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i236 = i37
+	i237 = i38
+	i25 = i33
+	i29 = i28
+	i27 = i236
+	i26 = i237
+	f30 = f32
+	i37 = i39
+	i38 = i40
+L8:
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i42 = i25
+	if !(_below(i41, i12)) {
+		goto L29
+	}
+	i239 = i41 << (1 & 63)
+	i240 = i41 + i239
+	i241 = i240 + i13
+	i242 = i42 & i15
+	i243 = i43 & i15
+	i244 = i243 << (32 & 63)
+	i245 = i242 | i244
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i241+1), i245)
+	}
+	goto L5
+L9:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i45 = i29
+	i46 = i27
+	i44 = i25
+	if !(_below(i44, i12)) {
+		goto L30
+	}
+	i247 = i44 << (1 & 63)
+	i248 = i44 + i247
+	i249 = i248 + i13
+	i250 = i45 & i15
+	i251 = i46 & i15
+	i252 = i251 << (32 & 63)
+	i253 = i250 | i252
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i249+1), i253)
+	}
+L10:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i254 = i47
+
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	i255 = i48
+	i256 = int64(uint64(i255) >> (32 & 63))
+	i257 = i254 & i15
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i49+1), i257)
+	}
+	if m10 != 0 {
+		i258 = int64(_rt.Peek(i49 + 2))
+	} else {
+		i258 = 0
+	}
+	i259 = i258 &^ i15
+	i260 = i259 | i256
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i49+2), i260)
+	}
+
+	// heap.renumber: h.stamp++
+	i261 = i256 + i50
+	i262 = i261 & i15
+	i263 = i255 &^ i51
+	i264 = i262 << (32 & 63)
+	i265 = i263 | i264
+	i48 = i265
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i6 = i257
+	goto L2
+L11:
+
+	// heap.Insert: n := h.free
+	i52 = int64(uint64(i4) >> (32 & 63))
+	i54 = i52
+
+	// heap.Insert: if n != none {
+	i266 = 0
+	if i52 == i266 {
+		goto L12
+	}
+	n268 = k.CountedLanes
+	n269 = n268 * 10
+	n270 = n269 + n2
+	s271 = k.Counts
+	n272 = int64(s271[n270])
+	m273 = -1
+	n274 = m273 & 1
+	n275 = n272 + n274
+	s276 = k.Counts
+	s276[n270] = uint64(n275)
+
+	// heap.Insert: h.free = h.nodes[n].left
+	s277 = k.Self
+	i278 = int64(s277[n5])
+	i53 = int64(uint64(i278) >> (3 & 63))
+	s279 = k.Self
+	i101 = int64(s279[n5+16])
+	if !(i52 < i101) {
+		goto L31
+	}
+	i281 = 3
+	i282 = int64(uint32(i52)) * int64(uint32(i281))
+	i283 = i282 + i53
+	m284 = -1
+	if m284 != 0 {
+		i286 = int64(_rt.Peek(i283 + 1))
+	} else {
+		i286 = 0
+	}
+	i287 = 4294967295
+	i288 = i286 & i287
+	i289 = -4294967296
+	i290 = i4 &^ i289
+	i291 = i288 << (32 & 63)
+	i292 = i290 | i291
+	i61 = i292
+	goto L13
+L12:
+	n293 = k.CountedLanes
+	n294 = n293 * 11
+	n295 = n294 + n2
+	s296 = k.Counts
+	n297 = int64(s296[n295])
+	m298 = -1
+	n299 = m298 & 1
+	n300 = n297 + n299
+	s301 = k.Counts
+	s301[n295] = uint64(n300)
+
+	// heap.Insert: h.last++
+	i302 = i48
+	i303 = 4294967295
+	i304 = i302 & i303
+	i305 = 1
+	i306 = i304 + i305
+	i307 = 4294967295
+	i308 = i306 & i307
+	i309 = 4294967295
+	i310 = i302 &^ i309
+	i311 = i310 | i308
+	i48 = i311
+
+	// heap.Insert: n = h.last
+	i312 = 4294967295
+	i313 = i311 & i312
+	i54 = i313
+L13:
+
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	i60 = i48
+	i58 = int64(uint64(i60) >> (32 & 63))
+	s314 = k.Self
+	i315 = int64(s314[n5])
+	i56 = int64(uint64(i315) >> (3 & 63))
+	s316 = k.Self
+	i63 = int64(s316[n5+16])
+	i55 = i54
+	if !(_below(i55, i63)) {
+		goto L32
+	}
+	i318 = i55 << (1 & 63)
+	i319 = i55 + i318
+	i320 = i319 + i56
+	i321 = i57 << (32 & 63)
+	i64 = i58 | i321
+	f322 = _math.Float64frombits(uint64(i59))
+	i323 = 0
+	m324 = -1
+	if m324 != 0 {
+		_rt.Poke[uint64](8*(i320), int64(_math.Float64bits(f322)))
+		_rt.Poke[uint64](8*(i320+1), i323)
+	}
+	m326 = -1
+	if m326 != 0 {
+		_rt.Poke[uint64](8*(i320+2), i64)
+	}
+
+	// heap.Insert: h.stamp++
+	i328 = 1
+	i329 = i58 + i328
+	i330 = 4294967295
+	i331 = i329 & i330
+	i332 = -4294967296
+	i333 = i60 &^ i332
+	i334 = i331 << (32 & 63)
+	i98 = i333 | i334
+
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i97 = i61
+	i335 = 4294967295
+	i62 = i97 & i335
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i68 = i62
+	i78 = i55
+
+	// heap.meld: if a == none || b == none {
+	i336 = 0
+	m337 = _truth(i62 == i336)
+	i338 = 0
+	m339 = _truth(i55 == i338)
+	m340 = m337 | m339
+	if m340 == 0 {
+		goto L14
+	}
+	n341 = k.CountedLanes
+	n342 = n341 * 3
+	n343 = n342 + n2
+	s344 = k.Counts
+	n345 = int64(s344[n343])
+	m346 = -1
+	n347 = m346 & 1
+	n348 = n345 + n347
+	s349 = k.Counts
+	s349[n343] = uint64(n348)
+
+	// heap.meld: return a | b
+	i350 = i62 | i55
+	i96 = i350
+	goto L21
+L14:
+	n351 = k.CountedLanes
+	n352 = n351 * 4
+	n353 = n352 + n2
+	s354 = k.Counts
+	n355 = int64(s354[n353])
+	m356 = -1
+	n357 = m356 & 1
+	n358 = n355 + n357
+	s359 = k.Counts
+	s359[n353] = uint64(n358)
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i62 < i63) {
+		goto L33
+	}
+	i361 = 3
+	i362 = int64(uint32(i62)) * int64(uint32(i361))
+	i363 = i362 + i56
+	m364 = -1
+	if m364 != 0 {
+		f366, i367 = _math.Float64frombits(_rt.Peek(i363)), int64(_rt.Peek(i363+1))
+	} else {
+		f366, i367 = 0, 0
+	}
+	i368 = int64(_math.Float64bits(f366))
+	m369 = -1
+	if m369 != 0 {
+		i371 = int64(_rt.Peek(i363 + 2))
+	} else {
+		i371 = 0
+	}
+	f65 = _math.Float64frombits(uint64(i368))
+	i372 = 4294967295
+	i66 = i367 & i372
+	i67 = int64(uint64(i367) >> (32 & 63))
+	f373 = _math.Float64frombits(uint64(i59))
+	i74 = i66
+	i69 = i67
+	f79 = f373
+	i86 = 0
+	i87 = 0
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m374 = _truth(f373 < f65)
+	m375 = _truth(f373 == f65)
+	i376 = 4294967295
+	i377 = i64 & i376
+	i378 = 4294967295
+	i379 = i371 & i378
+	m380 = _truth(i377 < i379)
+	m381 = m375 & m380
+	m382 = m374 | m381
+	if m382 == 0 {
+		goto L15
+	}
+	n383 = k.CountedLanes
+	n384 = n383 * 5
+	n385 = n384 + n2
+	s386 = k.Counts
+	n387 = int64(s386[n385])
+	m388 = -1
+	n389 = m388 & 1
+	n390 = n387 + n389
+	s391 = k.Counts
+	s391[n385] = uint64(n390)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i68 = i55
+	i78 = i62
+	i74 = 0
+	i69 = 0
+	f79 = f65
+	i86 = i66
+	i87 = i67
+L15:
+
+	// heap.meld: root = a
+	i392 = i68
+	i96 = i392
+	i70 = 0
+	n71 = k.CountedLanes
+	s72 = k.Counts
+	m73 = -1
+	i77 = 4294967295
+L16:
+
+	// heap.meld: for x.right != none {
+	i75 = i69
+	if i75 == i70 {
+		goto L20
+	}
+
+	// heap.meld: loop
+	n394 = n71 * 6
+	n395 = n394 + n2
+	n396 = int64(s72[n395])
+	n397 = m73 & 1
+	n398 = n396 + n397
+	s72[n395] = uint64(n398)
+
+	// heap.meld: parent, moved := a, x.left
+	i90 = i68
+	i92 = i74
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i75, i63)) {
+		goto L34
+	}
+	i400 = i75 << (1 & 63)
+	i401 = i75 + i400
+	i402 = i401 + i56
+	if m73 != 0 {
+		f403, i404 = _math.Float64frombits(_rt.Peek(i402)), int64(_rt.Peek(i402+1))
+	} else {
+		f403, i404 = 0, 0
+	}
+	i405 = int64(_math.Float64bits(f403))
+	if m73 != 0 {
+		i83 = int64(_rt.Peek(i402 + 2))
+	} else {
+		i83 = 0
+	}
+	f81 = _math.Float64frombits(uint64(i405))
+	i88 = i404 & i77
+	i89 = int64(uint64(i404) >> (32 & 63))
+	i68 = i75
+	i74 = i88
+	i69 = i89
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i82 = i78
+	f80 = f79
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m406 = _truth(f80 < f81)
+	m85 = m406
+	if m406 != 0 {
+		goto L18
+	}
+	n407 = n71 * 7
+	n408 = n407 + n2
+	n409 = int64(s72[n408])
+	n410 = m73 & 1
+	n411 = n409 + n410
+	s72[n408] = uint64(n411)
+	m412 = _truth(f80 == f81)
+	m84 = m412
+	if m412 == 0 {
+		goto L17
+	}
+	n413 = n71 * 8
+	n414 = n413 + n2
+	n415 = int64(s72[n414])
+	n416 = m73 & 1
+	n417 = n415 + n416
+	s72[n414] = uint64(n417)
+	if !(_below(i82, i63)) {
+		goto L35
+	}
+	i419 = i82 << (1 & 63)
+	i420 = i82 + i419
+	i421 = i420 + i56
+	if m73 != 0 {
+		i422 = int64(_rt.Peek(i421 + 2))
+	} else {
+		i422 = 0
+	}
+	i423 = i422 & i77
+	i424 = i83 & i77
+	m425 = _truth(i423 < i424)
+	m84 = m425
+L17:
+	m426 = m84
+	m85 = m426
+L18:
+	m427 = m85
+	if m427 == 0 {
+		goto L19
+	}
+	n428 = n71 * 9
+	n429 = n428 + n2
+	n430 = int64(s72[n429])
+	n431 = m73 & 1
+	n432 = n430 + n431
+	s72[n429] = uint64(n432)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i433 = i86
+	i434 = i87
+	i68 = i82
+	i78 = i75
+	i74 = i433
+	i69 = i434
+	f79 = f81
+	i86 = i88
+	i87 = i89
+L19:
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i91 = i68
+	if !(_below(i90, i63)) {
+		goto L36
+	}
+	i436 = i90 << (1 & 63)
+	i437 = i90 + i436
+	i438 = i437 + i56
+	i439 = i91 & i77
+	i440 = i92 & i77
+	i441 = i440 << (32 & 63)
+	i442 = i439 | i441
+	if m73 != 0 {
+		_rt.Poke[uint64](8*(i438+1), i442)
+	}
+	goto L16
+L20:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i94 = i78
+	i95 = i74
+	i93 = i68
+	if !(_below(i93, i63)) {
+		goto L37
+	}
+	i444 = i93 << (1 & 63)
+	i445 = i93 + i444
+	i446 = i445 + i56
+	i447 = 4294967295
+	i448 = i94 & i447
+	i449 = 4294967295
+	i450 = i95 & i449
+	i451 = i450 << (32 & 63)
+	i452 = i448 | i451
+	m453 = -1
+	if m453 != 0 {
+		_rt.Poke[uint64](8*(i446+1), i452)
+	}
+L21:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i455 = i96
+
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i456 = 4294967295
+	i457 = i97 &^ i456
+	i458 = 4294967295
+	i459 = i455 & i458
+	i460 = i457 | i459
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s461 = k.Self
+	s461[n5+48] = uint64(i460)
+
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s462 = k.Self
+	s462[n5+64] = uint64(i98)
+L22:
+	n463 = n2 + 1
+	n2 = n463
+	n464 = k.Lanes
+	if n2 < n464 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L23:
+
+	// report a panic
+	n465 = int64(_bits.TrailingZeros64(uint64(n99)))
+	k.Fault = n100
+	n466 = n2 + n465
+	k.Lane = n466
+	n467 = int64(k.State[n465])
+	k.Value0 = n467
+	n468 = int64(k.State[n465+1])
+	k.Value1 = n468
+	k.Exit = 5
+	return
+L24:
+	n100 = 0
+	m469 = -1
+	n470 = m469 & 1
+	n99 = n470
+	k.State[0] = uint64(i11)
+	k.State[1] = uint64(i12)
+	goto L23
+L25:
+	n100 = 1
+	m471 = -1
+	n472 = m471 & 1
+	n99 = n472
+	k.State[0] = uint64(i16)
+	k.State[1] = uint64(i12)
+	goto L23
+L26:
+	n100 = 1
+	m473 = -1
+	n474 = m473 & 1
+	n99 = n474
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i12)
+	goto L23
+L27:
+	n100 = 2
+	m475 = -1
+	n476 = m475 & 1
+	n99 = n476
+	k.State[0] = uint64(i28)
+	k.State[1] = uint64(i12)
+	goto L23
+L28:
+	n100 = 3
+	m477 = -1
+	n478 = m477 & 1
+	n99 = n478
+	k.State[0] = uint64(i33)
+	k.State[1] = uint64(i12)
+	goto L23
+L29:
+	n100 = 4
+	m479 = -1
+	n480 = m479 & 1
+	n99 = n480
+	k.State[0] = uint64(i41)
+	k.State[1] = uint64(i12)
+	goto L23
+L30:
+	n100 = 5
+	m481 = -1
+	n482 = m481 & 1
+	n99 = n482
+	k.State[0] = uint64(i44)
+	k.State[1] = uint64(i12)
+	goto L23
+L31:
+	n100 = 6
+	m483 = -1
+	n484 = m483 & 1
+	n99 = n484
+	k.State[0] = uint64(i52)
+	k.State[1] = uint64(i101)
+	goto L23
+L32:
+	n100 = 7
+	m485 = -1
+	n486 = m485 & 1
+	n99 = n486
+	k.State[0] = uint64(i55)
+	k.State[1] = uint64(i63)
+	goto L23
+L33:
+	n100 = 1
+	m487 = -1
+	n488 = m487 & 1
+	n99 = n488
+	k.State[0] = uint64(i62)
+	k.State[1] = uint64(i63)
+	goto L23
+L34:
+	n100 = 2
+	m489 = -1
+	n490 = m489 & 1
+	n99 = n490
+	k.State[0] = uint64(i75)
+	k.State[1] = uint64(i63)
+	goto L23
+L35:
+	n100 = 3
+	m491 = -1
+	n492 = m491 & 1
+	n99 = n492
+	k.State[0] = uint64(i82)
+	k.State[1] = uint64(i63)
+	goto L23
+L36:
+	n100 = 4
+	m493 = -1
+	n494 = m493 & 1
+	n99 = n494
+	k.State[0] = uint64(i90)
+	k.State[1] = uint64(i63)
+	goto L23
+L37:
+	n100 = 5
+	m495 = -1
+	n496 = m495 & 1
+	n99 = n496
+	k.State[0] = uint64(i93)
+	k.State[1] = uint64(i63)
+	goto L23
+}
+
+func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
+	var s19, s51, s58, s63, s67, s68, s70, s98, s103, s108, s113, s152, s157, s227, s228 []uint64
+	var s229 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, i9, i10, i12, i13, i14, i15, i16, i17, n18 int64
+	var m20, i21, i22, i24, i25, i29, i30, m31, m32, i33, i34, i35, i36, i37, i38, i39 int64
+	var i40, i41, i42, i43, i44, n45, i46, i47, n48, n49, n50, n52, n53, m54, n55, n56 int64
+	var n57, n59, m60, n61, n62, n64, n65, n66, i69, i71, i73, i74, i75, m76, i79, m80 int64
+	var i82, i83, i84, m85, i87, i88, i89, i90, m91, i92, m93, m94, n95, n96, n97, n99 int64
+	var m100, n101, n102, i104, n105, n106, n107, n109, m110, n111, n112, i115, i116, i117, m118, i121 int64
+	var i122, m123, i125, i127, i128, i129, m130, i133, i134, m135, i137, i139, m140, m141, i142, i143 int64
+	var i144, i145, m146, m147, m148, n149, n150, n151, n153, m154, n155, n156, i158, n160, n161, n162 int64
+	var n163, n164, i166, i167, i168, i170, i171, m172, n173, n174, n175, n176, n177, m178, n179, n180 int64
+	var n181, n182, n183, i185, i186, i187, i188, i189, i190, m191, m192, m193, n194, n195, n196, n197 int64
+	var n198, i199, i200, i202, i203, i204, i205, i206, i207, i208, i210, i211, i212, i213, i214, i215 int64
+	var i216, i217, i218, m219, i221, i222, i223, i224, i225, i226, n230, n231, n232, n233, n234, n235 int64
+	var m236, n237, m238, n239, m240, n241, m242, n243, m244, n245, m246, n247, m248, n249 int64
+	var f11, f26, f27, f28, f78, f120, f132, f138, f169 float64
+	n2 = 0
+L1:
+	n50 = int64(uint64(n2) >> (6 & 63))
+	s51 = k.Active
+	n52 = int64(s51[n50])
+	n53 = int64(uint64(n52) >> (n2 & 63))
+	m54 = -(n53 & 1)
+	if m54 == 0 {
+		goto L10
+	}
+	n55 = k.CountedLanes
+	n56 = n55 * 0
+	n57 = n56 + n2
+	s58 = k.Counts
+	n59 = int64(s58[n57])
+	m60 = -1
+	n61 = m60 & 1
+	n62 = n59 + n61
+	s63 = k.Counts
+	s63[n57] = uint64(n62)
+	n64 = n2 & 15
+	n65 = n2 - n64
+	n66 = n65 * 6
+	n45 = n66 + n64
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s67 = k.Self
+	i5 = int64(s67[n45+48])
+	s68 = k.Self
+	i69 = int64(s68[n45])
+	i4 = int64(uint64(i69) >> (3 & 63))
+	s70 = k.Self
+	i8 = int64(s70[n45+16])
+	i71 = 4294967295
+	i3 = i5 & i71
+	if !(i3 < i8) {
+		goto L12
+	}
+	i73 = 3
+	i74 = int64(uint32(i3)) * int64(uint32(i73))
+	i75 = i74 + i4
+	m76 = -1
+	if m76 != 0 {
+		f78, i79 = _math.Float64frombits(_rt.Peek(i75)), int64(_rt.Peek(i75+1))
+	} else {
+		f78, i79 = 0, 0
+	}
+	i46 = int64(_math.Float64bits(f78))
+	m80 = -1
+	if m80 != 0 {
+		i82 = int64(_rt.Peek(i75 + 2))
+	} else {
+		i82 = 0
+	}
+	i83 = 4294967295
+	i6 = i79 & i83
+	i7 = int64(uint64(i79) >> (32 & 63))
+	i47 = int64(uint64(i82) >> (32 & 63))
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i84 = int64(uint64(i5) >> (32 & 63))
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	m85 = -1
+	if m85 != 0 {
+		_rt.Poke[uint64](8*(i75+1), i84)
+	}
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i87 = -4294967296
+	i88 = i5 &^ i87
+	i89 = i3 << (32 & 63)
+	i44 = i88 | i89
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i15 = i6
+	i25 = i7
+
+	// heap.meld: if a == none || b == none {
+	i90 = 0
+	m91 = _truth(i6 == i90)
+	i92 = 0
+	m93 = _truth(i7 == i92)
+	m94 = m91 | m93
+	if m94 == 0 {
+		goto L2
+	}
+	n95 = k.CountedLanes
+	n96 = n95 * 1
+	n97 = n96 + n2
+	s98 = k.Counts
+	n99 = int64(s98[n97])
+	m100 = -1
+	n101 = m100 & 1
+	n102 = n99 + n101
+	s103 = k.Counts
+	s103[n97] = uint64(n102)
+
+	// heap.meld: return a | b
+	i104 = i6 | i7
+	i43 = i104
+	goto L9
+L2:
+	n105 = k.CountedLanes
+	n106 = n105 * 2
+	n107 = n106 + n2
+	s108 = k.Counts
+	n109 = int64(s108[n107])
+	m110 = -1
+	n111 = m110 & 1
+	n112 = n109 + n111
+	s113 = k.Counts
+	s113[n107] = uint64(n112)
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i6 < i8) {
+		goto L13
+	}
+	i115 = 3
+	i116 = int64(uint32(i6)) * int64(uint32(i115))
+	i117 = i116 + i4
+	m118 = -1
+	if m118 != 0 {
+		f120, i121 = _math.Float64frombits(_rt.Peek(i117)), int64(_rt.Peek(i117+1))
+	} else {
+		f120, i121 = 0, 0
+	}
+	i122 = int64(_math.Float64bits(f120))
+	m123 = -1
+	if m123 != 0 {
+		i12 = int64(_rt.Peek(i117 + 2))
+	} else {
+		i12 = 0
+	}
+	f11 = _math.Float64frombits(uint64(i122))
+	i125 = 4294967295
+	i9 = i121 & i125
+	i10 = int64(uint64(i121) >> (32 & 63))
+	if !(i7 < i8) {
+		goto L14
+	}
+	i127 = 3
+	i128 = int64(uint32(i7)) * int64(uint32(i127))
+	i129 = i128 + i4
+	m130 = -1
+	if m130 != 0 {
+		f132, i133 = _math.Float64frombits(_rt.Peek(i129)), int64(_rt.Peek(i129+1))
+	} else {
+		f132, i133 = 0, 0
+	}
+	i134 = int64(_math.Float64bits(f132))
+	m135 = -1
+	if m135 != 0 {
+		i137 = int64(_rt.Peek(i129 + 2))
+	} else {
+		i137 = 0
+	}
+	f138 = _math.Float64frombits(uint64(i134))
+	i139 = 4294967295
+	i13 = i133 & i139
+	i14 = int64(uint64(i133) >> (32 & 63))
+	i21 = i9
+	i16 = i10
+	f26 = f138
+	i33 = i13
+	i34 = i14
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m140 = _truth(f138 < f11)
+	m141 = _truth(f138 == f11)
+	i142 = 4294967295
+	i143 = i137 & i142
+	i144 = 4294967295
+	i145 = i12 & i144
+	m146 = _truth(i143 < i145)
+	m147 = m141 & m146
+	m148 = m140 | m147
+	if m148 == 0 {
+		goto L3
+	}
+	n149 = k.CountedLanes
+	n150 = n149 * 3
+	n151 = n150 + n2
+	s152 = k.Counts
+	n153 = int64(s152[n151])
+	m154 = -1
+	n155 = m154 & 1
+	n156 = n153 + n155
+	s157 = k.Counts
+	s157[n151] = uint64(n156)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i15 = i7
+	i25 = i6
+	i21 = i13
+	i16 = i14
+	f26 = f11
+	i33 = i9
+	i34 = i10
+L3:
+
+	// heap.meld: root = a
+	i158 = i15
+	i43 = i158
+	i17 = 0
+	n18 = k.CountedLanes
+	s19 = k.Counts
+	m20 = -1
+	i24 = 4294967295
+L4:
+
+	// heap.meld: for x.right != none {
+	i22 = i16
+	if i22 == i17 {
+		goto L8
+	}
+
+	// heap.meld: loop
+	n160 = n18 * 4
+	n161 = n160 + n2
+	n162 = int64(s19[n161])
+	n163 = m20 & 1
+	n164 = n162 + n163
+	s19[n161] = uint64(n164)
+
+	// heap.meld: parent, moved := a, x.left
+	i37 = i15
+	i39 = i21
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i22, i8)) {
+		goto L15
+	}
+	i166 = i22 << (1 & 63)
+	i167 = i22 + i166
+	i168 = i167 + i4
+	if m20 != 0 {
+		f169, i170 = _math.Float64frombits(_rt.Peek(i168)), int64(_rt.Peek(i168+1))
+	} else {
+		f169, i170 = 0, 0
+	}
+	i171 = int64(_math.Float64bits(f169))
+	if m20 != 0 {
+		i30 = int64(_rt.Peek(i168 + 2))
+	} else {
+		i30 = 0
+	}
+	f28 = _math.Float64frombits(uint64(i171))
+	i35 = i170 & i24
+	i36 = int64(uint64(i170) >> (32 & 63))
+	i15 = i22
+	i21 = i35
+	i16 = i36
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i29 = i25
+	f27 = f26
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m172 = _truth(f27 < f28)
+	m32 = m172
+	if m172 != 0 {
+		goto L6
+	}
+	n173 = n18 * 5
+	n174 = n173 + n2
+	n175 = int64(s19[n174])
+	n176 = m20 & 1
+	n177 = n175 + n176
+	s19[n174] = uint64(n177)
+	m178 = _truth(f27 == f28)
+	m31 = m178
+	if m178 == 0 {
+		goto L5
+	}
+	n179 = n18 * 6
+	n180 = n179 + n2
+	n181 = int64(s19[n180])
+	n182 = m20 & 1
+	n183 = n181 + n182
+	s19[n180] = uint64(n183)
+	if !(_below(i29, i8)) {
+		goto L16
+	}
+	i185 = i29 << (1 & 63)
+	i186 = i29 + i185
+	i187 = i186 + i4
+	if m20 != 0 {
+		i188 = int64(_rt.Peek(i187 + 2))
+	} else {
+		i188 = 0
+	}
+	i189 = i188 & i24
+	i190 = i30 & i24
+	m191 = _truth(i189 < i190)
+	m31 = m191
+L5:
+	m192 = m31
+	m32 = m192
+L6:
+	m193 = m32
+	if m193 == 0 {
+		goto L7
+	}
+	n194 = n18 * 7
+	n195 = n194 + n2
+	n196 = int64(s19[n195])
+	n197 = m20 & 1
+	n198 = n196 + n197
+	s19[n195] = uint64(n198)
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i199 = i33
+	i200 = i34
+	i15 = i29
+	i25 = i22
+	i21 = i199
+	i16 = i200
+	f26 = f28
+	i33 = i35
+	i34 = i36
+L7:
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	i38 = i15
+	if !(_below(i37, i8)) {
+		goto L17
+	}
+	i202 = i37 << (1 & 63)
+	i203 = i37 + i202
+	i204 = i203 + i4
+	i205 = i38 & i24
+	i206 = i39 & i24
+	i207 = i206 << (32 & 63)
+	i208 = i205 | i207
+	if m20 != 0 {
+		_rt.Poke[uint64](8*(i204+1), i208)
+	}
+	goto L4
+L8:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i41 = i25
+	i42 = i21
+	i40 = i15
+	if !(_below(i40, i8)) {
+		goto L18
+	}
+	i210 = i40 << (1 & 63)
+	i211 = i40 + i210
+	i212 = i211 + i4
+	i213 = 4294967295
+	i214 = i41 & i213
+	i215 = 4294967295
+	i216 = i42 & i215
+	i217 = i216 << (32 & 63)
+	i218 = i214 | i217
+	m219 = -1
+	if m219 != 0 {
+		_rt.Poke[uint64](8*(i212+1), i218)
+	}
+L9:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i221 = i43
+
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	i222 = 4294967295
+	i223 = i44 &^ i222
+	i224 = 4294967295
+	i225 = i221 & i224
+	i226 = i223 | i225
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s227 = k.Self
+	s227[n45+48] = uint64(i226)
+
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	s228 = k.Result0
+	s228[n2] = uint64(i46)
+	s229 = k.Result1
+	s229[n2] = uint32(i47)
+L10:
+	n230 = n2 + 1
+	n2 = n230
+	n231 = k.Lanes
+	if n2 < n231 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L11:
+
+	// report a panic
+	n232 = int64(_bits.TrailingZeros64(uint64(n48)))
+	k.Fault = n49
+	n233 = n2 + n232
+	k.Lane = n233
+	n234 = int64(k.State[n232])
+	k.Value0 = n234
+	n235 = int64(k.State[n232+1])
+	k.Value1 = n235
+	k.Exit = 5
+	return
+L12:
+	n49 = 0
+	m236 = -1
+	n237 = m236 & 1
+	n48 = n237
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i8)
+	goto L11
+L13:
+	n49 = 1
+	m238 = -1
+	n239 = m238 & 1
+	n48 = n239
+	k.State[0] = uint64(i6)
+	k.State[1] = uint64(i8)
+	goto L11
+L14:
+	n49 = 1
+	m240 = -1
+	n241 = m240 & 1
+	n48 = n241
+	k.State[0] = uint64(i7)
+	k.State[1] = uint64(i8)
+	goto L11
+L15:
+	n49 = 2
+	m242 = -1
+	n243 = m242 & 1
+	n48 = n243
+	k.State[0] = uint64(i22)
+	k.State[1] = uint64(i8)
+	goto L11
+L16:
+	n49 = 3
+	m244 = -1
+	n245 = m244 & 1
+	n48 = n245
+	k.State[0] = uint64(i29)
+	k.State[1] = uint64(i8)
+	goto L11
+L17:
+	n49 = 4
+	m246 = -1
+	n247 = m246 & 1
+	n48 = n247
+	k.State[0] = uint64(i37)
+	k.State[1] = uint64(i8)
+	goto L11
+L18:
+	n49 = 5
+	m248 = -1
+	n249 = m248 & 1
+	n48 = n249
+	k.State[0] = uint64(i40)
+	k.State[1] = uint64(i8)
+	goto L11
 }
 
 // _truth turns a condition into a mask.

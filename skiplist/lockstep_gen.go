@@ -9,14 +9,17 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// listLanes holds one list in each lane, field by field. A copy shares the lanes.
+// listLanes holds one list in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
 type listLanes struct{ _state *_rt.State[list] }
 
 // newListLanes returns the zero list in each of 1 to 65,536 lanes. It panics
 // on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
 func newListLanes(width int) *listLanes {
-	return &listLanes{_rt.NewState[list](&_program, "listLanes", width)}
+	return &listLanes{_rt.NewState[list](&_program, "listLanes", width).KeepInRows(_rt.Layout{
+		Read:    _rt.Runs(0, 2, 1, 12, 1, 0),
+		Written: _rt.Runs(9, 3, 1, 13, 1, 0),
+	})}
 }
 
 // Lanes returns the width.
@@ -45,6 +48,7 @@ func (self *listLanes) Reset(active lanes.Mask) {
 	_frame.Active = _call.Active
 	_frame.Lanes = _call.Lanes
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_why := _Method_list_Reset(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
@@ -65,6 +69,7 @@ func (self *listLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
 	_frame.Arg0 = _rt.Words(time)
 	_frame.Arg1 = _rt.Halves(id)
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_why := _Method_list_Insert(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
@@ -85,6 +90,7 @@ func (self *listLanes) InsertProfile(profile *unified.Profile, active lanes.Mask
 	_frame.Arg0 = _rt.Words(time)
 	_frame.Arg1 = _rt.Halves(id)
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_frame.Counts = _call.Count(_frameMethod_list_InsertBlocks)
 	_frame.CountedLanes = _call.Lanes
 	_why := _Method_list_Insert(_call.ISA, &_frame)
@@ -109,6 +115,7 @@ func (self *listLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 	_frame.Result0 = _rt.Words(time)
 	_frame.Result1 = _rt.Halves(id)
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_why := _Method_list_Min(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
@@ -130,6 +137,7 @@ func (self *listLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32)
 	_frame.Result0 = _rt.Words(time)
 	_frame.Result1 = _rt.Halves(id)
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_why := _Method_list_DeleteMin(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
@@ -152,6 +160,7 @@ func (self *listLanes) DeleteMinProfile(profile *unified.Profile, active lanes.M
 	_frame.Result0 = _rt.Words(time)
 	_frame.Result1 = _rt.Halves(id)
 	_frame.Self = self._state.Self.Data
+	_frame.Values = self._state.Values()
 	_frame.Counts = _call.Count(_frameMethod_list_DeleteMinBlocks)
 	_frame.CountedLanes = _call.Lanes
 	_why := _Method_list_DeleteMin(_call.ISA, &_frame)
@@ -168,29 +177,29 @@ var _program = _rt.Program{
 	},
 }
 
-var _kernelMethod_list_Reset = _rt.Kernel{Name: "listLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
+var _kernelMethod_list_Reset = _rt.Kernel{Name: "listLanes.Reset", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
 var _kernelMethod_list_Insert = _rt.Kernel{Name: "listLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 62, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 82, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "list.go:105/list.go:62/list.go:65/list.go:73/list.go:75/list.go:78/list.go:82/list.go:85/list.go:87", Callers: ""}
 
 var _kernelMethod_list_Min = _rt.Kernel{Name: "listLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "list.go:111", Callers: ""}
 
 var _kernelMethod_list_DeleteMin = _rt.Kernel{Name: "listLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 122, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 126, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 126, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "list.go:119/list.go:121/list.go:122/list.go:123/list.go:126/list.go:126", Callers: ""}

@@ -4,2840 +4,2342 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
+#define neg(d, n) WORD $(0x6ee0b800 | n<<5 | d) // neg vd.2d, vn.2d
+
 // func _Method_list_Reset_NEON(k *_frameMethod_list_Reset)
 TEXT ·_Method_list_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L7
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R2
-
-L2:
-	LSR $6, R6, R1
-	ADD R1<<3, R5, R16
-	MOVD 0(R16), R4
-	LSR R6, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ea31c3e // orr v30.16b, v1.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Reset: entry (list.go:47)
-	AND $15, R6, R4
-	SUB R4, R6, R1
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	add(0, 0, 1)
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 104(R0), R5
+	MOVD 48(R0), R6
+	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 0(R25), F4
+	FMOVQ 64(R25), F5
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R3, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V6.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V7.D[1]
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R7
+	SUB R7, R2, R8
 	MOVD $14, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// Reset (list.go:47)
-	ADD R1<<3, R3, R16
-	FMOVQ 384(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 400(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 384(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 400(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 512(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 528(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 512(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 528(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 640(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 656(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 640(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 656(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 768(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 784(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 768(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 784(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 896(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 912(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 896(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 912(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 1024(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 1040(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 1024(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 1040(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 1152(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 1168(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 1152(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 1168(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 1280(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 1296(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 1280(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F2, 1296(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 1408(R16), F4
-	ADD R1<<3, R3, R16
-	FMOVQ 1424(R16), F2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
-	VMOV V3.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F4, 1408(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F1, 1424(R16)
-
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	ADD R8<<3, R4, R23
+	FMOVQ 1152(R23), F8
+	FMOVQ 1168(R23), F9
+	bit(8, 1, 6)
+	bit(9, 1, 7)
+	FMOVQ F8, 1152(R23)
+	FMOVQ F9, 1168(R23)
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	bic(8, 8, 2)
+	bic(9, 9, 2)
+	bic(8, 8, 3)
+	bic(9, 9, 3)
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 8, 6)
+	bit(11, 9, 7)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 1, 6)
+	bit(9, 1, 7)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	VDUP R6, V8.D2
+	VDUP R2, V9.D2
+	add(10, 9, 4)
+	add(9, 9, 0)
+	xtn(30, 10)
+	xtn(31, 5)
+	umull(10, 30, 31)
+	xtn(30, 9)
+	xtn(31, 5)
+	umull(9, 30, 31)
+	add(10, 8, 10)
+	add(8, 8, 9)
+	shl(30, 10, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F1, 24(R19)
+	zip2(30, 1, 1)
+	FMOVD F30, 24(R20)
+	zip1(30, 1, 1)
+	FMOVQ F30, 32(R19)
+	zip2(30, 1, 1)
+	FMOVQ F30, 32(R20)
+	zip1(30, 1, 1)
+	FMOVQ F30, 48(R19)
+	zip2(30, 1, 1)
+	FMOVQ F30, 48(R20)
+	FMOVD F1, 64(R19)
+	zip2(30, 1, 1)
+	FMOVD F30, 64(R20)
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F1, 24(R21)
+	zip2(30, 1, 1)
+	FMOVD F30, 24(R22)
+	zip1(30, 1, 1)
+	FMOVQ F30, 32(R21)
+	zip2(30, 1, 1)
+	FMOVQ F30, 32(R22)
+	zip1(30, 1, 1)
+	FMOVQ F30, 48(R21)
+	zip2(30, 1, 1)
+	FMOVQ F30, 48(R22)
+	FMOVD F1, 64(R21)
+	zip2(30, 1, 1)
+	FMOVD F30, 64(R22)
+L2:
+	ADD $-311, R1, R1
+	CMP $0, R1
+	BLT L4
 L3:
-	ADD $-37, R7, R7
-	CMP $0, R7
-	BLT L5
-
-L6:
-	ADD $4, R6, R6
-	CMP R2, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L8:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R2
-	MOVD $32768, R7
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L6
-
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 104(R0), R5
+	MOVD 48(R0), R6
+	FMOVQ 0(R25), F4
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 264(R24)
+	FMOVQ F0, 272(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L7:
-	B L8
+	MOVD ZR, (R0)
+	MOVD 264(R24), R2
+	FMOVQ 272(R24), F0
+	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F5
+	B L5
 
 // func _Method_list_Insert_NEON(k *_frameMethod_list_Insert)
 TEXT ·_Method_list_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $224, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L63
-	MOVD $32768, R3
+	BNE L35
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R4
-	LSR R2, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V26.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V26.D[1]
-	FMOVQ F26, 504(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V27.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 488(R0)
-	WORD $0x4ebb1f5e // orr v30.16b, v26.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Insert: entry (list.go:56)
-	AND $15, R2, R4
-	SUB R4, R2, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 184(R0), R5
+	MOVD 104(R0), R6
+	MOVD 128(R0), R7
+	MOVD 48(R0), R8
+	FMOVQ 32(R25), F0
+L1:
+	MOVD R2, 112(R24)
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 128(R24)
+	SBFX $0, R10, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 144(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L15
+	AND $15, R2, R9
+	SUB R9, R2, R10
 	MOVD $14, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// Insert (list.go:56)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F10
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F0
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F11
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F14
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F8
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F4
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
-	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
-	VMOV V12.B16, V23.B16
-	FMOVQ F23, 392(R0)
-	VMOV V15.B16, V22.B16
-	FMOVQ F22, 376(R0)
-	WORD $0x6f600479 // ushr v25.2d, v3.2d, #32
-	FMOVQ F25, 360(R0)
-	WORD $0x6f600458 // ushr v24.2d, v2.2d, #32
-	FMOVQ F24, 344(R0)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F3
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F6
-	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F2
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F5
-	ADD R1<<3, R4, R16
-	FMOVQ 1680(R16), F1
-	MOVD 72(R0), R4
-	ADD R2<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	ADD R2<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 472(R0)
-	ADD R2<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $968, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R2<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $968, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ F9, 456(R0)
-	FMOVQ F29, 296(R0)
-	FMOVQ F9, 280(R0)
-	MOVD 96(R0), R4
-	ADD R2<<2, R4, R16
-	ADD $968, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R2<<2, R4, R16
-	ADD $4, R16, R16
-	ADD $968, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ F9, 568(R0)
-	ADD R2<<2, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[0]
-	ADD R2<<2, R4, R16
-	ADD $12, R16, R16
-	ADD $968, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ F9, 552(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 600(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 584(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 664(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 648(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 632(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 616(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 424(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 408(R0)
-
-	// height (list.go:94)
-	MOVD $6364136223846793005, R16
-	VDUP R16, V9.D2
-	VMOV V5.D[0], R16
-	VMOV V9.D[0], R17
-	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V5.D[1], R16
-	VMOV V9.D[1], R17
-	MUL R17, R16
-	VMOV R16, V13.D[1]
-	VMOV V1.D[0], R16
-	VMOV V9.D[0], R17
-	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V1.D[1], R16
-	VMOV V9.D[1], R17
-	MUL R17, R16
-	VMOV R16, V5.D[1]
-	MOVD $1442695040888963407, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee985bd // add v29.2d, v13.2d, v9.2d
-	FMOVQ F29, 632(R0)
-	WORD $0x4ee984a1 // add v1.2d, v5.2d, v9.2d
-	FMOVQ F1, 616(R0)
-
-	// height (list.go:95)
-	WORD $0x6f6007ad // ushr v13.2d, v29.2d, #32
-	WORD $0x6f600421 // ushr v1.2d, v1.2d, #32
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51dad // orr v13.16b, v13.16b, v5.16b
-	WORD $0x4ea51c21 // orr v1.16b, v1.16b, v5.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
-	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
-	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
-	WORD $0x6f4c05ad // ushr v13.2d, v13.2d, #52
-	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
-	MOVD $-1022, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	MOVD $32, R16
-	VDUP R16, V9.D2
-	WORD $0x6eed852d // sub v13.2d, v9.2d, v13.2d
-	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
-	WORD $0x4f7f05ad // sshr v13.2d, v13.2d, #1
-	WORD $0x4f7f0529 // sshr v9.2d, v9.2d, #1
-	WORD $0x6ee784d0 // sub v16.2d, v6.2d, v7.2d
-	WORD $0x6ee38445 // sub v5.2d, v2.2d, v3.2d
-	WORD $0x4eed3502 // cmgt v2.2d, v8.2d, v13.2d
-	WORD $0x4ee93481 // cmgt v1.2d, v4.2d, v9.2d
-	WORD $0x6ee21d0d // bif v13.16b, v8.16b, v2.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e641d22 // bsl v2.16b, v9.16b, v4.16b
-	MOVD $11, R16
-	VDUP R16, V1.D2
-	WORD $0x4eed3429 // cmgt v9.2d, v1.2d, v13.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	MOVD $11, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661da9 // bsl v9.16b, v13.16b, v6.16b
-	WORD $0x6ee11cc2 // bif v2.16b, v6.16b, v1.16b
-	WORD $0x4ee93606 // cmgt v6.2d, v16.2d, v9.2d
-	WORD $0x4ee234a1 // cmgt v1.2d, v5.2d, v2.2d
-	WORD $0x6e701d26 // bsl v6.16b, v9.16b, v16.16b
-	WORD $0x6ee11ca2 // bif v2.16b, v5.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584dd // add v29.2d, v6.2d, v5.2d
-	FMOVQ F29, 536(R0)
-	WORD $0x4ee5845c // add v28.2d, v2.2d, v5.2d
-	FMOVQ F28, 520(R0)
-
-	// Insert (list.go:58)
-	WORD $0x4efd3505 // cmgt v5.2d, v8.2d, v29.2d
-	WORD $0x4efc3482 // cmgt v2.2d, v4.2d, v28.2d
-	WORD $0x6ee51fa8 // bif v8.16b, v29.16b, v5.16b
-	FMOVQ F8, 600(R0)
-	WORD $0x6ee21f84 // bif v4.16b, v28.16b, v2.16b
-	FMOVQ F4, 584(R0)
-	WORD $0x4efd84e7 // add v7.2d, v7.2d, v29.2d
-	WORD $0x4efc8463 // add v3.2d, v3.2d, v28.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
-	FMOVQ F1, 664(R0)
-	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
-	FMOVQ F1, 648(R0)
-
-	// take (list.go:101)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c24 // cmeq v4.2d, v1.2d, v12.2d
-	WORD $0x6eef8c22 // cmeq v2.2d, v1.2d, v15.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e241f48 // and v8.16b, v26.16b, v4.16b
-	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
-	WORD $0x4e681f41 // bic v1.16b, v26.16b, v8.16b
-	WORD $0x4e641f65 // bic v5.16b, v27.16b, v4.16b
-
-	// take: branch (list.go:102)
-
-	// take (list.go:102)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38727 // add v7.2d, v25.2d, v3.2d
-	WORD $0x4ee38702 // add v2.2d, v24.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
-	WORD $0x4e261c53 // and v19.16b, v2.16b, v6.16b
-	VMOV V8.B16, V2.B16
-	WORD $0x6e791c62 // bsl v2.16b, v3.16b, v25.16b
-	FMOVQ F2, 360(R0)
-	VMOV V4.B16, V2.B16
-	WORD $0x6e781e62 // bsl v2.16b, v19.16b, v24.16b
-	FMOVQ F2, 344(R0)
-
-	// take (list.go:103)
-
-	// take: branch (list.go:105)
-	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L7
-
-	// take (list.go:105)
-	WORD $0x6eec3564 // cmhi v4.2d, v11.2d, v12.2d
-	WORD $0x6eef35c2 // cmhi v2.2d, v14.2d, v15.2d
-	WORD $0x4e641c2d // bic v13.16b, v1.16b, v4.16b
-	WORD $0x4e621cb0 // bic v16.16b, v5.16b, v2.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee48544 // add v4.2d, v10.2d, v4.2d
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	MOVD 48(R0), R4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// Insert: func (l *list) Insert(time float64, id uint32) {
+	ADD R2<<3, R4, R23
+	ADD $784, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $776, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	FMOVQ F3, 160(R24)
+	ADD $768, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $760, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e771cc2 // bsl v2.16b, v6.16b, v23.16b
-	FMOVQ F2, 392(R0)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e761c82 // bsl v2.16b, v4.16b, v22.16b
-	FMOVQ F2, 376(R0)
-
-	// take (list.go:106)
-	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
-	WORD $0x6ea51df3 // bit v19.16b, v15.16b, v5.16b
-
-L7:
-
-	// Insert (list.go:61)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	FMOVQ 600(R0), F12
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	FMOVQ 584(R0), F15
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// Insert (list.go:62)
-	MOVD $12, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec3422 // cmhi v2.2d, v1.2d, v12.2d
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
-	FMOVQ 504(R0), F29
-	WORD $0x4e621fad // bic v13.16b, v29.16b, v2.16b
-	FMOVQ 488(R0), F28
-	WORD $0x4e611f90 // bic v16.16b, v28.16b, v1.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L11
-	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
-	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
-	MOVD $24, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	WORD $0x6f7d0528 // ushr v8.2d, v9.2d, #3
-	WORD $0x6f7d04a4 // ushr v4.2d, v5.2d, #3
-	WORD $0x4f445508 // shl v8.2d, v8.2d, #4
-	WORD $0x4f445484 // shl v4.2d, v4.2d, #4
-	VDUP R1, V7.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
-	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
-	MOVD 120(R0), R4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V29.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 176(R24)
+	ADD R2<<2, R6, R23
+	ADD $784, R24, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V29.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $780, R24, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V28.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(5, 30, 31)
+	ADD $776, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V28.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVS 8(R16), F30
+	ADD $772, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe4694 // ushl v20.2d, v20.2d, v30.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ F29, 328(R0)
-	FMOVQ F28, 312(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R5
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	FMOVQ F5, 440(R0)
-	MOVD 120(R0), R4
-
-L15:
-	ADD $-581, R3, R3
-	CMP $0, R3
-	BLT L16
-
-L17:
-
-	// Insert: loop (list.go:63)
-	FMOVQ 328(R0), F5
-	VMOV V5.B16, V21.B16
-	FMOVQ 312(R0), F5
-	VMOV V5.B16, V7.B16
-
-L20:
-	ADD $-114, R3, R3
-	CMP $0, R3
-	BLT L21
-
-L22:
-
-	// Insert (list.go:64)
-	WORD $0x6ee48d26 // cmeq v6.2d, v9.2d, v4.2d
-	WORD $0x6ef48d25 // cmeq v5.2d, v9.2d, v20.2d
-	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L19
-
-	// Insert: loop (list.go:64)
-
-	// Insert (list.go:65)
-	WORD $0x6ee4356d // cmhi v13.2d, v11.2d, v4.2d
-	WORD $0x6ef435c7 // cmhi v7.2d, v14.2d, v20.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e671cb0 // bic v16.16b, v5.16b, v7.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L25
-	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
-	WORD $0x4f415687 // shl v7.2d, v20.2d, #1
-	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x4e281ef8 // and v24.16b, v23.16b, v8.16b
-	WORD $0x4e281db0 // and v16.16b, v13.16b, v8.16b
-	WORD $0x6f6006f7 // ushr v23.2d, v23.2d, #32
-	WORD $0x6f6005ad // ushr v13.2d, v13.2d, #32
-
-	// Insert (list.go:66)
-	FMOVQ 296(R0), F7
-	WORD $0x6ee7e6d6 // fcmgt v22.2d, v22.2d, v7.2d
-	FMOVQ 280(R0), F7
-	WORD $0x6ee7e6a7 // fcmgt v7.2d, v21.2d, v7.2d
-	WORD $0x4e761cd5 // bic v21.16b, v6.16b, v22.16b
-	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
-
-	// Insert (list.go:69)
-	WORD $0x6eb51c82 // bit v2.16b, v4.16b, v21.16b
-	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
-	WORD $0x6eb51f04 // bit v4.16b, v24.16b, v21.16b
-	WORD $0x6ea71e14 // bit v20.16b, v16.16b, v7.16b
-	WORD $0x6eb51ee1 // bit v1.16b, v23.16b, v21.16b
-	WORD $0x6ea71db1 // bit v17.16b, v13.16b, v7.16b
-	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-L19:
-
-	// Insert (list.go:71)
-	FMOVQ 536(R0), F5
-	WORD $0x4eec34a6 // cmgt v6.2d, v5.2d, v12.2d
-	FMOVQ 520(R0), F5
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-	FMOVQ 328(R0), F7
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	FMOVQ 312(R0), F24
-	WORD $0x4e251f18 // and v24.16b, v24.16b, v5.16b
-
-	// Insert: branch (list.go:72)
-	WORD $0x4eb81cfe // orr v30.16b, v7.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L30
-
-	// Insert (list.go:72)
-	WORD $0x6ee28d26 // cmeq v6.2d, v9.2d, v2.2d
-	WORD $0x6ef28d25 // cmeq v5.2d, v9.2d, v18.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e251f17 // and v23.16b, v24.16b, v5.16b
-	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
-	WORD $0x4e771f16 // bic v22.16b, v24.16b, v23.16b
-
-	// Insert: branch (list.go:73)
-	WORD $0x4eb71cde // orr v30.16b, v6.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L31
-
-	// Insert (list.go:73)
-	MOVD $12, R16
-	VDUP R16, V13.D2
-	WORD $0x6eec35b5 // cmhi v21.2d, v13.2d, v12.2d
-	WORD $0x6eef35b0 // cmhi v16.2d, v13.2d, v15.2d
-	WORD $0x4e751ccd // bic v13.16b, v6.16b, v21.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-	WORD $0x4f42559c // shl v28.2d, v12.2d, #2
-	WORD $0x4f4255f0 // shl v16.2d, v15.2d, #2
-	MOVD $24, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed879c // add v28.2d, v28.2d, v13.2d
-	WORD $0x4eed8610 // add v16.2d, v16.2d, v13.2d
-	WORD $0x6f7d079b // ushr v27.2d, v28.2d, #3
-	FMOVQ F27, 680(R0)
-	WORD $0x6f7d0615 // ushr v21.2d, v16.2d, #3
-	MOVD $7, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2d1f9c // and v28.16b, v28.16b, v13.16b
-	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
-	WORD $0x4f43579c // shl v28.2d, v28.2d, #3
-	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
-	WORD $0x4f44577b // shl v27.2d, v27.2d, #4
-	WORD $0x4f4456ad // shl v13.2d, v21.2d, #4
-	VDUP R1, V26.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	FMOVQ 440(R0), F29
-	WORD $0x4efd875a // add v26.2d, v26.2d, v29.2d
-	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-	WORD $0x4efa85ad // add v13.2d, v13.2d, v26.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	WORD $0x6efc4519 // ushl v25.2d, v8.2d, v28.2d
-	WORD $0x6ef0450d // ushl v13.2d, v8.2d, v16.2d
-	WORD $0x4e791f79 // bic v25.16b, v27.16b, v25.16b
-	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
-	WORD $0x4e281c7b // and v27.16b, v3.16b, v8.16b
-	WORD $0x4e281e6d // and v13.16b, v19.16b, v8.16b
-	WORD $0x6efc477b // ushl v27.2d, v27.2d, v28.2d
-	WORD $0x6ef045ad // ushl v13.2d, v13.2d, v16.2d
-	WORD $0x4ebb1f39 // orr v25.16b, v25.16b, v27.16b
-	WORD $0x4ead1f4d // orr v13.16b, v26.16b, v13.16b
-	FMOVQ 680(R0), F16
-	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
-	WORD $0x4f4456ba // shl v26.2d, v21.2d, #4
-	VDUP R1, V28.D2
-	MOVD $0, R16
-	VMOV R16, V21.D[0]
-	MOVD $1, R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef5879b // add v27.2d, v28.2d, v21.2d
-	WORD $0x4efd8795 // add v21.2d, v28.2d, v29.2d
-	WORD $0x4efb861b // add v27.2d, v16.2d, v27.2d
-	WORD $0x4ef58750 // add v16.2d, v26.2d, v21.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L31:
-
-	// Insert: branch (list.go:75)
-	WORD $0x4eb61cbe // orr v30.16b, v5.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L35
-
-	// Insert (list.go:75)
-	WORD $0x6ee2356d // cmhi v13.2d, v11.2d, v2.2d
-	WORD $0x6ef235c6 // cmhi v6.2d, v14.2d, v18.2d
-	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
-	WORD $0x4e661ed0 // bic v16.16b, v22.16b, v6.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-	WORD $0x4f415446 // shl v6.2d, v2.2d, #1
-	WORD $0x4f41564d // shl v13.2d, v18.2d, #1
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x4eed8415 // add v21.2d, v0.2d, v13.2d
-	WORD $0x4e281c79 // and v25.16b, v3.16b, v8.16b
-	WORD $0x4e281e70 // and v16.16b, v19.16b, v8.16b
-	WORD $0x4e281c37 // and v23.16b, v1.16b, v8.16b
-	WORD $0x4e281e2d // and v13.16b, v17.16b, v8.16b
-	WORD $0x4f6056f7 // shl v23.2d, v23.2d, #32
-	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L35:
-
-	// Insert (list.go:77)
-	WORD $0x6eec8d26 // cmeq v6.2d, v9.2d, v12.2d
-	WORD $0x6eef8d25 // cmeq v5.2d, v9.2d, v15.2d
-	WORD $0x4e261cf5 // and v21.16b, v7.16b, v6.16b
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e751ce5 // bic v5.16b, v7.16b, v21.16b
-	WORD $0x4e661f16 // bic v22.16b, v24.16b, v6.16b
-
-	// Insert: branch (list.go:78)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L39
-
-	// Insert (list.go:78)
-	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
-	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
-	WORD $0x4e6d1ead // bic v13.16b, v21.16b, v13.16b
-	WORD $0x4e671cd0 // bic v16.16b, v6.16b, v7.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L40
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4eed8417 // add v23.2d, v0.2d, v13.2d
-	WORD $0x4e281c99 // and v25.16b, v4.16b, v8.16b
-	WORD $0x4e281e90 // and v16.16b, v20.16b, v8.16b
-	FMOVQ 568(R0), F13
-	WORD $0x4f6055b8 // shl v24.2d, v13.2d, #32
-	FMOVQ 552(R0), F13
-	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
-	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
-	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
-	FMOVQ 472(R0), F24
-	FMOVQ 456(R0), F13
-	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed039be // zip1 v30.2d, v13.2d, v16.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed079be // zip2 v30.2d, v13.2d, v16.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 424(R0), F7
-	WORD $0x4eb51ce7 // orr v7.16b, v7.16b, v21.16b
-	FMOVQ F7, 424(R0)
-	FMOVQ 408(R0), F7
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	FMOVQ F6, 408(R0)
-
-L39:
-	WORD $0x4eb61cbe // orr v30.16b, v5.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L30
-
-	// take (list.go:100)
-	FMOVQ 392(R0), F27
-	VMOV V27.B16, V25.B16
-	FMOVQ 376(R0), F21
-
-	// take (list.go:101)
-	WORD $0x6ef98d2d // cmeq v13.2d, v9.2d, v25.2d
-	WORD $0x6ef58d27 // cmeq v7.2d, v9.2d, v21.2d
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e2d1cb0 // and v16.16b, v5.16b, v13.16b
-	WORD $0x4e271ecd // and v13.16b, v22.16b, v7.16b
-	WORD $0x4e701cb8 // bic v24.16b, v5.16b, v16.16b
-	WORD $0x4e6d1ec7 // bic v7.16b, v22.16b, v13.16b
-
-	// take: branch (list.go:102)
-
-	// take (list.go:102)
-	FMOVQ 360(R0), F29
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef787ba // add v26.2d, v29.2d, v23.2d
-	FMOVQ 344(R0), F28
-	WORD $0x4ef78786 // add v6.2d, v28.2d, v23.2d
-	WORD $0x4e281f57 // and v23.16b, v26.16b, v8.16b
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x6e7d1ef0 // bsl v16.16b, v23.16b, v29.16b
-	FMOVQ F16, 360(R0)
-	WORD $0x6e7c1ccd // bsl v13.16b, v6.16b, v28.16b
-	FMOVQ F13, 344(R0)
-
-	// take (list.go:103)
-
-	// take: branch (list.go:105)
-	WORD $0x4ea71f1e // orr v30.16b, v24.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L45
-
-	// take (list.go:105)
-	WORD $0x6ef9356d // cmhi v13.2d, v11.2d, v25.2d
-	WORD $0x6ef535d0 // cmhi v16.2d, v14.2d, v21.2d
-	WORD $0x4e6d1f0d // bic v13.16b, v24.16b, v13.16b
-	WORD $0x4e701cf0 // bic v16.16b, v7.16b, v16.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4f415730 // shl v16.2d, v25.2d, #1
-	WORD $0x4f4156ad // shl v13.2d, v21.2d, #1
-	WORD $0x4ef08550 // add v16.2d, v10.2d, v16.2d
-	WORD $0x4eed840d // add v13.2d, v0.2d, v13.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x4e281f5a // and v26.16b, v26.16b, v8.16b
-	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
-	VMOV V24.B16, V13.B16
-	WORD $0x6e7b1f4d // bsl v13.16b, v26.16b, v27.16b
-	FMOVQ F13, 392(R0)
-	FMOVQ 376(R0), F13
-	WORD $0x6ea71e0d // bit v13.16b, v16.16b, v7.16b
-	FMOVQ F13, 376(R0)
-
-	// take (list.go:106)
-	WORD $0x6eb81f37 // bit v23.16b, v25.16b, v24.16b
-	WORD $0x6ea71ea6 // bit v6.16b, v21.16b, v7.16b
-
-L45:
-
-	// Insert (list.go:81)
-
-	// Insert (list.go:82)
-	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
-	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
-	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
-	WORD $0x4e671ed0 // bic v16.16b, v22.16b, v7.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4eed8410 // add v16.2d, v0.2d, v13.2d
-	WORD $0x4e281c95 // and v21.16b, v4.16b, v8.16b
-	WORD $0x4e281e94 // and v20.16b, v20.16b, v8.16b
-	WORD $0x4e281eed // and v13.16b, v23.16b, v8.16b
-	WORD $0x4e281cc4 // and v4.16b, v6.16b, v8.16b
-	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
-	WORD $0x4f605484 // shl v4.2d, v4.2d, #32
-	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
-	WORD $0x4ea41e8d // orr v13.16b, v20.16b, v4.16b
-	FMOVQ 472(R0), F20
-	FMOVQ 456(R0), F4
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd389e // zip1 v30.2d, v4.2d, v13.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd789e // zip2 v30.2d, v4.2d, v13.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $968, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea51ee3 // bit v3.16b, v23.16b, v5.16b
-	WORD $0x6eb61cd3 // bit v19.16b, v6.16b, v22.16b
-
-L30:
-	FMOVQ 328(R0), F5
-	FMOVQ 424(R0), F4
-	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
-	FMOVQ F7, 328(R0)
-	FMOVQ 312(R0), F5
-	FMOVQ 408(R0), F4
-	WORD $0x4e641cbd // bic v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 312(R0)
-	WORD $0x4ebd1cfe // orr v30.16b, v7.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L14
-
-	// Insert (list.go:84)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x6ee28d26 // cmeq v6.2d, v9.2d, v2.2d
-	WORD $0x6ef28d25 // cmeq v5.2d, v9.2d, v18.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x4e261cf5 // and v21.16b, v7.16b, v6.16b
-	WORD $0x4e251fa6 // and v6.16b, v29.16b, v5.16b
-	WORD $0x4e751ce7 // bic v7.16b, v7.16b, v21.16b
-	WORD $0x4e661fa5 // bic v5.16b, v29.16b, v6.16b
-
-	// Insert: branch (list.go:85)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L53
-
-	// Insert (list.go:85)
-	MOVD $12, R16
-	VDUP R16, V4.D2
-	WORD $0x6eec348d // cmhi v13.2d, v4.2d, v12.2d
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
-	WORD $0x4e6d1ead // bic v13.16b, v21.16b, v13.16b
-	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L54
-	WORD $0x4f425584 // shl v4.2d, v12.2d, #2
-	WORD $0x4f4255f6 // shl v22.2d, v15.2d, #2
-	MOVD $24, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
-	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
-	WORD $0x6f7d0498 // ushr v24.2d, v4.2d, #3
-	WORD $0x6f7d06d0 // ushr v16.2d, v22.2d, #3
-	WORD $0x4f445718 // shl v24.2d, v24.2d, #4
-	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
-	VDUP R1, V23.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	WORD $0x4eed86f4 // add v20.2d, v23.2d, v13.2d
-	FMOVQ 440(R0), F13
-	WORD $0x4eed86ed // add v13.2d, v23.2d, v13.2d
-	WORD $0x4ef48714 // add v20.2d, v24.2d, v20.2d
-	WORD $0x4eed860d // add v13.2d, v16.2d, v13.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $968, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD $7, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c8d // and v13.16b, v4.16b, v6.16b
-	WORD $0x4e261ec4 // and v4.16b, v22.16b, v6.16b
-	WORD $0x4f4355a6 // shl v6.2d, v13.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x6ee0b8de // neg v30.2d, v6.2d
-	WORD $0x6efe4606 // ushl v6.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe4694 // ushl v20.2d, v20.2d, v30.2d
-	WORD $0x4e281cc4 // and v4.16b, v6.16b, v8.16b
-	WORD $0x4e281e94 // and v20.16b, v20.16b, v8.16b
-
-L53:
-
-	// Insert: branch (list.go:87)
-	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L57
-
-	// Insert (list.go:87)
-	WORD $0x6ee1356d // cmhi v13.2d, v11.2d, v1.2d
-	WORD $0x6ef135c6 // cmhi v6.2d, v14.2d, v17.2d
-	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
-	WORD $0x4e661cb0 // bic v16.16b, v5.16b, v6.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-	WORD $0x4f41542d // shl v13.2d, v1.2d, #1
-	WORD $0x4f415626 // shl v6.2d, v17.2d, #1
-	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
-	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $968, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4e281e15 // and v21.16b, v16.16b, v8.16b
-	WORD $0x4e281ccd // and v13.16b, v6.16b, v8.16b
-	WORD $0x6f600610 // ushr v16.2d, v16.2d, #32
-	WORD $0x6f6004c6 // ushr v6.2d, v6.2d, #32
-	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
-	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
-	WORD $0x6ea71ea4 // bit v4.16b, v21.16b, v7.16b
-	WORD $0x6ea51db4 // bit v20.16b, v13.16b, v5.16b
-	WORD $0x6ea71e01 // bit v1.16b, v16.16b, v7.16b
-	WORD $0x6ea51cd1 // bit v17.16b, v6.16b, v5.16b
-
-L57:
-	B L15
-
-L14:
-
-	// Insert (list.go:56)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 504(R0), F29
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 584(R0), F1
-	FMOVQ 488(R0), F28
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1152(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1168(R16)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 392(R0), F0
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	FMOVQ 376(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 360(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 344(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4f605461 // shl v1.2d, v3.2d, #32
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1280(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1296(R16)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F2
-	FMOVQ 664(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 648(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1408(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1424(R16)
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1680(R16), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 616(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 120(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1664(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1680(R16)
-
+	CSEL NE, R23, R26, R16
+	FMOVS 12(R16), F31
+	zip1(6, 30, 31)
+	// list.take: n := l.free
+	ADD R10<<3, R7, R23
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	FMOVQ 80(R25), F11
+	VMOV V9.D[0], R16
+	VMOV V11.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	VMOV V11.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	VMOV V10.D[0], R16
+	VMOV V11.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V11.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	FMOVQ 96(R25), F12
+	add(9, 9, 12)
+	add(10, 10, 12)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	bit(13, 9, 1)
+	bit(14, 10, 2)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F14, 1680(R23)
+	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	ushr(9, 9, 32)
+	ushr(10, 10, 32)
+	FMOVQ 112(R25), F13
+	orr(9, 9, 13)
+	orr(10, 10, 13)
+	fsub(9, 9, 13)
+	fsub(10, 10, 13)
+	FMOVQ 128(R25), F14
+	fadd(9, 9, 14)
+	fadd(10, 10, 14)
+	ushr(9, 9, 52)
+	ushr(10, 10, 52)
+	FMOVQ 144(R25), F15
+	add(9, 9, 15)
+	add(10, 10, 15)
+	FMOVQ 160(R25), F16
+	sub(9, 16, 9)
+	sub(10, 16, 10)
+	sshr(9, 9, 1)
+	sshr(10, 10, 1)
+	FMOVQ 1152(R23), F17
+	FMOVQ 1168(R23), F18
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	FMOVQ 1408(R23), F21
+	FMOVQ 1424(R23), F22
+	sub(19, 19, 21)
+	sub(20, 20, 22)
+	cmgt(23, 17, 9)
+	cmgt(24, 18, 10)
+	bif(9, 17, 23)
+	bif(10, 18, 24)
+	FMOVQ 176(R25), F23
+	cmgt(24, 23, 9)
+	cmgt(25, 23, 10)
+	bif(9, 23, 24)
+	bif(10, 23, 25)
+	cmgt(24, 19, 9)
+	cmgt(25, 20, 10)
+	bit(19, 9, 24)
+	bit(20, 10, 25)
+	FMOVQ 192(R25), F9
+	add(10, 19, 9)
+	FMOVQ F10, 192(R24)
+	add(19, 20, 9)
+	FMOVQ F19, 208(R24)
+	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
+	cmgt(20, 17, 10)
+	cmgt(24, 18, 19)
+	bif(17, 10, 20)
+	bif(18, 19, 24)
+	add(20, 21, 10)
+	add(21, 22, 19)
+	FMOVQ 208(R25), F22
+	add(20, 20, 22)
+	add(21, 21, 22)
+	FMOVQ 1152(R23), F24
+	FMOVQ 1168(R23), F25
+	bit(24, 17, 1)
+	bit(25, 18, 2)
+	FMOVQ F24, 1152(R23)
+	FMOVQ F25, 1168(R23)
+	FMOVQ 1408(R23), F24
+	FMOVQ 1424(R23), F25
+	bit(24, 20, 1)
+	bit(25, 21, 2)
+	FMOVQ F24, 1408(R23)
+	FMOVQ F25, 1424(R23)
+	// list.take: n := l.free
+	and(20, 7, 0)
+	and(21, 8, 0)
+	// list.take: if n == none {
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 20)
+	cmeq(26, 24, 21)
+	and(25, 1, 25)
+	and(26, 2, 26)
+	bic(25, 1, 25)
+	bic(26, 2, 26)
+	// list.take: l.last++
+	ushr(27, 7, 32)
+	ushr(28, 8, 32)
+	add(27, 27, 9)
+	add(28, 28, 9)
+	and(27, 27, 0)
+	and(28, 28, 0)
+	FMOVQ 48(R25), F29
+	bic(23, 7, 29)
+	bic(16, 8, 29)
+	shl(27, 27, 32)
+	shl(28, 28, 32)
+	orr(23, 23, 27)
+	orr(16, 16, 28)
+	// list.take: return l.last
+	ushr(27, 23, 32)
+	ushr(28, 16, 32)
+	FMOVQ F3, 224(R24)
+	FMOVQ F4, 240(R24)
+	FMOVQ F24, 256(R24)
+	orr(15, 24, 24)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// list.take: l.free = l.nodes[n].next
+	FMOVQ (R23), F14
+	FMOVQ 16(R23), F13
+	ushr(14, 14, 3)
+	ushr(13, 13, 3)
+	FMOVQ 128(R23), F12
+	FMOVQ 144(R23), F11
+	cmgt(29, 12, 20)
+	cmgt(9, 11, 21)
+	bic(29, 25, 29)
+	bic(9, 26, 9)
+	addhn(30, 29, 9)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(9, 20, 1)
+	shl(11, 21, 1)
+	add(9, 9, 14)
+	add(11, 11, 13)
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(9, 30, 31)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(11, 30, 31)
+	and(9, 9, 0)
+	and(11, 11, 0)
+	bic(7, 7, 0)
+	bic(8, 8, 0)
+	orr(7, 7, 9)
+	orr(8, 8, 11)
+	bit(23, 7, 25)
+	bit(16, 8, 26)
+	// list.take: return n
+	bit(27, 20, 25)
+	bit(28, 21, 26)
+L2:
+	FMOVQ F23, 272(R24)
+	FMOVQ F16, 288(R24)
+	FMOVQ F27, 304(R24)
+	FMOVQ F28, 320(R24)
+	// list.Insert: level, n := l.levels-1, l.take()
+	add(7, 17, 22)
+	add(8, 18, 22)
+	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
+	FMOVQ 224(R25), F9
+	cmhi(11, 9, 7)
+	cmhi(12, 9, 8)
+	bic(11, 1, 11)
+	bic(12, 2, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	shl(11, 7, 2)
+	shl(12, 8, 2)
+	FMOVQ 240(R25), F13
+	add(11, 11, 13)
+	add(12, 12, 13)
+	ushr(14, 11, 3)
+	ushr(17, 12, 3)
+	VDUP R8, V18.D2
+	VDUP R2, V20.D2
+	FMOVQ 0(R25), F21
+	FMOVQ 16(R25), F25
+	add(21, 21, 25)
+	FMOVQ 0(R25), F26
+	add(29, 20, 26)
+	add(20, 20, 21)
+	FMOVQ 64(R25), F21
+	xtn(30, 29)
+	xtn(31, 21)
+	umull(29, 30, 31)
+	xtn(30, 20)
+	xtn(31, 21)
+	umull(20, 30, 31)
+	add(29, 18, 29)
+	FMOVQ F29, 336(R24)
+	add(18, 18, 20)
+	FMOVQ F18, 352(R24)
+	add(14, 29, 14)
+	add(17, 18, 17)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	shl(30, 17, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(17, 30, 31)
+	FMOVQ 256(R25), F20
+	and(11, 11, 20)
+	and(12, 12, 20)
+	shl(11, 11, 3)
+	shl(12, 12, 3)
+	neg(30, 11)
+	ushl(11, 14, 30)
+	neg(30, 12)
+	ushl(12, 17, 30)
+	and(11, 11, 0)
+	and(12, 12, 0)
+	// list.Insert: next := l.nodes[here.next]
+	ADD R10<<3, R7, R23
+	FMOVQ (R23), F14
+	FMOVQ 16(R23), F17
+	ushr(14, 14, 3)
+	ushr(17, 17, 3)
+	FMOVQ 128(R23), F21
+	FMOVQ 144(R23), F26
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	shl(5, 5, 32)
+	FMOVQ F5, 368(R24)
+	shl(6, 6, 32)
+	FMOVQ F6, 384(R24)
+	orr(25, 24, 24)
+	orr(20, 24, 24)
+	orr(13, 24, 24)
+	orr(9, 24, 24)
+	orr(22, 1, 1)
+	FMOVQ 256(R24), F1
+	FMOVQ 208(R25), F3
 L3:
-	ADD $-307, R3, R3
-	CMP $0, R3
-	BLT L61
-
-L62:
+	FMOVQ F8, 400(R24)
+	ADD $-575, R1, R1
+	CMP $0, R1
+	BLT L20
+L4:
+	// list.Insert: loop
+	orr(4, 22, 22)
+	orr(5, 2, 2)
+	FMOVQ 224(R24), F3
+	FMOVQ 240(R24), F6
+L5:
+	ADD $-112, R1, R1
+	CMP $0, R1
+	BLT L22
+L6:
+	// list.Insert: for here.next != none {
+	cmeq(10, 24, 11)
+	cmeq(16, 24, 12)
+	bic(4, 4, 10)
+	bic(5, 5, 16)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// list.Insert: next := l.nodes[here.next]
+	cmhi(10, 21, 11)
+	cmhi(16, 26, 12)
+	bic(10, 4, 10)
+	bic(16, 5, 16)
+	addhn(30, 10, 16)
+	FMOVD F30, R16
+	CBNZ R16, L24
+	shl(10, 11, 1)
+	shl(16, 12, 1)
+	add(10, 10, 14)
+	add(16, 16, 17)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(10, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	and(23, 18, 0)
+	and(27, 19, 0)
+	ushr(18, 18, 32)
+	ushr(19, 19, 32)
+	// list.Insert: if next.time > time {
+	fcmgt(10, 10, 3)
+	fcmgt(16, 16, 6)
+	bic(4, 4, 10)
+	bic(5, 5, 16)
+	// list.Insert: at, here = here.next, next.links
+	bit(25, 11, 4)
+	bit(20, 12, 5)
+	bit(11, 23, 4)
+	bit(12, 27, 5)
+	bit(13, 18, 4)
+	bit(9, 19, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L5
+L7:
+	// list.Insert: if level < height {
+	FMOVQ 192(R24), F4
+	cmgt(5, 4, 7)
+	FMOVQ 208(R24), F10
+	cmgt(16, 10, 8)
+	and(5, 22, 5)
+	and(16, 2, 16)
+	addhn(30, 5, 16)
+	FMOVD F30, R16
+	CBZ R16, L12
+	// list.Insert: if at == none {
+	cmeq(18, 24, 25)
+	cmeq(19, 24, 20)
+	and(18, 5, 18)
+	and(19, 16, 19)
+	bic(23, 5, 18)
+	bic(27, 16, 19)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// list.Insert: l.first[level] = n
+	FMOVQ 224(R25), F28
+	cmhi(29, 28, 7)
+	cmhi(10, 28, 8)
+	bic(29, 18, 29)
+	bic(10, 19, 10)
+	addhn(30, 29, 10)
+	FMOVD F30, R16
+	CBNZ R16, L25
+	shl(10, 7, 2)
+	shl(29, 8, 2)
+	FMOVQ 240(R25), F4
+	add(10, 10, 4)
+	add(29, 29, 4)
+	ushr(4, 10, 3)
+	ushr(28, 29, 3)
+	FMOVQ 256(R25), F6
+	and(10, 10, 6)
+	and(29, 29, 6)
+	shl(10, 10, 3)
+	shl(29, 29, 3)
+	FMOVQ 336(R24), F6
+	add(4, 6, 4)
+	FMOVQ 352(R24), F3
+	add(28, 3, 28)
+	shl(30, 4, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	shl(30, 28, 3)
+	ADD $104, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	ushl(19, 0, 10)
+	ushl(28, 0, 29)
+	bic(4, 4, 19)
+	bic(18, 18, 28)
+	FMOVQ 304(R24), F19
+	and(28, 19, 0)
+	FMOVQ 320(R24), F3
+	and(6, 3, 0)
+	ushl(10, 28, 10)
+	ushl(6, 6, 29)
+	orr(4, 4, 10)
+	orr(6, 18, 6)
+	FMOVD F4, (R19)
+	zip2(30, 4, 4)
+	FMOVD F30, (R20)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
+	FMOVD F30, (R22)
+L8:
+	addhn(30, 23, 27)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// list.Insert: l.nodes[at].links = links{n, here.below}
+	cmhi(3, 21, 25)
+	cmhi(4, 26, 20)
+	bic(3, 23, 3)
+	bic(4, 27, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L26
+	shl(3, 25, 1)
+	shl(4, 20, 1)
+	add(3, 3, 14)
+	add(4, 4, 17)
+	FMOVQ 304(R24), F6
+	and(10, 6, 0)
+	FMOVQ 320(R24), F18
+	and(19, 18, 0)
+	and(28, 13, 0)
+	and(29, 9, 0)
+	shl(28, 28, 32)
+	shl(29, 29, 32)
+	orr(10, 10, 28)
+	orr(19, 19, 29)
+	shl(30, 3, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F10, 8(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 8(R20)
+	shl(30, 4, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F19, 8(R21)
+	zip2(30, 19, 19)
+	FMOVD F30, 8(R22)
+L9:
+	// list.Insert: if level == 0 {
+	cmeq(3, 24, 7)
+	cmeq(4, 24, 8)
+	and(3, 5, 3)
+	and(4, 16, 4)
+	bic(5, 5, 3)
+	bic(6, 16, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	FMOVQ 304(R24), F10
+	cmhi(16, 21, 10)
+	FMOVQ 320(R24), F18
+	cmhi(19, 26, 18)
+	bic(16, 3, 16)
+	bic(19, 4, 19)
+	addhn(30, 16, 19)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	shl(16, 10, 1)
+	shl(19, 18, 1)
+	add(16, 16, 14)
+	add(19, 19, 17)
+	and(23, 11, 0)
+	and(27, 12, 0)
+	FMOVQ 368(R24), F28
+	orr(23, 23, 28)
+	FMOVQ 384(R24), F29
+	orr(27, 27, 29)
+	FMOVQ 160(R24), F29
+	shl(30, 16, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 29, 23)
+	FMOVQ F30, (R19)
+	zip2(30, 29, 23)
+	FMOVQ F30, (R20)
+	FMOVQ 176(R24), F16
+	shl(30, 19, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 16, 27)
+	FMOVQ F30, (R21)
+	zip2(30, 16, 27)
+	FMOVQ F30, (R22)
+	orr(1, 1, 3)
+	orr(15, 15, 4)
+L10:
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L12
+	// list.take: n := l.free
+	FMOVQ 272(R24), F3
+	and(4, 3, 0)
+	FMOVQ 288(R24), F10
+	and(16, 10, 0)
+	// list.take: if n == none {
+	cmeq(18, 24, 4)
+	cmeq(19, 24, 16)
+	and(18, 5, 18)
+	and(19, 6, 19)
+	bic(23, 5, 18)
+	bic(27, 6, 19)
+	// list.take: l.last++
+	ushr(28, 3, 32)
+	ushr(29, 10, 32)
+	FMOVQ 192(R25), F24
+	add(28, 28, 24)
+	add(29, 29, 24)
+	and(28, 28, 0)
+	and(29, 29, 0)
+	FMOVQ 48(R25), F24
+	bic(0, 3, 24)
+	bic(24, 10, 24)
+	shl(28, 28, 32)
+	shl(29, 29, 32)
+	orr(0, 0, 28)
+	orr(24, 24, 29)
+	orr(28, 3, 3)
+	bit(3, 0, 18)
+	orr(18, 10, 10)
+	bit(10, 24, 19)
+	// list.take: return l.last
+	ushr(19, 0, 32)
+	ushr(24, 24, 32)
+	addhn(30, 23, 27)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// list.take: l.free = l.nodes[n].next
+	cmgt(0, 21, 4)
+	cmgt(29, 26, 16)
+	bic(0, 23, 0)
+	bic(29, 27, 29)
+	addhn(30, 0, 29)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	shl(0, 4, 1)
+	shl(29, 16, 1)
+	add(0, 0, 14)
+	add(29, 29, 17)
+	shl(30, 0, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(0, 30, 31)
+	shl(30, 29, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(29, 30, 31)
+	FMOVQ 32(R25), F8
+	and(0, 0, 8)
+	and(29, 29, 8)
+	bic(28, 28, 8)
+	bic(18, 18, 8)
+	orr(0, 28, 0)
+	orr(18, 18, 29)
+	bit(3, 0, 23)
+	bit(10, 18, 27)
+	// list.take: return n
+	bit(19, 4, 23)
+	bit(24, 16, 27)
+L11:
+	FMOVQ F3, 272(R24)
+	FMOVQ F10, 288(R24)
+	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
+	FMOVQ 304(R24), F4
+	cmhi(0, 21, 4)
+	FMOVQ 320(R24), F8
+	cmhi(16, 26, 8)
+	bic(0, 5, 0)
+	bic(16, 6, 16)
+	addhn(30, 0, 16)
+	FMOVD F30, R16
+	CBNZ R16, L29
+	shl(0, 4, 1)
+	shl(16, 8, 1)
+	add(18, 0, 14)
+	add(16, 16, 17)
+	FMOVQ 32(R25), F0
+	and(11, 11, 0)
+	and(12, 12, 0)
+	and(23, 19, 0)
+	and(27, 24, 0)
+	shl(23, 23, 32)
+	shl(27, 27, 32)
+	orr(11, 11, 23)
+	orr(12, 12, 27)
+	FMOVQ 160(R24), F23
+	shl(30, 18, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 11)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 11)
+	FMOVQ F30, (R20)
+	FMOVQ 176(R24), F11
+	shl(30, 16, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 11, 12)
+	FMOVQ F30, (R21)
+	zip2(30, 11, 12)
+	FMOVQ F30, (R22)
+	bit(4, 19, 5)
+	FMOVQ F4, 304(R24)
+	bit(8, 24, 6)
+	FMOVQ F8, 320(R24)
+L12:
+	bic(22, 22, 1)
+	bic(2, 2, 15)
+	addhn(30, 22, 2)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// list.Insert: if level--; at == none {
+	FMOVQ 208(R25), F3
+	add(7, 7, 3)
+	FMOVQ 400(R24), F4
+	add(8, 4, 3)
+	VMOVI $0, V24.B16
+	cmeq(4, 24, 25)
+	cmeq(5, 24, 20)
+	and(4, 22, 4)
+	and(5, 2, 5)
+	bic(6, 22, 4)
+	bic(10, 2, 5)
+	orr(11, 24, 24)
+	orr(12, 24, 24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// list.Insert: here.next = l.first[level]
+	FMOVQ 224(R25), F16
+	cmhi(11, 16, 7)
+	cmhi(12, 16, 8)
+	bic(11, 4, 11)
+	bic(12, 5, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L30
+	shl(11, 7, 2)
+	shl(12, 8, 2)
+	FMOVQ 240(R25), F18
+	add(11, 11, 18)
+	add(12, 12, 18)
+	ushr(19, 11, 3)
+	ushr(23, 12, 3)
+	FMOVQ 336(R24), F27
+	add(19, 27, 19)
+	FMOVQ 352(R24), F28
+	add(23, 28, 23)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(5, 30, 31)
+	FMOVQ 256(R25), F19
+	and(11, 11, 19)
+	and(12, 12, 19)
+	shl(11, 11, 3)
+	shl(12, 12, 3)
+	neg(30, 11)
+	ushl(4, 4, 30)
+	neg(30, 12)
+	ushl(5, 5, 30)
+	and(11, 4, 0)
+	and(12, 5, 0)
+L13:
+	addhn(30, 6, 10)
+	FMOVD F30, R16
+	CBZ R16, L3
+	// list.Insert: at, here = here.below, l.nodes[here.below].links
+	cmhi(4, 21, 13)
+	cmhi(5, 26, 9)
+	bic(4, 6, 4)
+	bic(5, 10, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L31
+	shl(4, 13, 1)
+	shl(5, 9, 1)
+	add(4, 4, 14)
+	add(5, 5, 17)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(4, 30, 31)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(5, 30, 31)
+	and(16, 4, 0)
+	and(18, 5, 0)
+	ushr(4, 4, 32)
+	ushr(5, 5, 32)
+	bit(25, 13, 6)
+	bit(20, 9, 10)
+	bit(11, 16, 6)
+	bit(12, 18, 10)
+	bit(13, 4, 6)
+	bit(9, 5, 10)
+	B L3
+L14:
+	// list.take: n := l.free
+	ADD R10<<3, R7, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	FMOVQ 272(R24), F3
+	FMOVQ 128(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 288(R24), F3
+	FMOVQ 144(R24), F4
+	bit(2, 3, 4)
+	FMOVQ F1, 1280(R23)
+	FMOVQ F2, 1296(R23)
+L15:
+	ADD $-311, R1, R1
+	CMP $0, R1
+	BLT L32
+L16:
 	ADD $4, R2, R2
-	MOVD 176(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L1:
-
+L17:
 	// report a panic
-	MOVD R1, 184(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	MOVD 416(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 424(R24), R2
+	MOVD R2, 192(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 200(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 208(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 216(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L18:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R3, R3
-	RBIT R3, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 192(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 232(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 264(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 248(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $0, R1
-	B L1
-
-L11:
-	MOVD $1, R1
-	MOVD $12, R16
-	VDUP R16, V11.D2
-	MOVD $12, R16
-	VDUP R16, V14.D2
-	B L1
-
-L16:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 696(R0)
-	FMOVQ F11, 712(R0)
-	MOVD R2, 728(R0)
-	MOVD R1, 736(R0)
-	FMOVQ F10, 744(R0)
-	FMOVQ F4, 760(R0)
-	FMOVQ F3, 776(R0)
-	FMOVQ F2, 792(R0)
-	FMOVQ F1, 808(R0)
-	FMOVQ F0, 824(R0)
-	FMOVQ F20, 840(R0)
-	FMOVQ F19, 856(R0)
-	FMOVQ F18, 872(R0)
-	FMOVQ F17, 888(R0)
-	FMOVQ F15, 904(R0)
-	FMOVQ F14, 920(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L64:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 696(R0), F12
-	FMOVQ 712(R0), F11
-	MOVD 728(R0), R2
-	MOVD 736(R0), R1
-	FMOVQ 744(R0), F10
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R5
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	MOVD 120(R0), R4
-	FMOVQ 760(R0), F4
-	FMOVQ 776(R0), F3
-	FMOVQ 792(R0), F2
-	FMOVQ 808(R0), F1
-	FMOVQ 824(R0), F0
-	FMOVQ 840(R0), F20
-	FMOVQ 856(R0), F19
-	FMOVQ 872(R0), F18
-	FMOVQ 888(R0), F17
-	FMOVQ 904(R0), F15
-	FMOVQ 920(R0), F14
-	MOVD $32768, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD ZR, 424(R24)
 	B L17
-
+L19:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 424(R24)
+	B L17
+L20:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 768(R24)
+	B L34
 L21:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 696(R0)
-	FMOVQ F11, 712(R0)
-	MOVD R2, 728(R0)
-	MOVD R1, 736(R0)
-	FMOVQ F10, 744(R0)
-	FMOVQ F21, 760(R0)
-	FMOVQ F4, 776(R0)
-	FMOVQ F3, 792(R0)
-	FMOVQ F2, 808(R0)
-	FMOVQ F1, 824(R0)
-	FMOVQ F0, 840(R0)
-	FMOVQ F7, 856(R0)
-	FMOVQ F20, 872(R0)
-	FMOVQ F19, 888(R0)
-	FMOVQ F18, 904(R0)
-	FMOVQ F17, 920(R0)
-	FMOVQ F15, 936(R0)
-	FMOVQ F14, 952(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L65:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 696(R0), F12
-	FMOVQ 712(R0), F11
-	MOVD 728(R0), R2
-	MOVD 736(R0), R1
-	FMOVQ 744(R0), F10
-	FMOVQ 760(R0), F21
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R5
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	MOVD 120(R0), R4
-	FMOVQ 776(R0), F4
-	FMOVQ 792(R0), F3
-	FMOVQ 808(R0), F2
-	FMOVQ 824(R0), F1
-	FMOVQ 840(R0), F0
-	FMOVQ 856(R0), F7
-	FMOVQ 872(R0), F20
-	FMOVQ 888(R0), F19
-	FMOVQ 904(R0), F18
-	FMOVQ 920(R0), F17
-	FMOVQ 936(R0), F15
-	FMOVQ 952(R0), F14
-	MOVD $32768, R3
-	B L22
-
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 184(R0), R5
+	MOVD 104(R0), R6
+	MOVD 128(R0), R7
+	MOVD 48(R0), R8
+	B L4
+L22:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 768(R24)
+	B L34
+L23:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 184(R0), R5
+	MOVD 104(R0), R6
+	MOVD 128(R0), R7
+	MOVD 48(R0), R8
+	B L6
+L24:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 424(R24)
+	B L17
 L25:
-	MOVD $2, R1
-	VMOV V4.B16, V12.B16
-	VMOV V20.B16, V15.B16
-	B L1
-
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F28, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 424(R24)
+	B L17
+L26:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 424(R24)
+	B L17
+L27:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 424(R24)
+	B L17
+L28:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD ZR, 424(R24)
+	B L17
+L29:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 424(R24)
+	B L17
+L30:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F16, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 424(R24)
+	B L17
+L31:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 416(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 424(R24)
+	B L17
 L32:
-	MOVD $3, R1
-	MOVD $12, R16
-	VDUP R16, V11.D2
-	MOVD $12, R16
-	VDUP R16, V14.D2
-	B L1
-
-L36:
-	MOVD $4, R1
-	VMOV V2.B16, V12.B16
-	VMOV V18.B16, V15.B16
-	B L1
-
-L40:
-	MOVD $5, R1
-	VMOV V3.B16, V12.B16
-	VMOV V19.B16, V15.B16
-	B L1
-
-L46:
-	MOVD $0, R1
-	VMOV V25.B16, V12.B16
-	VMOV V21.B16, V15.B16
-	B L1
-
-L49:
-	MOVD $6, R1
-	VMOV V3.B16, V12.B16
-	VMOV V19.B16, V15.B16
-	B L1
-
-L54:
-	MOVD $7, R1
-	MOVD $12, R16
-	VDUP R16, V11.D2
-	MOVD $12, R16
-	VDUP R16, V14.D2
-	B L1
-
-L58:
-	MOVD $8, R1
-	VMOV V1.B16, V12.B16
-	VMOV V17.B16, V15.B16
-	B L1
-
-L61:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 696(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 768(R24)
+	B L34
+L33:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 184(R0), R5
+	MOVD 104(R0), R6
+	MOVD 128(R0), R7
+	MOVD 48(R0), R8
+	B L16
+L34:
+	// keep the registers across a return to Go
+	MOVD R2, 432(R24)
+	MOVD R10, 440(R24)
+	FMOVQ F1, 448(R24)
+	FMOVQ F2, 464(R24)
+	FMOVQ F3, 480(R24)
+	FMOVQ F4, 496(R24)
+	FMOVQ F5, 512(R24)
+	FMOVQ F6, 528(R24)
+	FMOVQ F7, 544(R24)
+	FMOVQ F8, 560(R24)
+	FMOVQ F9, 576(R24)
+	FMOVQ F11, 592(R24)
+	FMOVQ F12, 608(R24)
+	FMOVQ F13, 624(R24)
+	FMOVQ F14, 640(R24)
+	FMOVQ F15, 656(R24)
+	FMOVQ F17, 672(R24)
+	FMOVQ F20, 688(R24)
+	FMOVQ F21, 704(R24)
+	FMOVQ F22, 720(R24)
+	FMOVQ F25, 736(R24)
+	FMOVQ F26, 752(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L66:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 696(R0), R2
-	MOVD $32768, R3
-	B L62
-
-L63:
+L35:
+	MOVD ZR, (R0)
+	MOVD 432(R24), R2
+	MOVD 440(R24), R10
+	FMOVQ 32(R25), F0
+	FMOVQ 448(R24), F1
+	FMOVQ 464(R24), F2
+	FMOVQ 480(R24), F3
+	FMOVQ 496(R24), F4
+	FMOVQ 512(R24), F5
+	FMOVQ 528(R24), F6
+	FMOVQ 544(R24), F7
+	FMOVQ 560(R24), F8
+	FMOVQ 576(R24), F9
+	FMOVQ 592(R24), F11
+	FMOVQ 608(R24), F12
+	FMOVQ 624(R24), F13
+	FMOVQ 640(R24), F14
+	FMOVQ 656(R24), F15
+	FMOVQ 672(R24), F17
+	FMOVQ 688(R24), F20
+	FMOVQ 704(R24), F21
+	FMOVQ 720(R24), F22
+	VMOVI $0, V24.B16
+	FMOVQ 736(R24), F25
+	FMOVQ 752(R24), F26
+	MOVD 768(R24), R26
+	CMP $0, R26
+	BEQ L23
 	CMP $1, R26
-	BEQ L64
-	CMP $2, R26
-	BEQ L65
-	B L66
+	BEQ L21
+	B L33
 
 // func _Method_list_Min_NEON(k *_frameMethod_list_Min)
 TEXT ·_Method_list_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R10
-	MOVD $0, R9
-	MOVD 24(R0), R8
-	MOVD 120(R0), R6
-	MOVD $4294967295, R16
-	VDUP R16, V7.D2
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 144(R0), R2
-
-L2:
-	LSR $6, R9, R1
-	ADD R1<<3, R8, R16
-	MOVD 0(R16), R7
-	LSR R9, R7, R7
-	LSR $2, R7, R1
-	SBFX $0, R7, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V9.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Min: entry (list.go:110)
-	AND $15, R9, R7
-	SUB R7, R9, R1
-	MOVD $14, R16
-	MUL R16, R1, R1
-	ADD R7, R1, R1
-
-	// Min (list.go:110)
-	ADD R1<<3, R6, R16
-	FMOVQ 0(R16), F8
-	ADD R1<<3, R6, R16
-	FMOVQ 16(R16), F3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	ADD R1<<3, R6, R16
-	FMOVQ 128(R16), F10
-	ADD R1<<3, R6, R16
-	FMOVQ 144(R16), F0
-	ADD R1<<3, R6, R16
-	FMOVQ 384(R16), F2
-	ADD R1<<3, R6, R16
-	FMOVQ 400(R16), F1
-	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-
-	// Min (list.go:111)
-	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
-	WORD $0x6ee13402 // cmhi v2.2d, v0.2d, v1.2d
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee08502 // add v2.2d, v8.2d, v0.2d
-	WORD $0x4ee18460 // add v0.2d, v3.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
-	WORD $0x6f600400 // ushr v0.2d, v0.2d, #32
-
-	// Min (list.go:110)
-	ADD R9<<3, R4, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $264, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $264, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $8, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVWU R17, (R16)
-	ADD R9<<2, R3, R16
-	ADD $12, R16, R16
-	ADD $264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVWU R17, (R16)
-
-L3:
-	ADD $-213, R10, R10
-	CMP $0, R10
-	BLT L8
-
-L9:
-	ADD $4, R9, R9
-	CMP R2, R9
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L9
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	add(0, 0, 1)
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R5
+	MOVD 128(R0), R6
+	MOVD 80(R0), R7
+	MOVD 104(R0), R8
+	FMOVQ 0(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 32(R25), F3
 L1:
-
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V5.D[1]
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $14, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// list.Min: first := l.nodes[l.first[0]]
+	VDUP R4, V6.D2
+	VDUP R2, V7.D2
+	add(8, 7, 1)
+	add(7, 7, 0)
+	xtn(30, 8)
+	xtn(31, 2)
+	umull(8, 30, 31)
+	xtn(30, 7)
+	xtn(31, 2)
+	umull(7, 30, 31)
+	add(8, 6, 8)
+	add(6, 6, 7)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 24(R19), F30
+	FMOVD 24(R20), F31
+	zip1(7, 30, 31)
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 24(R21), F30
+	FMOVD 24(R22), F31
+	zip1(6, 30, 31)
+	ADD R10<<3, R6, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F9
+	ushr(8, 8, 3)
+	ushr(9, 9, 3)
+	FMOVQ 128(R23), F10
+	FMOVQ 144(R23), F11
+	and(7, 7, 3)
+	and(6, 6, 3)
+	cmgt(12, 10, 7)
+	cmgt(13, 11, 6)
+	bic(12, 4, 12)
+	bic(13, 5, 13)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L5
+	shl(7, 7, 1)
+	shl(6, 6, 1)
+	add(7, 7, 8)
+	add(6, 6, 9)
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(9, 30, 31)
+	ushr(8, 8, 32)
+	ushr(9, 9, 32)
+	// Min: func (l *list) Min() (time float64, id uint32) {
+	ADD R2<<3, R7, R23
+	ADD $160, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F7, (R16)
+	zip2(30, 7, 7)
+	ADD $152, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $144, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F6, 16(R16)
+	zip2(30, 6, 6)
+	ADD $136, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD R2<<2, R8, R23
+	ADD $160, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V8.D[0], R17
+	MOVWU R17, (R16)
+	ADD $156, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V8.D[1], R17
+	MOVWU R17, 4(R16)
+	ADD $152, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V9.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $148, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V9.D[1], R17
+	MOVWU R17, 12(R16)
+L2:
+	ADD $-259, R1, R1
+	CMP $0, R1
+	BLT L6
+L3:
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
 	// report a panic
-	MOVD R1, 152(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
+	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R9, R1
-	MOVD R1, 160(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 200(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 232(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	MOVD $0, R3
+	MOVD R3, 160(R0)
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
 L5:
-	MOVD $0, R1
-	B L1
-
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	FMOVQ F7, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F11, 48(R24)
+	B L4
+L6:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L8
+L7:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R5
+	MOVD 128(R0), R6
+	MOVD 80(R0), R7
+	MOVD 104(R0), R8
+	FMOVQ 0(R25), F1
+	B L3
 L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 248(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R2, 128(R24)
+	FMOVQ F0, 144(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 248(R0), R9
-	MOVD 24(R0), R8
-	MOVD 120(R0), R6
-	MOVD $4294967295, R16
-	VDUP R16, V7.D2
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 144(R0), R2
-	MOVD $32768, R10
-	B L9
-
-L10:
-	B L11
+L9:
+	MOVD ZR, (R0)
+	MOVD 128(R24), R2
+	FMOVQ 144(R24), F0
+	FMOVQ 64(R25), F2
+	FMOVQ 32(R25), F3
+	B L7
 
 // func _Method_list_DeleteMin_NEON(k *_frameMethod_list_DeleteMin)
 TEXT ·_Method_list_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $224, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L38
-	MOVD $32768, R4
-	MOVD $0, R3
-
-L2:
-	LSR $6, R3, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R3, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V18.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// DeleteMin: entry (list.go:117)
-	AND $15, R3, R1
-	SUB R1, R3, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
-
-	// DeleteMin (list.go:117)
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 0(R16), F17
-	ADD R2<<3, R1, R16
-	FMOVQ 16(R16), F5
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F19
-	ADD R2<<3, R1, R16
-	FMOVQ 144(R16), F22
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F8
-	ADD R2<<3, R1, R16
-	FMOVQ 1296(R16), F25
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 1424(R16), F0
-
-	// DeleteMin (list.go:118)
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 384(R16), F20
-	ADD R2<<3, R1, R16
-	FMOVQ 400(R16), F23
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
-
-	// DeleteMin (list.go:119)
-	WORD $0x6ef43662 // cmhi v2.2d, v19.2d, v20.2d
-	WORD $0x6ef736c1 // cmhi v1.2d, v22.2d, v23.2d
-	WORD $0x4e621e55 // bic v21.16b, v18.16b, v2.16b
-	WORD $0x4e611cd8 // bic v24.16b, v6.16b, v1.16b
-	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee28622 // add v2.2d, v17.2d, v2.2d
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	MOVD 48(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dee // and v14.16b, v15.16b, v1.16b
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
-	WORD $0x6f6005ef // ushr v15.2d, v15.2d, #32
-	WORD $0x6f600463 // ushr v3.2d, v3.2d, #32
-
-	// DeleteMin (list.go:120)
-	MOVD $0, R1
-	VMOV V18.B16, V21.B16
-	VMOV V6.B16, V24.B16
-	MOVD $12, R16
-	VDUP R16, V13.D2
-	MOVD 120(R0), R9
-	MOVD $4294967295, R8
-	MOVD $4294967295, R16
-	VDUP R16, V12.D2
+	BNE L21
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD $4294967295, R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 184(R0), R6
 	MOVD 48(R0), R7
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V9.D2
-
-L10:
-	ADD $-182, R4, R4
-	CMP $0, R4
+	MOVD $0, R8
+	MOVD 80(R0), R9
+	MOVD 104(R0), R10
+	FMOVQ 32(R25), F0
+	FMOVQ 224(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 16(R25), F3
+L1:
+	LSR $6, R2, R11
+	ADD R11<<3, R4, R23
+	MOVD (R23), R11
+	LSR R2, R11, R11
+	LSR $2, R11, R12
+	SBFX $0, R11, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V4.D[1]
+	SBFX $0, R12, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V5.D[1]
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L7
+	AND $15, R2, R11
+	SUB R11, R2, R12
+	MOVD $14, R16
+	MUL R16, R12, R12
+	ADD R11, R12, R12
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	ADD R12<<3, R5, R23
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F7
+	// list.DeleteMin: l.upper--
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	// list.DeleteMin: n := l.first[0]
+	VDUP R7, V10.D2
+	VDUP R2, V11.D2
+	FMOVQ 0(R25), F12
+	add(12, 12, 3)
+	FMOVQ 0(R25), F13
+	add(14, 11, 13)
+	add(11, 11, 12)
+	FMOVQ 64(R25), F12
+	xtn(30, 14)
+	xtn(31, 12)
+	umull(14, 30, 31)
+	xtn(30, 11)
+	xtn(31, 12)
+	umull(11, 30, 31)
+	add(14, 10, 14)
+	add(10, 10, 11)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 24(R19), F30
+	FMOVD 24(R20), F31
+	zip1(11, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 24(R21), F30
+	FMOVD 24(R22), F31
+	zip1(15, 30, 31)
+	and(11, 11, 0)
+	and(15, 15, 0)
+	// list.DeleteMin: first := l.nodes[n]
+	FMOVQ (R23), F16
+	FMOVQ 16(R23), F17
+	ushr(16, 16, 3)
+	ushr(17, 17, 3)
+	FMOVQ 128(R23), F18
+	FMOVQ 144(R23), F19
+	cmgt(20, 18, 11)
+	cmgt(21, 19, 15)
+	bic(20, 4, 20)
+	bic(21, 5, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L10
+	shl(20, 11, 1)
+	shl(21, 15, 1)
+	add(20, 20, 16)
+	add(21, 21, 17)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	and(24, 22, 0)
+	and(25, 23, 0)
+	ushr(22, 22, 32)
+	ushr(23, 23, 32)
+	// list.DeleteMin: for level, x := 0, first.links; ; {
+	MOVD R8, R11
+	orr(26, 4, 4)
+	orr(27, 5, 5)
+L2:
+	ADD $-354, R1, R1
+	CMP $0, R1
 	BLT L11
-
-L12:
-
-	// DeleteMin: loop (list.go:120)
-
-	// DeleteMin (list.go:121)
-	CMP $12, R1
+L3:
+	// list.DeleteMin: loop
+	// list.DeleteMin: l.first[level] = x.next
+	CMP $12, R11
 	BHS L13
-	LSL $2, R1, R10
-	ADD $24, R10, R10
-	LSR $3, R10, R5
-	AND $7, R10, R10
-	LSL $3, R10, R10
-	VDUP R10, V10.D2
-	LSL $4, R5, R5
-	ADD R5, R2, R6
-	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F1
-	ADD R6<<3, R9, R16
-	FMOVQ 16(R16), F26
-	LSL R10, R8, R5
-	VDUP R5, V27.D2
-	WORD $0x4e7b1c21 // bic v1.16b, v1.16b, v27.16b
-	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	WORD $0x4e2c1dce // and v14.16b, v14.16b, v12.16b
-	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
-	WORD $0x6eea45ce // ushl v14.2d, v14.2d, v10.2d
-	WORD $0x6eea4442 // ushl v2.2d, v2.2d, v10.2d
-	WORD $0x4eae1c2e // orr v14.16b, v1.16b, v14.16b
-	WORD $0x4ea21f42 // orr v2.16b, v26.16b, v2.16b
-	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F10
-	ADD R6<<3, R9, R16
-	FMOVQ 16(R16), F1
-	WORD $0x6eb51dca // bit v10.16b, v14.16b, v21.16b
-	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
-	ADD R6<<3, R9, R16
-	FMOVQ F10, 0(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F1, 16(R16)
-
-	// DeleteMin (list.go:122)
-	WORD $0x6ef43662 // cmhi v2.2d, v19.2d, v20.2d
-	WORD $0x6ef736c1 // cmhi v1.2d, v22.2d, v23.2d
-	WORD $0x4e621ea2 // bic v2.16b, v21.16b, v2.16b
-	WORD $0x4e611f01 // bic v1.16b, v24.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	LSL $2, R11, R13
+	ADD $24, R13, R13
+	LSR $3, R13, R14
+	VDUP R14, V12.D2
+	AND $7, R13, R13
+	LSL $3, R13, R13
+	VDUP R13, V13.D2
+	add(28, 14, 12)
+	add(12, 10, 12)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 12, 3)
+	ADD $136, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(12, 30, 31)
+	LSL R13, R3, R13
+	VDUP R13, V29.D2
+	bic(28, 28, 29)
+	bic(12, 12, 29)
+	and(24, 24, 0)
+	and(25, 25, 0)
+	ushl(24, 24, 13)
+	ushl(13, 25, 13)
+	orr(24, 28, 24)
+	orr(12, 12, 13)
+	FMOVD F24, (R19)
+	zip2(30, 24, 24)
+	FMOVD F30, (R20)
+	FMOVD F12, (R21)
+	zip2(30, 12, 12)
+	FMOVD F30, (R22)
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	and(12, 6, 0)
+	and(13, 7, 0)
+	cmhi(24, 18, 11)
+	cmhi(25, 19, 15)
+	bic(24, 26, 24)
+	bic(25, 27, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	shl(24, 11, 1)
+	shl(25, 15, 1)
+	add(24, 24, 16)
+	add(25, 25, 17)
+	shl(30, 24, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, 8(R19)
+	zip2(30, 12, 12)
+	FMOVD F30, 8(R20)
+	shl(30, 25, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, 8(R21)
+	zip2(30, 13, 13)
+	FMOVD F30, 8(R22)
+	bic(12, 6, 0)
+	bic(13, 7, 0)
+	and(24, 11, 0)
+	and(25, 15, 0)
+	orr(12, 12, 24)
+	orr(13, 13, 25)
+	bit(6, 12, 26)
+	bit(7, 13, 27)
+	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
+	ADD $1, R11, R11
+	VDUP R11, V12.D2
+	cmeq(12, 1, 12)
+	CMP $12, R11
+	BEQ L4
+	CMP $12, R11
+	BGE L15
+	LSL $2, R11, R13
+	ADD $24, R13, R13
+	LSR $3, R13, R14
+	VDUP R14, V12.D2
+	add(13, 14, 12)
+	add(12, 10, 12)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	shl(30, 12, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(12, 30, 31)
+	AND $7, R13, R13
+	LSL $3, R13, R13
+	VDUP R13, V24.D2
+	neg(30, 24)
+	ushl(13, 13, 30)
+	neg(30, 24)
+	ushl(12, 12, 30)
+	and(13, 13, 0)
+	and(24, 12, 0)
+	cmeq(12, 2, 13)
+	cmeq(13, 2, 24)
+	B L5
+L4:
+	orr(13, 12, 12)
+L5:
+	bic(12, 26, 12)
+	bic(13, 27, 13)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	CMP $12, R11
+	BGE L16
+	LSL $2, R11, R13
+	ADD $24, R13, R13
+	LSR $3, R13, R14
+	VDUP R14, V24.D2
+	add(25, 14, 24)
+	add(24, 10, 24)
+	shl(30, 25, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(25, 30, 31)
+	shl(30, 24, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(24, 30, 31)
+	AND $7, R13, R13
+	LSL $3, R13, R13
+	VDUP R13, V26.D2
+	neg(30, 26)
+	ushl(25, 25, 30)
+	neg(30, 26)
+	ushl(24, 24, 30)
+	and(28, 25, 0)
+	and(29, 24, 0)
+	cmgt(24, 18, 28)
+	cmgt(25, 19, 29)
+	bic(24, 12, 24)
+	bic(25, 13, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L17
+	shl(24, 28, 1)
+	shl(25, 29, 1)
+	add(24, 24, 16)
+	add(25, 25, 17)
+	shl(30, 24, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(26, 30, 31)
+	shl(30, 25, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(27, 30, 31)
+	and(24, 26, 0)
+	and(25, 27, 0)
+	ushr(26, 26, 32)
+	ushr(27, 27, 32)
+	cmeq(11, 11, 26)
+	cmeq(15, 15, 27)
+	and(26, 12, 11)
+	and(27, 13, 15)
+	// list.DeleteMin: l.upper--
+	add(8, 8, 26)
+	add(9, 9, 27)
+	orr(11, 28, 28)
+	orr(15, 29, 29)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L2
+L6:
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	ADD R12<<3, R5, R23
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 6, 4)
+	bit(11, 7, 5)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	// list.DeleteMin: l.upper--
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F7
+	bit(6, 8, 4)
+	bit(7, 9, 5)
+	FMOVQ F6, 1408(R23)
+	FMOVQ F7, 1424(R23)
+	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
+	ADD R2<<3, R9, R23
+	ADD $560, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F20, (R16)
+	zip2(30, 20, 20)
+	ADD $552, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $544, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F21, 16(R16)
+	zip2(30, 21, 21)
+	ADD $536, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD R2<<2, R10, R23
+	ADD $560, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V22.D[0], R17
+	MOVWU R17, (R16)
+	ADD $556, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V22.D[1], R17
+	MOVWU R17, 4(R16)
+	ADD $552, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V23.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $548, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V23.D[1], R17
+	MOVWU R17, 12(R16)
+L7:
+	ADD $-283, R1, R1
+	CMP $0, R1
+	BLT L18
+L8:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L9:
+	// report a panic
+	MOVD 144(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 152(R24), R2
+	MOVD R2, 192(R0)
+	MOVD 160(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 200(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 208(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 216(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L10:
+	MOVD R2, 160(R24)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L16
-	WORD $0x4f415682 // shl v2.2d, v20.2d, #1
-	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
-	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
-	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
-	WORD $0x4e2c1d0a // and v10.16b, v8.16b, v12.16b
-	WORD $0x4e2c1f21 // and v1.16b, v25.16b, v12.16b
-	VMOV V14.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD R8, 152(R24)
+	B L9
+L11:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 544(R24)
+	B L20
+L12:
+	MOVD $32768, R1
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 184(R0), R6
+	MOVD 48(R0), R7
+	MOVD 80(R0), R9
+	MOVD 104(R0), R10
+	B L3
+L13:
+	MOVD R2, 160(R24)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F1, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 152(R24)
+	B L9
+L14:
+	MOVD R2, 160(R24)
+	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6eb51e88 // bit v8.16b, v20.16b, v21.16b
-	WORD $0x6eb81ef9 // bit v25.16b, v23.16b, v24.16b
-
-	// DeleteMin (list.go:123)
-	ADD $1, R1, R1
-	VDUP R1, V2.D2
-	WORD $0x6ee28da2 // cmeq v2.2d, v13.2d, v2.2d
-	VMOV V2.B16, V1.B16
-	CMP $12, R1
-	BEQ L20
-
-	// DeleteMin: branch (list.go:123)
-	CMP $12, R1
-	BHS L22
-	LSL $2, R1, R6
-	ADD $24, R6, R6
-	LSR $3, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R9, R16
-	FMOVQ 0(R16), F2
-	ADD R5<<3, R9, R16
-	FMOVQ 16(R16), F1
-	AND $7, R6, R5
-	LSL $3, R5, R5
-	VDUP R5, V10.D2
-	WORD $0x6ee0b95e // neg v30.2d, v10.2d
-	WORD $0x6efe4442 // ushl v2.2d, v2.2d, v30.2d
-	WORD $0x6ee0b95e // neg v30.2d, v10.2d
-	WORD $0x6efe4421 // ushl v1.2d, v1.2d, v30.2d
-	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x6ee28d62 // cmeq v2.2d, v11.2d, v2.2d
-	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 152(R24)
+	B L9
+L15:
+	MOVD R2, 160(R24)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F1, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 152(R24)
+	B L9
+L16:
+	MOVD R2, 160(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F1, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 152(R24)
+	B L9
+L17:
+	MOVD R2, 160(R24)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 144(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F29, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 152(R24)
+	B L9
+L18:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 544(R24)
+	B L20
+L19:
+	MOVD $32768, R1
+	MOVD 24(R0), R4
+	MOVD 128(R0), R5
+	MOVD 184(R0), R6
+	MOVD 48(R0), R7
+	MOVD 80(R0), R9
+	MOVD 104(R0), R10
+	B L8
+L20:
+	// keep the registers across a return to Go
+	MOVD R2, 168(R24)
+	MOVD R11, 176(R24)
+	MOVD R12, 184(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F7, 240(R24)
+	FMOVQ F8, 256(R24)
+	FMOVQ F9, 272(R24)
+	FMOVQ F10, 288(R24)
+	FMOVQ F11, 304(R24)
+	FMOVQ F14, 320(R24)
+	FMOVQ F15, 336(R24)
+	FMOVQ F16, 352(R24)
+	FMOVQ F17, 368(R24)
+	FMOVQ F18, 384(R24)
+	FMOVQ F19, 400(R24)
+	FMOVQ F20, 416(R24)
+	FMOVQ F21, 432(R24)
+	FMOVQ F22, 448(R24)
+	FMOVQ F23, 464(R24)
+	FMOVQ F24, 480(R24)
+	FMOVQ F25, 496(R24)
+	FMOVQ F26, 512(R24)
+	FMOVQ F27, 528(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L21:
+	MOVD ZR, (R0)
+	MOVD 168(R24), R2
+	MOVD $4294967295, R3
+	MOVD $0, R8
+	MOVD 176(R24), R11
+	MOVD 184(R24), R12
+	FMOVQ 32(R25), F0
+	FMOVQ 224(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 16(R25), F3
+	FMOVQ 192(R24), F4
+	FMOVQ 208(R24), F5
+	FMOVQ 224(R24), F6
+	FMOVQ 240(R24), F7
+	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F9
+	FMOVQ 288(R24), F10
+	FMOVQ 304(R24), F11
+	FMOVQ 320(R24), F14
+	FMOVQ 336(R24), F15
+	FMOVQ 352(R24), F16
+	FMOVQ 368(R24), F17
+	FMOVQ 384(R24), F18
+	FMOVQ 400(R24), F19
+	FMOVQ 416(R24), F20
+	FMOVQ 432(R24), F21
+	FMOVQ 448(R24), F22
+	FMOVQ 464(R24), F23
+	FMOVQ 480(R24), F24
+	FMOVQ 496(R24), F25
+	FMOVQ 512(R24), F26
+	FMOVQ 528(R24), F27
+	MOVD 544(R24), R26
+	CMP $0, R26
+	BEQ L12
 	B L19
 
-L20:
-
-L19:
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	WORD $0x4e611f18 // bic v24.16b, v24.16b, v1.16b
-	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L9
-
-	// DeleteMin (list.go:126)
-	CMP $12, R1
-	BHS L28
-	LSL $2, R1, R6
-	ADD $24, R6, R6
-	LSR $3, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R9, R16
-	FMOVQ 0(R16), F10
-	ADD R5<<3, R9, R16
-	FMOVQ 16(R16), F1
-	AND $7, R6, R5
-	LSL $3, R5, R5
-	VDUP R5, V2.D2
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe454a // ushl v10.2d, v10.2d, v30.2d
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe4421 // ushl v1.2d, v1.2d, v30.2d
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x6eea366e // cmhi v14.2d, v19.2d, v10.2d
-	WORD $0x6ee136c2 // cmhi v2.2d, v22.2d, v1.2d
-	WORD $0x4e6e1eae // bic v14.16b, v21.16b, v14.16b
-	WORD $0x4e621f02 // bic v2.16b, v24.16b, v2.16b
-	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L31
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	WORD $0x4e2c1f6e // and v14.16b, v27.16b, v12.16b
-	WORD $0x4e2c1f42 // and v2.16b, v26.16b, v12.16b
-	WORD $0x6f60077b // ushr v27.2d, v27.2d, #32
-	WORD $0x6f60075a // ushr v26.2d, v26.2d, #32
-	WORD $0x6efb8e9b // cmeq v27.2d, v20.2d, v27.2d
-	WORD $0x6efa8ef4 // cmeq v20.2d, v23.2d, v26.2d
-	WORD $0x4e3b1eb5 // and v21.16b, v21.16b, v27.16b
-	WORD $0x4e341f18 // and v24.16b, v24.16b, v20.16b
-
-	// DeleteMin (list.go:129)
-	VMOV V10.B16, V20.B16
-	VMOV V1.B16, V23.B16
-
-	// DeleteMin (list.go:130)
-	WORD $0x4ef584e7 // add v7.2d, v7.2d, v21.2d
-	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
-	WORD $0x4eb81ebe // orr v30.16b, v21.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L10
-
-L9:
-
-	// DeleteMin (list.go:117)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	ADD $648, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	ADD R3<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	ADD R3<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R3<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 96(R0), R1
-	ADD R3<<2, R1, R16
-	ADD $648, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVWU R17, (R16)
-	ADD R3<<2, R1, R16
-	ADD $4, R16, R16
-	ADD $648, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVWU R17, (R16)
-	ADD R3<<2, R1, R16
-	ADD $8, R16, R16
-	ADD $648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVWU R17, (R16)
-	ADD R3<<2, R1, R16
-	ADD $12, R16, R16
-	ADD $648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVWU R17, (R16)
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 1296(R16), F2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
-	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F3
-	ADD R2<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	WORD $0x6eb21c83 // bit v3.16b, v4.16b, v18.16b
-	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 1280(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1296(R16)
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	ADD R2<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ef21c47 // bif v7.16b, v2.16b, v18.16b
-	WORD $0x6ee61c20 // bif v0.16b, v1.16b, v6.16b
-	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 1408(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-
-L3:
-	ADD $-245, R4, R4
-	CMP $0, R4
-	BLT L36
-
-L37:
-	ADD $4, R3, R3
-	MOVD 176(R0), R1
-	CMP R1, R3
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R2, 184(R0)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R3, R3
-	MOVD R3, 192(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F20, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F23, 232(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F19, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F22, 264(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 248(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L5:
-	MOVD $0, R2
-	B L1
-
-L11:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F21, 280(R0)
-	FMOVQ F20, 296(R0)
-	FMOVQ F19, 312(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F18, 344(R0)
-	MOVD R2, 360(R0)
-	FMOVQ F17, 376(R0)
-	FMOVQ F16, 392(R0)
-	FMOVQ F15, 408(R0)
-	FMOVQ F14, 424(R0)
-	MOVD R1, 440(R0)
-	FMOVQ F8, 456(R0)
-	FMOVQ F7, 472(R0)
-	FMOVQ F6, 488(R0)
-	FMOVQ F5, 504(R0)
-	FMOVQ F4, 520(R0)
-	FMOVQ F3, 536(R0)
-	FMOVQ F2, 552(R0)
-	FMOVQ F25, 568(R0)
-	FMOVQ F0, 584(R0)
-	FMOVQ F24, 600(R0)
-	FMOVQ F23, 616(R0)
-	FMOVQ F22, 632(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L39:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F21
-	FMOVQ 296(R0), F20
-	FMOVQ 312(R0), F19
-	MOVD 328(R0), R3
-	FMOVQ 344(R0), F18
-	MOVD 360(R0), R2
-	FMOVQ 376(R0), F17
-	FMOVQ 392(R0), F16
-	FMOVQ 408(R0), F15
-	FMOVQ 424(R0), F14
-	MOVD 440(R0), R1
-	MOVD $12, R16
-	VDUP R16, V13.D2
-	MOVD 120(R0), R9
-	MOVD $4294967295, R8
-	MOVD $4294967295, R16
-	VDUP R16, V12.D2
-	MOVD 48(R0), R7
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	FMOVQ 456(R0), F8
-	FMOVQ 472(R0), F7
-	FMOVQ 488(R0), F6
-	FMOVQ 504(R0), F5
-	FMOVQ 520(R0), F4
-	FMOVQ 536(R0), F3
-	FMOVQ 552(R0), F2
-	FMOVQ 568(R0), F25
-	FMOVQ 584(R0), F0
-	FMOVQ 600(R0), F24
-	FMOVQ 616(R0), F23
-	FMOVQ 632(R0), F22
-	MOVD $32768, R4
-	B L12
-
-L13:
-	MOVD $1, R2
-	VDUP R1, V20.D2
-	VMOV V20.B16, V23.B16
-	MOVD $12, R16
-	VDUP R16, V19.D2
-	MOVD $12, R16
-	VDUP R16, V22.D2
-	B L1
-
-L16:
-	MOVD $2, R2
-	VMOV V2.B16, V21.B16
-	VMOV V1.B16, V24.B16
-	B L1
-
-L22:
-	MOVD $3, R2
-	VDUP R1, V20.D2
-	VMOV V20.B16, V23.B16
-	MOVD $12, R16
-	VDUP R16, V19.D2
-	MOVD $12, R16
-	VDUP R16, V22.D2
-	B L1
-
-L28:
-	MOVD $4, R2
-	VDUP R1, V20.D2
-	VMOV V20.B16, V23.B16
-	MOVD $12, R16
-	VDUP R16, V19.D2
-	MOVD $12, R16
-	VDUP R16, V22.D2
-	B L1
-
-L31:
-	MOVD $5, R2
-	VMOV V14.B16, V21.B16
-	VMOV V2.B16, V24.B16
-	VMOV V10.B16, V20.B16
-	VMOV V1.B16, V23.B16
-	B L1
-
-L36:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 280(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L40:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 280(R0), R3
-	MOVD $32768, R4
-	B L37
-
-L38:
-	CMP $1, R26
-	BEQ L39
-	B L40
+DATA constants<>+0(SB)/8, $0x0
+DATA constants<>+8(SB)/8, $0x1
+DATA constants<>+16(SB)/8, $0x2
+DATA constants<>+24(SB)/8, $0x2
+DATA constants<>+32(SB)/8, $0xffffffff
+DATA constants<>+40(SB)/8, $0xffffffff
+DATA constants<>+48(SB)/8, $0xffffffff00000000
+DATA constants<>+56(SB)/8, $0xffffffff00000000
+DATA constants<>+64(SB)/8, $0xe
+DATA constants<>+72(SB)/8, $0xe
+DATA constants<>+80(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+88(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+96(SB)/8, $0x14057b7ef767814f
+DATA constants<>+104(SB)/8, $0x14057b7ef767814f
+DATA constants<>+112(SB)/8, $0x4330000000000000
+DATA constants<>+120(SB)/8, $0x4330000000000000
+DATA constants<>+128(SB)/8, $0x3fe0000000000000
+DATA constants<>+136(SB)/8, $0x3fe0000000000000
+DATA constants<>+144(SB)/8, $0xfffffffffffffc02
+DATA constants<>+152(SB)/8, $0xfffffffffffffc02
+DATA constants<>+160(SB)/8, $0x20
+DATA constants<>+168(SB)/8, $0x20
+DATA constants<>+176(SB)/8, $0xb
+DATA constants<>+184(SB)/8, $0xb
+DATA constants<>+192(SB)/8, $0x1
+DATA constants<>+200(SB)/8, $0x1
+DATA constants<>+208(SB)/8, $0xffffffffffffffff
+DATA constants<>+216(SB)/8, $0xffffffffffffffff
+DATA constants<>+224(SB)/8, $0xc
+DATA constants<>+232(SB)/8, $0xc
+DATA constants<>+240(SB)/8, $0x18
+DATA constants<>+248(SB)/8, $0x18
+DATA constants<>+256(SB)/8, $0x7
+DATA constants<>+264(SB)/8, $0x7
+GLOBL constants<>(SB), RODATA|NOPTR, $272

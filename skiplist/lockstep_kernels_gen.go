@@ -12,16 +12,17 @@ import (
 // _frameMethod_list_Reset is the frame of the kernel that runs list.Reset in
 // the active lanes.
 type _frameMethod_list_Reset struct {
-	Resume int64      // where the next call goes on; 0 starts afresh
-	Exit   _rt.Reason // why the last call returned
-	Shift  int64      // the kernel's own: bytes of State that it skips
-	Active []uint64   // the lanes to work on
-	Heap   []uint64   // nil
-	Self   []uint64   // rows of sixteen lanes
-	Lanes  int64      // the width, at least 1
-	Fault  int64      // why a lane panicked
-	Lane   int64      // which one
-	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	Resume int64       // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason  // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
+	Active []uint64    // the lanes to work on
+	Values int64       // the same in all lanes
+	Heap   []uint64    // nil
+	Self   []uint64    // rows of sixteen lanes
+	Lanes  int64       // the width, at least 1
+	Fault  int64       // why a lane panicked
+	Lane   int64       // which one
+	State  [111]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_Insert is the frame of the kernel that runs list.Insert in
@@ -31,6 +32,7 @@ type _frameMethod_list_Insert struct {
 	Exit         _rt.Reason  // why the last call returned
 	Shift        int64       // the kernel's own: bytes of State that it skips
 	Active       []uint64    // the lanes to work on
+	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
@@ -42,22 +44,23 @@ type _frameMethod_list_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [503]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [343]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
 var _frameMethod_list_InsertBlocks = []_rt.Block{
 	{Name: "entry in Insert (list.go:56:16)", Loop: false},
-	{Name: "branch in take (list.go:102:3)", Loop: false},
-	{Name: "branch in take (list.go:105:18)", Loop: false},
-	{Name: "loop in Insert (list.go:63:2)", Loop: true},
-	{Name: "loop in Insert (list.go:64:3)", Loop: true},
-	{Name: "branch in Insert (list.go:72:7)", Loop: false},
-	{Name: "branch in Insert (list.go:73:22)", Loop: false},
-	{Name: "branch in Insert (list.go:75:31)", Loop: false},
-	{Name: "branch in Insert (list.go:78:35)", Loop: false},
-	{Name: "branch in Insert (list.go:85:23)", Loop: false},
-	{Name: "branch in Insert (list.go:87:15)", Loop: false},
+	{Name: "branch in list.take (list.go:102:3)", Loop: false},
+	{Name: "branch in list.take (list.go:105:11)", Loop: false},
+	{Name: "loop in list.Insert (list.go:63:2)", Loop: true},
+	{Name: "loop in list.Insert (list.go:64:3)", Loop: true},
+	{Name: "branch in list.Insert (list.go:72:7)", Loop: false},
+	{Name: "branch in list.Insert (list.go:73:22)", Loop: false},
+	{Name: "branch in list.Insert (list.go:75:31)", Loop: false},
+	{Name: "branch in list.Insert (list.go:78:35)", Loop: false},
+	{Name: "branch in list.take (list.go:105:18)", Loop: false},
+	{Name: "branch in list.Insert (list.go:85:23)", Loop: false},
+	{Name: "branch in list.Insert (list.go:87:15)", Loop: false},
 }
 
 // _frameMethod_list_Min is the frame of the kernel that runs list.Min in the
@@ -67,6 +70,7 @@ type _frameMethod_list_Min struct {
 	Exit    _rt.Reason  // why the last call returned
 	Shift   int64       // the kernel's own: bytes of State that it skips
 	Active  []uint64    // the lanes to work on
+	Values  int64       // the same in all lanes
 	Heap    []uint64    // nil
 	Result0 []uint64    // an element a lane
 	Result1 []uint32    // an element a lane
@@ -76,7 +80,7 @@ type _frameMethod_list_Min struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [144]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [111]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMin is the frame of the kernel that runs
@@ -86,6 +90,7 @@ type _frameMethod_list_DeleteMin struct {
 	Exit         _rt.Reason  // why the last call returned
 	Shift        int64       // the kernel's own: bytes of State that it skips
 	Active       []uint64    // the lanes to work on
+	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
@@ -97,1993 +102,2054 @@ type _frameMethod_list_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [263]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry in DeleteMin (list.go:117:16)", Loop: false},
-	{Name: "loop in DeleteMin (list.go:120:2)", Loop: true},
-	{Name: "branch in DeleteMin (list.go:123:44)", Loop: false},
+	{Name: "loop in list.DeleteMin (list.go:120:2)", Loop: true},
+	{Name: "branch in list.DeleteMin (list.go:123:44)", Loop: false},
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
-	var s16, s26 []uint64
-	var n11, n14, n15, n17, m18, n20, n21, n22, n23, i27, n37, n38, n39 int64
-	n11 = 0
-	s16 = k.Active
-	s26 = k.Self
-	i27 = 0
-	n38 = k.Lanes
-L2:
-	n14 = int64(uint64(n11) >> (6 & 63))
-	n15 = int64(s16[n14])
-	n17 = int64(uint64(n15) >> (n11 & 63))
-	m18 = -(n17 & 1)
-	if m18 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (list.go:47)
-	n20 = n11 & 15
-	n21 = n11 - n20
-	n22 = n21 * 14
-	n23 = n22 + n20
-
-	// Reset (list.go:47)
-	s26[n23+48] = uint64(i27)
-	s26[n23+64] = uint64(i27)
-	s26[n23+80] = uint64(i27)
-	s26[n23+96] = uint64(i27)
-	s26[n23+112] = uint64(i27)
-	s26[n23+128] = uint64(i27)
-	s26[n23+144] = uint64(i27)
-	s26[n23+160] = uint64(i27)
-	s26[n23+176] = uint64(i27)
-L3:
-	n37 = n11 + 1
-	n11 = n37
-	if n11 < n38 {
+	var s3, s5 []uint64
+	var n2, i4, i6, i7, n8, i9, i10, m11, n13, n14, n15, n16, m17, n18, n19, n20 int64
+	var n21, i22, i23, i24, i25, i26, i27, i28, i29, n32 int64
+	var f30, f31 float64
+	n2 = 0
+	s3 = k.Active
+	s5 = k.Self
+	i4 = 0
+	i6 = 4294967295
+	i7 = -4294967296
+	n8 = k.Values
+	i9 = 0
+	i10 = 14
+	m11 = -1
+	n13 = k.Lanes
+L1:
+	n14 = int64(uint64(n2) >> (6 & 63))
+	n15 = int64(s3[n14])
+	n16 = int64(uint64(n15) >> (n2 & 63))
+	m17 = -(n16 & 1)
+	if m17 == 0 {
 		goto L2
 	}
-	n39 = 0
-	k.Exit = _rt.Reason(n39)
+	n18 = n2 & 15
+	n19 = n2 - n18
+	n20 = n19 * 14
+	n21 = n20 + n18
+
+	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	s5[n21+144] = uint64(i4)
+	i22 = int64(s5[n21+160])
+	i23 = i22 &^ i6
+	i24 = i23 &^ i7
+	s5[n21+160] = uint64(i24)
+	s5[n21+176] = uint64(i4)
+	i25 = n8
+	i26 = n2
+	i27 = i26 + i9
+	i28 = int64(uint32(i27)) * int64(uint32(i10))
+	i29 = i25 + i28
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i29+3), i4)
+	}
+	f30 = _math.Float64frombits(uint64(i4))
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i29+4), int64(_math.Float64bits(f30)))
+		_rt.Poke[uint64](8*(i29+5), i4)
+	}
+	f31 = _math.Float64frombits(uint64(i4))
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i29+6), int64(_math.Float64bits(f31)))
+		_rt.Poke[uint64](8*(i29+7), i4)
+	}
+	if m11 != 0 {
+		_rt.Poke[uint64](8*(i29+8), i4)
+	}
+L2:
+	n32 = n2 + 1
+	n2 = n32
+	if n2 < n13 {
+		goto L1
+	}
+	k.Exit = 0
 	return
 }
 
 func _Method_list_Insert_Go(k *_frameMethod_list_Insert) {
-	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s184, s240, s327, s336, s339, s342 []uint64
-	var s68 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i40, i44, i45, i46, i53, i54, i58, i60, i62, i64, i67, i71, i72, i75, i76 int64
-	var i77, i81, i84, i85, i93, i96, i99, i100, i101, i102, i105, i106, m107, i108, m111, i112 int64
-	var i113, i114, m115, i116, i117, i118, m119, i120, i121, i124, i125, i126, i130, i135, i136, i137 int64
-	var i138, i139, i140, i148, i149, i150, i151, m152, i154, i155, i156, i157, i158, i159, i163, i170 int64
-	var i171, i174, i175, i176, i177, i178, i180, i181, i182, i183, i187, i188, i189, i190, i191, i192 int64
-	var i193, i197, i201, i205, i207, i209, i210, i211, m212, i215, i216, i217, i218, i220, i222, i224 int64
-	var i226, i227, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i241, i242 int64
-	var i243, i244, i245, i246, i247, i248, i249, i250, i251, i254, i255, i256, i257, i258, i259, i261 int64
-	var i262, i265, i266, i267, i268, i269, i270, i272, i273, i274, i275, i276, i281, i282, i283, i284 int64
-	var i285, i286, i287, i289, i290, i291, i292, i293, i294, i295, i296, i297, i300, i301, i302, i303 int64
-	var i304, i305, i306, i307, i308, i309, i310, i311, i312, i315, i316, i317, i318, i319, i320, i321 int64
-	var i322, i323, i324, i328, i329, i330, i331, i332, i333, n343, n344, n345, n346, n347, n348, n349 int64
-	var n350, n351, n352, n353, n354, n355, n356, n357 int64
-	var f66, f86, f88, f89, f91, f92, f214 float64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
+	var s56, s63, s65, s66, s72, s88, s90, s92, s108, s109, s123, s125, s162, s164, s245 []uint64
+	var s64 []uint32
+	var n2, i3, n4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, i15, m16, i18 int64
+	var i20, i21, i22, i23, i24, i25, i26, i27, i28, i29, i30, i31, i32, i33, i34, i35 int64
+	var i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51 int64
+	var n52, n53, i54, n55, n57, n58, m59, n60, n61, n62, i67, i68, i69, i70, i71, i73 int64
+	var i74, i75, i81, i82, i83, i84, i85, i86, i87, i89, i91, i93, i94, m95, i96, i97 int64
+	var m98, i99, i100, m101, i102, i103, m104, i105, i106, i107, i110, i111, i113, i114, i115, i116 int64
+	var i117, i118, i119, i120, i121, i122, i124, i127, i128, m129, i131, i132, i133, i134, i135, i136 int64
+	var i137, i138, i139, i141, i142, i143, i144, n145, i146, i147, i148, i149, i150, i151, i152, m153 int64
+	var i155, i156, i157, i158, i159, i160, i161, i163, i167, i168, i170, i171, i177, i178, i179, i180 int64
+	var i181, i182, i183, i184, i185, i186, i187, i188, i190, i191, i192, i193, i194, i195, i198, i199 int64
+	var i200, i201, i204, i205, i206, i207, i208, i209, i210, i212, i213, i214, i215, i216, i217, i219 int64
+	var i220, i221, i222, i223, i224, i226, i229, i230, i231, i232, i233, i234, i235, i236, i237, i239 int64
+	var i240, i241, i242, i243, i244, n246, n247, n248, n249, n250, n251, m252, n253, m254, n255, i256 int64
+	var m257, n258, m259, n260, i261, m262, n263, m264, n265, m266, n267, m268, n269, m270, n271, i272 int64
+	var m273, n274 int64
+	var f19, f76, f77, f78, f79, f80, f169, f172, f202, f225 float64
+	n2 = 0
+L1:
+	n55 = int64(uint64(n2) >> (6 & 63))
+	s56 = k.Active
+	n57 = int64(s56[n55])
+	n58 = int64(uint64(n57) >> (n2 & 63))
+	m59 = -(n58 & 1)
+	if m59 == 0 {
+		goto L15
+	}
+	n60 = n2 & 15
+	n61 = n2 - n60
+	n62 = n61 * 14
+	n4 = n62 + n60
+
+	// Insert: func (l *list) Insert(time float64, id uint32) {
+	s63 = k.Arg0
+	i39 = int64(s63[n2])
+	f19 = _math.Float64frombits(uint64(i39))
+	s64 = k.Arg1
+	i10 = int64(s64[n2])
+
+	// list.take: n := l.free
+	s65 = k.Self
+	i3 = int64(s65[n4+160])
+
+	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	s66 = k.Self
+	i67 = int64(s66[n4+208])
+	i68 = 6364136223846793005
+	i69 = i67 * i68
+	i70 = 1442695040888963407
+	i71 = i69 + i70
+	s72 = k.Self
+	s72[n4+208] = uint64(i71)
+
+	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	i73 = int64(uint64(i71) >> (32 & 63))
+	i74 = 4841369599423283200
+	i75 = i73 | i74
+	f76 = _math.Float64frombits(uint64(i75))
+	f77 = 4.503599627370496e+15
+	f78 = f76 - f77
+	f79 = 0.5
+	f80 = f78 + f79
+	i81 = int64(_math.Float64bits(f80))
+	i82 = int64(uint64(i81) >> (52 & 63))
+	i83 = -1022
+	i84 = i82 + i83
+	i85 = 32
+	i86 = i85 - i84
+	i87 = i86 >> (1 & 63)
+	s88 = k.Self
+	i89 = int64(s88[n4+144])
+	s90 = k.Self
+	i91 = int64(s90[n4+192])
+	s92 = k.Self
+	i93 = int64(s92[n4+176])
+	i94 = i91 - i93
+	m95 = _truth(i87 < i89)
+	i96 = _blend(m95, i87, i89)
+	i97 = 11
+	m98 = _truth(i96 < i97)
+	i99 = 11
+	i100 = _blend(m98, i96, i99)
+	m101 = _truth(i100 < i94)
+	i102 = _blend(m101, i100, i94)
+	i103 = 1
+	i23 = i102 + i103
+
+	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
+	m104 = _truth(i23 < i89)
+	i8 = _blend(m104, i89, i23)
+	i105 = i93 + i23
+	i106 = -1
+	i107 = i105 + i106
+	s108 = k.Self
+	s108[n4+144] = uint64(i8)
+	s109 = k.Self
+	s109[n4+176] = uint64(i107)
+
+	// list.take: n := l.free
+	i110 = 4294967295
+	i5 = i3 & i110
+
+	// list.take: if n == none {
+	i111 = 0
+	if !(i5 == i111) {
+		goto L2
 	}
 
-	// Insert: entry (list.go:56)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 14
-	n30 = n29 + n27
+	// list.take: l.last++
+	i113 = int64(uint64(i3) >> (32 & 63))
+	i114 = 1
+	i115 = i113 + i114
+	i116 = 4294967295
+	i117 = i115 & i116
+	i118 = -4294967296
+	i119 = i3 &^ i118
+	i120 = i117 << (32 & 63)
+	i121 = i119 | i120
+	i40 = i121
 
-	// Insert (list.go:56)
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	s37 = k.Self
-	i36 = int64(s37[n30+16])
-	s39 = k.Self
-	i38 = int64(s39[n30+144])
-	s41 = k.Self
-	i40 = int64(s41[n30+160])
-	i45 = 4294967295
-	i44 = i40 & i45
-	i46 = i44
-	i53 = int64(uint64(i40) >> (32 & 63))
-	i54 = i53
-	s59 = k.Self
-	i58 = int64(s59[n30+176])
-	s61 = k.Self
-	i60 = int64(s61[n30+192])
-	s63 = k.Self
-	i62 = int64(s63[n30+208])
-	s65 = k.Arg0
-	i64 = int64(s65[n18])
-	f66 = _math.Float64frombits(uint64(i64))
-	s68 = k.Arg1
-	i67 = int64(s68[n18])
+	// list.take: return l.last
+	i122 = int64(uint64(i121) >> (32 & 63))
+	i7 = i122
+	goto L3
+L2:
 
-	// height (list.go:94)
-	i72 = 6364136223846793005
-	i71 = i62 * i72
-	i76 = 1442695040888963407
-	i75 = i71 + i76
-	i77 = i75
+	// list.take: l.free = l.nodes[n].next
+	s123 = k.Self
+	i124 = int64(s123[n4])
+	i6 = int64(uint64(i124) >> (3 & 63))
+	s125 = k.Self
+	i54 = int64(s125[n4+16])
+	if !(i5 < i54) {
+		goto L17
+	}
+	i127 = i5 << (1 & 63)
+	i128 = i127 + i6
+	m129 = -1
+	if m129 != 0 {
+		i131 = int64(_rt.Peek(i128 + 1))
+	} else {
+		i131 = 0
+	}
+	i132 = 4294967295
+	i133 = i131 & i132
+	i134 = 4294967295
+	i135 = i3 &^ i134
+	i136 = i135 | i133
+	i40 = i136
 
-	// height (list.go:95)
-	i81 = int64(uint64(i75) >> (32 & 63))
-	i85 = 4841369599423283200
-	i84 = i81 | i85
-	f86 = _math.Float64frombits(uint64(i84))
-	f89 = 4.503599627370496e+15
-	f88 = f86 - f89
-	f92 = 0.5
-	f91 = f88 + f92
-	i93 = int64(_math.Float64bits(f91))
-	i96 = int64(uint64(i93) >> (52 & 63))
-	i100 = -1022
-	i99 = i96 + i100
-	i102 = 32
-	i101 = i102 - i99
-	i105 = i101 >> (1 & 63)
-	i106 = i60 - i58
-	m107 = _truth(i105 < i38)
-	i108 = _blend(m107, i105, i38)
-	i112 = 11
-	m111 = _truth(i108 < i112)
-	i114 = 11
-	i113 = _blend(m111, i108, i114)
-	m115 = _truth(i113 < i106)
-	i116 = _blend(m115, i113, i106)
-	i118 = 1
-	i117 = i116 + i118
+	// list.take: return n
+	i7 = i5
+L3:
 
-	// Insert (list.go:58)
-	m119 = _truth(i117 < i38)
-	i120 = _blend(m119, i38, i117)
-	i121 = i58 + i117
-	i125 = -1
-	i124 = i121 + i125
-	i126 = i120
-	i130 = i124
+	// list.take: func (l *list) take() uint32 {
+	i137 = i7
 
-	// take (list.go:101)
-	i135 = 0
-	if !(i44 == i135) {
+	// list.Insert: level, n := l.levels-1, l.take()
+	i138 = -1
+	i9 = i8 + i138
+	i22 = i9
+	i25 = i137
+
+	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
+	i139 = 12
+	if !(_below(i9, i139)) {
+		goto L18
+	}
+	i141 = i9 << (2 & 63)
+	i142 = 24
+	i143 = i141 + i142
+	i144 = int64(uint64(i143) >> (3 & 63))
+	n145 = k.Values
+	i146 = n145
+	i147 = n2
+	i148 = 0
+	i149 = i147 + i148
+	i150 = 14
+	i151 = int64(uint32(i149)) * int64(uint32(i150))
+	i30 = i146 + i151
+	i152 = i30 + i144
+	m153 = -1
+	if m153 != 0 {
+		i155 = int64(_rt.Peek(i152))
+	} else {
+		i155 = 0
+	}
+	i156 = 7
+	i157 = i143 & i156
+	i158 = i157 << (3 & 63)
+	i159 = int64(uint64(i155) >> (i158 & 63))
+	i160 = 4294967295
+	i161 = i159 & i160
+	i24 = 0
+	i11 = i161
+	i32 = 0
+
+	// list.Insert: next := l.nodes[here.next]
+	s162 = k.Self
+	i163 = int64(s162[n4])
+	i15 = int64(uint64(i163) >> (3 & 63))
+	s164 = k.Self
+	i14 = int64(s164[n4+16])
+
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	i38 = i10 << (32 & 63)
+	i12 = 0
+	m16 = -1
+	i18 = 4294967295
+	i27 = 12
+	i28 = 24
+	i29 = 7
+	i42 = 1
+	i43 = -4294967296
+	i49 = -1
+L4:
+
+	// list.Insert: loop
+L5:
+
+	// list.Insert: for here.next != none {
+	i13 = i11
+	if i13 == i12 {
+		goto L6
+	}
+
+	// list.Insert: next := l.nodes[here.next]
+	if !(_below(i13, i14)) {
+		goto L19
+	}
+	i167 = i13 << (1 & 63)
+	i168 = i167 + i15
+	if m16 != 0 {
+		f169, i170 = _math.Float64frombits(_rt.Peek(i168)), int64(_rt.Peek(i168+1))
+	} else {
+		f169, i170 = 0, 0
+	}
+	i171 = int64(_math.Float64bits(f169))
+	f172 = _math.Float64frombits(uint64(i171))
+	i20 = i170 & i18
+	i21 = int64(uint64(i170) >> (32 & 63))
+
+	// list.Insert: if next.time > time {
+	if f19 < f172 {
+		goto L6
+	}
+
+	// list.Insert: at, here = here.next, next.links
+	i24 = i13
+	i11 = i20
+	i32 = i21
+	goto L5
+L6:
+
+	// list.Insert: if level < height {
+	i26 = i22
+	if !(i26 < i23) {
+		goto L12
+	}
+
+	// list.Insert: if at == none {
+	i33 = i24
+	if !(i33 == i12) {
 		goto L7
 	}
 
-	// take: branch (list.go:102)
-
-	// take (list.go:102)
-	i137 = 1
-	i136 = i53 + i137
-	i139 = 4294967295
-	i138 = i136 & i139
-	i54 = i138
-
-	// take (list.go:103)
-	i140 = i138
-	goto L6
+	// list.Insert: l.first[level] = n
+	i31 = i25
+	if !(_below(i26, i27)) {
+		goto L20
+	}
+	i177 = i26 << (2 & 63)
+	i178 = i177 + i28
+	i179 = int64(uint64(i178) >> (3 & 63))
+	i180 = i178 & i29
+	i181 = i180 << (3 & 63)
+	i182 = i30 + i179
+	if m16 != 0 {
+		i183 = int64(_rt.Peek(i182))
+	} else {
+		i183 = 0
+	}
+	i184 = i18 << (i181 & 63)
+	i185 = i183 &^ i184
+	i186 = i31 & i18
+	i187 = i186 << (i181 & 63)
+	i188 = i185 | i187
+	if m16 != 0 {
+		_rt.Poke[uint64](8*(i182), i188)
+	}
+	goto L8
 L7:
 
-	// take: branch (list.go:105)
+	// list.Insert: l.nodes[at].links = links{n, here.below}
+	i34 = i25
+	i35 = i32
+	if !(_below(i33, i14)) {
+		goto L21
+	}
+	i190 = i33 << (1 & 63)
+	i191 = i190 + i15
+	i192 = i34 & i18
+	i193 = i35 & i18
+	i194 = i193 << (32 & 63)
+	i195 = i192 | i194
+	if m16 != 0 {
+		_rt.Poke[uint64](8*(i191+1), i195)
+	}
+L8:
 
-	// take (list.go:105)
-	if !(_below(i44, i36)) {
+	// list.Insert: if level == 0 {
+	if !(i26 == i12) {
+		goto L9
+	}
+
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	i37 = i11
+	i36 = i25
+	if !(_below(i36, i14)) {
+		goto L22
+	}
+	i198 = i36 << (1 & 63)
+	i199 = i198 + i15
+	i200 = i37 & i18
+	i201 = i200 | i38
+	f202 = _math.Float64frombits(uint64(i39))
+	if m16 != 0 {
+		_rt.Poke[uint64](8*(i199), int64(_math.Float64bits(f202)))
+		_rt.Poke[uint64](8*(i199+1), i201)
+	}
+	goto L14
+L9:
+
+	// list.take: n := l.free
+	i41 = i40
+	i44 = i41 & i18
+
+	// list.take: if n == none {
+	if !(i44 == i12) {
 		goto L10
 	}
-	i149 = 2
-	i148 = int64(uint32(i44)) * int64(uint32(i149))
-	i150 = i35 + i148
-	m152 = -1
-	if m152 != 0 {
-		i151 = int64(_rt.Peek(i150 + 1))
-	} else {
-		i151 = 0
+
+	// list.take: l.last++
+	i204 = int64(uint64(i41) >> (32 & 63))
+	i205 = i204 + i42
+	i206 = i205 & i18
+	i207 = i41 &^ i43
+	i208 = i206 << (32 & 63)
+	i209 = i207 | i208
+	i40 = i209
+
+	// list.take: return l.last
+	i210 = int64(uint64(i209) >> (32 & 63))
+	i45 = i210
+	goto L11
+L10:
+
+	// list.take: l.free = l.nodes[n].next
+	if !(i44 < i14) {
+		goto L23
 	}
-	i155 = 4294967295
-	i154 = i151 & i155
-	i46 = i154
+	i212 = i44 << (1 & 63)
+	i213 = i212 + i15
+	if m16 != 0 {
+		i214 = int64(_rt.Peek(i213 + 1))
+	} else {
+		i214 = 0
+	}
+	i215 = i214 & i18
+	i216 = i41 &^ i18
+	i217 = i216 | i215
+	i40 = i217
 
-	// take (list.go:106)
-	i140 = i44
-L6:
+	// list.take: return n
+	i45 = i44
+L11:
 
-	// Insert (list.go:61)
-	i156 = i140
-	i158 = -1
-	i157 = i120 + i158
-	i159 = i157
-	i163 = i156
+	// list.take: func (l *list) take() uint32 {
+	i48 = i45
 
-	// Insert (list.go:62)
-	i170 = 12
-	if !(_below(i157, i170)) {
+	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
+	i47 = i11
+	i46 = i25
+	if !(_below(i46, i14)) {
+		goto L24
+	}
+	i219 = i46 << (1 & 63)
+	i220 = i219 + i15
+	i221 = i47 & i18
+	i222 = i48 & i18
+	i223 = i222 << (32 & 63)
+	i224 = i221 | i223
+	f225 = _math.Float64frombits(uint64(i39))
+	if m16 != 0 {
+		_rt.Poke[uint64](8*(i220), int64(_math.Float64bits(f225)))
+		_rt.Poke[uint64](8*(i220+1), i224)
+	}
+	i25 = i48
+L12:
+
+	// list.Insert: if level--; at == none {
+	i50 = i26 + i49
+	i22 = i50
+	i226 = i24
+	if !(i226 == i12) {
 		goto L13
 	}
-	i171 = i157 << (2 & 63)
-	i175 = 24
-	i174 = i171 + i175
-	i176 = int64(uint64(i174) >> (3 & 63))
-	i177 = i176 << (4 & 63)
-	i178 = n30
-	i181 = 0
-	i180 = i178 + i181
-	i182 = i177 + i180
-	s184 = k.Self
-	i183 = int64(s184[i182])
-	i188 = 7
-	i187 = i174 & i188
-	i189 = i187 << (3 & 63)
-	i190 = int64(uint64(i183) >> (i189 & 63))
-	i192 = 4294967295
-	i191 = i190 & i192
-	i193 = 0
-	i197 = i191
-	i201 = 0
-	i207 = 0
-	m212 = -1
-	i217 = 4294967295
-	i226 = 12
-	i229 = 24
-	i232 = 7
-	i237 = 0
-	s240 = k.Self
-	i274 = 1
-	i296 = -1
-L17:
 
-	// Insert: loop (list.go:63)
-L20:
-
-	// Insert (list.go:64)
-	i205 = i197
-	if i205 == i207 {
-		goto L18
-	}
-
-	// Insert: loop (list.go:64)
-
-	// Insert (list.go:65)
-	if !(_below(i205, i36)) {
+	// list.Insert: here.next = l.first[level]
+	if !(_below(i50, i27)) {
 		goto L25
 	}
-	i209 = i205 << (1 & 63)
-	i210 = i35 + i209
-	if m212 != 0 {
-		i211 = int64(_rt.Peek(i210))
+	i229 = i50 << (2 & 63)
+	i230 = i229 + i28
+	i231 = int64(uint64(i230) >> (3 & 63))
+	i232 = i30 + i231
+	if m16 != 0 {
+		i233 = int64(_rt.Peek(i232))
 	} else {
-		i211 = 0
+		i233 = 0
 	}
-	f214 = _math.Float64frombits(uint64(i211))
-	if m212 != 0 {
-		i215 = int64(_rt.Peek(i210 + 1))
-	} else {
-		i215 = 0
-	}
-	i216 = i215 & i217
-	i218 = int64(uint64(i215) >> (32 & 63))
+	i234 = i230 & i29
+	i235 = i234 << (3 & 63)
+	i236 = int64(uint64(i233) >> (i235 & 63))
+	i237 = i236 & i18
+	i11 = i237
+	goto L4
+L13:
 
-	// Insert (list.go:66)
-	if f66 < f214 {
+	// list.Insert: at, here = here.below, l.nodes[here.below].links
+	i51 = i32
+	if !(_below(i51, i14)) {
+		goto L26
+	}
+	i239 = i51 << (1 & 63)
+	i240 = i239 + i15
+	if m16 != 0 {
+		i241 = int64(_rt.Peek(i240 + 1))
+	} else {
+		i241 = 0
+	}
+	i242 = i241 & i18
+	i243 = int64(uint64(i241) >> (32 & 63))
+	i24 = i51
+	i11 = i242
+	i32 = i243
+	goto L4
+L14:
+
+	// Insert: func (l *list) Insert(time float64, id uint32) {
+	i244 = i40
+
+	// list.take: n := l.free
+	s245 = k.Self
+	s245[n4+160] = uint64(i244)
+L15:
+	n246 = n2 + 1
+	n2 = n246
+	n247 = k.Lanes
+	if n2 < n247 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L16:
+
+	// report a panic
+	n248 = int64(_bits.TrailingZeros64(uint64(n52)))
+	k.Fault = n53
+	n249 = n2 + n248
+	k.Lane = n249
+	n250 = int64(k.State[n248])
+	k.Value0 = n250
+	n251 = int64(k.State[n248+1])
+	k.Value1 = n251
+	k.Exit = 5
+	return
+L17:
+	n53 = 0
+	m252 = -1
+	n253 = m252 & 1
+	n52 = n253
+	k.State[0] = uint64(i5)
+	k.State[1] = uint64(i54)
+	goto L16
+L18:
+	n53 = 1
+	m254 = -1
+	n255 = m254 & 1
+	n52 = n255
+	k.State[0] = uint64(i9)
+	i256 = 12
+	k.State[1] = uint64(i256)
+	goto L16
+L19:
+	n53 = 2
+	m257 = -1
+	n258 = m257 & 1
+	n52 = n258
+	k.State[0] = uint64(i13)
+	k.State[1] = uint64(i14)
+	goto L16
+L20:
+	n53 = 3
+	m259 = -1
+	n260 = m259 & 1
+	n52 = n260
+	k.State[0] = uint64(i26)
+	i261 = 12
+	k.State[1] = uint64(i261)
+	goto L16
+L21:
+	n53 = 4
+	m262 = -1
+	n263 = m262 & 1
+	n52 = n263
+	k.State[0] = uint64(i33)
+	k.State[1] = uint64(i14)
+	goto L16
+L22:
+	n53 = 5
+	m264 = -1
+	n265 = m264 & 1
+	n52 = n265
+	k.State[0] = uint64(i36)
+	k.State[1] = uint64(i14)
+	goto L16
+L23:
+	n53 = 0
+	m266 = -1
+	n267 = m266 & 1
+	n52 = n267
+	k.State[0] = uint64(i44)
+	k.State[1] = uint64(i14)
+	goto L16
+L24:
+	n53 = 6
+	m268 = -1
+	n269 = m268 & 1
+	n52 = n269
+	k.State[0] = uint64(i46)
+	k.State[1] = uint64(i14)
+	goto L16
+L25:
+	n53 = 7
+	m270 = -1
+	n271 = m270 & 1
+	n52 = n271
+	k.State[0] = uint64(i50)
+	i272 = 12
+	k.State[1] = uint64(i272)
+	goto L16
+L26:
+	n53 = 8
+	m273 = -1
+	n274 = m273 & 1
+	n52 = n274
+	k.State[0] = uint64(i51)
+	k.State[1] = uint64(i14)
+	goto L16
+}
+
+func _Method_list_Min_Go(k *_frameMethod_list_Min) {
+	var s3, s9, s13 []uint64
+	var s14 []uint32
+	var n2, n4, i5, i6, m7, i10, i11, i12, n15, n16, n17, i18, n19, n20, n21, m22 int64
+	var n23, n24, n25, n26, i27, i28, i29, i30, i31, i32, i33, i35, i36, i38, i39, i40 int64
+	var n41, n42, n43, n44, n45, m46, n47 int64
+	var f37 float64
+	n2 = 0
+	s3 = k.Active
+	n4 = k.Values
+	i5 = 0
+	i6 = 14
+	m7 = -1
+	s9 = k.Self
+	i10 = 4294967295
+	s13 = k.Result0
+	s14 = k.Result1
+	n15 = k.Lanes
+L1:
+	n19 = int64(uint64(n2) >> (6 & 63))
+	n20 = int64(s3[n19])
+	n21 = int64(uint64(n20) >> (n2 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L2
+	}
+	n23 = n2 & 15
+	n24 = n2 - n23
+	n25 = n24 * 14
+	n26 = n25 + n23
+
+	// list.Min: first := l.nodes[l.first[0]]
+	i27 = n4
+	i28 = n2
+	i29 = i28 + i5
+	i30 = int64(uint32(i29)) * int64(uint32(i6))
+	i31 = i27 + i30
+	if m7 != 0 {
+		i32 = int64(_rt.Peek(i31 + 3))
+	} else {
+		i32 = 0
+	}
+	i33 = int64(s9[n26])
+	i12 = int64(uint64(i33) >> (3 & 63))
+	i18 = int64(s9[n26+16])
+	i11 = i32 & i10
+	if !(i11 < i18) {
+		goto L4
+	}
+	i35 = i11 << (1 & 63)
+	i36 = i35 + i12
+	if m7 != 0 {
+		f37, i38 = _math.Float64frombits(_rt.Peek(i36)), int64(_rt.Peek(i36+1))
+	} else {
+		f37, i38 = 0, 0
+	}
+	i39 = int64(_math.Float64bits(f37))
+	i40 = int64(uint64(i38) >> (32 & 63))
+
+	// Min: func (l *list) Min() (time float64, id uint32) {
+	s13[n2] = uint64(i39)
+	s14[n2] = uint32(i40)
+L2:
+	n41 = n2 + 1
+	n2 = n41
+	if n2 < n15 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L3:
+
+	// report a panic
+	n42 = int64(_bits.TrailingZeros64(uint64(n16)))
+	k.Fault = n17
+	n43 = n2 + n42
+	k.Lane = n43
+	n44 = int64(k.State[n42])
+	k.Value0 = n44
+	n45 = int64(k.State[n42+1])
+	k.Value1 = n45
+	k.Exit = 5
+	return
+L4:
+	n17 = 0
+	m46 = -1
+	n47 = m46 & 1
+	n16 = n47
+	k.State[0] = uint64(i11)
+	k.State[1] = uint64(i18)
+	goto L3
+}
+
+func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
+	var s33, s40, s42, s55, s57, s124, s125, s126 []uint64
+	var s127 []uint32
+	var n2, i3, i4, i5, n6, n7, i8, m9, n11, i12, i13, i14, i15, i16, i17, i18 int64
+	var i19, i20, n21, i22, m23, i24, i25, i26, n27, i28, i29, n30, n31, n32, n34, n35 int64
+	var m36, n37, n38, n39, i41, i43, n44, i45, i46, i47, i48, i49, i50, m51, i53, i54 int64
+	var i56, i59, i60, m61, i64, i65, i66, n67, n68, n69, i70, n71, n72, i73, i74, i75 int64
+	var n76, i77, i78, i79, i80, i81, i83, i84, i85, i86, i87, i88, m89, n90, n91, n92 int64
+	var i93, i94, i95, n96, n97, i98, i99, i100, m101, m102, n103, n104, n105, i106, i107, i108 int64
+	var n109, n110, i111, i112, i114, i115, i116, i117, i118, i120, i121, i122, i123, n128, n129, n130 int64
+	var n131, n132, n133, m134, n135, m136, n137, i138, i139, m140, n141, m142, n143, i144, i145, m146 int64
+	var n147, i148, i149, m150, n151 int64
+	var f63 float64
+	n2 = 0
+L1:
+	n32 = int64(uint64(n2) >> (6 & 63))
+	s33 = k.Active
+	n34 = int64(s33[n32])
+	n35 = int64(uint64(n34) >> (n2 & 63))
+	m36 = -(n35 & 1)
+	if m36 == 0 {
+		goto L5
+	}
+	n37 = n2 & 15
+	n38 = n2 - n37
+	n39 = n38 * 14
+	n27 = n39 + n37
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s40 = k.Self
+	i41 = int64(s40[n27+160])
+
+	// list.DeleteMin: l.upper--
+	s42 = k.Self
+	i43 = int64(s42[n27+176])
+
+	// list.DeleteMin: n := l.first[0]
+	i14 = i41
+	i25 = i43
+	n44 = k.Values
+	i45 = n44
+	i46 = n2
+	i47 = 0
+	i48 = i46 + i47
+	i49 = 14
+	i50 = int64(uint32(i48)) * int64(uint32(i49))
+	i8 = i45 + i50
+	m51 = -1
+	if m51 != 0 {
+		i53 = int64(_rt.Peek(i8 + 3))
+	} else {
+		i53 = 0
+	}
+	i54 = 4294967295
+	i3 = i53 & i54
+	i15 = i3
+
+	// list.DeleteMin: first := l.nodes[n]
+	s55 = k.Self
+	i56 = int64(s55[n27])
+	i4 = int64(uint64(i56) >> (3 & 63))
+	s57 = k.Self
+	i16 = int64(s57[n27+16])
+	if !(i3 < i16) {
+		goto L7
+	}
+	i59 = i3 << (1 & 63)
+	i60 = i59 + i4
+	m61 = -1
+	if m61 != 0 {
+		f63, i64 = _math.Float64frombits(_rt.Peek(i60)), int64(_rt.Peek(i60+1))
+	} else {
+		f63, i64 = 0, 0
+	}
+	i28 = int64(_math.Float64bits(f63))
+	i65 = 4294967295
+	i66 = i64 & i65
+	i29 = int64(uint64(i64) >> (32 & 63))
+
+	// list.DeleteMin: for level, x := 0, first.links; ; {
+	n6 = 0
+	i5 = i66
+	i20 = 12
+	m9 = -1
+	n11 = 4294967295
+	i13 = 4294967295
+	i22 = 0
+	i26 = -1
+L2:
+
+	// list.DeleteMin: loop
+
+	// list.DeleteMin: l.first[level] = x.next
+	i12 = i5
+	n7 = n6
+	if !_below(n7, 12) {
+		goto L8
+	}
+	n67 = n7 << (2 & 63)
+	n68 = n67 + 24
+	n69 = int64(uint64(n68) >> (3 & 63))
+	i70 = n69
+	n71 = n68 & 7
+	n72 = n71 << (3 & 63)
+	i73 = n72
+	i74 = i8 + i70
+	if m9 != 0 {
+		i75 = int64(_rt.Peek(i74))
+	} else {
+		i75 = 0
+	}
+	n76 = n11 << (n72 & 63)
+	i77 = n76
+	i78 = i75 &^ i77
+	i79 = i12 & i13
+	i80 = i79 << (i73 & 63)
+	i81 = i78 | i80
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i74), i81)
+	}
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	i19 = i14
+	i18 = i19 & i13
+	i17 = i15
+	if !(_below(i17, i16)) {
+		goto L9
+	}
+	i83 = i17 << (1 & 63)
+	i84 = i83 + i4
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i84+1), i18)
+	}
+	i85 = i19 &^ i13
+	i86 = i17 & i13
+	i87 = i85 | i86
+	i14 = i87
+
+	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
+	n21 = n7 + 1
+	i88 = n21
+	n6 = n21
+	m89 = _truth(i88 == i20)
+	m23 = m89
+	if n21 == 12 {
+		goto L3
+	}
+	if n21 >= 12 {
+		goto L10
+	}
+	n90 = n21 << (2 & 63)
+	n91 = n90 + 24
+	n92 = int64(uint64(n91) >> (3 & 63))
+	i93 = n92
+	i94 = i8 + i93
+	if m9 != 0 {
+		i95 = int64(_rt.Peek(i94))
+	} else {
+		i95 = 0
+	}
+	n96 = n91 & 7
+	n97 = n96 << (3 & 63)
+	i98 = n97
+	i99 = int64(uint64(i95) >> (i98 & 63))
+	i100 = i99 & i13
+	m101 = _truth(i100 == i22)
+	m23 = m101
+L3:
+	m102 = m23
+	if m102 != 0 {
+		goto L4
+	}
+
+	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	if n21 >= 12 {
+		goto L11
+	}
+	n103 = n21 << (2 & 63)
+	n104 = n103 + 24
+	n105 = int64(uint64(n104) >> (3 & 63))
+	i106 = n105
+	i107 = i8 + i106
+	if m9 != 0 {
+		i108 = int64(_rt.Peek(i107))
+	} else {
+		i108 = 0
+	}
+	n109 = n104 & 7
+	n110 = n109 << (3 & 63)
+	i111 = n110
+	i112 = int64(uint64(i108) >> (i111 & 63))
+	i24 = i112 & i13
+	if !(i24 < i16) {
+		goto L12
+	}
+	i114 = i24 << (1 & 63)
+	i115 = i114 + i4
+	if m9 != 0 {
+		i116 = int64(_rt.Peek(i115 + 1))
+	} else {
+		i116 = 0
+	}
+	i117 = i116 & i13
+	i118 = int64(uint64(i116) >> (32 & 63))
+	i5 = i117
+	if !(i118 == i17) {
+		goto L4
+	}
+
+	// list.DeleteMin: n = l.first[level]
+	i15 = i24
+
+	// list.DeleteMin: l.upper--
+	i120 = i25
+	i121 = i120 + i26
+	i25 = i121
+	goto L2
+L4:
+
+	// list.DeleteMin: n := l.first[0]
+	i122 = i14
+	i123 = i25
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s124 = k.Self
+	s124[n27+160] = uint64(i122)
+
+	// list.DeleteMin: l.upper--
+	s125 = k.Self
+	s125[n27+176] = uint64(i123)
+
+	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
+	s126 = k.Result0
+	s126[n2] = uint64(i28)
+	s127 = k.Result1
+	s127[n2] = uint32(i29)
+L5:
+	n128 = n2 + 1
+	n2 = n128
+	n129 = k.Lanes
+	if n2 < n129 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L6:
+
+	// report a panic
+	n130 = int64(_bits.TrailingZeros64(uint64(n30)))
+	k.Fault = n31
+	n131 = n2 + n130
+	k.Lane = n131
+	n132 = int64(k.State[n130])
+	k.Value0 = n132
+	n133 = int64(k.State[n130+1])
+	k.Value1 = n133
+	k.Exit = 5
+	return
+L7:
+	n31 = 0
+	m134 = -1
+	n135 = m134 & 1
+	n30 = n135
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i16)
+	goto L6
+L8:
+	n31 = 1
+	m136 = -1
+	n137 = m136 & 1
+	n30 = n137
+	i138 = n7
+	k.State[0] = uint64(i138)
+	i139 = 12
+	k.State[1] = uint64(i139)
+	goto L6
+L9:
+	n31 = 2
+	m140 = -1
+	n141 = m140 & 1
+	n30 = n141
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i16)
+	goto L6
+L10:
+	n31 = 3
+	m142 = -1
+	n143 = m142 & 1
+	n30 = n143
+	i144 = n21
+	k.State[0] = uint64(i144)
+	i145 = 12
+	k.State[1] = uint64(i145)
+	goto L6
+L11:
+	n31 = 4
+	m146 = -1
+	n147 = m146 & 1
+	n30 = n147
+	i148 = n21
+	k.State[0] = uint64(i148)
+	i149 = 12
+	k.State[1] = uint64(i149)
+	goto L6
+L12:
+	n31 = 5
+	m150 = -1
+	n151 = m150 & 1
+	n30 = n151
+	k.State[0] = uint64(i24)
+	k.State[1] = uint64(i16)
+	goto L6
+}
+
+func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
+	var s12, s58, s65, s70, s74, s76, s77, s83, s99, s101, s103, s119, s120, s127, s132, s146 []uint64
+	var s151, s152, s154, s191, s193, s324 []uint64
+	var s75 []uint32
+	var n2, i3, n4, i5, i6, i7, i8, i9, i10, n11, m13, i14, i15, i16, i17, i18 int64
+	var i20, i22, i23, i24, i25, i26, i27, i28, i29, i30, i31, i32, i33, i34, i35, i36 int64
+	var i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52 int64
+	var i53, n54, n55, i56, n57, n59, n60, m61, n62, n63, n64, n66, m67, n68, n69, n71 int64
+	var n72, n73, i78, i79, i80, i81, i82, i84, i85, i86, i92, i93, i94, i95, i96, i97 int64
+	var i98, i100, i102, i104, i105, m106, i107, i108, m109, i110, i111, m112, i113, i114, m115, i116 int64
+	var i117, i118, i121, i122, n124, n125, n126, n128, m129, n130, n131, i133, i134, i135, i136, i137 int64
+	var i138, i139, i140, i141, i142, n143, n144, n145, n147, m148, n149, n150, i153, i156, i157, m158 int64
+	var i160, i161, i162, i163, i164, i165, i166, i167, i168, i170, i171, i172, i173, n174, i175, i176 int64
+	var i177, i178, i179, i180, i181, m182, i184, i185, i186, i187, i188, i189, i190, i192, n194, n195 int64
+	var n196, n197, n198, n200, n201, n202, n203, n204, i206, i207, i209, i210, n214, n215, n216, n217 int64
+	var n218, n220, n221, n222, n223, n224, i226, i227, i228, i229, i230, i231, i232, i233, i234, i235 int64
+	var i236, i237, n238, n239, n240, n241, n242, i244, i245, i246, i247, i248, i249, n251, n252, n253 int64
+	var n254, n255, i257, i258, i259, i260, n263, n264, n265, n266, n267, i268, i269, i270, i271, i272 int64
+	var i273, i274, n275, n276, n277, n278, n279, i281, i282, i283, i284, i285, i286, i288, i289, i290 int64
+	var i291, i292, i293, i295, n297, n298, n299, n300, n301, i303, i304, i305, i306, i307, i308, i309 int64
+	var i310, i311, n312, n313, n314, n315, n316, i318, i319, i320, i321, i322, i323, n325, n326, n327 int64
+	var n328, n329, n330, m331, n332, m333, n334, i335, m336, n337, m338, n339, i340, m341, n342, m343 int64
+	var n344, m345, n346, m347, n348, m349, n350, i351, m352, n353 int64
+	var f21, f87, f88, f89, f90, f91, f208, f211, f261, f294 float64
+	n2 = 0
+L1:
+	n57 = int64(uint64(n2) >> (6 & 63))
+	s58 = k.Active
+	n59 = int64(s58[n57])
+	n60 = int64(uint64(n59) >> (n2 & 63))
+	m61 = -(n60 & 1)
+	if m61 == 0 {
+		goto L15
+	}
+	n62 = k.CountedLanes
+	n63 = n62 * 0
+	n64 = n63 + n2
+	s65 = k.Counts
+	n66 = int64(s65[n64])
+	m67 = -1
+	n68 = m67 & 1
+	n69 = n66 + n68
+	s70 = k.Counts
+	s70[n64] = uint64(n69)
+	n71 = n2 & 15
+	n72 = n2 - n71
+	n73 = n72 * 14
+	n4 = n73 + n71
+
+	// Insert: func (l *list) Insert(time float64, id uint32) {
+	s74 = k.Arg0
+	i41 = int64(s74[n2])
+	f21 = _math.Float64frombits(uint64(i41))
+	s75 = k.Arg1
+	i10 = int64(s75[n2])
+
+	// list.take: n := l.free
+	s76 = k.Self
+	i3 = int64(s76[n4+160])
+
+	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	s77 = k.Self
+	i78 = int64(s77[n4+208])
+	i79 = 6364136223846793005
+	i80 = i78 * i79
+	i81 = 1442695040888963407
+	i82 = i80 + i81
+	s83 = k.Self
+	s83[n4+208] = uint64(i82)
+
+	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	i84 = int64(uint64(i82) >> (32 & 63))
+	i85 = 4841369599423283200
+	i86 = i84 | i85
+	f87 = _math.Float64frombits(uint64(i86))
+	f88 = 4.503599627370496e+15
+	f89 = f87 - f88
+	f90 = 0.5
+	f91 = f89 + f90
+	i92 = int64(_math.Float64bits(f91))
+	i93 = int64(uint64(i92) >> (52 & 63))
+	i94 = -1022
+	i95 = i93 + i94
+	i96 = 32
+	i97 = i96 - i95
+	i98 = i97 >> (1 & 63)
+	s99 = k.Self
+	i100 = int64(s99[n4+144])
+	s101 = k.Self
+	i102 = int64(s101[n4+192])
+	s103 = k.Self
+	i104 = int64(s103[n4+176])
+	i105 = i102 - i104
+	m106 = _truth(i98 < i100)
+	i107 = _blend(m106, i98, i100)
+	i108 = 11
+	m109 = _truth(i107 < i108)
+	i110 = 11
+	i111 = _blend(m109, i107, i110)
+	m112 = _truth(i111 < i105)
+	i113 = _blend(m112, i111, i105)
+	i114 = 1
+	i25 = i113 + i114
+
+	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
+	m115 = _truth(i25 < i100)
+	i8 = _blend(m115, i100, i25)
+	i116 = i104 + i25
+	i117 = -1
+	i118 = i116 + i117
+	s119 = k.Self
+	s119[n4+144] = uint64(i8)
+	s120 = k.Self
+	s120[n4+176] = uint64(i118)
+
+	// list.take: n := l.free
+	i121 = 4294967295
+	i5 = i3 & i121
+
+	// list.take: if n == none {
+	i122 = 0
+	if !(i5 == i122) {
+		goto L2
+	}
+	n124 = k.CountedLanes
+	n125 = n124 * 1
+	n126 = n125 + n2
+	s127 = k.Counts
+	n128 = int64(s127[n126])
+	m129 = -1
+	n130 = m129 & 1
+	n131 = n128 + n130
+	s132 = k.Counts
+	s132[n126] = uint64(n131)
+
+	// list.take: l.last++
+	i133 = int64(uint64(i3) >> (32 & 63))
+	i134 = 1
+	i135 = i133 + i134
+	i136 = 4294967295
+	i137 = i135 & i136
+	i138 = -4294967296
+	i139 = i3 &^ i138
+	i140 = i137 << (32 & 63)
+	i141 = i139 | i140
+	i42 = i141
+
+	// list.take: return l.last
+	i142 = int64(uint64(i141) >> (32 & 63))
+	i7 = i142
+	goto L3
+L2:
+	n143 = k.CountedLanes
+	n144 = n143 * 2
+	n145 = n144 + n2
+	s146 = k.Counts
+	n147 = int64(s146[n145])
+	m148 = -1
+	n149 = m148 & 1
+	n150 = n147 + n149
+	s151 = k.Counts
+	s151[n145] = uint64(n150)
+
+	// list.take: l.free = l.nodes[n].next
+	s152 = k.Self
+	i153 = int64(s152[n4])
+	i6 = int64(uint64(i153) >> (3 & 63))
+	s154 = k.Self
+	i56 = int64(s154[n4+16])
+	if !(i5 < i56) {
+		goto L17
+	}
+	i156 = i5 << (1 & 63)
+	i157 = i156 + i6
+	m158 = -1
+	if m158 != 0 {
+		i160 = int64(_rt.Peek(i157 + 1))
+	} else {
+		i160 = 0
+	}
+	i161 = 4294967295
+	i162 = i160 & i161
+	i163 = 4294967295
+	i164 = i3 &^ i163
+	i165 = i164 | i162
+	i42 = i165
+
+	// list.take: return n
+	i7 = i5
+L3:
+
+	// list.take: func (l *list) take() uint32 {
+	i166 = i7
+
+	// list.Insert: level, n := l.levels-1, l.take()
+	i167 = -1
+	i9 = i8 + i167
+	i24 = i9
+	i27 = i166
+
+	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
+	i168 = 12
+	if !(_below(i9, i168)) {
 		goto L18
 	}
+	i170 = i9 << (2 & 63)
+	i171 = 24
+	i172 = i170 + i171
+	i173 = int64(uint64(i172) >> (3 & 63))
+	n174 = k.Values
+	i175 = n174
+	i176 = n2
+	i177 = 0
+	i178 = i176 + i177
+	i179 = 14
+	i180 = int64(uint32(i178)) * int64(uint32(i179))
+	i32 = i175 + i180
+	i181 = i32 + i173
+	m182 = -1
+	if m182 != 0 {
+		i184 = int64(_rt.Peek(i181))
+	} else {
+		i184 = 0
+	}
+	i185 = 7
+	i186 = i172 & i185
+	i187 = i186 << (3 & 63)
+	i188 = int64(uint64(i184) >> (i187 & 63))
+	i189 = 4294967295
+	i190 = i188 & i189
+	i26 = 0
+	i14 = i190
+	i34 = 0
 
-	// Insert (list.go:69)
-	i193 = i205
-	i197 = i216
-	i201 = i218
-	goto L20
-L18:
+	// list.Insert: next := l.nodes[here.next]
+	s191 = k.Self
+	i192 = int64(s191[n4])
+	i18 = int64(uint64(i192) >> (3 & 63))
+	s193 = k.Self
+	i17 = int64(s193[n4+16])
 
-	// Insert (list.go:71)
-	i220 = i159
-	if !(i220 < i117) {
-		goto L33
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	i40 = i10 << (32 & 63)
+	n11 = k.CountedLanes
+	s12 = k.Counts
+	m13 = -1
+	i15 = 0
+	i20 = 4294967295
+	i29 = 12
+	i30 = 24
+	i31 = 7
+	i44 = 1
+	i45 = -4294967296
+	i51 = -1
+L4:
+
+	// list.Insert: loop
+	n194 = n11 * 3
+	n195 = n194 + n2
+	n196 = int64(s12[n195])
+	n197 = m13 & 1
+	n198 = n196 + n197
+	s12[n195] = uint64(n198)
+L5:
+
+	// list.Insert: for here.next != none {
+	i16 = i14
+	if i16 == i15 {
+		goto L6
 	}
 
-	// Insert: branch (list.go:72)
+	// list.Insert: loop
+	n200 = n11 * 4
+	n201 = n200 + n2
+	n202 = int64(s12[n201])
+	n203 = m13 & 1
+	n204 = n202 + n203
+	s12[n201] = uint64(n204)
 
-	// Insert (list.go:72)
-	i222 = i193
-	if !(i222 == i207) {
-		goto L36
+	// list.Insert: next := l.nodes[here.next]
+	if !(_below(i16, i17)) {
+		goto L19
 	}
-
-	// Insert: branch (list.go:73)
-
-	// Insert (list.go:73)
-	i224 = i163
-	if !(_below(i220, i226)) {
-		goto L38
+	i206 = i16 << (1 & 63)
+	i207 = i206 + i18
+	if m13 != 0 {
+		f208, i209 = _math.Float64frombits(_rt.Peek(i207)), int64(_rt.Peek(i207+1))
+	} else {
+		f208, i209 = 0, 0
 	}
-	i227 = i220 << (2 & 63)
-	i228 = i227 + i229
-	i230 = int64(uint64(i228) >> (3 & 63))
-	i231 = i228 & i232
-	i233 = i231 << (3 & 63)
-	i234 = i230 << (4 & 63)
-	i235 = n30
-	i236 = i235 + i237
-	i238 = i234 + i236
-	i239 = int64(s240[i238])
-	i241 = i217 << (i233 & 63)
-	i242 = i239 &^ i241
-	i243 = i224 & i217
-	i244 = i243 << (i233 & 63)
-	i245 = i242 | i244
-	i246 = i230 << (4 & 63)
-	i247 = n30
-	i248 = i247 + i237
-	i249 = i246 + i248
-	if m212 != 0 {
-		s240[i249] = uint64(i245)
-	}
-	goto L35
-L36:
+	i210 = int64(_math.Float64bits(f208))
+	f211 = _math.Float64frombits(uint64(i210))
+	i22 = i209 & i20
+	i23 = int64(uint64(i209) >> (32 & 63))
 
-	// Insert: branch (list.go:75)
-
-	// Insert (list.go:75)
-	i250 = i163
-	i251 = i201
-	if !(_below(i222, i36)) {
-		goto L42
-	}
-	i254 = i222 << (1 & 63)
-	i255 = i35 + i254
-	i256 = i250 & i217
-	i257 = i251 & i217
-	i258 = i257 << (32 & 63)
-	i259 = i256 | i258
-	if m212 != 0 {
-		_rt.Poke[uint64](8*(i255+1), i259)
-	}
-L35:
-
-	// Insert (list.go:77)
-	if !(i220 == i207) {
-		goto L46
+	// list.Insert: if next.time > time {
+	if f21 < f211 {
+		goto L6
 	}
 
-	// Insert: branch (list.go:78)
-
-	// Insert (list.go:78)
-	i261 = i197
-	i262 = i163
-	if !(_below(i262, i36)) {
-		goto L48
-	}
-	i265 = i262 << (1 & 63)
-	i266 = i35 + i265
-	if m212 != 0 {
-		_rt.Poke[uint64](8*(i266), i64)
-	}
-	i267 = i261 & i217
-	i268 = i67 << (32 & 63)
-	i269 = i267 | i268
-	if m212 != 0 {
-		_rt.Poke[uint64](8*(i266+1), i269)
-	}
+	// list.Insert: at, here = here.next, next.links
+	i26 = i16
+	i14 = i22
+	i34 = i23
 	goto L5
-L46:
+L6:
 
-	// take (list.go:100)
-	i270 = i46
-
-	// take (list.go:101)
-	if !(i270 == i207) {
-		goto L53
+	// list.Insert: if level < height {
+	i28 = i24
+	if !(i28 < i25) {
+		goto L12
 	}
+	n214 = n11 * 5
+	n215 = n214 + n2
+	n216 = int64(s12[n215])
+	n217 = m13 & 1
+	n218 = n216 + n217
+	s12[n215] = uint64(n218)
 
-	// take: branch (list.go:102)
-
-	// take (list.go:102)
-	i272 = i54
-	i273 = i272 + i274
-	i275 = i273 & i217
-	i54 = i275
-
-	// take (list.go:103)
-	i276 = i275
-	goto L52
-L53:
-
-	// take: branch (list.go:105)
-
-	// take (list.go:105)
-	if !(_below(i270, i36)) {
-		goto L56
+	// list.Insert: if at == none {
+	i35 = i26
+	if !(i35 == i15) {
+		goto L7
 	}
-	i281 = i270 << (1 & 63)
-	i282 = i35 + i281
-	if m212 != 0 {
+	n220 = n11 * 6
+	n221 = n220 + n2
+	n222 = int64(s12[n221])
+	n223 = m13 & 1
+	n224 = n222 + n223
+	s12[n221] = uint64(n224)
+
+	// list.Insert: l.first[level] = n
+	i33 = i27
+	if !(_below(i28, i29)) {
+		goto L20
+	}
+	i226 = i28 << (2 & 63)
+	i227 = i226 + i30
+	i228 = int64(uint64(i227) >> (3 & 63))
+	i229 = i227 & i31
+	i230 = i229 << (3 & 63)
+	i231 = i32 + i228
+	if m13 != 0 {
+		i232 = int64(_rt.Peek(i231))
+	} else {
+		i232 = 0
+	}
+	i233 = i20 << (i230 & 63)
+	i234 = i232 &^ i233
+	i235 = i33 & i20
+	i236 = i235 << (i230 & 63)
+	i237 = i234 | i236
+	if m13 != 0 {
+		_rt.Poke[uint64](8*(i231), i237)
+	}
+	goto L8
+L7:
+	n238 = n11 * 7
+	n239 = n238 + n2
+	n240 = int64(s12[n239])
+	n241 = m13 & 1
+	n242 = n240 + n241
+	s12[n239] = uint64(n242)
+
+	// list.Insert: l.nodes[at].links = links{n, here.below}
+	i36 = i27
+	i37 = i34
+	if !(_below(i35, i17)) {
+		goto L21
+	}
+	i244 = i35 << (1 & 63)
+	i245 = i244 + i18
+	i246 = i36 & i20
+	i247 = i37 & i20
+	i248 = i247 << (32 & 63)
+	i249 = i246 | i248
+	if m13 != 0 {
+		_rt.Poke[uint64](8*(i245+1), i249)
+	}
+L8:
+
+	// list.Insert: if level == 0 {
+	if !(i28 == i15) {
+		goto L9
+	}
+	n251 = n11 * 8
+	n252 = n251 + n2
+	n253 = int64(s12[n252])
+	n254 = m13 & 1
+	n255 = n253 + n254
+	s12[n252] = uint64(n255)
+
+	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
+	i39 = i14
+	i38 = i27
+	if !(_below(i38, i17)) {
+		goto L22
+	}
+	i257 = i38 << (1 & 63)
+	i258 = i257 + i18
+	i259 = i39 & i20
+	i260 = i259 | i40
+	f261 = _math.Float64frombits(uint64(i41))
+	if m13 != 0 {
+		_rt.Poke[uint64](8*(i258), int64(_math.Float64bits(f261)))
+		_rt.Poke[uint64](8*(i258+1), i260)
+	}
+	goto L14
+L9:
+
+	// list.take: n := l.free
+	i43 = i42
+	i46 = i43 & i20
+
+	// list.take: if n == none {
+	if !(i46 == i15) {
+		goto L10
+	}
+	n263 = n11 * 1
+	n264 = n263 + n2
+	n265 = int64(s12[n264])
+	n266 = m13 & 1
+	n267 = n265 + n266
+	s12[n264] = uint64(n267)
+
+	// list.take: l.last++
+	i268 = int64(uint64(i43) >> (32 & 63))
+	i269 = i268 + i44
+	i270 = i269 & i20
+	i271 = i43 &^ i45
+	i272 = i270 << (32 & 63)
+	i273 = i271 | i272
+	i42 = i273
+
+	// list.take: return l.last
+	i274 = int64(uint64(i273) >> (32 & 63))
+	i47 = i274
+	goto L11
+L10:
+	n275 = n11 * 9
+	n276 = n275 + n2
+	n277 = int64(s12[n276])
+	n278 = m13 & 1
+	n279 = n277 + n278
+	s12[n276] = uint64(n279)
+
+	// list.take: l.free = l.nodes[n].next
+	if !(i46 < i17) {
+		goto L23
+	}
+	i281 = i46 << (1 & 63)
+	i282 = i281 + i18
+	if m13 != 0 {
 		i283 = int64(_rt.Peek(i282 + 1))
 	} else {
 		i283 = 0
 	}
-	i284 = i283 & i217
-	i46 = i284
+	i284 = i283 & i20
+	i285 = i43 &^ i20
+	i286 = i285 | i284
+	i42 = i286
 
-	// take (list.go:106)
-	i276 = i270
-L52:
+	// list.take: return n
+	i47 = i46
+L11:
 
-	// Insert (list.go:81)
-	i285 = i276
+	// list.take: func (l *list) take() uint32 {
+	i50 = i47
 
-	// Insert (list.go:82)
-	i286 = i197
-	i287 = i163
-	if !(_below(i287, i36)) {
-		goto L59
+	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
+	i49 = i14
+	i48 = i27
+	if !(_below(i48, i17)) {
+		goto L24
 	}
-	i289 = i287 << (1 & 63)
-	i290 = i35 + i289
-	if m212 != 0 {
-		_rt.Poke[uint64](8*(i290), i64)
+	i288 = i48 << (1 & 63)
+	i289 = i288 + i18
+	i290 = i49 & i20
+	i291 = i50 & i20
+	i292 = i291 << (32 & 63)
+	i293 = i290 | i292
+	f294 = _math.Float64frombits(uint64(i41))
+	if m13 != 0 {
+		_rt.Poke[uint64](8*(i289), int64(_math.Float64bits(f294)))
+		_rt.Poke[uint64](8*(i289+1), i293)
 	}
-	i291 = i286 & i217
-	i292 = i285 & i217
-	i293 = i292 << (32 & 63)
-	i294 = i291 | i293
-	if m212 != 0 {
-		_rt.Poke[uint64](8*(i290+1), i294)
-	}
-	i163 = i285
-	goto L32
-L33:
-L32:
+	i27 = i50
+L12:
 
-	// Insert (list.go:84)
-	i295 = i220 + i296
-	i159 = i295
-	i297 = i193
-	if !(i297 == i207) {
-		goto L64
-	}
-
-	// Insert: branch (list.go:85)
-
-	// Insert (list.go:85)
-	if !(_below(i295, i226)) {
-		goto L66
-	}
-	i300 = i295 << (2 & 63)
-	i301 = i300 + i229
-	i302 = int64(uint64(i301) >> (3 & 63))
-	i303 = i302 << (4 & 63)
-	i304 = n30
-	i305 = i304 + i237
-	i306 = i303 + i305
-	i307 = int64(s240[i306])
-	i308 = i301 & i232
-	i309 = i308 << (3 & 63)
-	i310 = int64(uint64(i307) >> (i309 & 63))
-	i311 = i310 & i217
-	i197 = i311
-	goto L63
-L64:
-
-	// Insert: branch (list.go:87)
-
-	// Insert (list.go:87)
-	i312 = i201
-	if !(_below(i312, i36)) {
-		goto L70
-	}
-	i315 = i312 << (1 & 63)
-	i316 = i35 + i315
-	if m212 != 0 {
-		i317 = int64(_rt.Peek(i316 + 1))
-	} else {
-		i317 = 0
-	}
-	i318 = i317 & i217
-	i319 = int64(uint64(i317) >> (32 & 63))
-	i193 = i312
-	i197 = i318
-	i201 = i319
-L63:
-	goto L17
-L5:
-
-	// Insert (list.go:56)
-	i320 = i126
-	i321 = i46
-	i322 = i54
-	i323 = i130
-	i324 = i77
-	s327 = k.Self
-	s327[n30+144] = uint64(i320)
-	i329 = 4294967295
-	i328 = i321 & i329
-	i331 = 4294967295
-	i330 = i322 & i331
-	i332 = i330 << (32 & 63)
-	i333 = i328 | i332
-	s336 = k.Self
-	s336[n30+160] = uint64(i333)
-	s339 = k.Self
-	s339[n30+176] = uint64(i323)
-	s342 = k.Self
-	s342[n30+208] = uint64(i324)
-L3:
-	n343 = n18 + 1
-	n18 = n343
-	n344 = k.Lanes
-	if n18 < n344 {
-		goto L2
-	}
-	n345 = 0
-	k.Exit = _rt.Reason(n345)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n346 = m14 & 1
-	n347 = int64(_bits.TrailingZeros64(uint64(n346)))
-	n348 = n18 + n347
-	k.Lane = n348
-	n349 = 0
-	k.State[n349] = uint64(i16)
-	n350 = m14 & 1
-	n351 = int64(_bits.TrailingZeros64(uint64(n350)))
-	n352 = int64(k.State[n351])
-	k.Value0 = n352
-	n353 = 0
-	k.State[n353+1] = uint64(i17)
-	n354 = m14 & 1
-	n355 = int64(_bits.TrailingZeros64(uint64(n354)))
-	n356 = int64(k.State[n355+1])
-	k.Value1 = n356
-	n357 = 5
-	k.Exit = _rt.Reason(n357)
-	return
-L10:
-	n12 = 0
-	m14 = -1
-	i16 = i44
-	i17 = i36
-	goto L1
-L13:
-	n12 = 1
-	m14 = -1
-	i16 = i157
-	i17 = 12
-	goto L1
-L25:
-	n12 = 2
-	m14 = -1
-	i16 = i205
-	i17 = i36
-	goto L1
-L38:
-	n12 = 3
-	m14 = -1
-	i16 = i220
-	i17 = 12
-	goto L1
-L42:
-	n12 = 4
-	m14 = -1
-	i16 = i222
-	i17 = i36
-	goto L1
-L48:
-	n12 = 5
-	m14 = -1
-	i16 = i262
-	i17 = i36
-	goto L1
-L56:
-	n12 = 0
-	m14 = -1
-	i16 = i270
-	i17 = i36
-	goto L1
-L59:
-	n12 = 6
-	m14 = -1
-	i16 = i287
-	i17 = i36
-	goto L1
-L66:
-	n12 = 7
-	m14 = -1
-	i16 = i295
-	i17 = 12
-	goto L1
-L70:
-	n12 = 8
-	m14 = -1
-	i16 = i312
-	i17 = i36
-	goto L1
-}
-
-func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
-	var s23, s30, s34, s41, s46, s48, s50, s68, s70, s72, s74, s149, s153, s167, s171, s211 []uint64
-	var s236, s291, s408, s417, s420, s423 []uint64
-	var s77 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i49, i53, i54, i55, i62, i63, i67, i69 int64
-	var i71, i73, i76, i80, i81, i84, i85, i86, i90, i93, i94, i102, i105, i108, i109, i110 int64
-	var i111, i114, i115, m116, i117, m120, i121, i122, i123, m124, i125, i126, i127, m128, i129, i130 int64
-	var i133, i134, i135, i139, i144, n145, n146, n147, n148, n150, m151, n152, i154, i155, i156, i157 int64
-	var i158, n163, n164, n165, n166, n168, m169, n170, i175, i176, i177, i178, m179, i181, i182, i183 int64
-	var i184, i185, i186, i190, i197, i198, i201, i202, i203, i204, i205, i207, i208, i209, i210, i214 int64
-	var i215, i216, i217, i218, i219, i220, i224, i228, n232, n233, n234, n235, n237, m238, n239, i240 int64
-	var i242, n244, n245, n246, n247, n248, i250, i251, i252, i255, i256, i257, i258, i260, n263, n264 int64
-	var n265, n266, n267, i268, n270, n271, n272, n273, n274, i275, i277, i278, i279, i280, i281, i282 int64
-	var i283, i284, i285, i286, i287, i288, i289, i290, i292, i293, i294, i295, i296, i297, i298, i299 int64
-	var i300, n301, n302, n303, n304, n305, i306, i307, i309, i310, i311, i312, i313, i314, n317, n318 int64
-	var n319, n320, n321, i322, i323, i325, i326, i327, i328, i329, i330, n332, n333, n334, n335, n336 int64
-	var i337, i338, i339, i340, i341, n345, n346, n347, n348, n349, i351, i352, i353, i354, i355, i356 int64
-	var i357, i359, i360, i361, i362, i363, i364, i365, i366, i367, n370, n371, n372, n373, n374, i376 int64
-	var i377, i378, i379, i380, i381, i382, i383, i384, i385, i386, i387, n389, n390, n391, n392, n393 int64
-	var i394, i396, i397, i398, i399, i400, i401, i402, i403, i404, i405, i409, i410, i411, i412, i413 int64
-	var i414, n424, n425, n426, n427, n428, n429, n430, n431, n432, n433, n434, n435, n436, n437, n438 int64
-	var f75, f95, f97, f98, f100, f101, f254 float64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// Insert: entry (list.go:56)
-	n27 = k.CountedLanes
-	n26 = n27 * 0
-	n28 = n26 + n18
-	s30 = k.Counts
-	n29 = int64(s30[n28])
-	m32 = -1
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s34 = k.Counts
-	s34[n28] = uint64(n33)
-	n36 = n18 & 15
-	n37 = n18 - n36
-	n38 = n37 * 14
-	n39 = n38 + n36
-
-	// Insert (list.go:56)
-	s41 = k.Self
-	i40 = int64(s41[n39])
-	i44 = int64(uint64(i40) >> (3 & 63))
-	s46 = k.Self
-	i45 = int64(s46[n39+16])
-	s48 = k.Self
-	i47 = int64(s48[n39+144])
-	s50 = k.Self
-	i49 = int64(s50[n39+160])
-	i54 = 4294967295
-	i53 = i49 & i54
-	i55 = i53
-	i62 = int64(uint64(i49) >> (32 & 63))
-	i63 = i62
-	s68 = k.Self
-	i67 = int64(s68[n39+176])
-	s70 = k.Self
-	i69 = int64(s70[n39+192])
-	s72 = k.Self
-	i71 = int64(s72[n39+208])
-	s74 = k.Arg0
-	i73 = int64(s74[n18])
-	f75 = _math.Float64frombits(uint64(i73))
-	s77 = k.Arg1
-	i76 = int64(s77[n18])
-
-	// height (list.go:94)
-	i81 = 6364136223846793005
-	i80 = i71 * i81
-	i85 = 1442695040888963407
-	i84 = i80 + i85
-	i86 = i84
-
-	// height (list.go:95)
-	i90 = int64(uint64(i84) >> (32 & 63))
-	i94 = 4841369599423283200
-	i93 = i90 | i94
-	f95 = _math.Float64frombits(uint64(i93))
-	f98 = 4.503599627370496e+15
-	f97 = f95 - f98
-	f101 = 0.5
-	f100 = f97 + f101
-	i102 = int64(_math.Float64bits(f100))
-	i105 = int64(uint64(i102) >> (52 & 63))
-	i109 = -1022
-	i108 = i105 + i109
-	i111 = 32
-	i110 = i111 - i108
-	i114 = i110 >> (1 & 63)
-	i115 = i69 - i67
-	m116 = _truth(i114 < i47)
-	i117 = _blend(m116, i114, i47)
-	i121 = 11
-	m120 = _truth(i117 < i121)
-	i123 = 11
-	i122 = _blend(m120, i117, i123)
-	m124 = _truth(i122 < i115)
-	i125 = _blend(m124, i122, i115)
-	i127 = 1
-	i126 = i125 + i127
-
-	// Insert (list.go:58)
-	m128 = _truth(i126 < i47)
-	i129 = _blend(m128, i47, i126)
-	i130 = i67 + i126
-	i134 = -1
-	i133 = i130 + i134
-	i135 = i129
-	i139 = i133
-
-	// take (list.go:101)
-	i144 = 0
-	if !(i53 == i144) {
-		goto L7
-	}
-
-	// take: branch (list.go:102)
-	n146 = k.CountedLanes
-	n145 = n146 * 1
-	n147 = n145 + n18
-	s149 = k.Counts
-	n148 = int64(s149[n147])
-	m151 = -1
-	n150 = m151 & 1
-	n152 = n148 + n150
-	s153 = k.Counts
-	s153[n147] = uint64(n152)
-
-	// take (list.go:102)
-	i155 = 1
-	i154 = i62 + i155
-	i157 = 4294967295
-	i156 = i154 & i157
-	i63 = i156
-
-	// take (list.go:103)
-	i158 = i156
-	goto L6
-L7:
-
-	// take: branch (list.go:105)
-	n164 = k.CountedLanes
-	n163 = n164 * 2
-	n165 = n163 + n18
-	s167 = k.Counts
-	n166 = int64(s167[n165])
-	m169 = -1
-	n168 = m169 & 1
-	n170 = n166 + n168
-	s171 = k.Counts
-	s171[n165] = uint64(n170)
-
-	// take (list.go:105)
-	if !(_below(i53, i45)) {
-		goto L10
-	}
-	i176 = 2
-	i175 = int64(uint32(i53)) * int64(uint32(i176))
-	i177 = i44 + i175
-	m179 = -1
-	if m179 != 0 {
-		i178 = int64(_rt.Peek(i177 + 1))
-	} else {
-		i178 = 0
-	}
-	i182 = 4294967295
-	i181 = i178 & i182
-	i55 = i181
-
-	// take (list.go:106)
-	i158 = i53
-L6:
-
-	// Insert (list.go:61)
-	i183 = i158
-	i185 = -1
-	i184 = i129 + i185
-	i186 = i184
-	i190 = i183
-
-	// Insert (list.go:62)
-	i197 = 12
-	if !(_below(i184, i197)) {
+	// list.Insert: if level--; at == none {
+	i52 = i28 + i51
+	i24 = i52
+	i295 = i26
+	if !(i295 == i15) {
 		goto L13
 	}
-	i198 = i184 << (2 & 63)
-	i202 = 24
-	i201 = i198 + i202
-	i203 = int64(uint64(i201) >> (3 & 63))
-	i204 = i203 << (4 & 63)
-	i205 = n39
-	i208 = 0
-	i207 = i205 + i208
-	i209 = i204 + i207
-	s211 = k.Self
-	i210 = int64(s211[i209])
-	i215 = 7
-	i214 = i201 & i215
-	i216 = i214 << (3 & 63)
-	i217 = int64(uint64(i210) >> (i216 & 63))
-	i219 = 4294967295
-	i218 = i217 & i219
-	i220 = 0
-	i224 = i218
-	i228 = 0
-	n233 = k.CountedLanes
-	s236 = k.Counts
-	m238 = -1
-	i242 = 0
-	i257 = 4294967295
-	i277 = 12
-	i280 = 24
-	i283 = 7
-	i288 = 0
-	s291 = k.Self
-	i339 = 1
-	i366 = -1
-L17:
+	n297 = n11 * 10
+	n298 = n297 + n2
+	n299 = int64(s12[n298])
+	n300 = m13 & 1
+	n301 = n299 + n300
+	s12[n298] = uint64(n301)
 
-	// Insert: loop (list.go:63)
-	n232 = n233 * 3
-	n234 = n232 + n18
-	n235 = int64(s236[n234])
-	n237 = m238 & 1
-	n239 = n235 + n237
-	s236[n234] = uint64(n239)
-L20:
-
-	// Insert (list.go:64)
-	i240 = i224
-	if i240 == i242 {
-		goto L18
-	}
-
-	// Insert: loop (list.go:64)
-	n244 = n233 * 4
-	n245 = n244 + n18
-	n246 = int64(s236[n245])
-	n247 = m238 & 1
-	n248 = n246 + n247
-	s236[n245] = uint64(n248)
-
-	// Insert (list.go:65)
-	if !(_below(i240, i45)) {
+	// list.Insert: here.next = l.first[level]
+	if !(_below(i52, i29)) {
 		goto L25
 	}
-	i250 = i240 << (1 & 63)
-	i251 = i44 + i250
-	if m238 != 0 {
-		i252 = int64(_rt.Peek(i251))
+	i303 = i52 << (2 & 63)
+	i304 = i303 + i30
+	i305 = int64(uint64(i304) >> (3 & 63))
+	i306 = i32 + i305
+	if m13 != 0 {
+		i307 = int64(_rt.Peek(i306))
 	} else {
-		i252 = 0
+		i307 = 0
 	}
-	f254 = _math.Float64frombits(uint64(i252))
-	if m238 != 0 {
-		i255 = int64(_rt.Peek(i251 + 1))
-	} else {
-		i255 = 0
-	}
-	i256 = i255 & i257
-	i258 = int64(uint64(i255) >> (32 & 63))
-
-	// Insert (list.go:66)
-	if f75 < f254 {
-		goto L18
-	}
-
-	// Insert (list.go:69)
-	i220 = i240
-	i224 = i256
-	i228 = i258
-	goto L20
-L18:
-
-	// Insert (list.go:71)
-	i260 = i186
-	if !(i260 < i126) {
-		goto L33
-	}
-
-	// Insert: branch (list.go:72)
-	n263 = n233 * 5
-	n264 = n263 + n18
-	n265 = int64(s236[n264])
-	n266 = m238 & 1
-	n267 = n265 + n266
-	s236[n264] = uint64(n267)
-
-	// Insert (list.go:72)
-	i268 = i220
-	if !(i268 == i242) {
-		goto L36
-	}
-
-	// Insert: branch (list.go:73)
-	n270 = n233 * 6
-	n271 = n270 + n18
-	n272 = int64(s236[n271])
-	n273 = m238 & 1
-	n274 = n272 + n273
-	s236[n271] = uint64(n274)
-
-	// Insert (list.go:73)
-	i275 = i190
-	if !(_below(i260, i277)) {
-		goto L38
-	}
-	i278 = i260 << (2 & 63)
-	i279 = i278 + i280
-	i281 = int64(uint64(i279) >> (3 & 63))
-	i282 = i279 & i283
-	i284 = i282 << (3 & 63)
-	i285 = i281 << (4 & 63)
-	i286 = n39
-	i287 = i286 + i288
-	i289 = i285 + i287
-	i290 = int64(s291[i289])
-	i292 = i257 << (i284 & 63)
-	i293 = i290 &^ i292
-	i294 = i275 & i257
-	i295 = i294 << (i284 & 63)
-	i296 = i293 | i295
-	i297 = i281 << (4 & 63)
-	i298 = n39
-	i299 = i298 + i288
-	i300 = i297 + i299
-	if m238 != 0 {
-		s291[i300] = uint64(i296)
-	}
-	goto L35
-L36:
-
-	// Insert: branch (list.go:75)
-	n301 = n233 * 7
-	n302 = n301 + n18
-	n303 = int64(s236[n302])
-	n304 = m238 & 1
-	n305 = n303 + n304
-	s236[n302] = uint64(n305)
-
-	// Insert (list.go:75)
-	i306 = i190
-	i307 = i228
-	if !(_below(i268, i45)) {
-		goto L42
-	}
-	i309 = i268 << (1 & 63)
-	i310 = i44 + i309
-	i311 = i306 & i257
-	i312 = i307 & i257
-	i313 = i312 << (32 & 63)
-	i314 = i311 | i313
-	if m238 != 0 {
-		_rt.Poke[uint64](8*(i310+1), i314)
-	}
-L35:
-
-	// Insert (list.go:77)
-	if !(i260 == i242) {
-		goto L46
-	}
-
-	// Insert: branch (list.go:78)
-	n317 = n233 * 8
-	n318 = n317 + n18
-	n319 = int64(s236[n318])
-	n320 = m238 & 1
-	n321 = n319 + n320
-	s236[n318] = uint64(n321)
-
-	// Insert (list.go:78)
-	i322 = i224
-	i323 = i190
-	if !(_below(i323, i45)) {
-		goto L48
-	}
-	i325 = i323 << (1 & 63)
-	i326 = i44 + i325
-	if m238 != 0 {
-		_rt.Poke[uint64](8*(i326), i73)
-	}
-	i327 = i322 & i257
-	i328 = i76 << (32 & 63)
-	i329 = i327 | i328
-	if m238 != 0 {
-		_rt.Poke[uint64](8*(i326+1), i329)
-	}
-	goto L5
-L46:
-
-	// take (list.go:100)
-	i330 = i55
-
-	// take (list.go:101)
-	if !(i330 == i242) {
-		goto L53
-	}
-
-	// take: branch (list.go:102)
-	n332 = n233 * 1
-	n333 = n332 + n18
-	n334 = int64(s236[n333])
-	n335 = m238 & 1
-	n336 = n334 + n335
-	s236[n333] = uint64(n336)
-
-	// take (list.go:102)
-	i337 = i63
-	i338 = i337 + i339
-	i340 = i338 & i257
-	i63 = i340
-
-	// take (list.go:103)
-	i341 = i340
-	goto L52
-L53:
-
-	// take: branch (list.go:105)
-	n345 = n233 * 2
-	n346 = n345 + n18
-	n347 = int64(s236[n346])
-	n348 = m238 & 1
-	n349 = n347 + n348
-	s236[n346] = uint64(n349)
-
-	// take (list.go:105)
-	if !(_below(i330, i45)) {
-		goto L56
-	}
-	i351 = i330 << (1 & 63)
-	i352 = i44 + i351
-	if m238 != 0 {
-		i353 = int64(_rt.Peek(i352 + 1))
-	} else {
-		i353 = 0
-	}
-	i354 = i353 & i257
-	i55 = i354
-
-	// take (list.go:106)
-	i341 = i330
-L52:
-
-	// Insert (list.go:81)
-	i355 = i341
-
-	// Insert (list.go:82)
-	i356 = i224
-	i357 = i190
-	if !(_below(i357, i45)) {
-		goto L59
-	}
-	i359 = i357 << (1 & 63)
-	i360 = i44 + i359
-	if m238 != 0 {
-		_rt.Poke[uint64](8*(i360), i73)
-	}
-	i361 = i356 & i257
-	i362 = i355 & i257
-	i363 = i362 << (32 & 63)
-	i364 = i361 | i363
-	if m238 != 0 {
-		_rt.Poke[uint64](8*(i360+1), i364)
-	}
-	i190 = i355
-	goto L32
-L33:
-L32:
-
-	// Insert (list.go:84)
-	i365 = i260 + i366
-	i186 = i365
-	i367 = i220
-	if !(i367 == i242) {
-		goto L64
-	}
-
-	// Insert: branch (list.go:85)
-	n370 = n233 * 9
-	n371 = n370 + n18
-	n372 = int64(s236[n371])
-	n373 = m238 & 1
-	n374 = n372 + n373
-	s236[n371] = uint64(n374)
-
-	// Insert (list.go:85)
-	if !(_below(i365, i277)) {
-		goto L66
-	}
-	i376 = i365 << (2 & 63)
-	i377 = i376 + i280
-	i378 = int64(uint64(i377) >> (3 & 63))
-	i379 = i378 << (4 & 63)
-	i380 = n39
-	i381 = i380 + i288
-	i382 = i379 + i381
-	i383 = int64(s291[i382])
-	i384 = i377 & i283
-	i385 = i384 << (3 & 63)
-	i386 = int64(uint64(i383) >> (i385 & 63))
-	i387 = i386 & i257
-	i224 = i387
-	goto L63
-L64:
-
-	// Insert: branch (list.go:87)
-	n389 = n233 * 10
-	n390 = n389 + n18
-	n391 = int64(s236[n390])
-	n392 = m238 & 1
-	n393 = n391 + n392
-	s236[n390] = uint64(n393)
-
-	// Insert (list.go:87)
-	i394 = i228
-	if !(_below(i394, i45)) {
-		goto L70
-	}
-	i396 = i394 << (1 & 63)
-	i397 = i44 + i396
-	if m238 != 0 {
-		i398 = int64(_rt.Peek(i397 + 1))
-	} else {
-		i398 = 0
-	}
-	i399 = i398 & i257
-	i400 = int64(uint64(i398) >> (32 & 63))
-	i220 = i394
-	i224 = i399
-	i228 = i400
-L63:
-	goto L17
-L5:
-
-	// Insert (list.go:56)
-	i401 = i135
-	i402 = i55
-	i403 = i63
-	i404 = i139
-	i405 = i86
-	s408 = k.Self
-	s408[n39+144] = uint64(i401)
-	i410 = 4294967295
-	i409 = i402 & i410
-	i412 = 4294967295
-	i411 = i403 & i412
-	i413 = i411 << (32 & 63)
-	i414 = i409 | i413
-	s417 = k.Self
-	s417[n39+160] = uint64(i414)
-	s420 = k.Self
-	s420[n39+176] = uint64(i404)
-	s423 = k.Self
-	s423[n39+208] = uint64(i405)
-L3:
-	n424 = n18 + 1
-	n18 = n424
-	n425 = k.Lanes
-	if n18 < n425 {
-		goto L2
-	}
-	n426 = 0
-	k.Exit = _rt.Reason(n426)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n427 = m14 & 1
-	n428 = int64(_bits.TrailingZeros64(uint64(n427)))
-	n429 = n18 + n428
-	k.Lane = n429
-	n430 = 0
-	k.State[n430] = uint64(i16)
-	n431 = m14 & 1
-	n432 = int64(_bits.TrailingZeros64(uint64(n431)))
-	n433 = int64(k.State[n432])
-	k.Value0 = n433
-	n434 = 0
-	k.State[n434+1] = uint64(i17)
-	n435 = m14 & 1
-	n436 = int64(_bits.TrailingZeros64(uint64(n435)))
-	n437 = int64(k.State[n436+1])
-	k.Value1 = n437
-	n438 = 5
-	k.Exit = _rt.Reason(n438)
-	return
-L10:
-	n12 = 0
-	m14 = -1
-	i16 = i53
-	i17 = i45
-	goto L1
+	i308 = i304 & i31
+	i309 = i308 << (3 & 63)
+	i310 = int64(uint64(i307) >> (i309 & 63))
+	i311 = i310 & i20
+	i14 = i311
+	goto L4
 L13:
-	n12 = 1
-	m14 = -1
-	i16 = i184
-	i17 = 12
-	goto L1
-L25:
-	n12 = 2
-	m14 = -1
-	i16 = i240
-	i17 = i45
-	goto L1
-L38:
-	n12 = 3
-	m14 = -1
-	i16 = i260
-	i17 = 12
-	goto L1
-L42:
-	n12 = 4
-	m14 = -1
-	i16 = i268
-	i17 = i45
-	goto L1
-L48:
-	n12 = 5
-	m14 = -1
-	i16 = i323
-	i17 = i45
-	goto L1
-L56:
-	n12 = 0
-	m14 = -1
-	i16 = i330
-	i17 = i45
-	goto L1
-L59:
-	n12 = 6
-	m14 = -1
-	i16 = i357
-	i17 = i45
-	goto L1
-L66:
-	n12 = 7
-	m14 = -1
-	i16 = i365
-	i17 = 12
-	goto L1
-L70:
-	n12 = 8
-	m14 = -1
-	i16 = i394
-	i17 = i45
-	goto L1
-}
+	n312 = n11 * 11
+	n313 = n312 + n2
+	n314 = int64(s12[n313])
+	n315 = m13 & 1
+	n316 = n314 + n315
+	s12[n313] = uint64(n316)
 
-func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s21, s30, s54 []uint64
-	var s55 []uint32
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
-	var i35, i38, i39, i44, i45, i46, i47, m48, i50, i53, n57, n58, n59, n60, n61, n62 int64
-	var n63, n64, n65, n66, n67, n68, n69, n70, n72 int64
-	n16 = 0
-	s21 = k.Active
-	s30 = k.Self
-	i39 = 4294967295
-	i45 = 2
-	m48 = -1
-	s54 = k.Result0
-	s55 = k.Result1
-	n58 = k.Lanes
-L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
-		goto L3
+	// list.Insert: at, here = here.below, l.nodes[here.below].links
+	i53 = i34
+	if !(_below(i53, i17)) {
+		goto L26
 	}
-
-	// Min: entry (list.go:110)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 14
-	n28 = n27 + n25
-
-	// Min (list.go:110)
-	i29 = int64(s30[n28])
-	i33 = int64(uint64(i29) >> (3 & 63))
-	i34 = int64(s30[n28+16])
-	i35 = int64(s30[n28+48])
-	i38 = i35 & i39
-
-	// Min (list.go:111)
-	if !(_below(i38, i34)) {
-		goto L5
-	}
-	i44 = int64(uint32(i38)) * int64(uint32(i45))
-	i46 = i33 + i44
-	if m48 != 0 {
-		i47 = int64(_rt.Peek(i46))
+	i318 = i53 << (1 & 63)
+	i319 = i318 + i18
+	if m13 != 0 {
+		i320 = int64(_rt.Peek(i319 + 1))
 	} else {
-		i47 = 0
+		i320 = 0
 	}
-	if m48 != 0 {
-		i50 = int64(_rt.Peek(i46 + 1))
-	} else {
-		i50 = 0
-	}
-	i53 = int64(uint64(i50) >> (32 & 63))
-
-	// Min (list.go:110)
-	s54[n16] = uint64(i47)
-	s55[n16] = uint32(i53)
-L3:
-	n57 = n16 + 1
-	n16 = n57
-	if n16 < n58 {
-		goto L2
-	}
-	n59 = 0
-	k.Exit = _rt.Reason(n59)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n10
-	n60 = m12 & 1
-	n61 = int64(_bits.TrailingZeros64(uint64(n60)))
-	n62 = n16 + n61
-	k.Lane = n62
-	n63 = 0
-	k.State[n63] = uint64(i14)
-	n64 = m12 & 1
-	n65 = int64(_bits.TrailingZeros64(uint64(n64)))
-	n66 = int64(k.State[n65])
-	k.Value0 = n66
-	n67 = 0
-	k.State[n67+1] = uint64(i15)
-	n68 = m12 & 1
-	n69 = int64(_bits.TrailingZeros64(uint64(n68)))
-	n70 = int64(k.State[n69+1])
-	k.Value1 = n70
-	n72 = 5
-	k.Exit = _rt.Reason(n72)
-	return
-L5:
-	n10 = 0
-	m12 = -1
-	i14 = i38
-	i15 = i34
-	goto L1
-}
-
-func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
-	var s23, s32, s37, s39, s50, s56, s116, s193, s198, s206, s209 []uint64
-	var s194 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i67, i68, i69, i70, m71, i73 int64
-	var m74, i76, i77, i80, n82, i85, i89, n90, i95, i97, n98, n102, n104, n108, n110, i111 int64
-	var n113, n114, i115, n117, n118, i119, i120, i121, i122, i123, i124, i126, i127, i130, i131, i132 int64
-	var m133, n135, i136, m137, m141, i143, n144, n146, n148, n150, n151, i152, n153, n155, i156, i157 int64
-	var i158, m159, i160, m161, i163, n164, n166, n168, n170, n171, i172, n173, n175, i176, i177, i178 int64
-	var i181, i182, i183, i184, i185, i186, i188, i191, i192, i195, i196, i197, i199, i200, i201, i202 int64
-	var i203, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n222, n223, n224 int64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (list.go:117)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 14
-	n30 = n29 + n27
-
-	// DeleteMin (list.go:117)
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	s37 = k.Self
-	i36 = int64(s37[n30+16])
-	s39 = k.Self
-	i38 = int64(s39[n30+160])
-	i43 = 4294967295
-	i42 = i38 & i43
-	i44 = i42
-	s50 = k.Self
-	i49 = int64(s50[n30+176])
-	i51 = i49
-
-	// DeleteMin (list.go:118)
-	s56 = k.Self
-	i55 = int64(s56[n30+48])
-	i58 = 4294967295
-	i57 = i55 & i58
-	i59 = i57
-
-	// DeleteMin (list.go:119)
-	if !(_below(i57, i36)) {
-		goto L5
-	}
-	i68 = 2
-	i67 = int64(uint32(i57)) * int64(uint32(i68))
-	i69 = i35 + i67
-	m71 = -1
-	if m71 != 0 {
-		i70 = int64(_rt.Peek(i69))
-	} else {
-		i70 = 0
-	}
-	m74 = -1
-	if m74 != 0 {
-		i73 = int64(_rt.Peek(i69 + 1))
-	} else {
-		i73 = 0
-	}
-	i77 = 4294967295
-	i76 = i73 & i77
-	i80 = int64(uint64(i73) >> (32 & 63))
-
-	// DeleteMin (list.go:120)
-	n82 = 0
-	i85 = i76
-	i95 = 12
-	s116 = k.Self
-	n118 = 4294967295
-	i122 = 4294967295
-	m133 = -1
-	i160 = 0
-	i182 = 2
-	i192 = -1
-L10:
-
-	// DeleteMin: loop (list.go:120)
-
-	// DeleteMin (list.go:121)
-	i89 = i85
-	n90 = n82
-	if !_below(n90, 12) {
-		goto L11
-	}
-	n98 = n90 << (2 & 63)
-	n102 = n98 + 24
-	n104 = int64(uint64(n102) >> (3 & 63))
-	n108 = n102 & 7
-	n110 = n108 << (3 & 63)
-	i111 = n110
-	n113 = n104 << (4 & 63)
-	n114 = n30 + n113
-	i115 = int64(s116[n114])
-	n117 = n118 << (n110 & 63)
-	i119 = n117
-	i120 = i115 &^ i119
-	i121 = i89 & i122
-	i123 = i121 << (i111 & 63)
-	i124 = i120 | i123
-	s116[n114] = uint64(i124)
-
-	// DeleteMin (list.go:122)
-	i126 = i44
-	i127 = i59
-	if !(_below(i127, i36)) {
-		goto L14
-	}
-	i130 = i127 << (1 & 63)
-	i131 = i35 + i130
-	i132 = i126 & i122
-	if m133 != 0 {
-		_rt.Poke[uint64](8*(i131+1), i132)
-	}
-	i44 = i127
-
-	// DeleteMin (list.go:123)
-	n135 = n90 + 1
-	i136 = n135
-	n82 = n135
-	m137 = _truth(i136 == i95)
-	m141 = m137
-	if n135 == 12 {
-		goto L18
-	}
-
-	// DeleteMin: branch (list.go:123)
-	if !_below(n135, 12) {
-		goto L20
-	}
-	n144 = n135 << (2 & 63)
-	n146 = n144 + 24
-	n148 = int64(uint64(n146) >> (3 & 63))
-	n150 = n148 << (4 & 63)
-	n151 = n30 + n150
-	i152 = int64(s116[n151])
-	n153 = n146 & 7
-	n155 = n153 << (3 & 63)
-	i156 = n155
-	i157 = int64(uint64(i152) >> (i156 & 63))
-	i158 = i157 & i122
-	m159 = _truth(i158 == i160)
-	m141 = m159
-	goto L17
-L18:
-L17:
-	m161 = m141
-	if m161 != 0 {
-		goto L8
-	}
-
-	// DeleteMin (list.go:126)
-	if !_below(n135, 12) {
-		goto L28
-	}
-	n164 = n135 << (2 & 63)
-	n166 = n164 + 24
-	n168 = int64(uint64(n166) >> (3 & 63))
-	n170 = n168 << (4 & 63)
-	n171 = n30 + n170
-	i172 = int64(s116[n171])
-	n173 = n166 & 7
-	n175 = n173 << (3 & 63)
-	i176 = n175
-	i177 = int64(uint64(i172) >> (i176 & 63))
-	i178 = i177 & i122
-	if !(_below(i178, i36)) {
-		goto L31
-	}
-	i181 = int64(uint32(i178)) * int64(uint32(i182))
-	i183 = i35 + i181
-	if m133 != 0 {
-		i184 = int64(_rt.Peek(i183 + 1))
-	} else {
-		i184 = 0
-	}
-	i185 = i184 & i122
-	i186 = int64(uint64(i184) >> (32 & 63))
-	i85 = i185
-	if !(i186 == i127) {
-		goto L8
-	}
-
-	// DeleteMin (list.go:129)
-	i59 = i178
-
-	// DeleteMin (list.go:130)
-	i188 = i51
-	i191 = i188 + i192
-	i51 = i191
-	goto L10
-L8:
-
-	// DeleteMin (list.go:117)
-	s193 = k.Result0
-	s193[n18] = uint64(i70)
-	s194 = k.Result1
-	s194[n18] = uint32(i80)
-	i195 = i44
-	i196 = i51
-	s198 = k.Self
-	i197 = int64(s198[n30+160])
-	i200 = 4294967295
-	i199 = i197 &^ i200
-	i202 = 4294967295
-	i201 = i195 & i202
-	i203 = i199 | i201
-	s206 = k.Self
-	s206[n30+160] = uint64(i203)
-	s209 = k.Self
-	s209[n30+176] = uint64(i196)
-L3:
-	n210 = n18 + 1
-	n18 = n210
-	n211 = k.Lanes
-	if n18 < n211 {
-		goto L2
-	}
-	n212 = 0
-	k.Exit = _rt.Reason(n212)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n213 = m14 & 1
-	n214 = int64(_bits.TrailingZeros64(uint64(n213)))
-	n215 = n18 + n214
-	k.Lane = n215
-	n216 = 0
-	k.State[n216] = uint64(i16)
-	n217 = m14 & 1
-	n218 = int64(_bits.TrailingZeros64(uint64(n217)))
-	n219 = int64(k.State[n218])
-	k.Value0 = n219
-	n220 = 0
-	k.State[n220+1] = uint64(i17)
-	n221 = m14 & 1
-	n222 = int64(_bits.TrailingZeros64(uint64(n221)))
-	n223 = int64(k.State[n222+1])
-	k.Value1 = n223
-	n224 = 5
-	k.Exit = _rt.Reason(n224)
-	return
-L5:
-	n12 = 0
-	m14 = -1
-	i16 = i57
-	i17 = i36
-	goto L1
-L11:
-	n12 = 1
-	m14 = -1
-	i97 = n90
-	i16 = i97
-	i17 = 12
-	goto L1
+	i321 = i320 & i20
+	i322 = int64(uint64(i320) >> (32 & 63))
+	i26 = i53
+	i14 = i321
+	i34 = i322
+	goto L4
 L14:
-	n12 = 2
-	m14 = -1
-	i16 = i127
-	i17 = i36
-	goto L1
+
+	// Insert: func (l *list) Insert(time float64, id uint32) {
+	i323 = i42
+
+	// list.take: n := l.free
+	s324 = k.Self
+	s324[n4+160] = uint64(i323)
+L15:
+	n325 = n2 + 1
+	n2 = n325
+	n326 = k.Lanes
+	if n2 < n326 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L16:
+
+	// report a panic
+	n327 = int64(_bits.TrailingZeros64(uint64(n54)))
+	k.Fault = n55
+	n328 = n2 + n327
+	k.Lane = n328
+	n329 = int64(k.State[n327])
+	k.Value0 = n329
+	n330 = int64(k.State[n327+1])
+	k.Value1 = n330
+	k.Exit = 5
+	return
+L17:
+	n55 = 0
+	m331 = -1
+	n332 = m331 & 1
+	n54 = n332
+	k.State[0] = uint64(i5)
+	k.State[1] = uint64(i56)
+	goto L16
+L18:
+	n55 = 1
+	m333 = -1
+	n334 = m333 & 1
+	n54 = n334
+	k.State[0] = uint64(i9)
+	i335 = 12
+	k.State[1] = uint64(i335)
+	goto L16
+L19:
+	n55 = 2
+	m336 = -1
+	n337 = m336 & 1
+	n54 = n337
+	k.State[0] = uint64(i16)
+	k.State[1] = uint64(i17)
+	goto L16
 L20:
-	n12 = 3
-	m14 = -1
-	i143 = n135
-	i16 = i143
-	i17 = 12
-	goto L1
-L28:
-	n12 = 4
-	m14 = -1
-	i163 = n135
-	i16 = i163
-	i17 = 12
-	goto L1
-L31:
-	n12 = 5
-	m14 = -1
-	i16 = i178
-	i17 = i36
-	goto L1
+	n55 = 3
+	m338 = -1
+	n339 = m338 & 1
+	n54 = n339
+	k.State[0] = uint64(i28)
+	i340 = 12
+	k.State[1] = uint64(i340)
+	goto L16
+L21:
+	n55 = 4
+	m341 = -1
+	n342 = m341 & 1
+	n54 = n342
+	k.State[0] = uint64(i35)
+	k.State[1] = uint64(i17)
+	goto L16
+L22:
+	n55 = 5
+	m343 = -1
+	n344 = m343 & 1
+	n54 = n344
+	k.State[0] = uint64(i38)
+	k.State[1] = uint64(i17)
+	goto L16
+L23:
+	n55 = 0
+	m345 = -1
+	n346 = m345 & 1
+	n54 = n346
+	k.State[0] = uint64(i46)
+	k.State[1] = uint64(i17)
+	goto L16
+L24:
+	n55 = 6
+	m347 = -1
+	n348 = m347 & 1
+	n54 = n348
+	k.State[0] = uint64(i48)
+	k.State[1] = uint64(i17)
+	goto L16
+L25:
+	n55 = 7
+	m349 = -1
+	n350 = m349 & 1
+	n54 = n350
+	k.State[0] = uint64(i52)
+	i351 = 12
+	k.State[1] = uint64(i351)
+	goto L16
+L26:
+	n55 = 8
+	m352 = -1
+	n353 = m352 & 1
+	n54 = n353
+	k.State[0] = uint64(i53)
+	k.State[1] = uint64(i17)
+	goto L16
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s59, s65, s103, s133, s214, s219, s227, s230 []uint64
-	var s215 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i60, i64, i66, i67 int64
-	var i68, i76, i77, i78, i79, m80, i82, m83, i85, i86, i89, n91, i94, n99, n100, n101 int64
-	var n102, n104, m105, n106, i107, n108, i113, i114, n115, n119, n121, n125, n127, i128, n130, n131 int64
-	var i132, n134, n135, i136, i137, i138, i139, i140, i141, i143, i144, i147, i148, i149, n151, i152 int64
-	var m153, m157, n158, n159, n160, n161, n162, i164, n165, n167, n169, n171, n172, i173, n174, n176 int64
-	var i177, i178, i179, m180, i181, m182, i184, n185, n187, n189, n191, n192, i193, n194, n196, i197 int64
-	var i198, i199, i202, i203, i204, i205, i206, i207, i209, i212, i213, i216, i217, i218, i220, i221 int64
-	var i222, i223, i224, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240, n241, n242, n243 int64
-	var n244, n245 int64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (list.go:117)
-	n27 = k.CountedLanes
-	n26 = n27 * 0
-	n28 = n26 + n18
-	s30 = k.Counts
-	n29 = int64(s30[n28])
-	m32 = -1
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s34 = k.Counts
-	s34[n28] = uint64(n33)
-	n36 = n18 & 15
-	n37 = n18 - n36
-	n38 = n37 * 14
-	n39 = n38 + n36
-
-	// DeleteMin (list.go:117)
-	s41 = k.Self
-	i40 = int64(s41[n39])
-	i44 = int64(uint64(i40) >> (3 & 63))
-	s46 = k.Self
-	i45 = int64(s46[n39+16])
-	s48 = k.Self
-	i47 = int64(s48[n39+160])
-	i52 = 4294967295
-	i51 = i47 & i52
-	i53 = i51
-	s59 = k.Self
-	i58 = int64(s59[n39+176])
-	i60 = i58
-
-	// DeleteMin (list.go:118)
-	s65 = k.Self
-	i64 = int64(s65[n39+48])
-	i67 = 4294967295
-	i66 = i64 & i67
-	i68 = i66
-
-	// DeleteMin (list.go:119)
-	if !(_below(i66, i45)) {
+	var s6, s35, s42, s47, s51, s53, s66, s68, s145, s146, s147 []uint64
+	var s148 []uint32
+	var n2, i3, i4, n5, m7, i8, n9, n10, i11, n13, i14, i15, i16, i17, i18, i19 int64
+	var i20, i21, i22, n23, i24, m25, i26, i27, i28, n29, i30, i31, n32, n33, n34, n36 int64
+	var n37, m38, n39, n40, n41, n43, m44, n45, n46, n48, n49, n50, i52, i54, n55, i56 int64
+	var i57, i58, i59, i60, i61, m62, i64, i65, i67, i70, i71, m72, i75, i76, i77, n78 int64
+	var n79, n80, n81, n82, n83, n84, n85, i86, n87, n88, i89, i90, i91, n92, i93, i94 int64
+	var i95, i96, i97, i99, i100, i101, i102, i103, i104, m105, n106, n107, n108, n109, n110, n111 int64
+	var n112, n113, i114, i115, i116, n117, n118, i119, i120, i121, m122, m123, n124, n125, n126, i127 int64
+	var i128, i129, n130, n131, i132, i133, i135, i136, i137, i138, i139, i141, i142, i143, i144, n149 int64
+	var n150, n151, n152, n153, n154, m155, n156, m157, n158, i159, i160, m161, n162, m163, n164, i165 int64
+	var i166, m167, n168, i169, i170, m171, n172 int64
+	var f74 float64
+	n2 = 0
+L1:
+	n34 = int64(uint64(n2) >> (6 & 63))
+	s35 = k.Active
+	n36 = int64(s35[n34])
+	n37 = int64(uint64(n36) >> (n2 & 63))
+	m38 = -(n37 & 1)
+	if m38 == 0 {
 		goto L5
 	}
-	i77 = 2
-	i76 = int64(uint32(i66)) * int64(uint32(i77))
-	i78 = i44 + i76
-	m80 = -1
-	if m80 != 0 {
-		i79 = int64(_rt.Peek(i78))
+	n39 = k.CountedLanes
+	n40 = n39 * 0
+	n41 = n40 + n2
+	s42 = k.Counts
+	n43 = int64(s42[n41])
+	m44 = -1
+	n45 = m44 & 1
+	n46 = n43 + n45
+	s47 = k.Counts
+	s47[n41] = uint64(n46)
+	n48 = n2 & 15
+	n49 = n2 - n48
+	n50 = n49 * 14
+	n29 = n50 + n48
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s51 = k.Self
+	i52 = int64(s51[n29+160])
+
+	// list.DeleteMin: l.upper--
+	s53 = k.Self
+	i54 = int64(s53[n29+176])
+
+	// list.DeleteMin: n := l.first[0]
+	i16 = i52
+	i27 = i54
+	n55 = k.Values
+	i56 = n55
+	i57 = n2
+	i58 = 0
+	i59 = i57 + i58
+	i60 = 14
+	i61 = int64(uint32(i59)) * int64(uint32(i60))
+	i11 = i56 + i61
+	m62 = -1
+	if m62 != 0 {
+		i64 = int64(_rt.Peek(i11 + 3))
 	} else {
-		i79 = 0
+		i64 = 0
 	}
-	m83 = -1
-	if m83 != 0 {
-		i82 = int64(_rt.Peek(i78 + 1))
+	i65 = 4294967295
+	i3 = i64 & i65
+	i17 = i3
+
+	// list.DeleteMin: first := l.nodes[n]
+	s66 = k.Self
+	i67 = int64(s66[n29])
+	i4 = int64(uint64(i67) >> (3 & 63))
+	s68 = k.Self
+	i18 = int64(s68[n29+16])
+	if !(i3 < i18) {
+		goto L7
+	}
+	i70 = i3 << (1 & 63)
+	i71 = i70 + i4
+	m72 = -1
+	if m72 != 0 {
+		f74, i75 = _math.Float64frombits(_rt.Peek(i71)), int64(_rt.Peek(i71+1))
 	} else {
-		i82 = 0
+		f74, i75 = 0, 0
 	}
-	i86 = 4294967295
-	i85 = i82 & i86
-	i89 = int64(uint64(i82) >> (32 & 63))
+	i30 = int64(_math.Float64bits(f74))
+	i76 = 4294967295
+	i77 = i75 & i76
+	i31 = int64(uint64(i75) >> (32 & 63))
 
-	// DeleteMin (list.go:120)
-	n91 = 0
-	i94 = i85
-	n100 = k.CountedLanes
-	s103 = k.Counts
-	m105 = -1
-	i113 = 12
-	s133 = k.Self
-	n135 = 4294967295
-	i139 = 4294967295
-	i181 = 0
-	i203 = 2
-	i213 = -1
-L10:
+	// list.DeleteMin: for level, x := 0, first.links; ; {
+	n9 = 0
+	i8 = i77
+	n5 = k.CountedLanes
+	s6 = k.Counts
+	m7 = -1
+	i22 = 12
+	n13 = 4294967295
+	i15 = 4294967295
+	i24 = 0
+	i28 = -1
+L2:
 
-	// DeleteMin: loop (list.go:120)
-	n99 = n100 * 1
-	n101 = n99 + n18
-	n102 = int64(s103[n101])
-	n104 = m105 & 1
-	n106 = n102 + n104
-	s103[n101] = uint64(n106)
+	// list.DeleteMin: loop
+	n78 = n5 * 1
+	n79 = n78 + n2
+	n80 = int64(s6[n79])
+	n81 = m7 & 1
+	n82 = n80 + n81
+	s6[n79] = uint64(n82)
 
-	// DeleteMin (list.go:121)
-	i107 = i94
-	n108 = n91
-	if !_below(n108, 12) {
+	// list.DeleteMin: l.first[level] = x.next
+	i14 = i8
+	n10 = n9
+	if !_below(n10, 12) {
+		goto L8
+	}
+	n83 = n10 << (2 & 63)
+	n84 = n83 + 24
+	n85 = int64(uint64(n84) >> (3 & 63))
+	i86 = n85
+	n87 = n84 & 7
+	n88 = n87 << (3 & 63)
+	i89 = n88
+	i90 = i11 + i86
+	if m7 != 0 {
+		i91 = int64(_rt.Peek(i90))
+	} else {
+		i91 = 0
+	}
+	n92 = n13 << (n88 & 63)
+	i93 = n92
+	i94 = i91 &^ i93
+	i95 = i14 & i15
+	i96 = i95 << (i89 & 63)
+	i97 = i94 | i96
+	if m7 != 0 {
+		_rt.Poke[uint64](8*(i90), i97)
+	}
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	i21 = i16
+	i20 = i21 & i15
+	i19 = i17
+	if !(_below(i19, i18)) {
+		goto L9
+	}
+	i99 = i19 << (1 & 63)
+	i100 = i99 + i4
+	if m7 != 0 {
+		_rt.Poke[uint64](8*(i100+1), i20)
+	}
+	i101 = i21 &^ i15
+	i102 = i19 & i15
+	i103 = i101 | i102
+	i16 = i103
+
+	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
+	n23 = n10 + 1
+	i104 = n23
+	n9 = n23
+	m105 = _truth(i104 == i22)
+	m25 = m105
+	if n23 == 12 {
+		goto L3
+	}
+	n106 = n5 * 2
+	n107 = n106 + n2
+	n108 = int64(s6[n107])
+	n109 = m7 & 1
+	n110 = n108 + n109
+	s6[n107] = uint64(n110)
+	if n23 >= 12 {
+		goto L10
+	}
+	n111 = n23 << (2 & 63)
+	n112 = n111 + 24
+	n113 = int64(uint64(n112) >> (3 & 63))
+	i114 = n113
+	i115 = i11 + i114
+	if m7 != 0 {
+		i116 = int64(_rt.Peek(i115))
+	} else {
+		i116 = 0
+	}
+	n117 = n112 & 7
+	n118 = n117 << (3 & 63)
+	i119 = n118
+	i120 = int64(uint64(i116) >> (i119 & 63))
+	i121 = i120 & i15
+	m122 = _truth(i121 == i24)
+	m25 = m122
+L3:
+	m123 = m25
+	if m123 != 0 {
+		goto L4
+	}
+
+	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	if n23 >= 12 {
 		goto L11
 	}
-	n115 = n108 << (2 & 63)
-	n119 = n115 + 24
-	n121 = int64(uint64(n119) >> (3 & 63))
-	n125 = n119 & 7
-	n127 = n125 << (3 & 63)
-	i128 = n127
-	n130 = n121 << (4 & 63)
-	n131 = n39 + n130
-	i132 = int64(s133[n131])
-	n134 = n135 << (n127 & 63)
-	i136 = n134
-	i137 = i132 &^ i136
-	i138 = i107 & i139
-	i140 = i138 << (i128 & 63)
-	i141 = i137 | i140
-	s133[n131] = uint64(i141)
-
-	// DeleteMin (list.go:122)
-	i143 = i53
-	i144 = i68
-	if !(_below(i144, i45)) {
-		goto L14
-	}
-	i147 = i144 << (1 & 63)
-	i148 = i44 + i147
-	i149 = i143 & i139
-	if m105 != 0 {
-		_rt.Poke[uint64](8*(i148+1), i149)
-	}
-	i53 = i144
-
-	// DeleteMin (list.go:123)
-	n151 = n108 + 1
-	i152 = n151
-	n91 = n151
-	m153 = _truth(i152 == i113)
-	m157 = m153
-	if n151 == 12 {
-		goto L18
-	}
-
-	// DeleteMin: branch (list.go:123)
-	n158 = n100 * 2
-	n159 = n158 + n18
-	n160 = int64(s103[n159])
-	n161 = m105 & 1
-	n162 = n160 + n161
-	s103[n159] = uint64(n162)
-	if !_below(n151, 12) {
-		goto L20
-	}
-	n165 = n151 << (2 & 63)
-	n167 = n165 + 24
-	n169 = int64(uint64(n167) >> (3 & 63))
-	n171 = n169 << (4 & 63)
-	n172 = n39 + n171
-	i173 = int64(s133[n172])
-	n174 = n167 & 7
-	n176 = n174 << (3 & 63)
-	i177 = n176
-	i178 = int64(uint64(i173) >> (i177 & 63))
-	i179 = i178 & i139
-	m180 = _truth(i179 == i181)
-	m157 = m180
-	goto L17
-L18:
-L17:
-	m182 = m157
-	if m182 != 0 {
-		goto L8
-	}
-
-	// DeleteMin (list.go:126)
-	if !_below(n151, 12) {
-		goto L28
-	}
-	n185 = n151 << (2 & 63)
-	n187 = n185 + 24
-	n189 = int64(uint64(n187) >> (3 & 63))
-	n191 = n189 << (4 & 63)
-	n192 = n39 + n191
-	i193 = int64(s133[n192])
-	n194 = n187 & 7
-	n196 = n194 << (3 & 63)
-	i197 = n196
-	i198 = int64(uint64(i193) >> (i197 & 63))
-	i199 = i198 & i139
-	if !(_below(i199, i45)) {
-		goto L31
-	}
-	i202 = int64(uint32(i199)) * int64(uint32(i203))
-	i204 = i44 + i202
-	if m105 != 0 {
-		i205 = int64(_rt.Peek(i204 + 1))
+	n124 = n23 << (2 & 63)
+	n125 = n124 + 24
+	n126 = int64(uint64(n125) >> (3 & 63))
+	i127 = n126
+	i128 = i11 + i127
+	if m7 != 0 {
+		i129 = int64(_rt.Peek(i128))
 	} else {
-		i205 = 0
+		i129 = 0
 	}
-	i206 = i205 & i139
-	i207 = int64(uint64(i205) >> (32 & 63))
-	i94 = i206
-	if !(i207 == i144) {
-		goto L8
+	n130 = n125 & 7
+	n131 = n130 << (3 & 63)
+	i132 = n131
+	i133 = int64(uint64(i129) >> (i132 & 63))
+	i26 = i133 & i15
+	if !(i26 < i18) {
+		goto L12
+	}
+	i135 = i26 << (1 & 63)
+	i136 = i135 + i4
+	if m7 != 0 {
+		i137 = int64(_rt.Peek(i136 + 1))
+	} else {
+		i137 = 0
+	}
+	i138 = i137 & i15
+	i139 = int64(uint64(i137) >> (32 & 63))
+	i8 = i138
+	if !(i139 == i19) {
+		goto L4
 	}
 
-	// DeleteMin (list.go:129)
-	i68 = i199
+	// list.DeleteMin: n = l.first[level]
+	i17 = i26
 
-	// DeleteMin (list.go:130)
-	i209 = i60
-	i212 = i209 + i213
-	i60 = i212
-	goto L10
-L8:
+	// list.DeleteMin: l.upper--
+	i141 = i27
+	i142 = i141 + i28
+	i27 = i142
+	goto L2
+L4:
 
-	// DeleteMin (list.go:117)
-	s214 = k.Result0
-	s214[n18] = uint64(i79)
-	s215 = k.Result1
-	s215[n18] = uint32(i89)
-	i216 = i53
-	i217 = i60
-	s219 = k.Self
-	i218 = int64(s219[n39+160])
-	i221 = 4294967295
-	i220 = i218 &^ i221
-	i223 = 4294967295
-	i222 = i216 & i223
-	i224 = i220 | i222
-	s227 = k.Self
-	s227[n39+160] = uint64(i224)
-	s230 = k.Self
-	s230[n39+176] = uint64(i217)
-L3:
-	n231 = n18 + 1
-	n18 = n231
-	n232 = k.Lanes
-	if n18 < n232 {
-		goto L2
+	// list.DeleteMin: n := l.first[0]
+	i143 = i16
+	i144 = i27
+
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s145 = k.Self
+	s145[n29+160] = uint64(i143)
+
+	// list.DeleteMin: l.upper--
+	s146 = k.Self
+	s146[n29+176] = uint64(i144)
+
+	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
+	s147 = k.Result0
+	s147[n2] = uint64(i30)
+	s148 = k.Result1
+	s148[n2] = uint32(i31)
+L5:
+	n149 = n2 + 1
+	n2 = n149
+	n150 = k.Lanes
+	if n2 < n150 {
+		goto L1
 	}
-	n233 = 0
-	k.Exit = _rt.Reason(n233)
+	k.Exit = 0
 	return
-L1:
+L6:
 
 	// report a panic
-	k.Fault = n12
-	n234 = m14 & 1
-	n235 = int64(_bits.TrailingZeros64(uint64(n234)))
-	n236 = n18 + n235
-	k.Lane = n236
-	n237 = 0
-	k.State[n237] = uint64(i16)
-	n238 = m14 & 1
-	n239 = int64(_bits.TrailingZeros64(uint64(n238)))
-	n240 = int64(k.State[n239])
-	k.Value0 = n240
-	n241 = 0
-	k.State[n241+1] = uint64(i17)
-	n242 = m14 & 1
-	n243 = int64(_bits.TrailingZeros64(uint64(n242)))
-	n244 = int64(k.State[n243+1])
-	k.Value1 = n244
-	n245 = 5
-	k.Exit = _rt.Reason(n245)
+	n151 = int64(_bits.TrailingZeros64(uint64(n32)))
+	k.Fault = n33
+	n152 = n2 + n151
+	k.Lane = n152
+	n153 = int64(k.State[n151])
+	k.Value0 = n153
+	n154 = int64(k.State[n151+1])
+	k.Value1 = n154
+	k.Exit = 5
 	return
-L5:
-	n12 = 0
-	m14 = -1
-	i16 = i66
-	i17 = i45
-	goto L1
+L7:
+	n33 = 0
+	m155 = -1
+	n156 = m155 & 1
+	n32 = n156
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i18)
+	goto L6
+L8:
+	n33 = 1
+	m157 = -1
+	n158 = m157 & 1
+	n32 = n158
+	i159 = n10
+	k.State[0] = uint64(i159)
+	i160 = 12
+	k.State[1] = uint64(i160)
+	goto L6
+L9:
+	n33 = 2
+	m161 = -1
+	n162 = m161 & 1
+	n32 = n162
+	k.State[0] = uint64(i19)
+	k.State[1] = uint64(i18)
+	goto L6
+L10:
+	n33 = 3
+	m163 = -1
+	n164 = m163 & 1
+	n32 = n164
+	i165 = n23
+	k.State[0] = uint64(i165)
+	i166 = 12
+	k.State[1] = uint64(i166)
+	goto L6
 L11:
-	n12 = 1
-	m14 = -1
-	i114 = n108
-	i16 = i114
-	i17 = 12
-	goto L1
-L14:
-	n12 = 2
-	m14 = -1
-	i16 = i144
-	i17 = i45
-	goto L1
-L20:
-	n12 = 3
-	m14 = -1
-	i164 = n151
-	i16 = i164
-	i17 = 12
-	goto L1
-L28:
-	n12 = 4
-	m14 = -1
-	i184 = n151
-	i16 = i184
-	i17 = 12
-	goto L1
-L31:
-	n12 = 5
-	m14 = -1
-	i16 = i199
-	i17 = i45
-	goto L1
+	n33 = 4
+	m167 = -1
+	n168 = m167 & 1
+	n32 = n168
+	i169 = n23
+	k.State[0] = uint64(i169)
+	i170 = 12
+	k.State[1] = uint64(i170)
+	goto L6
+L12:
+	n33 = 5
+	m171 = -1
+	n172 = m171 & 1
+	n32 = n172
+	k.State[0] = uint64(i26)
+	k.State[1] = uint64(i18)
+	goto L6
 }
 
 // _truth turns a condition into a mask.

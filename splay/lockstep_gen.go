@@ -9,14 +9,17 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// treeLanes holds one tree in each lane, field by field. A copy shares the lanes.
+// treeLanes holds one tree in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
 type treeLanes struct{ _state *_rt.State[tree] }
 
 // newTreeLanes returns the zero tree in each of 1 to 65,536 lanes. It panics
 // on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
 func newTreeLanes(width int) *treeLanes {
-	return &treeLanes{_rt.NewState[tree](&_program, "treeLanes", width)}
+	return &treeLanes{_rt.NewState[tree](&_program, "treeLanes", width).KeepInRows(_rt.Layout{
+		Read:    _rt.Runs(0, 2, 1),
+		Written: _rt.Runs(3, 2, 1),
+	})}
 }
 
 // Lanes returns the width.
@@ -168,28 +171,28 @@ var _program = _rt.Program{
 	},
 }
 
-var _kernelMethod_tree_Reset = _rt.Kernel{Name: "treeLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
+var _kernelMethod_tree_Reset = _rt.Kernel{Name: "treeLanes.Reset", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
 var _kernelMethod_tree_Insert = _rt.Kernel{Name: "treeLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "tree.go:53/tree.go:58/tree.go:63/tree.go:68/tree.go:75", Callers: ""}
 
 var _kernelMethod_tree_Min = _rt.Kernel{Name: "treeLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 106, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 107, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "tree.go:106/tree.go:107/tree.go:111/tree.go:123/tree.go:89", Callers: ""}
 
 var _kernelMethod_tree_DeleteMin = _rt.Kernel{Name: "treeLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 106, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 107, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 96, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+}, Places: "tree.go:106/tree.go:107/tree.go:111/tree.go:123/tree.go:96", Callers: ""}

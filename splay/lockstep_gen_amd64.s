@@ -4,5165 +4,5731 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Method_tree_Reset_AVX512(k *_frameMethod_tree_Reset)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·_Method_tree_Reset_AVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L7
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), SI
-
-L2:
-	MOVQ     CX, BX
-	SHRQ     $0x06, BX
-	MOVQ     (R10)(BX*8), R9
-	SHRXQ    CX, R9, R9
-	MOVQ     R9, BX
-	SHRQ     $0x08, BX
-	KMOVB    R9, K2
-	KMOVB    BX, K1
-	KORTESTB K2, K1
-	JEQ      L3
-
-	// Reset: entry (tree.go:42)
-	MOVQ   CX, R9
-	ANDQ   $+15, R9
-	MOVQ   CX, BX
-	SUBQ   R9, BX
-	IMUL3Q $+5, BX, BX
-	LEAQ   (BX)(R9*1), BX
-
-	// Reset (tree.go:42)
-	VMOVUPD 512(R8)(BX*8), Z2
-	VMOVUPD 576(R8)(BX*8), Z0
-	VMOVUPD Z3, K2, 384(R8)(BX*8)
-	VMOVUPD Z3, K1, 448(R8)(BX*8)
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R10
+	SHRQ $8, R10
+	KMOVB R9, K1
+	KMOVB R10, K2
+	KORTESTB K1, K2
+	JEQ L2
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $5, R10, R10
+	ADDQ R9, R10
+	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	VANDNPD 384(SI)(R10*8), Z0, Z2
+	VANDNPD 448(SI)(R10*8), Z0, Z3
 	VANDNPD Z2, Z1, Z2
-	VANDNPD Z0, Z1, Z0
-	VMOVUPD Z2, K2, 512(R8)(BX*8)
-	VMOVUPD Z0, K1, 576(R8)(BX*8)
-
-L3:
-	LEAQ  -14(DX), DX
-	TESTQ DX, DX
-	JLT   L5
-
-L6:
-	LEAQ 16(CX), CX
-	CMPQ CX, SI
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L5:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         $+32768, DX
-	JMP          L6
-
-L7:
-	JMP L8
-
-// func _Method_tree_Reset_AVX2(k *_frameMethod_tree_Reset)
-// Requires: AVX, AVX2, BMI2
-TEXT ·_Method_tree_Reset_AVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L7
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         96(DI), SI
-
+	VANDNPD Z3, Z1, Z3
+	VMOVUPD Z2, K1, 384(SI)(R10*8)
+	VMOVUPD Z3, K2, 448(SI)(R10*8)
+	VANDNPD 512(SI)(R10*8), Z0, Z2
+	VANDNPD 576(SI)(R10*8), Z0, Z3
+	VMOVUPD Z2, K1, 512(SI)(R10*8)
+	VMOVUPD Z3, K2, 576(SI)(R10*8)
 L2:
-	MOVQ         CX, BX
-	SHRQ         $0x06, BX
-	MOVQ         (R10)(BX*8), R9
-	SHRXQ        CX, R9, R9
-	MOVQ         R9, BX
-	SHRQ         $0x04, BX
-	VMOVQ        R9, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+32(SB), Y8, Y8
-	VPCMPEQQ     constants<>+32(SB), Y8, Y8
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+32(SB), Y2, Y2
-	VPCMPEQQ     constants<>+32(SB), Y2, Y2
-	VPOR         Y8, Y2, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Reset: entry (tree.go:42)
-	MOVQ   CX, R9
-	ANDQ   $+15, R9
-	MOVQ   CX, BX
-	SUBQ   R9, BX
-	IMUL3Q $+5, BX, BX
-	LEAQ   (BX)(R9*1), BX
-
-	// Reset (tree.go:42)
-	VMOVUPD   512(R8)(BX*8), Y6
-	VMOVUPD   544(R8)(BX*8), Y1
-	VMOVUPD   384(R8)(BX*8), Y3
-	VMOVUPD   416(R8)(BX*8), Y0
-	VBLENDVPD Y8, Y7, Y3, Y3
-	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y3, 384(R8)(BX*8)
-	VMOVUPD   Y0, 416(R8)(BX*8)
-	VANDNPD   Y6, Y5, Y6
-	VANDNPD   Y1, Y5, Y1
-	VMOVUPD   512(R8)(BX*8), Y3
-	VMOVUPD   544(R8)(BX*8), Y0
-	VBLENDVPD Y8, Y6, Y3, Y3
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y3, 512(R8)(BX*8)
-	VMOVUPD   Y0, 544(R8)(BX*8)
-
+	ADDQ $-20, CX
+	JMI L4
 L3:
-	LEAQ  -14(DX), DX
-	TESTQ DX, DX
-	JLT   L5
-
-L6:
-	LEAQ 8(CX), CX
-	CMPQ CX, SI
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
+	ADDQ $16, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
 L5:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 120(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L3
+L6:
+	// keep the registers across a return to Go
+	MOVQ DX, 248(DI)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L8:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         96(DI), SI
-	MOVQ         $+32768, DX
-	JMP          L6
-
 L7:
-	JMP L8
+	MOVQ $0, (DI)
+	MOVQ 248(DI), DX
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	JMP L5
 
 // func _Method_tree_Insert_AVX512(k *_frameMethod_tree_Insert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Insert_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 256(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L45
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2368(BP)
+	LEAQ 288(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2432(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L20
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 96(DI), R9
+	VPBROADCASTQ z<>+0(SB), Z0
+	VXORPD X1, X1, X1
+L1:
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $8, R11
+	KMOVB R10, K1
+	KMOVB K1, 424(BP)
+	KMOVB R11, K2
+	KMOVB K2, 432(BP)
+	KORTESTB K1, K2
+	JEQ L7
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R10, R11
+	// Insert: func (t *tree) Insert(time float64, id uint32) {
+	VMOVUPD.Z (SI)(DX*8), K1, Z2
+	VMOVUPD.Z 64(SI)(DX*8), K2, Z3
+	VPMOVZXDQ.Z (R9)(DX*4), K1, Z5
+	VPMOVZXDQ.Z 32(R9)(DX*4), K2, Z6
+	// tree.Insert: n := t.free
+	MOVQ 120(DI), R10
+	VMOVUPD 384(R10)(R11*8), Z7
+	VMOVUPD 448(R10)(R11*8), Z8
+	VPSRLQ $32, Z7, Z9
+	VPSRLQ $32, Z8, Z10
+	// tree.Insert: if n != none {
+	VPCMPQ $4, Z1, Z9, K1, K3
+	VPCMPQ $4, Z1, Z10, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KORTESTB K3, K4
+	JEQ L2
+	// tree.Insert: t.free = t.nodes[n].left
+	VMOVUPD (R10)(R11*8), Z11
+	VMOVUPD 64(R10)(R11*8), Z12
+	VPSRLQ $3, Z11, Z11
+	VPSRLQ $3, Z12, Z12
+	VMOVUPD 128(R10)(R11*8), Z13
+	VMOVUPD 192(R10)(R11*8), Z14
+	VPCMPQ $5, Z13, Z9, K3, K7
+	VPCMPQ $5, Z14, Z10, K4, K2
+	KORTESTB K7, K2
+	JNE L10
+	VPMULUDQ.BCST z<>+16(SB), Z9, Z13
+	VPMULUDQ.BCST z<>+16(SB), Z10, Z14
+	VPADDQ Z11, Z13, Z11
+	VPADDQ Z12, Z14, Z12
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z11, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2144(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 2152(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2160(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 2168(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z12, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 2208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2208(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 2216(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2224(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 2232(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VANDPD Z0, Z11, Z11
+	VANDPD Z0, Z12, Z12
+	VPBROADCASTQ z<>+8(SB), Z13
+	VANDNPD Z7, Z13, Z14
+	VANDNPD Z8, Z13, Z16
+	VPSLLQ $32, Z11, Z11
+	VPSLLQ $32, Z12, Z12
+	VORPD Z11, Z14, K3, Z7
+	VORPD Z12, Z16, K4, Z8
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), SI
-	SHRXQ    DX, SI, SI
-	MOVQ     SI, CX
-	SHRQ     $0x08, CX
-	KMOVB    SI, K6
-	KMOVB    K6, 1856(BP)
-	KMOVB    CX, K4
-	KMOVB    K4, 1792(BP)
-	KORTESTB K6, K4
-	JEQ      L3
-
-	// Insert: entry (tree.go:50)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Insert (tree.go:50)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Z11
-	VMOVUPD      64(SI)(CX*8), Z0
-	VPSRLQ       $0x03, Z11, Z11
-	VPSRLQ       $0x03, Z0, Z0
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z12
-	VMOVUPD      192(SI)(CX*8), Z13
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z5
-	VMOVUPD      448(SI)(CX*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       Z1, Z5, Z3
-	VANDPD       Z1, Z2, Z18
-	VPSRLQ       $0x20, Z5, Z29
-	VMOVUPD      Z29, 1920(BP)
-	VPSRLQ       $0x20, Z2, Z28
-	VMOVUPD      Z28, 1984(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Z31
-	VMOVUPD      Z31, 2368(BP)
-	VMOVUPD      576(SI)(CX*8), Z30
-	VMOVUPD      Z30, 2304(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       Z2, Z31, Z1
-	VMOVUPD      Z1, 2240(BP)
-	VANDPD       Z2, Z30, Z1
-	VMOVUPD      Z1, 2176(BP)
-	MOVQ         72(DI), SI
-	VMOVUPD.Z    (SI)(DX*8), K6, Z10
-	VMOVUPD.Z    64(SI)(DX*8), K4, Z27
-	MOVQ         96(DI), SI
-	VPMOVZXDQ.Z  (SI)(DX*4), K6, Z5
-	VPMOVZXDQ.Z  32(SI)(DX*4), K4, Z2
-
-	// Insert (tree.go:51)
-	VMOVUPD Z29, 2048(BP)
-	VMOVUPD Z28, 2112(BP)
-
-	// Insert (tree.go:52)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPCMPQ       $0x04, Z6, Z29, K6, K3
-	VPCMPQ       $0x04, Z6, Z28, K4, K1
-	KANDNB       K6, K3, K2
-	KANDNB       K4, K1, K4
-
-	// Insert: branch (tree.go:53)
-	KORTESTB K3, K1
-	JEQ      L5
-
-	// Insert (tree.go:53)
-	VPCMPUQ      $0x05, Z12, Z29, K3, K5
-	VPCMPUQ      $0x05, Z13, Z28, K1, K6
-	KORTESTB     K5, K6
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Z6
-	VPMULUDQ     Z6, Z29, Z7
-	VPMULUDQ     Z6, Z28, Z1
-	VPADDQ       Z7, Z11, Z6
-	VPADDQ       Z1, Z0, Z1
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   8(SI)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z7
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   8(SI)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z6
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       Z1, Z7, Z7
-	VANDPD       Z1, Z6, Z6
-	VBLENDMPD    Z7, Z29, K3, Z1
-	VMOVUPD      Z1, 1920(BP)
-	VBLENDMPD    Z6, Z28, K1, Z1
-	VMOVUPD      Z1, 1984(BP)
-
-L5:
-	// Insert: branch (tree.go:55)
-	// Insert (tree.go:55)
-	VPBROADCASTQ constants<>+72(SB), Z6
-	VMOVUPD      2240(BP), Z31
-	VPADDQ       Z6, Z31, Z7
-	VMOVUPD      2176(BP), Z30
-	VPADDQ       Z6, Z30, Z1
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VANDPD       Z6, Z7, Z7
-	VANDPD       Z6, Z1, Z6
-	VBLENDMPD    Z7, Z31, K2, Z1
-	VMOVUPD      Z1, 2240(BP)
-	VBLENDMPD    Z6, Z30, K4, Z1
-	VMOVUPD      Z1, 2176(BP)
-
-	// Insert (tree.go:56)
-	VMOVUPD   2048(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z31
-	VMOVUPD   Z31, 2048(BP)
-	VMOVUPD   2112(BP), Z1
-	VBLENDMPD Z6, Z1, K4, Z1
-	VMOVUPD   Z1, 2112(BP)
-
-	// Insert (tree.go:58)
-	KMOVB         1856(BP), K4
-	VPCMPUQ       $0x05, Z12, Z31, K4, K5
-	KMOVB         1792(BP), K1
-	VPCMPUQ       $0x05, Z13, Z1, K1, K6
-	KORTESTB      K5, K6
-	JNE           L10
-	VPSLLQ        $0x01, Z31, Z7
-	VPSLLQ        $0x01, Z1, Z6
-	VPADDQ        Z7, Z31, Z7
-	VPADDQ        Z6, Z1, Z6
-	VPADDQ        Z7, Z11, Z1
-	VPADDQ        Z6, Z0, Z16
-	VMOVAPD       Z10, Z8
-	VMOVAPD       Z27, Z6
-	VPBROADCASTQ  constants<>+0(SB), Z7
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+128(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z7, Z8, Z4
-	VUNPCKHPD     Z7, Z8, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+192(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPSLLQ        $0x03, Z1, Z8
-	VPSLLQ        $0x03, Z16, Z6
-	VPBROADCASTQ  constants<>+256(SB), Z7
-	VPADDQ        Z7, Z8, Z8
-	VPADDQ        Z7, Z6, Z6
-	MOVQ          48(DI), SI
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K4, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z5, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z5, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z5, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z5, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z6, Z4, K1, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z2, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z2, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z2, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z2, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+264(SB), Z2
-	VMOVUPD      Z2, 1472(BP)
-	VPBROADCASTQ constants<>+264(SB), Z14
-	VMOVUPD      Z1, 1728(BP)
-	VMOVUPD      Z16, 1600(BP)
-	VPBROADCASTQ constants<>+272(SB), Z2
-	VMOVUPD      Z2, 1664(BP)
-	VPBROADCASTQ constants<>+272(SB), Z2
-	VMOVUPD      Z2, 1536(BP)
-
-	// Insert (tree.go:62)
-	KMOVB        K4, 1344(BP)
-	KMOVB        K1, 1280(BP)
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z7
-
-L15:
-	LEAQ  -426(BX), BX
-	TESTQ BX, BX
-	JLT   L16
-
-L17:
-	KMOVB       1344(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+0(SB), Z3, K1, K4
-	KMOVB       K4, 1344(BP)
-	KMOVB       1280(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+0(SB), Z18, K1, K2
-	KMOVB       K2, 1280(BP)
-	KORTESTB    K4, K2
-	JEQ         L14
-
-	// Insert: loop (tree.go:62)
-	// Insert (tree.go:63)
-	VPCMPUQ       $0x05, Z12, Z3, K4, K5
-	VPCMPUQ       $0x05, Z13, Z18, K2, K6
-	KORTESTB      K5, K6
-	JNE           L20
-	VPSLLQ        $0x01, Z3, Z5
-	VPSLLQ        $0x01, Z18, Z2
-	VPADDQ        Z5, Z3, Z5
-	VPADDQ        Z2, Z18, Z2
-	VPADDQ        Z5, Z11, Z9
-	VPADDQ        Z2, Z0, Z26
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          480(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          488(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          496(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          504(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z20
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z26, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 512(BP)
-	VEXTRACTF64X4 $0x01, Z15, 544(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          544(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          552(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          560(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          568(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z25
-	VUNPCKHPD     Z15, Z4, Z5
-	VANDPD        Z7, Z20, Z21
-	VANDPD        Z7, Z5, Z19
-	VPSRLQ        $0x20, Z20, Z20
-	VPSRLQ        $0x20, Z5, Z5
-
-	// Insert (tree.go:64)
-	VCMPPD       $0x12, Z10, Z8, K4
-	VCMPPD       $0x12, Z27, Z25, K1
-	KMOVB        K1, 1408(BP)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+0(SB), Z17
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z24
-	KMOVB        1344(BP), K6
-	VCMPPD       $0x12, Z10, Z8, K6, K3
-	KMOVB        1280(BP), K5
-	VCMPPD       $0x12, Z27, Z25, K5, K2
-	KANDNB       K6, K3, K3
-	KANDNB       K5, K2, K1
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Z20, Z2
-	VMOVAPD Z5, Z17
-	VMOVAPD Z21, Z6
-	VMOVAPD Z19, Z24
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDMPD Z21, Z2, K3, Z2
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z20, Z6, K3, Z6
-	VBLENDMPD Z5, Z24, K1, Z24
-
-	// Insert (tree.go:65)
-	// Insert (tree.go:66)
-	// Insert (tree.go:67)
-	VPCMPQ.BCST $0x04, constants<>+0(SB), Z2, K6, K3
-	KMOVB       K3, 1216(BP)
-	VPCMPQ.BCST $0x04, constants<>+0(SB), Z17, K5, K2
-	KMOVB       K2, 1152(BP)
-
-	// Insert: branch (tree.go:68)
-	KORTESTB K3, K2
-	JEQ      L25
-
-	// Insert (tree.go:68)
-	VPCMPUQ       $0x05, Z12, Z2, K3, K5
-	VPCMPUQ       $0x05, Z13, Z17, K2, K6
-	KORTESTB      K5, K6
-	JNE           L26
-	VPSLLQ        $0x01, Z2, Z19
-	VPSLLQ        $0x01, Z17, Z5
-	VPADDQ        Z19, Z2, Z20
-	VPADDQ        Z5, Z17, Z19
-	VPADDQ        Z20, Z11, Z5
-	VPADDQ        Z19, Z0, Z23
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z30
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          416(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          424(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          432(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          440(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	VANDPD        Z7, Z30, Z31
-	VANDPD        Z7, Z21, Z22
-	VPSRLQ        $0x20, Z30, Z30
-	VPSRLQ        $0x20, Z21, Z21
-	VCMPPD        $0x12, Z10, Z19, K6
-	VCMPPD        $0x12, Z27, Z20, K3
-	KNOTB         K4, K5
-	KMOVB         1408(BP), K1
-	KNOTB         K1, K2
-	KANDB         K6, K4, K4
-	KANDB         K3, K1, K1
-	KANDNB        K5, K6, K5
-	KANDNB        K2, K3, K2
-	KORB          K5, K4, K4
-	KORB          K2, K1, K3
-	KMOVB         1216(BP), K2
-	KANDB         K4, K2, K2
-	KMOVB         1152(BP), K1
-	KANDB         K3, K1, K1
-
-	// facing: branch (tree.go:33)
-	KORTESTB     K2, K1
-	JEQ          L29
-	VPBROADCASTQ constants<>+0(SB), Z29
-	VPBROADCASTQ constants<>+0(SB), Z20
-	VPBROADCASTQ constants<>+0(SB), Z28
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VCMPPD       $0x12, Z10, Z8, K2, K4
-	VCMPPD       $0x12, Z27, Z25, K1, K3
-	KANDNB       K2, K4, K4
-	KANDNB       K1, K3, K3
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Z30, Z29
-	VMOVAPD Z21, Z20
-	VMOVAPD Z31, Z28
-	VMOVAPD Z22, Z19
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDMPD Z31, Z29, K4, Z29
-	VBLENDMPD Z22, Z20, K3, Z20
-	VBLENDMPD Z30, Z28, K4, Z28
-	VBLENDMPD Z21, Z19, K3, Z19
-
-	// Insert (tree.go:69)
-	VPBROADCASTQ constants<>+0(SB), Z31
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+0(SB), Z30
-	VCMPPD       $0x12, Z10, Z8, K2, K4
-	VCMPPD       $0x12, Z27, Z25, K1, K3
-	KANDNB       K2, K4, K4
-	KANDNB       K1, K3, K3
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Z6, Z31
-	VMOVAPD Z24, Z22
-	VMOVAPD Z28, Z21
-	VMOVAPD Z19, Z30
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDMPD Z28, Z31, K4, Z31
-	VBLENDMPD Z19, Z22, K3, Z22
-	VBLENDMPD Z6, Z21, K4, Z21
-	VBLENDMPD Z24, Z30, K3, Z30
-
-	// Insert (tree.go:70)
-	VANDPD       Z7, Z31, Z6
-	VANDPD       Z7, Z22, Z22
-	VANDPD       Z7, Z21, Z21
-	VANDPD       Z7, Z30, Z19
-	VPSLLQ       $0x20, Z21, Z21
-	VPSLLQ       $0x20, Z19, Z19
-	VORPD        Z21, Z6, Z21
-	VORPD        Z19, Z22, Z6
-	KMOVB        K2, K7
-	VSCATTERQPD  Z21, K7, 8(SI)(Z9*8)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z6, K7, 8(SI)(Z26*8)
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VCMPPD       $0x12, Z10, Z8, K2, K4
-	VCMPPD       $0x12, Z27, Z25, K1, K3
-	KANDNB       K2, K4, K4
-	KANDNB       K1, K3, K3
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Z3, Z21
-	VMOVAPD Z18, Z9
-	VMOVAPD Z29, Z19
-	VMOVAPD Z20, Z6
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDMPD Z29, Z21, K4, Z21
-	VBLENDMPD Z20, Z9, K3, Z9
-	VBLENDMPD Z3, Z19, K4, Z19
-	VBLENDMPD Z18, Z6, K3, Z6
-
-	// Insert (tree.go:71)
-	VANDPD      Z7, Z21, Z21
-	VANDPD      Z7, Z9, Z9
-	VANDPD      Z7, Z19, Z19
-	VANDPD      Z7, Z6, Z6
-	VPSLLQ      $0x20, Z19, Z19
-	VPSLLQ      $0x20, Z6, Z6
-	VORPD       Z19, Z21, Z19
-	VORPD       Z6, Z9, Z6
-	KMOVB       K2, K7
-	VSCATTERQPD Z19, K7, 8(SI)(Z5*8)
-	KMOVB       K1, K7
-	VSCATTERQPD Z6, K7, 8(SI)(Z23*8)
-
-	// Insert (tree.go:72)
-	VBLENDMPD Z2, Z3, K2, Z3
-	VBLENDMPD Z17, Z18, K1, Z18
-	VBLENDMPD Z29, Z2, K2, Z2
-	VBLENDMPD Z20, Z17, K1, Z17
-
-L29:
-L25:
-	// Insert (tree.go:75)
-	KMOVB    1344(BP), K4
-	VPCMPUQ  $0x05, Z12, Z3, K4, K5
-	KMOVB    1280(BP), K2
-	VPCMPUQ  $0x05, Z13, Z18, K2, K6
+	VMOVUPD Z7, 448(BP)
+	VMOVUPD Z8, 512(BP)
+	// tree.Insert: t.last++
+	VMOVUPD 512(R10)(R11*8), Z11
+	VMOVUPD 576(R10)(R11*8), Z12
+	VANDPD Z0, Z11, Z13
+	VANDPD Z0, Z12, Z14
+	VPADDQ.BCST z<>+24(SB), Z13, Z13
+	VPADDQ.BCST z<>+24(SB), Z14, Z14
+	VANDPD Z0, Z13, Z13
+	VANDPD Z0, Z14, Z14
+	VANDNPD Z11, Z0, Z11
+	VANDNPD Z12, Z0, Z12
+	VORPD Z13, Z11, Z11
+	VORPD Z14, Z12, Z12
+	VMOVUPD Z11, K5, 512(R10)(R11*8)
+	VMOVUPD Z12, K6, 576(R10)(R11*8)
+	// tree.Insert: n = t.last
+	VANDPD Z0, Z11, K5, Z9
+	VMOVUPD Z9, 576(BP)
+	VANDPD Z0, Z12, K6, Z10
+	VMOVUPD Z10, 640(BP)
+	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
+	VMOVUPD (R10)(R11*8), Z11
+	VMOVUPD 64(R10)(R11*8), Z12
+	VPSRLQ $3, Z11, Z11
+	VPSRLQ $3, Z12, Z12
+	VMOVUPD 128(R10)(R11*8), Z13
+	VMOVUPD 192(R10)(R11*8), Z14
+	VPCMPUQ $5, Z13, Z9, K1, K2
+	KMOVB 432(BP), K3
+	VPCMPUQ $5, Z14, Z10, K3, K4
+	KORTESTB K2, K4
+	JNE L11
+	VPSLLQ $1, Z9, Z16
+	VPSLLQ $1, Z10, Z17
+	VPADDQ Z16, Z9, Z16
+	VPADDQ Z17, Z10, Z17
+	VPADDQ Z11, Z16, Z16
+	VPADDQ Z12, Z17, Z17
+	VPBROADCASTQ z<>+32(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z16, K1, Z15
+	VMOVUPD Y15, 2240(BP)
+	VEXTRACTF64X4 $1, Z15, 2272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2272(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 2280(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2288(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 2296(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VPBROADCASTQ z<>+40(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z17, K3, Z15
+	VMOVUPD Y15, 2304(BP)
+	VEXTRACTF64X4 $1, Z15, 2336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2336(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 2344(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2352(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 2360(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	VANDNPD Z18, Z0, Z18
+	VANDNPD Z19, Z0, Z19
+	VORPD Z5, Z18, Z5
+	VORPD Z6, Z19, Z6
+	MOVQ 2240(BP), R12
+	MOVQ 2248(BP), R13
+	MOVQ 2256(BP), R14
+	MOVQ 2264(BP), R15
+	VUNPCKLPD Z1, Z2, Z4
+	VUNPCKHPD Z1, Z2, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 2272(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 2280(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 2288(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 2296(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X5, 16(R12)
+	VMOVHPD X5, 16(R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 2272(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 2280(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 2288(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 2296(BP), AX
+	VMOVHPD X4, 16(AX)
+	MOVQ 2304(BP), R12
+	MOVQ 2312(BP), R13
+	MOVQ 2320(BP), R14
+	MOVQ 2328(BP), R15
+	VUNPCKLPD Z1, Z3, Z4
+	VUNPCKHPD Z1, Z3, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 2336(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 2344(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 2352(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 2360(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X6, 16(R12)
+	VMOVHPD X6, 16(R13)
+	VEXTRACTF64X2 $1, Z6, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z6, X4
+	MOVQ 2336(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 2344(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z6, X4
+	MOVQ 2352(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 2360(BP), AX
+	VMOVHPD X4, 16(AX)
+	// tree.Insert: for at := t.root; at != none; {
+	VANDPD Z0, Z7, Z5
+	VANDPD Z0, Z8, Z6
+	VPBROADCASTQ z<>+48(SB), Z18
+	VPBROADCASTQ z<>+48(SB), Z19
+	VMOVAPD Z16, Z20
+	VMOVAPD Z17, Z21
+	VPBROADCASTQ z<>+56(SB), Z22
+	VPBROADCASTQ z<>+56(SB), Z23
+	KMOVB K1, K2
+	KMOVB K3, K4
+L3:
+	ADDQ $-475, CX
+	JMI L12
+L4:
+	VPCMPQ.BCST $4, z<>+64(SB), Z5, K2, K1
+	KMOVB K1, 704(BP)
+	VPCMPQ.BCST $4, z<>+64(SB), Z6, K4, K2
+	KMOVB K2, 712(BP)
+	KORTESTB K1, K2
+	JEQ L6
+	// tree.Insert: loop
+	// tree.Insert: x := t.nodes[at].branch
+	VPCMPUQ $5, Z13, Z5, K1, K3
+	VPCMPUQ $5, Z14, Z6, K2, K4
+	KORTESTB K3, K4
+	JNE L14
+	VPSLLQ $1, Z5, Z1
+	VPSLLQ $1, Z6, Z7
+	VPADDQ Z1, Z5, Z1
+	VPADDQ Z7, Z6, Z7
+	VPADDQ Z11, Z1, Z1
+	VPADDQ Z12, Z7, Z7
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 2144(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 2152(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 2160(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 2168(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z8
+	VUNPCKHPD Z15, Z4, Z9
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 2208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 2208(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 2216(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 2224(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 2232(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z10
+	VUNPCKHPD Z15, Z4, Z24
+	VANDPD Z0, Z9, Z25
+	VANDPD Z0, Z24, Z26
+	VPSRLQ $32, Z9, Z9
+	VPSRLQ $32, Z24, Z24
+	// tree.Insert: right := x.time <= time
+	VCMPPD $18, Z2, Z8, K3
+	VCMPPD $18, Z3, Z10, K4
+	VCMPPD $18, Z2, Z8, K1, K5
+	VCMPPD $18, Z3, Z10, K2, K6
+	KANDNB K1, K5, K5
+	KANDNB K2, K6, K6
+	// children.facing: return c
+	VBLENDMPD Z25, Z9, K5, Z27
+	VBLENDMPD Z26, Z24, K6, Z28
+	VMOVUPD Z28, 768(BP)
+	VBLENDMPD Z9, Z25, K5, Z9
+	VBLENDMPD Z24, Z26, K6, Z24
+	// tree.Insert: if next != none {
+	VPCMPQ.BCST $4, z<>+64(SB), Z27, K1, K5
+	VPCMPQ.BCST $4, z<>+64(SB), Z28, K2, K6
+	KMOVB K6, 832(BP)
 	KORTESTB K5, K6
-	JNE      L38
-	VPSLLQ   $0x01, Z3, Z6
-	VPSLLQ   $0x01, Z18, Z5
-	VPADDQ   Z6, Z3, Z6
-	VPADDQ   Z5, Z18, Z5
-	VPADDQ   Z6, Z11, Z21
-	VPADDQ   Z5, Z0, Z9
-	VMOVUPD  1728(BP), Z31
-	VMOVAPD  Z31, Z20
-	VMOVUPD  1600(BP), Z30
-	VMOVAPD  Z30, Z6
-	VMOVUPD  1664(BP), Z29
-	VMOVAPD  Z29, Z19
-	VMOVUPD  1536(BP), Z28
-	VMOVAPD  Z28, Z5
-	VCMPPD   $0x12, Z10, Z8, K4, K1
-	VCMPPD   $0x12, Z27, Z25, K2, K3
-	KANDNB   K4, K1, K4
-	KANDNB   K2, K3, K2
-
-	// Insert: branch (tree.go:77)
-	// Insert (tree.go:77)
-	VBLENDMPD      Z1, Z20, K1, Z20
-	VBLENDMPD      Z16, Z6, K3, Z6
-	VMOVUPD        1472(BP), Z8
-	VBLENDMPD      Z8, Z19, K1, Z19
-	VBLENDMPD      Z14, Z5, K3, Z5
-	VBLENDMPD      Z21, Z1, K1, Z1
-	VBLENDMPD      Z9, Z16, K3, Z16
-	VBLENDMPD.BCST constants<>+272(SB), Z8, K1, Z8
-	VMOVUPD        Z8, 1472(BP)
-	VBLENDMPD.BCST constants<>+272(SB), Z14, K3, Z14
-
-	// Insert: branch (tree.go:79)
-	// Insert (tree.go:79)
-	VBLENDMPD      Z21, Z31, K4, Z21
-	VMOVUPD        Z21, 1728(BP)
-	VBLENDMPD      Z9, Z30, K2, Z9
-	VMOVUPD        Z9, 1600(BP)
-	VBLENDMPD.BCST constants<>+264(SB), Z29, K4, Z8
-	VMOVUPD        Z8, 1664(BP)
-	VBLENDMPD.BCST constants<>+264(SB), Z28, K2, Z8
-	VMOVUPD        Z8, 1536(BP)
-
-	// Insert (tree.go:81)
-	VPSLLQ        $0x03, Z20, Z20
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z19, Z20, Z8
-	VPADDQ        Z5, Z6, Z5
-	KMOVB         1344(BP), K1
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K1, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         1280(BP), K1
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z5, Z4, K1, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z18, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z18, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z18, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z18, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VMOVAPD       Z2, Z3
-	VMOVAPD       Z17, Z18
-	JMP           L15
-
-L14:
-	// Insert (tree.go:83)
-	VPSLLQ        $0x03, Z1, Z1
-	VPSLLQ        $0x03, Z16, Z16
-	VPADDQ        1472(BP), Z1, Z2
-	VPADDQ        Z14, Z16, Z0
-	VPBROADCASTQ  constants<>+0(SB), Z1
-	MOVQ          48(DI), SI
-	KMOVB         1856(BP), K6
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K6, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         1792(BP), K1
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VMOVUPD       1728(BP), Z0
-	VPSLLQ        $0x03, Z0, Z2
-	VMOVUPD       1600(BP), Z0
-	VPSLLQ        $0x03, Z0, Z1
-	VPADDQ        1664(BP), Z2, Z2
-	VPADDQ        1536(BP), Z1, Z0
-	VPBROADCASTQ  constants<>+0(SB), Z1
-	MOVQ          48(DI), SI
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K6, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          3264(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 3200(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          3200(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3208(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          3216(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3224(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          3232(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3240(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          3248(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          3256(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-	// Insert (tree.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       2048(BP), Z1, Z5
-	VANDPD       2112(BP), Z1, Z1
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       1920(BP), Z2, Z3
-	VANDPD       1984(BP), Z2, Z0
-	VPSLLQ       $0x20, Z3, Z2
-	VPSLLQ       $0x20, Z0, Z0
-	VORPD        Z2, Z5, Z2
-	VORPD        Z0, Z1, Z0
-	MOVQ         120(DI), SI
-	VMOVUPD      Z2, K6, 384(SI)(CX*8)
-	VMOVUPD      Z0, K1, 448(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDNPD      2368(BP), Z1, Z5
-	VANDNPD      2304(BP), Z1, Z1
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       2240(BP), Z2, Z3
-	VANDPD       2176(BP), Z2, Z0
-	VORPD        Z3, Z5, Z2
-	VORPD        Z0, Z1, Z0
-	MOVQ         120(DI), SI
-	VMOVUPD      Z2, K6, 512(SI)(CX*8)
-	VMOVUPD      Z0, K1, 576(SI)(CX*8)
-
-L3:
-	LEAQ  -459(BX), BX
-	TESTQ BX, BX
-	JLT   L43
-
-L44:
-	LEAQ 16(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ    CX, 184(DI)
-	KMOVB   K5, BX
-	KMOVB   K6, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 192(DI)
-	MOVQ    $+0, CX
-	VMOVUPD 1920(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
-	VMOVUPD 1984(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
-	KMOVB   K5, DX
-	KMOVB   K6, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 200(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z12, 128(BP)(CX*8)
-	VMOVUPD Z13, 192(BP)(CX*8)
-	KMOVB   K5, DX
-	KMOVB   K6, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 208(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	MOVQ $+0, CX
-	JMP  L1
-
-L10:
-	MOVQ    $+1, CX
-	VMOVUPD 2048(BP), Z0
-	VMOVUPD Z0, 1920(BP)
-	VMOVUPD 2112(BP), Z0
-	VMOVUPD Z0, 1984(BP)
-	JMP     L1
-
-L16:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 2432(BP)
-	MOVQ    DX, 2496(BP)
-	MOVQ    CX, 2504(BP)
-	VMOVUPD Z11, 2560(BP)
-	VMOVUPD Z10, 2624(BP)
-	VMOVUPD Z3, 2688(BP)
-	VMOVUPD Z1, 2752(BP)
-	VMOVUPD Z0, 2816(BP)
-	VMOVUPD Z27, 2880(BP)
-	VMOVUPD Z18, 2944(BP)
-	VMOVUPD Z16, 3008(BP)
-	VMOVUPD Z14, 3072(BP)
-	VMOVUPD Z13, 3136(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L46:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      2432(BP), Z12
-	MOVQ         2496(BP), DX
-	MOVQ         2504(BP), CX
-	VMOVUPD      2560(BP), Z11
-	VMOVUPD      2624(BP), Z10
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      2688(BP), Z3
-	VMOVUPD      2752(BP), Z1
-	VMOVUPD      2816(BP), Z0
-	VMOVUPD      2880(BP), Z27
-	VMOVUPD      2944(BP), Z18
-	VMOVUPD      3008(BP), Z16
-	VMOVUPD      3072(BP), Z14
-	VMOVUPD      3136(BP), Z13
-	MOVQ         $+32768, BX
-	JMP          L17
-
-L20:
-	MOVQ    $+2, CX
-	VMOVUPD Z3, 1920(BP)
-	VMOVUPD Z18, 1984(BP)
-	JMP     L1
-
-L26:
-	MOVQ    $+3, CX
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	JMP     L1
-
-L38:
-	MOVQ    $+4, CX
-	VMOVUPD Z3, 1920(BP)
-	VMOVUPD Z18, 1984(BP)
-	JMP     L1
-
-L43:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2432(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L47:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2432(BP), DX
-	MOVQ $+32768, BX
-	JMP  L44
-
-L45:
-	CMPQ AX, $+1
-	JEQ  L46
-	JMP  L47
-
-// func _Method_tree_Insert_AVX2(k *_frameMethod_tree_Insert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Method_tree_Insert_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L45
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X11
-	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+32(SB), Y11, Y11
-	VPCMPEQQ     constants<>+32(SB), Y11, Y11
-	VMOVUPD      Y11, 1760(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VMOVUPD      Y1, 1728(BP)
-	VPOR         Y11, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Insert: entry (tree.go:50)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Insert (tree.go:50)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 992(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPSRLQ       $0x20, Y3, Y12
-	VMOVUPD      Y12, 1792(BP)
-	VPSRLQ       $0x20, Y1, Y10
-	VMOVUPD      Y10, 1824(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y14
-	VMOVUPD      Y14, 2016(BP)
-	VMOVUPD      544(SI)(CX*8), Y13
-	VMOVUPD      Y13, 1984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y14, Y0
-	VMOVUPD      Y0, 1952(BP)
-	VANDPD       Y1, Y13, Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         72(DI), SI
-	VMASKMOVPD   (SI)(DX*8), Y11, Y9
-	VMOVUPD      1728(BP), Y13
-	VMASKMOVPD   32(SI)(DX*8), Y13, Y5
-	VMOVUPD      Y9, 1696(BP)
-	VMOVUPD      Y5, 1664(BP)
-	MOVQ         96(DI), SI
-	VPSHUFD      $0x08, Y11, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(DX*4), X4, X8
-	VPMOVZXDQ    X8, Y8
-	VPSHUFD      $0x08, Y13, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   16(SI)(DX*4), X4, X3
-	VPMOVZXDQ    X3, Y3
-
-	// Insert (tree.go:51)
-	VMOVUPD Y12, 1888(BP)
-	VMOVUPD Y10, 1856(BP)
-
-	// Insert (tree.go:52)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y12, Y2
-	VPCMPEQQ     Y1, Y10, Y0
-	VPANDN       Y11, Y2, Y7
-	VPANDN       Y13, Y0, Y2
-	VPANDN       Y11, Y7, Y6
-	VPANDN       Y13, Y2, Y1
-
-	// Insert: branch (tree.go:53)
-	VPOR    Y7, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L5
-
-	// Insert (tree.go:53)
-	VPBROADCASTQ constants<>+384(SB), Y11
-	VMOVUPD      1792(BP), Y14
-	VXORPD       Y11, Y14, Y0
-	VXORPD       Y11, Y10, Y11
-	VPBROADCASTQ constants<>+384(SB), Y12
-	VXORPD       1568(BP), Y12, Y13
-	VXORPD       1536(BP), Y12, Y10
-	VPCMPGTQ     Y0, Y13, Y12
-	VPCMPGTQ     Y11, Y10, Y0
-	VPANDN       Y7, Y12, Y10
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y10, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Y10
-	VPMULUDQ     Y10, Y14, Y11
-	VMOVUPD      1824(BP), Y13
-	VPMULUDQ     Y10, Y13, Y10
-	VPADDQ       1632(BP), Y11, Y11
-	VPADDQ       1600(BP), Y10, Y0
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y11, Y11
-	VANDPD       Y0, Y10, Y10
-	VBLENDVPD    Y7, Y11, Y14, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VBLENDVPD    Y2, Y10, Y13, Y0
-	VMOVUPD      Y0, 1824(BP)
-
+	JEQ L5
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	VPCMPUQ $5, Z13, Z27, K5, K7
+	VPCMPUQ $5, Z14, Z28, K6, K2
+	KORTESTB K7, K2
+	JNE L15
+	VPSLLQ $1, Z27, Z25
+	VPSLLQ $1, Z28, Z26
+	VPADDQ Z25, Z27, Z25
+	VPADDQ Z26, Z28, Z26
+	VPADDQ Z11, Z25, Z25
+	VPADDQ Z12, Z26, Z26
+	VMOVUPD Z26, 896(BP)
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z25, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 2272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 2272(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 2280(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 2288(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 2296(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z29
+	VUNPCKHPD Z15, Z4, Z30
+	VMOVUPD 2368(BP), Z15
+	VPSLLQ $3, Z26, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 2336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 2336(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 2344(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 2352(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 2360(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z28
+	VUNPCKHPD Z15, Z4, Z31
+	VANDPD Z0, Z30, Z26
+	VANDPD Z0, Z31, Z0
+	VPSRLQ $32, Z30, Z30
+	VPSRLQ $32, Z31, Z31
+	VCMPPD $18, Z2, Z29, K2
+	VCMPPD $18, Z3, Z28, K7
+	KNOTB K3, K1
+	KNOTB K4, K6
+	KANDB K2, K3, K3
+	KANDB K7, K4, K4
+	KANDNB K1, K2, K1
+	KANDNB K6, K7, K2
+	KORB K1, K3, K1
+	KORB K2, K4, K2
+	KANDB K1, K5, K1
+	KMOVB 832(BP), K3
+	KANDB K2, K3, K2
+	KORTESTB K1, K2
+	JEQ L5
+	VCMPPD $18, Z2, Z8, K1, K3
+	VCMPPD $18, Z3, Z10, K2, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	// children.facing: return c
+	VBLENDMPD Z26, Z30, K3, Z28
+	VBLENDMPD Z0, Z31, K4, Z29
+	VBLENDMPD Z30, Z26, K3, Z26
+	VBLENDMPD Z31, Z0, K4, Z0
+	// children.facing: func (c children) facing(right bool) children {
+	VCMPPD $18, Z2, Z8, K1, K3
+	VCMPPD $18, Z3, Z10, K2, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	// children.facing: return c
+	VBLENDMPD Z26, Z9, K3, Z30
+	VBLENDMPD Z0, Z24, K4, Z31
+	VBLENDMPD Z9, Z26, K3, Z9
+	VBLENDMPD Z24, Z0, K4, Z0
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	VANDPD.BCST z<>+0(SB), Z30, Z24
+	VANDPD.BCST z<>+0(SB), Z31, Z26
+	VANDPD.BCST z<>+0(SB), Z9, Z9
+	VANDPD.BCST z<>+0(SB), Z0, Z0
+	VPSLLQ $32, Z9, Z9
+	VPSLLQ $32, Z0, Z0
+	VORPD Z9, Z24, Z9
+	VORPD Z0, Z26, Z0
+	VMOVUPD 2432(BP), Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, 8(R12)
+	VMOVHPD X9, 8(R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 2144(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2152(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 2160(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2168(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 2432(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 2208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 2208(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2216(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 2224(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2232(BP), AX
+	VMOVHPD X4, 8(AX)
+	VCMPPD $18, Z2, Z8, K1, K3
+	VCMPPD $18, Z3, Z10, K2, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	// children.facing: return c
+	VBLENDMPD Z28, Z5, K3, Z0
+	VBLENDMPD Z29, Z6, K4, Z1
+	VBLENDMPD Z5, Z28, K3, Z7
+	VBLENDMPD Z6, Z29, K4, Z9
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	VANDPD.BCST z<>+0(SB), Z0, Z0
+	VANDPD.BCST z<>+0(SB), Z1, Z1
+	VANDPD.BCST z<>+0(SB), Z7, Z7
+	VANDPD.BCST z<>+0(SB), Z9, Z9
+	VPSLLQ $32, Z7, Z7
+	VPSLLQ $32, Z9, Z9
+	VORPD Z7, Z0, Z0
+	VORPD Z9, Z1, Z1
+	VMOVUPD 2432(BP), Z15
+	VPSLLQ $3, Z25, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 2272(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2280(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 2288(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2296(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 896(BP), Z0
+	VMOVUPD 2432(BP), Z15
+	VPSLLQ $3, Z0, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 2336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, 8(R12)
+	VMOVHPD X1, 8(R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 2336(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2344(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 2352(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 2360(BP), AX
+	VMOVHPD X4, 8(AX)
+	// tree.Insert: at, next = next, further.left
+	VBLENDMPD Z27, Z5, K1, Z5
+	VMOVUPD 768(BP), Z0
+	VBLENDMPD Z0, Z6, K2, Z6
+	VBLENDMPD Z28, Z27, K1, Z27
+	VBLENDMPD Z29, Z0, K2, Z0
+	VMOVUPD Z0, 768(BP)
 L5:
-	// Insert: branch (tree.go:55)
-	// Insert (tree.go:55)
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      1952(BP), Y14
-	VPADDQ       Y2, Y14, Y10
-	VMOVUPD      1920(BP), Y13
-	VPADDQ       Y2, Y13, Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VANDPD       Y7, Y10, Y2
-	VANDPD       Y7, Y0, Y0
-	VBLENDVPD    Y6, Y2, Y14, Y7
-	VMOVUPD      Y7, 1952(BP)
-	VBLENDVPD    Y1, Y0, Y13, Y7
-	VMOVUPD      Y7, 1920(BP)
-
-	// Insert (tree.go:56)
-	VMOVUPD   1888(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y13
-	VMOVUPD   Y13, 1888(BP)
-	VMOVUPD   1856(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y14
-	VMOVUPD   Y14, 1856(BP)
-
-	// Insert (tree.go:58)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y13, Y7
-	VXORPD       Y1, Y14, Y1
-	VPBROADCASTQ constants<>+384(SB), Y2
-	VXORPD       1568(BP), Y2, Y6
-	VXORPD       1536(BP), Y2, Y0
-	VPCMPGTQ     Y7, Y6, Y2
-	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      1760(BP), Y12
-	VPANDN       Y12, Y2, Y10
-	VMOVUPD      1728(BP), Y7
-	VPANDN       Y7, Y1, Y0
-	VPOR         Y10, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L10
-	VPSLLQ       $0x01, Y13, Y2
-	VPSLLQ       $0x01, Y14, Y1
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       Y1, Y14, Y1
-	VPADDQ       1632(BP), Y2, Y13
-	VMOVUPD      Y13, 1312(BP)
-	VPADDQ       1600(BP), Y1, Y11
-	VMOVUPD      Y11, 1280(BP)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPSLLQ       $0x03, Y13, Y2
-	VPSLLQ       $0x03, Y11, Y0
-	VPBROADCASTQ constants<>+256(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y0, Y1
-	MOVQ         48(DI), SI
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y2, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y3, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+264(SB), Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+264(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      Y13, 1504(BP)
-	VMOVUPD      Y11, 1440(BP)
-	VPBROADCASTQ constants<>+272(SB), Y0
-	VMOVUPD      Y0, 1472(BP)
-	VPBROADCASTQ constants<>+272(SB), Y0
-	VMOVUPD      Y0, 1408(BP)
-
-	// Insert (tree.go:62)
-	VMOVUPD Y12, 1056(BP)
-	VMOVUPD Y7, 1024(BP)
-	MOVQ    48(DI), SI
-
-L15:
-	LEAQ  -426(BX), BX
-	TESTQ BX, BX
-	JLT   L16
-
-L17:
-	VMOVUPD  992(BP), Y13
-	VPCMPEQQ constants<>+512(SB), Y13, Y2
-	VMOVUPD  960(BP), Y12
-	VPCMPEQQ constants<>+512(SB), Y12, Y1
-	VPANDN   1056(BP), Y2, Y11
-	VMOVUPD  Y11, 1056(BP)
-	VPANDN   1024(BP), Y1, Y9
-	VMOVUPD  Y9, 1024(BP)
-	VPOR     Y11, Y9, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L14
-
-	// Insert: loop (tree.go:62)
-	// Insert (tree.go:63)
-	VXORPD       constants<>+544(SB), Y13, Y5
-	VXORPD       constants<>+544(SB), Y12, Y2
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1568(BP), Y0, Y3
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1536(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y3, Y0
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y11, Y0, Y10
-	VPANDN       Y9, Y1, Y0
-	VPOR         Y10, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L20
-	VPSLLQ       $0x01, Y13, Y2
-	VPSLLQ       $0x01, Y12, Y1
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       Y1, Y12, Y1
-	VPADDQ       1632(BP), Y2, Y14
-	VMOVUPD      Y14, 1248(BP)
-	VPADDQ       1600(BP), Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VANDPD       constants<>+608(SB), Y5, Y6
-	VANDPD       constants<>+608(SB), Y2, Y1
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y2, Y0
-
-	// Insert (tree.go:64)
-	VCMPPD       $0x12, 1696(BP), Y7, Y13
-	VMOVUPD      Y13, 1120(BP)
-	VCMPPD       $0x12, 1664(BP), Y3, Y12
-	VMOVUPD      Y12, 1088(BP)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 896(BP)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 928(BP)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPAND        Y13, Y11, Y8
-	VMOVUPD      1024(BP), Y10
-	VPAND        Y12, Y10, Y7
-	VPANDN       Y11, Y8, Y2
-	VPANDN       Y10, Y7, Y8
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVUPD Y5, 896(BP)
-	VMOVUPD Y0, 928(BP)
-	VMOVAPD Y6, Y9
-	VMOVAPD Y1, Y3
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDVPD Y2, Y6, Y5, Y14
-	VMOVUPD   Y14, 896(BP)
-	VBLENDVPD Y8, Y1, Y0, Y13
-	VMOVUPD   Y13, 928(BP)
-	VBLENDVPD Y2, Y5, Y9, Y9
-	VBLENDVPD Y8, Y0, Y3, Y3
-
-	// Insert (tree.go:65)
-	// Insert (tree.go:66)
-	// Insert (tree.go:67)
-	VPCMPEQQ constants<>+512(SB), Y14, Y2
-	VPCMPEQQ constants<>+512(SB), Y13, Y1
-	VPANDN   Y11, Y2, Y6
-	VPANDN   Y10, Y1, Y2
-
-	// Insert: branch (tree.go:68)
-	VPOR    Y6, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L25
-
-	// Insert (tree.go:68)
-	VXORPD       constants<>+544(SB), Y14, Y8
-	VXORPD       constants<>+544(SB), Y13, Y5
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1568(BP), Y0, Y7
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1536(BP), Y0, Y1
-	VPCMPGTQ     Y8, Y7, Y7
-	VPCMPGTQ     Y5, Y1, Y0
-	VPANDN       Y6, Y7, Y10
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y10, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L26
-	VPSLLQ       $0x01, Y14, Y5
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       Y5, Y14, Y5
-	VPADDQ       Y1, Y13, Y1
-	VPADDQ       1632(BP), Y5, Y13
-	VMOVUPD      Y13, 1184(BP)
-	VPADDQ       1600(BP), Y1, Y14
-	VMOVUPD      Y14, 1152(BP)
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y10
-	VANDPD       constants<>+608(SB), Y7, Y8
-	VANDPD       constants<>+608(SB), Y10, Y1
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y10, Y0
-	VCMPPD       $0x12, 1696(BP), Y5, Y5
-	VCMPPD       $0x12, 1664(BP), Y12, Y12
-	VMOVUPD      1120(BP), Y13
-	VPXOR        constants<>+640(SB), Y13, Y14
-	VMOVUPD      1088(BP), Y10
-	VPXOR        constants<>+640(SB), Y10, Y11
-	VPAND        Y5, Y13, Y13
-	VPAND        Y12, Y10, Y10
-	VPANDN       Y14, Y5, Y14
-	VPANDN       Y11, Y12, Y11
-	VPOR         Y14, Y13, Y13
-	VPOR         Y11, Y10, Y10
-	VPAND        Y13, Y6, Y6
-	VPAND        Y10, Y2, Y12
-
-	// facing: branch (tree.go:33)
-	VPOR         Y6, Y12, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L29
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPAND        1120(BP), Y6, Y5
-	VPAND        1088(BP), Y12, Y2
-	VPANDN       Y6, Y5, Y13
-	VPANDN       Y12, Y2, Y14
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Y7, Y5
-	VMOVAPD Y0, Y11
-	VMOVAPD Y8, Y2
-	VMOVAPD Y1, Y10
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDVPD Y13, Y8, Y5, Y5
-	VBLENDVPD Y14, Y1, Y11, Y11
-	VBLENDVPD Y13, Y7, Y2, Y2
-	VBLENDVPD Y14, Y0, Y10, Y10
-
-	// Insert (tree.go:69)
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPAND        1120(BP), Y6, Y1
-	VPAND        1088(BP), Y12, Y0
-	VPANDN       Y6, Y1, Y13
-	VPANDN       Y12, Y0, Y14
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVAPD Y9, Y8
-	VMOVAPD Y3, Y1
-	VMOVAPD Y2, Y7
-	VMOVAPD Y10, Y0
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDVPD Y13, Y2, Y8, Y8
-	VBLENDVPD Y14, Y10, Y1, Y1
-	VBLENDVPD Y13, Y9, Y7, Y7
-	VBLENDVPD Y14, Y3, Y0, Y0
-
-	// Insert (tree.go:70)
-	VANDPD       constants<>+608(SB), Y8, Y2
-	VANDPD       constants<>+608(SB), Y1, Y3
-	VANDPD       constants<>+608(SB), Y7, Y7
-	VANDPD       constants<>+608(SB), Y0, Y0
-	VPSLLQ       $0x20, Y7, Y1
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y1, Y2, Y2
-	VORPD        Y0, Y3, Y1
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      constants<>+672(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      constants<>+704(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPAND        1120(BP), Y6, Y1
-	VPAND        1088(BP), Y12, Y0
-	VPANDN       Y6, Y1, Y9
-	VPANDN       Y12, Y0, Y2
-
-	// facing: branch (tree.go:34)
-	// facing (tree.go:34)
-	VMOVUPD 992(BP), Y13
-	VMOVAPD Y13, Y8
-	VMOVUPD 960(BP), Y10
-	VMOVAPD Y10, Y3
-	VMOVAPD Y5, Y1
-	VMOVAPD Y11, Y7
-
-	// facing: branch (tree.go:36)
-	// facing (tree.go:36)
-	VBLENDVPD Y9, Y5, Y8, Y8
-	VBLENDVPD Y2, Y11, Y3, Y3
-	VBLENDVPD Y9, Y13, Y1, Y1
-	VBLENDVPD Y2, Y10, Y7, Y7
-
-	// Insert (tree.go:71)
-	VANDPD       constants<>+608(SB), Y8, Y0
-	VANDPD       constants<>+608(SB), Y3, Y3
-	VANDPD       constants<>+608(SB), Y1, Y2
-	VANDPD       constants<>+608(SB), Y7, Y1
-	VPSLLQ       $0x20, Y2, Y2
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y2, Y0, Y2
-	VORPD        Y1, Y3, Y1
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+736(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      1152(BP), Y0
-	VMOVUPD      constants<>+768(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-	// Insert (tree.go:72)
-	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y6, Y14, Y13, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   928(BP), Y1
-	VBLENDVPD Y12, Y1, Y10, Y0
-	VMOVUPD   Y0, 960(BP)
-	VBLENDVPD Y6, Y5, Y14, Y5
-	VMOVUPD   Y5, 896(BP)
-	VBLENDVPD Y12, Y11, Y1, Y11
-	VMOVUPD   Y11, 928(BP)
-
-L29:
-L25:
-	// Insert (tree.go:75)
-	VMOVUPD      992(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y5
-	VMOVUPD      960(BP), Y13
-	VXORPD       constants<>+544(SB), Y13, Y2
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1568(BP), Y0, Y3
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       1536(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y3, Y0
-	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      1056(BP), Y8
-	VPANDN       Y8, Y0, Y10
-	VMOVUPD      1024(BP), Y12
-	VPANDN       Y12, Y1, Y0
-	VPOR         Y10, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L38
-	VPSLLQ       $0x01, Y14, Y2
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       Y2, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-	VPADDQ       1632(BP), Y2, Y10
-	VPADDQ       1600(BP), Y0, Y5
-	VMOVUPD      1504(BP), Y7
-	VMOVUPD      1440(BP), Y1
-	VMOVUPD      1472(BP), Y6
-	VMOVUPD      1408(BP), Y0
-	VPAND        1120(BP), Y8, Y9
-	VPAND        1088(BP), Y12, Y3
-	VPANDN       Y8, Y9, Y8
-	VPANDN       Y12, Y3, Y2
-
-	// Insert: branch (tree.go:77)
-	// Insert (tree.go:77)
-	VMOVUPD   1312(BP), Y14
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   1280(BP), Y13
-	VBLENDVPD Y3, Y13, Y1, Y1
-	VBLENDVPD Y9, 1376(BP), Y6, Y6
-	VBLENDVPD Y3, 1344(BP), Y0, Y0
-	VBLENDVPD Y9, Y10, Y14, Y11
-	VMOVUPD   Y11, 1312(BP)
-	VBLENDVPD Y3, Y5, Y13, Y11
-	VMOVUPD   Y11, 1280(BP)
-	VMOVUPD   1376(BP), Y11
-	VBLENDVPD Y9, constants<>+800(SB), Y11, Y9
-	VMOVUPD   Y9, 1376(BP)
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y3, constants<>+800(SB), Y9, Y3
-	VMOVUPD   Y3, 1344(BP)
-
-	// Insert: branch (tree.go:79)
-	// Insert (tree.go:79)
-	VMOVUPD   1504(BP), Y3
-	VBLENDVPD Y8, Y10, Y3, Y10
-	VMOVUPD   Y10, 1504(BP)
-	VMOVUPD   1440(BP), Y3
-	VBLENDVPD Y2, Y5, Y3, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1472(BP), Y3
-	VBLENDVPD Y8, constants<>+832(SB), Y3, Y3
-	VMOVUPD   Y3, 1472(BP)
-	VMOVUPD   1408(BP), Y3
-	VBLENDVPD Y2, constants<>+832(SB), Y3, Y2
-	VMOVUPD   Y2, 1408(BP)
-
-	// Insert (tree.go:81)
-	VPSLLQ       $0x03, Y7, Y7
-	VPSLLQ       $0x03, Y1, Y1
-	VPADDQ       Y6, Y7, Y3
-	VPADDQ       Y0, Y1, Y2
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      1056(BP), Y0
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      960(BP), Y1
-	VMOVUPD      1024(BP), Y0
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L15
-
-L14:
-	// Insert (tree.go:83)
-	VMOVUPD      1312(BP), Y0
-	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       1376(BP), Y3, Y3
-	VPADDQ       1344(BP), Y1, Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y14
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y14, Y3, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1728(BP), Y13
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y13, Y1, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1504(BP), Y0
-	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      1440(BP), Y0
-	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       1472(BP), Y3, Y3
-	VPADDQ       1408(BP), Y1, Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	MOVQ         48(DI), SI
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y14, Y3, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         2144(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y13, Y1, Y4, Y4
-	VMOVUPD      Y4, 2112(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         2112(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2120(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2128(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2136(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-	// Insert (tree.go:50)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1888(BP), Y1, Y5
-	VANDPD       1856(BP), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1792(BP), Y1, Y3
-	VANDPD       1824(BP), Y1, Y0
-	VPSLLQ       $0x20, Y3, Y1
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y1, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDNPD      2016(BP), Y1, Y5
-	VANDNPD      1984(BP), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1952(BP), Y1, Y3
-	VANDPD       1920(BP), Y1, Y0
-	VORPD        Y3, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y3
-	VMOVUPD      544(SI)(CX*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 512(SI)(CX*8)
-	VMOVUPD      Y0, 544(SI)(CX*8)
-
-L3:
-	LEAQ  -459(BX), BX
-	TESTQ BX, BX
-	JLT   L43
-
-L44:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y10, BX
-	VMOVMSKPD Y0, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 192(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y10, DX
-	VMOVMSKPD Y0, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 200(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   Y1, 64(BP)(CX*8)
-	VMOVUPD   1536(BP), Y1
-	VMOVUPD   Y1, 96(BP)(CX*8)
-	VMOVMSKPD Y10, DX
-	VMOVMSKPD Y0, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 208(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	// tree.Insert: piece, hook := &t.nodes[at], later
+	KMOVB 704(BP), K2
+	VPCMPUQ $5, Z13, Z5, K2, K1
+	KMOVB 712(BP), K4
+	VPCMPUQ $5, Z14, Z6, K4, K3
+	KORTESTB K1, K3
+	JNE L16
+	VPSLLQ $1, Z5, Z0
+	VPSLLQ $1, Z6, Z1
+	VPADDQ Z0, Z5, Z0
+	VPADDQ Z1, Z6, Z1
+	VPADDQ Z11, Z0, Z0
+	VPADDQ Z12, Z1, Z1
+	VCMPPD $18, Z2, Z8, K2, K1
+	VCMPPD $18, Z3, Z10, K4, K3
+	KANDNB K2, K1, K5
+	KANDNB K4, K3, K6
+	// tree.Insert: hook, earlier = earlier, &piece.right
+	VBLENDMPD Z16, Z20, K1, Z7
+	VBLENDMPD Z17, Z21, K3, Z8
+	VBLENDMPD Z18, Z22, K1, Z9
+	VBLENDMPD Z19, Z23, K3, Z10
+	VBLENDMPD Z0, Z16, K1, Z16
+	VBLENDMPD Z1, Z17, K3, Z17
+	VBLENDMPD.BCST z<>+56(SB), Z18, K1, Z18
+	VBLENDMPD.BCST z<>+56(SB), Z19, K3, Z19
+	// tree.Insert: later = &piece.left
+	VBLENDMPD Z0, Z20, K5, Z20
+	VBLENDMPD Z1, Z21, K6, Z21
+	VBLENDMPD.BCST z<>+48(SB), Z22, K5, Z22
+	VBLENDMPD.BCST z<>+48(SB), Z23, K6, Z23
+	// tree.Insert: *hook, at = at, next
+	VPSRLQ $3, Z9, Z0
+	VPSRLQ $3, Z10, Z1
+	VPADDQ Z7, Z0, Z0
+	VPADDQ Z8, Z1, Z1
+	VANDPD.BCST z<>+72(SB), Z9, Z7
+	VANDPD.BCST z<>+72(SB), Z10, Z8
+	VPSLLQ $3, Z7, Z7
+	VPSLLQ $3, Z8, Z8
+	VPBROADCASTQ z<>+80(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z0, K2, Z15
+	VMOVUPD Y15, 2112(BP)
+	VEXTRACTF64X4 $1, Z15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2144(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2152(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2160(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2168(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VPBROADCASTQ z<>+88(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z1, K4, Z15
+	VMOVUPD Y15, 2176(BP)
+	VEXTRACTF64X4 $1, Z15, 2208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2208(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2216(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2224(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2232(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z1
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPSLLVQ Z7, Z0, Z10
+	VPSLLVQ Z8, Z0, Z24
+	VANDNPD Z9, Z10, Z9
+	VANDNPD Z1, Z24, Z1
+	VANDPD Z0, Z5, Z5
+	VANDPD Z0, Z6, Z6
+	VPSLLVQ Z7, Z5, Z5
+	VPSLLVQ Z8, Z6, Z6
+	VORPD Z5, Z9, Z5
+	VORPD Z6, Z1, Z1
+	MOVQ 2112(BP), R12
+	MOVQ 2120(BP), R13
+	MOVQ 2128(BP), R14
+	MOVQ 2136(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 2144(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2152(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 2160(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2168(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 2176(BP), R12
+	MOVQ 2184(BP), R13
+	MOVQ 2192(BP), R14
+	MOVQ 2200(BP), R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 2208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 2224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2232(BP), AX
+	VMOVHPD X4, (AX)
+	VMOVAPD Z27, Z5
+	VMOVUPD 768(BP), Z6
+	JMP L3
 L6:
-	MOVQ $+0, CX
-	JMP  L1
-
+	// tree.Insert: *earlier, *later, t.root = none, none, n
+	VPSRLQ $3, Z18, Z1
+	VPSRLQ $3, Z19, Z2
+	VPADDQ Z16, Z1, Z1
+	VPADDQ Z17, Z2, Z2
+	VANDPD.BCST z<>+72(SB), Z18, Z3
+	VANDPD.BCST z<>+72(SB), Z19, Z5
+	VPSLLQ $3, Z3, Z3
+	VPSLLQ $3, Z5, Z5
+	KMOVB 424(BP), K1
+	VPBROADCASTQ z<>+96(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VMOVUPD Y15, 2240(BP)
+	VEXTRACTF64X4 $1, Z15, 2272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2272(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2280(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2288(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2296(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z1
+	KMOVB 432(BP), K2
+	VPBROADCASTQ z<>+104(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z2, K2, Z15
+	VMOVUPD Y15, 2304(BP)
+	VEXTRACTF64X4 $1, Z15, 2336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z2
+	VPSLLVQ Z3, Z0, Z6
+	VPSLLVQ Z5, Z0, Z7
+	VANDNPD Z1, Z6, Z6
+	VANDNPD Z2, Z7, Z2
+	VXORPD X1, X1, X1
+	VPSLLVQ Z3, Z1, Z3
+	VPSLLVQ Z5, Z1, Z5
+	VORPD Z3, Z6, Z3
+	VORPD Z5, Z2, Z2
+	MOVQ 2240(BP), R12
+	MOVQ 2248(BP), R13
+	MOVQ 2256(BP), R14
+	MOVQ 2264(BP), R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 2272(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2280(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 2288(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2296(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 2304(BP), R12
+	MOVQ 2312(BP), R13
+	MOVQ 2320(BP), R14
+	MOVQ 2328(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF64X2 $1, Z2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z2, X4
+	MOVQ 2336(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2344(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z2, X4
+	MOVQ 2352(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2360(BP), AX
+	VMOVHPD X4, (AX)
+	VPSRLQ $3, Z22, Z2
+	VPSRLQ $3, Z23, Z3
+	VPADDQ Z20, Z2, Z2
+	VPADDQ Z21, Z3, Z3
+	VANDPD.BCST z<>+72(SB), Z22, Z5
+	VANDPD.BCST z<>+72(SB), Z23, Z6
+	VPSLLQ $3, Z5, Z5
+	VPSLLQ $3, Z6, Z6
+	VPBROADCASTQ z<>+112(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z2, K1, Z15
+	VMOVUPD Y15, 2112(BP)
+	VEXTRACTF64X4 $1, Z15, 2144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2144(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2152(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2160(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2168(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z2
+	VPBROADCASTQ z<>+120(SB), Z15
+	VPADDQ 2368(BP), Z15, Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VMOVUPD Y15, 2176(BP)
+	VEXTRACTF64X4 $1, Z15, 2208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 2208(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2216(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 2224(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 2232(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	VPSLLVQ Z5, Z0, Z7
+	VPSLLVQ Z6, Z0, Z8
+	VANDNPD Z2, Z7, Z2
+	VANDNPD Z3, Z8, Z3
+	VPSLLVQ Z5, Z1, Z5
+	VPSLLVQ Z6, Z1, Z6
+	VORPD Z5, Z2, Z2
+	VORPD Z6, Z3, Z3
+	MOVQ 2112(BP), R12
+	MOVQ 2120(BP), R13
+	MOVQ 2128(BP), R14
+	MOVQ 2136(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF64X2 $1, Z2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z2, X4
+	MOVQ 2144(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2152(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z2, X4
+	MOVQ 2160(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2168(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 2176(BP), R12
+	MOVQ 2184(BP), R13
+	MOVQ 2192(BP), R14
+	MOVQ 2200(BP), R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 2208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 2224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 2232(BP), AX
+	VMOVHPD X4, (AX)
+	VANDNPD 448(BP), Z0, Z2
+	VANDNPD 512(BP), Z0, Z3
+	VANDPD 576(BP), Z0, Z5
+	VANDPD 640(BP), Z0, Z6
+	VORPD Z5, Z2, Z2
+	VORPD Z6, Z3, Z3
+	// tree.Insert: n := t.free
+	VMOVUPD Z2, K1, 384(R10)(R11*8)
+	VMOVUPD Z3, K2, 448(R10)(R11*8)
+L7:
+	ADDQ $-619, CX
+	JMI L17
+L8:
+	ADDQ $16, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L9:
+	// report a panic
+	MOVQ 960(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 968(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 976(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
 L10:
-	MOVQ    $+1, CX
-	VMOVUPD 1888(BP), Y1
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD 1856(BP), Y1
-	VMOVUPD Y1, 1824(BP)
-	JMP     L1
-
+	MOVQ DX, 976(BP)
+	KMOVB K7, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 960(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z10, 64(BP)
+	VMOVUPD Z13, 128(BP)
+	VMOVUPD Z14, 192(BP)
+	MOVQ $0, 968(BP)
+	JMP L9
+L11:
+	MOVQ DX, 976(BP)
+	KMOVB K2, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 960(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z10, 64(BP)
+	VMOVUPD Z13, 128(BP)
+	VMOVUPD Z14, 192(BP)
+	MOVQ $1, 968(BP)
+	JMP L9
+L12:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2048(BP)
+	JMP L19
+L13:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 96(DI), R9
+	MOVQ 120(DI), R10
+	JMP L4
+L14:
+	MOVQ DX, 976(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 960(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	VMOVUPD Z13, 128(BP)
+	VMOVUPD Z14, 192(BP)
+	MOVQ $2, 968(BP)
+	JMP L9
+L15:
+	MOVQ DX, 976(BP)
+	KMOVB K7, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 960(BP)
+	VMOVUPD Z27, (BP)
+	VMOVUPD Z28, 64(BP)
+	VMOVUPD Z13, 128(BP)
+	VMOVUPD Z14, 192(BP)
+	MOVQ $3, 968(BP)
+	JMP L9
 L16:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 2048(BP)
-	MOVQ CX, 2056(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ DX, 976(BP)
+	KMOVB K1, CX
+	KMOVB K3, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 960(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	VMOVUPD Z13, 128(BP)
+	VMOVUPD Z14, 192(BP)
+	MOVQ $4, 968(BP)
+	JMP L9
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2048(BP)
+	JMP L19
+L18:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 176(DI), R8
+	MOVQ 96(DI), R9
+	JMP L8
+L19:
+	// keep the registers across a return to Go
+	MOVQ DX, 984(BP)
+	MOVQ R11, 992(BP)
+	KMOVB K2, 1000(BP)
+	KMOVB K4, 1008(BP)
+	VMOVUPD Z2, 1024(BP)
+	VMOVUPD Z3, 1088(BP)
+	VMOVUPD Z5, 1152(BP)
+	VMOVUPD Z6, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z13, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z16, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
+	VMOVUPD Z18, 1664(BP)
+	VMOVUPD Z19, 1728(BP)
+	VMOVUPD Z20, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	VMOVUPD Z22, 1920(BP)
+	VMOVUPD Z23, 1984(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L46:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2048(BP), DX
-	MOVQ 2056(BP), CX
-	MOVQ 48(DI), SI
-	MOVQ $+32768, BX
-	JMP  L17
-
 L20:
-	MOVQ    $+2, CX
-	VMOVUPD 992(BP), Y1
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD 960(BP), Y1
-	VMOVUPD Y1, 1824(BP)
-	JMP     L1
-
-L26:
-	MOVQ    $+3, CX
-	VMOVUPD 896(BP), Y1
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD 928(BP), Y1
-	VMOVUPD Y1, 1824(BP)
-	JMP     L1
-
-L38:
-	MOVQ    $+4, CX
-	VMOVUPD 992(BP), Y1
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD 960(BP), Y1
-	VMOVUPD Y1, 1824(BP)
-	JMP     L1
-
-L43:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2048(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L47:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2048(BP), DX
-	MOVQ $+32768, BX
-	JMP  L44
-
-L45:
-	CMPQ AX, $+1
-	JEQ  L46
-	JMP  L47
+	MOVQ $0, (DI)
+	MOVQ 984(BP), DX
+	MOVQ 992(BP), R11
+	KMOVB 1000(BP), K2
+	KMOVB 1008(BP), K4
+	VPBROADCASTQ z<>+0(SB), Z0
+	VXORPD X1, X1, X1
+	VMOVUPD 1024(BP), Z2
+	VMOVUPD 1088(BP), Z3
+	VMOVUPD 1152(BP), Z5
+	VMOVUPD 1216(BP), Z6
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z12
+	VMOVUPD 1408(BP), Z13
+	VMOVUPD 1472(BP), Z14
+	VMOVUPD 1536(BP), Z16
+	VMOVUPD 1600(BP), Z17
+	VMOVUPD 1664(BP), Z18
+	VMOVUPD 1728(BP), Z19
+	VMOVUPD 1792(BP), Z20
+	VMOVUPD 1856(BP), Z21
+	VMOVUPD 1920(BP), Z22
+	VMOVUPD 1984(BP), Z23
+	MOVQ 2048(BP), AX
+	TESTQ AX, AX
+	JEQ L13
+	JMP L18
 
 // func _Method_tree_Min_AVX512(k *_frameMethod_tree_Min)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Min_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    184(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L37
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
-
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1664(BP)
+	LEAQ 288(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1728(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L20
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+L1:
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $8, R11
+	KMOVB R10, K1
+	KMOVB R11, K2
+	KMOVB K2, 328(BP)
+	KORTESTB K1, K2
+	JEQ L6
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R10, R11
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Z3
+	VMOVUPD 448(R8)(R11*8), Z5
+	VANDPD Z1, Z3, Z6
+	VANDPD Z1, Z5, Z7
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Z8
+	VMOVUPD 64(R8)(R11*8), Z9
+	VPSRLQ $3, Z8, Z8
+	VPSRLQ $3, Z9, Z9
+	VMOVUPD 128(R8)(R11*8), Z10
+	VMOVUPD 192(R8)(R11*8), Z11
+	VPCMPQ $5, Z10, Z6, K1, K3
+	VPCMPQ $5, Z11, Z7, K2, K4
+	KORTESTB K3, K4
+	JNE L9
+	VPMULUDQ Z2, Z6, Z12
+	VPMULUDQ Z2, Z7, Z13
+	VPADDQ Z8, Z12, Z12
+	VPADDQ Z9, Z13, Z13
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z12, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z13, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VANDPD Z1, Z12, Z14
+	VANDPD Z1, Z13, Z16
+	VPSRLQ $32, Z12, Z12
+	VPSRLQ $32, Z13, Z13
+	VMOVAPD Z0, Z17
+	VMOVAPD Z0, Z18
+	KMOVB K1, K3
+	KMOVB K2, K4
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), SI
-	SHRXQ    DX, SI, SI
-	MOVQ     SI, CX
-	SHRQ     $0x08, CX
-	KMOVB    SI, K3
-	KMOVB    K3, 320(BP)
-	KMOVB    CX, K2
-	KMOVB    K2, 256(BP)
-	KORTESTB K3, K2
-	JEQ      L3
-
-	// Min: entry (tree.go:87)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Min (tree.go:87)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Z21
-	VMOVUPD      64(SI)(CX*8), Z6
-	VPSRLQ       $0x03, Z21, Z21
-	VPSRLQ       $0x03, Z6, Z6
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z22
-	VMOVUPD      192(SI)(CX*8), Z25
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z20
-	VMOVUPD      448(SI)(CX*8), Z5
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z20, Z23
-	VANDPD       Z0, Z5, Z26
-
-	// Min (tree.go:88)
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z24
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+0(SB), Z27
-
-	// first (tree.go:105)
-	VMOVAPD Z23, Z7
-	VMOVAPD Z26, Z27
-
-	// first (tree.go:106)
-	VPCMPUQ      $0x05, Z22, Z23, K3, K4
-	VPCMPUQ      $0x05, Z25, Z26, K2, K5
-	KORTESTB     K4, K5
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VPMULUDQ     Z0, Z23, Z1
-	VPMULUDQ     Z0, Z26, Z0
-	VPADDQ       Z1, Z21, Z1
-	VPADDQ       Z0, Z6, Z0
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   8(SI)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z12
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(SI)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z29
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z12, Z19
-	VANDPD       Z0, Z29, Z3
-	VPSRLQ       $0x20, Z12, Z12
-	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+0(SB), Z18
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+264(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-
-L11:
-	LEAQ  -291(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	VPCMPQ   $0x04, Z18, Z19, K3, K2
-	VPCMPQ   $0x04, Z18, Z3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L10
-
-	// first: loop (tree.go:106)
-	// first (tree.go:107)
-	VPCMPUQ    $0x05, Z22, Z19, K2, K4
-	VPCMPUQ    $0x05, Z25, Z3, K1, K5
-	KORTESTB   K4, K5
-	JNE        L16
-	VPSLLQ     $0x01, Z19, Z1
-	VPSLLQ     $0x01, Z3, Z0
-	VPADDQ     Z1, Z19, Z1
-	VPADDQ     Z0, Z3, Z0
-	VPADDQ     Z1, Z21, Z17
-	VPADDQ     Z0, Z6, Z2
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD 8(SI)(Z17*8), K7, Z4
-	VMOVAPD    Z4, Z13
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD 8(SI)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VANDPD     Z14, Z13, Z16
-	VANDPD     Z14, Z0, Z1
-	VPSRLQ     $0x20, Z13, Z13
-	VPSRLQ     $0x20, Z0, Z0
-
-	// first (tree.go:108)
-	VPCMPQ $0x00, Z18, Z16, K2, K5
-	VPCMPQ $0x00, Z18, Z1, K1, K4
+	ADDQ $-336, CX
+	JMI L10
+L3:
+	VPCMPQ $4, Z0, Z14, K3, K2
+	VPCMPQ $4, Z0, Z16, K4, K4
+	KORTESTB K2, K4
+	JEQ L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	VPCMPUQ $5, Z10, Z14, K2, K3
+	VPCMPUQ $5, Z11, Z16, K4, K5
+	KORTESTB K3, K5
+	JNE L12
+	VPSLLQ $1, Z14, Z19
+	VPSLLQ $1, Z16, Z20
+	VPADDQ Z19, Z14, Z19
+	VPADDQ Z20, Z16, Z20
+	VPADDQ Z8, Z19, Z19
+	VPADDQ Z9, Z20, Z20
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z19, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z20, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1632(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1640(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1648(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1656(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z22
+	VANDPD Z1, Z21, Z23
+	VANDPD Z1, Z22, Z24
+	VPSRLQ $32, Z21, Z21
+	VPSRLQ $32, Z22, Z22
+	// tree.first: if y.left == none {
+	VPCMPQ $0, Z0, Z23, K2, K5
+	VPCMPQ $0, Z0, Z24, K4, K6
 	KANDNB K2, K5, K3
-	KANDNB K1, K4, K1
-
-	// first: branch (tree.go:109)
-	// first (tree.go:109)
-	VBLENDMPD Z19, Z7, K5, Z7
-	VBLENDMPD Z3, Z27, K4, Z27
-	KORTESTB  K3, K1
-	JEQ       L10
-
-	// first (tree.go:111)
-	VPCMPUQ     $0x05, Z22, Z7, K3, K4
-	VPCMPUQ     $0x05, Z25, Z27, K1, K5
-	KORTESTB    K4, K5
-	JNE         L21
-	VPSLLQ      $0x01, Z7, Z28
-	VPSLLQ      $0x01, Z27, Z11
-	VPADDQ      Z28, Z7, Z30
-	VPADDQ      Z11, Z27, Z28
-	VPADDQ      Z30, Z21, Z11
-	VPADDQ      Z28, Z6, Z28
-	VANDPD      Z14, Z12, Z30
-	VANDPD      Z14, Z29, Z12
-	VPSLLQ      $0x20, Z30, Z29
-	VPSLLQ      $0x20, Z12, Z12
-	VORPD       Z29, Z13, Z13
-	VORPD       Z12, Z0, Z0
-	KMOVB       K3, K7
-	VSCATTERQPD Z13, K7, 8(SI)(Z11*8)
-	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z28*8)
-	VANDPD      Z14, Z7, Z11
-	VANDPD      Z14, Z27, Z0
-	VPSLLQ      $0x20, Z11, Z11
-	VPSLLQ      $0x20, Z0, Z0
-	VORPD       Z11, Z16, Z11
-	VORPD       Z0, Z1, Z0
-	KMOVB       K3, K7
-	VSCATTERQPD Z11, K7, 8(SI)(Z17*8)
-	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, 8(SI)(Z2*8)
-
-	// first (tree.go:112)
-	// setLeft (tree.go:120)
-	VPCMPQ $0x00, Z18, Z10, K3, K5
-	VPCMPQ $0x00, Z18, Z24, K1, K4
-	KANDNB K3, K5, K2
-	KANDNB K1, K4, K6
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VBLENDMPD Z19, Z23, K5, Z23
-	VBLENDMPD Z3, Z26, K4, Z26
-
-	// setLeft: branch (tree.go:123)
-	KORTESTB K2, K6
-	JEQ      L25
-
-	// setLeft (tree.go:123)
-	VPCMPUQ       $0x05, Z22, Z10, K2, K4
-	VPCMPUQ       $0x05, Z25, Z24, K6, K5
-	KORTESTB      K4, K5
-	JNE           L26
-	VPSLLQ        $0x01, Z10, Z2
-	VPSLLQ        $0x01, Z24, Z0
-	VPADDQ        Z2, Z10, Z10
-	VPADDQ        Z0, Z24, Z0
-	VPADDQ        Z10, Z21, Z2
-	VPADDQ        Z0, Z6, Z0
-	VPSLLQ        $0x03, Z2, Z2
-	VPSLLQ        $0x03, Z0, Z0
-	VPADDQ        Z9, Z2, Z2
-	VPADDQ        Z9, Z0, Z0
-	LEAQ          1664(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VEXTRACTF64X2 $0x00, Z19, X4
-	MOVQ          1600(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1608(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z19, X4
-	MOVQ          1616(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1624(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z19, X4
-	MOVQ          1632(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1640(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z19, X4
-	MOVQ          1648(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1656(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          1664(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K6, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          1600(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1608(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          1616(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1624(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          1632(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1640(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          1648(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1656(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-L25:
-	// first (tree.go:113)
-	VMOVAPD   Z19, Z10
-	VMOVAPD   Z3, Z24
-	VBLENDMPD Z16, Z7, K3, Z7
-	VBLENDMPD Z1, Z27, K1, Z27
-
-	// first (tree.go:106)
-	VPCMPUQ    $0x05, Z22, Z16, K3, K4
-	VPCMPUQ    $0x05, Z25, Z1, K1, K5
-	KORTESTB   K4, K5
-	JNE        L29
-	VPMULUDQ   Z8, Z16, Z16
-	VPMULUDQ   Z8, Z1, Z1
-	VPADDQ     Z16, Z21, Z2
-	VPADDQ     Z1, Z6, Z0
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD 8(SI)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z12
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD 8(SI)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VANDPD     Z14, Z12, Z19
-	VANDPD     Z14, Z0, Z3
-	VPSRLQ     $0x20, Z12, Z12
-	VPSRLQ     $0x20, Z0, Z29
-	JMP        L11
-
-L10:
-	// Min (tree.go:88)
-	// Min (tree.go:89)
-	KMOVB        320(BP), K6
-	VPCMPUQ      $0x05, Z22, Z7, K6, K4
-	KMOVB        256(BP), K1
-	VPCMPUQ      $0x05, Z25, Z27, K1, K5
-	KORTESTB     K4, K5
-	JNE          L32
-	VPSLLQ       $0x01, Z7, Z1
-	VPSLLQ       $0x01, Z27, Z0
-	VPADDQ       Z1, Z7, Z7
-	VPADDQ       Z0, Z27, Z0
-	VPADDQ       Z7, Z21, Z21
-	VPADDQ       Z0, Z6, Z6
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (SI)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z7
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (SI)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   16(SI)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   16(SI)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z0
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       Z2, Z3, Z3
-	VANDPD       Z2, Z0, Z0
-
-	// Min (tree.go:87)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K6, (SI)(DX*8)
-	VMOVUPD      Z1, K1, 64(SI)(DX*8)
-	MOVQ         96(DI), SI
-	VPMOVQD      Z3, K6, (SI)(DX*4)
-	VPMOVQD      Z0, K1, 32(SI)(DX*4)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDNPD      Z20, Z0, Z20
-	VANDNPD      Z5, Z0, Z5
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z23, Z23
-	VANDPD       Z0, Z26, Z26
-	VORPD        Z23, Z20, Z1
-	VORPD        Z26, Z5, Z0
-	MOVQ         120(DI), SI
-	VMOVUPD      Z1, K6, 384(SI)(CX*8)
-	VMOVUPD      Z0, K1, 448(SI)(CX*8)
-
-L3:
-	LEAQ  -282(BX), BX
-	TESTQ BX, BX
-	JLT   L35
-
-L36:
-	LEAQ 16(DX), DX
-	MOVQ 144(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ    CX, 152(DI)
-	KMOVB   K4, BX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 160(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z23, (BP)(CX*8)
-	VMOVUPD Z26, 64(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z22, 128(BP)(CX*8)
-	VMOVUPD Z25, 192(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	KANDNB K4, K6, K4
+	// tree.first: return n, x.left
+	VBLENDMPD Z14, Z6, K5, Z6
+	VBLENDMPD Z16, Z7, K6, Z7
+	KORTESTB K3, K4
+	JEQ L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPCMPUQ $5, Z10, Z6, K3, K2
+	VPCMPUQ $5, Z11, Z7, K4, K5
+	KORTESTB K2, K5
+	JNE L13
+	VPSLLQ $1, Z6, Z25
+	VPSLLQ $1, Z7, Z26
+	VPADDQ Z25, Z6, Z25
+	VPADDQ Z26, Z7, Z26
+	VPADDQ Z8, Z25, Z25
+	VPADDQ Z9, Z26, Z26
+	VANDPD Z1, Z12, Z12
+	VANDPD Z1, Z13, Z13
+	VPSLLQ $32, Z12, Z12
+	VPSLLQ $32, Z13, Z13
+	VORPD Z12, Z21, Z12
+	VORPD Z13, Z22, Z13
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z25, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X12, 8(R12)
+	VMOVHPD X12, 8(R13)
+	VEXTRACTF64X2 $1, Z12, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z12, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z12, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z26, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+	VANDPD Z1, Z6, Z12
+	VANDPD Z1, Z7, Z13
+	VPSLLQ $32, Z12, Z12
+	VPSLLQ $32, Z13, Z13
+	VORPD Z12, Z23, Z12
+	VORPD Z13, Z24, Z13
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X12, 8(R12)
+	VMOVHPD X12, 8(R13)
+	VEXTRACTF64X2 $1, Z12, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z12, X4
+	MOVQ 1568(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1576(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z12, X4
+	MOVQ 1584(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1592(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z20, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1632(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1640(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1648(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1656(BP), AX
+	VMOVHPD X4, 8(AX)
+	// tree.setLeft: if parent == none {
+	VPCMPQ $0, Z0, Z17, K3, K2
+	VPCMPQ $0, Z0, Z18, K4, K5
+	KANDNB K3, K2, K6
+	KANDNB K4, K5, K7
+	// tree.setLeft: t.root = child
+	VANDNPD Z3, Z1, Z12
+	VANDNPD Z5, Z1, Z13
+	VANDPD Z1, Z14, Z19
+	VANDPD Z1, Z16, Z20
+	VORPD Z19, Z12, K2, Z3
+	VORPD Z20, Z13, K5, Z5
+	KORTESTB K6, K7
+	JEQ L4
+	// tree.setLeft: t.nodes[parent].left = child
+	VPCMPUQ $5, Z10, Z17, K6, K2
+	VPCMPUQ $5, Z11, Z18, K7, K5
+	KORTESTB K2, K5
+	JNE L14
+	VPSLLQ $1, Z17, Z12
+	VPSLLQ $1, Z18, Z13
+	VPADDQ Z12, Z17, Z12
+	VPADDQ Z13, Z18, Z13
+	VPADDQ Z8, Z12, Z12
+	VPADDQ Z9, Z13, Z13
+	VPBROADCASTQ z<>+128(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z12, K6, Z15
+	VMOVUPD Y15, 1408(BP)
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VPBROADCASTQ z<>+136(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z13, K7, Z15
+	VMOVUPD Y15, 1472(BP)
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VANDNPD Z12, Z1, Z12
+	VANDNPD Z13, Z1, Z13
+	VANDPD Z1, Z14, Z17
+	VANDPD Z1, Z16, Z18
+	VORPD Z17, Z12, Z12
+	VORPD Z18, Z13, Z13
+	MOVQ 1408(BP), R12
+	MOVQ 1416(BP), R13
+	MOVQ 1424(BP), R14
+	MOVQ 1432(BP), R15
+	VMOVLPD X12, 8(R12)
+	VMOVHPD X12, 8(R13)
+	VEXTRACTF64X2 $1, Z12, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z12, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z12, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	MOVQ 1472(BP), R12
+	MOVQ 1480(BP), R13
+	MOVQ 1488(BP), R14
+	MOVQ 1496(BP), R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	VBLENDMPD Z23, Z6, K3, Z6
+	VBLENDMPD Z24, Z7, K4, Z7
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VPCMPQ $5, Z10, Z23, K3, K2
+	VPCMPQ $5, Z11, Z24, K4, K5
+	KORTESTB K2, K5
+	JNE L15
+	VPMULUDQ Z2, Z23, Z12
+	VPMULUDQ Z2, Z24, Z13
+	VPADDQ Z8, Z12, Z12
+	VPADDQ Z9, Z13, Z13
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z12, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z13, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1632(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1640(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1648(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1656(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVAPD Z14, Z17
+	VANDPD Z1, Z12, Z14
+	VMOVAPD Z16, Z18
+	VANDPD Z1, Z13, Z16
+	VPSRLQ $32, Z12, Z12
+	VPSRLQ $32, Z13, Z13
+	JMP L2
+L5:
+	// tree.first: n = t.root
+	VMOVUPD Z3, K1, 384(R8)(R11*8)
+	KMOVB 328(BP), K2
+	VMOVUPD Z5, K2, 448(R8)(R11*8)
+	// tree.Min: return t.nodes[n].time, t.nodes[n].id
+	VPCMPUQ $5, Z10, Z6, K1, K3
+	VPCMPUQ $5, Z11, Z7, K2, K4
+	KORTESTB K3, K4
+	JNE L16
+	VPSLLQ $1, Z6, Z3
+	VPSLLQ $1, Z7, Z5
+	VPADDQ Z3, Z6, Z3
+	VPADDQ Z5, Z7, Z5
+	VPADDQ Z8, Z3, Z3
+	VPADDQ Z9, Z5, Z5
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z3, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1440(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1448(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1456(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1464(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z6
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z6
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z5, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1504(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1512(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1520(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1528(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z5
+	VUNPCKHPD Z15, Z4, Z7
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z7
+	VANDPD Z1, Z6, Z6
+	VANDPD Z1, Z7, Z7
+	// Min: func (t *tree) Min() (time float64, id uint32) {
+	VMOVUPD Z3, K1, (R9)(DX*8)
+	VMOVUPD Z5, K2, 64(R9)(DX*8)
+	MOVQ 96(DI), R10
+	VPMOVQD Z6, K1, (R10)(DX*4)
+	VPMOVQD Z7, K2, 32(R10)(DX*4)
 L6:
-	MOVQ $+0, CX
-	JMP  L1
-
-L12:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z23, 384(BP)
-	VMOVUPD Z22, 448(BP)
-	MOVQ    DX, 512(BP)
-	MOVQ    CX, 520(BP)
-	VMOVUPD Z21, 576(BP)
-	VMOVUPD Z20, 640(BP)
-	KMOVB   K3, 704(BP)
-	VMOVUPD Z19, 768(BP)
-	VMOVUPD Z12, 832(BP)
-	VMOVUPD Z10, 896(BP)
-	VMOVUPD Z7, 960(BP)
-	VMOVUPD Z6, 1024(BP)
-	VMOVUPD Z5, 1088(BP)
-	KMOVB   K1, 1152(BP)
-	VMOVUPD Z3, 1216(BP)
-	VMOVUPD Z29, 1280(BP)
-	VMOVUPD Z27, 1344(BP)
-	VMOVUPD Z26, 1408(BP)
-	VMOVUPD Z25, 1472(BP)
-	VMOVUPD Z24, 1536(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-275, CX
+	JMI L17
+L7:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L38:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      384(BP), Z23
-	VMOVUPD      448(BP), Z22
-	MOVQ         512(BP), DX
-	MOVQ         520(BP), CX
-	VMOVUPD      576(BP), Z21
-	VMOVUPD      640(BP), Z20
-	KMOVB        704(BP), K3
-	VMOVUPD      768(BP), Z19
-	VPBROADCASTQ constants<>+0(SB), Z18
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      832(BP), Z12
-	VMOVUPD      896(BP), Z10
-	VPBROADCASTQ constants<>+264(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VMOVUPD      960(BP), Z7
-	VMOVUPD      1024(BP), Z6
-	VMOVUPD      1088(BP), Z5
-	KMOVB        1152(BP), K1
-	VMOVUPD      1216(BP), Z3
-	VMOVUPD      1280(BP), Z29
-	VMOVUPD      1344(BP), Z27
-	VMOVUPD      1408(BP), Z26
-	VMOVUPD      1472(BP), Z25
-	VMOVUPD      1536(BP), Z24
-	MOVQ         $+32768, BX
-	JMP          L13
-
-L16:
-	MOVQ    $+1, CX
-	VMOVAPD Z19, Z23
-	VMOVAPD Z3, Z26
-	JMP     L1
-
-L21:
-	MOVQ    $+2, CX
-	VMOVAPD Z7, Z23
-	VMOVAPD Z27, Z26
-	JMP     L1
-
-L26:
-	MOVQ    $+3, CX
-	VMOVAPD Z10, Z23
-	VMOVAPD Z24, Z26
-	JMP     L1
-
-L29:
-	MOVQ    $+0, CX
-	VMOVAPD Z16, Z23
-	VMOVAPD Z1, Z26
-	JMP     L1
-
-L32:
-	MOVQ    $+4, CX
-	VMOVAPD Z7, Z23
-	VMOVAPD Z27, Z26
-	JMP     L1
-
-L35:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 384(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+L8:
+	// report a panic
+	MOVQ 336(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 344(BP), DX
+	MOVQ DX, 152(DI)
+	MOVQ 352(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 160(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 168(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
-
-L39:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 384(BP), DX
-	MOVQ $+32768, BX
-	JMP  L36
-
-L37:
-	CMPQ AX, $+1
-	JEQ  L38
-	JMP  L39
-
-// func _Method_tree_Min_AVX2(k *_frameMethod_tree_Min)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         184(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L37
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+32(SB), Y0, Y0
-	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// Min: entry (tree.go:87)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// Min (tree.go:87)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y8
-	VMOVUPD      Y8, 1152(BP)
-	VPSRLQ       $0x03, Y1, Y7
-	VMOVUPD      Y7, 1120(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y10
-	VMOVUPD      Y10, 1088(BP)
-	VMOVUPD      160(SI)(CX*8), Y9
-	VMOVUPD      Y9, 1056(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y14
-	VMOVUPD      Y14, 1344(BP)
-	VMOVUPD      416(SI)(CX*8), Y13
-	VMOVUPD      Y13, 1312(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y14, Y12
-	VMOVUPD      Y12, 1184(BP)
-	VANDPD       Y1, Y13, Y13
-	VMOVUPD      Y13, 1216(BP)
-
-	// Min (tree.go:88)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+0(SB), Y11
-
-	// first (tree.go:105)
-	VMOVAPD Y12, Y3
-	VMOVAPD Y13, Y11
-
-	// first (tree.go:106)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y12, Y6
-	VXORPD       Y1, Y13, Y1
-	VPBROADCASTQ constants<>+384(SB), Y2
-	VXORPD       Y2, Y10, Y5
-	VXORPD       Y2, Y9, Y0
-	VPCMPGTQ     Y6, Y5, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1280(BP), Y9
-	VPANDN       Y9, Y2, Y5
-	VMOVUPD      1248(BP), Y14
-	VPANDN       Y14, Y0, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPMULUDQ     Y1, Y12, Y2
-	VPMULUDQ     Y1, Y13, Y1
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y1, Y7, Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y5, Y8
-	VANDPD       Y0, Y2, Y1
-	VPSRLQ       $0x20, Y5, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVAPD      Y14, Y2
-	MOVQ         48(DI), SI
-
+L9:
+	MOVQ DX, 352(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z7, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $0, 344(BP)
+	JMP L8
+L10:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1344(BP)
+	JMP L19
 L11:
-	LEAQ  -291(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	VPCMPEQQ constants<>+512(SB), Y8, Y5
-	VPCMPEQQ constants<>+512(SB), Y1, Y0
-	VPANDN   Y9, Y5, Y9
-	VPANDN   Y2, Y0, Y2
-	VPOR     Y9, Y2, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L10
-
-	// first: loop (tree.go:106)
-	// first (tree.go:107)
-	VXORPD       constants<>+544(SB), Y8, Y0
-	VXORPD       constants<>+544(SB), Y1, Y7
-	VMOVUPD      1088(BP), Y13
-	VXORPD       constants<>+544(SB), Y13, Y10
-	VPBROADCASTQ constants<>+384(SB), Y5
-	VXORPD       1056(BP), Y5, Y6
-	VPCMPGTQ     Y0, Y10, Y5
-	VPCMPGTQ     Y7, Y6, Y0
-	VPANDN       Y9, Y5, Y5
-	VPANDN       Y2, Y0, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L16
-	VPSLLQ       $0x01, Y8, Y5
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y5, Y8, Y6
-	VPADDQ       Y0, Y1, Y5
-	VPADDQ       1152(BP), Y6, Y7
-	VPADDQ       1120(BP), Y5, Y0
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VANDPD       constants<>+608(SB), Y12, Y6
-	VANDPD       constants<>+608(SB), Y10, Y14
-	VMOVUPD      Y14, 1376(BP)
-	VPSRLQ       $0x20, Y12, Y5
-	VMOVUPD      Y5, 896(BP)
-	VPSRLQ       $0x20, Y10, Y5
-	VMOVUPD      Y5, 864(BP)
-
-	// first (tree.go:108)
-	VPCMPEQQ constants<>+512(SB), Y6, Y12
-	VPCMPEQQ constants<>+512(SB), Y14, Y5
-	VPAND    Y12, Y9, Y10
-	VPAND    Y5, Y2, Y5
-	VPANDN   Y9, Y10, Y9
-	VPANDN   Y2, Y5, Y2
-
-	// first: branch (tree.go:109)
-	// first (tree.go:109)
-	VBLENDVPD Y10, Y8, Y3, Y3
-	VBLENDVPD Y5, Y1, Y11, Y11
-	VPOR      Y9, Y2, Y4
-	VTESTPD   Y4, Y4
-	JEQ       L10
-
-	// first (tree.go:111)
-	VXORPD       constants<>+544(SB), Y3, Y12
-	VXORPD       constants<>+544(SB), Y11, Y5
-	VXORPD       constants<>+544(SB), Y13, Y10
-	VPBROADCASTQ constants<>+384(SB), Y13
-	VXORPD       1056(BP), Y13, Y14
-	VPCMPGTQ     Y12, Y10, Y12
-	VPCMPGTQ     Y5, Y14, Y10
-	VPANDN       Y9, Y12, Y5
-	VPANDN       Y2, Y10, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L21
-	VPSLLQ       $0x01, Y3, Y10
-	VPSLLQ       $0x01, Y11, Y5
-	VPADDQ       Y10, Y3, Y12
-	VPADDQ       Y5, Y11, Y10
-	VPADDQ       1152(BP), Y12, Y5
-	VPADDQ       1120(BP), Y10, Y12
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VANDPD       1024(BP), Y10, Y13
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VANDPD       992(BP), Y10, Y14
-	VPSLLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y14, Y10
-	VORPD        896(BP), Y13, Y13
-	VORPD        864(BP), Y10, Y14
-	VMOVUPD      constants<>+864(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, 8(R12)
-	VMOVHPD      X13, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, 8(R12)
-	VMOVHPD      X14, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VANDPD       constants<>+608(SB), Y3, Y12
-	VANDPD       constants<>+608(SB), Y11, Y10
-	VPSLLQ       $0x20, Y12, Y5
-	VPSLLQ       $0x20, Y10, Y10
-	VORPD        Y5, Y6, Y12
-	VORPD        1376(BP), Y10, Y5
-	VMOVUPD      constants<>+896(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, 8(R12)
-	VMOVHPD      X12, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-	// first (tree.go:112)
-	// setLeft (tree.go:120)
-	VMOVUPD  960(BP), Y14
-	VPCMPEQQ constants<>+512(SB), Y14, Y7
-	VMOVUPD  928(BP), Y13
-	VPCMPEQQ constants<>+512(SB), Y13, Y5
-	VPAND    Y7, Y9, Y10
-	VPAND    Y5, Y2, Y5
-	VPANDN   Y9, Y10, Y12
-	VPANDN   Y2, Y5, Y7
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y10, Y8, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-
-	// setLeft: branch (tree.go:123)
-	VPOR    Y12, Y7, Y4
-	VTESTPD Y4, Y4
-	JEQ     L25
-
-	// setLeft (tree.go:123)
-	VXORPD       constants<>+544(SB), Y14, Y10
-	VXORPD       constants<>+544(SB), Y13, Y0
-	VPBROADCASTQ constants<>+384(SB), Y5
-	VXORPD       1088(BP), Y5, Y5
-	VPBROADCASTQ constants<>+384(SB), Y13
-	VXORPD       1056(BP), Y13, Y14
-	VPCMPGTQ     Y10, Y5, Y10
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y12, Y10, Y5
-	VPANDN       Y7, Y0, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L26
-	VMOVUPD      960(BP), Y14
-	VPSLLQ       $0x01, Y14, Y10
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VPADDQ       Y10, Y14, Y10
-	VPADDQ       Y5, Y0, Y5
-	VPADDQ       1152(BP), Y10, Y10
-	VPADDQ       1120(BP), Y5, Y0
-	VPSLLQ       $0x03, Y10, Y10
-	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       constants<>+832(SB), Y10, Y10
-	VPADDQ       constants<>+832(SB), Y5, Y0
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y10, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-L25:
-	// first (tree.go:113)
-	VMOVUPD   Y8, 960(BP)
-	VMOVUPD   Y1, 928(BP)
-	VBLENDVPD Y9, Y6, Y3, Y3
-	VMOVUPD   1376(BP), Y14
-	VBLENDVPD Y2, Y14, Y11, Y11
-
-	// first (tree.go:106)
-	VXORPD       constants<>+544(SB), Y6, Y0
-	VXORPD       constants<>+544(SB), Y14, Y7
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1088(BP), Y1, Y8
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1056(BP), Y1, Y5
-	VPCMPGTQ     Y0, Y8, Y1
-	VPCMPGTQ     Y7, Y5, Y0
-	VPANDN       Y9, Y1, Y5
-	VPANDN       Y2, Y0, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L29
-	VPMULUDQ     constants<>+928(SB), Y6, Y6
-	VPMULUDQ     constants<>+928(SB), Y14, Y1
-	VPADDQ       1152(BP), Y6, Y5
-	VPADDQ       1120(BP), Y1, Y0
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VANDPD       constants<>+608(SB), Y6, Y8
-	VANDPD       constants<>+608(SB), Y5, Y1
-	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPSRLQ       $0x20, Y5, Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L11
-
-L10:
-	// Min (tree.go:88)
-	// Min (tree.go:89)
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       Y0, Y3, Y6
-	VXORPD       Y0, Y11, Y1
-	VPBROADCASTQ constants<>+384(SB), Y2
-	VXORPD       1088(BP), Y2, Y5
-	VXORPD       1056(BP), Y2, Y0
-	VPCMPGTQ     Y6, Y5, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1280(BP), Y14
-	VPANDN       Y14, Y2, Y5
-	VMOVUPD      1248(BP), Y13
-	VPANDN       Y13, Y0, Y10
-	VPOR         Y5, Y10, Y4
-	VTESTPD      Y4, Y4
-	JNE          L32
-	VPSLLQ       $0x01, Y3, Y1
-	VPSLLQ       $0x01, Y11, Y0
-	VPADDQ       Y1, Y3, Y3
-	VPADDQ       Y0, Y11, Y11
-	VPADDQ       1152(BP), Y3, Y2
-	VPADDQ       1120(BP), Y11, Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         48(DI), SI
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VANDPD       Y0, Y1, Y1
-
-	// Min (tree.go:87)
-	MOVQ    72(DI), SI
-	VTESTPD constants<>+640(SB), Y14
-	JCC     L40
-	VMOVUPD Y5, (SI)(DX*8)
-	JMP     L41
-
-L40:
-	VMASKMOVPD Y5, Y14, (SI)(DX*8)
-
-L41:
-	VTESTPD constants<>+640(SB), Y13
-	JCC     L42
-	VMOVUPD Y2, 32(SI)(DX*8)
-	JMP     L43
-
-L42:
-	VMASKMOVPD Y2, Y13, 32(SI)(DX*8)
-
-L43:
-	MOVQ    96(DI), SI
-	VPSHUFD $0x08, Y3, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+640(SB), Y14
-	JCC     L44
-	VMOVUPD X4, (SI)(DX*4)
-	JMP     L45
-
-L44:
-	VPSHUFD    $0x08, Y14, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (SI)(DX*4)
-
-L45:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+640(SB), Y13
-	JCC     L46
-	VMOVUPD X4, 16(SI)(DX*4)
-	JMP     L47
-
-L46:
-	VPSHUFD    $0x08, Y13, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(SI)(DX*4)
-
-L47:
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDNPD      1344(BP), Y1, Y5
-	VANDNPD      1312(BP), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1184(BP), Y1, Y3
-	VANDPD       1216(BP), Y1, Y0
-	VORPD        Y3, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-
-L3:
-	LEAQ  -282(BX), BX
-	TESTQ BX, BX
-	JLT   L35
-
-L36:
-	LEAQ 8(DX), DX
-	MOVQ 144(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 152(DI)
-	VMOVMSKPD Y5, BX
-	VMOVMSKPD Y10, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 160(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1184(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   1216(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y10, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1088(BP), Y0
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVUPD   1056(BP), Y0
-	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y10, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	MOVQ $+0, CX
-	JMP  L1
-
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
 L12:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y9, 1440(BP)
-	VMOVUPD Y8, 1472(BP)
-	VMOVUPD Y3, 1504(BP)
-	VMOVUPD Y2, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	VMOVUPD Y11, 1600(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L38:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1440(BP), Y9
-	VMOVUPD 1472(BP), Y8
-	MOVQ    48(DI), SI
-	VMOVUPD 1504(BP), Y3
-	VMOVUPD 1536(BP), Y2
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y11
-	MOVQ    $+32768, BX
-	JMP     L13
-
+	MOVQ DX, 352(BP)
+	KMOVB K3, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z16, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $1, 344(BP)
+	JMP L8
+L13:
+	MOVQ DX, 352(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z7, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $2, 344(BP)
+	JMP L8
+L14:
+	MOVQ DX, 352(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD Z18, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $3, 344(BP)
+	JMP L8
+L15:
+	MOVQ DX, 352(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z23, (BP)
+	VMOVUPD Z24, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $0, 344(BP)
+	JMP L8
 L16:
-	MOVQ    $+1, CX
-	VMOVUPD Y8, 1184(BP)
-	VMOVUPD Y1, 1216(BP)
-	JMP     L1
-
-L21:
-	MOVQ    $+2, CX
-	VMOVUPD Y3, 1184(BP)
-	VMOVUPD Y11, 1216(BP)
-	JMP     L1
-
-L26:
-	MOVQ    $+3, CX
-	VMOVUPD 960(BP), Y0
-	VMOVUPD Y0, 1184(BP)
-	VMOVUPD 928(BP), Y0
-	VMOVUPD Y0, 1216(BP)
-	JMP     L1
-
-L29:
-	MOVQ    $+0, CX
-	VMOVUPD Y6, 1184(BP)
-	VMOVUPD 1376(BP), Y0
-	VMOVUPD Y0, 1216(BP)
-	JMP     L1
-
-L32:
-	MOVQ    $+4, CX
-	VMOVUPD Y3, 1184(BP)
-	VMOVUPD Y11, 1216(BP)
-	JMP     L1
-
-L35:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1408(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	MOVQ DX, 352(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 336(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z7, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $4, 344(BP)
+	JMP L8
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1344(BP)
+	JMP L19
+L18:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L7
+L19:
+	// keep the registers across a return to Go
+	MOVQ DX, 360(BP)
+	MOVQ R11, 368(BP)
+	KMOVB K1, 376(BP)
+	KMOVB K3, 384(BP)
+	KMOVB K4, 392(BP)
+	VMOVUPD Z3, 448(BP)
+	VMOVUPD Z5, 512(BP)
+	VMOVUPD Z6, 576(BP)
+	VMOVUPD Z7, 640(BP)
+	VMOVUPD Z8, 704(BP)
+	VMOVUPD Z9, 768(BP)
+	VMOVUPD Z10, 832(BP)
+	VMOVUPD Z11, 896(BP)
+	VMOVUPD Z12, 960(BP)
+	VMOVUPD Z13, 1024(BP)
+	VMOVUPD Z14, 1088(BP)
+	VMOVUPD Z16, 1152(BP)
+	VMOVUPD Z17, 1216(BP)
+	VMOVUPD Z18, 1280(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L39:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1408(BP), DX
-	MOVQ $+32768, BX
-	JMP  L36
-
-L37:
-	CMPQ AX, $+1
-	JEQ  L38
-	JMP  L39
+L20:
+	MOVQ $0, (DI)
+	MOVQ 360(BP), DX
+	MOVQ 368(BP), R11
+	KMOVB 376(BP), K1
+	KMOVB 384(BP), K3
+	KMOVB 392(BP), K4
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VMOVUPD 448(BP), Z3
+	VMOVUPD 512(BP), Z5
+	VMOVUPD 576(BP), Z6
+	VMOVUPD 640(BP), Z7
+	VMOVUPD 704(BP), Z8
+	VMOVUPD 768(BP), Z9
+	VMOVUPD 832(BP), Z10
+	VMOVUPD 896(BP), Z11
+	VMOVUPD 960(BP), Z12
+	VMOVUPD 1024(BP), Z13
+	VMOVUPD 1088(BP), Z14
+	VMOVUPD 1152(BP), Z16
+	VMOVUPD 1216(BP), Z17
+	VMOVUPD 1280(BP), Z18
+	MOVQ 1344(BP), AX
+	TESTQ AX, AX
+	JEQ L11
+	JMP L18
 
 // func _Method_tree_DeleteMin_AVX512(k *_frameMethod_tree_DeleteMin)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_DeleteMin_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 256(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L42
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), SI
-	SHRXQ    DX, SI, SI
-	MOVQ     SI, CX
-	SHRQ     $0x08, CX
-	KMOVB    SI, K5
-	KMOVB    K5, 1152(BP)
-	KMOVB    CX, K6
-	KMOVB    K6, 1088(BP)
-	KORTESTB K5, K6
-	JEQ      L3
-
-	// DeleteMin: entry (tree.go:94)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// DeleteMin (tree.go:94)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Z23
-	VMOVUPD      64(SI)(CX*8), Z8
-	VPSRLQ       $0x03, Z23, Z23
-	VPSRLQ       $0x03, Z8, Z8
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z24
-	VMOVUPD      192(SI)(CX*8), Z26
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z22
-	VMOVUPD      448(SI)(CX*8), Z7
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z22, Z25
-	VANDPD       Z0, Z7, Z27
-	VPSRLQ       $0x20, Z22, Z22
-	VPSRLQ       $0x20, Z7, Z7
-
-	// DeleteMin (tree.go:95)
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+0(SB), Z0
-
-	// first (tree.go:105)
-	VMOVAPD Z25, Z9
-	VMOVAPD Z27, Z0
-
-	// first (tree.go:106)
-	VPCMPUQ      $0x05, Z24, Z25, K5, K1
-	VPCMPUQ      $0x05, Z26, Z27, K6, K2
-	KORTESTB     K1, K2
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VPMULUDQ     Z2, Z25, Z3
-	VPMULUDQ     Z2, Z27, Z2
-	VPADDQ       Z3, Z23, Z3
-	VPADDQ       Z2, Z8, Z2
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   8(SI)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z14
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   8(SI)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z29
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       Z2, Z14, Z21
-	VANDPD       Z2, Z29, Z6
-	VPSRLQ       $0x20, Z14, Z14
-	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        K6, K3
-	VPBROADCASTQ constants<>+0(SB), Z20
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+264(SB), Z12
-	VPBROADCASTQ constants<>+64(SB), Z11
-
-L11:
-	LEAQ  -293(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	VPCMPQ   $0x04, Z20, Z21, K5, K4
-	VPCMPQ   $0x04, Z20, Z6, K3, K3
-	KORTESTB K4, K3
-	JEQ      L10
-
-	// first: loop (tree.go:106)
-	// first (tree.go:107)
-	VPCMPUQ    $0x05, Z24, Z21, K4, K1
-	VPCMPUQ    $0x05, Z26, Z6, K3, K2
-	KORTESTB   K1, K2
-	JNE        L16
-	VPSLLQ     $0x01, Z21, Z3
-	VPSLLQ     $0x01, Z6, Z2
-	VPADDQ     Z3, Z21, Z3
-	VPADDQ     Z2, Z6, Z2
-	VPADDQ     Z3, Z23, Z19
-	VPADDQ     Z2, Z8, Z5
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(SI)(Z19*8), K7, Z4
-	VMOVAPD    Z4, Z16
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD 8(SI)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VANDPD     Z17, Z16, Z18
-	VANDPD     Z17, Z2, Z3
-	VPSRLQ     $0x20, Z16, Z16
-	VPSRLQ     $0x20, Z2, Z2
-
-	// first (tree.go:108)
-	VPCMPQ $0x00, Z20, Z18, K4, K2
-	VPCMPQ $0x00, Z20, Z3, K3, K1
-	KANDNB K4, K2, K5
-	KANDNB K3, K1, K3
-
-	// first: branch (tree.go:109)
-	// first (tree.go:109)
-	VBLENDMPD Z9, Z10, K2, Z10
-	VBLENDMPD Z0, Z1, K1, Z1
-	VBLENDMPD Z21, Z9, K2, Z9
-	VBLENDMPD Z6, Z0, K1, Z0
-	KORTESTB  K5, K3
-	JEQ       L10
-
-	// first (tree.go:111)
-	VPCMPUQ     $0x05, Z24, Z9, K5, K1
-	VPCMPUQ     $0x05, Z26, Z0, K3, K2
-	KORTESTB    K1, K2
-	JNE         L21
-	VPSLLQ      $0x01, Z9, Z28
-	VPSLLQ      $0x01, Z0, Z13
-	VPADDQ      Z28, Z9, Z30
-	VPADDQ      Z13, Z0, Z28
-	VPADDQ      Z30, Z23, Z13
-	VPADDQ      Z28, Z8, Z28
-	VANDPD      Z17, Z14, Z30
-	VANDPD      Z17, Z29, Z14
-	VPSLLQ      $0x20, Z30, Z29
-	VPSLLQ      $0x20, Z14, Z14
-	VORPD       Z29, Z16, Z16
-	VORPD       Z14, Z2, Z2
-	KMOVB       K5, K7
-	VSCATTERQPD Z16, K7, 8(SI)(Z13*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, 8(SI)(Z28*8)
-	VANDPD      Z17, Z9, Z13
-	VANDPD      Z17, Z0, Z2
-	VPSLLQ      $0x20, Z13, Z13
-	VPSLLQ      $0x20, Z2, Z2
-	VORPD       Z13, Z18, Z13
-	VORPD       Z2, Z3, Z2
-	KMOVB       K5, K7
-	VSCATTERQPD Z13, K7, 8(SI)(Z19*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, 8(SI)(Z5*8)
-
-	// first (tree.go:112)
-	// setLeft (tree.go:120)
-	VPCMPQ $0x00, Z20, Z10, K5, K2
-	VPCMPQ $0x00, Z20, Z1, K3, K1
-	KANDNB K5, K2, K4
-	KANDNB K3, K1, K6
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VBLENDMPD Z21, Z25, K2, Z25
-	VBLENDMPD Z6, Z27, K1, Z27
-
-	// setLeft: branch (tree.go:123)
-	KORTESTB K4, K6
-	JEQ      L25
-
-	// setLeft (tree.go:123)
-	VPCMPUQ       $0x05, Z24, Z10, K4, K1
-	VPCMPUQ       $0x05, Z26, Z1, K6, K2
-	KORTESTB      K1, K2
-	JNE           L26
-	VPSLLQ        $0x01, Z10, Z5
-	VPSLLQ        $0x01, Z1, Z2
-	VPADDQ        Z5, Z10, Z5
-	VPADDQ        Z2, Z1, Z2
-	VPADDQ        Z5, Z23, Z5
-	VPADDQ        Z2, Z8, Z2
-	VPSLLQ        $0x03, Z5, Z5
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z12, Z5, Z5
-	VPADDQ        Z12, Z2, Z2
-	LEAQ          2496(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z5, Z4, K4, Z4
-	VMOVUPD       Y4, 2432(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
-	VEXTRACTF64X2 $0x00, Z21, X4
-	MOVQ          2432(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2440(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z21, X4
-	MOVQ          2448(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2456(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z21, X4
-	MOVQ          2464(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2472(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z21, X4
-	MOVQ          2480(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2488(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          2496(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K6, Z4
-	VMOVUPD       Y4, 2432(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
-	VEXTRACTF64X2 $0x00, Z6, X4
-	MOVQ          2432(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2440(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z6, X4
-	MOVQ          2448(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2456(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z6, X4
-	MOVQ          2464(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2472(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z6, X4
-	MOVQ          2480(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2488(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-L25:
-	// first (tree.go:113)
-	VBLENDMPD Z21, Z10, K5, Z10
-	VBLENDMPD Z6, Z1, K3, Z1
-	VBLENDMPD Z18, Z9, K5, Z9
-	VBLENDMPD Z3, Z0, K3, Z0
-
-	// first (tree.go:106)
-	VPCMPUQ    $0x05, Z24, Z18, K5, K1
-	VPCMPUQ    $0x05, Z26, Z3, K3, K2
-	KORTESTB   K1, K2
-	JNE        L29
-	VPMULUDQ   Z11, Z18, Z18
-	VPMULUDQ   Z11, Z3, Z3
-	VPADDQ     Z18, Z23, Z5
-	VPADDQ     Z3, Z8, Z2
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 8(SI)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z14
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD 8(SI)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VANDPD     Z17, Z14, Z21
-	VANDPD     Z17, Z2, Z6
-	VPSRLQ     $0x20, Z14, Z14
-	VPSRLQ     $0x20, Z2, Z29
-	JMP        L11
-
-L10:
-	// DeleteMin (tree.go:95)
-	// DeleteMin (tree.go:96)
-	KMOVB         1152(BP), K6
-	VPCMPUQ       $0x05, Z24, Z9, K6, K1
-	KMOVB         1088(BP), K4
-	VPCMPUQ       $0x05, Z26, Z0, K4, K2
-	KORTESTB      K1, K2
-	JNE           L32
-	VPSLLQ        $0x01, Z9, Z3
-	VPSLLQ        $0x01, Z0, Z2
-	VPADDQ        Z3, Z9, Z3
-	VPADDQ        Z2, Z0, Z2
-	VPADDQ        Z3, Z23, Z6
-	VPADDQ        Z2, Z8, Z16
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          352(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          360(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          368(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          376(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z3
-	VMOVUPD       constants<>+320(SB), Z4
-	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          416(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          424(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          432(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          440(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z14
-	VUNPCKHPD     Z15, Z4, Z13
-	VPSRLQ        $0x20, Z3, Z3
-	VPSRLQ        $0x20, Z13, Z13
-	MOVQ          48(DI), SI
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K6, K7
-	VGATHERQPD    16(SI)(Z6*8), K7, Z4
-	VMOVAPD       Z4, Z2
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    16(SI)(Z16*8), K7, Z4
-	VMOVAPD       Z4, Z12
-	VPBROADCASTQ  constants<>+8(SB), Z11
-	VANDPD        Z11, Z2, Z2
-	VANDPD        Z11, Z12, Z12
-
-	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Z11
-	VPCMPQ       $0x00, Z11, Z10, K6, K1
-	VPCMPQ       $0x00, Z11, Z1, K4, K5
-	KANDNB       K6, K1, K3
-	KANDNB       K4, K5, K4
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VBLENDMPD Z3, Z25, K1, Z25
-	VBLENDMPD Z13, Z27, K5, Z27
-
-	// setLeft: branch (tree.go:123)
-	KORTESTB K3, K4
-	JEQ      L36
-
-	// setLeft (tree.go:123)
-	VPCMPUQ       $0x05, Z24, Z10, K3, K1
-	VPCMPUQ       $0x05, Z26, Z1, K4, K2
-	KORTESTB      K1, K2
-	JNE           L37
-	VPSLLQ        $0x01, Z10, Z17
-	VPSLLQ        $0x01, Z1, Z11
-	VPADDQ        Z17, Z10, Z10
-	VPADDQ        Z11, Z1, Z1
-	VPADDQ        Z10, Z23, Z23
-	VPADDQ        Z1, Z8, Z8
-	VPSLLQ        $0x03, Z23, Z10
-	VPSLLQ        $0x03, Z8, Z1
-	VPBROADCASTQ  constants<>+264(SB), Z8
-	VPADDQ        Z8, Z10, Z10
-	VPADDQ        Z8, Z1, Z1
-	MOVQ          48(DI), SI
-	LEAQ          2496(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z10, Z4, K3, Z4
-	VMOVUPD       Y4, 2432(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
-	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          2432(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2440(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          2448(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2456(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          2464(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2472(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          2480(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2488(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          2496(BP), AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K4, Z4
-	VMOVUPD       Y4, 2432(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
-	VEXTRACTF64X2 $0x00, Z13, X4
-	MOVQ          2432(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2440(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x01, Z13, X4
-	MOVQ          2448(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2456(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x02, Z13, X4
-	MOVQ          2464(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2472(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VEXTRACTF64X2 $0x03, Z13, X4
-	MOVQ          2480(BP), AX
-	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2488(BP), AX
-	VPEXTRD       $0x02, X4, (SI)(AX*1)
-
-L36:
-	// DeleteMin (tree.go:98)
-	MOVQ        48(DI), SI
-	KMOVB       1152(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z22, K7, 8(SI)(Z6*8)
-	KMOVB       1088(BP), K1
-	KMOVB       K1, K7
-	VSCATTERQPD Z7, K7, 8(SI)(Z16*8)
-
-	// DeleteMin (tree.go:94)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z5, K6, (SI)(DX*8)
-	VMOVUPD      Z14, K1, 64(SI)(DX*8)
-	MOVQ         96(DI), SI
-	VPMOVQD      Z2, K6, (SI)(DX*4)
-	VPMOVQD      Z12, K1, 32(SI)(DX*4)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       Z1, Z25, Z25
-	VANDPD       Z1, Z27, Z27
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       Z1, Z9, Z9
-	VANDPD       Z1, Z0, Z0
-	VPSLLQ       $0x20, Z9, Z1
-	VPSLLQ       $0x20, Z0, Z0
-	VORPD        Z1, Z25, Z1
-	VORPD        Z0, Z27, Z0
-	MOVQ         120(DI), SI
-	VMOVUPD      Z1, K6, 384(SI)(CX*8)
-	VMOVUPD      Z0, K1, 448(SI)(CX*8)
-
-L3:
-	LEAQ  -440(BX), BX
-	TESTQ BX, BX
-	JLT   L40
-
-L41:
-	LEAQ 16(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1664(BP)
+	LEAQ 288(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1728(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L22
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z3
 L1:
-	// report a panic
-	MOVQ    CX, 184(DI)
-	KMOVB   K1, BX
-	KMOVB   K2, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 192(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z25, (BP)(CX*8)
-	VMOVUPD Z27, 64(BP)(CX*8)
-	KMOVB   K1, DX
-	KMOVB   K2, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 200(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z24, 128(BP)(CX*8)
-	VMOVUPD Z26, 192(BP)(CX*8)
-	KMOVB   K1, DX
-	KMOVB   K2, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 208(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $8, R11
+	KMOVB R10, K1
+	KMOVB R11, K2
+	KMOVB K2, 344(BP)
+	KORTESTB K1, K2
+	JEQ L7
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R10, R11
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Z5
+	VMOVUPD 448(R8)(R11*8), Z6
+	VANDPD Z1, Z5, Z7
+	VANDPD Z1, Z6, Z8
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Z9
+	VMOVUPD 64(R8)(R11*8), Z10
+	VPSRLQ $3, Z9, Z9
+	VPSRLQ $3, Z10, Z10
+	VMOVUPD 128(R8)(R11*8), Z11
+	VMOVUPD 192(R8)(R11*8), Z12
+	VPCMPQ $5, Z11, Z7, K1, K3
+	VPCMPQ $5, Z12, Z8, K2, K4
+	KORTESTB K3, K4
+	JNE L10
+	VPMULUDQ Z2, Z7, Z13
+	VPMULUDQ Z2, Z8, Z14
+	VPADDQ Z9, Z13, Z13
+	VPADDQ Z10, Z14, Z14
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z14, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VANDPD Z1, Z13, Z16
+	VANDPD Z1, Z14, Z17
+	VPSRLQ $32, Z13, Z13
+	VPSRLQ $32, Z14, Z14
+	VMOVAPD Z0, Z18
+	VMOVAPD Z0, Z19
+	KMOVB K1, K3
+	KMOVB K2, K4
+L2:
+	ADDQ $-338, CX
+	JMI L11
+L3:
+	VPCMPQ $4, Z0, Z16, K3, K2
+	VPCMPQ $4, Z0, Z17, K4, K4
+	KORTESTB K2, K4
+	JEQ L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	VPCMPUQ $5, Z11, Z16, K2, K3
+	VPCMPUQ $5, Z12, Z17, K4, K5
+	KORTESTB K3, K5
+	JNE L13
+	VPSLLQ $1, Z16, Z20
+	VPSLLQ $1, Z17, Z21
+	VPADDQ Z20, Z16, Z20
+	VPADDQ Z21, Z17, Z21
+	VPADDQ Z9, Z20, Z20
+	VPADDQ Z10, Z21, Z21
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z20, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z22
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z21, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1632(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1640(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1648(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1656(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VANDPD Z1, Z22, Z24
+	VANDPD Z1, Z23, Z25
+	VPSRLQ $32, Z22, Z22
+	VPSRLQ $32, Z23, Z23
+	// tree.first: if y.left == none {
+	VPCMPQ $0, Z0, Z24, K2, K5
+	VPCMPQ $0, Z0, Z25, K4, K6
+	KANDNB K2, K5, K3
+	KANDNB K4, K6, K4
+	// tree.first: return n, x.left
+	VBLENDMPD Z7, Z18, K5, Z18
+	VBLENDMPD Z8, Z19, K6, Z19
+	VBLENDMPD Z16, Z7, K5, Z7
+	VBLENDMPD Z17, Z8, K6, Z8
+	KORTESTB K3, K4
+	JEQ L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPCMPUQ $5, Z11, Z7, K3, K2
+	VPCMPUQ $5, Z12, Z8, K4, K5
+	KORTESTB K2, K5
+	JNE L14
+	VPSLLQ $1, Z7, Z26
+	VPSLLQ $1, Z8, Z27
+	VPADDQ Z26, Z7, Z26
+	VPADDQ Z27, Z8, Z27
+	VPADDQ Z9, Z26, Z26
+	VPADDQ Z10, Z27, Z27
+	VANDPD Z1, Z13, Z13
+	VANDPD Z1, Z14, Z14
+	VPSLLQ $32, Z13, Z13
+	VPSLLQ $32, Z14, Z14
+	VORPD Z13, Z22, Z13
+	VORPD Z14, Z23, Z14
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z26, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z27, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X14, 8(R12)
+	VMOVHPD X14, 8(R13)
+	VEXTRACTF64X2 $1, Z14, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z14, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z14, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+	VANDPD Z1, Z7, Z13
+	VANDPD Z1, Z8, Z14
+	VPSLLQ $32, Z13, Z13
+	VPSLLQ $32, Z14, Z14
+	VORPD Z13, Z24, Z13
+	VORPD Z14, Z25, Z14
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z20, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1568(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1576(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1584(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1592(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z21, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X14, 8(R12)
+	VMOVHPD X14, 8(R13)
+	VEXTRACTF64X2 $1, Z14, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z14, X4
+	MOVQ 1632(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1640(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z14, X4
+	MOVQ 1648(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1656(BP), AX
+	VMOVHPD X4, 8(AX)
+	// tree.setLeft: if parent == none {
+	VPCMPQ $0, Z0, Z18, K3, K2
+	VPCMPQ $0, Z0, Z19, K4, K5
+	KANDNB K3, K2, K6
+	KANDNB K4, K5, K7
+	// tree.setLeft: t.root = child
+	VANDNPD Z5, Z1, Z13
+	VANDNPD Z6, Z1, Z14
+	VANDPD Z1, Z16, Z20
+	VANDPD Z1, Z17, Z21
+	VORPD Z20, Z13, K2, Z5
+	VORPD Z21, Z14, K5, Z6
+	KORTESTB K6, K7
+	JEQ L4
+	// tree.setLeft: t.nodes[parent].left = child
+	VPCMPUQ $5, Z11, Z18, K6, K2
+	VPCMPUQ $5, Z12, Z19, K7, K5
+	KORTESTB K2, K5
+	JNE L15
+	VPSLLQ $1, Z18, Z13
+	VPSLLQ $1, Z19, Z14
+	VPADDQ Z13, Z18, Z13
+	VPADDQ Z14, Z19, Z14
+	VPADDQ Z9, Z13, Z13
+	VPADDQ Z10, Z14, Z14
+	VPBROADCASTQ z<>+128(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z13, K6, Z15
+	VMOVUPD Y15, 1408(BP)
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VPBROADCASTQ z<>+136(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z14, K7, Z15
+	VMOVUPD Y15, 1472(BP)
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VANDNPD Z13, Z1, Z13
+	VANDNPD Z14, Z1, Z14
+	VANDPD Z1, Z16, Z20
+	VANDPD Z1, Z17, Z21
+	VORPD Z20, Z13, Z13
+	VORPD Z21, Z14, Z14
+	MOVQ 1408(BP), R12
+	MOVQ 1416(BP), R13
+	MOVQ 1424(BP), R14
+	MOVQ 1432(BP), R15
+	VMOVLPD X13, 8(R12)
+	VMOVHPD X13, 8(R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	MOVQ 1472(BP), R12
+	MOVQ 1480(BP), R13
+	MOVQ 1488(BP), R14
+	MOVQ 1496(BP), R15
+	VMOVLPD X14, 8(R12)
+	VMOVHPD X14, 8(R13)
+	VEXTRACTF64X2 $1, Z14, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z14, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z14, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	VBLENDMPD Z16, Z18, K3, Z18
+	VBLENDMPD Z17, Z19, K4, Z19
+	VBLENDMPD Z24, Z7, K3, Z7
+	VBLENDMPD Z25, Z8, K4, Z8
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VPCMPQ $5, Z11, Z24, K3, K2
+	VPCMPQ $5, Z12, Z25, K4, K5
+	KORTESTB K2, K5
+	JNE L16
+	VPMULUDQ Z2, Z24, Z13
+	VPMULUDQ Z2, Z25, Z14
+	VPADDQ Z9, Z13, Z13
+	VPADDQ Z10, Z14, Z14
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z13, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z14, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1632(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1640(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1648(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1656(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VANDPD Z1, Z13, Z16
+	VANDPD Z1, Z14, Z17
+	VPSRLQ $32, Z13, Z13
+	VPSRLQ $32, Z14, Z14
+	JMP L2
+L5:
+	// tree.DeleteMin: first := t.nodes[n]
+	VPCMPUQ $5, Z11, Z7, K1, K2
+	KMOVB 344(BP), K3
+	VPCMPUQ $5, Z12, Z8, K3, K4
+	KORTESTB K2, K4
+	JNE L17
+	VPSLLQ $1, Z7, Z13
+	VPSLLQ $1, Z8, Z14
+	VPADDQ Z13, Z7, Z13
+	VPADDQ Z14, Z8, Z14
+	VPADDQ Z9, Z13, Z13
+	VPADDQ Z10, Z14, Z14
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1440(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1448(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1456(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1464(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z17
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1440(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1448(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1456(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1464(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z20
+	VMOVUPD 1664(BP), Z15
+	VPSLLQ $3, Z14, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 1504(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 1512(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 1520(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 1528(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z21
+	VUNPCKHPD Z15, Z4, Z22
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1504(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1512(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1520(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 1528(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VPSRLQ $32, Z17, Z17
+	VPSRLQ $32, Z22, Z22
+	VANDPD Z1, Z20, Z20
+	VANDPD Z1, Z23, Z23
+	// tree.setLeft: if parent == none {
+	VPCMPQ $0, Z0, Z18, K1, K2
+	VPCMPQ $0, Z0, Z19, K3, K4
+	KANDNB K1, K2, K5
+	KANDNB K3, K4, K6
+	// tree.setLeft: t.root = child
+	VANDNPD Z5, Z1, Z24
+	VANDNPD Z6, Z1, Z25
+	VORPD Z17, Z24, K2, Z5
+	VORPD Z22, Z25, K4, Z6
+	KORTESTB K5, K6
+	JEQ L6
+	// tree.setLeft: t.nodes[parent].left = child
+	VPCMPUQ $5, Z11, Z18, K5, K2
+	VPCMPUQ $5, Z12, Z19, K6, K4
+	KORTESTB K2, K4
+	JNE L18
+	VPSLLQ $1, Z18, Z11
+	VPSLLQ $1, Z19, Z12
+	VPADDQ Z11, Z18, Z11
+	VPADDQ Z12, Z19, Z12
+	VPADDQ Z9, Z11, Z9
+	VPADDQ Z10, Z12, Z10
+	VPBROADCASTQ z<>+32(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z9, K5, Z15
+	VMOVUPD Y15, 1536(BP)
+	VEXTRACTF64X4 $1, Z15, 1568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1568(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1576(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1584(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1592(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VPBROADCASTQ z<>+144(SB), Z15
+	VPADDQ 1664(BP), Z15, Z15
+	VPSLLQ $3, Z10, K6, Z15
+	VMOVUPD Y15, 1600(BP)
+	VEXTRACTF64X4 $1, Z15, 1632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 1632(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1640(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 1648(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 1656(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VANDNPD Z9, Z1, Z9
+	VANDNPD Z10, Z1, Z10
+	VORPD Z17, Z9, Z9
+	VORPD Z22, Z10, Z10
+	MOVQ 1536(BP), R12
+	MOVQ 1544(BP), R13
+	MOVQ 1552(BP), R14
+	MOVQ 1560(BP), R15
+	VMOVLPD X9, 8(R12)
+	VMOVHPD X9, 8(R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 1568(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1576(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 1584(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1592(BP), AX
+	VMOVHPD X4, 8(AX)
+	MOVQ 1600(BP), R12
+	MOVQ 1608(BP), R13
+	MOVQ 1616(BP), R14
+	MOVQ 1624(BP), R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 1632(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1640(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 1648(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1656(BP), AX
+	VMOVHPD X4, 8(AX)
 L6:
-	MOVQ $+0, CX
-	JMP  L1
-
+	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
+	VPSRLQ $32, Z5, Z9
+	VPSRLQ $32, Z6, Z10
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 1440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, 8(R12)
+	VMOVHPD X9, 8(R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 1440(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1448(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 1456(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1464(BP), AX
+	VMOVHPD X4, 8(AX)
+	VMOVUPD 1728(BP), Z15
+	VPSLLQ $3, Z14, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 1504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 1504(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1512(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 1520(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 1528(BP), AX
+	VMOVHPD X4, 8(AX)
+	VANDNPD Z5, Z3, Z5
+	VANDNPD Z6, Z3, Z6
+	VANDPD Z1, Z7, Z7
+	VANDPD Z1, Z8, Z8
+	VPSLLQ $32, Z7, Z7
+	VPSLLQ $32, Z8, Z8
+	VORPD Z7, Z5, Z5
+	VORPD Z8, Z6, Z6
+	// tree.first: n = t.root
+	VMOVUPD Z5, K1, 384(R8)(R11*8)
+	VMOVUPD Z6, K3, 448(R8)(R11*8)
+	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
+	VMOVUPD Z16, K1, (R9)(DX*8)
+	VMOVUPD Z21, K3, 64(R9)(DX*8)
+	MOVQ 96(DI), R10
+	VPMOVQD Z20, K1, (R10)(DX*4)
+	VPMOVQD Z23, K3, 32(R10)(DX*4)
+L7:
+	ADDQ $-485, CX
+	JMI L19
+L8:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L9:
+	// report a panic
+	MOVQ 352(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 360(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 368(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L10:
+	MOVQ DX, 368(BP)
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $0, 360(BP)
+	JMP L9
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1344(BP)
+	JMP L21
 L12:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z25, 1216(BP)
-	VMOVUPD Z24, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z23, 1408(BP)
-	VMOVUPD Z22, 1472(BP)
-	KMOVB   K5, 1536(BP)
-	VMOVUPD Z21, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z10, 1728(BP)
-	VMOVUPD Z9, 1792(BP)
-	VMOVUPD Z8, 1856(BP)
-	VMOVUPD Z7, 1920(BP)
-	KMOVB   K3, 1984(BP)
-	VMOVUPD Z6, 2048(BP)
-	VMOVUPD Z29, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
-	VMOVUPD Z27, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L43:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Z25
-	VMOVUPD      1280(BP), Z24
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z23
-	VMOVUPD      1472(BP), Z22
-	KMOVB        1536(BP), K5
-	VMOVUPD      1600(BP), Z21
-	VPBROADCASTQ constants<>+0(SB), Z20
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMOVUPD      1664(BP), Z14
-	VPBROADCASTQ constants<>+264(SB), Z12
-	VPBROADCASTQ constants<>+64(SB), Z11
-	VMOVUPD      1728(BP), Z10
-	VMOVUPD      1792(BP), Z9
-	VMOVUPD      1856(BP), Z8
-	VMOVUPD      1920(BP), Z7
-	KMOVB        1984(BP), K3
-	VMOVUPD      2048(BP), Z6
-	VMOVUPD      2112(BP), Z29
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z0
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	MOVQ         $+32768, BX
-	JMP          L13
-
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
+L13:
+	MOVQ DX, 368(BP)
+	KMOVB K3, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z17, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $1, 360(BP)
+	JMP L9
+L14:
+	MOVQ DX, 368(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $2, 360(BP)
+	JMP L9
+L15:
+	MOVQ DX, 368(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $3, 360(BP)
+	JMP L9
 L16:
-	MOVQ    $+1, CX
-	VMOVAPD Z21, Z25
-	VMOVAPD Z6, Z27
-	JMP     L1
-
+	MOVQ DX, 368(BP)
+	KMOVB K2, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD Z25, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $0, 360(BP)
+	JMP L9
+L17:
+	MOVQ DX, 368(BP)
+	KMOVB K2, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $4, 360(BP)
+	JMP L9
+L18:
+	MOVQ DX, 368(BP)
+	KMOVB K2, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 352(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z11, 128(BP)
+	VMOVUPD Z12, 192(BP)
+	MOVQ $3, 360(BP)
+	JMP L9
+L19:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1344(BP)
+	JMP L21
+L20:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L8
 L21:
-	MOVQ    $+2, CX
-	VMOVAPD Z9, Z25
-	VMOVAPD Z0, Z27
-	JMP     L1
-
-L26:
-	MOVQ    $+3, CX
-	VMOVAPD Z10, Z25
-	VMOVAPD Z1, Z27
-	JMP     L1
-
-L29:
-	MOVQ    $+0, CX
-	VMOVAPD Z18, Z25
-	VMOVAPD Z3, Z27
-	JMP     L1
-
-L32:
-	MOVQ    $+4, CX
-	VMOVAPD Z9, Z25
-	VMOVAPD Z0, Z27
-	JMP     L1
-
-L37:
-	MOVQ    $+3, CX
-	VMOVAPD Z10, Z25
-	VMOVAPD Z1, Z27
-	JMP     L1
-
-L40:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1216(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	// keep the registers across a return to Go
+	MOVQ DX, 376(BP)
+	MOVQ R11, 384(BP)
+	KMOVB K1, 392(BP)
+	KMOVB K3, 400(BP)
+	KMOVB K4, 408(BP)
+	VMOVUPD Z5, 448(BP)
+	VMOVUPD Z6, 512(BP)
+	VMOVUPD Z7, 576(BP)
+	VMOVUPD Z8, 640(BP)
+	VMOVUPD Z9, 704(BP)
+	VMOVUPD Z10, 768(BP)
+	VMOVUPD Z11, 832(BP)
+	VMOVUPD Z12, 896(BP)
+	VMOVUPD Z13, 960(BP)
+	VMOVUPD Z14, 1024(BP)
+	VMOVUPD Z16, 1088(BP)
+	VMOVUPD Z17, 1152(BP)
+	VMOVUPD Z18, 1216(BP)
+	VMOVUPD Z19, 1280(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L22:
+	MOVQ $0, (DI)
+	MOVQ 376(BP), DX
+	MOVQ 384(BP), R11
+	KMOVB 392(BP), K1
+	KMOVB 400(BP), K3
+	KMOVB 408(BP), K4
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z3
+	VMOVUPD 448(BP), Z5
+	VMOVUPD 512(BP), Z6
+	VMOVUPD 576(BP), Z7
+	VMOVUPD 640(BP), Z8
+	VMOVUPD 704(BP), Z9
+	VMOVUPD 768(BP), Z10
+	VMOVUPD 832(BP), Z11
+	VMOVUPD 896(BP), Z12
+	VMOVUPD 960(BP), Z13
+	VMOVUPD 1024(BP), Z14
+	VMOVUPD 1088(BP), Z16
+	VMOVUPD 1152(BP), Z17
+	VMOVUPD 1216(BP), Z18
+	VMOVUPD 1280(BP), Z19
+	MOVQ 1344(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	JMP L20
 
-L44:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1216(BP), DX
-	MOVQ $+32768, BX
-	JMP  L41
+DATA z<>+0(SB)/8, $0xffffffff
+DATA z<>+8(SB)/8, $0xffffffff00000000
+DATA z<>+16(SB)/8, $0x3
+DATA z<>+24(SB)/8, $0x1
+DATA z<>+32(SB)/8, $0x40
+DATA z<>+40(SB)/8, $0x60
+DATA z<>+48(SB)/8, $0x8
+DATA z<>+56(SB)/8, $0xc
+DATA z<>+64(SB)/8, $0x0
+DATA z<>+72(SB)/8, $0x7
+DATA z<>+80(SB)/8, $0x78
+DATA z<>+88(SB)/8, $0x80
+DATA z<>+96(SB)/8, $0x88
+DATA z<>+104(SB)/8, $0x90
+DATA z<>+112(SB)/8, $0x98
+DATA z<>+120(SB)/8, $0xa0
+DATA z<>+128(SB)/8, $0x30
+DATA z<>+136(SB)/8, $0x38
+DATA z<>+144(SB)/8, $0x48
+GLOBL z<>(SB), RODATA|NOPTR, $152
 
-L42:
-	CMPQ AX, $+1
-	JEQ  L43
-	JMP  L44
+// func _Method_tree_Reset_AVX2(k *_frameMethod_tree_Reset)
+TEXT ·_Method_tree_Reset_AVX2(SB), NOSPLIT, $0-8
+	MOVQ k+0(FP), DI
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L7
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+8(SB), Y1
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R10
+	SHRQ $4, R10
+	VMOVQ R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVQ R10, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $5, R10, R10
+	ADDQ R9, R10
+	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	VPANDN 384(SI)(R10*8), Y0, Y5
+	VPANDN Y5, Y1, Y5
+	VMOVUPD 384(SI)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VPANDN 416(SI)(R10*8), Y0, Y6
+	VPANDN Y6, Y1, Y6
+	VMOVUPD 416(SI)(R10*8), Y7
+	VBLENDVPD Y3, Y6, Y7, Y6
+	VMOVUPD Y5, 384(SI)(R10*8)
+	VMOVUPD Y6, 416(SI)(R10*8)
+	VPANDN 512(SI)(R10*8), Y0, Y5
+	VMOVUPD 512(SI)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y2
+	VPANDN 544(SI)(R10*8), Y0, Y5
+	VMOVUPD 544(SI)(R10*8), Y6
+	VBLENDVPD Y3, Y5, Y6, Y3
+	VMOVUPD Y2, 512(SI)(R10*8)
+	VMOVUPD Y3, 544(SI)(R10*8)
+L2:
+	ADDQ $-20, CX
+	JMI L4
+L3:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L4:
+	MOVQ $1, 8(DI)
+	JMP L6
+L5:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L3
+L6:
+	// keep the registers across a return to Go
+	MOVQ DX, 184(DI)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L7:
+	MOVQ $0, (DI)
+	MOVQ 184(DI), DX
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+8(SB), Y1
+	JMP L5
+
+// func _Method_tree_Insert_AVX2(k *_frameMethod_tree_Insert)
+TEXT ·_Method_tree_Insert_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 1984(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 2016(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L20
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+0(SB), Y0
+	VXORPD X1, X1, X1
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	MOVQ R9, R11
+	SHRQ $4, R11
+	VMOVQ R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVUPD Y2, 320(BP)
+	VMOVQ R11, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+32(SB), Y3, Y3
+	VPCMPEQQ y<>+32(SB), Y3, Y3
+	VMOVUPD Y3, 352(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R9, R11
+	// Insert: func (t *tree) Insert(time float64, id uint32) {
+	VMASKMOVPD (BX)(DX*8), Y2, Y5
+	VMOVUPD Y5, 384(BP)
+	VPSHUFD $8, Y2, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD (R8)(DX*4), X4, X6
+	VPMOVZXDQ X6, Y6
+	VMOVUPD Y6, 416(BP)
+	// tree.Insert: n := t.free
+	MOVQ 120(DI), R9
+	VMOVUPD 384(R9)(R11*8), Y7
+	VPSRLQ $32, Y7, Y8
+	// tree.Insert: if n != none {
+	VPCMPEQQ Y1, Y8, Y9
+	VPANDN Y2, Y9, Y9
+	VPANDN Y2, Y9, Y10
+	VMASKMOVPD 32(BX)(DX*8), Y3, Y11
+	VMOVUPD Y11, 448(BP)
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VPMASKMOVD 16(R8)(DX*4), X4, X12
+	VPMOVZXDQ X12, Y12
+	VMOVUPD Y12, 480(BP)
+	VMOVUPD 416(R9)(R11*8), Y13
+	VPSRLQ $32, Y13, Y14
+	VPCMPEQQ Y1, Y14, Y1
+	VPANDN Y3, Y1, Y1
+	VPANDN Y3, Y1, Y11
+	VPOR Y1, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L2
+	// tree.Insert: t.free = t.nodes[n].left
+	VMOVUPD (R9)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 128(R9)(R11*8), Y12
+	VMOVUPD Y12, 512(BP)
+	VPCMPGTQ Y8, Y12, Y12
+	VPANDN Y9, Y12, Y12
+	VMOVUPD 32(R9)(R11*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD 160(R9)(R11*8), Y3
+	VMOVUPD Y3, 544(BP)
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y1, Y3, Y3
+	VPOR Y3, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L10
+	VPMULUDQ y<>+64(SB), Y8, Y3
+	VPADDQ Y5, Y3, Y3
+	VPMULUDQ y<>+64(SB), Y14, Y5
+	VPADDQ Y6, Y5, Y5
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND Y0, Y3, Y3
+	VPBROADCASTQ y<>+8(SB), Y6
+	VPANDN Y7, Y6, Y12
+	VPSLLQ $32, Y3, Y3
+	VPOR Y3, Y12, Y3
+	VBLENDVPD Y9, Y3, Y7, Y7
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND Y0, Y3, Y3
+	VPANDN Y13, Y6, Y5
+	VPSLLQ $32, Y3, Y3
+	VPOR Y3, Y5, Y3
+	VBLENDVPD Y1, Y3, Y13, Y13
+L2:
+	VMOVUPD Y7, 576(BP)
+	VMOVUPD Y13, 608(BP)
+	// tree.Insert: t.last++
+	VMOVUPD 512(R9)(R11*8), Y1
+	VPAND Y0, Y1, Y3
+	VPADDQ y<>+96(SB), Y3, Y3
+	VPAND Y0, Y3, Y3
+	VPANDN Y1, Y0, Y1
+	VPOR Y3, Y1, Y1
+	VMOVUPD 512(R9)(R11*8), Y3
+	VBLENDVPD Y10, Y1, Y3, Y3
+	VMOVUPD 544(R9)(R11*8), Y5
+	VPAND Y0, Y5, Y6
+	VPADDQ y<>+96(SB), Y6, Y6
+	VPAND Y0, Y6, Y6
+	VPANDN Y5, Y0, Y5
+	VPOR Y6, Y5, Y5
+	VMOVUPD 544(R9)(R11*8), Y6
+	VBLENDVPD Y11, Y5, Y6, Y6
+	VMOVUPD Y3, 512(R9)(R11*8)
+	// tree.Insert: n = t.last
+	VPAND Y0, Y1, Y1
+	VBLENDVPD Y10, Y1, Y8, Y1
+	VMOVUPD Y1, 640(BP)
+	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
+	VMOVUPD Y6, 544(R9)(R11*8)
+	VPAND Y0, Y5, Y3
+	VBLENDVPD Y11, Y3, Y14, Y3
+	VMOVUPD Y3, 672(BP)
+	VMOVUPD (R9)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD Y5, 512(BP)
+	VMOVUPD 128(R9)(R11*8), Y6
+	VMOVUPD Y6, 544(BP)
+	VPXOR y<>+128(SB), Y1, Y8
+	VPXOR y<>+128(SB), Y6, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPANDN Y2, Y8, Y8
+	VMOVUPD 32(R9)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD Y9, 704(BP)
+	VMOVUPD 160(R9)(R11*8), Y10
+	VMOVUPD Y10, 736(BP)
+	VPXOR y<>+128(SB), Y3, Y11
+	VPXOR y<>+128(SB), Y10, Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN 352(BP), Y11, Y11
+	VPOR Y11, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L11
+	VPSLLQ $1, Y1, Y8
+	VPADDQ Y8, Y1, Y8
+	VPADDQ Y5, Y8, Y8
+	VMOVUPD Y8, 768(BP)
+	VPSLLQ $1, Y3, Y11
+	VPADDQ Y11, Y3, Y11
+	VPADDQ Y9, Y11, Y11
+	VPBROADCASTQ y<>+160(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 1920(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPANDN Y12, Y0, Y12
+	VPOR 416(BP), Y12, Y12
+	VMOVUPD 352(BP), Y14
+	VPBROADCASTQ y<>+168(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VMOVUPD Y15, 1952(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPANDN Y3, Y0, Y3
+	VPOR 480(BP), Y3, Y3
+	VMOVUPD 384(BP), Y1
+	VXORPD X9, X9, X9
+	MOVQ 1920(BP), R12
+	MOVQ 1928(BP), R13
+	MOVQ 1936(BP), R14
+	MOVQ 1944(BP), R15
+	VUNPCKLPD Y9, Y1, Y4
+	VUNPCKHPD Y9, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X12, 16(R12)
+	VMOVHPD X12, 16(R13)
+	VEXTRACTF128 $1, Y12, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	// tree.Insert: for at := t.root; at != none; {
+	VPAND Y0, Y7, Y12
+	VMOVUPD 448(BP), Y7
+	MOVQ 1952(BP), R12
+	MOVQ 1960(BP), R13
+	MOVQ 1968(BP), R14
+	MOVQ 1976(BP), R15
+	VUNPCKLPD Y9, Y7, Y4
+	VUNPCKHPD Y9, Y7, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X3, 16(R12)
+	VMOVHPD X3, 16(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VPAND Y0, Y13, Y3
+	VPBROADCASTQ y<>+176(SB), Y13
+	VMOVUPD Y13, 800(BP)
+	VMOVUPD Y8, 832(BP)
+	VPBROADCASTQ y<>+184(SB), Y0
+	VMOVUPD Y0, 864(BP)
+	VMOVUPD Y13, 896(BP)
+	VMOVUPD Y11, 928(BP)
+	VMOVAPD Y0, Y13
+	VMOVUPD 800(BP), Y1
+	VMOVUPD 832(BP), Y5
+	VMOVUPD 864(BP), Y6
+	VMOVUPD 896(BP), Y7
+	VMOVUPD 928(BP), Y8
+	VPBROADCASTQ y<>+0(SB), Y0
+L3:
+	VMOVUPD Y11, 960(BP)
+	VMOVUPD Y13, 992(BP)
+	ADDQ $-475, CX
+	JMI L12
+L4:
+	VPCMPEQQ y<>+192(SB), Y12, Y9
+	VPANDN Y2, Y9, Y2
+	VMOVUPD Y2, 1024(BP)
+	VPCMPEQQ y<>+192(SB), Y3, Y9
+	VPANDN Y14, Y9, Y9
+	VMOVUPD Y9, 1056(BP)
+	VPOR Y9, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	// tree.Insert: loop
+	// tree.Insert: x := t.nodes[at].branch
+	VPXOR y<>+128(SB), Y12, Y10
+	VPBROADCASTQ y<>+224(SB), Y14
+	VPXOR 544(BP), Y14, Y7
+	VPCMPGTQ Y10, Y7, Y7
+	VPANDN Y2, Y7, Y7
+	VPXOR Y14, Y3, Y10
+	VPXOR 736(BP), Y14, Y14
+	VPCMPGTQ Y10, Y14, Y10
+	VPANDN Y9, Y10, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	VPSLLQ $1, Y12, Y7
+	VPADDQ Y7, Y12, Y7
+	VPADDQ 512(BP), Y7, Y7
+	VMOVUPD Y7, 416(BP)
+	VPSLLQ $1, Y3, Y10
+	VPADDQ Y10, Y3, Y10
+	VPADDQ 704(BP), Y10, Y10
+	VMOVUPD Y10, 480(BP)
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y7
+	VUNPCKHPD Y15, Y4, Y14
+	VPAND Y0, Y14, Y13
+	VPSRLQ $32, Y14, Y14
+	// tree.Insert: right := x.time <= time
+	VCMPPD $18, 384(BP), Y7, Y7
+	VPAND Y7, Y2, Y11
+	VPANDN Y2, Y11, Y11
+	// children.facing: return c
+	VBLENDVPD Y11, Y13, Y14, Y8
+	VMOVUPD Y8, 1088(BP)
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD Y11, 1120(BP)
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y13
+	VUNPCKHPD Y15, Y4, Y14
+	VPAND Y0, Y14, Y0
+	VPSRLQ $32, Y14, Y14
+	VCMPPD $18, 448(BP), Y13, Y13
+	VPAND Y13, Y9, Y10
+	VPANDN Y9, Y10, Y10
+	VBLENDVPD Y10, Y0, Y14, Y11
+	VMOVUPD Y11, 1152(BP)
+	VBLENDVPD Y10, Y14, Y0, Y0
+	VMOVUPD Y0, 1184(BP)
+	// tree.Insert: if next != none {
+	VPCMPEQQ y<>+192(SB), Y8, Y10
+	VPANDN Y2, Y10, Y10
+	VPCMPEQQ y<>+192(SB), Y11, Y14
+	VPANDN Y9, Y14, Y14
+	VPOR Y14, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	VPXOR y<>+128(SB), Y8, Y0
+	VPBROADCASTQ y<>+224(SB), Y1
+	VPXOR 544(BP), Y1, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPANDN Y10, Y0, Y0
+	VPXOR Y1, Y11, Y6
+	VPXOR 736(BP), Y1, Y1
+	VPCMPGTQ Y6, Y1, Y1
+	VPANDN Y14, Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+	VPSLLQ $1, Y8, Y0
+	VPADDQ Y0, Y8, Y0
+	VPADDQ 512(BP), Y0, Y0
+	VMOVUPD Y0, 1216(BP)
+	VPSLLQ $1, Y11, Y1
+	VPADDQ Y1, Y11, Y1
+	VPADDQ 704(BP), Y1, Y1
+	VMOVUPD Y1, 1248(BP)
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y11
+	VPAND y<>+256(SB), Y11, Y8
+	VPSRLQ $32, Y11, Y11
+	VCMPPD $18, 384(BP), Y6, Y6
+	VPXOR y<>+288(SB), Y7, Y0
+	VPAND Y6, Y7, Y5
+	VPANDN Y0, Y6, Y0
+	VPOR Y0, Y5, Y0
+	VPAND Y0, Y10, Y0
+	VMOVUPD 1984(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y6
+	VPAND y<>+256(SB), Y6, Y10
+	VMOVUPD Y10, 1280(BP)
+	VPSRLQ $32, Y6, Y6
+	VCMPPD $18, 448(BP), Y5, Y5
+	VPXOR y<>+288(SB), Y13, Y1
+	VPAND Y5, Y13, Y10
+	VPANDN Y1, Y5, Y1
+	VPOR Y1, Y10, Y1
+	VPAND Y1, Y14, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	VPAND Y7, Y0, Y5
+	VPANDN Y0, Y5, Y5
+	// children.facing: return c
+	VBLENDVPD Y5, Y8, Y11, Y10
+	VBLENDVPD Y5, Y11, Y8, Y5
+	// children.facing: func (c children) facing(right bool) children {
+	VPAND Y7, Y0, Y8
+	VPANDN Y0, Y8, Y8
+	VPAND Y13, Y1, Y11
+	VPANDN Y1, Y11, Y11
+	VMOVUPD 1280(BP), Y14
+	VBLENDVPD Y11, Y14, Y6, Y9
+	VBLENDVPD Y11, Y6, Y14, Y6
+	VPAND Y13, Y1, Y11
+	VPANDN Y1, Y11, Y11
+	// children.facing: return c
+	VMOVUPD 1120(BP), Y14
+	VBLENDVPD Y8, Y5, Y14, Y2
+	VBLENDVPD Y8, Y14, Y5, Y5
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	VPAND y<>+256(SB), Y2, Y2
+	VPAND y<>+256(SB), Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y2, Y2
+	VMOVUPD 1184(BP), Y5
+	VBLENDVPD Y11, Y6, Y5, Y8
+	VBLENDVPD Y11, Y5, Y6, Y5
+	VPAND y<>+256(SB), Y8, Y6
+	VPAND y<>+256(SB), Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y6, Y5
+	VMOVUPD 416(BP), Y6
+	VMOVUPD 2016(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, 8(R12)
+	VMOVHPD X2, 8(R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPAND Y7, Y0, Y2
+	VPANDN Y0, Y2, Y2
+	// children.facing: return c
+	VBLENDVPD Y2, Y10, Y12, Y6
+	VBLENDVPD Y2, Y12, Y10, Y2
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	VPAND y<>+256(SB), Y6, Y6
+	VPAND y<>+256(SB), Y2, Y2
+	VPSLLQ $32, Y2, Y2
+	VMOVUPD 480(BP), Y8
+	VMOVUPD 2016(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPAND Y13, Y1, Y5
+	VPANDN Y1, Y5, Y5
+	VBLENDVPD Y5, Y9, Y3, Y8
+	VBLENDVPD Y5, Y3, Y9, Y5
+	VPAND y<>+256(SB), Y8, Y8
+	VPAND y<>+256(SB), Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y2, Y6, Y2
+	VPOR Y5, Y8, Y5
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 2016(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, 8(R12)
+	VMOVHPD X2, 8(R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	// tree.Insert: at, next = next, further.left
+	VMOVUPD 1088(BP), Y2
+	VBLENDVPD Y0, Y2, Y12, Y12
+	VBLENDVPD Y0, Y10, Y2, Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 1248(BP), Y2
+	VMOVUPD 2016(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VMOVUPD 1152(BP), Y2
+	VBLENDVPD Y1, Y2, Y3, Y3
+	VBLENDVPD Y1, Y9, Y2, Y1
+	VMOVUPD Y1, 1152(BP)
+L5:
+	VMOVUPD Y12, 1312(BP)
+	VMOVUPD Y3, 1344(BP)
+	// tree.Insert: piece, hook := &t.nodes[at], later
+	VPXOR y<>+128(SB), Y12, Y0
+	VPBROADCASTQ y<>+224(SB), Y1
+	VPXOR 544(BP), Y1, Y2
+	VPCMPGTQ Y0, Y2, Y0
+	VPANDN 1024(BP), Y0, Y0
+	VPXOR Y1, Y3, Y2
+	VPXOR 736(BP), Y1, Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPANDN 1056(BP), Y2, Y2
+	VPOR Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+	VPSLLQ $1, Y12, Y0
+	VPADDQ Y0, Y12, Y0
+	VPADDQ 512(BP), Y0, Y0
+	VPAND 1024(BP), Y7, Y2
+	VMOVUPD 1024(BP), Y5
+	VPANDN Y5, Y2, Y6
+	// tree.Insert: hook, earlier = earlier, &piece.right
+	VMOVUPD 768(BP), Y7
+	VMOVUPD 832(BP), Y8
+	VBLENDVPD Y2, Y7, Y8, Y9
+	VMOVUPD 800(BP), Y10
+	VMOVUPD 864(BP), Y14
+	VBLENDVPD Y2, Y10, Y14, Y11
+	VBLENDVPD Y2, Y0, Y7, Y7
+	VMOVUPD Y7, 768(BP)
+	VPSLLQ $1, Y3, Y1
+	VPADDQ Y1, Y3, Y1
+	VPADDQ 704(BP), Y1, Y1
+	VPAND 1056(BP), Y13, Y13
+	VMOVUPD 1056(BP), Y7
+	VPANDN Y7, Y13, Y7
+	VMOVUPD 960(BP), Y3
+	VMOVUPD 928(BP), Y5
+	VBLENDVPD Y13, Y3, Y5, Y12
+	VMOVUPD Y12, 416(BP)
+	VMOVUPD 896(BP), Y12
+	VMOVUPD 992(BP), Y5
+	VBLENDVPD Y13, Y12, Y5, Y5
+	VBLENDVPD Y13, Y1, Y3, Y3
+	VBLENDVPD Y2, y<>+320(SB), Y10, Y10
+	VMOVUPD Y10, 800(BP)
+	// tree.Insert: later = &piece.left
+	VBLENDVPD Y6, Y0, Y8, Y0
+	VMOVUPD Y0, 832(BP)
+	VBLENDVPD Y6, y<>+352(SB), Y14, Y6
+	VMOVUPD Y6, 864(BP)
+	// tree.Insert: *hook, at = at, next
+	VPSRLQ $3, Y11, Y2
+	VPADDQ Y9, Y2, Y9
+	VPAND y<>+384(SB), Y11, Y2
+	VPSLLQ $3, Y2, Y14
+	VBLENDVPD Y13, y<>+320(SB), Y12, Y12
+	VMOVUPD Y12, 896(BP)
+	VMOVUPD 928(BP), Y2
+	VBLENDVPD Y7, Y1, Y2, Y8
+	VMOVUPD Y8, 928(BP)
+	VMOVUPD 992(BP), Y2
+	VBLENDVPD Y7, y<>+352(SB), Y2, Y13
+	VPSRLQ $3, Y5, Y2
+	VPADDQ 416(BP), Y2, Y2
+	VPAND y<>+384(SB), Y5, Y1
+	VPSLLQ $3, Y1, Y1
+	VMOVUPD 1024(BP), Y5
+	VPBROADCASTQ y<>+416(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VMOVUPD Y15, 1856(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VPBROADCASTQ y<>+0(SB), Y7
+	VPSLLVQ Y14, Y7, Y11
+	VPANDN Y9, Y11, Y9
+	VPAND 1312(BP), Y7, Y11
+	VPSLLVQ Y14, Y11, Y14
+	VPOR Y14, Y9, Y9
+	VMOVUPD 1056(BP), Y14
+	VPBROADCASTQ y<>+424(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VMOVUPD Y15, 1888(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VPSLLVQ Y1, Y7, Y11
+	VPANDN Y2, Y11, Y2
+	VPAND 1344(BP), Y7, Y11
+	VPSLLVQ Y1, Y11, Y1
+	VPOR Y1, Y2, Y1
+	MOVQ 1856(BP), R12
+	MOVQ 1864(BP), R13
+	MOVQ 1872(BP), R14
+	MOVQ 1880(BP), R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF128 $1, Y9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 1888(BP), R12
+	MOVQ 1896(BP), R13
+	MOVQ 1904(BP), R14
+	MOVQ 1912(BP), R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF128 $1, Y1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VMOVUPD 1088(BP), Y9
+	VMOVUPD 1152(BP), Y1
+	VMOVAPD Y3, Y11
+	VMOVAPD Y5, Y2
+	VMOVAPD Y0, Y5
+	VMOVAPD Y7, Y0
+	VMOVAPD Y12, Y7
+	VMOVAPD Y9, Y12
+	VMOVAPD Y1, Y3
+	VMOVAPD Y10, Y1
+	JMP L3
+L6:
+	// tree.Insert: *earlier, *later, t.root = none, none, n
+	VPSRLQ $3, Y1, Y2
+	VPADDQ 768(BP), Y2, Y2
+	VPAND y<>+384(SB), Y1, Y1
+	VPSLLQ $3, Y1, Y3
+	VPSRLQ $3, Y7, Y1
+	VPADDQ Y11, Y1, Y9
+	VPAND y<>+384(SB), Y7, Y1
+	VPSLLQ $3, Y1, Y7
+	VMOVUPD 320(BP), Y10
+	VPBROADCASTQ y<>+432(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VMOVUPD Y15, 1920(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VPSLLVQ Y3, Y0, Y2
+	VPANDN Y1, Y2, Y2
+	VXORPD X1, X1, X1
+	VPSLLVQ Y3, Y1, Y3
+	VPOR Y3, Y2, Y2
+	VMOVUPD 352(BP), Y3
+	VPBROADCASTQ y<>+440(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VMOVUPD Y15, 1952(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VPSLLVQ Y7, Y0, Y11
+	VPANDN Y9, Y11, Y9
+	VPSLLVQ Y7, Y1, Y7
+	VPOR Y7, Y9, Y7
+	MOVQ 1920(BP), R12
+	MOVQ 1928(BP), R13
+	MOVQ 1936(BP), R14
+	MOVQ 1944(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPSRLQ $3, Y6, Y2
+	VPADDQ Y5, Y2, Y2
+	VPAND y<>+384(SB), Y6, Y5
+	VPSLLQ $3, Y5, Y5
+	MOVQ 1952(BP), R12
+	MOVQ 1960(BP), R13
+	MOVQ 1968(BP), R14
+	MOVQ 1976(BP), R15
+	VMOVLPD X7, (R12)
+	VMOVHPD X7, (R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPSRLQ $3, Y13, Y6
+	VPADDQ Y8, Y6, Y6
+	VPAND y<>+384(SB), Y13, Y7
+	VPSLLQ $3, Y7, Y7
+	VPBROADCASTQ y<>+448(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VMOVUPD Y15, 1856(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VPSLLVQ Y5, Y0, Y8
+	VPANDN Y2, Y8, Y2
+	VPSLLVQ Y5, Y1, Y5
+	VPOR Y5, Y2, Y2
+	VPBROADCASTQ y<>+456(SB), Y4
+	VPADDQ 1984(BP), Y4, Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VMOVUPD Y15, 1888(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VPSLLVQ Y7, Y0, Y6
+	VPANDN Y5, Y6, Y5
+	VPSLLVQ Y7, Y1, Y6
+	VPOR Y6, Y5, Y5
+	MOVQ 1856(BP), R12
+	MOVQ 1864(BP), R13
+	MOVQ 1872(BP), R14
+	MOVQ 1880(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPANDN 576(BP), Y0, Y2
+	VPAND 640(BP), Y0, Y6
+	VPOR Y6, Y2, Y2
+	// tree.Insert: n := t.free
+	MOVQ 1888(BP), R12
+	MOVQ 1896(BP), R13
+	MOVQ 1904(BP), R14
+	MOVQ 1912(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPANDN 608(BP), Y0, Y5
+	VPAND 672(BP), Y0, Y6
+	VPOR Y6, Y5, Y5
+	VMOVUPD 384(R9)(R11*8), Y6
+	VBLENDVPD Y10, Y2, Y6, Y2
+	VMOVUPD 416(R9)(R11*8), Y6
+	VBLENDVPD Y3, Y5, Y6, Y3
+	VMOVUPD Y2, 384(R9)(R11*8)
+	VMOVUPD Y3, 416(R9)(R11*8)
+L7:
+	ADDQ $-619, CX
+	JMI L17
+L8:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L9:
+	// report a panic
+	MOVQ 1376(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1384(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 1392(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L10:
+	MOVQ DX, 1392(BP)
+	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1376(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y14, 32(BP)
+	VMOVUPD 512(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 1384(BP)
+	JMP L9
+L11:
+	MOVQ DX, 1392(BP)
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1376(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y3, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y10, 96(BP)
+	MOVQ $1, 1384(BP)
+	JMP L9
+L12:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1792(BP)
+	JMP L19
+L13:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), R9
+	JMP L4
+L14:
+	MOVQ DX, 1392(BP)
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1376(BP)
+	VMOVUPD Y12, (BP)
+	VMOVUPD Y3, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 1384(BP)
+	JMP L9
+L15:
+	MOVQ DX, 1392(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1376(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 1384(BP)
+	JMP L9
+L16:
+	MOVQ DX, 1392(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1376(BP)
+	VMOVUPD Y12, (BP)
+	VMOVUPD Y3, 32(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 736(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 1384(BP)
+	JMP L9
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1792(BP)
+	JMP L19
+L18:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 96(DI), R8
+	JMP L8
+L19:
+	// keep the registers across a return to Go
+	MOVQ DX, 1400(BP)
+	MOVQ R11, 1408(BP)
+	VMOVUPD Y1, 1440(BP)
+	VMOVUPD Y2, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y5, 1536(BP)
+	VMOVUPD Y6, 1568(BP)
+	VMOVUPD Y7, 1600(BP)
+	VMOVUPD Y8, 1632(BP)
+	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y12, 1696(BP)
+	VMOVUPD Y13, 1728(BP)
+	VMOVUPD Y14, 1760(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L20:
+	MOVQ $0, (DI)
+	MOVQ 1400(BP), DX
+	MOVQ 1408(BP), R11
+	VPBROADCASTQ y<>+0(SB), Y0
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1472(BP), Y2
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y7
+	VMOVUPD 1632(BP), Y8
+	VMOVUPD 1664(BP), Y11
+	VMOVUPD 1696(BP), Y12
+	VMOVUPD 1728(BP), Y13
+	VMOVUPD 1760(BP), Y14
+	MOVQ 1792(BP), AX
+	TESTQ AX, AX
+	JEQ L13
+	JMP L18
+
+// func _Method_tree_Min_AVX2(k *_frameMethod_tree_Min)
+TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 1280(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 1312(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L20
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+L1:
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $4, R11
+	VMOVQ R10, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+32(SB), Y0, Y0
+	VPCMPEQQ y<>+32(SB), Y0, Y0
+	VMOVUPD Y0, 224(BP)
+	VMOVQ R11, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	VMOVUPD Y1, 256(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R10, R11
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y2
+	VMOVUPD Y2, 288(BP)
+	VPAND y<>+256(SB), Y2, Y3
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD Y5, 320(BP)
+	VMOVUPD 128(R8)(R11*8), Y6
+	VMOVUPD Y6, 352(BP)
+	VPCMPGTQ Y3, Y6, Y7
+	VPANDN Y0, Y7, Y7
+	VMOVUPD 416(R8)(R11*8), Y8
+	VMOVUPD Y8, 384(BP)
+	VPAND y<>+256(SB), Y8, Y9
+	VMOVUPD 32(R8)(R11*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 416(BP)
+	VMOVUPD 160(R8)(R11*8), Y11
+	VMOVUPD Y11, 448(BP)
+	VPCMPGTQ Y9, Y11, Y12
+	VPANDN Y1, Y12, Y12
+	VPOR Y12, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L9
+	VPMULUDQ y<>+64(SB), Y3, Y7
+	VPADDQ Y5, Y7, Y7
+	VPMULUDQ y<>+64(SB), Y9, Y12
+	VPADDQ Y10, Y12, Y12
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPAND y<>+256(SB), Y7, Y13
+	VPSRLQ $32, Y7, Y7
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPAND y<>+256(SB), Y12, Y14
+	VPSRLQ $32, Y12, Y12
+	VXORPD X8, X8, X8
+	VMOVUPD Y8, 480(BP)
+	VMOVUPD Y8, 512(BP)
+	VPBROADCASTQ y<>+0(SB), Y2
+	VMOVUPD 384(BP), Y5
+	VMOVUPD 512(BP), Y10
+L2:
+	VMOVUPD Y13, 544(BP)
+	VMOVUPD Y14, 576(BP)
+	ADDQ $-336, CX
+	JMI L10
+L3:
+	VPCMPEQQ Y8, Y13, Y5
+	VPANDN Y0, Y5, Y0
+	VPCMPEQQ Y8, Y14, Y5
+	VPANDN Y1, Y5, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	VPXOR y<>+128(SB), Y13, Y5
+	VPXOR y<>+128(SB), Y6, Y10
+	VPCMPGTQ Y5, Y10, Y5
+	VPANDN Y0, Y5, Y5
+	VPXOR y<>+128(SB), Y14, Y10
+	VPXOR y<>+128(SB), Y11, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN Y1, Y10, Y10
+	VPOR Y10, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L12
+	VPSLLQ $1, Y13, Y5
+	VPADDQ Y5, Y13, Y5
+	VPADDQ 320(BP), Y5, Y5
+	VMOVUPD Y5, 608(BP)
+	VPSLLQ $1, Y14, Y10
+	VPADDQ Y10, Y14, Y10
+	VPADDQ 416(BP), Y10, Y10
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPAND Y2, Y11, Y5
+	VMOVUPD Y5, 640(BP)
+	VPSRLQ $32, Y11, Y11
+	// tree.first: if y.left == none {
+	VPCMPEQQ Y8, Y5, Y5
+	VPAND Y5, Y0, Y5
+	VPANDN Y0, Y5, Y0
+	// tree.first: return n, x.left
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VPAND Y2, Y5, Y2
+	VPSRLQ $32, Y5, Y5
+	VPCMPEQQ Y8, Y2, Y8
+	VPAND Y8, Y1, Y8
+	VPANDN Y1, Y8, Y1
+	VBLENDVPD Y8, Y14, Y9, Y9
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPXOR y<>+128(SB), Y3, Y8
+	VPXOR y<>+128(SB), Y6, Y6
+	VPCMPGTQ Y8, Y6, Y6
+	VPANDN Y0, Y6, Y6
+	VPXOR y<>+128(SB), Y9, Y8
+	VPBROADCASTQ y<>+224(SB), Y14
+	VPXOR 448(BP), Y14, Y14
+	VPCMPGTQ Y8, Y14, Y8
+	VPANDN Y1, Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L13
+	VPSLLQ $1, Y3, Y6
+	VPADDQ Y6, Y3, Y6
+	VPADDQ 320(BP), Y6, Y6
+	VPAND y<>+256(SB), Y7, Y7
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y11, Y7
+	VPSLLQ $1, Y9, Y8
+	VPADDQ Y8, Y9, Y8
+	VPADDQ 416(BP), Y8, Y8
+	VPAND y<>+256(SB), Y12, Y11
+	VPSLLQ $32, Y11, Y11
+	VPOR Y11, Y5, Y5
+	VMOVUPD 1312(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, 8(R12)
+	VMOVHPD X7, 8(R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPAND y<>+256(SB), Y3, Y6
+	VPSLLQ $32, Y6, Y6
+	VPOR 640(BP), Y6, Y6
+	VMOVUPD 1312(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPBROADCASTQ y<>+0(SB), Y7
+	VPAND Y7, Y9, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y2, Y5
+	VMOVUPD 608(BP), Y8
+	VMOVUPD 1312(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	// tree.setLeft: if parent == none {
+	VXORPD X8, X8, X8
+	VPCMPEQQ 480(BP), Y8, Y6
+	VPAND Y6, Y0, Y6
+	VPANDN Y0, Y6, Y11
+	// tree.setLeft: t.root = child
+	VMOVUPD 288(BP), Y12
+	VPANDN Y12, Y7, Y14
+	VPAND Y7, Y13, Y13
+	VPOR Y13, Y14, Y13
+	VBLENDVPD Y6, Y13, Y12, Y12
+	VMOVUPD Y12, 288(BP)
+	VMOVUPD 1312(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 8(R12)
+	VMOVHPD X5, 8(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPCMPEQQ 512(BP), Y8, Y5
+	VPAND Y5, Y1, Y5
+	VPANDN Y1, Y5, Y6
+	VMOVUPD 384(BP), Y10
+	VPANDN Y10, Y7, Y13
+	VPAND 576(BP), Y7, Y14
+	VPOR Y14, Y13, Y13
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD Y5, 384(BP)
+	VPOR Y6, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L4
+	// tree.setLeft: t.nodes[parent].left = child
+	VPBROADCASTQ y<>+224(SB), Y10
+	VPXOR 480(BP), Y10, Y13
+	VPXOR 352(BP), Y10, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y11, Y13, Y13
+	VPXOR 512(BP), Y10, Y14
+	VPXOR 448(BP), Y10, Y10
+	VPCMPGTQ Y14, Y10, Y10
+	VPANDN Y6, Y10, Y10
+	VPOR Y10, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	VMOVUPD 480(BP), Y10
+	VPSLLQ $1, Y10, Y13
+	VPADDQ Y13, Y10, Y10
+	VPADDQ 320(BP), Y10, Y10
+	VMOVUPD 512(BP), Y13
+	VPSLLQ $1, Y13, Y14
+	VPADDQ Y14, Y13, Y13
+	VPADDQ 416(BP), Y13, Y13
+	VPBROADCASTQ y<>+464(SB), Y4
+	VPADDQ 1280(BP), Y4, Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VMOVUPD Y15, 1152(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VPANDN Y10, Y7, Y10
+	VPAND 544(BP), Y7, Y11
+	VPOR Y11, Y10, Y10
+	VPBROADCASTQ y<>+472(SB), Y4
+	VPADDQ 1280(BP), Y4, Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VMOVUPD Y15, 1184(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VPANDN Y6, Y7, Y6
+	VPAND 576(BP), Y7, Y11
+	VPOR Y11, Y6, Y6
+	MOVQ 1152(BP), R12
+	MOVQ 1160(BP), R13
+	MOVQ 1168(BP), R14
+	MOVQ 1176(BP), R15
+	VMOVLPD X10, 8(R12)
+	VMOVHPD X10, 8(R13)
+	VEXTRACTF128 $1, Y10, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	MOVQ 1184(BP), R12
+	MOVQ 1192(BP), R13
+	MOVQ 1200(BP), R14
+	MOVQ 1208(BP), R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	VBLENDVPD Y0, 640(BP), Y3, Y3
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD 352(BP), Y6
+	VPCMPGTQ 640(BP), Y6, Y10
+	VPANDN Y0, Y10, Y10
+	VBLENDVPD Y1, Y2, Y9, Y9
+	VMOVUPD 448(BP), Y11
+	VPCMPGTQ Y2, Y11, Y13
+	VPANDN Y1, Y13, Y13
+	VPOR Y13, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+	VPBROADCASTQ y<>+480(SB), Y10
+	VPMULUDQ 640(BP), Y10, Y13
+	VPADDQ 320(BP), Y13, Y13
+	VPMULUDQ Y10, Y2, Y14
+	VPADDQ 416(BP), Y14, Y14
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 544(BP), Y2
+	VMOVUPD Y2, 480(BP)
+	VPAND Y7, Y13, Y2
+	VPSRLQ $32, Y13, Y13
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y14, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD 576(BP), Y10
+	VMOVUPD Y10, 512(BP)
+	VPAND Y7, Y14, Y10
+	VPSRLQ $32, Y14, Y14
+	VMOVAPD Y14, Y12
+	VMOVAPD Y10, Y14
+	VMOVAPD Y7, Y4
+	VMOVAPD Y13, Y7
+	VMOVAPD Y2, Y13
+	VMOVAPD Y4, Y2
+	VMOVUPD 512(BP), Y10
+	JMP L2
+L5:
+	// tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y0
+	VMOVUPD 224(BP), Y1
+	VBLENDVPD Y1, 288(BP), Y0, Y0
+	VMOVUPD 416(R8)(R11*8), Y2
+	VMOVUPD 256(BP), Y5
+	VBLENDVPD Y5, 384(BP), Y2, Y2
+	VMOVUPD Y0, 384(R8)(R11*8)
+	// tree.Min: return t.nodes[n].time, t.nodes[n].id
+	VPXOR y<>+128(SB), Y3, Y0
+	VPXOR y<>+128(SB), Y6, Y7
+	VPCMPGTQ Y0, Y7, Y0
+	VPANDN Y1, Y0, Y0
+	VMOVUPD Y2, 416(R8)(R11*8)
+	VPXOR y<>+128(SB), Y9, Y2
+	VPBROADCASTQ y<>+224(SB), Y7
+	VPXOR 448(BP), Y7, Y8
+	VPCMPGTQ Y2, Y8, Y2
+	VPANDN Y5, Y2, Y2
+	VPOR Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+	VPSLLQ $1, Y3, Y0
+	VPADDQ Y0, Y3, Y0
+	VPADDQ 320(BP), Y0, Y0
+	VPSLLQ $1, Y9, Y2
+	VPADDQ Y2, Y9, Y2
+	VPADDQ 416(BP), Y2, Y2
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND y<>+256(SB), Y3, Y3
+	// Min: func (t *tree) Min() (time float64, id uint32) {
+	VMOVUPD 1280(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VPAND y<>+256(SB), Y6, Y6
+	VTESTPD y<>+288(SB), Y1
+	JCC L21
+	VMOVUPD Y0, (R9)(DX*8)
+	JMP L22
+L21:
+	VMASKMOVPD Y0, Y1, (R9)(DX*8)
+L22:
+	VTESTPD y<>+288(SB), Y5
+	JCC L23
+	VMOVUPD Y2, 32(R9)(DX*8)
+	JMP L24
+L23:
+	VMASKMOVPD Y2, Y5, 32(R9)(DX*8)
+L24:
+	MOVQ 96(DI), R10
+	VPSHUFD $8, Y3, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+288(SB), Y1
+	JCC L25
+	VMOVUPD X4, (R10)(DX*4)
+	JMP L26
+L25:
+	VPSHUFD $8, Y1, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(DX*4)
+L26:
+	VPSHUFD $8, Y6, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+288(SB), Y5
+	JCC L27
+	VMOVUPD X4, 16(R10)(DX*4)
+	JMP L28
+L27:
+	VPSHUFD $8, Y5, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R10)(DX*4)
+L28:
+L6:
+	ADDQ $-275, CX
+	JMI L17
+L7:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L8:
+	// report a panic
+	MOVQ 672(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 680(BP), DX
+	MOVQ DX, 152(DI)
+	MOVQ 688(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 160(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 168(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L9:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y9, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y11, 96(BP)
+	MOVQ $0, 680(BP)
+	JMP L8
+L10:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1120(BP)
+	JMP L19
+L11:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
+L12:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD Y14, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $1, 680(BP)
+	JMP L8
+L13:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y9, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 680(BP)
+	JMP L8
+L14:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD 480(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 512(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 680(BP)
+	JMP L8
+L15:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD 640(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD Y11, 96(BP)
+	MOVQ $0, 680(BP)
+	JMP L8
+L16:
+	MOVQ DX, 688(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 672(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y9, 32(BP)
+	VMOVUPD Y6, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 680(BP)
+	JMP L8
+L17:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1120(BP)
+	JMP L19
+L18:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 144(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L7
+L19:
+	// keep the registers across a return to Go
+	MOVQ DX, 696(BP)
+	MOVQ R11, 704(BP)
+	VMOVUPD Y0, 736(BP)
+	VMOVUPD Y1, 768(BP)
+	VMOVUPD Y3, 800(BP)
+	VMOVUPD Y5, 832(BP)
+	VMOVUPD Y6, 864(BP)
+	VMOVUPD Y7, 896(BP)
+	VMOVUPD Y9, 928(BP)
+	VMOVUPD Y10, 960(BP)
+	VMOVUPD Y11, 992(BP)
+	VMOVUPD Y12, 1024(BP)
+	VMOVUPD Y13, 1056(BP)
+	VMOVUPD Y14, 1088(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L20:
+	MOVQ $0, (DI)
+	MOVQ 696(BP), DX
+	MOVQ 704(BP), R11
+	VMOVUPD 736(BP), Y0
+	VMOVUPD 768(BP), Y1
+	VPBROADCASTQ y<>+0(SB), Y2
+	VMOVUPD 800(BP), Y3
+	VMOVUPD 832(BP), Y5
+	VMOVUPD 864(BP), Y6
+	VMOVUPD 896(BP), Y7
+	VXORPD X8, X8, X8
+	VMOVUPD 928(BP), Y9
+	VMOVUPD 960(BP), Y10
+	VMOVUPD 992(BP), Y11
+	VMOVUPD 1024(BP), Y12
+	VMOVUPD 1056(BP), Y13
+	VMOVUPD 1088(BP), Y14
+	MOVQ 1120(BP), AX
+	TESTQ AX, AX
+	JEQ L11
+	JMP L18
 
 // func _Method_tree_DeleteMin_AVX2(k *_frameMethod_tree_DeleteMin)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_tree_DeleteMin_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 216(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L42
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X10
-	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+32(SB), Y10, Y10
-	VPCMPEQQ     constants<>+32(SB), Y10, Y10
-	VMOVUPD      Y10, 1312(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+32(SB), Y1, Y1
-	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	VMOVUPD      Y1, 1280(BP)
-	VPOR         Y10, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// DeleteMin: entry (tree.go:94)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+5, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// DeleteMin (tree.go:94)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      32(SI)(CX*8), Y1
-	VPSRLQ       $0x03, Y0, Y9
-	VMOVUPD      Y9, 1152(BP)
-	VPSRLQ       $0x03, Y1, Y7
-	VMOVUPD      Y7, 1184(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y12
-	VMOVUPD      Y12, 1120(BP)
-	VMOVUPD      160(SI)(CX*8), Y11
-	VMOVUPD      Y11, 1088(BP)
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VANDPD       Y2, Y3, Y13
-	VMOVUPD      Y13, 1216(BP)
-	VANDPD       Y2, Y1, Y14
-	VMOVUPD      Y14, 1248(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
-
-	// DeleteMin (tree.go:95)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+0(SB), Y2
-
-	// first (tree.go:105)
-	VMOVAPD Y13, Y8
-	VMOVAPD Y14, Y2
-
-	// first (tree.go:106)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y13, Y6
-	VXORPD       Y1, Y14, Y3
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       Y1, Y12, Y5
-	VXORPD       Y1, Y11, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       Y10, Y1, Y0
-	VMOVUPD      1280(BP), Y6
-	VPANDN       Y6, Y3, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L6
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPMULUDQ     Y1, Y13, Y3
-	VPMULUDQ     Y1, Y14, Y1
-	VPADDQ       Y3, Y9, Y3
-	VPADDQ       Y1, Y7, Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y3, Y11
-	VANDPD       Y0, Y1, Y5
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
-	MOVQ         48(DI), SI
-
-L11:
-	LEAQ  -293(BX), BX
-	TESTQ BX, BX
-	JLT   L12
-
-L13:
-	VPCMPEQQ constants<>+512(SB), Y11, Y1
-	VPCMPEQQ constants<>+512(SB), Y5, Y0
-	VPANDN   Y10, Y1, Y10
-	VPANDN   Y6, Y0, Y6
-	VPOR     Y10, Y6, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L10
-
-	// first: loop (tree.go:106)
-	// first (tree.go:107)
-	VXORPD       constants<>+544(SB), Y11, Y0
-	VXORPD       constants<>+544(SB), Y5, Y7
-	VMOVUPD      1120(BP), Y13
-	VXORPD       constants<>+544(SB), Y13, Y9
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1088(BP), Y1, Y3
-	VPCMPGTQ     Y0, Y9, Y0
-	VPCMPGTQ     Y7, Y3, Y1
-	VPANDN       Y10, Y0, Y0
-	VPANDN       Y6, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L16
-	VPSLLQ       $0x01, Y11, Y1
-	VPSLLQ       $0x01, Y5, Y0
-	VPADDQ       Y1, Y11, Y1
-	VPADDQ       Y0, Y5, Y0
-	VPADDQ       1152(BP), Y1, Y9
-	VPADDQ       1184(BP), Y0, Y3
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VANDPD       constants<>+608(SB), Y12, Y7
-	VANDPD       constants<>+608(SB), Y1, Y14
-	VMOVUPD      Y14, 1408(BP)
-	VPSRLQ       $0x20, Y12, Y0
-	VMOVUPD      Y0, 992(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 960(BP)
-
-	// first (tree.go:108)
-	VPCMPEQQ constants<>+512(SB), Y7, Y12
-	VPCMPEQQ constants<>+512(SB), Y14, Y0
-	VPAND    Y12, Y10, Y1
-	VPAND    Y0, Y6, Y0
-	VPANDN   Y10, Y1, Y10
-	VPANDN   Y6, Y0, Y6
-
-	// first: branch (tree.go:109)
-	// first (tree.go:109)
-	VMOVUPD   896(BP), Y12
-	VBLENDVPD Y1, Y8, Y12, Y12
-	VMOVUPD   Y12, 896(BP)
-	VMOVUPD   928(BP), Y12
-	VBLENDVPD Y0, Y2, Y12, Y12
-	VMOVUPD   Y12, 928(BP)
-	VBLENDVPD Y1, Y11, Y8, Y8
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VPOR      Y10, Y6, Y4
-	VTESTPD   Y4, Y4
-	JEQ       L10
-
-	// first (tree.go:111)
-	VXORPD       constants<>+544(SB), Y8, Y12
-	VXORPD       constants<>+544(SB), Y2, Y0
-	VXORPD       constants<>+544(SB), Y13, Y1
-	VPBROADCASTQ constants<>+384(SB), Y13
-	VXORPD       1088(BP), Y13, Y14
-	VPCMPGTQ     Y12, Y1, Y12
-	VPCMPGTQ     Y0, Y14, Y1
-	VPANDN       Y10, Y12, Y0
-	VPANDN       Y6, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L21
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y1, Y8, Y12
-	VPADDQ       Y0, Y2, Y1
-	VPADDQ       1152(BP), Y12, Y0
-	VPADDQ       1184(BP), Y1, Y12
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1056(BP), Y1, Y13
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1024(BP), Y1, Y14
-	VPSLLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y14, Y1
-	VORPD        992(BP), Y13, Y13
-	VORPD        960(BP), Y1, Y14
-	VMOVUPD      constants<>+864(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, 8(R12)
-	VMOVHPD      X13, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+448(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, 8(R12)
-	VMOVHPD      X14, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VANDPD       constants<>+608(SB), Y8, Y12
-	VANDPD       constants<>+608(SB), Y2, Y1
-	VPSLLQ       $0x20, Y12, Y0
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y0, Y7, Y12
-	VORPD        1408(BP), Y1, Y0
-	VMOVUPD      constants<>+896(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, 8(R12)
-	VMOVHPD      X12, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      constants<>+480(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 8(R12)
-	VMOVHPD      X0, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-	// first (tree.go:112)
-	// setLeft (tree.go:120)
-	VMOVUPD  896(BP), Y14
-	VPCMPEQQ constants<>+512(SB), Y14, Y3
-	VMOVUPD  928(BP), Y13
-	VPCMPEQQ constants<>+512(SB), Y13, Y1
-	VPAND    Y3, Y10, Y9
-	VPAND    Y1, Y6, Y1
-	VPANDN   Y10, Y9, Y12
-	VPANDN   Y6, Y1, Y3
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y9, Y11, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-
-	// setLeft: branch (tree.go:123)
-	VPOR    Y12, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L25
-
-	// setLeft (tree.go:123)
-	VXORPD       constants<>+544(SB), Y14, Y9
-	VXORPD       constants<>+544(SB), Y13, Y0
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1120(BP), Y1, Y1
-	VPBROADCASTQ constants<>+384(SB), Y13
-	VXORPD       1088(BP), Y13, Y14
-	VPCMPGTQ     Y9, Y1, Y9
-	VPCMPGTQ     Y0, Y14, Y1
-	VPANDN       Y12, Y9, Y0
-	VPANDN       Y3, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L26
-	VMOVUPD      896(BP), Y14
-	VPSLLQ       $0x01, Y14, Y9
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y9, Y14, Y9
-	VPADDQ       Y1, Y0, Y1
-	VPADDQ       1152(BP), Y9, Y9
-	VPADDQ       1184(BP), Y1, Y0
-	VPSLLQ       $0x03, Y9, Y9
-	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       constants<>+832(SB), Y9, Y9
-	VPADDQ       constants<>+832(SB), Y1, Y0
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
+	VMOVUPD Y4, 1344(BP)
+	LEAQ 160(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y9, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y11, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y5, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-L25:
-	// first (tree.go:113)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y10, Y11, Y0, Y11
-	VMOVUPD   Y11, 896(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 928(BP)
-	VBLENDVPD Y10, Y7, Y8, Y8
-	VMOVUPD   1408(BP), Y14
-	VBLENDVPD Y6, Y14, Y2, Y2
-
-	// first (tree.go:106)
-	VXORPD       constants<>+544(SB), Y7, Y0
-	VXORPD       constants<>+544(SB), Y14, Y5
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1120(BP), Y1, Y9
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1088(BP), Y1, Y3
-	VPCMPGTQ     Y0, Y9, Y0
-	VPCMPGTQ     Y5, Y3, Y1
-	VPANDN       Y10, Y0, Y0
-	VPANDN       Y6, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L29
-	VPMULUDQ     constants<>+928(SB), Y7, Y7
-	VPMULUDQ     constants<>+928(SB), Y14, Y1
-	VPADDQ       1152(BP), Y7, Y3
-	VPADDQ       1184(BP), Y1, Y0
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+416(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VANDPD       constants<>+608(SB), Y3, Y11
-	VANDPD       constants<>+608(SB), Y1, Y5
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
-	JMP          L11
-
-L10:
-	// DeleteMin (tree.go:95)
-	// DeleteMin (tree.go:96)
-	VPBROADCASTQ constants<>+384(SB), Y0
-	VXORPD       Y0, Y8, Y6
-	VXORPD       Y0, Y2, Y3
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1120(BP), Y1, Y5
-	VXORPD       1088(BP), Y1, Y0
-	VPCMPGTQ     Y6, Y5, Y1
-	VPCMPGTQ     Y3, Y0, Y3
-	VMOVUPD      1312(BP), Y14
-	VPANDN       Y14, Y1, Y0
-	VMOVUPD      1280(BP), Y13
-	VPANDN       Y13, Y3, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L32
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       1152(BP), Y1, Y7
-	VPADDQ       1184(BP), Y0, Y11
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      constants<>+576(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y3, 992(BP)
-	VMOVUPD      Y1, 960(BP)
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y10, Y10
-	MOVQ         48(DI), SI
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 1408(BP)
-
-	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     896(BP), Y1, Y9
-	VPCMPEQQ     928(BP), Y1, Y3
-	VPAND        Y9, Y14, Y1
-	VPAND        Y3, Y13, Y0
-	VPANDN       Y14, Y1, Y3
-	VPANDN       Y13, Y0, Y9
-
-	// setLeft: branch (tree.go:121)
-	// setLeft (tree.go:121)
-	VMOVUPD   1216(BP), Y12
-	VBLENDVPD Y1, Y6, Y12, Y1
-	VMOVUPD   Y1, 1216(BP)
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-
-	// setLeft: branch (tree.go:123)
-	VPOR    Y3, Y9, Y4
-	VTESTPD Y4, Y4
-	JEQ     L36
-
-	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       896(BP), Y1, Y13
-	VXORPD       928(BP), Y1, Y0
-	VPBROADCASTQ constants<>+384(SB), Y1
-	VXORPD       1120(BP), Y1, Y12
-	VXORPD       1088(BP), Y1, Y14
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y0, Y14, Y1
-	VPANDN       Y3, Y13, Y0
-	VPANDN       Y9, Y1, Y1
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L37
-	VMOVUPD      896(BP), Y14
-	VPSLLQ       $0x01, Y14, Y12
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y12, Y14, Y12
-	VPADDQ       Y1, Y0, Y1
-	VPADDQ       1152(BP), Y12, Y12
-	VPADDQ       1184(BP), Y1, Y0
-	VPSLLQ       $0x03, Y12, Y12
-	VPSLLQ       $0x03, Y0, Y0
-	VPBROADCASTQ constants<>+264(SB), Y1
-	VPADDQ       Y1, Y12, Y12
-	VPADDQ       Y1, Y0, Y0
-	MOVQ         48(DI), SI
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y12, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y6, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         1696(BP), AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 1664(BP)
-	VEXTRACTF128 $0x00, Y10, X4
-	MOVQ         1664(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1672(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         1680(BP), AX
-	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1688(BP), AX
-	VPEXTRD      $0x02, X4, (SI)(AX*1)
-
-L36:
-	// DeleteMin (tree.go:98)
-	MOVQ         48(DI), SI
-	VMOVUPD      1376(BP), Y1
-	VMOVUPD      1312(BP), Y13
-	VMOVUPD      constants<>+672(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1280(BP), Y14
-	VMOVUPD      constants<>+704(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-
-	// DeleteMin (tree.go:94)
-	MOVQ    72(DI), SI
-	VMOVUPD 992(BP), Y1
-	VTESTPD constants<>+640(SB), Y13
-	JCC     L45
-	VMOVUPD Y1, (SI)(DX*8)
-	JMP     L46
-
-L45:
-	VMASKMOVPD Y1, Y13, (SI)(DX*8)
-
-L46:
-	VMOVUPD 960(BP), Y1
-	VTESTPD constants<>+640(SB), Y14
-	JCC     L47
-	VMOVUPD Y1, 32(SI)(DX*8)
-	JMP     L48
-
-L47:
-	VMASKMOVPD Y1, Y14, 32(SI)(DX*8)
-
-L48:
-	MOVQ    96(DI), SI
-	VPSHUFD $0x08, Y5, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+640(SB), Y13
-	JCC     L49
-	VMOVUPD X4, (SI)(DX*4)
-	JMP     L50
-
-L49:
-	VPSHUFD    $0x08, Y13, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (SI)(DX*4)
-
-L50:
-	VMOVUPD 1408(BP), Y0
-	VPSHUFD $0x08, Y0, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+640(SB), Y14
-	JCC     L51
-	VMOVUPD X4, 16(SI)(DX*4)
-	JMP     L52
-
-L51:
-	VPSHUFD    $0x08, Y14, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(SI)(DX*4)
-
-L52:
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1216(BP), Y1, Y5
-	VANDPD       1248(BP), Y1, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y8, Y8
-	VANDPD       Y0, Y2, Y2
-	VPSLLQ       $0x20, Y8, Y3
-	VPSLLQ       $0x20, Y2, Y0
-	VORPD        Y3, Y5, Y5
-	VORPD        Y0, Y1, Y2
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VBLENDVPD    Y13, Y5, Y3, Y3
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         120(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-
-L3:
-	LEAQ  -440(BX), BX
-	TESTQ BX, BX
-	JLT   L40
-
-L41:
-	LEAQ 8(DX), DX
-	MOVQ 176(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 1376(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L22
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	VPBROADCASTQ y<>+8(SB), Y0
 L1:
-	// report a panic
-	MOVQ      CX, 184(DI)
-	VMOVMSKPD Y0, BX
-	VMOVMSKPD Y1, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 192(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1216(BP), Y2
-	VMOVUPD   Y2, (BP)(CX*8)
-	VMOVUPD   1248(BP), Y2
-	VMOVUPD   Y2, 32(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y1, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 200(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1120(BP), Y2
-	VMOVUPD   Y2, 64(BP)(CX*8)
-	VMOVUPD   1088(BP), Y2
-	VMOVUPD   Y2, 96(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y1, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 208(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ DX, R10
+	SHRQ $6, R10
+	MOVQ (BX)(R10*8), R10
+	SHRXQ DX, R10, R10
+	MOVQ R10, R11
+	SHRQ $4, R11
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	VMOVUPD Y1, 224(BP)
+	VMOVQ R11, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVUPD Y2, 256(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	MOVQ DX, R10
+	ANDQ $15, R10
+	MOVQ DX, R11
+	SUBQ R10, R11
+	IMUL3Q $5, R11, R11
+	ADDQ R10, R11
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y3
+	VMOVUPD Y3, 288(BP)
+	VPAND y<>+256(SB), Y3, Y5
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD Y6, 320(BP)
+	VMOVUPD 128(R8)(R11*8), Y7
+	VMOVUPD Y7, 352(BP)
+	VPCMPGTQ Y5, Y7, Y8
+	VPANDN Y1, Y8, Y8
+	VMOVUPD 416(R8)(R11*8), Y9
+	VMOVUPD Y9, 384(BP)
+	VPAND y<>+256(SB), Y9, Y10
+	VMOVUPD 32(R8)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD Y11, 416(BP)
+	VMOVUPD 160(R8)(R11*8), Y12
+	VMOVUPD Y12, 448(BP)
+	VPCMPGTQ Y10, Y12, Y13
+	VPANDN Y2, Y13, Y13
+	VPOR Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L10
+	VPMULUDQ y<>+64(SB), Y5, Y8
+	VPADDQ Y6, Y8, Y8
+	VPMULUDQ y<>+64(SB), Y10, Y13
+	VPADDQ Y11, Y13, Y13
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPAND y<>+256(SB), Y8, Y14
+	VPSRLQ $32, Y8, Y8
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VPAND y<>+256(SB), Y13, Y0
+	VPSRLQ $32, Y13, Y13
+	VXORPD X9, X9, X9
+	VXORPD X3, X3, X3
+	VMOVUPD Y3, 480(BP)
+	VMOVUPD 384(BP), Y3
+	VMOVUPD 480(BP), Y6
+	VPBROADCASTQ y<>+480(SB), Y11
+L2:
+	VMOVUPD Y14, 512(BP)
+	VMOVUPD Y0, 544(BP)
+	ADDQ $-338, CX
+	JMI L11
+L3:
+	VPCMPEQQ y<>+192(SB), Y14, Y11
+	VPANDN Y1, Y11, Y1
+	VPCMPEQQ y<>+192(SB), Y0, Y11
+	VPANDN Y2, Y11, Y2
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	VPXOR y<>+128(SB), Y14, Y11
+	VPXOR y<>+128(SB), Y7, Y3
+	VPCMPGTQ Y11, Y3, Y3
+	VPANDN Y1, Y3, Y3
+	VPXOR y<>+128(SB), Y0, Y11
+	VPXOR y<>+128(SB), Y12, Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y2, Y11, Y11
+	VPOR Y11, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L13
+	VPSLLQ $1, Y14, Y3
+	VPADDQ Y3, Y14, Y3
+	VPADDQ 320(BP), Y3, Y3
+	VMOVUPD Y3, 576(BP)
+	VPSLLQ $1, Y0, Y11
+	VPADDQ Y11, Y0, Y11
+	VPADDQ 416(BP), Y11, Y11
+	VMOVUPD Y11, 608(BP)
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPAND y<>+256(SB), Y12, Y3
+	VMOVUPD Y3, 640(BP)
+	VPSRLQ $32, Y12, Y12
+	// tree.first: if y.left == none {
+	VPCMPEQQ y<>+192(SB), Y3, Y3
+	VPAND Y3, Y1, Y3
+	VPANDN Y1, Y3, Y1
+	// tree.first: return n, x.left
+	VBLENDVPD Y3, Y5, Y9, Y9
+	VBLENDVPD Y3, Y14, Y5, Y5
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPAND y<>+256(SB), Y3, Y11
+	VPSRLQ $32, Y3, Y3
+	VPCMPEQQ y<>+192(SB), Y11, Y14
+	VPAND Y14, Y2, Y14
+	VPANDN Y2, Y14, Y2
+	VBLENDVPD Y14, Y10, Y6, Y6
+	VBLENDVPD Y14, Y0, Y10, Y10
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPXOR y<>+128(SB), Y5, Y14
+	VPXOR y<>+128(SB), Y7, Y7
+	VPCMPGTQ Y14, Y7, Y7
+	VPANDN Y1, Y7, Y7
+	VPXOR y<>+128(SB), Y10, Y14
+	VPBROADCASTQ y<>+224(SB), Y0
+	VPXOR 448(BP), Y0, Y0
+	VPCMPGTQ Y14, Y0, Y0
+	VPANDN Y2, Y0, Y0
+	VPOR Y0, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	VPSLLQ $1, Y5, Y0
+	VPADDQ Y0, Y5, Y0
+	VPADDQ 320(BP), Y0, Y0
+	VPAND y<>+256(SB), Y8, Y7
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y12, Y7
+	VPSLLQ $1, Y10, Y8
+	VPADDQ Y8, Y10, Y8
+	VPADDQ 416(BP), Y8, Y8
+	VPAND y<>+256(SB), Y13, Y12
+	VPSLLQ $32, Y12, Y12
+	VPOR Y12, Y3, Y3
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, 8(R12)
+	VMOVHPD X7, 8(R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPAND y<>+256(SB), Y5, Y0
+	VPSLLQ $32, Y0, Y0
+	VPOR 640(BP), Y0, Y0
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 8(R12)
+	VMOVHPD X3, 8(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPBROADCASTQ y<>+0(SB), Y13
+	VPAND Y13, Y10, Y3
+	VPSLLQ $32, Y3, Y3
+	VPOR Y3, Y11, Y3
+	VMOVUPD 576(BP), Y7
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	// tree.setLeft: if parent == none {
+	VPCMPEQQ y<>+192(SB), Y9, Y0
+	VPAND Y0, Y1, Y0
+	VPANDN Y1, Y0, Y7
+	// tree.setLeft: t.root = child
+	VMOVUPD 288(BP), Y8
+	VPANDN Y8, Y13, Y12
+	VPAND 512(BP), Y13, Y14
+	VPOR Y14, Y12, Y12
+	VBLENDVPD Y0, Y12, Y8, Y0
+	VMOVUPD Y0, 288(BP)
+	VMOVUPD 608(BP), Y8
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 8(R12)
+	VMOVHPD X3, 8(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPCMPEQQ y<>+192(SB), Y6, Y3
+	VPAND Y3, Y2, Y3
+	VPANDN Y2, Y3, Y8
+	VMOVUPD 384(BP), Y12
+	VPANDN Y12, Y13, Y14
+	VPAND 544(BP), Y13, Y0
+	VPOR Y0, Y14, Y0
+	VBLENDVPD Y3, Y0, Y12, Y3
+	VMOVUPD Y3, 384(BP)
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L4
+	// tree.setLeft: t.nodes[parent].left = child
+	VPXOR y<>+128(SB), Y9, Y0
+	VPBROADCASTQ y<>+224(SB), Y12
+	VPXOR 352(BP), Y12, Y14
+	VPCMPGTQ Y0, Y14, Y0
+	VPANDN Y7, Y0, Y0
+	VPXOR Y12, Y6, Y14
+	VPXOR 448(BP), Y12, Y12
+	VPCMPGTQ Y14, Y12, Y12
+	VPANDN Y8, Y12, Y12
+	VPOR Y12, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+	VPSLLQ $1, Y9, Y0
+	VPADDQ Y0, Y9, Y0
+	VPADDQ 320(BP), Y0, Y0
+	VPSLLQ $1, Y6, Y12
+	VPADDQ Y12, Y6, Y12
+	VPADDQ 416(BP), Y12, Y12
+	VPBROADCASTQ y<>+464(SB), Y4
+	VPADDQ 1344(BP), Y4, Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VMOVUPD Y15, 1216(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPANDN Y0, Y13, Y0
+	VPAND 512(BP), Y13, Y7
+	VPOR Y7, Y0, Y0
+	VPBROADCASTQ y<>+472(SB), Y4
+	VPADDQ 1344(BP), Y4, Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 1248(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VPANDN Y7, Y13, Y7
+	VPAND 544(BP), Y13, Y8
+	VPOR Y8, Y7, Y7
+	MOVQ 1216(BP), R12
+	MOVQ 1224(BP), R13
+	MOVQ 1232(BP), R14
+	MOVQ 1240(BP), R15
+	VMOVLPD X0, 8(R12)
+	VMOVHPD X0, 8(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	MOVQ 1248(BP), R12
+	MOVQ 1256(BP), R13
+	MOVQ 1264(BP), R14
+	MOVQ 1272(BP), R15
+	VMOVLPD X7, 8(R12)
+	VMOVHPD X7, 8(R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	VBLENDVPD Y1, 512(BP), Y9, Y9
+	VBLENDVPD Y1, 640(BP), Y5, Y5
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD 352(BP), Y7
+	VPCMPGTQ 640(BP), Y7, Y0
+	VPANDN Y1, Y0, Y0
+	VBLENDVPD Y2, 544(BP), Y6, Y6
+	VBLENDVPD Y2, Y11, Y10, Y10
+	VMOVUPD 448(BP), Y12
+	VPCMPGTQ Y11, Y12, Y8
+	VPANDN Y2, Y8, Y8
+	VPOR Y8, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+	VPBROADCASTQ y<>+480(SB), Y0
+	VPMULUDQ 640(BP), Y0, Y8
+	VPADDQ 320(BP), Y8, Y8
+	VPMULUDQ Y0, Y11, Y11
+	VPADDQ 416(BP), Y11, Y11
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPAND Y13, Y8, Y14
+	VPSRLQ $32, Y8, Y8
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPAND Y13, Y11, Y0
+	VPSRLQ $32, Y11, Y11
+	VMOVAPD Y11, Y13
+	VPBROADCASTQ y<>+480(SB), Y11
+	JMP L2
+L5:
+	VMOVUPD Y10, 672(BP)
+	// tree.DeleteMin: first := t.nodes[n]
+	VPXOR y<>+128(SB), Y5, Y0
+	VPXOR y<>+128(SB), Y7, Y1
+	VPCMPGTQ Y0, Y1, Y0
+	VPANDN 224(BP), Y0, Y0
+	VPXOR y<>+128(SB), Y10, Y1
+	VPBROADCASTQ y<>+224(SB), Y2
+	VPXOR 448(BP), Y2, Y3
+	VPCMPGTQ Y1, Y3, Y1
+	VPANDN 256(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L17
+	VPSLLQ $1, Y5, Y0
+	VPADDQ Y0, Y5, Y0
+	VPADDQ 320(BP), Y0, Y0
+	VPSLLQ $1, Y10, Y1
+	VPADDQ Y1, Y10, Y1
+	VPADDQ 416(BP), Y1, Y1
+	VMOVUPD 224(BP), Y3
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD Y8, 512(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPSRLQ $32, Y11, Y11
+	VMOVUPD Y11, 544(BP)
+	VPBROADCASTQ y<>+0(SB), Y13
+	VPAND Y13, Y12, Y12
+	VMOVUPD Y12, 576(BP)
+	// tree.setLeft: if parent == none {
+	VPCMPEQQ y<>+192(SB), Y9, Y14
+	VPAND Y14, Y3, Y14
+	VPANDN Y3, Y14, Y2
+	// tree.setLeft: t.root = child
+	VMOVUPD 288(BP), Y12
+	VPANDN Y12, Y13, Y8
+	VPOR Y11, Y8, Y8
+	VBLENDVPD Y14, Y8, Y12, Y8
+	VMOVUPD 256(BP), Y12
+	VMOVUPD 1344(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD Y11, 608(BP)
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPSRLQ $32, Y14, Y14
+	VPAND Y13, Y11, Y11
+	VMOVUPD Y11, 640(BP)
+	VPCMPEQQ y<>+192(SB), Y6, Y11
+	VPAND Y11, Y12, Y11
+	VPANDN Y12, Y11, Y12
+	VMOVUPD 384(BP), Y10
+	VPANDN Y10, Y13, Y13
+	VPOR Y14, Y13, Y13
+	VBLENDVPD Y11, Y13, Y10, Y10
+	VPOR Y12, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	// tree.setLeft: t.nodes[parent].left = child
+	VPXOR y<>+128(SB), Y9, Y11
+	VPXOR y<>+128(SB), Y7, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y2, Y11, Y11
+	VPXOR y<>+128(SB), Y6, Y13
+	VPBROADCASTQ y<>+224(SB), Y7
+	VPXOR 448(BP), Y7, Y7
+	VPCMPGTQ Y13, Y7, Y7
+	VPANDN Y12, Y7, Y7
+	VPOR Y7, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L18
+	VPSLLQ $1, Y9, Y7
+	VPADDQ Y7, Y9, Y7
+	VPADDQ 320(BP), Y7, Y7
+	VPSLLQ $1, Y6, Y9
+	VPADDQ Y9, Y6, Y6
+	VPADDQ 416(BP), Y6, Y6
+	VPBROADCASTQ y<>+160(SB), Y4
+	VPADDQ 1344(BP), Y4, Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 1280(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VPBROADCASTQ y<>+0(SB), Y7
+	VPANDN Y2, Y7, Y2
+	VPOR 544(BP), Y2, Y2
+	VPBROADCASTQ y<>+488(SB), Y4
+	VPADDQ 1344(BP), Y4, Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VMOVUPD Y15, 1312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VPANDN Y6, Y7, Y6
+	VPOR Y14, Y6, Y6
+	MOVQ 1280(BP), R12
+	MOVQ 1288(BP), R13
+	MOVQ 1296(BP), R14
+	MOVQ 1304(BP), R15
+	VMOVLPD X2, 8(R12)
+	VMOVHPD X2, 8(R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	MOVQ 1312(BP), R12
+	MOVQ 1320(BP), R13
+	MOVQ 1328(BP), R14
+	MOVQ 1336(BP), R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
 L6:
-	MOVQ $+0, CX
-	JMP  L1
-
-L12:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y10, 1472(BP)
-	VMOVUPD Y11, 1504(BP)
-	VMOVUPD Y8, 1536(BP)
-	VMOVUPD Y6, 1568(BP)
-	VMOVUPD Y5, 1600(BP)
-	VMOVUPD Y2, 1632(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L43:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y10
-	VMOVUPD 1504(BP), Y11
-	MOVQ    48(DI), SI
-	VMOVUPD 1536(BP), Y8
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	VMOVUPD 1632(BP), Y2
-	MOVQ    $+32768, BX
-	JMP     L13
-
-L16:
-	MOVQ    $+1, CX
-	VMOVUPD Y11, 1216(BP)
-	VMOVUPD Y5, 1248(BP)
-	JMP     L1
-
-L21:
-	MOVQ    $+2, CX
-	VMOVUPD Y8, 1216(BP)
-	VMOVUPD Y2, 1248(BP)
-	JMP     L1
-
+	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
+	VPSRLQ $32, Y8, Y2
+	VPSRLQ $32, Y10, Y6
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, 8(R12)
+	VMOVHPD X2, 8(R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPBROADCASTQ y<>+8(SB), Y0
+	VPANDN Y8, Y0, Y2
+	VPAND y<>+256(SB), Y5, Y5
+	VPSLLQ $32, Y5, Y5
+	VPOR Y5, Y2, Y2
+	// tree.first: n = t.root
+	VMOVUPD 256(BP), Y5
+	VMOVUPD 1376(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 8(R12)
+	VMOVHPD X6, 8(R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VPANDN Y10, Y0, Y1
+	VPBROADCASTQ y<>+0(SB), Y6
+	VPAND 672(BP), Y6, Y7
+	VPSLLQ $32, Y7, Y7
+	VPOR Y7, Y1, Y1
+	VMOVUPD 384(R8)(R11*8), Y7
+	VBLENDVPD Y3, Y2, Y7, Y2
+	VMOVUPD 416(R8)(R11*8), Y7
+	VBLENDVPD Y5, Y1, Y7, Y1
+	VMOVUPD Y2, 384(R8)(R11*8)
+	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
+	VMOVUPD Y1, 416(R8)(R11*8)
+	VMOVUPD 512(BP), Y1
+	VTESTPD y<>+288(SB), Y3
+	JCC L23
+	VMOVUPD Y1, (R9)(DX*8)
+	JMP L24
+L23:
+	VMASKMOVPD Y1, Y3, (R9)(DX*8)
+L24:
+	VMOVUPD 608(BP), Y1
+	VTESTPD y<>+288(SB), Y5
+	JCC L25
+	VMOVUPD Y1, 32(R9)(DX*8)
+	JMP L26
+L25:
+	VMASKMOVPD Y1, Y5, 32(R9)(DX*8)
 L26:
-	MOVQ    $+3, CX
-	VMOVUPD 896(BP), Y2
-	VMOVUPD Y2, 1216(BP)
-	VMOVUPD 928(BP), Y2
-	VMOVUPD Y2, 1248(BP)
-	JMP     L1
-
+	VMOVUPD 576(BP), Y1
+	MOVQ 96(DI), R10
+	VPSHUFD $8, Y1, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+288(SB), Y3
+	JCC L27
+	VMOVUPD X4, (R10)(DX*4)
+	JMP L28
+L27:
+	VPSHUFD $8, Y3, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, (R10)(DX*4)
+L28:
+	VMOVUPD 640(BP), Y1
+	VPSHUFD $8, Y1, Y4
+	VPERMQ $8, Y4, Y4
+	VTESTPD y<>+288(SB), Y5
+	JCC L29
+	VMOVUPD X4, 16(R10)(DX*4)
+	JMP L30
 L29:
-	MOVQ    $+0, CX
-	VMOVUPD Y7, 1216(BP)
-	VMOVUPD 1408(BP), Y2
-	VMOVUPD Y2, 1248(BP)
-	JMP     L1
-
-L32:
-	MOVQ    $+4, CX
-	VMOVUPD Y8, 1216(BP)
-	VMOVUPD Y2, 1248(BP)
-	JMP     L1
-
-L37:
-	MOVQ    $+3, CX
-	VMOVUPD 896(BP), Y2
-	VMOVUPD Y2, 1216(BP)
-	VMOVUPD 928(BP), Y2
-	VMOVUPD Y2, 1248(BP)
-	JMP     L1
-
-L40:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1440(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	VPSHUFD $8, Y5, Y15
+	VPERMQ $8, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R10)(DX*4)
+L30:
+L7:
+	ADDQ $-485, CX
+	JMI L19
+L8:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
+L9:
+	// report a panic
+	MOVQ 704(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 712(BP), DX
+	MOVQ DX, 184(DI)
+	MOVQ 720(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 192(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 200(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 208(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L10:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y10, 32(BP)
+	VMOVUPD Y7, 64(BP)
+	VMOVUPD Y12, 96(BP)
+	MOVQ $0, 712(BP)
+	JMP L9
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1184(BP)
+	JMP L21
+L12:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L3
+L13:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y14, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD Y7, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $1, 712(BP)
+	JMP L9
+L14:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y10, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $2, 712(BP)
+	JMP L9
+L15:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y6, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 712(BP)
+	JMP L9
+L16:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD 640(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD Y7, 64(BP)
+	VMOVUPD Y12, 96(BP)
+	MOVQ $0, 712(BP)
+	JMP L9
+L17:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y10, 32(BP)
+	VMOVUPD Y7, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 712(BP)
+	JMP L9
+L18:
+	MOVQ DX, 720(BP)
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y7, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 704(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y6, 32(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 712(BP)
+	JMP L9
+L19:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1184(BP)
+	JMP L21
+L20:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 176(DI), SI
+	MOVQ 120(DI), R8
+	MOVQ 72(DI), R9
+	JMP L8
+L21:
+	// keep the registers across a return to Go
+	MOVQ DX, 728(BP)
+	MOVQ R11, 736(BP)
+	VMOVUPD Y0, 768(BP)
+	VMOVUPD Y1, 800(BP)
+	VMOVUPD Y2, 832(BP)
+	VMOVUPD Y3, 864(BP)
+	VMOVUPD Y5, 896(BP)
+	VMOVUPD Y6, 928(BP)
+	VMOVUPD Y7, 960(BP)
+	VMOVUPD Y8, 992(BP)
+	VMOVUPD Y9, 1024(BP)
+	VMOVUPD Y10, 1056(BP)
+	VMOVUPD Y12, 1088(BP)
+	VMOVUPD Y13, 1120(BP)
+	VMOVUPD Y14, 1152(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L22:
+	MOVQ $0, (DI)
+	MOVQ 728(BP), DX
+	MOVQ 736(BP), R11
+	VMOVUPD 768(BP), Y0
+	VMOVUPD 800(BP), Y1
+	VMOVUPD 832(BP), Y2
+	VMOVUPD 864(BP), Y3
+	VMOVUPD 896(BP), Y5
+	VMOVUPD 928(BP), Y6
+	VMOVUPD 960(BP), Y7
+	VMOVUPD 992(BP), Y8
+	VMOVUPD 1024(BP), Y9
+	VMOVUPD 1056(BP), Y10
+	VPBROADCASTQ y<>+480(SB), Y11
+	VMOVUPD 1088(BP), Y12
+	VMOVUPD 1120(BP), Y13
+	VMOVUPD 1152(BP), Y14
+	MOVQ 1184(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	JMP L20
 
-L44:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1440(BP), DX
-	MOVQ $+32768, BX
-	JMP  L41
-
-L42:
-	CMPQ AX, $+1
-	JEQ  L43
-	JMP  L44
-
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x00000000ffffffff
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0x0000000000000001
-DATA constants<>+40(SB)/8, $0x0000000000000002
-DATA constants<>+48(SB)/8, $0x0000000000000004
-DATA constants<>+56(SB)/8, $0x0000000000000008
-DATA constants<>+64(SB)/8, $0x0000000000000003
-DATA constants<>+72(SB)/8, $0x0000000000000001
-DATA constants<>+80(SB)/8, $0x0000000000000000
-DATA constants<>+88(SB)/8, $0x0000000000000000
-DATA constants<>+96(SB)/8, $0x0000000000000000
-DATA constants<>+104(SB)/8, $0x0000000000000000
-DATA constants<>+112(SB)/8, $0x0000000000000000
-DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0x0000000000000440
-DATA constants<>+136(SB)/8, $0x0000000000000440
-DATA constants<>+144(SB)/8, $0x0000000000000440
-DATA constants<>+152(SB)/8, $0x0000000000000440
-DATA constants<>+160(SB)/8, $0x0000000000000440
-DATA constants<>+168(SB)/8, $0x0000000000000440
-DATA constants<>+176(SB)/8, $0x0000000000000440
-DATA constants<>+184(SB)/8, $0x0000000000000440
-DATA constants<>+192(SB)/8, $0x0000000000000450
-DATA constants<>+200(SB)/8, $0x0000000000000450
-DATA constants<>+208(SB)/8, $0x0000000000000450
-DATA constants<>+216(SB)/8, $0x0000000000000450
-DATA constants<>+224(SB)/8, $0x0000000000000450
-DATA constants<>+232(SB)/8, $0x0000000000000450
-DATA constants<>+240(SB)/8, $0x0000000000000450
-DATA constants<>+248(SB)/8, $0x0000000000000450
-DATA constants<>+256(SB)/8, $0x0000000000000010
-DATA constants<>+264(SB)/8, $0x0000000000000008
-DATA constants<>+272(SB)/8, $0x000000000000000c
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x0000000000000000
-DATA constants<>+296(SB)/8, $0x0000000000000000
-DATA constants<>+304(SB)/8, $0x0000000000000000
-DATA constants<>+312(SB)/8, $0x0000000000000000
-DATA constants<>+320(SB)/8, $0x0000000000000240
-DATA constants<>+328(SB)/8, $0x0000000000000240
-DATA constants<>+336(SB)/8, $0x0000000000000240
-DATA constants<>+344(SB)/8, $0x0000000000000240
-DATA constants<>+352(SB)/8, $0x0000000000000240
-DATA constants<>+360(SB)/8, $0x0000000000000240
-DATA constants<>+368(SB)/8, $0x0000000000000240
-DATA constants<>+376(SB)/8, $0x0000000000000240
-DATA constants<>+384(SB)/8, $0x8000000000000000
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000000
-DATA constants<>+408(SB)/8, $0x0000000000000000
-DATA constants<>+416(SB)/8, $0x0000000000000138
-DATA constants<>+424(SB)/8, $0x0000000000000138
-DATA constants<>+432(SB)/8, $0x0000000000000138
-DATA constants<>+440(SB)/8, $0x0000000000000138
-DATA constants<>+448(SB)/8, $0x0000000000000340
-DATA constants<>+456(SB)/8, $0x0000000000000340
-DATA constants<>+464(SB)/8, $0x0000000000000340
-DATA constants<>+472(SB)/8, $0x0000000000000340
-DATA constants<>+480(SB)/8, $0x0000000000000350
-DATA constants<>+488(SB)/8, $0x0000000000000350
-DATA constants<>+496(SB)/8, $0x0000000000000350
-DATA constants<>+504(SB)/8, $0x0000000000000350
-DATA constants<>+512(SB)/8, $0x0000000000000000
-DATA constants<>+520(SB)/8, $0x0000000000000000
-DATA constants<>+528(SB)/8, $0x0000000000000000
-DATA constants<>+536(SB)/8, $0x0000000000000000
-DATA constants<>+544(SB)/8, $0x8000000000000000
-DATA constants<>+552(SB)/8, $0x8000000000000000
-DATA constants<>+560(SB)/8, $0x8000000000000000
-DATA constants<>+568(SB)/8, $0x8000000000000000
-DATA constants<>+576(SB)/8, $0x0000000000000140
-DATA constants<>+584(SB)/8, $0x0000000000000140
-DATA constants<>+592(SB)/8, $0x0000000000000140
-DATA constants<>+600(SB)/8, $0x0000000000000140
-DATA constants<>+608(SB)/8, $0x00000000ffffffff
-DATA constants<>+616(SB)/8, $0x00000000ffffffff
-DATA constants<>+624(SB)/8, $0x00000000ffffffff
-DATA constants<>+632(SB)/8, $0x00000000ffffffff
-DATA constants<>+640(SB)/8, $0xffffffffffffffff
-DATA constants<>+648(SB)/8, $0xffffffffffffffff
-DATA constants<>+656(SB)/8, $0xffffffffffffffff
-DATA constants<>+664(SB)/8, $0xffffffffffffffff
-DATA constants<>+672(SB)/8, $0x0000000000000358
-DATA constants<>+680(SB)/8, $0x0000000000000358
-DATA constants<>+688(SB)/8, $0x0000000000000358
-DATA constants<>+696(SB)/8, $0x0000000000000358
-DATA constants<>+704(SB)/8, $0x0000000000000360
-DATA constants<>+712(SB)/8, $0x0000000000000360
-DATA constants<>+720(SB)/8, $0x0000000000000360
-DATA constants<>+728(SB)/8, $0x0000000000000360
-DATA constants<>+736(SB)/8, $0x0000000000000368
-DATA constants<>+744(SB)/8, $0x0000000000000368
-DATA constants<>+752(SB)/8, $0x0000000000000368
-DATA constants<>+760(SB)/8, $0x0000000000000368
-DATA constants<>+768(SB)/8, $0x0000000000000370
-DATA constants<>+776(SB)/8, $0x0000000000000370
-DATA constants<>+784(SB)/8, $0x0000000000000370
-DATA constants<>+792(SB)/8, $0x0000000000000370
-DATA constants<>+800(SB)/8, $0x000000000000000c
-DATA constants<>+808(SB)/8, $0x000000000000000c
-DATA constants<>+816(SB)/8, $0x000000000000000c
-DATA constants<>+824(SB)/8, $0x000000000000000c
-DATA constants<>+832(SB)/8, $0x0000000000000008
-DATA constants<>+840(SB)/8, $0x0000000000000008
-DATA constants<>+848(SB)/8, $0x0000000000000008
-DATA constants<>+856(SB)/8, $0x0000000000000008
-DATA constants<>+864(SB)/8, $0x0000000000000338
-DATA constants<>+872(SB)/8, $0x0000000000000338
-DATA constants<>+880(SB)/8, $0x0000000000000338
-DATA constants<>+888(SB)/8, $0x0000000000000338
-DATA constants<>+896(SB)/8, $0x0000000000000348
-DATA constants<>+904(SB)/8, $0x0000000000000348
-DATA constants<>+912(SB)/8, $0x0000000000000348
-DATA constants<>+920(SB)/8, $0x0000000000000348
-DATA constants<>+928(SB)/8, $0x0000000000000003
-DATA constants<>+936(SB)/8, $0x0000000000000003
-DATA constants<>+944(SB)/8, $0x0000000000000003
-DATA constants<>+952(SB)/8, $0x0000000000000003
-GLOBL constants<>(SB), RODATA|NOPTR, $960
+DATA y<>+0(SB)/8, $0xffffffff
+DATA y<>+8(SB)/8, $0xffffffff00000000
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA4(y, 64, 0x3)
+DATA4(y, 96, 0x1)
+DATA4(y, 128, 0x8000000000000000)
+DATA y<>+160(SB)/8, $0x40
+DATA y<>+168(SB)/8, $0x60
+DATA y<>+176(SB)/8, $0x8
+DATA y<>+184(SB)/8, $0xc
+DATA4(y, 192, 0x0)
+DATA y<>+224(SB)/8, $0x8000000000000000
+DATA4(y, 256, 0xffffffff)
+DATA4(y, 288, 0xffffffffffffffff)
+DATA4(y, 320, 0xc)
+DATA4(y, 352, 0x8)
+DATA4(y, 384, 0x7)
+DATA y<>+416(SB)/8, $0x78
+DATA y<>+424(SB)/8, $0x80
+DATA y<>+432(SB)/8, $0x88
+DATA y<>+440(SB)/8, $0x90
+DATA y<>+448(SB)/8, $0x98
+DATA y<>+456(SB)/8, $0xa0
+DATA y<>+464(SB)/8, $0x30
+DATA y<>+472(SB)/8, $0x38
+DATA y<>+480(SB)/8, $0x3
+DATA y<>+488(SB)/8, $0x48
+GLOBL y<>(SB), RODATA|NOPTR, $496

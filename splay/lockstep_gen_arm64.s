@@ -4,3180 +4,2454 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func _Method_tree_Reset_NEON(k *_frameMethod_tree_Reset)
 TEXT ·_Method_tree_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $120, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
 	BNE L7
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R2
-
-L2:
-	LSR $6, R6, R1
-	ADD R1<<3, R5, R16
-	MOVD 0(R16), R4
-	LSR R6, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V7.D[1]
-	SBFX $0, R1, $1, R16
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L1:
+	LSR $6, R2, R6
+	ADD R6<<3, R3, R23
+	MOVD (R23), R6
+	LSR R2, R6, R6
+	LSR $2, R6, R7
+	SBFX $0, R6, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R1, $1, R16
+	SBFX $1, R6, $1, R16
 	VMOV R16, V2.D[1]
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Reset: entry (tree.go:42)
-	AND $15, R6, R4
-	SUB R4, R6, R1
+	SBFX $0, R7, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R6
+	SUB R6, R2, R7
 	MOVD $5, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// Reset (tree.go:42)
-	ADD R1<<3, R3, R16
-	FMOVQ 512(R16), F5
-	ADD R1<<3, R3, R16
-	FMOVQ 528(R16), F1
-	ADD R1<<3, R3, R16
-	FMOVQ 384(R16), F3
-	ADD R1<<3, R3, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F3, 384(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F0, 400(R16)
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
-	ADD R1<<3, R3, R16
-	FMOVQ 512(R16), F3
-	ADD R1<<3, R3, R16
-	FMOVQ 528(R16), F0
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F3, 512(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F0, 528(R16)
-
+	MUL R16, R7, R7
+	ADD R6, R7, R7
+	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	ADD R7<<3, R4, R23
+	FMOVQ 384(R23), F4
+	FMOVQ 400(R23), F5
+	bic(4, 4, 0)
+	bic(5, 5, 0)
+	bic(4, 4, 1)
+	bic(5, 5, 1)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F7
+	bit(6, 4, 2)
+	bit(7, 5, 3)
+	FMOVQ F6, 384(R23)
+	FMOVQ F7, 400(R23)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	bic(4, 4, 0)
+	bic(5, 5, 0)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	bit(6, 4, 2)
+	bit(7, 5, 3)
+	FMOVQ F6, 512(R23)
+	FMOVQ F7, 528(R23)
+L2:
+	ADD $-20, R1, R1
+	CMP $0, R1
+	BLT L4
 L3:
-	ADD $-14, R7, R7
-	CMP $0, R7
-	BLT L5
-
-L6:
-	ADD $4, R6, R6
-	CMP R2, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L5:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 120(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L8:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 120(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R2
-	MOVD $32768, R7
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
 	B L6
-
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
 L7:
-	B L8
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	B L5
 
 // func _Method_tree_Insert_NEON(k *_frameMethod_tree_Insert)
 TEXT ·_Method_tree_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $216, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L45
-	MOVD $32768, R2
-	MOVD $0, R1
-
-L2:
-	LSR $6, R1, R4
+	BNE L20
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R4
-	LSR R1, R4, R4
-	LSR $2, R4, R3
-	SBFX $0, R4, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ F25, 472(R0)
-	SBFX $0, R3, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V24.D[1]
-	FMOVQ F24, 456(R0)
-	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Insert: entry (tree.go:50)
-	AND $15, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-
-	// Insert (tree.go:50)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F0
-	ADD R4<<3, R3, R16
-	FMOVQ 16(R16), F1
-	WORD $0x6f7d0416 // ushr v22.2d, v0.2d, #3
-	FMOVQ F22, 312(R0)
-	WORD $0x6f7d0435 // ushr v21.2d, v1.2d, #3
-	FMOVQ F21, 296(R0)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 128(R16), F23
-	FMOVQ F23, 280(R0)
-	ADD R4<<3, R3, R16
-	FMOVQ 144(R16), F13
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F2
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F1
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-	WORD $0x4e201c30 // and v16.16b, v1.16b, v0.16b
-	WORD $0x6f60045a // ushr v26.2d, v2.2d, #32
-	FMOVQ F26, 488(R0)
-	WORD $0x6f60043b // ushr v27.2d, v1.2d, #32
-	FMOVQ F27, 504(R0)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 512(R16), F29
-	FMOVQ F29, 600(R0)
-	ADD R4<<3, R3, R16
-	FMOVQ 528(R16), F28
-	FMOVQ F28, 584(R0)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 568(R0)
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 552(R0)
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	ADD R1<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $744, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 0(R25), F3
+	VMOVI $0, V4.B16
+L1:
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
 	VMOV R16, V5.D[0]
-	ADD R1<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $744, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	FMOVQ F8, 440(R0)
-	FMOVQ F5, 424(R0)
-	MOVD 96(R0), R3
-	ADD R1<<2, R3, R16
-	ADD $744, R0, R26
-	VMOV V25.D[0], R17
+	FMOVQ F5, 240(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 256(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L7
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $5, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Insert: func (t *tree) Insert(time float64, id uint32) {
+	ADD R2<<3, R4, R23
+	ADD $816, R24, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V7.D[0]
-	ADD R1<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $744, R0, R26
-	VMOV V25.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $808, R24, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V7.D[1]
-	ADD R1<<2, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[0]
-	ADD R1<<2, R3, R16
-	ADD $12, R16, R16
-	ADD $744, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V2.D[1]
-
-	// Insert (tree.go:51)
-	FMOVQ F26, 520(R0)
-	FMOVQ F27, 536(R0)
-
-	// Insert (tree.go:52)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efa8c24 // cmeq v4.2d, v1.2d, v26.2d
-	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	WORD $0x4e641f26 // bic v6.16b, v25.16b, v4.16b
-	WORD $0x4e611f0a // bic v10.16b, v24.16b, v1.16b
-	WORD $0x4e661f21 // bic v1.16b, v25.16b, v6.16b
-	WORD $0x4e6a1f00 // bic v0.16b, v24.16b, v10.16b
-
-	// Insert: branch (tree.go:53)
-	WORD $0x4eaa1cde // orr v30.16b, v6.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L5
-
-	// Insert (tree.go:53)
-	WORD $0x6efa36e9 // cmhi v9.2d, v23.2d, v26.2d
-	WORD $0x6efb35a4 // cmhi v4.2d, v13.2d, v27.2d
-	WORD $0x4e691cd1 // bic v17.16b, v6.16b, v9.16b
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4eeb86cb // add v11.2d, v22.2d, v11.2d
-	WORD $0x4ee986a4 // add v4.2d, v21.2d, v9.2d
-	MOVD 48(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(7, 30, 31)
+	FMOVQ F7, 272(R24)
+	ADD $800, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $792, R24, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V10.D[0], R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(8, 30, 31)
+	FMOVQ F8, 288(R24)
+	ADD R2<<2, R6, R23
+	ADD $816, R24, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V10.D[1], R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $812, R24, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1d64 // bsl v4.16b, v11.16b, v26.16b
-	FMOVQ F4, 488(R0)
-	VMOV V10.B16, V4.B16
-	WORD $0x6e7b1d24 // bsl v4.16b, v9.16b, v27.16b
-	FMOVQ F4, 504(R0)
-
-L5:
-
-	// Insert: branch (tree.go:55)
-
-	// Insert (tree.go:55)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	FMOVQ 568(R0), F29
-	WORD $0x4ee687a9 // add v9.2d, v29.2d, v6.2d
-	FMOVQ 552(R0), F28
-	WORD $0x4ee68784 // add v4.2d, v28.2d, v6.2d
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
-	VMOV V1.B16, V4.B16
-	WORD $0x6e7d1d24 // bsl v4.16b, v9.16b, v29.16b
-	FMOVQ F4, 568(R0)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e7c1cc4 // bsl v4.16b, v6.16b, v28.16b
-	FMOVQ F4, 552(R0)
-
-	// Insert (tree.go:56)
-	FMOVQ 520(R0), F4
-	VMOV V1.B16, V29.B16
-	WORD $0x6e641d3d // bsl v29.16b, v9.16b, v4.16b
-	FMOVQ F29, 520(R0)
-	FMOVQ 536(R0), F1
-	VMOV V0.B16, V28.B16
-	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 536(R0)
-
-	// Insert (tree.go:58)
-	FMOVQ 280(R0), F0
-	WORD $0x6efd3401 // cmhi v1.2d, v0.2d, v29.2d
-	WORD $0x6efc35a0 // cmhi v0.2d, v13.2d, v28.2d
-	FMOVQ 472(R0), F27
-	WORD $0x4e611f71 // bic v17.16b, v27.16b, v1.16b
-	FMOVQ 456(R0), F26
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(9, 30, 31)
+	ADD $808, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 8(R16), F30
+	ADD $804, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 12(R16), F31
+	zip1(10, 30, 31)
+	// tree.Insert: n := t.free
+	ADD R9<<3, R7, R23
+	FMOVQ 384(R23), F11
+	FMOVQ 400(R23), F12
+	ushr(13, 11, 32)
+	ushr(14, 12, 32)
+	// tree.Insert: if n != none {
+	cmeq(15, 4, 13)
+	cmeq(16, 4, 14)
+	bic(15, 5, 15)
+	bic(16, 6, 16)
+	bic(17, 5, 15)
+	bic(18, 6, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// tree.Insert: t.free = t.nodes[n].left
+	FMOVQ (R23), F19
+	FMOVQ 16(R23), F20
+	ushr(19, 19, 3)
+	ushr(20, 20, 3)
+	FMOVQ 128(R23), F21
+	FMOVQ 144(R23), F22
+	cmgt(23, 21, 13)
+	cmgt(24, 22, 14)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
 	CBNZ R16, L10
-	WORD $0x4f4157a4 // shl v4.2d, v29.2d, #1
-	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
-	WORD $0x4ee487a4 // add v4.2d, v29.2d, v4.2d
-	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
-	FMOVQ 312(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
-	FMOVQ 296(R0), F14
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R3
-	WORD $0x4ec4391e // zip1 v30.2d, v8.2d, v4.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec4791e // zip2 v30.2d, v8.2d, v4.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4f435425 // shl v5.2d, v1.2d, #3
-	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	MOVD 48(R0), R3
-	VMOV V5.D[0], R16
-	ADD $744, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V5.D[1], R16
-	ADD $744, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[0], R16
-	ADD $744, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $744, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-
-	// Insert (tree.go:61)
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 344(R0)
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 328(R0)
-	FMOVQ F1, 408(R0)
-	FMOVQ F14, 376(R0)
-	MOVD $12, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 392(R0)
-	MOVD $12, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 360(R0)
-
-	// Insert (tree.go:62)
-	VMOV V27.B16, V12.B16
-	VMOV V26.B16, V0.B16
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-
-L15:
-	ADD $-426, R2, R2
-	CMP $0, R2
-	BLT L16
-
-L17:
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c44 // cmeq v4.2d, v2.2d, v3.2d
-	WORD $0x6ef08c42 // cmeq v2.2d, v2.2d, v16.2d
-	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	WORD $0x4ea01d9e // orr v30.16b, v12.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L14
-
-	// Insert: loop (tree.go:62)
-
-	// Insert (tree.go:63)
-	FMOVQ 280(R0), F28
-	WORD $0x6ee33784 // cmhi v4.2d, v28.2d, v3.2d
-	WORD $0x6ef035a2 // cmhi v2.2d, v13.2d, v16.2d
-	WORD $0x4e641d91 // bic v17.16b, v12.16b, v4.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
-	FMOVQ 312(R0), F26
-	WORD $0x4ee4874b // add v11.2d, v26.2d, v4.2d
-	FMOVQ 296(R0), F22
-	WORD $0x4ee286d9 // add v25.2d, v22.2d, v2.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x4e2a1e32 // and v18.16b, v17.16b, v10.16b
-	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
-	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
-	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
-
-	// Insert (tree.go:64)
-	FMOVQ 440(R0), F29
-	WORD $0x6e69e7a9 // fcmge v9.2d, v29.2d, v9.2d
-	FMOVQ 424(R0), F27
-	WORD $0x6e78e778 // fcmge v24.2d, v27.2d, v24.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	WORD $0x4e291d84 // and v4.16b, v12.16b, v9.16b
-	WORD $0x4e381c02 // and v2.16b, v0.16b, v24.16b
-	WORD $0x4e641d87 // bic v7.16b, v12.16b, v4.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	VMOV V17.B16, V2.B16
-	VMOV V5.B16, V15.B16
-	VMOV V18.B16, V8.B16
-	VMOV V6.B16, V23.B16
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	WORD $0x6ea71e42 // bit v2.16b, v18.16b, v7.16b
-	WORD $0x6ea41ccf // bit v15.16b, v6.16b, v4.16b
-	WORD $0x6ea71e28 // bit v8.16b, v17.16b, v7.16b
-	WORD $0x6ea41cb7 // bit v23.16b, v5.16b, v4.16b
-
-	// Insert (tree.go:65)
-
-	// Insert (tree.go:66)
-
-	// Insert (tree.go:67)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
-	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
-	WORD $0x4e651d92 // bic v18.16b, v12.16b, v5.16b
-	WORD $0x4e641c13 // bic v19.16b, v0.16b, v4.16b
-
-	// Insert: branch (tree.go:68)
-	WORD $0x4eb31e5e // orr v30.16b, v18.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-
-	// Insert (tree.go:68)
-	WORD $0x6ee23785 // cmhi v5.2d, v28.2d, v2.2d
-	WORD $0x6eef35a4 // cmhi v4.2d, v13.2d, v15.2d
-	WORD $0x4e651e51 // bic v17.16b, v18.16b, v5.16b
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-	WORD $0x4ee485e4 // add v4.2d, v15.2d, v4.2d
-	WORD $0x4ee58747 // add v7.2d, v26.2d, v5.2d
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $744, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
-	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
-	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
-	WORD $0x6f600694 // ushr v20.2d, v20.2d, #32
-	WORD $0x6e71e7b1 // fcmge v17.2d, v29.2d, v17.2d
-	WORD $0x6e7ce77c // fcmge v28.2d, v27.2d, v28.2d
-	WORD $0x6e20593d // mvn v29.16b, v9.16b
-	WORD $0x6e205b1b // mvn v27.16b, v24.16b
-	WORD $0x4e311d24 // and v4.16b, v9.16b, v17.16b
-	WORD $0x4e3c1f1a // and v26.16b, v24.16b, v28.16b
-	WORD $0x4e711fbd // bic v29.16b, v29.16b, v17.16b
-	WORD $0x4e7c1f71 // bic v17.16b, v27.16b, v28.16b
-	WORD $0x4ebd1c84 // orr v4.16b, v4.16b, v29.16b
-	WORD $0x4eb11f51 // orr v17.16b, v26.16b, v17.16b
-	WORD $0x4e241e44 // and v4.16b, v18.16b, v4.16b
-	WORD $0x4e311e73 // and v19.16b, v19.16b, v17.16b
-
-	// facing: branch (tree.go:33)
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L29
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
-	WORD $0x4e381e71 // and v17.16b, v19.16b, v24.16b
-	WORD $0x4e721c9c // bic v28.16b, v4.16b, v18.16b
-	WORD $0x4e711e7d // bic v29.16b, v19.16b, v17.16b
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	VMOV V5.B16, V27.B16
-	VMOV V20.B16, V18.B16
-	VMOV V6.B16, V26.B16
-	VMOV V21.B16, V17.B16
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
-	WORD $0x6ebd1eb2 // bit v18.16b, v21.16b, v29.16b
-	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
-	WORD $0x6ebd1e91 // bit v17.16b, v20.16b, v29.16b
-
-	// Insert (tree.go:69)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
-	WORD $0x4e381e65 // and v5.16b, v19.16b, v24.16b
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	WORD $0x4e651e7c // bic v28.16b, v19.16b, v5.16b
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	VMOV V8.B16, V29.B16
-	VMOV V23.B16, V21.B16
-	VMOV V26.B16, V5.B16
-	VMOV V17.B16, V20.B16
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	WORD $0x6ea61f5d // bit v29.16b, v26.16b, v6.16b
-	WORD $0x6ebc1e35 // bit v21.16b, v17.16b, v28.16b
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
-
-	// Insert (tree.go:70)
-	WORD $0x4e2a1fb1 // and v17.16b, v29.16b, v10.16b
-	WORD $0x4e2a1ea6 // and v6.16b, v21.16b, v10.16b
-	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
-	WORD $0x4e2a1e85 // and v5.16b, v20.16b, v10.16b
-	WORD $0x4f605508 // shl v8.2d, v8.2d, #32
-	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
-	WORD $0x4ea81e28 // orr v8.16b, v17.16b, v8.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
-	WORD $0x4e381e65 // and v5.16b, v19.16b, v24.16b
-	WORD $0x4e661c94 // bic v20.16b, v4.16b, v6.16b
-	WORD $0x4e651e68 // bic v8.16b, v19.16b, v5.16b
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	VMOV V3.B16, V11.B16
-	VMOV V16.B16, V6.B16
-	VMOV V27.B16, V17.B16
-	VMOV V18.B16, V5.B16
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	WORD $0x6eb41f6b // bit v11.16b, v27.16b, v20.16b
-	WORD $0x6ea81e46 // bit v6.16b, v18.16b, v8.16b
-	WORD $0x6eb41c71 // bit v17.16b, v3.16b, v20.16b
-	WORD $0x6ea81e05 // bit v5.16b, v16.16b, v8.16b
-
-	// Insert (tree.go:71)
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e2a1e28 // and v8.16b, v17.16b, v10.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4f605508 // shl v8.2d, v8.2d, #32
-	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
-	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $744, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// Insert (tree.go:72)
-	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
-	WORD $0x6eb31df0 // bit v16.16b, v15.16b, v19.16b
-	WORD $0x6ea41f62 // bit v2.16b, v27.16b, v4.16b
-	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
-
-L29:
-
-L25:
-
-	// Insert (tree.go:75)
-	FMOVQ 280(R0), F4
-	WORD $0x6ee33485 // cmhi v5.2d, v4.2d, v3.2d
-	WORD $0x6ef035a4 // cmhi v4.2d, v13.2d, v16.2d
-	WORD $0x4e651d91 // bic v17.16b, v12.16b, v5.16b
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-	WORD $0x4f415465 // shl v5.2d, v3.2d, #1
-	WORD $0x4f415604 // shl v4.2d, v16.2d, #1
-	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
-	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
-	FMOVQ 312(R0), F17
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	FMOVQ 296(R0), F7
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 408(R0), F27
-	VMOV V27.B16, V11.B16
-	FMOVQ 376(R0), F26
-	VMOV V26.B16, V5.B16
-	FMOVQ 392(R0), F25
-	VMOV V25.B16, V8.B16
-	FMOVQ 360(R0), F23
-	VMOV V23.B16, V4.B16
-	WORD $0x4e291d95 // and v21.16b, v12.16b, v9.16b
-	WORD $0x4e381c14 // and v20.16b, v0.16b, v24.16b
-	WORD $0x4e751d89 // bic v9.16b, v12.16b, v21.16b
-	WORD $0x4e741c06 // bic v6.16b, v0.16b, v20.16b
-
-	// Insert: branch (tree.go:77)
-
-	// Insert (tree.go:77)
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb41dc5 // bit v5.16b, v14.16b, v20.16b
-	FMOVQ 344(R0), F29
-	WORD $0x6eb51fa8 // bit v8.16b, v29.16b, v21.16b
-	FMOVQ 328(R0), F28
-	WORD $0x6eb41f84 // bit v4.16b, v28.16b, v20.16b
-	WORD $0x6eb51e21 // bit v1.16b, v17.16b, v21.16b
-	WORD $0x6eb41cee // bit v14.16b, v7.16b, v20.16b
-	MOVD $12, R16
-	VDUP R16, V19.D2
-	VMOV V21.B16, V18.B16
-	WORD $0x6e7d1e72 // bsl v18.16b, v19.16b, v29.16b
-	FMOVQ F18, 344(R0)
-	VMOV V20.B16, V18.B16
-	WORD $0x6e7c1e72 // bsl v18.16b, v19.16b, v28.16b
-	FMOVQ F18, 328(R0)
-
-	// Insert: branch (tree.go:79)
-
-	// Insert (tree.go:79)
-	WORD $0x6ee91f71 // bif v17.16b, v27.16b, v9.16b
-	FMOVQ F17, 408(R0)
-	WORD $0x6ee61f47 // bif v7.16b, v26.16b, v6.16b
-	FMOVQ F7, 376(R0)
-	MOVD $8, R16
-	VDUP R16, V17.D2
-	VMOV V9.B16, V7.B16
-	WORD $0x6e791e27 // bsl v7.16b, v17.16b, v25.16b
-	FMOVQ F7, 392(R0)
-	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
-	FMOVQ F6, 360(R0)
-
-	// Insert (tree.go:81)
-	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
-	WORD $0x4f4354a5 // shl v5.2d, v5.2d, #3
-	WORD $0x4ee88566 // add v6.2d, v11.2d, v8.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
-	ADD $744, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $744, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[0], R16
-	ADD $744, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $744, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V2.B16, V3.B16
-	VMOV V15.B16, V16.B16
-	B L15
-
-L14:
-
-	// Insert (tree.go:83)
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
-	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
-	FMOVQ 344(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-	FMOVQ 328(R0), F0
-	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R3
-	FMOVQ 472(R0), F29
-	VMOV V3.D[0], R16
-	ADD $744, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $744, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	FMOVQ 456(R0), F28
-	VMOV V1.D[0], R16
-	ADD $744, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $744, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	FMOVQ 408(R0), F0
-	WORD $0x4f435403 // shl v3.2d, v0.2d, #3
-	FMOVQ 376(R0), F0
-	WORD $0x4f435401 // shl v1.2d, v0.2d, #3
-	FMOVQ 392(R0), F0
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	FMOVQ 360(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R3
-	VMOV V3.D[0], R16
-	ADD $744, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $744, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[0], R16
-	ADD $744, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $744, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVWU R17, (R16)
-
-	// Insert (tree.go:50)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 520(R0), F0
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	FMOVQ 536(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 488(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 504(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4f605461 // shl v1.2d, v3.2d, #32
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F3
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F3, 384(R16)
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 400(R16)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 600(R0), F0
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
-	FMOVQ 584(R0), F0
-	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 568(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 552(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 512(R16), F3
-	ADD R4<<3, R3, R16
-	FMOVQ 528(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F3, 512(R16)
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 528(R16)
-
+	FMOVQ 80(R25), F21
+	xtn(30, 13)
+	xtn(31, 21)
+	umull(22, 30, 31)
+	xtn(30, 14)
+	xtn(31, 21)
+	umull(23, 30, 31)
+	add(19, 22, 19)
+	add(20, 23, 20)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(19, 30, 31)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(20, 30, 31)
+	and(19, 19, 3)
+	and(20, 20, 3)
+	FMOVQ 16(R25), F22
+	bic(23, 11, 22)
+	bic(24, 12, 22)
+	shl(19, 19, 32)
+	shl(20, 20, 32)
+	orr(19, 23, 19)
+	orr(20, 24, 20)
+	bit(11, 19, 15)
+	bit(12, 20, 16)
+L2:
+	FMOVQ F11, 304(R24)
+	FMOVQ F12, 320(R24)
+	// tree.Insert: t.last++
+	ADD R9<<3, R7, R23
+	FMOVQ 512(R23), F15
+	FMOVQ 528(R23), F16
+	and(19, 15, 3)
+	and(20, 16, 3)
+	FMOVQ 96(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
+	and(19, 19, 3)
+	and(20, 20, 3)
+	bic(15, 15, 3)
+	bic(16, 16, 3)
+	orr(15, 15, 19)
+	orr(16, 16, 20)
+	FMOVQ 512(R23), F19
+	FMOVQ 528(R23), F20
+	bit(19, 15, 17)
+	bit(20, 16, 18)
+	FMOVQ F19, 512(R23)
+	FMOVQ F20, 528(R23)
+	// tree.Insert: n = t.last
+	and(15, 15, 3)
+	and(16, 16, 3)
+	bit(13, 15, 17)
+	FMOVQ F13, 336(R24)
+	bit(14, 16, 18)
+	FMOVQ F14, 352(R24)
+	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
+	FMOVQ (R23), F15
+	FMOVQ 16(R23), F16
+	ushr(15, 15, 3)
+	ushr(16, 16, 3)
+	FMOVQ F16, 368(R24)
+	FMOVQ 128(R23), F17
+	FMOVQ 144(R23), F18
+	cmhi(19, 17, 13)
+	cmhi(20, 18, 14)
+	bic(19, 5, 19)
+	bic(20, 6, 20)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBNZ R16, L11
+	shl(19, 13, 1)
+	shl(20, 14, 1)
+	add(19, 13, 19)
+	add(20, 14, 20)
+	add(19, 19, 15)
+	add(20, 20, 16)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(22, 30, 31)
+	shl(30, 20, 3)
+	ADD $160, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	bic(22, 22, 3)
+	bic(23, 23, 3)
+	orr(9, 22, 9)
+	orr(10, 23, 10)
+	zip1(30, 7, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 4)
+	FMOVQ F30, (R20)
+	FMOVD F9, 16(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R20)
+	zip1(30, 8, 4)
+	FMOVQ F30, (R21)
+	zip2(30, 8, 4)
+	FMOVQ F30, (R22)
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R22)
+	// tree.Insert: for at := t.root; at != none; {
+	and(9, 11, 3)
+	and(10, 12, 3)
+	orr(22, 1, 1)
+	orr(23, 1, 1)
+	orr(24, 19, 19)
+	orr(25, 20, 20)
+	orr(26, 0, 0)
+	orr(27, 0, 0)
+	orr(28, 5, 5)
+	orr(29, 6, 6)
 L3:
-	ADD $-459, R2, R2
-	CMP $0, R2
-	BLT L43
-
-L44:
-	ADD $4, R1, R1
-	MOVD 176(R0), R3
-	CMP R3, R1
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
+	FMOVQ F23, 384(R24)
+	ADD $-475, R1, R1
+	CMP $0, R1
+	BLT L12
+L4:
+	VMOVI $0, V4.B16
+	cmeq(5, 4, 9)
+	cmeq(6, 4, 10)
+	bic(28, 28, 5)
+	bic(29, 29, 6)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// tree.Insert: loop
+	// tree.Insert: x := t.nodes[at].branch
+	cmhi(5, 17, 9)
+	cmhi(6, 18, 10)
+	bic(5, 28, 5)
+	bic(6, 29, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	shl(5, 9, 1)
+	shl(6, 10, 1)
+	add(5, 9, 5)
+	add(6, 10, 6)
+	add(5, 5, 15)
+	FMOVQ F5, 400(R24)
+	add(6, 6, 16)
+	FMOVQ F6, 416(R24)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	and(13, 8, 3)
+	and(14, 12, 3)
+	ushr(8, 8, 32)
+	ushr(12, 12, 32)
+	// tree.Insert: right := x.time <= time
+	FMOVQ 272(R24), F21
+	fcmge(7, 21, 7)
+	FMOVQ 288(R24), F2
+	fcmge(11, 2, 11)
+	and(1, 28, 7)
+	and(0, 29, 11)
+	bic(1, 28, 1)
+	bic(0, 29, 0)
+	// children.facing: return c
+	orr(3, 1, 1)
+	bsl(3, 13, 8)
+	FMOVQ F3, 432(R24)
+	orr(6, 0, 0)
+	bsl(6, 14, 12)
+	FMOVQ F6, 448(R24)
+	bit(13, 8, 1)
+	bit(14, 12, 0)
+	// tree.Insert: if next != none {
+	cmeq(0, 4, 3)
+	cmeq(1, 4, 6)
+	bic(0, 28, 0)
+	bic(1, 29, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	cmhi(8, 17, 3)
+	cmhi(12, 18, 6)
+	bic(8, 0, 8)
+	bic(12, 1, 12)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	shl(8, 3, 1)
+	shl(12, 6, 1)
+	add(8, 3, 8)
+	add(12, 6, 12)
+	add(8, 8, 15)
+	FMOVQ F8, 464(R24)
+	add(12, 12, 16)
+	FMOVQ F12, 480(R24)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(6, 30, 31)
+	shl(30, 12, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ 0(R25), F8
+	and(5, 6, 8)
+	and(8, 12, 8)
+	ushr(6, 6, 32)
+	ushr(12, 12, 32)
+	fcmge(4, 21, 4)
+	fcmge(3, 2, 3)
+	mvn(2, 7)
+	mvn(21, 11)
+	and(16, 7, 4)
+	and(23, 11, 3)
+	bic(2, 2, 4)
+	bic(3, 21, 3)
+	orr(2, 16, 2)
+	orr(3, 23, 3)
+	and(0, 0, 2)
+	and(1, 1, 3)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L5
+	and(2, 0, 7)
+	and(3, 1, 11)
+	bic(2, 0, 2)
+	bic(3, 1, 3)
+	// children.facing: return c
+	orr(4, 2, 2)
+	bsl(4, 5, 6)
+	orr(16, 3, 3)
+	bsl(16, 8, 12)
+	bit(5, 6, 2)
+	bit(8, 12, 3)
+	// children.facing: func (c children) facing(right bool) children {
+	and(2, 0, 7)
+	and(3, 1, 11)
+	bic(2, 0, 2)
+	bic(3, 1, 3)
+	// children.facing: return c
+	orr(6, 2, 2)
+	bsl(6, 5, 13)
+	orr(12, 3, 3)
+	bsl(12, 8, 14)
+	bit(5, 13, 2)
+	bit(8, 14, 3)
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	FMOVQ 0(R25), F2
+	and(3, 6, 2)
+	and(6, 12, 2)
+	and(5, 5, 2)
+	and(8, 8, 2)
+	shl(5, 5, 32)
+	shl(8, 8, 32)
+	orr(3, 3, 5)
+	orr(5, 6, 8)
+	FMOVQ 400(R24), F6
+	shl(30, 6, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, 8(R19)
+	zip2(30, 3, 3)
+	FMOVD F30, 8(R20)
+	FMOVQ 416(R24), F3
+	shl(30, 3, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F5, 8(R21)
+	zip2(30, 5, 5)
+	FMOVD F30, 8(R22)
+	and(3, 0, 7)
+	and(5, 1, 11)
+	bic(3, 0, 3)
+	bic(5, 1, 5)
+	// children.facing: return c
+	orr(6, 3, 3)
+	bsl(6, 4, 9)
+	orr(8, 5, 5)
+	bsl(8, 16, 10)
+	bsl(3, 9, 4)
+	bsl(5, 10, 16)
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	and(6, 6, 2)
+	and(8, 8, 2)
+	and(3, 3, 2)
+	and(5, 5, 2)
+	shl(3, 3, 32)
+	shl(5, 5, 32)
+	orr(3, 6, 3)
+	orr(5, 8, 5)
+	FMOVQ 464(R24), F6
+	shl(30, 6, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, 8(R19)
+	zip2(30, 3, 3)
+	FMOVD F30, 8(R20)
+	FMOVQ 480(R24), F3
+	shl(30, 3, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F5, 8(R21)
+	zip2(30, 5, 5)
+	FMOVD F30, 8(R22)
+	// tree.Insert: at, next = next, further.left
+	FMOVQ 432(R24), F3
+	bit(9, 3, 0)
+	FMOVQ 448(R24), F5
+	bit(10, 5, 1)
+	bit(3, 4, 0)
+	FMOVQ F3, 432(R24)
+	bit(5, 16, 1)
+	FMOVQ F5, 448(R24)
+L5:
+	// tree.Insert: piece, hook := &t.nodes[at], later
+	cmhi(0, 17, 9)
+	cmhi(1, 18, 10)
+	bic(0, 28, 0)
+	bic(1, 29, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	shl(0, 9, 1)
+	shl(1, 10, 1)
+	add(0, 9, 0)
+	add(1, 10, 1)
+	add(2, 0, 15)
+	FMOVQ 368(R24), F16
+	add(1, 1, 16)
+	and(3, 28, 7)
+	and(4, 29, 11)
+	bic(5, 28, 3)
+	bic(6, 29, 4)
+	// tree.Insert: hook, earlier = earlier, &piece.right
+	orr(7, 3, 3)
+	bsl(7, 19, 24)
+	orr(8, 4, 4)
+	bsl(8, 20, 25)
+	orr(11, 3, 3)
+	bsl(11, 22, 26)
+	FMOVQ 384(R24), F23
+	orr(12, 4, 4)
+	bsl(12, 23, 27)
+	bit(19, 2, 3)
+	bit(20, 1, 4)
+	FMOVQ 32(R25), F0
+	bit(22, 0, 3)
+	bit(23, 0, 4)
+	// tree.Insert: later = &piece.left
+	bit(24, 2, 5)
+	bit(25, 1, 6)
+	FMOVQ 48(R25), F1
+	bit(26, 1, 5)
+	bit(27, 1, 6)
+	// tree.Insert: *hook, at = at, next
+	ushr(2, 11, 3)
+	ushr(3, 12, 3)
+	add(4, 2, 7)
+	add(3, 3, 8)
+	FMOVQ 64(R25), F2
+	and(5, 11, 2)
+	and(6, 12, 2)
+	shl(5, 5, 3)
+	shl(6, 6, 3)
+	shl(30, 4, 3)
+	ADD $184, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(7, 30, 31)
+	FMOVQ 0(R25), F3
+	ushl(8, 3, 5)
+	ushl(11, 3, 6)
+	bic(4, 4, 8)
+	bic(7, 7, 11)
+	and(8, 9, 3)
+	and(9, 10, 3)
+	ushl(5, 8, 5)
+	ushl(6, 9, 6)
+	orr(4, 4, 5)
+	orr(5, 7, 6)
+	FMOVD F4, (R19)
+	zip2(30, 4, 4)
+	FMOVD F30, (R20)
+	FMOVD F5, (R21)
+	zip2(30, 5, 5)
+	FMOVD F30, (R22)
+	FMOVQ 432(R24), F9
+	FMOVQ 448(R24), F10
+	B L3
+L6:
+	// tree.Insert: *earlier, *later, t.root = none, none, n
+	ushr(5, 22, 3)
+	ushr(6, 23, 3)
+	add(5, 5, 19)
+	add(6, 6, 20)
+	and(7, 22, 2)
+	and(8, 23, 2)
+	shl(7, 7, 3)
+	shl(8, 8, 3)
+	FMOVQ 240(R24), F9
+	shl(30, 5, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(5, 30, 31)
+	FMOVQ 256(R24), F10
+	shl(30, 6, 3)
+	ADD $208, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(6, 30, 31)
+	ushl(11, 3, 7)
+	ushl(12, 3, 8)
+	bic(5, 5, 11)
+	bic(6, 6, 12)
+	ushl(7, 4, 7)
+	ushl(8, 4, 8)
+	orr(5, 5, 7)
+	orr(6, 6, 8)
+	FMOVD F5, (R19)
+	zip2(30, 5, 5)
+	FMOVD F30, (R20)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
+	FMOVD F30, (R22)
+	ushr(5, 26, 3)
+	ushr(6, 27, 3)
+	add(5, 5, 24)
+	add(6, 6, 25)
+	and(7, 26, 2)
+	and(8, 27, 2)
+	shl(7, 7, 3)
+	shl(8, 8, 3)
+	shl(30, 5, 3)
+	ADD $216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(5, 30, 31)
+	shl(30, 6, 3)
+	ADD $224, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(6, 30, 31)
+	ushl(11, 3, 7)
+	ushl(12, 3, 8)
+	bic(5, 5, 11)
+	bic(6, 6, 12)
+	ushl(7, 4, 7)
+	ushl(8, 4, 8)
+	orr(5, 5, 7)
+	orr(6, 6, 8)
+	FMOVD F5, (R19)
+	zip2(30, 5, 5)
+	FMOVD F30, (R20)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
+	FMOVD F30, (R22)
+	FMOVQ 304(R24), F5
+	bic(5, 5, 3)
+	FMOVQ 320(R24), F6
+	bic(6, 6, 3)
+	FMOVQ 336(R24), F7
+	and(7, 7, 3)
+	FMOVQ 352(R24), F8
+	and(8, 8, 3)
+	orr(5, 5, 7)
+	orr(6, 6, 8)
+	// tree.Insert: n := t.free
+	ADD R9<<3, R7, R23
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F8
+	bit(7, 5, 9)
+	bit(8, 6, 10)
+	FMOVQ F7, 384(R23)
+	FMOVQ F8, 400(R23)
+L7:
+	ADD $-619, R1, R1
+	CMP $0, R1
+	BLT L17
+L8:
+	ADD $4, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L1:
-
+L9:
 	// report a panic
+	MOVD 496(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 504(R24), R2
 	MOVD R2, 184(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	MOVD 512(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 192(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 200(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 208(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L10:
+	MOVD R2, 512(R24)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R3, R3
-	RBIT R3, R2
-	CLZ R2, R2
-	ADD R2, R1, R1
-	MOVD R1, 192(R0)
-	MOVD $0, R1
-	FMOVQ 488(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 216(R16)
-	FMOVQ 504(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 232(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 496(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F22, 48(R24)
+	MOVD ZR, 504(R24)
+	B L9
+L11:
+	MOVD R2, 512(R24)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	FMOVQ 280(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 264(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 496(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 504(R24)
+	B L9
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 800(R24)
+	B L19
+L13:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L4
+L14:
+	MOVD R2, 512(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 248(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	MOVD $0, R2
-	B L1
-
-L10:
-	MOVD $1, R2
-	FMOVQ 520(R0), F0
-	FMOVQ F0, 488(R0)
-	FMOVQ 536(R0), F0
-	FMOVQ F0, 504(R0)
-	B L1
-
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 496(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 504(R24)
+	B L9
+L15:
+	MOVD R2, 512(R24)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 496(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 504(R24)
+	B L9
 L16:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 616(R0)
-	MOVD R4, 624(R0)
-	FMOVQ F12, 632(R0)
-	FMOVQ F3, 648(R0)
-	FMOVQ F1, 664(R0)
-	FMOVQ F0, 680(R0)
-	FMOVQ F16, 696(R0)
-	FMOVQ F14, 712(R0)
-	FMOVQ F13, 728(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	MOVD R2, 512(R24)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 496(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 504(R24)
+	B L9
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 800(R24)
+	B L19
+L18:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 176(R0), R5
+	MOVD 96(R0), R6
+	MOVD 120(R0), R7
+	B L8
+L19:
+	// keep the registers across a return to Go
+	MOVD R2, 520(R24)
+	MOVD R9, 528(R24)
+	FMOVQ F9, 544(R24)
+	FMOVQ F10, 560(R24)
+	FMOVQ F15, 576(R24)
+	FMOVQ F16, 592(R24)
+	FMOVQ F17, 608(R24)
+	FMOVQ F18, 624(R24)
+	FMOVQ F19, 640(R24)
+	FMOVQ F20, 656(R24)
+	FMOVQ F22, 672(R24)
+	FMOVQ F23, 688(R24)
+	FMOVQ F24, 704(R24)
+	FMOVQ F25, 720(R24)
+	FMOVQ F26, 736(R24)
+	FMOVQ F27, 752(R24)
+	FMOVQ F28, 768(R24)
+	FMOVQ F29, 784(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L46:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 616(R0), R1
-	MOVD 624(R0), R4
-	FMOVQ 632(R0), F12
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	FMOVQ 648(R0), F3
-	FMOVQ 664(R0), F1
-	FMOVQ 680(R0), F0
-	FMOVQ 696(R0), F16
-	FMOVQ 712(R0), F14
-	FMOVQ 728(R0), F13
-	MOVD $32768, R2
-	B L17
-
 L20:
-	MOVD $2, R2
-	FMOVQ F3, 488(R0)
-	FMOVQ F16, 504(R0)
-	B L1
-
-L26:
-	MOVD $3, R2
-	FMOVQ F2, 488(R0)
-	FMOVQ F15, 504(R0)
-	B L1
-
-L38:
-	MOVD $4, R2
-	FMOVQ F3, 488(R0)
-	FMOVQ F16, 504(R0)
-	B L1
-
-L43:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 616(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L47:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 616(R0), R1
-	MOVD $32768, R2
-	B L44
-
-L45:
-	CMP $1, R26
-	BEQ L46
-	B L47
+	MOVD ZR, (R0)
+	MOVD 520(R24), R2
+	MOVD 528(R24), R9
+	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 0(R25), F3
+	VMOVI $0, V4.B16
+	FMOVQ 544(R24), F9
+	FMOVQ 560(R24), F10
+	FMOVQ 576(R24), F15
+	FMOVQ 592(R24), F16
+	FMOVQ 608(R24), F17
+	FMOVQ 624(R24), F18
+	FMOVQ 640(R24), F19
+	FMOVQ 656(R24), F20
+	FMOVQ 672(R24), F22
+	FMOVQ 688(R24), F23
+	FMOVQ 704(R24), F24
+	FMOVQ 720(R24), F25
+	FMOVQ 736(R24), F26
+	FMOVQ 752(R24), F27
+	FMOVQ 768(R24), F28
+	FMOVQ 784(R24), F29
+	MOVD 800(R24), R26
+	CMP $0, R26
+	BEQ L13
+	B L18
 
 // func _Method_tree_Min_NEON(k *_frameMethod_tree_Min)
 TEXT ·_Method_tree_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $184, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L37
-	MOVD $32768, R2
-	MOVD $0, R1
-
-L2:
-	LSR $6, R1, R4
+	BNE L20
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R4
-	LSR R1, R4, R4
-	LSR $2, R4, R3
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
-	SBFX $0, R3, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4eb01c3e // orr v30.16b, v1.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// Min: entry (tree.go:87)
-	AND $15, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-
-	// Min (tree.go:87)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F0
-	ADD R4<<3, R3, R16
-	FMOVQ 16(R16), F15
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 128(R16), F2
-	ADD R4<<3, R3, R16
-	FMOVQ 144(R16), F5
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F29
-	FMOVQ F29, 264(R0)
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F6
-	FMOVQ F6, 248(R0)
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa3 // and v3.16b, v29.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-
-	// Min (tree.go:88)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// first (tree.go:105)
-	VMOV V3.B16, V17.B16
-	VMOV V6.B16, V8.B16
-
-	// first (tree.go:106)
-	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
-	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
-	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee98409 // add v9.2d, v0.2d, v9.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	MOVD 48(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271e7b // and v27.16b, v19.16b, v7.16b
-	WORD $0x4e271d2e // and v14.16b, v9.16b, v7.16b
-	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
-	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
-	VMOV V1.B16, V25.B16
-	VMOV V16.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V22.D2
-	MOVD $8, R16
-	VDUP R16, V29.D2
-	MOVD $3, R16
-	VDUP R16, V28.D2
-
-L11:
-	ADD $-291, R2, R2
-	CMP $0, R2
-	BLT L12
-
-L13:
-	WORD $0x6efb8f4a // cmeq v10.2d, v26.2d, v27.2d
-	WORD $0x6eee8f47 // cmeq v7.2d, v26.2d, v14.2d
-	WORD $0x4e6a1f39 // bic v25.16b, v25.16b, v10.16b
-	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
-	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L10
-
-	// first: loop (tree.go:106)
-
-	// first (tree.go:107)
-	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
-	WORD $0x6eee34a7 // cmhi v7.2d, v5.2d, v14.2d
-	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L16
-	WORD $0x4f41576a // shl v10.2d, v27.2d, #1
-	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	WORD $0x4eea8418 // add v24.2d, v0.2d, v10.2d
-	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
-	WORD $0x4e361d4b // and v11.16b, v10.16b, v22.16b
-	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
-	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
-
-	// first (tree.go:108)
-	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
-	WORD $0x6eeb8f47 // cmeq v7.2d, v26.2d, v11.2d
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
-	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
-
-	// first: branch (tree.go:109)
-
-	// first (tree.go:109)
-	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
-	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
-	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L10
-
-	// first (tree.go:111)
-	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
-	WORD $0x6ee834a7 // cmhi v7.2d, v5.2d, v8.2d
-	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L21
-	WORD $0x4f415627 // shl v7.2d, v17.2d, #1
-	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
-	WORD $0x4ee78627 // add v7.2d, v17.2d, v7.2d
-	WORD $0x4ef48514 // add v20.2d, v8.2d, v20.2d
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
-	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
-	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
-	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
-	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
-	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4e361e29 // and v9.16b, v17.16b, v22.16b
-	WORD $0x4e361d07 // and v7.16b, v8.16b, v22.16b
-	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
-	WORD $0x4f6054e7 // shl v7.2d, v7.2d, #32
-	WORD $0x4ea91ee9 // orr v9.16b, v23.16b, v9.16b
-	WORD $0x4ea71d67 // orr v7.16b, v11.16b, v7.16b
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-	// first (tree.go:112)
-
-	// setLeft (tree.go:120)
-	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
-	WORD $0x6ee48f47 // cmeq v7.2d, v26.2d, v4.2d
-	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
-	WORD $0x4e671da9 // bic v9.16b, v13.16b, v7.16b
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-
-	// setLeft: branch (tree.go:123)
-	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-
-	// setLeft (tree.go:123)
-	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
-	WORD $0x6ee434a7 // cmhi v7.2d, v5.2d, v4.2d
-	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
-	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-	WORD $0x4f41564c // shl v12.2d, v18.2d, #1
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
-	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ef28407 // add v7.2d, v0.2d, v18.2d
-	WORD $0x4ee485e4 // add v4.2d, v15.2d, v4.2d
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4efd84e7 // add v7.2d, v7.2d, v29.2d
-	WORD $0x4efd8484 // add v4.2d, v4.2d, v29.2d
-	VMOV V7.D[0], R16
-	ADD $600, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V7.D[1], R16
-	ADD $600, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[0], R16
-	ADD $600, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $600, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVWU R17, (R16)
-
-L25:
-
-	// first (tree.go:113)
-	VMOV V27.B16, V18.B16
-	VMOV V14.B16, V4.B16
-	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
-	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
-
-	// first (tree.go:106)
-	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
-	WORD $0x6eeb34a7 // cmhi v7.2d, v5.2d, v11.2d
-	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4ef78409 // add v9.2d, v0.2d, v23.2d
-	WORD $0x4eeb85e7 // add v7.2d, v15.2d, v11.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4e361e7b // and v27.16b, v19.16b, v22.16b
-	WORD $0x4e361d2e // and v14.16b, v9.16b, v22.16b
-	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
-	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
-	B L11
-
-L10:
-
-	// Min (tree.go:88)
-
-	// Min (tree.go:89)
-	WORD $0x6ef13447 // cmhi v7.2d, v2.2d, v17.2d
-	WORD $0x6ee834a4 // cmhi v4.2d, v5.2d, v8.2d
-	WORD $0x4e671c34 // bic v20.16b, v1.16b, v7.16b
-	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-	WORD $0x4f415624 // shl v4.2d, v17.2d, #1
-	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4ef18400 // add v0.2d, v0.2d, v17.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	MOVD 48(R0), R3
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD 48(R0), R3
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-
-	// Min (tree.go:87)
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
-	ADD $600, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD 96(R0), R3
-	ADD R1<<2, R3, R16
-	ADD $600, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $600, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $8, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $12, R16, R16
-	ADD $600, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVWU R17, (R16)
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	FMOVQ 264(R0), F0
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	WORD $0x4ea61c02 // orr v2.16b, v0.16b, v6.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F3
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F1, 384(R16)
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 400(R16)
-
-L3:
-	ADD $-282, R2, R2
-	CMP $0, R2
-	BLT L35
-
-L36:
-	ADD $4, R1, R1
-	MOVD 144(R0), R3
-	CMP R3, R1
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 144(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
 L1:
-
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V3.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L6
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $5, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	ADD R9<<3, R5, R23
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
+	and(7, 5, 1)
+	and(8, 6, 1)
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	FMOVQ (R23), F9
+	FMOVQ 16(R23), F10
+	ushr(9, 9, 3)
+	ushr(10, 10, 3)
+	FMOVQ 128(R23), F11
+	FMOVQ 144(R23), F12
+	cmgt(13, 11, 7)
+	cmgt(14, 12, 8)
+	bic(13, 3, 13)
+	bic(14, 4, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L9
+	xtn(30, 7)
+	xtn(31, 2)
+	umull(13, 30, 31)
+	xtn(30, 8)
+	xtn(31, 2)
+	umull(14, 30, 31)
+	add(13, 13, 9)
+	add(14, 14, 10)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(13, 30, 31)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(14, 30, 31)
+	and(15, 13, 1)
+	and(16, 14, 1)
+	ushr(13, 13, 32)
+	ushr(14, 14, 32)
+	orr(17, 0, 0)
+	orr(18, 0, 0)
+	orr(19, 3, 3)
+	orr(20, 4, 4)
+L2:
+	ADD $-336, R1, R1
+	CMP $0, R1
+	BLT L10
+L3:
+	cmeq(21, 0, 15)
+	cmeq(22, 0, 16)
+	bic(19, 19, 21)
+	bic(20, 20, 22)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	cmhi(21, 11, 15)
+	cmhi(22, 12, 16)
+	bic(21, 19, 21)
+	bic(22, 20, 22)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L12
+	shl(21, 15, 1)
+	shl(22, 16, 1)
+	add(21, 15, 21)
+	add(22, 16, 22)
+	add(21, 21, 9)
+	add(22, 22, 10)
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(23, 30, 31)
+	shl(30, 22, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(24, 30, 31)
+	and(25, 23, 1)
+	and(26, 24, 1)
+	ushr(23, 23, 32)
+	ushr(24, 24, 32)
+	// tree.first: if y.left == none {
+	cmeq(27, 0, 25)
+	cmeq(28, 0, 26)
+	and(27, 19, 27)
+	and(28, 20, 28)
+	bic(19, 19, 27)
+	bic(20, 20, 28)
+	// tree.first: return n, x.left
+	bit(7, 15, 27)
+	bit(8, 16, 28)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	cmhi(27, 11, 7)
+	cmhi(28, 12, 8)
+	bic(27, 19, 27)
+	bic(28, 20, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L13
+	shl(27, 7, 1)
+	shl(28, 8, 1)
+	add(27, 7, 27)
+	add(28, 8, 28)
+	add(27, 27, 9)
+	add(28, 28, 10)
+	and(13, 13, 1)
+	and(14, 14, 1)
+	shl(13, 13, 32)
+	shl(14, 14, 32)
+	orr(13, 23, 13)
+	orr(14, 24, 14)
+	shl(30, 27, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F13, 8(R19)
+	zip2(30, 13, 13)
+	FMOVD F30, 8(R20)
+	shl(30, 28, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F14, 8(R21)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R22)
+	and(13, 7, 1)
+	and(14, 8, 1)
+	shl(13, 13, 32)
+	shl(14, 14, 32)
+	orr(13, 25, 13)
+	orr(14, 26, 14)
+	shl(30, 21, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F13, 8(R19)
+	zip2(30, 13, 13)
+	FMOVD F30, 8(R20)
+	shl(30, 22, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F14, 8(R21)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R22)
+	// tree.setLeft: if parent == none {
+	cmeq(13, 0, 17)
+	cmeq(14, 0, 18)
+	and(13, 19, 13)
+	and(14, 20, 14)
+	bic(21, 19, 13)
+	bic(22, 20, 14)
+	// tree.setLeft: t.root = child
+	bic(23, 5, 1)
+	bic(24, 6, 1)
+	and(27, 15, 1)
+	and(28, 16, 1)
+	orr(23, 23, 27)
+	orr(24, 24, 28)
+	bit(5, 23, 13)
+	bit(6, 24, 14)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// tree.setLeft: t.nodes[parent].left = child
+	cmhi(13, 11, 17)
+	cmhi(14, 12, 18)
+	bic(13, 21, 13)
+	bic(14, 22, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	shl(13, 17, 1)
+	shl(14, 18, 1)
+	add(13, 17, 13)
+	add(14, 18, 14)
+	add(13, 13, 9)
+	add(14, 14, 10)
+	shl(30, 13, 3)
+	ADD $112, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(13, 30, 31)
+	shl(30, 14, 3)
+	ADD $120, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(14, 30, 31)
+	bic(13, 13, 1)
+	bic(14, 14, 1)
+	and(17, 15, 1)
+	and(18, 16, 1)
+	orr(13, 13, 17)
+	orr(14, 14, 18)
+	FMOVD F13, 8(R19)
+	zip2(30, 13, 13)
+	FMOVD F30, 8(R20)
+	FMOVD F14, 8(R21)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R22)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	bit(7, 25, 19)
+	bit(8, 26, 20)
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	cmgt(13, 11, 25)
+	cmgt(14, 12, 26)
+	bic(13, 19, 13)
+	bic(14, 20, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	xtn(30, 25)
+	xtn(31, 2)
+	umull(13, 30, 31)
+	xtn(30, 26)
+	xtn(31, 2)
+	umull(14, 30, 31)
+	add(13, 13, 9)
+	add(14, 14, 10)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(13, 30, 31)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(14, 30, 31)
+	orr(17, 15, 15)
+	and(15, 13, 1)
+	orr(18, 16, 16)
+	and(16, 14, 1)
+	ushr(13, 13, 32)
+	ushr(14, 14, 32)
+	B L2
+L5:
+	// tree.first: n = t.root
+	ADD R9<<3, R5, R23
+	FMOVQ 384(R23), F13
+	FMOVQ 400(R23), F14
+	bit(13, 5, 3)
+	bit(14, 6, 4)
+	FMOVQ F13, 384(R23)
+	FMOVQ F14, 400(R23)
+	// tree.Min: return t.nodes[n].time, t.nodes[n].id
+	cmhi(5, 11, 7)
+	cmhi(6, 12, 8)
+	bic(5, 3, 5)
+	bic(6, 4, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	shl(5, 7, 1)
+	shl(6, 8, 1)
+	add(5, 7, 5)
+	add(6, 8, 6)
+	add(5, 5, 9)
+	add(6, 6, 10)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(5, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(7, 30, 31)
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(6, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(8, 30, 31)
+	and(7, 7, 1)
+	and(8, 8, 1)
+	// Min: func (t *tree) Min() (time float64, id uint32) {
+	ADD R2<<3, R6, R23
+	ADD $480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F5, (R16)
+	zip2(30, 5, 5)
+	ADD $472, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $464, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F6, 16(R16)
+	zip2(30, 6, 6)
+	ADD $456, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD R2<<2, R7, R23
+	ADD $480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V7.D[0], R17
+	MOVWU R17, (R16)
+	ADD $476, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V7.D[1], R17
+	MOVWU R17, 4(R16)
+	ADD $472, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V8.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $468, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V8.D[1], R17
+	MOVWU R17, 12(R16)
+L6:
+	ADD $-275, R1, R1
+	CMP $0, R1
+	BLT L17
+L7:
+	ADD $4, R2, R2
+	CMP R4, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L8:
 	// report a panic
+	MOVD 136(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 144(R24), R2
 	MOVD R2, 152(R0)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	MOVD 152(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 160(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 168(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 176(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L9:
+	MOVD R2, 152(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R3, R3
-	RBIT R3, R2
-	CLZ R2, R2
-	ADD R2, R1, R1
-	MOVD R1, 160(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 200(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 232(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	MOVD $0, R2
-	B L1
-
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD ZR, 144(R24)
+	B L8
+L10:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 464(R24)
+	B L19
+L11:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 144(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L3
 L12:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F3, 280(R0)
-	FMOVQ F2, 296(R0)
-	MOVD R1, 312(R0)
-	FMOVQ F1, 328(R0)
-	MOVD R4, 344(R0)
-	FMOVQ F0, 360(R0)
-	FMOVQ F25, 376(R0)
-	FMOVQ F27, 392(R0)
-	FMOVQ F19, 408(R0)
-	FMOVQ F18, 424(R0)
-	FMOVQ F17, 440(R0)
-	FMOVQ F16, 456(R0)
-	FMOVQ F15, 472(R0)
-	FMOVQ F13, 488(R0)
-	FMOVQ F14, 504(R0)
-	FMOVQ F9, 520(R0)
-	FMOVQ F8, 536(R0)
-	FMOVQ F6, 552(R0)
-	FMOVQ F5, 568(R0)
-	FMOVQ F4, 584(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L38:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F3
-	FMOVQ 296(R0), F2
-	MOVD 312(R0), R1
-	FMOVQ 328(R0), F1
-	MOVD 344(R0), R4
-	FMOVQ 360(R0), F0
-	FMOVQ 376(R0), F25
-	FMOVQ 392(R0), F27
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V22.D2
-	FMOVQ 408(R0), F19
-	FMOVQ 424(R0), F18
-	MOVD $8, R16
-	VDUP R16, V29.D2
-	MOVD $3, R16
-	VDUP R16, V28.D2
-	FMOVQ 440(R0), F17
-	FMOVQ 456(R0), F16
-	FMOVQ 472(R0), F15
-	FMOVQ 488(R0), F13
-	FMOVQ 504(R0), F14
-	FMOVQ 520(R0), F9
-	FMOVQ 536(R0), F8
-	FMOVQ 552(R0), F6
-	FMOVQ 568(R0), F5
-	FMOVQ 584(R0), F4
-	MOVD $32768, R2
-	B L13
-
+	MOVD R2, 152(R24)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 144(R24)
+	B L8
+L13:
+	MOVD R2, 152(R24)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 144(R24)
+	B L8
+L14:
+	MOVD R2, 152(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 144(R24)
+	B L8
+L15:
+	MOVD R2, 152(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F26, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD ZR, 144(R24)
+	B L8
 L16:
-	MOVD $1, R2
-	VMOV V27.B16, V3.B16
-	VMOV V14.B16, V6.B16
-	B L1
-
-L21:
-	MOVD $2, R2
-	VMOV V17.B16, V3.B16
-	VMOV V8.B16, V6.B16
-	B L1
-
-L26:
-	MOVD $3, R2
-	VMOV V18.B16, V3.B16
-	VMOV V4.B16, V6.B16
-	B L1
-
-L29:
-	MOVD $0, R2
-	VMOV V23.B16, V3.B16
-	VMOV V11.B16, V6.B16
-	B L1
-
-L32:
-	MOVD $4, R2
-	VMOV V17.B16, V3.B16
-	VMOV V8.B16, V6.B16
-	B L1
-
-L35:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 280(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	MOVD R2, 152(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 136(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 144(R24)
+	B L8
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 464(R24)
+	B L19
+L18:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 144(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L7
+L19:
+	// keep the registers across a return to Go
+	MOVD R2, 160(R24)
+	MOVD R9, 168(R24)
+	FMOVQ F3, 176(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F7, 240(R24)
+	FMOVQ F8, 256(R24)
+	FMOVQ F9, 272(R24)
+	FMOVQ F10, 288(R24)
+	FMOVQ F11, 304(R24)
+	FMOVQ F12, 320(R24)
+	FMOVQ F13, 336(R24)
+	FMOVQ F14, 352(R24)
+	FMOVQ F15, 368(R24)
+	FMOVQ F16, 384(R24)
+	FMOVQ F17, 400(R24)
+	FMOVQ F18, 416(R24)
+	FMOVQ F19, 432(R24)
+	FMOVQ F20, 448(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L39:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 280(R0), R1
-	MOVD $32768, R2
-	B L36
-
-L37:
-	CMP $1, R26
-	BEQ L38
-	B L39
+L20:
+	MOVD ZR, (R0)
+	MOVD 160(R24), R2
+	MOVD 168(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 176(R24), F3
+	FMOVQ 192(R24), F4
+	FMOVQ 208(R24), F5
+	FMOVQ 224(R24), F6
+	FMOVQ 240(R24), F7
+	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F9
+	FMOVQ 288(R24), F10
+	FMOVQ 304(R24), F11
+	FMOVQ 320(R24), F12
+	FMOVQ 336(R24), F13
+	FMOVQ 352(R24), F14
+	FMOVQ 368(R24), F15
+	FMOVQ 384(R24), F16
+	FMOVQ 400(R24), F17
+	FMOVQ 416(R24), F18
+	FMOVQ 432(R24), F19
+	FMOVQ 448(R24), F20
+	MOVD 464(R24), R26
+	CMP $0, R26
+	BEQ L11
+	B L18
 
 // func _Method_tree_DeleteMin_NEON(k *_frameMethod_tree_DeleteMin)
 TEXT ·_Method_tree_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $216, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L42
-	MOVD $32768, R2
-	MOVD $0, R1
-
-L2:
-	LSR $6, R1, R4
+	BNE L22
+	MOVD $32768, R1
+	MOVD $0, R2
 	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R4
-	LSR R1, R4, R4
-	LSR $2, R4, R3
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
-	SBFX $0, R3, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4eb01c3e // orr v30.16b, v1.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// DeleteMin: entry (tree.go:94)
-	AND $15, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-
-	// DeleteMin (tree.go:94)
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F0
-	ADD R4<<3, R3, R16
-	FMOVQ 16(R16), F15
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 128(R16), F2
-	ADD R4<<3, R3, R16
-	FMOVQ 144(R16), F4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F6
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F7
-	MOVD $4294967295, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x6f6004c6 // ushr v6.2d, v6.2d, #32
-	FMOVQ F6, 296(R0)
-	WORD $0x6f6004e6 // ushr v6.2d, v7.2d, #32
-	FMOVQ F6, 280(R0)
-
-	// DeleteMin (tree.go:95)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// first (tree.go:105)
-	VMOV V3.B16, V17.B16
-	VMOV V5.B16, V7.B16
-
-	// first (tree.go:106)
-	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
-	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
-	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L6
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x4ee98409 // add v9.2d, v0.2d, v9.2d
-	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
-	MOVD 48(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261e7b // and v27.16b, v19.16b, v6.16b
-	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
-	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
-	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
-	VMOV V1.B16, V25.B16
-	VMOV V16.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V22.D2
-	MOVD $8, R16
-	VDUP R16, V29.D2
-	MOVD $3, R16
-	VDUP R16, V28.D2
-
-L11:
-	ADD $-293, R2, R2
-	CMP $0, R2
-	BLT L12
-
-L13:
-	WORD $0x6efb8f4a // cmeq v10.2d, v26.2d, v27.2d
-	WORD $0x6eee8f46 // cmeq v6.2d, v26.2d, v14.2d
-	WORD $0x4e6a1f39 // bic v25.16b, v25.16b, v10.16b
-	WORD $0x4e661dad // bic v13.16b, v13.16b, v6.16b
-	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L10
-
-	// first: loop (tree.go:106)
-
-	// first (tree.go:107)
-	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
-	WORD $0x6eee3486 // cmhi v6.2d, v4.2d, v14.2d
-	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
-	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L16
-	WORD $0x4f41576a // shl v10.2d, v27.2d, #1
-	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	WORD $0x4eea8418 // add v24.2d, v0.2d, v10.2d
-	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
-	WORD $0x4e361d4b // and v11.16b, v10.16b, v22.16b
-	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
-	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
-
-	// first (tree.go:108)
-	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
-	WORD $0x6eeb8f46 // cmeq v6.2d, v26.2d, v11.2d
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
-	WORD $0x4e661dad // bic v13.16b, v13.16b, v6.16b
-
-	// first: branch (tree.go:109)
-
-	// first (tree.go:109)
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
-	WORD $0x6ea61ce8 // bit v8.16b, v7.16b, v6.16b
-	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
-	WORD $0x6ea61dc7 // bit v7.16b, v14.16b, v6.16b
-	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L10
-
-	// first (tree.go:111)
-	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
-	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
-	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
-	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L21
-	WORD $0x4f415626 // shl v6.2d, v17.2d, #1
-	WORD $0x4f4154f4 // shl v20.2d, v7.2d, #1
-	WORD $0x4ee68626 // add v6.2d, v17.2d, v6.2d
-	WORD $0x4ef484f4 // add v20.2d, v7.2d, v20.2d
-	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
-	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
-	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
-	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
-	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
-	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
-	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4e361e29 // and v9.16b, v17.16b, v22.16b
-	WORD $0x4e361ce6 // and v6.16b, v7.16b, v22.16b
-	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
-	WORD $0x4f6054c6 // shl v6.2d, v6.2d, #32
-	WORD $0x4ea91ee9 // orr v9.16b, v23.16b, v9.16b
-	WORD $0x4ea61d66 // orr v6.16b, v11.16b, v6.16b
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// first (tree.go:112)
-
-	// setLeft (tree.go:120)
-	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
-	WORD $0x6ee88f46 // cmeq v6.2d, v26.2d, v8.2d
-	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
-	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
-	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
-
-	// setLeft: branch (tree.go:123)
-	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-
-	// setLeft (tree.go:123)
-	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
-	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
-	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-	WORD $0x4f41564c // shl v12.2d, v18.2d, #1
-	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
-	WORD $0x4eec840c // add v12.2d, v0.2d, v12.2d
-	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
-	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4efd858c // add v12.2d, v12.2d, v29.2d
-	WORD $0x4efd84c6 // add v6.2d, v6.2d, v29.2d
-	VMOV V12.D[0], R16
-	ADD $632, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V12.D[1], R16
-	ADD $632, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V6.D[0], R16
-	ADD $632, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $632, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVWU R17, (R16)
-
-L25:
-
-	// first (tree.go:113)
-	WORD $0x6eb91f72 // bit v18.16b, v27.16b, v25.16b
-	WORD $0x6ead1dc8 // bit v8.16b, v14.16b, v13.16b
-	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
-	WORD $0x6ead1d67 // bit v7.16b, v11.16b, v13.16b
-
-	// first (tree.go:106)
-	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
-	WORD $0x6eeb3486 // cmhi v6.2d, v4.2d, v11.2d
-	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
-	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4ef78409 // add v9.2d, v0.2d, v23.2d
-	WORD $0x4eeb85e6 // add v6.2d, v15.2d, v11.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4e361e7b // and v27.16b, v19.16b, v22.16b
-	WORD $0x4e361d2e // and v14.16b, v9.16b, v22.16b
-	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
-	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
-	B L11
-
-L10:
-
-	// DeleteMin (tree.go:95)
-
-	// DeleteMin (tree.go:96)
-	WORD $0x6ef13449 // cmhi v9.2d, v2.2d, v17.2d
-	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
-	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-	WORD $0x4f415629 // shl v9.2d, v17.2d, #1
-	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
-	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee98416 // add v22.2d, v0.2d, v9.2d
-	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
-	MOVD 48(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
-	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
-	MOVD 48(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-
-	// setLeft (tree.go:120)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef28ccd // cmeq v13.2d, v6.2d, v18.2d
-	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e2d1c34 // and v20.16b, v1.16b, v13.16b
-	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
-	WORD $0x4e741c2d // bic v13.16b, v1.16b, v20.16b
-	WORD $0x4e661e17 // bic v23.16b, v16.16b, v6.16b
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	WORD $0x6eb41e63 // bit v3.16b, v19.16b, v20.16b
-	WORD $0x6ea61d45 // bit v5.16b, v10.16b, v6.16b
-
-	// setLeft: branch (tree.go:123)
-	WORD $0x4eb71dbe // orr v30.16b, v13.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L36
-
-	// setLeft (tree.go:123)
-	WORD $0x6ef23454 // cmhi v20.2d, v2.2d, v18.2d
-	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
-	WORD $0x4e741db4 // bic v20.16b, v13.16b, v20.16b
-	WORD $0x4e661ee6 // bic v6.16b, v23.16b, v6.16b
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-	WORD $0x4f415644 // shl v4.2d, v18.2d, #1
-	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	WORD $0x4f435404 // shl v4.2d, v0.2d, #3
-	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	MOVD 48(R0), R3
-	VMOV V4.D[0], R16
-	ADD $632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[0], R16
-	ADD $632, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $632, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVWU R17, (R16)
-
-L36:
-
-	// DeleteMin (tree.go:98)
-	MOVD 48(R0), R3
-	FMOVQ 296(R0), F0
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 280(R0), F0
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// DeleteMin (tree.go:94)
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	ADD R1<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	MOVD 96(R0), R3
-	ADD R1<<2, R3, R16
-	ADD $632, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $632, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $8, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVWU R17, (R16)
-	ADD R1<<2, R3, R16
-	ADD $12, R16, R16
-	ADD $632, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVWU R17, (R16)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4f605622 // shl v2.2d, v17.2d, #32
-	WORD $0x4f6054e0 // shl v0.2d, v7.2d, #32
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea01ca2 // orr v2.16b, v5.16b, v0.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 384(R16), F3
-	ADD R4<<3, R3, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F1, 384(R16)
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 400(R16)
-
-L3:
-	ADD $-440, R2, R2
-	CMP $0, R2
-	BLT L40
-
-L41:
-	ADD $4, R1, R1
-	MOVD 176(R0), R3
-	CMP R3, R1
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 176(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 16(R25), F3
 L1:
-
-	// report a panic
-	MOVD R2, 184(R0)
-	VMOV V20.D[0], R16
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L7
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $5, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.first: n = t.root
+	ADD R9<<3, R5, R23
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F7
+	and(8, 6, 1)
+	and(9, 7, 1)
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	FMOVQ (R23), F10
+	FMOVQ 16(R23), F11
+	ushr(10, 10, 3)
+	ushr(11, 11, 3)
+	FMOVQ 128(R23), F12
+	FMOVQ 144(R23), F13
+	cmgt(14, 12, 8)
+	cmgt(15, 13, 9)
+	bic(14, 4, 14)
+	bic(15, 5, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBNZ R16, L10
+	xtn(30, 8)
+	xtn(31, 2)
+	umull(14, 30, 31)
+	xtn(30, 9)
+	xtn(31, 2)
+	umull(15, 30, 31)
+	add(14, 14, 10)
+	add(15, 15, 11)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(15, 30, 31)
+	and(16, 14, 1)
+	and(17, 15, 1)
+	ushr(14, 14, 32)
+	ushr(15, 15, 32)
+	orr(18, 0, 0)
+	orr(19, 0, 0)
+	orr(20, 4, 4)
+	orr(21, 5, 5)
+L2:
+	ADD $-338, R1, R1
+	CMP $0, R1
+	BLT L11
+L3:
+	cmeq(22, 0, 16)
+	cmeq(23, 0, 17)
+	bic(20, 20, 22)
+	bic(21, 21, 23)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// tree.first: loop
+	// tree.first: y := t.nodes[x.left].children
+	cmhi(22, 12, 16)
+	cmhi(23, 13, 17)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L13
+	shl(22, 16, 1)
+	shl(23, 17, 1)
+	add(22, 16, 22)
+	add(23, 17, 23)
+	add(22, 22, 10)
+	add(23, 23, 11)
+	shl(30, 22, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(24, 30, 31)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(25, 30, 31)
+	and(26, 24, 1)
+	and(27, 25, 1)
+	ushr(24, 24, 32)
+	ushr(25, 25, 32)
+	// tree.first: if y.left == none {
+	cmeq(28, 0, 26)
+	cmeq(29, 0, 27)
+	and(28, 20, 28)
+	and(29, 21, 29)
+	bic(20, 20, 28)
+	bic(21, 21, 29)
+	// tree.first: return n, x.left
+	bit(18, 8, 28)
+	bit(19, 9, 29)
+	bit(8, 16, 28)
+	bit(9, 17, 29)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L5
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	cmhi(28, 12, 8)
+	cmhi(29, 13, 9)
+	bic(28, 20, 28)
+	bic(29, 21, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	shl(28, 8, 1)
+	shl(29, 9, 1)
+	add(28, 8, 28)
+	add(29, 9, 29)
+	add(28, 28, 10)
+	add(29, 29, 11)
+	and(14, 14, 1)
+	and(15, 15, 1)
+	shl(14, 14, 32)
+	shl(15, 15, 32)
+	orr(14, 24, 14)
+	orr(15, 25, 15)
+	shl(30, 28, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, 8(R19)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R20)
+	shl(30, 29, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 8(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 8(R22)
+	and(14, 8, 1)
+	and(15, 9, 1)
+	shl(14, 14, 32)
+	shl(15, 15, 32)
+	orr(14, 26, 14)
+	orr(15, 27, 15)
+	shl(30, 22, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, 8(R19)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R20)
+	shl(30, 23, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 8(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 8(R22)
+	// tree.setLeft: if parent == none {
+	cmeq(14, 0, 18)
+	cmeq(15, 0, 19)
+	and(14, 20, 14)
+	and(15, 21, 15)
+	bic(22, 20, 14)
+	bic(23, 21, 15)
+	// tree.setLeft: t.root = child
+	bic(24, 6, 1)
+	bic(25, 7, 1)
+	and(28, 16, 1)
+	and(29, 17, 1)
+	orr(24, 24, 28)
+	orr(25, 25, 29)
+	bit(6, 24, 14)
+	bit(7, 25, 15)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// tree.setLeft: t.nodes[parent].left = child
+	cmhi(14, 12, 18)
+	cmhi(15, 13, 19)
+	bic(14, 22, 14)
+	bic(15, 23, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	shl(14, 18, 1)
+	shl(15, 19, 1)
+	add(14, 18, 14)
+	add(15, 19, 15)
+	add(14, 14, 10)
+	add(15, 15, 11)
+	shl(30, 14, 3)
+	ADD $112, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $120, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(15, 30, 31)
+	bic(14, 14, 1)
+	bic(15, 15, 1)
+	and(22, 16, 1)
+	and(23, 17, 1)
+	orr(14, 14, 22)
+	orr(15, 15, 23)
+	FMOVD F14, 8(R19)
+	zip2(30, 14, 14)
+	FMOVD F30, 8(R20)
+	FMOVD F15, 8(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 8(R22)
+L4:
+	// tree.first: parent, n = x.left, y.left
+	bit(18, 16, 20)
+	bit(19, 17, 21)
+	bit(8, 26, 20)
+	bit(9, 27, 21)
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	cmgt(14, 12, 26)
+	cmgt(15, 13, 27)
+	bic(14, 20, 14)
+	bic(15, 21, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	xtn(30, 26)
+	xtn(31, 2)
+	umull(14, 30, 31)
+	xtn(30, 27)
+	xtn(31, 2)
+	umull(15, 30, 31)
+	add(14, 14, 10)
+	add(15, 15, 11)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(15, 30, 31)
+	and(16, 14, 1)
+	and(17, 15, 1)
+	ushr(14, 14, 32)
+	ushr(15, 15, 32)
+	B L2
+L5:
+	// tree.DeleteMin: first := t.nodes[n]
+	cmhi(14, 12, 8)
+	cmhi(15, 13, 9)
+	bic(14, 4, 14)
+	bic(15, 5, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBNZ R16, L17
+	shl(14, 8, 1)
+	shl(15, 9, 1)
+	add(14, 8, 14)
+	add(15, 9, 15)
+	add(14, 14, 10)
+	add(15, 15, 11)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(20, 30, 31)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	ushr(17, 17, 32)
+	ushr(22, 22, 32)
+	and(20, 20, 1)
+	and(23, 23, 1)
+	// tree.setLeft: if parent == none {
+	cmeq(24, 0, 18)
+	cmeq(25, 0, 19)
+	and(24, 4, 24)
+	and(25, 5, 25)
+	bic(26, 4, 24)
+	bic(27, 5, 25)
+	// tree.setLeft: t.root = child
+	bic(28, 6, 1)
+	bic(29, 7, 1)
+	orr(28, 28, 17)
+	orr(29, 29, 22)
+	bit(6, 28, 24)
+	bit(7, 29, 25)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// tree.setLeft: t.nodes[parent].left = child
+	cmhi(24, 12, 18)
+	cmhi(25, 13, 19)
+	bic(24, 26, 24)
+	bic(25, 27, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(12, 18, 1)
+	shl(13, 19, 1)
+	add(12, 18, 12)
+	add(13, 19, 13)
+	add(10, 12, 10)
+	add(11, 13, 11)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(10, 30, 31)
+	shl(30, 11, 3)
+	ADD $136, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(11, 30, 31)
+	bic(10, 10, 1)
+	bic(11, 11, 1)
+	orr(10, 10, 17)
+	orr(11, 11, 22)
+	FMOVD F10, 8(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 8(R20)
+	FMOVD F11, 8(R21)
+	zip2(30, 11, 11)
+	FMOVD F30, 8(R22)
+L6:
+	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
+	ushr(10, 6, 32)
+	ushr(11, 7, 32)
+	shl(30, 14, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F10, 8(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 8(R20)
+	shl(30, 15, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F11, 8(R21)
+	zip2(30, 11, 11)
+	FMOVD F30, 8(R22)
+	bic(6, 6, 3)
+	bic(7, 7, 3)
+	and(8, 8, 1)
+	and(9, 9, 1)
+	shl(8, 8, 32)
+	shl(9, 9, 32)
+	orr(6, 6, 8)
+	orr(7, 7, 9)
+	// tree.first: n = t.root
+	ADD R9<<3, R5, R23
+	FMOVQ 384(R23), F8
+	FMOVQ 400(R23), F9
+	bit(8, 6, 4)
+	bit(9, 7, 5)
+	FMOVQ F8, 384(R23)
+	FMOVQ F9, 400(R23)
+	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
+	ADD R2<<3, R6, R23
+	ADD $496, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F16, (R16)
+	zip2(30, 16, 16)
+	ADD $488, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $480, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F21, 16(R16)
+	zip2(30, 21, 21)
+	ADD $472, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+	ADD R2<<2, R7, R23
+	ADD $496, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V20.D[0], R17
+	MOVWU R17, (R16)
+	ADD $492, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
 	VMOV V20.D[1], R17
+	MOVWU R17, 4(R16)
+	ADD $488, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V23.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $484, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V23.D[1], R17
+	MOVWU R17, 12(R16)
+L7:
+	ADD $-485, R1, R1
+	CMP $0, R1
+	BLT L19
+L8:
+	ADD $4, R2, R2
+	CMP R4, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L9:
+	// report a panic
+	MOVD 152(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 160(R24), R2
+	MOVD R2, 184(R0)
+	MOVD 168(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 192(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 200(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 208(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L10:
+	MOVD R2, 168(R24)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R3, R3
-	RBIT R3, R2
-	CLZ R2, R2
-	ADD R2, R1, R1
-	MOVD R1, 192(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 216(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 232(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 264(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 248(R16), R1
-	MOVD R1, 208(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-	MOVD $0, R2
-	B L1
-
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD ZR, 160(R24)
+	B L9
+L11:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 480(R24)
+	B L21
 L12:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F3, 312(R0)
-	FMOVQ F2, 328(R0)
-	MOVD R1, 344(R0)
-	FMOVQ F1, 360(R0)
-	MOVD R4, 376(R0)
-	FMOVQ F0, 392(R0)
-	FMOVQ F25, 408(R0)
-	FMOVQ F27, 424(R0)
-	FMOVQ F19, 440(R0)
-	FMOVQ F18, 456(R0)
-	FMOVQ F17, 472(R0)
-	FMOVQ F16, 488(R0)
-	FMOVQ F15, 504(R0)
-	FMOVQ F13, 520(R0)
-	FMOVQ F14, 536(R0)
-	FMOVQ F9, 552(R0)
-	FMOVQ F8, 568(R0)
-	FMOVQ F7, 584(R0)
-	FMOVQ F5, 600(R0)
-	FMOVQ F4, 616(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L43:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 312(R0), F3
-	FMOVQ 328(R0), F2
-	MOVD 344(R0), R1
-	FMOVQ 360(R0), F1
-	MOVD 376(R0), R4
-	FMOVQ 392(R0), F0
-	FMOVQ 408(R0), F25
-	FMOVQ 424(R0), F27
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD 48(R0), R3
-	MOVD $4294967295, R16
-	VDUP R16, V22.D2
-	FMOVQ 440(R0), F19
-	MOVD $8, R16
-	VDUP R16, V29.D2
-	MOVD $3, R16
-	VDUP R16, V28.D2
-	FMOVQ 456(R0), F18
-	FMOVQ 472(R0), F17
-	FMOVQ 488(R0), F16
-	FMOVQ 504(R0), F15
-	FMOVQ 520(R0), F13
-	FMOVQ 536(R0), F14
-	FMOVQ 552(R0), F9
-	FMOVQ 568(R0), F8
-	FMOVQ 584(R0), F7
-	FMOVQ 600(R0), F5
-	FMOVQ 616(R0), F4
-	MOVD $32768, R2
-	B L13
-
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 176(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L3
+L13:
+	MOVD R2, 168(R24)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 160(R24)
+	B L9
+L14:
+	MOVD R2, 168(R24)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 160(R24)
+	B L9
+L15:
+	MOVD R2, 168(R24)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 160(R24)
+	B L9
 L16:
-	MOVD $1, R2
-	VMOV V27.B16, V3.B16
-	VMOV V14.B16, V5.B16
-	B L1
-
+	MOVD R2, 168(R24)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F27, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD ZR, 160(R24)
+	B L9
+L17:
+	MOVD R2, 168(R24)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 160(R24)
+	B L9
+L18:
+	MOVD R2, 168(R24)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 152(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 160(R24)
+	B L9
+L19:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 480(R24)
+	B L21
+L20:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 176(R0), R4
+	MOVD 120(R0), R5
+	MOVD 72(R0), R6
+	MOVD 96(R0), R7
+	B L8
 L21:
-	MOVD $2, R2
-	VMOV V17.B16, V3.B16
-	VMOV V7.B16, V5.B16
-	B L1
-
-L26:
-	MOVD $3, R2
-	VMOV V18.B16, V3.B16
-	VMOV V8.B16, V5.B16
-	B L1
-
-L29:
-	MOVD $0, R2
-	VMOV V23.B16, V3.B16
-	VMOV V11.B16, V5.B16
-	B L1
-
-L32:
-	MOVD $4, R2
-	VMOV V17.B16, V3.B16
-	VMOV V7.B16, V5.B16
-	B L1
-
-L37:
-	MOVD $3, R2
-	VMOV V18.B16, V3.B16
-	VMOV V8.B16, V5.B16
-	B L1
-
-L40:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 312(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R2, 176(R24)
+	MOVD R9, 184(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F7, 240(R24)
+	FMOVQ F8, 256(R24)
+	FMOVQ F9, 272(R24)
+	FMOVQ F10, 288(R24)
+	FMOVQ F11, 304(R24)
+	FMOVQ F12, 320(R24)
+	FMOVQ F13, 336(R24)
+	FMOVQ F14, 352(R24)
+	FMOVQ F15, 368(R24)
+	FMOVQ F16, 384(R24)
+	FMOVQ F17, 400(R24)
+	FMOVQ F18, 416(R24)
+	FMOVQ F19, 432(R24)
+	FMOVQ F20, 448(R24)
+	FMOVQ F21, 464(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L22:
+	MOVD ZR, (R0)
+	MOVD 176(R24), R2
+	MOVD 184(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 16(R25), F3
+	FMOVQ 192(R24), F4
+	FMOVQ 208(R24), F5
+	FMOVQ 224(R24), F6
+	FMOVQ 240(R24), F7
+	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F9
+	FMOVQ 288(R24), F10
+	FMOVQ 304(R24), F11
+	FMOVQ 320(R24), F12
+	FMOVQ 336(R24), F13
+	FMOVQ 352(R24), F14
+	FMOVQ 368(R24), F15
+	FMOVQ 384(R24), F16
+	FMOVQ 400(R24), F17
+	FMOVQ 416(R24), F18
+	FMOVQ 432(R24), F19
+	FMOVQ 448(R24), F20
+	FMOVQ 464(R24), F21
+	MOVD 480(R24), R26
+	CMP $0, R26
+	BEQ L12
+	B L20
 
-L44:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 312(R0), R1
-	MOVD $32768, R2
-	B L41
-
-L42:
-	CMP $1, R26
-	BEQ L43
-	B L44
+DATA constants<>+0(SB)/8, $0xffffffff
+DATA constants<>+8(SB)/8, $0xffffffff
+DATA constants<>+16(SB)/8, $0xffffffff00000000
+DATA constants<>+24(SB)/8, $0xffffffff00000000
+DATA constants<>+32(SB)/8, $0xc
+DATA constants<>+40(SB)/8, $0xc
+DATA constants<>+48(SB)/8, $0x8
+DATA constants<>+56(SB)/8, $0x8
+DATA constants<>+64(SB)/8, $0x7
+DATA constants<>+72(SB)/8, $0x7
+DATA constants<>+80(SB)/8, $0x3
+DATA constants<>+88(SB)/8, $0x3
+DATA constants<>+96(SB)/8, $0x1
+DATA constants<>+104(SB)/8, $0x1
+GLOBL constants<>(SB), RODATA|NOPTR, $112

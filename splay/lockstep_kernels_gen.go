@@ -21,7 +21,7 @@ type _frameMethod_tree_Reset struct {
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_Insert is the frame of the kernel that runs tree.Insert in
@@ -42,21 +42,21 @@ type _frameMethod_tree_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [417]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [319]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
 var _frameMethod_tree_InsertBlocks = []_rt.Block{
 	{Name: "entry in Insert (tree.go:50:16)", Loop: false},
-	{Name: "branch in Insert (tree.go:53:19)", Loop: false},
-	{Name: "branch in Insert (tree.go:55:3)", Loop: false},
-	{Name: "loop in Insert (tree.go:62:2)", Loop: true},
-	{Name: "branch in facing (tree.go:34:3)", Loop: false},
-	{Name: "branch in facing (tree.go:36:2)", Loop: false},
-	{Name: "branch in Insert (tree.go:68:19)", Loop: false},
-	{Name: "branch in facing (tree.go:33:2)", Loop: false},
-	{Name: "branch in Insert (tree.go:77:20)", Loop: false},
-	{Name: "branch in Insert (tree.go:79:4)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:53:12)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:55:3)", Loop: false},
+	{Name: "loop in tree.Insert (tree.go:62:2)", Loop: true},
+	{Name: "branch in children.facing (tree.go:34:3)", Loop: false},
+	{Name: "branch in children.facing (tree.go:36:2)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:68:19)", Loop: false},
+	{Name: "branch in children.facing (tree.go:33:2)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:77:20)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:79:4)", Loop: false},
 }
 
 // _frameMethod_tree_Min is the frame of the kernel that runs tree.Min in the
@@ -75,7 +75,7 @@ type _frameMethod_tree_Min struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [221]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMin is the frame of the kernel that runs
@@ -96,2144 +96,2190 @@ type _frameMethod_tree_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [321]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry in DeleteMin (tree.go:94:16)", Loop: false},
-	{Name: "loop in first (tree.go:106:2)", Loop: true},
-	{Name: "branch in first (tree.go:109:11)", Loop: false},
-	{Name: "branch in setLeft (tree.go:121:3)", Loop: false},
-	{Name: "branch in setLeft (tree.go:123:10)", Loop: false},
+	{Name: "loop in tree.first (tree.go:106:2)", Loop: true},
+	{Name: "branch in tree.first (tree.go:109:11)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:121:3)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:123:10)", Loop: false},
 }
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {
-	var s16, s25 []uint64
-	var n11, n14, n15, n17, m18, n20, n21, n22, n23, i24, i28, i31, i32, n35, n36, n37 int64
-	n11 = 0
-	s16 = k.Active
-	s25 = k.Self
-	i28 = 0
-	i32 = 4294967295
-	n36 = k.Lanes
-L2:
-	n14 = int64(uint64(n11) >> (6 & 63))
-	n15 = int64(s16[n14])
-	n17 = int64(uint64(n15) >> (n11 & 63))
-	m18 = -(n17 & 1)
-	if m18 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (tree.go:42)
-	n20 = n11 & 15
-	n21 = n11 - n20
-	n22 = n21 * 5
-	n23 = n22 + n20
-
-	// Reset (tree.go:42)
-	i24 = int64(s25[n23+64])
-	s25[n23+48] = uint64(i28)
-	i31 = i24 &^ i32
-	s25[n23+64] = uint64(i31)
-L3:
-	n35 = n11 + 1
-	n11 = n35
-	if n11 < n36 {
+	var s3, s4 []uint64
+	var n2, i5, i6, n7, n8, n9, n10, m11, n12, n13, n14, n15, i16, i17, i18, i19 int64
+	var i20, n21 int64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Self
+	i5 = 4294967295
+	i6 = -4294967296
+	n7 = k.Lanes
+L1:
+	n8 = int64(uint64(n2) >> (6 & 63))
+	n9 = int64(s3[n8])
+	n10 = int64(uint64(n9) >> (n2 & 63))
+	m11 = -(n10 & 1)
+	if m11 == 0 {
 		goto L2
 	}
-	n37 = 0
-	k.Exit = _rt.Reason(n37)
+	n12 = n2 & 15
+	n13 = n2 - n12
+	n14 = n13 * 5
+	n15 = n14 + n12
+
+	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	i16 = int64(s4[n15+48])
+	i17 = i16 &^ i5
+	i18 = i17 &^ i6
+	s4[n15+48] = uint64(i18)
+	i19 = int64(s4[n15+64])
+	i20 = i19 &^ i5
+	s4[n15+64] = uint64(i20)
+L2:
+	n21 = n2 + 1
+	n2 = n21
+	if n2 < n7 {
+		goto L1
+	}
+	k.Exit = 0
 	return
 }
 
 func _Method_tree_Insert_Go(k *_frameMethod_tree_Insert) {
-	var s23, s32, s37, s39, s53, s61, s259, s267 []uint64
-	var s64 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i46, i47, i52, i54, i55, i56, i60, i63, i65, i70, i73, i74, i75 int64
-	var i76, m77, i79, i80, i83, i84, i85, i86, i87, i89, i90, i91, m92, i94, m95, i97 int64
-	var i100, i101, m102, i104, i108, i114, i118, i124, i128, i130, i133, i134, i135, i136, m137, i140 int64
-	var i141, i142, i143, m144, i145, i149, i153, i154, i155, i161, i162, i163, i164, i166, i167, i168 int64
-	var m169, m170, m171, m172, m173, i174, i178, i182, i183, i184, i188, i192, i193, i194, i195, i196 int64
-	var i197, i198, i202, i206, i207, i208, i209, i210, i211, i212, i215, i216, i217, i218, i219, i220 int64
-	var i224, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, m242 int64
-	var i244, i245, i246, m247, i249, i250, i251, i252, i253, i254, i255, i256, i260, i261, i262, i263 int64
-	var i264, n268, n269, n270, n271, n272, n273, n274, n275, n276, n277, n278, n279, n280, n281, n282 int64
-	var f62, f139, f165 float64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
+	var s55, s62, s64, s67, s69, s83, s94, s97, s99, s212 []uint64
+	var s63 []uint32
+	var n2, n3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, i15, i16, m17 int64
+	var i19, i21, i22, i23, i24, i25, m26, i27, i28, i29, i30, i31, i32, i33, i34, i35 int64
+	var i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, n51 int64
+	var n52, i53, n54, n56, n57, m58, n59, n60, n61, i65, i68, i71, i72, i73, m74, i76 int64
+	var i77, i78, i79, i80, i81, i82, i84, i85, i86, i87, i88, i89, i90, i91, i92, i93 int64
+	var i95, i96, i98, i101, i102, i103, m104, i106, i107, i108, i109, i111, m112, m114, i116, i117 int64
+	var i120, i121, i123, i124, i128, i129, i131, i132, m134, m135, m136, m137, m138, i139, i140, i141 int64
+	var i142, i143, i144, i145, i146, i147, i148, i149, i150, i152, i153, i154, i155, i156, i157, i158 int64
+	var i159, i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, i170, i171, i172, i173, i174 int64
+	var i175, i176, i177, i178, i179, m180, i182, i183, i184, i185, i186, i187, i188, m189, i191, i192 int64
+	var i193, i194, i195, m196, i198, i199, i200, i201, i202, i203, i204, m205, i207, i208, i209, i210 int64
+	var i211, n213, n214, n215, n216, n217, n218, m219, n220, m221, n222, m223, n224, m225, n226, m227 int64
+	var n228 int64
+	var f20, f110, f122, f125, f130, f133 float64
+	n2 = 0
+L1:
+	n54 = int64(uint64(n2) >> (6 & 63))
+	s55 = k.Active
+	n56 = int64(s55[n54])
+	n57 = int64(uint64(n56) >> (n2 & 63))
+	m58 = -(n57 & 1)
+	if m58 == 0 {
+		goto L17
+	}
+	n59 = n2 & 15
+	n60 = n2 - n59
+	n61 = n60 * 5
+	n3 = n61 + n59
+
+	// Insert: func (t *tree) Insert(time float64, id uint32) {
+	s62 = k.Arg0
+	i11 = int64(s62[n2])
+	f20 = _math.Float64frombits(uint64(i11))
+	s63 = k.Arg1
+	i10 = int64(s63[n2])
+
+	// tree.Insert: n := t.free
+	s64 = k.Self
+	i6 = int64(s64[n3+48])
+	i12 = i6
+	i4 = int64(uint64(i6) >> (32 & 63))
+	i7 = i4
+
+	// tree.Insert: if n != none {
+	i65 = 0
+	if i4 == i65 {
+		goto L2
 	}
 
-	// Insert: entry (tree.go:50)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 5
-	n30 = n29 + n27
+	// tree.Insert: t.free = t.nodes[n].left
+	s67 = k.Self
+	i68 = int64(s67[n3])
+	i5 = int64(uint64(i68) >> (3 & 63))
+	s69 = k.Self
+	i53 = int64(s69[n3+16])
+	if !(i4 < i53) {
+		goto L19
+	}
+	i71 = 3
+	i72 = int64(uint32(i4)) * int64(uint32(i71))
+	i73 = i72 + i5
+	m74 = -1
+	if m74 != 0 {
+		i76 = int64(_rt.Peek(i73 + 1))
+	} else {
+		i76 = 0
+	}
+	i77 = 4294967295
+	i78 = i76 & i77
+	i79 = -4294967296
+	i80 = i6 &^ i79
+	i81 = i78 << (32 & 63)
+	i82 = i80 | i81
+	i12 = i82
+	goto L3
+L2:
 
-	// Insert (tree.go:50)
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	s37 = k.Self
-	i36 = int64(s37[n30+16])
-	s39 = k.Self
-	i38 = int64(s39[n30+48])
-	i43 = 4294967295
-	i42 = i38 & i43
-	i46 = int64(uint64(i38) >> (32 & 63))
-	i47 = i46
-	s53 = k.Self
-	i52 = int64(s53[n30+64])
-	i55 = 4294967295
-	i54 = i52 & i55
-	i56 = i54
-	s61 = k.Arg0
-	i60 = int64(s61[n18])
-	f62 = _math.Float64frombits(uint64(i60))
-	s64 = k.Arg1
-	i63 = int64(s64[n18])
+	// tree.Insert: t.last++
+	s83 = k.Self
+	i84 = int64(s83[n3+64])
+	i85 = 4294967295
+	i86 = i84 & i85
+	i87 = 1
+	i88 = i86 + i87
+	i89 = 4294967295
+	i90 = i88 & i89
+	i91 = 4294967295
+	i92 = i84 &^ i91
+	i93 = i92 | i90
+	s94 = k.Self
+	s94[n3+64] = uint64(i93)
 
-	// Insert (tree.go:51)
-	i65 = i46
+	// tree.Insert: n = t.last
+	i95 = 4294967295
+	i96 = i93 & i95
+	i7 = i96
+L3:
 
-	// Insert (tree.go:52)
-	i70 = 0
-	if i46 == i70 {
+	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
+	s97 = k.Self
+	i98 = int64(s97[n3])
+	i9 = int64(uint64(i98) >> (3 & 63))
+	s99 = k.Self
+	i16 = int64(s99[n3+16])
+	i8 = i7
+	if !(_below(i8, i16)) {
+		goto L20
+	}
+	i101 = i8 << (1 & 63)
+	i102 = i8 + i101
+	i103 = i102 + i9
+	m104 = -1
+	if m104 != 0 {
+		i106 = int64(_rt.Peek(i103 + 2))
+	} else {
+		i106 = 0
+	}
+	i107 = 4294967295
+	i108 = i106 &^ i107
+	i109 = i108 | i10
+	f110 = _math.Float64frombits(uint64(i11))
+	i111 = 0
+	m112 = -1
+	if m112 != 0 {
+		_rt.Poke[uint64](8*(i103), int64(_math.Float64bits(f110)))
+		_rt.Poke[uint64](8*(i103+1), i111)
+	}
+	m114 = -1
+	if m114 != 0 {
+		_rt.Poke[uint64](8*(i103+2), i109)
+	}
+
+	// tree.Insert: earlier, later := &t.nodes[n].left, &t.nodes[n].right
+	i43 = i103
+	i44 = 8
+	i41 = i103
+	i42 = 12
+
+	// tree.Insert: for at := t.root; at != none; {
+	i50 = i12
+	i116 = 4294967295
+	i117 = i50 & i116
+	i13 = i117
+	i14 = 0
+	m17 = -1
+	i19 = 4294967295
+	i49 = 7
+L4:
+	i15 = i13
+	if i15 == i14 {
+		goto L16
+	}
+
+	// tree.Insert: loop
+
+	// tree.Insert: x := t.nodes[at].branch
+	if !(_below(i15, i16)) {
+		goto L21
+	}
+	i120 = i15 << (1 & 63)
+	i121 = i15 + i120
+	i35 = i121 + i9
+	if m17 != 0 {
+		f122, i123 = _math.Float64frombits(_rt.Peek(i35)), int64(_rt.Peek(i35+1))
+	} else {
+		f122, i123 = 0, 0
+	}
+	i124 = int64(_math.Float64bits(f122))
+	f125 = _math.Float64frombits(uint64(i124))
+	i22 = i123 & i19
+	i21 = int64(uint64(i123) >> (32 & 63))
+
+	// tree.Insert: right := x.time <= time
+	m26 = _truth(f125 <= f20)
+	if !(f125 <= f20) {
+		goto L5
+	}
+
+	// children.facing: return children{c.right, c.left}
+	i23 = i21
+	i24 = i22
+	goto L6
+L5:
+
+	// children.facing: return c
+	i23 = i22
+	i24 = i21
+L6:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i25 = i23
+	i31 = i24
+
+	// tree.Insert: next := way.left
+	i46 = i25
+
+	// tree.Insert: if next != none {
+	if i25 == i14 {
+		goto L13
+	}
+
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	if !(_below(i25, i16)) {
+		goto L22
+	}
+	i128 = i25 << (1 & 63)
+	i129 = i25 + i128
+	i39 = i129 + i9
+	if m17 != 0 {
+		f130, i131 = _math.Float64frombits(_rt.Peek(i39)), int64(_rt.Peek(i39+1))
+	} else {
+		f130, i131 = 0, 0
+	}
+	i132 = int64(_math.Float64bits(f130))
+	f133 = _math.Float64frombits(uint64(i132))
+	i28 = i131 & i19
+	i27 = int64(uint64(i131) >> (32 & 63))
+	m134 = _truth(f133 <= f20)
+	m135 = ^m26
+	m136 = m26 & m134
+	m137 = m135 &^ m134
+	m138 = m136 | m137
+	if m138 == 0 {
+		goto L13
+	}
+	if m26 == 0 {
+		goto L7
+	}
+
+	// children.facing: return children{c.right, c.left}
+	i29 = i27
+	i30 = i28
+	goto L8
+L7:
+
+	// children.facing: return c
+	i29 = i28
+	i30 = i27
+L8:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i36 = i29
+	i32 = i30
+	if m26 == 0 {
+		goto L9
+	}
+
+	// children.facing: return children{c.right, c.left}
+	i33 = i31
+	i34 = i32
+	goto L10
+L9:
+
+	// children.facing: return c
+	i33 = i32
+	i34 = i31
+L10:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i139 = i33
+	i140 = i34
+
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	i141 = i139 & i19
+	i142 = i140 & i19
+	i143 = i142 << (32 & 63)
+	i144 = i141 | i143
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i35+1), i144)
+	}
+	if m26 == 0 {
+		goto L11
+	}
+
+	// children.facing: return children{c.right, c.left}
+	i37 = i15
+	i38 = i36
+	goto L12
+L11:
+
+	// children.facing: return c
+	i37 = i36
+	i38 = i15
+L12:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i145 = i37
+	i146 = i38
+
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	i147 = i145 & i19
+	i148 = i146 & i19
+	i149 = i148 << (32 & 63)
+	i150 = i147 | i149
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i39+1), i150)
+	}
+
+	// tree.Insert: at, next = next, further.left
+	i13 = i25
+	i46 = i36
+L13:
+
+	// tree.Insert: piece, hook := &t.nodes[at], later
+	i40 = i13
+	if !(_below(i40, i16)) {
+		goto L23
+	}
+	i152 = i40 << (1 & 63)
+	i153 = i40 + i152
+	i45 = i153 + i9
+	i154 = i41
+	i155 = i42
+	i47 = i154
+	i48 = i155
+	if m26 == 0 {
+		goto L14
+	}
+
+	// tree.Insert: hook, earlier = earlier, &piece.right
+	i156 = i43
+	i157 = i44
+	i47 = i156
+	i48 = i157
+	i43 = i45
+	i44 = 12
+	goto L15
+L14:
+
+	// tree.Insert: later = &piece.left
+	i41 = i45
+	i42 = 8
+L15:
+
+	// tree.Insert: *hook, at = at, next
+	i158 = i46
+	i159 = i47
+	i160 = i48
+	i161 = int64(uint64(i160) >> (3 & 63))
+	i162 = i161 + i159
+	i163 = i160 & i49
+	i164 = i163 << (3 & 63)
+	if m17 != 0 {
+		i165 = int64(_rt.Peek(i162))
+	} else {
+		i165 = 0
+	}
+	i166 = i19 << (i164 & 63)
+	i167 = i165 &^ i166
+	i168 = i40 & i19
+	i169 = i168 << (i164 & 63)
+	i170 = i167 | i169
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i162), i170)
+	}
+	i13 = i158
+	goto L4
+L16:
+
+	// tree.Insert: *earlier, *later, t.root = none, none, n
+	i171 = i43
+	i172 = i44
+	i173 = i41
+	i174 = i42
+	i175 = int64(uint64(i172) >> (3 & 63))
+	i176 = i175 + i171
+	i177 = 7
+	i178 = i172 & i177
+	i179 = i178 << (3 & 63)
+	m180 = -1
+	if m180 != 0 {
+		i182 = int64(_rt.Peek(i176))
+	} else {
+		i182 = 0
+	}
+	i183 = 4294967295
+	i184 = i183 << (i179 & 63)
+	i185 = i182 &^ i184
+	i186 = 0
+	i187 = i186 << (i179 & 63)
+	i188 = i185 | i187
+	m189 = -1
+	if m189 != 0 {
+		_rt.Poke[uint64](8*(i176), i188)
+	}
+	i191 = int64(uint64(i174) >> (3 & 63))
+	i192 = i191 + i173
+	i193 = 7
+	i194 = i174 & i193
+	i195 = i194 << (3 & 63)
+	m196 = -1
+	if m196 != 0 {
+		i198 = int64(_rt.Peek(i192))
+	} else {
+		i198 = 0
+	}
+	i199 = 4294967295
+	i200 = i199 << (i195 & 63)
+	i201 = i198 &^ i200
+	i202 = 0
+	i203 = i202 << (i195 & 63)
+	i204 = i201 | i203
+	m205 = -1
+	if m205 != 0 {
+		_rt.Poke[uint64](8*(i192), i204)
+	}
+	i207 = 4294967295
+	i208 = i50 &^ i207
+	i209 = 4294967295
+	i210 = i8 & i209
+	i211 = i208 | i210
+
+	// tree.Insert: n := t.free
+	s212 = k.Self
+	s212[n3+48] = uint64(i211)
+L17:
+	n213 = n2 + 1
+	n2 = n213
+	n214 = k.Lanes
+	if n2 < n214 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L18:
+
+	// report a panic
+	n215 = int64(_bits.TrailingZeros64(uint64(n51)))
+	k.Fault = n52
+	n216 = n2 + n215
+	k.Lane = n216
+	n217 = int64(k.State[n215])
+	k.Value0 = n217
+	n218 = int64(k.State[n215+1])
+	k.Value1 = n218
+	k.Exit = 5
+	return
+L19:
+	n52 = 0
+	m219 = -1
+	n220 = m219 & 1
+	n51 = n220
+	k.State[0] = uint64(i4)
+	k.State[1] = uint64(i53)
+	goto L18
+L20:
+	n52 = 1
+	m221 = -1
+	n222 = m221 & 1
+	n51 = n222
+	k.State[0] = uint64(i8)
+	k.State[1] = uint64(i16)
+	goto L18
+L21:
+	n52 = 2
+	m223 = -1
+	n224 = m223 & 1
+	n51 = n224
+	k.State[0] = uint64(i15)
+	k.State[1] = uint64(i16)
+	goto L18
+L22:
+	n52 = 3
+	m225 = -1
+	n226 = m225 & 1
+	n51 = n226
+	k.State[0] = uint64(i25)
+	k.State[1] = uint64(i16)
+	goto L18
+L23:
+	n52 = 4
+	m227 = -1
+	n228 = m227 & 1
+	n51 = n228
+	k.State[0] = uint64(i40)
+	k.State[1] = uint64(i16)
+	goto L18
+}
+
+func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
+	var s28, s35, s38, s40, s87, s100 []uint64
+	var s101 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, m9, i11, i12, i13, i14, i15, i16, i17, i18 int64
+	var i19, i20, i21, i22, n23, i24, n25, n26, n27, n29, n30, m31, n32, n33, n34, i36 int64
+	var i37, i39, i42, i43, i44, m45, i47, i48, i49, i50, i53, i54, i55, i58, i59, i60 int64
+	var i61, i62, i63, i64, i65, i66, i68, i69, i70, i71, i73, i74, i75, i76, i77, i78 int64
+	var i79, i81, i82, i83, i84, i85, i86, i89, i90, i91, m92, i94, m95, i97, i98, i99 int64
+	var n102, n103, n104, n105, n106, n107, m108, n109, m110, n111, m112, n113, m114, n115, m116, n117 int64
+	var m118, n119 int64
+	n2 = 0
+L1:
+	n27 = int64(uint64(n2) >> (6 & 63))
+	s28 = k.Active
+	n29 = int64(s28[n27])
+	n30 = int64(uint64(n29) >> (n2 & 63))
+	m31 = -(n30 & 1)
+	if m31 == 0 {
+		goto L7
+	}
+	n32 = n2 & 15
+	n33 = n2 - n32
+	n34 = n33 * 5
+	n23 = n34 + n32
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i19 = 0
+
+	// tree.first: n = t.root
+	s35 = k.Self
+	i36 = int64(s35[n23+48])
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i20 = i36
+
+	// tree.first: n = t.root
+	i37 = 4294967295
+	i3 = i36 & i37
+	i13 = i3
+
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	s38 = k.Self
+	i39 = int64(s38[n23])
+	i4 = int64(uint64(i39) >> (3 & 63))
+	s40 = k.Self
+	i8 = int64(s40[n23+16])
+	if !(i3 < i8) {
+		goto L9
+	}
+	i42 = 3
+	i43 = int64(uint32(i3)) * int64(uint32(i42))
+	i44 = i43 + i4
+	m45 = -1
+	if m45 != 0 {
+		i47 = int64(_rt.Peek(i44 + 1))
+	} else {
+		i47 = 0
+	}
+	i48 = 4294967295
+	i49 = i47 & i48
+	i50 = int64(uint64(i47) >> (32 & 63))
+	i5 = i49
+	i12 = i50
+	i6 = 0
+	m9 = -1
+	i11 = 4294967295
+	i22 = 3
+L2:
+	i7 = i5
+	if i7 == i6 {
 		goto L6
 	}
 
-	// Insert: branch (tree.go:53)
+	// tree.first: loop
 
-	// Insert (tree.go:53)
-	if !(_below(i46, i36)) {
-		goto L8
+	// tree.first: y := t.nodes[x.left].children
+	if !(_below(i7, i8)) {
+		goto L10
 	}
-	i74 = 3
-	i73 = int64(uint32(i46)) * int64(uint32(i74))
-	i75 = i35 + i73
-	m77 = -1
-	if m77 != 0 {
+	i53 = i7 << (1 & 63)
+	i54 = i7 + i53
+	i18 = i54 + i4
+	if m9 != 0 {
+		i55 = int64(_rt.Peek(i18 + 1))
+	} else {
+		i55 = 0
+	}
+	i17 = i55 & i11
+	i16 = int64(uint64(i55) >> (32 & 63))
+
+	// tree.first: if y.left == none {
+	if !(i17 == i6) {
+		goto L3
+	}
+
+	// tree.first: return n, x.left
+	i13 = i7
+	goto L6
+L3:
+
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	i15 = i12
+	i14 = i13
+	if !(_below(i14, i8)) {
+		goto L11
+	}
+	i58 = i14 << (1 & 63)
+	i59 = i14 + i58
+	i60 = i59 + i4
+	i61 = i15 & i11
+	i62 = i61 << (32 & 63)
+	i63 = i16 | i62
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i60+1), i63)
+	}
+	i64 = i14 & i11
+	i65 = i64 << (32 & 63)
+	i66 = i17 | i65
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i18+1), i66)
+	}
+
+	// tree.first: t.setLeft(parent, x.left)
+	i21 = i19
+
+	// tree.setLeft: if parent == none {
+	if !(i21 == i6) {
+		goto L4
+	}
+
+	// tree.setLeft: t.root = child
+	i68 = i20
+	i69 = i68 &^ i11
+	i70 = i7 & i11
+	i71 = i69 | i70
+	i20 = i71
+	goto L5
+L4:
+
+	// tree.setLeft: t.nodes[parent].left = child
+	if !(_below(i21, i8)) {
+		goto L12
+	}
+	i73 = i21 << (1 & 63)
+	i74 = i21 + i73
+	i75 = i74 + i4
+	if m9 != 0 {
 		i76 = int64(_rt.Peek(i75 + 1))
 	} else {
 		i76 = 0
 	}
-	i80 = 4294967295
-	i79 = i76 & i80
-	i47 = i79
-	goto L5
-L6:
-
-	// Insert: branch (tree.go:55)
-
-	// Insert (tree.go:55)
-	i84 = 1
-	i83 = i54 + i84
-	i86 = 4294967295
-	i85 = i83 & i86
-	i56 = i85
-
-	// Insert (tree.go:56)
-	i65 = i85
+	i77 = i76 &^ i11
+	i78 = i7 & i11
+	i79 = i77 | i78
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i75+1), i79)
+	}
 L5:
 
-	// Insert (tree.go:58)
-	i87 = i65
-	if !(_below(i87, i36)) {
-		goto L12
+	// tree.first: parent, n = x.left, y.left
+	i19 = i7
+	i13 = i17
+
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	if !(i17 < i8) {
+		goto L13
 	}
-	i89 = i87 << (1 & 63)
-	i90 = i87 + i89
-	i91 = i35 + i90
+	i81 = int64(uint32(i17)) * int64(uint32(i22))
+	i82 = i81 + i4
+	if m9 != 0 {
+		i83 = int64(_rt.Peek(i82 + 1))
+	} else {
+		i83 = 0
+	}
+	i84 = i83 & i11
+	i85 = int64(uint64(i83) >> (32 & 63))
+	i5 = i84
+	i12 = i85
+	goto L2
+L6:
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i24 = i13
+	i86 = i20
+
+	// tree.first: n = t.root
+	s87 = k.Self
+	s87[n23+48] = uint64(i86)
+
+	// tree.Min: return t.nodes[n].time, t.nodes[n].id
+	if !(_below(i24, i8)) {
+		goto L14
+	}
+	i89 = i24 << (1 & 63)
+	i90 = i24 + i89
+	i91 = i90 + i4
 	m92 = -1
 	if m92 != 0 {
-		_rt.Poke[uint64](8*(i91), i60)
+		i94 = int64(_rt.Peek(i91))
+	} else {
+		i94 = 0
 	}
-	i94 = 0
 	m95 = -1
 	if m95 != 0 {
-		_rt.Poke[uint64](8*(i91+1), i94)
-	}
-	i97 = i91 << (3 & 63)
-	i101 = 16
-	i100 = i97 + i101
-	m102 = -1
-	if m102 != 0 {
-		_rt.Poke[uint32](i100, i63)
-	}
-
-	// Insert (tree.go:61)
-	i104 = i91
-	i108 = 8
-	i114 = i91
-	i118 = 12
-
-	// Insert (tree.go:62)
-	i124 = i42
-	i130 = 0
-	m137 = -1
-	i142 = 4294967295
-L17:
-	i128 = i124
-	if i128 == i130 {
-		goto L15
-	}
-
-	// Insert: loop (tree.go:62)
-
-	// Insert (tree.go:63)
-	if !(_below(i128, i36)) {
-		goto L22
-	}
-	i133 = i128 << (1 & 63)
-	i134 = i128 + i133
-	i135 = i35 + i134
-	if m137 != 0 {
-		i136 = int64(_rt.Peek(i135))
+		i97 = int64(_rt.Peek(i91 + 2))
 	} else {
-		i136 = 0
+		i97 = 0
 	}
-	f139 = _math.Float64frombits(uint64(i136))
-	if m137 != 0 {
-		i140 = int64(_rt.Peek(i135 + 1))
-	} else {
-		i140 = 0
+	i98 = 4294967295
+	i99 = i97 & i98
+
+	// Min: func (t *tree) Min() (time float64, id uint32) {
+	s100 = k.Result0
+	s100[n2] = uint64(i94)
+	s101 = k.Result1
+	s101[n2] = uint32(i99)
+L7:
+	n102 = n2 + 1
+	n2 = n102
+	n103 = k.Lanes
+	if n2 < n103 {
+		goto L1
 	}
-	i141 = i140 & i142
-	i143 = int64(uint64(i140) >> (32 & 63))
-
-	// Insert (tree.go:64)
-	m144 = _truth(f139 <= f62)
-	if !(f139 <= f62) {
-		goto L26
-	}
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	i145 = i143
-	i149 = i141
-	goto L25
-L26:
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	i145 = i141
-	i149 = i143
-L25:
-
-	// Insert (tree.go:65)
-	i153 = i145
-	i154 = i149
-
-	// Insert (tree.go:66)
-	i155 = i153
-
-	// Insert (tree.go:67)
-	if i153 == i130 {
-		goto L30
-	}
-
-	// Insert: branch (tree.go:68)
-
-	// Insert (tree.go:68)
-	if !(_below(i153, i36)) {
-		goto L32
-	}
-	i161 = i153 << (1 & 63)
-	i162 = i153 + i161
-	i163 = i35 + i162
-	if m137 != 0 {
-		i164 = int64(_rt.Peek(i163))
-	} else {
-		i164 = 0
-	}
-	f165 = _math.Float64frombits(uint64(i164))
-	if m137 != 0 {
-		i166 = int64(_rt.Peek(i163 + 1))
-	} else {
-		i166 = 0
-	}
-	i167 = i166 & i142
-	i168 = int64(uint64(i166) >> (32 & 63))
-	m169 = _truth(f165 <= f62)
-	m170 = ^m144
-	m171 = m144 & m169
-	m172 = m170 &^ m169
-	m173 = m171 | m172
-	if m173 == 0 {
-		goto L36
-	}
-
-	// facing: branch (tree.go:33)
-	if m144 == 0 {
-		goto L39
-	}
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	i174 = i168
-	i178 = i167
-	goto L38
-L39:
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	i174 = i167
-	i178 = i168
-L38:
-
-	// Insert (tree.go:69)
-	i182 = i174
-	i183 = i178
-	if m144 == 0 {
-		goto L43
-	}
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	i184 = i154
-	i188 = i183
-	goto L42
-L43:
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	i184 = i183
-	i188 = i154
-L42:
-
-	// Insert (tree.go:70)
-	i192 = i184
-	i193 = i188
-	i194 = i192 & i142
-	i195 = i193 & i142
-	i196 = i195 << (32 & 63)
-	i197 = i194 | i196
-	if m137 != 0 {
-		_rt.Poke[uint64](8*(i135+1), i197)
-	}
-	if m144 == 0 {
-		goto L47
-	}
-
-	// facing: branch (tree.go:34)
-
-	// facing (tree.go:34)
-	i198 = i128
-	i202 = i182
-	goto L46
-L47:
-
-	// facing: branch (tree.go:36)
-
-	// facing (tree.go:36)
-	i198 = i182
-	i202 = i128
-L46:
-
-	// Insert (tree.go:71)
-	i206 = i198
-	i207 = i202
-	i208 = i206 & i142
-	i209 = i207 & i142
-	i210 = i209 << (32 & 63)
-	i211 = i208 | i210
-	if m137 != 0 {
-		_rt.Poke[uint64](8*(i163+1), i211)
-	}
-
-	// Insert (tree.go:72)
-	i124 = i153
-	i155 = i182
-	goto L35
-L36:
-L35:
-	goto L29
-L30:
-L29:
-
-	// Insert (tree.go:75)
-	i212 = i124
-	if !(_below(i212, i36)) {
-		goto L52
-	}
-	i215 = i212 << (1 & 63)
-	i216 = i212 + i215
-	i217 = i35 + i216
-	i218 = i114
-	i219 = i118
-	i220 = i218
-	i224 = i219
-	if m144 == 0 {
-		goto L56
-	}
-
-	// Insert: branch (tree.go:77)
-
-	// Insert (tree.go:77)
-	i228 = i104
-	i229 = i108
-	i220 = i228
-	i224 = i229
-	i104 = i217
-	i108 = 12
-	goto L55
-L56:
-
-	// Insert: branch (tree.go:79)
-
-	// Insert (tree.go:79)
-	i114 = i217
-	i118 = 8
-L55:
-
-	// Insert (tree.go:81)
-	i230 = i155
-	i231 = i220
-	i232 = i224
-	i233 = i231 << (3 & 63)
-	i234 = i233 + i232
-	if m137 != 0 {
-		_rt.Poke[uint32](i234, i212)
-	}
-	i124 = i230
-	goto L17
-L15:
-
-	// Insert (tree.go:83)
-	i235 = i104
-	i236 = i108
-	i237 = i114
-	i238 = i118
-	i239 = i235 << (3 & 63)
-	i240 = i239 + i236
-	i241 = 0
-	m242 = -1
-	if m242 != 0 {
-		_rt.Poke[uint32](i240, i241)
-	}
-	i244 = i237 << (3 & 63)
-	i245 = i244 + i238
-	i246 = 0
-	m247 = -1
-	if m247 != 0 {
-		_rt.Poke[uint32](i245, i246)
-	}
-
-	// Insert (tree.go:50)
-	i249 = i47
-	i250 = i56
-	i252 = 4294967295
-	i251 = i87 & i252
-	i254 = 4294967295
-	i253 = i249 & i254
-	i255 = i253 << (32 & 63)
-	i256 = i251 | i255
-	s259 = k.Self
-	s259[n30+48] = uint64(i256)
-	i261 = 4294967295
-	i260 = i52 &^ i261
-	i263 = 4294967295
-	i262 = i250 & i263
-	i264 = i260 | i262
-	s267 = k.Self
-	s267[n30+64] = uint64(i264)
-L3:
-	n268 = n18 + 1
-	n18 = n268
-	n269 = k.Lanes
-	if n18 < n269 {
-		goto L2
-	}
-	n270 = 0
-	k.Exit = _rt.Reason(n270)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n12
-	n271 = m14 & 1
-	n272 = int64(_bits.TrailingZeros64(uint64(n271)))
-	n273 = n18 + n272
-	k.Lane = n273
-	n274 = 0
-	k.State[n274] = uint64(i16)
-	n275 = m14 & 1
-	n276 = int64(_bits.TrailingZeros64(uint64(n275)))
-	n277 = int64(k.State[n276])
-	k.Value0 = n277
-	n278 = 0
-	k.State[n278+1] = uint64(i17)
-	n279 = m14 & 1
-	n280 = int64(_bits.TrailingZeros64(uint64(n279)))
-	n281 = int64(k.State[n280+1])
-	k.Value1 = n281
-	n282 = 5
-	k.Exit = _rt.Reason(n282)
+	k.Exit = 0
 	return
 L8:
-	n12 = 0
-	m14 = -1
-	i16 = i46
-	i17 = i36
-	goto L1
-L12:
-	n12 = 1
-	m14 = -1
-	i16 = i87
-	i17 = i36
-	goto L1
-L22:
-	n12 = 2
-	m14 = -1
-	i16 = i128
-	i17 = i36
-	goto L1
-L32:
-	n12 = 3
-	m14 = -1
-	i16 = i153
-	i17 = i36
-	goto L1
-L52:
-	n12 = 4
-	m14 = -1
-	i16 = i212
-	i17 = i36
-	goto L1
-}
-
-func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s105, s109, s163, s355, s363 []uint64
-	var s73 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i55, i56, i61, i63, i64, i65 int64
-	var i69, i72, i74, i79, n81, n82, n83, n84, n86, m87, n88, i92, i93, i94, i95, m96 int64
-	var i98, i99, n101, n102, n103, n104, n106, m107, n108, i111, i112, i113, i114, i115, i117, i118 int64
-	var i119, m120, i122, m123, i125, i128, i129, m130, i132, i136, i142, i146, i152, i156, i158, n159 int64
-	var n160, n161, n162, n164, m165, n166, i168, i169, i170, i171, i174, i175, i176, i177, m178, n180 int64
-	var n181, n182, n183, n184, i185, i189, n193, n194, n195, n196, n197, i198, i199, i200, n205, n206 int64
-	var n207, n208, n209, i211, i212, i213, i214, i216, i217, i218, m219, m220, m221, m222, m223, n225 int64
-	var n226, n227, n228, n229, n230, n231, n232, n233, n234, i235, i239, n243, n244, n245, n246, n247 int64
-	var i248, i249, n250, n251, n252, n253, n254, i255, i259, n263, n264, n265, n266, n267, i268, i269 int64
-	var i270, i271, i272, i273, n274, n275, n276, n277, n278, i279, i283, n287, n288, n289, n290, n291 int64
-	var i292, i293, i294, i295, i296, i297, i298, i300, i301, i302, i303, i304, i305, i309, n313, n314 int64
-	var n315, n316, n317, i318, i319, n321, n322, n323, n324, n325, i326, i327, i328, i329, i330, i331 int64
-	var i332, i333, i334, i335, i336, i337, m338, i340, i341, i342, m343, i345, i346, i347, i348, i349 int64
-	var i350, i351, i352, i356, i357, i358, i359, i360, n364, n365, n366, n367, n368, n369, n370, n371 int64
-	var n372, n373, n374, n375, n376, n377, n378 int64
-	var f71, f173, f215 float64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// Insert: entry (tree.go:50)
-	n27 = k.CountedLanes
-	n26 = n27 * 0
-	n28 = n26 + n18
-	s30 = k.Counts
-	n29 = int64(s30[n28])
-	m32 = -1
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s34 = k.Counts
-	s34[n28] = uint64(n33)
-	n36 = n18 & 15
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-
-	// Insert (tree.go:50)
-	s41 = k.Self
-	i40 = int64(s41[n39])
-	i44 = int64(uint64(i40) >> (3 & 63))
-	s46 = k.Self
-	i45 = int64(s46[n39+16])
-	s48 = k.Self
-	i47 = int64(s48[n39+48])
-	i52 = 4294967295
-	i51 = i47 & i52
-	i55 = int64(uint64(i47) >> (32 & 63))
-	i56 = i55
-	s62 = k.Self
-	i61 = int64(s62[n39+64])
-	i64 = 4294967295
-	i63 = i61 & i64
-	i65 = i63
-	s70 = k.Arg0
-	i69 = int64(s70[n18])
-	f71 = _math.Float64frombits(uint64(i69))
-	s73 = k.Arg1
-	i72 = int64(s73[n18])
-
-	// Insert (tree.go:51)
-	i74 = i55
-
-	// Insert (tree.go:52)
-	i79 = 0
-	if i55 == i79 {
-		goto L6
-	}
-
-	// Insert: branch (tree.go:53)
-	n82 = k.CountedLanes
-	n81 = n82 * 1
-	n83 = n81 + n18
-	s85 = k.Counts
-	n84 = int64(s85[n83])
-	m87 = -1
-	n86 = m87 & 1
-	n88 = n84 + n86
-	s89 = k.Counts
-	s89[n83] = uint64(n88)
-
-	// Insert (tree.go:53)
-	if !(_below(i55, i45)) {
-		goto L8
-	}
-	i93 = 3
-	i92 = int64(uint32(i55)) * int64(uint32(i93))
-	i94 = i44 + i92
-	m96 = -1
-	if m96 != 0 {
-		i95 = int64(_rt.Peek(i94 + 1))
-	} else {
-		i95 = 0
-	}
-	i99 = 4294967295
-	i98 = i95 & i99
-	i56 = i98
-	goto L5
-L6:
-
-	// Insert: branch (tree.go:55)
-	n102 = k.CountedLanes
-	n101 = n102 * 2
-	n103 = n101 + n18
-	s105 = k.Counts
-	n104 = int64(s105[n103])
-	m107 = -1
-	n106 = m107 & 1
-	n108 = n104 + n106
-	s109 = k.Counts
-	s109[n103] = uint64(n108)
-
-	// Insert (tree.go:55)
-	i112 = 1
-	i111 = i63 + i112
-	i114 = 4294967295
-	i113 = i111 & i114
-	i65 = i113
-
-	// Insert (tree.go:56)
-	i74 = i113
-L5:
-
-	// Insert (tree.go:58)
-	i115 = i74
-	if !(_below(i115, i45)) {
-		goto L12
-	}
-	i117 = i115 << (1 & 63)
-	i118 = i115 + i117
-	i119 = i44 + i118
-	m120 = -1
-	if m120 != 0 {
-		_rt.Poke[uint64](8*(i119), i69)
-	}
-	i122 = 0
-	m123 = -1
-	if m123 != 0 {
-		_rt.Poke[uint64](8*(i119+1), i122)
-	}
-	i125 = i119 << (3 & 63)
-	i129 = 16
-	i128 = i125 + i129
-	m130 = -1
-	if m130 != 0 {
-		_rt.Poke[uint32](i128, i72)
-	}
-
-	// Insert (tree.go:61)
-	i132 = i119
-	i136 = 8
-	i142 = i119
-	i146 = 12
-
-	// Insert (tree.go:62)
-	i152 = i51
-	i158 = 0
-	n160 = k.CountedLanes
-	s163 = k.Counts
-	m165 = -1
-	i176 = 4294967295
-L17:
-	i156 = i152
-	if i156 == i158 {
-		goto L15
-	}
-
-	// Insert: loop (tree.go:62)
-	n159 = n160 * 3
-	n161 = n159 + n18
-	n162 = int64(s163[n161])
-	n164 = m165 & 1
-	n166 = n162 + n164
-	s163[n161] = uint64(n166)
-
-	// Insert (tree.go:63)
-	if !(_below(i156, i45)) {
-		goto L22
-	}
-	i168 = i156 << (1 & 63)
-	i169 = i156 + i168
-	i170 = i44 + i169
-	if m165 != 0 {
-		i171 = int64(_rt.Peek(i170))
-	} else {
-		i171 = 0
-	}
-	f173 = _math.Float64frombits(uint64(i171))
-	if m165 != 0 {
-		i174 = int64(_rt.Peek(i170 + 1))
-	} else {
-		i174 = 0
-	}
-	i175 = i174 & i176
-	i177 = int64(uint64(i174) >> (32 & 63))
-
-	// Insert (tree.go:64)
-	m178 = _truth(f173 <= f71)
-	if !(f173 <= f71) {
-		goto L26
-	}
-
-	// facing: branch (tree.go:34)
-	n180 = n160 * 4
-	n181 = n180 + n18
-	n182 = int64(s163[n181])
-	n183 = m165 & 1
-	n184 = n182 + n183
-	s163[n181] = uint64(n184)
-
-	// facing (tree.go:34)
-	i185 = i177
-	i189 = i175
-	goto L25
-L26:
-
-	// facing: branch (tree.go:36)
-	n193 = n160 * 5
-	n194 = n193 + n18
-	n195 = int64(s163[n194])
-	n196 = m165 & 1
-	n197 = n195 + n196
-	s163[n194] = uint64(n197)
-
-	// facing (tree.go:36)
-	i185 = i175
-	i189 = i177
-L25:
-
-	// Insert (tree.go:65)
-	i198 = i185
-	i199 = i189
-
-	// Insert (tree.go:66)
-	i200 = i198
-
-	// Insert (tree.go:67)
-	if i198 == i158 {
-		goto L30
-	}
-
-	// Insert: branch (tree.go:68)
-	n205 = n160 * 6
-	n206 = n205 + n18
-	n207 = int64(s163[n206])
-	n208 = m165 & 1
-	n209 = n207 + n208
-	s163[n206] = uint64(n209)
-
-	// Insert (tree.go:68)
-	if !(_below(i198, i45)) {
-		goto L32
-	}
-	i211 = i198 << (1 & 63)
-	i212 = i198 + i211
-	i213 = i44 + i212
-	if m165 != 0 {
-		i214 = int64(_rt.Peek(i213))
-	} else {
-		i214 = 0
-	}
-	f215 = _math.Float64frombits(uint64(i214))
-	if m165 != 0 {
-		i216 = int64(_rt.Peek(i213 + 1))
-	} else {
-		i216 = 0
-	}
-	i217 = i216 & i176
-	i218 = int64(uint64(i216) >> (32 & 63))
-	m219 = _truth(f215 <= f71)
-	m220 = ^m178
-	m221 = m178 & m219
-	m222 = m220 &^ m219
-	m223 = m221 | m222
-	if m223 == 0 {
-		goto L36
-	}
-
-	// facing: branch (tree.go:33)
-	n225 = n160 * 7
-	n226 = n225 + n18
-	n227 = int64(s163[n226])
-	n228 = m165 & 1
-	n229 = n227 + n228
-	s163[n226] = uint64(n229)
-	if m178 == 0 {
-		goto L39
-	}
-
-	// facing: branch (tree.go:34)
-	n230 = n160 * 4
-	n231 = n230 + n18
-	n232 = int64(s163[n231])
-	n233 = m165 & 1
-	n234 = n232 + n233
-	s163[n231] = uint64(n234)
-
-	// facing (tree.go:34)
-	i235 = i218
-	i239 = i217
-	goto L38
-L39:
-
-	// facing: branch (tree.go:36)
-	n243 = n160 * 5
-	n244 = n243 + n18
-	n245 = int64(s163[n244])
-	n246 = m165 & 1
-	n247 = n245 + n246
-	s163[n244] = uint64(n247)
-
-	// facing (tree.go:36)
-	i235 = i217
-	i239 = i218
-L38:
-
-	// Insert (tree.go:69)
-	i248 = i235
-	i249 = i239
-	if m178 == 0 {
-		goto L43
-	}
-
-	// facing: branch (tree.go:34)
-	n250 = n160 * 4
-	n251 = n250 + n18
-	n252 = int64(s163[n251])
-	n253 = m165 & 1
-	n254 = n252 + n253
-	s163[n251] = uint64(n254)
-
-	// facing (tree.go:34)
-	i255 = i199
-	i259 = i249
-	goto L42
-L43:
-
-	// facing: branch (tree.go:36)
-	n263 = n160 * 5
-	n264 = n263 + n18
-	n265 = int64(s163[n264])
-	n266 = m165 & 1
-	n267 = n265 + n266
-	s163[n264] = uint64(n267)
-
-	// facing (tree.go:36)
-	i255 = i249
-	i259 = i199
-L42:
-
-	// Insert (tree.go:70)
-	i268 = i255
-	i269 = i259
-	i270 = i268 & i176
-	i271 = i269 & i176
-	i272 = i271 << (32 & 63)
-	i273 = i270 | i272
-	if m165 != 0 {
-		_rt.Poke[uint64](8*(i170+1), i273)
-	}
-	if m178 == 0 {
-		goto L47
-	}
-
-	// facing: branch (tree.go:34)
-	n274 = n160 * 4
-	n275 = n274 + n18
-	n276 = int64(s163[n275])
-	n277 = m165 & 1
-	n278 = n276 + n277
-	s163[n275] = uint64(n278)
-
-	// facing (tree.go:34)
-	i279 = i156
-	i283 = i248
-	goto L46
-L47:
-
-	// facing: branch (tree.go:36)
-	n287 = n160 * 5
-	n288 = n287 + n18
-	n289 = int64(s163[n288])
-	n290 = m165 & 1
-	n291 = n289 + n290
-	s163[n288] = uint64(n291)
-
-	// facing (tree.go:36)
-	i279 = i248
-	i283 = i156
-L46:
-
-	// Insert (tree.go:71)
-	i292 = i279
-	i293 = i283
-	i294 = i292 & i176
-	i295 = i293 & i176
-	i296 = i295 << (32 & 63)
-	i297 = i294 | i296
-	if m165 != 0 {
-		_rt.Poke[uint64](8*(i213+1), i297)
-	}
-
-	// Insert (tree.go:72)
-	i152 = i198
-	i200 = i248
-	goto L35
-L36:
-L35:
-	goto L29
-L30:
-L29:
-
-	// Insert (tree.go:75)
-	i298 = i152
-	if !(_below(i298, i45)) {
-		goto L52
-	}
-	i300 = i298 << (1 & 63)
-	i301 = i298 + i300
-	i302 = i44 + i301
-	i303 = i142
-	i304 = i146
-	i305 = i303
-	i309 = i304
-	if m178 == 0 {
-		goto L56
-	}
-
-	// Insert: branch (tree.go:77)
-	n313 = n160 * 8
-	n314 = n313 + n18
-	n315 = int64(s163[n314])
-	n316 = m165 & 1
-	n317 = n315 + n316
-	s163[n314] = uint64(n317)
-
-	// Insert (tree.go:77)
-	i318 = i132
-	i319 = i136
-	i305 = i318
-	i309 = i319
-	i132 = i302
-	i136 = 12
-	goto L55
-L56:
-
-	// Insert: branch (tree.go:79)
-	n321 = n160 * 9
-	n322 = n321 + n18
-	n323 = int64(s163[n322])
-	n324 = m165 & 1
-	n325 = n323 + n324
-	s163[n322] = uint64(n325)
-
-	// Insert (tree.go:79)
-	i142 = i302
-	i146 = 8
-L55:
-
-	// Insert (tree.go:81)
-	i326 = i200
-	i327 = i305
-	i328 = i309
-	i329 = i327 << (3 & 63)
-	i330 = i329 + i328
-	if m165 != 0 {
-		_rt.Poke[uint32](i330, i298)
-	}
-	i152 = i326
-	goto L17
-L15:
-
-	// Insert (tree.go:83)
-	i331 = i132
-	i332 = i136
-	i333 = i142
-	i334 = i146
-	i335 = i331 << (3 & 63)
-	i336 = i335 + i332
-	i337 = 0
-	m338 = -1
-	if m338 != 0 {
-		_rt.Poke[uint32](i336, i337)
-	}
-	i340 = i333 << (3 & 63)
-	i341 = i340 + i334
-	i342 = 0
-	m343 = -1
-	if m343 != 0 {
-		_rt.Poke[uint32](i341, i342)
-	}
-
-	// Insert (tree.go:50)
-	i345 = i56
-	i346 = i65
-	i348 = 4294967295
-	i347 = i115 & i348
-	i350 = 4294967295
-	i349 = i345 & i350
-	i351 = i349 << (32 & 63)
-	i352 = i347 | i351
-	s355 = k.Self
-	s355[n39+48] = uint64(i352)
-	i357 = 4294967295
-	i356 = i61 &^ i357
-	i359 = 4294967295
-	i358 = i346 & i359
-	i360 = i356 | i358
-	s363 = k.Self
-	s363[n39+64] = uint64(i360)
-L3:
-	n364 = n18 + 1
-	n18 = n364
-	n365 = k.Lanes
-	if n18 < n365 {
-		goto L2
-	}
-	n366 = 0
-	k.Exit = _rt.Reason(n366)
-	return
-L1:
 
 	// report a panic
-	k.Fault = n12
-	n367 = m14 & 1
-	n368 = int64(_bits.TrailingZeros64(uint64(n367)))
-	n369 = n18 + n368
-	k.Lane = n369
-	n370 = 0
-	k.State[n370] = uint64(i16)
-	n371 = m14 & 1
-	n372 = int64(_bits.TrailingZeros64(uint64(n371)))
-	n373 = int64(k.State[n372])
-	k.Value0 = n373
-	n374 = 0
-	k.State[n374+1] = uint64(i17)
-	n375 = m14 & 1
-	n376 = int64(_bits.TrailingZeros64(uint64(n375)))
-	n377 = int64(k.State[n376+1])
-	k.Value1 = n377
-	n378 = 5
-	k.Exit = _rt.Reason(n378)
+	n104 = int64(_bits.TrailingZeros64(uint64(n25)))
+	k.Fault = n26
+	n105 = n2 + n104
+	k.Lane = n105
+	n106 = int64(k.State[n104])
+	k.Value0 = n106
+	n107 = int64(k.State[n104+1])
+	k.Value1 = n107
+	k.Exit = 5
 	return
-L8:
-	n12 = 0
-	m14 = -1
-	i16 = i55
-	i17 = i45
-	goto L1
-L12:
-	n12 = 1
-	m14 = -1
-	i16 = i115
-	i17 = i45
-	goto L1
-L22:
-	n12 = 2
-	m14 = -1
-	i16 = i156
-	i17 = i45
-	goto L1
-L32:
-	n12 = 3
-	m14 = -1
-	i16 = i198
-	i17 = i45
-	goto L1
-L52:
-	n12 = 4
-	m14 = -1
-	i16 = i298
-	i17 = i45
-	goto L1
-}
-
-func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
-	var s21, s30, s35, s37, s136, s146 []uint64
-	var s137 []uint32
-	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
-	var i36, i40, i41, i42, i47, i51, i57, i58, i59, i60, m61, i63, i64, i67, i68, i72 int64
-	var i76, i78, i81, i82, i83, i84, m85, i87, i88, i89, i91, i92, i95, i96, i97, i98 int64
-	var i99, i100, i101, i102, i103, i104, i107, i108, i109, i110, i113, i114, i116, i117, i118, i119 int64
-	var i120, i121, i122, i125, i126, i127, i128, m129, i131, m132, i134, i135, i138, i139, i140, i141 int64
-	var i142, i143, n147, n148, n149, n150, n151, n152, n153, n154, n155, n156, n157, n158, n159, n160 int64
-	var n161 int64
-	n16 = 0
-L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
-		goto L3
-	}
-
-	// Min: entry (tree.go:87)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 5
-	n28 = n27 + n25
-
-	// Min (tree.go:87)
-	s30 = k.Self
-	i29 = int64(s30[n28])
-	i33 = int64(uint64(i29) >> (3 & 63))
-	s35 = k.Self
-	i34 = int64(s35[n28+16])
-	s37 = k.Self
-	i36 = int64(s37[n28+48])
-	i41 = 4294967295
-	i40 = i36 & i41
-	i42 = i40
-
-	// Min (tree.go:88)
-	i47 = 0
-
-	// first (tree.go:105)
-	i51 = i40
-
-	// first (tree.go:106)
-	if !(_below(i40, i34)) {
-		goto L6
-	}
-	i58 = 3
-	i57 = int64(uint32(i40)) * int64(uint32(i58))
-	i59 = i33 + i57
-	m61 = -1
-	if m61 != 0 {
-		i60 = int64(_rt.Peek(i59 + 1))
-	} else {
-		i60 = 0
-	}
-	i64 = 4294967295
-	i63 = i60 & i64
-	i67 = int64(uint64(i60) >> (32 & 63))
-	i68 = i63
-	i72 = i67
-	i78 = 0
-	m85 = -1
-	i88 = 4294967295
-	i114 = 8
-	i117 = 3
-L11:
-	i76 = i68
-	if i76 == i78 {
-		goto L9
-	}
-
-	// first: loop (tree.go:106)
-
-	// first (tree.go:107)
-	if !(_below(i76, i34)) {
-		goto L16
-	}
-	i81 = i76 << (1 & 63)
-	i82 = i76 + i81
-	i83 = i33 + i82
-	if m85 != 0 {
-		i84 = int64(_rt.Peek(i83 + 1))
-	} else {
-		i84 = 0
-	}
-	i87 = i84 & i88
-	i89 = int64(uint64(i84) >> (32 & 63))
-
-	// first (tree.go:108)
-	if !(i87 == i78) {
-		goto L20
-	}
-
-	// first: branch (tree.go:109)
-
-	// first (tree.go:109)
-	i51 = i76
-	goto L5
-L20:
-
-	// first (tree.go:111)
-	i91 = i72
-	i92 = i51
-	if !(_below(i92, i34)) {
-		goto L23
-	}
-	i95 = i92 << (1 & 63)
-	i96 = i92 + i95
-	i97 = i33 + i96
-	i98 = i91 & i88
-	i99 = i98 << (32 & 63)
-	i100 = i89 | i99
-	if m85 != 0 {
-		_rt.Poke[uint64](8*(i97+1), i100)
-	}
-	i101 = i92 & i88
-	i102 = i101 << (32 & 63)
-	i103 = i87 | i102
-	if m85 != 0 {
-		_rt.Poke[uint64](8*(i83+1), i103)
-	}
-
-	// first (tree.go:112)
-	i104 = i47
-
-	// setLeft (tree.go:120)
-	if !(i104 == i78) {
-		goto L27
-	}
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	i42 = i76
-	goto L26
-L27:
-
-	// setLeft: branch (tree.go:123)
-
-	// setLeft (tree.go:123)
-	if !(_below(i104, i34)) {
-		goto L30
-	}
-	i107 = i104 << (1 & 63)
-	i108 = i104 + i107
-	i109 = i33 + i108
-	i110 = i109 << (3 & 63)
-	i113 = i110 + i114
-	if m85 != 0 {
-		_rt.Poke[uint32](i113, i76)
-	}
-L26:
-
-	// first (tree.go:113)
-	i47 = i76
-	i51 = i87
-
-	// first (tree.go:106)
-	if !(_below(i87, i34)) {
-		goto L33
-	}
-	i116 = int64(uint32(i87)) * int64(uint32(i117))
-	i118 = i33 + i116
-	if m85 != 0 {
-		i119 = int64(_rt.Peek(i118 + 1))
-	} else {
-		i119 = 0
-	}
-	i120 = i119 & i88
-	i121 = int64(uint64(i119) >> (32 & 63))
-	i68 = i120
-	i72 = i121
-	goto L11
 L9:
-L5:
-
-	// Min (tree.go:88)
-	i122 = i51
-
-	// Min (tree.go:89)
-	if !(_below(i122, i34)) {
-		goto L36
-	}
-	i125 = i122 << (1 & 63)
-	i126 = i122 + i125
-	i127 = i33 + i126
-	m129 = -1
-	if m129 != 0 {
-		i128 = int64(_rt.Peek(i127))
-	} else {
-		i128 = 0
-	}
-	m132 = -1
-	if m132 != 0 {
-		i131 = int64(_rt.Peek(i127 + 2))
-	} else {
-		i131 = 0
-	}
-	i135 = 4294967295
-	i134 = i131 & i135
-
-	// Min (tree.go:87)
-	s136 = k.Result0
-	s136[n16] = uint64(i128)
-	s137 = k.Result1
-	s137[n16] = uint32(i134)
-	i138 = i42
-	i140 = 4294967295
-	i139 = i36 &^ i140
-	i142 = 4294967295
-	i141 = i138 & i142
-	i143 = i139 | i141
-	s146 = k.Self
-	s146[n28+48] = uint64(i143)
-L3:
-	n147 = n16 + 1
-	n16 = n147
-	n148 = k.Lanes
-	if n16 < n148 {
-		goto L2
-	}
-	n149 = 0
-	k.Exit = _rt.Reason(n149)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n10
-	n150 = m12 & 1
-	n151 = int64(_bits.TrailingZeros64(uint64(n150)))
-	n152 = n16 + n151
-	k.Lane = n152
-	n153 = 0
-	k.State[n153] = uint64(i14)
-	n154 = m12 & 1
-	n155 = int64(_bits.TrailingZeros64(uint64(n154)))
-	n156 = int64(k.State[n155])
-	k.Value0 = n156
-	n157 = 0
-	k.State[n157+1] = uint64(i15)
-	n158 = m12 & 1
-	n159 = int64(_bits.TrailingZeros64(uint64(n158)))
-	n160 = int64(k.State[n159+1])
-	k.Value1 = n160
-	n161 = 5
-	k.Exit = _rt.Reason(n161)
-	return
-L6:
-	n10 = 0
-	m12 = -1
-	i14 = i40
-	i15 = i34
-	goto L1
-L16:
-	n10 = 1
-	m12 = -1
-	i14 = i76
-	i15 = i34
-	goto L1
-L23:
-	n10 = 2
-	m12 = -1
-	i14 = i92
-	i15 = i34
-	goto L1
-L30:
-	n10 = 3
-	m12 = -1
-	i14 = i104
-	i15 = i34
-	goto L1
-L33:
-	n10 = 0
-	m12 = -1
-	i14 = i87
-	i15 = i34
-	goto L1
-L36:
-	n10 = 4
-	m12 = -1
-	i14 = i122
-	i15 = i34
-	goto L1
+	n26 = 0
+	m108 = -1
+	n109 = m108 & 1
+	n25 = n109
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i8)
+	goto L8
+L10:
+	n26 = 1
+	m110 = -1
+	n111 = m110 & 1
+	n25 = n111
+	k.State[0] = uint64(i7)
+	k.State[1] = uint64(i8)
+	goto L8
+L11:
+	n26 = 2
+	m112 = -1
+	n113 = m112 & 1
+	n25 = n113
+	k.State[0] = uint64(i14)
+	k.State[1] = uint64(i8)
+	goto L8
+L12:
+	n26 = 3
+	m114 = -1
+	n115 = m114 & 1
+	n25 = n115
+	k.State[0] = uint64(i21)
+	k.State[1] = uint64(i8)
+	goto L8
+L13:
+	n26 = 0
+	m116 = -1
+	n117 = m116 & 1
+	n25 = n117
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i8)
+	goto L8
+L14:
+	n26 = 4
+	m118 = -1
+	n119 = m118 & 1
+	n25 = n119
+	k.State[0] = uint64(i24)
+	k.State[1] = uint64(i8)
+	goto L8
 }
 
 func _Method_tree_DeleteMin_Go(k *_frameMethod_tree_DeleteMin) {
-	var s23, s32, s37, s39, s158, s169 []uint64
-	var s159 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i51, i52, i56, i62, i63, i64, i65, m66, i68, i69, i70, i71 int64
-	var i75, i79, i81, i84, i85, i86, i87, m88, i90, i91, i92, i94, i95, i96, i99, i100 int64
-	var i101, i102, i103, i104, i105, i106, i107, i108, i111, i112, i113, i114, i117, i118, i120, i121 int64
-	var i122, i123, i124, i125, i126, i127, i130, i131, i132, i133, m134, i136, m137, i139, i140, m141 int64
-	var i143, i144, i146, i148, i149, i150, i151, i152, i153, m154, m156, i160, i161, i162, i163, i164 int64
-	var i165, i166, n170, n171, n172, n173, n174, n175, n176, n177, n178, n179, n180, n181, n182, n183 int64
-	var n184 int64
-	n18 = 0
+	var s33, s40, s43, s45, s131, s132 []uint64
+	var s133 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, m9, i11, i12, i13, i14, i15, i16, i17, i18 int64
+	var i19, i20, i21, i22, i23, i24, i25, i26, n27, i28, i29, n30, n31, n32, n34, n35 int64
+	var m36, n37, n38, n39, i41, i42, i44, i47, i48, i49, m50, i52, i53, i54, i55, i58 int64
+	var i59, i60, i62, i64, i65, i66, i67, i68, i69, i70, i71, i72, i74, i75, i76, i77 int64
+	var i79, i80, i81, i82, i83, i84, i85, i87, i88, i89, i90, i91, i93, i94, m95, i98 int64
+	var m99, i101, i102, i103, i105, i106, i107, i108, i110, i111, i112, m113, i115, i116, i117, i118 int64
+	var m119, i121, i122, m123, i125, i126, i127, i128, i129, i130, n134, n135, n136, n137, n138, n139 int64
+	var m140, n141, m142, n143, m144, n145, m146, n147, m148, n149, m150, n151, m152, n153 int64
+	var f97 float64
+	n2 = 0
+L1:
+	n32 = int64(uint64(n2) >> (6 & 63))
+	s33 = k.Active
+	n34 = int64(s33[n32])
+	n35 = int64(uint64(n34) >> (n2 & 63))
+	m36 = -(n35 & 1)
+	if m36 == 0 {
+		goto L9
+	}
+	n37 = n2 & 15
+	n38 = n2 - n37
+	n39 = n38 * 5
+	n27 = n39 + n37
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i19 = 0
+
+	// tree.first: n = t.root
+	s40 = k.Self
+	i41 = int64(s40[n27+48])
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i20 = i41
+
+	// tree.first: n = t.root
+	i42 = 4294967295
+	i3 = i41 & i42
+	i12 = i3
+
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	s43 = k.Self
+	i44 = int64(s43[n27])
+	i4 = int64(uint64(i44) >> (3 & 63))
+	s45 = k.Self
+	i8 = int64(s45[n27+16])
+	if !(i3 < i8) {
+		goto L11
+	}
+	i47 = 3
+	i48 = int64(uint32(i3)) * int64(uint32(i47))
+	i49 = i48 + i4
+	m50 = -1
+	if m50 != 0 {
+		i52 = int64(_rt.Peek(i49 + 1))
+	} else {
+		i52 = 0
+	}
+	i53 = 4294967295
+	i54 = i52 & i53
+	i55 = int64(uint64(i52) >> (32 & 63))
+	i5 = i54
+	i13 = i55
+	i6 = 0
+	m9 = -1
+	i11 = 4294967295
+	i22 = 3
 L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
+	i7 = i5
+	if i7 == i6 {
+		goto L6
+	}
+
+	// tree.first: loop
+
+	// tree.first: y := t.nodes[x.left].children
+	if !(_below(i7, i8)) {
+		goto L12
+	}
+	i58 = i7 << (1 & 63)
+	i59 = i7 + i58
+	i18 = i59 + i4
+	if m9 != 0 {
+		i60 = int64(_rt.Peek(i18 + 1))
+	} else {
+		i60 = 0
+	}
+	i17 = i60 & i11
+	i16 = int64(uint64(i60) >> (32 & 63))
+
+	// tree.first: if y.left == none {
+	if !(i17 == i6) {
 		goto L3
 	}
 
-	// DeleteMin: entry (tree.go:94)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 5
-	n30 = n29 + n27
+	// tree.first: return n, x.left
+	i62 = i12
+	i19 = i62
+	i12 = i7
+	goto L6
+L3:
 
-	// DeleteMin (tree.go:94)
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	s37 = k.Self
-	i36 = int64(s37[n30+16])
-	s39 = k.Self
-	i38 = int64(s39[n30+48])
-	i43 = 4294967295
-	i42 = i38 & i43
-	i44 = i42
-	i51 = int64(uint64(i38) >> (32 & 63))
-
-	// DeleteMin (tree.go:95)
-	i52 = 0
-
-	// first (tree.go:105)
-	i56 = i42
-
-	// first (tree.go:106)
-	if !(_below(i42, i36)) {
-		goto L6
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	i15 = i13
+	i14 = i12
+	if !(_below(i14, i8)) {
+		goto L13
 	}
-	i63 = 3
-	i62 = int64(uint32(i42)) * int64(uint32(i63))
-	i64 = i35 + i62
-	m66 = -1
-	if m66 != 0 {
-		i65 = int64(_rt.Peek(i64 + 1))
-	} else {
-		i65 = 0
+	i64 = i14 << (1 & 63)
+	i65 = i14 + i64
+	i66 = i65 + i4
+	i67 = i15 & i11
+	i68 = i67 << (32 & 63)
+	i69 = i16 | i68
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i66+1), i69)
 	}
-	i69 = 4294967295
-	i68 = i65 & i69
-	i70 = int64(uint64(i65) >> (32 & 63))
-	i71 = i68
-	i75 = i70
-	i81 = 0
-	m88 = -1
-	i91 = 4294967295
-	i118 = 8
-	i121 = 3
-L11:
-	i79 = i71
-	if i79 == i81 {
-		goto L9
+	i70 = i14 & i11
+	i71 = i70 << (32 & 63)
+	i72 = i17 | i71
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i18+1), i72)
 	}
 
-	// first: loop (tree.go:106)
+	// tree.first: t.setLeft(parent, x.left)
+	i21 = i19
 
-	// first (tree.go:107)
-	if !(_below(i79, i36)) {
-		goto L16
-	}
-	i84 = i79 << (1 & 63)
-	i85 = i79 + i84
-	i86 = i35 + i85
-	if m88 != 0 {
-		i87 = int64(_rt.Peek(i86 + 1))
-	} else {
-		i87 = 0
-	}
-	i90 = i87 & i91
-	i92 = int64(uint64(i87) >> (32 & 63))
-
-	// first (tree.go:108)
-	if !(i90 == i81) {
-		goto L20
+	// tree.setLeft: if parent == none {
+	if !(i21 == i6) {
+		goto L4
 	}
 
-	// first: branch (tree.go:109)
-
-	// first (tree.go:109)
-	i94 = i56
-	i52 = i94
-	i56 = i79
+	// tree.setLeft: t.root = child
+	i74 = i20
+	i75 = i74 &^ i11
+	i76 = i7 & i11
+	i77 = i75 | i76
+	i20 = i77
 	goto L5
-L20:
+L4:
 
-	// first (tree.go:111)
-	i95 = i75
-	i96 = i56
-	if !(_below(i96, i36)) {
-		goto L23
+	// tree.setLeft: t.nodes[parent].left = child
+	if !(_below(i21, i8)) {
+		goto L14
 	}
-	i99 = i96 << (1 & 63)
-	i100 = i96 + i99
-	i101 = i35 + i100
-	i102 = i95 & i91
-	i103 = i102 << (32 & 63)
-	i104 = i92 | i103
-	if m88 != 0 {
-		_rt.Poke[uint64](8*(i101+1), i104)
-	}
-	i105 = i96 & i91
-	i106 = i105 << (32 & 63)
-	i107 = i90 | i106
-	if m88 != 0 {
-		_rt.Poke[uint64](8*(i86+1), i107)
-	}
-
-	// first (tree.go:112)
-	i108 = i52
-
-	// setLeft (tree.go:120)
-	if !(i108 == i81) {
-		goto L27
-	}
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	i44 = i79
-	goto L26
-L27:
-
-	// setLeft: branch (tree.go:123)
-
-	// setLeft (tree.go:123)
-	if !(_below(i108, i36)) {
-		goto L30
-	}
-	i111 = i108 << (1 & 63)
-	i112 = i108 + i111
-	i113 = i35 + i112
-	i114 = i113 << (3 & 63)
-	i117 = i114 + i118
-	if m88 != 0 {
-		_rt.Poke[uint32](i117, i79)
-	}
-L26:
-
-	// first (tree.go:113)
-	i52 = i79
-	i56 = i90
-
-	// first (tree.go:106)
-	if !(_below(i90, i36)) {
-		goto L33
-	}
-	i120 = int64(uint32(i90)) * int64(uint32(i121))
-	i122 = i35 + i120
-	if m88 != 0 {
-		i123 = int64(_rt.Peek(i122 + 1))
+	i79 = i21 << (1 & 63)
+	i80 = i21 + i79
+	i81 = i80 + i4
+	if m9 != 0 {
+		i82 = int64(_rt.Peek(i81 + 1))
 	} else {
-		i123 = 0
+		i82 = 0
 	}
-	i124 = i123 & i91
-	i125 = int64(uint64(i123) >> (32 & 63))
-	i71 = i124
-	i75 = i125
-	goto L11
-L9:
+	i83 = i82 &^ i11
+	i84 = i7 & i11
+	i85 = i83 | i84
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i81+1), i85)
+	}
 L5:
 
-	// DeleteMin (tree.go:95)
-	i126 = i52
-	i127 = i56
+	// tree.first: parent, n = x.left, y.left
+	i19 = i7
+	i12 = i17
 
-	// DeleteMin (tree.go:96)
-	if !(_below(i127, i36)) {
-		goto L36
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	if !(i17 < i8) {
+		goto L15
 	}
-	i130 = i127 << (1 & 63)
-	i131 = i127 + i130
-	i132 = i35 + i131
-	m134 = -1
-	if m134 != 0 {
-		i133 = int64(_rt.Peek(i132))
+	i87 = int64(uint32(i17)) * int64(uint32(i22))
+	i88 = i87 + i4
+	if m9 != 0 {
+		i89 = int64(_rt.Peek(i88 + 1))
 	} else {
-		i133 = 0
+		i89 = 0
 	}
-	m137 = -1
-	if m137 != 0 {
-		i136 = int64(_rt.Peek(i132 + 1))
+	i90 = i89 & i11
+	i91 = int64(uint64(i89) >> (32 & 63))
+	i5 = i90
+	i13 = i91
+	goto L2
+L6:
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i24 = i19
+	i23 = i12
+
+	// tree.DeleteMin: first := t.nodes[n]
+	if !(_below(i23, i8)) {
+		goto L16
+	}
+	i93 = i23 << (1 & 63)
+	i94 = i23 + i93
+	i26 = i94 + i4
+	m95 = -1
+	if m95 != 0 {
+		f97, i98 = _math.Float64frombits(_rt.Peek(i26)), int64(_rt.Peek(i26+1))
 	} else {
-		i136 = 0
+		f97, i98 = 0, 0
 	}
-	i139 = int64(uint64(i136) >> (32 & 63))
-	m141 = -1
-	if m141 != 0 {
-		i140 = int64(_rt.Peek(i132 + 2))
+	i28 = int64(_math.Float64bits(f97))
+	m99 = -1
+	if m99 != 0 {
+		i101 = int64(_rt.Peek(i26 + 2))
 	} else {
-		i140 = 0
+		i101 = 0
 	}
-	i144 = 4294967295
-	i143 = i140 & i144
+	i25 = int64(uint64(i98) >> (32 & 63))
+	i102 = 4294967295
+	i29 = i101 & i102
 
-	// setLeft (tree.go:120)
-	i146 = 0
-	if !(i126 == i146) {
-		goto L40
-	}
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	i44 = i139
-	goto L39
-L40:
-
-	// setLeft: branch (tree.go:123)
-
-	// setLeft (tree.go:123)
-	if !(_below(i126, i36)) {
-		goto L43
-	}
-	i148 = i126 << (1 & 63)
-	i149 = i126 + i148
-	i150 = i35 + i149
-	i151 = i150 << (3 & 63)
-	i153 = 8
-	i152 = i151 + i153
-	m154 = -1
-	if m154 != 0 {
-		_rt.Poke[uint32](i152, i139)
-	}
-L39:
-
-	// DeleteMin (tree.go:98)
-	m156 = -1
-	if m156 != 0 {
-		_rt.Poke[uint64](8*(i132+1), i51)
+	// tree.setLeft: if parent == none {
+	i103 = 0
+	if !(i24 == i103) {
+		goto L7
 	}
 
-	// DeleteMin (tree.go:94)
-	s158 = k.Result0
-	s158[n18] = uint64(i133)
-	s159 = k.Result1
-	s159[n18] = uint32(i143)
-	i160 = i44
-	i162 = 4294967295
-	i161 = i160 & i162
-	i164 = 4294967295
-	i163 = i127 & i164
-	i165 = i163 << (32 & 63)
-	i166 = i161 | i165
-	s169 = k.Self
-	s169[n30+48] = uint64(i166)
-L3:
-	n170 = n18 + 1
-	n18 = n170
-	n171 = k.Lanes
-	if n18 < n171 {
-		goto L2
+	// tree.setLeft: t.root = child
+	i105 = i20
+	i106 = 4294967295
+	i107 = i105 &^ i106
+	i108 = i107 | i25
+	i20 = i108
+	goto L8
+L7:
+
+	// tree.setLeft: t.nodes[parent].left = child
+	if !(_below(i24, i8)) {
+		goto L17
 	}
-	n172 = 0
-	k.Exit = _rt.Reason(n172)
+	i110 = i24 << (1 & 63)
+	i111 = i24 + i110
+	i112 = i111 + i4
+	m113 = -1
+	if m113 != 0 {
+		i115 = int64(_rt.Peek(i112 + 1))
+	} else {
+		i115 = 0
+	}
+	i116 = 4294967295
+	i117 = i115 &^ i116
+	i118 = i117 | i25
+	m119 = -1
+	if m119 != 0 {
+		_rt.Poke[uint64](8*(i112+1), i118)
+	}
+L8:
+
+	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
+	i121 = i20
+	i122 = int64(uint64(i121) >> (32 & 63))
+	m123 = -1
+	if m123 != 0 {
+		_rt.Poke[uint64](8*(i26+1), i122)
+	}
+	i125 = -4294967296
+	i126 = i121 &^ i125
+	i127 = 4294967295
+	i128 = i23 & i127
+	i129 = i128 << (32 & 63)
+	i130 = i126 | i129
+
+	// tree.first: n = t.root
+	s131 = k.Self
+	s131[n27+48] = uint64(i130)
+
+	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
+	s132 = k.Result0
+	s132[n2] = uint64(i28)
+	s133 = k.Result1
+	s133[n2] = uint32(i29)
+L9:
+	n134 = n2 + 1
+	n2 = n134
+	n135 = k.Lanes
+	if n2 < n135 {
+		goto L1
+	}
+	k.Exit = 0
 	return
-L1:
+L10:
 
 	// report a panic
-	k.Fault = n12
-	n173 = m14 & 1
-	n174 = int64(_bits.TrailingZeros64(uint64(n173)))
-	n175 = n18 + n174
-	k.Lane = n175
-	n176 = 0
-	k.State[n176] = uint64(i16)
-	n177 = m14 & 1
-	n178 = int64(_bits.TrailingZeros64(uint64(n177)))
-	n179 = int64(k.State[n178])
-	k.Value0 = n179
-	n180 = 0
-	k.State[n180+1] = uint64(i17)
-	n181 = m14 & 1
-	n182 = int64(_bits.TrailingZeros64(uint64(n181)))
-	n183 = int64(k.State[n182+1])
-	k.Value1 = n183
-	n184 = 5
-	k.Exit = _rt.Reason(n184)
+	n136 = int64(_bits.TrailingZeros64(uint64(n30)))
+	k.Fault = n31
+	n137 = n2 + n136
+	k.Lane = n137
+	n138 = int64(k.State[n136])
+	k.Value0 = n138
+	n139 = int64(k.State[n136+1])
+	k.Value1 = n139
+	k.Exit = 5
 	return
-L6:
-	n12 = 0
-	m14 = -1
-	i16 = i42
-	i17 = i36
-	goto L1
+L11:
+	n31 = 0
+	m140 = -1
+	n141 = m140 & 1
+	n30 = n141
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i8)
+	goto L10
+L12:
+	n31 = 1
+	m142 = -1
+	n143 = m142 & 1
+	n30 = n143
+	k.State[0] = uint64(i7)
+	k.State[1] = uint64(i8)
+	goto L10
+L13:
+	n31 = 2
+	m144 = -1
+	n145 = m144 & 1
+	n30 = n145
+	k.State[0] = uint64(i14)
+	k.State[1] = uint64(i8)
+	goto L10
+L14:
+	n31 = 3
+	m146 = -1
+	n147 = m146 & 1
+	n30 = n147
+	k.State[0] = uint64(i21)
+	k.State[1] = uint64(i8)
+	goto L10
+L15:
+	n31 = 0
+	m148 = -1
+	n149 = m148 & 1
+	n30 = n149
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i8)
+	goto L10
 L16:
-	n12 = 1
-	m14 = -1
-	i16 = i79
-	i17 = i36
-	goto L1
+	n31 = 4
+	m150 = -1
+	n151 = m150 & 1
+	n30 = n151
+	k.State[0] = uint64(i23)
+	k.State[1] = uint64(i8)
+	goto L10
+L17:
+	n31 = 3
+	m152 = -1
+	n153 = m152 & 1
+	n30 = n153
+	k.State[0] = uint64(i24)
+	k.State[1] = uint64(i8)
+	goto L10
+}
+
+func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
+	var s16, s57, s64, s69, s73, s75, s81, s86, s87, s89, s106, s111, s112, s123, s126, s128 []uint64
+	var s306 []uint64
+	var s74 []uint32
+	var n2, n3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, n15, m17, i18 int64
+	var i19, i21, i23, i24, i25, i26, i27, m28, i29, i30, i31, i32, i33, i34, i35, i36 int64
+	var i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52 int64
+	var n53, n54, i55, n56, n58, n59, m60, n61, n62, n63, n65, m66, n67, n68, n70, n71 int64
+	var n72, i76, n78, n79, n80, n82, m83, n84, n85, i88, i91, i92, i93, m94, i96, i97 int64
+	var i98, i99, i100, i101, i102, n103, n104, n105, n107, m108, n109, n110, i113, i114, i115, i116 int64
+	var i117, i118, i119, i120, i121, i122, i124, i125, i127, i130, i131, i132, m133, i135, i136, i137 int64
+	var i138, i140, m141, m143, i145, i146, n148, n149, n150, n151, n152, i154, i155, i157, i158, n160 int64
+	var n161, n162, n163, n164, n165, n166, n167, n168, n169, n171, n172, n173, n174, n175, i177, i178 int64
+	var i180, i181, m183, m184, m185, m186, m187, n188, n189, n190, n191, n192, n193, n194, n195, n196 int64
+	var n197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n210, n211, n212 int64
+	var i213, i214, i215, i216, i217, i218, n219, n220, n221, n222, n223, n224, n225, n226, n227, n228 int64
+	var i229, i230, i231, i232, i233, i234, i236, i237, i238, i239, n240, n241, n242, n243, n244, i245 int64
+	var i246, n247, n248, n249, n250, n251, i252, i253, i254, i255, i256, i257, i258, i259, i260, i261 int64
+	var i262, i263, i264, i265, i266, i267, i268, i269, i270, i271, i272, i273, m274, i276, i277, i278 int64
+	var i279, i280, i281, i282, m283, i285, i286, i287, i288, i289, m290, i292, i293, i294, i295, i296 int64
+	var i297, i298, m299, i301, i302, i303, i304, i305, n307, n308, n309, n310, n311, n312, m313, n314 int64
+	var m315, n316, m317, n318, m319, n320, m321, n322 int64
+	var f22, f139, f156, f159, f179, f182 float64
+	n2 = 0
+L1:
+	n56 = int64(uint64(n2) >> (6 & 63))
+	s57 = k.Active
+	n58 = int64(s57[n56])
+	n59 = int64(uint64(n58) >> (n2 & 63))
+	m60 = -(n59 & 1)
+	if m60 == 0 {
+		goto L17
+	}
+	n61 = k.CountedLanes
+	n62 = n61 * 0
+	n63 = n62 + n2
+	s64 = k.Counts
+	n65 = int64(s64[n63])
+	m66 = -1
+	n67 = m66 & 1
+	n68 = n65 + n67
+	s69 = k.Counts
+	s69[n63] = uint64(n68)
+	n70 = n2 & 15
+	n71 = n2 - n70
+	n72 = n71 * 5
+	n3 = n72 + n70
+
+	// Insert: func (t *tree) Insert(time float64, id uint32) {
+	s73 = k.Arg0
+	i11 = int64(s73[n2])
+	f22 = _math.Float64frombits(uint64(i11))
+	s74 = k.Arg1
+	i10 = int64(s74[n2])
+
+	// tree.Insert: n := t.free
+	s75 = k.Self
+	i6 = int64(s75[n3+48])
+	i12 = i6
+	i4 = int64(uint64(i6) >> (32 & 63))
+	i7 = i4
+
+	// tree.Insert: if n != none {
+	i76 = 0
+	if i4 == i76 {
+		goto L2
+	}
+	n78 = k.CountedLanes
+	n79 = n78 * 1
+	n80 = n79 + n2
+	s81 = k.Counts
+	n82 = int64(s81[n80])
+	m83 = -1
+	n84 = m83 & 1
+	n85 = n82 + n84
+	s86 = k.Counts
+	s86[n80] = uint64(n85)
+
+	// tree.Insert: t.free = t.nodes[n].left
+	s87 = k.Self
+	i88 = int64(s87[n3])
+	i5 = int64(uint64(i88) >> (3 & 63))
+	s89 = k.Self
+	i55 = int64(s89[n3+16])
+	if !(i4 < i55) {
+		goto L19
+	}
+	i91 = 3
+	i92 = int64(uint32(i4)) * int64(uint32(i91))
+	i93 = i92 + i5
+	m94 = -1
+	if m94 != 0 {
+		i96 = int64(_rt.Peek(i93 + 1))
+	} else {
+		i96 = 0
+	}
+	i97 = 4294967295
+	i98 = i96 & i97
+	i99 = -4294967296
+	i100 = i6 &^ i99
+	i101 = i98 << (32 & 63)
+	i102 = i100 | i101
+	i12 = i102
+	goto L3
+L2:
+	n103 = k.CountedLanes
+	n104 = n103 * 2
+	n105 = n104 + n2
+	s106 = k.Counts
+	n107 = int64(s106[n105])
+	m108 = -1
+	n109 = m108 & 1
+	n110 = n107 + n109
+	s111 = k.Counts
+	s111[n105] = uint64(n110)
+
+	// tree.Insert: t.last++
+	s112 = k.Self
+	i113 = int64(s112[n3+64])
+	i114 = 4294967295
+	i115 = i113 & i114
+	i116 = 1
+	i117 = i115 + i116
+	i118 = 4294967295
+	i119 = i117 & i118
+	i120 = 4294967295
+	i121 = i113 &^ i120
+	i122 = i121 | i119
+	s123 = k.Self
+	s123[n3+64] = uint64(i122)
+
+	// tree.Insert: n = t.last
+	i124 = 4294967295
+	i125 = i122 & i124
+	i7 = i125
+L3:
+
+	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
+	s126 = k.Self
+	i127 = int64(s126[n3])
+	i9 = int64(uint64(i127) >> (3 & 63))
+	s128 = k.Self
+	i19 = int64(s128[n3+16])
+	i8 = i7
+	if !(_below(i8, i19)) {
+		goto L20
+	}
+	i130 = i8 << (1 & 63)
+	i131 = i8 + i130
+	i132 = i131 + i9
+	m133 = -1
+	if m133 != 0 {
+		i135 = int64(_rt.Peek(i132 + 2))
+	} else {
+		i135 = 0
+	}
+	i136 = 4294967295
+	i137 = i135 &^ i136
+	i138 = i137 | i10
+	f139 = _math.Float64frombits(uint64(i11))
+	i140 = 0
+	m141 = -1
+	if m141 != 0 {
+		_rt.Poke[uint64](8*(i132), int64(_math.Float64bits(f139)))
+		_rt.Poke[uint64](8*(i132+1), i140)
+	}
+	m143 = -1
+	if m143 != 0 {
+		_rt.Poke[uint64](8*(i132+2), i138)
+	}
+
+	// tree.Insert: earlier, later := &t.nodes[n].left, &t.nodes[n].right
+	i45 = i132
+	i46 = 8
+	i43 = i132
+	i44 = 12
+
+	// tree.Insert: for at := t.root; at != none; {
+	i52 = i12
+	i145 = 4294967295
+	i146 = i52 & i145
+	i13 = i146
+	i14 = 0
+	n15 = k.CountedLanes
+	s16 = k.Counts
+	m17 = -1
+	i21 = 4294967295
+	i51 = 7
+L4:
+	i18 = i13
+	if i18 == i14 {
+		goto L16
+	}
+
+	// tree.Insert: loop
+	n148 = n15 * 3
+	n149 = n148 + n2
+	n150 = int64(s16[n149])
+	n151 = m17 & 1
+	n152 = n150 + n151
+	s16[n149] = uint64(n152)
+
+	// tree.Insert: x := t.nodes[at].branch
+	if !(_below(i18, i19)) {
+		goto L21
+	}
+	i154 = i18 << (1 & 63)
+	i155 = i18 + i154
+	i37 = i155 + i9
+	if m17 != 0 {
+		f156, i157 = _math.Float64frombits(_rt.Peek(i37)), int64(_rt.Peek(i37+1))
+	} else {
+		f156, i157 = 0, 0
+	}
+	i158 = int64(_math.Float64bits(f156))
+	f159 = _math.Float64frombits(uint64(i158))
+	i24 = i157 & i21
+	i23 = int64(uint64(i157) >> (32 & 63))
+
+	// tree.Insert: right := x.time <= time
+	m28 = _truth(f159 <= f22)
+	if !(f159 <= f22) {
+		goto L5
+	}
+	n160 = n15 * 4
+	n161 = n160 + n2
+	n162 = int64(s16[n161])
+	n163 = m17 & 1
+	n164 = n162 + n163
+	s16[n161] = uint64(n164)
+
+	// children.facing: return children{c.right, c.left}
+	i25 = i23
+	i26 = i24
+	goto L6
+L5:
+	n165 = n15 * 5
+	n166 = n165 + n2
+	n167 = int64(s16[n166])
+	n168 = m17 & 1
+	n169 = n167 + n168
+	s16[n166] = uint64(n169)
+
+	// children.facing: return c
+	i25 = i24
+	i26 = i23
+L6:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i27 = i25
+	i33 = i26
+
+	// tree.Insert: next := way.left
+	i48 = i27
+
+	// tree.Insert: if next != none {
+	if i27 == i14 {
+		goto L13
+	}
+	n171 = n15 * 6
+	n172 = n171 + n2
+	n173 = int64(s16[n172])
+	n174 = m17 & 1
+	n175 = n173 + n174
+	s16[n172] = uint64(n175)
+
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	if !(_below(i27, i19)) {
+		goto L22
+	}
+	i177 = i27 << (1 & 63)
+	i178 = i27 + i177
+	i41 = i178 + i9
+	if m17 != 0 {
+		f179, i180 = _math.Float64frombits(_rt.Peek(i41)), int64(_rt.Peek(i41+1))
+	} else {
+		f179, i180 = 0, 0
+	}
+	i181 = int64(_math.Float64bits(f179))
+	f182 = _math.Float64frombits(uint64(i181))
+	i30 = i180 & i21
+	i29 = int64(uint64(i180) >> (32 & 63))
+	m183 = _truth(f182 <= f22)
+	m184 = ^m28
+	m185 = m28 & m183
+	m186 = m184 &^ m183
+	m187 = m185 | m186
+	if m187 == 0 {
+		goto L13
+	}
+	n188 = n15 * 7
+	n189 = n188 + n2
+	n190 = int64(s16[n189])
+	n191 = m17 & 1
+	n192 = n190 + n191
+	s16[n189] = uint64(n192)
+	if m28 == 0 {
+		goto L7
+	}
+	n193 = n15 * 4
+	n194 = n193 + n2
+	n195 = int64(s16[n194])
+	n196 = m17 & 1
+	n197 = n195 + n196
+	s16[n194] = uint64(n197)
+
+	// children.facing: return children{c.right, c.left}
+	i31 = i29
+	i32 = i30
+	goto L8
+L7:
+	n198 = n15 * 5
+	n199 = n198 + n2
+	n200 = int64(s16[n199])
+	n201 = m17 & 1
+	n202 = n200 + n201
+	s16[n199] = uint64(n202)
+
+	// children.facing: return c
+	i31 = i30
+	i32 = i29
+L8:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i38 = i31
+	i34 = i32
+	if m28 == 0 {
+		goto L9
+	}
+	n203 = n15 * 4
+	n204 = n203 + n2
+	n205 = int64(s16[n204])
+	n206 = m17 & 1
+	n207 = n205 + n206
+	s16[n204] = uint64(n207)
+
+	// children.facing: return children{c.right, c.left}
+	i35 = i33
+	i36 = i34
+	goto L10
+L9:
+	n208 = n15 * 5
+	n209 = n208 + n2
+	n210 = int64(s16[n209])
+	n211 = m17 & 1
+	n212 = n210 + n211
+	s16[n209] = uint64(n212)
+
+	// children.facing: return c
+	i35 = i34
+	i36 = i33
+L10:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i213 = i35
+	i214 = i36
+
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	i215 = i213 & i21
+	i216 = i214 & i21
+	i217 = i216 << (32 & 63)
+	i218 = i215 | i217
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i37+1), i218)
+	}
+	if m28 == 0 {
+		goto L11
+	}
+	n219 = n15 * 4
+	n220 = n219 + n2
+	n221 = int64(s16[n220])
+	n222 = m17 & 1
+	n223 = n221 + n222
+	s16[n220] = uint64(n223)
+
+	// children.facing: return children{c.right, c.left}
+	i39 = i18
+	i40 = i38
+	goto L12
+L11:
+	n224 = n15 * 5
+	n225 = n224 + n2
+	n226 = int64(s16[n225])
+	n227 = m17 & 1
+	n228 = n226 + n227
+	s16[n225] = uint64(n228)
+
+	// children.facing: return c
+	i39 = i38
+	i40 = i18
+L12:
+
+	// children.facing: func (c children) facing(right bool) children {
+	i229 = i39
+	i230 = i40
+
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	i231 = i229 & i21
+	i232 = i230 & i21
+	i233 = i232 << (32 & 63)
+	i234 = i231 | i233
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i41+1), i234)
+	}
+
+	// tree.Insert: at, next = next, further.left
+	i13 = i27
+	i48 = i38
+L13:
+
+	// tree.Insert: piece, hook := &t.nodes[at], later
+	i42 = i13
+	if !(_below(i42, i19)) {
+		goto L23
+	}
+	i236 = i42 << (1 & 63)
+	i237 = i42 + i236
+	i47 = i237 + i9
+	i238 = i43
+	i239 = i44
+	i49 = i238
+	i50 = i239
+	if m28 == 0 {
+		goto L14
+	}
+	n240 = n15 * 8
+	n241 = n240 + n2
+	n242 = int64(s16[n241])
+	n243 = m17 & 1
+	n244 = n242 + n243
+	s16[n241] = uint64(n244)
+
+	// tree.Insert: hook, earlier = earlier, &piece.right
+	i245 = i45
+	i246 = i46
+	i49 = i245
+	i50 = i246
+	i45 = i47
+	i46 = 12
+	goto L15
+L14:
+	n247 = n15 * 9
+	n248 = n247 + n2
+	n249 = int64(s16[n248])
+	n250 = m17 & 1
+	n251 = n249 + n250
+	s16[n248] = uint64(n251)
+
+	// tree.Insert: later = &piece.left
+	i43 = i47
+	i44 = 8
+L15:
+
+	// tree.Insert: *hook, at = at, next
+	i252 = i48
+	i253 = i49
+	i254 = i50
+	i255 = int64(uint64(i254) >> (3 & 63))
+	i256 = i255 + i253
+	i257 = i254 & i51
+	i258 = i257 << (3 & 63)
+	if m17 != 0 {
+		i259 = int64(_rt.Peek(i256))
+	} else {
+		i259 = 0
+	}
+	i260 = i21 << (i258 & 63)
+	i261 = i259 &^ i260
+	i262 = i42 & i21
+	i263 = i262 << (i258 & 63)
+	i264 = i261 | i263
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i256), i264)
+	}
+	i13 = i252
+	goto L4
+L16:
+
+	// tree.Insert: *earlier, *later, t.root = none, none, n
+	i265 = i45
+	i266 = i46
+	i267 = i43
+	i268 = i44
+	i269 = int64(uint64(i266) >> (3 & 63))
+	i270 = i269 + i265
+	i271 = 7
+	i272 = i266 & i271
+	i273 = i272 << (3 & 63)
+	m274 = -1
+	if m274 != 0 {
+		i276 = int64(_rt.Peek(i270))
+	} else {
+		i276 = 0
+	}
+	i277 = 4294967295
+	i278 = i277 << (i273 & 63)
+	i279 = i276 &^ i278
+	i280 = 0
+	i281 = i280 << (i273 & 63)
+	i282 = i279 | i281
+	m283 = -1
+	if m283 != 0 {
+		_rt.Poke[uint64](8*(i270), i282)
+	}
+	i285 = int64(uint64(i268) >> (3 & 63))
+	i286 = i285 + i267
+	i287 = 7
+	i288 = i268 & i287
+	i289 = i288 << (3 & 63)
+	m290 = -1
+	if m290 != 0 {
+		i292 = int64(_rt.Peek(i286))
+	} else {
+		i292 = 0
+	}
+	i293 = 4294967295
+	i294 = i293 << (i289 & 63)
+	i295 = i292 &^ i294
+	i296 = 0
+	i297 = i296 << (i289 & 63)
+	i298 = i295 | i297
+	m299 = -1
+	if m299 != 0 {
+		_rt.Poke[uint64](8*(i286), i298)
+	}
+	i301 = 4294967295
+	i302 = i52 &^ i301
+	i303 = 4294967295
+	i304 = i8 & i303
+	i305 = i302 | i304
+
+	// tree.Insert: n := t.free
+	s306 = k.Self
+	s306[n3+48] = uint64(i305)
+L17:
+	n307 = n2 + 1
+	n2 = n307
+	n308 = k.Lanes
+	if n2 < n308 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L18:
+
+	// report a panic
+	n309 = int64(_bits.TrailingZeros64(uint64(n53)))
+	k.Fault = n54
+	n310 = n2 + n309
+	k.Lane = n310
+	n311 = int64(k.State[n309])
+	k.Value0 = n311
+	n312 = int64(k.State[n309+1])
+	k.Value1 = n312
+	k.Exit = 5
+	return
+L19:
+	n54 = 0
+	m313 = -1
+	n314 = m313 & 1
+	n53 = n314
+	k.State[0] = uint64(i4)
+	k.State[1] = uint64(i55)
+	goto L18
+L20:
+	n54 = 1
+	m315 = -1
+	n316 = m315 & 1
+	n53 = n316
+	k.State[0] = uint64(i8)
+	k.State[1] = uint64(i19)
+	goto L18
+L21:
+	n54 = 2
+	m317 = -1
+	n318 = m317 & 1
+	n53 = n318
+	k.State[0] = uint64(i18)
+	k.State[1] = uint64(i19)
+	goto L18
+L22:
+	n54 = 3
+	m319 = -1
+	n320 = m319 & 1
+	n53 = n320
+	k.State[0] = uint64(i27)
+	k.State[1] = uint64(i19)
+	goto L18
 L23:
-	n12 = 2
-	m14 = -1
-	i16 = i96
-	i17 = i36
-	goto L1
-L30:
-	n12 = 3
-	m14 = -1
-	i16 = i108
-	i17 = i36
-	goto L1
-L33:
-	n12 = 0
-	m14 = -1
-	i16 = i90
-	i17 = i36
-	goto L1
-L36:
-	n12 = 4
-	m14 = -1
-	i16 = i127
-	i17 = i36
-	goto L1
-L43:
-	n12 = 3
-	m14 = -1
-	i16 = i126
-	i17 = i36
-	goto L1
+	n54 = 4
+	m321 = -1
+	n322 = m321 & 1
+	n53 = n322
+	k.State[0] = uint64(i42)
+	k.State[1] = uint64(i19)
+	goto L18
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s96, s182, s186, s191, s195, s207, s218 []uint64
-	var s208 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i60, i61, i65, i71, i72 int64
-	var i73, i74, m75, i77, i78, i79, i80, i84, i88, i90, n92, n93, n94, n95, n97, m98 int64
-	var n99, i101, i102, i103, i104, i106, i107, i108, n111, n112, n113, n114, n115, i116, i117, i118 int64
-	var i120, i121, i122, i123, i124, i125, i126, i127, i128, i129, n131, n132, n133, n134, n135, n137 int64
-	var n138, n139, n140, n141, i143, i144, i145, i146, i149, i150, i152, i153, i154, i155, i156, i157 int64
-	var i158, i159, i161, i162, i163, i164, m165, i167, m168, i170, i171, m172, i174, i175, i177, n178 int64
-	var n179, n180, n181, n183, m184, n185, n187, n188, n189, n190, n192, m193, n194, i197, i198, i199 int64
-	var i200, i201, i202, m203, m205, i209, i210, i211, i212, i213, i214, i215, n219, n220, n221, n222 int64
-	var n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n233 int64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (tree.go:94)
-	n27 = k.CountedLanes
-	n26 = n27 * 0
-	n28 = n26 + n18
-	s30 = k.Counts
-	n29 = int64(s30[n28])
-	m32 = -1
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s34 = k.Counts
-	s34[n28] = uint64(n33)
-	n36 = n18 & 15
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-
-	// DeleteMin (tree.go:94)
-	s41 = k.Self
-	i40 = int64(s41[n39])
-	i44 = int64(uint64(i40) >> (3 & 63))
-	s46 = k.Self
-	i45 = int64(s46[n39+16])
-	s48 = k.Self
-	i47 = int64(s48[n39+48])
-	i52 = 4294967295
-	i51 = i47 & i52
-	i53 = i51
-	i60 = int64(uint64(i47) >> (32 & 63))
-
-	// DeleteMin (tree.go:95)
-	i61 = 0
-
-	// first (tree.go:105)
-	i65 = i51
-
-	// first (tree.go:106)
-	if !(_below(i51, i45)) {
-		goto L6
-	}
-	i72 = 3
-	i71 = int64(uint32(i51)) * int64(uint32(i72))
-	i73 = i44 + i71
-	m75 = -1
-	if m75 != 0 {
-		i74 = int64(_rt.Peek(i73 + 1))
-	} else {
-		i74 = 0
-	}
-	i78 = 4294967295
-	i77 = i74 & i78
-	i79 = int64(uint64(i74) >> (32 & 63))
-	i80 = i77
-	i84 = i79
-	i90 = 0
-	n93 = k.CountedLanes
-	s96 = k.Counts
-	m98 = -1
-	i107 = 4294967295
-	i150 = 8
-	i153 = 3
-L11:
-	i88 = i80
-	if i88 == i90 {
+	var s8, s35, s42, s47, s51, s54, s56, s139, s144, s152, s157, s180, s181 []uint64
+	var s182 []uint32
+	var n2, i3, i4, i5, i6, n7, m9, i10, i11, i13, i14, i15, i16, i17, i18, i19 int64
+	var i20, i21, i22, i23, i24, i25, i26, i27, i28, n29, i30, i31, n32, n33, n34, n36 int64
+	var n37, m38, n39, n40, n41, n43, m44, n45, n46, n48, n49, n50, i52, i53, i55, i58 int64
+	var i59, i60, m61, i63, i64, i65, i66, n68, n69, n70, n71, n72, i74, i75, i76, n78 int64
+	var n79, n80, n81, n82, i83, i85, i86, i87, i88, i89, i90, i91, i92, i93, n95, n96 int64
+	var n97, n98, n99, i100, i101, i102, i103, n104, n105, n106, n107, n108, i110, i111, i112, i113 int64
+	var i114, i115, i116, i118, i119, i120, i121, i122, i124, i125, m126, i129, m130, i132, i133, i134 int64
+	var n136, n137, n138, n140, m141, n142, n143, i145, i146, i147, i148, n149, n150, n151, n153, m154 int64
+	var n155, n156, i159, i160, i161, m162, i164, i165, i166, i167, m168, i170, i171, m172, i174, i175 int64
+	var i176, i177, i178, i179, n183, n184, n185, n186, n187, n188, m189, n190, m191, n192, m193, n194 int64
+	var m195, n196, m197, n198, m199, n200, m201, n202 int64
+	var f128 float64
+	n2 = 0
+L1:
+	n34 = int64(uint64(n2) >> (6 & 63))
+	s35 = k.Active
+	n36 = int64(s35[n34])
+	n37 = int64(uint64(n36) >> (n2 & 63))
+	m38 = -(n37 & 1)
+	if m38 == 0 {
 		goto L9
 	}
+	n39 = k.CountedLanes
+	n40 = n39 * 0
+	n41 = n40 + n2
+	s42 = k.Counts
+	n43 = int64(s42[n41])
+	m44 = -1
+	n45 = m44 & 1
+	n46 = n43 + n45
+	s47 = k.Counts
+	s47[n41] = uint64(n46)
+	n48 = n2 & 15
+	n49 = n2 - n48
+	n50 = n49 * 5
+	n29 = n50 + n48
 
-	// first: loop (tree.go:106)
-	n92 = n93 * 1
-	n94 = n92 + n18
-	n95 = int64(s96[n94])
-	n97 = m98 & 1
-	n99 = n95 + n97
-	s96[n94] = uint64(n99)
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i21 = 0
 
-	// first (tree.go:107)
-	if !(_below(i88, i45)) {
-		goto L16
+	// tree.first: n = t.root
+	s51 = k.Self
+	i52 = int64(s51[n29+48])
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i22 = i52
+
+	// tree.first: n = t.root
+	i53 = 4294967295
+	i3 = i52 & i53
+	i14 = i3
+
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	s54 = k.Self
+	i55 = int64(s54[n29])
+	i4 = int64(uint64(i55) >> (3 & 63))
+	s56 = k.Self
+	i11 = int64(s56[n29+16])
+	if !(i3 < i11) {
+		goto L11
 	}
-	i101 = i88 << (1 & 63)
-	i102 = i88 + i101
-	i103 = i44 + i102
-	if m98 != 0 {
-		i104 = int64(_rt.Peek(i103 + 1))
+	i58 = 3
+	i59 = int64(uint32(i3)) * int64(uint32(i58))
+	i60 = i59 + i4
+	m61 = -1
+	if m61 != 0 {
+		i63 = int64(_rt.Peek(i60 + 1))
 	} else {
-		i104 = 0
+		i63 = 0
 	}
-	i106 = i104 & i107
-	i108 = int64(uint64(i104) >> (32 & 63))
-
-	// first (tree.go:108)
-	if !(i106 == i90) {
-		goto L20
+	i64 = 4294967295
+	i65 = i63 & i64
+	i66 = int64(uint64(i63) >> (32 & 63))
+	i5 = i65
+	i15 = i66
+	i6 = 0
+	n7 = k.CountedLanes
+	s8 = k.Counts
+	m9 = -1
+	i13 = 4294967295
+	i24 = 3
+L2:
+	i10 = i5
+	if i10 == i6 {
+		goto L6
 	}
 
-	// first: branch (tree.go:109)
-	n111 = n93 * 2
-	n112 = n111 + n18
-	n113 = int64(s96[n112])
-	n114 = m98 & 1
-	n115 = n113 + n114
-	s96[n112] = uint64(n115)
+	// tree.first: loop
+	n68 = n7 * 1
+	n69 = n68 + n2
+	n70 = int64(s8[n69])
+	n71 = m9 & 1
+	n72 = n70 + n71
+	s8[n69] = uint64(n72)
 
-	// first (tree.go:109)
-	i116 = i65
-	i61 = i116
-	i65 = i88
+	// tree.first: y := t.nodes[x.left].children
+	if !(_below(i10, i11)) {
+		goto L12
+	}
+	i74 = i10 << (1 & 63)
+	i75 = i10 + i74
+	i20 = i75 + i4
+	if m9 != 0 {
+		i76 = int64(_rt.Peek(i20 + 1))
+	} else {
+		i76 = 0
+	}
+	i19 = i76 & i13
+	i18 = int64(uint64(i76) >> (32 & 63))
+
+	// tree.first: if y.left == none {
+	if !(i19 == i6) {
+		goto L3
+	}
+	n78 = n7 * 2
+	n79 = n78 + n2
+	n80 = int64(s8[n79])
+	n81 = m9 & 1
+	n82 = n80 + n81
+	s8[n79] = uint64(n82)
+
+	// tree.first: return n, x.left
+	i83 = i14
+	i21 = i83
+	i14 = i10
+	goto L6
+L3:
+
+	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	i17 = i15
+	i16 = i14
+	if !(_below(i16, i11)) {
+		goto L13
+	}
+	i85 = i16 << (1 & 63)
+	i86 = i16 + i85
+	i87 = i86 + i4
+	i88 = i17 & i13
+	i89 = i88 << (32 & 63)
+	i90 = i18 | i89
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i87+1), i90)
+	}
+	i91 = i16 & i13
+	i92 = i91 << (32 & 63)
+	i93 = i19 | i92
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i20+1), i93)
+	}
+
+	// tree.first: t.setLeft(parent, x.left)
+	i23 = i21
+
+	// tree.setLeft: if parent == none {
+	if !(i23 == i6) {
+		goto L4
+	}
+	n95 = n7 * 3
+	n96 = n95 + n2
+	n97 = int64(s8[n96])
+	n98 = m9 & 1
+	n99 = n97 + n98
+	s8[n96] = uint64(n99)
+
+	// tree.setLeft: t.root = child
+	i100 = i22
+	i101 = i100 &^ i13
+	i102 = i10 & i13
+	i103 = i101 | i102
+	i22 = i103
 	goto L5
-L20:
+L4:
+	n104 = n7 * 4
+	n105 = n104 + n2
+	n106 = int64(s8[n105])
+	n107 = m9 & 1
+	n108 = n106 + n107
+	s8[n105] = uint64(n108)
 
-	// first (tree.go:111)
-	i117 = i84
-	i118 = i65
-	if !(_below(i118, i45)) {
-		goto L23
+	// tree.setLeft: t.nodes[parent].left = child
+	if !(_below(i23, i11)) {
+		goto L14
 	}
-	i120 = i118 << (1 & 63)
-	i121 = i118 + i120
-	i122 = i44 + i121
-	i123 = i117 & i107
-	i124 = i123 << (32 & 63)
-	i125 = i108 | i124
-	if m98 != 0 {
-		_rt.Poke[uint64](8*(i122+1), i125)
-	}
-	i126 = i118 & i107
-	i127 = i126 << (32 & 63)
-	i128 = i106 | i127
-	if m98 != 0 {
-		_rt.Poke[uint64](8*(i103+1), i128)
-	}
-
-	// first (tree.go:112)
-	i129 = i61
-
-	// setLeft (tree.go:120)
-	if !(i129 == i90) {
-		goto L27
-	}
-
-	// setLeft: branch (tree.go:121)
-	n131 = n93 * 3
-	n132 = n131 + n18
-	n133 = int64(s96[n132])
-	n134 = m98 & 1
-	n135 = n133 + n134
-	s96[n132] = uint64(n135)
-
-	// setLeft (tree.go:121)
-	i53 = i88
-	goto L26
-L27:
-
-	// setLeft: branch (tree.go:123)
-	n137 = n93 * 4
-	n138 = n137 + n18
-	n139 = int64(s96[n138])
-	n140 = m98 & 1
-	n141 = n139 + n140
-	s96[n138] = uint64(n141)
-
-	// setLeft (tree.go:123)
-	if !(_below(i129, i45)) {
-		goto L30
-	}
-	i143 = i129 << (1 & 63)
-	i144 = i129 + i143
-	i145 = i44 + i144
-	i146 = i145 << (3 & 63)
-	i149 = i146 + i150
-	if m98 != 0 {
-		_rt.Poke[uint32](i149, i88)
-	}
-L26:
-
-	// first (tree.go:113)
-	i61 = i88
-	i65 = i106
-
-	// first (tree.go:106)
-	if !(_below(i106, i45)) {
-		goto L33
-	}
-	i152 = int64(uint32(i106)) * int64(uint32(i153))
-	i154 = i44 + i152
-	if m98 != 0 {
-		i155 = int64(_rt.Peek(i154 + 1))
+	i110 = i23 << (1 & 63)
+	i111 = i23 + i110
+	i112 = i111 + i4
+	if m9 != 0 {
+		i113 = int64(_rt.Peek(i112 + 1))
 	} else {
-		i155 = 0
+		i113 = 0
 	}
-	i156 = i155 & i107
-	i157 = int64(uint64(i155) >> (32 & 63))
-	i80 = i156
-	i84 = i157
-	goto L11
-L9:
+	i114 = i113 &^ i13
+	i115 = i10 & i13
+	i116 = i114 | i115
+	if m9 != 0 {
+		_rt.Poke[uint64](8*(i112+1), i116)
+	}
 L5:
 
-	// DeleteMin (tree.go:95)
-	i158 = i61
-	i159 = i65
+	// tree.first: parent, n = x.left, y.left
+	i21 = i10
+	i14 = i19
 
-	// DeleteMin (tree.go:96)
-	if !(_below(i159, i45)) {
-		goto L36
+	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	if !(i19 < i11) {
+		goto L15
 	}
-	i161 = i159 << (1 & 63)
-	i162 = i159 + i161
-	i163 = i44 + i162
-	m165 = -1
-	if m165 != 0 {
-		i164 = int64(_rt.Peek(i163))
+	i118 = int64(uint32(i19)) * int64(uint32(i24))
+	i119 = i118 + i4
+	if m9 != 0 {
+		i120 = int64(_rt.Peek(i119 + 1))
+	} else {
+		i120 = 0
+	}
+	i121 = i120 & i13
+	i122 = int64(uint64(i120) >> (32 & 63))
+	i5 = i121
+	i15 = i122
+	goto L2
+L6:
+
+	// tree.first: func (t *tree) first() (parent, n uint32) {
+	i26 = i21
+	i25 = i14
+
+	// tree.DeleteMin: first := t.nodes[n]
+	if !(_below(i25, i11)) {
+		goto L16
+	}
+	i124 = i25 << (1 & 63)
+	i125 = i25 + i124
+	i28 = i125 + i4
+	m126 = -1
+	if m126 != 0 {
+		f128, i129 = _math.Float64frombits(_rt.Peek(i28)), int64(_rt.Peek(i28+1))
+	} else {
+		f128, i129 = 0, 0
+	}
+	i30 = int64(_math.Float64bits(f128))
+	m130 = -1
+	if m130 != 0 {
+		i132 = int64(_rt.Peek(i28 + 2))
+	} else {
+		i132 = 0
+	}
+	i27 = int64(uint64(i129) >> (32 & 63))
+	i133 = 4294967295
+	i31 = i132 & i133
+
+	// tree.setLeft: if parent == none {
+	i134 = 0
+	if !(i26 == i134) {
+		goto L7
+	}
+	n136 = k.CountedLanes
+	n137 = n136 * 3
+	n138 = n137 + n2
+	s139 = k.Counts
+	n140 = int64(s139[n138])
+	m141 = -1
+	n142 = m141 & 1
+	n143 = n140 + n142
+	s144 = k.Counts
+	s144[n138] = uint64(n143)
+
+	// tree.setLeft: t.root = child
+	i145 = i22
+	i146 = 4294967295
+	i147 = i145 &^ i146
+	i148 = i147 | i27
+	i22 = i148
+	goto L8
+L7:
+	n149 = k.CountedLanes
+	n150 = n149 * 4
+	n151 = n150 + n2
+	s152 = k.Counts
+	n153 = int64(s152[n151])
+	m154 = -1
+	n155 = m154 & 1
+	n156 = n153 + n155
+	s157 = k.Counts
+	s157[n151] = uint64(n156)
+
+	// tree.setLeft: t.nodes[parent].left = child
+	if !(_below(i26, i11)) {
+		goto L17
+	}
+	i159 = i26 << (1 & 63)
+	i160 = i26 + i159
+	i161 = i160 + i4
+	m162 = -1
+	if m162 != 0 {
+		i164 = int64(_rt.Peek(i161 + 1))
 	} else {
 		i164 = 0
 	}
+	i165 = 4294967295
+	i166 = i164 &^ i165
+	i167 = i166 | i27
 	m168 = -1
 	if m168 != 0 {
-		i167 = int64(_rt.Peek(i163 + 1))
-	} else {
-		i167 = 0
+		_rt.Poke[uint64](8*(i161+1), i167)
 	}
-	i170 = int64(uint64(i167) >> (32 & 63))
+L8:
+
+	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
+	i170 = i22
+	i171 = int64(uint64(i170) >> (32 & 63))
 	m172 = -1
 	if m172 != 0 {
-		i171 = int64(_rt.Peek(i163 + 2))
-	} else {
-		i171 = 0
+		_rt.Poke[uint64](8*(i28+1), i171)
 	}
-	i175 = 4294967295
-	i174 = i171 & i175
+	i174 = -4294967296
+	i175 = i170 &^ i174
+	i176 = 4294967295
+	i177 = i25 & i176
+	i178 = i177 << (32 & 63)
+	i179 = i175 | i178
 
-	// setLeft (tree.go:120)
-	i177 = 0
-	if !(i158 == i177) {
-		goto L40
+	// tree.first: n = t.root
+	s180 = k.Self
+	s180[n29+48] = uint64(i179)
+
+	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
+	s181 = k.Result0
+	s181[n2] = uint64(i30)
+	s182 = k.Result1
+	s182[n2] = uint32(i31)
+L9:
+	n183 = n2 + 1
+	n2 = n183
+	n184 = k.Lanes
+	if n2 < n184 {
+		goto L1
 	}
-
-	// setLeft: branch (tree.go:121)
-	n179 = k.CountedLanes
-	n178 = n179 * 3
-	n180 = n178 + n18
-	s182 = k.Counts
-	n181 = int64(s182[n180])
-	m184 = -1
-	n183 = m184 & 1
-	n185 = n181 + n183
-	s186 = k.Counts
-	s186[n180] = uint64(n185)
-
-	// setLeft (tree.go:121)
-	i53 = i170
-	goto L39
-L40:
-
-	// setLeft: branch (tree.go:123)
-	n188 = k.CountedLanes
-	n187 = n188 * 4
-	n189 = n187 + n18
-	s191 = k.Counts
-	n190 = int64(s191[n189])
-	m193 = -1
-	n192 = m193 & 1
-	n194 = n190 + n192
-	s195 = k.Counts
-	s195[n189] = uint64(n194)
-
-	// setLeft (tree.go:123)
-	if !(_below(i158, i45)) {
-		goto L43
-	}
-	i197 = i158 << (1 & 63)
-	i198 = i158 + i197
-	i199 = i44 + i198
-	i200 = i199 << (3 & 63)
-	i202 = 8
-	i201 = i200 + i202
-	m203 = -1
-	if m203 != 0 {
-		_rt.Poke[uint32](i201, i170)
-	}
-L39:
-
-	// DeleteMin (tree.go:98)
-	m205 = -1
-	if m205 != 0 {
-		_rt.Poke[uint64](8*(i163+1), i60)
-	}
-
-	// DeleteMin (tree.go:94)
-	s207 = k.Result0
-	s207[n18] = uint64(i164)
-	s208 = k.Result1
-	s208[n18] = uint32(i174)
-	i209 = i53
-	i211 = 4294967295
-	i210 = i209 & i211
-	i213 = 4294967295
-	i212 = i159 & i213
-	i214 = i212 << (32 & 63)
-	i215 = i210 | i214
-	s218 = k.Self
-	s218[n39+48] = uint64(i215)
-L3:
-	n219 = n18 + 1
-	n18 = n219
-	n220 = k.Lanes
-	if n18 < n220 {
-		goto L2
-	}
-	n221 = 0
-	k.Exit = _rt.Reason(n221)
+	k.Exit = 0
 	return
-L1:
+L10:
 
 	// report a panic
-	k.Fault = n12
-	n222 = m14 & 1
-	n223 = int64(_bits.TrailingZeros64(uint64(n222)))
-	n224 = n18 + n223
-	k.Lane = n224
-	n225 = 0
-	k.State[n225] = uint64(i16)
-	n226 = m14 & 1
-	n227 = int64(_bits.TrailingZeros64(uint64(n226)))
-	n228 = int64(k.State[n227])
-	k.Value0 = n228
-	n229 = 0
-	k.State[n229+1] = uint64(i17)
-	n230 = m14 & 1
-	n231 = int64(_bits.TrailingZeros64(uint64(n230)))
-	n232 = int64(k.State[n231+1])
-	k.Value1 = n232
-	n233 = 5
-	k.Exit = _rt.Reason(n233)
+	n185 = int64(_bits.TrailingZeros64(uint64(n32)))
+	k.Fault = n33
+	n186 = n2 + n185
+	k.Lane = n186
+	n187 = int64(k.State[n185])
+	k.Value0 = n187
+	n188 = int64(k.State[n185+1])
+	k.Value1 = n188
+	k.Exit = 5
 	return
-L6:
-	n12 = 0
-	m14 = -1
-	i16 = i51
-	i17 = i45
-	goto L1
+L11:
+	n33 = 0
+	m189 = -1
+	n190 = m189 & 1
+	n32 = n190
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i11)
+	goto L10
+L12:
+	n33 = 1
+	m191 = -1
+	n192 = m191 & 1
+	n32 = n192
+	k.State[0] = uint64(i10)
+	k.State[1] = uint64(i11)
+	goto L10
+L13:
+	n33 = 2
+	m193 = -1
+	n194 = m193 & 1
+	n32 = n194
+	k.State[0] = uint64(i16)
+	k.State[1] = uint64(i11)
+	goto L10
+L14:
+	n33 = 3
+	m195 = -1
+	n196 = m195 & 1
+	n32 = n196
+	k.State[0] = uint64(i23)
+	k.State[1] = uint64(i11)
+	goto L10
+L15:
+	n33 = 0
+	m197 = -1
+	n198 = m197 & 1
+	n32 = n198
+	k.State[0] = uint64(i19)
+	k.State[1] = uint64(i11)
+	goto L10
 L16:
-	n12 = 1
-	m14 = -1
-	i16 = i88
-	i17 = i45
-	goto L1
-L23:
-	n12 = 2
-	m14 = -1
-	i16 = i118
-	i17 = i45
-	goto L1
-L30:
-	n12 = 3
-	m14 = -1
-	i16 = i129
-	i17 = i45
-	goto L1
-L33:
-	n12 = 0
-	m14 = -1
-	i16 = i106
-	i17 = i45
-	goto L1
-L36:
-	n12 = 4
-	m14 = -1
-	i16 = i159
-	i17 = i45
-	goto L1
-L43:
-	n12 = 3
-	m14 = -1
-	i16 = i158
-	i17 = i45
-	goto L1
+	n33 = 4
+	m199 = -1
+	n200 = m199 & 1
+	n32 = n200
+	k.State[0] = uint64(i25)
+	k.State[1] = uint64(i11)
+	goto L10
+L17:
+	n33 = 3
+	m201 = -1
+	n202 = m201 & 1
+	n32 = n202
+	k.State[0] = uint64(i26)
+	k.State[1] = uint64(i11)
+	goto L10
 }
 
 // _truth turns a condition into a mask.

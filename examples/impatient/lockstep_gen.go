@@ -8,34 +8,48 @@ import (
 )
 
 func init() {
-	_rt.Register[Centre]("start", &_kernelModel_Centre_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Centre_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Centre_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Centre_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Centre]("advance", &_kernelModel_Centre_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Centre_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(9504)
-		_why := _Model_Centre_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Centre_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[Centre](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1, 136, 2, 1, 141, 2, 1, 160, 4, 1, 165, 4, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 2, 4, 140, 2, 3, 144, 8, 1, 155, 5, 1, 164, 2, 5, 170, 4, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_Centre_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Centre_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_Centre_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Centre_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Centre_startPortable_frame{Lane: _lane}
+			_Model_Centre_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Centre_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Centre_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_Centre_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Centre_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Centre_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Centre_advancePortable(&_frame)
+		},
 	})
 }
 
@@ -44,78 +58,85 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/impatient",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "728f87f12053752607d3eeda55081c80"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "7dd9960805199863f768a784ff4fa931"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "728f87f12053752607d3eeda55081c80"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d4558089689a9265126b3476e3023998"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e9d90bc12f4747d71ac70a9ba5389412"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Centre_start = _rt.Kernel{Name: "Centre's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:34", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:34", Kinds: "f"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "main.go:34/main.go:34"}
 
 var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:39", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:39", Kinds: "f"},
-	{File: "resource.go", Line: 53, Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Caller: "main.go:41", Kinds: "i"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "main.go:41", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "main.go:41", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "main.go:41", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "main.go:41", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:42", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:42", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:42", Kinds: "i"},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "main.go:45", Kinds: "ii"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "main.go:45", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "resource.go", Line: 85, Format: "%v", Caller: "main.go:48", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "main.go:50", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "main.go:50", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:50", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:52", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "main.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "main.go:52", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "main.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "main.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "main.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:55", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:55", Kinds: "f"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "main.go:55", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "main.go:55", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "main.go:55", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/check.go:35/sim.go:166/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/sim.go:181/line.go:52/resource.go:85/line.go:46/tally.go:63/vector.go:72/vector.go:73/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "main.go:39/main.go:39/main.go:41/main.go:41/main.go:42/main.go:42/main.go:45/main.go:46/main.go:48/main.go:50/main.go:52/main.go:54/main.go:55/main.go:55"}
+
+var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "check.go:35/sim.go:166", Callers: "main.go:34/main.go:34"}
+
+var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "check.go:35/sim.go:166/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/sim.go:181/line.go:52/resource.go:85/line.go:46/tally.go:63", Callers: "main.go:39/main.go:39/main.go:41/main.go:41/main.go:42/main.go:42/main.go:45/main.go:46/main.go:48/main.go:50/main.go:52/main.go:54/main.go:55/main.go:55"}

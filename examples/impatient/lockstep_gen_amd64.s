@@ -4,22843 +4,13717 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_Centre_start_AVX512(k *_frameModel_Centre_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L56
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
-L2:
-	MOVQ     R8, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R8, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+178, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z13
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z12
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z11
-	MOVQ    72(DI), CX
-	VMOVUPD 16768(CX)(SI*8), Z1
-	MOVQ    72(DI), CX
-	VMOVUPD 19968(CX)(SI*8), Z8
-	MOVQ    72(DI), CX
-	VMOVUPD 20096(CX)(SI*8), Z14
-	MOVQ    72(DI), CX
-	VMOVUPD 20224(CX)(SI*8), Z6
-	MOVQ    72(DI), CX
-	VMOVUPD 20352(CX)(SI*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 20480(CX)(SI*8), Z3
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    BX, $+33
-	JCC     L14
-	MOVQ    BX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z2, K2, 1664(CX)(DX*8)
-	VMOVUPD Z0, K2, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
-	JNE         L17
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD     Z1, Z10
-	VXORPD.BCST constants<>+24(SB), Z10, Z10
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z5, Z8, Z1
-	VPROLQ $0x17, Z1, Z1
-	VPADDQ Z8, Z1, Z1
-
-	// Uint64 (stream.go:51)
-	VXORPD Z8, Z6, Z6
-	VXORPD Z14, Z5, Z0
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z0, Z9
-	VXORPD Z0, Z8, Z8
-	VXORPD Z6, Z14, Z7
-	VPSLLQ $0x11, Z14, Z0
-	VXORPD Z0, Z6, Z6
-
-	// Uint64 (stream.go:54)
-	VXORPD Z3, Z1, Z1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z1
-	VORPD.BCST  constants<>+32(SB), Z1, Z1
-	VSUBPD.BCST constants<>+40(SB), Z1, Z1
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z1, Z1
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z5
-	VORPD.BCST  constants<>+56(SB), Z5, Z5
-	VSUBPD.BCST constants<>+64(SB), Z5, Z5
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z1, Z1
-	VPADDQ.BCST constants<>+80(SB), Z1, Z1
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z3
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VDIVPD      Z0, Z3, Z2
-
-	// LogScaled (log.go:72)
-	VMULPD Z2, Z2, Z1
-
-	// LogScaled (log.go:73)
-	VMULPD Z1, Z1, Z0
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z1, Z17
-	VADDPD.BCST constants<>+96(SB), Z17, Z17
-	VMULPD.BCST constants<>+104(SB), Z1, Z16
-	VADDPD.BCST constants<>+112(SB), Z16, Z14
-	VMULPD      Z14, Z0, Z14
-	VADDPD      Z14, Z17, Z17
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z1, Z16
-	VADDPD.BCST constants<>+128(SB), Z16, Z16
-	VMULPD.BCST constants<>+136(SB), Z0, Z14
-	VADDPD      Z14, Z16, Z14
-
-	// LogScaled (log.go:76)
-	VMULPD Z0, Z0, Z0
-	VMULPD Z14, Z0, Z0
-	VADDPD Z0, Z17, Z16
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z3, Z14
-	VMULPD      Z3, Z14, Z14
-
-	// LogScaled (log.go:79)
-	VMULPD      Z16, Z1, Z1
-	VADDPD      Z1, Z14, Z0
-	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+152(SB), Z5, Z0
-	VADDPD      Z0, Z2, Z1
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z5, Z5
-	VSUBPD      Z1, Z14, Z0
-	VSUBPD      Z0, Z3, Z3
-	VADDPD      Z3, Z5, Z0
-
-	// Exponential (exponential.go:20)
-	VMULPD Z0, Z10, Z10
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
-	KORTESTB    K1, K1
-	JNE         L20
-
-	// after (sim.go:132)
-	VADDPD Z10, Z13, Z0
-
-	// SettleStart (vector.go:101)
-	VMOVAPD Z0, Z13
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L23
-
-L24:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z13, Z5
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	KMOVB        K2, K3
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z3
-
-L41:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L42
-
-L43:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L44
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Z10
-	VMOVUPD 1792(CX)(R10*8), Z2
-	VMOVAPD Z10, Z1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K1, Z1
-	VBLENDMPD Z3, Z2, K1, Z2
-
-	// replaceFirst (vector.go:159)
-	CMPQ    BX, $+33
-	JCC     L49
-	SHLQ    $0x01, BX
-	SHLQ    $0x04, BX
-	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z1, K3, 1664(CX)(BX*8)
-	VMOVUPD Z2, K3, 1792(CX)(BX*8)
-	VCMPPD  $0x15, Z10, Z5, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     DX, BX
-	KORTESTB K3, K3
-	JNE      L41
-
-	// start (step.go:26)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K2, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K2, 1536(CX)(SI*8)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K2, 19968(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K2, 20096(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K2, 20224(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K2, 20352(CX)(SI*8)
-
-L3:
-	LEAQ  -307(R9), R9
-	TESTQ R9, R9
-	JLT   L54
-
-L55:
-	LEAQ 8(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1088(BP)
+	LEAQ 272(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1152(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L29
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VPBROADCASTQ z<>+56(SB), Z9
+	VPBROADCASTQ z<>+64(SB), Z10
+	VPBROADCASTQ z<>+72(SB), Z11
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	LEAQ    (R8)(CX*1), R8
-	MOVQ    R8, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z1, (BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	VMOVUPD Z1, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z13, 1152(BP)
-	VMOVUPD Z12, 1216(BP)
-	VMOVUPD Z12, 1280(BP)
-	VMOVUPD Z11, 1344(BP)
-	VMOVUPD Z1, 1408(BP)
-	VMOVUPD Z8, 1472(BP)
-	VMOVUPD Z14, 1536(BP)
-	VMOVUPD Z6, 1600(BP)
-	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z3, 1728(BP)
-	MOVQ    BX, 1792(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L57:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	VMOVUPD      1024(BP), Z1
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z13
-	VMOVUPD      1216(BP), Z12
-	VMOVUPD      1280(BP), Z12
-	VMOVUPD      1344(BP), Z11
-	VMOVUPD      1408(BP), Z1
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z14
-	VMOVUPD      1600(BP), Z6
-	VMOVUPD      1664(BP), Z5
-	VMOVUPD      1728(BP), Z3
-	MOVQ         1792(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         $+32768, R9
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L17:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L20:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z10, Z1
-	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L29:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L26:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L29
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z1, 1088(BP)
-	MOVQ         R8, 1152(BP)
-	MOVQ         SI, 1160(BP)
-	VMOVUPD      Z12, 1216(BP)
-	VMOVUPD      Z11, 1280(BP)
-	VMOVUPD      Z9, 1344(BP)
-	VMOVUPD      Z8, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z6, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	VMOVUPD      Z13, 1728(BP)
-	MOVQ         $+2, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L58:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z1
-	MOVQ    1152(BP), R8
-	MOVQ    1160(BP), SI
-	VMOVUPD 1216(BP), Z12
-	VMOVUPD 1280(BP), Z11
-	VMOVUPD 1344(BP), Z9
-	VMOVUPD 1408(BP), Z8
-	VMOVUPD 1472(BP), Z7
-	VMOVUPD 1536(BP), Z6
-	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K1
-	VMOVUPD 1728(BP), Z13
-	JMP     L27
-
-L33:
-	MOVQ  $+4, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L23:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z1
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K1, K4
-	KORTESTB K4, K4
-	JNE      L26
-
-L27:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
-	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K1, K3
-	KORTESTB      K3, K3
-	JNE           L33
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z3, Z3
-	VMOVAPD       Z0, Z2
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          48(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K1, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
-	JMP            L24
-
-L42:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	MOVQ    R8, 1024(BP)
-	MOVQ    SI, 1032(BP)
-	VMOVUPD Z12, 1088(BP)
-	VMOVUPD Z11, 1152(BP)
-	VMOVUPD Z9, 1216(BP)
-	VMOVUPD Z8, 1280(BP)
-	VMOVUPD Z7, 1344(BP)
-	VMOVUPD Z6, 1408(BP)
-	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	KMOVB   K3, 1600(BP)
-	MOVQ    BX, 1664(BP)
-	VMOVUPD Z5, 1728(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	MOVQ         1024(BP), R8
-	MOVQ         1032(BP), SI
-	VMOVUPD      1088(BP), Z12
-	VMOVUPD      1152(BP), Z11
-	VMOVUPD      1216(BP), Z9
-	VMOVUPD      1280(BP), Z8
-	VMOVUPD      1344(BP), Z7
-	VMOVUPD      1408(BP), Z6
-	VMOVUPD      1472(BP), Z0
-	VMOVUPD      1536(BP), Z13
-	KMOVB        1600(BP), K3
-	MOVQ         1664(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1728(BP), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         $+32768, R9
-	JMP          L43
-
-L44:
-	MOVQ         $+5, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L49:
-	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L54:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 960(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L60:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 960(BP), R8
-	MOVQ $+32768, R9
-	JMP  L55
-
-L56:
-	CMPQ AX, $+1
-	JEQ  L57
-	CMPQ AX, $+2
-	JEQ  L58
-	CMPQ AX, $+3
-	JEQ  L59
-	JMP  L60
-
-// func _Model_Centre_start_AVX2(k *_frameModel_Centre_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Centre_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L56
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KORTESTB K1, K2
+	JEQ L8
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $177, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+80(SB), Z12
 L2:
-	MOVQ         R8, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X10
-	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+320(SB), Y10, Y10
-	VPCMPEQQ     constants<>+320(SB), Y10, Y10
-	VTESTPD      Y10, Y10
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+178, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Y0
-	VMOVUPD Y0, 768(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Y0
-	VMOVUPD Y0, 832(BP)
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Y0
-	VMOVUPD Y0, 864(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 16768(CX)(SI*8), Y1
-	MOVQ    72(DI), CX
-	VMOVUPD 19968(CX)(SI*8), Y7
-	MOVQ    72(DI), CX
-	VMOVUPD 20096(CX)(SI*8), Y11
-	MOVQ    72(DI), CX
-	VMOVUPD 20224(CX)(SI*8), Y5
-	MOVQ    72(DI), CX
-	VMOVUPD 20352(CX)(SI*8), Y3
-	MOVQ    72(DI), CX
-	VMOVUPD 20480(CX)(SI*8), Y2
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      BX, $+33
-	JCC       L14
-	MOVQ      BX, DX
-	SHLQ      $0x01, DX
-	SHLQ      $0x04, DX
-	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   1664(CX)(DX*8), Y6
-	VBLENDVPD Y10, Y8, Y6, Y6
-	VMOVUPD   Y6, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y6
-	VBLENDVPD Y10, Y0, Y6, Y6
-	VMOVUPD   Y6, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
-	VPAND   Y0, Y6, Y0
-	VPANDN  Y10, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L17
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y1, Y9
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y3, Y7, Y0
-	VPSRLQ $0x29, Y0, Y4
-	VPSLLQ $0x17, Y0, Y0
-	VPOR   Y4, Y0, Y0
-	VPADDQ Y7, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VXORPD Y7, Y5, Y5
-	VXORPD Y11, Y3, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y3, Y4
-	VPSLLQ $0x2d, Y3, Y8
-	VPOR   Y4, Y8, Y8
-	VXORPD Y3, Y7, Y7
-	VXORPD Y5, Y11, Y6
-	VPSLLQ $0x11, Y11, Y11
-	VXORPD Y11, Y5, Y5
-
-	// Uint64 (stream.go:54)
-	VXORPD Y2, Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+448(SB), Y1, Y1
-	VSUBPD constants<>+480(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y3
-	VORPD  constants<>+544(SB), Y3, Y3
-	VSUBPD constants<>+576(SB), Y3, Y3
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y1, Y1
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y1, Y2
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y1, Y0
-	VDIVPD Y0, Y2, Y1
-
-	// LogScaled (log.go:72)
-	VMULPD Y1, Y1, Y0
-
-	// LogScaled (log.go:73)
-	VMULPD Y0, Y0, Y13
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y0, Y12
-	VADDPD constants<>+704(SB), Y12, Y12
-	VMULPD constants<>+736(SB), Y0, Y14
-	VADDPD constants<>+768(SB), Y14, Y11
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y0, Y14
-	VADDPD constants<>+832(SB), Y14, Y11
-	VMULPD constants<>+864(SB), Y13, Y14
-	VADDPD Y14, Y11, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y2, Y11
-	VMULPD Y2, Y11, Y11
-
-	// LogScaled (log.go:79)
-	VMULPD Y12, Y0, Y0
-	VADDPD Y0, Y11, Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+928(SB), Y3, Y0
-	VADDPD Y0, Y1, Y1
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y3, Y3
-	VSUBPD Y1, Y11, Y11
-	VSUBPD Y11, Y2, Y2
-	VADDPD Y2, Y3, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y9, Y9
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
-	VPANDN  Y10, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L20
-
-	// after (sim.go:132)
-	VADDPD 768(BP), Y9, Y0
-
-	// SettleStart (vector.go:101)
-	VMOVAPD Y0, Y12
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y0, Y2
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 800(BP), Y0, Y1
-
-	// isLate (vector.go:110)
-	VPANDN  Y2, Y1, Y1
-	VPAND   Y1, Y10, Y11
-	VTESTPD Y11, Y11
-	JNE     L23
-
-L24:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y12, Y9
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
-	VPANDN Y10, Y1, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	VMOVAPD      Y10, Y11
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-L41:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L42
-
-L43:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L44
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y14
-	VMOVUPD 1792(CX)(R10*8), Y1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y14, Y9, Y3
-	VPAND  Y3, Y11, Y13
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y13, Y12, Y14, Y14
-	VBLENDVPD Y13, Y2, Y1, Y1
-
-	// replaceFirst (vector.go:159)
-	CMPQ      BX, $+33
-	JCC       L49
-	SHLQ      $0x01, BX
-	SHLQ      $0x04, BX
-	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   1664(CX)(BX*8), Y13
-	VBLENDVPD Y11, Y14, Y13, Y13
-	VMOVUPD   Y13, 1664(CX)(BX*8)
-	VMOVUPD   1792(CX)(BX*8), Y13
-	VBLENDVPD Y11, Y1, Y13, Y1
-	VMOVUPD   Y1, 1792(CX)(BX*8)
-	VPANDN    Y11, Y3, Y11
-
-	// replaceFirst (vector.go:153)
-	MOVQ    DX, BX
-	VTESTPD Y11, Y11
-	JNE     L41
-
-	// start (step.go:26)
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y2
-	VBLENDVPD Y10, 832(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1408(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y2
-	VBLENDVPD Y10, 864(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1536(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10112(CX)(SI*8), Y2
-	VBLENDVPD Y10, constants<>+992(SB), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10112(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10240(CX)(SI*8), Y2
-	VBLENDVPD Y10, constants<>+352(SB), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10240(CX)(SI*8)
-	VMOVAPD   Y0, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   10368(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y1, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10368(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10496(CX)(SI*8), Y1
-	VBLENDVPD Y10, constants<>+352(SB), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10496(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   19968(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y7, Y0, Y7
-	MOVQ      72(DI), CX
-	VMOVUPD   Y7, 19968(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   20096(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y6, Y0, Y6
-	MOVQ      72(DI), CX
-	VMOVUPD   Y6, 20096(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   20224(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y5, Y0, Y5
-	MOVQ      72(DI), CX
-	VMOVUPD   Y5, 20224(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   20352(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y8, Y0, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 20352(CX)(SI*8)
-
+	ADDQ $-17, CX
+	JMI L11
 L3:
-	LEAQ  -307(R9), R9
-	TESTQ R9, R9
-	JLT   L54
-
-L55:
-	LEAQ 4(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), R8
-	MOVQ      R8, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y13, 32(BP)(CX*8)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L13
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z12, K1, 1536(BX)(R9*8)
+	VMOVUPD Z12, K2, 1600(BX)(R9*8)
+	VMOVUPD Z0, K1, 1664(BX)(R9*8)
+	VMOVUPD Z0, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Vector.Begin
+	VMOVUPD Z12, K1, 9984(BX)(R10*8)
+	VMOVUPD Z12, K2, 10048(BX)(R10*8)
+	VMOVUPD Z0, K1, 10112(BX)(R10*8)
+	VMOVUPD Z0, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10368(BX)(R10*8)
+	VMOVUPD Z0, K2, 10432(BX)(R10*8)
+	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
+	VMOVUPD 16640(BX)(R10*8), Z13
+	VMOVUPD 16704(BX)(R10*8), Z14
+	// checkPositive
+	VCMPPD $17, Z13, Z0, K3
+	VCMPPD $17, Z14, Z0, K4
+	VCMPPD.BCST $18, z<>+88(SB), Z13, K3, K3
+	VCMPPD.BCST $18, z<>+88(SB), Z14, K4, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	KORTESTB K3, K4
+	JNE L14
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z13, Z13
+	VXORPD.BCST z<>+96(SB), Z14, Z14
+	// Stream.Uint64
+	VMOVUPD 19840(BX)(R10*8), Z16
+	VMOVUPD 19904(BX)(R10*8), Z17
+	VMOVUPD 19968(BX)(R10*8), Z18
+	VMOVUPD 20032(BX)(R10*8), Z19
+	VMOVUPD 20224(BX)(R10*8), Z20
+	VMOVUPD 20288(BX)(R10*8), Z21
+	// next
+	VXORPD 20096(BX)(R10*8), Z16, Z22
+	VXORPD 20160(BX)(R10*8), Z17, Z23
+	VXORPD Z18, Z20, Z24
+	VXORPD Z19, Z21, Z25
+	VPADDQ Z20, Z16, Z20
+	VPADDQ Z21, Z17, Z21
+	VPROLQ $23, Z20, Z20
+	VPROLQ $23, Z21, Z21
+	VPROLQ $45, Z24, Z26
+	VPROLQ $45, Z25, Z27
+	VPADDQ Z16, Z20, Z20
+	VPADDQ Z17, Z21, Z21
+	VXORPD Z24, Z16, Z16
+	VXORPD Z25, Z17, Z17
+	VXORPD Z22, Z18, Z24
+	VXORPD Z23, Z19, Z25
+	VPSLLQ $17, Z18, Z18
+	VPSLLQ $17, Z19, Z19
+	VXORPD Z18, Z22, Z18
+	VXORPD Z19, Z23, Z19
+	// Stream.Uint64
+	VMOVUPD Z16, K1, 19840(BX)(R10*8)
+	VMOVUPD Z17, K2, 19904(BX)(R10*8)
+	VMOVUPD Z24, K1, 19968(BX)(R10*8)
+	VMOVUPD Z25, K2, 20032(BX)(R10*8)
+	VMOVUPD Z18, K1, 20096(BX)(R10*8)
+	VMOVUPD Z19, K2, 20160(BX)(R10*8)
+	VMOVUPD Z26, K1, 20224(BX)(R10*8)
+	VMOVUPD Z27, K2, 20288(BX)(R10*8)
+	VXORPD 20352(BX)(R10*8), Z20, Z16
+	VXORPD 20416(BX)(R10*8), Z21, Z17
+	// uniformOf
+	VPSRLQ $12, Z16, Z16
+	VPSRLQ $12, Z17, Z17
+	VORPD Z1, Z16, Z16
+	VORPD Z1, Z17, Z17
+	VSUBPD Z2, Z16, Z16
+	VSUBPD Z2, Z17, Z17
+	// LogScaled
+	VPADDQ Z3, Z16, Z16
+	VPADDQ Z3, Z17, Z17
+	VPSRLQ $52, Z16, Z18
+	VPSRLQ $52, Z17, Z19
+	VORPD Z5, Z18, Z18
+	VORPD Z5, Z19, Z19
+	VSUBPD Z6, Z18, Z18
+	VSUBPD Z6, Z19, Z19
+	VANDPD Z7, Z16, Z16
+	VANDPD Z7, Z17, Z17
+	VPADDQ Z8, Z16, Z16
+	VPADDQ Z8, Z17, Z17
+	VSUBPD Z1, Z16, Z20
+	VSUBPD Z1, Z17, Z21
+	VADDPD Z1, Z16, Z16
+	VADDPD Z1, Z17, Z17
+	VDIVPD Z16, Z20, Z16
+	VDIVPD Z17, Z21, Z17
+	VMULPD Z16, Z16, Z22
+	VMULPD Z17, Z17, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD Z23, Z23, Z25
+	VMULPD Z9, Z22, Z26
+	VMULPD Z9, Z23, Z27
+	VADDPD.BCST z<>+104(SB), Z26, Z26
+	VADDPD.BCST z<>+104(SB), Z27, Z27
+	VMULPD.BCST z<>+112(SB), Z22, Z28
+	VMULPD.BCST z<>+112(SB), Z23, Z29
+	VADDPD.BCST z<>+120(SB), Z28, Z28
+	VADDPD.BCST z<>+120(SB), Z29, Z29
+	VMULPD Z28, Z24, Z28
+	VMULPD Z29, Z25, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+128(SB), Z22, Z28
+	VMULPD.BCST z<>+128(SB), Z23, Z29
+	VADDPD.BCST z<>+136(SB), Z28, Z28
+	VADDPD.BCST z<>+136(SB), Z29, Z29
+	VMULPD.BCST z<>+144(SB), Z24, Z30
+	VMULPD.BCST z<>+144(SB), Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z24, Z24, Z24
+	VMULPD Z25, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD Z10, Z20, Z26
+	VMULPD Z10, Z21, Z27
+	VMULPD Z20, Z26, Z26
+	VMULPD Z21, Z27, Z27
+	VMULPD Z24, Z22, Z22
+	VMULPD Z25, Z23, Z23
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	VMULPD Z22, Z16, Z16
+	VMULPD Z23, Z17, Z17
+	VMULPD Z11, Z18, Z22
+	VMULPD Z11, Z19, Z23
+	VADDPD Z22, Z16, Z16
+	VADDPD Z23, Z17, Z17
+	VMULPD.BCST z<>+152(SB), Z18, Z18
+	VMULPD.BCST z<>+152(SB), Z19, Z19
+	VSUBPD Z16, Z26, Z16
+	VSUBPD Z17, Z27, Z17
+	VSUBPD Z16, Z20, Z16
+	VSUBPD Z17, Z21, Z17
+	VADDPD Z16, Z18, Z16
+	VADDPD Z17, Z19, Z17
+	// Stream.Exponential
+	VMULPD Z16, Z13, Z13
+	VMULPD Z17, Z14, Z14
+	// Sim.after
+	VCMPPD $22, Z13, Z0, K1, K3
+	VCMPPD $22, Z14, Z0, K2, K4
+	KORTESTB K3, K4
+	JNE L15
+	VADDPD 128(BX)(R10*8), Z13, Z13
+	VADDPD 192(BX)(R10*8), Z14, Z14
+	// Vector.Add
+	VMOVUPD Z13, K1, 10240(BX)(R10*8)
+	VMOVUPD Z14, K2, 10304(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z13, K3
+	VCMPPD.BCST $18, z<>+88(SB), Z14, K4
+	// Vector.isLate
+	VCMPPD $21, 1280(BX)(R10*8), Z13, K3, K3
+	VCMPPD $21, 1344(BX)(R10*8), Z14, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	VMOVAPD Z13, Z16
+	VMOVAPD Z14, Z17
+	KORTESTB K3, K4
+	JNE L16
+L5:
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+88(SB), Z16, K1, K3
+	VCMPPD.BCST $22, z<>+88(SB), Z17, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+88(SB), Z16, K3, Z13
+	VBLENDMPD.BCST z<>+88(SB), Z17, K4, Z14
+	MOVQ $0, R8
+L6:
+	ADDQ $-34, CX
+	JMI L22
+L7:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L24
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z12
+	VMOVUPD 1600(BX)(R11*8), Z18
+	VMOVUPD 1664(BX)(R11*8), Z19
+	VMOVUPD 1728(BX)(R11*8), Z20
+	// Event.Before
+	VCMPPD $17, Z12, Z13, K1, K3
+	VCMPPD $17, Z18, Z14, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD Z16, Z12, K3, Z21
+	VBLENDMPD Z17, Z18, K4, Z22
+	VBLENDMPD Z0, Z19, K3, Z19
+	VBLENDMPD Z0, Z20, K4, Z20
+	CMPQ R8, $33
+	JCC L25
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD Z21, K1, 1536(BX)(R8*8)
+	VMOVUPD Z22, K2, 1600(BX)(R8*8)
+	VMOVUPD Z19, K1, 1664(BX)(R8*8)
+	VMOVUPD Z20, K2, 1728(BX)(R8*8)
+	VCMPPD $21, Z12, Z13, K1, K1
+	VCMPPD $21, Z18, Z14, K2, K2
+	MOVQ R9, R8
+	KORTESTB K1, K2
+	JNE L6
 L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y10, 896(BP)
-	VMOVUPD Y1, 928(BP)
-	MOVQ    R8, 960(BP)
-	MOVQ    SI, 968(BP)
-	VMOVUPD Y1, 992(BP)
-	VMOVUPD Y7, 1024(BP)
-	VMOVUPD Y11, 1056(BP)
-	VMOVUPD Y5, 1088(BP)
-	VMOVUPD Y3, 1120(BP)
-	VMOVUPD Y2, 1152(BP)
-	MOVQ    BX, 1184(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-288, CX
+	JMI L26
+L9:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L57:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      896(BP), Y10
-	VMOVUPD      928(BP), Y1
-	MOVQ         960(BP), R8
-	MOVQ         968(BP), SI
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      1024(BP), Y7
-	VMOVUPD      1056(BP), Y11
-	VMOVUPD      1088(BP), Y5
-	VMOVUPD      1120(BP), Y3
-	VMOVUPD      1152(BP), Y2
-	MOVQ         1184(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R9
-	JMP          L9
-
+L10:
+	// report a panic
+	MOVQ 288(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 296(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 304(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 768(BP)
+	JMP L28
+L12:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L13:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 296(BP)
+	JMP L10
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
+	MOVQ DX, 304(BP)
+	// refuse
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $16777217, 296(BP)
+	JMP L10
+L15:
+	MOVQ DX, 304(BP)
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $33554434, 296(BP)
+	JMP L10
+L16:
+	MOVQ DX, 304(BP)
+	KMOVB K2, 312(BP)
+	// overflow.post
+	VMOVUPD 10880(BX)(R10*8), Z18
+	VMOVUPD 10944(BX)(R10*8), Z19
+	VPCMPQ $0, 10624(BX)(R10*8), Z18, K3, K5
+	VPCMPQ $0, 10688(BX)(R10*8), Z19, K4, K6
+	KORTESTB K5, K6
+	JNE L18
 L17:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVAPD      Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
+	VPADDQ.BCST z<>+168(SB), Z18, Z20
+	VPADDQ.BCST z<>+168(SB), Z19, Z21
+	VMOVUPD 10496(BX)(R10*8), Z22
+	VMOVUPD 10560(BX)(R10*8), Z23
+	VPSRLQ $3, Z22, Z22
+	VPSRLQ $3, Z23, Z23
+	VMOVUPD 10624(BX)(R10*8), Z24
+	VMOVUPD 10688(BX)(R10*8), Z25
+	VPCMPUQ $5, Z24, Z18, K3, K5
+	VPCMPUQ $5, Z25, Z19, K4, K6
+	KORTESTB K5, K6
+	JNE L21
+	VPSLLQ $1, Z18, Z18
+	VPSLLQ $1, Z19, Z19
+	VPADDQ Z22, Z18, Z18
+	VPADDQ Z23, Z19, Z19
+	VMOVUPD 1152(BP), Z15
+	VPSLLQ $3, Z18, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 864(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z0, Z13, Z4
+	VUNPCKHPD Z0, Z13, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 864(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 872(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 880(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 888(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 1152(BP), Z15
+	VPSLLQ $3, Z19, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z0, Z14, Z4
+	VUNPCKHPD Z0, Z14, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 928(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 936(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 944(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 952(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z20, K3, 10880(BX)(R10*8)
+	VMOVUPD Z21, K4, 10944(BX)(R10*8)
+	// Vector.SettleStart
+	VBLENDMPD Z12, Z16, K3, Z16
+	VBLENDMPD Z12, Z17, K4, Z17
+	JMP L5
+L18:
+	VMOVUPD 11264(BX)(R10*8), Z20
+	VMOVUPD 11328(BX)(R10*8), Z21
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+176(SB), Z20, K7
+	VPBROADCASTQ z<>+176(SB), Z22
+	VPCMPQ $1, Z21, Z22, K2
+	VBLENDMPD Z20, Z22, K7, Z20
+	VBLENDMPD Z21, Z22, K2, Z21
+	VPSLLQ $2, Z20, Z20
+	VPSLLQ $2, Z21, Z21
+	// overflow.post
+	VPCMPQ $5, Z20, Z18, K5, K2
+	VPCMPQ $5, Z21, Z19, K6, K7
+	KORTESTB K2, K7
+	JNE L20
+	VPSLLQ $1, Z18, Z20
+	VPSLLQ $1, Z19, Z21
+	VPCMPQ.BCST $6, z<>+184(SB), Z20, K2
+	VPBROADCASTQ z<>+184(SB), Z23
+	VPCMPQ $1, Z21, Z23, K7
+	VBLENDMPD Z20, Z23, K2, Z20
+	VBLENDMPD Z21, Z23, K7, Z21
+	MOVQ 96(DI), R8
+	MOVQ $16, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ DX, (R8)
+	KMOVB K5, R9
+	KMOVB K6, R11
+	SHLQ $8, R11
+	ORQ R11, R9
+	MOVQ R9, 8(R8)
+	VPBROADCASTQ z<>+192(SB), Z24
+	VMOVUPD Z24, 128(R8)
+	VMOVUPD Z24, 192(R8)
+	VMOVUPD Z20, 256(R8)
+	VMOVUPD Z21, 320(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 768(BP)
+	JMP L28
+L19:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	KMOVB 312(BP), K2
+	JMP L17
 L20:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y9, Y1
-	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
-L29:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	VMOVAPD      Y3, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
-L26:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y13
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VBLENDVPD    Y9, Y13, Y3, Y3
-	VPSLLQ       $0x02, Y3, Y3
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y1, Y3, Y3
-	VPANDN   Y2, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L29
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y1, Y13
-	VPCMPGTQ     constants<>+1056(SB), Y13, Y9
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VBLENDVPD    Y9, Y13, Y3, Y3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y2, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 896(BP)
-	VMOVUPD      Y10, 928(BP)
-	VMOVUPD      Y1, 960(BP)
-	MOVQ         R8, 992(BP)
-	MOVQ         SI, 1000(BP)
-	VMOVUPD      Y8, 1024(BP)
-	VMOVUPD      Y7, 1056(BP)
-	VMOVUPD      Y6, 1088(BP)
-	VMOVUPD      Y5, 1120(BP)
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      Y11, 1184(BP)
-	VMOVUPD      Y12, 1216(BP)
-	MOVQ         $+2, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L58:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    896(BP), R9
-	VMOVUPD 928(BP), Y10
-	VMOVUPD 960(BP), Y1
-	MOVQ    992(BP), R8
-	MOVQ    1000(BP), SI
-	VMOVUPD 1024(BP), Y8
-	VMOVUPD 1056(BP), Y7
-	VMOVUPD 1088(BP), Y6
-	VMOVUPD 1120(BP), Y5
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD 1184(BP), Y11
-	VMOVUPD 1216(BP), Y12
-	JMP     L27
-
-L33:
-	MOVQ    $+4, CX
-	VMOVAPD Y2, Y10
-	JMP     L1
-
+	KMOVB K2, CX
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	MOVQ $3, 296(BP)
+	JMP L10
+L21:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z24, 128(BP)
+	VMOVUPD Z25, 192(BP)
+	MOVQ $4, 296(BP)
+	JMP L10
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 768(BP)
+	JMP L28
 L23:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y1
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
-	VPAND    Y2, Y11, Y2
-	VTESTPD  Y2, Y2
-	JNE      L26
-
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L7
+L24:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R9, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 296(BP)
+	JMP L10
+L25:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 296(BP)
+	JMP L10
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 768(BP)
+	JMP L28
 L27:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y1, Y9
-	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y13
-	VXORPD       constants<>+416(SB), Y1, Y2
-	VXORPD       constants<>+416(SB), Y13, Y14
-	VPCMPGTQ     Y2, Y14, Y2
-	VPANDN       Y11, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L33
-	VPSLLQ       $0x01, Y1, Y1
-	VPADDQ       Y1, Y3, Y3
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y1
-	VBLENDVPD    Y11, Y9, Y1, Y9
-	MOVQ         72(DI), CX
-	VMOVUPD      Y9, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
-	JMP       L24
-
-L42:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y10, 896(BP)
-	MOVQ    R8, 928(BP)
-	MOVQ    SI, 936(BP)
-	VMOVUPD Y8, 960(BP)
-	VMOVUPD Y7, 992(BP)
-	VMOVUPD Y6, 1024(BP)
-	VMOVUPD Y5, 1056(BP)
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD Y12, 1120(BP)
-	VMOVUPD Y11, 1152(BP)
-	MOVQ    BX, 1184(BP)
-	VMOVUPD Y9, 1216(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L28:
+	// keep the registers across a return to Go
+	MOVQ CX, 320(BP)
+	MOVQ DX, 328(BP)
+	MOVQ R8, 336(BP)
+	MOVQ R10, 344(BP)
+	KMOVB K1, 352(BP)
+	KMOVB K2, 360(BP)
+	KMOVB K3, 368(BP)
+	KMOVB K4, 376(BP)
+	VMOVUPD Z13, 384(BP)
+	VMOVUPD Z14, 448(BP)
+	VMOVUPD Z16, 512(BP)
+	VMOVUPD Z17, 576(BP)
+	VMOVUPD Z18, 640(BP)
+	VMOVUPD Z19, 704(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      896(BP), Y10
-	MOVQ         928(BP), R8
-	MOVQ         936(BP), SI
-	VMOVUPD      960(BP), Y8
-	VMOVUPD      992(BP), Y7
-	VMOVUPD      1024(BP), Y6
-	VMOVUPD      1056(BP), Y5
-	VMOVUPD      1088(BP), Y0
-	VMOVUPD      1120(BP), Y12
-	VMOVUPD      1152(BP), Y11
-	MOVQ         1184(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1216(BP), Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	MOVQ         $+32768, R9
-	JMP          L43
-
-L44:
-	MOVQ         $+5, CX
-	VMOVAPD      Y11, Y10
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
-L49:
-	MOVQ         $+6, CX
-	VMOVAPD      Y11, Y10
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
-L54:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 896(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L60:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 896(BP), R8
-	MOVQ $+32768, R9
-	JMP  L55
-
-L56:
-	CMPQ AX, $+1
-	JEQ  L57
-	CMPQ AX, $+2
-	JEQ  L58
-	CMPQ AX, $+3
-	JEQ  L59
-	JMP  L60
+L29:
+	MOVQ $0, (DI)
+	MOVQ 320(BP), CX
+	MOVQ 328(BP), DX
+	MOVQ 336(BP), R8
+	MOVQ 344(BP), R10
+	KMOVB 352(BP), K1
+	KMOVB 360(BP), K2
+	KMOVB 368(BP), K3
+	KMOVB 376(BP), K4
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VPBROADCASTQ z<>+56(SB), Z9
+	VPBROADCASTQ z<>+64(SB), Z10
+	VPBROADCASTQ z<>+72(SB), Z11
+	VPBROADCASTQ z<>+80(SB), Z12
+	VMOVUPD 384(BP), Z13
+	VMOVUPD 448(BP), Z14
+	VMOVUPD 512(BP), Z16
+	VMOVUPD 576(BP), Z17
+	VMOVUPD 640(BP), Z18
+	VMOVUPD 704(BP), Z19
+	VPBROADCASTQ z<>+176(SB), Z22
+	VPBROADCASTQ z<>+184(SB), Z23
+	VPBROADCASTQ z<>+192(SB), Z24
+	MOVQ 768(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	CMPQ AX, $1
+	JEQ L23
+	CMPQ AX, $2
+	JEQ L27
+	JMP L19
 
 // func _Model_Centre_advance_AVX512(k *_frameModel_Centre_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 6336(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L967
-	MOVQ         $+32768, SI
-	MOVQ         $+0, CX
-	MOVQ         CX, 7552(BP)
-
-L7:
-	MOVQ     7552(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, CX
-	KMOVB    CX, K6
-	KMOVB    K6, 7616(BP)
-	KORTESTB K6, K6
-	JEQ      L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+178, CX, BX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    $+0, CX
-	MOVQ    CX, 7688(BP)
-	VMOVUPD constants<>+1152(SB), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 10624(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 19968(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, (CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20096(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 2112(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20224(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 4224(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20352(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 6336(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20480(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 10560(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 7696(BP)
-	VMOVUPD constants<>+1152(SB), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 23296(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21248(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 12672(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21376(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 14784(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21504(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 16896(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21632(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 19008(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21760(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 23232(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 7704(BP)
-	VMOVUPD constants<>+1152(SB), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 35968(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20608(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 25344(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20736(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 27456(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20864(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 29568(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20992(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 31680(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21120(CX)(BX*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 35904(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7744(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7808(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7872(BP)
-	VMOVUPD      Z0, 7936(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8000(BP)
-	VMOVUPD      Z0, 8064(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8128(BP)
-	VMOVUPD      Z0, 8192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(BX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(BX*8), Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(BX*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(BX*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8320(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VANDPD       18304(CX)(BX*8), Z0, Z0
-	VMOVUPD      Z0, 8384(BP)
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z0, K1
-	KMOVB        K1, 8448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(BX*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(BX*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22656(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9408(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ         $+0, CX
-	MOVQ         CX, 8576(BP)
-	KMOVB        K6, 8512(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-
-L12:
-	LEAQ  -4369(SI), SI
-	TESTQ SI, SI
-	JLT   L13
-
-L14:
-	MOVQ 8576(BP), R9
-	MOVQ 48(DI), R8
-	CMPQ R9, R8
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(BX*8), Z30
-	VMOVUPD 1792(DX)(BX*8), Z28
-
-	// advance (step.go:38)
-	KMOVB    8512(BP), K1
-	VCMPPD   $0x15, 9536(BP), Z30, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 8512(BP)
-	KORTESTB K2, K2
-	JNE      L19
-
-L20:
-	KORTESTB K1, K1
-	JEQ      L11
-
-	// advance (step.go:42)
-	VMOVUPD  9472(BP), Z0
-	VCMPPD   $0x00, Z0, Z30, K1, K2
-	KORTESTB K2, K2
-	JNE      L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 9472(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 9280(BP)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z28, Z29
-	VANDPD.BCST constants<>+1224(SB), Z29, Z29
-	VANDPD.BCST constants<>+1232(SB), Z28, Z28
-
-	// Handle (main.go:37)
-	VPCMPQ $0x00, Z27, Z29, K1, K5
-	KANDNB K1, K5, K4
-
-	// checkPositive: branch (check.go:12)
-	KORTESTB K5, K5
-	JEQ      L32
-
-	// checkPositive (check.go:12)
-	VMOVUPD     7936(BP), Z14
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K5, K1, K1
-	KORTESTB    K1, K1
-	JNE         L33
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+24(SB), Z14, Z14
-
-	// Exponential (exponential.go:20)
-	MOVQ        104(DI), R8
-	VMOVUPD     10624(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K5, K1
-	KORTESTB    K1, K1
-	JNE         L36
-
-L37:
-	MOVQ         104(DI), R8
-	MOVQ         10624(R8), AX
-	VMOVSD       8448(R8)(AX*8), X4
-	MOVQ         10632(R8), AX
-	VMOVHPD      8448(R8)(AX*8), X4, X4
-	MOVQ         10640(R8), AX
-	VMOVSD       8448(R8)(AX*8), X15
-	MOVQ         10648(R8), AX
-	VMOVHPD      8448(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         10656(R8), AX
-	VMOVSD       8448(R8)(AX*8), X15
-	MOVQ         10664(R8), AX
-	VMOVHPD      8448(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         10672(R8), AX
-	VMOVSD       8448(R8)(AX*8), X15
-	MOVQ         10680(R8), AX
-	VMOVHPD      8448(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
-	MOVQ         104(DI), R8
-	VMOVUPD      10624(R8), Z11
-	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z11, K5, Z0
-	MOVQ         104(DI), R8
-	VMOVUPD      Z0, 10624(R8)
-	VMULPD       Z13, Z14, Z13
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K5, K1
-	KORTESTB    K1, K1
-	JNE         L38
-
-	// after (sim.go:132)
-	VADDPD Z13, Z30, Z25
-
-	// Add (vector.go:57)
-	VBLENDMPD Z25, Z7, K5, Z7
-
-	// Handle (main.go:40)
-	VMOVUPD     10624(BP), Z11
-	VPADDQ.BCST constants<>+200(SB), Z11, Z24
-	VMOVAPD     Z11, Z0
-	VPADDQ.BCST constants<>+200(SB), Z11, K5, Z0
-	VMOVUPD     Z0, 10624(BP)
-
-	// JoinWithPriority (resource.go:52)
-	VMOVUPD     8256(BP), Z22
-	VPCMPQ.BCST $0x01, constants<>+200(SB), Z22, K5, K1
-	KORTESTB    K1, K1
-	JNE         L41
-
-	// len (ring.go:20)
-	VMOVAPD Z3, Z11
-	VPSUBQ  Z5, Z11, Z14
-
-	// push (ring.go:27)
-	VMOVAPD  Z9, Z23
-	VPCMPQ   $0x00, Z23, Z14, K5, K3
-	KORTESTB K3, K3
-	JNE      L44
-
-L45:
-	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z14
-	VANDPD   Z14, Z11, Z13
-	VPCMPQ   $0x00, Z27, Z9, K5, K1
-	KORTESTB K1, K1
-	JNE      L71
-	VPSLLQ   $0x01, Z13, Z0
-	VPADDQ   Z0, Z13, Z13
-	VPADDQ   Z13, Z10, Z0
-
-	// push (ring.go:36)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z30, Z24, Z4
-	VUNPCKHPD     Z30, Z24, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	KMOVB         K5, K7
-	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
-
-	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+200(SB), Z11, Z0
-	VBLENDMPD    Z0, Z3, K5, Z3
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x00, 8384(BP), Z0, K5, K3
-	KORTESTB     K3, K3
-	JNE          L74
-
-L75:
-	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+32(SB), Z2, Z11
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 10176(BP), Z31
-	VSUBPD  Z31, Z30, Z0
-	VMULPD  Z0, Z2, Z0
-	VADDPD  Z0, Z1, Z0
-
-	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K5, Z1
-	VBLENDMPD Z11, Z2, K5, Z2
-	VBLENDMPD Z30, Z31, K5, Z0
-	VMOVUPD   Z0, 10176(BP)
-
-	// Busy (resource.go:38)
-	// Handle (main.go:41)
-	VPCMPQ $0x00, 9664(BP), Z22, K5, K2
-
-	// checkPositive: branch (check.go:12)
-	KORTESTB K2, K2
-	JEQ      L87
-
-	// checkPositive (check.go:12)
-	VMOVUPD     8192(BP), Z14
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
-	JNE         L88
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+24(SB), Z14, Z14
-
-	// Exponential (exponential.go:20)
-	MOVQ        104(DI), R8
-	VMOVUPD     23296(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K2, K1
-	KORTESTB    K1, K1
-	JNE         L91
-
-L92:
-	MOVQ         104(DI), R8
-	MOVQ         23296(R8), AX
-	VMOVSD       21120(R8)(AX*8), X4
-	MOVQ         23304(R8), AX
-	VMOVHPD      21120(R8)(AX*8), X4, X4
-	MOVQ         23312(R8), AX
-	VMOVSD       21120(R8)(AX*8), X15
-	MOVQ         23320(R8), AX
-	VMOVHPD      21120(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         23328(R8), AX
-	VMOVSD       21120(R8)(AX*8), X15
-	MOVQ         23336(R8), AX
-	VMOVHPD      21120(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         23344(R8), AX
-	VMOVSD       21120(R8)(AX*8), X15
-	MOVQ         23352(R8), AX
-	VMOVHPD      21120(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
-	MOVQ         104(DI), R8
-	VMOVUPD      23296(R8), Z11
-	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z11, K2, Z0
-	MOVQ         104(DI), R8
-	VMOVUPD      Z0, 23296(R8)
-	VMULPD       Z13, Z14, Z13
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K1
-	KORTESTB    K1, K1
-	JNE         L93
-
-	// after (sim.go:132)
-	VADDPD Z13, Z30, Z11
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z24, Z0
-	VPCMPQ   $0x04, Z27, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L96
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1344(SB), Z24, Z24
-
-	// Add (vector.go:57)
-	VBLENDMPD Z25, Z8, K2, Z8
-	VBLENDMPD Z11, Z7, K2, Z7
-	VBLENDMPD Z24, Z6, K2, Z6
-
-L87:
-L32:
-	// Handle: branch (main.go:37)
-	KORTESTB K4, K4
-	JEQ      L100
-
-	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K4, K5
-	KANDNB      K4, K5, K4
-
-	// Leave: branch (resource.go:93)
-	KORTESTB K5, K5
-	JEQ      L101
-
-	// Leave (resource.go:93)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        K5, K3
-
-L104:
-	LEAQ  -77(SI), SI
-	TESTQ SI, SI
-	JLT   L105
-
-L106:
-	// len (ring.go:20)
-	VPSUBQ Z5, Z3, Z13
-
-	// Leave (resource.go:94)
-	VPCMPQ $0x01, Z13, Z0, K6
-	VPCMPQ $0x01, Z13, Z0, K3, K2
-
-	// checkPlace: branch (line.go:51)
-	KORTESTB K2, K2
-	JEQ      L107
-
-	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z13, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L108
-
-	// At (line.go:28)
-	VPADDQ Z0, Z5, Z13
-
-	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z11
-	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K2, K1
-	KORTESTB K1, K1
-	JNE      L111
-	VPSLLQ   $0x01, Z13, Z11
-	VPADDQ   Z11, Z13, Z13
-	VPADDQ   Z13, Z10, Z11
-
-	// At (line.go:28)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z11*8), K7, Z4
-	VMOVAPD    Z4, Z11
-
-	// Leave (resource.go:94)
-	VPCMPQ $0x00, Z28, Z11, K1
-	KNOTB  K1, K1
-	KANDB  K2, K1, K1
-	KANDNB K6, K2, K6
-	KORB   K6, K1, K6
-
-L107:
-	KANDB K6, K3, K3
-
-	// Leave: loop (resource.go:94)
-	// Leave (resource.go:95)
-	VPADDQ.BCST constants<>+200(SB), Z0, K3, Z0
-	KORTESTB    K3, K3
-	JNE         L104
-
-	// len (ring.go:20)
-	VPSUBQ Z5, Z3, Z13
-
-	// Leave (resource.go:97)
-	VPCMPQ $0x04, Z13, Z0, K5, K2
-
-	// checkPlace: branch (line.go:51)
-	KORTESTB K2, K2
-	JEQ      L117
-
-	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z13, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L118
-
-	// At (line.go:28)
-	VPADDQ Z0, Z5, Z13
-
-	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z11
-	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K2, K1
-	KORTESTB K1, K1
-	JNE      L121
-
-	// Remove (line.go:34)
-	VPADDQ Z5, Z0, Z17
-	KMOVB  K2, K1
-
-L126:
-	LEAQ  -301(SI), SI
-	TESTQ SI, SI
-	JLT   L127
-
-L128:
-	VPCMPQ   $0x04, Z5, Z17, K1, K1
-	KORTESTB K1, K1
-	JEQ      L125
-
-	// Remove: loop (line.go:34)
-	// at (ring.go:22)
-	VANDPD Z11, Z17, Z13
-	VPSLLQ $0x01, Z13, Z0
-	VPADDQ Z0, Z13, Z0
-	VPADDQ Z0, Z10, Z16
-
-	// Remove (line.go:35)
-	VPADDQ Z12, Z17, Z17
-
-	// at (ring.go:22)
-	VANDPD Z11, Z17, Z13
-	VPSLLQ $0x01, Z13, Z0
-	VPADDQ Z0, Z13, Z0
-	VPADDQ Z0, Z10, Z13
-
-	// Remove (line.go:35)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z14
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z13*8), K7, Z4
-	VMOVAPD       Z4, Z13
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z0, Z4
-	VUNPCKHPD     Z14, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z13, K7, 16(CX)(Z16*8)
-
-	// Remove (line.go:34)
-	JMP L126
-
-L125:
-	// Remove (line.go:37)
-	VPADDQ.BCST constants<>+200(SB), Z5, Z0
-	VBLENDMPD   Z0, Z5, K2, Z5
-
-	// Leave (resource.go:101)
-	VSUBPD.BCST constants<>+32(SB), Z2, Z11
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 10176(BP), Z31
-	VSUBPD  Z31, Z30, Z0
-	VMULPD  Z0, Z2, Z0
-	VADDPD  Z0, Z1, Z0
-
-	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K2, Z1
-	VBLENDMPD Z11, Z2, K2, Z2
-	VBLENDMPD Z30, Z31, K2, Z0
-	VMOVUPD   Z0, 10176(BP)
-
-L117:
-	// spans (tally.go:30)
-	VMOVUPD 10880(BP), Z0
-	VMOVAPD Z0, Z13
-
-	// spans (tally.go:31)
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z13, K1
-	VMOVUPD     10944(BP), Z0
-	VCMPPD.BCST $0x1d, constants<>+32(SB), Z0, K1, K1
-	KANDNB      K5, K1, K1
-	KORTESTB    K1, K1
-	JNE         L132
-
-L133:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VSUBPD       10688(BP), Z11, Z16
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     9152(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     10752(BP), Z28
-	VADDPD      Z16, Z28, Z13
-	VMULPD      Z16, Z16, Z11
-	VMOVUPD     10816(BP), Z25
-	VADDPD      Z11, Z25, Z11
-	VBLENDMPD   Z14, Z31, K5, Z0
-	VMOVUPD     Z0, 9152(BP)
-	VBLENDMPD   Z13, Z28, K5, Z0
-	VMOVUPD     Z0, 10752(BP)
-	VBLENDMPD   Z11, Z25, K5, Z0
-	VMOVUPD     Z0, 10816(BP)
-
-L101:
-	// Handle: branch (main.go:37)
-	KORTESTB K4, K4
-	JEQ      L140
-
-	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K4, K2
-
-	// Release: branch (resource.go:84)
-	KORTESTB K2, K2
-	JEQ      L141
-
-	// Release (resource.go:84)
-	VMOVUPD  9664(BP), Z0
-	VPCMPQ   $0x00, Z27, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L142
-
-	// Release (resource.go:87)
-	VPADDQ Z12, Z0, Z13
-
-	// setBusy (resource.go:106)
-	VPADDQ  Z12, Z0, K2, Z0
-	VMOVUPD Z0, 9664(BP)
-
-	// setBusy (resource.go:107)
-	VCVTQQ2PD Z13, Z13
-	VMOVUPD   8256(BP), Z0
-	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z13, Z13
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 9984(BP), Z28
-	VSUBPD  Z28, Z30, Z11
-	VMOVUPD 9920(BP), Z31
-	VMULPD  Z11, Z31, Z11
-	VMOVUPD 10048(BP), Z0
-	VADDPD  Z11, Z0, Z11
-
-	// set (level.go:17)
-	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 10048(BP)
-	VBLENDMPD Z13, Z31, K2, Z0
-	VMOVUPD   Z0, 9920(BP)
-	VBLENDMPD Z30, Z28, K2, Z0
-	VMOVUPD   Z0, 9984(BP)
-
-L141:
-L140:
-L100:
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	KXORB        K0, K0, K4
-
-	// Serve (resource.go:71)
-	VMOVUPD 9664(BP), Z24
-	VMOVUPD 8256(BP), Z23
-	VPCMPQ  $0x01, Z23, Z24, K1
-
-	// len (ring.go:20)
-	VMOVAPD Z5, Z13
-	VPSUBQ  Z13, Z3, Z0
-
-	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z27, Z0, K2
-	KANDB  K1, K2, K2
-	KNOTB  K1, K1
-	KORB   K1, K2, K1
-	KMOVB  8512(BP), K2
-	KANDNB K2, K1, K2
-
-	// checkNotEmpty: branch (line.go:45)
-	KORTESTB K2, K2
-	JEQ      L146
-	VPCMPQ   $0x00, Z27, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L147
-
-	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+200(SB), Z5, K2, Z5
-
-	// at (ring.go:22)
-	VPADDQ   Z12, Z9, Z0
-	VANDPD   Z0, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K2, K1
-	KORTESTB K1, K1
-	JNE      L150
-	VPSLLQ   $0x01, Z13, Z0
-	VPADDQ   Z0, Z13, Z13
-	VPADDQ   Z13, Z10, Z0
-
-	// Pop (line.go:22)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z14
-
-	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+32(SB), Z2, Z13
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 10176(BP), Z31
-	VSUBPD  Z31, Z30, Z11
-	VMULPD  Z11, Z2, Z11
-	VADDPD  Z11, Z1, Z11
-
-	// set (level.go:17)
-	VBLENDMPD Z11, Z1, K2, Z1
-	VBLENDMPD Z13, Z2, K2, Z2
-	VBLENDMPD Z30, Z31, K2, Z11
-	VMOVUPD   Z11, 10176(BP)
-
-	// Serve (resource.go:76)
-	VSUBPD    Z14, Z30, Z13
-	VMOVUPD   9728(BP), Z11
-	VBLENDMPD Z13, Z11, K2, Z11
-	VMOVUPD   Z11, 9728(BP)
-
-	// spans (tally.go:30)
-	VMOVUPD 10496(BP), Z11
-	VMOVAPD Z11, Z17
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z13, Z17, K1
-	VCMPPD   $0x12, 10560(BP), Z13, K1, K1
-	KANDNB   K2, K1, K5
-	KORTESTB K5, K5
-	JNE      L153
-
-L154:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 10304(BP), Z13, Z18
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     8896(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z17
-	VMOVUPD     10368(BP), Z28
-	VADDPD      Z18, Z28, Z14
-	VMULPD      Z18, Z18, Z13
-	VMOVUPD     10432(BP), Z25
-	VADDPD      Z13, Z25, Z13
-	VBLENDMPD   Z17, Z31, K2, Z11
-	VMOVUPD     Z11, 8896(BP)
-	VBLENDMPD   Z14, Z28, K2, Z11
-	VMOVUPD     Z11, 10368(BP)
-	VBLENDMPD   Z13, Z25, K2, Z11
-	VMOVUPD     Z11, 10432(BP)
-
-	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+200(SB), Z24, Z14
-
-	// setBusy (resource.go:106)
-	VMOVAPD     Z24, Z11
-	VPADDQ.BCST constants<>+200(SB), Z24, K2, Z11
-	VMOVUPD     Z11, 9664(BP)
-
-	// setBusy (resource.go:107)
-	VCVTQQ2PD Z14, Z14
-	VCVTQQ2PD Z23, Z11
-	VDIVPD    Z11, Z14, Z14
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 9984(BP), Z28
-	VSUBPD  Z28, Z30, Z13
-	VMOVUPD 9920(BP), Z31
-	VMULPD  Z13, Z31, Z13
-	VMOVUPD 10048(BP), Z11
-	VADDPD  Z13, Z11, Z13
-
-	// set (level.go:17)
-	VBLENDMPD Z13, Z11, K2, Z11
-	VMOVUPD   Z11, 10048(BP)
-	VBLENDMPD Z14, Z31, K2, Z11
-	VMOVUPD   Z11, 9920(BP)
-	VBLENDMPD Z30, Z28, K2, Z11
-	VMOVUPD   Z11, 9984(BP)
-
-	// Serve (resource.go:79)
-	VBLENDMPD Z0, Z16, K2, Z16
-	KORB      K2, K4, K4
-
-L146:
-	// Handle (main.go:50)
-	KMOVB 8512(BP), K3
-	KANDB K4, K3, K3
-
-	// Handle: branch (main.go:51)
-	KORTESTB K3, K3
-	JEQ      L165
-
-	// Handle (main.go:51)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K3, K2
-
-	// nameOf: branch (sim.go:151)
-	KORTESTB K2, K2
-	JEQ      L166
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z16, Z0
-	VPCMPQ   $0x04, Z27, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L167
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1344(SB), Z16, Z16
-
-	// Cancel (vector.go:63)
-	VPCMPQ $0x00, Z27, Z16, K1
-
-	// Fires (event.go:29)
-	// Cancel (vector.go:63)
-	VCMPPD $0x12, Z26, Z8, K1, K4
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z6, Z0
-
-	// Cancel (vector.go:63)
-	VPCMPQ $0x00, Z16, Z0, K1
-
-	// Fires (event.go:29)
-	// Cancel (vector.go:63)
-	VCMPPD   $0x12, Z26, Z7, K1, K1
-	KORB     K1, K4, K1
-	KANDB    K1, K2, K6
-	KORTESTB K6, K6
-	JNE      L170
-
-L171:
-	// Cancel (vector.go:68)
-	KXORB K0, K0, K4
-
-	// Cancel (vector.go:69)
-	MOVQ  $+1, R9
-	KMOVB K2, K1
-
-L223:
-	LEAQ  -51(SI), SI
-	TESTQ SI, SI
-	JLT   L224
-
-L225:
-	CMPQ    R9, $+33
-	JCC     L226
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z13
-	VMOVUPD 1792(DX)(R8*8), Z11
-
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z13, K1, K1
-	KORTESTB K1, K1
-	JEQ      L222
-
-	// Cancel: loop (vector.go:69)
-	// Cancel (vector.go:70)
-	LEAQ    1(R9), R9
-	CMPQ    R9, $+33
-	JCC     L231
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z17
-	VMOVUPD 1792(DX)(R10*8), Z14
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z11, Z0
-
-	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z16, Z0, K6
-	KORB   K4, K6, K6
-	KANDB  K1, K6, K5
-	KANDNB K4, K1, K4
-	KORB   K4, K5, K4
-	KANDB  K6, K1, K5
-
-	// Cancel: branch (vector.go:72)
-	// Cancel (vector.go:72)
-	VBLENDMPD Z17, Z13, K5, Z13
-	VBLENDMPD Z14, Z11, K5, Z11
-
-	// Cancel (vector.go:74)
-	VMOVAPD Z13, Z0
-	VMOVUPD Z0, K1, 1664(DX)(R8*8)
-	VMOVUPD Z11, K1, 1792(DX)(R8*8)
-
-	// Cancel (vector.go:69)
-	JMP L223
-
-L222:
-	// Cancel (vector.go:76)
-	// Fires (event.go:29)
-	VCMPPD $0x1d, 9216(BP), Z26, K1
-
-	// Cancel (vector.go:76)
-	KANDNB   K1, K4, K1
-	KANDB    K1, K2, K4
-	KORTESTB K4, K4
-	JNE      L236
-
-L237:
-L166:
-	// spans (tally.go:30)
-	VMOVUPD 10880(BP), Z0
-	VMOVAPD Z0, Z13
-
-	// spans (tally.go:31)
-	VCMPPD.BCST $0x12, constants<>+8(SB), Z13, K1
-	VMOVUPD     10944(BP), Z0
-	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K1
-	KANDNB      K3, K1, K1
-	KORTESTB    K1, K1
-	JNE         L251
-
-L252:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VSUBPD       10688(BP), Z11, Z16
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     9152(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     10752(BP), Z29
-	VADDPD      Z16, Z29, Z13
-	VMULPD      Z16, Z16, Z11
-	VMOVUPD     10816(BP), Z28
-	VADDPD      Z11, Z28, Z11
-	VBLENDMPD   Z14, Z31, K3, Z0
-	VMOVUPD     Z0, 9152(BP)
-	VBLENDMPD   Z13, Z29, K3, Z0
-	VMOVUPD     Z0, 10752(BP)
-	VBLENDMPD   Z11, Z28, K3, Z0
-	VMOVUPD     Z0, 10816(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD     8064(BP), Z14
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K3, K1, K1
-	KORTESTB    K1, K1
-	JNE         L259
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+24(SB), Z14, Z14
-
-	// Exponential (exponential.go:20)
-	MOVQ        104(DI), R8
-	VMOVUPD     35968(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K3, K1
-	KORTESTB    K1, K1
-	JNE         L262
-
-L263:
-	MOVQ         104(DI), R8
-	MOVQ         35968(R8), AX
-	VMOVSD       33792(R8)(AX*8), X4
-	MOVQ         35976(R8), AX
-	VMOVHPD      33792(R8)(AX*8), X4, X4
-	MOVQ         35984(R8), AX
-	VMOVSD       33792(R8)(AX*8), X15
-	MOVQ         35992(R8), AX
-	VMOVHPD      33792(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         36000(R8), AX
-	VMOVSD       33792(R8)(AX*8), X15
-	MOVQ         36008(R8), AX
-	VMOVHPD      33792(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         36016(R8), AX
-	VMOVSD       33792(R8)(AX*8), X15
-	MOVQ         36024(R8), AX
-	VMOVHPD      33792(R8)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
-	MOVQ         104(DI), R8
-	VMOVUPD      35968(R8), Z11
-	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z11, K3, Z0
-	MOVQ         104(DI), R8
-	VMOVUPD      Z0, 35968(R8)
-	VMULPD       Z13, Z14, Z13
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K3, K1
-	KORTESTB    K1, K1
-	JNE         L264
-
-	// after (sim.go:132)
-	VADDPD Z13, Z30, Z30
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z8, K3, K4
-	KORTESTB K4, K4
-	JNE      L267
-
-L268:
-	// Add (vector.go:57)
-	VBLENDMPD      Z7, Z8, K3, Z8
-	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z6, Z0, K3, Z0
-	VMOVUPD        Z0, 9280(BP)
-	VBLENDMPD      Z30, Z7, K3, Z7
-	VBLENDMPD.BCST constants<>+1552(SB), Z6, K3, Z6
-
-L165:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z26, Z8, K1
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	// Settle (vector.go:85)
-	VMOVUPD 9216(BP), Z0
-	VCMPPD  $0x11, Z0, Z8, K1, K1
-	KMOVB   8512(BP), K3
-	KANDB   K1, K3, K3
-
-	// insert: branch (vector.go:167)
-	KORTESTB K3, K3
-	JEQ      L306
-
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z11
-	VMOVUPD 9280(BP), Z14
-	VCMPPD  $0x11, Z0, Z8, K3, K1
-
-	// insert: branch (vector.go:169)
-	KORTESTB K1, K1
-	JEQ      L307
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L310:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L311
-
-L312:
-	CMPQ R9, $+32
-	JGE  L308
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L317
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z17
-	VMOVUPD 1792(DX)(R8*8), Z16
-
-	// insert (vector.go:171)
-	VMOVAPD Z17, Z0
-	VMOVAPD Z16, Z13
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z8, K1, K2
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z14, Z13, K2, Z13
-	VBLENDMPD Z17, Z11, K2, Z11
-	VBLENDMPD Z16, Z14, K2, Z14
-
-	// insert (vector.go:175)
-	VMOVUPD Z0, K1, 1664(DX)(R8*8)
-	VMOVUPD Z13, K1, 1792(DX)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z26, Z17, K1, K1
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L310
-
-L308:
-L307:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z11, K3, K2
-	KORTESTB K2, K2
-	JNE      L325
-
-L326:
-	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K3, Z8
-	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z27, Z0, K3, Z0
-	VMOVUPD        Z0, 9280(BP)
-
-L306:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	KMOVB    8512(BP), K6
-	VCMPPD   $0x1d, 9216(BP), Z26, K6, K1
-	KORTESTB K1, K1
-	JNE      L342
-
-L343:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z7, Z11
-
-	// Fires (event.go:29)
-	VCMPPD $0x16, Z26, Z7, K6, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD Z26, Z11, K1, Z11
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R9
-	KMOVB K6, K1
-
-L947:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
-	JLT   L948
-
-L949:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L950
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z13
-	VMOVUPD 1792(DX)(R10*8), Z8
-	VMOVAPD Z13, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z13, Z11, K1, K2
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z7, Z0, K2, Z0
-	VBLENDMPD Z6, Z8, K2, Z8
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R9, $+33
-	JCC     L955
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z0, K1, 1664(DX)(R9*8)
-	VMOVUPD Z8, K1, 1792(DX)(R9*8)
-	VCMPPD  $0x15, Z13, Z11, K1, K1
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R8, R9
-	KORTESTB K1, K1
-	JNE      L947
-
-	// advance (step.go:36)
-	MOVQ 8576(BP), R8
-	LEAQ 1(R8), R8
-	MOVQ R8, 8576(BP)
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 9408(BP), Z0
-	VPADDQ  7744(BP), Z0, Z6
-
-	// advance (step.go:33)
-	VMOVUPD        9472(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          7616(BP), K6
-	VMOVUPD        Z0, K6, 128(CX)(BX*8)
-	VMOVUPD        9536(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 384(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z6, K6, 640(CX)(BX*8)
-	VMOVUPD        8640(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 768(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        8704(BP), Z0
-	VMOVUPD        Z0, K6, 896(CX)(BX*8)
-	VMOVUPD        9216(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 1408(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        9600(BP), Z0
-	VMOVUPD        Z0, K6, 1536(CX)(BX*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10112(CX)(BX*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10240(CX)(BX*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10368(CX)(BX*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10496(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        9664(BP), Z0
-	VMOVUPD        Z0, K6, 17280(CX)(BX*8)
-	VMOVUPD        9728(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17408(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 17920(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 18048(CX)(BX*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          8448(BP), K1
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z5
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1224(SB), Z0
-	VANDNPD        18304(CX)(BX*8), Z0, Z3
-	VANDPD.BCST    constants<>+1224(SB), Z5, Z0
-	VORPD          Z0, Z3, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18304(CX)(BX*8)
-	VMOVUPD        9920(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18432(CX)(BX*8)
-	VMOVUPD        9984(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18560(CX)(BX*8)
-	VMOVUPD        10048(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18688(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 18816(CX)(BX*8)
-	VMOVUPD        10176(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18944(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 19072(CX)(BX*8)
-	VMOVUPD        8896(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19200(CX)(BX*8)
-	VMOVUPD        10304(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19328(CX)(BX*8)
-	VMOVUPD        10368(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19456(CX)(BX*8)
-	VMOVUPD        10432(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19584(CX)(BX*8)
-	VMOVUPD        10496(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19712(CX)(BX*8)
-	VMOVUPD        10560(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19840(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        10624(BP), Z0
-	VMOVUPD        Z0, K6, 21888(CX)(BX*8)
-	VMOVUPD        9152(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22016(CX)(BX*8)
-	VMOVUPD        10688(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22144(CX)(BX*8)
-	VMOVUPD        10752(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22272(CX)(BX*8)
-	VMOVUPD        10816(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22400(CX)(BX*8)
-	VMOVUPD        10880(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22528(CX)(BX*8)
-	VMOVUPD        10944(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22656(CX)(BX*8)
-	MOVQ           7688(BP), R11
-	TESTQ          R11, R11
-	JEQ            L960
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13184(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
-	MOVQ           13184(BP), AX
-	VMOVSD         (CX)(AX*8), X4
-	MOVQ           13192(BP), AX
-	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           13200(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13208(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13216(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13224(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13232(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13240(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 19968(CX)(BX*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13184(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
-	MOVQ           13184(BP), AX
-	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           13192(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           13200(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13208(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13216(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13224(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13232(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13240(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20096(CX)(BX*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13184(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
-	MOVQ           13184(BP), AX
-	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           13192(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           13200(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13208(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13216(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13224(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13232(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13240(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20224(CX)(BX*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13184(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
-	MOVQ           13184(BP), AX
-	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           13192(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           13200(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13208(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13216(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13224(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13232(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13240(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20352(CX)(BX*8)
-	MOVQ           104(DI), CX
-	MOVQ           10624(CX), DX
-	SHRQ           $0x03, DX
-	NEGQ           DX
-	ADDQ           R11, DX
-	MOVQ           104(DI), CX
-	MOVQ           DX, 10688(CX)
-
-L960:
-	MOVQ          7696(BP), R11
-	TESTQ         R11, R11
-	JEQ           L961
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21248(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21376(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21504(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21632(CX)(BX*8)
-	MOVQ          104(DI), CX
-	MOVQ          23296(CX), DX
-	SHRQ          $0x03, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 23360(CX)
-
-L961:
-	MOVQ          7704(BP), R11
-	TESTQ         R11, R11
-	JEQ           L962
-	MOVQ          104(DI), CX
-	VMOVUPD       35968(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20608(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       35968(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        27456(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       27456(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       27456(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       27456(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       27456(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20736(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       35968(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20864(CX)(BX*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       35968(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        31680(CX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       31680(CX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       31680(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       31680(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       31680(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20992(CX)(BX*8)
-	MOVQ          104(DI), CX
-	MOVQ          35968(CX), DX
-	SHRQ          $0x03, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 36032(CX)
-
-L962:
-L8:
-	LEAQ  -373(SI), SI
-	TESTQ SI, SI
-	JLT   L963
-
-L964:
-	MOVQ 7552(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 7552(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   K1, DX
-	TZCNTQ  DX, DX
-	MOVQ    7552(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z13, 6208(BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    6208(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z0, 6272(BP)(CX*8)
-	KMOVB   K1, CX
-	TZCNTQ  CX, CX
-	MOVQ    6272(BP)(CX*8), CX
-	MOVQ    CX, 184(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 320(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 11968(BP)
+	LEAQ 384(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 12032(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L298
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 152(DI), R8
+	VPBROADCASTQ z<>+168(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+80(SB), Z2
 L1:
-	// restock (stock.go:142)
-	MOVQ          (BP), CX
-	MOVQ          8(BP), SI
-	IMUL3Q        $+8, SI, SI
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  CX, Z0
-	VPADDQ        10624(DX)(CX*8), Z0, Z0
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z8
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z7
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z6
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13184(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
-	MOVQ          13184(BP), AX
-	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          13192(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          13200(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13208(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13216(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13224(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13232(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13240(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z5
-	MOVQ          SI, R8
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  constants<>+32(SB), Z2
-	VPBROADCASTQ  constants<>+40(SB), Z0
-
+	MOVQ DX, 528(BP)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	KMOVB R9, K1
+	KMOVB K1, 536(BP)
+	KORTESTB K1, K1
+	JEQ L46
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $177, R11, R11
+	ADDQ R9, R11
+	MOVQ R11, 544(BP)
+	// advance
+	VMOVUPD 128(BX)(R11*8), Z3
+	VMOVUPD Z3, 576(BP)
+	// Resource.Busy
+	VMOVUPD 17152(BX)(R11*8), Z5
+	// Resource.Serve
+	VMOVUPD 17280(BX)(R11*8), Z6
+	VMOVUPD Z6, 640(BP)
+	// ring.len
+	VMOVUPD 17792(BX)(R11*8), Z7
+	VMOVUPD 17920(BX)(R11*8), Z8
+	// Level.set
+	VMOVUPD 18304(BX)(R11*8), Z9
+	VMOVUPD 18432(BX)(R11*8), Z10
+	VMOVUPD 18560(BX)(R11*8), Z11
+	// Resource.JoinWithPriority
+	VMOVUPD 18688(BX)(R11*8), Z12
+	// Level.set
+	VMOVUPD 18816(BX)(R11*8), Z13
+	VMOVUPD 18944(BX)(R11*8), Z14
+	VMOVUPD Z14, 704(BP)
+	// Tally.admit
+	VMOVUPD 19072(BX)(R11*8), Z16
+	VMOVUPD Z16, 768(BP)
+	// Tally.addAdmitted
+	VMOVUPD 19328(BX)(R11*8), Z17
+	VMOVUPD Z17, 832(BP)
+	// Stream.logUniform
+	VMOVUPD 20352(BX)(R11*8), Z18
+	VMOVUPD Z18, 896(BP)
+	VMOVUPD 20992(BX)(R11*8), Z19
+	VMOVUPD 21632(BX)(R11*8), Z20
+	VMOVUPD Z20, 960(BP)
+	// Centre.Handle: c.callers++
+	VMOVUPD 21760(BX)(R11*8), Z21
+	VMOVUPD Z21, 1024(BP)
+	// Tally.admit
+	VMOVUPD 21888(BX)(R11*8), Z22
+	// Tally.addAdmitted
+	VMOVUPD 22144(BX)(R11*8), Z23
+	// Stream.logUniform
+	VMOVUPD.Z Z18, K1, Z24
+	MOVQ 104(DI), R9
+	VMOVUPD Y24, 12096(BP)
+	VEXTRACTF64X4 $1, Z24, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VMOVUPD Z24, 1088(BP)
+	VMOVUPD.Z Z20, K1, Z25
+	VMOVUPD Y25, 12096(BP)
+	VEXTRACTF64X4 $1, Z25, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VMOVUPD Z25, 1152(BP)
+	VMOVUPD.Z Z19, K1, Z26
+	VMOVUPD Y26, 12096(BP)
+	VEXTRACTF64X4 $1, Z26, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VPBROADCASTQ SI, Z27
+	VMOVUPD Z27, 1216(BP)
+	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
+	VMOVUPD 16640(BX)(R11*8), Z28
+	VMOVUPD Z28, 1280(BP)
+	// checkPositive
+	VCMPPD $17, Z28, Z1, K2
+	VCMPPD.BCST $18, z<>+88(SB), Z28, K2, K2
+	KMOVB K2, 1344(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z28, Z29
+	VMOVUPD Z29, 1408(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 17024(BX)(R11*8), Z30
+	VMOVUPD Z30, 1472(BP)
+	VPCMPQ $1, Z0, Z30, K3
+	VANDPD 18176(BX)(R11*8), Z0, Z31
+	VMOVUPD Z31, 1536(BP)
+	VPCMPQ $0, Z0, Z31, K4
+	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
+	VMOVUPD 16896(BX)(R11*8), Z28
+	VMOVUPD Z28, 1600(BP)
+	// checkPositive
+	VCMPPD $17, Z28, Z1, K5
+	VCMPPD.BCST $18, z<>+88(SB), Z28, K5, K5
+	KMOVB K5, 1664(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z28, Z31
+	VMOVUPD Z31, 1728(BP)
+	// Resource.setBusy
+	VCVTQQ2PD Z30, Z28
+	VMOVUPD Z28, 1792(BP)
+	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
+	VMOVUPD 16768(BX)(R11*8), Z27
+	VMOVUPD Z27, 1856(BP)
+	// checkPositive
+	VCMPPD $17, Z27, Z1, K6
+	VCMPPD.BCST $18, z<>+88(SB), Z27, K6, K6
+	KMOVB K6, 1920(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z27, Z27
+	VMOVUPD Z27, 1984(BP)
+	// advance
+	KNOTB K2, K7
+	KANDB K1, K7, K7
+	KMOVB K7, R10
+	MOVQ $1, DX
+	MOVQ $0, R8
+	TESTQ R10, R10
+	MOVQ R8, R10
+	CMOVQNE DX, R10
+	KANDB K1, K3, K3
+	KMOVB K3, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 2048(BP)
+	KANDB K1, K4, K3
+	KMOVB K3, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 2056(BP)
+	KNOTB K5, K3
+	KANDB K1, K3, K3
+	KMOVB K3, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 2064(BP)
+	KNOTB K6, K3
+	KANDB K1, K3, K3
+	KMOVB K3, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 2072(BP)
+	MOVQ R8, DX
+	KMOVB K1, K3
 L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Z8, (DX)(BX*8)
-	VMOVUPD Z7, 2112(DX)(BX*8)
-	VMOVUPD Z6, 4224(DX)(BX*8)
-	VMOVUPD Z5, 6336(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Z5, Z8, Z3
-	VPROLQ       $0x17, Z3, Z3
-	VPADDQ       Z8, Z3, Z3
-	VPSLLQ       $0x11, Z7, Z1
-	VXORPD       Z8, Z6, Z6
-	VXORPD       Z7, Z5, Z5
-	VXORPD       Z6, Z7, Z7
-	VXORPD       Z5, Z8, Z8
-	VXORPD       Z1, Z6, Z6
-	VPROLQ       $0x2d, Z5, Z5
-	VXORPD       10560(DX)(CX*8), Z3, Z1
-	VPSRLQ       $0x0c, Z1, Z1
-	VORPD        Z2, Z1, Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, 2048(BP)(R8*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Z8, (DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z7, 2112(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z6, 4224(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z5, 6336(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VPBROADCASTQ constants<>+80(SB), Z7
-	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+56(SB), Z2
-	VPBROADCASTQ constants<>+64(SB), Z0
-
+	ADDQ $-4580, CX
+	JMI L49
 L3:
-	VMOVUPD 2048(BP)(DX*8), Z10
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Z9, Z10, Z10
-	VANDPD       Z8, Z10, Z1
-	VPADDQ       Z7, Z1, Z1
-	VSUBPD       Z5, Z1, Z6
-	VADDPD       Z5, Z1, Z1
-	VDIVPD       Z1, Z6, Z3
-	VPSRLQ       $0x34, Z10, Z1
-	VORPD        Z2, Z1, Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, (BP)(DX*8)
-	VMOVUPD      Z6, 2048(BP)(DX*8)
-	VMOVUPD      Z3, 4096(BP)(DX*8)
-	LEAQ         -8(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+88(SB), Z10
-	VPBROADCASTQ constants<>+96(SB), Z9
-	VPBROADCASTQ constants<>+104(SB), Z8
-	VPBROADCASTQ constants<>+112(SB), Z7
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	VPBROADCASTQ constants<>+136(SB), Z2
-	MOVQ         104(DI), DX
-
+	MOVQ 48(DI), SI
+	CMPQ DX, SI
+	JGE L45
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R11*8), Z2
+	VMOVUPD 1664(BX)(R11*8), Z3
+	// advance
+	VMOVUPD 384(BX)(R11*8), Z6
+	VMOVUPD Z6, 2112(BP)
+	VCMPPD $21, Z6, Z2, K3, K1
+	KANDNB K3, K1, K3
+	KORTESTB K1, K1
+	JNE L51
 L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 4096(BP)(R8*8), Z12
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z12, Z12, Z11
-	VMULPD       Z12, Z10, Z0
-	VADDPD       Z0, Z9, Z6
-	VMULPD       Z12, Z8, Z0
-	VADDPD       Z0, Z7, Z0
-	VMULPD       Z0, Z11, Z0
-	VADDPD       Z0, Z6, Z6
-	VMULPD       Z12, Z5, Z0
-	VADDPD       Z0, Z3, Z1
-	VMULPD       Z2, Z11, Z0
-	VADDPD       Z0, Z1, Z1
-	VMULPD       Z11, Z11, Z0
-	VMULPD       Z1, Z0, Z0
-	VADDPD       Z0, Z6, Z0
-	VMULPD       Z0, Z12, Z0
-	VMOVUPD      Z0, 8448(DX)(BX*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Z6
-	VPBROADCASTQ constants<>+152(SB), Z3
-	VPBROADCASTQ constants<>+1560(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z0
-
+	KORTESTB K3, K3
+	JEQ L45
+	VCMPPD $0, 576(BP), Z2, K3, K1
+	KORTESTB K1, K1
+	JNE L52
 L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD (BP)(SI*8), Z9
-	VMOVUPD 2048(BP)(SI*8), Z8
-	VMOVUPD 8448(DX)(BX*8), Z1
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Z8, Z8, Z7
-	VFMADD231PD Z7, Z6, Z1
-	VMULPD      4096(BP)(SI*8), Z1, Z5
-	VMULPD      Z3, Z9, Z1
-	VADDPD      Z1, Z5, Z1
-	VFMADD231PD Z7, Z2, Z1
-	VADDPD      Z1, Z8, Z1
-	VFMADD231PD Z9, Z0, Z1
-	VMOVUPD     Z1, 8448(DX)(BX*8)
-	LEAQ        -8(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L967
-
+	VMOVUPD 576(BP), Z14
+	VBLENDMPD Z2, Z14, K3, Z14
+	VMOVUPD Z14, 576(BP)
+	// eventOf
+	VPSRLQ $40, Z3, Z16
+	VANDPD.BCST z<>+200(SB), Z16, Z16
+	VANDPD.BCST z<>+208(SB), Z3, Z3
+	// Centre.Handle: switch e.Kind {
+	VPCMPQ $0, Z1, Z16, K3, K1
+	KANDNB K3, K1, K2
+	VPBROADCASTQ z<>+80(SB), Z17
+	VMOVAPD Z1, Z18
+	VPBROADCASTQ z<>+80(SB), Z20
+	VMOVAPD Z1, Z21
+	KORTESTB K1, K1
+	JEQ L13
+	CMPQ R10, $1
+	JEQ L53
+L6:
+	// Stream.logUniform
+	VMOVUPD 1088(BP), Z24
+	VPCMPQ.BCST $0, z<>+216(SB), Z24, K1, K4
+	KORTESTB K4, K4
+	JNE L54
+L7:
+	VMOVUPD 896(BP), Z25
+	VPADDQ Z0, Z25, Z27
+	VPADDQ Z0, Z25, K1, Z25
+	VMOVUPD Z25, 896(BP)
+	VMOVUPD.Z Z27, K1, Z27
+	MOVQ 104(DI), R8
+	VMOVUPD Y27, 12096(BP)
+	VEXTRACTF64X4 $1, Z27, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z27
+	VMOVAPD Z24, Z29
+	VBLENDMPD Z27, Z24, K1, Z24
+	VMOVUPD Z24, 1088(BP)
+	// Stream.Exponential
+	VMULPD 1408(BP), Z29, Z27
+	// Sim.after
+	VCMPPD $22, Z27, Z1, K1, K4
+	KORTESTB K4, K4
+	JNE L56
+	VADDPD Z27, Z2, Z27
+	// Vector.Add
+	VBLENDMPD Z27, Z20, K1, Z20
+	// Centre.Handle: c.callers++
+	VMOVUPD 1024(BP), Z29
+	VPADDQ Z0, Z29, Z31
+	VPADDQ Z0, Z29, K1, Z29
+	VMOVUPD Z29, 1024(BP)
+	MOVQ 2048(BP), R9
+	CMPQ R9, $1
+	JEQ L57
+L8:
+	// ring.len
+	VPSUBQ Z7, Z8, Z6
+	VMOVUPD Z6, 2176(BP)
+	// ring.push
+	VMOVUPD 17536(BX)(R11*8), Z29
+	VPCMPQ $0, Z29, Z6, K1, K4
+	VMOVAPD Z8, Z6
+	KORTESTB K4, K4
+	JNE L58
+L9:
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Z29
+	VPSRLQ $3, Z29, Z29
+	VMOVUPD 17536(BX)(R11*8), Z25
+	VPADDQ.BCST z<>+216(SB), Z25, Z24
+	VMOVUPD Z24, 2176(BP)
+	VANDPD Z24, Z6, Z24
+	VPCMPQ $5, Z25, Z1, K1, K4
+	KORTESTB K4, K4
+	JNE L71
+	VPSLLQ $1, Z24, Z25
+	VPADDQ Z25, Z24, Z24
+	VPADDQ Z29, Z24, Z24
+	// ring.push
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z24, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z2, Z31, Z4
+	VUNPCKHPD Z2, Z31, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11744(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11752(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11760(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11768(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X1, 16(R12)
+	VMOVHPD X1, 16(R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 11744(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11752(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 11760(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11768(BP), AX
+	VMOVHPD X4, 16(AX)
+	VPADDQ Z0, Z6, K1, Z8
+	MOVQ 2056(BP), SI
+	CMPQ SI, $1
+	JEQ L72
+L10:
+	// Level.areaAt
+	VSUBPD Z13, Z2, Z6
+	VMULPD Z6, Z12, Z6
+	// Level.set
+	VMOVUPD 704(BP), Z24
+	VADDPD Z6, Z24, K1, Z24
+	VMOVUPD Z24, 704(BP)
+	VADDPD.BCST z<>+0(SB), Z12, K1, Z12
+	VBLENDMPD Z2, Z13, K1, Z13
+	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	VPCMPQ $0, Z30, Z5, K1, K1
+	KORTESTB K1, K1
+	JEQ L13
+	MOVQ 2064(BP), SI
+	CMPQ SI, $1
+	JEQ L79
+L11:
+	// Stream.logUniform
+	VMOVUPD 1152(BP), Z6
+	VPCMPQ.BCST $0, z<>+216(SB), Z6, K1, K4
+	KORTESTB K4, K4
+	JNE L80
+L12:
+	VMOVUPD 960(BP), Z25
+	VPADDQ Z0, Z25, Z29
+	VPADDQ Z0, Z25, K1, Z25
+	VMOVUPD Z25, 960(BP)
+	VMOVUPD.Z Z29, K1, Z29
+	VMOVUPD Y29, 12096(BP)
+	VEXTRACTF64X4 $1, Z29, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVAPD Z6, Z25
+	VBLENDMPD Z29, Z6, K1, Z6
+	VMOVUPD Z6, 1152(BP)
+	// Stream.Exponential
+	VMULPD 1728(BP), Z25, Z25
+	// Sim.after
+	VCMPPD $22, Z25, Z1, K1, K4
+	KORTESTB K4, K4
+	JNE L82
+	VADDPD Z25, Z2, Z25
+	// nameOf
+	VPSRLQ $40, Z31, Z29
+	VPCMPQ $4, Z1, Z29, K1, K4
+	KORTESTB K4, K4
+	JNE L83
+	// Vector.Add
+	VBLENDMPD Z27, Z17, K1, Z17
+	VBLENDMPD Z25, Z20, K1, Z20
+	VORPD.BCST z<>+224(SB), Z31, K1, Z21
 L13:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L968:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
-	VMOVUPD      11776(BP), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L14
-
+	KORTESTB K2, K2
+	JEQ L24
+	// Centre.Handle: switch e.Kind {
+	VPCMPQ $0, Z0, Z16, K2, K1
+	KANDNB K2, K1, K2
+	KORTESTB K1, K1
+	JEQ L23
+	// ring.len
+	VPSUBQ Z7, Z8, Z6
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Z24
+	VPSRLQ $3, Z24, Z24
+	VMOVUPD 17536(BX)(R11*8), Z25
+	VPADDQ.BCST z<>+216(SB), Z25, Z27
+	VPCMPQ $1, Z25, Z1, K4
+	// Resource.Leave
+	KNOTB K4, K4
+	KANDB K1, K4, K4
+	KMOVB K4, SI
+	MOVQ $1, R8
+	MOVQ $0, R9
+	TESTQ SI, SI
+	MOVQ R9, SI
+	CMOVQNE R8, SI
+	VMOVAPD Z1, Z29
+	KMOVB K1, K4
+L14:
+	ADDQ $-67, CX
+	JMI L84
+L15:
+	VPCMPQ $1, Z6, Z29, K5
+	VPCMPQ $1, Z6, Z29, K4, K6
+	KORTESTB K6, K6
+	JEQ L17
+	// checkPlace
+	VPCMPUQ $5, Z6, Z29, K6, K7
+	KORTESTB K7, K7
+	JNE L86
+	// Line.At
+	VPADDQ Z29, Z7, Z14
+	// ring.at
+	VANDPD Z27, Z14, Z14
+	CMPQ SI, $1
+	JEQ L87
+L16:
+	VPSLLQ $1, Z14, Z31
+	VPADDQ Z31, Z14, Z14
+	VPADDQ Z24, Z14, Z14
+	// Line.At
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z14, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	// Resource.Leave
+	VPCMPQ $0, Z3, Z14, K7
+	KNOTB K7, K7
+	KANDB K6, K7, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L17:
+	KANDB K5, K4, K4
+	// Resource.Leave: loop
+	VPADDQ Z0, Z29, K4, Z29
+	KORTESTB K4, K4
+	JNE L14
+	VPCMPQ $4, Z6, Z29, K1, K4
+	KORTESTB K4, K4
+	JEQ L21
+	// checkPlace
+	VPCMPUQ $5, Z6, Z29, K4, K5
+	KORTESTB K5, K5
+	JNE L88
+	VPCMPQ $5, Z25, Z1, K4, K5
+	KORTESTB K5, K5
+	JNE L89
+	// Line.Remove
+	VPADDQ Z7, Z29, Z3
+	KMOVB K4, K5
+	VPBROADCASTQ z<>+216(SB), Z6
+L18:
+	ADDQ $-301, CX
+	JMI L90
 L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	MOVQ         8576(BP), R8
-	VPBROADCASTQ R8, Z6
-	VMOVUPD      9408(BP), Z0
-	VBLENDMPD    Z6, Z0, K2, Z0
-	VMOVUPD      Z0, 9408(BP)
-	KMOVB        8512(BP), K1
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	VPCMPQ $4, Z7, Z3, K5, K5
+	KORTESTB K5, K5
+	JEQ L20
+	// Line.Remove: loop
+	// ring.at
+	VANDPD Z27, Z3, Z14
+	VPSLLQ $1, Z14, Z25
+	VPADDQ Z25, Z14, Z14
+	VPADDQ Z24, Z14, Z14
+	// Line.Remove
+	VPADDQ Z6, Z3, Z3
+	// ring.at
+	VANDPD Z27, Z3, Z25
+	VPSLLQ $1, Z25, Z29
+	VPADDQ Z29, Z25, Z25
+	VPADDQ Z24, Z25, Z25
+	// Line.Remove
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z25, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z25
+	VUNPCKHPD Z15, Z4, Z29
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11872(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11880(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11888(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11896(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z14, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z29, Z25, Z4
+	VUNPCKHPD Z29, Z25, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11936(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11944(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11952(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11960(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X31, 16(R12)
+	VMOVHPD X31, 16(R13)
+	VEXTRACTF64X2 $1, Z31, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z31, X4
+	MOVQ 11936(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11944(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z31, X4
+	MOVQ 11952(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11960(BP), AX
+	VMOVHPD X4, 16(AX)
+	JMP L18
+L20:
+	VPADDQ Z0, Z7, K4, Z7
+	// Level.areaAt
+	VSUBPD Z13, Z2, Z3
+	VMULPD Z3, Z12, Z3
+	// Level.set
+	VMOVUPD 704(BP), Z14
+	VADDPD Z3, Z14, K4, Z14
+	VMOVUPD Z14, 704(BP)
+	VSUBPD.BCST z<>+0(SB), Z12, K4, Z12
+	VBLENDMPD Z2, Z13, K4, Z13
+L21:
+	// Tally.admit
+	VCMPPD $21, Z22, Z1, K1, K4
+	VMOVAPD Z22, Z3
+	KORTESTB K4, K4
+	JNE L92
+L22:
+	// Tally.addAdmitted
+	VPBROADCASTQ z<>+0(SB), Z6
+	VSUBPD 22016(BX)(R11*8), Z6, Z14
+	VADDPD Z6, Z3, K1, Z22
+	VADDPD Z14, Z23, K1, Z23
 L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 8640(BP), Z6
-	VMOVUPD 9472(BP), Z31
-	VCMPPD  $0x04, Z31, Z6, K2, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD      Z31, Z6, K1, Z0
-	VMOVUPD        Z0, 8640(BP)
-	VMOVUPD        8704(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 8704(BP)
-
-	// stall (step.go:91)
-	VPADDQ.BCST constants<>+200(SB), Z0, Z7
-	VPADDQ.BCST constants<>+200(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 8704(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 7808(BP), Z13
-	VPSLLQ  $0x02, Z13, Z13
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z7, Z13, K2, K1
+	KORTESTB K2, K2
+	JEQ L24
+	// Centre.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+232(SB), Z16, K2, K1
 	KORTESTB K1, K1
-	JNE      L28
-	VMOVUPD  9472(BP), Z0
-	KMOVB    8512(BP), K1
-	JMP      L24
-
+	JEQ L24
+	// Resource.Release
+	VPCMPQ $0, Z1, Z5, K1, K2
+	KORTESTB K2, K2
+	JNE L93
+	VPADDQ.BCST z<>+216(SB), Z5, Z3
+	// Resource.setBusy
+	VPADDQ.BCST z<>+216(SB), Z5, K1, Z5
+	VCVTQQ2PD Z3, Z3
+	// Level.areaAt
+	VSUBPD Z10, Z2, Z6
+	VMULPD Z6, Z9, Z6
+	// Level.set
+	VADDPD Z6, Z11, K1, Z11
+	VDIVPD Z28, Z3, K1, Z9
+	VBLENDMPD Z2, Z10, K1, Z10
+L24:
+	// Resource.Serve
+	VPCMPQ $1, Z30, Z5, K1
+	// ring.len
+	VPSUBQ Z7, Z8, Z3
+	// Resource.Serve
+	VPCMPQ $0, Z1, Z3, K1, K2
+	KNOTB K1, K1
+	KORB K1, K2, K1
+	KANDNB K3, K1, K1
+	VMOVAPD Z1, Z6
+	KXORB K0, K0, K2
+	KORTESTB K1, K1
+	JEQ L26
+	VPCMPQ $0, Z1, Z3, K1, K4
+	KORTESTB K4, K4
+	JNE L94
+	// Line.Pop
+	VMOVAPD Z7, Z3
+	VPADDQ Z0, Z7, K1, Z7
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Z14
+	VPSRLQ $3, Z14, Z14
+	VMOVUPD 17536(BX)(R11*8), Z24
+	VPADDQ.BCST z<>+216(SB), Z24, Z25
+	VANDPD Z25, Z3, Z3
+	VPCMPQ $5, Z24, Z1, K1, K4
+	KORTESTB K4, K4
+	JNE L95
+	VPSLLQ $1, Z3, Z24
+	VPADDQ Z24, Z3, Z3
+	VPADDQ Z14, Z3, Z3
+	// Line.Pop
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z3, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11744(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11752(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11760(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11768(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z14
+	// Level.areaAt
+	VSUBPD Z13, Z2, Z24
+	VMULPD Z24, Z12, Z24
+	// Level.set
+	VMOVUPD 704(BP), Z25
+	VADDPD Z24, Z25, K1, Z25
+	VMOVUPD Z25, 704(BP)
+	VSUBPD.BCST z<>+0(SB), Z12, K1, Z12
+	VBLENDMPD Z2, Z13, K1, Z13
+	// Resource.Serve
+	VSUBPD Z14, Z2, Z14
+	VMOVUPD 640(BP), Z24
+	VBLENDMPD Z14, Z24, K1, Z24
+	VMOVUPD Z24, 640(BP)
+	// Tally.admit
+	VMULPD Z1, Z14, Z27
+	VMOVUPD 768(BP), Z29
+	VCMPPD $21, Z29, Z27, K1, K4
+	VMOVAPD Z29, Z31
+	KORTESTB K4, K4
+	JNE L96
+L25:
+	// Tally.addAdmitted
+	VSUBPD 19200(BX)(R11*8), Z14, Z14
+	VADDPD.BCST z<>+0(SB), Z31, K1, Z29
+	VMOVUPD Z29, 768(BP)
+	VMOVUPD 832(BP), Z27
+	VADDPD Z14, Z27, K1, Z27
+	VMOVUPD Z27, 832(BP)
+	// Resource.Serve
+	VPADDQ Z0, Z5, Z14
+	// Resource.setBusy
+	VPADDQ Z0, Z5, K1, Z5
+	VCVTQQ2PD Z14, Z14
+	// Level.areaAt
+	VSUBPD Z10, Z2, Z31
+	VMULPD Z31, Z9, Z31
+	// Level.set
+	VADDPD Z31, Z11, K1, Z11
+	VDIVPD Z28, Z14, K1, Z9
+	VBLENDMPD Z2, Z10, K1, Z10
+	// Resource.Serve
+	VBLENDMPD Z3, Z6, K1, Z6
+	KORB K1, K2, K2
+L26:
+	KANDB K2, K3, K1
+	KORTESTB K1, K1
+	JEQ L36
+	// Centre.Handle: if e.Kind == goodbye {
+	VPCMPQ.BCST $0, z<>+232(SB), Z16, K1, K2
+	KORTESTB K2, K2
+	JEQ L31
+	// nameOf
+	VPSRLQ $40, Z6, Z3
+	VPCMPQ $4, Z1, Z3, K2, K4
+	KORTESTB K4, K4
+	JNE L98
+	VORPD.BCST z<>+224(SB), Z6, Z3
+	// Vector.Cancel
+	VPCMPQ $0, Z1, Z3, K4
+	VCMPPD.BCST $18, z<>+88(SB), Z17, K4, K4
+	// Event.Name
+	VANDPD.BCST z<>+240(SB), Z21, Z6
+	// Vector.Cancel
+	VPCMPQ $0, Z3, Z6, K5
+	VCMPPD.BCST $18, z<>+88(SB), Z20, K5, K5
+	KORB K5, K4, K4
+	KANDB K4, K2, K4
+	KORTESTB K4, K4
+	JNE L99
+L27:
+	KXORB K0, K0, K4
+	MOVQ $1, SI
+	KMOVB K2, K5
+	VPBROADCASTQ z<>+88(SB), Z6
+	VPBROADCASTQ z<>+240(SB), Z14
+L28:
+	ADDQ $-47, CX
+	JMI L107
+L29:
+	CMPQ SI, $33
+	JCC L109
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R11, R8
+	VMOVUPD 1536(BX)(R8*8), Z16
+	VMOVUPD 1664(BX)(R8*8), Z24
+	// Event.Fires
+	VCMPPD $18, Z6, Z16, K5, K5
+	KORTESTB K5, K5
+	JEQ L30
+	// Vector.Cancel
+	ADDQ $1, SI
+	CMPQ SI, $33
+	JGE L110
+	MOVQ SI, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R11, R9
+	// Event.Name
+	VANDPD Z14, Z24, Z25
+	// Vector.Cancel
+	VPCMPQ $0, Z3, Z25, K6
+	KORB K4, K6, K6
+	KANDB K5, K6, K7
+	KANDNB K4, K5, K4
+	KORB K4, K7, K4
+	KANDB K6, K5, K6
+	VBLENDMPD 1536(BX)(R9*8), Z16, K6, Z16
+	VBLENDMPD 1664(BX)(R9*8), Z24, K6, Z24
+	VMOVUPD Z16, K5, 1536(BX)(R8*8)
+	VMOVUPD Z24, K5, 1664(BX)(R8*8)
+	JMP L28
+L30:
+	// Event.Fires
+	VCMPPD $29, 1280(BX)(R11*8), Z6, K5
+	// Vector.Cancel
+	KANDNB K5, K4, K4
+	KANDB K4, K2, K2
+	KORTESTB K2, K2
+	JNE L111
+L31:
+	// Tally.admit
+	VCMPPD $21, Z22, Z1, K1, K2
+	VMOVAPD Z22, Z3
+	KORTESTB K2, K2
+	JNE L113
+L32:
+	// Tally.addAdmitted
+	VSUBPD 22016(BX)(R11*8), Z1, Z6
+	VADDPD.BCST z<>+0(SB), Z3, K1, Z22
+	VADDPD Z6, Z23, K1, Z23
+	MOVQ 2072(BP), SI
+	CMPQ SI, $1
+	JEQ L114
 L33:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVUPD      7872(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	// Stream.logUniform
+	VPCMPQ.BCST $0, z<>+216(SB), Z26, K1, K2
+	KORTESTB K2, K2
+	JNE L115
+L34:
+	VPADDQ Z0, Z19, Z3
+	VPADDQ Z0, Z19, K1, Z19
+	VMOVUPD.Z Z3, K1, Z3
+	MOVQ 104(DI), R8
+	VMOVUPD Y3, 12096(BP)
+	VEXTRACTF64X4 $1, Z3, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	VMOVAPD Z26, Z6
+	VBLENDMPD Z3, Z26, K1, Z26
+	// Stream.Exponential
+	VMULPD 1984(BP), Z6, Z3
+	// Sim.after
+	VCMPPD $22, Z3, Z1, K1, K2
+	KORTESTB K2, K2
+	JNE L117
+	VADDPD Z3, Z2, Z2
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z17, K1, K2
+	KORTESTB K2, K2
+	JNE L118
+L35:
+	// Vector.Add
+	VBLENDMPD Z20, Z17, K1, Z17
+	VBLENDMPD Z21, Z18, K1, Z18
+	VBLENDMPD Z2, Z20, K1, Z20
+	VBLENDMPD.BCST z<>+248(SB), Z21, K1, Z21
 L36:
-	MOVQ    7688(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    10688(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+0, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11584(BP)
-	MOVQ    BX, 11592(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z29, 11776(BP)
-	VMOVUPD Z28, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	MOVQ    R8, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L969:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	MOVQ         11592(BP), BX
-	VMOVUPD      11648(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
-	VMOVUPD      11840(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11904(BP), K5
-	KMOVB        11968(BP), K4
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12032(BP), Z14
-	MOVQ         12096(BP), R8
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
-	IMUL3Q       $+8, R8, R9
-	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1152(SB), Z0
-	VPADDQ       Z0, Z11, Z0
-	MOVQ         104(DI), R9
-	VMOVUPD      Z0, 10624(R9)
-	MOVQ         7688(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7688(BP)
-	JMP          L37
-
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R11*8), Z17, K3, K1
+	KORTESTB K1, K1
+	JEQ L41
+	// Vector.insert
+	VMOVAPD Z17, Z2
+	VMOVAPD Z17, Z3
+	VMOVAPD Z18, Z6
+	MOVQ $1, SI
+	KMOVB K1, K2
+	VPBROADCASTQ z<>+88(SB), Z14
+L37:
+	ADDQ $-40, CX
+	JMI L120
 L38:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	CMPQ SI, $32
+	JGE L39
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L122
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R11, R8
+	VMOVUPD 1536(BX)(R8*8), Z16
+	VMOVUPD 1664(BX)(R8*8), Z24
+	// Event.Before
+	VCMPPD $17, Z16, Z2, K2, K4
+	// Vector.insert
+	VBLENDMPD Z3, Z16, K4, Z25
+	VBLENDMPD Z6, Z24, K4, Z27
+	VBLENDMPD Z16, Z3, K4, Z3
+	VBLENDMPD Z24, Z6, K4, Z6
+	VMOVUPD Z25, K2, 1536(BX)(R8*8)
+	VMOVUPD Z27, K2, 1664(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z14, Z16, K2, K2
+	// Vector.insert
+	ADDQ $1, SI
+	KORTESTB K2, K2
+	JNE L37
+L39:
+	// Event.Fires
+	VCMPPD $18, Z14, Z3, K1, K2
+	KORTESTB K2, K2
+	JNE L123
+L40:
+	// Vector.Settle
+	VBLENDMPD.BCST z<>+80(SB), Z17, K1, Z17
+	VBLENDMPD Z1, Z18, K1, Z18
 L41:
-	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, CX
-	VMOVUPD      8256(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L52:
-	// push (ring.go:30)
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L49:
-	VMOVUPD     8320(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-	KORTESTB    K1, K1
-	JNE         L52
-
-	// push (ring.go:32)
-	MOVQ         $+5, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L58:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z29, 11840(BP)
-	VMOVUPD Z28, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z25, 12096(BP)
-	VMOVUPD Z24, 12160(BP)
-	VMOVUPD Z23, 12224(BP)
-	VMOVUPD Z22, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z21, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	VMOVUPD Z10, 12544(BP)
-	VMOVUPD Z9, 12608(BP)
-	VMOVUPD Z8, 12672(BP)
-	VMOVUPD Z7, 12736(BP)
-	VMOVUPD Z6, 12800(BP)
-	VMOVUPD Z5, 12864(BP)
-	VMOVUPD Z3, 12928(BP)
-	VMOVUPD Z2, 12992(BP)
-	VMOVUPD Z1, 13056(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L970:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11584(BP), Z0
-	MOVQ         11648(BP), BX
-	VMOVUPD      11712(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VMOVUPD      11840(BP), Z29
-	VMOVUPD      11904(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12096(BP), Z25
-	VMOVUPD      12160(BP), Z24
-	VMOVUPD      12224(BP), Z23
-	VMOVUPD      12288(BP), Z22
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z21
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      12480(BP), Z11
-	VMOVUPD      12544(BP), Z10
-	VMOVUPD      12608(BP), Z9
-	VMOVUPD      12672(BP), Z8
-	VMOVUPD      12736(BP), Z7
-	VMOVUPD      12800(BP), Z6
-	VMOVUPD      12864(BP), Z5
-	VMOVUPD      12928(BP), Z3
-	VMOVUPD      12992(BP), Z2
-	VMOVUPD      13056(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L59
-
-L63:
-	MOVQ $+6, CX
-	JMP  L6
-
-L66:
-	MOVQ $+7, CX
-	JMP  L6
-
+	VMOVUPD 1280(BX)(R11*8), Z2
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z2, K3, K1
+	KORTESTB K1, K1
+	JNE L125
+L42:
+	VCMPPD.BCST $22, z<>+88(SB), Z20, K3, K1
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+88(SB), Z20, K1, Z2
+	MOVQ $0, SI
+	KMOVB K3, K1
+L43:
+	ADDQ $-34, CX
+	JMI L255
 L44:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      8320(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K3, K1
-	KANDNB       K3, K1, K1
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1568(SB), Z13
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDMPD Z0, Z13, K1, Z13
-
-	// push (ring.go:28)
-	VPCMPQ   $0x05, Z13, Z14, K3, K2
-	KORTESTB K2, K2
-	JNE      L49
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z23, Z13
-	VPBROADCASTQ constants<>+1576(SB), Z0
-	VPCMPQ       $0x01, Z13, Z0, K1
-	VPBROADCASTQ constants<>+1576(SB), Z0
-	VBLENDMPD    Z13, Z0, K1, Z13
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1584(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z13, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11584(BP)
-	MOVQ         BX, 11592(BP)
-	VMOVUPD      Z30, 11648(BP)
-	VMOVUPD      Z30, 11712(BP)
-	VMOVUPD      Z29, 11776(BP)
-	VMOVUPD      Z28, 11840(BP)
-	KMOVB        K5, 11904(BP)
-	KMOVB        K4, 11968(BP)
-	VMOVUPD      Z25, 12032(BP)
-	VMOVUPD      Z24, 12096(BP)
-	VMOVUPD      Z23, 12160(BP)
-	KMOVB        K3, 12224(BP)
-	VMOVUPD      Z11, 12288(BP)
-	VMOVUPD      Z10, 12352(BP)
-	VMOVUPD      Z9, 12416(BP)
-	VMOVUPD      Z8, 12480(BP)
-	VMOVUPD      Z7, 12544(BP)
-	VMOVUPD      Z6, 12608(BP)
-	VMOVUPD      Z5, 12672(BP)
-	VMOVUPD      Z3, 12736(BP)
-	VMOVUPD      Z2, 12800(BP)
-	VMOVUPD      Z1, 12864(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L257
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R11, R9
+	VMOVUPD 1536(BX)(R9*8), Z3
+	VMOVUPD 1664(BX)(R9*8), Z6
+	// Event.Before
+	VCMPPD $17, Z3, Z2, K1, K2
+	// Vector.replaceFirst
+	VBLENDMPD Z20, Z3, K2, Z14
+	VBLENDMPD Z21, Z6, K2, Z6
+	CMPQ SI, $33
+	JCC L258
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R11, SI
+	VMOVUPD Z14, K1, 1536(BX)(SI*8)
+	VMOVUPD Z6, K1, 1664(BX)(SI*8)
+	VCMPPD $21, Z3, Z2, K1, K1
+	MOVQ R8, SI
+	KORTESTB K1, K1
+	JNE L43
+	// advance
+	ADDQ $1, DX
+	JMP L2
+L45:
+	VMOVUPD 1216(BP), Z2
+	VPADDQ 512(BX)(R11*8), Z2, Z2
+	KMOVB 536(BP), K1
+	VMOVUPD Z2, K1, 512(BX)(R11*8)
+	// advance
+	VMOVUPD 576(BP), Z2
+	VMOVUPD Z2, K1, 128(BX)(R11*8)
+	// Vector.Begin
+	VPBROADCASTQ z<>+80(SB), Z2
+	VMOVUPD Z2, K1, 9984(BX)(R11*8)
+	VMOVUPD Z1, K1, 10112(BX)(R11*8)
+	VMOVUPD Z2, K1, 10240(BX)(R11*8)
+	VMOVUPD Z1, K1, 10368(BX)(R11*8)
+	// Resource.Busy
+	VMOVUPD Z5, K1, 17152(BX)(R11*8)
+	// Resource.Serve
+	VMOVUPD 640(BP), Z3
+	VMOVUPD Z3, K1, 17280(BX)(R11*8)
+	// ring.len
+	VMOVUPD Z7, K1, 17792(BX)(R11*8)
+	VMOVUPD Z8, K1, 17920(BX)(R11*8)
+	// Level.set
+	VMOVUPD Z9, K1, 18304(BX)(R11*8)
+	VMOVUPD Z10, K1, 18432(BX)(R11*8)
+	VMOVUPD Z11, K1, 18560(BX)(R11*8)
+	// Resource.JoinWithPriority
+	VMOVUPD Z12, K1, 18688(BX)(R11*8)
+	// Level.set
+	VMOVUPD Z13, K1, 18816(BX)(R11*8)
+	VMOVUPD 704(BP), Z3
+	VMOVUPD Z3, K1, 18944(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD 768(BP), Z3
+	VMOVUPD Z3, K1, 19072(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 832(BP), Z3
+	VMOVUPD Z3, K1, 19328(BX)(R11*8)
+	// Stream.logUniform
+	VMOVUPD 896(BP), Z3
+	VMOVUPD Z3, K1, 20352(BX)(R11*8)
+	VMOVUPD Z19, K1, 20992(BX)(R11*8)
+	VMOVUPD 960(BP), Z3
+	VMOVUPD Z3, K1, 21632(BX)(R11*8)
+	// Centre.Handle: c.callers++
+	VMOVUPD 1024(BP), Z3
+	VMOVUPD Z3, K1, 21760(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD Z22, K1, 21888(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD Z23, K1, 22144(BX)(R11*8)
+L46:
+	ADDQ $-416, CX
+	JMI L259
+L47:
+	MOVQ 528(BP), DX
+	ADDQ $8, DX
+	MOVQ 152(DI), R8
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L971:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	MOVQ         11592(BP), BX
-	VMOVUPD      11648(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
-	VMOVUPD      11840(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11904(BP), K5
-	KMOVB        11968(BP), K4
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12032(BP), Z25
-	VMOVUPD      12096(BP), Z24
-	VMOVUPD      12160(BP), Z23
-	KMOVB        12224(BP), K3
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z10
-	VMOVUPD      12416(BP), Z9
-	VMOVUPD      12480(BP), Z8
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      17536(R8)(BX*8), Z22
-	VPSRLQ       $0x03, Z22, Z22
-	MOVQ         80(DI), R8
-	VMOVUPD      17664(R8)(BX*8), Z0
-	VBLENDMPD    Z22, Z10, K3, Z10
-	VBLENDMPD    Z0, Z9, K3, Z9
-
-	// double (ring.go:43)
-	VMOVAPD Z5, Z21
-
-L57:
-	LEAQ  -600(SI), SI
-	TESTQ SI, SI
-	JLT   L58
-
-L59:
-	VPCMPQ   $0x04, Z11, Z21, K3, K3
-	KORTESTB K3, K3
-	JEQ      L56
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z23, Z21, Z14
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K3, K2
-
-	// at: branch (ring.go:22)
-	KORTESTB K2, K2
-	JEQ      L62
-
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1216(SB), Z0, Z13
-	VANDPD      Z13, Z21, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-	KORTESTB    K1, K1
-	JNE         L63
-	VPSLLQ      $0x01, Z13, Z14
-	VPADDQ      Z14, Z13, Z13
-	VPADDQ      Z13, Z22, Z20
-
-	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1216(SB), Z23, Z13
-	VANDPD        Z13, Z21, Z13
-	VPCMPUQ       $0x05, Z0, Z13, K2, K1
-	KORTESTB      K1, K1
-	JNE           L66
-	VPSLLQ        $0x01, Z13, Z14
-	VPADDQ        Z14, Z13, Z13
-	VPADDQ        Z13, Z22, Z19
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z31
-	MOVQ          56(DI), R8
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
-	VGATHERQPD    16(R8)(Z19*8), K7, Z4
-	VMOVAPD       Z4, Z18
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z17
-	MOVQ          56(DI), R8
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
-	VGATHERQPD    16(R8)(Z20*8), K7, Z4
-	VMOVAPD       Z4, Z14
-	MOVQ          56(DI), R8
-	VUNPCKLPD     Z31, Z13, Z4
-	VUNPCKHPD     Z31, Z13, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K2, K7
-	VSCATTERQPD   Z18, K7, 16(R8)(Z20*8)
-	MOVQ          56(DI), R8
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z17, Z16, Z4
-	VUNPCKHPD     Z17, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K2, K7
-	VSCATTERQPD   Z14, K7, 16(R8)(Z19*8)
-
-L62:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z21, Z21
-	JMP         L57
-
+L48:
+	// report a panic
+	MOVQ 2240(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2248(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 528(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L49:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 11648(BP)
+	JMP L297
+L50:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L51:
+	VPBROADCASTQ DX, Z14
+	VMOVUPD 1216(BP), Z16
+	VBLENDMPD Z14, Z16, K1, Z14
+	VMOVUPD Z14, 1216(BP)
+	JMP L4
+L52:
+	// control.stall
+	VMOVUPD 576(BP), Z14
+	VCMPPD $4, 640(BX)(R11*8), Z14, K1, K2
+	VMOVUPD Z14, K2, 640(BX)(R11*8)
+	VMOVUPD Z1, K2, 768(BX)(R11*8)
+	VPADDQ 768(BX)(R11*8), Z0, Z16
+	VMOVUPD Z16, K1, 768(BX)(R11*8)
+	VMOVUPD 896(BX)(R11*8), Z17
+	// limit.perInstant
+	VPSLLQ $2, Z17, Z17
+	// control.stall
+	VPCMPQ $1, Z16, Z17, K1, K1
+	KORTESTB K1, K1
+	JEQ L5
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z17, (BP)
+	MOVQ $0, 2248(BP)
+	JMP L48
+L53:
+	KMOVB 1344(BP), K4
+	KANDNB K1, K4, K5
+	KORTESTB K5, K5
+	JEQ L6
+	// refuse
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD Z0, (BP)
+	MOVQ $16777217, 2248(BP)
+	JMP L48
+L54:
+	VMOVUPD 19840(BX)(R11*8), Z25
+	VMOVUPD 19968(BX)(R11*8), Z27
+	VMOVUPD 20096(BX)(R11*8), Z29
+	VMOVUPD 20224(BX)(R11*8), Z31
+	MOVQ 528(BP), R8
+	MOVQ 128(DI), R9
+	MOVQ R8, (R9)
+	KMOVB K4, SI
+	MOVQ SI, 8(R9)
+	VMOVUPD Z25, 128(R9)
+	VMOVUPD Z27, 256(R9)
+	VMOVUPD Z29, 384(R9)
+	VMOVUPD Z31, 512(R9)
+	VMOVUPD 896(BP), Z25
+	VMOVUPD Z25, 640(R9)
+	VPBROADCASTQ z<>+232(SB), Z27
+	VMOVUPD Z27, 768(R9)
+	VMOVUPD Z1, 896(R9)
+	VPBROADCASTQ z<>+0(SB), Z29
+	VMOVUPD Z29, 1024(R9)
+	VMOVUPD Z1, 1152(R9)
+	VMOVUPD Z1, 1280(R9)
+	VMOVUPD Z1, 1408(R9)
+	VMOVUPD Z1, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $7, 11648(BP)
+	JMP L297
+L55:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z31
+	VBLENDMPD Z31, Z25, K4, Z25
+	VMOVUPD Z25, 896(BP)
+	VMOVUPD.Z Z31, K4, Z31
+	MOVQ 104(DI), SI
+	VMOVUPD Y31, 12096(BP)
+	VEXTRACTF64X4 $1, Z31, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VBLENDMPD Z31, Z24, K4, Z24
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L7
 L56:
-	VMOVUPD 8256(BP), Z22
-	JMP     L45
-
+	// refuseDelay
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z27, (BP)
+	MOVQ $33554434, 2248(BP)
+	JMP L48
+L57:
+	VPCMPQ $1, Z0, Z30, K1, K4
+	KORTESTB K4, K4
+	JEQ L8
+	// Resource.JoinWithPriority
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z30, (BP)
+	MOVQ $50331651, 2248(BP)
+	JMP L48
+L58:
+	VMOVUPD Z23, 2304(BP)
+	VMOVUPD Z19, 2368(BP)
+	VMOVUPD Z26, 2432(BP)
+	VMOVUPD Z3, 2496(BP)
+	VMOVUPD Z18, 2560(BP)
+	VMOVUPD Z21, 2624(BP)
+	// Line.Push
+	VMOVUPD 18048(BX)(R11*8), Z28
+	// limit.length
+	VPCMPQ $0, Z1, Z28, K4, K5
+	KANDNB K4, K5, K5
+	VPBROADCASTQ z<>+256(SB), Z30
+	VBLENDMPD Z28, Z30, K5, Z30
+	// ring.push
+	VPCMPQ $2, 2176(BP), Z30, K4, K5
+	KORTESTB K5, K5
+	JNE L65
+	// ring.double
+	VPSLLQ $1, Z29, Z28
+	VPBROADCASTQ z<>+264(SB), Z30
+	VPCMPQ $1, Z28, Z30, K5
+	VBLENDMPD Z28, Z30, K5, Z28
+	MOVQ 128(DI), SI
+	MOVQ $24, 16(SI)
+	MOVQ $1, 24(SI)
+	MOVQ 528(BP), R8
+	MOVQ R8, (SI)
+	KMOVB K4, R8
+	MOVQ R8, 8(SI)
+	VPBROADCASTQ z<>+272(SB), Z30
+	VMOVUPD Z30, 128(SI)
+	VMOVUPD Z28, 256(SI)
+	MOVQ $2, 8(DI)
+	MOVQ $8, 11648(BP)
+	JMP L297
+L59:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 17408(BX)(R11*8), Z28
+	VPSRLQ $3, Z28, Z28
+	VMOVUPD 17536(BX)(R11*8), Z30
+	VPADDQ.BCST z<>+216(SB), Z30, Z25
+	VPCMPQ $1, Z30, Z1, K5
+	// ring.double
+	VPADDQ.BCST z<>+216(SB), Z29, Z24
+	KNOTB K5, K5
+	KANDB K4, K5, K5
+	KMOVB K5, SI
+	MOVQ $1, BX
+	MOVQ $0, R8
+	TESTQ SI, SI
+	MOVQ R8, SI
+	CMOVQNE BX, SI
+	VMOVAPD Z7, Z14
+L60:
+	ADDQ $-594, CX
+	JMI L67
+L61:
+	VPCMPQ $4, Z6, Z14, K4, K4
+	KORTESTB K4, K4
+	JEQ L64
+	// ring.double: loop
+	VANDPD Z29, Z14, Z3
+	VPCMPQ $4, Z1, Z3, K4, K5
+	KORTESTB K5, K5
+	JEQ L63
+	// ring.at
+	VANDPD Z25, Z14, Z3
+	CMPQ SI, $1
+	JEQ L69
+L62:
+	VPSLLQ $1, Z3, Z18
+	VPADDQ Z18, Z3, Z3
+	VPADDQ Z28, Z3, Z3
+	// ring.double
+	VANDPD Z24, Z14, Z18
+	VPCMPUQ $5, Z30, Z18, K5, K6
+	KORTESTB K6, K6
+	JNE L70
+	VPSLLQ $1, Z18, Z19
+	VPADDQ Z19, Z18, Z18
+	VPADDQ Z28, Z18, Z18
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z18, K5, Z15
+	VMOVUPD Y15, 11776(BP)
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z19
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z3, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z23
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11872(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11880(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11888(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11896(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VUNPCKLPD Z19, Z18, Z4
+	VUNPCKHPD Z19, Z18, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11872(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11888(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X21, 16(R12)
+	VMOVHPD X21, 16(R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 11872(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11880(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 11888(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11896(BP), AX
+	VMOVHPD X4, 16(AX)
+	MOVQ 11776(BP), R12
+	MOVQ 11784(BP), R13
+	MOVQ 11792(BP), R14
+	MOVQ 11800(BP), R15
+	VUNPCKLPD Z23, Z3, Z4
+	VUNPCKHPD Z23, Z3, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X26, 16(R12)
+	VMOVHPD X26, 16(R13)
+	VEXTRACTF64X2 $1, Z26, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z26, X4
+	MOVQ 11808(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11816(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z26, X4
+	MOVQ 11824(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11832(BP), AX
+	VMOVHPD X4, 16(AX)
+L63:
+	VPADDQ Z0, Z14, Z14
+	JMP L60
+L64:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 104(DI), R8
+	MOVQ 2048(BP), R9
+	VMOVUPD 1472(BP), Z30
+	VMOVUPD 1792(BP), Z28
+	VMOVUPD 2304(BP), Z23
+	VMOVUPD 2368(BP), Z19
+	VMOVUPD 2432(BP), Z26
+	VMOVUPD 576(BP), Z14
+	VMOVUPD 2496(BP), Z3
+	VMOVUPD 2560(BP), Z18
+	VMOVUPD 2624(BP), Z21
+	VMOVUPD 896(BP), Z25
+	VMOVUPD 1088(BP), Z24
+	JMP L9
+L65:
+	VPCMPQ $0, Z1, Z28, K5, K1
+	KORTESTB K1, K1
+	JNE L66
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z30, (BP)
+	MOVQ $50331653, 2248(BP)
+	JMP L48
+L66:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z30, (BP)
+	MOVQ $50331652, 2248(BP)
+	JMP L48
+L67:
+	MOVQ $1, 8(DI)
+	MOVQ $17, 11648(BP)
+	JMP L297
+L68:
+	MOVQ $32768, CX
+	JMP L61
+L69:
+	VPCMPQ $5, Z30, Z1, K5, K6
+	KORTESTB K6, K6
+	JEQ L62
+	KMOVB K6, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD Z30, 64(BP)
+	MOVQ $50331654, 2248(BP)
+	JMP L48
+L70:
+	KMOVB K6, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z30, 64(BP)
+	MOVQ $50331655, 2248(BP)
+	JMP L48
 L71:
-	MOVQ    $+6, CX
-	VMOVAPD Z9, Z0
-	JMP     L6
-
-L80:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11584(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z29, 11776(BP)
-	VMOVUPD Z28, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z25, 12032(BP)
-	VMOVUPD Z24, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	KMOVB   K3, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z10, 12352(BP)
-	VMOVUPD Z9, 12416(BP)
-	VMOVUPD Z8, 12480(BP)
-	VMOVUPD Z7, 12544(BP)
-	VMOVUPD Z6, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L972:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), BX
-	VMOVUPD      11648(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
-	VMOVUPD      11840(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11904(BP), K5
-	KMOVB        11968(BP), K4
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12032(BP), Z25
-	VMOVUPD      12096(BP), Z24
-	VMOVUPD      12160(BP), Z14
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	KMOVB        12224(BP), K3
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z10
-	VMOVUPD      12416(BP), Z9
-	VMOVUPD      12480(BP), Z8
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L81
-
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD Z25, 64(BP)
+	MOVQ $50331654, 2248(BP)
+	JMP L48
+L72:
+	VPCMPQ $0, 1536(BP), Z0, K1, K4
+	KORTESTB K4, K4
+	JEQ L10
+	VMOVUPD Z19, 2368(BP)
+	VMOVUPD Z3, 2496(BP)
+	// Resource.JoinWithPriority
+	VPBROADCASTQ z<>+216(SB), Z0
+	VMOVUPD 2176(BP), Z3
+L73:
+	ADDQ $-503, CX
+	JMI L77
 L74:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L79:
-	LEAQ  -503(SI), SI
-	TESTQ SI, SI
-	JLT   L80
-
-L81:
-	VPCMPQ $0x00, Z5, Z11, K6
-	KNOTB  K6, K6
-	VPCMPQ $0x04, Z5, Z11, K3, K2
-
-	// JoinWithPriority: branch (resource.go:61)
-	KORTESTB    K2, K2
-	JEQ         L82
-	VPADDQ.BCST constants<>+1216(SB), Z11, Z13
-
-	// at (ring.go:22)
-	VANDPD Z14, Z13, Z13
-	VPSLLQ $0x01, Z13, Z0
-	VPADDQ Z0, Z13, Z0
-	VPADDQ Z0, Z10, Z0
-
-	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  16(R8)(Z0*8), K7, Z4
-	VMOVAPD     Z4, Z13
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z13, K1
-	KANDB       K2, K1, K1
-	KANDNB      K6, K2, K6
-	KORB        K6, K1, K6
-
-L82:
-	KANDB    K6, K3, K3
-	KORTESTB K3, K3
-	JEQ      L78
-
-	// JoinWithPriority: loop (resource.go:61)
-	// at (ring.go:22)
-	VANDPD Z14, Z11, Z13
-	VPSLLQ $0x01, Z13, Z0
-	VPADDQ Z0, Z13, Z0
-	VPADDQ Z0, Z10, Z0
-
-	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1216(SB), Z11, Z11
-
-	// at (ring.go:22)
-	VANDPD Z14, Z11, Z16
-	VPSLLQ $0x01, Z16, Z13
-	VPADDQ Z13, Z16, Z13
-	VPADDQ Z13, Z10, Z18
-
-	// JoinWithPriority (resource.go:62)
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z17
-	MOVQ          56(DI), R8
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K3, K7
-	VGATHERQPD    16(R8)(Z18*8), K7, Z4
-	VMOVAPD       Z4, Z16
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z17, Z13, Z4
-	VUNPCKHPD     Z17, Z13, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z16, K7, 16(R8)(Z0*8)
-	MOVQ          56(DI), R8
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z30, Z24, Z4
-	VUNPCKHPD     Z30, Z24, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z18*8)
-
-	// JoinWithPriority (resource.go:61)
-	JMP L79
-
+	VPCMPQ $0, Z7, Z6, K5
+	KNOTB K5, K5
+	VPCMPQ $4, Z7, Z6, K4, K6
+	KORTESTB K6, K6
+	JEQ L75
+	VPADDQ Z0, Z6, Z14
+	// ring.at
+	VANDPD Z3, Z14, Z14
+	VPSLLQ $1, Z14, Z19
+	VPADDQ Z19, Z14, Z14
+	VPADDQ Z29, Z14, Z14
+	// Resource.JoinWithPriority
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z14, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VCMPPD $17, Z1, Z14, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L75:
+	KANDB K5, K4, K4
+	KORTESTB K4, K4
+	JEQ L76
+	// ring.at
+	VANDPD Z3, Z6, Z14
+	VPSLLQ $1, Z14, Z19
+	VPADDQ Z19, Z14, Z14
+	VPADDQ Z29, Z14, Z14
+	// Resource.JoinWithPriority
+	VPADDQ Z0, Z6, Z6
+	// ring.at
+	VANDPD Z3, Z6, Z19
+	VPSLLQ $1, Z19, Z24
+	VPADDQ Z24, Z19, Z19
+	VPADDQ Z29, Z19, Z19
+	// Resource.JoinWithPriority
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z19, K4, Z15
+	VMOVUPD Y15, 11712(BP)
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11744(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11752(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11760(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11768(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z24
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z14, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z24, Z19, Z4
+	VUNPCKHPD Z24, Z19, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X25, 16(R12)
+	VMOVHPD X25, 16(R13)
+	VEXTRACTF64X2 $1, Z25, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z25, X4
+	MOVQ 11808(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11816(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z25, X4
+	MOVQ 11824(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11832(BP), AX
+	VMOVHPD X4, 16(AX)
+	MOVQ 11712(BP), R12
+	MOVQ 11720(BP), R13
+	MOVQ 11728(BP), R14
+	MOVQ 11736(BP), R15
+	VUNPCKLPD Z2, Z31, Z4
+	VUNPCKHPD Z2, Z31, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11744(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11752(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11760(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11768(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X1, 16(R12)
+	VMOVHPD X1, 16(R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 11744(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11752(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 11760(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11768(BP), AX
+	VMOVHPD X4, 16(AX)
+	JMP L73
+L76:
+	MOVQ 2048(BP), R9
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD 2368(BP), Z19
+	VMOVUPD 576(BP), Z14
+	VMOVUPD 2496(BP), Z3
+	JMP L10
+L77:
+	MOVQ $1, 8(DI)
+	MOVQ $23, 11648(BP)
+	JMP L297
 L78:
-	VMOVUPD 8256(BP), Z22
-	JMP     L75
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 104(DI), R8
+	JMP L74
+L79:
+	KMOVB 1664(BP), K4
+	KANDNB K1, K4, K5
+	KORTESTB K5, K5
+	JEQ L11
+	// refuse
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD Z0, (BP)
+	MOVQ $83886081, 2248(BP)
+	JMP L48
+L80:
+	VMOVUPD 21120(BX)(R11*8), Z25
+	VMOVUPD 21248(BX)(R11*8), Z29
+	VMOVUPD 21376(BX)(R11*8), Z14
+	VMOVUPD 21504(BX)(R11*8), Z28
+	MOVQ 528(BP), SI
+	MOVQ 128(DI), R9
+	MOVQ SI, (R9)
+	KMOVB K4, SI
+	MOVQ SI, 8(R9)
+	VMOVUPD Z25, 128(R9)
+	VMOVUPD Z29, 256(R9)
+	VMOVUPD Z14, 384(R9)
+	VMOVUPD Z28, 512(R9)
+	VMOVUPD 960(BP), Z14
+	VMOVUPD Z14, 640(R9)
+	VPBROADCASTQ z<>+232(SB), Z25
+	VMOVUPD Z25, 768(R9)
+	VMOVUPD Z1, 896(R9)
+	VPBROADCASTQ z<>+0(SB), Z28
+	VMOVUPD Z28, 1024(R9)
+	VMOVUPD Z1, 1152(R9)
+	VMOVUPD Z1, 1280(R9)
+	VMOVUPD Z1, 1408(R9)
+	VMOVUPD Z1, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $9, 11648(BP)
+	JMP L297
+L81:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z29
+	VBLENDMPD Z29, Z14, K4, Z14
+	VMOVUPD Z14, 960(BP)
+	VMOVUPD.Z Z29, K4, Z29
+	MOVQ 104(DI), R8
+	VMOVUPD Y29, 12096(BP)
+	VEXTRACTF64X4 $1, Z29, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VBLENDMPD Z29, Z6, K4, Z6
+	MOVQ 80(DI), BX
+	MOVQ 2048(BP), R9
+	MOVQ 2064(BP), SI
+	VMOVUPD 1792(BP), Z28
+	VMOVUPD 576(BP), Z14
+	JMP L12
+L82:
+	// refuseDelay
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z25, (BP)
+	MOVQ $100663298, 2248(BP)
+	JMP L48
+L83:
+	// refuseID
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z31, (BP)
+	MOVQ $100663304, 2248(BP)
+	JMP L48
+L84:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 11648(BP)
+	JMP L297
+L85:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L15
+L86:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z29, 64(BP)
+	MOVQ $117440521, 2248(BP)
+	JMP L48
+L87:
+	VPCMPQ $5, Z25, Z1, K6, K7
+	KORTESTB K7, K7
+	JEQ L16
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z25, 64(BP)
+	MOVQ $117440518, 2248(BP)
+	JMP L48
 L88:
-	// refuse (check.go:35)
-	MOVQ         $+8, CX
-	VMOVUPD      8128(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z29, 64(BP)
+	MOVQ $117440521, 2248(BP)
+	JMP L48
+L89:
+	// Line.At
+	VPADDQ Z29, Z7, Z0
+	// ring.at
+	VANDPD Z27, Z0, Z0
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z25, 64(BP)
+	MOVQ $117440518, 2248(BP)
+	JMP L48
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 11648(BP)
+	JMP L297
 L91:
-	MOVQ    7696(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    23360(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+1584, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11584(BP)
-	MOVQ    BX, 11592(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z29, 11712(BP)
-	VMOVUPD Z28, 11776(BP)
-	KMOVB   K4, 11840(BP)
-	VMOVUPD Z25, 11904(BP)
-	VMOVUPD Z24, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	MOVQ    R8, 12160(BP)
-	VMOVUPD Z10, 12224(BP)
-	VMOVUPD Z9, 12288(BP)
-	VMOVUPD Z8, 12352(BP)
-	VMOVUPD Z7, 12416(BP)
-	VMOVUPD Z6, 12480(BP)
-	VMOVUPD Z5, 12544(BP)
-	VMOVUPD Z3, 12608(BP)
-	VMOVUPD Z2, 12672(BP)
-	VMOVUPD Z1, 12736(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L973:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	MOVQ         11592(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11648(BP), Z30
-	VMOVUPD      11712(BP), Z29
-	VMOVUPD      11776(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11840(BP), K4
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11904(BP), Z25
-	VMOVUPD      11968(BP), Z24
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z14
-	MOVQ         12160(BP), R8
-	VMOVUPD      12224(BP), Z10
-	VMOVUPD      12288(BP), Z9
-	VMOVUPD      12352(BP), Z8
-	VMOVUPD      12416(BP), Z7
-	VMOVUPD      12480(BP), Z6
-	VMOVUPD      12544(BP), Z5
-	VMOVUPD      12608(BP), Z3
-	VMOVUPD      12672(BP), Z2
-	VMOVUPD      12736(BP), Z1
-	IMUL3Q       $+8, R8, R9
-	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1152(SB), Z0
-	VPADDQ       Z0, Z11, Z0
-	MOVQ         104(DI), R9
-	VMOVUPD      Z0, 23296(R9)
-	MOVQ         7696(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7696(BP)
-	JMP          L92
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L19
+L92:
+	VPBROADCASTQ z<>+0(SB), Z6
+	VMOVUPD Z6, K4, 22016(BX)(R11*8)
+	JMP L22
 L93:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $150994954, 2248(BP)
+	JMP L48
+L94:
+	// checkNotEmpty
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $167772171, 2248(BP)
+	JMP L48
+L95:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD Z24, 64(BP)
+	MOVQ $167772166, 2248(BP)
+	JMP L48
 L96:
-	// refuseID (sim.go:178)
-	MOVQ         $+10, CX
-	VMOVAPD      Z24, Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	// checkFinite
+	VCMPPD $4, Z1, Z27, K4, K5
+	KORTESTB K5, K5
+	JNE L97
+	// Tally.admit
+	VADDPD Z1, Z14, Z27
+	VMOVUPD Z27, K4, 19200(BX)(R11*8)
+	JMP L25
+L97:
+	// refuseInfinite
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z14, (BP)
+	MOVQ $167772172, 2248(BP)
+	JMP L48
+L98:
+	// refuseID
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z6, (BP)
+	MOVQ $184549384, 2248(BP)
+	JMP L48
+L99:
+	MOVQ $0, SI
+	VPBROADCASTQ z<>+88(SB), Z6
+	VPBROADCASTQ z<>+80(SB), Z14
+L100:
+	ADDQ $-183, CX
+	JMI L103
+L101:
+	CMPQ SI, $2
+	JGE L27
+	// Vector.Cancel: loop
+	// Event.Fires
+	VCMPPD $18, Z6, Z17, K4, K5
+	KORTESTB K5, K5
+	JNE L105
+L102:
+	// Vector.Add
+	VBLENDMPD Z20, Z17, K4, Z17
+	VBLENDMPD Z21, Z18, K4, Z18
+	VBLENDMPD Z14, Z20, K4, Z20
+	VBLENDMPD Z1, Z21, K4, Z21
+	// Vector.Cancel
+	ADDQ $1, SI
+	JMP L100
+L103:
+	MOVQ $1, 8(DI)
+	MOVQ $18, 11648(BP)
+	JMP L297
+L104:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L101
 L105:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z29, 11776(BP)
-	VMOVUPD Z28, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z10, 12096(BP)
-	VMOVUPD Z9, 12160(BP)
-	VMOVUPD Z8, 12224(BP)
-	VMOVUPD Z7, 12288(BP)
-	VMOVUPD Z6, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L974:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11584(BP), Z0
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
-	VMOVUPD      11840(BP), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	KMOVB        11904(BP), K5
-	KMOVB        11968(BP), K4
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z10
-	VMOVUPD      12160(BP), Z9
-	VMOVUPD      12224(BP), Z8
-	VMOVUPD      12288(BP), Z7
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L106
-
+	MOVQ CX, 2688(BP)
+	KMOVB K5, 2696(BP)
+	// Vector.Add
+	MOVQ $11, 2704(BP)
+	VMOVUPD Z17, 2176(BP)
+	VMOVUPD Z18, 2496(BP)
+	MOVQ $1, 11656(BP)
+	JMP L289
+L106:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	JMP L102
+L107:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 11648(BP)
+	JMP L297
 L108:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L6
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L29
+L109:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $184549389, 2248(BP)
+	JMP L48
+L110:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $184549390, 2248(BP)
+	JMP L48
 L111:
-	MOVQ    $+12, CX
-	VMOVAPD Z9, Z0
-	JMP     L6
-
+	KMOVB K2, 2712(BP)
+	// kindOf
+	VPSRLQ $40, Z3, Z16
+	VANDPD.BCST z<>+280(SB), Z16, Z16
+	VPSLLVQ Z16, Z0, Z16
+	// Vector.Cancel
+	VORPD 11008(BX)(R11*8), Z16, Z16
+	VMOVUPD Z16, K2, 11008(BX)(R11*8)
+	MOVQ $11, 2704(BP)
+	VPBROADCASTQ z<>+288(SB), Z16
+	VMOVUPD Z16, 2752(BP)
+	VMOVUPD Z3, 2496(BP)
+	MOVQ $0, 11664(BP)
+	JMP L291
+L112:
+	MOVQ 80(DI), BX
+	JMP L31
+L113:
+	VMOVUPD Z1, K2, 22016(BX)(R11*8)
+	JMP L32
+L114:
+	KMOVB 1920(BP), K2
+	KANDNB K1, K2, K4
+	KORTESTB K4, K4
+	JEQ L33
+	// refuse
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD 1856(BP), Z0
+	VMOVUPD Z0, (BP)
+	MOVQ $218103809, 2248(BP)
+	JMP L48
+L115:
+	VMOVUPD 20480(BX)(R11*8), Z3
+	VMOVUPD 20608(BX)(R11*8), Z6
+	VMOVUPD 20736(BX)(R11*8), Z14
+	VMOVUPD 20864(BX)(R11*8), Z16
+	MOVQ 528(BP), R8
+	MOVQ 128(DI), R9
+	MOVQ R8, (R9)
+	KMOVB K2, R8
+	MOVQ R8, 8(R9)
+	VMOVUPD Z3, 128(R9)
+	VMOVUPD Z6, 256(R9)
+	VMOVUPD Z14, 384(R9)
+	VMOVUPD Z16, 512(R9)
+	VMOVUPD Z19, 640(R9)
+	VPBROADCASTQ z<>+232(SB), Z3
+	VMOVUPD Z3, 768(R9)
+	VMOVUPD Z1, 896(R9)
+	VPBROADCASTQ z<>+0(SB), Z6
+	VMOVUPD Z6, 1024(R9)
+	VMOVUPD Z1, 1152(R9)
+	VMOVUPD Z1, 1280(R9)
+	VMOVUPD Z1, 1408(R9)
+	VMOVUPD Z1, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $10, 11648(BP)
+	JMP L297
+L116:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z14
+	VBLENDMPD Z14, Z19, K2, Z19
+	VMOVUPD.Z Z14, K2, Z14
+	MOVQ 104(DI), R8
+	VMOVUPD Y14, 12096(BP)
+	VEXTRACTF64X4 $1, Z14, 12128(BP)
+	MOVQ 12096(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 12104(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 12112(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12120(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 12128(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12136(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 12144(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 12152(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VBLENDMPD Z14, Z26, K2, Z26
+	MOVQ 80(DI), BX
+	JMP L34
+L117:
+	// refuseDelay
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z3, (BP)
+	MOVQ $234881026, 2248(BP)
+	JMP L48
 L118:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L6
-
+	MOVQ CX, 2688(BP)
+	KMOVB K2, 2696(BP)
+	// Vector.Add
+	MOVQ $14, 2704(BP)
+	VMOVUPD Z17, 2176(BP)
+	VMOVUPD Z18, 2496(BP)
+	MOVQ $0, 11656(BP)
+	JMP L289
+L119:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	MOVQ 104(DI), R8
+	JMP L35
+L120:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 11648(BP)
+	JMP L297
 L121:
-	MOVQ    $+12, CX
-	VMOVAPD Z9, Z0
-	JMP     L6
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L38
+L122:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $15, 2248(BP)
+	JMP L48
+L123:
+	VMOVUPD Z6, 2496(BP)
+	KMOVB K2, 2712(BP)
+	// addFirst
+	VXORPD.BCST z<>+96(SB), Z3, Z2
+	VMOVUPD Z2, 2752(BP)
+	// Vector.insert
+	VMOVUPD Z3, K2, 1280(BX)(R11*8)
+	VMOVUPD Z6, K2, 1408(BX)(R11*8)
+	MOVQ $0, 2704(BP)
+	MOVQ $1, 11664(BP)
+	JMP L291
+L124:
+	MOVQ 80(DI), BX
+	JMP L40
+L125:
+	VMOVUPD Z8, 2816(BP)
+	VMOVUPD Z7, 2880(BP)
+	VMOVUPD Z12, 2944(BP)
+	VMOVUPD Z13, 3008(BP)
+	VMOVUPD Z5, 3072(BP)
+	VMOVUPD Z11, 3136(BP)
+	VMOVUPD Z9, 3200(BP)
+	VMOVUPD Z10, 3264(BP)
+	VMOVUPD Z22, 3328(BP)
+	VMOVUPD Z23, 2304(BP)
+	VMOVUPD Z19, 2368(BP)
+	VMOVUPD Z26, 2432(BP)
+	KMOVB K3, 3392(BP)
+	// Vector.settleTree
+	VPBROADCASTQ z<>+232(SB), Z3
+	VPADDQ 10880(BX)(R11*8), Z3, Z6
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R11*8), Z14
+	VPSUBQ 14976(BX)(R11*8), Z14, Z14
+	VMOVUPD 15232(BX)(R11*8), Z16
+	VPCMPQ $1, Z16, Z14, K2
+	VBLENDMPD Z14, Z16, K2, Z14
+	// Vector.settleTree
+	VMOVUPD 15488(BX)(R11*8), Z16
+	VMOVUPD Z16, 2176(BP)
+	VANDNPD 11008(BX)(R11*8), Z16, Z24
+	VPCMPQ $0, Z1, Z24, K2
+	VPCMPQ $5, Z6, Z14, K2, K2
+	VPBROADCASTQ z<>+88(SB), Z6
+	VCMPPD $25, 1792(BX)(R11*8), Z6, K2, K4
+	KMOVB K4, 2696(BP)
+	// Event.Fires
+	VCMPPD $18, Z6, Z17, K5
+	// Vector.settleTree
+	VCMPPD $17, Z20, Z17, K5, K5
+	KANDB K5, K1, K5
+	VBLENDMPD Z20, Z17, K5, Z14
+	VBLENDMPD Z21, Z18, K5, Z24
+	VBLENDMPD Z17, Z20, K5, Z17
+	VBLENDMPD Z18, Z21, K5, Z18
+	// Event.Fires
+	VCMPPD $18, Z6, Z17, K5
+	// Vector.isLate
+	VCMPPD $21, Z2, Z17, K5, K5
+	// Vector.settleTree
+	KANDNB K5, K4, K5
+	KANDB K5, K1, K5
+	KORTESTB K5, K5
+	JEQ L127
+	// Event.Fires
+	VCMPPD $18, Z6, Z14, K5, K6
+	VMOVAPD Z17, Z2
+	KORTESTB K6, K6
+	JNE L154
+L126:
+	// Vector.settleTree
+	VBLENDMPD Z2, Z14, K5, Z14
+	VBLENDMPD Z18, Z24, K5, Z24
+	VBLENDMPD.BCST z<>+80(SB), Z17, K5, Z17
+	VBLENDMPD Z1, Z18, K5, Z18
 L127:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11584(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z29, 11712(BP)
-	KMOVB   K5, 11776(BP)
-	KMOVB   K4, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
-	KMOVB   K1, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L975:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11648(BP), Z30
-	VMOVUPD      11712(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	KMOVB        11776(BP), K5
-	KMOVB        11840(BP), K4
-	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z11
-	KMOVB        12032(BP), K1
-	VMOVUPD      12096(BP), Z17
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L128
-
+	VMOVUPD Z14, 3456(BP)
+	VMOVUPD Z24, 3520(BP)
+	VMOVUPD Z17, 3584(BP)
+	VMOVUPD Z18, 2624(BP)
+	KANDNB K1, K2, K2
+	KANDNB K1, K2, K1
+	KMOVB K1, 3648(BP)
+	KORTESTB K2, K2
+	JNE L156
+L128:
+	KORTESTB K1, K1
+	JEQ L153
+	// overflow.apply
+	VMOVUPD 10880(BX)(R11*8), Z2
+	VMOVUPD Z2, 2496(BP)
+	// Event.Fires
+	VCMPPD $18, Z6, Z14, K1, K2
+	// overflow.apply
+	VMOVAPD Z2, Z20
+	VPADDQ Z0, Z2, K2, Z20
+	VMOVUPD Z20, 2752(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R11*8), Z21
+	VPSRLQ $3, Z21, Z21
+	VMOVUPD Z21, 3712(BP)
+	VMOVUPD 10624(BX)(R11*8), Z25
+	VMOVUPD Z25, 3776(BP)
+	// index.bucketOf
+	VMOVUPD 15744(BX)(R11*8), Z27
+	VPSRLQ $3, Z27, Z27
+	VMOVUPD Z27, 3840(BP)
+	VMOVUPD 15872(BX)(R11*8), Z29
+	VMOVUPD Z29, 3904(BP)
+	VPBROADCASTQ z<>+280(SB), Z31
+	VANDPD 15616(BX)(R11*8), Z31, Z12
+	VMOVUPD Z12, 3968(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R11*8), Z19
+	VPSRLQ $3, Z19, Z19
+	VMOVUPD Z19, 4032(BP)
+	VMOVUPD 14336(BX)(R11*8), Z13
+	VMOVUPD Z13, 4096(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R11*8), Z26
+	VMOVUPD Z26, 4160(BP)
+	VANDPD 14720(BX)(R11*8), Z31, Z23
+	VMOVUPD Z23, 4224(BP)
+	// tree.slotOf
+	VMOVUPD 14592(BX)(R11*8), Z28
+	VMOVUPD Z28, 4288(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R11*8), Z11
+	VMOVUPD Z11, 4352(BP)
+	VMOVUPD 13696(BX)(R11*8), Z22
+	VPSRLQ $3, Z22, Z22
+	VMOVUPD Z22, 4416(BP)
+	VMOVUPD 13824(BX)(R11*8), Z9
+	VMOVUPD Z9, 4480(BP)
+	VMOVAPD Z1, Z10
+	KMOVB K1, K2
+L129:
+	ADDQ $-2916, CX
+	JMI L158
+L130:
+	// overflow.apply
+	VPCMPQ $1, 2752(BP), Z10, K2, K2
+	KORTESTB K2, K2
+	JEQ L146
+	// overflow.opAt
+	VPCMPQ $1, 2496(BP), Z10, K2, K1
+	VMOVUPD 3456(BP), Z1
+	VMOVUPD 3520(BP), Z2
+	KORTESTB K1, K1
+	JEQ L131
+	VPCMPUQ $5, 3776(BP), Z10, K1, K3
+	KORTESTB K3, K3
+	JNE L160
+	VPSLLQ $1, Z10, Z3
+	VPADDQ 3712(BP), Z3, Z3
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z3, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z5
+	VBLENDMPD Z3, Z1, K1, Z1
+	VBLENDMPD Z5, Z2, K1, Z2
+L131:
+	// op.cancels
+	VCMPPD.BCST $17, z<>+296(SB), Z1, K2, K1
+	KANDNB K2, K1, K3
+	VXORPD X3, X3, X3
+	KXORB K0, K0, K4
+	KORTESTB K1, K1
+	JEQ L134
+	// index.bucketOf
+	VPSRLQ $2, Z2, Z5
+	VANDPD.BCST z<>+304(SB), Z5, Z5
+	VPMULUDQ.BCST z<>+312(SB), Z5, Z5
+	VANDPD.BCST z<>+304(SB), Z5, Z5
+	VPSRLQ $34, Z2, Z6
+	VPMULUDQ.BCST z<>+320(SB), Z6, Z6
+	VANDPD.BCST z<>+304(SB), Z6, Z6
+	VPADDQ Z6, Z5, Z5
+	VANDPD.BCST z<>+304(SB), Z5, Z5
+	VMOVUPD 3968(BP), Z6
+	VPSRLVQ Z6, Z5, Z5
+	VANDPD.BCST z<>+328(SB), Z2, Z7
+	VXORPD Z7, Z5, Z5
+	VPCMPQ $5, 3904(BP), Z5, K1, K4
+	KORTESTB K4, K4
+	JNE L161
+	VPSLLQ $1, Z5, Z5
+	VPADDQ 3840(BP), Z5, Z5
+	// tree.unindex
+	VPBROADCASTQ z<>+336(SB), Z15
+	VPADDQ 11968(BP), Z15, Z15
+	VPSLLQ $3, Z5, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11936(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11944(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11952(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11960(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z7
+	VUNPCKHPD Z15, Z4, Z8
+	VXORPD.BCST z<>+216(SB), Z2, Z9
+	VPCMPQ $0, Z9, Z7, K1, K4
+	VBLENDMPD.BCST z<>+344(SB), Z7, K4, Z9
+	VBLENDMPD.BCST z<>+344(SB), Z8, K4, Z11
+	VMOVUPD.Z Z8, K4, Z12
+	VUNPCKLPD Z11, Z9, Z4
+	VUNPCKHPD Z11, Z9, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11936(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11944(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11952(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11960(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VPCMPQ.BCST $1, z<>+344(SB), Z7, K4
+	KNOTB K4, K4
+	VPCMPQ.BCST $4, z<>+344(SB), Z8, K4, K4
+	KANDB K4, K1, K4
+	KORTESTB K4, K4
+	JNE L162
 L132:
-	// widen: branch (tally.go:43)
-	// widen (tally.go:43)
-	VMOVUPD     9152(BP), Z0
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD        10688(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 10688(BP)
-	VMOVUPD        10880(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 10880(BP)
-	VMOVUPD        10944(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z28
-	VMOVUPD        Z28, 10944(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD.BCST $0x1e, constants<>+32(SB), Z13, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD.BCST constants<>+32(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 10880(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD.BCST constants<>+32(SB), Z28, K1, Z0
-	VMOVUPD        Z0, 10944(BP)
-	JMP            L133
-
+	// overflow.apply
+	VBLENDMPD Z12, Z3, K1, Z3
+	VPADDQ Z0, Z10, Z5
+	// overflow.opAt
+	VPCMPQ $1, 2496(BP), Z5, K1, K4
+	VMOVUPD 3456(BP), Z7
+	VMOVUPD 3520(BP), Z8
+	KORTESTB K4, K4
+	JEQ L133
+	VPCMPUQ $5, 3776(BP), Z5, K4, K5
+	KORTESTB K5, K5
+	JNE L179
+	VPSLLQ $1, Z5, Z9
+	VPADDQ 3712(BP), Z9, Z9
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z9, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11744(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11752(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11760(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11768(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z11
+	VBLENDMPD Z9, Z7, K4, Z7
+	VBLENDMPD Z11, Z8, K4, Z8
+L133:
+	// op.cancels
+	VCMPPD.BCST $21, z<>+296(SB), Z7, K1, K1
+	// overflow.apply
+	VBLENDMPD Z7, Z1, K1, Z1
+	VBLENDMPD Z8, Z2, K1, Z2
+	VBLENDMPD Z5, Z10, K1, Z10
+	VPCMPQ.BCST $0, z<>+344(SB), Z12, K1
+	// op.event
+	VPBROADCASTQ z<>+96(SB), Z5
+	VANDNPD Z1, Z5, Z7
+	// overflow.apply
+	VCMPPD.BCST $22, z<>+88(SB), Z7, K1, K1
+	KNOTB K1, K4
+L134:
+	VMOVUPD Z10, 4544(BP)
+	KORB K3, K4, K1
+	KANDB K1, K2, K1
+	KORTESTB K1, K1
+	JEQ L145
+	// op.event
+	VPBROADCASTQ z<>+96(SB), Z5
+	VANDNPD Z1, Z5, Z6
+	// tree.put
+	VPCMPQ.BCST $0, z<>+344(SB), Z3, K1, K3
+	KORTESTB K3, K3
+	JEQ L135
+	VMOVUPD 14848(BX)(R11*8), Z7
+	VBLENDMPD Z7, Z3, K3, Z3
+	VPADDQ Z0, Z7, Z8
+	VPCMPUQ $5, 4096(BP), Z7, K3, K4
+	KORTESTB K4, K4
+	JNE L180
+	VPADDQ 4032(BP), Z7, Z7
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z7, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z7
+	VPADDQ Z7, Z8, Z7
+	VPADDQ 14976(BX)(R11*8), Z0, Z8
+	VMOVUPD Z7, K3, 14848(BX)(R11*8)
+	VMOVUPD Z8, K3, 14976(BX)(R11*8)
+L135:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z6, K1, K3
+	KANDNB K1, K3, K4
+	VXORPD X7, X7, X7
+	VXORPD X8, X8, X8
+	KORTESTB K3, K3
+	JEQ L136
+	// tree.fill
+	VPBROADCASTQ z<>+216(SB), Z9
+	VPADDQ 15232(BX)(R11*8), Z9, Z11
+	VMOVUPD Z11, K3, 15232(BX)(R11*8)
+	VPCMPQ.BCST $1, z<>+344(SB), Z1, K3, K5
+	VMOVUPD 4160(BP), Z1
+	VPSUBQ Z11, Z1, K5, Z11
+	VMOVUPD 4224(BP), Z12
+	VPSLLVQ Z12, Z11, Z11
+	VORPD Z3, Z11, Z11
+	// keyOf
+	VPBROADCASTQ z<>+80(SB), Z13
+	VPSUBQ Z6, Z13, Z6
+	VXORPD Z9, Z2, Z14
+	VANDPD.BCST z<>+352(SB), Z14, Z14
+	VORPD Z11, Z14, Z11
+	// tree.fill
+	VBLENDMPD Z6, Z7, K3, Z7
+	VBLENDMPD Z11, Z8, K3, Z8
+	// kindOf
+	VPSRLQ $40, Z2, Z14
+	VANDPD.BCST z<>+280(SB), Z14, Z14
+	VPSLLVQ Z14, Z0, Z14
+	// index.covers
+	VANDPD 2176(BP), Z14, Z14
+	VPCMPQ.BCST $4, z<>+344(SB), Z14, K3, K3
+	KORTESTB K3, K3
+	JEQ L136
+	// Event.Name
+	VANDPD.BCST z<>+240(SB), Z2, Z14
+	// index.bucketOf
+	VPSRLQ $2, Z14, Z16
+	VANDPD.BCST z<>+304(SB), Z16, Z16
+	VPMULUDQ.BCST z<>+312(SB), Z16, Z16
+	VANDPD.BCST z<>+304(SB), Z16, Z16
+	VPSRLQ $34, Z14, Z17
+	VPMULUDQ.BCST z<>+320(SB), Z17, Z17
+	VANDPD.BCST z<>+304(SB), Z17, Z17
+	VPADDQ Z17, Z16, Z16
+	VANDPD.BCST z<>+304(SB), Z16, Z16
+	VMOVUPD 3968(BP), Z17
+	VPSRLVQ Z17, Z16, Z16
+	VANDPD.BCST z<>+328(SB), Z14, Z18
+	VXORPD Z18, Z16, Z16
+	VPCMPQ $5, 3904(BP), Z16, K3, K5
+	KORTESTB K5, K5
+	JNE L181
+	VPSLLQ $1, Z16, Z16
+	VPADDQ 3840(BP), Z16, Z16
+	// tree.slotOf
+	VANDPD 4288(BP), Z11, Z18
+	// tree.addToIndex
+	VPBROADCASTQ z<>+360(SB), Z15
+	VPADDQ 11968(BP), Z15, Z15
+	VPSLLQ $3, Z16, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z20
+	VXORPD Z9, Z14, Z21
+	VUNPCKLPD Z18, Z21, Z4
+	VUNPCKHPD Z18, Z21, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11872(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11888(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VPCMPQ.BCST $4, z<>+344(SB), Z20, K3, K3
+	KORTESTB K3, K3
+	JNE L182
+L136:
+	// tree.fill
+	VMOVUPD 14848(BX)(R11*8), Z1
+	VPSUBQ Z3, Z1, Z1
+	VPBROADCASTQ z<>+216(SB), Z6
+	VPADDQ 14976(BX)(R11*8), Z6, Z9
+	VPADDQ Z6, Z1, K4, Z2
+	VMOVUPD Z3, K4, 14848(BX)(R11*8)
+	VMOVUPD Z9, K4, 14976(BX)(R11*8)
+	VPCMPUQ $5, 4096(BP), Z3, K1, K3
+	KORTESTB K3, K3
+	JNE L204
+	VPADDQ 4032(BP), Z3, Z1
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF64X2 $1, Z2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z2, X4
+	MOVQ 11936(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11944(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z2, X4
+	MOVQ 11952(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11960(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.put
+	VPADDQ 4352(BP), Z3, Z1
+	// quad.at
+	VMOVUPD 13440(BX)(R11*8), Z2
+	VMOVUPD 13568(BX)(R11*8), Z9
+	VMOVUPD 13184(BX)(R11*8), Z11
+	VMOVUPD 13312(BX)(R11*8), Z12
+	VMOVUPD 12928(BX)(R11*8), Z13
+	VMOVUPD 13056(BX)(R11*8), Z14
+	VMOVUPD 12672(BX)(R11*8), Z16
+	VMOVUPD 12800(BX)(R11*8), Z17
+	VMOVUPD Z17, 2112(BP)
+	VMOVUPD 12416(BX)(R11*8), Z18
+	VMOVUPD Z18, 2560(BP)
+	VMOVUPD 12544(BX)(R11*8), Z19
+	VMOVUPD Z19, 4608(BP)
+	VMOVUPD 12160(BX)(R11*8), Z20
+	VMOVUPD Z20, 4672(BP)
+	VMOVUPD 12288(BX)(R11*8), Z21
+	VMOVUPD Z21, 4736(BP)
+	VMOVUPD 11904(BX)(R11*8), Z22
+	VMOVUPD Z22, 4800(BP)
+	VMOVUPD 12032(BX)(R11*8), Z23
+	VMOVUPD Z23, 4864(BP)
+	VMOVUPD 11648(BX)(R11*8), Z24
+	VMOVUPD Z24, 4928(BP)
+	VMOVUPD 11776(BX)(R11*8), Z25
+	VMOVUPD Z25, 4992(BP)
+	VXORPD X26, X26, X26
+	KXORB K0, K0, K3
+	KMOVB K1, K4
+	VPBROADCASTQ z<>+328(SB), Z0
+	VMOVUPD 4480(BP), Z5
+	VMOVUPD 4416(BP), Z6
+	VMOVUPD 4288(BP), Z10
+	VPBROADCASTQ z<>+232(SB), Z17
+L137:
+	ADDQ $-863, CX
+	JMI L205
+L138:
+	// tree.put
+	VPCMPUQ.BCST $1, z<>+184(SB), Z1, K4, K5
+	KANDNB K4, K5, K4
+	VBLENDMPD.BCST z<>+168(SB), Z26, K5, Z26
+	KORB K5, K3, K3
+	KORTESTB K4, K4
+	JEQ L143
+	// tree.put: loop
+	VANDPD Z0, Z1, Z18
+	// parentOf
+	VPSRLQ $2, Z1, Z19
+	VPADDQ.BCST z<>+368(SB), Z19, Z20
+	// tree.put
+	VBLENDMPD Z20, Z1, K4, Z1
+	VPCMPUQ.BCST $1, z<>+184(SB), Z20, K4, K5
+	KANDNB K4, K5, K6
+	VXORPD X21, X21, X21
+	VXORPD X22, X22, X22
+	KORTESTB K5, K5
+	JEQ L139
+	// tree.topAt
+	VPADDQ.BCST z<>+376(SB), Z19, Z19
+	// pick
+	VPCMPQ $0, Z0, Z19, K5, K7
+	VMOVUPD.Z Z2, K7, Z21
+	VMOVUPD.Z Z9, K7, Z22
+	VPCMPQ $0, Z17, Z19, K5, K7
+	VBLENDMPD Z11, Z21, K7, Z21
+	VBLENDMPD Z12, Z22, K7, Z22
+	VPCMPQ.BCST $0, z<>+168(SB), Z19, K5, K7
+	VBLENDMPD Z13, Z21, K7, Z21
+	VBLENDMPD Z14, Z22, K7, Z22
+	VPCMPQ.BCST $0, z<>+344(SB), Z19, K5, K7
+	VBLENDMPD Z16, Z21, K7, Z19
+	VBLENDMPD 2112(BP), Z22, K7, Z21
+	VPCMPQ $0, Z0, Z20, K5, K7
+	VBLENDMPD 2560(BP), Z19, K7, Z19
+	VBLENDMPD 4608(BP), Z21, K7, Z21
+	VPCMPQ $0, Z17, Z20, K5, K7
+	VBLENDMPD 4672(BP), Z19, K7, Z19
+	VBLENDMPD 4736(BP), Z21, K7, Z21
+	VPCMPQ.BCST $0, z<>+168(SB), Z20, K5, K7
+	VBLENDMPD 4800(BP), Z19, K7, Z19
+	VBLENDMPD 4864(BP), Z21, K7, Z22
+	VPCMPQ.BCST $0, z<>+344(SB), Z20, K5, K5
+	VBLENDMPD 4928(BP), Z19, K5, Z21
+	VBLENDMPD 4992(BP), Z22, K5, Z22
+	// tree.put
+L139:
+	KORTESTB K6, K6
+	JEQ L140
+	// parentOf
+	VPSRLQ $2, Z20, Z19
+	VPADDQ.BCST z<>+368(SB), Z19, Z19
+	// tree.put
+	VPCMPUQ $5, Z5, Z19, K6, K5
+	KORTESTB K5, K5
+	JNE L207
+	VPSLLQ $3, Z19, Z19
+	VPADDQ Z6, Z19, Z19
+	VANDPD Z0, Z20, Z23
+	VPSLLQ $1, Z23, Z23
+	VPADDQ Z19, Z23, Z19
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z19, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11744(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11752(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11760(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11768(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z23
+	VBLENDMPD Z19, Z21, K6, Z21
+	VBLENDMPD Z23, Z22, K6, Z22
+L140:
+	VPCMPUQ $5, Z5, Z20, K4, K5
+	KORTESTB K5, K5
+	JNE L208
+	VPSLLQ $3, Z20, Z19
+	VPADDQ Z6, Z19, Z19
+	VANDPD Z10, Z22, Z20
+	VPCMPQ $0, Z3, Z20, K4, K5
+	KANDNB K4, K5, K6
+	KORTESTB K5, K5
+	JEQ L141
+	// quad.winnerWith
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z19, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z20
+	VMOVUPD (R13), Z23
+	VMOVUPD (R14), Z24
+	VMOVUPD (R15), Z25
+	MOVQ 11808(BP), AX
+	VMOVUPD (AX), Z27
+	MOVQ 11816(BP), AX
+	VMOVUPD (AX), Z28
+	MOVQ 11824(BP), AX
+	VMOVUPD (AX), Z29
+	MOVQ 11832(BP), AX
+	VMOVUPD (AX), Z30
+	VUNPCKLPD Z23, Z20, Z31
+	VUNPCKHPD Z23, Z20, Z20
+	VUNPCKLPD Z25, Z24, Z23
+	VUNPCKHPD Z25, Z24, Z24
+	VUNPCKLPD Z28, Z27, Z25
+	VUNPCKHPD Z28, Z27, Z27
+	VUNPCKLPD Z30, Z29, Z28
+	VUNPCKHPD Z30, Z29, Z29
+	VSHUFF64X2 $136, Z23, Z31, Z30
+	VSHUFF64X2 $221, Z23, Z31, Z23
+	VSHUFF64X2 $136, Z28, Z25, Z31
+	VSHUFF64X2 $221, Z28, Z25, Z25
+	VSHUFF64X2 $136, Z31, Z30, Z28
+	VSHUFF64X2 $221, Z31, Z30, Z30
+	VSHUFF64X2 $136, Z25, Z23, Z31
+	VSHUFF64X2 $221, Z25, Z23, Z23
+	VSHUFF64X2 $136, Z24, Z20, Z25
+	VSHUFF64X2 $221, Z24, Z20, Z20
+	VSHUFF64X2 $136, Z29, Z27, Z24
+	VSHUFF64X2 $221, Z29, Z27, Z27
+	VSHUFF64X2 $136, Z24, Z25, Z29
+	VSHUFF64X2 $221, Z24, Z25, Z24
+	VSHUFF64X2 $136, Z27, Z20, Z25
+	VSHUFF64X2 $221, Z27, Z20, Z20
+	// quad.set
+	VPCMPQ.BCST $0, z<>+344(SB), Z18, K5, K7
+	VBLENDMPD Z7, Z28, K7, Z27
+	VBLENDMPD Z8, Z29, K7, Z28
+	VPCMPQ.BCST $0, z<>+168(SB), Z18, K5, K7
+	VBLENDMPD Z7, Z31, K7, Z29
+	VBLENDMPD Z8, Z25, K7, Z25
+	VPCMPQ $0, Z17, Z18, K5, K7
+	VBLENDMPD Z7, Z30, K7, Z30
+	VBLENDMPD Z8, Z24, K7, Z24
+	VPCMPQ $0, Z0, Z18, K5, K7
+	VBLENDMPD Z7, Z23, K7, Z23
+	VBLENDMPD Z8, Z20, K7, Z20
+	// key.beats
+	VPCMPQ $1, Z25, Z28, K5, K7
+	VMOVAPD Z29, Z31
+	VPADDQ.BCST z<>+168(SB), Z29, K7, Z31
+	// pick
+	VPCMPQ $1, Z31, Z27, K5, K7
+	VBLENDMPD Z29, Z27, K7, Z27
+	VBLENDMPD Z25, Z28, K7, Z25
+	// key.beats
+	VPCMPQ $1, Z20, Z24, K5, K7
+	VMOVAPD Z23, Z28
+	VPADDQ.BCST z<>+168(SB), Z23, K7, Z28
+	// pick
+	VPCMPQ $1, Z28, Z30, K5, K7
+	VBLENDMPD Z23, Z30, K7, Z23
+	VBLENDMPD Z20, Z24, K7, Z20
+	// key.beats
+	VPCMPQ $1, Z20, Z25, K5, K7
+	VMOVAPD Z23, Z24
+	VPADDQ.BCST z<>+168(SB), Z23, K7, Z24
+	// pick
+	VPCMPQ $1, Z24, Z27, K5, K7
+	VBLENDMPD Z23, Z27, K7, Z23
+	VBLENDMPD Z20, Z25, K7, Z20
+	// quad.replace
+	VPSLLQ $1, Z18, Z24
+	VPADDQ Z19, Z24, Z24
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z24, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z8, Z7, Z4
+	VUNPCKHPD Z8, Z7, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11872(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11888(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.put
+	VBLENDMPD Z23, Z7, K5, Z7
+	VBLENDMPD Z20, Z8, K5, Z8
+L141:
+	KORTESTB K6, K6
+	JEQ L142
+	VPSLLQ $1, Z18, Z18
+	VPADDQ Z19, Z18, Z18
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z18, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z8, Z7, Z4
+	VUNPCKHPD Z8, Z7, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11936(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11944(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11952(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11960(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z8, Z22, K6, K5
+	VMOVAPD Z7, Z18
+	VPADDQ.BCST z<>+168(SB), Z7, K5, Z18
+	VPCMPQ $5, Z18, Z21, K6, K5
+	// tree.put
+	VBLENDMPD Z17, Z26, K5, Z26
+	KORB K5, K3, K3
 L142:
-	// Release (resource.go:85)
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	KANDNB K4, K3, K4
+	KORTESTB K4, K4
+	JNE L137
+L143:
+	VPCMPQ.BCST $0, z<>+168(SB), Z26, K1, K3
+	KANDNB K1, K3, K3
+	VPCMPQ $0, Z17, Z26, K4
+	KNOTB K4, K4
+	KANDB K3, K4, K4
+	KXNORB K0, K0, K5
+	KANDNB K5, K3, K3
+	KORB K3, K4, K3
+	KANDB K3, K1, K1
+	KORTESTB K1, K1
+	JEQ L145
+	// quad.set
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K1, K3
+	VMOVUPD Z7, K3, 11648(BX)(R11*8)
+	VMOVUPD Z8, K3, 11776(BX)(R11*8)
+	VPCMPQ.BCST $0, z<>+168(SB), Z1, K1, K3
+	VMOVUPD Z7, K3, 11904(BX)(R11*8)
+	VMOVUPD Z8, K3, 12032(BX)(R11*8)
+	VPCMPQ $0, Z17, Z1, K1, K3
+	VMOVUPD Z7, K3, 12160(BX)(R11*8)
+	VMOVUPD Z8, K3, 12288(BX)(R11*8)
+	VPCMPQ $0, Z0, Z1, K1, K3
+	VMOVUPD Z7, K3, 12416(BX)(R11*8)
+	VMOVUPD Z8, K3, 12544(BX)(R11*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+384(SB), Z1, Z1
+	// quad.set
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K1, K3
+	VMOVUPD Z7, K3, 12672(BX)(R11*8)
+	VMOVUPD Z8, K3, 12800(BX)(R11*8)
+	VPCMPQ.BCST $0, z<>+168(SB), Z1, K1, K3
+	VMOVUPD Z7, K3, 12928(BX)(R11*8)
+	VMOVUPD Z8, K3, 13056(BX)(R11*8)
+	VPCMPQ $0, Z17, Z1, K1, K3
+	VMOVUPD Z7, K3, 13184(BX)(R11*8)
+	VMOVUPD Z8, K3, 13312(BX)(R11*8)
+	VPCMPQ $0, Z0, Z1, K1, K3
+	VMOVUPD Z7, K3, 13440(BX)(R11*8)
+	VMOVUPD Z8, K3, 13568(BX)(R11*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Z1
+	VMOVUPD 11520(BX)(R11*8), Z2
+	// tree.slotOf
+	VANDPD Z10, Z2, Z9
+	// tree.put
+	VPCMPQ $0, Z3, Z9, K1, K3
+	KANDNB K1, K3, K1
+	KORTESTB K3, K3
+	JNE L209
+L144:
+	KORTESTB K1, K1
+	JEQ L145
+	// key.beats
+	VPCMPQ $1, Z8, Z2, K1, K3
+	VMOVAPD Z7, Z3
+	VPADDQ.BCST z<>+168(SB), Z7, K3, Z3
+	// pick
+	VPCMPQ $1, Z3, Z1, K1, K3
+	VBLENDMPD Z7, Z1, K3, Z1
+	VBLENDMPD Z8, Z2, K3, Z2
+	// tree.put
+	VMOVUPD Z1, K1, 11392(BX)(R11*8)
+	VMOVUPD Z2, K1, 11520(BX)(R11*8)
+L145:
+	// overflow.apply
+	VPBROADCASTQ z<>+168(SB), Z0
+	VPADDQ 4544(BP), Z0, Z10
+	JMP L129
+L146:
+	VXORPD X1, X1, X1
+	KMOVB 3648(BP), K1
+	VMOVUPD Z1, K1, 10880(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R11*8), Z2
+	KMOVB 2696(BP), K2
+	VPCMPQ $1, Z2, Z1, K2, K2
+	// key.time
+	VPBROADCASTQ z<>+80(SB), Z3
+	VPSUBQ 11392(BX)(R11*8), Z3, Z5
+	// Vector.settleTree
+	VCMPPD $26, 3584(BP), Z5, K2, K2
+	KANDB K2, K1, K2
+	KORTESTB K2, K2
+	JEQ L152
+	// tree.min
+	VMOVUPD 4288(BP), Z6
+	VANDPD 11520(BX)(R11*8), Z6, Z7
+	VPCMPUQ $5, 4096(BP), Z7, K2, K3
+	KORTESTB K3, K3
+	JNE L210
+	VPADDQ 4032(BP), Z7, Z8
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z8, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	// kindOf
+	VPSRLQ $40, Z9, Z10
+	VANDPD.BCST z<>+280(SB), Z10, Z10
+	VPSLLVQ Z10, Z0, Z10
+	// index.covers
+	VANDPD 2176(BP), Z10, Z10
+	VPCMPQ $4, Z1, Z10, K2, K3
+	VMOVUPD 3584(BP), Z10
+	KORTESTB K3, K3
+	JEQ L147
+	// Event.Name
+	VANDPD.BCST z<>+240(SB), Z9, Z11
+	// index.bucketOf
+	VPSRLQ $2, Z11, Z12
+	VANDPD.BCST z<>+304(SB), Z12, Z12
+	VPMULUDQ.BCST z<>+312(SB), Z12, Z12
+	VANDPD.BCST z<>+304(SB), Z12, Z12
+	VPSRLQ $34, Z11, Z13
+	VPMULUDQ.BCST z<>+320(SB), Z13, Z13
+	VANDPD.BCST z<>+304(SB), Z13, Z13
+	VPADDQ Z13, Z12, Z12
+	VANDPD.BCST z<>+304(SB), Z12, Z12
+	VMOVUPD 3968(BP), Z13
+	VPSRLVQ Z13, Z12, Z12
+	VANDPD.BCST z<>+328(SB), Z11, Z14
+	VXORPD Z14, Z12, Z12
+	VPCMPQ $5, 3904(BP), Z12, K3, K4
+	KORTESTB K4, K4
+	JNE L211
+	VPSLLQ $1, Z12, Z12
+	VPADDQ 3840(BP), Z12, Z12
+	// tree.unindex
+	VPBROADCASTQ z<>+392(SB), Z15
+	VPADDQ 11968(BP), Z15, Z15
+	VPSLLQ $3, Z12, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z14
+	VUNPCKHPD Z15, Z4, Z16
+	VXORPD.BCST z<>+216(SB), Z11, Z17
+	VPCMPQ $0, Z17, Z14, K3, K4
+	VBLENDMPD Z1, Z14, K4, Z17
+	VBLENDMPD Z1, Z16, K4, Z18
+	VUNPCKLPD Z18, Z17, Z4
+	VUNPCKHPD Z18, Z17, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VPCMPQ $1, Z1, Z14, K4
+	KNOTB K4, K4
+	VPCMPQ $4, Z1, Z16, K4, K4
+	KANDB K4, K3, K3
+	KORTESTB K3, K3
+	JNE L212
 L147:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z10, K2, K3
+	KANDNB K2, K3, K4
+	VMOVAPD Z1, Z10
+	VMOVAPD Z1, Z11
+	VMOVUPD 2624(BP), Z12
+	KORTESTB K3, K3
+	JEQ L148
+	// tree.fill
+	VPBROADCASTQ z<>+216(SB), Z13
+	VPADDQ 15232(BX)(R11*8), Z13, Z14
+	VMOVUPD Z14, K3, 15232(BX)(R11*8)
+	VMOVUPD 4224(BP), Z16
+	VPSLLVQ Z16, Z14, Z14
+	VORPD Z7, Z14, Z14
+	// keyOf
+	VPSUBQ 3584(BP), Z3, Z16
+	VMOVUPD 2624(BP), Z17
+	VXORPD Z13, Z17, Z18
+	VANDPD.BCST z<>+352(SB), Z18, Z18
+	VORPD Z14, Z18, Z14
+	// tree.fill
+	VBLENDMPD Z16, Z10, K3, Z10
+	VBLENDMPD Z14, Z11, K3, Z11
+	// kindOf
+	VPSRLQ $40, Z17, Z18
+	VANDPD.BCST z<>+280(SB), Z18, Z18
+	VPSLLVQ Z18, Z0, Z18
+	// index.covers
+	VANDPD 2176(BP), Z18, Z18
+	VPCMPQ $4, Z1, Z18, K3, K3
+	KORTESTB K3, K3
+	JEQ L148
+	// Event.Name
+	VANDPD.BCST z<>+240(SB), Z17, Z18
+	// index.bucketOf
+	VPSRLQ $2, Z18, Z19
+	VANDPD.BCST z<>+304(SB), Z19, Z19
+	VPMULUDQ.BCST z<>+312(SB), Z19, Z19
+	VANDPD.BCST z<>+304(SB), Z19, Z19
+	VPSRLQ $34, Z18, Z20
+	VPMULUDQ.BCST z<>+320(SB), Z20, Z20
+	VANDPD.BCST z<>+304(SB), Z20, Z20
+	VPADDQ Z20, Z19, Z19
+	VANDPD.BCST z<>+304(SB), Z19, Z19
+	VMOVUPD 3968(BP), Z20
+	VPSRLVQ Z20, Z19, Z19
+	VANDPD.BCST z<>+328(SB), Z18, Z20
+	VXORPD Z20, Z19, Z19
+	VPCMPQ $5, 3904(BP), Z19, K3, K5
+	KORTESTB K5, K5
+	JNE L229
+	VPSLLQ $1, Z19, Z19
+	VPADDQ 3840(BP), Z19, Z19
+	// tree.slotOf
+	VANDPD Z6, Z14, Z6
+	// tree.addToIndex
+	VPBROADCASTQ z<>+400(SB), Z15
+	VPADDQ 11968(BP), Z15, Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z20
+	VUNPCKHPD Z15, Z4, Z21
+	VXORPD Z13, Z18, Z22
+	VUNPCKLPD Z6, Z22, Z4
+	VUNPCKHPD Z6, Z22, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11872(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11888(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VPCMPQ $4, Z1, Z21, K3, K3
+	KORTESTB K3, K3
+	JNE L230
+L148:
+	// tree.fill
+	VMOVUPD 14848(BX)(R11*8), Z6
+	VPSUBQ Z7, Z6, Z6
+	VPADDQ.BCST z<>+216(SB), Z2, Z2
+	VPADDQ.BCST z<>+216(SB), Z6, K4, Z12
+	VMOVUPD Z7, K4, 14848(BX)(R11*8)
+	VMOVUPD Z2, K4, 14976(BX)(R11*8)
+	// tree.min
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z8, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X12, (R12)
+	VMOVHPD X12, (R13)
+	VEXTRACTF64X2 $1, Z12, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z12, X4
+	MOVQ 11936(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11944(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z12, X4
+	MOVQ 11952(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11960(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 4352(BP), Z7, Z2
+	KMOVB K2, K3
+	VPBROADCASTQ z<>+184(SB), Z6
+	VPBROADCASTQ z<>+328(SB), Z7
+	VPBROADCASTQ z<>+368(SB), Z8
+	VMOVUPD 4480(BP), Z12
+	VMOVUPD 4416(BP), Z13
+	VPBROADCASTQ z<>+232(SB), Z14
+L149:
+	ADDQ $-572, CX
+	JMI L252
 L150:
-	MOVQ    $+15, CX
-	VMOVAPD Z9, Z0
-	JMP     L6
-
-L156:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L153:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z13, Z14
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z14, K5, K1
-	KORTESTB    K1, K1
-	JNE         L156
-
-	// widen (tally.go:43)
-	VMOVUPD     8896(BP), Z11
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K5, K3
-	KANDNB      K5, K3, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   10304(BP), Z11
-	VBLENDMPD Z13, Z11, K3, Z11
-	VMOVUPD   Z11, 10304(BP)
-	VMOVUPD   10496(BP), Z11
-	VBLENDMPD Z13, Z11, K3, Z31
-	VMOVUPD   Z31, 10496(BP)
-	VMOVUPD   10560(BP), Z11
-	VBLENDMPD Z13, Z11, K3, Z28
-	VMOVUPD   Z28, 10560(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z17, Z13, K1, K3
-	KANDNB K1, K3, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z13, Z31, K3, Z11
-	VMOVUPD   Z11, 10496(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z13, Z28, K1, Z11
-	VMOVUPD   Z11, 10560(BP)
-	VMOVUPD   9664(BP), Z24
-	VMOVUPD   8256(BP), Z23
-	JMP       L154
-
-L167:
-	// refuseID (sim.go:178)
-	MOVQ         $+17, CX
-	VMOVAPD      Z16, Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L176:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11584(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	VMOVUPD Z16, 11968(BP)
-	KMOVB   K6, 12032(BP)
-	MOVQ    R10, 12096(BP)
-	VMOVUPD Z8, 12160(BP)
-	VMOVUPD Z7, 12224(BP)
-	VMOVUPD Z6, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L976:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11648(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	KMOVB        11840(BP), K3
-	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z16
-	KMOVB        12032(BP), K6
-	MOVQ         12096(BP), R10
-	VMOVUPD      12160(BP), Z8
-	VMOVUPD      12224(BP), Z7
-	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L177
-
-L189:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z16, 12032(BP)
-	KMOVB   K6, 12096(BP)
-	MOVQ    R10, 12160(BP)
-	VMOVUPD Z8, 12224(BP)
-	KMOVB   K5, 12288(BP)
-	MOVQ    R9, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	VMOVUPD Z7, 12544(BP)
-	VMOVUPD Z6, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L977:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K1
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K3
-	KMOVB        11968(BP), K2
-	VMOVUPD      12032(BP), Z16
-	KMOVB        12096(BP), K6
-	MOVQ         12160(BP), R10
-	VMOVUPD      12224(BP), Z8
-	KMOVB        12288(BP), K5
-	MOVQ         12352(BP), R9
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z11
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L190
-
-L195:
-	MOVQ         $+18, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L211:
-	// post (overflow.go:32)
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L208:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z17
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z17, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z17, Z0, K1, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z13, K4, K1
-	KORTESTB K1, K1
-	JNE      L211
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z13, Z17
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z17, Z0, K1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z17, Z0, K1, Z17
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K4, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 16(R9)(R8*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z17, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11584(BP)
-	VMOVUPD      Z13, 11648(BP)
-	MOVQ         BX, 11712(BP)
-	VMOVUPD      Z30, 11776(BP)
-	VMOVUPD      Z10, 11840(BP)
-	VMOVUPD      Z9, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	KMOVB        K2, 12032(BP)
-	VMOVUPD      Z16, 12096(BP)
-	KMOVB        K6, 12160(BP)
-	MOVQ         R10, 12224(BP)
-	VMOVUPD      Z8, 12288(BP)
-	VMOVUPD      Z14, 12352(BP)
-	KMOVB        K5, 12416(BP)
-	VMOVUPD      Z11, 12480(BP)
-	VMOVUPD      Z7, 12544(BP)
-	VMOVUPD      Z6, 12608(BP)
-	VMOVUPD      Z5, 12672(BP)
-	VMOVUPD      Z3, 12736(BP)
-	VMOVUPD      Z2, 12800(BP)
-	VMOVUPD      Z1, 12864(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L978:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	VMOVUPD      11648(BP), Z13
-	MOVQ         11712(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	KMOVB        11968(BP), K3
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z16
-	KMOVB        12160(BP), K6
-	MOVQ         12224(BP), R10
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z14
-	KMOVB        12416(BP), K5
-	VMOVUPD      12480(BP), Z11
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
-	JMP          L209
-
-L215:
-	MOVQ $+20, CX
-	JMP  L6
-
-L203:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 9216(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K5, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z11, Z13
-
-	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z13
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K4
-	KORTESTB K4, K4
-	JNE      L208
-
-L209:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z13, Z18
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z17
-	VPSRLQ        $0x03, Z17, Z17
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K5, K1
-	KORTESTB      K1, K1
-	JNE           L215
-	VPSLLQ        $0x01, Z13, Z13
-	VPADDQ        Z13, Z17, Z13
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z11, Z4
-	VUNPCKHPD     Z14, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z18, K5, 11008(R8)(BX*8)
-	JMP           L204
-
-L182:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z11
-	VCMPPD  $0x11, 9216(BP), Z8, K5, K1
-
-	// insert: branch (vector.go:169)
-	KORTESTB K1, K1
-	JEQ      L185
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L188:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L189
-
-L190:
-	CMPQ R9, $+32
-	JGE  L186
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L195
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z18
-	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z17
-
-	// insert (vector.go:171)
-	VMOVAPD Z18, Z0
-	VMOVAPD Z17, Z13
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z18, Z8, K1, K4
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z11, Z0, K4, Z0
-	VBLENDMPD Z14, Z13, K4, Z13
-	VBLENDMPD Z18, Z11, K4, Z11
-	VBLENDMPD Z17, Z14, K4, Z14
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R11
-	VMOVUPD Z0, K1, 1664(R11)(R8*8)
-	MOVQ    80(DI), R11
-	VMOVUPD Z13, K1, 1792(R11)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K1, K1
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L188
-
-L186:
-L185:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K5
-	KORTESTB    K5, K5
-	JNE         L203
-
-L204:
-	VMOVUPD 9280(BP), Z31
-	JMP     L183
-
-L170:
-	// Cancel: branch (vector.go:64)
-	// Cancel (vector.go:64)
-	MOVQ $+0, R10
-
-L175:
-	LEAQ  -176(SI), SI
-	TESTQ SI, SI
-	JLT   L176
-
-L177:
-	CMPQ R10, $+2
-	JGE  L173
-
-	// Cancel: loop (vector.go:64)
-	// Add (vector.go:54)
-	VMOVUPD 9280(BP), Z31
-	VMOVAPD Z31, Z14
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K6, K5
-	KORTESTB    K5, K5
-	JNE         L182
-
-L183:
-	// Add (vector.go:57)
-	VBLENDMPD      Z7, Z8, K6, Z8
-	VBLENDMPD      Z6, Z31, K6, Z0
-	VMOVUPD        Z0, 9280(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z7, K6, Z7
-	VBLENDMPD.BCST constants<>+8(SB), Z6, K6, Z6
-
-	// Cancel (vector.go:64)
-	LEAQ 1(R10), R10
-	JMP  L175
-
-L173:
-	JMP L171
-
-L224:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z16, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	MOVQ    R9, 12288(BP)
-	KMOVB   K4, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L979:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K1
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K3
-	KMOVB        11968(BP), K2
-	VMOVUPD      12032(BP), Z16
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	MOVQ         12288(BP), R9
-	KMOVB        12352(BP), K4
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L225
-
-L226:
-	MOVQ         $+21, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L231:
-	MOVQ         $+22, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L242:
-	// post (overflow.go:32)
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L239:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z11
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z11, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z11, Z0, K1, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z13, K2, K1
-	KORTESTB K1, K1
-	JNE      L242
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z13, Z11
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z11, Z0, K1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z11, Z0, K1, Z11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z11, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11584(BP)
-	VMOVUPD      Z13, 11648(BP)
-	MOVQ         BX, 11712(BP)
-	VMOVUPD      Z30, 11776(BP)
-	VMOVUPD      Z10, 11840(BP)
-	VMOVUPD      Z9, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z16, 12032(BP)
-	VMOVUPD      Z8, 12096(BP)
-	VMOVUPD      Z7, 12160(BP)
-	VMOVUPD      Z6, 12224(BP)
-	KMOVB        K4, 12288(BP)
-	VMOVUPD      Z5, 12352(BP)
-	VMOVUPD      Z3, 12416(BP)
-	VMOVUPD      Z2, 12480(BP)
-	VMOVUPD      Z1, 12544(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L980:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	VMOVUPD      11648(BP), Z13
-	MOVQ         11712(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z16
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	KMOVB        12288(BP), K4
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
-	JMP          L240
-
-L246:
-	MOVQ $+20, CX
-	JMP  L6
-
-L236:
-	// kindOf: branch (index.go:38)
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Z16, Z11
-	VANDPD.BCST  constants<>+1664(SB), Z11, Z11
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPSLLVQ      Z11, Z0, Z11
-
-	// Cancel (vector.go:77)
-	MOVQ    80(DI), R8
-	VORPD   11136(R8)(BX*8), Z11, Z0
-	MOVQ    80(DI), R8
-	VMOVUPD Z0, K4, 11136(R8)(BX*8)
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z13
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K2
-	KORTESTB K2, K2
-	JNE      L239
-
-L240:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z13, Z14
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z11
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K4, K1
-	KORTESTB      K1, K1
-	JNE           L246
-	VPSLLQ        $0x01, Z13, Z13
-	VPADDQ        Z13, Z11, Z11
-	VPBROADCASTQ  constants<>+1672(SB), Z0
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z16, Z0, Z4
-	VUNPCKHPD     Z16, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z14, K4, 11008(R8)(BX*8)
-	JMP           L237
-
-L251:
-	// widen: branch (tally.go:43)
-	// widen (tally.go:43)
-	VMOVUPD     9152(BP), Z0
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD        10688(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 10688(BP)
-	VMOVUPD        10880(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 10880(BP)
-	VMOVUPD        10944(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z29
-	VMOVUPD        Z29, 10944(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z13, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD.BCST constants<>+8(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 10880(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z0
-	VMOVUPD        Z0, 10944(BP)
-	JMP            L252
-
-L259:
-	// refuse (check.go:35)
-	MOVQ         $+23, CX
-	VMOVUPD      8000(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L262:
-	MOVQ    7704(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    36032(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+3168, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11584(BP)
-	MOVQ    BX, 11592(BP)
-	VMOVUPD Z30, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	MOVQ    R8, 12160(BP)
-	VMOVUPD Z5, 12224(BP)
-	VMOVUPD Z3, 12288(BP)
-	VMOVUPD Z2, 12352(BP)
-	VMOVUPD Z1, 12416(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L981:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	MOVQ         11592(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11648(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z14
-	MOVQ         12160(BP), R8
-	VMOVUPD      12224(BP), Z5
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z1
-	IMUL3Q       $+8, R8, R9
-	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1152(SB), Z0
-	VPADDQ       Z0, Z11, Z0
-	MOVQ         104(DI), R9
-	VMOVUPD      Z0, 35968(R9)
-	MOVQ         7704(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7704(BP)
-	JMP          L263
-
-L264:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L274:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z30, 12096(BP)
-	KMOVB   K4, 12160(BP)
-	MOVQ    R9, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
-	MOVQ    $+15, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L982:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K1
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z30
-	KMOVB        12160(BP), K4
-	MOVQ         12224(BP), R9
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L275
-
-L280:
-	MOVQ         $+25, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L296:
-	// post (overflow.go:32)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L293:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z16
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z16, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z16, Z0, K1, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z13, K4, K1
-	KORTESTB K1, K1
-	JNE      L296
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z13, Z16
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z16, Z0, K1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z16, Z0, K1, Z16
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K4, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z16, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11584(BP)
-	VMOVUPD      Z13, 11648(BP)
-	MOVQ         BX, 11712(BP)
-	VMOVUPD      Z10, 11776(BP)
-	VMOVUPD      Z9, 11840(BP)
-	KMOVB        K3, 11904(BP)
-	VMOVUPD      Z8, 11968(BP)
-	VMOVUPD      Z7, 12032(BP)
-	VMOVUPD      Z6, 12096(BP)
-	VMOVUPD      Z30, 12160(BP)
-	VMOVUPD      Z14, 12224(BP)
-	KMOVB        K2, 12288(BP)
-	VMOVUPD      Z11, 12352(BP)
-	VMOVUPD      Z5, 12416(BP)
-	VMOVUPD      Z3, 12480(BP)
-	VMOVUPD      Z2, 12544(BP)
-	VMOVUPD      Z1, 12608(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L983:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	VMOVUPD      11648(BP), Z13
-	MOVQ         11712(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z30
-	VMOVUPD      12224(BP), Z14
-	KMOVB        12288(BP), K2
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	JMP          L294
-
-L300:
-	MOVQ $+27, CX
-	JMP  L6
-
-L288:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 9216(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z11, Z13
-
-	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z13
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K2, K4
-	KORTESTB K4, K4
-	JNE      L293
-
-L294:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z13, Z17
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z16
-	VPSRLQ        $0x03, Z16, Z16
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K2, K1
-	KORTESTB      K1, K1
-	JNE           L300
-	VPSLLQ        $0x01, Z13, Z13
-	VPADDQ        Z13, Z16, Z13
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z11, Z4
-	VUNPCKHPD     Z14, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K2, 11008(R8)(BX*8)
-	JMP           L289
-
-L267:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z11
-	VMOVUPD 9280(BP), Z14
-	VCMPPD  $0x11, 9216(BP), Z8, K4, K1
-
-	// insert: branch (vector.go:169)
-	KORTESTB K1, K1
-	JEQ      L270
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L273:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L274
-
-L275:
-	CMPQ R9, $+32
-	JGE  L271
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L280
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z17
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z16
-
-	// insert (vector.go:171)
-	VMOVAPD Z17, Z0
-	VMOVAPD Z16, Z13
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z8, K1, K2
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z14, Z13, K2, Z13
-	VBLENDMPD Z17, Z11, K2, Z11
-	VBLENDMPD Z16, Z14, K2, Z14
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R10
-	VMOVUPD Z0, K1, 1664(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z13, K1, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z17, K1, K1
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L273
-
-L271:
-L270:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K2
-	KORTESTB    K2, K2
-	JNE         L288
-
-L289:
-	JMP L268
-
-L311:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	VMOVUPD Z8, 11840(BP)
-	VMOVUPD Z7, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	MOVQ    R9, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z11, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L984:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K1
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	VMOVUPD      11840(BP), Z8
-	VMOVUPD      11904(BP), Z7
-	VMOVUPD      11968(BP), Z6
-	KMOVB        12032(BP), K3
-	MOVQ         12096(BP), R9
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z11
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L312
-
-L317:
-	MOVQ         $+28, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L333:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L330:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z16
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z16, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z16, Z0, K1, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z13, K4, K1
-	KORTESTB K1, K1
-	JNE      L333
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z13, Z16
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z16, Z0, K1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z16, Z0, K1, Z16
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K4, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z16, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11584(BP)
-	VMOVUPD      Z13, 11648(BP)
-	MOVQ         BX, 11712(BP)
-	VMOVUPD      Z10, 11776(BP)
-	VMOVUPD      Z9, 11840(BP)
-	VMOVUPD      Z8, 11904(BP)
-	VMOVUPD      Z7, 11968(BP)
-	VMOVUPD      Z6, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z14, 12160(BP)
-	KMOVB        K2, 12224(BP)
-	VMOVUPD      Z11, 12288(BP)
-	VMOVUPD      Z5, 12352(BP)
-	VMOVUPD      Z3, 12416(BP)
-	VMOVUPD      Z2, 12480(BP)
-	VMOVUPD      Z1, 12544(BP)
-	MOVQ         $+18, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L985:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11584(BP), SI
-	VMOVUPD      11648(BP), Z13
-	MOVQ         11712(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z14
-	KMOVB        12224(BP), K2
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
-	JMP          L331
-
-L337:
-	MOVQ $+30, CX
-	JMP  L6
-
-L325:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 9216(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z11, Z13
-
-	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z13
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K2, K4
-	KORTESTB K4, K4
-	JNE      L330
-
-L331:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z13, Z17
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z16
-	VPSRLQ        $0x03, Z16, Z16
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K2, K1
-	KORTESTB      K1, K1
-	JNE           L337
-	VPSLLQ        $0x01, Z13, Z13
-	VPADDQ        Z13, Z16, Z13
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z11, Z4
-	VUNPCKHPD     Z14, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K2, 11008(R8)(BX*8)
-	JMP           L326
-
-L358:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 7360(BP)
-	VMOVUPD      Z1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L355:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K5
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K5, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z1, K1, K5
-	KORTESTB K5, K5
-	JNE      L358
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K5
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K5, Z3
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7552(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Z1, 11584(BP)
-	KMOVB        K4, 11648(BP)
-	VMOVUPD      Z0, 11712(BP)
-	KMOVB        K3, 11776(BP)
-	KMOVB        K2, 11840(BP)
-	MOVQ         $+19, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L986:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11584(BP), Z1
-	KMOVB   11648(BP), K4
-	VMOVUPD 11712(BP), Z0
-	KMOVB   11776(BP), K3
-	KMOVB   11840(BP), K2
-	MOVQ    7680(BP), R11
-	JMP     L356
-
-L362:
-	MOVQ    $+30, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z1, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L352:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     7680(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K2, K1
-	KORTESTB K1, K1
-	JNE      L355
-
-L356:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K2, K1
-	KORTESTB      K1, K1
-	JNE           L362
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z3, Z3
-	VMOVUPD       11200(BP), Z2
-	MOVQ          56(DI), CX
-	VMOVUPD       11264(BP), Z1
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
-	VMOVUPD       11200(BP), Z29
-	VMOVUPD       9088(BP), Z30
-	VMOVUPD       9024(BP), Z31
-	VMOVUPD       11264(BP), Z28
-	JMP           L353
-
-L374:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7360(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L371:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z5, K4, K3
+	VPCMPUQ $5, Z6, Z2, K3, K3
 	KORTESTB K3, K3
-	JNE      L374
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z1
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7552(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K4, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K2, 11584(BP)
-	KMOVB        K1, 11648(BP)
-	VMOVUPD      Z5, 11712(BP)
-	MOVQ         $+20, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L987:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11584(BP), K2
-	KMOVB   11648(BP), K1
-	VMOVUPD 11712(BP), Z5
-	MOVQ    7680(BP), R11
-	VMOVUPD 11200(BP), Z31
-	JMP     L372
-
-L378:
-	MOVQ    $+30, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L367:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VMOVUPD     11200(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2, K1
-
-	// post: branch (overflow.go:29)
-	KORTESTB K1, K1
-	JEQ      L370
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K1, K4
+	JEQ L151
+	// tree.replaceMin: loop
+	VANDPD Z7, Z2, Z16
+	// parentOf
+	VPSRLQ $2, Z2, Z17
+	VPADDQ Z8, Z17, Z17
+	// tree.replaceMin
+	VBLENDMPD Z17, Z2, K3, Z2
+	VPCMPUQ $5, Z12, Z17, K3, K4
 	KORTESTB K4, K4
-	JNE      L371
-
-L372:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z5, K1, K3
-	KORTESTB      K3, K3
-	JNE           L378
-	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z0, Z2, Z2
-	MOVQ          56(DI), CX
-	VMOVUPD       11264(BP), Z0
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z31, Z4
-	VUNPCKHPD     Z0, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
-
-L370:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K2, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD        9536(BP), Z0
-	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
-	VMOVUPD        Z1, 9536(BP)
-	KMOVB          11520(BP), K6
-	JMP            L368
-
-L390:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z10, 11584(BP)
-	MOVQ    $+21, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L988:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      11584(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L391
-
-L396:
-	MOVQ    $+31, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z10, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L401:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L412:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 11584(BP)
-	VMOVUPD Z3, 11648(BP)
-	VMOVUPD Z2, 11712(BP)
-	KMOVB   K1, 11776(BP)
-	KMOVB   K5, 11840(BP)
-	VMOVUPD Z6, 11904(BP)
-	VMOVUPD Z5, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	VMOVUPD Z13, 12096(BP)
-	VMOVUPD Z12, 12160(BP)
-	VMOVUPD Z1, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z10, 12352(BP)
-	MOVQ    $+22, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L989:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	KMOVB        11584(BP), K2
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VMOVUPD      11648(BP), Z3
-	VMOVUPD      11712(BP), Z2
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	KMOVB        11776(BP), K1
-	KMOVB        11840(BP), K5
-	VMOVUPD      11904(BP), Z6
-	VMOVUPD      11968(BP), Z5
-	VMOVUPD      12032(BP), Z14
-	VMOVUPD      12096(BP), Z13
-	VMOVUPD      12160(BP), Z12
-	VMOVUPD      12224(BP), Z1
-	VMOVUPD      12288(BP), Z11
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      12352(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L413
-
-L414:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L418:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z18, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z16, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L424:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z18, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z16, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L429:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z14, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L965
-
-L433:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z17, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	JMP     L965
-
-L436:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z18, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	JMP     L965
-
-L446:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 11584(BP)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z6, 11712(BP)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z28, 12032(BP)
-	VMOVUPD Z27, 12096(BP)
-	VMOVUPD Z26, 12160(BP)
-	VMOVUPD Z23, 12224(BP)
-	VMOVUPD Z22, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z20, 12416(BP)
-	VMOVUPD Z18, 12480(BP)
-	VMOVUPD Z17, 12544(BP)
-	VMOVUPD Z16, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	VMOVUPD Z13, 12736(BP)
-	VMOVUPD Z12, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
-	VMOVUPD Z10, 12992(BP)
-	MOVQ    $+23, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L990:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	KMOVB        11584(BP), K2
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	KMOVB        11648(BP), K1
-	VMOVUPD      11712(BP), Z6
-	VMOVUPD      11776(BP), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z28
-	VMOVUPD      12096(BP), Z27
-	VMOVUPD      12160(BP), Z26
-	VMOVUPD      12224(BP), Z23
-	VMOVUPD      12288(BP), Z22
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z20
-	VMOVUPD      12480(BP), Z18
-	VMOVUPD      12544(BP), Z17
-	VMOVUPD      12608(BP), Z16
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
-	VMOVUPD      12864(BP), Z1
-	VMOVUPD      12928(BP), Z11
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      12992(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L447
-
-L450:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z20, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L965
-
-L453:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z19, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	JMP     L965
-
-L462:
-	MOVQ    $+39, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z16, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L965
-
-L466:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L406:
-	// unindex: branch (index.go:77)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Z6
-	VMOVAPD      Z16, Z5
-	KMOVB        K1, K5
-
-L411:
-	MOVQ  7560(BP), BX
-	LEAQ  -142(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L412
-
-L413:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z6, K5, K3
-	KORTESTB    K3, K3
-	JNE         L414
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (BX)(Z5*8), K7, Z4
-	VMOVAPD     Z4, Z18
-	VBLENDMPD   Z18, Z14, K5, Z14
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K5, K4
-
-	// find: branch (index.go:93)
-	KORTESTB   K4, K4
-	JEQ        L417
-	MOVQ       80(DI), SI
-	MOVQ       7680(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z17
-	VPSRLQ     $0x03, Z17, Z17
-	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z16
-	VPCMPUQ    $0x05, Z16, Z18, K4, K3
-	KORTESTB   K3, K3
-	JNE        L418
-	VPSLLQ     $0x02, Z18, Z16
-	VPADDQ     Z16, Z17, Z16
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (BX)(Z16*8), K7, Z4
-	VMOVAPD    Z4, Z16
-	VPCMPQ     $0x00, Z11, Z16, K3
-	KANDB      K4, K3, K3
-	KANDNB     K6, K4, K6
-	KORB       K6, K3, K6
-
-L417:
-	KANDNB   K5, K6, K5
-	KORTESTB K5, K5
-	JEQ      L410
-
-	// find (index.go:92)
-	MOVQ           80(DI), SI
-	MOVQ           7680(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z17
-	VPSRLQ         $0x03, Z17, Z17
-	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z16
-	VPCMPUQ        $0x05, Z16, Z18, K5, K3
-	KORTESTB       K3, K3
-	JNE            L424
-	VPSLLQ         $0x02, Z18, Z16
-	VPADDQ         Z16, Z17, Z17
-	VPADDQ.BCST    constants<>+200(SB), Z17, Z17
-	VBLENDMPD.BCST constants<>+1680(SB), Z6, K5, Z6
-	VBLENDMPD      Z17, Z5, K5, Z5
-	JMP            L411
-
-L410:
-	// unindex (index.go:77)
-	VBLENDMPD Z14, Z13, K1, Z13
-	VPCMPQ    $0x00, Z2, Z14, K1, K3
-
-	// unindex: branch (index.go:78)
-	KORTESTB K3, K3
-	JEQ      L427
-
-	// unindex (index.go:78)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         56(DI), BX
-	KMOVB        K3, K7
-	VSCATTERQPD  Z2, K7, (BX)(Z3*8)
-
-L427:
-	// unindex (index.go:80)
-	MOVQ          80(DI), SI
-	MOVQ          7680(BP), R11
-	VMOVUPD       16256(SI)(R11*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          80(DI), SI
-	VMOVUPD       16384(SI)(R11*8), Z2
-	VPCMPUQ       $0x05, Z2, Z14, K1, K3
-	KORTESTB      K3, K3
-	JNE           L429
-	VPSLLQ        $0x02, Z14, Z14
-	VPADDQ        Z14, Z3, Z17
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       8(R12), X4
-	VMOVUPD       8(R13), X15
-	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z14
-	VUNPCKHPD     Z15, Z4, Z16
-	MOVQ          56(DI), BX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    24(BX)(Z17*8), K7, Z4
-	VMOVAPD       Z4, Z18
-
-	// unindex (index.go:81)
-	// unindex (index.go:82)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K1, K4
-
-	// leaf: branch (tree.go:54)
-	KORTESTB K4, K4
-	JEQ      L432
-
-	// leaf (tree.go:54)
-	MOVQ    80(DI), SI
-	VMOVUPD 14208(SI)(R11*8), Z28
-	VPADDQ  Z16, Z28, Z21
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z21, Z19
-	VPADDQ.BCST constants<>+1688(SB), Z19, Z17
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(R11*8), Z27
-	VPSRLQ        $0x03, Z27, Z27
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(R11*8), Z26
-	VPCMPUQ       $0x05, Z26, Z17, K4, K3
-	KORTESTB      K3, K3
-	JNE           L433
-	VPSLLQ        $0x03, Z17, Z17
-	VPADDQ        Z17, Z27, Z20
-	VANDPD.BCST   constants<>+1680(SB), Z21, Z19
-	VPMULUDQ.BCST constants<>+1536(SB), Z19, Z17
-	VPADDQ        Z17, Z20, Z17
-
-	// leaf (tree.go:54)
-	VPADDQ Z18, Z28, Z21
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z21, Z19
-	VPADDQ.BCST constants<>+1688(SB), Z19, Z18
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z26, Z18, K4, K3
-	KORTESTB      K3, K3
-	JNE           L436
-	VPSLLQ        $0x03, Z18, Z18
-	VPADDQ        Z18, Z27, Z20
-	VANDPD.BCST   constants<>+1680(SB), Z21, Z19
-	VPMULUDQ.BCST constants<>+1536(SB), Z19, Z18
-	VPADDQ        Z18, Z20, Z18
-
-	// unindex (index.go:83)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z23
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z17
-
-	// merge (index.go:109)
-	VMOVAPD Z23, Z20
-
-	// beats (key.go:36)
-	VMOVAPD Z18, Z19
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z23, K4, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z19, K3, Z19
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z19, Z22, K4, K3
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z17, Z20, K3, Z20
-	VBLENDMPD Z22, Z18, K3, Z18
-	VBLENDMPD Z23, Z17, K3, Z17
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), SI
-	VMOVUPD 14720(SI)(R11*8), Z23
-	VANDPD  Z23, Z20, Z22
-	KMOVB   K4, K3
-
-L445:
-	MOVQ  7560(BP), BX
-	LEAQ  -333(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L446
-
-L447:
-	// merge (index.go:111)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K3, K3
-	KORTESTB    K3, K3
-	JEQ         L444
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Z23, Z20, Z20
-
-	// merge (index.go:112)
-	VPCMPUQ  $0x05, Z2, Z20, K3, K5
-	KORTESTB K5, K5
-	JNE      L450
-	VPSLLQ   $0x02, Z20, Z19
-	VPADDQ   Z19, Z3, Z19
-
-	// merge (index.go:113)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
-	VUNPCKHPD     Z15, Z4, Z19
-
-	// leaf (tree.go:54)
-	VPADDQ Z19, Z28, Z20
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z20, Z29
-	VPADDQ.BCST constants<>+1688(SB), Z29, Z19
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z26, Z19, K3, K5
-	KORTESTB      K5, K5
-	JNE           L453
-	VPSLLQ        $0x03, Z19, Z19
-	VPADDQ        Z19, Z27, Z19
-	VANDPD.BCST   constants<>+1680(SB), Z20, Z29
-	VPMULUDQ.BCST constants<>+1536(SB), Z29, Z20
-	VPADDQ        Z20, Z19, Z19
-
-	// merge (index.go:114)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z31
-	VUNPCKHPD     Z15, Z4, Z19
-	VMOVAPD       Z19, Z20
-
-	// beats (key.go:36)
-	VMOVAPD Z18, Z29
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z19, K3, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z29, K5, Z29
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z29, Z31, K3, K5
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z17, Z20, K5, Z20
-	VBLENDMPD Z31, Z18, K5, Z18
-	VBLENDMPD Z19, Z17, K5, Z17
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Z23, Z20, Z19
-
-	// merge (index.go:115)
-	MOVQ          56(DI), BX
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z21, Z19, Z4
-	VUNPCKHPD     Z21, Z19, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	JMP           L445
-
-L444:
-	// unindex (index.go:83)
-	VBLENDMPD Z22, Z16, K4, Z16
-
-L432:
-	// unindex (index.go:85)
-	// relink (index.go:101)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z16, K1, K4
-
-	// relink: branch (index.go:102)
-	KORTESTB K4, K4
-	JEQ      L461
-
-	// relink (index.go:102)
-	VPCMPUQ     $0x05, Z2, Z16, K4, K3
-	KORTESTB    K3, K3
-	JNE         L462
-	VPSLLQ      $0x02, Z16, Z2
-	VPADDQ      Z2, Z3, Z3
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z14, K7, 8(BX)(Z3*8)
-	VBLENDMPD   Z16, Z14, K4, Z14
-
-L461:
-	// relink (index.go:104)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z6, K1, K3
-	KORTESTB    K3, K3
-	JNE         L466
-	MOVQ        56(DI), BX
-	KMOVB       K1, K7
-	VSCATTERQPD Z14, K7, (BX)(Z5*8)
-	JMP         L407
-
-L471:
-	MOVQ    $+31, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z14, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L482:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L490:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z14, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L497:
-	MOVQ    $+42, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L501:
-	MOVQ    $+43, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z14, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L504:
-	MOVQ    $+44, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z19, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L510:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z18, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z16, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L521:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z1, 11584(BP)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z17, 11712(BP)
-	VMOVUPD Z26, 11776(BP)
-	VMOVUPD Z23, 11840(BP)
-	VMOVUPD Z22, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z21, 12096(BP)
-	VMOVUPD Z20, 12160(BP)
-	VMOVUPD Z19, 12224(BP)
-	VMOVUPD Z6, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z11, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z10, 12608(BP)
-	MOVQ    $+24, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L991:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      11584(BP), Z1
-	KMOVB        11648(BP), K1
-	VMOVUPD      11712(BP), Z17
-	VMOVUPD      11776(BP), Z26
-	VMOVUPD      11840(BP), Z23
-	VMOVUPD      11904(BP), Z22
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
-	VMOVUPD      12096(BP), Z21
-	VMOVUPD      12160(BP), Z20
-	VMOVUPD      12224(BP), Z19
-	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z11
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L522
-
-L523:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L527:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z13, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L533:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z13, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L536:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z16, 7488(BP)
-	JMP     L965
-
-L546:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z1, 11584(BP)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z26, 11712(BP)
-	VMOVUPD Z23, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z21, 11968(BP)
-	VMOVUPD Z20, 12032(BP)
-	VMOVUPD Z19, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z17, 12224(BP)
-	VMOVUPD Z16, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	KMOVB   K2, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
-	VMOVUPD Z6, 12544(BP)
-	VMOVUPD Z5, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z10, 12864(BP)
-	MOVQ    $+25, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L992:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      11584(BP), Z1
-	KMOVB        11648(BP), K1
-	VMOVUPD      11712(BP), Z26
-	VMOVUPD      11776(BP), Z23
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z21
-	VMOVUPD      12032(BP), Z20
-	VMOVUPD      12096(BP), Z19
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	KMOVB        12416(BP), K2
-	VMOVUPD      12480(BP), Z12
-	VMOVUPD      12544(BP), Z6
-	VMOVUPD      12608(BP), Z5
-	VMOVUPD      12672(BP), Z11
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L547
-
-L550:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L553:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z27, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z16, 7488(BP)
-	JMP     L965
-
-L560:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z19, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L564:
-	MOVQ    $+39, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z14, 7424(BP)
-	VMOVUPD Z22, 7488(BP)
-	JMP     L965
-
-L568:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L493:
-	// addToIndex: branch (index.go:54)
-	// addToIndex (index.go:54)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 16256(SI)(BX*8), Z23
-	VPSRLQ  $0x03, Z23, Z23
-	MOVQ    80(DI), SI
-	VMOVUPD 16384(SI)(BX*8), Z22
-
-	// addToIndex (index.go:55)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z19, K5, K3
-
-	// addToIndex: branch (index.go:56)
-	KORTESTB K3, K3
-	JEQ      L496
-
-	// addToIndex (index.go:56)
-	VXORPD.BCST   constants<>+1216(SB), Z19, Z20
-	VPCMPUQ       $0x05, Z22, Z12, K3, K2
-	KORTESTB      K2, K2
-	JNE           L497
-	VPSLLQ        $0x02, Z12, Z18
-	VPADDQ        Z18, Z23, Z21
-	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z18, Z20, Z4
-	VUNPCKHPD     Z18, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z18
-	VMOVAPD       Z18, Z20
-	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z18, Z20, Z4
-	VUNPCKHPD     Z18, Z20, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	VBLENDMPD     Z12, Z19, K3, Z19
-
-L496:
-	// addToIndex (index.go:58)
-	VPCMPUQ       $0x05, Z22, Z14, K5, K2
-	KORTESTB      K2, K2
-	JNE           L501
-	VPSLLQ        $0x02, Z14, Z18
-	VPADDQ        Z18, Z23, Z18
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z12, Z14, Z4
-	VUNPCKHPD     Z12, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z12
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z12, Z17, Z4
-	VUNPCKHPD     Z12, Z17, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z12
-	VMOVAPD       Z12, Z16
-	VPBROADCASTQ  constants<>+8(SB), Z12
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z12, Z16, Z4
-	VUNPCKHPD     Z12, Z16, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-	// addToIndex (index.go:59)
-	VPCMPUQ    $0x05, Z22, Z19, K5, K2
-	KORTESTB   K2, K2
-	JNE        L504
-	VPSLLQ     $0x02, Z19, Z12
-	VPADDQ     Z12, Z23, Z12
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD (BX)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z16
-	VPCMPQ     $0x00, Z17, Z16, K3
-	VPCMPQ     $0x00, Z17, Z16, K5, K4
-
-	// addToIndex: branch (index.go:59)
-	KORTESTB    K4, K4
-	JEQ         L507
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  16(BX)(Z12*8), K7, Z4
-	VMOVAPD     Z4, Z18
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
-	KANDB       K4, K2, K2
-	KANDNB      K3, K4, K3
-	KORB        K3, K2, K3
-
-L507:
-	KANDB K3, K5, K2
-
-	// leaf: branch (tree.go:54)
-	KORTESTB K2, K2
-	JEQ      L509
-
-	// leaf (tree.go:54)
-	MOVQ   80(DI), SI
-	MOVQ   7680(BP), BX
-	VPADDQ 14208(SI)(BX*8), Z19, Z20
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z20, Z18
-	VPADDQ.BCST constants<>+1688(SB), Z18, Z18
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z19
-	VPSRLQ        $0x03, Z19, Z19
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z16
-	VPCMPUQ       $0x05, Z16, Z18, K2, K4
-	KORTESTB      K4, K4
-	JNE           L510
-	VPSLLQ        $0x03, Z18, Z16
-	VPADDQ        Z16, Z19, Z19
-	VANDPD.BCST   constants<>+1680(SB), Z20, Z18
-	VPMULUDQ.BCST constants<>+1536(SB), Z18, Z16
-	VPADDQ        Z16, Z19, Z16
-
-	// addToIndex (index.go:59)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z18
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z5, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z16, K4, Z16
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z16, Z6, K4
-
-	// addToIndex (index.go:59)
-	KANDB  K2, K4, K4
-	KANDNB K3, K2, K3
-	KORB   K3, K4, K3
-
-L509:
-	KANDB  K3, K5, K2
-	KANDNB K5, K2, K5
-
-	// addToIndex: branch (index.go:60)
-	KORTESTB K2, K2
-	JEQ      L516
-
-	// addToIndex (index.go:60)
-	MOVQ        56(DI), BX
-	KMOVB       K2, K7
-	VSCATTERQPD Z14, K7, 16(BX)(Z12*8)
-
-L516:
-	// addToIndex: branch (index.go:62)
-	KORTESTB     K5, K5
-	JEQ          L517
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Z21
-	VMOVAPD      Z13, Z20
-	KMOVB        K5, K4
-
-L520:
-	MOVQ  7560(BP), BX
-	LEAQ  -124(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L521
-
-L522:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z21, K4, K2
-	KORTESTB    K2, K2
-	JNE         L523
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z20*8), K7, Z4
-	VMOVAPD     Z4, Z13
-	VBLENDMPD   Z13, Z19, K4, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K4, K3
-
-	// find: branch (index.go:93)
-	KORTESTB   K3, K3
-	JEQ        L526
-	VPCMPUQ    $0x05, Z22, Z13, K3, K2
-	KORTESTB   K2, K2
-	JNE        L527
-	VPSLLQ     $0x02, Z13, Z12
-	VPADDQ     Z12, Z23, Z12
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (BX)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z12
-	VPCMPQ     $0x00, Z17, Z12, K2
-	KANDB      K3, K2, K2
-	KANDNB     K6, K3, K6
-	KORB       K6, K2, K6
-
-L526:
-	KANDNB   K4, K6, K4
-	KORTESTB K4, K4
-	JEQ      L519
-
-	// find (index.go:92)
-	VPCMPUQ        $0x05, Z22, Z13, K4, K2
-	KORTESTB       K2, K2
-	JNE            L533
-	VPSLLQ         $0x02, Z13, Z12
-	VPADDQ         Z12, Z23, Z13
-	VPADDQ.BCST    constants<>+200(SB), Z13, Z13
-	VBLENDMPD.BCST constants<>+1680(SB), Z21, K4, Z21
-	VBLENDMPD      Z13, Z20, K4, Z20
-	JMP            L520
-
-L519:
-	// addToIndex (index.go:62)
-	// leaf (tree.go:54)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z18
-	VPADDQ  Z19, Z18, Z27
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z27, Z13
-	VPADDQ.BCST constants<>+1688(SB), Z13, Z12
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z17
-	VPSRLQ        $0x03, Z17, Z17
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z16
-	VPCMPUQ       $0x05, Z16, Z12, K5, K2
-	KORTESTB      K2, K2
-	JNE           L536
-	VPSLLQ        $0x03, Z12, Z12
-	VPADDQ        Z12, Z17, Z14
-	VANDPD.BCST   constants<>+1680(SB), Z27, Z13
-	VPMULUDQ.BCST constants<>+1536(SB), Z13, Z12
-	VPADDQ        Z12, Z14, Z12
-
-	// addToIndex (index.go:63)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z27
-	VUNPCKHPD     Z15, Z4, Z28
-
-	// merge (index.go:109)
-	VMOVAPD Z28, Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z13
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z28, K5, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, K2, Z13
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z13, Z27, K5, K2
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z5, Z12, K2, Z12
-	VBLENDMPD Z27, Z6, K2, Z6
-	VBLENDMPD Z28, Z5, K2, Z5
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD Z26, Z12, Z14
-	KMOVB  K5, K2
-
-L545:
-	MOVQ  7560(BP), BX
-	LEAQ  -333(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L546
-
-L547:
-	// merge (index.go:111)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L544
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Z26, Z12, Z12
-
-	// merge (index.go:112)
-	VPCMPUQ  $0x05, Z22, Z12, K2, K3
-	KORTESTB K3, K3
-	JNE      L550
-	VPSLLQ   $0x02, Z12, Z12
-	VPADDQ   Z12, Z23, Z12
-
-	// merge (index.go:113)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z12
-
-	// leaf (tree.go:54)
-	VPADDQ Z12, Z18, Z12
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z12, Z28
-	VPADDQ.BCST constants<>+1688(SB), Z28, Z27
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z16, Z27, K2, K3
-	KORTESTB      K3, K3
-	JNE           L553
-	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z17, Z28
-	VANDPD.BCST   constants<>+1680(SB), Z12, Z27
-	VPMULUDQ.BCST constants<>+1536(SB), Z27, Z12
-	VPADDQ        Z12, Z28, Z12
-
-	// merge (index.go:114)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-	VMOVAPD       Z30, Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z27
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z30, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z27, K3, Z27
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z27, Z29, K2, K3
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z5, Z12, K3, Z12
-	VBLENDMPD Z29, Z6, K3, Z6
-	VBLENDMPD Z30, Z5, K3, Z5
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Z26, Z12, Z27
-
-	// merge (index.go:115)
-	MOVQ          56(DI), BX
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z13, Z27, Z4
-	VUNPCKHPD     Z13, Z27, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	JMP           L545
-
-L544:
-	// addToIndex (index.go:63)
-	VPCMPUQ    $0x05, Z22, Z19, K5, K2
-	KORTESTB   K2, K2
-	JNE        L560
-	VPSLLQ     $0x02, Z19, Z19
-	VPADDQ     Z19, Z23, Z5
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 8(BX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z6
-
-	// relink (index.go:101)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K5, K3
-
-	// relink: branch (index.go:102)
-	KORTESTB K3, K3
-	JEQ      L563
-
-	// relink (index.go:102)
-	VPCMPUQ     $0x05, Z22, Z14, K3, K2
-	KORTESTB    K2, K2
-	JNE         L564
-	VPSLLQ      $0x02, Z14, Z5
-	VPADDQ      Z5, Z23, Z23
-	MOVQ        56(DI), BX
-	KMOVB       K3, K7
-	VSCATTERQPD Z6, K7, 8(BX)(Z23*8)
-	VBLENDMPD   Z14, Z6, K3, Z6
-
-L563:
-	// relink (index.go:104)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z21, K5, K2
-	KORTESTB    K2, K2
-	JNE         L568
-	MOVQ        56(DI), BX
-	KMOVB       K5, K7
-	VSCATTERQPD Z6, K7, (BX)(Z20*8)
-
-L517:
-	JMP L494
-
-L574:
-	MOVQ    $+46, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z1, 7424(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L580:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z1, 11584(BP)
-	VMOVUPD Z29, 11648(BP)
-	VMOVUPD Z28, 11712(BP)
-	VMOVUPD Z27, 11776(BP)
-	KMOVB   K1, 11840(BP)
-	VMOVUPD Z5, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z10, 12096(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L993:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      11584(BP), Z1
-	VMOVUPD      11648(BP), Z29
-	VMOVUPD      11712(BP), Z28
-	VMOVUPD      11776(BP), Z27
-	KMOVB        11840(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-	VMOVUPD      11904(BP), Z5
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z10
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L581
-
-L602:
-	MOVQ    $+47, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z28, 7488(BP)
-	JMP     L965
-
-L605:
-	MOVQ    $+48, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z11, 7424(BP)
-	VMOVUPD Z28, 7488(BP)
-	JMP     L965
-
-L650:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Z1
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Z16
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Z14
-
-	// beats (key.go:36)
-	VMOVAPD Z16, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z11, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z14, Z1, K3, Z1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Z16
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Z14
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z18
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Z17
-
-	// beats (key.go:36)
-	VMOVAPD Z18, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z14, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z16, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z18, Z16, K3, Z16
-	VBLENDMPD Z17, Z14, K3, Z14
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z16, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z11, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z14, Z1, K3, Z1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Z16
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Z14
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z18
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Z17
-
-	// beats (key.go:36)
-	VMOVAPD Z18, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z14, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z16, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z18, Z16, K3, Z16
-	VBLENDMPD Z17, Z14, K3, Z14
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z18
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Z17
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Z19
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z17, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z18, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z20, Z18, K3, Z18
-	VBLENDMPD Z19, Z17, K3, Z17
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z18, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z14, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z16, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z18, Z16, K3, Z16
-	VBLENDMPD Z17, Z14, K3, Z14
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z16, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z11, K2, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z14, Z1, K3, Z1
-
-	// pick (key.go:58)
-	// put (tree.go:84)
-	MOVQ    80(DI), SI
-	VMOVUPD Z11, K2, 11520(SI)(BX*8)
-	MOVQ    80(DI), SI
-	VMOVUPD Z1, K2, 11648(SI)(BX*8)
-	MOVQ    7680(BP), BX
-	JMP     L651
-
-L691:
-	MOVQ    $+49, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z2, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L695:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L706:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z3, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
-	VMOVUPD Z9, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	KMOVB   K1, 12288(BP)
-	KMOVB   K5, 12352(BP)
-	VMOVUPD Z16, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z10, 12544(BP)
-	VMOVUPD Z8, 12608(BP)
-	MOVQ    $+27, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L994:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11584(BP), K3
-	VMOVUPD 11648(BP), Z5
-	VMOVUPD 11712(BP), Z3
-	VMOVUPD 11776(BP), Z2
-	VMOVUPD 11840(BP), Z1
-	VMOVUPD 11904(BP), Z0
-	VMOVUPD 11968(BP), Z18
-	VMOVUPD 12032(BP), Z17
-	VMOVUPD 12096(BP), Z9
-	VMOVUPD 12160(BP), Z7
-	VMOVUPD 12224(BP), Z6
-	KMOVB   12288(BP), K1
-	KMOVB   12352(BP), K5
-	VMOVUPD 12416(BP), Z16
-	VMOVUPD 12480(BP), Z14
-	VMOVUPD 12544(BP), Z10
-	VMOVUPD 12608(BP), Z8
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L707
-
-L708:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L712:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z13, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L718:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z13, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L723:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L965
-
-L727:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L965
-
-L730:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L965
-
-L740:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z3, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z16, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	KMOVB   K4, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	VMOVUPD Z10, 12544(BP)
-	VMOVUPD Z9, 12608(BP)
-	VMOVUPD Z7, 12672(BP)
-	KMOVB   K2, 12736(BP)
-	VMOVUPD Z27, 12800(BP)
-	VMOVUPD Z23, 12864(BP)
-	VMOVUPD Z22, 12928(BP)
-	VMOVUPD Z20, 12992(BP)
-	VMOVUPD Z19, 13056(BP)
-	VMOVUPD Z8, 13120(BP)
-	MOVQ    $+28, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L995:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11584(BP), K3
-	VMOVUPD 11648(BP), Z5
-	VMOVUPD 11712(BP), Z3
-	VMOVUPD 11776(BP), Z2
-	VMOVUPD 11840(BP), Z1
-	VMOVUPD 11904(BP), Z0
-	VMOVUPD 11968(BP), Z18
-	VMOVUPD 12032(BP), Z17
-	KMOVB   12096(BP), K1
-	VMOVUPD 12160(BP), Z16
-	VMOVUPD 12224(BP), Z14
-	VMOVUPD 12288(BP), Z13
-	VMOVUPD 12352(BP), Z12
-	KMOVB   12416(BP), K4
-	VMOVUPD 12480(BP), Z11
-	VMOVUPD 12544(BP), Z10
-	VMOVUPD 12608(BP), Z9
-	VMOVUPD 12672(BP), Z7
-	KMOVB   12736(BP), K2
-	VMOVUPD 12800(BP), Z27
-	VMOVUPD 12864(BP), Z23
-	VMOVUPD 12928(BP), Z22
-	VMOVUPD 12992(BP), Z20
-	VMOVUPD 13056(BP), Z19
-	VMOVUPD 13120(BP), Z8
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L741
-
-L744:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L965
-
-L747:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z21, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L965
-
-L756:
-	MOVQ    $+39, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z20, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L965
-
-L760:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L700:
-	// unindex: branch (index.go:77)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z10
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VMOVAPD      Z12, Z14
-	KMOVB        K1, K5
-
-L705:
-	MOVQ  7560(BP), CX
-	LEAQ  -142(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L706
-
-L707:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z16, K5, K2
-	KORTESTB    K2, K2
-	JNE         L708
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z13
-	VBLENDMPD   Z13, Z10, K5, Z10
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K5, K4
-
-	// find: branch (index.go:93)
-	KORTESTB   K4, K4
-	JEQ        L711
-	MOVQ       80(DI), DX
-	MOVQ       7680(BP), CX
-	VMOVUPD    16256(DX)(CX*8), Z12
-	VPSRLQ     $0x03, Z12, Z12
-	MOVQ       80(DI), DX
-	VMOVUPD    16384(DX)(CX*8), Z11
-	VPCMPUQ    $0x05, Z11, Z13, K4, K2
-	KORTESTB   K2, K2
-	JNE        L712
-	VPSLLQ     $0x02, Z13, Z11
-	VPADDQ     Z11, Z12, Z11
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z11*8), K7, Z4
-	VMOVAPD    Z4, Z11
-	VPCMPQ     $0x00, Z9, Z11, K2
-	KANDB      K4, K2, K2
-	KANDNB     K6, K4, K6
-	KORB       K6, K2, K6
-
-L711:
-	KANDNB   K5, K6, K5
-	KORTESTB K5, K5
-	JEQ      L704
-
-	// find (index.go:92)
-	MOVQ           80(DI), DX
-	MOVQ           7680(BP), CX
-	VMOVUPD        16256(DX)(CX*8), Z12
-	VPSRLQ         $0x03, Z12, Z12
-	MOVQ           80(DI), DX
-	VMOVUPD        16384(DX)(CX*8), Z11
-	VPCMPUQ        $0x05, Z11, Z13, K5, K2
-	KORTESTB       K2, K2
-	JNE            L718
-	VPSLLQ         $0x02, Z13, Z11
-	VPADDQ         Z11, Z12, Z12
-	VPADDQ.BCST    constants<>+200(SB), Z12, Z12
-	VBLENDMPD.BCST constants<>+1680(SB), Z16, K5, Z16
-	VBLENDMPD      Z12, Z14, K5, Z14
-	JMP            L705
-
-L704:
-	// unindex (index.go:77)
-	VPCMPQ $0x00, Z6, Z10, K1, K2
-
-	// unindex: branch (index.go:78)
-	KORTESTB K2, K2
-	JEQ      L721
-
-	// unindex (index.go:78)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	MOVQ         56(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z6, K7, (CX)(Z7*8)
-
-L721:
-	// unindex (index.go:80)
-	MOVQ          80(DI), DX
-	MOVQ          7680(BP), R11
-	VMOVUPD       16256(DX)(R11*8), Z13
-	VPSRLQ        $0x03, Z13, Z13
-	MOVQ          80(DI), DX
-	VMOVUPD       16384(DX)(R11*8), Z12
-	VPCMPUQ       $0x05, Z12, Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           L723
-	VPSLLQ        $0x02, Z10, Z6
-	VPADDQ        Z6, Z13, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       8(R12), X4
-	VMOVUPD       8(R13), X15
-	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z20
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    24(CX)(Z6*8), K7, Z4
-	VMOVAPD       Z4, Z6
-
-	// unindex (index.go:81)
-	// unindex (index.go:82)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K1, K4
-
-	// leaf: branch (tree.go:54)
-	KORTESTB K4, K4
-	JEQ      L726
-
-	// leaf (tree.go:54)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z11
-	VPADDQ  Z20, Z11, Z21
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z21, Z9
-	VPADDQ.BCST constants<>+1688(SB), Z9, Z7
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(R11*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(R11*8), Z9
-	VPCMPUQ       $0x05, Z9, Z7, K4, K2
-	KORTESTB      K2, K2
-	JNE           L727
-	VPSLLQ        $0x03, Z7, Z7
-	VPADDQ        Z7, Z10, Z23
-	VANDPD.BCST   constants<>+1680(SB), Z21, Z21
-	VPMULUDQ.BCST constants<>+1536(SB), Z21, Z7
-	VPADDQ        Z7, Z23, Z23
-
-	// leaf (tree.go:54)
-	VPADDQ Z6, Z11, Z22
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z22, Z7
-	VPADDQ.BCST constants<>+1688(SB), Z7, Z6
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z9, Z6, K4, K2
-	KORTESTB      K2, K2
-	JNE           L730
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z6, Z10, Z21
-	VANDPD.BCST   constants<>+1680(SB), Z22, Z7
-	VPMULUDQ.BCST constants<>+1536(SB), Z7, Z6
-	VPADDQ        Z6, Z21, Z6
-
-	// unindex (index.go:83)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
-	VUNPCKHPD     Z15, Z4, Z24
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z22
-
-	// merge (index.go:109)
-	VMOVAPD Z24, Z27
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z24, K4, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, K2, Z6
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z6, Z21, K4, K2
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z22, Z27, K2, Z27
-	VBLENDMPD Z21, Z23, K2, Z23
-	VBLENDMPD Z24, Z22, K2, Z22
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z27, Z7
-	KMOVB  K4, K2
-
-L739:
-	MOVQ  7560(BP), CX
-	LEAQ  -333(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L740
-
-L741:
-	// merge (index.go:111)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L738
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z27, Z6
-
-	// merge (index.go:112)
-	VPCMPUQ  $0x05, Z12, Z6, K2, K5
-	KORTESTB K5, K5
-	JNE      L744
-	VPSLLQ   $0x02, Z6, Z6
-	VPADDQ   Z6, Z13, Z6
-
-	// merge (index.go:113)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z21
-
-	// leaf (tree.go:54)
-	VPADDQ Z21, Z11, Z26
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z26, Z24
-	VPADDQ.BCST constants<>+1688(SB), Z24, Z21
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z9, Z21, K2, K5
-	KORTESTB      K5, K5
-	JNE           L747
-	VPSLLQ        $0x03, Z21, Z21
-	VPADDQ        Z21, Z10, Z25
-	VANDPD.BCST   constants<>+1680(SB), Z26, Z24
-	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z21
-	VPADDQ        Z21, Z25, Z21
-
-	// merge (index.go:114)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z25
-	VUNPCKHPD     Z15, Z4, Z26
-	VMOVAPD       Z26, Z27
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z21
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z26, K2, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z21, K5, Z21
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z21, Z25, K2, K5
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z25, Z23, K5, Z23
-	VBLENDMPD Z26, Z22, K5, Z22
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z27, Z21
-
-	// merge (index.go:115)
-	MOVQ          56(DI), CX
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z6, Z21, Z4
-	VUNPCKHPD     Z6, Z21, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	JMP           L739
-
-L738:
-	// unindex (index.go:83)
-	VBLENDMPD Z7, Z20, K4, Z20
-
-L726:
-	// unindex (index.go:85)
-	// relink (index.go:101)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K1, K4
-
-	// relink: branch (index.go:102)
-	KORTESTB K4, K4
-	JEQ      L755
-
-	// relink (index.go:102)
-	VPCMPUQ     $0x05, Z12, Z20, K4, K2
-	KORTESTB    K2, K2
-	JNE         L756
-	VPSLLQ      $0x02, Z20, Z6
-	VPADDQ      Z6, Z13, Z13
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z19, K7, 8(CX)(Z13*8)
-	VBLENDMPD   Z20, Z19, K4, Z19
-
-L755:
-	// relink (index.go:104)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z16, K1, K2
-	KORTESTB    K2, K2
-	JNE         L760
-	MOVQ        56(DI), CX
-	KMOVB       K1, K7
-	VSCATTERQPD Z19, K7, (CX)(Z14*8)
-	JMP         L701
-
-L767:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L774:
-	MOVQ    $+42, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z9, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L778:
-	MOVQ    $+43, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z11, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L781:
-	MOVQ    $+44, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z16, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L787:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z14, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L965
-
-L798:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z3, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	VMOVUPD Z0, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z19, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	KMOVB   K5, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
-	VMOVUPD Z16, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z22, 12480(BP)
-	VMOVUPD Z21, 12544(BP)
-	VMOVUPD Z8, 12608(BP)
-	VMOVUPD Z7, 12672(BP)
-	VMOVUPD Z6, 12736(BP)
-	MOVQ    $+29, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L996:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11584(BP), K3
-	VMOVUPD 11648(BP), Z5
-	VMOVUPD 11712(BP), Z3
-	VMOVUPD 11776(BP), Z2
-	VMOVUPD 11840(BP), Z1
-	VMOVUPD 11904(BP), Z0
-	KMOVB   11968(BP), K2
-	VMOVUPD 12032(BP), Z13
-	VMOVUPD 12096(BP), Z19
-	VMOVUPD 12160(BP), Z18
-	KMOVB   12224(BP), K5
-	VMOVUPD 12288(BP), Z17
-	VMOVUPD 12352(BP), Z16
-	VMOVUPD 12416(BP), Z14
-	VMOVUPD 12480(BP), Z22
-	VMOVUPD 12544(BP), Z21
-	VMOVUPD 12608(BP), Z8
-	VMOVUPD 12672(BP), Z7
-	VMOVUPD 12736(BP), Z6
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L799
-
-L800:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L804:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L810:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L813:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
-	JMP     L965
-
-L823:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z3, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	VMOVUPD Z0, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z19, 12032(BP)
-	VMOVUPD Z18, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	VMOVUPD Z16, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z13, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	VMOVUPD Z10, 12544(BP)
-	KMOVB   K1, 12608(BP)
-	VMOVUPD Z26, 12672(BP)
-	VMOVUPD Z22, 12736(BP)
-	VMOVUPD Z21, 12800(BP)
-	VMOVUPD Z8, 12864(BP)
-	VMOVUPD Z7, 12928(BP)
-	VMOVUPD Z6, 12992(BP)
-	MOVQ    $+30, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L997:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11584(BP), K3
-	VMOVUPD 11648(BP), Z5
-	VMOVUPD 11712(BP), Z3
-	VMOVUPD 11776(BP), Z2
-	VMOVUPD 11840(BP), Z1
-	VMOVUPD 11904(BP), Z0
-	KMOVB   11968(BP), K2
-	VMOVUPD 12032(BP), Z19
-	VMOVUPD 12096(BP), Z18
-	VMOVUPD 12160(BP), Z17
-	VMOVUPD 12224(BP), Z16
-	VMOVUPD 12288(BP), Z14
-	VMOVUPD 12352(BP), Z13
-	VMOVUPD 12416(BP), Z12
-	VMOVUPD 12480(BP), Z11
-	VMOVUPD 12544(BP), Z10
-	KMOVB   12608(BP), K1
-	VMOVUPD 12672(BP), Z26
-	VMOVUPD 12736(BP), Z22
-	VMOVUPD 12800(BP), Z21
-	VMOVUPD 12864(BP), Z8
-	VMOVUPD 12928(BP), Z7
-	VMOVUPD 12992(BP), Z6
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L824
-
-L827:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L830:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z20, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
-	JMP     L965
-
-L837:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z14, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L841:
-	MOVQ    $+39, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z10, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
-	JMP     L965
-
-L845:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7344(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L965
-
-L770:
-	// addToIndex: branch (index.go:54)
-	// addToIndex (index.go:54)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Z19
-	VPSRLQ  $0x03, Z19, Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Z18
-
-	// addToIndex (index.go:55)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z16, K1, K5
-
-	// addToIndex: branch (index.go:56)
-	KORTESTB K5, K5
-	JEQ      L773
-
-	// addToIndex (index.go:56)
-	VXORPD.BCST   constants<>+1216(SB), Z16, Z17
-	VPCMPUQ       $0x05, Z18, Z9, K5, K4
-	KORTESTB      K4, K4
-	JNE           L774
-	VPSLLQ        $0x02, Z9, Z14
-	VPADDQ        Z14, Z19, Z20
-	VPBROADCASTQ  constants<>+8(SB), Z14
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z17, Z4
-	VUNPCKHPD     Z14, Z17, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z14
-	VMOVAPD       Z14, Z17
-	VPBROADCASTQ  constants<>+8(SB), Z14
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z14, Z17, Z4
-	VUNPCKHPD     Z14, Z17, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	VBLENDMPD     Z9, Z16, K5, Z16
-
-L773:
-	// addToIndex (index.go:58)
-	VPCMPUQ       $0x05, Z18, Z11, K1, K4
-	KORTESTB      K4, K4
-	JNE           L778
-	VPSLLQ        $0x02, Z11, Z14
-	VPADDQ        Z14, Z19, Z14
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z9, Z11, Z4
-	VUNPCKHPD     Z9, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z9, Z13, Z4
-	VUNPCKHPD     Z9, Z13, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	VMOVAPD       Z9, Z12
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z9, Z12, Z4
-	VUNPCKHPD     Z9, Z12, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-	// addToIndex (index.go:59)
-	VPCMPUQ    $0x05, Z18, Z16, K1, K4
-	KORTESTB   K4, K4
-	JNE        L781
-	VPSLLQ     $0x02, Z16, Z9
-	VPADDQ     Z9, Z19, Z9
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z9*8), K7, Z4
-	VMOVAPD    Z4, Z12
-	VPCMPQ     $0x00, Z13, Z12, K4
-	VPCMPQ     $0x00, Z13, Z12, K1, K6
-
-	// addToIndex: branch (index.go:59)
-	KORTESTB    K6, K6
-	JEQ         L784
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K6, K7
-	VGATHERQPD  16(CX)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z14
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K5
-	KANDB       K6, K5, K5
-	KANDNB      K4, K6, K4
-	KORB        K4, K5, K4
-
-L784:
-	KANDB K4, K1, K6
-
-	// leaf: branch (tree.go:54)
-	KORTESTB K6, K6
-	JEQ      L786
-
-	// leaf (tree.go:54)
-	MOVQ   80(DI), DX
-	MOVQ   7680(BP), CX
-	VPADDQ 14208(DX)(CX*8), Z16, Z17
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z17, Z14
-	VPADDQ.BCST constants<>+1688(SB), Z14, Z14
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z16
-	VPSRLQ        $0x03, Z16, Z16
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z12
-	VPCMPUQ       $0x05, Z12, Z14, K6, K5
-	KORTESTB      K5, K5
-	JNE           L787
-	VPSLLQ        $0x03, Z14, Z12
-	VPADDQ        Z12, Z16, Z16
-	VANDPD.BCST   constants<>+1680(SB), Z17, Z14
-	VPMULUDQ.BCST constants<>+1536(SB), Z14, Z12
-	VPADDQ        Z12, Z16, Z12
-
-	// addToIndex (index.go:59)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z14
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z21, K6, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, K5, Z12
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z12, Z22, K5
-
-	// addToIndex (index.go:59)
-	KANDB  K6, K5, K5
-	KANDNB K4, K6, K4
-	KORB   K4, K5, K4
-
-L786:
-	KANDB  K4, K1, K4
-	KANDNB K1, K4, K1
-	KMOVB  K1, 11008(BP)
-
-	// addToIndex: branch (index.go:60)
-	KORTESTB K4, K4
-	JEQ      L793
-
-	// addToIndex (index.go:60)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, 16(CX)(Z9*8)
-
-L793:
-	// addToIndex: branch (index.go:62)
-	KMOVB        11008(BP), K1
-	KORTESTB     K1, K1
-	JEQ          L794
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VMOVAPD      Z10, Z16
-	KMOVB        K1, K5
-
-L797:
-	MOVQ  7560(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L798
-
-L799:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z17, K5, K1
-	KORTESTB    K1, K1
-	JNE         L800
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z16*8), K7, Z4
-	VMOVAPD     Z4, Z10
-	VBLENDMPD   Z10, Z14, K5, Z14
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K5, K4
-
-	// find: branch (index.go:93)
-	KORTESTB   K4, K4
-	JEQ        L803
-	VPCMPUQ    $0x05, Z18, Z10, K4, K1
-	KORTESTB   K1, K1
-	JNE        L804
-	VPSLLQ     $0x02, Z10, Z9
-	VPADDQ     Z9, Z19, Z9
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z9*8), K7, Z4
-	VMOVAPD    Z4, Z9
-	VPCMPQ     $0x00, Z13, Z9, K1
-	KANDB      K4, K1, K1
-	KANDNB     K6, K4, K6
-	KORB       K6, K1, K6
-
-L803:
-	KANDNB   K5, K6, K5
-	KORTESTB K5, K5
-	JEQ      L796
-
-	// find (index.go:92)
-	VPCMPUQ        $0x05, Z18, Z10, K5, K1
-	KORTESTB       K1, K1
-	JNE            L810
-	VPSLLQ         $0x02, Z10, Z9
-	VPADDQ         Z9, Z19, Z10
-	VPADDQ.BCST    constants<>+200(SB), Z10, Z10
-	VBLENDMPD.BCST constants<>+1680(SB), Z17, K5, Z17
-	VBLENDMPD      Z10, Z16, K5, Z16
-	JMP            L797
-
-L796:
-	// addToIndex (index.go:62)
-	// leaf (tree.go:54)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z13
-	VPADDQ  Z14, Z13, Z23
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z23, Z10
-	VPADDQ.BCST constants<>+1688(SB), Z10, Z9
-
-	// leaf (tree.go:55)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z12
-	VPSRLQ        $0x03, Z12, Z12
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z11
-	KMOVB         11008(BP), K6
-	VPCMPUQ       $0x05, Z11, Z9, K6, K1
-	KORTESTB      K1, K1
-	JNE           L813
-	VPSLLQ        $0x03, Z9, Z9
-	VPADDQ        Z9, Z12, Z20
-	VANDPD.BCST   constants<>+1680(SB), Z23, Z10
-	VPMULUDQ.BCST constants<>+1536(SB), Z10, Z9
-	VPADDQ        Z9, Z20, Z9
-
-	// addToIndex (index.go:63)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z23
-
-	// merge (index.go:109)
-	VMOVAPD Z23, Z26
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z23, K6, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z9, Z20, K6, K1
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z21, Z26, K1, Z26
-	VBLENDMPD Z20, Z22, K1, Z22
-	VBLENDMPD Z23, Z21, K1, Z21
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z26, Z10
-	KMOVB  K6, K1
-
-L822:
-	MOVQ  7560(BP), CX
-	LEAQ  -333(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L823
-
-L824:
-	// merge (index.go:111)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K1, K1
-	KORTESTB    K1, K1
-	JEQ         L821
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z26, Z9
-
-	// merge (index.go:112)
-	VPCMPUQ  $0x05, Z18, Z9, K1, K4
-	KORTESTB K4, K4
-	JNE      L827
-	VPSLLQ   $0x02, Z9, Z9
-	VPADDQ   Z9, Z19, Z9
-
-	// merge (index.go:113)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z20
-
-	// leaf (tree.go:54)
-	VPADDQ Z20, Z13, Z25
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z25, Z23
-	VPADDQ.BCST constants<>+1688(SB), Z23, Z20
-
-	// leaf (tree.go:55)
-	VPCMPUQ       $0x05, Z11, Z20, K1, K4
-	KORTESTB      K4, K4
-	JNE           L830
-	VPSLLQ        $0x03, Z20, Z20
-	VPADDQ        Z20, Z12, Z24
-	VANDPD.BCST   constants<>+1680(SB), Z25, Z23
-	VPMULUDQ.BCST constants<>+1536(SB), Z23, Z20
-	VPADDQ        Z20, Z24, Z20
-
-	// merge (index.go:114)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z25
-	VMOVAPD       Z25, Z26
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z20
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z25, K1, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z20, K4, Z20
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z20, Z24, K1, K4
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDMPD Z21, Z26, K4, Z26
+	JNE L254
+	VPSLLQ $3, Z17, Z17
+	VPADDQ Z13, Z17, Z17
+	// quad.winnerWith
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z17, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z18
+	VMOVUPD (R13), Z19
+	VMOVUPD (R14), Z20
+	VMOVUPD (R15), Z21
+	MOVQ 11744(BP), AX
+	VMOVUPD (AX), Z22
+	MOVQ 11752(BP), AX
+	VMOVUPD (AX), Z23
+	MOVQ 11760(BP), AX
+	VMOVUPD (AX), Z24
+	MOVQ 11768(BP), AX
+	VMOVUPD (AX), Z25
+	VUNPCKLPD Z19, Z18, Z26
+	VUNPCKHPD Z19, Z18, Z18
+	VUNPCKLPD Z21, Z20, Z19
+	VUNPCKHPD Z21, Z20, Z20
+	VUNPCKLPD Z23, Z22, Z21
+	VUNPCKHPD Z23, Z22, Z22
+	VUNPCKLPD Z25, Z24, Z23
+	VUNPCKHPD Z25, Z24, Z24
+	VSHUFF64X2 $136, Z19, Z26, Z25
+	VSHUFF64X2 $221, Z19, Z26, Z19
+	VSHUFF64X2 $136, Z23, Z21, Z26
+	VSHUFF64X2 $221, Z23, Z21, Z21
+	VSHUFF64X2 $136, Z26, Z25, Z23
+	VSHUFF64X2 $221, Z26, Z25, Z25
+	VSHUFF64X2 $136, Z21, Z19, Z26
+	VSHUFF64X2 $221, Z21, Z19, Z19
+	VSHUFF64X2 $136, Z20, Z18, Z21
+	VSHUFF64X2 $221, Z20, Z18, Z18
+	VSHUFF64X2 $136, Z24, Z22, Z20
+	VSHUFF64X2 $221, Z24, Z22, Z22
+	VSHUFF64X2 $136, Z20, Z21, Z24
+	VSHUFF64X2 $221, Z20, Z21, Z20
+	VSHUFF64X2 $136, Z22, Z18, Z21
+	VSHUFF64X2 $221, Z22, Z18, Z18
+	// quad.set
+	VPCMPQ $0, Z1, Z16, K3, K4
+	VBLENDMPD Z10, Z23, K4, Z22
+	VBLENDMPD Z11, Z24, K4, Z23
+	VPCMPQ $0, Z0, Z16, K3, K4
+	VBLENDMPD Z10, Z26, K4, Z24
+	VBLENDMPD Z11, Z21, K4, Z21
+	VPCMPQ $0, Z14, Z16, K3, K4
+	VBLENDMPD Z10, Z25, K4, Z25
+	VBLENDMPD Z11, Z20, K4, Z20
+	VPCMPQ $0, Z7, Z16, K3, K4
+	VBLENDMPD Z10, Z19, K4, Z19
+	VBLENDMPD Z11, Z18, K4, Z18
+	// key.beats
+	VPCMPQ $1, Z21, Z23, K3, K4
+	VMOVAPD Z24, Z26
+	VPADDQ Z0, Z24, K4, Z26
+	// pick
+	VPCMPQ $1, Z26, Z22, K3, K4
 	VBLENDMPD Z24, Z22, K4, Z22
-	VBLENDMPD Z25, Z21, K4, Z21
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z26, Z20
-
-	// merge (index.go:115)
-	MOVQ          56(DI), CX
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z9, Z20, Z4
-	VUNPCKHPD     Z9, Z20, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	JMP           L822
-
-L821:
-	// addToIndex (index.go:63)
-	KMOVB      11008(BP), K6
-	VPCMPUQ    $0x05, Z18, Z14, K6, K1
-	KORTESTB   K1, K1
-	JNE        L837
-	VPSLLQ     $0x02, Z14, Z14
-	VPADDQ     Z14, Z19, Z3
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K6, K7
-	VGATHERQPD 8(CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z9
-
-	// relink (index.go:101)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K6, K4
-
-	// relink: branch (index.go:102)
-	KORTESTB K4, K4
-	JEQ      L840
-
-	// relink (index.go:102)
-	VPCMPUQ     $0x05, Z18, Z10, K4, K1
-	KORTESTB    K1, K1
-	JNE         L841
-	VPSLLQ      $0x02, Z10, Z3
-	VPADDQ      Z3, Z19, Z19
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z9, K7, 8(CX)(Z19*8)
-	VBLENDMPD   Z10, Z9, K4, Z9
-
-L840:
-	// relink (index.go:104)
-	KMOVB       11008(BP), K6
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z17, K6, K1
-	KORTESTB    K1, K1
-	JNE         L845
-	MOVQ        56(DI), CX
-	KMOVB       K6, K7
-	VSCATTERQPD Z9, K7, (CX)(Z16*8)
-
-L794:
-	JMP L771
-
-L854:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	VMOVUPD Z21, 11840(BP)
-	KMOVB   K1, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	MOVQ    $+31, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L998:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K3
-	VMOVUPD      11648(BP), Z5
-	VMOVUPD      11712(BP), Z0
-	VMOVUPD      11776(BP), Z22
-	VMOVUPD      11840(BP), Z21
-	KMOVB        11904(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z20
-	VPBROADCASTQ constants<>+1680(SB), Z18
-	VPBROADCASTQ constants<>+1688(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPBROADCASTQ constants<>+1536(SB), Z1
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7560(BP)
-	JMP          L855
-
-L858:
-	MOVQ    $+50, CX
-	MOVQ    CX, 7344(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z21, 7488(BP)
-	JMP     L965
-
-L342:
-	MOVQ    SI, 7560(BP)
-	MOVQ    BX, 7680(BP)
-	VMOVUPD Z10, 8768(BP)
-	VMOVUPD Z9, 8832(BP)
-	VMOVUPD Z8, 8960(BP)
-	VMOVUPD Z7, 9024(BP)
-	VMOVUPD Z6, 9088(BP)
-	KMOVB   K1, 9344(BP)
-	VMOVUPD Z5, 9792(BP)
-	VMOVUPD Z3, 9856(BP)
-	VMOVUPD Z2, 10112(BP)
-	VMOVUPD Z1, 10240(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ        80(DI), DX
-	MOVQ        7680(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z1
-	VPADDQ.BCST constants<>+1536(SB), Z1, Z3
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z2
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z2, Z2
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VPCMPQ    $0x01, Z3, Z0, K4
-	KNOTB     K4, K4
-
-	// settleTree (vector.go:117)
-	KMOVB  9344(BP), K5
-	VPCMPQ $0x05, Z3, Z0, K5, K2
-
-	// settleTree: branch (vector.go:117)
-	MOVQ        80(DI), DX
-	VMOVUPD     11136(DX)(CX*8), Z2
-	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(CX*8), Z0
-	VANDNPD     Z2, Z0, Z2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1
-	KANDB       K2, K1, K1
-	KANDNB      K4, K2, K4
-	KORB        K4, K1, K4
-
-	// settleTree (vector.go:118)
-	KMOVB K4, K6
-	KMOVB K6, 11392(BP)
-	KANDB K4, K5, K3
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z2
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z2, K2
-
-	// settleTree (vector.go:118)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K6, K3, K1
-	KORB   K1, K2, K6
-	KMOVB  K6, 11392(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 8960(BP), Z6
-	VMOVUPD 9280(BP), Z5
-	VMOVUPD Z6, 11200(BP)
-	VMOVUPD Z5, 11264(BP)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 9024(BP), Z3
-
-	// Before (event.go:40)
-	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z3, Z6, K1, K2
-	KANDB  K2, K5, K1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   9088(BP), Z2
-	VBLENDMPD Z3, Z6, K1, Z29
-	VMOVUPD   Z29, 11200(BP)
-	VBLENDMPD Z2, Z5, K1, Z28
-	VMOVUPD   Z28, 11264(BP)
-	VBLENDMPD Z6, Z3, K1, Z31
-	VMOVUPD   Z31, 9024(BP)
-	VBLENDMPD Z5, Z2, K1, Z30
-	VMOVUPD   Z30, 9088(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z0
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 9216(BP), Z0, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K2, K6, K1
-	KANDB  K1, K5, K3
-
-	// settleTree: branch (vector.go:125)
-	KORTESTB K3, K3
-	JEQ      L351
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K3, K2
-	KORTESTB    K2, K2
-	JNE         L352
-
-L353:
-	// settleTree (vector.go:128)
-	VBLENDMPD      Z0, Z29, K3, Z0
-	VMOVUPD        Z0, 11200(BP)
-	VBLENDMPD      Z30, Z28, K3, Z0
-	VMOVUPD        Z0, 11264(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K3, Z1
-	VMOVUPD        Z1, 9024(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z1
-	VMOVUPD        Z1, 9088(BP)
-
-L351:
-	KMOVB    9344(BP), K1
-	KANDNB   K1, K4, K2
-	KANDNB   K1, K2, K6
-	KMOVB    K6, 11520(BP)
+	VBLENDMPD Z21, Z23, K4, Z21
+	// key.beats
+	VPCMPQ $1, Z18, Z20, K3, K4
+	VMOVAPD Z19, Z23
+	VPADDQ Z0, Z19, K4, Z23
+	// pick
+	VPCMPQ $1, Z23, Z25, K3, K4
+	VBLENDMPD Z19, Z25, K4, Z19
+	VBLENDMPD Z18, Z20, K4, Z18
+	// key.beats
+	VPCMPQ $1, Z18, Z21, K3, K4
+	VMOVAPD Z19, Z20
+	VPADDQ Z0, Z19, K4, Z20
+	// pick
+	VPCMPQ $1, Z20, Z22, K3, K4
+	VBLENDMPD Z19, Z22, K4, Z19
+	VBLENDMPD Z18, Z21, K4, Z18
+	// quad.replace
+	VPSLLQ $1, Z16, Z16
+	VPADDQ Z17, Z16, Z16
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z16, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z11, Z10, Z4
+	VUNPCKHPD Z11, Z10, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z19, Z10, K3, Z10
+	VBLENDMPD Z18, Z11, K3, Z11
+	JMP L149
+L151:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R11*8), Z12
+	VMOVUPD 11776(BX)(R11*8), Z13
+	VMOVUPD 11904(BX)(R11*8), Z16
+	VMOVUPD 12032(BX)(R11*8), Z17
+	VMOVUPD 12160(BX)(R11*8), Z18
+	VMOVUPD 12288(BX)(R11*8), Z19
+	VMOVUPD 12416(BX)(R11*8), Z20
+	VMOVUPD 12544(BX)(R11*8), Z21
+	// quad.set
+	VPCMPQ $0, Z1, Z2, K2, K3
+	VBLENDMPD Z10, Z12, K3, Z12
+	VBLENDMPD Z11, Z13, K3, Z13
+	VPCMPQ $0, Z0, Z2, K2, K3
+	VBLENDMPD Z10, Z16, K3, Z16
+	VBLENDMPD Z11, Z17, K3, Z17
+	VPCMPQ $0, Z14, Z2, K2, K3
+	VBLENDMPD Z10, Z18, K3, Z18
+	VBLENDMPD Z11, Z19, K3, Z19
+	VPCMPQ $0, Z7, Z2, K2, K3
+	VBLENDMPD Z10, Z20, K3, Z20
+	VBLENDMPD Z11, Z21, K3, Z21
+	// key.beats
+	VPCMPQ $1, Z17, Z13, K2, K3
+	VMOVAPD Z16, Z22
+	VPADDQ Z0, Z16, K3, Z22
+	// pick
+	VPCMPQ $1, Z22, Z12, K2, K3
+	VBLENDMPD Z16, Z12, K3, Z12
+	VBLENDMPD Z17, Z13, K3, Z13
+	// key.beats
+	VPCMPQ $1, Z21, Z19, K2, K3
+	VMOVAPD Z20, Z16
+	VPADDQ Z0, Z20, K3, Z16
+	// pick
+	VPCMPQ $1, Z16, Z18, K2, K3
+	VBLENDMPD Z20, Z18, K3, Z16
+	VBLENDMPD Z21, Z19, K3, Z17
+	// key.beats
+	VPCMPQ $1, Z17, Z13, K2, K3
+	VMOVAPD Z16, Z18
+	VPADDQ Z0, Z16, K3, Z18
+	// pick
+	VPCMPQ $1, Z18, Z12, K2, K3
+	VBLENDMPD Z16, Z12, K3, Z12
+	VBLENDMPD Z17, Z13, K3, Z13
+	// tree.replaceMin
+	VPADDQ.BCST z<>+384(SB), Z2, Z16
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R11*8), Z17
+	VMOVUPD 12800(BX)(R11*8), Z18
+	VMOVUPD 12928(BX)(R11*8), Z19
+	VMOVUPD 13056(BX)(R11*8), Z20
+	VMOVUPD 13184(BX)(R11*8), Z21
+	VMOVUPD 13312(BX)(R11*8), Z22
+	VMOVUPD 13440(BX)(R11*8), Z23
+	VMOVUPD 13568(BX)(R11*8), Z24
+	// quad.set
+	VPCMPQ $0, Z1, Z16, K2, K3
+	VBLENDMPD Z10, Z17, K3, Z17
+	VBLENDMPD Z11, Z18, K3, Z18
+	VPCMPQ $0, Z0, Z16, K2, K3
+	VBLENDMPD Z10, Z19, K3, Z19
+	VBLENDMPD Z11, Z20, K3, Z20
+	VPCMPQ $0, Z14, Z16, K2, K3
+	VBLENDMPD Z10, Z21, K3, Z21
+	VBLENDMPD Z11, Z22, K3, Z22
+	VPCMPQ $0, Z7, Z16, K2, K3
+	VBLENDMPD Z10, Z23, K3, Z23
+	VBLENDMPD Z11, Z24, K3, Z24
+	// key.beats
+	VPCMPQ $1, Z20, Z18, K2, K3
+	VMOVAPD Z19, Z25
+	VPADDQ Z0, Z19, K3, Z25
+	// pick
+	VPCMPQ $1, Z25, Z17, K2, K3
+	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z20, Z18, K3, Z18
+	// key.beats
+	VPCMPQ $1, Z24, Z22, K2, K3
+	VMOVAPD Z23, Z19
+	VPADDQ Z0, Z23, K3, Z19
+	// pick
+	VPCMPQ $1, Z19, Z21, K2, K3
+	VBLENDMPD Z23, Z21, K3, Z19
+	VBLENDMPD Z24, Z22, K3, Z20
+	// key.beats
+	VPCMPQ $1, Z20, Z18, K2, K3
+	VMOVAPD Z19, Z21
+	VPADDQ Z0, Z19, K3, Z21
+	// pick
+	VPCMPQ $1, Z21, Z17, K2, K3
+	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z20, Z18, K3, Z18
+	// key.beats
+	VPCMPQ $1, Z18, Z13, K2, K3
+	VMOVAPD Z17, Z19
+	VPADDQ Z0, Z17, K3, Z19
+	// pick
+	VPCMPQ $1, Z19, Z12, K2, K3
+	VBLENDMPD Z17, Z12, K3, Z12
+	VBLENDMPD Z18, Z13, K3, Z13
+	// tree.replaceMin
+	VMOVUPD Z12, K2, 11392(BX)(R11*8)
+	VMOVUPD Z13, K2, 11520(BX)(R11*8)
+	VPCMPQ $0, Z1, Z2, K2, K3
+	// quad.set
+	VMOVUPD Z10, K3, 11648(BX)(R11*8)
+	VMOVUPD Z11, K3, 11776(BX)(R11*8)
+	VPCMPQ $0, Z0, Z2, K2, K3
+	VMOVUPD Z10, K3, 11904(BX)(R11*8)
+	VMOVUPD Z11, K3, 12032(BX)(R11*8)
+	VPCMPQ $0, Z14, Z2, K2, K3
+	VMOVUPD Z10, K3, 12160(BX)(R11*8)
+	VMOVUPD Z11, K3, 12288(BX)(R11*8)
+	VPCMPQ $0, Z7, Z2, K2, K3
+	VMOVUPD Z10, K3, 12416(BX)(R11*8)
+	VMOVUPD Z11, K3, 12544(BX)(R11*8)
+	VPCMPQ $0, Z1, Z16, K2, K3
+	VMOVUPD Z10, K3, 12672(BX)(R11*8)
+	VMOVUPD Z11, K3, 12800(BX)(R11*8)
+	VPCMPQ $0, Z0, Z16, K2, K3
+	VMOVUPD Z10, K3, 12928(BX)(R11*8)
+	VMOVUPD Z11, K3, 13056(BX)(R11*8)
+	VPCMPQ $0, Z14, Z16, K2, K3
+	VMOVUPD Z10, K3, 13184(BX)(R11*8)
+	VMOVUPD Z11, K3, 13312(BX)(R11*8)
+	VPCMPQ $0, Z7, Z16, K2, K3
+	VMOVUPD Z10, K3, 13440(BX)(R11*8)
+	VMOVUPD Z11, K3, 13568(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 3584(BP), Z2
+	VBLENDMPD Z5, Z2, K2, Z2
+	VMOVUPD Z2, 3584(BP)
+	VMOVUPD 2624(BP), Z5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VMOVUPD Z5, 2624(BP)
+L152:
+	// key.time
+	VPSUBQ 11392(BX)(R11*8), Z3, Z2
+	// key.bound
+	VPBROADCASTQ z<>+216(SB), Z5
+	VXORPD 11520(BX)(R11*8), Z5, Z6
+	VANDPD.BCST z<>+352(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z2, K1, 1280(BX)(R11*8)
+	VMOVUPD Z6, K1, 1408(BX)(R11*8)
+L153:
+	VMOVUPD 1472(BP), Z30
+	VMOVUPD 1792(BP), Z28
+	VMOVUPD 2816(BP), Z8
+	VMOVUPD 2880(BP), Z7
+	VMOVUPD 2944(BP), Z12
+	VMOVUPD 3008(BP), Z13
+	VMOVUPD 3072(BP), Z5
+	VMOVUPD 3136(BP), Z11
+	VMOVUPD 3200(BP), Z9
+	VMOVUPD 3264(BP), Z10
+	VMOVUPD 3328(BP), Z22
+	VMOVUPD 2304(BP), Z23
+	VMOVUPD 2368(BP), Z19
+	VMOVUPD 2432(BP), Z26
+	VMOVUPD 3584(BP), Z20
+	VMOVUPD 2624(BP), Z21
+	KMOVB 3392(BP), K3
+	JMP L42
+L154:
+	KMOVB K6, 2712(BP)
+	// Vector.settleTree
+	MOVQ $0, 2704(BP)
+	VMOVUPD Z14, 2752(BP)
+	VMOVUPD Z24, 2496(BP)
+	MOVQ $2, 11664(BP)
+	JMP L291
+L155:
+	MOVQ 80(DI), BX
+	JMP L126
+L156:
+	// Event.Fires
+	VCMPPD $18, Z6, Z14, K2, K5
+	KMOVB K5, 2712(BP)
+	KORTESTB K5, K5
+	JEQ L157
+	// Vector.settleTree
+	MOVQ $0, 2704(BP)
+	VMOVUPD Z14, 2752(BP)
+	VMOVUPD Z24, 2496(BP)
+	MOVQ $3, 11664(BP)
+	JMP L291
+L157:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R11*8), Z2
+	VPCMPQ $6, 11136(BX)(R11*8), Z2, K2, K2
+	VMOVUPD 2112(BP), Z2
+	VORPD.BCST z<>+408(SB), Z2, Z20
+	VCMPPD.BCST $17, z<>+408(SB), Z2, K5
+	VCMPPD.BCST $30, z<>+408(SB), Z2, K6
+	VBLENDMPD.BCST z<>+408(SB), Z20, K6, Z20
+	VBLENDMPD Z2, Z20, K5, Z2
+	VMOVUPD Z2, K2, 384(BX)(R11*8)
+	JMP L128
+L158:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 11648(BP)
+	JMP L297
+L159:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L130
+L160:
+	KMOVB K3, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD 3776(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16, 2248(BP)
+	JMP L48
+L161:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD 3904(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $17, 2248(BP)
+	JMP L48
+L162:
+	VMOVUPD Z5, 2112(BP)
+	VMOVUPD Z12, 4608(BP)
+	KMOVB K2, 2712(BP)
+	KMOVB K4, 5056(BP)
+	// index.find
+	// tree.unindex
+	VPADDQ Z0, Z5, Z8
+	// index.find
+	VMOVUPD 16128(BX)(R11*8), Z9
+	VPSRLQ $3, Z9, Z9
+	VMOVUPD 16256(BX)(R11*8), Z11
+	VPBROADCASTQ z<>+328(SB), Z13
+	VXORPD X14, X14, X14
+	KMOVB K4, K5
+	VXORPD X5, X5, X5
+	VPBROADCASTQ z<>+328(SB), Z16
+L163:
+	ADDQ $-118, CX
+	JMI L171
+L164:
+	// index.find: loop
+	VPCMPQ $0, Z0, Z13, K5, K2
 	KORTESTB K2, K2
-	JNE      L367
-
-L368:
-	// settleTree: branch (vector.go:139)
+	JNE L173
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z8, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11872(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11880(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11888(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11896(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VBLENDMPD Z12, Z14, K5, Z14
+	VPCMPQ $0, Z5, Z12, K2
+	VPCMPQ $4, Z5, Z12, K5, K6
 	KORTESTB K6, K6
-	JEQ      L384
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 11328(BP)
-	VMOVUPD Z31, 11456(BP)
-
-	// Fires (event.go:29)
-	VMOVUPD     11200(BP), Z0
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K6, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+200(SB), Z31, K1, Z0
-	VMOVUPD     Z0, 11456(BP)
-
-	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	KMOVB        K6, 11136(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z9
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPBROADCASTQ constants<>+1688(SB), Z25
-	VPBROADCASTQ constants<>+1536(SB), Z24
-
-L389:
-	MOVQ  7560(BP), BX
-	LEAQ  -2940(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L390
-
-L391:
-	KMOVB    11136(BP), K1
-	VPCMPQ   $0x01, 11456(BP), Z10, K1, K6
-	KMOVB    K6, 11136(BP)
+	JEQ L165
+	VPCMPUQ $5, Z11, Z12, K6, K7
+	KORTESTB K7, K7
+	JNE L174
+	VPSLLQ $2, Z12, Z17
+	VPADDQ Z9, Z17, Z17
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z17, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z17
+	VPCMPQ $0, Z2, Z17, K6, K7
+	KANDNB K2, K6, K2
+	KORB K2, K7, K2
+L165:
+	KANDNB K5, K2, K5
+	KORTESTB K5, K5
+	JEQ L166
+	VPCMPUQ $5, Z11, Z12, K5, K2
+	KORTESTB K2, K2
+	JNE L175
+	VPSLLQ $2, Z12, Z12
+	VPADDQ Z9, Z12, Z12
+	VBLENDMPD Z16, Z13, K5, Z13
+	VPADDQ Z0, Z12, K5, Z8
+	JMP L163
+L166:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z13, 4672(BP)
+	VMOVUPD Z8, 4736(BP)
+	// tree.unindex
+	VMOVUPD 4608(BP), Z12
+	VBLENDMPD Z14, Z12, K4, Z12
+	VPCMPQ $0, Z7, Z14, K4, K2
+	KORTESTB K2, K2
+	JEQ L167
+	VMOVUPD 2112(BP), Z7
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 11744(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11752(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 11760(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11768(BP), AX
+	VMOVHPD X4, (AX)
+L167:
+	VPCMPUQ $5, Z11, Z14, K4, K2
+	KORTESTB K2, K2
+	JNE L176
+	VPSLLQ $2, Z14, Z7
+	VPADDQ Z9, Z7, Z7
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z7, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z7
+	VMOVUPD Z7, 4800(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF64X2 $1, 16(R14), Z4, Z4
+	VINSERTF64X2 $1, 16(R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z11
+	VPCMPQ $4, Z5, Z11, K4, K2
+	KORTESTB K2, K2
+	JEQ L169
+	// tree.leaf
+	VPADDQ 4352(BP), Z9, Z14
+	// parentOf
+	VPSRLQ $2, Z14, Z17
+	VPADDQ.BCST z<>+368(SB), Z17, Z17
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z17, K2, K5
+	KORTESTB K5, K5
+	JNE L177
+	VPSLLQ $3, Z17, Z17
+	VPADDQ 4416(BP), Z17, Z17
+	VANDPD Z16, Z14, Z14
+	VPSLLQ $1, Z14, Z14
+	VPADDQ Z17, Z14, Z14
+	VPADDQ 4352(BP), Z11, Z11
+	// parentOf
+	VPSRLQ $2, Z11, Z17
+	VPADDQ.BCST z<>+368(SB), Z17, Z17
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z17, K2, K5
+	KORTESTB K5, K5
+	JNE L178
+	VPSLLQ $3, Z17, Z17
+	VPADDQ 4416(BP), Z17, Z17
+	VANDPD Z16, Z11, Z11
+	VPSLLQ $1, Z11, Z11
+	VPADDQ Z17, Z11, Z11
+	// tree.unindex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z14, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z14
+	VUNPCKHPD Z15, Z4, Z17
+	VMOVUPD Z14, 2112(BP)
+	VMOVUPD Z17, 2560(BP)
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z11, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11936(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11944(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11952(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11960(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z11
+	VUNPCKHPD Z15, Z4, Z18
+	VMOVUPD Z11, 4864(BP)
+	VMOVUPD Z18, 4928(BP)
+	KMOVB K2, 5064(BP)
+	MOVQ $0, 11672(BP)
+	JMP L293
+L168:
+	// tree.unindex
+	VBLENDMPD 4992(BP), Z9, K2, Z9
+L169:
+	VMOVUPD Z9, 5120(BP)
+	MOVQ $0, 11680(BP)
+	JMP L295
+L170:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	KMOVB 2712(BP), K2
+	JMP L132
+L171:
+	MOVQ $1, 8(DI)
+	MOVQ $19, 11648(BP)
+	JMP L297
+L172:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L164
+L173:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $18, 2248(BP)
+	JMP L48
+L174:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD Z11, 64(BP)
+	MOVQ $19, 2248(BP)
+	JMP L48
+L175:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD Z11, 64(BP)
+	MOVQ $20, 2248(BP)
+	JMP L48
+L176:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z11, 64(BP)
+	MOVQ $21, 2248(BP)
+	JMP L48
+L177:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L178:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L179:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD 3776(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16, 2248(BP)
+	JMP L48
+L180:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD 4096(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $23, 2248(BP)
+	JMP L48
+L181:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD 3904(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $17, 2248(BP)
+	JMP L48
+L182:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z6, 4864(BP)
+	VMOVUPD Z11, 4928(BP)
+	KMOVB K2, 2712(BP)
+	VMOVUPD 16128(BX)(R11*8), Z21
+	VPSRLQ $3, Z21, Z21
+	VMOVUPD 16256(BX)(R11*8), Z22
+	VPCMPQ.BCST $1, z<>+344(SB), Z19, K3, K5
+	KORTESTB K5, K5
+	JEQ L183
+	VXORPD Z9, Z19, Z23
+	VPCMPUQ $5, Z22, Z20, K5, K6
 	KORTESTB K6, K6
-	JEQ      L388
-
-	// apply: loop (overflow.go:46)
-	KXORB K0, K0, K1
-	KMOVB K1, 11008(BP)
-
-	// opAt (overflow.go:63)
-	VMOVUPD 11200(BP), Z12
-	VMOVUPD 11264(BP), Z11
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, 11328(BP), Z10, K6, K2
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K2, K2
-	JEQ      L395
-
-	// opAt (overflow.go:65)
-	MOVQ          7680(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z10, K2, K1
-	KORTESTB      K1, K1
-	JNE           L396
-	VPSLLQ        $0x01, Z10, Z1
-	VPADDQ        Z1, Z2, Z1
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z1, Z12, K2, Z12
-	VBLENDMPD     Z2, Z11, K2, Z11
-
-L395:
-	// opAt (overflow.go:67)
-	// apply (overflow.go:47)
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-	// cancels (op.go:23)
-	KMOVB       11136(BP), K1
-	VCMPPD.BCST $0x11, constants<>+1920(SB), Z12, K1, K2
-
-	// apply: branch (overflow.go:49)
-	KORTESTB K2, K2
-	JEQ      L400
-
-	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z13
-
-	// bucketOf (index.go:45)
-	VPSRLQ        $0x02, Z11, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-	VPMULUDQ.BCST constants<>+1936(SB), Z14, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-	VPSRLQ        $0x22, Z11, Z3
-	VPMULUDQ.BCST constants<>+1944(SB), Z3, Z3
-	VANDPD.BCST   constants<>+1928(SB), Z3, Z2
-	VPADDQ        Z2, Z14, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-
-	// bucketOf (index.go:46)
-	MOVQ         7680(BP), BX
-	VMOVUPD      15872(DX)(BX*8), Z6
-	VPSRLQ       $0x03, Z6, Z6
-	VMOVUPD      16000(DX)(BX*8), Z5
-	VPBROADCASTQ constants<>+1664(SB), Z2
-	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z14, Z3
-	VANDPD       Z9, Z11, Z2
-	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z5, Z2, K2, K1
-	KORTESTB     K1, K1
-	JNE          L401
-	VPSLLQ       $0x01, Z2, Z2
-	VPADDQ       Z2, Z6, Z3
-
-	// unindex (index.go:71)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ        Z8, Z3, Z16
-
-	// unindex (index.go:72)
-	VXORPD.BCST constants<>+1216(SB), Z11, Z5
-	VPCMPQ      $0x00, Z5, Z2, K2, K1
-
-	// unindex: branch (index.go:73)
-	KORTESTB K1, K1
-	JEQ      L404
-
-	// unindex (index.go:73)
-	VMOVAPD       Z7, Z5
-	VMOVUPD       constants<>+1984(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z7, Z5, Z4
-	VUNPCKHPD     Z7, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VBLENDMPD     Z6, Z13, K1, Z13
-
-L404:
-	// unindex (index.go:75)
-	VPCMPQ   $0x01, Z7, Z2, K1
-	KNOTB    K1, K1
-	VPCMPQ   $0x04, Z7, Z6, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L406
-
-L407:
-	// unindex (index.go:87)
-	// apply (overflow.go:49)
-	VBLENDMPD Z13, Z1, K2, Z1
-
-	// apply (overflow.go:50)
-	VPADDQ Z8, Z10, Z14
-
-	// opAt (overflow.go:63)
-	VMOVUPD 11200(BP), Z2
-	VMOVAPD Z2, Z5
-	VMOVUPD 11264(BP), Z2
-	VMOVAPD Z2, Z3
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, 11328(BP), Z14, K2, K3
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K3, K3
-	JEQ      L470
-
-	// opAt (overflow.go:65)
-	MOVQ          7680(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z14, K3, K1
-	KORTESTB      K1, K1
-	JNE           L471
-	VPSLLQ        $0x01, Z14, Z2
-	VPADDQ        Z2, Z6, Z2
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z2, Z5, K3, Z5
-	VBLENDMPD     Z6, Z3, K3, Z3
-
-L470:
-	// opAt (overflow.go:67)
-	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+1920(SB), Z5, K2, K1
-
-	// apply: branch (overflow.go:51)
-	// apply (overflow.go:51)
-	VBLENDMPD Z5, Z12, K1, Z12
-	VBLENDMPD Z3, Z11, K1, Z11
-	VBLENDMPD Z14, Z10, K1, Z10
-
-	// apply (overflow.go:53)
-	VPCMPQ $0x00, Z7, Z13, K1
-
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VANDNPD      Z12, Z2, Z3
-
-	// Fires (event.go:29)
-	// apply (overflow.go:53)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z3, K1, K1
-	KANDB       K1, K2, K2
-	KMOVB       11008(BP), K1
-	KORB        K2, K1, K1
-	KMOVB       K1, 11008(BP)
-
-L400:
-	KMOVB    11136(BP), K2
-	KMOVB    11008(BP), K1
-	KANDNB   K2, K1, K6
-	KMOVB    K6, 11072(BP)
+	JNE L193
+	VPSLLQ $2, Z20, Z24
+	VPADDQ Z21, Z24, Z24
+	VXORPD X25, X25, X25
+	VUNPCKLPD Z25, Z23, Z26
+	VUNPCKHPD Z25, Z23, Z23
+	VUNPCKLPD Z25, Z25, Z27
+	VUNPCKHPD Z25, Z25, Z28
+	VSHUFF64X2 $136, Z27, Z26, Z29
+	VSHUFF64X2 $221, Z27, Z26, Z26
+	VSHUFF64X2 $136, Z28, Z23, Z27
+	VSHUFF64X2 $221, Z28, Z23, Z23
+	VSHUFF64X2 $136, Z27, Z29, Z28
+	VSHUFF64X2 $221, Z27, Z29, Z27
+	VSHUFF64X2 $136, Z23, Z26, Z29
+	VSHUFF64X2 $221, Z23, Z26, Z23
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z24, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD Y28, (R12)
+	VEXTRACTF64X4 $1, Z28, (R13)
+	VMOVUPD Y29, (R14)
+	VEXTRACTF64X4 $1, Z29, (R15)
+	MOVQ 11744(BP), AX
+	VMOVUPD Y27, (AX)
+	MOVQ 11752(BP), AX
+	VEXTRACTF64X4 $1, Z27, (AX)
+	MOVQ 11760(BP), AX
+	VMOVUPD Y23, (AX)
+	MOVQ 11768(BP), AX
+	VEXTRACTF64X4 $1, Z23, (AX)
+	VBLENDMPD Z20, Z19, K5, Z19
+L183:
+	VPCMPUQ $5, Z22, Z18, K3, K5
+	KORTESTB K5, K5
+	JNE L194
+	VPSLLQ $2, Z18, Z23
+	VPADDQ Z21, Z23, Z23
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z16, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z20, Z18, Z4
+	VUNPCKHPD Z20, Z18, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VXORPD X20, X20, X20
+	VUNPCKLPD Z20, Z14, Z24
+	VUNPCKHPD Z20, Z14, Z25
+	VUNPCKLPD Z20, Z20, Z26
+	VUNPCKHPD Z20, Z20, Z27
+	VSHUFF64X2 $136, Z26, Z24, Z28
+	VSHUFF64X2 $221, Z26, Z24, Z24
+	VSHUFF64X2 $136, Z27, Z25, Z26
+	VSHUFF64X2 $221, Z27, Z25, Z25
+	VSHUFF64X2 $136, Z26, Z28, Z27
+	VSHUFF64X2 $221, Z26, Z28, Z26
+	VSHUFF64X2 $136, Z25, Z24, Z28
+	VSHUFF64X2 $221, Z25, Z24, Z24
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z23, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD Y27, (R12)
+	VEXTRACTF64X4 $1, Z27, (R13)
+	VMOVUPD Y28, (R14)
+	VEXTRACTF64X4 $1, Z28, (R15)
+	MOVQ 11872(BP), AX
+	VMOVUPD Y26, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X4 $1, Z26, (AX)
+	MOVQ 11888(BP), AX
+	VMOVUPD Y24, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X4 $1, Z24, (AX)
+	VPCMPUQ $5, Z22, Z19, K3, K5
+	KORTESTB K5, K5
+	JNE L195
+	VPSLLQ $2, Z19, Z23
+	VPADDQ Z21, Z23, Z23
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z23, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VPCMPQ $0, Z14, Z24, K5
+	VPCMPQ $0, Z14, Z24, K3, K6
 	KORTESTB K6, K6
-	JEQ      L394
-
-	// apply (overflow.go:57)
-	// event (op.go:21)
-	VMOVAPD      Z12, Z14
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VANDNPD      Z14, Z2, Z5
-
-	// goesFirst (op.go:25)
-	// apply (overflow.go:57)
-	KXORB K0, K0, K1
-	KMOVB K1, 11008(BP)
-
-	// put (tree.go:61)
-	VPCMPQ $0x00, Z7, Z1, K6, K2
-
-	// put: branch (tree.go:62)
-	KORTESTB K2, K2
-	JEQ      L481
-
-	// put (tree.go:62)
-	MOVQ      7680(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z12
-	VBLENDMPD Z12, Z1, K2, Z1
-
-	// put (tree.go:63)
-	VPADDQ     Z8, Z12, Z6
-	VMOVUPD    14336(DX)(BX*8), Z3
-	VPSRLQ     $0x03, Z3, Z3
-	VMOVUPD    14464(DX)(BX*8), Z2
-	VPCMPUQ    $0x05, Z2, Z12, K2, K1
-	KORTESTB   K1, K1
-	JNE        L482
-	VPADDQ     Z12, Z3, Z2
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VPADDQ     Z2, Z6, Z3
-	VPADDQ     15104(DX)(BX*8), Z8, Z2
-	VMOVUPD    Z3, K2, 14976(DX)(BX*8)
-	VMOVUPD    Z2, K2, 15104(DX)(BX*8)
-
-L481:
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z2
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	KMOVB       11072(BP), K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1, K3
-	KANDNB      K1, K3, K1
-
-	// fill: branch (tree.go:122)
+	JEQ L184
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z23, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VPCMPQ $0, Z20, Z24, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L184:
+	KANDB K5, K3, K6
+	KORTESTB K6, K6
+	JEQ L185
+	// tree.leaf
+	VPADDQ 4352(BP), Z19, Z19
+	// parentOf
+	VPSRLQ $2, Z19, Z24
+	VPADDQ.BCST z<>+368(SB), Z24, Z24
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z24, K6, K7
+	KORTESTB K7, K7
+	JNE L196
+	VPSLLQ $3, Z24, Z24
+	VPADDQ 4416(BP), Z24, Z24
+	VANDPD.BCST z<>+328(SB), Z19, Z19
+	VPSLLQ $1, Z19, Z19
+	VPADDQ Z24, Z19, Z19
+	// tree.addToIndex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z19, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z24
+	// key.beats
+	VPCMPQ $1, Z24, Z11, K6, K7
+	VPADDQ Z0, Z19, K7, Z19
+	// tree.addToIndex
+	VPCMPQ $1, Z19, Z6, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L185:
+	KANDB K5, K3, K5
+	KANDNB K3, K5, K3
+	KMOVB K3, 5056(BP)
+	KORTESTB K5, K5
+	JEQ L186
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z23, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X18, 16(R12)
+	VMOVHPD X18, 16(R13)
+	VEXTRACTF64X2 $1, Z18, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z18, X4
+	MOVQ 11872(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11880(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z18, X4
+	MOVQ 11888(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11896(BP), AX
+	VMOVHPD X4, 16(AX)
+L186:
 	KORTESTB K3, K3
-	JEQ      L486
-
-	// fill (tree.go:122)
-	MOVQ         7680(BP), BX
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	VPADDQ       15360(DX)(BX*8), Z6, Z13
-	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z7, Z14, K3, K2
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(BX*8), Z6
-	VPSUBQ    Z13, Z6, Z6
-	VBLENDMPD Z6, Z13, K2, Z13
-
-	// fill (tree.go:127)
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	VANDPD       14848(DX)(BX*8), Z6, Z6
-	VPSLLVQ      Z6, Z13, Z13
-	VORPD        Z1, Z13, Z13
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPSUBQ       Z5, Z6, Z6
-	VXORPD.BCST  constants<>+1216(SB), Z11, Z12
-	VANDPD.BCST  constants<>+2048(SB), Z12, Z5
-	VORPD        Z13, Z5, Z5
-
-	// fill (tree.go:127)
-	VBLENDMPD Z6, Z3, K3, Z3
-	VBLENDMPD Z5, Z2, K3, Z2
-
-	// kindOf (index.go:38)
-	VPSRLQ      $0x28, Z11, Z13
-	VANDPD.BCST constants<>+1664(SB), Z13, Z12
-	VPSLLVQ     Z12, Z8, Z13
-
-	// covers (index.go:40)
-	VANDPD 15616(DX)(BX*8), Z13, Z12
-	VPCMPQ $0x04, Z7, Z12, K3, K3
-
-	// Name: branch (event.go:32)
-	KORTESTB K3, K3
-	JEQ      L489
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z11, Z17
-
-	// bucketOf (index.go:45)
-	VPSRLQ        $0x02, Z17, Z18
-	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
-	VPMULUDQ.BCST constants<>+1936(SB), Z18, Z18
-	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
-	VPSRLQ        $0x22, Z17, Z13
-	VPMULUDQ.BCST constants<>+1944(SB), Z13, Z13
-	VANDPD.BCST   constants<>+1928(SB), Z13, Z12
-	VPADDQ        Z12, Z18, Z18
-	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
-
-	// bucketOf (index.go:46)
-	VMOVUPD      15872(DX)(BX*8), Z16
-	VPSRLQ       $0x03, Z16, Z16
-	VMOVUPD      16000(DX)(BX*8), Z14
-	VPBROADCASTQ constants<>+1664(SB), Z12
-	VANDPD       15744(DX)(BX*8), Z12, Z12
-	VPSRLVQ      Z12, Z18, Z13
-	VANDPD       Z9, Z17, Z12
-	VXORPD       Z12, Z13, Z12
-	VPCMPUQ      $0x05, Z14, Z12, K3, K2
-	KORTESTB     K2, K2
-	JNE          L490
-	VPSLLQ       $0x01, Z12, Z12
-	VPADDQ       Z12, Z16, Z16
-
-	// slotOf (tree.go:51)
-	VMOVUPD 14720(DX)(BX*8), Z26
-	VANDPD  Z26, Z5, Z14
-
-	// addToIndex (index.go:52)
-	VMOVUPD       constants<>+2112(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z12
-	VPADDQ        Z8, Z16, Z13
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z17, Z18
-	VUNPCKLPD     Z14, Z18, Z4
-	VUNPCKHPD     Z14, Z18, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z7, Z12, K3, K5
-	KORTESTB      K5, K5
-	JNE           L493
-
-L494:
-L489:
-L486:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         7680(BP), BX
-	VMOVUPD      14976(DX)(BX*8), Z12
-	VPSUBQ       Z1, Z12, Z12
-	VPADDQ.BCST  constants<>+1216(SB), Z12, Z12
-	VPBROADCASTQ constants<>+1216(SB), Z5
-	VPADDQ       15104(DX)(BX*8), Z5, Z5
-	VBLENDMPD    Z12, Z11, K1, Z11
-	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
-	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD     14336(DX)(BX*8), Z6
-	VPSRLQ      $0x03, Z6, Z6
-	VMOVUPD     14464(DX)(BX*8), Z5
-	KMOVB       11072(BP), K6
-	VPCMPUQ     $0x05, Z5, Z1, K6, K1
-	KORTESTB    K1, K1
-	JNE         L574
-	VPADDQ      Z1, Z6, Z5
-	KMOVB       K6, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ 14208(DX)(BX*8), Z1, Z5
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(BX*8), Z29
-	VPSRLQ  $0x03, Z29, Z29
-	VMOVUPD 13952(DX)(BX*8), Z28
-	VMOVUPD 14720(DX)(BX*8), Z27
-	KMOVB   K6, K1
-
-L579:
-	MOVQ  7560(BP), BX
-	LEAQ  -929(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L580
-
-L581:
-	VPCMPUQ  $0x05, Z0, Z5, K1, K3
-	KORTESTB K3, K3
-	JEQ      L578
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z9, Z5, Z26
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z5, Z14
-	VPADDQ Z25, Z14, Z11
-
-	// put (tree.go:72)
-	VBLENDMPD    Z11, Z5, K3, Z5
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPCMPUQ      $0x01, Z0, Z11, K3, K2
-	KANDNB       K3, K2, K1
-
-	// topAt: branch (tree.go:141)
+	JEQ L192
+	VPADDQ Z0, Z16, Z16
+	// index.find
+	VPBROADCASTQ z<>+328(SB), Z18
+	VMOVAPD Z20, Z19
+	KMOVB K3, K5
+	VPBROADCASTQ z<>+328(SB), Z1
+L187:
+	ADDQ $-118, CX
+	JMI L197
+L188:
+	// index.find: loop
+	VPCMPQ $0, Z0, Z18, K5, K2
 	KORTESTB K2, K2
-	JEQ      L584
-
-	// topAt (tree.go:141)
-	VPADDQ.BCST constants<>+2176(SB), Z14, Z14
-
-	// at (quad.go:29)
-	MOVQ         7680(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z13
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPCMPQ       $0x00, Z9, Z14, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 13696(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z24, Z14, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 13440(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z8, Z14, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 13184(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z7, Z14, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 12928(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z9, Z11, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 12672(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z24, Z11, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 12416(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z8, Z11, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K4, Z6
-	VBLENDMPD 12160(DX)(BX*8), Z22, K4, Z22
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z13
-	VPCMPQ  $0x00, Z7, Z11, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K2, Z6
-	VBLENDMPD 11904(DX)(BX*8), Z22, K2, Z22
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L584:
-	// parentOf: branch (tree.go:37)
-	KORTESTB K1, K1
-	JEQ      L601
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z11, Z12
-	VPADDQ Z25, Z12, Z12
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z28, Z12, K1, K2
-	KORTESTB      K2, K2
-	JNE           L602
-	VPSLLQ        $0x03, Z12, Z12
-	VPADDQ        Z12, Z29, Z13
-	VANDPD        Z9, Z11, Z12
-	VPMULUDQ      Z24, Z12, Z12
-	VPADDQ        Z12, Z13, Z12
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
-	VBLENDMPD     Z12, Z6, K1, Z6
-	VBLENDMPD     Z13, Z22, K1, Z22
-
-L601:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z28, Z11, K3, K1
-	KORTESTB K1, K1
-	JNE      L605
-	VPSLLQ   $0x03, Z11, Z11
-	VPADDQ   Z11, Z29, Z23
-	VANDPD   Z27, Z22, Z11
-	VPCMPQ   $0x00, Z1, Z11, K3, K2
-	KANDNB   K3, K2, K1
-
-	// put: branch (tree.go:78)
+	JNE L199
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z16, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VBLENDMPD Z5, Z19, K5, Z19
+	VPCMPQ $0, Z20, Z5, K2
+	VPCMPQ $4, Z20, Z5, K5, K6
+	KORTESTB K6, K6
+	JEQ L189
+	VPCMPUQ $5, Z22, Z5, K6, K7
+	KORTESTB K7, K7
+	JNE L200
+	VPSLLQ $2, Z5, Z12
+	VPADDQ Z21, Z12, Z12
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z12, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VPCMPQ $0, Z14, Z12, K6, K7
+	KANDNB K2, K6, K2
+	KORB K2, K7, K2
+L189:
+	KANDNB K5, K2, K5
+	KORTESTB K5, K5
+	JEQ L190
+	VPCMPUQ $5, Z22, Z5, K5, K2
 	KORTESTB K2, K2
-	JEQ      L608
-
-	// put (tree.go:78)
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z20
-	VMOVUPD       (R13), Z11
-	VUNPCKLPD     Z11, Z20, Z21
-	VUNPCKHPD     Z11, Z20, Z20
-	VMOVUPD       (R14), Z18
-	VMOVUPD       (R15), Z11
-	VUNPCKLPD     Z11, Z18, Z19
-	VUNPCKHPD     Z11, Z18, Z18
-	MOVQ          6432(BP), AX
-	VMOVUPD       (AX), Z16
-	MOVQ          6440(BP), AX
-	VMOVUPD       (AX), Z11
-	VUNPCKLPD     Z11, Z16, Z17
-	VUNPCKHPD     Z11, Z16, Z16
-	MOVQ          6448(BP), AX
-	VMOVUPD       (AX), Z14
-	MOVQ          6456(BP), AX
-	VMOVUPD       (AX), Z11
-	VUNPCKLPD     Z11, Z14, Z13
-	VUNPCKHPD     Z11, Z14, Z14
-	VSHUFF64X2    $0x88, Z19, Z21, Z30
-	VSHUFF64X2    $0x88, Z13, Z17, Z12
-	VSHUFF64X2    $0x88, Z12, Z30, Z11
-	VSHUFF64X2    $0xdd, Z12, Z30, Z12
-	VSHUFF64X2    $0xdd, Z19, Z21, Z21
-	VSHUFF64X2    $0xdd, Z13, Z17, Z17
-	VSHUFF64X2    $0x88, Z17, Z21, Z13
-	VSHUFF64X2    $0xdd, Z17, Z21, Z21
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z14, Z16, Z19
-	VSHUFF64X2    $0x88, Z19, Z30, Z17
-	VSHUFF64X2    $0xdd, Z19, Z30, Z19
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z14, Z16, Z16
-	VSHUFF64X2    $0x88, Z16, Z20, Z18
-	VSHUFF64X2    $0xdd, Z16, Z20, Z14
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z7, Z26, K2, K4
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z11, K4, Z11
-	VBLENDMPD Z2, Z17, K4, Z17
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z26, K2, K4
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z13, K4, Z13
-	VBLENDMPD Z2, Z18, K4, Z18
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z24, Z26, K2, K4
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z12, K4, Z12
-	VBLENDMPD Z2, Z19, K4, Z19
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z9, Z26, K2, K4
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z21, K4, Z21
-	VBLENDMPD Z2, Z14, K4, Z14
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
+	JNE L201
+	VPSLLQ $2, Z5, Z5
+	VPADDQ Z21, Z5, Z5
+	VBLENDMPD Z1, Z18, K5, Z18
+	VPADDQ Z0, Z5, K5, Z16
+	JMP L187
+L190:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z18, 4672(BP)
+	VMOVUPD Z16, 4736(BP)
+	// tree.leaf
+	VPADDQ 4352(BP), Z19, Z5
+	// parentOf
+	VPSRLQ $2, Z5, Z12
+	VPADDQ.BCST z<>+368(SB), Z12, Z12
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z12, K3, K2
+	KORTESTB K2, K2
+	JNE L202
+	VPSLLQ $3, Z12, Z12
+	VPADDQ 4416(BP), Z12, Z12
+	VANDPD Z1, Z5, Z5
+	VPSLLQ $1, Z5, Z5
+	VPADDQ Z12, Z5, Z5
+	// tree.addToIndex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z5, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z5
+	VUNPCKHPD Z15, Z4, Z12
+	VMOVUPD Z5, 2112(BP)
+	VMOVUPD Z12, 2560(BP)
+	KMOVB K3, 5064(BP)
+	MOVQ $1, 11672(BP)
+	JMP L293
+L191:
+	// tree.addToIndex
+	VPCMPUQ $5, Z22, Z19, K3, K2
+	KORTESTB K2, K2
+	JNE L203
+	VPSLLQ $2, Z19, Z5
+	VPADDQ Z21, Z5, Z5
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z5, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11872(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11880(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11888(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11896(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VMOVUPD Z5, 4800(BP)
+	VMOVUPD 4992(BP), Z6
+	VMOVUPD Z6, 5120(BP)
+	MOVQ $1, 11680(BP)
+	JMP L295
+L192:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	VPBROADCASTQ z<>+96(SB), Z5
+	VMOVUPD 4160(BP), Z1
+	VMOVUPD 4224(BP), Z12
+	VPBROADCASTQ z<>+80(SB), Z13
+	VMOVUPD 3968(BP), Z17
+	KMOVB 2712(BP), K2
+	JMP L136
+L193:
+	KMOVB K6, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $24, 2248(BP)
+	JMP L48
+L194:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $25, 2248(BP)
+	JMP L48
+L195:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $26, 2248(BP)
+	JMP L48
+L196:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L197:
+	MOVQ $1, 8(DI)
+	MOVQ $20, 11648(BP)
+	JMP L297
+L198:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L188
+L199:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $18, 2248(BP)
+	JMP L48
+L200:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $19, 2248(BP)
+	JMP L48
+L201:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $20, 2248(BP)
+	JMP L48
+L202:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L203:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $27, 2248(BP)
+	JMP L48
+L204:
+	KMOVB K3, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD 4096(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $28, 2248(BP)
+	JMP L48
+L205:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 11648(BP)
+	JMP L297
+L206:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L138
+L207:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z5, 64(BP)
+	MOVQ $29, 2248(BP)
+	JMP L48
+L208:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z5, 64(BP)
+	MOVQ $30, 2248(BP)
+	JMP L48
+L209:
+	// quad.winner
+	VMOVUPD 11648(BX)(R11*8), Z3
+	VMOVUPD 11776(BX)(R11*8), Z9
+	VMOVUPD 11904(BX)(R11*8), Z11
+	VMOVUPD 12032(BX)(R11*8), Z12
+	// key.beats
+	VPCMPQ $1, Z12, Z9, K3, K4
+	VMOVAPD Z11, Z13
+	VPADDQ.BCST z<>+168(SB), Z11, K4, Z13
+	// pick
+	VPCMPQ $1, Z13, Z3, K3, K4
+	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z12, Z9, K4, Z9
+	// quad.winner
+	VMOVUPD 12160(BX)(R11*8), Z11
+	VMOVUPD 12288(BX)(R11*8), Z12
+	VMOVUPD 12416(BX)(R11*8), Z13
+	VMOVUPD 12544(BX)(R11*8), Z14
+	// key.beats
+	VPCMPQ $1, Z14, Z12, K3, K4
 	VMOVAPD Z13, Z16
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z17, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z16, K4, Z16
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z16, Z11, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
+	VPADDQ.BCST z<>+168(SB), Z13, K4, Z16
+	// pick
+	VPCMPQ $1, Z16, Z11, K3, K4
 	VBLENDMPD Z13, Z11, K4, Z11
-	VBLENDMPD Z18, Z17, K4, Z17
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z21, Z13
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z19, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z13, K4, Z13
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z21, Z12, K4, Z12
-	VBLENDMPD Z14, Z19, K4, Z19
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z13
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z17, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z13, K4, Z13
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z12, Z11, K4, Z11
-	VBLENDMPD Z19, Z17, K4, Z17
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ      Z24, Z26, Z12
-	VPADDQ        Z12, Z23, Z12
-	VMOVUPD       constants<>+2240(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// put (tree.go:78)
-	VBLENDMPD Z11, Z3, K2, Z3
-	VBLENDMPD Z17, Z2, K2, Z2
-
-L608:
-	// put: branch (tree.go:79)
-	KORTESTB K1, K1
-	JEQ      L629
-
-	// put (tree.go:79)
-	VPMULUDQ      Z24, Z26, Z26
-	VPADDQ        Z26, Z23, Z23
-	VMOVUPD       constants<>+2304(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z3, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z2, Z22, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z11, K2, Z11
-
-	// beats (key.go:40)
-	VPCMPQ $0x05, Z11, Z6, K1, K2
-	KMOVB  11008(BP), K1
-	KORB   K2, K1, K1
-	KMOVB  K1, 11008(BP)
-
-L629:
-	KMOVB    11008(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K1, K1
-	JNE      L579
-
-L578:
-	KMOVB    11072(BP), K2
-	KMOVB    11008(BP), K1
-	KANDNB   K2, K1, K1
-	KORTESTB K1, K1
-	JEQ      L480
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z7, Z5, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    7680(BP), BX
-	VMOVUPD Z3, K2, 11776(DX)(BX*8)
-	VMOVUPD Z2, K2, 11904(DX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z5, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z3, K2, 12032(DX)(BX*8)
-	VMOVUPD Z2, K2, 12160(DX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z24, Z5, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z3, K2, 12288(DX)(BX*8)
-	VMOVUPD Z2, K2, 12416(DX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z9, Z5, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z3, K2, 12544(DX)(BX*8)
-	VMOVUPD Z2, K2, 12672(DX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ.BCST constants<>+2368(SB), Z5, Z5
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z7, Z5, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z3, K2, 12800(DX)(BX*8)
-	VMOVUPD Z2, K2, 12928(DX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z5, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z3, K2, 13056(DX)(BX*8)
-	VMOVUPD Z2, K2, 13184(DX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z24, Z5, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z3, K2, 13312(DX)(BX*8)
-	VMOVUPD Z2, K2, 13440(DX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z9, Z5, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z3, K2, 13568(DX)(BX*8)
-	VMOVUPD Z2, K2, 13696(DX)(BX*8)
-
-	// put (tree.go:83)
-	VMOVUPD 11520(DX)(BX*8), Z6
-	VMOVUPD 11648(DX)(BX*8), Z5
-
-	// slotOf (tree.go:51)
-	VANDPD Z27, Z5, Z11
-
-	// put (tree.go:83)
-	VPCMPQ   $0x00, Z1, Z11, K1, K2
-	KANDNB   K1, K2, K1
-	KORTESTB K2, K2
-	JNE      L650
-
-L651:
-	// beats: branch (key.go:36)
-	KORTESTB K1, K1
-	JEQ      L681
-
-	// beats (key.go:36)
-	VMOVAPD Z3, Z1
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z2, Z5, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z1, K2, Z1
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z1, Z6, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z3, Z6, K2, Z6
-	VBLENDMPD Z2, Z5, K2, Z5
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z6, K1, 11520(DX)(BX*8)
-	VMOVUPD Z5, K1, 11648(DX)(BX*8)
-
-L681:
-L480:
-L394:
-	// apply (overflow.go:46)
-	VPADDQ Z8, Z10, Z10
-	JMP    L389
-
-L388:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         7680(BP), R11
-	KMOVB        11520(BP), K6
-	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 11392(BP), K1
-	KANDB K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
-	KANDB        K3, K2, K2
-	KANDNB       K1, K3, K1
-	KORB         K1, K2, K1
-	KMOVB        K1, 11392(BP)
-	KANDB        K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       11520(DX)(R11*8), Z0, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 9024(BP), Z18
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z18, K2
-
-	// settleTree (vector.go:139)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-	KMOVB  K1, 11392(BP)
-	KANDB  K1, K6, K3
-
-	// min: branch (tree.go:44)
-	KORTESTB K3, K3
-	JEQ      L690
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z5
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z1
-	VPSRLQ     $0x03, Z1, Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z0
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z2, Z2
-	VPCMPUQ    $0x05, Z0, Z2, K3, K1
-	KORTESTB   K1, K1
-	JNE        L691
-	VPADDQ     Z2, Z1, Z1
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z0
-
-	// settleTree (vector.go:141)
-	VMOVUPD 9088(BP), Z8
-
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Z0, Z7
-	VANDPD.BCST  constants<>+1664(SB), Z7, Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPSLLVQ      Z7, Z6, Z6
-
-	// covers (index.go:40)
-	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(R11*8), Z17
-	VANDPD      Z6, Z17, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K3, K1
-
-	// Name: branch (event.go:32)
-	KORTESTB K1, K1
-	JEQ      L694
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z0, Z9
-
-	// bucketOf (index.go:45)
-	VPSRLQ        $0x02, Z9, Z12
-	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
-	VPMULUDQ.BCST constants<>+1936(SB), Z12, Z12
-	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
-	VPSRLQ        $0x22, Z9, Z7
-	VPMULUDQ.BCST constants<>+1944(SB), Z7, Z7
-	VANDPD.BCST   constants<>+1928(SB), Z7, Z6
-	VPADDQ        Z6, Z12, Z12
-	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
-
-	// bucketOf (index.go:46)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Z11
-	VPSRLQ       $0x03, Z11, Z11
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Z10
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	VANDPD       15744(DX)(R11*8), Z6, Z6
-	VPSRLVQ      Z6, Z12, Z7
-	VANDPD.BCST  constants<>+1680(SB), Z9, Z6
-	VXORPD       Z6, Z7, Z6
-	VPCMPUQ      $0x05, Z10, Z6, K1, K2
-	KORTESTB     K2, K2
-	JNE          L695
-	VPSLLQ       $0x01, Z6, Z6
-	VPADDQ       Z6, Z11, Z7
-
-	// unindex (index.go:71)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z13
-	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
-
-	// unindex (index.go:72)
-	VXORPD.BCST constants<>+1216(SB), Z9, Z10
-	VPCMPQ      $0x00, Z10, Z6, K1, K2
-
-	// unindex: branch (index.go:73)
-	KORTESTB K2, K2
-	JEQ      L698
-
-	// unindex (index.go:73)
-	VPBROADCASTQ  constants<>+8(SB), Z10
-	VMOVAPD       Z10, Z11
-	VPBROADCASTQ  constants<>+8(SB), Z10
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2432(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z10, Z11, Z4
-	VUNPCKHPD     Z10, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-L698:
-	// unindex (index.go:75)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K2
-	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K2, K2
-	KANDB       K2, K1, K1
-	KORTESTB    K1, K1
-	JNE         L700
-
-L701:
-L694:
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K3, K1
-	KANDNB      K3, K1, K2
-
-	// fill: branch (tree.go:122)
-	KORTESTB K1, K1
-	JEQ      L765
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	MOVQ         7680(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	VPADDQ       15360(DX)(CX*8), Z9, Z11
-	MOVQ         80(DI), DX
-	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z9
-	VANDPD       14848(DX)(CX*8), Z9, Z9
-	VPSLLVQ      Z9, Z11, Z10
-	VORPD        Z2, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPSUBQ       Z18, Z22, Z22
-	VXORPD.BCST  constants<>+1216(SB), Z8, Z21
-	VANDPD.BCST  constants<>+2048(SB), Z21, Z21
-	VORPD        Z10, Z21, Z21
-
-	// fill (tree.go:127)
-	VBLENDMPD Z22, Z7, K1, Z7
-	VBLENDMPD Z21, Z6, K1, Z6
-
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Z8, Z10
-	VANDPD.BCST  constants<>+1664(SB), Z10, Z10
-	VPBROADCASTQ constants<>+200(SB), Z9
-	VPSLLVQ      Z10, Z9, Z9
-
-	// covers (index.go:40)
-	VANDPD      Z9, Z17, Z17
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K1, K4
-
-	// Name: branch (event.go:32)
+	VBLENDMPD Z14, Z12, K4, Z12
+	// key.beats
+	VPCMPQ $1, Z12, Z9, K3, K4
+	VMOVAPD Z11, Z13
+	VPADDQ.BCST z<>+168(SB), Z11, K4, Z13
+	// pick
+	VPCMPQ $1, Z13, Z3, K3, K4
+	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z12, Z9, K4, Z9
+	// quad.winner
+	VMOVUPD 12672(BX)(R11*8), Z11
+	VMOVUPD 12800(BX)(R11*8), Z12
+	VMOVUPD 12928(BX)(R11*8), Z13
+	VMOVUPD 13056(BX)(R11*8), Z14
+	// key.beats
+	VPCMPQ $1, Z14, Z12, K3, K4
+	VMOVAPD Z13, Z16
+	VPADDQ.BCST z<>+168(SB), Z13, K4, Z16
+	// pick
+	VPCMPQ $1, Z16, Z11, K3, K4
+	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z14, Z12, K4, Z12
+	// quad.winner
+	VMOVUPD 13184(BX)(R11*8), Z13
+	VMOVUPD 13312(BX)(R11*8), Z14
+	VMOVUPD 13440(BX)(R11*8), Z16
+	VMOVUPD 13568(BX)(R11*8), Z18
+	// key.beats
+	VPCMPQ $1, Z18, Z14, K3, K4
+	VMOVAPD Z16, Z19
+	VPADDQ.BCST z<>+168(SB), Z16, K4, Z19
+	// pick
+	VPCMPQ $1, Z19, Z13, K3, K4
+	VBLENDMPD Z16, Z13, K4, Z13
+	VBLENDMPD Z18, Z14, K4, Z14
+	// key.beats
+	VPCMPQ $1, Z14, Z12, K3, K4
+	VMOVAPD Z13, Z16
+	VPADDQ.BCST z<>+168(SB), Z13, K4, Z16
+	// pick
+	VPCMPQ $1, Z16, Z11, K3, K4
+	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z14, Z12, K4, Z12
+	// key.beats
+	VPCMPQ $1, Z12, Z9, K3, K4
+	VMOVAPD Z11, Z13
+	VPADDQ.BCST z<>+168(SB), Z11, K4, Z13
+	// pick
+	VPCMPQ $1, Z13, Z3, K3, K4
+	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z12, Z9, K4, Z9
+	// tree.put
+	VMOVUPD Z3, K3, 11392(BX)(R11*8)
+	VMOVUPD Z9, K3, 11520(BX)(R11*8)
+	JMP L144
+L210:
+	KMOVB K3, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD 4096(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $31, 2248(BP)
+	JMP L48
+L211:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD 3904(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $17, 2248(BP)
+	JMP L48
+L212:
+	VMOVUPD Z14, 2112(BP)
+	KMOVB K3, 5056(BP)
+	// tree.unindex
+	VPADDQ Z0, Z12, Z16
+	// index.find
+	VMOVUPD 16128(BX)(R11*8), Z17
+	VPSRLQ $3, Z17, Z17
+	VMOVUPD 16256(BX)(R11*8), Z18
+	VPBROADCASTQ z<>+328(SB), Z19
+	VMOVAPD Z1, Z20
+	KMOVB K3, K4
+	VPBROADCASTQ z<>+328(SB), Z14
+L213:
+	ADDQ $-118, CX
+	JMI L221
+L214:
+	// index.find: loop
+	VPCMPQ $0, Z0, Z19, K4, K5
+	KORTESTB K5, K5
+	JNE L223
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z16, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VBLENDMPD Z21, Z20, K4, Z20
+	VPCMPQ $0, Z1, Z21, K5
+	VPCMPQ $4, Z1, Z21, K4, K6
+	KORTESTB K6, K6
+	JEQ L215
+	VPCMPUQ $5, Z18, Z21, K6, K7
+	KORTESTB K7, K7
+	JNE L224
+	VPSLLQ $2, Z21, Z22
+	VPADDQ Z17, Z22, Z22
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z22, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z22
+	VPCMPQ $0, Z11, Z22, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L215:
+	KANDNB K4, K5, K4
 	KORTESTB K4, K4
-	JEQ      L766
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z8, Z13
-
-	// bucketOf (index.go:45)
-	VPSRLQ        $0x02, Z13, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-	VPMULUDQ.BCST constants<>+1936(SB), Z14, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-	VPSRLQ        $0x22, Z13, Z10
-	VPMULUDQ.BCST constants<>+1944(SB), Z10, Z10
-	VANDPD.BCST   constants<>+1928(SB), Z10, Z9
-	VPADDQ        Z9, Z14, Z14
-	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
-
-	// bucketOf (index.go:46)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Z12
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Z11
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z9
-	VANDPD       15744(DX)(CX*8), Z9, Z9
-	VPSRLVQ      Z9, Z14, Z10
-	VANDPD.BCST  constants<>+1680(SB), Z13, Z9
-	VXORPD       Z9, Z10, Z9
-	VPCMPUQ      $0x05, Z11, Z9, K4, K1
-	KORTESTB     K1, K1
-	JNE          L767
-	VPSLLQ       $0x01, Z9, Z9
-	VPADDQ       Z9, Z12, Z12
-
-	// slotOf (tree.go:51)
-	VANDPD Z3, Z21, Z11
-
-	// addToIndex (index.go:52)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2496(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z9
-	VPADDQ.BCST   constants<>+200(SB), Z12, Z10
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z13, Z14
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z11, Z14, Z4
-	VUNPCKHPD     Z11, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K1
-	KORTESTB      K1, K1
-	JNE           L770
-
-L771:
-L766:
-L765:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	MOVQ         7680(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Z10
-	VPSUBQ       Z2, Z10, Z10
-	VPADDQ.BCST  constants<>+1216(SB), Z10, Z10
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z3
-	VPADDQ       15104(DX)(R11*8), Z3, Z3
-	VBLENDMPD    Z10, Z8, K2, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z8, K7, (CX)(Z1*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z2, Z2
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z22
-	VPSRLQ       $0x03, Z22, Z22
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z21
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+184(SB), Z20
-	VPBROADCASTQ constants<>+1680(SB), Z18
-	VPBROADCASTQ constants<>+1688(SB), Z17
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPBROADCASTQ constants<>+1536(SB), Z1
-
-L853:
-	MOVQ  7560(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L854
-
-L855:
-	VPCMPUQ  $0x05, Z20, Z2, K1, K1
+	JEQ L216
+	VPCMPUQ $5, Z18, Z21, K4, K5
+	KORTESTB K5, K5
+	JNE L225
+	VPSLLQ $2, Z21, Z21
+	VPADDQ Z17, Z21, Z21
+	VBLENDMPD Z14, Z19, K4, Z19
+	VPADDQ Z0, Z21, K4, Z16
+	JMP L213
+L216:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z19, 4672(BP)
+	VMOVUPD Z16, 4736(BP)
+	// tree.unindex
+	VPCMPQ $0, 2112(BP), Z20, K3, K4
+	KORTESTB K4, K4
+	JEQ L217
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z12, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 11808(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11816(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 11824(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11832(BP), AX
+	VMOVHPD X4, (AX)
+L217:
+	VPCMPUQ $5, Z18, Z20, K3, K4
+	KORTESTB K4, K4
+	JNE L226
+	VPSLLQ $2, Z20, Z11
+	VPADDQ Z17, Z11, Z11
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z11, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11872(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11880(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11888(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11896(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VMOVUPD Z11, 4800(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF64X2 $1, 16(R14), Z4, Z4
+	VINSERTF64X2 $1, 16(R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z12
+	VUNPCKHPD Z15, Z4, Z17
+	VPCMPQ $4, Z1, Z17, K3, K4
+	KORTESTB K4, K4
+	JEQ L219
+	// tree.leaf
+	VPADDQ 4352(BP), Z12, Z18
+	// parentOf
+	VPSRLQ $2, Z18, Z20
+	VPADDQ.BCST z<>+368(SB), Z20, Z20
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z20, K4, K5
+	KORTESTB K5, K5
+	JNE L227
+	VPSLLQ $3, Z20, Z20
+	VPADDQ 4416(BP), Z20, Z20
+	VANDPD Z14, Z18, Z18
+	VPSLLQ $1, Z18, Z18
+	VPADDQ Z20, Z18, Z18
+	VPADDQ 4352(BP), Z17, Z17
+	// parentOf
+	VPSRLQ $2, Z17, Z20
+	VPADDQ.BCST z<>+368(SB), Z20, Z20
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z20, K4, K5
+	KORTESTB K5, K5
+	JNE L228
+	VPSLLQ $3, Z20, Z20
+	VPADDQ 4416(BP), Z20, Z20
+	VANDPD Z14, Z17, Z17
+	VPSLLQ $1, Z17, Z17
+	VPADDQ Z20, Z17, Z17
+	// tree.unindex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z18, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11936(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11944(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11952(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11960(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z20
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z20, 2560(BP)
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z17, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11744(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11752(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11760(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11768(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z21
+	VMOVUPD Z17, 4864(BP)
+	VMOVUPD Z21, 4928(BP)
+	KMOVB K4, 5064(BP)
+	MOVQ $2, 11672(BP)
+	JMP L293
+L218:
+	// tree.unindex
+	VBLENDMPD 4992(BP), Z12, K4, Z12
+L219:
+	VMOVUPD Z12, 5120(BP)
+	MOVQ $2, 11680(BP)
+	JMP L295
+L220:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	JMP L147
+L221:
+	MOVQ $1, 8(DI)
+	MOVQ $21, 11648(BP)
+	JMP L297
+L222:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L214
+L223:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $18, 2248(BP)
+	JMP L48
+L224:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z21, (BP)
+	VMOVUPD Z18, 64(BP)
+	MOVQ $19, 2248(BP)
+	JMP L48
+L225:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z21, (BP)
+	VMOVUPD Z18, 64(BP)
+	MOVQ $20, 2248(BP)
+	JMP L48
+L226:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z18, 64(BP)
+	MOVQ $21, 2248(BP)
+	JMP L48
+L227:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L228:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L229:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD 3904(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $17, 2248(BP)
+	JMP L48
+L230:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z16, 4864(BP)
+	VMOVUPD Z14, 4928(BP)
+	VMOVUPD 16128(BX)(R11*8), Z22
+	VPSRLQ $3, Z22, Z22
+	VMOVUPD 16256(BX)(R11*8), Z23
+	VPCMPQ $1, Z1, Z20, K3, K5
+	KORTESTB K5, K5
+	JEQ L231
+	VXORPD Z13, Z20, Z24
+	VPCMPUQ $5, Z23, Z21, K5, K6
+	KORTESTB K6, K6
+	JNE L241
+	VPSLLQ $2, Z21, Z25
+	VPADDQ Z22, Z25, Z25
+	VUNPCKLPD Z1, Z24, Z26
+	VUNPCKHPD Z1, Z24, Z24
+	VUNPCKLPD Z1, Z1, Z27
+	VUNPCKHPD Z1, Z1, Z28
+	VSHUFF64X2 $136, Z27, Z26, Z29
+	VSHUFF64X2 $221, Z27, Z26, Z26
+	VSHUFF64X2 $136, Z28, Z24, Z27
+	VSHUFF64X2 $221, Z28, Z24, Z24
+	VSHUFF64X2 $136, Z27, Z29, Z28
+	VSHUFF64X2 $221, Z27, Z29, Z27
+	VSHUFF64X2 $136, Z24, Z26, Z29
+	VSHUFF64X2 $221, Z24, Z26, Z24
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z25, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD Y28, (R12)
+	VEXTRACTF64X4 $1, Z28, (R13)
+	VMOVUPD Y29, (R14)
+	VEXTRACTF64X4 $1, Z29, (R15)
+	MOVQ 11808(BP), AX
+	VMOVUPD Y27, (AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X4 $1, Z27, (AX)
+	MOVQ 11824(BP), AX
+	VMOVUPD Y24, (AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X4 $1, Z24, (AX)
+	VBLENDMPD Z21, Z20, K5, Z20
+L231:
+	VPCMPUQ $5, Z23, Z6, K3, K5
+	KORTESTB K5, K5
+	JNE L242
+	VPSLLQ $2, Z6, Z24
+	VPADDQ Z22, Z24, Z24
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z21, Z6, Z4
+	VUNPCKHPD Z21, Z6, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11872(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11880(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11888(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11896(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VUNPCKLPD Z1, Z18, Z21
+	VUNPCKHPD Z1, Z18, Z25
+	VUNPCKLPD Z1, Z1, Z26
+	VUNPCKHPD Z1, Z1, Z27
+	VSHUFF64X2 $136, Z26, Z21, Z28
+	VSHUFF64X2 $221, Z26, Z21, Z21
+	VSHUFF64X2 $136, Z27, Z25, Z26
+	VSHUFF64X2 $221, Z27, Z25, Z25
+	VSHUFF64X2 $136, Z26, Z28, Z27
+	VSHUFF64X2 $221, Z26, Z28, Z26
+	VSHUFF64X2 $136, Z25, Z21, Z28
+	VSHUFF64X2 $221, Z25, Z21, Z21
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z24, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD Y27, (R12)
+	VEXTRACTF64X4 $1, Z27, (R13)
+	VMOVUPD Y28, (R14)
+	VEXTRACTF64X4 $1, Z28, (R15)
+	MOVQ 11936(BP), AX
+	VMOVUPD Y26, (AX)
+	MOVQ 11944(BP), AX
+	VEXTRACTF64X4 $1, Z26, (AX)
+	MOVQ 11952(BP), AX
+	VMOVUPD Y21, (AX)
+	MOVQ 11960(BP), AX
+	VEXTRACTF64X4 $1, Z21, (AX)
+	VPCMPUQ $5, Z23, Z20, K3, K5
+	KORTESTB K5, K5
+	JNE L243
+	VPSLLQ $2, Z20, Z21
+	VPADDQ Z22, Z21, Z21
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z21, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VPCMPQ $0, Z18, Z24, K5
+	VPCMPQ $0, Z18, Z24, K3, K6
+	KORTESTB K6, K6
+	JEQ L232
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z21, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VPCMPQ $0, Z1, Z24, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L232:
+	KANDB K5, K3, K6
+	KORTESTB K6, K6
+	JEQ L233
+	// tree.leaf
+	VPADDQ 4352(BP), Z20, Z20
+	// parentOf
+	VPSRLQ $2, Z20, Z24
+	VPADDQ.BCST z<>+368(SB), Z24, Z24
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z24, K6, K7
+	KORTESTB K7, K7
+	JNE L244
+	VPSLLQ $3, Z24, Z24
+	VPADDQ 4416(BP), Z24, Z24
+	VANDPD.BCST z<>+328(SB), Z20, Z20
+	VPSLLQ $1, Z20, Z20
+	VPADDQ Z24, Z20, Z20
+	// tree.addToIndex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z20, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z20
+	VUNPCKHPD Z15, Z4, Z24
+	// key.beats
+	VPCMPQ $1, Z24, Z14, K6, K7
+	VPADDQ Z0, Z20, K7, Z20
+	// tree.addToIndex
+	VPCMPQ $1, Z20, Z16, K6, K7
+	KANDNB K5, K6, K5
+	KORB K5, K7, K5
+L233:
+	KANDB K5, K3, K5
+	KANDNB K3, K5, K3
+	KMOVB K3, 5056(BP)
+	KORTESTB K5, K5
+	JEQ L234
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z21, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, 16(R12)
+	VMOVHPD X6, 16(R13)
+	VEXTRACTF64X2 $1, Z6, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z6, X4
+	MOVQ 11936(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11944(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z6, X4
+	MOVQ 11952(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 11960(BP), AX
+	VMOVHPD X4, 16(AX)
+L234:
+	KORTESTB K3, K3
+	JEQ L240
+	VPADDQ Z0, Z19, Z6
+	// index.find
+	VPBROADCASTQ z<>+328(SB), Z19
+	VMOVAPD Z1, Z20
+	KMOVB K3, K5
+	VPBROADCASTQ z<>+328(SB), Z21
+L235:
+	ADDQ $-118, CX
+	JMI L245
+L236:
+	// index.find: loop
+	VPCMPQ $0, Z0, Z19, K5, K1
 	KORTESTB K1, K1
-	JEQ      L852
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD Z18, Z2, Z19
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z2, Z9
-	VPADDQ Z17, Z9, Z9
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z9, Z2, K1, Z2
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, Z21, Z9, K1, K2
+	JNE L247
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z6, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11744(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11752(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11760(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11768(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VBLENDMPD Z24, Z20, K5, Z20
+	VPCMPQ $0, Z1, Z24, K1
+	VPCMPQ $4, Z1, Z24, K5, K6
+	KORTESTB K6, K6
+	JEQ L237
+	VPCMPUQ $5, Z23, Z24, K6, K7
+	KORTESTB K7, K7
+	JNE L248
+	VPSLLQ $2, Z24, Z25
+	VPADDQ Z22, Z25, Z25
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z25, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11808(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11816(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11824(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 11832(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VPCMPQ $0, Z18, Z25, K6, K7
+	KANDNB K1, K6, K1
+	KORB K1, K7, K1
+L237:
+	KANDNB K5, K1, K5
+	KORTESTB K5, K5
+	JEQ L238
+	VPCMPUQ $5, Z23, Z24, K5, K1
+	KORTESTB K1, K1
+	JNE L249
+	VPSLLQ $2, Z24, Z24
+	VPADDQ Z22, Z24, Z24
+	VBLENDMPD Z21, Z19, K5, Z19
+	VPADDQ Z0, Z24, K5, Z6
+	JMP L235
+L238:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z19, 4672(BP)
+	VMOVUPD Z6, 4736(BP)
+	// tree.leaf
+	VPADDQ 4352(BP), Z20, Z18
+	// parentOf
+	VPSRLQ $2, Z18, Z24
+	VPADDQ.BCST z<>+368(SB), Z24, Z24
+	// tree.leaf
+	VPCMPUQ $5, 4480(BP), Z24, K3, K1
+	KORTESTB K1, K1
+	JNE L250
+	VPSLLQ $3, Z24, Z24
+	VPADDQ 4416(BP), Z24, Z24
+	VANDPD Z21, Z18, Z18
+	VPSLLQ $1, Z18, Z18
+	VPADDQ Z24, Z18, Z18
+	// tree.addToIndex
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z18, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z24
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z24, 2560(BP)
+	KMOVB K3, 5064(BP)
+	MOVQ $3, 11672(BP)
+	JMP L293
+L239:
+	// tree.addToIndex
+	VPCMPUQ $5, Z23, Z20, K3, K1
+	KORTESTB K1, K1
+	JNE L251
+	VPSLLQ $2, Z20, Z14
+	VPADDQ Z22, Z14, Z14
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z14, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 11936(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11944(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 11952(BP), AX
+	VMOVSD 8(AX), X15
+	MOVQ 11960(BP), AX
+	VMOVHPD 8(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VMOVUPD Z14, 4800(BP)
+	VMOVUPD 4992(BP), Z16
+	VMOVUPD Z16, 5120(BP)
+	MOVQ $3, 11680(BP)
+	JMP L295
+L240:
+	MOVQ 80(DI), BX
+	MOVQ 2688(BP), CX
+	KMOVB 3648(BP), K1
+	JMP L148
+L241:
+	KMOVB K6, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z21, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $24, 2248(BP)
+	JMP L48
+L242:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $25, 2248(BP)
+	JMP L48
+L243:
+	KMOVB K5, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $26, 2248(BP)
+	JMP L48
+L244:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L245:
+	MOVQ $1, 8(DI)
+	MOVQ $22, 11648(BP)
+	JMP L297
+L246:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L236
+L247:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $18, 2248(BP)
+	JMP L48
+L248:
+	KMOVB K7, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $19, 2248(BP)
+	JMP L48
+L249:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $20, 2248(BP)
+	JMP L48
+L250:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z24, (BP)
+	VMOVUPD 4480(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L251:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $27, 2248(BP)
+	JMP L48
+L252:
+	MOVQ $1, 8(DI)
+	MOVQ $12, 11648(BP)
+	JMP L297
+L253:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L150
+L254:
+	KMOVB K4, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $32, 2248(BP)
+	JMP L48
+L255:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 11648(BP)
+	JMP L297
+L256:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L44
+L257:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $33, 2248(BP)
+	JMP L48
+L258:
+	KMOVB K1, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $34, 2248(BP)
+	JMP L48
+L259:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 11648(BP)
+	JMP L297
+L260:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L47
+L261:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 544(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	KMOVB 2712(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
 	KORTESTB K2, K2
-	JNE      L858
-	VPSLLQ   $0x03, Z9, Z9
-	VPADDQ   Z9, Z22, Z16
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z13
-	VMOVUPD       (R13), Z9
-	VUNPCKLPD     Z9, Z13, Z14
-	VUNPCKHPD     Z9, Z13, Z13
-	VMOVUPD       (R14), Z11
-	VMOVUPD       (R15), Z9
-	VUNPCKLPD     Z9, Z11, Z12
-	VUNPCKHPD     Z9, Z11, Z11
-	MOVQ          6560(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z9
-	VUNPCKLPD     Z9, Z10, Z27
-	VUNPCKHPD     Z9, Z10, Z10
-	MOVQ          6576(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z9
-	VUNPCKLPD     Z9, Z23, Z26
-	VUNPCKHPD     Z9, Z23, Z9
-	VSHUFF64X2    $0x88, Z12, Z14, Z25
-	VSHUFF64X2    $0x88, Z26, Z27, Z24
-	VSHUFF64X2    $0x88, Z24, Z25, Z23
-	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z12, Z14, Z14
-	VSHUFF64X2    $0xdd, Z26, Z27, Z12
-	VSHUFF64X2    $0x88, Z12, Z14, Z26
-	VSHUFF64X2    $0xdd, Z12, Z14, Z25
-	VSHUFF64X2    $0x88, Z11, Z13, Z27
-	VSHUFF64X2    $0x88, Z9, Z10, Z14
-	VSHUFF64X2    $0x88, Z14, Z27, Z12
-	VSHUFF64X2    $0xdd, Z14, Z27, Z14
-	VSHUFF64X2    $0xdd, Z11, Z13, Z13
-	VSHUFF64X2    $0xdd, Z9, Z10, Z10
-	VSHUFF64X2    $0x88, Z10, Z13, Z11
-	VSHUFF64X2    $0xdd, Z10, Z13, Z10
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z7, Z23, K2, Z23
-	VBLENDMPD Z6, Z12, K2, Z12
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z3, Z19, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z7, Z26, K2, Z26
-	VBLENDMPD Z6, Z11, K2, Z11
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z1, Z19, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z7, Z24, K2, Z24
-	VBLENDMPD Z6, Z14, K2, Z14
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z18, Z19, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z7, Z25, K2, Z25
-	VBLENDMPD Z6, Z10, K2, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z12, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z3, Z9, K2, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z26, Z23, K2, Z23
-	VBLENDMPD Z11, Z12, K2, Z12
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z14, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z3, Z9, K2, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z24, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z24, K2, Z24
-	VBLENDMPD Z10, Z14, K2, Z14
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z24, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z12, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z3, Z9, K2, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z24, Z23, K2, Z23
-	VBLENDMPD Z14, Z12, K2, Z12
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ      Z1, Z19, Z19
-	VPADDQ        Z19, Z16, Z16
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z23, Z7, K1, Z7
-	VBLENDMPD Z12, Z6, K1, Z6
-	JMP       L853
-
-L852:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z16
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z12
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z7, Z8, K1, Z8
-	VBLENDMPD Z6, Z3, K1, Z3
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z2, K3, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z7, Z16, K1, Z16
-	VBLENDMPD Z6, Z14, K1, Z14
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K3, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z7, Z11, K1, Z11
-	VBLENDMPD Z6, Z10, K1, Z10
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K3, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z7, Z13, K1, Z13
-	VBLENDMPD Z6, Z12, K1, Z12
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z16, Z1
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z3, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z1, Z8, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z16, Z8, K1, Z8
-	VBLENDMPD Z14, Z3, K1, Z3
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z13, Z1
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z1, Z11, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z11, K1, Z11
-	VBLENDMPD Z12, Z10, K1, Z10
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z1
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z3, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z1, Z8, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z11, Z8, K1, Z8
-	VBLENDMPD Z10, Z3, K1, Z3
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPADDQ.BCST constants<>+2368(SB), Z2, Z1
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z18
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z17
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z16
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z7, Z12, K1, Z12
-	VBLENDMPD Z6, Z11, K1, Z11
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K3, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z7, Z19, K1, Z19
-	VBLENDMPD Z6, Z18, K1, Z18
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z1, K3, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z7, Z14, K1, Z14
-	VBLENDMPD Z6, Z13, K1, Z13
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z1, K3, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z7, Z17, K1, Z17
-	VBLENDMPD Z6, Z16, K1, Z16
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z11, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z19, Z12, K1, Z12
-	VBLENDMPD Z18, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z14, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z16, Z13, K1, Z13
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z3, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z8, K3, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z12, Z8, K1, Z8
-	VBLENDMPD Z11, Z3, K1, Z3
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K3, 11648(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 11776(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z2, K3, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 12032(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K3, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 12288(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 12416(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K3, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 12544(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 12672(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 12800(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K3, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 13056(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z1, K3, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 13312(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K1, 13440(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z1, K3, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z7, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z6, K1, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   9024(BP), Z1
-	VBLENDMPD Z5, Z1, K3, Z5
-	VMOVUPD   Z5, 9024(BP)
-	VMOVUPD   9088(BP), Z1
-	VBLENDMPD Z0, Z1, K3, Z0
-	VMOVUPD   Z0, 9088(BP)
-
-L690:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z2, Z0, Z2
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1216(SB), Z0
-	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+2048(SB), Z1, Z1
-
-	// settleTree (vector.go:144)
-	VMOVUPD   9216(BP), Z0
-	KMOVB     11520(BP), K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-
-L384:
-	JMP L966
-
-L948:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11584(BP)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	VMOVUPD Z7, 11840(BP)
-	VMOVUPD Z6, 11904(BP)
-	MOVQ    R9, 11968(BP)
-	VMOVUPD Z11, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
-	MOVQ    $+32, AX
-	MOVQ    AX, (DI)
+	JNE L263
+L262:
+	VPADDQ.BCST z<>+168(SB), Z0, Z1
+	VMOVUPD 10496(CX)(DX*8), Z2
+	VPSRLQ $3, Z2, Z2
+	VMOVUPD 10624(CX)(DX*8), Z3
+	VPCMPUQ $5, Z3, Z0, K1, K2
+	KORTESTB K2, K2
+	JNE L266
+	VPSLLQ $1, Z0, Z0
+	VPADDQ Z2, Z0, Z0
+	VMOVUPD 2752(BP), Z2
+	VMOVUPD 2496(BP), Z3
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z3, Z2, Z4
+	VUNPCKHPD Z3, Z2, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 11744(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 11752(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 11760(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 11768(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z1, K1, 10880(CX)(DX*8)
+	JMP L292
+L263:
+	VMOVUPD 11264(CX)(DX*8), Z1
+	// limit.mostOps
+	VPBROADCASTQ z<>+176(SB), Z2
+	VPCMPQ $1, Z1, Z2, K3
+	VBLENDMPD Z1, Z2, K3, Z1
+	VPSLLQ $2, Z1, Z1
+	// overflow.post
+	VPCMPQ $5, Z1, Z0, K2, K3
+	KORTESTB K3, K3
+	JNE L265
+	VPSLLQ $1, Z0, Z1
+	VPBROADCASTQ z<>+184(SB), Z2
+	VPCMPQ $1, Z1, Z2, K3
+	VBLENDMPD Z1, Z2, K3, Z1
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 528(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+192(SB), Z2
+	VMOVUPD Z2, 128(BX)
+	VMOVUPD Z1, 256(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $16, 11648(BP)
+	JMP L297
+L264:
+	MOVQ 80(DI), CX
+	JMP L262
+L265:
+	MOVQ 2704(BP), CX
+	VPBROADCASTQ CX, Z1
+	MOVQ $0, CX
+	VMOVUPD Z1, 128(BP)(CX*8)
+	KMOVB K3, CX
+	TZCNTQ CX, CX
+	MOVQ 128(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $38, CX
+	MOVQ CX, 2248(BP)
+	KMOVB K3, DX
+	MOVQ DX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	JMP L48
+L266:
+	MOVQ 2704(BP), CX
+	VPBROADCASTQ CX, Z1
+	MOVQ $0, CX
+	VMOVUPD Z1, 192(BP)(CX*8)
+	KMOVB K2, CX
+	TZCNTQ CX, CX
+	MOVQ 192(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $39, CX
+	MOVQ CX, 2248(BP)
+	KMOVB K2, DX
+	MOVQ DX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z3, 64(BP)
+	JMP L48
+L267:
+	// Vector.insert
+	MOVQ 80(DI), CX
+	MOVQ 544(BP), DX
+	VMOVUPD 1280(CX)(DX*8), Z0
+	VMOVUPD 2176(BP), Z1
+	KMOVB 2696(BP), K1
+	VCMPPD $17, Z0, Z1, K1, K2
+	VMOVAPD Z1, Z2
+	KORTESTB K2, K2
+	JEQ L271
+	MOVQ $1, BX
+	MOVQ 2688(BP), SI
+	VPBROADCASTQ z<>+88(SB), Z3
+	VMOVUPD 2496(BP), Z5
+L268:
+	ADDQ $-40, SI
+	JMI L273
+L269:
+	CMPQ BX, $32
+	JGE L270
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L275
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Z6
+	VMOVUPD 1664(CX)(R8*8), Z7
+	// Event.Before
+	VCMPPD $17, Z6, Z1, K2, K3
+	// Vector.insert
+	VBLENDMPD Z2, Z6, K3, Z8
+	VBLENDMPD Z5, Z7, K3, Z9
+	VBLENDMPD Z6, Z2, K3, Z2
+	VBLENDMPD Z7, Z5, K3, Z5
+	VMOVUPD Z8, K2, 1536(CX)(R8*8)
+	VMOVUPD Z9, K2, 1664(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z3, Z6, K2, K2
+	// Vector.insert
+	ADDQ $1, BX
+	KORTESTB K2, K2
+	JNE L268
+L270:
+	MOVQ SI, 2688(BP)
+	VMOVUPD Z5, 2496(BP)
+L271:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z2, K1, K1
+	KORTESTB K1, K1
+	JNE L276
+L272:
+	// Vector.insert
+	JMP L290
+L273:
+	MOVQ $1, 8(DI)
+	MOVQ $14, 11648(BP)
+	JMP L297
+L274:
+	MOVQ $32768, SI
+	MOVQ 80(DI), CX
+	JMP L269
+L275:
+	MOVQ 2704(BP), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ $0, CX
+	VMOVUPD Z0, 256(BP)(CX*8)
+	KMOVB K2, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $15, CX
+	MOVQ CX, 2248(BP)
+	KMOVB K2, DX
+	MOVQ DX, 2240(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	JMP L48
+L276:
+	KMOVB K1, 2712(BP)
+	// Vector.insert
+	VCMPPD $17, Z0, Z1, K1, K2
+	MOVQ 80(DI), CX
+	VMOVUPD Z2, K2, 1280(CX)(DX*8)
+	VMOVUPD 2496(BP), Z0
+	VMOVUPD Z0, K2, 1408(CX)(DX*8)
+	VXORPD.BCST z<>+96(SB), Z2, K2, Z2
+	VMOVUPD Z2, 2752(BP)
+	MOVQ $4, 11664(BP)
+	JMP L291
+L277:
+	// tree.merge
+	// key.beats
+	VMOVUPD 2560(BP), Z0
+	KMOVB 5064(BP), K1
+	VPCMPQ $1, 4928(BP), Z0, K1, K2
+	VMOVUPD 4864(BP), Z1
+	VMOVAPD Z1, Z2
+	VPADDQ.BCST z<>+168(SB), Z1, K2, Z2
+	VPCMPQ $6, 2112(BP), Z2, K1, K2
+	// inOrder
+	VMOVUPD 4928(BP), Z2
+	VBLENDMPD Z2, Z0, K2, Z3
+	VBLENDMPD 2112(BP), Z1, K2, Z1
+	VBLENDMPD Z0, Z2, K2, Z0
+	// tree.slotOf
+	MOVQ 80(DI), CX
+	MOVQ 544(BP), DX
+	VMOVUPD 14592(CX)(DX*8), Z2
+	VANDPD Z2, Z3, Z5
+	// tree.merge
+	VMOVUPD 16128(CX)(DX*8), Z6
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 16256(CX)(DX*8), Z7
+	// tree.leaf
+	VMOVUPD 14080(CX)(DX*8), Z8
+	VMOVUPD 13696(CX)(DX*8), Z9
+	VPSRLQ $3, Z9, Z9
+	VMOVUPD 13824(CX)(DX*8), Z10
+	MOVQ 2688(BP), CX
+	VXORPD X11, X11, X11
+	VPBROADCASTQ z<>+368(SB), Z12
+	VPBROADCASTQ z<>+328(SB), Z13
+	VPBROADCASTQ z<>+168(SB), Z14
+L278:
+	ADDQ $-329, CX
+	JMI L281
+L279:
+	// tree.merge
+	VPCMPQ $4, Z11, Z0, K1, K1
+	KORTESTB K1, K1
+	JEQ L280
+	// tree.slotOf
+	VANDPD Z2, Z3, Z3
+	// tree.merge
+	VPCMPUQ $5, Z7, Z3, K1, K2
+	KORTESTB K2, K2
+	JNE L283
+	VPSLLQ $2, Z3, Z3
+	VPADDQ Z6, Z3, Z3
+	VPBROADCASTQ z<>+400(SB), Z15
+	VPADDQ 11968(BP), Z15, Z15
+	VPSLLQ $3, Z3, K1, Z15
+	VMOVUPD Y15, 11776(BP)
+	VEXTRACTF64X4 $1, Z15, 11808(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF64X2 $1, 16(R14), Z4, Z4
+	VINSERTF64X2 $1, 16(R15), Z15, Z15
+	MOVQ 11808(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z4, Z4
+	MOVQ 11816(BP), AX
+	VINSERTF64X2 $2, 16(AX), Z15, Z15
+	MOVQ 11824(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z4, Z4
+	MOVQ 11832(BP), AX
+	VINSERTF64X2 $3, 16(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z3
+	// tree.leaf
+	VPADDQ Z3, Z8, Z3
+	// parentOf
+	VPSRLQ $2, Z3, Z17
+	VPADDQ Z12, Z17, Z17
+	// tree.leaf
+	VPCMPUQ $5, Z10, Z17, K1, K2
+	KORTESTB K2, K2
+	JNE L284
+	VPSLLQ $3, Z17, Z17
+	VPADDQ Z9, Z17, Z17
+	VANDPD Z13, Z3, Z3
+	VPSLLQ $1, Z3, Z3
+	VPADDQ Z17, Z3, Z3
+	// tree.merge
+	VMOVUPD 11968(BP), Z15
+	VPSLLQ $3, Z3, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11872(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 11872(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 11880(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 11888(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 11896(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z18
+	// key.beats
+	VPCMPQ $1, Z0, Z18, K1, K2
+	VMOVAPD Z1, Z3
+	VPADDQ Z14, Z1, K2, Z3
+	VPCMPQ $1, Z3, Z17, K1, K2
+	// inOrder
+	VBLENDMPD Z0, Z18, K2, Z3
+	VBLENDMPD Z17, Z1, K2, Z1
+	VBLENDMPD Z18, Z0, K2, Z0
+	// tree.slotOf
+	VANDPD Z2, Z3, Z17
+	// tree.merge
+	MOVQ 11776(BP), R12
+	MOVQ 11784(BP), R13
+	MOVQ 11792(BP), R14
+	MOVQ 11800(BP), R15
+	VUNPCKLPD Z16, Z17, Z4
+	VUNPCKHPD Z16, Z17, Z15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF64X2 $1, Z4, 16(R14)
+	VEXTRACTF64X2 $1, Z15, 16(R15)
+	MOVQ 11808(BP), AX
+	VEXTRACTF64X2 $2, Z4, 16(AX)
+	MOVQ 11816(BP), AX
+	VEXTRACTF64X2 $2, Z15, 16(AX)
+	MOVQ 11824(BP), AX
+	VEXTRACTF64X2 $3, Z4, 16(AX)
+	MOVQ 11832(BP), AX
+	VEXTRACTF64X2 $3, Z15, 16(AX)
+	JMP L278
+L280:
+	MOVQ CX, 2688(BP)
+	VMOVUPD Z5, 4992(BP)
+	JMP L294
+L281:
+	MOVQ $1, 8(DI)
+	MOVQ $15, 11648(BP)
+	JMP L297
+L282:
+	MOVQ $32768, CX
+	JMP L279
+L283:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD Z7, 64(BP)
+	MOVQ $37, 2248(BP)
+	JMP L48
+L284:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD Z10, 64(BP)
+	MOVQ $22, 2248(BP)
+	JMP L48
+L285:
+	// index.relink
+	VMOVUPD 5120(BP), Z0
+	KMOVB 5056(BP), K1
+	VPCMPQ.BCST $4, z<>+344(SB), Z0, K1, K2
+	KORTESTB K2, K2
+	JEQ L286
+	MOVQ 80(DI), CX
+	MOVQ 544(BP), DX
+	VMOVUPD 16128(CX)(DX*8), Z1
+	VPSRLQ $3, Z1, Z1
+	VMOVUPD 16256(CX)(DX*8), Z2
+	VPCMPUQ $5, Z2, Z0, K2, K3
+	KORTESTB K3, K3
+	JNE L287
+	VPSLLQ $2, Z0, Z2
+	VPADDQ Z1, Z2, Z1
+	VMOVUPD 4800(BP), Z2
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z1, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 11936(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, 8(R12)
+	VMOVHPD X2, 8(R13)
+	VEXTRACTF64X2 $1, Z2, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VEXTRACTF64X2 $2, Z2, X4
+	MOVQ 11936(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 11944(BP), AX
+	VMOVHPD X4, 8(AX)
+	VEXTRACTF64X2 $3, Z2, X4
+	MOVQ 11952(BP), AX
+	VMOVLPD X4, 8(AX)
+	MOVQ 11960(BP), AX
+	VMOVHPD X4, 8(AX)
+	VBLENDMPD Z0, Z2, K2, Z0
+	VMOVUPD Z0, 4800(BP)
+L286:
+	VMOVUPD 4672(BP), Z0
+	VPCMPQ.BCST $0, z<>+168(SB), Z0, K1, K2
+	KORTESTB K2, K2
+	JNE L288
+	VMOVUPD 4800(BP), Z0
+	VMOVUPD 4736(BP), Z1
+	VMOVUPD 12032(BP), Z15
+	VPSLLQ $3, Z1, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 11744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 11744(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11752(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 11760(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 11768(BP), AX
+	VMOVHPD X4, (AX)
+	JMP L296
+L287:
+	KMOVB K3, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z2, 64(BP)
+	MOVQ $35, 2248(BP)
+	JMP L48
+L288:
+	KMOVB K2, CX
+	MOVQ CX, 2240(BP)
+	MOVQ $36, 2248(BP)
+	JMP L48
+L289:
+	// keep the registers across a call
+	MOVQ DX, 5184(BP)
+	MOVQ SI, 5192(BP)
+	MOVQ R10, 5200(BP)
+	MOVQ R11, 5208(BP)
+	KMOVB K1, 5216(BP)
+	KMOVB K2, 5224(BP)
+	KMOVB K3, 5232(BP)
+	KMOVB K4, 5240(BP)
+	VMOVUPD Z2, 5248(BP)
+	VMOVUPD Z3, 5312(BP)
+	VMOVUPD Z5, 5376(BP)
+	VMOVUPD Z7, 5440(BP)
+	VMOVUPD Z8, 5504(BP)
+	VMOVUPD Z9, 5568(BP)
+	VMOVUPD Z10, 5632(BP)
+	VMOVUPD Z11, 5696(BP)
+	VMOVUPD Z12, 5760(BP)
+	VMOVUPD Z13, 5824(BP)
+	VMOVUPD Z17, 5888(BP)
+	VMOVUPD Z18, 5952(BP)
+	VMOVUPD Z19, 6016(BP)
+	VMOVUPD Z20, 6080(BP)
+	VMOVUPD Z21, 6144(BP)
+	VMOVUPD Z22, 6208(BP)
+	VMOVUPD Z23, 6272(BP)
+	VMOVUPD Z26, 6336(BP)
+	VMOVUPD Z28, 6400(BP)
+	VMOVUPD Z30, 6464(BP)
+	JMP L267
+L290:
+	MOVQ 5184(BP), DX
+	MOVQ 5192(BP), SI
+	MOVQ 5200(BP), R10
+	MOVQ 5208(BP), R11
+	KMOVB 5216(BP), K1
+	KMOVB 5224(BP), K2
+	KMOVB 5232(BP), K3
+	KMOVB 5240(BP), K4
+	VPBROADCASTQ z<>+168(SB), Z0
+	VXORPD X1, X1, X1
+	VMOVUPD 5248(BP), Z2
+	VMOVUPD 5312(BP), Z3
+	VMOVUPD 5376(BP), Z5
+	VPBROADCASTQ z<>+88(SB), Z6
+	VMOVUPD 5440(BP), Z7
+	VMOVUPD 5504(BP), Z8
+	VMOVUPD 5568(BP), Z9
+	VMOVUPD 5632(BP), Z10
+	VMOVUPD 5696(BP), Z11
+	VMOVUPD 5760(BP), Z12
+	VMOVUPD 5824(BP), Z13
+	VPBROADCASTQ z<>+80(SB), Z14
+	VMOVUPD 5888(BP), Z17
+	VMOVUPD 5952(BP), Z18
+	VMOVUPD 6016(BP), Z19
+	VMOVUPD 6080(BP), Z20
+	VMOVUPD 6144(BP), Z21
+	VMOVUPD 6208(BP), Z22
+	VMOVUPD 6272(BP), Z23
+	VMOVUPD 6336(BP), Z26
+	VMOVUPD 6400(BP), Z28
+	VMOVUPD 6464(BP), Z30
+	MOVQ 11656(BP), AX
+	TESTQ AX, AX
+	JEQ L119
+	JMP L106
+L291:
+	// keep the registers across a call
+	MOVQ CX, 6528(BP)
+	MOVQ DX, 6536(BP)
+	MOVQ R10, 6544(BP)
+	MOVQ R11, 6552(BP)
+	KMOVB K1, 6560(BP)
+	KMOVB K2, 6568(BP)
+	KMOVB K3, 6576(BP)
+	KMOVB K4, 6584(BP)
+	KMOVB K5, 6592(BP)
+	VMOVUPD Z2, 6656(BP)
+	VMOVUPD Z5, 6720(BP)
+	VMOVUPD Z7, 6784(BP)
+	VMOVUPD Z8, 6848(BP)
+	VMOVUPD Z9, 6912(BP)
+	VMOVUPD Z10, 6976(BP)
+	VMOVUPD Z11, 7040(BP)
+	VMOVUPD Z12, 7104(BP)
+	VMOVUPD Z13, 7168(BP)
+	VMOVUPD Z14, 7232(BP)
+	VMOVUPD Z16, 7296(BP)
+	VMOVUPD Z17, 7360(BP)
+	VMOVUPD Z18, 7424(BP)
+	VMOVUPD Z19, 7488(BP)
+	VMOVUPD Z20, 7552(BP)
+	VMOVUPD Z21, 7616(BP)
+	VMOVUPD Z22, 7680(BP)
+	VMOVUPD Z23, 7744(BP)
+	VMOVUPD Z24, 7808(BP)
+	VMOVUPD Z26, 7872(BP)
+	VMOVUPD Z28, 7936(BP)
+	VMOVUPD Z30, 8000(BP)
+	JMP L261
+L292:
+	MOVQ 6528(BP), CX
+	MOVQ 6536(BP), DX
+	MOVQ 6544(BP), R10
+	MOVQ 6552(BP), R11
+	KMOVB 6560(BP), K1
+	KMOVB 6568(BP), K2
+	KMOVB 6576(BP), K3
+	KMOVB 6584(BP), K4
+	KMOVB 6592(BP), K5
+	VPBROADCASTQ z<>+168(SB), Z0
+	VXORPD X1, X1, X1
+	VMOVUPD 6656(BP), Z2
+	VPBROADCASTQ z<>+232(SB), Z3
+	VMOVUPD 6720(BP), Z5
+	VPBROADCASTQ z<>+88(SB), Z6
+	VMOVUPD 6784(BP), Z7
+	VMOVUPD 6848(BP), Z8
+	VMOVUPD 6912(BP), Z9
+	VMOVUPD 6976(BP), Z10
+	VMOVUPD 7040(BP), Z11
+	VMOVUPD 7104(BP), Z12
+	VMOVUPD 7168(BP), Z13
+	VMOVUPD 7232(BP), Z14
+	VMOVUPD 7296(BP), Z16
+	VMOVUPD 7360(BP), Z17
+	VMOVUPD 7424(BP), Z18
+	VMOVUPD 7488(BP), Z19
+	VMOVUPD 7552(BP), Z20
+	VMOVUPD 7616(BP), Z21
+	VMOVUPD 7680(BP), Z22
+	VMOVUPD 7744(BP), Z23
+	VMOVUPD 7808(BP), Z24
+	VMOVUPD 7872(BP), Z26
+	VMOVUPD 7936(BP), Z28
+	VMOVUPD 8000(BP), Z30
+	MOVQ 11664(BP), AX
+	TESTQ AX, AX
+	JEQ L112
+	CMPQ AX, $1
+	JEQ L124
+	CMPQ AX, $2
+	JEQ L155
+	CMPQ AX, $3
+	JEQ L157
+	JMP L272
+L293:
+	// keep the registers across a call
+	MOVQ DX, 8064(BP)
+	MOVQ R10, 8072(BP)
+	MOVQ R11, 8080(BP)
+	KMOVB K1, 8088(BP)
+	KMOVB K2, 8096(BP)
+	KMOVB K3, 8104(BP)
+	KMOVB K4, 8112(BP)
+	VMOVUPD Z1, 8128(BP)
+	VMOVUPD Z2, 8192(BP)
+	VMOVUPD Z3, 8256(BP)
+	VMOVUPD Z5, 8320(BP)
+	VMOVUPD Z6, 8384(BP)
+	VMOVUPD Z7, 8448(BP)
+	VMOVUPD Z8, 8512(BP)
+	VMOVUPD Z9, 8576(BP)
+	VMOVUPD Z10, 8640(BP)
+	VMOVUPD Z11, 8704(BP)
+	VMOVUPD Z12, 8768(BP)
+	VMOVUPD Z13, 8832(BP)
+	VMOVUPD Z16, 8896(BP)
+	VMOVUPD Z17, 8960(BP)
+	VMOVUPD Z18, 9024(BP)
+	VMOVUPD Z19, 9088(BP)
+	VMOVUPD Z20, 9152(BP)
+	VMOVUPD Z21, 9216(BP)
+	VMOVUPD Z22, 9280(BP)
+	VMOVUPD Z23, 9344(BP)
+	JMP L277
+L294:
+	MOVQ 8064(BP), DX
+	MOVQ 8072(BP), R10
+	MOVQ 8080(BP), R11
+	KMOVB 8088(BP), K1
+	KMOVB 8096(BP), K2
+	KMOVB 8104(BP), K3
+	KMOVB 8112(BP), K4
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD 8128(BP), Z1
+	VMOVUPD 8192(BP), Z2
+	VMOVUPD 8256(BP), Z3
+	VMOVUPD 8320(BP), Z5
+	VMOVUPD 8384(BP), Z6
+	VMOVUPD 8448(BP), Z7
+	VMOVUPD 8512(BP), Z8
+	VMOVUPD 8576(BP), Z9
+	VMOVUPD 8640(BP), Z10
+	VMOVUPD 8704(BP), Z11
+	VMOVUPD 8768(BP), Z12
+	VMOVUPD 8832(BP), Z13
+	VPBROADCASTQ z<>+328(SB), Z14
+	VMOVUPD 8896(BP), Z16
+	VMOVUPD 8960(BP), Z17
+	VMOVUPD 9024(BP), Z18
+	VMOVUPD 9088(BP), Z19
+	VMOVUPD 9152(BP), Z20
+	VMOVUPD 9216(BP), Z21
+	VMOVUPD 9280(BP), Z22
+	VMOVUPD 9344(BP), Z23
+	MOVQ 11672(BP), AX
+	TESTQ AX, AX
+	JEQ L168
+	CMPQ AX, $1
+	JEQ L191
+	CMPQ AX, $2
+	JEQ L218
+	JMP L239
+L295:
+	// keep the registers across a call
+	MOVQ DX, 9408(BP)
+	KMOVB K1, 9416(BP)
+	KMOVB K2, 9424(BP)
+	KMOVB K3, 9432(BP)
+	VMOVUPD Z1, 9472(BP)
+	VMOVUPD Z2, 9536(BP)
+	JMP L285
+L296:
+	MOVQ 9408(BP), DX
+	KMOVB 9416(BP), K1
+	KMOVB 9424(BP), K2
+	KMOVB 9432(BP), K3
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD 9472(BP), Z1
+	VMOVUPD 9536(BP), Z2
+	MOVQ 11680(BP), AX
+	TESTQ AX, AX
+	JEQ L170
+	CMPQ AX, $1
+	JEQ L192
+	CMPQ AX, $2
+	JEQ L220
+	JMP L240
+L297:
+	// keep the registers across a return to Go
+	MOVQ CX, 9600(BP)
+	MOVQ DX, 9608(BP)
+	MOVQ BX, 9616(BP)
+	MOVQ SI, 9624(BP)
+	MOVQ R8, 9632(BP)
+	MOVQ R9, 9640(BP)
+	MOVQ R10, 9648(BP)
+	MOVQ R11, 9656(BP)
+	KMOVB K1, 9664(BP)
+	KMOVB K2, 9672(BP)
+	KMOVB K3, 9680(BP)
+	KMOVB K4, 9688(BP)
+	KMOVB K5, 9696(BP)
+	VMOVUPD Z0, 9728(BP)
+	VMOVUPD Z1, 9792(BP)
+	VMOVUPD Z2, 9856(BP)
+	VMOVUPD Z3, 9920(BP)
+	VMOVUPD Z5, 9984(BP)
+	VMOVUPD Z6, 10048(BP)
+	VMOVUPD Z7, 10112(BP)
+	VMOVUPD Z8, 10176(BP)
+	VMOVUPD Z9, 10240(BP)
+	VMOVUPD Z10, 10304(BP)
+	VMOVUPD Z11, 10368(BP)
+	VMOVUPD Z12, 10432(BP)
+	VMOVUPD Z13, 10496(BP)
+	VMOVUPD Z14, 10560(BP)
+	VMOVUPD Z16, 10624(BP)
+	VMOVUPD Z17, 10688(BP)
+	VMOVUPD Z18, 10752(BP)
+	VMOVUPD Z19, 10816(BP)
+	VMOVUPD Z20, 10880(BP)
+	VMOVUPD Z21, 10944(BP)
+	VMOVUPD Z22, 11008(BP)
+	VMOVUPD Z23, 11072(BP)
+	VMOVUPD Z24, 11136(BP)
+	VMOVUPD Z25, 11200(BP)
+	VMOVUPD Z26, 11264(BP)
+	VMOVUPD Z27, 11328(BP)
+	VMOVUPD Z28, 11392(BP)
+	VMOVUPD Z29, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z31, 11584(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L298:
+	MOVQ $0, (DI)
+	MOVQ 9600(BP), CX
+	MOVQ 9608(BP), DX
+	MOVQ 9616(BP), BX
+	MOVQ 9624(BP), SI
+	MOVQ 9632(BP), R8
+	MOVQ 9640(BP), R9
+	MOVQ 9648(BP), R10
+	MOVQ 9656(BP), R11
+	KMOVB 9664(BP), K1
+	KMOVB 9672(BP), K2
+	KMOVB 9680(BP), K3
+	KMOVB 9688(BP), K4
+	KMOVB 9696(BP), K5
+	VMOVUPD 9728(BP), Z0
+	VMOVUPD 9792(BP), Z1
+	VMOVUPD 9856(BP), Z2
+	VMOVUPD 9920(BP), Z3
+	VMOVUPD 9984(BP), Z5
+	VMOVUPD 10048(BP), Z6
+	VMOVUPD 10112(BP), Z7
+	VMOVUPD 10176(BP), Z8
+	VMOVUPD 10240(BP), Z9
+	VMOVUPD 10304(BP), Z10
+	VMOVUPD 10368(BP), Z11
+	VMOVUPD 10432(BP), Z12
+	VMOVUPD 10496(BP), Z13
+	VMOVUPD 10560(BP), Z14
+	VMOVUPD 10624(BP), Z16
+	VMOVUPD 10688(BP), Z17
+	VMOVUPD 10752(BP), Z18
+	VMOVUPD 10816(BP), Z19
+	VMOVUPD 10880(BP), Z20
+	VMOVUPD 10944(BP), Z21
+	VMOVUPD 11008(BP), Z22
+	VMOVUPD 11072(BP), Z23
+	VMOVUPD 11136(BP), Z24
+	VMOVUPD 11200(BP), Z25
+	VMOVUPD 11264(BP), Z26
+	VMOVUPD 11328(BP), Z27
+	VMOVUPD 11392(BP), Z28
+	VMOVUPD 11456(BP), Z29
+	VMOVUPD 11520(BP), Z30
+	VMOVUPD 11584(BP), Z31
+	MOVQ 11648(BP), AX
+	TESTQ AX, AX
+	JEQ L85
+	CMPQ AX, $1
+	JEQ L91
+	CMPQ AX, $2
+	JEQ L108
+	CMPQ AX, $3
+	JEQ L121
+	CMPQ AX, $4
+	JEQ L206
+	CMPQ AX, $5
+	JEQ L256
+	CMPQ AX, $6
+	JEQ L50
+	CMPQ AX, $7
+	JEQ L55
+	CMPQ AX, $8
+	JEQ L59
+	CMPQ AX, $9
+	JEQ L81
+	CMPQ AX, $10
+	JEQ L116
+	CMPQ AX, $11
+	JEQ L159
+	CMPQ AX, $12
+	JEQ L253
+	CMPQ AX, $13
+	JEQ L260
+	CMPQ AX, $14
+	JEQ L274
+	CMPQ AX, $15
+	JEQ L282
+	CMPQ AX, $16
+	JEQ L264
+	CMPQ AX, $17
+	JEQ L68
+	CMPQ AX, $18
+	JEQ L104
+	CMPQ AX, $19
+	JEQ L172
+	CMPQ AX, $20
+	JEQ L198
+	CMPQ AX, $21
+	JEQ L222
+	CMPQ AX, $22
+	JEQ L246
+	JMP L78
 
-L999:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11584(BP), K1
-	MOVQ         11648(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	VMOVUPD      11840(BP), Z7
-	VMOVUPD      11904(BP), Z6
-	MOVQ         11968(BP), R9
-	VMOVUPD      12032(BP), Z11
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L949
+DATA z<>+0(SB)/8, $0x3ff0000000000000
+DATA z<>+8(SB)/8, $0x3fefffffffffffff
+DATA z<>+16(SB)/8, $0x95f619980c433
+DATA z<>+24(SB)/8, $0x4330000000000000
+DATA z<>+32(SB)/8, $0x43300000000003ff
+DATA z<>+40(SB)/8, $0xfffffffffffff
+DATA z<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+56(SB)/8, $0x3fd999999997ff19
+DATA z<>+64(SB)/8, $0x3fe0000000000000
+DATA z<>+72(SB)/8, $0x3d69ef35793c7673
+DATA z<>+80(SB)/8, $0x7ff0000000000000
+DATA z<>+88(SB)/8, $0x7fefffffffffffff
+DATA z<>+96(SB)/8, $0x8000000000000000
+DATA z<>+104(SB)/8, $0x3fe5555555555592
+DATA z<>+112(SB)/8, $0x3fcc71c521451eff
+DATA z<>+120(SB)/8, $0x3fd24924941e1553
+DATA z<>+128(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+136(SB)/8, $0x3fc74663ced2517e
+DATA z<>+144(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+152(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+160(SB)/8, $0x21
+DATA z<>+168(SB)/8, $0x1
+DATA z<>+176(SB)/8, $0x10000
+DATA z<>+184(SB)/8, $0x8
+DATA z<>+192(SB)/8, $0x52
+DATA z<>+200(SB)/8, $0xff
+DATA z<>+208(SB)/8, $0xffffffffff
+DATA z<>+216(SB)/8, $0xffffffffffffffff
+DATA z<>+224(SB)/8, $0x10000000000
+DATA z<>+232(SB)/8, $0x2
+DATA z<>+240(SB)/8, $0xffffffffffff
+DATA z<>+248(SB)/8, $0x20000000000
+DATA z<>+256(SB)/8, $0x100000
+DATA z<>+264(SB)/8, $0x10
+DATA z<>+272(SB)/8, $0x88
+DATA z<>+280(SB)/8, $0x3f
+DATA z<>+288(SB)/8, $0xfff0000000000000
+DATA z<>+296(SB)/8, $0xffefffffffffffff
+DATA z<>+304(SB)/8, $0xffffffff
+DATA z<>+312(SB)/8, $0x9e3779b1
+DATA z<>+320(SB)/8, $0x85ebca6b
+DATA z<>+328(SB)/8, $0x3
+DATA z<>+336(SB)/8, $0x80
+DATA z<>+344(SB)/8, $0x0
+DATA z<>+352(SB)/8, $0xffff000000000000
+DATA z<>+360(SB)/8, $0x90
+DATA z<>+368(SB)/8, $0xfffffffffffffffe
+DATA z<>+376(SB)/8, $0xfffffffffffffffa
+DATA z<>+384(SB)/8, $0xfffffffffffffffc
+DATA z<>+392(SB)/8, $0xa0
+DATA z<>+400(SB)/8, $0xb0
+DATA z<>+408(SB)/8, $0xbff0000000000000
+GLOBL z<>(SB), RODATA|NOPTR, $416
 
-L950:
-	MOVQ         $+51, CX
-	VPBROADCASTQ R8, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L955:
-	MOVQ         $+52, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L963:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+33, AX
-	MOVQ AX, (DI)
+// func _Model_Centre_start_AVX2(k *_frameModel_Centre_start)
+TEXT ·_Model_Centre_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 896(BP)
+	LEAQ 144(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 928(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L29
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+L1:
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 160(BP)
+	VMOVQ R10, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
+	VMOVUPD Y2, 192(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $177, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y3
+L2:
+	ADDQ $-17, CX
+	JMI L11
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L13
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y3, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD 10016(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y3, Y6, Y6
+	VMOVUPD Y5, 9984(BX)(R10*8)
+	VMOVUPD Y6, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 10144(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 10112(BX)(R10*8)
+	VMOVUPD Y6, 10144(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 10400(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 10368(BX)(R10*8)
+	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
+	VMOVUPD Y6, 10400(BX)(R10*8)
+	VMOVUPD 16640(BX)(R10*8), Y5
+	// checkPositive
+	VCMPPD $17, Y5, Y0, Y6
+	VCMPPD $18, y<>+64(SB), Y5, Y7
+	VPAND Y7, Y6, Y6
+	VPANDN Y1, Y6, Y6
+	VMOVUPD 16672(BX)(R10*8), Y7
+	VCMPPD $17, Y7, Y0, Y8
+	VCMPPD $18, y<>+64(SB), Y7, Y9
+	VPAND Y9, Y8, Y8
+	VPANDN Y2, Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	// exponentialScale
+	VPXOR y<>+96(SB), Y5, Y5
+	VMOVUPD Y5, 224(BP)
+	// Stream.Uint64
+	VMOVUPD 19840(BX)(R10*8), Y6
+	VMOVUPD 19968(BX)(R10*8), Y8
+	VMOVUPD 20224(BX)(R10*8), Y9
+	// next
+	VPXOR 20096(BX)(R10*8), Y6, Y10
+	VPXOR Y8, Y9, Y11
+	VPADDQ Y9, Y6, Y9
+	VPSRLQ $41, Y9, Y4
+	VPSLLQ $23, Y9, Y9
+	VPOR Y4, Y9, Y9
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y12
+	VPOR Y4, Y12, Y12
+	VPADDQ Y6, Y9, Y9
+	VPXOR Y11, Y6, Y6
+	VPXOR Y10, Y8, Y11
+	VPSLLQ $17, Y8, Y8
+	VPXOR y<>+96(SB), Y7, Y7
+	VMOVUPD Y7, 256(BP)
+	VMOVUPD 19872(BX)(R10*8), Y13
+	VMOVUPD 20000(BX)(R10*8), Y14
+	VMOVUPD 20256(BX)(R10*8), Y3
+	VPXOR 20128(BX)(R10*8), Y13, Y0
+	VPXOR Y14, Y3, Y7
+	VPADDQ Y3, Y13, Y3
+	VPSRLQ $41, Y3, Y4
+	VPSLLQ $23, Y3, Y3
+	VPOR Y4, Y3, Y3
+	VPSRLQ $19, Y7, Y4
+	VPSLLQ $45, Y7, Y5
+	VPOR Y4, Y5, Y5
+	VPADDQ Y13, Y3, Y3
+	VPXOR Y7, Y13, Y7
+	VPXOR Y0, Y14, Y13
+	VPSLLQ $17, Y14, Y14
+	VPXOR Y8, Y10, Y8
+	// Stream.Uint64
+	VMOVUPD 19840(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y6, Y10, Y6
+	VPXOR Y14, Y0, Y0
+	VMOVUPD 19872(BX)(R10*8), Y10
+	VBLENDVPD Y2, Y7, Y10, Y7
+	VMOVUPD Y6, 19840(BX)(R10*8)
+	VMOVUPD Y7, 19872(BX)(R10*8)
+	VMOVUPD 19968(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y11, Y6, Y6
+	VMOVUPD 20000(BX)(R10*8), Y7
+	VBLENDVPD Y2, Y13, Y7, Y7
+	VMOVUPD Y6, 19968(BX)(R10*8)
+	VMOVUPD Y7, 20000(BX)(R10*8)
+	VMOVUPD 20096(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y8, Y6, Y6
+	VMOVUPD 20128(BX)(R10*8), Y7
+	VBLENDVPD Y2, Y0, Y7, Y0
+	VMOVUPD Y6, 20096(BX)(R10*8)
+	VMOVUPD Y0, 20128(BX)(R10*8)
+	VMOVUPD 20224(BX)(R10*8), Y0
+	VBLENDVPD Y1, Y12, Y0, Y0
+	VMOVUPD 20256(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VMOVUPD Y0, 20224(BX)(R10*8)
+	VMOVUPD Y5, 20256(BX)(R10*8)
+	VPXOR 20352(BX)(R10*8), Y9, Y0
+	// uniformOf
+	VPSRLQ $12, Y0, Y0
+	VPOR y<>+128(SB), Y0, Y0
+	VSUBPD y<>+160(SB), Y0, Y0
+	// LogScaled
+	VPADDQ y<>+192(SB), Y0, Y0
+	VPSRLQ $52, Y0, Y5
+	VPOR y<>+224(SB), Y5, Y5
+	VSUBPD y<>+256(SB), Y5, Y5
+	VPAND y<>+288(SB), Y0, Y0
+	VPADDQ y<>+320(SB), Y0, Y0
+	VSUBPD y<>+128(SB), Y0, Y6
+	VPXOR 20384(BX)(R10*8), Y3, Y3
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+128(SB), Y3, Y3
+	VSUBPD y<>+160(SB), Y3, Y3
+	VPADDQ y<>+192(SB), Y3, Y3
+	VPSRLQ $52, Y3, Y7
+	VPOR y<>+224(SB), Y7, Y7
+	VSUBPD y<>+256(SB), Y7, Y7
+	VPAND y<>+288(SB), Y3, Y3
+	VPADDQ y<>+320(SB), Y3, Y3
+	VSUBPD y<>+128(SB), Y3, Y8
+	VADDPD y<>+128(SB), Y0, Y0
+	VDIVPD Y0, Y6, Y0
+	VMULPD Y0, Y0, Y9
+	VMULPD Y9, Y9, Y10
+	VMULPD y<>+352(SB), Y9, Y11
+	VADDPD y<>+384(SB), Y11, Y11
+	VMULPD y<>+416(SB), Y9, Y12
+	VADDPD y<>+448(SB), Y12, Y12
+	VMULPD Y12, Y10, Y12
+	VADDPD Y12, Y11, Y11
+	VMULPD y<>+480(SB), Y9, Y12
+	VADDPD y<>+512(SB), Y12, Y12
+	VMULPD y<>+544(SB), Y10, Y13
+	VADDPD Y13, Y12, Y12
+	VMULPD Y10, Y10, Y10
+	VMULPD Y12, Y10, Y10
+	VADDPD y<>+128(SB), Y3, Y3
+	VDIVPD Y3, Y8, Y3
+	VMULPD Y3, Y3, Y12
+	VMULPD Y12, Y12, Y13
+	VMULPD y<>+352(SB), Y12, Y14
+	VADDPD y<>+384(SB), Y14, Y14
+	VMULPD y<>+416(SB), Y12, Y2
+	VADDPD y<>+448(SB), Y2, Y2
+	VMULPD Y2, Y13, Y2
+	VADDPD Y2, Y14, Y2
+	VMULPD y<>+480(SB), Y12, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD y<>+544(SB), Y13, Y1
+	VADDPD Y1, Y14, Y1
+	VMULPD Y13, Y13, Y13
+	VMULPD Y1, Y13, Y1
+	VADDPD Y10, Y11, Y10
+	VMULPD y<>+576(SB), Y6, Y11
+	VMULPD Y6, Y11, Y11
+	VMULPD Y10, Y9, Y9
+	VADDPD Y9, Y11, Y9
+	VMULPD Y9, Y0, Y0
+	VMULPD y<>+608(SB), Y5, Y9
+	VADDPD Y9, Y0, Y0
+	VMULPD y<>+640(SB), Y5, Y5
+	VSUBPD Y0, Y11, Y0
+	VSUBPD Y0, Y6, Y0
+	VADDPD Y0, Y5, Y0
+	// Stream.Exponential
+	VMULPD 224(BP), Y0, Y0
+	// Sim.after
+	VCMPPD $29, y<>+672(SB), Y0, Y5
+	VPANDN 160(BP), Y5, Y5
+	VADDPD Y1, Y2, Y1
+	VMULPD y<>+576(SB), Y8, Y2
+	VMULPD Y8, Y2, Y2
+	VMULPD Y1, Y12, Y1
+	VADDPD Y1, Y2, Y1
+	VMULPD Y1, Y3, Y1
+	VMULPD y<>+608(SB), Y7, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+640(SB), Y7, Y3
+	VSUBPD Y1, Y2, Y1
+	VSUBPD Y1, Y8, Y1
+	VADDPD Y1, Y3, Y1
+	VMULPD 256(BP), Y1, Y1
+	VCMPPD $29, y<>+672(SB), Y1, Y2
+	VPANDN 192(BP), Y2, Y2
+	VPOR Y2, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+	VADDPD 128(BX)(R10*8), Y0, Y0
+	// Vector.Add
+	VMOVUPD 10240(BX)(R10*8), Y2
+	VMOVUPD 160(BP), Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VADDPD 160(BX)(R10*8), Y1, Y1
+	VMOVUPD 10272(BX)(R10*8), Y5
+	VMOVUPD 192(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD Y2, 10240(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y2
+	// Vector.isLate
+	VMOVUPD Y5, 10272(BX)(R10*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y5
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y7
+	// Vector.isLate
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y3, Y2
+	VCMPPD $17, 1312(BX)(R10*8), Y1, Y7
+	VPANDN Y5, Y7, Y5
+	VPAND Y5, Y6, Y5
+	VMOVAPD Y0, Y7
+	VMOVAPD Y1, Y8
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+L5:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y7, Y0
+	VPANDN Y3, Y0, Y0
+	// Vector.replaceFirst
+	VBLENDVPD Y0, y<>+64(SB), Y7, Y1
+	VCMPPD $18, y<>+64(SB), Y8, Y0
+	VPANDN Y6, Y0, Y0
+	VBLENDVPD Y0, y<>+64(SB), Y8, Y2
+	MOVQ $0, R8
+	VXORPD X0, X0, X0
+L6:
+	ADDQ $-34, CX
+	JMI L22
+L7:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L24
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y5
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y5, Y1, Y10
+	VPAND Y10, Y3, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y7, Y5, Y5
+	VBLENDVPD Y11, Y0, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $17, Y11, Y2, Y13
+	VPAND Y13, Y6, Y14
+	VBLENDVPD Y14, Y8, Y11, Y11
+	VBLENDVPD Y14, Y0, Y12, Y12
+	CMPQ R8, $33
+	JCC L25
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y14
+	VBLENDVPD Y3, Y5, Y14, Y5
+	VMOVUPD 1568(BX)(R8*8), Y14
+	VBLENDVPD Y6, Y11, Y14, Y11
+	VMOVUPD Y5, 1536(BX)(R8*8)
+	VMOVUPD Y11, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y5
+	VBLENDVPD Y3, Y9, Y5, Y5
+	VMOVUPD 1696(BX)(R8*8), Y9
+	VBLENDVPD Y6, Y12, Y9, Y9
+	VMOVUPD Y5, 1664(BX)(R8*8)
+	VPANDN Y3, Y10, Y3
+	VMOVUPD Y9, 1696(BX)(R8*8)
+	VPANDN Y6, Y13, Y6
+	MOVQ R9, R8
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L6
+L8:
+	ADDQ $-288, CX
+	JMI L26
+L9:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L1000:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, SI
-	JMP  L964
-
-L965:
-	MOVQ    7344(BP), CX
-	KMOVB   7360(BP), K1
-	VMOVUPD 7424(BP), Z13
-	VMOVUPD 7488(BP), Z0
-	JMP     L6
-
-L966:
-	MOVQ         7560(BP), SI
-	MOVQ         7680(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      8768(BP), Z10
-	VMOVUPD      8832(BP), Z9
-	VMOVUPD      9024(BP), Z7
-	VMOVUPD      9088(BP), Z6
-	VMOVUPD      9792(BP), Z5
-	VMOVUPD      9856(BP), Z3
-	VMOVUPD      10112(BP), Z2
-	VMOVUPD      10240(BP), Z1
-	KMOVB        8512(BP), K6
-	JMP          L343
-
-L967:
-	CMPQ AX, $+1
-	JEQ  L968
-	CMPQ AX, $+2
-	JEQ  L969
-	CMPQ AX, $+3
-	JEQ  L970
-	CMPQ AX, $+4
-	JEQ  L971
-	CMPQ AX, $+5
-	JEQ  L972
-	CMPQ AX, $+6
-	JEQ  L973
-	CMPQ AX, $+7
-	JEQ  L974
-	CMPQ AX, $+8
-	JEQ  L975
-	CMPQ AX, $+9
-	JEQ  L976
-	CMPQ AX, $+10
-	JEQ  L977
-	CMPQ AX, $+11
-	JEQ  L978
-	CMPQ AX, $+12
-	JEQ  L979
-	CMPQ AX, $+13
-	JEQ  L980
-	CMPQ AX, $+14
-	JEQ  L981
-	CMPQ AX, $+15
-	JEQ  L982
-	CMPQ AX, $+16
-	JEQ  L983
-	CMPQ AX, $+17
-	JEQ  L984
-	CMPQ AX, $+18
-	JEQ  L985
-	CMPQ AX, $+19
-	JEQ  L986
-	CMPQ AX, $+20
-	JEQ  L987
-	CMPQ AX, $+21
-	JEQ  L988
-	CMPQ AX, $+22
-	JEQ  L989
-	CMPQ AX, $+23
-	JEQ  L990
-	CMPQ AX, $+24
-	JEQ  L991
-	CMPQ AX, $+25
-	JEQ  L992
-	CMPQ AX, $+26
-	JEQ  L993
-	CMPQ AX, $+27
-	JEQ  L994
-	CMPQ AX, $+28
-	JEQ  L995
-	CMPQ AX, $+29
-	JEQ  L996
-	CMPQ AX, $+30
-	JEQ  L997
-	CMPQ AX, $+31
-	JEQ  L998
-	CMPQ AX, $+32
-	JEQ  L999
-	JMP  L1000
+L10:
+	// report a panic
+	MOVQ 288(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 296(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 304(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 704(BP)
+	JMP L28
+L12:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L13:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 296(BP)
+	JMP L10
+L14:
+	MOVQ DX, 304(BP)
+	// refuse
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $16777217, 296(BP)
+	JMP L10
+L15:
+	MOVQ DX, 304(BP)
+	// refuseDelay
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVQ $33554434, 296(BP)
+	JMP L10
+L16:
+	MOVQ DX, 304(BP)
+	VMOVUPD Y8, 224(BP)
+	// overflow.post
+	VMOVUPD 10880(BX)(R10*8), Y9
+	VPCMPEQQ 10624(BX)(R10*8), Y9, Y10
+	VPAND Y10, Y2, Y10
+	VMOVUPD 10912(BX)(R10*8), Y11
+	VPCMPEQQ 10656(BX)(R10*8), Y11, Y12
+	VPAND Y12, Y5, Y12
+	VPOR Y12, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L18
+L17:
+	VPADDQ y<>+736(SB), Y9, Y10
+	VMOVUPD 10496(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD 10624(BX)(R10*8), Y13
+	VMOVUPD Y13, 256(BP)
+	VPXOR y<>+96(SB), Y9, Y14
+	VPXOR y<>+96(SB), Y13, Y13
+	VPCMPGTQ Y14, Y13, Y13
+	VPANDN Y2, Y13, Y13
+	VPADDQ y<>+736(SB), Y11, Y14
+	VMOVUPD 10528(BX)(R10*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD 10656(BX)(R10*8), Y3
+	VMOVUPD Y3, 320(BP)
+	VPXOR y<>+96(SB), Y11, Y8
+	VPXOR y<>+96(SB), Y3, Y3
+	VPCMPGTQ Y8, Y3, Y3
+	VPANDN Y5, Y3, Y3
+	VPOR Y3, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L21
+	VPSLLQ $1, Y9, Y3
+	VPADDQ Y12, Y3, Y3
+	VPSLLQ $1, Y11, Y8
+	VPADDQ Y6, Y8, Y6
+	VXORPD X9, X9, X9
+	VMOVUPD 928(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y0, Y4
+	VUNPCKHPD Y9, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 928(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y1, Y4
+	VUNPCKHPD Y9, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y10, Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.SettleStart
+	VBLENDVPD Y2, y<>+768(SB), Y7, Y7
+	VMOVUPD Y1, 10912(BX)(R10*8)
+	VMOVUPD 224(BP), Y0
+	VBLENDVPD Y5, y<>+768(SB), Y0, Y8
+	VMOVUPD 160(BP), Y3
+	VMOVUPD 192(BP), Y6
+	JMP L5
+L18:
+	VMOVUPD 11264(BX)(R10*8), Y13
+	// limit.mostOps
+	VPBROADCASTQ y<>+800(SB), Y14
+	VPCMPGTQ Y14, Y13, Y6
+	VBLENDVPD Y6, Y13, Y14, Y6
+	VPSLLQ $2, Y6, Y6
+	// overflow.post
+	VPCMPGTQ Y9, Y6, Y6
+	VPANDN Y10, Y6, Y6
+	VMOVUPD 11296(BX)(R10*8), Y13
+	VPCMPGTQ Y14, Y13, Y3
+	VBLENDVPD Y3, Y13, Y14, Y3
+	VPSLLQ $2, Y3, Y3
+	VPCMPGTQ Y11, Y3, Y3
+	VPANDN Y12, Y3, Y3
+	VPOR Y3, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L20
+	VPSLLQ $1, Y9, Y3
+	VPBROADCASTQ y<>+808(SB), Y6
+	VPCMPGTQ Y6, Y3, Y13
+	VBLENDVPD Y13, Y3, Y6, Y3
+	VPSLLQ $1, Y11, Y13
+	VPCMPGTQ Y6, Y13, Y14
+	VBLENDVPD Y14, Y13, Y6, Y13
+	MOVQ 96(DI), R8
+	MOVQ $16, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ DX, (R8)
+	VMOVMSKPD Y10, R9
+	VMOVMSKPD Y12, R11
+	SHLQ $4, R11
+	ORQ R11, R9
+	MOVQ R9, 8(R8)
+	VPBROADCASTQ y<>+816(SB), Y10
+	VMOVUPD Y10, 128(R8)
+	VMOVUPD Y10, 160(R8)
+	VMOVUPD Y3, 256(R8)
+	VMOVUPD Y13, 288(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 704(BP)
+	JMP L28
+L19:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VMOVUPD 160(BP), Y3
+	VMOVUPD 192(BP), Y6
+	JMP L17
+L20:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $3, 296(BP)
+	JMP L10
+L21:
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD 256(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 296(BP)
+	JMP L10
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 704(BP)
+	JMP L28
+L23:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L7
+L24:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 296(BP)
+	JMP L10
+L25:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 296(BP)
+	JMP L10
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 704(BP)
+	JMP L28
+L27:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L28:
+	// keep the registers across a return to Go
+	MOVQ CX, 352(BP)
+	MOVQ DX, 360(BP)
+	MOVQ R8, 368(BP)
+	MOVQ R10, 376(BP)
+	VMOVUPD Y0, 384(BP)
+	VMOVUPD Y1, 416(BP)
+	VMOVUPD Y2, 448(BP)
+	VMOVUPD Y3, 480(BP)
+	VMOVUPD Y5, 512(BP)
+	VMOVUPD Y6, 544(BP)
+	VMOVUPD Y7, 576(BP)
+	VMOVUPD Y8, 608(BP)
+	VMOVUPD Y9, 640(BP)
+	VMOVUPD Y11, 672(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L29:
+	MOVQ $0, (DI)
+	MOVQ 352(BP), CX
+	MOVQ 360(BP), DX
+	MOVQ 368(BP), R8
+	MOVQ 376(BP), R10
+	VMOVUPD 384(BP), Y0
+	VMOVUPD 416(BP), Y1
+	VMOVUPD 448(BP), Y2
+	VMOVUPD 480(BP), Y3
+	VMOVUPD 512(BP), Y5
+	VMOVUPD 544(BP), Y6
+	VMOVUPD 576(BP), Y7
+	VMOVUPD 608(BP), Y8
+	VMOVUPD 640(BP), Y9
+	VPBROADCASTQ y<>+816(SB), Y10
+	VMOVUPD 672(BP), Y11
+	MOVQ 704(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	CMPQ AX, $1
+	JEQ L23
+	CMPQ AX, $2
+	JEQ L27
+	JMP L19
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 192(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 3200(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L967
-	MOVQ         $+32768, SI
-	MOVQ         $+0, CX
-	MOVQ         CX, 4256(BP)
-
-L7:
-	MOVQ         4256(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, CX
-	VMOVQ        CX, X14
-	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+320(SB), Y14, Y14
-	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4288(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+178, CX, BX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    $+0, CX
-	MOVQ    CX, 4328(BP)
-	VMOVUPD constants<>+1152(SB), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 5312(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 19968(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, (CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20096(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 1056(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20224(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 2112(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20352(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 3168(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20480(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 5280(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 4336(BP)
-	VMOVUPD constants<>+1152(SB), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 11648(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21248(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 6336(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21376(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 7392(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21504(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 8448(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21632(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 9504(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21760(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 11616(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 4344(BP)
-	VMOVUPD constants<>+1152(SB), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 17984(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20608(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 12672(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20736(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 13728(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20864(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 14784(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20992(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 15840(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21120(CX)(BX*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 17952(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4416(BP)
-	VMOVUPD      Y0, 4448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4480(BP)
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4544(BP)
-	VMOVUPD      Y0, 4576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4640(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VANDPD       18304(CX)(BX*8), Y0, Y1
-	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
-	VMOVUPD      Y0, 4672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22656(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5920(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5152(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ    $+0, CX
-	MOVQ    CX, 4736(BP)
-	VMOVUPD Y14, 4704(BP)
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    56(DI), R8
-
-L12:
-	LEAQ  -4369(SI), SI
-	TESTQ SI, SI
-	JLT   L13
-
-L14:
-	MOVQ 4736(BP), R9
-	MOVQ 48(DI), R8
-	CMPQ R9, R8
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(BX*8), Y9
-	VMOVUPD Y9, 5952(BP)
-	VMOVUPD Y9, 6528(BP)
-	VMOVUPD 1792(DX)(BX*8), Y0
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 5216(BP), Y9, Y2
-	VMOVUPD 4704(BP), Y1
-	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 4704(BP)
-	VTESTPD Y3, Y3
-	JNE     L19
-
-L20:
-	VTESTPD Y12, Y12
-	JEQ     L11
-
-	// advance (step.go:42)
-	VMOVUPD 5184(BP), Y1
-	VCMPPD  $0x00, Y1, Y9, Y2
-	VPAND   Y2, Y12, Y11
-	VTESTPD Y11, Y11
-	JNE     L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDVPD Y12, Y9, Y1, Y1
-	VMOVUPD   Y1, 5184(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 4928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5088(BP)
-	VPBROADCASTQ constants<>+0(SB), Y13
-	VMOVUPD      Y13, 4960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4992(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+2624(SB), Y2, Y14
-	VMOVUPD Y14, 6016(BP)
-	VANDPD  constants<>+2656(SB), Y0, Y0
-	VMOVUPD Y0, 5984(BP)
-
-	// Handle (main.go:37)
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y12, Y8
-	VPANDN   Y12, Y8, Y0
-	VMOVUPD  Y0, 6080(BP)
-
-	// checkPositive: branch (check.go:12)
-	VTESTPD Y8, Y8
-	JEQ     L32
-
-	// checkPositive (check.go:12)
-	VMOVUPD 4448(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y8, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L33
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y14, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2688(SB), Y1
-	VPCMPGTQ     5312(CX), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L36
-
-L37:
-	MOVQ        5312(CX), AX
-	VMOVSD      4224(CX)(AX*8), X4
-	MOVQ        5320(CX), AX
-	VMOVHPD     4224(CX)(AX*8), X4, X4
-	MOVQ        5328(CX), AX
-	VMOVSD      4224(CX)(AX*8), X15
-	MOVQ        5336(CX), AX
-	VMOVHPD     4224(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2720(SB), Y8, Y1
-	VPADDQ      5312(CX), Y1, Y1
-	VMOVUPD     Y1, 5312(CX)
-	VMULPD      Y3, Y0, Y10
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y8, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L38
-
-	// after (sim.go:132)
-	VADDPD  Y10, Y9, Y1
-	VMOVUPD Y1, 6112(BP)
-
-	// Add (vector.go:57)
-	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 4960(BP)
-
-	// Handle (main.go:40)
-	VMOVUPD 5760(BP), Y1
-	VPADDQ  constants<>+1088(SB), Y1, Y7
-	VPSUBQ  Y8, Y1, Y0
-	VMOVUPD Y0, 5760(BP)
-
-	// JoinWithPriority (resource.go:52)
-	VMOVUPD      4608(BP), Y5
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y1
-	VPAND        Y1, Y8, Y11
-	VTESTPD      Y11, Y11
-	JNE          L41
-
-	// len (ring.go:20)
-	VMOVUPD 5376(BP), Y13
-	VMOVAPD Y13, Y12
-	VPSUBQ  5344(BP), Y12, Y0
-
-	// push (ring.go:27)
-	VMOVUPD  4864(BP), Y14
-	VMOVAPD  Y14, Y6
-	VPCMPEQQ Y6, Y0, Y1
-	VPAND    Y1, Y8, Y3
-	VTESTPD  Y3, Y3
-	JNE      L44
-
-L45:
-	// at (ring.go:22)
-	VPADDQ   constants<>+2752(SB), Y14, Y2
-	VANDPD   Y2, Y12, Y10
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y8, Y11
-	VTESTPD  Y11, Y11
-	JNE      L71
-	VPSLLQ   $0x01, Y10, Y0
-	VPADDQ   Y0, Y10, Y10
-	VPADDQ   4832(BP), Y10, Y1
-
-	// push (ring.go:36)
-	VMOVUPD      5952(BP), Y0
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// push (ring.go:37)
-	VPADDQ    constants<>+1088(SB), Y12, Y1
-	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 5376(BP)
-	VPAND     4672(BP), Y8, Y1
-	VTESTPD   Y1, Y1
-	JNE       L74
-
-L75:
-	// JoinWithPriority (resource.go:65)
-	VMOVUPD 5504(BP), Y14
-	VADDPD  constants<>+448(SB), Y14, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5536(BP), Y12
-	VSUBPD  Y12, Y9, Y1
-	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5568(BP), Y0
-	VADDPD  Y1, Y0, Y1
-
-	// set (level.go:17)
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 5568(BP)
-	VBLENDVPD Y8, Y2, Y14, Y0
-	VMOVUPD   Y0, 5504(BP)
-	VBLENDVPD Y8, Y9, Y12, Y0
-	VMOVUPD   Y0, 5536(BP)
-
-	// Busy (resource.go:38)
-	// Handle (main.go:41)
-	VPCMPEQQ 5280(BP), Y5, Y1
-	VPAND    Y1, Y8, Y8
-
-	// checkPositive: branch (check.go:12)
-	VTESTPD Y8, Y8
-	JEQ     L87
-
-	// checkPositive (check.go:12)
-	VMOVUPD 4576(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y8, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L88
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y14, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2688(SB), Y1
-	VPCMPGTQ     11648(CX), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L91
-
-L92:
-	MOVQ        11648(CX), AX
-	VMOVSD      10560(CX)(AX*8), X4
-	MOVQ        11656(CX), AX
-	VMOVHPD     10560(CX)(AX*8), X4, X4
-	MOVQ        11664(CX), AX
-	VMOVSD      10560(CX)(AX*8), X15
-	MOVQ        11672(CX), AX
-	VMOVHPD     10560(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2720(SB), Y8, Y1
-	VPADDQ      11648(CX), Y1, Y1
-	VMOVUPD     Y1, 11648(CX)
-	VMULPD      Y3, Y0, Y10
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y8, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L93
-
-	// after (sim.go:132)
-	VADDPD Y10, Y9, Y2
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y7, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y8, Y0, Y11
-	VTESTPD  Y11, Y11
-	JNE      L96
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+2816(SB), Y7, Y7
-
-	// Add (vector.go:57)
-	VMOVUPD   4928(BP), Y0
-	VBLENDVPD Y8, 6112(BP), Y0, Y0
-	VMOVUPD   Y0, 4928(BP)
-	VMOVUPD   4960(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 4960(BP)
-	VMOVUPD   4992(BP), Y0
-	VBLENDVPD Y8, Y7, Y0, Y0
-	VMOVUPD   Y0, 4992(BP)
-
-L87:
-L32:
-	// Handle: branch (main.go:37)
-	VMOVUPD 6080(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L100
-
-	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     6016(BP), Y0, Y1
-	VPAND        Y1, Y14, Y1
-	VPANDN       Y14, Y1, Y0
-
-	// Leave: branch (resource.go:93)
-	VTESTPD Y1, Y1
-	JEQ     L101
-
-	// Leave (resource.go:93)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VMOVAPD      Y1, Y5
-
-L104:
-	LEAQ  -77(SI), SI
-	TESTQ SI, SI
-	JLT   L105
-
-L106:
-	// len (ring.go:20)
-	VMOVUPD 5376(BP), Y10
-	VMOVUPD 5344(BP), Y14
-	VPSUBQ  Y14, Y10, Y10
-
-	// Leave (resource.go:94)
-	VPCMPGTQ Y9, Y10, Y2
-	VPAND    Y2, Y5, Y3
-
-	// checkPlace: branch (line.go:51)
-	VTESTPD Y3, Y3
-	JEQ     L107
-
-	// checkPlace (line.go:51)
-	VXORPD   constants<>+416(SB), Y9, Y7
-	VXORPD   constants<>+416(SB), Y10, Y6
-	VPCMPGTQ Y7, Y6, Y6
-	VPANDN   Y3, Y6, Y11
-	VTESTPD  Y11, Y11
-	JNE      L108
-
-	// At (line.go:28)
-	VPADDQ Y9, Y14, Y10
-
-	// at (ring.go:22)
-	VMOVUPD  4864(BP), Y14
-	VPADDQ   constants<>+2752(SB), Y14, Y7
-	VANDPD   Y7, Y10, Y10
-	VPCMPEQQ constants<>+352(SB), Y14, Y7
-	VPAND    Y7, Y3, Y11
-	VTESTPD  Y11, Y11
-	JNE      L111
-	VPSLLQ   $0x01, Y10, Y6
-	VPADDQ   Y6, Y10, Y10
-	VPADDQ   4832(BP), Y10, Y6
-
-	// At (line.go:28)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-
-	// Leave (resource.go:94)
-	VPCMPEQQ 5984(BP), Y7, Y6
-	VPXOR    constants<>+2752(SB), Y6, Y6
-	VPAND    Y3, Y6, Y6
-	VPANDN   Y2, Y3, Y2
-	VPOR     Y2, Y6, Y2
-
-L107:
-	VPAND Y2, Y5, Y5
-
-	// Leave: loop (resource.go:94)
-	// Leave (resource.go:95)
-	VPSUBQ  Y5, Y9, Y9
-	VTESTPD Y5, Y5
-	JNE     L104
-
-	// len (ring.go:20)
-	VMOVUPD 5376(BP), Y10
-	VMOVUPD 5344(BP), Y14
-	VPSUBQ  Y14, Y10, Y10
-
-	// Leave (resource.go:97)
-	VPCMPEQQ Y10, Y9, Y2
-	VPANDN   Y1, Y2, Y6
-
-	// checkPlace: branch (line.go:51)
-	VTESTPD Y6, Y6
-	JEQ     L117
-
-	// checkPlace (line.go:51)
-	VXORPD   constants<>+416(SB), Y9, Y3
-	VXORPD   constants<>+416(SB), Y10, Y2
-	VPCMPGTQ Y3, Y2, Y2
-	VPANDN   Y6, Y2, Y11
-	VTESTPD  Y11, Y11
-	JNE      L118
-
-	// At (line.go:28)
-	VPADDQ Y9, Y14, Y10
-
-	// at (ring.go:22)
-	VMOVUPD  4864(BP), Y3
-	VPADDQ   constants<>+2752(SB), Y3, Y5
-	VANDPD   Y5, Y10, Y10
-	VPCMPEQQ constants<>+352(SB), Y3, Y3
-	VPAND    Y3, Y6, Y11
-	VTESTPD  Y11, Y11
-	JNE      L121
-
-	// Remove (line.go:34)
-	VPADDQ  Y14, Y9, Y9
-	VMOVAPD Y6, Y3
-
-L126:
-	LEAQ  -301(SI), SI
-	TESTQ SI, SI
-	JLT   L127
-
-L128:
-	VPCMPEQQ 5344(BP), Y9, Y2
-	VPANDN   Y3, Y2, Y3
-	VTESTPD  Y3, Y3
-	JEQ      L125
-
-	// Remove: loop (line.go:34)
-	// at (ring.go:22)
-	VANDPD  Y5, Y9, Y7
-	VPSLLQ  $0x01, Y7, Y2
-	VPADDQ  Y2, Y7, Y7
-	VMOVUPD 4832(BP), Y14
-	VPADDQ  Y7, Y14, Y2
-
-	// Remove (line.go:35)
-	VPADDQ constants<>+2752(SB), Y9, Y9
-
-	// at (ring.go:22)
-	VANDPD Y5, Y9, Y8
-	VPSLLQ $0x01, Y8, Y7
-	VPADDQ Y7, Y8, Y8
-	VPADDQ Y8, Y14, Y7
-
-	// Remove (line.go:35)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y7, Y4
-	VUNPCKHPD    Y10, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, 16(R12)
-	VMOVHPD      X8, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// Remove (line.go:34)
-	JMP L126
-
-L125:
-	// Remove (line.go:37)
-	VMOVUPD   5344(BP), Y3
-	VPADDQ    constants<>+1088(SB), Y3, Y2
-	VBLENDVPD Y6, Y2, Y3, Y2
-	VMOVUPD   Y2, 5344(BP)
-
-	// Leave (resource.go:101)
-	VMOVUPD 5504(BP), Y14
-	VSUBPD  constants<>+448(SB), Y14, Y5
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 6528(BP), Y13
-	VMOVUPD 5536(BP), Y12
-	VSUBPD  Y12, Y13, Y3
-	VMULPD  Y3, Y14, Y3
-	VMOVUPD 5568(BP), Y2
-	VADDPD  Y3, Y2, Y3
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 5568(BP)
-	VBLENDVPD Y6, Y5, Y14, Y2
-	VMOVUPD   Y2, 5504(BP)
-	VBLENDVPD Y6, Y13, Y12, Y2
-	VMOVUPD   Y2, 5536(BP)
-
-L117:
-	// spans (tally.go:30)
-	VMOVUPD 5888(BP), Y3
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, constants<>+448(SB), Y3, Y6
-	VMOVUPD 5920(BP), Y2
-	VCMPPD  $0x1d, constants<>+448(SB), Y2, Y5
-	VPAND   Y5, Y6, Y2
-	VPANDN  Y1, Y2, Y6
-	VTESTPD Y6, Y6
-	JNE     L132
-
-L133:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       5792(BP), Y3, Y7
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   5024(BP), Y14
-	VADDPD    constants<>+448(SB), Y14, Y6
-	VMOVUPD   5824(BP), Y13
-	VADDPD    Y7, Y13, Y5
-	VMULPD    Y7, Y7, Y3
-	VMOVUPD   5856(BP), Y12
-	VADDPD    Y3, Y12, Y3
-	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 5024(BP)
-	VBLENDVPD Y1, Y5, Y13, Y2
-	VMOVUPD   Y2, 5824(BP)
-	VBLENDVPD Y1, Y3, Y12, Y1
-	VMOVUPD   Y1, 5856(BP)
-
-L101:
-	// Handle: branch (main.go:37)
-	VTESTPD Y0, Y0
-	JEQ     L140
-
-	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPCMPEQQ     6016(BP), Y1, Y2
-	VPAND        Y2, Y0, Y1
-
-	// Release: branch (resource.go:84)
-	VTESTPD Y1, Y1
-	JEQ     L141
-
-	// Release (resource.go:84)
-	VMOVUPD  5280(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y2
-	VPAND    Y2, Y1, Y11
-	VTESTPD  Y11, Y11
-	JNE      L142
-
-	// Release (resource.go:87)
-	VPADDQ constants<>+2752(SB), Y14, Y2
-
-	// setBusy (resource.go:106)
-	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 5280(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y2, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2912(SB), Y3, Y3
-	VSUBPD       constants<>+2944(SB), Y3, Y3
-	VANDPD       constants<>+2976(SB), Y2, Y2
-	VORPD        constants<>+544(SB), Y2, Y0
-	VADDPD       Y0, Y3, Y0
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       4608(BP), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2912(SB), Y5, Y5
-	VSUBPD       constants<>+2944(SB), Y5, Y5
-	VANDPD       constants<>+2976(SB), Y3, Y3
-	VORPD        constants<>+544(SB), Y3, Y2
-	VADDPD       Y2, Y5, Y2
-	VDIVPD       Y2, Y0, Y3
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 6528(BP), Y13
-	VMOVUPD 5440(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMOVUPD 5408(BP), Y14
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 5472(BP), Y0
-	VADDPD  Y2, Y0, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 5472(BP)
-	VBLENDVPD Y1, Y3, Y14, Y0
-	VMOVUPD   Y0, 5408(BP)
-	VBLENDVPD Y1, Y13, Y12, Y0
-	VMOVUPD   Y0, 5440(BP)
-
-L141:
-L140:
-L100:
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPXOR        Y0, Y0, Y0
-
-	// Serve (resource.go:71)
-	VMOVUPD  5280(BP), Y9
-	VMOVUPD  4608(BP), Y2
-	VPCMPGTQ Y9, Y2, Y6
-
-	// len (ring.go:20)
-	VMOVUPD 5344(BP), Y14
-	VMOVAPD Y14, Y10
-	VMOVUPD 5376(BP), Y2
-	VPSUBQ  Y10, Y2, Y5
-
-	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPAND    Y6, Y5, Y3
-	VPXOR    constants<>+2752(SB), Y6, Y2
-	VPOR     Y2, Y3, Y2
-	VPANDN   4704(BP), Y2, Y6
-
-	// checkNotEmpty: branch (line.go:45)
-	VTESTPD Y6, Y6
-	JEQ     L146
-	VPAND   Y5, Y6, Y11
-	VTESTPD Y11, Y11
-	JNE     L147
-
-	// Pop (line.go:21)
-	VPSUBQ  Y6, Y14, Y2
-	VMOVUPD Y2, 5344(BP)
-
-	// at (ring.go:22)
-	VMOVUPD  4864(BP), Y14
-	VPADDQ   constants<>+2752(SB), Y14, Y3
-	VANDPD   Y3, Y10, Y10
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPAND    Y3, Y6, Y11
-	VTESTPD  Y11, Y11
-	JNE      L150
-	VPSLLQ   $0x01, Y10, Y2
-	VPADDQ   Y2, Y10, Y10
-	VPADDQ   4832(BP), Y10, Y2
-
-	// Pop (line.go:22)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-
-	// Serve (resource.go:75)
-	VMOVUPD 5504(BP), Y14
-	VSUBPD  constants<>+448(SB), Y14, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 6528(BP), Y11
-	VMOVUPD 5536(BP), Y12
-	VSUBPD  Y12, Y11, Y8
-	VMULPD  Y8, Y14, Y8
-	VMOVUPD 5568(BP), Y7
-	VADDPD  Y8, Y7, Y8
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 5568(BP)
-	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 5504(BP)
-	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 5536(BP)
-
-	// Serve (resource.go:76)
-	VSUBPD    Y3, Y11, Y10
-	VMOVUPD   5312(BP), Y2
-	VBLENDVPD Y6, Y10, Y2, Y2
-	VMOVUPD   Y2, 5312(BP)
-
-	// spans (tally.go:30)
-	VMOVUPD 5696(BP), Y3
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y10, Y3, Y7
-	VCMPPD  $0x12, 5728(BP), Y10, Y2
-	VPAND   Y2, Y7, Y2
-	VPANDN  Y6, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L153
-
-L154:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 5600(BP), Y10, Y10
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   4896(BP), Y14
-	VADDPD    constants<>+448(SB), Y14, Y8
-	VMOVUPD   5632(BP), Y13
-	VADDPD    Y10, Y13, Y7
-	VMULPD    Y10, Y10, Y3
-	VMOVUPD   5664(BP), Y12
-	VADDPD    Y3, Y12, Y3
-	VBLENDVPD Y6, Y8, Y14, Y2
-	VMOVUPD   Y2, 4896(BP)
-	VBLENDVPD Y6, Y7, Y13, Y2
-	VMOVUPD   Y2, 5632(BP)
-	VBLENDVPD Y6, Y3, Y12, Y2
-	VMOVUPD   Y2, 5664(BP)
-
-	// Serve (resource.go:78)
-	VPADDQ constants<>+1088(SB), Y9, Y3
-
-	// setBusy (resource.go:106)
-	VPSUBQ  Y6, Y9, Y2
-	VMOVUPD Y2, 5280(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y3, Y3
-	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+2912(SB), Y7, Y7
-	VSUBPD       constants<>+2944(SB), Y7, Y7
-	VANDPD       constants<>+2976(SB), Y3, Y3
-	VORPD        constants<>+544(SB), Y3, Y2
-	VADDPD       Y2, Y7, Y2
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       4608(BP), Y3, Y7
-	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+2912(SB), Y8, Y8
-	VSUBPD       constants<>+2944(SB), Y8, Y8
-	VANDPD       constants<>+2976(SB), Y7, Y7
-	VORPD        constants<>+544(SB), Y7, Y3
-	VADDPD       Y3, Y8, Y3
-	VDIVPD       Y3, Y2, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5440(BP), Y12
-	VSUBPD  Y12, Y11, Y7
-	VMOVUPD 5408(BP), Y14
-	VMULPD  Y7, Y14, Y7
-	VMOVUPD 5472(BP), Y3
-	VADDPD  Y7, Y3, Y7
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y7, Y3, Y3
-	VMOVUPD   Y3, 5472(BP)
-	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 5408(BP)
-	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 5440(BP)
-
-	// Serve (resource.go:79)
-	VBLENDVPD Y6, Y5, Y1, Y1
-	VPOR      Y6, Y0, Y0
-
-L146:
-	// Handle (main.go:50)
-	VPAND 4704(BP), Y0, Y3
-
-	// Handle: branch (main.go:51)
-	VTESTPD Y3, Y3
-	JEQ     L165
-
-	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1536(SB), Y0
-	VPCMPEQQ     6016(BP), Y0, Y2
-	VPAND        Y2, Y3, Y2
-
-	// nameOf: branch (sim.go:151)
-	VTESTPD Y2, Y2
-	JEQ     L166
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y1, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y0
-	VPANDN   Y2, Y0, Y11
-	VTESTPD  Y11, Y11
-	JNE      L167
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+2816(SB), Y1, Y1
-
-	// Cancel (vector.go:63)
-	VPCMPEQQ constants<>+352(SB), Y1, Y7
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4928(BP), Y0, Y5
-
-	// Cancel (vector.go:63)
-	VPAND Y5, Y7, Y7
-
-	// Name (event.go:32)
-	VPBROADCASTQ constants<>+1544(SB), Y0
-	VANDPD       4992(BP), Y0, Y5
-
-	// Cancel (vector.go:63)
-	VPCMPEQQ Y1, Y5, Y6
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4960(BP), Y0, Y5
-
-	// Cancel (vector.go:63)
-	VPAND   Y5, Y6, Y0
-	VPOR    Y0, Y7, Y0
-	VPAND   Y0, Y2, Y0
-	VTESTPD Y0, Y0
-	JNE     L170
-
-L171:
-	// Cancel (vector.go:68)
-	VPXOR Y7, Y7, Y7
-
-	// Cancel (vector.go:69)
-	MOVQ    $+1, R9
-	VMOVAPD Y2, Y11
-
-L223:
-	LEAQ  -51(SI), SI
-	TESTQ SI, SI
-	JLT   L224
-
-L225:
-	CMPQ    R9, $+33
-	JCC     L226
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Y9
-	VMOVUPD 1792(DX)(R8*8), Y8
-
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
-	VPAND   Y0, Y11, Y11
-	VTESTPD Y11, Y11
-	JEQ     L222
-
-	// Cancel: loop (vector.go:69)
-	// Cancel (vector.go:70)
-	LEAQ    1(R9), R9
-	CMPQ    R9, $+33
-	JCC     L231
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y5
-	VMOVUPD 1792(DX)(R10*8), Y0
-
-	// Name (event.go:32)
-	VANDPD constants<>+3008(SB), Y8, Y10
-
-	// Cancel (vector.go:71)
-	VPCMPEQQ Y1, Y10, Y10
-	VPOR     Y7, Y10, Y10
-	VPAND    Y11, Y10, Y6
-	VPANDN   Y7, Y11, Y7
-	VPOR     Y7, Y6, Y7
-	VPAND    Y10, Y11, Y6
-
-	// Cancel: branch (vector.go:72)
-	// Cancel (vector.go:72)
-	VBLENDVPD Y6, Y5, Y9, Y9
-	VBLENDVPD Y6, Y0, Y8, Y8
-
-	// Cancel (vector.go:74)
-	VMOVAPD   Y9, Y5
-	VMOVUPD   1664(DX)(R8*8), Y0
-	VBLENDVPD Y11, Y5, Y0, Y0
-	VMOVUPD   Y0, 1664(DX)(R8*8)
-	VMOVUPD   1792(DX)(R8*8), Y0
-	VBLENDVPD Y11, Y8, Y0, Y0
-	VMOVUPD   Y0, 1792(DX)(R8*8)
-
-	// Cancel (vector.go:69)
-	JMP L223
-
-L222:
-	// Cancel (vector.go:76)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5056(BP), Y0, Y5
-
-	// Cancel (vector.go:76)
-	VPANDN  Y5, Y7, Y0
-	VPAND   Y0, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L236
-
-L237:
-L166:
-	// spans (tally.go:30)
-	VMOVUPD 5888(BP), Y1
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, constants<>+352(SB), Y1, Y5
-	VMOVUPD 5920(BP), Y0
-	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y2
-	VPAND   Y2, Y5, Y0
-	VPANDN  Y3, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L251
-
-L252:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       5792(BP), Y1, Y6
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   5024(BP), Y14
-	VADDPD    constants<>+448(SB), Y14, Y5
-	VMOVUPD   5824(BP), Y13
-	VADDPD    Y6, Y13, Y2
-	VMULPD    Y6, Y6, Y1
-	VMOVUPD   5856(BP), Y12
-	VADDPD    Y1, Y12, Y1
-	VBLENDVPD Y3, Y5, Y14, Y0
-	VMOVUPD   Y0, 5024(BP)
-	VBLENDVPD Y3, Y2, Y13, Y0
-	VMOVUPD   Y0, 5824(BP)
-	VBLENDVPD Y3, Y1, Y12, Y0
-	VMOVUPD   Y0, 5856(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 4512(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y3, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L259
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y14, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2688(SB), Y1
-	VPCMPGTQ     17984(CX), Y1, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L262
-
-L263:
-	MOVQ        17984(CX), AX
-	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        17992(CX), AX
-	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        18000(CX), AX
-	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        18008(CX), AX
-	VMOVHPD     16896(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+2720(SB), Y3, Y1
-	VPADDQ      17984(CX), Y1, Y1
-	VMOVUPD     Y1, 17984(CX)
-	VMULPD      Y5, Y0, Y10
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y3, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L264
-
-	// after (sim.go:132)
-	VADDPD 6528(BP), Y10, Y7
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 4928(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y3, Y5
-	VTESTPD Y5, Y5
-	JNE     L267
-
-L268:
-	// Add (vector.go:57)
-	VMOVUPD   4960(BP), Y13
-	VBLENDVPD Y3, Y13, Y14, Y0
-	VMOVUPD   Y0, 4928(BP)
-	VMOVUPD   4992(BP), Y14
-	VMOVUPD   5088(BP), Y0
-	VBLENDVPD Y3, Y14, Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
-	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 4960(BP)
-	VBLENDVPD Y3, constants<>+3040(SB), Y14, Y0
-	VMOVUPD   Y0, 4992(BP)
-
-L165:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VMOVUPD 4928(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y2
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	VCMPPD $0x11, 5056(BP), Y14, Y1
-
-	// Settle (vector.go:85)
-	VPAND Y1, Y2, Y0
-	VPAND 4704(BP), Y0, Y6
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y6, Y6
-	JEQ     L306
-
-	// insert (vector.go:167)
-	VMOVAPD Y14, Y2
-	VMOVUPD 5088(BP), Y5
-	VPAND   Y1, Y6, Y11
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L307
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L310:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L311
-
-L312:
-	CMPQ R9, $+32
-	JGE  L308
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L317
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Y0
-	VMOVUPD 1792(DX)(R8*8), Y9
-
-	// insert (vector.go:171)
-	VMOVAPD Y0, Y7
-	VMOVAPD Y9, Y8
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 4928(BP), Y0, Y3
-	VPAND  Y3, Y11, Y3
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y3, Y2, Y7, Y7
-	VBLENDVPD Y3, Y5, Y8, Y8
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VBLENDVPD Y3, Y9, Y5, Y5
-
-	// insert (vector.go:175)
-	VMOVUPD   1664(DX)(R8*8), Y3
-	VBLENDVPD Y11, Y7, Y3, Y3
-	VMOVUPD   Y3, 1664(DX)(R8*8)
-	VMOVUPD   1792(DX)(R8*8), Y3
-	VBLENDVPD Y11, Y8, Y3, Y3
-	VMOVUPD   Y3, 1792(DX)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y0, Y0
-	VPAND  Y0, Y11, Y11
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y11, Y11
-	JNE     L310
-
-L308:
-L307:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y2, Y0
-	VPAND   Y0, Y6, Y3
-	VTESTPD Y3, Y3
-	JNE     L325
-
-L326:
-	// Settle (vector.go:87)
-	VMOVUPD   4928(BP), Y0
-	VBLENDVPD Y6, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 4928(BP)
-	VMOVUPD   5088(BP), Y0
-	VBLENDVPD Y6, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
-
-L306:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5056(BP), Y0, Y1
-	VMOVUPD      4704(BP), Y11
-	VPAND        Y1, Y11, Y0
-	VTESTPD      Y0, Y0
-	JNE          L342
-
-L343:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 4960(BP), Y2
-	VMOVAPD Y2, Y0
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
-	VPANDN Y11, Y2, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R9
-
-L947:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
-	JLT   L948
-
-L949:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L950
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y2
-	VMOVUPD 1792(DX)(R10*8), Y3
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y2, Y0, Y6
-	VPAND  Y6, Y11, Y5
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y5, 4960(BP), Y2, Y2
-	VBLENDVPD Y5, 4992(BP), Y3, Y3
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R9, $+33
-	JCC       L955
-	SHLQ      $0x01, R9
-	SHLQ      $0x04, R9
-	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   1664(DX)(R9*8), Y1
-	VBLENDVPD Y11, Y2, Y1, Y1
-	VMOVUPD   Y1, 1664(DX)(R9*8)
-	VMOVUPD   1792(DX)(R9*8), Y1
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VMOVUPD   Y1, 1792(DX)(R9*8)
-	VPANDN    Y11, Y6, Y11
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R8, R9
-	VTESTPD Y11, Y11
-	JNE     L947
-
-	// advance (step.go:36)
-	MOVQ 4736(BP), R8
-	LEAQ 1(R8), R8
-	MOVQ R8, 4736(BP)
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 5152(BP), Y0
-	VPADDQ  4352(BP), Y0, Y3
-
-	// advance (step.go:33)
-	VMOVUPD      5184(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      4288(BP), Y14
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(BX*8)
-	VMOVUPD      5216(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y3, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      4768(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4800(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      5056(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1408(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5248(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1536(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10112(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+992(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10112(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10240(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+352(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10240(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10368(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+992(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10368(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10496(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+352(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10496(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5280(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(BX*8)
-	VMOVUPD      5312(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17408(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5344(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17920(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5376(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18048(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      4672(BP), Y0
-	VBLENDVPD    Y0, constants<>+1088(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1224(SB), Y0
-	VANDNPD      18304(CX)(BX*8), Y0, Y2
-	VANDPD       constants<>+2624(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18304(CX)(BX*8)
-	VMOVUPD      5408(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18432(CX)(BX*8)
-	VMOVUPD      5440(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18560(CX)(BX*8)
-	VMOVUPD      5472(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18688(CX)(BX*8)
-	VMOVUPD      5504(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18816(CX)(BX*8)
-	VMOVUPD      5536(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18944(CX)(BX*8)
-	VMOVUPD      5568(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19072(CX)(BX*8)
-	VMOVUPD      4896(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19200(CX)(BX*8)
-	VMOVUPD      5600(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19328(CX)(BX*8)
-	VMOVUPD      5632(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19456(CX)(BX*8)
-	VMOVUPD      5664(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19584(CX)(BX*8)
-	VMOVUPD      5696(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19712(CX)(BX*8)
-	VMOVUPD      5728(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19840(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5760(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 21888(CX)(BX*8)
-	VMOVUPD      5024(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22016(CX)(BX*8)
-	VMOVUPD      5792(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22144(CX)(BX*8)
-	VMOVUPD      5824(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22272(CX)(BX*8)
-	VMOVUPD      5856(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22400(CX)(BX*8)
-	VMOVUPD      5888(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22528(CX)(BX*8)
-	VMOVUPD      5920(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22656(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22656(CX)(BX*8)
-	MOVQ         4328(BP), R11
-	TESTQ        R11, R11
-	JEQ          L960
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19968(CX)(BX*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      1056(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20096(CX)(BX*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20224(CX)(BX*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      3168(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20352(CX)(BX*8)
-	MOVQ         104(DI), CX
-	MOVQ         5312(CX), DX
-	SHRQ         $0x02, DX
-	NEGQ         DX
-	ADDQ         R11, DX
-	MOVQ         104(DI), CX
-	MOVQ         DX, 5344(CX)
-
-L960:
-	MOVQ        4336(BP), R11
-	TESTQ       R11, R11
-	JEQ         L961
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     6336(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21248(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     7392(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21376(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21504(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     9504(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21632(CX)(BX*8)
-	MOVQ        104(DI), CX
-	MOVQ        11648(CX), DX
-	SHRQ        $0x02, DX
-	NEGQ        DX
-	ADDQ        R11, DX
-	MOVQ        104(DI), CX
-	MOVQ        DX, 11680(CX)
-
-L961:
-	MOVQ        4344(BP), R11
-	TESTQ       R11, R11
-	JEQ         L962
-	MOVQ        104(DI), CX
-	VMOVUPD     17984(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20608(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     17984(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      13728(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     13728(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      13728(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     13728(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20736(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     17984(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20864(CX)(BX*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     17984(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
-	VMOVSD      15840(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
-	VMOVHPD     15840(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
-	VMOVSD      15840(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
-	VMOVHPD     15840(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20992(CX)(BX*8)
-	MOVQ        104(DI), CX
-	MOVQ        17984(CX), DX
-	SHRQ        $0x02, DX
-	NEGQ        DX
-	ADDQ        R11, DX
-	MOVQ        104(DI), CX
-	MOVQ        DX, 18016(CX)
-
-L962:
-L8:
-	LEAQ  -373(SI), SI
-	TESTQ SI, SI
-	JLT   L963
-
-L964:
-	MOVQ 4256(BP), CX
-	LEAQ 4(CX), CX
-	MOVQ CX, 4256(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y11, DX
-	TZCNTQ    DX, DX
-	MOVQ      4256(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y10, 3136(BP)(CX*8)
-	VMOVMSKPD Y11, CX
-	TZCNTQ    CX, CX
-	MOVQ      3136(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y9, 3168(BP)(CX*8)
-	VMOVMSKPD Y11, CX
-	TZCNTQ    CX, CX
-	MOVQ      3168(BP)(CX*8), CX
-	MOVQ      CX, 184(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 5632(BP)
+	LEAQ 256(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5664(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L301
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 152(DI), R8
+	VXORPD X0, X0, X0
 L1:
-	// restock (stock.go:142)
-	MOVQ         (BP), CX
-	MOVQ         8(BP), SI
-	IMUL3Q       $+4, SI, SI
-	MOVQ         104(DI), DX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       5312(DX)(CX*8), Y0, Y0
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      1056(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
-	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
-	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
-	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
-	VMOVHPD      3168(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         SI, R8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Y7
-	VPBROADCASTQ constants<>+40(SB), Y5
-
+	MOVQ DX, 400(BP)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	VMOVQ R9, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 416(BP)
+	VTESTPD Y1, Y1
+	JEQ L46
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $177, R11, R11
+	ADDQ R9, R11
+	MOVQ R11, 448(BP)
+	// advance
+	VMOVUPD 128(BX)(R11*8), Y2
+	VMOVUPD Y2, 480(BP)
+	// Resource.Busy
+	VMOVUPD 17152(BX)(R11*8), Y3
+	VMOVUPD Y3, 512(BP)
+	// Resource.Serve
+	VMOVUPD 17280(BX)(R11*8), Y5
+	VMOVUPD Y5, 544(BP)
+	// ring.len
+	VMOVUPD 17792(BX)(R11*8), Y6
+	VMOVUPD 17920(BX)(R11*8), Y7
+	VMOVUPD Y7, 576(BP)
+	// Level.set
+	VMOVUPD 18304(BX)(R11*8), Y8
+	VMOVUPD Y8, 608(BP)
+	VMOVUPD 18432(BX)(R11*8), Y9
+	VMOVUPD Y9, 640(BP)
+	VMOVUPD 18560(BX)(R11*8), Y10
+	VMOVUPD Y10, 672(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 18688(BX)(R11*8), Y11
+	VMOVUPD Y11, 704(BP)
+	// Level.set
+	VMOVUPD 18816(BX)(R11*8), Y12
+	VMOVUPD Y12, 736(BP)
+	VMOVUPD 18944(BX)(R11*8), Y13
+	VMOVUPD Y13, 768(BP)
+	// Tally.admit
+	VMOVUPD 19072(BX)(R11*8), Y14
+	VMOVUPD Y14, 800(BP)
+	// Tally.addAdmitted
+	VMOVUPD 19328(BX)(R11*8), Y14
+	VMOVUPD Y14, 832(BP)
+	// Stream.logUniform
+	VMOVUPD 20352(BX)(R11*8), Y14
+	VMOVUPD Y14, 864(BP)
+	VMOVUPD 20992(BX)(R11*8), Y5
+	VMOVUPD Y5, 896(BP)
+	VMOVUPD 21632(BX)(R11*8), Y13
+	VMOVUPD Y13, 928(BP)
+	// Centre.Handle: c.callers++
+	VMOVUPD 21760(BX)(R11*8), Y12
+	VMOVUPD Y12, 960(BP)
+	// Tally.admit
+	VMOVUPD 21888(BX)(R11*8), Y11
+	VMOVUPD Y11, 992(BP)
+	// Tally.addAdmitted
+	VMOVUPD 22144(BX)(R11*8), Y10
+	VMOVUPD Y10, 1024(BP)
+	// Stream.logUniform
+	VPAND Y1, Y14, Y10
+	MOVQ 104(DI), R9
+	VMOVUPD Y10, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD Y10, 1056(BP)
+	VPAND Y1, Y13, Y13
+	VMOVUPD Y13, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD Y13, 1088(BP)
+	VPAND Y1, Y5, Y13
+	VMOVUPD Y13, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD Y13, 1120(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VMOVQ SI, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD Y5, 1152(BP)
+	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
+	VMOVUPD 16640(BX)(R11*8), Y5
+	VMOVUPD Y5, 1184(BP)
+	// checkPositive
+	VCMPPD $17, Y5, Y0, Y13
+	VCMPPD $18, y<>+64(SB), Y5, Y8
+	VPAND Y8, Y13, Y8
+	VMOVUPD Y8, 1216(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y5, Y13
+	VMOVUPD Y13, 1248(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 17024(BX)(R11*8), Y5
+	VMOVUPD Y5, 1280(BP)
+	VPBROADCASTQ y<>+824(SB), Y9
+	VPCMPGTQ Y5, Y9, Y11
+	VMOVUPD Y11, 1312(BP)
+	VPAND 18176(BX)(R11*8), Y9, Y12
+	VPCMPEQQ Y9, Y12, Y12
+	VMOVUPD Y12, 1344(BP)
+	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
+	VMOVUPD 16896(BX)(R11*8), Y9
+	VMOVUPD Y9, 1376(BP)
+	// checkPositive
+	VCMPPD $17, Y9, Y0, Y13
+	VCMPPD $18, y<>+64(SB), Y9, Y14
+	VPAND Y14, Y13, Y13
+	VMOVUPD Y13, 1408(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y9, Y14
+	VMOVUPD Y14, 1440(BP)
+	// Resource.setBusy
+	VPXOR y<>+96(SB), Y5, Y9
+	VPSRLQ $32, Y9, Y14
+	VPOR y<>+832(SB), Y14, Y14
+	VSUBPD y<>+864(SB), Y14, Y14
+	VPAND y<>+896(SB), Y9, Y9
+	VPOR y<>+224(SB), Y9, Y9
+	VADDPD Y9, Y14, Y9
+	VMOVUPD Y9, 1472(BP)
+	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
+	VMOVUPD 16768(BX)(R11*8), Y14
+	VMOVUPD Y14, 1504(BP)
+	// checkPositive
+	VCMPPD $17, Y14, Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y14, Y9
+	VPAND Y9, Y0, Y0
+	VMOVUPD Y0, 1536(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y14, Y9
+	VMOVUPD Y9, 1568(BP)
+	// advance
+	VPXOR y<>+928(SB), Y8, Y8
+	VPAND Y1, Y8, Y8
+	VMOVMSKPD Y8, R10
+	MOVQ $1, DX
+	MOVQ $0, R8
+	TESTQ R10, R10
+	MOVQ R8, R10
+	CMOVQNE DX, R10
+	VPAND Y1, Y11, Y8
+	VMOVMSKPD Y8, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1600(BP)
+	VPAND Y1, Y12, Y8
+	VMOVMSKPD Y8, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1608(BP)
+	VPXOR y<>+928(SB), Y13, Y8
+	VPAND Y1, Y8, Y8
+	VMOVMSKPD Y8, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1616(BP)
+	VPXOR y<>+928(SB), Y0, Y8
+	VPAND Y1, Y8, Y8
+	VMOVMSKPD Y8, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1624(BP)
+	MOVQ R8, DX
+	VMOVAPD Y1, Y8
+	VXORPD X0, X0, X0
 L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Y3, (DX)(BX*8)
-	VMOVUPD Y2, 1056(DX)(BX*8)
-	VMOVUPD Y1, 2112(DX)(BX*8)
-	VMOVUPD Y0, 3168(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Y0, Y3, Y8
-	VPSRLQ       $0x29, Y8, Y4
-	VPSLLQ       $0x17, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPADDQ       Y3, Y8, Y8
-	VPSLLQ       $0x11, Y2, Y6
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y6, Y1, Y1
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VXORPD       5280(DX)(CX*8), Y8, Y6
-	VPSRLQ       $0x0c, Y6, Y6
-	VORPD        Y7, Y6, Y6
-	VSUBPD       Y5, Y6, Y6
-	VMOVUPD      Y6, 1056(BP)(R8*8)
-	LEAQ         -4(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y3, (DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y2, 1056(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y1, 2112(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 3168(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VPBROADCASTQ constants<>+80(SB), Y9
-	VPBROADCASTQ constants<>+32(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPBROADCASTQ constants<>+64(SB), Y2
-
+	ADDQ $-4580, CX
+	JMI L49
 L3:
-	VMOVUPD 1056(BP)(DX*8), Y10
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Y1, Y10, Y10
-	VANDPD       Y0, Y10, Y3
-	VPADDQ       Y9, Y3, Y3
-	VSUBPD       Y7, Y3, Y8
-	VADDPD       Y7, Y3, Y3
-	VDIVPD       Y3, Y8, Y6
-	VPSRLQ       $0x34, Y10, Y3
-	VORPD        Y5, Y3, Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 32(BP)(DX*8)
-	VMOVUPD      Y8, 1056(BP)(DX*8)
-	VMOVUPD      Y6, 2080(BP)(DX*8)
-	LEAQ         -4(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+88(SB), Y8
-	VPBROADCASTQ constants<>+96(SB), Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VPBROADCASTQ constants<>+112(SB), Y5
-	VPBROADCASTQ constants<>+120(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VPBROADCASTQ constants<>+136(SB), Y0
-	MOVQ         104(DI), DX
-
+	MOVQ 48(DI), SI
+	CMPQ DX, SI
+	JGE L45
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R11*8), Y1
+	VMOVUPD Y1, 1632(BP)
+	VMOVUPD 1664(BX)(R11*8), Y2
+	// advance
+	VMOVUPD 384(BX)(R11*8), Y3
+	VMOVUPD Y3, 1664(BP)
+	VCMPPD $17, Y3, Y1, Y5
+	VPANDN Y8, Y5, Y5
+	VPANDN Y8, Y5, Y7
+	VMOVUPD Y7, 1696(BP)
+	VTESTPD Y5, Y5
+	JNE L51
 L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 2080(BP)(R8*8), Y10
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y10, Y10, Y9
-	VMULPD       Y10, Y8, Y3
-	VADDPD       Y3, Y7, Y11
-	VMULPD       Y10, Y6, Y3
-	VADDPD       Y3, Y5, Y3
-	VMULPD       Y3, Y9, Y3
-	VADDPD       Y3, Y11, Y3
-	VMULPD       Y10, Y2, Y11
-	VADDPD       Y11, Y1, Y12
-	VMULPD       Y0, Y9, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y11, Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	VMULPD       Y3, Y10, Y10
-	VMOVUPD      Y10, 4224(DX)(BX*8)
-	LEAQ         -4(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Y7
-	VPBROADCASTQ constants<>+152(SB), Y5
-	VPBROADCASTQ constants<>+1560(SB), Y3
-	VPBROADCASTQ constants<>+160(SB), Y1
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD 32(BP)(SI*8), Y0
-	VMOVUPD 1056(BP)(SI*8), Y9
-	VMOVUPD 4224(DX)(BX*8), Y2
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Y9, Y9, Y8
-	VFMADD231PD Y8, Y7, Y2
-	VMULPD      2080(BP)(SI*8), Y2, Y6
-	VMULPD      Y5, Y0, Y2
-	VADDPD      Y2, Y6, Y2
-	VFMADD231PD Y8, Y3, Y2
-	VADDPD      Y2, Y9, Y2
-	VFMADD213PD Y2, Y1, Y0
-	VMOVUPD     Y0, 4224(DX)(BX*8)
-	LEAQ        -4(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L967
-
-L13:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 6848(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L968:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 6848(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 104(DI), CX
-	MOVQ $+32768, SI
-	JMP  L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	MOVQ         4736(BP), R8
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      5152(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5152(BP)
-	VMOVUPD      4704(BP), Y12
-	VMOVUPD      6528(BP), Y9
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 4768(BP), Y1
-	VMOVUPD 5184(BP), Y14
-	VCMPPD  $0x00, Y14, Y1, Y2
-	VPANDN  Y11, Y2, Y3
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 4768(BP)
-	VMOVUPD   4800(BP), Y1
-	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 4800(BP)
-
-	// stall (step.go:91)
-	VPADDQ  constants<>+1088(SB), Y1, Y2
-	VPSUBQ  Y11, Y1, Y1
-	VMOVUPD Y1, 4800(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4384(BP), Y10
-	VPSLLQ  $0x02, Y10, Y10
-
-	// stall (step.go:91)
-	VPCMPGTQ Y10, Y2, Y1
-	VPAND    Y1, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L28
-	VMOVUPD  4704(BP), Y12
-	VMOVUPD  6528(BP), Y9
-	VMOVUPD  5184(BP), Y1
-	JMP      L24
-
-L33:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVUPD      4416(BP), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L36:
-	MOVQ    4328(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    5344(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+0, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L969:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6848(BP), SI
-	MOVQ         6856(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      6880(BP), Y8
-	VMOVUPD      6912(BP), Y0
-	MOVQ         104(DI), CX
-	MOVQ         6944(BP), R8
-	IMUL3Q       $+4, R8, R9
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	MOVQ         104(DI), R9
-	VMOVUPD      Y1, 5312(R9)
-	MOVQ         4328(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4328(BP)
-	VMOVUPD      4960(BP), Y13
-	VMOVUPD      6528(BP), Y9
-	JMP          L37
-
-L38:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L41:
-	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, CX
-	VMOVUPD      4608(BP), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L52:
-	// push (ring.go:30)
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L49:
-	VPAND   Y5, Y0, Y11
-	VTESTPD Y11, Y11
-	JNE     L52
-
-	// push (ring.go:32)
-	MOVQ         $+5, CX
-	VMOVAPD      Y0, Y11
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L58:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
-	VMOVUPD Y12, 7104(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L970:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y9
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6912(BP), Y8
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y2
-	VMOVUPD 7104(BP), Y12
-	MOVQ    $+32768, SI
-	JMP     L59
-
-L63:
-	MOVQ $+6, CX
-	JMP  L6
-
-L66:
-	MOVQ $+7, CX
-	JMP  L6
-
-L44:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VMOVUPD      4640(BP), Y14
-	VPCMPEQQ     constants<>+352(SB), Y14, Y5
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPAND        Y5, Y3, Y1
-	VPANDN       Y3, Y1, Y2
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1568(SB), Y10
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDVPD Y2, Y14, Y10, Y10
-
-	// push (ring.go:28)
-	VPCMPGTQ Y0, Y10, Y0
-	VPANDN   Y3, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L49
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y6, Y2
-	VPCMPGTQ     constants<>+3072(SB), Y2, Y1
-	VPBROADCASTQ constants<>+1576(SB), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         4256(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y3, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1584(SB), Y0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6848(BP)
-	MOVQ         BX, 6856(BP)
-	VMOVUPD      Y8, 6880(BP)
-	VMOVUPD      Y7, 6912(BP)
-	VMOVUPD      Y6, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y12, 7008(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L971:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6848(BP), SI
-	MOVQ      6856(BP), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   6880(BP), Y8
-	MOVQ      104(DI), CX
-	VMOVUPD   6912(BP), Y7
-	VMOVUPD   6944(BP), Y6
-	VMOVUPD   6976(BP), Y3
-	VMOVUPD   7008(BP), Y12
-	MOVQ      80(DI), R8
-	VMOVUPD   17536(R8)(BX*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      80(DI), R8
-	VMOVUPD   17664(R8)(BX*8), Y9
-	VMOVUPD   4832(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 4832(BP)
-	VMOVUPD   4864(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 4864(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 5344(BP), Y2
-
-L57:
-	LEAQ  -600(SI), SI
-	TESTQ SI, SI
-	JLT   L58
-
-L59:
-	VPCMPEQQ Y12, Y2, Y0
-	VPANDN   Y3, Y0, Y3
-	VTESTPD  Y3, Y3
-	JEQ      L56
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD   Y6, Y2, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y3, Y0, Y1
-
-	// at: branch (ring.go:22)
-	VTESTPD Y1, Y1
-	JEQ     L62
-
-	// at (ring.go:22)
-	VPADDQ   constants<>+2752(SB), Y9, Y0
-	VANDPD   Y0, Y2, Y10
-	VPCMPEQQ constants<>+352(SB), Y9, Y0
-	VPAND    Y0, Y1, Y11
-	VTESTPD  Y11, Y11
-	JNE      L63
-	VPSLLQ   $0x01, Y10, Y0
-	VPADDQ   Y0, Y10, Y10
-	VPADDQ   Y10, Y5, Y0
-
-	// double (ring.go:45)
-	VPADDQ       constants<>+2752(SB), Y6, Y10
-	VANDPD       Y10, Y2, Y10
-	VXORPD       constants<>+416(SB), Y10, Y13
-	VXORPD       constants<>+416(SB), Y9, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L66
-	VPSLLQ       $0x01, Y10, Y11
-	VPADDQ       Y11, Y10, Y10
-	VPADDQ       Y10, Y5, Y10
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 3296(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y13
-	MOVQ         56(DI), R8
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y14
-	MOVQ         56(DI), R8
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         56(DI), R8
-	VUNPCKLPD    Y13, Y11, Y4
-	VUNPCKHPD    Y13, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, 16(R12)
-	VMOVHPD      X10, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	MOVQ         56(DI), R8
-	MOVQ         3296(BP), R12
-	MOVQ         3304(BP), R13
-	MOVQ         3312(BP), R14
-	MOVQ         3320(BP), R15
-	VUNPCKLPD    Y14, Y1, Y4
-	VUNPCKHPD    Y14, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-L62:
-	// double (ring.go:43)
-	VPADDQ constants<>+1088(SB), Y2, Y2
-	JMP    L57
-
-L56:
-	VMOVUPD 4864(BP), Y14
-	VMOVUPD 5376(BP), Y13
-	VMOVUPD 6528(BP), Y9
-	VMOVUPD 4608(BP), Y5
-	JMP     L45
-
-L71:
-	MOVQ    $+6, CX
-	VMOVUPD 4864(BP), Y9
-	JMP     L6
-
-L80:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6848(BP)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y12, 7008(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L972:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y8
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y12
-	MOVQ    $+32768, SI
-	JMP     L81
-
-L74:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L79:
-	LEAQ  -503(SI), SI
-	TESTQ SI, SI
-	JLT   L80
-
-L81:
-	VPCMPEQQ 5344(BP), Y12, Y0
-	VPXOR    constants<>+2752(SB), Y0, Y5
-	VPANDN   Y1, Y0, Y0
-
-	// JoinWithPriority: branch (resource.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L82
-	VPADDQ  constants<>+2752(SB), Y12, Y6
-
-	// at (ring.go:22)
-	VANDPD Y2, Y6, Y6
-	VPSLLQ $0x01, Y6, Y3
-	VPADDQ Y3, Y6, Y6
-	VPADDQ 4832(BP), Y6, Y3
-
-	// JoinWithPriority (resource.go:61)
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3136(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VCMPPD       $0x11, constants<>+352(SB), Y6, Y3
-	VPAND        Y0, Y3, Y3
-	VPANDN       Y5, Y0, Y5
-	VPOR         Y5, Y3, Y5
-
-L82:
-	VPAND   Y5, Y1, Y1
-	VTESTPD Y1, Y1
-	JEQ     L78
-
-	// JoinWithPriority: loop (resource.go:61)
-	// at (ring.go:22)
-	VANDPD  Y2, Y12, Y3
-	VPSLLQ  $0x01, Y3, Y0
-	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 4832(BP), Y14
-	VPADDQ  Y3, Y14, Y0
-
-	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2752(SB), Y12, Y12
-
-	// at (ring.go:22)
-	VANDPD Y2, Y12, Y5
-	VPSLLQ $0x01, Y5, Y3
-	VPADDQ Y3, Y5, Y5
-	VPADDQ Y5, Y14, Y3
-
-	// JoinWithPriority (resource.go:62)
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 3264(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y6
-	MOVQ         56(DI), R8
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y3, Y4
-	VUNPCKHPD    Y6, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 16(R12)
-	VMOVHPD      X5, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      5952(BP), Y0
-	MOVQ         3264(BP), R12
-	MOVQ         3272(BP), R13
-	MOVQ         3280(BP), R14
-	MOVQ         3288(BP), R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// JoinWithPriority (resource.go:61)
-	JMP L79
-
-L78:
-	VMOVUPD 6528(BP), Y9
-	VMOVUPD 4608(BP), Y5
-	JMP     L75
-
-L88:
-	// refuse (check.go:35)
-	MOVQ         $+8, CX
-	VMOVUPD      4544(BP), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L91:
-	MOVQ    4336(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    11680(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+792, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y7, 6880(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    R8, 6976(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L973:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6848(BP), SI
-	MOVQ         6856(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         104(DI), CX
-	VMOVUPD      6880(BP), Y7
-	VMOVUPD      6912(BP), Y8
-	VMOVUPD      6944(BP), Y0
-	MOVQ         6976(BP), R8
-	IMUL3Q       $+4, R8, R9
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	MOVQ         104(DI), R9
-	VMOVUPD      Y1, 11648(R9)
-	MOVQ         4336(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4336(BP)
-	VMOVUPD      6528(BP), Y9
-	JMP          L92
-
-L93:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L96:
-	// refuseID (sim.go:178)
-	MOVQ         $+10, CX
-	VMOVAPD      Y7, Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L105:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L974:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y9
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y5
-	MOVQ    $+32768, SI
-	JMP     L106
-
-L108:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L6
-
-L111:
-	MOVQ    $+12, CX
-	VMOVUPD 4864(BP), Y9
-	JMP     L6
-
-L118:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L6
-
-L121:
-	MOVQ    $+12, CX
-	VMOVUPD 4864(BP), Y9
-	JMP     L6
-
-L127:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L975:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y1
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y9
-	MOVQ    $+32768, SI
-	JMP     L128
-
-L132:
-	// widen: branch (tally.go:43)
-	// widen (tally.go:43)
-	VMOVUPD 5024(BP), Y2
-	VCMPPD  $0x00, constants<>+352(SB), Y2, Y2
-	VPAND   Y2, Y6, Y7
-	VPANDN  Y6, Y7, Y2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   5792(BP), Y5
-	VBLENDVPD Y7, constants<>+448(SB), Y5, Y5
-	VMOVUPD   Y5, 5792(BP)
-	VMOVUPD   5888(BP), Y5
-	VBLENDVPD Y7, constants<>+448(SB), Y5, Y14
-	VMOVUPD   Y14, 5888(BP)
-	VMOVUPD   5920(BP), Y5
-	VBLENDVPD Y7, constants<>+448(SB), Y5, Y13
-	VMOVUPD   Y13, 5920(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x1e, constants<>+448(SB), Y3, Y5
-	VPAND  Y5, Y2, Y6
-	VPANDN Y2, Y6, Y5
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y6, constants<>+448(SB), Y14, Y2
-	VMOVUPD   Y2, 5888(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y5, constants<>+448(SB), Y13, Y2
-	VMOVUPD   Y2, 5920(BP)
-	JMP       L133
-
-L142:
-	// Release (resource.go:85)
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L147:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L150:
-	MOVQ    $+15, CX
-	VMOVUPD 4864(BP), Y9
-	JMP     L6
-
-L156:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L153:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y10, Y8
-	VCMPPD  $0x00, constants<>+352(SB), Y8, Y7
-	VPANDN  Y2, Y7, Y11
-	VTESTPD Y11, Y11
-	JNE     L156
-
-	// widen (tally.go:43)
-	VMOVUPD 4896(BP), Y7
-	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
-	VPAND   Y7, Y2, Y8
-	VPANDN  Y2, Y8, Y2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   5600(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 5600(BP)
-	VMOVUPD   5696(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y14
-	VMOVUPD   Y14, 5696(BP)
-	VMOVUPD   5728(BP), Y7
-	VBLENDVPD Y8, Y10, Y7, Y13
-	VMOVUPD   Y13, 5728(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y3, Y10, Y3
-	VPAND  Y3, Y2, Y7
-	VPANDN Y2, Y7, Y3
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y7, Y10, Y14, Y2
-	VMOVUPD   Y2, 5696(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y3, Y10, Y13, Y2
-	VMOVUPD   Y2, 5728(BP)
-	VMOVUPD   6528(BP), Y11
-	VMOVUPD   5280(BP), Y9
-	JMP       L154
-
-L167:
-	// refuseID (sim.go:178)
-	MOVQ         $+17, CX
-	VMOVAPD      Y1, Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L176:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6848(BP)
-	VMOVUPD Y3, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y0, 6976(BP)
-	MOVQ    R10, 7008(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L976:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y3
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y0
-	MOVQ    7008(BP), R10
-	MOVQ    $+32768, SI
-	JMP     L177
-
-L189:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	MOVQ    R10, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
-	MOVQ    R9, 7136(BP)
-	VMOVUPD Y12, 7168(BP)
-	VMOVUPD Y7, 7200(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L977:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	MOVQ    7040(BP), R10
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y9
-	MOVQ    7136(BP), R9
-	VMOVUPD 7168(BP), Y12
-	VMOVUPD 7200(BP), Y7
-	MOVQ    $+32768, SI
-	JMP     L190
-
-L195:
-	MOVQ         $+18, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L211:
-	// post (overflow.go:32)
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L208:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y11
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y11, Y9
-	VPBROADCASTQ constants<>+176(SB), Y6
-	VBLENDVPD    Y9, Y11, Y6, Y6
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y6, Y6
-	VPANDN   Y5, Y6, Y11
-	VTESTPD  Y11, Y11
-	JNE      L211
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y11
-	VPCMPGTQ     constants<>+1056(SB), Y11, Y9
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VBLENDVPD    Y9, Y11, Y6, Y6
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R9
-	MOVQ         4256(BP), R8
-	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y5, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 16(R9)(R8*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6848(BP)
-	VMOVUPD      Y10, 6880(BP)
-	MOVQ         BX, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
-	VMOVUPD      Y0, 7040(BP)
-	MOVQ         R10, 7072(BP)
-	VMOVUPD      Y12, 7104(BP)
-	VMOVUPD      Y8, 7136(BP)
-	VMOVUPD      Y7, 7168(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L978:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	VMOVUPD 6880(BP), Y10
-	MOVQ    6912(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	MOVQ    7072(BP), R10
-	VMOVUPD 7104(BP), Y12
-	VMOVUPD 7136(BP), Y8
-	VMOVUPD 7168(BP), Y7
-	JMP     L209
-
-L215:
-	MOVQ $+20, CX
-	JMP  L6
-
-L203:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y9, Y8, Y5
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y7, Y9
-
-	// insert (vector.go:183)
-	VMOVUPD   5056(BP), Y6
-	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 5056(BP)
-	VMOVUPD   5248(BP), Y6
-	VBLENDVPD Y5, Y12, Y6, Y6
-	VMOVUPD   Y6, 5248(BP)
-	VBLENDVPD Y5, Y9, Y7, Y7
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y10
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y5
-	VPAND    Y5, Y8, Y5
-	VTESTPD  Y5, Y5
-	JNE      L208
-
-L209:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y10, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y13
-	VXORPD       constants<>+416(SB), Y9, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y8, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L215
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y5, Y9
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y7, Y4
-	VUNPCKHPD    Y12, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y5
-	VBLENDVPD    Y8, Y6, Y5, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      Y6, 11008(R8)(BX*8)
-	JMP          L204
-
-L182:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 4928(BP), Y7
-	VCMPPD  $0x11, 5056(BP), Y7, Y9
-
-	// insert (vector.go:167)
-	VPAND Y9, Y10, Y11
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L185
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L188:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L189
-
-L190:
-	CMPQ R9, $+32
-	JGE  L186
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L195
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Y8
-	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Y6
-
-	// insert (vector.go:171)
-	VMOVAPD Y8, Y14
-	VMOVAPD Y6, Y5
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 4928(BP), Y8, Y13
-	VPAND  Y13, Y11, Y13
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y13, Y7, Y14, Y14
-	VBLENDVPD Y13, Y12, Y5, Y5
-	VBLENDVPD Y13, Y8, Y7, Y7
-	VBLENDVPD Y13, Y6, Y12, Y12
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y13
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y6
-	VBLENDVPD Y11, Y13, Y6, Y6
-	MOVQ      80(DI), R11
-	VMOVUPD   Y6, 1664(R11)(R8*8)
-	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y6
-	VBLENDVPD Y11, Y5, Y6, Y5
-	MOVQ      80(DI), R11
-	VMOVUPD   Y5, 1792(R11)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
-	VPAND  Y8, Y11, Y11
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y11, Y11
-	JNE     L188
-
-L186:
-L185:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y7, Y5
-	VPAND   Y5, Y10, Y8
-	VTESTPD Y8, Y8
-	JNE     L203
-
-L204:
-	VMOVUPD 4928(BP), Y14
-	VMOVUPD 5088(BP), Y11
-	JMP     L183
-
-L170:
-	// Cancel: branch (vector.go:64)
-	// Cancel (vector.go:64)
-	MOVQ $+0, R10
-
-L175:
-	LEAQ  -176(SI), SI
-	TESTQ SI, SI
-	JLT   L176
-
-L177:
-	CMPQ R10, $+2
-	JGE  L173
-
-	// Cancel: loop (vector.go:64)
-	// Add (vector.go:54)
-	VMOVUPD 5088(BP), Y11
-	VMOVAPD Y11, Y12
-
-	// Fires (event.go:29)
-	VMOVUPD 4928(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
-	VPAND   Y5, Y0, Y10
-	VTESTPD Y10, Y10
-	JNE     L182
-
-L183:
-	// Add (vector.go:57)
-	VMOVUPD   4960(BP), Y13
-	VBLENDVPD Y0, Y13, Y14, Y5
-	VMOVUPD   Y5, 4928(BP)
-	VMOVUPD   4992(BP), Y14
-	VBLENDVPD Y0, Y14, Y11, Y5
-	VMOVUPD   Y5, 5088(BP)
-	VBLENDVPD Y0, constants<>+992(SB), Y13, Y5
-	VMOVUPD   Y5, 4960(BP)
-	VBLENDVPD Y0, constants<>+352(SB), Y14, Y5
-	VMOVUPD   Y5, 4992(BP)
-
-	// Cancel (vector.go:64)
-	LEAQ 1(R10), R10
-	JMP  L175
-
-L173:
-	JMP L171
-
-L224:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	MOVQ    R9, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L979:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	MOVQ    7008(BP), R9
-	VMOVUPD 7040(BP), Y7
-	MOVQ    $+32768, SI
-	JMP     L225
-
-L226:
-	MOVQ         $+21, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L231:
-	MOVQ         $+22, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L242:
-	// post (overflow.go:32)
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L239:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y5, Y5
-	VPANDN   Y0, Y5, Y11
-	VTESTPD  Y11, Y11
-	JNE      L242
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y7
-	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         4256(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6848(BP)
-	VMOVUPD      Y10, 6880(BP)
-	MOVQ         BX, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y1, 6976(BP)
-	VMOVUPD      Y2, 7008(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L980:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	VMOVUPD 6880(BP), Y10
-	MOVQ    6912(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y2
-	JMP     L240
-
-L246:
-	MOVQ $+20, CX
-	JMP  L6
-
-L236:
-	// kindOf: branch (index.go:38)
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Y1, Y5
-	VANDPD       constants<>+3168(SB), Y5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPSLLVQ      Y5, Y0, Y0
-
-	// Cancel (vector.go:77)
-	MOVQ      80(DI), R8
-	VORPD     11136(R8)(BX*8), Y0, Y5
-	MOVQ      80(DI), R8
-	VMOVUPD   11136(R8)(BX*8), Y0
-	VBLENDVPD Y2, Y5, Y0, Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   Y0, 11136(R8)(BX*8)
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y10
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L239
-
-L240:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y10, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y6
-	VXORPD       constants<>+416(SB), Y9, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y2, Y5, Y11
-	VTESTPD      Y11, Y11
-	JNE          L246
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y7, Y6
-	VPBROADCASTQ constants<>+1672(SB), Y5
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y5, Y4
-	VUNPCKHPD    Y1, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y2, Y0, Y1, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      Y0, 11008(R8)(BX*8)
-	JMP          L237
-
-L251:
-	// widen: branch (tally.go:43)
-	// widen (tally.go:43)
-	VMOVUPD 5024(BP), Y0
-	VCMPPD  $0x00, constants<>+352(SB), Y0, Y0
-	VPAND   Y0, Y5, Y6
-	VPANDN  Y5, Y6, Y0
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   5792(BP), Y2
-	VBLENDVPD Y6, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 5792(BP)
-	VMOVUPD   5888(BP), Y2
-	VBLENDVPD Y6, constants<>+352(SB), Y2, Y14
-	VMOVUPD   Y14, 5888(BP)
-	VMOVUPD   5920(BP), Y2
-	VBLENDVPD Y6, constants<>+352(SB), Y2, Y13
-	VMOVUPD   Y13, 5920(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x1e, constants<>+352(SB), Y1, Y2
-	VPAND  Y2, Y0, Y5
-	VPANDN Y0, Y5, Y2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y5, constants<>+352(SB), Y14, Y0
-	VMOVUPD   Y0, 5888(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y2, constants<>+352(SB), Y13, Y0
-	VMOVUPD   Y0, 5920(BP)
-	JMP       L252
-
-L259:
-	// refuse (check.go:35)
-	MOVQ         $+23, CX
-	VMOVUPD      4480(BP), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L262:
-	MOVQ    4344(BP), R11
-	MOVQ    R11, R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R8
-	MOVQ    18016(R8), R10
-	TESTQ   R11, R11
-	CMOVQNE R9, R10
-	LEAQ    2(R10), R10
-	LEAQ    -1(R10), R9
-	MOVQ    $+32, R8
-	CMPQ    R9, $+32
-	CMOVQCS R10, R8
-	MOVQ    $+1584, R9
-	MOVQ    R9, (BP)
-	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y3, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L981:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6848(BP), SI
-	MOVQ         6856(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         104(DI), CX
-	VMOVUPD      6880(BP), Y3
-	VMOVUPD      6912(BP), Y0
-	MOVQ         6944(BP), R8
-	IMUL3Q       $+4, R8, R9
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	MOVQ         104(DI), R9
-	VMOVUPD      Y1, 17984(R9)
-	MOVQ         4344(BP), R9
-	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4344(BP)
-	JMP          L263
-
-L264:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L274:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	MOVQ    R9, 7040(BP)
-	VMOVUPD Y6, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	MOVQ    $+15, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L982:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y1
-	MOVQ    7040(BP), R9
-	VMOVUPD 7072(BP), Y6
-	VMOVUPD 7104(BP), Y2
-	MOVQ    $+32768, SI
-	JMP     L275
-
-L280:
-	MOVQ         $+25, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L296:
-	// post (overflow.go:32)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L293:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y8
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y8, Y9, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y1, Y1
-	VPANDN   Y0, Y1, Y11
-	VTESTPD  Y11, Y11
-	JNE      L296
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y8, Y9, Y1, Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         4256(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6848(BP)
-	VMOVUPD      Y10, 6880(BP)
-	MOVQ         BX, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y7, 6976(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y2, 7072(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L983:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	VMOVUPD 6880(BP), Y10
-	MOVQ    6912(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y2
-	JMP     L294
-
-L300:
-	MOVQ $+27, CX
-	JMP  L6
-
-L288:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y1, Y5, Y8
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y2, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   5056(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 5056(BP)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y8, Y6, Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VBLENDVPD Y8, Y1, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y10
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y5, Y0
-	VTESTPD  Y0, Y0
-	JNE      L293
-
-L294:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y10, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y11
-	VXORPD       constants<>+416(SB), Y9, Y8
-	VPCMPGTQ     Y11, Y8, Y8
-	VPANDN       Y5, Y8, Y11
-	VTESTPD      Y11, Y11
-	JNE          L300
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y0, Y8
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y2, Y4
-	VUNPCKHPD    Y6, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L289
-
-L267:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 4928(BP), Y2
-	VCMPPD  $0x11, 5056(BP), Y2, Y1
-
-	// insert (vector.go:167)
-	VMOVUPD 5088(BP), Y6
-	VPAND   Y1, Y5, Y11
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L270
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L273:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L274
-
-L275:
-	CMPQ R9, $+32
-	JGE  L271
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L280
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y0
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y12
-
-	// insert (vector.go:171)
-	VMOVAPD Y0, Y9
-	VMOVAPD Y12, Y10
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 4928(BP), Y0, Y8
-	VPAND  Y8, Y11, Y8
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y8, Y2, Y9, Y9
-	VBLENDVPD Y8, Y6, Y10, Y10
-	VBLENDVPD Y8, Y0, Y2, Y2
-	VBLENDVPD Y8, Y12, Y6, Y6
-
-	// insert (vector.go:175)
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y8
-	VBLENDVPD Y11, Y9, Y8, Y8
-	MOVQ      80(DI), R10
-	VMOVUPD   Y8, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y8
-	VBLENDVPD Y11, Y10, Y8, Y8
-	MOVQ      80(DI), R10
-	VMOVUPD   Y8, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y0, Y0
-	VPAND  Y0, Y11, Y11
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y11, Y11
-	JNE     L273
-
-L271:
-L270:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y2, Y0
-	VPAND   Y0, Y5, Y5
-	VTESTPD Y5, Y5
-	JNE     L288
-
-L289:
-	VMOVUPD 4928(BP), Y14
-	JMP     L268
-
-L311:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	MOVQ    R9, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L984:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y6
-	MOVQ    6976(BP), R9
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y2
-	MOVQ    $+32768, SI
-	JMP     L312
-
-L317:
-	MOVQ         $+28, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L333:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L330:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y8
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y7, Y8, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y1, Y1
-	VPANDN   Y0, Y1, Y11
-	VTESTPD  Y11, Y11
-	JNE      L333
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y8
-	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y7, Y8, Y1, Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         4256(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6848(BP)
-	VMOVUPD      Y10, 6880(BP)
-	MOVQ         BX, 6912(BP)
-	VMOVUPD      Y6, 6944(BP)
-	VMOVUPD      Y5, 6976(BP)
-	VMOVUPD      Y3, 7008(BP)
-	VMOVUPD      Y2, 7040(BP)
-	MOVQ         $+18, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L985:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	VMOVUPD 6880(BP), Y10
-	MOVQ    6912(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y2
-	JMP     L331
-
-L337:
-	MOVQ $+30, CX
-	JMP  L6
-
-L325:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y1, Y3, Y7
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y2, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   5056(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 5056(BP)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VBLENDVPD Y7, Y1, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y10
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L330
-
-L331:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y10, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y8
-	VXORPD       constants<>+416(SB), Y9, Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y3, Y7, Y11
-	VTESTPD      Y11, Y11
-	JNE          L337
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y0, Y7
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y2, Y4
-	VUNPCKHPD    Y5, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L326
-
-L358:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VMOVUPD      Y8, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L355:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y8, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L358
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y2
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         4256(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6848(BP)
-	VMOVUPD      Y7, 6880(BP)
-	VMOVUPD      Y6, 6912(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	MOVQ         $+19, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L986:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y8
-	VMOVUPD 6880(BP), Y7
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	MOVQ    4320(BP), R11
-	JMP     L356
-
-L362:
-	MOVQ    $+30, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD Y8, 4192(BP)
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L352:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     4320(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L355
-
-L356:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y8, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y0
-	VXORPD       constants<>+416(SB), Y8, Y10
-	VXORPD       constants<>+416(SB), Y0, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y3, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L362
-	VPSLLQ       $0x01, Y8, Y8
-	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6112(BP), Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      6688(BP), Y0
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6112(BP), Y14
-	VMOVUPD      4992(BP), Y13
-	VMOVUPD      4960(BP), Y11
-	VMOVUPD      6688(BP), Y10
-	JMP          L353
-
-L374:
-	// post (overflow.go:32)
-	MOVQ         $+29, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VMOVUPD      Y1, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L371:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y1, Y5, Y5
-	VPANDN   Y0, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L374
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y1, Y7
-	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         4256(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6848(BP)
-	VMOVUPD      Y2, 6880(BP)
-	VMOVUPD      Y1, 6912(BP)
-	MOVQ         $+20, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L987:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y3
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	MOVQ    4320(BP), R11
-	VMOVUPD 6112(BP), Y14
-	JMP     L372
-
-L378:
-	MOVQ    $+30, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L367:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VMOVUPD 6112(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
-	VPAND   Y0, Y3, Y2
-
-	// post: branch (overflow.go:29)
-	VTESTPD Y2, Y2
-	JEQ     L370
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Y1
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L371
-
-L372:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+416(SB), Y1, Y6
-	VXORPD       constants<>+416(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y2, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L378
-	VPSLLQ       $0x01, Y1, Y1
-	VPADDQ       Y1, Y8, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      6688(BP), Y1
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y14, Y4
-	VUNPCKHPD    Y1, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y1
-	VBLENDVPD    Y2, Y0, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 11008(DX)(R11*8)
-
-L370:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     4320(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y3, Y3
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD   5216(BP), Y0
-	VBLENDVPD Y3, constants<>+3200(SB), Y0, Y1
-	VMOVUPD   Y1, 5216(BP)
-	VMOVUPD   6784(BP), Y13
-	JMP       L368
-
-L390:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+21, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L988:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 80(DI), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 4264(BP)
-	JMP  L391
-
-L396:
-	MOVQ    $+31, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6624(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L401:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	JMP     L965
-
-L412:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y12, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
-	MOVQ    $+22, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L989:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y12
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y7
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4264(BP)
-	JMP     L413
-
-L414:
-	MOVQ         $+33, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L418:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y11, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	JMP     L965
-
-L424:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y11, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
-	JMP     L965
-
-L429:
-	MOVQ    $+36, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 5952(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L433:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 5952(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L436:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 5952(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L446:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y12, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	MOVQ    $+23, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L990:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y12
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y0
-	VMOVUPD 7104(BP), Y7
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4264(BP)
-	JMP     L447
-
-L450:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L453:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y11, 4192(BP)
-	VMOVUPD 5952(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L462:
-	MOVQ    $+39, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L466:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L406:
-	// unindex: branch (index.go:77)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      Y8, 6016(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      Y8, 6048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      Y8, 5952(BP)
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Y8
-	VMOVUPD      Y8, 6016(BP)
-	VMOVUPD      Y3, 6048(BP)
-	VMOVAPD      Y5, Y12
-
-L411:
-	MOVQ  4264(BP), DX
-	LEAQ  -142(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L412
-
-L413:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VMOVUPD      6016(BP), Y3
-	VPCMPEQQ     constants<>+1088(SB), Y3, Y3
-	VPAND        Y3, Y12, Y3
-	VTESTPD      Y3, Y3
-	JNE          L414
-	MOVQ         56(DI), DX
-	VMOVUPD      6048(BP), Y3
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      5952(BP), Y3
-	VBLENDVPD    Y12, Y11, Y3, Y3
-	VMOVUPD      Y3, 5952(BP)
-	VPCMPEQQ     constants<>+352(SB), Y11, Y13
-	VPANDN       Y12, Y13, Y10
-
-	// find: branch (index.go:93)
-	VTESTPD      Y10, Y10
-	JEQ          L417
-	MOVQ         80(DI), BX
-	MOVQ         4320(BP), DX
-	VMOVUPD      16256(BX)(DX*8), Y9
-	VPSRLQ       $0x03, Y9, Y9
-	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(DX*8), Y8
-	VXORPD       constants<>+416(SB), Y11, Y3
-	VXORPD       constants<>+416(SB), Y8, Y14
-	VPCMPGTQ     Y3, Y14, Y3
-	VPANDN       Y10, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L418
-	VPSLLQ       $0x02, Y11, Y3
-	VPADDQ       Y3, Y9, Y9
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VPCMPEQQ     5984(BP), Y8, Y3
-	VPAND        Y10, Y3, Y3
-	VPANDN       Y13, Y10, Y13
-	VPOR         Y13, Y3, Y13
-
-L417:
-	VPANDN  Y12, Y13, Y12
-	VTESTPD Y12, Y12
-	JEQ     L410
-
-	// find (index.go:92)
-	MOVQ      80(DI), BX
-	MOVQ      4320(BP), DX
-	VMOVUPD   16256(BX)(DX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), BX
-	VMOVUPD   16384(BX)(DX*8), Y3
-	VXORPD    constants<>+416(SB), Y11, Y10
-	VXORPD    constants<>+416(SB), Y3, Y9
-	VPCMPGTQ  Y10, Y9, Y9
-	VPANDN    Y12, Y9, Y9
-	VTESTPD   Y9, Y9
-	JNE       L424
-	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    Y11, Y8, Y8
-	VPADDQ    constants<>+1088(SB), Y8, Y9
-	VMOVUPD   6016(BP), Y3
-	VBLENDVPD Y12, constants<>+3232(SB), Y3, Y3
-	VMOVUPD   Y3, 6016(BP)
-	VMOVUPD   6048(BP), Y3
-	VBLENDVPD Y12, Y9, Y3, Y3
-	VMOVUPD   Y3, 6048(BP)
-	JMP       L411
-
-L410:
-	// unindex (index.go:77)
-	VMOVUPD   5952(BP), Y3
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VPCMPEQQ  Y1, Y3, Y3
-	VPAND     Y3, Y5, Y3
-
-	// unindex: branch (index.go:78)
-	VTESTPD Y3, Y3
-	JEQ     L427
-
-	// unindex (index.go:78)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L427:
-	// unindex (index.go:80)
-	MOVQ         80(DI), BX
-	MOVQ         4320(BP), R11
-	VMOVUPD      16256(BX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y12
-	VMOVUPD      Y12, 6336(BP)
-	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(R11*8), Y14
-	VMOVUPD      Y14, 6272(BP)
-	VMOVUPD      5952(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y3
-	VXORPD       constants<>+416(SB), Y14, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L429
-	VPSLLQ       $0x02, Y13, Y2
-	VPADDQ       Y2, Y12, Y1
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3264(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      8(R12), X4
-	VMOVUPD      8(R13), X15
-	VINSERTF128  $0x01, 8(R14), Y4, Y4
-	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 6368(BP)
-	VMOVUPD      Y2, 6592(BP)
-	MOVQ         56(DI), DX
-	VMOVSD       24(R12), X4
-	VMOVHPD      24(R13), X4, X4
-	VMOVSD       24(R14), X15
-	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-
-	// unindex (index.go:81)
-	// unindex (index.go:82)
-	VPCMPEQQ constants<>+352(SB), Y8, Y1
-	VPANDN   Y5, Y1, Y12
-	VMOVUPD  Y12, 6176(BP)
-
-	// leaf: branch (tree.go:54)
-	VTESTPD Y12, Y12
-	JEQ     L432
-
-	// leaf (tree.go:54)
-	MOVQ    80(DI), BX
-	VMOVUPD 14208(BX)(R11*8), Y11
-	VMOVUPD Y11, 6208(BP)
-	VPADDQ  Y14, Y11, Y2
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y3
-	VPADDQ constants<>+3296(SB), Y3, Y1
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(R11*8), Y3
-	VPSRLQ   $0x03, Y3, Y13
-	VMOVUPD  Y13, 6144(BP)
-	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(R11*8), Y14
-	VMOVUPD  Y14, 5952(BP)
-	VXORPD   constants<>+416(SB), Y1, Y10
-	VXORPD   constants<>+416(SB), Y14, Y3
-	VPCMPGTQ Y10, Y3, Y9
-	VPANDN   Y12, Y9, Y3
-	VTESTPD  Y3, Y3
-	JNE      L433
-	VPSLLQ   $0x03, Y1, Y3
-	VPADDQ   Y3, Y13, Y3
-	VANDPD   constants<>+3232(SB), Y2, Y2
-	VPMULUDQ constants<>+3328(SB), Y2, Y1
-	VPADDQ   Y1, Y3, Y3
-
-	// leaf (tree.go:54)
-	VPADDQ Y8, Y11, Y2
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y8
-	VPADDQ constants<>+3296(SB), Y8, Y1
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y1, Y10
-	VXORPD   constants<>+416(SB), Y14, Y8
-	VPCMPGTQ Y10, Y8, Y9
-	VMOVUPD  6176(BP), Y14
-	VPANDN   Y14, Y9, Y8
-	VTESTPD  Y8, Y8
-	JNE      L436
-	VPSLLQ   $0x03, Y1, Y8
-	VPADDQ   Y8, Y13, Y8
-	VANDPD   constants<>+3232(SB), Y2, Y2
-	VPMULUDQ constants<>+3328(SB), Y2, Y1
-	VPADDQ   Y1, Y8, Y8
-
-	// unindex (index.go:83)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-
-	// merge (index.go:109)
-	VMOVAPD Y2, Y12
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y8, Y11
-	VPAND    Y11, Y14, Y3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y3, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y10, Y10
-	VPAND    Y10, Y14, Y3
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y3, Y8, Y12, Y12
-	VBLENDVPD Y3, Y1, Y9, Y9
-	VBLENDVPD Y3, Y2, Y8, Y8
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), BX
-	VMOVUPD 14720(BX)(R11*8), Y3
-	VANDPD  Y3, Y12, Y1
-	VMOVUPD Y1, 6656(BP)
-	VMOVAPD Y14, Y2
-
-L445:
-	MOVQ  4264(BP), DX
-	LEAQ  -333(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L446
-
-L447:
-	// merge (index.go:111)
-	VPCMPEQQ constants<>+352(SB), Y8, Y1
-	VPANDN   Y2, Y1, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L444
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Y3, Y12, Y1
-
-	// merge (index.go:112)
-	VXORPD   constants<>+416(SB), Y1, Y12
-	VMOVUPD  6272(BP), Y10
-	VXORPD   constants<>+416(SB), Y10, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y2, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L450
-	VPSLLQ   $0x02, Y1, Y10
-	VPADDQ   6336(BP), Y10, Y1
-
-	// merge (index.go:113)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3360(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 3328(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-
-	// leaf (tree.go:54)
-	VPADDQ 6208(BP), Y10, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3296(SB), Y11, Y11
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y11, Y10
-	VMOVUPD  5952(BP), Y13
-	VXORPD   constants<>+416(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y2, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L453
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6144(BP), Y11, Y10
-	VANDPD   constants<>+3232(SB), Y12, Y12
-	VPMULUDQ constants<>+3328(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-
-	// merge (index.go:114)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y11
-	VMOVAPD      Y11, Y12
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y11, Y8, Y14
-	VPAND    Y14, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y10, Y13, Y13
-	VPAND    Y13, Y2, Y13
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y13, Y8, Y12, Y12
-	VBLENDVPD Y13, Y10, Y9, Y9
-	VBLENDVPD Y13, Y11, Y8, Y8
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Y3, Y12, Y10
-
-	// merge (index.go:115)
-	MOVQ         56(DI), DX
-	MOVQ         3328(BP), R12
-	MOVQ         3336(BP), R13
-	MOVQ         3344(BP), R14
-	MOVQ         3352(BP), R15
-	VUNPCKLPD    Y1, Y10, Y4
-	VUNPCKHPD    Y1, Y10, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	JMP          L445
-
-L444:
-	// unindex (index.go:83)
-	VMOVUPD   6368(BP), Y2
-	VMOVUPD   6176(BP), Y1
-	VBLENDVPD Y1, 6656(BP), Y2, Y1
-	VMOVUPD   Y1, 6368(BP)
-
-L432:
-	// unindex (index.go:85)
-	// relink (index.go:101)
-	VMOVUPD  6368(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPANDN   Y5, Y1, Y1
-
-	// relink: branch (index.go:102)
-	VTESTPD Y1, Y1
-	JEQ     L461
-
-	// relink (index.go:102)
-	VXORPD       constants<>+416(SB), Y14, Y8
-	VMOVUPD      6272(BP), Y2
-	VXORPD       constants<>+416(SB), Y2, Y2
-	VPCMPGTQ     Y8, Y2, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L462
-	VPSLLQ       $0x02, Y14, Y3
-	VPADDQ       6336(BP), Y3, Y2
-	MOVQ         56(DI), DX
-	VMOVUPD      6592(BP), Y3
-	VMOVUPD      constants<>+3392(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 8(R12)
-	VMOVHPD      X3, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VBLENDVPD    Y1, Y14, Y3, Y1
-	VMOVUPD      Y1, 6592(BP)
-
-L461:
-	// relink (index.go:104)
-	VMOVUPD      6016(BP), Y1
-	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
-	VPAND        Y1, Y5, Y1
-	VTESTPD      Y1, Y1
-	JNE          L466
-	MOVQ         56(DI), DX
-	VMOVUPD      6592(BP), Y2
-	VMOVUPD      6048(BP), Y1
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L407
-
-L471:
-	MOVQ    $+31, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
-	JMP     L965
-
-L482:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD Y2, 4192(BP)
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L490:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y1, 4160(BP)
-	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L497:
-	MOVQ    $+42, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y8, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L501:
-	MOVQ    $+43, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y2, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L504:
-	MOVQ    $+44, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y6, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L510:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y10, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	JMP     L965
-
-L521:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6848(BP)
-	VMOVUPD Y9, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	MOVQ    $+24, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L991:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6848(BP), Y3
-	VMOVUPD 6880(BP), Y9
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4264(BP)
-	JMP     L522
-
-L523:
-	MOVQ         $+33, CX
-	MOVQ         CX, 4144(BP)
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L527:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L533:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L536:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y1
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	JMP     L965
-
-L546:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y9, 6848(BP)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
-	VMOVUPD Y1, 7072(BP)
-	VMOVUPD Y13, 7104(BP)
-	MOVQ    $+25, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L992:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6848(BP), Y9
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y2
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y13
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4264(BP)
-	JMP     L547
-
-L550:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y1
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L553:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y10, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	JMP     L965
-
-L560:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y6, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L564:
-	MOVQ    $+39, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L568:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L493:
-	// addToIndex: branch (index.go:54)
-	// addToIndex (index.go:54)
-	MOVQ    80(DI), BX
-	MOVQ    4320(BP), DX
-	VMOVUPD 16256(BX)(DX*8), Y5
-	VPSRLQ  $0x03, Y5, Y5
-	VMOVUPD Y5, 6272(BP)
-	MOVQ    80(DI), BX
-	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6208(BP)
-
-	// addToIndex (index.go:55)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPAND        Y5, Y0, Y7
-
-	// addToIndex: branch (index.go:56)
 	VTESTPD Y7, Y7
-	JEQ     L496
-
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+2752(SB), Y6, Y5
-	VXORPD       constants<>+416(SB), Y8, Y13
-	VXORPD       constants<>+416(SB), Y14, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y7, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L497
-	VPSLLQ       $0x02, Y8, Y12
-	VPADDQ       6272(BP), Y12, Y12
-	VMOVAPD      Y5, Y11
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y11, Y4
-	VUNPCKHPD    Y5, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVAPD      Y5, Y11
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), DX
-	VUNPCKLPD    Y5, Y11, Y4
-	VUNPCKHPD    Y5, Y11, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VBLENDVPD    Y7, Y8, Y6, Y6
-
-L496:
-	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y2, Y11
-	VMOVUPD      6208(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y5
-	VPCMPGTQ     Y11, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L501
-	VPSLLQ       $0x02, Y2, Y7
-	VMOVUPD      6272(BP), Y13
-	VPADDQ       Y7, Y13, Y7
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y2, Y4
-	VUNPCKHPD    Y8, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVAPD      Y5, Y7
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), DX
-	VUNPCKLPD    Y5, Y7, Y4
-	VUNPCKHPD    Y5, Y7, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-	// addToIndex (index.go:59)
-	VXORPD       constants<>+416(SB), Y6, Y8
-	VXORPD       constants<>+416(SB), Y14, Y5
-	VPCMPGTQ     Y8, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L504
-	VPSLLQ       $0x02, Y6, Y5
-	VPADDQ       Y5, Y13, Y13
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     Y3, Y5, Y5
-	VPAND        Y5, Y0, Y10
-
-	// addToIndex: branch (index.go:59)
-	VTESTPD      Y10, Y10
-	JEQ          L507
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3136(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VPCMPEQQ     constants<>+352(SB), Y8, Y7
-	VPAND        Y10, Y7, Y7
-	VPANDN       Y5, Y10, Y5
-	VPOR         Y5, Y7, Y5
-
-L507:
-	VPAND Y5, Y0, Y12
-
-	// leaf: branch (tree.go:54)
-	VTESTPD Y12, Y12
-	JEQ     L509
-
-	// leaf (tree.go:54)
-	MOVQ   80(DI), BX
-	MOVQ   4320(BP), DX
-	VPADDQ 14208(BX)(DX*8), Y6, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y11, Y10
-	VPADDQ constants<>+3296(SB), Y10, Y10
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y8
-	VPSRLQ   $0x03, Y8, Y8
-	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y7
-	VXORPD   constants<>+416(SB), Y10, Y6
-	VXORPD   constants<>+416(SB), Y7, Y14
-	VPCMPGTQ Y6, Y14, Y6
-	VPANDN   Y12, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L510
-	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   Y10, Y8, Y8
-	VANDPD   constants<>+3232(SB), Y11, Y11
-	VPMULUDQ constants<>+3328(SB), Y11, Y6
-	VPADDQ   Y6, Y8, Y6
-
-	// addToIndex (index.go:59)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y8
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPGTQ 5952(BP), Y8, Y6
-	VPAND    Y6, Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ 6144(BP), Y7, Y6
-
-	// addToIndex (index.go:59)
-	VPAND  Y12, Y6, Y6
-	VPANDN Y5, Y12, Y5
-	VPOR   Y5, Y6, Y5
-
-L509:
-	VPAND   Y5, Y0, Y5
-	VPANDN  Y0, Y5, Y0
-	VMOVUPD Y0, 6176(BP)
-
-	// addToIndex: branch (index.go:60)
+	JEQ L45
+	VCMPPD $0, 480(BP), Y1, Y5
+	VPAND Y5, Y7, Y5
 	VTESTPD Y5, Y5
-	JEQ     L516
-
-	// addToIndex (index.go:60)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3424(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 16(R12)
-	VMOVHPD      X2, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-L516:
-	// addToIndex: branch (index.go:62)
-	VMOVUPD      6176(BP), Y0
-	VTESTPD      Y0, Y0
-	JEQ          L517
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Y8
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y0, Y2
-
-L520:
-	MOVQ  4264(BP), DX
-	LEAQ  -124(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L521
-
-L522:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPEQQ     constants<>+1088(SB), Y8, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L523
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VBLENDVPD    Y2, Y1, Y6, Y6
-	VPCMPEQQ     constants<>+352(SB), Y1, Y10
-	VPANDN       Y2, Y10, Y0
-
-	// find: branch (index.go:93)
-	VTESTPD      Y0, Y0
-	JEQ          L526
-	VXORPD       constants<>+416(SB), Y1, Y12
-	VMOVUPD      6208(BP), Y5
-	VXORPD       constants<>+416(SB), Y5, Y5
-	VPCMPGTQ     Y12, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L527
-	VPSLLQ       $0x02, Y1, Y11
-	VPADDQ       6272(BP), Y11, Y5
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     Y3, Y5, Y5
-	VPAND        Y0, Y5, Y5
-	VPANDN       Y10, Y0, Y10
-	VPOR         Y10, Y5, Y10
-
-L526:
-	VPANDN  Y2, Y10, Y2
-	VTESTPD Y2, Y2
-	JEQ     L519
-
-	// find (index.go:92)
-	VXORPD    constants<>+416(SB), Y1, Y10
-	VMOVUPD   6208(BP), Y0
-	VXORPD    constants<>+416(SB), Y0, Y0
-	VPCMPGTQ  Y10, Y0, Y0
-	VPANDN    Y2, Y0, Y0
-	VTESTPD   Y0, Y0
-	JNE       L533
-	VPSLLQ    $0x02, Y1, Y1
-	VPADDQ    6272(BP), Y1, Y1
-	VPADDQ    constants<>+1088(SB), Y1, Y1
-	VBLENDVPD Y2, constants<>+3232(SB), Y8, Y8
-	VBLENDVPD Y2, Y1, Y7, Y7
-	JMP       L520
-
-L519:
-	// addToIndex (index.go:62)
-	// leaf (tree.go:54)
-	MOVQ    80(DI), BX
-	MOVQ    4320(BP), DX
-	VMOVUPD 14208(BX)(DX*8), Y5
-	VPADDQ  Y6, Y5, Y1
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y1, Y2
-	VPADDQ constants<>+3296(SB), Y2, Y0
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y3
-	VPSRLQ   $0x03, Y3, Y3
-	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y2
-	VXORPD   constants<>+416(SB), Y0, Y11
-	VXORPD   constants<>+416(SB), Y2, Y10
-	VPCMPGTQ Y11, Y10, Y11
-	VMOVUPD  6176(BP), Y14
-	VPANDN   Y14, Y11, Y10
-	VTESTPD  Y10, Y10
-	JNE      L536
-	VPSLLQ   $0x03, Y0, Y0
-	VPADDQ   Y0, Y3, Y10
-	VANDPD   constants<>+3232(SB), Y1, Y1
-	VPMULUDQ constants<>+3328(SB), Y1, Y0
-	VPADDQ   Y0, Y10, Y1
-
-	// addToIndex (index.go:63)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-
-	// merge (index.go:109)
-	VMOVAPD Y10, Y13
-
-	// beats (key.go:36)
-	VMOVUPD 6144(BP), Y0
-	VMOVAPD Y0, Y11
-
-	// beats (key.go:37)
-	VMOVUPD  5952(BP), Y0
-	VPCMPGTQ Y10, Y0, Y12
-	VPAND    Y12, Y14, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y0, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y11
-	VPAND    Y11, Y14, Y0
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VMOVUPD   5952(BP), Y14
-	VBLENDVPD Y0, Y14, Y13, Y13
-	VMOVUPD   6144(BP), Y11
-	VBLENDVPD Y0, Y1, Y11, Y1
-	VMOVUPD   Y1, 6144(BP)
-	VBLENDVPD Y0, Y10, Y14, Y10
-	VMOVUPD   Y10, 5952(BP)
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD  Y9, Y13, Y0
-	VMOVUPD Y0, 6336(BP)
-	VMOVUPD 6176(BP), Y1
-
-L545:
-	MOVQ  4264(BP), DX
-	LEAQ  -333(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L546
-
-L547:
-	// merge (index.go:111)
-	VMOVUPD  5952(BP), Y0
-	VPCMPEQQ constants<>+352(SB), Y0, Y0
-	VPANDN   Y1, Y0, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L544
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD Y9, Y13, Y0
-
-	// merge (index.go:112)
-	VXORPD   constants<>+416(SB), Y0, Y12
-	VMOVUPD  6208(BP), Y10
-	VXORPD   constants<>+416(SB), Y10, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y1, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L550
-	VPSLLQ   $0x02, Y0, Y10
-	VPADDQ   6272(BP), Y10, Y0
-
-	// merge (index.go:113)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3456(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 3264(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y10
-
-	// leaf (tree.go:54)
-	VPADDQ Y10, Y5, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y11, Y12
-	VPADDQ constants<>+3296(SB), Y12, Y10
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y10, Y13
-	VXORPD   constants<>+416(SB), Y2, Y12
-	VPCMPGTQ Y13, Y12, Y12
-	VPANDN   Y1, Y12, Y12
-	VTESTPD  Y12, Y12
-	JNE      L553
-	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   Y10, Y3, Y10
-	VANDPD   constants<>+3232(SB), Y11, Y12
-	VPMULUDQ constants<>+3328(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-
-	// merge (index.go:114)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-	VMOVAPD      Y12, Y13
-
-	// beats (key.go:36)
-	VMOVUPD 6144(BP), Y10
-	VMOVAPD Y10, Y14
-
-	// beats (key.go:37)
-	VMOVUPD  5952(BP), Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y14, Y14
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y14, Y10
-	VPAND    Y10, Y1, Y10
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y10, 5952(BP), Y13, Y13
-	VMOVUPD   6144(BP), Y14
-	VBLENDVPD Y10, Y11, Y14, Y11
-	VMOVUPD   Y11, 6144(BP)
-	VMOVUPD   5952(BP), Y11
-	VBLENDVPD Y10, Y12, Y11, Y12
-	VMOVUPD   Y12, 5952(BP)
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD Y9, Y13, Y10
-
-	// merge (index.go:115)
-	MOVQ         56(DI), DX
-	MOVQ         3264(BP), R12
-	MOVQ         3272(BP), R13
-	MOVQ         3280(BP), R14
-	MOVQ         3288(BP), R15
-	VUNPCKLPD    Y0, Y10, Y4
-	VUNPCKHPD    Y0, Y10, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	JMP          L545
-
-L544:
-	// addToIndex (index.go:63)
-	VXORPD       constants<>+416(SB), Y6, Y2
-	VMOVUPD      6208(BP), Y12
-	VXORPD       constants<>+416(SB), Y12, Y0
-	VPCMPGTQ     Y2, Y0, Y1
-	VMOVUPD      6176(BP), Y14
-	VPANDN       Y14, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L560
-	VPSLLQ       $0x02, Y6, Y6
-	VMOVUPD      6272(BP), Y11
-	VPADDQ       Y6, Y11, Y1
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3264(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-
-	// relink (index.go:101)
-	VMOVUPD  6336(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y2
-	VPANDN   Y14, Y2, Y1
-
-	// relink: branch (index.go:102)
-	VTESTPD Y1, Y1
-	JEQ     L563
-
-	// relink (index.go:102)
-	VXORPD       constants<>+416(SB), Y13, Y5
-	VXORPD       constants<>+416(SB), Y12, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L564
-	VPSLLQ       $0x02, Y13, Y3
-	VPADDQ       Y3, Y11, Y2
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3392(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 8(R12)
-	VMOVHPD      X0, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VBLENDVPD    Y1, Y13, Y0, Y0
-
-L563:
-	// relink (index.go:104)
-	VPCMPEQQ     constants<>+1088(SB), Y8, Y8
-	VMOVUPD      6176(BP), Y14
-	VPAND        Y8, Y14, Y1
-	VTESTPD      Y1, Y1
-	JNE          L568
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L517:
-	JMP L494
-
-L574:
-	MOVQ    $+46, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6560(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L580:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6848(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L993:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6848(BP), Y3
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4264(BP)
-	JMP     L581
-
-L602:
-	MOVQ    $+47, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L605:
-	MOVQ    $+48, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y6, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L650:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	MOVQ    4320(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y6
-	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y5
-	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y9
-
-	// beats (key.go:36)
-	VMOVAPD Y10, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y9, Y8
-	VPAND    Y8, Y1, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y8, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y7, Y1, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y7, Y9, Y5, Y5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y8
-	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y9
-
-	// beats (key.go:36)
-	VMOVAPD Y10, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y8
-	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y9
-
-	// beats (key.go:36)
-	VMOVAPD Y10, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y10
-	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y9
-	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
-	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y14
-	VPAND    Y14, Y1, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y10, Y13, Y13
-
-	// winner (key.go:44)
-	VPAND Y13, Y1, Y13
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y13, Y12, Y10, Y10
-	VBLENDVPD Y13, Y11, Y9, Y9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// put (tree.go:84)
-	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y7
-	VBLENDVPD Y1, Y6, Y7, Y6
-	MOVQ      80(DI), BX
-	VMOVUPD   Y6, 11520(BX)(DX*8)
-	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
-	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11648(BX)(DX*8)
-	VMOVUPD   6016(BP), Y12
-	VMOVUPD   6048(BP), Y11
-	MOVQ      4320(BP), DX
-	JMP       L651
-
-L691:
-	MOVQ    $+49, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y1, 4160(BP)
-	VMOVUPD 5984(BP), Y1
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L695:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 4160(BP)
-	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L706:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y12, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	MOVQ    $+27, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L994:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y12
-	VMOVUPD 7040(BP), Y3
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4264(BP)
-	JMP     L707
-
-L708:
-	MOVQ         $+33, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L712:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y11, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	JMP     L965
-
-L718:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y11, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	JMP     L965
-
-L723:
-	MOVQ    $+36, CX
-	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y3, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L727:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y8, Y2
-	VMOVUPD Y2, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	JMP     L965
-
-L730:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y9, Y2
-	VMOVUPD Y2, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	JMP     L965
-
-L740:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y12, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	MOVQ    $+28, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L995:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y12
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y7
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4264(BP)
-	JMP     L741
-
-L744:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L747:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	JMP     L965
-
-L756:
-	MOVQ    $+39, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6560(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L760:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4144(BP)
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L700:
-	// unindex: branch (index.go:77)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 5952(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 6048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Y8
-	VMOVUPD      Y8, 5952(BP)
-	VMOVUPD      Y7, 6048(BP)
-	VMOVAPD      Y5, Y12
-
-L705:
-	MOVQ  4264(BP), CX
-	LEAQ  -142(CX), CX
-	MOVQ  CX, 4264(BP)
-	TESTQ CX, CX
-	JLT   L706
-
-L707:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VMOVUPD      5952(BP), Y7
-	VPCMPEQQ     constants<>+1088(SB), Y7, Y7
-	VPAND        Y7, Y12, Y7
-	VTESTPD      Y7, Y7
-	JNE          L708
-	MOVQ         56(DI), CX
-	VMOVUPD      6048(BP), Y7
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VBLENDVPD    Y12, Y11, Y3, Y3
-	VPCMPEQQ     constants<>+352(SB), Y11, Y13
-	VPANDN       Y12, Y13, Y10
-
-	// find: branch (index.go:93)
-	VTESTPD      Y10, Y10
-	JEQ          L711
-	MOVQ         80(DI), DX
-	MOVQ         4320(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y9
-	VPSRLQ       $0x03, Y9, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y8
-	VXORPD       constants<>+416(SB), Y11, Y7
-	VXORPD       constants<>+416(SB), Y8, Y14
-	VPCMPGTQ     Y7, Y14, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L712
-	VPSLLQ       $0x02, Y11, Y7
-	VPADDQ       Y7, Y9, Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VPCMPEQQ     Y2, Y7, Y7
-	VPAND        Y10, Y7, Y7
-	VPANDN       Y13, Y10, Y13
-	VPOR         Y13, Y7, Y13
-
-L711:
-	VPANDN  Y12, Y13, Y12
-	VTESTPD Y12, Y12
-	JEQ     L704
-
-	// find (index.go:92)
-	MOVQ      80(DI), DX
-	MOVQ      4320(BP), CX
-	VMOVUPD   16256(DX)(CX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), DX
-	VMOVUPD   16384(DX)(CX*8), Y7
-	VXORPD    constants<>+416(SB), Y11, Y10
-	VXORPD    constants<>+416(SB), Y7, Y9
-	VPCMPGTQ  Y10, Y9, Y9
-	VPANDN    Y12, Y9, Y9
-	VTESTPD   Y9, Y9
-	JNE       L718
-	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    Y11, Y8, Y8
-	VPADDQ    constants<>+1088(SB), Y8, Y9
-	VMOVUPD   5952(BP), Y7
-	VBLENDVPD Y12, constants<>+3232(SB), Y7, Y7
-	VMOVUPD   Y7, 5952(BP)
-	VMOVUPD   6048(BP), Y7
-	VBLENDVPD Y12, Y9, Y7, Y7
-	VMOVUPD   Y7, 6048(BP)
-	JMP       L705
-
-L704:
-	// unindex (index.go:77)
-	VPCMPEQQ Y0, Y3, Y0
-	VPAND    Y0, Y5, Y2
-
-	// unindex: branch (index.go:78)
-	VTESTPD Y2, Y2
-	JEQ     L721
-
-	// unindex (index.go:78)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L721:
-	// unindex (index.go:80)
-	MOVQ         80(DI), DX
-	MOVQ         4320(BP), R11
-	VMOVUPD      16256(DX)(R11*8), Y0
-	VPSRLQ       $0x03, Y0, Y13
-	VMOVUPD      Y13, 6272(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(R11*8), Y14
-	VMOVUPD      Y14, 6208(BP)
-	VXORPD       constants<>+416(SB), Y3, Y2
-	VXORPD       constants<>+416(SB), Y14, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y5, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L723
-	VPSLLQ       $0x02, Y3, Y3
-	VPADDQ       Y3, Y13, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3264(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      8(R12), X4
-	VMOVUPD      8(R13), X15
-	VINSERTF128  $0x01, 8(R14), Y4, Y4
-	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 6560(BP)
-	VMOVUPD      Y1, 6592(BP)
-	MOVQ         56(DI), CX
-	VMOVSD       24(R12), X4
-	VMOVHPD      24(R13), X4, X4
-	VMOVSD       24(R14), X15
-	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-
-	// unindex (index.go:81)
-	// unindex (index.go:82)
-	VPCMPEQQ constants<>+352(SB), Y9, Y0
-	VPANDN   Y5, Y0, Y0
-	VMOVUPD  Y0, 6080(BP)
-
-	// leaf: branch (tree.go:54)
-	VTESTPD Y0, Y0
-	JEQ     L726
-
-	// leaf (tree.go:54)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Y3
-	VPADDQ  Y14, Y3, Y7
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y1
-	VPADDQ constants<>+3296(SB), Y1, Y0
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(R11*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(R11*8), Y1
-	VXORPD   constants<>+416(SB), Y0, Y10
-	VXORPD   constants<>+416(SB), Y1, Y8
-	VPCMPGTQ Y10, Y8, Y10
-	VMOVUPD  6080(BP), Y14
-	VPANDN   Y14, Y10, Y8
-	VTESTPD  Y8, Y8
-	JNE      L727
-	VPSLLQ   $0x03, Y0, Y0
-	VPADDQ   Y0, Y2, Y8
-	VANDPD   constants<>+3232(SB), Y7, Y7
-	VPMULUDQ constants<>+3328(SB), Y7, Y0
-	VPADDQ   Y0, Y8, Y8
-
-	// leaf (tree.go:54)
-	VPADDQ Y9, Y3, Y7
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y9
-	VPADDQ constants<>+3296(SB), Y9, Y0
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y0, Y10
-	VXORPD   constants<>+416(SB), Y1, Y9
-	VPCMPGTQ Y10, Y9, Y10
-	VPANDN   Y14, Y10, Y9
-	VTESTPD  Y9, Y9
-	JNE      L730
-	VPSLLQ   $0x03, Y0, Y0
-	VPADDQ   Y0, Y2, Y10
-	VANDPD   constants<>+3232(SB), Y7, Y7
-	VPMULUDQ constants<>+3328(SB), Y7, Y0
-	VPADDQ   Y0, Y10, Y10
-
-	// unindex (index.go:83)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-
-	// merge (index.go:109)
-	VMOVAPD Y9, Y12
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y7, Y13
-	VPAND    Y13, Y14, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y0, Y11, Y11
-	VPAND    Y11, Y14, Y10
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y10, Y7, Y12, Y12
-	VBLENDVPD Y10, Y0, Y8, Y8
-	VBLENDVPD Y10, Y9, Y7, Y7
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD  6336(BP), Y12, Y0
-	VMOVUPD Y0, 6624(BP)
-	VMOVAPD Y14, Y0
-
-L739:
-	MOVQ  4264(BP), CX
-	LEAQ  -333(CX), CX
-	MOVQ  CX, 4264(BP)
-	TESTQ CX, CX
-	JLT   L740
-
-L741:
-	// merge (index.go:111)
-	VPCMPEQQ constants<>+352(SB), Y7, Y9
-	VPANDN   Y0, Y9, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L738
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y12, Y9
-
-	// merge (index.go:112)
-	VXORPD   constants<>+416(SB), Y9, Y12
-	VMOVUPD  6208(BP), Y10
-	VXORPD   constants<>+416(SB), Y10, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y0, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L744
-	VPSLLQ   $0x02, Y9, Y10
-	VPADDQ   6272(BP), Y10, Y9
-
-	// merge (index.go:113)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3424(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 3360(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y9
-
-	// leaf (tree.go:54)
-	VPADDQ Y9, Y3, Y10
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y10, Y12
-	VPADDQ constants<>+3296(SB), Y12, Y9
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y9, Y13
-	VXORPD   constants<>+416(SB), Y1, Y12
-	VPCMPGTQ Y13, Y12, Y12
-	VPANDN   Y0, Y12, Y12
-	VTESTPD  Y12, Y12
-	JNE      L747
-	VPSLLQ   $0x03, Y9, Y9
-	VPADDQ   Y9, Y2, Y9
-	VANDPD   constants<>+3232(SB), Y10, Y12
-	VPMULUDQ constants<>+3328(SB), Y12, Y10
-	VPADDQ   Y10, Y9, Y9
-
-	// merge (index.go:114)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVAPD      Y10, Y12
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y10, Y7, Y14
-	VPAND    Y14, Y0, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y13
-	VPAND    Y13, Y0, Y13
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y13, Y7, Y12, Y12
-	VBLENDVPD Y13, Y9, Y8, Y8
-	VBLENDVPD Y13, Y10, Y7, Y7
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y12, Y9
-
-	// merge (index.go:115)
-	MOVQ         56(DI), CX
-	MOVQ         3360(BP), R12
-	MOVQ         3368(BP), R13
-	MOVQ         3376(BP), R14
-	MOVQ         3384(BP), R15
-	VUNPCKLPD    Y11, Y9, Y4
-	VUNPCKHPD    Y11, Y9, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	JMP          L739
-
-L738:
-	// unindex (index.go:83)
-	VMOVUPD   6560(BP), Y1
-	VMOVUPD   6080(BP), Y0
-	VBLENDVPD Y0, 6624(BP), Y1, Y0
-	VMOVUPD   Y0, 6560(BP)
-
-L726:
-	// unindex (index.go:85)
-	// relink (index.go:101)
-	VMOVUPD  6560(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y0
-	VPANDN   Y5, Y0, Y0
-
-	// relink: branch (index.go:102)
-	VTESTPD Y0, Y0
-	JEQ     L755
-
-	// relink (index.go:102)
-	VXORPD       constants<>+416(SB), Y14, Y3
-	VMOVUPD      6208(BP), Y1
-	VXORPD       constants<>+416(SB), Y1, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L756
-	VPSLLQ       $0x02, Y14, Y2
-	VPADDQ       6272(BP), Y2, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      6592(BP), Y2
-	VMOVUPD      constants<>+3392(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 8(R12)
-	VMOVHPD      X2, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VBLENDVPD    Y0, Y14, Y2, Y0
-	VMOVUPD      Y0, 6592(BP)
-
-L755:
-	// relink (index.go:104)
-	VMOVUPD      5952(BP), Y0
-	VPCMPEQQ     constants<>+1088(SB), Y0, Y0
-	VPAND        Y0, Y5, Y0
-	VTESTPD      Y0, Y0
-	JNE          L760
-	MOVQ         56(DI), CX
-	VMOVUPD      6592(BP), Y1
-	VMOVUPD      6048(BP), Y0
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L701
-
-L767:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	JMP     L965
-
-L774:
-	MOVQ    $+42, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L778:
-	MOVQ    $+43, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y3, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L781:
-	MOVQ    $+44, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y7, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L787:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y10, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	JMP     L965
-
-L798:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 6848(BP)
-	VMOVUPD Y3, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	MOVQ    $+29, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L996:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y5
-	VMOVUPD 6880(BP), Y3
-	VMOVUPD 6912(BP), Y9
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4264(BP)
-	JMP     L799
-
-L800:
-	MOVQ         $+33, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L804:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y2, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L810:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y2, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L813:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
-	JMP     L965
-
-L823:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y9, 6848(BP)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
-	VMOVUPD Y13, 7072(BP)
-	VMOVUPD Y0, 7104(BP)
-	MOVQ    $+30, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L997:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y9
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y2
-	VMOVUPD 7072(BP), Y13
-	VMOVUPD 7104(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4264(BP)
-	JMP     L824
-
-L827:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L830:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y10, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
-	JMP     L965
-
-L837:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y7, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L841:
-	MOVQ    $+39, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6560(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6144(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L845:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4144(BP)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 4160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	JMP          L965
-
-L770:
-	// addToIndex: branch (index.go:54)
-	// addToIndex (index.go:54)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Y6
-	VPSRLQ  $0x03, Y6, Y6
-	VMOVUPD Y6, 6272(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Y14
-	VMOVUPD Y14, 6144(BP)
-
-	// addToIndex (index.go:55)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPAND        Y6, Y1, Y8
-
-	// addToIndex: branch (index.go:56)
-	VTESTPD Y8, Y8
-	JEQ     L773
-
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+2752(SB), Y7, Y6
-	VXORPD       constants<>+416(SB), Y9, Y13
-	VXORPD       constants<>+416(SB), Y14, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y8, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L774
-	VPSLLQ       $0x02, Y9, Y12
-	VPADDQ       6272(BP), Y12, Y12
-	VMOVAPD      Y6, Y11
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y11, Y4
-	VUNPCKHPD    Y6, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y11
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y6, Y11, Y4
-	VUNPCKHPD    Y6, Y11, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VBLENDVPD    Y8, Y9, Y7, Y7
-
-L773:
-	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y3, Y11
-	VMOVUPD      6144(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y6
-	VPCMPGTQ     Y11, Y6, Y6
-	VPANDN       Y1, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L778
-	VPSLLQ       $0x02, Y3, Y8
-	VMOVUPD      6272(BP), Y13
-	VPADDQ       Y8, Y13, Y8
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y3, Y4
-	VUNPCKHPD    Y9, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y5, Y4
-	VUNPCKHPD    Y6, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y6, Y8, Y4
-	VUNPCKHPD    Y6, Y8, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-	// addToIndex (index.go:59)
-	VXORPD       constants<>+416(SB), Y7, Y9
-	VXORPD       constants<>+416(SB), Y14, Y6
-	VPCMPGTQ     Y9, Y6, Y6
-	VPANDN       Y1, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L781
-	VPSLLQ       $0x02, Y7, Y6
-	VPADDQ       Y6, Y13, Y13
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     Y5, Y6, Y6
-	VPAND        Y6, Y1, Y10
-
-	// addToIndex: branch (index.go:59)
-	VTESTPD      Y10, Y10
-	JEQ          L784
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3136(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VPCMPEQQ     constants<>+352(SB), Y9, Y8
-	VPAND        Y10, Y8, Y8
-	VPANDN       Y6, Y10, Y6
-	VPOR         Y6, Y8, Y6
-
-L784:
-	VPAND Y6, Y1, Y12
-
-	// leaf: branch (tree.go:54)
-	VTESTPD Y12, Y12
-	JEQ     L786
-
-	// leaf (tree.go:54)
-	MOVQ   80(DI), DX
-	MOVQ   4320(BP), CX
-	VPADDQ 14208(DX)(CX*8), Y7, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y11, Y10
-	VPADDQ constants<>+3296(SB), Y10, Y10
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y9
-	VPSRLQ   $0x03, Y9, Y9
-	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y8
-	VXORPD   constants<>+416(SB), Y10, Y7
-	VXORPD   constants<>+416(SB), Y8, Y14
-	VPCMPGTQ Y7, Y14, Y7
-	VPANDN   Y12, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L787
-	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   Y10, Y9, Y9
-	VANDPD   constants<>+3232(SB), Y11, Y11
-	VPMULUDQ constants<>+3328(SB), Y11, Y7
-	VPADDQ   Y7, Y9, Y7
-
-	// addToIndex (index.go:59)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y9
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPGTQ 6048(BP), Y9, Y7
-	VPAND    Y7, Y12, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ 6208(BP), Y8, Y7
-
-	// addToIndex (index.go:59)
-	VPAND  Y12, Y7, Y7
-	VPANDN Y6, Y12, Y6
-	VPOR   Y6, Y7, Y6
-
-L786:
-	VPAND   Y6, Y1, Y6
-	VPANDN  Y1, Y6, Y1
-	VMOVUPD Y1, 6240(BP)
-
-	// addToIndex: branch (index.go:60)
-	VTESTPD Y6, Y6
-	JEQ     L793
-
-	// addToIndex (index.go:60)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3424(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 16(R12)
-	VMOVHPD      X3, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-L793:
-	// addToIndex: branch (index.go:62)
-	VMOVUPD      6240(BP), Y1
-	VTESTPD      Y1, Y1
-	JEQ          L794
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y7
-
-	// find (index.go:92)
-	VPBROADCASTQ constants<>+1680(SB), Y9
-	VMOVAPD      Y2, Y8
-	VMOVAPD      Y1, Y3
-
-L797:
-	MOVQ  4264(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 4264(BP)
-	TESTQ CX, CX
-	JLT   L798
-
-L799:
-	// find: loop (index.go:92)
-	// find (index.go:93)
-	VPCMPEQQ     constants<>+1088(SB), Y9, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L800
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VBLENDVPD    Y3, Y2, Y7, Y7
-	VPCMPEQQ     constants<>+352(SB), Y2, Y10
-	VPANDN       Y3, Y10, Y1
-
-	// find: branch (index.go:93)
-	VTESTPD      Y1, Y1
-	JEQ          L803
-	VXORPD       constants<>+416(SB), Y2, Y12
-	VMOVUPD      6144(BP), Y6
-	VXORPD       constants<>+416(SB), Y6, Y6
-	VPCMPGTQ     Y12, Y6, Y6
-	VPANDN       Y1, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L804
-	VPSLLQ       $0x02, Y2, Y11
-	VPADDQ       6272(BP), Y11, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     Y5, Y6, Y6
-	VPAND        Y1, Y6, Y6
-	VPANDN       Y10, Y1, Y10
-	VPOR         Y10, Y6, Y10
-
-L803:
-	VPANDN  Y3, Y10, Y3
-	VTESTPD Y3, Y3
-	JEQ     L796
-
-	// find (index.go:92)
-	VXORPD    constants<>+416(SB), Y2, Y10
-	VMOVUPD   6144(BP), Y1
-	VXORPD    constants<>+416(SB), Y1, Y1
-	VPCMPGTQ  Y10, Y1, Y1
-	VPANDN    Y3, Y1, Y1
-	VTESTPD   Y1, Y1
-	JNE       L810
-	VPSLLQ    $0x02, Y2, Y2
-	VPADDQ    6272(BP), Y2, Y2
-	VPADDQ    constants<>+1088(SB), Y2, Y2
-	VBLENDVPD Y3, constants<>+3232(SB), Y9, Y9
-	VBLENDVPD Y3, Y2, Y8, Y8
-	JMP       L797
-
-L796:
-	// addToIndex (index.go:62)
-	// leaf (tree.go:54)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y6
-	VPADDQ  Y7, Y6, Y2
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y3
-	VPADDQ constants<>+3296(SB), Y3, Y1
-
-	// leaf (tree.go:55)
-	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y5
-	VPSRLQ   $0x03, Y5, Y5
-	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y3
-	VXORPD   constants<>+416(SB), Y1, Y11
-	VXORPD   constants<>+416(SB), Y3, Y10
-	VPCMPGTQ Y11, Y10, Y11
-	VMOVUPD  6240(BP), Y14
-	VPANDN   Y14, Y11, Y10
-	VTESTPD  Y10, Y10
-	JNE      L813
-	VPSLLQ   $0x03, Y1, Y1
-	VPADDQ   Y1, Y5, Y10
-	VANDPD   constants<>+3232(SB), Y2, Y2
-	VPMULUDQ constants<>+3328(SB), Y2, Y1
-	VPADDQ   Y1, Y10, Y2
-
-	// addToIndex (index.go:63)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y10
-
-	// merge (index.go:109)
-	VMOVAPD Y10, Y13
-
-	// beats (key.go:36)
-	VMOVUPD 6208(BP), Y1
-	VMOVAPD Y1, Y11
-
-	// beats (key.go:37)
-	VMOVUPD  6048(BP), Y1
-	VPCMPGTQ Y10, Y1, Y12
-	VPAND    Y12, Y14, Y1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y1, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
-	VPAND    Y11, Y14, Y1
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VMOVUPD   6048(BP), Y14
-	VBLENDVPD Y1, Y14, Y13, Y13
-	VMOVUPD   6208(BP), Y11
-	VBLENDVPD Y1, Y2, Y11, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VBLENDVPD Y1, Y10, Y14, Y10
-	VMOVUPD   Y10, 6048(BP)
-
-	// inOrder (key.go:51)
-	// merge (index.go:109)
-	// slotOf (tree.go:51)
-	VANDPD  6336(BP), Y13, Y1
-	VMOVUPD Y1, 6560(BP)
-	VMOVUPD 6240(BP), Y2
-
-L822:
-	MOVQ  4264(BP), CX
-	LEAQ  -333(CX), CX
-	MOVQ  CX, 4264(BP)
-	TESTQ CX, CX
-	JLT   L823
-
-L824:
-	// merge (index.go:111)
-	VMOVUPD  6048(BP), Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VPANDN   Y2, Y1, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L821
-
-	// merge: loop (index.go:111)
-	// merge (index.go:112)
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y13, Y1
-
-	// merge (index.go:112)
-	VXORPD   constants<>+416(SB), Y1, Y12
-	VMOVUPD  6144(BP), Y10
-	VXORPD   constants<>+416(SB), Y10, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y2, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L827
-	VPSLLQ   $0x02, Y1, Y10
-	VPADDQ   6272(BP), Y10, Y1
-
-	// merge (index.go:113)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3424(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 3296(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-
-	// leaf (tree.go:54)
-	VPADDQ Y10, Y6, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y11, Y12
-	VPADDQ constants<>+3296(SB), Y12, Y10
-
-	// leaf (tree.go:55)
-	VXORPD   constants<>+416(SB), Y10, Y13
-	VXORPD   constants<>+416(SB), Y3, Y12
-	VPCMPGTQ Y13, Y12, Y12
-	VPANDN   Y2, Y12, Y12
-	VTESTPD  Y12, Y12
-	JNE      L830
-	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   Y10, Y5, Y10
-	VANDPD   constants<>+3232(SB), Y11, Y12
-	VPMULUDQ constants<>+3328(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-
-	// merge (index.go:114)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-	VMOVAPD      Y12, Y13
-
-	// beats (key.go:36)
-	VMOVUPD 6208(BP), Y10
-	VMOVAPD Y10, Y14
-
-	// beats (key.go:37)
-	VMOVUPD  6048(BP), Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPAND    Y10, Y2, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y14, Y14
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y14, Y10
-	VPAND    Y10, Y2, Y10
-
-	// inOrder: branch (key.go:49)
-	// inOrder (key.go:49)
-	VBLENDVPD Y10, 6048(BP), Y13, Y13
-	VMOVUPD   6208(BP), Y14
-	VBLENDVPD Y10, Y11, Y14, Y11
-	VMOVUPD   Y11, 6208(BP)
-	VMOVUPD   6048(BP), Y11
-	VBLENDVPD Y10, Y12, Y11, Y12
-	VMOVUPD   Y12, 6048(BP)
-
-	// inOrder (key.go:51)
-	// merge (index.go:114)
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y13, Y10
-
-	// merge (index.go:115)
-	MOVQ         56(DI), CX
-	MOVQ         3296(BP), R12
-	MOVQ         3304(BP), R13
-	MOVQ         3312(BP), R14
-	MOVQ         3320(BP), R15
-	VUNPCKLPD    Y1, Y10, Y4
-	VUNPCKHPD    Y1, Y10, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	JMP          L822
-
-L821:
-	// addToIndex (index.go:63)
-	VXORPD       constants<>+416(SB), Y7, Y3
-	VMOVUPD      6144(BP), Y12
-	VXORPD       constants<>+416(SB), Y12, Y1
-	VPCMPGTQ     Y3, Y1, Y2
-	VMOVUPD      6240(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L837
-	VPSLLQ       $0x02, Y7, Y7
-	VMOVUPD      6272(BP), Y11
-	VPADDQ       Y7, Y11, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3264(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-
-	// relink (index.go:101)
-	VMOVUPD  6560(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y3
-	VPANDN   Y14, Y3, Y2
-
-	// relink: branch (index.go:102)
-	VTESTPD Y2, Y2
-	JEQ     L840
-
-	// relink (index.go:102)
-	VXORPD       constants<>+416(SB), Y13, Y6
-	VXORPD       constants<>+416(SB), Y12, Y3
-	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L841
-	VPSLLQ       $0x02, Y13, Y5
-	VPADDQ       Y5, Y11, Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3392(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 8(R12)
-	VMOVHPD      X1, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	VBLENDVPD    Y2, Y13, Y1, Y1
-
-L840:
-	// relink (index.go:104)
-	VPCMPEQQ     constants<>+1088(SB), Y9, Y9
-	VMOVUPD      6240(BP), Y14
-	VPAND        Y9, Y14, Y2
-	VTESTPD      Y2, Y2
-	JNE          L845
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L794:
-	JMP L771
-
-L854:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	VMOVUPD Y12, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    $+31, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L998:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	VMOVUPD 6880(BP), Y12
-	VMOVUPD 6912(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4264(BP)
-	JMP     L855
-
-L858:
-	MOVQ    $+50, CX
-	MOVQ    CX, 4144(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6016(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	JMP     L965
-
-L342:
-	MOVQ    SI, 4264(BP)
-	MOVQ    BX, 4320(BP)
-	VMOVUPD Y0, 5120(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+3328(SB), Y8, Y3
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y2
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y1
-	VPCMPGTQ  Y2, Y1, Y0
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VPCMPGTQ  Y1, Y3, Y1
-	VPXOR     constants<>+2752(SB), Y1, Y7
-
-	// settleTree (vector.go:117)
-	VMOVUPD 5120(BP), Y12
-	VPANDN  Y12, Y1, Y2
-
-	// settleTree: branch (vector.go:117)
-	MOVQ     80(DI), DX
-	VMOVUPD  11136(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VMOVUPD  15616(DX)(CX*8), Y0
-	VANDNPD  Y1, Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y0, Y0
-	VPANDN   Y7, Y2, Y7
-	VPOR     Y7, Y0, Y7
-
-	// settleTree (vector.go:118)
-	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6432(BP)
-	VPAND   Y7, Y12, Y2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+2752(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6432(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 4928(BP), Y2
-	VMOVUPD 5088(BP), Y1
-	VMOVUPD Y2, 6112(BP)
-	VMOVUPD Y1, 6688(BP)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
-
-	// settleTree (vector.go:120)
-	VMOVUPD 4960(BP), Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y6, Y2, Y0
-
-	// settleTree (vector.go:120)
-	VPAND Y0, Y3, Y3
-	VPAND Y3, Y12, Y0
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   4992(BP), Y5
-	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6112(BP)
-	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6688(BP)
-	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 4960(BP)
-	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 4992(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Y11, Y6
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y6, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 5056(BP), Y6, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y1, Y0, Y1
-
-	// settleTree (vector.go:124)
-	VPANDN Y1, Y9, Y0
-	VPAND  Y0, Y12, Y5
-
-	// settleTree: branch (vector.go:125)
-	VTESTPD Y5, Y5
-	JEQ     L351
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
-	VPAND   Y0, Y5, Y3
-	VTESTPD Y3, Y3
-	JNE     L352
-
-L353:
-	// settleTree (vector.go:128)
-	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6112(BP)
-	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6688(BP)
-	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
-	VMOVUPD   Y1, 4960(BP)
-	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
-	VMOVUPD   Y1, 4992(BP)
-
-L351:
-	VMOVUPD 5120(BP), Y0
-	VPANDN  Y0, Y7, Y3
-	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6784(BP)
-	VTESTPD Y3, Y3
-	JNE     L367
-
-L368:
-	// settleTree: branch (vector.go:139)
+	JNE L52
+L5:
+	VMOVUPD 480(BP), Y5
+	VBLENDVPD Y7, Y1, Y5, Y5
+	VMOVUPD Y5, 480(BP)
+	// eventOf
+	VPSRLQ $40, Y2, Y8
+	VPAND y<>+960(SB), Y8, Y8
+	VPAND y<>+992(SB), Y2, Y2
+	VMOVUPD Y2, 1728(BP)
+	// Centre.Handle: switch e.Kind {
+	VPCMPEQQ Y0, Y8, Y9
+	VPAND Y9, Y7, Y9
+	VPANDN Y7, Y9, Y10
+	VPBROADCASTQ y<>+32(SB), Y11
+	VMOVUPD Y11, 1760(BP)
+	VMOVUPD Y0, 1792(BP)
+	VMOVAPD Y11, Y12
+	VMOVUPD Y12, 1824(BP)
+	VMOVUPD Y0, 1856(BP)
+	VTESTPD Y9, Y9
+	JEQ L13
+	CMPQ R10, $1
+	JEQ L53
+L6:
+	// Stream.logUniform
+	VMOVUPD 1056(BP), Y13
+	VPCMPEQQ y<>+928(SB), Y13, Y14
+	VPAND Y14, Y9, Y14
+	VTESTPD Y14, Y14
+	JNE L54
+L7:
+	VMOVUPD 864(BP), Y14
+	VPADDQ y<>+736(SB), Y14, Y11
+	VPSUBQ Y9, Y14, Y14
+	VMOVUPD Y14, 864(BP)
+	VPAND Y9, Y11, Y11
+	MOVQ 104(DI), R8
+	VMOVUPD Y11, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVAPD Y13, Y3
+	VBLENDVPD Y9, Y11, Y13, Y11
+	VMOVUPD Y11, 1056(BP)
+	// Stream.Exponential
+	VMULPD 1248(BP), Y3, Y3
+	// Sim.after
+	VCMPPD $18, Y3, Y0, Y13
+	VPANDN Y9, Y13, Y13
 	VTESTPD Y13, Y13
-	JEQ     L384
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6720(BP)
-	VMOVUPD Y14, 6752(BP)
-
-	// Fires (event.go:29)
-	VMOVUPD 6112(BP), Y0
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
-	VPAND   Y1, Y13, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y1, Y14, Y0
-	VMOVUPD Y0, 6752(BP)
-
-	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6624(BP)
-	VMOVUPD      Y13, 6400(BP)
-	MOVQ         80(DI), CX
-	MOVQ         56(DI), DX
-
-L389:
-	MOVQ  4264(BP), DX
-	LEAQ  -2940(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L390
-
-L391:
-	VMOVUPD  6624(BP), Y14
-	VMOVUPD  6752(BP), Y0
-	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6400(BP), Y1, Y13
-	VMOVUPD  Y13, 6400(BP)
-	VTESTPD  Y13, Y13
-	JEQ      L388
-
-	// apply: loop (overflow.go:46)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6080(BP)
-
-	// opAt (overflow.go:63)
-	VMOVUPD 6112(BP), Y7
-	VMOVUPD 6688(BP), Y12
-	VMOVUPD Y12, 5984(BP)
-
-	// opAt (overflow.go:64)
-	VMOVUPD  6720(BP), Y0
-	VPCMPGTQ Y14, Y0, Y1
-	VPAND    Y1, Y13, Y0
-
-	// opAt: branch (overflow.go:65)
+	JNE L56
+	VADDPD Y3, Y1, Y3
+	// Vector.Add
+	VBLENDVPD Y9, Y3, Y12, Y12
+	VMOVUPD Y12, 1824(BP)
+	// Centre.Handle: c.callers++
+	VMOVUPD 960(BP), Y13
+	VPADDQ y<>+736(SB), Y13, Y14
+	VPSUBQ Y9, Y13, Y13
+	VMOVUPD Y13, 960(BP)
+	MOVQ 1600(BP), R9
+	CMPQ R9, $1
+	JEQ L57
+L8:
+	// ring.len
+	VMOVUPD 576(BP), Y13
+	VPSUBQ Y6, Y13, Y11
+	VMOVUPD Y11, 1888(BP)
+	// ring.push
+	VMOVUPD 17536(BX)(R11*8), Y5
+	VMOVUPD Y5, 1920(BP)
+	VPCMPEQQ Y5, Y11, Y11
+	VPAND Y11, Y9, Y11
+	VMOVAPD Y13, Y5
+	VTESTPD Y11, Y11
+	JNE L58
+L9:
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD 17536(BX)(R11*8), Y2
+	VMOVUPD Y2, 1888(BP)
+	VPADDQ y<>+928(SB), Y2, Y12
+	VMOVUPD Y12, 1920(BP)
+	VPAND Y12, Y5, Y12
+	VPCMPGTQ Y0, Y2, Y2
+	VPANDN Y9, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L71
+	VPSLLQ $1, Y12, Y2
+	VPADDQ Y2, Y12, Y2
+	VPADDQ Y11, Y2, Y2
+	// ring.push
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y1, Y14, Y4
+	VUNPCKHPD Y1, Y14, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VPADDQ y<>+736(SB), Y5, Y2
+	VBLENDVPD Y9, Y2, Y13, Y2
+	VMOVUPD Y2, 576(BP)
+	MOVQ 1608(BP), SI
+	CMPQ SI, $1
+	JEQ L72
+L10:
+	VMOVUPD 704(BP), Y5
+	VADDPD y<>+128(SB), Y5, Y11
+	// Level.areaAt
+	VMOVUPD 736(BP), Y12
+	VSUBPD Y12, Y1, Y13
+	VMULPD Y13, Y5, Y13
+	VMOVUPD 768(BP), Y0
+	VADDPD Y13, Y0, Y13
+	// Level.set
+	VBLENDVPD Y9, Y13, Y0, Y0
+	VMOVUPD Y0, 768(BP)
+	VBLENDVPD Y9, Y11, Y5, Y5
+	VMOVUPD Y5, 704(BP)
+	VBLENDVPD Y9, Y1, Y12, Y11
+	VMOVUPD Y11, 736(BP)
+	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	VMOVUPD 512(BP), Y12
+	VPCMPEQQ 1280(BP), Y12, Y13
+	VPAND Y13, Y9, Y9
+	VTESTPD Y9, Y9
+	JEQ L13
+	MOVQ 1616(BP), SI
+	CMPQ SI, $1
+	JEQ L79
+L11:
+	// Stream.logUniform
+	VMOVUPD 1088(BP), Y13
+	VPCMPEQQ y<>+928(SB), Y13, Y0
+	VPAND Y0, Y9, Y0
 	VTESTPD Y0, Y0
-	JEQ     L395
-
-	// opAt (overflow.go:65)
-	MOVQ         4320(BP), DX
-	VMOVUPD      10624(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(DX*8), Y3
-	VXORPD       constants<>+416(SB), Y14, Y2
-	VXORPD       constants<>+416(SB), Y3, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L396
-	VPSLLQ       $0x01, Y14, Y1
-	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y1, Y7, Y7
-	VBLENDVPD    Y0, Y2, Y12, Y0
-	VMOVUPD      Y0, 5984(BP)
-
-L395:
-	// opAt (overflow.go:67)
-	// apply (overflow.go:47)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6560(BP)
-
-	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+3488(SB), Y7, Y0
-	VPAND  6400(BP), Y0, Y6
-
-	// apply: branch (overflow.go:49)
-	VTESTPD Y6, Y6
-	JEQ     L400
-
-	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// bucketOf (index.go:45)
-	VMOVUPD  5984(BP), Y14
-	VPSRLQ   $0x02, Y14, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-	VPMULUDQ constants<>+3520(SB), Y8, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-	VPSRLQ   $0x22, Y14, Y2
-	VPMULUDQ constants<>+3552(SB), Y2, Y2
-	VANDPD   constants<>+2976(SB), Y2, Y1
-	VPADDQ   Y1, Y8, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-
-	// bucketOf (index.go:46)
-	MOVQ         4320(BP), DX
-	VMOVUPD      15872(CX)(DX*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
-	VMOVUPD      16000(CX)(DX*8), Y1
-	VPBROADCASTQ constants<>+1664(SB), Y3
-	VANDPD       15744(CX)(DX*8), Y3, Y3
-	VPSRLVQ      Y3, Y8, Y8
-	VANDPD       constants<>+3232(SB), Y14, Y5
-	VXORPD       Y5, Y8, Y8
-	VXORPD       constants<>+416(SB), Y8, Y5
-	VXORPD       constants<>+416(SB), Y1, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L401
-	VPSLLQ       $0x01, Y8, Y1
-	VPADDQ       Y1, Y2, Y2
-
-	// unindex (index.go:71)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
-	VPADDQ       constants<>+1088(SB), Y2, Y3
-
-	// unindex (index.go:72)
-	VXORPD   constants<>+2752(SB), Y14, Y9
-	VPCMPEQQ Y9, Y1, Y8
-	VPAND    Y8, Y6, Y10
-
-	// unindex: branch (index.go:73)
+	JNE L80
+L12:
+	VMOVUPD 928(BP), Y0
+	VPADDQ y<>+736(SB), Y0, Y11
+	VPSUBQ Y9, Y0, Y0
+	VMOVUPD Y0, 928(BP)
+	VPAND Y9, Y11, Y11
+	VMOVUPD Y11, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVAPD Y13, Y0
+	VBLENDVPD Y9, Y11, Y13, Y11
+	VMOVUPD Y11, 1088(BP)
+	// Stream.Exponential
+	VMULPD 1440(BP), Y0, Y0
+	// Sim.after
+	VCMPPD $29, y<>+672(SB), Y0, Y13
+	VPANDN Y9, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L82
+	VADDPD Y0, Y1, Y0
+	// nameOf
+	VPSRLQ $40, Y14, Y13
+	VPCMPEQQ y<>+672(SB), Y13, Y13
+	VPANDN Y9, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L83
+	VPOR y<>+1024(SB), Y14, Y13
+	// Vector.Add
+	VMOVUPD 1760(BP), Y14
+	VBLENDVPD Y9, Y3, Y14, Y3
+	VMOVUPD Y3, 1760(BP)
+	VMOVUPD 1824(BP), Y14
+	VBLENDVPD Y9, Y0, Y14, Y0
+	VMOVUPD Y0, 1824(BP)
+	VMOVUPD 1856(BP), Y14
+	VBLENDVPD Y9, Y13, Y14, Y9
+	VMOVUPD Y9, 1856(BP)
+L13:
 	VTESTPD Y10, Y10
-	JEQ     L404
-
-	// unindex (index.go:73)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      constants<>+3584(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y9, Y4
-	VUNPCKHPD    Y8, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VBLENDVPD    Y10, Y5, Y0, Y0
-
-L404:
-	// unindex (index.go:75)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPCMPGTQ     Y1, Y8, Y9
-	VPXOR        constants<>+2752(SB), Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y5, Y5
-	VPANDN       Y9, Y5, Y5
-	VPAND        Y5, Y6, Y5
-	VTESTPD      Y5, Y5
-	JNE          L406
-
-L407:
-	// unindex (index.go:87)
-	// apply (overflow.go:49)
-	VMOVUPD   6560(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y1
-	VMOVUPD   Y1, 6560(BP)
-
-	// apply (overflow.go:50)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       6624(BP), Y1, Y9
-
-	// opAt (overflow.go:63)
-	VMOVUPD 6112(BP), Y2
-	VMOVUPD 6688(BP), Y1
-
-	// opAt (overflow.go:64)
-	VMOVUPD  6720(BP), Y3
-	VPCMPGTQ Y9, Y3, Y3
-	VPAND    Y3, Y6, Y8
-
-	// opAt: branch (overflow.go:65)
+	JEQ L24
+	// Centre.Handle: switch e.Kind {
+	VPCMPEQQ y<>+736(SB), Y8, Y0
+	VPAND Y0, Y10, Y0
+	VPANDN Y10, Y0, Y2
+	VMOVUPD Y2, 1888(BP)
+	VTESTPD Y0, Y0
+	JEQ L23
+	// ring.len
+	VMOVUPD 576(BP), Y3
+	VPSUBQ Y6, Y3, Y5
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 17536(BX)(R11*8), Y10
+	VMOVUPD Y10, 1920(BP)
+	VPADDQ y<>+928(SB), Y10, Y11
+	VXORPD X12, X12, X12
+	VPCMPGTQ Y12, Y10, Y13
+	VMOVUPD Y13, 1952(BP)
+	// Resource.Leave
+	VPXOR y<>+928(SB), Y13, Y14
+	VPAND Y0, Y14, Y14
+	VMOVMSKPD Y14, SI
+	MOVQ $1, R8
+	MOVQ $0, R9
+	TESTQ SI, SI
+	MOVQ R9, SI
+	CMOVQNE R8, SI
+	VMOVAPD Y12, Y14
+	VMOVAPD Y0, Y12
+	VPBROADCASTQ y<>+1056(SB), Y1
+	VMOVUPD 1728(BP), Y2
+L14:
+	ADDQ $-67, CX
+	JMI L84
+L15:
+	VPCMPGTQ Y14, Y5, Y3
+	VPAND Y3, Y12, Y7
+	VTESTPD Y7, Y7
+	JEQ L17
+	// checkPlace
+	VPXOR Y1, Y14, Y10
+	VPXOR Y1, Y5, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN Y7, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L86
+	// Line.At
+	VPADDQ Y14, Y6, Y10
+	// ring.at
+	VPAND Y11, Y10, Y10
+	CMPQ SI, $1
+	JEQ L87
+L16:
+	VPSLLQ $1, Y10, Y13
+	VPADDQ Y13, Y10, Y10
+	VPADDQ Y9, Y10, Y10
+	// Line.At
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	// Resource.Leave
+	VPCMPEQQ Y2, Y10, Y10
+	VPXOR y<>+928(SB), Y10, Y10
+	VPAND Y7, Y10, Y10
+	VPANDN Y3, Y7, Y3
+	VPOR Y3, Y10, Y3
+L17:
+	VPAND Y3, Y12, Y12
+	// Resource.Leave: loop
+	VPSUBQ Y12, Y14, Y14
+	VTESTPD Y12, Y12
+	JNE L14
+	VPCMPEQQ Y5, Y14, Y2
+	VPANDN Y0, Y2, Y2
+	VTESTPD Y2, Y2
+	JEQ L21
+	// checkPlace
+	VPXOR Y1, Y14, Y3
+	VPXOR Y1, Y5, Y7
+	VPCMPGTQ Y3, Y7, Y3
+	VPANDN Y2, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L88
+	VMOVUPD 1952(BP), Y3
+	VPANDN Y2, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L89
+	// Line.Remove
+	VPADDQ Y6, Y14, Y3
+	VMOVAPD Y2, Y5
+	VPCMPEQQ Y7, Y7, Y7
+L18:
+	ADDQ $-301, CX
+	JMI L90
+L19:
+	VPCMPEQQ Y6, Y3, Y10
+	VPANDN Y5, Y10, Y5
+	VTESTPD Y5, Y5
+	JEQ L20
+	// Line.Remove: loop
+	// ring.at
+	VPAND Y11, Y3, Y10
+	VPSLLQ $1, Y10, Y12
+	VPADDQ Y12, Y10, Y10
+	VPADDQ Y9, Y10, Y10
+	// Line.Remove
+	VPADDQ Y7, Y3, Y3
+	// ring.at
+	VPAND Y11, Y3, Y12
+	VPSLLQ $1, Y12, Y13
+	VPADDQ Y13, Y12, Y12
+	VPADDQ Y9, Y12, Y12
+	// Line.Remove
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y12
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y13, Y12, Y4
+	VUNPCKHPD Y13, Y12, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X14, 16(R12)
+	VMOVHPD X14, 16(R13)
+	VEXTRACTF128 $1, Y14, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	JMP L18
+L20:
+	VPADDQ y<>+736(SB), Y6, Y3
+	VBLENDVPD Y2, Y3, Y6, Y6
+	// Resource.Leave
+	VMOVUPD 704(BP), Y3
+	VSUBPD y<>+128(SB), Y3, Y5
+	// Level.areaAt
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 736(BP), Y10
+	VSUBPD Y10, Y9, Y11
+	VMULPD Y11, Y3, Y11
+	VMOVUPD 768(BP), Y12
+	VADDPD Y11, Y12, Y11
+	// Level.set
+	VBLENDVPD Y2, Y11, Y12, Y11
+	VMOVUPD Y11, 768(BP)
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD Y3, 704(BP)
+	VBLENDVPD Y2, Y9, Y10, Y2
+	VMOVUPD Y2, 736(BP)
+L21:
+	// Tally.admit
+	VMOVUPD 992(BP), Y2
+	VCMPPD $30, y<>+672(SB), Y2, Y3
+	VPANDN Y0, Y3, Y3
+	VMOVAPD Y2, Y5
+	VTESTPD Y3, Y3
+	JNE L92
+L22:
+	// Tally.addAdmitted
+	VPBROADCASTQ y<>+1064(SB), Y3
+	VSUBPD 22016(BX)(R11*8), Y3, Y7
+	VADDPD Y3, Y5, Y5
+	VMOVUPD 1024(BP), Y9
+	VADDPD Y7, Y9, Y7
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD Y2, 992(BP)
+	VBLENDVPD Y0, Y7, Y9, Y0
+	VMOVUPD Y0, 1024(BP)
+L23:
+	VMOVUPD 1888(BP), Y0
+	VTESTPD Y0, Y0
+	JEQ L24
+	// Centre.Handle: switch e.Kind {
+	VPCMPEQQ y<>+1088(SB), Y8, Y1
+	VPAND Y1, Y0, Y0
+	VTESTPD Y0, Y0
+	JEQ L24
+	// Resource.Release
+	VMOVUPD 512(BP), Y1
+	VPCMPEQQ y<>+672(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VTESTPD Y2, Y2
+	JNE L93
+	VPADDQ y<>+928(SB), Y1, Y2
+	// Resource.setBusy
+	VPADDQ Y0, Y1, Y1
+	VMOVUPD Y1, 512(BP)
+	VPXOR y<>+96(SB), Y2, Y2
+	VPSRLQ $32, Y2, Y3
+	VPOR y<>+832(SB), Y3, Y3
+	VSUBPD y<>+864(SB), Y3, Y3
+	VPAND y<>+896(SB), Y2, Y2
+	VPOR y<>+224(SB), Y2, Y2
+	VADDPD Y2, Y3, Y2
+	VDIVPD 1472(BP), Y2, Y2
+	// Level.areaAt
+	VMOVUPD 1632(BP), Y3
+	VMOVUPD 640(BP), Y5
+	VSUBPD Y5, Y3, Y7
+	VMOVUPD 608(BP), Y9
+	VMULPD Y7, Y9, Y7
+	VMOVUPD 672(BP), Y10
+	VADDPD Y7, Y10, Y7
+	// Level.set
+	VBLENDVPD Y0, Y7, Y10, Y7
+	VMOVUPD Y7, 672(BP)
+	VBLENDVPD Y0, Y2, Y9, Y2
+	VMOVUPD Y2, 608(BP)
+	VBLENDVPD Y0, Y3, Y5, Y0
+	VMOVUPD Y0, 640(BP)
+L24:
+	// Resource.Serve
+	VMOVUPD 1280(BP), Y1
+	VPCMPGTQ 512(BP), Y1, Y2
+	// ring.len
+	VMOVUPD 576(BP), Y3
+	VPSUBQ Y6, Y3, Y5
+	// Resource.Serve
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y0, Y5, Y5
+	VPAND Y2, Y5, Y7
+	VPXOR y<>+928(SB), Y2, Y2
+	VPOR Y2, Y7, Y2
+	VPANDN 1696(BP), Y2, Y2
+	VMOVAPD Y0, Y7
+	VMOVAPD Y0, Y9
+	VTESTPD Y2, Y2
+	JEQ L26
+	VPAND Y5, Y2, Y5
+	VTESTPD Y5, Y5
+	JNE L94
+	// Line.Pop
+	VMOVAPD Y6, Y5
+	VPSUBQ Y2, Y6, Y6
+	// ring.at
+	VMOVUPD 17408(BX)(R11*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD 17536(BX)(R11*8), Y11
+	VPADDQ y<>+928(SB), Y11, Y12
+	VPAND Y12, Y5, Y5
+	VPCMPGTQ Y0, Y11, Y12
+	VPANDN Y2, Y12, Y12
+	VTESTPD Y12, Y12
+	JNE L95
+	VPSLLQ $1, Y5, Y11
+	VPADDQ Y11, Y5, Y5
+	VPADDQ Y10, Y5, Y5
+	// Line.Pop
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y10
+	// Resource.Serve
+	VMOVUPD 704(BP), Y11
+	VSUBPD y<>+128(SB), Y11, Y12
+	// Level.areaAt
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 736(BP), Y14
+	VSUBPD Y14, Y13, Y3
+	VMULPD Y3, Y11, Y3
+	VMOVUPD 768(BP), Y1
+	VADDPD Y3, Y1, Y3
+	// Level.set
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD Y1, 768(BP)
+	VBLENDVPD Y2, Y12, Y11, Y3
+	VMOVUPD Y3, 704(BP)
+	VBLENDVPD Y2, Y13, Y14, Y11
+	VMOVUPD Y11, 736(BP)
+	// Resource.Serve
+	VSUBPD Y10, Y13, Y10
+	VMOVUPD 544(BP), Y12
+	VBLENDVPD Y2, Y10, Y12, Y12
+	VMOVUPD Y12, 544(BP)
+	// Tally.admit
+	VMULPD Y0, Y10, Y14
+	VMOVUPD Y14, 1728(BP)
+	VMOVUPD 800(BP), Y12
+	VCMPPD $17, Y12, Y14, Y14
+	VPANDN Y2, Y14, Y14
+	VMOVAPD Y12, Y1
+	VTESTPD Y14, Y14
+	JNE L96
+L25:
+	// Tally.addAdmitted
+	VSUBPD 19200(BX)(R11*8), Y10, Y10
+	VADDPD y<>+128(SB), Y1, Y1
+	VMOVUPD 832(BP), Y14
+	VADDPD Y10, Y14, Y10
+	VBLENDVPD Y2, Y1, Y12, Y1
+	VMOVUPD Y1, 800(BP)
+	VBLENDVPD Y2, Y10, Y14, Y10
+	VMOVUPD Y10, 832(BP)
+	// Resource.Serve
+	VMOVUPD 512(BP), Y12
+	VPADDQ y<>+736(SB), Y12, Y14
+	// Resource.setBusy
+	VPSUBQ Y2, Y12, Y12
+	VMOVUPD Y12, 512(BP)
+	VPXOR y<>+96(SB), Y14, Y14
+	VPSRLQ $32, Y14, Y10
+	VPOR y<>+832(SB), Y10, Y10
+	VSUBPD y<>+864(SB), Y10, Y10
+	VPAND y<>+896(SB), Y14, Y14
+	VPOR y<>+224(SB), Y14, Y14
+	VADDPD Y14, Y10, Y10
+	VDIVPD 1472(BP), Y10, Y10
+	// Level.areaAt
+	VMOVUPD 640(BP), Y14
+	VSUBPD Y14, Y13, Y1
+	VMOVUPD 608(BP), Y11
+	VMULPD Y1, Y11, Y1
+	VMOVUPD 672(BP), Y3
+	VADDPD Y1, Y3, Y1
+	// Level.set
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD Y1, 672(BP)
+	VBLENDVPD Y2, Y10, Y11, Y3
+	VMOVUPD Y3, 608(BP)
+	VBLENDVPD Y2, Y13, Y14, Y10
+	VMOVUPD Y10, 640(BP)
+	// Resource.Serve
+	VBLENDVPD Y2, Y5, Y7, Y7
+	VPOR Y2, Y9, Y9
+L26:
+	VPAND 1696(BP), Y9, Y1
+	VTESTPD Y1, Y1
+	JEQ L36
+	// Centre.Handle: if e.Kind == goodbye {
+	VPCMPEQQ y<>+1088(SB), Y8, Y2
+	VPAND Y2, Y1, Y2
+	VTESTPD Y2, Y2
+	JEQ L31
+	// nameOf
+	VPSRLQ $40, Y7, Y3
+	VPCMPEQQ Y0, Y3, Y3
+	VPANDN Y2, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L98
+	VPOR y<>+1024(SB), Y7, Y3
+	// Vector.Cancel
+	VPCMPEQQ Y0, Y3, Y5
+	// Event.Fires
+	VPBROADCASTQ y<>+1120(SB), Y7
+	VCMPPD $29, 1760(BP), Y7, Y8
+	// Vector.Cancel
+	VPAND Y8, Y5, Y5
+	// Event.Name
+	VPBROADCASTQ y<>+1128(SB), Y8
+	VPAND 1856(BP), Y8, Y9
+	// Vector.Cancel
+	VPCMPEQQ Y3, Y9, Y9
+	// Event.Fires
+	VCMPPD $29, 1824(BP), Y7, Y10
+	// Vector.Cancel
+	VPAND Y10, Y9, Y9
+	VPOR Y9, Y5, Y5
+	VPAND Y5, Y2, Y5
+	VTESTPD Y5, Y5
+	JNE L99
+L27:
+	VMOVAPD Y0, Y5
+	MOVQ $1, SI
+	VMOVAPD Y2, Y9
+L28:
+	ADDQ $-47, CX
+	JMI L108
+L29:
+	CMPQ SI, $33
+	JCC L110
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R11, R8
+	VMOVUPD 1536(BX)(R8*8), Y10
+	VMOVUPD 1664(BX)(R8*8), Y11
+	// Event.Fires
+	VCMPPD $18, Y7, Y10, Y12
+	VPAND Y12, Y9, Y9
+	VTESTPD Y9, Y9
+	JEQ L30
+	// Vector.Cancel
+	ADDQ $1, SI
+	CMPQ SI, $33
+	JGE L111
+	MOVQ SI, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R11, R9
+	// Event.Name
+	VPAND Y8, Y11, Y12
+	// Vector.Cancel
+	VPCMPEQQ Y3, Y12, Y12
+	VPOR Y5, Y12, Y12
+	VPAND Y9, Y12, Y13
+	VPANDN Y5, Y9, Y5
+	VPOR Y5, Y13, Y5
+	VPAND Y12, Y9, Y12
+	VBLENDVPD Y12, 1536(BX)(R9*8), Y10, Y10
+	VBLENDVPD Y12, 1664(BX)(R9*8), Y11, Y11
+	VMOVUPD 1536(BX)(R8*8), Y12
+	VBLENDVPD Y9, Y10, Y12, Y10
+	VMOVUPD Y10, 1536(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y10
+	VBLENDVPD Y9, Y11, Y10, Y10
+	VMOVUPD Y10, 1664(BX)(R8*8)
+	JMP L28
+L30:
+	// Event.Fires
+	VCMPPD $29, 1280(BX)(R11*8), Y7, Y9
+	// Vector.Cancel
+	VPANDN Y9, Y5, Y5
+	VPAND Y5, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L112
+L31:
+	// Tally.admit
+	VMOVUPD 992(BP), Y2
+	VCMPPD $17, Y2, Y0, Y3
+	VPANDN Y1, Y3, Y3
+	VMOVAPD Y2, Y5
+	VTESTPD Y3, Y3
+	JNE L114
+L32:
+	// Tally.addAdmitted
+	VSUBPD 22016(BX)(R11*8), Y0, Y3
+	VADDPD y<>+128(SB), Y5, Y5
+	VMOVUPD 1024(BP), Y7
+	VADDPD Y3, Y7, Y3
+	VBLENDVPD Y1, Y5, Y2, Y2
+	VMOVUPD Y2, 992(BP)
+	VBLENDVPD Y1, Y3, Y7, Y3
+	VMOVUPD Y3, 1024(BP)
+	MOVQ 1624(BP), SI
+	CMPQ SI, $1
+	JEQ L115
+L33:
+	// Stream.logUniform
+	VMOVUPD 1120(BP), Y5
+	VPCMPEQQ y<>+928(SB), Y5, Y7
+	VPAND Y7, Y1, Y7
+	VTESTPD Y7, Y7
+	JNE L116
+L34:
+	VMOVUPD 896(BP), Y7
+	VPADDQ y<>+736(SB), Y7, Y8
+	VPSUBQ Y1, Y7, Y7
+	VMOVUPD Y7, 896(BP)
+	VPAND Y1, Y8, Y8
+	MOVQ 104(DI), R8
+	VMOVUPD Y8, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVAPD Y5, Y9
+	VBLENDVPD Y1, Y8, Y5, Y5
+	VMOVUPD Y5, 1120(BP)
+	// Stream.Exponential
+	VMULPD 1568(BP), Y9, Y8
+	// Sim.after
+	VCMPPD $18, Y8, Y0, Y9
+	VPANDN Y1, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L118
+	VADDPD 1632(BP), Y8, Y8
+	// Event.Fires
+	VMOVUPD 1760(BP), Y9
+	VCMPPD $18, y<>+64(SB), Y9, Y10
+	VPAND Y10, Y1, Y10
+	VTESTPD Y10, Y10
+	JNE L119
+L35:
+	// Vector.Add
+	VMOVUPD 1824(BP), Y10
+	VBLENDVPD Y1, Y10, Y9, Y9
+	VMOVUPD Y9, 1760(BP)
+	VMOVUPD 1856(BP), Y11
+	VMOVUPD 1792(BP), Y12
+	VBLENDVPD Y1, Y11, Y12, Y12
+	VMOVUPD Y12, 1792(BP)
+	VBLENDVPD Y1, Y8, Y10, Y8
+	VMOVUPD Y8, 1824(BP)
+	VBLENDVPD Y1, y<>+1152(SB), Y11, Y1
+	VMOVUPD Y1, 1856(BP)
+L36:
+	// Event.Before
+	VMOVUPD 1760(BP), Y1
+	VCMPPD $17, 1280(BX)(R11*8), Y1, Y2
+	VPAND 1696(BP), Y2, Y2
+	VTESTPD Y2, Y2
+	JEQ L41
+	// Vector.insert
+	VMOVAPD Y1, Y3
+	VMOVAPD Y1, Y5
+	VMOVUPD 1792(BP), Y7
+	MOVQ $1, SI
+	VMOVAPD Y2, Y8
+	VPBROADCASTQ y<>+1120(SB), Y9
+L37:
+	ADDQ $-40, CX
+	JMI L121
+L38:
+	CMPQ SI, $32
+	JGE L39
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L123
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R11, R8
+	VMOVUPD 1536(BX)(R8*8), Y10
+	VMOVUPD 1664(BX)(R8*8), Y11
+	// Event.Before
+	VCMPPD $17, Y10, Y3, Y12
+	VPAND Y12, Y8, Y12
+	// Vector.insert
+	VBLENDVPD Y12, Y5, Y10, Y13
+	VBLENDVPD Y12, Y7, Y11, Y14
+	VBLENDVPD Y12, Y10, Y5, Y5
+	VBLENDVPD Y12, Y11, Y7, Y7
+	VMOVUPD 1536(BX)(R8*8), Y11
+	VBLENDVPD Y8, Y13, Y11, Y11
+	VMOVUPD Y11, 1536(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y11
+	VBLENDVPD Y8, Y14, Y11, Y11
+	VMOVUPD Y11, 1664(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Y9, Y10, Y10
+	VPAND Y10, Y8, Y8
+	// Vector.insert
+	ADDQ $1, SI
 	VTESTPD Y8, Y8
-	JEQ     L470
-
-	// opAt (overflow.go:65)
-	MOVQ         4320(BP), DX
-	VMOVUPD      10624(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(DX*8), Y3
-	VXORPD       constants<>+416(SB), Y9, Y11
-	VXORPD       constants<>+416(SB), Y3, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y8, Y10, Y10
-	VTESTPD      Y10, Y10
-	JNE          L471
-	VPSLLQ       $0x01, Y9, Y3
-	VPADDQ       Y3, Y5, Y5
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y5
-	VBLENDVPD    Y8, Y3, Y2, Y2
-	VBLENDVPD    Y8, Y5, Y1, Y1
-
-L470:
-	// opAt (overflow.go:67)
-	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+3488(SB), Y2, Y3
-	VPANDN Y6, Y3, Y3
-
-	// apply: branch (overflow.go:51)
-	// apply (overflow.go:51)
-	VBLENDVPD Y3, Y2, Y7, Y7
-	VMOVUPD   5984(BP), Y2
+	JNE L37
+L39:
+	// Event.Fires
+	VCMPPD $18, Y9, Y5, Y3
+	VPAND Y3, Y2, Y3
+	VTESTPD Y3, Y3
+	JNE L124
+L40:
+	// Vector.Settle
+	VBLENDVPD Y2, y<>+768(SB), Y1, Y1
+	VMOVUPD 1792(BP), Y3
+	VBLENDVPD Y2, Y0, Y3, Y2
+	VMOVUPD Y2, 1792(BP)
+L41:
+	VMOVUPD 1280(BX)(R11*8), Y2
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y2, Y3
+	VPAND 1696(BP), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L126
+L42:
+	VMOVUPD 1824(BP), Y1
+	VCMPPD $18, y<>+64(SB), Y1, Y2
+	VMOVUPD 1696(BP), Y8
+	VPANDN Y8, Y2, Y2
+	// Vector.replaceFirst
+	VBLENDVPD Y2, y<>+64(SB), Y1, Y2
+	MOVQ $0, SI
+	VMOVAPD Y8, Y3
+	VMOVUPD 1856(BP), Y5
+L43:
+	ADDQ $-34, CX
+	JMI L256
+L44:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L258
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R11, R9
+	VMOVUPD 1536(BX)(R9*8), Y7
+	VMOVUPD 1664(BX)(R9*8), Y9
+	// Event.Before
+	VCMPPD $17, Y7, Y2, Y10
+	VPAND Y10, Y3, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y5, Y9, Y9
+	CMPQ SI, $33
+	JCC L259
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R11, SI
+	VMOVUPD 1536(BX)(SI*8), Y11
+	VBLENDVPD Y3, Y7, Y11, Y7
+	VMOVUPD Y7, 1536(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y7
+	VBLENDVPD Y3, Y9, Y7, Y7
+	VMOVUPD Y7, 1664(BX)(SI*8)
+	VPANDN Y3, Y10, Y3
+	MOVQ R8, SI
+	VTESTPD Y3, Y3
+	JNE L43
+	// advance
+	ADDQ $1, DX
+	JMP L2
+L45:
+	VMOVUPD 1152(BP), Y1
+	VPADDQ 512(BX)(R11*8), Y1, Y1
+	VMOVUPD 512(BX)(R11*8), Y2
+	VMOVUPD 416(BP), Y3
 	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y1, 5984(BP)
-	VMOVUPD   6624(BP), Y1
-	VBLENDVPD Y3, Y9, Y1, Y9
-	VMOVUPD   Y9, 6624(BP)
-
-	// apply (overflow.go:53)
-	VPCMPEQQ constants<>+352(SB), Y0, Y2
-
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y7, Y0, Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y1, Y0
-
-	// apply (overflow.go:53)
-	VPANDN  Y2, Y0, Y0
-	VPAND   Y0, Y6, Y6
-	VPOR    6080(BP), Y6, Y0
-	VMOVUPD Y0, 6080(BP)
-
-L400:
-	VMOVUPD 6080(BP), Y0
-	VPANDN  6400(BP), Y0, Y3
-	VMOVUPD Y3, 6304(BP)
-	VTESTPD Y3, Y3
-	JEQ     L394
-
-	// apply (overflow.go:57)
-	// event (op.go:21)
-	VMOVAPD      Y7, Y6
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y6, Y0, Y7
-	VMOVAPD      Y7, Y5
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y6
-
-	// apply (overflow.go:57)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6240(BP)
-
-	// put (tree.go:61)
-	VMOVUPD  6560(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y3, Y3
-
-	// put: branch (tree.go:62)
-	VTESTPD Y3, Y3
-	JEQ     L481
-
-	// put (tree.go:62)
-	MOVQ      4320(BP), DX
-	VMOVUPD   14976(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 6560(BP)
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+1088(SB), Y2, Y1
-	VMOVUPD      14336(CX)(DX*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      14464(CX)(DX*8), Y0
-	VXORPD       constants<>+416(SB), Y2, Y9
-	VXORPD       constants<>+416(SB), Y0, Y8
-	VPCMPGTQ     Y9, Y8, Y8
-	VPANDN       Y3, Y8, Y8
-	VTESTPD      Y8, Y8
-	JNE          L482
-	VPADDQ       Y2, Y10, Y0
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       15104(CX)(DX*8), Y0, Y1
-	VMOVUPD      14976(CX)(DX*8), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 14976(CX)(DX*8)
-	VMOVUPD      15104(CX)(DX*8), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 15104(CX)(DX*8)
-
-L481:
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6048(BP)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 6016(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
-	VMOVUPD 6304(BP), Y0
-	VPAND   Y5, Y0, Y5
-	VPANDN  Y0, Y5, Y0
-	VMOVUPD Y0, 6080(BP)
-
-	// fill: branch (tree.go:122)
+	VMOVUPD Y1, 512(BX)(R11*8)
+	// advance
+	VMOVUPD 128(BX)(R11*8), Y1
+	VBLENDVPD Y3, 480(BP), Y1, Y1
+	VMOVUPD Y1, 128(BX)(R11*8)
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R11*8), Y1
+	VBLENDVPD Y3, y<>+768(SB), Y1, Y1
+	VMOVUPD Y1, 9984(BX)(R11*8)
+	VMOVUPD 10112(BX)(R11*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
+	VMOVUPD Y1, 10112(BX)(R11*8)
+	VMOVUPD 10240(BX)(R11*8), Y1
+	VBLENDVPD Y3, y<>+768(SB), Y1, Y1
+	VMOVUPD Y1, 10240(BX)(R11*8)
+	VMOVUPD 10368(BX)(R11*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
+	VMOVUPD Y1, 10368(BX)(R11*8)
+	// Resource.Busy
+	VMOVUPD 17152(BX)(R11*8), Y1
+	VBLENDVPD Y3, 512(BP), Y1, Y1
+	VMOVUPD Y1, 17152(BX)(R11*8)
+	// Resource.Serve
+	VMOVUPD 17280(BX)(R11*8), Y1
+	VBLENDVPD Y3, 544(BP), Y1, Y1
+	VMOVUPD Y1, 17280(BX)(R11*8)
+	// ring.len
+	VMOVUPD 17792(BX)(R11*8), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD Y1, 17792(BX)(R11*8)
+	VMOVUPD 17920(BX)(R11*8), Y1
+	VBLENDVPD Y3, 576(BP), Y1, Y1
+	VMOVUPD Y1, 17920(BX)(R11*8)
+	// Level.set
+	VMOVUPD 18304(BX)(R11*8), Y1
+	VBLENDVPD Y3, 608(BP), Y1, Y1
+	VMOVUPD Y1, 18304(BX)(R11*8)
+	VMOVUPD 18432(BX)(R11*8), Y1
+	VBLENDVPD Y3, 640(BP), Y1, Y1
+	VMOVUPD Y1, 18432(BX)(R11*8)
+	VMOVUPD 18560(BX)(R11*8), Y1
+	VBLENDVPD Y3, 672(BP), Y1, Y1
+	VMOVUPD Y1, 18560(BX)(R11*8)
+	// Resource.JoinWithPriority
+	VMOVUPD 18688(BX)(R11*8), Y1
+	VBLENDVPD Y3, 704(BP), Y1, Y1
+	VMOVUPD Y1, 18688(BX)(R11*8)
+	// Level.set
+	VMOVUPD 18816(BX)(R11*8), Y1
+	VBLENDVPD Y3, 736(BP), Y1, Y1
+	VMOVUPD Y1, 18816(BX)(R11*8)
+	VMOVUPD 18944(BX)(R11*8), Y1
+	VBLENDVPD Y3, 768(BP), Y1, Y1
+	VMOVUPD Y1, 18944(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD 19072(BX)(R11*8), Y1
+	VBLENDVPD Y3, 800(BP), Y1, Y1
+	VMOVUPD Y1, 19072(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 19328(BX)(R11*8), Y1
+	VBLENDVPD Y3, 832(BP), Y1, Y1
+	VMOVUPD Y1, 19328(BX)(R11*8)
+	// Stream.logUniform
+	VMOVUPD 20352(BX)(R11*8), Y1
+	VBLENDVPD Y3, 864(BP), Y1, Y1
+	VMOVUPD Y1, 20352(BX)(R11*8)
+	VMOVUPD 20992(BX)(R11*8), Y1
+	VBLENDVPD Y3, 896(BP), Y1, Y1
+	VMOVUPD Y1, 20992(BX)(R11*8)
+	VMOVUPD 21632(BX)(R11*8), Y1
+	VBLENDVPD Y3, 928(BP), Y1, Y1
+	VMOVUPD Y1, 21632(BX)(R11*8)
+	// Centre.Handle: c.callers++
+	VMOVUPD 21760(BX)(R11*8), Y1
+	VBLENDVPD Y3, 960(BP), Y1, Y1
+	VMOVUPD Y1, 21760(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD 21888(BX)(R11*8), Y1
+	VBLENDVPD Y3, 992(BP), Y1, Y1
+	VMOVUPD Y1, 21888(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 22144(BX)(R11*8), Y1
+	VBLENDVPD Y3, 1024(BP), Y1, Y1
+	VMOVUPD Y1, 22144(BX)(R11*8)
+L46:
+	ADDQ $-416, CX
+	JMI L260
+L47:
+	MOVQ 400(BP), DX
+	ADDQ $4, DX
+	MOVQ 152(DI), R8
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L48:
+	// report a panic
+	MOVQ 1984(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1992(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 400(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 32(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L49:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 5440(BP)
+	JMP L300
+L50:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L51:
+	VMOVQ DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD 1152(BP), Y9
+	VBLENDVPD Y5, Y8, Y9, Y5
+	VMOVUPD Y5, 1152(BP)
+	JMP L4
+L52:
+	// control.stall
+	VMOVUPD 480(BP), Y8
+	VCMPPD $0, 640(BX)(R11*8), Y8, Y9
+	VPANDN Y5, Y9, Y9
+	VMOVUPD 640(BX)(R11*8), Y10
+	VBLENDVPD Y9, Y8, Y10, Y10
+	VMOVUPD Y10, 640(BX)(R11*8)
+	VMOVUPD 768(BX)(R11*8), Y10
+	VBLENDVPD Y9, Y0, Y10, Y9
+	VMOVUPD Y9, 768(BX)(R11*8)
+	VPBROADCASTQ y<>+824(SB), Y9
+	VPADDQ 768(BX)(R11*8), Y9, Y10
+	VMOVUPD 768(BX)(R11*8), Y11
+	VBLENDVPD Y5, Y10, Y11, Y11
+	VMOVUPD Y11, 768(BX)(R11*8)
+	VMOVUPD 896(BX)(R11*8), Y11
+	// limit.perInstant
+	VPSLLQ $2, Y11, Y11
+	// control.stall
+	VPCMPGTQ Y11, Y10, Y10
+	VPAND Y10, Y5, Y5
 	VTESTPD Y5, Y5
-	JEQ     L486
-
-	// fill (tree.go:122)
-	MOVQ         4320(BP), DX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15360(CX)(DX*8), Y0, Y2
-	VMOVUPD      15360(CX)(DX*8), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 15360(CX)(DX*8)
-
-	// fill (tree.go:123)
-	VPAND Y6, Y5, Y1
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(DX*8), Y0
-	VPSUBQ    Y2, Y0, Y0
-	VBLENDVPD Y1, Y0, Y2, Y2
-
-	// fill (tree.go:127)
-	VPBROADCASTQ constants<>+1664(SB), Y0
-	VANDPD       14848(CX)(DX*8), Y0, Y0
-	VPSLLVQ      Y0, Y2, Y2
-	VORPD        6560(BP), Y2, Y2
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y7, Y0, Y13
-	VMOVUPD      Y13, 6144(BP)
-	VMOVUPD      5984(BP), Y3
-	VXORPD       constants<>+2752(SB), Y3, Y1
-	VANDPD       constants<>+3616(SB), Y1, Y0
-	VORPD        Y2, Y0, Y14
-	VMOVUPD      Y14, 5952(BP)
-
-	// fill (tree.go:127)
-	VBLENDVPD Y5, Y13, Y12, Y0
-	VMOVUPD   Y0, 6048(BP)
-	VBLENDVPD Y5, Y14, Y11, Y0
-	VMOVUPD   Y0, 6016(BP)
-
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Y3, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPSLLVQ      Y1, Y0, Y0
-
-	// covers (index.go:40)
-	VANDPD   15616(CX)(DX*8), Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y5, Y0, Y5
-
-	// Name: branch (event.go:32)
-	VTESTPD Y5, Y5
-	JEQ     L489
-
-	// Name (event.go:32)
-	VANDPD constants<>+3008(SB), Y3, Y3
-
-	// bucketOf (index.go:45)
-	VPSRLQ   $0x02, Y3, Y6
-	VANDPD   constants<>+2976(SB), Y6, Y6
-	VPMULUDQ constants<>+3520(SB), Y6, Y6
-	VANDPD   constants<>+2976(SB), Y6, Y6
-	VPSRLQ   $0x22, Y3, Y1
-	VPMULUDQ constants<>+3552(SB), Y1, Y1
-	VANDPD   constants<>+2976(SB), Y1, Y0
-	VPADDQ   Y0, Y6, Y6
-	VANDPD   constants<>+2976(SB), Y6, Y6
-
-	// bucketOf (index.go:46)
-	VMOVUPD      15872(CX)(DX*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      16000(CX)(DX*8), Y0
-	VPBROADCASTQ constants<>+1664(SB), Y1
-	VANDPD       15744(CX)(DX*8), Y1, Y1
-	VPSRLVQ      Y1, Y6, Y6
-	VANDPD       constants<>+3232(SB), Y3, Y1
-	VXORPD       Y1, Y6, Y6
-	VXORPD       constants<>+416(SB), Y6, Y2
-	VXORPD       constants<>+416(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y5, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L490
-	VPSLLQ       $0x01, Y6, Y0
-	VPADDQ       Y0, Y10, Y10
-
-	// slotOf (tree.go:51)
-	VMOVUPD 14720(CX)(DX*8), Y9
-	VANDPD  Y9, Y14, Y2
-
-	// addToIndex (index.go:52)
-	VMOVUPD      constants<>+3648(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
-	VPADDQ       constants<>+1088(SB), Y10, Y1
-
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2752(SB), Y3, Y0
-	VUNPCKLPD    Y2, Y0, Y4
-	VUNPCKHPD    Y2, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y8, Y0
-	VPANDN       Y5, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L493
-
-L494:
-L489:
-L486:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         4320(BP), DX
-	VMOVUPD      14976(CX)(DX*8), Y2
-	VMOVUPD      6560(BP), Y13
-	VPSUBQ       Y13, Y2, Y2
-	VPADDQ       constants<>+2752(SB), Y2, Y2
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15104(CX)(DX*8), Y0, Y3
-	VMOVUPD      5984(BP), Y1
-	VMOVUPD      6080(BP), Y14
-	VBLENDVPD    Y14, Y2, Y1, Y12
-	VMOVUPD      Y12, 5984(BP)
-	VMOVUPD      14976(CX)(DX*8), Y2
-	VBLENDVPD    Y14, Y13, Y2, Y1
-	VMOVUPD      Y1, 14976(CX)(DX*8)
-	VMOVUPD      15104(CX)(DX*8), Y1
-	VBLENDVPD    Y14, Y3, Y1, Y0
-	VMOVUPD      Y0, 15104(CX)(DX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      14336(CX)(DX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      14464(CX)(DX*8), Y2
-	VXORPD       constants<>+416(SB), Y13, Y1
-	VXORPD       constants<>+416(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6304(BP), Y14
-	VPANDN       Y14, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L574
-	VPADDQ       Y13, Y3, Y2
-	VMOVUPD      constants<>+3680(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6144(BP)
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(DX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6272(BP)
-	VMOVUPD 13952(CX)(DX*8), Y0
-	VMOVUPD Y0, 6208(BP)
-	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 6336(BP)
-	VMOVAPD Y14, Y3
-
-L579:
-	MOVQ  4264(BP), DX
-	LEAQ  -929(DX), DX
-	MOVQ  DX, 4264(BP)
-	TESTQ DX, DX
-	JLT   L580
-
-L581:
-	VMOVUPD      6144(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1056(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 6080(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L578
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+3232(SB), Y13, Y0
-	VMOVUPD Y0, 5984(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y0
-	VPADDQ constants<>+3296(SB), Y0, Y6
-
-	// put (tree.go:72)
-	VBLENDVPD    Y14, Y6, Y13, Y1
-	VMOVUPD      Y1, 6144(BP)
-	VXORPD       constants<>+416(SB), Y6, Y5
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y2
-	VPCMPGTQ     Y5, Y2, Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        Y5, Y14, Y5
-	VPANDN       Y14, Y5, Y1
-
-	// topAt: branch (tree.go:141)
-	VTESTPD Y5, Y5
-	JEQ     L584
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+3712(SB), Y0, Y0
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3232(SB), Y0, Y7
-	MOVQ         4320(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        Y7, Y5, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y9, Y3, Y3
-	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+3328(SB), Y0, Y7
-	VMOVUPD  13312(CX)(DX*8), Y9
-	VPAND    Y7, Y5, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y9, Y3, Y3
-	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1088(SB), Y0, Y7
-	VMOVUPD  13056(CX)(DX*8), Y9
-	VPAND    Y7, Y5, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y9, Y3, Y3
-	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y0, Y0
-	VMOVUPD  12800(CX)(DX*8), Y8
-	VPAND    Y0, Y5, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, Y8, Y3, Y3
-	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+3232(SB), Y6, Y0
-	VMOVUPD  12544(CX)(DX*8), Y8
-	VPAND    Y0, Y5, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, Y8, Y3, Y3
-	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+3328(SB), Y6, Y0
-	VMOVUPD  12288(CX)(DX*8), Y8
-	VPAND    Y0, Y5, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, Y8, Y3, Y3
-	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1088(SB), Y6, Y0
-	VMOVUPD  12032(CX)(DX*8), Y8
-	VPAND    Y0, Y5, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, Y8, Y3, Y3
-	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y6, Y8
-	VMOVUPD  11776(CX)(DX*8), Y7
-	VPAND    Y8, Y5, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y5, Y7, Y3, Y3
-	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L584:
-	// parentOf: branch (tree.go:37)
+	JEQ L5
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y11, (BP)
+	MOVQ $0, 1992(BP)
+	JMP L48
+L53:
+	VMOVUPD 1216(BP), Y13
+	VPANDN Y9, Y13, Y14
+	VTESTPD Y14, Y14
+	JEQ L6
+	// refuse
+	VMOVMSKPD Y14, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $16777217, 1992(BP)
+	JMP L48
+L54:
+	VMOVUPD 19840(BX)(R11*8), Y11
+	VMOVUPD 19968(BX)(R11*8), Y3
+	VMOVUPD 20096(BX)(R11*8), Y5
+	VMOVUPD 20224(BX)(R11*8), Y2
+	MOVQ 400(BP), R8
+	MOVQ 128(DI), R9
+	MOVQ R8, (R9)
+	VMOVMSKPD Y14, SI
+	MOVQ SI, 8(R9)
+	VMOVUPD Y11, 128(R9)
+	VMOVUPD Y3, 256(R9)
+	VMOVUPD Y5, 384(R9)
+	VMOVUPD Y2, 512(R9)
+	VMOVUPD 864(BP), Y2
+	VMOVUPD Y2, 640(R9)
+	VPBROADCASTQ y<>+1184(SB), Y3
+	VMOVUPD Y3, 768(R9)
+	VMOVUPD Y0, 896(R9)
+	VPBROADCASTQ y<>+1064(SB), Y5
+	VMOVUPD Y5, 1024(R9)
+	VMOVUPD Y0, 1152(R9)
+	VMOVUPD Y0, 1280(R9)
+	VMOVUPD Y0, 1408(R9)
+	VMOVUPD Y0, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $7, 5440(BP)
+	JMP L300
+L55:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y11
+	VBLENDVPD Y14, Y11, Y2, Y2
+	VMOVUPD Y2, 864(BP)
+	VPAND Y14, Y11, Y11
+	MOVQ 104(DI), SI
+	VMOVUPD Y11, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VBLENDVPD Y14, Y11, Y13, Y13
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	VMOVUPD 1664(BP), Y3
+	VMOVUPD 480(BP), Y5
+	VMOVUPD 1728(BP), Y2
+	VPBROADCASTQ y<>+32(SB), Y11
+	JMP L7
+L56:
+	// refuseDelay
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y3, (BP)
+	MOVQ $33554434, 1992(BP)
+	JMP L48
+L57:
+	VPAND 1312(BP), Y9, Y13
+	VTESTPD Y13, Y13
+	JEQ L290
+	// Resource.JoinWithPriority
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $50331651, 1992(BP)
+	JMP L48
+L58:
+	VMOVUPD Y6, 2016(BP)
+	VMOVUPD Y8, 2048(BP)
+	VMOVUPD Y9, 1952(BP)
+	VMOVUPD Y10, 2080(BP)
+	VMOVUPD Y3, 2112(BP)
+	VMOVUPD Y14, 2144(BP)
+	// Line.Push
+	VMOVUPD 18048(BX)(R11*8), Y13
+	// limit.length
+	VPCMPEQQ Y0, Y13, Y2
+	VMOVUPD Y2, 2176(BP)
+	VPAND Y2, Y11, Y2
+	VPANDN Y11, Y2, Y2
+	VPBROADCASTQ y<>+1192(SB), Y12
+	VBLENDVPD Y2, Y13, Y12, Y2
+	// ring.push
+	VPCMPGTQ 1888(BP), Y2, Y13
+	VPANDN Y11, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L65
+	// ring.double
+	VMOVUPD 1920(BP), Y2
+	VPSLLQ $1, Y2, Y13
+	VPBROADCASTQ y<>+1200(SB), Y12
+	VPCMPGTQ Y12, Y13, Y3
+	VBLENDVPD Y3, Y13, Y12, Y3
+	MOVQ 128(DI), SI
+	MOVQ $24, 16(SI)
+	MOVQ $1, 24(SI)
+	MOVQ 400(BP), R8
+	MOVQ R8, (SI)
+	VMOVMSKPD Y11, R8
+	MOVQ R8, 8(SI)
+	VPBROADCASTQ y<>+1208(SB), Y13
+	VMOVUPD Y13, 128(SI)
+	VMOVUPD Y3, 256(SI)
+	MOVQ $2, 8(DI)
+	MOVQ $8, 5440(BP)
+	JMP L300
+L59:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 17408(BX)(R11*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 17536(BX)(R11*8), Y12
+	VMOVUPD Y12, 1888(BP)
+	VPADDQ y<>+928(SB), Y12, Y13
+	VPCMPGTQ Y0, Y12, Y7
+	VMOVUPD Y7, 2176(BP)
+	// ring.double
+	VPADDQ y<>+928(SB), Y2, Y8
+	VPXOR y<>+928(SB), Y7, Y7
+	VPAND Y11, Y7, Y7
+	VMOVMSKPD Y7, SI
+	MOVQ $1, BX
+	MOVQ $0, R8
+	TESTQ SI, SI
+	MOVQ R8, SI
+	CMOVQNE BX, SI
+	VMOVAPD Y6, Y7
+	VPBROADCASTQ y<>+824(SB), Y0
+L60:
+	ADDQ $-594, CX
+	JMI L67
+L61:
+	VPCMPEQQ Y5, Y7, Y1
+	VPANDN Y11, Y1, Y11
+	VTESTPD Y11, Y11
+	JEQ L64
+	// ring.double: loop
+	VPAND Y2, Y7, Y1
+	VPCMPEQQ y<>+672(SB), Y1, Y1
+	VPANDN Y11, Y1, Y1
 	VTESTPD Y1, Y1
-	JEQ     L601
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y6, Y8
-	VPADDQ constants<>+3296(SB), Y8, Y8
-
-	// put (tree.go:75)
-	VXORPD       constants<>+416(SB), Y8, Y7
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6208(BP), Y0, Y5
-	VPCMPGTQ     Y7, Y5, Y0
-	VPANDN       Y1, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L602
-	VPSLLQ       $0x03, Y8, Y5
-	VPADDQ       6272(BP), Y5, Y7
-	VANDPD       constants<>+3232(SB), Y6, Y5
-	VPMULUDQ     constants<>+3328(SB), Y5, Y0
-	VPADDQ       Y0, Y7, Y0
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y5
-	VBLENDVPD    Y1, Y0, Y3, Y3
-	VBLENDVPD    Y1, Y5, Y2, Y2
-
-L601:
-	// put (tree.go:77)
-	VXORPD       constants<>+416(SB), Y6, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6208(BP), Y0, Y1
-	VPCMPGTQ     Y5, Y1, Y1
-	VMOVUPD      6080(BP), Y14
-	VPANDN       Y14, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L605
-	VPSLLQ       $0x03, Y6, Y6
-	VPADDQ       6272(BP), Y6, Y5
-	VMOVUPD      Y5, 5952(BP)
-	VANDPD       6336(BP), Y2, Y1
-	VPCMPEQQ     6560(BP), Y1, Y1
-	VPAND        Y1, Y14, Y1
-	VPANDN       Y14, Y1, Y0
-
-	// put: branch (tree.go:78)
-	VTESTPD Y1, Y1
-	JEQ     L608
-
-	// put (tree.go:78)
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y11
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPCMPEQQ     5984(BP), Y13, Y14
-	VPAND        Y14, Y1, Y13
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, 6048(BP), Y6, Y6
-	VBLENDVPD Y13, 6016(BP), Y5, Y5
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPCMPEQQ     5984(BP), Y13, Y14
-	VPAND        Y14, Y1, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, 6048(BP), Y12, Y12
-	VBLENDVPD Y13, 6016(BP), Y11, Y11
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1536(SB), Y13
-	VPCMPEQQ     5984(BP), Y13, Y14
-	VPAND        Y14, Y1, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, 6048(BP), Y8, Y8
-	VBLENDVPD Y13, 6016(BP), Y7, Y7
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1680(SB), Y13
-	VPCMPEQQ     5984(BP), Y13, Y14
-	VPAND        Y14, Y1, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y13, 6048(BP), Y10, Y10
-	VBLENDVPD Y13, 6016(BP), Y9, Y9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y11, Y14
-	VPAND    Y14, Y1, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y13, Y13
-
-	// winner (key.go:44)
-	VPAND Y13, Y1, Y13
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y13, Y12, Y6, Y6
-	VBLENDVPD Y13, Y11, Y5, Y5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1536(SB), Y7
-	VPMULUDQ     5984(BP), Y7, Y8
-	VPADDQ       5952(BP), Y8, Y9
-	VMOVUPD      6048(BP), Y8
-	VMOVUPD      6016(BP), Y7
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y8, Y4
-	VUNPCKHPD    Y7, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// put (tree.go:78)
-	VBLENDVPD Y1, Y6, Y8, Y6
-	VMOVUPD   Y6, 6048(BP)
-	VBLENDVPD Y1, Y5, Y7, Y5
-	VMOVUPD   Y5, 6016(BP)
-
-L608:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
-	JEQ     L629
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPMULUDQ     5984(BP), Y1, Y5
-	VPADDQ       5952(BP), Y5, Y6
-	VMOVUPD      6048(BP), Y5
-	VMOVUPD      6016(BP), Y1
-	VMOVUPD      constants<>+3776(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y5, Y4
-	VUNPCKHPD    Y1, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y1, Y2
-	VPAND    Y2, Y0, Y1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y1, Y5, Y5
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y5, Y3
-	VPANDN   Y0, Y3, Y1
-	VPOR     6240(BP), Y1, Y0
-	VMOVUPD  Y0, 6240(BP)
-
-L629:
-	VMOVUPD 6240(BP), Y0
-	VPANDN  6080(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L579
-
-L578:
-	VMOVUPD 6240(BP), Y0
-	VPANDN  6304(BP), Y0, Y5
-	VTESTPD Y5, Y5
-	JEQ     L480
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VMOVUPD  6144(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y5, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      4320(BP), DX
-	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   6048(BP), Y11
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 11776(CX)(DX*8)
-	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   6016(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 11904(CX)(DX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y14, Y1
-	VPAND    Y1, Y5, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12032(CX)(DX*8)
-	VMOVUPD   12160(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12160(CX)(DX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3328(SB), Y14, Y1
-	VPAND    Y1, Y5, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12288(CX)(DX*8)
-	VMOVUPD   12416(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12416(CX)(DX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3232(SB), Y14, Y1
-	VPAND    Y1, Y5, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12544(CX)(DX*8)
-	VMOVUPD   12672(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12672(CX)(DX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+2720(SB), Y14, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y0, Y1
-	VPAND    Y1, Y5, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y11, Y2, Y1
-	VMOVUPD   Y1, 12800(CX)(DX*8)
-	VMOVUPD   12928(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y12, Y2, Y1
-	VMOVUPD   Y1, 12928(CX)(DX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y0, Y1
-	VPAND    Y1, Y5, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y11, Y2, Y1
-	VMOVUPD   Y1, 13056(CX)(DX*8)
-	VMOVUPD   13184(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y12, Y2, Y1
-	VMOVUPD   Y1, 13184(CX)(DX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3328(SB), Y0, Y1
-	VPAND    Y1, Y5, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y11, Y2, Y1
-	VMOVUPD   Y1, 13312(CX)(DX*8)
-	VMOVUPD   13440(CX)(DX*8), Y2
-	VBLENDVPD Y3, Y12, Y2, Y1
-	VMOVUPD   Y1, 13440(CX)(DX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3232(SB), Y0, Y0
-	VPAND    Y0, Y5, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 13568(CX)(DX*8)
-	VMOVUPD   13696(CX)(DX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 13696(CX)(DX*8)
-
-	// put (tree.go:83)
-	VMOVUPD 11520(CX)(DX*8), Y3
-	VMOVUPD 11648(CX)(DX*8), Y2
-
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y2, Y1
-
-	// put (tree.go:83)
-	VPCMPEQQ 6560(BP), Y1, Y0
-	VPAND    Y0, Y5, Y1
-	VPANDN   Y5, Y1, Y0
-	VTESTPD  Y1, Y1
-	JNE      L650
-
-L651:
-	// beats: branch (key.go:36)
-	VTESTPD Y0, Y0
-	JEQ     L681
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y1, Y5, Y5
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y5, Y1
-
-	// winner (key.go:44)
-	VPAND Y1, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y5, Y11, Y3, Y3
-	VBLENDVPD Y5, Y12, Y2, Y2
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 11520(CX)(DX*8)
-	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(DX*8)
-
-L681:
-L480:
-L394:
-	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       6624(BP), Y0, Y0
-	VMOVUPD      Y0, 6624(BP)
-	JMP          L389
-
-L388:
-	// apply (overflow.go:59)
-	MOVQ      80(DI), DX
-	MOVQ      4320(BP), R11
-	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6784(BP), Y14
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 6432(BP), Y13
-	VPAND   Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ     80(DI), DX
-	VMOVUPD  15104(DX)(R11*8), Y1
-	VPCMPGTQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6432(BP)
-	VPAND    Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       11520(DX)(R11*8), Y0, Y1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 4960(BP), Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y1, Y6, Y1
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+2752(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y13, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6432(BP)
-	VPAND   Y0, Y14, Y5
-	VMOVUPD Y5, 6176(BP)
-
-	// min: branch (tree.go:44)
-	VTESTPD Y5, Y5
-	JEQ     L690
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 6112(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y1
-	VMOVUPD      Y1, 6336(BP)
-	VANDPD       Y1, Y2, Y13
-	VMOVUPD      Y13, 5984(BP)
-	VXORPD       constants<>+416(SB), Y13, Y2
-	VXORPD       constants<>+416(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y2
-	VPANDN       Y5, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L691
-	VPADDQ       Y13, Y3, Y0
-	VMOVUPD      Y0, 6368(BP)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6656(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 4992(BP), Y0
-	VMOVUPD Y0, 6016(BP)
-
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Y14, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPSLLVQ      Y1, Y0, Y1
-
-	// covers (index.go:40)
-	MOVQ     80(DI), DX
-	VMOVUPD  15616(DX)(R11*8), Y0
-	VMOVUPD  Y0, 6144(BP)
-	VANDPD   Y1, Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y5, Y0, Y5
-
-	// Name: branch (event.go:32)
-	VTESTPD Y5, Y5
-	JEQ     L694
-
-	// Name (event.go:32)
-	VANDPD constants<>+3008(SB), Y14, Y2
-
-	// bucketOf (index.go:45)
-	VPSRLQ   $0x02, Y2, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-	VPMULUDQ constants<>+3520(SB), Y8, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-	VPSRLQ   $0x22, Y2, Y1
-	VPMULUDQ constants<>+3552(SB), Y1, Y1
-	VANDPD   constants<>+2976(SB), Y1, Y0
-	VPADDQ   Y0, Y8, Y8
-	VANDPD   constants<>+2976(SB), Y8, Y8
-
-	// bucketOf (index.go:46)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y0
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y3
-	VANDPD       15744(DX)(R11*8), Y3, Y3
-	VPSRLVQ      Y3, Y8, Y8
-	VANDPD       constants<>+3232(SB), Y2, Y3
-	VXORPD       Y3, Y8, Y8
-	VXORPD       constants<>+416(SB), Y8, Y7
-	VXORPD       constants<>+416(SB), Y0, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y5, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L695
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y0, Y1, Y1
-
-	// unindex (index.go:71)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y3
-	VPADDQ       constants<>+1088(SB), Y1, Y7
-
-	// unindex (index.go:72)
-	VXORPD   constants<>+2752(SB), Y2, Y8
-	VPCMPEQQ Y8, Y0, Y8
-	VPAND    Y8, Y5, Y10
-
-	// unindex: branch (index.go:73)
+	JEQ L63
+	// ring.at
+	VPAND Y13, Y7, Y6
+	CMPQ SI, $1
+	JEQ L69
+L62:
+	VPSLLQ $1, Y6, Y9
+	VPADDQ Y9, Y6, Y6
+	VPADDQ Y3, Y6, Y6
+	// ring.double
+	VPAND Y8, Y7, Y9
+	VPXOR y<>+96(SB), Y9, Y10
+	VPBROADCASTQ y<>+1056(SB), Y12
+	VPXOR 1888(BP), Y12, Y14
+	VPCMPGTQ Y10, Y14, Y10
+	VPANDN Y1, Y10, Y10
 	VTESTPD Y10, Y10
-	JEQ     L698
-
-	// unindex (index.go:73)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVAPD      Y8, Y9
-	VPBROADCASTQ constants<>+8(SB), Y8
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3808(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y9, Y4
-	VUNPCKHPD    Y8, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-L698:
-	// unindex (index.go:75)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPCMPGTQ     Y0, Y8, Y9
-	VPXOR        constants<>+2752(SB), Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y3, Y3
-	VPANDN       Y9, Y3, Y3
-	VPAND        Y3, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L700
-
-L701:
-L694:
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 5952(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y6, Y1
-	VMOVUPD 6176(BP), Y2
-	VPAND   Y1, Y2, Y1
-	VPANDN  Y2, Y1, Y2
-	VMOVUPD Y2, 6080(BP)
-
-	// fill: branch (tree.go:122)
-	VTESTPD Y1, Y1
-	JEQ     L765
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	MOVQ         4320(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y2
-	VPADDQ       15360(DX)(CX*8), Y2, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y2
-	VBLENDVPD    Y1, Y5, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 15360(DX)(CX*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y2
-	VANDPD       14848(DX)(CX*8), Y2, Y2
-	VPSLLVQ      Y2, Y5, Y5
-	VORPD        5984(BP), Y5, Y5
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPSUBQ       Y6, Y2, Y14
-	VMOVUPD      Y14, 6208(BP)
-	VMOVUPD      6016(BP), Y13
-	VXORPD       constants<>+2752(SB), Y13, Y3
-	VANDPD       constants<>+3616(SB), Y3, Y2
-	VORPD        Y5, Y2, Y11
-	VMOVUPD      Y11, 6048(BP)
-
-	// fill (tree.go:127)
-	VBLENDVPD Y1, Y14, Y0, Y0
-	VBLENDVPD Y1, Y11, Y12, Y2
-	VMOVUPD   Y2, 5952(BP)
-
-	// kindOf (index.go:38)
-	VPSRLQ       $0x28, Y13, Y3
-	VANDPD       constants<>+3168(SB), Y3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPSLLVQ      Y3, Y2, Y3
-
-	// covers (index.go:40)
-	VANDPD   6144(BP), Y3, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y2
-	VPANDN   Y1, Y2, Y6
-
-	// Name: branch (event.go:32)
+	JNE L70
+	VPSLLQ $1, Y9, Y10
+	VPADDQ Y10, Y9, Y9
+	VPADDQ Y3, Y9, Y9
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 5536(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VUNPCKLPD Y10, Y9, Y4
+	VUNPCKHPD Y10, Y9, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X14, 16(R12)
+	VMOVHPD X14, 16(R13)
+	VEXTRACTF128 $1, Y14, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	MOVQ 5536(BP), R12
+	MOVQ 5544(BP), R13
+	MOVQ 5552(BP), R14
+	MOVQ 5560(BP), R15
+	VUNPCKLPD Y6, Y1, Y4
+	VUNPCKHPD Y6, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X12, 16(R12)
+	VMOVHPD X12, 16(R13)
+	VEXTRACTF128 $1, Y12, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+L63:
+	VPADDQ Y0, Y7, Y7
+	JMP L60
+L64:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 104(DI), R8
+	MOVQ 1600(BP), R9
+	VXORPD X0, X0, X0
+	VMOVUPD 2016(BP), Y6
+	VMOVUPD 1632(BP), Y1
+	VMOVUPD 1696(BP), Y7
+	VMOVUPD 2048(BP), Y8
+	VMOVUPD 1728(BP), Y2
+	VMOVUPD 1952(BP), Y9
+	VMOVUPD 2080(BP), Y10
+	VMOVUPD 2112(BP), Y3
+	VMOVUPD 1824(BP), Y12
+	VMOVUPD 2144(BP), Y14
+	VMOVUPD 576(BP), Y13
+	JMP L9
+L65:
+	VPAND 2176(BP), Y13, Y0
+	VTESTPD Y0, Y0
+	JNE L66
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	MOVQ $50331653, 1992(BP)
+	JMP L48
+L66:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	MOVQ $50331652, 1992(BP)
+	JMP L48
+L67:
+	MOVQ $1, 8(DI)
+	MOVQ $17, 5440(BP)
+	JMP L300
+L68:
+	MOVQ $32768, CX
+	JMP L61
+L69:
+	VMOVUPD 2176(BP), Y9
+	VPANDN Y1, Y9, Y10
+	VTESTPD Y10, Y10
+	JEQ L62
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD 1888(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331654, 1992(BP)
+	JMP L48
+L70:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD 1888(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331655, 1992(BP)
+	JMP L48
+L71:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y12, (BP)
+	VMOVUPD 1888(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331654, 1992(BP)
+	JMP L48
+L72:
+	VPAND 1344(BP), Y9, Y12
+	VTESTPD Y12, Y12
+	JEQ L10
+	VMOVUPD Y8, 2048(BP)
+	VMOVUPD Y10, 2080(BP)
+	VMOVUPD Y3, 2112(BP)
+	// Resource.JoinWithPriority
+	VPCMPEQQ Y2, Y2, Y2
+	VMOVUPD 1920(BP), Y3
+L73:
+	ADDQ $-503, CX
+	JMI L77
+L74:
+	VPCMPEQQ Y6, Y5, Y7
+	VPXOR y<>+928(SB), Y7, Y8
+	VPANDN Y12, Y7, Y7
+	VTESTPD Y7, Y7
+	JEQ L75
+	VPADDQ Y2, Y5, Y10
+	// ring.at
+	VPAND Y3, Y10, Y10
+	VPSLLQ $1, Y10, Y13
+	VPADDQ Y13, Y10, Y10
+	VPADDQ Y11, Y10, Y10
+	// Resource.JoinWithPriority
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VCMPPD $17, Y0, Y10, Y10
+	VPAND Y7, Y10, Y10
+	VPANDN Y8, Y7, Y7
+	VPOR Y7, Y10, Y8
+L75:
+	VPAND Y8, Y12, Y12
+	VTESTPD Y12, Y12
+	JEQ L76
+	// ring.at
+	VPAND Y3, Y5, Y7
+	VPSLLQ $1, Y7, Y8
+	VPADDQ Y8, Y7, Y7
+	VPADDQ Y11, Y7, Y7
+	// Resource.JoinWithPriority
+	VPADDQ Y2, Y5, Y5
+	// ring.at
+	VPAND Y3, Y5, Y8
+	VPSLLQ $1, Y8, Y10
+	VPADDQ Y10, Y8, Y8
+	VPADDQ Y11, Y8, Y8
+	// Resource.JoinWithPriority
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VMOVUPD Y15, 5504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y8, Y4
+	VUNPCKHPD Y10, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X13, 16(R12)
+	VMOVHPD X13, 16(R13)
+	VEXTRACTF128 $1, Y13, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	MOVQ 5504(BP), R12
+	MOVQ 5512(BP), R13
+	MOVQ 5520(BP), R14
+	MOVQ 5528(BP), R15
+	VUNPCKLPD Y1, Y14, Y4
+	VUNPCKHPD Y1, Y14, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	JMP L73
+L76:
+	MOVQ 1600(BP), R9
+	VMOVUPD 1696(BP), Y7
+	VMOVUPD 2048(BP), Y8
+	VMOVUPD 2080(BP), Y10
+	VMOVUPD 2112(BP), Y3
+	VMOVUPD 576(BP), Y2
+	JMP L10
+L77:
+	MOVQ $1, 8(DI)
+	MOVQ $23, 5440(BP)
+	JMP L300
+L78:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 104(DI), R8
+	JMP L74
+L79:
+	VMOVUPD 1408(BP), Y13
+	VPANDN Y9, Y13, Y13
+	VTESTPD Y13, Y13
+	JEQ L11
+	// refuse
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $83886081, 1992(BP)
+	JMP L48
+L80:
+	VMOVUPD 21120(BX)(R11*8), Y11
+	VMOVUPD 21248(BX)(R11*8), Y5
+	VMOVUPD 21376(BX)(R11*8), Y12
+	VMOVUPD 21504(BX)(R11*8), Y7
+	MOVQ 400(BP), SI
+	MOVQ 128(DI), R9
+	MOVQ SI, (R9)
+	VMOVMSKPD Y0, SI
+	MOVQ SI, 8(R9)
+	VMOVUPD Y11, 128(R9)
+	VMOVUPD Y5, 256(R9)
+	VMOVUPD Y12, 384(R9)
+	VMOVUPD Y7, 512(R9)
+	VMOVUPD 928(BP), Y5
+	VMOVUPD Y5, 640(R9)
+	VPBROADCASTQ y<>+1184(SB), Y7
+	VMOVUPD Y7, 768(R9)
+	VXORPD X11, X11, X11
+	VMOVUPD Y11, 896(R9)
+	VPBROADCASTQ y<>+1064(SB), Y12
+	VMOVUPD Y12, 1024(R9)
+	VMOVUPD Y11, 1152(R9)
+	VMOVUPD Y11, 1280(R9)
+	VMOVUPD Y11, 1408(R9)
+	VMOVUPD Y11, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $9, 5440(BP)
+	JMP L300
+L81:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y12
+	VBLENDVPD Y0, Y12, Y5, Y5
+	VMOVUPD Y5, 928(BP)
+	VPAND Y0, Y12, Y12
+	MOVQ 104(DI), R8
+	VMOVUPD Y12, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VBLENDVPD Y0, Y12, Y13, Y13
+	MOVQ 80(DI), BX
+	MOVQ 1600(BP), R9
+	MOVQ 1616(BP), SI
+	VMOVUPD 1696(BP), Y7
+	VMOVUPD 704(BP), Y5
+	VMOVUPD 736(BP), Y11
+	VMOVUPD 512(BP), Y12
+	JMP L12
+L82:
+	// refuseDelay
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	MOVQ $100663298, 1992(BP)
+	JMP L48
+L83:
+	// refuseID
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y14, (BP)
+	MOVQ $100663304, 1992(BP)
+	JMP L48
+L84:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5440(BP)
+	JMP L300
+L85:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L15
+L86:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y14, 32(BP)
+	MOVQ $117440521, 1992(BP)
+	JMP L48
+L87:
+	VMOVUPD Y8, 2048(BP)
+	VMOVUPD 1952(BP), Y13
+	VPANDN Y7, Y13, Y8
+	VTESTPD Y8, Y8
+	JEQ L291
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $117440518, 1992(BP)
+	JMP L48
+L88:
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y14, 32(BP)
+	MOVQ $117440521, 1992(BP)
+	JMP L48
+L89:
+	// Line.At
+	VPADDQ Y14, Y6, Y0
+	// ring.at
+	VPAND Y11, Y0, Y0
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $117440518, 1992(BP)
+	JMP L48
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5440(BP)
+	JMP L300
+L91:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L19
+L92:
+	VMOVUPD 22016(BX)(R11*8), Y7
+	VBLENDVPD Y3, y<>+128(SB), Y7, Y3
+	VMOVUPD Y3, 22016(BX)(R11*8)
+	JMP L22
+L93:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $150994954, 1992(BP)
+	JMP L48
+L94:
+	// checkNotEmpty
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $167772171, 1992(BP)
+	JMP L48
+L95:
+	VMOVMSKPD Y12, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $167772166, 1992(BP)
+	JMP L48
+L96:
+	// checkFinite
+	VCMPPD $0, 1728(BP), Y0, Y11
+	VPANDN Y14, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L97
+	// Tally.admit
+	VADDPD Y0, Y10, Y11
+	VMOVUPD 19200(BX)(R11*8), Y3
+	VBLENDVPD Y14, Y11, Y3, Y3
+	VMOVUPD Y3, 19200(BX)(R11*8)
+	VMOVUPD 704(BP), Y3
+	VMOVUPD 736(BP), Y11
+	JMP L25
+L97:
+	// refuseInfinite
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	MOVQ $167772172, 1992(BP)
+	JMP L48
+L98:
+	// refuseID
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y7, (BP)
+	MOVQ $184549384, 1992(BP)
+	JMP L48
+L99:
+	MOVQ $0, SI
+	VPBROADCASTQ y<>+32(SB), Y9
+	VMOVUPD 1760(BP), Y10
+	VMOVUPD 1792(BP), Y11
+	VMOVUPD 1824(BP), Y12
+	VMOVUPD 1856(BP), Y13
+L100:
+	ADDQ $-183, CX
+	JMI L104
+L101:
+	CMPQ SI, $2
+	JGE L103
+	// Vector.Cancel: loop
+	// Event.Fires
+	VCMPPD $18, Y7, Y10, Y14
+	VPAND Y14, Y5, Y14
+	VTESTPD Y14, Y14
+	JNE L106
+L102:
+	// Vector.Add
+	VBLENDVPD Y5, Y12, Y10, Y10
+	VBLENDVPD Y5, Y13, Y11, Y11
+	VBLENDVPD Y5, Y9, Y12, Y12
+	VBLENDVPD Y5, Y0, Y13, Y13
+	// Vector.Cancel
+	ADDQ $1, SI
+	JMP L100
+L103:
+	VMOVUPD Y10, 1760(BP)
+	VMOVUPD Y11, 1792(BP)
+	VMOVUPD Y12, 1824(BP)
+	VMOVUPD Y13, 1856(BP)
+	JMP L27
+L104:
+	MOVQ $1, 8(DI)
+	MOVQ $18, 5440(BP)
+	JMP L300
+L105:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L101
+L106:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y14, 1728(BP)
+	// Vector.Add
+	MOVQ $11, 2216(BP)
+	VMOVUPD Y10, 1888(BP)
+	VMOVUPD Y11, 1920(BP)
+	MOVQ $1, 5448(BP)
+	JMP L292
+L107:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	JMP L102
+L108:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5440(BP)
+	JMP L300
+L109:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L29
+L110:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $184549389, 1992(BP)
+	JMP L48
+L111:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $184549390, 1992(BP)
+	JMP L48
+L112:
+	VMOVUPD Y2, 1888(BP)
+	// kindOf
+	VPSRLQ $40, Y3, Y5
+	VPAND y<>+1216(SB), Y5, Y5
+	VPBROADCASTQ y<>+824(SB), Y9
+	VPSLLVQ Y5, Y9, Y5
+	// Vector.Cancel
+	VPOR 11008(BX)(R11*8), Y5, Y5
+	VMOVUPD 11008(BX)(R11*8), Y10
+	VBLENDVPD Y2, Y5, Y10, Y5
+	VMOVUPD Y5, 11008(BX)(R11*8)
+	MOVQ $11, 2216(BP)
+	VPBROADCASTQ y<>+1248(SB), Y5
+	VMOVUPD Y5, 1952(BP)
+	VMOVUPD Y3, 1920(BP)
+	MOVQ $0, 5456(BP)
+	JMP L294
+L113:
+	MOVQ 80(DI), BX
+	JMP L31
+L114:
+	VMOVUPD 22016(BX)(R11*8), Y7
+	VBLENDVPD Y3, Y0, Y7, Y3
+	VMOVUPD Y3, 22016(BX)(R11*8)
+	JMP L32
+L115:
+	VMOVUPD 1536(BP), Y5
+	VPANDN Y1, Y5, Y7
+	VTESTPD Y7, Y7
+	JEQ L33
+	// refuse
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $218103809, 1992(BP)
+	JMP L48
+L116:
+	VMOVUPD 20480(BX)(R11*8), Y8
+	VMOVUPD 20608(BX)(R11*8), Y9
+	VMOVUPD 20736(BX)(R11*8), Y10
+	VMOVUPD 20864(BX)(R11*8), Y11
+	MOVQ 400(BP), R8
+	MOVQ 128(DI), R9
+	MOVQ R8, (R9)
+	VMOVMSKPD Y7, R8
+	MOVQ R8, 8(R9)
+	VMOVUPD Y8, 128(R9)
+	VMOVUPD Y9, 256(R9)
+	VMOVUPD Y10, 384(R9)
+	VMOVUPD Y11, 512(R9)
+	VMOVUPD 896(BP), Y8
+	VMOVUPD Y8, 640(R9)
+	VPBROADCASTQ y<>+1184(SB), Y9
+	VMOVUPD Y9, 768(R9)
+	VMOVUPD Y0, 896(R9)
+	VPBROADCASTQ y<>+1064(SB), Y10
+	VMOVUPD Y10, 1024(R9)
+	VMOVUPD Y0, 1152(R9)
+	VMOVUPD Y0, 1280(R9)
+	VMOVUPD Y0, 1408(R9)
+	VMOVUPD Y0, 1536(R9)
+	MOVQ $6, 8(DI)
+	MOVQ $10, 5440(BP)
+	JMP L300
+L117:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y11
+	VBLENDVPD Y7, Y11, Y8, Y8
+	VMOVUPD Y8, 896(BP)
+	VPAND Y7, Y11, Y11
+	MOVQ 104(DI), R8
+	VMOVUPD Y11, 5696(BP)
+	MOVQ 5696(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5704(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5712(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5720(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VBLENDVPD Y7, Y11, Y5, Y5
+	MOVQ 80(DI), BX
+	JMP L34
+L118:
+	// refuseDelay
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	MOVQ $234881026, 1992(BP)
+	JMP L48
+L119:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y10, 1728(BP)
+	// Vector.Add
+	MOVQ $14, 2216(BP)
+	VMOVUPD Y9, 1888(BP)
+	VMOVUPD 1792(BP), Y11
+	VMOVUPD Y11, 1920(BP)
+	MOVQ $0, 5448(BP)
+	JMP L292
+L120:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	MOVQ 104(DI), R8
+	JMP L35
+L121:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5440(BP)
+	JMP L300
+L122:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L38
+L123:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $15, 1992(BP)
+	JMP L48
+L124:
+	VMOVUPD Y7, 1920(BP)
+	VMOVUPD Y3, 1888(BP)
+	// addFirst
+	VPXOR y<>+96(SB), Y5, Y8
+	VMOVUPD Y8, 1952(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R11*8), Y10
+	VBLENDVPD Y3, Y5, Y10, Y5
+	VMOVUPD Y5, 1280(BX)(R11*8)
+	VMOVUPD 1408(BX)(R11*8), Y5
+	VBLENDVPD Y3, Y7, Y5, Y5
+	VMOVUPD Y5, 1408(BX)(R11*8)
+	MOVQ $0, 2216(BP)
+	MOVQ $1, 5456(BP)
+	JMP L294
+L125:
+	MOVQ 80(DI), BX
+	JMP L40
+L126:
+	VMOVUPD Y6, 2016(BP)
+	// Vector.settleTree
+	VPBROADCASTQ y<>+1184(SB), Y5
+	VPADDQ 10880(BX)(R11*8), Y5, Y7
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R11*8), Y8
+	VPSUBQ 14976(BX)(R11*8), Y8, Y8
+	VMOVUPD 15232(BX)(R11*8), Y9
+	VPCMPGTQ Y8, Y9, Y10
+	VBLENDVPD Y10, Y8, Y9, Y8
+	VPCMPGTQ Y8, Y7, Y7
+	// Vector.settleTree
+	VMOVUPD 15488(BX)(R11*8), Y8
+	VMOVUPD Y8, 1728(BP)
+	VPANDN 11008(BX)(R11*8), Y8, Y9
+	VPCMPEQQ Y0, Y9, Y9
+	VPANDN Y9, Y7, Y7
+	// Event.Fires
+	VPBROADCASTQ y<>+1120(SB), Y9
+	VCMPPD $29, 1792(BX)(R11*8), Y9, Y10
+	// Vector.settleTree
+	VPANDN Y7, Y10, Y10
+	VMOVUPD Y10, 2048(BP)
+	// Event.Fires
+	VCMPPD $18, Y9, Y1, Y11
+	// Event.Before
+	VCMPPD $17, 1824(BP), Y1, Y12
+	// Vector.settleTree
+	VPAND Y12, Y11, Y11
+	VPAND Y11, Y3, Y11
+	VMOVUPD 1824(BP), Y12
+	VBLENDVPD Y11, Y12, Y1, Y13
+	VMOVUPD 1856(BP), Y6
+	VMOVUPD 1792(BP), Y14
+	VBLENDVPD Y11, Y6, Y14, Y5
+	VBLENDVPD Y11, Y1, Y12, Y1
+	VBLENDVPD Y11, Y14, Y6, Y6
+	// Event.Fires
+	VCMPPD $18, Y9, Y1, Y11
+	// Event.Before
+	VCMPPD $17, Y2, Y1, Y2
+	// Vector.isLate
+	VPANDN Y11, Y2, Y2
+	// Vector.settleTree
+	VPANDN Y2, Y10, Y2
+	VPAND Y2, Y3, Y2
+	VTESTPD Y2, Y2
+	JEQ L128
+	// Event.Fires
+	VCMPPD $18, Y9, Y13, Y11
+	VPAND Y11, Y2, Y11
+	VMOVAPD Y1, Y12
+	VTESTPD Y11, Y11
+	JNE L155
+L127:
+	// Vector.settleTree
+	VBLENDVPD Y2, Y12, Y13, Y13
+	VBLENDVPD Y2, Y6, Y5, Y5
+	VBLENDVPD Y2, y<>+768(SB), Y1, Y1
+	VBLENDVPD Y2, Y0, Y6, Y6
+L128:
+	VMOVUPD Y13, 2080(BP)
+	VMOVUPD Y5, 2112(BP)
+	VMOVUPD Y1, 1824(BP)
+	VMOVUPD Y6, 1856(BP)
+	VPANDN Y3, Y7, Y2
+	VPANDN Y3, Y2, Y3
+	VMOVUPD Y3, 2144(BP)
+	VTESTPD Y2, Y2
+	JNE L157
+L129:
+	VTESTPD Y3, Y3
+	JEQ L154
+	// overflow.apply
+	VMOVUPD 10880(BX)(R11*8), Y2
+	VMOVUPD Y2, 1888(BP)
+	// Event.Fires
+	VCMPPD $18, Y9, Y13, Y7
+	VPAND Y7, Y3, Y7
+	// overflow.apply
+	VPSUBQ Y7, Y2, Y7
+	VMOVUPD Y7, 1920(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD Y11, 1952(BP)
+	VMOVUPD 10624(BX)(R11*8), Y12
+	VMOVUPD Y12, 2176(BP)
+	// index.bucketOf
+	VMOVUPD 15744(BX)(R11*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD Y14, 2240(BP)
+	VMOVUPD 15872(BX)(R11*8), Y6
+	VMOVUPD Y6, 2272(BP)
+	VPBROADCASTQ y<>+1256(SB), Y1
+	VPAND 15616(BX)(R11*8), Y1, Y10
+	VMOVUPD Y10, 2304(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD Y9, 2336(BP)
+	VMOVUPD 14336(BX)(R11*8), Y8
+	VMOVUPD Y8, 2368(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R11*8), Y9
+	VMOVUPD Y9, 2400(BP)
+	VPAND 14720(BX)(R11*8), Y1, Y1
+	VMOVUPD Y1, 2432(BP)
+	// tree.slotOf
+	VMOVUPD 14592(BX)(R11*8), Y1
+	VMOVUPD Y1, 2464(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R11*8), Y1
+	VMOVUPD Y1, 2496(BP)
+	VMOVUPD 13696(BX)(R11*8), Y1
+	VPSRLQ $3, Y1, Y1
+	VMOVUPD Y1, 2528(BP)
+	VMOVUPD 13824(BX)(R11*8), Y1
+	VMOVUPD Y1, 2560(BP)
+	VMOVAPD Y0, Y1
+	VMOVUPD Y3, 2592(BP)
+	VPBROADCASTQ y<>+824(SB), Y0
+L130:
+	ADDQ $-2916, CX
+	JMI L159
+L131:
+	// overflow.apply
+	VMOVUPD 1920(BP), Y2
+	VPCMPGTQ Y1, Y2, Y3
+	VPAND 2592(BP), Y3, Y3
+	VMOVUPD Y3, 2592(BP)
+	VTESTPD Y3, Y3
+	JEQ L147
+	// overflow.opAt
+	VMOVUPD 1888(BP), Y5
+	VPCMPGTQ Y1, Y5, Y6
+	VPAND Y6, Y3, Y6
+	VMOVUPD 2080(BP), Y7
+	VMOVUPD 2112(BP), Y8
 	VTESTPD Y6, Y6
-	JEQ     L766
-
-	// Name (event.go:32)
-	VANDPD constants<>+3008(SB), Y13, Y5
-
-	// bucketOf (index.go:45)
-	VPSRLQ   $0x02, Y5, Y7
-	VANDPD   constants<>+2976(SB), Y7, Y7
-	VPMULUDQ constants<>+3520(SB), Y7, Y7
-	VANDPD   constants<>+2976(SB), Y7, Y7
-	VPSRLQ   $0x22, Y5, Y2
-	VPMULUDQ constants<>+3552(SB), Y2, Y2
-	VANDPD   constants<>+2976(SB), Y2, Y1
-	VPADDQ   Y1, Y7, Y7
-	VANDPD   constants<>+2976(SB), Y7, Y7
-
-	// bucketOf (index.go:46)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Y1
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y2
-	VANDPD       15744(DX)(CX*8), Y2, Y2
-	VPSRLVQ      Y2, Y7, Y7
-	VANDPD       constants<>+3232(SB), Y5, Y2
-	VXORPD       Y2, Y7, Y7
-	VXORPD       constants<>+416(SB), Y7, Y3
-	VXORPD       constants<>+416(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y6, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L767
-	VPSLLQ       $0x01, Y7, Y1
-	VPADDQ       Y1, Y10, Y10
-
-	// slotOf (tree.go:51)
-	VANDPD 6336(BP), Y11, Y3
-
-	// addToIndex (index.go:52)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3840(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y9
-	VPADDQ       constants<>+1088(SB), Y10, Y2
-
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2752(SB), Y5, Y1
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y9, Y1
-	VPANDN       Y6, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L770
-
-L771:
-L766:
-L765:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	MOVQ         4320(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      5984(BP), Y13
-	VPSUBQ       Y13, Y3, Y3
-	VPADDQ       constants<>+2752(SB), Y3, Y3
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VPADDQ       15104(DX)(R11*8), Y1, Y5
-	VMOVUPD      6016(BP), Y2
-	VMOVUPD      6080(BP), Y14
-	VBLENDVPD    Y14, Y3, Y2, Y12
-	VMOVUPD      Y12, 6016(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y3
-	VBLENDVPD    Y14, Y13, Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VBLENDVPD    Y14, Y5, Y2, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	VMOVUPD      6176(BP), Y2
-	VMOVUPD      6368(BP), Y1
-	VMOVUPD      constants<>+3872(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Y13, Y12
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y1
-	VPSRLQ  $0x03, Y1, Y1
-	VMOVUPD Y1, 6048(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y1
-	VMOVUPD Y1, 6016(BP)
-	VMOVAPD Y2, Y11
-	MOVQ    56(DI), CX
-
-L853:
-	MOVQ  4264(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 4264(BP)
-	TESTQ CX, CX
-	JLT   L854
-
-L855:
-	VXORPD       constants<>+416(SB), Y12, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y1
-	VPANDN       Y11, Y1, Y11
-	VTESTPD      Y11, Y11
-	JEQ          L852
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD constants<>+3232(SB), Y12, Y10
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y5
-	VPADDQ constants<>+3296(SB), Y5, Y5
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y11, Y5, Y12, Y12
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       6016(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y1
-	VPANDN       Y11, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L858
-	VPSLLQ       $0x03, Y5, Y2
-	VPADDQ       6048(BP), Y2, Y1
-	VMOVUPD      Y1, 5984(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y10, Y13
-	VPAND    Y13, Y11, Y14
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y14, Y0, Y2, Y2
-	VBLENDVPD Y14, 5952(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y10, Y13
-	VPAND    Y13, Y11, Y14
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y14, Y0, Y9, Y9
-	VBLENDVPD Y14, 5952(BP), Y8, Y8
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3328(SB), Y10, Y13
-	VPAND    Y13, Y11, Y14
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y14, Y0, Y5, Y5
-	VBLENDVPD Y14, 5952(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3232(SB), Y10, Y13
-	VPAND    Y13, Y11, Y14
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y14, Y0, Y7, Y7
-	VBLENDVPD Y14, 5952(BP), Y6, Y6
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y8, Y14
-	VPAND    Y14, Y11, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y13, Y13
-
-	// winner (key.go:44)
-	VPAND Y13, Y11, Y13
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y13, Y9, Y2, Y2
+	JEQ L132
+	VPXOR y<>+96(SB), Y1, Y9
+	VPBROADCASTQ y<>+1056(SB), Y10
+	VPXOR 2176(BP), Y10, Y11
+	VPCMPGTQ Y9, Y11, Y9
+	VPANDN Y6, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L161
+	VPSLLQ $1, Y1, Y9
+	VPADDQ 1952(BP), Y9, Y9
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y11
+	VBLENDVPD Y6, Y9, Y7, Y7
+	VBLENDVPD Y6, Y11, Y8, Y8
+L132:
+	// op.cancels
+	VCMPPD $17, y<>+1280(SB), Y7, Y6
+	VPAND Y6, Y3, Y6
+	VPANDN Y3, Y6, Y9
+	VXORPD X10, X10, X10
+	VXORPD X11, X11, X11
+	VTESTPD Y6, Y6
+	JEQ L135
+	// index.bucketOf
+	VPSRLQ $2, Y8, Y11
+	VPAND y<>+896(SB), Y11, Y11
+	VPMULUDQ y<>+1312(SB), Y11, Y11
+	VPAND y<>+896(SB), Y11, Y11
+	VPSRLQ $34, Y8, Y12
+	VPMULUDQ y<>+1344(SB), Y12, Y12
+	VPAND y<>+896(SB), Y12, Y12
+	VPADDQ Y12, Y11, Y11
+	VPAND y<>+896(SB), Y11, Y11
+	VMOVUPD 2304(BP), Y12
+	VPSRLVQ Y12, Y11, Y11
+	VPAND y<>+1376(SB), Y8, Y13
+	VPXOR Y13, Y11, Y11
+	VMOVUPD 2272(BP), Y13
+	VPCMPGTQ Y11, Y13, Y14
+	VPANDN Y6, Y14, Y14
+	VTESTPD Y14, Y14
+	JNE L162
+	VPSLLQ $1, Y11, Y11
+	VPADDQ 2240(BP), Y11, Y11
+	VMOVUPD Y11, 1632(BP)
+	// tree.unindex
+	VPBROADCASTQ y<>+1408(SB), Y4
+	VPADDQ 5632(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y14
+	VPXOR y<>+928(SB), Y8, Y13
+	VPCMPEQQ Y13, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, y<>+672(SB), Y11, Y12
+	VXORPD X2, X2, X2
+	VBLENDVPD Y13, Y2, Y14, Y0
+	VBLENDVPD Y13, Y14, Y2, Y13
+	VUNPCKLPD Y0, Y12, Y4
+	VUNPCKHPD Y0, Y12, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ Y11, Y2, Y0
+	VPXOR y<>+928(SB), Y0, Y0
+	VPCMPEQQ Y2, Y14, Y12
+	VPANDN Y0, Y12, Y0
+	VPAND Y0, Y6, Y0
+	VTESTPD Y0, Y0
+	JNE L163
+L133:
+	// overflow.apply
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VPADDQ y<>+736(SB), Y1, Y0
+	// overflow.opAt
+	VPCMPGTQ Y0, Y5, Y11
+	VPAND Y11, Y6, Y11
+	VMOVUPD 2080(BP), Y12
+	VMOVUPD 2112(BP), Y14
+	VTESTPD Y11, Y11
+	JEQ L134
+	VPXOR y<>+96(SB), Y0, Y5
+	VPBROADCASTQ y<>+1056(SB), Y2
+	VPXOR 2176(BP), Y2, Y2
+	VPCMPGTQ Y5, Y2, Y2
+	VPANDN Y11, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L180
+	VPSLLQ $1, Y0, Y2
+	VPADDQ 1952(BP), Y2, Y2
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y5
+	VBLENDVPD Y11, Y2, Y12, Y12
+	VBLENDVPD Y11, Y5, Y14, Y14
+L134:
+	// op.cancels
+	VCMPPD $17, y<>+1280(SB), Y12, Y2
+	VPANDN Y6, Y2, Y2
+	// overflow.apply
+	VBLENDVPD Y2, Y12, Y7, Y7
+	VBLENDVPD Y2, Y14, Y8, Y8
+	VBLENDVPD Y2, Y0, Y1, Y1
+	VPCMPEQQ y<>+672(SB), Y13, Y0
+	// op.event
+	VPBROADCASTQ y<>+1056(SB), Y2
+	VPANDN Y7, Y2, Y5
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y5, Y5
+	// overflow.apply
+	VPANDN Y0, Y5, Y0
+	VPXOR y<>+928(SB), Y0, Y11
+L135:
+	VMOVUPD Y1, 2624(BP)
+	VPOR Y9, Y11, Y0
+	VPAND Y0, Y3, Y0
+	VMOVUPD Y0, 2656(BP)
+	VTESTPD Y0, Y0
+	JEQ L146
+	// op.event
+	VPBROADCASTQ y<>+1056(SB), Y2
+	VPANDN Y7, Y2, Y5
+	// op.goesFirst
+	VXORPD X6, X6, X6
+	VPCMPGTQ Y7, Y6, Y7
+	// tree.put
+	VPCMPEQQ Y6, Y10, Y9
+	VPAND Y9, Y0, Y9
+	VTESTPD Y9, Y9
+	JEQ L136
+	VMOVUPD 14848(BX)(R11*8), Y11
+	VBLENDVPD Y9, Y11, Y10, Y10
+	VPADDQ y<>+736(SB), Y11, Y12
+	VPXOR Y2, Y11, Y13
+	VPXOR 2368(BP), Y2, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y9, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L181
+	VPADDQ 2336(BP), Y11, Y11
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPADDQ Y11, Y12, Y11
+	VPBROADCASTQ y<>+824(SB), Y12
+	VPADDQ 14976(BX)(R11*8), Y12, Y13
+	VMOVUPD 14848(BX)(R11*8), Y14
+	VBLENDVPD Y9, Y11, Y14, Y11
+	VMOVUPD Y11, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y11
+	VBLENDVPD Y9, Y13, Y11, Y9
+	VMOVUPD Y9, 14976(BX)(R11*8)
+L136:
+	VMOVUPD Y10, 2688(BP)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y5, Y9
+	VPAND Y9, Y0, Y9
+	VPANDN Y0, Y9, Y11
+	VMOVAPD Y6, Y12
+	VMOVAPD Y6, Y13
+	VTESTPD Y9, Y9
+	JEQ L137
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R11*8), Y14, Y3
+	VMOVUPD 15232(BX)(R11*8), Y1
+	VBLENDVPD Y9, Y3, Y1, Y1
+	VMOVUPD Y1, 15232(BX)(R11*8)
+	VPAND Y7, Y9, Y1
+	VMOVUPD 2400(BP), Y7
+	VPSUBQ Y3, Y7, Y7
+	VBLENDVPD Y1, Y7, Y3, Y1
+	VMOVUPD 2432(BP), Y3
+	VPSLLVQ Y3, Y1, Y1
+	VPOR Y10, Y1, Y1
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y7
+	VPSUBQ Y5, Y7, Y5
+	VMOVUPD Y5, 1632(BP)
+	VPXOR Y14, Y8, Y7
+	VPAND y<>+1440(SB), Y7, Y7
+	VPOR Y1, Y7, Y1
+	VMOVUPD Y1, 1664(BP)
+	// tree.fill
+	VBLENDVPD Y9, Y5, Y12, Y12
+	VBLENDVPD Y9, Y1, Y13, Y13
+	// kindOf
+	VPSRLQ $40, Y8, Y7
+	VPAND y<>+1216(SB), Y7, Y7
+	VPBROADCASTQ y<>+824(SB), Y3
+	VPSLLVQ Y7, Y3, Y7
+	// index.covers
+	VPAND 1728(BP), Y7, Y7
+	VPCMPEQQ Y6, Y7, Y7
+	VPANDN Y9, Y7, Y7
+	VTESTPD Y7, Y7
+	JEQ L137
+	// Event.Name
+	VPAND y<>+1472(SB), Y8, Y9
+	VMOVUPD Y9, 1760(BP)
+	// index.bucketOf
+	VPSRLQ $2, Y9, Y5
+	VPAND y<>+896(SB), Y5, Y5
+	VPMULUDQ y<>+1312(SB), Y5, Y5
+	VPAND y<>+896(SB), Y5, Y5
+	VPSRLQ $34, Y9, Y3
+	VPMULUDQ y<>+1344(SB), Y3, Y3
+	VPAND y<>+896(SB), Y3, Y3
+	VPADDQ Y3, Y5, Y3
+	VPAND y<>+896(SB), Y3, Y3
+	VMOVUPD 2304(BP), Y5
+	VPSRLVQ Y5, Y3, Y3
+	VPAND y<>+1376(SB), Y9, Y5
+	VPXOR Y5, Y3, Y3
+	VMOVUPD 2272(BP), Y5
+	VPCMPGTQ Y3, Y5, Y5
+	VPANDN Y7, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L182
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 2240(BP), Y3, Y3
+	VMOVUPD Y3, 1792(BP)
+	// tree.slotOf
+	VPAND 2464(BP), Y1, Y5
+	// tree.addToIndex
+	VPBROADCASTQ y<>+1504(SB), Y4
+	VPADDQ 5632(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y3
+	VPXOR Y14, Y9, Y9
+	VUNPCKLPD Y5, Y9, Y4
+	VUNPCKHPD Y5, Y9, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPEQQ Y6, Y3, Y9
+	VPANDN Y7, Y9, Y7
+	VTESTPD Y7, Y7
+	JNE L183
+L137:
+	VMOVUPD Y12, 2720(BP)
+	VMOVUPD Y13, 2752(BP)
+	// tree.fill
+	VMOVUPD 14848(BX)(R11*8), Y1
+	VPSUBQ Y10, Y1, Y1
+	VPCMPEQQ Y3, Y3, Y3
+	VPADDQ Y3, Y1, Y1
+	VPADDQ 14976(BX)(R11*8), Y3, Y5
+	VBLENDVPD Y11, Y1, Y8, Y1
+	VMOVUPD 14848(BX)(R11*8), Y7
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VMOVUPD Y7, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y7
+	VBLENDVPD Y11, Y5, Y7, Y5
+	VMOVUPD Y5, 14976(BX)(R11*8)
+	VPXOR Y2, Y10, Y5
+	VPXOR 2368(BP), Y2, Y7
+	VPCMPGTQ Y5, Y7, Y5
+	VPANDN Y0, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L205
+	VPADDQ 2336(BP), Y10, Y5
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF128 $1, Y1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.put
+	VPADDQ 2496(BP), Y10, Y1
+	VMOVUPD Y1, 1632(BP)
+	// quad.at
+	VMOVUPD 13440(BX)(R11*8), Y5
+	VMOVUPD Y5, 1664(BP)
+	VMOVUPD 13568(BX)(R11*8), Y7
+	VMOVUPD Y7, 1760(BP)
+	VMOVUPD 13184(BX)(R11*8), Y8
+	VMOVUPD Y8, 1792(BP)
+	VMOVUPD 13312(BX)(R11*8), Y9
+	VMOVUPD Y9, 2784(BP)
+	VMOVUPD 12928(BX)(R11*8), Y11
+	VMOVUPD Y11, 2816(BP)
+	VMOVUPD 13056(BX)(R11*8), Y14
+	VMOVUPD Y14, 2848(BP)
+	VMOVUPD 12672(BX)(R11*8), Y3
+	VMOVUPD Y3, 2880(BP)
+	VMOVUPD 12800(BX)(R11*8), Y3
+	VMOVUPD Y3, 2912(BP)
+	VMOVUPD 12416(BX)(R11*8), Y3
+	VMOVUPD Y3, 2944(BP)
+	VMOVUPD 12544(BX)(R11*8), Y3
+	VMOVUPD Y3, 2976(BP)
+	VMOVUPD 12160(BX)(R11*8), Y3
+	VMOVUPD Y3, 3008(BP)
+	VMOVUPD 12288(BX)(R11*8), Y3
+	VMOVUPD Y3, 3040(BP)
+	VMOVUPD 11904(BX)(R11*8), Y3
+	VMOVUPD Y3, 3072(BP)
+	VMOVUPD 12032(BX)(R11*8), Y3
+	VMOVUPD Y3, 3104(BP)
+	VMOVUPD 11648(BX)(R11*8), Y3
+	VMOVUPD Y3, 3136(BP)
+	VMOVUPD 11776(BX)(R11*8), Y3
+	VMOVUPD Y3, 3168(BP)
+	VMOVUPD Y6, 3200(BP)
+	VMOVAPD Y6, Y3
+L138:
+	ADDQ $-863, CX
+	JMI L206
+L139:
+	// tree.put
+	VMOVUPD 1632(BP), Y1
+	VPXOR y<>+96(SB), Y1, Y2
+	VPBROADCASTQ y<>+1512(SB), Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPAND Y2, Y0, Y2
+	VPANDN Y0, Y2, Y0
+	VMOVUPD Y0, 3232(BP)
+	VMOVUPD 3200(BP), Y6
+	VBLENDVPD Y2, y<>+736(SB), Y6, Y6
+	VMOVUPD Y6, 3200(BP)
+	VPOR Y2, Y3, Y2
+	VMOVUPD Y2, 3264(BP)
+	VTESTPD Y0, Y0
+	JEQ L144
+	// tree.put: loop
+	VPAND y<>+1376(SB), Y1, Y3
+	// parentOf
+	VPSRLQ $2, Y1, Y7
+	VPADDQ y<>+1536(SB), Y7, Y8
+	// tree.put
+	VBLENDVPD Y0, Y8, Y1, Y1
+	VMOVUPD Y1, 1632(BP)
+	VPXOR y<>+96(SB), Y8, Y9
+	VPCMPGTQ Y9, Y5, Y9
+	VPAND Y9, Y0, Y9
+	VPANDN Y0, Y9, Y10
+	VXORPD X11, X11, X11
+	VXORPD X12, X12, X12
+	VTESTPD Y9, Y9
+	JEQ L140
+	// tree.topAt
+	VPADDQ y<>+1568(SB), Y7, Y7
+	// quad.at
+	VPCMPEQQ y<>+1376(SB), Y7, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VXORPD X13, X13, X13
+	VBLENDVPD Y11, 1664(BP), Y13, Y12
+	VBLENDVPD Y11, 1760(BP), Y13, Y11
+	// quad.at
+	VPCMPEQQ y<>+1088(SB), Y7, Y14
+	// pick
+	VPAND Y14, Y9, Y14
+	VBLENDVPD Y14, 1792(BP), Y12, Y12
+	VBLENDVPD Y14, 2784(BP), Y11, Y11
+	// quad.at
+	VPCMPEQQ y<>+736(SB), Y7, Y14
+	// pick
+	VPAND Y14, Y9, Y14
+	VBLENDVPD Y14, 2816(BP), Y12, Y12
+	VBLENDVPD Y14, 2848(BP), Y11, Y11
+	// quad.at
+	VPCMPEQQ Y13, Y7, Y7
+	// pick
+	VPAND Y7, Y9, Y7
+	VBLENDVPD Y7, 2880(BP), Y12, Y12
+	VBLENDVPD Y7, 2912(BP), Y11, Y7
+	// quad.at
+	VPCMPEQQ y<>+1376(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 2944(BP), Y12, Y12
+	VBLENDVPD Y11, 2976(BP), Y7, Y7
+	// quad.at
+	VPCMPEQQ y<>+1088(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3008(BP), Y12, Y12
+	VBLENDVPD Y11, 3040(BP), Y7, Y7
+	// quad.at
+	VPCMPEQQ y<>+736(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3072(BP), Y12, Y12
+	VBLENDVPD Y11, 3104(BP), Y7, Y7
+	// quad.at
+	VPCMPEQQ Y13, Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y9
+	VBLENDVPD Y9, 3136(BP), Y12, Y11
+	VBLENDVPD Y9, 3168(BP), Y7, Y12
+	// tree.put
+L140:
+	VTESTPD Y10, Y10
+	JEQ L141
+	// parentOf
+	VPSRLQ $2, Y8, Y7
+	VPADDQ y<>+1536(SB), Y7, Y7
+	// tree.put
+	VPXOR y<>+96(SB), Y7, Y9
+	VPBROADCASTQ y<>+1056(SB), Y13
+	VPXOR 2560(BP), Y13, Y14
+	VPCMPGTQ Y9, Y14, Y9
+	VPANDN Y10, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L208
+	VPSLLQ $3, Y7, Y7
+	VPADDQ 2528(BP), Y7, Y7
+	VPAND y<>+1376(SB), Y8, Y9
+	VPSLLQ $1, Y9, Y9
+	VPADDQ Y7, Y9, Y7
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y7
+	VUNPCKHPD Y15, Y4, Y9
+	VBLENDVPD Y10, Y7, Y11, Y11
+	VBLENDVPD Y10, Y9, Y12, Y12
+L141:
+	VMOVUPD Y11, 3296(BP)
+	VMOVUPD Y12, 3328(BP)
+	VPXOR y<>+96(SB), Y8, Y7
+	VPBROADCASTQ y<>+1056(SB), Y9
+	VPXOR 2560(BP), Y9, Y10
+	VPCMPGTQ Y7, Y10, Y7
+	VPANDN Y0, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE L209
+	VPSLLQ $3, Y8, Y7
+	VPADDQ 2528(BP), Y7, Y7
+	VPAND 2464(BP), Y12, Y8
+	VPCMPEQQ 2688(BP), Y8, Y8
+	VPAND Y8, Y0, Y8
+	VPANDN Y0, Y8, Y10
+	VTESTPD Y8, Y8
+	JEQ L142
+	// quad.winnerWith
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y13
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y12
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y3, Y0
+	VPAND Y0, Y8, Y0
+	VBLENDVPD Y0, 2720(BP), Y13, Y13
+	VBLENDVPD Y0, 2752(BP), Y14, Y0
+	VPCMPEQQ y<>+736(SB), Y3, Y14
+	VPAND Y14, Y8, Y14
+	VBLENDVPD Y14, 2720(BP), Y5, Y5
+	VBLENDVPD Y14, 2752(BP), Y9, Y9
+	VPCMPEQQ y<>+1088(SB), Y3, Y14
+	VPAND Y14, Y8, Y14
+	VBLENDVPD Y14, 2720(BP), Y1, Y1
+	VBLENDVPD Y14, 2752(BP), Y6, Y6
+	VPCMPEQQ y<>+1376(SB), Y3, Y14
+	VPAND Y14, Y8, Y14
+	VMOVUPD 2720(BP), Y2
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, 2752(BP), Y12, Y12
+	// key.beats
+	VPCMPGTQ Y0, Y9, Y14
+	VPAND Y14, Y8, Y14
+	VPSUBQ Y14, Y5, Y14
+	VPCMPGTQ Y13, Y14, Y14
+	// pick
+	VPAND Y14, Y8, Y14
+	VBLENDVPD Y14, Y5, Y13, Y5
+	VBLENDVPD Y14, Y9, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y6, Y12, Y9
+	VPAND Y9, Y8, Y9
+	VPSUBQ Y9, Y11, Y9
+	VPCMPGTQ Y1, Y9, Y9
+	// pick
+	VPAND Y9, Y8, Y9
+	VBLENDVPD Y9, Y11, Y1, Y1
+	VBLENDVPD Y9, Y12, Y6, Y6
+	// key.beats
+	VPCMPGTQ Y0, Y6, Y9
+	VPAND Y9, Y8, Y9
+	VPSUBQ Y9, Y1, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	// pick
+	VPAND Y9, Y8, Y9
+	VBLENDVPD Y9, Y1, Y5, Y1
+	VBLENDVPD Y9, Y6, Y0, Y0
+	// quad.replace
+	VPSLLQ $1, Y3, Y5
+	VPADDQ Y7, Y5, Y5
+	VMOVUPD 2752(BP), Y6
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y2, Y4
+	VUNPCKHPD Y6, Y2, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.put
+	VBLENDVPD Y8, Y1, Y2, Y1
+	VMOVUPD Y1, 2720(BP)
+	VBLENDVPD Y8, Y0, Y6, Y0
+	VMOVUPD Y0, 2752(BP)
+L142:
+	VTESTPD Y10, Y10
+	JEQ L143
+	VPSLLQ $1, Y3, Y0
+	VPADDQ Y7, Y0, Y0
+	VMOVUPD 2720(BP), Y1
+	VMOVUPD 2752(BP), Y2
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y2, Y1, Y4
+	VUNPCKHPD Y2, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ 3328(BP), Y2, Y0
+	VPAND Y0, Y10, Y0
+	VPSUBQ Y0, Y1, Y0
+	VPCMPGTQ 3296(BP), Y0, Y0
+	VPANDN Y10, Y0, Y0
+	// tree.put
+	VMOVUPD 3200(BP), Y3
+	VBLENDVPD Y0, y<>+1088(SB), Y3, Y3
+	VMOVUPD Y3, 3200(BP)
+	VPOR 3264(BP), Y0, Y0
+	VMOVUPD Y0, 3264(BP)
+L143:
+	VMOVUPD 3264(BP), Y3
+	VPANDN 3232(BP), Y3, Y0
+	VTESTPD Y0, Y0
+	JNE L138
+L144:
+	VMOVUPD 3200(BP), Y0
+	VPCMPEQQ y<>+736(SB), Y0, Y1
+	VPAND 2656(BP), Y1, Y1
+	VPANDN 2656(BP), Y1, Y1
+	VPCMPEQQ y<>+1088(SB), Y0, Y0
+	VPXOR y<>+928(SB), Y0, Y0
+	VPAND Y1, Y0, Y0
+	VPANDN y<>+928(SB), Y1, Y1
+	VPOR Y1, Y0, Y0
+	VPAND 2656(BP), Y0, Y0
+	VTESTPD Y0, Y0
+	JEQ L146
+	// quad.set
+	VMOVUPD 1632(BP), Y1
+	VPCMPEQQ y<>+672(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 11648(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 11648(BX)(R11*8)
+	VMOVUPD 11776(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 11776(BX)(R11*8)
+	VPCMPEQQ y<>+736(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 11904(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 11904(BX)(R11*8)
+	VMOVUPD 12032(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 12032(BX)(R11*8)
+	VPCMPEQQ y<>+1088(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 12160(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 12160(BX)(R11*8)
+	VMOVUPD 12288(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 12288(BX)(R11*8)
+	VPCMPEQQ y<>+1376(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 12416(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 12416(BX)(R11*8)
+	VMOVUPD 12544(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 12544(BX)(R11*8)
+	// tree.setTop
+	VPADDQ y<>+1600(SB), Y1, Y1
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 12672(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 12672(BX)(R11*8)
+	VMOVUPD 12800(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 12800(BX)(R11*8)
+	VPCMPEQQ y<>+736(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 12928(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 12928(BX)(R11*8)
+	VMOVUPD 13056(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 13056(BX)(R11*8)
+	VPCMPEQQ y<>+1088(SB), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD 13184(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2720(BP), Y3, Y3
+	VMOVUPD Y3, 13184(BX)(R11*8)
+	VMOVUPD 13312(BX)(R11*8), Y3
+	VBLENDVPD Y2, 2752(BP), Y3, Y2
+	VMOVUPD Y2, 13312(BX)(R11*8)
+	VPCMPEQQ y<>+1376(SB), Y1, Y1
+	VPAND Y1, Y0, Y1
+	VMOVUPD 13440(BX)(R11*8), Y2
+	VBLENDVPD Y1, 2720(BP), Y2, Y2
+	VMOVUPD Y2, 13440(BX)(R11*8)
+	VMOVUPD 13568(BX)(R11*8), Y2
+	VBLENDVPD Y1, 2752(BP), Y2, Y1
+	VMOVUPD Y1, 13568(BX)(R11*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Y1
+	VMOVUPD 11520(BX)(R11*8), Y2
+	// tree.slotOf
+	VPAND 2464(BP), Y2, Y3
+	// tree.put
+	VPCMPEQQ 2688(BP), Y3, Y3
+	VPAND Y3, Y0, Y3
+	VPANDN Y0, Y3, Y0
+	VTESTPD Y3, Y3
+	JNE L210
+L145:
+	VTESTPD Y0, Y0
+	JEQ L146
+	// key.beats
+	VMOVUPD 2752(BP), Y3
+	VPCMPGTQ Y2, Y3, Y5
+	VPAND Y5, Y0, Y5
+	VMOVUPD 2720(BP), Y6
+	VPSUBQ Y5, Y6, Y5
+	VPCMPGTQ Y1, Y5, Y5
+	// pick
+	VPAND Y5, Y0, Y5
+	VBLENDVPD Y5, Y6, Y1, Y1
+	VBLENDVPD Y5, Y3, Y2, Y2
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y1, Y3, Y1
+	VMOVUPD Y1, 11392(BX)(R11*8)
+	VMOVUPD 11520(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD Y0, 11520(BX)(R11*8)
+L146:
+	// overflow.apply
+	VPBROADCASTQ y<>+824(SB), Y0
+	VPADDQ 2624(BP), Y0, Y1
+	JMP L130
+L147:
+	VMOVUPD 10880(BX)(R11*8), Y1
+	VMOVUPD 2144(BP), Y2
+	VBLENDVPD Y2, y<>+672(SB), Y1, Y1
+	VMOVUPD Y1, 10880(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R11*8), Y1
+	VPCMPGTQ y<>+672(SB), Y1, Y3
+	VPAND 2048(BP), Y3, Y3
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R11*8), Y5, Y6
+	VMOVUPD Y6, 2784(BP)
+	// Event.Before
+	VCMPPD $30, 1824(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y3, Y7, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD Y3, 2816(BP)
+	VTESTPD Y3, Y3
+	JEQ L153
+	// tree.min
+	VMOVUPD 2464(BP), Y7
+	VPAND 11520(BX)(R11*8), Y7, Y8
+	VPXOR y<>+96(SB), Y8, Y9
+	VPBROADCASTQ y<>+1056(SB), Y10
+	VPXOR 2368(BP), Y10, Y11
+	VPCMPGTQ Y9, Y11, Y9
+	VPANDN Y3, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L211
+	VPADDQ 2336(BP), Y8, Y9
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 2848(BP)
+	// kindOf
+	VPSRLQ $40, Y11, Y12
+	VPAND y<>+1216(SB), Y12, Y12
+	VPSLLVQ Y12, Y0, Y12
+	// index.covers
+	VPAND 1728(BP), Y12, Y12
+	VPCMPEQQ y<>+672(SB), Y12, Y12
+	VPANDN Y3, Y12, Y12
+	VMOVUPD 1824(BP), Y13
+	VTESTPD Y12, Y12
+	JEQ L148
+	// Event.Name
+	VPAND y<>+1472(SB), Y11, Y14
+	VMOVUPD Y14, 1632(BP)
+	// index.bucketOf
+	VPSRLQ $2, Y14, Y2
+	VPAND y<>+896(SB), Y2, Y2
+	VPMULUDQ y<>+1312(SB), Y2, Y2
+	VPAND y<>+896(SB), Y2, Y2
+	VPSRLQ $34, Y14, Y11
+	VPMULUDQ y<>+1344(SB), Y11, Y11
+	VPAND y<>+896(SB), Y11, Y11
+	VPADDQ Y11, Y2, Y2
+	VPAND y<>+896(SB), Y2, Y2
+	VMOVUPD 2304(BP), Y11
+	VPSRLVQ Y11, Y2, Y2
+	VPAND y<>+1376(SB), Y14, Y6
+	VPXOR Y6, Y2, Y2
+	VMOVUPD 2272(BP), Y6
+	VPCMPGTQ Y2, Y6, Y10
+	VPANDN Y12, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L212
+	VPSLLQ $1, Y2, Y2
+	VPADDQ 2240(BP), Y2, Y2
+	VMOVUPD Y2, 1664(BP)
+	// tree.unindex
+	VPBROADCASTQ y<>+1632(SB), Y4
+	VPADDQ 5632(BP), Y4, Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y10
+	VPXOR y<>+928(SB), Y14, Y14
+	VPCMPEQQ Y14, Y2, Y14
+	VPAND Y14, Y12, Y14
+	VBLENDVPD Y14, y<>+672(SB), Y2, Y0
+	VXORPD X7, X7, X7
+	VBLENDVPD Y14, Y7, Y10, Y14
+	VUNPCKLPD Y14, Y0, Y4
+	VUNPCKHPD Y14, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ Y2, Y7, Y0
+	VPXOR y<>+928(SB), Y0, Y0
+	VPCMPEQQ Y7, Y10, Y10
+	VPANDN Y0, Y10, Y0
+	VPAND Y0, Y12, Y0
+	VTESTPD Y0, Y0
+	JNE L213
+L148:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y13, Y0
+	VPAND Y0, Y3, Y0
+	VPANDN Y3, Y0, Y2
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	VMOVUPD 1856(BP), Y10
+	VTESTPD Y0, Y0
+	JEQ L149
+	// tree.fill
+	VPCMPEQQ Y11, Y11, Y11
+	VPADDQ 15232(BX)(R11*8), Y11, Y12
+	VMOVUPD 15232(BX)(R11*8), Y13
+	VBLENDVPD Y0, Y12, Y13, Y13
+	VMOVUPD Y13, 15232(BX)(R11*8)
+	VMOVUPD 2432(BP), Y13
+	VPSLLVQ Y13, Y12, Y12
+	VPOR Y8, Y12, Y12
+	// keyOf
+	VPSUBQ 1824(BP), Y5, Y13
+	VMOVUPD Y13, 1632(BP)
+	VMOVUPD 1856(BP), Y14
+	VPXOR Y11, Y14, Y5
+	VPAND y<>+1440(SB), Y5, Y5
+	VPOR Y12, Y5, Y5
+	VMOVUPD Y5, 1664(BP)
+	// tree.fill
+	VBLENDVPD Y0, Y13, Y6, Y6
+	VBLENDVPD Y0, Y5, Y7, Y7
+	// kindOf
+	VPSRLQ $40, Y14, Y12
+	VPAND y<>+1216(SB), Y12, Y12
+	VPBROADCASTQ y<>+824(SB), Y13
+	VPSLLVQ Y12, Y13, Y12
+	// index.covers
+	VPAND 1728(BP), Y12, Y12
+	VPCMPEQQ y<>+672(SB), Y12, Y12
+	VPANDN Y0, Y12, Y0
+	VTESTPD Y0, Y0
+	JEQ L149
+	// Event.Name
+	VPAND y<>+1472(SB), Y14, Y12
+	VMOVUPD Y12, 1728(BP)
+	// index.bucketOf
+	VPSRLQ $2, Y12, Y14
+	VPAND y<>+896(SB), Y14, Y14
+	VPMULUDQ y<>+1312(SB), Y14, Y14
+	VPAND y<>+896(SB), Y14, Y14
+	VPSRLQ $34, Y12, Y13
+	VPMULUDQ y<>+1344(SB), Y13, Y13
+	VPAND y<>+896(SB), Y13, Y13
+	VPADDQ Y13, Y14, Y13
+	VPAND y<>+896(SB), Y13, Y13
+	VMOVUPD 2304(BP), Y14
+	VPSRLVQ Y14, Y13, Y13
+	VPAND y<>+1376(SB), Y12, Y14
+	VPXOR Y14, Y13, Y13
+	VMOVUPD 2272(BP), Y14
+	VPCMPGTQ Y13, Y14, Y14
+	VPANDN Y0, Y14, Y14
+	VTESTPD Y14, Y14
+	JNE L230
+	VPSLLQ $1, Y13, Y13
+	VPADDQ 2240(BP), Y13, Y13
+	VMOVUPD Y13, 1760(BP)
+	// tree.slotOf
+	VPAND 2464(BP), Y5, Y14
+	// tree.addToIndex
+	VPBROADCASTQ y<>+1640(SB), Y4
+	VPADDQ 5632(BP), Y4, Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VPXOR Y11, Y12, Y12
+	VUNPCKLPD Y14, Y12, Y4
+	VUNPCKHPD Y14, Y12, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPEQQ y<>+672(SB), Y13, Y12
+	VPANDN Y0, Y12, Y0
+	VTESTPD Y0, Y0
+	JNE L231
+L149:
+	// tree.fill
+	VMOVUPD 14848(BX)(R11*8), Y0
+	VPSUBQ Y8, Y0, Y0
+	VPADDQ y<>+928(SB), Y0, Y0
+	VPADDQ y<>+928(SB), Y1, Y1
+	VBLENDVPD Y2, Y0, Y10, Y0
+	VMOVUPD 14848(BX)(R11*8), Y5
+	VBLENDVPD Y2, Y8, Y5, Y5
+	VMOVUPD Y5, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y5
+	VBLENDVPD Y2, Y1, Y5, Y1
+	VMOVUPD Y1, 14976(BX)(R11*8)
+	// tree.min
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 2496(BP), Y8, Y0
+	VMOVUPD Y0, 1632(BP)
+	VMOVAPD Y3, Y1
+	VPBROADCASTQ y<>+824(SB), Y0
+L150:
+	ADDQ $-572, CX
+	JMI L253
+L151:
+	VMOVUPD 1632(BP), Y2
+	VPXOR y<>+96(SB), Y2, Y3
+	VPBROADCASTQ y<>+1512(SB), Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN Y1, Y3, Y1
+	VTESTPD Y1, Y1
+	JEQ L152
+	// tree.replaceMin: loop
+	VPAND y<>+1376(SB), Y2, Y3
+	// parentOf
+	VPSRLQ $2, Y2, Y8
+	VPADDQ y<>+1536(SB), Y8, Y8
+	// tree.replaceMin
+	VBLENDVPD Y1, Y8, Y2, Y2
+	VMOVUPD Y2, 1632(BP)
+	VPXOR y<>+96(SB), Y8, Y9
+	VPBROADCASTQ y<>+1056(SB), Y10
+	VPXOR 2560(BP), Y10, Y11
+	VPCMPGTQ Y9, Y11, Y9
+	VPANDN Y1, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L255
+	VPSLLQ $3, Y8, Y8
+	VPADDQ 2528(BP), Y8, Y8
+	VMOVUPD Y8, 1664(BP)
+	// quad.winnerWith
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y9
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y12
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y10
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y3, Y8
+	VPAND Y8, Y1, Y8
+	VBLENDVPD Y8, Y6, Y9, Y9
+	VBLENDVPD Y8, Y7, Y11, Y8
+	VPCMPEQQ Y0, Y3, Y11
+	VPAND Y11, Y1, Y11
+	VBLENDVPD Y11, Y6, Y12, Y12
+	VBLENDVPD Y11, Y7, Y13, Y11
+	VPCMPEQQ y<>+1088(SB), Y3, Y13
+	VPAND Y13, Y1, Y13
+	VBLENDVPD Y13, Y6, Y5, Y5
+	VBLENDVPD Y13, Y7, Y14, Y13
+	VPCMPEQQ y<>+1376(SB), Y3, Y14
+	VPAND Y14, Y1, Y14
+	VBLENDVPD Y14, Y6, Y2, Y2
+	VBLENDVPD Y14, Y7, Y10, Y10
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y14
+	VPAND Y14, Y1, Y14
+	VPSUBQ Y14, Y12, Y14
+	VPCMPGTQ Y9, Y14, Y14
+	// pick
+	VPAND Y14, Y1, Y14
+	VBLENDVPD Y14, Y12, Y9, Y9
+	VBLENDVPD Y14, Y11, Y8, Y8
+	// key.beats
+	VPCMPGTQ Y13, Y10, Y11
+	VPAND Y11, Y1, Y11
+	VPSUBQ Y11, Y2, Y11
+	VPCMPGTQ Y5, Y11, Y11
+	// pick
+	VPAND Y11, Y1, Y11
+	VBLENDVPD Y11, Y2, Y5, Y2
+	VBLENDVPD Y11, Y10, Y13, Y5
+	// key.beats
+	VPCMPGTQ Y8, Y5, Y10
+	VPAND Y10, Y1, Y10
+	VPSUBQ Y10, Y2, Y10
+	VPCMPGTQ Y9, Y10, Y10
+	// pick
+	VPAND Y10, Y1, Y10
+	VBLENDVPD Y10, Y2, Y9, Y2
+	VBLENDVPD Y10, Y5, Y8, Y5
+	// quad.replace
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 1664(BP), Y3, Y3
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y7, Y6, Y4
+	VUNPCKHPD Y7, Y6, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y1, Y2, Y6, Y6
+	VBLENDVPD Y1, Y5, Y7, Y7
+	JMP L150
+L152:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R11*8), Y1
+	VMOVUPD 11776(BX)(R11*8), Y3
+	VMOVUPD 11904(BX)(R11*8), Y8
+	VMOVUPD 12032(BX)(R11*8), Y9
+	VMOVUPD 12160(BX)(R11*8), Y10
+	VMOVUPD 12288(BX)(R11*8), Y11
+	VMOVUPD 12416(BX)(R11*8), Y12
+	VMOVUPD 12544(BX)(R11*8), Y13
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y2, Y14
+	VMOVUPD Y14, 1664(BP)
+	VPAND 2816(BP), Y14, Y5
+	VBLENDVPD Y5, Y6, Y1, Y1
+	VBLENDVPD Y5, Y7, Y3, Y3
+	VPCMPEQQ Y0, Y2, Y5
+	VMOVUPD Y5, 1728(BP)
+	VPAND 2816(BP), Y5, Y0
+	VBLENDVPD Y0, Y6, Y8, Y8
+	VBLENDVPD Y0, Y7, Y9, Y0
+	VPCMPEQQ y<>+1088(SB), Y2, Y9
+	VMOVUPD Y9, 1760(BP)
+	VPAND 2816(BP), Y9, Y9
+	VBLENDVPD Y9, Y6, Y10, Y10
+	VBLENDVPD Y9, Y7, Y11, Y9
+	VPCMPEQQ y<>+1376(SB), Y2, Y11
+	VMOVUPD Y11, 1792(BP)
+	VPAND 2816(BP), Y11, Y11
+	VBLENDVPD Y11, Y6, Y12, Y12
+	VBLENDVPD Y11, Y7, Y13, Y11
+	// key.beats
+	VPCMPGTQ Y3, Y0, Y13
+	VPAND 2816(BP), Y13, Y13
+	VPSUBQ Y13, Y8, Y13
+	VPCMPGTQ Y1, Y13, Y13
+	// pick
+	VPAND 2816(BP), Y13, Y13
 	VBLENDVPD Y13, Y8, Y1, Y1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y11, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y13, Y0, Y3, Y0
+	// key.beats
+	VPCMPGTQ Y9, Y11, Y3
+	VPAND 2816(BP), Y3, Y3
+	VPSUBQ Y3, Y12, Y3
+	VPCMPGTQ Y10, Y3, Y3
+	// pick
+	VPAND 2816(BP), Y3, Y3
+	VBLENDVPD Y3, Y12, Y10, Y8
+	VBLENDVPD Y3, Y11, Y9, Y3
+	// key.beats
+	VPCMPGTQ Y0, Y3, Y9
+	VPAND 2816(BP), Y9, Y9
+	VPSUBQ Y9, Y8, Y9
+	VPCMPGTQ Y1, Y9, Y9
+	// pick
+	VPAND 2816(BP), Y9, Y9
+	VBLENDVPD Y9, Y8, Y1, Y1
+	VBLENDVPD Y9, Y3, Y0, Y0
+	// tree.replaceMin
+	VPADDQ y<>+1600(SB), Y2, Y2
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R11*8), Y3
+	VMOVUPD 12800(BX)(R11*8), Y8
+	VMOVUPD 12928(BX)(R11*8), Y9
+	VMOVUPD 13056(BX)(R11*8), Y10
+	VMOVUPD 13184(BX)(R11*8), Y11
+	VMOVUPD 13312(BX)(R11*8), Y12
+	VMOVUPD 13440(BX)(R11*8), Y13
+	VMOVUPD 13568(BX)(R11*8), Y5
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y2, Y14
+	VMOVUPD Y14, 1888(BP)
+	VPAND 2816(BP), Y14, Y14
+	VBLENDVPD Y14, Y6, Y3, Y3
+	VBLENDVPD Y14, Y7, Y8, Y8
+	VPCMPEQQ y<>+736(SB), Y2, Y14
+	VMOVUPD Y14, 1920(BP)
+	VPAND 2816(BP), Y14, Y14
+	VBLENDVPD Y14, Y6, Y9, Y9
+	VBLENDVPD Y14, Y7, Y10, Y10
+	VPCMPEQQ y<>+1088(SB), Y2, Y14
+	VMOVUPD Y14, 1952(BP)
+	VPAND 2816(BP), Y14, Y14
+	VBLENDVPD Y14, Y6, Y11, Y11
+	VBLENDVPD Y14, Y7, Y12, Y12
+	VPCMPEQQ y<>+1376(SB), Y2, Y2
+	VPAND 2816(BP), Y2, Y14
+	VBLENDVPD Y14, Y6, Y13, Y13
+	VBLENDVPD Y14, Y7, Y5, Y5
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND 2816(BP), Y14, Y14
+	VPSUBQ Y14, Y9, Y14
+	VPCMPGTQ Y3, Y14, Y14
+	// pick
+	VPAND 2816(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y3, Y3
+	VBLENDVPD Y14, Y10, Y8, Y8
+	// key.beats
+	VPCMPGTQ Y12, Y5, Y9
+	VPAND 2816(BP), Y9, Y9
+	VPSUBQ Y9, Y13, Y9
+	VPCMPGTQ Y11, Y9, Y9
+	// pick
+	VPAND 2816(BP), Y9, Y9
+	VBLENDVPD Y9, Y13, Y11, Y10
+	VBLENDVPD Y9, Y5, Y12, Y5
+	// key.beats
+	VPCMPGTQ Y8, Y5, Y9
+	VPAND 2816(BP), Y9, Y9
+	VPSUBQ Y9, Y10, Y9
+	VPCMPGTQ Y3, Y9, Y9
+	// pick
+	VPAND 2816(BP), Y9, Y9
+	VBLENDVPD Y9, Y10, Y3, Y3
+	VBLENDVPD Y9, Y5, Y8, Y5
+	// key.beats
+	VPCMPGTQ Y0, Y5, Y8
+	VPAND 2816(BP), Y8, Y8
+	VPSUBQ Y8, Y3, Y8
+	VPCMPGTQ Y1, Y8, Y8
+	// pick
+	VMOVUPD 2816(BP), Y9
+	VPAND Y8, Y9, Y8
+	VBLENDVPD Y8, Y3, Y1, Y1
+	VBLENDVPD Y8, Y5, Y0, Y0
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R11*8), Y3
+	VBLENDVPD Y9, Y1, Y3, Y1
+	VMOVUPD Y1, 11392(BX)(R11*8)
+	VMOVUPD 11520(BX)(R11*8), Y1
+	VBLENDVPD Y9, Y0, Y1, Y0
+	VMOVUPD Y0, 11520(BX)(R11*8)
+	VPAND 1664(BP), Y9, Y0
+	// quad.set
+	VMOVUPD 11648(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 11648(BX)(R11*8)
+	VMOVUPD 11776(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 11776(BX)(R11*8)
+	VPAND 1728(BP), Y9, Y0
+	VMOVUPD 11904(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 11904(BX)(R11*8)
+	VMOVUPD 12032(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 12032(BX)(R11*8)
+	VPAND 1760(BP), Y9, Y0
+	VMOVUPD 12160(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 12160(BX)(R11*8)
+	VMOVUPD 12288(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 12288(BX)(R11*8)
+	VPAND 1792(BP), Y9, Y0
+	VMOVUPD 12416(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 12416(BX)(R11*8)
+	VMOVUPD 12544(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 12544(BX)(R11*8)
+	VPAND 1888(BP), Y9, Y0
+	VMOVUPD 12672(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 12672(BX)(R11*8)
+	VMOVUPD 12800(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 12800(BX)(R11*8)
+	VPAND 1920(BP), Y9, Y0
+	VMOVUPD 12928(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 12928(BX)(R11*8)
+	VMOVUPD 13056(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 13056(BX)(R11*8)
+	VPAND 1952(BP), Y9, Y0
+	VMOVUPD 13184(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 13184(BX)(R11*8)
+	VMOVUPD 13312(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 13312(BX)(R11*8)
+	VPAND Y2, Y9, Y0
+	VMOVUPD 13440(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y6, Y1, Y1
+	VMOVUPD Y1, 13440(BX)(R11*8)
+	VMOVUPD 13568(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD Y0, 13568(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 1824(BP), Y0
+	VBLENDVPD Y9, 2784(BP), Y0, Y0
+	VMOVUPD Y0, 1824(BP)
+	VMOVUPD 1856(BP), Y1
+	VBLENDVPD Y9, 2848(BP), Y1, Y1
+	VMOVUPD Y1, 1856(BP)
+L153:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPSUBQ 11392(BX)(R11*8), Y0, Y1
+	// key.bound
+	VPCMPEQQ Y2, Y2, Y2
+	VPXOR 11520(BX)(R11*8), Y2, Y3
+	VPAND y<>+1440(SB), Y3, Y3
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R11*8), Y5
+	VMOVUPD 2144(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD Y1, 1280(BX)(R11*8)
+	VMOVUPD 1408(BX)(R11*8), Y1
 	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+3328(SB), Y10, Y10
-	VPADDQ       5984(BP), Y10, Y5
-	VMOVUPD      5952(BP), Y3
-	VMOVUPD      constants<>+3904(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y11, Y2, Y0, Y0
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 5952(BP)
-	JMP       L853
-
-L852:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y12, Y10
-	VMOVUPD  Y10, 6432(BP)
-	VMOVUPD  6176(BP), Y14
-	VPAND    Y10, Y14, Y11
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y11, Y0, Y2, Y2
-	VMOVUPD   5952(BP), Y13
-	VBLENDVPD Y11, Y13, Y1, Y1
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y12, Y10
-	VMOVUPD  Y10, 6496(BP)
-	VPAND    Y10, Y14, Y11
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y11, Y0, Y9, Y9
-	VBLENDVPD Y11, Y13, Y8, Y8
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3328(SB), Y12, Y10
-	VMOVUPD  Y10, 6464(BP)
-	VPAND    Y10, Y14, Y11
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y11, Y0, Y5, Y5
-	VBLENDVPD Y11, Y13, Y3, Y3
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3232(SB), Y12, Y10
-	VMOVUPD  Y10, 6400(BP)
-	VPAND    Y10, Y14, Y11
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y11, Y0, Y7, Y7
-	VBLENDVPD Y11, Y13, Y6, Y6
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y8, Y13
-	VPAND    Y13, Y14, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y1, Y1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y8, Y9, Y9
-
-	// beats (key.go:40)
+	VMOVUPD Y1, 1408(BX)(R11*8)
+L154:
+	VXORPD X0, X0, X0
+	VMOVUPD 2016(BP), Y6
+	JMP L42
+L155:
+	VMOVUPD Y11, 1888(BP)
+	// Vector.settleTree
+	MOVQ $0, 2216(BP)
+	VMOVUPD Y13, 1952(BP)
+	VMOVUPD Y5, 1920(BP)
+	MOVQ $2, 5456(BP)
+	JMP L294
+L156:
+	MOVQ 80(DI), BX
+	JMP L127
+L157:
+	// Event.Fires
+	VCMPPD $18, Y9, Y13, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD Y7, 1888(BP)
+	VTESTPD Y7, Y7
+	JEQ L158
+	// Vector.settleTree
+	MOVQ $0, 2216(BP)
+	VMOVUPD Y13, 1952(BP)
+	VMOVUPD Y5, 1920(BP)
+	MOVQ $3, 5456(BP)
+	JMP L294
+L158:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R11*8), Y7
+	VPCMPGTQ 11136(BX)(R11*8), Y7, Y7
+	VPAND Y7, Y2, Y2
+	VMOVUPD 1664(BP), Y7
+	VPOR y<>+1664(SB), Y7, Y11
+	VCMPPD $17, y<>+1664(SB), Y7, Y12
+	VCMPPD $30, y<>+1664(SB), Y7, Y14
+	VBLENDVPD Y14, y<>+1664(SB), Y11, Y11
+	VBLENDVPD Y12, Y7, Y11, Y7
+	VMOVUPD 384(BX)(R11*8), Y11
+	VBLENDVPD Y2, Y7, Y11, Y2
+	VMOVUPD Y2, 384(BX)(R11*8)
+	JMP L129
+L159:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 5440(BP)
+	JMP L300
+L160:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L131
+L161:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD 2176(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16, 1992(BP)
+	JMP L48
+L162:
+	VMOVMSKPD Y14, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD Y13, 32(BP)
+	MOVQ $17, 1992(BP)
+	JMP L48
+L163:
+	VMOVUPD Y1, 2624(BP)
+	VMOVUPD Y7, 2880(BP)
+	VMOVUPD Y6, 2912(BP)
+	VMOVUPD Y9, 2944(BP)
+	VMOVUPD Y10, 2688(BP)
+	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y13, 2976(BP)
+	VMOVUPD Y0, 3008(BP)
+	// index.find
+	// tree.unindex
+	VPBROADCASTQ y<>+824(SB), Y12
+	VPADDQ 1632(BP), Y12, Y14
+	// index.find
+	VMOVUPD 16128(BX)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 16256(BX)(R11*8), Y3
+	VPBROADCASTQ y<>+1696(SB), Y9
+	VMOVAPD Y2, Y7
+	VMOVAPD Y0, Y1
+	VPBROADCASTQ y<>+1056(SB), Y0
+L164:
+	ADDQ $-118, CX
+	JMI L172
+L165:
+	// index.find: loop
+	VPCMPEQQ Y12, Y9, Y2
+	VPAND Y2, Y1, Y2
+	VTESTPD Y2, Y2
+	JNE L174
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y14, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VBLENDVPD Y1, Y2, Y7, Y7
+	VPCMPEQQ y<>+672(SB), Y2, Y6
+	VPANDN Y1, Y6, Y10
+	VTESTPD Y10, Y10
+	JEQ L166
+	VPXOR Y0, Y2, Y11
+	VPXOR Y0, Y3, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y10, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L175
+	VPSLLQ $2, Y2, Y11
+	VPADDQ Y5, Y11, Y11
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPCMPEQQ Y8, Y11, Y11
+	VPAND Y10, Y11, Y11
+	VPANDN Y6, Y10, Y6
+	VPOR Y6, Y11, Y6
+L166:
+	VPANDN Y1, Y6, Y1
+	VTESTPD Y1, Y1
+	JEQ L167
+	VPXOR Y0, Y2, Y6
+	VPXOR Y0, Y3, Y10
+	VPCMPGTQ Y6, Y10, Y6
+	VPANDN Y1, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L176
+	VPSLLQ $2, Y2, Y2
+	VPADDQ Y5, Y2, Y2
+	VPADDQ Y12, Y2, Y2
+	VBLENDVPD Y1, y<>+1376(SB), Y9, Y9
+	VBLENDVPD Y1, Y2, Y14, Y14
+	JMP L164
+L167:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y9, 3040(BP)
+	VMOVUPD Y14, 3072(BP)
+	// tree.unindex
+	VMOVUPD 2976(BP), Y1
+	VMOVUPD 3008(BP), Y2
+	VBLENDVPD Y2, Y7, Y1, Y13
+	VPCMPEQQ 1664(BP), Y7, Y1
+	VPAND Y1, Y2, Y1
+	VTESTPD Y1, Y1
+	JEQ L168
+	VXORPD X6, X6, X6
+	VMOVUPD 1632(BP), Y10
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L168:
+	VPXOR Y0, Y7, Y1
+	VPXOR Y0, Y3, Y6
+	VPCMPGTQ Y1, Y6, Y1
+	VPANDN Y2, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L177
+	VPSLLQ $2, Y7, Y1
+	VPADDQ Y5, Y1, Y1
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VMOVUPD Y1, 3104(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y5
+	VPCMPEQQ y<>+672(SB), Y5, Y6
+	VPANDN Y2, Y6, Y6
+	VTESTPD Y6, Y6
+	JEQ L170
+	// tree.leaf
+	VPADDQ 2496(BP), Y3, Y7
+	// parentOf
+	VPSRLQ $2, Y7, Y10
+	VPADDQ y<>+1536(SB), Y10, Y10
+	// tree.leaf
+	VPXOR Y0, Y10, Y11
+	VPXOR 2560(BP), Y0, Y2
+	VPCMPGTQ Y11, Y2, Y2
+	VPANDN Y6, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L178
+	VPSLLQ $3, Y10, Y2
+	VPADDQ 2528(BP), Y2, Y2
+	VPAND y<>+1376(SB), Y7, Y7
+	VPSLLQ $1, Y7, Y7
+	VPADDQ Y2, Y7, Y2
+	VPADDQ 2496(BP), Y5, Y5
+	// parentOf
+	VPSRLQ $2, Y5, Y7
+	VPADDQ y<>+1536(SB), Y7, Y7
+	// tree.leaf
+	VPXOR Y0, Y7, Y10
+	VPXOR 2560(BP), Y0, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN Y6, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L179
+	VPSLLQ $3, Y7, Y7
+	VPADDQ 2528(BP), Y7, Y7
+	VPAND y<>+1376(SB), Y5, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y7, Y5, Y5
+	// tree.unindex
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y7
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y7, 1792(BP)
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVUPD Y5, 1632(BP)
+	VMOVUPD Y10, 1664(BP)
+	VMOVUPD Y6, 3136(BP)
+	MOVQ $0, 5464(BP)
+	JMP L296
+L169:
+	// tree.unindex
+	VBLENDVPD Y6, 3168(BP), Y3, Y3
+L170:
+	VMOVUPD Y3, 3200(BP)
+	MOVQ $0, 5472(BP)
+	JMP L298
+L171:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	VMOVUPD 2624(BP), Y1
+	VMOVUPD 2592(BP), Y3
+	VMOVUPD 1888(BP), Y5
+	VMOVUPD 2880(BP), Y7
+	VMOVUPD 2912(BP), Y6
+	VMOVUPD 2944(BP), Y9
+	VMOVUPD 2688(BP), Y10
+	VXORPD X2, X2, X2
+	JMP L133
+L172:
+	MOVQ $1, 8(DI)
+	MOVQ $19, 5440(BP)
+	JMP L300
+L173:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L165
+L174:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $18, 1992(BP)
+	JMP L48
+L175:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $19, 1992(BP)
+	JMP L48
+L176:
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $20, 1992(BP)
+	JMP L48
+L177:
+	VMOVMSKPD Y1, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $21, 1992(BP)
+	JMP L48
+L178:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L179:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L180:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD 2176(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16, 1992(BP)
+	JMP L48
+L181:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD 2368(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $23, 1992(BP)
+	JMP L48
+L182:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD 2272(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $17, 1992(BP)
+	JMP L48
+L183:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y8, 3232(BP)
+	VMOVUPD Y11, 3264(BP)
+	VMOVUPD Y12, 2720(BP)
+	VMOVUPD Y13, 2752(BP)
+	VMOVUPD 16128(BX)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 16256(BX)(R11*8), Y12
+	VPCMPGTQ Y1, Y6, Y13
+	VPAND Y13, Y7, Y13
+	VTESTPD Y13, Y13
+	JEQ L184
+	VPXOR Y14, Y1, Y14
+	VPXOR Y2, Y3, Y0
+	VPXOR Y2, Y12, Y8
+	VPCMPGTQ Y0, Y8, Y0
+	VPANDN Y13, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE L194
+	VPSLLQ $2, Y3, Y0
+	VPADDQ Y9, Y0, Y0
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y14, Y4
+	VUNPCKHPD Y6, Y14, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VUNPCKLPD Y6, Y6, Y4
+	VUNPCKHPD Y6, Y6, Y15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF128 $1, Y4, 16(R14)
+	VEXTRACTF128 $1, Y15, 16(R15)
+	VBLENDVPD Y13, Y3, Y1, Y1
+L184:
+	VPXOR Y2, Y5, Y0
+	VPXOR Y2, Y12, Y8
+	VPCMPGTQ Y0, Y8, Y0
+	VPANDN Y7, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE L195
+	VPSLLQ $2, Y5, Y0
+	VPADDQ Y9, Y0, Y0
+	VMOVUPD 1792(BP), Y8
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y5, Y4
+	VUNPCKHPD Y3, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1760(BP), Y3
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y3, Y4
+	VUNPCKHPD Y6, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VUNPCKLPD Y6, Y6, Y4
+	VUNPCKHPD Y6, Y6, Y15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF128 $1, Y4, 16(R14)
+	VEXTRACTF128 $1, Y15, 16(R15)
+	VPXOR Y2, Y1, Y0
+	VPXOR Y2, Y12, Y13
+	VPCMPGTQ Y0, Y13, Y0
+	VPANDN Y7, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE L196
+	VPSLLQ $2, Y1, Y0
+	VPADDQ Y9, Y0, Y0
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VPCMPEQQ Y3, Y13, Y13
+	VPAND Y13, Y7, Y14
+	VTESTPD Y14, Y14
+	JEQ L185
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPCMPEQQ Y6, Y3, Y3
+	VPAND Y14, Y3, Y3
+	VPANDN Y13, Y14, Y13
+	VPOR Y13, Y3, Y13
+L185:
+	VPAND Y13, Y7, Y3
+	VTESTPD Y3, Y3
+	JEQ L186
+	// tree.leaf
+	VPADDQ 2496(BP), Y1, Y1
+	// parentOf
+	VPSRLQ $2, Y1, Y14
+	VPADDQ y<>+1536(SB), Y14, Y14
+	// tree.leaf
+	VPXOR Y2, Y14, Y6
+	VPXOR 2560(BP), Y2, Y2
+	VPCMPGTQ Y6, Y2, Y2
+	VPANDN Y3, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L197
+	VPSLLQ $3, Y14, Y2
+	VPADDQ 2528(BP), Y2, Y2
+	VPAND y<>+1376(SB), Y1, Y1
+	VPSLLQ $1, Y1, Y1
+	VPADDQ Y2, Y1, Y1
+	// tree.addToIndex
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y2
+	// key.beats
+	VPCMPGTQ 1664(BP), Y2, Y2
+	VPAND Y2, Y3, Y2
+	VPSUBQ Y2, Y1, Y1
+	VPCMPGTQ 1632(BP), Y1, Y1
+	// tree.addToIndex
+	VPAND Y3, Y1, Y1
+	VPANDN Y13, Y3, Y2
+	VPOR Y2, Y1, Y13
+L186:
+	VPAND Y13, Y7, Y1
+	VPANDN Y7, Y1, Y2
+	VMOVUPD Y2, 3008(BP)
+	VTESTPD Y1, Y1
+	JEQ L187
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, 16(R12)
+	VMOVHPD X5, 16(R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+L187:
+	VTESTPD Y2, Y2
+	JEQ L193
+	VPADDQ y<>+736(SB), Y8, Y0
+	// index.find
+	VPBROADCASTQ y<>+1696(SB), Y1
+	VXORPD X3, X3, X3
+	VMOVAPD Y2, Y5
+	VPBROADCASTQ y<>+824(SB), Y2
+	VPBROADCASTQ y<>+1056(SB), Y6
+	VMOVUPD 1760(BP), Y7
+L188:
+	ADDQ $-118, CX
+	JMI L198
+L189:
+	// index.find: loop
+	VPCMPEQQ Y2, Y1, Y8
+	VPAND Y8, Y5, Y8
+	VTESTPD Y8, Y8
+	JNE L200
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VPCMPEQQ y<>+672(SB), Y8, Y10
+	VPANDN Y5, Y10, Y11
+	VTESTPD Y11, Y11
+	JEQ L190
+	VPXOR Y6, Y8, Y13
+	VPXOR Y6, Y12, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y11, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L201
+	VPSLLQ $2, Y8, Y13
+	VPADDQ Y9, Y13, Y13
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VPCMPEQQ Y7, Y13, Y13
+	VPAND Y11, Y13, Y13
+	VPANDN Y10, Y11, Y10
+	VPOR Y10, Y13, Y10
+L190:
+	VPANDN Y5, Y10, Y5
+	VTESTPD Y5, Y5
+	JEQ L191
+	VPXOR Y6, Y8, Y10
+	VPXOR Y6, Y12, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN Y5, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L202
+	VPSLLQ $2, Y8, Y8
+	VPADDQ Y9, Y8, Y8
+	VPADDQ Y2, Y8, Y8
+	VBLENDVPD Y5, y<>+1376(SB), Y1, Y1
+	VBLENDVPD Y5, Y8, Y0, Y0
+	JMP L188
+L191:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y1, 3040(BP)
+	VMOVUPD Y0, 3072(BP)
+	// tree.leaf
+	VPADDQ 2496(BP), Y3, Y5
+	// parentOf
+	VPSRLQ $2, Y5, Y7
+	VPADDQ y<>+1536(SB), Y7, Y7
+	// tree.leaf
+	VPXOR Y6, Y7, Y8
+	VPXOR 2560(BP), Y6, Y10
+	VPCMPGTQ Y8, Y10, Y8
+	VPANDN 3008(BP), Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L203
+	VPSLLQ $3, Y7, Y7
+	VPADDQ 2528(BP), Y7, Y7
+	VPAND y<>+1376(SB), Y5, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y7, Y5, Y5
+	// tree.addToIndex
+	VMOVUPD 3008(BP), Y7
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y5, 1760(BP)
+	VMOVUPD Y8, 1792(BP)
+	VMOVUPD Y7, 3136(BP)
+	MOVQ $1, 5464(BP)
+	JMP L296
+L192:
+	// tree.addToIndex
+	VPXOR Y6, Y3, Y5
+	VPXOR Y6, Y12, Y8
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y7, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L204
+	VPSLLQ $2, Y3, Y3
+	VPADDQ Y9, Y3, Y3
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 3104(BP)
+	VMOVUPD 3168(BP), Y5
+	VMOVUPD Y5, 3200(BP)
+	MOVQ $1, 5472(BP)
+	JMP L298
+L193:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	VMOVUPD 3232(BP), Y8
+	VMOVUPD 2656(BP), Y0
+	VPBROADCASTQ y<>+1056(SB), Y2
+	VXORPD X6, X6, X6
+	VMOVUPD 2688(BP), Y10
+	VMOVUPD 3264(BP), Y11
+	VPCMPEQQ Y14, Y14, Y14
+	VMOVUPD 2720(BP), Y12
+	VMOVUPD 2752(BP), Y13
+	JMP L137
+L194:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $24, 1992(BP)
+	JMP L48
+L195:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $25, 1992(BP)
+	JMP L48
+L196:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $26, 1992(BP)
+	JMP L48
+L197:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y14, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L198:
+	MOVQ $1, 8(DI)
+	MOVQ $20, 5440(BP)
+	JMP L300
+L199:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L189
+L200:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $18, 1992(BP)
+	JMP L48
+L201:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $19, 1992(BP)
+	JMP L48
+L202:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $20, 1992(BP)
+	JMP L48
+L203:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L204:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $27, 1992(BP)
+	JMP L48
+L205:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD 2368(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $28, 1992(BP)
+	JMP L48
+L206:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 5440(BP)
+	JMP L300
+L207:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L139
+L208:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $29, 1992(BP)
+	JMP L48
+L209:
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $30, 1992(BP)
+	JMP L48
+L210:
+	// quad.winner
+	VMOVUPD 11648(BX)(R11*8), Y5
+	VMOVUPD 11776(BX)(R11*8), Y6
+	VMOVUPD 11904(BX)(R11*8), Y7
+	VMOVUPD 12032(BX)(R11*8), Y8
+	// key.beats
+	VPCMPGTQ Y6, Y8, Y9
+	VPAND Y9, Y3, Y9
+	VPSUBQ Y9, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y8
-	VPAND    Y8, Y14, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPADDQ constants<>+2720(SB), Y12, Y12
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	VMOVUPD Y8, 6816(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y12, Y11
-	VMOVUPD  Y11, 6304(BP)
-	VPAND    Y11, Y14, Y13
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, Y0, Y5, Y5
-	VBLENDVPD Y13, 5952(BP), Y3, Y3
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y12, Y11
-	VMOVUPD  Y11, 6240(BP)
-	VPAND    Y11, Y14, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, Y0, Y10, Y10
-	VBLENDVPD Y13, 5952(BP), Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3328(SB), Y12, Y11
-	VMOVUPD  Y11, 6080(BP)
-	VPAND    Y11, Y14, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, Y0, Y7, Y7
-	VBLENDVPD Y13, 5952(BP), Y6, Y6
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3232(SB), Y12, Y12
-	VPAND    Y12, Y14, Y11
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   6816(BP), Y13
-	VBLENDVPD Y11, Y0, Y13, Y13
-	VMOVUPD   Y13, 6816(BP)
-	VBLENDVPD Y11, 5952(BP), Y8, Y8
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y14
-	VPAND    6176(BP), Y14, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y11, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
-
-	// winner (key.go:44)
-	VMOVUPD 6176(BP), Y14
-	VPAND   Y13, Y14, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y5, Y5
-	VBLENDVPD Y11, Y9, Y3, Y3
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 6816(BP), Y13
-	VMOVAPD Y13, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y10
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y13, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y8, Y9, Y9
-
-	// beats (key.go:40)
+	// pick
+	VPAND Y9, Y3, Y9
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y8, Y6, Y6
+	// quad.winner
+	VMOVUPD 12160(BX)(R11*8), Y7
+	VMOVUPD 12288(BX)(R11*8), Y8
+	VMOVUPD 12416(BX)(R11*8), Y9
+	VMOVUPD 12544(BX)(R11*8), Y10
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y11
+	VPAND Y11, Y3, Y11
+	VPSUBQ Y11, Y9, Y11
+	VPCMPGTQ Y7, Y11, Y11
+	// pick
+	VPAND Y11, Y3, Y11
+	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y10, Y8, Y8
+	// key.beats
+	VPCMPGTQ Y6, Y8, Y9
+	VPAND Y9, Y3, Y9
+	VPSUBQ Y9, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y8
-	VPAND    Y8, Y14, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VBLENDVPD Y14, Y1, Y3, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11648(DX)(CX*8)
-	VPAND     6432(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11776(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   5952(BP), Y13
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11904(DX)(CX*8)
-	VPAND     6496(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12032(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12160(DX)(CX*8)
-	VPAND     6464(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12288(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12416(DX)(CX*8)
-	VPAND     6400(BP), Y14, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12544(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12672(DX)(CX*8)
-	VPAND     6304(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12800(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12928(DX)(CX*8)
-	VPAND     6240(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13056(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13184(DX)(CX*8)
-	VPAND     6080(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13312(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13440(DX)(CX*8)
-	VPAND     Y12, Y14, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y1
+	// pick
+	VPAND Y9, Y3, Y9
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y8, Y6, Y6
+	// quad.winner
+	VMOVUPD 12672(BX)(R11*8), Y7
+	VMOVUPD 12800(BX)(R11*8), Y8
+	VMOVUPD 12928(BX)(R11*8), Y9
+	VMOVUPD 13056(BX)(R11*8), Y10
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y11
+	VPAND Y11, Y3, Y11
+	VPSUBQ Y11, Y9, Y11
+	VPCMPGTQ Y7, Y11, Y11
+	// pick
+	VPAND Y11, Y3, Y11
+	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y10, Y8, Y8
+	// quad.winner
+	VMOVUPD 13184(BX)(R11*8), Y9
+	VMOVUPD 13312(BX)(R11*8), Y10
+	VMOVUPD 13440(BX)(R11*8), Y11
+	VMOVUPD 13568(BX)(R11*8), Y12
+	// key.beats
+	VPCMPGTQ Y10, Y12, Y13
+	VPAND Y13, Y3, Y13
+	VPSUBQ Y13, Y11, Y13
+	VPCMPGTQ Y9, Y13, Y13
+	// pick
+	VPAND Y13, Y3, Y13
+	VBLENDVPD Y13, Y11, Y9, Y9
+	VBLENDVPD Y13, Y12, Y10, Y10
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y11
+	VPAND Y11, Y3, Y11
+	VPSUBQ Y11, Y9, Y11
+	VPCMPGTQ Y7, Y11, Y11
+	// pick
+	VPAND Y11, Y3, Y11
+	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y10, Y8, Y8
+	// key.beats
+	VPCMPGTQ Y6, Y8, Y9
+	VPAND Y9, Y3, Y9
+	VPSUBQ Y9, Y7, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	// pick
+	VPAND Y9, Y3, Y9
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y8, Y6, Y6
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Y7
+	VBLENDVPD Y3, Y5, Y7, Y5
+	VMOVUPD Y5, 11392(BX)(R11*8)
+	VMOVUPD 11520(BX)(R11*8), Y5
+	VBLENDVPD Y3, Y6, Y5, Y3
+	VMOVUPD Y3, 11520(BX)(R11*8)
+	JMP L145
+L211:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD 2368(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $31, 1992(BP)
+	JMP L48
+L212:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y6, 32(BP)
+	MOVQ $17, 1992(BP)
+	JMP L48
+L213:
+	VMOVUPD Y1, 3296(BP)
+	VMOVUPD Y8, 3328(BP)
+	VMOVUPD Y9, 3360(BP)
+	VMOVUPD Y13, 3392(BP)
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y0, 3008(BP)
+	// tree.unindex
+	VPBROADCASTQ y<>+824(SB), Y10
+	VPADDQ 1664(BP), Y10, Y12
+	// index.find
+	VMOVUPD 16128(BX)(R11*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD 16256(BX)(R11*8), Y5
+	VPBROADCASTQ y<>+1696(SB), Y6
+	VMOVAPD Y7, Y11
+	VMOVAPD Y0, Y9
+	VPBROADCASTQ y<>+1056(SB), Y0
+	VMOVUPD 1632(BP), Y1
+L214:
+	ADDQ $-118, CX
+	JMI L222
+L215:
+	// index.find: loop
+	VPCMPEQQ Y10, Y6, Y2
+	VPAND Y2, Y9, Y2
+	VTESTPD Y2, Y2
+	JNE L224
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VBLENDVPD Y9, Y2, Y11, Y11
+	VPCMPEQQ y<>+672(SB), Y2, Y3
+	VPANDN Y9, Y3, Y7
+	VTESTPD Y7, Y7
+	JEQ L216
+	VPXOR Y0, Y2, Y8
+	VPXOR Y0, Y5, Y13
+	VPCMPGTQ Y8, Y13, Y8
+	VPANDN Y7, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L225
+	VPSLLQ $2, Y2, Y8
+	VPADDQ Y14, Y8, Y8
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VPCMPEQQ Y1, Y8, Y8
+	VPAND Y7, Y8, Y8
+	VPANDN Y3, Y7, Y3
+	VPOR Y3, Y8, Y3
+L216:
+	VPANDN Y9, Y3, Y9
+	VTESTPD Y9, Y9
+	JEQ L217
+	VPXOR Y0, Y2, Y3
+	VPXOR Y0, Y5, Y7
+	VPCMPGTQ Y3, Y7, Y3
+	VPANDN Y9, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L226
+	VPSLLQ $2, Y2, Y2
+	VPADDQ Y14, Y2, Y2
+	VPADDQ Y10, Y2, Y2
+	VBLENDVPD Y9, y<>+1376(SB), Y6, Y6
+	VBLENDVPD Y9, Y2, Y12, Y12
+	JMP L214
+L217:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y6, 3040(BP)
+	VMOVUPD Y12, 3072(BP)
+	// tree.unindex
+	VPCMPEQQ 1760(BP), Y11, Y1
+	VPAND 3008(BP), Y1, Y1
+	VTESTPD Y1, Y1
+	JEQ L218
+	VXORPD X2, X2, X2
+	VMOVUPD 1664(BP), Y3
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L218:
+	VPXOR Y0, Y11, Y1
+	VPXOR Y0, Y5, Y2
+	VPCMPGTQ Y1, Y2, Y1
+	VPANDN 3008(BP), Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L227
+	VPSLLQ $2, Y11, Y1
+	VPADDQ Y14, Y1, Y1
+	VMOVUPD 3008(BP), Y2
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VMOVUPD Y1, 3104(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y5
+	VPCMPEQQ y<>+672(SB), Y5, Y7
+	VPANDN Y2, Y7, Y7
+	VTESTPD Y7, Y7
+	JEQ L220
+	// tree.leaf
+	VPADDQ 2496(BP), Y3, Y8
+	// parentOf
+	VPSRLQ $2, Y8, Y9
+	VPADDQ y<>+1536(SB), Y9, Y9
+	// tree.leaf
+	VPXOR Y0, Y9, Y11
+	VPXOR 2560(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y7, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L228
+	VPSLLQ $3, Y9, Y9
+	VPADDQ 2528(BP), Y9, Y9
+	VPAND y<>+1376(SB), Y8, Y8
+	VPSLLQ $1, Y8, Y8
+	VPADDQ Y9, Y8, Y8
+	VPADDQ 2496(BP), Y5, Y5
+	// parentOf
+	VPSRLQ $2, Y5, Y9
+	VPADDQ y<>+1536(SB), Y9, Y9
+	// tree.leaf
+	VPXOR Y0, Y9, Y11
+	VPXOR 2560(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y7, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L229
+	VPSLLQ $3, Y9, Y9
+	VPADDQ 2528(BP), Y9, Y9
+	VPAND y<>+1376(SB), Y5, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y9, Y5, Y5
+	// tree.unindex
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD Y8, 1760(BP)
+	VMOVUPD Y9, 1792(BP)
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD Y5, 1632(BP)
+	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y7, 3136(BP)
+	MOVQ $2, 5464(BP)
+	JMP L296
+L219:
+	// tree.unindex
+	VBLENDVPD Y7, 3168(BP), Y3, Y3
+L220:
+	VMOVUPD Y3, 3200(BP)
+	MOVQ $2, 5472(BP)
+	JMP L298
+L221:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	VMOVUPD 3296(BP), Y1
+	VPBROADCASTQ y<>+32(SB), Y5
+	VMOVUPD 2816(BP), Y3
+	VMOVUPD 3328(BP), Y8
+	VMOVUPD 3360(BP), Y9
+	VMOVUPD 3392(BP), Y13
+	VMOVUPD 2304(BP), Y11
+	VMOVUPD 2272(BP), Y6
+	VXORPD X7, X7, X7
+	JMP L148
+L222:
+	MOVQ $1, 8(DI)
+	MOVQ $21, 5440(BP)
+	JMP L300
+L223:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L215
+L224:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $18, 1992(BP)
+	JMP L48
+L225:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $19, 1992(BP)
+	JMP L48
+L226:
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $20, 1992(BP)
+	JMP L48
+L227:
+	VMOVMSKPD Y1, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $21, 1992(BP)
+	JMP L48
+L228:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L229:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L230:
+	VMOVMSKPD Y14, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD 2272(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $17, 1992(BP)
+	JMP L48
+L231:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y1, 3296(BP)
+	VMOVUPD Y8, 3328(BP)
+	VMOVUPD Y9, 3360(BP)
+	VMOVUPD Y2, 3424(BP)
+	VMOVUPD Y10, 3456(BP)
+	VMOVUPD Y6, 3488(BP)
+	VMOVUPD Y7, 3520(BP)
+	VMOVUPD 16128(BX)(R11*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD Y12, 3552(BP)
+	VMOVUPD 16256(BX)(R11*8), Y7
+	VXORPD X6, X6, X6
+	VPCMPGTQ Y5, Y6, Y3
+	VPAND Y3, Y0, Y3
+	VTESTPD Y3, Y3
+	JEQ L232
+	VPXOR Y11, Y5, Y11
+	VPXOR y<>+96(SB), Y13, Y9
+	VPXOR y<>+96(SB), Y7, Y2
+	VPCMPGTQ Y9, Y2, Y2
+	VPANDN Y3, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L242
+	VPSLLQ $2, Y13, Y2
+	VPADDQ Y12, Y2, Y2
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y11, Y4
+	VUNPCKHPD Y6, Y11, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VUNPCKLPD Y6, Y6, Y4
+	VUNPCKHPD Y6, Y6, Y15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF128 $1, Y4, 16(R14)
+	VEXTRACTF128 $1, Y15, 16(R15)
+	VBLENDVPD Y3, Y13, Y5, Y5
+L232:
+	VPXOR y<>+96(SB), Y14, Y2
+	VPXOR y<>+96(SB), Y7, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN Y0, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L243
+	VPSLLQ $2, Y14, Y2
+	VPADDQ Y12, Y2, Y2
+	VMOVUPD 1760(BP), Y3
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y13, Y14, Y4
+	VUNPCKHPD Y13, Y14, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1728(BP), Y9
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y9, Y4
+	VUNPCKHPD Y6, Y9, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VUNPCKLPD Y6, Y6, Y4
+	VUNPCKHPD Y6, Y6, Y15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF128 $1, Y4, 16(R14)
+	VEXTRACTF128 $1, Y15, 16(R15)
+	VPXOR y<>+96(SB), Y5, Y2
+	VPXOR y<>+96(SB), Y7, Y11
+	VPCMPGTQ Y2, Y11, Y2
+	VPANDN Y0, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L244
+	VPSLLQ $2, Y5, Y2
+	VPADDQ Y12, Y2, Y2
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VPCMPEQQ Y9, Y11, Y11
+	VPAND Y11, Y0, Y13
+	VTESTPD Y13, Y13
+	JEQ L233
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VPCMPEQQ Y6, Y9, Y9
+	VPAND Y13, Y9, Y9
+	VPANDN Y11, Y13, Y11
+	VPOR Y11, Y9, Y11
+L233:
+	VPAND Y11, Y0, Y9
+	VTESTPD Y9, Y9
+	JEQ L234
+	// tree.leaf
+	VPADDQ 2496(BP), Y5, Y5
+	// parentOf
+	VPSRLQ $2, Y5, Y13
+	VPADDQ y<>+1536(SB), Y13, Y13
+	// tree.leaf
+	VPXOR y<>+96(SB), Y13, Y6
+	VPBROADCASTQ y<>+1056(SB), Y12
+	VPXOR 2560(BP), Y12, Y12
+	VPCMPGTQ Y6, Y12, Y6
+	VPANDN Y9, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L245
+	VPSLLQ $3, Y13, Y6
+	VPADDQ 2528(BP), Y6, Y6
+	VPAND y<>+1376(SB), Y5, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y6, Y5, Y5
+	// tree.addToIndex
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y6
+	// key.beats
+	VPCMPGTQ 1664(BP), Y6, Y6
+	VPAND Y6, Y9, Y6
+	VPSUBQ Y6, Y5, Y5
+	VPCMPGTQ 1632(BP), Y5, Y5
+	// tree.addToIndex
+	VPAND Y9, Y5, Y5
+	VPANDN Y11, Y9, Y6
+	VPOR Y6, Y5, Y11
+L234:
+	VPAND Y11, Y0, Y5
+	VPANDN Y0, Y5, Y0
+	VMOVUPD Y0, 3008(BP)
+	VTESTPD Y5, Y5
+	JEQ L235
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X14, 16(R12)
+	VMOVHPD X14, 16(R13)
+	VEXTRACTF128 $1, Y14, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+L235:
+	VTESTPD Y0, Y0
+	JEQ L241
+	VPADDQ y<>+736(SB), Y3, Y2
+	// index.find
+	VPBROADCASTQ y<>+1696(SB), Y3
+	VXORPD X5, X5, X5
+	VMOVAPD Y0, Y6
+	VPBROADCASTQ y<>+824(SB), Y0
+	VPBROADCASTQ y<>+1056(SB), Y1
+	VMOVUPD 3552(BP), Y8
+	VMOVUPD 1728(BP), Y9
+L236:
+	ADDQ $-118, CX
+	JMI L246
+L237:
+	// index.find: loop
+	VPCMPEQQ Y0, Y3, Y10
+	VPAND Y10, Y6, Y10
+	VTESTPD Y10, Y10
+	JNE L248
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VPCMPEQQ y<>+672(SB), Y10, Y11
+	VPANDN Y6, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ L238
+	VPXOR Y1, Y10, Y13
+	VPXOR Y1, Y7, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y12, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L249
+	VPSLLQ $2, Y10, Y13
+	VPADDQ Y8, Y13, Y13
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VPCMPEQQ Y9, Y13, Y13
+	VPAND Y12, Y13, Y13
+	VPANDN Y11, Y12, Y11
+	VPOR Y11, Y13, Y11
+L238:
+	VPANDN Y6, Y11, Y6
+	VTESTPD Y6, Y6
+	JEQ L239
+	VPXOR Y1, Y10, Y11
+	VPXOR Y1, Y7, Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y6, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L250
+	VPSLLQ $2, Y10, Y10
+	VPADDQ Y8, Y10, Y10
+	VPADDQ Y0, Y10, Y10
+	VBLENDVPD Y6, y<>+1376(SB), Y3, Y3
+	VBLENDVPD Y6, Y10, Y2, Y2
+	JMP L236
+L239:
+	MOVQ CX, 2208(BP)
+	VMOVUPD Y3, 3040(BP)
+	VMOVUPD Y2, 3072(BP)
+	// tree.leaf
+	VPADDQ 2496(BP), Y5, Y6
+	// parentOf
+	VPSRLQ $2, Y6, Y9
+	VPADDQ y<>+1536(SB), Y9, Y9
+	// tree.leaf
+	VPXOR Y1, Y9, Y10
+	VPXOR 2560(BP), Y1, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 3008(BP), Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L251
+	VPSLLQ $3, Y9, Y9
+	VPADDQ 2528(BP), Y9, Y9
+	VPAND y<>+1376(SB), Y6, Y6
+	VPSLLQ $1, Y6, Y6
+	VPADDQ Y9, Y6, Y6
+	// tree.addToIndex
+	VMOVUPD 3008(BP), Y9
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y10
+	VMOVUPD Y6, 1760(BP)
+	VMOVUPD Y10, 1792(BP)
+	VMOVUPD Y9, 3136(BP)
+	MOVQ $3, 5464(BP)
+	JMP L296
+L240:
+	// tree.addToIndex
+	VPXOR Y1, Y5, Y6
+	VPXOR Y1, Y7, Y10
+	VPCMPGTQ Y6, Y10, Y6
+	VPANDN Y9, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L252
+	VPSLLQ $2, Y5, Y5
+	VPADDQ Y8, Y5, Y5
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 8(R12), X4
+	VMOVHPD 8(R13), X4, X4
+	VMOVSD 8(R14), X15
+	VMOVHPD 8(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD Y5, 3104(BP)
+	VMOVUPD 3168(BP), Y6
+	VMOVUPD Y6, 3200(BP)
+	MOVQ $3, 5472(BP)
+	JMP L298
+L241:
+	MOVQ 80(DI), BX
+	MOVQ 2208(BP), CX
+	VMOVUPD 3296(BP), Y1
+	VMOVUPD 2816(BP), Y3
+	VMOVUPD 3328(BP), Y8
+	VMOVUPD 3360(BP), Y9
+	VMOVUPD 3424(BP), Y2
+	VMOVUPD 3456(BP), Y10
+	VPCMPEQQ Y11, Y11, Y11
+	VMOVUPD 3488(BP), Y6
+	VMOVUPD 3520(BP), Y7
+	JMP L149
+L242:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $24, 1992(BP)
+	JMP L48
+L243:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y14, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $25, 1992(BP)
+	JMP L48
+L244:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $26, 1992(BP)
+	JMP L48
+L245:
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L246:
+	MOVQ $1, 8(DI)
+	MOVQ $22, 5440(BP)
+	JMP L300
+L247:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L237
+L248:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $18, 1992(BP)
+	JMP L48
+L249:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $19, 1992(BP)
+	JMP L48
+L250:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $20, 1992(BP)
+	JMP L48
+L251:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L252:
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $27, 1992(BP)
+	JMP L48
+L253:
+	MOVQ $1, 8(DI)
+	MOVQ $12, 5440(BP)
+	JMP L300
+L254:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L151
+L255:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $32, 1992(BP)
+	JMP L48
+L256:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 5440(BP)
+	JMP L300
+L257:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L44
+L258:
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $33, 1992(BP)
+	JMP L48
+L259:
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $34, 1992(BP)
+	JMP L48
+L260:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 5440(BP)
+	JMP L300
+L261:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L47
+L262:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 448(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1888(BP), Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L264
+L263:
+	VPADDQ y<>+736(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y2
+	VPSRLQ $3, Y2, Y2
+	VMOVUPD 10624(CX)(DX*8), Y3
+	VPXOR y<>+96(SB), Y0, Y5
+	VPXOR y<>+96(SB), Y3, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPANDN 1888(BP), Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L267
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y2, Y0, Y0
+	VMOVUPD 1952(BP), Y2
+	VMOVUPD 1920(BP), Y3
+	VMOVUPD 1888(BP), Y5
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y2, Y4
+	VUNPCKHPD Y3, Y2, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	JMP L295
+L264:
+	VMOVUPD 11264(CX)(DX*8), Y2
+	// limit.mostOps
+	VPBROADCASTQ y<>+800(SB), Y3
+	VPCMPGTQ Y3, Y2, Y5
+	VBLENDVPD Y5, Y2, Y3, Y2
+	VPSLLQ $2, Y2, Y2
+	// overflow.post
+	VPCMPGTQ Y0, Y2, Y2
+	VPANDN Y1, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L266
+	VPSLLQ $1, Y0, Y2
+	VPBROADCASTQ y<>+808(SB), Y3
+	VPCMPGTQ Y3, Y2, Y5
+	VBLENDVPD Y5, Y2, Y3, Y2
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 400(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+816(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y2, 256(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $16, 5440(BP)
+	JMP L300
+L265:
+	MOVQ 80(DI), CX
+	JMP L263
+L266:
+	MOVQ 2216(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 64(BP)(CX*8)
+	VMOVMSKPD Y2, CX
+	TZCNTQ CX, CX
+	MOVQ 64(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $38, CX
+	MOVQ CX, 1992(BP)
+	VMOVMSKPD Y2, DX
+	MOVQ DX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	JMP L48
+L267:
+	MOVQ 2216(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 96(BP)(CX*8)
+	VMOVMSKPD Y5, CX
+	TZCNTQ CX, CX
+	MOVQ 96(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $39, CX
+	MOVQ CX, 1992(BP)
+	VMOVMSKPD Y5, DX
+	MOVQ DX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y3, 32(BP)
+	JMP L48
+L268:
+	// Vector.insert
+	// Event.Before
+	VMOVUPD 1888(BP), Y0
+	MOVQ 80(DI), CX
+	MOVQ 448(BP), DX
+	VCMPPD $17, 1280(CX)(DX*8), Y0, Y1
+	// Vector.insert
+	VPAND 1728(BP), Y1, Y2
+	VMOVAPD Y0, Y3
+	VTESTPD Y2, Y2
+	JEQ L272
+	MOVQ $1, BX
+	MOVQ 2208(BP), SI
+	VPBROADCASTQ y<>+1120(SB), Y5
+	VMOVUPD 1920(BP), Y6
+L269:
+	ADDQ $-40, SI
+	JMI L274
+L270:
+	CMPQ BX, $32
+	JGE L271
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L276
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Y7
+	VMOVUPD 1664(CX)(R8*8), Y8
+	// Event.Before
+	VCMPPD $17, Y7, Y0, Y9
+	VPAND Y9, Y2, Y9
+	// Vector.insert
+	VBLENDVPD Y9, Y3, Y7, Y10
+	VBLENDVPD Y9, Y6, Y8, Y11
+	VBLENDVPD Y9, Y7, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VMOVUPD 1536(CX)(R8*8), Y8
+	VBLENDVPD Y2, Y10, Y8, Y8
+	VMOVUPD Y8, 1536(CX)(R8*8)
+	VMOVUPD 1664(CX)(R8*8), Y8
+	VBLENDVPD Y2, Y11, Y8, Y8
+	VMOVUPD Y8, 1664(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Y5, Y7, Y7
+	VPAND Y7, Y2, Y2
+	// Vector.insert
+	ADDQ $1, BX
+	VTESTPD Y2, Y2
+	JNE L269
+L271:
+	MOVQ SI, 2208(BP)
+	VMOVUPD Y6, 1920(BP)
+L272:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y0
+	VPAND 1728(BP), Y0, Y0
+	VTESTPD Y0, Y0
+	JNE L277
+L273:
+	// Vector.insert
+	JMP L293
+L274:
+	MOVQ $1, 8(DI)
+	MOVQ $14, 5440(BP)
+	JMP L300
+L275:
+	MOVQ $32768, SI
+	MOVQ 80(DI), CX
+	JMP L270
+L276:
+	MOVQ 2216(BP), CX
+	VMOVQ CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ $0, CX
+	VMOVUPD Y0, 128(BP)(CX*8)
+	VMOVMSKPD Y2, CX
+	TZCNTQ CX, CX
+	MOVQ 128(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $15, CX
+	MOVQ CX, 1992(BP)
+	VMOVMSKPD Y2, DX
+	MOVQ DX, 1984(BP)
+	VMOVQ BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	JMP L48
+L277:
+	VMOVUPD Y0, 1888(BP)
+	// Vector.insert
+	VPAND Y1, Y0, Y1
+	// addFirst
+	VPXOR y<>+96(SB), Y3, Y2
+	// Vector.insert
+	MOVQ 80(DI), CX
+	VMOVUPD 1280(CX)(DX*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD Y5, 1280(CX)(DX*8)
+	VMOVUPD 1408(CX)(DX*8), Y5
+	VBLENDVPD Y1, 1920(BP), Y5, Y5
+	VMOVUPD Y5, 1408(CX)(DX*8)
+	VBLENDVPD Y1, Y2, Y3, Y1
+	VMOVUPD Y1, 1952(BP)
+	MOVQ $4, 5456(BP)
+	JMP L294
+L278:
+	// tree.merge
+	// key.beats
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD 1664(BP), Y1
+	VPCMPGTQ Y0, Y1, Y2
+	VPAND 3136(BP), Y2, Y2
+	VMOVUPD 1632(BP), Y3
+	VPSUBQ Y2, Y3, Y2
+	VPCMPGTQ 1760(BP), Y2, Y2
+	VPAND 3136(BP), Y2, Y2
+	// inOrder
+	VBLENDVPD Y2, Y1, Y0, Y5
+	VBLENDVPD Y2, 1760(BP), Y3, Y3
 	VBLENDVPD Y2, Y0, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13568(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   4960(BP), Y2
-	VBLENDVPD Y14, 6112(BP), Y2, Y1
-	VMOVUPD   Y1, 4960(BP)
-	VMOVUPD   4992(BP), Y2
-	VBLENDVPD Y14, 6656(BP), Y2, Y1
-	VMOVUPD   Y1, 4992(BP)
-
-L690:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    4320(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y3
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+3616(SB), Y2, Y2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   5056(BP), Y1
-	VMOVUPD   6784(BP), Y14
-	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5056(BP)
-	VMOVUPD   5248(BP), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 5248(BP)
-
-L384:
-	JMP L966
-
-L948:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6848(BP)
-	MOVQ    BX, 6880(BP)
-	MOVQ    R9, 6888(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    $+32, AX
-	MOVQ    AX, (DI)
+	// tree.slotOf
+	MOVQ 80(DI), CX
+	MOVQ 448(BP), DX
+	VMOVUPD 14592(CX)(DX*8), Y1
+	VPAND Y1, Y5, Y2
+	VMOVUPD Y2, 3584(BP)
+	// tree.merge
+	VMOVUPD 16128(CX)(DX*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD 16256(CX)(DX*8), Y7
+	VMOVUPD Y7, 3616(BP)
+	// tree.leaf
+	VMOVUPD 14080(CX)(DX*8), Y8
+	VMOVUPD 13696(CX)(DX*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 13824(CX)(DX*8), Y10
+	MOVQ 2208(BP), CX
+	VPBROADCASTQ y<>+1696(SB), Y2
+	VMOVUPD 3136(BP), Y7
+L279:
+	ADDQ $-329, CX
+	JMI L282
+L280:
+	// tree.merge
+	VPCMPEQQ y<>+672(SB), Y0, Y11
+	VPANDN Y7, Y11, Y7
+	VTESTPD Y7, Y7
+	JEQ L281
+	// tree.slotOf
+	VPAND Y1, Y5, Y5
+	// tree.merge
+	VPXOR y<>+96(SB), Y5, Y11
+	VPBROADCASTQ y<>+1056(SB), Y12
+	VPXOR 3616(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y7, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L284
+	VPSLLQ $2, Y5, Y5
+	VPADDQ Y6, Y5, Y5
+	VPBROADCASTQ y<>+1640(SB), Y4
+	VPADDQ 5632(BP), Y4, Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VMOVUPD Y15, 5536(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y5
+	// tree.leaf
+	VPADDQ Y5, Y8, Y5
+	// parentOf
+	VPSRLQ $2, Y5, Y13
+	VPADDQ y<>+1536(SB), Y13, Y13
+	// tree.leaf
+	VPXOR Y12, Y13, Y14
+	VPXOR Y12, Y10, Y12
+	VPCMPGTQ Y14, Y12, Y12
+	VPANDN Y7, Y12, Y12
+	VTESTPD Y12, Y12
+	JNE L285
+	VPSLLQ $3, Y13, Y12
+	VPADDQ Y9, Y12, Y12
+	VPAND Y2, Y5, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y12, Y5, Y5
+	// tree.merge
+	VMOVUPD 5632(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y12
+	VUNPCKHPD Y15, Y4, Y13
+	// key.beats
+	VPCMPGTQ Y13, Y0, Y5
+	VPAND Y5, Y7, Y5
+	VPSUBQ Y5, Y3, Y5
+	VPCMPGTQ Y12, Y5, Y5
+	VPAND Y5, Y7, Y14
+	// inOrder
+	VBLENDVPD Y14, Y0, Y13, Y5
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y14, Y13, Y0, Y0
+	// tree.slotOf
+	VPAND Y1, Y5, Y12
+	// tree.merge
+	MOVQ 5536(BP), R12
+	MOVQ 5544(BP), R13
+	MOVQ 5552(BP), R14
+	MOVQ 5560(BP), R15
+	VUNPCKLPD Y11, Y12, Y4
+	VUNPCKHPD Y11, Y12, Y15
+	VMOVUPD X4, 16(R12)
+	VMOVUPD X15, 16(R13)
+	VEXTRACTF128 $1, Y4, 16(R14)
+	VEXTRACTF128 $1, Y15, 16(R15)
+	JMP L279
+L281:
+	MOVQ CX, 2208(BP)
+	VMOVUPD 3584(BP), Y0
+	VMOVUPD Y0, 3168(BP)
+	JMP L297
+L282:
+	MOVQ $1, 8(DI)
+	MOVQ $15, 5440(BP)
+	JMP L300
+L283:
+	MOVQ $32768, CX
+	JMP L280
+L284:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD 3616(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $37, 1992(BP)
+	JMP L48
+L285:
+	VMOVMSKPD Y12, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD Y10, 32(BP)
+	MOVQ $22, 1992(BP)
+	JMP L48
+L286:
+	// index.relink
+	VMOVUPD 3200(BP), Y0
+	VPCMPEQQ y<>+672(SB), Y0, Y1
+	VPANDN 3008(BP), Y1, Y1
+	VTESTPD Y1, Y1
+	JEQ L287
+	MOVQ 80(DI), CX
+	MOVQ 448(BP), DX
+	VMOVUPD 16128(CX)(DX*8), Y2
+	VPSRLQ $3, Y2, Y2
+	VMOVUPD 16256(CX)(DX*8), Y3
+	VPXOR y<>+96(SB), Y0, Y5
+	VPXOR y<>+96(SB), Y3, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPANDN Y1, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L288
+	VPSLLQ $2, Y0, Y3
+	VPADDQ Y2, Y3, Y2
+	VMOVUPD 3104(BP), Y3
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 8(R12)
+	VMOVHPD X3, 8(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 8(R14)
+	VMOVHPD X4, 8(R15)
+	VBLENDVPD Y1, Y0, Y3, Y0
+	VMOVUPD Y0, 3104(BP)
+L287:
+	VMOVUPD 3040(BP), Y0
+	VPCMPEQQ y<>+736(SB), Y0, Y0
+	VPAND 3008(BP), Y0, Y0
+	VTESTPD Y0, Y0
+	JNE L289
+	VMOVUPD 3104(BP), Y0
+	VMOVUPD 3008(BP), Y1
+	VMOVUPD 3072(BP), Y2
+	VMOVUPD 5664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	JMP L299
+L288:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $35, 1992(BP)
+	JMP L48
+L289:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1984(BP)
+	MOVQ $36, 1992(BP)
+	JMP L48
+L290:
+	VMOVUPD 960(BP), Y13
+	JMP L8
+L291:
+	VMOVUPD 2048(BP), Y8
+	JMP L16
+L292:
+	// keep the registers across a call
+	MOVQ DX, 3648(BP)
+	MOVQ SI, 3656(BP)
+	MOVQ R10, 3664(BP)
+	MOVQ R11, 3672(BP)
+	VMOVUPD Y1, 3680(BP)
+	VMOVUPD Y2, 3712(BP)
+	VMOVUPD Y3, 3744(BP)
+	VMOVUPD Y5, 3776(BP)
+	VMOVUPD Y6, 3808(BP)
+	VMOVUPD Y7, 3840(BP)
+	VMOVUPD Y8, 3872(BP)
+	VMOVUPD Y9, 3904(BP)
+	VMOVUPD Y10, 3936(BP)
+	VMOVUPD Y11, 3968(BP)
+	VMOVUPD Y12, 4000(BP)
+	VMOVUPD Y13, 4032(BP)
+	JMP L268
+L293:
+	MOVQ 3648(BP), DX
+	MOVQ 3656(BP), SI
+	MOVQ 3664(BP), R10
+	MOVQ 3672(BP), R11
+	VXORPD X0, X0, X0
+	VMOVUPD 3680(BP), Y1
+	VMOVUPD 3712(BP), Y2
+	VMOVUPD 3744(BP), Y3
+	VMOVUPD 3776(BP), Y5
+	VMOVUPD 3808(BP), Y6
+	VMOVUPD 3840(BP), Y7
+	VMOVUPD 3872(BP), Y8
+	VMOVUPD 3904(BP), Y9
+	VMOVUPD 3936(BP), Y10
+	VMOVUPD 3968(BP), Y11
+	VMOVUPD 4000(BP), Y12
+	VMOVUPD 4032(BP), Y13
+	MOVQ 5448(BP), AX
+	TESTQ AX, AX
+	JEQ L120
+	JMP L107
+L294:
+	// keep the registers across a call
+	MOVQ CX, 4064(BP)
+	MOVQ DX, 4072(BP)
+	MOVQ R10, 4080(BP)
+	MOVQ R11, 4088(BP)
+	VMOVUPD Y1, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y3, 4160(BP)
+	VMOVUPD Y5, 4192(BP)
+	VMOVUPD Y6, 4224(BP)
+	VMOVUPD Y7, 4256(BP)
+	VMOVUPD Y8, 4288(BP)
+	VMOVUPD Y9, 4320(BP)
+	VMOVUPD Y10, 4352(BP)
+	VMOVUPD Y12, 4384(BP)
+	VMOVUPD Y13, 4416(BP)
+	JMP L262
+L295:
+	MOVQ 4064(BP), CX
+	MOVQ 4072(BP), DX
+	MOVQ 4080(BP), R10
+	MOVQ 4088(BP), R11
+	VXORPD X0, X0, X0
+	VMOVUPD 4096(BP), Y1
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y3
+	VMOVUPD 4192(BP), Y5
+	VMOVUPD 4224(BP), Y6
+	VMOVUPD 4256(BP), Y7
+	VMOVUPD 4288(BP), Y8
+	VMOVUPD 4320(BP), Y9
+	VMOVUPD 4352(BP), Y10
+	VMOVUPD 4384(BP), Y12
+	VMOVUPD 4416(BP), Y13
+	MOVQ 5456(BP), AX
+	TESTQ AX, AX
+	JEQ L113
+	CMPQ AX, $1
+	JEQ L125
+	CMPQ AX, $2
+	JEQ L156
+	CMPQ AX, $3
+	JEQ L158
+	JMP L273
+L296:
+	// keep the registers across a call
+	MOVQ DX, 4448(BP)
+	MOVQ R10, 4456(BP)
+	MOVQ R11, 4464(BP)
+	VMOVUPD Y0, 4480(BP)
+	VMOVUPD Y1, 4512(BP)
+	VMOVUPD Y2, 4544(BP)
+	VMOVUPD Y3, 4576(BP)
+	VMOVUPD Y5, 4608(BP)
+	VMOVUPD Y6, 4640(BP)
+	VMOVUPD Y7, 4672(BP)
+	VMOVUPD Y8, 4704(BP)
+	VMOVUPD Y9, 4736(BP)
+	VMOVUPD Y12, 4768(BP)
+	VMOVUPD Y13, 4800(BP)
+	VMOVUPD Y14, 4832(BP)
+	JMP L278
+L297:
+	MOVQ 4448(BP), DX
+	MOVQ 4456(BP), R10
+	MOVQ 4464(BP), R11
+	VMOVUPD 4480(BP), Y0
+	VMOVUPD 4512(BP), Y1
+	VMOVUPD 4544(BP), Y2
+	VMOVUPD 4576(BP), Y3
+	VMOVUPD 4608(BP), Y5
+	VMOVUPD 4640(BP), Y6
+	VMOVUPD 4672(BP), Y7
+	VMOVUPD 4704(BP), Y8
+	VMOVUPD 4736(BP), Y9
+	VPBROADCASTQ y<>+824(SB), Y10
+	VMOVUPD 4768(BP), Y12
+	VMOVUPD 4800(BP), Y13
+	VMOVUPD 4832(BP), Y14
+	MOVQ 5464(BP), AX
+	TESTQ AX, AX
+	JEQ L169
+	CMPQ AX, $1
+	JEQ L192
+	CMPQ AX, $2
+	JEQ L219
+	JMP L240
+L298:
+	// keep the registers across a call
+	MOVQ DX, 4864(BP)
+	VMOVUPD Y0, 4896(BP)
+	JMP L286
+L299:
+	MOVQ 4864(BP), DX
+	VMOVUPD 4896(BP), Y0
+	VPBROADCASTQ y<>+1056(SB), Y1
+	VPBROADCASTQ y<>+824(SB), Y2
+	VPBROADCASTQ y<>+1056(SB), Y6
+	MOVQ 5472(BP), AX
+	TESTQ AX, AX
+	JEQ L171
+	CMPQ AX, $1
+	JEQ L193
+	CMPQ AX, $2
+	JEQ L221
+	JMP L241
+L300:
+	// keep the registers across a return to Go
+	MOVQ CX, 4928(BP)
+	MOVQ DX, 4936(BP)
+	MOVQ BX, 4944(BP)
+	MOVQ SI, 4952(BP)
+	MOVQ R8, 4960(BP)
+	MOVQ R9, 4968(BP)
+	MOVQ R10, 4976(BP)
+	MOVQ R11, 4984(BP)
+	VMOVUPD Y0, 4992(BP)
+	VMOVUPD Y1, 5024(BP)
+	VMOVUPD Y2, 5056(BP)
+	VMOVUPD Y3, 5088(BP)
+	VMOVUPD Y5, 5120(BP)
+	VMOVUPD Y6, 5152(BP)
+	VMOVUPD Y7, 5184(BP)
+	VMOVUPD Y8, 5216(BP)
+	VMOVUPD Y9, 5248(BP)
+	VMOVUPD Y10, 5280(BP)
+	VMOVUPD Y11, 5312(BP)
+	VMOVUPD Y12, 5344(BP)
+	VMOVUPD Y13, 5376(BP)
+	VMOVUPD Y14, 5408(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L301:
+	MOVQ $0, (DI)
+	MOVQ 4928(BP), CX
+	MOVQ 4936(BP), DX
+	MOVQ 4944(BP), BX
+	MOVQ 4952(BP), SI
+	MOVQ 4960(BP), R8
+	MOVQ 4968(BP), R9
+	MOVQ 4976(BP), R10
+	MOVQ 4984(BP), R11
+	VMOVUPD 4992(BP), Y0
+	VMOVUPD 5024(BP), Y1
+	VMOVUPD 5056(BP), Y2
+	VMOVUPD 5088(BP), Y3
+	VMOVUPD 5120(BP), Y5
+	VMOVUPD 5152(BP), Y6
+	VMOVUPD 5184(BP), Y7
+	VMOVUPD 5216(BP), Y8
+	VMOVUPD 5248(BP), Y9
+	VMOVUPD 5280(BP), Y10
+	VMOVUPD 5312(BP), Y11
+	VMOVUPD 5344(BP), Y12
+	VMOVUPD 5376(BP), Y13
+	VMOVUPD 5408(BP), Y14
+	MOVQ 5440(BP), AX
+	TESTQ AX, AX
+	JEQ L85
+	CMPQ AX, $1
+	JEQ L91
+	CMPQ AX, $2
+	JEQ L109
+	CMPQ AX, $3
+	JEQ L122
+	CMPQ AX, $4
+	JEQ L207
+	CMPQ AX, $5
+	JEQ L257
+	CMPQ AX, $6
+	JEQ L50
+	CMPQ AX, $7
+	JEQ L55
+	CMPQ AX, $8
+	JEQ L59
+	CMPQ AX, $9
+	JEQ L81
+	CMPQ AX, $10
+	JEQ L117
+	CMPQ AX, $11
+	JEQ L160
+	CMPQ AX, $12
+	JEQ L254
+	CMPQ AX, $13
+	JEQ L261
+	CMPQ AX, $14
+	JEQ L275
+	CMPQ AX, $15
+	JEQ L283
+	CMPQ AX, $16
+	JEQ L265
+	CMPQ AX, $17
+	JEQ L68
+	CMPQ AX, $18
+	JEQ L105
+	CMPQ AX, $19
+	JEQ L173
+	CMPQ AX, $20
+	JEQ L199
+	CMPQ AX, $21
+	JEQ L223
+	CMPQ AX, $22
+	JEQ L247
+	JMP L78
 
-L999:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y11
-	MOVQ    6880(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    6888(BP), R9
-	VMOVUPD 6912(BP), Y0
-	MOVQ    $+32768, SI
-	JMP     L949
-
-L950:
-	MOVQ         $+51, CX
-	VMOVQ        R8, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L955:
-	MOVQ         $+52, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L963:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+33, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L1000:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, SI
-	JMP  L964
-
-L965:
-	MOVQ    4144(BP), CX
-	VMOVUPD 4160(BP), Y11
-	VMOVUPD 4192(BP), Y10
-	VMOVUPD 4224(BP), Y9
-	JMP     L6
-
-L966:
-	MOVQ    4264(BP), SI
-	MOVQ    4320(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 4704(BP), Y11
-	JMP     L343
-
-L967:
-	CMPQ AX, $+1
-	JEQ  L968
-	CMPQ AX, $+2
-	JEQ  L969
-	CMPQ AX, $+3
-	JEQ  L970
-	CMPQ AX, $+4
-	JEQ  L971
-	CMPQ AX, $+5
-	JEQ  L972
-	CMPQ AX, $+6
-	JEQ  L973
-	CMPQ AX, $+7
-	JEQ  L974
-	CMPQ AX, $+8
-	JEQ  L975
-	CMPQ AX, $+9
-	JEQ  L976
-	CMPQ AX, $+10
-	JEQ  L977
-	CMPQ AX, $+11
-	JEQ  L978
-	CMPQ AX, $+12
-	JEQ  L979
-	CMPQ AX, $+13
-	JEQ  L980
-	CMPQ AX, $+14
-	JEQ  L981
-	CMPQ AX, $+15
-	JEQ  L982
-	CMPQ AX, $+16
-	JEQ  L983
-	CMPQ AX, $+17
-	JEQ  L984
-	CMPQ AX, $+18
-	JEQ  L985
-	CMPQ AX, $+19
-	JEQ  L986
-	CMPQ AX, $+20
-	JEQ  L987
-	CMPQ AX, $+21
-	JEQ  L988
-	CMPQ AX, $+22
-	JEQ  L989
-	CMPQ AX, $+23
-	JEQ  L990
-	CMPQ AX, $+24
-	JEQ  L991
-	CMPQ AX, $+25
-	JEQ  L992
-	CMPQ AX, $+26
-	JEQ  L993
-	CMPQ AX, $+27
-	JEQ  L994
-	CMPQ AX, $+28
-	JEQ  L995
-	CMPQ AX, $+29
-	JEQ  L996
-	CMPQ AX, $+30
-	JEQ  L997
-	CMPQ AX, $+31
-	JEQ  L998
-	CMPQ AX, $+32
-	JEQ  L999
-	JMP  L1000
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x7fefffffffffffff
-DATA constants<>+24(SB)/8, $0x8000000000000000
-DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0x4330000000000000
-DATA constants<>+64(SB)/8, $0x43300000000003ff
-DATA constants<>+72(SB)/8, $0x000fffffffffffff
-DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+88(SB)/8, $0x3fd999999997ff19
-DATA constants<>+96(SB)/8, $0x3fe5555555555592
-DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+112(SB)/8, $0x3fd24924941e1553
-DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+144(SB)/8, $0x3fe0000000000000
-DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000010000
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x0000000000000053
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000000
-DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000002c0
-DATA constants<>+264(SB)/8, $0x00000000000002c0
-DATA constants<>+272(SB)/8, $0x00000000000002c0
-DATA constants<>+280(SB)/8, $0x00000000000002c0
-DATA constants<>+288(SB)/8, $0x00000000000002c0
-DATA constants<>+296(SB)/8, $0x00000000000002c0
-DATA constants<>+304(SB)/8, $0x00000000000002c0
-DATA constants<>+312(SB)/8, $0x00000000000002c0
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000002
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x0000000000000000
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000000
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x7fefffffffffffff
-DATA constants<>+392(SB)/8, $0x7fefffffffffffff
-DATA constants<>+400(SB)/8, $0x7fefffffffffffff
-DATA constants<>+408(SB)/8, $0x7fefffffffffffff
-DATA constants<>+416(SB)/8, $0x8000000000000000
-DATA constants<>+424(SB)/8, $0x8000000000000000
-DATA constants<>+432(SB)/8, $0x8000000000000000
-DATA constants<>+440(SB)/8, $0x8000000000000000
-DATA constants<>+448(SB)/8, $0x3ff0000000000000
-DATA constants<>+456(SB)/8, $0x3ff0000000000000
-DATA constants<>+464(SB)/8, $0x3ff0000000000000
-DATA constants<>+472(SB)/8, $0x3ff0000000000000
-DATA constants<>+480(SB)/8, $0x3fefffffffffffff
-DATA constants<>+488(SB)/8, $0x3fefffffffffffff
-DATA constants<>+496(SB)/8, $0x3fefffffffffffff
-DATA constants<>+504(SB)/8, $0x3fefffffffffffff
-DATA constants<>+512(SB)/8, $0x00095f619980c433
-DATA constants<>+520(SB)/8, $0x00095f619980c433
-DATA constants<>+528(SB)/8, $0x00095f619980c433
-DATA constants<>+536(SB)/8, $0x00095f619980c433
-DATA constants<>+544(SB)/8, $0x4330000000000000
-DATA constants<>+552(SB)/8, $0x4330000000000000
-DATA constants<>+560(SB)/8, $0x4330000000000000
-DATA constants<>+568(SB)/8, $0x4330000000000000
-DATA constants<>+576(SB)/8, $0x43300000000003ff
-DATA constants<>+584(SB)/8, $0x43300000000003ff
-DATA constants<>+592(SB)/8, $0x43300000000003ff
-DATA constants<>+600(SB)/8, $0x43300000000003ff
-DATA constants<>+608(SB)/8, $0x000fffffffffffff
-DATA constants<>+616(SB)/8, $0x000fffffffffffff
-DATA constants<>+624(SB)/8, $0x000fffffffffffff
-DATA constants<>+632(SB)/8, $0x000fffffffffffff
-DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+672(SB)/8, $0x3fd999999997ff19
-DATA constants<>+680(SB)/8, $0x3fd999999997ff19
-DATA constants<>+688(SB)/8, $0x3fd999999997ff19
-DATA constants<>+696(SB)/8, $0x3fd999999997ff19
-DATA constants<>+704(SB)/8, $0x3fe5555555555592
-DATA constants<>+712(SB)/8, $0x3fe5555555555592
-DATA constants<>+720(SB)/8, $0x3fe5555555555592
-DATA constants<>+728(SB)/8, $0x3fe5555555555592
-DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+768(SB)/8, $0x3fd24924941e1553
-DATA constants<>+776(SB)/8, $0x3fd24924941e1553
-DATA constants<>+784(SB)/8, $0x3fd24924941e1553
-DATA constants<>+792(SB)/8, $0x3fd24924941e1553
-DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+896(SB)/8, $0x3fe0000000000000
-DATA constants<>+904(SB)/8, $0x3fe0000000000000
-DATA constants<>+912(SB)/8, $0x3fe0000000000000
-DATA constants<>+920(SB)/8, $0x3fe0000000000000
-DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x7ff0000000000000
-DATA constants<>+1000(SB)/8, $0x7ff0000000000000
-DATA constants<>+1008(SB)/8, $0x7ff0000000000000
-DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000010000
-DATA constants<>+1032(SB)/8, $0x0000000000010000
-DATA constants<>+1040(SB)/8, $0x0000000000010000
-DATA constants<>+1048(SB)/8, $0x0000000000010000
-DATA constants<>+1056(SB)/8, $0x0000000000000008
-DATA constants<>+1064(SB)/8, $0x0000000000000008
-DATA constants<>+1072(SB)/8, $0x0000000000000008
-DATA constants<>+1080(SB)/8, $0x0000000000000008
-DATA constants<>+1088(SB)/8, $0x0000000000000001
-DATA constants<>+1096(SB)/8, $0x0000000000000001
-DATA constants<>+1104(SB)/8, $0x0000000000000001
-DATA constants<>+1112(SB)/8, $0x0000000000000001
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000002
-DATA constants<>+1176(SB)/8, $0x0000000000000003
-DATA constants<>+1184(SB)/8, $0x0000000000000004
-DATA constants<>+1192(SB)/8, $0x0000000000000005
-DATA constants<>+1200(SB)/8, $0x0000000000000006
-DATA constants<>+1208(SB)/8, $0x0000000000000007
-DATA constants<>+1216(SB)/8, $0xffffffffffffffff
-DATA constants<>+1224(SB)/8, $0x00000000000000ff
-DATA constants<>+1232(SB)/8, $0x000000ffffffffff
-DATA constants<>+1240(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000001c00
-DATA constants<>+1288(SB)/8, $0x0000000000001c00
-DATA constants<>+1296(SB)/8, $0x0000000000001c00
-DATA constants<>+1304(SB)/8, $0x0000000000001c00
-DATA constants<>+1312(SB)/8, $0x0000000000001c00
-DATA constants<>+1320(SB)/8, $0x0000000000001c00
-DATA constants<>+1328(SB)/8, $0x0000000000001c00
-DATA constants<>+1336(SB)/8, $0x0000000000001c00
-DATA constants<>+1344(SB)/8, $0x0000010000000000
-DATA constants<>+1352(SB)/8, $0x0000000000000000
-DATA constants<>+1360(SB)/8, $0x0000000000000000
-DATA constants<>+1368(SB)/8, $0x0000000000000000
-DATA constants<>+1376(SB)/8, $0x0000000000000000
-DATA constants<>+1384(SB)/8, $0x0000000000000000
-DATA constants<>+1392(SB)/8, $0x0000000000000000
-DATA constants<>+1400(SB)/8, $0x0000000000000000
-DATA constants<>+1408(SB)/8, $0x0000000000001a00
-DATA constants<>+1416(SB)/8, $0x0000000000001a00
-DATA constants<>+1424(SB)/8, $0x0000000000001a00
-DATA constants<>+1432(SB)/8, $0x0000000000001a00
-DATA constants<>+1440(SB)/8, $0x0000000000001a00
-DATA constants<>+1448(SB)/8, $0x0000000000001a00
-DATA constants<>+1456(SB)/8, $0x0000000000001a00
-DATA constants<>+1464(SB)/8, $0x0000000000001a00
-DATA constants<>+1472(SB)/8, $0x0000000000001c10
-DATA constants<>+1480(SB)/8, $0x0000000000001c10
-DATA constants<>+1488(SB)/8, $0x0000000000001c10
-DATA constants<>+1496(SB)/8, $0x0000000000001c10
-DATA constants<>+1504(SB)/8, $0x0000000000001c10
-DATA constants<>+1512(SB)/8, $0x0000000000001c10
-DATA constants<>+1520(SB)/8, $0x0000000000001c10
-DATA constants<>+1528(SB)/8, $0x0000000000001c10
-DATA constants<>+1536(SB)/8, $0x0000000000000002
-DATA constants<>+1544(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1552(SB)/8, $0x0000020000000000
-DATA constants<>+1560(SB)/8, $0xbfe0000000000000
-DATA constants<>+1568(SB)/8, $0x0000000000100000
-DATA constants<>+1576(SB)/8, $0x0000000000000010
-DATA constants<>+1584(SB)/8, $0x0000000000000089
-DATA constants<>+1592(SB)/8, $0x0000000000000000
-DATA constants<>+1600(SB)/8, $0x0000000000001b00
-DATA constants<>+1608(SB)/8, $0x0000000000001b00
-DATA constants<>+1616(SB)/8, $0x0000000000001b00
-DATA constants<>+1624(SB)/8, $0x0000000000001b00
-DATA constants<>+1632(SB)/8, $0x0000000000001b00
-DATA constants<>+1640(SB)/8, $0x0000000000001b00
-DATA constants<>+1648(SB)/8, $0x0000000000001b00
-DATA constants<>+1656(SB)/8, $0x0000000000001b00
-DATA constants<>+1664(SB)/8, $0x000000000000003f
-DATA constants<>+1672(SB)/8, $0xfff0000000000000
-DATA constants<>+1680(SB)/8, $0x0000000000000003
-DATA constants<>+1688(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1696(SB)/8, $0x0000000000000000
-DATA constants<>+1704(SB)/8, $0x0000000000000000
-DATA constants<>+1712(SB)/8, $0x0000000000000000
-DATA constants<>+1720(SB)/8, $0x0000000000000000
-DATA constants<>+1728(SB)/8, $0x00000000000019f8
-DATA constants<>+1736(SB)/8, $0x00000000000019f8
-DATA constants<>+1744(SB)/8, $0x00000000000019f8
-DATA constants<>+1752(SB)/8, $0x00000000000019f8
-DATA constants<>+1760(SB)/8, $0x00000000000019f8
-DATA constants<>+1768(SB)/8, $0x00000000000019f8
-DATA constants<>+1776(SB)/8, $0x00000000000019f8
-DATA constants<>+1784(SB)/8, $0x00000000000019f8
-DATA constants<>+1792(SB)/8, $0x0000000000001c20
-DATA constants<>+1800(SB)/8, $0x0000000000001c20
-DATA constants<>+1808(SB)/8, $0x0000000000001c20
-DATA constants<>+1816(SB)/8, $0x0000000000001c20
-DATA constants<>+1824(SB)/8, $0x0000000000001c20
-DATA constants<>+1832(SB)/8, $0x0000000000001c20
-DATA constants<>+1840(SB)/8, $0x0000000000001c20
-DATA constants<>+1848(SB)/8, $0x0000000000001c20
-DATA constants<>+1856(SB)/8, $0x0000000000001af0
-DATA constants<>+1864(SB)/8, $0x0000000000001af0
-DATA constants<>+1872(SB)/8, $0x0000000000001af0
-DATA constants<>+1880(SB)/8, $0x0000000000001af0
-DATA constants<>+1888(SB)/8, $0x0000000000001af0
-DATA constants<>+1896(SB)/8, $0x0000000000001af0
-DATA constants<>+1904(SB)/8, $0x0000000000001af0
-DATA constants<>+1912(SB)/8, $0x0000000000001af0
-DATA constants<>+1920(SB)/8, $0xffefffffffffffff
-DATA constants<>+1928(SB)/8, $0x00000000ffffffff
-DATA constants<>+1936(SB)/8, $0x000000009e3779b1
-DATA constants<>+1944(SB)/8, $0x0000000085ebca6b
-DATA constants<>+1952(SB)/8, $0x0000000000000000
-DATA constants<>+1960(SB)/8, $0x0000000000000000
-DATA constants<>+1968(SB)/8, $0x0000000000000000
-DATA constants<>+1976(SB)/8, $0x0000000000000000
-DATA constants<>+1984(SB)/8, $0x0000000000001c40
-DATA constants<>+1992(SB)/8, $0x0000000000001c40
-DATA constants<>+2000(SB)/8, $0x0000000000001c40
-DATA constants<>+2008(SB)/8, $0x0000000000001c40
-DATA constants<>+2016(SB)/8, $0x0000000000001c40
-DATA constants<>+2024(SB)/8, $0x0000000000001c40
-DATA constants<>+2032(SB)/8, $0x0000000000001c40
-DATA constants<>+2040(SB)/8, $0x0000000000001c40
-DATA constants<>+2048(SB)/8, $0xffff000000000000
-DATA constants<>+2056(SB)/8, $0x0000000000000000
-DATA constants<>+2064(SB)/8, $0x0000000000000000
-DATA constants<>+2072(SB)/8, $0x0000000000000000
-DATA constants<>+2080(SB)/8, $0x0000000000000000
-DATA constants<>+2088(SB)/8, $0x0000000000000000
-DATA constants<>+2096(SB)/8, $0x0000000000000000
-DATA constants<>+2104(SB)/8, $0x0000000000000000
-DATA constants<>+2112(SB)/8, $0x0000000000001c50
-DATA constants<>+2120(SB)/8, $0x0000000000001c50
-DATA constants<>+2128(SB)/8, $0x0000000000001c50
-DATA constants<>+2136(SB)/8, $0x0000000000001c50
-DATA constants<>+2144(SB)/8, $0x0000000000001c50
-DATA constants<>+2152(SB)/8, $0x0000000000001c50
-DATA constants<>+2160(SB)/8, $0x0000000000001c50
-DATA constants<>+2168(SB)/8, $0x0000000000001c50
-DATA constants<>+2176(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2184(SB)/8, $0x0000000000000000
-DATA constants<>+2192(SB)/8, $0x0000000000000000
-DATA constants<>+2200(SB)/8, $0x0000000000000000
-DATA constants<>+2208(SB)/8, $0x0000000000000000
-DATA constants<>+2216(SB)/8, $0x0000000000000000
-DATA constants<>+2224(SB)/8, $0x0000000000000000
-DATA constants<>+2232(SB)/8, $0x0000000000000000
-DATA constants<>+2240(SB)/8, $0x0000000000001c60
-DATA constants<>+2248(SB)/8, $0x0000000000001c60
-DATA constants<>+2256(SB)/8, $0x0000000000001c60
-DATA constants<>+2264(SB)/8, $0x0000000000001c60
-DATA constants<>+2272(SB)/8, $0x0000000000001c60
-DATA constants<>+2280(SB)/8, $0x0000000000001c60
-DATA constants<>+2288(SB)/8, $0x0000000000001c60
-DATA constants<>+2296(SB)/8, $0x0000000000001c60
-DATA constants<>+2304(SB)/8, $0x0000000000001c70
-DATA constants<>+2312(SB)/8, $0x0000000000001c70
-DATA constants<>+2320(SB)/8, $0x0000000000001c70
-DATA constants<>+2328(SB)/8, $0x0000000000001c70
-DATA constants<>+2336(SB)/8, $0x0000000000001c70
-DATA constants<>+2344(SB)/8, $0x0000000000001c70
-DATA constants<>+2352(SB)/8, $0x0000000000001c70
-DATA constants<>+2360(SB)/8, $0x0000000000001c70
-DATA constants<>+2368(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2376(SB)/8, $0x0000000000000000
-DATA constants<>+2384(SB)/8, $0x0000000000000000
-DATA constants<>+2392(SB)/8, $0x0000000000000000
-DATA constants<>+2400(SB)/8, $0x0000000000000000
-DATA constants<>+2408(SB)/8, $0x0000000000000000
-DATA constants<>+2416(SB)/8, $0x0000000000000000
-DATA constants<>+2424(SB)/8, $0x0000000000000000
-DATA constants<>+2432(SB)/8, $0x0000000000001c80
-DATA constants<>+2440(SB)/8, $0x0000000000001c80
-DATA constants<>+2448(SB)/8, $0x0000000000001c80
-DATA constants<>+2456(SB)/8, $0x0000000000001c80
-DATA constants<>+2464(SB)/8, $0x0000000000001c80
-DATA constants<>+2472(SB)/8, $0x0000000000001c80
-DATA constants<>+2480(SB)/8, $0x0000000000001c80
-DATA constants<>+2488(SB)/8, $0x0000000000001c80
-DATA constants<>+2496(SB)/8, $0x0000000000001c90
-DATA constants<>+2504(SB)/8, $0x0000000000001c90
-DATA constants<>+2512(SB)/8, $0x0000000000001c90
-DATA constants<>+2520(SB)/8, $0x0000000000001c90
-DATA constants<>+2528(SB)/8, $0x0000000000001c90
-DATA constants<>+2536(SB)/8, $0x0000000000001c90
-DATA constants<>+2544(SB)/8, $0x0000000000001c90
-DATA constants<>+2552(SB)/8, $0x0000000000001c90
-DATA constants<>+2560(SB)/8, $0x0000000000001ca0
-DATA constants<>+2568(SB)/8, $0x0000000000001ca0
-DATA constants<>+2576(SB)/8, $0x0000000000001ca0
-DATA constants<>+2584(SB)/8, $0x0000000000001ca0
-DATA constants<>+2592(SB)/8, $0x0000000000001ca0
-DATA constants<>+2600(SB)/8, $0x0000000000001ca0
-DATA constants<>+2608(SB)/8, $0x0000000000001ca0
-DATA constants<>+2616(SB)/8, $0x0000000000001ca0
-DATA constants<>+2624(SB)/8, $0x00000000000000ff
-DATA constants<>+2632(SB)/8, $0x00000000000000ff
-DATA constants<>+2640(SB)/8, $0x00000000000000ff
-DATA constants<>+2648(SB)/8, $0x00000000000000ff
-DATA constants<>+2656(SB)/8, $0x000000ffffffffff
-DATA constants<>+2664(SB)/8, $0x000000ffffffffff
-DATA constants<>+2672(SB)/8, $0x000000ffffffffff
-DATA constants<>+2680(SB)/8, $0x000000ffffffffff
-DATA constants<>+2688(SB)/8, $0x0000000000000004
-DATA constants<>+2696(SB)/8, $0x0000000000000000
-DATA constants<>+2704(SB)/8, $0x0000000000000000
-DATA constants<>+2712(SB)/8, $0x0000000000000000
-DATA constants<>+2720(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2728(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2736(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2744(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2752(SB)/8, $0xffffffffffffffff
-DATA constants<>+2760(SB)/8, $0xffffffffffffffff
-DATA constants<>+2768(SB)/8, $0xffffffffffffffff
-DATA constants<>+2776(SB)/8, $0xffffffffffffffff
-DATA constants<>+2784(SB)/8, $0x0000000000000f40
-DATA constants<>+2792(SB)/8, $0x0000000000000f40
-DATA constants<>+2800(SB)/8, $0x0000000000000f40
-DATA constants<>+2808(SB)/8, $0x0000000000000f40
-DATA constants<>+2816(SB)/8, $0x0000010000000000
-DATA constants<>+2824(SB)/8, $0x0000010000000000
-DATA constants<>+2832(SB)/8, $0x0000010000000000
-DATA constants<>+2840(SB)/8, $0x0000010000000000
-DATA constants<>+2848(SB)/8, $0x0000000000000d40
-DATA constants<>+2856(SB)/8, $0x0000000000000d40
-DATA constants<>+2864(SB)/8, $0x0000000000000d40
-DATA constants<>+2872(SB)/8, $0x0000000000000d40
-DATA constants<>+2880(SB)/8, $0x0000000000000f60
-DATA constants<>+2888(SB)/8, $0x0000000000000f60
-DATA constants<>+2896(SB)/8, $0x0000000000000f60
-DATA constants<>+2904(SB)/8, $0x0000000000000f60
-DATA constants<>+2912(SB)/8, $0x4530000000000000
-DATA constants<>+2920(SB)/8, $0x4530000000000000
-DATA constants<>+2928(SB)/8, $0x4530000000000000
-DATA constants<>+2936(SB)/8, $0x4530000000000000
-DATA constants<>+2944(SB)/8, $0x4530000080100000
-DATA constants<>+2952(SB)/8, $0x4530000080100000
-DATA constants<>+2960(SB)/8, $0x4530000080100000
-DATA constants<>+2968(SB)/8, $0x4530000080100000
-DATA constants<>+2976(SB)/8, $0x00000000ffffffff
-DATA constants<>+2984(SB)/8, $0x00000000ffffffff
-DATA constants<>+2992(SB)/8, $0x00000000ffffffff
-DATA constants<>+3000(SB)/8, $0x00000000ffffffff
-DATA constants<>+3008(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3016(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3024(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3032(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3040(SB)/8, $0x0000020000000000
-DATA constants<>+3048(SB)/8, $0x0000020000000000
-DATA constants<>+3056(SB)/8, $0x0000020000000000
-DATA constants<>+3064(SB)/8, $0x0000020000000000
-DATA constants<>+3072(SB)/8, $0x0000000000000010
-DATA constants<>+3080(SB)/8, $0x0000000000000010
-DATA constants<>+3088(SB)/8, $0x0000000000000010
-DATA constants<>+3096(SB)/8, $0x0000000000000010
-DATA constants<>+3104(SB)/8, $0x0000000000000e40
-DATA constants<>+3112(SB)/8, $0x0000000000000e40
-DATA constants<>+3120(SB)/8, $0x0000000000000e40
-DATA constants<>+3128(SB)/8, $0x0000000000000e40
-DATA constants<>+3136(SB)/8, $0x0000000000000d30
-DATA constants<>+3144(SB)/8, $0x0000000000000d30
-DATA constants<>+3152(SB)/8, $0x0000000000000d30
-DATA constants<>+3160(SB)/8, $0x0000000000000d30
-DATA constants<>+3168(SB)/8, $0x000000000000003f
-DATA constants<>+3176(SB)/8, $0x000000000000003f
-DATA constants<>+3184(SB)/8, $0x000000000000003f
-DATA constants<>+3192(SB)/8, $0x000000000000003f
-DATA constants<>+3200(SB)/8, $0xfff0000000000000
-DATA constants<>+3208(SB)/8, $0xfff0000000000000
-DATA constants<>+3216(SB)/8, $0xfff0000000000000
-DATA constants<>+3224(SB)/8, $0xfff0000000000000
-DATA constants<>+3232(SB)/8, $0x0000000000000003
-DATA constants<>+3240(SB)/8, $0x0000000000000003
-DATA constants<>+3248(SB)/8, $0x0000000000000003
-DATA constants<>+3256(SB)/8, $0x0000000000000003
-DATA constants<>+3264(SB)/8, $0x0000000000000d38
-DATA constants<>+3272(SB)/8, $0x0000000000000d38
-DATA constants<>+3280(SB)/8, $0x0000000000000d38
-DATA constants<>+3288(SB)/8, $0x0000000000000d38
-DATA constants<>+3296(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3304(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3312(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3320(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3328(SB)/8, $0x0000000000000002
-DATA constants<>+3336(SB)/8, $0x0000000000000002
-DATA constants<>+3344(SB)/8, $0x0000000000000002
-DATA constants<>+3352(SB)/8, $0x0000000000000002
-DATA constants<>+3360(SB)/8, $0x0000000000000f70
-DATA constants<>+3368(SB)/8, $0x0000000000000f70
-DATA constants<>+3376(SB)/8, $0x0000000000000f70
-DATA constants<>+3384(SB)/8, $0x0000000000000f70
-DATA constants<>+3392(SB)/8, $0x0000000000000e38
-DATA constants<>+3400(SB)/8, $0x0000000000000e38
-DATA constants<>+3408(SB)/8, $0x0000000000000e38
-DATA constants<>+3416(SB)/8, $0x0000000000000e38
-DATA constants<>+3424(SB)/8, $0x0000000000000e30
-DATA constants<>+3432(SB)/8, $0x0000000000000e30
-DATA constants<>+3440(SB)/8, $0x0000000000000e30
-DATA constants<>+3448(SB)/8, $0x0000000000000e30
-DATA constants<>+3456(SB)/8, $0x0000000000000f80
-DATA constants<>+3464(SB)/8, $0x0000000000000f80
-DATA constants<>+3472(SB)/8, $0x0000000000000f80
-DATA constants<>+3480(SB)/8, $0x0000000000000f80
-DATA constants<>+3488(SB)/8, $0xffefffffffffffff
-DATA constants<>+3496(SB)/8, $0xffefffffffffffff
-DATA constants<>+3504(SB)/8, $0xffefffffffffffff
-DATA constants<>+3512(SB)/8, $0xffefffffffffffff
-DATA constants<>+3520(SB)/8, $0x000000009e3779b1
-DATA constants<>+3528(SB)/8, $0x000000009e3779b1
-DATA constants<>+3536(SB)/8, $0x000000009e3779b1
-DATA constants<>+3544(SB)/8, $0x000000009e3779b1
-DATA constants<>+3552(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3560(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3568(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3576(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3584(SB)/8, $0x0000000000000fa0
-DATA constants<>+3592(SB)/8, $0x0000000000000fa0
-DATA constants<>+3600(SB)/8, $0x0000000000000fa0
-DATA constants<>+3608(SB)/8, $0x0000000000000fa0
-DATA constants<>+3616(SB)/8, $0xffff000000000000
-DATA constants<>+3624(SB)/8, $0xffff000000000000
-DATA constants<>+3632(SB)/8, $0xffff000000000000
-DATA constants<>+3640(SB)/8, $0xffff000000000000
-DATA constants<>+3648(SB)/8, $0x0000000000000fb0
-DATA constants<>+3656(SB)/8, $0x0000000000000fb0
-DATA constants<>+3664(SB)/8, $0x0000000000000fb0
-DATA constants<>+3672(SB)/8, $0x0000000000000fb0
-DATA constants<>+3680(SB)/8, $0x0000000000000fc0
-DATA constants<>+3688(SB)/8, $0x0000000000000fc0
-DATA constants<>+3696(SB)/8, $0x0000000000000fc0
-DATA constants<>+3704(SB)/8, $0x0000000000000fc0
-DATA constants<>+3712(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3720(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3728(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3736(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3744(SB)/8, $0x0000000000000fd0
-DATA constants<>+3752(SB)/8, $0x0000000000000fd0
-DATA constants<>+3760(SB)/8, $0x0000000000000fd0
-DATA constants<>+3768(SB)/8, $0x0000000000000fd0
-DATA constants<>+3776(SB)/8, $0x0000000000000fe0
-DATA constants<>+3784(SB)/8, $0x0000000000000fe0
-DATA constants<>+3792(SB)/8, $0x0000000000000fe0
-DATA constants<>+3800(SB)/8, $0x0000000000000fe0
-DATA constants<>+3808(SB)/8, $0x0000000000000ff0
-DATA constants<>+3816(SB)/8, $0x0000000000000ff0
-DATA constants<>+3824(SB)/8, $0x0000000000000ff0
-DATA constants<>+3832(SB)/8, $0x0000000000000ff0
-DATA constants<>+3840(SB)/8, $0x0000000000001000
-DATA constants<>+3848(SB)/8, $0x0000000000001000
-DATA constants<>+3856(SB)/8, $0x0000000000001000
-DATA constants<>+3864(SB)/8, $0x0000000000001000
-DATA constants<>+3872(SB)/8, $0x0000000000001010
-DATA constants<>+3880(SB)/8, $0x0000000000001010
-DATA constants<>+3888(SB)/8, $0x0000000000001010
-DATA constants<>+3896(SB)/8, $0x0000000000001010
-DATA constants<>+3904(SB)/8, $0x0000000000001020
-DATA constants<>+3912(SB)/8, $0x0000000000001020
-DATA constants<>+3920(SB)/8, $0x0000000000001020
-DATA constants<>+3928(SB)/8, $0x0000000000001020
-GLOBL constants<>(SB), RODATA|NOPTR, $3936
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA4(y, 64, 0x7fefffffffffffff)
+DATA4(y, 96, 0x8000000000000000)
+DATA4(y, 128, 0x3ff0000000000000)
+DATA4(y, 160, 0x3fefffffffffffff)
+DATA4(y, 192, 0x95f619980c433)
+DATA4(y, 224, 0x4330000000000000)
+DATA4(y, 256, 0x43300000000003ff)
+DATA4(y, 288, 0xfffffffffffff)
+DATA4(y, 320, 0x3fe6a09e667f3bcd)
+DATA4(y, 352, 0x3fd999999997ff19)
+DATA4(y, 384, 0x3fe5555555555592)
+DATA4(y, 416, 0x3fcc71c521451eff)
+DATA4(y, 448, 0x3fd24924941e1553)
+DATA4(y, 480, 0x3fc39a1e8d188e6f)
+DATA4(y, 512, 0x3fc74663ced2517e)
+DATA4(y, 544, 0x3fc2f03b9d42dc77)
+DATA4(y, 576, 0x3fe0000000000000)
+DATA4(y, 608, 0x3d69ef35793c7673)
+DATA4(y, 640, 0x3fe62e42fefa2000)
+DATA4(y, 672, 0x0)
+DATA y<>+704(SB)/8, $0x21
+DATA4(y, 736, 0x1)
+DATA4(y, 768, 0x7ff0000000000000)
+DATA y<>+800(SB)/8, $0x10000
+DATA y<>+808(SB)/8, $0x8
+DATA y<>+816(SB)/8, $0x52
+DATA y<>+824(SB)/8, $0x1
+DATA4(y, 832, 0x4530000000000000)
+DATA4(y, 864, 0x4530000080100000)
+DATA4(y, 896, 0xffffffff)
+DATA4(y, 928, 0xffffffffffffffff)
+DATA4(y, 960, 0xff)
+DATA4(y, 992, 0xffffffffff)
+DATA4(y, 1024, 0x10000000000)
+DATA y<>+1056(SB)/8, $0x8000000000000000
+DATA y<>+1064(SB)/8, $0x3ff0000000000000
+DATA4(y, 1088, 0x2)
+DATA y<>+1120(SB)/8, $0x7fefffffffffffff
+DATA y<>+1128(SB)/8, $0xffffffffffff
+DATA4(y, 1152, 0x20000000000)
+DATA y<>+1184(SB)/8, $0x2
+DATA y<>+1192(SB)/8, $0x100000
+DATA y<>+1200(SB)/8, $0x10
+DATA y<>+1208(SB)/8, $0x88
+DATA4(y, 1216, 0x3f)
+DATA y<>+1248(SB)/8, $0xfff0000000000000
+DATA y<>+1256(SB)/8, $0x3f
+DATA4(y, 1280, 0xffefffffffffffff)
+DATA4(y, 1312, 0x9e3779b1)
+DATA4(y, 1344, 0x85ebca6b)
+DATA4(y, 1376, 0x3)
+DATA y<>+1408(SB)/8, $0x80
+DATA4(y, 1440, 0xffff000000000000)
+DATA4(y, 1472, 0xffffffffffff)
+DATA y<>+1504(SB)/8, $0x90
+DATA y<>+1512(SB)/8, $0x8000000000000008
+DATA4(y, 1536, 0xfffffffffffffffe)
+DATA4(y, 1568, 0xfffffffffffffffa)
+DATA4(y, 1600, 0xfffffffffffffffc)
+DATA y<>+1632(SB)/8, $0xa0
+DATA y<>+1640(SB)/8, $0xb0
+DATA4(y, 1664, 0xbff0000000000000)
+DATA y<>+1696(SB)/8, $0x3
+GLOBL y<>(SB), RODATA|NOPTR, $1704

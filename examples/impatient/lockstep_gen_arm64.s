@@ -4,14981 +4,7308 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define neg(d, n) WORD $(0x6ee0b800 | n<<5 | d) // neg vd.2d, vn.2d
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+
 // func _Model_Centre_start_NEON(k *_frameModel_Centre_start)
 TEXT ·_Model_Centre_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L56
-	MOVD $32768, R3
+	BNE L30
+	MOVD $32768, R1
 	MOVD $0, R2
-
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R4, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V12.D[1]
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R7
+	SUB R7, R2, R8
+	MOVD $177, R16
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Vector.Clear
+	MOVD R5, R7
+	FMOVQ 160(R25), F13
 L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $178, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19968(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20096(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20224(R16), F8
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20352(R16), F6
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20480(R16), F0
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-	// exponentialScale (exponential.go:30)
-	VMOV V2.B16, V9.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
-	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
-	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-	// after (sim.go:132)
-	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V12.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V13.B16, V14.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L41:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L42
-
-L43:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L44
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
-	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L12
+L3:
 	CMP $33, R7
-	BHS L49
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R7
+	BHS L14
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R8, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	ADD $1, R7, R7
+	B L2
+L4:
+	// Vector.Begin
+	ADD R8<<3, R3, R23
+	FMOVQ 9984(R23), F14
+	FMOVQ 10000(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 9984(R23)
+	FMOVQ F15, 10000(R23)
+	FMOVQ 10112(R23), F14
+	FMOVQ 10128(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10112(R23)
+	FMOVQ F15, 10128(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
+	FMOVQ 16640(R23), F14
+	FMOVQ 16656(R23), F15
+	// checkPositive
+	fcmgt(16, 14, 0)
+	fcmgt(17, 15, 0)
+	fcmge(18, 10, 14)
+	fcmge(19, 10, 15)
+	and(16, 16, 18)
+	and(17, 17, 19)
+	bic(16, 11, 16)
+	bic(17, 12, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	// exponentialScale
+	FMOVQ 176(R25), F16
+	eor(14, 14, 16)
+	eor(15, 15, 16)
+	// Stream.Uint64
+	FMOVQ 19840(R23), F17
+	FMOVQ 19856(R23), F18
+	FMOVQ 19968(R23), F19
+	FMOVQ 19984(R23), F20
+	FMOVQ 20096(R23), F21
+	FMOVQ 20112(R23), F22
+	FMOVQ 20224(R23), F23
+	FMOVQ 20240(R23), F24
+	// next
+	eor(21, 21, 17)
+	eor(22, 22, 18)
+	eor(25, 23, 19)
+	eor(26, 24, 20)
+	add(23, 17, 23)
+	add(24, 18, 24)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 19)
+	shl(27, 25, 45)
+	orr(27, 27, 30)
+	ushr(30, 26, 19)
+	shl(28, 26, 45)
+	orr(28, 28, 30)
+	add(23, 23, 17)
+	add(24, 24, 18)
+	eor(17, 17, 25)
+	eor(18, 18, 26)
+	eor(25, 19, 21)
+	eor(26, 20, 22)
+	shl(19, 19, 17)
+	shl(20, 20, 17)
+	eor(19, 21, 19)
+	eor(20, 22, 20)
+	// Stream.Uint64
+	FMOVQ 19840(R23), F21
+	FMOVQ 19856(R23), F22
+	bit(21, 17, 11)
+	bit(22, 18, 12)
+	FMOVQ F21, 19840(R23)
+	FMOVQ F22, 19856(R23)
+	FMOVQ 19968(R23), F17
+	FMOVQ 19984(R23), F18
+	bit(17, 25, 11)
+	bit(18, 26, 12)
+	FMOVQ F17, 19968(R23)
+	FMOVQ F18, 19984(R23)
+	FMOVQ 20096(R23), F17
+	FMOVQ 20112(R23), F18
+	bit(17, 19, 11)
+	bit(18, 20, 12)
+	FMOVQ F17, 20096(R23)
+	FMOVQ F18, 20112(R23)
+	FMOVQ 20224(R23), F17
+	FMOVQ 20240(R23), F18
+	bit(17, 27, 11)
+	bit(18, 28, 12)
+	FMOVQ F17, 20224(R23)
+	FMOVQ F18, 20240(R23)
+	FMOVQ 20352(R23), F17
+	FMOVQ 20368(R23), F18
+	eor(17, 23, 17)
+	eor(18, 24, 18)
+	// uniformOf
+	ushr(17, 17, 12)
+	ushr(18, 18, 12)
+	orr(17, 17, 1)
+	orr(18, 18, 1)
+	fsub(17, 17, 2)
+	fsub(18, 18, 2)
+	// LogScaled
+	add(17, 17, 3)
+	add(18, 18, 3)
+	ushr(19, 17, 52)
+	ushr(20, 18, 52)
+	orr(19, 19, 4)
+	orr(20, 20, 4)
+	fsub(19, 19, 5)
+	fsub(20, 20, 5)
+	and(17, 17, 6)
+	and(18, 18, 6)
+	FMOVQ 192(R25), F21
+	add(17, 17, 21)
+	add(18, 18, 21)
+	fsub(22, 17, 1)
+	fsub(23, 18, 1)
+	fadd(17, 17, 1)
+	fadd(18, 18, 1)
+	fdiv(17, 22, 17)
+	fdiv(18, 23, 18)
+	fmul(24, 17, 17)
+	fmul(25, 18, 18)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 208(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 224(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 240(R25), F21
+	fmul(6, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 256(R25), F5
+	fadd(6, 6, 5)
+	fadd(21, 21, 5)
+	fmul(6, 26, 6)
+	fmul(21, 27, 21)
+	fadd(6, 29, 6)
+	fadd(21, 28, 21)
+	FMOVQ 272(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 288(R25), F5
+	fadd(29, 29, 5)
+	fadd(28, 28, 5)
+	FMOVQ 304(R25), F5
+	fmul(4, 26, 5)
+	fmul(5, 27, 5)
+	fadd(4, 29, 4)
+	fadd(5, 28, 5)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(4, 26, 4)
+	fmul(5, 27, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(6, 22, 7)
+	fmul(21, 23, 7)
+	fmul(6, 6, 22)
+	fmul(21, 21, 23)
+	fmul(4, 24, 4)
+	fmul(5, 25, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(4, 17, 4)
+	fmul(5, 18, 5)
+	fmul(17, 19, 8)
+	fmul(18, 20, 8)
+	fadd(4, 4, 17)
+	fadd(5, 5, 18)
+	fmul(17, 19, 9)
+	fmul(18, 20, 9)
+	fsub(4, 6, 4)
+	fsub(5, 21, 5)
+	fsub(4, 22, 4)
+	fsub(5, 23, 5)
+	fadd(4, 17, 4)
+	fadd(5, 18, 5)
+	// Stream.Exponential
+	fmul(4, 14, 4)
+	fmul(5, 15, 5)
+	// Sim.after
+	fcmge(6, 4, 0)
+	fcmge(14, 5, 0)
+	bic(6, 11, 6)
+	bic(14, 12, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F14
+	fadd(4, 6, 4)
+	fadd(5, 14, 5)
+	// Vector.Add
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F14
+	bit(6, 4, 11)
+	bit(14, 5, 12)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F14, 10256(R23)
+	// Event.Fires
+	fcmge(6, 10, 4)
+	fcmge(14, 10, 5)
+	// Vector.isLate
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F17
+	// Event.Before
+	fcmgt(15, 15, 4)
+	fcmgt(17, 17, 5)
+	// Vector.isLate
+	bic(6, 6, 15)
+	bic(14, 14, 17)
+	and(6, 11, 6)
+	and(14, 12, 14)
+	orr(15, 4, 4)
+	orr(17, 5, 5)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L5:
+	// Event.Fires
+	fcmge(4, 10, 15)
+	fcmge(5, 10, 17)
+	bic(4, 11, 4)
+	bic(5, 12, 5)
+	// Vector.replaceFirst
+	bsl(4, 10, 15)
+	bsl(5, 10, 17)
+	MOVD R5, R7
+L6:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L23
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L25
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R8, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(18, 6, 4)
+	fcmgt(19, 13, 5)
+	and(20, 11, 18)
+	and(21, 12, 19)
+	// Vector.replaceFirst
+	bit(6, 15, 20)
+	bit(13, 17, 21)
+	bit(14, 0, 20)
+	bit(16, 0, 21)
+	CMP $33, R7
+	BHS L26
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 6, 11)
+	bit(21, 13, 12)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F13
+	bit(6, 14, 11)
+	bit(13, 16, 12)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F13, 1680(R23)
+	bic(11, 11, 18)
+	bic(12, 12, 19)
+	MOVD R9, R7
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-288, R1, R1
+	CMP $0, R1
+	BLT L27
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BGE L10
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L10:
+	MOVD ZR, 8(R0)
+	RET
+L11:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L29
+L13:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L14:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 104(R24)
+	B L11
+L15:
+	MOVD R2, 112(R24)
+	// refuse
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 104(R24)
+	B L11
+L16:
+	MOVD R2, 112(R24)
+	// refuseDelay
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19968(R16), F0
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 19968(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20096(R16), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 20096(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20224(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 20224(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 20352(R16), F0
-	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 20352(R16)
-
-L3:
-	ADD $-307, R3, R3
-	CMP $0, R3
-	BLT L54
-
-L55:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 160(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 176(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	FMOVQ F2, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F0, 384(R0)
-	MOVD R6, 400(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L57:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	FMOVQ 208(R0), F2
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F0
-	MOVD 400(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $32768, R3
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 104(R24)
+	B L11
 L17:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmeq(20, 20, 18)
+	cmeq(21, 21, 19)
+	and(20, 6, 20)
+	and(21, 14, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L19
+L18:
+	FMOVQ 336(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	ADD R8<<3, R3, R23
+	FMOVQ 10496(R23), F23
+	FMOVQ 10512(R23), F24
+	ushr(23, 23, 3)
+	ushr(24, 24, 3)
+	FMOVQ 10624(R23), F25
+	FMOVQ 10640(R23), F26
+	cmhi(27, 25, 18)
+	cmhi(28, 26, 19)
+	bic(27, 6, 27)
+	bic(28, 14, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	shl(18, 18, 1)
+	shl(19, 19, 1)
+	add(18, 18, 23)
+	add(19, 19, 24)
+	shl(30, 18, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F4
+	FMOVQ 10896(R23), F5
+	bit(4, 21, 6)
+	bit(5, 22, 14)
+	FMOVQ F4, 10880(R23)
+	FMOVQ F5, 10896(R23)
+	// Vector.SettleStart
+	bit(15, 13, 6)
+	bit(17, 13, 14)
+	B L5
+L19:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	// limit.mostOps
+	FMOVQ 352(R25), F24
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
+	shl(22, 22, 2)
+	shl(23, 23, 2)
+	// overflow.post
+	cmgt(22, 22, 18)
+	cmgt(23, 23, 19)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	FMOVQ 368(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
+	MOVD 96(R0), R7
+	MOVD $16, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ 384(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F20, 144(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L29
 L20:
-
-	// refuseDelay (sim.go:163)
-	VMOV V9.B16, V2.B16
-	MOVD $2, R1
-	VMOV V0.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L29:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L26:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L21:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// post (overflow.go:34)
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F13, 208(R0)
-	FMOVQ F2, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L58:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F13
-	FMOVQ 224(R0), F2
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
-	B L27
-
-L33:
-	MOVD $4, R1
-	VMOV V3.B16, V13.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L11
+L22:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L11
 L23:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L29
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L7
+L25:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L11
+L26:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L24
-
-L42:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 104(R24)
+	B L11
+L27:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L29
+L28:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L29:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F4, 160(R24)
+	FMOVQ F5, 176(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F11, 208(R24)
+	FMOVQ F12, 224(R24)
+	FMOVQ F14, 240(R24)
+	FMOVQ F15, 256(R24)
+	FMOVQ F17, 272(R24)
+	FMOVQ F18, 288(R24)
+	FMOVQ F19, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L59:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 384(R0), F12
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L43
-
-L44:
-	MOVD $5, R1
-	VMOV V14.B16, V13.B16
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L49:
-	MOVD $6, R1
-	VMOV V14.B16, V13.B16
-	VDUP R7, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L54:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L60:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L55
-
-L56:
+L30:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R5
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 160(R24), F4
+	FMOVQ 176(R24), F5
+	FMOVQ 192(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 208(R24), F11
+	FMOVQ 224(R24), F12
+	FMOVQ 160(R25), F13
+	FMOVQ 240(R24), F14
+	FMOVQ 256(R24), F15
+	FMOVQ 176(R25), F16
+	FMOVQ 272(R24), F17
+	FMOVQ 288(R24), F18
+	FMOVQ 304(R24), F19
+	FMOVQ 384(R25), F20
+	FMOVQ 352(R25), F24
+	FMOVQ 368(R25), F25
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L13
 	CMP $1, R26
-	BEQ L57
+	BEQ L24
 	CMP $2, R26
-	BEQ L58
-	CMP $3, R26
-	BEQ L59
-	B L60
+	BEQ L28
+	B L20
 
 // func _Model_Centre_advance_NEON(k *_frameModel_Centre_advance)
 TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L967
-	MOVD $32768, R12
-	MOVD $0, R11
-
-L7:
-	LSR $6, R11, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R11, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 1904(R0)
+	BNE L300
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD $1, R5
+	MOVD 48(R0), R6
+	MOVD 152(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 160(R25), F1
+L1:
+	MOVD R2, 336(R24)
+	LSR $6, R2, R8
+	MOVD 24(R0), R9
+	ADD R8<<3, R9, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 352(R24)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L46
+	AND $15, R2, R8
+	SUB R8, R2, R10
+	MOVD $177, R16
+	MUL R16, R10, R10
+	ADD R8, R10, R10
+	MOVD R10, 368(R24)
+	// advance
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F3
+	FMOVQ F3, 384(R24)
+	// Resource.Busy
+	FMOVQ 17152(R23), F4
+	// Resource.Serve
+	FMOVQ 17280(R23), F5
+	FMOVQ F5, 400(R24)
+	// ring.len
+	FMOVQ 17792(R23), F6
+	FMOVQ 17920(R23), F7
+	FMOVQ F7, 416(R24)
+	// Level.set
+	FMOVQ 18304(R23), F8
+	FMOVQ 18432(R23), F9
+	FMOVQ 18560(R23), F10
+	// Resource.JoinWithPriority
+	FMOVQ 18688(R23), F11
+	// Level.set
+	FMOVQ 18816(R23), F12
+	FMOVQ 18944(R23), F13
+	FMOVQ F13, 432(R24)
+	// Tally.admit
+	FMOVQ 19072(R23), F14
+	FMOVQ F14, 448(R24)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F15
+	FMOVQ F15, 464(R24)
+	// Stream.logUniform
+	FMOVQ 20352(R23), F16
+	FMOVQ F16, 480(R24)
+	FMOVQ 20992(R23), F17
+	FMOVQ F17, 496(R24)
+	FMOVQ 21632(R23), F18
+	FMOVQ F18, 512(R24)
+	// Centre.Handle: c.callers++
+	FMOVQ 21760(R23), F19
+	FMOVQ F19, 528(R24)
+	// Tally.admit
+	FMOVQ 21888(R23), F20
+	// Tally.addAdmitted
+	FMOVQ 22144(R23), F21
+	// Stream.logUniform
+	and(22, 16, 2)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	FMOVQ F22, 544(R24)
+	and(23, 18, 2)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	FMOVQ F23, 560(R24)
+	and(24, 17, 2)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	FMOVQ F24, 576(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R6, V25.D2
+	FMOVQ F25, 592(R24)
+	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
+	FMOVQ 16640(R23), F26
+	FMOVQ F26, 608(R24)
+	// checkPositive
+	fcmgt(27, 26, 0)
+	FMOVQ 144(R25), F28
+	fcmge(29, 28, 26)
+	and(27, 27, 29)
+	FMOVQ F27, 624(R24)
+	// exponentialScale
+	FMOVQ 176(R25), F29
+	eor(26, 26, 29)
+	FMOVQ F26, 640(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 17024(R23), F25
+	FMOVQ F25, 656(R24)
+	FMOVQ 336(R25), F1
+	cmgt(18, 1, 25)
+	FMOVQ F18, 672(R24)
+	FMOVQ 18176(R23), F23
+	and(23, 23, 1)
+	cmeq(23, 1, 23)
+	FMOVQ F23, 688(R24)
+	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
+	FMOVQ 16896(R23), F1
+	FMOVQ F1, 704(R24)
+	// checkPositive
+	fcmgt(15, 1, 0)
+	fcmge(14, 28, 1)
+	and(14, 15, 14)
+	FMOVQ F14, 720(R24)
+	// exponentialScale
+	eor(15, 1, 29)
+	FMOVQ F15, 736(R24)
+	// Resource.setBusy
+	scvtf(1, 25)
+	FMOVQ F1, 752(R24)
+	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
+	FMOVQ 16768(R23), F15
+	FMOVQ F15, 768(R24)
+	// checkPositive
+	fcmgt(0, 15, 0)
+	fcmge(28, 28, 15)
+	and(0, 0, 28)
+	FMOVQ F0, 784(R24)
+	// exponentialScale
+	eor(28, 15, 29)
+	FMOVQ F28, 800(R24)
+	// advance
+	mvn(29, 27)
+	and(29, 29, 2)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R11, R1
-	SUB R1, R11, R10
-	MOVD $178, R16
-	MUL R16, R10, R10
-	ADD R1, R10, R10
-	MOVD $0, R9
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 2656(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19968(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 0(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20096(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 528(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20224(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1056(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20352(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1584(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20480(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 2640(R1)
-	MOVD $0, R8
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 5824(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21248(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3168(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21376(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3696(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21504(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4224(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21632(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4752(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21760(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 5808(R1)
-	MOVD $0, R7
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 8992(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20608(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 6336(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20736(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 6864(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20864(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 7392(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 20992(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 7920(R1)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21120(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 8976(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 2368(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 2384(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1952(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2160(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2176(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1968(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2304(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 2400(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 1984(R0)
-	FMOVQ F0, 2000(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 2016(R0)
-	FMOVQ F0, 2032(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 2048(R0)
-	FMOVQ F0, 2064(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 2080(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 2416(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2432(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17536(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17664(R16), F7
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17920(R16), F3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18048(R16), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 2096(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18304(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2112(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 2480(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 2496(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	FMOVQ F0, 2512(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 2528(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 2544(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19072(R16), F0
-	FMOVQ F0, 2560(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	FMOVQ F0, 2576(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	FMOVQ F0, 2608(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19712(R16), F0
-	FMOVQ F0, 2624(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19840(R16), F0
-	FMOVQ F0, 2640(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21888(R16), F0
-	FMOVQ F0, 2656(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22016(R16), F0
-	FMOVQ F0, 2288(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22144(R16), F0
-	FMOVQ F0, 2672(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22272(R16), F0
-	FMOVQ F0, 2688(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22400(R16), F0
-	FMOVQ F0, 2704(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22528(R16), F0
-	FMOVQ F0, 2720(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22656(R16), F0
-	FMOVQ F0, 2736(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 2352(R0)
-
-	// advance (step.go:35)
-
-	// advance (step.go:36)
-	MOVD $0, R6
-	VMOV V29.B16, V0.B16
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-
-L12:
-	ADD $-4369, R12, R12
-	CMP $0, R12
-	BLT L13
-
-L14:
-	CMP R5, R6
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R10<<3, R4, R16
-	FMOVQ 1664(R16), F28
-	ADD R10<<3, R4, R16
-	FMOVQ 1792(R16), F27
-
-	// advance (step.go:38)
-	FMOVQ 2384(R0), F1
-	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
-	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 2368(R0), F29
-	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
-	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2368(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 2320(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580769 // ushr v9.2d, v27.2d, #40
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	FMOVQ F9, 2752(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-
-	// Handle (main.go:37)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291c1a // and v26.16b, v0.16b, v9.16b
-	WORD $0x4e7a1c19 // bic v25.16b, v0.16b, v26.16b
-
-	// checkPositive: branch (check.go:12)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2000(R0), F29
-	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
-	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fab // eor v11.16b, v29.16b, v1.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 2656(R3), F9
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-L37:
-	FMOVQ 2656(R3), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	FMOVQ 2656(R3), F9
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	FMOVQ F1, 2656(R3)
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
-	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// after (sim.go:132)
-	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
-
-	// Add (vector.go:57)
-	WORD $0x6eba1ee5 // bit v5.16b, v23.16b, v26.16b
-
-	// Handle (main.go:40)
-	FMOVQ 2656(R0), F9
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18536 // add v22.2d, v9.2d, v1.2d
-	WORD $0x6efa8521 // sub v1.2d, v9.2d, v26.2d
-	FMOVQ F1, 2656(R0)
-
-	// JoinWithPriority (resource.go:52)
-	FMOVQ 2080(R0), F20
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ef43429 // cmgt v9.2d, v1.2d, v20.2d
-	WORD $0x4e291f4b // and v11.16b, v26.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// len (ring.go:20)
-	VMOV V2.B16, V9.B16
-	WORD $0x6ee3852d // sub v13.2d, v9.2d, v3.2d
-
-	// push (ring.go:27)
-	VMOV V7.B16, V21.B16
-	WORD $0x6eed8ea1 // cmeq v1.2d, v21.2d, v13.2d
-	WORD $0x4e211f53 // and v19.16b, v26.16b, v1.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-
-L45:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
-	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e211f4b // and v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
-
-	// push (ring.go:36)
-	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	WORD $0x6eba1c22 // bit v2.16b, v1.16b, v26.16b
-	FMOVQ 2112(R0), F1
-	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-
-L75:
-
-	// JoinWithPriority (resource.go:65)
-	FMOVQ 2528(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7aa // fadd v10.2d, v29.2d, v1.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2544(R0), F21
-	WORD $0x4ef5d789 // fsub v9.2d, v28.2d, v21.2d
-	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 2560(R0), F1
-	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
-
-	// set (level.go:17)
-	WORD $0x6eba1d21 // bit v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 2560(R0)
-	VMOV V26.B16, V1.B16
-	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2528(R0)
-	VMOV V26.B16, V1.B16
-	WORD $0x6e751f81 // bsl v1.16b, v28.16b, v21.16b
-	FMOVQ F1, 2544(R0)
-
-	// Busy (resource.go:38)
-
-	// Handle (main.go:41)
-	FMOVQ 2416(R0), F9
-	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
-	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
-
-	// checkPositive: branch (check.go:12)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L87
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2064(R0), F29
-	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
-	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L88
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fab // eor v11.16b, v29.16b, v1.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5824(R3), F9
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L91
-
-L92:
-	FMOVQ 5824(R3), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	FMOVQ 5824(R3), F9
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	FMOVQ F1, 5824(R3)
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
-	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L93
-
-	// after (sim.go:132)
-	WORD $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5806c9 // ushr v9.2d, v22.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
-	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L96
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
-	WORD $0x6eba1d45 // bit v5.16b, v10.16b, v26.16b
-	WORD $0x6eba1ec4 // bit v4.16b, v22.16b, v26.16b
-
-L87:
-
-L32:
-
-	// Handle: branch (main.go:37)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// Handle (main.go:37)
-	FMOVQ 2752(R0), F9
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291f2e // and v14.16b, v25.16b, v9.16b
-	WORD $0x4e6e1f39 // bic v25.16b, v25.16b, v14.16b
-
-	// Leave: branch (resource.go:93)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L101
-
-	// Leave (resource.go:93)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V14.B16, V12.B16
-
-L104:
-	ADD $-77, R12, R12
-	CMP $0, R12
-	BLT L105
-
-L106:
-
-	// len (ring.go:20)
-	WORD $0x6ee3844a // sub v10.2d, v2.2d, v3.2d
-
-	// Leave (resource.go:94)
-	WORD $0x4ee1354d // cmgt v13.2d, v10.2d, v1.2d
-	WORD $0x4e2d1d89 // and v9.16b, v12.16b, v13.16b
-
-	// checkPlace: branch (line.go:51)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L107
-
-	// checkPlace (line.go:51)
-	WORD $0x6ee1354b // cmhi v11.2d, v10.2d, v1.2d
-	WORD $0x4e6b1d2b // bic v11.16b, v9.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L108
-
-	// At (line.go:28)
-	WORD $0x4ee1846b // add v11.2d, v3.2d, v1.2d
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea84ea // add v10.2d, v7.2d, v10.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee78d6b // cmeq v11.2d, v11.2d, v7.2d
-	WORD $0x4e2b1d2b // and v11.16b, v9.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L111
-	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
-
-	// At (line.go:28)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-
-	// Leave (resource.go:94)
-	WORD $0x6eea8f6a // cmeq v10.2d, v27.2d, v10.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e691dad // bic v13.16b, v13.16b, v9.16b
-	WORD $0x4ead1d4d // orr v13.16b, v10.16b, v13.16b
-
-L107:
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-
-	// Leave: loop (resource.go:94)
-
-	// Leave (resource.go:95)
-	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L104
-
-	// len (ring.go:20)
-	WORD $0x6ee3844a // sub v10.2d, v2.2d, v3.2d
-
-	// Leave (resource.go:97)
-	WORD $0x6ee18d49 // cmeq v9.2d, v10.2d, v1.2d
-	WORD $0x4e691dcd // bic v13.16b, v14.16b, v9.16b
-
-	// checkPlace: branch (line.go:51)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L117
-
-	// checkPlace (line.go:51)
-	WORD $0x6ee13549 // cmhi v9.2d, v10.2d, v1.2d
-	WORD $0x4e691dab // bic v11.16b, v13.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-	// At (line.go:28)
-	WORD $0x4ee1846a // add v10.2d, v3.2d, v1.2d
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee984ec // add v12.2d, v7.2d, v9.2d
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
-	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-
-	// Remove (line.go:34)
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	VMOV V13.B16, V9.B16
-
-L126:
-	ADD $-301, R12, R12
-	CMP $0, R12
-	BLT L127
-
-L128:
-	WORD $0x6ee18c6a // cmeq v10.2d, v3.2d, v1.2d
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L125
-
-	// Remove: loop (line.go:34)
-
-	// at (ring.go:22)
-	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea8510 // add v16.2d, v8.2d, v10.2d
-
-	// Remove (line.go:35)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea850b // add v11.2d, v8.2d, v10.2d
-
-	// Remove (line.go:35)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// Remove (line.go:34)
-	B L126
-
-L125:
-
-	// Remove (line.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	WORD $0x6ead1c23 // bit v3.16b, v1.16b, v13.16b
-
-	// Leave (resource.go:101)
-	FMOVQ 2528(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2544(R0), F27
-	WORD $0x4efbd789 // fsub v9.2d, v28.2d, v27.2d
-	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 2560(R0), F1
-	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
-
-	// set (level.go:17)
-	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
-	FMOVQ F1, 2560(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2528(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2544(R0)
-
-L117:
-
-	// spans (tally.go:30)
-	FMOVQ 2720(R0), F1
-
-	// spans (tally.go:31)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	WORD $0x6e61e54b // fcmge v11.2d, v10.2d, v1.2d
-	FMOVQ 2736(R0), F9
-	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
-	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
-	WORD $0x4e691dcc // bic v12.16b, v14.16b, v9.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-
-L133:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	FMOVQ 2672(R0), F1
-	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2288(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7ab // fadd v11.2d, v29.2d, v1.2d
-	FMOVQ 2688(R0), F27
-	WORD $0x4e6cd76a // fadd v10.2d, v27.2d, v12.2d
-	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	FMOVQ 2704(R0), F26
-	WORD $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7d1d61 // bsl v1.16b, v11.16b, v29.16b
-	FMOVQ F1, 2288(R0)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 2688(R0)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7a1d21 // bsl v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 2704(R0)
-
-L101:
-
-	// Handle: branch (main.go:37)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L140
-
-	// Handle (main.go:37)
-	FMOVQ 2752(R0), F9
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291f21 // and v1.16b, v25.16b, v9.16b
-
-	// Release: branch (resource.go:84)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L141
-
-	// Release (resource.go:84)
-	FMOVQ 2416(R0), F29
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6efd8d2a // cmeq v10.2d, v9.2d, v29.2d
-	WORD $0x4e2a1c2b // and v11.16b, v1.16b, v10.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-
-	// Release (resource.go:87)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4ee187a9 // add v9.2d, v29.2d, v1.2d
-	FMOVQ F9, 2416(R0)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
-	FMOVQ 2080(R0), F9
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2496(R0), F27
-	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 2480(R0), F29
-	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2512(R0), F9
-	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
-
-	// set (level.go:17)
-	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
-	FMOVQ F9, 2512(R0)
-	VMOV V1.B16, V9.B16
-	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2480(R0)
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2496(R0)
-
-L141:
-
-L140:
-
-L100:
-
-	// Handle (main.go:50)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// Serve (resource.go:71)
-	FMOVQ 2416(R0), F25
-	FMOVQ 2080(R0), F23
-	WORD $0x4ef936ed // cmgt v13.2d, v23.2d, v25.2d
-
-	// len (ring.go:20)
-	VMOV V3.B16, V12.B16
-	WORD $0x6eec844b // sub v11.2d, v2.2d, v12.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6eeb8d2b // cmeq v11.2d, v9.2d, v11.2d
-	WORD $0x4e2d1d6a // and v10.16b, v11.16b, v13.16b
-	WORD $0x6e2059a9 // mvn v9.16b, v13.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
-	WORD $0x4e691c0d // bic v13.16b, v0.16b, v9.16b
-
-	// checkNotEmpty: branch (line.go:45)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L146
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L147
-
-	// Pop (line.go:21)
-	WORD $0x6eed8463 // sub v3.2d, v3.2d, v13.2d
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
-	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
-	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
-
-	// Pop (line.go:22)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	FMOVQ 2528(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d7ab // fsub v11.2d, v29.2d, v9.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2544(R0), F27
-	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2560(R0), F9
-	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
-
-	// set (level.go:17)
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2560(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2528(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 2544(R0)
-
-	// Serve (resource.go:76)
-	WORD $0x4eeed78a // fsub v10.2d, v28.2d, v14.2d
-	FMOVQ 2432(R0), F9
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2432(R0)
-
-	// spans (tally.go:30)
-	FMOVQ 2624(R0), F9
-
-	// spans (tally.go:31)
-	WORD $0x6e69e54e // fcmge v14.2d, v10.2d, v9.2d
-	FMOVQ 2640(R0), F11
-	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
-	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
-	WORD $0x4e6b1daf // bic v15.16b, v13.16b, v11.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-
-L154:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2576(R0), F9
-	WORD $0x4ee9d54f // fsub v15.2d, v10.2d, v9.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2224(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d7ae // fadd v14.2d, v29.2d, v9.2d
-	FMOVQ 2592(R0), F27
-	WORD $0x4e6fd76b // fadd v11.2d, v27.2d, v15.2d
-	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
-	FMOVQ 2608(R0), F26
-	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7d1dc9 // bsl v9.16b, v14.16b, v29.16b
-	FMOVQ F9, 2224(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7b1d69 // bsl v9.16b, v11.16b, v27.16b
-	FMOVQ F9, 2592(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7a1d49 // bsl v9.16b, v10.16b, v26.16b
-	FMOVQ F9, 2608(R0)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9872a // add v10.2d, v25.2d, v9.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x6eed8729 // sub v9.2d, v25.2d, v13.2d
-	FMOVQ F9, 2416(R0)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
-	WORD $0x4e61dae9 // scvtf v9.2d, v23.2d
-	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2496(R0), F27
-	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 2480(R0), F29
-	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2512(R0), F9
-	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
-
-	// set (level.go:17)
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2512(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2480(R0)
-	VMOV V13.B16, V9.B16
-	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 2496(R0)
-
-	// Serve (resource.go:79)
-	WORD $0x6ead1d90 // bit v16.16b, v12.16b, v13.16b
-	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
-
-L146:
-
-	// Handle (main.go:50)
-	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
-
-	// Handle: branch (main.go:51)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L165
-
-	// Handle (main.go:51)
-	FMOVQ 2752(R0), F10
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
-	WORD $0x4e2a1d31 // and v17.16b, v9.16b, v10.16b
-
-	// nameOf: branch (sim.go:151)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L166
-
-	// nameOf (sim.go:151)
-	WORD $0x6f58060a // ushr v10.2d, v16.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e611e2b // bic v11.16b, v17.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L167
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
-
-	// Cancel (vector.go:63)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef08c2b // cmeq v11.2d, v1.2d, v16.2d
-
-	// Fires (event.go:29)
-	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
-
-	// Cancel (vector.go:63)
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
-
-	// Cancel (vector.go:63)
-	WORD $0x6eea8e0a // cmeq v10.2d, v16.2d, v10.2d
-
-	// Fires (event.go:29)
-	WORD $0x6e65e701 // fcmge v1.2d, v24.2d, v5.2d
-
-	// Cancel (vector.go:63)
-	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
-	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L170
-
-L171:
-
-	// Cancel (vector.go:68)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// Cancel (vector.go:69)
-	MOVD $1, R14
-	VMOV V17.B16, V11.B16
-
-L223:
-	ADD $-51, R12, R12
-	CMP $0, R12
-	BLT L224
-
-L225:
-	CMP $33, R14
-	BHS L226
-	LSL $1, R14, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R13
-	ADD R13<<3, R4, R16
-	FMOVQ 1664(R16), F12
-	ADD R13<<3, R4, R16
-	FMOVQ 1792(R16), F13
-
-	// Fires (event.go:29)
-	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L222
-
-	// Cancel: loop (vector.go:69)
-
-	// Cancel (vector.go:70)
-	ADD $1, R14, R14
-	CMP $33, R14
-	BHS L231
-	LSL $1, R14, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R1
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F18
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F15
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
-
-	// Cancel (vector.go:71)
-	WORD $0x6eee8e0e // cmeq v14.2d, v16.2d, v14.2d
-	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
-	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
-	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
-	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
-	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
-
-	// Cancel: branch (vector.go:72)
-
-	// Cancel (vector.go:72)
-	WORD $0x6ea11e4c // bit v12.16b, v18.16b, v1.16b
-	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
-
-	// Cancel (vector.go:74)
-	ADD R13<<3, R4, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
-	ADD R13<<3, R4, R16
-	FMOVQ F1, 1664(R16)
-	ADD R13<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
-	ADD R13<<3, R4, R16
-	FMOVQ F1, 1792(R16)
-
-	// Cancel (vector.go:69)
-	B L223
-
-L222:
-
-	// Cancel (vector.go:76)
-
-	// Fires (event.go:29)
-	FMOVQ 2304(R0), F1
-	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
-
-	// Cancel (vector.go:76)
-	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
-	WORD $0x4e211e2c // and v12.16b, v17.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L236
-
-L237:
-
-L166:
-
-	// spans (tally.go:30)
-	FMOVQ 2720(R0), F1
-
-	// spans (tally.go:31)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e61e56c // fcmge v12.2d, v11.2d, v1.2d
-	FMOVQ 2736(R0), F10
-	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
-	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
-	WORD $0x4e6a1d2d // bic v13.16b, v9.16b, v10.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L251
-
-L252:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 2672(R0), F1
-	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2288(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7ac // fadd v12.2d, v29.2d, v1.2d
-	FMOVQ 2688(R0), F27
-	WORD $0x4e6dd76b // fadd v11.2d, v27.2d, v13.2d
-	WORD $0x6e6dddaa // fmul v10.2d, v13.2d, v13.2d
-	FMOVQ 2704(R0), F26
-	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
-	VMOV V9.B16, V1.B16
-	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 2288(R0)
-	VMOV V9.B16, V1.B16
-	WORD $0x6e7b1d61 // bsl v1.16b, v11.16b, v27.16b
-	FMOVQ F1, 2688(R0)
-	VMOV V9.B16, V1.B16
-	WORD $0x6e7a1d41 // bsl v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 2704(R0)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 2032(R0), F12
-	WORD $0x6eeae58a // fcmgt v10.2d, v12.2d, v10.2d
-	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
-	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L259
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 8992(R3), F10
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L262
-
-L263:
-	FMOVQ 8992(R3), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	FMOVQ 8992(R3), F10
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	FMOVQ F1, 8992(R3)
-	WORD $0x6e6bdd8a // fmul v10.2d, v12.2d, v11.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
-	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L264
-
-	// after (sim.go:132)
-	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
-	WORD $0x4e211d2d // and v13.16b, v9.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L267
-
-L268:
-
-	// Add (vector.go:57)
-	WORD $0x6ea91ca6 // bit v6.16b, v5.16b, v9.16b
-	FMOVQ 2320(R0), F1
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	FMOVQ F1, 2320(R0)
-	WORD $0x6ea91f85 // bit v5.16b, v28.16b, v9.16b
-	MOVD $2199023255552, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea91c24 // bit v4.16b, v1.16b, v9.16b
-
-L165:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	WORD $0x6e66e709 // fcmge v9.2d, v24.2d, v6.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 2304(R0), F1
-	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x4e291c0e // and v14.16b, v0.16b, v9.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L306
-
-	// insert (vector.go:167)
-	VMOV V6.B16, V9.B16
-	FMOVQ 2320(R0), F13
-	WORD $0x4e211dcb // and v11.16b, v14.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L307
-
-	// insert (vector.go:169)
-	MOVD $1, R13
-
-L310:
-	ADD $-42, R12, R12
-	CMP $0, R12
-	BLT L311
-
-L312:
-	CMP $32, R13
-	BGE L308
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R13
-	BHS L317
-	LSL $1, R13, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R1
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F17
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F16
-
-	// insert (vector.go:171)
-	VMOV V17.B16, V12.B16
-	VMOV V16.B16, V15.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee6e62a // fcmgt v10.2d, v17.2d, v6.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
-	WORD $0x6eaa1daf // bit v15.16b, v13.16b, v10.16b
-	WORD $0x6eaa1e29 // bit v9.16b, v17.16b, v10.16b
-	WORD $0x6eaa1e0d // bit v13.16b, v16.16b, v10.16b
-
-	// insert (vector.go:175)
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6eab1d8a // bit v10.16b, v12.16b, v11.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1664(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e71e70a // fcmge v10.2d, v24.2d, v17.2d
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-
-	// insert (vector.go:169)
-	ADD $1, R13, R13
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L310
-
-L308:
-
-L307:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	WORD $0x6e69e70a // fcmge v10.2d, v24.2d, v9.2d
-	WORD $0x4e2a1dcc // and v12.16b, v14.16b, v10.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L325
-
-L326:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6eae1c26 // bit v6.16b, v1.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2320(R0), F1
-	WORD $0x6eae1d21 // bit v1.16b, v9.16b, v14.16b
-	FMOVQ F1, 2320(R0)
-
-L306:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 2304(R0), F1
-	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L342
-
-L343:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V5.B16, V12.B16
-
-	// Fires (event.go:29)
-	WORD $0x6e65e701 // fcmge v1.2d, v24.2d, v5.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R14
-	VMOV V0.B16, V11.B16
-
-L947:
-	ADD $-39, R12, R12
-	CMP $0, R12
-	BLT L948
-
-L949:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R14, R13
-	CMP $33, R13
-	BHS L950
-	LSL $1, R13, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R1
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F6
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F9
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece4ca // fcmgt v10.2d, v6.2d, v12.2d
-	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	WORD $0x6ea11c89 // bit v9.16b, v4.16b, v1.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R14
-	BHS L955
-	LSL $1, R14, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R1
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eab1cc1 // bit v1.16b, v6.16b, v11.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1664(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1792(R16)
-	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R13, R14
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L947
-
-	// advance (step.go:36)
-	ADD $1, R6, R6
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 1952(R0), F1
-	FMOVQ 2352(R0), F0
-	WORD $0x4ee08425 // add v5.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 2368(R0), F4
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ 1904(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	FMOVQ 2384(R0), F4
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 2160(R0), F4
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 768(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 896(R16), F4
-	FMOVQ 2176(R0), F1
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 896(R16)
-	FMOVQ 2304(R0), F4
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F4
-	FMOVQ 2400(R0), F1
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 1536(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10112(R16), F4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10240(R16), F4
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 10240(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10368(R16), F4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 10368(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10496(R16), F4
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 10496(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17280(R16), F4
-	FMOVQ 2416(R0), F1
-	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	FMOVQ 2432(R0), F4
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 17408(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17920(R16), F1
-	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 17920(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18048(R16), F1
-	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F2, 18048(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2112(R0), F0
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18304(R16), F2
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18304(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18304(R16)
-	FMOVQ 2480(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18432(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18432(R16)
-	FMOVQ 2496(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18560(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18560(R16)
-	FMOVQ 2512(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18688(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18688(R16)
-	FMOVQ 2528(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18816(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18816(R16)
-	FMOVQ 2544(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 18944(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 18944(R16)
-	FMOVQ 2560(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19072(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19072(R16)
-	FMOVQ 2224(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19200(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19200(R16)
-	FMOVQ 2576(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19328(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19328(R16)
-	FMOVQ 2592(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19456(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19456(R16)
-	FMOVQ 2608(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19584(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19584(R16)
-	FMOVQ 2624(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19712(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19712(R16)
-	FMOVQ 2640(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19840(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19840(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 21888(R16), F2
-	FMOVQ 2656(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 21888(R16)
-	FMOVQ 2288(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22016(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22016(R16)
-	FMOVQ 2672(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22144(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22144(R16)
-	FMOVQ 2688(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22272(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22272(R16)
-	FMOVQ 2704(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22400(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22400(R16)
-	FMOVQ 2720(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22528(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22528(R16)
-	FMOVQ 2736(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 22656(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 22656(R16)
-	CMP $0, R9
-	BEQ L960
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 19968(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20096(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20224(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20352(R16)
-	MOVD 104(R0), R1
-	MOVD 2656(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R9, R9
-	MOVD 104(R0), R1
-	MOVD R9, 2672(R1)
-
-L960:
+	AND $3, R17, R8
+	MOVD $0, R11
 	CMP $0, R8
-	BEQ L961
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 21248(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 21376(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 21504(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 21632(R16)
-	MOVD 104(R0), R1
-	MOVD 5824(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R8, R8
-	MOVD 104(R0), R1
-	MOVD R8, 5840(R1)
-
-L961:
-	CMP $0, R7
-	BEQ L962
-	MOVD 104(R0), R1
-	FMOVQ 8992(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20608(R16)
-	MOVD 104(R0), R1
-	FMOVQ 8992(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6864, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6864, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20736(R16)
-	MOVD 104(R0), R1
-	FMOVQ 8992(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20864(R16)
-	MOVD 104(R0), R1
-	FMOVQ 8992(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7920, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7920, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 20992(R16)
-	MOVD 104(R0), R1
-	MOVD 8992(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R7, R7
-	MOVD 104(R0), R1
-	MOVD R7, 9008(R1)
-
-L962:
-
-L8:
-	ADD $-373, R12, R12
+	CSEL NE, R5, R11, R8
+	and(29, 18, 2)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
 	CMP $0, R12
-	BLT L963
-
-L964:
-	ADD $2, R11, R11
-	MOVD 152(R0), R1
-	CMP R1, R11
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	CSEL NE, R5, R11, R12
+	and(29, 23, 2)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R11, R11
-	MOVD R11, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 1792(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1792(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1808(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1808(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $2, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2656(R16), F1
-	VDUP R5, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 2640(R16), F1
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 752(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 752(R16), F9
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 752(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1264(R16)
-	ADD $-2, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V6.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V4.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V3.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 1264(R16), F11
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
-	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
-	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
-	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
-	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 2112(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F8
-	ADD R3<<3, R0, R16
-	FMOVQ 752(R16), F7
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 2112(R16), F1
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
-	VMOV V30.B16, V1.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD $-2, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L967
-
-L13:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R11, 2896(R0)
-	MOVD R10, 2904(R0)
-	MOVD R9, 2912(R0)
-	MOVD R8, 2920(R0)
-	MOVD R7, 2928(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L968:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R11
-	MOVD 2904(R0), R10
-	MOVD 2912(R0), R9
-	MOVD 2920(R0), R8
-	MOVD 2928(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F2
-	MOVD $32768, R12
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R6, V4.D2
-	FMOVQ 2352(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 2352(R0)
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 2160(R0), F1
-	FMOVQ 2368(R0), F29
-	WORD $0x4e61e7a4 // fcmeq v4.2d, v29.2d, v1.2d
-	WORD $0x4e641d65 // bic v5.16b, v11.16b, v4.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea51fa1 // bit v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 2160(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 2176(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 2176(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	WORD $0x6eeb8421 // sub v1.2d, v1.2d, v11.2d
-	FMOVQ F1, 2176(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 1968(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eea3481 // cmgt v1.2d, v4.2d, v10.2d
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 2368(R0), F29
-	B L24
-
-L33:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	FMOVQ 1984(R0), F10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L36:
-	LSR $1, R9, R13
-	MOVD 104(R0), R1
-	MOVD 2672(R1), R14
-	CMP $0, R9
-	CSEL NE, R13, R14, R14
-	ADD $2, R14, R14
-	ADD $-1, R14, R13
-	MOVD $32, R1
-	CMP $32, R13
-	CSEL LO, R14, R1, R13
-	MOVD $0, R1
-	MOVD R1, 192(R0)
-	MOVD R13, 200(R0)
-	MOVD R12, 2896(R0)
-	MOVD R11, 2904(R0)
-	MOVD R10, 2912(R0)
-	MOVD R9, 2920(R0)
-	MOVD R8, 2928(R0)
-	MOVD R7, 2936(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F27, 3008(R0)
-	FMOVQ F26, 3024(R0)
-	FMOVQ F25, 3040(R0)
-	FMOVQ F11, 3056(R0)
-	MOVD R13, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L969:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	MOVD 2904(R0), R11
-	MOVD 2912(R0), R10
-	MOVD 2920(R0), R9
-	MOVD 2928(R0), R8
-	MOVD 2936(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 2976(R0), F28
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	FMOVQ 3008(R0), F27
-	FMOVQ 3024(R0), F26
-	FMOVQ 3040(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	FMOVQ 3056(R0), F11
-	MOVD 104(R0), R3
-	MOVD 3072(R0), R13
-	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
-	MOVD $2, R16
-	MUL R16, R13, R1
-	VDUP R1, V9.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	MOVD 104(R0), R1
-	FMOVQ F1, 2656(R1)
-	ADD R13, R9, R9
-	B L37
-
-L38:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L41:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $3, R1
-	FMOVQ 2080(R0), F10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L52:
-
-	// push (ring.go:30)
-	MOVD $4, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L49:
-	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-
-	// push (ring.go:32)
-	MOVD $5, R1
-	VMOV V1.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L58:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F1, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F28, 3008(R0)
-	FMOVQ F27, 3024(R0)
-	FMOVQ F26, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F23, 3072(R0)
-	FMOVQ F22, 3088(R0)
-	FMOVQ F21, 3104(R0)
-	FMOVQ F20, 3120(R0)
-	FMOVQ F19, 3136(R0)
-	FMOVQ F18, 3152(R0)
-	FMOVQ F9, 3168(R0)
-	FMOVQ F8, 3184(R0)
-	FMOVQ F7, 3200(R0)
-	FMOVQ F6, 3216(R0)
-	FMOVQ F5, 3232(R0)
-	FMOVQ F4, 3248(R0)
-	FMOVQ F3, 3264(R0)
-	FMOVQ F2, 3280(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L970:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F1
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 2992(R0), F28
-	MOVD 80(R0), R4
-	FMOVQ 3008(R0), F28
-	FMOVQ 3024(R0), F27
-	FMOVQ 3040(R0), F26
-	FMOVQ 3056(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	FMOVQ 3072(R0), F23
-	FMOVQ 3088(R0), F22
-	FMOVQ 3104(R0), F21
-	FMOVQ 3120(R0), F20
-	FMOVQ 3136(R0), F19
-	FMOVQ 3152(R0), F18
-	MOVD 56(R0), R2
-	FMOVQ 3168(R0), F9
-	FMOVQ 3184(R0), F8
-	FMOVQ 3200(R0), F7
-	FMOVQ 3216(R0), F6
-	FMOVQ 3232(R0), F5
-	FMOVQ 3248(R0), F4
-	FMOVQ 3264(R0), F3
-	FMOVQ 3280(R0), F2
-	MOVD $32768, R12
-	B L59
-
-L63:
-	MOVD $6, R1
-	B L6
-
-L66:
-	MOVD $7, R1
-	B L6
-
-L44:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 2096(R0), F29
-	WORD $0x6efd8d4c // cmeq v12.2d, v10.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2c1e61 // and v1.16b, v19.16b, v12.16b
-	WORD $0x4e611e6b // bic v11.16b, v19.16b, v1.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V10.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6eab1faa // bit v10.16b, v29.16b, v11.16b
-
-	// push (ring.go:28)
-	WORD $0x4eed3541 // cmgt v1.2d, v10.2d, v13.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-
-	// double (ring.go:42)
-	WORD $0x4f4156ab // shl v11.2d, v21.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R11, 0(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R5, R11, R13
+	mvn(29, 14)
+	and(29, 29, 2)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $24, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD $137, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F10, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 2896(R0)
-	MOVD R11, 2904(R0)
-	MOVD R10, 2912(R0)
-	MOVD R9, 2920(R0)
-	MOVD R8, 2928(R0)
-	MOVD R7, 2936(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F27, 3008(R0)
-	FMOVQ F26, 3024(R0)
-	FMOVQ F25, 3040(R0)
-	FMOVQ F23, 3056(R0)
-	FMOVQ F22, 3072(R0)
-	FMOVQ F21, 3088(R0)
-	FMOVQ F19, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	FMOVQ F7, 3152(R0)
-	FMOVQ F6, 3168(R0)
-	FMOVQ F5, 3184(R0)
-	FMOVQ F4, 3200(R0)
-	FMOVQ F3, 3216(R0)
-	FMOVQ F2, 3232(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L971:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	MOVD 2904(R0), R11
-	MOVD 2912(R0), R10
-	MOVD 2920(R0), R9
-	MOVD 2928(R0), R8
-	MOVD 2936(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 2976(R0), F28
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	FMOVQ 3008(R0), F27
-	FMOVQ 3024(R0), F26
-	FMOVQ 3040(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	FMOVQ 3056(R0), F23
-	FMOVQ 3072(R0), F22
-	FMOVQ 3088(R0), F21
-	FMOVQ 3104(R0), F19
-	MOVD 56(R0), R2
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F6
-	FMOVQ 3184(R0), F5
-	FMOVQ 3200(R0), F4
-	FMOVQ 3216(R0), F3
-	FMOVQ 3232(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	WORD $0x6eb31e88 // bit v8.16b, v20.16b, v19.16b
-	WORD $0x6eb31c27 // bit v7.16b, v1.16b, v19.16b
-
-	// double (ring.go:43)
-	VMOV V3.B16, V18.B16
-
-L57:
-	ADD $-600, R12, R12
-	CMP $0, R12
-	BLT L58
-
-L59:
-	WORD $0x6ef28d2a // cmeq v10.2d, v9.2d, v18.2d
-	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L56
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e351e4b // and v11.16b, v18.16b, v21.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e6a1e71 // bic v17.16b, v19.16b, v10.16b
-
-	// at: branch (ring.go:22)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L62
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
-	WORD $0x4e2a1e4a // and v10.16b, v18.16b, v10.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee18d6b // cmeq v11.2d, v11.2d, v1.2d
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4eea8690 // add v16.2d, v20.2d, v10.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
-	WORD $0x4e2a1e4a // and v10.16b, v18.16b, v10.16b
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1e2b // bic v11.16b, v17.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4eea868f // add v15.2d, v20.2d, v10.2d
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD 56(R0), R1
-	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-L62:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8652 // add v18.2d, v18.2d, v10.2d
-	B L57
-
-L56:
-	FMOVQ 2080(R0), F20
-	B L45
-
-L71:
-	MOVD $6, R1
-	VMOV V7.B16, V1.B16
-	B L6
-
-L80:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R11, 2896(R0)
-	MOVD R10, 2904(R0)
-	MOVD R9, 2912(R0)
-	MOVD R8, 2920(R0)
-	MOVD R7, 2928(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F27, 3008(R0)
-	FMOVQ F26, 3024(R0)
-	FMOVQ F25, 3040(R0)
-	FMOVQ F23, 3056(R0)
-	FMOVQ F22, 3072(R0)
-	FMOVQ F12, 3088(R0)
-	FMOVQ F10, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	FMOVQ F7, 3152(R0)
-	FMOVQ F6, 3168(R0)
-	FMOVQ F5, 3184(R0)
-	FMOVQ F4, 3200(R0)
-	FMOVQ F3, 3216(R0)
-	FMOVQ F2, 3232(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L972:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R11
-	MOVD 2904(R0), R10
-	MOVD 2912(R0), R9
-	MOVD 2920(R0), R8
-	MOVD 2928(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 2976(R0), F28
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	FMOVQ 3008(R0), F27
-	FMOVQ 3024(R0), F26
-	FMOVQ 3040(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	FMOVQ 3056(R0), F23
-	FMOVQ 3072(R0), F22
-	FMOVQ 3088(R0), F12
-	MOVD 56(R0), R2
-	FMOVQ 3104(R0), F10
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F6
-	FMOVQ 3184(R0), F5
-	FMOVQ 3200(R0), F4
-	FMOVQ 3216(R0), F3
-	FMOVQ 3232(R0), F2
-	MOVD $32768, R12
-	B L81
-
-L74:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L79:
-	ADD $-503, R12, R12
-	CMP $0, R12
-	BLT L80
-
-L81:
-	WORD $0x6ee98c61 // cmeq v1.2d, v3.2d, v9.2d
-	WORD $0x6e20582b // mvn v11.16b, v1.16b
-	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L82
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed852e // add v14.2d, v9.2d, v13.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2c1dce // and v14.16b, v14.16b, v12.16b
-	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4eed850d // add v13.2d, v8.2d, v13.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6eeee5ad // fcmgt v13.2d, v13.2d, v14.2d
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4e611d6b // bic v11.16b, v11.16b, v1.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-
-L82:
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
-	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee1850f // add v15.2d, v8.2d, v1.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
-	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee1850e // add v14.2d, v8.2d, v1.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD 56(R0), R1
-	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L79
-
-L78:
-	FMOVQ 2080(R0), F20
-	B L75
-
-L88:
-
-	// refuse (check.go:35)
-	MOVD $8, R1
-	FMOVQ 2048(R0), F10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L91:
-	LSR $1, R8, R13
-	MOVD 104(R0), R1
-	MOVD 5840(R1), R14
-	CMP $0, R8
-	CSEL NE, R13, R14, R14
-	ADD $2, R14, R14
-	ADD $-1, R14, R13
-	MOVD $32, R1
-	CMP $32, R13
-	CSEL LO, R14, R1, R13
-	MOVD $396, R1
-	MOVD R1, 192(R0)
-	MOVD R13, 200(R0)
-	MOVD R12, 2896(R0)
-	MOVD R11, 2904(R0)
-	MOVD R10, 2912(R0)
-	MOVD R9, 2920(R0)
-	MOVD R8, 2928(R0)
-	MOVD R7, 2936(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F27, 2992(R0)
-	FMOVQ F25, 3008(R0)
-	FMOVQ F23, 3024(R0)
-	FMOVQ F22, 3040(R0)
-	FMOVQ F26, 3056(R0)
-	FMOVQ F11, 3072(R0)
-	MOVD R13, 3088(R0)
-	FMOVQ F8, 3104(R0)
-	FMOVQ F7, 3120(R0)
-	FMOVQ F6, 3136(R0)
-	FMOVQ F5, 3152(R0)
-	FMOVQ F4, 3168(R0)
-	FMOVQ F3, 3184(R0)
-	FMOVQ F2, 3200(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L973:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	MOVD 2904(R0), R11
-	MOVD 2912(R0), R10
-	MOVD 2920(R0), R9
-	MOVD 2928(R0), R8
-	MOVD 2936(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2976(R0), F28
-	FMOVQ 2992(R0), F27
-	FMOVQ 3008(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	FMOVQ 3024(R0), F23
-	FMOVQ 3040(R0), F22
-	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F26
-	FMOVQ 3072(R0), F11
-	MOVD 3088(R0), R13
-	FMOVQ 3104(R0), F8
-	FMOVQ 3120(R0), F7
-	FMOVQ 3136(R0), F6
-	FMOVQ 3152(R0), F5
-	FMOVQ 3168(R0), F4
-	FMOVQ 3184(R0), F3
-	FMOVQ 3200(R0), F2
-	MOVD $2, R16
-	MUL R16, R13, R1
-	VDUP R1, V9.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	MOVD 104(R0), R1
-	FMOVQ F1, 5824(R1)
-	ADD R13, R8, R8
-	B L92
-
-L93:
-
-	// refuseDelay (sim.go:163)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L96:
-
-	// refuseID (sim.go:178)
-	MOVD $10, R1
-	VMOV V22.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L105:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F1, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F27, 3008(R0)
-	FMOVQ F14, 3024(R0)
-	FMOVQ F25, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F7, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L974:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F1
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	FMOVQ 3008(R0), F27
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3024(R0), F14
-	FMOVQ 3040(R0), F25
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F7
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	MOVD $32768, R12
-	B L106
-
-L108:
-
-	// checkPlace (line.go:52)
-	MOVD $11, R1
-	B L6
-
-L111:
-	MOVD $12, R1
-	VMOV V7.B16, V1.B16
-	B L6
-
-L118:
-
-	// checkPlace (line.go:52)
-	MOVD $11, R1
-	B L6
-
-L121:
-	MOVD $12, R1
-	VMOV V7.B16, V1.B16
-	B L6
-
-L127:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R11, 2896(R0)
-	MOVD R10, 2904(R0)
-	MOVD R9, 2912(R0)
-	MOVD R8, 2920(R0)
-	MOVD R7, 2928(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F14, 2992(R0)
-	FMOVQ F25, 3008(R0)
-	FMOVQ F13, 3024(R0)
-	FMOVQ F12, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L975:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R11
-	MOVD 2904(R0), R10
-	MOVD 2912(R0), R9
-	MOVD 2920(R0), R8
-	MOVD 2928(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2976(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F14
-	FMOVQ 3008(R0), F25
-	FMOVQ 3024(R0), F13
-	FMOVQ 3040(R0), F12
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F1
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
-	MOVD $32768, R12
-	B L128
-
-L132:
-
-	// widen: branch (tally.go:43)
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 2288(R0), F9
-	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
-	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	FMOVQ 2672(R0), F9
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 2672(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	FMOVQ 2720(R0), F9
-	VMOV V11.B16, V29.B16
-	WORD $0x6e691d5d // bsl v29.16b, v10.16b, v9.16b
-	FMOVQ F29, 2720(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	FMOVQ 2736(R0), F9
-	VMOV V11.B16, V27.B16
-	WORD $0x6e691d5b // bsl v27.16b, v10.16b, v9.16b
-	FMOVQ F27, 2736(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
-	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
-	WORD $0x4e6b1d8a // bic v10.16b, v12.16b, v11.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 2720(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	VMOV V10.B16, V1.B16
-	WORD $0x6e7b1d21 // bsl v1.16b, v9.16b, v27.16b
-	FMOVQ F1, 2736(R0)
-	B L133
-
-L142:
-
-	// Release (resource.go:85)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L147:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L150:
-	MOVD $15, R1
-	VMOV V7.B16, V1.B16
-	B L6
-
-L156:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L153:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdd4e // fmul v14.2d, v10.2d, v11.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6ee56b // fcmeq v11.2d, v11.2d, v14.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	FMOVQ 2224(R0), F11
-	WORD $0x4e6be5cb // fcmeq v11.2d, v14.2d, v11.2d
-	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 2576(R0), F11
-	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 2576(R0)
-	FMOVQ 2624(R0), F11
-	VMOV V14.B16, V29.B16
-	WORD $0x6e6b1d5d // bsl v29.16b, v10.16b, v11.16b
-	FMOVQ F29, 2624(R0)
-	FMOVQ 2640(R0), F11
-	VMOV V14.B16, V27.B16
-	WORD $0x6e6b1d5b // bsl v27.16b, v10.16b, v11.16b
-	FMOVQ F27, 2640(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eeae529 // fcmgt v9.2d, v9.2d, v10.2d
-	WORD $0x4e291dee // and v14.16b, v15.16b, v9.16b
-	WORD $0x4e6e1deb // bic v11.16b, v15.16b, v14.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V14.B16, V9.B16
-	WORD $0x6e7d1d49 // bsl v9.16b, v10.16b, v29.16b
-	FMOVQ F9, 2624(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V11.B16, V9.B16
-	WORD $0x6e7b1d49 // bsl v9.16b, v10.16b, v27.16b
-	FMOVQ F9, 2640(R0)
-	FMOVQ 2416(R0), F25
-	FMOVQ 2080(R0), F23
-	B L154
-
-L167:
-
-	// refuseID (sim.go:178)
-	MOVD $17, R1
-	VMOV V16.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L176:
-	MOVD $1, R12
-	MOVD R12, 8(R0)
-	MOVD R11, 2896(R0)
-	MOVD R10, 2904(R0)
-	MOVD R9, 2912(R0)
-	MOVD R8, 2920(R0)
-	MOVD R7, 2928(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F17, 3040(R0)
-	FMOVQ F16, 3056(R0)
-	FMOVQ F15, 3072(R0)
-	MOVD R1, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L976:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R11
-	MOVD 2904(R0), R10
-	MOVD 2912(R0), R9
-	MOVD 2920(R0), R8
-	MOVD 2928(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2976(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F17
-	FMOVQ 3056(R0), F16
-	FMOVQ 3072(R0), F15
-	MOVD 3088(R0), R1
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	MOVD $32768, R12
-	B L177
-
-L189:
-	MOVD $1, R12
-	MOVD R12, 8(R0)
-	FMOVQ F11, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	MOVD R1, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	MOVD R15, 3168(R0)
-	FMOVQ F14, 3184(R0)
-	FMOVQ F12, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L977:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F11
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	MOVD 3104(R0), R1
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F10
-	MOVD 3168(R0), R15
-	FMOVQ 3184(R0), F14
-	FMOVQ 3200(R0), F12
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	MOVD $32768, R12
-	B L190
-
-L195:
-	MOVD $18, R1
-	VDUP R15, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L211:
-
-	// post (overflow.go:32)
-	MOVD $19, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L208:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 11392(R16), F19
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	MOVD $65536, R16
-	VDUP R16, V11.D2
-	WORD $0x6eb21e6b // bit v11.16b, v19.16b, v18.16b
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
-	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L211
-
-	// post (overflow.go:34)
-	WORD $0x4f415553 // shl v19.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6eb21e6b // bit v11.16b, v19.16b, v18.16b
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	MOVD R11, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	CMP $0, R14
+	CSEL NE, R5, R11, R14
+	mvn(29, 0)
+	and(29, 29, 2)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	MOVD R15, 8(R16)
-	MOVD $16, R15
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	MOVD R15, 16(R16)
-	MOVD $1, R15
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	MOVD R15, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R14
-	MOVD $0, R13
-	ADD R13<<3, R14, R16
-	FMOVQ F11, 256(R16)
-	MOVD $2, R13
-	MOVD R13, 8(R0)
-	MOVD R12, 2896(R0)
-	FMOVQ F10, 2912(R0)
-	MOVD R11, 2928(R0)
-	MOVD R10, 2936(R0)
-	MOVD R9, 2944(R0)
-	MOVD R8, 2952(R0)
-	MOVD R7, 2960(R0)
-	FMOVQ F0, 2976(R0)
-	MOVD R6, 2992(R0)
-	FMOVQ F28, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F17, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F15, 3104(R0)
-	MOVD R1, 3120(R0)
-	FMOVQ F6, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F12, 3184(R0)
-	FMOVQ F5, 3200(R0)
-	FMOVQ F4, 3216(R0)
-	FMOVQ F3, 3232(R0)
-	FMOVQ F2, 3248(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L978:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	FMOVQ 2912(R0), F10
-	MOVD 2928(R0), R11
-	MOVD 2936(R0), R10
-	MOVD 2944(R0), R9
-	MOVD 2952(R0), R8
-	MOVD 2960(R0), R7
-	FMOVQ 2976(R0), F0
-	MOVD 2992(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 3008(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F17
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F15
-	MOVD 3120(R0), R1
-	FMOVQ 3136(R0), F6
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F12
-	FMOVQ 3200(R0), F5
-	FMOVQ 3216(R0), F4
-	FMOVQ 3232(R0), F3
-	FMOVQ 3248(R0), F2
-	B L209
-
-L215:
-	MOVD $20, R1
-	B L6
-
-L203:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d8a // eor v10.16b, v12.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2304(R0), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
-	FMOVQ F1, 2304(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
-	FMOVQ F1, 2400(R0)
-	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 11008(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L208
-
-L209:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18553 // add v19.2d, v10.2d, v1.2d
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 10624(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L215
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-	MOVD 56(R0), R13
-	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R13, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R13, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ead1e61 // bit v1.16b, v19.16b, v13.16b
-	MOVD 80(R0), R13
-	ADD R10<<3, R13, R16
-	FMOVQ F1, 11008(R16)
-	B L204
-
-L182:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 2304(R0), F1
-	WORD $0x6ee6e42a // fcmgt v10.2d, v1.2d, v6.2d
-
-	// insert (vector.go:167)
-	VMOV V6.B16, V12.B16
-	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L185
-
-	// insert (vector.go:169)
-	MOVD $1, R15
-
-L188:
-	ADD $-42, R12, R12
-	CMP $0, R12
-	BLT L189
-
-L190:
-	CMP $32, R15
-	BGE L186
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R15
-	BHS L195
-	LSL $1, R15, R13
-	LSL $4, R13, R13
-	ADD R13, R10, R14
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ 1664(R16), F1
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ 1792(R16), F21
-
-	// insert (vector.go:171)
-	VMOV V1.B16, V19.B16
-	VMOV V21.B16, V20.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee6e432 // fcmgt v18.2d, v1.2d, v6.2d
-	WORD $0x4e321d72 // and v18.16b, v11.16b, v18.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb21d93 // bit v19.16b, v12.16b, v18.16b
-	WORD $0x6eb21dd4 // bit v20.16b, v14.16b, v18.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ 1664(R16), F18
-	WORD $0x6eab1e72 // bit v18.16b, v19.16b, v11.16b
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ F18, 1664(R16)
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ 1792(R16), F18
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	MOVD 80(R0), R13
-	ADD R14<<3, R13, R16
-	FMOVQ F18, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e61e641 // fcmge v1.2d, v18.2d, v1.2d
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-
-	// insert (vector.go:169)
-	ADD $1, R15, R15
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L188
-
-L186:
-
-L185:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L203
-
-L204:
-	FMOVQ 2320(R0), F29
-	B L183
-
-L170:
-
-	// Cancel: branch (vector.go:64)
-
-	// Cancel (vector.go:64)
-	MOVD $0, R1
-
-L175:
-	ADD $-176, R12, R12
-	CMP $0, R12
-	BLT L176
-
-L177:
-	CMP $2, R1
-	BGE L173
-
-	// Cancel: loop (vector.go:64)
-
-	// Add (vector.go:54)
-	FMOVQ 2320(R0), F29
-	VMOV V29.B16, V14.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e66e421 // fcmge v1.2d, v1.2d, v6.2d
-	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L182
-
-L183:
-
-	// Add (vector.go:57)
-	WORD $0x6eaf1ca6 // bit v6.16b, v5.16b, v15.16b
-	VMOV V15.B16, V1.B16
-	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 2320(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c25 // bit v5.16b, v1.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c24 // bit v4.16b, v1.16b, v15.16b
-
-	// Cancel (vector.go:64)
-	ADD $1, R1, R1
-	B L175
-
-L173:
-	B L171
-
-L224:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F28, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F6, 3088(R0)
-	FMOVQ F5, 3104(R0)
-	FMOVQ F4, 3120(R0)
-	MOVD R14, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L979:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F11
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2992(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F6
-	FMOVQ 3104(R0), F5
-	FMOVQ 3120(R0), F4
-	MOVD 3136(R0), R14
-	FMOVQ 3152(R0), F10
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
-	MOVD $32768, R12
-	B L225
-
-L226:
-	MOVD $21, R1
-	VDUP R14, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L231:
-	MOVD $22, R1
-	VDUP R14, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L242:
-
-	// post (overflow.go:32)
-	MOVD $19, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L239:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11392(R16), F13
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L242
-
-	// post (overflow.go:34)
-	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611dab // bsl v11.16b, v13.16b, v1.16b
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R11, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $16, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F11, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 2896(R0)
-	FMOVQ F10, 2912(R0)
-	MOVD R11, 2928(R0)
-	MOVD R10, 2936(R0)
-	MOVD R9, 2944(R0)
-	MOVD R8, 2952(R0)
-	MOVD R7, 2960(R0)
-	FMOVQ F0, 2976(R0)
-	MOVD R6, 2992(R0)
-	FMOVQ F28, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F6, 3088(R0)
-	FMOVQ F5, 3104(R0)
-	FMOVQ F4, 3120(R0)
-	FMOVQ F12, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L980:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	FMOVQ 2912(R0), F10
-	MOVD 2928(R0), R11
-	MOVD 2936(R0), R10
-	MOVD 2944(R0), R9
-	MOVD 2952(R0), R8
-	MOVD 2960(R0), R7
-	FMOVQ 2976(R0), F0
-	MOVD 2992(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 3008(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F6
-	FMOVQ 3104(R0), F5
-	FMOVQ 3120(R0), F4
-	FMOVQ 3136(R0), F12
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	B L240
-
-L246:
-	MOVD $20, R1
-	B L6
-
-L236:
-
-	// kindOf: branch (index.go:38)
-
-	// kindOf (index.go:38)
-	WORD $0x6f58060a // ushr v10.2d, v16.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eea4421 // ushl v1.2d, v1.2d, v10.2d
-
-	// Cancel (vector.go:77)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11136(R16), F10
-	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11136(R16), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 11136(R16)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L239
-
-L240:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10624(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L246
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed0383e // zip1 v30.2d, v1.2d, v16.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0783e // zip2 v30.2d, v1.2d, v16.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6eac1dc1 // bit v1.16b, v14.16b, v12.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 11008(R16)
-	B L237
-
-L251:
-
-	// widen: branch (tally.go:43)
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 2288(R0), F10
-	WORD $0x4e6ae56a // fcmeq v10.2d, v11.2d, v10.2d
-	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 2672(R0), F10
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 2672(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 2720(R0), F10
-	VMOV V12.B16, V29.B16
-	WORD $0x6e6a1d7d // bsl v29.16b, v11.16b, v10.16b
-	FMOVQ F29, 2720(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 2736(R0), F10
-	VMOV V12.B16, V27.B16
-	WORD $0x6e6a1d7b // bsl v27.16b, v11.16b, v10.16b
-	FMOVQ F27, 2736(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
-	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
-	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	VMOV V12.B16, V1.B16
-	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2720(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 2736(R0)
-	B L252
-
-L259:
-
-	// refuse (check.go:35)
-	MOVD $23, R1
-	FMOVQ 2016(R0), F10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L262:
-	LSR $1, R7, R13
-	MOVD 104(R0), R1
-	MOVD 9008(R1), R14
-	CMP $0, R7
-	CSEL NE, R13, R14, R14
-	ADD $2, R14, R14
-	ADD $-1, R14, R13
-	MOVD $32, R1
-	CMP $32, R13
-	CSEL LO, R14, R1, R13
-	MOVD $792, R1
-	MOVD R1, 192(R0)
-	MOVD R13, 200(R0)
-	MOVD R12, 2896(R0)
-	MOVD R11, 2904(R0)
-	MOVD R10, 2912(R0)
-	MOVD R9, 2920(R0)
-	MOVD R8, 2928(R0)
-	MOVD R7, 2936(R0)
-	FMOVQ F0, 2944(R0)
-	MOVD R6, 2960(R0)
-	FMOVQ F28, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F12, 3088(R0)
-	MOVD R13, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L981:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	MOVD 2904(R0), R11
-	MOVD 2912(R0), R10
-	MOVD 2920(R0), R9
-	MOVD 2928(R0), R8
-	MOVD 2936(R0), R7
-	FMOVQ 2944(R0), F0
-	MOVD 2960(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2976(R0), F28
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F12
-	MOVD 3104(R0), R13
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
-	MOVD $2, R16
-	MUL R16, R13, R1
-	VDUP R1, V10.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	MOVD 104(R0), R1
-	FMOVQ F1, 8992(R1)
-	ADD R13, R7, R7
-	B L263
-
-L264:
-
-	// refuseDelay (sim.go:163)
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L274:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F13, 3104(R0)
-	FMOVQ F1, 3120(R0)
-	MOVD R14, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F3, 3184(R0)
-	FMOVQ F2, 3200(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L982:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F11
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F28
-	FMOVQ 3104(R0), F13
-	FMOVQ 3120(R0), F1
-	MOVD 3136(R0), R14
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F3
-	FMOVQ 3200(R0), F2
-	MOVD $32768, R12
-	B L275
-
-L280:
-	MOVD $25, R1
-	VDUP R14, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L296:
-
-	// post (overflow.go:32)
-	MOVD $26, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L293:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11392(R16), F15
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L296
-
-	// post (overflow.go:34)
-	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R11, 0(R16)
+	CMP $0, R15
+	CSEL NE, R5, R11, R15
+	MOVD R11, R9
+	orr(29, 2, 2)
+	VMOVI $0, V0.B16
+	FMOVQ 144(R25), F2
+L2:
+	ADD $-4580, R1, R1
+	CMP $0, R1
+	BLT L49
+L3:
+	MOVD 48(R0), R6
+	CMP R6, R9
+	BGE L45
+	// advance: loop
+	// Vector.Next
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1664(R23), F5
+	// advance
+	FMOVQ 384(R23), F7
+	FMOVQ F7, 816(R24)
+	fcmgt(13, 7, 3)
+	bic(13, 29, 13)
+	bic(29, 29, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L51
+L4:
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L45
+	FMOVQ 384(R24), F13
+	fcmeq(14, 13, 3)
+	and(14, 29, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L5:
+	bit(13, 3, 29)
+	FMOVQ F13, 384(R24)
+	// eventOf
+	ushr(14, 5, 40)
+	FMOVQ 400(R25), F15
+	and(14, 14, 15)
+	FMOVQ 416(R25), F16
+	and(5, 5, 16)
+	// Centre.Handle: switch e.Kind {
+	cmeq(17, 0, 14)
+	and(17, 29, 17)
+	bic(18, 29, 17)
+	FMOVQ 160(R25), F19
+	FMOVQ F0, 832(R24)
+	FMOVQ 160(R25), F22
+	orr(23, 0, 0)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L13
+	CMP $1, R8
+	BEQ L53
+L6:
+	// Stream.logUniform
+	FMOVQ 544(R24), F24
+	FMOVQ 432(R25), F26
+	cmeq(27, 26, 24)
+	and(27, 17, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L54
+L7:
+	FMOVQ 480(R24), F27
+	FMOVQ 336(R25), F28
+	add(16, 27, 28)
+	sub(27, 27, 17)
+	FMOVQ F27, 480(R24)
+	and(16, 16, 17)
 	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $16, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F11, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 2896(R0)
-	FMOVQ F10, 2912(R0)
-	MOVD R11, 2928(R0)
-	MOVD R10, 2936(R0)
-	MOVD R9, 2944(R0)
-	MOVD R8, 2952(R0)
-	MOVD R7, 2960(R0)
-	FMOVQ F0, 2976(R0)
-	MOVD R6, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	FMOVQ F5, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F28, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F12, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L983:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	FMOVQ 2912(R0), F10
-	MOVD 2928(R0), R11
-	MOVD 2936(R0), R10
-	MOVD 2944(R0), R9
-	MOVD 2952(R0), R8
-	MOVD 2960(R0), R7
-	FMOVQ 2976(R0), F0
-	MOVD 2992(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F6
-	FMOVQ 3072(R0), F5
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F28
-	FMOVQ 3120(R0), F14
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F12
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
-	B L294
-
-L300:
-	MOVD $27, R1
-	B L6
-
-L288:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d8a // eor v10.16b, v12.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2304(R0), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
-	FMOVQ F1, 2304(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
-	FMOVQ F1, 2400(R0)
-	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L293
-
-L294:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L300
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
-	MOVD 56(R0), R1
-	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 11008(R16)
-	B L289
-
-L267:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 2304(R0), F1
-	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
-
-	// insert (vector.go:167)
-	VMOV V6.B16, V12.B16
-	FMOVQ 2320(R0), F14
-	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L270
-
-	// insert (vector.go:169)
-	MOVD $1, R14
-
-L273:
-	ADD $-42, R12, R12
-	CMP $0, R12
-	BLT L274
-
-L275:
-	CMP $32, R14
-	BGE L271
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R14
-	BHS L280
-	LSL $1, R14, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R13
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 1664(R16), F18
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 1792(R16), F17
-
-	// insert (vector.go:171)
-	VMOV V18.B16, V15.B16
-	VMOV V17.B16, V16.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee6e64a // fcmgt v10.2d, v18.2d, v6.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eaa1d8f // bit v15.16b, v12.16b, v10.16b
-	WORD $0x6eaa1dd0 // bit v16.16b, v14.16b, v10.16b
-	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
-	WORD $0x6eaa1e2e // bit v14.16b, v17.16b, v10.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ F10, 1664(R16)
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6eab1e0a // bit v10.16b, v16.16b, v11.16b
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ F10, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e72e54a // fcmge v10.2d, v10.2d, v18.2d
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-
-	// insert (vector.go:169)
-	ADD $1, R14, R14
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L273
-
-L271:
-
-L270:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6ce54a // fcmge v10.2d, v10.2d, v12.2d
-	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L288
-
-L289:
-	B L268
-
-L311:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F14, 3088(R0)
-	MOVD R13, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F9, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L984:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F11
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F1
-	FMOVQ 3088(R0), F14
-	MOVD 3104(R0), R13
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F9
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	MOVD $32768, R12
-	B L312
-
-L317:
-	MOVD $28, R1
-	VDUP R13, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L333:
-
-	// post (overflow.go:32)
-	MOVD $29, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L330:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11392(R16), F15
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L333
-
-	// post (overflow.go:34)
-	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R11, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $16, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F11, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 2896(R0)
-	FMOVQ F10, 2912(R0)
-	MOVD R11, 2928(R0)
-	MOVD R10, 2936(R0)
-	MOVD R9, 2944(R0)
-	MOVD R8, 2952(R0)
-	MOVD R7, 2960(R0)
-	FMOVQ F0, 2976(R0)
-	MOVD R6, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F14, 3088(R0)
-	FMOVQ F13, 3104(R0)
-	FMOVQ F12, 3120(R0)
-	FMOVQ F9, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L985:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R12
-	FMOVQ 2912(R0), F10
-	MOVD 2928(R0), R11
-	MOVD 2936(R0), R10
-	MOVD 2944(R0), R9
-	MOVD 2952(R0), R8
-	MOVD 2960(R0), R7
-	FMOVQ 2976(R0), F0
-	MOVD 2992(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F14
-	FMOVQ 3104(R0), F13
-	FMOVQ 3120(R0), F12
-	FMOVQ 3136(R0), F9
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	B L331
-
-L337:
-	MOVD $30, R1
-	B L6
-
-L325:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2304(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2304(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
-	FMOVQ F1, 2400(R0)
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d90 // and v16.16b, v12.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L330
-
-L331:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L337
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
-	MOVD 56(R0), R1
-	WORD $0x4ecd393e // zip1 v30.2d, v9.2d, v13.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd793e // zip2 v30.2d, v9.2d, v13.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6eac1e01 // bit v1.16b, v16.16b, v12.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 11008(R16)
-	B L326
-
-L358:
-
-	// post (overflow.go:32)
-	MOVD $29, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L355:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L358
-
-	// post (overflow.go:34)
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V5.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 2896(R0)
-	FMOVQ F3, 2912(R0)
-	FMOVQ F2, 2928(R0)
-	FMOVQ F1, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L986:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F4
-	FMOVQ 2912(R0), F3
-	FMOVQ 2928(R0), F2
-	FMOVQ 2944(R0), F1
-	FMOVQ 2960(R0), F0
-	MOVD 1920(R0), R25
-	B L356
-
-L362:
-	MOVD $30, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L352:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L355
-
-L356:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L362
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
-	FMOVQ 2800(R0), F5
-	MOVD 56(R0), R1
-	FMOVQ 2816(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	FMOVQ 2800(R0), F27
-	FMOVQ 2272(R0), F28
-	FMOVQ 2256(R0), F29
-	FMOVQ 2816(R0), F25
-	B L353
-
-L374:
-
-	// post (overflow.go:32)
-	MOVD $29, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L371:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
+	orr(15, 24, 24)
+	bit(24, 16, 17)
+	FMOVQ F24, 544(R24)
+	// Stream.Exponential
+	FMOVQ 640(R24), F16
+	fmul(15, 16, 15)
+	// Sim.after
+	fcmge(16, 15, 0)
+	bic(16, 17, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	fadd(15, 3, 15)
+	// Vector.Add
+	bit(22, 15, 17)
+	// Centre.Handle: c.callers++
+	FMOVQ 528(R24), F16
+	add(7, 16, 28)
+	sub(16, 16, 17)
+	FMOVQ F16, 528(R24)
+	CMP $1, R12
+	BEQ L57
+L8:
+	// ring.len
+	FMOVQ 416(R24), F16
+	sub(27, 16, 6)
+	FMOVQ F27, 848(R24)
+	// ring.push
+	ADD R10<<3, R3, R23
+	FMOVQ 17536(R23), F24
+	FMOVQ F24, 864(R24)
+	cmeq(27, 24, 27)
+	and(27, 17, 27)
+	orr(24, 16, 16)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L58
+L9:
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 17408(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 17536(R23), F13
+	FMOVQ F13, 848(R24)
+	add(2, 13, 26)
+	FMOVQ F2, 864(R24)
+	and(2, 24, 2)
+	cmgt(13, 13, 0)
+	bic(13, 17, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L71
+	shl(13, 2, 1)
+	add(2, 2, 13)
+	add(2, 2, 27)
+	// ring.push
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 7, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 3)
+	FMOVQ F30, (R20)
+	FMOVD F0, 16(R19)
+	zip2(30, 0, 0)
+	FMOVD F30, 16(R20)
+	add(2, 24, 28)
+	bit(16, 2, 17)
+	FMOVQ F16, 416(R24)
+	CMP $1, R13
+	BEQ L72
+L10:
+	FMOVQ 0(R25), F2
+	fadd(13, 11, 2)
+	// Level.areaAt
+	fsub(24, 3, 12)
+	fmul(24, 11, 24)
+	FMOVQ 432(R24), F27
+	fadd(24, 27, 24)
+	// Level.set
+	bit(27, 24, 17)
+	FMOVQ F27, 432(R24)
+	bit(11, 13, 17)
+	bit(12, 3, 17)
+	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	cmeq(13, 25, 4)
+	and(13, 17, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L13
+	CMP $1, R14
+	BEQ L79
+L11:
+	// Stream.logUniform
+	FMOVQ 560(R24), F17
+	cmeq(24, 26, 17)
+	and(24, 13, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L80
+L12:
+	FMOVQ 512(R24), F24
+	add(2, 24, 28)
+	sub(24, 24, 13)
+	FMOVQ F24, 512(R24)
+	and(2, 2, 13)
 	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L374
-
-	// post (overflow.go:34)
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	FMOVQ F6, 2928(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L987:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F0
-	FMOVQ 2928(R0), F6
-	MOVD 1920(R0), R25
-	FMOVQ 2800(R0), F29
-	B L372
-
-L378:
-	MOVD $30, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L367:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 2800(R0), F29
-	WORD $0x6e7de440 // fcmge v0.2d, v2.2d, v29.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L370
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F6
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
-	WORD $0x4e221c05 // and v5.16b, v0.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L371
-
-L372:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee63462 // cmhi v2.2d, v3.2d, v6.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L378
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	MOVD 56(R0), R1
-	FMOVQ 2816(R0), F2
-	WORD $0x4ec23bbe // zip1 v30.2d, v29.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec27bbe // zip2 v30.2d, v29.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-
-L370:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 2384(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2384(R0)
-	FMOVQ 2880(R0), F28
-	B L368
-
-L390:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L988:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L391
-
-L396:
-	MOVD $31, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ 2768(R0), F0
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L401:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L412:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F4, 2928(R0)
-	FMOVQ F3, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F2, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F17, 3024(R0)
-	FMOVQ F15, 3040(R0)
-	FMOVQ F14, 3056(R0)
-	FMOVQ F10, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
-
-L989:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F12
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2912(R0), F11
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2928(R0), F4
-	FMOVQ 2944(R0), F3
-	FMOVQ 2960(R0), F9
-	FMOVQ 2976(R0), F2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F17
-	FMOVQ 3040(R0), F15
-	FMOVQ 3056(R0), F14
-	FMOVQ 3072(R0), F10
-	FMOVQ 3088(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L413
-
-L414:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L418:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L424:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L429:
-	MOVD $36, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L433:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L965
-
-L436:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L965
-
-L446:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F9, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F4, 3008(R0)
-	FMOVQ F3, 3024(R0)
-	FMOVQ F2, 3040(R0)
-	FMOVQ F1, 3056(R0)
-	FMOVQ F27, 3072(R0)
-	FMOVQ F26, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F20, 3120(R0)
-	FMOVQ F19, 3136(R0)
-	FMOVQ F18, 3152(R0)
-	FMOVQ F17, 3168(R0)
-	FMOVQ F15, 3184(R0)
-	FMOVQ F14, 3200(R0)
-	FMOVQ F10, 3216(R0)
-	FMOVQ F16, 3232(R0)
-	MOVD $23, R26
-	MOVD R26, 0(R0)
-	RET
-
-L990:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F12
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2912(R0), F11
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2928(R0), F9
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F4
-	FMOVQ 3024(R0), F3
-	FMOVQ 3040(R0), F2
-	FMOVQ 3056(R0), F1
-	FMOVQ 3072(R0), F27
-	FMOVQ 3088(R0), F26
-	FMOVQ 3104(R0), F25
-	FMOVQ 3120(R0), F20
-	FMOVQ 3136(R0), F19
-	FMOVQ 3152(R0), F18
-	FMOVQ 3168(R0), F17
-	FMOVQ 3184(R0), F15
-	FMOVQ 3200(R0), F14
-	FMOVQ 3216(R0), F10
-	FMOVQ 3232(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L447
-
-L450:
-	MOVD $38, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L453:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L965
-
-L462:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L466:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L406:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V8.D2
-	VMOV V5.B16, V7.B16
-	VMOV V9.B16, V2.B16
-
-L411:
-	MOVD 1896(R0), R3
-	ADD $-142, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L412
-
-L413:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L414
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
-	WORD $0x4e651c54 // bic v20.16b, v2.16b, v5.16b
-
-	// find: branch (index.go:93)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L417
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F18
-	WORD $0x6ee13646 // cmhi v6.2d, v18.2d, v1.2d
-	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L418
-	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
-	WORD $0x4ee68666 // add v6.2d, v19.2d, v6.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68e06 // cmeq v6.2d, v16.2d, v6.2d
-	WORD $0x4e341cc6 // and v6.16b, v6.16b, v20.16b
-	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-
-L417:
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L410
-
-	// find (index.go:92)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L424
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18645 // add v5.2d, v18.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
-	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
-	B L411
-
-L410:
-
-	// unindex (index.go:77)
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ef18c61 // cmeq v1.2d, v3.2d, v17.2d
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-
-	// unindex: branch (index.go:78)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L427
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L427:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16256(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16384(R16), F5
-	WORD $0x6ef134a1 // cmhi v1.2d, v5.2d, v17.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L429
-	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L432
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14208(R16), F3
-	WORD $0x4ef28477 // add v23.2d, v3.2d, v18.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13824(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13952(R16), F1
-	WORD $0x6ef53433 // cmhi v19.2d, v1.2d, v21.2d
-	WORD $0x4e731c93 // bic v19.16b, v4.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L433
-	WORD $0x4f4356b3 // shl v19.2d, v21.2d, #3
-	WORD $0x4ef38456 // add v22.2d, v2.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331ef5 // and v21.16b, v23.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef386d3 // add v19.2d, v22.2d, v19.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef48477 // add v23.2d, v3.2d, v20.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef53434 // cmhi v20.2d, v1.2d, v21.2d
-	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L436
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48456 // add v22.2d, v2.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef486d4 // add v20.2d, v22.2d, v20.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V21.B16, V25.B16
-
-	// beats (key.go:36)
-	VMOV V20.B16, V22.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef53677 // cmgt v23.2d, v19.2d, v21.2d
-	WORD $0x4e371c97 // and v23.16b, v4.16b, v23.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
-	WORD $0x4e361c96 // and v22.16b, v4.16b, v22.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb61e79 // bit v25.16b, v19.16b, v22.16b
-	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
-	WORD $0x6eb61eb3 // bit v19.16b, v21.16b, v22.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14720(R16), F27
-	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
-	FMOVQ F21, 2752(R0)
-	VMOV V4.B16, V26.B16
-
-L445:
-	MOVD 1896(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L446
-
-L447:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
-	WORD $0x4e751f5a // bic v26.16b, v26.16b, v21.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L444
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef934b5 // cmhi v21.2d, v5.2d, v25.2d
-	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L450
-	WORD $0x4f425735 // shl v21.2d, v25.2d, #2
-	WORD $0x4ef584d8 // add v24.2d, v6.2d, v21.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef58476 // add v22.2d, v3.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06d9 // ushr v25.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58739 // add v25.2d, v25.2d, v21.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef93435 // cmhi v21.2d, v1.2d, v25.2d
-	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L453
-	WORD $0x4f435735 // shl v21.2d, v25.2d, #3
-	WORD $0x4ef58455 // add v21.2d, v2.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x4e391ed9 // and v25.16b, v22.16b, v25.16b
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef686b5 // add v21.2d, v21.2d, v22.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V22.B16, V25.B16
-
-	// beats (key.go:36)
-	VMOV V20.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef6367d // cmgt v29.2d, v19.2d, v22.2d
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef5379c // cmgt v28.2d, v28.2d, v21.2d
-	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e79 // bit v25.16b, v19.16b, v28.16b
-	WORD $0x6ebc1eb4 // bit v20.16b, v21.16b, v28.16b
-	WORD $0x6ebc1ed3 // bit v19.16b, v22.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ed73abe // zip1 v30.2d, v21.2d, v23.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77abe // zip2 v30.2d, v21.2d, v23.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L445
-
-L444:
-
-	// unindex (index.go:83)
-	FMOVQ 2752(R0), F1
-	WORD $0x6ea41c32 // bit v18.16b, v1.16b, v4.16b
-
-L432:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
-
-	// relink: branch (index.go:102)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L461
-
-	// relink (index.go:102)
-	WORD $0x6ef234a1 // cmhi v1.2d, v5.2d, v18.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L462
-	WORD $0x4f425641 // shl v1.2d, v18.2d, #2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea21e51 // bit v17.16b, v18.16b, v2.16b
-
-L461:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
-	WORD $0x4e281d21 // and v1.16b, v9.16b, v8.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L466
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	B L407
-
-L471:
-	MOVD $31, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L482:
-	MOVD $41, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L490:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L497:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L501:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F20, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L504:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L510:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L521:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F1, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F6, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F20, 3040(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F3, 3072(R0)
-	FMOVQ F2, 3088(R0)
-	FMOVQ F18, 3104(R0)
-	FMOVQ F17, 3120(R0)
-	FMOVQ F16, 3136(R0)
-	FMOVQ F15, 3152(R0)
-	FMOVQ F14, 3168(R0)
-	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L991:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
-	FMOVQ 2960(R0), F1
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F6
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F20
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F3
-	FMOVQ 3088(R0), F2
-	FMOVQ 3104(R0), F18
-	FMOVQ 3120(R0), F17
-	FMOVQ 3136(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3152(R0), F15
-	FMOVQ 3168(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L522
-
-L523:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L527:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L533:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L536:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L965
-
-L546:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F27, 3088(R0)
-	FMOVQ F26, 3104(R0)
-	FMOVQ F25, 3120(R0)
-	FMOVQ F24, 3136(R0)
-	FMOVQ F23, 3152(R0)
-	FMOVQ F18, 3168(R0)
-	FMOVQ F17, 3184(R0)
-	FMOVQ F16, 3200(R0)
-	FMOVQ F15, 3216(R0)
-	FMOVQ F14, 3232(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	RET
-
-L992:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
-	FMOVQ 2960(R0), F8
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F1
-	FMOVQ 3088(R0), F27
-	FMOVQ 3104(R0), F26
-	FMOVQ 3120(R0), F25
-	FMOVQ 3136(R0), F24
-	FMOVQ 3152(R0), F23
-	FMOVQ 3168(R0), F18
-	FMOVQ 3184(R0), F17
-	FMOVQ 3200(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3216(R0), F15
-	FMOVQ 3232(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L547
-
-L550:
-	MOVD $38, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L553:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L965
-
-L560:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L564:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L965
-
-L568:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L493:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F6
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// addToIndex: branch (index.go:56)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L496
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361c57 // eor v23.16b, v2.16b, v22.16b
-	WORD $0x6ee434d6 // cmhi v22.2d, v6.2d, v4.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L497
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
-	WORD $0x4ef684f8 // add v24.2d, v7.2d, v22.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	VMOV V22.B16, V23.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-
-L496:
-
-	// addToIndex (index.go:58)
-	WORD $0x6ef434c3 // cmhi v3.2d, v6.2d, v20.2d
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L501
-	WORD $0x4f425683 // shl v3.2d, v20.2d, #2
-	WORD $0x4ee384f6 // add v22.2d, v7.2d, v3.2d
-	MOVD 56(R0), R3
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V3.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ee234c3 // cmhi v3.2d, v6.2d, v2.2d
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L504
-	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
-	WORD $0x4ee384e4 // add v4.2d, v7.2d, v3.2d
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef58c35 // cmeq v21.2d, v1.2d, v21.2d
-	WORD $0x4e351cb7 // and v23.16b, v5.16b, v21.16b
-
-	// addToIndex: branch (index.go:59)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L507
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
-
-L507:
-	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L509
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F22
-	WORD $0x4ee286c2 // add v2.2d, v22.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0459 // ushr v25.2d, v2.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L510
-	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
-	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
 	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ef136d6 // cmgt v22.2d, v22.2d, v17.2d
-	WORD $0x4e361c76 // and v22.16b, v3.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68442 // sub v2.2d, v2.2d, v22.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23442 // cmgt v2.2d, v2.2d, v18.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
-	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
-
-L509:
-	WORD $0x4e351ca2 // and v2.16b, v5.16b, v21.16b
-	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
-
-	// addToIndex: branch (index.go:60)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L516
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-
-L516:
-
-	// addToIndex: branch (index.go:62)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L517
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	VMOV V19.B16, V3.B16
-	VMOV V5.B16, V20.B16
-
-L520:
-	MOVD 1896(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L521
-
-L522:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
-	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L523
-	MOVD 56(R0), R3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6eb41e62 // bit v2.16b, v19.16b, v20.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
-	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
-
-	// find: branch (index.go:93)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L526
-	WORD $0x6ef334d6 // cmhi v22.2d, v6.2d, v19.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L527
-	WORD $0x4f425676 // shl v22.2d, v19.2d, #2
-	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
-
-L526:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L519
-
-	// find (index.go:92)
-	WORD $0x6ef334d5 // cmhi v21.2d, v6.2d, v19.2d
-	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L533
-	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
-	WORD $0x4ef384f5 // add v21.2d, v7.2d, v19.2d
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb41e64 // bit v4.16b, v19.16b, v20.16b
-	WORD $0x6eb41ea3 // bit v3.16b, v21.16b, v20.16b
-	B L520
-
-L519:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4ee28433 // add v19.2d, v1.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F27
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F26
-	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
-	WORD $0x4e741cb4 // bic v20.16b, v5.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L536
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V22.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V18.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef63634 // cmgt v20.2d, v17.2d, v22.2d
-	WORD $0x4e341cb4 // and v20.16b, v5.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef53673 // cmgt v19.2d, v19.2d, v21.2d
-	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb31e37 // bit v23.16b, v17.16b, v19.16b
-	WORD $0x6eb31eb2 // bit v18.16b, v21.16b, v19.16b
-	WORD $0x6eb31ed1 // bit v17.16b, v22.16b, v19.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef9 // and v25.16b, v23.16b, v8.16b
-	VMOV V5.B16, V24.B16
-
-L545:
-	MOVD 1896(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L546
-
-L547:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef18e73 // cmeq v19.2d, v19.2d, v17.2d
-	WORD $0x4e731f18 // bic v24.16b, v24.16b, v19.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L544
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef734d3 // cmhi v19.2d, v6.2d, v23.2d
-	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L550
-	WORD $0x4f4256f3 // shl v19.2d, v23.2d, #2
-	WORD $0x4ef384f6 // add v22.2d, v7.2d, v19.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef38434 // add v20.2d, v1.2d, v19.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef73753 // cmhi v19.2d, v26.2d, v23.2d
-	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L553
-	WORD $0x4f4356f3 // shl v19.2d, v23.2d, #3
-	WORD $0x4ef38773 // add v19.2d, v27.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V20.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V18.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef4363d // cmgt v29.2d, v17.2d, v20.2d
-	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3379c // cmgt v28.2d, v28.2d, v19.2d
-	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e37 // bit v23.16b, v17.16b, v28.16b
-	WORD $0x6ebc1e72 // bit v18.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e91 // bit v17.16b, v20.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef3 // and v19.16b, v23.16b, v8.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ed53a7e // zip1 v30.2d, v19.2d, v21.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a7e // zip2 v30.2d, v19.2d, v21.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L545
-
-L544:
-
-	// addToIndex (index.go:63)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L560
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
-	WORD $0x4e611ca8 // bic v8.16b, v5.16b, v1.16b
-
-	// relink: branch (index.go:102)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L563
-
-	// relink (index.go:102)
-	WORD $0x6ef934c1 // cmhi v1.2d, v6.2d, v25.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L564
-	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea81f22 // bit v2.16b, v25.16b, v8.16b
-
-L563:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
-	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L568
-	MOVD 56(R0), R3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L517:
-	B L494
-
-L574:
-	MOVD $46, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F10, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L580:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F25, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F15, 3024(R0)
-	FMOVQ F14, 3040(R0)
-	MOVD $26, R26
-	MOVD R26, 0(R0)
-	RET
-
-L993:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F25
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F15
-	FMOVQ 3040(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L581
-
-L602:
-	MOVD $47, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L965
-
-L605:
-	MOVD $48, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F6, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L965
-
-L650:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F7
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F6
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F9
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F11
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F11
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F16
-
-	// beats (key.go:36)
-	VMOV V17.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3608 // cmgt v8.2d, v16.2d, v11.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51e2c // bit v12.16b, v17.16b, v5.16b
-	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:84)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F5
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F5, 11520(R16)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F5
-	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F2, 11648(R16)
-	MOVD 1920(R0), R3
-	B L651
-
-L691:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F13, 1856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L695:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L706:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F11, 2976(R0)
-	FMOVQ F10, 2992(R0)
-	FMOVQ F9, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F17, 3136(R0)
-	FMOVQ F18, 3152(R0)
-	MOVD $27, R26
-	MOVD R26, 0(R0)
-	RET
-
-L994:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F12
-	FMOVQ 2976(R0), F11
-	FMOVQ 2992(R0), F10
-	FMOVQ 3008(R0), F9
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F1
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F17
-	FMOVQ 3152(R0), F18
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L707
-
-L708:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L712:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L718:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L723:
-	MOVD $36, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L965
-
-L727:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V23.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L730:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L740:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F11, 2976(R0)
-	FMOVQ F10, 2992(R0)
-	FMOVQ F9, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	FMOVQ F5, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
-	FMOVQ F1, 3136(R0)
-	FMOVQ F0, 3152(R0)
-	FMOVQ F27, 3168(R0)
-	FMOVQ F26, 3184(R0)
-	FMOVQ F21, 3200(R0)
-	FMOVQ F20, 3216(R0)
-	FMOVQ F19, 3232(R0)
-	FMOVQ F17, 3248(R0)
-	FMOVQ F18, 3264(R0)
-	MOVD $28, R26
-	MOVD R26, 0(R0)
-	RET
-
-L995:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F12
-	FMOVQ 2976(R0), F11
-	FMOVQ 2992(R0), F10
-	FMOVQ 3008(R0), F9
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F6
-	FMOVQ 3072(R0), F5
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
-	FMOVQ 3136(R0), F1
-	FMOVQ 3152(R0), F0
-	FMOVQ 3168(R0), F27
-	FMOVQ 3184(R0), F26
-	FMOVQ 3200(R0), F21
-	FMOVQ 3216(R0), F20
-	FMOVQ 3232(R0), F19
-	FMOVQ 3248(R0), F17
-	FMOVQ 3264(R0), F18
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L741
-
-L744:
-	MOVD $38, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L965
-
-L747:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V26.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L756:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L965
-
-L760:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L700:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	VMOV V0.B16, V6.B16
-	VMOV V8.B16, V1.B16
-
-L705:
-	MOVD 1896(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L706
-
-L707:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L708
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c36 // bic v22.16b, v1.16b, v5.16b
-
-	// find: branch (index.go:93)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L711
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F20
-	WORD $0x6ee03693 // cmhi v19.2d, v20.2d, v0.2d
-	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L712
-	WORD $0x4f425413 // shl v19.2d, v0.2d, #2
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
-	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
-	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
-
-L711:
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L704
-
-	// find (index.go:92)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F19
-	WORD $0x6ee03665 // cmhi v5.2d, v19.2d, v0.2d
-	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L718
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-	WORD $0x4ee08685 // add v5.2d, v20.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c07 // bit v7.16b, v0.16b, v1.16b
-	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	B L705
-
-L704:
-
-	// unindex (index.go:77)
-	WORD $0x6ef18c40 // cmeq v0.2d, v2.2d, v17.2d
-	WORD $0x4e201d01 // and v1.16b, v8.16b, v0.16b
-
-	// unindex: branch (index.go:78)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L721
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L721:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F4
-	WORD $0x6ef13480 // cmhi v0.2d, v4.2d, v17.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L723
-	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
-	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L726
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	WORD $0x4ef38454 // add v20.2d, v2.2d, v19.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ef73416 // cmhi v22.2d, v0.2d, v23.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L727
-	WORD $0x4f4356f6 // shl v22.2d, v23.2d, #3
-	WORD $0x4ef68437 // add v23.2d, v1.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361e96 // and v22.16b, v20.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef486f4 // add v20.2d, v23.2d, v20.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef58458 // add v24.2d, v2.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0716 // ushr v22.2d, v24.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef63415 // cmhi v21.2d, v0.2d, v22.2d
-	WORD $0x4e751c75 // bic v21.16b, v3.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L730
-	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
-	WORD $0x4ef58437 // add v23.2d, v1.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351f16 // and v22.16b, v24.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	VMOV V21.B16, V24.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef73699 // cmgt v25.2d, v20.2d, v23.2d
-	WORD $0x4e391c79 // and v25.16b, v3.16b, v25.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63718 // cmgt v24.2d, v24.2d, v22.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81e9a // bit v26.16b, v20.16b, v24.16b
-	WORD $0x6eb81ed5 // bit v21.16b, v22.16b, v24.16b
-	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
-	FMOVQ F22, 2752(R0)
-	VMOV V3.B16, V27.B16
-
-L739:
-	MOVD 1896(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L740
-
-L741:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
-	WORD $0x4e761f7b // bic v27.16b, v27.16b, v22.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L738
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f5a // and v26.16b, v26.16b, v14.16b
-
-	// merge (index.go:112)
-	WORD $0x6efa3496 // cmhi v22.2d, v4.2d, v26.2d
-	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L744
-	WORD $0x4f425756 // shl v22.2d, v26.2d, #2
-	WORD $0x4ef684b9 // add v25.2d, v5.2d, v22.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef68457 // add v23.2d, v2.2d, v22.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06fa // ushr v26.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6efa3416 // cmhi v22.2d, v0.2d, v26.2d
-	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L747
-	WORD $0x4f435756 // shl v22.2d, v26.2d, #3
-	WORD $0x4ef68436 // add v22.2d, v1.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1efa // and v26.16b, v23.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V23.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
-	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	VMOV V21.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef7369d // cmgt v29.2d, v20.2d, v23.2d
-	WORD $0x4e3d1f7d // and v29.16b, v27.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef6379c // cmgt v28.2d, v28.2d, v22.2d
-	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e9a // bit v26.16b, v20.16b, v28.16b
-	WORD $0x6ebc1ed5 // bit v21.16b, v22.16b, v28.16b
-	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ed83ade // zip1 v30.2d, v22.2d, v24.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed87ade // zip2 v30.2d, v22.2d, v24.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L739
-
-L738:
-
-	// unindex (index.go:83)
-	FMOVQ 2752(R0), F0
-	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
-
-L726:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
-
-	// relink: branch (index.go:102)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L755
-
-	// relink (index.go:102)
-	WORD $0x6ef33480 // cmhi v0.2d, v4.2d, v19.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L756
-	WORD $0x4f425660 // shl v0.2d, v19.2d, #2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea11e71 // bit v17.16b, v19.16b, v1.16b
-
-L755:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L760
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	B L701
-
-L767:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L774:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L778:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F20, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L781:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L787:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L798:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F11, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F0, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F20, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	FMOVQ F1, 3120(R0)
-	FMOVQ F19, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	FMOVQ F18, 3168(R0)
-	FMOVQ F17, 3184(R0)
-	FMOVQ F8, 3200(R0)
-	MOVD $29, R26
-	MOVD R26, 0(R0)
-	RET
-
-L996:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F12
-	FMOVQ 2976(R0), F11
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F0
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F20
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	FMOVQ 3120(R0), F1
-	FMOVQ 3136(R0), F19
-	FMOVQ 3152(R0), F10
-	FMOVQ 3168(R0), F18
-	FMOVQ 3184(R0), F17
-	FMOVQ 3200(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L799
-
-L800:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L804:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L810:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L813:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L965
-
-L823:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F11, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F6, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	FMOVQ F0, 3104(R0)
-	FMOVQ F27, 3120(R0)
-	FMOVQ F26, 3136(R0)
-	FMOVQ F25, 3152(R0)
-	FMOVQ F24, 3168(R0)
-	FMOVQ F23, 3184(R0)
-	FMOVQ F19, 3200(R0)
-	FMOVQ F10, 3216(R0)
-	FMOVQ F18, 3232(R0)
-	FMOVQ F17, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	MOVD $30, R26
-	MOVD R26, 0(R0)
-	RET
-
-L997:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F12
-	FMOVQ 2976(R0), F11
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F6
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
-	FMOVQ 3088(R0), F1
-	FMOVQ 3104(R0), F0
-	FMOVQ 3120(R0), F27
-	FMOVQ 3136(R0), F26
-	FMOVQ 3152(R0), F25
-	FMOVQ 3168(R0), F24
-	FMOVQ 3184(R0), F23
-	FMOVQ 3200(R0), F19
-	FMOVQ 3216(R0), F10
-	FMOVQ 3232(R0), F18
-	FMOVQ 3248(R0), F17
-	FMOVQ 3264(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L824
-
-L827:
-	MOVD $38, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L830:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L965
-
-L837:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L841:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L965
-
-L845:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L965
-
-L770:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F5
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// addToIndex: branch (index.go:56)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L773
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361c37 // eor v23.16b, v1.16b, v22.16b
-	WORD $0x6ee334b6 // cmhi v22.2d, v5.2d, v3.2d
-	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L774
-	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
-	WORD $0x4ef684d8 // add v24.2d, v6.2d, v22.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	VMOV V22.B16, V23.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-
-L773:
-
-	// addToIndex (index.go:58)
-	WORD $0x6ef434a2 // cmhi v2.2d, v5.2d, v20.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L778
-	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
-	WORD $0x4ee284d6 // add v22.2d, v6.2d, v2.2d
-	MOVD 56(R0), R1
-	WORD $0x4ec33a9e // zip1 v30.2d, v20.2d, v3.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37a9e // zip2 v30.2d, v20.2d, v3.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V2.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ee134a2 // cmhi v2.2d, v5.2d, v1.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L781
-	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
-	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
-	WORD $0x4e351c97 // and v23.16b, v4.16b, v21.16b
-
-	// addToIndex: branch (index.go:59)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L784
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef68c42 // cmeq v2.2d, v2.2d, v22.2d
-	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
-
-L784:
-	WORD $0x4e351c82 // and v2.16b, v4.16b, v21.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L786
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F22
-	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0439 // ushr v25.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
-	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L787
-	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
-	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4eea36d6 // cmgt v22.2d, v22.2d, v10.2d
-	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68421 // sub v1.2d, v1.2d, v22.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	WORD $0x4eb51c35 // orr v21.16b, v1.16b, v21.16b
-
-L786:
-	WORD $0x4e351c81 // and v1.16b, v4.16b, v21.16b
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-
-	// addToIndex: branch (index.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L793
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-
-L793:
-
-	// addToIndex: branch (index.go:62)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L794
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	VMOV V9.B16, V2.B16
-	VMOV V4.B16, V20.B16
-
-L797:
-	MOVD 1896(R0), R1
-	ADD $-124, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L798
-
-L799:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d29 // cmeq v9.2d, v9.2d, v3.2d
-	WORD $0x4e291e89 // and v9.16b, v20.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L800
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6eb41d21 // bit v1.16b, v9.16b, v20.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ee98eb5 // cmeq v21.2d, v21.2d, v9.2d
-	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
-
-	// find: branch (index.go:93)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L803
-	WORD $0x6ee934b6 // cmhi v22.2d, v5.2d, v9.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L804
-	WORD $0x4f425536 // shl v22.2d, v9.2d, #2
-	WORD $0x4ef684d6 // add v22.2d, v6.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68c16 // cmeq v22.2d, v0.2d, v22.2d
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
-
-L803:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L796
-
-	// find (index.go:92)
-	WORD $0x6ee934b5 // cmhi v21.2d, v5.2d, v9.2d
-	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L810
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4ee984d5 // add v21.2d, v6.2d, v9.2d
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
-	B L797
-
-L796:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0535 // ushr v21.2d, v9.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F27
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F26
-	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
-	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L813
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341d34 // and v20.16b, v9.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee986a9 // add v9.2d, v21.2d, v9.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V22.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef63554 // cmgt v20.2d, v10.2d, v22.2d
-	WORD $0x4e341c94 // and v20.16b, v4.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48529 // sub v9.2d, v9.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
-	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ea91d57 // bit v23.16b, v10.16b, v9.16b
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
-	WORD $0x6ea91eca // bit v10.16b, v22.16b, v9.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ef9 // and v25.16b, v23.16b, v14.16b
-	VMOV V4.B16, V24.B16
-
-L822:
-	MOVD 1896(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L823
-
-L824:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6eea8d29 // cmeq v9.2d, v9.2d, v10.2d
-	WORD $0x4e691f18 // bic v24.16b, v24.16b, v9.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L821
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef734a9 // cmhi v9.2d, v5.2d, v23.2d
-	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L827
-	WORD $0x4f4256e9 // shl v9.2d, v23.2d, #2
-	WORD $0x4ee984d6 // add v22.2d, v6.2d, v9.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ee98414 // add v20.2d, v0.2d, v9.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef73749 // cmhi v9.2d, v26.2d, v23.2d
-	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L830
-	WORD $0x4f4356e9 // shl v9.2d, v23.2d, #3
-	WORD $0x4ee98769 // add v9.2d, v27.2d, v9.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48529 // add v9.2d, v9.2d, v20.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V20.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V19.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef4355d // cmgt v29.2d, v10.2d, v20.2d
-	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
-	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1d57 // bit v23.16b, v10.16b, v28.16b
-	WORD $0x6ebc1d33 // bit v19.16b, v9.16b, v28.16b
-	WORD $0x6ebc1e8a // bit v10.16b, v20.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ee9 // and v9.16b, v23.16b, v14.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ed5393e // zip1 v30.2d, v9.2d, v21.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed5793e // zip2 v30.2d, v9.2d, v21.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L822
-
-L821:
-
-	// addToIndex (index.go:63)
-	WORD $0x6ee134a0 // cmhi v0.2d, v5.2d, v1.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L837
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee184c0 // add v0.2d, v6.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef98c00 // cmeq v0.2d, v0.2d, v25.2d
-	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
-
-	// relink: branch (index.go:102)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L840
-
-	// relink (index.go:102)
-	WORD $0x6ef934a0 // cmhi v0.2d, v5.2d, v25.2d
-	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L841
-	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3296, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea91f21 // bit v1.16b, v25.16b, v9.16b
-
-L840:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L845
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L794:
-	B L771
-
-L854:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F11, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F10, 2976(R0)
-	FMOVQ F0, 2992(R0)
-	FMOVQ F17, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	MOVD $31, R26
-	MOVD R26, 0(R0)
-	RET
-
-L998:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F11
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F12
-	FMOVQ 2976(R0), F10
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	FMOVQ 2992(R0), F0
-	FMOVQ 3008(R0), F17
-	FMOVQ 3024(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L855
-
-L858:
-	MOVD $50, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F12, 1872(R0)
-	B L965
-
-L342:
-	MOVD R12, 1896(R0)
-	MOVD R11, 1888(R0)
-	MOVD R10, 1920(R0)
-	MOVD R9, 1928(R0)
-	MOVD R8, 1936(R0)
-	MOVD R7, 1944(R0)
-	FMOVQ F0, 2128(R0)
-	MOVD R6, 2144(R0)
-	FMOVQ F8, 2192(R0)
-	FMOVQ F7, 2208(R0)
-	FMOVQ F6, 2240(R0)
-	FMOVQ F5, 2256(R0)
-	FMOVQ F4, 2272(R0)
-	FMOVQ F1, 2336(R0)
-	FMOVQ F3, 2448(R0)
-	FMOVQ F2, 2464(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x6e205823 // mvn v3.16b, v1.16b
-
-	// settleTree (vector.go:117)
-	FMOVQ 2336(R0), F26
-	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
-
-	// settleTree: branch (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15616(R16), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	VMOV V3.B16, V29.B16
-	FMOVQ F29, 2864(R0)
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F1
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 2864(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 2240(R0), F7
-	FMOVQ 2320(R0), F6
-	FMOVQ F7, 2800(R0)
-	FMOVQ F6, 2816(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 2256(R0), F5
-
-	// Before (event.go:40)
-	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 2272(R0), F1
-	VMOV V2.B16, V27.B16
-	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
-	FMOVQ F27, 2800(R0)
-	VMOV V2.B16, V25.B16
-	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
-	FMOVQ F25, 2816(R0)
-	VMOV V2.B16, V29.B16
-	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
-	FMOVQ F29, 2256(R0)
-	VMOV V2.B16, V28.B16
-	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 2272(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V29.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-
-	// Before (event.go:40)
-	FMOVQ 2304(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
-	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
-
-	// settleTree: branch (vector.go:125)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L351
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L352
-
-L353:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 2800(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 2816(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 2256(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
-	FMOVQ F2, 2272(R0)
-
-L351:
-	FMOVQ 2336(R0), F0
-	WORD $0x4e631c01 // bic v1.16b, v0.16b, v3.16b
-	WORD $0x4e611c1c // bic v28.16b, v0.16b, v1.16b
-	FMOVQ F28, 2880(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L367
-
-L368:
-
-	// settleTree: branch (vector.go:139)
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(2, 30, 31)
+	orr(24, 17, 17)
+	bit(17, 2, 13)
+	FMOVQ F17, 560(R24)
+	// Stream.Exponential
+	FMOVQ 736(R24), F2
+	fmul(24, 2, 24)
+	// Sim.after
+	fcmge(2, 24, 0)
+	bic(2, 13, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L82
+	fadd(2, 3, 24)
+	// nameOf
+	ushr(24, 7, 40)
+	cmeq(24, 0, 24)
+	bic(24, 13, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L83
+	FMOVQ 448(R25), F24
+	orr(7, 7, 24)
+	// Vector.Add
+	bit(19, 15, 13)
+	bit(22, 2, 13)
+	bit(23, 7, 13)
+L13:
+	FMOVQ F23, 880(R24)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L24
+	// Centre.Handle: switch e.Kind {
+	FMOVQ 336(R25), F2
+	cmeq(7, 2, 14)
+	and(7, 18, 7)
+	bic(13, 18, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L23
+	// ring.len
+	FMOVQ 416(R24), F15
+	sub(16, 15, 6)
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 17408(R23), F17
+	ushr(17, 17, 3)
+	FMOVQ 17536(R23), F18
+	FMOVQ F18, 848(R24)
+	FMOVQ 432(R25), F24
+	add(26, 18, 24)
+	cmgt(27, 18, 0)
+	// Resource.Leave
+	mvn(28, 27)
+	and(28, 28, 7)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L384
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 2832(R0)
-	FMOVQ F29, 2848(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 2848(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2768(R0)
-	FMOVQ F28, 2784(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L389:
-	MOVD 1896(R0), R3
-	ADD $-2940, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L390
-
-L391:
-	FMOVQ 2768(R0), F28
-	FMOVQ 2848(R0), F1
-	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 2784(R0), F1
-	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 2784(R0)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	AND $3, R17, R7
+	MOVD $0, R11
+	CMP $0, R7
+	CSEL NE, R5, R11, R7
+	orr(28, 0, 0)
+	orr(2, 7, 7)
+L14:
+	ADD $-67, R1, R1
+	CMP $0, R1
+	BLT L84
+L15:
+	cmgt(0, 16, 28)
+	and(18, 2, 0)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// checkPlace
+	cmhi(23, 16, 28)
+	bic(23, 18, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L86
+	// Line.At
+	add(23, 6, 28)
+	// ring.at
+	and(23, 23, 26)
+	CMP $1, R7
+	BEQ L87
+L16:
+	shl(24, 23, 1)
+	add(23, 23, 24)
+	add(23, 23, 17)
+	// Line.At
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(23, 30, 31)
+	// Resource.Leave
+	cmeq(23, 5, 23)
+	mvn(23, 23)
+	and(23, 23, 18)
+	bic(0, 0, 18)
+	orr(0, 23, 0)
+L17:
+	and(2, 2, 0)
+	// Resource.Leave: loop
+	sub(28, 28, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	cmeq(0, 16, 28)
+	bic(0, 7, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L21
+	// checkPlace
+	cmhi(2, 16, 28)
+	bic(2, 0, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L88
+	bic(2, 0, 27)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L89
+	// Line.Remove
+	add(2, 28, 6)
+	orr(5, 0, 0)
+	FMOVQ 432(R25), F16
+L18:
+	ADD $-301, R1, R1
+	CMP $0, R1
+	BLT L90
+L19:
+	cmeq(18, 6, 2)
+	bic(5, 5, 18)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L20
+	// Line.Remove: loop
+	// ring.at
+	and(18, 2, 26)
+	shl(23, 18, 1)
+	add(18, 18, 23)
+	add(18, 18, 17)
+	// Line.Remove
+	add(2, 2, 16)
+	// ring.at
+	and(23, 2, 26)
+	shl(24, 23, 1)
+	add(23, 23, 24)
+	add(23, 23, 17)
+	// Line.Remove
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(27, 30, 31)
+	shl(30, 18, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 23, 24)
+	FMOVQ F30, (R21)
+	zip2(30, 23, 24)
+	FMOVQ F30, (R22)
+	FMOVD F27, 16(R21)
+	zip2(30, 27, 27)
+	FMOVD F30, 16(R22)
+	B L18
+L20:
+	FMOVQ 336(R25), F2
+	add(5, 6, 2)
+	bit(6, 5, 0)
+	// Resource.Leave
+	FMOVQ 0(R25), F5
+	fsub(17, 11, 5)
+	// Level.areaAt
+	fsub(18, 3, 12)
+	fmul(18, 11, 18)
+	FMOVQ 432(R24), F23
+	fadd(18, 23, 18)
+	// Level.set
+	bit(23, 18, 0)
+	FMOVQ F23, 432(R24)
+	bit(11, 17, 0)
+	bit(12, 3, 0)
+L21:
+	// Tally.admit
+	VMOVI $0, V0.B16
+	fcmgt(2, 20, 0)
+	bic(2, 7, 2)
+	orr(5, 20, 20)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L92
+L22:
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 22016(R23), F2
+	FMOVQ 0(R25), F16
+	fsub(2, 16, 2)
+	fadd(5, 5, 16)
+	fadd(2, 21, 2)
+	bit(20, 5, 7)
+	bit(21, 2, 7)
+L23:
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L24
+	// Centre.Handle: switch e.Kind {
+	FMOVQ 464(R25), F2
+	cmeq(5, 2, 14)
+	and(5, 13, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L24
+	// Resource.Release
+	cmeq(7, 0, 4)
+	and(7, 5, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	FMOVQ 432(R25), F7
+	add(13, 4, 7)
+	// Resource.setBusy
+	add(4, 4, 5)
+	scvtf(13, 13)
+	fdiv(13, 13, 1)
+	// Level.areaAt
+	fsub(15, 3, 9)
+	fmul(15, 8, 15)
+	fadd(15, 10, 15)
+	// Level.set
+	bit(10, 15, 5)
+	bit(8, 13, 5)
+	bit(9, 3, 5)
+L24:
+	// Resource.Serve
+	cmgt(2, 25, 4)
+	// ring.len
+	FMOVQ 416(R24), F5
+	sub(7, 5, 6)
+	// Resource.Serve
+	cmeq(7, 0, 7)
+	and(13, 7, 2)
+	mvn(2, 2)
+	orr(2, 13, 2)
+	bic(2, 29, 2)
+	orr(13, 0, 0)
+	orr(15, 0, 0)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L26
+	and(7, 2, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L94
+	// Line.Pop
+	orr(7, 6, 6)
+	sub(6, 6, 2)
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 17408(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ 17536(R23), F17
+	FMOVQ 432(R25), F18
+	add(23, 17, 18)
+	and(7, 7, 23)
+	cmgt(23, 17, 0)
+	bic(23, 2, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L95
+	shl(17, 7, 1)
+	add(7, 7, 17)
+	add(7, 7, 16)
+	// Line.Pop
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(16, 30, 31)
+	// Resource.Serve
+	FMOVQ 0(R25), F17
+	fsub(23, 11, 17)
+	// Level.areaAt
+	fsub(24, 3, 12)
+	fmul(24, 11, 24)
+	FMOVQ 432(R24), F26
+	fadd(24, 26, 24)
+	// Level.set
+	bit(26, 24, 2)
+	FMOVQ F26, 432(R24)
+	bit(11, 23, 2)
+	bit(12, 3, 2)
+	// Resource.Serve
+	fsub(16, 3, 16)
+	FMOVQ 400(R24), F23
+	bit(23, 16, 2)
+	FMOVQ F23, 400(R24)
+	// Tally.admit
+	fmul(24, 16, 0)
+	FMOVQ 448(R24), F27
+	fcmgt(28, 27, 24)
+	bic(28, 2, 28)
+	orr(5, 27, 27)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L96
+L25:
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 19200(R23), F24
+	fsub(16, 16, 24)
+	fadd(5, 5, 17)
+	FMOVQ 464(R24), F24
+	fadd(16, 24, 16)
+	bit(27, 5, 2)
+	FMOVQ F27, 448(R24)
+	bit(24, 16, 2)
+	FMOVQ F24, 464(R24)
+	// Resource.Serve
+	FMOVQ 336(R25), F5
+	add(16, 4, 5)
+	// Resource.setBusy
+	sub(4, 4, 2)
+	scvtf(16, 16)
+	fdiv(16, 16, 1)
+	// Level.areaAt
+	fsub(28, 3, 9)
+	fmul(28, 8, 28)
+	fadd(28, 10, 28)
+	// Level.set
+	bit(10, 28, 2)
+	bit(8, 16, 2)
+	bit(9, 3, 2)
+	// Resource.Serve
+	bit(13, 7, 2)
+	orr(15, 15, 2)
+L26:
+	and(2, 29, 15)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L36
+	// Centre.Handle: if e.Kind == goodbye {
+	FMOVQ 464(R25), F5
+	cmeq(7, 5, 14)
+	and(7, 2, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L31
+	// nameOf
+	ushr(14, 13, 40)
+	cmeq(14, 0, 14)
+	bic(14, 7, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L98
+	FMOVQ 448(R25), F14
+	orr(13, 13, 14)
+	// Vector.Cancel
+	cmeq(15, 0, 13)
+	// Event.Fires
+	FMOVQ 144(R25), F16
+	fcmge(17, 16, 19)
+	// Vector.Cancel
+	and(15, 15, 17)
+	// Event.Name
+	FMOVQ 880(R24), F17
+	FMOVQ 480(R25), F18
+	and(23, 17, 18)
+	// Vector.Cancel
+	cmeq(23, 13, 23)
+	// Event.Fires
+	fcmge(24, 16, 22)
+	// Vector.Cancel
+	and(23, 23, 24)
+	orr(15, 15, 23)
+	and(15, 7, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L99
+L27:
+	orr(15, 0, 0)
+	MOVD R5, R7
+	orr(23, 7, 7)
+L28:
+	ADD $-47, R1, R1
+	CMP $0, R1
+	BLT L108
+L29:
+	CMP $33, R7
+	BHS L110
+	LSL $1, R7, R6
+	LSL $4, R6, R6
+	ADD R6, R10, R6
+	ADD R6<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1664(R23), F14
+	// Event.Fires
+	fcmge(24, 16, 5)
+	and(23, 23, 24)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L30
+	// Vector.Cancel
+	ADD $1, R7, R7
+	CMP $33, R7
+	BGE L111
+	LSL $1, R7, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F24
+	FMOVQ 1664(R23), F26
+	// Event.Name
+	and(27, 14, 18)
+	// Vector.Cancel
+	cmeq(27, 13, 27)
+	orr(27, 27, 15)
+	and(28, 27, 23)
+	bic(15, 15, 23)
+	orr(15, 28, 15)
+	and(27, 23, 27)
+	bit(5, 24, 27)
+	bit(14, 26, 27)
+	ADD R6<<3, R3, R23
+	FMOVQ 1536(R23), F24
+	bit(24, 5, 23)
+	FMOVQ F24, 1536(R23)
+	FMOVQ 1664(R23), F5
+	bit(5, 14, 23)
+	FMOVQ F5, 1664(R23)
+	B L28
+L30:
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F5
+	// Event.Fires
+	fcmge(5, 16, 5)
+	// Vector.Cancel
+	bic(5, 5, 15)
+	and(5, 7, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L112
+L31:
+	// Tally.admit
+	fcmgt(5, 20, 0)
+	bic(5, 2, 5)
+	orr(7, 20, 20)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L114
+L32:
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 22016(R23), F5
+	fsub(5, 0, 5)
+	FMOVQ 0(R25), F13
+	fadd(7, 7, 13)
+	fadd(5, 21, 5)
+	bit(20, 7, 2)
+	bit(21, 5, 2)
+	CMP $1, R15
+	BEQ L115
+L33:
+	// Stream.logUniform
+	FMOVQ 576(R24), F5
+	FMOVQ 432(R25), F7
+	cmeq(14, 7, 5)
+	and(14, 2, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L116
+L34:
+	FMOVQ 496(R24), F14
+	FMOVQ 336(R25), F15
+	add(16, 14, 15)
+	sub(14, 14, 2)
+	FMOVQ F14, 496(R24)
+	and(16, 16, 2)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
+	orr(17, 5, 5)
+	bit(5, 16, 2)
+	FMOVQ F5, 576(R24)
+	// Stream.Exponential
+	FMOVQ 800(R24), F16
+	fmul(17, 16, 17)
+	// Sim.after
+	fcmge(18, 17, 0)
+	bic(18, 2, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L118
+	fadd(3, 3, 17)
+	// Event.Fires
+	FMOVQ 144(R25), F17
+	fcmge(18, 17, 19)
+	and(18, 2, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L119
+L35:
+	// Vector.Add
+	bit(19, 22, 2)
+	FMOVQ 880(R24), F18
+	FMOVQ 832(R24), F23
+	bit(23, 18, 2)
+	FMOVQ F23, 832(R24)
+	bit(22, 3, 2)
+	FMOVQ 496(R25), F3
+	bit(18, 3, 2)
+	FMOVQ F18, 880(R24)
+L36:
+	// Vector.Settle
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	// Event.Before
+	fcmgt(2, 2, 19)
+	and(2, 29, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L41
+	// Vector.insert
+	orr(3, 19, 19)
+	orr(5, 19, 19)
+	FMOVQ 832(R24), F7
+	MOVD R5, R6
+	orr(13, 2, 2)
+	FMOVQ 144(R25), F14
+L37:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L121
+L38:
+	CMP $32, R6
+	BGE L39
+	// Vector.insert: loop
+	CMP $33, R6
+	BHS L123
+	LSL $1, R6, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F15
+	FMOVQ 1664(R23), F16
+	// Event.Before
+	fcmgt(17, 15, 3)
+	and(17, 13, 17)
+	// Vector.insert
+	orr(18, 17, 17)
+	bsl(18, 5, 15)
+	orr(23, 17, 17)
+	bsl(23, 7, 16)
+	bit(5, 15, 17)
+	bit(7, 16, 17)
+	FMOVQ 1536(R23), F16
+	bit(16, 18, 13)
+	FMOVQ F16, 1536(R23)
+	FMOVQ 1664(R23), F16
+	bit(16, 23, 13)
+	FMOVQ F16, 1664(R23)
+	// Event.Fires
+	fcmge(15, 14, 15)
+	and(13, 13, 15)
+	// Vector.insert
+	ADD $1, R6, R6
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L37
+L39:
+	// Event.Fires
+	fcmge(3, 14, 5)
+	and(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L124
+L40:
+	// Vector.Settle
+	FMOVQ 160(R25), F3
+	bit(19, 3, 2)
+	FMOVQ 832(R24), F5
+	bit(5, 0, 2)
+	FMOVQ F5, 832(R24)
+L41:
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F3
+	// Event.Fires
+	FMOVQ 144(R25), F2
+	fcmge(5, 2, 3)
+	and(5, 29, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L126
+L42:
+	fcmge(3, 2, 22)
+	bic(3, 29, 3)
+	// Vector.replaceFirst
+	bsl(3, 2, 22)
+	MOVD $0, R6
+	orr(5, 29, 29)
+	FMOVQ 880(R24), F7
+L43:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L256
+L44:
+	// Vector.replaceFirst: loop
+	ADD $1, R6, R7
+	CMP $33, R7
+	BHS L258
+	LSL $1, R7, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1664(R23), F14
+	// Event.Before
+	fcmgt(15, 13, 3)
+	and(16, 5, 15)
+	// Vector.replaceFirst
+	bit(13, 22, 16)
+	bit(14, 7, 16)
+	CMP $33, R6
+	BHS L259
+	LSL $1, R6, R6
+	LSL $4, R6, R6
+	ADD R6, R10, R6
+	ADD R6<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	bit(16, 13, 5)
+	FMOVQ F16, 1536(R23)
+	FMOVQ 1664(R23), F13
+	bit(13, 14, 5)
+	FMOVQ F13, 1664(R23)
+	bic(5, 5, 15)
+	MOVD R7, R6
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	// advance
+	ADD $1, R9, R9
+	B L2
+L45:
+	ADD R10<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 592(R24), F3
+	add(1, 1, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 352(R24), F5
+	bit(3, 1, 5)
+	FMOVQ F3, 512(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 384(R24), F3
+	bit(1, 3, 5)
+	FMOVQ F1, 128(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F3
+	FMOVQ 160(R25), F1
+	bit(3, 1, 5)
+	FMOVQ F3, 9984(R23)
+	FMOVQ 10112(R23), F3
+	bit(3, 0, 5)
+	FMOVQ F3, 10112(R23)
+	FMOVQ 10240(R23), F3
+	bit(3, 1, 5)
+	FMOVQ F3, 10240(R23)
+	FMOVQ 10368(R23), F3
+	bit(3, 0, 5)
+	FMOVQ F3, 10368(R23)
+	// Resource.Busy
+	FMOVQ 17152(R23), F3
+	bit(3, 4, 5)
+	FMOVQ F3, 17152(R23)
+	// Resource.Serve
+	FMOVQ 17280(R23), F3
+	FMOVQ 400(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 17280(R23)
+	// ring.len
+	FMOVQ 17792(R23), F3
+	bit(3, 6, 5)
+	FMOVQ F3, 17792(R23)
+	FMOVQ 17920(R23), F3
+	FMOVQ 416(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 17920(R23)
+	// Level.set
+	FMOVQ 18304(R23), F3
+	bit(3, 8, 5)
+	FMOVQ F3, 18304(R23)
+	FMOVQ 18432(R23), F3
+	bit(3, 9, 5)
+	FMOVQ F3, 18432(R23)
+	FMOVQ 18560(R23), F3
+	bit(3, 10, 5)
+	FMOVQ F3, 18560(R23)
+	// Resource.JoinWithPriority
+	FMOVQ 18688(R23), F3
+	bit(3, 11, 5)
+	FMOVQ F3, 18688(R23)
+	// Level.set
+	FMOVQ 18816(R23), F3
+	bit(3, 12, 5)
+	FMOVQ F3, 18816(R23)
+	FMOVQ 18944(R23), F3
+	FMOVQ 432(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 18944(R23)
+	// Tally.admit
+	FMOVQ 19072(R23), F3
+	FMOVQ 448(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 19072(R23)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F3
+	FMOVQ 464(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 19328(R23)
+	// Stream.logUniform
+	FMOVQ 20352(R23), F3
+	FMOVQ 480(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 20352(R23)
+	FMOVQ 20992(R23), F3
+	FMOVQ 496(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 20992(R23)
+	FMOVQ 21632(R23), F3
+	FMOVQ 512(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 21632(R23)
+	// Centre.Handle: c.callers++
+	FMOVQ 21760(R23), F3
+	FMOVQ 528(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 21760(R23)
+	// Tally.admit
+	FMOVQ 21888(R23), F3
+	bit(3, 20, 5)
+	FMOVQ F3, 21888(R23)
+	// Tally.addAdmitted
+	FMOVQ 22144(R23), F3
+	bit(3, 21, 5)
+	FMOVQ F3, 22144(R23)
+L46:
+	ADD $-416, R1, R1
+	CMP $0, R1
+	BLT L260
+L47:
+	ADD $2, R2, R2
+	MOVD 152(R0), R7
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L48:
+	// report a panic
+	MOVD 896(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 904(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 336(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L49:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3760(R24)
+	B L299
+L50:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L3
+L51:
+	VDUP R9, V14.D2
+	FMOVQ 592(R24), F15
+	bit(15, 14, 13)
+	FMOVQ F15, 592(R24)
+	B L4
+L52:
+	// control.stall
+	ADD R10<<3, R3, R23
+	FMOVQ 640(R23), F15
+	fcmeq(15, 13, 15)
+	bic(15, 14, 15)
+	FMOVQ 640(R23), F16
+	bit(16, 13, 15)
+	FMOVQ F16, 640(R23)
+	FMOVQ 768(R23), F16
+	bit(16, 0, 15)
+	FMOVQ F16, 768(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 336(R25), F16
+	add(15, 15, 16)
+	FMOVQ 768(R23), F17
+	bit(17, 15, 14)
+	FMOVQ F17, 768(R23)
+	FMOVQ 896(R23), F17
+	// limit.perInstant
+	shl(17, 17, 2)
+	// control.stall
+	cmgt(15, 15, 17)
+	and(14, 14, 15)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L388
-
-	// apply: loop (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// opAt (overflow.go:63)
-	FMOVQ 2800(R0), F14
-	FMOVQ 2816(R0), F16
-
-	// opAt (overflow.go:64)
-	FMOVQ 2832(R0), F1
-	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	MOVD ZR, 904(R24)
+	B L48
+L53:
+	FMOVQ 624(R24), F24
+	bic(26, 17, 24)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// refuse
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L395
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6efc3441 // cmhi v1.2d, v2.2d, v28.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ 608(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $16777217, R17
+	MOVD R17, 904(R24)
+	B L48
+L54:
+	ADD R10<<3, R3, R23
+	FMOVQ 19840(R23), F28
+	FMOVQ 19968(R23), F16
+	FMOVQ 20096(R23), F15
+	FMOVQ 20224(R23), F7
+	MOVD 128(R0), R7
+	MOVD R2, (R7)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L396
-	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
-	WORD $0x6ea41c50 // bit v16.16b, v2.16b, v4.16b
-
-L395:
-
-	// opAt (overflow.go:67)
-
-	// apply (overflow.go:47)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
-	FMOVQ 2784(R0), F11
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-
-	// apply: branch (overflow.go:49)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L400
-
-	// apply (overflow.go:49)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
-	WORD $0x4e2d1e01 // and v1.16b, v16.16b, v13.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L401
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-
-	// unindex (index.go:71)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-
-	// unindex: branch (index.go:73)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L404
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea21ccf // bit v15.16b, v6.16b, v2.16b
-
-L404:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d69 // and v9.16b, v11.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L406
-
-L407:
-
-	// unindex (index.go:87)
-
-	// apply (overflow.go:49)
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
-
-	// apply (overflow.go:50)
-	FMOVQ 2768(R0), F2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-
-	// opAt (overflow.go:63)
-	FMOVQ 2800(R0), F2
-	VMOV V2.B16, V5.B16
-	FMOVQ 2816(R0), F2
-	VMOV V2.B16, V4.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 2832(R0), F2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L470
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L471
-	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
-	WORD $0x6ea71c64 // bit v4.16b, v3.16b, v7.16b
-
-L470:
-
-	// opAt (overflow.go:67)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621d63 // bic v3.16b, v11.16b, v2.16b
-
-	// apply: branch (overflow.go:51)
-
-	// apply (overflow.go:51)
-	WORD $0x6ea31cae // bit v14.16b, v5.16b, v3.16b
-	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
-	FMOVQ 2768(R0), F2
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 2768(R0)
-
-	// apply (overflow.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eef8c2f // cmeq v15.2d, v1.2d, v15.2d
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
-
-	// apply (overflow.go:53)
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-
-L400:
-	FMOVQ 2784(R0), F1
-	WORD $0x4e6c1c2c // bic v12.16b, v1.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L394
-
-	// apply (overflow.go:57)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
-
-	// apply (overflow.go:57)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// put (tree.go:61)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c63 // cmeq v3.2d, v3.2d, v10.2d
-	WORD $0x4e231d88 // and v8.16b, v12.16b, v3.16b
-
-	// put: branch (tree.go:62)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L481
-
-	// put (tree.go:62)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	WORD $0x6ea81cea // bit v10.16b, v7.16b, v8.16b
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	WORD $0x6ee73483 // cmhi v3.2d, v4.2d, v7.2d
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L482
-	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	WORD $0x6ea81c83 // bit v3.16b, v4.16b, v8.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15104(R16)
-
-L481:
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231d85 // and v5.16b, v12.16b, v3.16b
-	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L486
-
-	// fill (tree.go:122)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15360(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15488(R16), F1
-	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
-	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
-
-	// fill (tree.go:127)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14848(R16), F3
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee14483 // ushl v3.2d, v4.2d, v1.2d
-	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e11 // eor v17.16b, v16.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea51e4f // bit v15.16b, v18.16b, v5.16b
-	WORD $0x6ea51e2e // bit v14.16b, v17.16b, v5.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580602 // ushr v2.2d, v16.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
-
-	// covers (index.go:40)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L489
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	MOVD $2654435761, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x6f5e0423 // ushr v3.2d, v1.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-
-	// bucketOf (index.go:46)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F3
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe44c3 // ushl v3.2d, v6.2d, v30.2d
-	WORD $0x4e2d1c22 // and v2.16b, v1.16b, v13.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
-	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L490
-	WORD $0x4f415462 // shl v2.2d, v3.2d, #1
-	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
-
-	// slotOf (tree.go:51)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F8
-	WORD $0x4e281e34 // and v20.16b, v17.16b, v8.16b
-
-	// addToIndex (index.go:52)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386b3 // add v19.2d, v21.2d, v3.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c23 // eor v3.16b, v1.16b, v3.16b
-	WORD $0x4ed4387e // zip1 v30.2d, v3.2d, v20.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed4787e // zip2 v30.2d, v3.2d, v20.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L493
-
-L494:
-
-L489:
-
-L486:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6ea91c70 // bit v16.16b, v3.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F1
-	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F2
-	WORD $0x6eea3441 // cmhi v1.2d, v2.2d, v10.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L574
-	WORD $0x4eea8461 // add v1.2d, v3.2d, v10.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-
-	// put (tree.go:69)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F24
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F23
-	VMOV V12.B16, V22.B16
-
-L579:
-	MOVD 1896(R0), R3
-	ADD $-929, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L580
-
-L581:
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L578
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
-
-	// put (tree.go:72)
-	WORD $0x6eb61cc1 // bit v1.16b, v6.16b, v22.16b
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
-	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
-
-	// topAt: branch (tree.go:141)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L584
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee38da7 // cmeq v7.2d, v13.2d, v3.2d
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F8
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee38ce3 // cmeq v3.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee68da3 // cmeq v3.2d, v13.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c68 // cmeq v8.2d, v3.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
-	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L584:
-
-	// parentOf: branch (tree.go:37)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L601
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-
-	// put (tree.go:75)
-	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L602
-	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
-	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
-	WORD $0x4e2d1cc3 // and v3.16b, v6.16b, v13.16b
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
-
-L601:
-
-	// put (tree.go:77)
-	WORD $0x6ee63703 // cmhi v3.2d, v24.2d, v6.2d
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L605
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
-	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
-	WORD $0x6ee38d43 // cmeq v3.2d, v10.2d, v3.2d
-	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
-	WORD $0x4e721ed1 // bic v17.16b, v22.16b, v18.16b
-
-	// put: branch (tree.go:78)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L608
-
-	// put (tree.go:78)
-
-	// winnerWith (quad.go:45)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eba1de4 // bit v4.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc3 // bit v3.16b, v14.16b, v26.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eba1df0 // bit v16.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
-
-	// set (quad.go:19)
-	WORD $0x6ef58c1a // cmeq v26.2d, v0.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc5 // bit v5.16b, v14.16b, v26.16b
-
-	// set (quad.go:22)
-	WORD $0x6ef58dba // cmeq v26.2d, v13.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eba1de8 // bit v8.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc7 // bit v7.16b, v14.16b, v26.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V16.B16, V26.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee3353b // cmgt v27.2d, v9.2d, v3.2d
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee4375a // cmgt v26.2d, v26.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eba1e04 // bit v4.16b, v16.16b, v26.16b
-	WORD $0x6eba1d23 // bit v3.16b, v9.16b, v26.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f0 // cmgt v16.2d, v7.2d, v5.2d
-	WORD $0x4e301e50 // and v16.16b, v18.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63529 // cmgt v9.2d, v9.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e48 // and v8.16b, v18.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:78)
-	WORD $0x6eb21c8f // bit v15.16b, v4.16b, v18.16b
-	WORD $0x6eb21c6e // bit v14.16b, v3.16b, v18.16b
-
-L608:
-
-	// put: branch (tree.go:79)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L629
-
-	// put (tree.go:79)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V15.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef335d3 // cmgt v19.2d, v14.2d, v19.2d
-	WORD $0x4e331e24 // and v4.16b, v17.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621e31 // bic v17.16b, v17.16b, v2.16b
-	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
-
-L629:
-	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L579
-
-L578:
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L480
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11776(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12032(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12160(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12288(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12416(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12544(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12672(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 12800(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13056(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13184(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee38c01 // cmeq v1.2d, v0.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee38da1 // cmeq v1.2d, v13.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13696(R16)
-
-	// put (tree.go:83)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F3
-
-	// slotOf (tree.go:51)
-	WORD $0x4e371c61 // and v1.16b, v3.16b, v23.16b
-
-	// put (tree.go:83)
-	WORD $0x6ee18d41 // cmeq v1.2d, v10.2d, v1.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-	WORD $0x4e621d81 // bic v1.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L650
-
-L651:
-
-	// beats: branch (key.go:36)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L681
-
-	// beats (key.go:36)
-	VMOV V15.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335c5 // cmgt v5.2d, v14.2d, v3.2d
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea21de4 // bit v4.16b, v15.16b, v2.16b
-	WORD $0x6ea21dc3 // bit v3.16b, v14.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 11648(R16)
-
-L681:
-
-L480:
-
-L394:
-
-	// apply (overflow.go:46)
-	FMOVQ 2768(R0), F2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 2768(R0)
-	B L389
-
-L388:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2880(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 2864(R0), F28
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 2864(R0)
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 2256(R0), F10
-
-	// Before (event.go:40)
-	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2864(R0)
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
-
-	// min: branch (tree.go:44)
+	AND $3, R17, R11
+	MOVD R11, 8(R7)
+	FMOVQ F28, 128(R7)
+	FMOVQ F16, 256(R7)
+	FMOVQ F15, 384(R7)
+	FMOVQ F7, 512(R7)
+	FMOVQ 480(R24), F7
+	FMOVQ F7, 640(R7)
+	FMOVQ 464(R25), F15
+	FMOVQ F15, 768(R7)
+	FMOVQ F0, 896(R7)
+	FMOVQ 0(R25), F16
+	FMOVQ F16, 1024(R7)
+	FMOVQ F0, 1152(R7)
+	FMOVQ F0, 1280(R7)
+	FMOVQ F0, 1408(R7)
+	FMOVQ F0, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3760(R24)
+	B L299
+L55:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F28
+	bit(7, 28, 27)
+	FMOVQ F7, 480(R24)
+	and(28, 28, 27)
+	MOVD 104(R0), R4
+	VMOV V28.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	bit(24, 28, 27)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R6
+	FMOVQ 816(R24), F7
+	FMOVQ 400(R25), F15
+	FMOVQ 416(R25), F16
+	B L7
+L56:
+	// refuseDelay
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L690
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F13
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V15.B16
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F14
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x6eed3420 // cmhi v0.2d, v1.2d, v13.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L691
-	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F15, (R24)
+	MOVD $33554434, R17
+	MOVD R17, 904(R24)
+	B L48
+L57:
+	FMOVQ 672(R24), F16
+	and(16, 17, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L290
+	// Resource.JoinWithPriority
+	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-
-	// settleTree (vector.go:141)
-	FMOVQ 2272(R0), F18
-
-	// kindOf (index.go:38)
-	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
-
-	// covers (index.go:40)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F9
-	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e08 // bic v8.16b, v16.16b, v0.16b
-
-	// Name: branch (event.go:32)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L694
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d64 // and v4.16b, v11.16b, v0.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0485 // ushr v5.2d, v4.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	MOVD $2654435761, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e0481 // ushr v1.2d, v4.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15744(R16), F1
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee0b81e // neg v30.2d, v0.2d
-	WORD $0x6efe44a1 // ushl v1.2d, v5.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F25, (R24)
+	MOVD $50331651, R17
+	MOVD R17, 904(R24)
+	B L48
+L58:
+	FMOVQ F10, 912(R24)
+	FMOVQ F20, 928(R24)
+	FMOVQ F21, 944(R24)
+	FMOVQ F5, 960(R24)
+	FMOVQ F23, 880(R24)
+	FMOVQ F15, 976(R24)
+	FMOVQ F22, 992(R24)
+	// Line.Push
+	ADD R10<<3, R3, R23
+	FMOVQ 18048(R23), F2
+	// limit.length
+	cmeq(1, 0, 2)
+	and(25, 27, 1)
+	bic(25, 27, 25)
+	FMOVQ 512(R25), F16
+	bif(2, 16, 25)
+	// ring.push
+	FMOVQ 848(R24), F25
+	cmgt(25, 2, 25)
+	bic(25, 27, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L65
+	// ring.double
+	FMOVQ 864(R24), F1
+	shl(2, 1, 1)
+	FMOVQ 528(R25), F25
+	cmgt(16, 2, 25)
+	bif(2, 25, 16)
+	MOVD 128(R0), R7
+	MOVD $24, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD R11, 8(R7)
+	FMOVQ 544(R25), F16
+	FMOVQ F16, 128(R7)
+	FMOVQ F2, 256(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 3760(R24)
+	B L299
+L59:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 17408(R23), F2
+	ushr(2, 2, 3)
+	FMOVQ 17536(R23), F25
+	add(16, 25, 26)
+	cmgt(13, 25, 0)
+	FMOVQ F13, 848(R24)
+	// ring.double
+	add(26, 1, 26)
+	mvn(13, 13)
+	and(13, 13, 27)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	MOVD $0, R6
+	CMP $0, R4
+	CSEL NE, R5, R6, R4
+	orr(13, 6, 6)
+L60:
+	ADD $-594, R1, R1
+	CMP $0, R1
+	BLT L67
+L61:
+	cmeq(5, 24, 13)
+	bic(27, 27, 5)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBZ R16, L64
+	// ring.double: loop
+	and(5, 13, 1)
+	cmeq(5, 0, 5)
+	bic(5, 27, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// ring.at
+	and(10, 13, 16)
+	CMP $1, R4
+	BEQ L69
+L62:
+	shl(15, 10, 1)
+	add(10, 10, 15)
+	add(10, 10, 2)
+	// ring.double
+	and(15, 13, 26)
+	cmhi(20, 25, 15)
+	bic(20, 5, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L70
+	shl(20, 15, 1)
+	add(15, 15, 20)
+	add(15, 15, 2)
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(20, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(21, 30, 31)
+	shl(30, 10, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(10, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(22, 30, 31)
+	zip1(30, 15, 20)
+	FMOVQ F30, (R19)
+	zip2(30, 15, 20)
+	FMOVQ F30, (R20)
+	FMOVD F21, 16(R19)
+	zip2(30, 21, 21)
+	FMOVD F30, 16(R20)
+	zip1(30, 5, 10)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 10)
+	FMOVQ F30, (R22)
+	FMOVD F22, 16(R21)
+	zip2(30, 22, 22)
+	FMOVD F30, 16(R22)
+L63:
+	add(13, 13, 28)
+	B L60
+L64:
+	MOVD 104(R0), R4
+	MOVD 48(R0), R6
+	FMOVQ 656(R24), F25
+	FMOVQ 752(R24), F1
+	FMOVQ 912(R24), F10
+	FMOVQ 928(R24), F20
+	FMOVQ 944(R24), F21
+	FMOVQ 144(R25), F2
+	FMOVQ 384(R24), F13
+	FMOVQ 960(R24), F5
+	FMOVQ 880(R24), F23
+	FMOVQ 432(R25), F26
+	FMOVQ 976(R24), F15
+	FMOVQ 992(R24), F22
+	FMOVQ 416(R24), F16
+	B L9
+L65:
+	and(0, 25, 1)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L66
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F2, (R24)
+	MOVD $50331653, R17
+	MOVD R17, 904(R24)
+	B L48
+L66:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L695
-	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-
-	// unindex (index.go:71)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
-
-	// unindex: branch (index.go:73)
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F2, (R24)
+	MOVD $50331652, R17
+	MOVD R17, 904(R24)
+	B L48
+L67:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 3760(R24)
+	B L299
+L68:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L61
+L69:
+	FMOVQ 848(R24), F15
+	bic(20, 5, 15)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L62
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $50331654, R17
+	MOVD R17, 904(R24)
+	B L48
+L70:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $50331655, R17
+	MOVD R17, 904(R24)
+	B L48
+L71:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F2, (R24)
+	FMOVQ 848(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331654, R17
+	MOVD R17, 904(R24)
+	B L48
+L72:
+	FMOVQ 688(R24), F2
+	and(13, 17, 2)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L10
+	FMOVQ F21, 944(R24)
+	FMOVQ F5, 960(R24)
+	FMOVQ F23, 880(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 864(R24), F2
+L73:
+	ADD $-503, R1, R1
+	CMP $0, R1
+	BLT L77
+L74:
+	cmeq(5, 6, 24)
+	mvn(21, 5)
+	bic(5, 13, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L75
+	add(23, 24, 26)
+	// ring.at
+	and(23, 23, 2)
+	shl(28, 23, 1)
+	add(23, 23, 28)
+	add(23, 23, 27)
+	// Resource.JoinWithPriority
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	fcmgt(23, 0, 23)
+	and(23, 23, 5)
+	bic(5, 21, 5)
+	orr(21, 23, 5)
+L75:
+	and(13, 13, 21)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L76
+	// ring.at
+	and(5, 24, 2)
+	shl(21, 5, 1)
+	add(5, 5, 21)
+	add(5, 5, 27)
+	// Resource.JoinWithPriority
+	add(24, 24, 26)
+	// ring.at
+	and(21, 24, 2)
+	shl(23, 21, 1)
+	add(21, 21, 23)
+	add(21, 21, 27)
+	// Resource.JoinWithPriority
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(28, 30, 31)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 21, 23)
+	FMOVQ F30, (R21)
+	zip2(30, 21, 23)
+	FMOVQ F30, (R22)
+	FMOVD F28, 16(R21)
+	zip2(30, 28, 28)
+	FMOVD F30, 16(R22)
+	zip1(30, 7, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 3)
+	FMOVQ F30, (R20)
+	FMOVD F0, 16(R19)
+	zip2(30, 0, 0)
+	FMOVD F30, 16(R20)
+	B L73
+L76:
+	FMOVQ 944(R24), F21
+	FMOVQ 960(R24), F5
+	FMOVQ 880(R24), F23
+	FMOVQ 336(R25), F28
+	FMOVQ 688(R24), F2
+	B L10
+L77:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $23, R17
+	MOVD R17, 3760(R24)
+	B L299
+L78:
+	MOVD $32768, R1
+	MOVD 48(R0), R6
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L74
+L79:
+	FMOVQ 720(R24), F17
+	bic(24, 13, 17)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// refuse
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ 704(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $83886081, R17
+	MOVD R17, 904(R24)
+	B L48
+L80:
+	FMOVQ F5, 960(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 21120(R23), F26
+	FMOVQ 21248(R23), F1
+	FMOVQ 21376(R23), F5
+	FMOVQ 21504(R23), F27
+	MOVD 128(R0), R7
+	MOVD R2, (R7)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD R11, 8(R7)
+	FMOVQ F26, 128(R7)
+	FMOVQ F1, 256(R7)
+	FMOVQ F5, 384(R7)
+	FMOVQ F27, 512(R7)
+	FMOVQ 512(R24), F1
+	FMOVQ F1, 640(R7)
+	FMOVQ 464(R25), F5
+	FMOVQ F5, 768(R7)
+	FMOVQ F0, 896(R7)
+	FMOVQ F2, 1024(R7)
+	FMOVQ F0, 1152(R7)
+	FMOVQ F0, 1280(R7)
+	FMOVQ F0, 1408(R7)
+	FMOVQ F0, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 3760(R24)
+	B L299
+L81:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F26
+	bit(1, 26, 24)
+	FMOVQ F1, 512(R24)
+	and(26, 26, 24)
+	MOVD 104(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	bit(17, 26, 24)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R6
+	FMOVQ 752(R24), F1
+	FMOVQ 960(R24), F5
+	FMOVQ 432(R25), F26
+	FMOVQ 432(R24), F27
+	B L12
+L82:
+	// refuseDelay
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F24, (R24)
+	MOVD $100663298, R17
+	MOVD R17, 904(R24)
+	B L48
+L83:
+	// refuseID
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F7, (R24)
+	MOVD $100663304, R17
+	MOVD R17, 904(R24)
+	B L48
+L84:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3760(R24)
+	B L299
+L85:
+	MOVD $32768, R1
+	MOVD 48(R0), R6
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L15
+L86:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $117440521, R17
+	MOVD R17, 904(R24)
+	B L48
+L87:
+	bic(24, 18, 27)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L16
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F23, (R24)
+	FMOVQ 848(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $117440518, R17
+	MOVD R17, 904(R24)
+	B L48
+L88:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $117440521, R17
+	MOVD R17, 904(R24)
+	B L48
+L89:
+	// Line.At
+	add(0, 6, 28)
+	// ring.at
+	and(0, 0, 26)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F0, (R24)
+	FMOVQ 848(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $117440518, R17
+	MOVD R17, 904(R24)
+	B L48
+L90:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3760(R24)
+	B L299
+L91:
+	MOVD $32768, R1
+	MOVD 48(R0), R6
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L19
+L92:
+	ADD R10<<3, R3, R23
+	FMOVQ 22016(R23), F16
+	FMOVQ 0(R25), F17
+	bit(16, 17, 2)
+	FMOVQ F16, 22016(R23)
+	B L22
+L93:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $150994954, R17
+	MOVD R17, 904(R24)
+	B L48
+L94:
+	// checkNotEmpty
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $167772171, R17
+	MOVD R17, 904(R24)
+	B L48
+L95:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $167772166, R17
+	MOVD R17, 904(R24)
+	B L48
+L96:
+	// checkFinite
+	fcmeq(24, 0, 24)
+	bic(24, 28, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L97
+	// Tally.admit
+	fadd(24, 16, 0)
+	ADD R10<<3, R3, R23
+	FMOVQ 19200(R23), F25
+	bit(25, 24, 28)
+	FMOVQ F25, 19200(R23)
+	FMOVQ 656(R24), F25
+	B L25
+L97:
+	// refuseInfinite
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F16, (R24)
+	MOVD $167772172, R17
+	MOVD R17, 904(R24)
+	B L48
+L98:
+	// refuseID
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F13, (R24)
+	MOVD $184549384, R17
+	MOVD R17, 904(R24)
+	B L48
+L99:
+	MOVD $0, R7
+	FMOVQ 160(R25), F23
+	FMOVQ 832(R24), F24
+L100:
+	ADD $-183, R1, R1
+	CMP $0, R1
+	BLT L104
+L101:
+	CMP $2, R7
+	BGE L103
+	// Vector.Cancel: loop
+	// Event.Fires
+	fcmge(26, 16, 19)
+	and(26, 15, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L106
+L102:
+	// Vector.Add
+	bit(19, 22, 15)
+	bit(24, 17, 15)
+	bit(22, 23, 15)
+	bit(17, 0, 15)
+	// Vector.Cancel
+	ADD $1, R7, R7
+	B L100
+L103:
+	FMOVQ F24, 832(R24)
+	FMOVQ F17, 880(R24)
+	B L27
+L104:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $18, R17
+	MOVD R17, 3760(R24)
+	B L299
+L105:
+	MOVD $32768, R1
+	MOVD 48(R0), R6
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L101
+L106:
+	MOVD R1, 1008(R24)
+	FMOVQ F26, 848(R24)
+	// Vector.Add
+	MOVD $11, R17
+	MOVD R17, 1016(R24)
+	FMOVQ F19, 864(R24)
+	FMOVQ F24, 960(R24)
+	MOVD $1, R17
+	MOVD R17, 3768(R24)
+	B L291
+L107:
+	MOVD 48(R0), R6
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 1008(R24), R1
+	B L102
+L108:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3760(R24)
+	B L299
+L109:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L29
+L110:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $184549389, R17
+	MOVD R17, 904(R24)
+	B L48
+L111:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $184549390, R17
+	MOVD R17, 904(R24)
+	B L48
+L112:
+	FMOVQ F5, 864(R24)
+	// kindOf
+	ushr(7, 13, 40)
+	FMOVQ 560(R25), F14
+	and(7, 7, 14)
+	FMOVQ 336(R25), F15
+	ushl(7, 15, 7)
+	// Vector.Cancel
+	ADD R10<<3, R3, R23
+	FMOVQ 11008(R23), F23
+	orr(7, 23, 7)
+	FMOVQ 11008(R23), F23
+	bit(23, 7, 5)
+	FMOVQ F23, 11008(R23)
+	MOVD $11, R17
+	MOVD R17, 1016(R24)
+	FMOVQ 576(R25), F7
+	FMOVQ F7, 976(R24)
+	FMOVQ F13, 960(R24)
+	MOVD ZR, 3776(R24)
+	B L293
+L113:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L31
+L114:
+	ADD R10<<3, R3, R23
+	FMOVQ 22016(R23), F13
+	bit(13, 0, 5)
+	FMOVQ F13, 22016(R23)
+	B L32
+L115:
+	FMOVQ 784(R24), F5
+	bic(7, 2, 5)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L33
+	// refuse
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ 768(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $218103809, R17
+	MOVD R17, 904(R24)
+	B L48
+L116:
+	ADD R10<<3, R3, R23
+	FMOVQ 20480(R23), F15
+	FMOVQ 20608(R23), F16
+	FMOVQ 20736(R23), F17
+	FMOVQ 20864(R23), F18
+	MOVD 128(R0), R6
+	MOVD R2, (R6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD R7, 8(R6)
+	FMOVQ F15, 128(R6)
+	FMOVQ F16, 256(R6)
+	FMOVQ F17, 384(R6)
+	FMOVQ F18, 512(R6)
+	FMOVQ 496(R24), F15
+	FMOVQ F15, 640(R6)
+	FMOVQ 464(R25), F16
+	FMOVQ F16, 768(R6)
+	FMOVQ F0, 896(R6)
+	FMOVQ F13, 1024(R6)
+	FMOVQ F0, 1152(R6)
+	FMOVQ F0, 1280(R6)
+	FMOVQ F0, 1408(R6)
+	FMOVQ F0, 1536(R6)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 3760(R24)
+	B L299
+L117:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F17
+	bit(15, 17, 14)
+	FMOVQ F15, 496(R24)
+	and(17, 17, 14)
+	MOVD 104(R0), R4
+	VMOV V17.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(17, 30, 31)
+	bit(5, 17, 14)
+	MOVD 80(R0), R3
+	B L34
+L118:
+	// refuseDelay
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	MOVD $234881026, R17
+	MOVD R17, 904(R24)
+	B L48
+L119:
+	MOVD R1, 1008(R24)
+	FMOVQ F18, 848(R24)
+	// Vector.Add
+	MOVD $14, R17
+	MOVD R17, 1016(R24)
+	FMOVQ F19, 864(R24)
+	FMOVQ 832(R24), F23
+	FMOVQ F23, 960(R24)
+	MOVD ZR, 3768(R24)
+	B L291
+L120:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 1008(R24), R1
+	B L35
+L121:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3760(R24)
+	B L299
+L122:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L38
+L123:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 904(R24)
+	B L48
+L124:
+	FMOVQ F7, 960(R24)
+	FMOVQ F3, 864(R24)
+	// addFirst
+	FMOVQ 176(R25), F13
+	eor(15, 5, 13)
+	FMOVQ F15, 976(R24)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F16
+	bit(16, 5, 3)
+	FMOVQ F16, 1280(R23)
+	FMOVQ 1408(R23), F5
+	bit(5, 7, 3)
+	FMOVQ F5, 1408(R23)
+	MOVD ZR, 1016(R24)
+	MOVD $1, R17
+	MOVD R17, 3776(R24)
+	B L293
+L125:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L40
+L126:
+	FMOVQ F29, 1024(R24)
+	FMOVQ F6, 1040(R24)
+	FMOVQ F11, 1056(R24)
+	FMOVQ F12, 1072(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F10, 912(R24)
+	FMOVQ F8, 1104(R24)
+	FMOVQ F9, 1120(R24)
+	FMOVQ F20, 928(R24)
+	FMOVQ F21, 944(R24)
+	// Vector.settleTree
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F7
+	FMOVQ 464(R25), F13
+	add(7, 7, 13)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F14
+	FMOVQ 14976(R23), F15
+	sub(14, 14, 15)
+	FMOVQ 15232(R23), F15
+	cmgt(16, 15, 14)
+	bit(15, 14, 16)
+	cmgt(7, 7, 15)
+	// Vector.settleTree
+	FMOVQ 11008(R23), F14
+	FMOVQ 15488(R23), F15
+	FMOVQ F15, 848(R24)
+	bic(14, 14, 15)
+	cmeq(14, 0, 14)
+	bic(7, 14, 7)
+	FMOVQ 1792(R23), F14
+	// Event.Fires
+	fcmge(14, 2, 14)
+	// Vector.settleTree
+	bic(14, 7, 14)
+	FMOVQ F14, 1136(R24)
+	// Event.Fires
+	fcmge(16, 2, 19)
+	// Event.Before
+	fcmgt(17, 22, 19)
+	// Vector.settleTree
+	and(16, 16, 17)
+	and(16, 5, 16)
+	orr(17, 16, 16)
+	bsl(17, 22, 19)
+	FMOVQ 880(R24), F18
+	FMOVQ 832(R24), F23
+	orr(24, 16, 16)
+	bsl(24, 18, 23)
+	bit(22, 19, 16)
+	bit(18, 23, 16)
+	// Event.Fires
+	fcmge(16, 2, 22)
+	// Event.Before
+	fcmgt(3, 3, 22)
+	// Vector.isLate
+	bic(3, 16, 3)
+	// Vector.settleTree
+	bic(3, 3, 14)
+	and(3, 5, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L128
+	// Event.Fires
+	fcmge(16, 2, 17)
+	and(16, 3, 16)
+	orr(19, 22, 22)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L155
+L127:
+	// Vector.settleTree
+	bit(17, 19, 3)
+	bit(24, 18, 3)
+	FMOVQ 160(R25), F16
+	bit(22, 16, 3)
+	bit(18, 0, 3)
+L128:
+	FMOVQ F17, 1152(R24)
+	FMOVQ F24, 1168(R24)
+	FMOVQ F22, 992(R24)
+	FMOVQ F18, 880(R24)
+	bic(3, 5, 7)
+	bic(5, 5, 3)
+	FMOVQ F5, 1184(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L157
+L129:
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L154
+	// overflow.apply
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F3
+	FMOVQ F3, 864(R24)
+	// Event.Fires
+	fcmge(7, 2, 17)
+	and(7, 5, 7)
+	// overflow.apply
+	sub(7, 3, 7)
+	FMOVQ F7, 960(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ F16, 976(R24)
+	FMOVQ 10624(R23), F19
+	FMOVQ F19, 1200(R24)
+	// index.bucketOf
+	FMOVQ 15744(R23), F23
+	ushr(23, 23, 3)
+	FMOVQ F23, 1216(R24)
+	FMOVQ 15872(R23), F26
+	FMOVQ F26, 1232(R24)
+	FMOVQ 15616(R23), F27
+	FMOVQ 560(R25), F28
+	and(27, 27, 28)
+	FMOVQ F27, 1248(R24)
+	// tree.put
+	FMOVQ 14208(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ F12, 1264(R24)
+	FMOVQ 14336(R23), F11
+	FMOVQ F11, 1280(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F21
+	FMOVQ F21, 1296(R24)
+	FMOVQ 14720(R23), F10
+	and(10, 10, 28)
+	FMOVQ F10, 1312(R24)
+	// tree.slotOf
+	FMOVQ 14592(R23), F8
+	FMOVQ F8, 1328(R24)
+	// tree.put
+	FMOVQ 14080(R23), F20
+	FMOVQ F20, 1344(R24)
+	FMOVQ 13696(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ F9, 1360(R24)
+	FMOVQ 13824(R23), F1
+	FMOVQ F1, 1376(R24)
+	orr(6, 0, 0)
+	FMOVQ F5, 1392(R24)
+	FMOVQ 336(R25), F1
+L130:
+	ADD $-2916, R1, R1
+	CMP $0, R1
+	BLT L159
+L131:
+	// overflow.apply
+	FMOVQ 960(R24), F0
+	cmgt(2, 0, 6)
+	FMOVQ 1392(R24), F3
+	and(2, 3, 2)
+	FMOVQ F2, 1392(R24)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L147
+	// overflow.opAt
+	FMOVQ 864(R24), F3
+	cmgt(4, 3, 6)
+	and(4, 2, 4)
+	FMOVQ 1152(R24), F5
+	FMOVQ 1168(R24), F7
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L132
+	FMOVQ 1200(R24), F8
+	cmhi(9, 8, 6)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L161
+	shl(9, 6, 1)
+	FMOVQ 976(R24), F10
+	add(9, 9, 10)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(9, 30, 31)
+	zip2(11, 30, 31)
+	bit(5, 9, 4)
+	bit(7, 11, 4)
+L132:
+	// op.cancels
+	FMOVQ 592(R25), F4
+	fcmgt(8, 4, 5)
+	and(8, 2, 8)
+	bic(9, 2, 8)
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L135
+	// index.bucketOf
+	ushr(11, 7, 2)
+	FMOVQ 608(R25), F12
+	and(11, 11, 12)
+	FMOVQ 624(R25), F13
+	xtn(30, 11)
+	xtn(31, 13)
+	umull(11, 30, 31)
+	and(11, 11, 12)
+	ushr(14, 7, 34)
+	FMOVQ 640(R25), F15
+	xtn(30, 14)
+	xtn(31, 15)
+	umull(14, 30, 31)
+	and(14, 14, 12)
+	add(11, 11, 14)
+	and(11, 11, 12)
+	FMOVQ 1248(R24), F14
+	neg(30, 14)
+	ushl(11, 11, 30)
+	FMOVQ 656(R25), F16
+	and(17, 7, 16)
+	eor(11, 11, 17)
+	FMOVQ 1232(R24), F17
+	cmgt(18, 17, 11)
+	bic(18, 8, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L162
+	shl(11, 11, 1)
+	FMOVQ 1216(R24), F18
+	add(11, 11, 18)
+	// tree.unindex
+	shl(30, 11, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 432(R25), F21
+	eor(22, 7, 21)
+	cmeq(22, 22, 19)
+	and(22, 8, 22)
+	VMOVI $0, V23.B16
+	orr(24, 22, 22)
+	bsl(24, 23, 19)
+	orr(25, 22, 22)
+	bsl(25, 23, 20)
+	bsl(22, 20, 23)
+	zip1(30, 24, 25)
+	FMOVQ F30, (R21)
+	zip2(30, 24, 25)
+	FMOVQ F30, (R22)
+	cmgt(24, 23, 19)
+	mvn(24, 24)
+	cmeq(20, 23, 20)
+	bic(20, 24, 20)
+	and(20, 8, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L163
+L133:
+	// overflow.apply
+	bit(10, 22, 8)
+	add(11, 6, 1)
+	// overflow.opAt
+	cmgt(19, 3, 11)
+	and(19, 8, 19)
+	FMOVQ 1152(R24), F20
+	FMOVQ 1168(R24), F24
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L134
+	FMOVQ 1200(R24), F25
+	cmhi(26, 25, 11)
+	bic(26, 19, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L180
+	shl(26, 11, 1)
+	FMOVQ 976(R24), F27
+	add(26, 26, 27)
+	shl(30, 26, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(26, 30, 31)
+	zip2(28, 30, 31)
+	bit(20, 26, 19)
+	bit(24, 28, 19)
+L134:
+	// op.cancels
+	fcmgt(19, 4, 20)
+	bic(8, 8, 19)
+	// overflow.apply
+	bit(5, 20, 8)
+	bit(7, 24, 8)
+	bit(6, 11, 8)
+	cmeq(8, 23, 22)
+	// op.event
+	FMOVQ 176(R25), F19
+	bic(11, 5, 19)
+	// Event.Fires
+	FMOVQ 144(R25), F20
+	fcmge(11, 20, 11)
+	// overflow.apply
+	bic(8, 8, 11)
+	mvn(11, 8)
+L135:
+	FMOVQ F6, 1408(R24)
+	orr(8, 11, 9)
+	and(8, 2, 8)
+	FMOVQ F8, 1424(R24)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L146
+	// op.event
+	FMOVQ 176(R25), F9
+	bic(11, 5, 9)
+	// op.goesFirst
+	VMOVI $0, V12.B16
+	cmgt(5, 12, 5)
+	// tree.put
+	cmeq(13, 12, 10)
+	and(13, 8, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L136
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F14
+	bit(10, 14, 13)
+	add(15, 14, 1)
+	FMOVQ 1280(R24), F16
+	cmhi(17, 16, 14)
+	bic(17, 13, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L181
+	FMOVQ 1264(R24), F17
+	add(14, 14, 17)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	add(14, 15, 14)
+	FMOVQ 14976(R23), F15
+	add(15, 15, 1)
+	FMOVQ 14848(R23), F18
+	bit(18, 14, 13)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F14
+	bit(14, 15, 13)
+	FMOVQ F14, 14976(R23)
+L136:
+	// Event.Fires
+	FMOVQ 144(R25), F13
+	fcmge(14, 13, 11)
+	and(14, 8, 14)
+	bic(15, 8, 14)
+	orr(16, 12, 12)
+	orr(17, 12, 12)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L137
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 15232(R23), F18
+	FMOVQ 432(R25), F19
+	add(18, 18, 19)
+	FMOVQ 15232(R23), F20
+	bit(20, 18, 14)
+	FMOVQ F20, 15232(R23)
+	and(5, 14, 5)
+	FMOVQ 1296(R24), F20
+	sub(21, 20, 18)
+	bit(18, 21, 5)
+	FMOVQ 1312(R24), F5
+	ushl(18, 18, 5)
+	orr(18, 18, 10)
+	// keyOf
+	FMOVQ 160(R25), F21
+	sub(11, 21, 11)
+	eor(22, 7, 19)
+	FMOVQ 672(R25), F23
+	and(22, 22, 23)
+	orr(18, 22, 18)
+	// tree.fill
+	bit(16, 11, 14)
+	bit(17, 18, 14)
+	// kindOf
+	ushr(22, 7, 40)
+	FMOVQ 560(R25), F24
+	and(22, 22, 24)
+	ushl(22, 1, 22)
+	// index.covers
+	FMOVQ 848(R24), F25
+	and(22, 25, 22)
+	cmeq(22, 12, 22)
+	bic(14, 14, 22)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L137
+	// Event.Name
+	FMOVQ 480(R25), F22
+	and(26, 7, 22)
+	// index.bucketOf
+	ushr(27, 26, 2)
+	FMOVQ 608(R25), F28
+	and(27, 27, 28)
+	FMOVQ 624(R25), F29
+	xtn(30, 27)
+	xtn(31, 29)
+	umull(27, 30, 31)
+	and(27, 27, 28)
+	ushr(22, 26, 34)
+	FMOVQ 640(R25), F24
+	xtn(30, 22)
+	xtn(31, 24)
+	umull(22, 30, 31)
+	and(22, 22, 28)
+	add(22, 27, 22)
+	and(22, 22, 28)
+	FMOVQ 1248(R24), F27
+	neg(30, 27)
+	ushl(22, 22, 30)
+	FMOVQ 656(R25), F23
+	and(21, 26, 23)
+	eor(21, 22, 21)
+	FMOVQ 1232(R24), F22
+	cmgt(13, 22, 21)
+	bic(13, 14, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L182
+	shl(13, 21, 1)
+	FMOVQ 1216(R24), F21
+	add(13, 13, 21)
+	// tree.slotOf
+	FMOVQ 1328(R24), F24
+	and(9, 18, 24)
+	// tree.addToIndex
+	shl(30, 13, 3)
+	ADD $272, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	eor(4, 26, 19)
+	zip1(30, 4, 9)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 9)
+	FMOVQ F30, (R20)
+	cmeq(4, 12, 29)
+	bic(4, 14, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L183
+L137:
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F4
+	sub(4, 4, 10)
+	FMOVQ 432(R25), F5
+	add(4, 4, 5)
+	FMOVQ 14976(R23), F9
+	add(9, 9, 5)
+	bit(7, 4, 15)
+	FMOVQ 14848(R23), F4
+	bit(4, 10, 15)
+	FMOVQ F4, 14848(R23)
+	FMOVQ 14976(R23), F4
+	bit(4, 9, 15)
+	FMOVQ F4, 14976(R23)
+	FMOVQ 1280(R24), F4
+	cmhi(9, 4, 10)
+	bic(9, 8, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L205
+	FMOVQ 1264(R24), F9
+	add(11, 10, 9)
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F7, (R21)
+	zip2(30, 7, 7)
+	FMOVD F30, (R22)
+	// tree.put
+	FMOVQ 1344(R24), F7
+	add(11, 7, 10)
+	// quad.at
+	FMOVQ 13440(R23), F13
+	FMOVQ 13568(R23), F14
+	FMOVQ 13184(R23), F15
+	FMOVQ F15, 816(R24)
+	FMOVQ 13312(R23), F18
+	FMOVQ F18, 832(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 1440(R24)
+	FMOVQ 13056(R23), F20
+	FMOVQ F20, 1456(R24)
+	FMOVQ 12672(R23), F21
+	FMOVQ F21, 1472(R24)
+	FMOVQ 12800(R23), F22
+	FMOVQ F22, 1488(R24)
+	FMOVQ 12416(R23), F23
+	FMOVQ F23, 1504(R24)
+	FMOVQ 12544(R23), F24
+	FMOVQ F24, 1520(R24)
+	FMOVQ 12160(R23), F25
+	FMOVQ F25, 1536(R24)
+	FMOVQ 12288(R23), F26
+	FMOVQ F26, 1552(R24)
+	FMOVQ 11904(R23), F27
+	FMOVQ F27, 1568(R24)
+	FMOVQ 12032(R23), F28
+	FMOVQ F28, 1584(R24)
+	FMOVQ 11648(R23), F29
+	FMOVQ F29, 1600(R24)
+	FMOVQ 11776(R23), F5
+	FMOVQ F5, 1616(R24)
+	orr(7, 12, 12)
+	orr(9, 12, 12)
+	orr(4, 8, 8)
+	FMOVQ 656(R25), F0
+	FMOVQ 1376(R24), F2
+	FMOVQ 1360(R24), F3
+	FMOVQ 1328(R24), F5
+	FMOVQ 464(R25), F6
+L138:
+	ADD $-863, R1, R1
+	CMP $0, R1
+	BLT L206
+L139:
+	// tree.put
+	FMOVQ 368(R25), F8
+	cmhi(12, 8, 11)
+	and(12, 4, 12)
+	bic(4, 4, 12)
+	bit(7, 1, 12)
+	orr(9, 9, 12)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L144
+	// tree.put: loop
+	and(12, 11, 0)
+	// parentOf
+	ushr(15, 11, 2)
+	FMOVQ 688(R25), F18
+	add(19, 15, 18)
+	// tree.put
+	bit(11, 19, 4)
+	cmhi(20, 8, 19)
+	and(20, 4, 20)
+	bic(21, 4, 20)
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L140
+	// tree.topAt
+	FMOVQ 704(R25), F24
+	add(15, 15, 24)
+	// quad.at
+	cmeq(22, 0, 15)
+	// pick
+	and(23, 20, 22)
+	VMOVI $0, V25.B16
+	orr(22, 23, 23)
+	bsl(22, 13, 25)
+	bsl(23, 14, 25)
+	// quad.at
+	cmeq(26, 6, 15)
+	// pick
+	and(26, 20, 26)
+	FMOVQ 816(R24), F27
+	bit(22, 27, 26)
+	FMOVQ 832(R24), F28
+	bit(23, 28, 26)
+	// quad.at
+	cmeq(26, 1, 15)
+	// pick
+	and(26, 20, 26)
+	FMOVQ 1440(R24), F29
+	bit(22, 29, 26)
+	FMOVQ 1456(R24), F24
+	bit(23, 24, 26)
+	// quad.at
+	cmeq(15, 25, 15)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 1472(R24), F26
+	bit(22, 26, 15)
+	FMOVQ 1488(R24), F8
+	bit(23, 8, 15)
+	// quad.at
+	cmeq(15, 0, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 1504(R24), F8
+	bit(22, 8, 15)
+	FMOVQ 1520(R24), F8
+	bit(23, 8, 15)
+	// quad.at
+	cmeq(15, 6, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 1536(R24), F8
+	bit(22, 8, 15)
+	FMOVQ 1552(R24), F8
+	bit(23, 8, 15)
+	// quad.at
+	cmeq(15, 1, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 1568(R24), F8
+	bit(22, 8, 15)
+	FMOVQ 1584(R24), F8
+	bit(23, 8, 15)
+	// quad.at
+	cmeq(15, 25, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 1600(R24), F20
+	bit(22, 20, 15)
+	FMOVQ 1616(R24), F20
+	bit(23, 20, 15)
+	// tree.put
+L140:
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L141
+	// parentOf
+	ushr(8, 19, 2)
+	add(8, 8, 18)
+	// tree.put
+	cmhi(15, 2, 8)
+	bic(15, 21, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L208
+	shl(8, 8, 3)
+	add(8, 8, 3)
+	and(15, 19, 0)
+	shl(15, 15, 1)
+	add(8, 15, 8)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(8, 30, 31)
+	zip2(15, 30, 31)
+	bit(22, 8, 21)
+	bit(23, 15, 21)
+L141:
+	cmhi(8, 2, 19)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L209
+	shl(8, 19, 3)
+	add(8, 8, 3)
+	and(15, 23, 5)
+	cmeq(15, 10, 15)
+	and(15, 4, 15)
+	bic(19, 4, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L142
+	// quad.winnerWith
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	// quad.set
+	VMOVI $0, V18.B16
+	cmeq(18, 18, 12)
+	and(18, 15, 18)
+	bit(20, 16, 18)
+	bit(21, 17, 18)
+	cmeq(18, 1, 12)
+	and(18, 15, 18)
+	bit(24, 16, 18)
+	bit(25, 17, 18)
+	cmeq(18, 6, 12)
+	and(18, 15, 18)
+	bit(26, 16, 18)
+	bit(27, 17, 18)
+	cmeq(18, 0, 12)
+	and(18, 15, 18)
+	bit(28, 16, 18)
+	bit(29, 17, 18)
+	// key.beats
+	cmgt(18, 25, 21)
+	and(18, 15, 18)
+	sub(18, 24, 18)
+	cmgt(18, 18, 20)
+	// pick
+	and(18, 15, 18)
+	bit(20, 24, 18)
+	bit(21, 25, 18)
+	// key.beats
+	cmgt(18, 29, 27)
+	and(18, 15, 18)
+	sub(18, 28, 18)
+	cmgt(18, 18, 26)
+	// pick
+	and(18, 15, 18)
+	bit(26, 28, 18)
+	bit(27, 29, 18)
+	// key.beats
+	cmgt(18, 27, 21)
+	and(18, 15, 18)
+	sub(18, 26, 18)
+	cmgt(18, 18, 20)
+	// pick
+	and(18, 15, 18)
+	bit(20, 26, 18)
+	bit(21, 27, 18)
+	// quad.replace
+	shl(18, 12, 1)
+	add(18, 18, 8)
+	shl(30, 18, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 17)
+	FMOVQ F30, (R20)
+	// tree.put
+	bit(16, 20, 15)
+	bit(17, 21, 15)
+L142:
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L143
+	shl(12, 12, 1)
+	add(8, 12, 8)
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 16, 17)
+	FMOVQ F30, (R21)
+	zip2(30, 16, 17)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(8, 17, 23)
+	and(8, 19, 8)
+	sub(8, 16, 8)
+	cmgt(8, 8, 22)
+	bic(8, 19, 8)
+	// tree.put
+	bit(7, 6, 8)
+	orr(9, 9, 8)
+L143:
+	bic(4, 4, 9)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L138
+L144:
+	cmeq(4, 1, 7)
+	FMOVQ 1424(R24), F8
+	and(4, 8, 4)
+	bic(4, 8, 4)
+	cmeq(7, 6, 7)
+	mvn(7, 7)
+	and(7, 7, 4)
+	FMOVQ 432(R25), F9
+	bic(4, 9, 4)
+	orr(4, 7, 4)
+	and(4, 8, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L146
+	// quad.set
+	VMOVI $0, V7.B16
+	cmeq(8, 7, 11)
+	and(8, 4, 8)
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 11648(R23)
+	FMOVQ 11776(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 11776(R23)
+	cmeq(8, 1, 11)
+	and(8, 4, 8)
+	FMOVQ 11904(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 11904(R23)
+	FMOVQ 12032(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12032(R23)
+	cmeq(8, 6, 11)
+	and(8, 4, 8)
+	FMOVQ 12160(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 12160(R23)
+	FMOVQ 12288(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12288(R23)
+	cmeq(8, 0, 11)
+	and(8, 4, 8)
+	FMOVQ 12416(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 12416(R23)
+	FMOVQ 12544(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12544(R23)
+	// tree.setTop
+	FMOVQ 720(R25), F8
+	add(11, 11, 8)
+	// quad.set
+	cmeq(12, 7, 11)
+	and(12, 4, 12)
+	FMOVQ 12672(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 12672(R23)
+	FMOVQ 12800(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 12800(R23)
+	cmeq(12, 1, 11)
+	and(12, 4, 12)
+	FMOVQ 12928(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 12928(R23)
+	FMOVQ 13056(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 13056(R23)
+	cmeq(12, 6, 11)
+	and(12, 4, 12)
+	FMOVQ 13184(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 13184(R23)
+	FMOVQ 13312(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 13312(R23)
+	cmeq(11, 0, 11)
+	and(11, 4, 11)
+	FMOVQ 13440(R23), F12
+	bit(12, 16, 11)
+	FMOVQ F12, 13440(R23)
+	FMOVQ 13568(R23), F12
+	bit(12, 17, 11)
+	FMOVQ F12, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F11
+	FMOVQ 11520(R23), F12
+	// tree.slotOf
+	and(13, 12, 5)
+	// tree.put
+	cmeq(10, 10, 13)
+	and(10, 4, 10)
+	bic(4, 4, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L210
+L145:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L146
+	// key.beats
+	cmgt(10, 17, 12)
+	and(10, 4, 10)
+	sub(10, 16, 10)
+	cmgt(10, 10, 11)
+	// pick
+	and(10, 4, 10)
+	bit(11, 16, 10)
+	bit(12, 17, 10)
+	// tree.put
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F10
+	bit(10, 11, 4)
+	FMOVQ F10, 11392(R23)
+	FMOVQ 11520(R23), F10
+	bit(10, 12, 4)
+	FMOVQ F10, 11520(R23)
+L146:
+	// overflow.apply
+	FMOVQ 1408(R24), F0
+	add(6, 0, 1)
+	B L130
+L147:
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	VMOVI $0, V0.B16
+	FMOVQ 1184(R24), F3
+	bit(2, 0, 3)
+	FMOVQ F2, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	cmgt(4, 2, 0)
+	FMOVQ 1136(R24), F5
+	and(4, 5, 4)
+	FMOVQ 11392(R23), F5
+	// key.time
+	FMOVQ 160(R25), F6
+	sub(5, 6, 5)
+	FMOVQ F5, 1440(R24)
+	// Event.Before
+	FMOVQ 992(R24), F22
+	fcmgt(7, 5, 22)
+	// Vector.settleTree
+	bic(4, 4, 7)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L153
+	// tree.min
+	FMOVQ 11520(R23), F7
+	FMOVQ 1328(R24), F8
+	and(7, 7, 8)
+	FMOVQ 1280(R24), F9
+	cmhi(10, 9, 7)
+	bic(10, 4, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L211
+	FMOVQ 1264(R24), F9
+	add(9, 7, 9)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(10, 30, 31)
+	FMOVQ F10, 1456(R24)
+	// kindOf
+	ushr(11, 10, 40)
+	FMOVQ 560(R25), F12
+	and(11, 11, 12)
+	ushl(11, 1, 11)
+	// index.covers
+	FMOVQ 848(R24), F13
+	and(11, 13, 11)
+	cmeq(11, 0, 11)
+	bic(11, 4, 11)
+	orr(14, 22, 22)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L148
+	// Event.Name
+	FMOVQ 480(R25), F15
+	and(16, 10, 15)
+	// index.bucketOf
+	ushr(17, 16, 2)
+	FMOVQ 608(R25), F18
+	and(17, 17, 18)
+	FMOVQ 624(R25), F19
+	xtn(30, 17)
+	xtn(31, 19)
+	umull(17, 30, 31)
+	and(17, 17, 18)
+	ushr(20, 16, 34)
+	FMOVQ 640(R25), F21
+	xtn(30, 20)
+	xtn(31, 21)
+	umull(20, 30, 31)
+	and(20, 20, 18)
+	add(17, 17, 20)
+	and(17, 17, 18)
+	FMOVQ 1248(R24), F20
+	neg(30, 20)
+	ushl(17, 17, 30)
+	FMOVQ 656(R25), F23
+	and(24, 16, 23)
+	eor(17, 17, 24)
+	FMOVQ 1232(R24), F24
+	cmgt(25, 24, 17)
+	bic(25, 11, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L212
+	shl(17, 17, 1)
+	FMOVQ 1216(R24), F25
+	add(17, 17, 25)
+	// tree.unindex
+	shl(30, 17, 3)
+	ADD $288, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 432(R25), F28
+	eor(29, 16, 28)
+	cmeq(29, 29, 26)
+	and(29, 11, 29)
+	orr(3, 29, 29)
+	bsl(3, 0, 26)
+	bsl(29, 0, 27)
+	zip1(30, 3, 29)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 29)
+	FMOVQ F30, (R22)
+	cmgt(3, 0, 26)
+	mvn(3, 3)
+	cmeq(27, 0, 27)
+	bic(3, 3, 27)
+	and(3, 11, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L213
+L148:
+	// Event.Fires
+	FMOVQ 144(R25), F3
+	fcmge(11, 3, 14)
+	and(11, 4, 11)
+	bic(14, 4, 11)
+	orr(15, 0, 0)
+	orr(16, 0, 0)
+	FMOVQ 880(R24), F17
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L149
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 15232(R23), F18
+	FMOVQ 432(R25), F19
+	add(18, 18, 19)
+	FMOVQ 15232(R23), F20
+	bit(20, 18, 11)
+	FMOVQ F20, 15232(R23)
+	FMOVQ 1312(R24), F20
+	ushl(18, 18, 20)
+	orr(18, 18, 7)
+	// keyOf
+	sub(20, 6, 22)
+	FMOVQ 880(R24), F21
+	eor(23, 21, 19)
+	FMOVQ 672(R25), F24
+	and(23, 23, 24)
+	orr(18, 23, 18)
+	// tree.fill
+	bit(15, 20, 11)
+	bit(16, 18, 11)
+	// kindOf
+	ushr(23, 21, 40)
+	and(23, 23, 12)
+	ushl(23, 1, 23)
+	// index.covers
+	and(13, 13, 23)
+	cmeq(13, 0, 13)
+	bic(11, 11, 13)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L149
+	// Event.Name
+	FMOVQ 480(R25), F13
+	and(23, 21, 13)
+	// index.bucketOf
+	ushr(25, 23, 2)
+	FMOVQ 608(R25), F26
+	and(25, 25, 26)
+	FMOVQ 624(R25), F27
+	xtn(30, 25)
+	xtn(31, 27)
+	umull(25, 30, 31)
+	and(25, 25, 26)
+	ushr(28, 23, 34)
+	FMOVQ 640(R25), F29
+	xtn(30, 28)
+	xtn(31, 29)
+	umull(28, 30, 31)
+	and(28, 28, 26)
+	add(25, 25, 28)
+	and(25, 25, 26)
+	FMOVQ 1248(R24), F28
+	neg(30, 28)
+	ushl(25, 25, 30)
+	FMOVQ 656(R25), F28
+	and(12, 23, 28)
+	eor(12, 25, 12)
+	FMOVQ 1232(R24), F25
+	cmgt(26, 25, 12)
+	bic(26, 11, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L230
+	shl(12, 12, 1)
+	FMOVQ 1216(R24), F25
+	add(12, 12, 25)
+	// tree.slotOf
+	and(8, 18, 8)
+	// tree.addToIndex
+	shl(30, 12, 3)
+	ADD $304, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	eor(27, 23, 19)
+	zip1(30, 27, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 27, 8)
+	FMOVQ F30, (R20)
+	cmeq(27, 0, 26)
+	bic(11, 11, 27)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L231
+L149:
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F8
+	sub(8, 8, 7)
+	FMOVQ 432(R25), F11
+	add(8, 8, 11)
+	add(2, 2, 11)
+	bit(17, 8, 14)
+	FMOVQ 14848(R23), F8
+	bit(8, 7, 14)
+	FMOVQ F8, 14848(R23)
+	FMOVQ 14976(R23), F8
+	bit(8, 2, 14)
+	FMOVQ F8, 14976(R23)
+	// tree.min
+	shl(30, 9, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F17, (R21)
+	zip2(30, 17, 17)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1344(R24), F2
+	add(2, 2, 7)
+	orr(7, 4, 4)
+	FMOVQ 368(R25), F3
+	FMOVQ 656(R25), F5
+	FMOVQ 688(R25), F8
+	FMOVQ 1376(R24), F9
+	FMOVQ 1360(R24), F10
+	FMOVQ 464(R25), F12
+L150:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L253
+L151:
+	cmhi(13, 3, 2)
+	bic(7, 7, 13)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L152
+	// tree.replaceMin: loop
+	and(13, 2, 5)
+	// parentOf
+	ushr(14, 2, 2)
+	add(14, 14, 8)
+	// tree.replaceMin
+	bit(2, 14, 7)
+	cmhi(17, 9, 14)
+	bic(17, 7, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L255
+	shl(14, 14, 3)
+	add(14, 14, 10)
+	// quad.winnerWith
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	// quad.set
+	cmeq(26, 0, 13)
+	and(26, 7, 26)
+	bit(17, 15, 26)
+	bit(18, 16, 26)
+	cmeq(26, 1, 13)
+	and(26, 7, 26)
+	bit(19, 15, 26)
+	bit(20, 16, 26)
+	cmeq(26, 12, 13)
+	and(26, 7, 26)
+	bit(21, 15, 26)
+	bit(23, 16, 26)
+	cmeq(26, 5, 13)
+	and(26, 7, 26)
+	bit(24, 15, 26)
+	bit(25, 16, 26)
+	// key.beats
+	cmgt(26, 20, 18)
+	and(26, 7, 26)
+	sub(26, 19, 26)
+	cmgt(26, 26, 17)
+	// pick
+	and(26, 7, 26)
+	bit(17, 19, 26)
+	bit(18, 20, 26)
+	// key.beats
+	cmgt(19, 25, 23)
+	and(19, 7, 19)
+	sub(19, 24, 19)
+	cmgt(19, 19, 21)
+	// pick
+	and(19, 7, 19)
+	bit(21, 24, 19)
+	bit(23, 25, 19)
+	// key.beats
+	cmgt(19, 23, 18)
+	and(19, 7, 19)
+	sub(19, 21, 19)
+	cmgt(19, 19, 17)
+	// pick
+	and(19, 7, 19)
+	bit(17, 21, 19)
+	bit(18, 23, 19)
+	// quad.replace
+	shl(13, 13, 1)
+	add(13, 13, 14)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 15, 16)
+	FMOVQ F30, (R21)
+	zip2(30, 15, 16)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(15, 17, 7)
+	bit(16, 18, 7)
+	B L150
+L152:
+	// quad.winnerWith
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F7
+	FMOVQ 11776(R23), F9
+	FMOVQ 11904(R23), F10
+	FMOVQ 12032(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12288(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12544(R23), F19
+	// quad.set
+	cmeq(20, 0, 2)
+	and(21, 4, 20)
+	bit(7, 15, 21)
+	bit(9, 16, 21)
+	cmeq(21, 1, 2)
+	and(23, 4, 21)
+	bit(10, 15, 23)
+	bit(13, 16, 23)
+	cmeq(23, 12, 2)
+	and(24, 4, 23)
+	bit(14, 15, 24)
+	bit(17, 16, 24)
+	cmeq(24, 5, 2)
+	and(25, 4, 24)
+	bit(18, 15, 25)
+	bit(19, 16, 25)
+	// key.beats
+	cmgt(25, 13, 9)
+	and(25, 4, 25)
+	sub(25, 10, 25)
+	cmgt(25, 25, 7)
+	// pick
+	and(25, 4, 25)
+	bit(7, 10, 25)
+	bit(9, 13, 25)
+	// key.beats
+	cmgt(10, 19, 17)
+	and(10, 4, 10)
+	sub(10, 18, 10)
+	cmgt(10, 10, 14)
+	// pick
+	and(10, 4, 10)
+	bit(14, 18, 10)
+	bit(17, 19, 10)
+	// key.beats
+	cmgt(10, 17, 9)
+	and(10, 4, 10)
+	sub(10, 14, 10)
+	cmgt(10, 10, 7)
+	// pick
+	and(10, 4, 10)
+	bit(7, 14, 10)
+	bit(9, 17, 10)
+	// tree.replaceMin
+	FMOVQ 720(R25), F10
+	add(2, 2, 10)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F13
+	FMOVQ 12800(R23), F14
+	FMOVQ 12928(R23), F17
+	FMOVQ 13056(R23), F18
+	FMOVQ 13184(R23), F19
+	FMOVQ 13312(R23), F25
+	FMOVQ 13440(R23), F26
+	FMOVQ 13568(R23), F27
+	// quad.set
+	cmeq(28, 0, 2)
+	and(29, 4, 28)
+	bit(13, 15, 29)
+	bit(14, 16, 29)
+	cmeq(29, 1, 2)
+	and(3, 4, 29)
+	bit(17, 15, 3)
+	bit(18, 16, 3)
+	cmeq(3, 12, 2)
+	and(8, 4, 3)
+	bit(19, 15, 8)
+	bit(25, 16, 8)
+	cmeq(2, 5, 2)
+	and(8, 4, 2)
+	bit(26, 15, 8)
+	bit(27, 16, 8)
+	// key.beats
+	cmgt(8, 18, 14)
+	and(8, 4, 8)
+	sub(8, 17, 8)
+	cmgt(8, 8, 13)
+	// pick
+	and(8, 4, 8)
+	bit(13, 17, 8)
+	bit(14, 18, 8)
+	// key.beats
+	cmgt(8, 27, 25)
+	and(8, 4, 8)
+	sub(8, 26, 8)
+	cmgt(8, 8, 19)
+	// pick
+	and(8, 4, 8)
+	bit(19, 26, 8)
+	bit(25, 27, 8)
+	// key.beats
+	cmgt(8, 25, 14)
+	and(8, 4, 8)
+	sub(8, 19, 8)
+	cmgt(8, 8, 13)
+	// pick
+	and(8, 4, 8)
+	bit(13, 19, 8)
+	bit(14, 25, 8)
+	// key.beats
+	cmgt(8, 14, 9)
+	and(8, 4, 8)
+	sub(8, 13, 8)
+	cmgt(8, 8, 7)
+	// pick
+	and(8, 4, 8)
+	bit(7, 13, 8)
+	bit(9, 14, 8)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F8
+	bit(8, 7, 4)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F7
+	bit(7, 9, 4)
+	FMOVQ F7, 11520(R23)
+	and(7, 4, 20)
+	// quad.set
+	FMOVQ 11648(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 11648(R23)
+	FMOVQ 11776(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 11776(R23)
+	and(7, 4, 21)
+	FMOVQ 11904(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 11904(R23)
+	FMOVQ 12032(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12032(R23)
+	and(7, 4, 23)
+	FMOVQ 12160(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12288(R23)
+	and(7, 4, 24)
+	FMOVQ 12416(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12544(R23)
+	and(7, 4, 28)
+	FMOVQ 12672(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12800(R23)
+	and(7, 4, 29)
+	FMOVQ 12928(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12928(R23)
+	FMOVQ 13056(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 13056(R23)
+	and(3, 4, 3)
+	FMOVQ 13184(R23), F7
+	bit(7, 15, 3)
+	FMOVQ F7, 13184(R23)
+	FMOVQ 13312(R23), F7
+	bit(7, 16, 3)
+	FMOVQ F7, 13312(R23)
+	and(2, 4, 2)
+	FMOVQ 13440(R23), F3
+	bit(3, 15, 2)
+	FMOVQ F3, 13440(R23)
+	FMOVQ 13568(R23), F3
+	bit(3, 16, 2)
+	FMOVQ F3, 13568(R23)
+	// Vector.settleTree
+	FMOVQ 1440(R24), F2
+	bit(22, 2, 4)
+	FMOVQ 1456(R24), F2
+	FMOVQ 880(R24), F3
+	bit(3, 2, 4)
+	FMOVQ F3, 880(R24)
+L153:
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F2
+	FMOVQ 11520(R23), F3
+	// key.time
+	sub(2, 6, 2)
+	// key.bound
+	FMOVQ 432(R25), F4
+	eor(3, 3, 4)
+	FMOVQ 672(R25), F5
+	and(3, 3, 5)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1184(R24), F8
+	bit(7, 2, 8)
+	FMOVQ F7, 1280(R23)
+	FMOVQ 1408(R23), F2
+	bit(2, 3, 8)
+	FMOVQ F2, 1408(R23)
+L154:
+	FMOVQ 656(R24), F25
+	FMOVQ 752(R24), F1
+	FMOVQ 1024(R24), F29
+	FMOVQ 1040(R24), F6
+	FMOVQ 1056(R24), F11
+	FMOVQ 1072(R24), F12
+	FMOVQ 1088(R24), F4
+	FMOVQ 912(R24), F10
+	FMOVQ 1104(R24), F8
+	FMOVQ 1120(R24), F9
+	FMOVQ 928(R24), F20
+	FMOVQ 944(R24), F21
+	FMOVQ 144(R25), F2
+	B L42
+L155:
+	FMOVQ F16, 864(R24)
+	// Vector.settleTree
+	MOVD ZR, 1016(R24)
+	FMOVQ F17, 976(R24)
+	FMOVQ F24, 960(R24)
+	MOVD $2, R17
+	MOVD R17, 3776(R24)
+	B L293
+L156:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L127
+L157:
+	// Event.Fires
+	fcmge(7, 2, 17)
+	and(7, 3, 7)
+	FMOVQ F7, 864(R24)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L158
+	// Vector.settleTree
+	MOVD ZR, 1016(R24)
+	FMOVQ F17, 976(R24)
+	FMOVQ F24, 960(R24)
+	MOVD $3, R17
+	MOVD R17, 3776(R24)
+	B L293
+L158:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F7
+	FMOVQ 11136(R23), F16
+	cmgt(7, 7, 16)
+	and(3, 3, 7)
+	FMOVQ 816(R24), F7
+	FMOVQ 736(R25), F16
+	orr(19, 7, 16)
+	fcmgt(23, 16, 7)
+	fcmgt(26, 7, 16)
+	bit(19, 16, 26)
+	bit(19, 7, 23)
+	FMOVQ 384(R23), F7
+	bit(7, 19, 3)
+	FMOVQ F7, 384(R23)
+	MOVD 104(R0), R4
+	B L129
+L159:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 3760(R24)
+	B L299
+L160:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L131
+L161:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 904(R24)
+	B L48
+L162:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 904(R24)
+	B L48
+L163:
+	FMOVQ F11, 816(R24)
+	FMOVQ F20, 1472(R24)
+	// index.find
+	// tree.unindex
+	add(24, 11, 1)
+	// index.find
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F25
+	ushr(25, 25, 3)
+	FMOVQ 16256(R23), F26
+	orr(27, 16, 16)
+	orr(28, 23, 23)
+	orr(29, 20, 20)
+L164:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L172
+L165:
+	// index.find: loop
+	cmeq(4, 1, 27)
+	and(4, 29, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L174
+	shl(30, 24, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	bit(28, 4, 29)
+	cmeq(11, 23, 4)
+	bic(12, 29, 11)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L166
+	cmhi(13, 26, 4)
+	bic(13, 12, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L175
+	shl(13, 4, 2)
+	add(13, 13, 25)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(13, 30, 31)
+	cmeq(13, 7, 13)
+	and(13, 13, 12)
+	bic(11, 11, 12)
+	orr(11, 13, 11)
+L166:
+	bic(29, 29, 11)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L167
+	cmhi(11, 26, 4)
+	bic(11, 29, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L176
+	shl(4, 4, 2)
+	add(4, 4, 25)
+	add(4, 4, 1)
+	bit(27, 16, 29)
+	bit(24, 4, 29)
+	B L164
+L167:
+	MOVD R1, 1008(R24)
+	FMOVQ F27, 1488(R24)
+	FMOVQ F24, 1504(R24)
+	// tree.unindex
+	bit(22, 28, 20)
+	cmeq(4, 19, 28)
+	and(4, 20, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L168
+	FMOVQ 816(R24), F11
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
+	FMOVD F30, (R20)
+L168:
+	cmhi(4, 26, 28)
+	bic(4, 20, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L177
+	shl(4, 28, 2)
+	add(4, 4, 25)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 1520(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	cmeq(13, 23, 12)
+	bic(13, 20, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L170
+	// tree.leaf
+	FMOVQ 1344(R24), F14
+	add(15, 14, 11)
+	// parentOf
+	ushr(17, 15, 2)
+	FMOVQ 688(R25), F18
+	add(17, 17, 18)
+	// tree.leaf
+	FMOVQ 1376(R24), F19
+	cmhi(21, 19, 17)
+	bic(21, 13, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L178
+	shl(17, 17, 3)
+	FMOVQ 1360(R24), F21
+	add(17, 17, 21)
+	and(15, 15, 16)
+	shl(15, 15, 1)
+	add(15, 15, 17)
+	add(12, 14, 12)
+	// parentOf
+	ushr(17, 12, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(25, 19, 17)
+	bic(25, 13, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L179
+	shl(17, 17, 3)
+	add(17, 17, 21)
+	and(12, 12, 16)
+	shl(12, 12, 1)
+	add(12, 12, 17)
+	// tree.unindex
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F15, 816(R24)
+	FMOVQ F17, 832(R24)
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(12, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F12, 1536(R24)
+	FMOVQ F25, 1552(R24)
+	FMOVQ F13, 1568(R24)
+	MOVD ZR, 3784(R24)
+	B L295
+L169:
+	// tree.unindex
+	FMOVQ 1584(R24), F12
+	bit(11, 12, 13)
+L170:
+	FMOVQ F11, 1600(R24)
+	MOVD ZR, 3792(R24)
+	B L297
+L171:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 1008(R24), R1
+	FMOVQ 592(R25), F4
+	FMOVQ 608(R25), F12
+	FMOVQ 624(R25), F13
+	FMOVQ 640(R25), F15
+	FMOVQ 1248(R24), F14
+	FMOVQ 1232(R24), F17
+	FMOVQ 1216(R24), F18
+	FMOVQ 432(R25), F21
+	B L133
+L172:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $19, R17
+	MOVD R17, 3760(R24)
+	B L299
+L173:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L165
+L174:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $18, R17
+	MOVD R17, 904(R24)
+	B L48
+L175:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L176:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L177:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 904(R24)
+	B L48
+L178:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L179:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L180:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 904(R24)
+	B L48
+L181:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 904(R24)
+	B L48
+L182:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 904(R24)
+	B L48
+L183:
+	MOVD R1, 1008(R24)
+	FMOVQ F11, 1536(R24)
+	FMOVQ F18, 1552(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F14
+	ushr(14, 14, 3)
+	FMOVQ 16256(R23), F25
+	cmgt(5, 12, 28)
+	and(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L184
+	eor(20, 28, 19)
+	cmhi(21, 25, 29)
+	bic(21, 5, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L194
+	shl(21, 29, 2)
+	add(21, 21, 14)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 20, 12)
+	FMOVQ F30, (R19)
+	zip2(30, 20, 12)
+	FMOVQ F30, (R20)
+	zip1(30, 12, 12)
+	FMOVQ F30, 16(R19)
+	zip2(30, 12, 12)
+	FMOVQ F30, 16(R20)
+	bit(28, 29, 5)
+L184:
+	cmhi(5, 25, 9)
+	bic(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L195
+	shl(5, 9, 2)
+	add(5, 5, 14)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 9, 29)
+	FMOVQ F30, (R21)
+	zip2(30, 9, 29)
+	FMOVQ F30, (R22)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 26, 12)
+	FMOVQ F30, (R19)
+	zip2(30, 26, 12)
+	FMOVQ F30, (R20)
+	zip1(30, 12, 12)
+	FMOVQ F30, 16(R19)
+	zip2(30, 12, 12)
+	FMOVQ F30, 16(R20)
+	cmhi(5, 25, 28)
+	bic(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L196
+	shl(5, 28, 2)
+	add(5, 5, 14)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	cmeq(20, 26, 20)
+	and(21, 4, 20)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L185
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(29, 30, 31)
+	cmeq(29, 12, 29)
+	and(29, 29, 21)
+	bic(20, 20, 21)
+	orr(20, 29, 20)
+L185:
+	and(21, 4, 20)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L186
+	// tree.leaf
+	FMOVQ 1344(R24), F29
+	add(28, 29, 28)
+	// parentOf
+	ushr(22, 28, 2)
+	FMOVQ 688(R25), F27
+	add(22, 22, 27)
+	// tree.leaf
+	FMOVQ 1376(R24), F3
+	cmhi(0, 3, 22)
+	bic(0, 21, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L197
+	shl(0, 22, 3)
+	FMOVQ 1360(R24), F22
+	add(0, 0, 22)
+	and(28, 28, 23)
+	shl(28, 28, 1)
+	add(0, 28, 0)
+	// tree.addToIndex
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(0, 30, 31)
+	zip2(28, 30, 31)
+	// key.beats
+	cmgt(28, 28, 18)
+	and(28, 21, 28)
+	sub(0, 0, 28)
+	cmgt(0, 0, 11)
+	// tree.addToIndex
+	and(0, 0, 21)
+	bic(20, 20, 21)
+	orr(20, 0, 20)
+L186:
+	and(0, 4, 20)
+	bic(3, 4, 0)
+	FMOVQ F3, 1472(R24)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L187
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F9, 16(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R20)
+L187:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L193
+	add(0, 13, 1)
+	// index.find
+	orr(4, 23, 23)
+	orr(5, 12, 12)
+	orr(9, 3, 3)
+L188:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L198
+L189:
+	// index.find: loop
+	cmeq(2, 1, 4)
+	and(2, 9, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L200
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(2, 30, 31)
+	bit(5, 2, 9)
+	cmeq(6, 12, 2)
+	bic(13, 9, 6)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L190
+	cmhi(20, 25, 2)
+	bic(20, 13, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L201
+	shl(20, 2, 2)
+	add(20, 20, 14)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	cmeq(20, 26, 20)
+	and(20, 20, 13)
+	bic(6, 6, 13)
+	orr(6, 20, 6)
+L190:
+	bic(9, 9, 6)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L191
+	cmhi(6, 25, 2)
+	bic(6, 9, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L202
+	shl(2, 2, 2)
+	add(2, 2, 14)
+	add(2, 2, 1)
+	bit(4, 23, 9)
+	bit(0, 2, 9)
+	B L188
+L191:
+	MOVD R1, 1008(R24)
+	FMOVQ F4, 1488(R24)
+	FMOVQ F0, 1504(R24)
+	// tree.leaf
+	FMOVQ 1344(R24), F2
+	add(6, 2, 5)
+	// parentOf
+	ushr(9, 6, 2)
+	FMOVQ 688(R25), F13
+	add(9, 9, 13)
+	// tree.leaf
+	FMOVQ 1376(R24), F20
+	cmhi(21, 20, 9)
+	bic(21, 3, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L203
+	shl(9, 9, 3)
+	FMOVQ 1360(R24), F21
+	add(9, 9, 21)
+	and(6, 6, 23)
+	shl(6, 6, 1)
+	add(6, 6, 9)
+	// tree.addToIndex
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ F6, 816(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F3, 1568(R24)
+	MOVD $1, R17
+	MOVD R17, 3784(R24)
+	B L295
+L192:
+	// tree.addToIndex
+	cmhi(6, 25, 5)
+	bic(6, 3, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L204
+	shl(5, 5, 2)
+	add(5, 5, 14)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(5, 30, 31)
+	FMOVQ F5, 1520(R24)
+	FMOVQ 1584(R24), F6
+	FMOVQ F6, 1600(R24)
+	MOVD $1, R17
+	MOVD R17, 3792(R24)
+	B L297
+L193:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD $1, R5
+	MOVD 1008(R24), R1
+	FMOVQ 960(R24), F0
+	FMOVQ 1392(R24), F2
+	FMOVQ 864(R24), F3
+	FMOVQ 1408(R24), F6
+	FMOVQ 1296(R24), F20
+	FMOVQ 1312(R24), F5
+	FMOVQ 848(R24), F25
+	FMOVQ 1248(R24), F27
+	FMOVQ 1232(R24), F22
+	FMOVQ 1216(R24), F21
+	B L137
+L194:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 904(R24)
+	B L48
+L195:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 904(R24)
+	B L48
+L196:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 904(R24)
+	B L48
+L197:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L198:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $20, R17
+	MOVD R17, 3760(R24)
+	B L299
+L199:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L189
+L200:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $18, R17
+	MOVD R17, 904(R24)
+	B L48
+L201:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L202:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L698
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V1.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec138be // zip1 v30.2d, v5.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec178be // zip2 v30.2d, v5.2d, v1.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L203:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L204:
+	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L698:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $27, R17
+	MOVD R17, 904(R24)
+	B L48
+L205:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 904(R24)
+	B L48
+L206:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3760(R24)
+	B L299
+L207:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L139
+L208:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 904(R24)
+	B L48
+L209:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L700
-
-L701:
-
-L694:
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
-	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L765
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 15360(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F1
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee04441 // ushl v1.2d, v2.2d, v0.2d
-	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	WORD $0x6eea8673 // sub v19.2d, v19.2d, v10.2d
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e4a // eor v10.16b, v18.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
-	WORD $0x6ea41d48 // bit v8.16b, v10.16b, v4.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580641 // ushr v1.2d, v18.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
-
-	// covers (index.go:40)
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// Name: branch (event.go:32)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L766
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0405 // ushr v5.2d, v0.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L767
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d54 // and v20.16b, v10.16b, v14.16b
-
-	// addToIndex (index.go:52)
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286a9 // add v9.2d, v21.2d, v2.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
-	MOVD 56(R0), R1
-	WORD $0x4ed4385e // zip1 v30.2d, v2.2d, v20.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed4785e // zip2 v30.2d, v2.2d, v20.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L770
-
-L771:
-
-L766:
-
-L765:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F2
-	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6ea71c52 // bit v18.16b, v2.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F0
-	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3296, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	VMOV V16.B16, V10.B16
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-
-L853:
-	MOVD 1896(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L854
-
-L855:
-	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $30, R17
+	MOVD R17, 904(R24)
+	B L48
+L210:
+	// quad.winner
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F13
+	FMOVQ 11776(R23), F14
+	FMOVQ 11904(R23), F15
+	FMOVQ 12032(R23), F18
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 10, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 10, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// quad.winner
+	FMOVQ 12160(R23), F15
+	FMOVQ 12288(R23), F18
+	FMOVQ 12416(R23), F19
+	FMOVQ 12544(R23), F20
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 10, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 10, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 10, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 10, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// quad.winner
+	FMOVQ 12672(R23), F15
+	FMOVQ 12800(R23), F18
+	FMOVQ 12928(R23), F19
+	FMOVQ 13056(R23), F20
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 10, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 10, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// quad.winner
+	FMOVQ 13184(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13440(R23), F21
+	FMOVQ 13568(R23), F22
+	// key.beats
+	cmgt(23, 22, 20)
+	and(23, 10, 23)
+	sub(23, 21, 23)
+	cmgt(23, 23, 19)
+	// pick
+	and(23, 10, 23)
+	bit(19, 21, 23)
+	bit(20, 22, 23)
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 10, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 10, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 10, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 10, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// tree.put
+	FMOVQ 11392(R23), F15
+	bit(15, 13, 10)
+	FMOVQ F15, 11392(R23)
+	FMOVQ 11520(R23), F13
+	bit(13, 14, 10)
+	FMOVQ F13, 11520(R23)
+	B L145
+L211:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L852
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e040e // ushr v14.2d, v0.2d, #2
-	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
-
-	// replaceMin (tree.go:99)
-	WORD $0x6eaa1dc0 // bit v0.16b, v14.16b, v10.16b
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eee3584 // cmhi v4.2d, v12.2d, v14.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 904(R24)
+	B L48
+L212:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L858
-	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
-	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 904(R24)
+	B L48
+L213:
+	FMOVQ F17, 816(R24)
+	FMOVQ F3, 1472(R24)
+	// tree.unindex
+	add(11, 17, 1)
+	// index.find
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	orr(21, 23, 23)
+	orr(19, 0, 0)
+	orr(18, 3, 3)
+L214:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L222
+L215:
+	// index.find: loop
+	cmeq(5, 1, 21)
+	and(5, 18, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L224
+	shl(30, 11, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(5, 30, 31)
+	bit(19, 5, 18)
+	cmeq(6, 0, 5)
+	bic(10, 18, 6)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L216
+	cmhi(12, 29, 5)
+	bic(12, 10, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L225
+	shl(12, 5, 2)
+	add(12, 12, 27)
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(12, 30, 31)
+	cmeq(12, 16, 12)
+	and(12, 12, 10)
+	bic(6, 6, 10)
+	orr(6, 12, 6)
+L216:
+	bic(18, 18, 6)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L217
+	cmhi(6, 29, 5)
+	bic(6, 18, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L226
+	shl(5, 5, 2)
+	add(5, 5, 27)
+	add(5, 5, 1)
+	bit(21, 23, 18)
+	bit(11, 5, 18)
+	B L214
+L217:
+	MOVD R1, 1008(R24)
+	FMOVQ F21, 1488(R24)
+	FMOVQ F11, 1504(R24)
+	// tree.unindex
+	cmeq(5, 26, 19)
+	and(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L218
+	FMOVQ 816(R24), F6
+	shl(30, 6, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+L218:
+	cmhi(5, 29, 19)
+	bic(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L227
+	shl(5, 19, 2)
+	add(5, 5, 27)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(5, 30, 31)
+	FMOVQ F5, 1520(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(6, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(12, 0, 10)
+	bic(12, 3, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L220
+	// tree.leaf
+	FMOVQ 1344(R24), F15
+	add(16, 15, 6)
+	// parentOf
+	ushr(17, 16, 2)
+	FMOVQ 688(R25), F18
+	add(17, 17, 18)
+	// tree.leaf
+	FMOVQ 1376(R24), F19
+	cmhi(26, 19, 17)
+	bic(26, 12, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L228
+	shl(17, 17, 3)
+	FMOVQ 1360(R24), F26
+	add(17, 17, 26)
+	and(16, 16, 23)
+	shl(16, 16, 1)
+	add(16, 16, 17)
+	add(10, 15, 10)
+	// parentOf
+	ushr(17, 10, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(27, 19, 17)
+	bic(27, 12, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L229
+	shl(17, 17, 3)
+	add(17, 17, 26)
+	and(10, 10, 23)
+	shl(10, 10, 1)
+	add(10, 10, 17)
+	// tree.unindex
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 816(R24)
+	FMOVQ F17, 832(R24)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(10, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ F10, 1536(R24)
+	FMOVQ F27, 1552(R24)
+	FMOVQ F12, 1568(R24)
+	MOVD $2, R17
+	MOVD R17, 3784(R24)
+	B L295
+L219:
+	// tree.unindex
+	FMOVQ 1584(R24), F10
+	bit(6, 10, 12)
+L220:
+	FMOVQ F6, 1600(R24)
+	MOVD $2, R17
+	MOVD R17, 3792(R24)
+	B L297
+L221:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 1008(R24), R1
+	FMOVQ 160(R25), F6
+	FMOVQ 1440(R24), F5
+	FMOVQ 1456(R24), F10
+	FMOVQ 560(R25), F12
+	FMOVQ 480(R25), F15
+	FMOVQ 608(R25), F18
+	FMOVQ 624(R25), F19
+	FMOVQ 640(R25), F21
+	FMOVQ 432(R25), F28
+	B L148
+L222:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 3760(R24)
+	B L299
+L223:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L215
+L224:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $18, R17
+	MOVD R17, 904(R24)
+	B L48
+L225:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L226:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L227:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 904(R24)
+	B L48
+L228:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L229:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L230:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 904(R24)
+	B L48
+L231:
+	MOVD R1, 1008(R24)
+	FMOVQ F20, 1536(R24)
+	FMOVQ F18, 1552(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	cmgt(13, 0, 25)
+	and(13, 11, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L232
+	eor(3, 25, 19)
+	cmhi(24, 29, 26)
+	bic(24, 13, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L242
+	shl(24, 26, 2)
+	add(24, 24, 27)
+	shl(30, 24, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 0)
+	FMOVQ F30, (R22)
+	zip1(30, 0, 0)
+	FMOVQ F30, 16(R21)
+	zip2(30, 0, 0)
+	FMOVQ F30, 16(R22)
+	bit(25, 26, 13)
+L232:
+	cmhi(3, 29, 8)
+	bic(3, 11, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L243
+	shl(3, 8, 2)
+	add(3, 3, 27)
+	shl(30, 12, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 8, 26)
+	FMOVQ F30, (R19)
+	zip2(30, 8, 26)
+	FMOVQ F30, (R20)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 23, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 23, 0)
+	FMOVQ F30, (R22)
+	zip1(30, 0, 0)
+	FMOVQ F30, 16(R21)
+	zip2(30, 0, 0)
+	FMOVQ F30, 16(R22)
+	cmhi(3, 29, 25)
+	bic(3, 11, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L244
+	shl(3, 25, 2)
+	add(3, 3, 27)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	cmeq(13, 23, 13)
+	and(24, 11, 13)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L233
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(26, 30, 31)
+	cmeq(26, 0, 26)
+	and(26, 26, 24)
+	bic(13, 13, 24)
+	orr(13, 26, 13)
+L233:
+	and(24, 11, 13)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L234
+	// tree.leaf
+	FMOVQ 1344(R24), F26
+	add(25, 26, 25)
+	// parentOf
+	ushr(6, 25, 2)
+	FMOVQ 688(R25), F21
+	add(6, 6, 21)
+	// tree.leaf
+	FMOVQ 1376(R24), F22
+	cmhi(10, 22, 6)
+	bic(10, 24, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L245
+	shl(6, 6, 3)
+	FMOVQ 1360(R24), F10
+	add(6, 6, 10)
+	and(25, 25, 28)
+	shl(25, 25, 1)
+	add(6, 25, 6)
+	// tree.addToIndex
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
+	zip2(25, 30, 31)
+	// key.beats
+	cmgt(25, 25, 18)
+	and(25, 24, 25)
+	sub(6, 6, 25)
+	cmgt(6, 6, 20)
+	// tree.addToIndex
+	and(6, 6, 24)
+	bic(13, 13, 24)
+	orr(13, 6, 13)
+L234:
+	and(6, 11, 13)
+	bic(10, 11, 6)
+	FMOVQ F10, 1472(R24)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L235
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, 16(R21)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R22)
+L235:
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L241
+	add(3, 12, 1)
+	// index.find
+	orr(6, 28, 28)
+	orr(8, 0, 0)
+	orr(11, 10, 10)
+L236:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L246
+L237:
+	// index.find: loop
+	cmeq(5, 1, 6)
+	and(5, 11, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L248
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(5, 30, 31)
+	bit(8, 5, 11)
+	cmeq(12, 0, 5)
+	bic(13, 11, 12)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L238
+	cmhi(21, 29, 5)
+	bic(21, 13, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L249
+	shl(21, 5, 2)
+	add(21, 21, 27)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(21, 30, 31)
+	cmeq(21, 23, 21)
+	and(21, 21, 13)
+	bic(12, 12, 13)
+	orr(12, 21, 12)
+L238:
+	bic(11, 11, 12)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L239
+	cmhi(12, 29, 5)
+	bic(12, 11, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L250
+	shl(5, 5, 2)
+	add(5, 5, 27)
+	add(5, 5, 1)
+	bit(6, 28, 11)
+	bit(3, 5, 11)
+	B L236
+L239:
+	MOVD R1, 1008(R24)
+	FMOVQ F6, 1488(R24)
+	FMOVQ F3, 1504(R24)
+	// tree.leaf
+	FMOVQ 1344(R24), F5
+	add(11, 5, 8)
+	// parentOf
+	ushr(12, 11, 2)
+	FMOVQ 688(R25), F13
+	add(12, 12, 13)
+	// tree.leaf
+	FMOVQ 1376(R24), F21
+	cmhi(22, 21, 12)
+	bic(22, 10, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L251
+	shl(12, 12, 3)
+	FMOVQ 1360(R24), F22
+	add(12, 12, 22)
+	and(11, 11, 28)
+	shl(11, 11, 1)
+	add(11, 11, 12)
+	// tree.addToIndex
+	shl(30, 11, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ F11, 816(R24)
+	FMOVQ F12, 832(R24)
+	FMOVQ F10, 1568(R24)
+	MOVD $3, R17
+	MOVD R17, 3784(R24)
+	B L295
+L240:
+	// tree.addToIndex
+	cmhi(11, 29, 8)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L252
+	shl(8, 8, 2)
+	add(8, 8, 27)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(8, 30, 31)
+	FMOVQ F8, 1520(R24)
+	FMOVQ 1584(R24), F11
+	FMOVQ F11, 1600(R24)
+	MOVD $3, R17
+	MOVD R17, 3792(R24)
+	B L297
+L241:
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 1008(R24), R1
+	FMOVQ 160(R25), F6
+	FMOVQ 1440(R24), F5
+	FMOVQ 992(R24), F22
+	FMOVQ 1456(R24), F10
+	FMOVQ 144(R25), F3
+	FMOVQ 880(R24), F21
+	FMOVQ 672(R25), F24
+	FMOVQ 480(R25), F13
+	B L149
+L242:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 904(R24)
+	B L48
+L243:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 904(R24)
+	B L48
+L244:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 904(R24)
+	B L48
+L245:
+	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
-	WORD $0x6eb31d0e // bit v14.16b, v8.16b, v19.16b
-
-	// set (quad.go:16)
-	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb31e3a // bit v26.16b, v17.16b, v19.16b
-	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
-
-	// set (quad.go:19)
-	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb31e36 // bit v22.16b, v17.16b, v19.16b
-	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
-
-	// set (quad.go:22)
-	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb31e38 // bit v24.16b, v17.16b, v19.16b
-	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee3734 // cmgt v20.2d, v25.2d, v14.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f2e // bit v14.16b, v25.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
-	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee36b4 // cmgt v20.2d, v21.2d, v14.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ec83a3e // zip1 v30.2d, v17.2d, v8.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec87a3e // zip2 v30.2d, v17.2d, v8.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3296, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eaa1e51 // bit v17.16b, v18.16b, v10.16b
-	WORD $0x6eaa1dc8 // bit v8.16b, v14.16b, v10.16b
-	B L853
-
-L852:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F13
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea11e2c // bit v12.16b, v17.16b, v1.16b
-	WORD $0x6ea11d0a // bit v10.16b, v8.16b, v1.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
-	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
-	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3642 // cmgt v2.2d, v18.2d, v10.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4a // bit v10.16b, v18.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V14.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11dc9 // bit v9.16b, v14.16b, v1.16b
-	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
-	WORD $0x6ea11c6a // bit v10.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F24
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F23
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
-	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea01e32 // bit v18.16b, v17.16b, v0.16b
-	WORD $0x6ea01d0e // bit v14.16b, v8.16b, v0.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea01e38 // bit v24.16b, v17.16b, v0.16b
-	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea01e34 // bit v20.16b, v17.16b, v0.16b
-	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea91e36 // bit v22.16b, v17.16b, v9.16b
-	WORD $0x6ea91d15 // bit v21.16b, v8.16b, v9.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee36ed // cmgt v13.2d, v23.2d, v14.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
-	WORD $0x6ea91eee // bit v14.16b, v23.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee366d // cmgt v13.2d, v19.2d, v14.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F9
-	WORD $0x6eb01d89 // bit v9.16b, v12.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F9
-	WORD $0x6eb01d49 // bit v9.16b, v10.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 11648(R16)
-	WORD $0x4e271e09 // and v9.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11776(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F7
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
-	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	WORD $0x6ea71e26 // bit v6.16b, v17.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F5
-	WORD $0x6ea61e25 // bit v5.16b, v17.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12416(R16)
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F3
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12928(R16)
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
-	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c11 // bif v17.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 2256(R0), F0
-	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
-	FMOVQ F15, 2256(R0)
-	FMOVQ 2272(R0), F0
-	WORD $0x6ef01c0b // bif v11.16b, v0.16b, v16.16b
-	FMOVQ F11, 2272(R0)
-
-L690:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 2304(R0), F1
-	FMOVQ 2880(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2304(R0)
-	FMOVQ 2400(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2400(R0)
-
-L384:
-	B L966
-
-L948:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 2896(R0)
-	MOVD R11, 2912(R0)
-	MOVD R10, 2920(R0)
-	MOVD R9, 2928(R0)
-	MOVD R8, 2936(R0)
-	MOVD R7, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	MOVD R6, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	MOVD R14, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	MOVD $32, R26
-	MOVD R26, 0(R0)
-	RET
-
-L999:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2896(R0), F11
-	MOVD 2912(R0), R11
-	MOVD 2920(R0), R10
-	MOVD 2928(R0), R9
-	MOVD 2936(R0), R8
-	MOVD 2944(R0), R7
-	FMOVQ 2960(R0), F0
-	MOVD 2976(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	MOVD 3056(R0), R14
-	FMOVQ 3072(R0), F12
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	MOVD $32768, R12
-	B L949
-
-L950:
-	MOVD $51, R1
-	VDUP R13, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L955:
-	MOVD $52, R1
-	VDUP R14, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L963:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R11, 2896(R0)
-	MOVD $33, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1000:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2896(R0), R11
-	MOVD $32768, R12
-	B L964
-
-L965:
-	MOVD 1824(R0), R1
-	FMOVQ 1840(R0), F11
-	FMOVQ 1856(R0), F10
-	FMOVQ 1872(R0), F1
-	MOVD 1888(R0), R11
-	B L6
-
-L966:
-	MOVD 1896(R0), R12
-	MOVD 1888(R0), R11
-	MOVD 1920(R0), R10
-	MOVD 1928(R0), R9
-	MOVD 1936(R0), R8
-	MOVD 1944(R0), R7
-	FMOVQ 2128(R0), F0
-	MOVD 2144(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2192(R0), F8
-	FMOVQ 2208(R0), F7
-	FMOVQ 2256(R0), F5
-	FMOVQ 2272(R0), F4
-	FMOVQ 2448(R0), F3
-	FMOVQ 2464(R0), F2
-	B L343
-
-L967:
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L246:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $22, R17
+	MOVD R17, 3760(R24)
+	B L299
+L247:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L237
+L248:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $18, R17
+	MOVD R17, 904(R24)
+	B L48
+L249:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L250:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L251:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L252:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $27, R17
+	MOVD R17, 904(R24)
+	B L48
+L253:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 3760(R24)
+	B L299
+L254:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L151
+L255:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 904(R24)
+	B L48
+L256:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3760(R24)
+	B L299
+L257:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	B L44
+L258:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $33, R17
+	MOVD R17, 904(R24)
+	B L48
+L259:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $34, R17
+	MOVD R17, 904(R24)
+	B L48
+L260:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 3760(R24)
+	B L299
+L261:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R4
+	MOVD 48(R0), R6
+	B L47
+L262:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10624(R23), F1
+	cmeq(1, 1, 0)
+	FMOVQ 864(R24), F2
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L264
+L263:
+	FMOVQ 336(R25), F1
+	add(1, 0, 1)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 10624(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L267
+	shl(0, 0, 1)
+	add(0, 0, 3)
+	FMOVQ 976(R24), F3
+	FMOVQ 960(R24), F4
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 4)
+	FMOVQ F30, (R20)
+	FMOVQ 10880(R23), F0
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
+	B L294
+L264:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F3
+	// limit.mostOps
+	FMOVQ 352(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	shl(3, 4, 2)
+	// overflow.post
+	cmgt(3, 3, 0)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L266
+	shl(3, 0, 1)
+	FMOVQ 368(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 336(R24), R4
+	MOVD R4, (R3)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ 384(R25), F1
+	FMOVQ F1, 128(R3)
+	FMOVQ F4, 256(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 3760(R24)
+	B L299
+L265:
+	MOVD 80(R0), R1
+	B L263
+L266:
+	MOVD 1016(R24), R1
+	VDUP R1, V1.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F1, 32(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 32(R23), R1
+	LSL $24, R1, R1
+	ADD $38, R1, R1
+	MOVD R1, 904(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 896(R24)
+	FMOVQ F0, (R24)
+	B L48
+L267:
+	MOVD 1016(R24), R1
+	VDUP R1, V1.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F1, 48(R23)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 48(R23), R1
+	LSL $24, R1, R1
+	ADD $39, R1, R1
+	MOVD R1, 904(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 896(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	B L48
+L268:
+	// Vector.insert
+	MOVD 80(R0), R1
+	MOVD 368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F0
+	// Event.Before
+	FMOVQ 864(R24), F1
+	fcmgt(0, 0, 1)
+	// Vector.insert
+	FMOVQ 848(R24), F2
+	and(3, 2, 0)
+	orr(4, 1, 1)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L272
+	MOVD $1, R3
+	MOVD 1008(R24), R4
+	FMOVQ 144(R25), F5
+	FMOVQ 960(R24), F6
+L269:
+	ADD $-40, R4, R4
+	CMP $0, R4
+	BLT L274
+L270:
+	CMP $32, R3
+	BGE L271
+	// Vector.insert: loop
+	CMP $33, R3
+	BHS L276
+	LSL $1, R3, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1664(R23), F8
+	// Event.Before
+	fcmgt(9, 7, 1)
+	and(9, 3, 9)
+	// Vector.insert
+	orr(10, 9, 9)
+	bsl(10, 4, 7)
+	orr(11, 9, 9)
+	bsl(11, 6, 8)
+	bit(4, 7, 9)
+	bit(6, 8, 9)
+	FMOVQ 1536(R23), F8
+	bit(8, 10, 3)
+	FMOVQ F8, 1536(R23)
+	FMOVQ 1664(R23), F8
+	bit(8, 11, 3)
+	FMOVQ F8, 1664(R23)
+	// Event.Fires
+	fcmge(7, 5, 7)
+	and(3, 3, 7)
+	// Vector.insert
+	ADD $1, R3, R3
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L269
+L271:
+	MOVD R4, 1008(R24)
+	FMOVQ F6, 960(R24)
+L272:
+	// Event.Fires
+	FMOVQ 144(R25), F1
+	fcmge(1, 1, 4)
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L277
+L273:
+	// Vector.insert
+	B L292
+L274:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 3760(R24)
+	B L299
+L275:
+	MOVD $32768, R4
+	MOVD 80(R0), R1
+	B L270
+L276:
+	MOVD 1016(R24), R1
+	VDUP R1, V0.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F0, 64(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $15, R1, R1
+	MOVD R1, 904(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 896(R24)
+	VDUP R3, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	B L48
+L277:
+	FMOVQ F1, 864(R24)
+	// Vector.insert
+	and(0, 1, 0)
+	// addFirst
+	FMOVQ 176(R25), F2
+	eor(2, 4, 2)
+	// Vector.insert
+	MOVD 80(R0), R1
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F3
+	bit(3, 4, 0)
+	FMOVQ F3, 1280(R23)
+	FMOVQ 1408(R23), F3
+	FMOVQ 960(R24), F5
+	bit(3, 5, 0)
+	FMOVQ F3, 1408(R23)
+	bit(4, 2, 0)
+	FMOVQ F4, 976(R24)
+	MOVD $4, R17
+	MOVD R17, 3776(R24)
+	B L293
+L278:
+	// tree.merge
+	// key.beats
+	FMOVQ 832(R24), F0
+	FMOVQ 1552(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 1568(R24), F3
+	and(2, 3, 2)
+	FMOVQ 1536(R24), F4
+	sub(2, 4, 2)
+	FMOVQ 816(R24), F5
+	cmgt(2, 2, 5)
+	and(2, 3, 2)
+	// inOrder
+	orr(6, 2, 2)
+	bsl(6, 1, 0)
+	bit(4, 5, 2)
+	bit(1, 0, 2)
+	// tree.slotOf
+	MOVD 80(R0), R1
+	MOVD 368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 14592(R23), F0
+	and(2, 6, 0)
+	// tree.merge
+	FMOVQ 16128(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 16256(R23), F7
+	// tree.leaf
+	FMOVQ 14080(R23), F8
+	FMOVQ 13696(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ 13824(R23), F10
+	MOVD 1008(R24), R1
+	VMOVI $0, V11.B16
+	FMOVQ 688(R25), F12
+	FMOVQ 656(R25), F13
+L279:
+	ADD $-329, R1, R1
+	CMP $0, R1
+	BLT L282
+L280:
+	// tree.merge
+	cmeq(14, 11, 1)
+	bic(3, 3, 14)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L281
+	// tree.slotOf
+	and(6, 6, 0)
+	// tree.merge
+	cmhi(14, 7, 6)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L284
+	shl(6, 6, 2)
+	add(6, 6, 5)
+	shl(30, 6, 3)
+	ADD $304, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(14, 30, 31)
+	zip2(6, 30, 31)
+	// tree.leaf
+	add(6, 8, 6)
+	// parentOf
+	ushr(15, 6, 2)
+	add(15, 15, 12)
+	// tree.leaf
+	cmhi(16, 10, 15)
+	bic(16, 3, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L285
+	shl(15, 15, 3)
+	add(15, 15, 9)
+	and(6, 6, 13)
+	shl(6, 6, 1)
+	add(6, 6, 15)
+	// tree.merge
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	// key.beats
+	cmgt(6, 1, 16)
+	and(6, 3, 6)
+	sub(6, 4, 6)
+	cmgt(6, 6, 15)
+	and(17, 3, 6)
+	// inOrder
+	orr(6, 17, 17)
+	bsl(6, 1, 16)
+	bit(4, 15, 17)
+	bit(1, 16, 17)
+	// tree.slotOf
+	and(15, 6, 0)
+	// tree.merge
+	zip1(30, 15, 14)
+	FMOVQ F30, 16(R21)
+	zip2(30, 15, 14)
+	FMOVQ F30, 16(R22)
+	B L279
+L281:
+	MOVD R1, 1008(R24)
+	FMOVQ F2, 1584(R24)
+	B L296
+L282:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 3760(R24)
+	B L299
+L283:
+	MOVD $32768, R1
+	B L280
+L284:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $37, R17
+	MOVD R17, 904(R24)
+	B L48
+L285:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L286:
+	// index.relink
+	FMOVQ 1600(R24), F0
+	VMOVI $0, V1.B16
+	cmeq(1, 1, 0)
+	FMOVQ 1472(R24), F2
+	bic(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L287
+	MOVD 80(R0), R1
+	MOVD 368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 16128(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 16256(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 1, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L288
+	shl(4, 0, 2)
+	add(3, 4, 3)
+	FMOVQ 1520(R24), F4
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F4, 8(R21)
+	zip2(30, 4, 4)
+	FMOVD F30, 8(R22)
+	bit(4, 0, 1)
+	FMOVQ F4, 1520(R24)
+L287:
+	FMOVQ 1488(R24), F0
+	FMOVQ 336(R25), F1
+	cmeq(0, 1, 0)
+	and(0, 2, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L289
+	FMOVQ 1520(R24), F0
+	FMOVQ 1504(R24), F1
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
+	FMOVD F30, (R20)
+	B L298
+L288:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $35, R17
+	MOVD R17, 904(R24)
+	B L48
+L289:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	MOVD $36, R17
+	MOVD R17, 904(R24)
+	B L48
+L290:
+	FMOVQ 528(R24), F16
+	B L8
+L291:
+	// keep the registers across a call
+	MOVD R2, 1632(R24)
+	MOVD R7, 1640(R24)
+	MOVD R8, 1648(R24)
+	MOVD R9, 1656(R24)
+	MOVD R10, 1664(R24)
+	MOVD R12, 1672(R24)
+	MOVD R13, 1680(R24)
+	MOVD R14, 1688(R24)
+	MOVD R15, 1696(R24)
+	FMOVQ F1, 1712(R24)
+	FMOVQ F2, 1728(R24)
+	FMOVQ F3, 1744(R24)
+	FMOVQ F4, 1760(R24)
+	FMOVQ F5, 1776(R24)
+	FMOVQ F6, 1792(R24)
+	FMOVQ F7, 1808(R24)
+	FMOVQ F8, 1824(R24)
+	FMOVQ F9, 1840(R24)
+	FMOVQ F10, 1856(R24)
+	FMOVQ F11, 1872(R24)
+	FMOVQ F12, 1888(R24)
+	FMOVQ F13, 1904(R24)
+	FMOVQ F14, 1920(R24)
+	FMOVQ F15, 1936(R24)
+	FMOVQ F16, 1952(R24)
+	FMOVQ F17, 1968(R24)
+	FMOVQ F19, 1984(R24)
+	FMOVQ F20, 2000(R24)
+	FMOVQ F21, 2016(R24)
+	FMOVQ F22, 2032(R24)
+	FMOVQ F23, 2048(R24)
+	FMOVQ F24, 2064(R24)
+	FMOVQ F25, 2080(R24)
+	FMOVQ F29, 2096(R24)
+	B L268
+L292:
+	MOVD 1632(R24), R2
+	MOVD $1, R5
+	MOVD 1640(R24), R7
+	MOVD 1648(R24), R8
+	MOVD 1656(R24), R9
+	MOVD 1664(R24), R10
+	MOVD 1672(R24), R12
+	MOVD 1680(R24), R13
+	MOVD 1688(R24), R14
+	MOVD 1696(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 1712(R24), F1
+	FMOVQ 1728(R24), F2
+	FMOVQ 1744(R24), F3
+	FMOVQ 1760(R24), F4
+	FMOVQ 1776(R24), F5
+	FMOVQ 1792(R24), F6
+	FMOVQ 1808(R24), F7
+	FMOVQ 1824(R24), F8
+	FMOVQ 1840(R24), F9
+	FMOVQ 1856(R24), F10
+	FMOVQ 1872(R24), F11
+	FMOVQ 1888(R24), F12
+	FMOVQ 1904(R24), F13
+	FMOVQ 1920(R24), F14
+	FMOVQ 1936(R24), F15
+	FMOVQ 1952(R24), F16
+	FMOVQ 1968(R24), F17
+	FMOVQ 480(R25), F18
+	FMOVQ 1984(R24), F19
+	FMOVQ 2000(R24), F20
+	FMOVQ 2016(R24), F21
+	FMOVQ 2032(R24), F22
+	FMOVQ 2048(R24), F23
+	FMOVQ 2064(R24), F24
+	FMOVQ 2080(R24), F25
+	FMOVQ 2096(R24), F29
+	MOVD 3768(R24), R26
+	CMP $0, R26
+	BEQ L120
+	B L107
+L293:
+	// keep the registers across a call
+	MOVD R1, 2112(R24)
+	MOVD R2, 2120(R24)
+	MOVD R8, 2128(R24)
+	MOVD R9, 2136(R24)
+	MOVD R10, 2144(R24)
+	MOVD R12, 2152(R24)
+	MOVD R13, 2160(R24)
+	MOVD R14, 2168(R24)
+	MOVD R15, 2176(R24)
+	FMOVQ F1, 2192(R24)
+	FMOVQ F2, 2208(R24)
+	FMOVQ F3, 2224(R24)
+	FMOVQ F4, 2240(R24)
+	FMOVQ F5, 2256(R24)
+	FMOVQ F6, 2272(R24)
+	FMOVQ F7, 2288(R24)
+	FMOVQ F8, 2304(R24)
+	FMOVQ F9, 2320(R24)
+	FMOVQ F10, 2336(R24)
+	FMOVQ F11, 2352(R24)
+	FMOVQ F12, 2368(R24)
+	FMOVQ F13, 2384(R24)
+	FMOVQ F14, 2400(R24)
+	FMOVQ F15, 2416(R24)
+	FMOVQ F17, 2432(R24)
+	FMOVQ F18, 2448(R24)
+	FMOVQ F19, 2464(R24)
+	FMOVQ F20, 2480(R24)
+	FMOVQ F21, 2496(R24)
+	FMOVQ F22, 2512(R24)
+	FMOVQ F24, 2528(R24)
+	FMOVQ F25, 2544(R24)
+	FMOVQ F29, 2560(R24)
+	B L262
+L294:
+	MOVD 2112(R24), R1
+	MOVD 2120(R24), R2
+	MOVD $1, R5
+	MOVD 2128(R24), R8
+	MOVD 2136(R24), R9
+	MOVD 2144(R24), R10
+	MOVD 2152(R24), R12
+	MOVD 2160(R24), R13
+	MOVD 2168(R24), R14
+	MOVD 2176(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 2192(R24), F1
+	FMOVQ 2208(R24), F2
+	FMOVQ 2224(R24), F3
+	FMOVQ 2240(R24), F4
+	FMOVQ 2256(R24), F5
+	FMOVQ 2272(R24), F6
+	FMOVQ 2288(R24), F7
+	FMOVQ 2304(R24), F8
+	FMOVQ 2320(R24), F9
+	FMOVQ 2336(R24), F10
+	FMOVQ 2352(R24), F11
+	FMOVQ 2368(R24), F12
+	FMOVQ 2384(R24), F13
+	FMOVQ 2400(R24), F14
+	FMOVQ 2416(R24), F15
+	FMOVQ 144(R25), F16
+	FMOVQ 2432(R24), F17
+	FMOVQ 2448(R24), F18
+	FMOVQ 2464(R24), F19
+	FMOVQ 2480(R24), F20
+	FMOVQ 2496(R24), F21
+	FMOVQ 2512(R24), F22
+	FMOVQ 2528(R24), F24
+	FMOVQ 2544(R24), F25
+	FMOVQ 2560(R24), F29
+	MOVD 3776(R24), R26
+	CMP $0, R26
+	BEQ L113
 	CMP $1, R26
-	BEQ L968
+	BEQ L125
 	CMP $2, R26
-	BEQ L969
+	BEQ L156
 	CMP $3, R26
-	BEQ L970
+	BEQ L158
+	B L273
+L295:
+	// keep the registers across a call
+	MOVD R2, 2576(R24)
+	MOVD R8, 2584(R24)
+	MOVD R9, 2592(R24)
+	MOVD R10, 2600(R24)
+	MOVD R12, 2608(R24)
+	MOVD R13, 2616(R24)
+	MOVD R14, 2624(R24)
+	MOVD R15, 2632(R24)
+	FMOVQ F0, 2640(R24)
+	FMOVQ F2, 2656(R24)
+	FMOVQ F3, 2672(R24)
+	FMOVQ F4, 2688(R24)
+	FMOVQ F5, 2704(R24)
+	FMOVQ F6, 2720(R24)
+	FMOVQ F7, 2736(R24)
+	FMOVQ F8, 2752(R24)
+	FMOVQ F9, 2768(R24)
+	FMOVQ F10, 2784(R24)
+	FMOVQ F11, 2800(R24)
+	FMOVQ F12, 2816(R24)
+	FMOVQ F13, 2832(R24)
+	FMOVQ F14, 2848(R24)
+	FMOVQ F15, 2864(R24)
+	FMOVQ F16, 2880(R24)
+	FMOVQ F17, 2896(R24)
+	FMOVQ F19, 2912(R24)
+	FMOVQ F20, 2928(R24)
+	FMOVQ F21, 2944(R24)
+	FMOVQ F22, 2960(R24)
+	FMOVQ F23, 2976(R24)
+	FMOVQ F24, 2992(R24)
+	FMOVQ F25, 3008(R24)
+	FMOVQ F26, 3024(R24)
+	FMOVQ F27, 3040(R24)
+	FMOVQ F29, 3056(R24)
+	B L278
+L296:
+	MOVD 2576(R24), R2
+	MOVD $1, R5
+	MOVD 2584(R24), R8
+	MOVD 2592(R24), R9
+	MOVD 2600(R24), R10
+	MOVD 2608(R24), R12
+	MOVD 2616(R24), R13
+	MOVD 2624(R24), R14
+	MOVD 2632(R24), R15
+	FMOVQ 2640(R24), F0
+	FMOVQ 336(R25), F1
+	FMOVQ 2656(R24), F2
+	FMOVQ 2672(R24), F3
+	FMOVQ 2688(R24), F4
+	FMOVQ 2704(R24), F5
+	FMOVQ 2720(R24), F6
+	FMOVQ 2736(R24), F7
+	FMOVQ 2752(R24), F8
+	FMOVQ 2768(R24), F9
+	FMOVQ 2784(R24), F10
+	FMOVQ 2800(R24), F11
+	FMOVQ 2816(R24), F12
+	FMOVQ 2832(R24), F13
+	FMOVQ 2848(R24), F14
+	FMOVQ 2864(R24), F15
+	FMOVQ 2880(R24), F16
+	FMOVQ 2896(R24), F17
+	FMOVQ 688(R25), F18
+	FMOVQ 2912(R24), F19
+	FMOVQ 2928(R24), F20
+	FMOVQ 2944(R24), F21
+	FMOVQ 2960(R24), F22
+	FMOVQ 2976(R24), F23
+	FMOVQ 2992(R24), F24
+	FMOVQ 3008(R24), F25
+	FMOVQ 3024(R24), F26
+	FMOVQ 3040(R24), F27
+	FMOVQ 656(R25), F28
+	FMOVQ 3056(R24), F29
+	MOVD 3784(R24), R26
+	CMP $0, R26
+	BEQ L169
+	CMP $1, R26
+	BEQ L192
+	CMP $2, R26
+	BEQ L219
+	B L240
+L297:
+	// keep the registers across a call
+	MOVD R2, 3072(R24)
+	FMOVQ F0, 3088(R24)
+	FMOVQ F2, 3104(R24)
+	FMOVQ F3, 3120(R24)
+	FMOVQ F4, 3136(R24)
+	FMOVQ F5, 3152(R24)
+	B L286
+L298:
+	MOVD 3072(R24), R2
+	FMOVQ 3088(R24), F0
+	FMOVQ 336(R25), F1
+	FMOVQ 3104(R24), F2
+	FMOVQ 3120(R24), F3
+	FMOVQ 3136(R24), F4
+	FMOVQ 3152(R24), F5
+	MOVD 3792(R24), R26
+	CMP $0, R26
+	BEQ L171
+	CMP $1, R26
+	BEQ L193
+	CMP $2, R26
+	BEQ L221
+	B L241
+L299:
+	// keep the registers across a return to Go
+	MOVD R1, 3168(R24)
+	MOVD R2, 3176(R24)
+	MOVD R3, 3184(R24)
+	MOVD R4, 3192(R24)
+	MOVD R6, 3200(R24)
+	MOVD R7, 3208(R24)
+	MOVD R8, 3216(R24)
+	MOVD R9, 3224(R24)
+	MOVD R10, 3232(R24)
+	MOVD R12, 3240(R24)
+	MOVD R13, 3248(R24)
+	MOVD R14, 3256(R24)
+	MOVD R15, 3264(R24)
+	FMOVQ F0, 3280(R24)
+	FMOVQ F1, 3296(R24)
+	FMOVQ F2, 3312(R24)
+	FMOVQ F3, 3328(R24)
+	FMOVQ F4, 3344(R24)
+	FMOVQ F5, 3360(R24)
+	FMOVQ F6, 3376(R24)
+	FMOVQ F7, 3392(R24)
+	FMOVQ F8, 3408(R24)
+	FMOVQ F9, 3424(R24)
+	FMOVQ F10, 3440(R24)
+	FMOVQ F11, 3456(R24)
+	FMOVQ F12, 3472(R24)
+	FMOVQ F13, 3488(R24)
+	FMOVQ F14, 3504(R24)
+	FMOVQ F15, 3520(R24)
+	FMOVQ F16, 3536(R24)
+	FMOVQ F17, 3552(R24)
+	FMOVQ F18, 3568(R24)
+	FMOVQ F19, 3584(R24)
+	FMOVQ F20, 3600(R24)
+	FMOVQ F21, 3616(R24)
+	FMOVQ F22, 3632(R24)
+	FMOVQ F23, 3648(R24)
+	FMOVQ F24, 3664(R24)
+	FMOVQ F25, 3680(R24)
+	FMOVQ F26, 3696(R24)
+	FMOVQ F27, 3712(R24)
+	FMOVQ F28, 3728(R24)
+	FMOVQ F29, 3744(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L300:
+	MOVD ZR, (R0)
+	MOVD 3168(R24), R1
+	MOVD 3176(R24), R2
+	MOVD 3184(R24), R3
+	MOVD 3192(R24), R4
+	MOVD $1, R5
+	MOVD 3200(R24), R6
+	MOVD 3208(R24), R7
+	MOVD 3216(R24), R8
+	MOVD 3224(R24), R9
+	MOVD 3232(R24), R10
+	MOVD $0, R11
+	MOVD 3240(R24), R12
+	MOVD 3248(R24), R13
+	MOVD 3256(R24), R14
+	MOVD 3264(R24), R15
+	FMOVQ 3280(R24), F0
+	FMOVQ 3296(R24), F1
+	FMOVQ 3312(R24), F2
+	FMOVQ 3328(R24), F3
+	FMOVQ 3344(R24), F4
+	FMOVQ 3360(R24), F5
+	FMOVQ 3376(R24), F6
+	FMOVQ 3392(R24), F7
+	FMOVQ 3408(R24), F8
+	FMOVQ 3424(R24), F9
+	FMOVQ 3440(R24), F10
+	FMOVQ 3456(R24), F11
+	FMOVQ 3472(R24), F12
+	FMOVQ 3488(R24), F13
+	FMOVQ 3504(R24), F14
+	FMOVQ 3520(R24), F15
+	FMOVQ 3536(R24), F16
+	FMOVQ 3552(R24), F17
+	FMOVQ 3568(R24), F18
+	FMOVQ 3584(R24), F19
+	FMOVQ 3600(R24), F20
+	FMOVQ 3616(R24), F21
+	FMOVQ 3632(R24), F22
+	FMOVQ 3648(R24), F23
+	FMOVQ 3664(R24), F24
+	FMOVQ 3680(R24), F25
+	FMOVQ 3696(R24), F26
+	FMOVQ 3712(R24), F27
+	FMOVQ 3728(R24), F28
+	FMOVQ 3744(R24), F29
+	MOVD 3760(R24), R26
+	CMP $0, R26
+	BEQ L85
+	CMP $1, R26
+	BEQ L91
+	CMP $2, R26
+	BEQ L109
+	CMP $3, R26
+	BEQ L122
 	CMP $4, R26
-	BEQ L971
+	BEQ L207
 	CMP $5, R26
-	BEQ L972
+	BEQ L257
 	CMP $6, R26
-	BEQ L973
+	BEQ L50
 	CMP $7, R26
-	BEQ L974
+	BEQ L55
 	CMP $8, R26
-	BEQ L975
+	BEQ L59
 	CMP $9, R26
-	BEQ L976
+	BEQ L81
 	CMP $10, R26
-	BEQ L977
+	BEQ L117
 	CMP $11, R26
-	BEQ L978
+	BEQ L160
 	CMP $12, R26
-	BEQ L979
+	BEQ L254
 	CMP $13, R26
-	BEQ L980
+	BEQ L261
 	CMP $14, R26
-	BEQ L981
+	BEQ L275
 	CMP $15, R26
-	BEQ L982
+	BEQ L283
 	CMP $16, R26
-	BEQ L983
+	BEQ L265
 	CMP $17, R26
-	BEQ L984
+	BEQ L68
 	CMP $18, R26
-	BEQ L985
+	BEQ L105
 	CMP $19, R26
-	BEQ L986
+	BEQ L173
 	CMP $20, R26
-	BEQ L987
+	BEQ L199
 	CMP $21, R26
-	BEQ L988
+	BEQ L223
 	CMP $22, R26
-	BEQ L989
-	CMP $23, R26
-	BEQ L990
-	CMP $24, R26
-	BEQ L991
-	CMP $25, R26
-	BEQ L992
-	CMP $26, R26
-	BEQ L993
-	CMP $27, R26
-	BEQ L994
-	CMP $28, R26
-	BEQ L995
-	CMP $29, R26
-	BEQ L996
-	CMP $30, R26
-	BEQ L997
-	CMP $31, R26
-	BEQ L998
-	CMP $32, R26
-	BEQ L999
-	B L1000
+	BEQ L247
+	B L78
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7ff0000000000000
+DATA constants<>+168(SB)/8, $0x7ff0000000000000
+DATA constants<>+176(SB)/8, $0x8000000000000000
+DATA constants<>+184(SB)/8, $0x8000000000000000
+DATA constants<>+192(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+208(SB)/8, $0x3fd999999997ff19
+DATA constants<>+216(SB)/8, $0x3fd999999997ff19
+DATA constants<>+224(SB)/8, $0x3fe5555555555592
+DATA constants<>+232(SB)/8, $0x3fe5555555555592
+DATA constants<>+240(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+248(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+256(SB)/8, $0x3fd24924941e1553
+DATA constants<>+264(SB)/8, $0x3fd24924941e1553
+DATA constants<>+272(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+280(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+320(SB)/8, $0x21
+DATA constants<>+328(SB)/8, $0x21
+DATA constants<>+336(SB)/8, $0x1
+DATA constants<>+344(SB)/8, $0x1
+DATA constants<>+352(SB)/8, $0x10000
+DATA constants<>+360(SB)/8, $0x10000
+DATA constants<>+368(SB)/8, $0x8
+DATA constants<>+376(SB)/8, $0x8
+DATA constants<>+384(SB)/8, $0x52
+DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+400(SB)/8, $0xff
+DATA constants<>+408(SB)/8, $0xff
+DATA constants<>+416(SB)/8, $0xffffffffff
+DATA constants<>+424(SB)/8, $0xffffffffff
+DATA constants<>+432(SB)/8, $0xffffffffffffffff
+DATA constants<>+440(SB)/8, $0xffffffffffffffff
+DATA constants<>+448(SB)/8, $0x10000000000
+DATA constants<>+456(SB)/8, $0x10000000000
+DATA constants<>+464(SB)/8, $0x2
+DATA constants<>+472(SB)/8, $0x2
+DATA constants<>+480(SB)/8, $0xffffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffffff
+DATA constants<>+496(SB)/8, $0x20000000000
+DATA constants<>+504(SB)/8, $0x20000000000
+DATA constants<>+512(SB)/8, $0x100000
+DATA constants<>+520(SB)/8, $0x100000
+DATA constants<>+528(SB)/8, $0x10
+DATA constants<>+536(SB)/8, $0x10
+DATA constants<>+544(SB)/8, $0x88
+DATA constants<>+552(SB)/8, $0x88
+DATA constants<>+560(SB)/8, $0x3f
+DATA constants<>+568(SB)/8, $0x3f
+DATA constants<>+576(SB)/8, $0xfff0000000000000
+DATA constants<>+584(SB)/8, $0xfff0000000000000
+DATA constants<>+592(SB)/8, $0xffefffffffffffff
+DATA constants<>+600(SB)/8, $0xffefffffffffffff
+DATA constants<>+608(SB)/8, $0xffffffff
+DATA constants<>+616(SB)/8, $0xffffffff
+DATA constants<>+624(SB)/8, $0x9e3779b1
+DATA constants<>+632(SB)/8, $0x9e3779b1
+DATA constants<>+640(SB)/8, $0x85ebca6b
+DATA constants<>+648(SB)/8, $0x85ebca6b
+DATA constants<>+656(SB)/8, $0x3
+DATA constants<>+664(SB)/8, $0x3
+DATA constants<>+672(SB)/8, $0xffff000000000000
+DATA constants<>+680(SB)/8, $0xffff000000000000
+DATA constants<>+688(SB)/8, $0xfffffffffffffffe
+DATA constants<>+696(SB)/8, $0xfffffffffffffffe
+DATA constants<>+704(SB)/8, $0xfffffffffffffffa
+DATA constants<>+712(SB)/8, $0xfffffffffffffffa
+DATA constants<>+720(SB)/8, $0xfffffffffffffffc
+DATA constants<>+728(SB)/8, $0xfffffffffffffffc
+DATA constants<>+736(SB)/8, $0xbff0000000000000
+DATA constants<>+744(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $752

@@ -12,7 +12,10 @@ import (
 // _Model_Centre_start runs Centre's start in the active lanes.
 func _Model_Centre_start(isa _cpufeat.ISA, k *_frameModel_Centre_start) _rt.Reason {
 	for {
-		_Model_Centre_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Centre_start(isa _cpufeat.ISA, k *_frameModel_Centre_start) _rt.Reas
 // _Model_Centre_advance runs Centre's advance in the active lanes.
 func _Model_Centre_advance(isa _cpufeat.ISA, k *_frameModel_Centre_advance) _rt.Reason {
 	for {
-		_Model_Centre_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

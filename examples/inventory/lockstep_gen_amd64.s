@@ -4,14245 +4,9495 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_Store_start_AVX512(k *_frameModel_Store_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L92
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
-L2:
-	MOVQ     R8, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R8, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+160, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z16
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z0
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z17
-	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Z14
-	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Z9
-	MOVQ    72(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Z3
-	MOVQ    72(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Z2
-	MOVQ    72(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Z1
-	MOVQ    72(DI), CX
-	VMOVUPD 19328(CX)(SI*8), Z10
-	MOVQ    72(DI), CX
-	VMOVUPD 19456(CX)(SI*8), Z8
-	MOVQ    72(DI), CX
-	VMOVUPD 19584(CX)(SI*8), Z12
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    BX, $+33
-	JCC     L14
-	MOVQ    BX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z7, K2, 1664(CX)(DX*8)
-	VMOVUPD Z6, K2, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// change (main.go:69)
-	VPADDQ.BCST constants<>+16(SB), Z14, Z14
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z6
-	VPMULLQ      Z6, Z14, Z6
-	VPCMPQ       $0x01, Z14, Z6, K1
-	VBLENDMPD    Z14, Z6, K1, Z13
-	VCVTQQ2PD    Z13, Z13
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z13, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K2, K1
-	KORTESTB    K1, K1
-	JNE         L17
-
-	// areaAt (level.go:29)
-	VSUBPD Z8, Z16, Z6
-	VMULPD Z6, Z10, Z6
-	VADDPD Z6, Z12, Z12
-
-	// set (level.go:17)
-	// after (sim.go:132)
-	VADDPD.BCST constants<>+8(SB), Z16, Z11
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z2, Z9, Z6
-	VPROLQ $0x17, Z6, Z6
-	VPADDQ Z9, Z6, Z6
-
-	// Uint64 (stream.go:51)
-	VXORPD Z9, Z3, Z3
-	VXORPD Z5, Z2, Z2
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z2, Z10
-	VXORPD Z2, Z9, Z9
-	VXORPD Z3, Z5, Z8
-	VPSLLQ $0x11, Z5, Z5
-	VXORPD Z5, Z3, Z7
-
-	// Uint64 (stream.go:54)
-	VXORPD Z1, Z6, Z2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z2, Z2
-	VORPD.BCST  constants<>+32(SB), Z2, Z2
-	VSUBPD.BCST constants<>+40(SB), Z2, Z2
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z2, Z2
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z2, Z6
-	VORPD.BCST  constants<>+56(SB), Z6, Z6
-	VSUBPD.BCST constants<>+64(SB), Z6, Z6
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z2, Z2
-	VPADDQ.BCST constants<>+80(SB), Z2, Z2
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z2, Z5
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z2, Z1
-	VDIVPD      Z1, Z5, Z3
-
-	// LogScaled (log.go:72)
-	VMULPD Z3, Z3, Z2
-
-	// LogScaled (log.go:73)
-	VMULPD Z2, Z2, Z1
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z2, Z20
-	VADDPD.BCST constants<>+96(SB), Z20, Z20
-	VMULPD.BCST constants<>+104(SB), Z2, Z19
-	VADDPD.BCST constants<>+112(SB), Z19, Z18
-	VMULPD      Z18, Z1, Z18
-	VADDPD      Z18, Z20, Z20
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z2, Z19
-	VADDPD.BCST constants<>+128(SB), Z19, Z19
-	VMULPD.BCST constants<>+136(SB), Z1, Z18
-	VADDPD      Z18, Z19, Z18
-
-	// LogScaled (log.go:76)
-	VMULPD Z1, Z1, Z1
-	VMULPD Z18, Z1, Z1
-	VADDPD Z1, Z20, Z19
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z5, Z18
-	VMULPD      Z5, Z18, Z18
-
-	// LogScaled (log.go:79)
-	VMULPD      Z19, Z2, Z2
-	VADDPD      Z2, Z18, Z1
-	VMULPD      Z1, Z3, Z3
-	VMULPD.BCST constants<>+152(SB), Z6, Z1
-	VADDPD      Z1, Z3, Z2
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z6, Z6
-	VSUBPD      Z2, Z18, Z1
-	VSUBPD      Z1, Z5, Z5
-	VADDPD      Z5, Z6, Z5
-
-	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z5, Z5
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K1
-	KORTESTB    K1, K1
-	JNE         L20
-
-	// after (sim.go:132)
-	VADDPD Z5, Z16, Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K4
-
-	// Before: branch (event.go:40)
-	KORTESTB K4, K4
-	JEQ      L23
-
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD      Z11, Z1
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VCMPPD       $0x11, Z0, Z11, K4, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L24
-
-	// insert (vector.go:169)
-	MOVQ         $+1, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z5
-
-L27:
-	LEAQ  -42(R9), R9
-	TESTQ R9, R9
-	JLT   L28
-
-L29:
-	CMPQ BX, $+32
-	JGE  L25
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    BX, $+33
-	JCC     L34
-	MOVQ    BX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 1664(CX)(DX*8), Z20
-	VMOVUPD 1792(CX)(DX*8), Z19
-
-	// insert (vector.go:171)
-	VMOVAPD Z20, Z6
-	VMOVAPD Z19, Z18
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z20, Z11, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z1, Z6, K1, Z6
-	VBLENDMPD Z2, Z18, K1, Z18
-	VBLENDMPD Z20, Z1, K1, Z1
-	VBLENDMPD Z19, Z2, K1, Z2
-
-	// insert (vector.go:175)
-	VMOVUPD Z6, K3, 1664(CX)(DX*8)
-	VMOVUPD Z18, K3, 1792(CX)(DX*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z5, Z20, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(BX), BX
-	KORTESTB K3, K3
-	JNE      L27
-
-L25:
-L24:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K4, K1
-	KORTESTB    K1, K1
-	JNE         L42
-
-L43:
-L23:
-	// SettleStart (vector.go:101)
-	VMOVAPD Z3, Z19
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z0, Z3, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L59
-
-L60:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z19, Z6
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K2, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+176(SB), Z6, K1, Z6
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	KMOVB        K2, K3
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-L77:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L78
-
-L79:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L80
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Z18
-	VMOVUPD 1792(CX)(R10*8), Z2
-	VMOVAPD Z18, Z1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z18, Z6, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z19, Z1, K1, Z1
-	VBLENDMPD Z5, Z2, K1, Z2
-
-	// replaceFirst (vector.go:159)
-	CMPQ    BX, $+33
-	JCC     L85
-	SHLQ    $0x01, BX
-	SHLQ    $0x04, BX
-	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z1, K3, 1664(CX)(BX*8)
-	VMOVUPD Z2, K3, 1792(CX)(BX*8)
-	VCMPPD  $0x15, Z18, Z6, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     DX, BX
-	KORTESTB K3, K3
-	JNE      L77
-
-	// start (step.go:26)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z17, K2, 1536(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K2, 10112(CX)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10240(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z3, K2, 10368(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z14, K2, 17024(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K2, 17280(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K2, 17408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K2, 17536(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z10, K2, 17664(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z13, K2, 19328(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z16, K2, 19456(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K2, 19584(CX)(SI*8)
-
-L3:
-	LEAQ  -506(R9), R9
-	TESTQ R9, R9
-	JLT   L90
-
-L91:
-	LEAQ 8(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2240(BP)
+	LEAQ 272(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 2304(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L42
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	LEAQ    (R8)(CX*1), R8
-	MOVQ    R8, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z5, (BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z20, 64(BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	MOVQ    R8, 1024(BP)
-	MOVQ    SI, 1032(BP)
-	VMOVUPD Z16, 1088(BP)
-	VMOVUPD Z16, 1152(BP)
-	VMOVUPD Z14, 1216(BP)
-	VMOVUPD Z9, 1280(BP)
-	VMOVUPD Z5, 1344(BP)
-	VMOVUPD Z3, 1408(BP)
-	VMOVUPD Z2, 1472(BP)
-	VMOVUPD Z1, 1536(BP)
-	VMOVUPD Z10, 1600(BP)
-	VMOVUPD Z8, 1664(BP)
-	VMOVUPD Z12, 1728(BP)
-	MOVQ    BX, 1792(BP)
-	VMOVUPD Z0, 1856(BP)
-	VMOVUPD Z17, 1920(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L93:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	MOVQ         1024(BP), R8
-	MOVQ         1032(BP), SI
-	VMOVUPD      1088(BP), Z16
-	VMOVUPD      1152(BP), Z16
-	VMOVUPD      1216(BP), Z14
-	VMOVUPD      1280(BP), Z9
-	VMOVUPD      1344(BP), Z5
-	VMOVUPD      1408(BP), Z3
-	VMOVUPD      1472(BP), Z2
-	VMOVUPD      1536(BP), Z1
-	VMOVUPD      1600(BP), Z10
-	VMOVUPD      1664(BP), Z8
-	VMOVUPD      1728(BP), Z12
-	MOVQ         1792(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VMOVUPD      1856(BP), Z0
-	VMOVUPD      1920(BP), Z17
-	MOVQ         $+32768, R9
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z5
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L17:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z13, Z5
-	MOVQ         $+1, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L20:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L28:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	MOVQ    R8, 1024(BP)
-	MOVQ    SI, 1032(BP)
-	VMOVUPD Z16, 1088(BP)
-	VMOVUPD Z14, 1152(BP)
-	VMOVUPD Z13, 1216(BP)
-	VMOVUPD Z12, 1280(BP)
-	VMOVUPD Z11, 1344(BP)
-	VMOVUPD Z10, 1408(BP)
-	VMOVUPD Z9, 1472(BP)
-	VMOVUPD Z8, 1536(BP)
-	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z3, 1664(BP)
-	KMOVB   K4, 1728(BP)
-	KMOVB   K3, 1792(BP)
-	MOVQ    BX, 1856(BP)
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z1, 1984(BP)
-	VMOVUPD Z0, 2048(BP)
-	VMOVUPD Z17, 2112(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L94:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	MOVQ         1024(BP), R8
-	MOVQ         1032(BP), SI
-	VMOVUPD      1088(BP), Z16
-	VMOVUPD      1152(BP), Z14
-	VMOVUPD      1216(BP), Z13
-	VMOVUPD      1280(BP), Z12
-	VMOVUPD      1344(BP), Z11
-	VMOVUPD      1408(BP), Z10
-	VMOVUPD      1472(BP), Z9
-	VMOVUPD      1536(BP), Z8
-	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z3
-	KMOVB        1728(BP), K4
-	KMOVB        1792(BP), K3
-	MOVQ         1856(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z5
-	VMOVUPD      1920(BP), Z2
-	VMOVUPD      1984(BP), Z1
-	VMOVUPD      2048(BP), Z0
-	VMOVUPD      2112(BP), Z17
-	MOVQ         $+32768, R9
-	JMP          L29
-
-L34:
-	MOVQ         $+3, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z5
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L50:
-	// post (overflow.go:32)
-	MOVQ         $+4, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L47:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z18
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPCMPQ       $0x01, Z18, Z6, K3
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VBLENDMPD    Z18, Z6, K3, Z6
-	VPSLLQ       $0x02, Z6, Z6
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z6, Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L50
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z5, Z18
-	VPBROADCASTQ constants<>+208(SB), Z6
-	VPCMPQ       $0x01, Z18, Z6, K3
-	VPBROADCASTQ constants<>+208(SB), Z6
-	VBLENDMPD    Z18, Z6, K3, Z18
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z6
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z18, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z5, 1088(BP)
-	MOVQ         R8, 1152(BP)
-	MOVQ         SI, 1160(BP)
-	VMOVUPD      Z16, 1216(BP)
-	VMOVUPD      Z14, 1280(BP)
-	VMOVUPD      Z13, 1344(BP)
-	VMOVUPD      Z12, 1408(BP)
-	VMOVUPD      Z11, 1472(BP)
-	VMOVUPD      Z10, 1536(BP)
-	VMOVUPD      Z9, 1600(BP)
-	VMOVUPD      Z8, 1664(BP)
-	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z3, 1792(BP)
-	VMOVUPD      Z2, 1856(BP)
-	KMOVB        K1, 1920(BP)
-	VMOVUPD      Z1, 1984(BP)
-	VMOVUPD      Z0, 2048(BP)
-	VMOVUPD      Z17, 2112(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L95:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z5
-	MOVQ    1152(BP), R8
-	MOVQ    1160(BP), SI
-	VMOVUPD 1216(BP), Z16
-	VMOVUPD 1280(BP), Z14
-	VMOVUPD 1344(BP), Z13
-	VMOVUPD 1408(BP), Z12
-	VMOVUPD 1472(BP), Z11
-	VMOVUPD 1536(BP), Z10
-	VMOVUPD 1600(BP), Z9
-	VMOVUPD 1664(BP), Z8
-	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z3
-	VMOVUPD 1856(BP), Z2
-	KMOVB   1920(BP), K1
-	VMOVUPD 1984(BP), Z1
-	VMOVUPD 2048(BP), Z0
-	VMOVUPD 2112(BP), Z17
-	JMP     L48
-
-L54:
-	MOVQ  $+5, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L42:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VCMPPD $0x11, Z0, Z11, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+224(SB), Z1, Z5
-
-	// insert (vector.go:183)
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z2, Z17, K3, Z17
-	VBLENDMPD Z5, Z1, K3, Z1
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K1, K4
-	KORTESTB K4, K4
-	JNE      L47
-
-L48:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+232(SB), Z5, Z18
-	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z5, K1, K3
-	KORTESTB      K3, K3
-	JNE           L54
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z6, Z5
-	MOVQ          48(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z2, Z1, Z4
-	VUNPCKHPD     Z2, Z1, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), CX
-	VMOVUPD       Z18, K1, 11008(CX)(SI*8)
-	JMP           L43
-
-L65:
-	// post (overflow.go:32)
-	MOVQ         $+4, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L62:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z2
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VBLENDMPD    Z2, Z1, K3, Z1
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L65
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z5, Z2
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VBLENDMPD    Z2, Z1, K3, Z2
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z5, 1088(BP)
-	MOVQ         R8, 1152(BP)
-	MOVQ         SI, 1160(BP)
-	VMOVUPD      Z16, 1216(BP)
-	VMOVUPD      Z14, 1280(BP)
-	VMOVUPD      Z13, 1344(BP)
-	VMOVUPD      Z12, 1408(BP)
-	VMOVUPD      Z11, 1472(BP)
-	VMOVUPD      Z10, 1536(BP)
-	VMOVUPD      Z9, 1600(BP)
-	VMOVUPD      Z8, 1664(BP)
-	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z3, 1792(BP)
-	VMOVUPD      Z0, 1856(BP)
-	KMOVB        K1, 1920(BP)
-	VMOVUPD      Z19, 1984(BP)
-	VMOVUPD      Z17, 2048(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L96:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z5
-	MOVQ    1152(BP), R8
-	MOVQ    1160(BP), SI
-	VMOVUPD 1216(BP), Z16
-	VMOVUPD 1280(BP), Z14
-	VMOVUPD 1344(BP), Z13
-	VMOVUPD 1408(BP), Z12
-	VMOVUPD 1472(BP), Z11
-	VMOVUPD 1536(BP), Z10
-	VMOVUPD 1600(BP), Z9
-	VMOVUPD 1664(BP), Z8
-	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z3
-	VMOVUPD 1856(BP), Z0
-	KMOVB   1920(BP), K1
-	VMOVUPD 1984(BP), Z19
-	VMOVUPD 2048(BP), Z17
-	JMP     L63
-
-L69:
-	MOVQ  $+5, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L59:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K1, K4
-	KORTESTB K4, K4
-	JNE      L62
-
-L63:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+232(SB), Z5, Z6
-	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z1
-	VPSRLQ        $0x03, Z1, Z1
-	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z5, K1, K3
-	KORTESTB      K3, K3
-	JNE           L69
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z1, Z5
-	VMOVAPD       Z3, Z2
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          48(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), CX
-	VMOVUPD       Z6, K1, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
-	JMP            L60
-
-L78:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	MOVQ    R8, 1024(BP)
-	MOVQ    SI, 1032(BP)
-	VMOVUPD Z16, 1088(BP)
-	VMOVUPD Z14, 1152(BP)
-	VMOVUPD Z13, 1216(BP)
-	VMOVUPD Z12, 1280(BP)
-	VMOVUPD Z11, 1344(BP)
-	VMOVUPD Z10, 1408(BP)
-	VMOVUPD Z9, 1472(BP)
-	VMOVUPD Z8, 1536(BP)
-	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z3, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	VMOVUPD Z19, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    BX, 1920(BP)
-	VMOVUPD Z6, 1984(BP)
-	VMOVUPD Z17, 2048(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L97:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	MOVQ         1024(BP), R8
-	MOVQ         1032(BP), SI
-	VMOVUPD      1088(BP), Z16
-	VMOVUPD      1152(BP), Z14
-	VMOVUPD      1216(BP), Z13
-	VMOVUPD      1280(BP), Z12
-	VMOVUPD      1344(BP), Z11
-	VMOVUPD      1408(BP), Z10
-	VMOVUPD      1472(BP), Z9
-	VMOVUPD      1536(BP), Z8
-	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z3
-	VMOVUPD      1728(BP), Z0
-	VMOVUPD      1792(BP), Z19
-	KMOVB        1856(BP), K3
-	MOVQ         1920(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1984(BP), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      2048(BP), Z17
-	MOVQ         $+32768, R9
-	JMP          L79
-
-L80:
-	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z5
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L85:
-	MOVQ         $+7, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z5
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L90:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 960(BP)
-	MOVQ $+6, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L98:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 960(BP), R8
-	MOVQ $+32768, R9
-	JMP  L91
-
-L92:
-	CMPQ AX, $+1
-	JEQ  L93
-	CMPQ AX, $+2
-	JEQ  L94
-	CMPQ AX, $+3
-	JEQ  L95
-	CMPQ AX, $+4
-	JEQ  L96
-	CMPQ AX, $+5
-	JEQ  L97
-	JMP  L98
-
-// func _Model_Store_start_AVX2(k *_frameModel_Store_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L92
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KMOVB K2, 288(BP)
+	KORTESTB K1, K2
+	JEQ L12
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+56(SB), Z9
 L2:
-	MOVQ         R8, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X9
-	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+320(SB), Y9, Y9
-	VPCMPEQQ     constants<>+320(SB), Y9, Y9
-	VTESTPD      Y9, Y9
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+160, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Y0
-	VMOVUPD Y0, 864(BP)
-	VMOVAPD Y0, Y8
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Y0
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Y2
-	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y7
-	MOVQ    72(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y6
-	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y5
-	MOVQ    72(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y3
-	MOVQ    72(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y0
-	MOVQ    72(DI), CX
-	VMOVUPD 19328(CX)(SI*8), Y13
-	MOVQ    72(DI), CX
-	VMOVUPD 19456(CX)(SI*8), Y12
-	MOVQ    72(DI), CX
-	VMOVUPD 19584(CX)(SI*8), Y11
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y10
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      BX, $+33
-	JCC       L14
-	MOVQ      BX, DX
-	SHLQ      $0x01, DX
-	SHLQ      $0x04, DX
-	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   1664(CX)(DX*8), Y14
-	VBLENDVPD Y9, Y1, Y14, Y14
-	VMOVUPD   Y14, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y14
-	VBLENDVPD Y9, Y10, Y14, Y14
-	VMOVUPD   Y14, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// change (main.go:69)
-	VPADDQ constants<>+352(SB), Y2, Y2
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y2, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y2, Y10
-	VPADDQ       Y4, Y10, Y10
-	VPCMPGTQ     Y10, Y2, Y1
-	VBLENDVPD    Y1, Y2, Y10, Y10
-	VXORPD       constants<>+384(SB), Y10, Y10
-	VPSRLQ       $0x20, Y10, Y14
-	VORPD        constants<>+416(SB), Y14, Y14
-	VSUBPD       constants<>+448(SB), Y14, Y1
-	VANDPD       constants<>+480(SB), Y10, Y14
-	VORPD        constants<>+512(SB), Y14, Y10
-	VADDPD       Y10, Y1, Y1
-	VMOVUPD      Y1, 832(BP)
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y1, Y10
-	VCMPPD  $0x00, constants<>+544(SB), Y10, Y1
-	VPANDN  Y9, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L17
-
-	// areaAt (level.go:29)
-	VSUBPD  Y12, Y8, Y1
-	VMULPD  Y1, Y13, Y13
-	VADDPD  Y13, Y11, Y11
-	VMOVUPD Y11, 1024(BP)
-
-	// set (level.go:17)
-	// after (sim.go:132)
-	VADDPD constants<>+544(SB), Y8, Y1
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y3, Y7, Y10
-	VPSRLQ $0x29, Y10, Y4
-	VPSLLQ $0x17, Y10, Y10
-	VPOR   Y4, Y10, Y10
-	VPADDQ Y7, Y10, Y10
-
-	// Uint64 (stream.go:51)
-	VXORPD Y7, Y5, Y5
-	VXORPD Y6, Y3, Y11
-
-	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y11, Y4
-	VPSLLQ  $0x2d, Y11, Y3
-	VPOR    Y4, Y3, Y3
-	VMOVUPD Y3, 992(BP)
-	VXORPD  Y11, Y7, Y7
-	VMOVUPD Y7, 960(BP)
-	VXORPD  Y5, Y6, Y3
-	VMOVUPD Y3, 928(BP)
-	VPSLLQ  $0x11, Y6, Y6
-	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 896(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD Y0, Y10, Y10
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y10, Y3
-	VORPD  constants<>+576(SB), Y3, Y3
-	VSUBPD constants<>+608(SB), Y3, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y10
-	VORPD  constants<>+512(SB), Y10, Y10
-	VSUBPD constants<>+672(SB), Y10, Y10
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+704(SB), Y3, Y3
-	VPADDQ constants<>+736(SB), Y3, Y3
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y3, Y7
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y3, Y0
-	VDIVPD Y0, Y7, Y6
-
-	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y5
-
-	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y3
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+768(SB), Y5, Y11
-	VADDPD constants<>+800(SB), Y11, Y0
-	VMULPD constants<>+832(SB), Y5, Y12
-	VADDPD constants<>+864(SB), Y12, Y11
-	VMULPD Y11, Y3, Y11
-	VADDPD Y11, Y0, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+896(SB), Y5, Y12
-	VADDPD constants<>+928(SB), Y12, Y12
-	VMULPD constants<>+960(SB), Y3, Y11
-	VADDPD Y11, Y12, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y11, Y3, Y3
-	VADDPD Y3, Y0, Y3
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+992(SB), Y7, Y0
-	VMULPD Y7, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y0, Y3
-	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+1024(SB), Y10, Y3
-	VADDPD Y3, Y6, Y5
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1056(SB), Y10, Y10
-	VSUBPD Y5, Y0, Y0
-	VSUBPD Y0, Y7, Y7
-	VADDPD Y7, Y10, Y5
-
-	// Exponential (exponential.go:20)
-	VMULPD constants<>+1088(SB), Y5, Y5
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+544(SB), Y5, Y0
-	VPANDN  Y9, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L20
-
-	// after (sim.go:132)
-	VADDPD Y5, Y8, Y0
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y1, Y3
-	VPAND  Y3, Y9, Y10
-
-	// Before: branch (event.go:40)
-	VTESTPD Y10, Y10
-	JEQ     L23
-
-	// Before (event.go:40)
-	VCMPPD  $0x11, 800(BP), Y1, Y3
-	VMOVUPD Y3, 768(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD      Y1, Y8
-	VPBROADCASTQ constants<>+184(SB), Y11
-	VPAND        Y3, Y10, Y7
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
-	JEQ     L24
-
-	// insert (vector.go:169)
-	MOVQ         $+1, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Y12
-
-L27:
-	LEAQ  -42(R9), R9
-	TESTQ R9, R9
-	JLT   L28
-
-L29:
-	CMPQ BX, $+32
-	JGE  L25
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    BX, $+33
-	JCC     L34
-	MOVQ    BX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 1664(CX)(DX*8), Y6
-	VMOVUPD 1792(CX)(DX*8), Y5
-
-	// insert (vector.go:171)
-	VMOVAPD Y6, Y13
-	VMOVAPD Y5, Y3
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y6, Y1, Y14
-	VPAND  Y14, Y7, Y14
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y14, Y8, Y13, Y13
-	VBLENDVPD Y14, Y11, Y3, Y3
-	VBLENDVPD Y14, Y6, Y8, Y8
-	VBLENDVPD Y14, Y5, Y11, Y11
-
-	// insert (vector.go:175)
-	VMOVUPD   1664(CX)(DX*8), Y5
-	VBLENDVPD Y7, Y13, Y5, Y5
-	VMOVUPD   Y5, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y5
-	VBLENDVPD Y7, Y3, Y5, Y3
-	VMOVUPD   Y3, 1792(CX)(DX*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y6, Y6
-	VPAND  Y6, Y7, Y7
-
-	// insert (vector.go:169)
-	LEAQ    1(BX), BX
-	VTESTPD Y7, Y7
-	JNE     L27
-
-L25:
-L24:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+1120(SB), Y8, Y3
-	VPAND   Y3, Y10, Y10
-	VTESTPD Y10, Y10
-	JNE     L42
-
-L43:
-L23:
-	// SettleStart (vector.go:101)
-	VMOVAPD Y0, Y8
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y0, Y5
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	VCMPPD $0x11, 800(BP), Y0, Y3
-
-	// isLate (vector.go:110)
-	VPANDN  Y5, Y3, Y3
-	VPAND   Y3, Y9, Y10
-	VTESTPD Y10, Y10
-	JNE     L59
-
-L60:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y8, Y6
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y8, Y3
-	VPANDN Y9, Y3, Y5
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y5, constants<>+1120(SB), Y6, Y6
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	VMOVAPD      Y9, Y7
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-
-L77:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L78
-
-L79:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L80
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y11
-	VMOVUPD 1792(CX)(R10*8), Y12
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y11, Y6, Y5
-	VPAND  Y5, Y7, Y10
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, Y8, Y11, Y11
-	VBLENDVPD Y10, Y3, Y12, Y12
-
-	// replaceFirst (vector.go:159)
-	CMPQ      BX, $+33
-	JCC       L85
-	SHLQ      $0x01, BX
-	SHLQ      $0x04, BX
-	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   1664(CX)(BX*8), Y10
-	VBLENDVPD Y7, Y11, Y10, Y10
-	VMOVUPD   Y10, 1664(CX)(BX*8)
-	VMOVUPD   1792(CX)(BX*8), Y10
-	VBLENDVPD Y7, Y12, Y10, Y10
-	VMOVUPD   Y10, 1792(CX)(BX*8)
-	VPANDN    Y7, Y5, Y7
-
-	// replaceFirst (vector.go:153)
-	MOVQ    DX, BX
-	VTESTPD Y7, Y7
-	JNE     L77
-
-	// start (step.go:26)
-	VMOVUPD   800(BP), Y5
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y3
-	VBLENDVPD Y9, Y5, Y3, Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   Y3, 1408(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y5
-	VBLENDVPD Y9, 1056(BP), Y5, Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   Y3, 1536(CX)(SI*8)
-	VMOVAPD   Y1, Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   10112(CX)(SI*8), Y1
-	VBLENDVPD Y9, Y3, Y1, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10112(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10240(CX)(SI*8), Y3
-	VBLENDVPD Y9, constants<>+1152(SB), Y3, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10240(CX)(SI*8)
-	VMOVAPD   Y0, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   10368(CX)(SI*8), Y0
-	VBLENDVPD Y9, Y1, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10368(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10496(CX)(SI*8), Y1
-	VBLENDVPD Y9, constants<>+544(SB), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10496(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17024(CX)(SI*8), Y0
-	VBLENDVPD Y9, Y2, Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   Y2, 17024(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17280(CX)(SI*8), Y1
-	VBLENDVPD Y9, 960(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17280(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17408(CX)(SI*8), Y1
-	VBLENDVPD Y9, 928(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17408(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17536(CX)(SI*8), Y1
-	VBLENDVPD Y9, 896(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17536(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17664(CX)(SI*8), Y1
-	VBLENDVPD Y9, 992(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17664(CX)(SI*8)
-	VMOVUPD   832(BP), Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   19328(CX)(SI*8), Y0
-	VBLENDVPD Y9, Y1, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 19328(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   19456(CX)(SI*8), Y1
-	VBLENDVPD Y9, 864(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 19456(CX)(SI*8)
-	VMOVUPD   1024(BP), Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   19584(CX)(SI*8), Y0
-	VBLENDVPD Y9, Y1, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 19584(CX)(SI*8)
-
+	ADDQ $-17, CX
+	JMI L15
 L3:
-	LEAQ  -506(R9), R9
-	TESTQ R9, R9
-	JLT   L90
-
-L91:
-	LEAQ 4(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y9, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), R8
-	MOVQ      R8, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
-	VMOVMSKPD Y9, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 32(BP)(CX*8)
-	VMOVMSKPD Y9, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L17
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z9, K1, 1536(BX)(R9*8)
+	VMOVUPD Z9, K2, 1600(BX)(R9*8)
+	VMOVUPD Z0, K1, 1664(BX)(R9*8)
+	VMOVUPD Z0, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Store.change: m.stock += items
+	VPBROADCASTQ z<>+64(SB), Z10
+	VPADDQ 16896(BX)(R10*8), Z10, Z11
+	VPADDQ 16960(BX)(R10*8), Z10, Z12
+	VMOVUPD Z11, K1, 16896(BX)(R10*8)
+	VMOVUPD Z12, K2, 16960(BX)(R10*8)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPMULLQ.BCST z<>+72(SB), Z11, Z13
+	VPMULLQ.BCST z<>+72(SB), Z12, Z14
+	VPCMPQ $1, Z11, Z13, K3
+	VPCMPQ $1, Z12, Z14, K4
+	VBLENDMPD Z11, Z13, K3, Z11
+	VBLENDMPD Z12, Z14, K4, Z12
+	VCVTQQ2PD Z11, Z11
+	VCVTQQ2PD Z12, Z12
+	// checkFinite
+	VMULPD Z0, Z11, Z13
+	VMULPD Z0, Z12, Z14
+	VCMPPD $4, Z0, Z13, K1, K3
+	VCMPPD $4, Z0, Z14, K2, K4
+	KORTESTB K3, K4
+	JNE L18
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Z13
+	VMOVUPD 192(BX)(R10*8), Z14
+	// Level.areaAt
+	VSUBPD 19328(BX)(R10*8), Z13, Z16
+	VSUBPD 19392(BX)(R10*8), Z14, Z17
+	VMULPD 19200(BX)(R10*8), Z16, Z16
+	VMULPD 19264(BX)(R10*8), Z17, Z17
+	VADDPD 19456(BX)(R10*8), Z16, Z16
+	VADDPD 19520(BX)(R10*8), Z17, Z17
+	// Level.set
+	VMOVUPD Z16, K1, 19456(BX)(R10*8)
+	VMOVUPD Z17, K2, 19520(BX)(R10*8)
+	VMOVUPD Z11, K1, 19200(BX)(R10*8)
+	VMOVUPD Z12, K2, 19264(BX)(R10*8)
+	VMOVUPD Z13, K1, 19328(BX)(R10*8)
+	VMOVUPD Z14, K2, 19392(BX)(R10*8)
+	// Sim.after
+	VADDPD Z0, Z13, Z11
+	VADDPD Z0, Z14, Z12
+	// Stream.Uint64
+	VMOVUPD 17152(BX)(R10*8), Z16
+	VMOVUPD 17216(BX)(R10*8), Z17
+	VMOVUPD 17280(BX)(R10*8), Z18
+	VMOVUPD 17344(BX)(R10*8), Z19
+	VMOVUPD 17536(BX)(R10*8), Z20
+	VMOVUPD 17600(BX)(R10*8), Z21
+	// next
+	VXORPD 17408(BX)(R10*8), Z16, Z22
+	VXORPD 17472(BX)(R10*8), Z17, Z23
+	VXORPD Z18, Z20, Z24
+	VXORPD Z19, Z21, Z25
+	VPADDQ Z20, Z16, Z20
+	VPADDQ Z21, Z17, Z21
+	VPROLQ $23, Z20, Z20
+	VPROLQ $23, Z21, Z21
+	VPROLQ $45, Z24, Z26
+	VPROLQ $45, Z25, Z27
+	VPADDQ Z16, Z20, Z20
+	VPADDQ Z17, Z21, Z21
+	VXORPD Z24, Z16, Z16
+	VXORPD Z25, Z17, Z17
+	VXORPD Z22, Z18, Z24
+	VXORPD Z23, Z19, Z25
+	VPSLLQ $17, Z18, Z18
+	VPSLLQ $17, Z19, Z19
+	VXORPD Z18, Z22, Z18
+	VXORPD Z19, Z23, Z19
+	// Stream.Uint64
+	VMOVUPD Z16, K1, 17152(BX)(R10*8)
+	VMOVUPD Z17, K2, 17216(BX)(R10*8)
+	VMOVUPD Z24, K1, 17280(BX)(R10*8)
+	VMOVUPD Z25, K2, 17344(BX)(R10*8)
+	VMOVUPD Z18, K1, 17408(BX)(R10*8)
+	VMOVUPD Z19, K2, 17472(BX)(R10*8)
+	VMOVUPD Z26, K1, 17536(BX)(R10*8)
+	VMOVUPD Z27, K2, 17600(BX)(R10*8)
+	VXORPD 17664(BX)(R10*8), Z20, Z16
+	VXORPD 17728(BX)(R10*8), Z21, Z17
+	// uniformOf
+	VPSRLQ $12, Z16, Z16
+	VPSRLQ $12, Z17, Z17
+	VORPD Z1, Z16, Z16
+	VORPD Z1, Z17, Z17
+	VSUBPD Z2, Z16, Z16
+	VSUBPD Z2, Z17, Z17
+	// LogScaled
+	VPADDQ Z3, Z16, Z16
+	VPADDQ Z3, Z17, Z17
+	VPSRLQ $52, Z16, Z18
+	VPSRLQ $52, Z17, Z19
+	VORPD Z5, Z18, Z18
+	VORPD Z5, Z19, Z19
+	VSUBPD Z6, Z18, Z18
+	VSUBPD Z6, Z19, Z19
+	VANDPD Z7, Z16, Z16
+	VANDPD Z7, Z17, Z17
+	VPADDQ Z8, Z16, Z16
+	VPADDQ Z8, Z17, Z17
+	VSUBPD Z1, Z16, Z20
+	VSUBPD Z1, Z17, Z21
+	VADDPD Z1, Z16, Z16
+	VADDPD Z1, Z17, Z17
+	VDIVPD Z16, Z20, Z16
+	VDIVPD Z17, Z21, Z17
+	VMULPD Z16, Z16, Z22
+	VMULPD Z17, Z17, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD Z23, Z23, Z25
+	VMULPD.BCST z<>+80(SB), Z22, Z26
+	VMULPD.BCST z<>+80(SB), Z23, Z27
+	VADDPD.BCST z<>+88(SB), Z26, Z26
+	VADDPD.BCST z<>+88(SB), Z27, Z27
+	VMULPD.BCST z<>+96(SB), Z22, Z28
+	VMULPD.BCST z<>+96(SB), Z23, Z29
+	VADDPD.BCST z<>+104(SB), Z28, Z28
+	VADDPD.BCST z<>+104(SB), Z29, Z29
+	VMULPD Z28, Z24, Z28
+	VMULPD Z29, Z25, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+112(SB), Z22, Z28
+	VMULPD.BCST z<>+112(SB), Z23, Z29
+	VADDPD.BCST z<>+120(SB), Z28, Z28
+	VADDPD.BCST z<>+120(SB), Z29, Z29
+	VMULPD.BCST z<>+128(SB), Z24, Z30
+	VMULPD.BCST z<>+128(SB), Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z24, Z24, Z24
+	VMULPD Z25, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD.BCST z<>+136(SB), Z20, Z26
+	VMULPD.BCST z<>+136(SB), Z21, Z27
+	VMULPD Z20, Z26, Z26
+	VMULPD Z21, Z27, Z27
+	VMULPD Z24, Z22, Z22
+	VMULPD Z25, Z23, Z23
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	VMULPD Z22, Z16, Z16
+	VMULPD Z23, Z17, Z17
+	VMULPD.BCST z<>+144(SB), Z18, Z22
+	VMULPD.BCST z<>+144(SB), Z19, Z23
+	VADDPD Z22, Z16, Z16
+	VADDPD Z23, Z17, Z17
+	VMULPD.BCST z<>+152(SB), Z18, Z18
+	VMULPD.BCST z<>+152(SB), Z19, Z19
+	VSUBPD Z16, Z26, Z16
+	VSUBPD Z17, Z27, Z17
+	VSUBPD Z16, Z20, Z16
+	VSUBPD Z17, Z21, Z17
+	VADDPD Z16, Z18, Z16
+	VADDPD Z17, Z19, Z17
+	// Stream.Exponential
+	VMULPD.BCST z<>+160(SB), Z16, Z16
+	VMULPD.BCST z<>+160(SB), Z17, Z17
+	// Sim.after
+	VCMPPD $22, Z16, Z0, K1, K3
+	VCMPPD $22, Z17, Z0, K2, K4
+	KORTESTB K3, K4
+	JNE L19
+	VADDPD Z16, Z13, Z13
+	VADDPD Z17, Z14, Z14
+	// Vector.Add
+	VMOVUPD Z11, K1, 9984(BX)(R10*8)
+	VMOVUPD Z12, K2, 10048(BX)(R10*8)
+	VPBROADCASTQ z<>+168(SB), Z16
+	VMOVUPD Z16, K1, 10112(BX)(R10*8)
+	VMOVUPD Z16, K2, 10176(BX)(R10*8)
+	VMOVUPD Z13, K1, 10240(BX)(R10*8)
+	VMOVUPD Z14, K2, 10304(BX)(R10*8)
+	VMOVUPD Z0, K1, 10368(BX)(R10*8)
+	VMOVUPD Z0, K2, 10432(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+176(SB), Z11, K1, K3
+	VCMPPD.BCST $18, z<>+176(SB), Z12, K2, K4
+	KORTESTB K3, K4
+	JEQ L8
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Z17
+	VMOVUPD 1344(BX)(R10*8), Z18
+	VCMPPD $17, Z17, Z11, K3, K5
+	VCMPPD $17, Z18, Z12, K4, K6
+	VMOVAPD Z11, Z19
+	VMOVAPD Z12, Z20
+	VMOVAPD Z16, Z21
+	VMOVAPD Z16, Z22
+	KORTESTB K5, K6
+	JEQ L7
+	MOVQ $1, R8
+	VPBROADCASTQ z<>+176(SB), Z9
+L5:
+	ADDQ $-40, CX
+	JMI L20
+L6:
+	CMPQ R8, $32
+	JGE L7
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L22
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z10
+	VMOVUPD 1600(BX)(R9*8), Z16
+	VMOVUPD 1664(BX)(R9*8), Z23
+	VMOVUPD 1728(BX)(R9*8), Z24
+	// Event.Before
+	VCMPPD $17, Z10, Z11, K5, K2
+	VCMPPD $17, Z16, Z12, K6, K7
+	// Vector.insert
+	VBLENDMPD Z19, Z10, K2, Z25
+	VBLENDMPD Z20, Z16, K7, Z26
+	VBLENDMPD Z21, Z23, K2, Z27
+	VBLENDMPD Z22, Z24, K7, Z28
+	VBLENDMPD Z10, Z19, K2, Z19
+	VBLENDMPD Z16, Z20, K7, Z20
+	VBLENDMPD Z23, Z21, K2, Z21
+	VBLENDMPD Z24, Z22, K7, Z22
+	VMOVUPD Z25, K5, 1536(BX)(R9*8)
+	VMOVUPD Z26, K6, 1600(BX)(R9*8)
+	VMOVUPD Z27, K5, 1664(BX)(R9*8)
+	VMOVUPD Z28, K6, 1728(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, Z9, Z10, K5, K5
+	VCMPPD $18, Z9, Z16, K6, K6
+	// Vector.insert
+	ADDQ $1, R8
+	KORTESTB K5, K6
+	JNE L5
+L7:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+176(SB), Z19, K3, K2
+	VCMPPD.BCST $18, z<>+176(SB), Z20, K4, K3
+	KORTESTB K2, K3
+	JNE L23
 L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y9, 1088(BP)
-	MOVQ    R8, 1120(BP)
-	MOVQ    SI, 1128(BP)
-	VMOVUPD Y8, 1152(BP)
-	VMOVUPD Y2, 1184(BP)
-	VMOVUPD Y7, 1216(BP)
-	VMOVUPD Y6, 1248(BP)
-	VMOVUPD Y5, 1280(BP)
-	VMOVUPD Y3, 1312(BP)
-	VMOVUPD Y0, 1344(BP)
-	VMOVUPD Y13, 1376(BP)
-	VMOVUPD Y12, 1408(BP)
-	VMOVUPD Y11, 1440(BP)
-	MOVQ    BX, 1472(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	VCMPPD.BCST $18, z<>+176(SB), Z13, K2
+	VCMPPD.BCST $18, z<>+176(SB), Z14, K3
+	// Vector.isLate
+	VCMPPD $21, 1280(BX)(R10*8), Z13, K2, K2
+	VCMPPD $21, 1344(BX)(R10*8), Z14, K3, K3
+	KANDB K2, K1, K2
+	KMOVB 288(BP), K4
+	KANDB K3, K4, K3
+	KORTESTB K2, K3
+	JNE L25
+L9:
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+176(SB), Z13, K1, K2
+	VCMPPD.BCST $22, z<>+176(SB), Z14, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+176(SB), Z13, K2, Z9
+	VBLENDMPD.BCST z<>+176(SB), Z14, K3, Z10
+	MOVQ $0, R8
+L10:
+	ADDQ $-34, CX
+	JMI L27
+L11:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L29
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z11
+	VMOVUPD 1600(BX)(R11*8), Z12
+	VMOVUPD 1664(BX)(R11*8), Z16
+	VMOVUPD 1728(BX)(R11*8), Z17
+	// Event.Before
+	VCMPPD $17, Z11, Z9, K1, K2
+	VCMPPD $17, Z12, Z10, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD Z13, Z11, K2, Z18
+	VBLENDMPD Z14, Z12, K3, Z19
+	VBLENDMPD Z0, Z16, K2, Z16
+	VBLENDMPD Z0, Z17, K3, Z17
+	CMPQ R8, $33
+	JCC L30
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD Z18, K1, 1536(BX)(R8*8)
+	VMOVUPD Z19, K4, 1600(BX)(R8*8)
+	VMOVUPD Z16, K1, 1664(BX)(R8*8)
+	VMOVUPD Z17, K4, 1728(BX)(R8*8)
+	VCMPPD $21, Z11, Z9, K1, K1
+	VCMPPD $21, Z12, Z10, K4, K4
+	MOVQ R9, R8
+	KORTESTB K1, K4
+	JNE L10
+L12:
+	ADDQ $-491, CX
+	JMI L31
+L13:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L93:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1088(BP), Y9
-	MOVQ         1120(BP), R8
-	MOVQ         1128(BP), SI
-	VMOVUPD      1152(BP), Y8
-	VMOVUPD      1184(BP), Y2
-	VMOVUPD      1216(BP), Y7
-	VMOVUPD      1248(BP), Y6
-	VMOVUPD      1280(BP), Y5
-	VMOVUPD      1312(BP), Y3
-	VMOVUPD      1344(BP), Y0
-	VMOVUPD      1376(BP), Y13
-	VMOVUPD      1408(BP), Y12
-	VMOVUPD      1440(BP), Y11
-	MOVQ         1472(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y10
-	MOVQ         $+32768, R9
-	JMP          L9
-
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	JMP          L1
-
+	// report a panic
+	MOVQ 296(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 304(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 312(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L15:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1920(BP)
+	JMP L41
+L16:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
 L17:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      832(BP), Y5
-	MOVQ         $+1, CX
-	VMOVAPD      Y1, Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
+	MOVQ DX, 312(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 304(BP)
+	JMP L14
+L18:
+	MOVQ DX, 312(BP)
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $16777217, 304(BP)
+	JMP L14
+L19:
+	MOVQ DX, 312(BP)
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z17, 64(BP)
+	MOVQ $67108866, 304(BP)
+	JMP L14
 L20:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1920(BP)
+	JMP L41
+L21:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L6
+L22:
+	MOVQ DX, 312(BP)
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $3, 304(BP)
+	JMP L14
+L23:
+	MOVQ R10, 320(BP)
+	MOVQ DX, 312(BP)
+	VMOVUPD Z21, 384(BP)
+	VMOVUPD Z22, 448(BP)
+	KMOVB K2, 512(BP)
+	KMOVB K3, 520(BP)
+	// Vector.insert
+	VCMPPD $17, Z17, Z11, K2, K4
+	VCMPPD $17, Z18, Z12, K3, K5
+	VMOVUPD Z19, K4, 1280(BX)(R10*8)
+	VMOVUPD Z20, K5, 1344(BX)(R10*8)
+	VMOVUPD Z21, K4, 1408(BX)(R10*8)
+	VMOVUPD Z22, K5, 1472(BX)(R10*8)
+	VXORPD.BCST z<>+192(SB), Z19, K4, Z19
+	VMOVUPD Z19, 576(BP)
+	VXORPD.BCST z<>+192(SB), Z20, K5, Z20
+	VMOVUPD Z20, 640(BP)
+	MOVQ $0, 1928(BP)
+	JMP L39
+L24:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L8
+L25:
+	MOVQ R10, 320(BP)
+	MOVQ DX, 312(BP)
+	KMOVB K2, 512(BP)
+	KMOVB K3, 520(BP)
+	// Vector.SettleStart
+	VMOVUPD Z13, 576(BP)
+	VMOVUPD Z14, 640(BP)
+	VMOVUPD Z0, 384(BP)
+	VMOVUPD Z0, 448(BP)
+	MOVQ $1, 1928(BP)
+	JMP L39
+L26:
+	// Vector.SettleStart
+	VBLENDMPD.BCST z<>+56(SB), Z13, K2, Z13
+	VBLENDMPD.BCST z<>+56(SB), Z14, K3, Z14
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L27:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1920(BP)
+	JMP L41
 L28:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y9, 1088(BP)
-	MOVQ    R8, 1120(BP)
-	MOVQ    SI, 1128(BP)
-	VMOVUPD Y2, 1152(BP)
-	VMOVUPD Y1, 1184(BP)
-	VMOVUPD Y0, 1216(BP)
-	VMOVUPD Y10, 1248(BP)
-	VMOVUPD Y7, 1280(BP)
-	MOVQ    BX, 1312(BP)
-	VMOVUPD Y11, 1344(BP)
-	VMOVUPD Y8, 1376(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L94:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1088(BP), Y9
-	MOVQ         1120(BP), R8
-	MOVQ         1128(BP), SI
-	VMOVUPD      1152(BP), Y2
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      1248(BP), Y10
-	VMOVUPD      1280(BP), Y7
-	MOVQ         1312(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Y12
-	VMOVUPD      1344(BP), Y11
-	VMOVUPD      1376(BP), Y8
-	MOVQ         $+32768, R9
-	JMP          L29
-
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L11
+L29:
+	MOVQ DX, 312(BP)
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VPBROADCASTQ R9, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $4, 304(BP)
+	JMP L14
+L30:
+	MOVQ DX, 312(BP)
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 296(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 304(BP)
+	JMP L14
+L31:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 1920(BP)
+	JMP L41
+L32:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L13
+L33:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 320(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 512(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 520(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L35
 L34:
-	MOVQ         $+3, CX
-	VMOVAPD      Y7, Y9
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	JMP          L1
-
-L50:
-	// post (overflow.go:32)
-	MOVQ         $+4, CX
-	VMOVAPD      Y6, Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L47:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1184(SB), Y12, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y12, Y6, Y6
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y6, Y6
-	VPANDN   Y3, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L50
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1216(SB), Y12, Y7
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VBLENDVPD    Y7, Y12, Y6, Y6
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y3, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1088(BP)
-	VMOVUPD      Y9, 1120(BP)
-	VMOVUPD      Y5, 1152(BP)
-	MOVQ         R8, 1184(BP)
-	MOVQ         SI, 1192(BP)
-	VMOVUPD      Y2, 1216(BP)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      Y11, 1312(BP)
-	VMOVUPD      Y10, 1344(BP)
-	VMOVUPD      Y8, 1376(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
+	VPADDQ.BCST z<>+200(SB), Z0, Z2
+	VPADDQ.BCST z<>+200(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L38
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 576(BP), Z5
+	VMOVUPD 384(BP), Z6
+	VMOVUPD 2304(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 2016(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 2016(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 2024(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 2032(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 2040(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 640(BP), Z0
+	VMOVUPD 448(BP), Z5
+	VMOVUPD 2304(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 2080(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 2080(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 2088(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 2096(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 2104(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L40
+L35:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5
+	VPBROADCASTQ z<>+208(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L37
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+216(SB), Z2, K5
+	VPBROADCASTQ z<>+216(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 312(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+224(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 1920(BP)
+	JMP L41
+L36:
+	MOVQ 72(DI), CX
+	JMP L34
+L37:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 296(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $6, 304(BP)
+	JMP L14
+L38:
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 296(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $7, 304(BP)
+	JMP L14
+L39:
+	// keep the registers across a call
+	MOVQ CX, 704(BP)
+	MOVQ DX, 712(BP)
+	MOVQ R10, 720(BP)
+	KMOVB K1, 728(BP)
+	KMOVB K2, 736(BP)
+	KMOVB K3, 744(BP)
+	KMOVB K4, 752(BP)
+	VMOVUPD Z13, 768(BP)
+	VMOVUPD Z14, 832(BP)
+	JMP L33
+L40:
+	MOVQ 704(BP), CX
+	MOVQ 712(BP), DX
+	MOVQ 720(BP), R10
+	KMOVB 728(BP), K1
+	KMOVB 736(BP), K2
+	KMOVB 744(BP), K3
+	KMOVB 752(BP), K4
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VMOVUPD 768(BP), Z13
+	VMOVUPD 832(BP), Z14
+	MOVQ 1928(BP), AX
+	TESTQ AX, AX
+	JEQ L24
+	JMP L26
+L41:
+	// keep the registers across a return to Go
+	MOVQ DX, 896(BP)
+	MOVQ SI, 904(BP)
+	MOVQ R8, 912(BP)
+	MOVQ R10, 920(BP)
+	KMOVB K1, 928(BP)
+	KMOVB K2, 936(BP)
+	KMOVB K3, 944(BP)
+	KMOVB K4, 952(BP)
+	KMOVB K5, 960(BP)
+	KMOVB K6, 968(BP)
+	VMOVUPD Z0, 1024(BP)
+	VMOVUPD Z1, 1088(BP)
+	VMOVUPD Z9, 1152(BP)
+	VMOVUPD Z10, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z13, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z17, 1536(BP)
+	VMOVUPD Z18, 1600(BP)
+	VMOVUPD Z19, 1664(BP)
+	VMOVUPD Z20, 1728(BP)
+	VMOVUPD Z21, 1792(BP)
+	VMOVUPD Z22, 1856(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L95:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1088(BP), R9
-	VMOVUPD 1120(BP), Y9
-	VMOVUPD 1152(BP), Y5
-	MOVQ    1184(BP), R8
-	MOVQ    1192(BP), SI
-	VMOVUPD 1216(BP), Y2
-	VMOVUPD 1248(BP), Y1
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD 1312(BP), Y11
-	VMOVUPD 1344(BP), Y10
-	VMOVUPD 1376(BP), Y8
-	JMP     L48
-
-L54:
-	MOVQ    $+5, CX
-	VMOVAPD Y12, Y9
-	JMP     L1
-
 L42:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 768(BP), Y10, Y3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+384(SB), Y8, Y6
-
-	// insert (vector.go:183)
-	VMOVUPD   800(BP), Y5
-	VBLENDVPD Y3, Y8, Y5, Y5
-	VMOVUPD   Y5, 800(BP)
-	VMOVUPD   1056(BP), Y5
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VMOVUPD   Y5, 1056(BP)
-	VBLENDVPD Y3, Y6, Y8, Y8
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
-	VPAND    Y3, Y10, Y3
-	VTESTPD  Y3, Y3
-	JNE      L47
-
-L48:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1248(SB), Y5, Y7
-	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y3
-	VXORPD       constants<>+384(SB), Y5, Y13
-	VXORPD       constants<>+384(SB), Y3, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y10, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L54
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y6, Y6
-	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1280(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y11, Y8, Y4
-	VUNPCKHPD    Y11, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y3
-	VBLENDVPD    Y10, Y7, Y3, Y7
-	MOVQ         72(DI), CX
-	VMOVUPD      Y7, 11008(CX)(SI*8)
-	JMP          L43
-
-L65:
-	// post (overflow.go:32)
-	MOVQ         $+4, CX
-	VMOVAPD      Y6, Y9
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L62:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y11
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1184(SB), Y11, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y11, Y6, Y6
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y6, Y6
-	VPANDN   Y3, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L65
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y11
-	VPCMPGTQ     constants<>+1216(SB), Y11, Y7
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VBLENDVPD    Y7, Y11, Y6, Y6
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y3, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1088(BP)
-	VMOVUPD      Y9, 1120(BP)
-	VMOVUPD      Y5, 1152(BP)
-	MOVQ         R8, 1184(BP)
-	MOVQ         SI, 1192(BP)
-	VMOVUPD      Y2, 1216(BP)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      Y10, 1312(BP)
-	VMOVUPD      Y8, 1344(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L96:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1088(BP), R9
-	VMOVUPD 1120(BP), Y9
-	VMOVUPD 1152(BP), Y5
-	MOVQ    1184(BP), R8
-	MOVQ    1192(BP), SI
-	VMOVUPD 1216(BP), Y2
-	VMOVUPD 1248(BP), Y1
-	VMOVUPD 1280(BP), Y0
-	VMOVUPD 1312(BP), Y10
-	VMOVUPD 1344(BP), Y8
-	JMP     L63
-
-L69:
-	MOVQ    $+5, CX
-	VMOVAPD Y11, Y9
-	JMP     L1
-
-L59:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
-	VPAND    Y3, Y10, Y3
-	VTESTPD  Y3, Y3
-	JNE      L62
-
-L63:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1248(SB), Y5, Y7
-	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y3
-	VXORPD       constants<>+384(SB), Y5, Y12
-	VXORPD       constants<>+384(SB), Y3, Y11
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y10, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L69
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y6, Y6
-	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1280(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y3
-	VBLENDVPD    Y10, Y7, Y3, Y7
-	MOVQ         72(DI), CX
-	VMOVUPD      Y7, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y10, constants<>+1312(SB), Y8, Y8
-	JMP       L60
-
-L78:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y9, 1088(BP)
-	MOVQ    R8, 1120(BP)
-	MOVQ    SI, 1128(BP)
-	VMOVUPD Y2, 1152(BP)
-	VMOVUPD Y1, 1184(BP)
-	VMOVUPD Y0, 1216(BP)
-	VMOVUPD Y8, 1248(BP)
-	VMOVUPD Y7, 1280(BP)
-	MOVQ    BX, 1312(BP)
-	VMOVUPD Y6, 1344(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L97:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1088(BP), Y9
-	MOVQ         1120(BP), R8
-	MOVQ         1128(BP), SI
-	VMOVUPD      1152(BP), Y2
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1216(BP), Y0
-	VMOVUPD      1248(BP), Y8
-	VMOVUPD      1280(BP), Y7
-	MOVQ         1312(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1344(BP), Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	MOVQ         $+32768, R9
-	JMP          L79
-
-L80:
-	MOVQ         $+6, CX
-	VMOVAPD      Y7, Y9
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	JMP          L1
-
-L85:
-	MOVQ         $+7, CX
-	VMOVAPD      Y7, Y9
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	JMP          L1
-
-L90:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 1088(BP)
-	MOVQ $+6, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L98:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1088(BP), R8
-	MOVQ $+32768, R9
-	JMP  L91
-
-L92:
-	CMPQ AX, $+1
-	JEQ  L93
-	CMPQ AX, $+2
-	JEQ  L94
-	CMPQ AX, $+3
-	JEQ  L95
-	CMPQ AX, $+4
-	JEQ  L96
-	CMPQ AX, $+5
-	JEQ  L97
-	JMP  L98
+	MOVQ $0, (DI)
+	MOVQ 896(BP), DX
+	MOVQ 904(BP), SI
+	MOVQ 912(BP), R8
+	MOVQ 920(BP), R10
+	KMOVB 928(BP), K1
+	KMOVB 936(BP), K2
+	KMOVB 944(BP), K3
+	KMOVB 952(BP), K4
+	KMOVB 960(BP), K5
+	KMOVB 968(BP), K6
+	VMOVUPD 1024(BP), Z0
+	VMOVUPD 1088(BP), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VMOVUPD 1152(BP), Z9
+	VMOVUPD 1216(BP), Z10
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z12
+	VMOVUPD 1408(BP), Z13
+	VMOVUPD 1472(BP), Z14
+	VMOVUPD 1536(BP), Z17
+	VMOVUPD 1600(BP), Z18
+	VMOVUPD 1664(BP), Z19
+	VMOVUPD 1728(BP), Z20
+	VMOVUPD 1792(BP), Z21
+	VMOVUPD 1856(BP), Z22
+	MOVQ 1920(BP), AX
+	TESTQ AX, AX
+	JEQ L16
+	CMPQ AX, $1
+	JEQ L21
+	CMPQ AX, $2
+	JEQ L28
+	CMPQ AX, $3
+	JEQ L32
+	JMP L36
 
 // func _Model_Store_advance_AVX512(k *_frameModel_Store_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 12608(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L345
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 13760(BP)
-
-L7:
-	MOVQ     13760(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, DX
-	MOVQ     DX, CX
-	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 14080(BP)
-	KMOVB    CX, K2
-	KMOVB    K2, 16384(BP)
-	KORTESTB K1, K2
-	JEQ      L8
-
-	// advance: entry (step.go:33)
-	MOVQ        R11, DX
-	ANDQ        $+15, DX
-	MOVQ        R11, CX
-	SUBQ        DX, CX
-	IMUL3Q      $+160, CX, SI
-	LEAQ        (SI)(DX*1), SI
-	MOVQ        $+0, CX
-	MOVQ        CX, 14152(BP)
-	VMOVUPD     constants<>+1344(SB), Z1
-	VMOVUPD     constants<>+1344(SB), Z2
-	VPADDQ.BCST constants<>+208(SB), Z1, Z1
-	MOVQ        104(DI), CX
-	VMOVUPD     Z2, 21248(CX)
-	VMOVUPD     Z1, 21312(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17280(CX)(SI*8), Z1
-	VMOVUPD     17344(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, (CX)
-	VMOVUPD     Z0, 64(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17408(CX)(SI*8), Z1
-	VMOVUPD     17472(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 4224(CX)
-	VMOVUPD     Z0, 4288(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17536(CX)(SI*8), Z1
-	VMOVUPD     17600(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 8448(CX)
-	VMOVUPD     Z0, 8512(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17664(CX)(SI*8), Z1
-	VMOVUPD     17728(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 12672(CX)
-	VMOVUPD     Z0, 12736(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17792(CX)(SI*8), Z1
-	VMOVUPD     17856(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 21120(CX)
-	VMOVUPD     Z0, 21184(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15232(BP)
-	VMOVUPD      Z1, 17216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      Z1, 17280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14720(BP)
-	VMOVUPD      Z1, 18368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14784(BP)
-	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 18432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14272(BP)
-	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      1472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15360(BP)
-	VMOVUPD      Z1, 17344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15424(BP)
-	VMOVUPD      1600(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14336(BP)
-	VMOVUPD      16832(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14400(BP)
-	VMOVUPD      16960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      17088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      17216(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15616(BP)
-	VMOVUPD      17984(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15680(BP)
-	VMOVUPD      18112(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15744(BP)
-	VMOVUPD      18240(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      18368(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14464(BP)
-	VMOVUPD      18496(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15872(BP)
-	VMOVUPD      18624(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      18752(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16000(BP)
-	VMOVUPD      18880(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16064(BP)
-	VMOVUPD      19008(CX)(SI*8), Z0
-	VMOVUPD      Z0, 18048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      19136(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Z0
-	VMOVUPD      19264(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      Z1, 18112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Z0
-	VMOVUPD      19392(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16192(BP)
-	VMOVUPD      Z1, 18176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Z0
-	VMOVUPD      19520(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16256(BP)
-	VMOVUPD      Z1, 18240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Z0
-	VMOVUPD      19648(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      Z1, 18304(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 15168(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Z0, 18496(BP)
-
-	// advance (step.go:36)
-	MOVQ         $+0, BX
-	KMOVB        K1, 14592(BP)
-	KMOVB        K2, 16832(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z6
-
-L12:
-	LEAQ  -1330(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z19
-	VMOVUPD 1728(DX)(SI*8), Z2
-	VMOVUPD 1792(DX)(SI*8), Z17
-	VMOVUPD 1856(DX)(SI*8), Z0
-
-	// advance (step.go:38)
-	KMOVB    14592(BP), K6
-	VCMPPD   $0x15, 15296(BP), Z19, K6, K1
-	KMOVB    16832(BP), K5
-	VCMPPD   $0x15, 17280(BP), Z2, K5, K3
-	KANDNB   K6, K1, K6
-	KMOVB    K6, 14592(BP)
-	KANDNB   K5, K3, K5
-	KMOVB    K5, 16832(BP)
-	KORTESTB K1, K3
-	JNE      L19
-
-L20:
-	KORTESTB K6, K5
-	JEQ      L11
-
-	// advance (step.go:42)
-	VMOVUPD  15232(BP), Z31
-	VCMPPD   $0x00, Z31, Z19, K6, K4
-	VMOVUPD  17216(BP), Z30
-	VCMPPD   $0x00, Z30, Z2, K5, K3
-	KORTESTB K4, K3
-	JNE      L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDMPD Z19, Z31, K6, Z1
-	VMOVUPD   Z1, 15232(BP)
-	VBLENDMPD Z2, Z30, K5, Z1
-	VMOVUPD   Z1, 17216(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z20
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z17, Z18
-	VPSRLQ      $0x28, Z0, Z9
-	VANDPD.BCST constants<>+1416(SB), Z18, Z18
-	VANDPD.BCST constants<>+1416(SB), Z9, Z1
-	VANDPD.BCST constants<>+1424(SB), Z17, Z17
-	VANDPD.BCST constants<>+1424(SB), Z0, Z0
-
-	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6, K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K5, K4
-	KANDNB      K6, K1, K2
-	KMOVB       K2, 18624(BP)
-	KANDNB      K5, K4, K2
-	KMOVB       K2, 18560(BP)
-
-	// Uint64: branch (stream.go:50)
-	KORTESTB K1, K4
-	JEQ      L32
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 15616(BP), Z25
-	VMOVUPD 15808(BP), Z27
-	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 17600(BP), Z26
-	VMOVUPD 17792(BP), Z11
-	VPADDQ  Z11, Z26, Z10
-	VPROLQ  $0x17, Z12, Z12
-	VPROLQ  $0x17, Z10, Z29
-	VPADDQ  Z25, Z12, Z12
-	VPADDQ  Z26, Z29, Z29
-
-	// Uint64 (stream.go:51)
-	VXORPD  15744(BP), Z25, Z31
-	VXORPD  17728(BP), Z26, Z28
-	VMOVUPD 15680(BP), Z30
-	VXORPD  Z30, Z27, Z24
-	VXORPD  17664(BP), Z11, Z9
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z11
-	VPROLQ    $0x2d, Z9, Z27
-	VXORPD    Z24, Z25, Z10
-	VXORPD    Z9, Z26, Z26
-	VXORPD    Z31, Z30, Z9
-	VMOVUPD   17664(BP), Z24
-	VXORPD    Z28, Z24, Z25
-	VPSLLQ    $0x11, Z30, Z30
-	VPSLLQ    $0x11, Z24, Z24
-	VXORPD    Z30, Z31, Z30
-	VXORPD    Z24, Z28, Z24
-	VMOVUPD   15616(BP), Z28
-	VBLENDMPD Z10, Z28, K1, Z10
-	VMOVUPD   Z10, 15616(BP)
-	VMOVUPD   17600(BP), Z10
-	VBLENDMPD Z26, Z10, K4, Z26
-	VMOVUPD   Z26, 17600(BP)
-	VMOVUPD   15680(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 15680(BP)
-	VMOVUPD   17664(BP), Z9
-	VBLENDMPD Z25, Z9, K4, Z25
-	VMOVUPD   Z25, 17664(BP)
-	VMOVUPD   15744(BP), Z9
-	VBLENDMPD Z30, Z9, K1, Z30
-	VMOVUPD   Z30, 15744(BP)
-	VMOVUPD   17728(BP), Z9
-	VBLENDMPD Z24, Z9, K4, Z24
-	VMOVUPD   Z24, 17728(BP)
-	VMOVUPD   15808(BP), Z9
-	VBLENDMPD Z11, Z9, K1, Z11
-	VMOVUPD   Z11, 15808(BP)
-	VMOVUPD   17792(BP), Z9
-	VBLENDMPD Z27, Z9, K4, Z27
-	VMOVUPD   Z27, 17792(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 14464(BP), Z12, Z12
-	VXORPD 16704(BP), Z29, Z29
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z12, Z24
-	VPSRLQ      $0x0c, Z29, Z12
-	VORPD.BCST  constants<>+32(SB), Z24, Z24
-	VORPD.BCST  constants<>+32(SB), Z12, Z12
-	VSUBPD.BCST constants<>+40(SB), Z24, Z24
-	VSUBPD.BCST constants<>+40(SB), Z12, Z12
-
-	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Z11
-	VPBROADCASTQ constants<>+1432(SB), Z25
-
-	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD      Z24, Z16, Z24
-	VSUBPD      Z12, Z16, Z26
-	VSUBPD.BCST constants<>+1432(SB), Z24, Z12
-	VSUBPD.BCST constants<>+1432(SB), Z26, Z26
-	KMOVB       K1, K5
-	KMOVB       K4, K2
-
-L35:
-	LEAQ  -31(R8), R8
-	TESTQ R8, R8
-	JLT   L36
-
-L37:
-	VCMPPD      $0x11, Z12, Z14, K3
-	VCMPPD      $0x11, Z26, Z14, K6
-	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z11, K3, K3
-	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z25, K6, K6
-	KANDB       K3, K5, K5
-	KANDB       K6, K2, K2
-	KORTESTB    K5, K2
-	JEQ         L34
-
-	// poissonSearch: loop (poisson.go:50)
-	// poissonSearch (poisson.go:51)
-	VADDPD    Z16, Z10, Z27
-	VADDPD    Z16, Z9, Z24
-	VBLENDMPD Z27, Z10, K5, Z10
-	VBLENDMPD Z24, Z9, K2, Z9
-
-	// poissonSearch (poisson.go:52)
-	VDIVPD Z27, Z13, Z27
-	VDIVPD Z24, Z13, Z24
-	VMULPD Z27, Z11, Z11
-	VMULPD Z24, Z25, Z25
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD Z11, Z12, Z12
-	VSUBPD Z25, Z26, Z26
-	JMP    L35
-
-L34:
-	// poissonSearch (poisson.go:54)
-	// Poisson (poisson.go:27)
-	VCVTTPD2QQ     Z10, Z26
-	VCVTTPD2QQ     Z9, Z24
-	VCMPPD         $0x11, Z14, Z10, K3
-	VCMPPD         $0x11, Z14, Z9, K2
-	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+224(SB), Z11, K3, Z25
-	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+224(SB), Z11, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z9, K2
-	VBLENDMPD      Z26, Z25, K3, Z25
-	VBLENDMPD      Z24, Z12, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z9, K2
-	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z11
-	VBLENDMPD.BCST constants<>+1464(SB), Z12, K2, Z10
-
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1472(SB), Z9
-	VPSUBQ       Z11, Z9, Z24
-	VPBROADCASTQ constants<>+1472(SB), Z9
-	VPSUBQ       Z10, Z9, Z11
-
-	// change (main.go:69)
-	VMOVUPD 15488(BP), Z31
-	VPADDQ  Z24, Z31, Z12
-	VMOVUPD 17472(BP), Z30
-	VPADDQ  Z11, Z30, Z10
-	VMOVAPD Z31, Z9
-	VPADDQ  Z24, Z31, K1, Z9
-	VMOVUPD Z9, 15488(BP)
-	VMOVAPD Z30, Z9
-	VPADDQ  Z11, Z30, K4, Z9
-	VMOVUPD Z9, 17472(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VPMULLQ      Z9, Z12, Z11
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VPMULLQ      Z9, Z10, Z9
-	VPCMPQ       $0x01, Z12, Z11, K3
-	VPCMPQ       $0x01, Z10, Z9, K2
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z10, Z9, K2, Z10
-	VCVTQQ2PD    Z11, Z9
-	VCVTQQ2PD    Z10, Z10
-
-	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z9, Z12
-	VMULPD   Z14, Z10, Z11
-	VCMPPD   $0x04, Z14, Z12, K1, K2
-	VCMPPD   $0x04, Z14, Z11, K4, K3
-	KORTESTB K2, K3
-	JNE      L40
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 16256(BP), Z27
-	VSUBPD  Z27, Z19, Z24
-	VMOVUPD 18240(BP), Z26
-	VSUBPD  Z26, Z2, Z12
-	VMOVUPD 16192(BP), Z29
-	VMULPD  Z24, Z29, Z24
-	VMOVUPD 18176(BP), Z28
-	VMULPD  Z12, Z28, Z12
-	VMOVUPD 16320(BP), Z31
-	VADDPD  Z24, Z31, Z24
-	VMOVUPD 18304(BP), Z30
-	VADDPD  Z12, Z30, Z12
-
-	// set (level.go:17)
-	VBLENDMPD Z24, Z31, K1, Z11
-	VMOVUPD   Z11, 16320(BP)
-	VBLENDMPD Z12, Z30, K4, Z11
-	VMOVUPD   Z11, 18304(BP)
-	VBLENDMPD Z9, Z29, K1, Z9
-	VMOVUPD   Z9, 16192(BP)
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 18176(BP)
-	VBLENDMPD Z19, Z27, K1, Z9
-	VMOVUPD   Z9, 16256(BP)
-	VBLENDMPD Z2, Z26, K4, Z9
-	VMOVUPD   Z9, 18240(BP)
-
-	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z11
-	VMOVUPD     21312(CX), Z10
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z11, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z10, K4, K2
-	KORTESTB    K3, K2
-	JNE         L43
-
-L44:
-	MOVQ         21248(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21256(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21264(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21272(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21280(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21288(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21296(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21304(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z24
-	MOVQ         21312(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21320(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21328(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21336(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21344(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21352(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21360(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21368(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z11
-	VMOVUPD      21248(CX), Z12
-	VMOVUPD      21312(CX), Z10
-	VPADDQ.BCST  constants<>+1488(SB), Z12, K1, Z12
-	VMOVAPD      Z10, Z9
-	VPADDQ.BCST  constants<>+1488(SB), Z10, K4, Z9
-	VMOVUPD      Z12, 21248(CX)
-	VMOVUPD      Z9, 21312(CX)
-	VMULPD.BCST  constants<>+168(SB), Z24, Z12
-	VMULPD.BCST  constants<>+168(SB), Z11, Z10
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z14, K1, K2
-	VCMPPD   $0x16, Z10, Z14, K4, K3
-	KORTESTB K2, K3
-	JNE      L45
-
-	// after (sim.go:132)
-	VADDPD Z12, Z19, Z11
-	VADDPD Z10, Z2, Z9
-
-	// Add (vector.go:57)
-	VBLENDMPD Z11, Z5, K1, Z5
-	VBLENDMPD Z9, Z21, K4, Z21
-
-L32:
-	// Handle: branch (main.go:48)
-	KMOVB    18560(BP), K5
-	KMOVB    18624(BP), K6
-	KORTESTB K6, K5
-	JEQ      L48
-
-	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+232(SB), Z18, K6, K4
-	VPCMPQ.BCST $0x00, constants<>+232(SB), Z1, K5, K1
-	KANDNB      K6, K4, K2
-	KMOVB       K2, 18624(BP)
-	KANDNB      K5, K1, K2
-	KMOVB       K2, 18560(BP)
-
-	// Uint64: branch (stream.go:50)
-	KORTESTB K4, K1
-	JEQ      L49
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 15872(BP), Z25
-	VMOVUPD 16064(BP), Z27
-	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 17856(BP), Z26
-	VMOVUPD 18048(BP), Z11
-	VPADDQ  Z11, Z26, Z10
-	VPROLQ  $0x17, Z12, Z12
-	VPROLQ  $0x17, Z10, Z29
-	VPADDQ  Z25, Z12, Z12
-	VPADDQ  Z26, Z29, Z29
-
-	// Uint64 (stream.go:51)
-	VXORPD  16000(BP), Z25, Z31
-	VXORPD  17984(BP), Z26, Z28
-	VMOVUPD 15936(BP), Z30
-	VXORPD  Z30, Z27, Z24
-	VXORPD  17920(BP), Z11, Z9
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z11
-	VPROLQ    $0x2d, Z9, Z27
-	VXORPD    Z24, Z25, Z10
-	VXORPD    Z9, Z26, Z26
-	VXORPD    Z31, Z30, Z9
-	VMOVUPD   17920(BP), Z24
-	VXORPD    Z28, Z24, Z25
-	VPSLLQ    $0x11, Z30, Z30
-	VPSLLQ    $0x11, Z24, Z24
-	VXORPD    Z30, Z31, Z30
-	VXORPD    Z24, Z28, Z24
-	VMOVUPD   15872(BP), Z28
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 15872(BP)
-	VMOVUPD   17856(BP), Z10
-	VBLENDMPD Z26, Z10, K1, Z26
-	VMOVUPD   Z26, 17856(BP)
-	VMOVUPD   15936(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 15936(BP)
-	VMOVUPD   17920(BP), Z9
-	VBLENDMPD Z25, Z9, K1, Z25
-	VMOVUPD   Z25, 17920(BP)
-	VMOVUPD   16000(BP), Z9
-	VBLENDMPD Z30, Z9, K4, Z30
-	VMOVUPD   Z30, 16000(BP)
-	VMOVUPD   17984(BP), Z9
-	VBLENDMPD Z24, Z9, K1, Z24
-	VMOVUPD   Z24, 17984(BP)
-	VMOVUPD   16064(BP), Z9
-	VBLENDMPD Z11, Z9, K4, Z11
-	VMOVUPD   Z11, 16064(BP)
-	VMOVUPD   18048(BP), Z9
-	VBLENDMPD Z27, Z9, K1, Z27
-	VMOVUPD   Z27, 18048(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 14528(BP), Z12, Z12
-	VXORPD 16768(BP), Z29, Z29
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z12, Z11
-	VPSRLQ      $0x0c, Z29, Z10
-	VORPD.BCST  constants<>+32(SB), Z11, Z11
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z11, Z11
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
-
-	// uniform (uniform.go:21)
-	VMULPD.BCST constants<>+144(SB), Z11, Z11
-	VMULPD.BCST constants<>+144(SB), Z10, Z9
-	VSUBPD      Z11, Z16, Z12
-	VSUBPD      Z9, Z16, Z11
-
-	// Handle (main.go:55)
-	VMOVUPD 15552(BP), Z31
-	VPADDQ  15488(BP), Z31, Z25
-	VMOVUPD 17536(BP), Z30
-	VPADDQ  17472(BP), Z30, Z24
-	VPCMPQ  $0x01, 14336(BP), Z25, K4, K6
-	VPCMPQ  $0x01, 16576(BP), Z24, K1, K5
-
-	// Handle: branch (main.go:56)
-	KORTESTB K6, K5
-	JEQ      L50
-
-	// Handle (main.go:56)
-	VMOVUPD 14400(BP), Z9
-	VPSUBQ  Z25, Z9, Z9
-	VMOVUPD 16640(BP), Z10
-	VPSUBQ  Z24, Z10, Z10
-
-	// Handle (main.go:57)
-	VMOVAPD Z31, Z24
-	VPADDQ  Z9, Z31, K6, Z24
-	VMOVUPD Z24, 15552(BP)
-	VMOVAPD Z30, Z24
-	VPADDQ  Z10, Z30, K5, Z24
-	VMOVUPD Z24, 17536(BP)
-
-	// Handle (main.go:58)
-	VPSLLQ      $0x01, Z9, Z25
-	VPSLLQ      $0x01, Z10, Z24
-	VPADDQ      Z25, Z9, Z27
-	VPADDQ      Z24, Z10, Z25
-	VPADDQ.BCST constants<>+1496(SB), Z27, Z27
-	VPADDQ.BCST constants<>+1496(SB), Z25, Z25
-	VCVTQQ2PD   Z27, Z27
-	VCVTQQ2PD   Z25, Z25
-
-	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z27, Z26
-	VMULPD   Z14, Z25, Z24
-	VCMPPD   $0x04, Z14, Z26, K6, K2
-	VCMPPD   $0x04, Z14, Z24, K5, K3
-	KORTESTB K2, K3
-	JNE      L51
-
-	// Add (counter.go:13)
-	VMOVUPD   16128(BP), Z31
-	VADDPD    Z27, Z31, Z26
-	VMOVUPD   18112(BP), Z30
-	VADDPD    Z25, Z30, Z25
-	VBLENDMPD Z26, Z31, K6, Z24
-	VMOVUPD   Z24, 16128(BP)
-	VBLENDMPD Z25, Z30, K5, Z24
-	VMOVUPD   Z24, 18112(BP)
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z14, K6, K2
-	VCMPPD   $0x16, Z11, Z14, K5, K3
-	KORTESTB K2, K3
-	JNE      L54
-
-	// after (sim.go:132)
-	VADDPD Z12, Z19, Z12
-	VADDPD Z11, Z2, Z25
-
-	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z9, Z26
-	VPSRLQ      $0x28, Z10, Z24
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z24, K5, K3
-	KORTESTB    K2, K3
-	JNE         L57
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1504(SB), Z9, Z11
-	VORPD.BCST constants<>+1504(SB), Z10, Z10
-
-	// Add (vector.go:57)
-	VBLENDMPD Z12, Z5, K6, Z5
-	VBLENDMPD Z25, Z21, K5, Z21
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z10, Z20, K5, Z20
-
-L50:
-	// after (sim.go:132)
-	VADDPD Z16, Z19, Z10
-	VADDPD Z16, Z2, Z9
-
-	// Add (vector.go:57)
-	VBLENDMPD      Z5, Z8, K4, Z8
-	VBLENDMPD      Z21, Z23, K1, Z23
-	VBLENDMPD      Z3, Z7, K4, Z7
-	VBLENDMPD      Z20, Z22, K1, Z22
-	VBLENDMPD      Z10, Z5, K4, Z5
-	VBLENDMPD      Z9, Z21, K1, Z21
-	VBLENDMPD.BCST constants<>+184(SB), Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+184(SB), Z20, K1, Z20
-
-L49:
-	// Handle: branch (main.go:48)
-	KMOVB    18560(BP), K2
-	KMOVB    18624(BP), K1
-	KORTESTB K1, K2
-	JEQ      L61
-
-	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z18, K1, K1
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K2, K4
-
-	// Handle: branch (main.go:63)
-	KORTESTB K1, K4
-	JEQ      L62
-
-	// Handle (main.go:63)
-	VMOVUPD   15552(BP), Z31
-	VPSUBQ    Z17, Z31, Z10
-	VMOVUPD   17536(BP), Z30
-	VPSUBQ    Z0, Z30, Z9
-	VBLENDMPD Z10, Z31, K1, Z1
-	VMOVUPD   Z1, 15552(BP)
-	VBLENDMPD Z9, Z30, K4, Z1
-	VMOVUPD   Z1, 17536(BP)
-
-	// change (main.go:69)
-	VMOVUPD 15488(BP), Z31
-	VPADDQ  Z17, Z31, Z9
-	VMOVUPD 17472(BP), Z30
-	VPADDQ  Z0, Z30, Z10
-	VMOVAPD Z31, Z1
-	VPADDQ  Z17, Z31, K1, Z1
-	VMOVUPD Z1, 15488(BP)
-	VMOVAPD Z0, Z4
-	VMOVAPD Z30, Z0
-	VPADDQ  Z4, Z30, K4, Z0
-	VMOVUPD Z0, 17472(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z9, Z1
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z10, Z0
-	VPCMPQ       $0x01, Z9, Z1, K3
-	VPCMPQ       $0x01, Z10, Z0, K2
-	VBLENDMPD    Z9, Z1, K3, Z9
-	VBLENDMPD    Z10, Z0, K2, Z10
-	VCVTQQ2PD    Z9, Z9
-	VCVTQQ2PD    Z10, Z10
-
-	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z9, Z1
-	VMULPD   Z14, Z10, Z0
-	VCMPPD   $0x04, Z14, Z1, K1, K2
-	VCMPPD   $0x04, Z14, Z0, K4, K3
-	KORTESTB K2, K3
-	JNE      L63
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 16256(BP), Z27
-	VSUBPD  Z27, Z19, Z11
-	VMOVUPD 18240(BP), Z26
-	VSUBPD  Z26, Z2, Z1
-	VMOVUPD 16192(BP), Z29
-	VMULPD  Z11, Z29, Z11
-	VMOVUPD 18176(BP), Z28
-	VMULPD  Z1, Z28, Z1
-	VMOVUPD 16320(BP), Z31
-	VADDPD  Z11, Z31, Z11
-	VMOVUPD 18304(BP), Z30
-	VADDPD  Z1, Z30, Z1
-
-	// set (level.go:17)
-	VBLENDMPD Z11, Z31, K1, Z0
-	VMOVUPD   Z0, 16320(BP)
-	VBLENDMPD Z1, Z30, K4, Z0
-	VMOVUPD   Z0, 18304(BP)
-	VBLENDMPD Z9, Z29, K1, Z9
-	VMOVUPD   Z9, 16192(BP)
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 18176(BP)
-	VBLENDMPD Z19, Z27, K1, Z19
-	VMOVUPD   Z19, 16256(BP)
-	VBLENDMPD Z2, Z26, K4, Z2
-	VMOVUPD   Z2, 18240(BP)
-
-L62:
-L61:
-L48:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z6, Z8, K2
-	VCMPPD $0x12, Z6, Z23, K1
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	// Settle (vector.go:85)
-	VMOVUPD 15360(BP), Z2
-	VCMPPD  $0x11, Z2, Z8, K2, K3
-	VMOVUPD 17344(BP), Z31
-	VCMPPD  $0x11, Z31, Z23, K1, K2
-	KMOVB   14592(BP), K1
-	KANDB   K3, K1, K6
-	KMOVB   K6, 18624(BP)
-	KMOVB   16832(BP), K1
-	KANDB   K2, K1, K1
-	KMOVB   K1, 18560(BP)
-
-	// insert: branch (vector.go:167)
-	KORTESTB K6, K1
-	JEQ      L67
-
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z11
-	VMOVAPD Z23, Z0
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z1
-	VCMPPD  $0x11, Z2, Z8, K6, K2
-	VCMPPD  $0x11, Z31, Z23, K1, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K2, K3
-	JEQ      L68
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L71:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L72
-
-L73:
-	CMPQ R9, $+32
-	JGE  L69
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L78
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z25
-	VMOVUPD 1728(DX)(R10*8), Z17
-	VMOVUPD 1792(DX)(R10*8), Z24
-	VMOVUPD 1856(DX)(R10*8), Z10
-
-	// insert (vector.go:171)
-	VMOVAPD Z25, Z19
-	VMOVAPD Z17, Z2
-	VMOVAPD Z24, Z18
-	VMOVAPD Z10, Z9
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z25, Z8, K2, K4
-	VCMPPD $0x11, Z17, Z23, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z11, Z19, K4, Z19
-	VBLENDMPD Z0, Z2, K1, Z2
-	VBLENDMPD Z12, Z18, K4, Z18
-	VBLENDMPD Z1, Z9, K1, Z9
-	VBLENDMPD Z25, Z11, K4, Z11
-	VBLENDMPD Z17, Z0, K1, Z0
-	VBLENDMPD Z24, Z12, K4, Z12
-	VBLENDMPD Z10, Z1, K1, Z1
-
-	// insert (vector.go:175)
-	VMOVAPD Z19, Z10
-	VMOVUPD Z10, K2, 1664(DX)(R10*8)
-	VMOVUPD Z2, K3, 1728(DX)(R10*8)
-	VMOVUPD Z18, K2, 1792(DX)(R10*8)
-	VMOVUPD Z9, K3, 1856(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z6, Z25, K2, K2
-	VCMPPD $0x12, Z6, Z17, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K3
-	JNE      L71
-
-L69:
-L68:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	KMOVB    18624(BP), K5
-	VCMPPD   $0x12, Z6, Z11, K5, K6
-	KMOVB    18560(BP), K1
-	VCMPPD   $0x12, Z6, Z0, K1, K4
-	KORTESTB K6, K4
-	JNE      L86
-
-L87:
-	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K5, Z8
-	VBLENDMPD.BCST constants<>+0(SB), Z23, K1, Z23
-	VBLENDMPD.BCST constants<>+8(SB), Z7, K5, Z7
-	VBLENDMPD.BCST constants<>+8(SB), Z22, K1, Z22
-
-L67:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	KMOVB    14592(BP), K6
-	VCMPPD   $0x1d, 15360(BP), Z6, K6, K2
-	KMOVB    16832(BP), K3
-	VCMPPD   $0x1d, 17344(BP), Z6, K3, K1
-	KORTESTB K2, K1
-	JNE      L103
-
-L104:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z5, Z10
-	VMOVAPD Z21, Z2
-
-	// Fires (event.go:29)
-	VCMPPD $0x16, Z6, Z5, K6, K2
-	VCMPPD $0x16, Z6, Z21, K3, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD Z6, Z10, K2, Z10
-	VBLENDMPD Z6, Z2, K1, Z2
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R10
-	KMOVB K6, K2
-
-L327:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L328
-
-L329:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L330
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z11
-	VMOVUPD 1728(DX)(R11*8), Z7
-	VMOVUPD 1792(DX)(R11*8), Z9
-	VMOVUPD 1856(DX)(R11*8), Z1
-	VMOVAPD Z11, Z8
-	VMOVAPD Z7, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z11, Z10, K2, K4
-	VCMPPD $0x11, Z7, Z2, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z5, Z8, K4, Z8
-	VBLENDMPD Z21, Z0, K1, Z0
-	VBLENDMPD Z3, Z9, K4, Z9
-	VBLENDMPD Z20, Z1, K1, Z1
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R10, $+33
-	JCC     L335
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z8, K2, 1664(DX)(R10*8)
-	VMOVUPD Z0, K3, 1728(DX)(R10*8)
-	VMOVUPD Z9, K2, 1792(DX)(R10*8)
-	VMOVUPD Z1, K3, 1856(DX)(R10*8)
-	VCMPPD  $0x15, Z11, Z10, K2, K2
-	VCMPPD  $0x15, Z7, Z2, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R9, R10
-	KORTESTB K2, K3
-	JNE      L327
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 15168(BP), Z0
-	VPADDQ  14208(BP), Z0, Z3
-	VMOVUPD 18496(BP), Z0
-	VPADDQ  16448(BP), Z0, Z1
-
-	// advance (step.go:33)
-	VMOVUPD       15232(BP), Z2
-	VMOVUPD       17216(BP), Z0
-	MOVQ          80(DI), CX
-	KMOVB         14080(BP), K6
-	VMOVUPD       Z2, K6, 128(CX)(SI*8)
-	KMOVB         16384(BP), K5
-	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15296(BP), Z2
-	VMOVUPD       17280(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 384(CX)(SI*8)
-	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       Z3, K6, 640(CX)(SI*8)
-	VMOVUPD       Z1, K5, 704(CX)(SI*8)
-	VMOVUPD       14720(BP), Z1
-	VMOVUPD       18368(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 768(CX)(SI*8)
-	VMOVUPD       Z0, K5, 832(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       14784(BP), Z0
-	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       18432(BP), Z0
-	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15360(BP), Z1
-	VMOVUPD       17344(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15424(BP), Z0
-	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
-	VMOVUPD       17408(BP), Z0
-	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10112(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10176(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10240(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10304(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10368(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10432(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15488(BP), Z0
-	VMOVUPD       Z0, K6, 17024(CX)(SI*8)
-	VMOVUPD       17472(BP), Z0
-	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15552(BP), Z0
-	VMOVUPD       Z0, K6, 17152(CX)(SI*8)
-	VMOVUPD       17536(BP), Z0
-	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15616(BP), Z0
-	VMOVUPD       Z0, K6, 17920(CX)(SI*8)
-	VMOVUPD       17600(BP), Z0
-	VMOVUPD       Z0, K5, 17984(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15680(BP), Z0
-	VMOVUPD       Z0, K6, 18048(CX)(SI*8)
-	VMOVUPD       17664(BP), Z0
-	VMOVUPD       Z0, K5, 18112(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15744(BP), Z0
-	VMOVUPD       Z0, K6, 18176(CX)(SI*8)
-	VMOVUPD       17728(BP), Z0
-	VMOVUPD       Z0, K5, 18240(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15808(BP), Z0
-	VMOVUPD       Z0, K6, 18304(CX)(SI*8)
-	VMOVUPD       17792(BP), Z0
-	VMOVUPD       Z0, K5, 18368(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15872(BP), Z0
-	VMOVUPD       Z0, K6, 18560(CX)(SI*8)
-	VMOVUPD       17856(BP), Z0
-	VMOVUPD       Z0, K5, 18624(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15936(BP), Z0
-	VMOVUPD       Z0, K6, 18688(CX)(SI*8)
-	VMOVUPD       17920(BP), Z0
-	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       16000(BP), Z0
-	VMOVUPD       Z0, K6, 18816(CX)(SI*8)
-	VMOVUPD       17984(BP), Z0
-	VMOVUPD       Z0, K5, 18880(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       16064(BP), Z0
-	VMOVUPD       Z0, K6, 18944(CX)(SI*8)
-	VMOVUPD       18048(BP), Z0
-	VMOVUPD       Z0, K5, 19008(CX)(SI*8)
-	VMOVUPD       16128(BP), Z1
-	VMOVUPD       18112(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19200(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19264(CX)(SI*8)
-	VMOVUPD       16192(BP), Z1
-	VMOVUPD       18176(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19328(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19392(CX)(SI*8)
-	VMOVUPD       16256(BP), Z1
-	VMOVUPD       18240(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19456(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19520(CX)(SI*8)
-	VMOVUPD       16320(BP), Z1
-	VMOVUPD       18304(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19584(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19648(CX)(SI*8)
-	MOVQ          14152(BP), R11
-	TESTQ         R11, R11
-	JEQ           L340
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17280(CX)(SI*8)
-	VMOVUPD       Z0, 17344(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17408(CX)(SI*8)
-	VMOVUPD       Z0, 17472(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17536(CX)(SI*8)
-	VMOVUPD       Z0, 17600(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17664(CX)(SI*8)
-	VMOVUPD       Z0, 17728(CX)(SI*8)
-	MOVQ          104(DI), CX
-	MOVQ          21248(CX), DX
-	SHRQ          $0x04, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 21376(CX)
-
-L340:
-L8:
-	LEAQ  -250(R8), R8
-	TESTQ R8, R8
-	JLT   L341
-
-L342:
-	MOVQ 13760(BP), CX
-	LEAQ 16(CX), CX
-	MOVQ CX, 13760(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   K2, DX
-	KMOVB   K3, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, DX
-	MOVQ    13760(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z9, 12352(BP)(CX*8)
-	VMOVUPD Z10, 12416(BP)(CX*8)
-	KMOVB   K2, DX
-	KMOVB   K3, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12352(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z25, 12480(BP)(CX*8)
-	VMOVUPD Z17, 12544(BP)(CX*8)
-	KMOVB   K2, DX
-	KMOVB   K3, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12480(BP)(CX*8), CX
-	MOVQ    CX, 184(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10560(BP)
+	LEAQ 320(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10624(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L94
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
+	VPBROADCASTQ z<>+56(SB), Z0
+	VXORPD X1, X1, X1
 L1:
-	// restock (stock.go:142)
-	MOVQ          (BP), CX
-	MOVQ          8(BP), SI
-	IMUL3Q        $+16, SI, SI
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  CX, Z1
-	VPADDQ        21248(DX)(CX*8), Z1, Z0
-	VPADDQ        21312(DX)(CX*8), Z1, Z5
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z10
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z9
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z8
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 21504(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21536(BP)
-	MOVQ          21504(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21512(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21520(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21528(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21536(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21544(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21552(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21560(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z7
-	MOVQ          SI, R8
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  constants<>+32(SB), Z12
-	VPBROADCASTQ  constants<>+40(SB), Z11
-
+	MOVQ DX, 400(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB K1, 408(BP)
+	KMOVB R10, K2
+	KMOVB K2, 416(BP)
+	KORTESTB K1, K2
+	JEQ L21
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD Z2, 448(BP)
+	VMOVUPD 192(BX)(R10*8), Z3
+	VMOVUPD Z3, 512(BP)
+	// Store.change: m.stock += items
+	VMOVUPD 16896(BX)(R10*8), Z5
+	VMOVUPD Z5, 576(BP)
+	VMOVUPD 16960(BX)(R10*8), Z6
+	VMOVUPD Z6, 640(BP)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 17024(BX)(R10*8), Z7
+	VMOVUPD Z7, 704(BP)
+	VMOVUPD 17088(BX)(R10*8), Z8
+	VMOVUPD Z8, 768(BP)
+	// Stream.logUniform
+	VMOVUPD 17664(BX)(R10*8), Z9
+	VMOVUPD Z9, 832(BP)
+	VMOVUPD 17728(BX)(R10*8), Z10
+	VMOVUPD Z10, 896(BP)
+	// Stream.Poisson
+	VMOVUPD 18304(BX)(R10*8), Z11
+	VMOVUPD Z11, 960(BP)
+	VMOVUPD 18368(BX)(R10*8), Z12
+	VMOVUPD Z12, 1024(BP)
+	// Stream.Uint64
+	VMOVUPD 18432(BX)(R10*8), Z13
+	VMOVUPD 18496(BX)(R10*8), Z14
+	VMOVUPD 18560(BX)(R10*8), Z16
+	VMOVUPD 18624(BX)(R10*8), Z17
+	VMOVUPD Z17, 1088(BP)
+	VMOVUPD 18688(BX)(R10*8), Z18
+	VMOVUPD 18752(BX)(R10*8), Z19
+	VMOVUPD 18816(BX)(R10*8), Z20
+	VMOVUPD 18880(BX)(R10*8), Z21
+	// Counter.Add
+	VMOVUPD 19072(BX)(R10*8), Z22
+	VMOVUPD Z22, 1152(BP)
+	VMOVUPD 19136(BX)(R10*8), Z23
+	VMOVUPD Z23, 1216(BP)
+	// Level.set
+	VMOVUPD 19200(BX)(R10*8), Z24
+	VMOVUPD Z24, 1280(BP)
+	VMOVUPD 19264(BX)(R10*8), Z25
+	VMOVUPD Z25, 1344(BP)
+	VMOVUPD 19328(BX)(R10*8), Z26
+	VMOVUPD Z26, 1408(BP)
+	VMOVUPD 19392(BX)(R10*8), Z27
+	VMOVUPD Z27, 1472(BP)
+	VMOVUPD 19456(BX)(R10*8), Z28
+	VMOVUPD Z28, 1536(BP)
+	VMOVUPD 19520(BX)(R10*8), Z29
+	VMOVUPD Z29, 1600(BP)
+	// Stream.Poisson
+	VMOVUPD.Z Z11, K1, Z30
+	VMOVUPD.Z Z12, K2, Z31
+	MOVQ 104(DI), R8
+	VMOVUPD Y30, 10688(BP)
+	VEXTRACTF64X4 $1, Z30, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD Z30, 1664(BP)
+	VMOVUPD Y31, 10688(BP)
+	VEXTRACTF64X4 $1, Z31, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VMOVUPD Z31, 1728(BP)
+	// Stream.logUniform
+	VMOVUPD.Z Z9, K1, Z0
+	VMOVUPD.Z Z10, K2, Z1
+	VMOVUPD Y0, 10688(BP)
+	VEXTRACTF64X4 $1, Z0, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z0
+	VMOVUPD Z0, 1792(BP)
+	VMOVUPD Y1, 10688(BP)
+	VEXTRACTF64X4 $1, Z1, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z1
+	VMOVUPD Z1, 1856(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VPBROADCASTQ R11, Z23
+	VMOVUPD Z23, 1920(BP)
+	// Stream.Uint64
+	VMOVUPD 18944(BX)(R10*8), Z22
+	VMOVUPD Z22, 1984(BP)
+	VMOVUPD 19008(BX)(R10*8), Z10
+	VMOVUPD Z10, 2048(BP)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 16640(BX)(R10*8), Z9
+	VMOVUPD Z9, 2112(BP)
+	VMOVUPD 16704(BX)(R10*8), Z1
+	VMOVUPD Z1, 2176(BP)
+	// Store.Handle: items := m.High - position
+	VMOVUPD 16768(BX)(R10*8), Z0
+	VMOVUPD Z0, 2240(BP)
+	VMOVUPD 16832(BX)(R10*8), Z0
+	VMOVUPD Z0, 2304(BP)
+	VMOVUPD Z23, 2368(BP)
+	MOVQ $0, R9
+	KMOVB K1, K3
+	KMOVB K2, K4
 L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Z3, (DX)(BX*8)
-	VMOVUPD Z10, 64(DX)(BX*8)
-	VMOVUPD Z2, 4224(DX)(BX*8)
-	VMOVUPD Z9, 4288(DX)(BX*8)
-	VMOVUPD Z1, 8448(DX)(BX*8)
-	VMOVUPD Z8, 8512(DX)(BX*8)
-	VMOVUPD Z0, 12672(DX)(BX*8)
-	VMOVUPD Z7, 12736(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Z0, Z3, Z14
-	VPADDQ       Z7, Z10, Z6
-	VPROLQ       $0x17, Z14, Z14
-	VPROLQ       $0x17, Z6, Z6
-	VPADDQ       Z3, Z14, Z14
-	VPADDQ       Z10, Z6, Z6
-	VPSLLQ       $0x11, Z2, Z13
-	VPSLLQ       $0x11, Z9, Z5
-	VXORPD       Z3, Z1, Z1
-	VXORPD       Z10, Z8, Z8
-	VXORPD       Z2, Z0, Z0
-	VXORPD       Z9, Z7, Z7
-	VXORPD       Z1, Z2, Z2
-	VXORPD       Z8, Z9, Z9
-	VXORPD       Z0, Z3, Z3
-	VXORPD       Z7, Z10, Z10
-	VXORPD       Z13, Z1, Z1
-	VXORPD       Z5, Z8, Z8
-	VPROLQ       $0x2d, Z0, Z0
-	VPROLQ       $0x2d, Z7, Z7
-	VXORPD       21120(DX)(CX*8), Z14, Z13
-	VXORPD       21184(DX)(CX*8), Z6, Z5
-	VPSRLQ       $0x0c, Z13, Z6
-	VPSRLQ       $0x0c, Z5, Z5
-	VORPD        Z12, Z6, Z6
-	VORPD        Z12, Z5, Z5
-	VSUBPD       Z11, Z6, Z6
-	VSUBPD       Z11, Z5, Z5
-	VMOVUPD      Z6, 4032(BP)(R8*8)
-	VMOVUPD      Z5, 4096(BP)(R8*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Z3, (DX)(CX*8)
-	VMOVUPD      Z10, 64(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z2, 4224(DX)(CX*8)
-	VMOVUPD      Z9, 4288(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z1, 8448(DX)(CX*8)
-	VMOVUPD      Z8, 8512(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z0, 12672(DX)(CX*8)
-	VMOVUPD      Z7, 12736(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Z13
-	VPBROADCASTQ constants<>+72(SB), Z12
-	VPBROADCASTQ constants<>+80(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPBROADCASTQ constants<>+64(SB), Z5
-
+	ADDQ $-1520, CX
+	JMI L24
 L3:
-	VMOVUPD 4032(BP)(DX*8), Z7
-	VMOVUPD 4096(BP)(DX*8), Z3
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Z13, Z7, Z7
-	VPADDQ       Z13, Z3, Z3
-	VANDPD       Z12, Z7, Z1
-	VANDPD       Z12, Z3, Z0
-	VPADDQ       Z11, Z1, Z1
-	VPADDQ       Z11, Z0, Z0
-	VSUBPD       Z9, Z1, Z10
-	VSUBPD       Z9, Z0, Z2
-	VADDPD       Z9, Z1, Z1
-	VADDPD       Z9, Z0, Z0
-	VDIVPD       Z1, Z10, Z8
-	VDIVPD       Z0, Z2, Z1
-	VPSRLQ       $0x34, Z7, Z7
-	VPSRLQ       $0x34, Z3, Z0
-	VORPD        Z6, Z7, Z3
-	VORPD        Z6, Z0, Z0
-	VSUBPD       Z5, Z3, Z3
-	VSUBPD       Z5, Z0, Z0
-	VMOVUPD      Z3, -64(BP)(DX*8)
-	VMOVUPD      Z0, (BP)(DX*8)
-	VMOVUPD      Z10, 4032(BP)(DX*8)
-	VMOVUPD      Z2, 4096(BP)(DX*8)
-	VMOVUPD      Z8, 8128(BP)(DX*8)
-	VMOVUPD      Z1, 8192(BP)(DX*8)
-	LEAQ         -16(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+88(SB), Z7
-	VPBROADCASTQ constants<>+96(SB), Z6
-	VPBROADCASTQ constants<>+104(SB), Z5
-	VPBROADCASTQ constants<>+112(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+136(SB), Z0
-	MOVQ         104(DI), DX
-
+	// advance
+	CMPQ R9, R11
+	JGE L20
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Z0
+	VMOVUPD 1600(BX)(R10*8), Z1
+	VMOVUPD 1664(BX)(R10*8), Z2
+	VMOVUPD 1728(BX)(R10*8), Z3
+	// advance
+	VMOVUPD 384(BX)(R10*8), Z5
+	VMOVUPD Z5, 2432(BP)
+	VMOVUPD 448(BX)(R10*8), Z6
+	VMOVUPD Z6, 2496(BP)
+	VCMPPD $21, Z5, Z0, K3, K1
+	VCMPPD $21, Z6, Z1, K4, K2
+	KANDNB K3, K1, K3
+	KMOVB K3, 2560(BP)
+	KANDNB K4, K2, K4
+	KMOVB K4, 2568(BP)
+	KORTESTB K1, K2
+	JNE L26
 L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 8128(BP)(R8*8), Z9
-	VMOVUPD 8192(BP)(R8*8), Z14
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z9, Z9, Z8
-	VMULPD       Z14, Z14, Z13
-	VMULPD       Z9, Z7, Z11
-	VMULPD       Z14, Z7, Z10
-	VADDPD       Z11, Z6, Z18
-	VADDPD       Z10, Z6, Z12
-	VMULPD       Z9, Z5, Z11
-	VMULPD       Z14, Z5, Z10
-	VADDPD       Z11, Z3, Z11
-	VADDPD       Z10, Z3, Z10
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z10, Z13, Z10
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z10, Z12, Z12
-	VMULPD       Z9, Z2, Z11
-	VMULPD       Z14, Z2, Z10
-	VADDPD       Z11, Z1, Z17
-	VADDPD       Z10, Z1, Z11
-	VMULPD       Z0, Z8, Z16
-	VMULPD       Z0, Z13, Z10
-	VADDPD       Z16, Z17, Z16
-	VADDPD       Z10, Z11, Z10
-	VMULPD       Z8, Z8, Z11
-	VMULPD       Z13, Z13, Z8
-	VMULPD       Z16, Z11, Z11
-	VMULPD       Z10, Z8, Z8
-	VADDPD       Z11, Z18, Z10
-	VADDPD       Z8, Z12, Z8
-	VMULPD       Z10, Z9, Z9
-	VMULPD       Z8, Z14, Z8
-	VMOVUPD      Z9, 16896(DX)(BX*8)
-	VMOVUPD      Z8, 16960(DX)(BX*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Z11
-	VPBROADCASTQ constants<>+152(SB), Z9
-	VPBROADCASTQ constants<>+1520(SB), Z7
-	VPBROADCASTQ constants<>+160(SB), Z6
-
+	KORTESTB K3, K4
+	JEQ L20
+	VCMPPD $0, 448(BP), Z0, K3, K1
+	VCMPPD $0, 512(BP), Z1, K4, K2
+	KORTESTB K1, K2
+	JNE L27
 L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD -64(BP)(SI*8), Z14
-	VMOVUPD (BP)(SI*8), Z5
-	VMOVUPD 4032(BP)(SI*8), Z13
-	VMOVUPD 4096(BP)(SI*8), Z3
-	VMOVUPD 8128(BP)(SI*8), Z10
-	VMOVUPD 8192(BP)(SI*8), Z1
-	VMOVUPD 16896(DX)(BX*8), Z8
-	VMOVUPD 16960(DX)(BX*8), Z0
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Z13, Z13, Z12
-	VMULPD      Z3, Z3, Z2
-	VFMADD231PD Z12, Z11, Z8
-	VFMADD231PD Z2, Z11, Z0
-	VMULPD      Z8, Z10, Z10
-	VMULPD      Z0, Z1, Z1
-	VMULPD      Z9, Z14, Z8
-	VMULPD      Z9, Z5, Z0
-	VADDPD      Z8, Z10, Z8
-	VADDPD      Z0, Z1, Z0
-	VMOVAPD     Z8, Z1
-	VFMADD231PD Z12, Z7, Z1
-	VFMADD231PD Z2, Z7, Z0
-	VADDPD      Z1, Z13, Z1
-	VADDPD      Z0, Z3, Z0
-	VFMADD231PD Z14, Z6, Z1
-	VFMADD231PD Z5, Z6, Z0
-	VMOVUPD     Z1, 16896(DX)(BX*8)
-	VMOVUPD     Z0, 16960(DX)(BX*8)
-	LEAQ        -16(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L345
-
-L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 19904(BP)
-	MOVQ BX, 19912(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L346:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), SI
-	MOVQ         19912(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z6
-	MOVQ         $+32768, R8
-	JMP          L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      15168(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 15168(BP)
-	VMOVUPD      18496(BP), Z1
-	VBLENDMPD    Z3, Z1, K3, Z1
-	VMOVUPD      Z1, 18496(BP)
-	KMOVB        16832(BP), K5
-	KMOVB        14592(BP), K6
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 14720(BP), Z1
-	VMOVUPD 15232(BP), Z31
-	VCMPPD  $0x04, Z31, Z1, K4, K2
-	VMOVUPD 18368(BP), Z3
-	VMOVUPD 17216(BP), Z30
-	VCMPPD  $0x04, Z30, Z3, K3, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD    Z31, Z1, K2, Z1
-	VMOVUPD      Z1, 14720(BP)
-	VBLENDMPD    Z30, Z3, K1, Z1
-	VMOVUPD      Z1, 18368(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      14784(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z30
-	VMOVUPD      Z30, 14784(BP)
-	VMOVUPD      18432(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z31
-	VMOVUPD      Z31, 18432(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+232(SB), Z3
-	VPADDQ       Z3, Z30, Z7
-	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+232(SB), Z5
-	VMOVAPD      Z30, Z1
-	VPADDQ       Z5, Z30, K4, Z1
-	VMOVUPD      Z1, 14784(BP)
-	VMOVAPD      Z31, Z1
-	VPADDQ       Z5, Z31, K3, Z1
-	VMOVUPD      Z1, 18432(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z9
-	VPSLLQ  $0x02, Z9, Z9
-	VMOVUPD 16512(BP), Z10
-	VPSLLQ  $0x02, Z10, Z10
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z7, Z9, K4, K2
-	VPCMPQ   $0x01, Z3, Z10, K3, K3
-	KORTESTB K2, K3
-	JNE      L28
-	VMOVUPD  15232(BP), Z31
-	KMOVB    14592(BP), K6
-	VMOVUPD  17216(BP), Z30
-	KMOVB    16832(BP), K5
-	JMP      L24
-
-L36:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19904(BP)
-	MOVQ    BX, 19912(BP)
-	VMOVUPD Z19, 19968(BP)
-	VMOVUPD Z18, 20032(BP)
-	VMOVUPD Z17, 20096(BP)
-	KMOVB   K1, 20160(BP)
-	KMOVB   K5, 20224(BP)
-	VMOVUPD Z12, 20288(BP)
-	VMOVUPD Z11, 20352(BP)
-	VMOVUPD Z10, 20416(BP)
-	VMOVUPD Z8, 20480(BP)
-	VMOVUPD Z7, 20544(BP)
-	VMOVUPD Z5, 20608(BP)
-	VMOVUPD Z3, 20672(BP)
-	VMOVUPD Z2, 20736(BP)
-	VMOVUPD Z1, 20800(BP)
-	VMOVUPD Z0, 20864(BP)
-	KMOVB   K4, 20928(BP)
-	KMOVB   K2, 20992(BP)
-	VMOVUPD Z26, 21056(BP)
-	VMOVUPD Z9, 21120(BP)
-	VMOVUPD Z23, 21184(BP)
-	VMOVUPD Z22, 21248(BP)
-	VMOVUPD Z21, 21312(BP)
-	VMOVUPD Z20, 21376(BP)
-	VMOVUPD Z25, 21440(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L347:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), SI
-	MOVQ         19912(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      19968(BP), Z19
-	VMOVUPD      20032(BP), Z18
-	VMOVUPD      20096(BP), Z17
-	KMOVB        20160(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z16
-	KMOVB        20224(BP), K5
-	VMOVUPD      20288(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      20352(BP), Z11
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	VMOVUPD      20416(BP), Z10
-	MOVQ         104(DI), CX
-	VMOVUPD      20480(BP), Z8
-	VMOVUPD      20544(BP), Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VMOVUPD      20608(BP), Z5
-	VMOVUPD      20672(BP), Z3
-	VMOVUPD      20736(BP), Z2
-	VMOVUPD      20800(BP), Z1
-	VMOVUPD      20864(BP), Z0
-	KMOVB        20928(BP), K4
-	KMOVB        20992(BP), K2
-	VMOVUPD      21056(BP), Z26
-	VMOVUPD      21120(BP), Z9
-	VMOVUPD      21184(BP), Z23
-	VMOVUPD      21248(BP), Z22
-	VMOVUPD      21312(BP), Z21
-	VMOVUPD      21376(BP), Z20
-	VMOVUPD      21440(BP), Z25
-	MOVQ         $+32768, R8
-	JMP          L37
-
-L40:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L43:
-	MOVQ    14152(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    21376(R10), R11
-	MOVQ    14152(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19904(BP)
-	MOVQ    SI, 19912(BP)
-	MOVQ    BX, 19920(BP)
-	VMOVUPD Z19, 19968(BP)
-	VMOVUPD Z18, 20032(BP)
-	VMOVUPD Z17, 20096(BP)
-	KMOVB   K1, 20160(BP)
-	MOVQ    R9, 20224(BP)
-	VMOVUPD Z8, 20288(BP)
-	VMOVUPD Z7, 20352(BP)
-	VMOVUPD Z5, 20416(BP)
-	VMOVUPD Z3, 20480(BP)
-	VMOVUPD Z2, 20544(BP)
-	VMOVUPD Z1, 20608(BP)
-	VMOVUPD Z0, 20672(BP)
-	KMOVB   K4, 20736(BP)
-	VMOVUPD Z23, 20800(BP)
-	VMOVUPD Z22, 20864(BP)
-	VMOVUPD Z21, 20928(BP)
-	VMOVUPD Z20, 20992(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L348:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), R8
-	MOVQ         19912(BP), SI
-	MOVQ         19920(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      19968(BP), Z19
-	VMOVUPD      20032(BP), Z18
-	VMOVUPD      20096(BP), Z17
-	KMOVB        20160(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	MOVQ         20224(BP), R9
-	VMOVUPD      20288(BP), Z8
-	VMOVUPD      20352(BP), Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VMOVUPD      20416(BP), Z5
-	VMOVUPD      20480(BP), Z3
-	VMOVUPD      20544(BP), Z2
-	VMOVUPD      20608(BP), Z1
-	VMOVUPD      20672(BP), Z0
-	KMOVB        20736(BP), K4
-	VMOVUPD      20800(BP), Z23
-	VMOVUPD      20864(BP), Z22
-	VMOVUPD      20928(BP), Z21
-	VMOVUPD      20992(BP), Z20
-	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z12
-	VMOVUPD      constants<>+1344(SB), Z10
-	VMOVUPD      constants<>+1344(SB), Z11
-	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
-	VPADDQ       Z11, Z12, Z11
-	VPADDQ       Z10, Z12, Z9
-	MOVQ         104(DI), R10
-	VMOVUPD      Z11, 21248(R10)
-	VMOVUPD      Z9, 21312(R10)
-	MOVQ         14152(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 14152(BP)
-	JMP          L44
-
-L45:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z9
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L51:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z27, Z9
-	VMOVAPD      Z25, Z10
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L54:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z9
-	VMOVAPD      Z11, Z10
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L57:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L63:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L72:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	KMOVB   K2, 19904(BP)
-	MOVQ    SI, 19968(BP)
-	MOVQ    BX, 19976(BP)
-	VMOVUPD Z8, 20032(BP)
-	VMOVUPD Z7, 20096(BP)
-	MOVQ    R9, 20160(BP)
-	VMOVUPD Z12, 20224(BP)
-	VMOVUPD Z11, 20288(BP)
-	VMOVUPD Z5, 20352(BP)
-	VMOVUPD Z3, 20416(BP)
-	VMOVUPD Z23, 20480(BP)
-	VMOVUPD Z22, 20544(BP)
-	VMOVUPD Z1, 20608(BP)
-	VMOVUPD Z21, 20672(BP)
-	VMOVUPD Z20, 20736(BP)
-	KMOVB   K3, 20800(BP)
-	VMOVUPD Z0, 20864(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L349:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19904(BP), K2
-	MOVQ         19968(BP), SI
-	MOVQ         19976(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VMOVUPD      20032(BP), Z8
-	VMOVUPD      20096(BP), Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	MOVQ         20160(BP), R9
-	VMOVUPD      20224(BP), Z12
-	VMOVUPD      20288(BP), Z11
-	VMOVUPD      20352(BP), Z5
-	VMOVUPD      20416(BP), Z3
-	VMOVUPD      20480(BP), Z23
-	VMOVUPD      20544(BP), Z22
-	VMOVUPD      20608(BP), Z1
-	VMOVUPD      20672(BP), Z21
-	VMOVUPD      20736(BP), Z20
-	KMOVB        20800(BP), K3
-	VMOVUPD      20864(BP), Z0
-	MOVQ         $+32768, R8
-	JMP          L73
-
-L78:
-	MOVQ         $+6, CX
-	VPBROADCASTQ R9, Z9
-	VMOVAPD      Z9, Z10
-	VPBROADCASTQ constants<>+192(SB), Z25
-	VPBROADCASTQ constants<>+192(SB), Z17
-	JMP          L6
-
-L94:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z17
-	JMP          L6
-
-L91:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z18
-	VMOVUPD 11456(R9)(SI*8), Z2
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Z17
-	VPCMPQ       $0x01, Z18, Z17, K3
-	VPCMPQ       $0x01, Z2, Z17, K2
-	VPBROADCASTQ constants<>+200(SB), Z17
-	VBLENDMPD    Z18, Z17, K3, Z18
-	VBLENDMPD    Z2, Z17, K2, Z2
-	VPSLLQ       $0x02, Z18, Z17
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z17, Z9, K5, K2
-	VPCMPQ   $0x05, Z2, Z10, K1, K3
-	KORTESTB K2, K3
-	JNE      L94
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z9, Z18
-	VPSLLQ       $0x01, Z10, Z2
-	VPBROADCASTQ constants<>+208(SB), Z17
-	VPCMPQ       $0x01, Z18, Z17, K3
-	VPCMPQ       $0x01, Z2, Z17, K2
-	VPBROADCASTQ constants<>+208(SB), Z17
-	VBLENDMPD    Z18, Z17, K3, Z18
-	VBLENDMPD    Z2, Z17, K2, Z2
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         13760(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K5, R10
-	KMOVB        K1, R9
-	SHLQ         $0x08, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z17
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z17, 128(R10)(R9*8)
-	VMOVUPD      Z17, 192(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z18, 256(R10)(R9*8)
-	VMOVUPD      Z2, 320(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19904(BP)
-	VMOVUPD      Z9, 19968(BP)
-	MOVQ         SI, 20032(BP)
-	MOVQ         BX, 20040(BP)
-	VMOVUPD      Z8, 20096(BP)
-	VMOVUPD      Z7, 20160(BP)
-	VMOVUPD      Z12, 20224(BP)
-	KMOVB        K6, 20288(BP)
-	VMOVUPD      Z11, 20352(BP)
-	VMOVUPD      Z5, 20416(BP)
-	VMOVUPD      Z3, 20480(BP)
-	VMOVUPD      Z23, 20544(BP)
-	VMOVUPD      Z22, 20608(BP)
-	VMOVUPD      Z1, 20672(BP)
-	KMOVB        K4, 20736(BP)
-	VMOVUPD      Z21, 20800(BP)
-	VMOVUPD      Z20, 20864(BP)
-	VMOVUPD      Z10, 20928(BP)
-	VMOVUPD      Z0, 20992(BP)
-	MOVQ         $+5, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L350:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), R8
-	VMOVUPD      19968(BP), Z9
-	MOVQ         20032(BP), SI
-	MOVQ         20040(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VMOVUPD      20096(BP), Z8
-	VMOVUPD      20160(BP), Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VMOVUPD      20224(BP), Z12
-	KMOVB        20288(BP), K6
-	VMOVUPD      20352(BP), Z11
-	VMOVUPD      20416(BP), Z5
-	VMOVUPD      20480(BP), Z3
-	VMOVUPD      20544(BP), Z23
-	VMOVUPD      20608(BP), Z22
-	VMOVUPD      20672(BP), Z1
-	KMOVB        20736(BP), K4
-	VMOVUPD      20800(BP), Z21
-	VMOVUPD      20864(BP), Z20
-	VMOVUPD      20928(BP), Z10
-	VMOVUPD      20992(BP), Z0
-	JMP          L92
-
-L98:
-	MOVQ $+8, CX
-	JMP  L6
-
-L86:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 15360(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K6, K2
-	VMOVUPD 17344(BP), Z30
-	VCMPPD  $0x11, Z30, Z23, K4, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VXORPD       Z2, Z11, Z10
-	VXORPD       Z2, Z0, Z9
-
-	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K2, Z2
-	VMOVUPD   Z2, 15360(BP)
-	VBLENDMPD Z0, Z30, K1, Z2
-	VMOVUPD   Z2, 17344(BP)
-	VMOVUPD   15424(BP), Z2
-	VBLENDMPD Z12, Z2, K2, Z2
-	VMOVUPD   Z2, 15424(BP)
-	VMOVUPD   17408(BP), Z2
-	VBLENDMPD Z1, Z2, K1, Z2
-	VMOVUPD   Z2, 17408(BP)
-	VBLENDMPD Z10, Z11, K2, Z11
-	VBLENDMPD Z9, Z0, K1, Z0
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z9
-	VMOVUPD 11072(R9)(SI*8), Z10
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K6, K5
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z10, K4, K1
-	KORTESTB K5, K1
-	JNE      L91
-
-L92:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+232(SB), Z17
-	VPADDQ        Z17, Z9, Z2
-	VPADDQ        Z17, Z10, Z19
-	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z24
-	VMOVUPD       10688(R9)(SI*8), Z18
-	VPSRLQ        $0x03, Z24, Z24
-	VPSRLQ        $0x03, Z18, Z18
-	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z25
-	VMOVUPD       10816(R9)(SI*8), Z17
-	VPCMPUQ       $0x05, Z25, Z9, K6, K2
-	VPCMPUQ       $0x05, Z17, Z10, K4, K3
-	KORTESTB      K2, K3
-	JNE           L98
-	VPSLLQ        $0x01, Z9, Z9
-	VPSLLQ        $0x01, Z10, Z10
-	VPADDQ        Z9, Z24, Z17
-	VPADDQ        Z10, Z18, Z9
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z12, Z11, Z4
-	VUNPCKHPD     Z12, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R9
-	VMOVUPD       Z2, K6, 11008(R9)(SI*8)
-	VMOVUPD       Z19, K4, 11072(R9)(SI*8)
-	KMOVB         18624(BP), K5
-	KMOVB         18560(BP), K1
-	JMP           L87
-
-L117:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 13824(BP)
-	VMOVUPD      Z10, 13632(BP)
-	VMOVUPD      Z5, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13696(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L343
-
-L114:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z11
-	VMOVUPD 11456(DX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPCMPQ       $0x01, Z11, Z6, K6
-	VPCMPQ       $0x01, Z1, Z6, K5
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VBLENDMPD    Z11, Z6, K6, Z11
-	VBLENDMPD    Z1, Z6, K5, Z1
-	VPSLLQ       $0x02, Z11, Z6
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	KMOVB    18560(BP), K5
-	VPCMPQ   $0x05, Z6, Z10, K5, K6
-	VPCMPQ   $0x05, Z1, Z5, K3, K5
-	KORTESTB K6, K5
-	JNE      L117
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z10, Z11
-	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+208(SB), Z6
-	VPCMPQ       $0x01, Z11, Z6, K6
-	VPCMPQ       $0x01, Z1, Z6, K5
-	VPBROADCASTQ constants<>+208(SB), Z6
-	VBLENDMPD    Z11, Z6, K6, Z11
-	VBLENDMPD    Z1, Z6, K5, Z1
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         13760(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        18560(BP), K5
-	KMOVB        K5, DX
-	KMOVB        K3, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z6
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
-	VMOVUPD      Z6, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z11, 256(DX)(CX*8)
-	VMOVUPD      Z1, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Z10, 19904(BP)
-	VMOVUPD      Z9, 19968(BP)
-	VMOVUPD      Z8, 20032(BP)
-	VMOVUPD      Z0, 20096(BP)
-	KMOVB        K4, 20160(BP)
-	VMOVUPD      Z5, 20224(BP)
-	VMOVUPD      Z3, 20288(BP)
-	VMOVUPD      Z2, 20352(BP)
-	VMOVUPD      Z7, 20416(BP)
-	KMOVB        K2, 20480(BP)
-	KMOVB        K1, 20544(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L351:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 19904(BP), Z10
-	VMOVUPD 19968(BP), Z9
-	VMOVUPD 20032(BP), Z8
-	VMOVUPD 20096(BP), Z0
-	KMOVB   20160(BP), K4
-	VMOVUPD 20224(BP), Z5
-	VMOVUPD 20288(BP), Z3
-	VMOVUPD 20352(BP), Z2
-	VMOVUPD 20416(BP), Z7
-	KMOVB   20480(BP), K2
-	KMOVB   20544(BP), K1
-	MOVQ    14144(BP), R11
-	KMOVB   18624(BP), K6
-	JMP     L115
-
-L121:
-	MOVQ    $+8, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z10, 13632(BP)
-	VMOVUPD Z5, 13888(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L343
-
-L111:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Z6
-	VMOVUPD  10816(DX)(R11*8), Z1
-	KMOVB    18624(BP), K6
-	VPCMPQ   $0x00, Z6, Z10, K6, K5
-	KMOVB    K5, 18560(BP)
-	VPCMPQ   $0x00, Z1, Z5, K1, K3
-	KORTESTB K5, K3
-	JNE      L114
-
-L115:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+232(SB), Z1
-	VPADDQ        Z1, Z10, Z14
-	VPADDQ        Z1, Z5, Z6
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z13
-	VMOVUPD       10688(DX)(R11*8), Z11
-	VPSRLQ        $0x03, Z13, Z13
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z12
-	VMOVUPD       10816(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z12, Z10, K6, K5
-	VPCMPUQ       $0x05, Z1, Z5, K1, K3
-	KORTESTB      K5, K3
-	JNE           L121
-	VPSLLQ        $0x01, Z10, Z10
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z10, Z13, Z12
-	VPADDQ        Z5, Z11, Z10
-	VMOVUPD       19584(BP), Z11
-	VMOVUPD       19520(BP), Z5
-	MOVQ          56(DI), CX
-	VMOVUPD       18752(BP), Z1
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z11, Z4
-	VUNPCKHPD     Z1, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       18688(BP), Z1
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z5, Z4
-	VUNPCKHPD     Z1, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z14, K6, 11008(DX)(R11*8)
-	VMOVUPD       Z6, K1, 11072(DX)(R11*8)
-	VMOVUPD       19584(BP), Z31
-	VMOVUPD       19520(BP), Z27
-	VMOVUPD       15104(BP), Z29
-	VMOVUPD       17152(BP), Z30
-	VMOVUPD       15040(BP), Z11
-	VMOVUPD       17088(BP), Z28
-	VMOVUPD       18752(BP), Z26
-	VMOVUPD       18688(BP), Z25
-	JMP           L112
-
-L133:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13824(BP)
-	VMOVAPD      Z9, Z0
-	VMOVUPD      Z0, 13632(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13696(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L343
-
-L130:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z2
-	VMOVUPD 11456(DX)(CX*8), Z0
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K4, Z0
-	VPSLLQ       $0x02, Z2, Z1
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z9, K2, K6
-	VPCMPQ   $0x05, Z0, Z5, K5, K4
-	KORTESTB K6, K4
-	JNE      L133
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z9, Z2
-	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K4, Z0
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         13760(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, DX
-	KMOVB        K5, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K3, 19904(BP)
-	VMOVUPD      Z9, 19968(BP)
-	VMOVUPD      Z5, 20032(BP)
-	KMOVB        K1, 20096(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L352:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   19904(BP), K3
-	VMOVUPD 19968(BP), Z9
-	VMOVUPD 20032(BP), Z5
-	KMOVB   20096(BP), K1
-	MOVQ    14144(BP), R11
-	KMOVB   18560(BP), K6
-	VMOVUPD 19520(BP), Z31
-	VMOVUPD 19584(BP), Z30
-	JMP     L131
-
-L137:
-	MOVQ    $+8, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L343
-
-L126:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      19584(BP), Z30
-	VCMPPD       $0x12, Z1, Z30, K3, K6
-	KMOVB        K6, 18560(BP)
-	VMOVUPD      19520(BP), Z31
-	VCMPPD       $0x12, Z1, Z31, K1, K4
-	KMOVB        K4, 18624(BP)
-
-	// post: branch (overflow.go:29)
-	KORTESTB K6, K4
-	JEQ      L129
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z9
-	VMOVUPD 11072(DX)(R11*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VMOVUPD  10752(DX)(R11*8), Z1
-	VPCMPQ   $0x00, Z1, Z9, K6, K2
-	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
-	KORTESTB K2, K5
-	JNE      L130
-
-L131:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+232(SB), Z0
-	VPADDQ        Z0, Z9, Z8
-	VPADDQ        Z0, Z5, Z3
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VMOVUPD       10688(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z7, Z7
-	VPSRLQ        $0x03, Z2, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VMOVUPD       10816(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z6, Z9, K6, K4
-	KMOVB         18624(BP), K5
-	VPCMPUQ       $0x05, Z1, Z5, K5, K2
-	KORTESTB      K4, K2
-	JNE           L137
-	VPSLLQ        $0x01, Z9, Z1
-	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z1, Z7, Z6
-	VPADDQ        Z0, Z2, Z2
-	MOVQ          56(DI), CX
-	VMOVUPD       18752(BP), Z0
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z30, Z4
-	VUNPCKHPD     Z0, Z30, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       18688(BP), Z0
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z31, Z4
-	VUNPCKHPD     Z0, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
-	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
-
-L129:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z3
-	VMOVUPD 11072(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z2
-	VMOVUPD 11328(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z3, Z2, K3, K2
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1600(SB), Z1
-	VMOVUPD      15296(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z2
-	VMOVUPD      17280(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	VMOVUPD      Z2, 15296(BP)
-	VMOVUPD      Z1, 17280(BP)
-	KMOVB        19776(BP), K5
-	KMOVB        19840(BP), K4
-	JMP          L127
-
-L149:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 19904(BP)
-	MOVQ $+8, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L353:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPBROADCASTQ constants<>+1608(SB), Z2
-	VPBROADCASTQ constants<>+1616(SB), Z1
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L150
-
-L154:
-	MOVQ         $+9, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 13824(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 13632(BP)
-	VMOVUPD      Z0, 13888(BP)
-	VMOVAPD      Z10, Z0
-	VMOVUPD      Z0, 13696(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L343
-
-L159:
-	MOVQ    $+10, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z25, 13632(BP)
-	VMOVUPD Z16, 13888(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L343
-
-L169:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 19904(BP)
-	VMOVUPD Z6, 19968(BP)
-	VMOVUPD Z5, 20032(BP)
-	VMOVUPD Z26, 20096(BP)
-	VMOVUPD Z25, 20160(BP)
-	KMOVB   K1, 20224(BP)
-	VMOVUPD Z19, 20288(BP)
-	VMOVUPD Z18, 20352(BP)
-	VMOVUPD Z17, 20416(BP)
-	VMOVUPD Z16, 20480(BP)
-	VMOVUPD Z14, 20544(BP)
-	KMOVB   K3, 20608(BP)
-	VMOVUPD Z9, 20672(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L354:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19904(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VMOVUPD      19968(BP), Z6
-	VMOVUPD      20032(BP), Z5
-	VMOVUPD      20096(BP), Z26
-	VMOVUPD      20160(BP), Z25
-	KMOVB        20224(BP), K1
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPBROADCASTQ constants<>+1608(SB), Z2
-	VPBROADCASTQ constants<>+1616(SB), Z1
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	VMOVUPD      20288(BP), Z19
-	VMOVUPD      20352(BP), Z18
-	VMOVUPD      20416(BP), Z17
-	VMOVUPD      20480(BP), Z16
-	VMOVUPD      20544(BP), Z14
-	KMOVB        20608(BP), K3
-	VMOVUPD      20672(BP), Z9
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L170
-
-L191:
-	MOVQ    $+11, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z22, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVUPD Z25, 13696(BP)
-	VMOVUPD Z14, 13952(BP)
-	JMP     L343
-
-L194:
-	MOVQ    $+12, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z12, 13888(BP)
-	VMOVUPD Z25, 13696(BP)
-	VMOVUPD Z14, 13952(BP)
-	JMP     L343
-
-L226:
-	MOVQ    $+13, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z3, 13888(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L343
-
-L234:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K4, 19904(BP)
-	KMOVB   K3, 19968(BP)
-	VMOVUPD Z2, 20032(BP)
-	VMOVUPD Z1, 20096(BP)
-	KMOVB   K2, 20160(BP)
-	KMOVB   K1, 20224(BP)
-	VMOVUPD Z17, 20288(BP)
-	VMOVUPD Z16, 20352(BP)
-	VMOVUPD Z14, 20416(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L355:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19904(BP), K4
-	KMOVB        19968(BP), K3
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VMOVUPD      20032(BP), Z2
-	VMOVUPD      20096(BP), Z1
-	KMOVB        20160(BP), K2
-	KMOVB        20224(BP), K1
-	VMOVUPD      20288(BP), Z17
-	VMOVUPD      20352(BP), Z16
-	VMOVUPD      20416(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 14016(BP)
-	JMP          L235
-
-L238:
-	MOVQ    $+14, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 19072(BP), Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 19008(BP), Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L343
-
-L103:
-	MOVQ    R8, 14016(BP)
-	MOVQ    SI, 14144(BP)
-	MOVQ    BX, 14656(BP)
-	VMOVUPD Z8, 14848(BP)
-	VMOVUPD Z7, 14912(BP)
-	KMOVB   K2, 14976(BP)
-	VMOVUPD Z5, 15040(BP)
-	VMOVUPD Z3, 15104(BP)
-	VMOVUPD Z23, 16896(BP)
-	VMOVUPD Z22, 16960(BP)
-	KMOVB   K1, 17024(BP)
-	VMOVUPD Z21, 17088(BP)
-	VMOVUPD Z20, 17152(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z10
-	VMOVUPD      11072(DX)(CX*8), Z5
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	VPADDQ       Z0, Z10, Z9
-	VPADDQ       Z0, Z5, Z3
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z8
-	VMOVUPD   15296(DX)(CX*8), Z2
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Z1
-	VPSUBQ    Z1, Z8, Z8
-	VPSUBQ    15168(DX)(CX*8), Z2, Z2
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z1
-	VMOVUPD   15424(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z1, Z8, K2
-	VPCMPQ    $0x01, Z0, Z2, K1
-	VBLENDMPD Z8, Z1, K2, Z8
-	VBLENDMPD Z2, Z0, K1, Z2
-	VPCMPQ    $0x01, Z9, Z8, K1
-	VPCMPQ    $0x01, Z3, Z2, K2
-	KNOTB     K1, K5
-	KMOVB     K5, 19648(BP)
-	KNOTB     K2, K6
-	KMOVB     K6, 19712(BP)
-
-	// settleTree (vector.go:118)
-	KMOVB  14976(BP), K1
-	VPCMPQ $0x05, Z9, Z8, K1, K4
-	KMOVB  17024(BP), K1
-	VPCMPQ $0x05, Z3, Z2, K1, K2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z6
-	VMOVUPD 1984(DX)(CX*8), Z0
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VCMPPD       $0x12, Z1, Z6, K3
-	VCMPPD       $0x12, Z1, Z0, K1
-
-	// settleTree (vector.go:118)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K5
-	KMOVB  K5, 19648(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19712(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 14848(BP), Z7
-	VMOVUPD 16896(BP), Z1
-	VMOVUPD 14912(BP), Z6
-	VMOVUPD 16960(BP), Z0
-	VMOVUPD Z7, 19584(BP)
-	VMOVUPD Z1, 19520(BP)
-	VMOVUPD Z6, 18752(BP)
-	VMOVUPD Z0, 18688(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z11
-	VCMPPD       $0x12, Z11, Z7, K2
-	VCMPPD       $0x12, Z11, Z1, K1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 15040(BP), Z16
-	VMOVUPD 17088(BP), Z13
-
-	// Before (event.go:40)
-	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z16, Z7, K2, K3
-	VCMPPD $0x11, Z13, Z1, K1, K2
-	KMOVB  14976(BP), K4
-	KANDB  K3, K4, K3
-	KMOVB  17024(BP), K6
-	KANDB  K2, K6, K1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   15104(BP), Z14
-	VMOVUPD   17152(BP), Z12
-	VBLENDMPD Z16, Z7, K3, Z31
-	VMOVUPD   Z31, 19584(BP)
-	VBLENDMPD Z13, Z1, K1, Z27
-	VMOVUPD   Z27, 19520(BP)
-	VBLENDMPD Z14, Z6, K3, Z26
-	VMOVUPD   Z26, 18752(BP)
-	VBLENDMPD Z12, Z0, K1, Z25
-	VMOVUPD   Z25, 18688(BP)
-	VBLENDMPD Z7, Z16, K3, Z11
-	VBLENDMPD Z1, Z13, K1, Z28
-	VMOVUPD   Z11, 15040(BP)
-	VMOVUPD   Z28, 17088(BP)
-	VBLENDMPD Z6, Z14, K3, Z29
-	VBLENDMPD Z0, Z12, K1, Z30
-	VMOVUPD   Z29, 15104(BP)
-	VMOVUPD   Z30, 17152(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Z11, Z0
-	VMOVAPD Z28, Z7
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VCMPPD       $0x12, Z1, Z0, K2
-	VCMPPD       $0x12, Z1, Z7, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 15360(BP), Z0, K2, K3
-	VCMPPD $0x15, 17344(BP), Z7, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K3, K5, K3
-	KMOVB  19712(BP), K1
-	KANDNB K2, K1, K1
-	KANDB  K3, K4, K4
-	KANDB  K1, K6, K2
-
-	// settleTree: branch (vector.go:125)
-	KORTESTB K4, K2
-	JEQ      L110
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VCMPPD       $0x12, Z6, Z31, K4, K3
-	KMOVB        K3, 18624(BP)
-	VCMPPD       $0x12, Z6, Z27, K2, K1
-	KORTESTB     K3, K1
-	JNE          L111
-
-L112:
-	// settleTree (vector.go:128)
-	VBLENDMPD    Z0, Z31, K4, Z0
-	VMOVUPD      Z0, 19584(BP)
-	VBLENDMPD    Z7, Z27, K2, Z0
-	VMOVUPD      Z0, 19520(BP)
-	VBLENDMPD    Z29, Z26, K4, Z0
-	VMOVUPD      Z0, 18752(BP)
-	VBLENDMPD    Z30, Z25, K2, Z0
-	VMOVUPD      Z0, 18688(BP)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VBLENDMPD    Z1, Z11, K4, Z5
-	VBLENDMPD    Z1, Z28, K2, Z1
-	VMOVUPD      Z5, 15040(BP)
-	VMOVUPD      Z1, 17088(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VBLENDMPD    Z1, Z29, K4, Z5
-	VBLENDMPD    Z1, Z30, K2, Z1
-	VMOVUPD      Z5, 15104(BP)
-	VMOVUPD      Z1, 17152(BP)
-
-L110:
-	KMOVB    14976(BP), K2
-	VPCMPQ   $0x01, Z9, Z8, K2, K3
-	KMOVB    17024(BP), K6
-	VPCMPQ   $0x01, Z3, Z2, K6, K1
-	KANDNB   K2, K3, K4
-	KMOVB    K4, 19840(BP)
-	KANDNB   K6, K1, K5
-	KMOVB    K5, 19776(BP)
-	KORTESTB K3, K1
-	JNE      L126
-
-L127:
-	// settleTree: branch (vector.go:139)
-	KORTESTB K4, K5
-	JEQ      L143
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 19136(BP)
-	VMOVUPD 11072(DX)(CX*8), Z30
-	VMOVUPD Z30, 19072(BP)
-	VMOVUPD Z31, 19008(BP)
-	VMOVUPD Z30, 18816(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VCMPPD       $0x1d, 19584(BP), Z1, K4, K2
-	VCMPPD       $0x1d, 19520(BP), Z1, K5, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	VMOVAPD      Z31, Z0
-	VPADDQ       Z1, Z31, K2, Z0
-	VMOVUPD      Z0, 19008(BP)
-	VMOVAPD      Z30, Z0
-	VPADDQ       Z1, Z30, K1, Z0
-	VMOVUPD      Z0, 18816(BP)
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, BX
-	KMOVB        K4, 19328(BP)
-	KMOVB        K5, 19264(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPBROADCASTQ constants<>+1608(SB), Z2
-	VPBROADCASTQ constants<>+1616(SB), Z1
-	VPBROADCASTQ constants<>+1512(SB), Z0
-
-L148:
-	MOVQ  14016(BP), SI
-	LEAQ  -433(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L149
-
-L150:
-	VPBROADCASTQ BX, Z13
-	KMOVB        19328(BP), K1
-	VPCMPQ       $0x01, 19008(BP), Z13, K1, K6
-	KMOVB        K6, 19328(BP)
-	KMOVB        19264(BP), K1
-	VPCMPQ       $0x01, 18816(BP), Z13, K1, K2
-	KMOVB        K2, 19264(BP)
-	KORTESTB     K6, K2
-	JEQ          L147
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 19584(BP), Z5
-	VMOVAPD Z5, Z21
-	VMOVUPD 19520(BP), Z5
-	VMOVAPD Z5, Z11
-	VMOVUPD 18752(BP), Z19
-	VMOVUPD 18688(BP), Z9
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, 19136(BP), Z13, K6, K4
-	VPCMPQ $0x01, 19072(BP), Z13, K2, K1
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K4, K1
-	JEQ      L153
-
-	// opAt (overflow.go:65)
-	MOVQ          14144(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z12
-	VMOVUPD       10688(DX)(SI*8), Z6
-	VPSRLQ        $0x03, Z12, Z12
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(SI*8), Z10
-	VMOVUPD       10816(DX)(SI*8), Z5
-	VPCMPUQ       $0x05, Z10, Z13, K4, K3
-	VPCMPUQ       $0x05, Z5, Z13, K1, K2
-	KORTESTB      K3, K2
-	JNE           L154
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z12, Z10
-	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z10, Z21, K4, Z21
-	VBLENDMPD     Z5, Z11, K1, Z11
-	VBLENDMPD     Z12, Z19, K4, Z19
-	VBLENDMPD     Z6, Z9, K1, Z9
-
-L153:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VANDNPD      Z21, Z5, Z26
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VANDNPD      Z11, Z5, Z10
-	VMOVAPD      Z26, Z20
-
-	// goesFirst (op.go:25)
-	KXORB K0, K0, K1
-	KMOVB K1, 18944(BP)
-	KXORB K0, K0, K1
-	KMOVB K1, 18880(BP)
-
-	// put (tree.go:62)
-	MOVQ    14144(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z25
-	VMOVUPD 15040(DX)(SI*8), Z16
-
-	// put (tree.go:63)
-	VPADDQ     Z7, Z25, Z23
-	VPADDQ     Z7, Z16, Z13
-	VMOVUPD    14336(DX)(SI*8), Z24
-	VMOVUPD    14400(DX)(SI*8), Z14
-	VPSRLQ     $0x03, Z24, Z24
-	VPSRLQ     $0x03, Z14, Z14
-	VMOVUPD    14464(DX)(SI*8), Z6
-	VMOVUPD    14528(DX)(SI*8), Z5
-	KMOVB      19328(BP), K6
-	VPCMPUQ    $0x05, Z6, Z25, K6, K3
-	KMOVB      19264(BP), K4
-	VPCMPUQ    $0x05, Z5, Z16, K4, K2
-	KORTESTB   K3, K2
-	JNE        L159
-	VPADDQ     Z25, Z24, Z24
-	VPADDQ     Z16, Z14, Z14
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K6, K7
-	VGATHERQPD (CX)(Z24*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z14*8), K7, Z4
-	VMOVAPD    Z4, Z5
-	VPADDQ     Z6, Z23, Z23
-	VPADDQ     Z5, Z13, Z13
-	VMOVUPD    15104(DX)(SI*8), Z22
-	VMOVUPD    15168(DX)(SI*8), Z12
-	VPADDQ     Z7, Z22, Z6
-	VPADDQ     Z7, Z12, Z5
-	VMOVUPD    Z23, K6, 14976(DX)(SI*8)
-	VMOVUPD    Z13, K4, 15040(DX)(SI*8)
-	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
-	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z17
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z20, K6, K3
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z10, K4, K1
-	KANDNB      K6, K3, K2
-	KANDNB      K4, K1, K5
-
-	// fill: branch (tree.go:122)
-	KORTESTB K3, K1
-	JEQ      L162
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(DX)(SI*8), Z27
-	VPADDQ.BCST  constants<>+1472(SB), Z27, Z20
-	VPBROADCASTQ constants<>+1472(SB), Z27
-	VPADDQ       15424(DX)(SI*8), Z27, Z27
-	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
-	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z8, Z21, K3, K6
-	VPCMPQ $0x01, Z8, Z11, K1, K4
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(SI*8), Z21
-	VMOVUPD   15552(DX)(SI*8), Z11
-	VPSUBQ    Z20, Z21, Z21
-	VPSUBQ    Z27, Z11, Z11
-	VBLENDMPD Z21, Z20, K6, Z20
-	VBLENDMPD Z11, Z27, K4, Z27
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(DX)(SI*8), Z28
-	VANDPD.BCST  constants<>+1728(SB), Z28, Z28
-	VPBROADCASTQ constants<>+1728(SB), Z11
-	VANDPD       14912(DX)(SI*8), Z11, Z11
-	VPSLLVQ      Z28, Z20, Z20
-	VPSLLVQ      Z11, Z27, Z11
-	VORPD        Z25, Z20, Z21
-	VORPD        Z16, Z11, Z11
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z20
-	VPSUBQ       Z26, Z20, Z20
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPSUBQ       Z10, Z26, Z10
-	VXORPD.BCST  constants<>+1472(SB), Z19, Z28
-	VXORPD.BCST  constants<>+1472(SB), Z9, Z27
-	VANDPD.BCST  constants<>+1736(SB), Z28, Z28
-	VANDPD.BCST  constants<>+1736(SB), Z27, Z26
-	VORPD        Z21, Z28, Z21
-	VORPD        Z11, Z26, Z11
-
-	// fill (tree.go:127)
-	VBLENDMPD Z20, Z6, K3, Z6
-	VBLENDMPD Z10, Z18, K1, Z18
-	VBLENDMPD Z21, Z5, K3, Z5
-	VBLENDMPD Z11, Z17, K1, Z17
-
-L162:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ      Z25, Z23, Z23
-	VPSUBQ      Z16, Z13, Z13
-	VPADDQ.BCST constants<>+1472(SB), Z23, Z11
-	VPADDQ.BCST constants<>+1472(SB), Z13, Z10
-	VBLENDMPD   Z11, Z19, K2, Z19
-	VBLENDMPD   Z10, Z9, K5, Z9
-	MOVQ        14144(BP), SI
-	VMOVUPD     Z25, K2, 14976(DX)(SI*8)
-	VMOVUPD     Z16, K5, 15040(DX)(SI*8)
-	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
-	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
-
-	// fill (tree.go:133)
-	KMOVB       19328(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z19, K7, (CX)(Z24*8)
-	KMOVB       19264(BP), K3
-	KMOVB       K3, K7
-	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(DX)(SI*8), Z19
-	VPADDQ  Z25, Z19, Z19
-	VPADDQ  14272(DX)(SI*8), Z16, Z9
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(SI*8), Z26
-	VMOVUPD 13888(DX)(SI*8), Z16
-	VPSRLQ  $0x03, Z26, Z26
-	VPSRLQ  $0x03, Z16, Z16
-	VMOVUPD 13952(DX)(SI*8), Z25
-	VMOVUPD 14016(DX)(SI*8), Z14
-	KMOVB   K6, K1
-
-L168:
-	MOVQ  14016(BP), SI
-	LEAQ  -364(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L169
-
-L170:
-	VPCMPUQ  $0x05, Z3, Z19, K1, K1
-	VPCMPUQ  $0x05, Z3, Z9, K3, K3
-	KORTESTB K1, K3
-	JEQ      L167
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z2, Z19, Z24
-	VANDPD Z2, Z9, Z13
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z19, Z22
-	VPSRLQ $0x02, Z9, Z11
-	VPADDQ Z1, Z22, Z23
-	VPADDQ Z1, Z11, Z12
-
-	// put (tree.go:72)
-	VBLENDMPD    Z23, Z19, K1, Z19
-	VBLENDMPD    Z12, Z9, K3, Z9
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPUQ      $0x01, Z3, Z23, K1, K4
-	VPCMPUQ      $0x01, Z3, Z12, K3, K2
-	KANDNB       K1, K4, K5
-	KMOVB        K5, 18624(BP)
-	KANDNB       K3, K2, K5
-	KMOVB        K5, 18560(BP)
-
-	// topAt: branch (tree.go:141)
-	KORTESTB K4, K2
-	JEQ      L173
-
-	// topAt (tree.go:141)
-	VPADDQ.BCST constants<>+1744(SB), Z22, Z22
-	VPADDQ.BCST constants<>+1744(SB), Z11, Z11
-
-	// at (quad.go:29)
-	MOVQ         14144(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z31
-	VMOVUPD      13632(DX)(SI*8), Z29
-	VMOVUPD      13696(DX)(SI*8), Z30
-	VMOVUPD      13760(DX)(SI*8), Z28
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z2, Z22, K4, K6
-	VPCMPQ       $0x00, Z2, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z31
-	VMOVUPD 13376(DX)(SI*8), Z29
-	VMOVUPD 13440(DX)(SI*8), Z30
-	VMOVUPD 13504(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z0, Z22, K4, K6
-	VPCMPQ  $0x00, Z0, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z31
-	VMOVUPD 13120(DX)(SI*8), Z29
-	VMOVUPD 13184(DX)(SI*8), Z30
-	VMOVUPD 13248(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z7, Z22, K4, K6
-	VPCMPQ  $0x00, Z7, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z31
-	VMOVUPD 12864(DX)(SI*8), Z29
-	VMOVUPD 12928(DX)(SI*8), Z30
-	VMOVUPD 12992(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z8, Z22, K4, K6
-	VPCMPQ  $0x00, Z8, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z29
-	VMOVUPD 12608(DX)(SI*8), Z22
-	VMOVUPD 12672(DX)(SI*8), Z28
-	VMOVUPD 12736(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z2, Z23, K4, K6
-	VPCMPQ  $0x00, Z2, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z29
-	VMOVUPD 12352(DX)(SI*8), Z22
-	VMOVUPD 12416(DX)(SI*8), Z28
-	VMOVUPD 12480(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z0, Z23, K4, K6
-	VPCMPQ  $0x00, Z0, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z29
-	VMOVUPD 12096(DX)(SI*8), Z22
-	VMOVUPD 12160(DX)(SI*8), Z28
-	VMOVUPD 12224(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z7, Z23, K4, K6
-	VPCMPQ  $0x00, Z7, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z29
-	VMOVUPD 11840(DX)(SI*8), Z22
-	VMOVUPD 11904(DX)(SI*8), Z28
-	VMOVUPD 11968(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z8, Z23, K4, K4
-	VPCMPQ  $0x00, Z8, Z12, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K4, Z20
-	VBLENDMPD Z22, Z27, K2, Z27
-	VBLENDMPD Z28, Z21, K4, Z21
-	VBLENDMPD Z11, Z10, K2, Z10
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L173:
-	// parentOf: branch (tree.go:37)
-	KMOVB    18560(BP), K6
-	KMOVB    18624(BP), K5
+	VMOVUPD 448(BP), Z7
+	VBLENDMPD Z0, Z7, K3, Z7
+	VMOVUPD Z7, 448(BP)
+	VMOVUPD 512(BP), Z8
+	VBLENDMPD Z1, Z8, K4, Z8
+	VMOVUPD Z8, 512(BP)
+	// eventOf
+	VPSRLQ $40, Z2, Z9
+	VPSRLQ $40, Z3, Z10
+	VANDPD.BCST z<>+232(SB), Z9, Z9
+	VANDPD.BCST z<>+232(SB), Z10, Z10
+	VANDPD.BCST z<>+240(SB), Z2, Z2
+	VANDPD.BCST z<>+240(SB), Z3, Z3
+	// Store.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+248(SB), Z9, K3, K1
+	VXORPD X11, X11, X11
+	VPCMPQ $0, Z11, Z10, K4, K2
+	KANDNB K3, K1, K5
+	KANDNB K4, K2, K6
+	VPBROADCASTQ z<>+56(SB), Z12
+	VPBROADCASTQ z<>+56(SB), Z17
+	VMOVAPD Z11, Z22
+	VMOVAPD Z11, Z23
+	VPBROADCASTQ z<>+56(SB), Z24
+	VPBROADCASTQ z<>+56(SB), Z25
+	VMOVUPD Z11, 2624(BP)
+	VMOVUPD Z11, 2688(BP)
+	KORTESTB K1, K2
+	JEQ L8
+	// Stream.Poisson
+	VPBROADCASTQ z<>+256(SB), Z26
+	VPCMPQ $0, 1664(BP), Z26, K1, K7
+	VPCMPQ $0, 1728(BP), Z26, K2, K4
+	KORTESTB K7, K4
+	JNE L28
+L6:
+	VMOVUPD 960(BP), Z27
+	VPADDQ.BCST z<>+200(SB), Z27, Z28
+	VMOVUPD 1024(BP), Z29
+	VPADDQ.BCST z<>+200(SB), Z29, Z30
+	VPADDQ.BCST z<>+200(SB), Z27, K1, Z27
+	VMOVUPD Z27, 960(BP)
+	VPADDQ.BCST z<>+200(SB), Z29, K2, Z29
+	VMOVUPD Z29, 1024(BP)
+	VMOVUPD.Z Z28, K1, Z28
+	VMOVUPD.Z Z30, K2, Z30
+	MOVQ 104(DI), DX
+	VMOVUPD Y28, 10688(BP)
+	VEXTRACTF64X4 $1, Z28, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VMOVUPD Y30, 10688(BP)
+	VEXTRACTF64X4 $1, Z30, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD 1664(BP), Z31
+	VMOVUPD 1664(BP), Z5
+	VBLENDMPD Z28, Z5, K1, Z5
+	VMOVUPD Z5, 1664(BP)
+	VMOVUPD 1728(BP), Z28
+	VMOVUPD 1728(BP), Z6
+	VBLENDMPD Z30, Z6, K2, Z6
+	VMOVUPD Z6, 1728(BP)
+	VCMPPD $17, Z11, Z31, K4
+	VCMPPD $17, Z11, Z28, K7
+	VPBROADCASTQ.Z z<>+192(SB), K4, Z30
+	VPBROADCASTQ.Z z<>+192(SB), K7, Z29
+	VCMPPD.BCST $29, z<>+264(SB), Z31, K4
+	VCMPPD.BCST $29, z<>+264(SB), Z28, K7
+	VCVTTPD2QQ Z31, K4, Z30
+	VCVTTPD2QQ Z28, K7, Z29
+	VCMPPD.BCST $29, z<>+272(SB), Z31, K4
+	VCMPPD.BCST $29, z<>+272(SB), Z28, K7
+	VBLENDMPD.BCST z<>+280(SB), Z30, K4, Z28
+	VBLENDMPD.BCST z<>+280(SB), Z29, K7, Z29
+	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
+	VPSUBQ Z28, Z26, Z28
+	VPSUBQ Z29, Z26, Z29
+	// Store.change: m.stock += items
+	VMOVUPD 576(BP), Z30
+	VPADDQ Z28, Z30, Z31
+	VMOVUPD 640(BP), Z27
+	VPADDQ Z29, Z27, Z6
+	VPADDQ Z28, Z30, K1, Z30
+	VMOVUPD Z30, 576(BP)
+	VPADDQ Z29, Z27, K2, Z27
+	VMOVUPD Z27, 640(BP)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPMULLQ.BCST z<>+72(SB), Z31, Z28
+	VPMULLQ.BCST z<>+72(SB), Z6, Z29
+	VPCMPQ $1, Z31, Z28, K4
+	VPCMPQ $1, Z6, Z29, K7
+	VBLENDMPD Z31, Z28, K4, Z28
+	VBLENDMPD Z6, Z29, K7, Z6
+	VCVTQQ2PD Z28, Z28
+	VCVTQQ2PD Z6, Z6
+	// checkFinite
+	VMULPD Z11, Z28, Z29
+	VMULPD Z11, Z6, Z31
+	VCMPPD $4, Z11, Z29, K1, K4
+	VCMPPD $4, Z11, Z31, K2, K7
+	KORTESTB K4, K7
+	JNE L30
+	// Level.areaAt
+	VMOVUPD 1408(BP), Z29
+	VSUBPD Z29, Z0, Z31
+	VMOVUPD 1472(BP), Z5
+	VSUBPD Z5, Z1, Z8
+	VMOVUPD 1280(BP), Z7
+	VMULPD Z31, Z7, Z31
+	VMOVUPD 1344(BP), Z11
+	VMULPD Z8, Z11, Z8
+	// Level.set
+	VMOVUPD 1536(BP), Z27
+	VADDPD Z31, Z27, K1, Z27
+	VMOVUPD Z27, 1536(BP)
+	VMOVUPD 1600(BP), Z31
+	VADDPD Z8, Z31, K2, Z31
+	VMOVUPD Z31, 1600(BP)
+	VBLENDMPD Z28, Z7, K1, Z7
+	VMOVUPD Z7, 1280(BP)
+	VBLENDMPD Z6, Z11, K2, Z6
+	VMOVUPD Z6, 1344(BP)
+	VBLENDMPD Z0, Z29, K1, Z8
+	VMOVUPD Z8, 1408(BP)
+	VBLENDMPD Z1, Z5, K2, Z5
+	VMOVUPD Z5, 1472(BP)
+	// Stream.logUniform
+	VPCMPQ $0, 1792(BP), Z26, K1, K4
+	VPCMPQ $0, 1856(BP), Z26, K2, K7
+	KORTESTB K4, K7
+	JNE L31
+L7:
+	VMOVUPD 832(BP), Z11
+	VPADDQ.BCST z<>+200(SB), Z11, Z28
+	VMOVUPD 896(BP), Z29
+	VPADDQ.BCST z<>+200(SB), Z29, Z26
+	VPADDQ.BCST z<>+200(SB), Z11, K1, Z11
+	VMOVUPD Z11, 832(BP)
+	VPADDQ.BCST z<>+200(SB), Z29, K2, Z29
+	VMOVUPD Z29, 896(BP)
+	VMOVUPD.Z Z28, K1, Z28
+	VMOVUPD.Z Z26, K2, Z26
+	VMOVUPD Y28, 10688(BP)
+	VEXTRACTF64X4 $1, Z28, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VMOVUPD Y26, 10688(BP)
+	VEXTRACTF64X4 $1, Z26, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VMOVUPD 1792(BP), Z29
+	VMOVUPD 1792(BP), Z11
+	VBLENDMPD Z28, Z11, K1, Z11
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD 1856(BP), Z28
+	VMOVUPD 1856(BP), Z11
+	VBLENDMPD Z26, Z11, K2, Z11
+	VMOVUPD Z11, 1856(BP)
+	// Stream.Exponential
+	VMULPD.BCST z<>+160(SB), Z29, Z26
+	VMULPD.BCST z<>+160(SB), Z28, Z28
+	// Sim.after
+	VCMPPD.BCST $25, z<>+248(SB), Z26, K1, K4
+	VCMPPD.BCST $25, z<>+248(SB), Z28, K2, K7
+	KORTESTB K4, K7
+	JNE L33
+	// Vector.Add
+	VADDPD Z26, Z0, K1, Z24
+	VADDPD Z28, Z1, K2, Z25
+L8:
 	KORTESTB K5, K6
-	JEQ      L190
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z23, Z11
-	VPSRLQ $0x02, Z12, Z22
-	VPADDQ Z1, Z11, Z11
-	VPADDQ Z1, Z22, Z22
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z25, Z11, K5, K4
-	VPCMPUQ       $0x05, Z14, Z22, K6, K2
-	KORTESTB      K4, K2
-	JNE           L191
-	VPSLLQ        $0x03, Z11, Z11
-	VPSLLQ        $0x03, Z22, Z22
-	VPADDQ        Z11, Z26, Z11
-	VPADDQ        Z22, Z16, Z28
-	VANDPD        Z2, Z23, Z29
-	VANDPD        Z2, Z12, Z22
-	VPMULUDQ      Z0, Z29, Z29
-	VPMULUDQ      Z0, Z22, Z22
-	VPADDQ        Z29, Z11, Z11
-	VPADDQ        Z22, Z28, Z22
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12704(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12712(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12720(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12728(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z11
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12768(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12776(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12784(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12792(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z28
-	VBLENDMPD     Z29, Z20, K5, Z20
-	VBLENDMPD     Z22, Z27, K6, Z27
-	VBLENDMPD     Z11, Z21, K5, Z21
-	VBLENDMPD     Z28, Z10, K6, Z10
-
-L190:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z25, Z23, K1, K4
-	VPCMPUQ  $0x05, Z14, Z12, K3, K2
-	KORTESTB K4, K2
-	JNE      L194
-	VPSLLQ   $0x03, Z23, Z23
-	VPSLLQ   $0x03, Z12, Z12
-	VPADDQ   Z23, Z26, Z22
-	VPADDQ   Z12, Z16, Z11
-
-	// put (tree.go:79)
-	VPMULUDQ      Z0, Z24, Z24
-	VPMULUDQ      Z0, Z13, Z13
-	VPADDQ        Z24, Z22, Z12
-	VPADDQ        Z13, Z11, Z11
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z17, Z18, Z4
-	VUNPCKHPD     Z17, Z18, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z12
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z21, K1, K4
-	VPCMPQ $0x01, Z17, Z10, K3, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z12, K4, Z12
-	VPADDQ Z7, Z11, K2, Z11
-
-	// beats (key.go:40)
-	VPCMPQ   $0x05, Z12, Z20, K1, K4
-	VPCMPQ   $0x05, Z11, Z27, K3, K2
-	VPCMPQ   $0x01, Z12, Z20, K1, K1
-	VPCMPQ   $0x01, Z11, Z27, K3, K3
-	KMOVB    18944(BP), K5
-	KORB     K4, K5, K4
-	KMOVB    K4, 18944(BP)
-	KMOVB    18880(BP), K4
-	KORB     K2, K4, K2
-	KMOVB    K2, 18880(BP)
-	KORTESTB K1, K3
-	JNE      L168
-
-L167:
-	KMOVB    19328(BP), K2
-	KMOVB    18944(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    19264(BP), K3
-	KMOVB    18880(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L158
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    14144(BP), SI
-	VMOVUPD Z6, K4, 11776(DX)(SI*8)
-	VMOVUPD Z18, K3, 11840(DX)(SI*8)
-	VMOVUPD Z5, K4, 11904(DX)(SI*8)
-	VMOVUPD Z17, K3, 11968(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 12032(DX)(SI*8)
-	VMOVUPD Z18, K3, 12096(DX)(SI*8)
-	VMOVUPD Z5, K4, 12160(DX)(SI*8)
-	VMOVUPD Z17, K3, 12224(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 12288(DX)(SI*8)
-	VMOVUPD Z18, K3, 12352(DX)(SI*8)
-	VMOVUPD Z5, K4, 12416(DX)(SI*8)
-	VMOVUPD Z17, K3, 12480(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 12544(DX)(SI*8)
-	VMOVUPD Z18, K3, 12608(DX)(SI*8)
-	VMOVUPD Z5, K4, 12672(DX)(SI*8)
-	VMOVUPD Z17, K3, 12736(DX)(SI*8)
-
-	// setTop (tree.go:150)
-	VPADDQ.BCST constants<>+1920(SB), Z19, Z19
-	VPADDQ.BCST constants<>+1920(SB), Z9, Z9
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z6, K4, 12800(DX)(SI*8)
-	VMOVUPD Z18, K3, 12864(DX)(SI*8)
-	VMOVUPD Z5, K4, 12928(DX)(SI*8)
-	VMOVUPD Z17, K3, 12992(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 13056(DX)(SI*8)
-	VMOVUPD Z18, K3, 13120(DX)(SI*8)
-	VMOVUPD Z5, K4, 13184(DX)(SI*8)
-	VMOVUPD Z17, K3, 13248(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 13312(DX)(SI*8)
-	VMOVUPD Z18, K3, 13376(DX)(SI*8)
-	VMOVUPD Z5, K4, 13440(DX)(SI*8)
-	VMOVUPD Z17, K3, 13504(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 13568(DX)(SI*8)
-	VMOVUPD Z18, K3, 13632(DX)(SI*8)
-	VMOVUPD Z5, K4, 13696(DX)(SI*8)
-	VMOVUPD Z17, K3, 13760(DX)(SI*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(DX)(SI*8), Z13
-	VMOVUPD 11584(DX)(SI*8), Z10
-	VMOVUPD 11648(DX)(SI*8), Z12
-	VMOVUPD 11712(DX)(SI*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z14
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z12, K2, K4
-	VPCMPQ $0x01, Z17, Z9, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z14, K4, Z14
-	VPADDQ Z7, Z11, K3, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K2, K4
-	VPCMPQ $0x01, Z11, Z10, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z13, K4, Z13
-	VBLENDMPD Z18, Z10, K3, Z10
-	VBLENDMPD Z5, Z12, K4, Z12
-	VBLENDMPD Z17, Z9, K3, Z9
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z13, K2, 11520(DX)(SI*8)
-	VMOVUPD Z10, K1, 11584(DX)(SI*8)
-	VMOVUPD Z12, K2, 11648(DX)(SI*8)
-	VMOVUPD Z9, K1, 11712(DX)(SI*8)
-
-L158:
-	// apply (overflow.go:46)
-	LEAQ 1(BX), BX
-	JMP  L148
-
-L147:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), R11
-	KMOVB        19840(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        19776(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 19648(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 19712(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K5
-	KMOVB        K5, 19648(BP)
-	KORB         K4, K1, K6
-	KMOVB        K6, 19712(BP)
-	KMOVB        19840(BP), K4
-	KANDB        K5, K4, K4
-	KMOVB        19776(BP), K2
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       11584(DX)(R11*8), Z1, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 15040(BP), Z17
-	VMOVUPD 17088(BP), Z31
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
-	VCMPPD $0x11, Z1, Z31, K1
-
-	// settleTree (vector.go:139)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 19648(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19712(BP)
-	KMOVB  19840(BP), K4
-	KANDB  K3, K4, K4
-	KMOVB  19776(BP), K2
-	KANDB  K1, K2, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K4, K2
-	JEQ      L225
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-	VMOVUPD 11584(DX)(R11*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z6
-	VMOVUPD 11712(DX)(R11*8), Z3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z2
-	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 19520(BP)
-	VMOVUPD      Z1, 19584(BP)
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z3, K2, K3
-	KORTESTB   K1, K3
-	JNE        L226
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19392(BP)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19456(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 15104(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 17152(BP), Z1
-	VMOVAPD Z1, Z7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
-	VCMPPD       $0x12, Z8, Z31, K2, K3
-	KANDNB       K4, K6, K5
-	KANDNB       K2, K3, K1
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+1472(SB), Z8
-	VPADDQ       Z8, Z18, Z18
-	VPADDQ       15424(DX)(R11*8), Z8, Z10
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
-	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+1728(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       14912(DX)(R11*8), Z12, Z8
-	VPSLLVQ      Z13, Z18, Z18
-	VPSLLVQ      Z8, Z10, Z10
-	VORPD        Z6, Z18, Z18
-	VORPD        Z3, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
-	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+1472(SB), Z8
-	VXORPD       Z8, Z11, Z13
-	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+1736(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VORPD        Z18, Z13, Z12
-	VORPD        Z10, Z8, Z8
-
-	// fill (tree.go:127)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z13
-	VMOVUPD      15040(DX)(R11*8), Z9
-	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z3, Z9, Z9
-	VPBROADCASTQ constants<>+1472(SB), Z8
-	VPADDQ       Z8, Z13, Z13
-	VPADDQ       Z8, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+1472(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       15168(DX)(R11*8), Z10, Z8
-	VBLENDMPD    Z13, Z11, K5, Z11
-	VBLENDMPD    Z9, Z7, K1, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
-	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z17
-	VPADDQ  Z6, Z0, Z0
-	VMOVUPD Z0, 18688(BP)
-	VPADDQ  Z3, Z17, Z17
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z3
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 19200(BP)
-	VPSRLQ       $0x03, Z3, Z0
-	VMOVUPD      Z0, 19136(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z0
-	VMOVUPD      Z0, 19072(BP)
-	VMOVUPD      14016(DX)(R11*8), Z0
-	VMOVUPD      Z0, 19008(BP)
-	KMOVB        K4, K3
-	KMOVB        K2, K1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+232(SB), Z8
-
-L233:
-	MOVQ  14016(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 14016(BP)
-	TESTQ CX, CX
-	JLT   L234
-
-L235:
-	VMOVUPD      18688(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z17, K1, K1
-	KORTESTB     K3, K1
-	JEQ          L232
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD.BCST constants<>+1608(SB), Z31, Z13
-	VANDPD.BCST constants<>+1608(SB), Z17, Z0
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z31, Z6
-	VPSRLQ      $0x02, Z17, Z5
-	VPADDQ.BCST constants<>+1616(SB), Z6, Z6
-	VPADDQ.BCST constants<>+1616(SB), Z5, Z5
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z6, Z31, K3, Z3
-	VMOVUPD   Z3, 18688(BP)
-	VBLENDMPD Z5, Z17, K1, Z17
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, 19072(BP), Z6, K3, K6
-	VPCMPUQ  $0x05, 19008(BP), Z5, K1, K5
-	KORTESTB K6, K5
-	JNE      L238
-	VPSLLQ   $0x03, Z6, Z6
-	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   19200(BP), Z6, Z30
-	VMOVUPD  Z30, 18816(BP)
-	VPADDQ   19136(BP), Z5, Z31
-	VMOVUPD  Z31, 18752(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z12
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z27
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R13), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R13), Z3
-	VUNPCKLPD     Z5, Z12, Z29
-	VUNPCKLPD     Z3, Z27, Z20
-	VUNPCKHPD     Z5, Z12, Z12
-	VUNPCKHPD     Z3, Z27, Z27
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R14), Z11
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R14), Z26
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R15), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R15), Z3
-	VUNPCKLPD     Z5, Z11, Z22
-	VUNPCKLPD     Z3, Z26, Z18
-	VUNPCKHPD     Z5, Z11, Z11
-	VUNPCKHPD     Z3, Z26, Z26
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12768(BP), AX
-	VMOVUPD       (AX), Z25
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12712(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12776(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z10, Z28
-	VUNPCKLPD     Z3, Z25, Z7
-	VUNPCKHPD     Z5, Z10, Z10
-	VUNPCKHPD     Z3, Z25, Z25
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12784(BP), AX
-	VMOVUPD       (AX), Z24
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12728(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12792(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z9, Z23
-	VUNPCKLPD     Z3, Z24, Z6
-	VUNPCKHPD     Z5, Z9, Z9
-	VUNPCKHPD     Z3, Z24, Z24
-	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z5
-	VSHUFF64X2    $0x88, Z6, Z7, Z21
-	VSHUFF64X2    $0x88, Z5, Z31, Z3
-	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z5, Z31, Z5
-	VSHUFF64X2    $0xdd, Z21, Z30, Z21
-	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z6, Z7, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z7
-	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z6
-	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
-	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z20
-	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z20, Z30, Z18
-	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
-	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K6, Z3
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z13, K3, K6
-	VPCMPQ $0x00, Z8, Z0, K1, K5
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z0, K1, K5
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1608(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1608(SB), Z0, K1, K5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z25
-	VMOVAPD Z23, Z24
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z25, K6, Z25
-	VPADDQ Z8, Z24, K5, Z24
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z25, Z3, K3, K6
-	VPCMPQ $0x01, Z24, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z7, Z3, K6, Z3
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z22, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z10, K6, Z10
-	VPADDQ Z8, Z7, K5, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z5, K3, K6
-	VPCMPQ $0x01, Z7, Z21, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z5, Z7
-	VMOVAPD Z21, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K3, K6
-	VPCMPQ $0x01, Z20, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z7, K6, Z7
-	VPADDQ Z8, Z6, K5, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z3, K3, K6
-	VPCMPQ $0x01, Z6, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z5, Z3, K6, Z3
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z20, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+1512(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1512(SB), Z0, Z5
-	VPADDQ        18816(BP), Z13, Z6
-	VPADDQ        18752(BP), Z5, Z0
-	VMOVUPD       constants<>+1984(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z3, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L233
-
-L232:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z3
-	VMOVUPD 11840(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z25
-	VMOVUPD 12096(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z24
-	VMOVUPD 12224(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z19
-	VMOVUPD 12352(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z18
-	VMOVUPD 12480(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z21
-	VMOVUPD 12608(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z20
-	VMOVUPD 12736(DX)(CX*8), Z10
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VMOVUPD      18688(BP), Z31
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K3, Z3
-	VBLENDMPD Z16, Z7, K1, Z7
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z14, Z6, K1, Z6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+232(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z13, K1, Z13
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z12, K1, Z12
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z19, K3, Z19
-	VBLENDMPD Z16, Z9, K1, Z9
-	VBLENDMPD Z1, Z18, K3, Z18
-	VBLENDMPD Z14, Z8, K1, Z8
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1608(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z21, K3, Z21
-	VBLENDMPD Z16, Z11, K1, Z11
-	VBLENDMPD Z1, Z20, K3, Z20
-	VBLENDMPD Z14, Z10, K1, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z22
-	VMOVAPD Z13, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z0, K4, K3
-	VPCMPQ $0x01, Z12, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z23
-	VPADDQ       Z23, Z22, K3, Z22
-	VPADDQ       Z23, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z22, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z3, K3, Z3
-	VBLENDMPD Z13, Z7, K1, Z7
-	VBLENDMPD Z24, Z0, K3, Z0
-	VBLENDMPD Z12, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z21, Z12
-	VMOVAPD Z11, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z18, K4, K3
-	VPCMPQ $0x01, Z10, Z8, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z13
-	VPADDQ       Z13, Z12, K3, Z12
-	VPADDQ       Z13, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z19, K4, K3
-	VPCMPQ $0x01, Z5, Z9, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z21, Z19, K3, Z19
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z20, Z18, K3, Z18
-	VBLENDMPD Z10, Z8, K1, Z8
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z10
-	VMOVAPD Z9, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z0, K4, K3
-	VPCMPQ $0x01, Z8, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z11
-	VPADDQ       Z11, Z10, K3, Z10
-	VPADDQ       Z11, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z19, Z3, K3, Z3
-	VBLENDMPD Z9, Z7, K1, Z7
-	VBLENDMPD Z18, Z0, K3, Z0
-	VBLENDMPD Z8, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+1920(SB), Z8
-	VPADDQ       Z8, Z31, Z5
-	VPADDQ       Z8, Z17, Z21
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z23
-	VMOVUPD 12864(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z22
-	VMOVUPD 12992(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z31
-	VMOVUPD 13120(DX)(CX*8), Z20
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z30
-	VMOVUPD 13248(DX)(CX*8), Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z25
-	VMOVUPD 13376(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z24
-	VMOVUPD 13504(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z27
-	VMOVUPD 13632(DX)(CX*8), Z18
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z26
-	VMOVUPD 13760(DX)(CX*8), Z13
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z16, Z10, K1, Z10
-	VBLENDMPD Z1, Z22, K3, Z22
-	VBLENDMPD Z14, Z9, K1, Z9
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z31, K3, Z31
-	VBLENDMPD Z16, Z20, K1, Z20
-	VBLENDMPD Z1, Z30, K3, Z30
-	VBLENDMPD Z14, Z19, K1, Z19
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z12, K1, Z12
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z11, K1, Z11
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1608(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z27, K3, Z27
-	VBLENDMPD Z16, Z18, K1, Z18
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z14, Z13, K1, Z13
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z31, Z28
-	VMOVAPD Z20, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z22, K4, K3
-	VPCMPQ $0x01, Z19, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z29
-	VPADDQ       Z29, Z28, K3, Z28
-	VPADDQ       Z29, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z28, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z23, K3, Z23
-	VBLENDMPD Z20, Z10, K1, Z10
-	VBLENDMPD Z30, Z22, K3, Z22
-	VBLENDMPD Z19, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z19
-	VMOVAPD Z18, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z24, K4, K3
-	VPCMPQ $0x01, Z13, Z11, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z20
-	VPADDQ       Z20, Z19, K3, Z19
-	VPADDQ       Z20, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z19, Z25, K4, K3
-	VPCMPQ $0x01, Z8, Z12, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z27, Z25, K3, Z25
-	VBLENDMPD Z18, Z12, K1, Z12
-	VBLENDMPD Z26, Z24, K3, Z24
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z13
-	VMOVAPD Z12, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z22, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z18
-	VPADDQ       Z18, Z13, K3, Z13
-	VPADDQ       Z18, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z23, K3, Z23
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z24, Z22, K3, Z22
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z11
-	VMOVAPD Z10, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z0, K4, K3
-	VPCMPQ $0x01, Z9, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+232(SB), Z12
-	VPADDQ       Z12, Z11, K3, Z11
-	VPADDQ       Z12, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z3, K4, K3
-	VPCMPQ $0x01, Z8, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z23, Z3, K3, Z3
-	VBLENDMPD Z10, Z7, K1, Z7
-	VBLENDMPD Z22, Z0, K3, Z0
-	VBLENDMPD Z9, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
-	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD      Z6, K2, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      18688(BP), Z0
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD      Z16, K1, 11840(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12096(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+1512(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12352(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1608(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12608(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12736(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12864(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13120(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13376(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
-	VPBROADCASTQ constants<>+1608(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   15040(BP), Z1
-	VBLENDMPD 19520(BP), Z1, K4, Z2
-	VMOVUPD   17088(BP), Z1
-	VBLENDMPD 19584(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15040(BP)
-	VMOVUPD   Z1, 17088(BP)
-	VMOVUPD   15104(BP), Z1
-	VBLENDMPD 19392(BP), Z1, K4, Z2
-	VMOVUPD   17152(BP), Z1
-	VBLENDMPD 19456(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15104(BP)
-	VMOVUPD   Z1, 17152(BP)
-
-L225:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z3
-	VMOVUPD 11584(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z5
-	VMOVUPD 11712(DX)(CX*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z3, Z1, Z3
-	VPSUBQ       Z0, Z1, Z1
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1472(SB), Z0
-	VXORPD       Z0, Z5, Z5
-	VXORPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+1736(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VANDPD       Z0, Z2, Z2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   15360(BP), Z0
-	KMOVB     19840(BP), K6
-	VBLENDMPD Z3, Z0, K6, Z3
-	VMOVUPD   17344(BP), Z0
-	KMOVB     19776(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z3, 15360(BP)
-	VMOVUPD   Z1, 17344(BP)
-	VMOVUPD   15424(BP), Z0
-	VBLENDMPD Z5, Z0, K6, Z3
-	VMOVUPD   17408(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z1
-	VMOVUPD   Z3, 15424(BP)
-	VMOVUPD   Z1, 17408(BP)
-
-L143:
-	JMP L344
-
-L328:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	KMOVB   K2, 19904(BP)
-	MOVQ    SI, 19968(BP)
-	MOVQ    BX, 19976(BP)
-	VMOVUPD Z5, 20032(BP)
-	VMOVUPD Z3, 20096(BP)
-	MOVQ    R10, 20160(BP)
-	VMOVUPD Z10, 20224(BP)
-	VMOVUPD Z21, 20288(BP)
-	VMOVUPD Z20, 20352(BP)
-	VMOVUPD Z2, 20416(BP)
-	KMOVB   K3, 20480(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L356:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19904(BP), K2
-	MOVQ         19968(BP), SI
-	MOVQ         19976(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VMOVUPD      20032(BP), Z5
-	VMOVUPD      20096(BP), Z3
-	MOVQ         20160(BP), R10
-	VMOVUPD      20224(BP), Z10
-	VMOVUPD      20288(BP), Z21
-	VMOVUPD      20352(BP), Z20
-	VMOVUPD      20416(BP), Z2
-	KMOVB        20480(BP), K3
-	MOVQ         $+32768, R8
-	JMP          L329
-
-L330:
-	MOVQ         $+15, CX
-	VPBROADCASTQ R9, Z9
-	VMOVAPD      Z9, Z10
-	VPBROADCASTQ constants<>+192(SB), Z25
-	VPBROADCASTQ constants<>+192(SB), Z17
-	JMP          L6
-
-L335:
-	MOVQ         $+16, CX
-	VPBROADCASTQ R10, Z9
-	VMOVAPD      Z9, Z10
-	VPBROADCASTQ constants<>+192(SB), Z25
-	VPBROADCASTQ constants<>+192(SB), Z17
-	JMP          L6
-
-L341:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+12, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L357:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L342
-
-L343:
-	MOVQ    13504(BP), CX
-	KMOVB   13568(BP), K2
-	VMOVUPD 13632(BP), Z9
-	VMOVUPD 13696(BP), Z25
-	KMOVB   13824(BP), K3
-	VMOVUPD 13888(BP), Z10
-	VMOVUPD 13952(BP), Z17
-	JMP     L6
-
-L344:
-	MOVQ         14016(BP), R8
-	MOVQ         14144(BP), SI
-	MOVQ         14656(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VMOVUPD      15040(BP), Z5
-	VMOVUPD      15104(BP), Z3
-	VMOVUPD      17088(BP), Z21
-	VMOVUPD      17152(BP), Z20
-	KMOVB        16832(BP), K3
-	KMOVB        14592(BP), K6
-	JMP          L104
-
-L345:
-	CMPQ AX, $+1
-	JEQ  L346
-	CMPQ AX, $+2
-	JEQ  L347
-	CMPQ AX, $+3
-	JEQ  L348
-	CMPQ AX, $+4
-	JEQ  L349
-	CMPQ AX, $+5
-	JEQ  L350
-	CMPQ AX, $+6
-	JEQ  L351
-	CMPQ AX, $+7
-	JEQ  L352
-	CMPQ AX, $+8
-	JEQ  L353
-	CMPQ AX, $+9
-	JEQ  L354
-	CMPQ AX, $+10
-	JEQ  L355
-	CMPQ AX, $+11
-	JEQ  L356
-	JMP  L357
-
-// func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
-TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 6336(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L345
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 7264(BP)
-
-L7:
-	MOVQ         7264(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, DX
-	MOVQ         DX, CX
-	SHRQ         $0x04, CX
-	VMOVQ        DX, X14
-	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+320(SB), Y14, Y14
-	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 7424(BP)
-	VMOVQ        CX, X13
-	VPBROADCASTQ X13, Y13
-	VPAND        constants<>+320(SB), Y13, Y13
-	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 8576(BP)
-	VPOR         Y14, Y13, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+160, CX, SI
-	LEAQ    (SI)(DX*1), SI
-	MOVQ    $+0, CX
-	MOVQ    CX, 7464(BP)
-	VMOVUPD constants<>+1344(SB), Y1
-	VMOVUPD constants<>+1344(SB), Y2
-	VPADDQ  constants<>+2112(SB), Y1, Y1
-	MOVQ    104(DI), CX
-	VMOVUPD Y2, 10624(CX)
-	VMOVUPD Y1, 10656(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y1
-	VMOVUPD 17312(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, (CX)
-	VMOVUPD Y0, 32(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y1
-	VMOVUPD 17440(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 2112(CX)
-	VMOVUPD Y0, 2144(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y1
-	VMOVUPD 17568(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 4224(CX)
-	VMOVUPD Y0, 4256(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y1
-	VMOVUPD 17696(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 6336(CX)
-	VMOVUPD Y0, 6368(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y1
-	VMOVUPD 17824(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 10560(CX)
-	VMOVUPD Y0, 10592(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8000(BP)
-	VMOVUPD      Y1, 8992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8032(BP)
-	VMOVUPD      Y1, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7744(BP)
-	VMOVUPD      Y1, 9568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7520(BP)
-	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8064(BP)
-	VMOVUPD      Y1, 9056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7552(BP)
-	VMOVUPD      16800(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7584(BP)
-	VMOVUPD      16928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      17056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      17184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8192(BP)
-	VMOVUPD      17952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      18080(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      18208(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      18336(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7616(BP)
-	VMOVUPD      18464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8320(BP)
-	VMOVUPD      18592(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      18720(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      18848(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      18976(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7648(BP)
-	VMOVUPD      19104(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y0
-	VMOVUPD      19232(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
-	VMOVUPD      Y1, 9440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y0
-	VMOVUPD      19360(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8480(BP)
-	VMOVUPD      Y1, 9472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y0
-	VMOVUPD      19488(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8512(BP)
-	VMOVUPD      Y1, 9504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y0
-	VMOVUPD      19616(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8544(BP)
-	VMOVUPD      Y1, 9536(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7968(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Y0, 9632(BP)
-
-	// advance (step.go:36)
-	MOVQ    $+0, BX
-	VMOVUPD Y14, 7680(BP)
-	VMOVUPD Y13, 8800(BP)
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-
-L12:
-	LEAQ  -1330(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Y7
-	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y7, 9952(BP)
-	VMOVUPD Y10, 9920(BP)
-	VMOVUPD 1792(DX)(SI*8), Y6
-	VMOVUPD 1824(DX)(SI*8), Y1
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 8032(BP), Y7, Y3
-	VCMPPD  $0x11, 9024(BP), Y10, Y2
-	VMOVUPD 7680(BP), Y14
-	VPANDN  Y14, Y3, Y5
-	VMOVUPD 8800(BP), Y13
-	VPANDN  Y13, Y2, Y2
-	VPANDN  Y14, Y5, Y12
-	VMOVUPD Y12, 7680(BP)
-	VPANDN  Y13, Y2, Y14
-	VMOVUPD Y14, 8800(BP)
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L19
-
-L20:
-	VPOR    Y12, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L11
-
-	// advance (step.go:42)
-	VMOVUPD 8000(BP), Y11
-	VCMPPD  $0x00, Y11, Y7, Y3
-	VMOVUPD 8992(BP), Y9
-	VCMPPD  $0x00, Y9, Y10, Y2
-	VPAND   Y3, Y12, Y5
-	VPAND   Y2, Y14, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDVPD Y12, Y7, Y11, Y0
-	VMOVUPD   Y0, 8000(BP)
-	VBLENDVPD Y14, Y10, Y9, Y0
-	VMOVUPD   Y0, 8992(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7808(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7840(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8864(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7904(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7936(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8960(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y6, Y3
-	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2144(SB), Y3, Y14
-	VMOVUPD Y14, 9696(BP)
-	VANDPD  constants<>+2144(SB), Y2, Y13
-	VMOVUPD Y13, 9664(BP)
-	VANDPD  constants<>+2176(SB), Y6, Y6
-	VMOVUPD Y6, 9760(BP)
-	VANDPD  constants<>+2176(SB), Y1, Y1
-	VMOVUPD Y1, 9728(BP)
-
-	// Handle (main.go:48)
-	VPCMPEQQ constants<>+544(SB), Y14, Y2
-	VPCMPEQQ constants<>+544(SB), Y13, Y1
-	VPAND    Y2, Y12, Y6
-	VMOVUPD  8800(BP), Y13
-	VPAND    Y1, Y13, Y0
-	VPANDN   Y12, Y6, Y1
-	VMOVUPD  Y1, 9824(BP)
-	VPANDN   Y13, Y0, Y1
-	VMOVUPD  Y1, 9792(BP)
-
-	// Uint64: branch (stream.go:50)
-	VPOR    Y6, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L32
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 8192(BP), Y8
-	VMOVUPD 8288(BP), Y10
-	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 9184(BP), Y9
-	VMOVUPD 9280(BP), Y3
-	VPADDQ  Y3, Y9, Y2
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y12
-	VPOR    Y4, Y12, Y12
-	VPADDQ  Y8, Y5, Y5
-	VPADDQ  Y9, Y12, Y12
-
-	// Uint64 (stream.go:51)
-	VXORPD  8256(BP), Y8, Y14
-	VXORPD  9248(BP), Y9, Y11
-	VMOVUPD 8224(BP), Y13
-	VXORPD  Y13, Y10, Y7
-	VXORPD  9216(BP), Y3, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y3
-	VPOR      Y4, Y3, Y3
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    Y7, Y8, Y2
-	VXORPD    Y1, Y9, Y9
-	VXORPD    Y14, Y13, Y1
-	VMOVUPD   9216(BP), Y7
-	VXORPD    Y11, Y7, Y8
-	VPSLLQ    $0x11, Y13, Y13
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y13, Y14, Y13
-	VXORPD    Y7, Y11, Y7
-	VMOVUPD   8192(BP), Y11
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 8192(BP)
-	VMOVUPD   9184(BP), Y2
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 9184(BP)
-	VMOVUPD   8224(BP), Y2
-	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8224(BP)
-	VMOVUPD   9216(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 9216(BP)
-	VMOVUPD   8256(BP), Y1
-	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8256(BP)
-	VMOVUPD   9248(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 9248(BP)
-	VMOVUPD   8288(BP), Y1
-	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8288(BP)
-	VMOVUPD   9280(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 9280(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 7616(BP), Y5, Y5
-	VXORPD 8736(BP), Y12, Y12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y5, Y8
-	VPSRLQ $0x0c, Y12, Y7
-	VORPD  constants<>+576(SB), Y8, Y8
-	VORPD  constants<>+576(SB), Y7, Y7
-	VSUBPD constants<>+608(SB), Y8, Y8
-	VSUBPD constants<>+608(SB), Y7, Y7
-
-	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Y10
-	VPBROADCASTQ constants<>+1432(SB), Y2
-
-	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-
-	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       Y8, Y3, Y12
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       Y7, Y3, Y7
-	VSUBPD       constants<>+2208(SB), Y12, Y12
-	VSUBPD       constants<>+2208(SB), Y7, Y7
-	VMOVAPD      Y6, Y13
-	VMOVAPD      Y0, Y8
-
-L35:
-	LEAQ  -31(R8), R8
-	TESTQ R8, R8
-	JLT   L36
-
-L37:
-	VCMPPD  $0x1e, constants<>+544(SB), Y12, Y11
-	VCMPPD  $0x1e, constants<>+544(SB), Y7, Y3
-	VCMPPD  $0x1e, constants<>+2240(SB), Y10, Y9
-	VCMPPD  $0x1e, constants<>+2240(SB), Y2, Y14
-	VPAND   Y9, Y11, Y11
-	VPAND   Y14, Y3, Y3
-	VPAND   Y11, Y13, Y13
-	VPAND   Y3, Y8, Y8
-	VPOR    Y13, Y8, Y4
-	VTESTPD Y4, Y4
-	JEQ     L34
-
-	// poissonSearch: loop (poisson.go:50)
-	// poissonSearch (poisson.go:51)
-	VADDPD    constants<>+576(SB), Y1, Y11
-	VADDPD    constants<>+576(SB), Y5, Y9
-	VBLENDVPD Y13, Y11, Y1, Y1
-	VBLENDVPD Y8, Y9, Y5, Y5
-
-	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1408(SB), Y3
-	VDIVPD       Y11, Y3, Y11
-	VPBROADCASTQ constants<>+1408(SB), Y3
-	VDIVPD       Y9, Y3, Y3
-	VMULPD       Y11, Y10, Y10
-	VMULPD       Y3, Y2, Y2
-
-	// poissonSearch (poisson.go:50)
-	VSUBPD Y10, Y12, Y12
-	VSUBPD Y2, Y7, Y7
-	JMP    L35
-
-L34:
-	// poissonSearch (poisson.go:54)
-	// Poisson (poisson.go:27)
-	VROUNDPD     $0x0b, Y1, Y8
-	VROUNDPD     $0x0b, Y5, Y3
-	VMULPD       constants<>+2272(SB), Y8, Y7
-	VMULPD       constants<>+2272(SB), Y3, Y2
-	VROUNDPD     $0x09, Y7, Y7
-	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+2304(SB), Y7, Y10
-	VMULPD       constants<>+2304(SB), Y2, Y9
-	VSUBPD       Y10, Y8, Y8
-	VSUBPD       Y9, Y3, Y3
-	VADDPD       constants<>+2336(SB), Y7, Y9
-	VADDPD       constants<>+2336(SB), Y2, Y2
-	VPSLLQ       $0x20, Y9, Y7
-	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+2336(SB), Y8, Y9
-	VADDPD       constants<>+2336(SB), Y3, Y8
-	VANDPD       constants<>+480(SB), Y9, Y9
-	VANDPD       constants<>+480(SB), Y8, Y3
-	VORPD        Y9, Y7, Y7
-	VORPD        Y3, Y2, Y2
-	VCMPPD       $0x11, constants<>+544(SB), Y1, Y9
-	VCMPPD       $0x11, constants<>+544(SB), Y5, Y10
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VBLENDVPD    Y9, constants<>+384(SB), Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VBLENDVPD    Y10, constants<>+384(SB), Y8, Y9
-	VCMPPD       $0x1d, constants<>+2368(SB), Y1, Y10
-	VCMPPD       $0x1d, constants<>+2368(SB), Y5, Y8
-	VBLENDVPD    Y10, Y7, Y3, Y10
-	VBLENDVPD    Y8, Y2, Y9, Y3
-	VCMPPD       $0x1d, constants<>+2400(SB), Y1, Y7
-	VCMPPD       $0x1d, constants<>+2400(SB), Y5, Y2
-	VBLENDVPD    Y7, constants<>+2432(SB), Y10, Y5
-	VBLENDVPD    Y2, constants<>+2432(SB), Y3, Y2
-
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1472(SB), Y1
-	VPSUBQ       Y5, Y1, Y7
-	VPBROADCASTQ constants<>+1472(SB), Y1
-	VPSUBQ       Y2, Y1, Y3
-
-	// change (main.go:69)
-	VMOVUPD 8128(BP), Y14
-	VPADDQ  Y7, Y14, Y1
-	VMOVUPD 9120(BP), Y13
-	VPADDQ  Y3, Y13, Y5
-	VANDPD  Y6, Y7, Y7
-	VANDPD  Y0, Y3, Y3
-	VPADDQ  Y7, Y14, Y2
-	VMOVUPD Y2, 8128(BP)
-	VPADDQ  Y3, Y13, Y2
-	VMOVUPD Y2, 9120(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y2, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y15
-	VPMULUDQ     Y1, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y1, Y8
-	VPADDQ       Y4, Y8, Y8
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     Y2, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y15
-	VPMULUDQ     Y5, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y5, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPCMPGTQ     Y8, Y1, Y7
-	VPCMPGTQ     Y3, Y5, Y2
-	VBLENDVPD    Y7, Y1, Y8, Y7
-	VBLENDVPD    Y2, Y5, Y3, Y3
-	VXORPD       constants<>+384(SB), Y7, Y2
-	VXORPD       constants<>+384(SB), Y3, Y1
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y1, Y7
-	VORPD        constants<>+416(SB), Y5, Y5
-	VORPD        constants<>+416(SB), Y7, Y7
-	VSUBPD       constants<>+448(SB), Y5, Y3
-	VSUBPD       constants<>+448(SB), Y7, Y7
-	VANDPD       constants<>+480(SB), Y2, Y5
-	VANDPD       constants<>+480(SB), Y1, Y2
-	VORPD        constants<>+512(SB), Y5, Y5
-	VORPD        constants<>+512(SB), Y2, Y1
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y1, Y7, Y7
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y3, Y5
-	VMULPD  constants<>+544(SB), Y7, Y2
-	VCMPPD  $0x00, constants<>+544(SB), Y5, Y5
-	VCMPPD  $0x00, constants<>+544(SB), Y2, Y1
-	VPANDN  Y6, Y5, Y5
-	VPANDN  Y0, Y1, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L40
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 9952(BP), Y10
-	VMOVUPD 8512(BP), Y9
-	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 9920(BP), Y8
-	VSUBPD  9504(BP), Y8, Y2
-	VMOVUPD 8480(BP), Y12
-	VMULPD  Y5, Y12, Y5
-	VMOVUPD 9472(BP), Y11
-	VMULPD  Y2, Y11, Y2
-	VMOVUPD 8544(BP), Y14
-	VADDPD  Y5, Y14, Y5
-	VMOVUPD 9536(BP), Y13
-	VADDPD  Y2, Y13, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y5, Y14, Y1
-	VMOVUPD   Y1, 8544(BP)
-	VBLENDVPD Y0, Y2, Y13, Y1
-	VMOVUPD   Y1, 9536(BP)
-	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8480(BP)
-	VBLENDVPD Y0, Y7, Y11, Y7
-	VMOVUPD   Y7, 9472(BP)
-	VBLENDVPD Y6, Y10, Y9, Y1
-	VMOVUPD   Y1, 8512(BP)
-	VMOVUPD   9504(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y1
-	VMOVUPD   Y1, 9504(BP)
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPCMPGTQ     10624(CX), Y1, Y3
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPCMPGTQ     10656(CX), Y1, Y1
-	VPAND        Y3, Y6, Y2
-	VPAND        Y1, Y0, Y1
-	VPOR         Y2, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L43
-
-L44:
-	MOVQ        10624(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10632(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10640(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10648(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y8
-	MOVQ        10656(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10664(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10672(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10680(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	VANDPD      constants<>+2464(SB), Y6, Y3
-	VANDPD      constants<>+2464(SB), Y0, Y1
-	VPADDQ      10624(CX), Y3, Y3
-	VPADDQ      10656(CX), Y1, Y1
-	VMOVUPD     Y3, 10624(CX)
-	VMOVUPD     Y1, 10656(CX)
-	VMULPD      constants<>+1088(SB), Y8, Y3
-	VMULPD      constants<>+1088(SB), Y7, Y7
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+544(SB), Y3, Y2
-	VCMPPD  $0x1d, constants<>+544(SB), Y7, Y1
-	VPANDN  Y6, Y2, Y5
-	VPANDN  Y0, Y1, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L45
-
-	// after (sim.go:132)
-	VADDPD Y3, Y10, Y3
-	VADDPD 9920(BP), Y7, Y2
-
-	// Add (vector.go:57)
-	VMOVUPD   7904(BP), Y1
-	VBLENDVPD Y6, Y3, Y1, Y1
-	VMOVUPD   Y1, 7904(BP)
-	VMOVUPD   8928(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8928(BP)
-
-L32:
-	// Handle: branch (main.go:48)
-	VMOVUPD 9792(BP), Y13
-	VMOVUPD 9824(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L48
-
-	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VPCMPEQQ     9696(BP), Y0, Y2
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VPCMPEQQ     9664(BP), Y0, Y1
-	VPAND        Y2, Y14, Y6
-	VPAND        Y1, Y13, Y0
-	VPANDN       Y14, Y6, Y1
-	VMOVUPD      Y1, 9824(BP)
-	VPANDN       Y13, Y0, Y1
-	VMOVUPD      Y1, 9792(BP)
-
-	// Uint64: branch (stream.go:50)
-	VPOR    Y6, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L49
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 8320(BP), Y8
-	VMOVUPD 8416(BP), Y10
-	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 9312(BP), Y9
-	VMOVUPD 9408(BP), Y3
-	VPADDQ  Y3, Y9, Y2
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y12
-	VPOR    Y4, Y12, Y12
-	VPADDQ  Y8, Y5, Y5
-	VPADDQ  Y9, Y12, Y12
-
-	// Uint64 (stream.go:51)
-	VXORPD  8384(BP), Y8, Y14
-	VXORPD  9376(BP), Y9, Y11
-	VMOVUPD 8352(BP), Y13
-	VXORPD  Y13, Y10, Y7
-	VXORPD  9344(BP), Y3, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y3
-	VPOR      Y4, Y3, Y3
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    Y7, Y8, Y2
-	VXORPD    Y1, Y9, Y9
-	VXORPD    Y14, Y13, Y1
-	VMOVUPD   9344(BP), Y7
-	VXORPD    Y11, Y7, Y8
-	VPSLLQ    $0x11, Y13, Y13
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y13, Y14, Y13
-	VXORPD    Y7, Y11, Y7
-	VMOVUPD   8320(BP), Y11
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 8320(BP)
-	VMOVUPD   9312(BP), Y2
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 9312(BP)
-	VMOVUPD   8352(BP), Y2
-	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8352(BP)
-	VMOVUPD   9344(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 9344(BP)
-	VMOVUPD   8384(BP), Y1
-	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8384(BP)
-	VMOVUPD   9376(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 9376(BP)
-	VMOVUPD   8416(BP), Y1
-	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8416(BP)
-	VMOVUPD   9408(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 9408(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 7648(BP), Y5, Y5
-	VXORPD 8768(BP), Y12, Y12
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y5, Y3
-	VPSRLQ $0x0c, Y12, Y2
-	VORPD  constants<>+576(SB), Y3, Y3
-	VORPD  constants<>+576(SB), Y2, Y2
-	VSUBPD constants<>+608(SB), Y3, Y3
-	VSUBPD constants<>+608(SB), Y2, Y2
-
-	// uniform (uniform.go:21)
-	VMULPD       constants<>+992(SB), Y3, Y3
-	VMULPD       constants<>+992(SB), Y2, Y1
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VSUBPD       Y3, Y2, Y2
-	VPBROADCASTQ constants<>+32(SB), Y11
-	VSUBPD       Y1, Y11, Y11
-
-	// Handle (main.go:55)
-	VMOVUPD  8160(BP), Y14
-	VPADDQ   8128(BP), Y14, Y3
-	VMOVUPD  9152(BP), Y13
-	VPADDQ   9120(BP), Y13, Y8
-	VMOVUPD  7552(BP), Y1
-	VPCMPGTQ Y3, Y1, Y7
-	VMOVUPD  8672(BP), Y1
-	VPCMPGTQ Y8, Y1, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y0, Y10
-
-	// Handle: branch (main.go:56)
-	VPOR    Y1, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L50
-
-	// Handle (main.go:56)
-	VMOVUPD 7584(BP), Y5
-	VPSUBQ  Y3, Y5, Y3
-	VMOVUPD 8704(BP), Y7
-	VPSUBQ  Y8, Y7, Y7
-
-	// Handle (main.go:57)
-	VANDPD  Y1, Y3, Y9
-	VANDPD  Y10, Y7, Y8
-	VPADDQ  Y9, Y14, Y5
-	VMOVUPD Y5, 8160(BP)
-	VPADDQ  Y8, Y13, Y5
-	VMOVUPD Y5, 9152(BP)
-
-	// Handle (main.go:58)
-	VPSLLQ $0x01, Y3, Y8
-	VPSLLQ $0x01, Y7, Y5
-	VPADDQ Y8, Y3, Y8
-	VPADDQ Y5, Y7, Y9
-	VPADDQ constants<>+2496(SB), Y8, Y8
-	VPADDQ constants<>+2496(SB), Y9, Y9
-	VXORPD constants<>+384(SB), Y8, Y8
-	VXORPD constants<>+384(SB), Y9, Y5
-	VPSRLQ $0x20, Y8, Y12
-	VPSRLQ $0x20, Y5, Y13
-	VORPD  constants<>+416(SB), Y12, Y12
-	VORPD  constants<>+416(SB), Y13, Y13
-	VSUBPD constants<>+448(SB), Y12, Y12
-	VSUBPD constants<>+448(SB), Y13, Y9
-	VANDPD constants<>+480(SB), Y8, Y8
-	VANDPD constants<>+480(SB), Y5, Y13
-	VORPD  constants<>+512(SB), Y8, Y8
-	VORPD  constants<>+512(SB), Y13, Y5
-	VADDPD Y8, Y12, Y12
-	VADDPD Y5, Y9, Y9
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y12, Y13
-	VMULPD  constants<>+544(SB), Y9, Y8
-	VCMPPD  $0x00, constants<>+544(SB), Y13, Y13
-	VCMPPD  $0x00, constants<>+544(SB), Y8, Y8
-	VPANDN  Y1, Y13, Y5
-	VPANDN  Y10, Y8, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L51
-
-	// Add (counter.go:13)
-	VMOVUPD   8448(BP), Y14
-	VADDPD    Y12, Y14, Y12
-	VMOVUPD   9440(BP), Y13
-	VADDPD    Y9, Y13, Y8
-	VBLENDVPD Y1, Y12, Y14, Y5
-	VMOVUPD   Y5, 8448(BP)
-	VBLENDVPD Y10, Y8, Y13, Y5
-	VMOVUPD   Y5, 9440(BP)
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+544(SB), Y2, Y9
-	VCMPPD  $0x1d, constants<>+544(SB), Y11, Y8
-	VPANDN  Y1, Y9, Y5
-	VPANDN  Y10, Y8, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L54
-
-	// after (sim.go:132)
-	VADDPD 9952(BP), Y2, Y9
-	VADDPD 9920(BP), Y11, Y2
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y3, Y11
-	VPSRLQ   $0x28, Y7, Y8
-	VPCMPEQQ constants<>+544(SB), Y11, Y11
-	VPCMPEQQ constants<>+544(SB), Y8, Y8
-	VPANDN   Y1, Y11, Y5
-	VPANDN   Y10, Y8, Y8
-	VPOR     Y5, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L57
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+2528(SB), Y3, Y3
-	VORPD constants<>+2528(SB), Y7, Y7
-
-	// Add (vector.go:57)
-	VMOVUPD   7904(BP), Y5
-	VBLENDVPD Y1, Y9, Y5, Y9
-	VMOVUPD   Y9, 7904(BP)
-	VMOVUPD   8928(BP), Y5
-	VBLENDVPD Y10, Y2, Y5, Y2
-	VMOVUPD   Y2, 8928(BP)
-	VMOVUPD   7936(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 7936(BP)
-	VMOVUPD   8960(BP), Y1
-	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y7, 8960(BP)
-
-L50:
-	// after (sim.go:132)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       9952(BP), Y1, Y2
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       9920(BP), Y1, Y1
-
-	// Add (vector.go:57)
-	VMOVUPD   7904(BP), Y12
-	VMOVUPD   7808(BP), Y3
-	VBLENDVPD Y6, Y12, Y3, Y3
-	VMOVUPD   Y3, 7808(BP)
-	VMOVUPD   8928(BP), Y14
-	VMOVUPD   8832(BP), Y3
-	VBLENDVPD Y0, Y14, Y3, Y3
-	VMOVUPD   Y3, 8832(BP)
-	VMOVUPD   7936(BP), Y13
-	VMOVUPD   7840(BP), Y3
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VMOVUPD   Y3, 7840(BP)
-	VMOVUPD   8960(BP), Y5
-	VMOVUPD   8864(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 8864(BP)
-	VBLENDVPD Y6, Y2, Y12, Y2
-	VMOVUPD   Y2, 7904(BP)
-	VBLENDVPD Y0, Y1, Y14, Y1
-	VMOVUPD   Y1, 8928(BP)
-	VBLENDVPD Y6, constants<>+1152(SB), Y13, Y1
-	VMOVUPD   Y1, 7936(BP)
-	VBLENDVPD Y0, constants<>+1152(SB), Y5, Y0
-	VMOVUPD   Y0, 8960(BP)
-
-L49:
-	// Handle: branch (main.go:48)
-	VMOVUPD 9792(BP), Y14
-	VMOVUPD 9824(BP), Y6
-	VPOR    Y6, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L61
-
-	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPCMPEQQ     9696(BP), Y0, Y2
-	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPCMPEQQ     9664(BP), Y0, Y0
-	VPAND        Y2, Y6, Y6
-	VPAND        Y0, Y14, Y1
-
-	// Handle: branch (main.go:63)
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L62
-
-	// Handle (main.go:63)
-	VMOVUPD   8160(BP), Y14
-	VMOVUPD   9760(BP), Y10
-	VPSUBQ    Y10, Y14, Y3
-	VMOVUPD   9152(BP), Y13
-	VMOVUPD   9728(BP), Y9
-	VPSUBQ    Y9, Y13, Y2
-	VBLENDVPD Y6, Y3, Y14, Y0
-	VMOVUPD   Y0, 8160(BP)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9152(BP)
-
-	// change (main.go:69)
-	VMOVUPD 8128(BP), Y12
-	VPADDQ  Y10, Y12, Y2
-	VMOVUPD 9120(BP), Y11
-	VPADDQ  Y9, Y11, Y0
-	VANDPD  Y6, Y10, Y7
-	VANDPD  Y1, Y9, Y5
-	VPADDQ  Y7, Y12, Y3
-	VMOVUPD Y3, 8128(BP)
-	VPADDQ  Y5, Y11, Y3
-	VMOVUPD Y3, 9120(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y15
-	VPMULUDQ     Y2, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y2, Y8
-	VPADDQ       Y4, Y8, Y8
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y15
-	VPMULUDQ     Y0, Y15, Y15
-	VPADDQ       Y15, Y4, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y0, Y5
-	VPADDQ       Y4, Y5, Y5
-	VPCMPGTQ     Y8, Y2, Y7
-	VPCMPGTQ     Y5, Y0, Y3
-	VBLENDVPD    Y7, Y2, Y8, Y2
-	VBLENDVPD    Y3, Y0, Y5, Y3
-	VXORPD       constants<>+384(SB), Y2, Y2
-	VXORPD       constants<>+384(SB), Y3, Y0
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y0, Y7
-	VORPD        constants<>+416(SB), Y5, Y5
-	VORPD        constants<>+416(SB), Y7, Y7
-	VSUBPD       constants<>+448(SB), Y5, Y3
-	VSUBPD       constants<>+448(SB), Y7, Y7
-	VANDPD       constants<>+480(SB), Y2, Y5
-	VANDPD       constants<>+480(SB), Y0, Y2
-	VORPD        constants<>+512(SB), Y5, Y5
-	VORPD        constants<>+512(SB), Y2, Y0
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y0, Y7, Y7
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y3, Y5
-	VMULPD  constants<>+544(SB), Y7, Y2
-	VCMPPD  $0x00, constants<>+544(SB), Y5, Y5
-	VCMPPD  $0x00, constants<>+544(SB), Y2, Y0
-	VPANDN  Y6, Y5, Y5
-	VPANDN  Y1, Y0, Y8
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L63
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 9952(BP), Y10
-	VMOVUPD 8512(BP), Y9
-	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 9920(BP), Y8
-	VSUBPD  9504(BP), Y8, Y2
-	VMOVUPD 8480(BP), Y12
-	VMULPD  Y5, Y12, Y5
-	VMOVUPD 9472(BP), Y11
-	VMULPD  Y2, Y11, Y2
-	VMOVUPD 8544(BP), Y14
-	VADDPD  Y5, Y14, Y5
-	VMOVUPD 9536(BP), Y13
-	VADDPD  Y2, Y13, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y5, Y14, Y0
-	VMOVUPD   Y0, 8544(BP)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9536(BP)
-	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8480(BP)
-	VBLENDVPD Y1, Y7, Y11, Y7
-	VMOVUPD   Y7, 9472(BP)
-	VBLENDVPD Y6, Y10, Y9, Y0
-	VMOVUPD   Y0, 8512(BP)
-	VMOVUPD   9504(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 9504(BP)
-
-L62:
-L61:
-L48:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VMOVUPD 7808(BP), Y12
-	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y3
-	VMOVUPD 8832(BP), Y13
-	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 8064(BP), Y12, Y11
-	VMOVUPD Y11, 10240(BP)
-	VCMPPD  $0x11, 9056(BP), Y13, Y7
-
-	// Settle (vector.go:85)
-	VPAND   Y11, Y3, Y3
-	VPAND   Y7, Y2, Y1
-	VPAND   7680(BP), Y3, Y14
-	VMOVUPD Y14, 9824(BP)
-	VPAND   8800(BP), Y1, Y1
-	VMOVUPD Y1, 9792(BP)
-
-	// insert: branch (vector.go:167)
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L67
-
-	// insert (vector.go:167)
-	VMOVUPD Y12, 9952(BP)
-	VMOVUPD Y13, 9920(BP)
-	VMOVUPD 7840(BP), Y0
-	VMOVUPD Y0, 9696(BP)
-	VMOVUPD 8864(BP), Y0
-	VMOVUPD Y0, 9664(BP)
-	VPAND   Y11, Y14, Y5
-	VPAND   Y7, Y1, Y8
-
-	// insert: branch (vector.go:169)
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JEQ     L68
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L71:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L72
-
-L73:
-	CMPQ R9, $+32
-	JGE  L69
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L78
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y13
-	VMOVUPD 1696(DX)(R10*8), Y6
-	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y3
-
-	// insert (vector.go:171)
-	VMOVAPD Y13, Y10
-	VMOVAPD Y6, Y1
-	VMOVAPD Y12, Y9
-	VMOVAPD Y3, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 7808(BP), Y13, Y11
-	VCMPPD $0x1e, 8832(BP), Y6, Y2
-	VPAND  Y11, Y5, Y11
-	VPAND  Y2, Y8, Y2
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y11, 9952(BP), Y10, Y10
-	VBLENDVPD Y2, 9920(BP), Y1, Y1
-	VBLENDVPD Y11, 9696(BP), Y9, Y9
-	VBLENDVPD Y2, 9664(BP), Y0, Y0
-	VMOVUPD   9952(BP), Y14
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9952(BP)
-	VMOVUPD   9920(BP), Y14
-	VBLENDVPD Y2, Y6, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9696(BP), Y14
-	VBLENDVPD Y11, Y12, Y14, Y12
-	VMOVUPD   Y12, 9696(BP)
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y2, Y3, Y11, Y3
-	VMOVUPD   Y3, 9664(BP)
-
-	// insert (vector.go:175)
-	VMOVAPD   Y1, Y2
-	VMOVUPD   1664(DX)(R10*8), Y3
-	VMOVUPD   1696(DX)(R10*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y3, 1664(DX)(R10*8)
-	VMOVUPD   Y1, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y2
-	VMOVUPD   1824(DX)(R10*8), Y1
-	VBLENDVPD Y5, Y9, Y2, Y9
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y9, 1792(DX)(R10*8)
-	VMOVUPD   Y0, 1824(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y13, Y13
-	VCMPPD $0x12, constants<>+1120(SB), Y6, Y6
-	VPAND  Y13, Y5, Y5
-	VPAND  Y6, Y8, Y8
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L71
-
-L69:
-L68:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9952(BP), Y0, Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9920(BP), Y0, Y1
-	VMOVUPD      9824(BP), Y14
-	VPAND        Y2, Y14, Y0
-	VMOVUPD      9792(BP), Y13
-	VPAND        Y1, Y13, Y6
-	VPOR         Y0, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L86
-
-L87:
-	// Settle (vector.go:87)
-	VMOVUPD   7808(BP), Y1
-	VBLENDVPD Y14, constants<>+1312(SB), Y1, Y0
-	VMOVUPD   Y0, 7808(BP)
-	VMOVUPD   8832(BP), Y1
-	VBLENDVPD Y13, constants<>+1312(SB), Y1, Y0
-	VMOVUPD   Y0, 8832(BP)
-	VMOVUPD   7840(BP), Y1
-	VBLENDVPD Y14, constants<>+544(SB), Y1, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   8864(BP), Y1
-	VBLENDVPD Y13, constants<>+544(SB), Y1, Y0
-	VMOVUPD   Y0, 8864(BP)
-
-L67:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 8064(BP), Y0, Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9056(BP), Y0, Y1
-	VMOVUPD      7680(BP), Y5
-	VPAND        Y2, Y5, Y2
-	VMOVUPD      8800(BP), Y8
-	VPAND        Y1, Y8, Y0
-	VPOR         Y2, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L103
-
-L104:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 7904(BP), Y1
-	VMOVAPD Y1, Y12
-	VMOVUPD 8928(BP), Y14
-	VMOVAPD Y14, Y6
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y1, Y2
-	VCMPPD $0x12, constants<>+1120(SB), Y14, Y1
-	VPANDN Y5, Y2, Y2
-	VPANDN Y8, Y1, Y1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+1120(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R10
-
-L327:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L328
-
-L329:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L330
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y9
-	VMOVUPD 1696(DX)(R11*8), Y1
-	VMOVUPD 1792(DX)(R11*8), Y7
-	VMOVUPD 1824(DX)(R11*8), Y0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y1, Y6, Y3
-	VPAND  Y11, Y5, Y10
-	VPAND  Y3, Y8, Y2
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, 7904(BP), Y9, Y9
-	VBLENDVPD Y2, 8928(BP), Y1, Y1
-	VBLENDVPD Y10, 7936(BP), Y7, Y7
-	VBLENDVPD Y2, 8960(BP), Y0, Y0
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R10, $+33
-	JCC       L335
-	SHLQ      $0x01, R10
-	VMOVAPD   Y9, Y10
-	VMOVAPD   Y1, Y2
-	SHLQ      $0x04, R10
-	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VMOVUPD   1696(DX)(R10*8), Y1
-	VBLENDVPD Y5, Y10, Y9, Y9
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   Y1, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y2
-	VMOVUPD   1824(DX)(R10*8), Y1
-	VBLENDVPD Y5, Y7, Y2, Y7
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y7, 1792(DX)(R10*8)
-	VMOVUPD   Y0, 1824(DX)(R10*8)
-	VPANDN    Y5, Y11, Y5
-	VPANDN    Y8, Y3, Y8
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R9, R10
-	VPOR    Y5, Y8, Y4
-	VTESTPD Y4, Y4
-	JNE     L327
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
+	JEQ L11
+	// Store.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+200(SB), Z9, K5, K1
+	VPCMPQ.BCST $0, z<>+200(SB), Z10, K6, K2
+	KANDNB K5, K1, K4
+	KMOVB K4, 2752(BP)
+	KANDNB K6, K2, K5
+	KORTESTB K1, K2
+	JEQ L10
+	// next
+	VXORPD Z13, Z18, Z5
+	VXORPD Z14, Z19, Z6
+	VXORPD Z16, Z20, Z7
+	VMOVUPD 1088(BP), Z8
+	VXORPD Z8, Z21, Z11
+	VPADDQ Z20, Z13, Z26
+	VPADDQ Z21, Z14, Z27
+	VPROLQ $23, Z26, Z26
+	VPROLQ $23, Z27, Z27
+	VPADDQ Z13, Z26, Z26
+	VPADDQ Z14, Z27, Z27
+	VPSLLQ $17, Z16, Z28
+	VPSLLQ $17, Z8, Z29
+	// Stream.Uint64
+	VXORPD Z7, Z13, K1, Z13
+	VXORPD Z11, Z14, K2, Z14
+	VXORPD Z5, Z16, K1, Z16
+	VXORPD Z6, Z8, K2, Z8
+	VMOVUPD Z8, 1088(BP)
+	VXORPD Z28, Z5, K1, Z18
+	VXORPD Z29, Z6, K2, Z19
+	VPROLQ $45, Z7, K1, Z20
+	VPROLQ $45, Z11, K2, Z21
+	VXORPD 1984(BP), Z26, Z5
+	VXORPD 2048(BP), Z27, Z6
+	// uniformOf
+	VPSRLQ $12, Z5, Z5
+	VPSRLQ $12, Z6, Z6
+	VORPD.BCST z<>+0(SB), Z5, Z5
+	VPBROADCASTQ z<>+0(SB), Z7
+	VORPD Z7, Z6, Z6
+	VSUBPD.BCST z<>+8(SB), Z5, Z5
+	VSUBPD.BCST z<>+8(SB), Z6, Z6
+	// uniform
+	VMULPD.BCST z<>+136(SB), Z5, Z5
+	VMULPD.BCST z<>+136(SB), Z6, Z6
+	VSUBPD Z5, Z7, Z5
+	VSUBPD Z6, Z7, Z6
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 704(BP), Z11
+	VPADDQ 576(BP), Z11, Z26
+	VMOVUPD 768(BP), Z27
+	VPADDQ 640(BP), Z27, Z28
+	VPCMPQ $1, 2112(BP), Z26, K1, K6
+	VPCMPQ $1, 2176(BP), Z28, K2, K7
+	KORTESTB K6, K7
+	JEQ L9
+	// Store.Handle: items := m.High - position
+	VMOVUPD 2240(BP), Z29
+	VPSUBQ Z26, Z29, Z26
+	VMOVUPD 2304(BP), Z30
+	VPSUBQ Z28, Z30, Z28
+	// Store.Handle: m.onOrder += items
+	VPADDQ Z26, Z11, K6, Z11
+	VMOVUPD Z11, 704(BP)
+	VPADDQ Z28, Z27, K7, Z27
+	VMOVUPD Z27, 768(BP)
+	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
+	VPSLLQ $1, Z26, Z31
+	VPSLLQ $1, Z28, Z30
+	VPADDQ Z31, Z26, Z31
+	VPADDQ Z30, Z28, Z30
+	VPADDQ.BCST z<>+288(SB), Z31, Z31
+	VPADDQ.BCST z<>+288(SB), Z30, Z30
+	VCVTQQ2PD Z31, Z31
+	VCVTQQ2PD Z30, Z30
+	// checkFinite
+	VMULPD.BCST z<>+248(SB), Z31, Z29
+	VMULPD.BCST z<>+248(SB), Z30, Z8
+	VCMPPD.BCST $4, z<>+248(SB), Z29, K6, K3
+	VCMPPD.BCST $4, z<>+248(SB), Z8, K7, K4
+	KORTESTB K3, K4
+	JNE L34
+	// Counter.Add
+	VMOVUPD 1152(BP), Z8
+	VADDPD Z31, Z8, K6, Z8
+	VMOVUPD Z8, 1152(BP)
+	VMOVUPD 1216(BP), Z29
+	VADDPD Z30, Z29, K7, Z29
+	VMOVUPD Z29, 1216(BP)
+	// Sim.after
+	VCMPPD.BCST $25, z<>+248(SB), Z5, K6, K3
+	VCMPPD.BCST $25, z<>+248(SB), Z6, K7, K4
+	KORTESTB K3, K4
+	JNE L35
+	VADDPD Z5, Z0, Z5
+	VADDPD Z6, Z1, Z6
+	// nameOf
+	VPSRLQ $40, Z26, Z30
+	VPSRLQ $40, Z28, Z31
+	VPCMPQ.BCST $4, z<>+248(SB), Z30, K6, K3
+	VPCMPQ.BCST $4, z<>+248(SB), Z31, K7, K4
+	KORTESTB K3, K4
+	JNE L36
+	// Vector.Add
+	VBLENDMPD Z5, Z24, K6, Z24
+	VBLENDMPD Z6, Z25, K7, Z25
+	VMOVUPD 2624(BP), Z5
+	VORPD.BCST z<>+296(SB), Z26, K6, Z5
+	VMOVUPD Z5, 2624(BP)
+	VMOVUPD 2688(BP), Z6
+	VORPD.BCST z<>+296(SB), Z28, K7, Z6
+	VMOVUPD Z6, 2688(BP)
+L9:
+	VBLENDMPD Z24, Z12, K1, Z12
+	VBLENDMPD Z25, Z17, K2, Z17
+	VMOVUPD 2624(BP), Z5
+	VBLENDMPD Z5, Z22, K1, Z22
+	VMOVUPD 2688(BP), Z6
+	VBLENDMPD Z6, Z23, K2, Z23
+	VADDPD Z7, Z0, K1, Z24
+	VADDPD Z7, Z1, K2, Z25
+	VBLENDMPD.BCST z<>+168(SB), Z5, K1, Z5
+	VMOVUPD Z5, 2624(BP)
+	VBLENDMPD.BCST z<>+168(SB), Z6, K2, Z6
+	VMOVUPD Z6, 2688(BP)
 L10:
-	// advance (step.go:50)
-	VMOVUPD 7968(BP), Y0
-	VPADDQ  7488(BP), Y0, Y1
-	VMOVUPD 9632(BP), Y0
-	VPADDQ  8608(BP), Y0, Y0
-
-	// advance (step.go:33)
-	VMOVUPD      8000(BP), Y7
-	VMOVUPD      8992(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y6
-	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      7424(BP), Y14
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8576(BP), Y13
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(SI*8)
-	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8032(BP), Y7
-	VMOVUPD      9024(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y6
-	VMOVUPD      416(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(SI*8)
-	VMOVUPD      Y2, 416(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y5
-	VMOVUPD      672(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y1, Y5, Y2
-	VBLENDVPD    Y13, Y0, Y3, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(SI*8)
-	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      7744(BP), Y5
-	VMOVUPD      9568(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y3
-	VMOVUPD      800(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(SI*8)
-	VMOVUPD      Y0, 800(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y3
-	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7776(BP), Y3, Y3
-	VBLENDVPD    Y13, 9600(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(SI*8)
-	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8064(BP), Y5
-	VMOVUPD      9056(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y3
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(SI*8)
-	VMOVUPD      Y0, 1440(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y3
-	VMOVUPD      1568(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8096(BP), Y3, Y3
-	VBLENDVPD    Y13, 9088(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1536(CX)(SI*8)
-	VMOVUPD      Y1, 1568(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10112(CX)(SI*8), Y3
-	VMOVUPD      10144(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10112(CX)(SI*8)
-	VMOVUPD      Y0, 10144(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10240(CX)(SI*8), Y3
-	VMOVUPD      10272(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10240(CX)(SI*8)
-	VMOVUPD      Y0, 10272(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10368(CX)(SI*8), Y3
-	VMOVUPD      10400(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10368(CX)(SI*8)
-	VMOVUPD      Y0, 10400(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10496(CX)(SI*8), Y3
-	VMOVUPD      10528(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10496(CX)(SI*8)
-	VMOVUPD      Y0, 10528(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y3
-	VMOVUPD      17056(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8128(BP), Y3, Y3
-	VBLENDVPD    Y13, 9120(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17024(CX)(SI*8)
-	VMOVUPD      Y1, 17056(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y3
-	VMOVUPD      17184(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8160(BP), Y3, Y3
-	VBLENDVPD    Y13, 9152(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17152(CX)(SI*8)
-	VMOVUPD      Y1, 17184(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y3
-	VMOVUPD      17952(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8192(BP), Y3, Y3
-	VBLENDVPD    Y13, 9184(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17920(CX)(SI*8)
-	VMOVUPD      Y1, 17952(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y3
-	VMOVUPD      18080(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8224(BP), Y3, Y3
-	VBLENDVPD    Y13, 9216(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18048(CX)(SI*8)
-	VMOVUPD      Y1, 18080(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y3
-	VMOVUPD      18208(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8256(BP), Y3, Y3
-	VBLENDVPD    Y13, 9248(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18176(CX)(SI*8)
-	VMOVUPD      Y1, 18208(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y3
-	VMOVUPD      18336(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
-	VBLENDVPD    Y13, 9280(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18304(CX)(SI*8)
-	VMOVUPD      Y1, 18336(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Y3
-	VMOVUPD      18592(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8320(BP), Y3, Y3
-	VBLENDVPD    Y13, 9312(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18560(CX)(SI*8)
-	VMOVUPD      Y1, 18592(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y3
-	VMOVUPD      18720(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8352(BP), Y3, Y3
-	VBLENDVPD    Y13, 9344(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18688(CX)(SI*8)
-	VMOVUPD      Y1, 18720(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y3
-	VMOVUPD      18848(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8384(BP), Y3, Y3
-	VBLENDVPD    Y13, 9376(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18816(CX)(SI*8)
-	VMOVUPD      Y1, 18848(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Y3
-	VMOVUPD      18976(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8416(BP), Y3, Y3
-	VBLENDVPD    Y13, 9408(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18944(CX)(SI*8)
-	VMOVUPD      Y1, 18976(CX)(SI*8)
-	VMOVUPD      8448(BP), Y5
-	VMOVUPD      9440(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y3
-	VMOVUPD      19232(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19200(CX)(SI*8)
-	VMOVUPD      Y0, 19232(CX)(SI*8)
-	VMOVUPD      8480(BP), Y5
-	VMOVUPD      9472(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y3
-	VMOVUPD      19360(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19328(CX)(SI*8)
-	VMOVUPD      Y0, 19360(CX)(SI*8)
-	VMOVUPD      8512(BP), Y5
-	VMOVUPD      9504(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y3
-	VMOVUPD      19488(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19456(CX)(SI*8)
-	VMOVUPD      Y0, 19488(CX)(SI*8)
-	VMOVUPD      8544(BP), Y5
-	VMOVUPD      9536(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y3
-	VMOVUPD      19616(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19584(CX)(SI*8)
-	VMOVUPD      Y0, 19616(CX)(SI*8)
-	MOVQ         7464(BP), R11
-	TESTQ        R11, R11
-	JEQ          L340
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(SI*8)
-	VMOVUPD      Y0, 17312(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(SI*8)
-	VMOVUPD      Y0, 17440(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17536(CX)(SI*8)
-	VMOVUPD      Y0, 17568(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17664(CX)(SI*8)
-	VMOVUPD      Y0, 17696(CX)(SI*8)
-	MOVQ         104(DI), CX
-	MOVQ         10624(CX), DX
-	SHRQ         $0x03, DX
-	NEGQ         DX
-	ADDQ         R11, DX
-	MOVQ         104(DI), CX
-	MOVQ         DX, 10688(CX)
-
-L340:
-L8:
-	LEAQ  -250(R8), R8
-	TESTQ R8, R8
-	JLT   L341
-
-L342:
-	MOVQ 7264(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 7264(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y8, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      7264(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 6208(BP)(CX*8)
-	VMOVUPD   Y7, 6240(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y8, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6208(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y11, 6272(BP)(CX*8)
-	VMOVUPD   Y12, 6304(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y8, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6272(BP)(CX*8), CX
-	MOVQ      CX, 184(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// restock (stock.go:142)
-	MOVQ         (BP), CX
-	MOVQ         8(BP), SI
-	IMUL3Q       $+8, SI, SI
-	MOVQ         104(DI), DX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       10624(DX)(CX*8), Y1, Y5
-	VPADDQ       10656(DX)(CX*8), Y1, Y0
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         SI, R8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Y6
-	VPBROADCASTQ constants<>+40(SB), Y5
-
-L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Y11, (DX)(BX*8)
-	VMOVUPD Y3, 32(DX)(BX*8)
-	VMOVUPD Y10, 2112(DX)(BX*8)
-	VMOVUPD Y2, 2144(DX)(BX*8)
-	VMOVUPD Y9, 4224(DX)(BX*8)
-	VMOVUPD Y1, 4256(DX)(BX*8)
-	VMOVUPD Y8, 6336(DX)(BX*8)
-	VMOVUPD Y0, 6368(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VXORPD       10560(DX)(CX*8), Y7, Y14
-	VXORPD       10592(DX)(CX*8), Y13, Y7
-	VPSRLQ       $0x0c, Y14, Y12
-	VPSRLQ       $0x0c, Y7, Y7
-	VORPD        Y6, Y12, Y12
-	VORPD        Y6, Y7, Y7
-	VSUBPD       Y5, Y12, Y12
-	VSUBPD       Y5, Y7, Y7
-	VMOVUPD      Y12, 2048(BP)(R8*8)
-	VMOVUPD      Y7, 2080(BP)(R8*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y11, (DX)(CX*8)
-	VMOVUPD      Y3, 32(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y10, 2112(DX)(CX*8)
-	VMOVUPD      Y2, 2144(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y9, 4224(DX)(CX*8)
-	VMOVUPD      Y1, 4256(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y8, 6336(DX)(CX*8)
-	VMOVUPD      Y0, 6368(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	VPBROADCASTQ constants<>+72(SB), Y10
-	VPBROADCASTQ constants<>+80(SB), Y9
-	VPBROADCASTQ constants<>+32(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPBROADCASTQ constants<>+64(SB), Y3
-
-L3:
-	VMOVUPD 2048(BP)(DX*8), Y12
-	VMOVUPD 2080(BP)(DX*8), Y2
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Y11, Y12, Y12
-	VPADDQ       Y11, Y2, Y2
-	VANDPD       Y10, Y12, Y6
-	VANDPD       Y10, Y2, Y0
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y9, Y0, Y0
-	VSUBPD       Y7, Y6, Y8
-	VSUBPD       Y7, Y0, Y1
-	VADDPD       Y7, Y6, Y6
-	VADDPD       Y7, Y0, Y0
-	VDIVPD       Y6, Y8, Y6
-	VDIVPD       Y0, Y1, Y0
-	VPSRLQ       $0x34, Y12, Y12
-	VPSRLQ       $0x34, Y2, Y2
-	VORPD        Y5, Y12, Y12
-	VORPD        Y5, Y2, Y2
-	VSUBPD       Y3, Y12, Y12
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      Y12, (BP)(DX*8)
-	VMOVUPD      Y2, 32(BP)(DX*8)
-	VMOVUPD      Y8, 2048(BP)(DX*8)
-	VMOVUPD      Y1, 2080(BP)(DX*8)
-	VMOVUPD      Y6, 4096(BP)(DX*8)
-	VMOVUPD      Y0, 4128(BP)(DX*8)
-	LEAQ         -8(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+112(SB), Y9
-	VPBROADCASTQ constants<>+120(SB), Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VPBROADCASTQ constants<>+136(SB), Y5
-	MOVQ         104(DI), DX
-
-L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 4096(BP)(R8*8), Y11
-	VMOVUPD 4128(BP)(R8*8), Y2
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+768(SB), Y11, Y12
-	VMULPD       constants<>+768(SB), Y2, Y3
-	VADDPD       constants<>+800(SB), Y12, Y8
-	VADDPD       constants<>+800(SB), Y3, Y0
-	VMULPD       constants<>+832(SB), Y11, Y12
-	VMULPD       constants<>+832(SB), Y2, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 8448(DX)(BX*8)
-	VMOVUPD      Y2, 8480(DX)(BX*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Y12
-	VPBROADCASTQ constants<>+152(SB), Y10
-	VPBROADCASTQ constants<>+1520(SB), Y9
-	VPBROADCASTQ constants<>+160(SB), Y8
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD (BP)(SI*8), Y1
-	VMOVUPD 32(BP)(SI*8), Y7
-	VMOVUPD 2048(BP)(SI*8), Y0
-	VMOVUPD 2080(BP)(SI*8), Y6
-	VMOVUPD 4096(BP)(SI*8), Y14
-	VMOVUPD 4128(BP)(SI*8), Y5
-	VMOVUPD 8448(DX)(BX*8), Y11
-	VMOVUPD 8480(DX)(BX*8), Y2
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Y0, Y0, Y13
-	VMULPD      Y6, Y6, Y3
-	VFMADD231PD Y13, Y12, Y11
-	VFMADD231PD Y3, Y12, Y2
-	VMULPD      Y11, Y14, Y11
-	VMULPD      Y2, Y5, Y5
-	VMULPD      Y10, Y1, Y14
-	VMULPD      Y10, Y7, Y2
-	VADDPD      Y14, Y11, Y11
-	VADDPD      Y2, Y5, Y2
-	VMOVAPD     Y11, Y5
-	VFMADD231PD Y13, Y9, Y5
-	VFMADD231PD Y3, Y9, Y2
-	VADDPD      Y5, Y0, Y0
-	VADDPD      Y2, Y6, Y6
-	VFMADD213PD Y0, Y8, Y1
-	VMOVAPD     Y6, Y0
-	VFMADD231PD Y7, Y8, Y0
-	VMOVUPD     Y1, 8448(DX)(BX*8)
-	VMOVUPD     Y0, 8480(DX)(BX*8)
-	LEAQ        -8(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L345
-
+	KMOVB 2752(BP), K1
+	KORTESTB K1, K5
+	JEQ L11
+	// Store.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+304(SB), Z9, K1, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z10, K5, K2
+	KORTESTB K1, K2
+	JEQ L11
+	// Store.Handle: m.onOrder -= e.ID
+	VMOVUPD 704(BP), Z5
+	VPSUBQ Z2, Z5, K1, Z5
+	VMOVUPD Z5, 704(BP)
+	VMOVUPD 768(BP), Z6
+	VPSUBQ Z3, Z6, K2, Z6
+	VMOVUPD Z6, 768(BP)
+	// Store.change: m.stock += items
+	VMOVUPD 576(BP), Z7
+	VPADDQ Z2, Z7, Z8
+	VMOVUPD 640(BP), Z9
+	VPADDQ Z3, Z9, Z10
+	VPADDQ Z2, Z7, K1, Z7
+	VMOVUPD Z7, 576(BP)
+	VPADDQ Z3, Z9, K2, Z9
+	VMOVUPD Z9, 640(BP)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPMULLQ.BCST z<>+72(SB), Z8, Z2
+	VPMULLQ.BCST z<>+72(SB), Z10, Z3
+	VPCMPQ $1, Z8, Z2, K3
+	VPCMPQ $1, Z10, Z3, K4
+	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z10, Z3, K4, Z3
+	VCVTQQ2PD Z2, Z2
+	VCVTQQ2PD Z3, Z3
+	// checkFinite
+	VMULPD.BCST z<>+248(SB), Z2, Z8
+	VMULPD.BCST z<>+248(SB), Z3, Z10
+	VCMPPD.BCST $4, z<>+248(SB), Z8, K1, K3
+	VCMPPD.BCST $4, z<>+248(SB), Z10, K2, K4
+	KORTESTB K3, K4
+	JNE L37
+	// Level.areaAt
+	VMOVUPD 1408(BP), Z8
+	VSUBPD Z8, Z0, Z10
+	VMOVUPD 1472(BP), Z11
+	VSUBPD Z11, Z1, Z26
+	VMOVUPD 1280(BP), Z27
+	VMULPD Z10, Z27, Z10
+	VMOVUPD 1344(BP), Z28
+	VMULPD Z26, Z28, Z26
+	// Level.set
+	VMOVUPD 1536(BP), Z29
+	VADDPD Z10, Z29, K1, Z29
+	VMOVUPD Z29, 1536(BP)
+	VMOVUPD 1600(BP), Z10
+	VADDPD Z26, Z10, K2, Z10
+	VMOVUPD Z10, 1600(BP)
+	VBLENDMPD Z2, Z27, K1, Z2
+	VMOVUPD Z2, 1280(BP)
+	VBLENDMPD Z3, Z28, K2, Z3
+	VMOVUPD Z3, 1344(BP)
+	VBLENDMPD Z0, Z8, K1, Z0
+	VMOVUPD Z0, 1408(BP)
+	VBLENDMPD Z1, Z11, K2, Z1
+	VMOVUPD Z1, 1472(BP)
+L11:
+	// Event.Before
+	KMOVB 2560(BP), K3
+	VCMPPD $17, 1280(BX)(R10*8), Z12, K3, K1
+	KMOVB 2568(BP), K2
+	VCMPPD $17, 1344(BX)(R10*8), Z17, K2, K4
+	KORTESTB K1, K4
+	JEQ L16
+	// Vector.insert
+	VMOVAPD Z12, Z0
+	VMOVAPD Z17, Z1
+	VMOVAPD Z12, Z2
+	VMOVAPD Z17, Z3
+	VMOVAPD Z22, Z5
+	VMOVAPD Z23, Z6
+	MOVQ $1, DX
+	KMOVB K1, K5
+	KMOVB K4, K6
+	VPBROADCASTQ z<>+176(SB), Z7
+L12:
+	ADDQ $-40, CX
+	JMI L38
 L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 11264(BP)
-	MOVQ BX, 11272(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L346:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11264(BP), SI
-	MOVQ 11272(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 104(DI), CX
-	MOVQ $+32768, R8
-	JMP  L14
-
+	CMPQ DX, $32
+	JGE L14
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L40
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Z8
+	VMOVUPD 1600(BX)(SI*8), Z9
+	VMOVUPD 1664(BX)(SI*8), Z10
+	VMOVUPD 1728(BX)(SI*8), Z11
+	// Event.Before
+	VCMPPD $17, Z8, Z0, K5, K2
+	VCMPPD $17, Z9, Z1, K6, K7
+	// Vector.insert
+	VBLENDMPD Z2, Z8, K2, Z26
+	VBLENDMPD Z3, Z9, K7, Z27
+	VBLENDMPD Z5, Z10, K2, Z28
+	VBLENDMPD Z6, Z11, K7, Z29
+	VBLENDMPD Z8, Z2, K2, Z2
+	VBLENDMPD Z9, Z3, K7, Z3
+	VBLENDMPD Z10, Z5, K2, Z5
+	VBLENDMPD Z11, Z6, K7, Z6
+	VMOVUPD Z26, K5, 1536(BX)(SI*8)
+	VMOVUPD Z27, K6, 1600(BX)(SI*8)
+	VMOVUPD Z28, K5, 1664(BX)(SI*8)
+	VMOVUPD Z29, K6, 1728(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, Z7, Z8, K5, K5
+	VCMPPD $18, Z7, Z9, K6, K6
+	// Vector.insert
+	ADDQ $1, DX
+	KORTESTB K5, K6
+	JNE L12
+L14:
+	// Event.Fires
+	VCMPPD $18, Z7, Z2, K1, K2
+	VCMPPD $18, Z7, Z3, K4, K5
+	KORTESTB K2, K5
+	JNE L41
+L15:
+	// Vector.Settle
+	VBLENDMPD.BCST z<>+56(SB), Z12, K1, Z12
+	VBLENDMPD.BCST z<>+56(SB), Z17, K4, Z17
+	VBLENDMPD.BCST z<>+248(SB), Z22, K1, Z22
+	VBLENDMPD.BCST z<>+248(SB), Z23, K4, Z23
+L16:
+	VMOVUPD 1280(BX)(R10*8), Z0
+	VMOVUPD 1344(BX)(R10*8), Z1
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+176(SB), Z0, K3, K1
+	KMOVB 2568(BP), K4
+	VCMPPD.BCST $18, z<>+176(SB), Z1, K4, K2
+	KORTESTB K1, K2
+	JNE L43
+L17:
+	VCMPPD.BCST $22, z<>+176(SB), Z24, K3, K1
+	VCMPPD.BCST $22, z<>+176(SB), Z25, K4, K2
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+176(SB), Z24, K1, Z0
+	VBLENDMPD.BCST z<>+176(SB), Z25, K2, Z1
+	MOVQ $0, DX
+	KMOVB K3, K1
+	KMOVB K4, K2
+	VMOVUPD 2624(BP), Z2
+	VMOVUPD 2688(BP), Z3
+L18:
+	ADDQ $-34, CX
+	JMI L79
 L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      7968(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      9632(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 9632(BP)
-	VMOVUPD      8800(BP), Y14
-	VMOVUPD      7680(BP), Y12
-	VMOVUPD      9952(BP), Y7
-	VMOVUPD      9920(BP), Y10
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L81
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Z5
+	VMOVUPD 1600(BX)(R8*8), Z6
+	VMOVUPD 1664(BX)(R8*8), Z7
+	VMOVUPD 1728(BX)(R8*8), Z8
+	// Event.Before
+	VCMPPD $17, Z5, Z0, K1, K5
+	VCMPPD $17, Z6, Z1, K2, K6
+	// Vector.replaceFirst
+	VBLENDMPD Z24, Z5, K5, Z9
+	VBLENDMPD Z25, Z6, K6, Z10
+	VBLENDMPD Z2, Z7, K5, Z7
+	VBLENDMPD Z3, Z8, K6, Z8
+	CMPQ DX, $33
+	JCC L82
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD Z9, K1, 1536(BX)(DX*8)
+	VMOVUPD Z10, K2, 1600(BX)(DX*8)
+	VMOVUPD Z7, K1, 1664(BX)(DX*8)
+	VMOVUPD Z8, K2, 1728(BX)(DX*8)
+	VCMPPD $21, Z5, Z0, K1, K1
+	VCMPPD $21, Z6, Z1, K2, K2
+	MOVQ SI, DX
+	KORTESTB K1, K2
+	JNE L18
+	// advance
+	ADDQ $1, R9
+	JMP L2
+L20:
+	VMOVUPD 1920(BP), Z0
+	VPADDQ 512(BX)(R10*8), Z0, Z0
+	VMOVUPD 2368(BP), Z1
+	VPADDQ 576(BX)(R10*8), Z1, Z1
+	KMOVB 408(BP), K1
+	VMOVUPD Z0, K1, 512(BX)(R10*8)
+	KMOVB 416(BP), K2
+	VMOVUPD Z1, K2, 576(BX)(R10*8)
+	// advance
+	VMOVUPD 448(BP), Z0
+	VMOVUPD Z0, K1, 128(BX)(R10*8)
+	VMOVUPD 512(BP), Z0
+	VMOVUPD Z0, K2, 192(BX)(R10*8)
+	// Vector.Begin
+	VPBROADCASTQ z<>+56(SB), Z0
+	VMOVUPD Z0, K1, 9984(BX)(R10*8)
+	VMOVUPD Z0, K2, 10048(BX)(R10*8)
+	VXORPD X1, X1, X1
+	VMOVUPD Z1, K1, 10112(BX)(R10*8)
+	VMOVUPD Z1, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z0, K2, 10304(BX)(R10*8)
+	VMOVUPD Z1, K1, 10368(BX)(R10*8)
+	VMOVUPD Z1, K2, 10432(BX)(R10*8)
+	// Store.change: m.stock += items
+	VMOVUPD 576(BP), Z2
+	VMOVUPD Z2, K1, 16896(BX)(R10*8)
+	VMOVUPD 640(BP), Z2
+	VMOVUPD Z2, K2, 16960(BX)(R10*8)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 704(BP), Z2
+	VMOVUPD Z2, K1, 17024(BX)(R10*8)
+	VMOVUPD 768(BP), Z2
+	VMOVUPD Z2, K2, 17088(BX)(R10*8)
+	// Stream.logUniform
+	VMOVUPD 832(BP), Z2
+	VMOVUPD Z2, K1, 17664(BX)(R10*8)
+	VMOVUPD 896(BP), Z2
+	VMOVUPD Z2, K2, 17728(BX)(R10*8)
+	// Stream.Poisson
+	VMOVUPD 960(BP), Z2
+	VMOVUPD Z2, K1, 18304(BX)(R10*8)
+	VMOVUPD 1024(BP), Z2
+	VMOVUPD Z2, K2, 18368(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Z13, K1, 18432(BX)(R10*8)
+	VMOVUPD Z14, K2, 18496(BX)(R10*8)
+	VMOVUPD Z16, K1, 18560(BX)(R10*8)
+	VMOVUPD 1088(BP), Z2
+	VMOVUPD Z2, K2, 18624(BX)(R10*8)
+	VMOVUPD Z18, K1, 18688(BX)(R10*8)
+	VMOVUPD Z19, K2, 18752(BX)(R10*8)
+	VMOVUPD Z20, K1, 18816(BX)(R10*8)
+	VMOVUPD Z21, K2, 18880(BX)(R10*8)
+	// Counter.Add
+	VMOVUPD 1152(BP), Z2
+	VMOVUPD Z2, K1, 19072(BX)(R10*8)
+	VMOVUPD 1216(BP), Z2
+	VMOVUPD Z2, K2, 19136(BX)(R10*8)
+	// Level.set
+	VMOVUPD 1280(BP), Z2
+	VMOVUPD Z2, K1, 19200(BX)(R10*8)
+	VMOVUPD 1344(BP), Z2
+	VMOVUPD Z2, K2, 19264(BX)(R10*8)
+	VMOVUPD 1408(BP), Z2
+	VMOVUPD Z2, K1, 19328(BX)(R10*8)
+	VMOVUPD 1472(BP), Z2
+	VMOVUPD Z2, K2, 19392(BX)(R10*8)
+	VMOVUPD 1536(BP), Z2
+	VMOVUPD Z2, K1, 19456(BX)(R10*8)
+	VMOVUPD 1600(BP), Z2
+	VMOVUPD Z2, K2, 19520(BX)(R10*8)
+L21:
+	ADDQ $-270, CX
+	JMI L83
+L22:
+	MOVQ 400(BP), DX
+	ADDQ $16, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
 L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 7744(BP), Y13
-	VMOVUPD 8000(BP), Y7
-	VCMPPD  $0x00, Y7, Y13, Y3
-	VMOVUPD 9568(BP), Y12
-	VMOVUPD 8992(BP), Y14
-	VCMPPD  $0x00, Y14, Y12, Y0
-	VPANDN  Y5, Y3, Y2
-	VPANDN  Y8, Y0, Y0
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD    Y2, Y7, Y13, Y3
-	VMOVUPD      Y3, 7744(BP)
-	VBLENDVPD    Y0, Y14, Y12, Y3
-	VMOVUPD      Y3, 9568(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      7776(BP), Y3
-	VBLENDVPD    Y2, Y7, Y3, Y14
-	VMOVUPD      Y14, 7776(BP)
-	VMOVUPD      9600(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y13
-	VMOVUPD      Y13, 9600(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VPADDQ       Y3, Y14, Y0
-	VPADDQ       Y3, Y13, Y9
-	VPSUBQ       Y5, Y14, Y2
-	VMOVUPD      Y2, 7776(BP)
-	VPSUBQ       Y8, Y13, Y2
-	VMOVUPD      Y2, 9600(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 7520(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 8640(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
-
-	// stall (step.go:91)
-	VPCMPGTQ Y3, Y0, Y2
-	VPCMPGTQ Y7, Y9, Y0
-	VPAND    Y2, Y5, Y5
-	VPAND    Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L28
-	VMOVUPD  7680(BP), Y12
-	VMOVUPD  8800(BP), Y14
-	VMOVUPD  9952(BP), Y7
-	VMOVUPD  8000(BP), Y11
-	VMOVUPD  9920(BP), Y10
-	VMOVUPD  8992(BP), Y9
-	JMP      L24
-
+	// report a panic
+	MOVQ 2760(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2768(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 400(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L24:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 10240(BP)
+	JMP L93
+L25:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L3
+L26:
+	VPBROADCASTQ R9, Z7
+	VMOVUPD 1920(BP), Z8
+	VBLENDMPD Z7, Z8, K1, Z8
+	VMOVUPD Z8, 1920(BP)
+	VMOVUPD 2368(BP), Z9
+	VBLENDMPD Z7, Z9, K2, Z7
+	VMOVUPD Z7, 2368(BP)
+	JMP L4
+L27:
+	// control.stall
+	VMOVUPD 448(BP), Z7
+	VCMPPD $4, 640(BX)(R10*8), Z7, K1, K5
+	VMOVUPD 512(BP), Z8
+	VCMPPD $4, 704(BX)(R10*8), Z8, K2, K6
+	VMOVUPD Z7, K5, 640(BX)(R10*8)
+	VMOVUPD Z8, K6, 704(BX)(R10*8)
+	VXORPD X9, X9, X9
+	VMOVUPD Z9, K5, 768(BX)(R10*8)
+	VMOVUPD Z9, K6, 832(BX)(R10*8)
+	VPBROADCASTQ z<>+200(SB), Z10
+	VPADDQ 768(BX)(R10*8), Z10, Z11
+	VPADDQ 832(BX)(R10*8), Z10, Z12
+	VMOVUPD Z11, K1, 768(BX)(R10*8)
+	VMOVUPD Z12, K2, 832(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Z17
+	VMOVUPD 960(BX)(R10*8), Z22
+	// limit.perInstant
+	VPSLLQ $2, Z17, Z17
+	VPSLLQ $2, Z22, Z22
+	// control.stall
+	VPCMPQ $1, Z11, Z17, K1, K1
+	VPCMPQ $1, Z12, Z22, K2, K2
+	KORTESTB K1, K2
+	JEQ L5
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD Z22, 64(BP)
+	MOVQ $0, 2768(BP)
+	JMP L23
+L28:
+	VMOVUPD 17792(BX)(R10*8), Z27
+	VMOVUPD 17856(BX)(R10*8), Z28
+	VMOVUPD 17920(BX)(R10*8), Z29
+	VMOVUPD 17984(BX)(R10*8), Z30
+	VMOVUPD 18048(BX)(R10*8), Z31
+	VMOVUPD 18112(BX)(R10*8), Z5
+	VMOVUPD 18176(BX)(R10*8), Z6
+	VMOVUPD 18240(BX)(R10*8), Z8
+	MOVQ 400(BP), DX
+	MOVQ 128(DI), SI
+	MOVQ DX, (SI)
+	KMOVB K7, R8
+	KMOVB K4, R11
+	SHLQ $8, R11
+	ORQ R11, R8
+	MOVQ R8, 8(SI)
+	VMOVUPD Z27, 128(SI)
+	VMOVUPD Z28, 192(SI)
+	VMOVUPD Z29, 256(SI)
+	VMOVUPD Z30, 320(SI)
+	VMOVUPD Z31, 384(SI)
+	VMOVUPD Z5, 448(SI)
+	VMOVUPD Z6, 512(SI)
+	VMOVUPD Z8, 576(SI)
+	VMOVUPD 960(BP), Z5
+	VMOVUPD Z5, 640(SI)
+	VMOVUPD 1024(BP), Z6
+	VMOVUPD Z6, 704(SI)
+	VPBROADCASTQ z<>+312(SB), Z8
+	VMOVUPD Z8, 768(SI)
+	VMOVUPD Z8, 832(SI)
+	VMOVUPD Z26, 896(SI)
+	VMOVUPD Z26, 960(SI)
+	VPBROADCASTQ z<>+320(SB), Z27
+	VMOVUPD Z27, 1024(SI)
+	VMOVUPD Z27, 1088(SI)
+	VMOVUPD Z11, 1152(SI)
+	VMOVUPD Z11, 1216(SI)
+	VMOVUPD Z11, 1280(SI)
+	VMOVUPD Z11, 1344(SI)
+	VMOVUPD Z11, 1408(SI)
+	VMOVUPD Z11, 1472(SI)
+	VMOVUPD Z11, 1536(SI)
+	VMOVUPD Z11, 1600(SI)
+	MOVQ $6, 8(DI)
+	MOVQ $4, 10240(BP)
+	JMP L93
+L29:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z28
+	VMOVUPD 192(BX), Z29
+	VBLENDMPD Z28, Z5, K7, Z5
+	VMOVUPD Z5, 960(BP)
+	VBLENDMPD Z29, Z6, K4, Z6
+	VMOVUPD Z6, 1024(BP)
+	VMOVUPD.Z Z28, K7, Z28
+	VMOVUPD.Z Z29, K4, Z29
+	MOVQ 104(DI), SI
+	VMOVUPD Y28, 10688(BP)
+	VEXTRACTF64X4 $1, Z28, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VMOVUPD Y29, 10688(BP)
+	VEXTRACTF64X4 $1, Z29, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVUPD 1664(BP), Z30
+	VBLENDMPD Z28, Z30, K7, Z28
+	VMOVUPD Z28, 1664(BP)
+	VMOVUPD 1728(BP), Z30
+	VBLENDMPD Z29, Z30, K4, Z29
+	VMOVUPD Z29, 1728(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	VMOVUPD 2432(BP), Z5
+	VMOVUPD 2496(BP), Z6
+	VMOVUPD 512(BP), Z8
+	JMP L6
+L30:
+	// refuseInfinite
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z28, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $33554433, 2768(BP)
+	JMP L23
+L31:
+	VMOVUPD 17152(BX)(R10*8), Z11
+	VMOVUPD 17216(BX)(R10*8), Z28
+	VMOVUPD 17280(BX)(R10*8), Z29
+	VMOVUPD 17344(BX)(R10*8), Z26
+	VMOVUPD 17408(BX)(R10*8), Z31
+	VMOVUPD 17472(BX)(R10*8), Z27
+	VMOVUPD 17536(BX)(R10*8), Z6
+	VMOVUPD 17600(BX)(R10*8), Z7
+	MOVQ 400(BP), SI
+	MOVQ 128(DI), R8
+	MOVQ SI, (R8)
+	KMOVB K4, R11
+	KMOVB K7, SI
+	SHLQ $8, SI
+	ORQ SI, R11
+	MOVQ R11, 8(R8)
+	VMOVUPD Z11, 128(R8)
+	VMOVUPD Z28, 192(R8)
+	VMOVUPD Z29, 256(R8)
+	VMOVUPD Z26, 320(R8)
+	VMOVUPD Z31, 384(R8)
+	VMOVUPD Z27, 448(R8)
+	VMOVUPD Z6, 512(R8)
+	VMOVUPD Z7, 576(R8)
+	VMOVUPD 832(BP), Z6
+	VMOVUPD Z6, 640(R8)
+	VMOVUPD 896(BP), Z7
+	VMOVUPD Z7, 704(R8)
+	VPBROADCASTQ z<>+304(SB), Z11
+	VMOVUPD Z11, 768(R8)
+	VMOVUPD Z11, 832(R8)
+	VXORPD X26, X26, X26
+	VMOVUPD Z26, 896(R8)
+	VMOVUPD Z26, 960(R8)
+	VPBROADCASTQ z<>+0(SB), Z27
+	VMOVUPD Z27, 1024(R8)
+	VMOVUPD Z27, 1088(R8)
+	VMOVUPD Z26, 1152(R8)
+	VMOVUPD Z26, 1216(R8)
+	VMOVUPD Z26, 1280(R8)
+	VMOVUPD Z26, 1344(R8)
+	VMOVUPD Z26, 1408(R8)
+	VMOVUPD Z26, 1472(R8)
+	VMOVUPD Z26, 1536(R8)
+	VMOVUPD Z26, 1600(R8)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 10240(BP)
+	JMP L93
+L32:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z28
+	VMOVUPD 192(BX), Z29
+	VBLENDMPD Z28, Z6, K4, Z6
+	VMOVUPD Z6, 832(BP)
+	VBLENDMPD Z29, Z7, K7, Z7
+	VMOVUPD Z7, 896(BP)
+	VMOVUPD.Z Z28, K4, Z28
+	VMOVUPD.Z Z29, K7, Z29
+	MOVQ 104(DI), DX
+	VMOVUPD Y28, 10688(BP)
+	VEXTRACTF64X4 $1, Z28, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VMOVUPD Y29, 10688(BP)
+	VEXTRACTF64X4 $1, Z29, 10720(BP)
+	MOVQ 10688(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10696(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10704(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10712(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10720(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10728(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10736(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10744(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVUPD 1792(BP), Z31
+	VBLENDMPD Z28, Z31, K4, Z28
+	VMOVUPD Z28, 1792(BP)
+	VMOVUPD 1856(BP), Z31
+	VBLENDMPD Z29, Z31, K7, Z29
+	VMOVUPD Z29, 1856(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	VPBROADCASTQ z<>+256(SB), Z26
+	VMOVUPD 1536(BP), Z27
+	VMOVUPD 1600(BP), Z31
+	VMOVUPD 1280(BP), Z7
+	VMOVUPD 1344(BP), Z6
+	JMP L7
+L33:
+	// refuseDelay
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z26, (BP)
+	VMOVUPD Z28, 64(BP)
+	MOVQ $67108866, 2768(BP)
+	JMP L23
+L34:
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z31, (BP)
+	VMOVUPD Z30, 64(BP)
+	MOVQ $100663299, 2768(BP)
+	JMP L23
+L35:
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $117440514, 2768(BP)
+	JMP L23
 L36:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	VMOVUPD Y6, 11296(BP)
-	VMOVUPD Y13, 11328(BP)
-	VMOVUPD Y12, 11360(BP)
-	VMOVUPD Y10, 11392(BP)
-	VMOVUPD Y1, 11424(BP)
-	VMOVUPD Y0, 11456(BP)
-	VMOVUPD Y8, 11488(BP)
-	VMOVUPD Y7, 11520(BP)
-	VMOVUPD Y5, 11552(BP)
-	VMOVUPD Y2, 11584(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L347:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 11296(BP), Y6
-	VMOVUPD 11328(BP), Y13
-	VMOVUPD 11360(BP), Y12
-	VMOVUPD 11392(BP), Y10
-	VMOVUPD 11424(BP), Y1
-	MOVQ    104(DI), CX
-	VMOVUPD 11456(BP), Y0
-	VMOVUPD 11488(BP), Y8
-	VMOVUPD 11520(BP), Y7
-	VMOVUPD 11552(BP), Y5
-	VMOVUPD 11584(BP), Y2
-	MOVQ    $+32768, R8
-	JMP     L37
-
+	// refuseID
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z26, (BP)
+	VMOVUPD Z28, 64(BP)
+	MOVQ $117440516, 2768(BP)
+	JMP L23
+L37:
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $33554433, 2768(BP)
+	JMP L23
+L38:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 10240(BP)
+	JMP L93
+L39:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L13
 L40:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2760(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 2768(BP)
+	JMP L23
+L41:
+	MOVQ R10, 2776(BP)
+	VMOVUPD Z5, 2816(BP)
+	VMOVUPD Z6, 2880(BP)
+	KMOVB K2, 2752(BP)
+	KMOVB K5, 2944(BP)
+	// addFirst
+	VXORPD.BCST z<>+192(SB), Z2, Z0
+	VMOVUPD Z0, 3008(BP)
+	VXORPD.BCST z<>+192(SB), Z3, Z1
+	VMOVUPD Z1, 3072(BP)
+	// Vector.insert
+	VMOVUPD Z2, K2, 1280(BX)(R10*8)
+	VMOVUPD Z3, K5, 1344(BX)(R10*8)
+	VMOVUPD Z5, K2, 1408(BX)(R10*8)
+	VMOVUPD Z6, K5, 1472(BX)(R10*8)
+	MOVQ $0, 10248(BP)
+	JMP L91
+L42:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L15
 L43:
-	MOVQ    7464(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    10688(R10), R11
-	MOVQ    7464(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11264(BP)
-	MOVQ    SI, 11272(BP)
-	MOVQ    BX, 11280(BP)
-	VMOVUPD Y6, 11296(BP)
-	MOVQ    R9, 11328(BP)
-	VMOVUPD Y0, 11360(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L348:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11264(BP), R8
-	MOVQ         11272(BP), SI
-	MOVQ         11280(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11296(BP), Y6
-	MOVQ         104(DI), CX
-	MOVQ         11328(BP), R9
-	VMOVUPD      11360(BP), Y0
-	IMUL3Q       $+8, R9, R10
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1344(SB), Y2
-	VMOVUPD      constants<>+1344(SB), Y3
-	VPADDQ       constants<>+2112(SB), Y2, Y2
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y2, Y5, Y1
-	MOVQ         104(DI), R10
-	VMOVUPD      Y3, 10624(R10)
-	VMOVUPD      Y1, 10656(R10)
-	MOVQ         7464(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7464(BP)
-	VMOVUPD      9952(BP), Y10
-	JMP          L44
-
+	VMOVUPD Z13, 3136(BP)
+	VMOVUPD Z14, 3200(BP)
+	VMOVUPD Z16, 3264(BP)
+	VMOVUPD Z18, 3328(BP)
+	VMOVUPD Z19, 3392(BP)
+	VMOVUPD Z20, 3456(BP)
+	VMOVUPD Z21, 3520(BP)
+	// Vector.settleTree
+	VPBROADCASTQ z<>+304(SB), Z2
+	VPADDQ 10880(BX)(R10*8), Z2, Z3
+	VPADDQ 10944(BX)(R10*8), Z2, Z5
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Z6
+	VMOVUPD 15168(BX)(R10*8), Z7
+	VPSUBQ 14976(BX)(R10*8), Z6, Z6
+	VPSUBQ 15040(BX)(R10*8), Z7, Z7
+	VMOVUPD 15232(BX)(R10*8), Z8
+	VMOVUPD 15296(BX)(R10*8), Z9
+	VPCMPQ $1, Z8, Z6, K5
+	VPCMPQ $1, Z9, Z7, K6
+	VBLENDMPD Z6, Z8, K5, Z6
+	VBLENDMPD Z7, Z9, K6, Z7
+	// Event.Fires
+	VPBROADCASTQ z<>+176(SB), Z8
+	VCMPPD $29, 1792(BX)(R10*8), Z8, K5
+	VCMPPD $29, 1856(BX)(R10*8), Z8, K6
+	// Vector.settleTree
+	KNOTB K5, K5
+	KNOTB K6, K6
+	VPCMPQ $5, Z3, Z6, K5, K5
+	KMOVB K5, 3584(BP)
+	VPCMPQ $5, Z5, Z7, K6, K6
+	KMOVB K6, 3592(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z12, K7
+	VCMPPD $18, Z8, Z17, K4
+	// Vector.settleTree
+	VCMPPD $17, Z24, Z12, K7, K7
+	VCMPPD $17, Z25, Z17, K4, K4
+	KANDB K7, K1, K7
+	KANDB K4, K2, K4
+	VBLENDMPD Z24, Z12, K7, Z9
+	VBLENDMPD Z25, Z17, K4, Z10
+	VMOVUPD 2624(BP), Z11
+	VBLENDMPD Z11, Z22, K7, Z26
+	VMOVUPD 2688(BP), Z27
+	VBLENDMPD Z27, Z23, K4, Z28
+	VBLENDMPD Z12, Z24, K7, Z12
+	VBLENDMPD Z17, Z25, K4, Z17
+	VBLENDMPD Z22, Z11, K7, Z11
+	VBLENDMPD Z23, Z27, K4, Z22
+	// Event.Fires
+	VCMPPD $18, Z8, Z12, K4
+	VCMPPD $18, Z8, Z17, K7
+	// Vector.isLate
+	VCMPPD $21, Z0, Z12, K4, K4
+	VCMPPD $21, Z1, Z17, K7, K7
+	// Vector.settleTree
+	KANDNB K4, K5, K4
+	KANDNB K7, K6, K7
+	KANDB K4, K1, K4
+	KANDB K7, K2, K7
+	KORTESTB K4, K7
+	JEQ L45
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K4, K6
+	VCMPPD $18, Z8, Z10, K7, K5
+	VMOVAPD Z12, Z0
+	VMOVAPD Z17, Z1
+	KORTESTB K6, K5
+	JNE L63
+L44:
+	// Vector.settleTree
+	VBLENDMPD Z0, Z9, K4, Z9
+	VBLENDMPD Z1, Z10, K7, Z10
+	VBLENDMPD Z11, Z26, K4, Z26
+	VBLENDMPD Z22, Z28, K7, Z28
+	VBLENDMPD.BCST z<>+56(SB), Z12, K4, Z12
+	VBLENDMPD.BCST z<>+56(SB), Z17, K7, Z17
+	VBLENDMPD.BCST z<>+248(SB), Z11, K4, Z11
+	VBLENDMPD.BCST z<>+248(SB), Z22, K7, Z22
 L45:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	VMOVUPD Z9, 3648(BP)
+	VMOVUPD Z10, 3712(BP)
+	VMOVUPD Z26, 3776(BP)
+	VMOVUPD Z28, 3840(BP)
+	VMOVUPD Z12, 3904(BP)
+	VMOVUPD Z17, 3968(BP)
+	VMOVUPD Z11, 2624(BP)
+	VMOVUPD Z22, 2688(BP)
+	VPCMPQ $1, Z3, Z6, K1, K4
+	VPCMPQ $1, Z5, Z7, K2, K5
+	KANDNB K1, K4, K1
+	KMOVB K1, 4032(BP)
+	KANDNB K2, K5, K2
+	KMOVB K2, 4040(BP)
+	KORTESTB K4, K5
+	JNE L65
+L46:
+	KORTESTB K1, K2
+	JEQ L62
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD Z0, 2432(BP)
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VMOVUPD Z1, 2496(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K1, K4
+	VCMPPD $18, Z8, Z10, K2, K5
+	// overflow.apply
+	VMOVAPD Z0, Z3
+	VPADDQ.BCST z<>+200(SB), Z0, K4, Z3
+	VMOVUPD Z3, 2816(BP)
+	VMOVAPD Z1, Z5
+	VPADDQ.BCST z<>+200(SB), Z1, K5, Z5
+	VMOVUPD Z5, 2880(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Z6
+	VMOVUPD 10560(BX)(R10*8), Z7
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD Z6, 3008(BP)
+	VPSRLQ $3, Z7, Z7
+	VMOVUPD Z7, 3072(BP)
+	VMOVUPD 10624(BX)(R10*8), Z23
+	VMOVUPD Z23, 4096(BP)
+	VMOVUPD 10688(BX)(R10*8), Z24
+	VMOVUPD Z24, 4160(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Z25
+	VMOVUPD 14272(BX)(R10*8), Z27
+	VPSRLQ $3, Z25, Z25
+	VMOVUPD Z25, 4224(BP)
+	VPSRLQ $3, Z27, Z27
+	VMOVUPD Z27, 4288(BP)
+	VMOVUPD 14336(BX)(R10*8), Z29
+	VMOVUPD Z29, 4352(BP)
+	VMOVUPD 14400(BX)(R10*8), Z30
+	VMOVUPD Z30, 4416(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Z31
+	VMOVUPD Z31, 4480(BP)
+	VMOVUPD 15424(BX)(R10*8), Z21
+	VMOVUPD Z21, 4544(BP)
+	VPBROADCASTQ z<>+328(SB), Z16
+	VANDPD 14720(BX)(R10*8), Z16, Z20
+	VMOVUPD Z20, 4608(BP)
+	VANDPD 14784(BX)(R10*8), Z16, Z16
+	VMOVUPD Z16, 4672(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Z14
+	VMOVUPD Z14, 4736(BP)
+	VMOVUPD 14144(BX)(R10*8), Z19
+	VMOVUPD Z19, 4800(BP)
+	VMOVUPD 13696(BX)(R10*8), Z13
+	VMOVUPD 13760(BX)(R10*8), Z18
+	VPSRLQ $3, Z13, Z13
+	VMOVUPD Z13, 4864(BP)
+	VPSRLQ $3, Z18, Z18
+	VMOVUPD Z18, 4928(BP)
+	VMOVUPD 13824(BX)(R10*8), Z22
+	VMOVUPD Z22, 4992(BP)
+	VMOVUPD 13888(BX)(R10*8), Z11
+	VMOVUPD Z11, 5056(BP)
+	MOVQ $0, DX
+	KMOVB K1, K4
+	KMOVB K2, K5
+L47:
+	ADDQ $-452, CX
+	JMI L67
+L48:
+	// overflow.apply
+	VPBROADCASTQ DX, Z0
+	VPCMPQ $1, 2816(BP), Z0, K4, K1
+	KMOVB K1, 2752(BP)
+	VPCMPQ $1, 2880(BP), Z0, K5, K2
+	KMOVB K2, 2944(BP)
+	KORTESTB K1, K2
+	JEQ L57
+	// overflow.opAt
+	VPCMPQ $1, 2432(BP), Z0, K1, K3
+	VPCMPQ $1, 2496(BP), Z0, K2, K4
+	VMOVUPD 3648(BP), Z1
+	VMOVUPD 3712(BP), Z2
+	VMOVUPD 3776(BP), Z3
+	VMOVUPD 3840(BP), Z5
+	KORTESTB K3, K4
+	JEQ L49
+	VPCMPUQ $5, 4096(BP), Z0, K3, K5
+	VPCMPUQ $5, 4160(BP), Z0, K4, K6
+	KORTESTB K5, K6
+	JNE L69
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VPBROADCASTQ SI, Z0
+	VPADDQ 3008(BP), Z0, Z6
+	VPADDQ 3072(BP), Z0, Z0
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z6, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10336(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10344(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10352(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10360(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z6
+	VUNPCKHPD Z15, Z4, Z7
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z0, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10400(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10408(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10416(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10424(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z0
+	VUNPCKHPD Z15, Z4, Z8
+	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z0, Z2, K4, Z2
+	VBLENDMPD Z7, Z3, K3, Z3
+	VBLENDMPD Z8, Z5, K4, Z5
+L49:
+	// op.event
+	VPBROADCASTQ z<>+192(SB), Z0
+	VANDNPD Z1, Z0, Z6
+	VANDNPD Z2, Z0, Z7
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Z8
+	VMOVUPD 14912(BX)(R10*8), Z9
+	VPADDQ.BCST z<>+200(SB), Z8, Z10
+	VPADDQ.BCST z<>+200(SB), Z9, Z12
+	VPCMPUQ $5, 4352(BP), Z8, K1, K3
+	VPCMPUQ $5, 4416(BP), Z9, K2, K4
+	KORTESTB K3, K4
+	JNE L70
+	VPADDQ 4224(BP), Z8, Z14
+	VPADDQ 4288(BP), Z9, Z16
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10464(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10464(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10472(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10480(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10488(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z17
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10528(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	VPADDQ Z17, Z10, Z10
+	VPADDQ Z19, Z12, Z12
+	VMOVUPD 14976(BX)(R10*8), Z17
+	VMOVUPD 15040(BX)(R10*8), Z19
+	VPADDQ.BCST z<>+200(SB), Z17, Z20
+	VPADDQ.BCST z<>+200(SB), Z19, Z21
+	VMOVUPD Z10, K1, 14848(BX)(R10*8)
+	VMOVUPD Z12, K2, 14912(BX)(R10*8)
+	VMOVUPD Z20, K1, 14976(BX)(R10*8)
+	VMOVUPD Z21, K2, 15040(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+176(SB), Z6, K1, K3
+	VCMPPD.BCST $18, z<>+176(SB), Z7, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KXORB K0, K0, K7
+	KMOVB K7, 5120(BP)
+	KMOVB K7, 5128(BP)
+	VXORPD X20, X20, X20
+	VXORPD X21, X21, X21
+	VXORPD X23, X23, X23
+	VXORPD X24, X24, X24
+	KORTESTB K3, K4
+	JEQ L50
+	// tree.fill
+	VPBROADCASTQ z<>+256(SB), Z25
+	VPADDQ 15232(BX)(R10*8), Z25, Z26
+	VPADDQ 15296(BX)(R10*8), Z25, Z27
+	VMOVUPD Z26, K3, 15232(BX)(R10*8)
+	VMOVUPD Z27, K4, 15296(BX)(R10*8)
+	VPCMPQ.BCST $1, z<>+248(SB), Z1, K3, K7
+	VPCMPQ.BCST $1, z<>+248(SB), Z2, K4, K2
+	VMOVUPD 4480(BP), Z1
+	VPSUBQ Z26, Z1, K7, Z26
+	VMOVUPD 4544(BP), Z2
+	VPSUBQ Z27, Z2, K2, Z27
+	VMOVUPD 4608(BP), Z28
+	VPSLLVQ Z28, Z26, Z26
+	VMOVUPD 4672(BP), Z29
+	VPSLLVQ Z29, Z27, Z27
+	VORPD Z8, Z26, Z26
+	VORPD Z9, Z27, Z27
+	// keyOf
+	VXORPD Z25, Z3, Z30
+	VXORPD Z25, Z5, Z31
+	VANDPD.BCST z<>+336(SB), Z30, Z30
+	VANDPD.BCST z<>+336(SB), Z31, Z31
+	// tree.fill
+	VPBROADCASTQ z<>+56(SB), Z0
+	VPSUBQ Z6, Z0, K3, Z20
+	VPSUBQ Z7, Z0, K4, Z21
+	VORPD Z26, Z30, K3, Z23
+	VORPD Z27, Z31, K4, Z24
+L50:
+	VPSUBQ Z8, Z10, Z0
+	VPSUBQ Z9, Z12, Z1
+	VPADDQ.BCST z<>+256(SB), Z0, K5, Z3
+	VPADDQ.BCST z<>+256(SB), Z1, K6, Z5
+	VMOVUPD Z8, K5, 14848(BX)(R10*8)
+	VMOVUPD Z9, K6, 14912(BX)(R10*8)
+	VMOVUPD Z17, K5, 14976(BX)(R10*8)
+	VMOVUPD Z19, K6, 15040(BX)(R10*8)
+	// tree.put
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 10336(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10344(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 10352(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10360(BP), AX
+	VMOVHPD X4, (AX)
+	KMOVB 2944(BP), K2
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 10400(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10408(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 10416(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10424(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ 4736(BP), Z8, Z0
+	VPADDQ 4800(BP), Z9, Z1
+	// quad.at
+	VMOVUPD 13440(BX)(R10*8), Z2
+	VMOVUPD 13504(BX)(R10*8), Z3
+	VMOVUPD 13568(BX)(R10*8), Z5
+	VMOVUPD 13632(BX)(R10*8), Z6
+	VMOVUPD 13184(BX)(R10*8), Z7
+	VMOVUPD 13248(BX)(R10*8), Z8
+	VMOVUPD 13312(BX)(R10*8), Z9
+	VMOVUPD 13376(BX)(R10*8), Z10
+	VMOVUPD 12928(BX)(R10*8), Z12
+	VMOVUPD Z12, 5184(BP)
+	VMOVUPD 12992(BX)(R10*8), Z14
+	VMOVUPD Z14, 5248(BP)
+	VMOVUPD 13056(BX)(R10*8), Z16
+	VMOVUPD Z16, 5312(BP)
+	VMOVUPD 13120(BX)(R10*8), Z17
+	VMOVUPD Z17, 5376(BP)
+	VMOVUPD 12672(BX)(R10*8), Z19
+	VMOVUPD Z19, 5440(BP)
+	VMOVUPD 12736(BX)(R10*8), Z25
+	VMOVUPD Z25, 5504(BP)
+	VMOVUPD 12800(BX)(R10*8), Z26
+	VMOVUPD Z26, 5568(BP)
+	VMOVUPD 12864(BX)(R10*8), Z27
+	VMOVUPD Z27, 5632(BP)
+	VMOVUPD 12416(BX)(R10*8), Z28
+	VMOVUPD Z28, 5696(BP)
+	VMOVUPD 12480(BX)(R10*8), Z29
+	VMOVUPD Z29, 5760(BP)
+	VMOVUPD 12544(BX)(R10*8), Z30
+	VMOVUPD Z30, 5824(BP)
+	VMOVUPD 12608(BX)(R10*8), Z31
+	VMOVUPD Z31, 5888(BP)
+	VMOVUPD 12160(BX)(R10*8), Z31
+	VMOVUPD Z31, 5952(BP)
+	VMOVUPD 12224(BX)(R10*8), Z31
+	VMOVUPD Z31, 6016(BP)
+	VMOVUPD 12288(BX)(R10*8), Z31
+	VMOVUPD Z31, 6080(BP)
+	VMOVUPD 12352(BX)(R10*8), Z31
+	VMOVUPD Z31, 6144(BP)
+	VMOVUPD 11904(BX)(R10*8), Z31
+	VMOVUPD Z31, 6208(BP)
+	VMOVUPD 11968(BX)(R10*8), Z31
+	VMOVUPD Z31, 6272(BP)
+	VMOVUPD 12032(BX)(R10*8), Z31
+	VMOVUPD Z31, 6336(BP)
+	VMOVUPD 12096(BX)(R10*8), Z31
+	VMOVUPD Z31, 6400(BP)
+	VMOVUPD 11648(BX)(R10*8), Z31
+	VMOVUPD Z31, 6464(BP)
+	VMOVUPD 11712(BX)(R10*8), Z31
+	VMOVUPD Z31, 6528(BP)
+	VMOVUPD 11776(BX)(R10*8), Z31
+	VMOVUPD Z31, 6592(BP)
+	VMOVUPD 11840(BX)(R10*8), Z31
+	VMOVUPD Z31, 6656(BP)
+	// key.beats
+	KMOVB K1, K3
+	KMOVB K2, K4
+	KMOVB 5120(BP), K1
+	KMOVB 5128(BP), K2
 L51:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y12, Y3
-	VMOVAPD      Y9, Y7
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	ADDQ $-295, CX
+	JMI L71
+L52:
+	// tree.put
+	VPCMPUQ.BCST $5, z<>+216(SB), Z0, K3, K3
+	VPCMPUQ.BCST $5, z<>+216(SB), Z1, K4, K4
+	KMOVB K4, 6720(BP)
+	KORTESTB K3, K4
+	JEQ L55
+	// tree.put: loop
+	VANDPD.BCST z<>+344(SB), Z0, Z12
+	VANDPD.BCST z<>+344(SB), Z1, Z14
+	// parentOf
+	VPSRLQ $2, Z0, Z16
+	VPSRLQ $2, Z1, Z17
+	VPADDQ.BCST z<>+352(SB), Z16, Z19
+	VPADDQ.BCST z<>+352(SB), Z17, Z25
+	// tree.put
+	VBLENDMPD Z19, Z0, K3, Z0
+	VBLENDMPD Z25, Z1, K4, Z1
+	VPCMPUQ.BCST $1, z<>+216(SB), Z19, K3, K5
+	VPCMPUQ.BCST $1, z<>+216(SB), Z25, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	VXORPD X26, X26, X26
+	VXORPD X27, X27, X27
+	VXORPD X28, X28, X28
+	VXORPD X29, X29, X29
+	KORTESTB K5, K6
+	JEQ L53
+	// tree.topAt
+	VPADDQ.BCST z<>+360(SB), Z16, Z16
+	VPADDQ.BCST z<>+360(SB), Z17, Z17
+	// pick
+	VPCMPQ.BCST $0, z<>+344(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+344(SB), Z17, K6, K4
+	VMOVUPD.Z Z2, K1, Z26
+	VMOVUPD.Z Z3, K4, Z27
+	VMOVUPD.Z Z5, K1, Z28
+	VMOVUPD.Z Z6, K4, Z29
+	VPCMPQ.BCST $0, z<>+304(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z17, K6, K4
+	VBLENDMPD Z7, Z26, K1, Z26
+	VBLENDMPD Z8, Z27, K4, Z27
+	VBLENDMPD Z9, Z28, K1, Z28
+	VBLENDMPD Z10, Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+200(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+200(SB), Z17, K6, K4
+	VBLENDMPD 5184(BP), Z26, K1, Z26
+	VBLENDMPD 5248(BP), Z27, K4, Z27
+	VBLENDMPD 5312(BP), Z28, K1, Z28
+	VBLENDMPD 5376(BP), Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+248(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+248(SB), Z17, K6, K4
+	VBLENDMPD 5440(BP), Z26, K1, Z16
+	VBLENDMPD 5504(BP), Z27, K4, Z17
+	VBLENDMPD 5568(BP), Z28, K1, Z26
+	VBLENDMPD 5632(BP), Z29, K4, Z27
+	VPCMPQ.BCST $0, z<>+344(SB), Z19, K5, K1
+	VPCMPQ.BCST $0, z<>+344(SB), Z25, K6, K4
+	VBLENDMPD 5696(BP), Z16, K1, Z16
+	VBLENDMPD 5760(BP), Z17, K4, Z17
+	VBLENDMPD 5824(BP), Z26, K1, Z26
+	VBLENDMPD 5888(BP), Z27, K4, Z27
+	VPCMPQ.BCST $0, z<>+304(SB), Z19, K5, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z25, K6, K4
+	VBLENDMPD 5952(BP), Z16, K1, Z16
+	VBLENDMPD 6016(BP), Z17, K4, Z17
+	VBLENDMPD 6080(BP), Z26, K1, Z26
+	VBLENDMPD 6144(BP), Z27, K4, Z27
+	VPCMPQ.BCST $0, z<>+200(SB), Z19, K5, K1
+	VPCMPQ.BCST $0, z<>+200(SB), Z25, K6, K4
+	VBLENDMPD 6208(BP), Z16, K1, Z16
+	VBLENDMPD 6272(BP), Z17, K4, Z17
+	VBLENDMPD 6336(BP), Z26, K1, Z28
+	VBLENDMPD 6400(BP), Z27, K4, Z29
+	VPCMPQ.BCST $0, z<>+248(SB), Z19, K5, K1
+	VPCMPQ.BCST $0, z<>+248(SB), Z25, K6, K4
+	VBLENDMPD 6464(BP), Z16, K1, Z26
+	VBLENDMPD 6528(BP), Z17, K4, Z27
+	VBLENDMPD 6592(BP), Z28, K1, Z28
+	VBLENDMPD 6656(BP), Z29, K4, Z29
+	// tree.put
+L53:
+	KORTESTB K7, K2
+	JEQ L54
+	// parentOf
+	VPSRLQ $2, Z19, Z16
+	VPSRLQ $2, Z25, Z17
+	VPADDQ.BCST z<>+352(SB), Z16, Z16
+	VPADDQ.BCST z<>+352(SB), Z17, Z17
+	// tree.put
+	VPCMPUQ $5, Z22, Z16, K7, K1
+	VPCMPUQ $5, Z11, Z17, K2, K4
+	KORTESTB K1, K4
+	JNE L73
+	VPSLLQ $3, Z16, Z16
+	VPSLLQ $3, Z17, Z17
+	VPADDQ Z13, Z16, Z16
+	VPADDQ Z18, Z17, Z17
+	VANDPD.BCST z<>+344(SB), Z19, Z30
+	VANDPD.BCST z<>+344(SB), Z25, Z31
+	VPSLLQ $1, Z30, Z30
+	VPSLLQ $1, Z31, Z31
+	VPADDQ Z16, Z30, Z16
+	VPADDQ Z17, Z31, Z17
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z16, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 10464(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10464(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10472(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10480(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10488(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z30
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10528(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10528(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10536(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10544(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10552(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z31
+	VBLENDMPD Z16, Z26, K7, Z26
+	VBLENDMPD Z17, Z27, K2, Z27
+	VBLENDMPD Z30, Z28, K7, Z28
+	VBLENDMPD Z31, Z29, K2, Z29
 L54:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y2, Y3
-	VMOVAPD      Y11, Y7
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	VPCMPUQ $5, Z22, Z19, K3, K1
+	KMOVB 6720(BP), K2
+	VPCMPUQ $5, Z11, Z25, K2, K4
+	KORTESTB K1, K4
+	JNE L74
+	VPSLLQ $3, Z19, Z16
+	VPSLLQ $3, Z25, Z17
+	VPADDQ Z13, Z16, Z16
+	VPADDQ Z18, Z17, Z17
+	VPSLLQ $1, Z12, Z12
+	VPSLLQ $1, Z14, Z14
+	VPADDQ Z16, Z12, Z12
+	VPADDQ Z17, Z14, Z14
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z12, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z23, Z20, Z4
+	VUNPCKHPD Z23, Z20, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10336(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10344(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10352(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10360(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z14, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z24, Z21, Z4
+	VUNPCKHPD Z24, Z21, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10400(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10408(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10416(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10424(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z23, Z28, K3, K1
+	VPCMPQ $1, Z24, Z29, K2, K4
+	VMOVAPD Z20, Z12
+	VPADDQ.BCST z<>+200(SB), Z20, K1, Z12
+	VMOVAPD Z21, Z14
+	VPADDQ.BCST z<>+200(SB), Z21, K4, Z14
+	VPCMPQ $5, Z12, Z26, K3, K1
+	VPCMPQ $5, Z14, Z27, K2, K5
+	VPCMPQ $1, Z12, Z26, K3, K3
+	VPCMPQ $1, Z14, Z27, K2, K4
+	KMOVB 5120(BP), K2
+	KORB K1, K2, K1
+	KMOVB K1, 5120(BP)
+	KMOVB 5128(BP), K2
+	KORB K5, K2, K2
+	KMOVB K2, 5128(BP)
+	KORTESTB K3, K4
+	JNE L51
+L55:
+	KMOVB 2752(BP), K4
+	KANDNB K4, K1, K1
+	KMOVB 2944(BP), K5
+	KANDNB K5, K2, K2
+	KORTESTB K1, K2
+	JEQ L56
+	// quad.set
+	VPCMPQ.BCST $0, z<>+248(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+248(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 11648(BX)(R10*8)
+	VMOVUPD Z21, K6, 11712(BX)(R10*8)
+	VMOVUPD Z23, K3, 11776(BX)(R10*8)
+	VMOVUPD Z24, K6, 11840(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+200(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+200(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 11904(BX)(R10*8)
+	VMOVUPD Z21, K6, 11968(BX)(R10*8)
+	VMOVUPD Z23, K3, 12032(BX)(R10*8)
+	VMOVUPD Z24, K6, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 12160(BX)(R10*8)
+	VMOVUPD Z21, K6, 12224(BX)(R10*8)
+	VMOVUPD Z23, K3, 12288(BX)(R10*8)
+	VMOVUPD Z24, K6, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+344(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 12416(BX)(R10*8)
+	VMOVUPD Z21, K6, 12480(BX)(R10*8)
+	VMOVUPD Z23, K3, 12544(BX)(R10*8)
+	VMOVUPD Z24, K6, 12608(BX)(R10*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+368(SB), Z0, Z0
+	VPADDQ.BCST z<>+368(SB), Z1, Z1
+	// quad.set
+	VPCMPQ.BCST $0, z<>+248(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+248(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 12672(BX)(R10*8)
+	VMOVUPD Z21, K6, 12736(BX)(R10*8)
+	VMOVUPD Z23, K3, 12800(BX)(R10*8)
+	VMOVUPD Z24, K6, 12864(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+200(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+200(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 12928(BX)(R10*8)
+	VMOVUPD Z21, K6, 12992(BX)(R10*8)
+	VMOVUPD Z23, K3, 13056(BX)(R10*8)
+	VMOVUPD Z24, K6, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 13184(BX)(R10*8)
+	VMOVUPD Z21, K6, 13248(BX)(R10*8)
+	VMOVUPD Z23, K3, 13312(BX)(R10*8)
+	VMOVUPD Z24, K6, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+344(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K2, K6
+	VMOVUPD Z20, K3, 13440(BX)(R10*8)
+	VMOVUPD Z21, K6, 13504(BX)(R10*8)
+	VMOVUPD Z23, K3, 13568(BX)(R10*8)
+	VMOVUPD Z24, K6, 13632(BX)(R10*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11456(BX)(R10*8), Z1
+	VMOVUPD 11520(BX)(R10*8), Z2
+	VMOVUPD 11584(BX)(R10*8), Z3
+	// key.beats
+	VPCMPQ $1, Z23, Z2, K1, K3
+	VPCMPQ $1, Z24, Z3, K2, K6
+	VMOVAPD Z20, Z5
+	VPADDQ.BCST z<>+200(SB), Z20, K3, Z5
+	VMOVAPD Z21, Z6
+	VPADDQ.BCST z<>+200(SB), Z21, K6, Z6
+	// pick
+	VPCMPQ $1, Z5, Z0, K1, K3
+	VPCMPQ $1, Z6, Z1, K2, K6
+	VBLENDMPD Z20, Z0, K3, Z0
+	VBLENDMPD Z21, Z1, K6, Z1
+	VBLENDMPD Z23, Z2, K3, Z2
+	VBLENDMPD Z24, Z3, K6, Z3
+	// tree.put
+	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z1, K2, 11456(BX)(R10*8)
+	VMOVUPD Z2, K1, 11520(BX)(R10*8)
+	VMOVUPD Z3, K2, 11584(BX)(R10*8)
+L56:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L47
 L57:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	VXORPD X0, X0, X0
+	KMOVB 4032(BP), K1
+	VMOVUPD Z0, K1, 10880(BX)(R10*8)
+	KMOVB 4040(BP), K2
+	VMOVUPD Z0, K2, 10944(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 15040(BX)(R10*8), Z2
+	KMOVB 3584(BP), K3
+	VPCMPQ $1, Z1, Z0, K3, K3
+	KMOVB 3592(BP), K4
+	VPCMPQ $1, Z2, Z0, K4, K4
+	// key.time
+	VPBROADCASTQ z<>+56(SB), Z3
+	VPSUBQ 11392(BX)(R10*8), Z3, Z5
+	VMOVUPD Z5, 2432(BP)
+	VPSUBQ 11456(BX)(R10*8), Z3, Z6
+	VMOVUPD Z6, 2496(BP)
+	// Vector.settleTree
+	VCMPPD $26, 3904(BP), Z5, K3, K3
+	VCMPPD $26, 3968(BP), Z6, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	KORTESTB K3, K4
+	JEQ L61
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Z7
+	VMOVUPD 14656(BX)(R10*8), Z8
+	VANDPD 11520(BX)(R10*8), Z7, Z7
+	VANDPD 11584(BX)(R10*8), Z8, Z8
+	VPCMPUQ $5, 4352(BP), Z7, K3, K5
+	VPCMPUQ $5, 4416(BP), Z8, K4, K6
+	KORTESTB K5, K6
+	JNE L75
+	VPADDQ 4224(BP), Z7, Z9
+	VPADDQ 4288(BP), Z8, Z10
+	VPBROADCASTQ z<>+376(SB), Z15
+	VPADDQ 10560(BP), Z15, Z15
+	VPSLLQ $3, Z9, K3, Z15
+	VMOVUPD Y15, 10432(BP)
+	VEXTRACTF64X4 $1, Z15, 10464(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10464(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10472(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10480(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10488(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD Z9, 2816(BP)
+	VPBROADCASTQ z<>+384(SB), Z15
+	VPADDQ 10560(BP), Z15, Z15
+	VPSLLQ $3, Z10, K4, Z15
+	VMOVUPD Y15, 10496(BP)
+	VEXTRACTF64X4 $1, Z15, 10528(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VMOVUPD Z10, 2880(BP)
+	// Event.Fires
+	VPBROADCASTQ z<>+176(SB), Z12
+	VCMPPD $29, 3904(BP), Z12, K3, K5
+	VCMPPD $29, 3968(BP), Z12, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	// tree.fill
+	VPBROADCASTQ z<>+256(SB), Z14
+	VPADDQ 15232(BX)(R10*8), Z14, Z16
+	VPADDQ 15296(BX)(R10*8), Z14, Z17
+	VMOVUPD Z16, K5, 15232(BX)(R10*8)
+	VMOVUPD Z17, K6, 15296(BX)(R10*8)
+	VMOVUPD 4608(BP), Z19
+	VPSLLVQ Z19, Z16, Z16
+	VMOVUPD 4672(BP), Z19
+	VPSLLVQ Z19, Z17, Z17
+	VORPD Z7, Z16, Z16
+	VORPD Z8, Z17, Z17
+	// keyOf
+	VMOVUPD 2624(BP), Z19
+	VXORPD Z14, Z19, Z20
+	VMOVUPD 2688(BP), Z21
+	VXORPD Z14, Z21, Z23
+	VANDPD.BCST z<>+336(SB), Z20, Z20
+	VANDPD.BCST z<>+336(SB), Z23, Z23
+	// tree.fill
+	VPSUBQ.Z 3904(BP), Z3, K5, Z24
+	VPSUBQ.Z 3968(BP), Z3, K6, Z25
+	VORPD.Z Z16, Z20, K5, Z16
+	VORPD.Z Z17, Z23, K6, Z17
+	VMOVUPD 14848(BX)(R10*8), Z20
+	VMOVUPD 14912(BX)(R10*8), Z23
+	VPSUBQ Z7, Z20, Z20
+	VPSUBQ Z8, Z23, Z23
+	VPADDQ Z14, Z1, Z1
+	VPADDQ Z14, Z2, Z2
+	VPADDQ Z14, Z20, Z20
+	VBLENDMPD Z20, Z19, K7, Z20
+	VPADDQ Z14, Z23, Z23
+	VBLENDMPD Z23, Z21, K2, Z23
+	VMOVUPD Z7, K7, 14848(BX)(R10*8)
+	VMOVUPD Z8, K2, 14912(BX)(R10*8)
+	VMOVUPD Z1, K7, 14976(BX)(R10*8)
+	VMOVUPD Z2, K2, 15040(BX)(R10*8)
+	// tree.min
+	MOVQ 10432(BP), R12
+	MOVQ 10440(BP), R13
+	MOVQ 10448(BP), R14
+	MOVQ 10456(BP), R15
+	VMOVLPD X20, (R12)
+	VMOVHPD X20, (R13)
+	VEXTRACTF64X2 $1, Z20, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z20, X4
+	MOVQ 10464(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10472(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z20, X4
+	MOVQ 10480(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10488(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10496(BP), R12
+	MOVQ 10504(BP), R13
+	MOVQ 10512(BP), R14
+	MOVQ 10520(BP), R15
+	VMOVLPD X23, (R12)
+	VMOVHPD X23, (R13)
+	VEXTRACTF64X2 $1, Z23, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z23, X4
+	MOVQ 10528(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10536(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z23, X4
+	MOVQ 10544(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10552(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 4736(BP), Z7, Z1
+	VPADDQ 4800(BP), Z8, Z2
+	KMOVB K3, K2
+	KMOVB K4, K5
+	VPBROADCASTQ z<>+200(SB), Z3
+L58:
+	ADDQ $-572, CX
+	JMI L76
+L59:
+	VPCMPUQ.BCST $5, z<>+216(SB), Z1, K2, K2
+	VPCMPUQ.BCST $5, z<>+216(SB), Z2, K5, K5
+	KORTESTB K2, K5
+	JEQ L60
+	// tree.replaceMin: loop
+	VANDPD.BCST z<>+344(SB), Z1, Z5
+	VANDPD.BCST z<>+344(SB), Z2, Z6
+	// parentOf
+	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z2, Z8
+	VPADDQ.BCST z<>+352(SB), Z7, Z7
+	VPADDQ.BCST z<>+352(SB), Z8, Z8
+	// tree.replaceMin
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z8, Z2, K5, Z2
+	VPCMPUQ $5, 4992(BP), Z7, K2, K6
+	VPCMPUQ $5, 5056(BP), Z8, K5, K7
+	KORTESTB K6, K7
+	JNE L78
+	VPSLLQ $3, Z7, Z7
+	VPSLLQ $3, Z8, Z8
+	VPADDQ 4864(BP), Z7, Z7
+	VPADDQ 4928(BP), Z8, Z8
+	// quad.winnerWith
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z9
+	VMOVUPD (R13), Z10
+	VMOVUPD (R14), Z11
+	VMOVUPD (R15), Z12
+	MOVQ 10336(BP), AX
+	VMOVUPD (AX), Z13
+	MOVQ 10344(BP), AX
+	VMOVUPD (AX), Z14
+	MOVQ 10352(BP), AX
+	VMOVUPD (AX), Z18
+	MOVQ 10360(BP), AX
+	VMOVUPD (AX), Z19
+	VUNPCKLPD Z10, Z9, Z20
+	VUNPCKHPD Z10, Z9, Z9
+	VUNPCKLPD Z12, Z11, Z10
+	VUNPCKHPD Z12, Z11, Z11
+	VUNPCKLPD Z14, Z13, Z12
+	VUNPCKHPD Z14, Z13, Z13
+	VUNPCKLPD Z19, Z18, Z14
+	VUNPCKHPD Z19, Z18, Z18
+	VSHUFF64X2 $136, Z10, Z20, Z19
+	VSHUFF64X2 $221, Z10, Z20, Z10
+	VSHUFF64X2 $136, Z14, Z12, Z20
+	VSHUFF64X2 $221, Z14, Z12, Z12
+	VSHUFF64X2 $136, Z20, Z19, Z14
+	VSHUFF64X2 $221, Z20, Z19, Z19
+	VSHUFF64X2 $136, Z12, Z10, Z20
+	VSHUFF64X2 $221, Z12, Z10, Z10
+	VSHUFF64X2 $136, Z11, Z9, Z12
+	VSHUFF64X2 $221, Z11, Z9, Z9
+	VSHUFF64X2 $136, Z18, Z13, Z11
+	VSHUFF64X2 $221, Z18, Z13, Z13
+	VSHUFF64X2 $136, Z11, Z12, Z18
+	VSHUFF64X2 $221, Z11, Z12, Z11
+	VSHUFF64X2 $136, Z13, Z9, Z12
+	VSHUFF64X2 $221, Z13, Z9, Z9
+	VMOVUPD 10560(BP), Z15
+	VPSLLQ $3, Z8, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z13
+	VMOVUPD (R13), Z21
+	VMOVUPD (R14), Z22
+	VMOVUPD (R15), Z23
+	MOVQ 10400(BP), AX
+	VMOVUPD (AX), Z26
+	MOVQ 10408(BP), AX
+	VMOVUPD (AX), Z27
+	MOVQ 10416(BP), AX
+	VMOVUPD (AX), Z28
+	MOVQ 10424(BP), AX
+	VMOVUPD (AX), Z29
+	VUNPCKLPD Z21, Z13, Z30
+	VUNPCKHPD Z21, Z13, Z13
+	VUNPCKLPD Z23, Z22, Z21
+	VUNPCKHPD Z23, Z22, Z22
+	VUNPCKLPD Z27, Z26, Z23
+	VUNPCKHPD Z27, Z26, Z26
+	VUNPCKLPD Z29, Z28, Z27
+	VUNPCKHPD Z29, Z28, Z28
+	VSHUFF64X2 $136, Z21, Z30, Z29
+	VSHUFF64X2 $221, Z21, Z30, Z21
+	VSHUFF64X2 $136, Z27, Z23, Z30
+	VSHUFF64X2 $221, Z27, Z23, Z23
+	VSHUFF64X2 $136, Z30, Z29, Z27
+	VSHUFF64X2 $221, Z30, Z29, Z29
+	VSHUFF64X2 $136, Z23, Z21, Z30
+	VSHUFF64X2 $221, Z23, Z21, Z21
+	VSHUFF64X2 $136, Z22, Z13, Z23
+	VSHUFF64X2 $221, Z22, Z13, Z13
+	VSHUFF64X2 $136, Z28, Z26, Z22
+	VSHUFF64X2 $221, Z28, Z26, Z26
+	VSHUFF64X2 $136, Z22, Z23, Z28
+	VSHUFF64X2 $221, Z22, Z23, Z22
+	VSHUFF64X2 $136, Z26, Z13, Z23
+	VSHUFF64X2 $221, Z26, Z13, Z13
+	// quad.set
+	VPCMPQ $0, Z0, Z5, K2, K6
+	VPCMPQ $0, Z0, Z6, K5, K7
+	VBLENDMPD Z24, Z14, K6, Z14
+	VBLENDMPD Z25, Z27, K7, Z26
+	VBLENDMPD Z16, Z18, K6, Z18
+	VBLENDMPD Z17, Z28, K7, Z27
+	VPCMPQ $0, Z3, Z5, K2, K6
+	VPCMPQ $0, Z3, Z6, K5, K7
+	VBLENDMPD Z24, Z20, K6, Z20
+	VBLENDMPD Z25, Z30, K7, Z28
+	VBLENDMPD Z16, Z12, K6, Z12
+	VBLENDMPD Z17, Z23, K7, Z23
+	VPCMPQ.BCST $0, z<>+304(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+304(SB), Z6, K5, K7
+	VBLENDMPD Z24, Z19, K6, Z19
+	VBLENDMPD Z25, Z29, K7, Z29
+	VBLENDMPD Z16, Z11, K6, Z11
+	VBLENDMPD Z17, Z22, K7, Z22
+	VPCMPQ.BCST $0, z<>+344(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+344(SB), Z6, K5, K7
+	VBLENDMPD Z24, Z10, K6, Z10
+	VBLENDMPD Z25, Z21, K7, Z21
+	VBLENDMPD Z16, Z9, K6, Z9
+	VBLENDMPD Z17, Z13, K7, Z13
+	// key.beats
+	VPCMPQ $1, Z12, Z18, K2, K6
+	VPCMPQ $1, Z23, Z27, K5, K7
+	VMOVAPD Z20, Z30
+	VPADDQ Z3, Z20, K6, Z30
+	VMOVAPD Z28, Z31
+	VPADDQ Z3, Z28, K7, Z31
+	// pick
+	VPCMPQ $1, Z30, Z14, K2, K6
+	VPCMPQ $1, Z31, Z26, K5, K7
+	VBLENDMPD Z20, Z14, K6, Z14
+	VBLENDMPD Z28, Z26, K7, Z20
+	VBLENDMPD Z12, Z18, K6, Z12
+	VBLENDMPD Z23, Z27, K7, Z18
+	// key.beats
+	VPCMPQ $1, Z9, Z11, K2, K6
+	VPCMPQ $1, Z13, Z22, K5, K7
+	VMOVAPD Z10, Z23
+	VPADDQ Z3, Z10, K6, Z23
+	VMOVAPD Z21, Z26
+	VPADDQ Z3, Z21, K7, Z26
+	// pick
+	VPCMPQ $1, Z23, Z19, K2, K6
+	VPCMPQ $1, Z26, Z29, K5, K7
+	VBLENDMPD Z10, Z19, K6, Z10
+	VBLENDMPD Z21, Z29, K7, Z19
+	VBLENDMPD Z9, Z11, K6, Z9
+	VBLENDMPD Z13, Z22, K7, Z11
+	// key.beats
+	VPCMPQ $1, Z9, Z12, K2, K6
+	VPCMPQ $1, Z11, Z18, K5, K7
+	VMOVAPD Z10, Z13
+	VPADDQ Z3, Z10, K6, Z13
+	VMOVAPD Z19, Z21
+	VPADDQ Z3, Z19, K7, Z21
+	// pick
+	VPCMPQ $1, Z13, Z14, K2, K6
+	VPCMPQ $1, Z21, Z20, K5, K7
+	VBLENDMPD Z10, Z14, K6, Z10
+	VBLENDMPD Z19, Z20, K7, Z13
+	VBLENDMPD Z9, Z12, K6, Z9
+	VBLENDMPD Z11, Z18, K7, Z11
+	// quad.replace
+	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z6, Z6
+	VPADDQ Z7, Z5, Z5
+	VPADDQ Z8, Z6, Z6
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z5, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10464(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z16, Z24, Z4
+	VUNPCKHPD Z16, Z24, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10464(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10472(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10480(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10488(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z6, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10528(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z17, Z25, Z4
+	VUNPCKHPD Z17, Z25, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10528(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10536(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10544(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10552(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z10, Z24, K2, Z24
+	VBLENDMPD Z13, Z25, K5, Z25
+	VBLENDMPD Z9, Z16, K2, Z16
+	VBLENDMPD Z11, Z17, K5, Z17
+	JMP L58
+L60:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11712(BX)(R10*8), Z6
+	VMOVUPD 11776(BX)(R10*8), Z7
+	VMOVUPD 11840(BX)(R10*8), Z8
+	VMOVUPD 11904(BX)(R10*8), Z9
+	VMOVUPD 11968(BX)(R10*8), Z10
+	VMOVUPD 12032(BX)(R10*8), Z11
+	VMOVUPD 12096(BX)(R10*8), Z12
+	VMOVUPD 12160(BX)(R10*8), Z13
+	VMOVUPD 12224(BX)(R10*8), Z14
+	VMOVUPD 12288(BX)(R10*8), Z18
+	VMOVUPD 12352(BX)(R10*8), Z19
+	VMOVUPD 12416(BX)(R10*8), Z20
+	VMOVUPD 12480(BX)(R10*8), Z21
+	VMOVUPD 12544(BX)(R10*8), Z22
+	VMOVUPD 12608(BX)(R10*8), Z23
+	// quad.set
+	VPCMPQ $0, Z0, Z1, K3, K2
+	VPCMPQ $0, Z0, Z2, K4, K5
+	VBLENDMPD Z24, Z5, K2, Z5
+	VBLENDMPD Z25, Z6, K5, Z6
+	VBLENDMPD Z16, Z7, K2, Z7
+	VBLENDMPD Z17, Z8, K5, Z8
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VBLENDMPD Z24, Z9, K2, Z9
+	VBLENDMPD Z25, Z10, K5, Z10
+	VBLENDMPD Z16, Z11, K2, Z11
+	VBLENDMPD Z17, Z12, K5, Z12
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+304(SB), Z2, K4, K5
+	VBLENDMPD Z24, Z13, K2, Z13
+	VBLENDMPD Z25, Z14, K5, Z14
+	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z17, Z19, K5, Z19
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+344(SB), Z2, K4, K5
+	VBLENDMPD Z24, Z20, K2, Z20
+	VBLENDMPD Z25, Z21, K5, Z21
+	VBLENDMPD Z16, Z22, K2, Z22
+	VBLENDMPD Z17, Z23, K5, Z23
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z26
+	VPADDQ Z3, Z9, K2, Z26
+	VMOVAPD Z10, Z27
+	VPADDQ Z3, Z10, K5, Z27
+	// pick
+	VPCMPQ $1, Z26, Z5, K3, K2
+	VPCMPQ $1, Z27, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// key.beats
+	VPCMPQ $1, Z22, Z18, K3, K2
+	VPCMPQ $1, Z23, Z19, K4, K5
+	VMOVAPD Z20, Z9
+	VPADDQ Z3, Z20, K2, Z9
+	VMOVAPD Z21, Z10
+	VPADDQ Z3, Z21, K5, Z10
+	// pick
+	VPCMPQ $1, Z9, Z13, K3, K2
+	VPCMPQ $1, Z10, Z14, K4, K5
+	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z21, Z14, K5, Z10
+	VBLENDMPD Z22, Z18, K2, Z11
+	VBLENDMPD Z23, Z19, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z13
+	VPADDQ Z3, Z9, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// tree.replaceMin
+	VPADDQ.BCST z<>+368(SB), Z1, Z9
+	VPADDQ.BCST z<>+368(SB), Z2, Z10
+	VMOVUPD Z10, 3008(BP)
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12736(BX)(R10*8), Z12
+	VMOVUPD 12800(BX)(R10*8), Z13
+	VMOVUPD 12864(BX)(R10*8), Z14
+	VMOVUPD 12928(BX)(R10*8), Z18
+	VMOVUPD 12992(BX)(R10*8), Z19
+	VMOVUPD 13056(BX)(R10*8), Z20
+	VMOVUPD 13120(BX)(R10*8), Z21
+	VMOVUPD 13184(BX)(R10*8), Z22
+	VMOVUPD 13248(BX)(R10*8), Z23
+	VMOVUPD 13312(BX)(R10*8), Z26
+	VMOVUPD 13376(BX)(R10*8), Z27
+	VMOVUPD 13440(BX)(R10*8), Z28
+	VMOVUPD 13504(BX)(R10*8), Z29
+	VMOVUPD 13568(BX)(R10*8), Z30
+	VMOVUPD 13632(BX)(R10*8), Z31
+	// quad.set
+	VPCMPQ $0, Z0, Z9, K3, K2
+	VPCMPQ $0, Z0, Z10, K4, K5
+	VBLENDMPD Z24, Z11, K2, Z11
+	VBLENDMPD Z25, Z12, K5, Z12
+	VBLENDMPD Z16, Z13, K2, Z13
+	VBLENDMPD Z17, Z14, K5, Z14
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z10, K4, K5
+	VBLENDMPD Z24, Z18, K2, Z18
+	VBLENDMPD Z25, Z19, K5, Z19
+	VBLENDMPD Z16, Z20, K2, Z20
+	VBLENDMPD Z17, Z21, K5, Z21
+	VPCMPQ.BCST $0, z<>+304(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+304(SB), Z10, K4, K5
+	VBLENDMPD Z24, Z22, K2, Z22
+	VBLENDMPD Z25, Z23, K5, Z23
+	VBLENDMPD Z16, Z26, K2, Z26
+	VBLENDMPD Z17, Z27, K5, Z27
+	VPCMPQ.BCST $0, z<>+344(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+344(SB), Z10, K4, K5
+	VBLENDMPD Z24, Z28, K2, Z28
+	VBLENDMPD Z25, Z29, K5, Z29
+	VBLENDMPD Z16, Z30, K2, Z30
+	VBLENDMPD Z17, Z31, K5, Z31
+	// key.beats
+	VPCMPQ $1, Z20, Z13, K3, K2
+	VPCMPQ $1, Z21, Z14, K4, K5
+	VMOVAPD Z18, Z0
+	VPADDQ Z3, Z18, K2, Z0
+	VMOVAPD Z19, Z10
+	VPADDQ Z3, Z19, K5, Z10
+	// pick
+	VPCMPQ $1, Z0, Z11, K3, K2
+	VPCMPQ $1, Z10, Z12, K4, K5
+	VBLENDMPD Z18, Z11, K2, Z0
+	VBLENDMPD Z19, Z12, K5, Z10
+	VBLENDMPD Z20, Z13, K2, Z11
+	VBLENDMPD Z21, Z14, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z30, Z26, K3, K2
+	VPCMPQ $1, Z31, Z27, K4, K5
+	VMOVAPD Z28, Z13
+	VPADDQ Z3, Z28, K2, Z13
+	VMOVAPD Z29, Z14
+	VPADDQ Z3, Z29, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z22, K3, K2
+	VPCMPQ $1, Z14, Z23, K4, K5
+	VBLENDMPD Z28, Z22, K2, Z13
+	VBLENDMPD Z29, Z23, K5, Z14
+	VBLENDMPD Z30, Z26, K2, Z18
+	VBLENDMPD Z31, Z27, K5, Z19
+	// key.beats
+	VPCMPQ $1, Z18, Z11, K3, K2
+	VPCMPQ $1, Z19, Z12, K4, K5
+	VMOVAPD Z13, Z20
+	VPADDQ Z3, Z13, K2, Z20
+	VMOVAPD Z14, Z21
+	VPADDQ Z3, Z14, K5, Z21
+	// pick
+	VPCMPQ $1, Z20, Z0, K3, K2
+	VPCMPQ $1, Z21, Z10, K4, K5
+	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z18, Z11, K2, Z11
+	VBLENDMPD Z19, Z12, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z0, Z13
+	VPADDQ Z3, Z0, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z10, Z6, K5, Z5
+	VBLENDMPD Z11, Z7, K2, Z6
+	VBLENDMPD Z12, Z8, K5, Z7
+	// tree.replaceMin
+	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z5, K4, 11456(BX)(R10*8)
+	VMOVUPD Z6, K3, 11520(BX)(R10*8)
+	VMOVUPD Z7, K4, 11584(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+248(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+248(SB), Z2, K4, K5
+	// quad.set
+	VMOVUPD Z24, K2, 11648(BX)(R10*8)
+	VMOVUPD Z25, K5, 11712(BX)(R10*8)
+	VMOVUPD Z16, K2, 11776(BX)(R10*8)
+	VMOVUPD Z17, K5, 11840(BX)(R10*8)
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VMOVUPD Z24, K2, 11904(BX)(R10*8)
+	VMOVUPD Z25, K5, 11968(BX)(R10*8)
+	VMOVUPD Z16, K2, 12032(BX)(R10*8)
+	VMOVUPD Z17, K5, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+304(SB), Z2, K4, K5
+	VMOVUPD Z24, K2, 12160(BX)(R10*8)
+	VMOVUPD Z25, K5, 12224(BX)(R10*8)
+	VMOVUPD Z16, K2, 12288(BX)(R10*8)
+	VMOVUPD Z17, K5, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+344(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+344(SB), Z2, K4, K5
+	VMOVUPD Z24, K2, 12416(BX)(R10*8)
+	VMOVUPD Z25, K5, 12480(BX)(R10*8)
+	VMOVUPD Z16, K2, 12544(BX)(R10*8)
+	VMOVUPD Z17, K5, 12608(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+248(SB), Z9, K3, K2
+	VMOVUPD 3008(BP), Z0
+	VPCMPQ.BCST $0, z<>+248(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 12672(BX)(R10*8)
+	VMOVUPD Z25, K5, 12736(BX)(R10*8)
+	VMOVUPD Z16, K2, 12800(BX)(R10*8)
+	VMOVUPD Z17, K5, 12864(BX)(R10*8)
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z0, K4, K5
+	VMOVUPD Z24, K2, 12928(BX)(R10*8)
+	VMOVUPD Z25, K5, 12992(BX)(R10*8)
+	VMOVUPD Z16, K2, 13056(BX)(R10*8)
+	VMOVUPD Z17, K5, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+304(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 13184(BX)(R10*8)
+	VMOVUPD Z25, K5, 13248(BX)(R10*8)
+	VMOVUPD Z16, K2, 13312(BX)(R10*8)
+	VMOVUPD Z17, K5, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+344(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+344(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 13440(BX)(R10*8)
+	VMOVUPD Z25, K5, 13504(BX)(R10*8)
+	VMOVUPD Z16, K2, 13568(BX)(R10*8)
+	VMOVUPD Z17, K5, 13632(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 3904(BP), Z0
+	VBLENDMPD 2432(BP), Z0, K3, Z0
+	VMOVUPD Z0, 3904(BP)
+	VMOVUPD 3968(BP), Z1
+	VBLENDMPD 2496(BP), Z1, K4, Z1
+	VMOVUPD Z1, 3968(BP)
+	VMOVUPD 2624(BP), Z2
+	VBLENDMPD 2816(BP), Z2, K3, Z2
+	VMOVUPD Z2, 2624(BP)
+	VMOVUPD 2688(BP), Z5
+	VBLENDMPD 2880(BP), Z5, K4, Z5
+	VMOVUPD Z5, 2688(BP)
+L61:
+	// key.time
+	VPBROADCASTQ z<>+56(SB), Z0
+	VPSUBQ 11392(BX)(R10*8), Z0, Z1
+	VPSUBQ 11456(BX)(R10*8), Z0, Z2
+	// key.bound
+	VPBROADCASTQ z<>+256(SB), Z3
+	VXORPD 11520(BX)(R10*8), Z3, Z5
+	VXORPD 11584(BX)(R10*8), Z3, Z6
+	VANDPD.BCST z<>+336(SB), Z5, Z5
+	VANDPD.BCST z<>+336(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	KMOVB 4040(BP), K2
+	VMOVUPD Z2, K2, 1344(BX)(R10*8)
+	VMOVUPD Z5, K1, 1408(BX)(R10*8)
+	VMOVUPD Z6, K2, 1472(BX)(R10*8)
+L62:
+	VMOVUPD 3136(BP), Z13
+	VMOVUPD 3200(BP), Z14
+	VMOVUPD 3264(BP), Z16
+	VMOVUPD 3328(BP), Z18
+	VMOVUPD 3392(BP), Z19
+	VMOVUPD 3456(BP), Z20
+	VMOVUPD 3520(BP), Z21
+	VMOVUPD 3904(BP), Z24
+	VMOVUPD 3968(BP), Z25
+	KMOVB 2560(BP), K3
+	KMOVB 2568(BP), K4
+	JMP L17
 L63:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
+	MOVQ R10, 2776(BP)
+	KMOVB K6, 2752(BP)
+	KMOVB K5, 2944(BP)
+	// Vector.settleTree
+	VMOVUPD Z9, 3008(BP)
+	VMOVUPD Z10, 3072(BP)
+	VMOVUPD Z26, 2816(BP)
+	VMOVUPD Z28, 2880(BP)
+	MOVQ $1, 10248(BP)
+	JMP L91
+L64:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L44
+L65:
+	MOVQ R10, 2776(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K4, K6
+	KMOVB K6, 2752(BP)
+	VCMPPD $18, Z8, Z10, K5, K7
+	KMOVB K7, 2944(BP)
+	KORTESTB K6, K7
+	JEQ L66
+	// Vector.settleTree
+	VMOVUPD Z9, 3008(BP)
+	VMOVUPD Z10, 3072(BP)
+	VMOVUPD Z26, 2816(BP)
+	VMOVUPD Z28, 2880(BP)
+	MOVQ $2, 10248(BP)
+	JMP L91
+L66:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VPCMPQ $6, 11136(BX)(R10*8), Z0, K4, K4
+	VPCMPQ $6, 11200(BX)(R10*8), Z1, K5, K5
+	VPBROADCASTQ z<>+392(SB), Z0
+	VORPD 2432(BP), Z0, Z1
+	VORPD 2496(BP), Z0, Z3
+	VCMPPD $30, 2432(BP), Z0, K6
+	VCMPPD $30, 2496(BP), Z0, K7
+	VCMPPD $17, 2432(BP), Z0, K3
+	VCMPPD $17, 2496(BP), Z0, K1
+	VBLENDMPD Z0, Z1, K3, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD 2432(BP), Z1, K6, Z1
+	VBLENDMPD 2496(BP), Z3, K7, Z3
+	VMOVUPD Z1, K4, 384(BX)(R10*8)
+	VMOVUPD Z3, K5, 448(BX)(R10*8)
+	MOVQ 48(DI), R11
+	KMOVB 2560(BP), K3
+	KMOVB 4032(BP), K1
+	JMP L46
+L67:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 10240(BP)
+	JMP L93
+L68:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L48
+L69:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2760(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD 4096(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4160(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 2768(BP)
+	JMP L23
+L70:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z9, 64(BP)
+	VMOVUPD 4352(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4416(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $7, 2768(BP)
+	JMP L23
+L71:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 10240(BP)
+	JMP L93
 L72:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 11264(BP)
-	MOVQ    SI, 11296(BP)
-	MOVQ    BX, 11304(BP)
-	MOVQ    R9, 11312(BP)
-	VMOVUPD Y7, 11328(BP)
-	VMOVUPD Y8, 11360(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L349:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11264(BP), Y5
-	MOVQ    11296(BP), SI
-	MOVQ    11304(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    11312(BP), R9
-	VMOVUPD 11328(BP), Y7
-	VMOVUPD 11360(BP), Y8
-	MOVQ    $+32768, R8
-	JMP     L73
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L52
+L73:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z17, 64(BP)
+	VMOVUPD Z22, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $8, 2768(BP)
+	JMP L23
+L74:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z25, 64(BP)
+	VMOVUPD Z22, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $9, 2768(BP)
+	JMP L23
+L75:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 4352(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4416(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $10, 2768(BP)
+	JMP L23
+L76:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 10240(BP)
+	JMP L93
+L77:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L59
 L78:
-	MOVQ         $+6, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VPBROADCASTQ constants<>+192(SB), Y12
-	JMP          L6
-
-L94:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y12
-	JMP          L6
-
-L91:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y11
-	VMOVUPD 11424(R9)(SI*8), Y5
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPCMPGTQ     Y2, Y11, Y10
-	VPCMPGTQ     Y2, Y5, Y2
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VBLENDVPD    Y10, Y11, Y8, Y10
-	VBLENDVPD    Y2, Y5, Y8, Y2
-	VPSLLQ       $0x02, Y10, Y5
-	VPSLLQ       $0x02, Y2, Y2
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y3, Y5, Y5
-	VPCMPGTQ Y7, Y2, Y2
-	VPANDN   Y1, Y5, Y5
-	VPANDN   Y9, Y2, Y8
-	VPOR     Y5, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L94
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y3, Y11
-	VPSLLQ       $0x01, Y7, Y5
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPCMPGTQ     Y2, Y11, Y10
-	VPCMPGTQ     Y2, Y5, Y2
-	VPBROADCASTQ constants<>+208(SB), Y8
-	VBLENDVPD    Y10, Y11, Y8, Y10
-	VBLENDVPD    Y2, Y5, Y8, Y2
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7264(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y1, R10
-	VMOVMSKPD    Y9, R9
-	SHLQ         $0x04, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y1, 128(R10)(R9*8)
-	VMOVUPD      Y1, 160(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y10, 256(R10)(R9*8)
-	VMOVUPD      Y2, 288(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11264(BP)
-	VMOVUPD      Y3, 11296(BP)
-	MOVQ         SI, 11328(BP)
-	MOVQ         BX, 11336(BP)
-	VMOVUPD      Y0, 11360(BP)
-	VMOVUPD      Y6, 11392(BP)
-	VMOVUPD      Y7, 11424(BP)
-	MOVQ         $+5, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L350:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11264(BP), R8
-	VMOVUPD 11296(BP), Y3
-	MOVQ    11328(BP), SI
-	MOVQ    11336(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 11360(BP), Y0
-	VMOVUPD 11392(BP), Y6
-	VMOVUPD 11424(BP), Y7
-	JMP     L92
-
-L98:
-	MOVQ $+8, CX
-	JMP  L6
-
-L86:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 10240(BP), Y0, Y5
-	VPAND Y7, Y6, Y2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VMOVUPD      9952(BP), Y12
-	VMOVUPD      9920(BP), Y13
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       Y3, Y12, Y14
-	VXORPD       Y3, Y13, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   8064(BP), Y7
-	VBLENDVPD Y5, Y12, Y7, Y7
-	VMOVUPD   Y7, 8064(BP)
-	VMOVUPD   9056(BP), Y7
-	VBLENDVPD Y2, Y13, Y7, Y7
-	VMOVUPD   Y7, 9056(BP)
-	VMOVUPD   8096(BP), Y7
-	VBLENDVPD Y5, 9696(BP), Y7, Y7
-	VMOVUPD   Y7, 8096(BP)
-	VMOVUPD   9088(BP), Y7
-	VBLENDVPD Y2, 9664(BP), Y7, Y7
-	VMOVUPD   Y7, 9088(BP)
-	VBLENDVPD Y5, Y14, Y12, Y3
-	VMOVUPD   Y3, 9952(BP)
-	VBLENDVPD Y2, Y1, Y13, Y1
-	VMOVUPD   Y1, 9920(BP)
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Y3
-	VMOVUPD 11040(R9)(SI*8), Y7
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
-	VPCMPEQQ 10784(R9)(SI*8), Y7, Y2
-	VPAND    Y5, Y0, Y1
-	VPAND    Y2, Y6, Y9
-	VPOR     Y1, Y9, Y4
-	VTESTPD  Y4, Y4
-	JNE      L91
-
-L92:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+232(SB), Y1
-	VPADDQ       Y1, Y3, Y10
-	VPADDQ       Y1, Y7, Y2
-	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y9
-	VMOVUPD      10656(R9)(SI*8), Y1
-	VPSRLQ       $0x03, Y9, Y9
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y11
-	VMOVUPD      10784(R9)(SI*8), Y12
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y3, Y8
-	VXORPD       Y5, Y7, Y14
-	VPBROADCASTQ constants<>+224(SB), Y13
-	VXORPD       Y13, Y11, Y5
-	VXORPD       Y13, Y12, Y13
-	VPCMPGTQ     Y8, Y5, Y5
-	VPCMPGTQ     Y14, Y13, Y8
-	VPANDN       Y0, Y5, Y5
-	VPANDN       Y6, Y8, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L98
-	VPSLLQ       $0x01, Y3, Y3
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y3, Y9, Y3
-	VPADDQ       Y7, Y1, Y7
-	VMOVUPD      9952(BP), Y8
-	VMOVUPD      9920(BP), Y5
-	MOVQ         56(DI), R9
-	VMOVUPD      9696(BP), Y1
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y8, Y4
-	VUNPCKHPD    Y1, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9664(BP), Y1
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y5, Y4
-	VUNPCKHPD    Y1, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y3
-	VMOVUPD      11040(R9)(SI*8), Y1
-	VBLENDVPD    Y0, Y10, Y3, Y10
-	VBLENDVPD    Y6, Y2, Y1, Y2
-	MOVQ         80(DI), R9
-	VMOVUPD      Y10, 11008(R9)(SI*8)
-	VMOVUPD      Y2, 11040(R9)(SI*8)
-	VMOVUPD      9824(BP), Y14
-	VMOVUPD      9792(BP), Y13
-	JMP          L87
-
-L117:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	MOVQ         CX, 7136(BP)
-	VMOVAPD      Y10, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      9760(BP), Y0
-	VMOVUPD      Y0, 7200(BP)
-	VMOVUPD      9728(BP), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	JMP          L343
-
-L114:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y13
-	VMOVUPD 11424(DX)(CX*8), Y10
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VPCMPGTQ     Y8, Y13, Y12
-	VPCMPGTQ     Y8, Y10, Y8
-	VPBROADCASTQ constants<>+200(SB), Y11
-	VBLENDVPD    Y12, Y13, Y11, Y12
-	VBLENDVPD    Y8, Y10, Y11, Y10
-	VPSLLQ       $0x02, Y12, Y11
-	VPSLLQ       $0x02, Y10, Y10
-
-	// post (overflow.go:31)
-	VMOVUPD  9760(BP), Y14
-	VPCMPGTQ Y14, Y11, Y11
-	VMOVUPD  9728(BP), Y13
-	VPCMPGTQ Y13, Y10, Y8
-	VPANDN   Y9, Y11, Y10
-	VPANDN   Y7, Y8, Y8
-	VPOR     Y10, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L117
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y8
-	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+208(SB), Y10
-	VPCMPGTQ     Y10, Y8, Y13
-	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+208(SB), Y12
-	VBLENDVPD    Y13, Y8, Y12, Y13
-	VBLENDVPD    Y10, Y11, Y12, Y8
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7264(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y9, DX
-	VMOVMSKPD    Y7, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y7
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	VMOVUPD      Y7, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y13, 256(DX)(CX*8)
-	VMOVUPD      Y8, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11264(BP)
-	VMOVUPD      Y1, 11296(BP)
-	VMOVUPD      Y0, 11328(BP)
-	VMOVUPD      Y6, 11360(BP)
-	VMOVUPD      Y5, 11392(BP)
-	VMOVUPD      Y3, 11424(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L351:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11264(BP), Y2
-	VMOVUPD 11296(BP), Y1
-	VMOVUPD 11328(BP), Y0
-	VMOVUPD 11360(BP), Y6
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y3
-	VMOVUPD 9760(BP), Y14
-	VMOVUPD 9728(BP), Y13
-	MOVQ    7456(BP), R11
-	JMP     L115
-
-L121:
-	MOVQ    $+8, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9760(BP), Y0
-	VMOVUPD Y0, 7200(BP)
-	VMOVUPD 9728(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD Y11, 7232(BP)
-	VMOVUPD Y7, 7360(BP)
-	JMP     L343
-
-L111:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     7456(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Y9
-	VMOVUPD  9760(BP), Y14
-	VPCMPEQQ Y9, Y14, Y9
-	VMOVUPD  9728(BP), Y13
-	VPCMPEQQ 10784(DX)(R11*8), Y13, Y7
-	VPAND    Y9, Y0, Y9
-	VPAND    Y7, Y3, Y7
-	VPOR     Y9, Y7, Y4
-	VTESTPD  Y4, Y4
-	JNE      L114
-
-L115:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+232(SB), Y8
-	VPADDQ       Y8, Y14, Y7
-	VMOVUPD      Y7, 9696(BP)
-	VPADDQ       Y8, Y13, Y7
-	VMOVUPD      Y7, 9664(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y12
-	VMOVUPD      10656(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y12, Y12
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y11
-	VMOVUPD      10784(DX)(R11*8), Y7
-	VPBROADCASTQ constants<>+224(SB), Y13
-	VXORPD       Y13, Y14, Y10
-	VXORPD       9728(BP), Y13, Y13
-	VPBROADCASTQ constants<>+224(SB), Y14
-	VXORPD       Y14, Y11, Y9
-	VXORPD       Y14, Y7, Y14
-	VPCMPGTQ     Y10, Y9, Y10
-	VPCMPGTQ     Y13, Y14, Y13
-	VPANDN       Y0, Y10, Y10
-	VPANDN       Y3, Y13, Y9
-	VPOR         Y10, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L121
-	VMOVUPD      9760(BP), Y7
-	VPSLLQ       $0x01, Y7, Y10
-	VMOVUPD      9728(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
-	VPADDQ       Y10, Y12, Y7
-	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      11104(BP), Y11
-	VMOVUPD      11072(BP), Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      10336(BP), Y8
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y11, Y4
-	VUNPCKHPD    Y8, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10304(BP), Y7
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y9
-	VMOVUPD      11040(DX)(R11*8), Y8
-	VBLENDVPD    Y0, 9696(BP), Y9, Y7
-	VBLENDVPD    Y3, 9664(BP), Y8, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y7, 11008(DX)(R11*8)
-	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      11104(BP), Y14
-	VMOVUPD      11072(BP), Y8
-	VMOVUPD      7936(BP), Y9
-	VMOVUPD      8960(BP), Y12
-	VMOVUPD      7904(BP), Y10
-	VMOVUPD      8928(BP), Y11
-	JMP          L112
-
-L133:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	MOVQ         CX, 7136(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      Y10, 7200(BP)
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	JMP          L343
-
-L130:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y13
-	VMOVUPD 11424(DX)(CX*8), Y6
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y9
-	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VBLENDVPD    Y9, Y13, Y8, Y9
-	VBLENDVPD    Y3, Y6, Y8, Y3
-	VPSLLQ       $0x02, Y9, Y6
-	VPSLLQ       $0x02, Y3, Y3
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y6, Y6
-	VPCMPGTQ Y5, Y3, Y3
-	VPANDN   Y2, Y6, Y6
-	VPANDN   Y7, Y3, Y3
-	VPOR     Y6, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L133
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y13
-	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y9
-	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+208(SB), Y8
-	VBLENDVPD    Y9, Y13, Y8, Y9
-	VBLENDVPD    Y3, Y6, Y8, Y3
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7264(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y7, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y2
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	VMOVUPD      Y2, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y3, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11264(BP)
-	VMOVUPD      Y11, 11296(BP)
-	VMOVUPD      Y10, 11328(BP)
-	VMOVUPD      Y5, 11360(BP)
-	VMOVUPD      Y1, 11392(BP)
-	VMOVUPD      Y0, 11424(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L352:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11264(BP), Y12
-	VMOVUPD 11296(BP), Y11
-	VMOVUPD 11328(BP), Y10
-	VMOVUPD 11360(BP), Y5
-	VMOVUPD 11392(BP), Y1
-	VMOVUPD 11424(BP), Y0
-	MOVQ    7456(BP), R11
-	JMP     L131
-
-L137:
-	MOVQ    $+8, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD Y10, 7200(BP)
-	VMOVUPD Y5, 7328(BP)
-	VMOVUPD Y8, 7232(BP)
-	VMOVUPD Y2, 7360(BP)
-	JMP     L343
-
-L126:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VCMPPD       $0x1d, 11104(BP), Y2, Y3
-	VCMPPD       $0x1d, 11072(BP), Y2, Y0
-	VPAND        Y3, Y12, Y11
-	VPAND        Y0, Y1, Y0
-
-	// post: branch (overflow.go:29)
-	VPOR    Y11, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L129
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Y10
-	VMOVUPD 11040(DX)(R11*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VMOVUPD  10752(DX)(R11*8), Y3
-	VPCMPEQQ Y3, Y10, Y6
-	VPCMPEQQ 10784(DX)(R11*8), Y5, Y3
-	VPAND    Y6, Y11, Y2
-	VPAND    Y3, Y0, Y7
-	VPOR     Y2, Y7, Y4
-	VTESTPD  Y4, Y4
-	JNE      L130
-
-L131:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VPADDQ       Y3, Y10, Y2
-	VMOVUPD      Y2, 9696(BP)
-	VPADDQ       Y3, Y5, Y2
-	VMOVUPD      Y2, 9664(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y9
-	VMOVUPD      10656(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y9, Y9
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y8
-	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+224(SB), Y6
-	VXORPD       Y6, Y10, Y7
-	VXORPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+224(SB), Y13
-	VXORPD       Y13, Y8, Y6
-	VXORPD       Y13, Y2, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VPCMPGTQ     Y14, Y13, Y6
-	VPANDN       Y11, Y7, Y7
-	VPANDN       Y0, Y6, Y6
-	VPOR         Y7, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L137
-	VPSLLQ       $0x01, Y10, Y10
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y10, Y9, Y2
-	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      11104(BP), Y7
-	VMOVUPD      11072(BP), Y5
-	MOVQ         56(DI), CX
-	VMOVUPD      10336(BP), Y3
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10304(BP), Y2
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y5
-	VMOVUPD      11040(DX)(R11*8), Y3
-	VBLENDVPD    Y11, 9696(BP), Y5, Y5
-	VBLENDVPD    Y0, 9664(BP), Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 11008(DX)(R11*8)
-	VMOVUPD      Y2, 11040(DX)(R11*8)
-
-L129:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     7456(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y5
-	VMOVUPD  11040(DX)(CX*8), Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  11264(DX)(CX*8), Y3
-	VPCMPGTQ Y3, Y5, Y3
-	VPCMPGTQ 11296(DX)(CX*8), Y2, Y0
-	VPAND    Y3, Y12, Y12
-	VPAND    Y0, Y1, Y1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1600(SB), Y2
-	VMOVUPD      8032(BP), Y0
-	VBLENDVPD    Y12, Y2, Y0, Y3
-	VMOVUPD      9024(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VMOVUPD      Y3, 8032(BP)
-	VMOVUPD      Y1, 9024(BP)
-	VMOVUPD      11136(BP), Y14
-	VMOVUPD      11168(BP), Y10
-	JMP          L127
-
-L149:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 11264(BP)
-	MOVQ $+8, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L353:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11264(BP), DX
+	KMOVB K6, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 4992(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 5056(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $11, 2768(BP)
+	JMP L23
+L79:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 10240(BP)
+	JMP L93
+L80:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L19
+L81:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $12, 2768(BP)
+	JMP L23
+L82:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2760(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+184(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $13, 2768(BP)
+	JMP L23
+L83:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 10240(BP)
+	JMP L93
+L84:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L22
+L85:
+	// overflow.post
 	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 7392(BP)
-	JMP  L150
-
-L154:
-	MOVQ         $+9, CX
-	MOVQ         CX, 7136(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7200(BP)
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y8, 7232(BP)
-	VMOVUPD      Y1, 7360(BP)
-	JMP          L343
-
-L159:
-	MOVQ    $+10, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y13, Y1
-	VMOVUPD Y1, 7168(BP)
-	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD Y8, 7200(BP)
-	VMOVUPD Y2, 7328(BP)
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD Y10, 7360(BP)
-	JMP     L343
-
-L169:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11264(BP)
-	VMOVUPD Y1, 11296(BP)
-	VMOVUPD Y0, 11328(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
+	MOVQ 2776(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 2752(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 2944(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L87
+L86:
+	VPADDQ.BCST z<>+200(SB), Z0, Z2
+	VPADDQ.BCST z<>+200(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L90
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 3008(BP), Z5
+	VMOVUPD 2816(BP), Z6
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10336(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10344(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10352(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10360(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 3072(BP), Z0
+	VMOVUPD 2880(BP), Z5
+	VMOVUPD 10624(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10400(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10408(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10416(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10424(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L92
+L87:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5
+	VPBROADCASTQ z<>+208(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L89
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+216(SB), Z2, K5
+	VPBROADCASTQ z<>+216(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 400(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+224(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $9, 10240(BP)
+	JMP L93
+L88:
+	MOVQ 80(DI), CX
+	JMP L86
+L89:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $14, 2768(BP)
+	JMP L23
+L90:
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2760(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $15, 2768(BP)
+	JMP L23
+L91:
+	// keep the registers across a call
+	MOVQ CX, 6728(BP)
+	MOVQ R9, 6736(BP)
+	MOVQ R10, 6744(BP)
+	KMOVB K1, 6752(BP)
+	KMOVB K2, 6760(BP)
+	KMOVB K3, 6768(BP)
+	KMOVB K4, 6776(BP)
+	KMOVB K5, 6784(BP)
+	KMOVB K7, 6792(BP)
+	VMOVUPD Z0, 6848(BP)
+	VMOVUPD Z1, 6912(BP)
+	VMOVUPD Z3, 6976(BP)
+	VMOVUPD Z5, 7040(BP)
+	VMOVUPD Z6, 7104(BP)
+	VMOVUPD Z7, 7168(BP)
+	VMOVUPD Z9, 7232(BP)
+	VMOVUPD Z10, 7296(BP)
+	VMOVUPD Z11, 7360(BP)
+	VMOVUPD Z12, 7424(BP)
+	VMOVUPD Z13, 7488(BP)
+	VMOVUPD Z14, 7552(BP)
+	VMOVUPD Z16, 7616(BP)
+	VMOVUPD Z17, 7680(BP)
+	VMOVUPD Z18, 7744(BP)
+	VMOVUPD Z19, 7808(BP)
+	VMOVUPD Z20, 7872(BP)
+	VMOVUPD Z21, 7936(BP)
+	VMOVUPD Z22, 8000(BP)
+	VMOVUPD Z23, 8064(BP)
+	VMOVUPD Z24, 8128(BP)
+	VMOVUPD Z25, 8192(BP)
+	VMOVUPD Z26, 8256(BP)
+	VMOVUPD Z28, 8320(BP)
+	JMP L85
+L92:
+	MOVQ 6728(BP), CX
+	MOVQ 6736(BP), R9
+	MOVQ 6744(BP), R10
+	KMOVB 6752(BP), K1
+	KMOVB 6760(BP), K2
+	KMOVB 6768(BP), K3
+	KMOVB 6776(BP), K4
+	KMOVB 6784(BP), K5
+	KMOVB 6792(BP), K7
+	VMOVUPD 6848(BP), Z0
+	VMOVUPD 6912(BP), Z1
+	VPBROADCASTQ z<>+304(SB), Z2
+	VMOVUPD 6976(BP), Z3
+	VMOVUPD 7040(BP), Z5
+	VMOVUPD 7104(BP), Z6
+	VMOVUPD 7168(BP), Z7
+	VPBROADCASTQ z<>+176(SB), Z8
+	VMOVUPD 7232(BP), Z9
+	VMOVUPD 7296(BP), Z10
+	VMOVUPD 7360(BP), Z11
+	VMOVUPD 7424(BP), Z12
+	VMOVUPD 7488(BP), Z13
+	VMOVUPD 7552(BP), Z14
+	VMOVUPD 7616(BP), Z16
+	VMOVUPD 7680(BP), Z17
+	VMOVUPD 7744(BP), Z18
+	VMOVUPD 7808(BP), Z19
+	VMOVUPD 7872(BP), Z20
+	VMOVUPD 7936(BP), Z21
+	VMOVUPD 8000(BP), Z22
+	VMOVUPD 8064(BP), Z23
+	VMOVUPD 8128(BP), Z24
+	VMOVUPD 8192(BP), Z25
+	VMOVUPD 8256(BP), Z26
+	VMOVUPD 8320(BP), Z28
+	MOVQ 10248(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L64
+	JMP L66
+L93:
+	// keep the registers across a return to Go
+	MOVQ CX, 8384(BP)
+	MOVQ DX, 8392(BP)
+	MOVQ SI, 8400(BP)
+	MOVQ R9, 8408(BP)
+	MOVQ R10, 8416(BP)
+	KMOVB K1, 8424(BP)
+	KMOVB K2, 8432(BP)
+	KMOVB K3, 8440(BP)
+	KMOVB K4, 8448(BP)
+	KMOVB K5, 8456(BP)
+	KMOVB K6, 8464(BP)
+	KMOVB K7, 8472(BP)
+	VMOVUPD Z0, 8512(BP)
+	VMOVUPD Z1, 8576(BP)
+	VMOVUPD Z2, 8640(BP)
+	VMOVUPD Z3, 8704(BP)
+	VMOVUPD Z5, 8768(BP)
+	VMOVUPD Z6, 8832(BP)
+	VMOVUPD Z7, 8896(BP)
+	VMOVUPD Z8, 8960(BP)
+	VMOVUPD Z9, 9024(BP)
+	VMOVUPD Z10, 9088(BP)
+	VMOVUPD Z11, 9152(BP)
+	VMOVUPD Z12, 9216(BP)
+	VMOVUPD Z13, 9280(BP)
+	VMOVUPD Z14, 9344(BP)
+	VMOVUPD Z16, 9408(BP)
+	VMOVUPD Z17, 9472(BP)
+	VMOVUPD Z18, 9536(BP)
+	VMOVUPD Z19, 9600(BP)
+	VMOVUPD Z20, 9664(BP)
+	VMOVUPD Z21, 9728(BP)
+	VMOVUPD Z22, 9792(BP)
+	VMOVUPD Z23, 9856(BP)
+	VMOVUPD Z24, 9920(BP)
+	VMOVUPD Z25, 9984(BP)
+	VMOVUPD Z26, 10048(BP)
+	VMOVUPD Z27, 10112(BP)
+	VMOVUPD Z30, 10176(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L354:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11264(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 11296(BP), Y1
-	VMOVUPD 11328(BP), Y0
-	MOVQ    $+32768, BX
-	MOVQ    BX, 7392(BP)
-	JMP     L170
-
-L191:
-	MOVQ    $+11, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 7168(BP)
-	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD Y5, 7200(BP)
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9984(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L343
-
-L194:
-	MOVQ    $+12, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9664(BP), Y0
-	VMOVUPD Y0, 7200(BP)
-	VMOVUPD 9696(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9984(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L343
-
-L226:
-	MOVQ    $+13, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y9, Y3
-	VMOVUPD Y3, 7168(BP)
-	VMOVAPD Y5, Y3
-	VMOVUPD Y3, 7296(BP)
-	VMOVUPD Y6, 7200(BP)
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD Y2, 7232(BP)
-	VMOVUPD Y1, 7360(BP)
-	JMP     L343
-
-L234:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 11264(BP)
-	VMOVUPD Y0, 11296(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L355:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11264(BP), Y6
-	VMOVUPD 11296(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7392(BP)
-	JMP     L235
-
-L238:
-	MOVQ    $+14, CX
-	MOVQ    CX, 7136(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD Y2, 7200(BP)
-	VMOVUPD Y1, 7328(BP)
-	VMOVUPD 10912(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 10880(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L343
-
-L103:
-	MOVQ    R8, 7392(BP)
-	MOVQ    SI, 7456(BP)
-	MOVQ    BX, 7712(BP)
-	VMOVUPD Y2, 7872(BP)
-	VMOVUPD Y0, 8896(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         7456(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 9760(BP)
-	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 9728(BP)
-	VPBROADCASTQ constants<>+1512(SB), Y2
-	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y2, Y1, Y5
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y8
-	VMOVUPD   15264(DX)(CX*8), Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Y2
-	VPSUBQ    Y2, Y8, Y8
-	VPSUBQ    15136(DX)(CX*8), Y3, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y7
-	VMOVUPD   15392(DX)(CX*8), Y2
-	VPCMPGTQ  Y8, Y7, Y6
-	VPCMPGTQ  Y3, Y2, Y1
-	VBLENDVPD Y6, Y8, Y7, Y6
-	VBLENDVPD Y1, Y3, Y2, Y1
-	VPCMPGTQ  Y6, Y0, Y14
-	VMOVUPD   Y14, 9792(BP)
-	VPCMPGTQ  Y1, Y5, Y13
-	VMOVUPD   Y13, 9824(BP)
-	VPXOR     constants<>+2592(SB), Y14, Y11
-	VMOVUPD   Y11, 10592(BP)
-	VPXOR     constants<>+2592(SB), Y13, Y12
-	VMOVUPD   Y12, 10560(BP)
-
-	// settleTree (vector.go:118)
-	VMOVUPD 7872(BP), Y8
-	VPANDN  Y8, Y14, Y0
-	VMOVUPD 8896(BP), Y14
-	VPANDN  Y14, Y13, Y3
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y6
-	VMOVUPD 1952(DX)(CX*8), Y2
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x12, Y1, Y6, Y6
-	VCMPPD       $0x12, Y1, Y2, Y2
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+2592(SB), Y6, Y6
-	VPXOR   constants<>+2592(SB), Y2, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y11, Y0, Y5
-	VPANDN  Y12, Y3, Y1
-	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 10592(BP)
-	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 10560(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 7808(BP), Y10
-	VMOVUPD 8832(BP), Y5
-	VMOVUPD 7840(BP), Y9
-	VMOVUPD 8864(BP), Y3
-	VMOVUPD Y10, 11104(BP)
-	VMOVUPD Y5, 11072(BP)
-	VMOVUPD Y9, 10336(BP)
-	VMOVUPD Y3, 10304(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x12, Y0, Y10, Y7
-	VCMPPD       $0x12, Y0, Y5, Y1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 7904(BP), Y12
-	VMOVUPD 8928(BP), Y11
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y12, Y10, Y6
-	VCMPPD $0x11, Y11, Y5, Y0
-
-	// settleTree (vector.go:120)
-	VPAND Y6, Y7, Y6
-	VPAND Y0, Y1, Y0
-	VPAND Y6, Y8, Y7
-	VPAND Y0, Y14, Y1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   7936(BP), Y14
-	VMOVUPD   8960(BP), Y13
-	VBLENDVPD Y7, Y12, Y10, Y8
-	VMOVUPD   Y8, 11104(BP)
-	VBLENDVPD Y1, Y11, Y5, Y8
-	VMOVUPD   Y8, 11072(BP)
-	VBLENDVPD Y7, Y14, Y9, Y6
-	VMOVUPD   Y6, 10336(BP)
-	VBLENDVPD Y1, Y13, Y3, Y0
-	VMOVUPD   Y0, 10304(BP)
-	VBLENDVPD Y7, Y10, Y12, Y10
-	VBLENDVPD Y1, Y5, Y11, Y11
-	VMOVUPD   Y10, 7904(BP)
-	VMOVUPD   Y11, 8928(BP)
-	VBLENDVPD Y7, Y9, Y14, Y9
-	VBLENDVPD Y1, Y3, Y13, Y12
-	VMOVUPD   Y9, 7936(BP)
-	VMOVUPD   Y12, 8960(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Y10, Y2
-	VMOVAPD Y11, Y6
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x12, Y0, Y2, Y5
-	VCMPPD       $0x12, Y0, Y6, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 8064(BP), Y2, Y3
-	VCMPPD $0x11, 9056(BP), Y6, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y5, Y3, Y3
-	VPANDN Y1, Y0, Y1
-
-	// settleTree (vector.go:124)
-	VMOVUPD 10592(BP), Y0
-	VPANDN  Y3, Y0, Y3
-	VMOVUPD 10560(BP), Y0
-	VPANDN  Y1, Y0, Y0
-	VPAND   7872(BP), Y3, Y1
-	VPAND   8896(BP), Y0, Y5
-
-	// settleTree: branch (vector.go:125)
-	VPOR    Y1, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L110
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VMOVUPD      11104(BP), Y14
-	VCMPPD       $0x12, Y3, Y14, Y7
-	VCMPPD       $0x12, Y3, Y8, Y3
-	VPAND        Y7, Y1, Y0
-	VPAND        Y3, Y5, Y3
-	VPOR         Y0, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L111
-
-L112:
-	// settleTree (vector.go:128)
-	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 11104(BP)
-	VBLENDVPD    Y5, Y6, Y8, Y6
-	VMOVUPD      Y6, 11072(BP)
-	VMOVUPD      10336(BP), Y0
-	VBLENDVPD    Y1, Y9, Y0, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VMOVUPD      10304(BP), Y0
-	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 10304(BP)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y1, Y2, Y10, Y3
-	VBLENDVPD    Y5, Y2, Y11, Y2
-	VMOVUPD      Y3, 7904(BP)
-	VMOVUPD      Y2, 8928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y1, Y2, Y9, Y3
-	VBLENDVPD    Y5, Y2, Y12, Y1
-	VMOVUPD      Y3, 7936(BP)
-	VMOVUPD      Y1, 8960(BP)
-
-L110:
-	VMOVUPD 7872(BP), Y14
-	VPAND   9792(BP), Y14, Y12
-	VMOVUPD 8896(BP), Y13
-	VPAND   9824(BP), Y13, Y1
-	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 11168(BP)
-	VPANDN  Y13, Y1, Y14
-	VMOVUPD Y14, 11136(BP)
-	VPOR    Y12, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L126
-
-L127:
-	// settleTree: branch (vector.go:139)
-	VPOR    Y10, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L143
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y12
-	VMOVUPD Y12, 10912(BP)
-	VMOVUPD 11040(DX)(CX*8), Y11
-	VMOVUPD Y11, 10880(BP)
-	VMOVUPD Y12, 10400(BP)
-	VMOVUPD Y11, 10368(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 11104(BP), Y1, Y2
-	VCMPPD       $0x1d, 11072(BP), Y1, Y1
-	VPAND        Y2, Y10, Y2
-	VPAND        Y1, Y14, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y2, Y12, Y0
-	VMOVUPD Y0, 10400(BP)
-	VPSUBQ  Y1, Y11, Y0
-	VMOVUPD Y0, 10368(BP)
-
-	// apply (overflow.go:46)
-	MOVQ    $+0, DX
-	VMOVUPD Y10, 10528(BP)
-	VMOVUPD Y14, 10496(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
-
-L148:
-	MOVQ  7392(BP), BX
-	LEAQ  -433(BX), BX
-	MOVQ  BX, 7392(BP)
-	TESTQ BX, BX
-	JLT   L149
-
-L150:
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      10400(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y2
-	VMOVUPD      10368(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y1
-	VPAND        10528(BP), Y2, Y14
-	VMOVUPD      Y14, 10528(BP)
-	VPAND        10496(BP), Y1, Y5
-	VMOVUPD      Y5, 10496(BP)
-	VPOR         Y14, Y5, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L147
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 11104(BP), Y6
-	VMOVUPD 11072(BP), Y0
-	VMOVUPD 10336(BP), Y3
-	VMOVUPD 10304(BP), Y9
-
-	// opAt (overflow.go:64)
-	VMOVUPD  10912(BP), Y1
-	VPCMPGTQ Y7, Y1, Y2
-	VMOVUPD  10880(BP), Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VPAND    Y2, Y14, Y11
-	VPAND    Y1, Y5, Y5
-
-	// opAt: branch (overflow.go:65)
-	VPOR    Y11, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L153
-
-	// opAt (overflow.go:65)
-	MOVQ         7456(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y10
-	VMOVUPD      10656(CX)(BX*8), Y2
-	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y2, Y2
-	VMOVUPD      10752(CX)(BX*8), Y8
-	VMOVUPD      10784(CX)(BX*8), Y1
-	VXORPD       constants<>+384(SB), Y7, Y7
-	VXORPD       constants<>+384(SB), Y8, Y13
-	VXORPD       constants<>+384(SB), Y1, Y12
-	VPCMPGTQ     Y7, Y13, Y13
-	VPCMPGTQ     Y7, Y12, Y7
-	VPANDN       Y11, Y13, Y12
-	VPANDN       Y5, Y7, Y7
-	VPOR         Y12, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L154
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y10, Y10
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y7
-	VBLENDVPD    Y11, Y8, Y6, Y6
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VBLENDVPD    Y11, Y1, Y3, Y3
-	VBLENDVPD    Y5, Y7, Y9, Y9
-
-L153:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VANDNPD      Y6, Y0, Y14
-	VMOVUPD      Y14, 9888(BP)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VANDNPD      Y1, Y0, Y0
-	VMOVUPD      Y0, 9856(BP)
-	VMOVUPD      Y14, 9952(BP)
-	VMOVUPD      Y0, 9920(BP)
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 9824(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 9792(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10464(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10432(BP)
-
-	// put (tree.go:62)
-	MOVQ    7456(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y8
-	VMOVUPD 15008(CX)(BX*8), Y2
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+1248(SB), Y8, Y5
-	VPADDQ       constants<>+1248(SB), Y2, Y12
-	VMOVUPD      14336(CX)(BX*8), Y1
-	VMOVUPD      14368(CX)(BX*8), Y11
-	VPSRLQ       $0x03, Y1, Y1
-	VPSRLQ       $0x03, Y11, Y11
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      14496(CX)(BX*8), Y10
-	VXORPD       constants<>+384(SB), Y8, Y14
-	VXORPD       constants<>+384(SB), Y2, Y7
-	VXORPD       constants<>+384(SB), Y0, Y13
-	VXORPD       constants<>+384(SB), Y10, Y6
-	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VMOVUPD      10528(BP), Y14
-	VPANDN       Y14, Y13, Y13
-	VPANDN       10496(BP), Y7, Y6
-	VPOR         Y13, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L159
-	VPADDQ       Y8, Y1, Y0
-	VMOVUPD      Y0, 10016(BP)
-	VPADDQ       Y2, Y11, Y11
-	VMOVUPD      Y11, 9984(BP)
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      10496(BP), Y14
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y6, Y5, Y6
-	VMOVUPD      Y6, 9696(BP)
-	VPADDQ       Y0, Y12, Y12
-	VMOVUPD      Y12, 9664(BP)
-	VMOVUPD      15104(CX)(BX*8), Y1
-	VMOVUPD      Y1, 9760(BP)
-	VMOVUPD      15136(CX)(BX*8), Y5
-	VMOVUPD      Y5, 9728(BP)
-	VPADDQ       constants<>+1248(SB), Y1, Y1
-	VPADDQ       constants<>+1248(SB), Y5, Y0
-	VMOVUPD      14976(CX)(BX*8), Y10
-	VMOVUPD      15008(CX)(BX*8), Y7
-	VMOVUPD      10528(BP), Y13
-	VBLENDVPD    Y13, Y6, Y10, Y10
-	VBLENDVPD    Y14, Y12, Y7, Y6
-	VMOVUPD      Y10, 14976(CX)(BX*8)
-	VMOVUPD      Y6, 15008(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y7
-	VMOVUPD      15136(CX)(BX*8), Y6
-	VBLENDVPD    Y13, Y1, Y7, Y5
-	VBLENDVPD    Y14, Y0, Y6, Y0
-	VMOVUPD      Y5, 15104(CX)(BX*8)
-	VMOVUPD      Y0, 15136(CX)(BX*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10080(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10048(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9952(BP), Y0, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9920(BP), Y0, Y0
-	VPAND        Y5, Y13, Y7
-	VPAND        Y0, Y14, Y1
-	VPANDN       Y13, Y7, Y6
-	VPANDN       Y14, Y1, Y0
-
-	// fill: branch (tree.go:122)
-	VPOR    Y7, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L162
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(CX)(BX*8), Y11
-	VPADDQ       constants<>+2592(SB), Y11, Y11
-	VPBROADCASTQ constants<>+1472(SB), Y5
-	VPADDQ       15392(CX)(BX*8), Y5, Y5
-	VMOVUPD      15360(CX)(BX*8), Y12
-	VMOVUPD      15392(CX)(BX*8), Y10
-	VBLENDVPD    Y7, Y11, Y12, Y12
-	VBLENDVPD    Y1, Y5, Y10, Y10
-	VMOVUPD      Y12, 15360(CX)(BX*8)
-	VMOVUPD      Y10, 15392(CX)(BX*8)
-
-	// fill (tree.go:123)
-	VPAND 9824(BP), Y7, Y13
-	VPAND 9792(BP), Y1, Y10
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(BX*8), Y12
-	VMOVUPD   15520(CX)(BX*8), Y14
-	VPSUBQ    Y11, Y12, Y12
-	VPSUBQ    Y5, Y14, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y10, Y14, Y5, Y5
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(CX)(BX*8), Y13
-	VANDPD       constants<>+2656(SB), Y13, Y13
-	VPBROADCASTQ constants<>+1728(SB), Y10
-	VANDPD       14880(CX)(BX*8), Y10, Y10
-	VPSLLVQ      Y13, Y11, Y11
-	VPSLLVQ      Y10, Y5, Y12
-	VORPD        Y8, Y11, Y5
-	VMOVUPD      Y5, 11200(BP)
-	VORPD        Y2, Y12, Y12
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPSUBQ       9888(BP), Y10, Y5
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPSUBQ       9856(BP), Y11, Y11
-	VXORPD       constants<>+2592(SB), Y3, Y13
-	VXORPD       constants<>+2592(SB), Y9, Y10
-	VANDPD       constants<>+2688(SB), Y13, Y13
-	VANDPD       constants<>+2688(SB), Y10, Y10
-	VORPD        11200(BP), Y13, Y13
-	VORPD        Y12, Y10, Y10
-
-	// fill (tree.go:127)
-	VMOVUPD   10144(BP), Y12
-	VBLENDVPD Y7, Y5, Y12, Y5
-	VMOVUPD   Y5, 10144(BP)
-	VMOVUPD   10080(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y11
-	VMOVUPD   Y11, 10080(BP)
-	VMOVUPD   10112(BP), Y5
-	VBLENDVPD Y7, Y13, Y5, Y13
-	VMOVUPD   Y13, 10112(BP)
-	VMOVUPD   10048(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y10
-	VMOVUPD   Y10, 10048(BP)
-
-L162:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VMOVUPD   9696(BP), Y1
-	VPSUBQ    Y8, Y1, Y7
-	VMOVUPD   9664(BP), Y1
-	VPSUBQ    Y2, Y1, Y5
-	VPADDQ    constants<>+2592(SB), Y7, Y7
-	VPADDQ    constants<>+2592(SB), Y5, Y1
-	VBLENDVPD Y6, Y7, Y3, Y3
-	VBLENDVPD Y0, Y1, Y9, Y9
-	MOVQ      7456(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VMOVUPD   15008(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y8, Y5, Y5
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y5, 14976(CX)(BX*8)
-	VMOVUPD   Y1, 15008(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y7
-	VMOVUPD   15136(CX)(BX*8), Y5
-	VBLENDVPD Y6, 9760(BP), Y7, Y6
-	VBLENDVPD Y0, 9728(BP), Y5, Y1
-	VMOVUPD   Y6, 15104(CX)(BX*8)
-	VMOVUPD   Y1, 15136(CX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      10528(BP), Y13
-	VMOVUPD      10016(BP), Y0
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      10496(BP), Y14
-	VMOVUPD      9984(BP), Y0
-	VMOVUPD      constants<>+2752(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(CX)(BX*8), Y0
-	VMOVUPD 14240(CX)(BX*8), Y1
-	VPADDQ  Y8, Y0, Y0
-	VMOVUPD Y0, 9760(BP)
-	VPADDQ  Y2, Y1, Y0
-	VMOVUPD Y0, 9728(BP)
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(BX*8), Y0
-	VMOVUPD 13856(CX)(BX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10208(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10176(BP)
-	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 9984(BP)
-	VMOVAPD Y13, Y1
-	VMOVAPD Y14, Y0
-
-L168:
-	MOVQ  7392(BP), BX
-	LEAQ  -364(BX), BX
-	MOVQ  BX, 7392(BP)
-	TESTQ BX, BX
-	JLT   L169
-
-L170:
-	VMOVUPD      9760(BP), Y12
-	VXORPD       constants<>+384(SB), Y12, Y6
-	VMOVUPD      9728(BP), Y13
-	VXORPD       constants<>+384(SB), Y13, Y5
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VXORPD       constants<>+1216(SB), Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y3
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y1, Y3, Y11
-	VMOVUPD      Y11, 9824(BP)
-	VPANDN       Y0, Y2, Y10
-	VMOVUPD      Y10, 9792(BP)
-	VPOR         Y11, Y10, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L167
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+2784(SB), Y12, Y0
-	VMOVUPD Y0, 9888(BP)
-	VANDPD  constants<>+2784(SB), Y13, Y0
-	VMOVUPD Y0, 9856(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y12, Y5
-	VPSRLQ  $0x02, Y13, Y0
-	VPADDQ  constants<>+2816(SB), Y5, Y3
-	VMOVUPD Y3, 9664(BP)
-	VPADDQ  constants<>+2816(SB), Y0, Y14
-	VMOVUPD Y14, 9696(BP)
-
-	// put (tree.go:72)
-	VBLENDVPD    Y11, Y3, Y12, Y1
-	VMOVUPD      Y1, 9760(BP)
-	VBLENDVPD    Y10, Y14, Y13, Y1
-	VMOVUPD      Y1, 9728(BP)
-	VXORPD       constants<>+384(SB), Y3, Y3
-	VXORPD       constants<>+384(SB), Y14, Y9
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       constants<>+1216(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y1
-	VPCMPGTQ     Y9, Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y1, Y11, Y6
-	VPAND        Y9, Y10, Y1
-	VPANDN       Y11, Y6, Y9
-	VMOVUPD      Y9, 10272(BP)
-	VPANDN       Y10, Y1, Y9
-	VMOVUPD      Y9, 10240(BP)
-
-	// topAt: branch (tree.go:141)
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L173
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+2848(SB), Y5, Y5
-	VPADDQ constants<>+2848(SB), Y0, Y0
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+2784(SB), Y5, Y12
-	VPCMPEQQ     constants<>+2784(SB), Y0, Y11
-	MOVQ         7456(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y14
-	VMOVUPD      13600(CX)(BX*8), Y10
-	VMOVUPD      13696(CX)(BX*8), Y13
-	VMOVUPD      13728(CX)(BX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y12, Y6, Y12
-	VPAND        Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2880(SB), Y5, Y12
-	VPCMPEQQ constants<>+2880(SB), Y0, Y11
-	VMOVUPD  13312(CX)(BX*8), Y14
-	VMOVUPD  13344(CX)(BX*8), Y10
-	VMOVUPD  13440(CX)(BX*8), Y13
-	VMOVUPD  13472(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1248(SB), Y5, Y12
-	VPCMPEQQ constants<>+1248(SB), Y0, Y11
-	VMOVUPD  13056(CX)(BX*8), Y14
-	VMOVUPD  13088(CX)(BX*8), Y10
-	VMOVUPD  13184(CX)(BX*8), Y13
-	VMOVUPD  13216(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+544(SB), Y5, Y10
-	VPCMPEQQ constants<>+544(SB), Y0, Y0
-	VMOVUPD  12800(CX)(BX*8), Y12
-	VMOVUPD  12832(CX)(BX*8), Y9
-	VMOVUPD  12928(CX)(BX*8), Y11
-	VMOVUPD  12960(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD  9664(BP), Y14
-	VPCMPEQQ constants<>+2784(SB), Y14, Y10
-	VMOVUPD  9696(BP), Y13
-	VPCMPEQQ constants<>+2784(SB), Y13, Y0
-	VMOVUPD  12544(CX)(BX*8), Y12
-	VMOVUPD  12576(CX)(BX*8), Y9
-	VMOVUPD  12672(CX)(BX*8), Y11
-	VMOVUPD  12704(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2880(SB), Y14, Y10
-	VPCMPEQQ constants<>+2880(SB), Y13, Y0
-	VMOVUPD  12288(CX)(BX*8), Y12
-	VMOVUPD  12320(CX)(BX*8), Y9
-	VMOVUPD  12416(CX)(BX*8), Y11
-	VMOVUPD  12448(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1248(SB), Y14, Y10
-	VPCMPEQQ constants<>+1248(SB), Y13, Y0
-	VMOVUPD  12032(CX)(BX*8), Y12
-	VMOVUPD  12064(CX)(BX*8), Y9
-	VMOVUPD  12160(CX)(BX*8), Y11
-	VMOVUPD  12192(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+544(SB), Y14, Y12
-	VPCMPEQQ constants<>+544(SB), Y13, Y9
-	VMOVUPD  11776(CX)(BX*8), Y11
-	VMOVUPD  11808(CX)(BX*8), Y5
-	VMOVUPD  11904(CX)(BX*8), Y10
-	VMOVUPD  11936(CX)(BX*8), Y0
-	VPAND    Y12, Y6, Y6
-	VPAND    Y9, Y1, Y1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y11, Y2, Y2
-	VBLENDVPD Y1, Y5, Y7, Y7
-	VBLENDVPD Y6, Y10, Y3, Y3
-	VBLENDVPD Y1, Y0, Y8, Y8
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L173:
-	// parentOf: branch (tree.go:37)
-	VMOVUPD 10240(BP), Y13
-	VMOVUPD 10272(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L190
-
-	// parentOf (tree.go:37)
-	VMOVUPD 9664(BP), Y12
-	VPSRLQ  $0x02, Y12, Y5
-	VMOVUPD 9696(BP), Y0
-	VPSRLQ  $0x02, Y0, Y1
-	VPADDQ  constants<>+2816(SB), Y5, Y5
-	VPADDQ  constants<>+2816(SB), Y1, Y0
-
-	// put (tree.go:75)
-	VXORPD       constants<>+384(SB), Y5, Y1
-	VXORPD       constants<>+384(SB), Y0, Y10
-	VPBROADCASTQ constants<>+224(SB), Y6
-	VXORPD       10016(BP), Y6, Y11
-	VPBROADCASTQ constants<>+224(SB), Y6
-	VXORPD       9984(BP), Y6, Y9
-	VPCMPGTQ     Y1, Y11, Y11
-	VPCMPGTQ     Y10, Y9, Y6
-	VPANDN       Y14, Y11, Y9
-	VPANDN       Y13, Y6, Y6
-	VPOR         Y9, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L191
-	VPSLLQ       $0x03, Y5, Y1
-	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       10208(BP), Y1, Y0
-	VPADDQ       10176(BP), Y5, Y6
-	VANDPD       constants<>+2784(SB), Y12, Y9
-	VPBROADCASTQ constants<>+1608(SB), Y1
-	VANDPD       9696(BP), Y1, Y5
-	VPMULUDQ     constants<>+2880(SB), Y9, Y9
-	VPMULUDQ     constants<>+2880(SB), Y5, Y1
-	VPADDQ       Y9, Y0, Y9
-	VPADDQ       Y1, Y6, Y5
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VBLENDVPD    Y14, Y9, Y2, Y2
-	VBLENDVPD    Y13, Y5, Y7, Y7
-	VBLENDVPD    Y14, Y0, Y3, Y3
-	VBLENDVPD    Y13, Y6, Y8, Y8
-
-L190:
-	// put (tree.go:77)
-	VMOVUPD      9664(BP), Y13
-	VXORPD       constants<>+384(SB), Y13, Y9
-	VMOVUPD      9696(BP), Y14
-	VXORPD       constants<>+384(SB), Y14, Y5
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VXORPD       10016(BP), Y0, Y6
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VXORPD       9984(BP), Y0, Y1
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y5, Y1, Y1
-	VMOVUPD      9824(BP), Y11
-	VPANDN       Y11, Y6, Y5
-	VPANDN       9792(BP), Y1, Y1
-	VPOR         Y5, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L194
-	VPSLLQ       $0x03, Y13, Y5
-	VPSLLQ       $0x03, Y14, Y1
-	VPADDQ       10208(BP), Y5, Y10
-	VPADDQ       10176(BP), Y1, Y6
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPMULUDQ     9888(BP), Y0, Y5
-	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPMULUDQ     9856(BP), Y0, Y1
-	VPADDQ       Y5, Y10, Y10
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPD      10144(BP), Y9
-	VMOVUPD      10080(BP), Y14
-	VMOVUPD      10112(BP), Y12
-	VMOVUPD      constants<>+2912(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y9, Y4
-	VUNPCKHPD    Y12, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10048(BP), Y13
-	VMOVUPD      9792(BP), Y11
-	VMOVUPD      constants<>+2944(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y5
-	VMOVAPD Y14, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y12, Y3
-	VPCMPGTQ Y8, Y13, Y8
-	VMOVUPD  9824(BP), Y14
-	VPAND    Y3, Y14, Y3
-	VPAND    Y8, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y2
-	VPCMPGTQ Y7, Y1, Y7
-	VPANDN   Y14, Y2, Y5
-	VPANDN   Y11, Y7, Y3
-	VPAND    Y2, Y14, Y1
-	VPAND    Y7, Y11, Y0
-	VPOR     10464(BP), Y5, Y2
-	VMOVUPD  Y2, 10464(BP)
-	VPOR     10432(BP), Y3, Y2
-	VMOVUPD  Y2, 10432(BP)
-	VPOR     Y1, Y0, Y4
-	VTESTPD  Y4, Y4
-	JNE      L168
-
-L167:
-	VMOVUPD 10464(BP), Y0
-	VPANDN  10528(BP), Y0, Y6
-	VMOVUPD 10432(BP), Y0
-	VPANDN  10496(BP), Y0, Y2
-	VPOR    Y6, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L158
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VMOVUPD  9760(BP), Y14
-	VPCMPEQQ constants<>+544(SB), Y14, Y3
-	VMOVUPD  9728(BP), Y13
-	VPCMPEQQ constants<>+544(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      7456(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y5
-	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   10144(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 11776(CX)(BX*8)
-	VMOVUPD   Y0, 11808(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y5
-	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   10112(BP), Y10
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VMOVUPD   10048(BP), Y9
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 11904(CX)(BX*8)
-	VMOVUPD   Y0, 11936(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1248(SB), Y14, Y3
-	VPCMPEQQ constants<>+1248(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y5
-	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12032(CX)(BX*8)
-	VMOVUPD   Y0, 12064(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y5
-	VMOVUPD   12192(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12160(CX)(BX*8)
-	VMOVUPD   Y0, 12192(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2880(SB), Y14, Y3
-	VPCMPEQQ constants<>+2880(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y5
-	VMOVUPD   12320(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12288(CX)(BX*8)
-	VMOVUPD   Y0, 12320(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y5
-	VMOVUPD   12448(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12416(CX)(BX*8)
-	VMOVUPD   Y0, 12448(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2784(SB), Y14, Y3
-	VPCMPEQQ constants<>+2784(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y5
-	VMOVUPD   12576(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12544(CX)(BX*8)
-	VMOVUPD   Y0, 12576(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y5
-	VMOVUPD   12704(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12672(CX)(BX*8)
-	VMOVUPD   Y0, 12704(CX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+2976(SB), Y14, Y3
-	VPADDQ constants<>+2976(SB), Y13, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+544(SB), Y3, Y7
-	VPCMPEQQ constants<>+544(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y9
-	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   10144(BP), Y14
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10080(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 12800(CX)(BX*8)
-	VMOVUPD   Y5, 12832(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y9
-	VMOVUPD   12960(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VMOVUPD   10048(BP), Y11
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 12928(CX)(BX*8)
-	VMOVUPD   Y1, 12960(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1248(SB), Y3, Y7
-	VPCMPEQQ constants<>+1248(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y9
-	VMOVUPD   13088(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13056(CX)(BX*8)
-	VMOVUPD   Y5, 13088(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y9
-	VMOVUPD   13216(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13184(CX)(BX*8)
-	VMOVUPD   Y1, 13216(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2880(SB), Y3, Y7
-	VPCMPEQQ constants<>+2880(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y9
-	VMOVUPD   13344(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13312(CX)(BX*8)
-	VMOVUPD   Y5, 13344(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y9
-	VMOVUPD   13472(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13440(CX)(BX*8)
-	VMOVUPD   Y1, 13472(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2784(SB), Y3, Y3
-	VPCMPEQQ constants<>+2784(SB), Y0, Y0
-	VPAND    Y3, Y6, Y7
-	VPAND    Y0, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y5
-	VMOVUPD   13600(CX)(BX*8), Y1
-	VMOVUPD   10144(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 13568(CX)(BX*8)
-	VMOVUPD   Y0, 13600(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y5
-	VMOVUPD   13728(CX)(BX*8), Y1
-	VMOVUPD   10112(BP), Y14
-	VBLENDVPD Y7, Y14, Y5, Y5
-	VMOVUPD   10048(BP), Y13
-	VBLENDVPD Y3, Y13, Y1, Y0
-	VMOVUPD   Y5, 13696(CX)(BX*8)
-	VMOVUPD   Y0, 13728(CX)(BX*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(CX)(BX*8), Y5
-	VMOVUPD 11552(CX)(BX*8), Y1
-	VMOVUPD 11648(CX)(BX*8), Y3
-	VMOVUPD 11680(CX)(BX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y9
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y14, Y10
-	VPCMPGTQ Y0, Y13, Y7
-	VPAND    Y10, Y6, Y10
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
-	VPCMPGTQ Y1, Y8, Y7
-
-	// winner (key.go:44)
-	VPAND Y9, Y6, Y9
-	VPAND Y7, Y2, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y12, Y5, Y5
-	VBLENDVPD Y8, Y11, Y1, Y1
-	VBLENDVPD Y9, Y14, Y3, Y3
-	VBLENDVPD Y8, Y13, Y0, Y0
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(BX*8), Y8
-	VMOVUPD   11552(CX)(BX*8), Y7
-	VBLENDVPD Y6, Y5, Y8, Y5
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y5, 11520(CX)(BX*8)
-	VMOVUPD   Y1, 11552(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y5
-	VMOVUPD   11680(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y3, Y5, Y3
-	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y3, 11648(CX)(BX*8)
-	VMOVUPD   Y0, 11680(CX)(BX*8)
-
-L158:
-	// apply (overflow.go:46)
-	LEAQ 1(DX), DX
-	JMP  L148
-
-L147:
-	// apply (overflow.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7456(BP), R11
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VMOVUPD      11040(DX)(R11*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11168(BP), Y11
-	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11136(BP), Y10
-	VBLENDVPD    Y10, Y2, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 11008(DX)(R11*8)
-	VMOVUPD      Y0, 11040(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 10592(BP), Y12
-	VPAND   Y12, Y11, Y6
-	VMOVUPD 10560(BP), Y14
-	VPAND   Y14, Y10, Y1
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y3
-	VMOVUPD      15136(DX)(R11*8), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPGTQ     Y2, Y3, Y5
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y6, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       Y12, Y6, Y3
-	VPANDN       Y14, Y1, Y1
-	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 10592(BP)
-	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 10560(BP)
-	VPAND        Y14, Y11, Y0
-	VPAND        Y13, Y10, Y3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPSUBQ       Y5, Y2, Y5
-	VPSUBQ       11552(DX)(R11*8), Y2, Y2
-
-	// settleTree (vector.go:139)
-	VMOVUPD 7904(BP), Y6
-	VMOVUPD 8928(BP), Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y5, Y6, Y6
-	VCMPPD $0x11, Y2, Y1, Y2
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+2592(SB), Y6, Y6
-	VPXOR   constants<>+2592(SB), Y2, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y14, Y0, Y5
-	VPANDN  Y13, Y3, Y1
-	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 10592(BP)
-	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 10560(BP)
-	VPAND   Y14, Y11, Y14
-	VMOVUPD Y14, 9824(BP)
-	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10240(BP)
-
-	// min: branch (tree.go:44)
-	VPOR    Y14, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L225
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
-	VMOVUPD 11552(DX)(R11*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
-	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      Y1, 9952(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VMOVUPD      14368(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y3, Y3
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y6, Y10
-	VXORPD       Y5, Y0, Y7
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y2, Y9
-	VXORPD       Y5, Y1, Y5
-	VPCMPGTQ     Y10, Y9, Y9
-	VPCMPGTQ     Y7, Y5, Y7
-	VPANDN       Y14, Y9, Y9
-	VPANDN       Y11, Y7, Y5
-	VPOR         Y9, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L226
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y0, Y8, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3008(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11008(BP)
-	VMOVUPD      constants<>+3040(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11040(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 7904(BP), Y13
-	VMOVUPD 8928(BP), Y8
-	VMOVUPD 7936(BP), Y1
-	VMOVUPD 8960(BP), Y7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10176(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VCMPPD       $0x12, Y2, Y13, Y3
-	VCMPPD       $0x12, Y2, Y8, Y2
-	VPAND        Y3, Y14, Y5
-	VPAND        Y2, Y11, Y12
-	VPANDN       Y14, Y5, Y2
-	VMOVUPD      Y2, 9792(BP)
-	VPANDN       Y11, Y12, Y11
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y9
-	VPBROADCASTQ constants<>+1472(SB), Y3
-	VPADDQ       Y3, Y9, Y9
-	VPADDQ       15392(DX)(R11*8), Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y10
-	VMOVUPD      15392(DX)(R11*8), Y3
-	VBLENDVPD    Y5, Y9, Y10, Y10
-	VBLENDVPD    Y12, Y2, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y10, 15360(DX)(R11*8)
-	VMOVUPD      Y3, 15392(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Y3
-	VPBROADCASTQ constants<>+1728(SB), Y14
-	VANDPD       Y14, Y3, Y3
-	VANDPD       14880(DX)(R11*8), Y14, Y10
-	VPSLLVQ      Y3, Y9, Y9
-	VPSLLVQ      Y10, Y2, Y2
-	VORPD        Y6, Y9, Y3
-	VORPD        Y0, Y2, Y10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPSUBQ       Y13, Y9, Y2
-	VPSUBQ       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+1472(SB), Y8
-	VXORPD       Y8, Y1, Y14
-	VXORPD       Y8, Y7, Y8
-	VPBROADCASTQ constants<>+1736(SB), Y13
-	VANDPD       Y13, Y14, Y14
-	VANDPD       Y13, Y8, Y13
-	VORPD        Y3, Y14, Y8
-	VORPD        Y10, Y13, Y3
-
-	// fill (tree.go:127)
-	VMOVUPD   10144(BP), Y10
-	VBLENDVPD Y5, Y2, Y10, Y2
-	VMOVUPD   Y2, 10144(BP)
-	VMOVUPD   10112(BP), Y2
-	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 10112(BP)
-	VMOVUPD   10208(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 10208(BP)
-	VMOVUPD   10176(BP), Y2
-	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 10176(BP)
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      15008(DX)(R11*8), Y9
-	VPSUBQ       Y6, Y3, Y3
-	VPSUBQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+1472(SB), Y2
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y2, Y9, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+1472(SB), Y5
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       15136(DX)(R11*8), Y5, Y8
-	VMOVUPD      9792(BP), Y14
-	VBLENDVPD    Y14, Y3, Y1, Y1
-	VBLENDVPD    Y11, Y9, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y9
-	VMOVUPD      15008(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y9, Y9
-	VBLENDVPD    Y11, Y0, Y5, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y9, 14976(DX)(R11*8)
-	VMOVUPD      Y3, 15008(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y9
-	VMOVUPD      15136(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y2, Y9, Y3
-	VBLENDVPD    Y11, Y8, Y5, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
-	VMOVUPD      Y2, 15136(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Y1
-	VMOVUPD 14240(DX)(R11*8), Y2
-	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 10336(BP)
-	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 10304(BP)
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VMOVUPD 13856(DX)(R11*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10976(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10944(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10912(BP)
-	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10880(BP)
-	VMOVUPD 9824(BP), Y6
-	VMOVUPD 10240(BP), Y0
-	MOVQ    56(DI), CX
-
-L233:
-	MOVQ  7392(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 7392(BP)
-	TESTQ CX, CX
-	JLT   L234
-
-L235:
-	VMOVUPD      10336(BP), Y13
-	VXORPD       constants<>+384(SB), Y13, Y5
-	VMOVUPD      10304(BP), Y14
-	VXORPD       constants<>+384(SB), Y14, Y3
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VXORPD       constants<>+1216(SB), Y1, Y1
-	VPCMPGTQ     Y5, Y1, Y2
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y6, Y2, Y6
-	VPANDN       Y0, Y1, Y0
-	VPOR         Y6, Y0, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L232
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD  constants<>+2784(SB), Y13, Y1
-	VMOVUPD Y1, 10080(BP)
-	VANDPD  constants<>+2784(SB), Y14, Y1
-	VMOVUPD Y1, 10048(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y2
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+2816(SB), Y2, Y2
-	VPADDQ constants<>+2816(SB), Y3, Y1
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y6, Y2, Y13, Y3
-	VMOVUPD   Y3, 10336(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10304(BP)
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+384(SB), Y2, Y9
-	VXORPD       constants<>+384(SB), Y1, Y7
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       10912(BP), Y3, Y8
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VXORPD       10880(BP), Y3, Y5
-	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y5, Y3
-	VPANDN       Y6, Y8, Y5
-	VPANDN       Y0, Y3, Y3
-	VPOR         Y5, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L238
-	VPSLLQ       $0x03, Y2, Y3
-	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       10976(BP), Y3, Y14
-	VMOVUPD      Y14, 10400(BP)
-	VPADDQ       10944(BP), Y2, Y2
-	VMOVUPD      Y2, 10368(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVAPD      Y3, Y2
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9760(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9728(BP)
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9696(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9664(BP)
-	VMOVAPD      Y10, Y3
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 10016(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 9984(BP)
-	VMOVUPD      Y13, 9888(BP)
-	VMOVUPD      Y11, 9856(BP)
-
-	// set (quad.go:13)
-	VMOVUPD      10080(BP), Y14
-	VPCMPEQQ     constants<>+544(SB), Y14, Y13
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPCMPEQQ     10048(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y11, 10144(BP), Y2, Y2
-	VBLENDVPD Y10, 10112(BP), Y8, Y8
-	VBLENDVPD Y11, 10208(BP), Y1, Y1
-	VBLENDVPD Y10, 10176(BP), Y7, Y7
-
-	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1248(SB), Y14, Y13
-	VPBROADCASTQ constants<>+232(SB), Y10
-	VPCMPEQQ     10048(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y11, 10144(BP), Y5, Y5
-	VBLENDVPD Y10, 10112(BP), Y12, Y12
-	VMOVUPD   10208(BP), Y14
-	VMOVUPD   9760(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9760(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y10, 10176(BP), Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Y10
-	VPCMPEQQ     10080(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1512(SB), Y10
-	VPCMPEQQ     10048(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y11, 10144(BP), Y3, Y3
-	VBLENDVPD Y10, 10112(BP), Y9, Y9
-	VMOVUPD   9696(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9696(BP)
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y10, 10176(BP), Y11, Y10
-	VMOVUPD   Y10, 9664(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1608(SB), Y10
-	VPCMPEQQ     10080(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1608(SB), Y10
-	VPCMPEQQ     10048(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9888(BP), Y13
-	VBLENDVPD Y11, 10144(BP), Y13, Y13
-	VMOVUPD   Y13, 9888(BP)
-	VMOVUPD   9856(BP), Y13
-	VBLENDVPD Y10, 10112(BP), Y13, Y13
-	VMOVUPD   Y13, 9856(BP)
-	VMOVUPD   10016(BP), Y13
-	VBLENDVPD Y11, 10208(BP), Y13, Y11
-	VMOVUPD   Y11, 10016(BP)
-	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y10, 10176(BP), Y11, Y10
-	VMOVUPD   Y10, 9984(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y13
-	VMOVAPD Y12, Y10
-
-	// beats (key.go:37)
-	VMOVUPD  9760(BP), Y11
-	VPCMPGTQ Y1, Y11, Y14
-	VMOVUPD  9728(BP), Y11
-	VPCMPGTQ Y7, Y11, Y11
-	VPAND    Y14, Y6, Y14
-	VPAND    Y11, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-	VPSUBQ Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y13, Y11
-	VPCMPGTQ Y8, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y11
-	VPAND Y10, Y0, Y10
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y5, Y2, Y2
-	VBLENDVPD Y10, Y12, Y8, Y8
-	VBLENDVPD Y11, 9760(BP), Y1, Y1
-	VBLENDVPD Y10, 9728(BP), Y7, Y7
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9888(BP), Y5
-	VMOVUPD 9856(BP), Y10
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ 9696(BP), Y14, Y13
-	VMOVUPD  9984(BP), Y10
-	VPCMPGTQ 9664(BP), Y10, Y11
-	VPAND    Y13, Y6, Y13
-	VPAND    Y11, Y0, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y5, Y5
-	VPSUBQ Y10, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y5, Y10
-	VPCMPGTQ Y9, Y12, Y5
-
-	// winner (key.go:44)
-	VPAND Y10, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, 9888(BP), Y3, Y3
-	VBLENDVPD Y5, 9856(BP), Y9, Y9
-	VMOVUPD   9696(BP), Y11
-	VBLENDVPD Y10, Y14, Y11, Y13
-	VMOVUPD   Y13, 9696(BP)
-	VMOVUPD   9664(BP), Y10
-	VBLENDVPD Y5, 9984(BP), Y10, Y14
-	VMOVUPD   Y14, 9664(BP)
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y13, Y12
-	VPCMPGTQ Y7, Y14, Y5
-	VPAND    Y12, Y6, Y12
-	VPAND    Y5, Y0, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-	VPSUBQ Y5, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
-	VPCMPGTQ Y8, Y10, Y5
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y3, Y2, Y2
-	VBLENDVPD Y5, Y9, Y8, Y8
-	VBLENDVPD Y10, Y13, Y1, Y1
-	VBLENDVPD Y5, Y14, Y7, Y7
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1512(SB), Y3
-	VPMULUDQ     10080(BP), Y3, Y10
-	VPBROADCASTQ constants<>+1512(SB), Y3
-	VPMULUDQ     10048(BP), Y3, Y9
-	VPADDQ       10400(BP), Y10, Y3
-	VPADDQ       10368(BP), Y9, Y10
-	VMOVUPD      10144(BP), Y11
-	VMOVUPD      10112(BP), Y9
-	VMOVUPD      10208(BP), Y5
-	VMOVUPD      constants<>+3072(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y11, Y4
-	VUNPCKHPD    Y5, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10176(BP), Y3
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y9, Y4
-	VUNPCKHPD    Y3, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 10144(BP)
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 10112(BP)
-	VBLENDVPD Y6, Y1, Y5, Y1
-	VMOVUPD   Y1, 10208(BP)
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   Y7, 10176(BP)
-	JMP       L233
-
-L232:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD 11808(DX)(CX*8), Y0
-	VMOVUPD Y0, 9984(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 10080(BP)
-	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 10048(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y1
-	VMOVUPD 12320(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y0
-	VMOVUPD 12448(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
-	VMOVUPD Y7, 9696(BP)
-	VMOVUPD 12576(DX)(CX*8), Y7
-	VMOVUPD Y7, 9664(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
-	VMOVUPD Y7, 11200(BP)
-	VMOVUPD 12704(DX)(CX*8), Y7
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPCMPEQQ     10336(BP), Y9, Y14
-	VMOVUPD      Y14, 10656(BP)
-	VPCMPEQQ     10304(BP), Y9, Y8
-	VMOVUPD      Y8, 10624(BP)
-	VPAND        9824(BP), Y14, Y9
-	VPAND        10240(BP), Y8, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   10016(BP), Y12
-	VBLENDVPD Y9, 10144(BP), Y12, Y12
-	VMOVUPD   Y12, 10016(BP)
-	VMOVUPD   9984(BP), Y12
-	VBLENDVPD Y8, 10112(BP), Y12, Y12
-	VMOVUPD   Y12, 9984(BP)
-	VMOVUPD   10080(BP), Y12
-	VBLENDVPD Y9, 10208(BP), Y12, Y9
-	VMOVUPD   Y9, 10080(BP)
-	VMOVUPD   10048(BP), Y9
-	VBLENDVPD Y8, 10176(BP), Y9, Y8
-	VMOVUPD   Y8, 10048(BP)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+232(SB), Y9
-	VMOVUPD      10336(BP), Y13
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10720(BP)
-	VPCMPEQQ     10304(BP), Y9, Y8
-	VMOVUPD      Y8, 10688(BP)
-	VPAND        9824(BP), Y14, Y9
-	VPAND        10240(BP), Y8, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y9, 10144(BP), Y3, Y3
-	VBLENDVPD Y8, 10112(BP), Y11, Y11
-	VBLENDVPD Y9, 10208(BP), Y2, Y2
-	VBLENDVPD Y8, 10176(BP), Y10, Y10
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10784(BP)
-	VPCMPEQQ     10304(BP), Y9, Y8
-	VMOVUPD      Y8, 10752(BP)
-	VPAND        9824(BP), Y14, Y9
-	VPAND        10240(BP), Y8, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y9, 10144(BP), Y1, Y1
-	VBLENDVPD Y8, 10112(BP), Y6, Y6
-	VBLENDVPD Y9, 10208(BP), Y0, Y0
-	VBLENDVPD Y8, 10176(BP), Y5, Y5
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1608(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10848(BP)
-	VPCMPEQQ     10304(BP), Y9, Y8
-	VMOVUPD      Y8, 10816(BP)
-	VPAND        9824(BP), Y14, Y9
-	VPAND        10240(BP), Y8, Y8
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9696(BP), Y12
-	VBLENDVPD Y9, 10144(BP), Y12, Y12
-	VMOVUPD   Y12, 9696(BP)
-	VMOVUPD   9664(BP), Y12
-	VBLENDVPD Y8, 10112(BP), Y12, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VMOVUPD   11200(BP), Y12
-	VBLENDVPD Y9, 10208(BP), Y12, Y9
-	VMOVUPD   Y9, 11200(BP)
-	VBLENDVPD Y8, 10176(BP), Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y12
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 10080(BP), Y2, Y13
-	VPCMPGTQ 10048(BP), Y10, Y9
-	VPAND    9824(BP), Y13, Y13
-	VPAND    10240(BP), Y9, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y14, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ Y14, Y12, Y13
-	VPCMPGTQ 9984(BP), Y8, Y12
-
-	// winner (key.go:44)
-	VPAND 9824(BP), Y13, Y9
-	VPAND 10240(BP), Y12, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y3, Y14, Y3
-	VMOVUPD   Y3, 10016(BP)
-	VMOVUPD   9984(BP), Y3
-	VBLENDVPD Y8, Y11, Y3, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   10080(BP), Y3
-	VBLENDVPD Y9, Y2, Y3, Y2
-	VMOVUPD   Y2, 10080(BP)
-	VMOVUPD   10048(BP), Y2
-	VBLENDVPD Y8, Y10, Y2, Y10
-	VMOVUPD   Y10, 10048(BP)
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9696(BP), Y13
-	VMOVAPD Y13, Y9
-	VMOVUPD 9664(BP), Y2
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  11200(BP), Y14
-	VPCMPGTQ Y0, Y14, Y10
-	VPCMPGTQ Y5, Y7, Y8
-	VMOVUPD  9824(BP), Y12
-	VPAND    Y10, Y12, Y10
-	VMOVUPD  10240(BP), Y11
-	VPAND    Y8, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y9, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y13, Y1, Y1
-	VBLENDVPD Y3, 9664(BP), Y6, Y6
-	VBLENDVPD Y8, Y14, Y0, Y0
-	VBLENDVPD Y3, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y6, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  10080(BP), Y10
-	VPCMPGTQ Y10, Y0, Y9
-	VPCMPGTQ 10048(BP), Y5, Y7
-	VPAND    Y9, Y12, Y9
-	VPAND    Y7, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y8, Y8
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9984(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 10016(BP)
-	VBLENDVPD Y3, Y6, Y13, Y6
-	VMOVUPD   Y6, 9984(BP)
-	VBLENDVPD Y7, Y0, Y10, Y0
-	VMOVUPD   Y0, 10080(BP)
-	VMOVUPD   10048(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 10048(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+1920(SB), Y1
-	VPADDQ       10336(BP), Y1, Y0
-	VPADDQ       10304(BP), Y1, Y7
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y9
-	VMOVUPD 12832(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y8
-	VMOVUPD 12960(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD Y3, 9696(BP)
-	VMOVUPD 13088(DX)(CX*8), Y3
-	VMOVUPD Y3, 9664(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y3
-	VMOVUPD Y3, 11232(BP)
-	VMOVUPD 13216(DX)(CX*8), Y3
-	VMOVUPD Y3, 11200(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y11
-	VMOVUPD 13344(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD 13472(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y6
-	VMOVUPD Y6, 9888(BP)
-	VMOVUPD 13600(DX)(CX*8), Y6
-	VMOVUPD Y6, 9856(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y6
-	VMOVUPD Y6, 9760(BP)
-	VMOVUPD 13728(DX)(CX*8), Y6
-	VMOVUPD Y6, 9728(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10272(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 9792(BP)
-	VPAND        9824(BP), Y14, Y12
-	VPAND        10240(BP), Y6, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 10144(BP), Y9, Y9
-	VBLENDVPD Y6, 10112(BP), Y2, Y2
-	VBLENDVPD Y12, 10208(BP), Y8, Y8
-	VBLENDVPD Y6, 10176(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+232(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10464(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10432(BP)
-	VPAND        9824(BP), Y14, Y12
-	VPAND        10240(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   9696(BP), Y13
-	VBLENDVPD Y12, 10144(BP), Y13, Y13
-	VMOVUPD   Y13, 9696(BP)
-	VMOVUPD   9664(BP), Y13
-	VBLENDVPD Y6, 10112(BP), Y13, Y13
-	VMOVUPD   Y13, 9664(BP)
-	VMOVUPD   11232(BP), Y13
-	VBLENDVPD Y12, 10208(BP), Y13, Y12
-	VMOVUPD   Y12, 11232(BP)
-	VMOVUPD   11200(BP), Y12
-	VBLENDVPD Y6, 10176(BP), Y12, Y6
-	VMOVUPD   Y6, 11200(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10528(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10496(BP)
-	VPAND        9824(BP), Y14, Y12
-	VPAND        10240(BP), Y6, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 10144(BP), Y11, Y11
-	VBLENDVPD Y6, 10112(BP), Y5, Y5
-	VMOVUPD   10208(BP), Y13
-	VBLENDVPD Y12, Y13, Y10, Y10
-	VBLENDVPD Y6, 10176(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1608(SB), Y6
-	VPCMPEQQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 10592(BP)
-	VPCMPEQQ     Y6, Y7, Y14
-	VMOVUPD      Y14, 10560(BP)
-	VPAND        9824(BP), Y0, Y6
-	VPAND        10240(BP), Y14, Y0
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9888(BP), Y7
-	VBLENDVPD Y6, 10144(BP), Y7, Y7
-	VMOVUPD   Y7, 9888(BP)
-	VMOVUPD   9856(BP), Y7
-	VBLENDVPD Y0, 10112(BP), Y7, Y7
-	VMOVUPD   Y7, 9856(BP)
-	VMOVUPD   9760(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9760(BP)
-	VMOVUPD   9728(BP), Y6
-	VBLENDVPD Y0, 10176(BP), Y6, Y0
-	VMOVUPD   Y0, 9728(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9696(BP), Y0
-	VMOVUPD 9664(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  11232(BP), Y6
-	VPCMPGTQ Y8, Y6, Y13
-	VMOVUPD  11200(BP), Y6
-	VPCMPGTQ Y1, Y6, Y12
-	VMOVUPD  9824(BP), Y14
-	VPAND    Y13, Y14, Y13
-	VPAND    10240(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y0, Y6
-	VPCMPGTQ Y2, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 10240(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9696(BP), Y9, Y9
-	VBLENDVPD Y7, 9664(BP), Y2, Y2
-	VBLENDVPD Y0, 11232(BP), Y8, Y8
-	VBLENDVPD Y7, 11200(BP), Y1, Y1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9888(BP), Y0
-	VMOVUPD 9856(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  9760(BP), Y6
-	VPCMPGTQ Y10, Y6, Y13
-	VMOVUPD  9728(BP), Y6
-	VPCMPGTQ Y3, Y6, Y12
-	VPAND    Y13, Y14, Y13
-	VPAND    10240(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y0, Y6
-	VPCMPGTQ Y5, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 10240(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9888(BP), Y11, Y11
-	VBLENDVPD Y7, 9856(BP), Y5, Y5
-	VBLENDVPD Y0, 9760(BP), Y10, Y10
-	VBLENDVPD Y7, 9728(BP), Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y12
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y13
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y13, Y14, Y13
-	VPAND    10240(BP), Y7, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y0, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y12, Y7
-	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND 10240(BP), Y6, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y11, Y9, Y9
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VBLENDVPD Y0, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y6
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 10080(BP), Y8, Y7
-	VPCMPGTQ 10048(BP), Y1, Y5
-	VMOVUPD  9824(BP), Y10
-	VPAND    Y7, Y10, Y7
-	VMOVUPD  10240(BP), Y11
-	VPAND    Y5, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-	VPSUBQ Y0, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  9984(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y5, Y10, Y5
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y5, Y9, Y14, Y9
-	VMOVUPD   Y9, 10016(BP)
-	VBLENDVPD Y3, Y2, Y13, Y12
-	VMOVUPD   Y12, 9984(BP)
-	VMOVUPD   10080(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 10080(BP)
-	VMOVUPD   10048(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y14
-	VMOVUPD   Y14, 10048(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y9, Y3, Y3
-	VBLENDVPD Y11, Y12, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
-	VMOVUPD   Y1, 11552(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y8, Y3, Y3
-	VBLENDVPD Y11, Y14, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11648(DX)(CX*8)
-	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     10656(BP), Y10, Y5
-	VPAND     10624(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10144(BP), Y14
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VMOVUPD   10112(BP), Y13
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10208(BP), Y12
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   10176(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     10720(BP), Y10, Y5
-	VPAND     10688(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     10784(BP), Y10, Y5
-	VPAND     10752(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     10848(BP), Y10, Y5
-	VPAND     10816(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     10272(BP), Y10, Y5
-	VPAND     9792(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
-	VMOVUPD   Y0, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     10464(BP), Y10, Y5
-	VPAND     10432(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
-	VMOVUPD   Y0, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     10528(BP), Y10, Y5
-	VPAND     10496(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
-	VMOVUPD   Y0, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     10592(BP), Y10, Y5
-	VPAND     10560(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   7904(BP), Y2
-	VBLENDVPD Y10, 9920(BP), Y2, Y3
-	VMOVUPD   8928(BP), Y2
-	VBLENDVPD Y11, 9952(BP), Y2, Y1
-	VMOVUPD   Y3, 7904(BP)
-	VMOVUPD   Y1, 8928(BP)
-	VMOVUPD   7936(BP), Y2
-	VBLENDVPD Y10, 11008(BP), Y2, Y3
-	VMOVUPD   8960(BP), Y2
-	VBLENDVPD Y11, 11040(BP), Y2, Y1
-	VMOVUPD   Y3, 7936(BP)
-	VMOVUPD   Y1, 8960(BP)
-
-L225:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	VMOVUPD 11552(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y2
-	VMOVUPD 11680(DX)(CX*8), Y3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPSUBQ       Y1, Y5, Y6
-	VPSUBQ       Y0, Y5, Y5
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1472(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+1736(SB), Y1
-	VANDPD       Y1, Y2, Y0
-	VANDPD       Y1, Y3, Y3
-
-	// settleTree (vector.go:144)
-	VMOVUPD   8064(BP), Y2
-	VMOVUPD   11168(BP), Y14
-	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   9056(BP), Y2
-	VMOVUPD   11136(BP), Y13
-	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8064(BP)
-	VMOVUPD   Y2, 9056(BP)
-	VMOVUPD   8096(BP), Y2
-	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9088(BP), Y1
-	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8096(BP)
-	VMOVUPD   Y1, 9088(BP)
-
-L143:
-	JMP L344
-
-L328:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 11264(BP)
-	MOVQ    SI, 11296(BP)
-	MOVQ    BX, 11304(BP)
-	MOVQ    R10, 11312(BP)
-	VMOVUPD Y12, 11328(BP)
-	VMOVUPD Y6, 11360(BP)
-	VMOVUPD Y8, 11392(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L356:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11264(BP), Y5
-	MOVQ    11296(BP), SI
-	MOVQ    11304(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    11312(BP), R10
-	VMOVUPD 11328(BP), Y12
-	VMOVUPD 11360(BP), Y6
-	VMOVUPD 11392(BP), Y8
-	MOVQ    $+32768, R8
-	JMP     L329
-
-L330:
-	MOVQ         $+15, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VPBROADCASTQ constants<>+192(SB), Y12
-	JMP          L6
-
-L335:
-	MOVQ         $+16, CX
-	VMOVQ        R10, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VPBROADCASTQ constants<>+192(SB), Y12
-	JMP          L6
-
-L341:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+12, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L357:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L342
-
-L343:
-	MOVQ    7136(BP), CX
-	VMOVUPD 7168(BP), Y5
-	VMOVUPD 7200(BP), Y3
-	VMOVUPD 7232(BP), Y11
-	VMOVUPD 7296(BP), Y8
-	VMOVUPD 7328(BP), Y7
-	VMOVUPD 7360(BP), Y12
-	JMP     L6
-
-L344:
-	MOVQ    7392(BP), R8
-	MOVQ    7456(BP), SI
-	MOVQ    7712(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 7680(BP), Y5
-	VMOVUPD 8800(BP), Y8
-	JMP     L104
-
-L345:
-	CMPQ AX, $+1
-	JEQ  L346
-	CMPQ AX, $+2
-	JEQ  L347
-	CMPQ AX, $+3
-	JEQ  L348
-	CMPQ AX, $+4
-	JEQ  L349
-	CMPQ AX, $+5
-	JEQ  L350
-	CMPQ AX, $+6
-	JEQ  L351
-	CMPQ AX, $+7
-	JEQ  L352
-	CMPQ AX, $+8
-	JEQ  L353
-	CMPQ AX, $+9
-	JEQ  L354
-	CMPQ AX, $+10
-	JEQ  L355
-	CMPQ AX, $+11
-	JEQ  L356
-	JMP  L357
+L94:
+	MOVQ $0, (DI)
+	MOVQ 8384(BP), CX
+	MOVQ 8392(BP), DX
+	MOVQ 8400(BP), SI
+	MOVQ 8408(BP), R9
+	MOVQ 8416(BP), R10
+	KMOVB 8424(BP), K1
+	KMOVB 8432(BP), K2
+	KMOVB 8440(BP), K3
+	KMOVB 8448(BP), K4
+	KMOVB 8456(BP), K5
+	KMOVB 8464(BP), K6
+	KMOVB 8472(BP), K7
+	VMOVUPD 8512(BP), Z0
+	VMOVUPD 8576(BP), Z1
+	VMOVUPD 8640(BP), Z2
+	VMOVUPD 8704(BP), Z3
+	VMOVUPD 8768(BP), Z5
+	VMOVUPD 8832(BP), Z6
+	VMOVUPD 8896(BP), Z7
+	VMOVUPD 8960(BP), Z8
+	VMOVUPD 9024(BP), Z9
+	VMOVUPD 9088(BP), Z10
+	VMOVUPD 9152(BP), Z11
+	VMOVUPD 9216(BP), Z12
+	VMOVUPD 9280(BP), Z13
+	VMOVUPD 9344(BP), Z14
+	VMOVUPD 9408(BP), Z16
+	VMOVUPD 9472(BP), Z17
+	VMOVUPD 9536(BP), Z18
+	VMOVUPD 9600(BP), Z19
+	VMOVUPD 9664(BP), Z20
+	VMOVUPD 9728(BP), Z21
+	VMOVUPD 9792(BP), Z22
+	VMOVUPD 9856(BP), Z23
+	VMOVUPD 9920(BP), Z24
+	VMOVUPD 9984(BP), Z25
+	VMOVUPD 10048(BP), Z26
+	VMOVUPD 10112(BP), Z27
+	VMOVUPD 10176(BP), Z30
+	MOVQ 10240(BP), AX
+	TESTQ AX, AX
+	JEQ L39
+	CMPQ AX, $1
+	JEQ L72
+	CMPQ AX, $2
+	JEQ L80
+	CMPQ AX, $3
+	JEQ L25
+	CMPQ AX, $4
+	JEQ L29
+	CMPQ AX, $5
+	JEQ L32
+	CMPQ AX, $6
+	JEQ L68
+	CMPQ AX, $7
+	JEQ L77
+	CMPQ AX, $8
+	JEQ L84
+	JMP L88
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_finish_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L18
-	MOVQ         $+32768, R10
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), DX
-
-L2:
-	MOVQ     CX, BX
-	SHRQ     $0x06, BX
-	MOVQ     (R9)(BX*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
-	KORTESTB K1, K1
-	JEQ      L3
-
-	// finish: entry (step.go:57)
-	MOVQ   CX, R8
-	ANDQ   $+15, R8
-	MOVQ   CX, BX
-	SUBQ   R8, BX
-	IMUL3Q $+160, BX, BX
-	LEAQ   (BX)(R8*1), BX
-
-	// finish (step.go:57)
-	VMOVUPD 128(SI)(BX*8), Z17
-	VMOVUPD 256(SI)(BX*8), Z6
-	VMOVUPD 19200(SI)(BX*8), Z16
-	VMOVUPD 19328(SI)(BX*8), Z14
-	VMOVUPD 19456(SI)(BX*8), Z0
-	VMOVUPD 19584(SI)(BX*8), Z7
-	VMOVUPD 19712(SI)(BX*8), Z13
-	VMOVUPD 19840(SI)(BX*8), Z10
-	VMOVUPD 19968(SI)(BX*8), Z12
-	VMOVUPD 20096(SI)(BX*8), Z11
-	VMOVUPD 20224(SI)(BX*8), Z9
-	VMOVAPD Z9, Z5
-	VMOVUPD 20352(SI)(BX*8), Z3
-
-	// Measured (sim.go:64)
-	VSUBPD Z6, Z17, Z6
-
-	// areaAt (level.go:29)
-	VSUBPD Z0, Z17, Z0
-	VMULPD Z0, Z14, Z0
-	VADDPD Z0, Z7, Z0
-
-	// Mean (level.go:27)
-	VDIVPD Z6, Z0, Z0
-
-	// Finish (main.go:73)
-	VDIVPD Z6, Z16, Z7
-	VADDPD Z0, Z7, Z7
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z7, Z9, K2
-	VCMPPD   $0x12, Z3, Z7, K2, K2
-	KANDNB   K1, K2, K2
-	KORTESTB K2, K2
-	JNE      L5
-
-L6:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD Z10, Z7, Z0
-
-	// addSpanned (tally.go:37)
-	VADDPD Z8, Z13, Z9
-	VADDPD Z0, Z12, Z7
-	VMULPD Z0, Z0, Z0
-	VADDPD Z0, Z11, Z6
-
-	// finish (step.go:57)
-	VMOVUPD Z2, K1, 1408(SI)(BX*8)
-	VMOVUPD Z1, K1, 1536(SI)(BX*8)
-	VMOVUPD Z2, K1, 10112(SI)(BX*8)
-	VMOVUPD Z1, K1, 10240(SI)(BX*8)
-	VMOVUPD Z2, K1, 10368(SI)(BX*8)
-	VMOVUPD Z1, K1, 10496(SI)(BX*8)
-	VMOVUPD Z9, K1, 19712(SI)(BX*8)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 19840(SI)(BX*8)
-	VMOVUPD Z7, K1, 19968(SI)(BX*8)
-	VMOVUPD Z6, K1, 20096(SI)(BX*8)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 20224(SI)(BX*8)
-	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 20352(SI)(BX*8)
-
-L3:
-	LEAQ  -162(R10), R10
-	TESTQ R10, R10
-	JLT   L16
-
-L17:
-	LEAQ 8(CX), CX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ z<>+56(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+0(SB), Z2
 L1:
-	// report a panic
-	MOVQ    DX, 104(DI)
-	KMOVB   K3, DX
-	TZCNTQ  DX, DX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 112(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z7, (BP)(CX*8)
-	KMOVB   K3, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 120(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	KMOVB R9, K1
+	KORTESTB K1, K1
+	JEQ L3
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R9, R10
+	// Vector.BeginFinish
+	VMOVUPD Z0, K1, 1280(SI)(R10*8)
+	VMOVUPD Z1, K1, 1408(SI)(R10*8)
+	VMOVUPD Z0, K1, 9984(SI)(R10*8)
+	VMOVUPD Z1, K1, 10112(SI)(R10*8)
+	VMOVUPD Z0, K1, 10240(SI)(R10*8)
+	VMOVUPD Z1, K1, 10368(SI)(R10*8)
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VMOVUPD 19072(SI)(R10*8), Z3
+	// Sim.Measured
+	VMOVUPD 128(SI)(R10*8), Z5
+	VSUBPD 256(SI)(R10*8), Z5, Z6
+	// Level.areaAt
+	VSUBPD 19328(SI)(R10*8), Z5, Z5
+	VMULPD 19200(SI)(R10*8), Z5, Z5
+	VADDPD 19456(SI)(R10*8), Z5, Z5
+	// Level.Mean
+	VDIVPD Z6, Z5, Z5
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VDIVPD Z6, Z3, Z3
+	VADDPD Z5, Z3, Z3
+	// Tally.admit
+	VMULPD Z1, Z3, Z5
+	VMOVUPD 19584(SI)(R10*8), Z6
+	VCMPPD $21, Z6, Z5, K1, K2
+	KORTESTB K2, K2
+	JNE L6
+L2:
+	// Tally.addAdmitted
+	VSUBPD 19712(SI)(R10*8), Z3, Z3
+	VADDPD Z2, Z6, Z5
+	VADDPD 19840(SI)(R10*8), Z3, Z3
+	VMOVUPD Z5, K1, 19584(SI)(R10*8)
+	VMOVUPD Z3, K1, 19840(SI)(R10*8)
+L3:
+	ADDQ $-118, CX
+	JMI L8
+L4:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L8:
-	// refuseInfinite (tally.go:62)
-	MOVQ $+0, DX
-	JMP  L1
-
 L5:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z7, Z6
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K2, K3
-	KORTESTB    K3, K3
-	JNE         L8
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z13, K2, K3
-	KANDNB      K2, K3, K2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VBLENDMPD Z7, Z10, K3, Z10
-	VBLENDMPD Z7, Z5, K3, Z5
-	VBLENDMPD Z7, Z3, K3, Z3
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z9, Z7, K2, K3
-	KANDNB K2, K3, K2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z7, Z5, K3, Z5
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z7, Z3, K2, Z3
-	JMP       L6
-
-L16:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 64(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $67108864, BX
+	MOVQ BX, 104(DI)
+	ADDQ CX, DX
+	MOVQ DX, 112(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 120(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
+L6:
+	// checkFinite
+	VCMPPD $4, Z1, Z5, K2, K3
+	KORTESTB K3, K3
+	JNE L7
+	// Tally.admit
+	VADDPD Z1, Z3, Z5
+	VMOVUPD Z5, K2, 19712(SI)(R10*8)
+	JMP L2
+L7:
+	// refuseInfinite
+	KMOVB K3, CX
+	VMOVUPD Z3, (BP)
+	JMP L5
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L4
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 64(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 64(BP), DX
+	VPBROADCASTQ z<>+56(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+0(SB), Z2
+	JMP L9
 
-L19:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         64(BP), CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), DX
-	MOVQ         $+32768, R10
-	JMP          L17
+DATA z<>+0(SB)/8, $0x3ff0000000000000
+DATA z<>+8(SB)/8, $0x3fefffffffffffff
+DATA z<>+16(SB)/8, $0x95f619980c433
+DATA z<>+24(SB)/8, $0x4330000000000000
+DATA z<>+32(SB)/8, $0x43300000000003ff
+DATA z<>+40(SB)/8, $0xfffffffffffff
+DATA z<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+56(SB)/8, $0x7ff0000000000000
+DATA z<>+64(SB)/8, $0x3c
+DATA z<>+72(SB)/8, $0xfffffffffffffffb
+DATA z<>+80(SB)/8, $0x3fd999999997ff19
+DATA z<>+88(SB)/8, $0x3fe5555555555592
+DATA z<>+96(SB)/8, $0x3fcc71c521451eff
+DATA z<>+104(SB)/8, $0x3fd24924941e1553
+DATA z<>+112(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+120(SB)/8, $0x3fc74663ced2517e
+DATA z<>+128(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+136(SB)/8, $0x3fe0000000000000
+DATA z<>+144(SB)/8, $0x3d69ef35793c7673
+DATA z<>+152(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+160(SB)/8, $0xbfb999999999999a
+DATA z<>+168(SB)/8, $0x10000000000
+DATA z<>+176(SB)/8, $0x7fefffffffffffff
+DATA z<>+184(SB)/8, $0x21
+DATA z<>+192(SB)/8, $0x8000000000000000
+DATA z<>+200(SB)/8, $0x1
+DATA z<>+208(SB)/8, $0x10000
+DATA z<>+216(SB)/8, $0x8
+DATA z<>+224(SB)/8, $0x52
+DATA z<>+232(SB)/8, $0xff
+DATA z<>+240(SB)/8, $0xffffffffff
+DATA z<>+248(SB)/8, $0x0
+DATA z<>+256(SB)/8, $0xffffffffffffffff
+DATA z<>+264(SB)/8, $0xc3e0000000000000
+DATA z<>+272(SB)/8, $0x43e0000000000000
+DATA z<>+280(SB)/8, $0x7fffffffffffffff
+DATA z<>+288(SB)/8, $0x20
+DATA z<>+296(SB)/8, $0x20000000000
+DATA z<>+304(SB)/8, $0x2
+DATA z<>+312(SB)/8, $0xe
+DATA z<>+320(SB)/8, $0x3ff8000000000000
+DATA z<>+328(SB)/8, $0x3f
+DATA z<>+336(SB)/8, $0xffff000000000000
+DATA z<>+344(SB)/8, $0x3
+DATA z<>+352(SB)/8, $0xfffffffffffffffe
+DATA z<>+360(SB)/8, $0xfffffffffffffffa
+DATA z<>+368(SB)/8, $0xfffffffffffffffc
+DATA z<>+376(SB)/8, $0x80
+DATA z<>+384(SB)/8, $0x88
+DATA z<>+392(SB)/8, $0xbff0000000000000
+GLOBL z<>(SB), RODATA|NOPTR, $400
 
+// func _Model_Store_start_AVX2(k *_frameModel_Store_start)
+TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 1408(BP)
+	LEAQ 144(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 1440(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L43
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+L1:
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 160(BP)
+	VMOVQ R10, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
+	VMOVUPD Y2, 192(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L13
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y3
+L2:
+	ADDQ $-17, CX
+	JMI L16
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L18
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y3, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Store.change: m.stock += items
+	VPBROADCASTQ y<>+40(SB), Y5
+	VPADDQ 16896(BX)(R10*8), Y5, Y6
+	VMOVUPD 16896(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y6, Y7, Y7
+	VPADDQ 16928(BX)(R10*8), Y5, Y8
+	VMOVUPD 16928(BX)(R10*8), Y9
+	VBLENDVPD Y2, Y8, Y9, Y9
+	VMOVUPD Y7, 16896(BX)(R10*8)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPBROADCASTQ y<>+48(SB), Y7
+	VPSRLQ $32, Y6, Y4
+	VPMULUDQ Y7, Y4, Y4
+	VPSRLQ $32, Y7, Y15
+	VPMULUDQ Y6, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y7, Y6, Y10
+	VPADDQ Y4, Y10, Y10
+	VPCMPGTQ Y10, Y6, Y11
+	VBLENDVPD Y11, Y6, Y10, Y6
+	VPXOR y<>+64(SB), Y6, Y6
+	VPSRLQ $32, Y6, Y10
+	VPOR y<>+96(SB), Y10, Y10
+	VSUBPD y<>+128(SB), Y10, Y10
+	VPAND y<>+160(SB), Y6, Y6
+	VPOR y<>+192(SB), Y6, Y6
+	VADDPD Y6, Y10, Y6
+	// checkFinite
+	VMULPD Y0, Y6, Y10
+	VCMPPD $0, Y0, Y10, Y10
+	VPANDN Y1, Y10, Y10
+	VMOVUPD Y9, 16928(BX)(R10*8)
+	VPSRLQ $32, Y8, Y4
+	VPMULUDQ Y7, Y4, Y4
+	VPSRLQ $32, Y7, Y15
+	VPMULUDQ Y8, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y7, Y8, Y9
+	VPADDQ Y4, Y9, Y9
+	VPCMPGTQ Y9, Y8, Y11
+	VBLENDVPD Y11, Y8, Y9, Y8
+	VPXOR y<>+64(SB), Y8, Y8
+	VPSRLQ $32, Y8, Y9
+	VPOR y<>+96(SB), Y9, Y9
+	VSUBPD y<>+128(SB), Y9, Y9
+	VPAND y<>+160(SB), Y8, Y8
+	VPOR y<>+192(SB), Y8, Y8
+	VADDPD Y8, Y9, Y8
+	VMULPD Y0, Y8, Y9
+	VCMPPD $0, Y0, Y9, Y9
+	VPANDN Y2, Y9, Y9
+	VPOR Y9, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L19
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Y9
+	VMOVUPD Y9, 224(BP)
+	// Level.areaAt
+	VSUBPD 19328(BX)(R10*8), Y9, Y10
+	VMULPD 19200(BX)(R10*8), Y10, Y10
+	VADDPD 19456(BX)(R10*8), Y10, Y10
+	// Level.set
+	VMOVUPD 19456(BX)(R10*8), Y11
+	VBLENDVPD Y1, Y10, Y11, Y10
+	VMOVUPD 160(BX)(R10*8), Y11
+	VMOVUPD Y11, 256(BP)
+	VSUBPD 19360(BX)(R10*8), Y11, Y12
+	VMULPD 19232(BX)(R10*8), Y12, Y12
+	VADDPD 19488(BX)(R10*8), Y12, Y12
+	VMOVUPD 19488(BX)(R10*8), Y13
+	VBLENDVPD Y2, Y12, Y13, Y12
+	VMOVUPD Y10, 19456(BX)(R10*8)
+	VMOVUPD Y12, 19488(BX)(R10*8)
+	VMOVUPD 19200(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y6, Y10, Y6
+	VMOVUPD 19232(BX)(R10*8), Y10
+	VBLENDVPD Y2, Y8, Y10, Y8
+	VMOVUPD Y6, 19200(BX)(R10*8)
+	VMOVUPD Y8, 19232(BX)(R10*8)
+	VMOVUPD 19328(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VMOVUPD 19360(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y11, Y8, Y8
+	VMOVUPD Y6, 19328(BX)(R10*8)
+	// Sim.after
+	VADDPD Y0, Y9, Y6
+	VMOVUPD Y6, 288(BP)
+	// Stream.Uint64
+	VMOVUPD Y8, 19360(BX)(R10*8)
+	VADDPD Y0, Y11, Y8
+	VMOVUPD Y8, 320(BP)
+	VMOVUPD 17152(BX)(R10*8), Y10
+	VMOVUPD 17280(BX)(R10*8), Y12
+	VMOVUPD 17536(BX)(R10*8), Y13
+	// next
+	VPXOR 17408(BX)(R10*8), Y10, Y14
+	VPXOR Y12, Y13, Y7
+	VPADDQ Y13, Y10, Y13
+	VPSRLQ $41, Y13, Y4
+	VPSLLQ $23, Y13, Y13
+	VPOR Y4, Y13, Y13
+	VPSRLQ $19, Y7, Y4
+	VPSLLQ $45, Y7, Y5
+	VPOR Y4, Y5, Y5
+	VPADDQ Y10, Y13, Y13
+	VPXOR Y7, Y10, Y7
+	VPXOR Y14, Y12, Y10
+	VPSLLQ $17, Y12, Y12
+	VPXOR Y12, Y14, Y12
+	// Stream.Uint64
+	VMOVUPD 17152(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y7, Y14, Y7
+	VMOVUPD 17184(BX)(R10*8), Y14
+	VMOVUPD 17312(BX)(R10*8), Y3
+	VMOVUPD 17568(BX)(R10*8), Y0
+	VPXOR 17440(BX)(R10*8), Y14, Y8
+	VPXOR Y3, Y0, Y11
+	VPADDQ Y0, Y14, Y0
+	VPSRLQ $41, Y0, Y4
+	VPSLLQ $23, Y0, Y0
+	VPOR Y4, Y0, Y0
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y6
+	VPOR Y4, Y6, Y6
+	VPADDQ Y14, Y0, Y0
+	VPXOR Y11, Y14, Y11
+	VPXOR Y8, Y3, Y14
+	VPSLLQ $17, Y3, Y3
+	VPXOR Y3, Y8, Y3
+	VMOVUPD 17184(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y11, Y8, Y8
+	VMOVUPD Y7, 17152(BX)(R10*8)
+	VMOVUPD Y8, 17184(BX)(R10*8)
+	VMOVUPD 17280(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y10, Y7, Y7
+	VMOVUPD 17312(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y14, Y8, Y8
+	VMOVUPD Y7, 17280(BX)(R10*8)
+	VMOVUPD Y8, 17312(BX)(R10*8)
+	VMOVUPD 17408(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VMOVUPD 17440(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y3, Y8, Y3
+	VMOVUPD Y7, 17408(BX)(R10*8)
+	VMOVUPD Y3, 17440(BX)(R10*8)
+	VMOVUPD 17536(BX)(R10*8), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD 17568(BX)(R10*8), Y5
+	VBLENDVPD Y2, Y6, Y5, Y5
+	VMOVUPD Y3, 17536(BX)(R10*8)
+	VMOVUPD Y5, 17568(BX)(R10*8)
+	VPXOR 17664(BX)(R10*8), Y13, Y3
+	// uniformOf
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+224(SB), Y3, Y3
+	VSUBPD y<>+256(SB), Y3, Y3
+	// LogScaled
+	VPADDQ y<>+288(SB), Y3, Y3
+	VPSRLQ $52, Y3, Y5
+	VPOR y<>+192(SB), Y5, Y5
+	VSUBPD y<>+320(SB), Y5, Y5
+	VPAND y<>+352(SB), Y3, Y3
+	VPADDQ y<>+384(SB), Y3, Y3
+	VSUBPD y<>+224(SB), Y3, Y6
+	VPXOR 17696(BX)(R10*8), Y0, Y0
+	VPSRLQ $12, Y0, Y0
+	VPOR y<>+224(SB), Y0, Y0
+	VSUBPD y<>+256(SB), Y0, Y0
+	VPADDQ y<>+288(SB), Y0, Y0
+	VPSRLQ $52, Y0, Y7
+	VPOR y<>+192(SB), Y7, Y7
+	VSUBPD y<>+320(SB), Y7, Y7
+	VPAND y<>+352(SB), Y0, Y0
+	VPADDQ y<>+384(SB), Y0, Y0
+	VSUBPD y<>+224(SB), Y0, Y8
+	VADDPD y<>+224(SB), Y3, Y3
+	VDIVPD Y3, Y6, Y3
+	VMULPD Y3, Y3, Y10
+	VMULPD Y10, Y10, Y11
+	VMULPD y<>+416(SB), Y10, Y12
+	VADDPD y<>+448(SB), Y12, Y12
+	VMULPD y<>+480(SB), Y10, Y13
+	VADDPD y<>+512(SB), Y13, Y13
+	VMULPD Y13, Y11, Y13
+	VADDPD Y13, Y12, Y12
+	VMULPD y<>+544(SB), Y10, Y13
+	VADDPD y<>+576(SB), Y13, Y13
+	VMULPD y<>+608(SB), Y11, Y14
+	VADDPD Y14, Y13, Y13
+	VMULPD Y11, Y11, Y11
+	VMULPD Y13, Y11, Y11
+	VADDPD y<>+224(SB), Y0, Y0
+	VDIVPD Y0, Y8, Y0
+	VMULPD Y0, Y0, Y13
+	VMULPD Y13, Y13, Y14
+	VMULPD y<>+416(SB), Y13, Y2
+	VADDPD y<>+448(SB), Y2, Y2
+	VMULPD y<>+480(SB), Y13, Y9
+	VADDPD y<>+512(SB), Y9, Y9
+	VMULPD Y9, Y14, Y9
+	VADDPD Y9, Y2, Y2
+	VMULPD y<>+544(SB), Y13, Y9
+	VADDPD y<>+576(SB), Y9, Y9
+	VMULPD y<>+608(SB), Y14, Y1
+	VADDPD Y1, Y9, Y1
+	VMULPD Y14, Y14, Y9
+	VMULPD Y1, Y9, Y1
+	VADDPD Y11, Y12, Y9
+	VMULPD y<>+640(SB), Y6, Y11
+	VMULPD Y6, Y11, Y11
+	VMULPD Y9, Y10, Y9
+	VADDPD Y9, Y11, Y9
+	VMULPD Y9, Y3, Y3
+	VMULPD y<>+672(SB), Y5, Y9
+	VADDPD Y9, Y3, Y3
+	VMULPD y<>+704(SB), Y5, Y5
+	VSUBPD Y3, Y11, Y3
+	VSUBPD Y3, Y6, Y3
+	VADDPD Y3, Y5, Y3
+	// Stream.Exponential
+	VMULPD y<>+736(SB), Y3, Y3
+	// Sim.after
+	VCMPPD $29, y<>+768(SB), Y3, Y5
+	VPANDN 160(BP), Y5, Y5
+	VADDPD Y1, Y2, Y1
+	VMULPD y<>+640(SB), Y8, Y2
+	VMULPD Y8, Y2, Y2
+	VMULPD Y1, Y13, Y1
+	VADDPD Y1, Y2, Y1
+	VMULPD Y1, Y0, Y0
+	VMULPD y<>+672(SB), Y7, Y1
+	VADDPD Y1, Y0, Y0
+	VMULPD y<>+704(SB), Y7, Y1
+	VSUBPD Y0, Y2, Y0
+	VSUBPD Y0, Y8, Y0
+	VADDPD Y0, Y1, Y0
+	VMULPD y<>+736(SB), Y0, Y0
+	VCMPPD $29, y<>+768(SB), Y0, Y1
+	VPANDN 192(BP), Y1, Y1
+	VPOR Y1, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L20
+	VADDPD 224(BP), Y3, Y1
+	VMOVUPD Y1, 352(BP)
+	// Vector.Add
+	VMOVUPD 9984(BX)(R10*8), Y2
+	VMOVUPD 160(BP), Y3
+	VBLENDVPD Y3, 288(BP), Y2, Y2
+	VADDPD 256(BP), Y0, Y0
+	VMOVUPD Y0, 384(BP)
+	VMOVUPD 10016(BX)(R10*8), Y5
+	VMOVUPD 192(BP), Y6
+	VBLENDVPD Y6, 320(BP), Y5, Y5
+	VMOVUPD Y2, 9984(BX)(R10*8)
+	VMOVUPD Y5, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y2
+	VBLENDVPD Y3, y<>+800(SB), Y2, Y2
+	VMOVUPD 10144(BX)(R10*8), Y5
+	VBLENDVPD Y6, y<>+800(SB), Y5, Y5
+	VMOVUPD Y2, 10112(BX)(R10*8)
+	VMOVUPD Y5, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
+	VMOVUPD 10272(BX)(R10*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD Y2, 10240(BX)(R10*8)
+	VMOVUPD Y5, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y2
+	VBLENDVPD Y3, y<>+768(SB), Y2, Y2
+	VMOVUPD 10400(BX)(R10*8), Y5
+	VBLENDVPD Y6, y<>+768(SB), Y5, Y5
+	VMOVUPD Y2, 10368(BX)(R10*8)
+	// Event.Fires
+	VPBROADCASTQ y<>+832(SB), Y2
+	VCMPPD $29, 288(BP), Y2, Y7
+	VPAND Y7, Y3, Y7
+	VMOVUPD Y7, 416(BP)
+	VMOVUPD Y5, 10400(BX)(R10*8)
+	VCMPPD $29, 320(BP), Y2, Y5
+	VPAND Y5, Y6, Y5
+	VMOVUPD Y5, 448(BP)
+	VPOR Y5, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// Event.Before
+	VMOVUPD 288(BP), Y8
+	VCMPPD $17, 1280(BX)(R10*8), Y8, Y9
+	VMOVUPD Y9, 224(BP)
+	// Vector.insert
+	VPAND Y9, Y7, Y10
+	VMOVUPD 320(BP), Y11
+	VCMPPD $17, 1312(BX)(R10*8), Y11, Y12
+	VMOVUPD Y12, 256(BP)
+	VPAND Y12, Y5, Y13
+	VMOVAPD Y8, Y14
+	VPBROADCASTQ y<>+840(SB), Y9
+	VMOVAPD Y11, Y12
+	VPBROADCASTQ y<>+840(SB), Y11
+	VMOVUPD Y11, 480(BP)
+	VPOR Y13, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	MOVQ $1, R8
+	VMOVUPD 480(BP), Y0
+L5:
+	ADDQ $-40, CX
+	JMI L21
+L6:
+	CMPQ R8, $32
+	JGE L7
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L23
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y1
+	VMOVUPD 1664(BX)(R9*8), Y2
+	// Event.Before
+	VCMPPD $30, 288(BP), Y1, Y3
+	VPAND Y3, Y10, Y3
+	// Vector.insert
+	VBLENDVPD Y3, Y14, Y1, Y5
+	VBLENDVPD Y3, Y9, Y2, Y6
+	VBLENDVPD Y3, Y1, Y14, Y14
+	VBLENDVPD Y3, Y2, Y9, Y9
+	VMOVUPD 1568(BX)(R9*8), Y2
+	VMOVUPD 1696(BX)(R9*8), Y3
+	VCMPPD $30, 320(BP), Y2, Y7
+	VPAND Y7, Y13, Y7
+	VBLENDVPD Y7, Y12, Y2, Y8
+	VBLENDVPD Y7, Y0, Y3, Y11
+	VBLENDVPD Y7, Y2, Y12, Y12
+	VBLENDVPD Y7, Y3, Y0, Y0
+	VMOVUPD 1536(BX)(R9*8), Y3
+	VBLENDVPD Y10, Y5, Y3, Y3
+	VMOVUPD 1568(BX)(R9*8), Y5
+	VBLENDVPD Y13, Y8, Y5, Y5
+	VMOVUPD Y3, 1536(BX)(R9*8)
+	VMOVUPD Y5, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y3
+	VBLENDVPD Y10, Y6, Y3, Y3
+	VMOVUPD 1696(BX)(R9*8), Y5
+	VBLENDVPD Y13, Y11, Y5, Y5
+	VMOVUPD Y3, 1664(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y1, Y1
+	VPAND Y1, Y10, Y10
+	// Vector.insert
+	ADDQ $1, R8
+	VMOVUPD Y5, 1696(BX)(R9*8)
+	VCMPPD $18, y<>+864(SB), Y2, Y1
+	VPAND Y1, Y13, Y13
+	VPOR Y13, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L5
+L7:
+	VMOVUPD Y0, 480(BP)
+L8:
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y14, Y0
+	VPAND 416(BP), Y0, Y0
+	VCMPPD $18, y<>+864(SB), Y12, Y1
+	VPAND 448(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L24
+L9:
+	VMOVUPD 352(BP), Y1
+	VCMPPD $18, y<>+864(SB), Y1, Y0
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Y1, Y2
+	// Vector.isLate
+	VPANDN Y0, Y2, Y0
+	VPAND 160(BP), Y0, Y0
+	VMOVUPD 384(BP), Y2
+	VCMPPD $18, y<>+864(SB), Y2, Y3
+	VCMPPD $17, 1312(BX)(R10*8), Y2, Y5
+	VPANDN Y3, Y5, Y3
+	VPAND 192(BP), Y3, Y3
+	VPOR Y3, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L26
+L10:
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y1, Y0
+	VPANDN 160(BP), Y0, Y0
+	// Vector.replaceFirst
+	VBLENDVPD Y0, y<>+864(SB), Y1, Y3
+	VCMPPD $18, y<>+864(SB), Y2, Y0
+	VPANDN 192(BP), Y0, Y0
+	VBLENDVPD Y0, y<>+864(SB), Y2, Y5
+	MOVQ $0, R8
+	VXORPD X0, X0, X0
+	VMOVUPD 160(BP), Y6
+	VMOVUPD 192(BP), Y7
+L11:
+	ADDQ $-34, CX
+	JMI L28
+L12:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L30
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y8
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y8, Y3, Y10
+	VPAND Y10, Y6, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y1, Y8, Y8
+	VBLENDVPD Y11, Y0, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $17, Y11, Y5, Y13
+	VPAND Y13, Y7, Y14
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, Y0, Y12, Y12
+	CMPQ R8, $33
+	JCC L31
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y14
+	VBLENDVPD Y6, Y8, Y14, Y8
+	VMOVUPD 1568(BX)(R8*8), Y14
+	VBLENDVPD Y7, Y11, Y14, Y11
+	VMOVUPD Y8, 1536(BX)(R8*8)
+	VMOVUPD Y11, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y8
+	VBLENDVPD Y6, Y9, Y8, Y8
+	VMOVUPD 1696(BX)(R8*8), Y9
+	VBLENDVPD Y7, Y12, Y9, Y9
+	VMOVUPD Y8, 1664(BX)(R8*8)
+	VPANDN Y6, Y10, Y6
+	VMOVUPD Y9, 1696(BX)(R8*8)
+	VPANDN Y7, Y13, Y7
+	MOVQ R9, R8
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L11
+L13:
+	ADDQ $-491, CX
+	JMI L32
+L14:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L15:
+	// report a panic
+	MOVQ 512(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 520(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 528(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L16:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1216(BP)
+	JMP L42
+L17:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
 L18:
+	MOVQ DX, 528(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 520(BP)
+	JMP L15
+L19:
+	MOVQ DX, 528(BP)
+	// refuseInfinite
+	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $16777217, 520(BP)
+	JMP L15
+L20:
+	MOVQ DX, 528(BP)
+	// refuseDelay
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $67108866, 520(BP)
+	JMP L15
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1216(BP)
+	JMP L42
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L6
+L23:
+	MOVQ DX, 528(BP)
+	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $3, 520(BP)
+	JMP L15
+L24:
+	MOVQ R10, 536(BP)
+	MOVQ DX, 528(BP)
+	VMOVUPD Y9, 544(BP)
+	VMOVUPD Y0, 288(BP)
+	VMOVUPD Y1, 320(BP)
+	// Vector.insert
+	VPAND 224(BP), Y0, Y2
+	// addFirst
+	VPXOR y<>+64(SB), Y14, Y3
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y5
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VPAND 256(BP), Y1, Y6
+	VPXOR y<>+64(SB), Y12, Y7
+	VMOVUPD 1312(BX)(R10*8), Y8
+	VBLENDVPD Y6, Y12, Y8, Y8
+	VMOVUPD Y5, 1280(BX)(R10*8)
+	VMOVUPD Y8, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y5
+	VBLENDVPD Y2, Y9, Y5, Y5
+	VMOVUPD 1440(BX)(R10*8), Y8
+	VBLENDVPD Y6, 480(BP), Y8, Y8
+	VMOVUPD Y5, 1408(BX)(R10*8)
+	VBLENDVPD Y2, Y3, Y14, Y2
+	VMOVUPD Y2, 576(BP)
+	VMOVUPD Y8, 1440(BX)(R10*8)
+	VBLENDVPD Y6, Y7, Y12, Y3
+	VMOVUPD Y3, 608(BP)
+	MOVQ $0, 1224(BP)
+	JMP L40
+L25:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L26:
+	MOVQ R10, 536(BP)
+	MOVQ DX, 528(BP)
+	VMOVUPD Y0, 288(BP)
+	VMOVUPD Y3, 320(BP)
+	// Vector.SettleStart
+	VMOVUPD Y1, 576(BP)
+	VXORPD X5, X5, X5
+	VMOVUPD Y5, 544(BP)
+	VMOVUPD Y2, 608(BP)
+	VMOVUPD Y5, 480(BP)
+	MOVQ $1, 1224(BP)
+	JMP L40
+L27:
+	// Vector.SettleStart
+	VBLENDVPD Y0, y<>+928(SB), Y1, Y1
+	VBLENDVPD Y3, y<>+928(SB), Y2, Y2
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L10
+L28:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 1216(BP)
+	JMP L42
+L29:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L12
+L30:
+	MOVQ DX, 528(BP)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y7, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 520(BP)
+	JMP L15
+L31:
+	MOVQ DX, 528(BP)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y7, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 512(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 520(BP)
+	JMP L15
+L32:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 1216(BP)
+	JMP L42
+L33:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L14
+L34:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 536(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 288(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 320(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L36
+L35:
+	VPADDQ y<>+960(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+64(SB), Y0, Y6
+	VPXOR y<>+64(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 288(BP), Y6, Y6
+	VPADDQ y<>+960(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+64(SB), Y2, Y10
+	VPXOR y<>+64(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 320(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L39
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 576(BP), Y3
+	VMOVUPD 544(BP), Y5
+	VMOVUPD 288(BP), Y6
+	VMOVUPD 1440(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD 480(BP), Y3
+	VMOVUPD 320(BP), Y5
+	VMOVUPD 1440(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L41
+L36:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+992(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L38
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1000(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 528(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1008(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 1216(BP)
+	JMP L42
+L37:
+	MOVQ 72(DI), CX
+	JMP L35
+L38:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 512(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	MOVQ $6, 520(BP)
+	JMP L15
+L39:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 512(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	MOVQ $7, 520(BP)
+	JMP L15
+L40:
+	// keep the registers across a call
+	MOVQ CX, 640(BP)
+	MOVQ DX, 648(BP)
+	MOVQ R10, 656(BP)
+	VMOVUPD Y0, 672(BP)
+	VMOVUPD Y1, 704(BP)
+	VMOVUPD Y2, 736(BP)
+	VMOVUPD Y3, 768(BP)
+	JMP L34
+L41:
+	MOVQ 640(BP), CX
+	MOVQ 648(BP), DX
+	MOVQ 656(BP), R10
+	VMOVUPD 672(BP), Y0
+	VMOVUPD 704(BP), Y1
+	VMOVUPD 736(BP), Y2
+	VMOVUPD 768(BP), Y3
+	VXORPD X5, X5, X5
+	MOVQ 1224(BP), AX
+	TESTQ AX, AX
+	JEQ L25
+	JMP L27
+L42:
+	// keep the registers across a return to Go
+	MOVQ DX, 800(BP)
+	MOVQ SI, 808(BP)
+	MOVQ R8, 816(BP)
+	MOVQ R10, 824(BP)
+	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y1, 864(BP)
+	VMOVUPD Y2, 896(BP)
+	VMOVUPD Y3, 928(BP)
+	VMOVUPD Y5, 960(BP)
+	VMOVUPD Y6, 992(BP)
+	VMOVUPD Y7, 1024(BP)
+	VMOVUPD Y9, 1056(BP)
+	VMOVUPD Y10, 1088(BP)
+	VMOVUPD Y12, 1120(BP)
+	VMOVUPD Y13, 1152(BP)
+	VMOVUPD Y14, 1184(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L43:
+	MOVQ $0, (DI)
+	MOVQ 800(BP), DX
+	MOVQ 808(BP), SI
+	MOVQ 816(BP), R8
+	MOVQ 824(BP), R10
+	VMOVUPD 832(BP), Y0
+	VMOVUPD 864(BP), Y1
+	VMOVUPD 896(BP), Y2
+	VMOVUPD 928(BP), Y3
+	VMOVUPD 960(BP), Y5
+	VMOVUPD 992(BP), Y6
+	VMOVUPD 1024(BP), Y7
+	VMOVUPD 1056(BP), Y9
+	VMOVUPD 1088(BP), Y10
+	VMOVUPD 1120(BP), Y12
+	VMOVUPD 1152(BP), Y13
+	VMOVUPD 1184(BP), Y14
+	MOVQ 1216(BP), AX
+	TESTQ AX, AX
+	JEQ L17
+	CMPQ AX, $1
+	JEQ L22
+	CMPQ AX, $2
+	JEQ L29
+	CMPQ AX, $3
+	JEQ L33
+	JMP L37
+
+// func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
+TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5504(BP)
+	LEAQ 192(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5536(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L94
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
+L1:
+	MOVQ DX, 272(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 288(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 320(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L21
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD Y2, 352(BP)
+	// Store.change: m.stock += items
+	VMOVUPD 16896(BX)(R10*8), Y3
+	VMOVUPD Y3, 384(BP)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 17024(BX)(R10*8), Y5
+	VMOVUPD Y5, 416(BP)
+	// Stream.logUniform
+	VMOVUPD 17664(BX)(R10*8), Y6
+	VMOVUPD Y6, 448(BP)
+	// Stream.Poisson
+	VMOVUPD 18304(BX)(R10*8), Y7
+	VMOVUPD Y7, 480(BP)
+	// Stream.Uint64
+	VMOVUPD 18432(BX)(R10*8), Y8
+	VMOVUPD Y8, 512(BP)
+	VMOVUPD 18560(BX)(R10*8), Y9
+	VMOVUPD Y9, 544(BP)
+	VMOVUPD 18688(BX)(R10*8), Y10
+	VMOVUPD Y10, 576(BP)
+	VMOVUPD 18816(BX)(R10*8), Y11
+	VMOVUPD Y11, 608(BP)
+	// Counter.Add
+	VMOVUPD 19072(BX)(R10*8), Y12
+	VMOVUPD Y12, 640(BP)
+	// Level.set
+	VMOVUPD 19200(BX)(R10*8), Y13
+	VMOVUPD Y13, 672(BP)
+	VMOVUPD 19328(BX)(R10*8), Y14
+	VMOVUPD Y14, 704(BP)
+	VMOVUPD 19456(BX)(R10*8), Y12
+	VMOVUPD Y12, 736(BP)
+	// Stream.Poisson
+	VMOVUPD 160(BX)(R10*8), Y12
+	VMOVUPD Y12, 768(BP)
+	VMOVUPD 16928(BX)(R10*8), Y13
+	VMOVUPD Y13, 800(BP)
+	VMOVUPD 17056(BX)(R10*8), Y14
+	VMOVUPD Y14, 832(BP)
+	VMOVUPD 17696(BX)(R10*8), Y13
+	VMOVUPD Y13, 864(BP)
+	VMOVUPD 18336(BX)(R10*8), Y14
+	VMOVUPD Y14, 896(BP)
+	VMOVUPD 18464(BX)(R10*8), Y3
+	VMOVUPD Y3, 928(BP)
+	VMOVUPD 18592(BX)(R10*8), Y3
+	VMOVUPD Y3, 960(BP)
+	VMOVUPD 18720(BX)(R10*8), Y3
+	VMOVUPD Y3, 992(BP)
+	VMOVUPD 18848(BX)(R10*8), Y3
+	VMOVUPD Y3, 1024(BP)
+	VMOVUPD 19104(BX)(R10*8), Y3
+	VMOVUPD Y3, 1056(BP)
+	VMOVUPD 19232(BX)(R10*8), Y3
+	VMOVUPD Y3, 1088(BP)
+	VMOVUPD 19360(BX)(R10*8), Y3
+	VMOVUPD Y3, 1120(BP)
+	VMOVUPD 19488(BX)(R10*8), Y3
+	VMOVUPD Y3, 1152(BP)
+	VPAND Y0, Y7, Y3
+	MOVQ 104(DI), R8
+	VMOVUPD Y3, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 1184(BP)
+	// Stream.logUniform
+	VPAND Y0, Y6, Y6
+	VMOVUPD Y6, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD Y6, 1216(BP)
+	VPAND Y1, Y14, Y6
+	VMOVUPD Y6, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD Y6, 1248(BP)
+	VPAND Y1, Y13, Y13
+	VMOVUPD Y13, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD Y13, 1280(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VMOVQ R11, X13
+	VPBROADCASTQ X13, Y13
+	VMOVUPD Y13, 1312(BP)
+	// Stream.Uint64
+	VMOVUPD 18944(BX)(R10*8), Y5
+	VMOVUPD Y5, 1344(BP)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 16640(BX)(R10*8), Y5
+	VMOVUPD Y5, 1376(BP)
+	// Store.Handle: items := m.High - position
+	VMOVUPD 16768(BX)(R10*8), Y5
+	VMOVUPD Y5, 1408(BP)
+	VMOVUPD 18976(BX)(R10*8), Y5
+	VMOVUPD Y5, 1440(BP)
+	VMOVUPD 16672(BX)(R10*8), Y5
+	VMOVUPD Y5, 1472(BP)
+	VMOVUPD 16800(BX)(R10*8), Y5
+	VMOVUPD Y5, 1504(BP)
+	MOVQ $0, R9
+	VMOVUPD Y0, 1536(BP)
+	VMOVUPD Y13, 1568(BP)
+	VMOVUPD Y1, 1600(BP)
+L2:
+	ADDQ $-1520, CX
+	JMI L24
+L3:
+	// advance
+	CMPQ R9, R11
+	JGE L20
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD Y0, 1632(BP)
+	VMOVUPD 1664(BX)(R10*8), Y1
+	// advance
+	VMOVUPD 384(BX)(R10*8), Y2
+	VMOVUPD Y2, 1664(BP)
+	VCMPPD $17, Y2, Y0, Y3
+	VPANDN 1536(BP), Y3, Y3
+	VPANDN 1536(BP), Y3, Y5
+	VMOVUPD Y5, 1536(BP)
+	VMOVUPD 1568(BX)(R10*8), Y6
+	VMOVUPD Y6, 1696(BP)
+	VMOVUPD 1696(BX)(R10*8), Y7
+	VMOVUPD 416(BX)(R10*8), Y8
+	VMOVUPD Y8, 1728(BP)
+	VCMPPD $17, Y8, Y6, Y9
+	VPANDN 1600(BP), Y9, Y9
+	VPANDN 1600(BP), Y9, Y10
+	VMOVUPD Y10, 1600(BP)
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L26
+L4:
+	VPOR Y10, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L20
+	VCMPPD $0, 352(BP), Y0, Y3
+	VPAND Y3, Y5, Y3
+	VCMPPD $0, 768(BP), Y6, Y9
+	VPAND Y9, Y10, Y9
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L27
+L5:
+	VMOVUPD 352(BP), Y3
+	VBLENDVPD Y5, Y0, Y3, Y3
+	VMOVUPD Y3, 352(BP)
+	// eventOf
+	VPSRLQ $40, Y1, Y9
+	VPAND y<>+1024(SB), Y9, Y9
+	VMOVUPD Y9, 1760(BP)
+	VPAND y<>+1056(SB), Y1, Y1
+	VMOVUPD Y1, 1792(BP)
+	// Store.Handle: switch e.Kind {
+	VPCMPEQQ y<>+768(SB), Y9, Y11
+	VPAND Y11, Y5, Y11
+	VPANDN Y5, Y11, Y12
+	VMOVUPD Y12, 1824(BP)
+	VMOVUPD 768(BP), Y13
+	VBLENDVPD Y10, Y6, Y13, Y13
+	VMOVUPD Y13, 768(BP)
+	VPSRLQ $40, Y7, Y14
+	VPAND y<>+1024(SB), Y14, Y14
+	VMOVUPD Y14, 1856(BP)
+	VPAND y<>+1056(SB), Y7, Y7
+	VMOVUPD Y7, 1888(BP)
+	VXORPD X2, X2, X2
+	VPCMPEQQ Y2, Y14, Y8
+	VPAND Y8, Y10, Y8
+	VPANDN Y10, Y8, Y13
+	VPBROADCASTQ y<>+32(SB), Y3
+	VMOVUPD Y3, 1920(BP)
+	VMOVUPD Y2, 1952(BP)
+	VMOVUPD Y3, 1984(BP)
+	VMOVAPD Y2, Y6
+	VMOVUPD Y6, 2016(BP)
+	VMOVUPD Y3, 2048(BP)
+	VMOVUPD Y2, 2080(BP)
+	VMOVUPD Y2, 2112(BP)
+	VPOR Y8, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	// Stream.Poisson
+	VPCMPEQQ Y6, Y6, Y6
+	VPCMPEQQ 1184(BP), Y6, Y7
+	VPAND Y7, Y11, Y7
+	VPCMPEQQ 1248(BP), Y6, Y1
+	VPAND Y1, Y8, Y1
+	VPOR Y1, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L28
+L6:
+	VMOVUPD 480(BP), Y1
+	VPADDQ y<>+960(SB), Y1, Y7
+	VPSUBQ Y11, Y1, Y1
+	VMOVUPD Y1, 480(BP)
+	VPAND Y11, Y7, Y7
+	MOVQ 104(DI), DX
+	VMOVUPD Y7, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VMOVUPD 1184(BP), Y1
+	VMOVUPD 1184(BP), Y10
+	VBLENDVPD Y11, Y7, Y10, Y7
+	VMOVUPD Y7, 1184(BP)
+	VROUNDPD $11, Y1, Y10
+	VMULPD y<>+1088(SB), Y10, Y7
+	VROUNDPD $9, Y7, Y7
+	VMULPD y<>+1120(SB), Y7, Y5
+	VSUBPD Y5, Y10, Y5
+	VADDPD y<>+1152(SB), Y7, Y7
+	VMOVUPD 896(BP), Y10
+	VPADDQ y<>+960(SB), Y10, Y14
+	VPSUBQ Y8, Y10, Y10
+	VMOVUPD Y10, 896(BP)
+	VPAND Y8, Y14, Y14
+	VMOVUPD Y14, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD 1248(BP), Y10
+	VMOVUPD 1248(BP), Y9
+	VBLENDVPD Y8, Y14, Y9, Y9
+	VMOVUPD Y9, 1248(BP)
+	VROUNDPD $11, Y10, Y14
+	VMULPD y<>+1088(SB), Y14, Y9
+	VROUNDPD $9, Y9, Y9
+	VMULPD y<>+1120(SB), Y9, Y12
+	VSUBPD Y12, Y14, Y12
+	VADDPD y<>+1152(SB), Y9, Y9
+	VPSLLQ $32, Y7, Y7
+	VADDPD y<>+1152(SB), Y5, Y5
+	VPAND y<>+160(SB), Y5, Y5
+	VPOR Y5, Y7, Y5
+	VCMPPD $17, Y2, Y1, Y7
+	VBLENDVPD Y7, y<>+64(SB), Y2, Y7
+	VCMPPD $29, y<>+1184(SB), Y1, Y14
+	VBLENDVPD Y14, Y5, Y7, Y5
+	VCMPPD $29, y<>+1216(SB), Y1, Y1
+	VBLENDVPD Y1, y<>+1248(SB), Y5, Y1
+	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
+	VPSUBQ Y1, Y6, Y1
+	// Store.change: m.stock += items
+	VPADDQ 384(BP), Y1, Y5
+	VPAND Y11, Y1, Y1
+	VPSLLQ $32, Y9, Y7
+	VADDPD y<>+1152(SB), Y12, Y9
+	VPAND y<>+160(SB), Y9, Y9
+	VPOR Y9, Y7, Y7
+	VCMPPD $17, Y2, Y10, Y9
+	VBLENDVPD Y9, y<>+64(SB), Y2, Y9
+	VCMPPD $29, y<>+1184(SB), Y10, Y12
+	VBLENDVPD Y12, Y7, Y9, Y7
+	VCMPPD $29, y<>+1216(SB), Y10, Y9
+	VBLENDVPD Y9, y<>+1248(SB), Y7, Y7
+	VPSUBQ Y7, Y6, Y7
+	VPADDQ 800(BP), Y7, Y9
+	VPAND Y8, Y7, Y7
+	VPADDQ 384(BP), Y1, Y1
+	VMOVUPD Y1, 384(BP)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPBROADCASTQ y<>+48(SB), Y10
+	VPSRLQ $32, Y5, Y4
+	VPMULUDQ Y10, Y4, Y4
+	VPSRLQ $32, Y10, Y15
+	VPMULUDQ Y5, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y10, Y5, Y12
+	VPADDQ Y4, Y12, Y12
+	VPCMPGTQ Y12, Y5, Y14
+	VBLENDVPD Y14, Y5, Y12, Y5
+	VPXOR y<>+64(SB), Y5, Y5
+	VPSRLQ $32, Y5, Y12
+	VPOR y<>+96(SB), Y12, Y12
+	VSUBPD y<>+128(SB), Y12, Y12
+	VPAND y<>+160(SB), Y5, Y5
+	VPOR y<>+192(SB), Y5, Y5
+	VADDPD Y5, Y12, Y5
+	// checkFinite
+	VMULPD Y2, Y5, Y12
+	VCMPPD $0, Y2, Y12, Y12
+	VPADDQ 800(BP), Y7, Y7
+	VMOVUPD Y7, 800(BP)
+	VPSRLQ $32, Y9, Y4
+	VPMULUDQ Y10, Y4, Y4
+	VPSRLQ $32, Y10, Y15
+	VPMULUDQ Y9, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y10, Y9, Y14
+	VPADDQ Y4, Y14, Y14
+	VPCMPGTQ Y14, Y9, Y10
+	VBLENDVPD Y10, Y9, Y14, Y9
+	VPXOR y<>+64(SB), Y9, Y9
+	VPSRLQ $32, Y9, Y10
+	VPOR y<>+96(SB), Y10, Y10
+	VSUBPD y<>+128(SB), Y10, Y10
+	VPAND y<>+160(SB), Y9, Y9
+	VPOR y<>+192(SB), Y9, Y9
+	VADDPD Y9, Y10, Y9
+	VMULPD Y2, Y9, Y10
+	VCMPPD $0, Y2, Y10, Y10
+	VPANDN Y11, Y12, Y12
+	VPANDN Y8, Y10, Y10
+	VPOR Y10, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L30
+	// Level.areaAt
+	VMOVUPD 704(BP), Y10
+	VSUBPD Y10, Y0, Y12
+	VMOVUPD 672(BP), Y14
+	VMULPD Y12, Y14, Y12
+	VMOVUPD 736(BP), Y2
+	VADDPD Y12, Y2, Y12
+	// Level.set
+	VBLENDVPD Y11, Y12, Y2, Y2
+	VMOVUPD Y2, 736(BP)
+	VBLENDVPD Y11, Y5, Y14, Y5
+	VMOVUPD Y5, 672(BP)
+	VBLENDVPD Y11, Y0, Y10, Y10
+	VMOVUPD Y10, 704(BP)
+	VMOVUPD 1696(BP), Y12
+	VMOVUPD 1120(BP), Y14
+	VSUBPD Y14, Y12, Y2
+	VMOVUPD 1088(BP), Y5
+	VMULPD Y2, Y5, Y2
+	VMOVUPD 1152(BP), Y10
+	VADDPD Y2, Y10, Y2
+	VBLENDVPD Y8, Y2, Y10, Y2
+	VMOVUPD Y2, 1152(BP)
+	VBLENDVPD Y8, Y9, Y5, Y5
+	VMOVUPD Y5, 1088(BP)
+	VBLENDVPD Y8, Y12, Y14, Y9
+	VMOVUPD Y9, 1120(BP)
+	// Stream.logUniform
+	VPCMPEQQ 1216(BP), Y6, Y10
+	VPAND Y10, Y11, Y10
+	VPCMPEQQ 1280(BP), Y6, Y14
+	VPAND Y14, Y8, Y14
+	VPOR Y14, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L31
+L7:
+	VMOVUPD 448(BP), Y10
+	VPADDQ y<>+960(SB), Y10, Y14
+	VPSUBQ Y11, Y10, Y10
+	VMOVUPD Y10, 448(BP)
+	VPAND Y11, Y14, Y14
+	VMOVUPD Y14, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1216(BP), Y10
+	VBLENDVPD Y11, Y14, Y10, Y10
+	VMOVUPD Y10, 1216(BP)
+	// Stream.Exponential
+	VMULPD y<>+736(SB), Y6, Y6
+	// Sim.after
+	VCMPPD $29, y<>+768(SB), Y6, Y14
+	VPANDN Y11, Y14, Y14
+	VMOVUPD 864(BP), Y10
+	VPADDQ y<>+960(SB), Y10, Y2
+	VPSUBQ Y8, Y10, Y10
+	VMOVUPD Y10, 864(BP)
+	VPAND Y8, Y2, Y2
+	VMOVUPD Y2, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVUPD 1280(BP), Y10
+	VMOVUPD 1280(BP), Y5
+	VBLENDVPD Y8, Y2, Y5, Y2
+	VMOVUPD Y2, 1280(BP)
+	VMULPD y<>+736(SB), Y10, Y5
+	VCMPPD $29, y<>+768(SB), Y5, Y10
+	VPANDN Y8, Y10, Y10
+	VPOR Y10, Y14, Y4
+	VTESTPD Y4, Y4
+	JNE L33
+	VADDPD Y6, Y0, Y6
+	// Vector.Add
+	VMOVUPD 1984(BP), Y10
+	VBLENDVPD Y11, Y6, Y10, Y6
+	VMOVUPD Y6, 1984(BP)
+	VADDPD Y5, Y12, Y5
+	VBLENDVPD Y8, Y5, Y3, Y3
+L8:
+	VMOVUPD Y3, 2144(BP)
+	VPOR 1824(BP), Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// Store.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+1280(SB), Y1
+	VPCMPEQQ 1760(BP), Y1, Y2
+	VPAND 1824(BP), Y2, Y2
+	VPANDN 1824(BP), Y2, Y5
+	VMOVUPD Y5, 2176(BP)
+	VPCMPEQQ 1856(BP), Y1, Y6
+	VPAND Y6, Y13, Y6
+	VPANDN Y13, Y6, Y7
+	VMOVUPD Y7, 2208(BP)
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L10
+	// next
+	VMOVUPD 576(BP), Y8
+	VPXOR 512(BP), Y8, Y9
+	VMOVUPD 608(BP), Y10
+	VPXOR 544(BP), Y10, Y11
+	VPADDQ 512(BP), Y10, Y12
+	VPSRLQ $41, Y12, Y4
+	VPSLLQ $23, Y12, Y12
+	VPOR Y4, Y12, Y12
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y13
+	VPOR Y4, Y13, Y13
+	VPADDQ 512(BP), Y12, Y12
+	VMOVUPD 512(BP), Y14
+	VPXOR Y11, Y14, Y11
+	VMOVUPD 544(BP), Y1
+	VPXOR Y9, Y1, Y5
+	VPSLLQ $17, Y1, Y7
+	VPXOR Y7, Y9, Y7
+	// Stream.Uint64
+	VBLENDVPD Y2, Y11, Y14, Y9
+	VMOVUPD Y9, 512(BP)
+	VMOVUPD 992(BP), Y11
+	VPXOR 928(BP), Y11, Y14
+	VMOVUPD 1024(BP), Y9
+	VPXOR 960(BP), Y9, Y3
+	VPADDQ 928(BP), Y9, Y0
+	VPSRLQ $41, Y0, Y4
+	VPSLLQ $23, Y0, Y0
+	VPOR Y4, Y0, Y0
+	VPSRLQ $19, Y3, Y4
+	VPSLLQ $45, Y3, Y9
+	VPOR Y4, Y9, Y9
+	VMOVUPD Y9, 1824(BP)
+	VPADDQ 928(BP), Y0, Y0
+	VMOVUPD Y0, 2240(BP)
+	VMOVUPD 928(BP), Y11
+	VPXOR Y3, Y11, Y3
+	VMOVUPD 960(BP), Y0
+	VPXOR Y14, Y0, Y9
+	VPSLLQ $17, Y0, Y0
+	VPXOR Y0, Y14, Y0
+	VBLENDVPD Y6, Y3, Y11, Y3
+	VMOVUPD Y3, 928(BP)
+	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD Y1, 544(BP)
+	VBLENDVPD Y2, Y7, Y8, Y5
+	VMOVUPD Y5, 576(BP)
+	VBLENDVPD Y2, Y13, Y10, Y7
+	VMOVUPD Y7, 608(BP)
+	VPXOR 1344(BP), Y12, Y8
+	// uniformOf
+	VPSRLQ $12, Y8, Y8
+	VPBROADCASTQ y<>+1288(SB), Y10
+	VPOR Y10, Y8, Y8
+	VSUBPD y<>+256(SB), Y8, Y8
+	// uniform
+	VMULPD y<>+640(SB), Y8, Y8
+	VSUBPD Y8, Y10, Y8
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD 416(BP), Y11
+	VPADDQ 384(BP), Y11, Y12
+	VMOVUPD 960(BP), Y13
+	VBLENDVPD Y6, Y9, Y13, Y9
+	VMOVUPD Y9, 960(BP)
+	VMOVUPD 992(BP), Y13
+	VBLENDVPD Y6, Y0, Y13, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD 1024(BP), Y13
+	VBLENDVPD Y6, 1824(BP), Y13, Y13
+	VMOVUPD Y13, 1024(BP)
+	VMOVUPD 1440(BP), Y14
+	VPXOR 2240(BP), Y14, Y14
+	VPSRLQ $12, Y14, Y14
+	VPOR Y10, Y14, Y14
+	VSUBPD y<>+256(SB), Y14, Y14
+	VMULPD y<>+640(SB), Y14, Y14
+	VSUBPD Y14, Y10, Y14
+	VMOVUPD 832(BP), Y9
+	VPADDQ 800(BP), Y9, Y13
+	VMOVUPD 1376(BP), Y3
+	VPCMPGTQ Y12, Y3, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 1472(BP), Y0
+	VPCMPGTQ Y13, Y0, Y0
+	VPAND Y0, Y6, Y0
+	VPOR Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// Store.Handle: items := m.High - position
+	VMOVUPD 1408(BP), Y1
+	VPSUBQ Y12, Y1, Y12
+	// Store.Handle: m.onOrder += items
+	VPAND Y3, Y12, Y1
+	VPADDQ Y1, Y11, Y11
+	VMOVUPD Y11, 416(BP)
+	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
+	VPSLLQ $1, Y12, Y1
+	VPADDQ Y1, Y12, Y1
+	VPADDQ y<>+1312(SB), Y1, Y1
+	VPXOR y<>+64(SB), Y1, Y1
+	VPSRLQ $32, Y1, Y7
+	VPOR y<>+96(SB), Y7, Y7
+	VSUBPD y<>+128(SB), Y7, Y7
+	VPAND y<>+160(SB), Y1, Y1
+	VPOR y<>+192(SB), Y1, Y1
+	VADDPD Y1, Y7, Y1
+	VMOVUPD 1504(BP), Y7
+	VPSUBQ Y13, Y7, Y13
+	VPAND Y0, Y13, Y7
+	VPADDQ Y7, Y9, Y9
+	VMOVUPD Y9, 832(BP)
+	VPSLLQ $1, Y13, Y7
+	VPADDQ Y7, Y13, Y7
+	VPADDQ y<>+1312(SB), Y7, Y7
+	VPXOR y<>+64(SB), Y7, Y7
+	VPSRLQ $32, Y7, Y5
+	VPOR y<>+96(SB), Y5, Y5
+	VSUBPD y<>+128(SB), Y5, Y5
+	VPAND y<>+160(SB), Y7, Y7
+	VPOR y<>+192(SB), Y7, Y7
+	VADDPD Y7, Y5, Y5
+	// checkFinite
+	VMULPD y<>+768(SB), Y1, Y7
+	VCMPPD $0, y<>+768(SB), Y7, Y7
+	VPANDN Y3, Y7, Y7
+	VMULPD y<>+768(SB), Y5, Y10
+	VCMPPD $0, y<>+768(SB), Y10, Y10
+	VPANDN Y0, Y10, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L34
+	// Counter.Add
+	VMOVUPD 640(BP), Y7
+	VADDPD Y1, Y7, Y1
+	VBLENDVPD Y3, Y1, Y7, Y1
+	VMOVUPD Y1, 640(BP)
+	// Sim.after
+	VCMPPD $29, y<>+768(SB), Y8, Y7
+	VPANDN Y3, Y7, Y7
+	VMOVUPD 1056(BP), Y10
+	VADDPD Y5, Y10, Y5
+	VBLENDVPD Y0, Y5, Y10, Y5
+	VMOVUPD Y5, 1056(BP)
+	VCMPPD $29, y<>+768(SB), Y14, Y10
+	VPANDN Y0, Y10, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L35
+	VADDPD 1632(BP), Y8, Y7
+	// nameOf
+	VPSRLQ $40, Y12, Y8
+	VPCMPEQQ y<>+768(SB), Y8, Y8
+	VPANDN Y3, Y8, Y8
+	VADDPD 1696(BP), Y14, Y10
+	VPSRLQ $40, Y13, Y14
+	VPCMPEQQ y<>+768(SB), Y14, Y14
+	VPANDN Y0, Y14, Y14
+	VPOR Y14, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L36
+	VPOR y<>+1344(SB), Y12, Y8
+	// Vector.Add
+	VMOVUPD 1984(BP), Y12
+	VBLENDVPD Y3, Y7, Y12, Y7
+	VMOVUPD Y7, 1984(BP)
+	VMOVUPD 2016(BP), Y12
+	VBLENDVPD Y3, Y8, Y12, Y3
+	VMOVUPD Y3, 2016(BP)
+	VPOR y<>+1344(SB), Y13, Y8
+	VMOVUPD 2144(BP), Y12
+	VBLENDVPD Y0, Y10, Y12, Y10
+	VMOVUPD Y10, 2144(BP)
+	VMOVUPD 2112(BP), Y12
+	VBLENDVPD Y0, Y8, Y12, Y0
+	VMOVUPD Y0, 2112(BP)
+L9:
+	// Sim.after
+	VPBROADCASTQ y<>+1288(SB), Y0
+	VADDPD 1632(BP), Y0, Y1
+	// Vector.Add
+	VMOVUPD 1984(BP), Y3
+	VMOVUPD 1920(BP), Y5
+	VBLENDVPD Y2, Y3, Y5, Y5
+	VMOVUPD Y5, 1920(BP)
+	VMOVUPD 2016(BP), Y7
+	VMOVUPD 1952(BP), Y8
+	VBLENDVPD Y2, Y7, Y8, Y8
+	VMOVUPD Y8, 1952(BP)
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD Y1, 1984(BP)
+	VBLENDVPD Y2, y<>+800(SB), Y7, Y2
+	VMOVUPD Y2, 2016(BP)
+	VADDPD 1696(BP), Y0, Y3
+	VMOVUPD 2144(BP), Y7
+	VMOVUPD 2048(BP), Y10
+	VBLENDVPD Y6, Y7, Y10, Y10
+	VMOVUPD Y10, 2048(BP)
+	VMOVUPD 2112(BP), Y12
+	VMOVUPD 2080(BP), Y13
+	VBLENDVPD Y6, Y12, Y13, Y13
+	VMOVUPD Y13, 2080(BP)
+	VBLENDVPD Y6, Y3, Y7, Y3
+	VMOVUPD Y3, 2144(BP)
+	VBLENDVPD Y6, y<>+800(SB), Y12, Y6
+	VMOVUPD Y6, 2112(BP)
+L10:
+	VMOVUPD 2176(BP), Y0
+	VPOR 2208(BP), Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// Store.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+1376(SB), Y1
+	VPCMPEQQ 1760(BP), Y1, Y2
+	VPAND Y2, Y0, Y0
+	VPCMPEQQ 1856(BP), Y1, Y2
+	VPAND 2208(BP), Y2, Y2
+	VPOR Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// Store.Handle: m.onOrder -= e.ID
+	VMOVUPD 416(BP), Y5
+	VPSUBQ 1792(BP), Y5, Y6
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD Y5, 416(BP)
+	// Store.change: m.stock += items
+	VMOVUPD 1792(BP), Y6
+	VPADDQ 384(BP), Y6, Y7
+	VPAND Y0, Y6, Y6
+	VPADDQ 384(BP), Y6, Y6
+	VMOVUPD Y6, 384(BP)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	VPBROADCASTQ y<>+48(SB), Y8
+	VPSRLQ $32, Y7, Y4
+	VPMULUDQ Y8, Y4, Y4
+	VPSRLQ $32, Y8, Y15
+	VPMULUDQ Y7, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y8, Y7, Y9
+	VPADDQ Y4, Y9, Y9
+	VPCMPGTQ Y9, Y7, Y10
+	VBLENDVPD Y10, Y7, Y9, Y7
+	VPXOR y<>+64(SB), Y7, Y7
+	VPSRLQ $32, Y7, Y9
+	VPOR y<>+96(SB), Y9, Y9
+	VMOVUPD 832(BP), Y10
+	VPSUBQ 1888(BP), Y10, Y11
+	VBLENDVPD Y2, Y11, Y10, Y10
+	VMOVUPD Y10, 832(BP)
+	VMOVUPD 1888(BP), Y11
+	VPADDQ 800(BP), Y11, Y12
+	VPAND Y2, Y11, Y11
+	VPADDQ 800(BP), Y11, Y11
+	VMOVUPD Y11, 800(BP)
+	VPSRLQ $32, Y12, Y4
+	VPMULUDQ Y8, Y4, Y4
+	VPSRLQ $32, Y8, Y15
+	VPMULUDQ Y12, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y8, Y12, Y13
+	VPADDQ Y4, Y13, Y13
+	VPCMPGTQ Y13, Y12, Y14
+	VBLENDVPD Y14, Y12, Y13, Y12
+	VPXOR y<>+64(SB), Y12, Y12
+	VPSRLQ $32, Y12, Y13
+	VPOR y<>+96(SB), Y13, Y13
+	VSUBPD y<>+128(SB), Y9, Y9
+	VPAND y<>+160(SB), Y7, Y7
+	VPOR y<>+192(SB), Y7, Y7
+	VADDPD Y7, Y9, Y7
+	// checkFinite
+	VMULPD y<>+768(SB), Y7, Y9
+	VCMPPD $0, y<>+768(SB), Y9, Y9
+	VPANDN Y0, Y9, Y9
+	VSUBPD y<>+128(SB), Y13, Y13
+	VPAND y<>+160(SB), Y12, Y12
+	VPOR y<>+192(SB), Y12, Y12
+	VADDPD Y12, Y13, Y12
+	VMULPD y<>+768(SB), Y12, Y13
+	VCMPPD $0, y<>+768(SB), Y13, Y13
+	VPANDN Y2, Y13, Y13
+	VPOR Y13, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L37
+	// Level.areaAt
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 704(BP), Y13
+	VSUBPD Y13, Y9, Y14
+	VMOVUPD 672(BP), Y8
+	VMULPD Y14, Y8, Y14
+	VMOVUPD 736(BP), Y1
+	VADDPD Y14, Y1, Y14
+	// Level.set
+	VBLENDVPD Y0, Y14, Y1, Y1
+	VMOVUPD Y1, 736(BP)
+	VBLENDVPD Y0, Y7, Y8, Y7
+	VMOVUPD Y7, 672(BP)
+	VBLENDVPD Y0, Y9, Y13, Y0
+	VMOVUPD Y0, 704(BP)
+	VMOVUPD 1696(BP), Y8
+	VMOVUPD 1120(BP), Y9
+	VSUBPD Y9, Y8, Y13
+	VMOVUPD 1088(BP), Y14
+	VMULPD Y13, Y14, Y13
+	VMOVUPD 1152(BP), Y1
+	VADDPD Y13, Y1, Y13
+	VBLENDVPD Y2, Y13, Y1, Y1
+	VMOVUPD Y1, 1152(BP)
+	VBLENDVPD Y2, Y12, Y14, Y12
+	VMOVUPD Y12, 1088(BP)
+	VBLENDVPD Y2, Y8, Y9, Y2
+	VMOVUPD Y2, 1120(BP)
+L11:
+	// Event.Before
+	VMOVUPD 1920(BP), Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y1
+	VPAND 1536(BP), Y1, Y1
+	VMOVUPD Y1, 1632(BP)
+	VMOVUPD 2048(BP), Y2
+	VCMPPD $17, 1312(BX)(R10*8), Y2, Y5
+	VPAND 1600(BP), Y5, Y5
+	VMOVUPD Y5, 1696(BP)
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L16
+	// Vector.insert
+	VMOVUPD Y0, 1760(BP)
+	VMOVUPD Y2, 1792(BP)
+	VMOVAPD Y0, Y6
+	VMOVUPD 1952(BP), Y7
+	MOVQ $1, DX
+	VMOVAPD Y1, Y8
+	VMOVAPD Y2, Y9
+	VMOVUPD 2080(BP), Y10
+	VMOVAPD Y5, Y11
+L12:
+	ADDQ $-40, CX
+	JMI L38
+L13:
+	CMPQ DX, $32
+	JGE L14
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L40
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Y0
+	VMOVUPD 1664(BX)(SI*8), Y1
+	// Event.Before
+	VCMPPD $30, 1760(BP), Y0, Y2
+	VPAND Y2, Y8, Y2
+	// Vector.insert
+	VBLENDVPD Y2, Y6, Y0, Y3
+	VBLENDVPD Y2, Y7, Y1, Y5
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VBLENDVPD Y2, Y1, Y7, Y7
+	VMOVUPD 1568(BX)(SI*8), Y1
+	VMOVUPD 1696(BX)(SI*8), Y2
+	VCMPPD $30, 1792(BP), Y1, Y12
+	VPAND Y12, Y11, Y12
+	VBLENDVPD Y12, Y9, Y1, Y13
+	VBLENDVPD Y12, Y10, Y2, Y14
+	VBLENDVPD Y12, Y1, Y9, Y9
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VMOVUPD 1536(BX)(SI*8), Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
+	VMOVUPD 1568(BX)(SI*8), Y3
+	VBLENDVPD Y11, Y13, Y3, Y3
+	VMOVUPD Y2, 1536(BX)(SI*8)
+	VMOVUPD Y3, 1568(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y2
+	VBLENDVPD Y8, Y5, Y2, Y2
+	VMOVUPD 1696(BX)(SI*8), Y3
+	VBLENDVPD Y11, Y14, Y3, Y3
+	VMOVUPD Y2, 1664(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y0, Y0
+	VPAND Y0, Y8, Y8
+	// Vector.insert
+	ADDQ $1, DX
+	VMOVUPD Y3, 1696(BX)(SI*8)
+	VCMPPD $18, y<>+864(SB), Y1, Y0
+	VPAND Y0, Y11, Y11
+	VPOR Y11, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L12
+L14:
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y6, Y0
+	VPAND 1632(BP), Y0, Y0
+	VCMPPD $18, y<>+864(SB), Y9, Y1
+	VPAND 1696(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L41
+L15:
+	// Vector.Settle
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD 1632(BP), Y1
+	VBLENDVPD Y1, y<>+928(SB), Y0, Y0
+	VMOVUPD 1952(BP), Y2
+	VBLENDVPD Y1, y<>+768(SB), Y2, Y1
+	VMOVUPD Y1, 1952(BP)
+	VMOVUPD 2048(BP), Y2
+	VMOVUPD 1696(BP), Y3
+	VBLENDVPD Y3, y<>+928(SB), Y2, Y2
+	VMOVUPD 2080(BP), Y5
+	VBLENDVPD Y3, y<>+768(SB), Y5, Y3
+	VMOVUPD Y3, 2080(BP)
+L16:
+	VMOVUPD 1280(BX)(R10*8), Y1
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y1, Y3
+	VPAND 1536(BP), Y3, Y3
+	VMOVUPD 1312(BX)(R10*8), Y5
+	VCMPPD $18, y<>+864(SB), Y5, Y6
+	VPAND 1600(BP), Y6, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L43
+L17:
+	VMOVUPD 1984(BP), Y0
+	VCMPPD $18, y<>+864(SB), Y0, Y1
+	VMOVUPD 1536(BP), Y2
+	VPANDN Y2, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, y<>+864(SB), Y0, Y1
+	VMOVUPD 2144(BP), Y3
+	VCMPPD $18, y<>+864(SB), Y3, Y5
+	VMOVUPD 1600(BP), Y6
+	VPANDN Y6, Y5, Y5
+	VBLENDVPD Y5, y<>+864(SB), Y3, Y5
+	VMOVUPD Y5, 1632(BP)
+	MOVQ $0, DX
+	VMOVAPD Y2, Y7
+	VMOVAPD Y6, Y8
+	VMOVUPD 2016(BP), Y2
+	VMOVUPD 2112(BP), Y5
+L18:
+	ADDQ $-34, CX
+	JMI L78
+L19:
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L80
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y6
+	VMOVUPD 1664(BX)(R8*8), Y9
+	// Event.Before
+	VCMPPD $17, Y6, Y1, Y10
+	VPAND Y10, Y7, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y11, Y2, Y9, Y9
+	VMOVUPD 1568(BX)(R8*8), Y11
+	VMOVUPD 1696(BX)(R8*8), Y12
+	VCMPPD $30, 1632(BP), Y11, Y13
+	VPAND Y13, Y8, Y14
+	VBLENDVPD Y14, Y3, Y11, Y11
+	VBLENDVPD Y14, Y5, Y12, Y12
+	CMPQ DX, $33
+	JCC L81
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD 1536(BX)(DX*8), Y14
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD 1568(BX)(DX*8), Y14
+	VBLENDVPD Y8, Y11, Y14, Y11
+	VMOVUPD Y6, 1536(BX)(DX*8)
+	VMOVUPD Y11, 1568(BX)(DX*8)
+	VMOVUPD 1664(BX)(DX*8), Y6
+	VBLENDVPD Y7, Y9, Y6, Y6
+	VMOVUPD 1696(BX)(DX*8), Y9
+	VBLENDVPD Y8, Y12, Y9, Y9
+	VMOVUPD Y6, 1664(BX)(DX*8)
+	VPANDN Y7, Y10, Y7
+	VMOVUPD Y9, 1696(BX)(DX*8)
+	VPANDN Y8, Y13, Y8
+	MOVQ SI, DX
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L18
+	// advance
+	ADDQ $1, R9
+	JMP L2
+L20:
+	VMOVUPD 1312(BP), Y0
+	VPADDQ 512(BX)(R10*8), Y0, Y0
+	VMOVUPD 512(BX)(R10*8), Y1
+	VMOVUPD 288(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD 1568(BP), Y1
+	VPADDQ 544(BX)(R10*8), Y1, Y1
+	VMOVUPD 544(BX)(R10*8), Y3
+	VMOVUPD 320(BP), Y5
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y0, 512(BX)(R10*8)
+	// advance
+	VMOVUPD Y1, 544(BX)(R10*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VBLENDVPD Y2, 352(BP), Y0, Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VBLENDVPD Y5, 768(BP), Y1, Y1
+	VMOVUPD Y0, 128(BX)(R10*8)
+	// Vector.Begin
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD 9984(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+928(SB), Y0, Y0
+	VMOVUPD 10016(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+928(SB), Y1, Y1
+	VMOVUPD Y0, 9984(BX)(R10*8)
+	VMOVUPD Y1, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+768(SB), Y0, Y0
+	VMOVUPD 10144(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+768(SB), Y1, Y1
+	VMOVUPD Y0, 10112(BX)(R10*8)
+	VMOVUPD Y1, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+928(SB), Y0, Y0
+	VMOVUPD 10272(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+928(SB), Y1, Y1
+	VMOVUPD Y0, 10240(BX)(R10*8)
+	VMOVUPD Y1, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+768(SB), Y0, Y0
+	VMOVUPD 10400(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+768(SB), Y1, Y1
+	VMOVUPD Y0, 10368(BX)(R10*8)
+	// Store.change: m.stock += items
+	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD 16896(BX)(R10*8), Y0
+	VBLENDVPD Y2, 384(BP), Y0, Y0
+	VMOVUPD 16928(BX)(R10*8), Y1
+	VBLENDVPD Y5, 800(BP), Y1, Y1
+	VMOVUPD Y0, 16896(BX)(R10*8)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	VMOVUPD Y1, 16928(BX)(R10*8)
+	VMOVUPD 17024(BX)(R10*8), Y0
+	VBLENDVPD Y2, 416(BP), Y0, Y0
+	VMOVUPD 17056(BX)(R10*8), Y1
+	VBLENDVPD Y5, 832(BP), Y1, Y1
+	VMOVUPD Y0, 17024(BX)(R10*8)
+	// Stream.logUniform
+	VMOVUPD Y1, 17056(BX)(R10*8)
+	VMOVUPD 17664(BX)(R10*8), Y0
+	VBLENDVPD Y2, 448(BP), Y0, Y0
+	VMOVUPD 17696(BX)(R10*8), Y1
+	VBLENDVPD Y5, 864(BP), Y1, Y1
+	VMOVUPD Y0, 17664(BX)(R10*8)
+	// Stream.Poisson
+	VMOVUPD Y1, 17696(BX)(R10*8)
+	VMOVUPD 18304(BX)(R10*8), Y0
+	VBLENDVPD Y2, 480(BP), Y0, Y0
+	VMOVUPD 18336(BX)(R10*8), Y1
+	VBLENDVPD Y5, 896(BP), Y1, Y1
+	VMOVUPD Y0, 18304(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Y1, 18336(BX)(R10*8)
+	VMOVUPD 18432(BX)(R10*8), Y0
+	VBLENDVPD Y2, 512(BP), Y0, Y0
+	VMOVUPD 18464(BX)(R10*8), Y1
+	VBLENDVPD Y5, 928(BP), Y1, Y1
+	VMOVUPD Y0, 18432(BX)(R10*8)
+	VMOVUPD Y1, 18464(BX)(R10*8)
+	VMOVUPD 18560(BX)(R10*8), Y0
+	VBLENDVPD Y2, 544(BP), Y0, Y0
+	VMOVUPD 18592(BX)(R10*8), Y1
+	VBLENDVPD Y5, 960(BP), Y1, Y1
+	VMOVUPD Y0, 18560(BX)(R10*8)
+	VMOVUPD Y1, 18592(BX)(R10*8)
+	VMOVUPD 18688(BX)(R10*8), Y0
+	VBLENDVPD Y2, 576(BP), Y0, Y0
+	VMOVUPD 18720(BX)(R10*8), Y1
+	VBLENDVPD Y5, 992(BP), Y1, Y1
+	VMOVUPD Y0, 18688(BX)(R10*8)
+	VMOVUPD Y1, 18720(BX)(R10*8)
+	VMOVUPD 18816(BX)(R10*8), Y0
+	VBLENDVPD Y2, 608(BP), Y0, Y0
+	VMOVUPD 18848(BX)(R10*8), Y1
+	VBLENDVPD Y5, 1024(BP), Y1, Y1
+	VMOVUPD Y0, 18816(BX)(R10*8)
+	// Counter.Add
+	VMOVUPD Y1, 18848(BX)(R10*8)
+	VMOVUPD 19072(BX)(R10*8), Y0
+	VBLENDVPD Y2, 640(BP), Y0, Y0
+	VMOVUPD 19104(BX)(R10*8), Y1
+	VBLENDVPD Y5, 1056(BP), Y1, Y1
+	VMOVUPD Y0, 19072(BX)(R10*8)
+	// Level.set
+	VMOVUPD Y1, 19104(BX)(R10*8)
+	VMOVUPD 19200(BX)(R10*8), Y0
+	VBLENDVPD Y2, 672(BP), Y0, Y0
+	VMOVUPD 19232(BX)(R10*8), Y1
+	VBLENDVPD Y5, 1088(BP), Y1, Y1
+	VMOVUPD Y0, 19200(BX)(R10*8)
+	VMOVUPD Y1, 19232(BX)(R10*8)
+	VMOVUPD 19328(BX)(R10*8), Y0
+	VBLENDVPD Y2, 704(BP), Y0, Y0
+	VMOVUPD 19360(BX)(R10*8), Y1
+	VBLENDVPD Y5, 1120(BP), Y1, Y1
+	VMOVUPD Y0, 19328(BX)(R10*8)
+	VMOVUPD Y1, 19360(BX)(R10*8)
+	VMOVUPD 19456(BX)(R10*8), Y0
+	VBLENDVPD Y2, 736(BP), Y0, Y0
+	VMOVUPD 19488(BX)(R10*8), Y1
+	VBLENDVPD Y5, 1152(BP), Y1, Y1
+	VMOVUPD Y0, 19456(BX)(R10*8)
+	VMOVUPD Y1, 19488(BX)(R10*8)
+L21:
+	ADDQ $-270, CX
+	JMI L82
+L22:
+	MOVQ 272(BP), DX
+	ADDQ $8, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L23:
+	// report a panic
+	MOVQ 2272(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2280(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 272(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L24:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5312(BP)
+	JMP L93
+L25:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L3
+L26:
+	VMOVQ R9, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD 1312(BP), Y12
+	VBLENDVPD Y3, Y11, Y12, Y3
+	VMOVUPD Y3, 1312(BP)
+	VMOVUPD 1568(BP), Y12
+	VBLENDVPD Y9, Y11, Y12, Y9
+	VMOVUPD Y9, 1568(BP)
+	JMP L4
+L27:
+	// control.stall
+	VMOVUPD 352(BP), Y11
+	VCMPPD $0, 640(BX)(R10*8), Y11, Y12
+	VPANDN Y3, Y12, Y12
+	VMOVUPD 640(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y11, Y13, Y13
+	VMOVUPD 768(BP), Y14
+	VCMPPD $0, 672(BX)(R10*8), Y14, Y2
+	VPANDN Y9, Y2, Y2
+	VMOVUPD 672(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y14, Y8, Y8
+	VMOVUPD Y13, 640(BX)(R10*8)
+	VMOVUPD Y8, 672(BX)(R10*8)
+	VMOVUPD 768(BX)(R10*8), Y8
+	VBLENDVPD Y12, y<>+768(SB), Y8, Y8
+	VMOVUPD 800(BX)(R10*8), Y12
+	VBLENDVPD Y2, y<>+768(SB), Y12, Y2
+	VMOVUPD Y8, 768(BX)(R10*8)
+	VMOVUPD Y2, 800(BX)(R10*8)
+	VPBROADCASTQ y<>+1280(SB), Y2
+	VPADDQ 768(BX)(R10*8), Y2, Y8
+	VMOVUPD 768(BX)(R10*8), Y12
+	VBLENDVPD Y3, Y8, Y12, Y12
+	VPADDQ 800(BX)(R10*8), Y2, Y13
+	VMOVUPD 800(BX)(R10*8), Y2
+	VBLENDVPD Y9, Y13, Y2, Y2
+	VMOVUPD Y12, 768(BX)(R10*8)
+	VMOVUPD Y2, 800(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Y2
+	// limit.perInstant
+	VPSLLQ $2, Y2, Y2
+	// control.stall
+	VPCMPGTQ Y2, Y8, Y8
+	VPAND Y8, Y3, Y3
+	VMOVUPD 928(BX)(R10*8), Y8
+	VPSLLQ $2, Y8, Y8
+	VPCMPGTQ Y8, Y13, Y12
+	VPAND Y12, Y9, Y9
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L90
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $0, 2280(BP)
+	JMP L23
+L28:
+	VMOVUPD Y13, 2240(BP)
+	VMOVUPD Y3, 2144(BP)
+	VMOVUPD 17792(BX)(R10*8), Y10
+	VMOVUPD 17920(BX)(R10*8), Y5
+	VMOVUPD 18048(BX)(R10*8), Y14
+	VMOVUPD 18176(BX)(R10*8), Y9
+	VMOVUPD 17824(BX)(R10*8), Y12
+	VMOVUPD 17952(BX)(R10*8), Y13
+	VMOVUPD 18080(BX)(R10*8), Y3
+	VMOVUPD 18208(BX)(R10*8), Y0
+	MOVQ 272(BP), DX
+	MOVQ 128(DI), SI
+	MOVQ DX, (SI)
+	VMOVMSKPD Y7, R8
+	VMOVMSKPD Y1, R11
+	SHLQ $4, R11
+	ORQ R11, R8
+	MOVQ R8, 8(SI)
+	VMOVUPD Y10, 128(SI)
+	VMOVUPD Y12, 160(SI)
+	VMOVUPD Y5, 256(SI)
+	VMOVUPD Y13, 288(SI)
+	VMOVUPD Y14, 384(SI)
+	VMOVUPD Y3, 416(SI)
+	VMOVUPD Y9, 512(SI)
+	VMOVUPD Y0, 544(SI)
+	VMOVUPD 480(BP), Y0
+	VMOVUPD Y0, 640(SI)
+	VMOVUPD 896(BP), Y3
+	VMOVUPD Y3, 672(SI)
+	VPBROADCASTQ y<>+1384(SB), Y5
+	VMOVUPD Y5, 768(SI)
+	VMOVUPD Y5, 800(SI)
+	VMOVUPD Y6, 896(SI)
+	VMOVUPD Y6, 928(SI)
+	VPBROADCASTQ y<>+1392(SB), Y9
+	VMOVUPD Y9, 1024(SI)
+	VMOVUPD Y9, 1056(SI)
+	VMOVUPD Y2, 1152(SI)
+	VMOVUPD Y2, 1184(SI)
+	VMOVUPD Y2, 1280(SI)
+	VMOVUPD Y2, 1312(SI)
+	VMOVUPD Y2, 1408(SI)
+	VMOVUPD Y2, 1440(SI)
+	VMOVUPD Y2, 1536(SI)
+	VMOVUPD Y2, 1568(SI)
+	MOVQ $6, 8(DI)
+	MOVQ $4, 5312(BP)
+	JMP L93
+L29:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y10
+	VBLENDVPD Y7, Y10, Y0, Y0
+	VMOVUPD Y0, 480(BP)
+	VPAND Y7, Y10, Y10
+	MOVQ 104(DI), SI
+	VMOVUPD Y10, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD 1184(BP), Y12
+	VBLENDVPD Y7, Y10, Y12, Y7
+	VMOVUPD Y7, 1184(BP)
+	VMOVUPD 160(BX), Y10
+	VBLENDVPD Y1, Y10, Y3, Y3
+	VMOVUPD Y3, 896(BP)
+	VPAND Y1, Y10, Y10
+	VMOVUPD Y10, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD 1248(BP), Y12
+	VBLENDVPD Y1, Y10, Y12, Y1
+	VMOVUPD Y1, 1248(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	VMOVUPD 1632(BP), Y0
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1600(BP), Y10
+	VMOVUPD 1760(BP), Y9
+	VMOVUPD 1824(BP), Y12
+	VMOVUPD 1856(BP), Y14
+	VMOVUPD 2240(BP), Y13
+	VMOVUPD 2144(BP), Y3
+	JMP L6
+L30:
+	// refuseInfinite
+	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y9, 32(BP)
+	MOVQ $33554433, 2280(BP)
+	JMP L23
+L31:
+	VMOVUPD Y13, 2240(BP)
+	VMOVUPD 17152(BX)(R10*8), Y6
+	VMOVUPD 17280(BX)(R10*8), Y2
+	VMOVUPD 17408(BX)(R10*8), Y5
+	VMOVUPD 17536(BX)(R10*8), Y9
+	VMOVUPD 17184(BX)(R10*8), Y12
+	VMOVUPD 17312(BX)(R10*8), Y7
+	VMOVUPD 17440(BX)(R10*8), Y1
+	VMOVUPD 17568(BX)(R10*8), Y13
+	MOVQ 272(BP), SI
+	MOVQ 128(DI), R8
+	MOVQ SI, (R8)
+	VMOVMSKPD Y10, R11
+	VMOVMSKPD Y14, SI
+	SHLQ $4, SI
+	ORQ SI, R11
+	MOVQ R11, 8(R8)
+	VMOVUPD Y6, 128(R8)
+	VMOVUPD Y12, 160(R8)
+	VMOVUPD Y2, 256(R8)
+	VMOVUPD Y7, 288(R8)
+	VMOVUPD Y5, 384(R8)
+	VMOVUPD Y1, 416(R8)
+	VMOVUPD Y9, 512(R8)
+	VMOVUPD Y13, 544(R8)
+	VMOVUPD 448(BP), Y1
+	VMOVUPD Y1, 640(R8)
+	VMOVUPD 864(BP), Y2
+	VMOVUPD Y2, 672(R8)
+	VPBROADCASTQ y<>+1376(SB), Y5
+	VMOVUPD Y5, 768(R8)
+	VMOVUPD Y5, 800(R8)
+	VXORPD X6, X6, X6
+	VMOVUPD Y6, 896(R8)
+	VMOVUPD Y6, 928(R8)
+	VPBROADCASTQ y<>+1288(SB), Y7
+	VMOVUPD Y7, 1024(R8)
+	VMOVUPD Y7, 1056(R8)
+	VMOVUPD Y6, 1152(R8)
+	VMOVUPD Y6, 1184(R8)
+	VMOVUPD Y6, 1280(R8)
+	VMOVUPD Y6, 1312(R8)
+	VMOVUPD Y6, 1408(R8)
+	VMOVUPD Y6, 1440(R8)
+	VMOVUPD Y6, 1536(R8)
+	VMOVUPD Y6, 1568(R8)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 5312(BP)
+	JMP L93
+L32:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y9
+	VBLENDVPD Y10, Y9, Y1, Y1
+	VMOVUPD Y1, 448(BP)
+	VPAND Y10, Y9, Y9
+	MOVQ 104(DI), DX
+	VMOVUPD Y9, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 1216(BP), Y12
+	VBLENDVPD Y10, Y9, Y12, Y9
+	VMOVUPD Y9, 1216(BP)
+	VMOVUPD 160(BX), Y10
+	VBLENDVPD Y14, Y10, Y2, Y2
+	VMOVUPD Y2, 864(BP)
+	VPAND Y14, Y10, Y10
+	VMOVUPD Y10, 5568(BP)
+	MOVQ 5568(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5576(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5584(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5592(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD 1280(BP), Y12
+	VBLENDVPD Y14, Y10, Y12, Y10
+	VMOVUPD Y10, 1280(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	VMOVUPD 2240(BP), Y13
+	VPCMPEQQ Y6, Y6, Y6
+	VMOVUPD 384(BP), Y1
+	VMOVUPD 800(BP), Y7
+	VMOVUPD 1696(BP), Y12
+	VMOVUPD 1152(BP), Y2
+	VMOVUPD 1088(BP), Y5
+	VMOVUPD 1120(BP), Y9
+	JMP L7
+L33:
+	// refuseDelay
+	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $67108866, 2280(BP)
+	JMP L23
+L34:
+	// refuseInfinite
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $100663299, 2280(BP)
+	JMP L23
+L35:
+	// refuseDelay
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y14, 32(BP)
+	MOVQ $117440514, 2280(BP)
+	JMP L23
+L36:
+	// refuseID
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y14, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y12, (BP)
+	VMOVUPD Y13, 32(BP)
+	MOVQ $117440516, 2280(BP)
+	JMP L23
+L37:
+	// refuseInfinite
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $33554433, 2280(BP)
+	JMP L23
+L38:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5312(BP)
+	JMP L93
+L39:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L13
+L40:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 2272(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 2280(BP)
+	JMP L23
+L41:
+	MOVQ R10, 2288(BP)
+	VMOVUPD Y7, 1824(BP)
+	VMOVUPD Y10, 1856(BP)
+	VMOVUPD Y0, 1760(BP)
+	VMOVUPD Y1, 1792(BP)
+	// addFirst
+	VPXOR y<>+64(SB), Y6, Y2
+	VMOVUPD Y2, 1888(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VPXOR y<>+64(SB), Y9, Y5
+	VMOVUPD Y5, 2176(BP)
+	VMOVUPD 1312(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VMOVUPD Y3, 1280(BX)(R10*8)
+	VMOVUPD Y6, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y7, Y3, Y3
+	VMOVUPD 1440(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y10, Y6, Y6
+	VMOVUPD Y3, 1408(BX)(R10*8)
+	VMOVUPD Y6, 1440(BX)(R10*8)
+	MOVQ $0, 5320(BP)
+	JMP L91
+L42:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L15
+L43:
+	VMOVUPD Y6, 2208(BP)
+	// Vector.settleTree
+	VPBROADCASTQ y<>+1376(SB), Y7
+	VPADDQ 10880(BX)(R10*8), Y7, Y8
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Y9
+	VPSUBQ 14976(BX)(R10*8), Y9, Y9
+	VMOVUPD 15232(BX)(R10*8), Y10
+	VPCMPGTQ Y9, Y10, Y11
+	VBLENDVPD Y11, Y9, Y10, Y9
+	VPCMPGTQ Y9, Y8, Y8
+	VMOVUPD Y8, 2240(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+832(SB), Y9
+	VCMPPD $29, 1792(BX)(R10*8), Y9, Y10
+	// Vector.settleTree
+	VPXOR y<>+1408(SB), Y10, Y10
+	VPANDN Y10, Y8, Y10
+	VMOVUPD Y10, 2304(BP)
+	VPADDQ 10912(BX)(R10*8), Y7, Y11
+	VMOVUPD 15136(BX)(R10*8), Y12
+	VPSUBQ 15008(BX)(R10*8), Y12, Y12
+	VMOVUPD 15264(BX)(R10*8), Y13
+	VPCMPGTQ Y12, Y13, Y14
+	VBLENDVPD Y14, Y12, Y13, Y12
+	VPCMPGTQ Y12, Y11, Y11
+	VMOVUPD Y11, 2336(BP)
+	VCMPPD $29, 1824(BX)(R10*8), Y9, Y12
+	VPXOR y<>+1408(SB), Y12, Y12
+	VPANDN Y12, Y11, Y12
+	VMOVUPD Y12, 2368(BP)
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y13
+	// Event.Before
+	VCMPPD $17, 1984(BP), Y0, Y14
+	// Vector.settleTree
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y3, Y13
+	VMOVUPD 1984(BP), Y14
+	VBLENDVPD Y13, Y14, Y0, Y7
+	VMOVUPD Y7, 2400(BP)
+	VMOVUPD 2016(BP), Y8
+	VMOVUPD 1952(BP), Y11
+	VBLENDVPD Y13, Y8, Y11, Y7
+	VMOVUPD Y7, 2432(BP)
+	VBLENDVPD Y13, Y0, Y14, Y0
+	VCMPPD $18, Y9, Y2, Y14
+	VCMPPD $17, 2144(BP), Y2, Y7
+	VPAND Y7, Y14, Y7
+	VPAND Y7, Y6, Y7
+	VMOVUPD 2144(BP), Y14
+	VBLENDVPD Y7, Y14, Y2, Y6
+	VMOVUPD Y6, 2464(BP)
+	VMOVUPD 2112(BP), Y6
+	VMOVUPD 2080(BP), Y12
+	VBLENDVPD Y7, Y6, Y12, Y6
+	VBLENDVPD Y7, Y2, Y14, Y2
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y11
+	// Event.Before
+	VCMPPD $17, Y1, Y0, Y1
+	// Vector.isLate
+	VPANDN Y11, Y1, Y1
+	// Vector.settleTree
+	VPANDN Y1, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 2112(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VCMPPD $18, Y9, Y2, Y11
+	VCMPPD $17, Y5, Y2, Y5
+	VPANDN Y11, Y5, Y5
+	VMOVUPD 2368(BP), Y11
+	VPANDN Y5, Y11, Y5
+	VPAND 2208(BP), Y5, Y5
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L45
+	// Event.Fires
+	VCMPPD $29, 2400(BP), Y9, Y12
+	VPAND Y12, Y1, Y12
+	VCMPPD $29, 2464(BP), Y9, Y13
+	VPAND Y13, Y5, Y13
+	VMOVAPD Y0, Y14
+	VMOVAPD Y2, Y11
+	VPOR Y13, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L62
+L44:
+	// Vector.settleTree
+	VMOVUPD 2400(BP), Y12
+	VBLENDVPD Y1, Y14, Y12, Y12
+	VMOVUPD Y12, 2400(BP)
+	VMOVUPD 2432(BP), Y13
+	VBLENDVPD Y1, Y8, Y13, Y13
+	VMOVUPD Y13, 2432(BP)
+	VBLENDVPD Y1, y<>+928(SB), Y0, Y0
+	VBLENDVPD Y1, y<>+768(SB), Y8, Y8
+	VMOVUPD 2464(BP), Y1
+	VBLENDVPD Y5, Y11, Y1, Y1
+	VMOVUPD Y1, 2464(BP)
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VBLENDVPD Y5, y<>+928(SB), Y2, Y2
+	VBLENDVPD Y5, y<>+768(SB), Y7, Y7
+L45:
+	VMOVUPD Y0, 1984(BP)
+	VMOVUPD Y8, 2016(BP)
+	VMOVUPD Y6, 2496(BP)
+	VMOVUPD Y2, 2144(BP)
+	VMOVUPD Y7, 2112(BP)
+	VPAND 2240(BP), Y3, Y1
+	VPANDN Y3, Y1, Y3
+	VMOVUPD Y3, 2528(BP)
+	VMOVUPD 2208(BP), Y5
+	VPAND 2336(BP), Y5, Y11
+	VPANDN Y5, Y11, Y5
+	VMOVUPD Y5, 2560(BP)
+	VPOR Y11, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L64
+L46:
+	VPOR Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L17
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Y1
+	VMOVUPD Y1, 1632(BP)
+	// Event.Fires
+	VCMPPD $29, 2400(BP), Y9, Y11
+	VPAND Y11, Y3, Y11
+	// overflow.apply
+	VPSUBQ Y11, Y1, Y11
+	VMOVUPD Y11, 1664(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD Y12, 1696(BP)
+	VMOVUPD 10624(BX)(R10*8), Y13
+	VMOVUPD Y13, 1728(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD Y14, 1760(BP)
+	VMOVUPD 14336(BX)(R10*8), Y7
+	VMOVUPD Y7, 1792(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Y8
+	VMOVUPD Y8, 1824(BP)
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD Y2, 1856(BP)
+	VCMPPD $29, 2464(BP), Y9, Y0
+	VPAND Y0, Y5, Y0
+	VPSUBQ Y0, Y2, Y0
+	VMOVUPD Y0, 1888(BP)
+	VMOVUPD 10528(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 1920(BP)
+	VMOVUPD 10656(BX)(R10*8), Y9
+	VMOVUPD Y9, 1952(BP)
+	VMOVUPD 14240(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2048(BP)
+	VMOVUPD 14368(BX)(R10*8), Y8
+	VMOVUPD Y8, 2080(BP)
+	VMOVUPD 15392(BX)(R10*8), Y14
+	VMOVUPD Y14, 2176(BP)
+	VPBROADCASTQ y<>+1440(SB), Y14
+	VPAND 14720(BX)(R10*8), Y14, Y8
+	VMOVUPD Y8, 2208(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Y8
+	VMOVUPD Y8, 2240(BP)
+	VMOVUPD 13696(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2336(BP)
+	VMOVUPD 13824(BX)(R10*8), Y8
+	VMOVUPD Y8, 2592(BP)
+	VPAND 14752(BX)(R10*8), Y14, Y14
+	VMOVUPD Y14, 2624(BP)
+	VMOVUPD 14112(BX)(R10*8), Y8
+	VMOVUPD Y8, 2656(BP)
+	VMOVUPD 13728(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2688(BP)
+	VMOVUPD 13856(BX)(R10*8), Y8
+	VMOVUPD Y8, 2720(BP)
+	MOVQ $0, DX
+	VMOVUPD Y3, 2752(BP)
+	VMOVUPD Y5, 2784(BP)
+L47:
+	ADDQ $-452, CX
+	JMI L66
+L48:
+	// overflow.apply
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD 1664(BP), Y1
+	VPCMPGTQ Y0, Y1, Y2
+	VPAND 2752(BP), Y2, Y2
+	VMOVUPD Y2, 2752(BP)
+	VMOVUPD 1888(BP), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND 2784(BP), Y5, Y5
+	VMOVUPD Y5, 2784(BP)
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L57
+	// overflow.opAt
+	VMOVUPD 1632(BP), Y6
+	VPCMPGTQ Y0, Y6, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 1856(BP), Y8
+	VPCMPGTQ Y0, Y8, Y9
+	VPAND Y9, Y5, Y9
+	VMOVUPD 2400(BP), Y10
+	VMOVUPD 2432(BP), Y11
+	VMOVUPD 2464(BP), Y12
+	VMOVUPD 2496(BP), Y13
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L49
+	VPXOR y<>+64(SB), Y0, Y0
+	VPBROADCASTQ y<>+1448(SB), Y14
+	VPXOR 1728(BP), Y14, Y8
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN Y7, Y8, Y8
+	VPXOR 1952(BP), Y14, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPANDN Y9, Y0, Y0
+	VPOR Y0, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L68
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ 1696(BP), Y0, Y6
+	VPADDQ 1920(BP), Y0, Y0
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y8
+	VBLENDVPD Y7, Y6, Y10, Y10
+	VBLENDVPD Y7, Y8, Y11, Y11
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y6
+	VBLENDVPD Y9, Y0, Y12, Y12
+	VBLENDVPD Y9, Y6, Y13, Y13
+L49:
+	VMOVUPD Y13, 2816(BP)
+	// op.event
+	VPBROADCASTQ y<>+1448(SB), Y0
+	VPANDN Y10, Y0, Y6
+	// op.goesFirst
+	VXORPD X7, X7, X7
+	VPCMPGTQ Y10, Y7, Y8
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Y9
+	VPADDQ y<>+960(SB), Y9, Y10
+	VPXOR Y0, Y9, Y14
+	VPXOR 1792(BP), Y0, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y2, Y3, Y3
+	VPANDN Y12, Y0, Y14
+	VMOVUPD Y14, 2848(BP)
+	VPCMPGTQ Y12, Y7, Y12
+	VMOVUPD Y12, 2880(BP)
+	VMOVUPD 14880(BX)(R10*8), Y1
+	VPADDQ y<>+960(SB), Y1, Y7
+	VPXOR Y0, Y1, Y12
+	VPXOR 2080(BP), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN Y5, Y0, Y0
+	VPOR Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L69
+	VPADDQ 1760(BP), Y9, Y0
+	VMOVUPD Y0, 2912(BP)
+	VPADDQ 2048(BP), Y1, Y3
+	VMOVUPD Y3, 2944(BP)
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPADDQ Y12, Y10, Y10
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VMOVUPD Y12, 2976(BP)
+	VPADDQ y<>+960(SB), Y12, Y0
+	VMOVUPD 14848(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y10, Y12, Y12
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPADDQ Y3, Y7, Y3
+	VMOVUPD Y3, 3008(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VMOVUPD Y7, 3040(BP)
+	VPADDQ y<>+960(SB), Y7, Y7
+	VMOVUPD 14880(BX)(R10*8), Y13
+	VBLENDVPD Y5, Y3, Y13, Y13
+	VMOVUPD Y12, 14848(BX)(R10*8)
+	VMOVUPD Y13, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y0, Y12, Y0
+	VMOVUPD 15008(BX)(R10*8), Y12
+	VBLENDVPD Y5, Y7, Y12, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+864(SB), Y6, Y0
+	VPAND Y0, Y2, Y0
+	VPANDN Y2, Y0, Y12
+	VMOVUPD Y12, 3072(BP)
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	VCMPPD $18, y<>+864(SB), Y14, Y7
+	VPAND Y7, Y5, Y7
+	VPANDN Y5, Y7, Y13
+	VMOVUPD Y13, 3104(BP)
+	VXORPD X14, X14, X14
+	VMOVUPD Y14, 3136(BP)
+	VMOVUPD Y14, 3168(BP)
+	VMOVAPD Y14, Y5
+	VMOVUPD Y14, 3200(BP)
+	VMOVUPD Y14, 3232(BP)
+	VMOVUPD Y14, 3264(BP)
+	VPOR Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L50
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R10*8), Y14, Y2
+	VMOVUPD 15232(BX)(R10*8), Y13
+	VBLENDVPD Y0, Y2, Y13, Y13
+	VPADDQ 15264(BX)(R10*8), Y14, Y3
+	VMOVUPD 15264(BX)(R10*8), Y12
+	VBLENDVPD Y7, Y3, Y12, Y12
+	VMOVUPD Y13, 15232(BX)(R10*8)
+	VPAND Y8, Y0, Y8
+	VMOVUPD 1824(BP), Y13
+	VPSUBQ Y2, Y13, Y13
+	VBLENDVPD Y8, Y13, Y2, Y2
+	VMOVUPD 2208(BP), Y8
+	VPSLLVQ Y8, Y2, Y2
+	VPOR Y9, Y2, Y2
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y13
+	VPSUBQ Y6, Y13, Y6
+	VPXOR Y14, Y11, Y8
+	VPAND y<>+1472(SB), Y8, Y8
+	VPOR Y2, Y8, Y2
+	// tree.fill
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD 3200(BP), Y6
+	VBLENDVPD Y0, Y2, Y6, Y0
+	VMOVUPD Y0, 3200(BP)
+	VMOVUPD Y12, 15264(BX)(R10*8)
+	VPAND 2880(BP), Y7, Y2
+	VMOVUPD 2176(BP), Y6
+	VPSUBQ Y3, Y6, Y8
+	VBLENDVPD Y2, Y8, Y3, Y2
+	VMOVUPD 2624(BP), Y3
+	VPSLLVQ Y3, Y2, Y2
+	VPOR Y1, Y2, Y2
+	VPSUBQ 2848(BP), Y13, Y8
+	VPXOR 2816(BP), Y14, Y12
+	VPAND y<>+1472(SB), Y12, Y12
+	VPOR Y2, Y12, Y2
+	VMOVUPD 3232(BP), Y12
+	VBLENDVPD Y7, Y8, Y12, Y8
+	VMOVUPD Y8, 3232(BP)
+	VMOVUPD 3264(BP), Y12
+	VBLENDVPD Y7, Y2, Y12, Y2
+	VMOVUPD Y2, 3264(BP)
+L50:
+	VMOVUPD Y5, 3296(BP)
+	VPSUBQ Y9, Y10, Y0
+	VPADDQ y<>+1408(SB), Y0, Y0
+	VMOVUPD 3072(BP), Y2
+	VBLENDVPD Y2, Y0, Y11, Y0
+	VMOVUPD 14848(BX)(R10*8), Y3
+	VBLENDVPD Y2, Y9, Y3, Y3
+	VMOVUPD 3008(BP), Y6
+	VPSUBQ Y1, Y6, Y6
+	VPADDQ y<>+1408(SB), Y6, Y6
+	VMOVUPD 2816(BP), Y7
+	VMOVUPD 3104(BP), Y8
+	VBLENDVPD Y8, Y6, Y7, Y6
+	VMOVUPD 14880(BX)(R10*8), Y7
+	VBLENDVPD Y8, Y1, Y7, Y7
+	VMOVUPD Y3, 14848(BX)(R10*8)
+	VMOVUPD Y7, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y3
+	VBLENDVPD Y2, 2976(BP), Y3, Y2
+	VMOVUPD 15008(BX)(R10*8), Y3
+	VBLENDVPD Y8, 3040(BP), Y3, Y3
+	VMOVUPD Y2, 14976(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y3, 15008(BX)(R10*8)
+	VMOVUPD 2752(BP), Y2
+	VMOVUPD 2912(BP), Y3
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2240(BP), Y9, Y0
+	VMOVUPD Y0, 2848(BP)
+	// quad.at
+	VMOVUPD 2784(BP), Y3
+	VMOVUPD 2944(BP), Y7
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2656(BP), Y1, Y1
+	VMOVUPD Y1, 2880(BP)
+	VMOVUPD 13440(BX)(R10*8), Y6
+	VMOVUPD Y6, 3328(BP)
+	VMOVUPD 13568(BX)(R10*8), Y7
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD 13184(BX)(R10*8), Y8
+	VMOVUPD Y8, 3392(BP)
+	VMOVUPD 13312(BX)(R10*8), Y9
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD 12928(BX)(R10*8), Y10
+	VMOVUPD Y10, 3456(BP)
+	VMOVUPD 13056(BX)(R10*8), Y11
+	VMOVUPD Y11, 3488(BP)
+	VMOVUPD 12672(BX)(R10*8), Y12
+	VMOVUPD Y12, 3520(BP)
+	VMOVUPD 12800(BX)(R10*8), Y13
+	VMOVUPD Y13, 3552(BP)
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VMOVUPD Y14, 3584(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 3616(BP)
+	VMOVUPD 12160(BX)(R10*8), Y14
+	VMOVUPD Y14, 3648(BP)
+	VMOVUPD 12288(BX)(R10*8), Y14
+	VMOVUPD Y14, 3680(BP)
+	VMOVUPD 11904(BX)(R10*8), Y14
+	VMOVUPD Y14, 3712(BP)
+	VMOVUPD 12032(BX)(R10*8), Y14
+	VMOVUPD Y14, 3744(BP)
+	VMOVUPD 11648(BX)(R10*8), Y14
+	VMOVUPD Y14, 3776(BP)
+	VMOVUPD 11776(BX)(R10*8), Y14
+	VMOVUPD Y14, 3808(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 3840(BP)
+	VMOVUPD 13600(BX)(R10*8), Y13
+	VMOVUPD Y13, 3872(BP)
+	VMOVUPD 13216(BX)(R10*8), Y12
+	VMOVUPD Y12, 3904(BP)
+	VMOVUPD 13344(BX)(R10*8), Y11
+	VMOVUPD Y11, 3936(BP)
+	VMOVUPD 12960(BX)(R10*8), Y11
+	VMOVUPD Y11, 3968(BP)
+	VMOVUPD 13088(BX)(R10*8), Y11
+	VMOVUPD Y11, 4000(BP)
+	VMOVUPD 12704(BX)(R10*8), Y11
+	VMOVUPD Y11, 4032(BP)
+	VMOVUPD 12832(BX)(R10*8), Y11
+	VMOVUPD Y11, 4064(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 4096(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 4128(BP)
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 4160(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD 11936(BX)(R10*8), Y11
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 12064(BX)(R10*8), Y11
+	VMOVUPD Y11, 4256(BP)
+	VMOVUPD 11680(BX)(R10*8), Y11
+	VMOVUPD Y11, 4288(BP)
+	VMOVUPD 11808(BX)(R10*8), Y11
+	VMOVUPD Y11, 4320(BP)
+	// key.beats
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+1448(SB), Y1
+	VMOVUPD 3200(BP), Y6
+	VMOVUPD 3136(BP), Y7
+	VMOVUPD 3232(BP), Y8
+	VMOVUPD 3264(BP), Y9
+	VMOVUPD 3168(BP), Y10
+L51:
+	ADDQ $-295, CX
+	JMI L70
+L52:
+	// tree.put
+	VPXOR 2848(BP), Y1, Y11
+	VPBROADCASTQ y<>+1504(SB), Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y2, Y11, Y2
+	VMOVUPD Y2, 2816(BP)
+	VPXOR 2880(BP), Y1, Y11
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y3, Y11, Y3
+	VMOVUPD Y3, 2912(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L55
+	// tree.put: loop
+	VMOVUPD 2848(BP), Y11
+	VPAND y<>+1536(SB), Y11, Y13
+	VMOVUPD Y13, 2944(BP)
+	// parentOf
+	VPSRLQ $2, Y11, Y14
+	VPADDQ y<>+1568(SB), Y14, Y8
+	// tree.put
+	VBLENDVPD Y2, Y8, Y11, Y11
+	VMOVUPD Y11, 2848(BP)
+	VPXOR Y1, Y8, Y9
+	VPCMPGTQ Y9, Y12, Y9
+	VPAND Y9, Y2, Y9
+	VPANDN Y2, Y9, Y11
+	VMOVUPD Y11, 2976(BP)
+	VMOVUPD 2880(BP), Y5
+	VPAND y<>+1536(SB), Y5, Y6
+	VMOVUPD Y6, 3008(BP)
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1568(SB), Y10, Y7
+	VBLENDVPD Y3, Y7, Y5, Y5
+	VMOVUPD Y5, 2880(BP)
+	VPXOR Y1, Y7, Y5
+	VPCMPGTQ Y5, Y12, Y5
+	VPAND Y5, Y3, Y5
+	VPANDN Y3, Y5, Y12
+	VMOVUPD Y0, 3040(BP)
+	VMOVUPD Y0, 3072(BP)
+	VMOVUPD Y0, 3104(BP)
+	VMOVUPD Y0, 4352(BP)
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L53
+	// tree.topAt
+	VPADDQ y<>+1600(SB), Y14, Y14
+	// quad.at
+	VPCMPEQQ y<>+1536(SB), Y14, Y1
+	// pick
+	VPAND Y1, Y9, Y1
+	VBLENDVPD Y1, 3328(BP), Y0, Y6
+	VBLENDVPD Y1, 3360(BP), Y0, Y1
+	// quad.at
+	VPCMPEQQ y<>+1632(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3392(BP), Y6, Y6
+	VPADDQ y<>+1600(SB), Y10, Y10
+	VPCMPEQQ y<>+1536(SB), Y10, Y3
+	VPAND Y3, Y5, Y3
+	VBLENDVPD Y3, 3840(BP), Y0, Y2
+	VBLENDVPD Y3, 3872(BP), Y0, Y3
+	VPCMPEQQ y<>+1632(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 3904(BP), Y2, Y2
+	VBLENDVPD Y13, 3424(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+960(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3456(BP), Y6, Y6
+	VBLENDVPD Y13, 3488(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y14, Y13
+	VBLENDVPD Y11, 3936(BP), Y3, Y3
+	VPCMPEQQ y<>+960(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 3968(BP), Y2, Y2
+	VBLENDVPD Y11, 4000(BP), Y3, Y3
+	VPCMPEQQ Y0, Y10, Y10
+	// pick
+	VPAND Y13, Y9, Y11
+	VBLENDVPD Y11, 3520(BP), Y6, Y6
+	VBLENDVPD Y11, 3552(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1536(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3584(BP), Y6, Y6
+	VBLENDVPD Y11, 3616(BP), Y1, Y1
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 4032(BP), Y2, Y2
+	VBLENDVPD Y10, 4064(BP), Y3, Y3
+	VPCMPEQQ y<>+1536(SB), Y7, Y10
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 4096(BP), Y2, Y2
+	VBLENDVPD Y10, 4128(BP), Y3, Y3
+	// quad.at
+	VPCMPEQQ y<>+1632(SB), Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3648(BP), Y6, Y6
+	VBLENDVPD Y10, 3680(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+960(SB), Y8, Y10
+	// pick
+	VPCMPEQQ y<>+1632(SB), Y7, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 4160(BP), Y2, Y2
+	VBLENDVPD Y11, 4192(BP), Y3, Y3
+	VPCMPEQQ y<>+960(SB), Y7, Y11
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3712(BP), Y6, Y6
+	VBLENDVPD Y10, 3744(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y9
+	VBLENDVPD Y9, 3776(BP), Y6, Y6
+	VMOVUPD Y6, 3040(BP)
+	VBLENDVPD Y9, 3808(BP), Y1, Y1
+	VMOVUPD Y1, 3072(BP)
+	VPAND Y11, Y5, Y9
+	VBLENDVPD Y9, 4224(BP), Y2, Y2
+	VBLENDVPD Y9, 4256(BP), Y3, Y3
+	VPCMPEQQ Y0, Y7, Y9
+	VPAND Y9, Y5, Y5
+	VBLENDVPD Y5, 4288(BP), Y2, Y2
+	VMOVUPD Y2, 3104(BP)
+	VBLENDVPD Y5, 4320(BP), Y3, Y3
+	VMOVUPD Y3, 4352(BP)
+	// tree.put
+L53:
+	VPOR 2976(BP), Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L54
+	// parentOf
+	VPSRLQ $2, Y8, Y1
+	VPADDQ y<>+1568(SB), Y1, Y1
+	// tree.put
+	VPXOR y<>+64(SB), Y1, Y2
+	VPBROADCASTQ y<>+1448(SB), Y3
+	VPXOR 2592(BP), Y3, Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPANDN 2976(BP), Y2, Y2
+	VPSRLQ $2, Y7, Y5
+	VPADDQ y<>+1568(SB), Y5, Y5
+	VPXOR Y3, Y5, Y6
+	VPXOR 2720(BP), Y3, Y9
+	VPCMPGTQ Y6, Y9, Y6
+	VPANDN Y12, Y6, Y6
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L72
+	VPSLLQ $3, Y1, Y1
+	VPADDQ 2336(BP), Y1, Y1
+	VPAND y<>+1536(SB), Y8, Y2
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y1, Y2, Y1
+	VPSLLQ $3, Y5, Y2
+	VPADDQ 2688(BP), Y2, Y2
+	VPAND y<>+1536(SB), Y7, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y2, Y5, Y2
+	VMOVUPD 2976(BP), Y5
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 3040(BP), Y9
+	VBLENDVPD Y5, Y1, Y9, Y1
+	VMOVUPD Y1, 3040(BP)
+	VMOVUPD 3072(BP), Y9
+	VBLENDVPD Y5, Y6, Y9, Y5
+	VMOVUPD Y5, 3072(BP)
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 3104(BP), Y9
+	VBLENDVPD Y12, Y2, Y9, Y2
+	VMOVUPD Y2, 3104(BP)
+	VMOVUPD 4352(BP), Y9
+	VBLENDVPD Y12, Y6, Y9, Y6
+	VMOVUPD Y6, 4352(BP)
+L54:
+	VPXOR y<>+64(SB), Y8, Y2
+	VPBROADCASTQ y<>+1448(SB), Y1
+	VPXOR 2592(BP), Y1, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN 2816(BP), Y2, Y2
+	VPXOR Y1, Y7, Y3
+	VPXOR 2720(BP), Y1, Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN 2912(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L73
+	VPSLLQ $3, Y8, Y2
+	VPADDQ 2336(BP), Y2, Y2
+	VMOVUPD 2944(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ Y2, Y3, Y2
+	VPSLLQ $3, Y7, Y3
+	VPADDQ 2688(BP), Y3, Y3
+	VMOVUPD 3008(BP), Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y3, Y5, Y3
+	VMOVUPD 3296(BP), Y5
+	VMOVUPD 3200(BP), Y6
+	VMOVUPD 2816(BP), Y7
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y5, Y4
+	VUNPCKHPD Y6, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ 3072(BP), Y6, Y2
+	VPAND Y2, Y7, Y2
+	VPSUBQ Y2, Y5, Y2
+	VPCMPGTQ 3040(BP), Y2, Y2
+	VPANDN Y7, Y2, Y8
+	VPAND Y2, Y7, Y2
+	VPOR 3136(BP), Y8, Y7
+	VMOVUPD Y7, 3136(BP)
+	VMOVUPD 3232(BP), Y8
+	VMOVUPD 3264(BP), Y9
+	VMOVUPD 2912(BP), Y10
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y8, Y4
+	VUNPCKHPD Y9, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ 4352(BP), Y9, Y3
+	VPAND Y3, Y10, Y3
+	VPSUBQ Y3, Y8, Y3
+	VPCMPGTQ 3104(BP), Y3, Y3
+	VPANDN Y10, Y3, Y11
+	VPAND Y3, Y10, Y3
+	VPOR 3168(BP), Y11, Y10
+	VMOVUPD Y10, 3168(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L51
+L55:
+	VPANDN 2752(BP), Y7, Y2
+	VPANDN 2784(BP), Y10, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L56
+	// quad.set
+	VPCMPEQQ 2848(BP), Y0, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 11648(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y5, Y10, Y10
+	VPCMPEQQ 2880(BP), Y0, Y11
+	VPAND Y11, Y3, Y11
+	VMOVUPD 11680(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y8, Y12, Y12
+	VMOVUPD Y10, 11648(BX)(R10*8)
+	VMOVUPD Y12, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y6, Y10, Y7
+	VMOVUPD 11808(BX)(R10*8), Y10
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VMOVUPD Y7, 11776(BX)(R10*8)
+	VPBROADCASTQ y<>+1280(SB), Y7
+	VPCMPEQQ 2848(BP), Y7, Y11
+	VPAND Y11, Y2, Y11
+	VMOVUPD Y10, 11808(BX)(R10*8)
+	VPCMPEQQ 2880(BP), Y7, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 11904(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y5, Y12, Y12
+	VMOVUPD 11936(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y8, Y13, Y13
+	VMOVUPD Y12, 11904(BX)(R10*8)
+	VMOVUPD Y13, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y6, Y12, Y11
+	VMOVUPD 12064(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y9, Y12, Y10
+	VMOVUPD Y11, 12032(BX)(R10*8)
+	VPBROADCASTQ y<>+1376(SB), Y11
+	VPCMPEQQ 2848(BP), Y11, Y12
+	VPAND Y12, Y2, Y12
+	VMOVUPD Y10, 12064(BX)(R10*8)
+	VPCMPEQQ 2880(BP), Y11, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12160(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y5, Y13, Y13
+	VMOVUPD 12192(BX)(R10*8), Y14
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD Y13, 12160(BX)(R10*8)
+	VMOVUPD Y14, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y6, Y13, Y12
+	VMOVUPD 12320(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y12, 12288(BX)(R10*8)
+	VPBROADCASTQ y<>+1664(SB), Y12
+	VPCMPEQQ 2848(BP), Y12, Y13
+	VPAND Y13, Y2, Y13
+	VMOVUPD Y10, 12320(BX)(R10*8)
+	VPCMPEQQ 2880(BP), Y12, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y5, Y14, Y14
+	VMOVUPD 12448(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y8, Y1, Y1
+	VMOVUPD Y14, 12416(BX)(R10*8)
+	VMOVUPD Y1, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y1
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VMOVUPD 12576(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	// tree.setTop
+	VPBROADCASTQ y<>+1672(SB), Y1
+	VPADDQ 2848(BP), Y1, Y13
+	// quad.set
+	VPCMPEQQ Y0, Y13, Y14
+	VPAND Y14, Y2, Y14
+	VMOVUPD Y10, 12576(BX)(R10*8)
+	VPADDQ 2880(BP), Y1, Y10
+	VPCMPEQQ Y0, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12672(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y5, Y0, Y0
+	VMOVUPD 12704(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y0, 12672(BX)(R10*8)
+	VMOVUPD Y12, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y6, Y0, Y0
+	VMOVUPD 12832(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 12800(BX)(R10*8)
+	VPCMPEQQ Y7, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 12832(BX)(R10*8)
+	VPCMPEQQ Y7, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12928(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 12960(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 12928(BX)(R10*8)
+	VMOVUPD Y14, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13088(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13056(BX)(R10*8)
+	VPCMPEQQ Y11, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13088(BX)(R10*8)
+	VPCMPEQQ Y11, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13184(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 13184(BX)(R10*8)
+	VMOVUPD Y14, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13344(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13312(BX)(R10*8)
+	VPCMPEQQ y<>+1536(SB), Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13344(BX)(R10*8)
+	VPCMPEQQ y<>+1536(SB), Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13440(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y5, Y10, Y10
+	VMOVUPD 13472(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y10, 13440(BX)(R10*8)
+	VMOVUPD Y12, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y6, Y10, Y0
+	VMOVUPD 13600(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y9, Y10, Y1
+	VMOVUPD Y0, 13568(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y1, 13600(BX)(R10*8)
+	VMOVUPD 11392(BX)(R10*8), Y0
+	VMOVUPD 11520(BX)(R10*8), Y1
+	// key.beats
+	VPCMPGTQ Y1, Y6, Y10
+	VPAND Y10, Y2, Y10
+	VPSUBQ Y10, Y5, Y10
+	VPCMPGTQ Y0, Y10, Y10
+	// pick
+	VPAND Y10, Y2, Y10
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VBLENDVPD Y10, Y6, Y1, Y1
+	VMOVUPD 11424(BX)(R10*8), Y5
+	VMOVUPD 11552(BX)(R10*8), Y6
+	VPCMPGTQ Y6, Y9, Y10
+	VPAND Y10, Y3, Y10
+	VPSUBQ Y10, Y8, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	VPAND Y10, Y3, Y10
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VBLENDVPD Y10, Y9, Y6, Y6
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y0, Y8, Y0
+	VMOVUPD 11424(BX)(R10*8), Y8
+	VBLENDVPD Y3, Y5, Y8, Y5
+	VMOVUPD Y0, 11392(BX)(R10*8)
+	VMOVUPD Y5, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD 11552(BX)(R10*8), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD Y0, 11520(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8)
+L56:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L47
+L57:
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 2528(BP), Y1
+	VBLENDVPD Y1, y<>+768(SB), Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD 2560(BP), Y3
+	VBLENDVPD Y3, y<>+768(SB), Y2, Y2
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y0
+	VPCMPGTQ y<>+768(SB), Y0, Y2
+	VPAND 2304(BP), Y2, Y2
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R10*8), Y5, Y6
+	VMOVUPD Y6, 1632(BP)
+	// Event.Before
+	VCMPPD $30, 1984(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y1, Y2
+	VMOVUPD Y2, 1664(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VPCMPGTQ y<>+768(SB), Y7, Y8
+	VPAND 2368(BP), Y8, Y8
+	VPSUBQ 11424(BX)(R10*8), Y5, Y9
+	VMOVUPD Y9, 1696(BP)
+	VCMPPD $30, 2144(BP), Y9, Y10
+	VPANDN Y8, Y10, Y8
+	VPAND Y8, Y3, Y8
+	VMOVUPD Y8, 1728(BP)
+	VPOR Y8, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L61
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Y10
+	VPAND 11520(BX)(R10*8), Y10, Y10
+	VPXOR y<>+64(SB), Y10, Y11
+	VPBROADCASTQ y<>+1448(SB), Y12
+	VPXOR 1792(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y2, Y11, Y11
+	VMOVUPD 14624(BX)(R10*8), Y13
+	VPAND 11552(BX)(R10*8), Y13, Y13
+	VPXOR Y12, Y13, Y14
+	VPXOR 2080(BP), Y12, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y8, Y3, Y3
+	VPOR Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L74
+	VPADDQ 1760(BP), Y10, Y3
+	VPADDQ 2048(BP), Y13, Y11
+	VPBROADCASTQ y<>+1680(SB), Y4
+	VPADDQ 5504(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 5440(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 1792(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+832(SB), Y14
+	VCMPPD $29, 1984(BP), Y14, Y1
+	VPAND Y1, Y2, Y1
+	VPANDN Y2, Y1, Y9
+	// tree.fill
+	VPCMPEQQ Y3, Y3, Y3
+	VPADDQ 15232(BX)(R10*8), Y3, Y6
+	VMOVUPD 15232(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y6, Y12, Y12
+	VPBROADCASTQ y<>+1688(SB), Y4
+	VPADDQ 5504(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 5472(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 1824(BP)
+	VCMPPD $29, 2144(BP), Y14, Y14
+	VPAND Y14, Y8, Y14
+	VPANDN Y8, Y14, Y11
+	VPADDQ 15264(BX)(R10*8), Y3, Y8
+	VMOVUPD 15264(BX)(R10*8), Y2
+	VBLENDVPD Y14, Y8, Y2, Y2
+	VMOVUPD Y12, 15232(BX)(R10*8)
+	VMOVUPD 2208(BP), Y12
+	VPSLLVQ Y12, Y6, Y6
+	VPOR Y10, Y6, Y6
+	// keyOf
+	VPSUBQ 1984(BP), Y5, Y12
+	VPXOR 2016(BP), Y3, Y3
+	VPAND y<>+1472(SB), Y3, Y3
+	VPOR Y6, Y3, Y3
+	// tree.fill
+	VXORPD X6, X6, X6
+	VBLENDVPD Y1, Y12, Y6, Y12
+	VBLENDVPD Y1, Y3, Y6, Y1
+	VMOVUPD Y2, 15264(BX)(R10*8)
+	VMOVUPD 2624(BP), Y2
+	VPSLLVQ Y2, Y8, Y2
+	VPOR Y13, Y2, Y2
+	VPSUBQ 2144(BP), Y5, Y3
+	VMOVUPD 2112(BP), Y8
+	VPXOR y<>+1408(SB), Y8, Y5
+	VPAND y<>+1472(SB), Y5, Y5
+	VPOR Y2, Y5, Y2
+	VBLENDVPD Y14, Y3, Y6, Y3
+	VBLENDVPD Y14, Y2, Y6, Y2
+	VMOVUPD 14848(BX)(R10*8), Y5
+	VPSUBQ Y10, Y5, Y5
+	VPADDQ y<>+1408(SB), Y5, Y5
+	VPADDQ y<>+1408(SB), Y0, Y0
+	VMOVUPD 2016(BP), Y14
+	VBLENDVPD Y9, Y5, Y14, Y5
+	VMOVUPD 14848(BX)(R10*8), Y14
+	VBLENDVPD Y9, Y10, Y14, Y14
+	VMOVUPD 14880(BX)(R10*8), Y6
+	VPSUBQ Y13, Y6, Y6
+	VPADDQ y<>+1408(SB), Y6, Y6
+	VPADDQ y<>+1408(SB), Y7, Y7
+	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD 14880(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD Y14, 14848(BX)(R10*8)
+	VMOVUPD Y8, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y8
+	VBLENDVPD Y9, Y0, Y8, Y0
+	VMOVUPD 15008(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y7, Y8, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// tree.min
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	MOVQ 5440(BP), R12
+	MOVQ 5448(BP), R13
+	MOVQ 5456(BP), R14
+	MOVQ 5464(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 2240(BP), Y10, Y0
+	VMOVUPD Y0, 1856(BP)
+	MOVQ 5472(BP), R12
+	MOVQ 5480(BP), R13
+	MOVQ 5488(BP), R14
+	MOVQ 5496(BP), R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2656(BP), Y13, Y5
+	VMOVUPD Y5, 1888(BP)
+	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1728(BP), Y7
+L58:
+	VMOVUPD Y12, 1920(BP)
+	VMOVUPD Y1, 1952(BP)
+	VMOVUPD Y3, 2080(BP)
+	VMOVUPD Y2, 2176(BP)
+	ADDQ $-572, CX
+	JMI L75
+L59:
+	VPBROADCASTQ y<>+1448(SB), Y0
+	VPXOR 1856(BP), Y0, Y5
+	VPBROADCASTQ y<>+1504(SB), Y8
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y6, Y5, Y6
+	VPXOR 1888(BP), Y0, Y5
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y7, Y5, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L60
+	// tree.replaceMin: loop
+	VMOVUPD 1856(BP), Y5
+	VPAND y<>+1536(SB), Y5, Y9
+	VMOVUPD Y9, 1760(BP)
+	// parentOf
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1568(SB), Y10, Y10
+	// tree.replaceMin
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VMOVUPD Y5, 1856(BP)
+	VPXOR Y0, Y10, Y11
+	VPXOR 2592(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y6, Y11, Y11
+	VMOVUPD 1888(BP), Y13
+	VPAND y<>+1536(SB), Y13, Y14
+	VMOVUPD Y14, 2048(BP)
+	VPSRLQ $2, Y13, Y8
+	VPADDQ y<>+1568(SB), Y8, Y8
+	VBLENDVPD Y7, Y8, Y13, Y13
+	VMOVUPD Y13, 1888(BP)
+	VPXOR Y0, Y8, Y13
+	VPXOR 2720(BP), Y0, Y0
+	VPCMPGTQ Y13, Y0, Y0
+	VPANDN Y7, Y0, Y0
+	VPOR Y0, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L77
+	VPSLLQ $3, Y10, Y0
+	VPADDQ 2336(BP), Y0, Y0
+	VMOVUPD Y0, 2208(BP)
+	// quad.winnerWith
+	VPSLLQ $3, Y8, Y8
+	VPADDQ 2688(BP), Y8, Y8
+	VMOVUPD Y8, 2240(BP)
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y2
+	VMOVUPD Y2, 2304(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y3
+	VMOVUPD Y2, 2368(BP)
+	VMOVUPD Y3, 2400(BP)
+	VMOVUPD 5504(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2432(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2464(BP)
+	VMOVUPD Y8, 2496(BP)
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2624(BP)
+	VMOVUPD Y8, 2656(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2752(BP)
+	// quad.set
+	VPCMPEQQ y<>+768(SB), Y9, Y8
+	VPAND Y8, Y6, Y8
+	VBLENDVPD Y8, Y12, Y10, Y10
+	VMOVUPD Y10, 2784(BP)
+	VBLENDVPD Y8, Y1, Y11, Y8
+	VPCMPEQQ y<>+960(SB), Y9, Y11
+	VPAND Y11, Y6, Y11
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y11, Y1, Y13, Y11
+	VPCMPEQQ y<>+1632(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y12, Y0, Y0
+	VMOVUPD Y0, 2816(BP)
+	VPCMPEQQ y<>+768(SB), Y14, Y0
+	VPAND Y0, Y7, Y0
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y3, 2848(BP)
+	VMOVUPD 2432(BP), Y3
+	VBLENDVPD Y0, 2176(BP), Y3, Y0
+	VMOVUPD Y0, 2432(BP)
+	VPCMPEQQ y<>+960(SB), Y14, Y3
+	VPAND Y3, Y7, Y3
+	VMOVUPD 2464(BP), Y10
+	VBLENDVPD Y3, 2080(BP), Y10, Y10
+	VMOVUPD Y10, 2464(BP)
+	VMOVUPD 2496(BP), Y10
+	VBLENDVPD Y3, 2176(BP), Y10, Y3
+	VPCMPEQQ y<>+1632(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VMOVUPD 2624(BP), Y0
+	VBLENDVPD Y10, 2080(BP), Y0, Y0
+	VMOVUPD Y0, 2624(BP)
+	VMOVUPD 2304(BP), Y0
+	VBLENDVPD Y13, Y1, Y0, Y0
+	VPCMPEQQ y<>+1536(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD 2368(BP), Y9
+	VBLENDVPD Y13, Y12, Y9, Y9
+	VMOVUPD 2400(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VPSUBQ Y13, Y5, Y13
+	VMOVUPD 2656(BP), Y1
+	VBLENDVPD Y10, 2176(BP), Y1, Y1
+	VMOVUPD Y1, 2656(BP)
+	VPCMPEQQ y<>+1536(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VBLENDVPD Y10, 2080(BP), Y2, Y2
+	VMOVUPD Y2, 2880(BP)
+	VMOVUPD 2752(BP), Y14
+	VBLENDVPD Y10, 2176(BP), Y14, Y10
+	VMOVUPD Y10, 2752(BP)
+	VMOVUPD 2432(BP), Y14
+	VPCMPGTQ Y14, Y3, Y2
+	VPAND Y2, Y7, Y2
+	VMOVUPD 2464(BP), Y1
+	VPSUBQ Y2, Y1, Y2
+	VMOVUPD 2784(BP), Y10
+	VPCMPGTQ Y10, Y13, Y13
+	// pick
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y5, Y10, Y5
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// quad.winner
+	VMOVUPD 2848(BP), Y10
+	VPCMPGTQ Y10, Y2, Y2
+	VPAND Y2, Y7, Y2
+	VBLENDVPD Y2, Y1, Y10, Y1
+	VBLENDVPD Y2, Y3, Y14, Y2
+	// key.beats
+	VPCMPGTQ Y0, Y12, Y3
+	VPAND Y3, Y6, Y3
+	VPSUBQ Y3, Y9, Y3
+	VMOVUPD 2816(BP), Y10
+	VPCMPGTQ Y10, Y3, Y3
+	// pick
+	VPAND Y3, Y6, Y3
+	VBLENDVPD Y3, Y9, Y10, Y9
+	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD 2656(BP), Y3
+	VMOVUPD 2752(BP), Y10
+	VPCMPGTQ Y3, Y10, Y11
+	VPAND Y11, Y7, Y11
+	VMOVUPD 2880(BP), Y12
+	VPSUBQ Y11, Y12, Y11
+	VMOVUPD 2624(BP), Y13
+	VPCMPGTQ Y13, Y11, Y11
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y12, Y13, Y12
+	VBLENDVPD Y11, Y10, Y3, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y0, Y10
+	VPAND Y10, Y6, Y10
+	VPSUBQ Y10, Y9, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	// pick
+	VPAND Y10, Y6, Y10
+	VBLENDVPD Y10, Y9, Y5, Y5
+	VBLENDVPD Y10, Y0, Y8, Y0
+	VPCMPGTQ Y2, Y3, Y8
+	VPAND Y8, Y7, Y8
+	VPSUBQ Y8, Y12, Y8
+	VPCMPGTQ Y1, Y8, Y8
+	VPAND Y8, Y7, Y8
+	VBLENDVPD Y8, Y12, Y1, Y9
+	VBLENDVPD Y8, Y3, Y2, Y2
+	// quad.replace
+	VMOVUPD 1760(BP), Y1
+	VPSLLQ $1, Y1, Y1
+	VPADDQ 2208(BP), Y1, Y1
+	VMOVUPD 2048(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 2240(BP), Y3, Y3
+	VMOVUPD 1920(BP), Y8
+	VMOVUPD 1952(BP), Y10
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y8, Y4
+	VUNPCKHPD Y10, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y6, Y5, Y8, Y12
+	VBLENDVPD Y6, Y0, Y10, Y1
+	VMOVUPD 2080(BP), Y0
+	VMOVUPD 2176(BP), Y5
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y0, Y4
+	VUNPCKHPD Y5, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VBLENDVPD Y7, Y9, Y0, Y3
+	VBLENDVPD Y7, Y2, Y5, Y2
+	JMP L58
+L60:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11776(BX)(R10*8), Y6
+	VMOVUPD 11904(BX)(R10*8), Y7
+	VMOVUPD 12032(BX)(R10*8), Y9
+	VMOVUPD 12160(BX)(R10*8), Y10
+	VMOVUPD Y10, 1760(BP)
+	VMOVUPD 12288(BX)(R10*8), Y11
+	VMOVUPD Y11, 2048(BP)
+	VMOVUPD 12416(BX)(R10*8), Y13
+	VMOVUPD Y13, 2208(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 2240(BP)
+	VMOVUPD 11680(BX)(R10*8), Y8
+	VMOVUPD 11808(BX)(R10*8), Y0
+	VMOVUPD 11936(BX)(R10*8), Y14
+	VMOVUPD 12064(BX)(R10*8), Y13
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 2304(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 2336(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 2368(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 2400(BP)
+	// quad.set
+	VMOVUPD 1856(BP), Y11
+	VPCMPEQQ y<>+768(SB), Y11, Y10
+	VMOVUPD Y10, 2432(BP)
+	VPAND 1664(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VMOVUPD Y5, 2464(BP)
+	VBLENDVPD Y10, Y1, Y6, Y6
+	VPCMPEQQ y<>+960(SB), Y11, Y10
+	VMOVUPD Y10, 2496(BP)
+	VPAND 1664(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y7, Y7
+	VMOVUPD Y7, 2592(BP)
+	VBLENDVPD Y10, Y1, Y9, Y9
+	VPCMPEQQ y<>+1632(SB), Y11, Y10
+	VMOVUPD Y10, 2624(BP)
+	VMOVUPD 1888(BP), Y5
+	VPCMPEQQ y<>+768(SB), Y5, Y7
+	VMOVUPD Y7, 2656(BP)
+	VPAND 1728(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y8, Y8
+	VMOVUPD Y8, 2688(BP)
+	VBLENDVPD Y7, Y2, Y0, Y0
+	VPCMPEQQ y<>+960(SB), Y5, Y7
+	VMOVUPD Y7, 2720(BP)
+	VPAND 1728(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y14, Y14
+	VBLENDVPD Y7, Y2, Y13, Y7
+	VPCMPEQQ y<>+1632(SB), Y5, Y13
+	VMOVUPD Y13, 2752(BP)
+	VPAND 1664(BP), Y10, Y10
+	VMOVUPD 1760(BP), Y8
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VMOVUPD Y8, 1760(BP)
+	VMOVUPD 2048(BP), Y8
+	VBLENDVPD Y10, Y1, Y8, Y8
+	VPCMPEQQ y<>+1536(SB), Y11, Y10
+	VMOVUPD Y10, 2784(BP)
+	VPAND 1664(BP), Y10, Y10
+	VMOVUPD 2208(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y11
+	VMOVUPD 2240(BP), Y12
+	VBLENDVPD Y10, Y1, Y12, Y10
+	// key.beats
+	VPAND 1728(BP), Y13, Y12
+	VMOVUPD 2304(BP), Y13
+	VBLENDVPD Y12, Y3, Y13, Y13
+	VMOVUPD Y13, 2304(BP)
+	VMOVUPD 2336(BP), Y1
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VPCMPEQQ y<>+1536(SB), Y5, Y12
+	VMOVUPD Y12, 2816(BP)
+	VPAND 1728(BP), Y12, Y12
+	VMOVUPD 2368(BP), Y5
+	VBLENDVPD Y12, Y3, Y5, Y5
+	VMOVUPD 2400(BP), Y3
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y12
+	VPAND 1664(BP), Y12, Y12
+	VMOVUPD 2592(BP), Y2
+	VPSUBQ Y12, Y2, Y12
+	VMOVUPD 2464(BP), Y13
+	VPCMPGTQ Y13, Y12, Y12
+	// pick
+	VPAND 1664(BP), Y12, Y12
+	VBLENDVPD Y12, Y2, Y13, Y2
+	VBLENDVPD Y12, Y9, Y6, Y6
+	// quad.winner
+	VPCMPGTQ Y0, Y7, Y9
+	VPAND 1728(BP), Y9, Y9
+	VPSUBQ Y9, Y14, Y9
+	VMOVUPD 2688(BP), Y12
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND 1728(BP), Y9, Y9
+	VBLENDVPD Y9, Y14, Y12, Y12
+	VBLENDVPD Y9, Y7, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y7
+	VPAND 1664(BP), Y7, Y7
+	VPSUBQ Y7, Y11, Y7
+	VMOVUPD 1760(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	// pick
+	VPAND 1664(BP), Y7, Y7
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y7, Y10, Y8, Y7
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND 1728(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2304(BP), Y10
+	VPCMPGTQ Y10, Y8, Y8
+	VPAND 1728(BP), Y8, Y8
+	VBLENDVPD Y8, Y5, Y10, Y5
+	VBLENDVPD Y8, Y3, Y1, Y1
+	// key.beats
+	VPCMPGTQ Y6, Y7, Y3
+	VPAND 1664(BP), Y3, Y3
+	VPSUBQ Y3, Y9, Y3
+	VPCMPGTQ Y2, Y3, Y3
+	// pick
+	VPAND 1664(BP), Y3, Y3
+	VBLENDVPD Y3, Y9, Y2, Y2
+	VMOVUPD Y2, 2464(BP)
+	VBLENDVPD Y3, Y7, Y6, Y3
+	VMOVUPD Y3, 2848(BP)
+	VPCMPGTQ Y0, Y1, Y6
+	VPAND 1728(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y12, Y6, Y6
+	VPAND 1728(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y12, Y5
+	VMOVUPD Y5, 2688(BP)
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD Y0, 2880(BP)
+	// tree.replaceMin
+	VPBROADCASTQ y<>+1672(SB), Y1
+	VPADDQ 1856(BP), Y1, Y6
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Y7
+	VMOVUPD 12800(BX)(R10*8), Y8
+	VMOVUPD 12928(BX)(R10*8), Y9
+	VMOVUPD 13056(BX)(R10*8), Y10
+	VMOVUPD 13184(BX)(R10*8), Y11
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VMOVUPD 13440(BX)(R10*8), Y13
+	VMOVUPD 13568(BX)(R10*8), Y14
+	VMOVUPD Y14, 2912(BP)
+	VPADDQ 1888(BP), Y1, Y1
+	VMOVUPD 12704(BX)(R10*8), Y5
+	VMOVUPD 12832(BX)(R10*8), Y0
+	VMOVUPD 12960(BX)(R10*8), Y2
+	VMOVUPD 13088(BX)(R10*8), Y3
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VMOVUPD Y14, 2944(BP)
+	VMOVUPD 13344(BX)(R10*8), Y14
+	VMOVUPD Y14, 2976(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 3008(BP)
+	VMOVUPD 13600(BX)(R10*8), Y14
+	VMOVUPD Y14, 3040(BP)
+	// quad.set
+	VPCMPEQQ y<>+768(SB), Y6, Y14
+	VMOVUPD Y14, 3072(BP)
+	VPAND 1664(BP), Y14, Y14
+	VBLENDVPD Y14, 1920(BP), Y7, Y7
+	VBLENDVPD Y14, 1952(BP), Y8, Y8
+	VPCMPEQQ y<>+960(SB), Y6, Y14
+	VMOVUPD Y14, 3104(BP)
+	VPAND 1664(BP), Y14, Y14
+	VBLENDVPD Y14, 1920(BP), Y9, Y9
+	VBLENDVPD Y14, 1952(BP), Y10, Y10
+	VPCMPEQQ y<>+768(SB), Y1, Y14
+	VMOVUPD Y14, 3136(BP)
+	VPAND 1728(BP), Y14, Y14
+	VBLENDVPD Y14, 2080(BP), Y5, Y5
+	VBLENDVPD Y14, 2176(BP), Y0, Y0
+	VPCMPEQQ y<>+960(SB), Y1, Y14
+	VMOVUPD Y14, 3168(BP)
+	VPAND 1728(BP), Y14, Y14
+	VBLENDVPD Y14, 2080(BP), Y2, Y2
+	VBLENDVPD Y14, 2176(BP), Y3, Y3
+	VPCMPEQQ y<>+1632(SB), Y6, Y14
+	VMOVUPD Y14, 3200(BP)
+	VPAND 1664(BP), Y14, Y14
+	VBLENDVPD Y14, 1920(BP), Y11, Y11
+	VMOVUPD Y11, 3232(BP)
+	VBLENDVPD Y14, 1952(BP), Y12, Y12
+	VPCMPEQQ y<>+1536(SB), Y6, Y6
+	VMOVUPD Y6, 3264(BP)
+	VPAND 1664(BP), Y6, Y14
+	VBLENDVPD Y14, 1920(BP), Y13, Y13
+	VMOVUPD 2912(BP), Y6
+	VBLENDVPD Y14, 1952(BP), Y6, Y6
+	// quad.winner
+	VPCMPEQQ y<>+1632(SB), Y1, Y14
+	VMOVUPD Y14, 3296(BP)
+	VPAND 1728(BP), Y14, Y14
+	VMOVUPD 2944(BP), Y11
+	VBLENDVPD Y14, 2080(BP), Y11, Y11
+	VMOVUPD Y11, 2944(BP)
+	VMOVUPD 2976(BP), Y11
+	VBLENDVPD Y14, 2176(BP), Y11, Y11
+	VPCMPEQQ y<>+1536(SB), Y1, Y1
+	VMOVUPD Y1, 3328(BP)
+	VPAND 1728(BP), Y1, Y14
+	VMOVUPD 3008(BP), Y1
+	VBLENDVPD Y14, 2080(BP), Y1, Y1
+	VMOVUPD Y1, 3008(BP)
+	VMOVUPD 3040(BP), Y1
+	VBLENDVPD Y14, 2176(BP), Y1, Y1
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND 1664(BP), Y14, Y14
+	VPSUBQ Y14, Y9, Y14
+	VPCMPGTQ Y7, Y14, Y14
+	// pick
+	VPAND 1664(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y7, Y7
+	VBLENDVPD Y14, Y10, Y8, Y8
+	VPCMPGTQ Y0, Y3, Y9
+	VPAND 1728(BP), Y9, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	VPAND 1728(BP), Y9, Y9
+	VBLENDVPD Y9, Y2, Y5, Y2
+	VBLENDVPD Y9, Y3, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y12, Y6, Y3
+	VPAND 1664(BP), Y3, Y3
+	VPSUBQ Y3, Y13, Y3
+	VMOVUPD 3232(BP), Y5
+	VPCMPGTQ Y5, Y3, Y3
+	// pick
+	VPAND 1664(BP), Y3, Y3
+	VBLENDVPD Y3, Y13, Y5, Y5
+	VPCMPGTQ Y11, Y1, Y9
+	VPAND 1728(BP), Y9, Y9
+	VMOVUPD 3008(BP), Y10
+	VPSUBQ Y9, Y10, Y9
+	VMOVUPD 2944(BP), Y13
+	VPCMPGTQ Y13, Y9, Y9
+	VPAND 1728(BP), Y9, Y9
+	VBLENDVPD Y9, Y10, Y13, Y10
+	VBLENDVPD Y3, Y6, Y12, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y3, Y6
+	VPAND 1664(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	// pick
+	VPAND 1664(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VBLENDVPD Y9, Y1, Y11, Y1
+	VPCMPGTQ Y0, Y1, Y7
+	VPAND 1728(BP), Y7, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y2, Y7, Y7
+	VPAND 1728(BP), Y7, Y7
+	VBLENDVPD Y7, Y10, Y2, Y2
+	VBLENDVPD Y6, Y3, Y8, Y3
+	// key.beats
+	VMOVUPD 2848(BP), Y6
+	VPCMPGTQ Y6, Y3, Y8
+	VPAND 1664(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2464(BP), Y9
+	VPCMPGTQ Y9, Y8, Y8
+	// pick
+	VMOVUPD 1664(BP), Y10
+	VPAND Y8, Y10, Y8
+	VBLENDVPD Y8, Y5, Y9, Y5
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD 2880(BP), Y1
+	VPCMPGTQ Y1, Y0, Y7
+	VPAND 1728(BP), Y7, Y7
+	VPSUBQ Y7, Y2, Y7
+	VMOVUPD 2688(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	VMOVUPD 1728(BP), Y11
+	VPAND Y7, Y11, Y7
+	VBLENDVPD Y7, Y2, Y9, Y2
+	VBLENDVPD Y8, Y3, Y6, Y3
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R10*8), Y6
+	VBLENDVPD Y10, Y5, Y6, Y5
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD 11424(BX)(R10*8), Y1
+	VBLENDVPD Y11, Y2, Y1, Y1
+	VMOVUPD Y5, 11392(BX)(R10*8)
+	VMOVUPD Y1, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y3, Y1, Y1
+	VMOVUPD 11552(BX)(R10*8), Y2
+	VBLENDVPD Y11, Y0, Y2, Y0
+	VMOVUPD Y1, 11520(BX)(R10*8)
+	VPAND 2432(BP), Y10, Y1
+	// quad.set
+	VMOVUPD Y0, 11552(BX)(R10*8)
+	VPAND 2656(BP), Y11, Y0
+	VMOVUPD 11648(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 11680(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 11648(BX)(R10*8)
+	VMOVUPD Y3, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 11808(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 11776(BX)(R10*8)
+	VPAND 2496(BP), Y10, Y1
+	VMOVUPD Y0, 11808(BX)(R10*8)
+	VPAND 2720(BP), Y11, Y0
+	VMOVUPD 11904(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 11936(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 11904(BX)(R10*8)
+	VMOVUPD Y3, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 12064(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 12032(BX)(R10*8)
+	VPAND 2624(BP), Y10, Y1
+	VMOVUPD Y0, 12064(BX)(R10*8)
+	VPAND 2752(BP), Y11, Y0
+	VMOVUPD 12160(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 12192(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 12160(BX)(R10*8)
+	VMOVUPD Y3, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 12320(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 12288(BX)(R10*8)
+	VPAND 2784(BP), Y10, Y1
+	VMOVUPD Y0, 12320(BX)(R10*8)
+	VPAND 2816(BP), Y11, Y0
+	VMOVUPD 12416(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 12448(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 12416(BX)(R10*8)
+	VMOVUPD Y3, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 12576(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	VPAND 3072(BP), Y10, Y1
+	VMOVUPD Y0, 12576(BX)(R10*8)
+	VPAND 3136(BP), Y11, Y0
+	VMOVUPD 12672(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 12704(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 12672(BX)(R10*8)
+	VMOVUPD Y3, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 12832(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 12800(BX)(R10*8)
+	VPAND 3104(BP), Y10, Y1
+	VMOVUPD Y0, 12832(BX)(R10*8)
+	VPAND 3168(BP), Y11, Y0
+	VMOVUPD 12928(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 12960(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 12928(BX)(R10*8)
+	VMOVUPD Y3, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 13088(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 13056(BX)(R10*8)
+	VPAND 3200(BP), Y10, Y1
+	VMOVUPD Y0, 13088(BX)(R10*8)
+	VPAND 3296(BP), Y11, Y0
+	VMOVUPD 13184(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 13216(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 13184(BX)(R10*8)
+	VMOVUPD Y3, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 13344(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 13312(BX)(R10*8)
+	VPAND 3264(BP), Y10, Y1
+	VMOVUPD Y0, 13344(BX)(R10*8)
+	VPAND 3328(BP), Y11, Y0
+	VMOVUPD 13440(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y2
+	VMOVUPD 13472(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2080(BP), Y3, Y3
+	VMOVUPD Y2, 13440(BX)(R10*8)
+	VMOVUPD Y3, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1952(BP), Y2, Y1
+	VMOVUPD 13600(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2176(BP), Y2, Y0
+	VMOVUPD Y1, 13568(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 1984(BP), Y1
+	VBLENDVPD Y10, 1632(BP), Y1, Y1
+	VMOVUPD Y1, 1984(BP)
+	VMOVUPD 2016(BP), Y2
+	VBLENDVPD Y10, 1792(BP), Y2, Y2
+	VMOVUPD Y2, 2016(BP)
+	VMOVUPD Y0, 13600(BX)(R10*8)
+	VMOVUPD 2144(BP), Y0
+	VBLENDVPD Y11, 1696(BP), Y0, Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 2112(BP), Y3
+	VBLENDVPD Y11, 1824(BP), Y3, Y3
+	VMOVUPD Y3, 2112(BP)
+L61:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPSUBQ 11392(BX)(R10*8), Y0, Y1
+	// key.bound
+	VPCMPEQQ Y2, Y2, Y2
+	VPXOR 11520(BX)(R10*8), Y2, Y3
+	VPAND y<>+1472(SB), Y3, Y3
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R10*8), Y5
+	VMOVUPD 2528(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VPSUBQ 11424(BX)(R10*8), Y0, Y5
+	VPXOR 11552(BX)(R10*8), Y2, Y7
+	VPAND y<>+1472(SB), Y7, Y7
+	VMOVUPD 1312(BX)(R10*8), Y8
+	VMOVUPD 2560(BP), Y9
+	VBLENDVPD Y9, Y5, Y8, Y5
+	VMOVUPD Y1, 1280(BX)(R10*8)
+	VMOVUPD Y5, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y1
+	VBLENDVPD Y6, Y3, Y1, Y1
+	VMOVUPD 1440(BX)(R10*8), Y3
+	VBLENDVPD Y9, Y7, Y3, Y3
+	VMOVUPD Y1, 1408(BX)(R10*8)
+	VMOVUPD Y3, 1440(BX)(R10*8)
+	JMP L17
+L62:
+	MOVQ R10, 2288(BP)
+	VMOVUPD Y12, 1760(BP)
+	VMOVUPD Y13, 1792(BP)
+	// Vector.settleTree
+	VMOVUPD 2400(BP), Y12
+	VMOVUPD Y12, 1888(BP)
+	VMOVUPD 2432(BP), Y13
+	VMOVUPD Y13, 1824(BP)
+	VMOVUPD 2464(BP), Y10
+	VMOVUPD Y10, 2176(BP)
+	VMOVUPD Y6, 1856(BP)
+	MOVQ $1, 5320(BP)
+	JMP L91
+L63:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	VMOVUPD 2304(BP), Y10
+	JMP L44
+L64:
+	MOVQ R10, 2288(BP)
+	// Event.Fires
+	VCMPPD $29, 2400(BP), Y9, Y12
+	VPAND Y12, Y1, Y12
+	VMOVUPD Y12, 1760(BP)
+	VCMPPD $29, 2464(BP), Y9, Y13
+	VPAND Y13, Y11, Y13
+	VMOVUPD Y13, 1792(BP)
+	VPOR Y13, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L65
+	// Vector.settleTree
+	VMOVUPD 2400(BP), Y14
+	VMOVUPD Y14, 1888(BP)
+	VMOVUPD 2432(BP), Y12
+	VMOVUPD Y12, 1824(BP)
+	VMOVUPD 2464(BP), Y13
+	VMOVUPD Y13, 2176(BP)
+	VMOVUPD Y6, 1856(BP)
+	MOVQ $2, 5320(BP)
+	JMP L91
+L65:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Y12
+	VPCMPGTQ 11136(BX)(R10*8), Y12, Y12
+	VPAND Y12, Y1, Y1
+	VMOVUPD 1664(BP), Y12
+	VPOR y<>+1696(SB), Y12, Y13
+	VCMPPD $17, y<>+1696(SB), Y12, Y14
+	VCMPPD $30, y<>+1696(SB), Y12, Y10
+	VBLENDVPD Y10, y<>+1696(SB), Y13, Y10
+	VBLENDVPD Y14, Y12, Y10, Y10
+	VMOVUPD 384(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y10, Y12, Y1
+	VMOVUPD 10912(BX)(R10*8), Y10
+	VPCMPGTQ 11168(BX)(R10*8), Y10, Y10
+	VPAND Y10, Y11, Y10
+	VMOVUPD 1728(BP), Y11
+	VPOR y<>+1696(SB), Y11, Y12
+	VCMPPD $17, y<>+1696(SB), Y11, Y13
+	VCMPPD $30, y<>+1696(SB), Y11, Y14
+	VBLENDVPD Y14, y<>+1696(SB), Y12, Y12
+	VBLENDVPD Y13, Y11, Y12, Y11
+	VMOVUPD 416(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y11, Y12, Y10
+	VMOVUPD Y1, 384(BX)(R10*8)
+	VMOVUPD Y10, 416(BX)(R10*8)
+	MOVQ 48(DI), R11
+	VMOVUPD 2304(BP), Y10
+	JMP L46
+L66:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 5312(BP)
+	JMP L93
+L67:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L48
+L68:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 2272(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 1728(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 1952(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 2280(BP)
+	JMP L23
+L69:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 2280(BP)
+	JMP L23
+L70:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5312(BP)
+	JMP L93
+L71:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L52
+L72:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	VMOVUPD 2592(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $8, 2280(BP)
+	JMP L23
+L73:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 2592(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $9, 2280(BP)
+	JMP L23
+L74:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $10, 2280(BP)
+	JMP L23
+L75:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 5312(BP)
+	JMP L93
+L76:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
+	JMP L59
+L77:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD 2592(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $11, 2280(BP)
+	JMP L23
+L78:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5312(BP)
+	JMP L93
+L79:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), R11
 	JMP L19
+L80:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $12, 2280(BP)
+	JMP L23
+L81:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 2272(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+896(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $13, 2280(BP)
+	JMP L23
+L82:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 5312(BP)
+	JMP L93
+L83:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L22
+L84:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2288(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1760(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 1792(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L86
+L85:
+	VPADDQ y<>+960(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+64(SB), Y0, Y6
+	VPXOR y<>+64(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 1760(BP), Y6, Y6
+	VPADDQ y<>+960(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+64(SB), Y2, Y10
+	VPXOR y<>+64(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 1792(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L89
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 1888(BP), Y3
+	VMOVUPD 1824(BP), Y5
+	VMOVUPD 1760(BP), Y6
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 2176(BP), Y0
+	VMOVUPD 1856(BP), Y3
+	VMOVUPD 1792(BP), Y5
+	VMOVUPD 5536(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L92
+L86:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+992(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L88
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1000(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 272(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1008(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $9, 5312(BP)
+	JMP L93
+L87:
+	MOVQ 80(DI), CX
+	JMP L85
+L88:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	MOVQ $14, 2280(BP)
+	JMP L23
+L89:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 2272(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	MOVQ $15, 2280(BP)
+	JMP L23
+L90:
+	VMOVUPD 1664(BP), Y2
+	VMOVUPD 1728(BP), Y8
+	JMP L5
+L91:
+	// keep the registers across a call
+	MOVQ CX, 4384(BP)
+	MOVQ R9, 4392(BP)
+	MOVQ R10, 4400(BP)
+	VMOVUPD Y0, 4416(BP)
+	VMOVUPD Y1, 4448(BP)
+	VMOVUPD Y2, 4480(BP)
+	VMOVUPD Y3, 4512(BP)
+	VMOVUPD Y5, 4544(BP)
+	VMOVUPD Y6, 4576(BP)
+	VMOVUPD Y7, 4608(BP)
+	VMOVUPD Y8, 4640(BP)
+	VMOVUPD Y10, 4672(BP)
+	VMOVUPD Y11, 4704(BP)
+	VMOVUPD Y12, 4736(BP)
+	VMOVUPD Y13, 4768(BP)
+	VMOVUPD Y14, 4800(BP)
+	JMP L84
+L92:
+	MOVQ 4384(BP), CX
+	MOVQ 4392(BP), R9
+	MOVQ 4400(BP), R10
+	VMOVUPD 4416(BP), Y0
+	VMOVUPD 4448(BP), Y1
+	VMOVUPD 4480(BP), Y2
+	VMOVUPD 4512(BP), Y3
+	VMOVUPD 4544(BP), Y5
+	VMOVUPD 4576(BP), Y6
+	VMOVUPD 4608(BP), Y7
+	VMOVUPD 4640(BP), Y8
+	VPBROADCASTQ y<>+832(SB), Y9
+	VMOVUPD 4672(BP), Y10
+	VMOVUPD 4704(BP), Y11
+	VMOVUPD 4736(BP), Y12
+	VMOVUPD 4768(BP), Y13
+	VMOVUPD 4800(BP), Y14
+	MOVQ 5320(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L63
+	JMP L65
+L93:
+	// keep the registers across a return to Go
+	MOVQ CX, 4832(BP)
+	MOVQ DX, 4840(BP)
+	MOVQ SI, 4848(BP)
+	MOVQ R9, 4856(BP)
+	MOVQ R10, 4864(BP)
+	VMOVUPD Y0, 4896(BP)
+	VMOVUPD Y1, 4928(BP)
+	VMOVUPD Y2, 4960(BP)
+	VMOVUPD Y3, 4992(BP)
+	VMOVUPD Y5, 5024(BP)
+	VMOVUPD Y6, 5056(BP)
+	VMOVUPD Y7, 5088(BP)
+	VMOVUPD Y8, 5120(BP)
+	VMOVUPD Y9, 5152(BP)
+	VMOVUPD Y10, 5184(BP)
+	VMOVUPD Y11, 5216(BP)
+	VMOVUPD Y12, 5248(BP)
+	VMOVUPD Y14, 5280(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L94:
+	MOVQ $0, (DI)
+	MOVQ 4832(BP), CX
+	MOVQ 4840(BP), DX
+	MOVQ 4848(BP), SI
+	MOVQ 4856(BP), R9
+	MOVQ 4864(BP), R10
+	VMOVUPD 4896(BP), Y0
+	VMOVUPD 4928(BP), Y1
+	VMOVUPD 4960(BP), Y2
+	VMOVUPD 4992(BP), Y3
+	VMOVUPD 5024(BP), Y5
+	VMOVUPD 5056(BP), Y6
+	VMOVUPD 5088(BP), Y7
+	VMOVUPD 5120(BP), Y8
+	VMOVUPD 5152(BP), Y9
+	VMOVUPD 5184(BP), Y10
+	VMOVUPD 5216(BP), Y11
+	VMOVUPD 5248(BP), Y12
+	VMOVUPD 5280(BP), Y14
+	MOVQ 5312(BP), AX
+	TESTQ AX, AX
+	JEQ L39
+	CMPQ AX, $1
+	JEQ L71
+	CMPQ AX, $2
+	JEQ L79
+	CMPQ AX, $3
+	JEQ L25
+	CMPQ AX, $4
+	JEQ L29
+	CMPQ AX, $5
+	JEQ L32
+	CMPQ AX, $6
+	JEQ L67
+	CMPQ AX, $7
+	JEQ L76
+	CMPQ AX, $8
+	JEQ L83
+	JMP L87
 
 // func _Model_Store_finish_AVX2(k *_frameModel_Store_finish)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Store_finish_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    128(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L18
-	MOVQ    $+32768, R10
-	MOVQ    $+0, CX
-	MOVQ    24(DI), R9
-	MOVQ    72(DI), SI
-	MOVQ    96(DI), DX
-
-L2:
-	MOVQ         CX, BX
-	SHRQ         $0x06, BX
-	MOVQ         (R9)(BX*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+320(SB), Y1, Y1
-	VPCMPEQQ     constants<>+320(SB), Y1, Y1
-	VTESTPD      Y1, Y1
-	JEQ          L3
-
-	// finish: entry (step.go:57)
-	MOVQ   CX, R8
-	ANDQ   $+15, R8
-	MOVQ   CX, BX
-	SUBQ   R8, BX
-	IMUL3Q $+160, BX, BX
-	LEAQ   (BX)(R8*1), BX
-
-	// finish (step.go:57)
-	VMOVUPD 128(SI)(BX*8), Y0
-	VMOVUPD 256(SI)(BX*8), Y5
-	VMOVUPD 19200(SI)(BX*8), Y14
-	VMOVUPD 19328(SI)(BX*8), Y13
-	VMOVUPD 19456(SI)(BX*8), Y12
-	VMOVUPD 19584(SI)(BX*8), Y11
-	VMOVUPD 19712(SI)(BX*8), Y10
-	VMOVUPD 19840(SI)(BX*8), Y7
-	VMOVUPD 19968(SI)(BX*8), Y9
-	VMOVUPD 20096(SI)(BX*8), Y8
-	VMOVUPD 20224(SI)(BX*8), Y6
-	VMOVAPD Y6, Y3
-	VMOVUPD 20352(SI)(BX*8), Y2
-
-	// Measured (sim.go:64)
-	VSUBPD Y5, Y0, Y5
-
-	// areaAt (level.go:29)
-	VSUBPD Y12, Y0, Y0
-	VMULPD Y0, Y13, Y13
-	VADDPD Y13, Y11, Y11
-
-	// Mean (level.go:27)
-	VDIVPD Y5, Y11, Y0
-
-	// Finish (main.go:73)
-	VDIVPD Y5, Y14, Y14
-	VADDPD Y0, Y14, Y5
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y5, Y6, Y11
-	VCMPPD  $0x12, Y2, Y5, Y0
-	VPAND   Y0, Y11, Y0
-	VPANDN  Y1, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L5
-
-L6:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD Y7, Y5, Y11
-
-	// addSpanned (tally.go:37)
-	VADDPD constants<>+576(SB), Y10, Y14
-	VADDPD Y11, Y9, Y13
-	VMULPD Y11, Y11, Y0
-	VADDPD Y0, Y8, Y12
-
-	// finish (step.go:57)
-	VMOVUPD   1408(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
-	VMOVUPD   Y8, 1408(SI)(BX*8)
-	VMOVUPD   1536(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
-	VMOVUPD   Y8, 1536(SI)(BX*8)
-	VMOVUPD   10112(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
-	VMOVUPD   Y8, 10112(SI)(BX*8)
-	VMOVUPD   10240(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
-	VMOVUPD   Y8, 10240(SI)(BX*8)
-	VMOVUPD   10368(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
-	VMOVUPD   Y8, 10368(SI)(BX*8)
-	VMOVUPD   10496(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
-	VMOVUPD   Y8, 10496(SI)(BX*8)
-	VMOVUPD   19712(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y14, Y6, Y6
-	VMOVUPD   Y6, 19712(SI)(BX*8)
-	VMOVUPD   19840(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 19840(SI)(BX*8)
-	VMOVUPD   19968(SI)(BX*8), Y5
-	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 19968(SI)(BX*8)
-	VMOVUPD   20096(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 20096(SI)(BX*8)
-	VMOVUPD   20224(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 20224(SI)(BX*8)
-	VMOVUPD   20352(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 20352(SI)(BX*8)
-
-L3:
-	LEAQ  -162(R10), R10
-	TESTQ R10, R10
-	JLT   L16
-
-L17:
-	LEAQ 4(CX), CX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      DX, 104(DI)
-	VMOVMSKPD Y11, DX
-	TZCNTQ    DX, DX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 112(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
-	VMOVMSKPD Y11, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	// refuseInfinite (tally.go:62)
-	MOVQ $+0, DX
-	JMP  L1
-
-L5:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y5, Y12
-	VCMPPD  $0x00, constants<>+544(SB), Y12, Y11
-	VPANDN  Y0, Y11, Y11
-	VTESTPD Y11, Y11
-	JNE     L8
-
-	// widen (tally.go:43)
-	VCMPPD $0x00, constants<>+544(SB), Y10, Y11
-	VPAND  Y11, Y0, Y12
-	VPANDN Y0, Y12, Y11
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VBLENDVPD Y12, Y5, Y7, Y7
-	VBLENDVPD Y12, Y5, Y3, Y3
-	VBLENDVPD Y12, Y5, Y2, Y2
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y6, Y5, Y0
-	VPAND  Y0, Y11, Y6
-	VPANDN Y11, Y6, Y0
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y6, Y5, Y3, Y3
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y0, Y5, Y2, Y2
-	JMP       L6
-
-L16:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 32(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L19:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 32(BP), CX
-	MOVQ 24(DI), R9
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
 	MOVQ 72(DI), SI
-	MOVQ 96(DI), DX
-	MOVQ $+32768, R10
-	JMP  L17
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+32(SB), Y0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ y<>+1288(SB), Y2
+L1:
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	VMOVQ R9, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+0(SB), Y3, Y3
+	VPCMPEQQ y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L3
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $159, R10, R10
+	ADDQ R9, R10
+	// Vector.BeginFinish
+	VMOVUPD 1280(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 1280(SI)(R10*8)
+	VMOVUPD 1408(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 1408(SI)(R10*8)
+	VMOVUPD 9984(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 9984(SI)(R10*8)
+	VMOVUPD 10112(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 10112(SI)(R10*8)
+	VMOVUPD 10240(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 10240(SI)(R10*8)
+	VMOVUPD 10368(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 10368(SI)(R10*8)
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VMOVUPD 19072(SI)(R10*8), Y5
+	// Sim.Measured
+	VMOVUPD 128(SI)(R10*8), Y6
+	VSUBPD 256(SI)(R10*8), Y6, Y7
+	// Level.areaAt
+	VSUBPD 19328(SI)(R10*8), Y6, Y6
+	VMULPD 19200(SI)(R10*8), Y6, Y6
+	VADDPD 19456(SI)(R10*8), Y6, Y6
+	// Level.Mean
+	VDIVPD Y7, Y6, Y6
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VDIVPD Y7, Y5, Y5
+	VADDPD Y6, Y5, Y5
+	// Tally.admit
+	VMULPD Y1, Y5, Y6
+	VMOVUPD 19584(SI)(R10*8), Y7
+	VCMPPD $17, Y7, Y6, Y8
+	VPANDN Y3, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L6
+L2:
+	// Tally.addAdmitted
+	VSUBPD 19712(SI)(R10*8), Y5, Y5
+	VADDPD Y2, Y7, Y6
+	VADDPD 19840(SI)(R10*8), Y5, Y5
+	VMOVUPD 19584(SI)(R10*8), Y7
+	VBLENDVPD Y3, Y6, Y7, Y6
+	VMOVUPD Y6, 19584(SI)(R10*8)
+	VMOVUPD 19840(SI)(R10*8), Y6
+	VBLENDVPD Y3, Y5, Y6, Y3
+	VMOVUPD Y3, 19840(SI)(R10*8)
+L3:
+	ADDQ $-118, CX
+	JMI L8
+L4:
+	ADDQ $4, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L5:
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $67108864, BX
+	MOVQ BX, 104(DI)
+	ADDQ CX, DX
+	MOVQ DX, 112(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 120(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L6:
+	// checkFinite
+	VCMPPD $0, Y1, Y6, Y6
+	VPANDN Y8, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L7
+	// Tally.admit
+	VADDPD Y1, Y5, Y6
+	VMOVUPD 19712(SI)(R10*8), Y9
+	VBLENDVPD Y8, Y6, Y9, Y6
+	VMOVUPD Y6, 19712(SI)(R10*8)
+	JMP L2
+L7:
+	// refuseInfinite
+	VMOVMSKPD Y6, CX
+	VMOVUPD Y5, (BP)
+	JMP L5
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L4
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 32(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 32(BP), DX
+	VPBROADCASTQ y<>+32(SB), Y0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ y<>+1288(SB), Y2
+	JMP L9
 
-L18:
-	JMP L19
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x000000000000003c
-DATA constants<>+24(SB)/8, $0xfffffffffffffffb
-DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0x4330000000000000
-DATA constants<>+64(SB)/8, $0x43300000000003ff
-DATA constants<>+72(SB)/8, $0x000fffffffffffff
-DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+88(SB)/8, $0x3fd999999997ff19
-DATA constants<>+96(SB)/8, $0x3fe5555555555592
-DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+112(SB)/8, $0x3fd24924941e1553
-DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+144(SB)/8, $0x3fe0000000000000
-DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+168(SB)/8, $0xbfb999999999999a
-DATA constants<>+176(SB)/8, $0x7fefffffffffffff
-DATA constants<>+184(SB)/8, $0x0000010000000000
-DATA constants<>+192(SB)/8, $0x0000000000000021
-DATA constants<>+200(SB)/8, $0x0000000000010000
-DATA constants<>+208(SB)/8, $0x0000000000000008
-DATA constants<>+216(SB)/8, $0x0000000000000053
-DATA constants<>+224(SB)/8, $0x8000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000001
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000002c0
-DATA constants<>+264(SB)/8, $0x00000000000002c0
-DATA constants<>+272(SB)/8, $0x00000000000002c0
-DATA constants<>+280(SB)/8, $0x00000000000002c0
-DATA constants<>+288(SB)/8, $0x00000000000002c0
-DATA constants<>+296(SB)/8, $0x00000000000002c0
-DATA constants<>+304(SB)/8, $0x00000000000002c0
-DATA constants<>+312(SB)/8, $0x00000000000002c0
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000002
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x000000000000003c
-DATA constants<>+360(SB)/8, $0x000000000000003c
-DATA constants<>+368(SB)/8, $0x000000000000003c
-DATA constants<>+376(SB)/8, $0x000000000000003c
-DATA constants<>+384(SB)/8, $0x8000000000000000
-DATA constants<>+392(SB)/8, $0x8000000000000000
-DATA constants<>+400(SB)/8, $0x8000000000000000
-DATA constants<>+408(SB)/8, $0x8000000000000000
-DATA constants<>+416(SB)/8, $0x4530000000000000
-DATA constants<>+424(SB)/8, $0x4530000000000000
-DATA constants<>+432(SB)/8, $0x4530000000000000
-DATA constants<>+440(SB)/8, $0x4530000000000000
-DATA constants<>+448(SB)/8, $0x4530000080100000
-DATA constants<>+456(SB)/8, $0x4530000080100000
-DATA constants<>+464(SB)/8, $0x4530000080100000
-DATA constants<>+472(SB)/8, $0x4530000080100000
-DATA constants<>+480(SB)/8, $0x00000000ffffffff
-DATA constants<>+488(SB)/8, $0x00000000ffffffff
-DATA constants<>+496(SB)/8, $0x00000000ffffffff
-DATA constants<>+504(SB)/8, $0x00000000ffffffff
-DATA constants<>+512(SB)/8, $0x4330000000000000
-DATA constants<>+520(SB)/8, $0x4330000000000000
-DATA constants<>+528(SB)/8, $0x4330000000000000
-DATA constants<>+536(SB)/8, $0x4330000000000000
-DATA constants<>+544(SB)/8, $0x0000000000000000
-DATA constants<>+552(SB)/8, $0x0000000000000000
-DATA constants<>+560(SB)/8, $0x0000000000000000
-DATA constants<>+568(SB)/8, $0x0000000000000000
-DATA constants<>+576(SB)/8, $0x3ff0000000000000
-DATA constants<>+584(SB)/8, $0x3ff0000000000000
-DATA constants<>+592(SB)/8, $0x3ff0000000000000
-DATA constants<>+600(SB)/8, $0x3ff0000000000000
-DATA constants<>+608(SB)/8, $0x3fefffffffffffff
-DATA constants<>+616(SB)/8, $0x3fefffffffffffff
-DATA constants<>+624(SB)/8, $0x3fefffffffffffff
-DATA constants<>+632(SB)/8, $0x3fefffffffffffff
-DATA constants<>+640(SB)/8, $0x00095f619980c433
-DATA constants<>+648(SB)/8, $0x00095f619980c433
-DATA constants<>+656(SB)/8, $0x00095f619980c433
-DATA constants<>+664(SB)/8, $0x00095f619980c433
-DATA constants<>+672(SB)/8, $0x43300000000003ff
-DATA constants<>+680(SB)/8, $0x43300000000003ff
-DATA constants<>+688(SB)/8, $0x43300000000003ff
-DATA constants<>+696(SB)/8, $0x43300000000003ff
-DATA constants<>+704(SB)/8, $0x000fffffffffffff
-DATA constants<>+712(SB)/8, $0x000fffffffffffff
-DATA constants<>+720(SB)/8, $0x000fffffffffffff
-DATA constants<>+728(SB)/8, $0x000fffffffffffff
-DATA constants<>+736(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+744(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+752(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+760(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+768(SB)/8, $0x3fd999999997ff19
-DATA constants<>+776(SB)/8, $0x3fd999999997ff19
-DATA constants<>+784(SB)/8, $0x3fd999999997ff19
-DATA constants<>+792(SB)/8, $0x3fd999999997ff19
-DATA constants<>+800(SB)/8, $0x3fe5555555555592
-DATA constants<>+808(SB)/8, $0x3fe5555555555592
-DATA constants<>+816(SB)/8, $0x3fe5555555555592
-DATA constants<>+824(SB)/8, $0x3fe5555555555592
-DATA constants<>+832(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+840(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+848(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+856(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+864(SB)/8, $0x3fd24924941e1553
-DATA constants<>+872(SB)/8, $0x3fd24924941e1553
-DATA constants<>+880(SB)/8, $0x3fd24924941e1553
-DATA constants<>+888(SB)/8, $0x3fd24924941e1553
-DATA constants<>+896(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+904(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+912(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+920(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+928(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+936(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+944(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+952(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+960(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+968(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+976(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+984(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+992(SB)/8, $0x3fe0000000000000
-DATA constants<>+1000(SB)/8, $0x3fe0000000000000
-DATA constants<>+1008(SB)/8, $0x3fe0000000000000
-DATA constants<>+1016(SB)/8, $0x3fe0000000000000
-DATA constants<>+1024(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1032(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1040(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1048(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1056(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1064(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1072(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1080(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1088(SB)/8, $0xbfb999999999999a
-DATA constants<>+1096(SB)/8, $0xbfb999999999999a
-DATA constants<>+1104(SB)/8, $0xbfb999999999999a
-DATA constants<>+1112(SB)/8, $0xbfb999999999999a
-DATA constants<>+1120(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1128(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1136(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1144(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1152(SB)/8, $0x0000010000000000
-DATA constants<>+1160(SB)/8, $0x0000010000000000
-DATA constants<>+1168(SB)/8, $0x0000010000000000
-DATA constants<>+1176(SB)/8, $0x0000010000000000
-DATA constants<>+1184(SB)/8, $0x0000000000010000
-DATA constants<>+1192(SB)/8, $0x0000000000010000
-DATA constants<>+1200(SB)/8, $0x0000000000010000
-DATA constants<>+1208(SB)/8, $0x0000000000010000
-DATA constants<>+1216(SB)/8, $0x0000000000000008
-DATA constants<>+1224(SB)/8, $0x0000000000000008
-DATA constants<>+1232(SB)/8, $0x0000000000000008
-DATA constants<>+1240(SB)/8, $0x0000000000000008
-DATA constants<>+1248(SB)/8, $0x0000000000000001
-DATA constants<>+1256(SB)/8, $0x0000000000000001
-DATA constants<>+1264(SB)/8, $0x0000000000000001
-DATA constants<>+1272(SB)/8, $0x0000000000000001
-DATA constants<>+1280(SB)/8, $0x0000000000000200
-DATA constants<>+1288(SB)/8, $0x0000000000000200
-DATA constants<>+1296(SB)/8, $0x0000000000000200
-DATA constants<>+1304(SB)/8, $0x0000000000000200
-DATA constants<>+1312(SB)/8, $0x7ff0000000000000
-DATA constants<>+1320(SB)/8, $0x7ff0000000000000
-DATA constants<>+1328(SB)/8, $0x7ff0000000000000
-DATA constants<>+1336(SB)/8, $0x7ff0000000000000
-DATA constants<>+1344(SB)/8, $0x0000000000000000
-DATA constants<>+1352(SB)/8, $0x0000000000000001
-DATA constants<>+1360(SB)/8, $0x0000000000000002
-DATA constants<>+1368(SB)/8, $0x0000000000000003
-DATA constants<>+1376(SB)/8, $0x0000000000000004
-DATA constants<>+1384(SB)/8, $0x0000000000000005
-DATA constants<>+1392(SB)/8, $0x0000000000000006
-DATA constants<>+1400(SB)/8, $0x0000000000000007
-DATA constants<>+1408(SB)/8, $0x3ff8000000000000
-DATA constants<>+1416(SB)/8, $0x00000000000000ff
-DATA constants<>+1424(SB)/8, $0x000000ffffffffff
-DATA constants<>+1432(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1440(SB)/8, $0x3c30000000000000
-DATA constants<>+1448(SB)/8, $0xc3e0000000000000
-DATA constants<>+1456(SB)/8, $0x43e0000000000000
-DATA constants<>+1464(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1472(SB)/8, $0xffffffffffffffff
-DATA constants<>+1480(SB)/8, $0x0000000000000010
-DATA constants<>+1488(SB)/8, $0xfffffffffffffff0
-DATA constants<>+1496(SB)/8, $0x0000000000000020
-DATA constants<>+1504(SB)/8, $0x0000020000000000
-DATA constants<>+1512(SB)/8, $0x0000000000000002
-DATA constants<>+1520(SB)/8, $0xbfe0000000000000
-DATA constants<>+1528(SB)/8, $0x0000000000000000
-DATA constants<>+1536(SB)/8, $0x0000000000003380
-DATA constants<>+1544(SB)/8, $0x0000000000003380
-DATA constants<>+1552(SB)/8, $0x0000000000003380
-DATA constants<>+1560(SB)/8, $0x0000000000003380
-DATA constants<>+1568(SB)/8, $0x0000000000003380
-DATA constants<>+1576(SB)/8, $0x0000000000003380
-DATA constants<>+1584(SB)/8, $0x0000000000003380
-DATA constants<>+1592(SB)/8, $0x0000000000003380
-DATA constants<>+1600(SB)/8, $0xfff0000000000000
-DATA constants<>+1608(SB)/8, $0x0000000000000003
-DATA constants<>+1616(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1624(SB)/8, $0x0000000000000000
-DATA constants<>+1632(SB)/8, $0x0000000000000000
-DATA constants<>+1640(SB)/8, $0x0000000000000000
-DATA constants<>+1648(SB)/8, $0x0000000000000000
-DATA constants<>+1656(SB)/8, $0x0000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000003280
-DATA constants<>+1672(SB)/8, $0x0000000000003280
-DATA constants<>+1680(SB)/8, $0x0000000000003280
-DATA constants<>+1688(SB)/8, $0x0000000000003280
-DATA constants<>+1696(SB)/8, $0x0000000000003280
-DATA constants<>+1704(SB)/8, $0x0000000000003280
-DATA constants<>+1712(SB)/8, $0x0000000000003280
-DATA constants<>+1720(SB)/8, $0x0000000000003280
-DATA constants<>+1728(SB)/8, $0x000000000000003f
-DATA constants<>+1736(SB)/8, $0xffff000000000000
-DATA constants<>+1744(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1752(SB)/8, $0x0000000000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000000
-DATA constants<>+1768(SB)/8, $0x0000000000000000
-DATA constants<>+1776(SB)/8, $0x0000000000000000
-DATA constants<>+1784(SB)/8, $0x0000000000000000
-DATA constants<>+1792(SB)/8, $0x0000000000003480
-DATA constants<>+1800(SB)/8, $0x0000000000003480
-DATA constants<>+1808(SB)/8, $0x0000000000003480
-DATA constants<>+1816(SB)/8, $0x0000000000003480
-DATA constants<>+1824(SB)/8, $0x0000000000003480
-DATA constants<>+1832(SB)/8, $0x0000000000003480
-DATA constants<>+1840(SB)/8, $0x0000000000003480
-DATA constants<>+1848(SB)/8, $0x0000000000003480
-DATA constants<>+1856(SB)/8, $0x0000000000003490
-DATA constants<>+1864(SB)/8, $0x0000000000003490
-DATA constants<>+1872(SB)/8, $0x0000000000003490
-DATA constants<>+1880(SB)/8, $0x0000000000003490
-DATA constants<>+1888(SB)/8, $0x0000000000003490
-DATA constants<>+1896(SB)/8, $0x0000000000003490
-DATA constants<>+1904(SB)/8, $0x0000000000003490
-DATA constants<>+1912(SB)/8, $0x0000000000003490
-DATA constants<>+1920(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1928(SB)/8, $0x0000000000000000
-DATA constants<>+1936(SB)/8, $0x0000000000000000
-DATA constants<>+1944(SB)/8, $0x0000000000000000
-DATA constants<>+1952(SB)/8, $0x0000000000000000
-DATA constants<>+1960(SB)/8, $0x0000000000000000
-DATA constants<>+1968(SB)/8, $0x0000000000000000
-DATA constants<>+1976(SB)/8, $0x0000000000000000
-DATA constants<>+1984(SB)/8, $0x00000000000034a0
-DATA constants<>+1992(SB)/8, $0x00000000000034a0
-DATA constants<>+2000(SB)/8, $0x00000000000034a0
-DATA constants<>+2008(SB)/8, $0x00000000000034a0
-DATA constants<>+2016(SB)/8, $0x00000000000034a0
-DATA constants<>+2024(SB)/8, $0x00000000000034a0
-DATA constants<>+2032(SB)/8, $0x00000000000034a0
-DATA constants<>+2040(SB)/8, $0x00000000000034a0
-DATA constants<>+2048(SB)/8, $0x00000000000034b0
-DATA constants<>+2056(SB)/8, $0x00000000000034b0
-DATA constants<>+2064(SB)/8, $0x00000000000034b0
-DATA constants<>+2072(SB)/8, $0x00000000000034b0
-DATA constants<>+2080(SB)/8, $0x00000000000034b0
-DATA constants<>+2088(SB)/8, $0x00000000000034b0
-DATA constants<>+2096(SB)/8, $0x00000000000034b0
-DATA constants<>+2104(SB)/8, $0x00000000000034b0
-DATA constants<>+2112(SB)/8, $0x0000000000000004
-DATA constants<>+2120(SB)/8, $0x0000000000000004
-DATA constants<>+2128(SB)/8, $0x0000000000000004
-DATA constants<>+2136(SB)/8, $0x0000000000000004
-DATA constants<>+2144(SB)/8, $0x00000000000000ff
-DATA constants<>+2152(SB)/8, $0x00000000000000ff
-DATA constants<>+2160(SB)/8, $0x00000000000000ff
-DATA constants<>+2168(SB)/8, $0x00000000000000ff
-DATA constants<>+2176(SB)/8, $0x000000ffffffffff
-DATA constants<>+2184(SB)/8, $0x000000ffffffffff
-DATA constants<>+2192(SB)/8, $0x000000ffffffffff
-DATA constants<>+2200(SB)/8, $0x000000ffffffffff
-DATA constants<>+2208(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+2216(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+2224(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+2232(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+2240(SB)/8, $0x3c30000000000000
-DATA constants<>+2248(SB)/8, $0x3c30000000000000
-DATA constants<>+2256(SB)/8, $0x3c30000000000000
-DATA constants<>+2264(SB)/8, $0x3c30000000000000
-DATA constants<>+2272(SB)/8, $0x3df0000000000000
-DATA constants<>+2280(SB)/8, $0x3df0000000000000
-DATA constants<>+2288(SB)/8, $0x3df0000000000000
-DATA constants<>+2296(SB)/8, $0x3df0000000000000
-DATA constants<>+2304(SB)/8, $0x41f0000000000000
-DATA constants<>+2312(SB)/8, $0x41f0000000000000
-DATA constants<>+2320(SB)/8, $0x41f0000000000000
-DATA constants<>+2328(SB)/8, $0x41f0000000000000
-DATA constants<>+2336(SB)/8, $0x4338000000000000
-DATA constants<>+2344(SB)/8, $0x4338000000000000
-DATA constants<>+2352(SB)/8, $0x4338000000000000
-DATA constants<>+2360(SB)/8, $0x4338000000000000
-DATA constants<>+2368(SB)/8, $0xc3e0000000000000
-DATA constants<>+2376(SB)/8, $0xc3e0000000000000
-DATA constants<>+2384(SB)/8, $0xc3e0000000000000
-DATA constants<>+2392(SB)/8, $0xc3e0000000000000
-DATA constants<>+2400(SB)/8, $0x43e0000000000000
-DATA constants<>+2408(SB)/8, $0x43e0000000000000
-DATA constants<>+2416(SB)/8, $0x43e0000000000000
-DATA constants<>+2424(SB)/8, $0x43e0000000000000
-DATA constants<>+2432(SB)/8, $0x7fffffffffffffff
-DATA constants<>+2440(SB)/8, $0x7fffffffffffffff
-DATA constants<>+2448(SB)/8, $0x7fffffffffffffff
-DATA constants<>+2456(SB)/8, $0x7fffffffffffffff
-DATA constants<>+2464(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2472(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2480(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2488(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2496(SB)/8, $0x0000000000000020
-DATA constants<>+2504(SB)/8, $0x0000000000000020
-DATA constants<>+2512(SB)/8, $0x0000000000000020
-DATA constants<>+2520(SB)/8, $0x0000000000000020
-DATA constants<>+2528(SB)/8, $0x0000020000000000
-DATA constants<>+2536(SB)/8, $0x0000020000000000
-DATA constants<>+2544(SB)/8, $0x0000020000000000
-DATA constants<>+2552(SB)/8, $0x0000020000000000
-DATA constants<>+2560(SB)/8, $0x0000000000001a80
-DATA constants<>+2568(SB)/8, $0x0000000000001a80
-DATA constants<>+2576(SB)/8, $0x0000000000001a80
-DATA constants<>+2584(SB)/8, $0x0000000000001a80
-DATA constants<>+2592(SB)/8, $0xffffffffffffffff
-DATA constants<>+2600(SB)/8, $0xffffffffffffffff
-DATA constants<>+2608(SB)/8, $0xffffffffffffffff
-DATA constants<>+2616(SB)/8, $0xffffffffffffffff
-DATA constants<>+2624(SB)/8, $0x0000000000001980
-DATA constants<>+2632(SB)/8, $0x0000000000001980
-DATA constants<>+2640(SB)/8, $0x0000000000001980
-DATA constants<>+2648(SB)/8, $0x0000000000001980
-DATA constants<>+2656(SB)/8, $0x000000000000003f
-DATA constants<>+2664(SB)/8, $0x000000000000003f
-DATA constants<>+2672(SB)/8, $0x000000000000003f
-DATA constants<>+2680(SB)/8, $0x000000000000003f
-DATA constants<>+2688(SB)/8, $0xffff000000000000
-DATA constants<>+2696(SB)/8, $0xffff000000000000
-DATA constants<>+2704(SB)/8, $0xffff000000000000
-DATA constants<>+2712(SB)/8, $0xffff000000000000
-DATA constants<>+2720(SB)/8, $0x0000000000001b80
-DATA constants<>+2728(SB)/8, $0x0000000000001b80
-DATA constants<>+2736(SB)/8, $0x0000000000001b80
-DATA constants<>+2744(SB)/8, $0x0000000000001b80
-DATA constants<>+2752(SB)/8, $0x0000000000001b88
-DATA constants<>+2760(SB)/8, $0x0000000000001b88
-DATA constants<>+2768(SB)/8, $0x0000000000001b88
-DATA constants<>+2776(SB)/8, $0x0000000000001b88
-DATA constants<>+2784(SB)/8, $0x0000000000000003
-DATA constants<>+2792(SB)/8, $0x0000000000000003
-DATA constants<>+2800(SB)/8, $0x0000000000000003
-DATA constants<>+2808(SB)/8, $0x0000000000000003
-DATA constants<>+2816(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2824(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2832(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2840(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2848(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2856(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2864(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2872(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2880(SB)/8, $0x0000000000000002
-DATA constants<>+2888(SB)/8, $0x0000000000000002
-DATA constants<>+2896(SB)/8, $0x0000000000000002
-DATA constants<>+2904(SB)/8, $0x0000000000000002
-DATA constants<>+2912(SB)/8, $0x0000000000001b90
-DATA constants<>+2920(SB)/8, $0x0000000000001b90
-DATA constants<>+2928(SB)/8, $0x0000000000001b90
-DATA constants<>+2936(SB)/8, $0x0000000000001b90
-DATA constants<>+2944(SB)/8, $0x0000000000001ba0
-DATA constants<>+2952(SB)/8, $0x0000000000001ba0
-DATA constants<>+2960(SB)/8, $0x0000000000001ba0
-DATA constants<>+2968(SB)/8, $0x0000000000001ba0
-DATA constants<>+2976(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2984(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2992(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3000(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3008(SB)/8, $0x0000000000001bb0
-DATA constants<>+3016(SB)/8, $0x0000000000001bb0
-DATA constants<>+3024(SB)/8, $0x0000000000001bb0
-DATA constants<>+3032(SB)/8, $0x0000000000001bb0
-DATA constants<>+3040(SB)/8, $0x0000000000001bb8
-DATA constants<>+3048(SB)/8, $0x0000000000001bb8
-DATA constants<>+3056(SB)/8, $0x0000000000001bb8
-DATA constants<>+3064(SB)/8, $0x0000000000001bb8
-DATA constants<>+3072(SB)/8, $0x0000000000001bc0
-DATA constants<>+3080(SB)/8, $0x0000000000001bc0
-DATA constants<>+3088(SB)/8, $0x0000000000001bc0
-DATA constants<>+3096(SB)/8, $0x0000000000001bc0
-DATA constants<>+3104(SB)/8, $0x0000000000001bd0
-DATA constants<>+3112(SB)/8, $0x0000000000001bd0
-DATA constants<>+3120(SB)/8, $0x0000000000001bd0
-DATA constants<>+3128(SB)/8, $0x0000000000001bd0
-GLOBL constants<>(SB), RODATA|NOPTR, $3136
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA y<>+40(SB)/8, $0x3c
+DATA y<>+48(SB)/8, $0xfffffffffffffffb
+DATA4(y, 64, 0x8000000000000000)
+DATA4(y, 96, 0x4530000000000000)
+DATA4(y, 128, 0x4530000080100000)
+DATA4(y, 160, 0xffffffff)
+DATA4(y, 192, 0x4330000000000000)
+DATA4(y, 224, 0x3ff0000000000000)
+DATA4(y, 256, 0x3fefffffffffffff)
+DATA4(y, 288, 0x95f619980c433)
+DATA4(y, 320, 0x43300000000003ff)
+DATA4(y, 352, 0xfffffffffffff)
+DATA4(y, 384, 0x3fe6a09e667f3bcd)
+DATA4(y, 416, 0x3fd999999997ff19)
+DATA4(y, 448, 0x3fe5555555555592)
+DATA4(y, 480, 0x3fcc71c521451eff)
+DATA4(y, 512, 0x3fd24924941e1553)
+DATA4(y, 544, 0x3fc39a1e8d188e6f)
+DATA4(y, 576, 0x3fc74663ced2517e)
+DATA4(y, 608, 0x3fc2f03b9d42dc77)
+DATA4(y, 640, 0x3fe0000000000000)
+DATA4(y, 672, 0x3d69ef35793c7673)
+DATA4(y, 704, 0x3fe62e42fefa2000)
+DATA4(y, 736, 0xbfb999999999999a)
+DATA4(y, 768, 0x0)
+DATA4(y, 800, 0x10000000000)
+DATA y<>+832(SB)/8, $0x7fefffffffffffff
+DATA y<>+840(SB)/8, $0x10000000000
+DATA4(y, 864, 0x7fefffffffffffff)
+DATA y<>+896(SB)/8, $0x21
+DATA4(y, 928, 0x7ff0000000000000)
+DATA4(y, 960, 0x1)
+DATA y<>+992(SB)/8, $0x10000
+DATA y<>+1000(SB)/8, $0x8
+DATA y<>+1008(SB)/8, $0x52
+DATA4(y, 1024, 0xff)
+DATA4(y, 1056, 0xffffffffff)
+DATA4(y, 1088, 0x3df0000000000000)
+DATA4(y, 1120, 0x41f0000000000000)
+DATA4(y, 1152, 0x4338000000000000)
+DATA4(y, 1184, 0xc3e0000000000000)
+DATA4(y, 1216, 0x43e0000000000000)
+DATA4(y, 1248, 0x7fffffffffffffff)
+DATA y<>+1280(SB)/8, $0x1
+DATA y<>+1288(SB)/8, $0x3ff0000000000000
+DATA4(y, 1312, 0x20)
+DATA4(y, 1344, 0x20000000000)
+DATA y<>+1376(SB)/8, $0x2
+DATA y<>+1384(SB)/8, $0xe
+DATA y<>+1392(SB)/8, $0x3ff8000000000000
+DATA4(y, 1408, 0xffffffffffffffff)
+DATA y<>+1440(SB)/8, $0x3f
+DATA y<>+1448(SB)/8, $0x8000000000000000
+DATA4(y, 1472, 0xffff000000000000)
+DATA y<>+1504(SB)/8, $0x8000000000000008
+DATA4(y, 1536, 0x3)
+DATA4(y, 1568, 0xfffffffffffffffe)
+DATA4(y, 1600, 0xfffffffffffffffa)
+DATA4(y, 1632, 0x2)
+DATA y<>+1664(SB)/8, $0x3
+DATA y<>+1672(SB)/8, $0xfffffffffffffffc
+DATA y<>+1680(SB)/8, $0x80
+DATA y<>+1688(SB)/8, $0x88
+DATA4(y, 1696, 0xbff0000000000000)
+GLOBL y<>(SB), RODATA|NOPTR, $1728

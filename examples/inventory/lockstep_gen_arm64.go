@@ -16,7 +16,7 @@ func _Model_Store_start(isa _cpufeat.ISA, k *_frameModel_Store_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_Store_start_NEON(k)
 		default:
-			_Model_Store_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_Store_advance(isa _cpufeat.ISA, k *_frameModel_Store_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_Store_advance_NEON(k)
 		default:
-			_Model_Store_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -54,7 +54,7 @@ func _Model_Store_finish(isa _cpufeat.ISA, k *_frameModel_Store_finish) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_Store_finish_NEON(k)
 		default:
-			_Model_Store_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

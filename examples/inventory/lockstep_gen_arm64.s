@@ -4,9262 +4,5334 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+
 // func _Model_Store_start_NEON(k *_frameModel_Store_start)
 TEXT ·_Model_Store_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L92
-	MOVD $32768, R3
+	BNE L42
+	MOVD $32768, R1
 	MOVD $0, R2
-
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	MOVD $1, R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+L1:
+	LSR $6, R2, R8
+	ADD R8<<3, R4, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L12
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $159, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Vector.Clear
+	MOVD R5, R8
+	FMOVQ 48(R25), F6
 L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V1.D[1]
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $160, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F0
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F5
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F17
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F9
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F8
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17664(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17792(R16), F6
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19328(R16), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19456(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19584(R16), F15
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F11
-	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F11, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F11
-	WORD $0x6ea11d4b // bit v11.16b, v10.16b, v1.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F11, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// change (main.go:69)
-	MOVD $60, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
-
-	// change (main.go:70)
-	MOVD $-5, R16
-	VDUP R16, V10.D2
-	VMOV V17.D[0], R16
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L15
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L17
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 6, 4)
+	bit(8, 6, 5)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 0, 4)
+	bit(8, 0, 5)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Store.change: m.stock += items
+	ADD R9<<3, R3, R23
+	FMOVQ 16896(R23), F7
+	FMOVQ 16912(R23), F8
+	FMOVQ 64(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	FMOVQ 16896(R23), F10
+	FMOVQ 16912(R23), F11
+	bit(10, 7, 4)
+	bit(11, 8, 5)
+	FMOVQ F10, 16896(R23)
+	FMOVQ F11, 16912(R23)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	FMOVQ 80(R25), F10
+	VMOV V7.D[0], R16
 	VMOV V10.D[0], R17
 	MUL R17, R16
 	VMOV R16, V11.D[0]
-	VMOV V17.D[1], R16
+	VMOV V7.D[1], R16
 	VMOV V10.D[1], R17
 	MUL R17, R16
 	VMOV R16, V11.D[1]
-	WORD $0x4eeb362a // cmgt v10.2d, v17.2d, v11.2d
-	VMOV V10.B16, V16.B16
-	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
-	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6ade0b // fmul v11.2d, v16.2d, v10.2d
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6be54a // fcmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
-	VMOV V10.D[0], R16
+	VMOV V8.D[0], R16
+	VMOV V10.D[0], R17
+	MUL R17, R16
+	VMOV R16, V12.D[0]
+	VMOV V8.D[1], R16
 	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-	// areaAt (level.go:29)
-	WORD $0x4ee3d403 // fsub v3.2d, v0.2d, v3.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	WORD $0x4e64d5ef // fadd v15.2d, v15.2d, v4.2d
-
-	// set (level.go:17)
-
-	// after (sim.go:132)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d40e // fadd v14.2d, v0.2d, v3.2d
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee78584 // add v4.2d, v12.2d, v7.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4eec8484 // add v4.2d, v4.2d, v12.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e2c1d08 // eor v8.16b, v8.16b, v12.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54ed // shl v13.2d, v7.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6e271d8c // eor v12.16b, v12.16b, v7.16b
-	WORD $0x6e281d2b // eor v11.16b, v9.16b, v8.16b
-	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
-	WORD $0x6e291d0a // eor v10.16b, v8.16b, v9.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0488 // ushr v8.2d, v4.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d487 // fsub v7.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e63fce6 // fdiv v6.2d, v7.2d, v3.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e66dcc4 // fmul v4.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dc93 // fmul v19.2d, v4.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d673 // fadd v19.2d, v19.2d, v9.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dc92 // fmul v18.2d, v4.2d, v9.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x4e69d673 // fadd v19.2d, v19.2d, v9.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dc92 // fmul v18.2d, v4.2d, v9.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	WORD $0x4e63d672 // fadd v18.2d, v19.2d, v3.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dce9 // fmul v9.2d, v7.2d, v3.2d
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dc84 // fmul v4.2d, v4.2d, v18.2d
-	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	WORD $0x4e63d4c4 // fadd v4.2d, v6.2d, v3.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
-	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-
-	// Exponential (exponential.go:20)
-	MOVD $-4631501856787818086, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63e503 // fcmge v3.2d, v8.2d, v3.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-	// after (sim.go:132)
-	WORD $0x4e68d409 // fadd v9.2d, v0.2d, v8.2d
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6ee463 // fcmge v3.2d, v3.2d, v14.2d
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
-
-	// Before: branch (event.go:40)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L23
-
-	// Before (event.go:40)
-	WORD $0x6eeee4a8 // fcmgt v8.2d, v5.2d, v14.2d
-
-	// insert (vector.go:167)
-	VMOV V14.B16, V4.B16
-	MOVD $1099511627776, R16
-	VDUP R16, V7.D2
-	WORD $0x4e281cc3 // and v3.16b, v6.16b, v8.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L24
-
-	// insert (vector.go:169)
-	MOVD $1, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-
-L27:
-	ADD $-42, R3, R3
-	CMP $0, R3
-	BLT L28
-
-L29:
-	CMP $32, R6
-	BGE L25
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R6
-	BHS L34
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F23
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F22
-
-	// insert (vector.go:171)
-	VMOV V23.B16, V20.B16
-	VMOV V22.B16, V21.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeee6f3 // fcmgt v19.2d, v23.2d, v14.2d
-	WORD $0x4e331c73 // and v19.16b, v3.16b, v19.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb31c94 // bit v20.16b, v4.16b, v19.16b
-	WORD $0x6eb31cf5 // bit v21.16b, v7.16b, v19.16b
-	WORD $0x6eb31ee4 // bit v4.16b, v23.16b, v19.16b
-	WORD $0x6eb31ec7 // bit v7.16b, v22.16b, v19.16b
-
-	// insert (vector.go:175)
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F19
-	WORD $0x6ea31e93 // bit v19.16b, v20.16b, v3.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F19, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F19
-	WORD $0x6ea31eb3 // bit v19.16b, v21.16b, v3.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F19, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e77e653 // fcmge v19.2d, v18.2d, v23.2d
-	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
-
-	// insert (vector.go:169)
-	ADD $1, R6, R6
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L27
-
-L25:
-
-L24:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e64e463 // fcmge v3.2d, v3.2d, v4.2d
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-
-L43:
-
-L23:
-
-	// SettleStart (vector.go:101)
-	VMOV V9.B16, V3.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69e486 // fcmge v6.2d, v4.2d, v9.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e4a4 // fcmgt v4.2d, v5.2d, v9.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
+	MUL R17, R16
+	VMOV R16, V12.D[1]
+	cmgt(13, 7, 11)
+	cmgt(14, 8, 12)
+	bit(11, 7, 13)
+	bit(12, 8, 14)
+	scvtf(7, 11)
+	scvtf(8, 12)
+	// checkFinite
+	fmul(11, 7, 0)
+	fmul(12, 8, 0)
+	fcmeq(11, 0, 11)
+	fcmeq(12, 0, 12)
+	bic(11, 4, 11)
+	bic(12, 5, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	// Sim.Now
+	FMOVQ 128(R23), F11
+	FMOVQ 144(R23), F12
+	// Level.set
+	FMOVQ 19200(R23), F13
+	FMOVQ 19216(R23), F14
+	FMOVQ 19328(R23), F15
+	FMOVQ 19344(R23), F16
+	FMOVQ 19456(R23), F17
+	FMOVQ 19472(R23), F18
+	// Level.areaAt
+	fsub(15, 11, 15)
+	fsub(16, 12, 16)
+	fmul(13, 13, 15)
+	fmul(14, 14, 16)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
+	// Level.set
+	FMOVQ 19456(R23), F15
+	FMOVQ 19472(R23), F16
+	bit(15, 13, 4)
+	bit(16, 14, 5)
+	FMOVQ F15, 19456(R23)
+	FMOVQ F16, 19472(R23)
+	FMOVQ 19200(R23), F13
+	FMOVQ 19216(R23), F14
+	bit(13, 7, 4)
+	bit(14, 8, 5)
+	FMOVQ F13, 19200(R23)
+	FMOVQ F14, 19216(R23)
+	FMOVQ 19328(R23), F7
+	FMOVQ 19344(R23), F8
+	bit(7, 11, 4)
+	bit(8, 12, 5)
+	FMOVQ F7, 19328(R23)
+	FMOVQ F8, 19344(R23)
+	// Sim.after
+	fadd(7, 11, 0)
+	fadd(8, 12, 0)
+	// Stream.Uint64
+	FMOVQ 17152(R23), F13
+	FMOVQ 17168(R23), F14
+	FMOVQ 17280(R23), F15
+	FMOVQ 17296(R23), F16
+	FMOVQ 17408(R23), F17
+	FMOVQ 17424(R23), F18
+	FMOVQ 17536(R23), F19
+	FMOVQ 17552(R23), F20
+	// next
+	eor(17, 17, 13)
+	eor(18, 18, 14)
+	eor(21, 19, 15)
+	eor(22, 20, 16)
+	add(19, 13, 19)
+	add(20, 14, 20)
+	ushr(30, 19, 41)
+	shl(19, 19, 23)
+	orr(19, 19, 30)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 21, 19)
+	shl(23, 21, 45)
+	orr(23, 23, 30)
+	ushr(30, 22, 19)
+	shl(24, 22, 45)
+	orr(24, 24, 30)
+	add(19, 19, 13)
+	add(20, 20, 14)
+	eor(13, 13, 21)
+	eor(14, 14, 22)
+	eor(21, 15, 17)
+	eor(22, 16, 18)
+	shl(15, 15, 17)
+	shl(16, 16, 17)
+	eor(15, 17, 15)
+	eor(16, 18, 16)
+	// Stream.Uint64
+	FMOVQ 17152(R23), F17
+	FMOVQ 17168(R23), F18
+	bit(17, 13, 4)
+	bit(18, 14, 5)
+	FMOVQ F17, 17152(R23)
+	FMOVQ F18, 17168(R23)
+	FMOVQ 17280(R23), F13
+	FMOVQ 17296(R23), F14
+	bit(13, 21, 4)
+	bit(14, 22, 5)
+	FMOVQ F13, 17280(R23)
+	FMOVQ F14, 17296(R23)
+	FMOVQ 17408(R23), F13
+	FMOVQ 17424(R23), F14
+	bit(13, 15, 4)
+	bit(14, 16, 5)
+	FMOVQ F13, 17408(R23)
+	FMOVQ F14, 17424(R23)
+	FMOVQ 17536(R23), F13
+	FMOVQ 17552(R23), F14
+	bit(13, 23, 4)
+	bit(14, 24, 5)
+	FMOVQ F13, 17536(R23)
+	FMOVQ F14, 17552(R23)
+	FMOVQ 17664(R23), F13
+	FMOVQ 17680(R23), F14
+	eor(13, 19, 13)
+	eor(14, 20, 14)
+	// uniformOf
+	ushr(13, 13, 12)
+	ushr(14, 14, 12)
+	orr(13, 13, 2)
+	orr(14, 14, 2)
+	fsub(13, 13, 3)
+	fsub(14, 14, 3)
+	// LogScaled
+	FMOVQ 96(R25), F15
+	add(13, 13, 15)
+	add(14, 14, 15)
+	ushr(16, 13, 52)
+	ushr(17, 14, 52)
+	FMOVQ 112(R25), F18
+	orr(16, 16, 18)
+	orr(17, 17, 18)
+	FMOVQ 128(R25), F19
+	fsub(16, 16, 19)
+	fsub(17, 17, 19)
+	FMOVQ 144(R25), F20
+	and(13, 13, 20)
+	and(14, 14, 20)
+	FMOVQ 160(R25), F21
+	add(13, 13, 21)
+	add(14, 14, 21)
+	fsub(22, 13, 2)
+	fsub(23, 14, 2)
+	fadd(13, 13, 2)
+	fadd(14, 14, 2)
+	fdiv(13, 22, 13)
+	fdiv(14, 23, 14)
+	fmul(24, 13, 13)
+	fmul(25, 14, 14)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 176(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 192(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 208(R25), F21
+	fmul(20, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 224(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 26, 20)
+	fmul(21, 27, 21)
+	fadd(20, 29, 20)
+	fadd(21, 28, 21)
+	FMOVQ 240(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 256(R25), F19
+	fadd(29, 29, 19)
+	fadd(28, 28, 19)
+	FMOVQ 272(R25), F19
+	fmul(18, 26, 19)
+	fmul(19, 27, 19)
+	fadd(18, 29, 18)
+	fadd(19, 28, 19)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(18, 26, 18)
+	fmul(19, 27, 19)
+	fadd(18, 20, 18)
+	fadd(19, 21, 19)
+	FMOVQ 288(R25), F20
+	fmul(21, 22, 20)
+	fmul(26, 23, 20)
+	fmul(21, 21, 22)
+	fmul(26, 26, 23)
+	fmul(18, 24, 18)
+	fmul(19, 25, 19)
+	fadd(18, 21, 18)
+	fadd(19, 26, 19)
+	fmul(13, 13, 18)
+	fmul(14, 14, 19)
+	FMOVQ 304(R25), F18
+	fmul(19, 16, 18)
+	fmul(24, 17, 18)
+	fadd(13, 13, 19)
+	fadd(14, 14, 24)
+	FMOVQ 320(R25), F19
+	fmul(16, 16, 19)
+	fmul(17, 17, 19)
+	fsub(13, 21, 13)
+	fsub(14, 26, 14)
+	fsub(13, 22, 13)
+	fsub(14, 23, 14)
+	fadd(13, 16, 13)
+	fadd(14, 17, 14)
+	// Stream.Exponential
+	FMOVQ 336(R25), F16
+	fmul(13, 13, 16)
+	fmul(14, 14, 16)
+	// Sim.after
+	fcmge(17, 13, 0)
+	fcmge(21, 14, 0)
+	bic(17, 4, 17)
+	bic(21, 5, 21)
+	addhn(30, 17, 21)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	fadd(11, 11, 13)
+	fadd(12, 12, 14)
+	// Vector.Add
+	FMOVQ 9984(R23), F13
+	FMOVQ 10000(R23), F14
+	bit(13, 7, 4)
+	bit(14, 8, 5)
+	FMOVQ F13, 9984(R23)
+	FMOVQ F14, 10000(R23)
+	FMOVQ 10112(R23), F13
+	FMOVQ 10128(R23), F14
+	FMOVQ 352(R25), F17
+	bit(13, 17, 4)
+	bit(14, 17, 5)
+	FMOVQ F13, 10112(R23)
+	FMOVQ F14, 10128(R23)
+	FMOVQ 10240(R23), F13
+	FMOVQ 10256(R23), F14
+	bit(13, 11, 4)
+	bit(14, 12, 5)
+	FMOVQ F13, 10240(R23)
+	FMOVQ F14, 10256(R23)
+	FMOVQ 10368(R23), F13
+	FMOVQ 10384(R23), F14
+	bit(13, 0, 4)
+	bit(14, 0, 5)
+	FMOVQ F13, 10368(R23)
+	FMOVQ F14, 10384(R23)
+	// Event.Fires
+	fcmge(13, 1, 7)
+	fcmge(14, 1, 8)
+	and(13, 4, 13)
+	and(14, 5, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// Vector.insert
+	FMOVQ 1280(R23), F21
+	FMOVQ 1296(R23), F22
+	// Event.Before
+	fcmgt(21, 21, 7)
+	fcmgt(22, 22, 8)
+	// Vector.insert
+	and(23, 13, 21)
+	and(24, 14, 22)
+	orr(25, 7, 7)
+	orr(26, 8, 8)
+	orr(27, 17, 17)
+	orr(28, 17, 17)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L7
+	MOVD R7, R8
+L5:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L20
+L6:
+	CMP $32, R8
+	BGE L7
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L22
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F15
+	// Event.Before
+	fcmgt(16, 6, 7)
+	fcmgt(17, 9, 8)
+	and(16, 23, 16)
+	and(17, 24, 17)
+	// Vector.insert
+	orr(18, 16, 16)
+	bsl(18, 25, 6)
+	orr(19, 17, 17)
+	bsl(19, 26, 9)
+	orr(20, 16, 16)
+	bsl(20, 27, 10)
+	orr(29, 17, 17)
+	bsl(29, 28, 15)
+	bit(25, 6, 16)
+	bit(26, 9, 17)
+	bit(27, 10, 16)
+	bit(28, 15, 17)
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F15
+	bit(10, 18, 23)
+	bit(15, 19, 24)
+	FMOVQ F10, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F15
+	bit(10, 20, 23)
+	bit(15, 29, 24)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	// Event.Fires
+	fcmge(6, 1, 6)
+	fcmge(9, 1, 9)
+	and(23, 23, 6)
+	and(24, 24, 9)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L5
+L7:
+	// Event.Fires
+	fcmge(6, 1, 25)
+	fcmge(7, 1, 26)
+	and(6, 13, 6)
+	and(7, 14, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L23
+L8:
+	fcmge(6, 1, 11)
+	fcmge(7, 1, 12)
+	// Vector.isLate
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	// Event.Before
+	fcmgt(8, 8, 11)
+	fcmgt(9, 9, 12)
+	// Vector.isLate
+	bic(6, 6, 8)
+	bic(7, 7, 9)
+	and(6, 4, 6)
+	and(7, 5, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L25
+L9:
+	// Event.Fires
+	fcmge(6, 1, 11)
+	fcmge(7, 1, 12)
+	bic(6, 4, 6)
+	bic(7, 5, 7)
+	// Vector.replaceFirst
+	bsl(6, 1, 11)
+	bsl(7, 1, 12)
+	MOVD R5, R8
+L10:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L27
+L11:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L29
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F13
+	// Event.Before
+	fcmgt(14, 8, 6)
+	fcmgt(15, 9, 7)
+	and(16, 4, 14)
+	and(17, 5, 15)
+	// Vector.replaceFirst
+	bit(8, 11, 16)
+	bit(9, 12, 17)
+	bit(10, 0, 16)
+	bit(13, 0, 17)
+	CMP $33, R8
+	BHS L30
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R9, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 8, 4)
+	bit(17, 9, 5)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 10, 4)
+	bit(9, 13, 5)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(4, 4, 14)
+	bic(5, 5, 15)
+	MOVD R10, R8
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L10
+L12:
+	ADD $-491, R1, R1
+	CMP $0, R1
+	BLT L31
+L13:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L14:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L15:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 688(R24)
+	B L41
+L16:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L17:
+	MOVD R2, 112(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L59
-
-L60:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V3.B16, V19.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea61c93 // bit v19.16b, v4.16b, v6.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V1.B16, V20.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-L77:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L78
-
-L79:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L80
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F6
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F7
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ef3e4d2 // fcmgt v18.2d, v6.2d, v19.2d
-	WORD $0x4e321e84 // and v4.16b, v20.16b, v18.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
-	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L85
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6eb41cc4 // bit v4.16b, v6.16b, v20.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 1792(R16)
-	WORD $0x4e721e94 // bic v20.16b, v20.16b, v18.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L77
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F3
-	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F3
-	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	WORD $0x6ea11dc2 // bit v2.16b, v14.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F3
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F2
-	WORD $0x6ea11d22 // bit v2.16b, v9.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F3
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F2
-	WORD $0x6ee11c51 // bif v17.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F17, 17024(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F2
-	WORD $0x6ee11c4c // bif v12.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F12, 17280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F2
-	WORD $0x6ee11c4b // bif v11.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 17408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F2
-	WORD $0x6ee11c4a // bif v10.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 17536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17664(R16), F2
-	WORD $0x6ee11c4d // bif v13.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F13, 17664(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19328(R16), F2
-	WORD $0x6ea11e02 // bit v2.16b, v16.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 19328(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19456(R16), F2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 19456(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 19584(R16), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 19584(R16)
-
-L3:
-	ADD $-506, R3, R3
-	CMP $0, R3
-	BLT L90
-
-L91:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 104(R24)
+	B L14
+L18:
+	MOVD R2, 112(R24)
+	// refuseInfinite
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 160(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 104(R24)
+	B L14
+L19:
+	MOVD R2, 112(R24)
+	// refuseDelay
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F20, 176(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F1, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F0, 224(R0)
-	FMOVQ F0, 240(R0)
-	FMOVQ F17, 256(R0)
-	FMOVQ F12, 272(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD R6, 400(R0)
-	FMOVQ F5, 416(R0)
-	FMOVQ F2, 432(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L93:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F1
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F0
-	FMOVQ 256(R0), F17
-	FMOVQ 272(R0), F12
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F15
-	MOVD 400(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 416(R0), F5
-	FMOVQ 432(R0), F2
-	MOVD $32768, R3
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V8.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L17:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V16.B16, V8.B16
-	MOVD $1, R1
-	VMOV V10.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 104(R24)
+	B L14
 L20:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R1
-	VMOV V3.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 688(R24)
+	B L41
+L21:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L6
+L22:
+	MOVD R2, 112(R24)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L14
+L23:
+	MOVD R9, 120(R24)
+	MOVD R2, 112(R24)
+	FMOVQ F27, 128(R24)
+	FMOVQ F28, 144(R24)
+	FMOVQ F6, 160(R24)
+	FMOVQ F7, 176(R24)
+	// Vector.insert
+	and(8, 6, 21)
+	and(9, 7, 22)
+	// addFirst
+	FMOVQ 384(R25), F10
+	eor(13, 25, 10)
+	eor(14, 26, 10)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 25, 8)
+	bit(16, 26, 9)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F16
+	bit(15, 27, 8)
+	bit(16, 28, 9)
+	FMOVQ F15, 1408(R23)
+	FMOVQ F16, 1424(R23)
+	bit(25, 13, 8)
+	FMOVQ F25, 192(R24)
+	bit(26, 14, 9)
+	FMOVQ F26, 208(R24)
+	MOVD ZR, 696(R24)
+	B L39
+L24:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L8
+L25:
+	MOVD R9, 120(R24)
+	MOVD R2, 112(R24)
+	FMOVQ F6, 160(R24)
+	FMOVQ F7, 176(R24)
+	// Vector.SettleStart
+	FMOVQ F11, 192(R24)
+	FMOVQ F12, 208(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F0, 144(R24)
+	MOVD $1, R17
+	MOVD R17, 696(R24)
+	B L39
+L26:
+	// Vector.SettleStart
+	FMOVQ 48(R25), F8
+	bit(11, 8, 6)
+	bit(12, 8, 7)
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L27:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 688(R24)
+	B L41
 L28:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F1, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F0, 224(R0)
-	FMOVQ F17, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	FMOVQ F14, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F10, 352(R0)
-	FMOVQ F9, 368(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F8, 400(R0)
-	FMOVQ F3, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F7, 448(R0)
-	FMOVQ F4, 464(R0)
-	FMOVQ F5, 480(R0)
-	FMOVQ F2, 496(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L94:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F1
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F17
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	FMOVQ 288(R0), F14
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F10
-	FMOVQ 368(R0), F9
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F8
-	FMOVQ 416(R0), F3
-	MOVD 432(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	FMOVQ 448(R0), F7
-	FMOVQ 464(R0), F4
-	FMOVQ 480(R0), F5
-	FMOVQ 496(R0), F2
-	MOVD $32768, R3
-	B L29
-
-L34:
-	MOVD $3, R1
-	VMOV V3.B16, V1.B16
-	VDUP R6, V8.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L50:
-
-	// post (overflow.go:32)
-	MOVD $4, R1
-	VMOV V18.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L47:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F20
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
-	MOVD $65536, R16
-	VDUP R16, V18.D2
-	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
-	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee83652 // cmgt v18.2d, v18.2d, v8.2d
-	WORD $0x4e721c72 // bic v18.16b, v3.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L50
-
-	// post (overflow.go:34)
-	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
-	MOVD $8, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
-	MOVD $8, R16
-	VDUP R16, V18.D2
-	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F18, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F1, 208(R0)
-	FMOVQ F8, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F0, 256(R0)
-	FMOVQ F17, 272(R0)
-	FMOVQ F16, 288(R0)
-	FMOVQ F15, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F13, 336(R0)
-	FMOVQ F12, 352(R0)
-	FMOVQ F11, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F9, 400(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F4, 448(R0)
-	FMOVQ F5, 464(R0)
-	FMOVQ F2, 480(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L95:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F1
-	FMOVQ 224(R0), F8
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F17
-	FMOVQ 288(R0), F16
-	FMOVQ 304(R0), F15
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F13
-	FMOVQ 352(R0), F12
-	FMOVQ 368(R0), F11
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F9
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F4
-	FMOVQ 464(R0), F5
-	FMOVQ 480(R0), F2
-	B L48
-
-L54:
-	MOVD $5, R1
-	VMOV V3.B16, V1.B16
-	B L1
-
-L42:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e281cc8 // and v8.16b, v6.16b, v8.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c83 // eor v3.16b, v4.16b, v3.16b
-
-	// insert (vector.go:183)
-	WORD $0x6ea81c85 // bit v5.16b, v4.16b, v8.16b
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
-	WORD $0x6ea81c64 // bit v4.16b, v3.16b, v8.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F8
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L47
-
-L48:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38513 // add v19.2d, v8.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ee83683 // cmhi v3.2d, v20.2d, v8.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L54
-	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4ee88648 // add v8.2d, v18.2d, v8.2d
-	MOVD 48(R0), R4
-	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $512, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $512, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea61e63 // bit v3.16b, v19.16b, v6.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 11008(R16)
-	B L43
-
-L65:
-
-	// post (overflow.go:32)
-	MOVD $4, R1
-	VMOV V6.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L62:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F18
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
-	WORD $0x4e661e66 // bic v6.16b, v19.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L65
-
-	// post (overflow.go:34)
-	WORD $0x4f415512 // shl v18.2d, v8.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661e47 // bsl v7.16b, v18.16b, v6.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V6.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F6, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F7, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F1, 208(R0)
-	FMOVQ F8, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F0, 256(R0)
-	FMOVQ F17, 272(R0)
-	FMOVQ F16, 288(R0)
-	FMOVQ F15, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F13, 336(R0)
-	FMOVQ F12, 352(R0)
-	FMOVQ F11, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F9, 400(R0)
-	FMOVQ F5, 416(R0)
-	FMOVQ F4, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F2, 464(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L96:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F1
-	FMOVQ 224(R0), F8
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F17
-	FMOVQ 288(R0), F16
-	FMOVQ 304(R0), F15
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F13
-	FMOVQ 352(R0), F12
-	FMOVQ 368(R0), F11
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F9
-	FMOVQ 416(R0), F5
-	FMOVQ 432(R0), F4
-	FMOVQ 448(R0), F3
-	FMOVQ 464(R0), F2
-	B L63
-
-L69:
-	MOVD $5, R1
-	VMOV V6.B16, V1.B16
-	B L1
-
-L59:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F8
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e261c93 // and v19.16b, v4.16b, v6.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L62
-
-L63:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68512 // add v18.2d, v8.2d, v6.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ee83686 // cmhi v6.2d, v20.2d, v8.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	VMOV V9.B16, V7.B16
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $512, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $512, R0, R26
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L11
+L29:
+	MOVD R2, 112(R24)
+	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F6
-	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
-	B L60
-
-L78:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F1, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F0, 224(R0)
-	FMOVQ F17, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	FMOVQ F14, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F10, 352(R0)
-	FMOVQ F9, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F20, 416(R0)
-	MOVD R7, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F2, 464(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L14
+L30:
+	MOVD R2, 112(R24)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L14
+L31:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 688(R24)
+	B L41
+L32:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L13
+L33:
+	// overflow.post
+	MOVD 72(R0), R1
+	MOVD 120(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 160(R24), F4
+	and(2, 4, 2)
+	FMOVQ 176(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L35
+L34:
+	FMOVQ 400(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 192(R24), F6
+	FMOVQ 128(R24), F7
+	shl(30, 0, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 208(R24), F0
+	FMOVQ 144(R24), F6
+	shl(30, 1, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L40
+L35:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 416(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 432(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 96(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 112(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 448(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 688(R24)
+	B L41
+L36:
+	MOVD 72(R0), R1
+	B L34
+L37:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $6, R17
+	MOVD R17, 104(R24)
+	B L14
+L38:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 104(R24)
+	B L14
+L39:
+	// keep the registers across a call
+	MOVD R1, 224(R24)
+	MOVD R2, 232(R24)
+	MOVD R9, 240(R24)
+	FMOVQ F4, 256(R24)
+	FMOVQ F5, 272(R24)
+	FMOVQ F6, 288(R24)
+	FMOVQ F7, 304(R24)
+	FMOVQ F11, 320(R24)
+	FMOVQ F12, 336(R24)
+	B L33
+L40:
+	MOVD 224(R24), R1
+	MOVD 232(R24), R2
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 240(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 256(R24), F4
+	FMOVQ 272(R24), F5
+	FMOVQ 288(R24), F6
+	FMOVQ 304(R24), F7
+	FMOVQ 384(R25), F10
+	FMOVQ 320(R24), F11
+	FMOVQ 336(R24), F12
+	MOVD 696(R24), R26
+	CMP $0, R26
+	BEQ L24
+	B L26
+L41:
+	// keep the registers across a return to Go
+	MOVD R2, 352(R24)
+	MOVD R4, 360(R24)
+	MOVD R8, 368(R24)
+	MOVD R9, 376(R24)
+	FMOVQ F0, 384(R24)
+	FMOVQ F1, 400(R24)
+	FMOVQ F4, 416(R24)
+	FMOVQ F5, 432(R24)
+	FMOVQ F6, 448(R24)
+	FMOVQ F7, 464(R24)
+	FMOVQ F8, 480(R24)
+	FMOVQ F11, 496(R24)
+	FMOVQ F12, 512(R24)
+	FMOVQ F13, 528(R24)
+	FMOVQ F14, 544(R24)
+	FMOVQ F21, 560(R24)
+	FMOVQ F22, 576(R24)
+	FMOVQ F23, 592(R24)
+	FMOVQ F24, 608(R24)
+	FMOVQ F25, 624(R24)
+	FMOVQ F26, 640(R24)
+	FMOVQ F27, 656(R24)
+	FMOVQ F28, 672(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L97:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F1
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F17
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	FMOVQ 288(R0), F14
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F10
-	FMOVQ 368(R0), F9
-	FMOVQ 384(R0), F5
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F20
-	MOVD 432(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 448(R0), F19
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ 464(R0), F2
-	MOVD $32768, R3
-	B L79
-
-L80:
-	MOVD $6, R1
-	VMOV V20.B16, V1.B16
-	VDUP R6, V8.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L85:
-	MOVD $7, R1
-	VMOV V20.B16, V1.B16
-	VDUP R7, V8.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L90:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L98:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L91
-
-L92:
+L42:
+	MOVD ZR, (R0)
+	MOVD 352(R24), R2
+	MOVD 360(R24), R4
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 368(R24), R8
+	MOVD 376(R24), R9
+	FMOVQ 384(R24), F0
+	FMOVQ 400(R24), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 416(R24), F4
+	FMOVQ 432(R24), F5
+	FMOVQ 448(R24), F6
+	FMOVQ 464(R24), F7
+	FMOVQ 480(R24), F8
+	FMOVQ 496(R24), F11
+	FMOVQ 512(R24), F12
+	FMOVQ 528(R24), F13
+	FMOVQ 544(R24), F14
+	FMOVQ 560(R24), F21
+	FMOVQ 576(R24), F22
+	FMOVQ 592(R24), F23
+	FMOVQ 608(R24), F24
+	FMOVQ 624(R24), F25
+	FMOVQ 640(R24), F26
+	FMOVQ 656(R24), F27
+	FMOVQ 672(R24), F28
+	MOVD 688(R24), R26
+	CMP $0, R26
+	BEQ L16
 	CMP $1, R26
-	BEQ L93
+	BEQ L21
 	CMP $2, R26
-	BEQ L94
+	BEQ L28
 	CMP $3, R26
-	BEQ L95
-	CMP $4, R26
-	BEQ L96
-	CMP $5, R26
-	BEQ L97
-	B L98
+	BEQ L32
+	B L36
 
 // func _Model_Store_advance_NEON(k *_frameModel_Store_advance)
 TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L345
-	MOVD $32768, R8
+	BNE L98
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD $1, R6
 	MOVD $0, R7
-
-L7:
-	LSR $6, R7, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R7, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 3536(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V8.D[1]
-	FMOVQ F8, 4112(R0)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R7, R1
-	SUB R1, R7, R6
-	MOVD $160, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
-	MOVD $0, R5
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 48(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 208(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
 	VMOV R16, V2.D[0]
-	MOVD $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17808(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3824(R0)
-	FMOVQ F1, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3840(R0)
-	FMOVQ F1, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3568(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4128(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4608(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3712(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4624(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3584(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4144(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3856(R0)
-	FMOVQ F1, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3872(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4368(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16784(R16), F0
-	FMOVQ F0, 4160(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 3616(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4176(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 3888(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 3904(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	FMOVQ F0, 4400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 3920(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F0
-	FMOVQ F0, 4432(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 3952(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F0
-	FMOVQ F0, 4448(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	FMOVQ F0, 3968(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F0
-	FMOVQ F0, 4464(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 3632(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18448(R16), F0
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 3984(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F0
-	FMOVQ F0, 4480(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	FMOVQ F0, 4000(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F0
-	FMOVQ F0, 4496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 4016(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18832(R16), F0
-	FMOVQ F0, 4512(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 4032(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18960(R16), F0
-	FMOVQ F0, 4528(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19072(R16), F0
-	FMOVQ F0, 3648(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 19088(R16), F0
-	FMOVQ F0, 4208(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	FMOVQ F0, 4048(R0)
-	FMOVQ F1, 4544(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	FMOVQ F0, 4064(R0)
-	FMOVQ F1, 4560(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	FMOVQ F0, 4080(R0)
-	FMOVQ F1, 4576(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	FMOVQ F0, 4096(R0)
-	FMOVQ F1, 4592(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3808(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4640(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R4
-	VMOV V29.B16, V0.B16
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-
-L12:
-	ADD $-1330, R8, R8
-	CMP $0, R8
-	BLT L13
-
-L14:
-	CMP R3, R4
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F21
-	ADD R6<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F5
-	ADD R6<<3, R2, R16
-	FMOVQ 1808(R16), F4
-
-	// advance (step.go:38)
-	FMOVQ 3840(R0), F1
-	WORD $0x6ef5e422 // fcmgt v2.2d, v1.2d, v21.2d
-	FMOVQ 4336(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
-	WORD $0x4e621c06 // bic v6.16b, v0.16b, v2.16b
-	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3824(R0), F29
-	WORD $0x4e75e7a2 // fcmeq v2.2d, v29.2d, v21.2d
-	FMOVQ 4320(R0), F28
-	WORD $0x4e67e781 // fcmeq v1.2d, v28.2d, v7.2d
-	WORD $0x4e221c0e // and v14.16b, v0.16b, v2.16b
-	WORD $0x4e211d10 // and v16.16b, v8.16b, v1.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1ea1 // bsl v1.16b, v21.16b, v29.16b
-	FMOVQ F1, 3824(R0)
-	VMOV V8.B16, V1.B16
-	WORD $0x6e7c1ce1 // bsl v1.16b, v7.16b, v28.16b
-	FMOVQ F1, 4320(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V12.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3744(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4256(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f5804b4 // ushr v20.2d, v5.2d, #40
-	WORD $0x6f58048d // ushr v13.2d, v4.2d, #40
-	MOVD $255, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	MOVD $1099511627775, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	FMOVQ F5, 4672(R0)
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
-	FMOVQ F4, 4656(R0)
-
-	// Handle (main.go:48)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c85 // cmeq v5.2d, v4.2d, v20.2d
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e251c12 // and v18.16b, v0.16b, v5.16b
-	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
-	WORD $0x4e721c11 // bic v17.16b, v0.16b, v18.16b
-	WORD $0x4e651d04 // bic v4.16b, v8.16b, v5.16b
-
-	// Uint64: branch (stream.go:50)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3920(R0), F23
-	FMOVQ 3968(R0), F25
-	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 4416(R0), F24
-	FMOVQ 4464(R0), F15
-	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
-	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 3952(R0), F29
-	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 4448(R0), F26
-	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 3936(R0), F28
-	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4432(R0), F13
-	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
-	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
-	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 4432(R0), F22
-	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
-	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
-	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
-	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
-	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3920(R0), F26
-	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3920(R0)
-	FMOVQ 4416(R0), F14
-	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 4416(R0)
-	FMOVQ 3936(R0), F14
-	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 3936(R0)
-	FMOVQ 4432(R0), F13
-	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 4432(R0)
-	FMOVQ 3952(R0), F13
-	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 3952(R0)
-	FMOVQ 4448(R0), F13
-	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 4448(R0)
-	FMOVQ 3968(R0), F13
-	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 3968(R0)
-	FMOVQ 4464(R0), F13
-	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4464(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3632(R0), F13
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4192(R0), F13
-	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740616 // ushr v22.2d, v16.2d, #12
-	WORD $0x6f740770 // ushr v16.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
-	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V13.D2
-	WORD $0x4eedd6d6 // fsub v22.2d, v22.2d, v13.2d
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-
-	// poissonSearch (poisson.go:48)
-	MOVD $4597207131539332125, R16
-	VDUP R16, V25.D2
-	MOVD $4597207131539332125, R16
-	VDUP R16, V13.D2
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4ef6d5fb // fsub v27.2d, v15.2d, v22.2d
-	WORD $0x4ef0d5f0 // fsub v16.2d, v15.2d, v16.2d
-	MOVD $4597207131539332125, R16
-	VDUP R16, V15.D2
-	WORD $0x4eefd77b // fsub v27.2d, v27.2d, v15.2d
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	VMOV V18.B16, V28.B16
-	VMOV V5.B16, V22.B16
-
-L35:
-	ADD $-31, R8, R8
-	CMP $0, R8
-	BLT L36
-
-L37:
-	WORD $0x6ef3e77a // fcmgt v26.2d, v27.2d, v19.2d
-	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
-	MOVD $4336966441157787648, R16
-	VDUP R16, V29.D2
-	WORD $0x6efde738 // fcmgt v24.2d, v25.2d, v29.2d
-	WORD $0x6efde5bd // fcmgt v29.2d, v13.2d, v29.2d
-	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
-	WORD $0x4e3d1def // and v15.16b, v15.16b, v29.16b
-	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
-	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
-	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L34
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd6fa // fadd v26.2d, v23.2d, v15.2d
-	WORD $0x4e6fd5d8 // fadd v24.2d, v14.2d, v15.2d
-	WORD $0x6ebc1f57 // bit v23.16b, v26.16b, v28.16b
-	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
-
-	// poissonSearch (poisson.go:52)
-	MOVD $4609434218613702656, R16
-	VDUP R16, V15.D2
-	WORD $0x6e7afdfa // fdiv v26.2d, v15.2d, v26.2d
-	WORD $0x6e78fdef // fdiv v15.2d, v15.2d, v24.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4ef9d77b // fsub v27.2d, v27.2d, v25.2d
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
-	B L35
-
-L34:
-
-	// poissonSearch (poisson.go:54)
-
-	// Poisson (poisson.go:27)
-	WORD $0x4ee1baed // fcvtzs v13.2d, v23.2d
-	WORD $0x4ee1b9d8 // fcvtzs v24.2d, v14.2d
-	WORD $0x6ef7e679 // fcmgt v25.2d, v19.2d, v23.2d
-	WORD $0x6eeee676 // fcmgt v22.2d, v19.2d, v14.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e19 // bsl v25.16b, v16.16b, v15.16b
-	WORD $0x6ef61df0 // bif v16.16b, v15.16b, v22.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fe6f6 // fcmge v22.2d, v23.2d, v15.2d
-	WORD $0x6e6fe5cf // fcmge v15.2d, v14.2d, v15.2d
-	WORD $0x6e791db6 // bsl v22.16b, v13.16b, v25.16b
-	WORD $0x6e701f0f // bsl v15.16b, v24.16b, v16.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6de6f0 // fcmge v16.2d, v23.2d, v13.2d
-	WORD $0x6e6de5ce // fcmge v14.2d, v14.2d, v13.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6e761db0 // bsl v16.16b, v13.16b, v22.16b
-	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
-
-	// Handle (main.go:50)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ef085b6 // sub v22.2d, v13.2d, v16.2d
-	WORD $0x6eee85af // sub v15.2d, v13.2d, v14.2d
-
-	// change (main.go:69)
-	FMOVQ 3888(R0), F29
-	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
-	FMOVQ 4384(R0), F28
-	WORD $0x4eef8790 // add v16.2d, v28.2d, v15.2d
-	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
-	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
-	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3888(R0)
-	WORD $0x4eef878e // add v14.2d, v28.2d, v15.2d
-	FMOVQ F14, 4384(R0)
-
-	// change (main.go:70)
-	MOVD $-5, R16
-	VDUP R16, V14.D2
+	FMOVQ F2, 224(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 240(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L21
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $159, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 256(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 272(R24)
+	// Store.change: m.stock += items
+	FMOVQ 16896(R23), F6
+	FMOVQ F6, 288(R24)
+	FMOVQ 16912(R23), F7
+	FMOVQ F7, 304(R24)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	FMOVQ 17024(R23), F8
+	FMOVQ F8, 320(R24)
+	FMOVQ 17040(R23), F9
+	FMOVQ F9, 336(R24)
+	// Stream.logUniform
+	FMOVQ 17664(R23), F10
+	FMOVQ F10, 352(R24)
+	FMOVQ 17680(R23), F11
+	FMOVQ F11, 368(R24)
+	// Stream.Poisson
+	FMOVQ 18304(R23), F12
+	FMOVQ F12, 384(R24)
+	FMOVQ 18320(R23), F13
+	FMOVQ F13, 400(R24)
+	// Stream.Uint64
+	FMOVQ 18432(R23), F14
+	FMOVQ 18448(R23), F15
+	FMOVQ 18560(R23), F16
+	FMOVQ F16, 416(R24)
+	FMOVQ 18576(R23), F17
+	FMOVQ F17, 432(R24)
+	FMOVQ 18688(R23), F18
+	FMOVQ 18704(R23), F19
+	FMOVQ 18816(R23), F20
+	FMOVQ F20, 448(R24)
+	FMOVQ 18832(R23), F21
+	FMOVQ F21, 464(R24)
+	// Counter.Add
+	FMOVQ 19072(R23), F22
+	FMOVQ F22, 480(R24)
+	FMOVQ 19088(R23), F23
+	FMOVQ F23, 496(R24)
+	// Level.set
+	FMOVQ 19200(R23), F24
+	FMOVQ F24, 512(R24)
+	FMOVQ 19216(R23), F25
+	FMOVQ F25, 528(R24)
+	FMOVQ 19328(R23), F26
+	FMOVQ F26, 544(R24)
+	FMOVQ 19344(R23), F27
+	FMOVQ F27, 560(R24)
+	FMOVQ 19456(R23), F28
+	FMOVQ F28, 576(R24)
+	FMOVQ 19472(R23), F29
+	FMOVQ F29, 592(R24)
+	// Stream.Poisson
+	and(0, 12, 2)
+	and(1, 13, 3)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(0, 30, 31)
+	FMOVQ F0, 608(R24)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 624(R24)
+	// Stream.logUniform
+	and(23, 10, 2)
+	and(22, 11, 3)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	FMOVQ F23, 640(R24)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	FMOVQ F22, 656(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V11.D2
+	FMOVQ F11, 672(R24)
+	// Stream.Uint64
+	FMOVQ 18944(R23), F10
+	FMOVQ F10, 688(R24)
+	FMOVQ 18960(R23), F22
+	FMOVQ F22, 704(R24)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	FMOVQ 16640(R23), F23
+	FMOVQ F23, 720(R24)
+	FMOVQ 16656(R23), F23
+	FMOVQ F23, 736(R24)
+	// Store.Handle: items := m.High - position
+	FMOVQ 16768(R23), F23
+	FMOVQ F23, 752(R24)
+	FMOVQ 16784(R23), F23
+	FMOVQ F23, 768(R24)
+	FMOVQ F11, 784(R24)
+	MOVD R7, R10
+	FMOVQ 0(R25), F4
+L2:
+	ADD $-1520, R1, R1
+	CMP $0, R1
+	BLT L24
+L3:
+	// advance
+	CMP R4, R10
+	BGE L20
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F0
+	FMOVQ 1552(R23), F1
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	// advance
+	FMOVQ 384(R23), F7
+	FMOVQ F7, 800(R24)
+	FMOVQ 400(R23), F8
+	FMOVQ F8, 816(R24)
+	fcmgt(9, 7, 0)
+	fcmgt(10, 8, 1)
+	bic(9, 2, 9)
+	bic(10, 3, 10)
+	bic(2, 2, 9)
+	FMOVQ F2, 832(R24)
+	bic(3, 3, 10)
+	FMOVQ F3, 848(R24)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L26
+L4:
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L20
+	FMOVQ 256(R24), F9
+	fcmeq(10, 9, 0)
+	FMOVQ 272(R24), F11
+	fcmeq(12, 11, 1)
+	and(10, 2, 10)
+	and(12, 3, 12)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L5:
+	bit(9, 0, 2)
+	FMOVQ F9, 256(R24)
+	bit(11, 1, 3)
+	FMOVQ F11, 272(R24)
+	// eventOf
+	ushr(10, 5, 40)
+	ushr(12, 6, 40)
+	FMOVQ 464(R25), F13
+	and(10, 10, 13)
+	FMOVQ F10, 864(R24)
+	and(12, 12, 13)
+	FMOVQ F12, 880(R24)
+	FMOVQ 480(R25), F16
+	and(5, 5, 16)
+	FMOVQ F5, 896(R24)
+	and(6, 6, 16)
+	FMOVQ F6, 912(R24)
+	// Store.Handle: switch e.Kind {
+	VMOVI $0, V17.B16
+	cmeq(20, 17, 10)
+	cmeq(21, 17, 12)
+	and(20, 2, 20)
+	and(21, 3, 21)
+	bic(22, 2, 20)
+	bic(23, 3, 21)
+	FMOVQ 48(R25), F24
+	FMOVQ 48(R25), F25
+	FMOVQ F17, 928(R24)
+	FMOVQ F17, 944(R24)
+	FMOVQ 48(R25), F26
+	FMOVQ 48(R25), F27
+	FMOVQ F17, 960(R24)
+	FMOVQ F17, 976(R24)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L91
+	// Stream.Poisson
+	FMOVQ 608(R24), F28
+	FMOVQ 496(R25), F29
+	cmeq(16, 29, 28)
+	FMOVQ 624(R24), F13
+	cmeq(7, 29, 13)
+	and(16, 20, 16)
+	and(7, 21, 7)
+	addhn(30, 16, 7)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L6:
+	FMOVQ 384(R24), F7
+	FMOVQ 400(R25), F16
+	add(8, 7, 16)
+	FMOVQ 400(R24), F11
+	add(9, 11, 16)
+	sub(7, 7, 20)
+	FMOVQ F7, 384(R24)
+	sub(11, 11, 21)
+	FMOVQ F11, 400(R24)
+	and(8, 8, 20)
+	and(9, 9, 21)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	orr(11, 28, 28)
+	bit(28, 8, 20)
+	FMOVQ F28, 608(R24)
+	orr(8, 13, 13)
+	bit(13, 9, 21)
+	FMOVQ F13, 624(R24)
+	fcvtzs(9, 11)
+	fcvtzs(7, 8)
+	fcmgt(13, 17, 11)
+	fcmgt(28, 17, 8)
+	FMOVQ 384(R25), F4
+	bsl(13, 4, 17)
+	bsl(28, 4, 17)
+	FMOVQ 512(R25), F4
+	fcmge(16, 11, 4)
+	fcmge(4, 8, 4)
+	bit(13, 9, 16)
+	bit(28, 7, 4)
+	FMOVQ 528(R25), F4
+	fcmge(7, 11, 4)
+	fcmge(8, 8, 4)
+	FMOVQ 544(R25), F9
+	bit(13, 9, 7)
+	bit(28, 9, 8)
+	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
+	sub(7, 29, 13)
+	sub(8, 29, 28)
+	// Store.change: m.stock += items
+	FMOVQ 288(R24), F11
+	add(13, 11, 7)
+	FMOVQ 304(R24), F16
+	add(28, 16, 8)
+	and(7, 7, 20)
+	and(8, 8, 21)
+	add(7, 11, 7)
+	FMOVQ F7, 288(R24)
+	add(8, 16, 8)
+	FMOVQ F8, 304(R24)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	FMOVQ 80(R25), F11
 	VMOV V13.D[0], R16
-	VMOV V14.D[0], R17
-	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V13.D[1], R16
-	VMOV V14.D[1], R17
-	MUL R17, R16
-	VMOV R16, V23.D[1]
-	VMOV V16.D[0], R16
-	VMOV V14.D[0], R17
-	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V16.D[1], R16
-	VMOV V14.D[1], R17
-	MUL R17, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4ef735b6 // cmgt v22.2d, v13.2d, v23.2d
-	WORD $0x4eef360e // cmgt v14.2d, v16.2d, v15.2d
-	WORD $0x6ef61eed // bif v13.16b, v23.16b, v22.16b
-	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e73ddae // fmul v14.2d, v13.2d, v19.2d
-	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
-	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
-	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
-	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
-	WORD $0x4e701cb0 // bic v16.16b, v5.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L40
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 4080(R0), F25
-	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x4ef8d4f0 // fsub v16.2d, v7.2d, v24.2d
-	FMOVQ 4064(R0), F27
-	WORD $0x6e76df76 // fmul v22.2d, v27.2d, v22.2d
-	FMOVQ 4560(R0), F26
-	WORD $0x6e70df50 // fmul v16.2d, v26.2d, v16.2d
-	FMOVQ 4096(R0), F29
-	WORD $0x4e76d7b6 // fadd v22.2d, v29.2d, v22.2d
-	FMOVQ 4592(R0), F28
-	WORD $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
-
-	// set (level.go:17)
-	VMOV V18.B16, V14.B16
-	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
-	FMOVQ F14, 4096(R0)
-	VMOV V5.B16, V14.B16
-	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 4592(R0)
-	WORD $0x6ef21f6d // bif v13.16b, v27.16b, v18.16b
-	FMOVQ F13, 4064(R0)
-	WORD $0x6ee51f4f // bif v15.16b, v26.16b, v5.16b
-	FMOVQ F15, 4560(R0)
-	VMOV V18.B16, V13.B16
-	WORD $0x6e791ead // bsl v13.16b, v21.16b, v25.16b
-	FMOVQ F13, 4080(R0)
-	VMOV V5.B16, V13.B16
-	WORD $0x6e781ced // bsl v13.16b, v7.16b, v24.16b
-	FMOVQ F13, 4576(R0)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F15
-	FMOVQ 5328(R1), F14
-	MOVD $4, R16
-	VDUP R16, V13.D2
-	WORD $0x4eef35af // cmgt v15.2d, v13.2d, v15.2d
-	WORD $0x4eee35ad // cmgt v13.2d, v13.2d, v14.2d
-	WORD $0x4e2f1e4e // and v14.16b, v18.16b, v15.16b
-	WORD $0x4e2d1cad // and v13.16b, v5.16b, v13.16b
-	WORD $0x4ead1dde // orr v30.16b, v14.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-
-L44:
-	FMOVQ 5312(R1), F14
-	FMOVQ 5328(R1), F13
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 5312(R1), F22
-	FMOVQ 5328(R1), F14
-	MOVD $-4, R16
-	VDUP R16, V13.D2
-	WORD $0x4e321db0 // and v16.16b, v13.16b, v18.16b
-	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
-	WORD $0x4ef086d0 // add v16.2d, v22.2d, v16.2d
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	FMOVQ F16, 5312(R1)
-	FMOVQ F13, 5328(R1)
-	MOVD $-4631501856787818086, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddef6 // fmul v22.2d, v23.2d, v13.2d
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-
-	// after (sim.go:129)
-	WORD $0x6e73e6ce // fcmge v14.2d, v22.2d, v19.2d
-	WORD $0x6e73e5ed // fcmge v13.2d, v15.2d, v19.2d
-	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
-	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L45
-
-	// after (sim.go:132)
-	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
-	WORD $0x4e6fd4ed // fadd v13.2d, v7.2d, v15.2d
-
-	// Add (vector.go:57)
-	WORD $0x6eb21dca // bit v10.16b, v14.16b, v18.16b
-	WORD $0x6ea51da2 // bit v2.16b, v13.16b, v5.16b
-
-L32:
-
-	// Handle: branch (main.go:48)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L48
-
-	// Handle (main.go:48)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef48cad // cmeq v13.2d, v5.2d, v20.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e2d1e32 // and v18.16b, v17.16b, v13.16b
-	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-
-	// Uint64: branch (stream.go:50)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L49
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3984(R0), F23
-	FMOVQ 4032(R0), F25
-	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 4480(R0), F24
-	FMOVQ 4528(R0), F15
-	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
-	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4016(R0), F29
-	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 4512(R0), F26
-	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 4000(R0), F28
-	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4496(R0), F13
-	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
-	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
-	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 4496(R0), F22
-	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
-	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
-	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
-	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
-	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3984(R0), F26
-	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3984(R0)
-	FMOVQ 4480(R0), F14
-	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 4480(R0)
-	FMOVQ 4000(R0), F14
-	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 4000(R0)
-	FMOVQ 4496(R0), F13
-	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 4496(R0)
-	FMOVQ 4016(R0), F13
-	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 4016(R0)
-	FMOVQ 4512(R0), F13
-	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 4512(R0)
-	FMOVQ 4032(R0), F13
-	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 4032(R0)
-	FMOVQ 4528(R0), F13
-	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4528(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3648(R0), F13
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4208(R0), F13
-	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f74060f // ushr v15.2d, v16.2d, #12
-	WORD $0x6f74076e // ushr v14.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
-	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V13.D2
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
-
-	// uniform (uniform.go:21)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V24.D2
-	WORD $0x4eefd71b // fsub v27.2d, v24.2d, v15.2d
-	WORD $0x4eedd718 // fsub v24.2d, v24.2d, v13.2d
-
-	// Handle (main.go:55)
-	FMOVQ 3888(R0), F14
-	FMOVQ 3904(R0), F29
-	WORD $0x4efd85cd // add v13.2d, v14.2d, v29.2d
-	FMOVQ 4384(R0), F15
-	FMOVQ 4400(R0), F28
-	WORD $0x4efc85f0 // add v16.2d, v15.2d, v28.2d
-	FMOVQ 3600(R0), F14
-	WORD $0x4eed35cf // cmgt v15.2d, v14.2d, v13.2d
-	FMOVQ 4160(R0), F14
-	WORD $0x4ef035ce // cmgt v14.2d, v14.2d, v16.2d
-	WORD $0x4e2f1e5a // and v26.16b, v18.16b, v15.16b
-	WORD $0x4e2e1cb7 // and v23.16b, v5.16b, v14.16b
-
-	// Handle: branch (main.go:56)
-	WORD $0x4eb71f5e // orr v30.16b, v26.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L50
-
-	// Handle (main.go:56)
-	FMOVQ 3616(R0), F14
-	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
-	FMOVQ 4176(R0), F15
-	WORD $0x6ef085ef // sub v15.2d, v15.2d, v16.2d
-
-	// Handle (main.go:57)
-	WORD $0x4e3a1db6 // and v22.16b, v13.16b, v26.16b
-	WORD $0x4e371df0 // and v16.16b, v15.16b, v23.16b
-	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3904(R0)
-	WORD $0x4ef0878e // add v14.2d, v28.2d, v16.2d
-	FMOVQ F14, 4400(R0)
-
-	// Handle (main.go:58)
-	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
-	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
-	WORD $0x4ef085b9 // add v25.2d, v13.2d, v16.2d
-	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
-	MOVD $32, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
-	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
-	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e73df2e // fmul v14.2d, v25.2d, v19.2d
-	WORD $0x6e73ded0 // fmul v16.2d, v22.2d, v19.2d
-	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
-	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L51
-
-	// Add (counter.go:13)
-	FMOVQ 4048(R0), F29
-	WORD $0x4e79d7b9 // fadd v25.2d, v29.2d, v25.2d
-	FMOVQ 4544(R0), F28
-	WORD $0x4e76d790 // fadd v16.2d, v28.2d, v22.2d
-	VMOV V26.B16, V14.B16
-	WORD $0x6e7d1f2e // bsl v14.16b, v25.16b, v29.16b
-	FMOVQ F14, 4048(R0)
-	VMOV V23.B16, V14.B16
-	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 4544(R0)
-
-	// after (sim.go:129)
-	WORD $0x6e73e76e // fcmge v14.2d, v27.2d, v19.2d
-	WORD $0x6e73e710 // fcmge v16.2d, v24.2d, v19.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L54
-
-	// after (sim.go:132)
-	WORD $0x4e7bd6b9 // fadd v25.2d, v21.2d, v27.2d
-	WORD $0x4e78d4f6 // fadd v22.2d, v7.2d, v24.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805b8 // ushr v24.2d, v13.2d, #40
-	WORD $0x6f5805f0 // ushr v16.2d, v15.2d, #40
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x6ef88dd8 // cmeq v24.2d, v14.2d, v24.2d
-	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
-	WORD $0x4e781f4e // bic v14.16b, v26.16b, v24.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L57
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
-	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eba1f2a // bit v10.16b, v25.16b, v26.16b
-	WORD $0x6eb71ec2 // bit v2.16b, v22.16b, v23.16b
-	WORD $0x6eba1da9 // bit v9.16b, v13.16b, v26.16b
-	WORD $0x6eb71de1 // bit v1.16b, v15.16b, v23.16b
-
-L50:
-
-	// after (sim.go:132)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd6af // fadd v15.2d, v21.2d, v13.2d
-	WORD $0x4e6dd4ee // fadd v14.2d, v7.2d, v13.2d
-
-	// Add (vector.go:57)
-	WORD $0x6eb21d4c // bit v12.16b, v10.16b, v18.16b
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-	FMOVQ 3744(R0), F13
-	WORD $0x6eb21d2d // bit v13.16b, v9.16b, v18.16b
-	FMOVQ F13, 3744(R0)
-	FMOVQ 4256(R0), F13
-	WORD $0x6ea51c2d // bit v13.16b, v1.16b, v5.16b
-	FMOVQ F13, 4256(R0)
-	WORD $0x6eb21dea // bit v10.16b, v15.16b, v18.16b
-	WORD $0x6ea51dc2 // bit v2.16b, v14.16b, v5.16b
-	MOVD $1099511627776, R16
-	VDUP R16, V13.D2
-	WORD $0x6eb21da9 // bit v9.16b, v13.16b, v18.16b
-	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
-
-L49:
-
-	// Handle: branch (main.go:48)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L61
-
-	// Handle (main.go:48)
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef48cb4 // cmeq v20.2d, v5.2d, v20.2d
-	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
-	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-
-	// Handle: branch (main.go:63)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L62
-
-	// Handle (main.go:63)
-	FMOVQ 3904(R0), F29
-	FMOVQ 4672(R0), F26
-	WORD $0x6efa87ad // sub v13.2d, v29.2d, v26.2d
-	FMOVQ 4400(R0), F28
-	FMOVQ 4656(R0), F25
-	WORD $0x6ef98786 // sub v6.2d, v28.2d, v25.2d
-	VMOV V17.B16, V5.B16
-	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
-	FMOVQ F5, 3904(R0)
-	VMOV V4.B16, V5.B16
-	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 4400(R0)
-
-	// change (main.go:69)
-	FMOVQ 3888(R0), F6
-	WORD $0x4efa84c5 // add v5.2d, v6.2d, v26.2d
-	FMOVQ 4384(R0), F27
-	WORD $0x4ef9876f // add v15.2d, v27.2d, v25.2d
-	WORD $0x4e311f4e // and v14.16b, v26.16b, v17.16b
-	WORD $0x4e241f2d // and v13.16b, v25.16b, v4.16b
-	WORD $0x4eee84c6 // add v6.2d, v6.2d, v14.2d
-	FMOVQ F6, 3888(R0)
-	WORD $0x4eed8766 // add v6.2d, v27.2d, v13.2d
-	FMOVQ F6, 4384(R0)
-
-	// change (main.go:70)
-	MOVD $-5, R16
-	VDUP R16, V6.D2
-	VMOV V5.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV V11.D[0], R17
 	MUL R17, R16
 	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV V13.D[1], R16
+	VMOV V11.D[1], R17
 	MUL R17, R16
 	VMOV R16, V16.D[1]
-	VMOV V15.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV V28.D[0], R16
+	VMOV V11.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V28.D[1], R16
+	VMOV V11.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	cmgt(4, 13, 16)
+	cmgt(11, 28, 9)
+	bit(16, 13, 4)
+	bit(9, 28, 11)
+	scvtf(4, 16)
+	scvtf(9, 9)
+	// checkFinite
+	fmul(11, 4, 17)
+	fmul(13, 9, 17)
+	fcmeq(11, 17, 11)
+	fcmeq(13, 17, 13)
+	bic(11, 20, 11)
+	bic(13, 21, 13)
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBNZ R16, L30
+	// Level.areaAt
+	FMOVQ 544(R24), F11
+	fsub(13, 0, 11)
+	FMOVQ 560(R24), F16
+	fsub(28, 1, 16)
+	FMOVQ 512(R24), F17
+	fmul(13, 17, 13)
+	FMOVQ 528(R24), F8
+	fmul(28, 8, 28)
+	FMOVQ 576(R24), F7
+	fadd(13, 7, 13)
+	FMOVQ 592(R24), F6
+	fadd(28, 6, 28)
+	// Level.set
+	bit(7, 13, 20)
+	FMOVQ F7, 576(R24)
+	bit(6, 28, 21)
+	FMOVQ F6, 592(R24)
+	bit(17, 4, 20)
+	FMOVQ F17, 512(R24)
+	bit(8, 9, 21)
+	FMOVQ F8, 528(R24)
+	bit(11, 0, 20)
+	FMOVQ F11, 544(R24)
+	bit(16, 1, 21)
+	FMOVQ F16, 560(R24)
+	// Stream.logUniform
+	FMOVQ 640(R24), F4
+	cmeq(9, 29, 4)
+	FMOVQ 656(R24), F13
+	cmeq(28, 29, 13)
+	and(9, 20, 9)
+	and(28, 21, 28)
+	addhn(30, 9, 28)
+	FMOVD F30, R16
+	CBNZ R16, L31
+L7:
+	FMOVQ 352(R24), F9
+	FMOVQ 400(R25), F28
+	add(29, 9, 28)
+	FMOVQ 368(R24), F6
+	add(28, 6, 28)
+	sub(9, 9, 20)
+	FMOVQ F9, 352(R24)
+	sub(6, 6, 21)
+	FMOVQ F6, 368(R24)
+	and(29, 29, 20)
+	and(28, 28, 21)
+	VMOV V29.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(29, 30, 31)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	orr(6, 4, 4)
+	bit(4, 29, 20)
+	FMOVQ F4, 640(R24)
+	orr(29, 13, 13)
+	bit(13, 28, 21)
+	FMOVQ F13, 656(R24)
+	// Stream.Exponential
+	FMOVQ 336(R25), F28
+	fmul(6, 6, 28)
+	fmul(29, 29, 28)
+	// Sim.after
+	VMOVI $0, V28.B16
+	fcmge(9, 6, 28)
+	fcmge(13, 29, 28)
+	bic(9, 20, 9)
+	bic(13, 21, 13)
+	addhn(30, 9, 13)
+	FMOVD F30, R16
+	CBNZ R16, L33
+	fadd(6, 0, 6)
+	fadd(9, 1, 29)
+	// Vector.Add
+	bit(26, 6, 20)
+	bit(27, 9, 21)
+L8:
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Store.Handle: switch e.Kind {
+	FMOVQ 400(R25), F4
+	cmeq(6, 4, 10)
+	cmeq(7, 4, 12)
+	and(6, 22, 6)
+	and(7, 23, 7)
+	bic(8, 22, 6)
+	bic(9, 23, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// next
+	eor(11, 18, 14)
+	eor(13, 19, 15)
+	FMOVQ 448(R24), F16
+	FMOVQ 416(R24), F20
+	eor(21, 16, 20)
+	FMOVQ 464(R24), F22
+	FMOVQ 432(R24), F23
+	eor(29, 22, 23)
+	add(17, 14, 16)
+	add(4, 15, 22)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 4, 41)
+	shl(4, 4, 23)
+	orr(4, 4, 30)
+	ushr(30, 21, 19)
+	shl(28, 21, 45)
+	orr(28, 28, 30)
+	ushr(30, 29, 19)
+	shl(3, 29, 45)
+	orr(3, 3, 30)
+	add(17, 17, 14)
+	add(4, 4, 15)
+	eor(21, 14, 21)
+	eor(29, 15, 29)
+	eor(2, 20, 11)
+	eor(5, 23, 13)
+	shl(12, 20, 17)
+	shl(10, 23, 17)
+	eor(11, 11, 12)
+	eor(10, 13, 10)
+	// Stream.Uint64
+	bit(14, 21, 6)
+	bit(15, 29, 7)
+	bit(20, 2, 6)
+	FMOVQ F20, 416(R24)
+	bit(23, 5, 7)
+	FMOVQ F23, 432(R24)
+	bit(18, 11, 6)
+	bit(19, 10, 7)
+	bit(16, 28, 6)
+	FMOVQ F16, 448(R24)
+	bit(22, 3, 7)
+	FMOVQ F22, 464(R24)
+	FMOVQ 688(R24), F2
+	eor(3, 17, 2)
+	FMOVQ 704(R24), F5
+	eor(4, 4, 5)
+	// uniformOf
+	ushr(3, 3, 12)
+	ushr(4, 4, 12)
+	FMOVQ 16(R25), F10
+	orr(3, 3, 10)
+	orr(4, 4, 10)
+	FMOVQ 32(R25), F11
+	fsub(3, 3, 11)
+	fsub(4, 4, 11)
+	// uniform
+	FMOVQ 288(R25), F12
+	fmul(3, 3, 12)
+	fmul(4, 4, 12)
+	fsub(3, 10, 3)
+	fsub(4, 10, 4)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	FMOVQ 288(R24), F13
+	FMOVQ 320(R24), F17
+	add(21, 13, 17)
+	FMOVQ 304(R24), F28
+	FMOVQ 336(R24), F29
+	add(12, 28, 29)
+	FMOVQ 720(R24), F11
+	cmgt(11, 11, 21)
+	FMOVQ 736(R24), F5
+	cmgt(5, 5, 12)
+	and(11, 6, 11)
+	and(5, 7, 5)
+	addhn(30, 11, 5)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Store.Handle: items := m.High - position
+	FMOVQ 752(R24), F2
+	sub(21, 2, 21)
+	FMOVQ 768(R24), F2
+	sub(12, 2, 12)
+	// Store.Handle: m.onOrder += items
+	and(2, 21, 11)
+	and(23, 12, 5)
+	add(17, 17, 2)
+	FMOVQ F17, 320(R24)
+	add(29, 29, 23)
+	FMOVQ F29, 336(R24)
+	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
+	shl(2, 21, 1)
+	shl(23, 12, 1)
+	add(2, 21, 2)
+	add(23, 12, 23)
+	FMOVQ 560(R25), F22
+	add(2, 2, 22)
+	add(23, 23, 22)
+	scvtf(2, 2)
+	scvtf(23, 23)
+	// checkFinite
+	VMOVI $0, V22.B16
+	fmul(20, 2, 22)
+	fmul(16, 23, 22)
+	fcmeq(20, 22, 20)
+	fcmeq(16, 22, 16)
+	bic(20, 11, 20)
+	bic(16, 5, 16)
+	addhn(30, 20, 16)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	// Counter.Add
+	FMOVQ 480(R24), F16
+	fadd(2, 16, 2)
+	FMOVQ 496(R24), F20
+	fadd(23, 20, 23)
+	bit(16, 2, 11)
+	FMOVQ F16, 480(R24)
+	bit(20, 23, 5)
+	FMOVQ F20, 496(R24)
+	// Sim.after
+	fcmge(2, 3, 22)
+	fcmge(23, 4, 22)
+	bic(2, 11, 2)
+	bic(23, 5, 23)
+	addhn(30, 2, 23)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	fadd(2, 0, 3)
+	fadd(3, 1, 4)
+	// nameOf
+	ushr(4, 21, 40)
+	ushr(23, 12, 40)
+	cmeq(4, 22, 4)
+	cmeq(23, 22, 23)
+	bic(4, 11, 4)
+	bic(23, 5, 23)
+	addhn(30, 4, 23)
+	FMOVD F30, R16
+	CBNZ R16, L36
+	FMOVQ 576(R25), F4
+	orr(21, 21, 4)
+	orr(12, 12, 4)
+	// Vector.Add
+	bit(26, 2, 11)
+	bit(27, 3, 5)
+	FMOVQ 960(R24), F2
+	bit(2, 21, 11)
+	FMOVQ F2, 960(R24)
+	FMOVQ 976(R24), F3
+	bit(3, 12, 5)
+	FMOVQ F3, 976(R24)
+L9:
+	// Sim.after
+	fadd(2, 0, 10)
+	fadd(3, 1, 10)
+	// Vector.Add
+	bit(24, 26, 6)
+	bit(25, 27, 7)
+	FMOVQ 960(R24), F4
+	FMOVQ 928(R24), F5
+	bit(5, 4, 6)
+	FMOVQ F5, 928(R24)
+	FMOVQ 976(R24), F11
+	FMOVQ 944(R24), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 944(R24)
+	bit(26, 2, 6)
+	bit(27, 3, 7)
+	FMOVQ 352(R25), F2
+	bit(4, 2, 6)
+	FMOVQ F4, 960(R24)
+	bit(11, 2, 7)
+	FMOVQ F11, 976(R24)
+L10:
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Store.Handle: switch e.Kind {
+	FMOVQ 864(R24), F2
+	FMOVQ 592(R25), F3
+	cmeq(2, 3, 2)
+	FMOVQ 880(R24), F4
+	cmeq(4, 3, 4)
+	and(2, 8, 2)
+	and(4, 9, 4)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Store.Handle: m.onOrder -= e.ID
+	FMOVQ 320(R24), F5
+	FMOVQ 896(R24), F6
+	sub(7, 5, 6)
+	FMOVQ 336(R24), F8
+	FMOVQ 912(R24), F9
+	sub(10, 8, 9)
+	bit(5, 7, 2)
+	FMOVQ F5, 320(R24)
+	bit(8, 10, 4)
+	FMOVQ F8, 336(R24)
+	// Store.change: m.stock += items
+	FMOVQ 288(R24), F7
+	add(10, 7, 6)
+	FMOVQ 304(R24), F11
+	add(12, 11, 9)
+	and(6, 6, 2)
+	and(9, 9, 4)
+	add(6, 7, 6)
+	FMOVQ F6, 288(R24)
+	add(7, 11, 9)
+	FMOVQ F7, 304(R24)
+	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
+	FMOVQ 80(R25), F9
+	VMOV V10.D[0], R16
+	VMOV V9.D[0], R17
+	MUL R17, R16
+	VMOV R16, V11.D[0]
+	VMOV V10.D[1], R16
+	VMOV V9.D[1], R17
+	MUL R17, R16
+	VMOV R16, V11.D[1]
+	VMOV V12.D[0], R16
+	VMOV V9.D[0], R17
 	MUL R17, R16
 	VMOV R16, V13.D[0]
-	VMOV V15.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV V12.D[1], R16
+	VMOV V9.D[1], R17
 	MUL R17, R16
 	VMOV R16, V13.D[1]
-	WORD $0x4ef034ae // cmgt v14.2d, v5.2d, v16.2d
-	WORD $0x4eed35e6 // cmgt v6.2d, v15.2d, v13.2d
-	WORD $0x6eee1e05 // bif v5.16b, v16.16b, v14.16b
-	WORD $0x6ee61daf // bif v15.16b, v13.16b, v6.16b
-	WORD $0x4e61d8ad // scvtf v13.2d, v5.2d
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e73dda6 // fmul v6.2d, v13.2d, v19.2d
-	WORD $0x6e73dde5 // fmul v5.2d, v15.2d, v19.2d
-	WORD $0x4e66e666 // fcmeq v6.2d, v19.2d, v6.2d
-	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
-	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
-	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 4080(R0), F25
-	WORD $0x4ef9d6ae // fsub v14.2d, v21.2d, v25.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x4ef8d4e6 // fsub v6.2d, v7.2d, v24.2d
-	FMOVQ 4064(R0), F27
-	WORD $0x6e6edf6e // fmul v14.2d, v27.2d, v14.2d
-	FMOVQ 4560(R0), F26
-	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
-	FMOVQ 4096(R0), F29
-	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
-	FMOVQ 4592(R0), F28
-	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
-
-	// set (level.go:17)
-	VMOV V17.B16, V5.B16
-	WORD $0x6e7d1dc5 // bsl v5.16b, v14.16b, v29.16b
-	FMOVQ F5, 4096(R0)
-	VMOV V4.B16, V5.B16
-	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 4592(R0)
-	WORD $0x6ef11f6d // bif v13.16b, v27.16b, v17.16b
-	FMOVQ F13, 4064(R0)
-	WORD $0x6ee41f4f // bif v15.16b, v26.16b, v4.16b
-	FMOVQ F15, 4560(R0)
-	WORD $0x6ef11f35 // bif v21.16b, v25.16b, v17.16b
-	FMOVQ F21, 4080(R0)
-	WORD $0x6ee41f07 // bif v7.16b, v24.16b, v4.16b
-	FMOVQ F7, 4576(R0)
-
-L62:
-
-L61:
-
-L48:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	WORD $0x6e6ce566 // fcmge v6.2d, v11.2d, v12.2d
-	WORD $0x6e63e565 // fcmge v5.2d, v11.2d, v3.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3856(R0), F4
-	WORD $0x6eece49b // fcmgt v27.2d, v4.2d, v12.2d
-	FMOVQ 4352(R0), F4
-	WORD $0x6ee3e495 // fcmgt v21.2d, v4.2d, v3.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
-	WORD $0x4e351ca4 // and v4.16b, v5.16b, v21.16b
-	WORD $0x4e261c05 // and v5.16b, v0.16b, v6.16b
-	WORD $0x4e241d14 // and v20.16b, v8.16b, v4.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4eb41cbe // orr v30.16b, v5.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L67
-
-	// insert (vector.go:167)
-	VMOV V12.B16, V23.B16
-	VMOV V3.B16, V7.B16
-	FMOVQ 3744(R0), F4
-	FMOVQ 4256(R0), F18
-	WORD $0x4e3b1cae // and v14.16b, v5.16b, v27.16b
-	WORD $0x4e351e90 // and v16.16b, v20.16b, v21.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L68
-
-	// insert (vector.go:169)
-	MOVD $1, R10
-
-L71:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L72
-
-L73:
-	CMP $32, R10
-	BGE L69
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R10
-	BHS L78
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F26
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F15
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F25
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F13
-
-	// insert (vector.go:171)
-	VMOV V26.B16, V22.B16
-	VMOV V15.B16, V28.B16
-	VMOV V25.B16, V17.B16
-	VMOV V13.B16, V6.B16
-
-	// Before (event.go:40)
-	WORD $0x6eece758 // fcmgt v24.2d, v26.2d, v12.2d
-	WORD $0x6ee3e5fd // fcmgt v29.2d, v15.2d, v3.2d
-	WORD $0x4e381dd8 // and v24.16b, v14.16b, v24.16b
-	WORD $0x4e3d1e1d // and v29.16b, v16.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
-	WORD $0x6ebd1cfc // bit v28.16b, v7.16b, v29.16b
-	WORD $0x6eb81c91 // bit v17.16b, v4.16b, v24.16b
-	WORD $0x6ebd1e46 // bit v6.16b, v18.16b, v29.16b
-	WORD $0x6eb81f57 // bit v23.16b, v26.16b, v24.16b
-	WORD $0x6ebd1de7 // bit v7.16b, v15.16b, v29.16b
-	WORD $0x6eb81f24 // bit v4.16b, v25.16b, v24.16b
-	WORD $0x6ebd1db2 // bit v18.16b, v13.16b, v29.16b
-
-	// insert (vector.go:175)
-	VMOV V22.B16, V25.B16
-	VMOV V28.B16, V22.B16
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F24
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F13
-	WORD $0x6eae1f38 // bit v24.16b, v25.16b, v14.16b
-	WORD $0x6eb01ecd // bit v13.16b, v22.16b, v16.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F24, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F13, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F22
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F13
-	WORD $0x6eee1ed1 // bif v17.16b, v22.16b, v14.16b
-	WORD $0x6ef01da6 // bif v6.16b, v13.16b, v16.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F17, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F6, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e7ae57a // fcmge v26.2d, v11.2d, v26.2d
-	WORD $0x6e6fe56f // fcmge v15.2d, v11.2d, v15.2d
-	WORD $0x4e3a1dce // and v14.16b, v14.16b, v26.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-
-	// insert (vector.go:169)
-	ADD $1, R10, R10
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-
-L69:
-
-L68:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	WORD $0x6e77e56d // fcmge v13.2d, v11.2d, v23.2d
-	WORD $0x6e67e566 // fcmge v6.2d, v11.2d, v7.2d
-	WORD $0x4e2d1cb8 // and v24.16b, v5.16b, v13.16b
-	WORD $0x4e261e91 // and v17.16b, v20.16b, v6.16b
-	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L86
-
-L87:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
-	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 3744(R0), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 3744(R0)
-	FMOVQ 4256(R0), F4
-	WORD $0x6eb41cc4 // bit v4.16b, v6.16b, v20.16b
-	FMOVQ F4, 4256(R0)
-
-L67:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3856(R0), F4
-	WORD $0x6e64e565 // fcmge v5.2d, v11.2d, v4.2d
-	FMOVQ 4352(R0), F4
-	WORD $0x6e64e564 // fcmge v4.2d, v11.2d, v4.2d
-	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
-	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L103
-
-L104:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V10.B16, V3.B16
-	VMOV V2.B16, V12.B16
-
-	// Fires (event.go:29)
-	WORD $0x6e6ae565 // fcmge v5.2d, v11.2d, v10.2d
-	WORD $0x6e62e564 // fcmge v4.2d, v11.2d, v2.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea51d63 // bit v3.16b, v11.16b, v5.16b
-	WORD $0x6ea41d6c // bit v12.16b, v11.16b, v4.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R11
-	VMOV V0.B16, V14.B16
-	VMOV V8.B16, V16.B16
-
-L327:
-	ADD $-39, R8, R8
-	CMP $0, R8
-	BLT L328
-
-L329:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R11, R10
-	CMP $33, R10
-	BHS L330
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F5
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F17
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F6
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee3e5f2 // fcmgt v18.2d, v15.2d, v3.2d
-	WORD $0x6eece4a7 // fcmgt v7.2d, v5.2d, v12.2d
-	WORD $0x4e321dcd // and v13.16b, v14.16b, v18.16b
-	WORD $0x4e271e04 // and v4.16b, v16.16b, v7.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ead1d4f // bit v15.16b, v10.16b, v13.16b
-	WORD $0x6ea41c45 // bit v5.16b, v2.16b, v4.16b
-	WORD $0x6ead1d31 // bit v17.16b, v9.16b, v13.16b
-	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R11
-	BHS L335
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F13
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F4
-	WORD $0x6eae1ded // bit v13.16b, v15.16b, v14.16b
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F13, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F4, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F5
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F4
-	WORD $0x6eae1e25 // bit v5.16b, v17.16b, v14.16b
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F5, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F4, 1808(R16)
-	WORD $0x4e721dce // bic v14.16b, v14.16b, v18.16b
-	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R10, R11
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L327
-
-	// advance (step.go:36)
-	ADD $1, R4, R4
-	B L12
-
+	cmgt(16, 10, 11)
+	cmgt(17, 12, 13)
+	bit(11, 10, 16)
+	bit(13, 12, 17)
+	scvtf(10, 11)
+	scvtf(11, 13)
+	// checkFinite
+	VMOVI $0, V12.B16
+	fmul(13, 10, 12)
+	fmul(16, 11, 12)
+	fcmeq(13, 12, 13)
+	fcmeq(16, 12, 16)
+	bic(13, 2, 13)
+	bic(16, 4, 16)
+	addhn(30, 13, 16)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	// Level.areaAt
+	FMOVQ 544(R24), F13
+	fsub(16, 0, 13)
+	FMOVQ 560(R24), F17
+	fsub(20, 1, 17)
+	FMOVQ 512(R24), F21
+	fmul(16, 21, 16)
+	FMOVQ 528(R24), F22
+	fmul(20, 22, 20)
+	FMOVQ 576(R24), F23
+	fadd(16, 23, 16)
+	FMOVQ 592(R24), F28
+	fadd(20, 28, 20)
+	// Level.set
+	bit(23, 16, 2)
+	FMOVQ F23, 576(R24)
+	bit(28, 20, 4)
+	FMOVQ F28, 592(R24)
+	bit(21, 10, 2)
+	FMOVQ F21, 512(R24)
+	bit(22, 11, 4)
+	FMOVQ F22, 528(R24)
+	bit(13, 0, 2)
+	FMOVQ F13, 544(R24)
+	bit(17, 1, 4)
+	FMOVQ F17, 560(R24)
 L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3568(R0), F1
-	FMOVQ 3808(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 4128(R0), F1
-	FMOVQ 4640(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 3824(R0), F5
-	FMOVQ 4320(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ 3536(R0), F29
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 4112(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 128(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 144(R16)
-	FMOVQ 3840(R0), F5
-	FMOVQ 4336(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 384(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 400(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F2
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F1
-	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F2, 640(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 4608(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3712(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4624(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3856(R0), F4
-	FMOVQ 4352(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3872(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4368(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F2
-	FMOVQ 3888(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4384(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17024(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17040(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F2
-	FMOVQ 3904(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4400(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17152(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17168(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4416(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17920(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17936(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F2
-	FMOVQ 3936(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4432(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18048(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18064(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F2
-	FMOVQ 3952(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4448(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18176(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18192(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F2
-	FMOVQ 3968(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4464(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18304(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18320(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F2
-	FMOVQ 3984(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4480(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18560(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18576(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F2
-	FMOVQ 4000(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4496(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18688(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18704(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18816(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18832(R16), F2
-	FMOVQ 4016(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4512(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18816(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18832(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18944(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18960(R16), F2
-	FMOVQ 4032(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4528(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18944(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18960(R16)
-	FMOVQ 4048(R0), F4
-	FMOVQ 4544(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19200(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 19200(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 19216(R16)
-	FMOVQ 4064(R0), F4
-	FMOVQ 4560(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 19328(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 19344(R16)
-	FMOVQ 4080(R0), F4
-	FMOVQ 4576(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19456(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 19456(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 19472(R16)
-	FMOVQ 4096(R0), F4
-	FMOVQ 4592(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19584(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 19584(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 19600(R16)
-	CMP $0, R5
-	BEQ L340
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17424(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17552(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17664(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17680(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R5, R5
-	MOVD 104(R0), R1
-	MOVD R5, 5344(R1)
-
-L340:
-
-L8:
-	ADD $-250, R8, R8
-	CMP $0, R8
-	BLT L341
-
-L342:
-	ADD $4, R7, R7
-	MOVD 152(R0), R1
-	CMP R1, R7
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R7, R7
-	MOVD R7, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 3328(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 3344(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3328(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F27, 3360(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F25, 3376(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3360(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1248(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1264(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1248(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1264(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 224(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1264(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2288(R16)
-	ADD $-4, R1, R1
+	FMOVQ F26, 992(R24)
+	FMOVQ F27, 1008(R24)
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Before
+	fcmgt(0, 0, 24)
+	fcmgt(1, 1, 25)
+	FMOVQ 832(R24), F2
+	and(0, 2, 0)
+	FMOVQ 848(R24), F3
+	and(1, 3, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// Vector.insert
+	orr(4, 24, 24)
+	orr(5, 25, 25)
+	orr(6, 24, 24)
+	orr(7, 25, 25)
+	FMOVQ 928(R24), F8
+	FMOVQ 944(R24), F9
+	MOVD R6, R12
+	orr(10, 0, 0)
+	orr(11, 1, 1)
+	FMOVQ 0(R25), F12
+L12:
+	ADD $-40, R1, R1
 	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2272(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2288(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1248(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2272(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2288(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L345
-
+	BLT L38
 L13:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 5152(R0)
-	MOVD R6, 5160(R0)
-	MOVD R5, 5168(R0)
-	FMOVQ F0, 5184(R0)
-	MOVD R4, 5200(R0)
-	FMOVQ F8, 5216(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L346:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R7
-	MOVD 5160(R0), R6
-	MOVD 5168(R0), R5
-	FMOVQ 5184(R0), F0
-	MOVD 5200(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5216(R0), F8
-	MOVD $32768, R8
-	B L14
-
+	CMP $32, R12
+	BGE L14
+	// Vector.insert: loop
+	CMP $33, R12
+	BHS L40
+	LSL $1, R12, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F16
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F20
+	// Event.Before
+	fcmgt(21, 13, 4)
+	fcmgt(22, 16, 5)
+	and(21, 10, 21)
+	and(22, 11, 22)
+	// Vector.insert
+	orr(23, 21, 21)
+	bsl(23, 6, 13)
+	orr(26, 22, 22)
+	bsl(26, 7, 16)
+	orr(27, 21, 21)
+	bsl(27, 8, 17)
+	orr(28, 22, 22)
+	bsl(28, 9, 20)
+	bit(6, 13, 21)
+	bit(7, 16, 22)
+	bit(8, 17, 21)
+	bit(9, 20, 22)
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F20
+	bit(17, 23, 10)
+	bit(20, 26, 11)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F20
+	bit(17, 27, 10)
+	bit(20, 28, 11)
+	FMOVQ F17, 1664(R23)
+	FMOVQ F20, 1680(R23)
+	// Event.Fires
+	fcmge(13, 12, 13)
+	fcmge(16, 12, 16)
+	and(10, 10, 13)
+	and(11, 11, 16)
+	// Vector.insert
+	ADD $1, R12, R12
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L12
+L14:
+	// Event.Fires
+	fcmge(4, 12, 6)
+	fcmge(5, 12, 7)
+	and(4, 0, 4)
+	and(5, 1, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L15:
+	// Vector.Settle
+	FMOVQ 48(R25), F4
+	bit(24, 4, 0)
+	bit(25, 4, 1)
+	VMOVI $0, V5.B16
+	FMOVQ 928(R24), F6
+	bit(6, 5, 0)
+	FMOVQ F6, 928(R24)
+	FMOVQ 944(R24), F0
+	bit(0, 5, 1)
+	FMOVQ F0, 944(R24)
+L16:
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Fires
+	FMOVQ 0(R25), F4
+	fcmge(5, 4, 0)
+	fcmge(6, 4, 1)
+	and(5, 2, 5)
+	and(6, 3, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L43
+L17:
+	FMOVQ 992(R24), F0
+	fcmge(1, 4, 0)
+	FMOVQ 1008(R24), F5
+	fcmge(6, 4, 5)
+	bic(1, 2, 1)
+	bic(6, 3, 6)
+	// Vector.replaceFirst
+	bsl(1, 4, 0)
+	bsl(6, 4, 5)
+	MOVD R7, R12
+	orr(7, 2, 2)
+	orr(8, 3, 3)
+	FMOVQ 960(R24), F9
+	FMOVQ 976(R24), F10
+L18:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L79
 L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R4, V3.D2
-	FMOVQ 3808(R0), F1
-	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
-	FMOVQ F1, 3808(R0)
-	FMOVQ 4640(R0), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 4640(R0)
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
+	// Vector.replaceFirst: loop
+	ADD $1, R12, R13
+	CMP $33, R13
+	BHS L81
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 11, 1)
+	fcmgt(20, 12, 6)
+	and(21, 7, 17)
+	and(22, 8, 20)
+	// Vector.replaceFirst
+	bit(11, 0, 21)
+	bit(12, 5, 22)
+	bit(13, 9, 21)
+	bit(16, 10, 22)
+	CMP $33, R12
+	BHS L82
+	LSL $1, R12, R12
+	LSL $4, R12, R12
+	ADD R12, R11, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F21
+	FMOVQ 1552(R23), F22
+	bit(21, 11, 7)
+	bit(22, 12, 8)
+	FMOVQ F21, 1536(R23)
+	FMOVQ F22, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	bit(11, 13, 7)
+	bit(12, 16, 8)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F12, 1680(R23)
+	bic(7, 7, 17)
+	bic(8, 8, 20)
+	MOVD R13, R12
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	// advance
+	ADD $1, R10, R10
+	B L2
+L20:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F0
+	FMOVQ 528(R23), F1
+	FMOVQ 672(R24), F2
+	add(0, 0, 2)
+	FMOVQ 784(R24), F2
+	add(1, 1, 2)
+	FMOVQ 512(R23), F2
+	FMOVQ 528(R23), F3
+	FMOVQ 224(R24), F5
+	bit(2, 0, 5)
+	FMOVQ 240(R24), F6
+	bit(3, 1, 6)
+	FMOVQ F2, 512(R23)
+	FMOVQ F3, 528(R23)
+	// advance
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	FMOVQ 256(R24), F2
+	bit(0, 2, 5)
+	FMOVQ 272(R24), F2
+	bit(1, 2, 6)
+	FMOVQ F0, 128(R23)
+	FMOVQ F1, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F2
+	FMOVQ 48(R25), F0
+	bit(1, 0, 5)
+	bit(2, 0, 6)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F2, 10000(R23)
+	FMOVQ 10112(R23), F2
+	FMOVQ 10128(R23), F3
+	VMOVI $0, V1.B16
+	bit(2, 1, 5)
+	bit(3, 1, 6)
+	FMOVQ F2, 10112(R23)
+	FMOVQ F3, 10128(R23)
+	FMOVQ 10240(R23), F2
+	FMOVQ 10256(R23), F3
+	bit(2, 0, 5)
+	bit(3, 0, 6)
+	FMOVQ F2, 10240(R23)
+	FMOVQ F3, 10256(R23)
+	FMOVQ 10368(R23), F2
+	FMOVQ 10384(R23), F3
+	bit(2, 1, 5)
+	bit(3, 1, 6)
+	FMOVQ F2, 10368(R23)
+	FMOVQ F3, 10384(R23)
+	// Store.change: m.stock += items
+	FMOVQ 16896(R23), F2
+	FMOVQ 16912(R23), F3
+	FMOVQ 288(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 304(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 16896(R23)
+	FMOVQ F3, 16912(R23)
+	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
+	FMOVQ 17024(R23), F2
+	FMOVQ 17040(R23), F3
+	FMOVQ 320(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 336(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 17024(R23)
+	FMOVQ F3, 17040(R23)
+	// Stream.logUniform
+	FMOVQ 17664(R23), F2
+	FMOVQ 17680(R23), F3
+	FMOVQ 352(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 368(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 17664(R23)
+	FMOVQ F3, 17680(R23)
+	// Stream.Poisson
+	FMOVQ 18304(R23), F2
+	FMOVQ 18320(R23), F3
+	FMOVQ 384(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 400(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 18304(R23)
+	FMOVQ F3, 18320(R23)
+	// Stream.Uint64
+	FMOVQ 18432(R23), F2
+	FMOVQ 18448(R23), F3
+	bit(2, 14, 5)
+	bit(3, 15, 6)
+	FMOVQ F2, 18432(R23)
+	FMOVQ F3, 18448(R23)
+	FMOVQ 18560(R23), F2
+	FMOVQ 18576(R23), F3
+	FMOVQ 416(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 432(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 18560(R23)
+	FMOVQ F3, 18576(R23)
+	FMOVQ 18688(R23), F2
+	FMOVQ 18704(R23), F3
+	bit(2, 18, 5)
+	bit(3, 19, 6)
+	FMOVQ F2, 18688(R23)
+	FMOVQ F3, 18704(R23)
+	FMOVQ 18816(R23), F2
+	FMOVQ 18832(R23), F3
+	FMOVQ 448(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 464(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 18816(R23)
+	FMOVQ F3, 18832(R23)
+	// Counter.Add
+	FMOVQ 19072(R23), F2
+	FMOVQ 19088(R23), F3
+	FMOVQ 480(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 496(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 19072(R23)
+	FMOVQ F3, 19088(R23)
+	// Level.set
+	FMOVQ 19200(R23), F2
+	FMOVQ 19216(R23), F3
+	FMOVQ 512(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 528(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 19200(R23)
+	FMOVQ F3, 19216(R23)
+	FMOVQ 19328(R23), F2
+	FMOVQ 19344(R23), F3
+	FMOVQ 544(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 560(R24), F7
+	bit(3, 7, 6)
+	FMOVQ F2, 19328(R23)
+	FMOVQ F3, 19344(R23)
+	FMOVQ 19456(R23), F2
+	FMOVQ 19472(R23), F3
+	FMOVQ 576(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 592(R24), F5
+	bit(3, 5, 6)
+	FMOVQ F2, 19456(R23)
+	FMOVQ F3, 19472(R23)
+L21:
+	ADD $-270, R1, R1
+	CMP $0, R1
+	BLT L83
+L22:
+	ADD $4, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
 L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3696(R0), F1
-	FMOVQ 3824(R0), F29
-	WORD $0x4e61e7a3 // fcmeq v3.2d, v29.2d, v1.2d
-	FMOVQ 4608(R0), F27
-	FMOVQ 4320(R0), F28
-	WORD $0x4e7be782 // fcmeq v2.2d, v28.2d, v27.2d
-	WORD $0x4e631dc6 // bic v6.16b, v14.16b, v3.16b
-	WORD $0x4e621e03 // bic v3.16b, v16.16b, v2.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea61fa1 // bit v1.16b, v29.16b, v6.16b
-	FMOVQ F1, 3696(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 4608(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3712(R0), F1
-	VMOV V6.B16, V29.B16
-	WORD $0x6e611c5d // bsl v29.16b, v2.16b, v1.16b
-	FMOVQ F29, 3712(R0)
-	FMOVQ 4624(R0), F1
-	VMOV V3.B16, V28.B16
-	WORD $0x6e611c5c // bsl v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4624(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
-	WORD $0x4ee28782 // add v2.2d, v28.2d, v2.2d
-	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
-	FMOVQ F1, 3712(R0)
-	WORD $0x6ef08781 // sub v1.2d, v28.2d, v16.2d
-	FMOVQ F1, 4624(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	FMOVQ 4144(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4eef3441 // cmgt v1.2d, v2.2d, v15.2d
-	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3824(R0), F29
-	FMOVQ 4320(R0), F28
-	B L24
-
-L36:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 5152(R0)
-	MOVD R6, 5160(R0)
-	MOVD R5, 5168(R0)
-	FMOVQ F0, 5184(R0)
-	MOVD R4, 5200(R0)
-	FMOVQ F21, 5216(R0)
-	FMOVQ F20, 5232(R0)
-	FMOVQ F18, 5248(R0)
-	FMOVQ F17, 5264(R0)
-	FMOVQ F28, 5280(R0)
-	FMOVQ F27, 5296(R0)
-	FMOVQ F25, 5312(R0)
-	FMOVQ F23, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F10, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	FMOVQ F8, 5392(R0)
-	FMOVQ F7, 5408(R0)
-	FMOVQ F6, 5424(R0)
-	FMOVQ F5, 5440(R0)
-	FMOVQ F4, 5456(R0)
-	FMOVQ F22, 5472(R0)
-	FMOVQ F16, 5488(R0)
-	FMOVQ F14, 5504(R0)
-	FMOVQ F3, 5520(R0)
-	FMOVQ F2, 5536(R0)
-	FMOVQ F1, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	// report a panic
+	MOVD 1024(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 1032(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 208(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
-L347:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R7
-	MOVD 5160(R0), R6
-	MOVD 5168(R0), R5
-	FMOVQ 5184(R0), F0
-	MOVD 5200(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5216(R0), F21
-	FMOVQ 5232(R0), F20
-	FMOVQ 5248(R0), F18
-	FMOVQ 5264(R0), F17
-	FMOVQ 5280(R0), F28
-	FMOVQ 5296(R0), F27
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 5312(R0), F25
-	FMOVQ 5328(R0), F23
-	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F12
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5360(R0), F10
-	FMOVQ 5376(R0), F9
-	FMOVQ 5392(R0), F8
-	FMOVQ 5408(R0), F7
-	FMOVQ 5424(R0), F6
-	FMOVQ 5440(R0), F5
-	FMOVQ 5456(R0), F4
-	FMOVQ 5472(R0), F22
-	FMOVQ 5488(R0), F16
-	FMOVQ 5504(R0), F14
-	FMOVQ 5520(R0), F3
-	FMOVQ 5536(R0), F2
-	FMOVQ 5552(R0), F1
-	FMOVQ 5568(R0), F13
-	MOVD $32768, R8
-	B L37
-
-L40:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L43:
-	LSR $1, R5, R10
-	MOVD 104(R0), R9
-	MOVD 5344(R9), R11
-	CMP $0, R5
-	CSEL NE, R10, R11, R11
-	ADD $2, R11, R11
-	ADD $-1, R11, R10
-	MOVD $32, R9
-	CMP $32, R10
-	CSEL LO, R11, R9, R10
-	MOVD $0, R9
-	MOVD R9, 192(R0)
-	MOVD R10, 200(R0)
-	MOVD R8, 5152(R0)
-	MOVD R7, 5160(R0)
-	MOVD R6, 5168(R0)
-	MOVD R5, 5176(R0)
-	FMOVQ F0, 5184(R0)
-	MOVD R4, 5200(R0)
-	FMOVQ F21, 5216(R0)
-	FMOVQ F20, 5232(R0)
-	FMOVQ F18, 5248(R0)
-	FMOVQ F17, 5264(R0)
-	MOVD R10, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F9, 5328(R0)
-	FMOVQ F8, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F6, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F3, 5424(R0)
-	FMOVQ F2, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L348:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R8
-	MOVD 5160(R0), R7
-	MOVD 5168(R0), R6
-	MOVD 5176(R0), R5
-	FMOVQ 5184(R0), F0
-	MOVD 5200(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5216(R0), F21
-	FMOVQ 5232(R0), F20
-	FMOVQ 5248(R0), F18
-	FMOVQ 5264(R0), F17
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD 5280(R0), R10
-	FMOVQ 5296(R0), F12
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F9
-	FMOVQ 5344(R0), F8
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F6
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F3
-	FMOVQ 5440(R0), F2
-	FMOVQ 5456(R0), F1
-	MOVD $4, R16
-	MUL R16, R10, R9
-	VDUP R9, V16.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	MOVD $2, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eee860d // add v13.2d, v16.2d, v14.2d
-	MOVD 104(R0), R9
-	FMOVQ F15, 5312(R9)
-	FMOVQ F13, 5328(R9)
-	ADD R10, R5, R5
-	B L44
-
-L45:
-
-	// refuseDelay (sim.go:163)
-	VMOV V22.B16, V13.B16
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L51:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V25.B16, V13.B16
-	VMOV V22.B16, V15.B16
-	MOVD $3, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L54:
-
-	// refuseDelay (sim.go:163)
-	VMOV V27.B16, V13.B16
-	VMOV V24.B16, V15.B16
-	MOVD $4, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L57:
-
-	// refuseID (sim.go:178)
-	MOVD $5, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L63:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L72:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F14, 5152(R0)
-	MOVD R7, 5168(R0)
-	MOVD R6, 5176(R0)
-	MOVD R5, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	MOVD R4, 5216(R0)
-	FMOVQ F12, 5232(R0)
-	FMOVQ F27, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	MOVD R10, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F21, 5392(R0)
-	FMOVQ F20, 5408(R0)
-	FMOVQ F18, 5424(R0)
-	FMOVQ F2, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	FMOVQ F16, 5472(R0)
-	FMOVQ F7, 5488(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L349:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F14
-	MOVD 5168(R0), R7
-	MOVD 5176(R0), R6
-	MOVD 5184(R0), R5
-	FMOVQ 5200(R0), F0
-	MOVD 5216(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	FMOVQ 5232(R0), F12
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5248(R0), F27
-	FMOVQ 5264(R0), F5
-	MOVD 5280(R0), R10
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F23
-	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F9
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F21
-	FMOVQ 5408(R0), F20
-	FMOVQ 5424(R0), F18
-	FMOVQ 5440(R0), F2
-	FMOVQ 5456(R0), F1
-	FMOVQ 5472(R0), F16
-	FMOVQ 5488(R0), F7
-	MOVD $32768, R8
-	B L73
-
-L78:
-	MOVD $6, R1
-	VDUP R10, V13.D2
-	VMOV V13.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V27.D2
-	MOVD $33, R16
-	VDUP R16, V25.D2
-	B L6
-
-L94:
-
-	// post (overflow.go:32)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	B L6
-
-L91:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F26
-	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F16
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee3759 // cmgt v25.2d, v26.2d, v14.2d
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x6e761f59 // bsl v25.16b, v26.16b, v22.16b
-	WORD $0x6e761e0e // bsl v14.16b, v16.16b, v22.16b
-	WORD $0x4f425730 // shl v16.2d, v25.2d, #2
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eed3616 // cmgt v22.2d, v16.2d, v13.2d
-	WORD $0x4eef35d0 // cmgt v16.2d, v14.2d, v15.2d
-	WORD $0x4e761cce // bic v14.16b, v6.16b, v22.16b
-	WORD $0x4e701eb0 // bic v16.16b, v21.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+L24:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3040(R24)
+	B L97
+L25:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L3
+L26:
+	VDUP R10, V11.D2
+	FMOVQ 672(R24), F12
+	bit(12, 11, 9)
+	FMOVQ F12, 672(R24)
+	FMOVQ 784(R24), F9
+	bit(9, 11, 10)
+	FMOVQ F9, 784(R24)
+	B L4
+L27:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F16
+	fcmeq(13, 9, 13)
+	fcmeq(16, 11, 16)
+	bic(13, 10, 13)
+	bic(16, 12, 16)
+	FMOVQ 640(R23), F17
+	FMOVQ 656(R23), F20
+	bit(17, 9, 13)
+	bit(20, 11, 16)
+	FMOVQ F17, 640(R23)
+	FMOVQ F20, 656(R23)
+	FMOVQ 768(R23), F17
+	FMOVQ 784(R23), F20
+	VMOVI $0, V21.B16
+	bit(17, 21, 13)
+	bit(20, 21, 16)
+	FMOVQ F17, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F16
+	FMOVQ 400(R25), F17
+	add(13, 13, 17)
+	add(16, 16, 17)
+	FMOVQ 768(R23), F20
+	FMOVQ 784(R23), F22
+	bit(20, 13, 10)
+	bit(22, 16, 12)
+	FMOVQ F20, 768(R23)
+	FMOVQ F22, 784(R23)
+	FMOVQ 896(R23), F20
+	FMOVQ 912(R23), F22
+	// limit.perInstant
+	shl(20, 20, 2)
+	shl(22, 22, 2)
+	// control.stall
+	cmgt(13, 13, 20)
+	cmgt(16, 16, 22)
+	and(10, 10, 13)
+	and(12, 12, 16)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-
-	// post (overflow.go:34)
-	WORD $0x4f4155ba // shl v26.2d, v13.2d, #1
-	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee3759 // cmgt v25.2d, v26.2d, v14.2d
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x6e761f59 // bsl v25.16b, v26.16b, v22.16b
-	WORD $0x6e761e0e // bsl v14.16b, v16.16b, v22.16b
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD R7, 1032(R24)
+	B L23
+L28:
+	FMOVQ F15, 1040(R24)
+	FMOVQ F19, 1056(R24)
+	ADD R11<<3, R3, R23
+	FMOVQ 17792(R23), F8
+	FMOVQ 17808(R23), F11
+	FMOVQ 17920(R23), F9
+	FMOVQ 17936(R23), F4
+	FMOVQ 18048(R23), F6
+	FMOVQ 18064(R23), F5
+	FMOVQ 18176(R23), F15
+	FMOVQ 18192(R23), F19
+	MOVD 128(R0), R12
+	MOVD R2, (R12)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R10, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $16, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V6.D2
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F6, 128(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F6, 144(R16)
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F25, 256(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F14, 272(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 5152(R0)
-	FMOVQ F13, 5168(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F0, 5216(R0)
-	MOVD R4, 5232(R0)
-	FMOVQ F12, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F24, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F20, 5392(R0)
-	FMOVQ F18, 5408(R0)
-	FMOVQ F17, 5424(R0)
-	FMOVQ F2, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	FMOVQ F15, 5472(R0)
-	FMOVQ F7, 5488(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L350:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R8
-	FMOVQ 5168(R0), F13
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
-	FMOVQ 5216(R0), F0
-	MOVD 5232(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	FMOVQ 5248(R0), F12
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5264(R0), F5
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F24
-	FMOVQ 5312(R0), F23
-	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F9
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F20
-	FMOVQ 5408(R0), F18
-	FMOVQ 5424(R0), F17
-	FMOVQ 5440(R0), F2
-	FMOVQ 5456(R0), F1
-	FMOVQ 5472(R0), F15
-	FMOVQ 5488(R0), F7
-	B L92
-
-L98:
-	MOVD $8, R1
-	B L6
-
-L86:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e3b1f0e // and v14.16b, v24.16b, v27.16b
-	WORD $0x4e351e26 // and v6.16b, v17.16b, v21.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V13.D2
-	WORD $0x6e2d1efd // eor v29.16b, v23.16b, v13.16b
-	WORD $0x6e2d1cf0 // eor v16.16b, v7.16b, v13.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3856(R0), F15
-	WORD $0x6eae1eef // bit v15.16b, v23.16b, v14.16b
-	FMOVQ F15, 3856(R0)
-	FMOVQ 4352(R0), F15
-	WORD $0x6ea61cef // bit v15.16b, v7.16b, v6.16b
-	FMOVQ F15, 4352(R0)
-	FMOVQ 3872(R0), F15
-	WORD $0x6eae1c8f // bit v15.16b, v4.16b, v14.16b
-	FMOVQ F15, 3872(R0)
-	FMOVQ 4368(R0), F15
-	WORD $0x6ea61e4f // bit v15.16b, v18.16b, v6.16b
-	FMOVQ F15, 4368(R0)
-	WORD $0x6eae1fb7 // bit v23.16b, v29.16b, v14.16b
-	WORD $0x6ea61e07 // bit v7.16b, v16.16b, v6.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F13
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F15
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F14
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6eed8dd0 // cmeq v16.2d, v14.2d, v13.2d
-	WORD $0x6eef8cce // cmeq v14.2d, v6.2d, v15.2d
-	WORD $0x4e301f06 // and v6.16b, v24.16b, v16.16b
-	WORD $0x4e2e1e35 // and v21.16b, v17.16b, v14.16b
-	WORD $0x4eb51cde // orr v30.16b, v6.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R13
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L91
-
-L92:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685b6 // add v22.2d, v13.2d, v6.2d
-	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F21
-	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F26
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F27
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F25
-	WORD $0x6eed376e // cmhi v14.2d, v27.2d, v13.2d
-	WORD $0x6eef3730 // cmhi v16.2d, v25.2d, v15.2d
-	WORD $0x4e6e1f0e // bic v14.16b, v24.16b, v14.16b
-	WORD $0x4e701e30 // bic v16.16b, v17.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L98
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
-	WORD $0x4eef874d // add v13.2d, v26.2d, v15.2d
-	MOVD 56(R0), R9
-	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed238fe // zip1 v30.2d, v7.2d, v18.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed278fe // zip2 v30.2d, v7.2d, v18.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F7
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ef81cf6 // bif v22.16b, v7.16b, v24.16b
-	WORD $0x6ef11c86 // bif v6.16b, v4.16b, v17.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ F22, 11008(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F6, 11024(R16)
-	B L87
-
-L117:
-
-	// post (overflow.go:32)
-	MOVD $7, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L114:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
-	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L117
-
-	// post (overflow.go:34)
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	MOVD R13, 8(R12)
+	FMOVQ F8, 128(R12)
+	FMOVQ F11, 144(R12)
+	FMOVQ F9, 256(R12)
+	FMOVQ F4, 272(R12)
+	FMOVQ F6, 384(R12)
+	FMOVQ F5, 400(R12)
+	FMOVQ F15, 512(R12)
+	FMOVQ F19, 528(R12)
+	FMOVQ 384(R24), F4
+	FMOVQ F4, 640(R12)
+	FMOVQ 400(R24), F5
+	FMOVQ F5, 656(R12)
+	FMOVQ 608(R25), F6
+	FMOVQ F6, 768(R12)
+	FMOVQ F6, 784(R12)
+	FMOVQ F29, 896(R12)
+	FMOVQ F29, 912(R12)
+	FMOVQ 624(R25), F8
+	FMOVQ F8, 1024(R12)
+	FMOVQ F8, 1040(R12)
+	FMOVQ F17, 1152(R12)
+	FMOVQ F17, 1168(R12)
+	FMOVQ F17, 1280(R12)
+	FMOVQ F17, 1296(R12)
+	FMOVQ F17, 1408(R12)
+	FMOVQ F17, 1424(R12)
+	FMOVQ F17, 1536(R12)
+	FMOVQ F17, 1552(R12)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3040(R24)
+	B L97
+L29:
 	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
+	FMOVQ 128(R3), F9
+	FMOVQ 144(R3), F11
+	bit(4, 9, 16)
+	FMOVQ F4, 384(R24)
+	bit(5, 11, 7)
+	FMOVQ F5, 400(R24)
+	and(9, 9, 16)
+	and(11, 11, 7)
+	MOVD 104(R0), R5
+	VMOV V9.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(11, 30, 31)
+	bit(28, 9, 16)
+	bit(13, 11, 7)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1040(R24), F15
+	FMOVQ 1056(R24), F19
+	FMOVQ 0(R25), F4
+	FMOVQ 816(R24), F8
+	FMOVQ 256(R24), F9
+	FMOVQ 272(R24), F11
+	FMOVQ 896(R24), F5
+	FMOVQ 912(R24), F6
+	B L6
+L30:
+	// refuseInfinite
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 1032(R24)
+	B L23
+L31:
+	ADD R11<<3, R3, R23
+	FMOVQ 17152(R23), F29
+	FMOVQ 17168(R23), F6
+	FMOVQ 17280(R23), F7
+	FMOVQ 17296(R23), F8
+	FMOVQ 17408(R23), F17
+	FMOVQ 17424(R23), F16
+	FMOVQ 17536(R23), F11
+	FMOVQ 17552(R23), F5
+	MOVD 128(R0), R12
+	MOVD R2, (R12)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	MOVD R13, 8(R12)
+	FMOVQ F29, 128(R12)
+	FMOVQ F6, 144(R12)
+	FMOVQ F7, 256(R12)
+	FMOVQ F8, 272(R12)
+	FMOVQ F17, 384(R12)
+	FMOVQ F16, 400(R12)
+	FMOVQ F11, 512(R12)
+	FMOVQ F5, 528(R12)
+	FMOVQ 352(R24), F5
+	FMOVQ F5, 640(R12)
+	FMOVQ 368(R24), F6
+	FMOVQ F6, 656(R12)
+	FMOVQ 592(R25), F7
+	FMOVQ F7, 768(R12)
+	FMOVQ F7, 784(R12)
+	VMOVI $0, V8.B16
+	FMOVQ F8, 896(R12)
+	FMOVQ F8, 912(R12)
+	FMOVQ 16(R25), F11
+	FMOVQ F11, 1024(R12)
+	FMOVQ F11, 1040(R12)
+	FMOVQ F8, 1152(R12)
+	FMOVQ F8, 1168(R12)
+	FMOVQ F8, 1280(R12)
+	FMOVQ F8, 1296(R12)
+	FMOVQ F8, 1408(R12)
+	FMOVQ F8, 1424(R12)
+	FMOVQ F8, 1536(R12)
+	FMOVQ F8, 1552(R12)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3040(R24)
+	B L97
+L32:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F16
+	FMOVQ 144(R3), F17
+	bit(5, 16, 9)
+	FMOVQ F5, 352(R24)
+	bit(6, 17, 28)
+	FMOVQ F6, 368(R24)
+	and(16, 16, 9)
+	and(17, 17, 28)
+	MOVD 104(R0), R5
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(17, 30, 31)
+	bit(4, 16, 9)
+	bit(13, 17, 28)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 896(R24), F5
+	FMOVQ 496(R25), F29
+	FMOVQ 576(R24), F7
+	FMOVQ 592(R24), F6
+	FMOVQ 512(R24), F17
+	FMOVQ 528(R24), F8
+	FMOVQ 544(R24), F11
+	FMOVQ 560(R24), F16
+	B L7
+L33:
+	// refuseDelay
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 1032(R24)
+	B L23
+L34:
+	// refuseInfinite
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $100663299, R17
+	MOVD R17, 1032(R24)
+	B L23
+L35:
+	// refuseDelay
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $117440514, R17
+	MOVD R17, 1032(R24)
+	B L23
+L36:
+	// refuseID
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $117440516, R17
+	MOVD R17, 1032(R24)
+	B L23
+L37:
+	// refuseInfinite
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F7, 5184(R0)
-	FMOVQ F6, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F3, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L351:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F7
-	FMOVQ 5200(R0), F6
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F3
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F12
-	MOVD 3552(R0), R25
-	B L115
-
-L121:
-	MOVD $8, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L111:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
-	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L114
-
-L115:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 1032(R24)
+	B L23
+L38:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3040(R24)
+	B L97
+L39:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L13
+L40:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
-	FMOVQ 5056(R0), F13
-	FMOVQ 5040(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 4992(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4976(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 5056(R0), F29
-	FMOVQ 5040(R0), F28
-	FMOVQ 3792(R0), F26
-	FMOVQ 4304(R0), F27
-	FMOVQ 3776(R0), F25
-	FMOVQ 4288(R0), F24
-	FMOVQ 4992(R0), F21
-	FMOVQ 4976(R0), F20
-	B L112
-
-L133:
-
-	// post (overflow.go:32)
-	MOVD $7, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L130:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L133
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 1032(R24)
+	B L23
+L41:
+	MOVD R11, 1072(R24)
+	FMOVQ F8, 864(R24)
+	FMOVQ F9, 880(R24)
+	FMOVQ F4, 896(R24)
+	FMOVQ F5, 912(R24)
+	// addFirst
+	FMOVQ 384(R25), F10
+	eor(11, 6, 10)
+	FMOVQ F11, 1088(R24)
+	eor(13, 7, 10)
+	FMOVQ F13, 1104(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F16
+	FMOVQ 1296(R23), F17
+	bit(16, 6, 4)
+	bit(17, 7, 5)
+	FMOVQ F16, 1280(R23)
+	FMOVQ F17, 1296(R23)
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F7
+	bit(6, 8, 4)
+	bit(7, 9, 5)
+	FMOVQ F6, 1408(R23)
+	FMOVQ F7, 1424(R23)
+	MOVD ZR, 3048(R24)
+	B L95
+L42:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L15
+L43:
+	FMOVQ F14, 1120(R24)
+	FMOVQ F15, 1040(R24)
+	FMOVQ F18, 1136(R24)
+	FMOVQ F19, 1056(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F7
+	FMOVQ 10896(R23), F8
+	FMOVQ 592(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F10
+	FMOVQ 15120(R23), F11
+	FMOVQ 14976(R23), F12
+	FMOVQ 14992(R23), F13
+	sub(10, 10, 12)
+	sub(11, 11, 13)
+	FMOVQ 15232(R23), F12
+	FMOVQ 15248(R23), F13
+	cmgt(16, 12, 10)
+	cmgt(17, 13, 11)
+	bit(12, 10, 16)
+	bit(13, 11, 17)
+	cmgt(7, 7, 12)
+	cmgt(8, 8, 13)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F10
+	FMOVQ 1808(R23), F11
+	// Event.Fires
+	fcmge(10, 4, 10)
+	fcmge(11, 4, 11)
+	// Vector.settleTree
+	mvn(10, 10)
+	mvn(11, 11)
+	bic(10, 10, 7)
+	FMOVQ F10, 1152(R24)
+	bic(11, 11, 8)
+	FMOVQ F11, 1168(R24)
+	// Event.Fires
+	fcmge(12, 4, 24)
+	fcmge(13, 4, 25)
+	// Event.Before
+	FMOVQ 992(R24), F16
+	fcmgt(17, 16, 24)
+	FMOVQ 1008(R24), F20
+	fcmgt(21, 20, 25)
+	// Vector.settleTree
+	and(12, 12, 17)
+	and(13, 13, 21)
+	and(12, 5, 12)
+	and(13, 6, 13)
+	orr(17, 12, 12)
+	bsl(17, 16, 24)
+	orr(21, 13, 13)
+	bsl(21, 20, 25)
+	FMOVQ 960(R24), F22
+	FMOVQ 928(R24), F23
+	orr(26, 12, 12)
+	bsl(26, 22, 23)
+	FMOVQ 976(R24), F27
+	FMOVQ 944(R24), F28
+	orr(29, 13, 13)
+	bsl(29, 27, 28)
+	bit(16, 24, 12)
+	bit(20, 25, 13)
+	bit(22, 23, 12)
+	bit(27, 28, 13)
+	// Event.Fires
+	fcmge(12, 4, 16)
+	fcmge(13, 4, 20)
+	// Event.Before
+	fcmgt(0, 0, 16)
+	fcmgt(1, 1, 20)
+	// Vector.isLate
+	bic(0, 12, 0)
+	bic(1, 13, 1)
+	// Vector.settleTree
+	bic(0, 0, 10)
+	bic(1, 1, 11)
+	and(0, 5, 0)
+	and(1, 6, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L45
+	// Event.Fires
+	fcmge(12, 4, 17)
+	fcmge(13, 4, 21)
+	and(12, 0, 12)
+	and(13, 1, 13)
+	orr(23, 16, 16)
+	orr(24, 20, 20)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L63
+L44:
+	// Vector.settleTree
+	bit(17, 23, 0)
+	bit(21, 24, 1)
+	bit(26, 22, 0)
+	bit(29, 27, 1)
+	FMOVQ 48(R25), F12
+	bit(16, 12, 0)
+	bit(20, 12, 1)
+	VMOVI $0, V13.B16
+	bit(22, 13, 0)
+	bit(27, 13, 1)
+L45:
+	FMOVQ F17, 1184(R24)
+	FMOVQ F21, 1200(R24)
+	FMOVQ F26, 1216(R24)
+	FMOVQ F29, 1232(R24)
+	FMOVQ F16, 992(R24)
+	FMOVQ F20, 1008(R24)
+	FMOVQ F22, 960(R24)
+	FMOVQ F27, 976(R24)
+	and(0, 5, 7)
+	and(1, 6, 8)
+	bic(5, 5, 0)
+	FMOVQ F5, 1248(R24)
+	bic(6, 6, 1)
+	FMOVQ F6, 1264(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L65
+L46:
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L62
+	// overflow.apply
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ F0, 800(R24)
+	FMOVQ 10896(R23), F1
+	FMOVQ F1, 816(R24)
+	// Event.Fires
+	fcmge(7, 4, 17)
+	fcmge(8, 4, 21)
+	and(7, 5, 7)
+	and(8, 6, 8)
+	// overflow.apply
+	sub(7, 0, 7)
+	FMOVQ F7, 864(R24)
+	sub(8, 1, 8)
+	FMOVQ F8, 880(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F12
+	FMOVQ 10512(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 896(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 912(R24)
+	FMOVQ 10624(R23), F23
+	FMOVQ F23, 928(R24)
+	FMOVQ 10640(R23), F24
+	FMOVQ F24, 944(R24)
+	// tree.put
+	FMOVQ 14208(R23), F25
+	FMOVQ 14224(R23), F28
+	ushr(25, 25, 3)
+	FMOVQ F25, 1088(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 1104(R24)
+	FMOVQ 14336(R23), F15
+	FMOVQ F15, 1280(R24)
+	FMOVQ 14352(R23), F19
+	FMOVQ F19, 1296(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F14
+	FMOVQ F14, 1312(R24)
+	FMOVQ 15376(R23), F18
+	FMOVQ F18, 1328(R24)
+	FMOVQ 14720(R23), F3
+	FMOVQ 14736(R23), F2
+	FMOVQ 640(R25), F9
+	and(3, 3, 9)
+	FMOVQ F3, 1344(R24)
+	and(2, 2, 9)
+	FMOVQ F2, 1360(R24)
+	// tree.put
+	FMOVQ 14080(R23), F9
+	FMOVQ F9, 1376(R24)
+	FMOVQ 14096(R23), F27
+	FMOVQ F27, 1392(R24)
+	FMOVQ 13696(R23), F22
+	FMOVQ 13712(R23), F20
+	ushr(22, 22, 3)
+	FMOVQ F22, 1408(R24)
+	ushr(20, 20, 3)
+	FMOVQ F20, 1424(R24)
+	FMOVQ 13824(R23), F16
+	FMOVQ F16, 1440(R24)
+	FMOVQ 13840(R23), F11
+	FMOVQ F11, 1456(R24)
+	MOVD R7, R12
+	orr(10, 5, 5)
+	FMOVQ 656(R25), F0
+	VMOVI $0, V1.B16
+L47:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L67
+L48:
+	// overflow.apply
+	VDUP R12, V2.D2
+	FMOVQ 864(R24), F3
+	cmgt(4, 3, 2)
+	FMOVQ 880(R24), F5
+	cmgt(7, 5, 2)
+	and(4, 10, 4)
+	FMOVQ F4, 1472(R24)
+	and(6, 6, 7)
+	FMOVQ F6, 1488(R24)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L57
+	// overflow.opAt
+	FMOVQ 800(R24), F7
+	cmgt(8, 7, 2)
+	FMOVQ 816(R24), F9
+	cmgt(10, 9, 2)
+	and(8, 4, 8)
+	and(10, 6, 10)
+	FMOVQ 1184(R24), F12
+	FMOVQ 1200(R24), F13
+	FMOVQ 1216(R24), F14
+	FMOVQ 1232(R24), F15
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBZ R16, L49
+	FMOVQ 928(R24), F17
+	cmhi(18, 17, 2)
+	FMOVQ 944(R24), F19
+	cmhi(2, 19, 2)
+	bic(18, 8, 18)
+	bic(2, 10, 2)
+	addhn(30, 18, 2)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	LSL $1, R12, R8
+	VDUP R8, V2.D2
+	FMOVQ 896(R24), F18
+	add(21, 2, 18)
+	FMOVQ 912(R24), F23
+	add(2, 2, 23)
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(25, 30, 31)
+	bit(12, 21, 8)
+	bit(13, 2, 10)
+	bit(14, 24, 8)
+	bit(15, 25, 10)
+L49:
+	// op.event
+	FMOVQ 384(R25), F2
+	bic(8, 12, 2)
+	bic(10, 13, 2)
+	// op.goesFirst
+	cmgt(12, 1, 12)
+	cmgt(13, 1, 13)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F18
+	FMOVQ 400(R25), F19
+	add(21, 17, 19)
+	add(23, 18, 19)
+	FMOVQ 1280(R24), F24
+	cmhi(25, 24, 17)
+	FMOVQ 1296(R24), F26
+	cmhi(27, 26, 18)
+	bic(25, 4, 25)
+	bic(27, 6, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L70
+	FMOVQ 1088(R24), F25
+	add(27, 17, 25)
+	FMOVQ 1104(R24), F28
+	add(29, 18, 28)
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 29, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(2, 21, 2)
+	add(21, 23, 28)
+	FMOVQ 14976(R23), F23
+	FMOVQ 14992(R23), F28
+	add(25, 23, 19)
+	add(26, 28, 19)
+	FMOVQ 14848(R23), F24
+	FMOVQ 14864(R23), F9
+	bit(24, 2, 4)
+	bit(9, 21, 6)
+	FMOVQ F24, 14848(R23)
+	FMOVQ F9, 14864(R23)
+	FMOVQ 14976(R23), F9
+	FMOVQ 14992(R23), F24
+	bit(9, 25, 4)
+	bit(24, 26, 6)
+	FMOVQ F9, 14976(R23)
+	FMOVQ F24, 14992(R23)
+	// Event.Fires
+	FMOVQ 0(R25), F9
+	fcmge(24, 9, 8)
+	fcmge(25, 9, 10)
+	and(24, 4, 24)
+	and(25, 6, 25)
+	bic(26, 4, 24)
+	bic(9, 6, 25)
+	FMOVQ F1, 1504(R24)
+	orr(7, 1, 1)
+	orr(5, 1, 1)
+	orr(3, 1, 1)
+	orr(19, 1, 1)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L50
+	// tree.fill
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F20
+	FMOVQ 496(R25), F22
+	add(0, 0, 22)
+	add(20, 20, 22)
+	FMOVQ 15232(R23), F11
+	FMOVQ 15248(R23), F16
+	bit(11, 0, 24)
+	bit(16, 20, 25)
+	FMOVQ F11, 15232(R23)
+	FMOVQ F16, 15248(R23)
+	and(11, 24, 12)
+	and(12, 25, 13)
+	FMOVQ 1312(R24), F13
+	sub(16, 13, 0)
+	FMOVQ 1328(R24), F13
+	sub(13, 13, 20)
+	bit(0, 16, 11)
+	bit(20, 13, 12)
+	FMOVQ 1344(R24), F11
+	ushl(0, 0, 11)
+	FMOVQ 1360(R24), F12
+	ushl(13, 20, 12)
+	orr(0, 0, 17)
+	orr(13, 13, 18)
+	// keyOf
+	FMOVQ 48(R25), F16
+	sub(8, 16, 8)
+	sub(10, 16, 10)
+	eor(20, 14, 22)
+	eor(16, 15, 22)
+	FMOVQ 672(R25), F12
+	and(20, 20, 12)
+	and(16, 16, 12)
+	orr(0, 20, 0)
+	orr(13, 16, 13)
+	// tree.fill
+	bit(5, 8, 24)
+	bit(3, 10, 25)
+	bit(19, 0, 24)
+	bit(1, 13, 25)
+L50:
+	FMOVQ F5, 1520(R24)
+	FMOVQ F3, 1536(R24)
+	FMOVQ F19, 1552(R24)
+	FMOVQ F1, 1568(R24)
+	sub(0, 2, 17)
+	sub(2, 21, 18)
+	FMOVQ 496(R25), F8
+	add(0, 0, 8)
+	add(2, 2, 8)
+	bit(14, 0, 26)
+	bit(15, 2, 9)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F2
+	bit(0, 17, 26)
+	bit(2, 18, 9)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F2, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F2
+	bit(0, 23, 26)
+	bit(2, 28, 9)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F2, 14992(R23)
+	// tree.put
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
+	FMOVD F30, (R22)
+	FMOVQ 1376(R24), F0
+	add(2, 0, 17)
+	FMOVQ 1392(R24), F9
+	add(10, 9, 18)
+	FMOVQ F10, 1584(R24)
+	// quad.at
+	FMOVQ 13440(R23), F11
+	FMOVQ F11, 1600(R24)
+	FMOVQ 13456(R23), F12
+	FMOVQ F12, 1616(R24)
+	FMOVQ 13568(R23), F13
+	FMOVQ F13, 1632(R24)
+	FMOVQ 13584(R23), F14
+	FMOVQ F14, 1648(R24)
+	FMOVQ 13184(R23), F15
+	FMOVQ F15, 1664(R24)
+	FMOVQ 13200(R23), F16
+	FMOVQ F16, 1680(R24)
+	FMOVQ 13312(R23), F17
+	FMOVQ F17, 1696(R24)
+	FMOVQ 13328(R23), F18
+	FMOVQ F18, 1712(R24)
+	FMOVQ 12928(R23), F20
+	FMOVQ F20, 1728(R24)
+	FMOVQ 12944(R23), F21
+	FMOVQ F21, 1744(R24)
+	FMOVQ 13056(R23), F22
+	FMOVQ F22, 1760(R24)
+	FMOVQ 13072(R23), F23
+	FMOVQ F23, 1776(R24)
+	FMOVQ 12672(R23), F24
+	FMOVQ F24, 1792(R24)
+	FMOVQ 12688(R23), F25
+	FMOVQ F25, 1808(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 1824(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 1840(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 1856(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 1872(R24)
+	FMOVQ 12544(R23), F8
+	FMOVQ F8, 1888(R24)
+	FMOVQ 12560(R23), F9
+	FMOVQ F9, 1904(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 1920(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 1936(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 1952(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 1968(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 1984(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 2000(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 2016(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 2032(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 2048(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 2064(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 2080(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 2096(R24)
+	// key.beats
+	FMOVQ 656(R25), F0
+	VMOVI $0, V8.B16
+	FMOVQ 1440(R24), F16
+	FMOVQ 1456(R24), F11
+	FMOVQ 1408(R24), F22
+	FMOVQ 1424(R24), F20
+	FMOVQ 1504(R24), F9
+L51:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L71
+L52:
+	// tree.put
+	FMOVQ 432(R25), F10
+	cmhi(12, 10, 2)
+	FMOVQ 1584(R24), F13
+	cmhi(14, 10, 13)
+	bic(4, 4, 12)
+	bic(6, 6, 14)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L55
+	// tree.put: loop
+	and(12, 2, 0)
+	and(14, 13, 0)
+	// parentOf
+	ushr(15, 2, 2)
+	ushr(17, 13, 2)
+	FMOVQ 688(R25), F18
+	add(21, 15, 18)
+	add(23, 17, 18)
+	// tree.put
+	bit(2, 21, 4)
+	bit(13, 23, 6)
+	FMOVQ F13, 1584(R24)
+	cmhi(24, 10, 21)
+	cmhi(25, 10, 23)
+	and(24, 4, 24)
+	and(25, 6, 25)
+	bic(26, 4, 24)
+	bic(27, 6, 25)
+	orr(28, 8, 8)
+	orr(29, 8, 8)
+	orr(10, 8, 8)
+	orr(13, 8, 8)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// tree.topAt
+	FMOVQ 704(R25), F10
+	add(15, 15, 10)
+	add(17, 17, 10)
+	// quad.at
+	cmeq(13, 0, 15)
+	cmeq(28, 0, 17)
+	// pick
+	and(13, 24, 13)
+	and(29, 25, 28)
+	FMOVQ 1600(R24), F28
+	orr(10, 13, 13)
+	bsl(10, 28, 8)
+	FMOVQ 1616(R24), F18
+	bif(18, 8, 29)
+	FMOVQ 1632(R24), F28
+	bsl(13, 28, 8)
+	FMOVQ 1648(R24), F28
+	bsl(29, 28, 8)
+	// quad.at
+	FMOVQ 592(R25), F28
+	cmeq(3, 28, 15)
+	cmeq(1, 28, 17)
+	// pick
+	and(3, 24, 3)
+	and(1, 25, 1)
+	FMOVQ 1664(R24), F5
+	bit(10, 5, 3)
+	FMOVQ 1680(R24), F5
+	bit(18, 5, 1)
+	FMOVQ 1696(R24), F5
+	bsl(3, 5, 13)
+	FMOVQ 1712(R24), F13
+	bit(29, 13, 1)
+	// quad.at
+	FMOVQ 400(R25), F1
+	cmeq(13, 1, 15)
+	cmeq(5, 1, 17)
+	// pick
+	and(13, 24, 13)
+	and(5, 25, 5)
+	FMOVQ 1728(R24), F19
+	bit(10, 19, 13)
+	FMOVQ 1744(R24), F19
+	bit(18, 19, 5)
+	FMOVQ 1760(R24), F19
+	bit(3, 19, 13)
+	FMOVQ 1776(R24), F13
+	bsl(5, 13, 29)
+	// quad.at
+	cmeq(15, 8, 15)
+	cmeq(17, 8, 17)
+	// pick
+	and(15, 24, 15)
+	and(17, 25, 17)
+	FMOVQ 1792(R24), F29
+	bit(10, 29, 15)
+	FMOVQ 1808(R24), F29
+	bit(18, 29, 17)
+	FMOVQ 1824(R24), F29
+	bit(3, 29, 15)
+	FMOVQ 1840(R24), F15
+	bit(5, 15, 17)
+	// quad.at
+	cmeq(17, 0, 21)
+	cmeq(15, 0, 23)
+	// pick
+	and(17, 24, 17)
+	and(15, 25, 15)
+	FMOVQ 1856(R24), F29
+	bit(10, 29, 17)
+	FMOVQ 1872(R24), F29
+	bit(18, 29, 15)
+	FMOVQ 1888(R24), F29
+	bit(3, 29, 17)
+	FMOVQ 1904(R24), F17
+	bit(5, 17, 15)
+	// quad.at
+	cmeq(15, 28, 21)
+	cmeq(28, 28, 23)
+	// pick
+	and(15, 24, 15)
+	and(28, 25, 28)
+	FMOVQ 1920(R24), F17
+	bit(10, 17, 15)
+	FMOVQ 1936(R24), F17
+	bit(18, 17, 28)
+	FMOVQ 1952(R24), F17
+	bit(3, 17, 15)
+	FMOVQ 1968(R24), F15
+	bit(5, 15, 28)
+	// quad.at
+	cmeq(28, 1, 21)
+	cmeq(1, 1, 23)
+	// pick
+	and(28, 24, 28)
+	and(1, 25, 1)
+	FMOVQ 1984(R24), F15
+	bit(10, 15, 28)
+	FMOVQ 2000(R24), F15
+	bit(18, 15, 1)
+	FMOVQ 2016(R24), F15
+	bit(3, 15, 28)
+	FMOVQ 2032(R24), F28
+	bit(5, 28, 1)
+	// quad.at
+	cmeq(1, 8, 21)
+	cmeq(28, 8, 23)
+	// pick
+	and(24, 24, 1)
+	and(25, 25, 28)
+	FMOVQ 2048(R24), F1
+	orr(28, 24, 24)
+	bsl(28, 1, 10)
+	FMOVQ 2064(R24), F10
+	bit(18, 10, 25)
+	FMOVQ 2080(R24), F10
+	bit(3, 10, 24)
+	FMOVQ 2096(R24), F24
+	bit(5, 24, 25)
+	// tree.put
+L53:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// parentOf
+	ushr(15, 21, 2)
+	ushr(17, 23, 2)
+	FMOVQ 688(R25), F19
+	add(15, 15, 19)
+	add(17, 17, 19)
+	// tree.put
+	cmhi(24, 16, 15)
+	cmhi(25, 11, 17)
+	bic(24, 26, 24)
+	bic(25, 27, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L73
+	shl(15, 15, 3)
+	shl(17, 17, 3)
+	add(15, 15, 22)
+	add(17, 17, 20)
+	and(24, 21, 0)
+	and(25, 23, 0)
+	shl(24, 24, 1)
+	shl(25, 25, 1)
+	add(15, 24, 15)
+	add(17, 25, 17)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 17, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(25, 30, 31)
+	bit(28, 15, 26)
+	orr(29, 27, 27)
+	bsl(29, 17, 18)
+	orr(10, 26, 26)
+	bsl(10, 24, 3)
+	orr(13, 27, 27)
+	bsl(13, 25, 5)
+L54:
+	cmhi(3, 16, 21)
+	cmhi(5, 11, 23)
+	bic(3, 4, 3)
+	bic(5, 6, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L74
+	shl(3, 21, 3)
+	shl(5, 23, 3)
+	add(3, 3, 22)
+	add(5, 5, 20)
+	shl(12, 12, 1)
+	shl(14, 14, 1)
+	add(3, 12, 3)
+	add(12, 14, 5)
+	FMOVQ 1520(R24), F5
+	FMOVQ 1552(R24), F19
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 19)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 19)
+	FMOVQ F30, (R20)
+	FMOVQ 1536(R24), F3
+	FMOVQ 1568(R24), F1
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 1)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 1)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(10, 19, 10)
+	cmgt(12, 1, 13)
+	and(10, 4, 10)
+	and(12, 6, 12)
+	sub(10, 5, 10)
+	sub(12, 3, 12)
+	cmgt(10, 10, 28)
+	cmgt(12, 12, 29)
+	bic(13, 4, 10)
+	bic(14, 6, 12)
+	and(4, 4, 10)
+	and(6, 6, 12)
+	orr(9, 9, 13)
+	orr(7, 7, 14)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBNZ R16, L51
+L55:
+	FMOVQ 1472(R24), F10
+	bic(4, 10, 9)
+	FMOVQ 1488(R24), F6
+	bic(7, 6, 7)
+	addhn(30, 4, 7)
+	FMOVD F30, R16
+	CBZ R16, L56
+	// quad.set
+	cmeq(9, 8, 2)
+	FMOVQ 1584(R24), F12
+	cmeq(13, 8, 12)
+	and(9, 4, 9)
+	and(13, 7, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F14
+	FMOVQ 11664(R23), F15
+	bit(14, 5, 9)
+	bit(15, 3, 13)
+	FMOVQ F14, 11648(R23)
+	FMOVQ F15, 11664(R23)
+	FMOVQ 11776(R23), F14
+	FMOVQ 11792(R23), F15
+	bit(14, 19, 9)
+	bit(15, 1, 13)
+	FMOVQ F14, 11776(R23)
+	FMOVQ F15, 11792(R23)
+	FMOVQ 400(R25), F9
+	cmeq(13, 9, 2)
+	cmeq(14, 9, 12)
+	and(13, 4, 13)
+	and(14, 7, 14)
+	FMOVQ 11904(R23), F15
+	FMOVQ 11920(R23), F17
+	bit(15, 5, 13)
+	bit(17, 3, 14)
+	FMOVQ F15, 11904(R23)
+	FMOVQ F17, 11920(R23)
+	FMOVQ 12032(R23), F15
+	FMOVQ 12048(R23), F17
+	bit(15, 19, 13)
+	bit(17, 1, 14)
+	FMOVQ F15, 12032(R23)
+	FMOVQ F17, 12048(R23)
+	FMOVQ 592(R25), F13
+	cmeq(14, 13, 2)
+	cmeq(15, 13, 12)
+	and(14, 4, 14)
+	and(15, 7, 15)
+	FMOVQ 12160(R23), F17
+	FMOVQ 12176(R23), F18
+	bit(17, 5, 14)
+	bit(18, 3, 15)
+	FMOVQ F17, 12160(R23)
+	FMOVQ F18, 12176(R23)
+	FMOVQ 12288(R23), F17
+	FMOVQ 12304(R23), F18
+	bit(17, 19, 14)
+	bit(18, 1, 15)
+	FMOVQ F17, 12288(R23)
+	FMOVQ F18, 12304(R23)
+	cmeq(14, 0, 2)
+	cmeq(15, 0, 12)
+	and(14, 4, 14)
+	and(15, 7, 15)
+	FMOVQ 12416(R23), F17
+	FMOVQ 12432(R23), F18
+	bit(17, 5, 14)
+	bit(18, 3, 15)
+	FMOVQ F17, 12416(R23)
+	FMOVQ F18, 12432(R23)
+	FMOVQ 12544(R23), F17
+	FMOVQ 12560(R23), F18
+	bit(17, 19, 14)
+	bit(18, 1, 15)
+	FMOVQ F17, 12544(R23)
+	FMOVQ F18, 12560(R23)
+	// tree.setTop
+	FMOVQ 720(R25), F14
+	add(2, 2, 14)
+	add(12, 12, 14)
+	// quad.set
+	cmeq(15, 8, 2)
+	cmeq(17, 8, 12)
+	and(15, 4, 15)
+	and(17, 7, 17)
+	FMOVQ 12672(R23), F18
+	FMOVQ 12688(R23), F21
+	bit(18, 5, 15)
+	bit(21, 3, 17)
+	FMOVQ F18, 12672(R23)
+	FMOVQ F21, 12688(R23)
+	FMOVQ 12800(R23), F18
+	FMOVQ 12816(R23), F21
+	bit(18, 19, 15)
+	bit(21, 1, 17)
+	FMOVQ F18, 12800(R23)
+	FMOVQ F21, 12816(R23)
+	cmeq(15, 9, 2)
+	cmeq(17, 9, 12)
+	and(15, 4, 15)
+	and(17, 7, 17)
+	FMOVQ 12928(R23), F18
+	FMOVQ 12944(R23), F21
+	bit(18, 5, 15)
+	bit(21, 3, 17)
+	FMOVQ F18, 12928(R23)
+	FMOVQ F21, 12944(R23)
+	FMOVQ 13056(R23), F18
+	FMOVQ 13072(R23), F21
+	bit(18, 19, 15)
+	bit(21, 1, 17)
+	FMOVQ F18, 13056(R23)
+	FMOVQ F21, 13072(R23)
+	cmeq(15, 13, 2)
+	cmeq(17, 13, 12)
+	and(15, 4, 15)
+	and(17, 7, 17)
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F21
+	bit(18, 5, 15)
+	bit(21, 3, 17)
+	FMOVQ F18, 13184(R23)
+	FMOVQ F21, 13200(R23)
+	FMOVQ 13312(R23), F18
+	FMOVQ 13328(R23), F21
+	bit(18, 19, 15)
+	bit(21, 1, 17)
+	FMOVQ F18, 13312(R23)
+	FMOVQ F21, 13328(R23)
+	cmeq(2, 0, 2)
+	cmeq(12, 0, 12)
+	and(2, 4, 2)
+	and(12, 7, 12)
+	FMOVQ 13440(R23), F15
+	FMOVQ 13456(R23), F17
+	bit(15, 5, 2)
+	bit(17, 3, 12)
+	FMOVQ F15, 13440(R23)
+	FMOVQ F17, 13456(R23)
+	FMOVQ 13568(R23), F15
+	FMOVQ 13584(R23), F17
+	bit(15, 19, 2)
+	bit(17, 1, 12)
+	FMOVQ F15, 13568(R23)
+	FMOVQ F17, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F12
+	FMOVQ 11520(R23), F15
+	FMOVQ 11536(R23), F17
+	// key.beats
+	cmgt(18, 19, 15)
+	cmgt(21, 1, 17)
+	and(18, 4, 18)
+	and(21, 7, 21)
+	sub(18, 5, 18)
+	sub(21, 3, 21)
+	cmgt(18, 18, 2)
+	cmgt(21, 21, 12)
+	// pick
+	and(18, 4, 18)
+	and(21, 7, 21)
+	bit(2, 5, 18)
+	bit(12, 3, 21)
+	bit(15, 19, 18)
+	bit(17, 1, 21)
+	// tree.put
+	FMOVQ 11392(R23), F3
+	FMOVQ 11408(R23), F5
+	bit(3, 2, 4)
+	bit(5, 12, 7)
+	FMOVQ F3, 11392(R23)
+	FMOVQ F5, 11408(R23)
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	bit(2, 15, 4)
+	bit(3, 17, 7)
+	FMOVQ F2, 11520(R23)
+	FMOVQ F3, 11536(R23)
+L56:
+	// overflow.apply
+	ADD $1, R12, R12
+	orr(1, 8, 8)
+	B L47
+L57:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 10896(R23), F3
+	FMOVQ 1248(R24), F4
+	bit(2, 1, 4)
+	FMOVQ 1264(R24), F5
+	bit(3, 1, 5)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	FMOVQ 14992(R23), F3
+	cmgt(6, 2, 1)
+	cmgt(7, 3, 1)
+	FMOVQ 1152(R24), F8
+	and(6, 8, 6)
+	FMOVQ 1168(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	// key.time
+	FMOVQ 48(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 800(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 816(R24)
+	// Event.Before
+	FMOVQ 992(R24), F12
+	fcmgt(13, 8, 12)
+	FMOVQ 1008(R24), F14
+	fcmgt(15, 9, 14)
+	// Vector.settleTree
+	bic(6, 6, 13)
+	bic(7, 7, 15)
+	and(6, 4, 6)
+	FMOVQ F6, 864(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 880(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L94
+	// tree.min
+	FMOVQ 11520(R23), F13
+	FMOVQ 11536(R23), F15
+	FMOVQ 14592(R23), F17
+	FMOVQ 14608(R23), F18
+	and(13, 13, 17)
+	and(15, 15, 18)
+	FMOVQ 1280(R24), F17
+	cmhi(18, 17, 13)
+	FMOVQ 1296(R24), F19
+	cmhi(21, 19, 15)
+	bic(18, 6, 18)
+	bic(21, 7, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L75
+	FMOVQ 1088(R24), F17
+	add(17, 13, 17)
+	FMOVQ 1104(R24), F18
+	add(18, 15, 18)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 896(R24)
+	shl(30, 18, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 912(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F19
+	fcmge(21, 19, 12)
+	fcmge(23, 19, 14)
+	and(21, 6, 21)
+	and(23, 7, 23)
+	bic(24, 6, 21)
+	bic(25, 7, 23)
+	// tree.fill
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 496(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F19
+	bit(29, 26, 21)
+	bit(19, 27, 23)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F19, 15248(R23)
+	FMOVQ 1344(R24), F19
+	ushl(19, 26, 19)
+	FMOVQ 1360(R24), F26
+	ushl(26, 27, 26)
+	orr(19, 19, 13)
+	orr(26, 26, 15)
+	// keyOf
+	sub(27, 10, 12)
+	sub(29, 10, 14)
+	FMOVQ 960(R24), F10
+	eor(5, 10, 28)
+	FMOVQ 976(R24), F4
+	eor(14, 4, 28)
+	FMOVQ 672(R25), F12
+	and(5, 5, 12)
+	and(14, 14, 12)
+	orr(5, 5, 19)
+	orr(14, 14, 26)
+	// tree.fill
+	orr(19, 21, 21)
+	bsl(19, 27, 1)
+	orr(26, 23, 23)
+	bsl(26, 29, 1)
+	bif(5, 1, 21)
+	bif(14, 1, 23)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F23
+	sub(21, 21, 13)
+	sub(23, 23, 15)
+	add(21, 21, 28)
+	add(23, 23, 28)
+	add(2, 2, 28)
+	add(3, 3, 28)
+	bif(21, 10, 24)
+	bif(23, 4, 25)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F29
+	bit(27, 13, 24)
+	bit(29, 15, 25)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F27
+	FMOVQ 14992(R23), F29
+	bit(27, 2, 24)
+	bit(29, 3, 25)
+	FMOVQ F27, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1376(R24), F2
+	add(2, 2, 13)
+	FMOVQ F2, 928(R24)
+	FMOVQ 1392(R24), F3
+	add(3, 3, 15)
+	FMOVQ F3, 944(R24)
+	orr(13, 6, 6)
+	orr(15, 7, 7)
+	FMOVQ 400(R25), F1
+	FMOVQ 592(R25), F2
+L58:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L76
+L59:
+	FMOVQ 928(R24), F3
+	FMOVQ 432(R25), F4
+	cmhi(6, 4, 3)
+	FMOVQ 944(R24), F7
+	cmhi(8, 4, 7)
+	bic(13, 13, 6)
+	bic(15, 15, 8)
+	addhn(30, 13, 15)
+	FMOVD F30, R16
+	CBZ R16, L60
+	// tree.replaceMin: loop
+	and(6, 3, 0)
+	and(8, 7, 0)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 688(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 13)
+	FMOVQ F3, 928(R24)
+	bit(7, 10, 15)
+	FMOVQ F7, 944(R24)
+	FMOVQ 1440(R24), F12
+	cmhi(16, 12, 9)
+	FMOVQ 1456(R24), F17
+	cmhi(18, 17, 10)
+	bic(16, 13, 16)
+	bic(18, 15, 18)
+	addhn(30, 16, 18)
+	FMOVD F30, R16
+	CBNZ R16, L78
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 1408(R24), F16
+	add(9, 9, 16)
+	FMOVQ 1424(R24), F18
+	add(10, 10, 18)
+	FMOVQ F10, 1088(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 13, 10)
+	and(3, 15, 3)
+	bit(20, 19, 10)
+	bit(11, 26, 3)
+	bit(21, 5, 10)
+	bit(29, 14, 3)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(22, 19, 3)
+	bit(4, 26, 10)
+	bit(23, 5, 3)
+	bit(18, 14, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(24, 19, 3)
+	bit(16, 26, 10)
+	bit(25, 5, 3)
+	bit(17, 14, 10)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(27, 19, 3)
+	bit(7, 26, 10)
+	bit(28, 5, 3)
+	bit(12, 14, 10)
+	// key.beats
+	cmgt(3, 23, 21)
+	cmgt(10, 18, 29)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	sub(3, 22, 3)
+	sub(10, 4, 10)
+	cmgt(3, 3, 20)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(20, 22, 3)
+	bit(11, 4, 10)
+	bit(21, 23, 3)
+	bit(29, 18, 10)
+	// key.beats
+	cmgt(3, 28, 25)
+	cmgt(4, 12, 17)
+	and(3, 13, 3)
+	and(4, 15, 4)
+	sub(3, 27, 3)
+	sub(4, 7, 4)
+	cmgt(3, 3, 24)
+	cmgt(4, 4, 16)
+	// pick
+	and(3, 13, 3)
+	and(4, 15, 4)
+	bit(24, 27, 3)
+	bit(16, 7, 4)
+	bit(25, 28, 3)
+	bit(17, 12, 4)
+	// key.beats
+	cmgt(3, 25, 21)
+	cmgt(4, 17, 29)
+	and(3, 13, 3)
+	and(4, 15, 4)
+	sub(3, 24, 3)
+	sub(4, 16, 4)
+	cmgt(3, 3, 20)
+	cmgt(4, 4, 11)
+	// pick
+	and(3, 13, 3)
+	and(4, 15, 4)
+	bit(20, 24, 3)
+	bit(11, 16, 4)
+	bit(21, 25, 3)
+	bit(29, 17, 4)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(4, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 1088(R24), F6
+	add(4, 4, 6)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 19, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 19, 5)
+	FMOVQ F30, (R20)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 14)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 14)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(19, 20, 13)
+	bit(26, 11, 15)
+	bit(5, 21, 13)
+	bit(14, 29, 15)
+	B L58
+L60:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F15
+	FMOVQ 12160(R23), F16
+	FMOVQ 12176(R23), F17
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12432(R23), F22
+	FMOVQ 12544(R23), F23
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V25.B16
+	cmeq(27, 25, 3)
+	FMOVQ F27, 1088(R24)
+	cmeq(28, 25, 7)
+	FMOVQ F28, 1104(R24)
+	FMOVQ 864(R24), F29
+	and(4, 29, 27)
+	FMOVQ 880(R24), F25
+	and(28, 25, 28)
+	bit(6, 19, 4)
+	bit(8, 26, 28)
+	bit(9, 5, 4)
+	bit(10, 14, 28)
+	cmeq(4, 1, 3)
+	FMOVQ F4, 1152(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 1168(R24)
+	and(1, 29, 4)
+	and(28, 25, 28)
+	bit(11, 19, 1)
+	bit(12, 26, 28)
+	bit(13, 5, 1)
+	bit(15, 14, 28)
+	cmeq(1, 2, 3)
+	FMOVQ F1, 1184(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 1200(R24)
+	and(2, 29, 1)
+	and(28, 25, 28)
+	bit(16, 19, 2)
+	bit(17, 26, 28)
+	bit(18, 5, 2)
+	bit(20, 14, 28)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 1216(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 1232(R24)
+	and(0, 29, 2)
+	and(28, 25, 28)
+	bit(21, 19, 0)
+	bit(22, 26, 28)
+	bit(23, 5, 0)
+	bit(24, 14, 28)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(28, 15, 10)
+	and(0, 29, 0)
+	and(28, 25, 28)
+	sub(0, 11, 0)
+	sub(28, 12, 28)
+	cmgt(0, 0, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(0, 29, 0)
+	and(28, 25, 28)
+	bit(6, 11, 0)
+	bit(8, 12, 28)
+	bit(9, 13, 0)
+	bit(10, 15, 28)
+	// key.beats
+	cmgt(0, 23, 18)
+	cmgt(11, 24, 20)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 21, 0)
+	sub(11, 22, 11)
+	cmgt(0, 0, 16)
+	cmgt(11, 11, 17)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(16, 21, 0)
+	bit(17, 22, 11)
+	bit(18, 23, 0)
+	bit(20, 24, 11)
+	// key.beats
+	cmgt(0, 18, 9)
+	cmgt(11, 20, 10)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 16, 0)
+	sub(11, 17, 11)
+	cmgt(0, 0, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(6, 16, 0)
+	bit(8, 17, 11)
+	bit(9, 18, 0)
+	bit(10, 20, 11)
+	// tree.replaceMin
+	FMOVQ 720(R25), F0
+	add(3, 3, 0)
+	add(7, 7, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F13
+	FMOVQ 12816(R23), F15
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F17
+	FMOVQ 13056(R23), F18
+	FMOVQ 13072(R23), F20
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1280(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1296(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(11, 19, 27)
+	bit(12, 26, 4)
+	bit(13, 5, 27)
+	bit(15, 14, 4)
+	FMOVQ 400(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1312(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1328(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(16, 19, 27)
+	bit(17, 26, 4)
+	bit(18, 5, 27)
+	bit(20, 14, 4)
+	FMOVQ 592(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1344(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1360(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(21, 19, 27)
+	bit(22, 26, 4)
+	bit(23, 5, 27)
+	bit(24, 14, 4)
+	FMOVQ 656(R25), F4
+	cmeq(3, 4, 3)
+	cmeq(7, 4, 7)
+	and(27, 29, 3)
+	and(4, 25, 7)
+	bit(28, 19, 27)
+	bit(0, 26, 4)
+	bit(2, 5, 27)
+	bit(1, 14, 4)
+	// key.beats
+	cmgt(4, 18, 13)
+	cmgt(27, 20, 15)
+	and(4, 29, 4)
+	and(27, 25, 27)
+	sub(4, 16, 4)
+	sub(27, 17, 27)
+	cmgt(4, 4, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(4, 29, 4)
+	and(27, 25, 27)
+	bit(11, 16, 4)
+	bit(12, 17, 27)
+	bit(13, 18, 4)
+	bit(15, 20, 27)
+	// key.beats
+	cmgt(4, 2, 23)
+	cmgt(16, 1, 24)
+	and(4, 29, 4)
+	and(16, 25, 16)
+	sub(4, 28, 4)
+	sub(16, 0, 16)
+	cmgt(4, 4, 21)
+	cmgt(16, 16, 22)
+	// pick
+	and(4, 29, 4)
+	and(16, 25, 16)
+	bit(21, 28, 4)
+	bit(22, 0, 16)
+	bit(23, 2, 4)
+	bit(24, 1, 16)
+	// key.beats
+	cmgt(0, 23, 13)
+	cmgt(1, 24, 15)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 21, 0)
+	sub(1, 22, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(11, 21, 0)
+	bit(12, 22, 1)
+	bit(13, 23, 0)
+	bit(15, 24, 1)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(1, 15, 10)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 13, 0)
+	bit(10, 15, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 25)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 25)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 1088(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1104(R24), F1
+	and(1, 25, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F4, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F4, 11792(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 25, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F4, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F4, 12048(R23)
+	FMOVQ 1184(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1200(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F4, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F4, 12304(R23)
+	FMOVQ 1216(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1232(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F4, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F4, 12560(R23)
+	FMOVQ 1280(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1296(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F4, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F4, 12816(R23)
+	FMOVQ 1312(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1328(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F4, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F4, 13072(R23)
+	FMOVQ 1344(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1360(R24), F1
+	and(1, 25, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F4
+	bit(2, 19, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F4, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F4
+	bit(2, 5, 0)
+	bit(4, 14, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F4, 13328(R23)
+	and(0, 29, 3)
+	and(1, 25, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 19, 0)
+	bit(3, 26, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 5, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 800(R24), F0
+	FMOVQ 992(R24), F16
+	bit(16, 0, 29)
+	FMOVQ F16, 992(R24)
+	FMOVQ 816(R24), F0
+	FMOVQ 1008(R24), F20
+	bit(20, 0, 25)
+	FMOVQ F20, 1008(R24)
+	FMOVQ 896(R24), F0
+	FMOVQ 960(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 960(R24)
+	FMOVQ 912(R24), F0
+	FMOVQ 976(R24), F2
+	bit(2, 0, 25)
+	FMOVQ F2, 976(R24)
+L61:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 48(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 496(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 672(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1248(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 1264(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L62:
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 832(R24), F2
+	FMOVQ 848(R24), F3
+	FMOVQ 1120(R24), F14
+	FMOVQ 1040(R24), F15
+	FMOVQ 1136(R24), F18
+	FMOVQ 1056(R24), F19
+	FMOVQ 0(R25), F4
+	B L17
+L63:
+	MOVD R11, 1072(R24)
+	FMOVQ F12, 896(R24)
+	FMOVQ F13, 912(R24)
+	// Vector.settleTree
+	FMOVQ F17, 1088(R24)
+	FMOVQ F21, 1104(R24)
+	FMOVQ F26, 864(R24)
+	FMOVQ F29, 880(R24)
+	MOVD $1, R17
+	MOVD R17, 3048(R24)
+	B L95
+L64:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L44
+L65:
+	MOVD R11, 1072(R24)
+	// Event.Fires
+	fcmge(7, 4, 17)
+	fcmge(8, 4, 21)
+	and(7, 0, 7)
+	FMOVQ F7, 896(R24)
+	and(8, 1, 8)
+	FMOVQ F8, 912(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// Vector.settleTree
+	FMOVQ F17, 1088(R24)
+	FMOVQ F21, 1104(R24)
+	FMOVQ F26, 864(R24)
+	FMOVQ F29, 880(R24)
+	MOVD $2, R17
+	MOVD R17, 3048(R24)
+	B L95
+L66:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F7
+	FMOVQ 10896(R23), F8
+	FMOVQ 11136(R23), F12
+	FMOVQ 11152(R23), F13
+	cmgt(7, 7, 12)
+	cmgt(8, 8, 13)
+	and(0, 0, 7)
+	and(1, 1, 8)
+	FMOVQ 800(R24), F7
+	FMOVQ 736(R25), F8
+	orr(12, 7, 8)
+	FMOVQ 816(R24), F13
+	orr(23, 13, 8)
+	fcmgt(24, 8, 7)
+	fcmgt(25, 8, 13)
+	fcmgt(28, 7, 8)
+	fcmgt(15, 13, 8)
+	bit(12, 8, 28)
+	bit(23, 8, 15)
+	bit(12, 7, 24)
+	bit(23, 13, 25)
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F13
+	bit(7, 12, 0)
+	bit(13, 23, 1)
+	FMOVQ F7, 384(R23)
+	FMOVQ F13, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1040(R24), F15
+	B L46
+L67:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3040(R24)
+	B L97
+L68:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L48
+L69:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 1032(R24)
+	B L23
+L70:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 1032(R24)
+	B L23
+L71:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3040(R24)
+	B L97
+L72:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L52
+L73:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 1032(R24)
+	B L23
+L74:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L23
+L75:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L23
+L76:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3040(R24)
+	B L97
+L77:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L59
+L78:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L23
+L79:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3040(R24)
+	B L97
+L80:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L19
+L81:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L23
+L82:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	FMOVQ F7, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L352:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F10
-	FMOVQ 5216(R0), F7
-	FMOVQ 5232(R0), F5
-	MOVD 3552(R0), R25
-	FMOVQ 5056(R0), F29
-	FMOVQ 5040(R0), F28
-	B L131
-
-L137:
-	MOVD $8, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L126:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5056(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 5040(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L129
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-
-L131:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
-	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L137
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 56(R0), R1
-	FMOVQ 4992(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4976(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L129:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3840(R0), F0
-	VMOV V3.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4336(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3840(R0)
-	FMOVQ F1, 4336(R0)
-	FMOVQ 5104(R0), F28
-	FMOVQ 5120(R0), F29
-	B L127
-
-L149:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L353:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L150
-
-L154:
-	MOVD $9, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3424(R0)
-	FMOVQ F0, 3488(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L159:
-	MOVD $10, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F21, 3424(R0)
-	FMOVQ F11, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L169:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
-	FMOVQ F9, 5168(R0)
-	FMOVQ F8, 5184(R0)
-	FMOVQ F7, 5200(R0)
-	FMOVQ F24, 5216(R0)
-	FMOVQ F23, 5232(R0)
-	FMOVQ F22, 5248(R0)
-	FMOVQ F21, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L354:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F9
-	FMOVQ 5184(R0), F8
-	FMOVQ 5200(R0), F7
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 5216(R0), F24
-	FMOVQ 5232(R0), F23
-	FMOVQ 5248(R0), F22
-	FMOVQ 5264(R0), F21
-	FMOVQ 5280(R0), F10
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L170
-
-L191:
-	MOVD $11, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L194:
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3424(R0)
-	FMOVQ F19, 3488(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L226:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	FMOVQ F6, 3488(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L234:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5152(R0)
-	FMOVQ F1, 5168(R0)
-	FMOVQ F0, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F15, 5216(R0)
-	FMOVQ F14, 5232(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L355:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5168(R0), F1
-	FMOVQ 5184(R0), F0
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F15
-	FMOVQ 5232(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L235
-
-L238:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4960(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4944(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L103:
-	MOVD R8, 3520(R0)
-	MOVD R7, 3456(R0)
-	MOVD R6, 3552(R0)
-	MOVD R5, 3560(R0)
-	FMOVQ F0, 3664(R0)
-	MOVD R4, 3680(R0)
-	FMOVQ F12, 3728(R0)
-	FMOVQ F5, 3760(R0)
-	FMOVQ F10, 3776(R0)
-	FMOVQ F9, 3792(R0)
-	FMOVQ F8, 4224(R0)
-	FMOVQ F3, 4240(R0)
-	FMOVQ F4, 4272(R0)
-	FMOVQ F2, 4288(R0)
-	FMOVQ F1, 4304(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 4768(R0)
-	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 4752(R0)
-
-	// settleTree (vector.go:118)
-	FMOVQ 3760(R0), F23
-	WORD $0x4e681ee5 // bic v5.16b, v23.16b, v8.16b
-	FMOVQ 4272(R0), F22
-	WORD $0x4e621ec1 // bic v1.16b, v22.16b, v2.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4768(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4752(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3728(R0), F6
-	FMOVQ 4240(R0), F1
-	FMOVQ 3744(R0), F5
-	FMOVQ 4256(R0), F0
-	FMOVQ F6, 5056(R0)
-	FMOVQ F1, 5040(R0)
-	FMOVQ F5, 4992(R0)
-	FMOVQ F0, 4976(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
-	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3776(R0), F14
-	FMOVQ 4288(R0), F12
-
-	// Before (event.go:40)
-	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
-	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
-	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3792(R0), F13
-	FMOVQ 4304(R0), F10
-	VMOV V4.B16, V29.B16
-	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 5056(R0)
-	VMOV V11.B16, V28.B16
-	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 5040(R0)
-	VMOV V4.B16, V21.B16
-	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 4992(R0)
-	VMOV V11.B16, V20.B16
-	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 4976(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
-	VMOV V11.B16, V24.B16
-	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
-	FMOVQ F25, 3776(R0)
-	FMOVQ F24, 4288(R0)
-	VMOV V4.B16, V26.B16
-	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
-	VMOV V11.B16, V27.B16
-	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
-	FMOVQ F26, 3792(R0)
-	FMOVQ F27, 4304(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
-	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	FMOVQ 3856(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 4352(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
-	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L110
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
-	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
-	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
-	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L111
-
-L112:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 5056(R0)
-	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 5040(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 4992(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 4976(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 3776(R0)
-	FMOVQ F3, 4288(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 3792(R0)
-	FMOVQ F1, 4304(R0)
-
-L110:
-	FMOVQ 3760(R0), F29
-	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
-	FMOVQ 4272(R0), F28
-	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
-	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
-	FMOVQ F29, 5120(R0)
-	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
-	FMOVQ F28, 5104(R0)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-
-L127:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F27
-	FMOVQ F27, 5088(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F26
-	FMOVQ F26, 5072(R0)
-	FMOVQ F27, 5024(R0)
-	FMOVQ F26, 5008(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5056(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 5040(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
-	FMOVQ F0, 5024(R0)
-	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
-	FMOVQ F0, 5008(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	FMOVQ F29, 4720(R0)
-	FMOVQ F28, 4736(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L148:
-	MOVD 3520(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L149
-
-L150:
-	VDUP R3, V3.D2
-	FMOVQ 5024(R0), F1
-	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
-	FMOVQ 5008(R0), F1
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	FMOVQ 4720(R0), F1
-	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
-	FMOVQ F29, 4720(R0)
-	FMOVQ 4736(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4736(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L147
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	FMOVQ 5056(R0), F1
-	VMOV V1.B16, V15.B16
-	FMOVQ 5040(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 4992(R0), F13
-	FMOVQ 4976(R0), F1
-
-	// opAt (overflow.go:64)
-	FMOVQ 5088(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 5072(R0), F2
-	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L153
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
-	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L154
-	LSL $1, R3, R4
-	VDUP R4, V3.D2
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-
-L153:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
-	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
-	VMOV V24.B16, V4.B16
-	VMOV V12.B16, V3.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4704(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4688(R0)
-
-	// put (tree.go:62)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F21
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F11
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
-	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F20
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F10
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F8
-	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
-	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
-	FMOVQ 4720(R0), F27
-	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
-	FMOVQ 4736(R0), F28
-	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L159
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
-	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
-	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F9
-	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F9
-	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 15120(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L162
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
-	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F27, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F26, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F2
-	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F26
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F15
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
-	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
-	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
-	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
-	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
-	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
-	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
-	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
-	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
-	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
-
-L162:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
-	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F18, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 15120(R16)
-
-	// fill (tree.go:133)
-	FMOVQ 4720(R0), F29
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4736(R0), F28
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F10
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ F1, 4960(R0)
-	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 4944(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F1
-	FMOVQ F1, 4672(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F1, 4656(R0)
-	VMOV V29.B16, V7.B16
-	VMOV V28.B16, V21.B16
-
-L168:
-	MOVD 3520(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L169
-
-L170:
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L167
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
-	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
-	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
-
-	// put (tree.go:72)
-	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
-	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
-	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L173
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
-	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F28
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
-	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F28
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
-	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F13
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F13
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
-	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
-	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F13
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L173:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L190
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
-	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// put (tree.go:75)
-	FMOVQ 4672(R0), F3
-	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
-	FMOVQ 4656(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L191
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	FMOVQ 4960(R0), F1
-	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
-	FMOVQ 4944(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
-	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
-
-L190:
-
-	// put (tree.go:77)
-	FMOVQ 4672(R0), F1
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	FMOVQ 4656(R0), F1
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L194
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	FMOVQ 4960(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 4944(R0), F1
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 1032(R24)
+	B L23
+L83:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 3040(R24)
+	B L97
+L84:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L22
+L85:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 1072(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 896(R24), F4
+	and(2, 4, 2)
+	FMOVQ 912(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L87
+L86:
+	FMOVQ 400(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L90
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 1088(R24), F6
+	FMOVQ 864(R24), F7
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 1104(R24), F0
+	FMOVQ 880(R24), F6
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L96
+L87:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 416(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L89
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 432(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 208(R24), R4
+	MOVD R4, (R3)
 	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 448(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 3040(R24)
+	B L97
+L88:
+	MOVD 80(R0), R1
+	B L86
+L89:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-	VMOV V23.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
-	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
-	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
-	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
-	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
-	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	FMOVQ 4704(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 4704(R0)
-	FMOVQ 4688(R0), F1
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 4688(R0)
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-
-L167:
-	FMOVQ 4720(R0), F3
-	FMOVQ 4704(R0), F1
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	FMOVQ 4736(R0), F2
-	FMOVQ 4688(R0), F1
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L23
+L90:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L158
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12416(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12672(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12816(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12928(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13072(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13184(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13200(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13328(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13440(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13456(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13696(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13712(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F4
-
-	// beats (key.go:36)
-	VMOV V9.B16, V12.B16
-	VMOV V23.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
-	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F2
-	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11536(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11664(R16)
-
-L158:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L148
-
-L147:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5120(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5104(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4768(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4752(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4768(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4752(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3776(R0), F24
-	FMOVQ 4288(R0), F23
-
-	// Before (event.go:40)
-	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4768(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4752(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4688(R0)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4704(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L225
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F6
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 5040(R0)
-	FMOVQ F1, 5056(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
-	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L226
-	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	MOVD 56(R0), R1
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 5008(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 5024(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3792(R0), F7
-	FMOVQ 4304(R0), F0
-	VMOV V0.B16, V13.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
-	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
-	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
-	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F20
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F16
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F18, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F19
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F16
-	MOVD $63, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
-	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
-	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
-	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F9, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4672(R0)
-	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4656(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4992(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4976(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4960(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4944(R0)
-	VMOV V28.B16, V12.B16
-	MOVD 56(R0), R2
-
-L233:
-	MOVD 3520(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L234
-
-L235:
-	FMOVQ 4672(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4656(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L232
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4672(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4656(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4960(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4944(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L238
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4992(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 4976(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
-	B L233
-
-L232:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4672(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4928(R0)
-	FMOVQ 4656(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4912(R0)
-	FMOVQ 4688(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4704(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4896(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4880(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4864(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4848(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4832(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4816(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4800(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4784(R0)
-	FMOVQ 4688(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4704(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
-	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4768(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4752(R0)
-	FMOVQ 4688(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4704(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4736(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4720(R0)
-	FMOVQ 4688(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4704(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5136(R0)
-	FMOVQ 4688(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4704(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4704(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4688(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4704(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4928(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4912(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4896(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4880(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4864(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4848(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4832(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4816(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4800(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4784(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4768(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4752(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4736(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4720(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5136(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3776(R0), F2
-	FMOVQ 5040(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4288(R0), F2
-	FMOVQ 5056(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3776(R0)
-	FMOVQ F1, 4288(R0)
-	FMOVQ 3792(R0), F2
-	FMOVQ 5008(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4304(R0), F2
-	FMOVQ 5024(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3792(R0)
-	FMOVQ F1, 4304(R0)
-
-L225:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3856(R0), F1
-	FMOVQ 5120(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4352(R0), F1
-	FMOVQ 5104(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3856(R0)
-	FMOVQ F1, 4352(R0)
-	FMOVQ 3872(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4368(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3872(R0)
-	FMOVQ F1, 4368(R0)
-
-L143:
-	B L344
-
-L328:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F14, 5152(R0)
-	MOVD R7, 5168(R0)
-	MOVD R6, 5176(R0)
-	MOVD R5, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	MOVD R4, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	MOVD R11, 5264(R0)
-	FMOVQ F3, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F1, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F16, 5360(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L356:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F14
-	MOVD 5168(R0), R7
-	MOVD 5176(R0), R6
-	MOVD 5184(R0), R5
-	FMOVQ 5200(R0), F0
-	MOVD 5216(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F9
-	MOVD 5264(R0), R11
-	FMOVQ 5280(R0), F3
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F1
-	FMOVQ 5344(R0), F12
-	FMOVQ 5360(R0), F16
-	MOVD $32768, R8
-	B L329
-
-L330:
-	MOVD $15, R1
-	VDUP R10, V13.D2
-	VMOV V13.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V27.D2
-	MOVD $33, R16
-	VDUP R16, V25.D2
-	B L6
-
-L335:
-	MOVD $16, R1
-	VDUP R11, V13.D2
-	VMOV V13.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V27.D2
-	MOVD $33, R16
-	VDUP R16, V25.D2
-	B L6
-
-L341:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 5152(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L357:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5152(R0), R7
-	MOVD $32768, R8
-	B L342
-
-L343:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F14
-	FMOVQ 3424(R0), F13
-	FMOVQ 3440(R0), F27
-	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F16
-	FMOVQ 3488(R0), F15
-	FMOVQ 3504(R0), F25
-	B L6
-
-L344:
-	MOVD 3520(R0), R8
-	MOVD 3456(R0), R7
-	MOVD 3552(R0), R6
-	MOVD 3560(R0), R5
-	FMOVQ 3664(R0), F0
-	MOVD 3680(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 3776(R0), F10
-	FMOVQ 3792(R0), F9
-	FMOVQ 4224(R0), F8
-	FMOVQ 4288(R0), F2
-	FMOVQ 4304(R0), F1
-	B L104
-
-L345:
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 1032(R24)
+	B L23
+L91:
+	orr(28, 17, 17)
+	B L8
+L92:
+	orr(18, 29, 29)
+	orr(3, 10, 10)
+	orr(5, 13, 13)
+	B L53
+L93:
+	orr(29, 18, 18)
+	orr(10, 3, 3)
+	orr(13, 5, 5)
+	B L54
+L94:
+	orr(16, 12, 12)
+	orr(20, 14, 14)
+	B L61
+L95:
+	// keep the registers across a call
+	MOVD R1, 2112(R24)
+	MOVD R2, 2120(R24)
+	MOVD R10, 2128(R24)
+	MOVD R11, 2136(R24)
+	FMOVQ F0, 2144(R24)
+	FMOVQ F1, 2160(R24)
+	FMOVQ F2, 2176(R24)
+	FMOVQ F3, 2192(R24)
+	FMOVQ F5, 2208(R24)
+	FMOVQ F6, 2224(R24)
+	FMOVQ F7, 2240(R24)
+	FMOVQ F8, 2256(R24)
+	FMOVQ F10, 2272(R24)
+	FMOVQ F11, 2288(R24)
+	FMOVQ F14, 2304(R24)
+	FMOVQ F15, 2320(R24)
+	FMOVQ F16, 2336(R24)
+	FMOVQ F17, 2352(R24)
+	FMOVQ F18, 2368(R24)
+	FMOVQ F19, 2384(R24)
+	FMOVQ F20, 2400(R24)
+	FMOVQ F21, 2416(R24)
+	FMOVQ F22, 2432(R24)
+	FMOVQ F23, 2448(R24)
+	FMOVQ F24, 2464(R24)
+	FMOVQ F25, 2480(R24)
+	FMOVQ F26, 2496(R24)
+	FMOVQ F27, 2512(R24)
+	FMOVQ F29, 2528(R24)
+	B L85
+L96:
+	MOVD 2112(R24), R1
+	MOVD 2120(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 2128(R24), R10
+	MOVD 2136(R24), R11
+	FMOVQ 2144(R24), F0
+	FMOVQ 2160(R24), F1
+	FMOVQ 2176(R24), F2
+	FMOVQ 2192(R24), F3
+	FMOVQ 0(R25), F4
+	FMOVQ 2208(R24), F5
+	FMOVQ 2224(R24), F6
+	FMOVQ 2240(R24), F7
+	FMOVQ 2256(R24), F8
+	FMOVQ 592(R25), F9
+	FMOVQ 2272(R24), F10
+	FMOVQ 2288(R24), F11
+	FMOVQ 0(R25), F12
+	FMOVQ 2304(R24), F14
+	FMOVQ 2320(R24), F15
+	FMOVQ 2336(R24), F16
+	FMOVQ 2352(R24), F17
+	FMOVQ 2368(R24), F18
+	FMOVQ 2384(R24), F19
+	FMOVQ 2400(R24), F20
+	FMOVQ 2416(R24), F21
+	FMOVQ 2432(R24), F22
+	FMOVQ 2448(R24), F23
+	FMOVQ 2464(R24), F24
+	FMOVQ 2480(R24), F25
+	FMOVQ 2496(R24), F26
+	FMOVQ 2512(R24), F27
+	FMOVQ 2528(R24), F29
+	MOVD 3048(R24), R26
+	CMP $0, R26
+	BEQ L42
 	CMP $1, R26
-	BEQ L346
+	BEQ L64
+	B L66
+L97:
+	// keep the registers across a return to Go
+	MOVD R1, 2544(R24)
+	MOVD R2, 2552(R24)
+	MOVD R4, 2560(R24)
+	MOVD R10, 2568(R24)
+	MOVD R11, 2576(R24)
+	MOVD R12, 2584(R24)
+	FMOVQ F0, 2592(R24)
+	FMOVQ F1, 2608(R24)
+	FMOVQ F2, 2624(R24)
+	FMOVQ F3, 2640(R24)
+	FMOVQ F4, 2656(R24)
+	FMOVQ F5, 2672(R24)
+	FMOVQ F6, 2688(R24)
+	FMOVQ F7, 2704(R24)
+	FMOVQ F8, 2720(R24)
+	FMOVQ F9, 2736(R24)
+	FMOVQ F10, 2752(R24)
+	FMOVQ F11, 2768(R24)
+	FMOVQ F12, 2784(R24)
+	FMOVQ F13, 2800(R24)
+	FMOVQ F14, 2816(R24)
+	FMOVQ F15, 2832(R24)
+	FMOVQ F16, 2848(R24)
+	FMOVQ F18, 2864(R24)
+	FMOVQ F19, 2880(R24)
+	FMOVQ F20, 2896(R24)
+	FMOVQ F21, 2912(R24)
+	FMOVQ F22, 2928(R24)
+	FMOVQ F23, 2944(R24)
+	FMOVQ F24, 2960(R24)
+	FMOVQ F25, 2976(R24)
+	FMOVQ F26, 2992(R24)
+	FMOVQ F27, 3008(R24)
+	FMOVQ F28, 3024(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L98:
+	MOVD ZR, (R0)
+	MOVD 2544(R24), R1
+	MOVD 2552(R24), R2
+	MOVD 2560(R24), R4
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 2568(R24), R10
+	MOVD 2576(R24), R11
+	MOVD 2584(R24), R12
+	FMOVQ 2592(R24), F0
+	FMOVQ 2608(R24), F1
+	FMOVQ 2624(R24), F2
+	FMOVQ 2640(R24), F3
+	FMOVQ 2656(R24), F4
+	FMOVQ 2672(R24), F5
+	FMOVQ 2688(R24), F6
+	FMOVQ 2704(R24), F7
+	FMOVQ 2720(R24), F8
+	FMOVQ 2736(R24), F9
+	FMOVQ 2752(R24), F10
+	FMOVQ 2768(R24), F11
+	FMOVQ 2784(R24), F12
+	FMOVQ 2800(R24), F13
+	FMOVQ 2816(R24), F14
+	FMOVQ 2832(R24), F15
+	FMOVQ 2848(R24), F16
+	VMOVI $0, V17.B16
+	FMOVQ 2864(R24), F18
+	FMOVQ 2880(R24), F19
+	FMOVQ 2896(R24), F20
+	FMOVQ 2912(R24), F21
+	FMOVQ 2928(R24), F22
+	FMOVQ 2944(R24), F23
+	FMOVQ 2960(R24), F24
+	FMOVQ 2976(R24), F25
+	FMOVQ 2992(R24), F26
+	FMOVQ 3008(R24), F27
+	FMOVQ 3024(R24), F28
+	FMOVQ 496(R25), F29
+	MOVD 3040(R24), R26
+	CMP $0, R26
+	BEQ L39
+	CMP $1, R26
+	BEQ L72
 	CMP $2, R26
-	BEQ L347
+	BEQ L80
 	CMP $3, R26
-	BEQ L348
+	BEQ L25
 	CMP $4, R26
-	BEQ L349
+	BEQ L29
 	CMP $5, R26
-	BEQ L350
+	BEQ L32
 	CMP $6, R26
-	BEQ L351
+	BEQ L68
 	CMP $7, R26
-	BEQ L352
+	BEQ L77
 	CMP $8, R26
-	BEQ L353
-	CMP $9, R26
-	BEQ L354
-	CMP $10, R26
-	BEQ L355
-	CMP $11, R26
-	BEQ L356
-	B L357
+	BEQ L84
+	B L88
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L18
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R1
-
-L2:
-	LSR $6, R6, R2
-	ADD R2<<3, R5, R16
-	MOVD 0(R16), R2
-	LSR R6, R2, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V10.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// finish: entry (step.go:57)
-	AND $15, R6, R4
-	SUB R4, R6, R2
-	MOVD $160, R16
-	MUL R16, R2, R2
-	ADD R4, R2, R2
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 128(R16), F16
-	ADD R2<<3, R3, R16
-	FMOVQ 256(R16), F12
-	ADD R2<<3, R3, R16
-	FMOVQ 19200(R16), F15
-	ADD R2<<3, R3, R16
-	FMOVQ 19328(R16), F14
-	ADD R2<<3, R3, R16
-	FMOVQ 19456(R16), F11
-	ADD R2<<3, R3, R16
-	FMOVQ 19584(R16), F13
-	ADD R2<<3, R3, R16
-	FMOVQ 19712(R16), F9
-	ADD R2<<3, R3, R16
-	FMOVQ 19840(R16), F5
-	ADD R2<<3, R3, R16
-	FMOVQ 19968(R16), F8
-	ADD R2<<3, R3, R16
-	FMOVQ 20096(R16), F7
-	ADD R2<<3, R3, R16
-	FMOVQ 20224(R16), F6
-	VMOV V6.B16, V3.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 20352(R16), F2
-
-	// Measured (sim.go:64)
-	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
-	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-
-	// Mean (level.go:27)
-	WORD $0x6e6cfd6b // fdiv v11.2d, v11.2d, v12.2d
-
-	// Finish (main.go:73)
-	WORD $0x6e6cfdee // fdiv v14.2d, v15.2d, v12.2d
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-
-	// spans (tally.go:31)
-	WORD $0x6e66e5cc // fcmge v12.2d, v14.2d, v6.2d
-	WORD $0x6e6ee44b // fcmge v11.2d, v2.2d, v14.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-
-L6:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee5d5c6 // fsub v6.2d, v14.2d, v5.2d
-
-	// addSpanned (tally.go:37)
-	WORD $0x4e64d52b // fadd v11.2d, v9.2d, v4.2d
-	WORD $0x4e66d509 // fadd v9.2d, v8.2d, v6.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x4e66d4e8 // fadd v8.2d, v7.2d, v6.2d
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 1408(R16), F6
-	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 1408(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 1536(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F6
-	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 10112(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F6
-	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 10240(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F6
-	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 10368(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F6
-	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 10496(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 19712(R16), F6
-	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 19712(R16)
-	VMOV V5.B16, V6.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 19840(R16), F5
-	WORD $0x6eaa1cc5 // bit v5.16b, v6.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 19840(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 19968(R16), F5
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 19968(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 20096(R16), F5
-	WORD $0x6eaa1d05 // bit v5.16b, v8.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 20096(R16)
-	VMOV V3.B16, V5.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 20224(R16), F3
-	WORD $0x6eaa1ca3 // bit v3.16b, v5.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F3, 20224(R16)
-	VMOV V2.B16, V3.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 20352(R16), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F2, 20352(R16)
-
-L3:
-	ADD $-162, R7, R7
-	CMP $0, R7
-	BLT L16
-
-L17:
-	ADD $2, R6, R6
-	CMP R1, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	FMOVQ 48(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 16(R25), F2
 L1:
-
-	// report a panic
-	MOVD R1, 104(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 112(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 128(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 128(R16), R1
-	MOVD R1, 120(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	LSR $6, R2, R6
+	ADD R6<<3, R3, R23
+	MOVD (R23), R6
+	LSR R2, R6, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L3
+	AND $15, R2, R6
+	SUB R6, R2, R7
+	MOVD $159, R16
+	MUL R16, R7, R7
+	ADD R6, R7, R7
+	// Vector.BeginFinish
+	ADD R7<<3, R4, R23
+	FMOVQ 1280(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 1280(R23)
+	FMOVQ 1408(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 1408(R23)
+	FMOVQ 9984(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 10368(R23)
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	FMOVQ 19072(R23), F4
+	// Sim.Measured
+	FMOVQ 128(R23), F5
+	FMOVQ 256(R23), F6
+	fsub(6, 5, 6)
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	FMOVQ 19200(R23), F7
+	FMOVQ 19328(R23), F8
+	FMOVQ 19456(R23), F9
+	// Level.areaAt
+	fsub(5, 5, 8)
+	fmul(5, 7, 5)
+	fadd(5, 9, 5)
+	// Level.Mean
+	fdiv(5, 5, 6)
+	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	fdiv(4, 4, 6)
+	fadd(4, 4, 5)
+	// Tally.admit
+	fmul(5, 4, 1)
+	FMOVQ 19584(R23), F6
+	fcmgt(7, 6, 5)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L2:
+	// Tally.addAdmitted
+	ADD R7<<3, R4, R23
+	FMOVQ 19712(R23), F5
+	fsub(4, 4, 5)
+	fadd(5, 6, 2)
+	FMOVQ 19840(R23), F6
+	fadd(4, 6, 4)
+	FMOVQ 19584(R23), F6
+	bit(6, 5, 3)
+	FMOVQ F6, 19584(R23)
+	FMOVQ 19840(R23), F5
+	bit(5, 4, 3)
+	FMOVQ F5, 19840(R23)
+L3:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L8
+L4:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L8:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $0, R1
-	B L1
-
 L5:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e69e56b // fcmeq v11.2d, v11.2d, v9.2d
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-	WORD $0x4e6b1dac // bic v12.16b, v13.16b, v11.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	WORD $0x6eab1dc5 // bit v5.16b, v14.16b, v11.16b
-	WORD $0x6eab1dc3 // bit v3.16b, v14.16b, v11.16b
-	WORD $0x6eab1dc2 // bit v2.16b, v14.16b, v11.16b
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eeee4c6 // fcmgt v6.2d, v6.2d, v14.2d
-	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
-	WORD $0x4e6b1d86 // bic v6.16b, v12.16b, v11.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	WORD $0x6eab1dc3 // bit v3.16b, v14.16b, v11.16b
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	WORD $0x6ea61dc2 // bit v2.16b, v14.16b, v6.16b
-	B L6
-
-L16:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R6, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	// report a panic
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD $67108864, R3
+	MOVD R3, 104(R0)
+	ADD R1, R2, R2
+	MOVD R2, 112(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R1
+	MOVD R1, 120(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
+L6:
+	// checkFinite
+	fcmeq(5, 1, 5)
+	bic(5, 7, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L7
+	// Tally.admit
+	fadd(5, 4, 1)
+	ADD R7<<3, R4, R23
+	FMOVQ 19712(R23), F8
+	bit(8, 5, 7)
+	FMOVQ F8, 19712(R23)
+	B L2
+L7:
+	// refuseInfinite
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F4, (R24)
+	B L5
+L8:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	B L4
+L10:
+	// keep the registers across a return to Go
+	MOVD R2, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD 16(R24), R2
+	FMOVQ 48(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 16(R25), F2
+	B L9
 
-L19:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R1
-	MOVD $32768, R7
-	B L17
-
-L18:
-	B L19
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0x3ff0000000000000
+DATA constants<>+24(SB)/8, $0x3ff0000000000000
+DATA constants<>+32(SB)/8, $0x3fefffffffffffff
+DATA constants<>+40(SB)/8, $0x3fefffffffffffff
+DATA constants<>+48(SB)/8, $0x7ff0000000000000
+DATA constants<>+56(SB)/8, $0x7ff0000000000000
+DATA constants<>+64(SB)/8, $0x3c
+DATA constants<>+72(SB)/8, $0x3c
+DATA constants<>+80(SB)/8, $0xfffffffffffffffb
+DATA constants<>+88(SB)/8, $0xfffffffffffffffb
+DATA constants<>+96(SB)/8, $0x95f619980c433
+DATA constants<>+104(SB)/8, $0x95f619980c433
+DATA constants<>+112(SB)/8, $0x4330000000000000
+DATA constants<>+120(SB)/8, $0x4330000000000000
+DATA constants<>+128(SB)/8, $0x43300000000003ff
+DATA constants<>+136(SB)/8, $0x43300000000003ff
+DATA constants<>+144(SB)/8, $0xfffffffffffff
+DATA constants<>+152(SB)/8, $0xfffffffffffff
+DATA constants<>+160(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+168(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+176(SB)/8, $0x3fd999999997ff19
+DATA constants<>+184(SB)/8, $0x3fd999999997ff19
+DATA constants<>+192(SB)/8, $0x3fe5555555555592
+DATA constants<>+200(SB)/8, $0x3fe5555555555592
+DATA constants<>+208(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+216(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+224(SB)/8, $0x3fd24924941e1553
+DATA constants<>+232(SB)/8, $0x3fd24924941e1553
+DATA constants<>+240(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+248(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+256(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+264(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+272(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+280(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+288(SB)/8, $0x3fe0000000000000
+DATA constants<>+296(SB)/8, $0x3fe0000000000000
+DATA constants<>+304(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+312(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+320(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+328(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+336(SB)/8, $0xbfb999999999999a
+DATA constants<>+344(SB)/8, $0xbfb999999999999a
+DATA constants<>+352(SB)/8, $0x10000000000
+DATA constants<>+360(SB)/8, $0x10000000000
+DATA constants<>+368(SB)/8, $0x21
+DATA constants<>+376(SB)/8, $0x21
+DATA constants<>+384(SB)/8, $0x8000000000000000
+DATA constants<>+392(SB)/8, $0x8000000000000000
+DATA constants<>+400(SB)/8, $0x1
+DATA constants<>+408(SB)/8, $0x1
+DATA constants<>+416(SB)/8, $0x10000
+DATA constants<>+424(SB)/8, $0x10000
+DATA constants<>+432(SB)/8, $0x8
+DATA constants<>+440(SB)/8, $0x8
+DATA constants<>+448(SB)/8, $0x52
+DATA constants<>+456(SB)/8, $0x52
+DATA constants<>+464(SB)/8, $0xff
+DATA constants<>+472(SB)/8, $0xff
+DATA constants<>+480(SB)/8, $0xffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffff
+DATA constants<>+496(SB)/8, $0xffffffffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffffffffff
+DATA constants<>+512(SB)/8, $0xc3e0000000000000
+DATA constants<>+520(SB)/8, $0xc3e0000000000000
+DATA constants<>+528(SB)/8, $0x43e0000000000000
+DATA constants<>+536(SB)/8, $0x43e0000000000000
+DATA constants<>+544(SB)/8, $0x7fffffffffffffff
+DATA constants<>+552(SB)/8, $0x7fffffffffffffff
+DATA constants<>+560(SB)/8, $0x20
+DATA constants<>+568(SB)/8, $0x20
+DATA constants<>+576(SB)/8, $0x20000000000
+DATA constants<>+584(SB)/8, $0x20000000000
+DATA constants<>+592(SB)/8, $0x2
+DATA constants<>+600(SB)/8, $0x2
+DATA constants<>+608(SB)/8, $0xe
+DATA constants<>+616(SB)/8, $0xe
+DATA constants<>+624(SB)/8, $0x3ff8000000000000
+DATA constants<>+632(SB)/8, $0x3ff8000000000000
+DATA constants<>+640(SB)/8, $0x3f
+DATA constants<>+648(SB)/8, $0x3f
+DATA constants<>+656(SB)/8, $0x3
+DATA constants<>+664(SB)/8, $0x3
+DATA constants<>+672(SB)/8, $0xffff000000000000
+DATA constants<>+680(SB)/8, $0xffff000000000000
+DATA constants<>+688(SB)/8, $0xfffffffffffffffe
+DATA constants<>+696(SB)/8, $0xfffffffffffffffe
+DATA constants<>+704(SB)/8, $0xfffffffffffffffa
+DATA constants<>+712(SB)/8, $0xfffffffffffffffa
+DATA constants<>+720(SB)/8, $0xfffffffffffffffc
+DATA constants<>+728(SB)/8, $0xfffffffffffffffc
+DATA constants<>+736(SB)/8, $0xbff0000000000000
+DATA constants<>+744(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $752

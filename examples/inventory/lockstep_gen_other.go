@@ -12,7 +12,10 @@ import (
 // _Model_Store_start runs Store's start in the active lanes.
 func _Model_Store_start(isa _cpufeat.ISA, k *_frameModel_Store_start) _rt.Reason {
 	for {
-		_Model_Store_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Store_start(isa _cpufeat.ISA, k *_frameModel_Store_start) _rt.Reason
 // _Model_Store_advance runs Store's advance in the active lanes.
 func _Model_Store_advance(isa _cpufeat.ISA, k *_frameModel_Store_advance) _rt.Reason {
 	for {
-		_Model_Store_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -34,7 +40,10 @@ func _Model_Store_advance(isa _cpufeat.ISA, k *_frameModel_Store_advance) _rt.Re
 // _Model_Store_finish runs Store's finish in the active lanes.
 func _Model_Store_finish(isa _cpufeat.ISA, k *_frameModel_Store_finish) _rt.Reason {
 	for {
-		_Model_Store_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

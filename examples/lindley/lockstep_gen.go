@@ -8,14 +8,17 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// QueueLanes holds one Queue in each lane, field by field. A copy shares the lanes.
+// QueueLanes holds one Queue in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
 type QueueLanes struct{ _state *_rt.State[Queue] }
 
 // NewQueueLanes returns the zero Queue in each of 1 to 65,536 lanes. It panics
 // on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
 func NewQueueLanes(width int) *QueueLanes {
-	return &QueueLanes{_rt.NewState[Queue](&_program, "QueueLanes", width)}
+	return &QueueLanes{_rt.NewState[Queue](&_program, "QueueLanes", width).KeepInRows(_rt.Layout{
+		Read:    _rt.Runs(4, 2, 5),
+		Written: _rt.Runs(0, 4, 1, 5, 4, 1),
+	})}
 }
 
 // Lanes returns the width.
@@ -61,10 +64,10 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Names: []string{"max", "panic"}, Digest: "fd3999aaccdf09acf2df0e16ce2abf43"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "beb7a49f333f0d3f7d2c9958110f516c"},
 	},
 }
 
 var _kernelMethod_Queue_MeanWait = _rt.Kernel{Name: "QueueLanes.MeanWait", Program: &_program, Faults: []_rt.Fault{
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "queue.go:20", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-}}
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+}, Places: "check.go:35", Callers: "queue.go:20/queue.go:20"}

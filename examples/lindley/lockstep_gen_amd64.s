@@ -4,1462 +4,1202 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Method_Queue_MeanWait_AVX512(k *_frameMethod_Queue_MeanWait)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_Queue_MeanWait_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    184(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L19
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), SI
-	SHRXQ    DX, SI, SI
-	MOVQ     SI, CX
-	SHRQ     $0x08, CX
-	KMOVB    SI, K2
-	KMOVB    CX, K1
-	KORTESTB K2, K1
-	JEQ      L3
-
-	// MeanWait: entry (queue.go:16)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+10, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// MeanWait (queue.go:16)
-	MOVQ         128(DI), SI
-	VMOVUPD      (SI)(CX*8), Z3
-	VMOVUPD      64(SI)(CX*8), Z19
-	MOVQ         128(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z2
-	VMOVUPD      192(SI)(CX*8), Z18
-	MOVQ         128(DI), SI
-	VMOVUPD      256(SI)(CX*8), Z0
-	VMOVUPD      Z0, 704(BP)
-	VMOVUPD      320(SI)(CX*8), Z0
-	VMOVUPD      Z0, 640(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z0
-	VMOVUPD      Z0, 448(BP)
-	VMOVUPD      448(SI)(CX*8), Z0
-	VMOVUPD      Z0, 384(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      512(SI)(CX*8), Z0
-	VMOVUPD      Z0, 1216(BP)
-	VMOVUPD      576(SI)(CX*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      640(SI)(CX*8), Z1
-	VMOVUPD      704(SI)(CX*8), Z17
-	MOVQ         128(DI), SI
-	VMOVUPD      768(SI)(CX*8), Z0
-	VMOVUPD      832(SI)(CX*8), Z16
-	MOVQ         128(DI), SI
-	VMOVUPD      896(SI)(CX*8), Z5
-	VMOVUPD      Z5, 576(BP)
-	VMOVUPD      960(SI)(CX*8), Z5
-	VMOVUPD      Z5, 512(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      1024(SI)(CX*8), Z5
-	VMOVUPD      Z5, 320(BP)
-	VMOVUPD      1088(SI)(CX*8), Z5
-	VMOVUPD      Z5, 256(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      1152(SI)(CX*8), Z5
-	VMOVUPD      Z5, 1088(BP)
-	VMOVUPD      1216(SI)(CX*8), Z5
-	VMOVUPD      Z5, 1024(BP)
-	MOVQ         80(DI), SI
-	VMOVUPD.Z    (SI)(DX*8), K2, Z5
-	VMOVUPD.Z    64(SI)(DX*8), K1, Z6
-	VMOVUPD      Z5, 960(BP)
-	VMOVUPD      Z6, 896(BP)
-	MOVQ         48(DI), SI
-	VPBROADCASTQ SI, Z5
-	VMOVUPD      Z5, 1280(BP)
-
-	// MeanWait (queue.go:17)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VMOVUPD      Z5, 192(BP)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VMOVUPD      Z5, 128(BP)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VMOVUPD      Z5, 832(BP)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VMOVUPD      Z5, 768(BP)
-
-	// MeanWait (queue.go:18)
-	MOVQ         $+0, R8
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+0(SB), Z12
-
-L7:
-	LEAQ  -188(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R8, SI
-	JGE  L5
-
-	// MeanWait: loop (queue.go:18)
-	// MeanWait (queue.go:19)
-	VMOVUPD 192(BP), Z5
-	VADDPD  832(BP), Z5, Z5
-	VMOVUPD Z5, 832(BP)
-	VMOVUPD 128(BP), Z5
-	VADDPD  768(BP), Z5, Z5
-	VMOVUPD Z5, 768(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 320(BP), Z31
-	VPADDQ  Z31, Z1, Z11
-	VMOVUPD 256(BP), Z30
-	VPADDQ  Z30, Z17, Z8
-	VPROLQ  $0x17, Z11, Z11
-	VPROLQ  $0x17, Z8, Z8
-	VPADDQ  Z1, Z11, Z11
-	VPADDQ  Z17, Z8, Z8
-
-	// Uint64 (stream.go:51)
-	VXORPD 576(BP), Z1, Z10
-	VXORPD 512(BP), Z17, Z7
-	VXORPD Z0, Z31, Z9
-	VXORPD Z16, Z30, Z6
-
-	// Uint64 (stream.go:53)
-	VPROLQ  $0x2d, Z9, Z5
-	VMOVUPD Z5, 320(BP)
-	VPROLQ  $0x2d, Z6, Z5
-	VMOVUPD Z5, 256(BP)
-	VXORPD  Z9, Z1, Z1
-	VXORPD  Z6, Z17, Z17
-	VXORPD  Z10, Z0, Z6
-	VXORPD  Z7, Z16, Z5
-	VPSLLQ  $0x11, Z0, Z0
-	VPSLLQ  $0x11, Z16, Z16
-	VXORPD  Z0, Z10, Z0
-	VMOVUPD Z0, 576(BP)
-	VXORPD  Z16, Z7, Z0
-	VMOVUPD Z0, 512(BP)
-	VMOVAPD Z6, Z0
-	VMOVAPD Z5, Z16
-
-	// Uint64 (stream.go:54)
-	VXORPD 1088(BP), Z11, Z7
-	VXORPD 1024(BP), Z8, Z6
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z7, Z7
-	VPSRLQ      $0x0c, Z6, Z6
-	VORPD.BCST  constants<>+8(SB), Z7, Z7
-	VORPD.BCST  constants<>+8(SB), Z6, Z6
-	VSUBPD.BCST constants<>+16(SB), Z7, Z7
-	VSUBPD.BCST constants<>+16(SB), Z6, Z6
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+24(SB), Z7, Z7
-	VPADDQ.BCST constants<>+24(SB), Z6, Z6
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z7, Z23
-	VPSRLQ      $0x34, Z6, Z10
-	VORPD.BCST  constants<>+32(SB), Z23, Z23
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z23, Z23
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+48(SB), Z7, Z7
-	VANDPD.BCST constants<>+48(SB), Z6, Z6
-	VPADDQ.BCST constants<>+56(SB), Z7, Z7
-	VPADDQ.BCST constants<>+56(SB), Z6, Z5
-
-	// LogScaled (log.go:69)
-	VSUBPD Z14, Z7, Z22
-	VSUBPD Z14, Z5, Z9
-
-	// LogScaled (log.go:71)
-	VADDPD Z14, Z7, Z6
-	VADDPD Z14, Z5, Z5
-	VDIVPD Z6, Z22, Z21
-	VDIVPD Z5, Z9, Z8
-
-	// LogScaled (log.go:72)
-	VMULPD Z21, Z21, Z20
-	VMULPD Z8, Z8, Z7
-
-	// LogScaled (log.go:73)
-	VMULPD Z20, Z20, Z13
-	VMULPD Z7, Z7, Z6
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+64(SB), Z20, Z11
-	VMULPD.BCST constants<>+64(SB), Z7, Z25
-	VADDPD.BCST constants<>+72(SB), Z11, Z11
-	VADDPD.BCST constants<>+72(SB), Z25, Z25
-	VMULPD.BCST constants<>+80(SB), Z20, Z26
-	VMULPD.BCST constants<>+80(SB), Z7, Z24
-	VADDPD.BCST constants<>+88(SB), Z26, Z26
-	VADDPD.BCST constants<>+88(SB), Z24, Z5
-	VMULPD      Z26, Z13, Z24
-	VMULPD      Z5, Z6, Z5
-	VADDPD      Z24, Z11, Z11
-	VADDPD      Z5, Z25, Z5
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+96(SB), Z20, Z27
-	VMULPD.BCST constants<>+96(SB), Z7, Z25
-	VADDPD.BCST constants<>+104(SB), Z27, Z27
-	VADDPD.BCST constants<>+104(SB), Z25, Z25
-	VMULPD.BCST constants<>+112(SB), Z13, Z26
-	VMULPD.BCST constants<>+112(SB), Z6, Z24
-	VADDPD      Z26, Z27, Z26
-	VADDPD      Z24, Z25, Z24
-
-	// LogScaled (log.go:76)
-	VMULPD Z13, Z13, Z13
-	VMULPD Z6, Z6, Z6
-	VMULPD Z26, Z13, Z13
-	VMULPD Z24, Z6, Z6
-	VADDPD Z13, Z11, Z24
-	VADDPD Z6, Z5, Z6
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+120(SB), Z22, Z13
-	VMULPD.BCST constants<>+120(SB), Z9, Z11
-	VMULPD      Z22, Z13, Z5
-	VMULPD      Z9, Z11, Z11
-
-	// LogScaled (log.go:79)
-	VMULPD      Z24, Z20, Z20
-	VMULPD      Z6, Z7, Z7
-	VADDPD      Z20, Z5, Z13
-	VADDPD      Z7, Z11, Z6
-	VMULPD      Z13, Z21, Z21
-	VMULPD      Z6, Z8, Z8
-	VMULPD.BCST constants<>+128(SB), Z23, Z7
-	VMULPD.BCST constants<>+128(SB), Z10, Z6
-	VADDPD      Z7, Z21, Z13
-	VADDPD      Z6, Z8, Z7
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+136(SB), Z23, Z23
-	VMULPD.BCST constants<>+136(SB), Z10, Z10
-	VSUBPD      Z13, Z5, Z6
-	VSUBPD      Z7, Z11, Z5
-	VSUBPD      Z6, Z22, Z22
-	VSUBPD      Z5, Z9, Z9
-	VADDPD      Z22, Z23, Z13
-	VADDPD      Z9, Z10, Z29
-
-	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+144(SB), Z13, Z13
-	VMULPD.BCST constants<>+144(SB), Z29, Z29
-
-	// MeanWait (queue.go:20)
-	VDIVPD 960(BP), Z14, Z11
-	VDIVPD 896(BP), Z14, Z28
-
-	// checkPositive (check.go:12)
-	VCMPPD      $0x11, Z11, Z12, K4
-	VCMPPD      $0x11, Z28, Z12, K3
-	VCMPPD.BCST $0x12, constants<>+152(SB), Z11, K4, K4
-	VCMPPD.BCST $0x12, constants<>+152(SB), Z28, K3, K3
-	KANDNB      K2, K4, K4
-	KANDNB      K1, K3, K3
-	KORTESTB    K4, K3
-	JNE         L14
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+160(SB), Z11, Z11
-	VXORPD.BCST constants<>+160(SB), Z28, Z28
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 448(BP), Z31
-	VPADDQ  Z31, Z3, Z6
-	VMOVUPD 384(BP), Z30
-	VPADDQ  Z30, Z19, Z9
-	VPROLQ  $0x17, Z6, Z5
-	VPROLQ  $0x17, Z9, Z9
-	VPADDQ  Z3, Z5, Z5
-	VPADDQ  Z19, Z9, Z9
-
-	// Uint64 (stream.go:51)
-	VXORPD 704(BP), Z3, Z20
-	VXORPD 640(BP), Z19, Z8
-	VXORPD Z2, Z31, Z10
-	VXORPD Z18, Z30, Z7
-
-	// Uint64 (stream.go:53)
-	VPROLQ  $0x2d, Z10, Z6
-	VMOVUPD Z6, 448(BP)
-	VPROLQ  $0x2d, Z7, Z6
-	VMOVUPD Z6, 384(BP)
-	VXORPD  Z10, Z3, Z3
-	VXORPD  Z7, Z19, Z19
-	VXORPD  Z20, Z2, Z7
-	VXORPD  Z8, Z18, Z6
-	VPSLLQ  $0x11, Z2, Z2
-	VPSLLQ  $0x11, Z18, Z18
-	VXORPD  Z2, Z20, Z2
-	VMOVUPD Z2, 704(BP)
-	VXORPD  Z18, Z8, Z2
-	VMOVUPD Z2, 640(BP)
-	VMOVAPD Z7, Z2
-	VMOVAPD Z6, Z18
-
-	// Uint64 (stream.go:54)
-	VXORPD 1216(BP), Z5, Z6
-	VXORPD 1152(BP), Z9, Z7
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z6, Z6
-	VPSRLQ      $0x0c, Z7, Z7
-	VORPD.BCST  constants<>+8(SB), Z6, Z6
-	VORPD.BCST  constants<>+8(SB), Z7, Z7
-	VSUBPD.BCST constants<>+16(SB), Z6, Z6
-	VSUBPD.BCST constants<>+16(SB), Z7, Z7
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+24(SB), Z6, Z5
-	VPADDQ.BCST constants<>+24(SB), Z7, Z7
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z5, Z10
-	VPSRLQ      $0x34, Z7, Z27
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VORPD.BCST  constants<>+32(SB), Z27, Z27
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z27, Z27
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+48(SB), Z5, Z8
-	VANDPD.BCST constants<>+48(SB), Z7, Z6
-	VPADDQ.BCST constants<>+56(SB), Z8, Z7
-	VPADDQ.BCST constants<>+56(SB), Z6, Z5
-
-	// LogScaled (log.go:69)
-	VSUBPD Z14, Z7, Z9
-	VSUBPD Z14, Z5, Z26
-
-	// LogScaled (log.go:71)
-	VADDPD Z14, Z7, Z6
-	VADDPD Z14, Z5, Z5
-	VDIVPD Z6, Z9, Z8
-	VDIVPD Z5, Z26, Z25
-
-	// LogScaled (log.go:72)
-	VMULPD Z8, Z8, Z7
-	VMULPD Z25, Z25, Z24
-
-	// LogScaled (log.go:73)
-	VMULPD Z7, Z7, Z6
-	VMULPD Z24, Z24, Z23
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+64(SB), Z7, Z20
-	VMULPD.BCST constants<>+64(SB), Z24, Z22
-	VADDPD.BCST constants<>+72(SB), Z20, Z5
-	VADDPD.BCST constants<>+72(SB), Z22, Z22
-	VMULPD.BCST constants<>+80(SB), Z7, Z30
-	VMULPD.BCST constants<>+80(SB), Z24, Z21
-	VADDPD.BCST constants<>+88(SB), Z30, Z30
-	VADDPD.BCST constants<>+88(SB), Z21, Z20
-	VMULPD      Z30, Z6, Z21
-	VMULPD      Z20, Z23, Z20
-	VADDPD      Z21, Z5, Z5
-	VADDPD      Z20, Z22, Z22
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+96(SB), Z7, Z31
-	VMULPD.BCST constants<>+96(SB), Z24, Z21
-	VADDPD.BCST constants<>+104(SB), Z31, Z31
-	VADDPD.BCST constants<>+104(SB), Z21, Z21
-	VMULPD.BCST constants<>+112(SB), Z6, Z30
-	VMULPD.BCST constants<>+112(SB), Z23, Z20
-	VADDPD      Z30, Z31, Z30
-	VADDPD      Z20, Z21, Z21
-
-	// LogScaled (log.go:76)
-	VMULPD Z6, Z6, Z6
-	VMULPD Z23, Z23, Z23
-	VMULPD Z30, Z6, Z20
-	VMULPD Z21, Z23, Z6
-	VADDPD Z20, Z5, Z20
-	VADDPD Z6, Z22, Z22
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+120(SB), Z9, Z6
-	VMULPD.BCST constants<>+120(SB), Z26, Z5
-	VMULPD      Z9, Z6, Z6
-	VMULPD      Z26, Z5, Z5
-
-	// LogScaled (log.go:79)
-	VMULPD      Z20, Z7, Z7
-	VMULPD      Z22, Z24, Z24
-	VADDPD      Z7, Z6, Z20
-	VADDPD      Z24, Z5, Z7
-	VMULPD      Z20, Z8, Z20
-	VMULPD      Z7, Z25, Z25
-	VMULPD.BCST constants<>+128(SB), Z10, Z8
-	VMULPD.BCST constants<>+128(SB), Z27, Z7
-	VADDPD      Z8, Z20, Z20
-	VADDPD      Z7, Z25, Z8
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+136(SB), Z10, Z10
-	VMULPD.BCST constants<>+136(SB), Z27, Z27
-	VSUBPD      Z20, Z6, Z6
-	VSUBPD      Z8, Z5, Z5
-	VSUBPD      Z6, Z9, Z9
-	VSUBPD      Z5, Z26, Z26
-	VADDPD      Z9, Z10, Z6
-	VADDPD      Z26, Z27, Z5
-
-	// Exponential (exponential.go:20)
-	VMULPD Z6, Z11, Z11
-	VMULPD Z5, Z28, Z28
-
-	// MeanWait (queue.go:20)
-	VADDPD         192(BP), Z13, Z8
-	VADDPD         128(BP), Z29, Z5
-	VSUBPD         Z11, Z8, Z8
-	VSUBPD         Z28, Z5, Z6
-	VCMPPD         $0x00, Z12, Z8, K4
-	VCMPPD         $0x00, Z12, Z6, K3
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z7
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K3, Z5
-	VCMPPD         $0x11, Z12, Z8, K6
-	VCMPPD         $0x11, Z12, Z6, K4
-	VCMPPD         $0x11, Z8, Z12, K5
-	VCMPPD         $0x11, Z6, Z12, K3
-	VBLENDMPD      Z8, Z7, K5, Z7
-	VBLENDMPD      Z6, Z5, K3, Z6
-	VBLENDMPD      Z12, Z7, K6, Z5
-	VMOVUPD        Z5, 192(BP)
-	VBLENDMPD      Z12, Z6, K4, Z5
-	VMOVUPD        Z5, 128(BP)
-
-	// MeanWait (queue.go:18)
-	LEAQ 1(R8), R8
-	JMP  L7
-
-L5:
-	// MeanWait (queue.go:22)
-	VMOVUPD   1280(BP), Z5
-	VCVTQQ2PD Z5, Z7
-	VMOVUPD   832(BP), Z5
-	VDIVPD    Z7, Z5, Z6
-	VMOVUPD   768(BP), Z5
-	VDIVPD    Z7, Z5, Z5
-
-	// MeanWait (queue.go:16)
-	MOVQ    104(DI), SI
-	VMOVUPD Z6, K2, (SI)(DX*8)
-	VMOVUPD Z5, K1, 64(SI)(DX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD Z3, K2, (SI)(CX*8)
-	VMOVUPD Z19, K1, 64(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD Z2, K2, 128(SI)(CX*8)
-	VMOVUPD Z18, K1, 192(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD 704(BP), Z2
-	VMOVUPD Z2, K2, 256(SI)(CX*8)
-	VMOVUPD 640(BP), Z2
-	VMOVUPD Z2, K1, 320(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD 448(BP), Z2
-	VMOVUPD Z2, K2, 384(SI)(CX*8)
-	VMOVUPD 384(BP), Z2
-	VMOVUPD Z2, K1, 448(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD Z1, K2, 640(SI)(CX*8)
-	VMOVUPD Z17, K1, 704(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD Z0, K2, 768(SI)(CX*8)
-	VMOVUPD Z16, K1, 832(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD 576(BP), Z0
-	VMOVUPD Z0, K2, 896(SI)(CX*8)
-	VMOVUPD 512(BP), Z0
-	VMOVUPD Z0, K1, 960(SI)(CX*8)
-	MOVQ    128(DI), SI
-	VMOVUPD 320(BP), Z0
-	VMOVUPD Z0, K2, 1024(SI)(CX*8)
-	VMOVUPD 256(BP), Z0
-	VMOVUPD Z0, K1, 1088(SI)(CX*8)
-
-L3:
-	LEAQ  -207(BX), BX
-	TESTQ BX, BX
-	JLT   L17
-
-L18:
-	LEAQ 16(DX), DX
-	MOVQ 152(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L15
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ $0, R10
+	MOVQ $1, R11
+	MOVQ 104(DI), R12
+	VPBROADCASTQ z<>+0(SB), Z0
 L1:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   K4, BX
-	KMOVB   K3, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	VMOVUPD Z0, 64(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K3, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
+	MOVQ DX, R13
+	SHRQ $6, R13
+	MOVQ (SI)(R13*8), R13
+	SHRXQ DX, R13, R13
+	MOVQ R13, R14
+	SHRQ $8, R14
+	KMOVB R13, K1
+	KMOVB R14, K2
+	KORTESTB K1, K2
+	JEQ L6
+	MOVQ DX, R13
+	ANDQ $15, R13
+	MOVQ DX, R14
+	SUBQ R13, R14
+	IMUL3Q $10, R14, R14
+	ADDQ R13, R14
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	MOVQ 80(DI), R13
+	VMOVUPD.Z (R13)(DX*8), K1, Z1
+	VMOVUPD.Z 64(R13)(DX*8), K2, Z2
+	VPBROADCASTQ BX, Z3
+	VMOVUPD Z3, 128(BP)
+	// Stream.Uint64
+	VMOVUPD (R9)(R14*8), Z5
+	VMOVUPD Z5, 192(BP)
+	VMOVUPD 64(R9)(R14*8), Z6
+	VMOVUPD Z6, 256(BP)
+	VMOVUPD 128(R9)(R14*8), Z7
+	VMOVUPD 192(R9)(R14*8), Z8
+	VMOVUPD 256(R9)(R14*8), Z9
+	VMOVUPD Z9, 320(BP)
+	VMOVUPD 320(R9)(R14*8), Z10
+	VMOVUPD Z10, 384(BP)
+	VMOVUPD 384(R9)(R14*8), Z11
+	VMOVUPD Z11, 448(BP)
+	VMOVUPD 448(R9)(R14*8), Z12
+	VMOVUPD Z12, 512(BP)
+	VMOVUPD 640(R9)(R14*8), Z13
+	VMOVUPD 704(R9)(R14*8), Z14
+	VMOVUPD 768(R9)(R14*8), Z16
+	VMOVUPD 832(R9)(R14*8), Z17
+	VMOVUPD Z17, 576(BP)
+	VMOVUPD 896(R9)(R14*8), Z18
+	VMOVUPD 960(R9)(R14*8), Z19
+	VMOVUPD 1024(R9)(R14*8), Z20
+	VMOVUPD Z20, 640(BP)
+	VMOVUPD 1088(R9)(R14*8), Z21
+	VMOVUPD Z21, 704(BP)
+	VMOVUPD 1152(R9)(R14*8), Z22
+	VMOVUPD Z22, 768(BP)
+	VMOVUPD 1216(R9)(R14*8), Z23
+	VMOVUPD Z23, 832(BP)
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	VPBROADCASTQ z<>+8(SB), Z24
+	VDIVPD Z1, Z24, Z1
+	VMOVUPD Z1, 896(BP)
+	VDIVPD Z2, Z24, Z2
+	VMOVUPD Z2, 960(BP)
+	// checkPositive
+	VCMPPD.BCST $30, z<>+16(SB), Z1, K3
+	VXORPD X25, X25, X25
+	VCMPPD $17, Z2, Z25, K4
+	VCMPPD.BCST $18, z<>+24(SB), Z1, K3, K3
+	KMOVB K3, 1024(BP)
+	VCMPPD.BCST $18, z<>+24(SB), Z2, K4, K4
+	// exponentialScale
+	VXORPD.BCST z<>+32(SB), Z1, Z26
+	VMOVUPD Z26, 1088(BP)
+	VXORPD.BCST z<>+32(SB), Z2, Z27
+	VMOVUPD Z27, 1152(BP)
+	// Stream.Uint64
+	VMOVUPD 512(R9)(R14*8), Z28
+	VMOVUPD Z28, 1216(BP)
+	VMOVUPD 576(R9)(R14*8), Z29
+	VMOVUPD Z29, 1280(BP)
+	// Queue.MeanWait: for range customers {
+	KNOTB K3, K5
+	KNOTB K4, K6
+	KANDB K1, K5, K5
+	KANDB K2, K6, K6
+	KMOVB K5, R15
+	KMOVB K6, R13
+	SHLQ $8, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	MOVQ R10, R13
+	CMOVQNE R11, R13
+	VMOVAPD Z25, Z30
+	VMOVAPD Z25, Z31
+	VMOVUPD Z25, 1344(BP)
+	VMOVUPD Z25, 1408(BP)
+	MOVQ R10, R15
+	VMOVUPD 1344(BP), Z1
+	VMOVUPD 1408(BP), Z2
+L2:
+	ADDQ $-167, CX
+	JMI L9
+L3:
+	CMPQ R15, BX
+	JGE L5
+	// Queue.MeanWait: loop
+	// Queue.MeanWait: total += wait
+	VADDPD Z30, Z1, Z1
+	VADDPD Z31, Z2, Z2
+	// next
+	VXORPD Z13, Z18, Z3
+	VXORPD Z14, Z19, Z5
+	VXORPD 640(BP), Z16, Z6
+	VMOVUPD 704(BP), Z9
+	VXORPD 576(BP), Z9, Z10
+	VPADDQ 640(BP), Z13, Z11
+	VPADDQ Z9, Z14, Z9
+	VPROLQ $23, Z11, Z11
+	VPROLQ $23, Z9, Z9
+	VPROLQ $45, Z6, Z12
+	VMOVUPD Z12, 640(BP)
+	VPROLQ $45, Z10, Z17
+	VMOVUPD Z17, 704(BP)
+	VPADDQ Z13, Z11, Z11
+	VPADDQ Z14, Z9, Z9
+	VXORPD Z6, Z13, Z13
+	VXORPD Z10, Z14, Z14
+	VXORPD Z3, Z16, Z6
+	VMOVUPD 576(BP), Z10
+	VXORPD Z5, Z10, Z20
+	VPSLLQ $17, Z16, Z16
+	VPSLLQ $17, Z10, Z10
+	VXORPD Z16, Z3, Z18
+	VXORPD Z10, Z5, Z19
+	// Stream.Uint64
+	VXORPD 768(BP), Z11, Z3
+	VXORPD 832(BP), Z9, Z5
+	// uniformOf
+	VPSRLQ $12, Z3, Z3
+	VPSRLQ $12, Z5, Z5
+	VORPD.BCST z<>+8(SB), Z3, Z3
+	VORPD.BCST z<>+8(SB), Z5, Z5
+	VSUBPD.BCST z<>+40(SB), Z3, Z3
+	VSUBPD.BCST z<>+40(SB), Z5, Z5
+	// LogScaled
+	VPADDQ.BCST z<>+48(SB), Z3, Z3
+	VPADDQ.BCST z<>+48(SB), Z5, Z5
+	VPSRLQ $52, Z3, Z9
+	VPSRLQ $52, Z5, Z10
+	VORPD.BCST z<>+56(SB), Z9, Z9
+	VORPD.BCST z<>+56(SB), Z10, Z10
+	VSUBPD.BCST z<>+64(SB), Z9, Z9
+	VSUBPD.BCST z<>+64(SB), Z10, Z10
+	VANDPD.BCST z<>+72(SB), Z3, Z3
+	VANDPD.BCST z<>+72(SB), Z5, Z5
+	VPADDQ.BCST z<>+80(SB), Z3, Z3
+	VPADDQ.BCST z<>+80(SB), Z5, Z5
+	VSUBPD.BCST z<>+8(SB), Z3, Z11
+	VSUBPD.BCST z<>+8(SB), Z5, Z16
+	VADDPD.BCST z<>+8(SB), Z3, Z3
+	VADDPD.BCST z<>+8(SB), Z5, Z5
+	VDIVPD Z3, Z11, Z3
+	VDIVPD Z5, Z16, Z5
+	VMULPD Z3, Z3, Z21
+	VMULPD Z5, Z5, Z22
+	VMULPD Z21, Z21, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD.BCST z<>+88(SB), Z21, Z25
+	VMULPD.BCST z<>+88(SB), Z22, Z26
+	VADDPD.BCST z<>+96(SB), Z25, Z25
+	VADDPD.BCST z<>+96(SB), Z26, Z26
+	VMULPD.BCST z<>+104(SB), Z21, Z27
+	VMULPD.BCST z<>+104(SB), Z22, Z28
+	VADDPD.BCST z<>+112(SB), Z27, Z27
+	VADDPD.BCST z<>+112(SB), Z28, Z28
+	VMULPD Z27, Z23, Z27
+	VMULPD Z28, Z24, Z28
+	VADDPD Z27, Z25, Z25
+	VADDPD Z28, Z26, Z26
+	VMULPD.BCST z<>+120(SB), Z21, Z27
+	VMULPD.BCST z<>+120(SB), Z22, Z28
+	VADDPD.BCST z<>+128(SB), Z27, Z27
+	VADDPD.BCST z<>+128(SB), Z28, Z28
+	VMULPD.BCST z<>+136(SB), Z23, Z29
+	VMULPD.BCST z<>+136(SB), Z24, Z17
+	VADDPD Z29, Z27, Z27
+	VADDPD Z17, Z28, Z17
+	VMULPD Z23, Z23, Z23
+	VMULPD Z24, Z24, Z24
+	VMULPD Z27, Z23, Z23
+	VMULPD Z17, Z24, Z17
+	VADDPD Z23, Z25, Z23
+	VADDPD Z17, Z26, Z17
+	VMULPD Z0, Z11, Z24
+	VMULPD Z0, Z16, Z25
+	VMULPD Z11, Z24, Z24
+	VMULPD Z16, Z25, Z25
+	VMULPD Z23, Z21, Z21
+	VMULPD Z17, Z22, Z17
+	VADDPD Z21, Z24, Z21
+	VADDPD Z17, Z25, Z17
+	VMULPD Z21, Z3, Z3
+	VMULPD Z17, Z5, Z5
+	VMULPD.BCST z<>+144(SB), Z9, Z17
+	VMULPD.BCST z<>+144(SB), Z10, Z21
+	VADDPD Z17, Z3, Z3
+	VADDPD Z21, Z5, Z5
+	VMULPD.BCST z<>+152(SB), Z9, Z9
+	VMULPD.BCST z<>+152(SB), Z10, Z10
+	VSUBPD Z3, Z24, Z3
+	VSUBPD Z5, Z25, Z5
+	VSUBPD Z3, Z11, Z3
+	VSUBPD Z5, Z16, Z5
+	VADDPD Z3, Z9, Z3
+	VADDPD Z5, Z10, Z5
+	// Stream.Exponential
+	VMULPD.BCST z<>+160(SB), Z3, Z3
+	VMULPD.BCST z<>+160(SB), Z5, Z5
+	VMOVAPD Z6, Z16
+	VMOVUPD Z20, 576(BP)
+	CMPQ R13, $1
+	JEQ L11
+L4:
+	// next
+	VMOVUPD 192(BP), Z6
+	VXORPD 320(BP), Z6, Z9
+	VMOVUPD 256(BP), Z10
+	VXORPD 384(BP), Z10, Z11
+	VXORPD 448(BP), Z7, Z17
+	VXORPD 512(BP), Z8, Z21
+	VPADDQ 448(BP), Z6, Z22
+	VPADDQ 512(BP), Z10, Z23
+	VPROLQ $23, Z22, Z22
+	VPROLQ $23, Z23, Z23
+	VPROLQ $45, Z17, Z24
+	VMOVUPD Z24, 448(BP)
+	VPROLQ $45, Z21, Z25
+	VMOVUPD Z25, 512(BP)
+	VPADDQ Z6, Z22, Z22
+	VPADDQ Z10, Z23, Z23
+	VXORPD Z17, Z6, Z6
+	VMOVUPD Z6, 192(BP)
+	VXORPD Z21, Z10, Z10
+	VMOVUPD Z10, 256(BP)
+	VXORPD Z9, Z7, Z17
+	VXORPD Z11, Z8, Z21
+	VPSLLQ $17, Z7, Z7
+	VPSLLQ $17, Z8, Z8
+	VXORPD Z7, Z9, Z7
+	VMOVUPD Z7, 320(BP)
+	VXORPD Z8, Z11, Z8
+	VMOVUPD Z8, 384(BP)
+	// Stream.Uint64
+	VXORPD 1216(BP), Z22, Z9
+	VXORPD 1280(BP), Z23, Z11
+	// uniformOf
+	VPSRLQ $12, Z9, Z9
+	VPSRLQ $12, Z11, Z11
+	VORPD.BCST z<>+8(SB), Z9, Z9
+	VORPD.BCST z<>+8(SB), Z11, Z11
+	VSUBPD.BCST z<>+40(SB), Z9, Z9
+	VSUBPD.BCST z<>+40(SB), Z11, Z11
+	// LogScaled
+	VPADDQ.BCST z<>+48(SB), Z9, Z9
+	VPADDQ.BCST z<>+48(SB), Z11, Z11
+	VPSRLQ $52, Z9, Z22
+	VPSRLQ $52, Z11, Z23
+	VORPD.BCST z<>+56(SB), Z22, Z22
+	VORPD.BCST z<>+56(SB), Z23, Z23
+	VSUBPD.BCST z<>+64(SB), Z22, Z22
+	VSUBPD.BCST z<>+64(SB), Z23, Z23
+	VANDPD.BCST z<>+72(SB), Z9, Z9
+	VANDPD.BCST z<>+72(SB), Z11, Z11
+	VPADDQ.BCST z<>+80(SB), Z9, Z9
+	VPADDQ.BCST z<>+80(SB), Z11, Z11
+	VSUBPD.BCST z<>+8(SB), Z9, Z26
+	VSUBPD.BCST z<>+8(SB), Z11, Z27
+	VADDPD.BCST z<>+8(SB), Z9, Z9
+	VADDPD.BCST z<>+8(SB), Z11, Z11
+	VDIVPD Z9, Z26, Z9
+	VDIVPD Z11, Z27, Z11
+	VMULPD Z9, Z9, Z28
+	VMULPD Z11, Z11, Z29
+	VMULPD Z28, Z28, Z25
+	VMULPD Z29, Z29, Z24
+	VMULPD.BCST z<>+88(SB), Z28, Z10
+	VMULPD.BCST z<>+88(SB), Z29, Z8
+	VADDPD.BCST z<>+96(SB), Z10, Z10
+	VADDPD.BCST z<>+96(SB), Z8, Z8
+	VMULPD.BCST z<>+104(SB), Z28, Z6
+	VMULPD.BCST z<>+104(SB), Z29, Z7
+	VADDPD.BCST z<>+112(SB), Z6, Z6
+	VADDPD.BCST z<>+112(SB), Z7, Z7
+	VMULPD Z6, Z25, Z6
+	VMULPD Z7, Z24, Z7
+	VADDPD Z6, Z10, Z6
+	VADDPD Z7, Z8, Z7
+	VMULPD.BCST z<>+120(SB), Z28, Z8
+	VMULPD.BCST z<>+120(SB), Z29, Z10
+	VADDPD.BCST z<>+128(SB), Z8, Z8
+	VADDPD.BCST z<>+128(SB), Z10, Z10
+	VMULPD.BCST z<>+136(SB), Z25, Z20
+	VMULPD.BCST z<>+136(SB), Z24, Z12
+	VADDPD Z20, Z8, Z8
+	VADDPD Z12, Z10, Z10
+	VMULPD Z25, Z25, Z12
+	VMULPD Z24, Z24, Z20
+	VMULPD Z8, Z12, Z8
+	VMULPD Z10, Z20, Z10
+	VADDPD Z8, Z6, Z6
+	VADDPD Z10, Z7, Z7
+	VMULPD Z0, Z26, Z8
+	VMULPD Z0, Z27, Z10
+	VMULPD Z26, Z8, Z8
+	VMULPD Z27, Z10, Z10
+	VMULPD Z6, Z28, Z6
+	VMULPD Z7, Z29, Z7
+	VADDPD Z6, Z8, Z6
+	VADDPD Z7, Z10, Z7
+	VMULPD Z6, Z9, Z6
+	VMULPD Z7, Z11, Z7
+	VMULPD.BCST z<>+144(SB), Z22, Z9
+	VMULPD.BCST z<>+144(SB), Z23, Z11
+	VADDPD Z9, Z6, Z6
+	VADDPD Z11, Z7, Z7
+	VMULPD.BCST z<>+152(SB), Z22, Z9
+	VMULPD.BCST z<>+152(SB), Z23, Z11
+	VSUBPD Z6, Z8, Z6
+	VSUBPD Z7, Z10, Z7
+	VSUBPD Z6, Z26, Z6
+	VSUBPD Z7, Z27, Z7
+	VADDPD Z6, Z9, Z6
+	VADDPD Z7, Z11, Z7
+	// Stream.Exponential
+	VMULPD 1088(BP), Z6, Z6
+	VMULPD 1152(BP), Z7, Z7
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	VADDPD Z3, Z30, Z3
+	VADDPD Z5, Z31, Z5
+	VSUBPD Z6, Z3, Z3
+	VSUBPD Z7, Z5, Z5
+	VCMPPD.BCST $0, z<>+16(SB), Z3, K3
+	VCMPPD.BCST $0, z<>+16(SB), Z5, K5
+	VBLENDMPD.BCST z<>+16(SB), Z3, K3, Z6
+	VBLENDMPD.BCST z<>+16(SB), Z5, K5, Z7
+	VCMPPD.BCST $17, z<>+16(SB), Z3, K3
+	VCMPPD.BCST $17, z<>+16(SB), Z5, K5
+	VCMPPD.BCST $30, z<>+16(SB), Z3, K6
+	VCMPPD.BCST $30, z<>+16(SB), Z5, K7
+	VBLENDMPD Z3, Z6, K6, Z3
+	VBLENDMPD Z5, Z7, K7, Z5
+	VBLENDMPD.BCST z<>+16(SB), Z3, K3, Z30
+	VBLENDMPD.BCST z<>+16(SB), Z5, K5, Z31
+	// Queue.MeanWait: for range customers {
+	ADDQ $1, R15
+	VMOVAPD Z17, Z7
+	VMOVAPD Z21, Z8
+	JMP L2
+L5:
+	// Stream.Uint64
+	VMOVUPD 192(BP), Z3
+	VMOVUPD Z3, K1, (R9)(R14*8)
+	VMOVUPD 256(BP), Z3
+	VMOVUPD Z3, K2, 64(R9)(R14*8)
+	VMOVUPD Z7, K1, 128(R9)(R14*8)
+	VMOVUPD Z8, K2, 192(R9)(R14*8)
+	VMOVUPD 320(BP), Z3
+	VMOVUPD Z3, K1, 256(R9)(R14*8)
+	VMOVUPD 384(BP), Z3
+	VMOVUPD Z3, K2, 320(R9)(R14*8)
+	VMOVUPD 448(BP), Z3
+	VMOVUPD Z3, K1, 384(R9)(R14*8)
+	VMOVUPD 512(BP), Z3
+	VMOVUPD Z3, K2, 448(R9)(R14*8)
+	VMOVUPD Z13, K1, 640(R9)(R14*8)
+	VMOVUPD Z14, K2, 704(R9)(R14*8)
+	VMOVUPD Z16, K1, 768(R9)(R14*8)
+	VMOVUPD 576(BP), Z3
+	VMOVUPD Z3, K2, 832(R9)(R14*8)
+	VMOVUPD Z18, K1, 896(R9)(R14*8)
+	VMOVUPD Z19, K2, 960(R9)(R14*8)
+	VMOVUPD 640(BP), Z3
+	VMOVUPD Z3, K1, 1024(R9)(R14*8)
+	VMOVUPD 704(BP), Z3
+	VMOVUPD Z3, K2, 1088(R9)(R14*8)
+	// Queue.MeanWait: return total / float64(customers)
+	VMOVUPD 128(BP), Z3
+	VCVTQQ2PD Z3, Z3
+	VDIVPD Z3, Z1, Z1
+	VDIVPD Z3, Z2, Z2
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	VMOVUPD Z1, K1, (R12)(DX*8)
+	VMOVUPD Z2, K2, 64(R12)(DX*8)
+L6:
+	ADDQ $-230, CX
+	JMI L12
+L7:
+	ADDQ $16, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	KMOVB   K2, 1408(BP)
-	MOVQ    CX, 1472(BP)
-	MOVQ    R8, 1480(BP)
-	VMOVUPD Z3, 1536(BP)
-	VMOVUPD Z2, 1600(BP)
-	VMOVUPD Z1, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	KMOVB   K1, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	VMOVUPD Z16, 2048(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $33554432, BX
+	MOVQ BX, 160(DI)
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
-
-L20:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1344(BP), DX
-	KMOVB        1408(BP), K2
-	MOVQ         1472(BP), CX
-	MOVQ         1480(BP), R8
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+0(SB), Z12
-	VMOVUPD      1536(BP), Z3
-	VMOVUPD      1600(BP), Z2
-	VMOVUPD      1664(BP), Z1
-	VMOVUPD      1728(BP), Z0
-	KMOVB        1792(BP), K1
-	VMOVUPD      1856(BP), Z19
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z17
-	VMOVUPD      2048(BP), Z16
-	MOVQ         $+32768, BX
-	JMP          L9
-
+L9:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2240(BP)
+	JMP L14
+L10:
+	MOVQ $32768, CX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R12
+	JMP L3
+L11:
+	KMOVB 1024(BP), K3
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KORTESTB K5, K6
+	JEQ L4
+	// refuse
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	VMOVUPD 896(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 960(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	JMP L8
+L12:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2240(BP)
+	JMP L14
+L13:
+	MOVQ $32768, CX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R12
+	JMP L7
 L14:
-	// refuse (check.go:35)
-	VMOVAPD Z28, Z0
-	MOVQ    $+0, CX
-	JMP     L1
-
-L17:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1344(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	// keep the registers across a return to Go
+	MOVQ DX, 1472(BP)
+	MOVQ R13, 1480(BP)
+	MOVQ R14, 1488(BP)
+	MOVQ R15, 1496(BP)
+	KMOVB K1, 1504(BP)
+	KMOVB K2, 1512(BP)
+	KMOVB K4, 1520(BP)
+	VMOVUPD Z1, 1536(BP)
+	VMOVUPD Z2, 1600(BP)
+	VMOVUPD Z7, 1664(BP)
+	VMOVUPD Z8, 1728(BP)
+	VMOVUPD Z13, 1792(BP)
+	VMOVUPD Z14, 1856(BP)
+	VMOVUPD Z16, 1920(BP)
+	VMOVUPD Z18, 1984(BP)
+	VMOVUPD Z19, 2048(BP)
+	VMOVUPD Z30, 2112(BP)
+	VMOVUPD Z31, 2176(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L15:
+	MOVQ $0, (DI)
+	MOVQ 1472(BP), DX
+	MOVQ $0, R10
+	MOVQ $1, R11
+	MOVQ 1480(BP), R13
+	MOVQ 1488(BP), R14
+	MOVQ 1496(BP), R15
+	KMOVB 1504(BP), K1
+	KMOVB 1512(BP), K2
+	KMOVB 1520(BP), K4
+	VPBROADCASTQ z<>+0(SB), Z0
+	VMOVUPD 1536(BP), Z1
+	VMOVUPD 1600(BP), Z2
+	VMOVUPD 1664(BP), Z7
+	VMOVUPD 1728(BP), Z8
+	VMOVUPD 1792(BP), Z13
+	VMOVUPD 1856(BP), Z14
+	VMOVUPD 1920(BP), Z16
+	VMOVUPD 1984(BP), Z18
+	VMOVUPD 2048(BP), Z19
+	VMOVUPD 2112(BP), Z30
+	VMOVUPD 2176(BP), Z31
+	MOVQ 2240(BP), AX
+	TESTQ AX, AX
+	JEQ L10
+	JMP L13
 
-L21:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1344(BP), DX
-	MOVQ $+32768, BX
-	JMP  L18
-
-L19:
-	CMPQ AX, $+1
-	JEQ  L20
-	JMP  L21
+DATA z<>+0(SB)/8, $0x3fe0000000000000
+DATA z<>+8(SB)/8, $0x3ff0000000000000
+DATA z<>+16(SB)/8, $0x0
+DATA z<>+24(SB)/8, $0x7fefffffffffffff
+DATA z<>+32(SB)/8, $0x8000000000000000
+DATA z<>+40(SB)/8, $0x3fefffffffffffff
+DATA z<>+48(SB)/8, $0x95f619980c433
+DATA z<>+56(SB)/8, $0x4330000000000000
+DATA z<>+64(SB)/8, $0x43300000000003ff
+DATA z<>+72(SB)/8, $0xfffffffffffff
+DATA z<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+88(SB)/8, $0x3fd999999997ff19
+DATA z<>+96(SB)/8, $0x3fe5555555555592
+DATA z<>+104(SB)/8, $0x3fcc71c521451eff
+DATA z<>+112(SB)/8, $0x3fd24924941e1553
+DATA z<>+120(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+128(SB)/8, $0x3fc74663ced2517e
+DATA z<>+136(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+144(SB)/8, $0x3d69ef35793c7673
+DATA z<>+152(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+160(SB)/8, $0xbff0000000000000
+GLOBL z<>(SB), RODATA|NOPTR, $168
 
 // func _Method_Queue_MeanWait_AVX2(k *_frameMethod_Queue_MeanWait)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_Queue_MeanWait_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    184(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
+	MOVQ k+0(FP), DI
+	LEAQ 184(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
 	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L19
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X14
-	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+192(SB), Y14, Y14
-	VPCMPEQQ     constants<>+192(SB), Y14, Y14
-	VMOVUPD      Y14, 736(BP)
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+192(SB), Y1, Y1
-	VPCMPEQQ     constants<>+192(SB), Y1, Y1
-	VMOVUPD      Y1, 704(BP)
-	VPOR         Y14, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L3
-
-	// MeanWait: entry (queue.go:16)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+10, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// MeanWait (queue.go:16)
-	MOVQ         128(DI), SI
-	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      32(SI)(CX*8), Y0
-	VMOVUPD      Y0, 160(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 352(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      256(SI)(CX*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      288(SI)(CX*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	VMOVUPD      416(SI)(CX*8), Y0
-	VMOVUPD      Y0, 640(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      544(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      640(SI)(CX*8), Y0
-	VMOVUPD      Y0, 224(BP)
-	VMOVUPD      672(SI)(CX*8), Y0
-	VMOVUPD      Y0, 192(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      768(SI)(CX*8), Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      800(SI)(CX*8), Y0
-	VMOVUPD      Y0, 384(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      896(SI)(CX*8), Y0
-	VMOVUPD      Y0, 800(BP)
-	VMOVUPD      928(SI)(CX*8), Y0
-	VMOVUPD      Y0, 768(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      1024(SI)(CX*8), Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      1056(SI)(CX*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         128(DI), SI
-	VMOVUPD      1152(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      1184(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1024(BP)
-	MOVQ         80(DI), SI
-	VMASKMOVPD   (SI)(DX*8), Y14, Y2
-	VMASKMOVPD   32(SI)(DX*8), Y1, Y1
-	VMOVUPD      Y2, 992(BP)
-	VMOVUPD      Y1, 960(BP)
-	MOVQ         48(DI), SI
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1152(BP)
-
-	// MeanWait (queue.go:17)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 544(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 512(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-
-	// MeanWait (queue.go:18)
-	MOVQ $+0, R8
-	MOVQ 48(DI), SI
-
-L7:
-	LEAQ  -188(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R8, SI
-	JGE  L5
-
-	// MeanWait: loop (queue.go:18)
-	// MeanWait (queue.go:19)
-	VMOVUPD 544(BP), Y0
-	VADDPD  928(BP), Y0, Y0
-	VMOVUPD Y0, 928(BP)
-	VMOVUPD 512(BP), Y0
-	VADDPD  896(BP), Y0, Y0
-	VMOVUPD Y0, 896(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 224(BP), Y14
-	VMOVUPD 608(BP), Y6
-	VPADDQ  Y6, Y14, Y3
-	VMOVUPD 192(BP), Y12
-	VMOVUPD 576(BP), Y10
-	VPADDQ  Y10, Y12, Y1
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  Y14, Y3, Y3
-	VPADDQ  Y12, Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VXORPD  800(BP), Y14, Y2
-	VXORPD  768(BP), Y12, Y0
-	VMOVUPD 416(BP), Y11
-	VXORPD  Y11, Y6, Y7
-	VMOVUPD 384(BP), Y13
-	VXORPD  Y13, Y10, Y6
-
-	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y7, Y4
-	VPSLLQ  $0x2d, Y7, Y5
-	VPOR    Y4, Y5, Y5
-	VMOVUPD Y5, 608(BP)
-	VPSRLQ  $0x13, Y6, Y4
-	VPSLLQ  $0x2d, Y6, Y5
-	VPOR    Y4, Y5, Y5
-	VMOVUPD Y5, 576(BP)
-	VXORPD  Y7, Y14, Y5
-	VMOVUPD Y5, 224(BP)
-	VXORPD  Y6, Y12, Y5
-	VMOVUPD Y5, 192(BP)
-	VXORPD  Y2, Y11, Y8
-	VXORPD  Y0, Y13, Y6
-	VPSLLQ  $0x11, Y11, Y7
-	VPSLLQ  $0x11, Y13, Y5
-	VXORPD  Y7, Y2, Y2
-	VMOVUPD Y2, 800(BP)
-	VXORPD  Y5, Y0, Y0
-	VMOVUPD Y0, 768(BP)
-	VMOVUPD Y8, 416(BP)
-	VMOVUPD Y6, 384(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1056(BP), Y3, Y3
-	VXORPD 1024(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y2
-	VPSRLQ $0x0c, Y1, Y3
-	VORPD  constants<>+224(SB), Y2, Y1
-	VORPD  constants<>+224(SB), Y3, Y3
-	VSUBPD constants<>+256(SB), Y1, Y1
-	VSUBPD constants<>+256(SB), Y3, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+288(SB), Y1, Y0
-	VPADDQ constants<>+288(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+320(SB), Y5, Y5
-	VORPD   constants<>+320(SB), Y2, Y2
-	VSUBPD  constants<>+352(SB), Y5, Y1
-	VMOVUPD Y1, 96(BP)
-	VSUBPD  constants<>+352(SB), Y2, Y1
-	VMOVUPD Y1, 64(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+384(SB), Y0, Y2
-	VANDPD constants<>+384(SB), Y3, Y1
-	VPADDQ constants<>+416(SB), Y2, Y2
-	VPADDQ constants<>+416(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+224(SB), Y2, Y5
-	VSUBPD constants<>+224(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+224(SB), Y2, Y2
-	VADDPD constants<>+224(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+448(SB), Y2, Y6
-	VMULPD constants<>+448(SB), Y10, Y8
-	VADDPD constants<>+480(SB), Y6, Y0
-	VADDPD constants<>+480(SB), Y8, Y8
-	VMULPD constants<>+512(SB), Y2, Y13
-	VMULPD constants<>+512(SB), Y10, Y7
-	VADDPD constants<>+544(SB), Y13, Y13
-	VADDPD constants<>+544(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+576(SB), Y2, Y14
-	VMULPD constants<>+576(SB), Y10, Y7
-	VADDPD constants<>+608(SB), Y14, Y14
-	VADDPD constants<>+608(SB), Y7, Y7
-	VMULPD constants<>+640(SB), Y1, Y13
-	VMULPD constants<>+640(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+672(SB), Y5, Y1
-	VMULPD constants<>+672(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 96(BP), Y14
-	VMULPD  constants<>+704(SB), Y14, Y6
-	VMOVUPD 64(BP), Y13
-	VMULPD  constants<>+704(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+736(SB), Y14, Y7
-	VMULPD constants<>+736(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y2
-	VADDPD Y12, Y3, Y1
-
-	// Exponential (exponential.go:20)
-	VMULPD  constants<>+768(SB), Y2, Y0
-	VMOVUPD Y0, 480(BP)
-	VMULPD  constants<>+768(SB), Y1, Y0
-	VMOVUPD Y0, 448(BP)
-
-	// MeanWait (queue.go:20)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VDIVPD       992(BP), Y1, Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VDIVPD       960(BP), Y2, Y3
-
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+800(SB), Y0, Y6
-	VCMPPD  $0x1e, constants<>+800(SB), Y3, Y2
-	VCMPPD  $0x12, constants<>+832(SB), Y0, Y5
-	VCMPPD  $0x12, constants<>+832(SB), Y3, Y1
-	VPAND   Y5, Y6, Y5
-	VPAND   Y1, Y2, Y2
-	VPANDN  736(BP), Y5, Y5
-	VPANDN  704(BP), Y2, Y1
-	VPOR    Y5, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L14
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD Y0, Y2
-	VMOVAPD Y3, Y1
-	VXORPD  constants<>+864(SB), Y2, Y2
-	VXORPD  constants<>+864(SB), Y1, Y1
-	VMOVUPD Y2, 288(BP)
-	VMOVUPD Y1, 256(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 128(BP), Y14
-	VMOVUPD 672(BP), Y6
-	VPADDQ  Y6, Y14, Y3
-	VMOVUPD 160(BP), Y12
-	VMOVUPD 640(BP), Y10
-	VPADDQ  Y10, Y12, Y1
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  Y14, Y3, Y3
-	VPADDQ  Y12, Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VXORPD  832(BP), Y14, Y2
-	VXORPD  864(BP), Y12, Y0
-	VMOVUPD 320(BP), Y11
-	VXORPD  Y11, Y6, Y7
-	VMOVUPD 352(BP), Y13
-	VXORPD  Y13, Y10, Y6
-
-	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y7, Y4
-	VPSLLQ  $0x2d, Y7, Y5
-	VPOR    Y4, Y5, Y5
-	VMOVUPD Y5, 672(BP)
-	VPSRLQ  $0x13, Y6, Y4
-	VPSLLQ  $0x2d, Y6, Y5
-	VPOR    Y4, Y5, Y5
-	VMOVUPD Y5, 640(BP)
-	VXORPD  Y7, Y14, Y5
-	VMOVUPD Y5, 128(BP)
-	VXORPD  Y6, Y12, Y5
-	VMOVUPD Y5, 160(BP)
-	VXORPD  Y2, Y11, Y8
-	VXORPD  Y0, Y13, Y6
-	VPSLLQ  $0x11, Y11, Y7
-	VPSLLQ  $0x11, Y13, Y5
-	VXORPD  Y7, Y2, Y2
-	VMOVUPD Y2, 832(BP)
-	VXORPD  Y5, Y0, Y0
-	VMOVUPD Y0, 864(BP)
-	VMOVUPD Y8, 320(BP)
-	VMOVUPD Y6, 352(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1120(BP), Y3, Y3
-	VXORPD 1088(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y2
-	VPSRLQ $0x0c, Y1, Y3
-	VORPD  constants<>+224(SB), Y2, Y1
-	VORPD  constants<>+224(SB), Y3, Y3
-	VSUBPD constants<>+256(SB), Y1, Y1
-	VSUBPD constants<>+256(SB), Y3, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+288(SB), Y1, Y0
-	VPADDQ constants<>+288(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+320(SB), Y5, Y5
-	VORPD   constants<>+320(SB), Y2, Y2
-	VSUBPD  constants<>+352(SB), Y5, Y1
-	VMOVUPD Y1, 96(BP)
-	VSUBPD  constants<>+352(SB), Y2, Y1
-	VMOVUPD Y1, 64(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+384(SB), Y0, Y2
-	VANDPD constants<>+384(SB), Y3, Y1
-	VPADDQ constants<>+416(SB), Y2, Y2
-	VPADDQ constants<>+416(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+224(SB), Y2, Y5
-	VSUBPD constants<>+224(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+224(SB), Y2, Y2
-	VADDPD constants<>+224(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+448(SB), Y2, Y6
-	VMULPD constants<>+448(SB), Y10, Y8
-	VADDPD constants<>+480(SB), Y6, Y0
-	VADDPD constants<>+480(SB), Y8, Y8
-	VMULPD constants<>+512(SB), Y2, Y13
-	VMULPD constants<>+512(SB), Y10, Y7
-	VADDPD constants<>+544(SB), Y13, Y13
-	VADDPD constants<>+544(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+576(SB), Y2, Y14
-	VMULPD constants<>+576(SB), Y10, Y7
-	VADDPD constants<>+608(SB), Y14, Y14
-	VADDPD constants<>+608(SB), Y7, Y7
-	VMULPD constants<>+640(SB), Y1, Y13
-	VMULPD constants<>+640(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+672(SB), Y5, Y1
-	VMULPD constants<>+672(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 96(BP), Y14
-	VMULPD  constants<>+704(SB), Y14, Y6
-	VMOVUPD 64(BP), Y13
-	VMULPD  constants<>+704(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+736(SB), Y14, Y7
-	VMULPD constants<>+736(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y2
-	VADDPD Y12, Y3, Y1
-
-	// Exponential (exponential.go:20)
-	VMULPD 288(BP), Y2, Y5
-	VMULPD 256(BP), Y1, Y2
-
-	// MeanWait (queue.go:20)
-	VMOVUPD   480(BP), Y0
-	VADDPD    544(BP), Y0, Y3
-	VMOVUPD   448(BP), Y0
-	VADDPD    512(BP), Y0, Y1
-	VSUBPD    Y5, Y3, Y3
-	VSUBPD    Y2, Y1, Y0
-	VCMPPD    $0x00, constants<>+800(SB), Y3, Y6
-	VCMPPD    $0x00, constants<>+800(SB), Y0, Y5
-	VBLENDVPD Y6, constants<>+800(SB), Y3, Y8
-	VBLENDVPD Y5, constants<>+800(SB), Y0, Y7
-	VCMPPD    $0x11, constants<>+800(SB), Y3, Y1
-	VCMPPD    $0x11, constants<>+800(SB), Y0, Y6
-	VCMPPD    $0x1e, constants<>+800(SB), Y3, Y9
-	VCMPPD    $0x1e, constants<>+800(SB), Y0, Y5
-	VBLENDVPD Y9, Y3, Y8, Y3
-	VBLENDVPD Y5, Y0, Y7, Y2
-	VBLENDVPD Y1, constants<>+800(SB), Y3, Y0
-	VMOVUPD   Y0, 544(BP)
-	VBLENDVPD Y6, constants<>+800(SB), Y2, Y0
-	VMOVUPD   Y0, 512(BP)
-
-	// MeanWait (queue.go:18)
-	LEAQ 1(R8), R8
-	JMP  L7
-
-L5:
-	// MeanWait (queue.go:22)
-	VMOVUPD 1152(BP), Y0
-	VXORPD  constants<>+864(SB), Y0, Y1
-	VPSRLQ  $0x20, Y1, Y2
-	VORPD   constants<>+896(SB), Y2, Y2
-	VSUBPD  constants<>+928(SB), Y2, Y2
-	VANDPD  constants<>+960(SB), Y1, Y1
-	VORPD   constants<>+320(SB), Y1, Y0
-	VADDPD  Y0, Y2, Y1
-	VMOVUPD 928(BP), Y0
-	VDIVPD  Y1, Y0, Y2
-	VMOVUPD 896(BP), Y0
-	VDIVPD  Y1, Y0, Y1
-
-	// MeanWait (queue.go:16)
-	MOVQ    104(DI), SI
-	VMOVUPD 736(BP), Y14
-	VTESTPD constants<>+992(SB), Y14
-	JCC     L22
-	VMOVUPD Y2, (SI)(DX*8)
-	JMP     L23
-
-L22:
-	VMASKMOVPD Y2, Y14, (SI)(DX*8)
-
-L23:
-	VMOVUPD 704(BP), Y0
-	VTESTPD constants<>+992(SB), Y0
-	JCC     L24
-	VMOVUPD Y1, 32(SI)(DX*8)
-	JMP     L25
-
-L24:
-	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
-
-L25:
-	MOVQ      128(DI), SI
-	VMOVUPD   (SI)(CX*8), Y3
-	VMOVUPD   32(SI)(CX*8), Y2
-	VBLENDVPD Y14, 128(BP), Y3, Y3
-	VBLENDVPD Y0, 160(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, (SI)(CX*8)
-	VMOVUPD   Y1, 32(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   128(SI)(CX*8), Y3
-	VMOVUPD   160(SI)(CX*8), Y2
-	VBLENDVPD Y14, 320(BP), Y3, Y3
-	VBLENDVPD Y0, 352(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 128(SI)(CX*8)
-	VMOVUPD   Y1, 160(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   256(SI)(CX*8), Y3
-	VMOVUPD   288(SI)(CX*8), Y2
-	VBLENDVPD Y14, 832(BP), Y3, Y3
-	VBLENDVPD Y0, 864(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 256(SI)(CX*8)
-	VMOVUPD   Y1, 288(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y3
-	VMOVUPD   416(SI)(CX*8), Y2
-	VBLENDVPD Y14, 672(BP), Y3, Y3
-	VBLENDVPD Y0, 640(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 384(SI)(CX*8)
-	VMOVUPD   Y1, 416(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   640(SI)(CX*8), Y3
-	VMOVUPD   672(SI)(CX*8), Y2
-	VBLENDVPD Y14, 224(BP), Y3, Y3
-	VBLENDVPD Y0, 192(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 640(SI)(CX*8)
-	VMOVUPD   Y1, 672(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   768(SI)(CX*8), Y3
-	VMOVUPD   800(SI)(CX*8), Y2
-	VBLENDVPD Y14, 416(BP), Y3, Y3
-	VBLENDVPD Y0, 384(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 768(SI)(CX*8)
-	VMOVUPD   Y1, 800(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   896(SI)(CX*8), Y3
-	VMOVUPD   928(SI)(CX*8), Y2
-	VBLENDVPD Y14, 800(BP), Y3, Y3
-	VBLENDVPD Y0, 768(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 896(SI)(CX*8)
-	VMOVUPD   Y1, 928(SI)(CX*8)
-	MOVQ      128(DI), SI
-	VMOVUPD   1024(SI)(CX*8), Y3
-	VMOVUPD   1056(SI)(CX*8), Y2
-	VBLENDVPD Y14, 608(BP), Y3, Y3
-	VBLENDVPD Y0, 576(BP), Y2, Y1
-	MOVQ      128(DI), SI
-	VMOVUPD   Y3, 1024(SI)(CX*8)
-	VMOVUPD   Y1, 1056(SI)(CX*8)
-
-L3:
-	LEAQ  -207(BX), BX
-	TESTQ BX, BX
-	JLT   L17
-
-L18:
-	LEAQ 8(DX), DX
-	MOVQ 152(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L15
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ $0, R10
+	MOVQ $1, R11
+	MOVQ 104(DI), R12
+	VPBROADCASTQ y<>+0(SB), Y0
 L1:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y5, BX
-	VMOVMSKPD Y1, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y2, (BP)(CX*8)
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y1, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 1184(BP)
-	MOVQ CX, 1192(BP)
-	MOVQ R8, 1200(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L20:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1184(BP), DX
-	MOVQ 1192(BP), CX
-	MOVQ 1200(BP), R8
-	MOVQ 48(DI), SI
-	MOVQ $+32768, BX
-	JMP  L9
-
-L14:
-	// refuse (check.go:35)
-	VMOVAPD Y0, Y2
-	VMOVAPD Y3, Y0
-	MOVQ    $+0, CX
-	JMP     L1
-
+	MOVQ DX, R13
+	SHRQ $6, R13
+	MOVQ (SI)(R13*8), R13
+	SHRXQ DX, R13, R13
+	MOVQ R13, R14
+	SHRQ $4, R14
+	VMOVQ R13, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+32(SB), Y1, Y1
+	VPCMPEQQ y<>+32(SB), Y1, Y1
+	VMOVUPD Y1, 64(BP)
+	VMOVQ R14, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+32(SB), Y2, Y2
+	VPCMPEQQ y<>+32(SB), Y2, Y2
+	VMOVUPD Y2, 96(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	MOVQ DX, R13
+	ANDQ $15, R13
+	MOVQ DX, R14
+	SUBQ R13, R14
+	IMUL3Q $10, R14, R14
+	ADDQ R13, R14
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	MOVQ 80(DI), R13
+	VMASKMOVPD (R13)(DX*8), Y1, Y3
+	VMOVQ BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD Y5, 128(BP)
+	// Stream.Uint64
+	VMOVUPD (R9)(R14*8), Y6
+	VMOVUPD Y6, 160(BP)
+	VMOVUPD 128(R9)(R14*8), Y7
+	VMOVUPD Y7, 192(BP)
+	VMOVUPD 256(R9)(R14*8), Y8
+	VMOVUPD Y8, 224(BP)
+	VMOVUPD 384(R9)(R14*8), Y9
+	VMOVUPD Y9, 256(BP)
+	VMOVUPD 640(R9)(R14*8), Y10
+	VMOVUPD Y10, 288(BP)
+	VMOVUPD 768(R9)(R14*8), Y11
+	VMOVUPD Y11, 320(BP)
+	VMOVUPD 896(R9)(R14*8), Y12
+	VMOVUPD Y12, 352(BP)
+	VMOVUPD 1024(R9)(R14*8), Y13
+	VMOVUPD Y13, 384(BP)
+	// Queue.MeanWait: for range customers {
+	VMASKMOVPD 32(R13)(DX*8), Y2, Y14
+	VMOVUPD 32(R9)(R14*8), Y5
+	VMOVUPD Y5, 416(BP)
+	VMOVUPD 160(R9)(R14*8), Y5
+	VMOVUPD Y5, 448(BP)
+	VMOVUPD 288(R9)(R14*8), Y5
+	VMOVUPD Y5, 480(BP)
+	VMOVUPD 416(R9)(R14*8), Y5
+	VMOVUPD Y5, 512(BP)
+	VMOVUPD 672(R9)(R14*8), Y5
+	VMOVUPD Y5, 544(BP)
+	VMOVUPD 800(R9)(R14*8), Y7
+	VMOVUPD Y7, 576(BP)
+	VMOVUPD 928(R9)(R14*8), Y9
+	VMOVUPD Y9, 608(BP)
+	VMOVUPD 1056(R9)(R14*8), Y6
+	VMOVUPD Y6, 640(BP)
+	// Stream.Uint64
+	VMOVUPD 1152(R9)(R14*8), Y8
+	VMOVUPD Y8, 672(BP)
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	VPBROADCASTQ y<>+64(SB), Y8
+	VDIVPD Y3, Y8, Y3
+	VMOVUPD Y3, 704(BP)
+	// checkPositive
+	VCMPPD $30, y<>+96(SB), Y3, Y7
+	VCMPPD $18, y<>+128(SB), Y3, Y6
+	VPAND Y6, Y7, Y6
+	VMOVUPD Y6, 736(BP)
+	// exponentialScale
+	VPXOR Y0, Y3, Y7
+	VMOVUPD Y7, 768(BP)
+	// Stream.Uint64
+	VMOVUPD 512(R9)(R14*8), Y3
+	VMOVUPD Y3, 800(BP)
+	// Queue.MeanWait: for range customers {
+	VPXOR y<>+160(SB), Y6, Y6
+	VPAND Y1, Y6, Y6
+	VMOVUPD 1184(R9)(R14*8), Y1
+	VMOVUPD Y1, 832(BP)
+	VDIVPD Y14, Y8, Y14
+	VMOVUPD Y14, 864(BP)
+	VXORPD X7, X7, X7
+	VCMPPD $17, Y14, Y7, Y3
+	VCMPPD $18, y<>+128(SB), Y14, Y8
+	VPAND Y8, Y3, Y3
+	VMOVUPD Y3, 896(BP)
+	VPXOR Y0, Y14, Y8
+	VMOVUPD Y8, 928(BP)
+	VMOVUPD 544(R9)(R14*8), Y0
+	VMOVUPD Y0, 960(BP)
+	VPXOR y<>+160(SB), Y3, Y14
+	VPAND Y2, Y14, Y14
+	VMOVMSKPD Y6, R15
+	VMOVMSKPD Y14, R13
+	SHLQ $4, R13
+	ORQ R13, R15
+	TESTQ R15, R15
+	MOVQ R10, R13
+	CMOVQNE R11, R13
+	VMOVAPD Y7, Y6
+	VMOVUPD Y7, 992(BP)
+	MOVQ R10, R15
+	VMOVAPD Y7, Y14
+	VMOVUPD Y7, 1024(BP)
+L2:
+	VMOVUPD Y6, 1056(BP)
+	VMOVUPD Y14, 1088(BP)
+	ADDQ $-167, CX
+	JMI L9
+L3:
+	CMPQ R15, BX
+	JGE L5
+	// Queue.MeanWait: loop
+	// Queue.MeanWait: total += wait
+	VADDPD 992(BP), Y6, Y0
+	VMOVUPD Y0, 992(BP)
+	// next
+	VMOVUPD 288(BP), Y1
+	VPXOR 352(BP), Y1, Y2
+	VMOVUPD 384(BP), Y3
+	VPXOR 320(BP), Y3, Y5
+	VPADDQ Y3, Y1, Y3
+	VPSRLQ $41, Y3, Y4
+	VPSLLQ $23, Y3, Y3
+	VPOR Y4, Y3, Y3
+	VPSRLQ $19, Y5, Y4
+	VPSLLQ $45, Y5, Y7
+	VPOR Y4, Y7, Y7
+	VMOVUPD Y7, 384(BP)
+	VPADDQ Y1, Y3, Y3
+	VPXOR Y5, Y1, Y1
+	VMOVUPD Y1, 288(BP)
+	VMOVUPD 320(BP), Y5
+	VPXOR Y2, Y5, Y8
+	VMOVUPD Y8, 1120(BP)
+	VADDPD 1024(BP), Y14, Y9
+	VMOVUPD Y9, 1024(BP)
+	VMOVUPD 544(BP), Y10
+	VPXOR 608(BP), Y10, Y11
+	VMOVUPD 640(BP), Y12
+	VPXOR 576(BP), Y12, Y13
+	VPADDQ Y12, Y10, Y12
+	VPSRLQ $41, Y12, Y4
+	VPSLLQ $23, Y12, Y12
+	VPOR Y4, Y12, Y12
+	VPSRLQ $19, Y13, Y4
+	VPSLLQ $45, Y13, Y9
+	VPOR Y4, Y9, Y9
+	VMOVUPD Y9, 640(BP)
+	VPADDQ Y10, Y12, Y12
+	VPXOR Y13, Y10, Y10
+	VMOVUPD Y10, 544(BP)
+	VMOVUPD 576(BP), Y13
+	VPXOR Y11, Y13, Y9
+	VMOVUPD Y9, 1152(BP)
+	VPSLLQ $17, Y5, Y5
+	VPXOR Y5, Y2, Y2
+	VMOVUPD Y2, 352(BP)
+	// Stream.Uint64
+	VPXOR 672(BP), Y3, Y3
+	// uniformOf
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+192(SB), Y3, Y3
+	VSUBPD y<>+224(SB), Y3, Y3
+	// LogScaled
+	VPADDQ y<>+256(SB), Y3, Y3
+	VPSRLQ $52, Y3, Y5
+	VPOR y<>+288(SB), Y5, Y5
+	VPSLLQ $17, Y13, Y13
+	VPXOR Y13, Y11, Y11
+	VMOVUPD Y11, 608(BP)
+	VPXOR 832(BP), Y12, Y12
+	VPSRLQ $12, Y12, Y12
+	VPOR y<>+192(SB), Y12, Y12
+	VSUBPD y<>+224(SB), Y12, Y12
+	VPADDQ y<>+256(SB), Y12, Y12
+	VPSRLQ $52, Y12, Y13
+	VPOR y<>+288(SB), Y13, Y13
+	VSUBPD y<>+320(SB), Y5, Y5
+	VPAND y<>+352(SB), Y3, Y3
+	VPADDQ y<>+384(SB), Y3, Y3
+	VSUBPD y<>+192(SB), Y3, Y10
+	VADDPD y<>+192(SB), Y3, Y3
+	VDIVPD Y3, Y10, Y3
+	VMULPD Y3, Y3, Y11
+	VMULPD Y11, Y11, Y7
+	VMULPD y<>+416(SB), Y11, Y1
+	VADDPD y<>+448(SB), Y1, Y1
+	VMULPD y<>+480(SB), Y11, Y2
+	VADDPD y<>+512(SB), Y2, Y2
+	VMULPD Y2, Y7, Y2
+	VADDPD Y2, Y1, Y1
+	VMULPD y<>+544(SB), Y11, Y2
+	VSUBPD y<>+320(SB), Y13, Y13
+	VMOVUPD Y13, 1184(BP)
+	VPAND y<>+352(SB), Y12, Y12
+	VPADDQ y<>+384(SB), Y12, Y12
+	VSUBPD y<>+192(SB), Y12, Y0
+	VADDPD y<>+192(SB), Y12, Y12
+	VDIVPD Y12, Y0, Y12
+	VMULPD Y12, Y12, Y14
+	VMULPD Y14, Y14, Y6
+	VMULPD y<>+416(SB), Y14, Y9
+	VADDPD y<>+448(SB), Y9, Y9
+	VMULPD y<>+480(SB), Y14, Y8
+	VADDPD y<>+512(SB), Y8, Y8
+	VMULPD Y8, Y6, Y8
+	VADDPD Y8, Y9, Y8
+	VMULPD y<>+544(SB), Y14, Y9
+	VADDPD y<>+576(SB), Y2, Y2
+	VMULPD y<>+608(SB), Y7, Y13
+	VADDPD Y13, Y2, Y2
+	VMULPD Y7, Y7, Y7
+	VMULPD Y2, Y7, Y2
+	VADDPD Y2, Y1, Y1
+	VMULPD y<>+640(SB), Y10, Y2
+	VMULPD Y10, Y2, Y2
+	VMULPD Y1, Y11, Y1
+	VADDPD Y1, Y2, Y1
+	VMULPD Y1, Y3, Y1
+	VMULPD y<>+672(SB), Y5, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+704(SB), Y5, Y3
+	VSUBPD Y1, Y2, Y1
+	VSUBPD Y1, Y10, Y1
+	VADDPD y<>+576(SB), Y9, Y2
+	VMULPD y<>+608(SB), Y6, Y5
+	VADDPD Y5, Y2, Y2
+	VMULPD Y6, Y6, Y5
+	VMULPD Y2, Y5, Y2
+	VADDPD Y2, Y8, Y2
+	VMULPD y<>+640(SB), Y0, Y5
+	VMULPD Y0, Y5, Y5
+	VMULPD Y2, Y14, Y2
+	VADDPD Y2, Y5, Y2
+	VMULPD Y2, Y12, Y2
+	VMOVUPD 1184(BP), Y6
+	VMULPD y<>+672(SB), Y6, Y7
+	VADDPD Y7, Y2, Y2
+	VMULPD y<>+704(SB), Y6, Y6
+	VSUBPD Y2, Y5, Y2
+	VSUBPD Y2, Y0, Y0
+	VADDPD Y1, Y3, Y1
+	// Stream.Exponential
+	VMULPD y<>+736(SB), Y1, Y1
+	VADDPD Y0, Y6, Y0
+	VMULPD y<>+736(SB), Y0, Y0
+	VMOVUPD Y0, 1216(BP)
+	VMOVUPD 1120(BP), Y2
+	VMOVUPD Y2, 320(BP)
+	VMOVUPD 1152(BP), Y2
+	VMOVUPD Y2, 576(BP)
+	CMPQ R13, $1
+	JEQ L11
+L4:
+	// next
+	VMOVUPD 160(BP), Y2
+	VPXOR 224(BP), Y2, Y3
+	VMOVUPD 256(BP), Y5
+	VPXOR 192(BP), Y5, Y6
+	VPADDQ Y5, Y2, Y5
+	VPSRLQ $41, Y5, Y4
+	VPSLLQ $23, Y5, Y5
+	VPOR Y4, Y5, Y5
+	VPSRLQ $19, Y6, Y4
+	VPSLLQ $45, Y6, Y7
+	VPOR Y4, Y7, Y7
+	VMOVUPD Y7, 256(BP)
+	VPADDQ Y2, Y5, Y5
+	VPXOR Y6, Y2, Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 192(BP), Y6
+	VPXOR Y3, Y6, Y8
+	VMOVUPD Y8, 1120(BP)
+	VPSLLQ $17, Y6, Y6
+	VPXOR Y6, Y3, Y3
+	VMOVUPD Y3, 224(BP)
+	// Stream.Uint64
+	VMOVUPD 416(BP), Y6
+	VPXOR 480(BP), Y6, Y9
+	VMOVUPD 512(BP), Y10
+	VPXOR 448(BP), Y10, Y11
+	VPADDQ Y10, Y6, Y10
+	VPSRLQ $41, Y10, Y4
+	VPSLLQ $23, Y10, Y10
+	VPOR Y4, Y10, Y10
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y12
+	VPOR Y4, Y12, Y12
+	VMOVUPD Y12, 512(BP)
+	VPADDQ Y6, Y10, Y10
+	VPXOR Y11, Y6, Y6
+	VMOVUPD Y6, 416(BP)
+	VMOVUPD 448(BP), Y11
+	VPXOR Y9, Y11, Y13
+	VMOVUPD Y13, 1152(BP)
+	VPSLLQ $17, Y11, Y11
+	VPXOR Y11, Y9, Y9
+	VMOVUPD Y9, 480(BP)
+	VPXOR 800(BP), Y5, Y5
+	// uniformOf
+	VPSRLQ $12, Y5, Y5
+	VPOR y<>+192(SB), Y5, Y5
+	VSUBPD y<>+224(SB), Y5, Y5
+	// LogScaled
+	VPADDQ y<>+256(SB), Y5, Y5
+	VPSRLQ $52, Y5, Y11
+	VPOR y<>+288(SB), Y11, Y11
+	VSUBPD y<>+320(SB), Y11, Y11
+	VPAND y<>+352(SB), Y5, Y5
+	VPADDQ y<>+384(SB), Y5, Y5
+	VPXOR 960(BP), Y10, Y10
+	VPSRLQ $12, Y10, Y10
+	VPOR y<>+192(SB), Y10, Y10
+	VSUBPD y<>+224(SB), Y10, Y10
+	VPADDQ y<>+256(SB), Y10, Y10
+	VPSRLQ $52, Y10, Y14
+	VPOR y<>+288(SB), Y14, Y14
+	VSUBPD y<>+320(SB), Y14, Y14
+	VMOVUPD Y14, 1184(BP)
+	VPAND y<>+352(SB), Y10, Y10
+	VPADDQ y<>+384(SB), Y10, Y10
+	VSUBPD y<>+192(SB), Y5, Y12
+	VADDPD y<>+192(SB), Y5, Y5
+	VDIVPD Y5, Y12, Y5
+	VMULPD Y5, Y5, Y6
+	VMULPD Y6, Y6, Y9
+	VMULPD y<>+416(SB), Y6, Y7
+	VADDPD y<>+448(SB), Y7, Y7
+	VMULPD y<>+480(SB), Y6, Y2
+	VADDPD y<>+512(SB), Y2, Y2
+	VMULPD Y2, Y9, Y2
+	VADDPD Y2, Y7, Y2
+	VMULPD y<>+544(SB), Y6, Y7
+	VADDPD y<>+576(SB), Y7, Y7
+	VMULPD y<>+608(SB), Y9, Y3
+	VADDPD Y3, Y7, Y3
+	VMULPD Y9, Y9, Y7
+	VSUBPD y<>+192(SB), Y10, Y9
+	VADDPD y<>+192(SB), Y10, Y10
+	VDIVPD Y10, Y9, Y10
+	VMOVUPD Y10, 1248(BP)
+	VMULPD Y10, Y10, Y13
+	VMULPD Y13, Y13, Y8
+	VMULPD y<>+416(SB), Y13, Y0
+	VADDPD y<>+448(SB), Y0, Y0
+	VMULPD y<>+480(SB), Y13, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD Y14, Y8, Y14
+	VADDPD Y14, Y0, Y0
+	VMULPD y<>+544(SB), Y13, Y14
+	VADDPD y<>+576(SB), Y14, Y14
+	VMULPD y<>+608(SB), Y8, Y10
+	VADDPD Y10, Y14, Y10
+	VMULPD Y8, Y8, Y8
+	VMULPD Y3, Y7, Y3
+	VADDPD Y3, Y2, Y2
+	VMULPD y<>+640(SB), Y12, Y3
+	VMULPD Y12, Y3, Y3
+	VMULPD Y2, Y6, Y2
+	VADDPD Y2, Y3, Y2
+	VMULPD Y2, Y5, Y2
+	VMULPD y<>+672(SB), Y11, Y5
+	VADDPD Y5, Y2, Y2
+	VMULPD y<>+704(SB), Y11, Y5
+	VSUBPD Y2, Y3, Y2
+	VSUBPD Y2, Y12, Y2
+	VADDPD Y2, Y5, Y2
+	// Stream.Exponential
+	VMULPD 768(BP), Y2, Y2
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	VADDPD 1056(BP), Y1, Y1
+	VSUBPD Y2, Y1, Y1
+	VMULPD Y10, Y8, Y2
+	VADDPD Y2, Y0, Y0
+	VMULPD y<>+640(SB), Y9, Y2
+	VMULPD Y9, Y2, Y2
+	VMULPD Y0, Y13, Y0
+	VADDPD Y0, Y2, Y0
+	VMULPD 1248(BP), Y0, Y0
+	VMOVUPD 1184(BP), Y3
+	VMULPD y<>+672(SB), Y3, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+704(SB), Y3, Y3
+	VSUBPD Y0, Y2, Y0
+	VSUBPD Y0, Y9, Y0
+	VADDPD Y0, Y3, Y0
+	VMULPD 928(BP), Y0, Y0
+	VMOVUPD 1088(BP), Y2
+	VADDPD 1216(BP), Y2, Y2
+	VSUBPD Y0, Y2, Y0
+	VCMPPD $0, y<>+96(SB), Y1, Y2
+	VBLENDVPD Y2, y<>+96(SB), Y1, Y2
+	VCMPPD $17, y<>+96(SB), Y1, Y3
+	VCMPPD $30, y<>+96(SB), Y1, Y5
+	VBLENDVPD Y5, Y1, Y2, Y1
+	VBLENDVPD Y3, y<>+96(SB), Y1, Y6
+	// Queue.MeanWait: for range customers {
+	ADDQ $1, R15
+	VCMPPD $0, y<>+96(SB), Y0, Y1
+	VBLENDVPD Y1, y<>+96(SB), Y0, Y1
+	VCMPPD $17, y<>+96(SB), Y0, Y2
+	VCMPPD $30, y<>+96(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y1, Y0
+	VBLENDVPD Y2, y<>+96(SB), Y0, Y14
+	VMOVUPD 1120(BP), Y0
+	VMOVUPD Y0, 192(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 448(BP)
+	JMP L2
+L5:
+	// Stream.Uint64
+	VMOVUPD (R9)(R14*8), Y0
+	VMOVUPD 64(BP), Y1
+	VBLENDVPD Y1, 160(BP), Y0, Y0
+	VMOVUPD 32(R9)(R14*8), Y2
+	VMOVUPD 96(BP), Y3
+	VBLENDVPD Y3, 416(BP), Y2, Y2
+	VMOVUPD Y0, (R9)(R14*8)
+	VMOVUPD Y2, 32(R9)(R14*8)
+	VMOVUPD 128(R9)(R14*8), Y0
+	VBLENDVPD Y1, 192(BP), Y0, Y0
+	VMOVUPD 160(R9)(R14*8), Y2
+	VBLENDVPD Y3, 448(BP), Y2, Y2
+	VMOVUPD Y0, 128(R9)(R14*8)
+	VMOVUPD Y2, 160(R9)(R14*8)
+	VMOVUPD 256(R9)(R14*8), Y0
+	VBLENDVPD Y1, 224(BP), Y0, Y0
+	VMOVUPD 288(R9)(R14*8), Y2
+	VBLENDVPD Y3, 480(BP), Y2, Y2
+	VMOVUPD Y0, 256(R9)(R14*8)
+	VMOVUPD Y2, 288(R9)(R14*8)
+	VMOVUPD 384(R9)(R14*8), Y0
+	VBLENDVPD Y1, 256(BP), Y0, Y0
+	VMOVUPD 416(R9)(R14*8), Y2
+	VBLENDVPD Y3, 512(BP), Y2, Y2
+	VMOVUPD Y0, 384(R9)(R14*8)
+	VMOVUPD Y2, 416(R9)(R14*8)
+	VMOVUPD 640(R9)(R14*8), Y0
+	VBLENDVPD Y1, 288(BP), Y0, Y0
+	VMOVUPD 672(R9)(R14*8), Y2
+	VBLENDVPD Y3, 544(BP), Y2, Y2
+	VMOVUPD Y0, 640(R9)(R14*8)
+	VMOVUPD Y2, 672(R9)(R14*8)
+	VMOVUPD 768(R9)(R14*8), Y0
+	VBLENDVPD Y1, 320(BP), Y0, Y0
+	VMOVUPD 800(R9)(R14*8), Y2
+	VBLENDVPD Y3, 576(BP), Y2, Y2
+	VMOVUPD Y0, 768(R9)(R14*8)
+	VMOVUPD Y2, 800(R9)(R14*8)
+	VMOVUPD 896(R9)(R14*8), Y0
+	VBLENDVPD Y1, 352(BP), Y0, Y0
+	VMOVUPD 928(R9)(R14*8), Y2
+	VBLENDVPD Y3, 608(BP), Y2, Y2
+	VMOVUPD Y0, 896(R9)(R14*8)
+	VMOVUPD Y2, 928(R9)(R14*8)
+	VMOVUPD 1024(R9)(R14*8), Y0
+	VBLENDVPD Y1, 384(BP), Y0, Y0
+	VMOVUPD 1056(R9)(R14*8), Y2
+	VBLENDVPD Y3, 640(BP), Y2, Y2
+	VMOVUPD Y0, 1024(R9)(R14*8)
+	// Queue.MeanWait: return total / float64(customers)
+	VPBROADCASTQ y<>+0(SB), Y0
+	VPXOR 128(BP), Y0, Y5
+	VPSRLQ $32, Y5, Y6
+	VPOR y<>+768(SB), Y6, Y6
+	VSUBPD y<>+800(SB), Y6, Y6
+	VPAND y<>+832(SB), Y5, Y5
+	VPOR y<>+288(SB), Y5, Y5
+	VADDPD Y5, Y6, Y5
+	VMOVUPD 992(BP), Y6
+	VDIVPD Y5, Y6, Y6
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	VMOVUPD Y2, 1056(R9)(R14*8)
+	VMOVUPD 1024(BP), Y2
+	VDIVPD Y5, Y2, Y2
+	VTESTPD y<>+160(SB), Y1
+	JCC L16
+	VMOVUPD Y6, (R12)(DX*8)
+	JMP L17
+L16:
+	VMASKMOVPD Y6, Y1, (R12)(DX*8)
 L17:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1184(BP)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
+	VTESTPD y<>+160(SB), Y3
+	JCC L18
+	VMOVUPD Y2, 32(R12)(DX*8)
+	JMP L19
+L18:
+	VMASKMOVPD Y2, Y3, 32(R12)(DX*8)
+L19:
+L6:
+	ADDQ $-230, CX
+	JMI L12
+L7:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
+L8:
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $33554432, BX
+	MOVQ BX, 160(DI)
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 176(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L9:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 1376(BP)
+	JMP L14
+L10:
+	MOVQ $32768, CX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R12
+	JMP L3
+L11:
+	VMOVUPD 736(BP), Y2
+	VPANDN 64(BP), Y2, Y3
+	VMOVUPD 896(BP), Y5
+	VPANDN 96(BP), Y5, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L4
+	// refuse
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	VMOVUPD 704(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 864(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	JMP L8
+L12:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 1376(BP)
+	JMP L14
+L13:
+	MOVQ $32768, CX
+	MOVQ 48(DI), BX
+	MOVQ 24(DI), SI
+	MOVQ 152(DI), R8
+	MOVQ 128(DI), R9
+	MOVQ 104(DI), R12
+	JMP L7
+L14:
+	// keep the registers across a return to Go
+	MOVQ DX, 1280(BP)
+	MOVQ R13, 1288(BP)
+	MOVQ R14, 1296(BP)
+	MOVQ R15, 1304(BP)
+	VMOVUPD Y6, 1312(BP)
+	VMOVUPD Y14, 1344(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L15:
+	MOVQ $0, (DI)
+	MOVQ 1280(BP), DX
+	MOVQ $0, R10
+	MOVQ $1, R11
+	MOVQ 1288(BP), R13
+	MOVQ 1296(BP), R14
+	MOVQ 1304(BP), R15
+	VPBROADCASTQ y<>+0(SB), Y0
+	VMOVUPD 1312(BP), Y6
+	VMOVUPD 1344(BP), Y14
+	MOVQ 1376(BP), AX
+	TESTQ AX, AX
+	JEQ L10
+	JMP L13
 
-L21:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1184(BP), DX
-	MOVQ $+32768, BX
-	JMP  L18
-
-L19:
-	CMPQ AX, $+1
-	JEQ  L20
-	JMP  L21
-
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x3ff0000000000000
-DATA constants<>+16(SB)/8, $0x3fefffffffffffff
-DATA constants<>+24(SB)/8, $0x00095f619980c433
-DATA constants<>+32(SB)/8, $0x4330000000000000
-DATA constants<>+40(SB)/8, $0x43300000000003ff
-DATA constants<>+48(SB)/8, $0x000fffffffffffff
-DATA constants<>+56(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+64(SB)/8, $0x3fd999999997ff19
-DATA constants<>+72(SB)/8, $0x3fe5555555555592
-DATA constants<>+80(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+88(SB)/8, $0x3fd24924941e1553
-DATA constants<>+96(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+104(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+112(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+120(SB)/8, $0x3fe0000000000000
-DATA constants<>+128(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+144(SB)/8, $0xbff0000000000000
-DATA constants<>+152(SB)/8, $0x7fefffffffffffff
-DATA constants<>+160(SB)/8, $0x8000000000000000
-DATA constants<>+168(SB)/8, $0x0000000000000000
-DATA constants<>+176(SB)/8, $0x0000000000000000
-DATA constants<>+184(SB)/8, $0x0000000000000000
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000002
-DATA constants<>+208(SB)/8, $0x0000000000000004
-DATA constants<>+216(SB)/8, $0x0000000000000008
-DATA constants<>+224(SB)/8, $0x3ff0000000000000
-DATA constants<>+232(SB)/8, $0x3ff0000000000000
-DATA constants<>+240(SB)/8, $0x3ff0000000000000
-DATA constants<>+248(SB)/8, $0x3ff0000000000000
-DATA constants<>+256(SB)/8, $0x3fefffffffffffff
-DATA constants<>+264(SB)/8, $0x3fefffffffffffff
-DATA constants<>+272(SB)/8, $0x3fefffffffffffff
-DATA constants<>+280(SB)/8, $0x3fefffffffffffff
-DATA constants<>+288(SB)/8, $0x00095f619980c433
-DATA constants<>+296(SB)/8, $0x00095f619980c433
-DATA constants<>+304(SB)/8, $0x00095f619980c433
-DATA constants<>+312(SB)/8, $0x00095f619980c433
-DATA constants<>+320(SB)/8, $0x4330000000000000
-DATA constants<>+328(SB)/8, $0x4330000000000000
-DATA constants<>+336(SB)/8, $0x4330000000000000
-DATA constants<>+344(SB)/8, $0x4330000000000000
-DATA constants<>+352(SB)/8, $0x43300000000003ff
-DATA constants<>+360(SB)/8, $0x43300000000003ff
-DATA constants<>+368(SB)/8, $0x43300000000003ff
-DATA constants<>+376(SB)/8, $0x43300000000003ff
-DATA constants<>+384(SB)/8, $0x000fffffffffffff
-DATA constants<>+392(SB)/8, $0x000fffffffffffff
-DATA constants<>+400(SB)/8, $0x000fffffffffffff
-DATA constants<>+408(SB)/8, $0x000fffffffffffff
-DATA constants<>+416(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+424(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+432(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+440(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+448(SB)/8, $0x3fd999999997ff19
-DATA constants<>+456(SB)/8, $0x3fd999999997ff19
-DATA constants<>+464(SB)/8, $0x3fd999999997ff19
-DATA constants<>+472(SB)/8, $0x3fd999999997ff19
-DATA constants<>+480(SB)/8, $0x3fe5555555555592
-DATA constants<>+488(SB)/8, $0x3fe5555555555592
-DATA constants<>+496(SB)/8, $0x3fe5555555555592
-DATA constants<>+504(SB)/8, $0x3fe5555555555592
-DATA constants<>+512(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+520(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+528(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+536(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+544(SB)/8, $0x3fd24924941e1553
-DATA constants<>+552(SB)/8, $0x3fd24924941e1553
-DATA constants<>+560(SB)/8, $0x3fd24924941e1553
-DATA constants<>+568(SB)/8, $0x3fd24924941e1553
-DATA constants<>+576(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+584(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+592(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+600(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+608(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+616(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+624(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+632(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+640(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+648(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+656(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+664(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+672(SB)/8, $0x3fe0000000000000
-DATA constants<>+680(SB)/8, $0x3fe0000000000000
-DATA constants<>+688(SB)/8, $0x3fe0000000000000
-DATA constants<>+696(SB)/8, $0x3fe0000000000000
-DATA constants<>+704(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+712(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+720(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+728(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+736(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+744(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+752(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+760(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+768(SB)/8, $0xbff0000000000000
-DATA constants<>+776(SB)/8, $0xbff0000000000000
-DATA constants<>+784(SB)/8, $0xbff0000000000000
-DATA constants<>+792(SB)/8, $0xbff0000000000000
-DATA constants<>+800(SB)/8, $0x0000000000000000
-DATA constants<>+808(SB)/8, $0x0000000000000000
-DATA constants<>+816(SB)/8, $0x0000000000000000
-DATA constants<>+824(SB)/8, $0x0000000000000000
-DATA constants<>+832(SB)/8, $0x7fefffffffffffff
-DATA constants<>+840(SB)/8, $0x7fefffffffffffff
-DATA constants<>+848(SB)/8, $0x7fefffffffffffff
-DATA constants<>+856(SB)/8, $0x7fefffffffffffff
-DATA constants<>+864(SB)/8, $0x8000000000000000
-DATA constants<>+872(SB)/8, $0x8000000000000000
-DATA constants<>+880(SB)/8, $0x8000000000000000
-DATA constants<>+888(SB)/8, $0x8000000000000000
-DATA constants<>+896(SB)/8, $0x4530000000000000
-DATA constants<>+904(SB)/8, $0x4530000000000000
-DATA constants<>+912(SB)/8, $0x4530000000000000
-DATA constants<>+920(SB)/8, $0x4530000000000000
-DATA constants<>+928(SB)/8, $0x4530000080100000
-DATA constants<>+936(SB)/8, $0x4530000080100000
-DATA constants<>+944(SB)/8, $0x4530000080100000
-DATA constants<>+952(SB)/8, $0x4530000080100000
-DATA constants<>+960(SB)/8, $0x00000000ffffffff
-DATA constants<>+968(SB)/8, $0x00000000ffffffff
-DATA constants<>+976(SB)/8, $0x00000000ffffffff
-DATA constants<>+984(SB)/8, $0x00000000ffffffff
-DATA constants<>+992(SB)/8, $0xffffffffffffffff
-DATA constants<>+1000(SB)/8, $0xffffffffffffffff
-DATA constants<>+1008(SB)/8, $0xffffffffffffffff
-DATA constants<>+1016(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $1024
+DATA y<>+0(SB)/8, $0x8000000000000000
+DATA y<>+32(SB)/8, $0x1
+DATA y<>+40(SB)/8, $0x2
+DATA y<>+48(SB)/8, $0x4
+DATA y<>+56(SB)/8, $0x8
+DATA y<>+64(SB)/8, $0x3ff0000000000000
+DATA4(y, 96, 0x0)
+DATA4(y, 128, 0x7fefffffffffffff)
+DATA4(y, 160, 0xffffffffffffffff)
+DATA4(y, 192, 0x3ff0000000000000)
+DATA4(y, 224, 0x3fefffffffffffff)
+DATA4(y, 256, 0x95f619980c433)
+DATA4(y, 288, 0x4330000000000000)
+DATA4(y, 320, 0x43300000000003ff)
+DATA4(y, 352, 0xfffffffffffff)
+DATA4(y, 384, 0x3fe6a09e667f3bcd)
+DATA4(y, 416, 0x3fd999999997ff19)
+DATA4(y, 448, 0x3fe5555555555592)
+DATA4(y, 480, 0x3fcc71c521451eff)
+DATA4(y, 512, 0x3fd24924941e1553)
+DATA4(y, 544, 0x3fc39a1e8d188e6f)
+DATA4(y, 576, 0x3fc74663ced2517e)
+DATA4(y, 608, 0x3fc2f03b9d42dc77)
+DATA4(y, 640, 0x3fe0000000000000)
+DATA4(y, 672, 0x3d69ef35793c7673)
+DATA4(y, 704, 0x3fe62e42fefa2000)
+DATA4(y, 736, 0xbff0000000000000)
+DATA4(y, 768, 0x4530000000000000)
+DATA4(y, 800, 0x4530000080100000)
+DATA4(y, 832, 0xffffffff)
+GLOBL y<>(SB), RODATA|NOPTR, $864

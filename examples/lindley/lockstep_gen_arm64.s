@@ -4,911 +4,765 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+
 // func _Method_Queue_MeanWait_NEON(k *_frameMethod_Queue_MeanWait)
 TEXT ·_Method_Queue_MeanWait_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $184, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L19
-	MOVD $32768, R3
+	BNE L15
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R4
-	LSR R2, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 328(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 312(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// MeanWait: entry (queue.go:16)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $10, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// MeanWait (queue.go:16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F17
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F16
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F0
-	FMOVQ F0, 360(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 272(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 264(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F0
-	FMOVQ F0, 248(R0)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 512(R16), F0
-	FMOVQ F0, 520(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 528(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 640(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 656(R16), F15
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 768(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 784(R16), F14
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 896(R16), F4
-	FMOVQ F4, 392(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 912(R16), F4
-	FMOVQ F4, 376(R0)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F4
-	FMOVQ F4, 296(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1040(R16), F4
-	FMOVQ F4, 280(R0)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F4
-	FMOVQ F4, 488(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F4
-	FMOVQ F4, 472(R0)
-	MOVD 80(R0), R4
-	ADD R2<<3, R4, R16
-	ADD $712, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	ADD R2<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $712, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	ADD R2<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $712, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	ADD R2<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $712, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ F6, 456(R0)
-	FMOVQ F5, 440(R0)
-	MOVD 48(R0), R4
-	VDUP R4, V4.D2
-	FMOVQ F4, 536(R0)
-
-	// MeanWait (queue.go:17)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 216(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 424(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 408(R0)
-
-	// MeanWait (queue.go:18)
-	MOVD $0, R5
-	MOVD 48(R0), R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-L7:
-	ADD $-188, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP R4, R5
-	BGE L5
-
-	// MeanWait: loop (queue.go:18)
-
-	// MeanWait (queue.go:19)
-	FMOVQ 424(R0), F5
-	FMOVQ 232(R0), F4
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 424(R0)
-	FMOVQ 408(R0), F5
-	FMOVQ 216(R0), F4
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 408(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 296(R0), F29
-	WORD $0x4efd842a // add v10.2d, v1.2d, v29.2d
-	FMOVQ 280(R0), F28
-	WORD $0x4efc85e7 // add v7.2d, v15.2d, v28.2d
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 392(R0), F4
-	WORD $0x6e211c89 // eor v9.16b, v4.16b, v1.16b
-	FMOVQ 376(R0), F4
-	WORD $0x6e2f1c86 // eor v6.16b, v4.16b, v15.16b
-	WORD $0x6e201fa8 // eor v8.16b, v29.16b, v0.16b
-	WORD $0x6e2e1f85 // eor v5.16b, v28.16b, v14.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5504 // shl v4.2d, v8.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ F4, 296(R0)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a4 // shl v4.2d, v5.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ F4, 280(R0)
-	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
-	WORD $0x6e251def // eor v15.16b, v15.16b, v5.16b
-	WORD $0x6e291c05 // eor v5.16b, v0.16b, v9.16b
-	WORD $0x6e261dc4 // eor v4.16b, v14.16b, v6.16b
-	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
-	WORD $0x4f5155ce // shl v14.2d, v14.2d, #17
-	WORD $0x6e201d20 // eor v0.16b, v9.16b, v0.16b
-	FMOVQ F0, 392(R0)
-	WORD $0x6e2e1cc0 // eor v0.16b, v6.16b, v14.16b
-	FMOVQ F0, 376(R0)
-	VMOV V5.B16, V0.B16
-	VMOV V4.B16, V14.B16
-
-	// Uint64 (stream.go:54)
-	FMOVQ 488(R0), F4
-	WORD $0x6e241d46 // eor v6.16b, v10.16b, v4.16b
-	FMOVQ 472(R0), F4
-	WORD $0x6e241ce5 // eor v5.16b, v7.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04d5 // ushr v21.2d, v6.2d, #52
-	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4eedd4d4 // fsub v20.2d, v6.2d, v13.2d
-	WORD $0x4eedd488 // fsub v8.2d, v4.2d, v13.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e6dd4c5 // fadd v5.2d, v6.2d, v13.2d
-	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
-	WORD $0x6e65fe93 // fdiv v19.2d, v20.2d, v5.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de4a // fmul v10.2d, v18.2d, v4.2d
-	WORD $0x6e64dcd7 // fmul v23.2d, v6.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
-	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de58 // fmul v24.2d, v18.2d, v4.2d
-	WORD $0x6e64dcd6 // fmul v22.2d, v6.2d, v4.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d718 // fadd v24.2d, v24.2d, v4.2d
-	WORD $0x4e64d6c4 // fadd v4.2d, v22.2d, v4.2d
-	WORD $0x6e78dd96 // fmul v22.2d, v12.2d, v24.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de59 // fmul v25.2d, v18.2d, v22.2d
-	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d739 // fadd v25.2d, v25.2d, v22.2d
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dd98 // fmul v24.2d, v12.2d, v22.2d
-	WORD $0x6e76dcb6 // fmul v22.2d, v5.2d, v22.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e78dd8c // fmul v12.2d, v12.2d, v24.2d
-	WORD $0x6e76dca5 // fmul v5.2d, v5.2d, v22.2d
-	WORD $0x4e6cd556 // fadd v22.2d, v10.2d, v12.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de8c // fmul v12.2d, v20.2d, v4.2d
-	WORD $0x6e64dd0a // fmul v10.2d, v8.2d, v4.2d
-	WORD $0x6e74dd84 // fmul v4.2d, v12.2d, v20.2d
-	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	WORD $0x4e72d48c // fadd v12.2d, v4.2d, v18.2d
-	WORD $0x4e66d545 // fadd v5.2d, v10.2d, v6.2d
-	WORD $0x6e6cde73 // fmul v19.2d, v19.2d, v12.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dea6 // fmul v6.2d, v21.2d, v5.2d
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x4e66d66c // fadd v12.2d, v19.2d, v6.2d
-	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
-	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
-	WORD $0x4eecd485 // fsub v5.2d, v4.2d, v12.2d
-	WORD $0x4ee6d544 // fsub v4.2d, v10.2d, v6.2d
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	WORD $0x4e74d6ac // fadd v12.2d, v21.2d, v20.2d
-	WORD $0x4e68d53b // fadd v27.2d, v9.2d, v8.2d
-
-	// Exponential (exponential.go:20)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
-	WORD $0x6e64df7b // fmul v27.2d, v27.2d, v4.2d
-
-	// MeanWait (queue.go:20)
-	FMOVQ 456(R0), F4
-	WORD $0x6e64fdaa // fdiv v10.2d, v13.2d, v4.2d
-	FMOVQ 440(R0), F4
-	WORD $0x6e64fdba // fdiv v26.2d, v13.2d, v4.2d
-
-	// checkPositive (check.go:12)
-	WORD $0x6eebe547 // fcmgt v7.2d, v10.2d, v11.2d
-	WORD $0x6eebe745 // fcmgt v5.2d, v26.2d, v11.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6ae486 // fcmge v6.2d, v4.2d, v10.2d
-	WORD $0x6e7ae484 // fcmge v4.2d, v4.2d, v26.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	FMOVQ 328(R0), F4
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	FMOVQ 312(R0), F4
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d4a // eor v10.16b, v10.16b, v4.16b
-	WORD $0x6e241f5a // eor v26.16b, v26.16b, v4.16b
-
-	// Uint64 (stream.go:50)
-	FMOVQ 264(R0), F29
-	WORD $0x4efd8465 // add v5.2d, v3.2d, v29.2d
-	FMOVQ 248(R0), F28
-	WORD $0x4efc8628 // add v8.2d, v17.2d, v28.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a4 // shl v4.2d, v5.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ef18508 // add v8.2d, v8.2d, v17.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 360(R0), F5
-	WORD $0x6e231cb2 // eor v18.16b, v5.16b, v3.16b
-	FMOVQ 344(R0), F5
-	WORD $0x6e311ca7 // eor v7.16b, v5.16b, v17.16b
-	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
-	WORD $0x6e301f86 // eor v6.16b, v28.16b, v16.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
-	WORD $0x4f6d5525 // shl v5.2d, v9.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ F5, 264(R0)
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c5 // shl v5.2d, v6.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ F5, 248(R0)
-	WORD $0x6e291c63 // eor v3.16b, v3.16b, v9.16b
-	WORD $0x6e261e31 // eor v17.16b, v17.16b, v6.16b
-	WORD $0x6e321c46 // eor v6.16b, v2.16b, v18.16b
-	WORD $0x6e271e05 // eor v5.16b, v16.16b, v7.16b
-	WORD $0x4f515442 // shl v2.2d, v2.2d, #17
-	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
-	WORD $0x6e221e42 // eor v2.16b, v18.16b, v2.16b
-	FMOVQ F2, 360(R0)
-	WORD $0x6e301ce2 // eor v2.16b, v7.16b, v16.16b
-	FMOVQ F2, 344(R0)
-	VMOV V6.B16, V2.B16
-	VMOV V5.B16, V16.B16
-
-	// Uint64 (stream.go:54)
-	FMOVQ 520(R0), F5
-	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
-	FMOVQ 504(R0), F4
-	WORD $0x6e241d05 // eor v5.16b, v8.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
-	WORD $0x6f4c04b9 // ushr v25.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	WORD $0x4ea41f39 // orr v25.16b, v25.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-	WORD $0x4ee4d739 // fsub v25.2d, v25.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4eedd4c8 // fsub v8.2d, v6.2d, v13.2d
-	WORD $0x4eedd498 // fsub v24.2d, v4.2d, v13.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e6dd4c5 // fadd v5.2d, v6.2d, v13.2d
-	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
-	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
-	WORD $0x6e64ff17 // fdiv v23.2d, v24.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd3 // fmul v19.2d, v6.2d, v4.2d
-	WORD $0x6e64ded4 // fmul v20.2d, v22.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d664 // fadd v4.2d, v19.2d, v18.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dcdc // fmul v28.2d, v6.2d, v18.2d
-	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d79c // fadd v28.2d, v28.2d, v18.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e7cdcb3 // fmul v19.2d, v5.2d, v28.2d
-	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
-	WORD $0x4e73d484 // fadd v4.2d, v4.2d, v19.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dcdd // fmul v29.2d, v6.2d, v18.2d
-	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d7bd // fadd v29.2d, v29.2d, v18.2d
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dcbc // fmul v28.2d, v5.2d, v18.2d
-	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	WORD $0x6e7cdcb2 // fmul v18.2d, v5.2d, v28.2d
-	WORD $0x6e73dea5 // fmul v5.2d, v21.2d, v19.2d
-	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
-	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd05 // fmul v5.2d, v8.2d, v4.2d
-	WORD $0x6e64df04 // fmul v4.2d, v24.2d, v4.2d
-	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
-	WORD $0x6e78dc84 // fmul v4.2d, v4.2d, v24.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dcc6 // fmul v6.2d, v6.2d, v18.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-	WORD $0x4e66d4b2 // fadd v18.2d, v5.2d, v6.2d
-	WORD $0x4e76d486 // fadd v6.2d, v4.2d, v22.2d
-	WORD $0x6e72dcf2 // fmul v18.2d, v7.2d, v18.2d
-	WORD $0x6e66def7 // fmul v23.2d, v23.2d, v6.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd27 // fmul v7.2d, v9.2d, v6.2d
-	WORD $0x6e66df26 // fmul v6.2d, v25.2d, v6.2d
-	WORD $0x4e67d652 // fadd v18.2d, v18.2d, v7.2d
-	WORD $0x4e66d6e7 // fadd v7.2d, v23.2d, v6.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
-	WORD $0x6e66df39 // fmul v25.2d, v25.2d, v6.2d
-	WORD $0x4ef2d4a5 // fsub v5.2d, v5.2d, v18.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
-	WORD $0x4ee4d718 // fsub v24.2d, v24.2d, v4.2d
-	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
-	WORD $0x4e78d724 // fadd v4.2d, v25.2d, v24.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
-	WORD $0x6e64df5a // fmul v26.2d, v26.2d, v4.2d
-
-	// MeanWait (queue.go:20)
-	FMOVQ 232(R0), F4
-	WORD $0x4e6cd48c // fadd v12.2d, v4.2d, v12.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e7bd484 // fadd v4.2d, v4.2d, v27.2d
-	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
-	WORD $0x4efad487 // fsub v7.2d, v4.2d, v26.2d
-	WORD $0x4e6ce568 // fcmeq v8.2d, v11.2d, v12.2d
-	WORD $0x4e67e565 // fcmeq v5.2d, v11.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6c1c88 // bsl v8.16b, v4.16b, v12.16b
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
-	WORD $0x6ee7e566 // fcmgt v6.2d, v11.2d, v7.2d
-	WORD $0x6eebe589 // fcmgt v9.2d, v12.2d, v11.2d
-	WORD $0x6eebe4e5 // fcmgt v5.2d, v7.2d, v11.2d
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
-	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
-	VMOV V10.B16, V4.B16
-	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
-	FMOVQ F4, 232(R0)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e651d64 // bsl v4.16b, v11.16b, v5.16b
-	FMOVQ F4, 216(R0)
-
-	// MeanWait (queue.go:18)
-	ADD $1, R5, R5
-	B L7
-
-L5:
-
-	// MeanWait (queue.go:22)
-	FMOVQ 536(R0), F4
-	WORD $0x4e61d885 // scvtf v5.2d, v4.2d
-	FMOVQ 424(R0), F4
-	WORD $0x6e65fc86 // fdiv v6.2d, v4.2d, v5.2d
-	FMOVQ 408(R0), F4
-	WORD $0x6e65fc85 // fdiv v5.2d, v4.2d, v5.2d
-
-	// MeanWait (queue.go:16)
-	MOVD 104(R0), R4
-	FMOVQ 328(R0), F27
-	ADD R2<<3, R4, R16
-	ADD $712, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	ADD R2<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $712, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 312(R0), F28
-	ADD R2<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $712, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	ADD R2<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $712, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 0(R16), F6
-	ADD R1<<3, R4, R16
-	FMOVQ 16(R16), F5
-	VMOV V27.B16, V4.B16
-	WORD $0x6e661c64 // bsl v4.16b, v3.16b, v6.16b
-	WORD $0x6efc1cb1 // bif v17.16b, v5.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F4, 0(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F17, 16(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F5
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F4
-	VMOV V27.B16, V3.B16
-	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
-	WORD $0x6efc1c90 // bif v16.16b, v4.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 128(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F16, 144(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F5
-	ADD R1<<3, R4, R16
-	FMOVQ 272(R16), F4
-	FMOVQ 360(R0), F3
-	WORD $0x6ebb1c65 // bit v5.16b, v3.16b, v27.16b
-	FMOVQ 344(R0), F3
-	WORD $0x6efc1c83 // bif v3.16b, v4.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 256(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 272(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F5
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F4
-	FMOVQ 264(R0), F3
-	WORD $0x6ebb1c65 // bit v5.16b, v3.16b, v27.16b
-	FMOVQ 248(R0), F3
-	WORD $0x6efc1c83 // bif v3.16b, v4.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 384(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 400(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 640(R16), F4
-	ADD R1<<3, R4, R16
-	FMOVQ 656(R16), F3
-	VMOV V27.B16, V2.B16
-	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
-	WORD $0x6efc1c6f // bif v15.16b, v3.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 640(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F15, 656(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 768(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 784(R16), F2
-	VMOV V27.B16, V1.B16
-	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	WORD $0x6efc1c4e // bif v14.16b, v2.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 768(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F14, 784(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 896(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 392(R0), F1
-	WORD $0x6ebb1c23 // bit v3.16b, v1.16b, v27.16b
-	FMOVQ 376(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 896(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 912(R16)
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F3
-	ADD R1<<3, R4, R16
-	FMOVQ 1040(R16), F2
-	FMOVQ 296(R0), F1
-	WORD $0x6ebb1c23 // bit v3.16b, v1.16b, v27.16b
-	FMOVQ 280(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 128(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 1024(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 1040(R16)
-
-L3:
-	ADD $-207, R3, R3
-	CMP $0, R3
-	BLT L17
-
-L18:
-	ADD $4, R2, R2
-	MOVD 152(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 152(R0), R6
+	MOVD 128(R0), R7
+	MOVD $0, R8
+	MOVD $1, R9
+	MOVD 104(R0), R10
+	FMOVQ 0(R25), F0
 L1:
-
+	LSR $6, R2, R11
+	ADD R11<<3, R4, R23
+	MOVD (R23), R11
+	LSR R2, R11, R11
+	LSR $2, R11, R12
+	SBFX $0, R11, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 32(R24)
+	SBFX $0, R12, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 48(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L6
+	AND $15, R2, R11
+	SUB R11, R2, R12
+	MOVD $10, R16
+	MUL R16, R12, R12
+	ADD R11, R12, R12
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	ADD R2<<3, R5, R23
+	ADD $672, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $664, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(3, 30, 31)
+	ADD $656, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $648, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(4, 30, 31)
+	VDUP R3, V5.D2
+	FMOVQ F5, 64(R24)
+	// Stream.Uint64
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F6
+	FMOVQ F6, 80(R24)
+	FMOVQ 16(R23), F7
+	FMOVQ F7, 96(R24)
+	FMOVQ 128(R23), F8
+	FMOVQ 144(R23), F9
+	FMOVQ 256(R23), F10
+	FMOVQ F10, 112(R24)
+	FMOVQ 272(R23), F11
+	FMOVQ F11, 128(R24)
+	FMOVQ 384(R23), F12
+	FMOVQ F12, 144(R24)
+	FMOVQ 400(R23), F13
+	FMOVQ F13, 160(R24)
+	FMOVQ 640(R23), F14
+	FMOVQ 656(R23), F15
+	FMOVQ F15, 176(R24)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F17
+	FMOVQ F17, 192(R24)
+	FMOVQ 896(R23), F18
+	FMOVQ 912(R23), F19
+	FMOVQ 1024(R23), F20
+	FMOVQ F20, 208(R24)
+	FMOVQ 1040(R23), F21
+	FMOVQ F21, 224(R24)
+	FMOVQ 1152(R23), F22
+	FMOVQ F22, 240(R24)
+	FMOVQ 1168(R23), F23
+	FMOVQ F23, 256(R24)
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	FMOVQ 16(R25), F24
+	fdiv(3, 24, 3)
+	FMOVQ F3, 272(R24)
+	fdiv(4, 24, 4)
+	FMOVQ F4, 288(R24)
+	// checkPositive
+	VMOVI $0, V25.B16
+	fcmgt(26, 3, 25)
+	fcmgt(27, 4, 25)
+	FMOVQ 32(R25), F28
+	fcmge(29, 28, 3)
+	fcmge(28, 28, 4)
+	and(26, 26, 29)
+	FMOVQ F26, 304(R24)
+	and(27, 27, 28)
+	FMOVQ F27, 320(R24)
+	// exponentialScale
+	FMOVQ 48(R25), F28
+	eor(29, 3, 28)
+	FMOVQ F29, 336(R24)
+	eor(28, 4, 28)
+	FMOVQ F28, 352(R24)
+	// Stream.Uint64
+	FMOVQ 512(R23), F3
+	FMOVQ F3, 368(R24)
+	FMOVQ 528(R23), F4
+	FMOVQ F4, 384(R24)
+	// Queue.MeanWait: for range customers {
+	mvn(26, 26)
+	mvn(27, 27)
+	and(26, 26, 1)
+	and(27, 27, 2)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R11, R11
+	CMP $0, R11
+	CSEL NE, R9, R8, R11
+	orr(26, 25, 25)
+	orr(27, 25, 25)
+	FMOVQ F25, 400(R24)
+	FMOVQ F25, 416(R24)
+	MOVD R8, R13
+	FMOVQ 64(R25), F1
+	FMOVQ 400(R24), F2
+	FMOVQ 416(R24), F3
+	FMOVQ 80(R25), F4
+L2:
+	ADD $-167, R1, R1
+	CMP $0, R1
+	BLT L9
+L3:
+	CMP R3, R13
+	BGE L5
+	// Queue.MeanWait: loop
+	// Queue.MeanWait: total += wait
+	fadd(2, 2, 26)
+	fadd(3, 3, 27)
+	// next
+	eor(5, 18, 14)
+	FMOVQ 176(R24), F6
+	eor(7, 19, 6)
+	FMOVQ 208(R24), F10
+	eor(11, 10, 16)
+	FMOVQ 224(R24), F12
+	FMOVQ 192(R24), F13
+	eor(15, 12, 13)
+	add(10, 14, 10)
+	add(12, 6, 12)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	ushr(30, 12, 41)
+	shl(12, 12, 23)
+	orr(12, 12, 30)
+	ushr(30, 11, 19)
+	shl(17, 11, 45)
+	orr(17, 17, 30)
+	FMOVQ F17, 208(R24)
+	ushr(30, 15, 19)
+	shl(20, 15, 45)
+	orr(20, 20, 30)
+	FMOVQ F20, 224(R24)
+	add(10, 10, 14)
+	add(12, 12, 6)
+	eor(14, 14, 11)
+	eor(6, 6, 15)
+	FMOVQ F6, 176(R24)
+	eor(11, 16, 5)
+	eor(15, 13, 7)
+	shl(16, 16, 17)
+	shl(13, 13, 17)
+	eor(18, 5, 16)
+	eor(19, 7, 13)
+	// Stream.Uint64
+	FMOVQ 240(R24), F5
+	eor(7, 10, 5)
+	FMOVQ 256(R24), F10
+	eor(12, 12, 10)
+	// uniformOf
+	ushr(7, 7, 12)
+	ushr(12, 12, 12)
+	FMOVQ 16(R25), F13
+	orr(7, 7, 13)
+	orr(12, 12, 13)
+	FMOVQ 96(R25), F16
+	fsub(7, 7, 16)
+	fsub(12, 12, 16)
+	// LogScaled
+	FMOVQ 112(R25), F21
+	add(7, 7, 21)
+	add(12, 12, 21)
+	ushr(22, 7, 52)
+	ushr(23, 12, 52)
+	FMOVQ 128(R25), F24
+	orr(22, 22, 24)
+	orr(23, 23, 24)
+	FMOVQ 144(R25), F25
+	fsub(22, 22, 25)
+	fsub(23, 23, 25)
+	FMOVQ 160(R25), F10
+	and(7, 7, 10)
+	and(12, 12, 10)
+	FMOVQ 176(R25), F5
+	add(7, 7, 5)
+	add(12, 12, 5)
+	fsub(5, 7, 13)
+	fsub(10, 12, 13)
+	fadd(7, 7, 13)
+	fadd(12, 12, 13)
+	fdiv(7, 5, 7)
+	fdiv(12, 10, 12)
+	fmul(25, 7, 7)
+	fmul(24, 12, 12)
+	fmul(21, 25, 25)
+	fmul(16, 24, 24)
+	FMOVQ 192(R25), F13
+	fmul(28, 25, 13)
+	fmul(13, 24, 13)
+	FMOVQ 208(R25), F29
+	fadd(28, 28, 29)
+	fadd(13, 13, 29)
+	FMOVQ 224(R25), F29
+	fmul(20, 25, 29)
+	fmul(29, 24, 29)
+	FMOVQ 240(R25), F17
+	fadd(20, 20, 17)
+	fadd(29, 29, 17)
+	fmul(20, 21, 20)
+	fmul(29, 16, 29)
+	fadd(20, 28, 20)
+	fadd(13, 13, 29)
+	FMOVQ 256(R25), F28
+	fmul(29, 25, 28)
+	fmul(28, 24, 28)
+	FMOVQ 272(R25), F17
+	fadd(29, 29, 17)
+	fadd(28, 28, 17)
+	FMOVQ 288(R25), F17
+	fmul(6, 21, 17)
+	fmul(17, 16, 17)
+	fadd(6, 29, 6)
+	fadd(17, 28, 17)
+	fmul(21, 21, 21)
+	fmul(16, 16, 16)
+	fmul(6, 21, 6)
+	fmul(16, 16, 17)
+	fadd(6, 20, 6)
+	fadd(13, 13, 16)
+	fmul(16, 5, 0)
+	fmul(17, 10, 0)
+	fmul(16, 16, 5)
+	fmul(17, 17, 10)
+	fmul(6, 25, 6)
+	fmul(13, 24, 13)
+	fadd(6, 16, 6)
+	fadd(13, 17, 13)
+	fmul(6, 7, 6)
+	fmul(7, 12, 13)
+	fmul(12, 22, 1)
+	fmul(13, 23, 1)
+	fadd(6, 6, 12)
+	fadd(7, 7, 13)
+	fmul(12, 22, 4)
+	fmul(13, 23, 4)
+	fsub(6, 16, 6)
+	fsub(7, 17, 7)
+	fsub(5, 5, 6)
+	fsub(6, 10, 7)
+	fadd(5, 12, 5)
+	fadd(6, 13, 6)
+	// Stream.Exponential
+	FMOVQ 304(R25), F7
+	fmul(5, 5, 7)
+	fmul(6, 6, 7)
+	orr(16, 11, 11)
+	FMOVQ F15, 192(R24)
+	CMP $1, R11
+	BEQ L11
+L4:
+	// next
+	FMOVQ 112(R24), F10
+	FMOVQ 80(R24), F11
+	eor(10, 10, 11)
+	FMOVQ 128(R24), F12
+	FMOVQ 96(R24), F13
+	eor(12, 12, 13)
+	FMOVQ 144(R24), F17
+	eor(20, 17, 8)
+	FMOVQ 160(R24), F21
+	eor(22, 21, 9)
+	add(17, 11, 17)
+	add(21, 13, 21)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 20, 19)
+	shl(23, 20, 45)
+	orr(23, 23, 30)
+	FMOVQ F23, 144(R24)
+	ushr(30, 22, 19)
+	shl(24, 22, 45)
+	orr(24, 24, 30)
+	FMOVQ F24, 160(R24)
+	add(17, 17, 11)
+	add(21, 21, 13)
+	eor(11, 11, 20)
+	FMOVQ F11, 80(R24)
+	eor(13, 13, 22)
+	FMOVQ F13, 96(R24)
+	eor(20, 8, 10)
+	eor(22, 9, 12)
+	shl(8, 8, 17)
+	shl(9, 9, 17)
+	eor(8, 10, 8)
+	FMOVQ F8, 112(R24)
+	eor(9, 12, 9)
+	FMOVQ F9, 128(R24)
+	// Stream.Uint64
+	FMOVQ 368(R24), F10
+	eor(12, 17, 10)
+	FMOVQ 384(R24), F17
+	eor(21, 21, 17)
+	// uniformOf
+	ushr(12, 12, 12)
+	ushr(21, 21, 12)
+	FMOVQ 16(R25), F25
+	orr(12, 12, 25)
+	orr(21, 21, 25)
+	FMOVQ 96(R25), F28
+	fsub(12, 12, 28)
+	fsub(21, 21, 28)
+	// LogScaled
+	FMOVQ 112(R25), F29
+	add(12, 12, 29)
+	add(21, 21, 29)
+	ushr(7, 12, 52)
+	ushr(29, 21, 52)
+	FMOVQ 128(R25), F28
+	orr(7, 7, 28)
+	orr(29, 29, 28)
+	FMOVQ 144(R25), F28
+	fsub(7, 7, 28)
+	fsub(29, 29, 28)
+	FMOVQ 160(R25), F28
+	and(12, 12, 28)
+	and(21, 21, 28)
+	FMOVQ 176(R25), F28
+	add(12, 12, 28)
+	add(21, 21, 28)
+	fsub(28, 12, 25)
+	fsub(17, 21, 25)
+	fadd(12, 12, 25)
+	fadd(21, 21, 25)
+	fdiv(12, 28, 12)
+	fdiv(21, 17, 21)
+	fmul(25, 12, 12)
+	fmul(10, 21, 21)
+	fmul(24, 25, 25)
+	fmul(23, 10, 10)
+	FMOVQ 192(R25), F13
+	fmul(9, 25, 13)
+	fmul(13, 10, 13)
+	FMOVQ 208(R25), F11
+	fadd(9, 9, 11)
+	fadd(13, 13, 11)
+	FMOVQ 224(R25), F11
+	fmul(8, 25, 11)
+	fmul(11, 10, 11)
+	FMOVQ 240(R25), F4
+	fadd(8, 8, 4)
+	fadd(11, 11, 4)
+	fmul(8, 24, 8)
+	fmul(11, 23, 11)
+	fadd(8, 9, 8)
+	fadd(9, 13, 11)
+	FMOVQ 256(R25), F11
+	fmul(13, 25, 11)
+	fmul(11, 10, 11)
+	FMOVQ 272(R25), F4
+	fadd(13, 13, 4)
+	fadd(11, 11, 4)
+	FMOVQ 288(R25), F4
+	fmul(15, 24, 4)
+	fmul(4, 23, 4)
+	fadd(13, 13, 15)
+	fadd(4, 11, 4)
+	fmul(11, 24, 24)
+	fmul(15, 23, 23)
+	fmul(11, 11, 13)
+	fmul(4, 15, 4)
+	fadd(8, 8, 11)
+	fadd(4, 9, 4)
+	fmul(9, 28, 0)
+	fmul(11, 17, 0)
+	fmul(9, 9, 28)
+	fmul(11, 11, 17)
+	fmul(8, 25, 8)
+	fmul(4, 10, 4)
+	fadd(8, 9, 8)
+	fadd(4, 11, 4)
+	fmul(8, 12, 8)
+	fmul(4, 21, 4)
+	fmul(10, 7, 1)
+	fmul(12, 29, 1)
+	fadd(8, 8, 10)
+	fadd(10, 4, 12)
+	FMOVQ 80(R25), F4
+	fmul(7, 7, 4)
+	fmul(12, 29, 4)
+	fsub(8, 9, 8)
+	fsub(9, 11, 10)
+	fsub(8, 28, 8)
+	fsub(9, 17, 9)
+	fadd(7, 7, 8)
+	fadd(8, 12, 9)
+	// Stream.Exponential
+	FMOVQ 336(R24), F29
+	fmul(7, 29, 7)
+	FMOVQ 352(R24), F28
+	fmul(8, 28, 8)
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	fadd(5, 26, 5)
+	fadd(6, 27, 6)
+	fsub(5, 5, 7)
+	fsub(6, 6, 8)
+	VMOVI $0, V25.B16
+	fcmeq(7, 25, 5)
+	fcmeq(8, 25, 6)
+	bsl(7, 25, 5)
+	bsl(8, 25, 6)
+	fcmgt(9, 25, 5)
+	fcmgt(10, 25, 6)
+	fcmgt(11, 5, 25)
+	fcmgt(12, 6, 25)
+	bit(7, 5, 11)
+	bit(8, 6, 12)
+	orr(26, 9, 9)
+	bsl(26, 25, 7)
+	orr(27, 10, 10)
+	bsl(27, 25, 8)
+	// Queue.MeanWait: for range customers {
+	ADD $1, R13, R13
+	orr(8, 20, 20)
+	orr(9, 22, 22)
+	B L2
+L5:
+	// Stream.Uint64
+	ADD R12<<3, R7, R23
+	FMOVQ (R23), F5
+	FMOVQ 16(R23), F6
+	FMOVQ 80(R24), F7
+	FMOVQ 32(R24), F10
+	bit(5, 7, 10)
+	FMOVQ 96(R24), F7
+	FMOVQ 48(R24), F11
+	bit(6, 7, 11)
+	FMOVQ F5, (R23)
+	FMOVQ F6, 16(R23)
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	bit(5, 8, 10)
+	bit(6, 9, 11)
+	FMOVQ F5, 128(R23)
+	FMOVQ F6, 144(R23)
+	FMOVQ 256(R23), F5
+	FMOVQ 272(R23), F6
+	FMOVQ 112(R24), F7
+	bit(5, 7, 10)
+	FMOVQ 128(R24), F7
+	bit(6, 7, 11)
+	FMOVQ F5, 256(R23)
+	FMOVQ F6, 272(R23)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
+	FMOVQ 144(R24), F7
+	bit(5, 7, 10)
+	FMOVQ 160(R24), F7
+	bit(6, 7, 11)
+	FMOVQ F5, 384(R23)
+	FMOVQ F6, 400(R23)
+	FMOVQ 640(R23), F5
+	FMOVQ 656(R23), F6
+	bit(5, 14, 10)
+	FMOVQ 176(R24), F7
+	bit(6, 7, 11)
+	FMOVQ F5, 640(R23)
+	FMOVQ F6, 656(R23)
+	FMOVQ 768(R23), F5
+	FMOVQ 784(R23), F6
+	bit(5, 16, 10)
+	FMOVQ 192(R24), F7
+	bit(6, 7, 11)
+	FMOVQ F5, 768(R23)
+	FMOVQ F6, 784(R23)
+	FMOVQ 896(R23), F5
+	FMOVQ 912(R23), F6
+	bit(5, 18, 10)
+	bit(6, 19, 11)
+	FMOVQ F5, 896(R23)
+	FMOVQ F6, 912(R23)
+	FMOVQ 1024(R23), F5
+	FMOVQ 1040(R23), F6
+	FMOVQ 208(R24), F7
+	bit(5, 7, 10)
+	FMOVQ 224(R24), F7
+	bit(6, 7, 11)
+	FMOVQ F5, 1024(R23)
+	FMOVQ F6, 1040(R23)
+	// Queue.MeanWait: return total / float64(customers)
+	FMOVQ 64(R24), F5
+	scvtf(5, 5)
+	fdiv(2, 2, 5)
+	fdiv(3, 3, 5)
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	ADD R2<<3, R10, R23
+	ADD $672, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	ADD $664, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $656, R24, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F3, 16(R16)
+	zip2(30, 3, 3)
+	ADD $648, R24, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L6:
+	ADD $-230, R1, R1
+	CMP $0, R1
+	BLT L12
+L7:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L8:
 	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R3, R3
-	RBIT R3, R1
+	RBIT R1, R1
 	CLZ R1, R1
+	MOVD $33554432, R3
+	MOVD R3, 160(R0)
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 200(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	ADD R1<<3, R24, R23
+	MOVD (R23), R1
+	MOVD R1, 176(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L9:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 656(R24)
+	B L14
+L10:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 152(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L3
+L11:
+	FMOVQ 32(R24), F10
+	FMOVQ 304(R24), F11
+	bic(12, 10, 11)
+	FMOVQ 48(R24), F13
+	FMOVQ 320(R24), F17
+	bic(20, 13, 17)
+	addhn(30, 12, 20)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// refuse
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 552(R0)
-	MOVD R1, 560(R0)
-	MOVD R5, 568(R0)
-	FMOVQ F3, 584(R0)
-	FMOVQ F2, 600(R0)
-	FMOVQ F1, 616(R0)
-	FMOVQ F0, 632(R0)
-	FMOVQ F17, 648(R0)
-	FMOVQ F16, 664(R0)
-	FMOVQ F15, 680(R0)
-	FMOVQ F14, 696(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L20:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 552(R0), R2
-	MOVD 560(R0), R1
-	MOVD 568(R0), R5
-	MOVD 48(R0), R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 584(R0), F3
-	FMOVQ 600(R0), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 632(R0), F0
-	FMOVQ 648(R0), F17
-	FMOVQ 664(R0), F16
-	FMOVQ 680(R0), F15
-	FMOVQ 696(R0), F14
-	MOVD $32768, R3
-	B L9
-
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	FMOVQ 272(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 288(R24), F0
+	FMOVQ F0, 16(R24)
+	B L8
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 656(R24)
+	B L14
+L13:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	MOVD 80(R0), R5
+	MOVD 152(R0), R6
+	MOVD 128(R0), R7
+	MOVD 104(R0), R10
+	B L7
 L14:
-
-	// refuse (check.go:35)
-	VMOV V26.B16, V0.B16
-	MOVD $0, R1
-	B L1
-
-L17:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 552(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R2, 432(R24)
+	MOVD R11, 440(R24)
+	MOVD R12, 448(R24)
+	MOVD R13, 456(R24)
+	FMOVQ F2, 464(R24)
+	FMOVQ F3, 480(R24)
+	FMOVQ F8, 496(R24)
+	FMOVQ F9, 512(R24)
+	FMOVQ F14, 528(R24)
+	FMOVQ F16, 544(R24)
+	FMOVQ F18, 560(R24)
+	FMOVQ F19, 576(R24)
+	FMOVQ F26, 592(R24)
+	FMOVQ F27, 608(R24)
+	FMOVQ F28, 624(R24)
+	FMOVQ F29, 640(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L15:
+	MOVD ZR, (R0)
+	MOVD 432(R24), R2
+	MOVD $0, R8
+	MOVD $1, R9
+	MOVD 440(R24), R11
+	MOVD 448(R24), R12
+	MOVD 456(R24), R13
+	FMOVQ 0(R25), F0
+	FMOVQ 64(R25), F1
+	FMOVQ 464(R24), F2
+	FMOVQ 480(R24), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 496(R24), F8
+	FMOVQ 512(R24), F9
+	FMOVQ 528(R24), F14
+	FMOVQ 544(R24), F16
+	FMOVQ 560(R24), F18
+	FMOVQ 576(R24), F19
+	VMOVI $0, V25.B16
+	FMOVQ 592(R24), F26
+	FMOVQ 608(R24), F27
+	FMOVQ 624(R24), F28
+	FMOVQ 640(R24), F29
+	MOVD 656(R24), R26
+	CMP $0, R26
+	BEQ L10
+	B L13
 
-L21:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 552(R0), R2
-	MOVD $32768, R3
-	B L18
-
-L19:
-	CMP $1, R26
-	BEQ L20
-	B L21
+DATA constants<>+0(SB)/8, $0x3fe0000000000000
+DATA constants<>+8(SB)/8, $0x3fe0000000000000
+DATA constants<>+16(SB)/8, $0x3ff0000000000000
+DATA constants<>+24(SB)/8, $0x3ff0000000000000
+DATA constants<>+32(SB)/8, $0x7fefffffffffffff
+DATA constants<>+40(SB)/8, $0x7fefffffffffffff
+DATA constants<>+48(SB)/8, $0x8000000000000000
+DATA constants<>+56(SB)/8, $0x8000000000000000
+DATA constants<>+64(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+72(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+80(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+88(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+96(SB)/8, $0x3fefffffffffffff
+DATA constants<>+104(SB)/8, $0x3fefffffffffffff
+DATA constants<>+112(SB)/8, $0x95f619980c433
+DATA constants<>+120(SB)/8, $0x95f619980c433
+DATA constants<>+128(SB)/8, $0x4330000000000000
+DATA constants<>+136(SB)/8, $0x4330000000000000
+DATA constants<>+144(SB)/8, $0x43300000000003ff
+DATA constants<>+152(SB)/8, $0x43300000000003ff
+DATA constants<>+160(SB)/8, $0xfffffffffffff
+DATA constants<>+168(SB)/8, $0xfffffffffffff
+DATA constants<>+176(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+184(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+192(SB)/8, $0x3fd999999997ff19
+DATA constants<>+200(SB)/8, $0x3fd999999997ff19
+DATA constants<>+208(SB)/8, $0x3fe5555555555592
+DATA constants<>+216(SB)/8, $0x3fe5555555555592
+DATA constants<>+224(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+232(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+240(SB)/8, $0x3fd24924941e1553
+DATA constants<>+248(SB)/8, $0x3fd24924941e1553
+DATA constants<>+256(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+264(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+272(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+280(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+288(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+296(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+304(SB)/8, $0xbff0000000000000
+DATA constants<>+312(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $320

@@ -25,426 +25,392 @@ type _frameMethod_Queue_MeanWait struct {
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
 	Value0  int64       // for its message
-	State   [271]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [288]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
-	var s21, s30, s37, s43, s49, s55, s57, s63, s69, s75, s81, s83, s308, s319, s322, s325 []uint64
-	var s328, s331, s334, s337, s340 []uint64
-	var n11, m13, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i36, i38 int64
-	var i42, i44, i48, i50, i54, i56, i58, i62, i64, i68, i70, i74, i76, i80, i82, i85 int64
-	var n86, n96, n99, n102, i107, i108, i109, i112, i113, i114, i115, i116, i117, i120, i121, i122 int64
-	var i125, i126, i127, i130, i133, i134, i139, i142, i143, i146, i149, i150, i157, i158, i161, i162 int64
-	var m219, m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239 int64
-	var i240, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i256, i257, i291, m292 int64
-	var i293, i294, m295, m296, n302, i307, i309, i310, i311, i312, i313, i314, i315, i316, n341, n342 int64
-	var n343, n344, n345, n346, n347, n348, n349, n350, n352 int64
-	var f84, f89, f93, f104, f105, f106, f135, f137, f138, f151, f153, f154, f163, f165, f166, f167 float64
-	var f168, f169, f170, f172, f173, f175, f176, f178, f179, f181, f182, f183, f184, f186, f187, f189 float64
-	var f190, f192, f193, f194, f195, f196, f197, f199, f200, f201, f202, f203, f204, f206, f207, f208 float64
-	var f210, f211, f212, f213, f214, f216, f217, f218, f220, f223, f230, f248, f249, f254, f255, f258 float64
-	var f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274 float64
-	var f275, f276, f277, f278, f279, f280, f281, f282, f283, f284, f285, f286, f287, f288, f289, f290 float64
-	var f297, f298, f299, f304, f305, f306 float64
-	n16 = 0
+	var s50, s57, s61, s63, s65, s67, s69, s71, s73, s75, s77, s86, s229, s230, s231, s232 []uint64
+	var s233, s234, s235, s236, s241 []uint64
+	var n2, n3, n4, i7, i8, i9, i10, i11, i12, i14, i15, i17, i18, n31, i32, i33 int64
+	var i34, i35, i36, i41, n42, n43, i44, n45, n46, m47, n49, n51, n52, m53, n54, n55 int64
+	var n56, i58, n60, i62, i64, i66, i68, i70, i72, i74, i76, m80, m82, i83, i84, i85 int64
+	var m87, m88, m89, n90, n91, n92, i95, i96, i97, i98, i99, i100, i101, i102, i103, i104 int64
+	var i105, i106, i107, i108, i109, i110, i111, i114, i115, i116, i117, i120, i121, i152, i153, i154 int64
+	var i155, i156, i157, i158, i159, i160, i161, i162, i163, i164, i165, i166, i167, i168, i171, i172 int64
+	var i173, i174, i177, i178, i212, m213, i214, m215, m216, n220, i221, i222, i223, i224, i225, i226 int64
+	var i227, i228, i240, n242, n243, n244, n245, n246, i247, m248, n249 int64
+	var f5, f6, f13, f16, f19, f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30 float64
+	var f37, f38, f39, f40, f48, f59, f78, f79, f81, f93, f94, f112, f113, f118, f119, f122 float64
+	var f123, f124, f125, f126, f127, f128, f129, f130, f131, f132, f133, f134, f135, f136, f137, f138 float64
+	var f139, f140, f141, f142, f143, f144, f145, f146, f147, f148, f149, f150, f151, f169, f170, f175 float64
+	var f176, f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191, f192, f193 float64
+	var f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207, f208, f209 float64
+	var f210, f211, f217, f218, f219, f237, f238, f239 float64
+	n2 = 0
+L1:
+	n49 = int64(uint64(n2) >> (6 & 63))
+	s50 = k.Active
+	n51 = int64(s50[n49])
+	n52 = int64(uint64(n51) >> (n2 & 63))
+	m53 = -(n52 & 1)
+	if m53 == 0 {
+		goto L5
+	}
+	n54 = n2 & 15
+	n55 = n2 - n54
+	n56 = n55 * 10
+	n43 = n56 + n54
+
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	s57 = k.Arg0
+	i58 = int64(s57[n2])
+	f59 = _math.Float64frombits(uint64(i58))
+	n60 = k.Arg1
+	i44 = n60
+
+	// Queue.MeanWait: var wait, total float64
+	f6 = 0
+	f5 = 0
+
+	// Queue.MeanWait: for range customers {
+	n3 = 0
+
+	// Stream.Uint64
+	s61 = k.Self
+	i62 = int64(s61[n43])
+	s63 = k.Self
+	i64 = int64(s63[n43+16])
+	s65 = k.Self
+	i66 = int64(s65[n43+32])
+	s67 = k.Self
+	i68 = int64(s67[n43+48])
+	s69 = k.Self
+	i70 = int64(s69[n43+80])
+	s71 = k.Self
+	i72 = int64(s71[n43+96])
+	s73 = k.Self
+	i74 = int64(s73[n43+112])
+	s75 = k.Self
+	i76 = int64(s75[n43+128])
+
+	// Queue.MeanWait: for range customers {
+	i32 = i62
+	i33 = i64
+	i34 = i66
+	i35 = i68
+	i7 = i70
+	i8 = i72
+	i9 = i74
+	i10 = i76
+
+	// Stream.Uint64
+	s77 = k.Self
+	i11 = int64(s77[n43+144])
+
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	f78 = 1
+	f48 = float64(f78 / f59)
+
+	// checkPositive
+	f79 = 0
+	m80 = _truth(f79 < f48)
+	f81 = 1.7976931348623157e+308
+	m82 = _truth(f48 <= f81)
+	m47 = m80 & m82
+
+	// exponentialScale
+	i83 = int64(_math.Float64bits(f48))
+	i84 = -9223372036854775808
+	i85 = i83 ^ i84
+	f37 = _math.Float64frombits(uint64(i85))
+
+	// Stream.Uint64
+	s86 = k.Self
+	i36 = int64(s86[n43+64])
+
+	// Queue.MeanWait: for range customers {
+	m87 = ^m47
+	m88 = -1
+	m89 = m87 & m88
+	n90 = m89 & 1
+	n91 = 1
+	n92 = 0
+	n31 = _blend(_truth(n90 != 0), n91, n92)
+	n4 = k.Arg1
+	i12 = 4607182418800017408
+	f13 = 0.9999999999999999
+	i14 = 2638147582215219
+	i15 = 4841369599423283200
+	f16 = 4.503599627371519e+15
+	i17 = 4503599627370495
+	i18 = 4604544271217802189
+	f19 = 1
+	f20 = 0.3999999999941664
+	f21 = 0.6666666666666734
+	f22 = 0.2222219860507195
+	f23 = 0.2857142874202811
+	f24 = 0.15314084901284583
+	f25 = 0.18183562849720752
+	f26 = 0.1479563253285254
+	f27 = 0.5
+	f28 = 7.371002565167799e-13
+	f29 = 0.6931471805592082
+	f30 = -1
+	f40 = 0
+	i41 = 0
 L2:
-	n19 = int64(uint64(n16) >> (6 & 63))
-	s21 = k.Active
-	n20 = int64(s21[n19])
-	n22 = int64(uint64(n20) >> (n16 & 63))
-	m23 = -(n22 & 1)
-	if m23 == 0 {
+	n42 = n3
+	if n42 >= n4 {
+		goto L4
+	}
+
+	// Queue.MeanWait: loop
+
+	// Queue.MeanWait: total += wait
+	f93 = f5
+	f38 = f6
+	f94 = f93 + f38
+	f5 = f94
+
+	// Stream.Uint64
+	i95 = i7
+	i96 = i8
+	i97 = i9
+	i98 = i10
+
+	// next
+	i99 = i97 ^ i95
+	i100 = i98 ^ i96
+	i101 = i95 + i98
+	i102 = int64(_bits.RotateLeft64(uint64(i101), 23))
+	i103 = int64(_bits.RotateLeft64(uint64(i100), 45))
+	i104 = i102 + i95
+	i105 = i95 ^ i100
+	i106 = i96 ^ i99
+	i107 = i96 << (17 & 63)
+	i108 = i99 ^ i107
+
+	// Stream.Uint64
+	i7 = i105
+	i8 = i106
+	i9 = i108
+	i10 = i103
+	i109 = i104 ^ i11
+
+	// uniformOf
+	i110 = int64(uint64(i109) >> (12 & 63))
+	i111 = i110 | i12
+	f112 = _math.Float64frombits(uint64(i111))
+	f113 = f112 - f13
+
+	// LogScaled
+	i114 = int64(_math.Float64bits(f113))
+	i115 = i114 + i14
+	i116 = int64(uint64(i115) >> (52 & 63))
+	i117 = i116 | i15
+	f118 = _math.Float64frombits(uint64(i117))
+	f119 = f118 - f16
+	i120 = i115 & i17
+	i121 = i120 + i18
+	f122 = _math.Float64frombits(uint64(i121))
+	f123 = f122 - f19
+	f124 = f122 + f19
+	f125 = float64(f123 / f124)
+	f126 = float64(f125 * f125)
+	f127 = float64(f126 * f126)
+	f128 = float64(f126 * f20)
+	f129 = f128 + f21
+	f130 = float64(f126 * f22)
+	f131 = f130 + f23
+	f132 = float64(f127 * f131)
+	f133 = f129 + f132
+	f134 = float64(f126 * f24)
+	f135 = f134 + f25
+	f136 = float64(f127 * f26)
+	f137 = f135 + f136
+	f138 = float64(f127 * f127)
+	f139 = float64(f138 * f137)
+	f140 = f133 + f139
+	f141 = float64(f123 * f27)
+	f142 = float64(f141 * f123)
+	f143 = float64(f126 * f140)
+	f144 = f142 + f143
+	f145 = float64(f125 * f144)
+	f146 = float64(f119 * f28)
+	f147 = f145 + f146
+	f148 = float64(f119 * f29)
+	f149 = f142 - f147
+	f150 = f123 - f149
+	f151 = f148 + f150
+
+	// Stream.Exponential
+	f39 = float64(f151 * f30)
+	if n31 == 1 {
+		goto L7
+	}
+L3:
+
+	// Stream.Uint64
+	i152 = i32
+	i153 = i33
+	i154 = i34
+	i155 = i35
+
+	// next
+	i156 = i154 ^ i152
+	i157 = i155 ^ i153
+	i158 = i152 + i155
+	i159 = int64(_bits.RotateLeft64(uint64(i158), 23))
+	i160 = int64(_bits.RotateLeft64(uint64(i157), 45))
+	i161 = i159 + i152
+	i162 = i152 ^ i157
+	i163 = i153 ^ i156
+	i164 = i153 << (17 & 63)
+	i165 = i156 ^ i164
+
+	// Stream.Uint64
+	i32 = i162
+	i33 = i163
+	i34 = i165
+	i35 = i160
+	i166 = i161 ^ i36
+
+	// uniformOf
+	i167 = int64(uint64(i166) >> (12 & 63))
+	i168 = i167 | i12
+	f169 = _math.Float64frombits(uint64(i168))
+	f170 = f169 - f13
+
+	// LogScaled
+	i171 = int64(_math.Float64bits(f170))
+	i172 = i171 + i14
+	i173 = int64(uint64(i172) >> (52 & 63))
+	i174 = i173 | i15
+	f175 = _math.Float64frombits(uint64(i174))
+	f176 = f175 - f16
+	i177 = i172 & i17
+	i178 = i177 + i18
+	f179 = _math.Float64frombits(uint64(i178))
+	f180 = f179 - f19
+	f181 = f179 + f19
+	f182 = float64(f180 / f181)
+	f183 = float64(f182 * f182)
+	f184 = float64(f183 * f183)
+	f185 = float64(f183 * f20)
+	f186 = f185 + f21
+	f187 = float64(f183 * f22)
+	f188 = f187 + f23
+	f189 = float64(f184 * f188)
+	f190 = f186 + f189
+	f191 = float64(f183 * f24)
+	f192 = f191 + f25
+	f193 = float64(f184 * f26)
+	f194 = f192 + f193
+	f195 = float64(f184 * f184)
+	f196 = float64(f195 * f194)
+	f197 = f190 + f196
+	f198 = float64(f180 * f27)
+	f199 = float64(f198 * f180)
+	f200 = float64(f183 * f197)
+	f201 = f199 + f200
+	f202 = float64(f182 * f201)
+	f203 = float64(f176 * f28)
+	f204 = f202 + f203
+	f205 = float64(f176 * f29)
+	f206 = f199 - f204
+	f207 = f180 - f206
+	f208 = f205 + f207
+
+	// Stream.Exponential
+	f209 = float64(f37 * f208)
+
+	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
+	f210 = f38 + f39
+	f211 = f210 - f209
+	i212 = int64(_math.Float64bits(f211))
+	m213 = _truth(f211 == f40)
+	i214 = _blend(m213, i41, i212)
+	m215 = _truth(f211 < f40)
+	m216 = _truth(f40 < f211)
+	f217 = _math.Float64frombits(uint64(i214))
+	f218 = _math.Float64frombits(uint64(_blend(m216, int64(_math.Float64bits(f211)), int64(_math.Float64bits(f217)))))
+	f219 = _math.Float64frombits(uint64(_blend(m215, int64(_math.Float64bits(f40)), int64(_math.Float64bits(f218)))))
+	f6 = f219
+
+	// Queue.MeanWait: for range customers {
+	n220 = n42 + 1
+	n3 = n220
+	goto L2
+L4:
+	i221 = i32
+	i222 = i33
+	i223 = i34
+	i224 = i35
+	i225 = i7
+	i226 = i8
+	i227 = i9
+	i228 = i10
+
+	// Stream.Uint64
+	s229 = k.Self
+	s229[n43] = uint64(i221)
+	s230 = k.Self
+	s230[n43+16] = uint64(i222)
+	s231 = k.Self
+	s231[n43+32] = uint64(i223)
+	s232 = k.Self
+	s232[n43+48] = uint64(i224)
+	s233 = k.Self
+	s233[n43+80] = uint64(i225)
+	s234 = k.Self
+	s234[n43+96] = uint64(i226)
+	s235 = k.Self
+	s235[n43+112] = uint64(i227)
+	s236 = k.Self
+	s236[n43+128] = uint64(i228)
+
+	// Queue.MeanWait: return total / float64(customers)
+	f237 = f5
+	f238 = float64(i44)
+	f239 = float64(f237 / f238)
+
+	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
+	i240 = int64(_math.Float64bits(f239))
+	s241 = k.Result0
+	s241[n2] = uint64(i240)
+L5:
+	n242 = n2 + 1
+	n2 = n242
+	n243 = k.Lanes
+	if n2 < n243 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L6:
+
+	// report a panic
+	n244 = int64(_bits.TrailingZeros64(uint64(n45)))
+	k.Fault = n46
+	n245 = n2 + n244
+	k.Lane = n245
+	n246 = int64(k.State[n244])
+	k.Value0 = n246
+	k.Exit = 5
+	return
+L7:
+	if m47 != 0 {
 		goto L3
 	}
 
-	// MeanWait: entry (queue.go:16)
-	n25 = n16 & 15
-	n26 = n16 - n25
-	n27 = n26 * 10
-	n28 = n27 + n25
-
-	// MeanWait (queue.go:16)
-	s30 = k.Self
-	i29 = int64(s30[n28])
-	i31 = i29
-	s37 = k.Self
-	i36 = int64(s37[n28+16])
-	i38 = i36
-	s43 = k.Self
-	i42 = int64(s43[n28+32])
-	i44 = i42
-	s49 = k.Self
-	i48 = int64(s49[n28+48])
-	i50 = i48
-	s55 = k.Self
-	i54 = int64(s55[n28+64])
-	s57 = k.Self
-	i56 = int64(s57[n28+80])
-	i58 = i56
-	s63 = k.Self
-	i62 = int64(s63[n28+96])
-	i64 = i62
-	s69 = k.Self
-	i68 = int64(s69[n28+112])
-	i70 = i68
-	s75 = k.Self
-	i74 = int64(s75[n28+128])
-	i76 = i74
-	s81 = k.Self
-	i80 = int64(s81[n28+144])
-	s83 = k.Arg0
-	i82 = int64(s83[n16])
-	f84 = _math.Float64frombits(uint64(i82))
-	n86 = k.Arg1
-	i85 = n86
-
-	// MeanWait (queue.go:17)
-	f89 = 0
-	f93 = 0
-
-	// MeanWait (queue.go:18)
-	n96 = 0
-	n102 = k.Arg1
-	i134 = 4607182418800017408
-	f138 = 0.9999999999999999
-	i143 = 2638147582215219
-	i150 = 4841369599423283200
-	f154 = 4.503599627371519e+15
-	i158 = 4503599627370495
-	i162 = 4604544271217802189
-	f166 = 1
-	f173 = 0.3999999999941664
-	f176 = 0.6666666666666734
-	f179 = 0.2222219860507195
-	f182 = 0.2857142874202811
-	f187 = 0.15314084901284583
-	f190 = 0.18183562849720752
-	f193 = 0.1479563253285254
-	f200 = 0.5
-	f207 = 7.371002565167799e-13
-	f211 = 0.6931471805592082
-	f217 = -1
-	f220 = 0
-	f223 = 1.7976931348623157e+308
-	i229 = -9223372036854775808
-	i294 = 0
-L7:
-	n99 = n96
-	if n99 >= n102 {
-		goto L5
-	}
-
-	// MeanWait: loop (queue.go:18)
-
-	// MeanWait (queue.go:19)
-	f104 = f93
-	f105 = f89
-	f106 = f104 + f105
-	f93 = f106
-
-	// Uint64 (stream.go:50)
-	i107 = i58
-	i108 = i76
-	i109 = i107 + i108
-	i112 = int64(_bits.RotateLeft64(uint64(i109), 23))
-	i113 = i112 + i107
-
-	// Uint64 (stream.go:51)
-	i114 = i70
-	i115 = i114 ^ i107
-	i116 = i64
-	i117 = i108 ^ i116
-
-	// Uint64 (stream.go:53)
-	i120 = int64(_bits.RotateLeft64(uint64(i117), 45))
-	i121 = i107 ^ i117
-	i122 = i116 ^ i115
-	i125 = i116 << (17 & 63)
-	i126 = i115 ^ i125
-	i58 = i121
-	i64 = i122
-	i70 = i126
-	i76 = i120
-
-	// Uint64 (stream.go:54)
-	i127 = i113 ^ i80
-
-	// uniformOf (stream.go:64)
-	i130 = int64(uint64(i127) >> (12 & 63))
-	i133 = i130 | i134
-	f135 = _math.Float64frombits(uint64(i133))
-	f137 = f135 - f138
-
-	// LogScaled (log.go:64)
-	i139 = int64(_math.Float64bits(f137))
-	i142 = i139 + i143
-
-	// LogScaled (log.go:67)
-	i146 = int64(uint64(i142) >> (52 & 63))
-	i149 = i146 | i150
-	f151 = _math.Float64frombits(uint64(i149))
-	f153 = f151 - f154
-
-	// LogScaled (log.go:68)
-	i157 = i142 & i158
-	i161 = i157 + i162
-	f163 = _math.Float64frombits(uint64(i161))
-
-	// LogScaled (log.go:69)
-	f165 = f163 - f166
-
-	// LogScaled (log.go:71)
-	f167 = f163 + f166
-	f168 = float64(f165 / f167)
-
-	// LogScaled (log.go:72)
-	f169 = float64(f168 * f168)
-
-	// LogScaled (log.go:73)
-	f170 = float64(f169 * f169)
-
-	// LogScaled (log.go:74)
-	f172 = float64(f169 * f173)
-	f175 = f172 + f176
-	f178 = float64(f169 * f179)
-	f181 = f178 + f182
-	f183 = float64(f170 * f181)
-	f184 = f175 + f183
-
-	// LogScaled (log.go:75)
-	f186 = float64(f169 * f187)
-	f189 = f186 + f190
-	f192 = float64(f170 * f193)
-	f194 = f189 + f192
-
-	// LogScaled (log.go:76)
-	f195 = float64(f170 * f170)
-	f196 = float64(f195 * f194)
-	f197 = f184 + f196
-
-	// LogScaled (log.go:78)
-	f199 = float64(f165 * f200)
-	f201 = float64(f199 * f165)
-
-	// LogScaled (log.go:79)
-	f202 = float64(f169 * f197)
-	f203 = f201 + f202
-	f204 = float64(f168 * f203)
-	f206 = float64(f153 * f207)
-	f208 = f204 + f206
-
-	// LogScaled (log.go:80)
-	f210 = float64(f153 * f211)
-	f212 = f201 - f208
-	f213 = f165 - f212
-	f214 = f210 + f213
-
-	// Exponential (exponential.go:20)
-	f216 = float64(f214 * f217)
-
-	// MeanWait (queue.go:20)
-	f218 = float64(f166 / f84)
-
-	// checkPositive (check.go:12)
-	m219 = _truth(f220 < f218)
-	m222 = _truth(f218 <= f223)
-	m224 = m219 & m222
-	if m224 == 0 {
-		goto L12
-	}
-
-	// exponentialScale (exponential.go:30)
-	i226 = int64(_math.Float64bits(f218))
-	i228 = i226 ^ i229
-	f230 = _math.Float64frombits(uint64(i228))
-
-	// Uint64 (stream.go:50)
-	i231 = i31
-	i232 = i50
-	i233 = i231 + i232
-	i234 = int64(_bits.RotateLeft64(uint64(i233), 23))
-	i235 = i234 + i231
-
-	// Uint64 (stream.go:51)
-	i236 = i44
-	i237 = i236 ^ i231
-	i238 = i38
-	i239 = i232 ^ i238
-
-	// Uint64 (stream.go:53)
-	i240 = int64(_bits.RotateLeft64(uint64(i239), 45))
-	i241 = i231 ^ i239
-	i242 = i238 ^ i237
-	i243 = i238 << (17 & 63)
-	i244 = i237 ^ i243
-	i31 = i241
-	i38 = i242
-	i44 = i244
-	i50 = i240
-
-	// Uint64 (stream.go:54)
-	i245 = i235 ^ i54
-
-	// uniformOf (stream.go:64)
-	i246 = int64(uint64(i245) >> (12 & 63))
-	i247 = i246 | i134
-	f248 = _math.Float64frombits(uint64(i247))
-	f249 = f248 - f138
-
-	// LogScaled (log.go:64)
-	i250 = int64(_math.Float64bits(f249))
-	i251 = i250 + i143
-
-	// LogScaled (log.go:67)
-	i252 = int64(uint64(i251) >> (52 & 63))
-	i253 = i252 | i150
-	f254 = _math.Float64frombits(uint64(i253))
-	f255 = f254 - f154
-
-	// LogScaled (log.go:68)
-	i256 = i251 & i158
-	i257 = i256 + i162
-	f258 = _math.Float64frombits(uint64(i257))
-
-	// LogScaled (log.go:69)
-	f259 = f258 - f166
-
-	// LogScaled (log.go:71)
-	f260 = f258 + f166
-	f261 = float64(f259 / f260)
-
-	// LogScaled (log.go:72)
-	f262 = float64(f261 * f261)
-
-	// LogScaled (log.go:73)
-	f263 = float64(f262 * f262)
-
-	// LogScaled (log.go:74)
-	f264 = float64(f262 * f173)
-	f265 = f264 + f176
-	f266 = float64(f262 * f179)
-	f267 = f266 + f182
-	f268 = float64(f263 * f267)
-	f269 = f265 + f268
-
-	// LogScaled (log.go:75)
-	f270 = float64(f262 * f187)
-	f271 = f270 + f190
-	f272 = float64(f263 * f193)
-	f273 = f271 + f272
-
-	// LogScaled (log.go:76)
-	f274 = float64(f263 * f263)
-	f275 = float64(f274 * f273)
-	f276 = f269 + f275
-
-	// LogScaled (log.go:78)
-	f277 = float64(f259 * f200)
-	f278 = float64(f277 * f259)
-
-	// LogScaled (log.go:79)
-	f279 = float64(f262 * f276)
-	f280 = f278 + f279
-	f281 = float64(f261 * f280)
-	f282 = float64(f255 * f207)
-	f283 = f281 + f282
-
-	// LogScaled (log.go:80)
-	f284 = float64(f255 * f211)
-	f285 = f278 - f283
-	f286 = f259 - f285
-	f287 = f284 + f286
-
-	// Exponential (exponential.go:20)
-	f288 = float64(f230 * f287)
-
-	// MeanWait (queue.go:20)
-	f289 = f105 + f216
-	f290 = f289 - f288
-	i291 = int64(_math.Float64bits(f290))
-	m292 = _truth(f290 == f220)
-	i293 = _blend(m292, i294, i291)
-	m295 = _truth(f290 < f220)
-	m296 = _truth(f220 < f290)
-	f297 = _math.Float64frombits(uint64(i293))
-	f298 = _math.Float64frombits(uint64(_blend(m296, int64(_math.Float64bits(f290)), int64(_math.Float64bits(f297)))))
-	f299 = _math.Float64frombits(uint64(_blend(m295, int64(_math.Float64bits(f220)), int64(_math.Float64bits(f298)))))
-	f89 = f299
-
-	// MeanWait (queue.go:18)
-	n302 = n99 + 1
-	n96 = n302
-	goto L7
-L5:
-
-	// MeanWait (queue.go:22)
-	f304 = f93
-	f305 = float64(i85)
-	f306 = float64(f304 / f305)
-
-	// MeanWait (queue.go:16)
-	i307 = int64(_math.Float64bits(f306))
-	s308 = k.Result0
-	s308[n16] = uint64(i307)
-	i309 = i31
-	i310 = i38
-	i311 = i44
-	i312 = i50
-	i313 = i58
-	i314 = i64
-	i315 = i70
-	i316 = i76
-	s319 = k.Self
-	s319[n28] = uint64(i309)
-	s322 = k.Self
-	s322[n28+16] = uint64(i310)
-	s325 = k.Self
-	s325[n28+32] = uint64(i311)
-	s328 = k.Self
-	s328[n28+48] = uint64(i312)
-	s331 = k.Self
-	s331[n28+80] = uint64(i313)
-	s334 = k.Self
-	s334[n28+96] = uint64(i314)
-	s337 = k.Self
-	s337[n28+112] = uint64(i315)
-	s340 = k.Self
-	s340[n28+128] = uint64(i316)
-L3:
-	n341 = n16 + 1
-	n16 = n341
-	n342 = k.Lanes
-	if n16 < n342 {
-		goto L2
-	}
-	n343 = 0
-	k.Exit = _rt.Reason(n343)
-	return
-L1:
-
-	// report a panic
-	k.Fault = n11
-	n344 = m13 & 1
-	n345 = int64(_bits.TrailingZeros64(uint64(n344)))
-	n346 = n16 + n345
-	k.Lane = n346
-	n347 = 0
-	k.State[n347] = uint64(i15)
-	n348 = m13 & 1
-	n349 = int64(_bits.TrailingZeros64(uint64(n348)))
-	n350 = int64(k.State[n349])
-	k.Value0 = n350
-	n352 = 5
-	k.Exit = _rt.Reason(n352)
-	return
-L12:
-
-	// refuse (check.go:35)
-	i225 = int64(_math.Float64bits(f218))
-	n11 = 0
-	m13 = -1
-	i15 = i225
-	goto L1
+	// refuse
+	i247 = int64(_math.Float64bits(f48))
+	n46 = 33554432
+	m248 = -1
+	n249 = m248 & 1
+	n45 = n249
+	k.State[0] = uint64(i247)
+	goto L6
 }
 
 // _truth turns a condition into a mask.

@@ -8,34 +8,48 @@ import (
 )
 
 func init() {
-	_rt.Register[MM1]("start", &_kernelModel_MM1_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_MM1_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_MM1_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_MM1_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[MM1]("advance", &_kernelModel_MM1_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_MM1_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(6336)
-		_why := _Model_MM1_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_MM1_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[MM1](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 7, 138, 3, 1, 142, 2, 1, 147, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 5, 1, 141, 2, 4, 146, 2, 2, 149, 3, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_MM1_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_MM1_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_MM1_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_MM1_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_MM1_startPortable_frame{Lane: _lane}
+			_Model_MM1_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_MM1_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_MM1_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_MM1_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_MM1_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_MM1_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_MM1_advancePortable(&_frame)
+		},
 	})
 }
 
@@ -44,47 +58,61 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/mm1",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cbb22a08cb771a88faaf4edde050aa98"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "8da902b814b2e4db37c32fcb6bab5fe1"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cbb22a08cb771a88faaf4edde050aa98"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d4558089689a9265126b3476e3023998"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "374dc593bd576c93dd6d3c51a5357682"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:36", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:36", Kinds: "f"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "main.go:36/main.go:36"}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "main.go:41", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "main.go:41", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "main.go:41", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "main.go:41", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:42", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:42", Kinds: "f"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "main.go:44", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "main.go:44", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:44", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:52", Kinds: "f"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/line.go:46/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}
+
+var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "check.go:35/sim.go:166", Callers: "main.go:36/main.go:36"}
+
+var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/line.go:46/tally.go:63", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}

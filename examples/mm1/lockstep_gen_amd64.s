@@ -4,13956 +4,9283 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_MM1_start_AVX512(k *_frameModel_MM1_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L56
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
-L2:
-	MOVQ     R8, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R8, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+156, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z13
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z12
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z11
-	MOVQ    72(DI), CX
-	VMOVUPD 16768(CX)(SI*8), Z1
-	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Z8
-	MOVQ    72(DI), CX
-	VMOVUPD 17152(CX)(SI*8), Z14
-	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Z6
-	MOVQ    72(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Z3
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    BX, $+33
-	JCC     L14
-	MOVQ    BX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z2, K2, 1664(CX)(DX*8)
-	VMOVUPD Z0, K2, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
-	JNE         L17
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD     Z1, Z10
-	VXORPD.BCST constants<>+24(SB), Z10, Z10
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z5, Z8, Z1
-	VPROLQ $0x17, Z1, Z1
-	VPADDQ Z8, Z1, Z1
-
-	// Uint64 (stream.go:51)
-	VXORPD Z8, Z6, Z6
-	VXORPD Z14, Z5, Z0
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z0, Z9
-	VXORPD Z0, Z8, Z8
-	VXORPD Z6, Z14, Z7
-	VPSLLQ $0x11, Z14, Z0
-	VXORPD Z0, Z6, Z6
-
-	// Uint64 (stream.go:54)
-	VXORPD Z3, Z1, Z1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z1
-	VORPD.BCST  constants<>+32(SB), Z1, Z1
-	VSUBPD.BCST constants<>+40(SB), Z1, Z1
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z1, Z1
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z5
-	VORPD.BCST  constants<>+56(SB), Z5, Z5
-	VSUBPD.BCST constants<>+64(SB), Z5, Z5
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z1, Z1
-	VPADDQ.BCST constants<>+80(SB), Z1, Z1
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z3
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VDIVPD      Z0, Z3, Z2
-
-	// LogScaled (log.go:72)
-	VMULPD Z2, Z2, Z1
-
-	// LogScaled (log.go:73)
-	VMULPD Z1, Z1, Z0
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z1, Z17
-	VADDPD.BCST constants<>+96(SB), Z17, Z17
-	VMULPD.BCST constants<>+104(SB), Z1, Z16
-	VADDPD.BCST constants<>+112(SB), Z16, Z14
-	VMULPD      Z14, Z0, Z14
-	VADDPD      Z14, Z17, Z17
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z1, Z16
-	VADDPD.BCST constants<>+128(SB), Z16, Z16
-	VMULPD.BCST constants<>+136(SB), Z0, Z14
-	VADDPD      Z14, Z16, Z14
-
-	// LogScaled (log.go:76)
-	VMULPD Z0, Z0, Z0
-	VMULPD Z14, Z0, Z0
-	VADDPD Z0, Z17, Z16
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z3, Z14
-	VMULPD      Z3, Z14, Z14
-
-	// LogScaled (log.go:79)
-	VMULPD      Z16, Z1, Z1
-	VADDPD      Z1, Z14, Z0
-	VMULPD      Z0, Z2, Z2
-	VMULPD.BCST constants<>+152(SB), Z5, Z0
-	VADDPD      Z0, Z2, Z1
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z5, Z5
-	VSUBPD      Z1, Z14, Z0
-	VSUBPD      Z0, Z3, Z3
-	VADDPD      Z3, Z5, Z0
-
-	// Exponential (exponential.go:20)
-	VMULPD Z0, Z10, Z10
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
-	KORTESTB    K1, K1
-	JNE         L20
-
-	// after (sim.go:132)
-	VADDPD Z10, Z13, Z0
-
-	// SettleStart (vector.go:101)
-	VMOVAPD Z0, Z13
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L23
-
-L24:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z13, Z5
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	KMOVB        K2, K3
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z3
-
-L41:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L42
-
-L43:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L44
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Z10
-	VMOVUPD 1792(CX)(R10*8), Z2
-	VMOVAPD Z10, Z1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K1, Z1
-	VBLENDMPD Z3, Z2, K1, Z2
-
-	// replaceFirst (vector.go:159)
-	CMPQ    BX, $+33
-	JCC     L49
-	SHLQ    $0x01, BX
-	SHLQ    $0x04, BX
-	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z1, K3, 1664(CX)(BX*8)
-	VMOVUPD Z2, K3, 1792(CX)(BX*8)
-	VCMPPD  $0x15, Z10, Z5, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     DX, BX
-	KORTESTB K3, K3
-	JNE      L41
-
-	// start (step.go:26)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K2, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K2, 1536(CX)(SI*8)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K2, 17024(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K2, 17152(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K2, 17280(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K2, 17408(CX)(SI*8)
-
-L3:
-	LEAQ  -307(R9), R9
-	TESTQ R9, R9
-	JLT   L54
-
-L55:
-	LEAQ 8(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1088(BP)
+	LEAQ 272(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 1152(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L29
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VPBROADCASTQ z<>+56(SB), Z9
+	VPBROADCASTQ z<>+64(SB), Z10
+	VPBROADCASTQ z<>+72(SB), Z11
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	LEAQ    (R8)(CX*1), R8
-	MOVQ    R8, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z1, (BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	VMOVUPD Z1, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z13, 1152(BP)
-	VMOVUPD Z12, 1216(BP)
-	VMOVUPD Z12, 1280(BP)
-	VMOVUPD Z11, 1344(BP)
-	VMOVUPD Z1, 1408(BP)
-	VMOVUPD Z8, 1472(BP)
-	VMOVUPD Z14, 1536(BP)
-	VMOVUPD Z6, 1600(BP)
-	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z3, 1728(BP)
-	MOVQ    BX, 1792(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L57:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	VMOVUPD      1024(BP), Z1
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z13
-	VMOVUPD      1216(BP), Z12
-	VMOVUPD      1280(BP), Z12
-	VMOVUPD      1344(BP), Z11
-	VMOVUPD      1408(BP), Z1
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z14
-	VMOVUPD      1600(BP), Z6
-	VMOVUPD      1664(BP), Z5
-	VMOVUPD      1728(BP), Z3
-	MOVQ         1792(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         $+32768, R9
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L17:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L20:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z10, Z1
-	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L29:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z2
-	JMP          L1
-
-L26:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L29
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z1, 1088(BP)
-	MOVQ         R8, 1152(BP)
-	MOVQ         SI, 1160(BP)
-	VMOVUPD      Z12, 1216(BP)
-	VMOVUPD      Z11, 1280(BP)
-	VMOVUPD      Z9, 1344(BP)
-	VMOVUPD      Z8, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z6, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	VMOVUPD      Z13, 1728(BP)
-	MOVQ         $+2, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L58:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z1
-	MOVQ    1152(BP), R8
-	MOVQ    1160(BP), SI
-	VMOVUPD 1216(BP), Z12
-	VMOVUPD 1280(BP), Z11
-	VMOVUPD 1344(BP), Z9
-	VMOVUPD 1408(BP), Z8
-	VMOVUPD 1472(BP), Z7
-	VMOVUPD 1536(BP), Z6
-	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K1
-	VMOVUPD 1728(BP), Z13
-	JMP     L27
-
-L33:
-	MOVQ  $+4, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L23:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z1
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K1, K4
-	KORTESTB K4, K4
-	JNE      L26
-
-L27:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
-	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K1, K3
-	KORTESTB      K3, K3
-	JNE           L33
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z3, Z3
-	VMOVAPD       Z0, Z2
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          48(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K1, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
-	JMP            L24
-
-L42:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	MOVQ    R8, 1024(BP)
-	MOVQ    SI, 1032(BP)
-	VMOVUPD Z12, 1088(BP)
-	VMOVUPD Z11, 1152(BP)
-	VMOVUPD Z9, 1216(BP)
-	VMOVUPD Z8, 1280(BP)
-	VMOVUPD Z7, 1344(BP)
-	VMOVUPD Z6, 1408(BP)
-	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	KMOVB   K3, 1600(BP)
-	MOVQ    BX, 1664(BP)
-	VMOVUPD Z5, 1728(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	MOVQ         1024(BP), R8
-	MOVQ         1032(BP), SI
-	VMOVUPD      1088(BP), Z12
-	VMOVUPD      1152(BP), Z11
-	VMOVUPD      1216(BP), Z9
-	VMOVUPD      1280(BP), Z8
-	VMOVUPD      1344(BP), Z7
-	VMOVUPD      1408(BP), Z6
-	VMOVUPD      1472(BP), Z0
-	VMOVUPD      1536(BP), Z13
-	KMOVB        1600(BP), K3
-	MOVQ         1664(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1728(BP), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         $+32768, R9
-	JMP          L43
-
-L44:
-	MOVQ         $+5, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L49:
-	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z1
-	VPBROADCASTQ constants<>+168(SB), Z2
-	JMP          L1
-
-L54:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 960(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L60:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 960(BP), R8
-	MOVQ $+32768, R9
-	JMP  L55
-
-L56:
-	CMPQ AX, $+1
-	JEQ  L57
-	CMPQ AX, $+2
-	JEQ  L58
-	CMPQ AX, $+3
-	JEQ  L59
-	JMP  L60
-
-// func _Model_MM1_start_AVX2(k *_frameModel_MM1_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_MM1_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L56
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KORTESTB K1, K2
+	JEQ L8
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $155, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+80(SB), Z12
 L2:
-	MOVQ         R8, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X10
-	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+320(SB), Y10, Y10
-	VPCMPEQQ     constants<>+320(SB), Y10, Y10
-	VTESTPD      Y10, Y10
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   R8, CX
-	ANDQ   $+15, CX
-	MOVQ   R8, SI
-	SUBQ   CX, SI
-	IMUL3Q $+156, SI, SI
-	LEAQ   (SI)(CX*1), SI
-
-	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Y0
-	VMOVUPD Y0, 768(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Y0
-	VMOVUPD Y0, 832(BP)
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Y0
-	VMOVUPD Y0, 864(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 16768(CX)(SI*8), Y1
-	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Y7
-	MOVQ    72(DI), CX
-	VMOVUPD 17152(CX)(SI*8), Y11
-	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y5
-	MOVQ    72(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y3
-	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y2
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-L7:
-	LEAQ  -19(R9), R9
-	TESTQ R9, R9
-	JLT   L8
-
-L9:
-	CMPQ BX, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      BX, $+33
-	JCC       L14
-	MOVQ      BX, DX
-	SHLQ      $0x01, DX
-	SHLQ      $0x04, DX
-	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   1664(CX)(DX*8), Y6
-	VBLENDVPD Y10, Y8, Y6, Y6
-	VMOVUPD   Y6, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y6
-	VBLENDVPD Y10, Y0, Y6, Y6
-	VMOVUPD   Y6, 1792(CX)(DX*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(BX), BX
-	JMP  L7
-
-L5:
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
-	VPAND   Y0, Y6, Y0
-	VPANDN  Y10, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L17
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y1, Y9
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y3, Y7, Y0
-	VPSRLQ $0x29, Y0, Y4
-	VPSLLQ $0x17, Y0, Y0
-	VPOR   Y4, Y0, Y0
-	VPADDQ Y7, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VXORPD Y7, Y5, Y5
-	VXORPD Y11, Y3, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y3, Y4
-	VPSLLQ $0x2d, Y3, Y8
-	VPOR   Y4, Y8, Y8
-	VXORPD Y3, Y7, Y7
-	VXORPD Y5, Y11, Y6
-	VPSLLQ $0x11, Y11, Y11
-	VXORPD Y11, Y5, Y5
-
-	// Uint64 (stream.go:54)
-	VXORPD Y2, Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+448(SB), Y1, Y1
-	VSUBPD constants<>+480(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y3
-	VORPD  constants<>+544(SB), Y3, Y3
-	VSUBPD constants<>+576(SB), Y3, Y3
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y1, Y1
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y1, Y2
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y1, Y0
-	VDIVPD Y0, Y2, Y1
-
-	// LogScaled (log.go:72)
-	VMULPD Y1, Y1, Y0
-
-	// LogScaled (log.go:73)
-	VMULPD Y0, Y0, Y13
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y0, Y12
-	VADDPD constants<>+704(SB), Y12, Y12
-	VMULPD constants<>+736(SB), Y0, Y14
-	VADDPD constants<>+768(SB), Y14, Y11
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y0, Y14
-	VADDPD constants<>+832(SB), Y14, Y11
-	VMULPD constants<>+864(SB), Y13, Y14
-	VADDPD Y14, Y11, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y2, Y11
-	VMULPD Y2, Y11, Y11
-
-	// LogScaled (log.go:79)
-	VMULPD Y12, Y0, Y0
-	VADDPD Y0, Y11, Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+928(SB), Y3, Y0
-	VADDPD Y0, Y1, Y1
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y3, Y3
-	VSUBPD Y1, Y11, Y11
-	VSUBPD Y11, Y2, Y2
-	VADDPD Y2, Y3, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y9, Y9
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
-	VPANDN  Y10, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L20
-
-	// after (sim.go:132)
-	VADDPD 768(BP), Y9, Y0
-
-	// SettleStart (vector.go:101)
-	VMOVAPD Y0, Y12
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y0, Y2
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 800(BP), Y0, Y1
-
-	// isLate (vector.go:110)
-	VPANDN  Y2, Y1, Y1
-	VPAND   Y1, Y10, Y11
-	VTESTPD Y11, Y11
-	JNE     L23
-
-L24:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y12, Y9
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
-	VPANDN Y10, Y1, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
-
-	// replaceFirst (vector.go:153)
-	MOVQ         $+0, BX
-	VMOVAPD      Y10, Y11
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-L41:
-	LEAQ  -39(R9), R9
-	TESTQ R9, R9
-	JLT   L42
-
-L43:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(BX), DX
-	CMPQ    DX, $+33
-	JCC     L44
-	MOVQ    DX, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y14
-	VMOVUPD 1792(CX)(R10*8), Y1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y14, Y9, Y3
-	VPAND  Y3, Y11, Y13
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y13, Y12, Y14, Y14
-	VBLENDVPD Y13, Y2, Y1, Y1
-
-	// replaceFirst (vector.go:159)
-	CMPQ      BX, $+33
-	JCC       L49
-	SHLQ      $0x01, BX
-	SHLQ      $0x04, BX
-	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   1664(CX)(BX*8), Y13
-	VBLENDVPD Y11, Y14, Y13, Y13
-	VMOVUPD   Y13, 1664(CX)(BX*8)
-	VMOVUPD   1792(CX)(BX*8), Y13
-	VBLENDVPD Y11, Y1, Y13, Y1
-	VMOVUPD   Y1, 1792(CX)(BX*8)
-	VPANDN    Y11, Y3, Y11
-
-	// replaceFirst (vector.go:153)
-	MOVQ    DX, BX
-	VTESTPD Y11, Y11
-	JNE     L41
-
-	// start (step.go:26)
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y2
-	VBLENDVPD Y10, 832(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1408(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y2
-	VBLENDVPD Y10, 864(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1536(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10112(CX)(SI*8), Y2
-	VBLENDVPD Y10, constants<>+992(SB), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10112(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10240(CX)(SI*8), Y2
-	VBLENDVPD Y10, constants<>+352(SB), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 10240(CX)(SI*8)
-	VMOVAPD   Y0, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   10368(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y1, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10368(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   10496(CX)(SI*8), Y1
-	VBLENDVPD Y10, constants<>+352(SB), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10496(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17024(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y7, Y0, Y7
-	MOVQ      72(DI), CX
-	VMOVUPD   Y7, 17024(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17152(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y6, Y0, Y6
-	MOVQ      72(DI), CX
-	VMOVUPD   Y6, 17152(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17280(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y5, Y0, Y5
-	MOVQ      72(DI), CX
-	VMOVUPD   Y5, 17280(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   17408(CX)(SI*8), Y0
-	VBLENDVPD Y10, Y8, Y0, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 17408(CX)(SI*8)
-
+	ADDQ $-17, CX
+	JMI L11
 L3:
-	LEAQ  -307(R9), R9
-	TESTQ R9, R9
-	JLT   L54
-
-L55:
-	LEAQ 4(R8), R8
-	MOVQ 120(DI), CX
-	CMPQ R8, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	LEAQ      (R8)(CX*1), R8
-	MOVQ      R8, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y13, 32(BP)(CX*8)
-	VMOVMSKPD Y10, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L13
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z12, K1, 1536(BX)(R9*8)
+	VMOVUPD Z12, K2, 1600(BX)(R9*8)
+	VMOVUPD Z0, K1, 1664(BX)(R9*8)
+	VMOVUPD Z0, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Vector.Begin
+	VMOVUPD Z12, K1, 9984(BX)(R10*8)
+	VMOVUPD Z12, K2, 10048(BX)(R10*8)
+	VMOVUPD Z0, K1, 10112(BX)(R10*8)
+	VMOVUPD Z0, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10368(BX)(R10*8)
+	VMOVUPD Z0, K2, 10432(BX)(R10*8)
+	// MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
+	VMOVUPD 16640(BX)(R10*8), Z13
+	VMOVUPD 16704(BX)(R10*8), Z14
+	// checkPositive
+	VCMPPD $17, Z13, Z0, K3
+	VCMPPD $17, Z14, Z0, K4
+	VCMPPD.BCST $18, z<>+88(SB), Z13, K3, K3
+	VCMPPD.BCST $18, z<>+88(SB), Z14, K4, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	KORTESTB K3, K4
+	JNE L14
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z13, Z13
+	VXORPD.BCST z<>+96(SB), Z14, Z14
+	// Stream.Uint64
+	VMOVUPD 16896(BX)(R10*8), Z16
+	VMOVUPD 16960(BX)(R10*8), Z17
+	VMOVUPD 17024(BX)(R10*8), Z18
+	VMOVUPD 17088(BX)(R10*8), Z19
+	VMOVUPD 17280(BX)(R10*8), Z20
+	VMOVUPD 17344(BX)(R10*8), Z21
+	// next
+	VXORPD 17152(BX)(R10*8), Z16, Z22
+	VXORPD 17216(BX)(R10*8), Z17, Z23
+	VXORPD Z18, Z20, Z24
+	VXORPD Z19, Z21, Z25
+	VPADDQ Z20, Z16, Z20
+	VPADDQ Z21, Z17, Z21
+	VPROLQ $23, Z20, Z20
+	VPROLQ $23, Z21, Z21
+	VPROLQ $45, Z24, Z26
+	VPROLQ $45, Z25, Z27
+	VPADDQ Z16, Z20, Z20
+	VPADDQ Z17, Z21, Z21
+	VXORPD Z24, Z16, Z16
+	VXORPD Z25, Z17, Z17
+	VXORPD Z22, Z18, Z24
+	VXORPD Z23, Z19, Z25
+	VPSLLQ $17, Z18, Z18
+	VPSLLQ $17, Z19, Z19
+	VXORPD Z18, Z22, Z18
+	VXORPD Z19, Z23, Z19
+	// Stream.Uint64
+	VMOVUPD Z16, K1, 16896(BX)(R10*8)
+	VMOVUPD Z17, K2, 16960(BX)(R10*8)
+	VMOVUPD Z24, K1, 17024(BX)(R10*8)
+	VMOVUPD Z25, K2, 17088(BX)(R10*8)
+	VMOVUPD Z18, K1, 17152(BX)(R10*8)
+	VMOVUPD Z19, K2, 17216(BX)(R10*8)
+	VMOVUPD Z26, K1, 17280(BX)(R10*8)
+	VMOVUPD Z27, K2, 17344(BX)(R10*8)
+	VXORPD 17408(BX)(R10*8), Z20, Z16
+	VXORPD 17472(BX)(R10*8), Z21, Z17
+	// uniformOf
+	VPSRLQ $12, Z16, Z16
+	VPSRLQ $12, Z17, Z17
+	VORPD Z1, Z16, Z16
+	VORPD Z1, Z17, Z17
+	VSUBPD Z2, Z16, Z16
+	VSUBPD Z2, Z17, Z17
+	// LogScaled
+	VPADDQ Z3, Z16, Z16
+	VPADDQ Z3, Z17, Z17
+	VPSRLQ $52, Z16, Z18
+	VPSRLQ $52, Z17, Z19
+	VORPD Z5, Z18, Z18
+	VORPD Z5, Z19, Z19
+	VSUBPD Z6, Z18, Z18
+	VSUBPD Z6, Z19, Z19
+	VANDPD Z7, Z16, Z16
+	VANDPD Z7, Z17, Z17
+	VPADDQ Z8, Z16, Z16
+	VPADDQ Z8, Z17, Z17
+	VSUBPD Z1, Z16, Z20
+	VSUBPD Z1, Z17, Z21
+	VADDPD Z1, Z16, Z16
+	VADDPD Z1, Z17, Z17
+	VDIVPD Z16, Z20, Z16
+	VDIVPD Z17, Z21, Z17
+	VMULPD Z16, Z16, Z22
+	VMULPD Z17, Z17, Z23
+	VMULPD Z22, Z22, Z24
+	VMULPD Z23, Z23, Z25
+	VMULPD Z9, Z22, Z26
+	VMULPD Z9, Z23, Z27
+	VADDPD.BCST z<>+104(SB), Z26, Z26
+	VADDPD.BCST z<>+104(SB), Z27, Z27
+	VMULPD.BCST z<>+112(SB), Z22, Z28
+	VMULPD.BCST z<>+112(SB), Z23, Z29
+	VADDPD.BCST z<>+120(SB), Z28, Z28
+	VADDPD.BCST z<>+120(SB), Z29, Z29
+	VMULPD Z28, Z24, Z28
+	VMULPD Z29, Z25, Z29
+	VADDPD Z28, Z26, Z26
+	VADDPD Z29, Z27, Z27
+	VMULPD.BCST z<>+128(SB), Z22, Z28
+	VMULPD.BCST z<>+128(SB), Z23, Z29
+	VADDPD.BCST z<>+136(SB), Z28, Z28
+	VADDPD.BCST z<>+136(SB), Z29, Z29
+	VMULPD.BCST z<>+144(SB), Z24, Z30
+	VMULPD.BCST z<>+144(SB), Z25, Z31
+	VADDPD Z30, Z28, Z28
+	VADDPD Z31, Z29, Z29
+	VMULPD Z24, Z24, Z24
+	VMULPD Z25, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z29, Z25, Z25
+	VADDPD Z24, Z26, Z24
+	VADDPD Z25, Z27, Z25
+	VMULPD Z10, Z20, Z26
+	VMULPD Z10, Z21, Z27
+	VMULPD Z20, Z26, Z26
+	VMULPD Z21, Z27, Z27
+	VMULPD Z24, Z22, Z22
+	VMULPD Z25, Z23, Z23
+	VADDPD Z22, Z26, Z22
+	VADDPD Z23, Z27, Z23
+	VMULPD Z22, Z16, Z16
+	VMULPD Z23, Z17, Z17
+	VMULPD Z11, Z18, Z22
+	VMULPD Z11, Z19, Z23
+	VADDPD Z22, Z16, Z16
+	VADDPD Z23, Z17, Z17
+	VMULPD.BCST z<>+152(SB), Z18, Z18
+	VMULPD.BCST z<>+152(SB), Z19, Z19
+	VSUBPD Z16, Z26, Z16
+	VSUBPD Z17, Z27, Z17
+	VSUBPD Z16, Z20, Z16
+	VSUBPD Z17, Z21, Z17
+	VADDPD Z16, Z18, Z16
+	VADDPD Z17, Z19, Z17
+	// Stream.Exponential
+	VMULPD Z16, Z13, Z13
+	VMULPD Z17, Z14, Z14
+	// Sim.after
+	VCMPPD $22, Z13, Z0, K1, K3
+	VCMPPD $22, Z14, Z0, K2, K4
+	KORTESTB K3, K4
+	JNE L15
+	VADDPD 128(BX)(R10*8), Z13, Z13
+	VADDPD 192(BX)(R10*8), Z14, Z14
+	// Vector.Add
+	VMOVUPD Z13, K1, 10240(BX)(R10*8)
+	VMOVUPD Z14, K2, 10304(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z13, K3
+	VCMPPD.BCST $18, z<>+88(SB), Z14, K4
+	// Vector.isLate
+	VCMPPD $21, 1280(BX)(R10*8), Z13, K3, K3
+	VCMPPD $21, 1344(BX)(R10*8), Z14, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	VMOVAPD Z13, Z16
+	VMOVAPD Z14, Z17
+	KORTESTB K3, K4
+	JNE L16
+L5:
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+88(SB), Z16, K1, K3
+	VCMPPD.BCST $22, z<>+88(SB), Z17, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+88(SB), Z16, K3, Z13
+	VBLENDMPD.BCST z<>+88(SB), Z17, K4, Z14
+	MOVQ $0, R8
+L6:
+	ADDQ $-34, CX
+	JMI L22
+L7:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L24
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z12
+	VMOVUPD 1600(BX)(R11*8), Z18
+	VMOVUPD 1664(BX)(R11*8), Z19
+	VMOVUPD 1728(BX)(R11*8), Z20
+	// Event.Before
+	VCMPPD $17, Z12, Z13, K1, K3
+	VCMPPD $17, Z18, Z14, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD Z16, Z12, K3, Z21
+	VBLENDMPD Z17, Z18, K4, Z22
+	VBLENDMPD Z0, Z19, K3, Z19
+	VBLENDMPD Z0, Z20, K4, Z20
+	CMPQ R8, $33
+	JCC L25
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD Z21, K1, 1536(BX)(R8*8)
+	VMOVUPD Z22, K2, 1600(BX)(R8*8)
+	VMOVUPD Z19, K1, 1664(BX)(R8*8)
+	VMOVUPD Z20, K2, 1728(BX)(R8*8)
+	VCMPPD $21, Z12, Z13, K1, K1
+	VCMPPD $21, Z18, Z14, K2, K2
+	MOVQ R9, R8
+	KORTESTB K1, K2
+	JNE L6
 L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y10, 896(BP)
-	VMOVUPD Y1, 928(BP)
-	MOVQ    R8, 960(BP)
-	MOVQ    SI, 968(BP)
-	VMOVUPD Y1, 992(BP)
-	VMOVUPD Y7, 1024(BP)
-	VMOVUPD Y11, 1056(BP)
-	VMOVUPD Y5, 1088(BP)
-	VMOVUPD Y3, 1120(BP)
-	VMOVUPD Y2, 1152(BP)
-	MOVQ    BX, 1184(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	ADDQ $-288, CX
+	JMI L26
+L9:
+	ADDQ $16, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L57:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      896(BP), Y10
-	VMOVUPD      928(BP), Y1
-	MOVQ         960(BP), R8
-	MOVQ         968(BP), SI
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      1024(BP), Y7
-	VMOVUPD      1056(BP), Y11
-	VMOVUPD      1088(BP), Y5
-	VMOVUPD      1120(BP), Y3
-	VMOVUPD      1152(BP), Y2
-	MOVQ         1184(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R9
-	JMP          L9
-
+L10:
+	// report a panic
+	MOVQ 288(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 296(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 304(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 768(BP)
+	JMP L28
+L12:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L13:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 296(BP)
+	JMP L10
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
+	MOVQ DX, 304(BP)
+	// refuse
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $16777217, 296(BP)
+	JMP L10
+L15:
+	MOVQ DX, 304(BP)
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $33554434, 296(BP)
+	JMP L10
+L16:
+	MOVQ DX, 304(BP)
+	KMOVB K2, 312(BP)
+	// overflow.post
+	VMOVUPD 10880(BX)(R10*8), Z18
+	VMOVUPD 10944(BX)(R10*8), Z19
+	VPCMPQ $0, 10624(BX)(R10*8), Z18, K3, K5
+	VPCMPQ $0, 10688(BX)(R10*8), Z19, K4, K6
+	KORTESTB K5, K6
+	JNE L18
 L17:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVAPD      Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
+	VPADDQ.BCST z<>+168(SB), Z18, Z20
+	VPADDQ.BCST z<>+168(SB), Z19, Z21
+	VMOVUPD 10496(BX)(R10*8), Z22
+	VMOVUPD 10560(BX)(R10*8), Z23
+	VPSRLQ $3, Z22, Z22
+	VPSRLQ $3, Z23, Z23
+	VMOVUPD 10624(BX)(R10*8), Z24
+	VMOVUPD 10688(BX)(R10*8), Z25
+	VPCMPUQ $5, Z24, Z18, K3, K5
+	VPCMPUQ $5, Z25, Z19, K4, K6
+	KORTESTB K5, K6
+	JNE L21
+	VPSLLQ $1, Z18, Z18
+	VPSLLQ $1, Z19, Z19
+	VPADDQ Z22, Z18, Z18
+	VPADDQ Z23, Z19, Z19
+	VMOVUPD 1152(BP), Z15
+	VPSLLQ $3, Z18, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 864(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z0, Z13, Z4
+	VUNPCKHPD Z0, Z13, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 864(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 872(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 880(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 888(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 1152(BP), Z15
+	VPSLLQ $3, Z19, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z0, Z14, Z4
+	VUNPCKHPD Z0, Z14, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 928(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 936(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 944(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 952(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z20, K3, 10880(BX)(R10*8)
+	VMOVUPD Z21, K4, 10944(BX)(R10*8)
+	// Vector.SettleStart
+	VBLENDMPD Z12, Z16, K3, Z16
+	VBLENDMPD Z12, Z17, K4, Z17
+	JMP L5
+L18:
+	VMOVUPD 11264(BX)(R10*8), Z20
+	VMOVUPD 11328(BX)(R10*8), Z21
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+176(SB), Z20, K7
+	VPBROADCASTQ z<>+176(SB), Z22
+	VPCMPQ $1, Z21, Z22, K2
+	VBLENDMPD Z20, Z22, K7, Z20
+	VBLENDMPD Z21, Z22, K2, Z21
+	VPSLLQ $2, Z20, Z20
+	VPSLLQ $2, Z21, Z21
+	// overflow.post
+	VPCMPQ $5, Z20, Z18, K5, K2
+	VPCMPQ $5, Z21, Z19, K6, K7
+	KORTESTB K2, K7
+	JNE L20
+	VPSLLQ $1, Z18, Z20
+	VPSLLQ $1, Z19, Z21
+	VPCMPQ.BCST $6, z<>+184(SB), Z20, K2
+	VPBROADCASTQ z<>+184(SB), Z23
+	VPCMPQ $1, Z21, Z23, K7
+	VBLENDMPD Z20, Z23, K2, Z20
+	VBLENDMPD Z21, Z23, K7, Z21
+	MOVQ 96(DI), R8
+	MOVQ $16, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ DX, (R8)
+	KMOVB K5, R9
+	KMOVB K6, R11
+	SHLQ $8, R11
+	ORQ R11, R9
+	MOVQ R9, 8(R8)
+	VPBROADCASTQ z<>+192(SB), Z24
+	VMOVUPD Z24, 128(R8)
+	VMOVUPD Z24, 192(R8)
+	VMOVUPD Z20, 256(R8)
+	VMOVUPD Z21, 320(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 768(BP)
+	JMP L28
+L19:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	KMOVB 312(BP), K2
+	JMP L17
 L20:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y9, Y1
-	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
-L29:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	VMOVAPD      Y3, Y10
-	VPBROADCASTQ constants<>+8(SB), Y13
-	JMP          L1
-
-L26:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y13
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VBLENDVPD    Y9, Y13, Y3, Y3
-	VPSLLQ       $0x02, Y3, Y3
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y1, Y3, Y3
-	VPANDN   Y2, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L29
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y1, Y13
-	VPCMPGTQ     constants<>+1056(SB), Y13, Y9
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VBLENDVPD    Y9, Y13, Y3, Y3
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y2, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 896(BP)
-	VMOVUPD      Y10, 928(BP)
-	VMOVUPD      Y1, 960(BP)
-	MOVQ         R8, 992(BP)
-	MOVQ         SI, 1000(BP)
-	VMOVUPD      Y8, 1024(BP)
-	VMOVUPD      Y7, 1056(BP)
-	VMOVUPD      Y6, 1088(BP)
-	VMOVUPD      Y5, 1120(BP)
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      Y11, 1184(BP)
-	VMOVUPD      Y12, 1216(BP)
-	MOVQ         $+2, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L58:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    896(BP), R9
-	VMOVUPD 928(BP), Y10
-	VMOVUPD 960(BP), Y1
-	MOVQ    992(BP), R8
-	MOVQ    1000(BP), SI
-	VMOVUPD 1024(BP), Y8
-	VMOVUPD 1056(BP), Y7
-	VMOVUPD 1088(BP), Y6
-	VMOVUPD 1120(BP), Y5
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD 1184(BP), Y11
-	VMOVUPD 1216(BP), Y12
-	JMP     L27
-
-L33:
-	MOVQ    $+4, CX
-	VMOVAPD Y2, Y10
-	JMP     L1
-
+	KMOVB K2, CX
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	MOVQ $3, 296(BP)
+	JMP L10
+L21:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z24, 128(BP)
+	VMOVUPD Z25, 192(BP)
+	MOVQ $4, 296(BP)
+	JMP L10
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 768(BP)
+	JMP L28
 L23:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y1
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
-	VPAND    Y2, Y11, Y2
-	VTESTPD  Y2, Y2
-	JNE      L26
-
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L7
+L24:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R9, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 296(BP)
+	JMP L10
+L25:
+	MOVQ DX, 304(BP)
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 296(BP)
+	JMP L10
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 768(BP)
+	JMP L28
 L27:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1088(SB), Y1, Y9
-	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y13
-	VXORPD       constants<>+416(SB), Y1, Y2
-	VXORPD       constants<>+416(SB), Y13, Y14
-	VPCMPGTQ     Y2, Y14, Y2
-	VPANDN       Y11, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L33
-	VPSLLQ       $0x01, Y1, Y1
-	VPADDQ       Y1, Y3, Y3
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y1
-	VBLENDVPD    Y11, Y9, Y1, Y9
-	MOVQ         72(DI), CX
-	VMOVUPD      Y9, 11008(CX)(SI*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
-	JMP       L24
-
-L42:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y10, 896(BP)
-	MOVQ    R8, 928(BP)
-	MOVQ    SI, 936(BP)
-	VMOVUPD Y8, 960(BP)
-	VMOVUPD Y7, 992(BP)
-	VMOVUPD Y6, 1024(BP)
-	VMOVUPD Y5, 1056(BP)
-	VMOVUPD Y0, 1088(BP)
-	VMOVUPD Y12, 1120(BP)
-	VMOVUPD Y11, 1152(BP)
-	MOVQ    BX, 1184(BP)
-	VMOVUPD Y9, 1216(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L28:
+	// keep the registers across a return to Go
+	MOVQ CX, 320(BP)
+	MOVQ DX, 328(BP)
+	MOVQ R8, 336(BP)
+	MOVQ R10, 344(BP)
+	KMOVB K1, 352(BP)
+	KMOVB K2, 360(BP)
+	KMOVB K3, 368(BP)
+	KMOVB K4, 376(BP)
+	VMOVUPD Z13, 384(BP)
+	VMOVUPD Z14, 448(BP)
+	VMOVUPD Z16, 512(BP)
+	VMOVUPD Z17, 576(BP)
+	VMOVUPD Z18, 640(BP)
+	VMOVUPD Z19, 704(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      896(BP), Y10
-	MOVQ         928(BP), R8
-	MOVQ         936(BP), SI
-	VMOVUPD      960(BP), Y8
-	VMOVUPD      992(BP), Y7
-	VMOVUPD      1024(BP), Y6
-	VMOVUPD      1056(BP), Y5
-	VMOVUPD      1088(BP), Y0
-	VMOVUPD      1120(BP), Y12
-	VMOVUPD      1152(BP), Y11
-	MOVQ         1184(BP), BX
-	MOVQ         72(DI), CX
-	VMOVUPD      1216(BP), Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	MOVQ         $+32768, R9
-	JMP          L43
-
-L44:
-	MOVQ         $+5, CX
-	VMOVAPD      Y11, Y10
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
-L49:
-	MOVQ         $+6, CX
-	VMOVAPD      Y11, Y10
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y13
-	JMP          L1
-
-L54:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 896(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L60:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 896(BP), R8
-	MOVQ $+32768, R9
-	JMP  L55
-
-L56:
-	CMPQ AX, $+1
-	JEQ  L57
-	CMPQ AX, $+2
-	JEQ  L58
-	CMPQ AX, $+3
-	JEQ  L59
-	JMP  L60
+L29:
+	MOVQ $0, (DI)
+	MOVQ 320(BP), CX
+	MOVQ 328(BP), DX
+	MOVQ 336(BP), R8
+	MOVQ 344(BP), R10
+	KMOVB 352(BP), K1
+	KMOVB 360(BP), K2
+	KMOVB 368(BP), K3
+	KMOVB 376(BP), K4
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+0(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+32(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z7
+	VPBROADCASTQ z<>+48(SB), Z8
+	VPBROADCASTQ z<>+56(SB), Z9
+	VPBROADCASTQ z<>+64(SB), Z10
+	VPBROADCASTQ z<>+72(SB), Z11
+	VPBROADCASTQ z<>+80(SB), Z12
+	VMOVUPD 384(BP), Z13
+	VMOVUPD 448(BP), Z14
+	VMOVUPD 512(BP), Z16
+	VMOVUPD 576(BP), Z17
+	VMOVUPD 640(BP), Z18
+	VMOVUPD 704(BP), Z19
+	VPBROADCASTQ z<>+176(SB), Z22
+	VPBROADCASTQ z<>+184(SB), Z23
+	VPBROADCASTQ z<>+192(SB), Z24
+	MOVQ 768(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	CMPQ AX, $1
+	JEQ L23
+	CMPQ AX, $2
+	JEQ L27
+	JMP L19
 
 // func _Model_MM1_advance_AVX512(k *_frameModel_MM1_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 12608(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L379
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 13760(BP)
-
-L7:
-	MOVQ     13760(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, DX
-	MOVQ     DX, CX
-	SHRQ     $0x08, CX
-	KMOVB    DX, K6
-	KMOVB    K6, 14080(BP)
-	KMOVB    CX, K2
-	KMOVB    K2, 16192(BP)
-	KORTESTB K6, K2
-	JEQ      L8
-
-	// advance: entry (step.go:33)
-	MOVQ        R11, DX
-	ANDQ        $+15, DX
-	MOVQ        R11, CX
-	SUBQ        DX, CX
-	IMUL3Q      $+156, CX, SI
-	LEAQ        (SI)(DX*1), SI
-	MOVQ        $+0, CX
-	MOVQ        CX, 14152(BP)
-	VMOVUPD     constants<>+1152(SB), Z1
-	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+184(SB), Z1, Z1
-	MOVQ        104(DI), CX
-	VMOVUPD     Z2, 21248(CX)
-	VMOVUPD     Z1, 21312(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17024(CX)(SI*8), Z1
-	VMOVUPD     17088(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, (CX)
-	VMOVUPD     Z0, 64(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17152(CX)(SI*8), Z1
-	VMOVUPD     17216(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 4224(CX)
-	VMOVUPD     Z0, 4288(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17280(CX)(SI*8), Z1
-	VMOVUPD     17344(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 8448(CX)
-	VMOVUPD     Z0, 8512(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17408(CX)(SI*8), Z1
-	VMOVUPD     17472(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 12672(CX)
-	VMOVUPD     Z0, 12736(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17536(CX)(SI*8), Z1
-	VMOVUPD     17600(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 21120(CX)
-	VMOVUPD     Z0, 21184(CX)
-	MOVQ        $+0, CX
-	MOVQ        CX, 14160(BP)
-	VMOVUPD     constants<>+1152(SB), Z1
-	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+184(SB), Z1, Z1
-	MOVQ        104(DI), CX
-	VMOVUPD     Z2, 46592(CX)
-	VMOVUPD     Z1, 46656(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17664(CX)(SI*8), Z1
-	VMOVUPD     17728(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 25344(CX)
-	VMOVUPD     Z0, 25408(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17792(CX)(SI*8), Z1
-	VMOVUPD     17856(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 29568(CX)
-	VMOVUPD     Z0, 29632(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17920(CX)(SI*8), Z1
-	VMOVUPD     17984(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 33792(CX)
-	VMOVUPD     Z0, 33856(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     18048(CX)(SI*8), Z1
-	VMOVUPD     18112(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 38016(CX)
-	VMOVUPD     Z0, 38080(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     18176(CX)(SI*8), Z1
-	VMOVUPD     18240(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 46464(CX)
-	VMOVUPD     Z0, 46528(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      Z1, 17024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15360(BP)
-	VMOVUPD      Z1, 17088(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VANDPD       512(CX)(SI*8), Z1, Z2
-	VANDPD       576(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15424(BP)
-	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 17152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14656(BP)
-	VMOVUPD      Z1, 17920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14720(BP)
-	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14272(BP)
-	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      1472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      Z1, 17216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      1600(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z31
-	VMOVUPD      Z31, 14336(BP)
-	VMOVUPD      16832(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16384(BP)
-	VMOVUPD      Z31, 14400(BP)
-	VMOVUPD      Z0, 16448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15616(BP)
-	VMOVUPD      16960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Z0
-	VMOVUPD      18368(CX)(SI*8), Z1
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 14784(BP)
-	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 16640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14848(BP)
-	VMOVUPD      18496(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15680(BP)
-	VMOVUPD      18752(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Z16
-	VMOVUPD      18880(CX)(SI*8), Z8
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14464(BP)
-	VMOVUPD      19008(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16512(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VANDPD       19072(CX)(SI*8), Z1, Z2
-	VANDPD       19136(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15808(BP)
-	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 17536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Z0
-	VMOVUPD      19264(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14912(BP)
-	VMOVUPD      Z1, 18048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Z0
-	VMOVUPD      19392(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15872(BP)
-	VMOVUPD      Z1, 17600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Z0
-	VMOVUPD      19520(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      Z1, 17664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Z0
-	VMOVUPD      19648(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16000(BP)
-	VMOVUPD      Z1, 17728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Z0
-	VMOVUPD      19776(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16064(BP)
-	VMOVUPD      Z1, 17792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Z0
-	VMOVUPD      19904(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      Z1, 17856(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 15232(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Z0, 18112(BP)
-
-	// advance (step.go:36)
-	MOVQ         $+0, BX
-	KMOVB        K6, 14528(BP)
-	KMOVB        K2, 16576(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-
-L12:
-	LEAQ  -1453(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z30
-	VMOVUPD 1728(DX)(SI*8), Z14
-	VMOVUPD 1792(DX)(SI*8), Z1
-	VMOVUPD 1856(DX)(SI*8), Z0
-
-	// advance (step.go:38)
-	KMOVB    14528(BP), K6
-	VCMPPD   $0x15, 15360(BP), Z30, K6, K1
-	KMOVB    16576(BP), K5
-	VCMPPD   $0x15, 17088(BP), Z14, K5, K3
-	KANDNB   K6, K1, K6
-	KMOVB    K6, 14528(BP)
-	KANDNB   K5, K3, K5
-	KMOVB    K5, 16576(BP)
-	KORTESTB K1, K3
-	JNE      L19
-
-L20:
-	KORTESTB K6, K5
-	JEQ      L11
-
-	// advance (step.go:42)
-	VMOVUPD  15296(BP), Z31
-	VCMPPD   $0x00, Z31, Z30, K6, K4
-	VMOVUPD  17024(BP), Z29
-	VCMPPD   $0x00, Z29, Z14, K5, K2
-	KORTESTB K4, K2
-	JNE      L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDMPD Z30, Z31, K6, Z2
-	VMOVUPD   Z2, 15296(BP)
-	VBLENDMPD Z14, Z29, K5, Z2
-	VMOVUPD   Z2, 17024(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VPBROADCASTQ constants<>+0(SB), Z11
-	VPBROADCASTQ constants<>+0(SB), Z18
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z9
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z1, Z1
-	VPSRLQ      $0x28, Z0, Z13
-	VANDPD.BCST constants<>+1216(SB), Z1, Z29
-	VANDPD.BCST constants<>+1216(SB), Z13, Z13
-
-	// Handle (main.go:39)
-	VPCMPQ $0x00, Z28, Z29, K6, K1
-	VPCMPQ $0x00, Z28, Z13, K5, K4
-	KANDNB K6, K1, K2
-	KMOVB  K2, 18240(BP)
-	KANDNB K5, K4, K2
-	KMOVB  K2, 18176(BP)
-
-	// len: branch (ring.go:20)
-	KORTESTB K1, K4
-	JEQ      L32
-
-	// len (ring.go:20)
-	VPSUBQ 15680(BP), Z16, Z3
-	VPSUBQ 17408(BP), Z8, Z1
-
-	// push (ring.go:27)
-	VMOVUPD  14848(BP), Z31
-	VMOVAPD  Z31, Z27
-	VMOVUPD  16704(BP), Z26
-	VMOVAPD  Z26, Z12
-	VPCMPQ   $0x00, Z27, Z3, K1, K5
-	VPCMPQ   $0x00, Z12, Z1, K4, K2
-	KORTESTB K5, K2
-	JNE      L33
-
-L34:
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
-	VPADDQ.BCST constants<>+1224(SB), Z26, Z1
-	VANDPD      Z2, Z16, Z2
-	VANDPD      Z1, Z8, Z21
-	VPCMPQ      $0x00, Z28, Z31, K1, K2
-	KMOVB       K2, 13568(BP)
-	VPCMPQ      $0x00, Z28, Z26, K4, K3
-	KMOVB       K3, 13824(BP)
-	KORTESTB    K2, K3
-	JNE         L60
-	VPADDQ      14784(BP), Z2, Z1
-	VPADDQ      16640(BP), Z21, Z0
-
-	// push (ring.go:36)
-	MOVQ        56(DI), R9
-	KMOVB       K1, K7
-	VSCATTERQPD Z30, K7, (R9)(Z1*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z14, K7, (R9)(Z0*8)
-
-	// push (ring.go:37)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z1
-	VPADDQ.BCST constants<>+200(SB), Z8, Z0
-	VBLENDMPD   Z1, Z16, K1, Z16
-	VBLENDMPD   Z0, Z8, K4, Z8
-
-	// checkPositive (check.go:12)
-	VMOVUPD     14400(BP), Z27
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z27, K3
-	VMOVUPD     16448(BP), Z31
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K2
-	VCMPPD      $0x12, Z20, Z27, K3, K5
-	VCMPPD      $0x12, Z20, Z31, K2, K3
-	KANDNB      K1, K5, K2
-	KMOVB       K2, 13568(BP)
-	KANDNB      K4, K3, K3
-	KMOVB       K3, 13824(BP)
-	KORTESTB    K2, K3
-	JNE         L63
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+24(SB), Z27, Z1
-	VXORPD.BCST constants<>+24(SB), Z31, Z21
-	VMOVAPD     Z1, Z0
-
-	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z3
-	VMOVUPD     21312(CX), Z2
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z3, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z2, K4, K2
-	KORTESTB    K3, K2
-	JNE         L66
-
-L67:
-	MOVQ         21248(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21256(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21264(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21272(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21280(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21288(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21296(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21304(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z6
-	MOVQ         21312(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21320(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21328(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21336(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21344(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21352(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21360(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21368(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z3
-	VMOVUPD      21248(CX), Z5
-	VMOVUPD      21312(CX), Z2
-	VPADDQ.BCST  constants<>+1240(SB), Z5, K1, Z5
-	VMOVAPD      Z2, Z1
-	VPADDQ.BCST  constants<>+1240(SB), Z2, K4, Z1
-	VMOVUPD      Z5, 21248(CX)
-	VMOVUPD      Z1, 21312(CX)
-	VMULPD       Z6, Z0, Z2
-	VMULPD       Z3, Z21, Z21
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
-	KMOVB       K2, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K3
-	KMOVB       K3, 13824(BP)
-	KORTESTB    K2, K3
-	JNE         L68
-
-	// after (sim.go:132)
-	VADDPD Z2, Z30, Z1
-	VADDPD Z21, Z14, Z0
-
-	// Add (vector.go:57)
-	VBLENDMPD Z1, Z18, K1, Z18
-	VBLENDMPD Z0, Z10, K4, Z10
-
-L32:
-	// Handle: branch (main.go:39)
-	KMOVB    18176(BP), K2
-	KMOVB    18240(BP), K1
-	KORTESTB K1, K2
-	JEQ      L71
-
-	// Handle (main.go:39)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K1, K5
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z13, K2, K2
-
-	// len: branch (ring.go:20)
-	KORTESTB K5, K2
-	JEQ      L72
-
-	// len (ring.go:20)
-	VMOVUPD 15680(BP), Z31
-	VMOVAPD Z31, Z3
-	VMOVUPD 17408(BP), Z29
-	VMOVAPD Z29, Z21
-	VPSUBQ  Z3, Z16, Z1
-	VPSUBQ  Z21, Z8, Z0
-
-	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z28, Z1, K5, K1
-	KMOVB    K1, 13568(BP)
-	VPCMPQ   $0x00, Z28, Z0, K2, K3
-	KMOVB    K3, 13824(BP)
-	KORTESTB K1, K3
-	JNE      L73
-
-	// Pop (line.go:21)
-	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+200(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 15680(BP)
-	VMOVAPD     Z29, Z0
-	VPADDQ.BCST constants<>+200(SB), Z29, K2, Z0
-	VMOVUPD     Z0, 17408(BP)
-
-	// at (ring.go:22)
-	VMOVUPD     14848(BP), Z31
-	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
-	VMOVUPD     16704(BP), Z29
-	VPADDQ.BCST constants<>+1224(SB), Z29, Z1
-	VANDPD      Z2, Z3, Z2
-	VANDPD      Z1, Z21, Z21
-	VPCMPQ      $0x00, Z28, Z31, K5, K1
-	KMOVB       K1, 13568(BP)
-	VPCMPQ      $0x00, Z28, Z29, K2, K3
-	KMOVB       K3, 13824(BP)
-	KORTESTB    K1, K3
-	JNE         L76
-	VPADDQ      14784(BP), Z2, Z1
-	VPADDQ      16640(BP), Z21, Z0
-
-	// Pop (line.go:22)
-	MOVQ       56(DI), R9
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD (R9)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (R9)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-
-	// Handle (main.go:44)
-	VSUBPD Z1, Z30, Z2
-	VSUBPD Z0, Z14, Z21
-
-	// spans (tally.go:30)
-	VMOVUPD 16064(BP), Z1
-	VMOVUPD 17792(BP), Z0
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z2, Z1, K3
-	VCMPPD   $0x12, Z21, Z0, K1
-	VCMPPD   $0x12, 16128(BP), Z2, K3, K3
-	VCMPPD   $0x12, 17856(BP), Z21, K1, K1
-	KANDNB   K5, K3, K4
-	KANDNB   K2, K1, K1
-	KORTESTB K4, K1
-	JNE      L79
-
-L80:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 15872(BP), Z2, Z5
-	VSUBPD 17600(BP), Z21, Z21
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     14912(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z7
-	VMOVUPD     18048(BP), Z29
-	VADDPD.BCST constants<>+32(SB), Z29, Z3
-	VMOVUPD     15936(BP), Z27
-	VADDPD      Z5, Z27, Z6
-	VMOVUPD     17664(BP), Z25
-	VADDPD      Z21, Z25, Z2
-	VMULPD      Z5, Z5, Z5
-	VMULPD      Z21, Z21, Z1
-	VMOVUPD     16000(BP), Z26
-	VADDPD      Z5, Z26, Z5
-	VMOVUPD     17728(BP), Z24
-	VADDPD      Z1, Z24, Z1
-	VBLENDMPD   Z7, Z31, K5, Z0
-	VMOVUPD     Z0, 14912(BP)
-	VBLENDMPD   Z3, Z29, K2, Z0
-	VMOVUPD     Z0, 18048(BP)
-	VBLENDMPD   Z6, Z27, K5, Z0
-	VMOVUPD     Z0, 15936(BP)
-	VBLENDMPD   Z2, Z25, K2, Z0
-	VMOVUPD     Z0, 17664(BP)
-	VBLENDMPD   Z5, Z26, K5, Z0
-	VMOVUPD     Z0, 16000(BP)
-	VBLENDMPD   Z1, Z24, K2, Z0
-	VMOVUPD     Z0, 17728(BP)
-
-	// Handle (main.go:45)
-	KMOVB  15808(BP), K1
-	KANDNB K1, K5, K1
-	KMOVB  K1, 15808(BP)
-	KMOVB  17536(BP), K1
-	KANDNB K1, K2, K1
-	KMOVB  K1, 17536(BP)
-
-	// Handle (main.go:46)
-	VMOVUPD     15616(BP), Z31
-	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
-	VMOVUPD     17344(BP), Z1
-	VPADDQ.BCST constants<>+1224(SB), Z1, Z2
-	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+1224(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 15616(BP)
-	VMOVAPD     Z1, Z0
-	VPADDQ.BCST constants<>+1224(SB), Z1, K2, Z0
-	VMOVUPD     Z0, 17344(BP)
-	VPCMPQ      $0x00, Z28, Z3, K5, K1
-	VPCMPQ      $0x00, Z28, Z2, K2, K3
-
-	// Stop: branch (sim.go:110)
-	// Stop (sim.go:110)
-	KMOVB          15424(BP), K2
-	KORB           K1, K2, K2
-	KMOVB          K2, 15424(BP)
-	KMOVB          17152(BP), K2
-	KORB           K3, K2, K2
-	KMOVB          K2, 17152(BP)
-	VMOVUPD        15360(BP), Z0
-	VBLENDMPD.BCST constants<>+1248(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 15360(BP)
-	VMOVUPD        17088(BP), Z0
-	VBLENDMPD.BCST constants<>+1248(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 17088(BP)
-
-L72:
-L71:
-	// Handle (main.go:50)
-	// len (ring.go:20)
-	VPSUBQ 15680(BP), Z16, Z1
-	VPSUBQ 17408(BP), Z8, Z0
-
-	// Handle (main.go:50)
-	VPCMPQ $0x01, Z1, Z28, K4
-	VPCMPQ $0x01, Z0, Z28, K3
-	KMOVB  15808(BP), K6
-	KANDNB K4, K6, K4
-	KMOVB  17536(BP), K5
-	KANDNB K3, K5, K3
-	KMOVB  14528(BP), K2
-	KANDB  K4, K2, K2
-	KMOVB  16576(BP), K1
-	KANDB  K3, K1, K1
-
-	// Handle: branch (main.go:51)
-	KORTESTB K2, K1
-	JEQ      L93
-
-	// Handle (main.go:51)
-	KORB  K2, K6, K3
-	KMOVB K3, 15808(BP)
-	KORB  K1, K5, K3
-	KMOVB K3, 17536(BP)
-
-	// Exponential (exponential.go:20)
-	VMOVUPD     46592(CX), Z2
-	VMOVUPD     46656(CX), Z1
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z2, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z1, K1, K3
-	KORTESTB    K4, K3
-	JNE         L94
-
-L95:
-	MOVQ         46592(CX), AX
-	VMOVSD       42240(CX)(AX*8), X4
-	MOVQ         46600(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X4, X4
-	MOVQ         46608(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46616(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         46624(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46632(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         46640(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46648(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z3
-	MOVQ         46656(CX), AX
-	VMOVSD       42240(CX)(AX*8), X4
-	MOVQ         46664(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X4, X4
-	MOVQ         46672(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46680(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         46688(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46696(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         46704(CX), AX
-	VMOVSD       42240(CX)(AX*8), X15
-	MOVQ         46712(CX), AX
-	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z21
-	VMOVUPD      46592(CX), Z2
-	VMOVUPD      46656(CX), Z1
-	VPADDQ.BCST  constants<>+1240(SB), Z2, K2, Z2
-	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z1, K1, Z0
-	VMOVUPD      Z2, 46592(CX)
-	VMOVUPD      Z0, 46656(CX)
-	VMULPD.BCST  constants<>+1256(SB), Z3, Z2
-	VMULPD.BCST  constants<>+1256(SB), Z21, Z21
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K2, K3
-	KMOVB       K3, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K4
-	KMOVB       K4, 13824(BP)
-	KORTESTB    K3, K4
-	JNE         L96
-
-	// after (sim.go:132)
-	VADDPD Z2, Z30, Z30
-	VADDPD Z21, Z14, Z14
-
-	// Add (vector.go:57)
-	VBLENDMPD      Z18, Z19, K2, Z19
-	VBLENDMPD      Z10, Z11, K1, Z11
-	VBLENDMPD      Z30, Z18, K2, Z18
-	VBLENDMPD      Z14, Z10, K1, Z10
-	VBLENDMPD.BCST constants<>+1264(SB), Z17, K2, Z17
-	VBLENDMPD.BCST constants<>+1264(SB), Z9, K1, Z9
-
-L93:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z20, Z19, K2
-	VCMPPD $0x12, Z20, Z11, K1
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	// Settle (vector.go:85)
-	VMOVUPD 15488(BP), Z31
-	VCMPPD  $0x11, Z31, Z19, K2, K3
-	VMOVUPD 17216(BP), Z0
-	VCMPPD  $0x11, Z0, Z11, K1, K2
-	KMOVB   14528(BP), K1
-	KANDB   K3, K1, K6
-	KMOVB   K6, 18240(BP)
-	KMOVB   16576(BP), K1
-	KANDB   K2, K1, K2
-	KMOVB   K2, 18176(BP)
-
-	// insert: branch (vector.go:167)
-	KORTESTB K6, K2
-	JEQ      L100
-
-	// insert (vector.go:167)
-	VMOVAPD      Z19, Z7
-	VMOVAPD      Z11, Z3
-	VPBROADCASTQ constants<>+8(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x11, Z31, Z19, K6, K6
-	KMOVB        K6, 13568(BP)
-	VCMPPD       $0x11, Z0, Z11, K2, K2
-	KMOVB        K2, 13824(BP)
-
-	// insert: branch (vector.go:169)
-	KORTESTB K6, K2
-	JEQ      L101
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L104:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L105
-
-L106:
-	CMPQ R9, $+32
-	JGE  L102
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L111
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z22
-	VMOVUPD 1728(DX)(R10*8), Z6
-	VMOVUPD 1792(DX)(R10*8), Z21
-	VMOVUPD 1856(DX)(R10*8), Z2
-
-	// insert (vector.go:171)
-	VMOVAPD Z22, Z14
-	VMOVAPD Z6, Z0
-	VMOVAPD Z21, Z13
-	VMOVAPD Z2, Z1
-
-	// Before (event.go:40)
-	KMOVB  13568(BP), K6
-	VCMPPD $0x11, Z22, Z19, K6, K2
-	KMOVB  13824(BP), K5
-	VCMPPD $0x11, Z6, Z11, K5, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z7, Z14, K2, Z14
-	VBLENDMPD Z3, Z0, K1, Z0
-	VBLENDMPD Z12, Z13, K2, Z13
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z22, Z7, K2, Z7
-	VBLENDMPD Z6, Z3, K1, Z3
-	VBLENDMPD Z21, Z12, K2, Z12
-	VBLENDMPD Z2, Z5, K1, Z5
-
-	// insert (vector.go:175)
-	VMOVAPD Z14, Z2
-	VMOVUPD Z2, K6, 1664(DX)(R10*8)
-	VMOVUPD Z0, K5, 1728(DX)(R10*8)
-	VMOVUPD Z13, K6, 1792(DX)(R10*8)
-	VMOVUPD Z1, K5, 1856(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z20, Z22, K6, K1
-	KMOVB  K1, 13568(BP)
-	VCMPPD $0x12, Z20, Z6, K5, K2
-	KMOVB  K2, 13824(BP)
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K1, K2
-	JNE      L104
-
-L102:
-L101:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	KMOVB    18240(BP), K6
-	VCMPPD   $0x12, Z20, Z7, K6, K4
-	KMOVB    18176(BP), K1
-	VCMPPD   $0x12, Z20, Z3, K1, K2
-	KORTESTB K4, K2
-	JNE      L119
-
-L120:
-	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K6, Z19
-	VBLENDMPD.BCST constants<>+0(SB), Z11, K1, Z11
-
-L100:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	KMOVB    14528(BP), K6
-	VCMPPD   $0x1d, 15488(BP), Z20, K6, K2
-	KMOVB    16576(BP), K5
-	VCMPPD   $0x1d, 17216(BP), Z20, K5, K1
-	KORTESTB K2, K1
-	JNE      L136
-
-L137:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z18, Z7
-	VMOVAPD Z10, Z2
-
-	// Fires (event.go:29)
-	VCMPPD $0x16, Z20, Z18, K6, K2
-	VCMPPD $0x16, Z20, Z10, K5, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD Z20, Z7, K2, Z7
-	VBLENDMPD Z20, Z2, K1, Z2
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R10
-	KMOVB K6, 13568(BP)
-	KMOVB K5, 13824(BP)
-
-L360:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L361
-
-L362:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L363
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z11
-	VMOVUPD 1728(DX)(R11*8), Z3
-	VMOVUPD 1792(DX)(R11*8), Z6
-	VMOVUPD 1856(DX)(R11*8), Z1
-	VMOVAPD Z11, Z5
-	VMOVAPD Z3, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	KMOVB  13568(BP), K6
-	VCMPPD $0x11, Z11, Z7, K6, K2
-	KMOVB  13824(BP), K5
-	VCMPPD $0x11, Z3, Z2, K5, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z18, Z5, K2, Z5
-	VBLENDMPD Z10, Z0, K1, Z0
-	VBLENDMPD Z17, Z6, K2, Z6
-	VBLENDMPD Z9, Z1, K1, Z1
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R10, $+33
-	JCC     L368
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z5, K6, 1664(DX)(R10*8)
-	VMOVUPD Z0, K5, 1728(DX)(R10*8)
-	VMOVUPD Z6, K6, 1792(DX)(R10*8)
-	VMOVUPD Z1, K5, 1856(DX)(R10*8)
-	VCMPPD  $0x15, Z11, Z7, K6, K1
-	KMOVB   K1, 13568(BP)
-	VCMPPD  $0x15, Z3, Z2, K5, K2
-	KMOVB   K2, 13824(BP)
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R9, R10
-	KORTESTB K1, K2
-	JNE      L360
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 15232(BP), Z0
-	VPADDQ  14208(BP), Z0, Z7
-	VMOVUPD 18112(BP), Z0
-	VPADDQ  16256(BP), Z0, Z2
-
-	// advance (step.go:33)
-	VMOVUPD       15296(BP), Z1
-	VMOVUPD       17024(BP), Z0
-	MOVQ          80(DI), CX
-	KMOVB         14080(BP), K6
-	VMOVUPD       Z1, K6, 128(CX)(SI*8)
-	KMOVB         16192(BP), K5
-	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15360(BP), Z1
-	VMOVUPD       17088(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 384(CX)(SI*8)
-	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	VPBROADCASTQ  constants<>+200(SB), Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15424(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z5
-	KMOVB         17152(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z0
-	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1216(SB), Z3
-	VANDNPD       512(CX)(SI*8), Z3, Z6
-	VANDNPD       576(CX)(SI*8), Z3, Z1
-	VPBROADCASTQ  constants<>+1216(SB), Z3
-	VANDPD        Z3, Z5, Z5
-	VANDPD        Z3, Z0, Z0
-	VORPD         Z5, Z6, Z3
-	VORPD         Z0, Z1, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z3, K6, 512(CX)(SI*8)
-	VMOVUPD       Z0, K5, 576(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       Z7, K6, 640(CX)(SI*8)
-	VMOVUPD       Z2, K5, 704(CX)(SI*8)
-	VMOVUPD       14656(BP), Z1
-	VMOVUPD       17920(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 768(CX)(SI*8)
-	VMOVUPD       Z0, K5, 832(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       14720(BP), Z0
-	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       17984(BP), Z0
-	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15488(BP), Z1
-	VMOVUPD       17216(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15552(BP), Z0
-	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
-	VMOVUPD       17280(BP), Z0
-	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10112(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10176(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10240(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10304(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10368(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10432(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15616(BP), Z0
-	VMOVUPD       Z0, K6, 16896(CX)(SI*8)
-	VMOVUPD       17344(BP), Z0
-	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15680(BP), Z0
-	VMOVUPD       Z0, K6, 18688(CX)(SI*8)
-	VMOVUPD       17408(BP), Z0
-	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       Z16, K6, 18816(CX)(SI*8)
-	VMOVUPD       Z8, K5, 18880(CX)(SI*8)
-	VPBROADCASTQ  constants<>+200(SB), Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15808(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z3
-	KMOVB         17536(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z0
-	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1216(SB), Z2
-	VANDNPD       19072(CX)(SI*8), Z2, Z5
-	VANDNPD       19136(CX)(SI*8), Z2, Z1
-	VPBROADCASTQ  constants<>+1216(SB), Z2
-	VANDPD        Z2, Z3, Z3
-	VANDPD        Z2, Z0, Z0
-	VORPD         Z3, Z5, Z2
-	VORPD         Z0, Z1, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 19072(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19136(CX)(SI*8)
-	VMOVUPD       14912(BP), Z1
-	VMOVUPD       18048(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19200(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19264(CX)(SI*8)
-	VMOVUPD       15872(BP), Z1
-	VMOVUPD       17600(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19328(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19392(CX)(SI*8)
-	VMOVUPD       15936(BP), Z1
-	VMOVUPD       17664(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19456(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19520(CX)(SI*8)
-	VMOVUPD       16000(BP), Z1
-	VMOVUPD       17728(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19584(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19648(CX)(SI*8)
-	VMOVUPD       16064(BP), Z1
-	VMOVUPD       17792(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19712(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19776(CX)(SI*8)
-	VMOVUPD       16128(BP), Z1
-	VMOVUPD       17856(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 19840(CX)(SI*8)
-	VMOVUPD       Z0, K5, 19904(CX)(SI*8)
-	MOVQ          14152(BP), R11
-	TESTQ         R11, R11
-	JEQ           L373
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17024(CX)(SI*8)
-	VMOVUPD       Z0, 17088(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17152(CX)(SI*8)
-	VMOVUPD       Z0, 17216(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17280(CX)(SI*8)
-	VMOVUPD       Z0, 17344(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17408(CX)(SI*8)
-	VMOVUPD       Z0, 17472(CX)(SI*8)
-	MOVQ          104(DI), CX
-	MOVQ          21248(CX), DX
-	SHRQ          $0x04, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 21376(CX)
-
-L373:
-	MOVQ          14160(BP), R11
-	TESTQ         R11, R11
-	JEQ           L374
-	MOVQ          104(DI), CX
-	VMOVUPD       46592(CX), Z1
-	VMOVUPD       46656(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       25344(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17664(CX)(SI*8)
-	VMOVUPD       Z0, 17728(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       46592(CX), Z1
-	VMOVUPD       46656(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       29568(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17792(CX)(SI*8)
-	VMOVUPD       Z0, 17856(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       46592(CX), Z1
-	VMOVUPD       46656(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       33792(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17920(CX)(SI*8)
-	VMOVUPD       Z0, 17984(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       46592(CX), Z1
-	VMOVUPD       46656(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       38016(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 18048(CX)(SI*8)
-	VMOVUPD       Z0, 18112(CX)(SI*8)
-	MOVQ          104(DI), CX
-	MOVQ          46592(CX), DX
-	SHRQ          $0x04, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 46720(CX)
-
-L374:
-L8:
-	LEAQ  -243(R8), R8
-	TESTQ R8, R8
-	JLT   L375
-
-L376:
-	MOVQ 13760(BP), CX
-	LEAQ 16(CX), CX
-	MOVQ CX, 13760(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   13568(BP), K6
-	KMOVB   K6, DX
-	KMOVB   13824(BP), K1
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, DX
-	MOVQ    13760(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, 12352(BP)(CX*8)
-	VMOVUPD Z21, 12416(BP)(CX*8)
-	KMOVB   K6, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12352(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z0, 12480(BP)(CX*8)
-	VMOVUPD Z1, 12544(BP)(CX*8)
-	KMOVB   K6, DX
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12480(BP)(CX*8), CX
-	MOVQ    CX, 184(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10432(BP)
+	LEAQ 320(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10496(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L111
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
+	VPBROADCASTQ z<>+80(SB), Z0
+	VXORPD X1, X1, X1
 L1:
-	// restock (stock.go:142)
-	MOVQ          (BP), CX
-	MOVQ          8(BP), SI
-	IMUL3Q        $+16, SI, SI
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  CX, Z1
-	VPADDQ        21248(DX)(CX*8), Z1, Z0
-	VPADDQ        21312(DX)(CX*8), Z1, Z5
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z10
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z9
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z8
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 21376(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21408(BP)
-	MOVQ          21376(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21384(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21392(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21400(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21408(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21416(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21424(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21432(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z7
-	MOVQ          SI, R8
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  constants<>+32(SB), Z12
-	VPBROADCASTQ  constants<>+40(SB), Z11
-
-L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Z3, (DX)(BX*8)
-	VMOVUPD Z10, 64(DX)(BX*8)
-	VMOVUPD Z2, 4224(DX)(BX*8)
-	VMOVUPD Z9, 4288(DX)(BX*8)
-	VMOVUPD Z1, 8448(DX)(BX*8)
-	VMOVUPD Z8, 8512(DX)(BX*8)
-	VMOVUPD Z0, 12672(DX)(BX*8)
-	VMOVUPD Z7, 12736(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Z0, Z3, Z14
-	VPADDQ       Z7, Z10, Z6
-	VPROLQ       $0x17, Z14, Z14
-	VPROLQ       $0x17, Z6, Z6
-	VPADDQ       Z3, Z14, Z14
-	VPADDQ       Z10, Z6, Z6
-	VPSLLQ       $0x11, Z2, Z13
-	VPSLLQ       $0x11, Z9, Z5
-	VXORPD       Z3, Z1, Z1
-	VXORPD       Z10, Z8, Z8
-	VXORPD       Z2, Z0, Z0
-	VXORPD       Z9, Z7, Z7
-	VXORPD       Z1, Z2, Z2
-	VXORPD       Z8, Z9, Z9
-	VXORPD       Z0, Z3, Z3
-	VXORPD       Z7, Z10, Z10
-	VXORPD       Z13, Z1, Z1
-	VXORPD       Z5, Z8, Z8
-	VPROLQ       $0x2d, Z0, Z0
-	VPROLQ       $0x2d, Z7, Z7
-	VXORPD       21120(DX)(CX*8), Z14, Z13
-	VXORPD       21184(DX)(CX*8), Z6, Z5
-	VPSRLQ       $0x0c, Z13, Z6
-	VPSRLQ       $0x0c, Z5, Z5
-	VORPD        Z12, Z6, Z6
-	VORPD        Z12, Z5, Z5
-	VSUBPD       Z11, Z6, Z6
-	VSUBPD       Z11, Z5, Z5
-	VMOVUPD      Z6, 4032(BP)(R8*8)
-	VMOVUPD      Z5, 4096(BP)(R8*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Z3, (DX)(CX*8)
-	VMOVUPD      Z10, 64(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z2, 4224(DX)(CX*8)
-	VMOVUPD      Z9, 4288(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z1, 8448(DX)(CX*8)
-	VMOVUPD      Z8, 8512(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z0, 12672(DX)(CX*8)
-	VMOVUPD      Z7, 12736(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Z13
-	VPBROADCASTQ constants<>+72(SB), Z12
-	VPBROADCASTQ constants<>+80(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPBROADCASTQ constants<>+64(SB), Z5
-
-L3:
-	VMOVUPD 4032(BP)(DX*8), Z7
-	VMOVUPD 4096(BP)(DX*8), Z3
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Z13, Z7, Z7
-	VPADDQ       Z13, Z3, Z3
-	VANDPD       Z12, Z7, Z1
-	VANDPD       Z12, Z3, Z0
-	VPADDQ       Z11, Z1, Z1
-	VPADDQ       Z11, Z0, Z0
-	VSUBPD       Z9, Z1, Z10
-	VSUBPD       Z9, Z0, Z2
-	VADDPD       Z9, Z1, Z1
-	VADDPD       Z9, Z0, Z0
-	VDIVPD       Z1, Z10, Z8
-	VDIVPD       Z0, Z2, Z1
-	VPSRLQ       $0x34, Z7, Z7
-	VPSRLQ       $0x34, Z3, Z0
-	VORPD        Z6, Z7, Z3
-	VORPD        Z6, Z0, Z0
-	VSUBPD       Z5, Z3, Z3
-	VSUBPD       Z5, Z0, Z0
-	VMOVUPD      Z3, -64(BP)(DX*8)
-	VMOVUPD      Z0, (BP)(DX*8)
-	VMOVUPD      Z10, 4032(BP)(DX*8)
-	VMOVUPD      Z2, 4096(BP)(DX*8)
-	VMOVUPD      Z8, 8128(BP)(DX*8)
-	VMOVUPD      Z1, 8192(BP)(DX*8)
-	LEAQ         -16(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+88(SB), Z7
-	VPBROADCASTQ constants<>+96(SB), Z6
-	VPBROADCASTQ constants<>+104(SB), Z5
-	VPBROADCASTQ constants<>+112(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+136(SB), Z0
-	MOVQ         104(DI), DX
-
-L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 8128(BP)(R8*8), Z9
-	VMOVUPD 8192(BP)(R8*8), Z14
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z9, Z9, Z8
-	VMULPD       Z14, Z14, Z13
-	VMULPD       Z9, Z7, Z11
-	VMULPD       Z14, Z7, Z10
-	VADDPD       Z11, Z6, Z18
-	VADDPD       Z10, Z6, Z12
-	VMULPD       Z9, Z5, Z11
-	VMULPD       Z14, Z5, Z10
-	VADDPD       Z11, Z3, Z11
-	VADDPD       Z10, Z3, Z10
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z10, Z13, Z10
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z10, Z12, Z12
-	VMULPD       Z9, Z2, Z11
-	VMULPD       Z14, Z2, Z10
-	VADDPD       Z11, Z1, Z17
-	VADDPD       Z10, Z1, Z11
-	VMULPD       Z0, Z8, Z16
-	VMULPD       Z0, Z13, Z10
-	VADDPD       Z16, Z17, Z16
-	VADDPD       Z10, Z11, Z10
-	VMULPD       Z8, Z8, Z11
-	VMULPD       Z13, Z13, Z8
-	VMULPD       Z16, Z11, Z11
-	VMULPD       Z10, Z8, Z8
-	VADDPD       Z11, Z18, Z10
-	VADDPD       Z8, Z12, Z8
-	VMULPD       Z10, Z9, Z9
-	VMULPD       Z8, Z14, Z8
-	VMOVUPD      Z9, 16896(DX)(BX*8)
-	VMOVUPD      Z8, 16960(DX)(BX*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Z11
-	VPBROADCASTQ constants<>+152(SB), Z9
-	VPBROADCASTQ constants<>+1272(SB), Z7
-	VPBROADCASTQ constants<>+160(SB), Z6
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD -64(BP)(SI*8), Z14
-	VMOVUPD (BP)(SI*8), Z5
-	VMOVUPD 4032(BP)(SI*8), Z13
-	VMOVUPD 4096(BP)(SI*8), Z3
-	VMOVUPD 8128(BP)(SI*8), Z10
-	VMOVUPD 8192(BP)(SI*8), Z1
-	VMOVUPD 16896(DX)(BX*8), Z8
-	VMOVUPD 16960(DX)(BX*8), Z0
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Z13, Z13, Z12
-	VMULPD      Z3, Z3, Z2
-	VFMADD231PD Z12, Z11, Z8
-	VFMADD231PD Z2, Z11, Z0
-	VMULPD      Z8, Z10, Z10
-	VMULPD      Z0, Z1, Z1
-	VMULPD      Z9, Z14, Z8
-	VMULPD      Z9, Z5, Z0
-	VADDPD      Z8, Z10, Z8
-	VADDPD      Z0, Z1, Z0
-	VMOVAPD     Z8, Z1
-	VFMADD231PD Z12, Z7, Z1
-	VFMADD231PD Z2, Z7, Z0
-	VADDPD      Z1, Z13, Z1
-	VADDPD      Z0, Z3, Z0
-	VFMADD231PD Z14, Z6, Z1
-	VFMADD231PD Z5, Z6, Z0
-	VMOVUPD     Z1, 16896(DX)(BX*8)
-	VMOVUPD     Z0, 16960(DX)(BX*8)
-	LEAQ        -16(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L379
-
-L13:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19648(BP)
-	MOVQ    BX, 19656(BP)
-	VMOVUPD Z16, 19712(BP)
-	VMOVUPD Z8, 19776(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L380:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), SI
-	MOVQ         19656(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      19712(BP), Z16
-	VMOVUPD      19776(BP), Z8
-	MOVQ         $+32768, R8
-	JMP          L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      15232(BP), Z2
-	VBLENDMPD    Z3, Z2, K1, Z2
-	VMOVUPD      Z2, 15232(BP)
-	VMOVUPD      18112(BP), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VMOVUPD      Z2, 18112(BP)
-	KMOVB        16576(BP), K5
-	KMOVB        14528(BP), K6
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 14656(BP), Z2
-	VMOVUPD 15296(BP), Z31
-	VCMPPD  $0x04, Z31, Z2, K4, K3
-	VMOVUPD 17920(BP), Z3
-	VMOVUPD 17024(BP), Z29
-	VCMPPD  $0x04, Z29, Z3, K2, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD    Z31, Z2, K3, Z2
-	VMOVUPD      Z2, 14656(BP)
-	VBLENDMPD    Z29, Z3, K1, Z2
-	VMOVUPD      Z2, 17920(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      14720(BP), Z2
-	VBLENDMPD    Z3, Z2, K3, Z29
-	VMOVUPD      Z29, 14720(BP)
-	VMOVUPD      17984(BP), Z2
-	VBLENDMPD    Z3, Z2, K1, Z31
-	VMOVUPD      Z31, 17984(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPADDQ       Z3, Z29, Z6
-	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VMOVAPD      Z29, Z2
-	VPADDQ       Z5, Z29, K4, Z2
-	VMOVUPD      Z2, 14720(BP)
-	VMOVAPD      Z31, Z2
-	VPADDQ       Z5, Z31, K2, Z2
-	VMOVUPD      Z2, 17984(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z2
-	VPSLLQ  $0x02, Z2, Z2
-	VMOVUPD 16320(BP), Z21
-	VPSLLQ  $0x02, Z21, Z21
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z2, K4, K1
-	KMOVB    K1, 13568(BP)
-	VPCMPQ   $0x01, Z3, Z21, K2, K2
-	KMOVB    K2, 13824(BP)
+	MOVQ DX, 400(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB K1, 408(BP)
+	KMOVB R10, K2
+	KMOVB K2, 416(BP)
 	KORTESTB K1, K2
-	JNE      L28
-	VMOVUPD  15296(BP), Z31
-	KMOVB    14528(BP), K6
-	VMOVUPD  17024(BP), Z29
-	KMOVB    16576(BP), K5
-	JMP      L24
-
-L41:
-	// push (ring.go:30)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L38:
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 14464(BP), Z1, K6, K1
-	KMOVB        K1, 13568(BP)
-	VPCMPQ       $0x00, 16512(BP), Z1, K3, K2
-	KMOVB        K2, 13824(BP)
-	KORTESTB     K1, K2
-	JNE          L41
-
-	// push (ring.go:32)
-	MOVQ         $+2, CX
-	KMOVB        K6, 13568(BP)
-	KMOVB        K3, 13824(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L47:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 19648(BP)
-	MOVQ    SI, 19712(BP)
-	MOVQ    BX, 19720(BP)
-	VMOVUPD Z30, 19776(BP)
-	VMOVUPD Z30, 19840(BP)
-	VMOVUPD Z29, 19904(BP)
-	KMOVB   K1, 19968(BP)
-	VMOVUPD Z27, 20032(BP)
-	VMOVUPD Z26, 20096(BP)
-	KMOVB   K5, 20160(BP)
-	VMOVUPD Z25, 20224(BP)
-	VMOVUPD Z19, 20288(BP)
-	VMOVUPD Z18, 20352(BP)
-	VMOVUPD Z17, 20416(BP)
-	VMOVUPD Z16, 20480(BP)
-	VMOVUPD Z14, 20544(BP)
-	VMOVUPD Z14, 20608(BP)
-	VMOVUPD Z13, 20672(BP)
-	KMOVB   K4, 20736(BP)
-	VMOVUPD Z12, 20800(BP)
-	VMOVUPD Z11, 20864(BP)
-	VMOVUPD Z10, 20928(BP)
-	VMOVUPD Z9, 20992(BP)
-	VMOVUPD Z8, 21056(BP)
-	VMOVUPD Z7, 21120(BP)
-	KMOVB   K2, 21184(BP)
-	VMOVUPD Z6, 21248(BP)
-	VMOVUPD Z1, 21312(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L381:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      19648(BP), Z0
-	MOVQ         19712(BP), SI
-	MOVQ         19720(BP), BX
-	VMOVUPD      19776(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      19840(BP), Z30
-	VMOVUPD      19904(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19968(BP), K1
-	VMOVUPD      20032(BP), Z27
-	VMOVUPD      20096(BP), Z26
-	KMOVB        20160(BP), K5
-	VMOVUPD      20224(BP), Z25
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      20288(BP), Z19
-	VMOVUPD      20352(BP), Z18
-	VMOVUPD      20416(BP), Z17
-	VMOVUPD      20480(BP), Z16
-	VMOVUPD      20544(BP), Z14
-	VMOVUPD      20608(BP), Z14
-	VMOVUPD      20672(BP), Z13
-	KMOVB        20736(BP), K4
-	VMOVUPD      20800(BP), Z12
-	VMOVUPD      20864(BP), Z11
-	VMOVUPD      20928(BP), Z10
-	VMOVUPD      20992(BP), Z9
-	VMOVUPD      21056(BP), Z8
-	VMOVUPD      21120(BP), Z7
-	KMOVB        21184(BP), K2
-	VMOVUPD      21248(BP), Z6
-	VMOVUPD      21312(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L48
-
-L52:
-	MOVQ $+3, CX
-	JMP  L6
-
-L55:
-	MOVQ $+4, CX
-	JMP  L6
-
-L33:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      14464(BP), Z31
-	VPCMPQ       $0x00, Z2, Z31, K5, K3
-	VMOVUPD      16512(BP), Z0
-	VPCMPQ       $0x00, Z2, Z0, K2, K6
-	KANDNB       K5, K3, K3
-	KANDNB       K2, K6, K6
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Z2
-	VPBROADCASTQ constants<>+1280(SB), Z21
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDMPD Z31, Z2, K3, Z2
-	VBLENDMPD Z0, Z21, K6, Z21
-
-	// push (ring.go:28)
-	VPCMPQ   $0x05, Z2, Z3, K5, K6
-	VPCMPQ   $0x05, Z21, Z1, K2, K3
-	KORTESTB K6, K3
-	JNE      L38
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z27, Z2
-	VPSLLQ       $0x01, Z12, Z0
-	VPBROADCASTQ constants<>+1232(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K3
-	VPBROADCASTQ constants<>+1232(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K3, Z0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         13760(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K5, R10
-	KMOVB        K2, R9
-	SHLQ         $0x08, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Z1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z1, 128(R10)(R9*8)
-	VMOVUPD      Z1, 192(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z2, 256(R10)(R9*8)
-	VMOVUPD      Z0, 320(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19648(BP)
-	MOVQ         SI, 19656(BP)
-	MOVQ         BX, 19664(BP)
-	VMOVUPD      Z30, 19712(BP)
-	VMOVUPD      Z30, 19776(BP)
-	VMOVUPD      Z29, 19840(BP)
-	KMOVB        K1, 19904(BP)
-	VMOVUPD      Z27, 19968(BP)
-	KMOVB        K5, 20032(BP)
-	VMOVUPD      Z19, 20096(BP)
-	VMOVUPD      Z18, 20160(BP)
-	VMOVUPD      Z17, 20224(BP)
-	VMOVUPD      Z16, 20288(BP)
-	VMOVUPD      Z14, 20352(BP)
-	VMOVUPD      Z14, 20416(BP)
-	VMOVUPD      Z13, 20480(BP)
-	KMOVB        K4, 20544(BP)
-	VMOVUPD      Z12, 20608(BP)
-	VMOVUPD      Z11, 20672(BP)
-	VMOVUPD      Z10, 20736(BP)
-	VMOVUPD      Z9, 20800(BP)
-	VMOVUPD      Z8, 20864(BP)
-	KMOVB        K2, 20928(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L382:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), R8
-	MOVQ         19656(BP), SI
-	MOVQ         19664(BP), BX
-	VMOVUPD      19712(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      19776(BP), Z30
-	VMOVUPD      19840(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19904(BP), K1
-	VMOVUPD      19968(BP), Z27
-	KMOVB        20032(BP), K5
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      20096(BP), Z19
-	VMOVUPD      20160(BP), Z18
-	VMOVUPD      20224(BP), Z17
-	VMOVUPD      20288(BP), Z16
-	VMOVUPD      20352(BP), Z14
-	VMOVUPD      20416(BP), Z14
-	VMOVUPD      20480(BP), Z13
-	KMOVB        20544(BP), K4
-	VMOVUPD      20608(BP), Z12
-	VMOVUPD      20672(BP), Z11
-	VMOVUPD      20736(BP), Z10
-	VMOVUPD      20800(BP), Z9
-	VMOVUPD      20864(BP), Z8
-	KMOVB        20928(BP), K2
-	MOVQ         80(DI), R9
-	VMOVUPD      18304(R9)(SI*8), Z26
-	VMOVUPD      18368(R9)(SI*8), Z7
-	VPSRLQ       $0x03, Z26, Z26
-	VPSRLQ       $0x03, Z7, Z7
-	MOVQ         80(DI), R9
-	VMOVUPD      18432(R9)(SI*8), Z0
-	VMOVUPD      18496(R9)(SI*8), Z1
-	VMOVUPD      14784(BP), Z2
-	VBLENDMPD    Z26, Z2, K5, Z2
-	VMOVUPD      Z2, 14784(BP)
-	VMOVUPD      16640(BP), Z2
-	VBLENDMPD    Z7, Z2, K2, Z2
-	VMOVUPD      Z2, 16640(BP)
-	VMOVUPD      14848(BP), Z2
-	VBLENDMPD    Z0, Z2, K5, Z2
-	VMOVUPD      Z2, 14848(BP)
-	VMOVUPD      16704(BP), Z2
-	VBLENDMPD    Z1, Z2, K2, Z2
-	VMOVUPD      Z2, 16704(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 15680(BP), Z25
-	VMOVUPD 17408(BP), Z6
-
-L46:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L47
-
-L48:
-	VPCMPQ   $0x04, Z16, Z25, K5, K5
-	VPCMPQ   $0x04, Z8, Z6, K2, K2
-	KORTESTB K5, K2
-	JEQ      L45
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD       Z27, Z25, Z5
-	VANDPD       Z12, Z6, Z2
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x04, Z3, Z5, K5, K3
-	KMOVB        K3, 19584(BP)
-	VPCMPQ       $0x04, Z3, Z2, K2, K6
-	KMOVB        K6, 19520(BP)
-
-	// at: branch (ring.go:22)
-	KORTESTB K3, K6
-	JEQ      L51
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z0, Z5
-	VPADDQ       Z2, Z1, Z3
-	VANDPD       Z5, Z25, Z2
-	VANDPD       Z3, Z6, Z21
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K3, K3
-	KMOVB        K3, 13568(BP)
-	VPCMPQ       $0x00, Z3, Z1, K6, K6
-	KMOVB        K6, 13824(BP)
-	KMOVB        13568(BP), K3
-	KORTESTB     K3, K6
-	JNE          L52
-	VPADDQ       Z2, Z26, Z24
-	VPADDQ       Z21, Z7, Z5
-
-	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z27, Z21
-	VPADDQ       Z2, Z12, Z3
-	VANDPD       Z21, Z25, Z2
-	VANDPD       Z3, Z6, Z21
-	KMOVB        19584(BP), K3
-	VPCMPUQ      $0x05, Z0, Z2, K3, K3
-	KMOVB        K3, 13568(BP)
-	KMOVB        19520(BP), K3
-	VPCMPUQ      $0x05, Z1, Z21, K3, K6
-	KMOVB        K6, 13824(BP)
-	KMOVB        13568(BP), K3
-	KORTESTB     K3, K6
-	JNE          L55
-	VPADDQ       Z2, Z26, Z23
-	VPADDQ       Z21, Z7, Z3
-	MOVQ         56(DI), R9
-	KMOVB        19584(BP), K6
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (R9)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z22
-	KMOVB        19520(BP), K3
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (R9)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z31
-	MOVQ         56(DI), R9
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (R9)(Z24*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (R9)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	MOVQ         56(DI), R9
-	KMOVB        K6, K7
-	VSCATTERQPD  Z22, K7, (R9)(Z24*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z31, K7, (R9)(Z5*8)
-	MOVQ         56(DI), R9
-	KMOVB        K6, K7
-	VSCATTERQPD  Z21, K7, (R9)(Z23*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z2, K7, (R9)(Z3*8)
-
-L51:
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPADDQ       Z2, Z25, Z25
-	VPADDQ       Z2, Z6, Z6
-	JMP          L46
-
-L45:
-	VMOVUPD 14848(BP), Z31
-	VMOVUPD 16704(BP), Z26
-	JMP     L34
-
-L60:
-	MOVQ    $+3, CX
-	VMOVUPD 14848(BP), Z0
-	VMOVUPD 16704(BP), Z1
-	JMP     L6
-
-L63:
-	// refuse (check.go:35)
-	MOVQ         $+5, CX
-	VMOVUPD      14336(BP), Z2
-	VMOVUPD      16384(BP), Z21
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L66:
-	MOVQ    14152(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    21376(R10), R11
-	MOVQ    14152(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19648(BP)
-	MOVQ    SI, 19656(BP)
-	MOVQ    BX, 19664(BP)
-	VMOVUPD Z30, 19712(BP)
-	VMOVUPD Z29, 19776(BP)
-	KMOVB   K1, 19840(BP)
-	VMOVUPD Z0, 19904(BP)
-	MOVQ    R9, 19968(BP)
-	VMOVUPD Z19, 20032(BP)
-	VMOVUPD Z18, 20096(BP)
-	VMOVUPD Z17, 20160(BP)
-	VMOVUPD Z16, 20224(BP)
-	VMOVUPD Z14, 20288(BP)
-	VMOVUPD Z13, 20352(BP)
-	KMOVB   K4, 20416(BP)
-	VMOVUPD Z21, 20480(BP)
-	VMOVUPD Z11, 20544(BP)
-	VMOVUPD Z10, 20608(BP)
-	VMOVUPD Z9, 20672(BP)
-	VMOVUPD Z8, 20736(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L383:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), R8
-	MOVQ         19656(BP), SI
-	MOVQ         19664(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      19712(BP), Z30
-	VMOVUPD      19776(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19840(BP), K1
-	VPBROADCASTQ constants<>+16(SB), Z20
-	VMOVUPD      19904(BP), Z0
-	MOVQ         104(DI), CX
-	MOVQ         19968(BP), R9
-	VMOVUPD      20032(BP), Z19
-	VMOVUPD      20096(BP), Z18
-	VMOVUPD      20160(BP), Z17
-	VMOVUPD      20224(BP), Z16
-	VMOVUPD      20288(BP), Z14
-	VMOVUPD      20352(BP), Z13
-	KMOVB        20416(BP), K4
-	VMOVUPD      20480(BP), Z21
-	VMOVUPD      20544(BP), Z11
-	VMOVUPD      20608(BP), Z10
-	VMOVUPD      20672(BP), Z9
-	VMOVUPD      20736(BP), Z8
-	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z5
-	VMOVUPD      constants<>+1152(SB), Z2
-	VMOVUPD      constants<>+1152(SB), Z3
-	VPADDQ.BCST  constants<>+184(SB), Z2, Z2
-	VPADDQ       Z3, Z5, Z3
-	VPADDQ       Z2, Z5, Z1
-	MOVQ         104(DI), R10
-	VMOVUPD      Z3, 21248(R10)
-	VMOVUPD      Z1, 21312(R10)
-	MOVQ         14152(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 14152(BP)
-	JMP          L67
-
-L68:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L73:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L76:
-	MOVQ    $+8, CX
-	VMOVUPD 14848(BP), Z0
-	VMOVUPD 16704(BP), Z1
-	JMP     L6
-
-L82:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L79:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMULPD       Z3, Z2, Z6
-	VMULPD       Z3, Z21, Z3
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x04, Z5, Z6, K4, K3
-	KMOVB        K3, 13568(BP)
-	VCMPPD       $0x04, Z5, Z3, K1, K6
-	KMOVB        K6, 13824(BP)
-	KORTESTB     K3, K6
-	JNE          L82
-
-	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x00, 14912(BP), Z5, K4, K3
-	VCMPPD       $0x00, 18048(BP), Z5, K1, K6
-	KANDNB       K4, K3, K4
-	KANDNB       K1, K6, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   15872(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z3
-	VMOVUPD   Z3, 15872(BP)
-	VMOVUPD   17600(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z3
-	VMOVUPD   Z3, 17600(BP)
-	VMOVUPD   16064(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z31
-	VMOVUPD   Z31, 16064(BP)
-	VMOVUPD   17792(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z29
-	VMOVUPD   Z29, 17792(BP)
-	VMOVUPD   16128(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z27
-	VMOVUPD   Z27, 16128(BP)
-	VMOVUPD   17856(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z3
-	VMOVUPD   Z3, 17856(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z2, K4, K3
-	VCMPPD $0x11, Z0, Z21, K1, K6
-	KANDNB K4, K3, K4
-	KANDNB K1, K6, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z2, Z31, K3, Z0
-	VMOVUPD   Z0, 16064(BP)
-	VBLENDMPD Z21, Z29, K6, Z0
-	VMOVUPD   Z0, 17792(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z2, Z27, K4, Z0
-	VMOVUPD   Z0, 16128(BP)
-	VBLENDMPD Z21, Z3, K1, Z0
-	VMOVUPD   Z0, 17856(BP)
-	JMP       L80
-
-L94:
-	MOVQ    14160(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    46720(R10), R11
-	MOVQ    14160(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+3168, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19648(BP)
-	MOVQ    SI, 19656(BP)
-	MOVQ    BX, 19664(BP)
-	VMOVUPD Z30, 19712(BP)
-	KMOVB   K2, 19776(BP)
-	MOVQ    R9, 19840(BP)
-	VMOVUPD Z19, 19904(BP)
-	VMOVUPD Z18, 19968(BP)
-	VMOVUPD Z17, 20032(BP)
-	VMOVUPD Z16, 20096(BP)
-	VMOVUPD Z14, 20160(BP)
-	KMOVB   K1, 20224(BP)
-	VMOVUPD Z11, 20288(BP)
-	VMOVUPD Z10, 20352(BP)
-	VMOVUPD Z9, 20416(BP)
-	VMOVUPD Z8, 20480(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L384:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), R8
-	MOVQ         19656(BP), SI
-	MOVQ         19664(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      19712(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	KMOVB        19776(BP), K2
-	MOVQ         19840(BP), R9
-	VMOVUPD      19904(BP), Z19
-	VMOVUPD      19968(BP), Z18
-	VMOVUPD      20032(BP), Z17
-	VMOVUPD      20096(BP), Z16
-	VMOVUPD      20160(BP), Z14
-	KMOVB        20224(BP), K1
-	VMOVUPD      20288(BP), Z11
-	VMOVUPD      20352(BP), Z10
-	VMOVUPD      20416(BP), Z9
-	VMOVUPD      20480(BP), Z8
-	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z3
-	VMOVUPD      constants<>+1152(SB), Z1
-	VMOVUPD      constants<>+1152(SB), Z2
-	VPADDQ.BCST  constants<>+184(SB), Z1, Z1
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z1, Z3, Z0
-	MOVQ         104(DI), R10
-	VMOVUPD      Z2, 46592(R10)
-	VMOVUPD      Z0, 46656(R10)
-	MOVQ         14160(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 14160(BP)
-	JMP          L95
-
-L96:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L105:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19648(BP)
-	MOVQ    BX, 19656(BP)
-	VMOVUPD Z19, 19712(BP)
-	MOVQ    R9, 19776(BP)
-	VMOVUPD Z12, 19840(BP)
-	VMOVUPD Z7, 19904(BP)
-	VMOVUPD Z18, 19968(BP)
-	VMOVUPD Z17, 20032(BP)
-	VMOVUPD Z16, 20096(BP)
-	VMOVUPD Z11, 20160(BP)
-	VMOVUPD Z5, 20224(BP)
-	VMOVUPD Z10, 20288(BP)
-	VMOVUPD Z9, 20352(BP)
-	VMOVUPD Z8, 20416(BP)
-	VMOVUPD Z3, 20480(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L385:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), SI
-	MOVQ         19656(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      19712(BP), Z19
-	MOVQ         19776(BP), R9
-	VMOVUPD      19840(BP), Z12
-	VMOVUPD      19904(BP), Z7
-	VMOVUPD      19968(BP), Z18
-	VMOVUPD      20032(BP), Z17
-	VMOVUPD      20096(BP), Z16
-	VMOVUPD      20160(BP), Z11
-	VMOVUPD      20224(BP), Z5
-	VMOVUPD      20288(BP), Z10
-	VMOVUPD      20352(BP), Z9
-	VMOVUPD      20416(BP), Z8
-	VMOVUPD      20480(BP), Z3
-	MOVQ         $+32768, R8
-	JMP          L106
-
-L111:
-	MOVQ         $+11, CX
-	VPBROADCASTQ R9, Z2
-	VMOVAPD      Z2, Z21
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L6
-
-L127:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
-
-L124:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z6
-	VMOVUPD 11456(R9)(SI*8), Z0
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z6, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z6, Z1, K6, Z6
-	VBLENDMPD    Z0, Z1, K5, Z0
-	VPSLLQ       $0x02, Z6, Z1
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z2, K3, K5
-	KMOVB    K5, 13568(BP)
-	VPCMPQ   $0x05, Z0, Z21, K1, K6
-	KMOVB    K6, 13824(BP)
-	KORTESTB K5, K6
-	JNE      L127
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z6
-	VPSLLQ       $0x01, Z21, Z0
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VPCMPQ       $0x01, Z6, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VBLENDMPD    Z6, Z1, K6, Z6
-	VBLENDMPD    Z0, Z1, K5, Z0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         13760(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K3, R10
-	KMOVB        K1, R9
-	SHLQ         $0x08, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z1, 128(R10)(R9*8)
-	VMOVUPD      Z1, 192(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z6, 256(R10)(R9*8)
-	VMOVUPD      Z0, 320(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19648(BP)
-	VMOVUPD      Z2, 19712(BP)
-	MOVQ         SI, 19776(BP)
-	MOVQ         BX, 19784(BP)
-	VMOVUPD      Z19, 19840(BP)
-	VMOVUPD      Z12, 19904(BP)
-	KMOVB        K4, 19968(BP)
-	VMOVUPD      Z7, 20032(BP)
-	VMOVUPD      Z18, 20096(BP)
-	VMOVUPD      Z17, 20160(BP)
-	VMOVUPD      Z16, 20224(BP)
-	VMOVUPD      Z11, 20288(BP)
-	VMOVUPD      Z5, 20352(BP)
-	KMOVB        K2, 20416(BP)
-	VMOVUPD      Z10, 20480(BP)
-	VMOVUPD      Z9, 20544(BP)
-	VMOVUPD      Z8, 20608(BP)
-	VMOVUPD      Z21, 20672(BP)
-	VMOVUPD      Z3, 20736(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L386:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), R8
-	VMOVUPD      19712(BP), Z2
-	MOVQ         19776(BP), SI
-	MOVQ         19784(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      19840(BP), Z19
-	VMOVUPD      19904(BP), Z12
-	KMOVB        19968(BP), K4
-	VMOVUPD      20032(BP), Z7
-	VMOVUPD      20096(BP), Z18
-	VMOVUPD      20160(BP), Z17
-	VMOVUPD      20224(BP), Z16
-	VMOVUPD      20288(BP), Z11
-	VMOVUPD      20352(BP), Z5
-	KMOVB        20416(BP), K2
-	VMOVUPD      20480(BP), Z10
-	VMOVUPD      20544(BP), Z9
-	VMOVUPD      20608(BP), Z8
-	VMOVUPD      20672(BP), Z21
-	VMOVUPD      20736(BP), Z3
-	JMP          L125
-
-L131:
-	MOVQ $+13, CX
-	JMP  L6
-
-L119:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 15488(BP), Z31
-	VCMPPD  $0x11, Z31, Z19, K4, K3
-	VMOVUPD 17216(BP), Z30
-	VCMPPD  $0x11, Z30, Z11, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z7, Z2
-	VXORPD       Z0, Z3, Z1
-
-	// insert (vector.go:183)
-	VBLENDMPD Z7, Z31, K3, Z0
-	VMOVUPD   Z0, 15488(BP)
-	VBLENDMPD Z3, Z30, K1, Z0
-	VMOVUPD   Z0, 17216(BP)
-	VMOVUPD   15552(BP), Z0
-	VBLENDMPD Z12, Z0, K3, Z0
-	VMOVUPD   Z0, 15552(BP)
-	VMOVUPD   17280(BP), Z0
-	VBLENDMPD Z5, Z0, K1, Z0
-	VMOVUPD   Z0, 17280(BP)
-	VBLENDMPD Z2, Z7, K3, Z7
-	VBLENDMPD Z1, Z3, K1, Z3
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z2
-	VMOVUPD 11072(R9)(SI*8), Z21
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z2, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z21, K2, K1
-	KORTESTB K3, K1
-	JNE      L124
-
-L125:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+200(SB), Z0
-	VPADDQ        Z0, Z2, Z6
-	VPADDQ        Z0, Z21, Z14
-	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z22
-	VMOVUPD       10688(R9)(SI*8), Z13
-	VPSRLQ        $0x03, Z22, Z22
-	VPSRLQ        $0x03, Z13, Z13
-	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z0
-	VMOVUPD       10816(R9)(SI*8), Z1
-	VPCMPUQ       $0x05, Z0, Z2, K4, K1
-	KMOVB         K1, 13568(BP)
-	VPCMPUQ       $0x05, Z1, Z21, K2, K3
-	KMOVB         K3, 13824(BP)
-	KORTESTB      K1, K3
-	JNE           L131
-	VPSLLQ        $0x01, Z2, Z2
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z2, Z22, Z22
-	VPADDQ        Z21, Z13, Z1
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z12, Z7, Z4
-	VUNPCKHPD     Z12, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z3, Z4
-	VUNPCKHPD     Z5, Z3, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R9
-	VMOVUPD       Z6, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z14, K2, 11072(R9)(SI*8)
-	KMOVB         18240(BP), K6
-	KMOVB         18176(BP), K1
-	JMP           L120
-
-L150:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 13824(BP)
-	VMOVUPD      Z7, 13632(BP)
-	VMOVUPD      Z2, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13696(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L377
-
-L147:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z11
-	VMOVUPD 11456(DX)(CX*8), Z8
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VPCMPQ       $0x01, Z11, Z10, K6
-	VPCMPQ       $0x01, Z8, Z10, K5
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VBLENDMPD    Z11, Z10, K6, Z11
-	VBLENDMPD    Z8, Z10, K5, Z8
-	VPSLLQ       $0x02, Z11, Z10
-	VPSLLQ       $0x02, Z8, Z8
-
-	// post (overflow.go:31)
-	KMOVB    18176(BP), K5
-	VPCMPQ   $0x05, Z10, Z7, K5, K6
-	VPCMPQ   $0x05, Z8, Z2, K3, K5
-	KORTESTB K6, K5
-	JNE      L150
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z7, Z11
-	VPSLLQ       $0x01, Z2, Z8
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPCMPQ       $0x01, Z11, Z10, K6
-	VPCMPQ       $0x01, Z8, Z10, K5
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VBLENDMPD    Z11, Z10, K6, Z11
-	VBLENDMPD    Z8, Z10, K5, Z8
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         13760(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        18176(BP), K5
-	KMOVB        K5, DX
-	KMOVB        K3, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z10
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z10, 128(DX)(CX*8)
-	VMOVUPD      Z10, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z11, 256(DX)(CX*8)
-	VMOVUPD      Z8, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Z7, 19648(BP)
-	VMOVUPD      Z6, 19712(BP)
-	VMOVUPD      Z5, 19776(BP)
-	VMOVUPD      Z3, 19840(BP)
-	KMOVB        K4, 19904(BP)
-	VMOVUPD      Z2, 19968(BP)
-	VMOVUPD      Z1, 20032(BP)
-	VMOVUPD      Z0, 20096(BP)
-	VMOVUPD      Z9, 20160(BP)
-	KMOVB        K2, 20224(BP)
-	KMOVB        K1, 20288(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L387:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 19648(BP), Z7
-	VMOVUPD 19712(BP), Z6
-	VMOVUPD 19776(BP), Z5
-	VMOVUPD 19840(BP), Z3
-	KMOVB   19904(BP), K4
-	VMOVUPD 19968(BP), Z2
-	VMOVUPD 20032(BP), Z1
-	VMOVUPD 20096(BP), Z0
-	VMOVUPD 20160(BP), Z9
-	KMOVB   20224(BP), K2
-	KMOVB   20288(BP), K1
-	MOVQ    14144(BP), R11
-	KMOVB   18240(BP), K6
-	JMP     L148
-
-L154:
-	MOVQ    $+13, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z7, 13632(BP)
-	VMOVUPD Z2, 13888(BP)
-	VMOVAPD Z12, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L377
-
-L144:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Z10
-	VMOVUPD  10816(DX)(R11*8), Z8
-	KMOVB    18240(BP), K6
-	VPCMPQ   $0x00, Z10, Z7, K6, K5
-	KMOVB    K5, 18176(BP)
-	VPCMPQ   $0x00, Z8, Z2, K1, K3
+	JEQ L23
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $155, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD Z2, 448(BP)
+	VMOVUPD 192(BX)(R10*8), Z3
+	VMOVUPD Z3, 512(BP)
+	VMOVUPD 384(BX)(R10*8), Z5
+	VMOVUPD Z5, 576(BP)
+	VMOVUPD 448(BX)(R10*8), Z6
+	VMOVUPD Z6, 640(BP)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD 16768(BX)(R10*8), Z7
+	VMOVUPD Z7, 704(BP)
+	VMOVUPD 16832(BX)(R10*8), Z8
+	VMOVUPD Z8, 768(BP)
+	// Stream.logUniform
+	VMOVUPD 17408(BX)(R10*8), Z9
+	VMOVUPD Z9, 832(BP)
+	VMOVUPD 17472(BX)(R10*8), Z10
+	VMOVUPD Z10, 896(BP)
+	VMOVUPD 18048(BX)(R10*8), Z11
+	VMOVUPD 18112(BX)(R10*8), Z12
+	VMOVUPD Z12, 960(BP)
+	// ring.len
+	VMOVUPD 18560(BX)(R10*8), Z13
+	VMOVUPD 18624(BX)(R10*8), Z14
+	VMOVUPD 18688(BX)(R10*8), Z16
+	VMOVUPD 18752(BX)(R10*8), Z17
+	// MM1.Handle: m.busy = false
+	VMOVUPD 18944(BX)(R10*8), Z18
+	VMOVUPD 19008(BX)(R10*8), Z19
+	// Tally.admit
+	VMOVUPD 19072(BX)(R10*8), Z20
+	VMOVUPD Z20, 1024(BP)
+	VMOVUPD 19136(BX)(R10*8), Z21
+	VMOVUPD Z21, 1088(BP)
+	// Tally.addAdmitted
+	VMOVUPD 19328(BX)(R10*8), Z22
+	VMOVUPD Z22, 1152(BP)
+	VMOVUPD 19392(BX)(R10*8), Z23
+	VMOVUPD Z23, 1216(BP)
+	// Stream.logUniform
+	VMOVUPD.Z Z9, K1, Z24
+	VMOVUPD.Z Z10, K2, Z25
+	MOVQ 104(DI), R8
+	VMOVUPD Y24, 10560(BP)
+	VEXTRACTF64X4 $1, Z24, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z24
+	VMOVUPD Y25, 10560(BP)
+	VEXTRACTF64X4 $1, Z25, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VMOVUPD.Z Z11, K1, Z26
+	VMOVUPD.Z Z12, K2, Z27
+	VMOVUPD Y26, 10560(BP)
+	VEXTRACTF64X4 $1, Z26, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VMOVUPD Y27, 10560(BP)
+	VEXTRACTF64X4 $1, Z27, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z27
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VPBROADCASTQ R11, Z28
+	VMOVUPD Z28, 1280(BP)
+	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	VMOVUPD 16640(BX)(R10*8), Z29
+	VMOVUPD Z29, 1344(BP)
+	VMOVUPD 16704(BX)(R10*8), Z30
+	VMOVUPD Z30, 1408(BP)
+	// checkPositive
+	VCMPPD $17, Z29, Z1, K3
+	VCMPPD $17, Z30, Z1, K4
+	VCMPPD.BCST $18, z<>+88(SB), Z29, K3, K3
+	KMOVB K3, 1472(BP)
+	VCMPPD.BCST $18, z<>+88(SB), Z30, K4, K4
+	KMOVB K4, 1480(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+96(SB), Z29, Z31
+	VMOVUPD Z31, 1536(BP)
+	VXORPD.BCST z<>+96(SB), Z30, Z29
+	VMOVUPD Z29, 1600(BP)
+	// advance
+	KNOTB K3, K5
+	KNOTB K4, K6
+	KANDB K1, K5, K5
+	KANDB K2, K6, K6
+	KMOVB K5, R9
+	KMOVB K6, SI
+	SHLQ $8, SI
+	ORQ SI, R9
+	MOVQ $1, DX
+	MOVQ $0, SI
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE DX, R9
+	VMOVUPD Z28, 1664(BP)
+	KMOVB K1, K5
+	KMOVB K2, K6
+L2:
+	ADDQ $-1629, CX
+	JMI L26
+L3:
+	MOVQ 48(DI), DX
+	CMPQ SI, DX
+	JGE L22
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Z0
+	VMOVUPD 1600(BX)(R10*8), Z1
+	VMOVUPD 1664(BX)(R10*8), Z2
+	VMOVUPD 1728(BX)(R10*8), Z3
+	// advance
+	VCMPPD $21, 576(BP), Z0, K5, K1
+	VCMPPD $21, 640(BP), Z1, K6, K2
+	KANDNB K5, K1, K5
+	KANDNB K6, K2, K3
+	KMOVB K3, 1728(BP)
+	KORTESTB K1, K2
+	JNE L28
+L4:
 	KORTESTB K5, K3
-	JNE      L147
-
-L148:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+200(SB), Z8
-	VPADDQ        Z8, Z7, Z14
-	VPADDQ        Z8, Z2, Z8
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z13
-	VMOVUPD       10688(DX)(R11*8), Z11
-	VPSRLQ        $0x03, Z13, Z13
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z12
-	VMOVUPD       10816(DX)(R11*8), Z10
-	VPCMPUQ       $0x05, Z12, Z7, K6, K5
-	VPCMPUQ       $0x05, Z10, Z2, K1, K3
-	KORTESTB      K5, K3
-	JNE           L154
-	VPSLLQ        $0x01, Z7, Z7
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z7, Z13, Z12
-	VPADDQ        Z2, Z11, Z10
-	VMOVUPD       19200(BP), Z11
-	VMOVUPD       19136(BP), Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       18368(BP), Z2
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z2, Z11, Z4
-	VUNPCKHPD     Z2, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       18304(BP), Z2
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z2, Z7, Z4
-	VUNPCKHPD     Z2, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z14, K6, 11008(DX)(R11*8)
-	VMOVUPD       Z8, K1, 11072(DX)(R11*8)
-	VMOVUPD       19200(BP), Z25
-	VMOVUPD       19136(BP), Z24
-	VMOVUPD       15168(BP), Z28
-	VMOVUPD       16960(BP), Z29
-	VMOVUPD       15104(BP), Z27
-	VMOVUPD       16896(BP), Z26
-	VMOVUPD       18368(BP), Z31
-	VMOVUPD       18304(BP), Z30
-	JMP           L145
-
-L166:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13824(BP)
-	VMOVAPD      Z9, Z0
-	VMOVUPD      Z0, 13632(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13696(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L377
-
-L163:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z2
-	VMOVUPD 11456(DX)(CX*8), Z0
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K4, Z0
-	VPSLLQ       $0x02, Z2, Z1
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z9, K2, K6
-	VPCMPQ   $0x05, Z0, Z5, K5, K4
-	KORTESTB K6, K4
-	JNE      L166
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z9, Z2
-	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K4, Z0
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         13760(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, DX
-	KMOVB        K5, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K3, 19648(BP)
-	VMOVUPD      Z9, 19712(BP)
-	VMOVUPD      Z5, 19776(BP)
-	KMOVB        K1, 19840(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L388:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   19648(BP), K3
-	VMOVUPD 19712(BP), Z9
-	VMOVUPD 19776(BP), Z5
-	KMOVB   19840(BP), K1
-	MOVQ    14144(BP), R11
-	KMOVB   18176(BP), K6
-	VMOVUPD 19136(BP), Z31
-	VMOVUPD 19200(BP), Z30
-	JMP     L164
-
-L170:
-	MOVQ    $+13, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L377
-
-L159:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VMOVUPD      19200(BP), Z30
-	VCMPPD       $0x12, Z1, Z30, K3, K6
-	KMOVB        K6, 18176(BP)
-	VMOVUPD      19136(BP), Z31
-	VCMPPD       $0x12, Z1, Z31, K1, K4
-	KMOVB        K4, 18240(BP)
-
-	// post: branch (overflow.go:29)
-	KORTESTB K6, K4
-	JEQ      L162
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z9
-	VMOVUPD 11072(DX)(R11*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VMOVUPD  10752(DX)(R11*8), Z1
-	VPCMPQ   $0x00, Z1, Z9, K6, K2
-	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
-	KORTESTB K2, K5
-	JNE      L163
-
-L164:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+200(SB), Z0
-	VPADDQ        Z0, Z9, Z8
-	VPADDQ        Z0, Z5, Z3
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VMOVUPD       10688(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z7, Z7
-	VPSRLQ        $0x03, Z2, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VMOVUPD       10816(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z6, Z9, K6, K4
-	KMOVB         18240(BP), K5
-	VPCMPUQ       $0x05, Z1, Z5, K5, K2
-	KORTESTB      K4, K2
-	JNE           L170
-	VPSLLQ        $0x01, Z9, Z1
-	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z1, Z7, Z6
-	VPADDQ        Z0, Z2, Z2
-	MOVQ          56(DI), CX
-	VMOVUPD       18368(BP), Z0
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z30, Z4
-	VUNPCKHPD     Z0, Z30, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       18304(BP), Z0
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z31, Z4
-	VUNPCKHPD     Z0, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
-	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
-
-L162:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z3
-	VMOVUPD 11072(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z2
-	VMOVUPD 11328(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z3, Z2, K3, K2
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1248(SB), Z1
-	VMOVUPD      15360(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z2
-	VMOVUPD      17088(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	VMOVUPD      Z2, 15360(BP)
-	VMOVUPD      Z1, 17088(BP)
-	KMOVB        19392(BP), K5
-	KMOVB        19456(BP), K4
-	JMP          L160
-
-L182:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 19648(BP)
-	MOVQ $+10, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L389:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+1416(SB), Z1
-	VPBROADCASTQ constants<>+1424(SB), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L183
-
-L187:
-	MOVQ         $+14, CX
-	MOVQ         CX, 13504(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13568(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 13824(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 13632(BP)
-	VMOVUPD      Z0, 13888(BP)
-	VMOVAPD      Z10, Z0
-	VMOVUPD      Z0, 13696(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 13952(BP)
-	JMP          L377
-
-L192:
-	MOVQ    $+15, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z25, 13632(BP)
-	VMOVUPD Z16, 13888(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L377
-
-L202:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 19648(BP)
-	VMOVUPD Z6, 19712(BP)
-	VMOVUPD Z5, 19776(BP)
-	VMOVUPD Z26, 19840(BP)
-	VMOVUPD Z25, 19904(BP)
-	KMOVB   K1, 19968(BP)
-	VMOVUPD Z19, 20032(BP)
-	VMOVUPD Z18, 20096(BP)
-	VMOVUPD Z17, 20160(BP)
-	VMOVUPD Z16, 20224(BP)
-	VMOVUPD Z14, 20288(BP)
-	KMOVB   K3, 20352(BP)
-	VMOVUPD Z9, 20416(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L390:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VMOVUPD      19712(BP), Z6
-	VMOVUPD      19776(BP), Z5
-	VMOVUPD      19840(BP), Z26
-	VMOVUPD      19904(BP), Z25
-	KMOVB        19968(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+1416(SB), Z1
-	VPBROADCASTQ constants<>+1424(SB), Z0
-	VMOVUPD      20032(BP), Z19
-	VMOVUPD      20096(BP), Z18
-	VMOVUPD      20160(BP), Z17
-	VMOVUPD      20224(BP), Z16
-	VMOVUPD      20288(BP), Z14
-	KMOVB        20352(BP), K3
-	VMOVUPD      20416(BP), Z9
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L203
-
-L224:
-	MOVQ    $+16, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z22, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVUPD Z25, 13696(BP)
-	VMOVUPD Z14, 13952(BP)
-	JMP     L377
-
-L227:
-	MOVQ    $+17, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z12, 13888(BP)
-	VMOVUPD Z25, 13696(BP)
-	VMOVUPD Z14, 13952(BP)
-	JMP     L377
-
-L259:
-	MOVQ    $+18, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 13824(BP)
-	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z3, 13888(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L377
-
-L267:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K4, 19648(BP)
-	KMOVB   K3, 19712(BP)
-	VMOVUPD Z2, 19776(BP)
-	VMOVUPD Z1, 19840(BP)
-	KMOVB   K2, 19904(BP)
-	KMOVB   K1, 19968(BP)
-	VMOVUPD Z17, 20032(BP)
-	VMOVUPD Z16, 20096(BP)
-	VMOVUPD Z14, 20160(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L391:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19648(BP), K4
-	KMOVB        19712(BP), K3
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VMOVUPD      19776(BP), Z2
-	VMOVUPD      19840(BP), Z1
-	KMOVB        19904(BP), K2
-	KMOVB        19968(BP), K1
-	VMOVUPD      20032(BP), Z17
-	VMOVUPD      20096(BP), Z16
-	VMOVUPD      20160(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 14016(BP)
-	JMP          L268
-
-L271:
-	MOVQ    $+19, CX
-	MOVQ    CX, 13504(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 13568(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 13824(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13632(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 18688(BP), Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18624(BP), Z0
-	VMOVUPD Z0, 13952(BP)
-	JMP     L377
-
-L136:
-	MOVQ    R8, 14016(BP)
-	MOVQ    SI, 14144(BP)
-	MOVQ    BX, 14592(BP)
-	VMOVUPD Z19, 14976(BP)
-	KMOVB   K2, 15040(BP)
-	VMOVUPD Z18, 15104(BP)
-	VMOVUPD Z17, 15168(BP)
-	VMOVUPD Z16, 15744(BP)
-	VMOVUPD Z11, 16768(BP)
-	KMOVB   K1, 16832(BP)
-	VMOVUPD Z10, 16896(BP)
-	VMOVUPD Z9, 16960(BP)
-	VMOVUPD Z8, 17472(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z7
-	VMOVUPD      11072(DX)(CX*8), Z2
-	VPBROADCASTQ constants<>+1424(SB), Z0
-	VPADDQ       Z0, Z7, Z6
-	VPADDQ       Z0, Z2, Z1
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z8
-	VMOVUPD   15296(DX)(CX*8), Z3
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Z5
-	VPSUBQ    Z5, Z8, Z8
-	VPSUBQ    15168(DX)(CX*8), Z3, Z3
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z5
-	VMOVUPD   15424(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z5, Z8, K2
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z8, Z5, K2, Z5
-	VBLENDMPD Z3, Z0, K1, Z0
-	VPCMPQ    $0x01, Z6, Z5, K1
-	VPCMPQ    $0x01, Z1, Z0, K2
-	KNOTB     K1, K5
-	KMOVB     K5, 19264(BP)
-	KNOTB     K2, K6
-	KMOVB     K6, 19328(BP)
-
-	// settleTree (vector.go:118)
-	KMOVB  15040(BP), K1
-	VPCMPQ $0x05, Z6, Z5, K1, K4
-	KMOVB  16832(BP), K1
-	VPCMPQ $0x05, Z1, Z0, K1, K2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z9
-	VMOVUPD 1984(DX)(CX*8), Z3
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z8, Z3, K1
-
-	// settleTree (vector.go:118)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K5
-	KMOVB  K5, 19264(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19328(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD      14976(BP), Z13
-	VMOVUPD      16768(BP), Z10
-	VMOVUPD      Z13, 19200(BP)
-	VMOVUPD      Z10, 19136(BP)
-	VPBROADCASTQ constants<>+8(SB), Z31
-	VMOVUPD      Z31, 18368(BP)
-	VPBROADCASTQ constants<>+8(SB), Z30
-	VMOVUPD      Z30, 18304(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z3
-	VCMPPD       $0x12, Z3, Z13, K2
-	VCMPPD       $0x12, Z3, Z10, K1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 15104(BP), Z12
-	VMOVUPD 16896(BP), Z9
-
-	// Before (event.go:40)
-	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z12, Z13, K2, K3
-	VCMPPD $0x11, Z9, Z10, K1, K2
-	KMOVB  15040(BP), K4
-	KANDB  K3, K4, K3
-	KMOVB  16832(BP), K6
-	KANDB  K2, K6, K1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD      15168(BP), Z11
-	VMOVUPD      16960(BP), Z29
-	VBLENDMPD    Z12, Z13, K3, Z25
-	VMOVUPD      Z25, 19200(BP)
-	VBLENDMPD    Z9, Z10, K1, Z24
-	VMOVUPD      Z24, 19136(BP)
-	VBLENDMPD    Z11, Z31, K3, Z31
-	VMOVUPD      Z31, 18368(BP)
-	VBLENDMPD    Z29, Z30, K1, Z30
-	VMOVUPD      Z30, 18304(BP)
-	VBLENDMPD    Z13, Z12, K3, Z27
-	VBLENDMPD    Z10, Z9, K1, Z26
-	VMOVUPD      Z27, 15104(BP)
-	VMOVUPD      Z26, 16896(BP)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VBLENDMPD    Z8, Z11, K3, Z28
-	VBLENDMPD    Z8, Z29, K1, Z29
-	VMOVUPD      Z28, 15168(BP)
-	VMOVUPD      Z29, 16960(BP)
-
-	// settleTree (vector.go:124)
+	JEQ L22
+	VCMPPD $0, 448(BP), Z0, K5, K1
+	VCMPPD $0, 512(BP), Z1, K3, K2
+	KORTESTB K1, K2
+	JNE L29
+L5:
+	VMOVUPD 448(BP), Z5
+	VBLENDMPD Z0, Z5, K5, Z5
+	VMOVUPD Z5, 448(BP)
+	VMOVUPD 512(BP), Z6
+	VBLENDMPD Z1, Z6, K3, Z6
+	VMOVUPD Z6, 512(BP)
+	// eventOf
+	VPSRLQ $40, Z2, Z2
+	VPSRLQ $40, Z3, Z3
+	VANDPD.BCST z<>+200(SB), Z2, Z2
+	VANDPD.BCST z<>+200(SB), Z3, Z3
+	// MM1.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+208(SB), Z2, K5, K1
+	VXORPD X7, X7, X7
+	VPCMPQ $0, Z7, Z3, K3, K2
+	KANDNB K5, K1, K4
+	KANDNB K3, K2, K6
+	VPBROADCASTQ z<>+80(SB), Z8
+	VPBROADCASTQ z<>+80(SB), Z9
+	VPBROADCASTQ z<>+80(SB), Z10
+	VPBROADCASTQ z<>+80(SB), Z12
+	VMOVAPD Z7, Z20
+	VMOVAPD Z7, Z21
+	KORTESTB K1, K2
+	JEQ L9
+	// ring.len
+	VPSUBQ Z13, Z16, Z22
+	VPSUBQ Z14, Z17, Z23
+	// ring.push
+	VMOVUPD 18304(BX)(R10*8), Z28
+	VMOVUPD 18368(BX)(R10*8), Z29
+	VPCMPQ $0, Z28, Z22, K1, K7
+	VPCMPQ $0, Z29, Z23, K2, K3
+	KORTESTB K7, K3
+	JNE L30
+L6:
+	// ring.at
+	VMOVUPD 18176(BX)(R10*8), Z22
+	VMOVUPD 18240(BX)(R10*8), Z23
+	VPSRLQ $3, Z22, Z22
+	VPSRLQ $3, Z23, Z23
+	VMOVUPD 18304(BX)(R10*8), Z28
+	VMOVUPD 18368(BX)(R10*8), Z29
+	VPADDQ.BCST z<>+216(SB), Z28, Z30
+	VPADDQ.BCST z<>+216(SB), Z29, Z31
+	VANDPD Z30, Z16, Z30
+	VANDPD Z31, Z17, Z31
+	VPCMPQ $5, Z28, Z7, K1, K3
+	VPCMPQ $5, Z29, Z7, K2, K7
+	KORTESTB K3, K7
+	JNE L43
+	VPADDQ Z22, Z30, Z22
+	VPADDQ Z23, Z31, Z23
+	// ring.push
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z22, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 10208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 10224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10232(BP), AX
+	VMOVHPD X4, (AX)
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z23, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF64X2 $1, Z1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z1, X4
+	MOVQ 10272(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10280(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z1, X4
+	MOVQ 10288(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10296(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ.BCST z<>+168(SB), Z16, K1, Z16
+	VPADDQ.BCST z<>+168(SB), Z17, K2, Z17
+	CMPQ R9, $1
+	JEQ L44
+L7:
+	// Stream.logUniform
+	VPCMPQ.BCST $0, z<>+216(SB), Z24, K1, K3
+	VPCMPQ.BCST $0, z<>+216(SB), Z25, K2, K7
+	KORTESTB K3, K7
+	JNE L45
+L8:
+	VMOVUPD 832(BP), Z22
+	VPADDQ.BCST z<>+168(SB), Z22, Z23
+	VMOVUPD 896(BP), Z28
+	VPADDQ.BCST z<>+168(SB), Z28, Z29
+	VPADDQ.BCST z<>+168(SB), Z22, K1, Z22
+	VMOVUPD Z22, 832(BP)
+	VPADDQ.BCST z<>+168(SB), Z28, K2, Z28
+	VMOVUPD Z28, 896(BP)
+	VMOVUPD.Z Z23, K1, Z23
+	VMOVUPD.Z Z29, K2, Z29
+	MOVQ 104(DI), R8
+	VMOVUPD Y23, 10560(BP)
+	VEXTRACTF64X4 $1, Z23, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VMOVUPD Y29, 10560(BP)
+	VEXTRACTF64X4 $1, Z29, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVAPD Z24, Z30
+	VBLENDMPD Z23, Z24, K1, Z24
+	VMOVAPD Z25, Z23
+	VBLENDMPD Z29, Z25, K2, Z25
+	// Stream.Exponential
+	VMULPD 1536(BP), Z30, Z29
+	VMULPD 1600(BP), Z23, Z23
+	// Sim.after
+	VCMPPD $22, Z29, Z7, K1, K3
+	VCMPPD $22, Z23, Z7, K2, K7
+	KORTESTB K3, K7
+	JNE L47
+	// Vector.Add
+	VADDPD Z29, Z0, K1, Z10
+	VADDPD Z23, Z1, K2, Z12
+L9:
+	KORTESTB K4, K6
+	JEQ L11
+	// MM1.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+168(SB), Z2, K4, K1
+	VPCMPQ.BCST $0, z<>+168(SB), Z3, K6, K2
+	KORTESTB K1, K2
+	JEQ L11
+	// ring.len
+	VPSUBQ Z13, Z16, Z2
+	VPSUBQ Z14, Z17, Z3
+	// checkNotEmpty
+	VPCMPQ $0, Z7, Z2, K1, K3
+	VPCMPQ $0, Z7, Z3, K2, K4
+	KORTESTB K3, K4
+	JNE L48
+	// Line.Pop
+	VMOVAPD Z13, Z2
+	VPADDQ.BCST z<>+168(SB), Z13, K1, Z13
+	VMOVAPD Z14, Z3
+	VPADDQ.BCST z<>+168(SB), Z14, K2, Z14
+	// ring.at
+	VMOVUPD 18176(BX)(R10*8), Z22
+	VMOVUPD 18240(BX)(R10*8), Z23
+	VPSRLQ $3, Z22, Z22
+	VPSRLQ $3, Z23, Z23
+	VMOVUPD 18304(BX)(R10*8), Z28
+	VMOVUPD 18368(BX)(R10*8), Z29
+	VPADDQ.BCST z<>+216(SB), Z28, Z30
+	VPADDQ.BCST z<>+216(SB), Z29, Z31
+	VANDPD Z30, Z2, Z2
+	VANDPD Z31, Z3, Z3
+	VPCMPQ $5, Z28, Z7, K1, K3
+	VPCMPQ $5, Z29, Z7, K2, K4
+	KORTESTB K3, K4
+	JNE L49
+	VPADDQ Z22, Z2, Z2
+	VPADDQ Z23, Z3, Z3
+	// Line.Pop
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z2, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z2
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10400(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10408(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10416(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10424(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
+	VSUBPD Z2, Z0, Z2
+	VSUBPD Z3, Z1, Z3
+	// Tally.admit
+	VMULPD Z7, Z2, Z22
+	VMULPD Z7, Z3, Z23
+	VMOVUPD 1024(BP), Z28
+	VCMPPD $21, Z28, Z22, K1, K3
+	VMOVUPD 1088(BP), Z29
+	VCMPPD $21, Z29, Z23, K2, K4
+	VMOVAPD Z28, Z30
+	VMOVAPD Z29, Z31
+	KORTESTB K3, K4
+	JNE L50
+L10:
+	// Tally.addAdmitted
+	VSUBPD 19200(BX)(R10*8), Z2, Z2
+	VSUBPD 19264(BX)(R10*8), Z3, Z3
+	VADDPD.BCST z<>+0(SB), Z30, K1, Z28
+	VMOVUPD Z28, 1024(BP)
+	VADDPD.BCST z<>+0(SB), Z31, K2, Z29
+	VMOVUPD Z29, 1088(BP)
+	VMOVUPD 1152(BP), Z22
+	VADDPD Z2, Z22, K1, Z22
+	VMOVUPD Z22, 1152(BP)
+	VMOVUPD 1216(BP), Z2
+	VADDPD Z3, Z2, K2, Z2
+	VMOVUPD Z2, 1216(BP)
+	// MM1.Handle: m.busy = false
+	VPBROADCASTQ z<>+200(SB), Z3
+	VANDNPD Z18, Z3, K1, Z18
+	VANDNPD Z19, Z3, K2, Z19
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD 704(BP), Z23
+	VPADDQ.BCST z<>+216(SB), Z23, Z30
+	VMOVUPD 768(BP), Z31
+	VPADDQ.BCST z<>+216(SB), Z31, Z2
+	VPADDQ.BCST z<>+216(SB), Z23, K1, Z23
+	VMOVUPD Z23, 704(BP)
+	VPADDQ.BCST z<>+216(SB), Z31, K2, Z31
+	VMOVUPD Z31, 768(BP)
+	VPCMPQ $0, Z7, Z30, K1, K1
+	VPCMPQ $0, Z7, Z2, K2, K2
+	// Sim.Stop
+	VMOVUPD 576(BP), Z2
+	VBLENDMPD.BCST z<>+224(SB), Z2, K1, Z2
+	VMOVUPD Z2, 576(BP)
+	VMOVUPD 640(BP), Z30
+	VBLENDMPD.BCST z<>+224(SB), Z30, K2, Z30
+	VMOVUPD Z30, 640(BP)
+L11:
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	VANDPD.BCST z<>+168(SB), Z18, Z2
+	VANDPD.BCST z<>+168(SB), Z19, Z3
+	// ring.len
+	VPSUBQ Z13, Z16, Z22
+	VPSUBQ Z14, Z17, Z23
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	VPCMPQ $1, Z22, Z7, K1
+	VPCMPQ $1, Z23, Z7, K2
+	VPCMPQ.BCST $4, z<>+168(SB), Z2, K1, K1
+	VPCMPQ.BCST $4, z<>+168(SB), Z3, K2, K2
+	KANDB K1, K5, K1
+	KMOVB 1728(BP), K3
+	KANDB K2, K3, K2
+	KORTESTB K1, K2
+	JEQ L13
+	// MM1.Handle: m.busy = true
+	VPBROADCASTQ z<>+200(SB), Z2
+	VANDNPD Z18, Z2, Z3
+	VANDNPD Z19, Z2, Z22
+	VORPD.BCST z<>+168(SB), Z3, K1, Z18
+	VORPD.BCST z<>+168(SB), Z22, K2, Z19
+	// Stream.logUniform
+	VPCMPQ.BCST $0, z<>+216(SB), Z26, K1, K4
+	VPCMPQ.BCST $0, z<>+216(SB), Z27, K2, K6
+	KORTESTB K4, K6
+	JNE L52
+L12:
+	VPADDQ.BCST z<>+168(SB), Z11, Z3
+	VMOVUPD 960(BP), Z22
+	VPADDQ.BCST z<>+168(SB), Z22, Z23
+	VPADDQ.BCST z<>+168(SB), Z11, K1, Z11
+	VPADDQ.BCST z<>+168(SB), Z22, K2, Z22
+	VMOVUPD Z22, 960(BP)
+	VMOVUPD.Z Z3, K1, Z3
+	VMOVUPD.Z Z23, K2, Z23
+	MOVQ 104(DI), R8
+	VMOVUPD Y3, 10560(BP)
+	VEXTRACTF64X4 $1, Z3, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	VMOVUPD Y23, 10560(BP)
+	VEXTRACTF64X4 $1, Z23, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VMOVAPD Z26, Z28
+	VBLENDMPD Z3, Z26, K1, Z26
 	VMOVAPD Z27, Z3
-	VMOVAPD Z26, Z9
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z3, K2
-	VCMPPD       $0x12, Z8, Z9, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 15488(BP), Z3, K2, K3
-	VCMPPD $0x15, 17216(BP), Z9, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K3, K5, K3
-	KMOVB  19328(BP), K1
-	KANDNB K2, K1, K1
-	KANDB  K3, K4, K4
-	KANDB  K1, K6, K2
-
-	// settleTree: branch (vector.go:125)
-	KORTESTB K4, K2
-	JEQ      L143
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VCMPPD       $0x12, Z10, Z25, K4, K3
-	KMOVB        K3, 18240(BP)
-	VCMPPD       $0x12, Z10, Z24, K2, K1
-	KORTESTB     K3, K1
-	JNE          L144
-
-L145:
-	// settleTree (vector.go:128)
-	VBLENDMPD    Z3, Z25, K4, Z3
-	VMOVUPD      Z3, 19200(BP)
-	VBLENDMPD    Z9, Z24, K2, Z2
-	VMOVUPD      Z2, 19136(BP)
-	VBLENDMPD    Z28, Z31, K4, Z2
-	VMOVUPD      Z2, 18368(BP)
-	VBLENDMPD    Z29, Z30, K2, Z2
-	VMOVUPD      Z2, 18304(BP)
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VBLENDMPD    Z3, Z27, K4, Z7
-	VBLENDMPD    Z3, Z26, K2, Z3
-	VMOVUPD      Z7, 15104(BP)
-	VMOVUPD      Z3, 16896(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VBLENDMPD    Z3, Z28, K4, Z7
-	VBLENDMPD    Z3, Z29, K2, Z3
-	VMOVUPD      Z7, 15168(BP)
-	VMOVUPD      Z3, 16960(BP)
-
-L143:
-	KMOVB    15040(BP), K2
-	VPCMPQ   $0x01, Z6, Z5, K2, K3
-	KMOVB    16832(BP), K6
-	VPCMPQ   $0x01, Z1, Z0, K6, K1
-	KANDNB   K2, K3, K4
-	KMOVB    K4, 19456(BP)
-	KANDNB   K6, K1, K5
-	KMOVB    K5, 19392(BP)
-	KORTESTB K3, K1
-	JNE      L159
-
-L160:
-	// settleTree: branch (vector.go:139)
-	KORTESTB K4, K5
-	JEQ      L176
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 18752(BP)
-	VMOVUPD 11072(DX)(CX*8), Z30
-	VMOVUPD Z30, 18688(BP)
-	VMOVUPD Z31, 18624(BP)
-	VMOVUPD Z30, 18432(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VCMPPD       $0x1d, 19200(BP), Z1, K4, K2
-	VCMPPD       $0x1d, 19136(BP), Z1, K5, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VMOVAPD      Z31, Z0
-	VPADDQ       Z1, Z31, K2, Z0
-	VMOVUPD      Z0, 18624(BP)
-	VMOVAPD      Z30, Z0
-	VPADDQ       Z1, Z30, K1, Z0
-	VMOVUPD      Z0, 18432(BP)
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, BX
-	KMOVB        K4, 18944(BP)
-	KMOVB        K5, 18880(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+1416(SB), Z1
-	VPBROADCASTQ constants<>+1424(SB), Z0
-
-L181:
-	MOVQ  14016(BP), SI
-	LEAQ  -433(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L182
-
-L183:
-	VPBROADCASTQ BX, Z13
-	KMOVB        18944(BP), K1
-	VPCMPQ       $0x01, 18624(BP), Z13, K1, K6
-	KMOVB        K6, 18944(BP)
-	KMOVB        18880(BP), K1
-	VPCMPQ       $0x01, 18432(BP), Z13, K1, K2
-	KMOVB        K2, 18880(BP)
-	KORTESTB     K6, K2
-	JEQ          L180
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 19200(BP), Z5
-	VMOVAPD Z5, Z21
-	VMOVUPD 19136(BP), Z5
-	VMOVAPD Z5, Z11
-	VMOVUPD 18368(BP), Z19
-	VMOVUPD 18304(BP), Z9
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, 18752(BP), Z13, K6, K4
-	VPCMPQ $0x01, 18688(BP), Z13, K2, K1
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K4, K1
-	JEQ      L186
-
-	// opAt (overflow.go:65)
-	MOVQ          14144(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z12
-	VMOVUPD       10688(DX)(SI*8), Z6
-	VPSRLQ        $0x03, Z12, Z12
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(SI*8), Z10
-	VMOVUPD       10816(DX)(SI*8), Z5
-	VPCMPUQ       $0x05, Z10, Z13, K4, K3
-	VPCMPUQ       $0x05, Z5, Z13, K1, K2
-	KORTESTB      K3, K2
-	JNE           L187
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z12, Z10
-	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z10, Z21, K4, Z21
-	VBLENDMPD     Z5, Z11, K1, Z11
-	VBLENDMPD     Z12, Z19, K4, Z19
-	VBLENDMPD     Z6, Z9, K1, Z9
-
-L186:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z5
-	VANDNPD      Z21, Z5, Z26
-	VPBROADCASTQ constants<>+24(SB), Z5
-	VANDNPD      Z11, Z5, Z10
-	VMOVAPD      Z26, Z20
-
-	// goesFirst (op.go:25)
-	KXORB K0, K0, K1
-	KMOVB K1, 18560(BP)
-	KXORB K0, K0, K1
-	KMOVB K1, 18496(BP)
-
-	// put (tree.go:62)
-	MOVQ    14144(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z25
-	VMOVUPD 15040(DX)(SI*8), Z16
-
-	// put (tree.go:63)
-	VPADDQ     Z7, Z25, Z23
-	VPADDQ     Z7, Z16, Z13
-	VMOVUPD    14336(DX)(SI*8), Z24
-	VMOVUPD    14400(DX)(SI*8), Z14
-	VPSRLQ     $0x03, Z24, Z24
-	VPSRLQ     $0x03, Z14, Z14
-	VMOVUPD    14464(DX)(SI*8), Z6
-	VMOVUPD    14528(DX)(SI*8), Z5
-	KMOVB      18944(BP), K6
-	VPCMPUQ    $0x05, Z6, Z25, K6, K3
-	KMOVB      18880(BP), K4
-	VPCMPUQ    $0x05, Z5, Z16, K4, K2
-	KORTESTB   K3, K2
-	JNE        L192
-	VPADDQ     Z25, Z24, Z24
-	VPADDQ     Z16, Z14, Z14
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K6, K7
-	VGATHERQPD (CX)(Z24*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z14*8), K7, Z4
-	VMOVAPD    Z4, Z5
-	VPADDQ     Z6, Z23, Z23
-	VPADDQ     Z5, Z13, Z13
-	VMOVUPD    15104(DX)(SI*8), Z22
-	VMOVUPD    15168(DX)(SI*8), Z12
-	VPADDQ     Z7, Z22, Z6
-	VPADDQ     Z7, Z12, Z5
-	VMOVUPD    Z23, K6, 14976(DX)(SI*8)
-	VMOVUPD    Z13, K4, 15040(DX)(SI*8)
-	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
-	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z17
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
-	KANDNB      K6, K3, K2
-	KANDNB      K4, K1, K5
-
-	// fill: branch (tree.go:122)
-	KORTESTB K3, K1
-	JEQ      L195
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(DX)(SI*8), Z27
-	VPADDQ.BCST  constants<>+1224(SB), Z27, Z20
-	VPBROADCASTQ constants<>+1224(SB), Z27
-	VPADDQ       15424(DX)(SI*8), Z27, Z27
-	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
-	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z8, Z21, K3, K6
-	VPCMPQ $0x01, Z8, Z11, K1, K4
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(SI*8), Z21
-	VMOVUPD   15552(DX)(SI*8), Z11
-	VPSUBQ    Z20, Z21, Z21
-	VPSUBQ    Z27, Z11, Z11
-	VBLENDMPD Z21, Z20, K6, Z20
-	VBLENDMPD Z11, Z27, K4, Z27
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(DX)(SI*8), Z28
-	VANDPD.BCST  constants<>+1536(SB), Z28, Z28
-	VPBROADCASTQ constants<>+1536(SB), Z11
-	VANDPD       14912(DX)(SI*8), Z11, Z11
-	VPSLLVQ      Z28, Z20, Z20
-	VPSLLVQ      Z11, Z27, Z11
-	VORPD        Z25, Z20, Z21
-	VORPD        Z16, Z11, Z11
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z20
-	VPSUBQ       Z26, Z20, Z20
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPSUBQ       Z10, Z26, Z10
-	VXORPD.BCST  constants<>+1224(SB), Z19, Z28
-	VXORPD.BCST  constants<>+1224(SB), Z9, Z27
-	VANDPD.BCST  constants<>+1544(SB), Z28, Z28
-	VANDPD.BCST  constants<>+1544(SB), Z27, Z26
-	VORPD        Z21, Z28, Z21
-	VORPD        Z11, Z26, Z11
-
-	// fill (tree.go:127)
-	VBLENDMPD Z20, Z6, K3, Z6
-	VBLENDMPD Z10, Z18, K1, Z18
-	VBLENDMPD Z21, Z5, K3, Z5
-	VBLENDMPD Z11, Z17, K1, Z17
-
-L195:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ      Z25, Z23, Z23
-	VPSUBQ      Z16, Z13, Z13
-	VPADDQ.BCST constants<>+1224(SB), Z23, Z11
-	VPADDQ.BCST constants<>+1224(SB), Z13, Z10
-	VBLENDMPD   Z11, Z19, K2, Z19
-	VBLENDMPD   Z10, Z9, K5, Z9
-	MOVQ        14144(BP), SI
-	VMOVUPD     Z25, K2, 14976(DX)(SI*8)
-	VMOVUPD     Z16, K5, 15040(DX)(SI*8)
-	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
-	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
-
-	// fill (tree.go:133)
-	KMOVB       18944(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z19, K7, (CX)(Z24*8)
-	KMOVB       18880(BP), K3
-	KMOVB       K3, K7
-	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(DX)(SI*8), Z19
-	VPADDQ  Z25, Z19, Z19
-	VPADDQ  14272(DX)(SI*8), Z16, Z9
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(SI*8), Z26
-	VMOVUPD 13888(DX)(SI*8), Z16
-	VPSRLQ  $0x03, Z26, Z26
-	VPSRLQ  $0x03, Z16, Z16
-	VMOVUPD 13952(DX)(SI*8), Z25
-	VMOVUPD 14016(DX)(SI*8), Z14
-	KMOVB   K6, K1
-
-L201:
-	MOVQ  14016(BP), SI
-	LEAQ  -364(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L202
-
-L203:
-	VPCMPUQ  $0x05, Z3, Z19, K1, K1
-	VPCMPUQ  $0x05, Z3, Z9, K3, K3
-	KORTESTB K1, K3
-	JEQ      L200
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z2, Z19, Z24
-	VANDPD Z2, Z9, Z13
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z19, Z22
-	VPSRLQ $0x02, Z9, Z11
-	VPADDQ Z1, Z22, Z23
-	VPADDQ Z1, Z11, Z12
-
-	// put (tree.go:72)
-	VBLENDMPD    Z23, Z19, K1, Z19
-	VBLENDMPD    Z12, Z9, K3, Z9
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPUQ      $0x01, Z3, Z23, K1, K4
-	VPCMPUQ      $0x01, Z3, Z12, K3, K2
-	KANDNB       K1, K4, K5
-	KMOVB        K5, 18240(BP)
-	KANDNB       K3, K2, K5
-	KMOVB        K5, 18176(BP)
-
-	// topAt: branch (tree.go:141)
-	KORTESTB K4, K2
-	JEQ      L206
-
-	// topAt (tree.go:141)
-	VPADDQ.BCST constants<>+1552(SB), Z22, Z22
-	VPADDQ.BCST constants<>+1552(SB), Z11, Z11
-
-	// at (quad.go:29)
-	MOVQ         14144(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z31
-	VMOVUPD      13632(DX)(SI*8), Z29
-	VMOVUPD      13696(DX)(SI*8), Z30
-	VMOVUPD      13760(DX)(SI*8), Z28
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z2, Z22, K4, K6
-	VPCMPQ       $0x00, Z2, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z31
-	VMOVUPD 13376(DX)(SI*8), Z29
-	VMOVUPD 13440(DX)(SI*8), Z30
-	VMOVUPD 13504(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z0, Z22, K4, K6
-	VPCMPQ  $0x00, Z0, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z31
-	VMOVUPD 13120(DX)(SI*8), Z29
-	VMOVUPD 13184(DX)(SI*8), Z30
-	VMOVUPD 13248(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z7, Z22, K4, K6
-	VPCMPQ  $0x00, Z7, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z31
-	VMOVUPD 12864(DX)(SI*8), Z29
-	VMOVUPD 12928(DX)(SI*8), Z30
-	VMOVUPD 12992(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z8, Z22, K4, K6
-	VPCMPQ  $0x00, Z8, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z29
-	VMOVUPD 12608(DX)(SI*8), Z22
-	VMOVUPD 12672(DX)(SI*8), Z28
-	VMOVUPD 12736(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z2, Z23, K4, K6
-	VPCMPQ  $0x00, Z2, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z29
-	VMOVUPD 12352(DX)(SI*8), Z22
-	VMOVUPD 12416(DX)(SI*8), Z28
-	VMOVUPD 12480(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z0, Z23, K4, K6
-	VPCMPQ  $0x00, Z0, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z29
-	VMOVUPD 12096(DX)(SI*8), Z22
-	VMOVUPD 12160(DX)(SI*8), Z28
-	VMOVUPD 12224(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z7, Z23, K4, K6
-	VPCMPQ  $0x00, Z7, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z29
-	VMOVUPD 11840(DX)(SI*8), Z22
-	VMOVUPD 11904(DX)(SI*8), Z28
-	VMOVUPD 11968(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z8, Z23, K4, K4
-	VPCMPQ  $0x00, Z8, Z12, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K4, Z20
-	VBLENDMPD Z22, Z27, K2, Z27
-	VBLENDMPD Z28, Z21, K4, Z21
-	VBLENDMPD Z11, Z10, K2, Z10
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L206:
-	// parentOf: branch (tree.go:37)
-	KMOVB    18176(BP), K6
-	KMOVB    18240(BP), K5
-	KORTESTB K5, K6
-	JEQ      L223
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z23, Z11
-	VPSRLQ $0x02, Z12, Z22
-	VPADDQ Z1, Z11, Z11
-	VPADDQ Z1, Z22, Z22
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z25, Z11, K5, K4
-	VPCMPUQ       $0x05, Z14, Z22, K6, K2
-	KORTESTB      K4, K2
-	JNE           L224
-	VPSLLQ        $0x03, Z11, Z11
-	VPSLLQ        $0x03, Z22, Z22
-	VPADDQ        Z11, Z26, Z11
-	VPADDQ        Z22, Z16, Z28
-	VANDPD        Z2, Z23, Z29
-	VANDPD        Z2, Z12, Z22
-	VPMULUDQ      Z0, Z29, Z29
-	VPMULUDQ      Z0, Z22, Z22
-	VPADDQ        Z29, Z11, Z11
-	VPADDQ        Z22, Z28, Z22
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12704(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12712(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12720(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12728(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z11
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12768(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12776(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12784(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12792(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z28
-	VBLENDMPD     Z29, Z20, K5, Z20
-	VBLENDMPD     Z22, Z27, K6, Z27
-	VBLENDMPD     Z11, Z21, K5, Z21
-	VBLENDMPD     Z28, Z10, K6, Z10
-
-L223:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z25, Z23, K1, K4
-	VPCMPUQ  $0x05, Z14, Z12, K3, K2
-	KORTESTB K4, K2
-	JNE      L227
-	VPSLLQ   $0x03, Z23, Z23
-	VPSLLQ   $0x03, Z12, Z12
-	VPADDQ   Z23, Z26, Z22
-	VPADDQ   Z12, Z16, Z11
-
-	// put (tree.go:79)
-	VPMULUDQ      Z0, Z24, Z24
-	VPMULUDQ      Z0, Z13, Z13
-	VPADDQ        Z24, Z22, Z12
-	VPADDQ        Z13, Z11, Z11
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z17, Z18, Z4
-	VUNPCKHPD     Z17, Z18, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z12
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z21, K1, K4
-	VPCMPQ $0x01, Z17, Z10, K3, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z12, K4, Z12
-	VPADDQ Z7, Z11, K2, Z11
-
-	// beats (key.go:40)
-	VPCMPQ   $0x05, Z12, Z20, K1, K4
-	VPCMPQ   $0x05, Z11, Z27, K3, K2
-	VPCMPQ   $0x01, Z12, Z20, K1, K1
-	VPCMPQ   $0x01, Z11, Z27, K3, K3
-	KMOVB    18560(BP), K5
-	KORB     K4, K5, K4
-	KMOVB    K4, 18560(BP)
-	KMOVB    18496(BP), K4
-	KORB     K2, K4, K2
-	KMOVB    K2, 18496(BP)
-	KORTESTB K1, K3
-	JNE      L201
-
-L200:
-	KMOVB    18944(BP), K2
-	KMOVB    18560(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    18880(BP), K3
-	KMOVB    18496(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L191
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    14144(BP), SI
-	VMOVUPD Z6, K4, 11776(DX)(SI*8)
-	VMOVUPD Z18, K3, 11840(DX)(SI*8)
-	VMOVUPD Z5, K4, 11904(DX)(SI*8)
-	VMOVUPD Z17, K3, 11968(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 12032(DX)(SI*8)
-	VMOVUPD Z18, K3, 12096(DX)(SI*8)
-	VMOVUPD Z5, K4, 12160(DX)(SI*8)
-	VMOVUPD Z17, K3, 12224(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 12288(DX)(SI*8)
-	VMOVUPD Z18, K3, 12352(DX)(SI*8)
-	VMOVUPD Z5, K4, 12416(DX)(SI*8)
-	VMOVUPD Z17, K3, 12480(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 12544(DX)(SI*8)
-	VMOVUPD Z18, K3, 12608(DX)(SI*8)
-	VMOVUPD Z5, K4, 12672(DX)(SI*8)
-	VMOVUPD Z17, K3, 12736(DX)(SI*8)
-
-	// setTop (tree.go:150)
-	VPADDQ.BCST constants<>+1728(SB), Z19, Z19
-	VPADDQ.BCST constants<>+1728(SB), Z9, Z9
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z6, K4, 12800(DX)(SI*8)
-	VMOVUPD Z18, K3, 12864(DX)(SI*8)
-	VMOVUPD Z5, K4, 12928(DX)(SI*8)
-	VMOVUPD Z17, K3, 12992(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 13056(DX)(SI*8)
-	VMOVUPD Z18, K3, 13120(DX)(SI*8)
-	VMOVUPD Z5, K4, 13184(DX)(SI*8)
-	VMOVUPD Z17, K3, 13248(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 13312(DX)(SI*8)
-	VMOVUPD Z18, K3, 13376(DX)(SI*8)
-	VMOVUPD Z5, K4, 13440(DX)(SI*8)
-	VMOVUPD Z17, K3, 13504(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 13568(DX)(SI*8)
-	VMOVUPD Z18, K3, 13632(DX)(SI*8)
-	VMOVUPD Z5, K4, 13696(DX)(SI*8)
-	VMOVUPD Z17, K3, 13760(DX)(SI*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(DX)(SI*8), Z13
-	VMOVUPD 11584(DX)(SI*8), Z10
-	VMOVUPD 11648(DX)(SI*8), Z12
-	VMOVUPD 11712(DX)(SI*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z14
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z12, K2, K4
-	VPCMPQ $0x01, Z17, Z9, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z14, K4, Z14
-	VPADDQ Z7, Z11, K3, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K2, K4
-	VPCMPQ $0x01, Z11, Z10, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z13, K4, Z13
-	VBLENDMPD Z18, Z10, K3, Z10
-	VBLENDMPD Z5, Z12, K4, Z12
-	VBLENDMPD Z17, Z9, K3, Z9
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z13, K2, 11520(DX)(SI*8)
-	VMOVUPD Z10, K1, 11584(DX)(SI*8)
-	VMOVUPD Z12, K2, 11648(DX)(SI*8)
-	VMOVUPD Z9, K1, 11712(DX)(SI*8)
-
-L191:
-	// apply (overflow.go:46)
-	LEAQ 1(BX), BX
-	JMP  L181
-
-L180:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), R11
-	KMOVB        19456(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        19392(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 19264(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 19328(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K5
-	KMOVB        K5, 19264(BP)
-	KORB         K4, K1, K6
-	KMOVB        K6, 19328(BP)
-	KMOVB        19456(BP), K4
-	KANDB        K5, K4, K4
-	KMOVB        19392(BP), K2
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       11584(DX)(R11*8), Z1, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 15104(BP), Z17
-	VMOVUPD 16896(BP), Z31
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
-	VCMPPD $0x11, Z1, Z31, K1
-
-	// settleTree (vector.go:139)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 19264(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19328(BP)
-	KMOVB  19456(BP), K4
-	KANDB  K3, K4, K4
-	KMOVB  19392(BP), K2
-	KANDB  K1, K2, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K4, K2
-	JEQ      L258
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-	VMOVUPD 11584(DX)(R11*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z6
-	VMOVUPD 11712(DX)(R11*8), Z3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z2
-	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 19136(BP)
-	VMOVUPD      Z1, 19200(BP)
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z3, K2, K3
-	KORTESTB   K1, K3
-	JNE        L259
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19008(BP)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19072(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 15168(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 16960(BP), Z1
-	VMOVAPD Z1, Z7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
-	VCMPPD       $0x12, Z8, Z31, K2, K3
-	KANDNB       K4, K6, K5
-	KANDNB       K2, K3, K1
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+1224(SB), Z8
-	VPADDQ       Z8, Z18, Z18
-	VPADDQ       15424(DX)(R11*8), Z8, Z10
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
-	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+1536(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       14912(DX)(R11*8), Z12, Z8
-	VPSLLVQ      Z13, Z18, Z18
-	VPSLLVQ      Z8, Z10, Z10
-	VORPD        Z6, Z18, Z18
-	VORPD        Z3, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
-	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+1224(SB), Z8
-	VXORPD       Z8, Z11, Z13
-	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+1544(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VORPD        Z18, Z13, Z12
-	VORPD        Z10, Z8, Z8
-
-	// fill (tree.go:127)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z13
-	VMOVUPD      15040(DX)(R11*8), Z9
-	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z3, Z9, Z9
-	VPBROADCASTQ constants<>+1224(SB), Z8
-	VPADDQ       Z8, Z13, Z13
-	VPADDQ       Z8, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+1224(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       15168(DX)(R11*8), Z10, Z8
-	VBLENDMPD    Z13, Z11, K5, Z11
-	VBLENDMPD    Z9, Z7, K1, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
-	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z17
-	VPADDQ  Z6, Z0, Z0
-	VMOVUPD Z0, 18304(BP)
-	VPADDQ  Z3, Z17, Z17
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z3
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 18816(BP)
-	VPSRLQ       $0x03, Z3, Z0
-	VMOVUPD      Z0, 18752(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18688(BP)
-	VMOVUPD      14016(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18624(BP)
-	KMOVB        K4, K3
-	KMOVB        K2, K1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z8
-
-L266:
-	MOVQ  14016(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 14016(BP)
-	TESTQ CX, CX
-	JLT   L267
-
-L268:
-	VMOVUPD      18304(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z17, K1, K1
-	KORTESTB     K3, K1
-	JEQ          L265
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD.BCST constants<>+1408(SB), Z31, Z13
-	VANDPD.BCST constants<>+1408(SB), Z17, Z0
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z31, Z6
-	VPSRLQ      $0x02, Z17, Z5
-	VPADDQ.BCST constants<>+1416(SB), Z6, Z6
-	VPADDQ.BCST constants<>+1416(SB), Z5, Z5
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z6, Z31, K3, Z3
-	VMOVUPD   Z3, 18304(BP)
-	VBLENDMPD Z5, Z17, K1, Z17
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, 18688(BP), Z6, K3, K6
-	VPCMPUQ  $0x05, 18624(BP), Z5, K1, K5
-	KORTESTB K6, K5
-	JNE      L271
-	VPSLLQ   $0x03, Z6, Z6
-	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   18816(BP), Z6, Z30
-	VMOVUPD  Z30, 18432(BP)
-	VPADDQ   18752(BP), Z5, Z31
-	VMOVUPD  Z31, 18368(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z12
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z27
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R13), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R13), Z3
-	VUNPCKLPD     Z5, Z12, Z29
-	VUNPCKLPD     Z3, Z27, Z20
-	VUNPCKHPD     Z5, Z12, Z12
-	VUNPCKHPD     Z3, Z27, Z27
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R14), Z11
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R14), Z26
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R15), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R15), Z3
-	VUNPCKLPD     Z5, Z11, Z22
-	VUNPCKLPD     Z3, Z26, Z18
-	VUNPCKHPD     Z5, Z11, Z11
-	VUNPCKHPD     Z3, Z26, Z26
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12768(BP), AX
-	VMOVUPD       (AX), Z25
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12712(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12776(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z10, Z28
-	VUNPCKLPD     Z3, Z25, Z7
-	VUNPCKHPD     Z5, Z10, Z10
-	VUNPCKHPD     Z3, Z25, Z25
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12784(BP), AX
-	VMOVUPD       (AX), Z24
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	MOVQ          12728(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	MOVQ          12792(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z9, Z23
-	VUNPCKLPD     Z3, Z24, Z6
-	VUNPCKHPD     Z5, Z9, Z9
-	VUNPCKHPD     Z3, Z24, Z24
-	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z5
-	VSHUFF64X2    $0x88, Z6, Z7, Z21
-	VSHUFF64X2    $0x88, Z5, Z31, Z3
-	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z5, Z31, Z5
-	VSHUFF64X2    $0xdd, Z21, Z30, Z21
-	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z6, Z7, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z7
-	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z6
-	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
-	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z20
-	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z20, Z30, Z18
-	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
-	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K6, Z3
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z13, K3, K6
-	VPCMPQ $0x00, Z8, Z0, K1, K5
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1424(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1424(SB), Z0, K1, K5
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z0, K1, K5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z25
-	VMOVAPD Z23, Z24
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z25, K6, Z25
-	VPADDQ Z8, Z24, K5, Z24
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z25, Z3, K3, K6
-	VPCMPQ $0x01, Z24, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z7, Z3, K6, Z3
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z22, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z10, K6, Z10
-	VPADDQ Z8, Z7, K5, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z5, K3, K6
-	VPCMPQ $0x01, Z7, Z21, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z5, Z7
-	VMOVAPD Z21, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K3, K6
-	VPCMPQ $0x01, Z20, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z7, K6, Z7
-	VPADDQ Z8, Z6, K5, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z3, K3, K6
-	VPCMPQ $0x01, Z6, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z5, Z3, K6, Z3
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z20, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+1424(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1424(SB), Z0, Z5
-	VPADDQ        18432(BP), Z13, Z6
-	VPADDQ        18368(BP), Z5, Z0
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z3, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L266
-
-L265:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z3
-	VMOVUPD 11840(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z25
-	VMOVUPD 12096(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z24
-	VMOVUPD 12224(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z19
-	VMOVUPD 12352(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z18
-	VMOVUPD 12480(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z21
-	VMOVUPD 12608(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z20
-	VMOVUPD 12736(DX)(CX*8), Z10
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VMOVUPD      18304(BP), Z31
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K3, Z3
-	VBLENDMPD Z16, Z7, K1, Z7
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z14, Z6, K1, Z6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z13, K1, Z13
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z12, K1, Z12
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1424(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z19, K3, Z19
-	VBLENDMPD Z16, Z9, K1, Z9
-	VBLENDMPD Z1, Z18, K3, Z18
-	VBLENDMPD Z14, Z8, K1, Z8
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1408(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z21, K3, Z21
-	VBLENDMPD Z16, Z11, K1, Z11
-	VBLENDMPD Z1, Z20, K3, Z20
-	VBLENDMPD Z14, Z10, K1, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z22
-	VMOVAPD Z13, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z0, K4, K3
-	VPCMPQ $0x01, Z12, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VPADDQ       Z23, Z22, K3, Z22
-	VPADDQ       Z23, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z22, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z3, K3, Z3
-	VBLENDMPD Z13, Z7, K1, Z7
-	VBLENDMPD Z24, Z0, K3, Z0
-	VBLENDMPD Z12, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z21, Z12
-	VMOVAPD Z11, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z18, K4, K3
-	VPCMPQ $0x01, Z10, Z8, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z13
-	VPADDQ       Z13, Z12, K3, Z12
-	VPADDQ       Z13, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z19, K4, K3
-	VPCMPQ $0x01, Z5, Z9, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z21, Z19, K3, Z19
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z23, Z27, K2, Z27
+	// Stream.Exponential
+	VMULPD.BCST z<>+232(SB), Z28, Z23
+	VMULPD.BCST z<>+232(SB), Z3, Z3
+	// Sim.after
+	VCMPPD $22, Z23, Z7, K1, K4
+	VCMPPD $22, Z3, Z7, K2, K6
+	KORTESTB K4, K6
+	JNE L54
+	// Vector.Add
 	VBLENDMPD Z10, Z8, K1, Z8
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z10
-	VMOVAPD Z9, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z0, K4, K3
-	VPCMPQ $0x01, Z8, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z11
-	VPADDQ       Z11, Z10, K3, Z10
-	VPADDQ       Z11, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z19, Z3, K3, Z3
-	VBLENDMPD Z9, Z7, K1, Z7
-	VBLENDMPD Z18, Z0, K3, Z0
-	VBLENDMPD Z8, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+1728(SB), Z8
-	VPADDQ       Z8, Z31, Z5
-	VPADDQ       Z8, Z17, Z21
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z23
-	VMOVUPD 12864(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z22
-	VMOVUPD 12992(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z31
-	VMOVUPD 13120(DX)(CX*8), Z20
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z30
-	VMOVUPD 13248(DX)(CX*8), Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z25
-	VMOVUPD 13376(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z24
-	VMOVUPD 13504(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z27
-	VMOVUPD 13632(DX)(CX*8), Z18
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z26
-	VMOVUPD 13760(DX)(CX*8), Z13
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z16, Z10, K1, Z10
-	VBLENDMPD Z1, Z22, K3, Z22
-	VBLENDMPD Z14, Z9, K1, Z9
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z31, K3, Z31
-	VBLENDMPD Z16, Z20, K1, Z20
-	VBLENDMPD Z1, Z30, K3, Z30
-	VBLENDMPD Z14, Z19, K1, Z19
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1424(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z12, K1, Z12
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z11, K1, Z11
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1408(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z27, K3, Z27
-	VBLENDMPD Z16, Z18, K1, Z18
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z14, Z13, K1, Z13
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z31, Z28
-	VMOVAPD Z20, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z22, K4, K3
-	VPCMPQ $0x01, Z19, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z29
-	VPADDQ       Z29, Z28, K3, Z28
-	VPADDQ       Z29, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z28, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z23, K3, Z23
-	VBLENDMPD Z20, Z10, K1, Z10
-	VBLENDMPD Z30, Z22, K3, Z22
-	VBLENDMPD Z19, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z19
-	VMOVAPD Z18, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z24, K4, K3
-	VPCMPQ $0x01, Z13, Z11, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VPADDQ       Z20, Z19, K3, Z19
-	VPADDQ       Z20, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z19, Z25, K4, K3
-	VPCMPQ $0x01, Z8, Z12, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z27, Z25, K3, Z25
-	VBLENDMPD Z18, Z12, K1, Z12
-	VBLENDMPD Z26, Z24, K3, Z24
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z13
-	VMOVAPD Z12, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z22, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VPADDQ       Z18, Z13, K3, Z13
-	VPADDQ       Z18, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z23, K3, Z23
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z24, Z22, K3, Z22
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z11
-	VMOVAPD Z10, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z0, K4, K3
-	VPCMPQ $0x01, Z9, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z11, K3, Z11
-	VPADDQ       Z12, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z3, K4, K3
-	VPCMPQ $0x01, Z8, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z23, Z3, K3, Z3
-	VBLENDMPD Z10, Z7, K1, Z7
-	VBLENDMPD Z22, Z0, K3, Z0
-	VBLENDMPD Z9, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
-	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD      Z6, K2, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      18304(BP), Z0
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD      Z16, K1, 11840(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12096(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+1424(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12352(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1408(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12608(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12736(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12864(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13120(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+1424(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13376(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   15104(BP), Z1
-	VBLENDMPD 19136(BP), Z1, K4, Z2
-	VMOVUPD   16896(BP), Z1
-	VBLENDMPD 19200(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15104(BP)
-	VMOVUPD   Z1, 16896(BP)
-	VMOVUPD   15168(BP), Z1
-	VBLENDMPD 19008(BP), Z1, K4, Z2
-	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 19072(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15168(BP)
-	VMOVUPD   Z1, 16960(BP)
-
-L258:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z3
-	VMOVUPD 11584(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z5
-	VMOVUPD 11712(DX)(CX*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z3, Z1, Z3
-	VPSUBQ       Z0, Z1, Z1
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1224(SB), Z0
-	VXORPD       Z0, Z5, Z5
-	VXORPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+1544(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VANDPD       Z0, Z2, Z2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   15488(BP), Z0
-	KMOVB     19456(BP), K6
-	VBLENDMPD Z3, Z0, K6, Z3
-	VMOVUPD   17216(BP), Z0
-	KMOVB     19392(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z3, 15488(BP)
-	VMOVUPD   Z1, 17216(BP)
-	VMOVUPD   15552(BP), Z0
-	VBLENDMPD Z5, Z0, K6, Z3
-	VMOVUPD   17280(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z1
-	VMOVUPD   Z3, 15552(BP)
-	VMOVUPD   Z1, 17280(BP)
-
-L176:
-	JMP L378
-
-L361:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19648(BP)
-	MOVQ    BX, 19656(BP)
-	VMOVUPD Z18, 19712(BP)
-	VMOVUPD Z17, 19776(BP)
-	MOVQ    R10, 19840(BP)
-	VMOVUPD Z7, 19904(BP)
-	VMOVUPD Z16, 19968(BP)
-	VMOVUPD Z10, 20032(BP)
-	VMOVUPD Z9, 20096(BP)
-	VMOVUPD Z2, 20160(BP)
-	VMOVUPD Z8, 20224(BP)
-	MOVQ    $+13, AX
-	MOVQ    AX, (DI)
+	VBLENDMPD Z12, Z9, K2, Z9
+	VADDPD Z23, Z0, K1, Z10
+	VADDPD Z3, Z1, K2, Z12
+	VBLENDMPD.BCST z<>+240(SB), Z20, K1, Z20
+	VBLENDMPD.BCST z<>+240(SB), Z21, K2, Z21
+L13:
+	VMOVUPD Z20, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Z8, K5, K1
+	VCMPPD $17, 1344(BX)(R10*8), Z9, K3, K2
+	KORTESTB K1, K2
+	JEQ L18
+	// Vector.insert
+	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z1
+	VMOVAPD Z8, Z2
+	VMOVAPD Z9, Z3
+	VMOVAPD Z7, Z22
+	VMOVAPD Z7, Z23
+	MOVQ $1, R8
+	KMOVB K1, K4
+	KMOVB K2, K6
+	VPBROADCASTQ z<>+88(SB), Z5
+L14:
+	ADDQ $-40, CX
+	JMI L55
+L15:
+	CMPQ R8, $32
+	JGE L16
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L57
+	MOVQ R8, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z6
+	VMOVUPD 1600(BX)(R11*8), Z7
+	VMOVUPD 1664(BX)(R11*8), Z20
+	VMOVUPD 1728(BX)(R11*8), Z21
+	// Event.Before
+	VCMPPD $17, Z6, Z0, K4, K3
+	VCMPPD $17, Z7, Z1, K6, K7
+	// Vector.insert
+	VBLENDMPD Z2, Z6, K3, Z28
+	VBLENDMPD Z3, Z7, K7, Z29
+	VBLENDMPD Z22, Z20, K3, Z30
+	VBLENDMPD Z23, Z21, K7, Z31
+	VBLENDMPD Z6, Z2, K3, Z2
+	VBLENDMPD Z7, Z3, K7, Z3
+	VBLENDMPD Z20, Z22, K3, Z22
+	VBLENDMPD Z21, Z23, K7, Z23
+	VMOVUPD Z28, K4, 1536(BX)(R11*8)
+	VMOVUPD Z29, K6, 1600(BX)(R11*8)
+	VMOVUPD Z30, K4, 1664(BX)(R11*8)
+	VMOVUPD Z31, K6, 1728(BX)(R11*8)
+	// Event.Fires
+	VCMPPD $18, Z5, Z6, K4, K4
+	VCMPPD $18, Z5, Z7, K6, K6
+	// Vector.insert
+	ADDQ $1, R8
+	KORTESTB K4, K6
+	JNE L14
+L16:
+	// Event.Fires
+	VCMPPD $18, Z5, Z2, K1, K3
+	VCMPPD $18, Z5, Z3, K2, K4
+	KORTESTB K3, K4
+	JNE L58
+L17:
+	// Vector.Settle
+	VBLENDMPD.BCST z<>+80(SB), Z8, K1, Z8
+	VBLENDMPD.BCST z<>+80(SB), Z9, K2, Z9
+L18:
+	VMOVUPD 1280(BX)(R10*8), Z0
+	VMOVUPD 1344(BX)(R10*8), Z1
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z0, K5, K1
+	KMOVB 1728(BP), K6
+	VCMPPD.BCST $18, z<>+88(SB), Z1, K6, K2
+	KORTESTB K1, K2
+	JNE L60
+L19:
+	VCMPPD.BCST $22, z<>+88(SB), Z10, K5, K1
+	VCMPPD.BCST $22, z<>+88(SB), Z12, K6, K2
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+88(SB), Z10, K1, Z0
+	VBLENDMPD.BCST z<>+88(SB), Z12, K2, Z1
+	MOVQ $0, R8
+	KMOVB K5, K1
+	KMOVB K6, K2
+	VMOVUPD 1792(BP), Z2
+	VMOVUPD 1856(BP), Z3
+L20:
+	ADDQ $-34, CX
+	JMI L96
+L21:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), DX
+	CMPQ DX, $33
+	JCC L98
+	MOVQ DX, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z5
+	VMOVUPD 1600(BX)(R11*8), Z6
+	VMOVUPD 1664(BX)(R11*8), Z7
+	VMOVUPD 1728(BX)(R11*8), Z8
+	// Event.Before
+	VCMPPD $17, Z5, Z0, K1, K3
+	VCMPPD $17, Z6, Z1, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD Z10, Z5, K3, Z9
+	VBLENDMPD Z12, Z6, K4, Z20
+	VBLENDMPD Z2, Z7, K3, Z7
+	VBLENDMPD Z3, Z8, K4, Z8
+	CMPQ R8, $33
+	JCC L99
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD Z9, K1, 1536(BX)(R8*8)
+	VMOVUPD Z20, K2, 1600(BX)(R8*8)
+	VMOVUPD Z7, K1, 1664(BX)(R8*8)
+	VMOVUPD Z8, K2, 1728(BX)(R8*8)
+	VCMPPD $21, Z5, Z0, K1, K1
+	VCMPPD $21, Z6, Z1, K2, K2
+	MOVQ DX, R8
+	KORTESTB K1, K2
+	JNE L20
+	// advance
+	ADDQ $1, SI
+	JMP L2
+L22:
+	VMOVUPD 1280(BP), Z0
+	VPADDQ 512(BX)(R10*8), Z0, Z0
+	VMOVUPD 1664(BP), Z1
+	VPADDQ 576(BX)(R10*8), Z1, Z1
+	KMOVB 408(BP), K1
+	VMOVUPD Z0, K1, 512(BX)(R10*8)
+	KMOVB 416(BP), K2
+	VMOVUPD Z1, K2, 576(BX)(R10*8)
+	// advance
+	VMOVUPD 448(BP), Z0
+	VMOVUPD Z0, K1, 128(BX)(R10*8)
+	VMOVUPD 512(BP), Z0
+	VMOVUPD Z0, K2, 192(BX)(R10*8)
+	VMOVUPD 576(BP), Z0
+	VMOVUPD Z0, K1, 384(BX)(R10*8)
+	VMOVUPD 640(BP), Z0
+	VMOVUPD Z0, K2, 448(BX)(R10*8)
+	// Vector.Begin
+	VPBROADCASTQ z<>+80(SB), Z0
+	VMOVUPD Z0, K1, 9984(BX)(R10*8)
+	VMOVUPD Z0, K2, 10048(BX)(R10*8)
+	VXORPD X1, X1, X1
+	VMOVUPD Z1, K1, 10112(BX)(R10*8)
+	VMOVUPD Z1, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z0, K2, 10304(BX)(R10*8)
+	VMOVUPD Z1, K1, 10368(BX)(R10*8)
+	VMOVUPD Z1, K2, 10432(BX)(R10*8)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD 704(BP), Z2
+	VMOVUPD Z2, K1, 16768(BX)(R10*8)
+	VMOVUPD 768(BP), Z2
+	VMOVUPD Z2, K2, 16832(BX)(R10*8)
+	// Stream.logUniform
+	VMOVUPD 832(BP), Z2
+	VMOVUPD Z2, K1, 17408(BX)(R10*8)
+	VMOVUPD 896(BP), Z2
+	VMOVUPD Z2, K2, 17472(BX)(R10*8)
+	VMOVUPD Z11, K1, 18048(BX)(R10*8)
+	VMOVUPD 960(BP), Z2
+	VMOVUPD Z2, K2, 18112(BX)(R10*8)
+	// ring.len
+	VMOVUPD Z13, K1, 18560(BX)(R10*8)
+	VMOVUPD Z14, K2, 18624(BX)(R10*8)
+	VMOVUPD Z16, K1, 18688(BX)(R10*8)
+	VMOVUPD Z17, K2, 18752(BX)(R10*8)
+	// MM1.Handle: m.busy = false
+	VMOVUPD Z18, K1, 18944(BX)(R10*8)
+	VMOVUPD Z19, K2, 19008(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD 1024(BP), Z2
+	VMOVUPD Z2, K1, 19072(BX)(R10*8)
+	VMOVUPD 1088(BP), Z2
+	VMOVUPD Z2, K2, 19136(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD 1152(BP), Z2
+	VMOVUPD Z2, K1, 19328(BX)(R10*8)
+	VMOVUPD 1216(BP), Z2
+	VMOVUPD Z2, K2, 19392(BX)(R10*8)
+L23:
+	ADDQ $-239, CX
+	JMI L100
+L24:
+	MOVQ 400(BP), DX
+	ADDQ $16, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L392:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19648(BP), SI
-	MOVQ         19656(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      19712(BP), Z18
-	VMOVUPD      19776(BP), Z17
-	MOVQ         19840(BP), R10
-	VMOVUPD      19904(BP), Z7
-	VMOVUPD      19968(BP), Z16
-	VMOVUPD      20032(BP), Z10
-	VMOVUPD      20096(BP), Z9
-	VMOVUPD      20160(BP), Z2
-	VMOVUPD      20224(BP), Z8
-	MOVQ         $+32768, R8
-	JMP          L362
-
-L363:
-	MOVQ         $+20, CX
-	VPBROADCASTQ R9, Z2
-	VMOVAPD      Z2, Z21
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L6
-
-L368:
-	MOVQ         $+21, CX
-	VPBROADCASTQ R10, Z2
-	VMOVAPD      Z2, Z21
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	JMP          L6
-
-L375:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+14, AX
-	MOVQ AX, (DI)
+L25:
+	// report a panic
+	MOVQ 1920(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1928(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 400(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 10112(BP)
+	JMP L110
+L27:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L28:
+	VPBROADCASTQ SI, Z5
+	VMOVUPD 1280(BP), Z6
+	VBLENDMPD Z5, Z6, K1, Z6
+	VMOVUPD Z6, 1280(BP)
+	VMOVUPD 1664(BP), Z7
+	VBLENDMPD Z5, Z7, K2, Z5
+	VMOVUPD Z5, 1664(BP)
+	JMP L4
+L29:
+	// control.stall
+	VMOVUPD 448(BP), Z5
+	VCMPPD $4, 640(BX)(R10*8), Z5, K1, K4
+	VMOVUPD 512(BP), Z6
+	VCMPPD $4, 704(BX)(R10*8), Z6, K2, K6
+	VMOVUPD Z5, K4, 640(BX)(R10*8)
+	VMOVUPD Z6, K6, 704(BX)(R10*8)
+	VXORPD X7, X7, X7
+	VMOVUPD Z7, K4, 768(BX)(R10*8)
+	VMOVUPD Z7, K6, 832(BX)(R10*8)
+	VPBROADCASTQ z<>+168(SB), Z8
+	VPADDQ 768(BX)(R10*8), Z8, Z9
+	VPADDQ 832(BX)(R10*8), Z8, Z10
+	VMOVUPD Z9, K1, 768(BX)(R10*8)
+	VMOVUPD Z10, K2, 832(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Z12
+	VMOVUPD 960(BX)(R10*8), Z20
+	// limit.perInstant
+	VPSLLQ $2, Z12, Z12
+	VPSLLQ $2, Z20, Z20
+	// control.stall
+	VPCMPQ $1, Z9, Z12, K1, K1
+	VPCMPQ $1, Z10, Z20, K2, K2
+	KORTESTB K1, K2
+	JEQ L5
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD Z20, 64(BP)
+	MOVQ $0, 1928(BP)
+	JMP L25
+L30:
+	MOVQ R9, 1936(BP)
+	VMOVUPD Z13, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z19, 2176(BP)
+	VMOVUPD Z11, 2240(BP)
+	VMOVUPD Z26, 2304(BP)
+	VMOVUPD Z27, 2368(BP)
+	VMOVUPD Z8, 2432(BP)
+	VMOVUPD Z9, 2496(BP)
+	VMOVUPD Z20, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	KMOVB K5, 2560(BP)
+	KMOVB K2, 2568(BP)
+	KMOVB K4, 2576(BP)
+	KMOVB K6, 2584(BP)
+	// Line.Push
+	VMOVUPD 18816(BX)(R10*8), Z30
+	VMOVUPD Z30, 2624(BP)
+	VMOVUPD 18880(BX)(R10*8), Z31
+	// limit.length
+	VPCMPQ $0, Z7, Z30, K7, K5
+	VPCMPQ $0, Z7, Z31, K3, K4
+	KANDNB K7, K5, K5
+	KANDNB K3, K4, K4
+	VPBROADCASTQ z<>+248(SB), Z6
+	VBLENDMPD Z30, Z6, K5, Z30
+	VBLENDMPD Z31, Z6, K4, Z6
+	// ring.push
+	VPCMPQ $5, Z30, Z22, K7, K4
+	VPCMPQ $5, Z6, Z23, K3, K5
+	KORTESTB K4, K5
+	JNE L37
+	// ring.double
+	VPSLLQ $1, Z28, Z6
+	VPSLLQ $1, Z29, Z22
+	VPCMPQ.BCST $6, z<>+256(SB), Z6, K4
+	VPBROADCASTQ z<>+256(SB), Z23
+	VPCMPQ $1, Z22, Z23, K5
+	VBLENDMPD Z6, Z23, K4, Z6
+	VBLENDMPD Z22, Z23, K5, Z22
+	MOVQ 128(DI), R8
+	MOVQ $8, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ 400(BP), R11
+	MOVQ R11, (R8)
+	KMOVB K7, DX
+	KMOVB K3, R11
+	SHLQ $8, R11
+	ORQ R11, DX
+	MOVQ DX, 8(R8)
+	VPBROADCASTQ z<>+264(SB), Z30
+	VMOVUPD Z30, 128(R8)
+	VMOVUPD Z30, 192(R8)
+	VMOVUPD Z6, 256(R8)
+	VMOVUPD Z22, 320(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 10112(BP)
+	JMP L110
+L31:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 18176(BX)(R10*8), Z6
+	VMOVUPD 18240(BX)(R10*8), Z22
+	VPSRLQ $3, Z6, Z6
+	VPSRLQ $3, Z22, Z22
+	VMOVUPD 18304(BX)(R10*8), Z31
+	VMOVUPD 18368(BX)(R10*8), Z23
+	VPADDQ.BCST z<>+216(SB), Z31, Z30
+	VPADDQ.BCST z<>+216(SB), Z23, Z5
+	VPCMPQ $1, Z31, Z7, K4
+	VPCMPQ $1, Z23, Z7, K5
+	// ring.double
+	VPADDQ.BCST z<>+216(SB), Z28, Z21
+	VPADDQ.BCST z<>+216(SB), Z29, Z20
+	KNOTB K4, K4
+	KNOTB K5, K5
+	KANDB K7, K4, K4
+	KANDB K3, K5, K5
+	KMOVB K4, DX
+	KMOVB K5, R8
+	SHLQ $8, R8
+	ORQ R8, DX
+	MOVQ $1, R8
+	MOVQ $0, R11
+	TESTQ DX, DX
+	MOVQ R11, DX
+	CMOVQNE R8, DX
+	VMOVAPD Z13, Z11
+	VMOVAPD Z14, Z27
+	VPBROADCASTQ z<>+168(SB), Z8
+L32:
+	ADDQ $-208, CX
+	JMI L39
+L33:
+	VPCMPQ $4, Z16, Z11, K7, K7
+	VPCMPQ $4, Z17, Z27, K3, K3
+	KORTESTB K7, K3
+	JEQ L36
+	// ring.double: loop
+	VANDPD Z28, Z11, Z9
+	VANDPD Z29, Z27, Z13
+	VPCMPQ $4, Z7, Z9, K7, K2
+	VPCMPQ $4, Z7, Z13, K3, K4
+	KORTESTB K2, K4
+	JEQ L35
+	// ring.at
+	VANDPD Z30, Z11, Z9
+	VANDPD Z5, Z27, Z13
+	CMPQ DX, $1
+	JEQ L41
+L34:
+	VPADDQ Z6, Z9, Z9
+	VPADDQ Z22, Z13, Z13
+	// ring.double
+	VANDPD Z21, Z11, Z14
+	VANDPD Z20, Z27, Z18
+	VPCMPUQ $5, Z31, Z14, K2, K5
+	VPCMPUQ $5, Z23, Z18, K4, K6
+	KORTESTB K5, K6
+	JNE L42
+	VPADDQ Z6, Z14, Z14
+	VPADDQ Z22, Z18, Z18
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z14, K2, Z15
+	VMOVUPD Y15, 10176(BP)
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10208(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10216(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10224(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10232(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z18, K4, Z15
+	VMOVUPD Y15, 10240(BP)
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10272(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10280(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10288(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10296(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z9, K2, Z15
+	VMOVUPD Y15, 10304(BP)
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z13, K4, Z15
+	VMOVUPD Y15, 10368(BP)
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10400(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10408(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10416(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10424(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	MOVQ 10304(BP), R12
+	MOVQ 10312(BP), R13
+	MOVQ 10320(BP), R14
+	MOVQ 10328(BP), R15
+	VMOVLPD X14, (R12)
+	VMOVHPD X14, (R13)
+	VEXTRACTF64X2 $1, Z14, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z14, X4
+	MOVQ 10336(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10344(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z14, X4
+	MOVQ 10352(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10360(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10368(BP), R12
+	MOVQ 10376(BP), R13
+	MOVQ 10384(BP), R14
+	MOVQ 10392(BP), R15
+	VMOVLPD X18, (R12)
+	VMOVHPD X18, (R13)
+	VEXTRACTF64X2 $1, Z18, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z18, X4
+	MOVQ 10400(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10408(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z18, X4
+	MOVQ 10416(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10424(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10176(BP), R12
+	MOVQ 10184(BP), R13
+	MOVQ 10192(BP), R14
+	MOVQ 10200(BP), R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 10208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 10224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10232(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10240(BP), R12
+	MOVQ 10248(BP), R13
+	MOVQ 10256(BP), R14
+	MOVQ 10264(BP), R15
+	VMOVLPD X13, (R12)
+	VMOVHPD X13, (R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 10272(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10280(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 10288(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10296(BP), AX
+	VMOVHPD X4, (AX)
+L35:
+	VPADDQ Z8, Z11, Z11
+	VPADDQ Z8, Z27, Z27
+	JMP L32
+L36:
+	MOVQ 1936(BP), R9
+	MOVQ 48(DI), DX
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 2048(BP), Z14
+	VMOVUPD 2112(BP), Z18
+	VMOVUPD 2176(BP), Z19
+	VMOVUPD 2240(BP), Z11
+	VMOVUPD 2304(BP), Z26
+	VMOVUPD 2368(BP), Z27
+	VMOVUPD 448(BP), Z5
+	VMOVUPD 512(BP), Z6
+	VMOVUPD 2432(BP), Z8
+	VMOVUPD 2496(BP), Z9
+	VMOVUPD 1792(BP), Z20
+	VMOVUPD 1856(BP), Z21
+	KMOVB 2560(BP), K5
+	KMOVB 2568(BP), K2
+	KMOVB 2576(BP), K4
+	KMOVB 2584(BP), K6
+	JMP L6
+L37:
+	VPCMPQ $0, 2624(BP), Z7, K4, K1
+	VPCMPQ $0, Z7, Z31, K5, K2
+	KORTESTB K1, K2
+	JNE L38
+	KMOVB K4, CX
+	KMOVB K5, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z30, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $33554434, 1928(BP)
+	JMP L25
+L38:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z30, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $33554433, 1928(BP)
+	JMP L25
+L39:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 10112(BP)
+	JMP L110
+L40:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L33
+L41:
+	VPCMPQ $5, Z31, Z7, K2, K5
+	VPCMPQ $5, Z23, Z7, K4, K6
+	KORTESTB K5, K6
+	JEQ L34
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z13, 64(BP)
+	VMOVUPD Z31, 128(BP)
+	VMOVUPD Z23, 192(BP)
+	MOVQ $33554435, 1928(BP)
+	JMP L25
+L42:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z18, 64(BP)
+	VMOVUPD Z31, 128(BP)
+	VMOVUPD Z23, 192(BP)
+	MOVQ $33554436, 1928(BP)
+	JMP L25
+L43:
+	KMOVB K3, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z30, (BP)
+	VMOVUPD Z31, 64(BP)
+	VMOVUPD Z28, 128(BP)
+	VMOVUPD Z29, 192(BP)
+	MOVQ $33554435, 1928(BP)
+	JMP L25
+L44:
+	KMOVB 1472(BP), K3
+	KANDNB K1, K3, K7
+	KMOVB 1480(BP), K3
+	KANDNB K2, K3, K3
+	KORTESTB K7, K3
+	JEQ L7
+	// refuse
+	KMOVB K7, CX
+	KMOVB K3, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD 1344(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1408(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $50331653, 1928(BP)
+	JMP L25
+L45:
+	VMOVUPD 16896(BX)(R10*8), Z22
+	VMOVUPD 16960(BX)(R10*8), Z23
+	VMOVUPD 17024(BX)(R10*8), Z28
+	VMOVUPD 17088(BX)(R10*8), Z29
+	VMOVUPD 17152(BX)(R10*8), Z30
+	VMOVUPD 17216(BX)(R10*8), Z31
+	VMOVUPD 17280(BX)(R10*8), Z6
+	VMOVUPD 17344(BX)(R10*8), Z5
+	MOVQ 400(BP), R8
+	MOVQ 128(DI), R11
+	MOVQ R8, (R11)
+	KMOVB K3, DX
+	KMOVB K7, R8
+	SHLQ $8, R8
+	ORQ R8, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Z22, 128(R11)
+	VMOVUPD Z23, 192(R11)
+	VMOVUPD Z28, 256(R11)
+	VMOVUPD Z29, 320(R11)
+	VMOVUPD Z30, 384(R11)
+	VMOVUPD Z31, 448(R11)
+	VMOVUPD Z6, 512(R11)
+	VMOVUPD Z5, 576(R11)
+	VMOVUPD 832(BP), Z5
+	VMOVUPD Z5, 640(R11)
+	VMOVUPD 896(BP), Z6
+	VMOVUPD Z6, 704(R11)
+	VPBROADCASTQ z<>+272(SB), Z22
+	VMOVUPD Z22, 768(R11)
+	VMOVUPD Z22, 832(R11)
+	VMOVUPD Z7, 896(R11)
+	VMOVUPD Z7, 960(R11)
+	VPBROADCASTQ z<>+0(SB), Z23
+	VMOVUPD Z23, 1024(R11)
+	VMOVUPD Z23, 1088(R11)
+	VMOVUPD Z7, 1152(R11)
+	VMOVUPD Z7, 1216(R11)
+	VMOVUPD Z7, 1280(R11)
+	VMOVUPD Z7, 1344(R11)
+	VMOVUPD Z7, 1408(R11)
+	VMOVUPD Z7, 1472(R11)
+	VMOVUPD Z7, 1536(R11)
+	VMOVUPD Z7, 1600(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 10112(BP)
+	JMP L110
+L46:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Z28
+	VMOVUPD 192(DX), Z29
+	VBLENDMPD Z28, Z5, K3, Z5
+	VMOVUPD Z5, 832(BP)
+	VBLENDMPD Z29, Z6, K7, Z6
+	VMOVUPD Z6, 896(BP)
+	VMOVUPD.Z Z28, K3, Z28
+	VMOVUPD.Z Z29, K7, Z29
+	MOVQ 104(DI), BX
+	VMOVUPD Y28, 10560(BP)
+	VEXTRACTF64X4 $1, Z28, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VMOVUPD Y29, 10560(BP)
+	VEXTRACTF64X4 $1, Z29, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VBLENDMPD Z28, Z24, K3, Z24
+	VBLENDMPD Z29, Z25, K7, Z25
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	VMOVUPD 448(BP), Z5
+	VMOVUPD 512(BP), Z6
+	JMP L8
+L47:
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z29, (BP)
+	VMOVUPD Z23, 64(BP)
+	MOVQ $67108870, 1928(BP)
+	JMP L25
+L48:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	MOVQ $100663303, 1928(BP)
+	JMP L25
+L49:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	VMOVUPD Z28, 128(BP)
+	VMOVUPD Z29, 192(BP)
+	MOVQ $100663299, 1928(BP)
+	JMP L25
+L50:
+	// checkFinite
+	VCMPPD $4, Z7, Z22, K3, K6
+	VCMPPD $4, Z7, Z23, K4, K7
+	KORTESTB K6, K7
+	JNE L51
+	// Tally.admit
+	VADDPD Z7, Z2, Z22
+	VADDPD Z7, Z3, Z23
+	VMOVUPD Z22, K3, 19200(BX)(R10*8)
+	VMOVUPD Z23, K4, 19264(BX)(R10*8)
+	JMP L10
+L51:
+	// refuseInfinite
+	KMOVB K6, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $117440520, 1928(BP)
+	JMP L25
+L52:
+	VMOVUPD 17536(BX)(R10*8), Z3
+	VMOVUPD 17600(BX)(R10*8), Z22
+	VMOVUPD 17664(BX)(R10*8), Z23
+	VMOVUPD 17728(BX)(R10*8), Z28
+	VMOVUPD 17792(BX)(R10*8), Z29
+	VMOVUPD 17856(BX)(R10*8), Z30
+	VMOVUPD 17920(BX)(R10*8), Z31
+	VMOVUPD 17984(BX)(R10*8), Z2
+	MOVQ 400(BP), R8
+	MOVQ 128(DI), R11
+	MOVQ R8, (R11)
+	KMOVB K4, DX
+	KMOVB K6, R8
+	SHLQ $8, R8
+	ORQ R8, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Z3, 128(R11)
+	VMOVUPD Z22, 192(R11)
+	VMOVUPD Z23, 256(R11)
+	VMOVUPD Z28, 320(R11)
+	VMOVUPD Z29, 384(R11)
+	VMOVUPD Z30, 448(R11)
+	VMOVUPD Z31, 512(R11)
+	VMOVUPD Z2, 576(R11)
+	VMOVUPD Z11, 640(R11)
+	VMOVUPD 960(BP), Z2
+	VMOVUPD Z2, 704(R11)
+	VPBROADCASTQ z<>+272(SB), Z3
+	VMOVUPD Z3, 768(R11)
+	VMOVUPD Z3, 832(R11)
+	VMOVUPD Z7, 896(R11)
+	VMOVUPD Z7, 960(R11)
+	VPBROADCASTQ z<>+0(SB), Z22
+	VMOVUPD Z22, 1024(R11)
+	VMOVUPD Z22, 1088(R11)
+	VMOVUPD Z7, 1152(R11)
+	VMOVUPD Z7, 1216(R11)
+	VMOVUPD Z7, 1280(R11)
+	VMOVUPD Z7, 1344(R11)
+	VMOVUPD Z7, 1408(R11)
+	VMOVUPD Z7, 1472(R11)
+	VMOVUPD Z7, 1536(R11)
+	VMOVUPD Z7, 1600(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $6, 10112(BP)
+	JMP L110
+L53:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Z23
+	VMOVUPD 192(DX), Z28
+	VBLENDMPD Z23, Z11, K4, Z11
+	VBLENDMPD Z28, Z2, K6, Z2
+	VMOVUPD Z2, 960(BP)
+	VMOVUPD.Z Z23, K4, Z23
+	VMOVUPD.Z Z28, K6, Z28
+	MOVQ 104(DI), BX
+	VMOVUPD Y23, 10560(BP)
+	VEXTRACTF64X4 $1, Z23, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z23
+	VMOVUPD Y28, 10560(BP)
+	VEXTRACTF64X4 $1, Z28, 10592(BP)
+	MOVQ 10560(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10568(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10576(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10584(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10592(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10600(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10608(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10616(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VBLENDMPD Z23, Z26, K4, Z26
+	VBLENDMPD Z28, Z27, K6, Z27
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	VPBROADCASTQ z<>+200(SB), Z2
+	JMP L12
+L54:
+	// refuseDelay
+	KMOVB K4, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z23, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $184549382, 1928(BP)
+	JMP L25
+L55:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 10112(BP)
+	JMP L110
+L56:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L15
+L57:
+	KMOVB K4, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $9, 1928(BP)
+	JMP L25
+L58:
+	MOVQ R10, 2688(BP)
+	VMOVUPD Z22, 2624(BP)
+	VMOVUPD Z23, 2752(BP)
+	KMOVB K3, 2568(BP)
+	KMOVB K4, 2576(BP)
+	// addFirst
+	VXORPD.BCST z<>+96(SB), Z2, Z0
+	VMOVUPD Z0, 2816(BP)
+	VXORPD.BCST z<>+96(SB), Z3, Z1
+	VMOVUPD Z1, 2880(BP)
+	// Vector.insert
+	VMOVUPD Z2, K3, 1280(BX)(R10*8)
+	VMOVUPD Z3, K4, 1344(BX)(R10*8)
+	VMOVUPD Z22, K3, 1408(BX)(R10*8)
+	VMOVUPD Z23, K4, 1472(BX)(R10*8)
+	MOVQ $0, 10120(BP)
+	JMP L108
+L59:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L17
+L60:
+	VMOVUPD Z16, 2944(BP)
+	VMOVUPD Z17, 3008(BP)
+	VMOVUPD Z24, 3072(BP)
+	VMOVUPD Z25, 3136(BP)
+	VMOVUPD Z13, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z19, 2176(BP)
+	VMOVUPD Z11, 2240(BP)
+	VMOVUPD Z26, 2304(BP)
+	VMOVUPD Z27, 2368(BP)
+	KMOVB K5, 2560(BP)
+	// Vector.settleTree
+	VPBROADCASTQ z<>+272(SB), Z2
+	VPADDQ 10880(BX)(R10*8), Z2, Z3
+	VPADDQ 10944(BX)(R10*8), Z2, Z5
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Z6
+	VMOVUPD 15168(BX)(R10*8), Z7
+	VPSUBQ 14976(BX)(R10*8), Z6, Z6
+	VPSUBQ 15040(BX)(R10*8), Z7, Z7
+	VMOVUPD 15232(BX)(R10*8), Z20
+	VMOVUPD 15296(BX)(R10*8), Z21
+	VPCMPQ $1, Z20, Z6, K3
+	VPCMPQ $1, Z21, Z7, K4
+	VBLENDMPD Z6, Z20, K3, Z6
+	VBLENDMPD Z7, Z21, K4, Z7
+	// Event.Fires
+	VPBROADCASTQ z<>+88(SB), Z20
+	VCMPPD $29, 1792(BX)(R10*8), Z20, K3
+	VCMPPD $29, 1856(BX)(R10*8), Z20, K4
+	// Vector.settleTree
+	KNOTB K3, K3
+	KNOTB K4, K4
+	VPCMPQ $5, Z3, Z6, K3, K3
+	KMOVB K3, 2584(BP)
+	VPCMPQ $5, Z5, Z7, K4, K4
+	KMOVB K4, 3200(BP)
+	// Event.Fires
+	VCMPPD $18, Z20, Z8, K7
+	VCMPPD $18, Z20, Z9, K6
+	// Vector.settleTree
+	VCMPPD $17, Z10, Z8, K7, K7
+	VCMPPD $17, Z12, Z9, K6, K6
+	KANDB K7, K1, K7
+	KANDB K6, K2, K6
+	VBLENDMPD Z10, Z8, K7, Z21
+	VBLENDMPD Z12, Z9, K6, Z22
+	VMOVUPD 1792(BP), Z23
+	VMOVUPD.Z Z23, K7, Z28
+	VMOVUPD 1856(BP), Z29
+	VMOVUPD.Z Z29, K6, Z30
+	VBLENDMPD Z8, Z10, K7, Z8
+	VBLENDMPD Z9, Z12, K6, Z9
+	VBLENDMPD.BCST z<>+208(SB), Z23, K7, Z10
+	VBLENDMPD.BCST z<>+208(SB), Z29, K6, Z12
+	// Event.Fires
+	VCMPPD $18, Z20, Z8, K6
+	VCMPPD $18, Z20, Z9, K7
+	// Vector.isLate
+	VCMPPD $21, Z0, Z8, K6, K6
+	VCMPPD $21, Z1, Z9, K7, K7
+	// Vector.settleTree
+	KANDNB K6, K3, K6
+	KANDNB K7, K4, K7
+	KANDB K6, K1, K6
+	KANDB K7, K2, K7
+	KORTESTB K6, K7
+	JEQ L62
+	// Event.Fires
+	VCMPPD $18, Z20, Z21, K6, K4
+	VCMPPD $18, Z20, Z22, K7, K3
+	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z1
+	KORTESTB K4, K3
+	JNE L80
+L61:
+	// Vector.settleTree
+	VBLENDMPD Z0, Z21, K6, Z21
+	VBLENDMPD Z1, Z22, K7, Z22
+	VBLENDMPD Z10, Z28, K6, Z28
+	VBLENDMPD Z12, Z30, K7, Z30
+	VBLENDMPD.BCST z<>+80(SB), Z8, K6, Z8
+	VBLENDMPD.BCST z<>+80(SB), Z9, K7, Z9
+	VBLENDMPD.BCST z<>+208(SB), Z10, K6, Z10
+	VBLENDMPD.BCST z<>+208(SB), Z12, K7, Z12
+L62:
+	VMOVUPD Z21, 3264(BP)
+	VMOVUPD Z22, 3328(BP)
+	VMOVUPD Z28, 3392(BP)
+	VMOVUPD Z30, 3456(BP)
+	VMOVUPD Z8, 3520(BP)
+	VMOVUPD Z9, 3584(BP)
+	VMOVUPD Z10, 1792(BP)
+	VMOVUPD Z12, 1856(BP)
+	VPCMPQ $1, Z3, Z6, K1, K3
+	VPCMPQ $1, Z5, Z7, K2, K4
+	KANDNB K1, K3, K1
+	KMOVB K1, 3648(BP)
+	KANDNB K2, K4, K2
+	KMOVB K2, 3656(BP)
+	KORTESTB K3, K4
+	JNE L82
+L63:
+	KORTESTB K1, K2
+	JEQ L79
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD Z0, 2432(BP)
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VMOVUPD Z1, 2496(BP)
+	// Event.Fires
+	VCMPPD $18, Z20, Z21, K1, K3
+	VCMPPD $18, Z20, Z22, K2, K4
+	// overflow.apply
+	VMOVAPD Z0, Z3
+	VPADDQ.BCST z<>+168(SB), Z0, K3, Z3
+	VMOVUPD Z3, 2624(BP)
+	VMOVAPD Z1, Z5
+	VPADDQ.BCST z<>+168(SB), Z1, K4, Z5
+	VMOVUPD Z5, 2752(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Z6
+	VMOVUPD 10560(BX)(R10*8), Z7
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD Z6, 2816(BP)
+	VPSRLQ $3, Z7, Z7
+	VMOVUPD Z7, 2880(BP)
+	VMOVUPD 10624(BX)(R10*8), Z23
+	VMOVUPD Z23, 3712(BP)
+	VMOVUPD 10688(BX)(R10*8), Z29
+	VMOVUPD Z29, 3776(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Z31
+	VMOVUPD 14272(BX)(R10*8), Z25
+	VPSRLQ $3, Z31, Z31
+	VMOVUPD Z31, 3840(BP)
+	VPSRLQ $3, Z25, Z25
+	VMOVUPD Z25, 3904(BP)
+	VMOVUPD 14336(BX)(R10*8), Z24
+	VMOVUPD Z24, 3968(BP)
+	VMOVUPD 14400(BX)(R10*8), Z11
+	VMOVUPD Z11, 4032(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Z27
+	VMOVUPD Z27, 4096(BP)
+	VMOVUPD 15424(BX)(R10*8), Z26
+	VMOVUPD Z26, 4160(BP)
+	VPBROADCASTQ z<>+280(SB), Z19
+	VANDPD 14720(BX)(R10*8), Z19, Z18
+	VMOVUPD Z18, 4224(BP)
+	VANDPD 14784(BX)(R10*8), Z19, Z19
+	VMOVUPD Z19, 4288(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Z17
+	VMOVUPD Z17, 4352(BP)
+	VMOVUPD 14144(BX)(R10*8), Z14
+	VMOVUPD Z14, 4416(BP)
+	VMOVUPD 13696(BX)(R10*8), Z16
+	VMOVUPD 13760(BX)(R10*8), Z13
+	VPSRLQ $3, Z16, Z16
+	VMOVUPD Z16, 4480(BP)
+	VPSRLQ $3, Z13, Z13
+	VMOVUPD Z13, 4544(BP)
+	VMOVUPD 13824(BX)(R10*8), Z12
+	VMOVUPD Z12, 4608(BP)
+	VMOVUPD 13888(BX)(R10*8), Z10
+	VMOVUPD Z10, 4672(BP)
+	MOVQ $0, R8
+	KMOVB K1, K3
+	KMOVB K2, K4
+L64:
+	ADDQ $-452, CX
+	JMI L84
+L65:
+	// overflow.apply
+	VPBROADCASTQ R8, Z0
+	VPCMPQ $1, 2624(BP), Z0, K3, K1
+	KMOVB K1, 2568(BP)
+	VPCMPQ $1, 2752(BP), Z0, K4, K2
+	KMOVB K2, 2576(BP)
+	KORTESTB K1, K2
+	JEQ L74
+	// overflow.opAt
+	VPCMPQ $1, 2432(BP), Z0, K1, K3
+	VPCMPQ $1, 2496(BP), Z0, K2, K4
+	VMOVUPD 3264(BP), Z1
+	VMOVUPD 3328(BP), Z2
+	VMOVUPD 3392(BP), Z3
+	VMOVUPD 3456(BP), Z5
+	KORTESTB K3, K4
+	JEQ L66
+	VPCMPUQ $5, 3712(BP), Z0, K3, K5
+	VPCMPUQ $5, 3776(BP), Z0, K4, K6
+	KORTESTB K5, K6
+	JNE L86
+	MOVQ R8, R11
+	SHLQ $1, R11
+	VPBROADCASTQ R11, Z0
+	VPADDQ 2816(BP), Z0, Z6
+	VPADDQ 2880(BP), Z0, Z0
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z6, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10208(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10216(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10224(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10232(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z6
+	VUNPCKHPD Z15, Z4, Z7
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z0, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10272(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10280(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10288(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10296(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z0
+	VUNPCKHPD Z15, Z4, Z8
+	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z0, Z2, K4, Z2
+	VBLENDMPD Z7, Z3, K3, Z3
+	VBLENDMPD Z8, Z5, K4, Z5
+L66:
+	// op.event
+	VPBROADCASTQ z<>+96(SB), Z0
+	VANDNPD Z1, Z0, Z6
+	VANDNPD Z2, Z0, Z7
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Z8
+	VMOVUPD 14912(BX)(R10*8), Z9
+	VPADDQ.BCST z<>+168(SB), Z8, Z11
+	VPADDQ.BCST z<>+168(SB), Z9, Z14
+	VPCMPUQ $5, 3968(BP), Z8, K1, K3
+	VPCMPUQ $5, 4032(BP), Z9, K2, K4
+	KORTESTB K3, K4
+	JNE L87
+	VPADDQ 3840(BP), Z8, Z17
+	VPADDQ 3904(BP), Z9, Z18
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z17, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z18, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10400(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10408(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10416(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10424(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z20
+	VPADDQ Z19, Z11, Z11
+	VPADDQ Z20, Z14, Z14
+	VMOVUPD 14976(BX)(R10*8), Z19
+	VMOVUPD 15040(BX)(R10*8), Z20
+	VPADDQ.BCST z<>+168(SB), Z19, Z21
+	VPADDQ.BCST z<>+168(SB), Z20, Z22
+	VMOVUPD Z11, K1, 14848(BX)(R10*8)
+	VMOVUPD Z14, K2, 14912(BX)(R10*8)
+	VMOVUPD Z21, K1, 14976(BX)(R10*8)
+	VMOVUPD Z22, K2, 15040(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+88(SB), Z6, K1, K3
+	VCMPPD.BCST $18, z<>+88(SB), Z7, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KXORB K0, K0, K7
+	KMOVB K7, 4736(BP)
+	KMOVB K7, 4744(BP)
+	VXORPD X21, X21, X21
+	VXORPD X22, X22, X22
+	VXORPD X23, X23, X23
+	VXORPD X24, X24, X24
+	KORTESTB K3, K4
+	JEQ L67
+	// tree.fill
+	VPBROADCASTQ z<>+216(SB), Z25
+	VPADDQ 15232(BX)(R10*8), Z25, Z26
+	VPADDQ 15296(BX)(R10*8), Z25, Z27
+	VMOVUPD Z26, K3, 15232(BX)(R10*8)
+	VMOVUPD Z27, K4, 15296(BX)(R10*8)
+	VPCMPQ.BCST $1, z<>+208(SB), Z1, K3, K7
+	VPCMPQ.BCST $1, z<>+208(SB), Z2, K4, K2
+	VMOVUPD 4096(BP), Z1
+	VPSUBQ Z26, Z1, K7, Z26
+	VMOVUPD 4160(BP), Z2
+	VPSUBQ Z27, Z2, K2, Z27
+	VMOVUPD 4224(BP), Z28
+	VPSLLVQ Z28, Z26, Z26
+	VMOVUPD 4288(BP), Z29
+	VPSLLVQ Z29, Z27, Z27
+	VORPD Z8, Z26, Z26
+	VORPD Z9, Z27, Z27
+	// keyOf
+	VXORPD Z25, Z3, Z30
+	VXORPD Z25, Z5, Z31
+	VANDPD.BCST z<>+288(SB), Z30, Z30
+	VANDPD.BCST z<>+288(SB), Z31, Z31
+	// tree.fill
+	VPBROADCASTQ z<>+80(SB), Z0
+	VPSUBQ Z6, Z0, K3, Z21
+	VPSUBQ Z7, Z0, K4, Z22
+	VORPD Z26, Z30, K3, Z23
+	VORPD Z27, Z31, K4, Z24
+L67:
+	VPSUBQ Z8, Z11, Z0
+	VPSUBQ Z9, Z14, Z1
+	VPADDQ.BCST z<>+216(SB), Z0, K5, Z3
+	VPADDQ.BCST z<>+216(SB), Z1, K6, Z5
+	VMOVUPD Z8, K5, 14848(BX)(R10*8)
+	VMOVUPD Z9, K6, 14912(BX)(R10*8)
+	VMOVUPD Z19, K5, 14976(BX)(R10*8)
+	VMOVUPD Z20, K6, 15040(BX)(R10*8)
+	// tree.put
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z17, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 10208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 10224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10232(BP), AX
+	VMOVHPD X4, (AX)
+	KMOVB 2576(BP), K2
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z18, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 10272(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10280(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 10288(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10296(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ 4352(BP), Z8, Z0
+	VPADDQ 4416(BP), Z9, Z1
+	// quad.at
+	VMOVUPD 13440(BX)(R10*8), Z2
+	VMOVUPD 13504(BX)(R10*8), Z3
+	VMOVUPD 13568(BX)(R10*8), Z5
+	VMOVUPD 13632(BX)(R10*8), Z6
+	VMOVUPD 13184(BX)(R10*8), Z7
+	VMOVUPD 13248(BX)(R10*8), Z8
+	VMOVUPD 13312(BX)(R10*8), Z9
+	VMOVUPD 13376(BX)(R10*8), Z11
+	VMOVUPD 12928(BX)(R10*8), Z14
+	VMOVUPD Z14, 4800(BP)
+	VMOVUPD 12992(BX)(R10*8), Z17
+	VMOVUPD Z17, 4864(BP)
+	VMOVUPD 13056(BX)(R10*8), Z18
+	VMOVUPD Z18, 4928(BP)
+	VMOVUPD 13120(BX)(R10*8), Z19
+	VMOVUPD Z19, 4992(BP)
+	VMOVUPD 12672(BX)(R10*8), Z20
+	VMOVUPD Z20, 5056(BP)
+	VMOVUPD 12736(BX)(R10*8), Z25
+	VMOVUPD Z25, 5120(BP)
+	VMOVUPD 12800(BX)(R10*8), Z26
+	VMOVUPD Z26, 5184(BP)
+	VMOVUPD 12864(BX)(R10*8), Z27
+	VMOVUPD Z27, 5248(BP)
+	VMOVUPD 12416(BX)(R10*8), Z28
+	VMOVUPD Z28, 5312(BP)
+	VMOVUPD 12480(BX)(R10*8), Z29
+	VMOVUPD Z29, 5376(BP)
+	VMOVUPD 12544(BX)(R10*8), Z30
+	VMOVUPD Z30, 5440(BP)
+	VMOVUPD 12608(BX)(R10*8), Z31
+	VMOVUPD Z31, 5504(BP)
+	VMOVUPD 12160(BX)(R10*8), Z31
+	VMOVUPD Z31, 5568(BP)
+	VMOVUPD 12224(BX)(R10*8), Z31
+	VMOVUPD Z31, 5632(BP)
+	VMOVUPD 12288(BX)(R10*8), Z31
+	VMOVUPD Z31, 5696(BP)
+	VMOVUPD 12352(BX)(R10*8), Z31
+	VMOVUPD Z31, 5760(BP)
+	VMOVUPD 11904(BX)(R10*8), Z31
+	VMOVUPD Z31, 5824(BP)
+	VMOVUPD 11968(BX)(R10*8), Z31
+	VMOVUPD Z31, 5888(BP)
+	VMOVUPD 12032(BX)(R10*8), Z31
+	VMOVUPD Z31, 5952(BP)
+	VMOVUPD 12096(BX)(R10*8), Z31
+	VMOVUPD Z31, 6016(BP)
+	VMOVUPD 11648(BX)(R10*8), Z31
+	VMOVUPD Z31, 6080(BP)
+	VMOVUPD 11712(BX)(R10*8), Z31
+	VMOVUPD Z31, 6144(BP)
+	VMOVUPD 11776(BX)(R10*8), Z31
+	VMOVUPD Z31, 6208(BP)
+	VMOVUPD 11840(BX)(R10*8), Z31
+	VMOVUPD Z31, 6272(BP)
+	// key.beats
+	KMOVB K1, K3
+	KMOVB K2, K4
+	KMOVB 4736(BP), K1
+	KMOVB 4744(BP), K2
+L68:
+	ADDQ $-295, CX
+	JMI L88
+L69:
+	// tree.put
+	VPCMPUQ.BCST $5, z<>+184(SB), Z0, K3, K3
+	VPCMPUQ.BCST $5, z<>+184(SB), Z1, K4, K4
+	KMOVB K4, 6336(BP)
+	KORTESTB K3, K4
+	JEQ L72
+	// tree.put: loop
+	VANDPD.BCST z<>+296(SB), Z0, Z14
+	VANDPD.BCST z<>+296(SB), Z1, Z17
+	// parentOf
+	VPSRLQ $2, Z0, Z18
+	VPSRLQ $2, Z1, Z19
+	VPADDQ.BCST z<>+304(SB), Z18, Z20
+	VPADDQ.BCST z<>+304(SB), Z19, Z25
+	// tree.put
+	VBLENDMPD Z20, Z0, K3, Z0
+	VBLENDMPD Z25, Z1, K4, Z1
+	VPCMPUQ.BCST $1, z<>+184(SB), Z20, K3, K5
+	VPCMPUQ.BCST $1, z<>+184(SB), Z25, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	VXORPD X26, X26, X26
+	VXORPD X27, X27, X27
+	VXORPD X28, X28, X28
+	VXORPD X29, X29, X29
+	KORTESTB K5, K6
+	JEQ L70
+	// tree.topAt
+	VPADDQ.BCST z<>+312(SB), Z18, Z18
+	VPADDQ.BCST z<>+312(SB), Z19, Z19
+	// pick
+	VPCMPQ.BCST $0, z<>+296(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+296(SB), Z19, K6, K4
+	VMOVUPD.Z Z2, K1, Z26
+	VMOVUPD.Z Z3, K4, Z27
+	VMOVUPD.Z Z5, K1, Z28
+	VMOVUPD.Z Z6, K4, Z29
+	VPCMPQ.BCST $0, z<>+272(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+272(SB), Z19, K6, K4
+	VBLENDMPD Z7, Z26, K1, Z26
+	VBLENDMPD Z8, Z27, K4, Z27
+	VBLENDMPD Z9, Z28, K1, Z28
+	VBLENDMPD Z11, Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+168(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+168(SB), Z19, K6, K4
+	VBLENDMPD 4800(BP), Z26, K1, Z26
+	VBLENDMPD 4864(BP), Z27, K4, Z27
+	VBLENDMPD 4928(BP), Z28, K1, Z28
+	VBLENDMPD 4992(BP), Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+208(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+208(SB), Z19, K6, K4
+	VBLENDMPD 5056(BP), Z26, K1, Z18
+	VBLENDMPD 5120(BP), Z27, K4, Z19
+	VBLENDMPD 5184(BP), Z28, K1, Z26
+	VBLENDMPD 5248(BP), Z29, K4, Z27
+	VPCMPQ.BCST $0, z<>+296(SB), Z20, K5, K1
+	VPCMPQ.BCST $0, z<>+296(SB), Z25, K6, K4
+	VBLENDMPD 5312(BP), Z18, K1, Z18
+	VBLENDMPD 5376(BP), Z19, K4, Z19
+	VBLENDMPD 5440(BP), Z26, K1, Z26
+	VBLENDMPD 5504(BP), Z27, K4, Z27
+	VPCMPQ.BCST $0, z<>+272(SB), Z20, K5, K1
+	VPCMPQ.BCST $0, z<>+272(SB), Z25, K6, K4
+	VBLENDMPD 5568(BP), Z18, K1, Z18
+	VBLENDMPD 5632(BP), Z19, K4, Z19
+	VBLENDMPD 5696(BP), Z26, K1, Z26
+	VBLENDMPD 5760(BP), Z27, K4, Z27
+	VPCMPQ.BCST $0, z<>+168(SB), Z20, K5, K1
+	VPCMPQ.BCST $0, z<>+168(SB), Z25, K6, K4
+	VBLENDMPD 5824(BP), Z18, K1, Z18
+	VBLENDMPD 5888(BP), Z19, K4, Z19
+	VBLENDMPD 5952(BP), Z26, K1, Z28
+	VBLENDMPD 6016(BP), Z27, K4, Z29
+	VPCMPQ.BCST $0, z<>+208(SB), Z20, K5, K1
+	VPCMPQ.BCST $0, z<>+208(SB), Z25, K6, K4
+	VBLENDMPD 6080(BP), Z18, K1, Z26
+	VBLENDMPD 6144(BP), Z19, K4, Z27
+	VBLENDMPD 6208(BP), Z28, K1, Z28
+	VBLENDMPD 6272(BP), Z29, K4, Z29
+	// tree.put
+L70:
+	KORTESTB K7, K2
+	JEQ L71
+	// parentOf
+	VPSRLQ $2, Z20, Z18
+	VPSRLQ $2, Z25, Z19
+	VPADDQ.BCST z<>+304(SB), Z18, Z18
+	VPADDQ.BCST z<>+304(SB), Z19, Z19
+	// tree.put
+	VPCMPUQ $5, Z12, Z18, K7, K1
+	VPCMPUQ $5, Z10, Z19, K2, K4
+	KORTESTB K1, K4
+	JNE L90
+	VPSLLQ $3, Z18, Z18
+	VPSLLQ $3, Z19, Z19
+	VPADDQ Z16, Z18, Z18
+	VPADDQ Z13, Z19, Z19
+	VANDPD.BCST z<>+296(SB), Z20, Z30
+	VANDPD.BCST z<>+296(SB), Z25, Z31
+	VPSLLQ $1, Z30, Z30
+	VPSLLQ $1, Z31, Z31
+	VPADDQ Z18, Z30, Z18
+	VPADDQ Z19, Z31, Z19
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z18, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10336(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10344(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10352(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10360(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z18
+	VUNPCKHPD Z15, Z4, Z30
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z19, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10400(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10408(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10416(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10424(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z31
+	VBLENDMPD Z18, Z26, K7, Z26
+	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z30, Z28, K7, Z28
+	VBLENDMPD Z31, Z29, K2, Z29
+L71:
+	VPCMPUQ $5, Z12, Z20, K3, K1
+	KMOVB 6336(BP), K2
+	VPCMPUQ $5, Z10, Z25, K2, K4
+	KORTESTB K1, K4
+	JNE L91
+	VPSLLQ $3, Z20, Z18
+	VPSLLQ $3, Z25, Z19
+	VPADDQ Z16, Z18, Z18
+	VPADDQ Z13, Z19, Z19
+	VPSLLQ $1, Z14, Z14
+	VPSLLQ $1, Z17, Z17
+	VPADDQ Z18, Z14, Z14
+	VPADDQ Z19, Z17, Z17
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z14, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z23, Z21, Z4
+	VUNPCKHPD Z23, Z21, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10208(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10216(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10224(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10232(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z24, Z22, Z4
+	VUNPCKHPD Z24, Z22, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10272(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10280(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10288(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10296(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z23, Z28, K3, K1
+	VPCMPQ $1, Z24, Z29, K2, K4
+	VMOVAPD Z21, Z14
+	VPADDQ.BCST z<>+168(SB), Z21, K1, Z14
+	VMOVAPD Z22, Z17
+	VPADDQ.BCST z<>+168(SB), Z22, K4, Z17
+	VPCMPQ $5, Z14, Z26, K3, K1
+	VPCMPQ $5, Z17, Z27, K2, K5
+	VPCMPQ $1, Z14, Z26, K3, K3
+	VPCMPQ $1, Z17, Z27, K2, K4
+	KMOVB 4736(BP), K2
+	KORB K1, K2, K1
+	KMOVB K1, 4736(BP)
+	KMOVB 4744(BP), K2
+	KORB K5, K2, K2
+	KMOVB K2, 4744(BP)
+	KORTESTB K3, K4
+	JNE L68
+L72:
+	KMOVB 2568(BP), K3
+	KANDNB K3, K1, K1
+	KMOVB 2576(BP), K4
+	KANDNB K4, K2, K2
+	KORTESTB K1, K2
+	JEQ L73
+	// quad.set
+	VPCMPQ.BCST $0, z<>+208(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+208(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 11648(BX)(R10*8)
+	VMOVUPD Z22, K6, 11712(BX)(R10*8)
+	VMOVUPD Z23, K5, 11776(BX)(R10*8)
+	VMOVUPD Z24, K6, 11840(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+168(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+168(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 11904(BX)(R10*8)
+	VMOVUPD Z22, K6, 11968(BX)(R10*8)
+	VMOVUPD Z23, K5, 12032(BX)(R10*8)
+	VMOVUPD Z24, K6, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+272(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+272(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 12160(BX)(R10*8)
+	VMOVUPD Z22, K6, 12224(BX)(R10*8)
+	VMOVUPD Z23, K5, 12288(BX)(R10*8)
+	VMOVUPD Z24, K6, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 12416(BX)(R10*8)
+	VMOVUPD Z22, K6, 12480(BX)(R10*8)
+	VMOVUPD Z23, K5, 12544(BX)(R10*8)
+	VMOVUPD Z24, K6, 12608(BX)(R10*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+320(SB), Z0, Z0
+	VPADDQ.BCST z<>+320(SB), Z1, Z1
+	// quad.set
+	VPCMPQ.BCST $0, z<>+208(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+208(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 12672(BX)(R10*8)
+	VMOVUPD Z22, K6, 12736(BX)(R10*8)
+	VMOVUPD Z23, K5, 12800(BX)(R10*8)
+	VMOVUPD Z24, K6, 12864(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+168(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+168(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 12928(BX)(R10*8)
+	VMOVUPD Z22, K6, 12992(BX)(R10*8)
+	VMOVUPD Z23, K5, 13056(BX)(R10*8)
+	VMOVUPD Z24, K6, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+272(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+272(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 13184(BX)(R10*8)
+	VMOVUPD Z22, K6, 13248(BX)(R10*8)
+	VMOVUPD Z23, K5, 13312(BX)(R10*8)
+	VMOVUPD Z24, K6, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K2, K6
+	VMOVUPD Z21, K5, 13440(BX)(R10*8)
+	VMOVUPD Z22, K6, 13504(BX)(R10*8)
+	VMOVUPD Z23, K5, 13568(BX)(R10*8)
+	VMOVUPD Z24, K6, 13632(BX)(R10*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11456(BX)(R10*8), Z1
+	VMOVUPD 11520(BX)(R10*8), Z2
+	VMOVUPD 11584(BX)(R10*8), Z3
+	// key.beats
+	VPCMPQ $1, Z23, Z2, K1, K5
+	VPCMPQ $1, Z24, Z3, K2, K6
+	VMOVAPD Z21, Z5
+	VPADDQ.BCST z<>+168(SB), Z21, K5, Z5
+	VMOVAPD Z22, Z6
+	VPADDQ.BCST z<>+168(SB), Z22, K6, Z6
+	// pick
+	VPCMPQ $1, Z5, Z0, K1, K5
+	VPCMPQ $1, Z6, Z1, K2, K6
+	VBLENDMPD Z21, Z0, K5, Z0
+	VBLENDMPD Z22, Z1, K6, Z1
+	VBLENDMPD Z23, Z2, K5, Z2
+	VBLENDMPD Z24, Z3, K6, Z3
+	// tree.put
+	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z1, K2, 11456(BX)(R10*8)
+	VMOVUPD Z2, K1, 11520(BX)(R10*8)
+	VMOVUPD Z3, K2, 11584(BX)(R10*8)
+L73:
+	// overflow.apply
+	ADDQ $1, R8
+	JMP L64
+L74:
+	VXORPD X0, X0, X0
+	KMOVB 3648(BP), K1
+	VMOVUPD Z0, K1, 10880(BX)(R10*8)
+	KMOVB 3656(BP), K2
+	VMOVUPD Z0, K2, 10944(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 15040(BX)(R10*8), Z2
+	KMOVB 2584(BP), K3
+	VPCMPQ $1, Z1, Z0, K3, K3
+	KMOVB 3200(BP), K4
+	VPCMPQ $1, Z2, Z0, K4, K4
+	// key.time
+	VPBROADCASTQ z<>+80(SB), Z3
+	VPSUBQ 11392(BX)(R10*8), Z3, Z5
+	VMOVUPD Z5, 2432(BP)
+	VPSUBQ 11456(BX)(R10*8), Z3, Z6
+	VMOVUPD Z6, 2496(BP)
+	// Vector.settleTree
+	VCMPPD $26, 3520(BP), Z5, K3, K3
+	VCMPPD $26, 3584(BP), Z6, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	KORTESTB K3, K4
+	JEQ L78
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Z7
+	VMOVUPD 14656(BX)(R10*8), Z8
+	VANDPD 11520(BX)(R10*8), Z7, Z7
+	VANDPD 11584(BX)(R10*8), Z8, Z8
+	VPCMPUQ $5, 3968(BP), Z7, K3, K5
+	VPCMPUQ $5, 4032(BP), Z8, K4, K6
+	KORTESTB K5, K6
+	JNE L92
+	VPADDQ 3840(BP), Z7, Z9
+	VPADDQ 3904(BP), Z8, Z11
+	VPBROADCASTQ z<>+328(SB), Z15
+	VPADDQ 10432(BP), Z15, Z15
+	VPSLLQ $3, Z9, K3, Z15
+	VMOVUPD Y15, 10304(BP)
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD Z9, 2624(BP)
+	VPBROADCASTQ z<>+336(SB), Z15
+	VPADDQ 10432(BP), Z15, Z15
+	VPSLLQ $3, Z11, K4, Z15
+	VMOVUPD Y15, 10368(BP)
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10400(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10408(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10416(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10424(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VMOVUPD Z11, 2752(BP)
+	// Event.Fires
+	VPBROADCASTQ z<>+88(SB), Z14
+	VCMPPD $29, 3520(BP), Z14, K3, K5
+	VCMPPD $29, 3584(BP), Z14, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	// tree.fill
+	VPBROADCASTQ z<>+216(SB), Z17
+	VPADDQ 15232(BX)(R10*8), Z17, Z18
+	VPADDQ 15296(BX)(R10*8), Z17, Z19
+	VMOVUPD Z18, K5, 15232(BX)(R10*8)
+	VMOVUPD Z19, K6, 15296(BX)(R10*8)
+	VMOVUPD 4224(BP), Z20
+	VPSLLVQ Z20, Z18, Z18
+	VMOVUPD 4288(BP), Z20
+	VPSLLVQ Z20, Z19, Z19
+	VORPD Z7, Z18, Z18
+	VORPD Z8, Z19, Z19
+	// keyOf
+	VMOVUPD 1792(BP), Z20
+	VXORPD Z17, Z20, Z21
+	VMOVUPD 1856(BP), Z22
+	VXORPD Z17, Z22, Z23
+	VANDPD.BCST z<>+288(SB), Z21, Z21
+	VANDPD.BCST z<>+288(SB), Z23, Z23
+	// tree.fill
+	VPSUBQ.Z 3520(BP), Z3, K5, Z24
+	VPSUBQ.Z 3584(BP), Z3, K6, Z25
+	VORPD.Z Z18, Z21, K5, Z18
+	VORPD.Z Z19, Z23, K6, Z19
+	VMOVUPD 14848(BX)(R10*8), Z21
+	VMOVUPD 14912(BX)(R10*8), Z23
+	VPSUBQ Z7, Z21, Z21
+	VPSUBQ Z8, Z23, Z23
+	VPADDQ Z17, Z1, Z1
+	VPADDQ Z17, Z2, Z2
+	VPADDQ Z17, Z21, Z21
+	VBLENDMPD Z21, Z20, K7, Z21
+	VPADDQ Z17, Z23, Z23
+	VBLENDMPD Z23, Z22, K2, Z23
+	VMOVUPD Z7, K7, 14848(BX)(R10*8)
+	VMOVUPD Z8, K2, 14912(BX)(R10*8)
+	VMOVUPD Z1, K7, 14976(BX)(R10*8)
+	VMOVUPD Z2, K2, 15040(BX)(R10*8)
+	// tree.min
+	MOVQ 10304(BP), R12
+	MOVQ 10312(BP), R13
+	MOVQ 10320(BP), R14
+	MOVQ 10328(BP), R15
+	VMOVLPD X21, (R12)
+	VMOVHPD X21, (R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 10336(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10344(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 10352(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10360(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10368(BP), R12
+	MOVQ 10376(BP), R13
+	MOVQ 10384(BP), R14
+	MOVQ 10392(BP), R15
+	VMOVLPD X23, (R12)
+	VMOVHPD X23, (R13)
+	VEXTRACTF64X2 $1, Z23, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z23, X4
+	MOVQ 10400(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10408(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z23, X4
+	MOVQ 10416(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10424(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 4352(BP), Z7, Z1
+	VPADDQ 4416(BP), Z8, Z2
+	KMOVB K3, K2
+	KMOVB K4, K5
+	VPBROADCASTQ z<>+168(SB), Z3
+L75:
+	ADDQ $-572, CX
+	JMI L93
+L76:
+	VPCMPUQ.BCST $5, z<>+184(SB), Z1, K2, K2
+	VPCMPUQ.BCST $5, z<>+184(SB), Z2, K5, K5
+	KORTESTB K2, K5
+	JEQ L77
+	// tree.replaceMin: loop
+	VANDPD.BCST z<>+296(SB), Z1, Z5
+	VANDPD.BCST z<>+296(SB), Z2, Z6
+	// parentOf
+	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z2, Z8
+	VPADDQ.BCST z<>+304(SB), Z7, Z7
+	VPADDQ.BCST z<>+304(SB), Z8, Z8
+	// tree.replaceMin
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z8, Z2, K5, Z2
+	VPCMPUQ $5, 4608(BP), Z7, K2, K6
+	VPCMPUQ $5, 4672(BP), Z8, K5, K7
+	KORTESTB K6, K7
+	JNE L95
+	VPSLLQ $3, Z7, Z7
+	VPSLLQ $3, Z8, Z8
+	VPADDQ 4480(BP), Z7, Z7
+	VPADDQ 4544(BP), Z8, Z8
+	// quad.winnerWith
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z9
+	VMOVUPD (R13), Z10
+	VMOVUPD (R14), Z11
+	VMOVUPD (R15), Z12
+	MOVQ 10208(BP), AX
+	VMOVUPD (AX), Z13
+	MOVQ 10216(BP), AX
+	VMOVUPD (AX), Z14
+	MOVQ 10224(BP), AX
+	VMOVUPD (AX), Z16
+	MOVQ 10232(BP), AX
+	VMOVUPD (AX), Z17
+	VUNPCKLPD Z10, Z9, Z20
+	VUNPCKHPD Z10, Z9, Z9
+	VUNPCKLPD Z12, Z11, Z10
+	VUNPCKHPD Z12, Z11, Z11
+	VUNPCKLPD Z14, Z13, Z12
+	VUNPCKHPD Z14, Z13, Z13
+	VUNPCKLPD Z17, Z16, Z14
+	VUNPCKHPD Z17, Z16, Z16
+	VSHUFF64X2 $136, Z10, Z20, Z17
+	VSHUFF64X2 $221, Z10, Z20, Z10
+	VSHUFF64X2 $136, Z14, Z12, Z20
+	VSHUFF64X2 $221, Z14, Z12, Z12
+	VSHUFF64X2 $136, Z20, Z17, Z14
+	VSHUFF64X2 $221, Z20, Z17, Z17
+	VSHUFF64X2 $136, Z12, Z10, Z20
+	VSHUFF64X2 $221, Z12, Z10, Z10
+	VSHUFF64X2 $136, Z11, Z9, Z12
+	VSHUFF64X2 $221, Z11, Z9, Z9
+	VSHUFF64X2 $136, Z16, Z13, Z11
+	VSHUFF64X2 $221, Z16, Z13, Z13
+	VSHUFF64X2 $136, Z11, Z12, Z16
+	VSHUFF64X2 $221, Z11, Z12, Z11
+	VSHUFF64X2 $136, Z13, Z9, Z12
+	VSHUFF64X2 $221, Z13, Z9, Z9
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z8, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z13
+	VMOVUPD (R13), Z21
+	VMOVUPD (R14), Z22
+	VMOVUPD (R15), Z23
+	MOVQ 10272(BP), AX
+	VMOVUPD (AX), Z26
+	MOVQ 10280(BP), AX
+	VMOVUPD (AX), Z27
+	MOVQ 10288(BP), AX
+	VMOVUPD (AX), Z28
+	MOVQ 10296(BP), AX
+	VMOVUPD (AX), Z29
+	VUNPCKLPD Z21, Z13, Z30
+	VUNPCKHPD Z21, Z13, Z13
+	VUNPCKLPD Z23, Z22, Z21
+	VUNPCKHPD Z23, Z22, Z22
+	VUNPCKLPD Z27, Z26, Z23
+	VUNPCKHPD Z27, Z26, Z26
+	VUNPCKLPD Z29, Z28, Z27
+	VUNPCKHPD Z29, Z28, Z28
+	VSHUFF64X2 $136, Z21, Z30, Z29
+	VSHUFF64X2 $221, Z21, Z30, Z21
+	VSHUFF64X2 $136, Z27, Z23, Z30
+	VSHUFF64X2 $221, Z27, Z23, Z23
+	VSHUFF64X2 $136, Z30, Z29, Z27
+	VSHUFF64X2 $221, Z30, Z29, Z29
+	VSHUFF64X2 $136, Z23, Z21, Z30
+	VSHUFF64X2 $221, Z23, Z21, Z21
+	VSHUFF64X2 $136, Z22, Z13, Z23
+	VSHUFF64X2 $221, Z22, Z13, Z13
+	VSHUFF64X2 $136, Z28, Z26, Z22
+	VSHUFF64X2 $221, Z28, Z26, Z26
+	VSHUFF64X2 $136, Z22, Z23, Z28
+	VSHUFF64X2 $221, Z22, Z23, Z22
+	VSHUFF64X2 $136, Z26, Z13, Z23
+	VSHUFF64X2 $221, Z26, Z13, Z13
+	// quad.set
+	VPCMPQ $0, Z0, Z5, K2, K6
+	VPCMPQ $0, Z0, Z6, K5, K7
+	VBLENDMPD Z24, Z14, K6, Z14
+	VBLENDMPD Z25, Z27, K7, Z26
+	VBLENDMPD Z18, Z16, K6, Z16
+	VBLENDMPD Z19, Z28, K7, Z27
+	VPCMPQ $0, Z3, Z5, K2, K6
+	VPCMPQ $0, Z3, Z6, K5, K7
+	VBLENDMPD Z24, Z20, K6, Z20
+	VBLENDMPD Z25, Z30, K7, Z28
+	VBLENDMPD Z18, Z12, K6, Z12
+	VBLENDMPD Z19, Z23, K7, Z23
+	VPCMPQ.BCST $0, z<>+272(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+272(SB), Z6, K5, K7
+	VBLENDMPD Z24, Z17, K6, Z17
+	VBLENDMPD Z25, Z29, K7, Z29
+	VBLENDMPD Z18, Z11, K6, Z11
+	VBLENDMPD Z19, Z22, K7, Z22
+	VPCMPQ.BCST $0, z<>+296(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+296(SB), Z6, K5, K7
+	VBLENDMPD Z24, Z10, K6, Z10
+	VBLENDMPD Z25, Z21, K7, Z21
+	VBLENDMPD Z18, Z9, K6, Z9
+	VBLENDMPD Z19, Z13, K7, Z13
+	// key.beats
+	VPCMPQ $1, Z12, Z16, K2, K6
+	VPCMPQ $1, Z23, Z27, K5, K7
+	VMOVAPD Z20, Z30
+	VPADDQ Z3, Z20, K6, Z30
+	VMOVAPD Z28, Z31
+	VPADDQ Z3, Z28, K7, Z31
+	// pick
+	VPCMPQ $1, Z30, Z14, K2, K6
+	VPCMPQ $1, Z31, Z26, K5, K7
+	VBLENDMPD Z20, Z14, K6, Z14
+	VBLENDMPD Z28, Z26, K7, Z20
+	VBLENDMPD Z12, Z16, K6, Z12
+	VBLENDMPD Z23, Z27, K7, Z16
+	// key.beats
+	VPCMPQ $1, Z9, Z11, K2, K6
+	VPCMPQ $1, Z13, Z22, K5, K7
+	VMOVAPD Z10, Z23
+	VPADDQ Z3, Z10, K6, Z23
+	VMOVAPD Z21, Z26
+	VPADDQ Z3, Z21, K7, Z26
+	// pick
+	VPCMPQ $1, Z23, Z17, K2, K6
+	VPCMPQ $1, Z26, Z29, K5, K7
+	VBLENDMPD Z10, Z17, K6, Z10
+	VBLENDMPD Z21, Z29, K7, Z17
+	VBLENDMPD Z9, Z11, K6, Z9
+	VBLENDMPD Z13, Z22, K7, Z11
+	// key.beats
+	VPCMPQ $1, Z9, Z12, K2, K6
+	VPCMPQ $1, Z11, Z16, K5, K7
+	VMOVAPD Z10, Z13
+	VPADDQ Z3, Z10, K6, Z13
+	VMOVAPD Z17, Z21
+	VPADDQ Z3, Z17, K7, Z21
+	// pick
+	VPCMPQ $1, Z13, Z14, K2, K6
+	VPCMPQ $1, Z21, Z20, K5, K7
+	VBLENDMPD Z10, Z14, K6, Z10
+	VBLENDMPD Z17, Z20, K7, Z13
+	VBLENDMPD Z9, Z12, K6, Z9
+	VBLENDMPD Z11, Z16, K7, Z11
+	// quad.replace
+	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z6, Z6
+	VPADDQ Z7, Z5, Z5
+	VPADDQ Z8, Z6, Z6
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z5, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z18, Z24, Z4
+	VUNPCKHPD Z18, Z24, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10336(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10344(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10352(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10360(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z6, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10400(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z19, Z25, Z4
+	VUNPCKHPD Z19, Z25, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10400(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10408(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10416(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10424(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z10, Z24, K2, Z24
+	VBLENDMPD Z13, Z25, K5, Z25
+	VBLENDMPD Z9, Z18, K2, Z18
+	VBLENDMPD Z11, Z19, K5, Z19
+	JMP L75
+L77:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11712(BX)(R10*8), Z6
+	VMOVUPD 11776(BX)(R10*8), Z7
+	VMOVUPD 11840(BX)(R10*8), Z8
+	VMOVUPD 11904(BX)(R10*8), Z9
+	VMOVUPD 11968(BX)(R10*8), Z10
+	VMOVUPD 12032(BX)(R10*8), Z11
+	VMOVUPD 12096(BX)(R10*8), Z12
+	VMOVUPD 12160(BX)(R10*8), Z13
+	VMOVUPD 12224(BX)(R10*8), Z14
+	VMOVUPD 12288(BX)(R10*8), Z16
+	VMOVUPD 12352(BX)(R10*8), Z17
+	VMOVUPD 12416(BX)(R10*8), Z20
+	VMOVUPD 12480(BX)(R10*8), Z21
+	VMOVUPD 12544(BX)(R10*8), Z22
+	VMOVUPD 12608(BX)(R10*8), Z23
+	// quad.set
+	VPCMPQ $0, Z0, Z1, K3, K2
+	VPCMPQ $0, Z0, Z2, K4, K5
+	VBLENDMPD Z24, Z5, K2, Z5
+	VBLENDMPD Z25, Z6, K5, Z6
+	VBLENDMPD Z18, Z7, K2, Z7
+	VBLENDMPD Z19, Z8, K5, Z8
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VBLENDMPD Z24, Z9, K2, Z9
+	VBLENDMPD Z25, Z10, K5, Z10
+	VBLENDMPD Z18, Z11, K2, Z11
+	VBLENDMPD Z19, Z12, K5, Z12
+	VPCMPQ.BCST $0, z<>+272(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+272(SB), Z2, K4, K5
+	VBLENDMPD Z24, Z13, K2, Z13
+	VBLENDMPD Z25, Z14, K5, Z14
+	VBLENDMPD Z18, Z16, K2, Z16
+	VBLENDMPD Z19, Z17, K5, Z17
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+296(SB), Z2, K4, K5
+	VBLENDMPD Z24, Z20, K2, Z20
+	VBLENDMPD Z25, Z21, K5, Z21
+	VBLENDMPD Z18, Z22, K2, Z22
+	VBLENDMPD Z19, Z23, K5, Z23
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z26
+	VPADDQ Z3, Z9, K2, Z26
+	VMOVAPD Z10, Z27
+	VPADDQ Z3, Z10, K5, Z27
+	// pick
+	VPCMPQ $1, Z26, Z5, K3, K2
+	VPCMPQ $1, Z27, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// key.beats
+	VPCMPQ $1, Z22, Z16, K3, K2
+	VPCMPQ $1, Z23, Z17, K4, K5
+	VMOVAPD Z20, Z9
+	VPADDQ Z3, Z20, K2, Z9
+	VMOVAPD Z21, Z10
+	VPADDQ Z3, Z21, K5, Z10
+	// pick
+	VPCMPQ $1, Z9, Z13, K3, K2
+	VPCMPQ $1, Z10, Z14, K4, K5
+	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z21, Z14, K5, Z10
+	VBLENDMPD Z22, Z16, K2, Z11
+	VBLENDMPD Z23, Z17, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z13
+	VPADDQ Z3, Z9, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// tree.replaceMin
+	VPADDQ.BCST z<>+320(SB), Z1, Z9
+	VPADDQ.BCST z<>+320(SB), Z2, Z10
+	VMOVUPD Z10, 2816(BP)
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12736(BX)(R10*8), Z12
+	VMOVUPD 12800(BX)(R10*8), Z13
+	VMOVUPD 12864(BX)(R10*8), Z14
+	VMOVUPD 12928(BX)(R10*8), Z16
+	VMOVUPD 12992(BX)(R10*8), Z17
+	VMOVUPD 13056(BX)(R10*8), Z20
+	VMOVUPD 13120(BX)(R10*8), Z21
+	VMOVUPD 13184(BX)(R10*8), Z22
+	VMOVUPD 13248(BX)(R10*8), Z23
+	VMOVUPD 13312(BX)(R10*8), Z26
+	VMOVUPD 13376(BX)(R10*8), Z27
+	VMOVUPD 13440(BX)(R10*8), Z28
+	VMOVUPD 13504(BX)(R10*8), Z29
+	VMOVUPD 13568(BX)(R10*8), Z30
+	VMOVUPD 13632(BX)(R10*8), Z31
+	// quad.set
+	VPCMPQ $0, Z0, Z9, K3, K2
+	VPCMPQ $0, Z0, Z10, K4, K5
+	VBLENDMPD Z24, Z11, K2, Z11
+	VBLENDMPD Z25, Z12, K5, Z12
+	VBLENDMPD Z18, Z13, K2, Z13
+	VBLENDMPD Z19, Z14, K5, Z14
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z10, K4, K5
+	VBLENDMPD Z24, Z16, K2, Z16
+	VBLENDMPD Z25, Z17, K5, Z17
+	VBLENDMPD Z18, Z20, K2, Z20
+	VBLENDMPD Z19, Z21, K5, Z21
+	VPCMPQ.BCST $0, z<>+272(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+272(SB), Z10, K4, K5
+	VBLENDMPD Z24, Z22, K2, Z22
+	VBLENDMPD Z25, Z23, K5, Z23
+	VBLENDMPD Z18, Z26, K2, Z26
+	VBLENDMPD Z19, Z27, K5, Z27
+	VPCMPQ.BCST $0, z<>+296(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+296(SB), Z10, K4, K5
+	VBLENDMPD Z24, Z28, K2, Z28
+	VBLENDMPD Z25, Z29, K5, Z29
+	VBLENDMPD Z18, Z30, K2, Z30
+	VBLENDMPD Z19, Z31, K5, Z31
+	// key.beats
+	VPCMPQ $1, Z20, Z13, K3, K2
+	VPCMPQ $1, Z21, Z14, K4, K5
+	VMOVAPD Z16, Z0
+	VPADDQ Z3, Z16, K2, Z0
+	VMOVAPD Z17, Z10
+	VPADDQ Z3, Z17, K5, Z10
+	// pick
+	VPCMPQ $1, Z0, Z11, K3, K2
+	VPCMPQ $1, Z10, Z12, K4, K5
+	VBLENDMPD Z16, Z11, K2, Z0
+	VBLENDMPD Z17, Z12, K5, Z10
+	VBLENDMPD Z20, Z13, K2, Z11
+	VBLENDMPD Z21, Z14, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z30, Z26, K3, K2
+	VPCMPQ $1, Z31, Z27, K4, K5
+	VMOVAPD Z28, Z13
+	VPADDQ Z3, Z28, K2, Z13
+	VMOVAPD Z29, Z14
+	VPADDQ Z3, Z29, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z22, K3, K2
+	VPCMPQ $1, Z14, Z23, K4, K5
+	VBLENDMPD Z28, Z22, K2, Z13
+	VBLENDMPD Z29, Z23, K5, Z14
+	VBLENDMPD Z30, Z26, K2, Z16
+	VBLENDMPD Z31, Z27, K5, Z17
+	// key.beats
+	VPCMPQ $1, Z16, Z11, K3, K2
+	VPCMPQ $1, Z17, Z12, K4, K5
+	VMOVAPD Z13, Z20
+	VPADDQ Z3, Z13, K2, Z20
+	VMOVAPD Z14, Z21
+	VPADDQ Z3, Z14, K5, Z21
+	// pick
+	VPCMPQ $1, Z20, Z0, K3, K2
+	VPCMPQ $1, Z21, Z10, K4, K5
+	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z16, Z11, K2, Z11
+	VBLENDMPD Z17, Z12, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z0, Z13
+	VPADDQ Z3, Z0, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z10, Z6, K5, Z5
+	VBLENDMPD Z11, Z7, K2, Z6
+	VBLENDMPD Z12, Z8, K5, Z7
+	// tree.replaceMin
+	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z5, K4, 11456(BX)(R10*8)
+	VMOVUPD Z6, K3, 11520(BX)(R10*8)
+	VMOVUPD Z7, K4, 11584(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+208(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+208(SB), Z2, K4, K5
+	// quad.set
+	VMOVUPD Z24, K2, 11648(BX)(R10*8)
+	VMOVUPD Z25, K5, 11712(BX)(R10*8)
+	VMOVUPD Z18, K2, 11776(BX)(R10*8)
+	VMOVUPD Z19, K5, 11840(BX)(R10*8)
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VMOVUPD Z24, K2, 11904(BX)(R10*8)
+	VMOVUPD Z25, K5, 11968(BX)(R10*8)
+	VMOVUPD Z18, K2, 12032(BX)(R10*8)
+	VMOVUPD Z19, K5, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+272(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+272(SB), Z2, K4, K5
+	VMOVUPD Z24, K2, 12160(BX)(R10*8)
+	VMOVUPD Z25, K5, 12224(BX)(R10*8)
+	VMOVUPD Z18, K2, 12288(BX)(R10*8)
+	VMOVUPD Z19, K5, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+296(SB), Z2, K4, K5
+	VMOVUPD Z24, K2, 12416(BX)(R10*8)
+	VMOVUPD Z25, K5, 12480(BX)(R10*8)
+	VMOVUPD Z18, K2, 12544(BX)(R10*8)
+	VMOVUPD Z19, K5, 12608(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+208(SB), Z9, K3, K2
+	VMOVUPD 2816(BP), Z0
+	VPCMPQ.BCST $0, z<>+208(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 12672(BX)(R10*8)
+	VMOVUPD Z25, K5, 12736(BX)(R10*8)
+	VMOVUPD Z18, K2, 12800(BX)(R10*8)
+	VMOVUPD Z19, K5, 12864(BX)(R10*8)
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z0, K4, K5
+	VMOVUPD Z24, K2, 12928(BX)(R10*8)
+	VMOVUPD Z25, K5, 12992(BX)(R10*8)
+	VMOVUPD Z18, K2, 13056(BX)(R10*8)
+	VMOVUPD Z19, K5, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+272(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+272(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 13184(BX)(R10*8)
+	VMOVUPD Z25, K5, 13248(BX)(R10*8)
+	VMOVUPD Z18, K2, 13312(BX)(R10*8)
+	VMOVUPD Z19, K5, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K4, K5
+	VMOVUPD Z24, K2, 13440(BX)(R10*8)
+	VMOVUPD Z25, K5, 13504(BX)(R10*8)
+	VMOVUPD Z18, K2, 13568(BX)(R10*8)
+	VMOVUPD Z19, K5, 13632(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 3520(BP), Z0
+	VBLENDMPD 2432(BP), Z0, K3, Z0
+	VMOVUPD Z0, 3520(BP)
+	VMOVUPD 3584(BP), Z1
+	VBLENDMPD 2496(BP), Z1, K4, Z1
+	VMOVUPD Z1, 3584(BP)
+	VMOVUPD 1792(BP), Z2
+	VBLENDMPD 2624(BP), Z2, K3, Z2
+	VMOVUPD Z2, 1792(BP)
+	VMOVUPD 1856(BP), Z5
+	VBLENDMPD 2752(BP), Z5, K4, Z5
+	VMOVUPD Z5, 1856(BP)
+L78:
+	// key.time
+	VPBROADCASTQ z<>+80(SB), Z0
+	VPSUBQ 11392(BX)(R10*8), Z0, Z1
+	VPSUBQ 11456(BX)(R10*8), Z0, Z2
+	// key.bound
+	VPBROADCASTQ z<>+216(SB), Z3
+	VXORPD 11520(BX)(R10*8), Z3, Z5
+	VXORPD 11584(BX)(R10*8), Z3, Z6
+	VANDPD.BCST z<>+288(SB), Z5, Z5
+	VANDPD.BCST z<>+288(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	KMOVB 3656(BP), K2
+	VMOVUPD Z2, K2, 1344(BX)(R10*8)
+	VMOVUPD Z5, K1, 1408(BX)(R10*8)
+	VMOVUPD Z6, K2, 1472(BX)(R10*8)
+L79:
+	VMOVUPD 2944(BP), Z16
+	VMOVUPD 3008(BP), Z17
+	VMOVUPD 3072(BP), Z24
+	VMOVUPD 3136(BP), Z25
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 2048(BP), Z14
+	VMOVUPD 2112(BP), Z18
+	VMOVUPD 2176(BP), Z19
+	VMOVUPD 2240(BP), Z11
+	VMOVUPD 2304(BP), Z26
+	VMOVUPD 2368(BP), Z27
+	VMOVUPD 3520(BP), Z10
+	VMOVUPD 3584(BP), Z12
+	KMOVB 2560(BP), K5
+	KMOVB 1728(BP), K6
+	JMP L19
+L80:
+	MOVQ R10, 2688(BP)
+	KMOVB K4, 2568(BP)
+	KMOVB K3, 2576(BP)
+	// Vector.settleTree
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z22, 2880(BP)
+	VMOVUPD Z28, 2624(BP)
+	VMOVUPD Z30, 2752(BP)
+	MOVQ $1, 10120(BP)
+	JMP L108
+L81:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L61
+L82:
+	MOVQ R10, 2688(BP)
+	// Event.Fires
+	VCMPPD $18, Z20, Z21, K3, K6
+	KMOVB K6, 2568(BP)
+	VCMPPD $18, Z20, Z22, K4, K7
+	KMOVB K7, 2576(BP)
+	KORTESTB K6, K7
+	JEQ L83
+	// Vector.settleTree
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z22, 2880(BP)
+	VMOVUPD Z28, 2624(BP)
+	VMOVUPD Z30, 2752(BP)
+	MOVQ $2, 10120(BP)
+	JMP L108
+L83:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VPCMPQ $6, 11136(BX)(R10*8), Z0, K3, K3
+	VPCMPQ $6, 11200(BX)(R10*8), Z1, K4, K4
+	VPBROADCASTQ z<>+232(SB), Z0
+	VORPD 576(BP), Z0, Z1
+	VORPD 640(BP), Z0, Z3
+	VCMPPD $30, 576(BP), Z0, K6
+	VCMPPD $30, 640(BP), Z0, K7
+	VCMPPD $17, 576(BP), Z0, K5
+	VCMPPD $17, 640(BP), Z0, K1
+	VBLENDMPD Z0, Z1, K5, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VMOVUPD 576(BP), Z5
+	VBLENDMPD Z5, Z1, K6, Z1
+	VMOVUPD 640(BP), Z6
+	VBLENDMPD Z6, Z3, K7, Z3
+	VBLENDMPD Z1, Z5, K3, Z1
+	VMOVUPD Z1, 576(BP)
+	VBLENDMPD Z3, Z6, K4, Z3
+	VMOVUPD Z3, 640(BP)
+	MOVQ 48(DI), DX
+	KMOVB 2560(BP), K5
+	KMOVB 3648(BP), K1
+	JMP L63
+L84:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 10112(BP)
+	JMP L110
+L85:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L65
+L86:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD 3712(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 3776(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $10, 1928(BP)
+	JMP L25
+L87:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z9, 64(BP)
+	VMOVUPD 3968(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4032(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $11, 1928(BP)
+	JMP L25
+L88:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 10112(BP)
+	JMP L110
+L89:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L69
+L90:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z12, 128(BP)
+	VMOVUPD Z10, 192(BP)
+	MOVQ $12, 1928(BP)
+	JMP L25
+L91:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z25, 64(BP)
+	VMOVUPD Z12, 128(BP)
+	VMOVUPD Z10, 192(BP)
+	MOVQ $13, 1928(BP)
+	JMP L25
+L92:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 3968(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4032(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $14, 1928(BP)
+	JMP L25
+L93:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 10112(BP)
+	JMP L110
+L94:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L76
+L95:
+	KMOVB K6, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 4608(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4672(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $15, 1928(BP)
+	JMP L25
+L96:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 10112(BP)
+	JMP L110
+L97:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L21
+L98:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 1920(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $16, 1928(BP)
+	JMP L25
+L99:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+160(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $17, 1928(BP)
+	JMP L25
+L100:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 10112(BP)
+	JMP L110
+L101:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L24
+L102:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2688(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 2568(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 2576(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L104
+L103:
+	VPADDQ.BCST z<>+168(SB), Z0, Z2
+	VPADDQ.BCST z<>+168(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L107
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 2816(BP), Z5
+	VMOVUPD 2624(BP), Z6
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10208(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10216(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10224(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10232(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 2880(BP), Z0
+	VMOVUPD 2752(BP), Z5
+	VMOVUPD 10496(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10272(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10280(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10288(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10296(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L109
+L104:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+176(SB), Z2, K5
+	VPBROADCASTQ z<>+176(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L106
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+184(SB), Z2, K5
+	VPBROADCASTQ z<>+184(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 400(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+192(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $10, 10112(BP)
+	JMP L110
+L105:
+	MOVQ 80(DI), CX
+	JMP L103
+L106:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $18, 1928(BP)
+	JMP L25
+L107:
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 1920(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $19, 1928(BP)
+	JMP L25
+L108:
+	// keep the registers across a call
+	MOVQ CX, 6344(BP)
+	MOVQ SI, 6352(BP)
+	MOVQ R9, 6360(BP)
+	MOVQ R10, 6368(BP)
+	KMOVB K1, 6376(BP)
+	KMOVB K2, 6384(BP)
+	KMOVB K3, 6392(BP)
+	KMOVB K4, 6400(BP)
+	KMOVB K5, 6408(BP)
+	KMOVB K6, 6416(BP)
+	KMOVB K7, 6424(BP)
+	VMOVUPD Z0, 6464(BP)
+	VMOVUPD Z1, 6528(BP)
+	VMOVUPD Z3, 6592(BP)
+	VMOVUPD Z5, 6656(BP)
+	VMOVUPD Z6, 6720(BP)
+	VMOVUPD Z7, 6784(BP)
+	VMOVUPD Z8, 6848(BP)
+	VMOVUPD Z9, 6912(BP)
+	VMOVUPD Z10, 6976(BP)
+	VMOVUPD Z11, 7040(BP)
+	VMOVUPD Z12, 7104(BP)
+	VMOVUPD Z13, 7168(BP)
+	VMOVUPD Z14, 7232(BP)
+	VMOVUPD Z16, 7296(BP)
+	VMOVUPD Z17, 7360(BP)
+	VMOVUPD Z18, 7424(BP)
+	VMOVUPD Z19, 7488(BP)
+	VMOVUPD Z21, 7552(BP)
+	VMOVUPD Z22, 7616(BP)
+	VMOVUPD Z24, 7680(BP)
+	VMOVUPD Z25, 7744(BP)
+	VMOVUPD Z26, 7808(BP)
+	VMOVUPD Z27, 7872(BP)
+	VMOVUPD Z28, 7936(BP)
+	VMOVUPD Z30, 8000(BP)
+	JMP L102
+L109:
+	MOVQ 6344(BP), CX
+	MOVQ 6352(BP), SI
+	MOVQ 6360(BP), R9
+	MOVQ 6368(BP), R10
+	KMOVB 6376(BP), K1
+	KMOVB 6384(BP), K2
+	KMOVB 6392(BP), K3
+	KMOVB 6400(BP), K4
+	KMOVB 6408(BP), K5
+	KMOVB 6416(BP), K6
+	KMOVB 6424(BP), K7
+	VMOVUPD 6464(BP), Z0
+	VMOVUPD 6528(BP), Z1
+	VPBROADCASTQ z<>+272(SB), Z2
+	VMOVUPD 6592(BP), Z3
+	VMOVUPD 6656(BP), Z5
+	VMOVUPD 6720(BP), Z6
+	VMOVUPD 6784(BP), Z7
+	VMOVUPD 6848(BP), Z8
+	VMOVUPD 6912(BP), Z9
+	VMOVUPD 6976(BP), Z10
+	VMOVUPD 7040(BP), Z11
+	VMOVUPD 7104(BP), Z12
+	VMOVUPD 7168(BP), Z13
+	VMOVUPD 7232(BP), Z14
+	VMOVUPD 7296(BP), Z16
+	VMOVUPD 7360(BP), Z17
+	VMOVUPD 7424(BP), Z18
+	VMOVUPD 7488(BP), Z19
+	VPBROADCASTQ z<>+88(SB), Z20
+	VMOVUPD 7552(BP), Z21
+	VMOVUPD 7616(BP), Z22
+	VMOVUPD 7680(BP), Z24
+	VMOVUPD 7744(BP), Z25
+	VMOVUPD 7808(BP), Z26
+	VMOVUPD 7872(BP), Z27
+	VMOVUPD 7936(BP), Z28
+	VMOVUPD 8000(BP), Z30
+	MOVQ 10120(BP), AX
+	TESTQ AX, AX
+	JEQ L59
+	CMPQ AX, $1
+	JEQ L81
+	JMP L83
+L110:
+	// keep the registers across a return to Go
+	MOVQ CX, 8064(BP)
+	MOVQ DX, 8072(BP)
+	MOVQ SI, 8080(BP)
+	MOVQ R8, 8088(BP)
+	MOVQ R9, 8096(BP)
+	MOVQ R10, 8104(BP)
+	KMOVB K1, 8112(BP)
+	KMOVB K2, 8120(BP)
+	KMOVB K3, 8128(BP)
+	KMOVB K4, 8136(BP)
+	KMOVB K5, 8144(BP)
+	KMOVB K6, 8152(BP)
+	KMOVB K7, 8160(BP)
+	VMOVUPD Z0, 8192(BP)
+	VMOVUPD Z1, 8256(BP)
+	VMOVUPD Z2, 8320(BP)
+	VMOVUPD Z3, 8384(BP)
+	VMOVUPD Z5, 8448(BP)
+	VMOVUPD Z6, 8512(BP)
+	VMOVUPD Z7, 8576(BP)
+	VMOVUPD Z8, 8640(BP)
+	VMOVUPD Z9, 8704(BP)
+	VMOVUPD Z10, 8768(BP)
+	VMOVUPD Z11, 8832(BP)
+	VMOVUPD Z12, 8896(BP)
+	VMOVUPD Z13, 8960(BP)
+	VMOVUPD Z14, 9024(BP)
+	VMOVUPD Z16, 9088(BP)
+	VMOVUPD Z17, 9152(BP)
+	VMOVUPD Z18, 9216(BP)
+	VMOVUPD Z19, 9280(BP)
+	VMOVUPD Z20, 9344(BP)
+	VMOVUPD Z21, 9408(BP)
+	VMOVUPD Z22, 9472(BP)
+	VMOVUPD Z23, 9536(BP)
+	VMOVUPD Z24, 9600(BP)
+	VMOVUPD Z25, 9664(BP)
+	VMOVUPD Z26, 9728(BP)
+	VMOVUPD Z27, 9792(BP)
+	VMOVUPD Z28, 9856(BP)
+	VMOVUPD Z29, 9920(BP)
+	VMOVUPD Z30, 9984(BP)
+	VMOVUPD Z31, 10048(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L111:
+	MOVQ $0, (DI)
+	MOVQ 8064(BP), CX
+	MOVQ 8072(BP), DX
+	MOVQ 8080(BP), SI
+	MOVQ 8088(BP), R8
+	MOVQ 8096(BP), R9
+	MOVQ 8104(BP), R10
+	MOVQ $0, R11
+	KMOVB 8112(BP), K1
+	KMOVB 8120(BP), K2
+	KMOVB 8128(BP), K3
+	KMOVB 8136(BP), K4
+	KMOVB 8144(BP), K5
+	KMOVB 8152(BP), K6
+	KMOVB 8160(BP), K7
+	VMOVUPD 8192(BP), Z0
+	VMOVUPD 8256(BP), Z1
+	VMOVUPD 8320(BP), Z2
+	VMOVUPD 8384(BP), Z3
+	VMOVUPD 8448(BP), Z5
+	VMOVUPD 8512(BP), Z6
+	VMOVUPD 8576(BP), Z7
+	VMOVUPD 8640(BP), Z8
+	VMOVUPD 8704(BP), Z9
+	VMOVUPD 8768(BP), Z10
+	VMOVUPD 8832(BP), Z11
+	VMOVUPD 8896(BP), Z12
+	VMOVUPD 8960(BP), Z13
+	VMOVUPD 9024(BP), Z14
+	VMOVUPD 9088(BP), Z16
+	VMOVUPD 9152(BP), Z17
+	VMOVUPD 9216(BP), Z18
+	VMOVUPD 9280(BP), Z19
+	VMOVUPD 9344(BP), Z20
+	VMOVUPD 9408(BP), Z21
+	VMOVUPD 9472(BP), Z22
+	VMOVUPD 9536(BP), Z23
+	VMOVUPD 9600(BP), Z24
+	VMOVUPD 9664(BP), Z25
+	VMOVUPD 9728(BP), Z26
+	VMOVUPD 9792(BP), Z27
+	VMOVUPD 9856(BP), Z28
+	VMOVUPD 9920(BP), Z29
+	VMOVUPD 9984(BP), Z30
+	VMOVUPD 10048(BP), Z31
+	MOVQ 10112(BP), AX
+	TESTQ AX, AX
+	JEQ L56
+	CMPQ AX, $1
+	JEQ L89
+	CMPQ AX, $2
+	JEQ L97
+	CMPQ AX, $3
+	JEQ L27
+	CMPQ AX, $4
+	JEQ L31
+	CMPQ AX, $5
+	JEQ L46
+	CMPQ AX, $6
+	JEQ L53
+	CMPQ AX, $7
+	JEQ L85
+	CMPQ AX, $8
+	JEQ L94
+	CMPQ AX, $9
+	JEQ L101
+	CMPQ AX, $10
+	JEQ L105
+	JMP L40
 
-L393:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L376
+DATA z<>+0(SB)/8, $0x3ff0000000000000
+DATA z<>+8(SB)/8, $0x3fefffffffffffff
+DATA z<>+16(SB)/8, $0x95f619980c433
+DATA z<>+24(SB)/8, $0x4330000000000000
+DATA z<>+32(SB)/8, $0x43300000000003ff
+DATA z<>+40(SB)/8, $0xfffffffffffff
+DATA z<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+56(SB)/8, $0x3fd999999997ff19
+DATA z<>+64(SB)/8, $0x3fe0000000000000
+DATA z<>+72(SB)/8, $0x3d69ef35793c7673
+DATA z<>+80(SB)/8, $0x7ff0000000000000
+DATA z<>+88(SB)/8, $0x7fefffffffffffff
+DATA z<>+96(SB)/8, $0x8000000000000000
+DATA z<>+104(SB)/8, $0x3fe5555555555592
+DATA z<>+112(SB)/8, $0x3fcc71c521451eff
+DATA z<>+120(SB)/8, $0x3fd24924941e1553
+DATA z<>+128(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+136(SB)/8, $0x3fc74663ced2517e
+DATA z<>+144(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+152(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+160(SB)/8, $0x21
+DATA z<>+168(SB)/8, $0x1
+DATA z<>+176(SB)/8, $0x10000
+DATA z<>+184(SB)/8, $0x8
+DATA z<>+192(SB)/8, $0x52
+DATA z<>+200(SB)/8, $0xff
+DATA z<>+208(SB)/8, $0x0
+DATA z<>+216(SB)/8, $0xffffffffffffffff
+DATA z<>+224(SB)/8, $0xfff0000000000000
+DATA z<>+232(SB)/8, $0xbff0000000000000
+DATA z<>+240(SB)/8, $0x10000000000
+DATA z<>+248(SB)/8, $0x100000
+DATA z<>+256(SB)/8, $0x10
+DATA z<>+264(SB)/8, $0x8e
+DATA z<>+272(SB)/8, $0x2
+DATA z<>+280(SB)/8, $0x3f
+DATA z<>+288(SB)/8, $0xffff000000000000
+DATA z<>+296(SB)/8, $0x3
+DATA z<>+304(SB)/8, $0xfffffffffffffffe
+DATA z<>+312(SB)/8, $0xfffffffffffffffa
+DATA z<>+320(SB)/8, $0xfffffffffffffffc
+DATA z<>+328(SB)/8, $0x80
+DATA z<>+336(SB)/8, $0x88
+GLOBL z<>(SB), RODATA|NOPTR, $344
 
-L377:
-	MOVQ    13504(BP), CX
-	VMOVUPD 13632(BP), Z2
-	VMOVUPD 13696(BP), Z0
-	VMOVUPD 13888(BP), Z21
-	VMOVUPD 13952(BP), Z1
-	JMP     L6
-
-L378:
-	MOVQ         14016(BP), R8
-	MOVQ         14144(BP), SI
-	MOVQ         14592(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	VMOVUPD      15104(BP), Z18
-	VMOVUPD      15168(BP), Z17
-	VMOVUPD      15744(BP), Z16
-	VMOVUPD      16896(BP), Z10
-	VMOVUPD      16960(BP), Z9
-	VMOVUPD      17472(BP), Z8
-	KMOVB        16576(BP), K5
-	KMOVB        14528(BP), K6
-	JMP          L137
-
-L379:
-	CMPQ AX, $+1
-	JEQ  L380
-	CMPQ AX, $+2
-	JEQ  L381
-	CMPQ AX, $+3
-	JEQ  L382
-	CMPQ AX, $+4
-	JEQ  L383
-	CMPQ AX, $+5
-	JEQ  L384
-	CMPQ AX, $+6
-	JEQ  L385
-	CMPQ AX, $+7
-	JEQ  L386
-	CMPQ AX, $+8
-	JEQ  L387
-	CMPQ AX, $+9
-	JEQ  L388
-	CMPQ AX, $+10
-	JEQ  L389
-	CMPQ AX, $+11
-	JEQ  L390
-	CMPQ AX, $+12
-	JEQ  L391
-	CMPQ AX, $+13
-	JEQ  L392
-	JMP  L393
+// func _Model_MM1_start_AVX2(k *_frameModel_MM1_start)
+TEXT ·_Model_MM1_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 896(BP)
+	LEAQ 144(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 928(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L29
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VXORPD X0, X0, X0
+L1:
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 160(BP)
+	VMOVQ R10, X2
+	VPBROADCASTQ X2, Y2
+	VPAND y<>+0(SB), Y2, Y2
+	VPCMPEQQ y<>+0(SB), Y2, Y2
+	VMOVUPD Y2, 192(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $155, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y3
+L2:
+	ADDQ $-17, CX
+	JMI L11
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L13
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y3, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD 10016(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y3, Y6, Y6
+	VMOVUPD Y5, 9984(BX)(R10*8)
+	VMOVUPD Y6, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 10144(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 10112(BX)(R10*8)
+	VMOVUPD Y6, 10144(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD 10400(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD Y5, 10368(BX)(R10*8)
+	// MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
+	VMOVUPD Y6, 10400(BX)(R10*8)
+	VMOVUPD 16640(BX)(R10*8), Y5
+	// checkPositive
+	VCMPPD $17, Y5, Y0, Y6
+	VCMPPD $18, y<>+64(SB), Y5, Y7
+	VPAND Y7, Y6, Y6
+	VPANDN Y1, Y6, Y6
+	VMOVUPD 16672(BX)(R10*8), Y7
+	VCMPPD $17, Y7, Y0, Y8
+	VCMPPD $18, y<>+64(SB), Y7, Y9
+	VPAND Y9, Y8, Y8
+	VPANDN Y2, Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	// exponentialScale
+	VPXOR y<>+96(SB), Y5, Y5
+	VMOVUPD Y5, 224(BP)
+	// Stream.Uint64
+	VMOVUPD 16896(BX)(R10*8), Y6
+	VMOVUPD 17024(BX)(R10*8), Y8
+	VMOVUPD 17280(BX)(R10*8), Y9
+	// next
+	VPXOR 17152(BX)(R10*8), Y6, Y10
+	VPXOR Y8, Y9, Y11
+	VPADDQ Y9, Y6, Y9
+	VPSRLQ $41, Y9, Y4
+	VPSLLQ $23, Y9, Y9
+	VPOR Y4, Y9, Y9
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y12
+	VPOR Y4, Y12, Y12
+	VPADDQ Y6, Y9, Y9
+	VPXOR Y11, Y6, Y6
+	VPXOR Y10, Y8, Y11
+	VPSLLQ $17, Y8, Y8
+	VPXOR y<>+96(SB), Y7, Y7
+	VMOVUPD Y7, 256(BP)
+	VMOVUPD 16928(BX)(R10*8), Y13
+	VMOVUPD 17056(BX)(R10*8), Y14
+	VMOVUPD 17312(BX)(R10*8), Y3
+	VPXOR 17184(BX)(R10*8), Y13, Y0
+	VPXOR Y14, Y3, Y7
+	VPADDQ Y3, Y13, Y3
+	VPSRLQ $41, Y3, Y4
+	VPSLLQ $23, Y3, Y3
+	VPOR Y4, Y3, Y3
+	VPSRLQ $19, Y7, Y4
+	VPSLLQ $45, Y7, Y5
+	VPOR Y4, Y5, Y5
+	VPADDQ Y13, Y3, Y3
+	VPXOR Y7, Y13, Y7
+	VPXOR Y0, Y14, Y13
+	VPSLLQ $17, Y14, Y14
+	VPXOR Y8, Y10, Y8
+	// Stream.Uint64
+	VMOVUPD 16896(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y6, Y10, Y6
+	VPXOR Y14, Y0, Y0
+	VMOVUPD 16928(BX)(R10*8), Y10
+	VBLENDVPD Y2, Y7, Y10, Y7
+	VMOVUPD Y6, 16896(BX)(R10*8)
+	VMOVUPD Y7, 16928(BX)(R10*8)
+	VMOVUPD 17024(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y11, Y6, Y6
+	VMOVUPD 17056(BX)(R10*8), Y7
+	VBLENDVPD Y2, Y13, Y7, Y7
+	VMOVUPD Y6, 17024(BX)(R10*8)
+	VMOVUPD Y7, 17056(BX)(R10*8)
+	VMOVUPD 17152(BX)(R10*8), Y6
+	VBLENDVPD Y1, Y8, Y6, Y6
+	VMOVUPD 17184(BX)(R10*8), Y7
+	VBLENDVPD Y2, Y0, Y7, Y0
+	VMOVUPD Y6, 17152(BX)(R10*8)
+	VMOVUPD Y0, 17184(BX)(R10*8)
+	VMOVUPD 17280(BX)(R10*8), Y0
+	VBLENDVPD Y1, Y12, Y0, Y0
+	VMOVUPD 17312(BX)(R10*8), Y6
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VMOVUPD Y0, 17280(BX)(R10*8)
+	VMOVUPD Y5, 17312(BX)(R10*8)
+	VPXOR 17408(BX)(R10*8), Y9, Y0
+	// uniformOf
+	VPSRLQ $12, Y0, Y0
+	VPOR y<>+128(SB), Y0, Y0
+	VSUBPD y<>+160(SB), Y0, Y0
+	// LogScaled
+	VPADDQ y<>+192(SB), Y0, Y0
+	VPSRLQ $52, Y0, Y5
+	VPOR y<>+224(SB), Y5, Y5
+	VSUBPD y<>+256(SB), Y5, Y5
+	VPAND y<>+288(SB), Y0, Y0
+	VPADDQ y<>+320(SB), Y0, Y0
+	VSUBPD y<>+128(SB), Y0, Y6
+	VPXOR 17440(BX)(R10*8), Y3, Y3
+	VPSRLQ $12, Y3, Y3
+	VPOR y<>+128(SB), Y3, Y3
+	VSUBPD y<>+160(SB), Y3, Y3
+	VPADDQ y<>+192(SB), Y3, Y3
+	VPSRLQ $52, Y3, Y7
+	VPOR y<>+224(SB), Y7, Y7
+	VSUBPD y<>+256(SB), Y7, Y7
+	VPAND y<>+288(SB), Y3, Y3
+	VPADDQ y<>+320(SB), Y3, Y3
+	VSUBPD y<>+128(SB), Y3, Y8
+	VADDPD y<>+128(SB), Y0, Y0
+	VDIVPD Y0, Y6, Y0
+	VMULPD Y0, Y0, Y9
+	VMULPD Y9, Y9, Y10
+	VMULPD y<>+352(SB), Y9, Y11
+	VADDPD y<>+384(SB), Y11, Y11
+	VMULPD y<>+416(SB), Y9, Y12
+	VADDPD y<>+448(SB), Y12, Y12
+	VMULPD Y12, Y10, Y12
+	VADDPD Y12, Y11, Y11
+	VMULPD y<>+480(SB), Y9, Y12
+	VADDPD y<>+512(SB), Y12, Y12
+	VMULPD y<>+544(SB), Y10, Y13
+	VADDPD Y13, Y12, Y12
+	VMULPD Y10, Y10, Y10
+	VMULPD Y12, Y10, Y10
+	VADDPD y<>+128(SB), Y3, Y3
+	VDIVPD Y3, Y8, Y3
+	VMULPD Y3, Y3, Y12
+	VMULPD Y12, Y12, Y13
+	VMULPD y<>+352(SB), Y12, Y14
+	VADDPD y<>+384(SB), Y14, Y14
+	VMULPD y<>+416(SB), Y12, Y2
+	VADDPD y<>+448(SB), Y2, Y2
+	VMULPD Y2, Y13, Y2
+	VADDPD Y2, Y14, Y2
+	VMULPD y<>+480(SB), Y12, Y14
+	VADDPD y<>+512(SB), Y14, Y14
+	VMULPD y<>+544(SB), Y13, Y1
+	VADDPD Y1, Y14, Y1
+	VMULPD Y13, Y13, Y13
+	VMULPD Y1, Y13, Y1
+	VADDPD Y10, Y11, Y10
+	VMULPD y<>+576(SB), Y6, Y11
+	VMULPD Y6, Y11, Y11
+	VMULPD Y10, Y9, Y9
+	VADDPD Y9, Y11, Y9
+	VMULPD Y9, Y0, Y0
+	VMULPD y<>+608(SB), Y5, Y9
+	VADDPD Y9, Y0, Y0
+	VMULPD y<>+640(SB), Y5, Y5
+	VSUBPD Y0, Y11, Y0
+	VSUBPD Y0, Y6, Y0
+	VADDPD Y0, Y5, Y0
+	// Stream.Exponential
+	VMULPD 224(BP), Y0, Y0
+	// Sim.after
+	VCMPPD $29, y<>+672(SB), Y0, Y5
+	VPANDN 160(BP), Y5, Y5
+	VADDPD Y1, Y2, Y1
+	VMULPD y<>+576(SB), Y8, Y2
+	VMULPD Y8, Y2, Y2
+	VMULPD Y1, Y12, Y1
+	VADDPD Y1, Y2, Y1
+	VMULPD Y1, Y3, Y1
+	VMULPD y<>+608(SB), Y7, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+640(SB), Y7, Y3
+	VSUBPD Y1, Y2, Y1
+	VSUBPD Y1, Y8, Y1
+	VADDPD Y1, Y3, Y1
+	VMULPD 256(BP), Y1, Y1
+	VCMPPD $29, y<>+672(SB), Y1, Y2
+	VPANDN 192(BP), Y2, Y2
+	VPOR Y2, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+	VADDPD 128(BX)(R10*8), Y0, Y0
+	// Vector.Add
+	VMOVUPD 10240(BX)(R10*8), Y2
+	VMOVUPD 160(BP), Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VADDPD 160(BX)(R10*8), Y1, Y1
+	VMOVUPD 10272(BX)(R10*8), Y5
+	VMOVUPD 192(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD Y2, 10240(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y2
+	// Vector.isLate
+	VMOVUPD Y5, 10272(BX)(R10*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y5
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y7
+	// Vector.isLate
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y3, Y2
+	VCMPPD $17, 1312(BX)(R10*8), Y1, Y7
+	VPANDN Y5, Y7, Y5
+	VPAND Y5, Y6, Y5
+	VMOVAPD Y0, Y7
+	VMOVAPD Y1, Y8
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L16
+L5:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y7, Y0
+	VPANDN Y3, Y0, Y0
+	// Vector.replaceFirst
+	VBLENDVPD Y0, y<>+64(SB), Y7, Y1
+	VCMPPD $18, y<>+64(SB), Y8, Y0
+	VPANDN Y6, Y0, Y0
+	VBLENDVPD Y0, y<>+64(SB), Y8, Y2
+	MOVQ $0, R8
+	VXORPD X0, X0, X0
+L6:
+	ADDQ $-34, CX
+	JMI L22
+L7:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L24
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y5
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y5, Y1, Y10
+	VPAND Y10, Y3, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y7, Y5, Y5
+	VBLENDVPD Y11, Y0, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $17, Y11, Y2, Y13
+	VPAND Y13, Y6, Y14
+	VBLENDVPD Y14, Y8, Y11, Y11
+	VBLENDVPD Y14, Y0, Y12, Y12
+	CMPQ R8, $33
+	JCC L25
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y14
+	VBLENDVPD Y3, Y5, Y14, Y5
+	VMOVUPD 1568(BX)(R8*8), Y14
+	VBLENDVPD Y6, Y11, Y14, Y11
+	VMOVUPD Y5, 1536(BX)(R8*8)
+	VMOVUPD Y11, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y5
+	VBLENDVPD Y3, Y9, Y5, Y5
+	VMOVUPD 1696(BX)(R8*8), Y9
+	VBLENDVPD Y6, Y12, Y9, Y9
+	VMOVUPD Y5, 1664(BX)(R8*8)
+	VPANDN Y3, Y10, Y3
+	VMOVUPD Y9, 1696(BX)(R8*8)
+	VPANDN Y6, Y13, Y6
+	MOVQ R9, R8
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L6
+L8:
+	ADDQ $-288, CX
+	JMI L26
+L9:
+	ADDQ $8, DX
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L10:
+	// report a panic
+	MOVQ 288(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 296(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 304(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 704(BP)
+	JMP L28
+L12:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L13:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 296(BP)
+	JMP L10
+L14:
+	MOVQ DX, 304(BP)
+	// refuse
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $16777217, 296(BP)
+	JMP L10
+L15:
+	MOVQ DX, 304(BP)
+	// refuseDelay
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVQ $33554434, 296(BP)
+	JMP L10
+L16:
+	MOVQ DX, 304(BP)
+	VMOVUPD Y8, 224(BP)
+	// overflow.post
+	VMOVUPD 10880(BX)(R10*8), Y9
+	VPCMPEQQ 10624(BX)(R10*8), Y9, Y10
+	VPAND Y10, Y2, Y10
+	VMOVUPD 10912(BX)(R10*8), Y11
+	VPCMPEQQ 10656(BX)(R10*8), Y11, Y12
+	VPAND Y12, Y5, Y12
+	VPOR Y12, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L18
+L17:
+	VPADDQ y<>+736(SB), Y9, Y10
+	VMOVUPD 10496(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD 10624(BX)(R10*8), Y13
+	VMOVUPD Y13, 256(BP)
+	VPXOR y<>+96(SB), Y9, Y14
+	VPXOR y<>+96(SB), Y13, Y13
+	VPCMPGTQ Y14, Y13, Y13
+	VPANDN Y2, Y13, Y13
+	VPADDQ y<>+736(SB), Y11, Y14
+	VMOVUPD 10528(BX)(R10*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD 10656(BX)(R10*8), Y3
+	VMOVUPD Y3, 320(BP)
+	VPXOR y<>+96(SB), Y11, Y8
+	VPXOR y<>+96(SB), Y3, Y3
+	VPCMPGTQ Y8, Y3, Y3
+	VPANDN Y5, Y3, Y3
+	VPOR Y3, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L21
+	VPSLLQ $1, Y9, Y3
+	VPADDQ Y12, Y3, Y3
+	VPSLLQ $1, Y11, Y8
+	VPADDQ Y6, Y8, Y6
+	VXORPD X9, X9, X9
+	VMOVUPD 928(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y0, Y4
+	VUNPCKHPD Y9, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 928(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y1, Y4
+	VUNPCKHPD Y9, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y10, Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.SettleStart
+	VBLENDVPD Y2, y<>+768(SB), Y7, Y7
+	VMOVUPD Y1, 10912(BX)(R10*8)
+	VMOVUPD 224(BP), Y0
+	VBLENDVPD Y5, y<>+768(SB), Y0, Y8
+	VMOVUPD 160(BP), Y3
+	VMOVUPD 192(BP), Y6
+	JMP L5
+L18:
+	VMOVUPD 11264(BX)(R10*8), Y13
+	// limit.mostOps
+	VPBROADCASTQ y<>+800(SB), Y14
+	VPCMPGTQ Y14, Y13, Y6
+	VBLENDVPD Y6, Y13, Y14, Y6
+	VPSLLQ $2, Y6, Y6
+	// overflow.post
+	VPCMPGTQ Y9, Y6, Y6
+	VPANDN Y10, Y6, Y6
+	VMOVUPD 11296(BX)(R10*8), Y13
+	VPCMPGTQ Y14, Y13, Y3
+	VBLENDVPD Y3, Y13, Y14, Y3
+	VPSLLQ $2, Y3, Y3
+	VPCMPGTQ Y11, Y3, Y3
+	VPANDN Y12, Y3, Y3
+	VPOR Y3, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L20
+	VPSLLQ $1, Y9, Y3
+	VPBROADCASTQ y<>+808(SB), Y6
+	VPCMPGTQ Y6, Y3, Y13
+	VBLENDVPD Y13, Y3, Y6, Y3
+	VPSLLQ $1, Y11, Y13
+	VPCMPGTQ Y6, Y13, Y14
+	VBLENDVPD Y14, Y13, Y6, Y13
+	MOVQ 96(DI), R8
+	MOVQ $16, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ DX, (R8)
+	VMOVMSKPD Y10, R9
+	VMOVMSKPD Y12, R11
+	SHLQ $4, R11
+	ORQ R11, R9
+	MOVQ R9, 8(R8)
+	VPBROADCASTQ y<>+816(SB), Y10
+	VMOVUPD Y10, 128(R8)
+	VMOVUPD Y10, 160(R8)
+	VMOVUPD Y3, 256(R8)
+	VMOVUPD Y13, 288(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $3, 704(BP)
+	JMP L28
+L19:
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VMOVUPD 160(BP), Y3
+	VMOVUPD 192(BP), Y6
+	JMP L17
+L20:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $3, 296(BP)
+	JMP L10
+L21:
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y11, 32(BP)
+	VMOVUPD 256(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $4, 296(BP)
+	JMP L10
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 704(BP)
+	JMP L28
+L23:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L7
+L24:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 296(BP)
+	JMP L10
+L25:
+	MOVQ DX, 304(BP)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 288(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 296(BP)
+	JMP L10
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 704(BP)
+	JMP L28
+L27:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L9
+L28:
+	// keep the registers across a return to Go
+	MOVQ CX, 352(BP)
+	MOVQ DX, 360(BP)
+	MOVQ R8, 368(BP)
+	MOVQ R10, 376(BP)
+	VMOVUPD Y0, 384(BP)
+	VMOVUPD Y1, 416(BP)
+	VMOVUPD Y2, 448(BP)
+	VMOVUPD Y3, 480(BP)
+	VMOVUPD Y5, 512(BP)
+	VMOVUPD Y6, 544(BP)
+	VMOVUPD Y7, 576(BP)
+	VMOVUPD Y8, 608(BP)
+	VMOVUPD Y9, 640(BP)
+	VMOVUPD Y11, 672(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L29:
+	MOVQ $0, (DI)
+	MOVQ 352(BP), CX
+	MOVQ 360(BP), DX
+	MOVQ 368(BP), R8
+	MOVQ 376(BP), R10
+	VMOVUPD 384(BP), Y0
+	VMOVUPD 416(BP), Y1
+	VMOVUPD 448(BP), Y2
+	VMOVUPD 480(BP), Y3
+	VMOVUPD 512(BP), Y5
+	VMOVUPD 544(BP), Y6
+	VMOVUPD 576(BP), Y7
+	VMOVUPD 608(BP), Y8
+	VMOVUPD 640(BP), Y9
+	VPBROADCASTQ y<>+816(SB), Y10
+	VMOVUPD 672(BP), Y11
+	MOVQ 704(BP), AX
+	TESTQ AX, AX
+	JEQ L12
+	CMPQ AX, $1
+	JEQ L23
+	CMPQ AX, $2
+	JEQ L27
+	JMP L19
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 6336(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L379
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 7264(BP)
-
-L7:
-	MOVQ         7264(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, DX
-	MOVQ         DX, CX
-	SHRQ         $0x04, CX
-	VMOVQ        DX, X13
-	VPBROADCASTQ X13, Y13
-	VPAND        constants<>+320(SB), Y13, Y13
-	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 7424(BP)
-	VMOVQ        CX, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+320(SB), Y12, Y12
-	VPCMPEQQ     constants<>+320(SB), Y12, Y12
-	VMOVUPD      Y12, 8480(BP)
-	VPOR         Y13, Y12, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+156, CX, SI
-	LEAQ    (SI)(DX*1), SI
-	MOVQ    $+0, CX
-	MOVQ    CX, 7464(BP)
-	VMOVUPD constants<>+1152(SB), Y1
-	VMOVUPD constants<>+1152(SB), Y2
-	VPADDQ  constants<>+1920(SB), Y1, Y1
-	MOVQ    104(DI), CX
-	VMOVUPD Y2, 10624(CX)
-	VMOVUPD Y1, 10656(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Y1
-	VMOVUPD 17056(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, (CX)
-	VMOVUPD Y0, 32(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17152(CX)(SI*8), Y1
-	VMOVUPD 17184(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 2112(CX)
-	VMOVUPD Y0, 2144(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y1
-	VMOVUPD 17312(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 4224(CX)
-	VMOVUPD Y0, 4256(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y1
-	VMOVUPD 17440(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 6336(CX)
-	VMOVUPD Y0, 6368(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y1
-	VMOVUPD 17568(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 10560(CX)
-	VMOVUPD Y0, 10592(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 7472(BP)
-	VMOVUPD constants<>+1152(SB), Y1
-	VMOVUPD constants<>+1152(SB), Y2
-	VPADDQ  constants<>+1920(SB), Y1, Y1
-	MOVQ    104(DI), CX
-	VMOVUPD Y2, 23296(CX)
-	VMOVUPD Y1, 23328(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y1
-	VMOVUPD 17696(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 12672(CX)
-	VMOVUPD Y0, 12704(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y1
-	VMOVUPD 17824(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 14784(CX)
-	VMOVUPD Y0, 14816(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17920(CX)(SI*8), Y1
-	VMOVUPD 17952(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 16896(CX)
-	VMOVUPD Y0, 16928(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 18048(CX)(SI*8), Y1
-	VMOVUPD 18080(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 19008(CX)
-	VMOVUPD Y0, 19040(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 18176(CX)(SI*8), Y1
-	VMOVUPD 18208(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 23232(CX)
-	VMOVUPD Y0, 23264(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8032(BP)
-	VMOVUPD      Y1, 8896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8064(BP)
-	VMOVUPD      Y1, 8928(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VANDPD       512(CX)(SI*8), Y0, Y3
-	VANDPD       544(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8096(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7712(BP)
-	VMOVUPD      Y1, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7744(BP)
-	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7520(BP)
-	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      Y1, 8992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7552(BP)
-	VMOVUPD      16800(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8576(BP)
-	VMOVUPD      Y14, 7584(BP)
-	VMOVUPD      Y0, 8608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8192(BP)
-	VMOVUPD      16928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y0
-	VMOVUPD      18336(CX)(SI*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 7776(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7808(BP)
-	VMOVUPD      18464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      18720(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      18848(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7616(BP)
-	VMOVUPD      18976(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8640(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VANDPD       19072(CX)(SI*8), Y0, Y3
-	VANDPD       19104(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8288(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y0
-	VMOVUPD      19232(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7840(BP)
-	VMOVUPD      Y1, 9408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y0
-	VMOVUPD      19360(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8320(BP)
-	VMOVUPD      Y1, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y0
-	VMOVUPD      19488(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      Y1, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y0
-	VMOVUPD      19616(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      Y1, 9248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Y0
-	VMOVUPD      19744(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      Y1, 9280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Y0
-	VMOVUPD      19872(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
-	VMOVUPD      Y1, 9312(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 8000(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Y0, 9440(BP)
-
-	// advance (step.go:36)
-	MOVQ    $+0, BX
-	VMOVUPD Y13, 7648(BP)
-	VMOVUPD Y12, 8672(BP)
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	MOVQ    104(DI), CX
-
-L12:
-	LEAQ  -1453(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Y8
-	VMOVUPD Y8, 9696(BP)
-	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y10, 9664(BP)
-	VMOVUPD Y8, 10080(BP)
-	VMOVUPD Y10, 10048(BP)
-	VMOVUPD 1792(DX)(SI*8), Y7
-	VMOVUPD 1824(DX)(SI*8), Y5
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 8064(BP), Y8, Y2
-	VCMPPD  $0x11, 8928(BP), Y10, Y1
-	VMOVUPD 7648(BP), Y14
-	VPANDN  Y14, Y2, Y3
-	VMOVUPD 8672(BP), Y13
-	VPANDN  Y13, Y1, Y1
-	VPANDN  Y14, Y3, Y12
-	VMOVUPD Y12, 7648(BP)
-	VPANDN  Y13, Y1, Y13
-	VMOVUPD Y13, 8672(BP)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L19
-
-L20:
-	VPOR    Y12, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L11
-
-	// advance (step.go:42)
-	VMOVUPD 8032(BP), Y11
-	VCMPPD  $0x00, Y11, Y8, Y2
-	VMOVUPD 8896(BP), Y9
-	VCMPPD  $0x00, Y9, Y10, Y1
-	VPAND   Y2, Y12, Y6
-	VPAND   Y1, Y13, Y3
-	VPOR    Y6, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDVPD Y12, Y8, Y11, Y0
-	VMOVUPD   Y0, 8032(BP)
-	VBLENDVPD Y13, Y10, Y9, Y0
-	VMOVUPD   Y0, 8896(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7872(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8768(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7936(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7968(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8864(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y7, Y7
-	VPSRLQ  $0x28, Y5, Y5
-	VANDPD  constants<>+1952(SB), Y7, Y1
-	VMOVUPD Y1, 9824(BP)
-	VANDPD  constants<>+1952(SB), Y5, Y14
-	VMOVUPD Y14, 9792(BP)
-
-	// Handle (main.go:39)
-	VPCMPEQQ constants<>+352(SB), Y1, Y2
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y2, Y12, Y10
-	VPAND    Y1, Y13, Y6
-	VPANDN   Y12, Y10, Y0
-	VMOVUPD  Y0, 9632(BP)
-	VPANDN   Y13, Y6, Y0
-	VMOVUPD  Y0, 9600(BP)
-
-	// len: branch (ring.go:20)
-	VPOR    Y10, Y6, Y4
-	VTESTPD Y4, Y4
-	JEQ     L32
-
-	// len (ring.go:20)
-	VMOVUPD 8256(BP), Y13
-	VPSUBQ  8224(BP), Y13, Y13
-	VMOVUPD 9120(BP), Y11
-	VPSUBQ  9088(BP), Y11, Y7
-
-	// push (ring.go:27)
-	VMOVUPD  7808(BP), Y3
-	VMOVAPD  Y3, Y9
-	VMOVUPD  8736(BP), Y14
-	VMOVAPD  Y14, Y5
-	VPCMPEQQ Y9, Y13, Y1
-	VPCMPEQQ Y5, Y7, Y0
-	VPAND    Y1, Y10, Y8
-	VPAND    Y0, Y6, Y12
-	VPOR     Y8, Y12, Y4
-	VTESTPD  Y4, Y4
-	JNE      L33
-
-L34:
-	// at (ring.go:22)
-	VPADDQ   constants<>+1984(SB), Y3, Y2
-	VPADDQ   constants<>+1984(SB), Y14, Y1
-	VMOVUPD  8256(BP), Y12
-	VANDPD   Y2, Y12, Y0
-	VANDPD   Y1, Y11, Y2
-	VPCMPEQQ constants<>+352(SB), Y3, Y5
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPAND    Y5, Y10, Y1
-	VPAND    Y3, Y6, Y3
-	VPOR     Y1, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L60
-	VPADDQ   7776(BP), Y0, Y3
-	VPADDQ   8704(BP), Y2, Y1
-
-	// push (ring.go:36)
-	VMOVUPD      9696(BP), Y0
-	VMOVUPD      constants<>+2016(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      9664(BP), Y0
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// push (ring.go:37)
-	VPADDQ    constants<>+1088(SB), Y12, Y2
-	VPADDQ    constants<>+1088(SB), Y11, Y1
-	VBLENDVPD Y10, Y2, Y12, Y0
-	VMOVUPD   Y0, 8256(BP)
-	VBLENDVPD Y6, Y1, Y11, Y0
-	VMOVUPD   Y0, 9120(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 7584(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y5
-	VMOVUPD 8608(BP), Y13
-	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y1
-	VPAND   Y3, Y5, Y3
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y10, Y3, Y1
-	VPANDN  Y6, Y0, Y3
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L63
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y14, Y2
-	VXORPD constants<>+416(SB), Y13, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     10624(CX), Y1, Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     10656(CX), Y1, Y1
-	VPAND        Y5, Y10, Y3
-	VPAND        Y1, Y6, Y1
-	VPOR         Y3, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L66
-
-L67:
-	MOVQ        10624(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10632(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10640(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10648(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y14
-	MOVQ        10656(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10664(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10672(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10680(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	VANDPD      constants<>+2080(SB), Y10, Y8
-	VANDPD      constants<>+2080(SB), Y6, Y3
-	VPADDQ      10624(CX), Y8, Y8
-	VPADDQ      10656(CX), Y3, Y3
-	VMOVUPD     Y8, 10624(CX)
-	VMOVUPD     Y3, 10656(CX)
-	VMULPD      Y14, Y2, Y5
-	VMULPD      Y7, Y0, Y2
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y5, Y1
-	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y0
-	VPANDN  Y10, Y1, Y1
-	VPANDN  Y6, Y0, Y3
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L68
-
-	// after (sim.go:132)
-	VADDPD 10080(BP), Y5, Y3
-	VADDPD 10048(BP), Y2, Y1
-
-	// Add (vector.go:57)
-	VMOVUPD   7936(BP), Y0
-	VBLENDVPD Y10, Y3, Y0, Y0
-	VMOVUPD   Y0, 7936(BP)
-	VMOVUPD   8832(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 8832(BP)
-
-L32:
-	// Handle: branch (main.go:39)
-	VMOVUPD 9600(BP), Y5
-	VMOVUPD 9632(BP), Y6
-	VPOR    Y6, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L71
-
-	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     9824(BP), Y0, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     9792(BP), Y0, Y1
-	VPAND        Y2, Y6, Y6
-	VPAND        Y1, Y5, Y5
-
-	// len: branch (ring.go:20)
-	VPOR    Y6, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L72
-
-	// len (ring.go:20)
-	VMOVUPD 8224(BP), Y14
-	VMOVAPD Y14, Y0
-	VMOVUPD 9088(BP), Y13
-	VMOVAPD Y13, Y2
-	VMOVUPD 8256(BP), Y1
-	VPSUBQ  Y0, Y1, Y7
-	VMOVUPD 9120(BP), Y1
-	VPSUBQ  Y2, Y1, Y3
-
-	// checkNotEmpty (line.go:45)
-	VPCMPEQQ constants<>+352(SB), Y7, Y7
-	VPCMPEQQ constants<>+352(SB), Y3, Y3
-	VPAND    Y7, Y6, Y1
-	VPAND    Y3, Y5, Y3
-	VPOR     Y1, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L73
-
-	// Pop (line.go:21)
-	VPSUBQ  Y6, Y14, Y1
-	VMOVUPD Y1, 8224(BP)
-	VPSUBQ  Y5, Y13, Y1
-	VMOVUPD Y1, 9088(BP)
-
-	// at (ring.go:22)
-	VMOVUPD  7808(BP), Y14
-	VPADDQ   constants<>+1984(SB), Y14, Y7
-	VMOVUPD  8736(BP), Y13
-	VPADDQ   constants<>+1984(SB), Y13, Y3
-	VANDPD   Y7, Y0, Y0
-	VANDPD   Y3, Y2, Y2
-	VPCMPEQQ constants<>+352(SB), Y14, Y7
-	VPCMPEQQ constants<>+352(SB), Y13, Y3
-	VPAND    Y7, Y6, Y1
-	VPAND    Y3, Y5, Y3
-	VPOR     Y1, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L76
-	VPADDQ   7776(BP), Y0, Y1
-	VPADDQ   8704(BP), Y2, Y0
-
-	// Pop (line.go:22)
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-
-	// Handle (main.go:44)
-	VMOVUPD 10080(BP), Y11
-	VSUBPD  Y1, Y11, Y11
-	VMOVUPD 10048(BP), Y7
-	VSUBPD  Y0, Y7, Y7
-
-	// spans (tally.go:30)
-	VMOVUPD 8416(BP), Y10
-	VMOVUPD 9280(BP), Y2
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y11, Y10, Y8
-	VCMPPD  $0x12, Y7, Y2, Y1
-	VCMPPD  $0x12, 8448(BP), Y11, Y3
-	VCMPPD  $0x12, 9312(BP), Y7, Y0
-	VPAND   Y3, Y8, Y3
-	VPAND   Y0, Y1, Y0
-	VPANDN  Y6, Y3, Y9
-	VPANDN  Y5, Y0, Y0
-	VPOR    Y9, Y0, Y4
-	VTESTPD Y4, Y4
-	JNE     L79
-
-L80:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 8320(BP), Y11, Y0
-	VSUBPD 9184(BP), Y7, Y9
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   7840(BP), Y14
-	VADDPD    constants<>+448(SB), Y14, Y8
-	VMOVUPD   9408(BP), Y13
-	VADDPD    constants<>+448(SB), Y13, Y2
-	VMOVUPD   8352(BP), Y12
-	VADDPD    Y0, Y12, Y7
-	VMOVUPD   9216(BP), Y10
-	VADDPD    Y9, Y10, Y1
-	VMULPD    Y0, Y0, Y0
-	VMULPD    Y9, Y9, Y9
-	VMOVUPD   8384(BP), Y11
-	VADDPD    Y0, Y11, Y3
-	VADDPD    9248(BP), Y9, Y0
-	VBLENDVPD Y6, Y8, Y14, Y8
-	VMOVUPD   Y8, 7840(BP)
-	VBLENDVPD Y5, Y2, Y13, Y2
-	VMOVUPD   Y2, 9408(BP)
-	VBLENDVPD Y6, Y7, Y12, Y7
-	VMOVUPD   Y7, 8352(BP)
-	VBLENDVPD Y5, Y1, Y10, Y1
-	VMOVUPD   Y1, 9216(BP)
-	VBLENDVPD Y6, Y3, Y11, Y3
-	VMOVUPD   Y3, 8384(BP)
-	VMOVUPD   9248(BP), Y1
-	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 9248(BP)
-
-	// Handle (main.go:45)
-	VPANDN  8288(BP), Y6, Y0
-	VMOVUPD Y0, 8288(BP)
-	VPANDN  9152(BP), Y5, Y0
-	VMOVUPD Y0, 9152(BP)
-
-	// Handle (main.go:46)
-	VMOVUPD  8192(BP), Y14
-	VPADDQ   constants<>+1984(SB), Y14, Y2
-	VMOVUPD  9056(BP), Y13
-	VPADDQ   constants<>+1984(SB), Y13, Y1
-	VPADDQ   Y6, Y14, Y0
-	VMOVUPD  Y0, 8192(BP)
-	VPADDQ   Y5, Y13, Y0
-	VMOVUPD  Y0, 9056(BP)
-	VPCMPEQQ constants<>+352(SB), Y2, Y2
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y6, Y6
-	VPAND    Y0, Y5, Y5
-
-	// Stop: branch (sim.go:110)
-	// Stop (sim.go:110)
-	VPOR      8096(BP), Y6, Y0
-	VMOVUPD   Y0, 8096(BP)
-	VPOR      8960(BP), Y5, Y0
-	VMOVUPD   Y0, 8960(BP)
-	VMOVUPD   8064(BP), Y0
-	VBLENDVPD Y6, constants<>+2144(SB), Y0, Y0
-	VMOVUPD   Y0, 8064(BP)
-	VMOVUPD   8928(BP), Y0
-	VBLENDVPD Y5, constants<>+2144(SB), Y0, Y0
-	VMOVUPD   Y0, 8928(BP)
-
-L72:
-L71:
-	// Handle (main.go:50)
-	// len (ring.go:20)
-	VMOVUPD 8256(BP), Y1
-	VPSUBQ  8224(BP), Y1, Y2
-	VMOVUPD 9120(BP), Y1
-	VPSUBQ  9088(BP), Y1, Y1
-
-	// Handle (main.go:50)
-	VPCMPGTQ constants<>+352(SB), Y2, Y3
-	VPCMPGTQ constants<>+352(SB), Y1, Y1
-	VMOVUPD  8288(BP), Y14
-	VPANDN   Y3, Y14, Y3
-	VMOVUPD  9152(BP), Y13
-	VPANDN   Y1, Y13, Y1
-	VPAND    7648(BP), Y3, Y2
-	VPAND    8672(BP), Y1, Y0
-
-	// Handle: branch (main.go:51)
-	VPOR    Y2, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L93
-
-	// Handle (main.go:51)
-	VPOR    Y2, Y14, Y1
-	VMOVUPD Y1, 8288(BP)
-	VPOR    Y0, Y13, Y1
-	VMOVUPD Y1, 9152(BP)
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     23296(CX), Y1, Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     23328(CX), Y1, Y1
-	VPAND        Y5, Y2, Y3
-	VPAND        Y1, Y0, Y1
-	VPOR         Y3, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L94
-
-L95:
-	MOVQ        23296(CX), AX
-	VMOVSD      21120(CX)(AX*8), X4
-	MOVQ        23304(CX), AX
-	VMOVHPD     21120(CX)(AX*8), X4, X4
-	MOVQ        23312(CX), AX
-	VMOVSD      21120(CX)(AX*8), X15
-	MOVQ        23320(CX), AX
-	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y8
-	MOVQ        23328(CX), AX
-	VMOVSD      21120(CX)(AX*8), X4
-	MOVQ        23336(CX), AX
-	VMOVHPD     21120(CX)(AX*8), X4, X4
-	MOVQ        23344(CX), AX
-	VMOVSD      21120(CX)(AX*8), X15
-	MOVQ        23352(CX), AX
-	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+2080(SB), Y2, Y6
-	VANDPD      constants<>+2080(SB), Y0, Y1
-	VPADDQ      23296(CX), Y6, Y6
-	VPADDQ      23328(CX), Y1, Y1
-	VMOVUPD     Y6, 23296(CX)
-	VMOVUPD     Y1, 23328(CX)
-	VMULPD      constants<>+2176(SB), Y8, Y7
-	VMULPD      constants<>+2176(SB), Y5, Y5
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y7, Y6
-	VCMPPD  $0x1d, constants<>+352(SB), Y5, Y3
-	VPANDN  Y2, Y6, Y1
-	VPANDN  Y0, Y3, Y3
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L96
-
-	// after (sim.go:132)
-	VADDPD 10080(BP), Y7, Y6
-	VADDPD 10048(BP), Y5, Y5
-
-	// Add (vector.go:57)
-	VMOVUPD   7936(BP), Y14
-	VMOVUPD   7872(BP), Y1
-	VBLENDVPD Y2, Y14, Y1, Y1
-	VMOVUPD   Y1, 7872(BP)
-	VMOVUPD   8832(BP), Y3
-	VMOVUPD   8768(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, 8768(BP)
-	VBLENDVPD Y2, Y6, Y14, Y1
-	VMOVUPD   Y1, 7936(BP)
-	VBLENDVPD Y0, Y5, Y3, Y1
-	VMOVUPD   Y1, 8832(BP)
-	VMOVUPD   7968(BP), Y1
-	VBLENDVPD Y2, constants<>+2208(SB), Y1, Y1
-	VMOVUPD   Y1, 7968(BP)
-	VMOVUPD   8864(BP), Y1
-	VBLENDVPD Y0, constants<>+2208(SB), Y1, Y0
-	VMOVUPD   Y0, 8864(BP)
-
-L93:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VMOVUPD 7872(BP), Y12
-	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
-	VMOVUPD 8768(BP), Y10
-	VCMPPD  $0x12, constants<>+384(SB), Y10, Y2
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 8128(BP), Y12, Y13
-	VMOVUPD Y13, 10016(BP)
-	VCMPPD  $0x11, 8992(BP), Y10, Y11
-	VMOVUPD Y11, 9984(BP)
-
-	// Settle (vector.go:85)
-	VPAND   Y13, Y3, Y3
-	VPAND   Y11, Y2, Y1
-	VPAND   7648(BP), Y3, Y14
-	VMOVUPD Y14, 9632(BP)
-	VPAND   8672(BP), Y1, Y3
-	VMOVUPD Y3, 9600(BP)
-
-	// insert: branch (vector.go:167)
-	VPOR    Y14, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L100
-
-	// insert (vector.go:167)
-	VMOVUPD      Y12, 11072(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9504(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9472(BP)
-	VPAND        Y13, Y14, Y1
-	VPAND        Y11, Y3, Y3
-
-	// insert: branch (vector.go:169)
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L101
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L104:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L105
-
-L106:
-	CMPQ R9, $+32
-	JGE  L102
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L111
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y13
-	VMOVUPD 1696(DX)(R10*8), Y7
-	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y6
-
-	// insert (vector.go:171)
-	VMOVAPD Y13, Y9
-	VMOVAPD Y7, Y2
-	VMOVAPD Y12, Y8
-	VMOVAPD Y6, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 7872(BP), Y13, Y11
-	VCMPPD $0x1e, 8768(BP), Y7, Y5
-	VPAND  Y11, Y1, Y11
-	VPAND  Y5, Y3, Y5
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y11, 11072(BP), Y9, Y9
-	VBLENDVPD Y5, Y10, Y2, Y2
-	VBLENDVPD Y11, 9504(BP), Y8, Y8
-	VBLENDVPD Y5, 9472(BP), Y0, Y0
-	VMOVUPD   11072(BP), Y14
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 11072(BP)
-	VBLENDVPD Y5, Y7, Y10, Y10
-	VMOVUPD   9504(BP), Y14
-	VBLENDVPD Y11, Y12, Y14, Y12
-	VMOVUPD   Y12, 9504(BP)
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y5, Y6, Y11, Y6
-	VMOVUPD   Y6, 9472(BP)
-
-	// insert (vector.go:175)
-	VMOVAPD   Y2, Y5
-	VMOVUPD   1664(DX)(R10*8), Y6
-	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y1, Y9, Y6, Y6
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y6, 1664(DX)(R10*8)
-	VMOVUPD   Y2, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y5
-	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y1, Y8, Y5, Y8
-	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y8, 1792(DX)(R10*8)
-	VMOVUPD   Y0, 1824(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y13, Y13
-	VCMPPD $0x12, constants<>+384(SB), Y7, Y7
-	VPAND  Y13, Y1, Y1
-	VPAND  Y7, Y3, Y3
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L104
-
-L102:
-L101:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VMOVUPD 11072(BP), Y0
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
-	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
-	VMOVUPD 9632(BP), Y14
-	VPAND   Y1, Y14, Y7
-	VMOVUPD 9600(BP), Y13
-	VPAND   Y0, Y13, Y11
-	VPOR    Y7, Y11, Y4
-	VTESTPD Y4, Y4
-	JNE     L119
-
-L120:
-	// Settle (vector.go:87)
-	VMOVUPD   7872(BP), Y1
-	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   8768(BP), Y1
-	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
-	VMOVUPD   Y0, 8768(BP)
-
-L100:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8128(BP), Y0, Y2
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8992(BP), Y0, Y1
-	VMOVUPD      7648(BP), Y13
-	VPAND        Y2, Y13, Y2
-	VMOVUPD      8672(BP), Y3
-	VPAND        Y1, Y3, Y0
-	VPOR         Y2, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L136
-
-L137:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 7936(BP), Y1
-	VMOVAPD Y1, Y12
-	VMOVUPD 8832(BP), Y14
-	VMOVAPD Y14, Y7
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y1, Y2
-	VCMPPD $0x12, constants<>+384(SB), Y14, Y1
-	VPANDN Y13, Y2, Y2
-	VPANDN Y3, Y1, Y1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+384(SB), Y7, Y7
-
-	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R10
-	VMOVAPD Y13, Y1
-
-L360:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L361
-
-L362:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L363
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y9
-	VMOVUPD 1696(DX)(R11*8), Y2
-	VMOVUPD 1792(DX)(R11*8), Y8
-	VMOVUPD 1824(DX)(R11*8), Y0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y2, Y7, Y6
-	VPAND  Y11, Y1, Y10
-	VPAND  Y6, Y3, Y5
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, 7936(BP), Y9, Y9
-	VBLENDVPD Y5, 8832(BP), Y2, Y2
-	VBLENDVPD Y10, 7968(BP), Y8, Y8
-	VBLENDVPD Y5, 8864(BP), Y0, Y0
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R10, $+33
-	JCC       L368
-	SHLQ      $0x01, R10
-	VMOVAPD   Y9, Y10
-	VMOVAPD   Y2, Y5
-	SHLQ      $0x04, R10
-	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y1, Y10, Y9, Y9
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   Y2, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y5
-	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y1, Y8, Y5, Y8
-	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y8, 1792(DX)(R10*8)
-	VMOVUPD   Y0, 1824(DX)(R10*8)
-	VPANDN    Y1, Y11, Y1
-	VPANDN    Y3, Y6, Y3
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R9, R10
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L360
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 8000(BP), Y0
-	VPADDQ  7488(BP), Y0, Y1
-	VMOVUPD 9440(BP), Y0
-	VPADDQ  8512(BP), Y0, Y0
-
-	// advance (step.go:33)
-	VMOVUPD      8032(BP), Y7
-	VMOVUPD      8896(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y6
-	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      7424(BP), Y14
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8480(BP), Y13
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(SI*8)
-	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8064(BP), Y7
-	VMOVUPD      8928(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y6
-	VMOVUPD      416(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(SI*8)
-	VMOVUPD      Y2, 416(CX)(SI*8)
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      8096(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      8960(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VANDNPD      512(CX)(SI*8), Y3, Y7
-	VANDNPD      544(CX)(SI*8), Y3, Y5
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y3, Y2, Y2
-	VORPD        Y6, Y7, Y7
-	VORPD        Y2, Y5, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(SI*8), Y6
-	VMOVUPD      544(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 512(CX)(SI*8)
-	VMOVUPD      Y2, 544(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y5
-	VMOVUPD      672(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y1, Y5, Y2
-	VBLENDVPD    Y13, Y0, Y3, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(SI*8)
-	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      7712(BP), Y5
-	VMOVUPD      9344(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y3
-	VMOVUPD      800(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(SI*8)
-	VMOVUPD      Y0, 800(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y3
-	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7744(BP), Y3, Y3
-	VBLENDVPD    Y13, 9376(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(SI*8)
-	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8128(BP), Y5
-	VMOVUPD      8992(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y3
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(SI*8)
-	VMOVUPD      Y0, 1440(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y3
-	VMOVUPD      1568(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8160(BP), Y3, Y3
-	VBLENDVPD    Y13, 9024(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1536(CX)(SI*8)
-	VMOVUPD      Y1, 1568(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10112(CX)(SI*8), Y3
-	VMOVUPD      10144(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10112(CX)(SI*8)
-	VMOVUPD      Y0, 10144(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10240(CX)(SI*8), Y3
-	VMOVUPD      10272(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10240(CX)(SI*8)
-	VMOVUPD      Y0, 10272(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10368(CX)(SI*8), Y3
-	VMOVUPD      10400(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10368(CX)(SI*8)
-	VMOVUPD      Y0, 10400(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10496(CX)(SI*8), Y3
-	VMOVUPD      10528(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10496(CX)(SI*8)
-	VMOVUPD      Y0, 10528(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y3
-	VMOVUPD      16928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8192(BP), Y3, Y3
-	VBLENDVPD    Y13, 9056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16896(CX)(SI*8)
-	VMOVUPD      Y1, 16928(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y3
-	VMOVUPD      18720(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8224(BP), Y3, Y3
-	VBLENDVPD    Y13, 9088(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18688(CX)(SI*8)
-	VMOVUPD      Y1, 18720(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y3
-	VMOVUPD      18848(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8256(BP), Y3, Y3
-	VBLENDVPD    Y13, 9120(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18816(CX)(SI*8)
-	VMOVUPD      Y1, 18848(CX)(SI*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      8288(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      9152(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VANDNPD      19072(CX)(SI*8), Y1, Y5
-	VANDNPD      19104(CX)(SI*8), Y1, Y2
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y0
-	VORPD        Y3, Y5, Y5
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Y3
-	VMOVUPD      19104(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19072(CX)(SI*8)
-	VMOVUPD      Y0, 19104(CX)(SI*8)
-	VMOVUPD      7840(BP), Y5
-	VMOVUPD      9408(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y3
-	VMOVUPD      19232(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19200(CX)(SI*8)
-	VMOVUPD      Y0, 19232(CX)(SI*8)
-	VMOVUPD      8320(BP), Y5
-	VMOVUPD      9184(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y3
-	VMOVUPD      19360(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19328(CX)(SI*8)
-	VMOVUPD      Y0, 19360(CX)(SI*8)
-	VMOVUPD      8352(BP), Y5
-	VMOVUPD      9216(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y3
-	VMOVUPD      19488(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19456(CX)(SI*8)
-	VMOVUPD      Y0, 19488(CX)(SI*8)
-	VMOVUPD      8384(BP), Y5
-	VMOVUPD      9248(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y3
-	VMOVUPD      19616(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19584(CX)(SI*8)
-	VMOVUPD      Y0, 19616(CX)(SI*8)
-	VMOVUPD      8416(BP), Y5
-	VMOVUPD      9280(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Y3
-	VMOVUPD      19744(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19712(CX)(SI*8)
-	VMOVUPD      Y0, 19744(CX)(SI*8)
-	VMOVUPD      8448(BP), Y5
-	VMOVUPD      9312(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Y3
-	VMOVUPD      19872(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 19840(CX)(SI*8)
-	VMOVUPD      Y0, 19872(CX)(SI*8)
-	MOVQ         7464(BP), R11
-	TESTQ        R11, R11
-	JEQ          L373
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17024(CX)(SI*8)
-	VMOVUPD      Y0, 17056(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17152(CX)(SI*8)
-	VMOVUPD      Y0, 17184(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(SI*8)
-	VMOVUPD      Y0, 17312(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(SI*8)
-	VMOVUPD      Y0, 17440(CX)(SI*8)
-	MOVQ         104(DI), CX
-	MOVQ         10624(CX), DX
-	SHRQ         $0x03, DX
-	NEGQ         DX
-	ADDQ         R11, DX
-	MOVQ         104(DI), CX
-	MOVQ         DX, 10688(CX)
-
-L373:
-	MOVQ        7472(BP), R11
-	TESTQ       R11, R11
-	JEQ         L374
-	MOVQ        104(DI), CX
-	VMOVUPD     23296(CX), Y1
-	VMOVUPD     23328(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     12672(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 17664(CX)(SI*8)
-	VMOVUPD     Y0, 17696(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     23296(CX), Y1
-	VMOVUPD     23328(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     14784(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 17792(CX)(SI*8)
-	VMOVUPD     Y0, 17824(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     23296(CX), Y1
-	VMOVUPD     23328(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     16896(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     16896(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 17920(CX)(SI*8)
-	VMOVUPD     Y0, 17952(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     23296(CX), Y1
-	VMOVUPD     23328(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     19008(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11392(BP)
-	MOVQ        11392(BP), AX
-	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11400(BP), AX
-	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11408(BP), AX
-	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11416(BP), AX
-	VMOVHPD     19008(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 18048(CX)(SI*8)
-	VMOVUPD     Y0, 18080(CX)(SI*8)
-	MOVQ        104(DI), CX
-	MOVQ        23296(CX), DX
-	SHRQ        $0x03, DX
-	NEGQ        DX
-	ADDQ        R11, DX
-	MOVQ        104(DI), CX
-	MOVQ        DX, 23360(CX)
-
-L374:
-L8:
-	LEAQ  -243(R8), R8
-	TESTQ R8, R8
-	JLT   L375
-
-L376:
-	MOVQ 7264(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 7264(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y1, DX
-	VMOVMSKPD Y3, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      7264(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y0, 6208(BP)(CX*8)
-	VMOVUPD   Y2, 6240(BP)(CX*8)
-	VMOVMSKPD Y1, DX
-	VMOVMSKPD Y3, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6208(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   7232(BP), Y0
-	VMOVUPD   Y0, 6272(BP)(CX*8)
-	VMOVUPD   7360(BP), Y0
-	VMOVUPD   Y0, 6304(BP)(CX*8)
-	VMOVMSKPD Y1, DX
-	VMOVMSKPD Y3, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6272(BP)(CX*8), CX
-	MOVQ      CX, 184(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 5376(BP)
+	LEAQ 192(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5408(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L110
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
 L1:
-	// restock (stock.go:142)
-	MOVQ         (BP), CX
-	MOVQ         8(BP), SI
-	IMUL3Q       $+8, SI, SI
-	MOVQ         104(DI), DX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       10624(DX)(CX*8), Y1, Y5
-	VPADDQ       10656(DX)(CX*8), Y1, Y0
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         SI, R8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Y6
-	VPBROADCASTQ constants<>+40(SB), Y5
-
-L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Y11, (DX)(BX*8)
-	VMOVUPD Y3, 32(DX)(BX*8)
-	VMOVUPD Y10, 2112(DX)(BX*8)
-	VMOVUPD Y2, 2144(DX)(BX*8)
-	VMOVUPD Y9, 4224(DX)(BX*8)
-	VMOVUPD Y1, 4256(DX)(BX*8)
-	VMOVUPD Y8, 6336(DX)(BX*8)
-	VMOVUPD Y0, 6368(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VXORPD       10560(DX)(CX*8), Y7, Y14
-	VXORPD       10592(DX)(CX*8), Y13, Y7
-	VPSRLQ       $0x0c, Y14, Y12
-	VPSRLQ       $0x0c, Y7, Y7
-	VORPD        Y6, Y12, Y12
-	VORPD        Y6, Y7, Y7
-	VSUBPD       Y5, Y12, Y12
-	VSUBPD       Y5, Y7, Y7
-	VMOVUPD      Y12, 2048(BP)(R8*8)
-	VMOVUPD      Y7, 2080(BP)(R8*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y11, (DX)(CX*8)
-	VMOVUPD      Y3, 32(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y10, 2112(DX)(CX*8)
-	VMOVUPD      Y2, 2144(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y9, 4224(DX)(CX*8)
-	VMOVUPD      Y1, 4256(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y8, 6336(DX)(CX*8)
-	VMOVUPD      Y0, 6368(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	VPBROADCASTQ constants<>+72(SB), Y10
-	VPBROADCASTQ constants<>+80(SB), Y9
-	VPBROADCASTQ constants<>+32(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPBROADCASTQ constants<>+64(SB), Y3
-
-L3:
-	VMOVUPD 2048(BP)(DX*8), Y12
-	VMOVUPD 2080(BP)(DX*8), Y2
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Y11, Y12, Y12
-	VPADDQ       Y11, Y2, Y2
-	VANDPD       Y10, Y12, Y6
-	VANDPD       Y10, Y2, Y0
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y9, Y0, Y0
-	VSUBPD       Y7, Y6, Y8
-	VSUBPD       Y7, Y0, Y1
-	VADDPD       Y7, Y6, Y6
-	VADDPD       Y7, Y0, Y0
-	VDIVPD       Y6, Y8, Y6
-	VDIVPD       Y0, Y1, Y0
-	VPSRLQ       $0x34, Y12, Y12
-	VPSRLQ       $0x34, Y2, Y2
-	VORPD        Y5, Y12, Y12
-	VORPD        Y5, Y2, Y2
-	VSUBPD       Y3, Y12, Y12
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      Y12, (BP)(DX*8)
-	VMOVUPD      Y2, 32(BP)(DX*8)
-	VMOVUPD      Y8, 2048(BP)(DX*8)
-	VMOVUPD      Y1, 2080(BP)(DX*8)
-	VMOVUPD      Y6, 4096(BP)(DX*8)
-	VMOVUPD      Y0, 4128(BP)(DX*8)
-	LEAQ         -8(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+112(SB), Y9
-	VPBROADCASTQ constants<>+120(SB), Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VPBROADCASTQ constants<>+136(SB), Y5
-	MOVQ         104(DI), DX
-
-L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 4096(BP)(R8*8), Y11
-	VMOVUPD 4128(BP)(R8*8), Y2
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+672(SB), Y11, Y12
-	VMULPD       constants<>+672(SB), Y2, Y3
-	VADDPD       constants<>+704(SB), Y12, Y8
-	VADDPD       constants<>+704(SB), Y3, Y0
-	VMULPD       constants<>+736(SB), Y11, Y12
-	VMULPD       constants<>+736(SB), Y2, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 8448(DX)(BX*8)
-	VMOVUPD      Y2, 8480(DX)(BX*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Y12
-	VPBROADCASTQ constants<>+152(SB), Y10
-	VPBROADCASTQ constants<>+1272(SB), Y9
-	VPBROADCASTQ constants<>+160(SB), Y8
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD (BP)(SI*8), Y1
-	VMOVUPD 32(BP)(SI*8), Y7
-	VMOVUPD 2048(BP)(SI*8), Y0
-	VMOVUPD 2080(BP)(SI*8), Y6
-	VMOVUPD 4096(BP)(SI*8), Y14
-	VMOVUPD 4128(BP)(SI*8), Y5
-	VMOVUPD 8448(DX)(BX*8), Y11
-	VMOVUPD 8480(DX)(BX*8), Y2
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Y0, Y0, Y13
-	VMULPD      Y6, Y6, Y3
-	VFMADD231PD Y13, Y12, Y11
-	VFMADD231PD Y3, Y12, Y2
-	VMULPD      Y11, Y14, Y11
-	VMULPD      Y2, Y5, Y5
-	VMULPD      Y10, Y1, Y14
-	VMULPD      Y10, Y7, Y2
-	VADDPD      Y14, Y11, Y11
-	VADDPD      Y2, Y5, Y2
-	VMOVAPD     Y11, Y5
-	VFMADD231PD Y13, Y9, Y5
-	VFMADD231PD Y3, Y9, Y2
-	VADDPD      Y5, Y0, Y0
-	VADDPD      Y2, Y6, Y6
-	VFMADD213PD Y0, Y8, Y1
-	VMOVAPD     Y6, Y0
-	VFMADD231PD Y7, Y8, Y0
-	VMOVUPD     Y1, 8448(DX)(BX*8)
-	VMOVUPD     Y0, 8480(DX)(BX*8)
-	LEAQ        -8(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L379
-
-L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 11136(BP)
-	MOVQ BX, 11144(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L380:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11136(BP), SI
-	MOVQ 11144(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 104(DI), CX
-	MOVQ $+32768, R8
-	JMP  L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      8000(BP), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 8000(BP)
-	VMOVUPD      9440(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 9440(BP)
-	VMOVUPD      8672(BP), Y13
-	VMOVUPD      7648(BP), Y12
-	VMOVUPD      10080(BP), Y8
-	VMOVUPD      10048(BP), Y10
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 7712(BP), Y13
-	VMOVUPD 8032(BP), Y8
-	VCMPPD  $0x00, Y8, Y13, Y2
-	VMOVUPD 9344(BP), Y12
-	VMOVUPD 8896(BP), Y14
-	VCMPPD  $0x00, Y14, Y12, Y0
-	VPANDN  Y6, Y2, Y1
-	VPANDN  Y3, Y0, Y0
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD    Y1, Y8, Y13, Y2
-	VMOVUPD      Y2, 7712(BP)
-	VBLENDVPD    Y0, Y14, Y12, Y2
-	VMOVUPD      Y2, 9344(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      7744(BP), Y2
-	VBLENDVPD    Y1, Y8, Y2, Y14
-	VMOVUPD      Y14, 7744(BP)
-	VMOVUPD      9376(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y13
-	VMOVUPD      Y13, 9376(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPADDQ       Y2, Y14, Y1
-	VPADDQ       Y2, Y13, Y8
-	VPSUBQ       Y6, Y14, Y0
-	VMOVUPD      Y0, 7744(BP)
-	VPSUBQ       Y3, Y13, Y0
-	VMOVUPD      Y0, 9376(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 7520(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
-	VMOVUPD 8544(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
-
-	// stall (step.go:91)
-	VPCMPGTQ Y0, Y1, Y1
-	VPCMPGTQ Y2, Y8, Y8
-	VPAND    Y1, Y6, Y1
-	VPAND    Y8, Y3, Y3
-	VPOR     Y1, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L28
-	VMOVUPD  7648(BP), Y12
-	VMOVUPD  8672(BP), Y13
-	VMOVUPD  10080(BP), Y8
-	VMOVUPD  8032(BP), Y11
-	VMOVUPD  10048(BP), Y10
-	VMOVUPD  8896(BP), Y9
-	JMP      L24
-
-L41:
-	// push (ring.go:30)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L38:
-	VPAND   11040(BP), Y7, Y1
-	VPAND   Y3, Y11, Y3
-	VPOR    Y1, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L41
-
-	// push (ring.go:32)
-	MOVQ         $+2, CX
-	VMOVAPD      Y7, Y1
-	VMOVAPD      Y11, Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L47:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11136(BP)
-	MOVQ    BX, 11144(BP)
-	VMOVUPD Y10, 11168(BP)
-	VMOVUPD Y9, 11200(BP)
-	VMOVUPD Y8, 11232(BP)
-	VMOVUPD Y6, 11264(BP)
-	VMOVUPD Y5, 11296(BP)
-	VMOVUPD Y12, 11328(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L381:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11136(BP), SI
-	MOVQ    11144(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 11168(BP), Y10
-	VMOVUPD 11200(BP), Y9
-	VMOVUPD 11232(BP), Y8
-	MOVQ    104(DI), CX
-	VMOVUPD 11264(BP), Y6
-	VMOVUPD 11296(BP), Y5
-	VMOVUPD 11328(BP), Y12
-	MOVQ    $+32768, R8
-	JMP     L48
-
-L52:
-	MOVQ $+3, CX
-	JMP  L6
-
-L55:
-	MOVQ $+4, CX
-	JMP  L6
-
-L33:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     7616(BP), Y1, Y14
-	VMOVUPD      Y14, 11040(BP)
-	VPCMPEQQ     8640(BP), Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        Y14, Y8, Y1
-	VPAND        Y3, Y12, Y0
-	VPANDN       Y8, Y1, Y11
-	VPANDN       Y12, Y0, Y1
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Y0
-	VPBROADCASTQ constants<>+1280(SB), Y2
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDVPD Y11, 7616(BP), Y0, Y0
-	VBLENDVPD Y1, 8640(BP), Y2, Y2
-
-	// push (ring.go:28)
-	VPCMPGTQ Y13, Y0, Y13
-	VPCMPGTQ Y7, Y2, Y1
-	VPANDN   Y8, Y13, Y7
-	VPANDN   Y12, Y1, Y11
-	VPOR     Y7, Y11, Y4
-	VTESTPD  Y4, Y4
-	JNE      L38
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y9, Y7
-	VPSLLQ       $0x01, Y5, Y1
-	VPBROADCASTQ constants<>+1232(SB), Y0
-	VPCMPGTQ     Y0, Y7, Y3
-	VPCMPGTQ     Y0, Y1, Y0
-	VPBROADCASTQ constants<>+1232(SB), Y2
-	VBLENDVPD    Y3, Y7, Y2, Y3
-	VBLENDVPD    Y0, Y1, Y2, Y0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7264(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y8, R10
-	VMOVMSKPD    Y12, R9
-	SHLQ         $0x04, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y1, 128(R10)(R9*8)
-	VMOVUPD      Y1, 160(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y3, 256(R10)(R9*8)
-	VMOVUPD      Y0, 288(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11136(BP)
-	MOVQ         SI, 11144(BP)
-	MOVQ         BX, 11152(BP)
-	VMOVUPD      Y10, 11168(BP)
-	VMOVUPD      Y9, 11200(BP)
-	VMOVUPD      Y8, 11232(BP)
-	VMOVUPD      Y6, 11264(BP)
-	VMOVUPD      Y5, 11296(BP)
-	VMOVUPD      Y12, 11328(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L382:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      11136(BP), R8
-	MOVQ      11144(BP), SI
-	MOVQ      11152(BP), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   11168(BP), Y10
-	VMOVUPD   11200(BP), Y9
-	VMOVUPD   11232(BP), Y8
-	MOVQ      104(DI), CX
-	VMOVUPD   11264(BP), Y6
-	VMOVUPD   11296(BP), Y5
-	VMOVUPD   11328(BP), Y12
-	MOVQ      80(DI), R9
-	VMOVUPD   18304(R9)(SI*8), Y0
-	VMOVUPD   18336(R9)(SI*8), Y1
-	VPSRLQ    $0x03, Y0, Y14
-	VMOVUPD   Y14, 9760(BP)
-	VPSRLQ    $0x03, Y1, Y1
-	VMOVUPD   Y1, 9728(BP)
-	MOVQ      80(DI), R9
-	VMOVUPD   18432(R9)(SI*8), Y13
-	VMOVUPD   Y13, 7232(BP)
-	VMOVUPD   18464(R9)(SI*8), Y11
-	VMOVUPD   Y11, 7360(BP)
-	VMOVUPD   7776(BP), Y0
-	VBLENDVPD Y8, Y14, Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
-	VMOVUPD   8704(BP), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 8704(BP)
-	VMOVUPD   7808(BP), Y0
-	VBLENDVPD Y8, Y13, Y0, Y0
-	VMOVUPD   Y0, 7808(BP)
-	VMOVUPD   8736(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y0
-	VMOVUPD   Y0, 8736(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 8224(BP), Y0
-	VMOVUPD Y0, 9504(BP)
-	VMOVUPD 9088(BP), Y0
-	VMOVUPD Y0, 9472(BP)
-
-L46:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L47
-
-L48:
-	VMOVUPD  9504(BP), Y13
-	VPCMPEQQ 8256(BP), Y13, Y2
-	VMOVUPD  9472(BP), Y3
-	VPCMPEQQ 9120(BP), Y3, Y1
-	VPANDN   Y8, Y2, Y8
-	VPANDN   Y12, Y1, Y12
-	VPOR     Y8, Y12, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L45
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD       Y9, Y13, Y2
-	VANDPD       Y5, Y3, Y0
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y0
-	VPANDN       Y8, Y2, Y7
-	VPANDN       Y12, Y0, Y11
-
-	// at: branch (ring.go:22)
-	VPOR    Y7, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L51
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1224(SB), Y1
-	VMOVUPD      7232(BP), Y14
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       7360(BP), Y1, Y1
-	VANDPD       Y2, Y13, Y0
-	VANDPD       Y1, Y3, Y2
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPCMPEQQ     Y3, Y14, Y13
-	VPCMPEQQ     7360(BP), Y3, Y3
-	VPAND        Y13, Y7, Y1
-	VPAND        Y3, Y11, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L52
-	VPADDQ       9760(BP), Y0, Y0
-	VMOVUPD      Y0, 9568(BP)
-	VPADDQ       9728(BP), Y2, Y0
-	VMOVUPD      Y0, 9536(BP)
-
-	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1224(SB), Y0
-	VPADDQ       Y0, Y9, Y2
-	VPADDQ       Y0, Y5, Y1
-	VANDPD       9504(BP), Y2, Y0
-	VANDPD       9472(BP), Y1, Y2
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y0, Y1
-	VMOVUPD      Y1, 11008(BP)
-	VXORPD       Y3, Y2, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y14, Y13
-	VXORPD       7360(BP), Y3, Y14
-	VPCMPGTQ     11008(BP), Y13, Y13
-	VPCMPGTQ     Y1, Y14, Y3
-	VPANDN       Y7, Y13, Y1
-	VPANDN       Y11, Y3, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L55
-	VPADDQ       9760(BP), Y0, Y3
-	VPADDQ       9728(BP), Y2, Y1
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         56(DI), R9
-	VMOVUPD      9568(BP), Y1
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      9536(BP), Y1
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         56(DI), R9
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), R9
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L51:
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       9504(BP), Y1, Y0
-	VMOVUPD      Y0, 9504(BP)
-	VPADDQ       9472(BP), Y1, Y0
-	VMOVUPD      Y0, 9472(BP)
-	JMP          L46
-
-L45:
-	VMOVUPD 7808(BP), Y3
-	VMOVUPD 8736(BP), Y14
-	VMOVUPD 9120(BP), Y11
-	JMP     L34
-
-L60:
-	MOVQ    $+3, CX
-	VMOVUPD 7808(BP), Y5
-	VMOVUPD Y5, 7232(BP)
-	VMOVUPD 8736(BP), Y5
-	VMOVUPD Y5, 7360(BP)
-	JMP     L6
-
-L63:
-	// refuse (check.go:35)
-	MOVQ         $+5, CX
-	VMOVUPD      7552(BP), Y0
-	VMOVUPD      8576(BP), Y2
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L66:
-	MOVQ    7464(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    10688(R10), R11
-	MOVQ    7464(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11136(BP)
-	MOVQ    SI, 11144(BP)
-	MOVQ    BX, 11152(BP)
-	VMOVUPD Y10, 11168(BP)
-	VMOVUPD Y2, 11200(BP)
-	MOVQ    R9, 11232(BP)
-	VMOVUPD Y6, 11264(BP)
-	VMOVUPD Y0, 11296(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L383:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11136(BP), R8
-	MOVQ         11144(BP), SI
-	MOVQ         11152(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11168(BP), Y10
-	VMOVUPD      11200(BP), Y2
-	MOVQ         104(DI), CX
-	MOVQ         11232(BP), R9
-	VMOVUPD      11264(BP), Y6
-	VMOVUPD      11296(BP), Y0
-	IMUL3Q       $+8, R9, R10
-	VMOVQ        R10, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1152(SB), Y3
-	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+1920(SB), Y3, Y3
-	VPADDQ       Y5, Y7, Y5
-	VPADDQ       Y3, Y7, Y1
-	MOVQ         104(DI), R10
-	VMOVUPD      Y5, 10624(R10)
-	VMOVUPD      Y1, 10656(R10)
-	MOVQ         7464(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7464(BP)
-	JMP          L67
-
-L68:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y5, Y0
-	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L73:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L76:
-	MOVQ    $+8, CX
-	VMOVUPD 7808(BP), Y5
-	VMOVUPD Y5, 7232(BP)
-	VMOVUPD 8736(BP), Y5
-	VMOVUPD Y5, 7360(BP)
-	JMP     L6
-
-L82:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y11, Y0
-	VMOVAPD      Y7, Y2
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L79:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMULPD       Y1, Y11, Y8
-	VMULPD       Y1, Y7, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x00, Y1, Y8, Y8
-	VCMPPD       $0x00, Y1, Y3, Y3
-	VPANDN       Y9, Y8, Y1
-	VPANDN       Y0, Y3, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L82
-
-	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x00, 7840(BP), Y3, Y8
-	VCMPPD       $0x00, 9408(BP), Y3, Y1
-	VPAND        Y8, Y9, Y8
-	VPAND        Y1, Y0, Y1
-	VPANDN       Y9, Y8, Y3
-	VPANDN       Y0, Y1, Y0
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   8320(BP), Y9
-	VBLENDVPD Y8, Y11, Y9, Y9
-	VMOVUPD   Y9, 8320(BP)
-	VMOVUPD   9184(BP), Y9
-	VBLENDVPD Y1, Y7, Y9, Y9
-	VMOVUPD   Y9, 9184(BP)
-	VMOVUPD   8416(BP), Y9
-	VBLENDVPD Y8, Y11, Y9, Y14
-	VMOVUPD   Y14, 8416(BP)
-	VMOVUPD   9280(BP), Y9
-	VBLENDVPD Y1, Y7, Y9, Y13
-	VMOVUPD   Y13, 9280(BP)
-	VMOVUPD   8448(BP), Y9
-	VBLENDVPD Y8, Y11, Y9, Y12
-	VMOVUPD   Y12, 8448(BP)
-	VMOVUPD   9312(BP), Y8
-	VBLENDVPD Y1, Y7, Y8, Y9
-	VMOVUPD   Y9, 9312(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y10, Y11, Y8
-	VCMPPD $0x11, Y2, Y7, Y1
-	VPAND  Y8, Y3, Y8
-	VPAND  Y1, Y0, Y2
-	VPANDN Y3, Y8, Y3
-	VPANDN Y0, Y2, Y1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y8, Y11, Y14, Y0
-	VMOVUPD   Y0, 8416(BP)
-	VBLENDVPD Y2, Y7, Y13, Y0
-	VMOVUPD   Y0, 9280(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y3, Y11, Y12, Y0
-	VMOVUPD   Y0, 8448(BP)
-	VBLENDVPD Y1, Y7, Y9, Y0
-	VMOVUPD   Y0, 9312(BP)
-	JMP       L80
-
-L94:
-	MOVQ    7472(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    23360(R10), R11
-	MOVQ    7472(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+1584, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11136(BP)
-	MOVQ    SI, 11144(BP)
-	MOVQ    BX, 11152(BP)
-	VMOVUPD Y2, 11168(BP)
-	MOVQ    R9, 11200(BP)
-	VMOVUPD Y0, 11232(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L384:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11136(BP), R8
-	MOVQ         11144(BP), SI
-	MOVQ         11152(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         104(DI), CX
-	VMOVUPD      11168(BP), Y2
-	MOVQ         11200(BP), R9
-	VMOVUPD      11232(BP), Y0
-	IMUL3Q       $+8, R9, R10
-	VMOVQ        R10, X6
-	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y3
-	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+1920(SB), Y3, Y3
-	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y3, Y6, Y1
-	MOVQ         104(DI), R10
-	VMOVUPD      Y5, 23296(R10)
-	VMOVUPD      Y1, 23328(R10)
-	MOVQ         7472(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7472(BP)
-	JMP          L95
-
-L96:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y7, Y0
-	VMOVAPD      Y5, Y2
-	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L105:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y1, 11136(BP)
-	MOVQ    SI, 11168(BP)
-	MOVQ    BX, 11176(BP)
-	MOVQ    R9, 11184(BP)
-	VMOVUPD Y3, 11200(BP)
-	VMOVUPD Y10, 11232(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L385:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11136(BP), Y1
-	MOVQ    11168(BP), SI
-	MOVQ    11176(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    11184(BP), R9
-	VMOVUPD 11200(BP), Y3
-	VMOVUPD 11232(BP), Y10
-	MOVQ    $+32768, R8
-	JMP     L106
-
-L111:
-	MOVQ         $+11, CX
-	VMOVQ        R9, X0
+	MOVQ DX, 272(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L127:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L124:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y12
-	VMOVUPD 11424(R9)(SI*8), Y3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y1, Y12, Y9
-	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+176(SB), Y8
-	VBLENDVPD    Y9, Y12, Y8, Y9
-	VBLENDVPD    Y1, Y3, Y8, Y1
-	VPSLLQ       $0x02, Y9, Y3
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y0, Y3, Y8
-	VPCMPGTQ Y2, Y1, Y3
-	VPANDN   Y5, Y8, Y1
-	VPANDN   Y6, Y3, Y3
-	VPOR     Y1, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L127
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y0, Y12
-	VPSLLQ       $0x01, Y2, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     Y1, Y12, Y9
-	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+184(SB), Y8
-	VBLENDVPD    Y9, Y12, Y8, Y9
-	VBLENDVPD    Y1, Y3, Y8, Y1
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7264(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y5, R10
-	VMOVMSKPD    Y6, R9
-	SHLQ         $0x04, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Y3
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y3, 128(R10)(R9*8)
-	VMOVUPD      Y3, 160(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y1, 288(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11136(BP)
-	VMOVUPD      Y0, 11168(BP)
-	MOVQ         SI, 11200(BP)
-	MOVQ         BX, 11208(BP)
-	VMOVUPD      Y7, 11232(BP)
-	VMOVUPD      Y11, 11264(BP)
-	VMOVUPD      Y2, 11296(BP)
-	VMOVUPD      Y10, 11328(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L386:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11136(BP), R8
-	VMOVUPD 11168(BP), Y0
-	MOVQ    11200(BP), SI
-	MOVQ    11208(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 11232(BP), Y7
-	VMOVUPD 11264(BP), Y11
-	VMOVUPD 11296(BP), Y2
-	VMOVUPD 11328(BP), Y10
-	JMP     L125
-
-L131:
-	MOVQ $+13, CX
-	JMP  L6
-
-L119:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 10016(BP), Y7, Y3
-	VPAND 9984(BP), Y11, Y1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VMOVUPD      11072(BP), Y14
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y14, Y2
-	VXORPD       Y0, Y10, Y0
-
-	// insert (vector.go:183)
-	VMOVUPD   8128(BP), Y6
-	VBLENDVPD Y3, Y14, Y6, Y5
-	VMOVUPD   Y5, 8128(BP)
-	VMOVUPD   8992(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y5
-	VMOVUPD   Y5, 8992(BP)
-	VMOVUPD   8160(BP), Y5
-	VBLENDVPD Y3, 9504(BP), Y5, Y5
-	VMOVUPD   Y5, 8160(BP)
-	VMOVUPD   9024(BP), Y5
-	VBLENDVPD Y1, 9472(BP), Y5, Y5
-	VMOVUPD   Y5, 9024(BP)
-	VBLENDVPD Y3, Y2, Y14, Y2
-	VMOVUPD   Y2, 11072(BP)
-	VBLENDVPD Y1, Y0, Y10, Y10
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Y0
-	VMOVUPD 11040(R9)(SI*8), Y2
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y0, Y3
-	VPCMPEQQ 10784(R9)(SI*8), Y2, Y1
-	VPAND    Y3, Y7, Y5
-	VPAND    Y1, Y11, Y6
-	VPOR     Y5, Y6, Y4
-	VTESTPD  Y4, Y4
-	JNE      L124
-
-L125:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       Y1, Y0, Y6
-	VPADDQ       Y1, Y2, Y9
-	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y5
-	VMOVUPD      10656(R9)(SI*8), Y8
-	VPSRLQ       $0x03, Y5, Y5
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y12
-	VMOVUPD      Y12, 7232(BP)
-	VMOVUPD      10784(R9)(SI*8), Y14
-	VMOVUPD      Y14, 7360(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y0, Y13
-	VXORPD       Y1, Y2, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y12, Y12
-	VXORPD       Y3, Y14, Y14
-	VPCMPGTQ     Y13, Y12, Y13
-	VPCMPGTQ     Y1, Y14, Y3
-	VPANDN       Y7, Y13, Y1
-	VPANDN       Y11, Y3, Y3
-	VPOR         Y1, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L131
-	VPSLLQ       $0x01, Y0, Y0
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y2, Y8, Y8
-	VMOVUPD      11072(BP), Y2
-	MOVQ         56(DI), R9
-	VMOVUPD      9504(BP), Y0
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9472(BP), Y0
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y10, Y4
-	VUNPCKHPD    Y0, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y1
-	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y7, Y6, Y1, Y6
-	VBLENDVPD    Y11, Y9, Y0, Y9
-	MOVQ         80(DI), R9
-	VMOVUPD      Y6, 11008(R9)(SI*8)
-	VMOVUPD      Y9, 11040(R9)(SI*8)
-	VMOVUPD      9632(BP), Y14
-	VMOVUPD      9600(BP), Y13
-	JMP          L120
-
-L150:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	MOVQ         CX, 7152(BP)
-	VMOVAPD      Y10, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      9568(BP), Y0
-	VMOVUPD      Y0, 7200(BP)
-	VMOVUPD      9536(BP), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	JMP          L377
-
-L147:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y13
-	VMOVUPD 11424(DX)(CX*8), Y10
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Y8
-	VPCMPGTQ     Y8, Y13, Y12
-	VPCMPGTQ     Y8, Y10, Y8
-	VPBROADCASTQ constants<>+176(SB), Y11
-	VBLENDVPD    Y12, Y13, Y11, Y12
-	VBLENDVPD    Y8, Y10, Y11, Y10
-	VPSLLQ       $0x02, Y12, Y11
-	VPSLLQ       $0x02, Y10, Y10
-
-	// post (overflow.go:31)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y11, Y11
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y10, Y8
-	VPANDN   Y9, Y11, Y10
-	VPANDN   Y7, Y8, Y8
-	VPOR     Y10, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L150
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y8
-	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+184(SB), Y10
-	VPCMPGTQ     Y10, Y8, Y13
-	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+184(SB), Y12
-	VBLENDVPD    Y13, Y8, Y12, Y13
-	VBLENDVPD    Y10, Y11, Y12, Y8
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7264(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y9, DX
-	VMOVMSKPD    Y7, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y7
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	VMOVUPD      Y7, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y13, 256(DX)(CX*8)
-	VMOVUPD      Y8, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11136(BP)
-	VMOVUPD      Y1, 11168(BP)
-	VMOVUPD      Y0, 11200(BP)
-	VMOVUPD      Y6, 11232(BP)
-	VMOVUPD      Y5, 11264(BP)
-	VMOVUPD      Y3, 11296(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L387:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11136(BP), Y2
-	VMOVUPD 11168(BP), Y1
-	VMOVUPD 11200(BP), Y0
-	VMOVUPD 11232(BP), Y6
-	VMOVUPD 11264(BP), Y5
-	VMOVUPD 11296(BP), Y3
-	VMOVUPD 9568(BP), Y14
-	VMOVUPD 9536(BP), Y13
-	MOVQ    7456(BP), R11
-	JMP     L148
-
-L154:
-	MOVQ    $+13, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9568(BP), Y0
-	VMOVUPD Y0, 7200(BP)
-	VMOVUPD 9536(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD Y11, 7232(BP)
-	VMOVUPD Y7, 7360(BP)
-	JMP     L377
-
-L144:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     7456(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Y9
-	VMOVUPD  9568(BP), Y14
-	VPCMPEQQ Y9, Y14, Y9
-	VMOVUPD  9536(BP), Y13
-	VPCMPEQQ 10784(DX)(R11*8), Y13, Y7
-	VPAND    Y9, Y0, Y9
-	VPAND    Y7, Y3, Y7
-	VPOR     Y9, Y7, Y4
-	VTESTPD  Y4, Y4
-	JNE      L147
-
-L148:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VPADDQ       Y8, Y14, Y7
-	VMOVUPD      Y7, 9504(BP)
-	VPADDQ       Y8, Y13, Y7
-	VMOVUPD      Y7, 9472(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y12
-	VMOVUPD      10656(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y12, Y12
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y11
-	VMOVUPD      10784(DX)(R11*8), Y7
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y14, Y10
-	VXORPD       9536(BP), Y13, Y13
-	VPBROADCASTQ constants<>+24(SB), Y14
-	VXORPD       Y14, Y11, Y9
-	VXORPD       Y14, Y7, Y14
-	VPCMPGTQ     Y10, Y9, Y10
-	VPCMPGTQ     Y13, Y14, Y13
-	VPANDN       Y0, Y10, Y10
-	VPANDN       Y3, Y13, Y9
-	VPOR         Y10, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L154
-	VMOVUPD      9568(BP), Y7
-	VPSLLQ       $0x01, Y7, Y10
-	VMOVUPD      9536(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
-	VPADDQ       Y10, Y12, Y7
-	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      10912(BP), Y11
-	VMOVUPD      10880(BP), Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      10144(BP), Y8
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y11, Y4
-	VUNPCKHPD    Y8, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10112(BP), Y7
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y9
-	VMOVUPD      11040(DX)(R11*8), Y8
-	VBLENDVPD    Y0, 9504(BP), Y9, Y7
-	VBLENDVPD    Y3, 9472(BP), Y8, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y7, 11008(DX)(R11*8)
-	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      10912(BP), Y14
-	VMOVUPD      10880(BP), Y13
-	VMOVUPD      7968(BP), Y11
-	VMOVUPD      8864(BP), Y12
-	VMOVUPD      7936(BP), Y10
-	JMP          L145
-
-L166:
-	// post (overflow.go:32)
-	MOVQ         $+12, CX
-	MOVQ         CX, 7152(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      Y10, 7200(BP)
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	JMP          L377
-
-L163:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y13
-	VMOVUPD 11424(DX)(CX*8), Y6
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y9
-	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+176(SB), Y8
-	VBLENDVPD    Y9, Y13, Y8, Y9
-	VBLENDVPD    Y3, Y6, Y8, Y3
-	VPSLLQ       $0x02, Y9, Y6
-	VPSLLQ       $0x02, Y3, Y3
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y10, Y6, Y6
-	VPCMPGTQ Y5, Y3, Y3
-	VPANDN   Y2, Y6, Y6
-	VPANDN   Y7, Y3, Y3
-	VPOR     Y6, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L166
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y10, Y13
-	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y9
-	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+184(SB), Y8
-	VBLENDVPD    Y9, Y13, Y8, Y9
-	VBLENDVPD    Y3, Y6, Y8, Y3
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7264(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y7, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	VMOVUPD      Y2, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y3, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11136(BP)
-	VMOVUPD      Y11, 11168(BP)
-	VMOVUPD      Y10, 11200(BP)
-	VMOVUPD      Y5, 11232(BP)
-	VMOVUPD      Y1, 11264(BP)
-	VMOVUPD      Y0, 11296(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L388:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11136(BP), Y12
-	VMOVUPD 11168(BP), Y11
-	VMOVUPD 11200(BP), Y10
-	VMOVUPD 11232(BP), Y5
-	VMOVUPD 11264(BP), Y1
-	VMOVUPD 11296(BP), Y0
-	MOVQ    7456(BP), R11
-	JMP     L164
-
-L170:
-	MOVQ    $+13, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD Y10, 7200(BP)
-	VMOVUPD Y5, 7328(BP)
-	VMOVUPD Y8, 7232(BP)
-	VMOVUPD Y2, 7360(BP)
-	JMP     L377
-
-L159:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 10912(BP), Y2, Y3
-	VCMPPD       $0x1d, 10880(BP), Y2, Y0
-	VPAND        Y3, Y12, Y11
-	VPAND        Y0, Y1, Y0
-
-	// post: branch (overflow.go:29)
-	VPOR    Y11, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L162
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Y10
-	VMOVUPD 11040(DX)(R11*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VMOVUPD  10752(DX)(R11*8), Y3
-	VPCMPEQQ Y3, Y10, Y6
-	VPCMPEQQ 10784(DX)(R11*8), Y5, Y3
-	VPAND    Y6, Y11, Y2
-	VPAND    Y3, Y0, Y7
-	VPOR     Y2, Y7, Y4
-	VTESTPD  Y4, Y4
-	JNE      L163
-
-L164:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VPADDQ       Y3, Y10, Y2
-	VMOVUPD      Y2, 9504(BP)
-	VPADDQ       Y3, Y5, Y2
-	VMOVUPD      Y2, 9472(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y9
-	VMOVUPD      10656(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y9, Y9
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y8
-	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y10, Y7
-	VXORPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y8, Y6
-	VXORPD       Y13, Y2, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VPCMPGTQ     Y14, Y13, Y6
-	VPANDN       Y11, Y7, Y7
-	VPANDN       Y0, Y6, Y6
-	VPOR         Y7, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L170
-	VPSLLQ       $0x01, Y10, Y10
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y10, Y9, Y2
-	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10912(BP), Y7
-	VMOVUPD      10880(BP), Y5
-	MOVQ         56(DI), CX
-	VMOVUPD      10144(BP), Y3
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10112(BP), Y2
-	VMOVUPD      constants<>+2240(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y5
-	VMOVUPD      11040(DX)(R11*8), Y3
-	VBLENDVPD    Y11, 9504(BP), Y5, Y5
-	VBLENDVPD    Y0, 9472(BP), Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 11008(DX)(R11*8)
-	VMOVUPD      Y2, 11040(DX)(R11*8)
-
-L162:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     7456(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y5
-	VMOVUPD  11040(DX)(CX*8), Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  11264(DX)(CX*8), Y3
-	VPCMPGTQ Y3, Y5, Y3
-	VPCMPGTQ 11296(DX)(CX*8), Y2, Y0
-	VPAND    Y3, Y12, Y12
-	VPAND    Y0, Y1, Y1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1248(SB), Y2
-	VMOVUPD      8064(BP), Y0
-	VBLENDVPD    Y12, Y2, Y0, Y3
-	VMOVUPD      8928(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VMOVUPD      Y3, 8064(BP)
-	VMOVUPD      Y1, 8928(BP)
-	VMOVUPD      10944(BP), Y14
-	VMOVUPD      10976(BP), Y10
-	JMP          L160
-
-L182:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 11136(BP)
-	MOVQ $+10, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L389:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11136(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 7392(BP)
-	JMP  L183
-
-L187:
-	MOVQ         $+14, CX
-	MOVQ         CX, 7152(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7200(BP)
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y8, 7232(BP)
-	VMOVUPD      Y1, 7360(BP)
-	JMP          L377
-
-L192:
-	MOVQ    $+15, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y13, Y1
-	VMOVUPD Y1, 7168(BP)
-	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD Y8, 7200(BP)
-	VMOVUPD Y2, 7328(BP)
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD Y10, 7360(BP)
-	JMP     L377
-
-L202:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11136(BP)
-	VMOVUPD Y1, 11168(BP)
-	VMOVUPD Y0, 11200(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L390:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11136(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 11168(BP), Y1
-	VMOVUPD 11200(BP), Y0
-	MOVQ    $+32768, BX
-	MOVQ    BX, 7392(BP)
-	JMP     L203
-
-L224:
-	MOVQ    $+16, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 7168(BP)
-	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD Y5, 7200(BP)
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 9760(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9728(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L377
-
-L227:
-	MOVQ    $+17, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9472(BP), Y0
-	VMOVUPD Y0, 7200(BP)
-	VMOVUPD 9504(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 9760(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9728(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L377
-
-L259:
-	MOVQ    $+18, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y9, Y3
-	VMOVUPD Y3, 7168(BP)
-	VMOVAPD Y5, Y3
-	VMOVUPD Y3, 7296(BP)
-	VMOVUPD Y6, 7200(BP)
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD Y2, 7232(BP)
-	VMOVUPD Y1, 7360(BP)
-	JMP     L377
-
-L267:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 11136(BP)
-	VMOVUPD Y0, 11168(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L391:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11136(BP), Y6
-	VMOVUPD 11168(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7392(BP)
-	JMP     L268
-
-L271:
-	MOVQ    $+19, CX
-	MOVQ    CX, 7152(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD Y2, 7200(BP)
-	VMOVUPD Y1, 7328(BP)
-	VMOVUPD 10720(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 10688(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	JMP     L377
-
-L136:
-	MOVQ    R8, 7392(BP)
-	MOVQ    SI, 7456(BP)
-	MOVQ    BX, 7680(BP)
-	VMOVUPD Y2, 7904(BP)
-	VMOVUPD Y0, 8800(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         7456(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 9568(BP)
-	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 9536(BP)
-	VPBROADCASTQ constants<>+1424(SB), Y2
-	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y2, Y1, Y5
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y8
-	VMOVUPD   15264(DX)(CX*8), Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Y2
-	VPSUBQ    Y2, Y8, Y8
-	VPSUBQ    15136(DX)(CX*8), Y3, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y7
-	VMOVUPD   15392(DX)(CX*8), Y2
-	VPCMPGTQ  Y8, Y7, Y6
-	VPCMPGTQ  Y3, Y2, Y1
-	VBLENDVPD Y6, Y8, Y7, Y6
-	VBLENDVPD Y1, Y3, Y2, Y1
-	VPCMPGTQ  Y6, Y0, Y14
-	VMOVUPD   Y14, 9600(BP)
-	VPCMPGTQ  Y1, Y5, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VPXOR     constants<>+1984(SB), Y14, Y11
-	VMOVUPD   Y11, 10400(BP)
-	VPXOR     constants<>+1984(SB), Y13, Y12
-	VMOVUPD   Y12, 10368(BP)
-
-	// settleTree (vector.go:118)
-	VMOVUPD 7904(BP), Y9
-	VPANDN  Y9, Y14, Y0
-	VMOVUPD 8800(BP), Y10
-	VPANDN  Y10, Y13, Y3
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y6
-	VMOVUPD 1952(DX)(CX*8), Y2
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y6, Y6
-	VCMPPD       $0x12, Y1, Y2, Y2
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+1984(SB), Y6, Y6
-	VPXOR   constants<>+1984(SB), Y2, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y11, Y0, Y5
-	VPANDN  Y12, Y3, Y1
-	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 10400(BP)
-	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 10368(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD      7872(BP), Y6
-	VMOVUPD      8768(BP), Y2
-	VMOVUPD      Y6, 10912(BP)
-	VMOVUPD      Y2, 10880(BP)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 10112(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y6, Y8
-	VCMPPD       $0x12, Y0, Y2, Y7
-
-	// settleTree (vector.go:120)
-	VMOVUPD 7936(BP), Y14
-	VMOVUPD 8832(BP), Y13
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y14, Y6, Y3
-	VCMPPD $0x11, Y13, Y2, Y0
-
-	// settleTree (vector.go:120)
-	VPAND Y3, Y8, Y8
-	VPAND Y0, Y7, Y7
-	VPAND Y8, Y9, Y3
-	VPAND Y7, Y10, Y0
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD      7968(BP), Y9
-	VMOVUPD      8864(BP), Y8
-	VBLENDVPD    Y3, Y14, Y6, Y5
-	VMOVUPD      Y5, 10912(BP)
-	VBLENDVPD    Y0, Y13, Y2, Y1
-	VMOVUPD      Y1, 10880(BP)
-	VBLENDVPD    Y3, Y9, Y12, Y1
-	VMOVUPD      Y1, 10144(BP)
-	VBLENDVPD    Y0, Y8, Y11, Y1
-	VMOVUPD      Y1, 10112(BP)
-	VBLENDVPD    Y3, Y6, Y14, Y10
-	VBLENDVPD    Y0, Y2, Y13, Y14
-	VMOVUPD      Y10, 7936(BP)
-	VMOVUPD      Y14, 8832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y3, Y2, Y9, Y11
-	VBLENDVPD    Y0, Y2, Y8, Y12
-	VMOVUPD      Y11, 7968(BP)
-	VMOVUPD      Y12, 8864(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Y10, Y2
-	VMOVAPD Y14, Y6
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y2, Y5
-	VCMPPD       $0x12, Y0, Y6, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 8128(BP), Y2, Y3
-	VCMPPD $0x11, 8992(BP), Y6, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y5, Y3, Y3
-	VPANDN Y1, Y0, Y1
-
-	// settleTree (vector.go:124)
-	VMOVUPD 10400(BP), Y0
-	VPANDN  Y3, Y0, Y3
-	VMOVUPD 10368(BP), Y0
-	VPANDN  Y1, Y0, Y0
-	VPAND   7904(BP), Y3, Y1
-	VPAND   8800(BP), Y0, Y5
-
-	// settleTree: branch (vector.go:125)
-	VPOR    Y1, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L143
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y3
-	VMOVUPD      10912(BP), Y14
-	VCMPPD       $0x12, Y3, Y14, Y7
-	VMOVUPD      10880(BP), Y13
-	VCMPPD       $0x12, Y3, Y13, Y3
-	VPAND        Y7, Y1, Y0
-	VPAND        Y3, Y5, Y3
-	VPOR         Y0, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L144
-
-L145:
-	// settleTree (vector.go:128)
-	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 10912(BP)
-	VBLENDVPD    Y5, Y6, Y13, Y6
-	VMOVUPD      Y6, 10880(BP)
-	VMOVUPD      10144(BP), Y0
-	VBLENDVPD    Y1, Y11, Y0, Y0
-	VMOVUPD      Y0, 10144(BP)
-	VMOVUPD      10112(BP), Y0
-	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 10112(BP)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y1, Y2, Y10, Y3
-	VMOVUPD      8832(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y2
-	VMOVUPD      Y3, 7936(BP)
-	VMOVUPD      Y2, 8832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y1, Y2, Y11, Y3
-	VBLENDVPD    Y5, Y2, Y12, Y1
-	VMOVUPD      Y3, 7968(BP)
-	VMOVUPD      Y1, 8864(BP)
-
-L143:
-	VMOVUPD 7904(BP), Y14
-	VPAND   9600(BP), Y14, Y12
-	VMOVUPD 8800(BP), Y13
-	VPAND   9632(BP), Y13, Y1
-	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 10976(BP)
-	VPANDN  Y13, Y1, Y14
-	VMOVUPD Y14, 10944(BP)
-	VPOR    Y12, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L159
-
-L160:
-	// settleTree: branch (vector.go:139)
-	VPOR    Y10, Y14, Y4
-	VTESTPD Y4, Y4
-	JEQ     L176
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y12
-	VMOVUPD Y12, 10720(BP)
-	VMOVUPD 11040(DX)(CX*8), Y11
-	VMOVUPD Y11, 10688(BP)
-	VMOVUPD Y12, 10208(BP)
-	VMOVUPD Y11, 10176(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10912(BP), Y1, Y2
-	VCMPPD       $0x1d, 10880(BP), Y1, Y1
-	VPAND        Y2, Y10, Y2
-	VPAND        Y1, Y14, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y2, Y12, Y0
-	VMOVUPD Y0, 10208(BP)
-	VPSUBQ  Y1, Y11, Y0
-	VMOVUPD Y0, 10176(BP)
-
-	// apply (overflow.go:46)
-	MOVQ    $+0, DX
-	VMOVUPD Y10, 10336(BP)
-	VMOVUPD Y14, 10304(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
-
-L181:
-	MOVQ  7392(BP), BX
-	LEAQ  -433(BX), BX
-	MOVQ  BX, 7392(BP)
-	TESTQ BX, BX
-	JLT   L182
-
-L183:
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      10208(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y2
-	VMOVUPD      10176(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y1
-	VPAND        10336(BP), Y2, Y14
-	VMOVUPD      Y14, 10336(BP)
-	VPAND        10304(BP), Y1, Y5
-	VMOVUPD      Y5, 10304(BP)
-	VPOR         Y14, Y5, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L180
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 10912(BP), Y6
-	VMOVUPD 10880(BP), Y0
-	VMOVUPD 10144(BP), Y3
-	VMOVUPD 10112(BP), Y9
-
-	// opAt (overflow.go:64)
-	VMOVUPD  10720(BP), Y1
-	VPCMPGTQ Y7, Y1, Y2
-	VMOVUPD  10688(BP), Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VPAND    Y2, Y14, Y11
-	VPAND    Y1, Y5, Y5
-
-	// opAt: branch (overflow.go:65)
-	VPOR    Y11, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L186
-
-	// opAt (overflow.go:65)
-	MOVQ         7456(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y10
-	VMOVUPD      10656(CX)(BX*8), Y2
-	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y2, Y2
-	VMOVUPD      10752(CX)(BX*8), Y8
-	VMOVUPD      10784(CX)(BX*8), Y1
-	VXORPD       constants<>+416(SB), Y7, Y7
-	VXORPD       constants<>+416(SB), Y8, Y13
-	VXORPD       constants<>+416(SB), Y1, Y12
-	VPCMPGTQ     Y7, Y13, Y13
-	VPCMPGTQ     Y7, Y12, Y7
-	VPANDN       Y11, Y13, Y12
-	VPANDN       Y5, Y7, Y7
-	VPOR         Y12, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L187
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X1
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 288(BP)
+	VMOVQ R10, X1
 	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y10, Y10
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y7
-	VBLENDVPD    Y11, Y8, Y6, Y6
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VBLENDVPD    Y11, Y1, Y3, Y3
-	VBLENDVPD    Y5, Y7, Y9, Y9
-
-L186:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y6, Y0, Y14
-	VMOVUPD      Y14, 9696(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y1, Y0, Y0
-	VMOVUPD      Y0, 9664(BP)
-	VMOVUPD      Y14, 10080(BP)
-	VMOVUPD      Y0, 10048(BP)
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 9632(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10272(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10240(BP)
-
-	// put (tree.go:62)
-	MOVQ    7456(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y8
-	VMOVUPD 15008(CX)(BX*8), Y2
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+1088(SB), Y8, Y5
-	VPADDQ       constants<>+1088(SB), Y2, Y12
-	VMOVUPD      14336(CX)(BX*8), Y1
-	VMOVUPD      14368(CX)(BX*8), Y11
-	VPSRLQ       $0x03, Y1, Y1
-	VPSRLQ       $0x03, Y11, Y11
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      14496(CX)(BX*8), Y10
-	VXORPD       constants<>+416(SB), Y8, Y14
-	VXORPD       constants<>+416(SB), Y2, Y7
-	VXORPD       constants<>+416(SB), Y0, Y13
-	VXORPD       constants<>+416(SB), Y10, Y6
-	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VMOVUPD      10336(BP), Y14
-	VPANDN       Y14, Y13, Y13
-	VPANDN       10304(BP), Y7, Y6
-	VPOR         Y13, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L192
-	VPADDQ       Y8, Y1, Y0
-	VMOVUPD      Y0, 9760(BP)
-	VPADDQ       Y2, Y11, Y11
-	VMOVUPD      Y11, 9728(BP)
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      10304(BP), Y14
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y6, Y5, Y6
-	VMOVUPD      Y6, 9504(BP)
-	VPADDQ       Y0, Y12, Y12
-	VMOVUPD      Y12, 9472(BP)
-	VMOVUPD      15104(CX)(BX*8), Y1
-	VMOVUPD      Y1, 9568(BP)
-	VMOVUPD      15136(CX)(BX*8), Y5
-	VMOVUPD      Y5, 9536(BP)
-	VPADDQ       constants<>+1088(SB), Y1, Y1
-	VPADDQ       constants<>+1088(SB), Y5, Y0
-	VMOVUPD      14976(CX)(BX*8), Y10
-	VMOVUPD      15008(CX)(BX*8), Y7
-	VMOVUPD      10336(BP), Y13
-	VBLENDVPD    Y13, Y6, Y10, Y10
-	VBLENDVPD    Y14, Y12, Y7, Y6
-	VMOVUPD      Y10, 14976(CX)(BX*8)
-	VMOVUPD      Y6, 15008(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y7
-	VMOVUPD      15136(CX)(BX*8), Y6
-	VBLENDVPD    Y13, Y1, Y7, Y5
-	VBLENDVPD    Y14, Y0, Y6, Y0
-	VMOVUPD      Y5, 15104(CX)(BX*8)
-	VMOVUPD      Y0, 15136(CX)(BX*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9824(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9856(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9792(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 10080(BP), Y0, Y5
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 10048(BP), Y0, Y0
-	VPAND        Y5, Y13, Y7
-	VPAND        Y0, Y14, Y1
-	VPANDN       Y13, Y7, Y6
-	VPANDN       Y14, Y1, Y0
-
-	// fill: branch (tree.go:122)
-	VPOR    Y7, Y1, Y4
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 320(BP)
+	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L195
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(CX)(BX*8), Y11
-	VPADDQ       constants<>+1984(SB), Y11, Y11
-	VPBROADCASTQ constants<>+1224(SB), Y5
-	VPADDQ       15392(CX)(BX*8), Y5, Y5
-	VMOVUPD      15360(CX)(BX*8), Y12
-	VMOVUPD      15392(CX)(BX*8), Y10
-	VBLENDVPD    Y7, Y11, Y12, Y12
-	VBLENDVPD    Y1, Y5, Y10, Y10
-	VMOVUPD      Y12, 15360(CX)(BX*8)
-	VMOVUPD      Y10, 15392(CX)(BX*8)
-
-	// fill (tree.go:123)
-	VPAND 9632(BP), Y7, Y13
-	VPAND 9600(BP), Y1, Y10
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(BX*8), Y12
-	VMOVUPD   15520(CX)(BX*8), Y14
-	VPSUBQ    Y11, Y12, Y12
-	VPSUBQ    Y5, Y14, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y10, Y14, Y5, Y5
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(CX)(BX*8), Y13
-	VANDPD       constants<>+2272(SB), Y13, Y13
-	VPBROADCASTQ constants<>+1536(SB), Y10
-	VANDPD       14880(CX)(BX*8), Y10, Y10
-	VPSLLVQ      Y13, Y11, Y11
-	VPSLLVQ      Y10, Y5, Y12
-	VORPD        Y8, Y11, Y5
-	VMOVUPD      Y5, 11008(BP)
-	VORPD        Y2, Y12, Y12
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPSUBQ       9696(BP), Y10, Y5
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPSUBQ       9664(BP), Y11, Y11
-	VXORPD       constants<>+1984(SB), Y3, Y13
-	VXORPD       constants<>+1984(SB), Y9, Y10
-	VANDPD       constants<>+2304(SB), Y13, Y13
-	VANDPD       constants<>+2304(SB), Y10, Y10
-	VORPD        11008(BP), Y13, Y13
-	VORPD        Y12, Y10, Y10
-
-	// fill (tree.go:127)
-	VMOVUPD   9888(BP), Y12
-	VBLENDVPD Y7, Y5, Y12, Y5
-	VMOVUPD   Y5, 9888(BP)
-	VMOVUPD   9824(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y11
-	VMOVUPD   Y11, 9824(BP)
-	VMOVUPD   9856(BP), Y5
-	VBLENDVPD Y7, Y13, Y5, Y13
-	VMOVUPD   Y13, 9856(BP)
-	VMOVUPD   9792(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y10
-	VMOVUPD   Y10, 9792(BP)
-
-L195:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VMOVUPD   9504(BP), Y1
-	VPSUBQ    Y8, Y1, Y7
-	VMOVUPD   9472(BP), Y1
-	VPSUBQ    Y2, Y1, Y5
-	VPADDQ    constants<>+1984(SB), Y7, Y7
-	VPADDQ    constants<>+1984(SB), Y5, Y1
-	VBLENDVPD Y6, Y7, Y3, Y3
-	VBLENDVPD Y0, Y1, Y9, Y9
-	MOVQ      7456(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VMOVUPD   15008(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y8, Y5, Y5
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y5, 14976(CX)(BX*8)
-	VMOVUPD   Y1, 15008(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y7
-	VMOVUPD   15136(CX)(BX*8), Y5
-	VBLENDVPD Y6, 9568(BP), Y7, Y6
-	VBLENDVPD Y0, 9536(BP), Y5, Y1
-	VMOVUPD   Y6, 15104(CX)(BX*8)
-	VMOVUPD   Y1, 15136(CX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      10336(BP), Y13
-	VMOVUPD      9760(BP), Y0
-	VMOVUPD      constants<>+2336(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      10304(BP), Y14
-	VMOVUPD      9728(BP), Y0
-	VMOVUPD      constants<>+2368(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(CX)(BX*8), Y0
-	VMOVUPD 14240(CX)(BX*8), Y1
-	VPADDQ  Y8, Y0, Y0
-	VMOVUPD Y0, 9568(BP)
-	VPADDQ  Y2, Y1, Y0
-	VMOVUPD Y0, 9536(BP)
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(BX*8), Y0
-	VMOVUPD 13856(CX)(BX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 9952(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 9920(BP)
-	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 9760(BP)
-	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 9728(BP)
-	VMOVAPD Y13, Y1
-	VMOVAPD Y14, Y0
-
-L201:
-	MOVQ  7392(BP), BX
-	LEAQ  -364(BX), BX
-	MOVQ  BX, 7392(BP)
-	TESTQ BX, BX
-	JLT   L202
-
-L203:
-	VMOVUPD      9568(BP), Y12
-	VXORPD       constants<>+416(SB), Y12, Y6
-	VMOVUPD      9536(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y5
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       constants<>+1056(SB), Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y3
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y1, Y3, Y11
-	VMOVUPD      Y11, 9632(BP)
-	VPANDN       Y0, Y2, Y10
-	VMOVUPD      Y10, 9600(BP)
-	VPOR         Y11, Y10, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L200
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+2400(SB), Y12, Y0
-	VMOVUPD Y0, 9696(BP)
-	VANDPD  constants<>+2400(SB), Y13, Y0
-	VMOVUPD Y0, 9664(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y12, Y5
-	VPSRLQ  $0x02, Y13, Y0
-	VPADDQ  constants<>+2432(SB), Y5, Y3
-	VMOVUPD Y3, 9472(BP)
-	VPADDQ  constants<>+2432(SB), Y0, Y14
-	VMOVUPD Y14, 9504(BP)
-
-	// put (tree.go:72)
-	VBLENDVPD    Y11, Y3, Y12, Y1
-	VMOVUPD      Y1, 9568(BP)
-	VBLENDVPD    Y10, Y14, Y13, Y1
-	VMOVUPD      Y1, 9536(BP)
-	VXORPD       constants<>+416(SB), Y3, Y3
-	VXORPD       constants<>+416(SB), Y14, Y9
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y1
-	VPCMPGTQ     Y9, Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y1, Y11, Y6
-	VPAND        Y9, Y10, Y1
-	VPANDN       Y11, Y6, Y9
-	VMOVUPD      Y9, 10016(BP)
-	VPANDN       Y10, Y1, Y9
-	VMOVUPD      Y9, 9984(BP)
-
-	// topAt: branch (tree.go:141)
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L206
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+2464(SB), Y5, Y5
-	VPADDQ constants<>+2464(SB), Y0, Y0
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+2400(SB), Y5, Y12
-	VPCMPEQQ     constants<>+2400(SB), Y0, Y11
-	MOVQ         7456(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y14
-	VMOVUPD      13600(CX)(BX*8), Y10
-	VMOVUPD      13696(CX)(BX*8), Y13
-	VMOVUPD      13728(CX)(BX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y12, Y6, Y12
-	VPAND        Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2496(SB), Y5, Y12
-	VPCMPEQQ constants<>+2496(SB), Y0, Y11
-	VMOVUPD  13312(CX)(BX*8), Y14
-	VMOVUPD  13344(CX)(BX*8), Y10
-	VMOVUPD  13440(CX)(BX*8), Y13
-	VMOVUPD  13472(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1088(SB), Y5, Y12
-	VPCMPEQQ constants<>+1088(SB), Y0, Y11
-	VMOVUPD  13056(CX)(BX*8), Y14
-	VMOVUPD  13088(CX)(BX*8), Y10
-	VMOVUPD  13184(CX)(BX*8), Y13
-	VMOVUPD  13216(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y5, Y10
-	VPCMPEQQ constants<>+352(SB), Y0, Y0
-	VMOVUPD  12800(CX)(BX*8), Y12
-	VMOVUPD  12832(CX)(BX*8), Y9
-	VMOVUPD  12928(CX)(BX*8), Y11
-	VMOVUPD  12960(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD  9472(BP), Y14
-	VPCMPEQQ constants<>+2400(SB), Y14, Y10
-	VMOVUPD  9504(BP), Y13
-	VPCMPEQQ constants<>+2400(SB), Y13, Y0
-	VMOVUPD  12544(CX)(BX*8), Y12
-	VMOVUPD  12576(CX)(BX*8), Y9
-	VMOVUPD  12672(CX)(BX*8), Y11
-	VMOVUPD  12704(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2496(SB), Y14, Y10
-	VPCMPEQQ constants<>+2496(SB), Y13, Y0
-	VMOVUPD  12288(CX)(BX*8), Y12
-	VMOVUPD  12320(CX)(BX*8), Y9
-	VMOVUPD  12416(CX)(BX*8), Y11
-	VMOVUPD  12448(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1088(SB), Y14, Y10
-	VPCMPEQQ constants<>+1088(SB), Y13, Y0
-	VMOVUPD  12032(CX)(BX*8), Y12
-	VMOVUPD  12064(CX)(BX*8), Y9
-	VMOVUPD  12160(CX)(BX*8), Y11
-	VMOVUPD  12192(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y14, Y12
-	VPCMPEQQ constants<>+352(SB), Y13, Y9
-	VMOVUPD  11776(CX)(BX*8), Y11
-	VMOVUPD  11808(CX)(BX*8), Y5
-	VMOVUPD  11904(CX)(BX*8), Y10
-	VMOVUPD  11936(CX)(BX*8), Y0
-	VPAND    Y12, Y6, Y6
-	VPAND    Y9, Y1, Y1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y11, Y2, Y2
-	VBLENDVPD Y1, Y5, Y7, Y7
-	VBLENDVPD Y6, Y10, Y3, Y3
-	VBLENDVPD Y1, Y0, Y8, Y8
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L206:
-	// parentOf: branch (tree.go:37)
-	VMOVUPD 9984(BP), Y13
-	VMOVUPD 10016(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L223
-
-	// parentOf (tree.go:37)
-	VMOVUPD 9472(BP), Y12
-	VPSRLQ  $0x02, Y12, Y5
-	VMOVUPD 9504(BP), Y0
-	VPSRLQ  $0x02, Y0, Y1
-	VPADDQ  constants<>+2432(SB), Y5, Y5
-	VPADDQ  constants<>+2432(SB), Y1, Y0
-
-	// put (tree.go:75)
-	VXORPD       constants<>+416(SB), Y5, Y1
-	VXORPD       constants<>+416(SB), Y0, Y10
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       9760(BP), Y6, Y11
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       9728(BP), Y6, Y9
-	VPCMPGTQ     Y1, Y11, Y11
-	VPCMPGTQ     Y10, Y9, Y6
-	VPANDN       Y14, Y11, Y9
-	VPANDN       Y13, Y6, Y6
-	VPOR         Y9, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L224
-	VPSLLQ       $0x03, Y5, Y1
-	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       9952(BP), Y1, Y0
-	VPADDQ       9920(BP), Y5, Y6
-	VANDPD       constants<>+2400(SB), Y12, Y9
-	VPBROADCASTQ constants<>+1408(SB), Y1
-	VANDPD       9504(BP), Y1, Y5
-	VPMULUDQ     constants<>+2496(SB), Y9, Y9
-	VPMULUDQ     constants<>+2496(SB), Y5, Y1
-	VPADDQ       Y9, Y0, Y9
-	VPADDQ       Y1, Y6, Y5
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VBLENDVPD    Y14, Y9, Y2, Y2
-	VBLENDVPD    Y13, Y5, Y7, Y7
-	VBLENDVPD    Y14, Y0, Y3, Y3
-	VBLENDVPD    Y13, Y6, Y8, Y8
-
-L223:
-	// put (tree.go:77)
-	VMOVUPD      9472(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y9
-	VMOVUPD      9504(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9760(BP), Y0, Y6
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9728(BP), Y0, Y1
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y5, Y1, Y1
-	VMOVUPD      9632(BP), Y11
-	VPANDN       Y11, Y6, Y5
-	VPANDN       9600(BP), Y1, Y1
-	VPOR         Y5, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L227
-	VPSLLQ       $0x03, Y13, Y5
-	VPSLLQ       $0x03, Y14, Y1
-	VPADDQ       9952(BP), Y5, Y10
-	VPADDQ       9920(BP), Y1, Y6
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPMULUDQ     9696(BP), Y0, Y5
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPMULUDQ     9664(BP), Y0, Y1
-	VPADDQ       Y5, Y10, Y10
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPD      9888(BP), Y9
-	VMOVUPD      9824(BP), Y14
-	VMOVUPD      9856(BP), Y12
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y9, Y4
-	VUNPCKHPD    Y12, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9792(BP), Y13
-	VMOVUPD      9600(BP), Y11
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y5
-	VMOVAPD Y14, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y12, Y3
-	VPCMPGTQ Y8, Y13, Y8
-	VMOVUPD  9632(BP), Y14
-	VPAND    Y3, Y14, Y3
-	VPAND    Y8, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y2
-	VPCMPGTQ Y7, Y1, Y7
-	VPANDN   Y14, Y2, Y5
-	VPANDN   Y11, Y7, Y3
-	VPAND    Y2, Y14, Y1
-	VPAND    Y7, Y11, Y0
-	VPOR     10272(BP), Y5, Y2
-	VMOVUPD  Y2, 10272(BP)
-	VPOR     10240(BP), Y3, Y2
-	VMOVUPD  Y2, 10240(BP)
-	VPOR     Y1, Y0, Y4
-	VTESTPD  Y4, Y4
-	JNE      L201
-
-L200:
-	VMOVUPD 10272(BP), Y0
-	VPANDN  10336(BP), Y0, Y6
-	VMOVUPD 10240(BP), Y0
-	VPANDN  10304(BP), Y0, Y2
-	VPOR    Y6, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L191
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VMOVUPD  9568(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  9536(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      7456(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y5
-	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   9888(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 11776(CX)(BX*8)
-	VMOVUPD   Y0, 11808(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y5
-	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   9856(BP), Y10
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VMOVUPD   9792(BP), Y9
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 11904(CX)(BX*8)
-	VMOVUPD   Y0, 11936(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y14, Y3
-	VPCMPEQQ constants<>+1088(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y5
-	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12032(CX)(BX*8)
-	VMOVUPD   Y0, 12064(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y5
-	VMOVUPD   12192(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12160(CX)(BX*8)
-	VMOVUPD   Y0, 12192(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2496(SB), Y14, Y3
-	VPCMPEQQ constants<>+2496(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y5
-	VMOVUPD   12320(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12288(CX)(BX*8)
-	VMOVUPD   Y0, 12320(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y5
-	VMOVUPD   12448(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12416(CX)(BX*8)
-	VMOVUPD   Y0, 12448(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2400(SB), Y14, Y3
-	VPCMPEQQ constants<>+2400(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y5
-	VMOVUPD   12576(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12544(CX)(BX*8)
-	VMOVUPD   Y0, 12576(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y5
-	VMOVUPD   12704(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12672(CX)(BX*8)
-	VMOVUPD   Y0, 12704(CX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+2592(SB), Y14, Y3
-	VPADDQ constants<>+2592(SB), Y13, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y3, Y7
-	VPCMPEQQ constants<>+352(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y9
-	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   9888(BP), Y14
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   9824(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 12800(CX)(BX*8)
-	VMOVUPD   Y5, 12832(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y9
-	VMOVUPD   12960(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VMOVUPD   9792(BP), Y11
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 12928(CX)(BX*8)
-	VMOVUPD   Y1, 12960(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1088(SB), Y3, Y7
-	VPCMPEQQ constants<>+1088(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y9
-	VMOVUPD   13088(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13056(CX)(BX*8)
-	VMOVUPD   Y5, 13088(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y9
-	VMOVUPD   13216(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13184(CX)(BX*8)
-	VMOVUPD   Y1, 13216(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2496(SB), Y3, Y7
-	VPCMPEQQ constants<>+2496(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y9
-	VMOVUPD   13344(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13312(CX)(BX*8)
-	VMOVUPD   Y5, 13344(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y9
-	VMOVUPD   13472(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13440(CX)(BX*8)
-	VMOVUPD   Y1, 13472(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2400(SB), Y3, Y3
-	VPCMPEQQ constants<>+2400(SB), Y0, Y0
-	VPAND    Y3, Y6, Y7
-	VPAND    Y0, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y5
-	VMOVUPD   13600(CX)(BX*8), Y1
-	VMOVUPD   9888(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 13568(CX)(BX*8)
-	VMOVUPD   Y0, 13600(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y5
-	VMOVUPD   13728(CX)(BX*8), Y1
-	VMOVUPD   9856(BP), Y14
-	VBLENDVPD Y7, Y14, Y5, Y5
-	VMOVUPD   9792(BP), Y13
-	VBLENDVPD Y3, Y13, Y1, Y0
-	VMOVUPD   Y5, 13696(CX)(BX*8)
-	VMOVUPD   Y0, 13728(CX)(BX*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(CX)(BX*8), Y5
-	VMOVUPD 11552(CX)(BX*8), Y1
-	VMOVUPD 11648(CX)(BX*8), Y3
-	VMOVUPD 11680(CX)(BX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y9
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y14, Y10
-	VPCMPGTQ Y0, Y13, Y7
-	VPAND    Y10, Y6, Y10
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
-	VPCMPGTQ Y1, Y8, Y7
-
-	// winner (key.go:44)
-	VPAND Y9, Y6, Y9
-	VPAND Y7, Y2, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y12, Y5, Y5
-	VBLENDVPD Y8, Y11, Y1, Y1
-	VBLENDVPD Y9, Y14, Y3, Y3
-	VBLENDVPD Y8, Y13, Y0, Y0
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(BX*8), Y8
-	VMOVUPD   11552(CX)(BX*8), Y7
-	VBLENDVPD Y6, Y5, Y8, Y5
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y5, 11520(CX)(BX*8)
-	VMOVUPD   Y1, 11552(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y5
-	VMOVUPD   11680(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y3, Y5, Y3
-	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y3, 11648(CX)(BX*8)
-	VMOVUPD   Y0, 11680(CX)(BX*8)
-
-L191:
-	// apply (overflow.go:46)
-	LEAQ 1(DX), DX
-	JMP  L181
-
-L180:
-	// apply (overflow.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7456(BP), R11
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VMOVUPD      11040(DX)(R11*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      10976(BP), Y11
-	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      10944(BP), Y10
-	VBLENDVPD    Y10, Y2, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 11008(DX)(R11*8)
-	VMOVUPD      Y0, 11040(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 10400(BP), Y12
-	VPAND   Y12, Y11, Y6
-	VMOVUPD 10368(BP), Y14
-	VPAND   Y14, Y10, Y1
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y3
-	VMOVUPD      15136(DX)(R11*8), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPGTQ     Y2, Y3, Y5
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y6, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       Y12, Y6, Y3
-	VPANDN       Y14, Y1, Y1
-	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 10400(BP)
-	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 10368(BP)
-	VPAND        Y14, Y11, Y0
-	VPAND        Y13, Y10, Y3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPSUBQ       Y5, Y2, Y5
-	VPSUBQ       11552(DX)(R11*8), Y2, Y2
-
-	// settleTree (vector.go:139)
-	VMOVUPD 7936(BP), Y6
-	VMOVUPD 8832(BP), Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y5, Y6, Y6
-	VCMPPD $0x11, Y2, Y1, Y2
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+1984(SB), Y6, Y6
-	VPXOR   constants<>+1984(SB), Y2, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y14, Y0, Y5
-	VPANDN  Y13, Y3, Y1
-	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 10400(BP)
-	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 10368(BP)
-	VPAND   Y14, Y11, Y14
-	VMOVUPD Y14, 9632(BP)
-	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 9984(BP)
-
-	// min: branch (tree.go:44)
-	VPOR    Y14, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L258
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
-	VMOVUPD 11552(DX)(R11*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
-	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10048(BP)
-	VMOVUPD      Y1, 10080(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VMOVUPD      14368(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y3, Y3
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y6, Y10
-	VXORPD       Y5, Y0, Y7
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y2, Y9
-	VXORPD       Y5, Y1, Y5
-	VPCMPGTQ     Y10, Y9, Y9
-	VPCMPGTQ     Y7, Y5, Y7
-	VPANDN       Y14, Y9, Y9
-	VPANDN       Y11, Y7, Y5
-	VPOR         Y9, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L259
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y0, Y8, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10816(BP)
-	VMOVUPD      constants<>+2656(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10848(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 7936(BP), Y13
-	VMOVUPD 8832(BP), Y8
-	VMOVUPD 7968(BP), Y1
-	VMOVUPD 8864(BP), Y7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9888(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9856(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9952(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9920(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x12, Y2, Y13, Y3
-	VCMPPD       $0x12, Y2, Y8, Y2
-	VPAND        Y3, Y14, Y5
-	VPAND        Y2, Y11, Y12
-	VPANDN       Y14, Y5, Y2
-	VMOVUPD      Y2, 9600(BP)
-	VPANDN       Y11, Y12, Y11
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y9
-	VPBROADCASTQ constants<>+1224(SB), Y3
-	VPADDQ       Y3, Y9, Y9
-	VPADDQ       15392(DX)(R11*8), Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y10
-	VMOVUPD      15392(DX)(R11*8), Y3
-	VBLENDVPD    Y5, Y9, Y10, Y10
-	VBLENDVPD    Y12, Y2, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y10, 15360(DX)(R11*8)
-	VMOVUPD      Y3, 15392(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Y3
-	VPBROADCASTQ constants<>+1536(SB), Y14
-	VANDPD       Y14, Y3, Y3
-	VANDPD       14880(DX)(R11*8), Y14, Y10
-	VPSLLVQ      Y3, Y9, Y9
-	VPSLLVQ      Y10, Y2, Y2
-	VORPD        Y6, Y9, Y3
-	VORPD        Y0, Y2, Y10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPSUBQ       Y13, Y9, Y2
-	VPSUBQ       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+1224(SB), Y8
-	VXORPD       Y8, Y1, Y14
-	VXORPD       Y8, Y7, Y8
-	VPBROADCASTQ constants<>+1544(SB), Y13
-	VANDPD       Y13, Y14, Y14
-	VANDPD       Y13, Y8, Y13
-	VORPD        Y3, Y14, Y8
-	VORPD        Y10, Y13, Y3
-
-	// fill (tree.go:127)
-	VMOVUPD   9888(BP), Y10
-	VBLENDVPD Y5, Y2, Y10, Y2
-	VMOVUPD   Y2, 9888(BP)
-	VMOVUPD   9856(BP), Y2
-	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 9856(BP)
-	VMOVUPD   9952(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 9952(BP)
-	VMOVUPD   9920(BP), Y2
-	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 9920(BP)
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      15008(DX)(R11*8), Y9
-	VPSUBQ       Y6, Y3, Y3
-	VPSUBQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+1224(SB), Y2
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y2, Y9, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+1224(SB), Y5
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       15136(DX)(R11*8), Y5, Y8
-	VMOVUPD      9600(BP), Y14
-	VBLENDVPD    Y14, Y3, Y1, Y1
-	VBLENDVPD    Y11, Y9, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y9
-	VMOVUPD      15008(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y9, Y9
-	VBLENDVPD    Y11, Y0, Y5, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y9, 14976(DX)(R11*8)
-	VMOVUPD      Y3, 15008(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y9
-	VMOVUPD      15136(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y2, Y9, Y3
-	VBLENDVPD    Y11, Y8, Y5, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
-	VMOVUPD      Y2, 15136(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Y1
-	VMOVUPD 14240(DX)(R11*8), Y2
-	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 10144(BP)
-	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 10112(BP)
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VMOVUPD 13856(DX)(R11*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10784(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10752(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10720(BP)
-	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10688(BP)
-	VMOVUPD 9632(BP), Y6
-	VMOVUPD 9984(BP), Y0
-	MOVQ    56(DI), CX
-
-L266:
-	MOVQ  7392(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 7392(BP)
-	TESTQ CX, CX
-	JLT   L267
-
-L268:
-	VMOVUPD      10144(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y5
-	VMOVUPD      10112(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y1
-	VPCMPGTQ     Y5, Y1, Y2
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y6, Y2, Y6
-	VPANDN       Y0, Y1, Y0
-	VPOR         Y6, Y0, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L265
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD  constants<>+2400(SB), Y13, Y1
-	VMOVUPD Y1, 9824(BP)
-	VANDPD  constants<>+2400(SB), Y14, Y1
-	VMOVUPD Y1, 9792(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y2
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+2432(SB), Y2, Y2
-	VPADDQ constants<>+2432(SB), Y3, Y1
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y6, Y2, Y13, Y3
-	VMOVUPD   Y3, 10144(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10112(BP)
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+416(SB), Y2, Y9
-	VXORPD       constants<>+416(SB), Y1, Y7
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10720(BP), Y3, Y8
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10688(BP), Y3, Y5
-	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y5, Y3
-	VPANDN       Y6, Y8, Y5
-	VPANDN       Y0, Y3, Y3
-	VPOR         Y5, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L271
-	VPSLLQ       $0x03, Y2, Y3
-	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       10784(BP), Y3, Y14
-	VMOVUPD      Y14, 10208(BP)
-	VPADDQ       10752(BP), Y2, Y2
-	VMOVUPD      Y2, 10176(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVAPD      Y3, Y2
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9568(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9536(BP)
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9504(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9472(BP)
-	VMOVAPD      Y10, Y3
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 9760(BP)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 9728(BP)
-	VMOVUPD      Y13, 9696(BP)
-	VMOVUPD      Y11, 9664(BP)
-
-	// set (quad.go:13)
-	VMOVUPD      9824(BP), Y14
-	VPCMPEQQ     constants<>+352(SB), Y14, Y13
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPCMPEQQ     9792(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y11, 9888(BP), Y2, Y2
-	VBLENDVPD Y10, 9856(BP), Y8, Y8
-	VBLENDVPD Y11, 9952(BP), Y1, Y1
-	VBLENDVPD Y10, 9920(BP), Y7, Y7
-
-	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1088(SB), Y14, Y13
-	VPBROADCASTQ constants<>+200(SB), Y10
-	VPCMPEQQ     9792(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y11, 9888(BP), Y5, Y5
-	VBLENDVPD Y10, 9856(BP), Y12, Y12
-	VMOVUPD   9952(BP), Y14
-	VMOVUPD   9568(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9568(BP)
-	VMOVUPD   9536(BP), Y11
-	VBLENDVPD Y10, 9920(BP), Y11, Y10
-	VMOVUPD   Y10, 9536(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1424(SB), Y10
-	VPCMPEQQ     9824(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1424(SB), Y10
-	VPCMPEQQ     9792(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y11, 9888(BP), Y3, Y3
-	VBLENDVPD Y10, 9856(BP), Y9, Y9
-	VMOVUPD   9504(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9504(BP)
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y10, 9920(BP), Y11, Y10
-	VMOVUPD   Y10, 9472(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1408(SB), Y10
-	VPCMPEQQ     9824(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1408(SB), Y10
-	VPCMPEQQ     9792(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9696(BP), Y13
-	VBLENDVPD Y11, 9888(BP), Y13, Y13
-	VMOVUPD   Y13, 9696(BP)
-	VMOVUPD   9664(BP), Y13
-	VBLENDVPD Y10, 9856(BP), Y13, Y13
-	VMOVUPD   Y13, 9664(BP)
-	VMOVUPD   9760(BP), Y13
-	VBLENDVPD Y11, 9952(BP), Y13, Y11
-	VMOVUPD   Y11, 9760(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y10, 9920(BP), Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y13
-	VMOVAPD Y12, Y10
-
-	// beats (key.go:37)
-	VMOVUPD  9568(BP), Y11
-	VPCMPGTQ Y1, Y11, Y14
-	VMOVUPD  9536(BP), Y11
-	VPCMPGTQ Y7, Y11, Y11
-	VPAND    Y14, Y6, Y14
-	VPAND    Y11, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-	VPSUBQ Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y13, Y11
-	VPCMPGTQ Y8, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y11
-	VPAND Y10, Y0, Y10
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y5, Y2, Y2
-	VBLENDVPD Y10, Y12, Y8, Y8
-	VBLENDVPD Y11, 9568(BP), Y1, Y1
-	VBLENDVPD Y10, 9536(BP), Y7, Y7
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9696(BP), Y5
-	VMOVUPD 9664(BP), Y10
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VMOVUPD  9760(BP), Y14
-	VPCMPGTQ 9504(BP), Y14, Y13
-	VMOVUPD  9728(BP), Y10
-	VPCMPGTQ 9472(BP), Y10, Y11
-	VPAND    Y13, Y6, Y13
-	VPAND    Y11, Y0, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y5, Y5
-	VPSUBQ Y10, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y5, Y10
-	VPCMPGTQ Y9, Y12, Y5
-
-	// winner (key.go:44)
-	VPAND Y10, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, 9696(BP), Y3, Y3
-	VBLENDVPD Y5, 9664(BP), Y9, Y9
-	VMOVUPD   9504(BP), Y11
-	VBLENDVPD Y10, Y14, Y11, Y13
-	VMOVUPD   Y13, 9504(BP)
-	VMOVUPD   9472(BP), Y10
-	VBLENDVPD Y5, 9728(BP), Y10, Y14
-	VMOVUPD   Y14, 9472(BP)
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y13, Y12
-	VPCMPGTQ Y7, Y14, Y5
-	VPAND    Y12, Y6, Y12
-	VPAND    Y5, Y0, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-	VPSUBQ Y5, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
-	VPCMPGTQ Y8, Y10, Y5
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y3, Y2, Y2
-	VBLENDVPD Y5, Y9, Y8, Y8
-	VBLENDVPD Y10, Y13, Y1, Y1
-	VBLENDVPD Y5, Y14, Y7, Y7
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1424(SB), Y3
-	VPMULUDQ     9824(BP), Y3, Y10
-	VPBROADCASTQ constants<>+1424(SB), Y3
-	VPMULUDQ     9792(BP), Y3, Y9
-	VPADDQ       10208(BP), Y10, Y3
-	VPADDQ       10176(BP), Y9, Y10
-	VMOVUPD      9888(BP), Y11
-	VMOVUPD      9856(BP), Y9
-	VMOVUPD      9952(BP), Y5
-	VMOVUPD      constants<>+2688(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y11, Y4
-	VUNPCKHPD    Y5, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9920(BP), Y3
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y9, Y4
-	VUNPCKHPD    Y3, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 9888(BP)
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9856(BP)
-	VBLENDVPD Y6, Y1, Y5, Y1
-	VMOVUPD   Y1, 9952(BP)
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   Y7, 9920(BP)
-	JMP       L266
-
-L265:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9760(BP)
-	VMOVUPD 11808(DX)(CX*8), Y0
-	VMOVUPD Y0, 9728(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 9824(BP)
-	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 9792(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y1
-	VMOVUPD 12320(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y0
-	VMOVUPD 12448(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
-	VMOVUPD Y7, 9504(BP)
-	VMOVUPD 12576(DX)(CX*8), Y7
-	VMOVUPD Y7, 9472(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
-	VMOVUPD Y7, 11008(BP)
-	VMOVUPD 12704(DX)(CX*8), Y7
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPCMPEQQ     10144(BP), Y9, Y14
-	VMOVUPD      Y14, 10464(BP)
-	VPCMPEQQ     10112(BP), Y9, Y8
-	VMOVUPD      Y8, 10432(BP)
-	VPAND        9632(BP), Y14, Y9
-	VPAND        9984(BP), Y8, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   9760(BP), Y12
-	VBLENDVPD Y9, 9888(BP), Y12, Y12
-	VMOVUPD   Y12, 9760(BP)
-	VMOVUPD   9728(BP), Y12
-	VBLENDVPD Y8, 9856(BP), Y12, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9824(BP), Y12
-	VBLENDVPD Y9, 9952(BP), Y12, Y9
-	VMOVUPD   Y9, 9824(BP)
-	VMOVUPD   9792(BP), Y9
-	VBLENDVPD Y8, 9920(BP), Y9, Y8
-	VMOVUPD   Y8, 9792(BP)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VMOVUPD      10144(BP), Y13
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10528(BP)
-	VPCMPEQQ     10112(BP), Y9, Y8
-	VMOVUPD      Y8, 10496(BP)
-	VPAND        9632(BP), Y14, Y9
-	VPAND        9984(BP), Y8, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y9, 9888(BP), Y3, Y3
-	VBLENDVPD Y8, 9856(BP), Y11, Y11
-	VBLENDVPD Y9, 9952(BP), Y2, Y2
-	VBLENDVPD Y8, 9920(BP), Y10, Y10
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1424(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10592(BP)
-	VPCMPEQQ     10112(BP), Y9, Y8
-	VMOVUPD      Y8, 10560(BP)
-	VPAND        9632(BP), Y14, Y9
-	VPAND        9984(BP), Y8, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y9, 9888(BP), Y1, Y1
-	VBLENDVPD Y8, 9856(BP), Y6, Y6
-	VBLENDVPD Y9, 9952(BP), Y0, Y0
-	VBLENDVPD Y8, 9920(BP), Y5, Y5
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1408(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10656(BP)
-	VPCMPEQQ     10112(BP), Y9, Y8
-	VMOVUPD      Y8, 10624(BP)
-	VPAND        9632(BP), Y14, Y9
-	VPAND        9984(BP), Y8, Y8
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9504(BP), Y12
-	VBLENDVPD Y9, 9888(BP), Y12, Y12
-	VMOVUPD   Y12, 9504(BP)
-	VMOVUPD   9472(BP), Y12
-	VBLENDVPD Y8, 9856(BP), Y12, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VMOVUPD   11008(BP), Y12
-	VBLENDVPD Y9, 9952(BP), Y12, Y9
-	VMOVUPD   Y9, 11008(BP)
-	VBLENDVPD Y8, 9920(BP), Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y12
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 9824(BP), Y2, Y13
-	VPCMPGTQ 9792(BP), Y10, Y9
-	VPAND    9632(BP), Y13, Y13
-	VPAND    9984(BP), Y9, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y14, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  9760(BP), Y14
-	VPCMPGTQ Y14, Y12, Y13
-	VPCMPGTQ 9728(BP), Y8, Y12
-
-	// winner (key.go:44)
-	VPAND 9632(BP), Y13, Y9
-	VPAND 9984(BP), Y12, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y3, Y14, Y3
-	VMOVUPD   Y3, 9760(BP)
-	VMOVUPD   9728(BP), Y3
-	VBLENDVPD Y8, Y11, Y3, Y11
-	VMOVUPD   Y11, 9728(BP)
-	VMOVUPD   9824(BP), Y3
-	VBLENDVPD Y9, Y2, Y3, Y2
-	VMOVUPD   Y2, 9824(BP)
-	VMOVUPD   9792(BP), Y2
-	VBLENDVPD Y8, Y10, Y2, Y10
-	VMOVUPD   Y10, 9792(BP)
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9504(BP), Y13
-	VMOVAPD Y13, Y9
-	VMOVUPD 9472(BP), Y2
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  11008(BP), Y14
-	VPCMPGTQ Y0, Y14, Y10
-	VPCMPGTQ Y5, Y7, Y8
-	VMOVUPD  9632(BP), Y12
-	VPAND    Y10, Y12, Y10
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y8, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y9, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y13, Y1, Y1
-	VBLENDVPD Y3, 9472(BP), Y6, Y6
-	VBLENDVPD Y8, Y14, Y0, Y0
-	VBLENDVPD Y3, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y6, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9824(BP), Y10
-	VPCMPGTQ Y10, Y0, Y9
-	VPCMPGTQ 9792(BP), Y5, Y7
-	VPAND    Y9, Y12, Y9
-	VPAND    Y7, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y8, Y8
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9760(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9728(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 9760(BP)
-	VBLENDVPD Y3, Y6, Y13, Y6
-	VMOVUPD   Y6, 9728(BP)
-	VBLENDVPD Y7, Y0, Y10, Y0
-	VMOVUPD   Y0, 9824(BP)
-	VMOVUPD   9792(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 9792(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+1728(SB), Y1
-	VPADDQ       10144(BP), Y1, Y0
-	VPADDQ       10112(BP), Y1, Y7
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y9
-	VMOVUPD 12832(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y8
-	VMOVUPD 12960(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD Y3, 9504(BP)
-	VMOVUPD 13088(DX)(CX*8), Y3
-	VMOVUPD Y3, 9472(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y3
-	VMOVUPD Y3, 11104(BP)
-	VMOVUPD 13216(DX)(CX*8), Y3
-	VMOVUPD Y3, 11008(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y11
-	VMOVUPD 13344(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD 13472(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y6
-	VMOVUPD Y6, 9696(BP)
-	VMOVUPD 13600(DX)(CX*8), Y6
-	VMOVUPD Y6, 9664(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y6
-	VMOVUPD Y6, 9568(BP)
-	VMOVUPD 13728(DX)(CX*8), Y6
-	VMOVUPD Y6, 9536(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10016(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 9600(BP)
-	VPAND        9632(BP), Y14, Y12
-	VPAND        9984(BP), Y6, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 9888(BP), Y9, Y9
-	VBLENDVPD Y6, 9856(BP), Y2, Y2
-	VBLENDVPD Y12, 9952(BP), Y8, Y8
-	VBLENDVPD Y6, 9920(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10272(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10240(BP)
-	VPAND        9632(BP), Y14, Y12
-	VPAND        9984(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   9504(BP), Y13
-	VBLENDVPD Y12, 9888(BP), Y13, Y13
-	VMOVUPD   Y13, 9504(BP)
-	VMOVUPD   9472(BP), Y13
-	VBLENDVPD Y6, 9856(BP), Y13, Y13
-	VMOVUPD   Y13, 9472(BP)
-	VMOVUPD   11104(BP), Y13
-	VBLENDVPD Y12, 9952(BP), Y13, Y12
-	VMOVUPD   Y12, 11104(BP)
-	VMOVUPD   11008(BP), Y12
-	VBLENDVPD Y6, 9920(BP), Y12, Y6
-	VMOVUPD   Y6, 11008(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1424(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10336(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10304(BP)
-	VPAND        9632(BP), Y14, Y12
-	VPAND        9984(BP), Y6, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 9888(BP), Y11, Y11
-	VBLENDVPD Y6, 9856(BP), Y5, Y5
-	VMOVUPD   9952(BP), Y13
-	VBLENDVPD Y12, Y13, Y10, Y10
-	VBLENDVPD Y6, 9920(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1408(SB), Y6
-	VPCMPEQQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 10400(BP)
-	VPCMPEQQ     Y6, Y7, Y14
-	VMOVUPD      Y14, 10368(BP)
-	VPAND        9632(BP), Y0, Y6
-	VPAND        9984(BP), Y14, Y0
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9696(BP), Y7
-	VBLENDVPD Y6, 9888(BP), Y7, Y7
-	VMOVUPD   Y7, 9696(BP)
-	VMOVUPD   9664(BP), Y7
-	VBLENDVPD Y0, 9856(BP), Y7, Y7
-	VMOVUPD   Y7, 9664(BP)
-	VMOVUPD   9568(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9568(BP)
-	VMOVUPD   9536(BP), Y6
-	VBLENDVPD Y0, 9920(BP), Y6, Y0
-	VMOVUPD   Y0, 9536(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9504(BP), Y0
-	VMOVUPD 9472(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  11104(BP), Y6
-	VPCMPGTQ Y8, Y6, Y13
-	VMOVUPD  11008(BP), Y6
-	VPCMPGTQ Y1, Y6, Y12
-	VMOVUPD  9632(BP), Y14
-	VPAND    Y13, Y14, Y13
-	VPAND    9984(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y0, Y6
-	VPCMPGTQ Y2, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 9984(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9504(BP), Y9, Y9
-	VBLENDVPD Y7, 9472(BP), Y2, Y2
-	VBLENDVPD Y0, 11104(BP), Y8, Y8
-	VBLENDVPD Y7, 11008(BP), Y1, Y1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9696(BP), Y0
-	VMOVUPD 9664(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  9568(BP), Y6
-	VPCMPGTQ Y10, Y6, Y13
-	VMOVUPD  9536(BP), Y6
-	VPCMPGTQ Y3, Y6, Y12
-	VPAND    Y13, Y14, Y13
-	VPAND    9984(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y0, Y6
-	VPCMPGTQ Y5, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 9984(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9696(BP), Y11, Y11
-	VBLENDVPD Y7, 9664(BP), Y5, Y5
-	VBLENDVPD Y0, 9568(BP), Y10, Y10
-	VBLENDVPD Y7, 9536(BP), Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y12
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y13
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y13, Y14, Y13
-	VPAND    9984(BP), Y7, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y0, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y12, Y7
-	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND 9984(BP), Y6, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y11, Y9, Y9
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VBLENDVPD Y0, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y6
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9824(BP), Y8, Y7
-	VPCMPGTQ 9792(BP), Y1, Y5
-	VMOVUPD  9632(BP), Y10
-	VPAND    Y7, Y10, Y7
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y5, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-	VPSUBQ Y0, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9760(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  9728(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
+	JEQ L23
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $155, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD Y2, 352(BP)
+	VMOVUPD 384(BX)(R10*8), Y3
+	VMOVUPD Y3, 384(BP)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD 16768(BX)(R10*8), Y5
+	VMOVUPD Y5, 416(BP)
+	// Stream.logUniform
+	VMOVUPD 17408(BX)(R10*8), Y6
+	VMOVUPD Y6, 448(BP)
+	VMOVUPD 18048(BX)(R10*8), Y7
+	VMOVUPD Y7, 480(BP)
+	// ring.len
+	VMOVUPD 18560(BX)(R10*8), Y8
+	VMOVUPD Y8, 512(BP)
+	VMOVUPD 18688(BX)(R10*8), Y9
+	VMOVUPD Y9, 544(BP)
+	// MM1.Handle: m.busy = false
+	VMOVUPD 18944(BX)(R10*8), Y10
+	VMOVUPD Y10, 576(BP)
+	// Tally.admit
+	VMOVUPD 19072(BX)(R10*8), Y11
+	VMOVUPD Y11, 608(BP)
+	// Tally.addAdmitted
+	VMOVUPD 19328(BX)(R10*8), Y12
+	VMOVUPD Y12, 640(BP)
+	// Stream.logUniform
+	VMOVUPD 160(BX)(R10*8), Y13
+	VMOVUPD Y13, 672(BP)
+	VMOVUPD 416(BX)(R10*8), Y14
+	VMOVUPD Y14, 704(BP)
+	VMOVUPD 16800(BX)(R10*8), Y5
+	VMOVUPD Y5, 736(BP)
+	VMOVUPD 17440(BX)(R10*8), Y5
+	VMOVUPD Y5, 768(BP)
+	VMOVUPD 18080(BX)(R10*8), Y12
+	VMOVUPD Y12, 800(BP)
+	VMOVUPD 18592(BX)(R10*8), Y11
+	VMOVUPD Y11, 832(BP)
+	VMOVUPD 18720(BX)(R10*8), Y11
+	VMOVUPD Y11, 864(BP)
+	VMOVUPD 18976(BX)(R10*8), Y11
+	VMOVUPD Y11, 896(BP)
+	VMOVUPD 19104(BX)(R10*8), Y11
+	VMOVUPD Y11, 928(BP)
+	VMOVUPD 19360(BX)(R10*8), Y11
+	VMOVUPD Y11, 960(BP)
+	VPAND Y0, Y6, Y11
+	MOVQ 104(DI), R8
+	VMOVUPD Y11, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 992(BP)
+	VPAND Y0, Y7, Y6
+	VMOVUPD Y6, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD Y6, 1024(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VMOVQ R11, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD Y11, 1056(BP)
+	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	VMOVUPD 16640(BX)(R10*8), Y7
+	VMOVUPD Y7, 1088(BP)
+	// checkPositive
+	VCMPPD $30, y<>+672(SB), Y7, Y6
+	VCMPPD $18, y<>+64(SB), Y7, Y10
+	VPAND Y10, Y6, Y6
+	VMOVUPD Y6, 1120(BP)
+	VPAND Y1, Y5, Y10
+	VMOVUPD Y10, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD Y10, 1152(BP)
+	VPAND Y1, Y12, Y5
+	VMOVUPD Y5, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD Y5, 1184(BP)
+	VMOVUPD 16672(BX)(R10*8), Y12
+	VMOVUPD Y12, 1216(BP)
+	VCMPPD $30, y<>+672(SB), Y12, Y10
+	VCMPPD $18, y<>+64(SB), Y12, Y5
 	VPAND Y5, Y10, Y5
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y5, Y9, Y14, Y9
-	VMOVUPD   Y9, 9760(BP)
-	VBLENDVPD Y3, Y2, Y13, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9824(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 9824(BP)
-	VMOVUPD   9792(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y14
-	VMOVUPD   Y14, 9792(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y9, Y3, Y3
-	VBLENDVPD Y11, Y12, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
-	VMOVUPD   Y1, 11552(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y8, Y3, Y3
-	VBLENDVPD Y11, Y14, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11648(DX)(CX*8)
-	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     10464(BP), Y10, Y5
-	VPAND     10432(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9888(BP), Y14
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VMOVUPD   9856(BP), Y13
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   9952(BP), Y12
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   9920(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     10528(BP), Y10, Y5
-	VPAND     10496(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     10592(BP), Y10, Y5
-	VPAND     10560(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     10656(BP), Y10, Y5
-	VPAND     10624(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     10016(BP), Y10, Y5
-	VPAND     9600(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
-	VMOVUPD   Y0, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     10272(BP), Y10, Y5
-	VPAND     10240(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
-	VMOVUPD   Y0, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     10336(BP), Y10, Y5
-	VPAND     10304(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
-	VMOVUPD   Y0, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     10400(BP), Y10, Y5
-	VPAND     10368(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   7936(BP), Y2
-	VBLENDVPD Y10, 10048(BP), Y2, Y3
-	VMOVUPD   8832(BP), Y2
-	VBLENDVPD Y11, 10080(BP), Y2, Y1
-	VMOVUPD   Y3, 7936(BP)
-	VMOVUPD   Y1, 8832(BP)
-	VMOVUPD   7968(BP), Y2
-	VBLENDVPD Y10, 10816(BP), Y2, Y3
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y11, 10848(BP), Y2, Y1
-	VMOVUPD   Y3, 7968(BP)
-	VMOVUPD   Y1, 8864(BP)
-
-L258:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    7456(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	VMOVUPD 11552(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y2
-	VMOVUPD 11680(DX)(CX*8), Y3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPSUBQ       Y1, Y5, Y6
-	VPSUBQ       Y0, Y5, Y5
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1224(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+1544(SB), Y1
-	VANDPD       Y1, Y2, Y0
-	VANDPD       Y1, Y3, Y3
-
-	// settleTree (vector.go:144)
-	VMOVUPD   8128(BP), Y2
-	VMOVUPD   10976(BP), Y14
-	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   8992(BP), Y2
-	VMOVUPD   10944(BP), Y13
-	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8128(BP)
-	VMOVUPD   Y2, 8992(BP)
-	VMOVUPD   8160(BP), Y2
-	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9024(BP), Y1
-	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8160(BP)
-	VMOVUPD   Y1, 9024(BP)
-
-L176:
-	JMP L378
-
-L361:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y1, 11136(BP)
-	MOVQ    SI, 11168(BP)
-	MOVQ    BX, 11176(BP)
-	MOVQ    R10, 11184(BP)
-	VMOVUPD Y12, 11200(BP)
-	VMOVUPD Y7, 11232(BP)
-	VMOVUPD Y3, 11264(BP)
-	MOVQ    $+13, AX
-	MOVQ    AX, (DI)
+	VMOVUPD Y5, 1248(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y7, Y10
+	VMOVUPD Y10, 1280(BP)
+	// advance
+	VPXOR y<>+832(SB), Y6, Y7
+	VPAND Y0, Y7, Y7
+	VPXOR y<>+96(SB), Y12, Y6
+	VMOVUPD Y6, 1312(BP)
+	VPXOR y<>+832(SB), Y5, Y12
+	VPAND Y1, Y12, Y12
+	VMOVMSKPD Y7, R9
+	VMOVMSKPD Y12, SI
+	SHLQ $4, SI
+	ORQ SI, R9
+	MOVQ $1, DX
+	MOVQ $0, SI
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE DX, R9
+	VMOVUPD Y11, 1344(BP)
+	VMOVUPD Y0, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+L2:
+	ADDQ $-1629, CX
+	JMI L26
+L3:
+	MOVQ 48(DI), DX
+	CMPQ SI, DX
+	JGE L22
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD 1664(BX)(R10*8), Y1
+	// advance
+	VCMPPD $17, 384(BP), Y0, Y2
+	VPANDN 1376(BP), Y2, Y2
+	VPANDN 1376(BP), Y2, Y3
+	VMOVUPD Y3, 1376(BP)
+	VMOVUPD 1568(BX)(R10*8), Y5
+	VMOVUPD Y5, 1440(BP)
+	VMOVUPD 1696(BX)(R10*8), Y6
+	VCMPPD $17, 704(BP), Y5, Y7
+	VPANDN 1408(BP), Y7, Y7
+	VPANDN 1408(BP), Y7, Y8
+	VMOVUPD Y8, 1408(BP)
+	VPOR Y7, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L28
+L4:
+	VPOR Y8, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L22
+	VCMPPD $0, 352(BP), Y0, Y2
+	VPAND Y2, Y3, Y2
+	VCMPPD $0, 672(BP), Y5, Y7
+	VPAND Y7, Y8, Y7
+	VPOR Y7, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L29
+L5:
+	VMOVUPD 352(BP), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VMOVUPD Y2, 352(BP)
+	// eventOf
+	VPSRLQ $40, Y1, Y1
+	VPAND y<>+864(SB), Y1, Y1
+	VMOVUPD Y1, 1472(BP)
+	// MM1.Handle: switch e.Kind {
+	VPCMPEQQ y<>+672(SB), Y1, Y7
+	VPAND Y7, Y3, Y7
+	VPANDN Y3, Y7, Y9
+	VMOVUPD Y9, 1504(BP)
+	VMOVUPD 672(BP), Y10
+	VBLENDVPD Y8, Y5, Y10, Y10
+	VMOVUPD Y10, 672(BP)
+	VPSRLQ $40, Y6, Y6
+	VPAND y<>+864(SB), Y6, Y6
+	VMOVUPD Y6, 1536(BP)
+	VXORPD X11, X11, X11
+	VPCMPEQQ Y11, Y6, Y12
+	VPAND Y12, Y8, Y12
+	VPANDN Y8, Y12, Y13
+	VMOVUPD Y13, 1568(BP)
+	VPBROADCASTQ y<>+32(SB), Y14
+	VMOVUPD Y14, 1600(BP)
+	VMOVAPD Y14, Y10
+	VMOVUPD Y11, 1632(BP)
+	VMOVUPD Y14, 1664(BP)
+	VMOVUPD Y14, 1696(BP)
+	VMOVUPD Y11, 1728(BP)
+	VPOR Y12, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// ring.len
+	VMOVUPD 544(BP), Y2
+	VPSUBQ 512(BP), Y2, Y8
+	VMOVUPD Y8, 1760(BP)
+	// ring.push
+	VMOVUPD 18304(BX)(R10*8), Y3
+	VMOVUPD Y3, 1792(BP)
+	VPCMPEQQ Y3, Y8, Y8
+	VPAND Y8, Y7, Y8
+	VMOVUPD 864(BP), Y3
+	VPSUBQ 832(BP), Y3, Y6
+	VMOVUPD Y6, 1824(BP)
+	VMOVUPD 18336(BX)(R10*8), Y1
+	VPCMPEQQ Y1, Y6, Y6
+	VPAND Y6, Y12, Y6
+	VPOR Y6, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L30
+L6:
+	// ring.at
+	VMOVUPD 18176(BX)(R10*8), Y1
+	VPSRLQ $3, Y1, Y1
+	VMOVUPD 18304(BX)(R10*8), Y6
+	VMOVUPD Y6, 1760(BP)
+	VPADDQ y<>+832(SB), Y6, Y8
+	VPAND Y8, Y2, Y8
+	VPCMPGTQ Y11, Y6, Y6
+	VPANDN Y7, Y6, Y6
+	VMOVUPD 18208(BX)(R10*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 18336(BX)(R10*8), Y13
+	VMOVUPD Y13, 1792(BP)
+	VPADDQ y<>+832(SB), Y13, Y14
+	VPAND Y14, Y3, Y14
+	VPCMPGTQ Y11, Y13, Y13
+	VPANDN Y12, Y13, Y13
+	VPOR Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L43
+	VPADDQ Y1, Y8, Y1
+	// ring.push
+	VPADDQ Y9, Y14, Y6
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ y<>+736(SB), Y2, Y1
+	VBLENDVPD Y7, Y1, Y2, Y1
+	VMOVUPD Y1, 544(BP)
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ y<>+736(SB), Y3, Y2
+	VBLENDVPD Y12, Y2, Y3, Y2
+	VMOVUPD Y2, 864(BP)
+	CMPQ R9, $1
+	JEQ L44
+L7:
+	// Stream.logUniform
+	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ 992(BP), Y3, Y6
+	VPAND Y6, Y7, Y6
+	VPCMPEQQ 1152(BP), Y3, Y8
+	VPAND Y8, Y12, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L45
+L8:
+	VMOVUPD 448(BP), Y6
+	VPADDQ y<>+736(SB), Y6, Y8
+	VPSUBQ Y7, Y6, Y6
+	VMOVUPD Y6, 448(BP)
+	VPAND Y7, Y8, Y8
+	MOVQ 104(DI), R8
+	VMOVUPD Y8, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVUPD 992(BP), Y9
+	VMOVUPD 992(BP), Y13
+	VBLENDVPD Y7, Y8, Y13, Y8
+	VMOVUPD Y8, 992(BP)
+	// Stream.Exponential
+	VMULPD 1280(BP), Y9, Y9
+	// Sim.after
+	VCMPPD $18, Y9, Y11, Y13
+	VPANDN Y7, Y13, Y13
+	VMOVUPD 768(BP), Y14
+	VPADDQ y<>+736(SB), Y14, Y6
+	VPSUBQ Y12, Y14, Y14
+	VMOVUPD Y14, 768(BP)
+	VPAND Y12, Y6, Y6
+	VMOVUPD Y6, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD 1152(BP), Y14
+	VMOVUPD 1152(BP), Y8
+	VBLENDVPD Y12, Y6, Y8, Y6
+	VMOVUPD Y6, 1152(BP)
+	VMULPD 1312(BP), Y14, Y8
+	VCMPPD $18, Y8, Y11, Y14
+	VPANDN Y12, Y14, Y14
+	VPOR Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L47
+	VADDPD Y9, Y0, Y9
+	// Vector.Add
+	VBLENDVPD Y7, Y9, Y10, Y10
+	VADDPD Y8, Y5, Y7
+	VMOVUPD 1696(BP), Y8
+	VBLENDVPD Y12, Y7, Y8, Y14
+	VMOVUPD Y14, 1696(BP)
+L9:
+	VMOVUPD Y10, 1856(BP)
+	VMOVUPD 1504(BP), Y1
+	VPOR 1568(BP), Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// MM1.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+896(SB), Y2
+	VPCMPEQQ 1472(BP), Y2, Y3
+	VPAND Y3, Y1, Y1
+	VPCMPEQQ 1536(BP), Y2, Y3
+	VPAND 1568(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// ring.len
+	VMOVUPD 544(BP), Y6
+	VPSUBQ 512(BP), Y6, Y7
+	// checkNotEmpty
+	VPCMPEQQ Y11, Y7, Y7
+	VPAND Y7, Y1, Y7
+	VMOVUPD 864(BP), Y8
+	VPSUBQ 832(BP), Y8, Y9
+	VPCMPEQQ Y11, Y9, Y9
+	VPAND Y9, Y3, Y9
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L48
+	// Line.Pop
+	VMOVUPD 512(BP), Y7
+	VMOVUPD 512(BP), Y9
+	VPSUBQ Y1, Y9, Y9
+	VMOVUPD Y9, 512(BP)
+	// ring.at
+	VMOVUPD 18176(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD 18304(BX)(R10*8), Y13
+	VMOVUPD Y13, 1472(BP)
+	VPADDQ y<>+832(SB), Y13, Y2
+	VPAND Y2, Y7, Y2
+	VPCMPGTQ Y11, Y13, Y7
+	VPANDN Y1, Y7, Y7
+	VMOVUPD 832(BP), Y13
+	VMOVUPD 832(BP), Y8
+	VPSUBQ Y3, Y8, Y8
+	VMOVUPD Y8, 832(BP)
+	VMOVUPD 18208(BX)(R10*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD 18336(BX)(R10*8), Y10
+	VPADDQ y<>+832(SB), Y10, Y6
+	VPAND Y6, Y13, Y6
+	VPCMPGTQ Y11, Y10, Y13
+	VPANDN Y3, Y13, Y13
+	VPOR Y13, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L49
+	VPADDQ Y12, Y2, Y2
+	// Line.Pop
+	VPADDQ Y14, Y6, Y6
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
+	VSUBPD Y2, Y0, Y2
+	// Tally.admit
+	VMULPD Y11, Y2, Y7
+	VMOVUPD Y7, 1472(BP)
+	VMOVUPD 608(BP), Y10
+	VCMPPD $17, Y10, Y7, Y12
+	VPANDN Y1, Y12, Y12
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VSUBPD Y6, Y5, Y6
+	VMULPD Y11, Y6, Y13
+	VMOVUPD Y13, 1504(BP)
+	VMOVUPD 928(BP), Y14
+	VCMPPD $17, Y14, Y13, Y7
+	VPANDN Y3, Y7, Y7
+	VMOVAPD Y10, Y13
+	VMOVAPD Y14, Y5
+	VPOR Y7, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L50
+L10:
+	// Tally.addAdmitted
+	VSUBPD 19200(BX)(R10*8), Y2, Y2
+	VADDPD y<>+128(SB), Y13, Y7
+	VMOVUPD 640(BP), Y12
+	VADDPD Y2, Y12, Y2
+	VBLENDVPD Y1, Y7, Y10, Y7
+	VMOVUPD Y7, 608(BP)
+	VBLENDVPD Y1, Y2, Y12, Y2
+	VMOVUPD Y2, 640(BP)
+	// MM1.Handle: m.busy = false
+	VMOVUPD 576(BP), Y10
+	VPBROADCASTQ y<>+904(SB), Y12
+	VPANDN Y10, Y12, Y13
+	VBLENDVPD Y1, Y13, Y10, Y10
+	VMOVUPD Y10, 576(BP)
+	VSUBPD 19232(BX)(R10*8), Y6, Y6
+	VADDPD y<>+128(SB), Y5, Y5
+	VMOVUPD 960(BP), Y13
+	VADDPD Y6, Y13, Y6
+	VBLENDVPD Y3, Y5, Y14, Y5
+	VMOVUPD Y5, 928(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD Y6, 960(BP)
+	VMOVUPD 896(BP), Y13
+	VPANDN Y13, Y12, Y14
+	VBLENDVPD Y3, Y14, Y13, Y13
+	VMOVUPD Y13, 896(BP)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD 416(BP), Y14
+	VPADDQ y<>+832(SB), Y14, Y6
+	VPADDQ Y1, Y14, Y14
+	VMOVUPD Y14, 416(BP)
+	VPCMPEQQ Y11, Y6, Y6
+	VPAND Y6, Y1, Y1
+	// Sim.Stop
+	VMOVUPD 384(BP), Y6
+	VBLENDVPD Y1, y<>+928(SB), Y6, Y1
+	VMOVUPD Y1, 384(BP)
+	VMOVUPD 736(BP), Y6
+	VPADDQ y<>+832(SB), Y6, Y14
+	VPADDQ Y3, Y6, Y6
+	VMOVUPD Y6, 736(BP)
+	VPCMPEQQ Y11, Y14, Y14
+	VPAND Y14, Y3, Y3
+	VMOVUPD 704(BP), Y14
+	VBLENDVPD Y3, y<>+928(SB), Y14, Y3
+	VMOVUPD Y3, 704(BP)
+L11:
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	VPBROADCASTQ y<>+896(SB), Y1
+	VPAND 576(BP), Y1, Y2
+	VPCMPEQQ Y1, Y2, Y2
+	// ring.len
+	VMOVUPD 544(BP), Y3
+	VPSUBQ 512(BP), Y3, Y5
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	VPCMPGTQ Y11, Y5, Y5
+	VPANDN Y5, Y2, Y2
+	VPAND 1376(BP), Y2, Y2
+	VPAND 896(BP), Y1, Y5
+	VPCMPEQQ Y1, Y5, Y5
+	VMOVUPD 864(BP), Y6
+	VPSUBQ 832(BP), Y6, Y7
+	VPCMPGTQ Y11, Y7, Y7
+	VPANDN Y7, Y5, Y5
+	VPAND 1408(BP), Y5, Y5
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L13
+	// MM1.Handle: m.busy = true
+	VMOVUPD 576(BP), Y7
+	VPBROADCASTQ y<>+904(SB), Y8
+	VPANDN Y7, Y8, Y9
+	VPOR Y1, Y9, Y9
+	VBLENDVPD Y2, Y9, Y7, Y7
+	VMOVUPD Y7, 576(BP)
+	// Stream.logUniform
+	VPCMPEQQ Y9, Y9, Y9
+	VPCMPEQQ 1024(BP), Y9, Y10
+	VPAND Y10, Y2, Y10
+	VMOVUPD 896(BP), Y12
+	VPANDN Y12, Y8, Y13
+	VPOR Y1, Y13, Y13
+	VBLENDVPD Y5, Y13, Y12, Y12
+	VMOVUPD Y12, 896(BP)
+	VPCMPEQQ 1184(BP), Y9, Y13
+	VPAND Y13, Y5, Y13
+	VPOR Y13, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L52
+L12:
+	VMOVUPD 480(BP), Y10
+	VPADDQ Y1, Y10, Y13
+	VPSUBQ Y2, Y10, Y10
+	VMOVUPD Y10, 480(BP)
+	VPAND Y2, Y13, Y13
+	MOVQ 104(DI), R8
+	VMOVUPD Y13, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 1024(BP), Y14
+	VMOVUPD 1024(BP), Y9
+	VBLENDVPD Y2, Y13, Y9, Y9
+	VMOVUPD Y9, 1024(BP)
+	// Stream.Exponential
+	VMULPD y<>+960(SB), Y14, Y13
+	// Sim.after
+	VCMPPD $18, Y13, Y11, Y14
+	VPANDN Y2, Y14, Y14
+	VMOVUPD 800(BP), Y8
+	VPADDQ Y1, Y8, Y1
+	VPSUBQ Y5, Y8, Y8
+	VMOVUPD Y8, 800(BP)
+	VPAND Y5, Y1, Y1
+	VMOVUPD Y1, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	VMOVUPD 1184(BP), Y6
+	VMOVUPD 1184(BP), Y3
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y1, 1184(BP)
+	VMULPD y<>+960(SB), Y6, Y3
+	VCMPPD $18, Y3, Y11, Y6
+	VPANDN Y5, Y6, Y6
+	VPOR Y6, Y14, Y4
+	VTESTPD Y4, Y4
+	JNE L54
+	VADDPD Y13, Y0, Y0
+	// Vector.Add
+	VMOVUPD 1856(BP), Y6
+	VMOVUPD 1600(BP), Y13
+	VBLENDVPD Y2, Y6, Y13, Y13
+	VMOVUPD Y13, 1600(BP)
+	VBLENDVPD Y2, Y0, Y6, Y0
+	VMOVUPD Y0, 1856(BP)
+	VMOVUPD 1632(BP), Y6
+	VBLENDVPD Y2, y<>+992(SB), Y6, Y2
+	VMOVUPD Y2, 1632(BP)
+	VADDPD 1440(BP), Y3, Y3
+	VMOVUPD 1696(BP), Y6
+	VMOVUPD 1664(BP), Y14
+	VBLENDVPD Y5, Y6, Y14, Y14
+	VMOVUPD Y14, 1664(BP)
+	VBLENDVPD Y5, Y3, Y6, Y3
+	VMOVUPD Y3, 1696(BP)
+	VMOVUPD 1728(BP), Y6
+	VBLENDVPD Y5, y<>+992(SB), Y6, Y5
+	VMOVUPD Y5, 1728(BP)
+L13:
+	// Event.Before
+	VMOVUPD 1600(BP), Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y1
+	VPAND 1376(BP), Y1, Y1
+	VMOVUPD Y1, 1440(BP)
+	VMOVUPD 1664(BP), Y2
+	VCMPPD $17, 1312(BX)(R10*8), Y2, Y3
+	VPAND 1408(BP), Y3, Y3
+	VMOVUPD Y3, 1472(BP)
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L18
+	// Vector.insert
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVAPD Y0, Y5
+	VMOVAPD Y11, Y6
+	MOVQ $1, R8
+	VMOVAPD Y1, Y7
+	VMOVAPD Y2, Y8
+	VMOVAPD Y11, Y9
+	VMOVAPD Y3, Y10
+L14:
+	ADDQ $-40, CX
+	JMI L55
+L15:
+	CMPQ R8, $32
+	JGE L16
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L57
+	MOVQ R8, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y0
+	VMOVUPD 1664(BX)(R11*8), Y1
+	// Event.Before
+	VCMPPD $30, 1504(BP), Y0, Y2
+	VPAND Y2, Y7, Y2
+	// Vector.insert
+	VBLENDVPD Y2, Y5, Y0, Y3
+	VBLENDVPD Y2, Y6, Y1, Y11
+	VBLENDVPD Y2, Y0, Y5, Y5
+	VBLENDVPD Y2, Y1, Y6, Y6
+	VMOVUPD 1568(BX)(R11*8), Y1
+	VMOVUPD 1696(BX)(R11*8), Y2
+	VCMPPD $30, 1536(BP), Y1, Y12
+	VPAND Y12, Y10, Y12
+	VBLENDVPD Y12, Y8, Y1, Y13
+	VBLENDVPD Y12, Y9, Y2, Y14
+	VBLENDVPD Y12, Y1, Y8, Y8
+	VBLENDVPD Y12, Y2, Y9, Y9
+	VMOVUPD 1536(BX)(R11*8), Y2
+	VBLENDVPD Y7, Y3, Y2, Y2
+	VMOVUPD 1568(BX)(R11*8), Y3
+	VBLENDVPD Y10, Y13, Y3, Y3
+	VMOVUPD Y2, 1536(BX)(R11*8)
+	VMOVUPD Y3, 1568(BX)(R11*8)
+	VMOVUPD 1664(BX)(R11*8), Y2
+	VBLENDVPD Y7, Y11, Y2, Y2
+	VMOVUPD 1696(BX)(R11*8), Y3
+	VBLENDVPD Y10, Y14, Y3, Y3
+	VMOVUPD Y2, 1664(BX)(R11*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VPAND Y0, Y7, Y7
+	// Vector.insert
+	ADDQ $1, R8
+	VMOVUPD Y3, 1696(BX)(R11*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y0
+	VPAND Y0, Y10, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+L16:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y5, Y0
+	VPAND 1440(BP), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y8, Y1
+	VPAND 1472(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L58
+L17:
+	// Vector.Settle
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD 1440(BP), Y1
+	VBLENDVPD Y1, y<>+768(SB), Y0, Y0
+	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1472(BP), Y2
+	VBLENDVPD Y2, y<>+768(SB), Y1, Y2
+L18:
+	VMOVUPD 1280(BX)(R10*8), Y1
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y1, Y3
+	VPAND 1376(BP), Y3, Y3
+	VMOVUPD 1312(BX)(R10*8), Y5
+	VCMPPD $18, y<>+64(SB), Y5, Y6
+	VPAND 1408(BP), Y6, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L60
+L19:
+	VMOVUPD 1856(BP), Y0
+	VCMPPD $18, y<>+64(SB), Y0, Y1
+	VMOVUPD 1376(BP), Y2
+	VPANDN Y2, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, y<>+64(SB), Y0, Y1
+	VMOVUPD 1696(BP), Y3
+	VCMPPD $18, y<>+64(SB), Y3, Y5
+	VMOVUPD 1408(BP), Y6
+	VPANDN Y6, Y5, Y5
+	VBLENDVPD Y5, y<>+64(SB), Y3, Y5
+	VMOVUPD Y5, 1440(BP)
+	MOVQ $0, R8
+	VMOVAPD Y2, Y7
+	VMOVAPD Y6, Y8
+	VMOVUPD 1632(BP), Y2
+	VMOVUPD 1728(BP), Y5
+L20:
+	ADDQ $-34, CX
+	JMI L95
+L21:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), DX
+	CMPQ DX, $33
+	JCC L97
+	MOVQ DX, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y6
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y6, Y1, Y10
+	VPAND Y10, Y7, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y11, Y2, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $30, 1440(BP), Y11, Y13
+	VPAND Y13, Y8, Y14
+	VBLENDVPD Y14, Y3, Y11, Y11
+	VBLENDVPD Y14, Y5, Y12, Y12
+	CMPQ R8, $33
+	JCC L98
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y14
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD 1568(BX)(R8*8), Y14
+	VBLENDVPD Y8, Y11, Y14, Y11
+	VMOVUPD Y6, 1536(BX)(R8*8)
+	VMOVUPD Y11, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y6
+	VBLENDVPD Y7, Y9, Y6, Y6
+	VMOVUPD 1696(BX)(R8*8), Y9
+	VBLENDVPD Y8, Y12, Y9, Y9
+	VMOVUPD Y6, 1664(BX)(R8*8)
+	VPANDN Y7, Y10, Y7
+	VMOVUPD Y9, 1696(BX)(R8*8)
+	VPANDN Y8, Y13, Y8
+	MOVQ DX, R8
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L20
+	// advance
+	ADDQ $1, SI
+	JMP L2
+L22:
+	VMOVUPD 1056(BP), Y0
+	VPADDQ 512(BX)(R10*8), Y0, Y0
+	VMOVUPD 512(BX)(R10*8), Y1
+	VMOVUPD 288(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD 1344(BP), Y1
+	VPADDQ 544(BX)(R10*8), Y1, Y1
+	VMOVUPD 544(BX)(R10*8), Y3
+	VMOVUPD 320(BP), Y5
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y0, 512(BX)(R10*8)
+	// advance
+	VMOVUPD Y1, 544(BX)(R10*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VBLENDVPD Y2, 352(BP), Y0, Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VBLENDVPD Y5, 672(BP), Y1, Y1
+	VMOVUPD Y0, 128(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VBLENDVPD Y2, 384(BP), Y0, Y0
+	VMOVUPD 416(BX)(R10*8), Y1
+	VBLENDVPD Y5, 704(BP), Y1, Y1
+	VMOVUPD Y0, 384(BX)(R10*8)
+	// Vector.Begin
+	VMOVUPD Y1, 416(BX)(R10*8)
+	VMOVUPD 9984(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+768(SB), Y0, Y0
+	VMOVUPD 10016(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+768(SB), Y1, Y1
+	VMOVUPD Y0, 9984(BX)(R10*8)
+	VMOVUPD Y1, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+672(SB), Y0, Y0
+	VMOVUPD 10144(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+672(SB), Y1, Y1
+	VMOVUPD Y0, 10112(BX)(R10*8)
+	VMOVUPD Y1, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+768(SB), Y0, Y0
+	VMOVUPD 10272(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+768(SB), Y1, Y1
+	VMOVUPD Y0, 10240(BX)(R10*8)
+	VMOVUPD Y1, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+672(SB), Y0, Y0
+	VMOVUPD 10400(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+672(SB), Y1, Y1
+	VMOVUPD Y0, 10368(BX)(R10*8)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD 16768(BX)(R10*8), Y0
+	VBLENDVPD Y2, 416(BP), Y0, Y0
+	VMOVUPD 16800(BX)(R10*8), Y1
+	VBLENDVPD Y5, 736(BP), Y1, Y1
+	VMOVUPD Y0, 16768(BX)(R10*8)
+	// Stream.logUniform
+	VMOVUPD Y1, 16800(BX)(R10*8)
+	VMOVUPD 17408(BX)(R10*8), Y0
+	VBLENDVPD Y2, 448(BP), Y0, Y0
+	VMOVUPD 17440(BX)(R10*8), Y1
+	VBLENDVPD Y5, 768(BP), Y1, Y1
+	VMOVUPD Y0, 17408(BX)(R10*8)
+	VMOVUPD Y1, 17440(BX)(R10*8)
+	VMOVUPD 18048(BX)(R10*8), Y0
+	VBLENDVPD Y2, 480(BP), Y0, Y0
+	VMOVUPD 18080(BX)(R10*8), Y1
+	VBLENDVPD Y5, 800(BP), Y1, Y1
+	VMOVUPD Y0, 18048(BX)(R10*8)
+	// ring.len
+	VMOVUPD Y1, 18080(BX)(R10*8)
+	VMOVUPD 18560(BX)(R10*8), Y0
+	VBLENDVPD Y2, 512(BP), Y0, Y0
+	VMOVUPD 18592(BX)(R10*8), Y1
+	VBLENDVPD Y5, 832(BP), Y1, Y1
+	VMOVUPD Y0, 18560(BX)(R10*8)
+	VMOVUPD Y1, 18592(BX)(R10*8)
+	VMOVUPD 18688(BX)(R10*8), Y0
+	VBLENDVPD Y2, 544(BP), Y0, Y0
+	VMOVUPD 18720(BX)(R10*8), Y1
+	VBLENDVPD Y5, 864(BP), Y1, Y1
+	VMOVUPD Y0, 18688(BX)(R10*8)
+	// MM1.Handle: m.busy = false
+	VMOVUPD Y1, 18720(BX)(R10*8)
+	VMOVUPD 18944(BX)(R10*8), Y0
+	VBLENDVPD Y2, 576(BP), Y0, Y0
+	VMOVUPD 18976(BX)(R10*8), Y1
+	VBLENDVPD Y5, 896(BP), Y1, Y1
+	VMOVUPD Y0, 18944(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD Y1, 18976(BX)(R10*8)
+	VMOVUPD 19072(BX)(R10*8), Y0
+	VBLENDVPD Y2, 608(BP), Y0, Y0
+	VMOVUPD 19104(BX)(R10*8), Y1
+	VBLENDVPD Y5, 928(BP), Y1, Y1
+	VMOVUPD Y0, 19072(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD Y1, 19104(BX)(R10*8)
+	VMOVUPD 19328(BX)(R10*8), Y0
+	VBLENDVPD Y2, 640(BP), Y0, Y0
+	VMOVUPD 19360(BX)(R10*8), Y1
+	VBLENDVPD Y5, 960(BP), Y1, Y1
+	VMOVUPD Y0, 19328(BX)(R10*8)
+	VMOVUPD Y1, 19360(BX)(R10*8)
+L23:
+	ADDQ $-239, CX
+	JMI L99
+L24:
+	MOVQ 272(BP), DX
+	ADDQ $8, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L392:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11136(BP), Y1
-	MOVQ    11168(BP), SI
-	MOVQ    11176(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    11184(BP), R10
-	VMOVUPD 11200(BP), Y12
-	VMOVUPD 11232(BP), Y7
-	VMOVUPD 11264(BP), Y3
-	MOVQ    $+32768, R8
-	JMP     L362
-
-L363:
-	MOVQ         $+20, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L368:
-	MOVQ         $+21, CX
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7232(BP)
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
-	JMP          L6
-
-L375:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+14, AX
-	MOVQ AX, (DI)
+L25:
+	// report a panic
+	MOVQ 1888(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1896(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 272(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5184(BP)
+	JMP L109
+L27:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L28:
+	VMOVQ SI, X9
+	VPBROADCASTQ X9, Y9
+	VMOVUPD 1056(BP), Y10
+	VBLENDVPD Y2, Y9, Y10, Y2
+	VMOVUPD Y2, 1056(BP)
+	VMOVUPD 1344(BP), Y10
+	VBLENDVPD Y7, Y9, Y10, Y7
+	VMOVUPD Y7, 1344(BP)
+	JMP L4
+L29:
+	// control.stall
+	VMOVUPD 352(BP), Y9
+	VCMPPD $0, 640(BX)(R10*8), Y9, Y10
+	VPANDN Y2, Y10, Y10
+	VMOVUPD 640(BX)(R10*8), Y11
+	VBLENDVPD Y10, Y9, Y11, Y11
+	VMOVUPD 672(BP), Y12
+	VCMPPD $0, 672(BX)(R10*8), Y12, Y13
+	VPANDN Y7, Y13, Y13
+	VMOVUPD 672(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y12, Y14, Y14
+	VMOVUPD Y11, 640(BX)(R10*8)
+	VMOVUPD Y14, 672(BX)(R10*8)
+	VMOVUPD 768(BX)(R10*8), Y11
+	VBLENDVPD Y10, y<>+672(SB), Y11, Y10
+	VMOVUPD 800(BX)(R10*8), Y11
+	VBLENDVPD Y13, y<>+672(SB), Y11, Y11
+	VMOVUPD Y10, 768(BX)(R10*8)
+	VMOVUPD Y11, 800(BX)(R10*8)
+	VPBROADCASTQ y<>+896(SB), Y10
+	VPADDQ 768(BX)(R10*8), Y10, Y11
+	VMOVUPD 768(BX)(R10*8), Y13
+	VBLENDVPD Y2, Y11, Y13, Y13
+	VPADDQ 800(BX)(R10*8), Y10, Y14
+	VMOVUPD 800(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y14, Y10, Y10
+	VMOVUPD Y13, 768(BX)(R10*8)
+	VMOVUPD Y10, 800(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Y10
+	// limit.perInstant
+	VPSLLQ $2, Y10, Y10
+	// control.stall
+	VPCMPGTQ Y10, Y11, Y11
+	VPAND Y11, Y2, Y2
+	VMOVUPD 928(BX)(R10*8), Y11
+	VPSLLQ $2, Y11, Y11
+	VPCMPGTQ Y11, Y14, Y13
+	VPAND Y13, Y7, Y7
+	VPOR Y7, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L5
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y7, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $0, 1896(BP)
+	JMP L25
+L30:
+	MOVQ R9, 1904(BP)
+	VMOVUPD Y0, 1920(BP)
+	VMOVUPD Y7, 1952(BP)
+	VMOVUPD Y12, 1984(BP)
+	VMOVUPD Y10, 1856(BP)
+	VMOVUPD Y1, 2016(BP)
+	// Line.Push
+	VMOVUPD 18816(BX)(R10*8), Y9
+	// limit.length
+	VPCMPEQQ Y11, Y9, Y13
+	VMOVUPD Y13, 2048(BP)
+	VPAND Y13, Y8, Y13
+	VPANDN Y8, Y13, Y13
+	VPBROADCASTQ y<>+1024(SB), Y14
+	VBLENDVPD Y13, Y9, Y14, Y9
+	VMOVUPD Y9, 2080(BP)
+	// ring.push
+	VPCMPGTQ 1760(BP), Y9, Y13
+	VPANDN Y8, Y13, Y13
+	VMOVUPD 18848(BX)(R10*8), Y9
+	VPCMPEQQ Y11, Y9, Y10
+	VMOVUPD Y10, 2112(BP)
+	VPAND Y10, Y6, Y10
+	VPANDN Y6, Y10, Y10
+	VBLENDVPD Y10, Y9, Y14, Y9
+	VPCMPGTQ 1824(BP), Y9, Y10
+	VPANDN Y6, Y10, Y10
+	VPOR Y10, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L37
+	// ring.double
+	VMOVUPD 1792(BP), Y9
+	VPSLLQ $1, Y9, Y10
+	VPBROADCASTQ y<>+1032(SB), Y13
+	VPCMPGTQ Y13, Y10, Y14
+	VBLENDVPD Y14, Y10, Y13, Y10
+	VPSLLQ $1, Y1, Y14
+	VPCMPGTQ Y13, Y14, Y5
+	VBLENDVPD Y5, Y14, Y13, Y5
+	MOVQ 128(DI), R8
+	MOVQ $8, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ 272(BP), R11
+	MOVQ R11, (R8)
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y6, R11
+	SHLQ $4, R11
+	ORQ R11, DX
+	MOVQ DX, 8(R8)
+	VPBROADCASTQ y<>+1040(SB), Y14
+	VMOVUPD Y14, 128(R8)
+	VMOVUPD Y14, 160(R8)
+	VMOVUPD Y10, 256(R8)
+	VMOVUPD Y5, 288(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $4, 5184(BP)
+	JMP L109
+L31:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 18176(BX)(R10*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 18304(BX)(R10*8), Y10
+	VMOVUPD Y10, 1760(BP)
+	VPADDQ y<>+832(SB), Y10, Y13
+	VMOVUPD Y13, 1824(BP)
+	VPCMPGTQ Y11, Y10, Y14
+	VMOVUPD Y14, 2048(BP)
+	// ring.double
+	VPADDQ y<>+832(SB), Y9, Y0
+	VMOVUPD Y0, 2080(BP)
+	VPXOR y<>+832(SB), Y14, Y14
+	VPAND Y8, Y14, Y14
+	VMOVUPD 18208(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD Y12, 2112(BP)
+	VMOVUPD 18336(BX)(R10*8), Y7
+	VMOVUPD Y7, 2144(BP)
+	VPADDQ y<>+832(SB), Y7, Y12
+	VMOVUPD Y12, 2176(BP)
+	VPCMPGTQ Y11, Y7, Y11
+	VMOVUPD Y11, 2208(BP)
+	VPADDQ y<>+832(SB), Y1, Y7
+	VMOVUPD Y7, 2240(BP)
+	VPXOR y<>+832(SB), Y11, Y11
+	VPAND Y6, Y11, Y11
+	VMOVMSKPD Y14, DX
+	VMOVMSKPD Y11, R8
+	SHLQ $4, R8
+	ORQ R8, DX
+	MOVQ $1, R8
+	MOVQ $0, R11
+	TESTQ DX, DX
+	MOVQ R11, DX
+	CMOVQNE R8, DX
+	VMOVUPD 512(BP), Y11
+	VMOVUPD 832(BP), Y14
+L32:
+	ADDQ $-208, CX
+	JMI L39
+L33:
+	VPCMPEQQ 544(BP), Y11, Y0
+	VPANDN Y8, Y0, Y8
+	VPCMPEQQ 864(BP), Y14, Y0
+	VPANDN Y6, Y0, Y6
+	VPOR Y6, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L36
+	// ring.double: loop
+	VPAND 1792(BP), Y11, Y0
+	VPCMPEQQ y<>+672(SB), Y0, Y0
+	VPANDN Y8, Y0, Y0
+	VPAND 2016(BP), Y14, Y1
+	VPCMPEQQ y<>+672(SB), Y1, Y1
+	VPANDN Y6, Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L35
+	// ring.at
+	VPAND 1824(BP), Y11, Y2
+	VPAND 2176(BP), Y14, Y3
+	CMPQ DX, $1
+	JEQ L41
+L34:
+	VPADDQ Y5, Y2, Y2
+	// ring.double
+	VPAND 2080(BP), Y11, Y7
+	VPXOR y<>+96(SB), Y7, Y9
+	VPBROADCASTQ y<>+1048(SB), Y10
+	VPXOR 1760(BP), Y10, Y12
+	VPCMPGTQ Y9, Y12, Y9
+	VPANDN Y0, Y9, Y9
+	VPADDQ 2112(BP), Y3, Y3
+	VPAND 2240(BP), Y14, Y12
+	VPXOR Y10, Y12, Y13
+	VPXOR 2144(BP), Y10, Y10
+	VPCMPGTQ Y13, Y10, Y10
+	VPANDN Y1, Y10, Y10
+	VPOR Y10, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L42
+	VPADDQ Y5, Y7, Y7
+	VPADDQ 2112(BP), Y12, Y9
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VMOVUPD Y15, 5248(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 5280(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VMOVUPD Y15, 5312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 5344(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y1
+	MOVQ 5312(BP), R12
+	MOVQ 5320(BP), R13
+	MOVQ 5328(BP), R14
+	MOVQ 5336(BP), R15
+	VMOVLPD X7, (R12)
+	VMOVHPD X7, (R13)
+	VEXTRACTF128 $1, Y7, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 5344(BP), R12
+	MOVQ 5352(BP), R13
+	MOVQ 5360(BP), R14
+	MOVQ 5368(BP), R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF128 $1, Y9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 5248(BP), R12
+	MOVQ 5256(BP), R13
+	MOVQ 5264(BP), R14
+	MOVQ 5272(BP), R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 5280(BP), R12
+	MOVQ 5288(BP), R13
+	MOVQ 5296(BP), R14
+	MOVQ 5304(BP), R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF128 $1, Y1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L35:
+	VPADDQ y<>+736(SB), Y11, Y11
+	VPADDQ y<>+736(SB), Y14, Y14
+	JMP L32
+L36:
+	MOVQ 1904(BP), R9
+	MOVQ 48(DI), DX
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD 1440(BP), Y5
+	VMOVUPD 1952(BP), Y7
+	VMOVUPD 1504(BP), Y9
+	VXORPD X11, X11, X11
+	VMOVUPD 1984(BP), Y12
+	VMOVUPD 1568(BP), Y13
+	VMOVUPD 1856(BP), Y10
+	VMOVUPD 1696(BP), Y14
+	VMOVUPD 544(BP), Y2
+	VMOVUPD 864(BP), Y3
+	JMP L6
+L37:
+	VPAND 2048(BP), Y13, Y0
+	VPAND 2112(BP), Y10, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L38
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD 2080(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y9, 32(BP)
+	MOVQ $33554434, 1896(BP)
+	JMP L25
+L38:
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD 2080(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y9, 32(BP)
+	MOVQ $33554433, 1896(BP)
+	JMP L25
+L39:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 5184(BP)
+	JMP L109
+L40:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L33
+L41:
+	VMOVUPD 2048(BP), Y7
+	VPANDN Y0, Y7, Y9
+	VMOVUPD 2208(BP), Y10
+	VPANDN Y1, Y10, Y12
+	VPOR Y12, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L34
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y12, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y3, 32(BP)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2144(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $33554435, 1896(BP)
+	JMP L25
+L42:
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y12, 32(BP)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2144(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $33554436, 1896(BP)
+	JMP L25
+L43:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y14, 32(BP)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $33554435, 1896(BP)
+	JMP L25
+L44:
+	VMOVUPD 1120(BP), Y3
+	VPANDN Y7, Y3, Y6
+	VMOVUPD 1248(BP), Y8
+	VPANDN Y12, Y8, Y9
+	VPOR Y9, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	// refuse
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331653, 1896(BP)
+	JMP L25
+L45:
+	VMOVUPD Y10, 1856(BP)
+	VMOVUPD 16896(BX)(R10*8), Y9
+	VMOVUPD 17024(BX)(R10*8), Y13
+	VMOVUPD 17152(BX)(R10*8), Y14
+	VMOVUPD 17280(BX)(R10*8), Y3
+	VMOVUPD 16928(BX)(R10*8), Y2
+	VMOVUPD 17056(BX)(R10*8), Y1
+	VMOVUPD 17184(BX)(R10*8), Y5
+	VMOVUPD 17312(BX)(R10*8), Y10
+	MOVQ 272(BP), R8
+	MOVQ 128(DI), R11
+	MOVQ R8, (R11)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y8, R8
+	SHLQ $4, R8
+	ORQ R8, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Y9, 128(R11)
+	VMOVUPD Y2, 160(R11)
+	VMOVUPD Y13, 256(R11)
+	VMOVUPD Y1, 288(R11)
+	VMOVUPD Y14, 384(R11)
+	VMOVUPD Y5, 416(R11)
+	VMOVUPD Y3, 512(R11)
+	VMOVUPD Y10, 544(R11)
+	VMOVUPD 448(BP), Y1
+	VMOVUPD Y1, 640(R11)
+	VMOVUPD 768(BP), Y2
+	VMOVUPD Y2, 672(R11)
+	VPBROADCASTQ y<>+1056(SB), Y3
+	VMOVUPD Y3, 768(R11)
+	VMOVUPD Y3, 800(R11)
+	VMOVUPD Y11, 896(R11)
+	VMOVUPD Y11, 928(R11)
+	VPBROADCASTQ y<>+1064(SB), Y5
+	VMOVUPD Y5, 1024(R11)
+	VMOVUPD Y5, 1056(R11)
+	VMOVUPD Y11, 1152(R11)
+	VMOVUPD Y11, 1184(R11)
+	VMOVUPD Y11, 1280(R11)
+	VMOVUPD Y11, 1312(R11)
+	VMOVUPD Y11, 1408(R11)
+	VMOVUPD Y11, 1440(R11)
+	VMOVUPD Y11, 1536(R11)
+	VMOVUPD Y11, 1568(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 5184(BP)
+	JMP L109
+L46:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Y9
+	VBLENDVPD Y6, Y9, Y1, Y1
+	VMOVUPD Y1, 448(BP)
+	VPAND Y6, Y9, Y9
+	MOVQ 104(DI), BX
+	VMOVUPD Y9, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 992(BP), Y10
+	VBLENDVPD Y6, Y9, Y10, Y6
+	VMOVUPD Y6, 992(BP)
+	VMOVUPD 160(DX), Y9
+	VBLENDVPD Y8, Y9, Y2, Y2
+	VMOVUPD Y2, 768(BP)
+	VPAND Y8, Y9, Y9
+	VMOVUPD Y9, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 1152(BP), Y10
+	VBLENDVPD Y8, Y9, Y10, Y8
+	VMOVUPD Y8, 1152(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	VMOVUPD 1440(BP), Y5
+	VMOVUPD 1856(BP), Y10
+	VMOVUPD 544(BP), Y1
+	VMOVUPD 864(BP), Y2
+	VPCMPEQQ Y3, Y3, Y3
+	JMP L8
+L47:
+	// refuseDelay
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y14, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $67108870, 1896(BP)
+	JMP L25
+L48:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	MOVQ $100663303, 1896(BP)
+	JMP L25
+L49:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y6, 32(BP)
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y10, 96(BP)
+	MOVQ $100663299, 1896(BP)
+	JMP L25
+L50:
+	VMOVUPD Y0, 1920(BP)
+	// checkFinite
+	VCMPPD $0, 1472(BP), Y11, Y0
+	VPANDN Y12, Y0, Y0
+	VCMPPD $0, 1504(BP), Y11, Y8
+	VPANDN Y7, Y8, Y8
+	VPOR Y8, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L51
+	// Tally.admit
+	VADDPD Y11, Y2, Y0
+	VMOVUPD 19200(BX)(R10*8), Y8
+	VBLENDVPD Y12, Y0, Y8, Y0
+	VADDPD Y11, Y6, Y8
+	VMOVUPD 19232(BX)(R10*8), Y12
+	VBLENDVPD Y7, Y8, Y12, Y7
+	VMOVUPD Y0, 19200(BX)(R10*8)
+	VMOVUPD Y7, 19232(BX)(R10*8)
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD 832(BP), Y8
+	JMP L10
+L51:
+	// refuseInfinite
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y6, 32(BP)
+	MOVQ $117440520, 1896(BP)
+	JMP L25
+L52:
+	VMOVUPD 17536(BX)(R10*8), Y14
+	VMOVUPD 17664(BX)(R10*8), Y9
+	VMOVUPD 17792(BX)(R10*8), Y8
+	VMOVUPD 17920(BX)(R10*8), Y6
+	VMOVUPD 17568(BX)(R10*8), Y3
+	VMOVUPD 17696(BX)(R10*8), Y12
+	VMOVUPD 17824(BX)(R10*8), Y7
+	VMOVUPD 17952(BX)(R10*8), Y1
+	MOVQ 272(BP), R8
+	MOVQ 128(DI), R11
+	MOVQ R8, (R11)
+	VMOVMSKPD Y10, DX
+	VMOVMSKPD Y13, R8
+	SHLQ $4, R8
+	ORQ R8, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Y14, 128(R11)
+	VMOVUPD Y3, 160(R11)
+	VMOVUPD Y9, 256(R11)
+	VMOVUPD Y12, 288(R11)
+	VMOVUPD Y8, 384(R11)
+	VMOVUPD Y7, 416(R11)
+	VMOVUPD Y6, 512(R11)
+	VMOVUPD Y1, 544(R11)
+	VMOVUPD 480(BP), Y1
+	VMOVUPD Y1, 640(R11)
+	VMOVUPD 800(BP), Y3
+	VMOVUPD Y3, 672(R11)
+	VPBROADCASTQ y<>+1056(SB), Y6
+	VMOVUPD Y6, 768(R11)
+	VMOVUPD Y6, 800(R11)
+	VMOVUPD Y11, 896(R11)
+	VMOVUPD Y11, 928(R11)
+	VPBROADCASTQ y<>+1064(SB), Y7
+	VMOVUPD Y7, 1024(R11)
+	VMOVUPD Y7, 1056(R11)
+	VMOVUPD Y11, 1152(R11)
+	VMOVUPD Y11, 1184(R11)
+	VMOVUPD Y11, 1280(R11)
+	VMOVUPD Y11, 1312(R11)
+	VMOVUPD Y11, 1408(R11)
+	VMOVUPD Y11, 1440(R11)
+	VMOVUPD Y11, 1536(R11)
+	VMOVUPD Y11, 1568(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $6, 5184(BP)
+	JMP L109
+L53:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Y8
+	VBLENDVPD Y10, Y8, Y1, Y1
+	VMOVUPD Y1, 480(BP)
+	VPAND Y10, Y8, Y8
+	MOVQ 104(DI), BX
+	VMOVUPD Y8, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVUPD 1024(BP), Y9
+	VBLENDVPD Y10, Y8, Y9, Y8
+	VMOVUPD Y8, 1024(BP)
+	VMOVUPD 160(DX), Y9
+	VBLENDVPD Y13, Y9, Y3, Y3
+	VMOVUPD Y3, 800(BP)
+	VPAND Y13, Y9, Y9
+	VMOVUPD Y9, 5440(BP)
+	MOVQ 5440(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5448(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5456(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5464(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 1184(BP), Y10
+	VBLENDVPD Y13, Y9, Y10, Y9
+	VMOVUPD Y9, 1184(BP)
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	VPBROADCASTQ y<>+896(SB), Y1
+	VMOVUPD 544(BP), Y3
+	VMOVUPD 864(BP), Y6
+	VPBROADCASTQ y<>+904(SB), Y8
+	VMOVUPD 576(BP), Y7
+	VPCMPEQQ Y9, Y9, Y9
+	VMOVUPD 896(BP), Y12
+	JMP L12
+L54:
+	// refuseDelay
+	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $184549382, 1896(BP)
+	JMP L25
+L55:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5184(BP)
+	JMP L109
+L56:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L15
+L57:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $9, 1896(BP)
+	JMP L25
+L58:
+	MOVQ R10, 2272(BP)
+	VMOVUPD Y6, 1568(BP)
+	VMOVUPD Y9, 1760(BP)
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD Y1, 1536(BP)
+	// addFirst
+	VPXOR y<>+96(SB), Y5, Y2
+	VMOVUPD Y2, 1792(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VPXOR y<>+96(SB), Y8, Y5
+	VMOVUPD Y5, 1824(BP)
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y8, Y7, Y7
+	VMOVUPD Y3, 1280(BX)(R10*8)
+	VMOVUPD Y7, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD 1440(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y9, Y7, Y7
+	VMOVUPD Y3, 1408(BX)(R10*8)
+	VMOVUPD Y7, 1440(BX)(R10*8)
+	MOVQ $0, 5192(BP)
+	JMP L107
+L59:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L17
+L60:
+	// Vector.settleTree
+	VPBROADCASTQ y<>+1056(SB), Y7
+	VPADDQ 10880(BX)(R10*8), Y7, Y8
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Y9
+	VPSUBQ 14976(BX)(R10*8), Y9, Y9
+	VMOVUPD 15232(BX)(R10*8), Y10
+	VPCMPGTQ Y9, Y10, Y11
+	VBLENDVPD Y11, Y9, Y10, Y9
+	VPCMPGTQ Y9, Y8, Y8
+	VMOVUPD Y8, 1920(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+1072(SB), Y9
+	VCMPPD $29, 1792(BX)(R10*8), Y9, Y10
+	// Vector.settleTree
+	VPXOR y<>+832(SB), Y10, Y10
+	VPANDN Y10, Y8, Y10
+	VMOVUPD Y10, 1952(BP)
+	VPADDQ 10912(BX)(R10*8), Y7, Y11
+	VMOVUPD 15136(BX)(R10*8), Y12
+	VPSUBQ 15008(BX)(R10*8), Y12, Y12
+	VMOVUPD 15264(BX)(R10*8), Y13
+	VPCMPGTQ Y12, Y13, Y14
+	VBLENDVPD Y14, Y12, Y13, Y12
+	VPCMPGTQ Y12, Y11, Y11
+	VMOVUPD Y11, 1984(BP)
+	VCMPPD $29, 1824(BX)(R10*8), Y9, Y12
+	VPXOR y<>+832(SB), Y12, Y12
+	VPANDN Y12, Y11, Y12
+	VMOVUPD Y12, 2016(BP)
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y13
+	// Event.Before
+	VCMPPD $17, 1856(BP), Y0, Y14
+	// Vector.settleTree
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y3, Y13
+	VMOVUPD 1856(BP), Y14
+	VBLENDVPD Y13, Y14, Y0, Y7
+	VMOVUPD Y7, 2048(BP)
+	VMOVUPD 1632(BP), Y8
+	VXORPD X11, X11, X11
+	VBLENDVPD Y13, Y8, Y11, Y7
+	VMOVUPD Y7, 2080(BP)
+	VBLENDVPD Y13, Y0, Y14, Y0
+	VBLENDVPD Y13, Y11, Y8, Y8
+	VMOVUPD Y8, 1632(BP)
+	VCMPPD $18, Y9, Y2, Y13
+	VCMPPD $17, 1696(BP), Y2, Y14
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD 1696(BP), Y14
+	VBLENDVPD Y13, Y14, Y2, Y7
+	VMOVUPD Y7, 2112(BP)
+	VMOVUPD 1728(BP), Y8
+	VBLENDVPD Y13, Y8, Y11, Y7
+	VBLENDVPD Y13, Y2, Y14, Y2
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y13
+	// Event.Before
+	VCMPPD $17, Y1, Y0, Y1
+	// Vector.isLate
+	VPANDN Y13, Y1, Y1
+	// Vector.settleTree
+	VPANDN Y1, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VCMPPD $18, Y9, Y2, Y13
+	VCMPPD $17, Y5, Y2, Y5
+	VPANDN Y13, Y5, Y5
+	VPANDN Y5, Y12, Y5
+	VPAND Y5, Y6, Y5
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L62
+	// Event.Fires
+	VCMPPD $29, 2048(BP), Y9, Y13
+	VPAND Y13, Y1, Y13
+	VCMPPD $29, 2112(BP), Y9, Y14
+	VPAND Y14, Y5, Y14
+	VMOVAPD Y0, Y12
+	VMOVAPD Y2, Y10
+	VPOR Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L79
+L61:
+	// Vector.settleTree
+	VMOVUPD 2048(BP), Y13
+	VBLENDVPD Y1, Y12, Y13, Y12
+	VMOVUPD Y12, 2048(BP)
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 2080(BP), Y14
+	VBLENDVPD Y1, Y13, Y14, Y14
+	VMOVUPD Y14, 2080(BP)
+	VBLENDVPD Y1, y<>+768(SB), Y0, Y0
+	VBLENDVPD Y1, Y11, Y13, Y1
+	VMOVUPD Y1, 1632(BP)
+	VMOVUPD 2112(BP), Y13
+	VBLENDVPD Y5, Y10, Y13, Y10
+	VMOVUPD Y10, 2112(BP)
+	VBLENDVPD Y5, Y8, Y7, Y7
+	VBLENDVPD Y5, y<>+768(SB), Y2, Y2
+	VBLENDVPD Y5, Y11, Y8, Y8
+L62:
+	VMOVUPD Y0, 1856(BP)
+	VMOVUPD Y7, 2144(BP)
+	VMOVUPD Y2, 1696(BP)
+	VMOVUPD Y8, 1728(BP)
+	VPAND 1920(BP), Y3, Y1
+	VPANDN Y3, Y1, Y3
+	VMOVUPD Y3, 2176(BP)
+	VPAND 1984(BP), Y6, Y5
+	VPANDN Y6, Y5, Y6
+	VMOVUPD Y6, 2208(BP)
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L81
+L63:
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L19
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Y1
+	VMOVUPD Y1, 1440(BP)
+	// Event.Fires
+	VCMPPD $29, 2048(BP), Y9, Y5
+	VPAND Y5, Y3, Y5
+	// overflow.apply
+	VPSUBQ Y5, Y1, Y5
+	VMOVUPD Y5, 1472(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 1504(BP)
+	VMOVUPD 10624(BX)(R10*8), Y12
+	VMOVUPD Y12, 1536(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Y13
+	VPSRLQ $3, Y13, Y13
+	VMOVUPD Y13, 1568(BP)
+	VMOVUPD 14336(BX)(R10*8), Y14
+	VMOVUPD Y14, 1600(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Y8
+	VMOVUPD Y8, 1664(BP)
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD Y2, 1760(BP)
+	VCMPPD $29, 2112(BP), Y9, Y0
+	VPAND Y0, Y6, Y0
+	VPSUBQ Y0, Y2, Y0
+	VMOVUPD Y0, 1792(BP)
+	VMOVUPD 10528(BX)(R10*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD Y9, 1824(BP)
+	VMOVUPD 10656(BX)(R10*8), Y11
+	VMOVUPD Y11, 1920(BP)
+	VMOVUPD 14240(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 1984(BP)
+	VMOVUPD 14368(BX)(R10*8), Y8
+	VMOVUPD Y8, 2240(BP)
+	VMOVUPD 15392(BX)(R10*8), Y13
+	VMOVUPD Y13, 2304(BP)
+	VPBROADCASTQ y<>+1080(SB), Y13
+	VPAND 14720(BX)(R10*8), Y13, Y8
+	VMOVUPD Y8, 2336(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Y8
+	VMOVUPD Y8, 2368(BP)
+	VMOVUPD 13696(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2400(BP)
+	VMOVUPD 13824(BX)(R10*8), Y8
+	VMOVUPD Y8, 2432(BP)
+	VPAND 14752(BX)(R10*8), Y13, Y13
+	VMOVUPD Y13, 2464(BP)
+	VMOVUPD 14112(BX)(R10*8), Y8
+	VMOVUPD Y8, 2496(BP)
+	VMOVUPD 13728(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2528(BP)
+	VMOVUPD 13856(BX)(R10*8), Y8
+	VMOVUPD Y8, 2560(BP)
+	MOVQ $0, R8
+	VMOVUPD Y3, 2592(BP)
+	VMOVUPD Y6, 2624(BP)
+L64:
+	ADDQ $-452, CX
+	JMI L83
+L65:
+	// overflow.apply
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD 1472(BP), Y1
+	VPCMPGTQ Y0, Y1, Y2
+	VPAND 2592(BP), Y2, Y2
+	VMOVUPD Y2, 2592(BP)
+	VMOVUPD 1792(BP), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND 2624(BP), Y5, Y5
+	VMOVUPD Y5, 2624(BP)
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L74
+	// overflow.opAt
+	VMOVUPD 1440(BP), Y6
+	VPCMPGTQ Y0, Y6, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 1760(BP), Y8
+	VPCMPGTQ Y0, Y8, Y9
+	VPAND Y9, Y5, Y9
+	VMOVUPD 2048(BP), Y10
+	VMOVUPD 2080(BP), Y11
+	VMOVUPD 2112(BP), Y12
+	VMOVUPD 2144(BP), Y13
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L66
+	VPXOR y<>+96(SB), Y0, Y0
+	VPBROADCASTQ y<>+1048(SB), Y14
+	VPXOR 1536(BP), Y14, Y8
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN Y7, Y8, Y8
+	VPXOR 1920(BP), Y14, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPANDN Y9, Y0, Y0
+	VPOR Y0, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L85
+	MOVQ R8, R11
+	SHLQ $1, R11
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ 1504(BP), Y0, Y6
+	VPADDQ 1824(BP), Y0, Y0
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y8
+	VBLENDVPD Y7, Y6, Y10, Y10
+	VBLENDVPD Y7, Y8, Y11, Y11
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y6
+	VBLENDVPD Y9, Y0, Y12, Y12
+	VBLENDVPD Y9, Y6, Y13, Y13
+L66:
+	VMOVUPD Y13, 2656(BP)
+	// op.event
+	VPBROADCASTQ y<>+1048(SB), Y0
+	VPANDN Y10, Y0, Y6
+	// op.goesFirst
+	VXORPD X7, X7, X7
+	VPCMPGTQ Y10, Y7, Y8
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Y9
+	VPADDQ y<>+736(SB), Y9, Y10
+	VPXOR Y0, Y9, Y14
+	VPXOR 1600(BP), Y0, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y2, Y3, Y3
+	VPANDN Y12, Y0, Y14
+	VMOVUPD Y14, 2688(BP)
+	VPCMPGTQ Y12, Y7, Y12
+	VMOVUPD Y12, 2720(BP)
+	VMOVUPD 14880(BX)(R10*8), Y1
+	VPADDQ y<>+736(SB), Y1, Y7
+	VPXOR Y0, Y1, Y12
+	VPXOR 2240(BP), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN Y5, Y0, Y0
+	VPOR Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L86
+	VPADDQ 1568(BP), Y9, Y0
+	VMOVUPD Y0, 2752(BP)
+	VPADDQ 1984(BP), Y1, Y3
+	VMOVUPD Y3, 2784(BP)
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPADDQ Y12, Y10, Y10
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VMOVUPD Y12, 2816(BP)
+	VPADDQ y<>+736(SB), Y12, Y0
+	VMOVUPD 14848(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y10, Y12, Y12
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPADDQ Y3, Y7, Y3
+	VMOVUPD Y3, 2848(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VMOVUPD Y7, 2880(BP)
+	VPADDQ y<>+736(SB), Y7, Y7
+	VMOVUPD 14880(BX)(R10*8), Y13
+	VBLENDVPD Y5, Y3, Y13, Y13
+	VMOVUPD Y12, 14848(BX)(R10*8)
+	VMOVUPD Y13, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y0, Y12, Y0
+	VMOVUPD 15008(BX)(R10*8), Y12
+	VBLENDVPD Y5, Y7, Y12, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y6, Y0
+	VPAND Y0, Y2, Y0
+	VPANDN Y2, Y0, Y12
+	VMOVUPD Y12, 2912(BP)
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	VCMPPD $18, y<>+64(SB), Y14, Y7
+	VPAND Y7, Y5, Y7
+	VPANDN Y5, Y7, Y13
+	VMOVUPD Y13, 2944(BP)
+	VXORPD X14, X14, X14
+	VMOVUPD Y14, 2976(BP)
+	VMOVUPD Y14, 3008(BP)
+	VMOVAPD Y14, Y5
+	VMOVUPD Y14, 3040(BP)
+	VMOVUPD Y14, 3072(BP)
+	VMOVUPD Y14, 3104(BP)
+	VPOR Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L67
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R10*8), Y14, Y2
+	VMOVUPD 15232(BX)(R10*8), Y13
+	VBLENDVPD Y0, Y2, Y13, Y13
+	VPADDQ 15264(BX)(R10*8), Y14, Y3
+	VMOVUPD 15264(BX)(R10*8), Y12
+	VBLENDVPD Y7, Y3, Y12, Y12
+	VMOVUPD Y13, 15232(BX)(R10*8)
+	VPAND Y8, Y0, Y8
+	VMOVUPD 1664(BP), Y13
+	VPSUBQ Y2, Y13, Y13
+	VBLENDVPD Y8, Y13, Y2, Y2
+	VMOVUPD 2336(BP), Y8
+	VPSLLVQ Y8, Y2, Y2
+	VPOR Y9, Y2, Y2
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y13
+	VPSUBQ Y6, Y13, Y6
+	VPXOR Y14, Y11, Y8
+	VPAND y<>+1088(SB), Y8, Y8
+	VPOR Y2, Y8, Y2
+	// tree.fill
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD 3040(BP), Y6
+	VBLENDVPD Y0, Y2, Y6, Y0
+	VMOVUPD Y0, 3040(BP)
+	VMOVUPD Y12, 15264(BX)(R10*8)
+	VPAND 2720(BP), Y7, Y2
+	VMOVUPD 2304(BP), Y6
+	VPSUBQ Y3, Y6, Y8
+	VBLENDVPD Y2, Y8, Y3, Y2
+	VMOVUPD 2464(BP), Y3
+	VPSLLVQ Y3, Y2, Y2
+	VPOR Y1, Y2, Y2
+	VPSUBQ 2688(BP), Y13, Y8
+	VPXOR 2656(BP), Y14, Y12
+	VPAND y<>+1088(SB), Y12, Y12
+	VPOR Y2, Y12, Y2
+	VMOVUPD 3072(BP), Y12
+	VBLENDVPD Y7, Y8, Y12, Y8
+	VMOVUPD Y8, 3072(BP)
+	VMOVUPD 3104(BP), Y12
+	VBLENDVPD Y7, Y2, Y12, Y2
+	VMOVUPD Y2, 3104(BP)
+L67:
+	VMOVUPD Y5, 3136(BP)
+	VPSUBQ Y9, Y10, Y0
+	VPADDQ y<>+832(SB), Y0, Y0
+	VMOVUPD 2912(BP), Y2
+	VBLENDVPD Y2, Y0, Y11, Y0
+	VMOVUPD 14848(BX)(R10*8), Y3
+	VBLENDVPD Y2, Y9, Y3, Y3
+	VMOVUPD 2848(BP), Y6
+	VPSUBQ Y1, Y6, Y6
+	VPADDQ y<>+832(SB), Y6, Y6
+	VMOVUPD 2656(BP), Y7
+	VMOVUPD 2944(BP), Y8
+	VBLENDVPD Y8, Y6, Y7, Y6
+	VMOVUPD 14880(BX)(R10*8), Y7
+	VBLENDVPD Y8, Y1, Y7, Y7
+	VMOVUPD Y3, 14848(BX)(R10*8)
+	VMOVUPD Y7, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y3
+	VBLENDVPD Y2, 2816(BP), Y3, Y2
+	VMOVUPD 15008(BX)(R10*8), Y3
+	VBLENDVPD Y8, 2880(BP), Y3, Y3
+	VMOVUPD Y2, 14976(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y3, 15008(BX)(R10*8)
+	VMOVUPD 2592(BP), Y2
+	VMOVUPD 2752(BP), Y3
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2368(BP), Y9, Y0
+	VMOVUPD Y0, 2688(BP)
+	// quad.at
+	VMOVUPD 2624(BP), Y3
+	VMOVUPD 2784(BP), Y7
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2496(BP), Y1, Y1
+	VMOVUPD Y1, 2720(BP)
+	VMOVUPD 13440(BX)(R10*8), Y6
+	VMOVUPD Y6, 3168(BP)
+	VMOVUPD 13568(BX)(R10*8), Y7
+	VMOVUPD Y7, 3200(BP)
+	VMOVUPD 13184(BX)(R10*8), Y8
+	VMOVUPD Y8, 3232(BP)
+	VMOVUPD 13312(BX)(R10*8), Y9
+	VMOVUPD Y9, 3264(BP)
+	VMOVUPD 12928(BX)(R10*8), Y10
+	VMOVUPD Y10, 3296(BP)
+	VMOVUPD 13056(BX)(R10*8), Y11
+	VMOVUPD Y11, 3328(BP)
+	VMOVUPD 12672(BX)(R10*8), Y12
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD 12800(BX)(R10*8), Y13
+	VMOVUPD Y13, 3392(BP)
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VMOVUPD Y14, 3424(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 3456(BP)
+	VMOVUPD 12160(BX)(R10*8), Y14
+	VMOVUPD Y14, 3488(BP)
+	VMOVUPD 12288(BX)(R10*8), Y14
+	VMOVUPD Y14, 3520(BP)
+	VMOVUPD 11904(BX)(R10*8), Y14
+	VMOVUPD Y14, 3552(BP)
+	VMOVUPD 12032(BX)(R10*8), Y14
+	VMOVUPD Y14, 3584(BP)
+	VMOVUPD 11648(BX)(R10*8), Y14
+	VMOVUPD Y14, 3616(BP)
+	VMOVUPD 11776(BX)(R10*8), Y14
+	VMOVUPD Y14, 3648(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 3680(BP)
+	VMOVUPD 13600(BX)(R10*8), Y13
+	VMOVUPD Y13, 3712(BP)
+	VMOVUPD 13216(BX)(R10*8), Y12
+	VMOVUPD Y12, 3744(BP)
+	VMOVUPD 13344(BX)(R10*8), Y11
+	VMOVUPD Y11, 3776(BP)
+	VMOVUPD 12960(BX)(R10*8), Y11
+	VMOVUPD Y11, 3808(BP)
+	VMOVUPD 13088(BX)(R10*8), Y11
+	VMOVUPD Y11, 3840(BP)
+	VMOVUPD 12704(BX)(R10*8), Y11
+	VMOVUPD Y11, 3872(BP)
+	VMOVUPD 12832(BX)(R10*8), Y11
+	VMOVUPD Y11, 3904(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 3936(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 3968(BP)
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 4000(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 4032(BP)
+	VMOVUPD 11936(BX)(R10*8), Y11
+	VMOVUPD Y11, 4064(BP)
+	VMOVUPD 12064(BX)(R10*8), Y11
+	VMOVUPD Y11, 4096(BP)
+	VMOVUPD 11680(BX)(R10*8), Y11
+	VMOVUPD Y11, 4128(BP)
+	VMOVUPD 11808(BX)(R10*8), Y11
+	VMOVUPD Y11, 4160(BP)
+	// key.beats
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+1048(SB), Y1
+	VMOVUPD 3040(BP), Y6
+	VMOVUPD 2976(BP), Y7
+	VMOVUPD 3072(BP), Y8
+	VMOVUPD 3104(BP), Y9
+	VMOVUPD 3008(BP), Y10
+L68:
+	ADDQ $-295, CX
+	JMI L87
+L69:
+	// tree.put
+	VPXOR 2688(BP), Y1, Y11
+	VPBROADCASTQ y<>+1120(SB), Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y2, Y11, Y2
+	VMOVUPD Y2, 2656(BP)
+	VPXOR 2720(BP), Y1, Y11
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y3, Y11, Y3
+	VMOVUPD Y3, 2752(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L72
+	// tree.put: loop
+	VMOVUPD 2688(BP), Y11
+	VPAND y<>+1152(SB), Y11, Y13
+	VMOVUPD Y13, 2784(BP)
+	// parentOf
+	VPSRLQ $2, Y11, Y14
+	VPADDQ y<>+1184(SB), Y14, Y8
+	// tree.put
+	VBLENDVPD Y2, Y8, Y11, Y11
+	VMOVUPD Y11, 2688(BP)
+	VPXOR Y1, Y8, Y9
+	VPCMPGTQ Y9, Y12, Y9
+	VPAND Y9, Y2, Y9
+	VPANDN Y2, Y9, Y11
+	VMOVUPD Y11, 2816(BP)
+	VMOVUPD 2720(BP), Y5
+	VPAND y<>+1152(SB), Y5, Y6
+	VMOVUPD Y6, 2848(BP)
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1184(SB), Y10, Y7
+	VBLENDVPD Y3, Y7, Y5, Y5
+	VMOVUPD Y5, 2720(BP)
+	VPXOR Y1, Y7, Y5
+	VPCMPGTQ Y5, Y12, Y5
+	VPAND Y5, Y3, Y5
+	VPANDN Y3, Y5, Y12
+	VMOVUPD Y0, 2880(BP)
+	VMOVUPD Y0, 2912(BP)
+	VMOVUPD Y0, 2944(BP)
+	VMOVUPD Y0, 4192(BP)
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L70
+	// tree.topAt
+	VPADDQ y<>+1216(SB), Y14, Y14
+	// quad.at
+	VPCMPEQQ y<>+1152(SB), Y14, Y1
+	// pick
+	VPAND Y1, Y9, Y1
+	VBLENDVPD Y1, 3168(BP), Y0, Y6
+	VBLENDVPD Y1, 3200(BP), Y0, Y1
+	// quad.at
+	VPCMPEQQ y<>+1248(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3232(BP), Y6, Y6
+	VPADDQ y<>+1216(SB), Y10, Y10
+	VPCMPEQQ y<>+1152(SB), Y10, Y3
+	VPAND Y3, Y5, Y3
+	VBLENDVPD Y3, 3680(BP), Y0, Y2
+	VBLENDVPD Y3, 3712(BP), Y0, Y3
+	VPCMPEQQ y<>+1248(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 3744(BP), Y2, Y2
+	VBLENDVPD Y13, 3264(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+736(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3296(BP), Y6, Y6
+	VBLENDVPD Y13, 3328(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y14, Y13
+	VBLENDVPD Y11, 3776(BP), Y3, Y3
+	VPCMPEQQ y<>+736(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 3808(BP), Y2, Y2
+	VBLENDVPD Y11, 3840(BP), Y3, Y3
+	VPCMPEQQ Y0, Y10, Y10
+	// pick
+	VPAND Y13, Y9, Y11
+	VBLENDVPD Y11, 3360(BP), Y6, Y6
+	VBLENDVPD Y11, 3392(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1152(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3424(BP), Y6, Y6
+	VBLENDVPD Y11, 3456(BP), Y1, Y1
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 3872(BP), Y2, Y2
+	VBLENDVPD Y10, 3904(BP), Y3, Y3
+	VPCMPEQQ y<>+1152(SB), Y7, Y10
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 3936(BP), Y2, Y2
+	VBLENDVPD Y10, 3968(BP), Y3, Y3
+	// quad.at
+	VPCMPEQQ y<>+1248(SB), Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3488(BP), Y6, Y6
+	VBLENDVPD Y10, 3520(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+736(SB), Y8, Y10
+	// pick
+	VPCMPEQQ y<>+1248(SB), Y7, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 4000(BP), Y2, Y2
+	VBLENDVPD Y11, 4032(BP), Y3, Y3
+	VPCMPEQQ y<>+736(SB), Y7, Y11
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3552(BP), Y6, Y6
+	VBLENDVPD Y10, 3584(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y9
+	VBLENDVPD Y9, 3616(BP), Y6, Y6
+	VMOVUPD Y6, 2880(BP)
+	VBLENDVPD Y9, 3648(BP), Y1, Y1
+	VMOVUPD Y1, 2912(BP)
+	VPAND Y11, Y5, Y9
+	VBLENDVPD Y9, 4064(BP), Y2, Y2
+	VBLENDVPD Y9, 4096(BP), Y3, Y3
+	VPCMPEQQ Y0, Y7, Y9
+	VPAND Y9, Y5, Y5
+	VBLENDVPD Y5, 4128(BP), Y2, Y2
+	VMOVUPD Y2, 2944(BP)
+	VBLENDVPD Y5, 4160(BP), Y3, Y3
+	VMOVUPD Y3, 4192(BP)
+	// tree.put
+L70:
+	VPOR 2816(BP), Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L71
+	// parentOf
+	VPSRLQ $2, Y8, Y1
+	VPADDQ y<>+1184(SB), Y1, Y1
+	// tree.put
+	VPXOR y<>+96(SB), Y1, Y2
+	VPBROADCASTQ y<>+1048(SB), Y3
+	VPXOR 2432(BP), Y3, Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPANDN 2816(BP), Y2, Y2
+	VPSRLQ $2, Y7, Y5
+	VPADDQ y<>+1184(SB), Y5, Y5
+	VPXOR Y3, Y5, Y6
+	VPXOR 2560(BP), Y3, Y9
+	VPCMPGTQ Y6, Y9, Y6
+	VPANDN Y12, Y6, Y6
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L89
+	VPSLLQ $3, Y1, Y1
+	VPADDQ 2400(BP), Y1, Y1
+	VPAND y<>+1152(SB), Y8, Y2
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y1, Y2, Y1
+	VPSLLQ $3, Y5, Y2
+	VPADDQ 2528(BP), Y2, Y2
+	VPAND y<>+1152(SB), Y7, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y2, Y5, Y2
+	VMOVUPD 2816(BP), Y5
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 2880(BP), Y9
+	VBLENDVPD Y5, Y1, Y9, Y1
+	VMOVUPD Y1, 2880(BP)
+	VMOVUPD 2912(BP), Y9
+	VBLENDVPD Y5, Y6, Y9, Y5
+	VMOVUPD Y5, 2912(BP)
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 2944(BP), Y9
+	VBLENDVPD Y12, Y2, Y9, Y2
+	VMOVUPD Y2, 2944(BP)
+	VMOVUPD 4192(BP), Y9
+	VBLENDVPD Y12, Y6, Y9, Y6
+	VMOVUPD Y6, 4192(BP)
+L71:
+	VPXOR y<>+96(SB), Y8, Y2
+	VPBROADCASTQ y<>+1048(SB), Y1
+	VPXOR 2432(BP), Y1, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN 2656(BP), Y2, Y2
+	VPXOR Y1, Y7, Y3
+	VPXOR 2560(BP), Y1, Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN 2752(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L90
+	VPSLLQ $3, Y8, Y2
+	VPADDQ 2400(BP), Y2, Y2
+	VMOVUPD 2784(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ Y2, Y3, Y2
+	VPSLLQ $3, Y7, Y3
+	VPADDQ 2528(BP), Y3, Y3
+	VMOVUPD 2848(BP), Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y3, Y5, Y3
+	VMOVUPD 3136(BP), Y5
+	VMOVUPD 3040(BP), Y6
+	VMOVUPD 2656(BP), Y7
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y5, Y4
+	VUNPCKHPD Y6, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ 2912(BP), Y6, Y2
+	VPAND Y2, Y7, Y2
+	VPSUBQ Y2, Y5, Y2
+	VPCMPGTQ 2880(BP), Y2, Y2
+	VPANDN Y7, Y2, Y8
+	VPAND Y2, Y7, Y2
+	VPOR 2976(BP), Y8, Y7
+	VMOVUPD Y7, 2976(BP)
+	VMOVUPD 3072(BP), Y8
+	VMOVUPD 3104(BP), Y9
+	VMOVUPD 2752(BP), Y10
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y8, Y4
+	VUNPCKHPD Y9, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ 4192(BP), Y9, Y3
+	VPAND Y3, Y10, Y3
+	VPSUBQ Y3, Y8, Y3
+	VPCMPGTQ 2944(BP), Y3, Y3
+	VPANDN Y10, Y3, Y11
+	VPAND Y3, Y10, Y3
+	VPOR 3008(BP), Y11, Y10
+	VMOVUPD Y10, 3008(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L68
+L72:
+	VPANDN 2592(BP), Y7, Y2
+	VPANDN 2624(BP), Y10, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L73
+	// quad.set
+	VPCMPEQQ 2688(BP), Y0, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 11648(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y5, Y10, Y10
+	VPCMPEQQ 2720(BP), Y0, Y11
+	VPAND Y11, Y3, Y11
+	VMOVUPD 11680(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y8, Y12, Y12
+	VMOVUPD Y10, 11648(BX)(R10*8)
+	VMOVUPD Y12, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y6, Y10, Y7
+	VMOVUPD 11808(BX)(R10*8), Y10
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VMOVUPD Y7, 11776(BX)(R10*8)
+	VPBROADCASTQ y<>+896(SB), Y7
+	VPCMPEQQ 2688(BP), Y7, Y11
+	VPAND Y11, Y2, Y11
+	VMOVUPD Y10, 11808(BX)(R10*8)
+	VPCMPEQQ 2720(BP), Y7, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 11904(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y5, Y12, Y12
+	VMOVUPD 11936(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y8, Y13, Y13
+	VMOVUPD Y12, 11904(BX)(R10*8)
+	VMOVUPD Y13, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y6, Y12, Y11
+	VMOVUPD 12064(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y9, Y12, Y10
+	VMOVUPD Y11, 12032(BX)(R10*8)
+	VPBROADCASTQ y<>+1056(SB), Y11
+	VPCMPEQQ 2688(BP), Y11, Y12
+	VPAND Y12, Y2, Y12
+	VMOVUPD Y10, 12064(BX)(R10*8)
+	VPCMPEQQ 2720(BP), Y11, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12160(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y5, Y13, Y13
+	VMOVUPD 12192(BX)(R10*8), Y14
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD Y13, 12160(BX)(R10*8)
+	VMOVUPD Y14, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y6, Y13, Y12
+	VMOVUPD 12320(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y12, 12288(BX)(R10*8)
+	VPBROADCASTQ y<>+1280(SB), Y12
+	VPCMPEQQ 2688(BP), Y12, Y13
+	VPAND Y13, Y2, Y13
+	VMOVUPD Y10, 12320(BX)(R10*8)
+	VPCMPEQQ 2720(BP), Y12, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y5, Y14, Y14
+	VMOVUPD 12448(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y8, Y1, Y1
+	VMOVUPD Y14, 12416(BX)(R10*8)
+	VMOVUPD Y1, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y1
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VMOVUPD 12576(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	// tree.setTop
+	VPBROADCASTQ y<>+1288(SB), Y1
+	VPADDQ 2688(BP), Y1, Y13
+	// quad.set
+	VPCMPEQQ Y0, Y13, Y14
+	VPAND Y14, Y2, Y14
+	VMOVUPD Y10, 12576(BX)(R10*8)
+	VPADDQ 2720(BP), Y1, Y10
+	VPCMPEQQ Y0, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12672(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y5, Y0, Y0
+	VMOVUPD 12704(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y0, 12672(BX)(R10*8)
+	VMOVUPD Y12, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y6, Y0, Y0
+	VMOVUPD 12832(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 12800(BX)(R10*8)
+	VPCMPEQQ Y7, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 12832(BX)(R10*8)
+	VPCMPEQQ Y7, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12928(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 12960(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 12928(BX)(R10*8)
+	VMOVUPD Y14, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13088(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13056(BX)(R10*8)
+	VPCMPEQQ Y11, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13088(BX)(R10*8)
+	VPCMPEQQ Y11, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13184(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 13184(BX)(R10*8)
+	VMOVUPD Y14, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13344(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13312(BX)(R10*8)
+	VPCMPEQQ y<>+1152(SB), Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13344(BX)(R10*8)
+	VPCMPEQQ y<>+1152(SB), Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13440(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y5, Y10, Y10
+	VMOVUPD 13472(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y10, 13440(BX)(R10*8)
+	VMOVUPD Y12, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y6, Y10, Y0
+	VMOVUPD 13600(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y9, Y10, Y1
+	VMOVUPD Y0, 13568(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y1, 13600(BX)(R10*8)
+	VMOVUPD 11392(BX)(R10*8), Y0
+	VMOVUPD 11520(BX)(R10*8), Y1
+	// key.beats
+	VPCMPGTQ Y1, Y6, Y10
+	VPAND Y10, Y2, Y10
+	VPSUBQ Y10, Y5, Y10
+	VPCMPGTQ Y0, Y10, Y10
+	// pick
+	VPAND Y10, Y2, Y10
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VBLENDVPD Y10, Y6, Y1, Y1
+	VMOVUPD 11424(BX)(R10*8), Y5
+	VMOVUPD 11552(BX)(R10*8), Y6
+	VPCMPGTQ Y6, Y9, Y10
+	VPAND Y10, Y3, Y10
+	VPSUBQ Y10, Y8, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	VPAND Y10, Y3, Y10
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VBLENDVPD Y10, Y9, Y6, Y6
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y0, Y8, Y0
+	VMOVUPD 11424(BX)(R10*8), Y8
+	VBLENDVPD Y3, Y5, Y8, Y5
+	VMOVUPD Y0, 11392(BX)(R10*8)
+	VMOVUPD Y5, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD 11552(BX)(R10*8), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD Y0, 11520(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8)
+L73:
+	// overflow.apply
+	ADDQ $1, R8
+	JMP L64
+L74:
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 2176(BP), Y1
+	VBLENDVPD Y1, y<>+672(SB), Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD 2208(BP), Y3
+	VBLENDVPD Y3, y<>+672(SB), Y2, Y2
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y0
+	VPCMPGTQ y<>+672(SB), Y0, Y2
+	VPAND 1952(BP), Y2, Y2
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R10*8), Y5, Y6
+	VMOVUPD Y6, 1440(BP)
+	// Event.Before
+	VCMPPD $30, 1856(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y1, Y2
+	VMOVUPD Y2, 1472(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VPCMPGTQ y<>+672(SB), Y7, Y8
+	VPAND 2016(BP), Y8, Y8
+	VPSUBQ 11424(BX)(R10*8), Y5, Y9
+	VMOVUPD Y9, 1504(BP)
+	VCMPPD $30, 1696(BP), Y9, Y10
+	VPANDN Y8, Y10, Y8
+	VPAND Y8, Y3, Y8
+	VMOVUPD Y8, 1536(BP)
+	VPOR Y8, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L78
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Y10
+	VPAND 11520(BX)(R10*8), Y10, Y10
+	VPXOR y<>+96(SB), Y10, Y11
+	VPBROADCASTQ y<>+1048(SB), Y12
+	VPXOR 1600(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y2, Y11, Y11
+	VMOVUPD 14624(BX)(R10*8), Y13
+	VPAND 11552(BX)(R10*8), Y13, Y13
+	VPXOR Y12, Y13, Y14
+	VPXOR 2240(BP), Y12, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y8, Y3, Y3
+	VPOR Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L91
+	VPADDQ 1568(BP), Y10, Y3
+	VPADDQ 1984(BP), Y13, Y11
+	VPBROADCASTQ y<>+1296(SB), Y4
+	VPADDQ 5376(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 5312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 1600(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+1072(SB), Y14
+	VCMPPD $29, 1856(BP), Y14, Y1
+	VPAND Y1, Y2, Y1
+	VPANDN Y2, Y1, Y9
+	// tree.fill
+	VPCMPEQQ Y3, Y3, Y3
+	VPADDQ 15232(BX)(R10*8), Y3, Y6
+	VMOVUPD 15232(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y6, Y12, Y12
+	VPBROADCASTQ y<>+1304(SB), Y4
+	VPADDQ 5376(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 5344(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 1664(BP)
+	VCMPPD $29, 1696(BP), Y14, Y14
+	VPAND Y14, Y8, Y14
+	VPANDN Y8, Y14, Y11
+	VPADDQ 15264(BX)(R10*8), Y3, Y8
+	VMOVUPD 15264(BX)(R10*8), Y2
+	VBLENDVPD Y14, Y8, Y2, Y2
+	VMOVUPD Y12, 15232(BX)(R10*8)
+	VMOVUPD 2336(BP), Y12
+	VPSLLVQ Y12, Y6, Y6
+	VPOR Y10, Y6, Y6
+	// keyOf
+	VPSUBQ 1856(BP), Y5, Y12
+	VPXOR 1632(BP), Y3, Y3
+	VPAND y<>+1088(SB), Y3, Y3
+	VPOR Y6, Y3, Y3
+	// tree.fill
+	VXORPD X6, X6, X6
+	VBLENDVPD Y1, Y12, Y6, Y12
+	VBLENDVPD Y1, Y3, Y6, Y1
+	VMOVUPD Y2, 15264(BX)(R10*8)
+	VMOVUPD 2464(BP), Y2
+	VPSLLVQ Y2, Y8, Y2
+	VPOR Y13, Y2, Y2
+	VPSUBQ 1696(BP), Y5, Y3
+	VMOVUPD 1728(BP), Y8
+	VPXOR y<>+832(SB), Y8, Y5
+	VPAND y<>+1088(SB), Y5, Y5
+	VPOR Y2, Y5, Y2
+	VBLENDVPD Y14, Y3, Y6, Y3
+	VBLENDVPD Y14, Y2, Y6, Y2
+	VMOVUPD 14848(BX)(R10*8), Y5
+	VPSUBQ Y10, Y5, Y5
+	VPADDQ y<>+832(SB), Y5, Y5
+	VPADDQ y<>+832(SB), Y0, Y0
+	VMOVUPD 1632(BP), Y14
+	VBLENDVPD Y9, Y5, Y14, Y5
+	VMOVUPD 14848(BX)(R10*8), Y14
+	VBLENDVPD Y9, Y10, Y14, Y14
+	VMOVUPD 14880(BX)(R10*8), Y6
+	VPSUBQ Y13, Y6, Y6
+	VPADDQ y<>+832(SB), Y6, Y6
+	VPADDQ y<>+832(SB), Y7, Y7
+	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD 14880(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD Y14, 14848(BX)(R10*8)
+	VMOVUPD Y8, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y8
+	VBLENDVPD Y9, Y0, Y8, Y0
+	VMOVUPD 15008(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y7, Y8, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// tree.min
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	MOVQ 5312(BP), R12
+	MOVQ 5320(BP), R13
+	MOVQ 5328(BP), R14
+	MOVQ 5336(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 2368(BP), Y10, Y0
+	VMOVUPD Y0, 1760(BP)
+	MOVQ 5344(BP), R12
+	MOVQ 5352(BP), R13
+	MOVQ 5360(BP), R14
+	MOVQ 5368(BP), R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2496(BP), Y13, Y5
+	VMOVUPD Y5, 1792(BP)
+	VMOVUPD 1472(BP), Y6
+	VMOVUPD 1536(BP), Y7
+L75:
+	VMOVUPD Y12, 1824(BP)
+	VMOVUPD Y1, 1920(BP)
+	VMOVUPD Y3, 1952(BP)
+	VMOVUPD Y2, 2016(BP)
+	ADDQ $-572, CX
+	JMI L92
+L76:
+	VPBROADCASTQ y<>+1048(SB), Y0
+	VPXOR 1760(BP), Y0, Y5
+	VPBROADCASTQ y<>+1120(SB), Y8
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y6, Y5, Y6
+	VPXOR 1792(BP), Y0, Y5
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y7, Y5, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L77
+	// tree.replaceMin: loop
+	VMOVUPD 1760(BP), Y5
+	VPAND y<>+1152(SB), Y5, Y9
+	VMOVUPD Y9, 1568(BP)
+	// parentOf
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1184(SB), Y10, Y10
+	// tree.replaceMin
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VMOVUPD Y5, 1760(BP)
+	VPXOR Y0, Y10, Y11
+	VPXOR 2432(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y6, Y11, Y11
+	VMOVUPD 1792(BP), Y13
+	VPAND y<>+1152(SB), Y13, Y14
+	VMOVUPD Y14, 1984(BP)
+	VPSRLQ $2, Y13, Y8
+	VPADDQ y<>+1184(SB), Y8, Y8
+	VBLENDVPD Y7, Y8, Y13, Y13
+	VMOVUPD Y13, 1792(BP)
+	VPXOR Y0, Y8, Y13
+	VPXOR 2560(BP), Y0, Y0
+	VPCMPGTQ Y13, Y0, Y0
+	VPANDN Y7, Y0, Y0
+	VPOR Y0, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L94
+	VPSLLQ $3, Y10, Y0
+	VPADDQ 2400(BP), Y0, Y0
+	VMOVUPD Y0, 2048(BP)
+	// quad.winnerWith
+	VPSLLQ $3, Y8, Y8
+	VPADDQ 2528(BP), Y8, Y8
+	VMOVUPD Y8, 2080(BP)
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y2
+	VMOVUPD Y2, 2112(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y3
+	VMOVUPD Y2, 2144(BP)
+	VMOVUPD Y3, 2240(BP)
+	VMOVUPD 5376(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2304(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2336(BP)
+	VMOVUPD Y8, 2368(BP)
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2464(BP)
+	VMOVUPD Y8, 2496(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2592(BP)
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y9, Y8
+	VPAND Y8, Y6, Y8
+	VBLENDVPD Y8, Y12, Y10, Y10
+	VMOVUPD Y10, 2624(BP)
+	VBLENDVPD Y8, Y1, Y11, Y8
+	VPCMPEQQ y<>+736(SB), Y9, Y11
+	VPAND Y11, Y6, Y11
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y11, Y1, Y13, Y11
+	VPCMPEQQ y<>+1248(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y12, Y0, Y0
+	VMOVUPD Y0, 2656(BP)
+	VPCMPEQQ y<>+672(SB), Y14, Y0
+	VPAND Y0, Y7, Y0
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y3, 2688(BP)
+	VMOVUPD 2304(BP), Y3
+	VBLENDVPD Y0, 2016(BP), Y3, Y0
+	VMOVUPD Y0, 2304(BP)
+	VPCMPEQQ y<>+736(SB), Y14, Y3
+	VPAND Y3, Y7, Y3
+	VMOVUPD 2336(BP), Y10
+	VBLENDVPD Y3, 1952(BP), Y10, Y10
+	VMOVUPD Y10, 2336(BP)
+	VMOVUPD 2368(BP), Y10
+	VBLENDVPD Y3, 2016(BP), Y10, Y3
+	VPCMPEQQ y<>+1248(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VMOVUPD 2464(BP), Y0
+	VBLENDVPD Y10, 1952(BP), Y0, Y0
+	VMOVUPD Y0, 2464(BP)
+	VMOVUPD 2112(BP), Y0
+	VBLENDVPD Y13, Y1, Y0, Y0
+	VPCMPEQQ y<>+1152(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD 2144(BP), Y9
+	VBLENDVPD Y13, Y12, Y9, Y9
+	VMOVUPD 2240(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VPSUBQ Y13, Y5, Y13
+	VMOVUPD 2496(BP), Y1
+	VBLENDVPD Y10, 2016(BP), Y1, Y1
+	VMOVUPD Y1, 2496(BP)
+	VPCMPEQQ y<>+1152(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VBLENDVPD Y10, 1952(BP), Y2, Y2
+	VMOVUPD Y2, 2720(BP)
+	VMOVUPD 2592(BP), Y14
+	VBLENDVPD Y10, 2016(BP), Y14, Y10
+	VMOVUPD Y10, 2592(BP)
+	VMOVUPD 2304(BP), Y14
+	VPCMPGTQ Y14, Y3, Y2
+	VPAND Y2, Y7, Y2
+	VMOVUPD 2336(BP), Y1
+	VPSUBQ Y2, Y1, Y2
+	VMOVUPD 2624(BP), Y10
+	VPCMPGTQ Y10, Y13, Y13
+	// pick
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y5, Y10, Y5
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// quad.winner
+	VMOVUPD 2688(BP), Y10
+	VPCMPGTQ Y10, Y2, Y2
+	VPAND Y2, Y7, Y2
+	VBLENDVPD Y2, Y1, Y10, Y1
+	VBLENDVPD Y2, Y3, Y14, Y2
+	// key.beats
+	VPCMPGTQ Y0, Y12, Y3
+	VPAND Y3, Y6, Y3
+	VPSUBQ Y3, Y9, Y3
+	VMOVUPD 2656(BP), Y10
+	VPCMPGTQ Y10, Y3, Y3
+	// pick
+	VPAND Y3, Y6, Y3
+	VBLENDVPD Y3, Y9, Y10, Y9
+	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD 2496(BP), Y3
+	VMOVUPD 2592(BP), Y10
+	VPCMPGTQ Y3, Y10, Y11
+	VPAND Y11, Y7, Y11
+	VMOVUPD 2720(BP), Y12
+	VPSUBQ Y11, Y12, Y11
+	VMOVUPD 2464(BP), Y13
+	VPCMPGTQ Y13, Y11, Y11
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y12, Y13, Y12
+	VBLENDVPD Y11, Y10, Y3, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y0, Y10
+	VPAND Y10, Y6, Y10
+	VPSUBQ Y10, Y9, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	// pick
+	VPAND Y10, Y6, Y10
+	VBLENDVPD Y10, Y9, Y5, Y5
+	VBLENDVPD Y10, Y0, Y8, Y0
+	VPCMPGTQ Y2, Y3, Y8
+	VPAND Y8, Y7, Y8
+	VPSUBQ Y8, Y12, Y8
+	VPCMPGTQ Y1, Y8, Y8
+	VPAND Y8, Y7, Y8
+	VBLENDVPD Y8, Y12, Y1, Y9
+	VBLENDVPD Y8, Y3, Y2, Y2
+	// quad.replace
+	VMOVUPD 1568(BP), Y1
+	VPSLLQ $1, Y1, Y1
+	VPADDQ 2048(BP), Y1, Y1
+	VMOVUPD 1984(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 2080(BP), Y3, Y3
+	VMOVUPD 1824(BP), Y8
+	VMOVUPD 1920(BP), Y10
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y8, Y4
+	VUNPCKHPD Y10, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y6, Y5, Y8, Y12
+	VBLENDVPD Y6, Y0, Y10, Y1
+	VMOVUPD 1952(BP), Y0
+	VMOVUPD 2016(BP), Y5
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y0, Y4
+	VUNPCKHPD Y5, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VBLENDVPD Y7, Y9, Y0, Y3
+	VBLENDVPD Y7, Y2, Y5, Y2
+	JMP L75
+L77:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11776(BX)(R10*8), Y6
+	VMOVUPD 11904(BX)(R10*8), Y7
+	VMOVUPD 12032(BX)(R10*8), Y9
+	VMOVUPD 12160(BX)(R10*8), Y10
+	VMOVUPD Y10, 1568(BP)
+	VMOVUPD 12288(BX)(R10*8), Y11
+	VMOVUPD Y11, 1984(BP)
+	VMOVUPD 12416(BX)(R10*8), Y13
+	VMOVUPD Y13, 2048(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 2080(BP)
+	VMOVUPD 11680(BX)(R10*8), Y8
+	VMOVUPD 11808(BX)(R10*8), Y0
+	VMOVUPD 11936(BX)(R10*8), Y14
+	VMOVUPD 12064(BX)(R10*8), Y13
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 2112(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 2144(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 2240(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 2304(BP)
+	// quad.set
+	VMOVUPD 1760(BP), Y11
+	VPCMPEQQ y<>+672(SB), Y11, Y10
+	VMOVUPD Y10, 2336(BP)
+	VPAND 1472(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VMOVUPD Y5, 2368(BP)
+	VBLENDVPD Y10, Y1, Y6, Y6
+	VPCMPEQQ y<>+736(SB), Y11, Y10
+	VMOVUPD Y10, 2400(BP)
+	VPAND 1472(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y7, Y7
+	VMOVUPD Y7, 2432(BP)
+	VBLENDVPD Y10, Y1, Y9, Y9
+	VPCMPEQQ y<>+1248(SB), Y11, Y10
+	VMOVUPD Y10, 2464(BP)
+	VMOVUPD 1792(BP), Y5
+	VPCMPEQQ y<>+672(SB), Y5, Y7
+	VMOVUPD Y7, 2496(BP)
+	VPAND 1536(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y8, Y8
+	VMOVUPD Y8, 2528(BP)
+	VBLENDVPD Y7, Y2, Y0, Y0
+	VPCMPEQQ y<>+736(SB), Y5, Y7
+	VMOVUPD Y7, 2560(BP)
+	VPAND 1536(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y14, Y14
+	VBLENDVPD Y7, Y2, Y13, Y7
+	VPCMPEQQ y<>+1248(SB), Y5, Y13
+	VMOVUPD Y13, 2592(BP)
+	VPAND 1472(BP), Y10, Y10
+	VMOVUPD 1568(BP), Y8
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VMOVUPD Y8, 1568(BP)
+	VMOVUPD 1984(BP), Y8
+	VBLENDVPD Y10, Y1, Y8, Y8
+	VPCMPEQQ y<>+1152(SB), Y11, Y10
+	VMOVUPD Y10, 2624(BP)
+	VPAND 1472(BP), Y10, Y10
+	VMOVUPD 2048(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y11
+	VMOVUPD 2080(BP), Y12
+	VBLENDVPD Y10, Y1, Y12, Y10
+	// key.beats
+	VPAND 1536(BP), Y13, Y12
+	VMOVUPD 2112(BP), Y13
+	VBLENDVPD Y12, Y3, Y13, Y13
+	VMOVUPD Y13, 2112(BP)
+	VMOVUPD 2144(BP), Y1
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VPCMPEQQ y<>+1152(SB), Y5, Y12
+	VMOVUPD Y12, 2656(BP)
+	VPAND 1536(BP), Y12, Y12
+	VMOVUPD 2240(BP), Y5
+	VBLENDVPD Y12, Y3, Y5, Y5
+	VMOVUPD 2304(BP), Y3
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y12
+	VPAND 1472(BP), Y12, Y12
+	VMOVUPD 2432(BP), Y2
+	VPSUBQ Y12, Y2, Y12
+	VMOVUPD 2368(BP), Y13
+	VPCMPGTQ Y13, Y12, Y12
+	// pick
+	VPAND 1472(BP), Y12, Y12
+	VBLENDVPD Y12, Y2, Y13, Y2
+	VBLENDVPD Y12, Y9, Y6, Y6
+	// quad.winner
+	VPCMPGTQ Y0, Y7, Y9
+	VPAND 1536(BP), Y9, Y9
+	VPSUBQ Y9, Y14, Y9
+	VMOVUPD 2528(BP), Y12
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND 1536(BP), Y9, Y9
+	VBLENDVPD Y9, Y14, Y12, Y12
+	VBLENDVPD Y9, Y7, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y7
+	VPAND 1472(BP), Y7, Y7
+	VPSUBQ Y7, Y11, Y7
+	VMOVUPD 1568(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	// pick
+	VPAND 1472(BP), Y7, Y7
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y7, Y10, Y8, Y7
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND 1536(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2112(BP), Y10
+	VPCMPGTQ Y10, Y8, Y8
+	VPAND 1536(BP), Y8, Y8
+	VBLENDVPD Y8, Y5, Y10, Y5
+	VBLENDVPD Y8, Y3, Y1, Y1
+	// key.beats
+	VPCMPGTQ Y6, Y7, Y3
+	VPAND 1472(BP), Y3, Y3
+	VPSUBQ Y3, Y9, Y3
+	VPCMPGTQ Y2, Y3, Y3
+	// pick
+	VPAND 1472(BP), Y3, Y3
+	VBLENDVPD Y3, Y9, Y2, Y2
+	VMOVUPD Y2, 2368(BP)
+	VBLENDVPD Y3, Y7, Y6, Y3
+	VMOVUPD Y3, 2688(BP)
+	VPCMPGTQ Y0, Y1, Y6
+	VPAND 1536(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y12, Y6, Y6
+	VPAND 1536(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y12, Y5
+	VMOVUPD Y5, 2528(BP)
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD Y0, 2720(BP)
+	// tree.replaceMin
+	VPBROADCASTQ y<>+1288(SB), Y1
+	VPADDQ 1760(BP), Y1, Y6
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Y7
+	VMOVUPD 12800(BX)(R10*8), Y8
+	VMOVUPD 12928(BX)(R10*8), Y9
+	VMOVUPD 13056(BX)(R10*8), Y10
+	VMOVUPD 13184(BX)(R10*8), Y11
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VMOVUPD 13440(BX)(R10*8), Y13
+	VMOVUPD 13568(BX)(R10*8), Y14
+	VMOVUPD Y14, 2752(BP)
+	VPADDQ 1792(BP), Y1, Y1
+	VMOVUPD 12704(BX)(R10*8), Y5
+	VMOVUPD 12832(BX)(R10*8), Y0
+	VMOVUPD 12960(BX)(R10*8), Y2
+	VMOVUPD 13088(BX)(R10*8), Y3
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VMOVUPD Y14, 2784(BP)
+	VMOVUPD 13344(BX)(R10*8), Y14
+	VMOVUPD Y14, 2816(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 2848(BP)
+	VMOVUPD 13600(BX)(R10*8), Y14
+	VMOVUPD Y14, 2880(BP)
+	// quad.set
+	VPCMPEQQ y<>+672(SB), Y6, Y14
+	VMOVUPD Y14, 2912(BP)
+	VPAND 1472(BP), Y14, Y14
+	VBLENDVPD Y14, 1824(BP), Y7, Y7
+	VBLENDVPD Y14, 1920(BP), Y8, Y8
+	VPCMPEQQ y<>+736(SB), Y6, Y14
+	VMOVUPD Y14, 2944(BP)
+	VPAND 1472(BP), Y14, Y14
+	VBLENDVPD Y14, 1824(BP), Y9, Y9
+	VBLENDVPD Y14, 1920(BP), Y10, Y10
+	VPCMPEQQ y<>+672(SB), Y1, Y14
+	VMOVUPD Y14, 2976(BP)
+	VPAND 1536(BP), Y14, Y14
+	VBLENDVPD Y14, 1952(BP), Y5, Y5
+	VBLENDVPD Y14, 2016(BP), Y0, Y0
+	VPCMPEQQ y<>+736(SB), Y1, Y14
+	VMOVUPD Y14, 3008(BP)
+	VPAND 1536(BP), Y14, Y14
+	VBLENDVPD Y14, 1952(BP), Y2, Y2
+	VBLENDVPD Y14, 2016(BP), Y3, Y3
+	VPCMPEQQ y<>+1248(SB), Y6, Y14
+	VMOVUPD Y14, 3040(BP)
+	VPAND 1472(BP), Y14, Y14
+	VBLENDVPD Y14, 1824(BP), Y11, Y11
+	VMOVUPD Y11, 3072(BP)
+	VBLENDVPD Y14, 1920(BP), Y12, Y12
+	VPCMPEQQ y<>+1152(SB), Y6, Y6
+	VMOVUPD Y6, 3104(BP)
+	VPAND 1472(BP), Y6, Y14
+	VBLENDVPD Y14, 1824(BP), Y13, Y13
+	VMOVUPD 2752(BP), Y6
+	VBLENDVPD Y14, 1920(BP), Y6, Y6
+	// quad.winner
+	VPCMPEQQ y<>+1248(SB), Y1, Y14
+	VMOVUPD Y14, 3136(BP)
+	VPAND 1536(BP), Y14, Y14
+	VMOVUPD 2784(BP), Y11
+	VBLENDVPD Y14, 1952(BP), Y11, Y11
+	VMOVUPD Y11, 2784(BP)
+	VMOVUPD 2816(BP), Y11
+	VBLENDVPD Y14, 2016(BP), Y11, Y11
+	VPCMPEQQ y<>+1152(SB), Y1, Y1
+	VMOVUPD Y1, 3168(BP)
+	VPAND 1536(BP), Y1, Y14
+	VMOVUPD 2848(BP), Y1
+	VBLENDVPD Y14, 1952(BP), Y1, Y1
+	VMOVUPD Y1, 2848(BP)
+	VMOVUPD 2880(BP), Y1
+	VBLENDVPD Y14, 2016(BP), Y1, Y1
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND 1472(BP), Y14, Y14
+	VPSUBQ Y14, Y9, Y14
+	VPCMPGTQ Y7, Y14, Y14
+	// pick
+	VPAND 1472(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y7, Y7
+	VBLENDVPD Y14, Y10, Y8, Y8
+	VPCMPGTQ Y0, Y3, Y9
+	VPAND 1536(BP), Y9, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	VPAND 1536(BP), Y9, Y9
+	VBLENDVPD Y9, Y2, Y5, Y2
+	VBLENDVPD Y9, Y3, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y12, Y6, Y3
+	VPAND 1472(BP), Y3, Y3
+	VPSUBQ Y3, Y13, Y3
+	VMOVUPD 3072(BP), Y5
+	VPCMPGTQ Y5, Y3, Y3
+	// pick
+	VPAND 1472(BP), Y3, Y3
+	VBLENDVPD Y3, Y13, Y5, Y5
+	VPCMPGTQ Y11, Y1, Y9
+	VPAND 1536(BP), Y9, Y9
+	VMOVUPD 2848(BP), Y10
+	VPSUBQ Y9, Y10, Y9
+	VMOVUPD 2784(BP), Y13
+	VPCMPGTQ Y13, Y9, Y9
+	VPAND 1536(BP), Y9, Y9
+	VBLENDVPD Y9, Y10, Y13, Y10
+	VBLENDVPD Y3, Y6, Y12, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y3, Y6
+	VPAND 1472(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	// pick
+	VPAND 1472(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VBLENDVPD Y9, Y1, Y11, Y1
+	VPCMPGTQ Y0, Y1, Y7
+	VPAND 1536(BP), Y7, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y2, Y7, Y7
+	VPAND 1536(BP), Y7, Y7
+	VBLENDVPD Y7, Y10, Y2, Y2
+	VBLENDVPD Y6, Y3, Y8, Y3
+	// key.beats
+	VMOVUPD 2688(BP), Y6
+	VPCMPGTQ Y6, Y3, Y8
+	VPAND 1472(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2368(BP), Y9
+	VPCMPGTQ Y9, Y8, Y8
+	// pick
+	VMOVUPD 1472(BP), Y10
+	VPAND Y8, Y10, Y8
+	VBLENDVPD Y8, Y5, Y9, Y5
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD 2720(BP), Y1
+	VPCMPGTQ Y1, Y0, Y7
+	VPAND 1536(BP), Y7, Y7
+	VPSUBQ Y7, Y2, Y7
+	VMOVUPD 2528(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	VMOVUPD 1536(BP), Y11
+	VPAND Y7, Y11, Y7
+	VBLENDVPD Y7, Y2, Y9, Y2
+	VBLENDVPD Y8, Y3, Y6, Y3
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R10*8), Y6
+	VBLENDVPD Y10, Y5, Y6, Y5
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD 11424(BX)(R10*8), Y1
+	VBLENDVPD Y11, Y2, Y1, Y1
+	VMOVUPD Y5, 11392(BX)(R10*8)
+	VMOVUPD Y1, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y3, Y1, Y1
+	VMOVUPD 11552(BX)(R10*8), Y2
+	VBLENDVPD Y11, Y0, Y2, Y0
+	VMOVUPD Y1, 11520(BX)(R10*8)
+	VPAND 2336(BP), Y10, Y1
+	// quad.set
+	VMOVUPD Y0, 11552(BX)(R10*8)
+	VPAND 2496(BP), Y11, Y0
+	VMOVUPD 11648(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 11680(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 11648(BX)(R10*8)
+	VMOVUPD Y3, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 11808(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 11776(BX)(R10*8)
+	VPAND 2400(BP), Y10, Y1
+	VMOVUPD Y0, 11808(BX)(R10*8)
+	VPAND 2560(BP), Y11, Y0
+	VMOVUPD 11904(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 11936(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 11904(BX)(R10*8)
+	VMOVUPD Y3, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 12064(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 12032(BX)(R10*8)
+	VPAND 2464(BP), Y10, Y1
+	VMOVUPD Y0, 12064(BX)(R10*8)
+	VPAND 2592(BP), Y11, Y0
+	VMOVUPD 12160(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 12192(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 12160(BX)(R10*8)
+	VMOVUPD Y3, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 12320(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 12288(BX)(R10*8)
+	VPAND 2624(BP), Y10, Y1
+	VMOVUPD Y0, 12320(BX)(R10*8)
+	VPAND 2656(BP), Y11, Y0
+	VMOVUPD 12416(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 12448(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 12416(BX)(R10*8)
+	VMOVUPD Y3, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 12576(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	VPAND 2912(BP), Y10, Y1
+	VMOVUPD Y0, 12576(BX)(R10*8)
+	VPAND 2976(BP), Y11, Y0
+	VMOVUPD 12672(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 12704(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 12672(BX)(R10*8)
+	VMOVUPD Y3, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 12832(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 12800(BX)(R10*8)
+	VPAND 2944(BP), Y10, Y1
+	VMOVUPD Y0, 12832(BX)(R10*8)
+	VPAND 3008(BP), Y11, Y0
+	VMOVUPD 12928(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 12960(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 12928(BX)(R10*8)
+	VMOVUPD Y3, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 13088(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 13056(BX)(R10*8)
+	VPAND 3040(BP), Y10, Y1
+	VMOVUPD Y0, 13088(BX)(R10*8)
+	VPAND 3136(BP), Y11, Y0
+	VMOVUPD 13184(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 13216(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 13184(BX)(R10*8)
+	VMOVUPD Y3, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 13344(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 13312(BX)(R10*8)
+	VPAND 3104(BP), Y10, Y1
+	VMOVUPD Y0, 13344(BX)(R10*8)
+	VPAND 3168(BP), Y11, Y0
+	VMOVUPD 13440(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1824(BP), Y2, Y2
+	VMOVUPD 13472(BX)(R10*8), Y3
+	VBLENDVPD Y0, 1952(BP), Y3, Y3
+	VMOVUPD Y2, 13440(BX)(R10*8)
+	VMOVUPD Y3, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y2
+	VBLENDVPD Y1, 1920(BP), Y2, Y1
+	VMOVUPD 13600(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2016(BP), Y2, Y0
+	VMOVUPD Y1, 13568(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 1856(BP), Y1
+	VBLENDVPD Y10, 1440(BP), Y1, Y1
+	VMOVUPD Y1, 1856(BP)
+	VMOVUPD 1632(BP), Y2
+	VBLENDVPD Y10, 1600(BP), Y2, Y2
+	VMOVUPD Y2, 1632(BP)
+	VMOVUPD Y0, 13600(BX)(R10*8)
+	VMOVUPD 1696(BP), Y0
+	VBLENDVPD Y11, 1504(BP), Y0, Y0
+	VMOVUPD Y0, 1696(BP)
+	VMOVUPD 1728(BP), Y3
+	VBLENDVPD Y11, 1664(BP), Y3, Y3
+	VMOVUPD Y3, 1728(BP)
+L78:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPSUBQ 11392(BX)(R10*8), Y0, Y1
+	// key.bound
+	VPCMPEQQ Y2, Y2, Y2
+	VPXOR 11520(BX)(R10*8), Y2, Y3
+	VPAND y<>+1088(SB), Y3, Y3
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R10*8), Y5
+	VMOVUPD 2176(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VPSUBQ 11424(BX)(R10*8), Y0, Y5
+	VPXOR 11552(BX)(R10*8), Y2, Y7
+	VPAND y<>+1088(SB), Y7, Y7
+	VMOVUPD 1312(BX)(R10*8), Y8
+	VMOVUPD 2208(BP), Y9
+	VBLENDVPD Y9, Y5, Y8, Y5
+	VMOVUPD Y1, 1280(BX)(R10*8)
+	VMOVUPD Y5, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y1
+	VBLENDVPD Y6, Y3, Y1, Y1
+	VMOVUPD 1440(BX)(R10*8), Y3
+	VBLENDVPD Y9, Y7, Y3, Y3
+	VMOVUPD Y1, 1408(BX)(R10*8)
+	VMOVUPD Y3, 1440(BX)(R10*8)
+	JMP L19
+L79:
+	MOVQ R10, 2272(BP)
+	VMOVUPD Y13, 1504(BP)
+	VMOVUPD Y14, 1536(BP)
+	// Vector.settleTree
+	VMOVUPD 2048(BP), Y13
+	VMOVUPD Y13, 1792(BP)
+	VMOVUPD 2080(BP), Y14
+	VMOVUPD Y14, 1568(BP)
+	VMOVUPD 2112(BP), Y9
+	VMOVUPD Y9, 1824(BP)
+	VMOVUPD Y7, 1760(BP)
+	MOVQ $1, 5192(BP)
+	JMP L107
+L80:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	VPBROADCASTQ y<>+1072(SB), Y9
+	JMP L61
+L81:
+	MOVQ R10, 2272(BP)
+	// Event.Fires
+	VCMPPD $29, 2048(BP), Y9, Y10
+	VPAND Y10, Y1, Y10
+	VMOVUPD Y10, 1504(BP)
+	VCMPPD $29, 2112(BP), Y9, Y12
+	VPAND Y12, Y5, Y12
+	VMOVUPD Y12, 1536(BP)
+	VPOR Y12, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L82
+	// Vector.settleTree
+	VMOVUPD 2048(BP), Y13
+	VMOVUPD Y13, 1792(BP)
+	VMOVUPD 2080(BP), Y14
+	VMOVUPD Y14, 1568(BP)
+	VMOVUPD 2112(BP), Y10
+	VMOVUPD Y10, 1824(BP)
+	VMOVUPD Y7, 1760(BP)
+	MOVQ $2, 5192(BP)
+	JMP L107
+L82:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Y10
+	VPCMPGTQ 11136(BX)(R10*8), Y10, Y10
+	VPAND Y10, Y1, Y1
+	VMOVUPD 384(BP), Y10
+	VPOR y<>+960(SB), Y10, Y12
+	VCMPPD $17, y<>+960(SB), Y10, Y13
+	VCMPPD $30, y<>+960(SB), Y10, Y14
+	VBLENDVPD Y14, y<>+960(SB), Y12, Y12
+	VBLENDVPD Y13, Y10, Y12, Y12
+	VBLENDVPD Y1, Y12, Y10, Y1
+	VMOVUPD Y1, 384(BP)
+	VMOVUPD 10912(BX)(R10*8), Y10
+	VPCMPGTQ 11168(BX)(R10*8), Y10, Y10
+	VPAND Y10, Y5, Y5
+	VMOVUPD 704(BP), Y10
+	VPOR y<>+960(SB), Y10, Y12
+	VCMPPD $17, y<>+960(SB), Y10, Y13
+	VCMPPD $30, y<>+960(SB), Y10, Y14
+	VBLENDVPD Y14, y<>+960(SB), Y12, Y12
+	VBLENDVPD Y13, Y10, Y12, Y12
+	VBLENDVPD Y5, Y12, Y10, Y5
+	VMOVUPD Y5, 704(BP)
+	MOVQ 48(DI), DX
+	JMP L63
+L83:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 5184(BP)
+	JMP L109
+L84:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L65
+L85:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 1920(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $10, 1896(BP)
+	JMP L25
+L86:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2240(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $11, 1896(BP)
+	JMP L25
+L87:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5184(BP)
+	JMP L109
+L88:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L69
+L89:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	VMOVUPD 2432(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $12, 1896(BP)
+	JMP L25
+L90:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 2432(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $13, 1896(BP)
+	JMP L25
+L91:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2240(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $14, 1896(BP)
+	JMP L25
+L92:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 5184(BP)
+	JMP L109
+L93:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), DX
+	JMP L76
+L94:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD 2432(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $15, 1896(BP)
+	JMP L25
+L95:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5184(BP)
+	JMP L109
+L96:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L21
+L97:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1888(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $16, 1896(BP)
+	JMP L25
+L98:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+704(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $17, 1896(BP)
+	JMP L25
+L99:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 5184(BP)
+	JMP L109
+L100:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L24
+L101:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2272(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1504(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 1536(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L103
+L102:
+	VPADDQ y<>+736(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+96(SB), Y0, Y6
+	VPXOR y<>+96(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 1504(BP), Y6, Y6
+	VPADDQ y<>+736(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+96(SB), Y2, Y10
+	VPXOR y<>+96(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 1536(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L106
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 1792(BP), Y3
+	VMOVUPD 1568(BP), Y5
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1824(BP), Y0
+	VMOVUPD 1760(BP), Y3
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 5408(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L108
+L103:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+800(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L105
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+808(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 272(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+816(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $10, 5184(BP)
+	JMP L109
+L104:
+	MOVQ 80(DI), CX
+	JMP L102
+L105:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	MOVQ $18, 1896(BP)
+	JMP L25
+L106:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1888(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	MOVQ $19, 1896(BP)
+	JMP L25
+L107:
+	// keep the registers across a call
+	MOVQ CX, 4224(BP)
+	MOVQ SI, 4232(BP)
+	MOVQ R9, 4240(BP)
+	MOVQ R10, 4248(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y1, 4288(BP)
+	VMOVUPD Y2, 4320(BP)
+	VMOVUPD Y3, 4352(BP)
+	VMOVUPD Y5, 4384(BP)
+	VMOVUPD Y6, 4416(BP)
+	VMOVUPD Y7, 4448(BP)
+	VMOVUPD Y8, 4480(BP)
+	VMOVUPD Y9, 4512(BP)
+	VMOVUPD Y10, 4544(BP)
+	VMOVUPD Y12, 4576(BP)
+	VMOVUPD Y13, 4608(BP)
+	VMOVUPD Y14, 4640(BP)
+	JMP L101
+L108:
+	MOVQ 4224(BP), CX
+	MOVQ 4232(BP), SI
+	MOVQ 4240(BP), R9
+	MOVQ 4248(BP), R10
+	VMOVUPD 4256(BP), Y0
+	VMOVUPD 4288(BP), Y1
+	VMOVUPD 4320(BP), Y2
+	VMOVUPD 4352(BP), Y3
+	VMOVUPD 4384(BP), Y5
+	VMOVUPD 4416(BP), Y6
+	VMOVUPD 4448(BP), Y7
+	VMOVUPD 4480(BP), Y8
+	VMOVUPD 4512(BP), Y9
+	VMOVUPD 4544(BP), Y10
+	VXORPD X11, X11, X11
+	VMOVUPD 4576(BP), Y12
+	VMOVUPD 4608(BP), Y13
+	VMOVUPD 4640(BP), Y14
+	MOVQ 5192(BP), AX
+	TESTQ AX, AX
+	JEQ L59
+	CMPQ AX, $1
+	JEQ L80
+	JMP L82
+L109:
+	// keep the registers across a return to Go
+	MOVQ CX, 4672(BP)
+	MOVQ DX, 4680(BP)
+	MOVQ SI, 4688(BP)
+	MOVQ R8, 4696(BP)
+	MOVQ R9, 4704(BP)
+	MOVQ R10, 4712(BP)
+	VMOVUPD Y0, 4736(BP)
+	VMOVUPD Y1, 4768(BP)
+	VMOVUPD Y2, 4800(BP)
+	VMOVUPD Y3, 4832(BP)
+	VMOVUPD Y5, 4864(BP)
+	VMOVUPD Y6, 4896(BP)
+	VMOVUPD Y7, 4928(BP)
+	VMOVUPD Y8, 4960(BP)
+	VMOVUPD Y9, 4992(BP)
+	VMOVUPD Y10, 5024(BP)
+	VMOVUPD Y11, 5056(BP)
+	VMOVUPD Y12, 5088(BP)
+	VMOVUPD Y13, 5120(BP)
+	VMOVUPD Y14, 5152(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L110:
+	MOVQ $0, (DI)
+	MOVQ 4672(BP), CX
+	MOVQ 4680(BP), DX
+	MOVQ 4688(BP), SI
+	MOVQ 4696(BP), R8
+	MOVQ 4704(BP), R9
+	MOVQ 4712(BP), R10
+	MOVQ $0, R11
+	VMOVUPD 4736(BP), Y0
+	VMOVUPD 4768(BP), Y1
+	VMOVUPD 4800(BP), Y2
+	VMOVUPD 4832(BP), Y3
+	VMOVUPD 4864(BP), Y5
+	VMOVUPD 4896(BP), Y6
+	VMOVUPD 4928(BP), Y7
+	VMOVUPD 4960(BP), Y8
+	VMOVUPD 4992(BP), Y9
+	VMOVUPD 5024(BP), Y10
+	VMOVUPD 5056(BP), Y11
+	VMOVUPD 5088(BP), Y12
+	VMOVUPD 5120(BP), Y13
+	VMOVUPD 5152(BP), Y14
+	MOVQ 5184(BP), AX
+	TESTQ AX, AX
+	JEQ L56
+	CMPQ AX, $1
+	JEQ L88
+	CMPQ AX, $2
+	JEQ L96
+	CMPQ AX, $3
+	JEQ L27
+	CMPQ AX, $4
+	JEQ L31
+	CMPQ AX, $5
+	JEQ L46
+	CMPQ AX, $6
+	JEQ L53
+	CMPQ AX, $7
+	JEQ L84
+	CMPQ AX, $8
+	JEQ L93
+	CMPQ AX, $9
+	JEQ L100
+	CMPQ AX, $10
+	JEQ L104
+	JMP L40
 
-L393:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L376
-
-L377:
-	MOVQ    7152(BP), CX
-	VMOVUPD 7168(BP), Y1
-	VMOVUPD 7200(BP), Y0
-	VMOVUPD 7296(BP), Y3
-	VMOVUPD 7328(BP), Y2
-	JMP     L6
-
-L378:
-	MOVQ    7392(BP), R8
-	MOVQ    7456(BP), SI
-	MOVQ    7680(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 7648(BP), Y13
-	VMOVUPD 8672(BP), Y3
-	JMP     L137
-
-L379:
-	CMPQ AX, $+1
-	JEQ  L380
-	CMPQ AX, $+2
-	JEQ  L381
-	CMPQ AX, $+3
-	JEQ  L382
-	CMPQ AX, $+4
-	JEQ  L383
-	CMPQ AX, $+5
-	JEQ  L384
-	CMPQ AX, $+6
-	JEQ  L385
-	CMPQ AX, $+7
-	JEQ  L386
-	CMPQ AX, $+8
-	JEQ  L387
-	CMPQ AX, $+9
-	JEQ  L388
-	CMPQ AX, $+10
-	JEQ  L389
-	CMPQ AX, $+11
-	JEQ  L390
-	CMPQ AX, $+12
-	JEQ  L391
-	CMPQ AX, $+13
-	JEQ  L392
-	JMP  L393
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x7fefffffffffffff
-DATA constants<>+24(SB)/8, $0x8000000000000000
-DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0x4330000000000000
-DATA constants<>+64(SB)/8, $0x43300000000003ff
-DATA constants<>+72(SB)/8, $0x000fffffffffffff
-DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+88(SB)/8, $0x3fd999999997ff19
-DATA constants<>+96(SB)/8, $0x3fe5555555555592
-DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+112(SB)/8, $0x3fd24924941e1553
-DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+144(SB)/8, $0x3fe0000000000000
-DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000010000
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x0000000000000053
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000000
-DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000002c0
-DATA constants<>+264(SB)/8, $0x00000000000002c0
-DATA constants<>+272(SB)/8, $0x00000000000002c0
-DATA constants<>+280(SB)/8, $0x00000000000002c0
-DATA constants<>+288(SB)/8, $0x00000000000002c0
-DATA constants<>+296(SB)/8, $0x00000000000002c0
-DATA constants<>+304(SB)/8, $0x00000000000002c0
-DATA constants<>+312(SB)/8, $0x00000000000002c0
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000002
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x0000000000000000
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000000
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x7fefffffffffffff
-DATA constants<>+392(SB)/8, $0x7fefffffffffffff
-DATA constants<>+400(SB)/8, $0x7fefffffffffffff
-DATA constants<>+408(SB)/8, $0x7fefffffffffffff
-DATA constants<>+416(SB)/8, $0x8000000000000000
-DATA constants<>+424(SB)/8, $0x8000000000000000
-DATA constants<>+432(SB)/8, $0x8000000000000000
-DATA constants<>+440(SB)/8, $0x8000000000000000
-DATA constants<>+448(SB)/8, $0x3ff0000000000000
-DATA constants<>+456(SB)/8, $0x3ff0000000000000
-DATA constants<>+464(SB)/8, $0x3ff0000000000000
-DATA constants<>+472(SB)/8, $0x3ff0000000000000
-DATA constants<>+480(SB)/8, $0x3fefffffffffffff
-DATA constants<>+488(SB)/8, $0x3fefffffffffffff
-DATA constants<>+496(SB)/8, $0x3fefffffffffffff
-DATA constants<>+504(SB)/8, $0x3fefffffffffffff
-DATA constants<>+512(SB)/8, $0x00095f619980c433
-DATA constants<>+520(SB)/8, $0x00095f619980c433
-DATA constants<>+528(SB)/8, $0x00095f619980c433
-DATA constants<>+536(SB)/8, $0x00095f619980c433
-DATA constants<>+544(SB)/8, $0x4330000000000000
-DATA constants<>+552(SB)/8, $0x4330000000000000
-DATA constants<>+560(SB)/8, $0x4330000000000000
-DATA constants<>+568(SB)/8, $0x4330000000000000
-DATA constants<>+576(SB)/8, $0x43300000000003ff
-DATA constants<>+584(SB)/8, $0x43300000000003ff
-DATA constants<>+592(SB)/8, $0x43300000000003ff
-DATA constants<>+600(SB)/8, $0x43300000000003ff
-DATA constants<>+608(SB)/8, $0x000fffffffffffff
-DATA constants<>+616(SB)/8, $0x000fffffffffffff
-DATA constants<>+624(SB)/8, $0x000fffffffffffff
-DATA constants<>+632(SB)/8, $0x000fffffffffffff
-DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+672(SB)/8, $0x3fd999999997ff19
-DATA constants<>+680(SB)/8, $0x3fd999999997ff19
-DATA constants<>+688(SB)/8, $0x3fd999999997ff19
-DATA constants<>+696(SB)/8, $0x3fd999999997ff19
-DATA constants<>+704(SB)/8, $0x3fe5555555555592
-DATA constants<>+712(SB)/8, $0x3fe5555555555592
-DATA constants<>+720(SB)/8, $0x3fe5555555555592
-DATA constants<>+728(SB)/8, $0x3fe5555555555592
-DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+768(SB)/8, $0x3fd24924941e1553
-DATA constants<>+776(SB)/8, $0x3fd24924941e1553
-DATA constants<>+784(SB)/8, $0x3fd24924941e1553
-DATA constants<>+792(SB)/8, $0x3fd24924941e1553
-DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+896(SB)/8, $0x3fe0000000000000
-DATA constants<>+904(SB)/8, $0x3fe0000000000000
-DATA constants<>+912(SB)/8, $0x3fe0000000000000
-DATA constants<>+920(SB)/8, $0x3fe0000000000000
-DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x7ff0000000000000
-DATA constants<>+1000(SB)/8, $0x7ff0000000000000
-DATA constants<>+1008(SB)/8, $0x7ff0000000000000
-DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000010000
-DATA constants<>+1032(SB)/8, $0x0000000000010000
-DATA constants<>+1040(SB)/8, $0x0000000000010000
-DATA constants<>+1048(SB)/8, $0x0000000000010000
-DATA constants<>+1056(SB)/8, $0x0000000000000008
-DATA constants<>+1064(SB)/8, $0x0000000000000008
-DATA constants<>+1072(SB)/8, $0x0000000000000008
-DATA constants<>+1080(SB)/8, $0x0000000000000008
-DATA constants<>+1088(SB)/8, $0x0000000000000001
-DATA constants<>+1096(SB)/8, $0x0000000000000001
-DATA constants<>+1104(SB)/8, $0x0000000000000001
-DATA constants<>+1112(SB)/8, $0x0000000000000001
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000002
-DATA constants<>+1176(SB)/8, $0x0000000000000003
-DATA constants<>+1184(SB)/8, $0x0000000000000004
-DATA constants<>+1192(SB)/8, $0x0000000000000005
-DATA constants<>+1200(SB)/8, $0x0000000000000006
-DATA constants<>+1208(SB)/8, $0x0000000000000007
-DATA constants<>+1216(SB)/8, $0x00000000000000ff
-DATA constants<>+1224(SB)/8, $0xffffffffffffffff
-DATA constants<>+1232(SB)/8, $0x0000000000000010
-DATA constants<>+1240(SB)/8, $0xfffffffffffffff0
-DATA constants<>+1248(SB)/8, $0xfff0000000000000
-DATA constants<>+1256(SB)/8, $0xbff0000000000000
-DATA constants<>+1264(SB)/8, $0x0000010000000000
-DATA constants<>+1272(SB)/8, $0xbfe0000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000100000
-DATA constants<>+1288(SB)/8, $0x000000000000008f
-DATA constants<>+1296(SB)/8, $0x0000000000000000
-DATA constants<>+1304(SB)/8, $0x0000000000000000
-DATA constants<>+1312(SB)/8, $0x0000000000000000
-DATA constants<>+1320(SB)/8, $0x0000000000000000
-DATA constants<>+1328(SB)/8, $0x0000000000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000000
-DATA constants<>+1344(SB)/8, $0x0000000000003380
-DATA constants<>+1352(SB)/8, $0x0000000000003380
-DATA constants<>+1360(SB)/8, $0x0000000000003380
-DATA constants<>+1368(SB)/8, $0x0000000000003380
-DATA constants<>+1376(SB)/8, $0x0000000000003380
-DATA constants<>+1384(SB)/8, $0x0000000000003380
-DATA constants<>+1392(SB)/8, $0x0000000000003380
-DATA constants<>+1400(SB)/8, $0x0000000000003380
-DATA constants<>+1408(SB)/8, $0x0000000000000003
-DATA constants<>+1416(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1424(SB)/8, $0x0000000000000002
-DATA constants<>+1432(SB)/8, $0x0000000000000000
-DATA constants<>+1440(SB)/8, $0x0000000000000000
-DATA constants<>+1448(SB)/8, $0x0000000000000000
-DATA constants<>+1456(SB)/8, $0x0000000000000000
-DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x0000000000003280
-DATA constants<>+1480(SB)/8, $0x0000000000003280
-DATA constants<>+1488(SB)/8, $0x0000000000003280
-DATA constants<>+1496(SB)/8, $0x0000000000003280
-DATA constants<>+1504(SB)/8, $0x0000000000003280
-DATA constants<>+1512(SB)/8, $0x0000000000003280
-DATA constants<>+1520(SB)/8, $0x0000000000003280
-DATA constants<>+1528(SB)/8, $0x0000000000003280
-DATA constants<>+1536(SB)/8, $0x000000000000003f
-DATA constants<>+1544(SB)/8, $0xffff000000000000
-DATA constants<>+1552(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1560(SB)/8, $0x0000000000000000
-DATA constants<>+1568(SB)/8, $0x0000000000000000
-DATA constants<>+1576(SB)/8, $0x0000000000000000
-DATA constants<>+1584(SB)/8, $0x0000000000000000
-DATA constants<>+1592(SB)/8, $0x0000000000000000
-DATA constants<>+1600(SB)/8, $0x0000000000003480
-DATA constants<>+1608(SB)/8, $0x0000000000003480
-DATA constants<>+1616(SB)/8, $0x0000000000003480
-DATA constants<>+1624(SB)/8, $0x0000000000003480
-DATA constants<>+1632(SB)/8, $0x0000000000003480
-DATA constants<>+1640(SB)/8, $0x0000000000003480
-DATA constants<>+1648(SB)/8, $0x0000000000003480
-DATA constants<>+1656(SB)/8, $0x0000000000003480
-DATA constants<>+1664(SB)/8, $0x0000000000003490
-DATA constants<>+1672(SB)/8, $0x0000000000003490
-DATA constants<>+1680(SB)/8, $0x0000000000003490
-DATA constants<>+1688(SB)/8, $0x0000000000003490
-DATA constants<>+1696(SB)/8, $0x0000000000003490
-DATA constants<>+1704(SB)/8, $0x0000000000003490
-DATA constants<>+1712(SB)/8, $0x0000000000003490
-DATA constants<>+1720(SB)/8, $0x0000000000003490
-DATA constants<>+1728(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1736(SB)/8, $0x0000000000000000
-DATA constants<>+1744(SB)/8, $0x0000000000000000
-DATA constants<>+1752(SB)/8, $0x0000000000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000000
-DATA constants<>+1768(SB)/8, $0x0000000000000000
-DATA constants<>+1776(SB)/8, $0x0000000000000000
-DATA constants<>+1784(SB)/8, $0x0000000000000000
-DATA constants<>+1792(SB)/8, $0x00000000000034a0
-DATA constants<>+1800(SB)/8, $0x00000000000034a0
-DATA constants<>+1808(SB)/8, $0x00000000000034a0
-DATA constants<>+1816(SB)/8, $0x00000000000034a0
-DATA constants<>+1824(SB)/8, $0x00000000000034a0
-DATA constants<>+1832(SB)/8, $0x00000000000034a0
-DATA constants<>+1840(SB)/8, $0x00000000000034a0
-DATA constants<>+1848(SB)/8, $0x00000000000034a0
-DATA constants<>+1856(SB)/8, $0x00000000000034b0
-DATA constants<>+1864(SB)/8, $0x00000000000034b0
-DATA constants<>+1872(SB)/8, $0x00000000000034b0
-DATA constants<>+1880(SB)/8, $0x00000000000034b0
-DATA constants<>+1888(SB)/8, $0x00000000000034b0
-DATA constants<>+1896(SB)/8, $0x00000000000034b0
-DATA constants<>+1904(SB)/8, $0x00000000000034b0
-DATA constants<>+1912(SB)/8, $0x00000000000034b0
-DATA constants<>+1920(SB)/8, $0x0000000000000004
-DATA constants<>+1928(SB)/8, $0x0000000000000004
-DATA constants<>+1936(SB)/8, $0x0000000000000004
-DATA constants<>+1944(SB)/8, $0x0000000000000004
-DATA constants<>+1952(SB)/8, $0x00000000000000ff
-DATA constants<>+1960(SB)/8, $0x00000000000000ff
-DATA constants<>+1968(SB)/8, $0x00000000000000ff
-DATA constants<>+1976(SB)/8, $0x00000000000000ff
-DATA constants<>+1984(SB)/8, $0xffffffffffffffff
-DATA constants<>+1992(SB)/8, $0xffffffffffffffff
-DATA constants<>+2000(SB)/8, $0xffffffffffffffff
-DATA constants<>+2008(SB)/8, $0xffffffffffffffff
-DATA constants<>+2016(SB)/8, $0x0000000000001b80
-DATA constants<>+2024(SB)/8, $0x0000000000001b80
-DATA constants<>+2032(SB)/8, $0x0000000000001b80
-DATA constants<>+2040(SB)/8, $0x0000000000001b80
-DATA constants<>+2048(SB)/8, $0x0000000000001b88
-DATA constants<>+2056(SB)/8, $0x0000000000001b88
-DATA constants<>+2064(SB)/8, $0x0000000000001b88
-DATA constants<>+2072(SB)/8, $0x0000000000001b88
-DATA constants<>+2080(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2088(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2096(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2104(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2112(SB)/8, $0x0000000000001980
-DATA constants<>+2120(SB)/8, $0x0000000000001980
-DATA constants<>+2128(SB)/8, $0x0000000000001980
-DATA constants<>+2136(SB)/8, $0x0000000000001980
-DATA constants<>+2144(SB)/8, $0xfff0000000000000
-DATA constants<>+2152(SB)/8, $0xfff0000000000000
-DATA constants<>+2160(SB)/8, $0xfff0000000000000
-DATA constants<>+2168(SB)/8, $0xfff0000000000000
-DATA constants<>+2176(SB)/8, $0xbff0000000000000
-DATA constants<>+2184(SB)/8, $0xbff0000000000000
-DATA constants<>+2192(SB)/8, $0xbff0000000000000
-DATA constants<>+2200(SB)/8, $0xbff0000000000000
-DATA constants<>+2208(SB)/8, $0x0000010000000000
-DATA constants<>+2216(SB)/8, $0x0000010000000000
-DATA constants<>+2224(SB)/8, $0x0000010000000000
-DATA constants<>+2232(SB)/8, $0x0000010000000000
-DATA constants<>+2240(SB)/8, $0x0000000000001a80
-DATA constants<>+2248(SB)/8, $0x0000000000001a80
-DATA constants<>+2256(SB)/8, $0x0000000000001a80
-DATA constants<>+2264(SB)/8, $0x0000000000001a80
-DATA constants<>+2272(SB)/8, $0x000000000000003f
-DATA constants<>+2280(SB)/8, $0x000000000000003f
-DATA constants<>+2288(SB)/8, $0x000000000000003f
-DATA constants<>+2296(SB)/8, $0x000000000000003f
-DATA constants<>+2304(SB)/8, $0xffff000000000000
-DATA constants<>+2312(SB)/8, $0xffff000000000000
-DATA constants<>+2320(SB)/8, $0xffff000000000000
-DATA constants<>+2328(SB)/8, $0xffff000000000000
-DATA constants<>+2336(SB)/8, $0x0000000000001b90
-DATA constants<>+2344(SB)/8, $0x0000000000001b90
-DATA constants<>+2352(SB)/8, $0x0000000000001b90
-DATA constants<>+2360(SB)/8, $0x0000000000001b90
-DATA constants<>+2368(SB)/8, $0x0000000000001b98
-DATA constants<>+2376(SB)/8, $0x0000000000001b98
-DATA constants<>+2384(SB)/8, $0x0000000000001b98
-DATA constants<>+2392(SB)/8, $0x0000000000001b98
-DATA constants<>+2400(SB)/8, $0x0000000000000003
-DATA constants<>+2408(SB)/8, $0x0000000000000003
-DATA constants<>+2416(SB)/8, $0x0000000000000003
-DATA constants<>+2424(SB)/8, $0x0000000000000003
-DATA constants<>+2432(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2440(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2448(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2456(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2464(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2472(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2480(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2488(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2496(SB)/8, $0x0000000000000002
-DATA constants<>+2504(SB)/8, $0x0000000000000002
-DATA constants<>+2512(SB)/8, $0x0000000000000002
-DATA constants<>+2520(SB)/8, $0x0000000000000002
-DATA constants<>+2528(SB)/8, $0x0000000000001ba0
-DATA constants<>+2536(SB)/8, $0x0000000000001ba0
-DATA constants<>+2544(SB)/8, $0x0000000000001ba0
-DATA constants<>+2552(SB)/8, $0x0000000000001ba0
-DATA constants<>+2560(SB)/8, $0x0000000000001bb0
-DATA constants<>+2568(SB)/8, $0x0000000000001bb0
-DATA constants<>+2576(SB)/8, $0x0000000000001bb0
-DATA constants<>+2584(SB)/8, $0x0000000000001bb0
-DATA constants<>+2592(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2600(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2608(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2616(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2624(SB)/8, $0x0000000000001bc0
-DATA constants<>+2632(SB)/8, $0x0000000000001bc0
-DATA constants<>+2640(SB)/8, $0x0000000000001bc0
-DATA constants<>+2648(SB)/8, $0x0000000000001bc0
-DATA constants<>+2656(SB)/8, $0x0000000000001bc8
-DATA constants<>+2664(SB)/8, $0x0000000000001bc8
-DATA constants<>+2672(SB)/8, $0x0000000000001bc8
-DATA constants<>+2680(SB)/8, $0x0000000000001bc8
-DATA constants<>+2688(SB)/8, $0x0000000000001bd0
-DATA constants<>+2696(SB)/8, $0x0000000000001bd0
-DATA constants<>+2704(SB)/8, $0x0000000000001bd0
-DATA constants<>+2712(SB)/8, $0x0000000000001bd0
-DATA constants<>+2720(SB)/8, $0x0000000000001be0
-DATA constants<>+2728(SB)/8, $0x0000000000001be0
-DATA constants<>+2736(SB)/8, $0x0000000000001be0
-DATA constants<>+2744(SB)/8, $0x0000000000001be0
-GLOBL constants<>(SB), RODATA|NOPTR, $2752
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA4(y, 64, 0x7fefffffffffffff)
+DATA4(y, 96, 0x8000000000000000)
+DATA4(y, 128, 0x3ff0000000000000)
+DATA4(y, 160, 0x3fefffffffffffff)
+DATA4(y, 192, 0x95f619980c433)
+DATA4(y, 224, 0x4330000000000000)
+DATA4(y, 256, 0x43300000000003ff)
+DATA4(y, 288, 0xfffffffffffff)
+DATA4(y, 320, 0x3fe6a09e667f3bcd)
+DATA4(y, 352, 0x3fd999999997ff19)
+DATA4(y, 384, 0x3fe5555555555592)
+DATA4(y, 416, 0x3fcc71c521451eff)
+DATA4(y, 448, 0x3fd24924941e1553)
+DATA4(y, 480, 0x3fc39a1e8d188e6f)
+DATA4(y, 512, 0x3fc74663ced2517e)
+DATA4(y, 544, 0x3fc2f03b9d42dc77)
+DATA4(y, 576, 0x3fe0000000000000)
+DATA4(y, 608, 0x3d69ef35793c7673)
+DATA4(y, 640, 0x3fe62e42fefa2000)
+DATA4(y, 672, 0x0)
+DATA y<>+704(SB)/8, $0x21
+DATA4(y, 736, 0x1)
+DATA4(y, 768, 0x7ff0000000000000)
+DATA y<>+800(SB)/8, $0x10000
+DATA y<>+808(SB)/8, $0x8
+DATA y<>+816(SB)/8, $0x52
+DATA4(y, 832, 0xffffffffffffffff)
+DATA4(y, 864, 0xff)
+DATA y<>+896(SB)/8, $0x1
+DATA y<>+904(SB)/8, $0xff
+DATA4(y, 928, 0xfff0000000000000)
+DATA4(y, 960, 0xbff0000000000000)
+DATA4(y, 992, 0x10000000000)
+DATA y<>+1024(SB)/8, $0x100000
+DATA y<>+1032(SB)/8, $0x10
+DATA y<>+1040(SB)/8, $0x8e
+DATA y<>+1048(SB)/8, $0x8000000000000000
+DATA y<>+1056(SB)/8, $0x2
+DATA y<>+1064(SB)/8, $0x3ff0000000000000
+DATA y<>+1072(SB)/8, $0x7fefffffffffffff
+DATA y<>+1080(SB)/8, $0x3f
+DATA4(y, 1088, 0xffff000000000000)
+DATA y<>+1120(SB)/8, $0x8000000000000008
+DATA4(y, 1152, 0x3)
+DATA4(y, 1184, 0xfffffffffffffffe)
+DATA4(y, 1216, 0xfffffffffffffffa)
+DATA4(y, 1248, 0x2)
+DATA y<>+1280(SB)/8, $0x3
+DATA y<>+1288(SB)/8, $0xfffffffffffffffc
+DATA y<>+1296(SB)/8, $0x80
+DATA y<>+1304(SB)/8, $0x88
+GLOBL y<>(SB), RODATA|NOPTR, $1312

@@ -4,9057 +4,5095 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func _Model_MM1_start_NEON(k *_frameModel_MM1_start)
 TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L56
-	MOVD $32768, R3
+	BNE L30
+	MOVD $32768, R1
 	MOVD $0, R2
-
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R4, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V12.D[1]
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R7
+	SUB R7, R2, R8
+	MOVD $155, R16
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Vector.Clear
+	MOVD R5, R7
+	FMOVQ 160(R25), F13
 L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $156, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F8
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F6
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F0
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F4, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-	// exponentialScale (exponential.go:30)
-	VMOV V2.B16, V9.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
-	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
-	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-	// after (sim.go:132)
-	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V12.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V13.B16, V14.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L41:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L42
-
-L43:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L44
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
-	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L12
+L3:
 	CMP $33, R7
-	BHS L49
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R7
+	BHS L14
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R8, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	ADD $1, R7, R7
+	B L2
+L4:
+	// Vector.Begin
+	ADD R8<<3, R3, R23
+	FMOVQ 9984(R23), F14
+	FMOVQ 10000(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 9984(R23)
+	FMOVQ F15, 10000(R23)
+	FMOVQ 10112(R23), F14
+	FMOVQ 10128(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10112(R23)
+	FMOVQ F15, 10128(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	// MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
+	FMOVQ 16640(R23), F14
+	FMOVQ 16656(R23), F15
+	// checkPositive
+	fcmgt(16, 14, 0)
+	fcmgt(17, 15, 0)
+	fcmge(18, 10, 14)
+	fcmge(19, 10, 15)
+	and(16, 16, 18)
+	and(17, 17, 19)
+	bic(16, 11, 16)
+	bic(17, 12, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	// exponentialScale
+	FMOVQ 176(R25), F16
+	eor(14, 14, 16)
+	eor(15, 15, 16)
+	// Stream.Uint64
+	FMOVQ 16896(R23), F17
+	FMOVQ 16912(R23), F18
+	FMOVQ 17024(R23), F19
+	FMOVQ 17040(R23), F20
+	FMOVQ 17152(R23), F21
+	FMOVQ 17168(R23), F22
+	FMOVQ 17280(R23), F23
+	FMOVQ 17296(R23), F24
+	// next
+	eor(21, 21, 17)
+	eor(22, 22, 18)
+	eor(25, 23, 19)
+	eor(26, 24, 20)
+	add(23, 17, 23)
+	add(24, 18, 24)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 19)
+	shl(27, 25, 45)
+	orr(27, 27, 30)
+	ushr(30, 26, 19)
+	shl(28, 26, 45)
+	orr(28, 28, 30)
+	add(23, 23, 17)
+	add(24, 24, 18)
+	eor(17, 17, 25)
+	eor(18, 18, 26)
+	eor(25, 19, 21)
+	eor(26, 20, 22)
+	shl(19, 19, 17)
+	shl(20, 20, 17)
+	eor(19, 21, 19)
+	eor(20, 22, 20)
+	// Stream.Uint64
+	FMOVQ 16896(R23), F21
+	FMOVQ 16912(R23), F22
+	bit(21, 17, 11)
+	bit(22, 18, 12)
+	FMOVQ F21, 16896(R23)
+	FMOVQ F22, 16912(R23)
+	FMOVQ 17024(R23), F17
+	FMOVQ 17040(R23), F18
+	bit(17, 25, 11)
+	bit(18, 26, 12)
+	FMOVQ F17, 17024(R23)
+	FMOVQ F18, 17040(R23)
+	FMOVQ 17152(R23), F17
+	FMOVQ 17168(R23), F18
+	bit(17, 19, 11)
+	bit(18, 20, 12)
+	FMOVQ F17, 17152(R23)
+	FMOVQ F18, 17168(R23)
+	FMOVQ 17280(R23), F17
+	FMOVQ 17296(R23), F18
+	bit(17, 27, 11)
+	bit(18, 28, 12)
+	FMOVQ F17, 17280(R23)
+	FMOVQ F18, 17296(R23)
+	FMOVQ 17408(R23), F17
+	FMOVQ 17424(R23), F18
+	eor(17, 23, 17)
+	eor(18, 24, 18)
+	// uniformOf
+	ushr(17, 17, 12)
+	ushr(18, 18, 12)
+	orr(17, 17, 1)
+	orr(18, 18, 1)
+	fsub(17, 17, 2)
+	fsub(18, 18, 2)
+	// LogScaled
+	add(17, 17, 3)
+	add(18, 18, 3)
+	ushr(19, 17, 52)
+	ushr(20, 18, 52)
+	orr(19, 19, 4)
+	orr(20, 20, 4)
+	fsub(19, 19, 5)
+	fsub(20, 20, 5)
+	and(17, 17, 6)
+	and(18, 18, 6)
+	FMOVQ 192(R25), F21
+	add(17, 17, 21)
+	add(18, 18, 21)
+	fsub(22, 17, 1)
+	fsub(23, 18, 1)
+	fadd(17, 17, 1)
+	fadd(18, 18, 1)
+	fdiv(17, 22, 17)
+	fdiv(18, 23, 18)
+	fmul(24, 17, 17)
+	fmul(25, 18, 18)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 208(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 224(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 240(R25), F21
+	fmul(6, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 256(R25), F5
+	fadd(6, 6, 5)
+	fadd(21, 21, 5)
+	fmul(6, 26, 6)
+	fmul(21, 27, 21)
+	fadd(6, 29, 6)
+	fadd(21, 28, 21)
+	FMOVQ 272(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 288(R25), F5
+	fadd(29, 29, 5)
+	fadd(28, 28, 5)
+	FMOVQ 304(R25), F5
+	fmul(4, 26, 5)
+	fmul(5, 27, 5)
+	fadd(4, 29, 4)
+	fadd(5, 28, 5)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(4, 26, 4)
+	fmul(5, 27, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(6, 22, 7)
+	fmul(21, 23, 7)
+	fmul(6, 6, 22)
+	fmul(21, 21, 23)
+	fmul(4, 24, 4)
+	fmul(5, 25, 5)
+	fadd(4, 6, 4)
+	fadd(5, 21, 5)
+	fmul(4, 17, 4)
+	fmul(5, 18, 5)
+	fmul(17, 19, 8)
+	fmul(18, 20, 8)
+	fadd(4, 4, 17)
+	fadd(5, 5, 18)
+	fmul(17, 19, 9)
+	fmul(18, 20, 9)
+	fsub(4, 6, 4)
+	fsub(5, 21, 5)
+	fsub(4, 22, 4)
+	fsub(5, 23, 5)
+	fadd(4, 17, 4)
+	fadd(5, 18, 5)
+	// Stream.Exponential
+	fmul(4, 14, 4)
+	fmul(5, 15, 5)
+	// Sim.after
+	fcmge(6, 4, 0)
+	fcmge(14, 5, 0)
+	bic(6, 11, 6)
+	bic(14, 12, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	FMOVQ 128(R23), F6
+	FMOVQ 144(R23), F14
+	fadd(4, 6, 4)
+	fadd(5, 14, 5)
+	// Vector.Add
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F14
+	bit(6, 4, 11)
+	bit(14, 5, 12)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F14, 10256(R23)
+	// Event.Fires
+	fcmge(6, 10, 4)
+	fcmge(14, 10, 5)
+	// Vector.isLate
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F17
+	// Event.Before
+	fcmgt(15, 15, 4)
+	fcmgt(17, 17, 5)
+	// Vector.isLate
+	bic(6, 6, 15)
+	bic(14, 14, 17)
+	and(6, 11, 6)
+	and(14, 12, 14)
+	orr(15, 4, 4)
+	orr(17, 5, 5)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L5:
+	// Event.Fires
+	fcmge(4, 10, 15)
+	fcmge(5, 10, 17)
+	bic(4, 11, 4)
+	bic(5, 12, 5)
+	// Vector.replaceFirst
+	bsl(4, 10, 15)
+	bsl(5, 10, 17)
+	MOVD R5, R7
+L6:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L23
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L25
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R8, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(18, 6, 4)
+	fcmgt(19, 13, 5)
+	and(20, 11, 18)
+	and(21, 12, 19)
+	// Vector.replaceFirst
+	bit(6, 15, 20)
+	bit(13, 17, 21)
+	bit(14, 0, 20)
+	bit(16, 0, 21)
+	CMP $33, R7
+	BHS L26
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 6, 11)
+	bit(21, 13, 12)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F13
+	bit(6, 14, 11)
+	bit(13, 16, 12)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F13, 1680(R23)
+	bic(11, 11, 18)
+	bic(12, 12, 19)
+	MOVD R9, R7
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-288, R1, R1
+	CMP $0, R1
+	BLT L27
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BGE L10
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L10:
+	MOVD ZR, 8(R0)
+	RET
+L11:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L29
+L13:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L14:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 104(R24)
+	B L11
+L15:
+	MOVD R2, 112(R24)
+	// refuse
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 104(R24)
+	B L11
+L16:
+	MOVD R2, 112(R24)
+	// refuseDelay
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F0
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 17024(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 17152(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 17280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17408(R16), F0
-	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 17408(R16)
-
-L3:
-	ADD $-307, R3, R3
-	CMP $0, R3
-	BLT L54
-
-L55:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 160(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 176(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	FMOVQ F2, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F0, 384(R0)
-	MOVD R6, 400(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L57:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	FMOVQ 208(R0), F2
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F0
-	MOVD 400(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $32768, R3
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 104(R24)
+	B L11
 L17:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmeq(20, 20, 18)
+	cmeq(21, 21, 19)
+	and(20, 6, 20)
+	and(21, 14, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L19
+L18:
+	FMOVQ 336(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	ADD R8<<3, R3, R23
+	FMOVQ 10496(R23), F23
+	FMOVQ 10512(R23), F24
+	ushr(23, 23, 3)
+	ushr(24, 24, 3)
+	FMOVQ 10624(R23), F25
+	FMOVQ 10640(R23), F26
+	cmhi(27, 25, 18)
+	cmhi(28, 26, 19)
+	bic(27, 6, 27)
+	bic(28, 14, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	shl(18, 18, 1)
+	shl(19, 19, 1)
+	add(18, 18, 23)
+	add(19, 19, 24)
+	shl(30, 18, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F4
+	FMOVQ 10896(R23), F5
+	bit(4, 21, 6)
+	bit(5, 22, 14)
+	FMOVQ F4, 10880(R23)
+	FMOVQ F5, 10896(R23)
+	// Vector.SettleStart
+	bit(15, 13, 6)
+	bit(17, 13, 14)
+	B L5
+L19:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	// limit.mostOps
+	FMOVQ 352(R25), F24
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
+	shl(22, 22, 2)
+	shl(23, 23, 2)
+	// overflow.post
+	cmgt(22, 22, 18)
+	cmgt(23, 23, 19)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	FMOVQ 368(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
+	MOVD 96(R0), R7
+	MOVD $16, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ 384(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F20, 144(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L29
 L20:
-
-	// refuseDelay (sim.go:163)
-	VMOV V9.B16, V2.B16
-	MOVD $2, R1
-	VMOV V0.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L29:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L26:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L21:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// post (overflow.go:34)
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F13, 208(R0)
-	FMOVQ F2, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L58:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F13
-	FMOVQ 224(R0), F2
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
-	B L27
-
-L33:
-	MOVD $4, R1
-	VMOV V3.B16, V13.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L11
+L22:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L11
 L23:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L29
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L7
+L25:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L11
+L26:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $416, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L24
-
-L42:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 104(R24)
+	B L11
+L27:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L29
+L28:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L29:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F4, 160(R24)
+	FMOVQ F5, 176(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F11, 208(R24)
+	FMOVQ F12, 224(R24)
+	FMOVQ F14, 240(R24)
+	FMOVQ F15, 256(R24)
+	FMOVQ F17, 272(R24)
+	FMOVQ F18, 288(R24)
+	FMOVQ F19, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L59:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 384(R0), F12
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L43
-
-L44:
-	MOVD $5, R1
-	VMOV V14.B16, V13.B16
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L49:
-	MOVD $6, R1
-	VMOV V14.B16, V13.B16
-	VDUP R7, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L54:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L60:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L55
-
-L56:
+L30:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R5
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 160(R24), F4
+	FMOVQ 176(R24), F5
+	FMOVQ 192(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 208(R24), F11
+	FMOVQ 224(R24), F12
+	FMOVQ 160(R25), F13
+	FMOVQ 240(R24), F14
+	FMOVQ 256(R24), F15
+	FMOVQ 176(R25), F16
+	FMOVQ 272(R24), F17
+	FMOVQ 288(R24), F18
+	FMOVQ 304(R24), F19
+	FMOVQ 384(R25), F20
+	FMOVQ 352(R25), F24
+	FMOVQ 368(R25), F25
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L13
 	CMP $1, R26
-	BEQ L57
+	BEQ L24
 	CMP $2, R26
-	BEQ L58
-	CMP $3, R26
-	BEQ L59
-	B L60
+	BEQ L28
+	B L20
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
 TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L379
-	MOVD $32768, R10
-	MOVD $0, R9
-
-L7:
-	LSR $6, R9, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R9, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3536(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V27.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 4080(R0)
-	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R9, R1
-	SUB R1, R9, R8
-	MOVD $156, R16
-	MUL R16, R8, R8
-	ADD R1, R8, R8
+	BNE L114
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 104(R0), R6
 	MOVD $0, R7
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 11648(R1)
-	FMOVQ F1, 11664(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 6336(R1)
-	FMOVQ F0, 6352(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17808(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 7392(R1)
-	FMOVQ F0, 7408(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 8448(R1)
-	FMOVQ F0, 8464(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 18064(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 9504(R1)
-	FMOVQ F0, 9520(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F1
-	ADD R8<<3, R1, R16
-	FMOVQ 18192(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 11616(R1)
-	FMOVQ F0, 11632(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3856(R0)
-	FMOVQ F1, 4288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3872(R0)
-	FMOVQ F1, 4304(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3888(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3584(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4096(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4512(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3712(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4528(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4112(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3904(R0)
-	FMOVQ F1, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3920(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F29
-	FMOVQ F29, 3616(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16784(R16), F0
-	FMOVQ F0, 4128(R0)
-	FMOVQ F29, 3632(R0)
-	FMOVQ F0, 4144(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4368(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 18320(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3728(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 3744(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18448(R16), F0
-	FMOVQ F0, 4208(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	FMOVQ F0, 3952(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18704(R16), F0
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 3968(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18832(R16), F0
-	FMOVQ F0, 4400(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 3648(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 18960(R16), F0
-	FMOVQ F0, 4160(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19088(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3984(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	FMOVQ F0, 3760(R0)
-	FMOVQ F1, 4544(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	FMOVQ F0, 4000(R0)
-	FMOVQ F1, 4432(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	FMOVQ F0, 4016(R0)
-	FMOVQ F1, 4448(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	FMOVQ F0, 4032(R0)
-	FMOVQ F1, 4464(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19728(R16), F1
-	FMOVQ F0, 4048(R0)
-	FMOVQ F1, 4480(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 19856(R16), F1
-	FMOVQ F0, 4064(R0)
-	FMOVQ F1, 4496(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3840(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4560(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	FMOVQ F28, 3664(R0)
-	FMOVQ F27, 4176(R0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-
-L12:
-	ADD $-1453, R10, R10
-	CMP $0, R10
-	BLT L13
-
-L14:
-	CMP R4, R5
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R8<<3, R3, R16
-	FMOVQ 1664(R16), F28
-	ADD R8<<3, R3, R16
-	FMOVQ 1680(R16), F15
-	ADD R8<<3, R3, R16
-	FMOVQ 1792(R16), F1
-	ADD R8<<3, R3, R16
-	FMOVQ 1808(R16), F0
-
-	// advance (step.go:38)
-	FMOVQ 3872(R0), F2
-	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 4304(R0), F2
-	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 3664(R0), F29
-	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 4176(R0), F27
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
-	FMOVQ F24, 3664(R0)
-	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
-	FMOVQ F29, 4176(R0)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3856(R0), F27
-	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
-	FMOVQ 4288(R0), F25
-	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
-	WORD $0x4e231f11 // and v17.16b, v24.16b, v3.16b
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V24.B16, V2.B16
-	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 3856(R0)
-	VMOV V29.B16, V2.B16
-	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
-	FMOVQ F2, 4288(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	FMOVQ F19, 3808(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	FMOVQ F18, 4256(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3824(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4272(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
-	WORD $0x6f58040e // ushr v14.2d, v0.2d, #40
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-
-	// Handle (main.go:39)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6efb8c01 // cmeq v1.2d, v0.2d, v27.2d
-	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e211f1a // and v26.16b, v24.16b, v1.16b
-	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
-	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
-	WORD $0x4e6d1fac // bic v12.16b, v29.16b, v13.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// len (ring.go:20)
-	FMOVQ 3968(R0), F20
-	FMOVQ 3952(R0), F0
-	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
-	FMOVQ 4400(R0), F21
-	FMOVQ 4384(R0), F0
-	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
-
-	// push (ring.go:27)
-	FMOVQ 3744(R0), F29
-	VMOV V29.B16, V24.B16
-	FMOVQ 4208(R0), F22
-	VMOV V22.B16, V11.B16
-	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
-	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
-	WORD $0x4e221f57 // and v23.16b, v26.16b, v2.16b
-	WORD $0x4e211da8 // and v8.16b, v13.16b, v1.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-L34:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee186c0 // add v0.2d, v22.2d, v1.2d
-	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
-	WORD $0x4e201ea2 // and v2.16b, v21.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6ef68c20 // cmeq v0.2d, v1.2d, v22.2d
-	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
-	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L60
-	FMOVQ 3728(R0), F0
-	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 4192(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// push (ring.go:36)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
-	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
-	VMOV V26.B16, V0.B16
-	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
-	FMOVQ F0, 3968(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4400(R0)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F29
-	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 4144(R0), F24
-	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e78e420 // fcmge v0.2d, v1.2d, v24.2d
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
-	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
-	WORD $0x6e201f04 // eor v4.16b, v24.16b, v0.16b
-	VMOV V1.B16, V0.B16
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F3
-	FMOVQ 5328(R1), F2
-	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-L67:
-	FMOVQ 5312(R1), F2
-	FMOVQ 5328(R1), F1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 5312(R1), F6
-	FMOVQ 5328(R1), F2
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4e3a1c25 // and v5.16b, v1.16b, v26.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	FMOVQ F5, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
-	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
-	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-
-	// after (sim.go:132)
-	WORD $0x4e65d783 // fadd v3.2d, v28.2d, v5.2d
-	WORD $0x4e62d5e1 // fadd v1.2d, v15.2d, v2.2d
-
-	// Add (vector.go:57)
-	VMOV V26.B16, V0.B16
-	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
-	FMOVQ F0, 3808(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 4256(R0)
-
-L32:
-
-	// Handle: branch (main.go:39)
-	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L71
-
-	// Handle (main.go:39)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6efb8c1b // cmeq v27.2d, v0.2d, v27.2d
-	WORD $0x6eee8c0e // cmeq v14.2d, v0.2d, v14.2d
-	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
-	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L72
-
-	// len (ring.go:20)
-	FMOVQ 3952(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 4384(R0), F27
-	VMOV V27.B16, V2.B16
-	FMOVQ 3968(R0), F0
-	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
-	FMOVQ 4400(R0), F0
-	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
-	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L73
-
-	// Pop (line.go:21)
-	WORD $0x6ef987a0 // sub v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3952(R0)
-	WORD $0x6eec8760 // sub v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 4384(R0)
-
-	// at (ring.go:22)
-	FMOVQ 3744(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
-	FMOVQ 4208(R0), F27
-	WORD $0x4ee18760 // add v0.2d, v27.2d, v1.2d
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efb8c20 // cmeq v0.2d, v1.2d, v27.2d
-	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
-	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L76
-	FMOVQ 3728(R0), F0
-	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 4192(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// Pop (line.go:22)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// Handle (main.go:44)
-	WORD $0x4ee1d784 // fsub v4.2d, v28.2d, v1.2d
-	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
-
-	// spans (tally.go:30)
-	FMOVQ 4048(R0), F1
-	FMOVQ 4480(R0), F0
-
-	// spans (tally.go:31)
-	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
-	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
-	FMOVQ 4064(R0), F3
-	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
-	FMOVQ 4496(R0), F3
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e661f28 // bic v8.16b, v25.16b, v6.16b
-	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
-	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L79
-
-L80:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 4000(R0), F0
-	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	FMOVQ 4432(R0), F0
-	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 3760(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7a7 // fadd v7.2d, v29.2d, v1.2d
-	FMOVQ 4544(R0), F27
-	WORD $0x4e61d763 // fadd v3.2d, v27.2d, v1.2d
-	FMOVQ 4016(R0), F26
-	WORD $0x4e65d746 // fadd v6.2d, v26.2d, v5.2d
-	FMOVQ 4448(R0), F23
-	WORD $0x4e64d6e2 // fadd v2.2d, v23.2d, v4.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	FMOVQ 4032(R0), F24
-	WORD $0x4e65d704 // fadd v4.2d, v24.2d, v5.2d
-	FMOVQ 4464(R0), F22
-	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
-	VMOV V25.B16, V0.B16
-	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
-	FMOVQ F0, 3760(R0)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
-	FMOVQ F0, 4544(R0)
-	VMOV V25.B16, V0.B16
-	WORD $0x6e7a1cc0 // bsl v0.16b, v6.16b, v26.16b
-	FMOVQ F0, 4016(R0)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
-	FMOVQ F0, 4448(R0)
-	VMOV V25.B16, V0.B16
-	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
-	FMOVQ F0, 4032(R0)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 4464(R0)
-
-	// Handle (main.go:45)
-	FMOVQ 3984(R0), F0
-	WORD $0x4e791c00 // bic v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 3984(R0)
-	FMOVQ 4416(R0), F0
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 4416(R0)
-
-	// Handle (main.go:46)
-	FMOVQ 3936(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	FMOVQ 4368(R0), F27
-	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
-	WORD $0x4ef987a0 // add v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3936(R0)
-	WORD $0x4eec8760 // add v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 4368(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-
-	// Stop: branch (sim.go:110)
-
-	// Stop (sim.go:110)
-	FMOVQ 3888(R0), F0
-	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 3888(R0)
-	FMOVQ 4320(R0), F0
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 4320(R0)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3872(R0), F0
-	WORD $0x6eb91c20 // bit v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 3872(R0)
-	FMOVQ 4304(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 4304(R0)
-
-L72:
-
-L71:
-
-	// Handle (main.go:50)
-
-	// len (ring.go:20)
-	FMOVQ 3968(R0), F1
-	FMOVQ 3952(R0), F0
-	WORD $0x6ee08422 // sub v2.2d, v1.2d, v0.2d
-	FMOVQ 4400(R0), F1
-	FMOVQ 4384(R0), F0
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// Handle (main.go:50)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03443 // cmgt v3.2d, v2.2d, v0.2d
-	WORD $0x4ee03422 // cmgt v2.2d, v1.2d, v0.2d
-	FMOVQ 3984(R0), F29
-	WORD $0x4e7d1c63 // bic v3.16b, v3.16b, v29.16b
-	FMOVQ 4416(R0), F27
-	WORD $0x4e7b1c42 // bic v2.16b, v2.16b, v27.16b
-	FMOVQ 3664(R0), F1
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	FMOVQ 4176(R0), F0
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-
-	// Handle: branch (main.go:51)
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L93
-
-	// Handle (main.go:51)
-	WORD $0x4ea11fa2 // orr v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 3984(R0)
-	WORD $0x4ea01f62 // orr v2.16b, v27.16b, v0.16b
-	FMOVQ F2, 4416(R0)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 11648(R1), F4
-	FMOVQ 11664(R1), F3
-	MOVD $4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee43444 // cmgt v4.2d, v2.2d, v4.2d
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e241c23 // and v3.16b, v1.16b, v4.16b
-	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-
-L95:
-	FMOVQ 11648(R1), F3
-	FMOVQ 11664(R1), F2
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 11648(R1), F6
-	FMOVQ 11664(R1), F3
-	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	FMOVQ F4, 11648(R1)
-	FMOVQ F2, 11664(R1)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dce4 // fmul v4.2d, v7.2d, v2.2d
-	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
-	WORD $0x6e62e4a2 // fcmge v2.2d, v5.2d, v2.2d
-	WORD $0x4e631c31 // bic v17.16b, v1.16b, v3.16b
-	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L96
-
-	// after (sim.go:132)
-	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
-	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
-
-	// Add (vector.go:57)
-	FMOVQ 3808(R0), F29
-	WORD $0x6ea11fb0 // bit v16.16b, v29.16b, v1.16b
-	FMOVQ 4256(R0), F27
-	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
-	FMOVQ F2, 3808(R0)
-	VMOV V0.B16, V2.B16
-	WORD $0x6e7b1de2 // bsl v2.16b, v15.16b, v27.16b
-	FMOVQ F2, 4256(R0)
-	MOVD $1099511627776, R16
-	VDUP R16, V3.D2
-	FMOVQ 3824(R0), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 3824(R0)
-	FMOVQ 4272(R0), F1
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 4272(R0)
-
-L93:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
-	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 3664(R0), F14
-	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
-	FMOVQ 4176(R0), F8
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// insert (vector.go:167)
-	VMOV V16.B16, V11.B16
-	VMOV V10.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e221dd1 // and v17.16b, v14.16b, v2.16b
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L101
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L104:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L105
-
-L106:
-	CMP $32, R12
-	BGE L102
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L111
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F1
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F15
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F21
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F12
-
-	// insert (vector.go:171)
-	VMOV V1.B16, V18.B16
-	VMOV V15.B16, V6.B16
-	VMOV V21.B16, V19.B16
-	VMOV V12.B16, V9.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef0e434 // fcmgt v20.2d, v1.2d, v16.2d
-	WORD $0x6eeae5e4 // fcmgt v4.2d, v15.2d, v10.2d
-	WORD $0x4e341e34 // and v20.16b, v17.16b, v20.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb41d72 // bit v18.16b, v11.16b, v20.16b
-	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
-	WORD $0x6eb41db3 // bit v19.16b, v13.16b, v20.16b
-	WORD $0x6ea41ce9 // bit v9.16b, v7.16b, v4.16b
-	WORD $0x6eb41c2b // bit v11.16b, v1.16b, v20.16b
-	WORD $0x6ea41de5 // bit v5.16b, v15.16b, v4.16b
-	WORD $0x6eb41ead // bit v13.16b, v21.16b, v20.16b
-	WORD $0x6ea41d87 // bit v7.16b, v12.16b, v4.16b
-
-	// insert (vector.go:175)
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F12
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F4
-	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
-	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F12, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F4, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F6
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F4
-	WORD $0x6eb11e66 // bit v6.16b, v19.16b, v17.16b
-	WORD $0x6ea31d24 // bit v4.16b, v9.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F6, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F4, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e61e486 // fcmge v6.2d, v4.2d, v1.2d
-	WORD $0x6e6fe481 // fcmge v1.2d, v4.2d, v15.2d
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L104
-
-L102:
-
-L101:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6be423 // fcmge v3.2d, v1.2d, v11.2d
-	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
-	WORD $0x4e231dcc // and v12.16b, v14.16b, v3.16b
-	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
-	WORD $0x4ea61d9e // orr v30.16b, v12.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L119
-
-L120:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eae1c10 // bit v16.16b, v0.16b, v14.16b
-	WORD $0x6ea81c0a // bit v10.16b, v0.16b, v8.16b
-
-L100:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3904(R0), F0
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 3664(R0), F17
-	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
-	FMOVQ 4176(R0), F28
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-
-L137:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	FMOVQ 3808(R0), F29
-	VMOV V29.B16, V0.B16
-	FMOVQ 4256(R0), F1
-	VMOV V1.B16, V7.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R13
-	VMOV V28.B16, V3.B16
-
-L360:
-	ADD $-39, R10, R10
-	CMP $0, R10
-	BLT L361
-
-L362:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R13, R12
-	CMP $33, R12
-	BHS L363
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F8
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F2
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F9
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F4
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
-	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	FMOVQ 3808(R0), F1
-	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	FMOVQ 4256(R0), F1
-	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
-	FMOVQ 3824(R0), F1
-	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
-	FMOVQ 4272(R0), F1
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R13
-	BHS L368
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F1
-	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F5, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F2
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F1
-	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F2, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1808(R16)
-	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R12, R13
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L360
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3584(R0), F1
-	FMOVQ 3840(R0), F0
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4096(R0), F2
-	FMOVQ 4560(R0), F1
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-
-	// advance (step.go:33)
-	FMOVQ 3856(R0), F6
-	FMOVQ 4288(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 144(R16), F2
-	FMOVQ 3536(R0), F29
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 4080(R0), F28
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 144(R16)
-	FMOVQ 3872(R0), F6
-	FMOVQ 4304(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 400(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 384(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 400(R16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3888(R0), F1
-	VMOV V1.B16, V5.B16
-	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 4320(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F6
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F3
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 512(R16), F5
-	ADD R8<<3, R1, R16
-	FMOVQ 528(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 512(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 528(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 656(R16), F2
-	VMOV V29.B16, V1.B16
-	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 640(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 4512(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3712(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4528(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3904(R0), F4
-	FMOVQ 4336(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F2
-	FMOVQ 3936(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4368(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 16896(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 16912(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18688(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 18704(R16), F2
-	FMOVQ 3952(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4384(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 18688(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18704(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 18832(R16), F2
-	FMOVQ 3968(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4400(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 18816(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18832(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3984(R0), F0
-	VMOV V0.B16, V3.B16
-	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 4416(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F4
-	ADD R8<<3, R1, R16
-	FMOVQ 19088(R16), F2
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19088(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19072(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19088(R16)
-	FMOVQ 3760(R0), F4
-	FMOVQ 4544(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19216(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19200(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19216(R16)
-	FMOVQ 4000(R0), F4
-	FMOVQ 4432(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19344(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19328(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19344(R16)
-	FMOVQ 4016(R0), F4
-	FMOVQ 4448(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19472(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19456(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19472(R16)
-	FMOVQ 4032(R0), F4
-	FMOVQ 4464(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19600(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19584(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19600(R16)
-	FMOVQ 4048(R0), F4
-	FMOVQ 4480(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19728(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19712(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19728(R16)
-	FMOVQ 4064(R0), F4
-	FMOVQ 4496(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 19856(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 19840(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19856(R16)
-	CMP $0, R7
-	BEQ L373
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17024(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17040(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17152(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17168(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17424(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R7, R7
-	MOVD 104(R0), R1
-	MOVD R7, 5344(R1)
-
-L373:
-	CMP $0, R6
-	BEQ L374
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17664(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17680(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17792(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17808(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17920(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17936(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18048(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18064(R16)
-	MOVD 104(R0), R1
-	MOVD 11648(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 11680(R1)
-
-L374:
-
-L8:
-	ADD $-243, R10, R10
-	CMP $0, R10
-	BLT L375
-
-L376:
-	ADD $4, R9, R9
-	MOVD 152(R0), R1
-	CMP R1, R9
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R9, R9
-	MOVD R9, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 3328(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 3344(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3328(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3360(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3376(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3360(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 160(R25), F0
+	VMOVI $0, V1.B16
 L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	MOVD R2, 208(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
 	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1248(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1264(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1248(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1264(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 224(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1264(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2288(R16)
-	ADD $-4, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2272(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2288(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1248(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2272(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2288(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L379
-
-L13:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 5072(R0)
-	MOVD R8, 5080(R0)
-	MOVD R7, 5088(R0)
-	MOVD R6, 5096(R0)
-	MOVD R5, 5104(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L380:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	MOVD 5080(R0), R8
-	MOVD 5088(R0), R7
-	MOVD 5096(R0), R6
-	MOVD 5104(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	MOVD $32768, R10
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V4.D2
-	FMOVQ 3840(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 3840(R0)
-	FMOVQ 4560(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 4560(R0)
-	FMOVQ 4176(R0), F29
-	FMOVQ 3664(R0), F24
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3696(R0), F2
-	FMOVQ 3856(R0), F29
-	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
-	FMOVQ 4512(R0), F26
-	FMOVQ 4288(R0), F27
-	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
-	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-	FMOVQ F2, 3696(R0)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
-	FMOVQ F2, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3712(R0), F2
-	VMOV V6.B16, V29.B16
-	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
-	FMOVQ F29, 3712(R0)
-	FMOVQ 4528(R0), F2
-	VMOV V5.B16, V27.B16
-	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
-	FMOVQ F27, 4528(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
-	FMOVQ F2, 3712(R0)
-	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
-	FMOVQ F2, 4528(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4112(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3664(R0), F24
-	FMOVQ 4176(R0), F29
-	FMOVQ 3856(R0), F27
-	FMOVQ 4288(R0), F25
-	B L24
-
-L41:
-
-	// push (ring.go:30)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L38:
-	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
-	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// push (ring.go:32)
-	MOVD $2, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L47:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	FMOVQ F28, 5136(R0)
-	FMOVQ F28, 5152(R0)
-	FMOVQ F27, 5168(R0)
-	FMOVQ F26, 5184(R0)
-	FMOVQ F25, 5200(R0)
-	FMOVQ F24, 5216(R0)
-	FMOVQ F29, 5232(R0)
-	FMOVQ F23, 5248(R0)
-	FMOVQ F22, 5264(R0)
-	FMOVQ F16, 5280(R0)
-	FMOVQ F15, 5296(R0)
-	FMOVQ F15, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F13, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	FMOVQ F11, 5376(R0)
-	FMOVQ F10, 5392(R0)
-	FMOVQ F9, 5408(R0)
-	FMOVQ F8, 5424(R0)
-	FMOVQ F7, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L381:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F0
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 5136(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 5152(R0), F28
-	FMOVQ 5168(R0), F27
-	FMOVQ 5184(R0), F26
-	FMOVQ 5200(R0), F25
-	FMOVQ 5216(R0), F24
-	FMOVQ 5232(R0), F29
-	FMOVQ 5248(R0), F23
-	FMOVQ 5264(R0), F22
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5280(R0), F16
-	FMOVQ 5296(R0), F15
-	FMOVQ 5312(R0), F15
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F13
-	FMOVQ 5360(R0), F12
-	FMOVQ 5376(R0), F11
-	FMOVQ 5392(R0), F10
-	FMOVQ 5408(R0), F9
-	FMOVQ 5424(R0), F8
-	FMOVQ 5440(R0), F7
-	FMOVQ 5456(R0), F1
-	MOVD $32768, R10
-	B L48
-
-L52:
-	MOVD $3, R1
-	B L6
-
-L55:
-	MOVD $4, R1
-	B L6
-
-L33:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3648(R0), F5
-	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4160(R0), F29
-	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
-	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
-	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V4.D2
-	MOVD $1048576, R16
-	VDUP R16, V2.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// double (ring.go:42)
-	WORD $0x4f415704 // shl v4.2d, v24.2d, #1
-	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $143, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F3, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F28, 5136(R0)
-	FMOVQ F27, 5152(R0)
-	FMOVQ F26, 5168(R0)
-	FMOVQ F25, 5184(R0)
-	FMOVQ F24, 5200(R0)
-	FMOVQ F23, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F15, 5248(R0)
-	FMOVQ F15, 5264(R0)
-	FMOVQ F14, 5280(R0)
-	FMOVQ F13, 5296(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L382:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 5120(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 5136(R0), F28
-	FMOVQ 5152(R0), F27
-	FMOVQ 5168(R0), F26
-	FMOVQ 5184(R0), F25
-	FMOVQ 5200(R0), F24
-	FMOVQ 5216(R0), F23
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F15
-	FMOVQ 5264(R0), F15
-	FMOVQ 5280(R0), F14
-	FMOVQ 5296(R0), F13
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F8
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 18304(R16), F29
-	ADD R8<<3, R11, R16
-	FMOVQ 18320(R16), F9
-	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 18432(R16), F0
-	ADD R8<<3, R11, R16
-	FMOVQ 18448(R16), F1
-	FMOVQ 3728(R0), F2
-	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 3728(R0)
-	FMOVQ 4192(R0), F2
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 4192(R0)
-	FMOVQ 3744(R0), F2
-	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
-	FMOVQ F2, 3744(R0)
-	FMOVQ 4208(R0), F2
-	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 4208(R0)
-
-	// double (ring.go:43)
-	FMOVQ 3952(R0), F22
-	FMOVQ 4384(R0), F7
-
-L46:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L47
-
-L48:
-	FMOVQ 3968(R0), F2
-	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
-	FMOVQ 4400(R0), F2
-	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L45
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e381ec4 // and v4.16b, v22.16b, v24.16b
-	WORD $0x4e2b1ce2 // and v2.16b, v7.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
-	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
-
-	// at: branch (ring.go:22)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L51
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
-	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e711eb1 // bic v17.16b, v21.16b, v17.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4ee487b3 // add v19.2d, v29.2d, v4.2d
-	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
-	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	FMOVQ F2, 224(R24)
+	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
+	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L51:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	B L46
-
-L45:
-	FMOVQ 3744(R0), F29
-	FMOVQ 4208(R0), F22
-	FMOVQ 4400(R0), F21
-	FMOVQ 3968(R0), F20
-	FMOVQ 3808(R0), F19
-	FMOVQ 4256(R0), F18
-	B L34
-
-L60:
-	MOVD $3, R1
-	FMOVQ 3744(R0), F0
-	FMOVQ 4208(R0), F1
-	B L6
-
-L63:
-
-	// refuse (check.go:35)
-	MOVD $5, R1
-	FMOVQ 3616(R0), F4
-	FMOVQ 4128(R0), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L66:
-	LSR $1, R7, R12
-	MOVD 104(R0), R11
-	MOVD 5344(R11), R13
-	CMP $0, R7
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $0, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F27, 5136(R0)
-	FMOVQ F26, 5152(R0)
-	FMOVQ F25, 5168(R0)
-	FMOVQ F0, 5184(R0)
-	MOVD R12, 5200(R0)
-	FMOVQ F16, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	FMOVQ F14, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F12, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L383:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 5120(R0), F28
-	FMOVQ 5136(R0), F27
-	FMOVQ 5152(R0), F26
-	FMOVQ 5168(R0), F25
-	MOVD 56(R0), R2
-	FMOVQ 5184(R0), F0
-	MOVD 104(R0), R1
-	MOVD 5200(R0), R12
-	FMOVQ 5216(R0), F16
-	FMOVQ 5232(R0), F15
-	FMOVQ 5248(R0), F14
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F10
-	MOVD $4, R16
-	MUL R16, R12, R11
-	VDUP R11, V5.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
-	MOVD 104(R0), R11
-	FMOVQ F3, 5312(R11)
-	FMOVQ F1, 5328(R11)
-	ADD R12, R7, R7
-	FMOVQ 3808(R0), F19
-	FMOVQ 4256(R0), F18
-	B L67
-
-L68:
-
-	// refuseDelay (sim.go:163)
-	VMOV V5.B16, V4.B16
-	MOVD $6, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L73:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L76:
-	MOVD $8, R1
-	FMOVQ 3744(R0), F0
-	FMOVQ 4208(R0), F1
-	B L6
-
-L82:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L79:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
-	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e67e4c7 // fcmeq v7.2d, v6.2d, v7.2d
-	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
-	WORD $0x4e671d11 // bic v17.16b, v8.16b, v7.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ F3, 240(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L23
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $155, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 256(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 272(R24)
+	FMOVQ 384(R23), F6
+	FMOVQ F6, 288(R24)
+	FMOVQ 400(R23), F7
+	FMOVQ F7, 304(R24)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	FMOVQ 16768(R23), F8
+	FMOVQ F8, 320(R24)
+	FMOVQ 16784(R23), F9
+	FMOVQ F9, 336(R24)
+	// Stream.logUniform
+	FMOVQ 17408(R23), F10
+	FMOVQ F10, 352(R24)
+	FMOVQ 17424(R23), F11
+	FMOVQ F11, 368(R24)
+	FMOVQ 18048(R23), F12
+	FMOVQ F12, 384(R24)
+	FMOVQ 18064(R23), F13
+	FMOVQ F13, 400(R24)
+	// ring.len
+	FMOVQ 18560(R23), F14
+	FMOVQ 18576(R23), F15
+	FMOVQ 18688(R23), F16
+	FMOVQ 18704(R23), F17
+	// MM1.Handle: m.busy = false
+	FMOVQ 18944(R23), F18
+	FMOVQ 18960(R23), F19
+	FMOVQ F19, 416(R24)
+	// Tally.admit
+	FMOVQ 19072(R23), F20
+	FMOVQ F20, 432(R24)
+	FMOVQ 19088(R23), F21
+	FMOVQ F21, 448(R24)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F22
+	FMOVQ F22, 464(R24)
+	FMOVQ 19344(R23), F23
+	FMOVQ F23, 480(R24)
+	// Stream.logUniform
+	and(24, 10, 2)
+	and(25, 11, 3)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	FMOVQ F24, 496(R24)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	FMOVQ F25, 512(R24)
+	and(26, 12, 2)
+	and(27, 13, 3)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	FMOVQ F26, 528(R24)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	FMOVQ F27, 544(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V28.D2
+	FMOVQ F28, 560(R24)
+	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	FMOVQ 16640(R23), F29
+	FMOVQ F29, 576(R24)
+	FMOVQ 16656(R23), F0
+	FMOVQ F0, 592(R24)
+	// checkPositive
+	fcmgt(9, 29, 1)
+	fcmgt(1, 0, 1)
+	FMOVQ 144(R25), F8
+	fcmge(23, 8, 29)
+	fcmge(8, 8, 0)
+	and(9, 9, 23)
+	FMOVQ F9, 608(R24)
+	and(1, 1, 8)
+	FMOVQ F1, 624(R24)
+	// exponentialScale
+	FMOVQ 176(R25), F8
+	eor(23, 29, 8)
+	FMOVQ F23, 640(R24)
+	eor(8, 0, 8)
+	FMOVQ F8, 656(R24)
+	// advance
+	mvn(29, 9)
+	mvn(0, 1)
+	and(29, 29, 2)
+	and(0, 0, 3)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L82
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 3760(R0), F3
-	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
-	FMOVQ 4544(R0), F3
-	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 4000(R0), F3
-	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 4000(R0)
-	FMOVQ 4432(R0), F3
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 4432(R0)
-	FMOVQ 4048(R0), F3
-	VMOV V7.B16, V29.B16
-	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4048(R0)
-	FMOVQ 4480(R0), F3
-	VMOV V6.B16, V27.B16
-	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
-	FMOVQ F27, 4480(R0)
-	FMOVQ 4064(R0), F3
-	VMOV V7.B16, V26.B16
-	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
-	FMOVQ F26, 4064(R0)
-	FMOVQ 4496(R0), F3
-	VMOV V6.B16, V24.B16
-	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
-	FMOVQ F24, 4496(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
-	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
-	WORD $0x4e631ca1 // bic v1.16b, v5.16b, v3.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 4048(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 4480(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
-	FMOVQ F0, 4064(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
-	FMOVQ F0, 4496(R0)
-	B L80
-
-L94:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 11680(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $792, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 5072(R0)
-	MOVD R9, 5080(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	FMOVQ F28, 5120(R0)
-	FMOVQ F1, 5136(R0)
-	MOVD R12, 5152(R0)
-	FMOVQ F16, 5168(R0)
-	FMOVQ F15, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F10, 5216(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L384:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	MOVD 5080(R0), R9
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 5120(R0), F28
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5136(R0), F1
-	MOVD 5152(R0), R12
-	FMOVQ 5168(R0), F16
-	FMOVQ 5184(R0), F15
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F10
-	MOVD $4, R16
-	MUL R16, R12, R11
-	VDUP R11, V5.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x4ee384a2 // add v2.2d, v5.2d, v3.2d
-	MOVD 104(R0), R11
-	FMOVQ F4, 11648(R11)
-	FMOVQ F2, 11664(R11)
-	ADD R12, R6, R6
-	B L95
-
-L96:
-
-	// refuseDelay (sim.go:163)
-	VMOV V5.B16, V2.B16
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L105:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F17, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	FMOVQ F16, 5136(R0)
-	FMOVQ F2, 5152(R0)
-	FMOVQ F14, 5168(R0)
-	MOVD R12, 5184(R0)
-	FMOVQ F13, 5200(R0)
-	FMOVQ F11, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F0, 5248(R0)
-	FMOVQ F8, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F5, 5312(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L385:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F17
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5136(R0), F16
-	FMOVQ 5152(R0), F2
-	FMOVQ 5168(R0), F14
-	MOVD 5184(R0), R12
-	FMOVQ 5200(R0), F13
-	FMOVQ 5216(R0), F11
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F0
-	FMOVQ 5264(R0), F8
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F5
-	MOVD $32768, R10
-	B L106
-
-L111:
-	MOVD $11, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L127:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L124:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F18
-	ADD R8<<3, R11, R16
-	FMOVQ 11408(R16), F3
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13651 // cmgt v17.2d, v18.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
-	WORD $0x6e6f1c61 // bsl v1.16b, v3.16b, v15.16b
-	WORD $0x4f425623 // shl v3.2d, v17.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
-	WORD $0x4e611d23 // bic v3.16b, v9.16b, v1.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L127
-
-	// post (overflow.go:34)
-	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13651 // cmgt v17.2d, v18.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
-	WORD $0x6e6f1c61 // bsl v1.16b, v3.16b, v15.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
+	AND $3, R17, R10
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R10, R10
+	CMP $0, R10
+	CSEL NE, R5, R7, R10
+	FMOVQ F28, 672(R24)
+	MOVD R7, R12
+	orr(0, 2, 2)
+	orr(29, 3, 3)
+	FMOVQ 144(R25), F2
+L2:
+	ADD $-1629, R1, R1
+	CMP $0, R1
+	BLT L26
+L3:
+	CMP R4, R12
+	BGE L22
+	// advance: loop
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F3
+	FMOVQ 1664(R23), F4
+	FMOVQ 1680(R23), F5
+	// advance
+	FMOVQ 288(R24), F6
+	fcmgt(7, 6, 1)
+	FMOVQ 304(R24), F8
+	fcmgt(9, 8, 3)
+	bic(7, 0, 7)
+	bic(9, 29, 9)
+	bic(0, 0, 7)
+	bic(29, 29, 9)
+	addhn(30, 7, 9)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L4:
+	addhn(30, 0, 29)
+	FMOVD F30, R16
+	CBZ R16, L22
+	FMOVQ 256(R24), F7
+	fcmeq(9, 7, 1)
+	FMOVQ 272(R24), F10
+	fcmeq(11, 10, 3)
+	and(9, 0, 9)
+	and(11, 29, 11)
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L5:
+	bit(7, 1, 0)
+	FMOVQ F7, 256(R24)
+	bit(10, 3, 29)
+	FMOVQ F10, 272(R24)
+	// eventOf
+	ushr(4, 4, 40)
+	ushr(5, 5, 40)
+	FMOVQ 400(R25), F9
+	and(4, 4, 9)
+	and(5, 5, 9)
+	// MM1.Handle: switch e.Kind {
+	VMOVI $0, V11.B16
+	cmeq(12, 11, 4)
+	cmeq(13, 11, 5)
+	and(12, 0, 12)
+	and(13, 29, 13)
+	bic(19, 0, 12)
+	bic(20, 29, 13)
+	FMOVQ 160(R25), F21
+	FMOVQ 160(R25), F22
+	FMOVQ 160(R25), F23
+	FMOVQ 160(R25), F24
+	FMOVQ F11, 688(R24)
+	orr(25, 11, 11)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// ring.len
+	sub(26, 16, 14)
+	FMOVQ F26, 704(R24)
+	sub(27, 17, 15)
+	FMOVQ F27, 720(R24)
+	// ring.push
+	ADD R11<<3, R3, R23
+	FMOVQ 18304(R23), F28
+	FMOVQ 18320(R23), F10
+	cmeq(26, 28, 26)
+	cmeq(27, 10, 27)
+	and(26, 12, 26)
+	and(27, 13, 27)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L6:
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 18176(R23), F10
+	FMOVQ 18192(R23), F26
+	ushr(10, 10, 3)
+	ushr(26, 26, 3)
+	FMOVQ 18304(R23), F27
+	FMOVQ F27, 704(R24)
+	FMOVQ 18320(R23), F28
+	FMOVQ F28, 720(R24)
+	FMOVQ 416(R25), F7
+	add(2, 27, 7)
+	add(9, 28, 7)
+	and(2, 16, 2)
+	and(9, 17, 9)
+	cmgt(27, 27, 11)
+	cmgt(28, 28, 11)
+	bic(27, 12, 27)
+	bic(28, 13, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	add(2, 2, 10)
+	add(9, 9, 26)
+	// ring.push
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F1, (R19)
+	zip2(30, 1, 1)
+	FMOVD F30, (R20)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+	FMOVQ 336(R25), F2
+	add(9, 16, 2)
+	add(10, 17, 2)
+	bit(16, 9, 12)
+	bit(17, 10, 13)
+	CMP $1, R10
+	BEQ L44
+L7:
+	// Stream.logUniform
+	FMOVQ 496(R24), F9
+	cmeq(10, 7, 9)
+	FMOVQ 512(R24), F26
+	cmeq(27, 7, 26)
+	and(10, 12, 10)
+	and(27, 13, 27)
+	addhn(30, 10, 27)
+	FMOVD F30, R16
+	CBNZ R16, L45
+L8:
+	FMOVQ 352(R24), F10
+	add(27, 10, 2)
+	FMOVQ 368(R24), F28
+	add(8, 28, 2)
+	sub(10, 10, 12)
+	FMOVQ F10, 352(R24)
+	sub(28, 28, 13)
+	FMOVQ F28, 368(R24)
+	and(27, 27, 12)
+	and(8, 8, 13)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	orr(28, 9, 9)
+	bit(9, 27, 12)
+	FMOVQ F9, 496(R24)
+	orr(27, 26, 26)
+	bit(26, 8, 13)
+	FMOVQ F26, 512(R24)
+	// Stream.Exponential
+	FMOVQ 640(R24), F8
+	fmul(28, 8, 28)
+	FMOVQ 656(R24), F8
+	fmul(27, 8, 27)
+	// Sim.after
+	fcmge(8, 28, 11)
+	fcmge(10, 27, 11)
+	bic(8, 12, 8)
+	bic(10, 13, 10)
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBNZ R16, L47
+	fadd(8, 1, 28)
+	fadd(10, 3, 27)
+	// Vector.Add
+	bit(23, 8, 12)
+	bit(24, 10, 13)
+L9:
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// MM1.Handle: switch e.Kind {
+	FMOVQ 336(R25), F2
+	cmeq(4, 2, 4)
+	cmeq(5, 2, 5)
+	and(4, 19, 4)
+	and(5, 20, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// ring.len
+	sub(7, 16, 14)
+	sub(8, 17, 15)
+	// checkNotEmpty
+	cmeq(7, 11, 7)
+	cmeq(8, 11, 8)
+	and(7, 4, 7)
+	and(8, 5, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	// Line.Pop
+	orr(7, 14, 14)
+	sub(14, 14, 4)
+	orr(8, 15, 15)
+	sub(15, 15, 5)
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 18176(R23), F9
+	FMOVQ 18192(R23), F10
+	ushr(9, 9, 3)
+	ushr(10, 10, 3)
+	FMOVQ 18304(R23), F12
+	FMOVQ 18320(R23), F13
+	FMOVQ 416(R25), F19
+	add(20, 12, 19)
+	add(26, 13, 19)
+	and(7, 7, 20)
+	and(8, 8, 26)
+	cmgt(20, 12, 11)
+	cmgt(26, 13, 11)
+	bic(20, 4, 20)
+	bic(26, 5, 26)
+	addhn(30, 20, 26)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	add(7, 7, 9)
+	add(8, 8, 10)
+	// Line.Pop
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(8, 30, 31)
+	// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
+	fsub(7, 1, 7)
+	fsub(8, 3, 8)
+	// Tally.admit
+	fmul(9, 7, 11)
+	fmul(10, 8, 11)
+	FMOVQ 432(R24), F12
+	fcmgt(13, 12, 9)
+	FMOVQ 448(R24), F20
+	fcmgt(26, 20, 10)
+	bic(13, 4, 13)
+	bic(26, 5, 26)
+	orr(27, 12, 12)
+	orr(28, 20, 20)
+	addhn(30, 13, 26)
+	FMOVD F30, R16
+	CBNZ R16, L50
+L10:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 19200(R23), F9
+	FMOVQ 19216(R23), F10
+	fsub(7, 7, 9)
+	fsub(8, 8, 10)
+	FMOVQ 0(R25), F9
+	fadd(10, 27, 9)
+	fadd(13, 28, 9)
+	FMOVQ 464(R24), F26
+	fadd(7, 26, 7)
+	FMOVQ 480(R24), F27
+	fadd(8, 27, 8)
+	bit(12, 10, 4)
+	FMOVQ F12, 432(R24)
+	bit(20, 13, 5)
+	FMOVQ F20, 448(R24)
+	bit(26, 7, 4)
+	FMOVQ F26, 464(R24)
+	bit(27, 8, 5)
+	FMOVQ F27, 480(R24)
+	// MM1.Handle: m.busy = false
+	FMOVQ 400(R25), F7
+	bic(8, 18, 7)
+	FMOVQ 416(R24), F10
+	bic(13, 10, 7)
+	bit(18, 8, 4)
+	bit(10, 13, 5)
+	FMOVQ F10, 416(R24)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	FMOVQ 320(R24), F8
+	add(13, 8, 19)
+	FMOVQ 336(R24), F28
+	add(9, 28, 19)
+	add(8, 8, 4)
+	FMOVQ F8, 320(R24)
+	add(28, 28, 5)
+	FMOVQ F28, 336(R24)
+	cmeq(13, 11, 13)
+	cmeq(9, 11, 9)
+	and(4, 4, 13)
+	and(5, 5, 9)
+	// Sim.Stop
+	FMOVQ 432(R25), F9
+	bit(6, 9, 4)
+	FMOVQ F6, 288(R24)
+	FMOVQ 304(R24), F4
+	bit(4, 9, 5)
+	FMOVQ F4, 304(R24)
+L11:
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	FMOVQ 336(R25), F2
+	and(4, 18, 2)
+	FMOVQ 416(R24), F5
+	and(7, 5, 2)
+	cmeq(4, 2, 4)
+	cmeq(7, 2, 7)
+	// ring.len
+	sub(8, 16, 14)
+	sub(9, 17, 15)
+	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	cmgt(8, 8, 11)
+	cmgt(9, 9, 11)
+	bic(4, 8, 4)
+	bic(7, 9, 7)
+	and(4, 0, 4)
+	and(7, 29, 7)
+	addhn(30, 4, 7)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// MM1.Handle: m.busy = true
+	FMOVQ 400(R25), F8
+	bic(9, 18, 8)
+	bic(10, 5, 8)
+	orr(9, 9, 2)
+	orr(10, 10, 2)
+	bit(18, 9, 4)
+	bit(5, 10, 7)
+	FMOVQ F5, 416(R24)
+	// Stream.logUniform
+	FMOVQ 528(R24), F9
+	FMOVQ 416(R25), F10
+	cmeq(12, 10, 9)
+	FMOVQ 544(R24), F13
+	cmeq(19, 10, 13)
+	and(12, 4, 12)
+	and(19, 7, 19)
+	addhn(30, 12, 19)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L12:
+	FMOVQ 384(R24), F12
+	add(19, 12, 2)
+	FMOVQ 400(R24), F20
+	add(26, 20, 2)
+	sub(12, 12, 4)
+	FMOVQ F12, 384(R24)
+	sub(20, 20, 7)
+	FMOVQ F20, 400(R24)
+	and(19, 19, 4)
+	and(26, 26, 7)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	orr(27, 9, 9)
+	bit(9, 19, 4)
+	FMOVQ F9, 528(R24)
+	orr(19, 13, 13)
+	bit(13, 26, 7)
+	FMOVQ F13, 544(R24)
+	// Stream.Exponential
+	FMOVQ 448(R25), F26
+	fmul(27, 27, 26)
+	fmul(19, 19, 26)
+	// Sim.after
+	fcmge(28, 27, 11)
+	fcmge(26, 19, 11)
+	bic(28, 4, 28)
+	bic(26, 7, 26)
+	addhn(30, 28, 26)
+	FMOVD F30, R16
+	CBNZ R16, L54
+	fadd(1, 1, 27)
+	fadd(3, 3, 19)
+	// Vector.Add
+	bit(21, 23, 4)
+	bit(22, 24, 7)
+	bit(23, 1, 4)
+	bit(24, 3, 7)
+	FMOVQ 464(R25), F1
+	FMOVQ 688(R24), F3
+	bit(3, 1, 4)
+	FMOVQ F3, 688(R24)
+	bit(25, 1, 7)
+L13:
+	FMOVQ F23, 736(R24)
+	FMOVQ F24, 752(R24)
+	FMOVQ F25, 768(R24)
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Before
+	fcmgt(1, 1, 21)
+	fcmgt(3, 3, 22)
+	and(1, 0, 1)
+	and(3, 29, 3)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L18
+	// Vector.insert
+	orr(4, 21, 21)
+	orr(7, 22, 22)
+	orr(8, 21, 21)
+	orr(9, 22, 22)
+	orr(10, 11, 11)
+	orr(12, 11, 11)
+	MOVD R5, R13
+	orr(13, 1, 1)
+	orr(19, 3, 3)
+	FMOVQ 144(R25), F2
+L14:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L55
+L15:
+	CMP $32, R13
+	BGE L16
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L57
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F20
+	// Event.Before
+	fcmgt(23, 5, 4)
+	fcmgt(24, 6, 7)
+	and(23, 13, 23)
+	and(24, 19, 24)
+	// Vector.insert
+	orr(25, 23, 23)
+	bsl(25, 8, 5)
+	orr(26, 24, 24)
+	bsl(26, 9, 6)
+	orr(27, 23, 23)
+	bsl(27, 10, 11)
+	orr(28, 24, 24)
+	bsl(28, 12, 20)
+	bit(8, 5, 23)
+	bit(9, 6, 24)
+	bit(10, 11, 23)
+	bit(12, 20, 24)
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F20
+	bit(11, 25, 13)
+	bit(20, 26, 19)
+	FMOVQ F11, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F20
+	bit(11, 27, 13)
+	bit(20, 28, 19)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F20, 1680(R23)
+	// Event.Fires
+	fcmge(5, 2, 5)
+	fcmge(6, 2, 6)
+	and(13, 13, 5)
+	and(19, 19, 6)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 13, 19)
+	FMOVD F30, R16
+	CBNZ R16, L14
+L16:
+	// Event.Fires
+	fcmge(4, 2, 8)
+	fcmge(5, 2, 9)
+	and(4, 1, 4)
+	and(5, 3, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L58
+L17:
+	// Vector.Settle
+	FMOVQ 160(R25), F4
+	bit(21, 4, 1)
+	bit(22, 4, 3)
+L18:
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	FMOVQ 144(R25), F2
+	fcmge(4, 2, 1)
+	fcmge(5, 2, 3)
+	and(4, 0, 4)
+	and(5, 29, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L60
+L19:
+	FMOVQ 736(R24), F1
+	fcmge(3, 2, 1)
+	FMOVQ 752(R24), F4
+	fcmge(5, 2, 4)
+	bic(3, 0, 3)
+	bic(5, 29, 5)
+	// Vector.replaceFirst
+	bsl(3, 2, 1)
+	bsl(5, 2, 4)
+	MOVD R7, R13
+	orr(6, 0, 0)
+	orr(7, 29, 29)
+	FMOVQ 688(R24), F8
+	FMOVQ 768(R24), F9
+L20:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L96
+L21:
+	// Vector.replaceFirst: loop
+	ADD $1, R13, R14
+	CMP $33, R14
+	BHS L98
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
+	// Event.Before
+	fcmgt(19, 10, 3)
+	fcmgt(20, 11, 5)
+	and(21, 6, 19)
+	and(22, 7, 20)
+	// Vector.replaceFirst
+	bit(10, 1, 21)
+	bit(11, 4, 22)
+	bit(12, 8, 21)
+	bit(13, 9, 22)
+	CMP $33, R13
+	BHS L99
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F21
+	FMOVQ 1552(R23), F22
+	bit(21, 10, 6)
+	bit(22, 11, 7)
+	FMOVQ F21, 1536(R23)
+	FMOVQ F22, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 12, 6)
+	bit(11, 13, 7)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(6, 6, 19)
+	bic(7, 7, 20)
+	MOVD R14, R13
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	// advance
+	ADD $1, R12, R12
+	B L2
+L22:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F0
+	FMOVQ 528(R23), F1
+	FMOVQ 560(R24), F3
+	add(0, 0, 3)
+	FMOVQ 672(R24), F3
+	add(1, 1, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 224(R24), F5
+	bit(3, 0, 5)
+	FMOVQ 240(R24), F6
+	bit(4, 1, 6)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
+	// advance
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	FMOVQ 256(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 272(R24), F3
+	bit(1, 3, 6)
+	FMOVQ F0, 128(R23)
+	FMOVQ F1, 144(R23)
+	FMOVQ 384(R23), F0
+	FMOVQ 400(R23), F1
+	FMOVQ 288(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 304(R24), F3
+	bit(1, 3, 6)
+	FMOVQ F0, 384(R23)
+	FMOVQ F1, 400(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	FMOVQ 160(R25), F0
+	bit(1, 0, 5)
+	bit(3, 0, 6)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 5)
+	bit(4, 1, 6)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 5)
+	bit(4, 0, 6)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 5)
+	bit(4, 1, 6)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// MM1.Handle: if m.Customers--; m.Customers == 0 {
+	FMOVQ 16768(R23), F3
+	FMOVQ 16784(R23), F4
+	FMOVQ 320(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 336(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 16768(R23)
+	FMOVQ F4, 16784(R23)
+	// Stream.logUniform
+	FMOVQ 17408(R23), F3
+	FMOVQ 17424(R23), F4
+	FMOVQ 352(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 368(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17408(R23)
+	FMOVQ F4, 17424(R23)
+	FMOVQ 18048(R23), F3
+	FMOVQ 18064(R23), F4
+	FMOVQ 384(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 400(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18048(R23)
+	FMOVQ F4, 18064(R23)
+	// ring.len
+	FMOVQ 18560(R23), F3
+	FMOVQ 18576(R23), F4
+	bit(3, 14, 5)
+	bit(4, 15, 6)
+	FMOVQ F3, 18560(R23)
+	FMOVQ F4, 18576(R23)
+	FMOVQ 18688(R23), F3
+	FMOVQ 18704(R23), F4
+	bit(3, 16, 5)
+	bit(4, 17, 6)
+	FMOVQ F3, 18688(R23)
+	FMOVQ F4, 18704(R23)
+	// MM1.Handle: m.busy = false
+	FMOVQ 18944(R23), F3
+	FMOVQ 18960(R23), F4
+	bit(3, 18, 5)
+	FMOVQ 416(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18944(R23)
+	FMOVQ F4, 18960(R23)
+	// Tally.admit
+	FMOVQ 19072(R23), F3
+	FMOVQ 19088(R23), F4
+	FMOVQ 432(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 448(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 19072(R23)
+	FMOVQ F4, 19088(R23)
+	// Tally.addAdmitted
+	FMOVQ 19328(R23), F3
+	FMOVQ 19344(R23), F4
+	FMOVQ 464(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 480(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F3, 19328(R23)
+	FMOVQ F4, 19344(R23)
+L23:
+	ADD $-239, R1, R1
+	CMP $0, R1
+	BLT L100
+L24:
+	ADD $4, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L25:
+	// report a panic
+	MOVD 784(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 792(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 208(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L26:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2992(R24)
+	B L113
+L27:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L3
+L28:
+	VDUP R12, V10.D2
+	FMOVQ 560(R24), F11
+	bit(11, 10, 7)
+	FMOVQ F11, 560(R24)
+	FMOVQ 672(R24), F7
+	bit(7, 10, 9)
+	FMOVQ F7, 672(R24)
+	B L4
+L29:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F12
+	FMOVQ 656(R23), F13
+	fcmeq(12, 7, 12)
+	fcmeq(13, 10, 13)
+	bic(12, 9, 12)
+	bic(13, 11, 13)
+	FMOVQ 640(R23), F19
+	FMOVQ 656(R23), F20
+	bit(19, 7, 12)
+	bit(20, 10, 13)
+	FMOVQ F19, 640(R23)
+	FMOVQ F20, 656(R23)
+	FMOVQ 768(R23), F19
+	FMOVQ 784(R23), F20
+	VMOVI $0, V21.B16
+	bit(19, 21, 12)
+	bit(20, 21, 13)
+	FMOVQ F19, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 768(R23), F12
+	FMOVQ 784(R23), F13
+	FMOVQ 336(R25), F19
+	add(12, 12, 19)
+	add(13, 13, 19)
+	FMOVQ 768(R23), F20
+	FMOVQ 784(R23), F22
+	bit(20, 12, 9)
+	bit(22, 13, 11)
+	FMOVQ F20, 768(R23)
+	FMOVQ F22, 784(R23)
+	FMOVQ 896(R23), F20
+	FMOVQ 912(R23), F22
+	// limit.perInstant
+	shl(20, 20, 2)
+	shl(22, 22, 2)
+	// control.stall
+	cmgt(12, 12, 20)
+	cmgt(13, 13, 22)
+	and(9, 9, 12)
+	and(11, 11, 13)
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBZ R16, L5
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F17, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F1, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R9, 5104(R0)
-	MOVD R8, 5112(R0)
-	MOVD R7, 5120(R0)
-	MOVD R6, 5128(R0)
-	MOVD R5, 5136(R0)
-	FMOVQ F16, 5152(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F13, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F11, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F8, 5248(R0)
-	FMOVQ F7, 5264(R0)
-	FMOVQ F6, 5280(R0)
-	FMOVQ F2, 5296(R0)
-	FMOVQ F5, 5312(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L386:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R10
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R9
-	MOVD 5112(R0), R8
-	MOVD 5120(R0), R7
-	MOVD 5128(R0), R6
-	MOVD 5136(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 5152(R0), F16
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F13
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F11
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F8
-	FMOVQ 5264(R0), F7
-	FMOVQ 5280(R0), F6
-	FMOVQ 5296(R0), F2
-	FMOVQ 5312(R0), F5
-	B L125
-
-L131:
-	MOVD $13, R1
-	B L6
-
-L119:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e221d84 // and v4.16b, v12.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d63 // eor v3.16b, v11.16b, v0.16b
-	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
-	FMOVQ F0, 3904(R0)
-	FMOVQ 4336(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 4336(R0)
-	FMOVQ 3920(R0), F0
-	WORD $0x6ea41da0 // bit v0.16b, v13.16b, v4.16b
-	FMOVQ F0, 3920(R0)
-	FMOVQ 4352(R0), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-	FMOVQ F0, 4352(R0)
-	WORD $0x6ea41c6b // bit v11.16b, v3.16b, v4.16b
-	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F4
-	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F1
-	ADD R8<<3, R11, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
-	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
-	WORD $0x4e231d80 // and v0.16b, v12.16b, v3.16b
-	WORD $0x4e211cc9 // and v9.16b, v6.16b, v1.16b
-	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-
-L125:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08489 // add v9.2d, v4.2d, v0.2d
-	WORD $0x4ee08452 // add v18.2d, v2.2d, v0.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F19
-	ADD R8<<3, R11, R16
-	FMOVQ 10640(R16), F15
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F0
-	ADD R8<<3, R11, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e711d91 // bic v17.16b, v12.16b, v17.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L131
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee48663 // add v3.2d, v19.2d, v4.2d
-	WORD $0x4ee285e1 // add v1.2d, v15.2d, v2.2d
-	MOVD 56(R0), R11
-	WORD $0x4ecd397e // zip1 v30.2d, v11.2d, v13.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd797e // zip2 v30.2d, v11.2d, v13.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $5472, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F1
-	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
-	WORD $0x6ea61e40 // bit v0.16b, v18.16b, v6.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F9, 11008(R16)
-	ADD R8<<3, R11, R16
-	FMOVQ F0, 11024(R16)
-	B L120
-
-L150:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L147:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
-	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-
-	// post (overflow.go:34)
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F8, 5088(R0)
-	FMOVQ F7, 5104(R0)
-	FMOVQ F6, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F12, 5216(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L387:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F8
-	FMOVQ 5104(R0), F7
-	FMOVQ 5120(R0), F6
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F12
-	MOVD 3552(R0), R25
-	B L148
-
-L154:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L144:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
-	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L147
-
-L148:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L154
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
-	FMOVQ 4976(R0), F13
-	FMOVQ 4960(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 4912(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4896(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 4976(R0), F22
-	FMOVQ 4960(R0), F23
-	FMOVQ 3824(R0), F26
-	FMOVQ 4272(R0), F27
-	FMOVQ 3808(R0), F25
-	FMOVQ 4256(R0), F24
-	FMOVQ 4912(R0), F29
-	FMOVQ 4896(R0), F28
-	B L145
-
-L166:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L163:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L166
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD R7, 792(R24)
+	B L25
+L30:
+	FMOVQ F14, 800(R24)
+	FMOVQ F15, 816(R24)
+	FMOVQ F18, 832(R24)
+	FMOVQ F0, 848(R24)
+	FMOVQ F29, 864(R24)
+	FMOVQ F4, 880(R24)
+	FMOVQ F5, 896(R24)
+	FMOVQ F19, 912(R24)
+	FMOVQ F20, 928(R24)
+	FMOVQ F21, 944(R24)
+	FMOVQ F22, 960(R24)
+	FMOVQ F23, 736(R24)
+	FMOVQ F24, 752(R24)
+	FMOVQ F25, 768(R24)
+	// Line.Push
+	ADD R11<<3, R3, R23
+	FMOVQ 18816(R23), F2
+	FMOVQ 18832(R23), F9
+	// limit.length
+	cmeq(8, 11, 2)
+	FMOVQ F8, 976(R24)
+	cmeq(6, 11, 9)
+	FMOVQ F6, 992(R24)
+	and(8, 26, 8)
+	and(6, 27, 6)
+	bic(8, 26, 8)
+	bic(6, 27, 6)
+	FMOVQ 480(R25), F7
+	bif(2, 7, 8)
+	bsl(6, 9, 7)
+	// ring.push
+	FMOVQ 704(R24), F8
+	cmgt(8, 2, 8)
+	FMOVQ 720(R24), F9
+	cmgt(9, 6, 9)
+	bic(8, 26, 8)
+	bic(9, 27, 9)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	// ring.double
+	shl(2, 28, 1)
+	shl(6, 10, 1)
+	FMOVQ 496(R25), F8
+	cmgt(9, 2, 8)
+	cmgt(7, 6, 8)
+	bif(2, 8, 9)
+	bif(6, 8, 7)
+	MOVD 128(R0), R13
+	MOVD $8, R17
+	MOVD R17, 16(R13)
+	MOVD $1, R17
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R14
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ 512(R25), F7
+	FMOVQ F7, 128(R13)
+	FMOVQ F7, 144(R13)
+	FMOVQ F2, 256(R13)
+	FMOVQ F6, 272(R13)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2992(R24)
+	B L113
+L31:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 18176(R23), F2
+	FMOVQ 18192(R23), F6
+	ushr(2, 2, 3)
+	ushr(6, 6, 3)
+	FMOVQ 18304(R23), F9
+	FMOVQ 18320(R23), F8
+	FMOVQ 416(R25), F7
+	add(25, 9, 7)
+	add(22, 8, 7)
+	cmgt(21, 9, 11)
+	FMOVQ F21, 704(R24)
+	cmgt(29, 8, 11)
+	FMOVQ F29, 720(R24)
+	// ring.double
+	add(0, 28, 7)
+	add(7, 10, 7)
+	mvn(21, 21)
+	mvn(29, 29)
+	and(21, 21, 26)
+	and(29, 29, 27)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R4, R4
+	CMP $0, R4
+	CSEL NE, R5, R7, R4
+	orr(21, 14, 14)
+	orr(29, 15, 15)
+	FMOVQ 336(R25), F4
+L32:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L39
+L33:
+	cmeq(5, 16, 21)
+	cmeq(14, 17, 29)
+	bic(26, 26, 5)
+	bic(27, 27, 14)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L36
+	// ring.double: loop
+	and(5, 21, 28)
+	and(14, 29, 10)
+	cmeq(5, 11, 5)
+	cmeq(14, 11, 14)
+	bic(5, 26, 5)
+	bic(14, 27, 14)
+	addhn(30, 5, 14)
+	FMOVD F30, R16
+	CBZ R16, L35
+	// ring.at
+	and(15, 21, 25)
+	and(18, 29, 22)
+	CMP $1, R4
+	BEQ L41
+L34:
+	add(15, 15, 2)
+	add(18, 18, 6)
+	// ring.double
+	and(19, 21, 0)
+	and(20, 29, 7)
+	cmhi(23, 9, 19)
+	cmhi(24, 8, 20)
+	bic(23, 5, 23)
+	bic(24, 14, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L42
+	add(19, 19, 2)
+	add(20, 20, 6)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(23, 30, 31)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(24, 30, 31)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(15, 30, 31)
+	shl(30, 18, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
+	FMOVD F30, (R20)
+	FMOVD F24, (R21)
+	zip2(30, 24, 24)
+	FMOVD F30, (R22)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F18, (R21)
+	zip2(30, 18, 18)
+	FMOVD F30, (R22)
+L35:
+	add(21, 21, 4)
+	add(29, 29, 4)
+	B L32
+L36:
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 800(R24), F14
+	FMOVQ 816(R24), F15
+	FMOVQ 832(R24), F18
+	FMOVQ 144(R25), F2
+	FMOVQ 288(R24), F6
+	FMOVQ 304(R24), F8
+	FMOVQ 848(R24), F0
+	FMOVQ 864(R24), F29
+	FMOVQ 256(R24), F7
+	FMOVQ 400(R25), F9
+	FMOVQ 880(R24), F4
+	FMOVQ 896(R24), F5
+	FMOVQ 912(R24), F19
+	FMOVQ 928(R24), F20
+	FMOVQ 944(R24), F21
+	FMOVQ 960(R24), F22
+	FMOVQ 736(R24), F23
+	FMOVQ 752(R24), F24
+	FMOVQ 768(R24), F25
+	B L6
+L37:
+	FMOVQ 976(R24), F0
+	and(0, 8, 0)
+	FMOVQ 992(R24), F1
+	and(1, 9, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L38
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5072(R0)
-	FMOVQ F2, 5088(R0)
-	FMOVQ F1, 5104(R0)
-	FMOVQ F10, 5120(R0)
-	FMOVQ F7, 5136(R0)
-	FMOVQ F5, 5152(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L388:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F3
-	FMOVQ 5088(R0), F2
-	FMOVQ 5104(R0), F1
-	FMOVQ 5120(R0), F10
-	FMOVQ 5136(R0), F7
-	FMOVQ 5152(R0), F5
-	MOVD 3552(R0), R25
-	FMOVQ 4976(R0), F29
-	FMOVQ 4960(R0), F28
-	B L164
-
-L170:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L159:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4960(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L162
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 792(R24)
+	B L25
+L38:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L163
-
-L164:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
-	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L170
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 56(R0), R1
-	FMOVQ 4912(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4896(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L162:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3872(R0), F0
-	VMOV V3.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4304(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3872(R0)
-	FMOVQ F1, 4304(R0)
-	FMOVQ 5024(R0), F28
-	FMOVQ 5040(R0), F29
-	B L160
-
-L182:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5072(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L389:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L183
-
-L187:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3424(R0)
-	FMOVQ F0, 3488(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L192:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F21, 3424(R0)
-	FMOVQ F11, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L202:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5072(R0)
-	FMOVQ F9, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F7, 5120(R0)
-	FMOVQ F24, 5136(R0)
-	FMOVQ F23, 5152(R0)
-	FMOVQ F22, 5168(R0)
-	FMOVQ F21, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L390:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F9
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F7
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 5136(R0), F24
-	FMOVQ 5152(R0), F23
-	FMOVQ 5168(R0), F22
-	FMOVQ 5184(R0), F21
-	FMOVQ 5200(R0), F10
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L203
-
-L224:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L227:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3424(R0)
-	FMOVQ F19, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L259:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	FMOVQ F6, 3488(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L267:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5072(R0)
-	FMOVQ F1, 5088(R0)
-	FMOVQ F0, 5104(R0)
-	FMOVQ F12, 5120(R0)
-	FMOVQ F15, 5136(R0)
-	FMOVQ F14, 5152(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L391:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5088(R0), F1
-	FMOVQ 5104(R0), F0
-	FMOVQ 5120(R0), F12
-	FMOVQ 5136(R0), F15
-	FMOVQ 5152(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L268
-
-L271:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4880(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4864(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L136:
-	MOVD R10, 3520(R0)
-	MOVD R9, 3456(R0)
-	MOVD R8, 3552(R0)
-	MOVD R7, 3560(R0)
-	MOVD R6, 3568(R0)
-	MOVD R5, 3680(R0)
-	FMOVQ F16, 3776(R0)
-	FMOVQ F2, 3792(R0)
-	FMOVQ F10, 4224(R0)
-	FMOVQ F0, 4240(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 4672(R0)
-
-	// settleTree (vector.go:118)
-	FMOVQ 3792(R0), F21
-	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
-	FMOVQ 4240(R0), F20
-	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4688(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4672(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3776(R0), F4
-	FMOVQ 4224(R0), F0
-	FMOVQ F4, 4976(R0)
-	FMOVQ F0, 4960(R0)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4912(R0)
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 4896(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
-	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3808(R0), F12
-	FMOVQ 4256(R0), F10
-
-	// Before (event.go:40)
-	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
-	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
-	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3824(R0), F11
-	FMOVQ 4272(R0), F6
-	VMOV V1.B16, V22.B16
-	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
-	FMOVQ F22, 4976(R0)
-	VMOV V7.B16, V23.B16
-	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
-	FMOVQ F23, 4960(R0)
-	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
-	FMOVQ F29, 4912(R0)
-	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 4896(R0)
-	VMOV V1.B16, V25.B16
-	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
-	VMOV V7.B16, V24.B16
-	WORD $0x6e6a1c18 // bsl v24.16b, v0.16b, v10.16b
-	FMOVQ F25, 3808(R0)
-	FMOVQ F24, 4256(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V1.B16, V26.B16
-	WORD $0x6e6b1c9a // bsl v26.16b, v4.16b, v11.16b
-	VMOV V7.B16, V27.B16
-	WORD $0x6e661c9b // bsl v27.16b, v4.16b, v6.16b
-	FMOVQ F26, 3824(R0)
-	FMOVQ F27, 4272(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
-	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
-	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e76e4aa // fcmge v10.2d, v5.2d, v22.2d
-	WORD $0x6e77e4a4 // fcmge v4.2d, v5.2d, v23.2d
-	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
-	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L144
-
-L145:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 4976(R0)
-	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
-	FMOVQ F1, 4960(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
-	FMOVQ F1, 4912(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 4896(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 3808(R0)
-	FMOVQ F3, 4256(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 3824(R0)
-	FMOVQ F1, 4272(R0)
-
-L143:
-	FMOVQ 3792(R0), F29
-	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
-	FMOVQ 4240(R0), F28
-	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
-	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
-	FMOVQ F29, 5040(R0)
-	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
-	FMOVQ F28, 5024(R0)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L159
-
-L160:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L176
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F27
-	FMOVQ F27, 5008(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F26
-	FMOVQ F26, 4992(R0)
-	FMOVQ F27, 4944(R0)
-	FMOVQ F26, 4928(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4960(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
-	FMOVQ F0, 4944(R0)
-	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
-	FMOVQ F0, 4928(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	FMOVQ F29, 4640(R0)
-	FMOVQ F28, 4656(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L181:
-	MOVD 3520(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L182
-
-L183:
-	VDUP R3, V3.D2
-	FMOVQ 4944(R0), F1
-	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
-	FMOVQ 4928(R0), F1
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	FMOVQ 4640(R0), F1
-	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
-	FMOVQ F29, 4640(R0)
-	FMOVQ 4656(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4656(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L180
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	FMOVQ 4976(R0), F1
-	VMOV V1.B16, V15.B16
-	FMOVQ 4960(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 4912(R0), F13
-	FMOVQ 4896(R0), F1
-
-	// opAt (overflow.go:64)
-	FMOVQ 5008(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 4992(R0), F2
-	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L186
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
-	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L187
-	LSL $1, R3, R4
-	VDUP R4, V3.D2
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-
-L186:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
-	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
-	VMOV V24.B16, V4.B16
-	VMOV V12.B16, V3.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4624(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4608(R0)
-
-	// put (tree.go:62)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F21
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F11
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
-	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F20
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F10
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F8
-	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
-	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
-	FMOVQ 4640(R0), F27
-	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
-	FMOVQ 4656(R0), F28
-	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L192
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
-	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
-	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F9
-	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F9
-	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 15120(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L195
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
-	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F27, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F26, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F2
-	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F26
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F15
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
-	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
-	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
-	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
-	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
-	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
-	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
-	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
-	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
-	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
-
-L195:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
-	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F18, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 15120(R16)
-
-	// fill (tree.go:133)
-	FMOVQ 4640(R0), F29
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4656(R0), F28
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F10
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ F1, 4880(R0)
-	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 4864(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F1
-	FMOVQ F1, 4592(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F1, 4576(R0)
-	VMOV V29.B16, V7.B16
-	VMOV V28.B16, V21.B16
-
-L201:
-	MOVD 3520(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3520(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L202
-
-L203:
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L200
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
-	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
-	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
-
-	// put (tree.go:72)
-	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
-	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
-	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 792(R24)
+	B L25
+L39:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 2992(R24)
+	B L113
+L40:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L33
+L41:
+	FMOVQ 704(R24), F19
+	bic(20, 5, 19)
+	FMOVQ 720(R24), F23
+	bic(24, 14, 23)
+	addhn(30, 20, 24)
+	FMOVD F30, R16
+	CBZ R16, L34
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L206
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
-	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F28
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
-	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F28
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
-	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F13
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F13
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
-	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
-	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F13
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L206:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L223
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
-	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// put (tree.go:75)
-	FMOVQ 4592(R0), F3
-	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
-	FMOVQ 4576(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
+	MOVD $33554435, R17
+	MOVD R17, 792(R24)
+	B L25
+L42:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L224
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	FMOVQ 4880(R0), F1
-	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
-	FMOVQ 4864(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
+	MOVD $33554436, R17
+	MOVD R17, 792(R24)
+	B L25
+L43:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ 704(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 720(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $33554435, R17
+	MOVD R17, 792(R24)
+	B L25
+L44:
+	FMOVQ 608(R24), F9
+	bic(10, 12, 9)
+	FMOVQ 624(R24), F26
+	bic(27, 13, 26)
+	addhn(30, 10, 27)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ 576(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 592(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331653, R17
+	MOVD R17, 792(R24)
+	B L25
+L45:
+	FMOVQ F21, 944(R24)
+	FMOVQ F22, 960(R24)
+	FMOVQ F25, 768(R24)
+	ADD R11<<3, R3, R23
+	FMOVQ 16896(R23), F28
+	FMOVQ 16912(R23), F7
+	FMOVQ 17024(R23), F8
+	FMOVQ 17040(R23), F6
+	FMOVQ 17152(R23), F2
+	FMOVQ 17168(R23), F25
+	FMOVQ 17280(R23), F22
+	FMOVQ 17296(R23), F21
+	MOVD 128(R0), R13
+	MOVD R2, (R13)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F28, 128(R13)
+	FMOVQ F7, 144(R13)
+	FMOVQ F8, 256(R13)
+	FMOVQ F6, 272(R13)
+	FMOVQ F2, 384(R13)
+	FMOVQ F25, 400(R13)
+	FMOVQ F22, 512(R13)
+	FMOVQ F21, 528(R13)
+	FMOVQ 352(R24), F2
+	FMOVQ F2, 640(R13)
+	FMOVQ 368(R24), F6
+	FMOVQ F6, 656(R13)
+	FMOVQ 528(R25), F7
+	FMOVQ F7, 768(R13)
+	FMOVQ F7, 784(R13)
+	FMOVQ F11, 896(R13)
+	FMOVQ F11, 912(R13)
+	FMOVQ 0(R25), F8
+	FMOVQ F8, 1024(R13)
+	FMOVQ F8, 1040(R13)
+	FMOVQ F11, 1152(R13)
+	FMOVQ F11, 1168(R13)
+	FMOVQ F11, 1280(R13)
+	FMOVQ F11, 1296(R13)
+	FMOVQ F11, 1408(R13)
+	FMOVQ F11, 1424(R13)
+	FMOVQ F11, 1536(R13)
+	FMOVQ F11, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 2992(R24)
+	B L113
+L46:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F21
+	FMOVQ 144(R3), F22
+	bit(2, 21, 10)
+	FMOVQ F2, 352(R24)
+	bit(6, 22, 27)
+	FMOVQ F6, 368(R24)
+	and(21, 21, 10)
+	and(22, 22, 27)
+	MOVD 104(R0), R6
+	VMOV V21.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	bit(9, 21, 10)
+	bit(26, 22, 27)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 288(R24), F6
+	FMOVQ 304(R24), F8
+	FMOVQ 944(R24), F21
+	FMOVQ 960(R24), F22
+	FMOVQ 768(R24), F25
+	FMOVQ 416(R25), F7
+	FMOVQ 336(R25), F2
+	B L8
+L47:
+	// refuseDelay
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $67108870, R17
+	MOVD R17, 792(R24)
+	B L25
+L48:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	MOVD $100663303, R17
+	MOVD R17, 792(R24)
+	B L25
+L49:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $100663299, R17
+	MOVD R17, 792(R24)
+	B L25
+L50:
+	FMOVQ F25, 768(R24)
+	// checkFinite
+	fcmeq(9, 11, 9)
+	fcmeq(10, 11, 10)
+	bic(9, 13, 9)
+	bic(10, 26, 10)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L51
+	// Tally.admit
+	fadd(9, 7, 11)
+	fadd(10, 8, 11)
+	ADD R11<<3, R3, R23
+	FMOVQ 19200(R23), F2
+	FMOVQ 19216(R23), F25
+	bit(2, 9, 13)
+	bit(25, 10, 26)
+	FMOVQ F2, 19200(R23)
+	FMOVQ F25, 19216(R23)
+	FMOVQ 768(R24), F25
+	FMOVQ 336(R25), F2
+	B L10
+L51:
+	// refuseInfinite
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $117440520, R17
+	MOVD R17, 792(R24)
+	B L25
+L52:
+	FMOVQ F18, 832(R24)
+	ADD R11<<3, R3, R23
+	FMOVQ 17536(R23), F20
+	FMOVQ 17552(R23), F26
+	FMOVQ 17664(R23), F27
+	FMOVQ 17680(R23), F28
+	FMOVQ 17792(R23), F10
+	FMOVQ 17808(R23), F8
+	FMOVQ 17920(R23), F5
+	FMOVQ 17936(R23), F18
+	MOVD 128(R0), R13
+	MOVD R2, (R13)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F20, 128(R13)
+	FMOVQ F26, 144(R13)
+	FMOVQ F27, 256(R13)
+	FMOVQ F28, 272(R13)
+	FMOVQ F10, 384(R13)
+	FMOVQ F8, 400(R13)
+	FMOVQ F5, 512(R13)
+	FMOVQ F18, 528(R13)
+	FMOVQ 384(R24), F5
+	FMOVQ F5, 640(R13)
+	FMOVQ 400(R24), F8
+	FMOVQ F8, 656(R13)
+	FMOVQ 528(R25), F10
+	FMOVQ F10, 768(R13)
+	FMOVQ F10, 784(R13)
+	FMOVQ F11, 896(R13)
+	FMOVQ F11, 912(R13)
+	FMOVQ 0(R25), F18
+	FMOVQ F18, 1024(R13)
+	FMOVQ F18, 1040(R13)
+	FMOVQ F11, 1152(R13)
+	FMOVQ F11, 1168(R13)
+	FMOVQ F11, 1280(R13)
+	FMOVQ F11, 1296(R13)
+	FMOVQ F11, 1408(R13)
+	FMOVQ F11, 1424(R13)
+	FMOVQ F11, 1536(R13)
+	FMOVQ F11, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 2992(R24)
+	B L113
+L53:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F20
+	FMOVQ 144(R3), F26
+	bit(5, 20, 12)
+	FMOVQ F5, 384(R24)
+	bit(8, 26, 19)
+	FMOVQ F8, 400(R24)
+	and(20, 20, 12)
+	and(26, 26, 19)
+	MOVD 104(R0), R6
+	VMOV V20.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	bit(9, 20, 12)
+	bit(13, 26, 19)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 400(R25), F8
+	FMOVQ 832(R24), F18
+	FMOVQ 416(R24), F5
+	FMOVQ 416(R25), F10
+	B L12
+L54:
+	// refuseDelay
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $184549382, R17
+	MOVD R17, 792(R24)
+	B L25
+L55:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2992(R24)
+	B L113
+L56:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L15
+L57:
 	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
-	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
-
-L223:
-
-	// put (tree.go:77)
-	FMOVQ 4592(R0), F1
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	FMOVQ 4576(R0), F1
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L227
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	FMOVQ 4880(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 4864(R0), F1
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-	VMOV V23.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
-	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
-	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
-	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
-	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
-	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	FMOVQ 4624(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 4624(R0)
-	FMOVQ 4608(R0), F1
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 4608(R0)
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L201
-
-L200:
-	FMOVQ 4640(R0), F3
-	FMOVQ 4624(R0), F1
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	FMOVQ 4656(R0), F2
-	FMOVQ 4608(R0), F1
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L191
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3552(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12416(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12672(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12816(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12928(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13072(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13184(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13200(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13328(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13440(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13456(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13696(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13712(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F4
-
-	// beats (key.go:36)
-	VMOV V9.B16, V12.B16
-	VMOV V23.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
-	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F2
-	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11536(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11664(R16)
-
-L191:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L181
-
-L180:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5040(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5024(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4688(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4672(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4672(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3808(R0), F24
-	FMOVQ 4256(R0), F23
-
-	// Before (event.go:40)
-	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4672(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4608(R0)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4624(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L258
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F6
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4960(R0)
-	FMOVQ F1, 4976(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
-	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L259
-	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 4928(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 4944(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3824(R0), F7
-	FMOVQ 4272(R0), F0
-	VMOV V0.B16, V13.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
-	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
-	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
-	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F20
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F16
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F18, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F19
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F16
-	MOVD $63, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
-	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
-	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
-	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F9, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4592(R0)
-	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4576(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4912(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4896(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4880(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4864(R0)
-	VMOV V28.B16, V12.B16
-	MOVD 56(R0), R2
-
-L266:
-	MOVD 3520(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 792(R24)
+	B L25
+L58:
+	MOVD R11, 1008(R24)
+	FMOVQ F10, 704(R24)
+	FMOVQ F12, 720(R24)
+	FMOVQ F4, 880(R24)
+	FMOVQ F5, 896(R24)
+	// addFirst
+	FMOVQ 176(R25), F6
+	eor(7, 8, 6)
+	FMOVQ F7, 912(R24)
+	eor(11, 9, 6)
+	FMOVQ F11, 928(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F19
+	bit(13, 8, 4)
+	bit(19, 9, 5)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F19, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 10, 4)
+	bit(9, 12, 5)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	MOVD ZR, 3000(R24)
+	B L111
+L59:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L17
+L60:
+	FMOVQ F0, 848(R24)
+	FMOVQ F29, 864(R24)
+	FMOVQ F16, 1024(R24)
+	FMOVQ F17, 1040(R24)
+	FMOVQ F14, 800(R24)
+	FMOVQ F15, 816(R24)
+	FMOVQ F18, 832(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 528(R25), F8
+	add(6, 6, 8)
+	add(7, 7, 8)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F9
+	FMOVQ 15120(R23), F10
+	FMOVQ 14976(R23), F11
+	FMOVQ 14992(R23), F12
+	sub(9, 9, 11)
+	sub(10, 10, 12)
+	FMOVQ 15232(R23), F11
+	FMOVQ 15248(R23), F12
+	cmgt(13, 11, 9)
+	cmgt(19, 12, 10)
+	bit(11, 9, 13)
+	bit(12, 10, 19)
+	cmgt(6, 6, 11)
+	cmgt(7, 7, 12)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F9
+	FMOVQ 1808(R23), F10
+	// Event.Fires
+	fcmge(9, 2, 9)
+	fcmge(10, 2, 10)
+	// Vector.settleTree
+	mvn(9, 9)
+	mvn(10, 10)
+	bic(9, 9, 6)
+	FMOVQ F9, 976(R24)
+	bic(10, 10, 7)
+	FMOVQ F10, 992(R24)
+	// Event.Fires
+	fcmge(11, 2, 21)
+	fcmge(12, 2, 22)
+	// Event.Before
+	FMOVQ 736(R24), F13
+	fcmgt(19, 13, 21)
+	FMOVQ 752(R24), F20
+	fcmgt(23, 20, 22)
+	// Vector.settleTree
+	and(11, 11, 19)
+	and(12, 12, 23)
+	and(11, 4, 11)
+	and(12, 5, 12)
+	orr(19, 11, 11)
+	bsl(19, 13, 21)
+	orr(23, 12, 12)
+	bsl(23, 20, 22)
+	FMOVQ 688(R24), F24
+	VMOVI $0, V25.B16
+	orr(26, 11, 11)
+	bsl(26, 24, 25)
+	FMOVQ 768(R24), F27
+	orr(28, 12, 12)
+	bsl(28, 27, 25)
+	bit(13, 21, 11)
+	bit(20, 22, 12)
+	bit(24, 25, 11)
+	bit(27, 25, 12)
+	// Event.Fires
+	fcmge(11, 2, 13)
+	fcmge(12, 2, 20)
+	// Event.Before
+	fcmgt(1, 1, 13)
+	fcmgt(3, 3, 20)
+	// Vector.isLate
+	bic(1, 11, 1)
+	bic(3, 12, 3)
+	// Vector.settleTree
+	bic(1, 1, 9)
+	bic(3, 3, 10)
+	and(1, 4, 1)
+	and(3, 5, 3)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L62
+	// Event.Fires
+	fcmge(11, 2, 19)
+	fcmge(12, 2, 23)
+	and(11, 1, 11)
+	and(12, 3, 12)
+	orr(21, 13, 13)
+	orr(22, 20, 20)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L80
+L61:
+	// Vector.settleTree
+	bit(19, 21, 1)
+	bit(23, 22, 3)
+	bit(26, 24, 1)
+	bit(28, 27, 3)
+	FMOVQ 160(R25), F11
+	bit(13, 11, 1)
+	bit(20, 11, 3)
+	bit(24, 25, 1)
+	bit(27, 25, 3)
+L62:
+	FMOVQ F19, 1056(R24)
+	FMOVQ F23, 1072(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F28, 1104(R24)
+	FMOVQ F13, 736(R24)
+	FMOVQ F20, 752(R24)
+	FMOVQ F24, 688(R24)
+	FMOVQ F27, 768(R24)
+	and(1, 4, 6)
+	and(3, 5, 7)
+	bic(4, 4, 1)
+	FMOVQ F4, 1120(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 1136(R24)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBNZ R16, L82
+L63:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L79
+	// overflow.apply
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ F1, 704(R24)
+	FMOVQ 10896(R23), F3
+	FMOVQ F3, 720(R24)
+	// Event.Fires
+	fcmge(6, 2, 19)
+	fcmge(7, 2, 23)
+	and(6, 4, 6)
+	and(7, 5, 7)
+	// overflow.apply
+	sub(6, 1, 6)
+	FMOVQ F6, 880(R24)
+	sub(7, 3, 7)
+	FMOVQ F7, 896(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F11
+	FMOVQ 10512(R23), F12
+	ushr(11, 11, 3)
+	FMOVQ F11, 912(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 928(R24)
+	FMOVQ 10624(R23), F21
+	FMOVQ F21, 944(R24)
+	FMOVQ 10640(R23), F22
+	FMOVQ F22, 960(R24)
+	// tree.put
+	FMOVQ 14208(R23), F18
+	FMOVQ 14224(R23), F17
+	ushr(18, 18, 3)
+	FMOVQ F18, 1152(R24)
+	ushr(17, 17, 3)
+	FMOVQ F17, 1168(R24)
+	FMOVQ 14336(R23), F15
+	FMOVQ F15, 1184(R24)
+	FMOVQ 14352(R23), F16
+	FMOVQ F16, 1200(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F14
+	FMOVQ F14, 1216(R24)
+	FMOVQ 15376(R23), F29
+	FMOVQ F29, 1232(R24)
+	FMOVQ 14720(R23), F0
+	FMOVQ 14736(R23), F8
+	FMOVQ 544(R25), F27
+	and(0, 0, 27)
+	FMOVQ F0, 1248(R24)
+	and(8, 8, 27)
+	FMOVQ F8, 1264(R24)
+	// tree.put
+	FMOVQ 14080(R23), F27
+	FMOVQ F27, 1280(R24)
+	FMOVQ 14096(R23), F24
+	FMOVQ F24, 1296(R24)
+	FMOVQ 13696(R23), F20
+	FMOVQ 13712(R23), F13
+	ushr(20, 20, 3)
+	FMOVQ F20, 1312(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 1328(R24)
+	FMOVQ 13824(R23), F10
+	FMOVQ F10, 1344(R24)
+	FMOVQ 13840(R23), F9
+	FMOVQ F9, 1360(R24)
+	MOVD R7, R13
+	FMOVQ 560(R25), F0
+L64:
+	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L267
-
-L268:
-	FMOVQ 4592(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4576(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L265
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4592(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4576(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4880(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4864(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L271
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4912(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 4896(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5472, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
-	B L266
-
-L265:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4592(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4848(R0)
-	FMOVQ 4576(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4832(R0)
-	FMOVQ 4608(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4624(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4816(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4800(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4784(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4768(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4752(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4736(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4720(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4704(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
-	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4688(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4672(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4656(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4640(R0)
-	FMOVQ 4608(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4624(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5056(R0)
-	FMOVQ 4608(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4624(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4624(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4608(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4624(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4848(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4832(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4816(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4800(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4784(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4768(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4752(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4736(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4720(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4704(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4688(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4672(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4656(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4640(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5056(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3808(R0), F2
-	FMOVQ 4960(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4256(R0), F2
-	FMOVQ 4976(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3808(R0)
-	FMOVQ F1, 4256(R0)
-	FMOVQ 3824(R0), F2
-	FMOVQ 4928(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4272(R0), F2
-	FMOVQ 4944(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3824(R0)
-	FMOVQ F1, 4272(R0)
-
-L258:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3904(R0), F1
-	FMOVQ 5040(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4336(R0), F1
-	FMOVQ 5024(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3904(R0)
-	FMOVQ F1, 4336(R0)
-	FMOVQ 3920(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3920(R0)
-	FMOVQ F1, 4352(R0)
-
-L176:
-	B L378
-
-L361:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F17, 5072(R0)
-	MOVD R9, 5088(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	MOVD R13, 5128(R0)
-	FMOVQ F0, 5136(R0)
-	FMOVQ F7, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L392:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F17
-	MOVD 5088(R0), R9
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 48(R0), R4
+	BLT L84
+L65:
+	// overflow.apply
+	VDUP R13, V1.D2
+	FMOVQ 880(R24), F2
+	cmgt(3, 2, 1)
+	FMOVQ 896(R24), F6
+	cmgt(7, 6, 1)
+	and(3, 4, 3)
+	FMOVQ F3, 1376(R24)
+	and(4, 5, 7)
+	FMOVQ F4, 1392(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L74
+	// overflow.opAt
+	FMOVQ 704(R24), F5
+	cmgt(7, 5, 1)
+	FMOVQ 720(R24), F8
+	cmgt(11, 8, 1)
+	and(7, 3, 7)
+	and(11, 4, 11)
+	FMOVQ 1056(R24), F12
+	FMOVQ 1072(R24), F14
+	FMOVQ 1088(R24), F15
+	FMOVQ 1104(R24), F16
+	addhn(30, 7, 11)
+	FMOVD F30, R16
+	CBZ R16, L66
+	FMOVQ 944(R24), F17
+	cmhi(18, 17, 1)
+	FMOVQ 960(R24), F19
+	cmhi(1, 19, 1)
+	bic(18, 7, 18)
+	bic(1, 11, 1)
+	addhn(30, 18, 1)
+	FMOVD F30, R16
+	CBNZ R16, L86
+	LSL $1, R13, R8
+	VDUP R8, V1.D2
+	FMOVQ 912(R24), F18
+	add(21, 1, 18)
+	FMOVQ 928(R24), F22
+	add(1, 1, 22)
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 1, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(1, 30, 31)
+	zip2(24, 30, 31)
+	bit(12, 21, 7)
+	bit(14, 1, 11)
+	bit(15, 23, 7)
+	bit(16, 24, 11)
+L66:
+	// op.event
+	FMOVQ 176(R25), F1
+	bic(7, 12, 1)
+	bic(11, 14, 1)
+	// op.goesFirst
+	cmgt(12, 25, 12)
+	cmgt(14, 25, 14)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F18
+	FMOVQ 336(R25), F19
+	add(21, 17, 19)
+	add(22, 18, 19)
+	FMOVQ 1184(R24), F23
+	cmhi(24, 23, 17)
+	FMOVQ 1200(R24), F26
+	cmhi(27, 26, 18)
+	bic(24, 3, 24)
+	bic(27, 4, 27)
+	addhn(30, 24, 27)
+	FMOVD F30, R16
+	CBNZ R16, L87
+	FMOVQ 1152(R24), F24
+	add(27, 17, 24)
+	FMOVQ 1168(R24), F28
+	add(29, 18, 28)
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(1, 30, 31)
+	shl(30, 29, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(1, 21, 1)
+	add(21, 22, 28)
+	FMOVQ 14976(R23), F22
+	FMOVQ 14992(R23), F28
+	add(24, 22, 19)
+	add(26, 28, 19)
+	FMOVQ 14848(R23), F23
+	FMOVQ 14864(R23), F8
+	bit(23, 1, 3)
+	bit(8, 21, 4)
+	FMOVQ F23, 14848(R23)
+	FMOVQ F8, 14864(R23)
+	FMOVQ 14976(R23), F8
+	FMOVQ 14992(R23), F23
+	bit(8, 24, 3)
+	bit(23, 26, 4)
+	FMOVQ F8, 14976(R23)
+	FMOVQ F23, 14992(R23)
+	// Event.Fires
+	FMOVQ 144(R25), F8
+	fcmge(23, 8, 7)
+	fcmge(24, 8, 11)
+	and(23, 3, 23)
+	and(24, 4, 24)
+	bic(26, 3, 23)
+	bic(8, 4, 24)
+	FMOVQ F25, 1408(R24)
+	orr(5, 25, 25)
+	orr(6, 25, 25)
+	orr(2, 25, 25)
+	orr(19, 25, 25)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L67
+	// tree.fill
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F13
+	FMOVQ 416(R25), F20
+	add(0, 0, 20)
+	add(13, 13, 20)
+	FMOVQ 15232(R23), F9
+	FMOVQ 15248(R23), F10
+	bit(9, 0, 23)
+	bit(10, 13, 24)
+	FMOVQ F9, 15232(R23)
+	FMOVQ F10, 15248(R23)
+	and(9, 23, 12)
+	and(10, 24, 14)
+	FMOVQ 1216(R24), F12
+	sub(14, 12, 0)
+	FMOVQ 1232(R24), F12
+	sub(12, 12, 13)
+	bit(0, 14, 9)
+	bit(13, 12, 10)
+	FMOVQ 1248(R24), F9
+	ushl(0, 0, 9)
+	FMOVQ 1264(R24), F10
+	ushl(12, 13, 10)
+	orr(0, 0, 17)
+	orr(12, 12, 18)
+	// keyOf
+	FMOVQ 160(R25), F13
+	sub(7, 13, 7)
+	sub(11, 13, 11)
+	eor(14, 15, 20)
+	eor(13, 16, 20)
+	FMOVQ 576(R25), F10
+	and(14, 14, 10)
+	and(13, 13, 10)
+	orr(0, 14, 0)
+	orr(12, 13, 12)
+	// tree.fill
+	bit(6, 7, 23)
+	bit(2, 11, 24)
+	bit(19, 0, 23)
+	bit(25, 12, 24)
+L67:
+	FMOVQ F6, 1424(R24)
+	FMOVQ F2, 1440(R24)
+	FMOVQ F19, 1456(R24)
+	FMOVQ F25, 1472(R24)
+	sub(0, 1, 17)
+	sub(1, 21, 18)
+	FMOVQ 416(R25), F7
+	add(0, 0, 7)
+	add(1, 1, 7)
+	bit(15, 0, 26)
+	bit(16, 1, 8)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F1
+	bit(0, 17, 26)
+	bit(1, 18, 8)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F1, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	bit(0, 22, 26)
+	bit(1, 28, 8)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F1, 14992(R23)
+	// tree.put
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
+	FMOVD F30, (R22)
+	FMOVQ 1280(R24), F0
+	add(1, 0, 17)
+	FMOVQ 1296(R24), F8
+	add(9, 8, 18)
+	FMOVQ F9, 1488(R24)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ F10, 1504(R24)
+	FMOVQ 13456(R23), F11
+	FMOVQ F11, 1520(R24)
+	FMOVQ 13568(R23), F12
+	FMOVQ F12, 1536(R24)
+	FMOVQ 13584(R23), F13
+	FMOVQ F13, 1552(R24)
+	FMOVQ 13184(R23), F14
+	FMOVQ F14, 1568(R24)
+	FMOVQ 13200(R23), F15
+	FMOVQ F15, 1584(R24)
+	FMOVQ 13312(R23), F16
+	FMOVQ F16, 1600(R24)
+	FMOVQ 13328(R23), F17
+	FMOVQ F17, 1616(R24)
+	FMOVQ 12928(R23), F18
+	FMOVQ F18, 1632(R24)
+	FMOVQ 12944(R23), F20
+	FMOVQ F20, 1648(R24)
+	FMOVQ 13056(R23), F21
+	FMOVQ F21, 1664(R24)
+	FMOVQ 13072(R23), F22
+	FMOVQ F22, 1680(R24)
+	FMOVQ 12672(R23), F23
+	FMOVQ F23, 1696(R24)
+	FMOVQ 12688(R23), F24
+	FMOVQ F24, 1712(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 1728(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 1744(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 1760(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 1776(R24)
+	FMOVQ 12544(R23), F7
+	FMOVQ F7, 1792(R24)
+	FMOVQ 12560(R23), F8
+	FMOVQ F8, 1808(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 1824(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 1840(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 1856(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 1872(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 1888(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 1904(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 1920(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 1936(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 1952(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 1968(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 1984(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 2000(R24)
+	// key.beats
+	FMOVQ 560(R25), F0
+	VMOVI $0, V7.B16
+	FMOVQ 1344(R24), F10
+	FMOVQ 1360(R24), F9
+	FMOVQ 1312(R24), F20
+	FMOVQ 1328(R24), F13
+	FMOVQ 1408(R24), F8
+L68:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L88
+L69:
+	// tree.put
+	FMOVQ 368(R25), F11
+	cmhi(12, 11, 1)
+	FMOVQ 1488(R24), F14
+	cmhi(15, 11, 14)
+	bic(3, 3, 12)
+	bic(4, 4, 15)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// tree.put: loop
+	and(12, 1, 0)
+	and(15, 14, 0)
+	// parentOf
+	ushr(16, 1, 2)
+	ushr(17, 14, 2)
+	FMOVQ 592(R25), F18
+	add(21, 16, 18)
+	add(22, 17, 18)
+	// tree.put
+	bit(1, 21, 3)
+	bit(14, 22, 4)
+	FMOVQ F14, 1488(R24)
+	cmhi(23, 11, 21)
+	cmhi(24, 11, 22)
+	and(23, 3, 23)
+	and(24, 4, 24)
+	bic(26, 3, 23)
+	bic(27, 4, 24)
+	orr(28, 7, 7)
+	orr(29, 7, 7)
+	orr(11, 7, 7)
+	orr(14, 7, 7)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L108
+	// tree.topAt
+	FMOVQ 608(R25), F11
+	add(16, 16, 11)
+	add(17, 17, 11)
+	// quad.at
+	cmeq(14, 0, 16)
+	cmeq(28, 0, 17)
+	// pick
+	and(14, 23, 14)
+	and(29, 24, 28)
+	FMOVQ 1504(R24), F28
+	orr(11, 14, 14)
+	bsl(11, 28, 7)
+	FMOVQ 1520(R24), F18
+	bif(18, 7, 29)
+	FMOVQ 1536(R24), F28
+	bsl(14, 28, 7)
+	FMOVQ 1552(R24), F28
+	bsl(29, 28, 7)
+	// quad.at
+	FMOVQ 528(R25), F28
+	cmeq(2, 28, 16)
+	cmeq(25, 28, 17)
+	// pick
+	and(2, 23, 2)
+	and(25, 24, 25)
+	FMOVQ 1568(R24), F6
+	bit(11, 6, 2)
+	FMOVQ 1584(R24), F6
+	bit(18, 6, 25)
+	FMOVQ 1600(R24), F6
+	bsl(2, 6, 14)
+	FMOVQ 1616(R24), F14
+	bit(29, 14, 25)
+	// quad.at
+	FMOVQ 336(R25), F25
+	cmeq(14, 25, 16)
+	cmeq(6, 25, 17)
+	// pick
+	and(14, 23, 14)
+	and(6, 24, 6)
+	FMOVQ 1632(R24), F19
+	bit(11, 19, 14)
+	FMOVQ 1648(R24), F19
+	bit(18, 19, 6)
+	FMOVQ 1664(R24), F19
+	bit(2, 19, 14)
+	FMOVQ 1680(R24), F14
+	bsl(6, 14, 29)
+	// quad.at
+	cmeq(16, 7, 16)
+	cmeq(17, 7, 17)
+	// pick
+	and(16, 23, 16)
+	and(17, 24, 17)
+	FMOVQ 1696(R24), F29
+	bit(11, 29, 16)
+	FMOVQ 1712(R24), F29
+	bit(18, 29, 17)
+	FMOVQ 1728(R24), F29
+	bit(2, 29, 16)
+	FMOVQ 1744(R24), F16
+	bit(6, 16, 17)
+	// quad.at
+	cmeq(17, 0, 21)
+	cmeq(16, 0, 22)
+	// pick
+	and(17, 23, 17)
+	and(16, 24, 16)
+	FMOVQ 1760(R24), F29
+	bit(11, 29, 17)
+	FMOVQ 1776(R24), F29
+	bit(18, 29, 16)
+	FMOVQ 1792(R24), F29
+	bit(2, 29, 17)
+	FMOVQ 1808(R24), F17
+	bit(6, 17, 16)
+	// quad.at
+	cmeq(16, 28, 21)
+	cmeq(28, 28, 22)
+	// pick
+	and(16, 23, 16)
+	and(28, 24, 28)
+	FMOVQ 1824(R24), F17
+	bit(11, 17, 16)
+	FMOVQ 1840(R24), F17
+	bit(18, 17, 28)
+	FMOVQ 1856(R24), F17
+	bit(2, 17, 16)
+	FMOVQ 1872(R24), F16
+	bit(6, 16, 28)
+	// quad.at
+	cmeq(28, 25, 21)
+	cmeq(25, 25, 22)
+	// pick
+	and(28, 23, 28)
+	and(25, 24, 25)
+	FMOVQ 1888(R24), F16
+	bit(11, 16, 28)
+	FMOVQ 1904(R24), F16
+	bit(18, 16, 25)
+	FMOVQ 1920(R24), F16
+	bit(2, 16, 28)
+	FMOVQ 1936(R24), F28
+	bit(6, 28, 25)
+	// quad.at
+	cmeq(25, 7, 21)
+	cmeq(28, 7, 22)
+	// pick
+	and(23, 23, 25)
+	and(24, 24, 28)
+	FMOVQ 1952(R24), F25
+	orr(28, 23, 23)
+	bsl(28, 25, 11)
+	FMOVQ 1968(R24), F11
+	bit(18, 11, 24)
+	FMOVQ 1984(R24), F11
+	bit(2, 11, 23)
+	FMOVQ 2000(R24), F23
+	bit(6, 23, 24)
+	// tree.put
+L70:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L109
+	// parentOf
+	ushr(16, 21, 2)
+	ushr(17, 22, 2)
+	FMOVQ 592(R25), F19
+	add(16, 16, 19)
+	add(17, 17, 19)
+	// tree.put
+	cmhi(23, 10, 16)
+	cmhi(24, 9, 17)
+	bic(23, 26, 23)
+	bic(24, 27, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L90
+	shl(16, 16, 3)
+	shl(17, 17, 3)
+	add(16, 16, 20)
+	add(17, 17, 13)
+	and(23, 21, 0)
+	and(24, 22, 0)
+	shl(23, 23, 1)
+	shl(24, 24, 1)
+	add(16, 23, 16)
+	add(17, 24, 17)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 17, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(24, 30, 31)
+	bit(28, 16, 26)
+	orr(29, 27, 27)
+	bsl(29, 17, 18)
+	orr(11, 26, 26)
+	bsl(11, 23, 2)
+	orr(14, 27, 27)
+	bsl(14, 24, 6)
+L71:
+	cmhi(2, 10, 21)
+	cmhi(6, 9, 22)
+	bic(2, 3, 2)
+	bic(6, 4, 6)
+	addhn(30, 2, 6)
+	FMOVD F30, R16
+	CBNZ R16, L91
+	shl(2, 21, 3)
+	shl(6, 22, 3)
+	add(2, 2, 20)
+	add(6, 6, 13)
+	shl(12, 12, 1)
+	shl(15, 15, 1)
+	add(2, 12, 2)
+	add(12, 15, 6)
+	FMOVQ 1424(R24), F6
+	FMOVQ 1456(R24), F19
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 19)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 19)
+	FMOVQ F30, (R20)
+	FMOVQ 1440(R24), F2
+	FMOVQ 1472(R24), F25
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 2, 25)
+	FMOVQ F30, (R21)
+	zip2(30, 2, 25)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(11, 19, 11)
+	cmgt(12, 25, 14)
+	and(11, 3, 11)
+	and(12, 4, 12)
+	sub(11, 6, 11)
+	sub(12, 2, 12)
+	cmgt(11, 11, 28)
+	cmgt(12, 12, 29)
+	bic(14, 3, 11)
+	bic(15, 4, 12)
+	and(3, 3, 11)
+	and(4, 4, 12)
+	orr(8, 8, 14)
+	orr(5, 5, 15)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L68
+L72:
+	FMOVQ 1376(R24), F4
+	bic(3, 4, 8)
+	FMOVQ 1392(R24), F8
+	bic(11, 8, 5)
+	addhn(30, 3, 11)
+	FMOVD F30, R16
+	CBZ R16, L73
+	// quad.set
+	cmeq(12, 7, 1)
+	FMOVQ 1488(R24), F14
+	cmeq(15, 7, 14)
+	and(12, 3, 12)
+	and(15, 11, 15)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F16
+	FMOVQ 11664(R23), F17
+	bit(16, 6, 12)
+	bit(17, 2, 15)
+	FMOVQ F16, 11648(R23)
+	FMOVQ F17, 11664(R23)
+	FMOVQ 11776(R23), F16
+	FMOVQ 11792(R23), F17
+	bit(16, 19, 12)
+	bit(17, 25, 15)
+	FMOVQ F16, 11776(R23)
+	FMOVQ F17, 11792(R23)
+	FMOVQ 336(R25), F12
+	cmeq(15, 12, 1)
+	cmeq(16, 12, 14)
+	and(15, 3, 15)
+	and(16, 11, 16)
+	FMOVQ 11904(R23), F17
+	FMOVQ 11920(R23), F18
+	bit(17, 6, 15)
+	bit(18, 2, 16)
+	FMOVQ F17, 11904(R23)
+	FMOVQ F18, 11920(R23)
+	FMOVQ 12032(R23), F17
+	FMOVQ 12048(R23), F18
+	bit(17, 19, 15)
+	bit(18, 25, 16)
+	FMOVQ F17, 12032(R23)
+	FMOVQ F18, 12048(R23)
+	FMOVQ 528(R25), F15
+	cmeq(16, 15, 1)
+	cmeq(17, 15, 14)
+	and(16, 3, 16)
+	and(17, 11, 17)
+	FMOVQ 12160(R23), F18
+	FMOVQ 12176(R23), F21
+	bit(18, 6, 16)
+	bit(21, 2, 17)
+	FMOVQ F18, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F21
+	bit(18, 19, 16)
+	bit(21, 25, 17)
+	FMOVQ F18, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(16, 0, 1)
+	cmeq(17, 0, 14)
+	and(16, 3, 16)
+	and(17, 11, 17)
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F21
+	bit(18, 6, 16)
+	bit(21, 2, 17)
+	FMOVQ F18, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F18
+	FMOVQ 12560(R23), F21
+	bit(18, 19, 16)
+	bit(21, 25, 17)
+	FMOVQ F18, 12544(R23)
+	FMOVQ F21, 12560(R23)
+	// tree.setTop
+	FMOVQ 624(R25), F16
+	add(1, 1, 16)
+	add(14, 14, 16)
+	// quad.set
+	cmeq(17, 7, 1)
+	cmeq(18, 7, 14)
+	and(17, 3, 17)
+	and(18, 11, 18)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F22
+	bit(21, 6, 17)
+	bit(22, 2, 18)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F22
+	bit(21, 19, 17)
+	bit(22, 25, 18)
+	FMOVQ F21, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(17, 12, 1)
+	cmeq(18, 12, 14)
+	and(17, 3, 17)
+	and(18, 11, 18)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F22
+	bit(21, 6, 17)
+	bit(22, 2, 18)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F22
+	bit(21, 19, 17)
+	bit(22, 25, 18)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(17, 15, 1)
+	cmeq(18, 15, 14)
+	and(17, 3, 17)
+	and(18, 11, 18)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	bit(21, 6, 17)
+	bit(22, 2, 18)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F22
+	bit(21, 19, 17)
+	bit(22, 25, 18)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(1, 0, 1)
+	cmeq(14, 0, 14)
+	and(1, 3, 1)
+	and(14, 11, 14)
+	FMOVQ 13440(R23), F17
+	FMOVQ 13456(R23), F18
+	bit(17, 6, 1)
+	bit(18, 2, 14)
+	FMOVQ F17, 13440(R23)
+	FMOVQ F18, 13456(R23)
+	FMOVQ 13568(R23), F17
+	FMOVQ 13584(R23), F18
+	bit(17, 19, 1)
+	bit(18, 25, 14)
+	FMOVQ F17, 13568(R23)
+	FMOVQ F18, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F14
+	FMOVQ 11520(R23), F17
+	FMOVQ 11536(R23), F18
+	// key.beats
+	cmgt(21, 19, 17)
+	cmgt(22, 25, 18)
+	and(21, 3, 21)
+	and(22, 11, 22)
+	sub(21, 6, 21)
+	sub(22, 2, 22)
+	cmgt(21, 21, 1)
+	cmgt(22, 22, 14)
+	// pick
+	and(21, 3, 21)
+	and(22, 11, 22)
+	bit(1, 6, 21)
+	bit(14, 2, 22)
+	bit(17, 19, 21)
+	bit(18, 25, 22)
+	// tree.put
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F6
+	bit(2, 1, 3)
+	bit(6, 14, 11)
+	FMOVQ F2, 11392(R23)
+	FMOVQ F6, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 17, 3)
+	bit(2, 18, 11)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+L73:
+	// overflow.apply
+	ADD $1, R13, R13
+	orr(25, 7, 7)
+	orr(5, 8, 8)
+	B L64
+L74:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ 10896(R23), F2
+	FMOVQ 1120(R24), F3
+	bit(1, 25, 3)
+	FMOVQ 1136(R24), F4
+	bit(2, 25, 4)
+	FMOVQ F1, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F1
+	FMOVQ 14992(R23), F2
+	cmgt(5, 1, 25)
+	cmgt(6, 2, 25)
+	FMOVQ 976(R24), F7
+	and(5, 7, 5)
+	FMOVQ 992(R24), F7
+	and(6, 7, 6)
+	FMOVQ 11392(R23), F7
+	FMOVQ 11408(R23), F8
+	// key.time
+	FMOVQ 160(R25), F11
+	sub(7, 11, 7)
+	FMOVQ F7, 704(R24)
+	sub(8, 11, 8)
+	FMOVQ F8, 720(R24)
+	// Event.Before
+	FMOVQ 736(R24), F12
+	fcmgt(14, 7, 12)
+	FMOVQ 752(R24), F15
+	fcmgt(16, 8, 15)
+	// Vector.settleTree
+	bic(5, 5, 14)
+	bic(6, 6, 16)
+	and(5, 3, 5)
+	FMOVQ F5, 880(R24)
+	and(6, 4, 6)
+	FMOVQ F6, 896(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L110
+	// tree.min
+	FMOVQ 11520(R23), F14
+	FMOVQ 11536(R23), F16
+	FMOVQ 14592(R23), F17
+	FMOVQ 14608(R23), F18
+	and(14, 14, 17)
+	and(16, 16, 18)
+	FMOVQ 1184(R24), F17
+	cmhi(18, 17, 14)
+	FMOVQ 1200(R24), F19
+	cmhi(21, 19, 16)
+	bic(18, 5, 18)
+	bic(21, 6, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L92
+	FMOVQ 1152(R24), F17
+	add(17, 14, 17)
+	FMOVQ 1168(R24), F18
+	add(18, 16, 18)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 912(R24)
+	shl(30, 18, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 928(R24)
+	// Event.Fires
+	FMOVQ 144(R25), F19
+	fcmge(21, 19, 12)
+	fcmge(22, 19, 15)
+	and(21, 5, 21)
+	and(22, 6, 22)
+	bic(23, 5, 21)
+	bic(24, 6, 22)
+	// tree.fill
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 416(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F19
+	bit(29, 26, 21)
+	bit(19, 27, 22)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F19, 15248(R23)
+	FMOVQ 1248(R24), F19
+	ushl(19, 26, 19)
+	FMOVQ 1264(R24), F26
+	ushl(26, 27, 26)
+	orr(19, 19, 14)
+	orr(26, 26, 16)
+	// keyOf
+	sub(27, 11, 12)
+	sub(29, 11, 15)
+	FMOVQ 688(R24), F11
+	eor(4, 11, 28)
+	FMOVQ 768(R24), F3
+	eor(15, 3, 28)
+	FMOVQ 576(R25), F12
+	and(4, 4, 12)
+	and(15, 15, 12)
+	orr(4, 4, 19)
+	orr(15, 15, 26)
+	// tree.fill
+	orr(19, 21, 21)
+	bsl(19, 27, 25)
+	orr(26, 22, 22)
+	bsl(26, 29, 25)
+	bif(4, 25, 21)
+	bif(15, 25, 22)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	sub(21, 21, 14)
+	sub(22, 22, 16)
+	add(21, 21, 28)
+	add(22, 22, 28)
+	add(1, 1, 28)
+	add(2, 2, 28)
+	bif(21, 11, 23)
+	bif(22, 3, 24)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F29
+	bit(27, 14, 23)
+	bit(29, 16, 24)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F27
+	FMOVQ 14992(R23), F29
+	bit(27, 1, 23)
+	bit(29, 2, 24)
+	FMOVQ F27, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1280(R24), F1
+	add(1, 1, 14)
+	FMOVQ F1, 944(R24)
+	FMOVQ 1296(R24), F2
+	add(2, 2, 16)
+	FMOVQ F2, 960(R24)
+	orr(14, 5, 5)
+	orr(16, 6, 6)
+	FMOVQ 336(R25), F1
+	FMOVQ 528(R25), F2
+L75:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L93
+L76:
+	FMOVQ 944(R24), F3
+	FMOVQ 368(R25), F5
+	cmhi(6, 5, 3)
+	FMOVQ 960(R24), F7
+	cmhi(8, 5, 7)
+	bic(14, 14, 6)
+	bic(16, 16, 8)
+	addhn(30, 14, 16)
+	FMOVD F30, R16
+	CBZ R16, L77
+	// tree.replaceMin: loop
+	and(6, 3, 0)
+	and(8, 7, 0)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 592(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 14)
+	FMOVQ F3, 944(R24)
+	bit(7, 10, 16)
+	FMOVQ F7, 960(R24)
+	FMOVQ 1344(R24), F12
+	cmhi(13, 12, 9)
+	FMOVQ 1360(R24), F17
+	cmhi(18, 17, 10)
+	bic(13, 14, 13)
+	bic(18, 16, 18)
+	addhn(30, 13, 18)
+	FMOVD F30, R16
+	CBNZ R16, L95
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 1312(R24), F13
+	add(9, 9, 13)
+	FMOVQ 1328(R24), F18
+	add(10, 10, 18)
+	FMOVQ F10, 976(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(5, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(13, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 14, 10)
+	and(3, 16, 3)
+	bit(20, 19, 10)
+	bit(11, 26, 3)
+	bit(21, 4, 10)
+	bit(29, 15, 3)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 14, 3)
+	and(10, 16, 10)
+	bit(22, 19, 3)
+	bit(5, 26, 10)
+	bit(23, 4, 3)
+	bit(18, 15, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 14, 3)
+	and(10, 16, 10)
+	bit(24, 19, 3)
+	bit(13, 26, 10)
+	bit(25, 4, 3)
+	bit(17, 15, 10)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 14, 3)
+	and(10, 16, 10)
+	bit(27, 19, 3)
+	bit(7, 26, 10)
+	bit(28, 4, 3)
+	bit(12, 15, 10)
+	// key.beats
+	cmgt(3, 23, 21)
+	cmgt(10, 18, 29)
+	and(3, 14, 3)
+	and(10, 16, 10)
+	sub(3, 22, 3)
+	sub(10, 5, 10)
+	cmgt(3, 3, 20)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 14, 3)
+	and(10, 16, 10)
+	bit(20, 22, 3)
+	bit(11, 5, 10)
+	bit(21, 23, 3)
+	bit(29, 18, 10)
+	// key.beats
+	cmgt(3, 28, 25)
+	cmgt(5, 12, 17)
+	and(3, 14, 3)
+	and(5, 16, 5)
+	sub(3, 27, 3)
+	sub(5, 7, 5)
+	cmgt(3, 3, 24)
+	cmgt(5, 5, 13)
+	// pick
+	and(3, 14, 3)
+	and(5, 16, 5)
+	bit(24, 27, 3)
+	bit(13, 7, 5)
+	bit(25, 28, 3)
+	bit(17, 12, 5)
+	// key.beats
+	cmgt(3, 25, 21)
+	cmgt(5, 17, 29)
+	and(3, 14, 3)
+	and(5, 16, 5)
+	sub(3, 24, 3)
+	sub(5, 13, 5)
+	cmgt(3, 3, 20)
+	cmgt(5, 5, 11)
+	// pick
+	and(3, 14, 3)
+	and(5, 16, 5)
+	bit(20, 24, 3)
+	bit(11, 13, 5)
+	bit(21, 25, 3)
+	bit(29, 17, 5)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(5, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 976(R24), F6
+	add(5, 5, 6)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 19, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 19, 4)
+	FMOVQ F30, (R20)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 15)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 15)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(19, 20, 14)
+	bit(26, 11, 16)
+	bit(4, 21, 14)
+	bit(15, 29, 16)
+	B L75
+L77:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F14
+	FMOVQ 12160(R23), F16
+	FMOVQ 12176(R23), F17
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12432(R23), F22
+	FMOVQ 12544(R23), F23
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V25.B16
+	cmeq(27, 25, 3)
+	FMOVQ F27, 976(R24)
+	cmeq(28, 25, 7)
+	FMOVQ F28, 992(R24)
+	FMOVQ 880(R24), F29
+	and(5, 29, 27)
+	FMOVQ 896(R24), F25
+	and(28, 25, 28)
+	bit(6, 19, 5)
+	bit(8, 26, 28)
+	bit(9, 4, 5)
+	bit(10, 15, 28)
+	cmeq(5, 1, 3)
+	FMOVQ F5, 1056(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 1072(R24)
+	and(1, 29, 5)
+	and(28, 25, 28)
+	bit(11, 19, 1)
+	bit(12, 26, 28)
+	bit(13, 4, 1)
+	bit(14, 15, 28)
+	cmeq(1, 2, 3)
+	FMOVQ F1, 1088(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 1104(R24)
+	and(2, 29, 1)
+	and(28, 25, 28)
+	bit(16, 19, 2)
+	bit(17, 26, 28)
+	bit(18, 4, 2)
+	bit(20, 15, 28)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 1152(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 1168(R24)
+	and(0, 29, 2)
+	and(28, 25, 28)
+	bit(21, 19, 0)
+	bit(22, 26, 28)
+	bit(23, 4, 0)
+	bit(24, 15, 28)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(28, 14, 10)
+	and(0, 29, 0)
+	and(28, 25, 28)
+	sub(0, 11, 0)
+	sub(28, 12, 28)
+	cmgt(0, 0, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(0, 29, 0)
+	and(28, 25, 28)
+	bit(6, 11, 0)
+	bit(8, 12, 28)
+	bit(9, 13, 0)
+	bit(10, 14, 28)
+	// key.beats
+	cmgt(0, 23, 18)
+	cmgt(11, 24, 20)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 21, 0)
+	sub(11, 22, 11)
+	cmgt(0, 0, 16)
+	cmgt(11, 11, 17)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(16, 21, 0)
+	bit(17, 22, 11)
+	bit(18, 23, 0)
+	bit(20, 24, 11)
+	// key.beats
+	cmgt(0, 18, 9)
+	cmgt(11, 20, 10)
+	and(0, 29, 0)
+	and(11, 25, 11)
+	sub(0, 16, 0)
+	sub(11, 17, 11)
+	cmgt(0, 0, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(0, 29, 0)
+	and(11, 25, 11)
+	bit(6, 16, 0)
+	bit(8, 17, 11)
+	bit(9, 18, 0)
+	bit(10, 20, 11)
+	// tree.replaceMin
+	FMOVQ 624(R25), F0
+	add(3, 3, 0)
+	add(7, 7, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F13
+	FMOVQ 12816(R23), F14
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F17
+	FMOVQ 13056(R23), F18
+	FMOVQ 13072(R23), F20
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V5.B16
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1184(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1200(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(11, 19, 27)
+	bit(12, 26, 5)
+	bit(13, 4, 27)
+	bit(14, 15, 5)
+	FMOVQ 336(R25), F5
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1216(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1232(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(16, 19, 27)
+	bit(17, 26, 5)
+	bit(18, 4, 27)
+	bit(20, 15, 5)
+	FMOVQ 528(R25), F5
+	cmeq(27, 5, 3)
+	FMOVQ F27, 1248(R24)
+	cmeq(5, 5, 7)
+	FMOVQ F5, 1264(R24)
+	and(27, 29, 27)
+	and(5, 25, 5)
+	bit(21, 19, 27)
+	bit(22, 26, 5)
+	bit(23, 4, 27)
+	bit(24, 15, 5)
+	FMOVQ 560(R25), F5
+	cmeq(3, 5, 3)
+	cmeq(7, 5, 7)
+	and(27, 29, 3)
+	and(5, 25, 7)
+	bit(28, 19, 27)
+	bit(0, 26, 5)
+	bit(2, 4, 27)
+	bit(1, 15, 5)
+	// key.beats
+	cmgt(5, 18, 13)
+	cmgt(27, 20, 14)
+	and(5, 29, 5)
+	and(27, 25, 27)
+	sub(5, 16, 5)
+	sub(27, 17, 27)
+	cmgt(5, 5, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(5, 29, 5)
+	and(27, 25, 27)
+	bit(11, 16, 5)
+	bit(12, 17, 27)
+	bit(13, 18, 5)
+	bit(14, 20, 27)
+	// key.beats
+	cmgt(5, 2, 23)
+	cmgt(16, 1, 24)
+	and(5, 29, 5)
+	and(16, 25, 16)
+	sub(5, 28, 5)
+	sub(16, 0, 16)
+	cmgt(5, 5, 21)
+	cmgt(16, 16, 22)
+	// pick
+	and(5, 29, 5)
+	and(16, 25, 16)
+	bit(21, 28, 5)
+	bit(22, 0, 16)
+	bit(23, 2, 5)
+	bit(24, 1, 16)
+	// key.beats
+	cmgt(0, 23, 13)
+	cmgt(1, 24, 14)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 21, 0)
+	sub(1, 22, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(11, 21, 0)
+	bit(12, 22, 1)
+	bit(13, 23, 0)
+	bit(14, 24, 1)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(1, 14, 10)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 13, 0)
+	bit(10, 14, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 25)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 25)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 976(R24), F0
+	and(0, 29, 0)
+	FMOVQ 992(R24), F1
+	and(1, 25, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F5, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F5, 11792(R23)
+	FMOVQ 1056(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1072(R24), F1
+	and(1, 25, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F5, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F5, 12048(R23)
+	FMOVQ 1088(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1104(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F5, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F5, 12304(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F5, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F5, 12560(R23)
+	FMOVQ 1184(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1200(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F5, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F5, 12816(R23)
+	FMOVQ 1216(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1232(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F5, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F5, 13072(R23)
+	FMOVQ 1248(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1264(R24), F1
+	and(1, 25, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F5
+	bit(2, 19, 0)
+	bit(5, 26, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F5, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F5
+	bit(2, 4, 0)
+	bit(5, 15, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F5, 13328(R23)
+	and(0, 29, 3)
+	and(1, 25, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 19, 0)
+	bit(3, 26, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 4, 0)
+	bit(3, 15, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 704(R24), F0
+	FMOVQ 736(R24), F13
+	bit(13, 0, 29)
+	FMOVQ F13, 736(R24)
+	FMOVQ 720(R24), F0
+	FMOVQ 752(R24), F20
+	bit(20, 0, 25)
+	FMOVQ F20, 752(R24)
+	FMOVQ 912(R24), F0
+	FMOVQ 688(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 688(R24)
+	FMOVQ 928(R24), F0
+	FMOVQ 768(R24), F2
+	bit(2, 0, 25)
+	FMOVQ F2, 768(R24)
+L78:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 160(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 416(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 576(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1120(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 1136(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L79:
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 848(R24), F0
+	FMOVQ 864(R24), F29
+	FMOVQ 1024(R24), F16
+	FMOVQ 1040(R24), F17
+	FMOVQ 800(R24), F14
+	FMOVQ 816(R24), F15
+	FMOVQ 832(R24), F18
+	FMOVQ 144(R25), F2
+	B L19
+L80:
+	MOVD R11, 1008(R24)
+	FMOVQ F11, 880(R24)
+	FMOVQ F12, 896(R24)
+	// Vector.settleTree
+	FMOVQ F19, 912(R24)
+	FMOVQ F23, 928(R24)
+	FMOVQ F26, 704(R24)
+	FMOVQ F28, 720(R24)
+	MOVD $1, R17
+	MOVD R17, 3000(R24)
+	B L111
+L81:
 	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	MOVD 5128(R0), R13
-	FMOVQ 5136(R0), F0
-	FMOVQ 5152(R0), F7
-	FMOVQ 5168(R0), F3
-	MOVD $32768, R10
-	B L362
-
-L363:
-	MOVD $20, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L368:
-	MOVD $21, R1
-	VDUP R13, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L375:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 5072(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L393:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	MOVD $32768, R10
-	B L376
-
-L377:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F17
-	FMOVQ 3424(R0), F4
-	FMOVQ 3440(R0), F0
-	MOVD 3456(R0), R9
-	FMOVQ 3472(R0), F3
-	FMOVQ 3488(R0), F2
-	FMOVQ 3504(R0), F1
-	B L6
-
-L378:
-	MOVD 3520(R0), R10
-	MOVD 3456(R0), R9
-	MOVD 3552(R0), R8
-	MOVD 3560(R0), R7
-	MOVD 3568(R0), R6
-	MOVD 3680(R0), R5
 	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L61
+L82:
+	MOVD R11, 1008(R24)
+	// Event.Fires
+	fcmge(6, 2, 19)
+	fcmge(7, 2, 23)
+	and(6, 1, 6)
+	FMOVQ F6, 880(R24)
+	and(7, 3, 7)
+	FMOVQ F7, 896(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L83
+	// Vector.settleTree
+	FMOVQ F19, 912(R24)
+	FMOVQ F23, 928(R24)
+	FMOVQ F26, 704(R24)
+	FMOVQ F28, 720(R24)
+	MOVD $2, R17
+	MOVD R17, 3000(R24)
+	B L111
+L83:
+	// Vector.settleTree
 	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 3664(R0), F17
-	FMOVQ 4176(R0), F28
-	B L137
-
-L379:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 11136(R23), F11
+	FMOVQ 11152(R23), F12
+	cmgt(6, 6, 11)
+	cmgt(7, 7, 12)
+	and(1, 1, 6)
+	and(3, 3, 7)
+	FMOVQ 288(R24), F6
+	FMOVQ 448(R25), F7
+	orr(11, 6, 7)
+	FMOVQ 304(R24), F12
+	orr(21, 12, 7)
+	fcmgt(22, 7, 6)
+	fcmgt(18, 7, 12)
+	fcmgt(17, 6, 7)
+	fcmgt(15, 12, 7)
+	bit(11, 7, 17)
+	bit(21, 7, 15)
+	bit(11, 6, 22)
+	bit(21, 12, 18)
+	bit(6, 11, 1)
+	FMOVQ F6, 288(R24)
+	bit(12, 21, 3)
+	FMOVQ F12, 304(R24)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1040(R24), F17
+	FMOVQ 816(R24), F15
+	FMOVQ 832(R24), F18
+	B L63
+L84:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 2992(R24)
+	B L113
+L85:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L65
+L86:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 792(R24)
+	B L25
+L87:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 792(R24)
+	B L25
+L88:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2992(R24)
+	B L113
+L89:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L69
+L90:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 792(R24)
+	B L25
+L91:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 792(R24)
+	B L25
+L92:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 792(R24)
+	B L25
+L93:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 2992(R24)
+	B L113
+L94:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	B L76
+L95:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 792(R24)
+	B L25
+L96:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2992(R24)
+	B L113
+L97:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L21
+L98:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 792(R24)
+	B L25
+L99:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 784(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 792(R24)
+	B L25
+L100:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 2992(R24)
+	B L113
+L101:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R6
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L24
+L102:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 1008(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 880(R24), F4
+	and(2, 4, 2)
+	FMOVQ 896(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L104
+L103:
+	FMOVQ 336(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L107
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 912(R24), F6
+	FMOVQ 704(R24), F7
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 928(R24), F0
+	FMOVQ 720(R24), F6
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L112
+L104:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 352(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L106
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 368(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 208(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 384(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 2992(R24)
+	B L113
+L105:
+	MOVD 80(R0), R1
+	B L103
+L106:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 792(R24)
+	B L25
+L107:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 784(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 792(R24)
+	B L25
+L108:
+	orr(18, 29, 29)
+	orr(2, 11, 11)
+	orr(6, 14, 14)
+	B L70
+L109:
+	orr(29, 18, 18)
+	orr(11, 2, 2)
+	orr(14, 6, 6)
+	B L71
+L110:
+	orr(13, 12, 12)
+	orr(20, 15, 15)
+	B L78
+L111:
+	// keep the registers across a call
+	MOVD R1, 2016(R24)
+	MOVD R2, 2024(R24)
+	MOVD R10, 2032(R24)
+	MOVD R11, 2040(R24)
+	MOVD R12, 2048(R24)
+	FMOVQ F0, 2064(R24)
+	FMOVQ F1, 2080(R24)
+	FMOVQ F3, 2096(R24)
+	FMOVQ F4, 2112(R24)
+	FMOVQ F5, 2128(R24)
+	FMOVQ F6, 2144(R24)
+	FMOVQ F7, 2160(R24)
+	FMOVQ F9, 2176(R24)
+	FMOVQ F10, 2192(R24)
+	FMOVQ F13, 2208(R24)
+	FMOVQ F14, 2224(R24)
+	FMOVQ F15, 2240(R24)
+	FMOVQ F16, 2256(R24)
+	FMOVQ F17, 2272(R24)
+	FMOVQ F18, 2288(R24)
+	FMOVQ F19, 2304(R24)
+	FMOVQ F20, 2320(R24)
+	FMOVQ F21, 2336(R24)
+	FMOVQ F22, 2352(R24)
+	FMOVQ F23, 2368(R24)
+	FMOVQ F24, 2384(R24)
+	FMOVQ F26, 2400(R24)
+	FMOVQ F27, 2416(R24)
+	FMOVQ F28, 2432(R24)
+	FMOVQ F29, 2448(R24)
+	B L102
+L112:
+	MOVD 2016(R24), R1
+	MOVD 2024(R24), R2
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 2032(R24), R10
+	MOVD 2040(R24), R11
+	MOVD 2048(R24), R12
+	FMOVQ 2064(R24), F0
+	FMOVQ 2080(R24), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 2096(R24), F3
+	FMOVQ 2112(R24), F4
+	FMOVQ 2128(R24), F5
+	FMOVQ 2144(R24), F6
+	FMOVQ 2160(R24), F7
+	FMOVQ 528(R25), F8
+	FMOVQ 2176(R24), F9
+	FMOVQ 2192(R24), F10
+	FMOVQ 2208(R24), F13
+	FMOVQ 2224(R24), F14
+	FMOVQ 2240(R24), F15
+	FMOVQ 2256(R24), F16
+	FMOVQ 2272(R24), F17
+	FMOVQ 2288(R24), F18
+	FMOVQ 2304(R24), F19
+	FMOVQ 2320(R24), F20
+	FMOVQ 2336(R24), F21
+	FMOVQ 2352(R24), F22
+	FMOVQ 2368(R24), F23
+	FMOVQ 2384(R24), F24
+	VMOVI $0, V25.B16
+	FMOVQ 2400(R24), F26
+	FMOVQ 2416(R24), F27
+	FMOVQ 2432(R24), F28
+	FMOVQ 2448(R24), F29
+	MOVD 3000(R24), R26
+	CMP $0, R26
+	BEQ L59
 	CMP $1, R26
-	BEQ L380
+	BEQ L81
+	B L83
+L113:
+	// keep the registers across a return to Go
+	MOVD R1, 2464(R24)
+	MOVD R2, 2472(R24)
+	MOVD R4, 2480(R24)
+	MOVD R10, 2488(R24)
+	MOVD R11, 2496(R24)
+	MOVD R12, 2504(R24)
+	MOVD R13, 2512(R24)
+	FMOVQ F0, 2528(R24)
+	FMOVQ F1, 2544(R24)
+	FMOVQ F2, 2560(R24)
+	FMOVQ F3, 2576(R24)
+	FMOVQ F4, 2592(R24)
+	FMOVQ F5, 2608(R24)
+	FMOVQ F6, 2624(R24)
+	FMOVQ F7, 2640(R24)
+	FMOVQ F8, 2656(R24)
+	FMOVQ F9, 2672(R24)
+	FMOVQ F10, 2688(R24)
+	FMOVQ F12, 2704(R24)
+	FMOVQ F13, 2720(R24)
+	FMOVQ F14, 2736(R24)
+	FMOVQ F15, 2752(R24)
+	FMOVQ F16, 2768(R24)
+	FMOVQ F17, 2784(R24)
+	FMOVQ F18, 2800(R24)
+	FMOVQ F19, 2816(R24)
+	FMOVQ F20, 2832(R24)
+	FMOVQ F21, 2848(R24)
+	FMOVQ F22, 2864(R24)
+	FMOVQ F23, 2880(R24)
+	FMOVQ F24, 2896(R24)
+	FMOVQ F25, 2912(R24)
+	FMOVQ F26, 2928(R24)
+	FMOVQ F27, 2944(R24)
+	FMOVQ F28, 2960(R24)
+	FMOVQ F29, 2976(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L114:
+	MOVD ZR, (R0)
+	MOVD 2464(R24), R1
+	MOVD 2472(R24), R2
+	MOVD 2480(R24), R4
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 2488(R24), R10
+	MOVD 2496(R24), R11
+	MOVD 2504(R24), R12
+	MOVD 2512(R24), R13
+	FMOVQ 2528(R24), F0
+	FMOVQ 2544(R24), F1
+	FMOVQ 2560(R24), F2
+	FMOVQ 2576(R24), F3
+	FMOVQ 2592(R24), F4
+	FMOVQ 2608(R24), F5
+	FMOVQ 2624(R24), F6
+	FMOVQ 2640(R24), F7
+	FMOVQ 2656(R24), F8
+	FMOVQ 2672(R24), F9
+	FMOVQ 2688(R24), F10
+	VMOVI $0, V11.B16
+	FMOVQ 2704(R24), F12
+	FMOVQ 2720(R24), F13
+	FMOVQ 2736(R24), F14
+	FMOVQ 2752(R24), F15
+	FMOVQ 2768(R24), F16
+	FMOVQ 2784(R24), F17
+	FMOVQ 2800(R24), F18
+	FMOVQ 2816(R24), F19
+	FMOVQ 2832(R24), F20
+	FMOVQ 2848(R24), F21
+	FMOVQ 2864(R24), F22
+	FMOVQ 2880(R24), F23
+	FMOVQ 2896(R24), F24
+	FMOVQ 2912(R24), F25
+	FMOVQ 2928(R24), F26
+	FMOVQ 2944(R24), F27
+	FMOVQ 2960(R24), F28
+	FMOVQ 2976(R24), F29
+	MOVD 2992(R24), R26
+	CMP $0, R26
+	BEQ L56
+	CMP $1, R26
+	BEQ L89
 	CMP $2, R26
-	BEQ L381
+	BEQ L97
 	CMP $3, R26
-	BEQ L382
+	BEQ L27
 	CMP $4, R26
-	BEQ L383
+	BEQ L31
 	CMP $5, R26
-	BEQ L384
+	BEQ L46
 	CMP $6, R26
-	BEQ L385
+	BEQ L53
 	CMP $7, R26
-	BEQ L386
+	BEQ L85
 	CMP $8, R26
-	BEQ L387
+	BEQ L94
 	CMP $9, R26
-	BEQ L388
+	BEQ L101
 	CMP $10, R26
-	BEQ L389
-	CMP $11, R26
-	BEQ L390
-	CMP $12, R26
-	BEQ L391
-	CMP $13, R26
-	BEQ L392
-	B L393
+	BEQ L105
+	B L40
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7ff0000000000000
+DATA constants<>+168(SB)/8, $0x7ff0000000000000
+DATA constants<>+176(SB)/8, $0x8000000000000000
+DATA constants<>+184(SB)/8, $0x8000000000000000
+DATA constants<>+192(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+208(SB)/8, $0x3fd999999997ff19
+DATA constants<>+216(SB)/8, $0x3fd999999997ff19
+DATA constants<>+224(SB)/8, $0x3fe5555555555592
+DATA constants<>+232(SB)/8, $0x3fe5555555555592
+DATA constants<>+240(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+248(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+256(SB)/8, $0x3fd24924941e1553
+DATA constants<>+264(SB)/8, $0x3fd24924941e1553
+DATA constants<>+272(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+280(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+320(SB)/8, $0x21
+DATA constants<>+328(SB)/8, $0x21
+DATA constants<>+336(SB)/8, $0x1
+DATA constants<>+344(SB)/8, $0x1
+DATA constants<>+352(SB)/8, $0x10000
+DATA constants<>+360(SB)/8, $0x10000
+DATA constants<>+368(SB)/8, $0x8
+DATA constants<>+376(SB)/8, $0x8
+DATA constants<>+384(SB)/8, $0x52
+DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+400(SB)/8, $0xff
+DATA constants<>+408(SB)/8, $0xff
+DATA constants<>+416(SB)/8, $0xffffffffffffffff
+DATA constants<>+424(SB)/8, $0xffffffffffffffff
+DATA constants<>+432(SB)/8, $0xfff0000000000000
+DATA constants<>+440(SB)/8, $0xfff0000000000000
+DATA constants<>+448(SB)/8, $0xbff0000000000000
+DATA constants<>+456(SB)/8, $0xbff0000000000000
+DATA constants<>+464(SB)/8, $0x10000000000
+DATA constants<>+472(SB)/8, $0x10000000000
+DATA constants<>+480(SB)/8, $0x100000
+DATA constants<>+488(SB)/8, $0x100000
+DATA constants<>+496(SB)/8, $0x10
+DATA constants<>+504(SB)/8, $0x10
+DATA constants<>+512(SB)/8, $0x8e
+DATA constants<>+520(SB)/8, $0x8e
+DATA constants<>+528(SB)/8, $0x2
+DATA constants<>+536(SB)/8, $0x2
+DATA constants<>+544(SB)/8, $0x3f
+DATA constants<>+552(SB)/8, $0x3f
+DATA constants<>+560(SB)/8, $0x3
+DATA constants<>+568(SB)/8, $0x3
+DATA constants<>+576(SB)/8, $0xffff000000000000
+DATA constants<>+584(SB)/8, $0xffff000000000000
+DATA constants<>+592(SB)/8, $0xfffffffffffffffe
+DATA constants<>+600(SB)/8, $0xfffffffffffffffe
+DATA constants<>+608(SB)/8, $0xfffffffffffffffa
+DATA constants<>+616(SB)/8, $0xfffffffffffffffa
+DATA constants<>+624(SB)/8, $0xfffffffffffffffc
+DATA constants<>+632(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $640

@@ -12,7 +12,10 @@ import (
 // _Model_MM1_start runs MM1's start in the active lanes.
 func _Model_MM1_start(isa _cpufeat.ISA, k *_frameModel_MM1_start) _rt.Reason {
 	for {
-		_Model_MM1_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_MM1_start(isa _cpufeat.ISA, k *_frameModel_MM1_start) _rt.Reason {
 // _Model_MM1_advance runs MM1's advance in the active lanes.
 func _Model_MM1_advance(isa _cpufeat.ISA, k *_frameModel_MM1_advance) _rt.Reason {
 	for {
-		_Model_MM1_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -4,15100 +4,9897 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_Shop_start_AVX512(k *_frameModel_Shop_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L143
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
-	KMOVB    CX, K4
-	KORTESTB K4, K4
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+189, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z16
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z0
-	VMOVUPD Z0, 960(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Z14
-	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Z0
-	VMOVUPD Z0, 1024(BP)
-	VMOVAPD Z0, Z13
-	MOVQ    72(DI), SI
-	VMOVUPD 20224(SI)(CX*8), Z23
-	MOVQ    72(DI), SI
-	VMOVUPD 20352(SI)(CX*8), Z22
-	MOVQ    72(DI), SI
-	VMOVUPD 20480(SI)(CX*8), Z21
-	MOVQ    72(DI), SI
-	VMOVUPD 20608(SI)(CX*8), Z20
-	MOVQ    72(DI), SI
-	VMOVUPD 20736(SI)(CX*8), Z12
-	MOVQ    72(DI), SI
-	VMOVUPD 21504(SI)(CX*8), Z19
-	MOVQ    72(DI), SI
-	VMOVUPD 21632(SI)(CX*8), Z18
-	MOVQ    72(DI), SI
-	VMOVUPD 21760(SI)(CX*8), Z17
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R9, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    R9, $+33
-	JCC     L14
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K4, 1664(SI)(R8*8)
-	VMOVUPD Z0, K4, 1792(SI)(R8*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R9), R9
-	JMP  L7
-
-L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z26
-	VPBROADCASTQ constants<>+0(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-
-	// Start (main.go:38)
-	MOVQ         $+0, R9
-	KMOVB        K4, K3
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-
-L19:
-	LEAQ  -277(BX), BX
-	TESTQ BX, BX
-	JLT   L20
-
-L21:
-	VPBROADCASTQ R9, Z11
-	VPCMPQ       $0x01, Z14, Z11, K3, K3
-	KORTESTB     K3, K3
-	JEQ          L18
-
-	// Start: loop (main.go:38)
-	// Add (level.go:21)
-	VADDPD Z10, Z19, Z3
-
-	// checkFinite (tally.go:53)
-	VMULPD   Z9, Z3, Z2
-	VCMPPD   $0x04, Z9, Z2, K3, K1
-	KORTESTB K1, K1
-	JNE      L24
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD Z18, Z16, Z2
-	VMULPD Z2, Z19, Z2
-	VADDPD Z2, Z17, Z2
-
-	// set (level.go:17)
-	VBLENDMPD Z2, Z17, K3, Z17
-	VBLENDMPD Z3, Z19, K3, Z19
-	VBLENDMPD Z16, Z18, K3, Z18
-
-	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z13, Z9, K1
-	VCMPPD   $0x12, Z8, Z13, K1, K1
-	KANDNB   K3, K1, K1
-	KORTESTB K1, K1
-	JNE      L27
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z13, Z7
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z20, Z23, Z29
-	VPROLQ $0x17, Z29, Z29
-	VPADDQ Z23, Z29, Z29
-
-	// Uint64 (stream.go:51)
-	VXORPD Z23, Z21, Z28
-	VXORPD Z22, Z20, Z2
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z2, Z6
-	VXORPD    Z2, Z23, Z5
-	VXORPD    Z28, Z22, Z3
-	VPSLLQ    $0x11, Z22, Z2
-	VXORPD    Z2, Z28, Z2
-	VBLENDMPD Z5, Z23, K3, Z23
-	VBLENDMPD Z3, Z22, K3, Z22
-	VBLENDMPD Z2, Z21, K3, Z21
-	VBLENDMPD Z6, Z20, K3, Z20
-
-	// Uint64 (stream.go:54)
-	VXORPD Z12, Z29, Z3
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z3, Z3
-	VORPD.BCST  constants<>+16(SB), Z3, Z3
-	VSUBPD.BCST constants<>+56(SB), Z3, Z3
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z3, Z3
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+72(SB), Z6, Z6
-	VSUBPD.BCST constants<>+80(SB), Z6, Z6
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z3, Z3
-	VPADDQ.BCST constants<>+96(SB), Z3, Z2
-
-	// LogScaled (log.go:69)
-	VSUBPD Z10, Z2, Z5
-
-	// LogScaled (log.go:71)
-	VADDPD Z10, Z2, Z2
-	VDIVPD Z2, Z5, Z3
-
-	// LogScaled (log.go:72)
-	VMULPD Z3, Z3, Z2
-
-	// LogScaled (log.go:73)
-	VMULPD Z2, Z2, Z30
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z2, Z29
-	VADDPD.BCST constants<>+112(SB), Z29, Z29
-	VMULPD.BCST constants<>+120(SB), Z2, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z28
-	VMULPD      Z28, Z30, Z28
-	VADDPD      Z28, Z29, Z29
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z2, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
-	VMULPD.BCST constants<>+152(SB), Z30, Z31
-	VADDPD      Z31, Z28, Z28
-
-	// LogScaled (log.go:76)
-	VMULPD Z30, Z30, Z30
-	VMULPD Z28, Z30, Z28
-	VADDPD Z28, Z29, Z29
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z5, Z28
-	VMULPD      Z5, Z28, Z28
-
-	// LogScaled (log.go:79)
-	VMULPD Z29, Z2, Z2
-	VADDPD Z2, Z28, Z2
-	VMULPD Z2, Z3, Z3
-	VMULPD Z1, Z6, Z2
-	VADDPD Z2, Z3, Z2
-
-	// LogScaled (log.go:80)
-	VMULPD Z0, Z6, Z6
-	VSUBPD Z2, Z28, Z28
-	VSUBPD Z28, Z5, Z5
-	VADDPD Z5, Z6, Z2
-
-	// Exponential (exponential.go:20)
-	VMULPD Z2, Z7, Z7
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z7, Z9, K3, K1
-	KORTESTB K1, K1
-	JNE      L30
-
-	// after (sim.go:132)
-	VADDPD Z7, Z16, Z7
-
-	// nameOf (sim.go:151)
-	MOVQ  R9, SI
-	SHRQ  $0x28, SI
-	TESTQ SI, SI
-	JNE   L33
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z27, K3, K5
-	KORTESTB K5, K5
-	JNE      L36
-
-L37:
-	// Add (vector.go:57)
-	VBLENDMPD Z25, Z27, K3, Z27
-	VBLENDMPD Z24, Z26, K3, Z26
-	VBLENDMPD Z7, Z25, K3, Z25
-	VBLENDMPD Z11, Z24, K3, Z24
-
-	// Start (main.go:38)
-	LEAQ 1(R9), R9
-	JMP  L19
-
-L18:
-	// SettleStart (vector.go:98)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K4, K3
-
-	// insert: branch (vector.go:167)
-	KORTESTB K3, K3
-	JEQ      L74
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z27, Z0
-	VMOVAPD Z26, Z1
-	VCMPPD  $0x11, 960(BP), Z27, K3, K2
-
-	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L75
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Z2
-
-L78:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L79
-
-L80:
-	CMPQ R9, $+32
-	JGE  L76
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L85
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Z7
-	VMOVUPD 1792(SI)(R8*8), Z6
-
-	// insert (vector.go:171)
-	VMOVAPD Z7, Z3
-	VMOVAPD Z6, Z5
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z7, Z27, K2, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z1, Z5, K1, Z5
-	VBLENDMPD Z7, Z0, K1, Z0
-	VBLENDMPD Z6, Z1, K1, Z1
-
-	// insert (vector.go:175)
-	VMOVUPD Z3, K2, 1664(SI)(R8*8)
-	VMOVUPD Z5, K2, 1792(SI)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z2, Z7, K2, K2
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L78
-
-L76:
-L75:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K3, K1
-	KORTESTB    K1, K1
-	JNE         L93
-
-L94:
-L74:
-	// SettleStart (vector.go:101)
-	VMOVAPD Z25, Z6
-	VMOVAPD Z24, Z5
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K1
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, 960(BP), Z25, K1, K1
-	KANDB    K1, K4, K1
-	KORTESTB K1, K1
-	JNE      L110
-
-L111:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z6, Z2
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z6, K4, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+24(SB), Z2, K1, Z2
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R9
-	KMOVB K4, K2
-	MOVQ  72(DI), SI
-
-L128:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
-	JLT   L129
-
-L130:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L131
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Z3
-	VMOVUPD 1792(SI)(R10*8), Z1
-	VMOVAPD Z3, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z2, K2, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z5, Z1, K1, Z1
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R9, $+33
-	JCC     L136
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z0, K2, 1664(SI)(R9*8)
-	VMOVUPD Z1, K2, 1792(SI)(R9*8)
-	VCMPPD  $0x15, Z3, Z2, K2, K2
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R8, R9
-	KORTESTB K2, K2
-	JNE      L128
-
-	// start (step.go:26)
-	VMOVUPD 960(BP), Z0
-	MOVQ    72(DI), SI
-	VMOVUPD Z0, K4, 1408(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD 1088(BP), Z0
-	VMOVUPD Z0, K4, 1536(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z27, K4, 10112(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z26, K4, 10240(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z25, K4, 10368(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z24, K4, 10496(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z23, K4, 20224(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z22, K4, 20352(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z21, K4, 20480(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z20, K4, 20608(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z19, K4, 21504(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z18, K4, 21632(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z17, K4, 21760(SI)(CX*8)
-
-L3:
-	LEAQ  -451(BX), BX
-	TESTQ BX, BX
-	JLT   L141
-
-L142:
-	LEAQ 8(DX), DX
-	MOVQ 120(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 512(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 5632(BP)
+	LEAQ 528(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 5696(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L63
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VPBROADCASTQ z<>+0(SB), Z0
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD 1024(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z28, 64(BP)(CX*8)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z16, 1280(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Z23, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z21, 1728(BP)
-	VMOVUPD Z20, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L144:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z16
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	MOVQ         1536(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1600(BP), Z23
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z21
-	VMOVUPD      1792(BP), Z20
-	VMOVUPD      1856(BP), Z19
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z16, 1280(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	KMOVB   K3, 1536(BP)
-	MOVQ    R9, 1600(BP)
-	VMOVUPD Z27, 1664(BP)
-	VMOVUPD Z26, 1728(BP)
-	VMOVUPD Z25, 1792(BP)
-	VMOVUPD Z24, 1856(BP)
-	VMOVUPD Z23, 1920(BP)
-	VMOVUPD Z22, 1984(BP)
-	VMOVUPD Z21, 2048(BP)
-	VMOVUPD Z20, 2112(BP)
-	VMOVUPD Z19, 2176(BP)
-	VMOVUPD Z18, 2240(BP)
-	VMOVUPD Z17, 2304(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L145:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z16
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	KMOVB        1536(BP), K3
-	MOVQ         1600(BP), R9
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      1664(BP), Z27
-	VMOVUPD      1728(BP), Z26
-	VMOVUPD      1792(BP), Z25
-	VMOVUPD      1856(BP), Z24
-	VMOVUPD      1920(BP), Z23
-	VMOVUPD      1984(BP), Z22
-	VMOVUPD      2048(BP), Z21
-	VMOVUPD      2112(BP), Z20
-	VMOVUPD      2176(BP), Z19
-	VMOVUPD      2240(BP), Z18
-	VMOVUPD      2304(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L21
-
-L24:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         $+1, CX
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L30:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         $+3, CX
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L33:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	KMOVB        K3, K4
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L43:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z16, 1280(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	KMOVB   K3, 1536(BP)
-	MOVQ    R9, 1600(BP)
-	VMOVUPD Z11, 1664(BP)
-	VMOVUPD Z7, 1728(BP)
-	KMOVB   K5, 1792(BP)
-	KMOVB   K2, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z6, 1984(BP)
-	VMOVUPD Z5, 2048(BP)
-	VMOVUPD Z27, 2112(BP)
-	VMOVUPD Z26, 2176(BP)
-	VMOVUPD Z25, 2240(BP)
-	VMOVUPD Z24, 2304(BP)
-	VMOVUPD Z23, 2368(BP)
-	VMOVUPD Z22, 2432(BP)
-	VMOVUPD Z21, 2496(BP)
-	VMOVUPD Z20, 2560(BP)
-	VMOVUPD Z19, 2624(BP)
-	VMOVUPD Z18, 2688(BP)
-	VMOVUPD Z17, 2752(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L146:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z16
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	KMOVB        1536(BP), K3
-	MOVQ         1600(BP), R9
-	VMOVUPD      1664(BP), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      1728(BP), Z7
-	KMOVB        1792(BP), K5
-	KMOVB        1856(BP), K2
-	MOVQ         1920(BP), R8
-	VMOVUPD      1984(BP), Z6
-	VMOVUPD      2048(BP), Z5
-	VMOVUPD      2112(BP), Z27
-	VMOVUPD      2176(BP), Z26
-	VMOVUPD      2240(BP), Z25
-	VMOVUPD      2304(BP), Z24
-	VMOVUPD      2368(BP), Z23
-	VMOVUPD      2432(BP), Z22
-	VMOVUPD      2496(BP), Z21
-	VMOVUPD      2560(BP), Z20
-	VMOVUPD      2624(BP), Z19
-	VMOVUPD      2688(BP), Z18
-	VMOVUPD      2752(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L44
-
-L49:
-	MOVQ         $+5, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L65:
-	// post (overflow.go:32)
-	MOVQ         $+6, CX
-	KMOVB        K5, K4
-	VMOVUPD      Z3, 1024(BP)
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L62:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z28
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z28, Z2, K5
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z28, Z2, K5, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z3, K1, K5
-	KORTESTB K5, K5
-	JNE      L65
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z3, Z28
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z28, Z2, K5
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z28, Z2, K5, Z28
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z2, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z28, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	MOVQ         DX, 1280(BP)
-	MOVQ         CX, 1288(BP)
-	VMOVUPD      Z16, 1344(BP)
-	VMOVUPD      Z14, 1408(BP)
-	VMOVUPD      Z13, 1472(BP)
-	VMOVUPD      Z12, 1536(BP)
-	KMOVB        K3, 1600(BP)
-	MOVQ         R9, 1664(BP)
-	VMOVUPD      Z11, 1728(BP)
-	VMOVUPD      Z7, 1792(BP)
-	VMOVUPD      Z6, 1856(BP)
-	KMOVB        K2, 1920(BP)
-	VMOVUPD      Z5, 1984(BP)
-	VMOVUPD      Z3, 2048(BP)
-	VMOVUPD      Z27, 2112(BP)
-	VMOVUPD      Z26, 2176(BP)
-	VMOVUPD      Z25, 2240(BP)
-	VMOVUPD      Z24, 2304(BP)
-	VMOVUPD      Z23, 2368(BP)
-	VMOVUPD      Z22, 2432(BP)
-	VMOVUPD      Z21, 2496(BP)
-	VMOVUPD      Z20, 2560(BP)
-	VMOVUPD      Z19, 2624(BP)
-	VMOVUPD      Z18, 2688(BP)
-	VMOVUPD      Z17, 2752(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L147:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1152(BP), BX
-	KMOVB        1216(BP), K4
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z16
-	VMOVUPD      1408(BP), Z14
-	VMOVUPD      1472(BP), Z13
-	VMOVUPD      1536(BP), Z12
-	KMOVB        1600(BP), K3
-	MOVQ         1664(BP), R9
-	VMOVUPD      1728(BP), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      1792(BP), Z7
-	VMOVUPD      1856(BP), Z6
-	KMOVB        1920(BP), K2
-	VMOVUPD      1984(BP), Z5
-	VMOVUPD      2048(BP), Z3
-	VMOVUPD      2112(BP), Z27
-	VMOVUPD      2176(BP), Z26
-	VMOVUPD      2240(BP), Z25
-	VMOVUPD      2304(BP), Z24
-	VMOVUPD      2368(BP), Z23
-	VMOVUPD      2432(BP), Z22
-	VMOVUPD      2496(BP), Z21
-	VMOVUPD      2560(BP), Z20
-	VMOVUPD      2624(BP), Z19
-	VMOVUPD      2688(BP), Z18
-	VMOVUPD      2752(BP), Z17
-	JMP          L63
-
-L69:
-	MOVQ    $+7, CX
-	KMOVB   K1, K4
-	VMOVUPD Z3, 1024(BP)
-	JMP     L1
-
-L57:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 960(BP), Z31
-	VCMPPD  $0x11, Z31, Z27, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+48(SB), Z5, Z3
-
-	// insert (vector.go:183)
-	VBLENDMPD Z5, Z31, K1, Z2
-	VMOVUPD   Z2, 960(BP)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z6, Z2, K1, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VBLENDMPD Z3, Z5, K1, Z5
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z3
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K1
-	KORTESTB K1, K1
-	JNE      L62
-
-L63:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z3, Z2
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z29
-	VPSRLQ        $0x03, Z29, Z29
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z3, K2, K1
-	KORTESTB      K1, K1
-	JNE           L69
-	VPSLLQ        $0x01, Z3, Z3
-	VPADDQ        Z3, Z29, Z28
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z6, Z5, Z4
-	VUNPCKHPD     Z6, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K2, 11008(SI)(CX*8)
-	JMP           L58
-
-L36:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z27, Z5
-	VMOVAPD Z26, Z6
-	VCMPPD  $0x11, 960(BP), Z27, K5, K2
-
-	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L39
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L42:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L43
-
-L44:
-	CMPQ R8, $+32
-	JGE  L40
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L49
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z29
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Z28
-
-	// insert (vector.go:171)
-	VMOVAPD Z29, Z2
-	VMOVAPD Z28, Z3
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z29, Z27, K2, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z5, Z2, K1, Z2
-	VBLENDMPD Z6, Z3, K1, Z3
-	VBLENDMPD Z29, Z5, K1, Z5
-	VBLENDMPD Z28, Z6, K1, Z6
-
-	// insert (vector.go:175)
-	MOVQ    72(DI), R10
-	VMOVUPD Z2, K2, 1664(R10)(SI*8)
-	MOVQ    72(DI), R10
-	VMOVUPD Z3, K2, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z29, K2, K2
-
-	// insert (vector.go:169)
-	LEAQ     1(R8), R8
-	KORTESTB K2, K2
-	JNE      L42
-
-L40:
-L39:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K2
-	KORTESTB    K2, K2
-	JNE         L57
-
-L58:
-	JMP L37
-
-L79:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z27, 1280(BP)
-	VMOVUPD Z26, 1344(BP)
-	KMOVB   K3, 1408(BP)
-	KMOVB   K2, 1472(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Z1, 1600(BP)
-	VMOVUPD Z0, 1664(BP)
-	VMOVUPD Z25, 1728(BP)
-	VMOVUPD Z24, 1792(BP)
-	VMOVUPD Z23, 1856(BP)
-	VMOVUPD Z22, 1920(BP)
-	VMOVUPD Z21, 1984(BP)
-	VMOVUPD Z20, 2048(BP)
-	VMOVUPD Z19, 2112(BP)
-	VMOVUPD Z18, 2176(BP)
-	VMOVUPD Z17, 2240(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L148:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z27
-	VMOVUPD      1344(BP), Z26
-	KMOVB        1408(BP), K3
-	KMOVB        1472(BP), K2
-	MOVQ         1536(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VMOVUPD      1600(BP), Z1
-	VMOVUPD      1664(BP), Z0
-	VMOVUPD      1728(BP), Z25
-	VMOVUPD      1792(BP), Z24
-	VMOVUPD      1856(BP), Z23
-	VMOVUPD      1920(BP), Z22
-	VMOVUPD      1984(BP), Z21
-	VMOVUPD      2048(BP), Z20
-	VMOVUPD      2112(BP), Z19
-	VMOVUPD      2176(BP), Z18
-	VMOVUPD      2240(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L80
-
-L85:
-	MOVQ         $+8, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L101:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L98:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
-	VPSLLQ       $0x02, Z3, Z3
-
-	// post (overflow.go:31)
-	VMOVUPD  1024(BP), Z2
-	VPCMPQ   $0x05, Z3, Z2, K3, K2
-	KORTESTB K2, K2
-	JNE      L101
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z2, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z3, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	MOVQ         DX, 1280(BP)
-	MOVQ         CX, 1288(BP)
-	VMOVUPD      Z27, 1344(BP)
-	VMOVUPD      Z26, 1408(BP)
-	VMOVUPD      Z1, 1472(BP)
-	KMOVB        K1, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	VMOVUPD      Z25, 1664(BP)
-	VMOVUPD      Z24, 1728(BP)
-	VMOVUPD      Z23, 1792(BP)
-	VMOVUPD      Z22, 1856(BP)
-	VMOVUPD      Z21, 1920(BP)
-	VMOVUPD      Z20, 1984(BP)
-	VMOVUPD      Z19, 2048(BP)
-	VMOVUPD      Z18, 2112(BP)
-	VMOVUPD      Z17, 2176(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K4
-	MOVQ    1280(BP), DX
-	MOVQ    1288(BP), CX
-	VMOVUPD 1344(BP), Z27
-	VMOVUPD 1408(BP), Z26
-	VMOVUPD 1472(BP), Z1
-	KMOVB   1536(BP), K1
-	VMOVUPD 1600(BP), Z0
-	VMOVUPD 1664(BP), Z25
-	VMOVUPD 1728(BP), Z24
-	VMOVUPD 1792(BP), Z23
-	VMOVUPD 1856(BP), Z22
-	VMOVUPD 1920(BP), Z21
-	VMOVUPD 1984(BP), Z20
-	VMOVUPD 2048(BP), Z19
-	VMOVUPD 2112(BP), Z18
-	VMOVUPD 2176(BP), Z17
-	VMOVUPD 1024(BP), Z2
-	JMP     L99
-
-L105:
-	MOVQ  $+10, CX
-	KMOVB K2, K4
-	JMP   L1
-
-L93:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 960(BP), Z31
-	VCMPPD  $0x11, Z31, Z27, K1, K2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+48(SB), Z0, Z3
-
-	// insert (vector.go:183)
-	VBLENDMPD Z0, Z31, K2, Z2
-	VMOVUPD   Z2, 960(BP)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z1, Z2, K2, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z2
-	VMOVUPD Z2, 1024(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K3
-	KORTESTB K3, K3
-	JNE      L98
-
-L99:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z2, Z5
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z2, K1, K2
-	KORTESTB      K2, K2
-	JNE           L105
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z3, Z2
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z5, K1, 11008(SI)(CX*8)
-	JMP           L94
-
-L116:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L113:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VMOVUPD  1024(BP), Z0
-	VPCMPQ   $0x05, Z1, Z0, K3, K2
-	KORTESTB K2, K2
-	JNE      L116
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z0, Z1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	MOVQ         DX, 1280(BP)
-	MOVQ         CX, 1288(BP)
-	VMOVUPD      Z27, 1344(BP)
-	VMOVUPD      Z26, 1408(BP)
-	VMOVUPD      Z25, 1472(BP)
-	VMOVUPD      Z24, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z6, 1664(BP)
-	VMOVUPD      Z5, 1728(BP)
-	VMOVUPD      Z23, 1792(BP)
-	VMOVUPD      Z22, 1856(BP)
-	VMOVUPD      Z21, 1920(BP)
-	VMOVUPD      Z20, 1984(BP)
-	VMOVUPD      Z19, 2048(BP)
-	VMOVUPD      Z18, 2112(BP)
-	VMOVUPD      Z17, 2176(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L150:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K4
-	MOVQ    1280(BP), DX
-	MOVQ    1288(BP), CX
-	VMOVUPD 1344(BP), Z27
-	VMOVUPD 1408(BP), Z26
-	VMOVUPD 1472(BP), Z25
-	VMOVUPD 1536(BP), Z24
-	KMOVB   1600(BP), K1
-	VMOVUPD 1664(BP), Z6
-	VMOVUPD 1728(BP), Z5
-	VMOVUPD 1792(BP), Z23
-	VMOVUPD 1856(BP), Z22
-	VMOVUPD 1920(BP), Z21
-	VMOVUPD 1984(BP), Z20
-	VMOVUPD 2048(BP), Z19
-	VMOVUPD 2112(BP), Z18
-	VMOVUPD 2176(BP), Z17
-	VMOVUPD 1024(BP), Z0
-	JMP     L114
-
-L120:
-	MOVQ  $+10, CX
-	KMOVB K2, K4
-	JMP   L1
-
-L110:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z0
-	VMOVUPD Z0, 1024(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z0, K1, K3
-	KORTESTB K3, K3
-	JNE      L113
-
-L114:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z0, Z2
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z1
-	VPSRLQ        $0x03, Z1, Z1
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z0, K1, K2
-	KORTESTB      K2, K2
-	JNE           L120
-	VPSLLQ        $0x01, Z0, Z0
-	VPADDQ        Z0, Z1, Z1
-	VMOVAPD       Z25, Z0
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z24, Z0, Z4
-	VUNPCKHPD     Z24, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K1, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K1, Z6
-	VBLENDMPD.BCST constants<>+8(SB), Z5, K1, Z5
-	JMP            L111
-
-L129:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z27, 1280(BP)
-	VMOVUPD Z26, 1344(BP)
-	VMOVUPD Z25, 1408(BP)
+	MOVQ DX, 544(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KMOVB K2, 552(BP)
+	KORTESTB K1, K2
+	JEQ L17
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $188, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+8(SB), Z1
+	VXORPD X2, X2, X2
+L2:
+	ADDQ $-17, CX
+	JMI L21
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L23
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z1, K1, 1536(BX)(R9*8)
+	VMOVUPD Z1, K2, 1600(BX)(R9*8)
+	VMOVUPD Z2, K1, 1664(BX)(R9*8)
+	VMOVUPD Z2, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 20096(BX)(R10*8), Z3
+	VMOVUPD Z3, 576(BP)
+	VMOVUPD 20160(BX)(R10*8), Z5
+	VMOVUPD Z5, 640(BP)
+	VMOVUPD 20224(BX)(R10*8), Z6
+	VMOVUPD Z6, 704(BP)
+	VMOVUPD 20288(BX)(R10*8), Z7
+	VMOVUPD Z7, 768(BP)
+	VMOVUPD 20352(BX)(R10*8), Z8
+	VMOVUPD Z8, 832(BP)
+	VMOVUPD 20416(BX)(R10*8), Z9
+	VMOVUPD Z9, 896(BP)
+	VMOVUPD 20480(BX)(R10*8), Z10
+	VMOVUPD Z10, 960(BP)
+	VMOVUPD 20544(BX)(R10*8), Z11
+	VMOVUPD Z11, 1024(BP)
+	// Level.Add
+	VMOVUPD 21376(BX)(R10*8), Z12
+	VMOVUPD 21440(BX)(R10*8), Z13
+	// Level.set
+	VMOVUPD 21504(BX)(R10*8), Z14
+	VMOVUPD 21568(BX)(R10*8), Z16
+	VMOVUPD 21632(BX)(R10*8), Z17
+	VMOVUPD 21696(BX)(R10*8), Z18
+	VMOVUPD Z18, 1088(BP)
+	// Shop.Start: for machine := range m.Machines {
+	VMOVUPD 16768(BX)(R10*8), Z19
+	VMOVUPD Z19, 1152(BP)
+	VMOVUPD 16832(BX)(R10*8), Z20
+	VMOVUPD Z20, 1216(BP)
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Z21
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD 192(BX)(R10*8), Z22
+	VMOVUPD Z22, 1344(BP)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	VMOVUPD 17024(BX)(R10*8), Z23
+	VMOVUPD Z23, 1408(BP)
+	VMOVUPD 17088(BX)(R10*8), Z24
 	VMOVUPD Z24, 1472(BP)
-	VMOVUPD Z6, 1536(BP)
-	VMOVUPD Z5, 1600(BP)
-	KMOVB   K2, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z2, 1792(BP)
-	VMOVUPD Z23, 1856(BP)
-	VMOVUPD Z22, 1920(BP)
-	VMOVUPD Z21, 1984(BP)
-	VMOVUPD Z20, 2048(BP)
-	VMOVUPD Z19, 2112(BP)
-	VMOVUPD Z18, 2176(BP)
-	VMOVUPD Z17, 2240(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K4
-	MOVQ    1216(BP), DX
-	MOVQ    1224(BP), CX
-	VMOVUPD 1280(BP), Z27
-	VMOVUPD 1344(BP), Z26
-	VMOVUPD 1408(BP), Z25
-	VMOVUPD 1472(BP), Z24
-	VMOVUPD 1536(BP), Z6
-	VMOVUPD 1600(BP), Z5
-	KMOVB   1664(BP), K2
-	MOVQ    1728(BP), R9
-	MOVQ    72(DI), SI
-	VMOVUPD 1792(BP), Z2
-	VMOVUPD 1856(BP), Z23
-	VMOVUPD 1920(BP), Z22
-	VMOVUPD 1984(BP), Z21
-	VMOVUPD 2048(BP), Z20
-	VMOVUPD 2112(BP), Z19
-	VMOVUPD 2176(BP), Z18
-	VMOVUPD 2240(BP), Z17
-	MOVQ    $+32768, BX
-	JMP     L130
-
-L131:
-	MOVQ         $+11, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L136:
-	MOVQ         $+12, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1024(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L141:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1152(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1152(BP), DX
-	MOVQ $+32768, BX
-	JMP  L142
-
-L143:
-	CMPQ AX, $+1
-	JEQ  L144
-	CMPQ AX, $+2
-	JEQ  L145
-	CMPQ AX, $+3
-	JEQ  L146
-	CMPQ AX, $+4
-	JEQ  L147
-	CMPQ AX, $+5
-	JEQ  L148
-	CMPQ AX, $+6
-	JEQ  L149
-	CMPQ AX, $+7
-	JEQ  L150
-	CMPQ AX, $+8
-	JEQ  L151
-	JMP  L152
-
-// func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L143
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 864(BP)
-	VTESTPD      Y0, Y0
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+189, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 832(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1184(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20224(SI)(CX*8), Y8
-	MOVQ    72(DI), SI
-	VMOVUPD 20352(SI)(CX*8), Y7
-	MOVQ    72(DI), SI
-	VMOVUPD 20480(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20608(SI)(CX*8), Y0
-	VMOVUPD Y0, 928(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20736(SI)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 21504(SI)(CX*8), Y0
-	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 21632(SI)(CX*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 21760(SI)(CX*8), Y0
-	VMOVUPD Y0, 1024(BP)
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-
-L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R9, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      R9, $+33
-	JCC       L14
-	MOVQ      R9, R8
-	SHLQ      $0x01, R8
-	SHLQ      $0x04, R8
-	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   1664(SI)(R8*8), Y2
-	VMOVUPD   864(BP), Y14
-	VBLENDVPD Y14, Y3, Y2, Y0
-	VMOVUPD   Y0, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y2
-	VBLENDVPD Y14, Y1, Y2, Y0
-	VMOVUPD   Y0, 1792(SI)(R8*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R9), R9
-	JMP  L7
-
+	// checkPositive
+	VCMPPD $17, Z23, Z2, K3
+	VCMPPD $17, Z24, Z2, K4
+	VCMPPD $18, Z0, Z23, K3, K3
+	KMOVB K3, 1536(BP)
+	VCMPPD $18, Z0, Z24, K4, K4
+	// exponentialScale
+	VXORPD.BCST z<>+16(SB), Z23, Z25
+	VMOVUPD Z25, 1600(BP)
+	VXORPD.BCST z<>+16(SB), Z24, Z26
+	VMOVUPD Z26, 1664(BP)
+	// Stream.Uint64
+	VMOVUPD 20608(BX)(R10*8), Z27
+	VMOVUPD Z27, 1728(BP)
+	VMOVUPD 20672(BX)(R10*8), Z28
+	VMOVUPD Z28, 1792(BP)
+	// Shop.Start: for machine := range m.Machines {
+	KNOTB K3, K5
+	KNOTB K4, K6
+	KANDB K1, K5, K5
+	KANDB K2, K6, K6
+	KMOVB K5, R8
+	KMOVB K6, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ $1, R9
+	MOVQ $0, R11
+	TESTQ R8, R8
+	MOVQ R11, R8
+	CMOVQNE R9, R8
+	VMOVAPD Z1, Z29
+	VMOVAPD Z1, Z30
+	VMOVAPD Z2, Z31
+	VMOVAPD Z2, Z23
+	VMOVAPD Z1, Z24
+	VMOVUPD Z1, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVAPD Z2, Z1
+	MOVQ R11, SI
+	KMOVB K1, K5
+	KMOVB K2, K6
+	VMOVUPD 1856(BP), Z0
+	VMOVUPD 1920(BP), Z2
 L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 768(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-
-	// Start (main.go:38)
-	MOVQ    $+0, R9
-	VMOVUPD 864(BP), Y5
-
-L19:
-	LEAQ  -277(BX), BX
-	TESTQ BX, BX
-	JLT   L20
-
-L21:
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      1184(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPAND        Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JEQ          L18
-
-	// Start: loop (main.go:38)
-	// Add (level.go:21)
-	VMOVUPD 896(BP), Y14
-	VADDPD  constants<>+352(SB), Y14, Y0
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y0, Y2
-	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
-	VPANDN  Y5, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L24
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 832(BP), Y13
-	VMOVUPD 1056(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 1024(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y5, Y2, Y1, Y1
-	VMOVUPD   Y1, 1024(BP)
-	VBLENDVPD Y5, Y0, Y14, Y0
-	VMOVUPD   Y0, 896(BP)
-	VBLENDVPD Y5, Y13, Y12, Y0
-	VMOVUPD   Y0, 1056(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 800(BP), Y11
-	VCMPPD  $0x1e, constants<>+384(SB), Y11, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y11, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y5, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L27
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y11, Y11
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 928(BP), Y14
-	VPADDQ  Y14, Y8, Y0
-	VPSRLQ  $0x29, Y0, Y4
-	VPSLLQ  $0x17, Y0, Y0
-	VPOR    Y4, Y0, Y0
-	VPADDQ  Y8, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1088(BP), Y13
-	VXORPD  Y8, Y13, Y2
-	VXORPD  Y7, Y14, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    Y1, Y8, Y9
-	VXORPD    Y2, Y7, Y6
-	VPSLLQ    $0x11, Y7, Y1
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y5, Y9, Y8, Y8
-	VBLENDVPD Y5, Y6, Y7, Y7
-	VBLENDVPD Y5, Y2, Y13, Y1
-	VMOVUPD   Y1, 1088(BP)
-	VBLENDVPD Y5, Y10, Y14, Y1
-	VMOVUPD   Y1, 928(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1152(BP), Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+352(SB), Y1, Y1
-	VSUBPD constants<>+480(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y10
-	VORPD  constants<>+544(SB), Y10, Y10
-	VSUBPD constants<>+576(SB), Y10, Y10
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y1, Y1
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y9
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y1, Y0
-	VDIVPD Y0, Y9, Y6
-
-	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y2, Y12
-	VADDPD constants<>+704(SB), Y12, Y0
-	VMULPD constants<>+736(SB), Y2, Y13
-	VADDPD constants<>+768(SB), Y13, Y12
-	VMULPD Y12, Y1, Y12
-	VADDPD Y12, Y0, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y2, Y13
-	VADDPD constants<>+832(SB), Y13, Y13
-	VMULPD constants<>+864(SB), Y1, Y12
-	VADDPD Y12, Y13, Y12
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y12, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y9, Y0
-	VMULPD Y9, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y6, Y6
-	VMULPD constants<>+928(SB), Y10, Y1
-	VADDPD Y1, Y6, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y10, Y10
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y9, Y9
-	VADDPD Y9, Y10, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y11, Y11
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+384(SB), Y11, Y0
-	VPANDN  Y5, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L30
-
-	// after (sim.go:132)
-	VADDPD 832(BP), Y11, Y2
-
-	// nameOf (sim.go:151)
-	MOVQ  R9, SI
-	SHRQ  $0x28, SI
-	TESTQ SI, SI
-	JNE   L33
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 768(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
-	VPAND   Y1, Y5, Y11
-	VTESTPD Y11, Y11
-	JNE     L36
-
-L37:
-	// Add (vector.go:57)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 768(BP)
-	VMOVUPD   992(BP), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	VBLENDVPD Y5, Y2, Y13, Y2
-	VMOVUPD   Y2, 960(BP)
-	VBLENDVPD Y5, Y3, Y1, Y3
-	VMOVUPD   Y3, 992(BP)
-
-	// Start (main.go:38)
-	LEAQ 1(R9), R9
-	JMP  L19
-
-L18:
-	// SettleStart (vector.go:98)
-	// Fires (event.go:29)
-	VMOVUPD 768(BP), Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
-	VPAND   864(BP), Y0, Y10
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y10, Y10
-	JEQ     L74
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1248(BP), Y2, Y9
-
-	// insert (vector.go:167)
-	VMOVUPD 1120(BP), Y5
-	VPAND   Y9, Y10, Y6
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y6, Y6
-	JEQ     L75
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Y12
-
-L78:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L79
-
-L80:
-	CMPQ R9, $+32
-	JGE  L76
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L85
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Y3
-	VMOVUPD 1792(SI)(R8*8), Y1
-
-	// insert (vector.go:171)
-	VMOVAPD Y3, Y13
-	VMOVAPD Y1, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 768(BP), Y3, Y11
-	VPAND  Y11, Y6, Y11
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y11, Y2, Y13, Y13
-	VBLENDVPD Y11, Y5, Y0, Y0
-	VBLENDVPD Y11, Y3, Y2, Y2
-	VBLENDVPD Y11, Y1, Y5, Y5
-
-	// insert (vector.go:175)
-	VMOVAPD   Y13, Y11
-	VMOVUPD   1664(SI)(R8*8), Y1
-	VBLENDVPD Y6, Y11, Y1, Y1
-	VMOVUPD   Y1, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 1792(SI)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y3, Y3
-	VPAND  Y3, Y6, Y6
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
-	JNE     L78
-
-L76:
-L75:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
-	VPAND   Y0, Y10, Y3
-	VTESTPD Y3, Y3
-	JNE     L93
-
-L94:
-L74:
-	// SettleStart (vector.go:101)
-	VMOVUPD 960(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 992(BP), Y3
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1248(BP), Y14, Y1
-
-	// isLate (vector.go:110)
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 864(BP), Y14
-	VPAND   Y0, Y14, Y2
-	VTESTPD Y2, Y2
-	JNE     L110
-
-L111:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y5, Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y5, Y2
-	VPANDN Y14, Y2, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+416(SB), Y1, Y1
-
-	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R9
-	VMOVAPD Y14, Y2
-	MOVQ    72(DI), SI
-
-L128:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
-	JLT   L129
-
-L130:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L131
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Y9
-	VMOVUPD 1792(SI)(R10*8), Y10
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y1, Y0
-	VPAND  Y0, Y2, Y6
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y6, Y5, Y9, Y9
-	VBLENDVPD Y6, Y3, Y10, Y10
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R9, $+33
-	JCC       L136
-	SHLQ      $0x01, R9
-	SHLQ      $0x04, R9
-	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   1664(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y9, Y6, Y6
-	VMOVUPD   Y6, 1664(SI)(R9*8)
-	VMOVUPD   1792(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y10, Y6, Y6
-	VMOVUPD   Y6, 1792(SI)(R9*8)
-	VPANDN    Y2, Y0, Y2
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R8, R9
-	VTESTPD Y2, Y2
-	JNE     L128
-
-	// start (step.go:26)
-	VMOVUPD   1248(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y1
-	VMOVUPD   864(BP), Y14
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1312(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   768(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   10112(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 10112(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   10240(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1120(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   960(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   10368(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 10368(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   10496(SI)(CX*8), Y2
-	VBLENDVPD Y14, 992(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 10496(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   20224(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y8, Y1, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 20224(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   20352(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y7, Y1, Y7
-	MOVQ      72(DI), SI
-	VMOVUPD   Y7, 20352(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   20480(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1088(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 20480(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   20608(SI)(CX*8), Y2
-	VBLENDVPD Y14, 928(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 20608(SI)(CX*8)
-	VMOVUPD   896(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   21504(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 21504(SI)(CX*8)
-	VMOVUPD   1056(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   21632(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 21632(SI)(CX*8)
-	VMOVUPD   1024(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   21760(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 21760(SI)(CX*8)
-
-L3:
-	LEAQ  -451(BX), BX
-	TESTQ BX, BX
-	JLT   L141
-
-L142:
-	LEAQ 4(DX), DX
-	MOVQ 120(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVUPD   864(BP), Y14
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1280(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y6, 32(BP)(CX*8)
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	ADDQ $-272, CX
+	JMI L24
+L6:
+	VPBROADCASTQ SI, Z3
+	VPCMPQ $1, 1152(BP), Z3, K5, K5
+	VPCMPQ $1, 1216(BP), Z3, K6, K6
+	KORTESTB K5, K6
+	JEQ L9
+	// Shop.Start: loop
+	// Level.Add
+	VADDPD.BCST z<>+24(SB), Z12, Z5
+	VADDPD.BCST z<>+24(SB), Z13, Z6
+	// checkFinite
+	VMULPD.BCST z<>+32(SB), Z5, Z7
+	VMULPD.BCST z<>+32(SB), Z6, Z8
+	VCMPPD.BCST $4, z<>+32(SB), Z7, K5, K3
+	VCMPPD.BCST $4, z<>+32(SB), Z8, K6, K7
+	KORTESTB K3, K7
+	JNE L26
+	// Level.areaAt
+	VMOVUPD 1280(BP), Z7
+	VSUBPD Z14, Z7, Z8
+	VMOVUPD 1344(BP), Z9
+	VSUBPD Z16, Z9, Z10
+	VMULPD Z8, Z12, Z8
+	VMULPD Z10, Z13, Z10
+	// Level.set
+	VADDPD Z8, Z17, K5, Z17
+	VMOVUPD 1088(BP), Z8
+	VADDPD Z10, Z8, K6, Z8
+	VMOVUPD Z8, 1088(BP)
+	VBLENDMPD Z5, Z12, K5, Z12
+	VBLENDMPD Z6, Z13, K6, Z13
+	VBLENDMPD Z7, Z14, K5, Z14
+	VBLENDMPD Z9, Z16, K6, Z16
+	CMPQ R8, $1
+	JEQ L27
+L7:
+	// next
+	VMOVUPD 832(BP), Z5
+	VXORPD 576(BP), Z5, Z6
+	VMOVUPD 896(BP), Z10
+	VXORPD 640(BP), Z10, Z11
+	VMOVUPD 704(BP), Z18
+	VXORPD 960(BP), Z18, Z19
+	VMOVUPD 768(BP), Z20
+	VXORPD 1024(BP), Z20, Z21
+	VMOVUPD 960(BP), Z22
+	VPADDQ 576(BP), Z22, Z25
+	VMOVUPD 1024(BP), Z26
+	VPADDQ 640(BP), Z26, Z27
+	VPROLQ $23, Z25, Z25
+	VPROLQ $23, Z27, Z27
+	VMOVUPD 576(BP), Z28
+	VPADDQ Z28, Z25, Z25
+	VMOVUPD 640(BP), Z9
+	VPADDQ Z9, Z27, Z27
+	VPSLLQ $17, Z18, Z7
+	VPSLLQ $17, Z20, Z8
+	// Stream.Uint64
+	VXORPD Z19, Z28, K5, Z28
+	VMOVUPD Z28, 576(BP)
+	VXORPD Z21, Z9, K6, Z9
+	VMOVUPD Z9, 640(BP)
+	VXORPD Z6, Z18, K5, Z18
+	VMOVUPD Z18, 704(BP)
+	VXORPD Z11, Z20, K6, Z20
+	VMOVUPD Z20, 768(BP)
+	VXORPD Z7, Z6, K5, Z5
+	VMOVUPD Z5, 832(BP)
+	VXORPD Z8, Z11, K6, Z10
+	VMOVUPD Z10, 896(BP)
+	VPROLQ $45, Z19, K5, Z22
+	VMOVUPD Z22, 960(BP)
+	VPROLQ $45, Z21, K6, Z26
+	VMOVUPD Z26, 1024(BP)
+	VXORPD 1728(BP), Z25, Z6
+	VXORPD 1792(BP), Z27, Z7
+	// uniformOf
+	VPSRLQ $12, Z6, Z6
+	VPSRLQ $12, Z7, Z7
+	VORPD.BCST z<>+24(SB), Z6, Z6
+	VORPD.BCST z<>+24(SB), Z7, Z7
+	VSUBPD.BCST z<>+40(SB), Z6, Z6
+	VSUBPD.BCST z<>+40(SB), Z7, Z7
+	// LogScaled
+	VPADDQ.BCST z<>+48(SB), Z6, Z6
+	VPADDQ.BCST z<>+48(SB), Z7, Z7
+	VPSRLQ $52, Z6, Z8
+	VPSRLQ $52, Z7, Z11
+	VORPD.BCST z<>+56(SB), Z8, Z8
+	VORPD.BCST z<>+56(SB), Z11, Z11
+	VSUBPD.BCST z<>+64(SB), Z8, Z8
+	VSUBPD.BCST z<>+64(SB), Z11, Z11
+	VANDPD.BCST z<>+72(SB), Z6, Z6
+	VANDPD.BCST z<>+72(SB), Z7, Z7
+	VPADDQ.BCST z<>+80(SB), Z6, Z6
+	VPADDQ.BCST z<>+80(SB), Z7, Z7
+	VSUBPD.BCST z<>+24(SB), Z6, Z19
+	VSUBPD.BCST z<>+24(SB), Z7, Z21
+	VADDPD.BCST z<>+24(SB), Z6, Z6
+	VADDPD.BCST z<>+24(SB), Z7, Z7
+	VDIVPD Z6, Z19, Z6
+	VDIVPD Z7, Z21, Z7
+	VMULPD Z6, Z6, Z25
+	VMULPD Z7, Z7, Z27
+	VMULPD Z25, Z25, Z20
+	VMULPD Z27, Z27, Z26
+	VMULPD.BCST z<>+88(SB), Z25, Z18
+	VMULPD.BCST z<>+88(SB), Z27, Z22
+	VADDPD.BCST z<>+96(SB), Z18, Z18
+	VADDPD.BCST z<>+96(SB), Z22, Z22
+	VMULPD.BCST z<>+104(SB), Z25, Z9
+	VMULPD.BCST z<>+104(SB), Z27, Z10
+	VADDPD.BCST z<>+112(SB), Z9, Z9
+	VADDPD.BCST z<>+112(SB), Z10, Z10
+	VMULPD Z9, Z20, Z9
+	VMULPD Z10, Z26, Z10
+	VADDPD Z9, Z18, Z9
+	VADDPD Z10, Z22, Z10
+	VMULPD.BCST z<>+120(SB), Z25, Z18
+	VMULPD.BCST z<>+120(SB), Z27, Z22
+	VADDPD.BCST z<>+128(SB), Z18, Z18
+	VADDPD.BCST z<>+128(SB), Z22, Z22
+	VMULPD.BCST z<>+136(SB), Z20, Z28
+	VMULPD.BCST z<>+136(SB), Z26, Z5
+	VADDPD Z28, Z18, Z18
+	VADDPD Z5, Z22, Z5
+	VMULPD Z20, Z20, Z20
+	VMULPD Z26, Z26, Z22
+	VMULPD Z18, Z20, Z18
+	VMULPD Z5, Z22, Z5
+	VADDPD Z18, Z9, Z9
+	VADDPD Z5, Z10, Z5
+	VMULPD.BCST z<>+144(SB), Z19, Z10
+	VMULPD.BCST z<>+144(SB), Z21, Z18
+	VMULPD Z19, Z10, Z10
+	VMULPD Z21, Z18, Z18
+	VMULPD Z9, Z25, Z9
+	VMULPD Z5, Z27, Z5
+	VADDPD Z9, Z10, Z9
+	VADDPD Z5, Z18, Z5
+	VMULPD Z9, Z6, Z6
+	VMULPD Z5, Z7, Z5
+	VMULPD.BCST z<>+152(SB), Z8, Z7
+	VMULPD.BCST z<>+152(SB), Z11, Z9
+	VADDPD Z7, Z6, Z6
+	VADDPD Z9, Z5, Z5
+	VMULPD.BCST z<>+160(SB), Z8, Z7
+	VMULPD.BCST z<>+160(SB), Z11, Z8
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z5, Z18, Z5
+	VSUBPD Z6, Z19, Z6
+	VSUBPD Z5, Z21, Z5
+	VADDPD Z6, Z7, Z6
+	VADDPD Z5, Z8, Z5
+	// Stream.Exponential
+	VMULPD 1600(BP), Z6, Z6
+	VMULPD 1664(BP), Z5, Z5
+	// Sim.after
+	VCMPPD.BCST $25, z<>+32(SB), Z6, K5, K3
+	VCMPPD.BCST $25, z<>+32(SB), Z5, K6, K7
+	KORTESTB K3, K7
+	JNE L28
+	VADDPD 1280(BP), Z6, Z6
+	VADDPD 1344(BP), Z5, Z5
+	// nameOf
+	MOVQ SI, R11
+	SHRQ $40, R11
+	TESTQ R11, R11
+	JNE L29
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K5, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z30, K6, K7
+	KORTESTB K3, K7
+	JNE L30
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	MOVQ    R9, 1360(BP)
-	VMOVUPD Y8, 1376(BP)
-	VMOVUPD Y7, 1408(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L144:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	MOVQ         1360(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1376(BP), Y8
-	VMOVUPD      1408(BP), Y7
-	MOVQ         $+32768, BX
-	JMP          L9
-
+	// Vector.Add
+	VBLENDMPD Z24, Z29, K5, Z29
+	VBLENDMPD Z0, Z30, K6, Z30
+	VBLENDMPD Z2, Z31, K5, Z31
+	VBLENDMPD Z1, Z23, K6, Z23
+	VBLENDMPD Z6, Z24, K5, Z24
+	VBLENDMPD Z5, Z0, K6, Z0
+	VBLENDMPD Z3, Z2, K5, Z2
+	VBLENDMPD Z3, Z1, K6, Z1
+	// Shop.Start: for machine := range m.Machines {
+	ADDQ $1, SI
+	JMP L5
+L9:
+	VMOVUPD Z31, 1984(BP)
+	VMOVUPD Z23, 2048(BP)
+	VMOVUPD Z24, 2112(BP)
+	VMOVUPD Z0, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z1, 2176(BP)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z30, K2, K4
+	KORTESTB K3, K4
+	JEQ L13
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Z3
+	VMOVUPD Z3, 1152(BP)
+	VMOVUPD 1344(BX)(R10*8), Z5
+	VCMPPD $17, Z3, Z29, K3, K5
+	VCMPPD $17, Z5, Z30, K4, K6
+	VMOVAPD Z29, Z6
+	VMOVAPD Z30, Z7
+	VMOVAPD Z31, Z8
+	VMOVAPD Z23, Z9
+	KORTESTB K5, K6
+	JEQ L12
+	MOVQ R9, SI
+	VPBROADCASTQ z<>+0(SB), Z0
+L10:
+	ADDQ $-40, CX
+	JMI L40
+L11:
+	CMPQ SI, $32
+	JGE L12
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L42
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Z1
+	VMOVUPD 1600(BX)(R8*8), Z2
+	VMOVUPD 1664(BX)(R8*8), Z3
+	VMOVUPD 1728(BX)(R8*8), Z10
+	// Event.Before
+	VCMPPD $17, Z1, Z29, K5, K2
+	VCMPPD $17, Z2, Z30, K6, K7
+	// Vector.insert
+	VBLENDMPD Z6, Z1, K2, Z11
+	VBLENDMPD Z7, Z2, K7, Z18
+	VBLENDMPD Z8, Z3, K2, Z19
+	VBLENDMPD Z9, Z10, K7, Z20
+	VBLENDMPD Z1, Z6, K2, Z6
+	VBLENDMPD Z2, Z7, K7, Z7
+	VBLENDMPD Z3, Z8, K2, Z8
+	VBLENDMPD Z10, Z9, K7, Z9
+	VMOVUPD Z11, K5, 1536(BX)(R8*8)
+	VMOVUPD Z18, K6, 1600(BX)(R8*8)
+	VMOVUPD Z19, K5, 1664(BX)(R8*8)
+	VMOVUPD Z20, K6, 1728(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z0, Z1, K5, K5
+	VCMPPD $18, Z0, Z2, K6, K6
+	// Vector.insert
+	ADDQ $1, SI
+	KORTESTB K5, K6
+	JNE L10
+L12:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K4, K3
+	KORTESTB K2, K3
+	JNE L43
+L13:
+	VMOVUPD 2112(BP), Z0
+	VCMPPD.BCST $18, z<>+0(SB), Z0, K2
+	VMOVUPD 1856(BP), Z1
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K3
+	// Vector.isLate
+	VMOVUPD 1280(BX)(R10*8), Z2
+	VMOVUPD 1344(BX)(R10*8), Z3
+	// Vector.Begin
+	VMOVUPD Z29, K1, 9984(BX)(R10*8)
+	KMOVB 552(BP), K4
+	VMOVUPD Z30, K4, 10048(BX)(R10*8)
+	VMOVUPD 1984(BP), Z5
+	VMOVUPD Z5, K1, 10112(BX)(R10*8)
+	VMOVUPD 2048(BP), Z5
+	VMOVUPD Z5, K4, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z1, K4, 10304(BX)(R10*8)
+	VMOVUPD 1920(BP), Z5
+	VMOVUPD Z5, K1, 10368(BX)(R10*8)
+	VMOVUPD 2176(BP), Z6
+	VMOVUPD Z6, K4, 10432(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD 576(BP), Z7
+	VMOVUPD Z7, K1, 20096(BX)(R10*8)
+	VMOVUPD 640(BP), Z7
+	VMOVUPD Z7, K4, 20160(BX)(R10*8)
+	VMOVUPD 704(BP), Z7
+	VMOVUPD Z7, K1, 20224(BX)(R10*8)
+	VMOVUPD 768(BP), Z7
+	VMOVUPD Z7, K4, 20288(BX)(R10*8)
+	VMOVUPD 832(BP), Z7
+	VMOVUPD Z7, K1, 20352(BX)(R10*8)
+	VMOVUPD 896(BP), Z7
+	VMOVUPD Z7, K4, 20416(BX)(R10*8)
+	VMOVUPD 960(BP), Z7
+	VMOVUPD Z7, K1, 20480(BX)(R10*8)
+	VMOVUPD 1024(BP), Z7
+	VMOVUPD Z7, K4, 20544(BX)(R10*8)
+	// Level.Add
+	VMOVUPD Z12, K1, 21376(BX)(R10*8)
+	VMOVUPD Z13, K4, 21440(BX)(R10*8)
+	// Level.set
+	VMOVUPD Z14, K1, 21504(BX)(R10*8)
+	VMOVUPD Z16, K4, 21568(BX)(R10*8)
+	VMOVUPD Z17, K1, 21632(BX)(R10*8)
+	VMOVUPD 1088(BP), Z7
+	VMOVUPD Z7, K4, 21696(BX)(R10*8)
+	// Vector.isLate
+	VCMPPD $21, Z2, Z0, K2, K2
+	VCMPPD $21, Z3, Z1, K3, K3
+	KANDB K2, K1, K2
+	KANDB K3, K4, K3
+	VMOVAPD Z0, Z2
+	VMOVAPD Z1, Z3
+	KORTESTB K2, K3
+	JNE L45
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+0(SB), Z2, K1, K2
+	VCMPPD.BCST $22, z<>+0(SB), Z3, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z2, K2, Z0
+	VBLENDMPD.BCST z<>+0(SB), Z3, K3, Z1
+	MOVQ $0, SI
+L15:
+	ADDQ $-34, CX
+	JMI L47
+L16:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L49
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z7
+	VMOVUPD 1600(BX)(R9*8), Z8
+	VMOVUPD 1664(BX)(R9*8), Z9
+	VMOVUPD 1728(BX)(R9*8), Z10
+	// Event.Before
+	VCMPPD $17, Z7, Z0, K1, K2
+	VCMPPD $17, Z8, Z1, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD Z2, Z7, K2, Z11
+	VBLENDMPD Z3, Z8, K3, Z12
+	VBLENDMPD Z5, Z9, K2, Z9
+	VBLENDMPD Z6, Z10, K3, Z10
+	CMPQ SI, $33
+	JCC L50
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD Z11, K1, 1536(BX)(SI*8)
+	VMOVUPD Z12, K4, 1600(BX)(SI*8)
+	VMOVUPD Z9, K1, 1664(BX)(SI*8)
+	VMOVUPD Z10, K4, 1728(BX)(SI*8)
+	VCMPPD $21, Z7, Z0, K1, K1
+	VCMPPD $21, Z8, Z1, K4, K4
+	MOVQ R8, SI
+	KORTESTB K1, K4
+	JNE L15
+L17:
+	ADDQ $-446, CX
+	JMI L51
+L18:
+	ADDQ $16, DX
+	MOVQ 120(DI), SI
+	CMPQ DX, SI
+	JGE L19
+	VPBROADCASTQ z<>+0(SB), Z0
+	JMP L1
+L19:
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
 L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y5, 1376(BP)
-	MOVQ    R9, 1408(BP)
-	VMOVUPD Y8, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
+	// report a panic
+	MOVQ 2240(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2248(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 544(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
-
-L145:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1376(BP), Y5
-	MOVQ    1408(BP), R9
-	VMOVUPD 1440(BP), Y8
-	VMOVUPD 1472(BP), Y7
-	MOVQ    $+32768, BX
-	JMP     L21
-
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5312(BP)
+	JMP L62
+L22:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L23:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 2248(BP)
+	JMP L20
 L24:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         $+1, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5312(BP)
+	JMP L62
+L25:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L6
+L26:
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $16777217, 2248(BP)
+	JMP L20
 L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
+	KMOVB K4, 2256(BP)
+	KMOVB 1536(BP), K3
+	KANDNB K5, K3, K7
+	KANDNB K6, K4, K4
+	KORTESTB K7, K4
+	JEQ L59
+	// refuse
+	KMOVB K7, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD 1408(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1472(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $33554434, 2248(BP)
+	JMP L20
+L28:
+	// refuseDelay
+	KMOVB K3, CX
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z5, 64(BP)
+	MOVQ $50331651, 2248(BP)
+	JMP L20
+L29:
+	// refuseID
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	MOVQ $50331652, 2248(BP)
+	JMP L20
 L30:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y11, Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         $+3, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
+	VMOVUPD Z31, 1984(BP)
+	VMOVUPD Z23, 2048(BP)
+	VMOVUPD Z24, 2112(BP)
+	VMOVUPD Z0, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z1, 2176(BP)
+	KMOVB K1, 2264(BP)
+	KMOVB K4, 2256(BP)
+	KMOVB K6, 2272(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Z7
+	VMOVUPD Z7, 2304(BP)
+	VMOVUPD 1344(BX)(R10*8), Z8
+	VMOVUPD Z8, 2368(BP)
+	VCMPPD $17, Z7, Z29, K3, K4
+	VCMPPD $17, Z8, Z30, K7, K2
+	VMOVAPD Z29, Z9
+	VMOVAPD Z30, Z10
+	VMOVAPD Z29, Z11
+	VMOVAPD Z30, Z18
+	VMOVAPD Z31, Z19
+	VMOVAPD Z23, Z20
+	KORTESTB K4, K2
+	JEQ L33
+	MOVQ R9, R11
+	VPBROADCASTQ z<>+0(SB), Z0
+L31:
+	ADDQ $-40, CX
+	JMI L35
+L32:
+	CMPQ R11, $32
+	JGE L33
+	// Vector.insert: loop
+	CMPQ R11, $33
+	JCC L37
+	MOVQ R11, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z1
+	VMOVUPD 1600(BX)(R9*8), Z2
+	VMOVUPD 1664(BX)(R9*8), Z7
+	VMOVUPD 1728(BX)(R9*8), Z8
+	// Event.Before
+	VCMPPD $17, Z1, Z9, K4, K1
+	VCMPPD $17, Z2, Z10, K2, K6
+	// Vector.insert
+	VBLENDMPD Z11, Z1, K1, Z21
+	VBLENDMPD Z18, Z2, K6, Z22
+	VBLENDMPD Z19, Z7, K1, Z23
+	VBLENDMPD Z20, Z8, K6, Z24
+	VBLENDMPD Z1, Z11, K1, Z11
+	VBLENDMPD Z2, Z18, K6, Z18
+	VBLENDMPD Z7, Z19, K1, Z19
+	VBLENDMPD Z8, Z20, K6, Z20
+	VMOVUPD Z21, K4, 1536(BX)(R9*8)
+	VMOVUPD Z22, K2, 1600(BX)(R9*8)
+	VMOVUPD Z23, K4, 1664(BX)(R9*8)
+	VMOVUPD Z24, K2, 1728(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, Z0, Z1, K4, K4
+	VCMPPD $18, Z0, Z2, K2, K2
+	// Vector.insert
+	ADDQ $1, R11
+	KORTESTB K4, K2
+	JNE L31
 L33:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	VMOVUPD      Y5, 864(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L43:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y5, 1376(BP)
-	MOVQ    R9, 1408(BP)
-	VMOVUPD Y3, 1440(BP)
-	VMOVUPD Y2, 1472(BP)
-	VMOVUPD Y11, 1504(BP)
-	VMOVUPD Y10, 1536(BP)
-	MOVQ    R8, 1568(BP)
-	VMOVUPD Y1, 1600(BP)
-	VMOVUPD Y13, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
-	VMOVUPD Y7, 1696(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L146:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1376(BP), Y5
-	MOVQ    1408(BP), R9
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y2
-	VMOVUPD 1504(BP), Y11
-	VMOVUPD 1536(BP), Y10
-	MOVQ    1568(BP), R8
-	VMOVUPD 1600(BP), Y1
-	VMOVUPD 1632(BP), Y13
-	VMOVUPD 1664(BP), Y8
-	VMOVUPD 1696(BP), Y7
-	MOVQ    $+32768, BX
-	JMP     L44
-
-L49:
-	MOVQ         $+5, CX
-	VMOVUPD      Y10, 864(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
-L65:
-	// post (overflow.go:32)
-	MOVQ         $+6, CX
-	VMOVAPD      Y9, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y12, 1280(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L62:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y11
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y11, Y10
-	VPBROADCASTQ constants<>+176(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y9
-	VPSLLQ       $0x02, Y9, Y9
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y12, Y9, Y9
-	VPANDN   Y6, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L65
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y12, Y11
-	VPCMPGTQ     constants<>+1024(SB), Y11, Y10
-	VPBROADCASTQ constants<>+184(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y6, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y6
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y6, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y9, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	MOVQ         DX, 1352(BP)
-	MOVQ         CX, 1360(BP)
-	VMOVUPD      Y5, 1376(BP)
-	MOVQ         R9, 1408(BP)
-	VMOVUPD      Y3, 1440(BP)
-	VMOVUPD      Y2, 1472(BP)
-	VMOVUPD      Y1, 1504(BP)
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      Y13, 1568(BP)
-	VMOVUPD      Y12, 1600(BP)
-	VMOVUPD      Y8, 1632(BP)
-	VMOVUPD      Y7, 1664(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L147:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), BX
-	MOVQ    1352(BP), DX
-	MOVQ    1360(BP), CX
-	VMOVUPD 1376(BP), Y5
-	MOVQ    1408(BP), R9
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y2
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD 1568(BP), Y13
-	VMOVUPD 1600(BP), Y12
-	VMOVUPD 1632(BP), Y8
-	VMOVUPD 1664(BP), Y7
-	JMP     L63
-
-L69:
-	MOVQ    $+7, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 864(BP)
-	VMOVUPD Y12, 1280(BP)
-	JMP     L1
-
-L57:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 1216(BP), Y0, Y6
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y13, Y10
-
-	// insert (vector.go:183)
-	VMOVUPD   1248(BP), Y9
-	VBLENDVPD Y6, Y13, Y9, Y9
-	VMOVUPD   Y9, 1248(BP)
-	VMOVUPD   1312(BP), Y9
-	VBLENDVPD Y6, Y1, Y9, Y9
-	VMOVUPD   Y9, 1312(BP)
-	VBLENDVPD Y6, Y10, Y13, Y13
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y12
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y12, Y6
-	VPAND    Y6, Y0, Y6
-	VTESTPD  Y6, Y6
-	JNE      L62
-
-L63:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y12, Y11
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y6
-	VXORPD       constants<>+448(SB), Y12, Y9
-	VXORPD       constants<>+448(SB), Y6, Y14
-	VPCMPGTQ     Y9, Y14, Y9
-	VPANDN       Y0, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L69
-	VPSLLQ       $0x01, Y12, Y12
-	VPADDQ       Y12, Y10, Y10
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y13, Y4
-	VUNPCKHPD    Y1, Y13, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y1
-	VBLENDVPD    Y0, Y11, Y1, Y11
-	MOVQ         72(DI), SI
-	VMOVUPD      Y11, 11008(SI)(CX*8)
-	JMP          L58
-
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K3, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z18, K7, K2
+	KORTESTB K1, K2
+	JNE L38
+L34:
+	MOVQ $1, R9
+	VMOVUPD 1984(BP), Z31
+	VMOVUPD 2048(BP), Z23
+	VMOVUPD 2112(BP), Z24
+	VMOVUPD 1856(BP), Z0
+	VMOVUPD 1920(BP), Z2
+	VMOVUPD 2176(BP), Z1
+	KMOVB 2264(BP), K1
+	KMOVB 552(BP), K2
+	KMOVB 2256(BP), K4
+	KMOVB 2272(BP), K6
+	JMP L8
+L35:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 5312(BP)
+	JMP L62
 L36:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 768(BP), Y1
-	VCMPPD  $0x11, 1248(BP), Y1, Y0
-	VMOVUPD Y0, 1216(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD Y1, Y13
-	VMOVUPD 1120(BP), Y1
-	VPAND   Y0, Y11, Y10
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y10, Y10
-	JEQ     L39
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L42:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L43
-
-L44:
-	CMPQ R8, $+32
-	JGE  L40
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L49
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y9
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y6
-
-	// insert (vector.go:171)
-	VMOVAPD Y9, Y14
-	VMOVAPD Y6, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 768(BP), Y9, Y12
-	VPAND  Y12, Y10, Y12
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y12, Y13, Y14, Y14
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VBLENDVPD Y12, Y9, Y13, Y13
-	VBLENDVPD Y12, Y6, Y1, Y1
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y12
-	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y6
-	VBLENDVPD Y10, Y12, Y6, Y6
-	MOVQ      72(DI), R10
-	VMOVUPD   Y6, 1664(R10)(SI*8)
-	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y6
-	VBLENDVPD Y10, Y0, Y6, Y0
-	MOVQ      72(DI), R10
-	VMOVUPD   Y0, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
-	VPAND  Y9, Y10, Y10
-
-	// insert (vector.go:169)
-	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L42
-
-L40:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L32
+L37:
+	KMOVB K4, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ R11, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $50331653, 2248(BP)
+	JMP L20
+L38:
+	MOVQ R10, 2432(BP)
+	VMOVUPD Z19, 2496(BP)
+	VMOVUPD Z20, 2560(BP)
+	KMOVB K1, 2624(BP)
+	KMOVB K2, 2632(BP)
+	// Vector.insert
+	VCMPPD $17, 2304(BP), Z9, K1, K3
+	VCMPPD $17, 2368(BP), Z10, K2, K4
+	VMOVUPD Z11, K3, 1280(BX)(R10*8)
+	VMOVUPD Z18, K4, 1344(BX)(R10*8)
+	VMOVUPD Z19, K3, 1408(BX)(R10*8)
+	VMOVUPD Z20, K4, 1472(BX)(R10*8)
+	VXORPD.BCST z<>+16(SB), Z11, K3, Z11
+	VMOVUPD Z11, 2688(BP)
+	VXORPD.BCST z<>+16(SB), Z18, K4, Z18
+	VMOVUPD Z18, 2752(BP)
+	MOVQ $3, 2816(BP)
+	MOVQ $2, 5320(BP)
+	JMP L60
 L39:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y13, Y0
-	VPAND   Y0, Y11, Y0
-	VTESTPD Y0, Y0
-	JNE     L57
-
+	MOVQ 72(DI), BX
+	JMP L34
+L40:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5312(BP)
+	JMP L62
+L41:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L11
+L42:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 2248(BP)
+	JMP L20
+L43:
+	MOVQ R10, 2432(BP)
+	VMOVUPD Z8, 2496(BP)
+	VMOVUPD Z9, 2560(BP)
+	KMOVB K2, 2624(BP)
+	KMOVB K3, 2632(BP)
+	// Vector.insert
+	VCMPPD $17, 1152(BP), Z29, K2, K4
+	VCMPPD $17, Z5, Z30, K3, K5
+	VMOVUPD Z6, K4, 1280(BX)(R10*8)
+	VMOVUPD Z7, K5, 1344(BX)(R10*8)
+	VMOVUPD Z8, K4, 1408(BX)(R10*8)
+	VMOVUPD Z9, K5, 1472(BX)(R10*8)
+	VXORPD.BCST z<>+16(SB), Z6, K4, Z6
+	VMOVUPD Z6, 2688(BP)
+	VXORPD.BCST z<>+16(SB), Z7, K5, Z7
+	VMOVUPD Z7, 2752(BP)
+	MOVQ $0, 2816(BP)
+	MOVQ $0, 5320(BP)
+	JMP L60
+L44:
+	MOVQ 72(DI), BX
+	JMP L13
+L45:
+	MOVQ R10, 2432(BP)
+	KMOVB K2, 2624(BP)
+	KMOVB K3, 2632(BP)
+	// Vector.SettleStart
+	MOVQ $0, 2816(BP)
+	VMOVUPD Z0, 2688(BP)
+	VMOVUPD Z1, 2752(BP)
+	VMOVUPD Z5, 2496(BP)
+	VMOVUPD Z6, 2560(BP)
+	MOVQ $1, 5320(BP)
+	JMP L60
+L46:
+	// Vector.SettleStart
+	VBLENDMPD.BCST z<>+8(SB), Z2, K2, Z2
+	VBLENDMPD.BCST z<>+8(SB), Z3, K3, Z3
+	VBLENDMPD.BCST z<>+32(SB), Z5, K2, Z5
+	VBLENDMPD.BCST z<>+32(SB), Z6, K3, Z6
+	MOVQ 72(DI), BX
+	JMP L14
+L47:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5312(BP)
+	JMP L62
+L48:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L16
+L49:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 2248(BP)
+	JMP L20
+L50:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2240(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $7, 2248(BP)
+	JMP L20
+L51:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 5312(BP)
+	JMP L62
+L52:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L18
+L53:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 2432(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 2624(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 2632(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L55
+L54:
+	VPADDQ.BCST z<>+176(SB), Z0, Z2
+	VPADDQ.BCST z<>+176(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L58
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 2688(BP), Z5
+	VMOVUPD 2496(BP), Z6
+	VMOVUPD 5696(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 5408(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 5408(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 5416(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 5424(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 5432(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 2752(BP), Z0
+	VMOVUPD 2560(BP), Z5
+	VMOVUPD 5696(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 5472(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 5472(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 5480(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 5488(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 5496(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L61
+L55:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+184(SB), Z2, K5
+	VPBROADCASTQ z<>+184(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L57
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+192(SB), Z2, K5
+	VPBROADCASTQ z<>+192(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 544(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+200(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 5312(BP)
+	JMP L62
+L56:
+	MOVQ 72(DI), CX
+	JMP L54
+L57:
+	MOVQ 2816(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 256(BP)(CX*8)
+	VMOVUPD Z2, 320(BP)(CX*8)
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 2248(BP)
+	KMOVB K5, DX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	JMP L20
 L58:
-	VMOVUPD 768(BP), Y14
-	JMP     L37
-
-L79:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y10, 1376(BP)
-	VMOVUPD Y9, 1408(BP)
-	VMOVUPD Y6, 1440(BP)
-	MOVQ    R9, 1472(BP)
-	VMOVUPD Y5, 1504(BP)
-	VMOVUPD Y2, 1536(BP)
-	VMOVUPD Y8, 1568(BP)
-	VMOVUPD Y7, 1600(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
+	MOVQ 2816(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 384(BP)(CX*8)
+	VMOVUPD Z2, 448(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 384(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 2248(BP)
+	KMOVB K2, DX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 2240(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	JMP L20
+L59:
+	KMOVB 2256(BP), K4
+	JMP L7
+L60:
+	// keep the registers across a call
+	MOVQ CX, 2824(BP)
+	MOVQ DX, 2832(BP)
+	MOVQ SI, 2840(BP)
+	MOVQ R8, 2848(BP)
+	MOVQ R10, 2856(BP)
+	KMOVB K1, 2864(BP)
+	KMOVB K2, 2872(BP)
+	KMOVB K3, 2880(BP)
+	KMOVB K4, 2888(BP)
+	KMOVB K5, 2896(BP)
+	VMOVUPD Z2, 2944(BP)
+	VMOVUPD Z3, 3008(BP)
+	VMOVUPD Z5, 3072(BP)
+	VMOVUPD Z6, 3136(BP)
+	VMOVUPD Z12, 3200(BP)
+	VMOVUPD Z13, 3264(BP)
+	VMOVUPD Z14, 3328(BP)
+	VMOVUPD Z16, 3392(BP)
+	VMOVUPD Z17, 3456(BP)
+	VMOVUPD Z29, 3520(BP)
+	VMOVUPD Z30, 3584(BP)
+	JMP L53
+L61:
+	MOVQ 2824(BP), CX
+	MOVQ 2832(BP), DX
+	MOVQ 2840(BP), SI
+	MOVQ 2848(BP), R8
+	MOVQ $1, R9
+	MOVQ 2856(BP), R10
+	KMOVB 2864(BP), K1
+	KMOVB 2872(BP), K2
+	KMOVB 2880(BP), K3
+	KMOVB 2888(BP), K4
+	KMOVB 2896(BP), K5
+	VMOVUPD 2944(BP), Z2
+	VMOVUPD 3008(BP), Z3
+	VMOVUPD 3072(BP), Z5
+	VMOVUPD 3136(BP), Z6
+	VMOVUPD 3200(BP), Z12
+	VMOVUPD 3264(BP), Z13
+	VMOVUPD 3328(BP), Z14
+	VMOVUPD 3392(BP), Z16
+	VMOVUPD 3456(BP), Z17
+	VMOVUPD 3520(BP), Z29
+	VMOVUPD 3584(BP), Z30
+	MOVQ 5320(BP), AX
+	TESTQ AX, AX
+	JEQ L44
+	CMPQ AX, $1
+	JEQ L46
+	JMP L39
+L62:
+	// keep the registers across a return to Go
+	MOVQ DX, 3648(BP)
+	MOVQ SI, 3656(BP)
+	MOVQ R8, 3664(BP)
+	MOVQ R10, 3672(BP)
+	MOVQ R11, 3680(BP)
+	KMOVB K1, 3688(BP)
+	KMOVB K2, 3696(BP)
+	KMOVB K3, 3704(BP)
+	KMOVB K4, 3712(BP)
+	KMOVB K5, 3720(BP)
+	KMOVB K6, 3728(BP)
+	KMOVB K7, 3736(BP)
+	VMOVUPD Z0, 3776(BP)
+	VMOVUPD Z1, 3840(BP)
+	VMOVUPD Z2, 3904(BP)
+	VMOVUPD Z3, 3968(BP)
+	VMOVUPD Z5, 4032(BP)
+	VMOVUPD Z6, 4096(BP)
+	VMOVUPD Z7, 4160(BP)
+	VMOVUPD Z8, 4224(BP)
+	VMOVUPD Z9, 4288(BP)
+	VMOVUPD Z10, 4352(BP)
+	VMOVUPD Z11, 4416(BP)
+	VMOVUPD Z12, 4480(BP)
+	VMOVUPD Z13, 4544(BP)
+	VMOVUPD Z14, 4608(BP)
+	VMOVUPD Z16, 4672(BP)
+	VMOVUPD Z17, 4736(BP)
+	VMOVUPD Z18, 4800(BP)
+	VMOVUPD Z19, 4864(BP)
+	VMOVUPD Z20, 4928(BP)
+	VMOVUPD Z23, 4992(BP)
+	VMOVUPD Z24, 5056(BP)
+	VMOVUPD Z29, 5120(BP)
+	VMOVUPD Z30, 5184(BP)
+	VMOVUPD Z31, 5248(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L148:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1376(BP), Y10
-	VMOVUPD      1408(BP), Y9
-	VMOVUPD      1440(BP), Y6
-	MOVQ         1472(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Y12
-	VMOVUPD      1504(BP), Y5
-	VMOVUPD      1536(BP), Y2
-	VMOVUPD      1568(BP), Y8
-	VMOVUPD      1600(BP), Y7
-	MOVQ         $+32768, BX
-	JMP          L80
-
-L85:
-	MOVQ         $+8, CX
-	VMOVUPD      Y6, 864(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
-L101:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L98:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y9, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y6, Y9, Y1, Y6
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VMOVUPD  1280(BP), Y14
-	VPCMPGTQ Y14, Y6, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L101
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y6
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y6, Y9, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	MOVQ         DX, 1352(BP)
-	MOVQ         CX, 1360(BP)
-	VMOVUPD      Y5, 1376(BP)
-	VMOVUPD      Y3, 1408(BP)
-	VMOVUPD      Y2, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	VMOVUPD      Y7, 1504(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), BX
-	MOVQ    1352(BP), DX
-	MOVQ    1360(BP), CX
-	VMOVUPD 1376(BP), Y5
-	VMOVUPD 1408(BP), Y3
-	VMOVUPD 1440(BP), Y2
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y7
-	VMOVUPD 1280(BP), Y14
-	JMP     L99
-
-L105:
-	MOVQ    $+10, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 864(BP)
-	JMP     L1
-
-L93:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y9, Y3, Y6
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y2, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VBLENDVPD Y6, Y1, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1280(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L98
-
-L99:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y14, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y6
-	VXORPD       constants<>+448(SB), Y14, Y10
-	VXORPD       constants<>+448(SB), Y6, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y3, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L105
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y0, Y6
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y2, Y4
-	VUNPCKHPD    Y5, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-	JMP          L94
-
-L116:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L113:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y9, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y6, Y9, Y1, Y6
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VMOVUPD  1280(BP), Y14
-	VPCMPGTQ Y14, Y6, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L116
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y6
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y6, Y9, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	MOVQ         DX, 1352(BP)
-	MOVQ         CX, 1360(BP)
-	VMOVUPD      Y2, 1376(BP)
-	VMOVUPD      Y5, 1408(BP)
-	VMOVUPD      Y3, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	VMOVUPD      Y7, 1504(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L150:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), BX
-	MOVQ    1352(BP), DX
-	MOVQ    1360(BP), CX
-	VMOVUPD 1376(BP), Y2
-	VMOVUPD 1408(BP), Y5
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y7
-	VMOVUPD 1280(BP), Y14
-	JMP     L114
-
-L120:
-	MOVQ    $+10, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 864(BP)
-	JMP     L1
-
-L110:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1280(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L113
-
-L114:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y14, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y6
-	VXORPD       constants<>+448(SB), Y14, Y10
-	VXORPD       constants<>+448(SB), Y6, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y2, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L120
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y0, Y9
-	VMOVUPD      960(BP), Y6
-	MOVQ         48(DI), SI
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y2, constants<>+1120(SB), Y5, Y5
-	VBLENDVPD Y2, constants<>+384(SB), Y3, Y3
-	VMOVUPD   864(BP), Y14
-	JMP       L111
-
-L129:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y5, 1376(BP)
-	VMOVUPD Y3, 1408(BP)
-	VMOVUPD Y2, 1440(BP)
-	MOVQ    R9, 1472(BP)
-	VMOVUPD Y1, 1504(BP)
-	VMOVUPD Y8, 1536(BP)
-	VMOVUPD Y7, 1568(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1376(BP), Y5
-	VMOVUPD 1408(BP), Y3
-	VMOVUPD 1440(BP), Y2
-	MOVQ    1472(BP), R9
-	MOVQ    72(DI), SI
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD 1536(BP), Y8
-	VMOVUPD 1568(BP), Y7
-	MOVQ    $+32768, BX
-	JMP     L130
-
-L131:
-	MOVQ         $+11, CX
-	VMOVUPD      Y2, 864(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
-L136:
-	MOVQ         $+12, CX
-	VMOVUPD      Y2, 864(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
-L141:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1344(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1344(BP), DX
-	MOVQ $+32768, BX
-	JMP  L142
-
-L143:
-	CMPQ AX, $+1
-	JEQ  L144
-	CMPQ AX, $+2
-	JEQ  L145
-	CMPQ AX, $+3
-	JEQ  L146
-	CMPQ AX, $+4
-	JEQ  L147
-	CMPQ AX, $+5
-	JEQ  L148
-	CMPQ AX, $+6
-	JEQ  L149
-	CMPQ AX, $+7
-	JEQ  L150
-	CMPQ AX, $+8
-	JEQ  L151
-	JMP  L152
+L63:
+	MOVQ $0, (DI)
+	MOVQ 3648(BP), DX
+	MOVQ 3656(BP), SI
+	MOVQ 3664(BP), R8
+	MOVQ $1, R9
+	MOVQ 3672(BP), R10
+	MOVQ 3680(BP), R11
+	KMOVB 3688(BP), K1
+	KMOVB 3696(BP), K2
+	KMOVB 3704(BP), K3
+	KMOVB 3712(BP), K4
+	KMOVB 3720(BP), K5
+	KMOVB 3728(BP), K6
+	KMOVB 3736(BP), K7
+	VMOVUPD 3776(BP), Z0
+	VMOVUPD 3840(BP), Z1
+	VMOVUPD 3904(BP), Z2
+	VMOVUPD 3968(BP), Z3
+	VMOVUPD 4032(BP), Z5
+	VMOVUPD 4096(BP), Z6
+	VMOVUPD 4160(BP), Z7
+	VMOVUPD 4224(BP), Z8
+	VMOVUPD 4288(BP), Z9
+	VMOVUPD 4352(BP), Z10
+	VMOVUPD 4416(BP), Z11
+	VMOVUPD 4480(BP), Z12
+	VMOVUPD 4544(BP), Z13
+	VMOVUPD 4608(BP), Z14
+	VMOVUPD 4672(BP), Z16
+	VMOVUPD 4736(BP), Z17
+	VMOVUPD 4800(BP), Z18
+	VMOVUPD 4864(BP), Z19
+	VMOVUPD 4928(BP), Z20
+	VMOVUPD 4992(BP), Z23
+	VMOVUPD 5056(BP), Z24
+	VMOVUPD 5120(BP), Z29
+	VMOVUPD 5184(BP), Z30
+	VMOVUPD 5248(BP), Z31
+	MOVQ 5312(BP), AX
+	TESTQ AX, AX
+	JEQ L22
+	CMPQ AX, $1
+	JEQ L25
+	CMPQ AX, $2
+	JEQ L41
+	CMPQ AX, $3
+	JEQ L48
+	CMPQ AX, $4
+	JEQ L52
+	CMPQ AX, $5
+	JEQ L56
+	JMP L36
 
 // func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 6336(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L505
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 7424(BP)
-
-L7:
-	MOVQ     7424(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, CX
-	KMOVB    CX, K6
-	KMOVB    K6, 7488(BP)
-	KORTESTB K6, K6
-	JEQ      L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+189, CX, SI
-	LEAQ    (SI)(DX*1), SI
-	MOVQ    $+0, CX
-	MOVQ    CX, 7560(BP)
-	VMOVUPD constants<>+1152(SB), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 10624(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20224(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, (CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20352(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 2112(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20480(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 4224(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20608(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 6336(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20736(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 10560(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 7568(BP)
-	VMOVUPD constants<>+1152(SB), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 23296(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20864(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 12672(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20992(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 14784(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21120(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 16896(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21248(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 19008(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21376(CX)(SI*8), Z0
-	MOVQ    104(DI), CX
-	VMOVUPD Z0, 23232(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7616(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7680(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 7744(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7360(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7808(BP)
-	VMOVUPD      Z0, 7872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7936(BP)
-	VMOVUPD      Z0, 8000(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8064(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Z10
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8128(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VANDPD       18560(CX)(SI*8), Z0, Z0
-	VMOVUPD      Z0, 8192(BP)
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z0, K1
-	KMOVB        K1, 8256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Z8
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Z7
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Z6
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      21632(CX)(SI*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      21760(CX)(SI*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22656(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22784(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23040(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23168(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23296(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23424(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23680(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23808(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23936(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11456(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VANDPD       24064(CX)(SI*8), Z0, Z11
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z11, K1
-	KMOVB        K1, 11520(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9728(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ         $+0, BX
-	KMOVB        K6, 8320(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-
-L12:
-	LEAQ  -2182(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z30
-	VMOVUPD 1792(DX)(SI*8), Z17
-
-	// advance (step.go:38)
-	KMOVB    8320(BP), K1
-	VCMPPD   $0x15, 9856(BP), Z30, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 8320(BP)
-	KORTESTB K2, K2
-	JNE      L19
-
-L20:
-	KORTESTB K1, K1
-	JEQ      L11
-
-	// advance (step.go:42)
-	VMOVUPD  9792(BP), Z0
-	VCMPPD   $0x00, Z0, Z30, K1, K2
-	KORTESTB K2, K2
-	JNE      L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 9792(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+0(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z17, Z29
-	VANDPD.BCST constants<>+1216(SB), Z29, Z29
-	VANDPD.BCST constants<>+1224(SB), Z17, Z0
-
-	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K1, K5
-	KANDNB      K1, K5, K4
-
-	// Handle: branch (main.go:46)
-	KORTESTB K5, K5
-	JEQ      L32
-
-	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 7360(BP), Z0, K5, K6
-	KORTESTB    K6, K6
-	JNE         L33
-	VPADDQ      7744(BP), Z0, Z17
-	MOVQ        56(DI), R9
-	KMOVB       K5, K7
-	VSCATTERQPD Z30, K7, (R9)(Z17*8)
-
-	// Add (level.go:21)
-	VADDPD.BCST constants<>+1232(SB), Z3, Z19
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z19, Z18
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K5, K6
-	KORTESTB    K6, K6
-	JNE         L36
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z17
-	VMULPD Z17, Z3, Z17
-	VADDPD Z17, Z1, Z17
-
-	// set (level.go:17)
-	VBLENDMPD Z17, Z1, K5, Z1
-	VBLENDMPD Z19, Z3, K5, Z3
-	VBLENDMPD Z30, Z2, K5, Z2
-
-	// JoinWithPriority (resource.go:52)
-	VMOVUPD     8064(BP), Z18
-	VPCMPQ.BCST $0x01, constants<>+200(SB), Z18, K5, K6
-	KORTESTB    K6, K6
-	JNE         L39
-
-	// len (ring.go:20)
-	VMOVUPD 10240(BP), Z27
-	VMOVAPD Z27, Z17
-	VPSUBQ  10176(BP), Z17, Z20
-
-	// push (ring.go:27)
-	VMOVUPD  9280(BP), Z31
-	VMOVAPD  Z31, Z28
-	VPCMPQ   $0x00, Z28, Z20, K5, K2
-	KORTESTB K2, K2
-	JNE      L42
-
-L43:
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
-	VANDPD      Z19, Z17, Z21
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K5, K6
-	KORTESTB    K6, K6
-	JNE         L69
-	VPSLLQ      $0x01, Z21, Z18
-	VPADDQ      Z18, Z21, Z20
-	VPADDQ      9216(BP), Z20, Z20
-
-	// push (ring.go:36)
-	VMOVUPD       constants<>+1280(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z30, Z0, Z4
-	VUNPCKHPD     Z30, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), R9
-	KMOVB         K5, K7
-	VSCATTERQPD   Z18, K7, 16(R9)(Z20*8)
-
-	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+200(SB), Z17, Z20
-	VBLENDMPD    Z20, Z27, K5, Z18
-	VMOVUPD      Z18, 10240(BP)
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VPCMPQ       $0x00, 8192(BP), Z18, K5, K3
-	KORTESTB     K3, K3
-	JNE          L72
-
-L73:
-	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+16(SB), Z7, Z18
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD Z6, Z30, Z17
-	VMULPD Z17, Z7, Z17
-	VADDPD Z17, Z5, Z17
-
-	// set (level.go:17)
-	VBLENDMPD Z17, Z5, K5, Z5
-	VBLENDMPD Z18, Z7, K5, Z7
-	VBLENDMPD Z30, Z6, K5, Z6
-
-L32:
-	// Handle: branch (main.go:44)
-	KORTESTB K4, K4
-	JEQ      L85
-
-	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K4, K4
-
-	// Handle: branch (main.go:50)
-	KORTESTB K4, K4
-	JEQ      L86
-
-	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 7360(BP), Z0, K4, K6
-	KORTESTB   K6, K6
-	JNE        L87
-	VPADDQ     7744(BP), Z0, Z17
-	MOVQ       56(DI), R9
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (R9)(Z17*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VSUBPD     Z17, Z30, Z18
-	KXORB      K0, K0, K3
-
-	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+1240(SB), Z18, Z17
-	VPSRLQ      $0x2e, Z17, Z17
-
-	// Add (histogram.go:42)
-	KMOVB 11520(BP), K1
-	KNOTB K1, K1
-
-	// Add (histogram.go:43)
-	VPCMPQ $0x01, 11392(BP), Z17, K2
-	VPCMPQ $0x05, 11328(BP), Z17, K2, K2
-
-	// spans (tally.go:30)
-	VMOVUPD 11200(BP), Z19
-
-	// spans (tally.go:31)
-	VCMPPD $0x12, Z18, Z19, K5
-	VCMPPD $0x12, 11264(BP), Z18, K5, K5
-
-	// Add (histogram.go:44)
-	KNOTB       K5, K6
-	KNOTB       K2, K2
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K2, K2
-	KORB        K2, K6, K6
-	VRNDSCALEPD $0x09, Z18, Z20
-	VCMPPD      $0x00, Z20, Z18, K2
-	KNOTB       K2, K2
-	VCMPPD      $0x04, Z20, Z18, K1, K1
-	KORB        K1, K6, K6
-	KANDB       K6, K4, K1
-	KORTESTB    K1, K1
-	JNE         L91
-
-L92:
-	KANDNB   K4, K3, K1
-	KORTESTB K1, K1
-	JEQ      L90
-
-	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1344(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 8640(BP), Z18, Z25
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     8576(BP), Z31
-	VADDPD.BCST constants<>+16(SB), Z31, Z24
-	VMOVUPD     8704(BP), Z29
-	VADDPD      Z25, Z29, Z23
-	VMULPD      Z25, Z25, Z22
-	VMOVUPD     8768(BP), Z28
-	VADDPD      Z22, Z28, Z22
-	VBLENDMPD   Z24, Z31, K1, Z21
-	VMOVUPD     Z21, 8576(BP)
-	VBLENDMPD   Z23, Z29, K1, Z21
-	VMOVUPD     Z21, 8704(BP)
-	VBLENDMPD   Z22, Z28, K1, Z21
-	VMOVUPD     Z21, 8768(BP)
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K1, K2
-
-	// Add: branch (histogram.go:51)
-	KORTESTB K2, K2
-	JEQ      L163
-
-	// Add (histogram.go:51)
-	VMOVUPD        9152(BP), Z31
-	VPADDQ.BCST    constants<>+1240(SB), Z31, Z21
-	VANDPD         Z21, Z17, Z21
-	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z31, K2, K6
-	KORTESTB       K6, K6
-	JNE            L164
-	VPADDQ         9088(BP), Z21, Z18
-	VBLENDMPD.BCST constants<>+1352(SB), Z20, K2, Z20
-	VBLENDMPD      Z18, Z19, K2, Z19
-
-L163:
-	// Add (histogram.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ.BCST  $0x00, constants<>+1344(SB), Z20, K1, K2
-
-	// Add: branch (histogram.go:53)
-	VBLENDMPD   11456(BP), Z18, K2, Z18
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K2
-
-	// Add: branch (histogram.go:53)
-	KORTESTB   K2, K2
-	JEQ        L170
-	MOVQ       56(DI), R9
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (R9)(Z19*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VBLENDMPD  Z17, Z18, K2, Z18
-
-L170:
-	VPADDQ.BCST constants<>+200(SB), Z18, Z18
-	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
-
-	// Add: branch (histogram.go:53)
-	VMOVUPD     11456(BP), Z17
-	VBLENDMPD   Z18, Z17, K2, Z17
-	VMOVUPD     Z17, 11456(BP)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K1
-
-	// Add: branch (histogram.go:53)
-	KORTESTB    K1, K1
-	JEQ         L174
-	MOVQ        56(DI), R9
-	KMOVB       K1, K7
-	VSCATTERQPD Z18, K7, (R9)(Z19*8)
-
-L174:
-L90:
-	// Release (resource.go:84)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K4, K6
-	KORTESTB    K6, K6
-	JNE         L176
-
-	// Release (resource.go:87)
-	VPADDQ.BCST constants<>+1240(SB), Z10, Z19
-
-	// setBusy (resource.go:106)
-	VPADDQ.BCST constants<>+1240(SB), Z10, K4, Z10
-
-	// setBusy (resource.go:107)
-	VCVTQQ2PD Z19, Z19
-	VMOVUPD   8064(BP), Z17
-	VCVTQQ2PD Z17, Z17
-	VDIVPD    Z17, Z19, Z19
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10304(BP), Z31
-	VMULPD  Z18, Z31, Z17
-	VADDPD  Z17, Z8, Z17
-
-	// set (level.go:17)
-	VBLENDMPD Z17, Z8, K4, Z8
-	VBLENDMPD Z19, Z31, K4, Z17
-	VMOVUPD   Z17, 10304(BP)
-	VBLENDMPD Z30, Z9, K4, Z9
-
-	// Add (level.go:21)
-	VADDPD.BCST constants<>+16(SB), Z3, Z19
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z19, Z18
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K4, K6
-	KORTESTB    K6, K6
-	JNE         L179
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z17
-	VMULPD Z17, Z3, Z17
-	VADDPD Z17, Z1, Z17
-
-	// set (level.go:17)
-	VBLENDMPD Z17, Z1, K4, Z1
-	VBLENDMPD Z19, Z3, K4, Z3
-	VBLENDMPD Z30, Z2, K4, Z2
-
-	// checkPositive (check.go:12)
-	VMOVUPD     7872(BP), Z20
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
-	VCMPPD      $0x12, Z16, Z20, K1, K1
-	KANDNB      K4, K1, K6
-	KORTESTB    K6, K6
-	JNE         L182
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z20, Z20
-
-	// Exponential (exponential.go:20)
-	VMOVUPD     10624(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z18, K4, K1
-	KORTESTB    K1, K1
-	JNE         L185
-
-L186:
-	MOVQ         10624(CX), AX
-	VMOVSD       8448(CX)(AX*8), X4
-	MOVQ         10632(CX), AX
-	VMOVHPD      8448(CX)(AX*8), X4, X4
-	MOVQ         10640(CX), AX
-	VMOVSD       8448(CX)(AX*8), X15
-	MOVQ         10648(CX), AX
-	VMOVHPD      8448(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         10656(CX), AX
-	VMOVSD       8448(CX)(AX*8), X15
-	MOVQ         10664(CX), AX
-	VMOVHPD      8448(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         10672(CX), AX
-	VMOVSD       8448(CX)(AX*8), X15
-	MOVQ         10680(CX), AX
-	VMOVHPD      8448(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z19
-	VMOVUPD      10624(CX), Z18
-	VMOVAPD      Z18, Z17
-	VPADDQ.BCST  constants<>+1360(SB), Z18, K4, Z17
-	VMOVUPD      Z17, 10624(CX)
-	VMULPD       Z19, Z20, Z18
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K6
-	KORTESTB    K6, K6
-	JNE         L187
-
-	// after (sim.go:132)
-	VADDPD Z18, Z30, Z19
-
-	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z0, Z18
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K4, K6
-	KORTESTB    K6, K6
-	JNE         L190
-
-	// Add (vector.go:57)
-	VBLENDMPD Z19, Z12, K4, Z12
-	VBLENDMPD Z0, Z11, K4, Z11
-
-L86:
-L85:
-	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	KXORB        K0, K0, K2
-
-	// Serve (resource.go:71)
-	VMOVUPD 8064(BP), Z27
-	VPCMPQ  $0x01, Z27, Z10, K1
-
-	// len (ring.go:20)
-	VMOVUPD 10176(BP), Z31
-	VMOVAPD Z31, Z19
-	VMOVUPD 10240(BP), Z0
-	VPSUBQ  Z19, Z0, Z18
-
-	// Serve (resource.go:71)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K3
-	KANDB       K1, K3, K3
-	KNOTB       K1, K1
-	KORB        K1, K3, K3
-	KMOVB       8320(BP), K1
-	KANDNB      K1, K3, K1
-
-	// checkNotEmpty: branch (line.go:45)
-	KORTESTB    K1, K1
-	JEQ         L194
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K1, K6
-	KORTESTB    K6, K6
-	JNE         L195
-
-	// Pop (line.go:21)
-	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+200(SB), Z31, K1, Z0
-	VMOVUPD     Z0, 10176(BP)
-
-	// at (ring.go:22)
-	VMOVUPD     9280(BP), Z31
-	VPADDQ.BCST constants<>+1240(SB), Z31, Z18
-	VANDPD      Z18, Z19, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K6
-	KORTESTB    K6, K6
-	JNE         L198
-	VPSLLQ      $0x01, Z0, Z18
-	VPADDQ      Z18, Z0, Z18
-	VPADDQ      9216(BP), Z18, Z0
-
-	// Pop (line.go:22)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z20
-
-	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+16(SB), Z7, Z18
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD Z6, Z30, Z0
-	VMULPD Z0, Z7, Z0
-	VADDPD Z0, Z5, Z0
-
-	// set (level.go:17)
-	VBLENDMPD Z0, Z5, K1, Z5
-	VBLENDMPD Z18, Z7, K1, Z7
-	VBLENDMPD Z30, Z6, K1, Z6
-
-	// Serve (resource.go:76)
-	VSUBPD    Z20, Z30, Z18
-	VMOVUPD   10112(BP), Z0
-	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 10112(BP)
-
-	// spans (tally.go:30)
-	VMOVUPD 10880(BP), Z0
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z18, Z0, K3
-	VCMPPD   $0x12, 10944(BP), Z18, K3, K3
-	KANDNB   K1, K3, K3
-	KORTESTB K3, K3
-	JNE      L201
-
-L202:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 10688(BP), Z18, Z22
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     9344(BP), Z31
-	VADDPD.BCST constants<>+16(SB), Z31, Z21
-	VMOVUPD     10752(BP), Z29
-	VADDPD      Z22, Z29, Z20
-	VMULPD      Z22, Z22, Z18
-	VMOVUPD     10816(BP), Z28
-	VADDPD      Z18, Z28, Z18
-	VBLENDMPD   Z21, Z31, K1, Z0
-	VMOVUPD     Z0, 9344(BP)
-	VBLENDMPD   Z20, Z29, K1, Z0
-	VMOVUPD     Z0, 10752(BP)
-	VBLENDMPD   Z18, Z28, K1, Z0
-	VMOVUPD     Z0, 10816(BP)
-
-	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+200(SB), Z10, Z20
-
-	// setBusy (resource.go:106)
-	VPADDQ.BCST constants<>+200(SB), Z10, K1, Z10
-
-	// setBusy (resource.go:107)
-	VCVTQQ2PD Z20, Z20
-	VCVTQQ2PD Z27, Z0
-	VDIVPD    Z0, Z20, Z20
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10304(BP), Z31
-	VMULPD  Z18, Z31, Z0
-	VADDPD  Z0, Z8, Z0
-
-	// set (level.go:17)
-	VBLENDMPD Z0, Z8, K1, Z8
-	VBLENDMPD Z20, Z31, K1, Z0
-	VMOVUPD   Z0, 10304(BP)
-	VBLENDMPD Z30, Z9, K1, Z9
-
-	// Serve (resource.go:79)
-	VBLENDMPD Z19, Z17, K1, Z17
-	KORB      K1, K2, K2
-
-L194:
-	// Handle (main.go:54)
-	KMOVB 8320(BP), K1
-	KANDB K2, K1, K2
-
-	// checkPositive: branch (check.go:12)
-	KORTESTB K2, K2
-	JEQ      L213
-
-	// checkPositive (check.go:12)
-	VMOVUPD     8000(BP), Z20
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
-	VCMPPD      $0x12, Z16, Z20, K1, K1
-	KANDNB      K2, K1, K6
-	KORTESTB    K6, K6
-	JNE         L214
-
-	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z20, Z20
-
-	// Exponential (exponential.go:20)
-	VMOVUPD     23296(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z18, K2, K1
-	KORTESTB    K1, K1
-	JNE         L217
-
-L218:
-	MOVQ         23296(CX), AX
-	VMOVSD       21120(CX)(AX*8), X4
-	MOVQ         23304(CX), AX
-	VMOVHPD      21120(CX)(AX*8), X4, X4
-	MOVQ         23312(CX), AX
-	VMOVSD       21120(CX)(AX*8), X15
-	MOVQ         23320(CX), AX
-	VMOVHPD      21120(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         23328(CX), AX
-	VMOVSD       21120(CX)(AX*8), X15
-	MOVQ         23336(CX), AX
-	VMOVHPD      21120(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         23344(CX), AX
-	VMOVSD       21120(CX)(AX*8), X15
-	MOVQ         23352(CX), AX
-	VMOVHPD      21120(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z19
-	VMOVUPD      23296(CX), Z18
-	VMOVAPD      Z18, Z0
-	VPADDQ.BCST  constants<>+1360(SB), Z18, K2, Z0
-	VMOVUPD      Z0, 23296(CX)
-	VMULPD       Z19, Z20, Z18
-
-	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K2, K6
-	KORTESTB    K6, K6
-	JNE         L219
-
-	// after (sim.go:132)
-	VADDPD Z18, Z30, Z30
-
-	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z17, Z18
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K2, K6
-	KORTESTB    K6, K6
-	JNE         L222
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1472(SB), Z17, Z17
-
-	// Add (vector.go:57)
-	VBLENDMPD Z12, Z14, K2, Z14
-	VBLENDMPD Z11, Z13, K2, Z13
-	VBLENDMPD Z30, Z12, K2, Z12
-	VBLENDMPD Z17, Z11, K2, Z11
-
-L213:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z16, Z14, K1
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	// Settle (vector.go:85)
-	VMOVUPD 9920(BP), Z0
-	VCMPPD  $0x11, Z0, Z14, K1, K1
-	KMOVB   8320(BP), K2
-	KANDB   K1, K2, K2
-
-	// insert: branch (vector.go:167)
-	KORTESTB K2, K2
-	JEQ      L226
-
-	// insert (vector.go:167)
-	VMOVAPD Z14, Z17
-	VMOVAPD Z13, Z18
-	VCMPPD  $0x11, Z0, Z14, K2, K6
-
-	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
-	JEQ      L227
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L230:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L231
-
-L232:
-	CMPQ R9, $+32
-	JGE  L228
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L237
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z21
-	VMOVUPD 1792(DX)(R10*8), Z20
-
-	// insert (vector.go:171)
-	VMOVAPD Z21, Z0
-	VMOVAPD Z20, Z19
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z21, Z14, K6, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z17, Z0, K1, Z0
-	VBLENDMPD Z18, Z19, K1, Z19
-	VBLENDMPD Z21, Z17, K1, Z17
-	VBLENDMPD Z20, Z18, K1, Z18
-
-	// insert (vector.go:175)
-	VMOVUPD Z0, K6, 1664(DX)(R10*8)
-	VMOVUPD Z19, K6, 1792(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z16, Z21, K6, K6
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K6, K6
-	JNE      L230
-
-L228:
-L227:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z16, Z17, K2, K1
-	KORTESTB K1, K1
-	JNE      L245
-
-L246:
-	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K2, Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K2, Z13
-
-L226:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	KMOVB    8320(BP), K6
-	VCMPPD   $0x1d, 9920(BP), Z16, K6, K1
-	KORTESTB K1, K1
-	JNE      L262
-
-L263:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z12, Z14
-
-	// Fires (event.go:29)
-	VCMPPD $0x16, Z16, Z12, K6, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD Z16, Z14, K1, Z14
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R10
-
-L486:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L487
-
-L488:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L489
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z17
-	VMOVUPD 1792(DX)(R11*8), Z13
-	VMOVAPD Z17, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z14, K6, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z12, Z0, K1, Z0
-	VBLENDMPD Z11, Z13, K1, Z13
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R10, $+33
-	JCC     L494
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z0, K6, 1664(DX)(R10*8)
-	VMOVUPD Z13, K6, 1792(DX)(R10*8)
-	VCMPPD  $0x15, Z17, Z14, K6, K6
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R9, R10
-	KORTESTB K6, K6
-	JNE      L486
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 9728(BP), Z0
-	VPADDQ  7616(BP), Z0, Z11
-
-	// advance (step.go:33)
-	VMOVUPD        9792(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          7488(BP), K6
-	VMOVUPD        Z0, K6, 128(CX)(SI*8)
-	VMOVUPD        9856(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 384(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z11, K6, 640(CX)(SI*8)
-	VMOVUPD        8448(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 768(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        8512(BP), Z0
-	VMOVUPD        Z0, K6, 896(CX)(SI*8)
-	VMOVUPD        9920(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 1408(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        9984(BP), Z0
-	VMOVUPD        Z0, K6, 1536(CX)(SI*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10112(CX)(SI*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10240(CX)(SI*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10368(CX)(SI*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 10496(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z10, K6, 17536(CX)(SI*8)
-	VMOVUPD        10112(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        10176(BP), Z0
-	VMOVUPD        Z0, K6, 18176(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        10240(BP), Z0
-	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          8256(BP), K1
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z11
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        18560(CX)(SI*8), Z0, Z10
-	VANDPD.BCST    constants<>+1216(SB), Z11, Z0
-	VORPD          Z0, Z10, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18560(CX)(SI*8)
-	VMOVUPD        10304(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18688(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z9, K6, 18816(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z8, K6, 18944(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z7, K6, 19072(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z6, K6, 19200(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 19328(CX)(SI*8)
-	VMOVUPD        9344(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19456(CX)(SI*8)
-	VMOVUPD        10688(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19584(CX)(SI*8)
-	VMOVUPD        10752(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19712(CX)(SI*8)
-	VMOVUPD        10816(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19840(CX)(SI*8)
-	VMOVUPD        10880(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19968(CX)(SI*8)
-	VMOVUPD        10944(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 20096(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 21504(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 21632(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 21760(CX)(SI*8)
-	VMOVUPD        8576(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 21888(CX)(SI*8)
-	VMOVUPD        8640(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22016(CX)(SI*8)
-	VMOVUPD        8704(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22144(CX)(SI*8)
-	VMOVUPD        8768(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22272(CX)(SI*8)
-	VMOVUPD        11200(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22400(CX)(SI*8)
-	VMOVUPD        11264(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 22528(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        8832(BP), Z0
-	VMOVUPD        Z0, K6, 23040(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        8896(BP), Z0
-	VMOVUPD        Z0, K6, 23168(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        11328(BP), Z0
-	VMOVUPD        Z0, K6, 23680(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        11392(BP), Z0
-	VMOVUPD        Z0, K6, 23808(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        11456(BP), Z0
-	VMOVUPD        Z0, K6, 23936(CX)(SI*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          11520(BP), K1
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z2
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        24064(CX)(SI*8), Z0, Z1
-	VANDPD.BCST    constants<>+1216(SB), Z2, Z0
-	VORPD          Z0, Z1, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 24064(CX)(SI*8)
-	MOVQ           7560(BP), R11
-	TESTQ          R11, R11
-	JEQ            L499
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13632(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
-	MOVQ           13632(BP), AX
-	VMOVSD         (CX)(AX*8), X4
-	MOVQ           13640(BP), AX
-	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           13648(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13656(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13664(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13672(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13680(BP), AX
-	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13688(BP), AX
-	VMOVHPD        (CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20224(CX)(SI*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13632(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
-	MOVQ           13632(BP), AX
-	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           13640(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           13648(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13656(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13664(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13672(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13680(BP), AX
-	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13688(BP), AX
-	VMOVHPD        2112(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20352(CX)(SI*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13632(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
-	MOVQ           13632(BP), AX
-	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           13640(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           13648(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13656(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13664(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13672(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13680(BP), AX
-	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13688(BP), AX
-	VMOVHPD        4224(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20480(CX)(SI*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        10624(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13632(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
-	MOVQ           13632(BP), AX
-	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           13640(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           13648(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13656(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13664(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13672(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13680(BP), AX
-	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13688(BP), AX
-	VMOVHPD        6336(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 20608(CX)(SI*8)
-	MOVQ           104(DI), CX
-	MOVQ           10624(CX), DX
-	SHRQ           $0x03, DX
-	NEGQ           DX
-	ADDQ           R11, DX
-	MOVQ           104(DI), CX
-	MOVQ           DX, 10688(CX)
-
-L499:
-	MOVQ          7568(BP), R11
-	TESTQ         R11, R11
-	JEQ           L500
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20864(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       14784(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 20992(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       16896(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21120(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       23296(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       19008(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 21248(CX)(SI*8)
-	MOVQ          104(DI), CX
-	MOVQ          23296(CX), DX
-	SHRQ          $0x03, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 23360(CX)
-
-L500:
-L8:
-	LEAQ  -490(R8), R8
-	TESTQ R8, R8
-	JLT   L501
-
-L502:
-	MOVQ 7424(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 7424(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   K6, DX
-	TZCNTQ  DX, DX
-	MOVQ    7424(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z0, 6208(BP)(CX*8)
-	KMOVB   K6, CX
-	TZCNTQ  CX, CX
-	MOVQ    6208(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+0, CX
-	VMOVUPD 7360(BP), Z0
-	VMOVUPD Z0, 6272(BP)(CX*8)
-	KMOVB   K6, CX
-	TZCNTQ  CX, CX
-	MOVQ    6272(BP)(CX*8), CX
-	MOVQ    CX, 184(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 128(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 7744(BP)
+	LEAQ 192(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 7808(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L173
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 152(DI), R8
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+176(SB), Z1
+	VPBROADCASTQ z<>+8(SB), Z2
+	KXORB K0, K0, K1
 L1:
-	// restock (stock.go:142)
-	MOVQ          (BP), CX
-	MOVQ          8(BP), SI
-	IMUL3Q        $+8, SI, SI
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  CX, Z0
-	VPADDQ        10624(DX)(CX*8), Z0, Z0
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z8
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       2112(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z7
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z6
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13632(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
-	MOVQ          13632(BP), AX
-	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          13640(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          13648(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13656(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13664(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13672(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13680(BP), AX
-	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13688(BP), AX
-	VMOVHPD       6336(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z5
-	MOVQ          SI, R8
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  constants<>+16(SB), Z2
-	VPBROADCASTQ  constants<>+56(SB), Z0
-
+	MOVQ DX, 264(BP)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	KMOVB R9, K2
+	KMOVB K2, 272(BP)
+	KORTESTB K2, K2
+	JEQ L31
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $188, R11, R11
+	ADDQ R9, R11
+	// advance
+	VMOVUPD 128(BX)(R11*8), Z3
+	VMOVUPD Z3, 320(BP)
+	// Resource.Release
+	VMOVUPD 17408(BX)(R11*8), Z5
+	// Resource.Serve
+	VMOVUPD 17536(BX)(R11*8), Z6
+	// ring.len
+	VMOVUPD 18048(BX)(R11*8), Z7
+	VMOVUPD 18176(BX)(R11*8), Z8
+	// Level.set
+	VMOVUPD 18560(BX)(R11*8), Z9
+	VMOVUPD Z9, 384(BP)
+	VMOVUPD 18688(BX)(R11*8), Z10
+	VMOVUPD Z10, 448(BP)
+	VMOVUPD 18816(BX)(R11*8), Z11
+	VMOVUPD Z11, 512(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 18944(BX)(R11*8), Z12
+	// Level.set
+	VMOVUPD 19072(BX)(R11*8), Z13
+	VMOVUPD 19200(BX)(R11*8), Z14
+	// Tally.admit
+	VMOVUPD 19328(BX)(R11*8), Z16
+	// Tally.addAdmitted
+	VMOVUPD 19584(BX)(R11*8), Z17
+	VMOVUPD Z17, 576(BP)
+	// Stream.logUniform
+	VMOVUPD 20608(BX)(R11*8), Z18
+	VMOVUPD Z18, 640(BP)
+	VMOVUPD 21248(BX)(R11*8), Z19
+	// Level.Add
+	VMOVUPD 21376(BX)(R11*8), Z20
+	// Level.set
+	VMOVUPD 21504(BX)(R11*8), Z21
+	VMOVUPD 21632(BX)(R11*8), Z22
+	VMOVUPD Z22, 704(BP)
+	// Tally.addAdmitted
+	VMOVUPD 21760(BX)(R11*8), Z23
+	VMOVUPD 22016(BX)(R11*8), Z24
+	VMOVUPD Z24, 768(BP)
+	VMOVUPD 22144(BX)(R11*8), Z25
+	VMOVUPD Z25, 832(BP)
+	// Stream.logUniform
+	VMOVUPD.Z Z18, K2, Z26
+	MOVQ 104(DI), R9
+	VMOVUPD Y26, 7872(BP)
+	VEXTRACTF64X4 $1, Z26, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VMOVUPD Z26, 896(BP)
+	VMOVUPD.Z Z19, K2, Z27
+	VMOVUPD Y27, 7872(BP)
+	VEXTRACTF64X4 $1, Z27, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z27
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VPBROADCASTQ SI, Z28
+	VMOVUPD Z28, 960(BP)
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	VMOVUPD 16640(BX)(R11*8), Z29
+	VPSRLQ $3, Z29, Z29
+	VMOVUPD Z29, 1024(BP)
+	VMOVUPD 16768(BX)(R11*8), Z30
+	VMOVUPD Z30, 1088(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 17280(BX)(R11*8), Z31
+	VMOVUPD Z31, 1152(BP)
+	VANDPD 18432(BX)(R11*8), Z1, Z28
+	VMOVUPD Z28, 1216(BP)
+	// Resource.setBusy
+	VCVTQQ2PD Z31, Z2
+	VMOVUPD Z2, 1280(BP)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	VMOVUPD 17024(BX)(R11*8), Z18
+	VMOVUPD Z18, 1344(BP)
+	// checkPositive
+	VCMPPD $17, Z18, Z0, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z18, K3, K3
+	KMOVB K3, 1408(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+16(SB), Z18, Z18
+	VMOVUPD Z18, 1472(BP)
+	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
+	VMOVUPD 17152(BX)(R11*8), Z18
+	VMOVUPD Z18, 1536(BP)
+	// checkPositive
+	VCMPPD $17, Z18, Z0, K4
+	VCMPPD.BCST $18, z<>+0(SB), Z18, K4, K4
+	KMOVB K4, 1600(BP)
+	// exponentialScale
+	VXORPD.BCST z<>+16(SB), Z18, Z18
+	VMOVUPD Z18, 1664(BP)
+	// advance
+	VPCMPQ $1, Z1, Z31, K2, K5
+	KMOVB K5, R10
+	MOVQ $1, DX
+	MOVQ $0, R8
+	TESTQ R10, R10
+	MOVQ R8, R10
+	CMOVQNE DX, R10
+	MOVQ R10, 1728(BP)
+	VPCMPQ $0, Z1, Z28, K2, K5
+	KMOVB K5, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1736(BP)
+	KNOTB K3, K5
+	KANDB K2, K5, K5
+	KMOVB K5, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1744(BP)
+	KNOTB K4, K5
+	KANDB K2, K5, K5
+	KMOVB K5, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	KMOVB K2, K5
 L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Z8, (DX)(BX*8)
-	VMOVUPD Z7, 2112(DX)(BX*8)
-	VMOVUPD Z6, 4224(DX)(BX*8)
-	VMOVUPD Z5, 6336(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Z5, Z8, Z3
-	VPROLQ       $0x17, Z3, Z3
-	VPADDQ       Z8, Z3, Z3
-	VPSLLQ       $0x11, Z7, Z1
-	VXORPD       Z8, Z6, Z6
-	VXORPD       Z7, Z5, Z5
-	VXORPD       Z6, Z7, Z7
-	VXORPD       Z5, Z8, Z8
-	VXORPD       Z1, Z6, Z6
-	VPROLQ       $0x2d, Z5, Z5
-	VXORPD       10560(DX)(CX*8), Z3, Z1
-	VPSRLQ       $0x0c, Z1, Z1
-	VORPD        Z2, Z1, Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, 2048(BP)(R8*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Z8, (DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z7, 2112(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z6, 4224(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z5, 6336(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VPBROADCASTQ constants<>+96(SB), Z7
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VPBROADCASTQ constants<>+80(SB), Z0
-
+	ADDQ $-2425, CX
+	JMI L34
 L3:
-	VMOVUPD 2048(BP)(DX*8), Z10
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Z9, Z10, Z10
-	VANDPD       Z8, Z10, Z1
-	VPADDQ       Z7, Z1, Z1
-	VSUBPD       Z5, Z1, Z6
-	VADDPD       Z5, Z1, Z1
-	VDIVPD       Z1, Z6, Z3
-	VPSRLQ       $0x34, Z10, Z1
-	VORPD        Z2, Z1, Z1
-	VSUBPD       Z0, Z1, Z1
-	VMOVUPD      Z1, (BP)(DX*8)
-	VMOVUPD      Z6, 2048(BP)(DX*8)
-	VMOVUPD      Z3, 4096(BP)(DX*8)
-	LEAQ         -8(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+104(SB), Z10
-	VPBROADCASTQ constants<>+112(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z8
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	MOVQ         104(DI), DX
-
+	MOVQ 48(DI), SI
+	CMPQ R8, SI
+	JGE L30
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R11*8), Z2
+	VMOVUPD 1664(BX)(R11*8), Z3
+	// advance
+	VMOVUPD 384(BX)(R11*8), Z9
+	VMOVUPD Z9, 1792(BP)
+	VCMPPD $21, Z9, Z2, K5, K2
+	KANDNB K5, K2, K5
+	KORTESTB K2, K2
+	JNE L36
 L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 4096(BP)(R8*8), Z12
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z12, Z12, Z11
-	VMULPD       Z12, Z10, Z0
-	VADDPD       Z0, Z9, Z6
-	VMULPD       Z12, Z8, Z0
-	VADDPD       Z0, Z7, Z0
-	VMULPD       Z0, Z11, Z0
-	VADDPD       Z0, Z6, Z6
-	VMULPD       Z12, Z5, Z0
-	VADDPD       Z0, Z3, Z1
-	VMULPD       Z2, Z11, Z0
-	VADDPD       Z0, Z1, Z1
-	VMULPD       Z11, Z11, Z0
-	VMULPD       Z1, Z0, Z0
-	VADDPD       Z0, Z6, Z0
-	VMULPD       Z0, Z12, Z0
-	VMOVUPD      Z0, 8448(DX)(BX*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+160(SB), Z6
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VPBROADCASTQ constants<>+1480(SB), Z2
-	VPBROADCASTQ constants<>+40(SB), Z0
-
+	KORTESTB K5, K5
+	JEQ L30
+	VCMPPD $0, 320(BP), Z2, K5, K2
+	KORTESTB K2, K2
+	JNE L37
 L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD (BP)(SI*8), Z9
-	VMOVUPD 2048(BP)(SI*8), Z8
-	VMOVUPD 8448(DX)(BX*8), Z1
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Z8, Z8, Z7
-	VFMADD231PD Z7, Z6, Z1
-	VMULPD      4096(BP)(SI*8), Z1, Z5
-	VMULPD      Z3, Z9, Z1
-	VADDPD      Z1, Z5, Z1
-	VFMADD231PD Z7, Z2, Z1
-	VADDPD      Z1, Z8, Z1
-	VFMADD231PD Z9, Z0, Z1
-	VMOVUPD     Z1, 8448(DX)(BX*8)
-	LEAQ        -8(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L505
-
+	VMOVUPD 320(BP), Z10
+	VBLENDMPD Z2, Z10, K5, Z10
+	VMOVUPD Z10, 320(BP)
+	// eventOf
+	VPSRLQ $40, Z3, Z11
+	VANDPD.BCST z<>+208(SB), Z11, Z11
+	VANDPD.BCST z<>+216(SB), Z3, Z3
+	// Shop.Handle: switch e.Kind {
+	VPCMPQ $0, Z0, Z11, K5, K2
+	KANDNB K5, K2, K3
+	VPBROADCASTQ z<>+8(SB), Z17
+	VMOVAPD Z0, Z18
+	VPBROADCASTQ z<>+8(SB), Z22
+	VMOVAPD Z0, Z24
+	KORTESTB K2, K2
+	JEQ L9
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	VPCMPQ $5, 1088(BP), Z3, K2, K4
+	KORTESTB K4, K4
+	JNE L38
+	VPADDQ 1024(BP), Z3, Z25
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z25, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF64X2 $1, Z2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z2, X4
+	MOVQ 7520(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7528(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z2, X4
+	MOVQ 7536(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7544(BP), AX
+	VMOVHPD X4, (AX)
+	// Level.Add
+	VADDPD.BCST z<>+224(SB), Z20, Z25
+	// checkFinite
+	VMULPD Z0, Z25, Z26
+	VCMPPD $4, Z0, Z26, K2, K4
+	KORTESTB K4, K4
+	JNE L39
+	// Level.areaAt
+	VSUBPD Z21, Z2, Z26
+	VMULPD Z26, Z20, Z26
+	// Level.set
+	VMOVUPD 704(BP), Z28
+	VADDPD Z26, Z28, K2, Z28
+	VMOVUPD Z28, 704(BP)
+	VBLENDMPD Z25, Z20, K2, Z20
+	VBLENDMPD Z2, Z21, K2, Z21
+	MOVQ 1728(BP), DX
+	CMPQ DX, $1
+	JEQ L40
+L6:
+	// ring.len
+	VPSUBQ Z7, Z8, Z25
+	// ring.push
+	VMOVUPD 17792(BX)(R11*8), Z26
+	VPCMPQ $0, Z26, Z25, K2, K4
+	VMOVAPD Z8, Z29
+	KORTESTB K4, K4
+	JNE L41
+L7:
+	// ring.at
+	VMOVUPD 17664(BX)(R11*8), Z25
+	VPSRLQ $3, Z25, Z25
+	VMOVUPD 17792(BX)(R11*8), Z26
+	VPADDQ.BCST z<>+232(SB), Z26, Z30
+	VANDPD Z30, Z29, Z9
+	VPCMPQ $5, Z26, Z0, K2, K4
+	KORTESTB K4, K4
+	JNE L54
+	VPSLLQ $1, Z9, Z26
+	VPADDQ Z26, Z9, Z9
+	VPADDQ Z25, Z9, Z9
+	// ring.push
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z9, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z2, Z3, Z4
+	VUNPCKHPD Z2, Z3, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7584(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7592(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7600(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7608(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 7584(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7592(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 7600(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7608(BP), AX
+	VMOVHPD X4, 16(AX)
+	VPADDQ Z1, Z29, K2, Z8
+	MOVQ 1736(BP), R10
+	CMPQ R10, $1
+	JEQ L55
+L8:
+	// Level.areaAt
+	VSUBPD Z13, Z2, Z9
+	VMULPD Z9, Z12, Z9
+	// Level.set
+	VADDPD Z9, Z14, K2, Z14
+	VADDPD.BCST z<>+24(SB), Z12, K2, Z12
+	VBLENDMPD Z2, Z13, K2, Z13
+L9:
+	KORTESTB K3, K3
+	JEQ L16
+	// Shop.Handle: switch e.Kind {
+	VPCMPQ $0, Z1, Z11, K3, K2
+	KORTESTB K2, K2
+	JEQ L16
+	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
+	VPCMPQ $5, 1088(BP), Z3, K2, K3
+	KORTESTB K3, K3
+	JNE L62
+	VPADDQ 1024(BP), Z3, Z9
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z9, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7648(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7656(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7664(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7672(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VSUBPD Z9, Z2, Z9
+	// keyOf
+	VPADDQ.BCST z<>+232(SB), Z9, Z11
+	VPSRLQ $46, Z11, Z11
+	// Histogram.Add
+	VMOVUPD 23552(BX)(R11*8), Z25
+	VMOVUPD 23680(BX)(R11*8), Z26
+	VMOVUPD 23936(BX)(R11*8), Z28
+	VANDPD Z1, Z28, Z29
+	VPCMPQ $0, Z1, Z29, K3
+	KNOTB K3, K4
+	VPCMPQ $1, Z26, Z11, K6
+	VPCMPQ $5, Z25, Z11, K6, K6
+	// Tally.spans
+	VCMPPD $29, 22272(BX)(R11*8), Z9, K7
+	VCMPPD $18, 22400(BX)(R11*8), Z9, K7, K7
+	// Histogram.Add
+	KNOTB K7, K7
+	KNOTB K6, K6
+	VCMPPD $4, Z0, Z9, K6, K6
+	KORB K6, K7, K6
+	VRNDSCALEPD $9, Z9, Z29
+	VCMPPD $0, Z29, Z9, K7
+	VCMPPD $4, Z29, Z9, K4, K4
+	KORB K4, K6, K4
+	KANDB K4, K2, K4
+	KMOVB K1, K6
+	KORTESTB K4, K4
+	JNE L63
+L10:
+	KANDNB K2, K6, K3
+	KORTESTB K3, K3
+	JEQ L13
+	VMOVUPD 23168(BX)(R11*8), Z25
+	VPSRLQ $3, Z25, Z25
+	VMOVUPD 23296(BX)(R11*8), Z26
+	// Tally.addAdmitted
+	VSUBPD 21888(BX)(R11*8), Z9, Z28
+	VMULPD Z28, Z28, Z29
+	VADDPD.BCST z<>+24(SB), Z23, K3, Z23
+	VMOVUPD 768(BP), Z30
+	VADDPD Z28, Z30, K3, Z30
+	VMOVUPD Z30, 768(BP)
+	VMOVUPD 832(BP), Z28
+	VADDPD Z29, Z28, K3, Z28
+	VMOVUPD Z28, 832(BP)
+	VCMPPD $4, Z0, Z9, K3, K4
+	VPBROADCASTQ z<>+240(SB), Z9
+	VPBROADCASTQ z<>+248(SB), Z29
+	KORTESTB K4, K4
+	JEQ L11
+	// Histogram.Add
+	VPADDQ.BCST z<>+232(SB), Z26, Z28
+	VANDPD Z28, Z11, Z11
+	VPCMPQ $5, Z26, Z0, K4, K6
+	KORTESTB K6, K6
+	JNE L101
+	VBLENDMPD.BCST z<>+256(SB), Z9, K4, Z9
+	VPADDQ Z25, Z11, K4, Z29
+L11:
+	VPCMPQ.BCST $0, z<>+240(SB), Z9, K3, K4
+	VMOVUPD.Z 23808(BX)(R11*8), K4, Z11
+	VPCMPQ.BCST $0, z<>+256(SB), Z9, K3, K4
+	KORTESTB K4, K4
+	JEQ L12
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z29, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7712(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7720(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7728(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7736(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VBLENDMPD Z25, Z11, K4, Z11
+L12:
+	VPADDQ Z1, Z11, Z11
+	VPCMPQ.BCST $0, z<>+240(SB), Z9, K3, K4
+	VPCMPQ.BCST $0, z<>+248(SB), Z29, K4, K4
+	VMOVUPD Z11, K4, 23808(BX)(R11*8)
+	VPCMPQ.BCST $0, z<>+256(SB), Z9, K3, K3
+	KORTESTB K3, K3
+	JEQ L13
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z29, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X11, (R12)
+	VMOVHPD X11, (R13)
+	VEXTRACTF64X2 $1, Z11, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z11, X4
+	MOVQ 7520(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7528(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z11, X4
+	MOVQ 7536(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7544(BP), AX
+	VMOVHPD X4, (AX)
 L13:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z10, 11840(BP)
-	VMOVUPD Z9, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	VMOVUPD Z5, 12160(BP)
-	VMOVUPD Z3, 12224(BP)
-	VMOVUPD Z2, 12288(BP)
-	VMOVUPD Z1, 12352(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L506:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L14
-
+	// Resource.Release
+	VPCMPQ $0, Z0, Z5, K2, K3
+	KORTESTB K3, K3
+	JNE L102
+	VPADDQ.BCST z<>+232(SB), Z5, Z9
+	// Resource.setBusy
+	VPADDQ.BCST z<>+232(SB), Z5, K2, Z5
+	VCVTQQ2PD Z9, Z9
+	// Level.areaAt
+	VMOVUPD 448(BP), Z11
+	VSUBPD Z11, Z2, Z25
+	VMOVUPD 384(BP), Z26
+	VMULPD Z25, Z26, Z25
+	// Level.set
+	VMOVUPD 512(BP), Z28
+	VADDPD Z25, Z28, K2, Z28
+	VMOVUPD Z28, 512(BP)
+	VDIVPD 1280(BP), Z9, K2, Z26
+	VMOVUPD Z26, 384(BP)
+	VBLENDMPD Z2, Z11, K2, Z9
+	VMOVUPD Z9, 448(BP)
+	// Level.Add
+	VADDPD.BCST z<>+24(SB), Z20, Z11
+	// checkFinite
+	VMULPD Z0, Z11, Z25
+	VCMPPD $4, Z0, Z25, K2, K3
+	KORTESTB K3, K3
+	JNE L103
+	// Level.areaAt
+	VSUBPD Z21, Z2, Z25
+	VMULPD Z25, Z20, Z25
+	// Level.set
+	VMOVUPD 704(BP), Z29
+	VADDPD Z25, Z29, K2, Z29
+	VMOVUPD Z29, 704(BP)
+	VBLENDMPD Z11, Z20, K2, Z20
+	VBLENDMPD Z2, Z21, K2, Z21
+	MOVQ 1744(BP), DX
+	CMPQ DX, $1
+	JEQ L104
+L14:
+	// Stream.logUniform
+	VMOVUPD 896(BP), Z11
+	VPCMPQ.BCST $0, z<>+232(SB), Z11, K2, K3
+	KORTESTB K3, K3
+	JNE L105
+L15:
+	VMOVUPD 640(BP), Z25
+	VPADDQ Z1, Z25, Z30
+	VPADDQ Z1, Z25, K2, Z25
+	VMOVUPD Z25, 640(BP)
+	VMOVUPD.Z Z30, K2, Z30
+	MOVQ 104(DI), R10
+	VMOVUPD Y30, 7872(BP)
+	VEXTRACTF64X4 $1, Z30, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (R10)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (R10)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (R10)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (R10)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (R10)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (R10)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (R10)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (R10)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVAPD Z11, Z25
+	VBLENDMPD Z30, Z11, K2, Z11
+	VMOVUPD Z11, 896(BP)
+	// Stream.Exponential
+	VMULPD 1472(BP), Z25, Z25
+	// Sim.after
+	VCMPPD $22, Z25, Z0, K2, K3
+	KORTESTB K3, K3
+	JNE L107
+	// Vector.Add
+	VADDPD Z25, Z2, K2, Z22
+	VBLENDMPD Z3, Z24, K2, Z24
+L16:
+	// Resource.Serve
+	VPCMPQ $1, Z31, Z5, K2
+	// ring.len
+	VPSUBQ Z7, Z8, Z3
+	// Resource.Serve
+	VPCMPQ $0, Z0, Z3, K2, K3
+	KNOTB K2, K2
+	KORB K2, K3, K2
+	KANDNB K5, K2, K2
+	VMOVAPD Z0, Z9
+	KMOVB K1, K3
+	KORTESTB K2, K2
+	JEQ L18
+	VPCMPQ $0, Z0, Z3, K2, K4
+	KORTESTB K4, K4
+	JNE L108
+	// Line.Pop
+	VMOVAPD Z7, Z3
+	VPADDQ Z1, Z7, K2, Z7
+	// ring.at
+	VMOVUPD 17664(BX)(R11*8), Z11
+	VPSRLQ $3, Z11, Z11
+	VMOVUPD 17792(BX)(R11*8), Z25
+	VPADDQ.BCST z<>+232(SB), Z25, Z26
+	VANDPD Z26, Z3, Z3
+	VPCMPQ $5, Z25, Z0, K2, K4
+	KORTESTB K4, K4
+	JNE L109
+	VPSLLQ $1, Z3, Z25
+	VPADDQ Z25, Z3, Z3
+	VPADDQ Z11, Z3, Z3
+	// Line.Pop
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7584(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7592(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7600(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7608(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z3
+	VUNPCKHPD Z15, Z4, Z11
+	// Level.areaAt
+	VSUBPD Z13, Z2, Z25
+	VMULPD Z25, Z12, Z25
+	// Level.set
+	VADDPD Z25, Z14, K2, Z14
+	VSUBPD.BCST z<>+24(SB), Z12, K2, Z12
+	VBLENDMPD Z2, Z13, K2, Z13
+	// Resource.Serve
+	VSUBPD Z11, Z2, Z11
+	VBLENDMPD Z11, Z6, K2, Z6
+	// Tally.admit
+	VMULPD Z0, Z11, Z25
+	VCMPPD $21, Z16, Z25, K2, K4
+	VMOVAPD Z16, Z26
+	KORTESTB K4, K4
+	JNE L110
+L17:
+	// Tally.addAdmitted
+	VSUBPD 19456(BX)(R11*8), Z11, Z11
+	VADDPD.BCST z<>+24(SB), Z26, K2, Z16
+	VMOVUPD 576(BP), Z25
+	VADDPD Z11, Z25, K2, Z25
+	VMOVUPD Z25, 576(BP)
+	// Resource.Serve
+	VPADDQ Z1, Z5, Z11
+	// Resource.setBusy
+	VPADDQ Z1, Z5, K2, Z5
+	VCVTQQ2PD Z11, Z11
+	// Level.areaAt
+	VMOVUPD 448(BP), Z26
+	VSUBPD Z26, Z2, Z28
+	VMOVUPD 384(BP), Z29
+	VMULPD Z28, Z29, Z28
+	// Level.set
+	VMOVUPD 512(BP), Z30
+	VADDPD Z28, Z30, K2, Z30
+	VMOVUPD Z30, 512(BP)
+	VDIVPD 1280(BP), Z11, K2, Z29
+	VMOVUPD Z29, 384(BP)
+	VBLENDMPD Z2, Z26, K2, Z11
+	VMOVUPD Z11, 448(BP)
+	// Resource.Serve
+	VBLENDMPD Z3, Z9, K2, Z9
+	KORB K2, K3, K3
+L18:
+	KANDB K3, K5, K2
+	KORTESTB K2, K2
+	JEQ L21
+	CMPQ R9, $1
+	JEQ L112
 L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VPBROADCASTQ BX, Z11
-	VMOVUPD      9728(BP), Z0
-	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 9728(BP)
-	KMOVB        8320(BP), K1
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
+	// Stream.logUniform
+	VPCMPQ.BCST $0, z<>+232(SB), Z27, K2, K3
+	KORTESTB K3, K3
+	JNE L113
+L20:
+	VPADDQ Z1, Z19, Z3
+	VPADDQ Z1, Z19, K2, Z19
+	VMOVUPD.Z Z3, K2, Z3
+	MOVQ 104(DI), DX
+	VMOVUPD Y3, 7872(BP)
+	VEXTRACTF64X4 $1, Z3, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z3
+	VMOVAPD Z27, Z11
+	VBLENDMPD Z3, Z27, K2, Z27
+	// Stream.Exponential
+	VMULPD 1664(BP), Z11, Z3
+	// Sim.after
+	VCMPPD $22, Z3, Z0, K2, K3
+	KORTESTB K3, K3
+	JNE L115
+	VADDPD Z3, Z2, Z2
+	// nameOf
+	VPSRLQ $40, Z9, Z3
+	VPCMPQ $4, Z0, Z3, K2, K3
+	KORTESTB K3, K3
+	JNE L116
+	// Vector.Add
+	VBLENDMPD Z22, Z17, K2, Z17
+	VBLENDMPD Z24, Z18, K2, Z18
+	VBLENDMPD Z2, Z22, K2, Z22
+	VORPD.BCST z<>+264(SB), Z9, K2, Z24
+L21:
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R11*8), Z17, K5, K2
+	KORTESTB K2, K2
+	JEQ L26
+	// Vector.insert
+	VMOVAPD Z17, Z2
+	VMOVAPD Z17, Z3
+	VMOVAPD Z18, Z9
+	MOVQ $1, DX
+	KMOVB K2, K3
+	VPBROADCASTQ z<>+0(SB), Z10
+L22:
+	ADDQ $-40, CX
+	JMI L117
 L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 8448(BP), Z11
-	VMOVUPD 9792(BP), Z31
-	VCMPPD  $0x04, Z31, Z11, K2, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD      Z31, Z11, K1, Z0
-	VMOVUPD        Z0, 8448(BP)
-	VMOVUPD        8512(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 8512(BP)
-
-	// stall (step.go:91)
-	VPADDQ.BCST constants<>+200(SB), Z0, Z12
-	VPADDQ.BCST constants<>+200(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 8512(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 7680(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z12, Z0, K2, K6
-	KORTESTB K6, K6
-	JNE      L28
-	VMOVUPD  9792(BP), Z0
-	KMOVB    8320(BP), K1
-	JMP      L24
-
+	CMPQ DX, $32
+	JGE L24
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L119
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R11, SI
+	VMOVUPD 1536(BX)(SI*8), Z11
+	VMOVUPD 1664(BX)(SI*8), Z25
+	// Event.Before
+	VCMPPD $17, Z11, Z2, K3, K4
+	// Vector.insert
+	VBLENDMPD Z3, Z11, K4, Z26
+	VBLENDMPD Z9, Z25, K4, Z28
+	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z25, Z9, K4, Z9
+	VMOVUPD Z26, K3, 1536(BX)(SI*8)
+	VMOVUPD Z28, K3, 1664(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, Z10, Z11, K3, K3
+	// Vector.insert
+	ADDQ $1, DX
+	KORTESTB K3, K3
+	JNE L22
+L24:
+	// Event.Fires
+	VCMPPD $18, Z10, Z3, K2, K3
+	KORTESTB K3, K3
+	JNE L120
+L25:
+	// Vector.Settle
+	VBLENDMPD.BCST z<>+8(SB), Z17, K2, Z17
+	VBLENDMPD Z0, Z18, K2, Z18
+L26:
+	VMOVUPD 1280(BX)(R11*8), Z2
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K5, K2
+	KORTESTB K2, K2
+	JNE L122
+L27:
+	VCMPPD.BCST $22, z<>+0(SB), Z22, K5, K2
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z22, K2, Z2
+	MOVQ $0, DX
+	KMOVB K5, K2
+L28:
+	ADDQ $-34, CX
+	JMI L158
+L29:
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L160
+	MOVQ SI, R10
+	SHLQ $1, R10
+	SHLQ $4, R10
+	ADDQ R11, R10
+	VMOVUPD 1536(BX)(R10*8), Z3
+	VMOVUPD 1664(BX)(R10*8), Z9
+	// Event.Before
+	VCMPPD $17, Z3, Z2, K2, K3
+	// Vector.replaceFirst
+	VBLENDMPD Z22, Z3, K3, Z10
+	VBLENDMPD Z24, Z9, K3, Z9
+	CMPQ DX, $33
+	JCC L161
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R11, DX
+	VMOVUPD Z10, K2, 1536(BX)(DX*8)
+	VMOVUPD Z9, K2, 1664(BX)(DX*8)
+	VCMPPD $21, Z3, Z2, K2, K2
+	MOVQ SI, DX
+	KORTESTB K2, K2
+	JNE L28
+	// advance
+	ADDQ $1, R8
+	JMP L2
+L30:
+	VMOVUPD 960(BP), Z2
+	VPADDQ 512(BX)(R11*8), Z2, Z2
+	KMOVB 272(BP), K2
+	VMOVUPD Z2, K2, 512(BX)(R11*8)
+	// advance
+	VMOVUPD 320(BP), Z2
+	VMOVUPD Z2, K2, 128(BX)(R11*8)
+	// Vector.Begin
+	VPBROADCASTQ z<>+8(SB), Z2
+	VMOVUPD Z2, K2, 9984(BX)(R11*8)
+	VMOVUPD Z0, K2, 10112(BX)(R11*8)
+	VMOVUPD Z2, K2, 10240(BX)(R11*8)
+	VMOVUPD Z0, K2, 10368(BX)(R11*8)
+	// Resource.Release
+	VMOVUPD Z5, K2, 17408(BX)(R11*8)
+	// Resource.Serve
+	VMOVUPD Z6, K2, 17536(BX)(R11*8)
+	// ring.len
+	VMOVUPD Z7, K2, 18048(BX)(R11*8)
+	VMOVUPD Z8, K2, 18176(BX)(R11*8)
+	// Level.set
+	VMOVUPD 384(BP), Z3
+	VMOVUPD Z3, K2, 18560(BX)(R11*8)
+	VMOVUPD 448(BP), Z3
+	VMOVUPD Z3, K2, 18688(BX)(R11*8)
+	VMOVUPD 512(BP), Z3
+	VMOVUPD Z3, K2, 18816(BX)(R11*8)
+	// Resource.JoinWithPriority
+	VMOVUPD Z12, K2, 18944(BX)(R11*8)
+	// Level.set
+	VMOVUPD Z13, K2, 19072(BX)(R11*8)
+	VMOVUPD Z14, K2, 19200(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD Z16, K2, 19328(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 576(BP), Z3
+	VMOVUPD Z3, K2, 19584(BX)(R11*8)
+	// Stream.logUniform
+	VMOVUPD 640(BP), Z3
+	VMOVUPD Z3, K2, 20608(BX)(R11*8)
+	VMOVUPD Z19, K2, 21248(BX)(R11*8)
+	// Level.Add
+	VMOVUPD Z20, K2, 21376(BX)(R11*8)
+	// Level.set
+	VMOVUPD Z21, K2, 21504(BX)(R11*8)
+	VMOVUPD 704(BP), Z3
+	VMOVUPD Z3, K2, 21632(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD Z23, K2, 21760(BX)(R11*8)
+	VMOVUPD 768(BP), Z3
+	VMOVUPD Z3, K2, 22016(BX)(R11*8)
+	VMOVUPD 832(BP), Z3
+	VMOVUPD Z3, K2, 22144(BX)(R11*8)
+L31:
+	ADDQ $-385, CX
+	JMI L162
+L32:
+	MOVQ 264(BP), DX
+	ADDQ $8, DX
+	MOVQ 152(DI), R8
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
 L33:
-	MOVQ $+1, CX
-	JMP  L6
-
+	// report a panic
+	MOVQ 1856(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1864(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 264(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L34:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 7424(BP)
+	JMP L172
+L35:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
 L36:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z19, Z0
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
+	VPBROADCASTQ R8, Z10
+	VMOVUPD 960(BP), Z11
+	VBLENDMPD Z10, Z11, K2, Z10
+	VMOVUPD Z10, 960(BP)
+	JMP L4
+L37:
+	// control.stall
+	VMOVUPD 320(BP), Z10
+	VCMPPD $4, 640(BX)(R11*8), Z10, K2, K3
+	VMOVUPD Z10, K3, 640(BX)(R11*8)
+	VMOVUPD Z0, K3, 768(BX)(R11*8)
+	VPADDQ 768(BX)(R11*8), Z1, Z11
+	VMOVUPD Z11, K2, 768(BX)(R11*8)
+	VMOVUPD 896(BX)(R11*8), Z17
+	// limit.perInstant
+	VPSLLQ $2, Z17, Z17
+	// control.stall
+	VPCMPQ $1, Z11, Z17, K2, K2
+	KORTESTB K2, K2
+	JEQ L5
+	KMOVB K2, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z17, (BP)
+	MOVQ $0, 1864(BP)
+	JMP L33
+L38:
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $1, 1864(BP)
+	JMP L33
 L39:
-	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, CX
-	VMOVUPD      8064(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L50:
-	// push (ring.go:30)
-	MOVQ         $+4, CX
-	VMOVAPD      Z19, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L47:
-	VMOVUPD     8128(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K6
-	KORTESTB    K6, K6
-	JNE         L50
-
-	// push (ring.go:32)
-	MOVQ         $+5, CX
-	KMOVB        K1, K6
-	VMOVAPD      Z19, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L56:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	VMOVUPD Z30, 11968(BP)
-	VMOVUPD Z29, 12032(BP)
-	KMOVB   K5, 12096(BP)
-	KMOVB   K4, 12160(BP)
-	VMOVUPD Z28, 12224(BP)
-	VMOVUPD Z27, 12288(BP)
-	VMOVUPD Z26, 12352(BP)
-	KMOVB   K2, 12416(BP)
-	VMOVUPD Z25, 12480(BP)
-	VMOVUPD Z17, 12544(BP)
-	VMOVUPD Z14, 12608(BP)
-	VMOVUPD Z13, 12672(BP)
-	VMOVUPD Z12, 12736(BP)
-	VMOVUPD Z11, 12800(BP)
-	VMOVUPD Z10, 12864(BP)
-	VMOVUPD Z9, 12928(BP)
-	VMOVUPD Z8, 12992(BP)
-	VMOVUPD Z7, 13056(BP)
-	VMOVUPD Z6, 13120(BP)
-	VMOVUPD Z5, 13184(BP)
-	VMOVUPD Z3, 13248(BP)
-	VMOVUPD Z2, 13312(BP)
-	VMOVUPD Z1, 13376(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L507:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	VMOVUPD      11904(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	VMOVUPD      12032(BP), Z29
-	KMOVB        12096(BP), K5
-	KMOVB        12160(BP), K4
-	VMOVUPD      12224(BP), Z28
-	VMOVUPD      12288(BP), Z27
-	VMOVUPD      12352(BP), Z26
-	KMOVB        12416(BP), K2
-	VMOVUPD      12480(BP), Z25
-	VMOVUPD      12544(BP), Z17
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
-	VMOVUPD      12800(BP), Z11
-	VMOVUPD      12864(BP), Z10
-	VMOVUPD      12928(BP), Z9
-	VMOVUPD      12992(BP), Z8
-	VMOVUPD      13056(BP), Z7
-	VMOVUPD      13120(BP), Z6
-	VMOVUPD      13184(BP), Z5
-	VMOVUPD      13248(BP), Z3
-	VMOVUPD      13312(BP), Z2
-	VMOVUPD      13376(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L57
-
-L61:
-	MOVQ    $+6, CX
-	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 7360(BP)
-	JMP     L6
-
-L64:
-	MOVQ    $+7, CX
-	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 7360(BP)
-	JMP     L6
-
+	// refuseInfinite
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z25, (BP)
+	MOVQ $33554434, 1864(BP)
+	JMP L33
+L40:
+	VPCMPQ $1, Z1, Z31, K2, K4
+	KORTESTB K4, K4
+	JEQ L6
+	// Resource.JoinWithPriority
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z31, (BP)
+	MOVQ $50331651, 1864(BP)
+	JMP L33
+L41:
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z16, 2048(BP)
+	VMOVUPD Z20, 2112(BP)
+	VMOVUPD Z21, 2176(BP)
+	// Line.Push
+	VMOVUPD 18304(BX)(R11*8), Z30
+	// limit.length
+	VPCMPQ $0, Z0, Z30, K4, K6
+	KANDNB K4, K6, K6
+	VPBROADCASTQ z<>+272(SB), Z31
+	VBLENDMPD Z30, Z31, K6, Z31
+	// ring.push
+	VPCMPQ $5, Z31, Z25, K4, K6
+	KORTESTB K6, K6
+	JNE L48
+	// ring.double
+	VPSLLQ $1, Z26, Z25
+	VPBROADCASTQ z<>+280(SB), Z30
+	VPCMPQ $1, Z25, Z30, K6
+	VBLENDMPD Z25, Z30, K6, Z25
+	MOVQ 128(DI), R10
+	MOVQ $24, 16(R10)
+	MOVQ $1, 24(R10)
+	MOVQ 264(BP), SI
+	MOVQ SI, (R10)
+	KMOVB K4, SI
+	MOVQ SI, 8(R10)
+	VPBROADCASTQ z<>+288(SB), Z31
+	VMOVUPD Z31, 128(R10)
+	VMOVUPD Z25, 256(R10)
+	MOVQ $2, 8(DI)
+	MOVQ $6, 7424(BP)
+	JMP L172
 L42:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VMOVUPD      8128(BP), Z18
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z18, K2, K1
-	KANDNB       K2, K1, K1
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1488(SB), Z19
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDMPD Z18, Z19, K1, Z19
-
-	// push (ring.go:28)
-	VPCMPQ   $0x05, Z19, Z20, K2, K1
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 17664(BX)(R11*8), Z25
+	VPSRLQ $3, Z25, Z25
+	VMOVUPD 17792(BX)(R11*8), Z30
+	VPADDQ.BCST z<>+232(SB), Z30, Z31
+	VPCMPQ $1, Z30, Z0, K6
+	// ring.double
+	VPADDQ.BCST z<>+232(SB), Z26, Z9
+	KNOTB K6, K6
+	KANDB K4, K6, K6
+	KMOVB K6, SI
+	MOVQ $1, BX
+	MOVQ $0, R10
+	TESTQ SI, SI
+	MOVQ R10, SI
+	CMOVQNE BX, SI
+	VMOVAPD Z7, Z10
+L43:
+	ADDQ $-594, CX
+	JMI L50
+L44:
+	VPCMPQ $4, Z29, Z10, K4, K4
+	KORTESTB K4, K4
+	JEQ L47
+	// ring.double: loop
+	VANDPD Z26, Z10, Z6
+	VPCMPQ $4, Z0, Z6, K4, K1
 	KORTESTB K1, K1
-	JNE      L47
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z28, Z19
-	VPBROADCASTQ constants<>+1496(SB), Z18
-	VPCMPQ       $0x01, Z19, Z18, K1
-	VPBROADCASTQ constants<>+1496(SB), Z18
-	VBLENDMPD    Z19, Z18, K1, Z19
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7424(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K2, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1504(SB), Z18
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z18, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z19, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11776(BP)
-	VMOVUPD      Z0, 11840(BP)
-	MOVQ         SI, 11904(BP)
-	MOVQ         BX, 11912(BP)
-	VMOVUPD      Z30, 11968(BP)
-	VMOVUPD      Z30, 12032(BP)
-	VMOVUPD      Z29, 12096(BP)
-	KMOVB        K5, 12160(BP)
-	KMOVB        K4, 12224(BP)
-	VMOVUPD      Z28, 12288(BP)
-	KMOVB        K2, 12352(BP)
-	VMOVUPD      Z17, 12416(BP)
-	VMOVUPD      Z14, 12480(BP)
-	VMOVUPD      Z13, 12544(BP)
-	VMOVUPD      Z12, 12608(BP)
-	VMOVUPD      Z11, 12672(BP)
-	VMOVUPD      Z10, 12736(BP)
-	VMOVUPD      Z9, 12800(BP)
-	VMOVUPD      Z8, 12864(BP)
-	VMOVUPD      Z7, 12928(BP)
-	VMOVUPD      Z6, 12992(BP)
-	VMOVUPD      Z5, 13056(BP)
-	VMOVUPD      Z3, 13120(BP)
-	VMOVUPD      Z2, 13184(BP)
-	VMOVUPD      Z1, 13248(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L508:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	VMOVUPD      11840(BP), Z0
-	MOVQ         11904(BP), SI
-	MOVQ         11912(BP), BX
-	VMOVUPD      11968(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      12032(BP), Z30
-	VMOVUPD      12096(BP), Z29
-	KMOVB        12160(BP), K5
-	KMOVB        12224(BP), K4
-	VMOVUPD      12288(BP), Z28
-	KMOVB        12352(BP), K2
-	VMOVUPD      12416(BP), Z17
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	VMOVUPD      12736(BP), Z10
-	VMOVUPD      12800(BP), Z9
-	VMOVUPD      12864(BP), Z8
-	VMOVUPD      12928(BP), Z7
-	VMOVUPD      12992(BP), Z6
-	VMOVUPD      13056(BP), Z5
-	VMOVUPD      13120(BP), Z3
-	VMOVUPD      13184(BP), Z2
-	VMOVUPD      13248(BP), Z1
-	MOVQ         80(DI), R9
-	VMOVUPD      17792(R9)(SI*8), Z27
-	VPSRLQ       $0x03, Z27, Z27
-	MOVQ         80(DI), R9
-	VMOVUPD      17920(R9)(SI*8), Z26
-	VMOVUPD      9216(BP), Z18
-	VBLENDMPD    Z27, Z18, K2, Z18
-	VMOVUPD      Z18, 9216(BP)
-	VMOVUPD      9280(BP), Z18
-	VBLENDMPD    Z26, Z18, K2, Z18
-	VMOVUPD      Z18, 9280(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 10176(BP), Z25
-
-L55:
-	LEAQ  -600(R8), R8
-	TESTQ R8, R8
-	JLT   L56
-
-L57:
-	VPCMPQ   $0x04, Z17, Z25, K2, K2
-	KORTESTB K2, K2
-	JEQ      L54
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z28, Z25, Z19
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z19, K2, K1
-
-	// at: branch (ring.go:22)
+	JEQ L46
+	// ring.at
+	VANDPD Z31, Z10, Z6
+	CMPQ SI, $1
+	JEQ L52
+L45:
+	VPSLLQ $1, Z6, Z16
+	VPADDQ Z16, Z6, Z6
+	VPADDQ Z25, Z6, Z6
+	// ring.double
+	VANDPD Z9, Z10, Z16
+	VPCMPUQ $5, Z30, Z16, K1, K6
+	KORTESTB K6, K6
+	JNE L53
+	VPSLLQ $1, Z16, Z20
+	VPADDQ Z20, Z16, Z16
+	VPADDQ Z25, Z16, Z16
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z16, K1, Z15
+	VMOVUPD Y15, 7616(BP)
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7648(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7656(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7664(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7672(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z20
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7648(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7656(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7664(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7672(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z6, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7712(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7720(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7728(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7736(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z6
+	VUNPCKHPD Z15, Z4, Z23
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7712(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7720(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7728(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7736(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z28
+	VUNPCKLPD Z20, Z16, Z4
+	VUNPCKHPD Z20, Z16, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7712(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7720(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7728(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7736(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X21, 16(R12)
+	VMOVHPD X21, 16(R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 7712(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7720(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 7728(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7736(BP), AX
+	VMOVHPD X4, 16(AX)
+	MOVQ 7616(BP), R12
+	MOVQ 7624(BP), R13
+	MOVQ 7632(BP), R14
+	MOVQ 7640(BP), R15
+	VUNPCKLPD Z23, Z6, Z4
+	VUNPCKHPD Z23, Z6, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7648(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7656(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7664(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7672(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X28, 16(R12)
+	VMOVHPD X28, 16(R13)
+	VEXTRACTF64X2 $1, Z28, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z28, X4
+	MOVQ 7648(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7656(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z28, X4
+	MOVQ 7664(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7672(BP), AX
+	VMOVHPD X4, 16(AX)
+L46:
+	VPADDQ Z1, Z10, Z10
+	JMP L43
+L47:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	VMOVUPD 1152(BP), Z31
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 1984(BP), Z6
+	VMOVUPD 2048(BP), Z16
+	VMOVUPD 1792(BP), Z9
+	VMOVUPD 320(BP), Z10
+	VMOVUPD 704(BP), Z28
+	VMOVUPD 2112(BP), Z20
+	VMOVUPD 2176(BP), Z21
+	KXORB K0, K0, K1
+	JMP L7
+L48:
+	VPCMPQ $0, Z0, Z30, K6, K1
 	KORTESTB K1, K1
-	JEQ      L60
-
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1240(SB), Z26, Z18
-	VANDPD      Z18, Z25, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z26, K1, K6
-	KORTESTB    K6, K6
-	JNE         L61
-	VPSLLQ      $0x01, Z19, Z18
-	VPADDQ      Z18, Z19, Z18
-	VPADDQ      Z18, Z27, Z24
-
-	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1240(SB), Z28, Z18
-	VANDPD        Z18, Z25, Z19
-	VPCMPUQ       $0x05, Z26, Z19, K1, K6
-	KORTESTB      K6, K6
-	JNE           L64
-	VPSLLQ        $0x01, Z19, Z18
-	VPADDQ        Z18, Z19, Z18
-	VPADDQ        Z18, Z27, Z23
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z31
-	MOVQ          56(DI), R9
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    16(R9)(Z23*8), K7, Z4
-	VMOVAPD       Z4, Z22
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	MOVQ          56(DI), R9
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    16(R9)(Z24*8), K7, Z4
-	VMOVAPD       Z4, Z19
-	MOVQ          56(DI), R9
-	VUNPCKLPD     Z31, Z18, Z4
-	VUNPCKHPD     Z31, Z18, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K1, K7
-	VSCATTERQPD   Z22, K7, 16(R9)(Z24*8)
-	MOVQ          56(DI), R9
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z21, Z20, Z4
-	VUNPCKHPD     Z21, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K1, K7
-	VSCATTERQPD   Z19, K7, 16(R9)(Z23*8)
-
-L60:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z25, Z25
-	JMP         L55
-
+	JNE L49
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z31, (BP)
+	MOVQ $50331653, 1864(BP)
+	JMP L33
+L49:
+	KMOVB K1, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z31, (BP)
+	MOVQ $50331652, 1864(BP)
+	JMP L33
+L50:
+	MOVQ $1, 8(DI)
+	MOVQ $15, 7424(BP)
+	JMP L172
+L51:
+	MOVQ $32768, CX
+	JMP L44
+L52:
+	VPCMPQ $5, Z30, Z0, K1, K6
+	KORTESTB K6, K6
+	JEQ L45
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z30, 64(BP)
+	MOVQ $50331654, 1864(BP)
+	JMP L33
+L53:
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z30, 64(BP)
+	MOVQ $50331655, 1864(BP)
+	JMP L33
 L54:
-	VMOVUPD 9280(BP), Z31
-	VMOVUPD 10240(BP), Z27
-	JMP     L43
-
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z26, 64(BP)
+	MOVQ $50331654, 1864(BP)
+	JMP L33
+L55:
+	VPCMPQ $0, 1216(BP), Z1, K2, K4
+	KORTESTB K4, K4
+	JEQ L8
+	VMOVUPD Z20, 2112(BP)
+	VMOVUPD Z21, 2176(BP)
+	// Resource.JoinWithPriority
+	VPBROADCASTQ z<>+232(SB), Z1
+L56:
+	ADDQ $-503, CX
+	JMI L60
+L57:
+	VPCMPQ $0, Z7, Z29, K1
+	KNOTB K1, K1
+	VPCMPQ $4, Z7, Z29, K4, K6
+	KORTESTB K6, K6
+	JEQ L58
+	VPADDQ Z1, Z29, Z9
+	// ring.at
+	VANDPD Z30, Z9, Z9
+	VPSLLQ $1, Z9, Z10
+	VPADDQ Z10, Z9, Z9
+	VPADDQ Z25, Z9, Z9
+	// Resource.JoinWithPriority
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z9, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7520(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7528(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7536(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7544(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VCMPPD $17, Z0, Z9, K6, K7
+	KANDNB K1, K6, K1
+	KORB K1, K7, K1
+L58:
+	KANDB K1, K4, K4
+	KORTESTB K4, K4
+	JEQ L59
+	// ring.at
+	VANDPD Z30, Z29, Z9
+	VPSLLQ $1, Z9, Z10
+	VPADDQ Z10, Z9, Z9
+	VPADDQ Z25, Z9, Z9
+	// Resource.JoinWithPriority
+	VPADDQ Z1, Z29, Z29
+	// ring.at
+	VANDPD Z30, Z29, Z10
+	VPSLLQ $1, Z10, Z20
+	VPADDQ Z20, Z10, Z10
+	VPADDQ Z25, Z10, Z10
+	// Resource.JoinWithPriority
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z10, K4, Z15
+	VMOVUPD Y15, 7552(BP)
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7584(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7592(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7600(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7608(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z10
+	VUNPCKHPD Z15, Z4, Z20
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7584(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7592(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7600(BP), AX
+	VMOVSD 16(AX), X15
+	MOVQ 7608(BP), AX
+	VMOVHPD 16(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z9, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z20, Z10, Z4
+	VUNPCKHPD Z20, Z10, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7648(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7656(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7664(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7672(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X21, 16(R12)
+	VMOVHPD X21, 16(R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 7648(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7656(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 7664(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7672(BP), AX
+	VMOVHPD X4, 16(AX)
+	MOVQ 7552(BP), R12
+	MOVQ 7560(BP), R13
+	MOVQ 7568(BP), R14
+	MOVQ 7576(BP), R15
+	VUNPCKLPD Z2, Z3, Z4
+	VUNPCKHPD Z2, Z3, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7584(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7592(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7600(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7608(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF64X2 $1, Z0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VEXTRACTF64X2 $2, Z0, X4
+	MOVQ 7584(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7592(BP), AX
+	VMOVHPD X4, 16(AX)
+	VEXTRACTF64X2 $3, Z0, X4
+	MOVQ 7600(BP), AX
+	VMOVLPD X4, 16(AX)
+	MOVQ 7608(BP), AX
+	VMOVHPD X4, 16(AX)
+	JMP L56
+L59:
+	MOVQ 48(DI), SI
+	VPBROADCASTQ z<>+176(SB), Z1
+	VMOVUPD 320(BP), Z10
+	VMOVUPD 704(BP), Z28
+	VMOVUPD 2112(BP), Z20
+	VMOVUPD 2176(BP), Z21
+	KXORB K0, K0, K1
+	JMP L8
+L60:
+	MOVQ $1, 8(DI)
+	MOVQ $18, 7424(BP)
+	JMP L172
+L61:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L57
+L62:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $8, 1864(BP)
+	JMP L33
+L63:
+	MOVQ R9, 2240(BP)
+	MOVQ R8, 2248(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z16, 2048(BP)
+	VMOVUPD Z19, 2304(BP)
+	VMOVUPD Z18, 2368(BP)
+	VMOVUPD Z14, 2432(BP)
+	VMOVUPD Z12, 2496(BP)
+	VMOVUPD Z13, 2560(BP)
+	KMOVB K5, 2624(BP)
+	KMOVB K2, 2632(BP)
+	KMOVB K6, 2640(BP)
+	// Tally.admit
+	VMULPD Z0, Z9, Z29
+	VCMPPD $21, Z23, Z29, K4, K1
+	VMOVAPD Z23, Z30
+	KORTESTB K1, K1
+	JNE L85
+L64:
+	// Tally.spans
+	VMOVUPD 22272(BX)(R11*8), Z29
+	VCMPPD $18, Z9, Z29, K1
+	VCMPPD $18, 22400(BX)(R11*8), Z9, K1, K1
+	KANDNB K4, K1, K1
+	KORTESTB K1, K1
+	JNE L87
+L65:
+	// Histogram.addUnusual
+	KNOTB K7, K1
+	KORB K1, K3, K1
+	VMOVUPD.Z Z1, K1, Z29
+	VPBROADCASTQ z<>+208(SB), Z10
+	VANDNPD Z28, Z10, Z28
+	VORPD Z29, Z28, Z28
+	VMOVUPD Z28, K4, 23936(BX)(R11*8)
+	VCMPPD $17, Z9, Z0, K4, K1
+	KANDNB K4, K1, K3
+	KORTESTB K1, K1
+	JEQ L74
+	// bins.cover
+	VPCMPQ $1, Z11, Z25, K7
+	VBLENDMPD Z25, Z11, K7, Z28
+	VPADDQ Z1, Z11, Z29
+	VPCMPQ $1, Z26, Z29, K7
+	VBLENDMPD Z26, Z29, K7, Z10
+	// ring.len
+	VPSUBQ Z25, Z26, Z31
+	// bins.cover
+	VPCMPQ $0, Z0, Z31, K1, K7
+	VBLENDMPD Z11, Z28, K7, Z28
+	VMOVUPD Z28, 2688(BP)
+	VBLENDMPD Z29, Z10, K7, Z10
+	VMOVUPD Z10, 2752(BP)
+	VPSUBQ Z28, Z10, Z29
+	KMOVB K1, K7
+	MOVQ 264(BP), DX
+	MOVQ $0, SI
+	MOVQ $1, R8
+L66:
+	ADDQ $-31, CX
+	JMI L88
+L67:
+	VMOVUPD 23296(BX)(R11*8), Z6
+	VPCMPQ $1, Z29, Z6, K7, K7
+	KORTESTB K7, K7
+	JEQ L73
+	// bins.cover: loop
+	// ring.double
+	VPSLLQ $1, Z6, Z10
+	VPBROADCASTQ z<>+280(SB), Z12
+	VPCMPQ $1, Z10, Z12, K2
+	VBLENDMPD Z10, Z12, K2, Z10
+	MOVQ 128(DI), R9
+	MOVQ $8, 16(R9)
+	MOVQ $1, 24(R9)
+	MOVQ DX, (R9)
+	KMOVB K7, R10
+	MOVQ R10, 8(R9)
+	VPBROADCASTQ z<>+296(SB), Z13
+	VMOVUPD Z13, 128(R9)
+	VMOVUPD Z10, 256(R9)
+	MOVQ $2, 8(DI)
+	MOVQ $0, 7424(BP)
+	JMP L172
+L68:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 23168(BX)(R11*8), Z10
+	VPSRLQ $3, Z10, Z10
+	VMOVUPD 23296(BX)(R11*8), Z14
+	VPADDQ.BCST z<>+232(SB), Z14, Z16
+	VPCMPQ $1, Z14, Z0, K2
+	// ring.double
+	VPADDQ.BCST z<>+232(SB), Z6, Z18
+	KNOTB K2, K2
+	KANDB K7, K2, K2
+	KMOVB K2, R9
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE R8, R9
+	VMOVAPD Z25, Z28
+	KMOVB K7, K2
 L69:
-	MOVQ    $+6, CX
-	VMOVAPD Z21, Z0
-	VMOVUPD 9280(BP), Z1
-	VMOVUPD Z1, 7360(BP)
-	JMP     L6
-
-L78:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	VMOVUPD Z30, 11968(BP)
-	VMOVUPD Z29, 12032(BP)
-	KMOVB   K5, 12096(BP)
-	KMOVB   K4, 12160(BP)
-	VMOVUPD Z19, 12224(BP)
-	KMOVB   K3, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z10, 12672(BP)
-	VMOVUPD Z9, 12736(BP)
-	VMOVUPD Z8, 12800(BP)
-	VMOVUPD Z7, 12864(BP)
-	VMOVUPD Z6, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
-	VMOVUPD Z2, 13120(BP)
-	VMOVUPD Z1, 13184(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L509:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	VMOVUPD      11904(BP), Z30
-	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	VMOVUPD      12032(BP), Z29
-	KMOVB        12096(BP), K5
-	KMOVB        12160(BP), K4
-	VMOVUPD      12224(BP), Z19
-	KMOVB        12288(BP), K3
-	VMOVUPD      12352(BP), Z17
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L79
-
+	ADDQ $-208, CX
+	JMI L90
+L70:
+	VPCMPQ $4, Z26, Z28, K2, K2
+	KORTESTB K2, K2
+	JEQ L66
+	// ring.double: loop
+	VANDPD Z6, Z28, Z12
+	VPCMPQ $4, Z0, Z12, K2, K5
+	KORTESTB K5, K5
+	JEQ L72
+	// ring.at
+	VANDPD Z16, Z28, Z12
+	CMPQ R9, $1
+	JEQ L92
+L71:
+	VPADDQ Z10, Z12, Z12
+	// ring.double
+	VANDPD Z18, Z28, Z13
+	VPCMPUQ $5, Z14, Z13, K5, K6
+	KORTESTB K6, K6
+	JNE L93
+	VPADDQ Z10, Z13, Z13
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z13, K5, Z15
+	VMOVUPD Y15, 7680(BP)
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7712(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7720(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7728(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7736(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z12, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7520(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7528(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7536(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7544(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VMOVLPD X13, (R12)
+	VMOVHPD X13, (R13)
+	VEXTRACTF64X2 $1, Z13, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z13, X4
+	MOVQ 7520(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7528(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z13, X4
+	MOVQ 7536(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7544(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 7680(BP), R12
+	MOVQ 7688(BP), R13
+	MOVQ 7696(BP), R14
+	MOVQ 7704(BP), R15
+	VMOVLPD X12, (R12)
+	VMOVHPD X12, (R13)
+	VEXTRACTF64X2 $1, Z12, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z12, X4
+	MOVQ 7712(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7720(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z12, X4
+	MOVQ 7728(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7736(BP), AX
+	VMOVHPD X4, (AX)
 L72:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L77:
-	LEAQ  -503(R8), R8
-	TESTQ R8, R8
-	JLT   L78
-
-L79:
-	VMOVUPD 10176(BP), Z18
-	VPCMPQ  $0x00, Z18, Z17, K6
-	KNOTB   K6, K6
-	VPCMPQ  $0x04, Z18, Z17, K3, K2
-
-	// JoinWithPriority: branch (resource.go:61)
-	KORTESTB    K2, K2
-	JEQ         L80
-	VPADDQ.BCST constants<>+1240(SB), Z17, Z20
-
-	// at (ring.go:22)
-	VANDPD Z19, Z20, Z20
-	VPSLLQ $0x01, Z20, Z18
-	VPADDQ Z18, Z20, Z20
-	VPADDQ 9216(BP), Z20, Z18
-
-	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  16(R9)(Z18*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z20, K1
-	KANDB       K2, K1, K1
-	KANDNB      K6, K2, K6
-	KORB        K6, K1, K6
-
-L80:
-	KANDB    K6, K3, K3
+	VPADDQ Z1, Z28, Z28
+	JMP L69
+L73:
+	// bins.cover
+	VMOVUPD 2688(BP), Z6
+	VMOVUPD Z6, K1, 23552(BX)(R11*8)
+	VMOVUPD 2752(BP), Z6
+	VMOVUPD Z6, K1, 23680(BX)(R11*8)
+L74:
 	KORTESTB K3, K3
-	JEQ      L76
-
-	// JoinWithPriority: loop (resource.go:61)
-	// at (ring.go:22)
-	VANDPD  Z19, Z17, Z20
-	VPSLLQ  $0x01, Z20, Z18
-	VPADDQ  Z18, Z20, Z20
-	VMOVUPD 9216(BP), Z31
-	VPADDQ  Z20, Z31, Z18
-
-	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1240(SB), Z17, Z17
-
-	// at (ring.go:22)
-	VANDPD Z19, Z17, Z21
-	VPSLLQ $0x01, Z21, Z20
-	VPADDQ Z20, Z21, Z21
-	VPADDQ Z21, Z31, Z23
-
-	// JoinWithPriority (resource.go:62)
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z22
-	MOVQ          56(DI), R9
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K3, K7
-	VGATHERQPD    16(R9)(Z23*8), K7, Z4
-	VMOVAPD       Z4, Z21
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z22, Z20, Z4
-	VUNPCKHPD     Z22, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K3, K7
-	VSCATTERQPD   Z21, K7, 16(R9)(Z18*8)
-	MOVQ          56(DI), R9
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z30, Z0, Z4
-	VUNPCKHPD     Z30, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), R9
-	KMOVB         K3, K7
-	VSCATTERQPD   Z18, K7, 16(R9)(Z23*8)
-
-	// JoinWithPriority (resource.go:61)
-	JMP L77
-
+	JEQ L84
+	// Histogram.addUnusual
+	VCMPPD $17, Z0, Z9, K3, K1
+	KORTESTB K1, K1
+	JEQ L84
+	// Tally.addAdmitted
+	VSUBPD 21888(BX)(R11*8), Z9, Z6
+	VMULPD Z6, Z6, Z10
+	VADDPD.BCST z<>+24(SB), Z30, K1, Z23
+	VMOVUPD 768(BP), Z12
+	VADDPD Z6, Z12, K1, Z12
+	VMOVUPD Z12, 768(BP)
+	VMOVUPD 832(BP), Z6
+	VADDPD Z10, Z6, K1, Z6
+	VMOVUPD Z6, 832(BP)
+	// Histogram.addUnusual
+	VXORPD.BCST z<>+16(SB), Z9, Z10
+	// keyOf
+	VPADDQ.BCST z<>+232(SB), Z10, Z10
+	VPSRLQ $46, Z10, Z10
+	// bins.add
+	VMOVUPD 22912(BX)(R11*8), Z13
+	VPCMPQ $1, Z13, Z10, K2
+	VMOVUPD 23040(BX)(R11*8), Z14
+	VPCMPQ $1, Z14, Z10, K3
+	KNOTB K3, K3
+	KORB K3, K2, K2
+	KANDB K2, K1, K2
+	KORTESTB K2, K2
+	JEQ L83
+	// bins.cover
+	VPCMPQ $1, Z10, Z13, K3
+	VBLENDMPD Z13, Z10, K3, Z16
+	VPADDQ Z1, Z10, Z18
+	VPCMPQ $1, Z14, Z18, K3
+	VBLENDMPD Z14, Z18, K3, Z25
+	// ring.len
+	VPSUBQ Z13, Z14, Z26
+	// bins.cover
+	VPCMPQ $0, Z0, Z26, K2, K3
+	VBLENDMPD Z10, Z16, K3, Z16
+	VMOVUPD Z16, 2688(BP)
+	VBLENDMPD Z18, Z25, K3, Z18
+	VMOVUPD Z18, 2752(BP)
+	VPSUBQ Z16, Z18, Z25
+	KMOVB K2, K3
+	MOVQ 264(BP), DX
+	MOVQ $0, SI
+	MOVQ $1, R8
+L75:
+	ADDQ $-31, CX
+	JMI L94
 L76:
-	JMP L73
-
+	VMOVUPD 22656(BX)(R11*8), Z16
+	VPCMPQ $1, Z25, Z16, K3, K3
+	KORTESTB K3, K3
+	JEQ L82
+	// bins.cover: loop
+	// ring.double
+	VPSLLQ $1, Z16, Z18
+	VPBROADCASTQ z<>+280(SB), Z19
+	VPCMPQ $1, Z18, Z19, K5
+	VBLENDMPD Z18, Z19, K5, Z18
+	MOVQ 128(DI), R9
+	MOVQ $8, 16(R9)
+	MOVQ $1, 24(R9)
+	MOVQ DX, (R9)
+	KMOVB K3, R10
+	MOVQ R10, 8(R9)
+	VPBROADCASTQ z<>+304(SB), Z26
+	VMOVUPD Z26, 128(R9)
+	VMOVUPD Z18, 256(R9)
+	MOVQ $2, 8(DI)
+	MOVQ $1, 7424(BP)
+	JMP L172
+L77:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 22528(BX)(R11*8), Z18
+	VPSRLQ $3, Z18, Z18
+	VMOVUPD 22656(BX)(R11*8), Z28
+	VPADDQ.BCST z<>+232(SB), Z28, Z29
+	VPCMPQ $1, Z28, Z0, K5
+	// ring.double
+	VPADDQ.BCST z<>+232(SB), Z16, Z30
+	KNOTB K5, K5
+	KANDB K3, K5, K5
+	KMOVB K5, R9
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE R8, R9
+	VMOVAPD Z13, Z31
+	KMOVB K3, K5
+L78:
+	ADDQ $-208, CX
+	JMI L96
+L79:
+	VPCMPQ $4, Z14, Z31, K5, K5
+	KORTESTB K5, K5
+	JEQ L75
+	// ring.double: loop
+	VANDPD Z16, Z31, Z19
+	VPCMPQ $4, Z0, Z19, K5, K6
+	KORTESTB K6, K6
+	JEQ L81
+	// ring.at
+	VANDPD Z29, Z31, Z19
+	CMPQ R9, $1
+	JEQ L98
+L80:
+	VPADDQ Z18, Z19, Z19
+	// ring.double
+	VANDPD Z30, Z31, Z26
+	VPCMPUQ $5, Z28, Z26, K6, K7
+	KORTESTB K7, K7
+	JNE L99
+	VPADDQ Z18, Z26, Z26
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z26, K6, Z15
+	VMOVUPD Y15, 7552(BP)
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7584(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7592(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7600(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7608(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z26
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z19, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7648(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7656(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7664(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7672(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	VMOVLPD X26, (R12)
+	VMOVHPD X26, (R13)
+	VEXTRACTF64X2 $1, Z26, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z26, X4
+	MOVQ 7648(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7656(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z26, X4
+	MOVQ 7664(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7672(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 7552(BP), R12
+	MOVQ 7560(BP), R13
+	MOVQ 7568(BP), R14
+	MOVQ 7576(BP), R15
+	VMOVLPD X19, (R12)
+	VMOVHPD X19, (R13)
+	VEXTRACTF64X2 $1, Z19, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z19, X4
+	MOVQ 7584(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7592(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z19, X4
+	MOVQ 7600(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7608(BP), AX
+	VMOVHPD X4, (AX)
+L81:
+	VPADDQ Z1, Z31, Z31
+	JMP L78
+L82:
+	// bins.cover
+	VMOVUPD 2688(BP), Z13
+	VMOVUPD Z13, K2, 22912(BX)(R11*8)
+	VMOVUPD 2752(BP), Z13
+	VMOVUPD Z13, K2, 23040(BX)(R11*8)
+L83:
+	// ring.at
+	VMOVUPD 22528(BX)(R11*8), Z13
+	VPSRLQ $3, Z13, Z13
+	VMOVUPD 22656(BX)(R11*8), Z14
+	VPADDQ.BCST z<>+232(SB), Z14, Z16
+	VANDPD Z16, Z10, Z10
+	VPCMPQ $5, Z14, Z0, K1, K2
+	KORTESTB K2, K2
+	JNE L100
+	VPADDQ Z13, Z10, Z10
+	// bins.add
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z10, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7712(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7720(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7728(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7736(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VPADDQ Z1, Z10, Z10
+	VMOVLPD X10, (R12)
+	VMOVHPD X10, (R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 7712(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7720(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 7728(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7736(BP), AX
+	VMOVHPD X4, (AX)
+L84:
+	// Histogram.Add
+	VCMPPD $17, Z0, Z9, K4, K1
+	KMOVB 2640(BP), K2
+	KORB K1, K2, K6
+	MOVQ 2240(BP), R9
+	MOVQ 2248(BP), R8
+	MOVQ 48(DI), SI
+	VMOVUPD 1152(BP), Z31
+	VMOVUPD 1984(BP), Z6
+	VMOVUPD 2048(BP), Z16
+	VMOVUPD 2304(BP), Z19
+	VMOVUPD 320(BP), Z10
+	VMOVUPD 2368(BP), Z18
+	VMOVUPD 2432(BP), Z14
+	VMOVUPD 2496(BP), Z12
+	VMOVUPD 2560(BP), Z13
+	KXORB K0, K0, K1
+	KMOVB 2624(BP), K5
+	KMOVB 2632(BP), K2
+	JMP L10
+L85:
+	// checkFinite
+	VCMPPD $4, Z0, Z29, K1, K5
+	KORTESTB K5, K5
+	JNE L86
+	// Tally.admit
+	VADDPD Z0, Z9, Z29
+	VMOVUPD Z29, K1, 21888(BX)(R11*8)
+	VMOVUPD Z29, K1, 22272(BX)(R11*8)
+	VMOVUPD Z29, K1, 22400(BX)(R11*8)
+	KMOVB 2624(BP), K5
+	JMP L64
+L86:
+	// refuseInfinite
+	KMOVB K5, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z9, (BP)
+	MOVQ $83886089, 1864(BP)
+	JMP L33
 L87:
-	MOVQ $+8, CX
-	JMP  L6
-
-L95:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, CX
-	VMOVAPD      Z18, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L109:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z20, 12288(BP)
-	VMOVUPD Z19, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z10, 12672(BP)
-	VMOVUPD Z9, 12736(BP)
-	VMOVUPD Z8, 12800(BP)
-	VMOVUPD Z7, 12864(BP)
-	VMOVUPD Z6, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
-	VMOVUPD Z2, 13120(BP)
-	VMOVUPD Z1, 13184(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L510:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z20
-	VMOVUPD      12352(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L110
-
-L116:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z25, 12288(BP)
-	VMOVUPD Z24, 12352(BP)
-	VMOVUPD Z23, 12416(BP)
-	KMOVB   K5, 12480(BP)
-	VMOVUPD Z22, 12544(BP)
-	VMOVUPD Z20, 12608(BP)
-	VMOVUPD Z19, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z13, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
-	VMOVUPD Z10, 12992(BP)
-	VMOVUPD Z9, 13056(BP)
-	VMOVUPD Z8, 13120(BP)
-	VMOVUPD Z7, 13184(BP)
-	VMOVUPD Z6, 13248(BP)
-	VMOVUPD Z5, 13312(BP)
-	VMOVUPD Z3, 13376(BP)
-	VMOVUPD Z2, 13440(BP)
-	VMOVUPD Z1, 13504(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L511:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z24
-	VMOVUPD      12416(BP), Z23
-	KMOVB        12480(BP), K5
-	VMOVUPD      12544(BP), Z22
-	VMOVUPD      12608(BP), Z20
-	VMOVUPD      12672(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
-	VMOVUPD      12992(BP), Z10
-	VMOVUPD      13056(BP), Z9
-	VMOVUPD      13120(BP), Z8
-	VMOVUPD      13184(BP), Z7
-	VMOVUPD      13248(BP), Z6
-	VMOVUPD      13312(BP), Z5
-	VMOVUPD      13376(BP), Z3
-	VMOVUPD      13440(BP), Z2
-	VMOVUPD      13504(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L117
-
-L121:
-	MOVQ    $+10, CX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 7360(BP)
-	JMP     L6
-
-L124:
-	MOVQ    $+11, CX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 7360(BP)
-	JMP     L6
-
-L136:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z26, 12288(BP)
-	VMOVUPD Z20, 12352(BP)
-	VMOVUPD Z19, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
-	VMOVUPD Z10, 12736(BP)
-	VMOVUPD Z9, 12800(BP)
-	VMOVUPD Z8, 12864(BP)
-	VMOVUPD Z7, 12928(BP)
-	VMOVUPD Z6, 12992(BP)
-	VMOVUPD Z5, 13056(BP)
-	VMOVUPD Z3, 13120(BP)
-	VMOVUPD Z2, 13184(BP)
-	VMOVUPD Z1, 13248(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L512:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z26
-	VMOVUPD      12352(BP), Z20
-	VMOVUPD      12416(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	VMOVUPD      12736(BP), Z10
-	VMOVUPD      12800(BP), Z9
-	VMOVUPD      12864(BP), Z8
-	VMOVUPD      12928(BP), Z7
-	VMOVUPD      12992(BP), Z6
-	VMOVUPD      13056(BP), Z5
-	VMOVUPD      13120(BP), Z3
-	VMOVUPD      13184(BP), Z2
-	VMOVUPD      13248(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L137
-
-L143:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z26, 12288(BP)
-	VMOVUPD Z25, 12352(BP)
-	VMOVUPD Z24, 12416(BP)
-	VMOVUPD Z23, 12480(BP)
-	KMOVB   K5, 12544(BP)
-	VMOVUPD Z22, 12608(BP)
-	VMOVUPD Z20, 12672(BP)
-	VMOVUPD Z19, 12736(BP)
-	VMOVUPD Z14, 12800(BP)
-	VMOVUPD Z13, 12864(BP)
-	VMOVUPD Z12, 12928(BP)
-	VMOVUPD Z11, 12992(BP)
-	VMOVUPD Z10, 13056(BP)
-	VMOVUPD Z9, 13120(BP)
-	VMOVUPD Z8, 13184(BP)
-	VMOVUPD Z7, 13248(BP)
-	VMOVUPD Z6, 13312(BP)
-	VMOVUPD Z5, 13376(BP)
-	VMOVUPD Z3, 13440(BP)
-	VMOVUPD Z2, 13504(BP)
-	VMOVUPD Z1, 13568(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L513:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z26
-	VMOVUPD      12352(BP), Z25
-	VMOVUPD      12416(BP), Z24
-	VMOVUPD      12480(BP), Z23
-	KMOVB        12544(BP), K5
-	VMOVUPD      12608(BP), Z22
-	VMOVUPD      12672(BP), Z20
-	VMOVUPD      12736(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12800(BP), Z14
-	VMOVUPD      12864(BP), Z13
-	VMOVUPD      12928(BP), Z12
-	VMOVUPD      12992(BP), Z11
-	VMOVUPD      13056(BP), Z10
-	VMOVUPD      13120(BP), Z9
-	VMOVUPD      13184(BP), Z8
-	VMOVUPD      13248(BP), Z7
-	VMOVUPD      13312(BP), Z6
-	VMOVUPD      13376(BP), Z5
-	VMOVUPD      13440(BP), Z3
-	VMOVUPD      13504(BP), Z2
-	VMOVUPD      13568(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L144
-
-L148:
-	MOVQ    $+10, CX
-	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 7360(BP)
-	JMP     L6
-
-L151:
-	MOVQ    $+11, CX
-	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 7360(BP)
-	JMP     L6
-
-L156:
-	MOVQ    $+10, CX
-	VMOVAPD Z26, Z0
-	VMOVUPD 9024(BP), Z1
-	VMOVUPD Z1, 7360(BP)
-	JMP     L6
-
+	// Tally.admit
+	VCMPPD $17, Z29, Z9, K1, K5
+	KANDNB K1, K5, K1
+	VMOVUPD Z9, K5, 22272(BX)(R11*8)
+	VMOVUPD Z9, K1, 22400(BX)(R11*8)
+	KMOVB 2624(BP), K5
+	JMP L65
+L88:
+	MOVQ $1, 8(DI)
+	MOVQ $16, 7424(BP)
+	JMP L172
+L89:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L67
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $12, 7424(BP)
+	JMP L172
 L91:
-	// addUnusual: branch (histogram.go:58)
-	KANDNB K1, K5, K5
-
-	// checkFinite: branch (tally.go:53)
-	KORTESTB K5, K5
-	JEQ      L94
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z18, Z21
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K5, K6
-	KORTESTB    K6, K6
-	JNE         L95
-
-	// widen (tally.go:43)
-	VMOVUPD     8576(BP), Z20
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K5, K6
-	KANDNB      K5, K6, K5
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   8640(BP), Z20
-	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 8640(BP)
-	VMOVUPD   11200(BP), Z20
-	VBLENDMPD Z18, Z20, K6, Z31
-	VMOVUPD   Z31, 11200(BP)
-	VMOVUPD   11264(BP), Z20
-	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 11264(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z19, Z18, K5, K6
-	KANDNB K5, K6, K5
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z18, Z31, K6, Z19
-	VMOVUPD   Z19, 11200(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z18, Z20, K5, Z19
-	VMOVUPD   Z19, 11264(BP)
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L70
+L92:
+	VPCMPQ $5, Z14, Z0, K5, K6
+	KORTESTB K6, K6
+	JEQ L71
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z12, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $83886086, 1864(BP)
+	JMP L33
+L93:
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $83886087, 1864(BP)
+	JMP L33
 L94:
-	// addUnusual (histogram.go:61)
-	KMOVB  11520(BP), K6
-	KORB   K2, K6, K5
-	KANDB  K1, K5, K5
-	KANDNB K6, K1, K2
-	KORB   K2, K5, K2
-	KMOVB  K2, 11520(BP)
-
-	// addUnusual (histogram.go:63)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K6
-	KMOVB       K6, 11648(BP)
-	KANDNB      K1, K6, K2
-	KMOVB       K2, 11712(BP)
-
-	// cover: branch (histogram.go:84)
-	KORTESTB K6, K6
-	JEQ      L103
-
-	// cover (histogram.go:84)
-	VMOVUPD     11328(BP), Z21
-	VPCMPQ      $0x01, Z17, Z21, K2
-	VBLENDMPD   Z21, Z17, K2, Z20
-	VPADDQ.BCST constants<>+200(SB), Z17, Z23
-	VMOVUPD     11392(BP), Z22
-	VPCMPQ      $0x01, Z22, Z23, K2
-	VBLENDMPD   Z22, Z23, K2, Z19
-
-	// len (ring.go:20)
-	VPSUBQ Z21, Z22, Z22
-
-	// cover (histogram.go:85)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K6, K2
-
-	// cover: branch (histogram.go:86)
-	// cover (histogram.go:86)
-	VBLENDMPD Z17, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11584(BP)
-
-L108:
-	LEAQ  -27(R8), R8
-	TESTQ R8, R8
-	JLT   L109
-
-L110:
-	// cover (histogram.go:88)
-	VMOVUPD  9152(BP), Z25
-	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11584(BP), K2
-	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11584(BP)
-	KORTESTB K6, K6
-	JEQ      L107
-
-	// cover: loop (histogram.go:88)
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
-	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1496(SB), Z21
-	VBLENDMPD    Z22, Z21, K2, Z22
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7424(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K6, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1600(SB), Z21
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z21, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z22, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11776(BP)
-	VMOVUPD      Z0, 11840(BP)
-	MOVQ         SI, 11904(BP)
-	MOVQ         BX, 11912(BP)
-	VMOVUPD      Z30, 11968(BP)
-	KMOVB        K4, 12032(BP)
-	VMOVUPD      Z18, 12096(BP)
-	KMOVB        K3, 12160(BP)
-	VMOVUPD      Z17, 12224(BP)
-	KMOVB        K1, 12288(BP)
-	VMOVUPD      Z25, 12352(BP)
-	VMOVUPD      Z20, 12416(BP)
-	VMOVUPD      Z19, 12480(BP)
-	VMOVUPD      Z14, 12544(BP)
-	VMOVUPD      Z13, 12608(BP)
-	VMOVUPD      Z12, 12672(BP)
-	VMOVUPD      Z11, 12736(BP)
-	VMOVUPD      Z10, 12800(BP)
-	VMOVUPD      Z9, 12864(BP)
-	VMOVUPD      Z8, 12928(BP)
-	VMOVUPD      Z7, 12992(BP)
-	VMOVUPD      Z6, 13056(BP)
-	VMOVUPD      Z5, 13120(BP)
-	VMOVUPD      Z3, 13184(BP)
-	VMOVUPD      Z2, 13248(BP)
-	VMOVUPD      Z1, 13312(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L514:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	VMOVUPD      11840(BP), Z0
-	MOVQ         11904(BP), SI
-	MOVQ         11912(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	KMOVB        12032(BP), K4
-	VMOVUPD      12096(BP), Z18
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z17
-	KMOVB        12288(BP), K1
-	VMOVUPD      12352(BP), Z25
-	VMOVUPD      12416(BP), Z20
-	VMOVUPD      12480(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
-	VMOVUPD      12736(BP), Z11
-	VMOVUPD      12800(BP), Z10
-	VMOVUPD      12864(BP), Z9
-	VMOVUPD      12928(BP), Z8
-	VMOVUPD      12992(BP), Z7
-	VMOVUPD      13056(BP), Z6
-	VMOVUPD      13120(BP), Z5
-	VMOVUPD      13184(BP), Z3
-	VMOVUPD      13248(BP), Z2
-	VMOVUPD      13312(BP), Z1
-	MOVQ         80(DI), R9
-	VMOVUPD      23296(R9)(SI*8), Z24
-	VPSRLQ       $0x03, Z24, Z24
-	MOVQ         80(DI), R9
-	VMOVUPD      23424(R9)(SI*8), Z23
-	VMOVUPD      9088(BP), Z21
-	KMOVB        11584(BP), K2
-	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 9088(BP)
-	VMOVUPD      9152(BP), Z21
-	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 9152(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 11328(BP), Z22
-	KMOVB   K2, K5
-
-L115:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L116
-
-L117:
-	VPCMPQ   $0x04, 11392(BP), Z22, K5, K5
-	KORTESTB K5, K5
-	JEQ      L114
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z25, Z22, Z26
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K5, K2
-
-	// at: branch (ring.go:22)
-	KORTESTB K2, K2
-	JEQ      L120
-
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1240(SB), Z23, Z21
-	VANDPD      Z21, Z22, Z26
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
-	KORTESTB    K6, K6
-	JNE         L121
-	VPADDQ      Z26, Z24, Z21
-
-	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1240(SB), Z25, Z26
-	VANDPD      Z26, Z22, Z26
-	VPCMPUQ     $0x05, Z23, Z26, K2, K6
-	KORTESTB    K6, K6
-	JNE         L124
-	VPADDQ      Z26, Z24, Z28
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z28*8), K7, Z4
-	VMOVAPD     Z4, Z27
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z26
-	MOVQ        56(DI), R9
-	KMOVB       K2, K7
-	VSCATTERQPD Z27, K7, (R9)(Z21*8)
-	MOVQ        56(DI), R9
-	KMOVB       K2, K7
-	VSCATTERQPD Z26, K7, (R9)(Z28*8)
-
-L120:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z22, Z22
-	JMP         L115
-
-L114:
-	JMP L108
-
-L107:
-	// cover (histogram.go:91)
-	VMOVUPD   11328(BP), Z21
-	KMOVB     11648(BP), K2
-	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 11328(BP)
-	VMOVUPD   11392(BP), Z20
-	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 11392(BP)
-
+	MOVQ $1, 8(DI)
+	MOVQ $17, 7424(BP)
+	JMP L172
+L95:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L76
+L96:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 7424(BP)
+	JMP L172
+L97:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L79
+L98:
+	VPCMPQ $5, Z28, Z0, K6, K7
+	KORTESTB K7, K7
+	JEQ L80
+	KMOVB K7, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z19, (BP)
+	VMOVUPD Z28, 64(BP)
+	MOVQ $83886086, 1864(BP)
+	JMP L33
+L99:
+	KMOVB K7, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z26, (BP)
+	VMOVUPD Z28, 64(BP)
+	MOVQ $83886087, 1864(BP)
+	JMP L33
+L100:
+	KMOVB K2, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ $83886086, 1864(BP)
+	JMP L33
+L101:
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z26, 64(BP)
+	MOVQ $83886090, 1864(BP)
+	JMP L33
+L102:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	MOVQ $100663307, 1864(BP)
+	JMP L33
 L103:
-	// addUnusual: branch (histogram.go:65)
-	KMOVB    11712(BP), K2
+	// refuseInfinite
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z11, (BP)
+	MOVQ $117440514, 1864(BP)
+	JMP L33
+L104:
+	KMOVB 1408(BP), K3
+	KANDNB K2, K3, K4
+	KORTESTB K4, K4
+	JEQ L14
+	// refuse
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 1344(BP), Z0
+	VMOVUPD Z0, (BP)
+	MOVQ $134217740, 1864(BP)
+	JMP L33
+L105:
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD 20096(BX)(R11*8), Z25
+	VMOVUPD 20224(BX)(R11*8), Z30
+	VMOVUPD 20352(BX)(R11*8), Z23
+	VMOVUPD 20480(BX)(R11*8), Z29
+	MOVQ 264(BP), SI
+	MOVQ 128(DI), R10
+	MOVQ SI, (R10)
+	KMOVB K3, SI
+	MOVQ SI, 8(R10)
+	VMOVUPD Z25, 128(R10)
+	VMOVUPD Z30, 256(R10)
+	VMOVUPD Z23, 384(R10)
+	VMOVUPD Z29, 512(R10)
+	VMOVUPD 640(BP), Z23
+	VMOVUPD Z23, 640(R10)
+	VPBROADCASTQ z<>+312(SB), Z25
+	VMOVUPD Z25, 768(R10)
+	VMOVUPD Z0, 896(R10)
+	VPBROADCASTQ z<>+24(SB), Z29
+	VMOVUPD Z29, 1024(R10)
+	VMOVUPD Z0, 1152(R10)
+	VMOVUPD Z0, 1280(R10)
+	VMOVUPD Z0, 1408(R10)
+	VMOVUPD Z0, 1536(R10)
+	MOVQ $6, 8(DI)
+	MOVQ $7, 7424(BP)
+	JMP L172
+L106:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z30
+	VBLENDMPD Z30, Z23, K3, Z23
+	VMOVUPD Z23, 640(BP)
+	VMOVUPD.Z Z30, K3, Z30
+	MOVQ 104(DI), SI
+	VMOVUPD Y30, 7872(BP)
+	VEXTRACTF64X4 $1, Z30, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VBLENDMPD Z30, Z11, K3, Z11
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 704(BP), Z29
+	JMP L15
+L107:
+	// refuseDelay
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z25, (BP)
+	MOVQ $150994957, 1864(BP)
+	JMP L33
+L108:
+	// checkNotEmpty
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	MOVQ $167772174, 1864(BP)
+	JMP L33
+L109:
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z3, (BP)
+	VMOVUPD Z25, 64(BP)
+	MOVQ $167772166, 1864(BP)
+	JMP L33
+L110:
+	// checkFinite
+	VCMPPD $4, Z0, Z25, K4, K6
+	KORTESTB K6, K6
+	JNE L111
+	// Tally.admit
+	VADDPD Z0, Z11, Z25
+	VMOVUPD Z25, K4, 19456(BX)(R11*8)
+	JMP L17
+L111:
+	// refuseInfinite
+	KMOVB K6, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z11, (BP)
+	MOVQ $167772169, 1864(BP)
+	JMP L33
+L112:
+	KMOVB 1600(BP), K3
+	KANDNB K2, K3, K4
+	KORTESTB K4, K4
+	JEQ L19
+	// refuse
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD 1536(BP), Z0
+	VMOVUPD Z0, (BP)
+	MOVQ $184549388, 1864(BP)
+	JMP L33
+L113:
+	VMOVUPD 20736(BX)(R11*8), Z3
+	VMOVUPD 20864(BX)(R11*8), Z11
+	VMOVUPD 20992(BX)(R11*8), Z25
+	VMOVUPD 21120(BX)(R11*8), Z26
+	MOVQ 264(BP), DX
+	MOVQ 128(DI), R10
+	MOVQ DX, (R10)
+	KMOVB K3, SI
+	MOVQ SI, 8(R10)
+	VMOVUPD Z3, 128(R10)
+	VMOVUPD Z11, 256(R10)
+	VMOVUPD Z25, 384(R10)
+	VMOVUPD Z26, 512(R10)
+	VMOVUPD Z19, 640(R10)
+	VPBROADCASTQ z<>+312(SB), Z3
+	VMOVUPD Z3, 768(R10)
+	VMOVUPD Z0, 896(R10)
+	VPBROADCASTQ z<>+24(SB), Z11
+	VMOVUPD Z11, 1024(R10)
+	VMOVUPD Z0, 1152(R10)
+	VMOVUPD Z0, 1280(R10)
+	VMOVUPD Z0, 1408(R10)
+	VMOVUPD Z0, 1536(R10)
+	MOVQ $6, 8(DI)
+	MOVQ $8, 7424(BP)
+	JMP L172
+L114:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Z25
+	VBLENDMPD Z25, Z19, K3, Z19
+	VMOVUPD.Z Z25, K3, Z25
+	MOVQ 104(DI), SI
+	VMOVUPD Y25, 7872(BP)
+	VEXTRACTF64X4 $1, Z25, 7904(BP)
+	MOVQ 7872(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 7880(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 7888(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7896(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z25
+	VBLENDMPD Z25, Z27, K3, Z27
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L20
+L115:
+	// refuseDelay
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z3, (BP)
+	MOVQ $201326605, 1864(BP)
+	JMP L33
+L116:
+	// refuseID
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z9, (BP)
+	MOVQ $201326607, 1864(BP)
+	JMP L33
+L117:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 7424(BP)
+	JMP L172
+L118:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L23
+L119:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16, 1864(BP)
+	JMP L33
+L120:
+	MOVQ R11, 2816(BP)
+	VMOVUPD Z9, 2688(BP)
+	KMOVB K3, 2632(BP)
+	// addFirst
+	VXORPD.BCST z<>+16(SB), Z3, Z2
+	VMOVUPD Z2, 2752(BP)
+	// Vector.insert
+	VMOVUPD Z3, K3, 1280(BX)(R11*8)
+	VMOVUPD Z9, K3, 1408(BX)(R11*8)
+	MOVQ $0, 7432(BP)
+	JMP L170
+L121:
+	MOVQ 80(DI), BX
+	JMP L25
+L122:
+	VMOVUPD Z8, 2880(BP)
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD Z20, 2112(BP)
+	VMOVUPD Z21, 2176(BP)
+	VMOVUPD Z7, 2944(BP)
+	VMOVUPD Z14, 2432(BP)
+	VMOVUPD Z12, 2496(BP)
+	VMOVUPD Z13, 2560(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z16, 2048(BP)
+	VMOVUPD Z5, 3008(BP)
+	VMOVUPD Z19, 2304(BP)
+	VMOVUPD Z27, 3072(BP)
+	KMOVB K5, 2624(BP)
+	// Vector.settleTree
+	VPBROADCASTQ z<>+312(SB), Z3
+	VPADDQ 10880(BX)(R11*8), Z3, Z9
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R11*8), Z10
+	VPSUBQ 14976(BX)(R11*8), Z10, Z10
+	VMOVUPD 15232(BX)(R11*8), Z11
+	VPCMPQ $1, Z11, Z10, K3
+	VBLENDMPD Z10, Z11, K3, Z10
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z11
+	VCMPPD $29, 1792(BX)(R11*8), Z11, K3
+	// Vector.settleTree
+	KNOTB K3, K3
+	VPCMPQ $5, Z9, Z10, K3, K3
+	KMOVB K3, 2640(BP)
+	// Event.Fires
+	VCMPPD $18, Z11, Z17, K4
+	// Vector.settleTree
+	VCMPPD $17, Z22, Z17, K4, K4
+	KANDB K4, K2, K4
+	VBLENDMPD Z22, Z17, K4, Z25
+	VBLENDMPD Z24, Z18, K4, Z26
+	VBLENDMPD Z17, Z22, K4, Z17
+	VBLENDMPD Z18, Z24, K4, Z18
+	// Event.Fires
+	VCMPPD $18, Z11, Z17, K4
+	// Vector.isLate
+	VCMPPD $21, Z2, Z17, K4, K4
+	// Vector.settleTree
+	KANDNB K4, K3, K4
+	KANDB K4, K2, K4
+	KORTESTB K4, K4
+	JEQ L124
+	// Event.Fires
+	VCMPPD $18, Z11, Z25, K4, K6
+	VMOVAPD Z17, Z2
+	KORTESTB K6, K6
+	JNE L142
+L123:
+	// Vector.settleTree
+	VBLENDMPD Z2, Z25, K4, Z25
+	VBLENDMPD Z18, Z26, K4, Z26
+	VBLENDMPD.BCST z<>+8(SB), Z17, K4, Z17
+	VBLENDMPD Z0, Z18, K4, Z18
+L124:
+	VMOVUPD Z25, 3136(BP)
+	VMOVUPD Z26, 3200(BP)
+	VMOVUPD Z17, 3264(BP)
+	VMOVUPD Z18, 3328(BP)
+	VPCMPQ $1, Z9, Z10, K2, K4
+	KANDNB K2, K4, K2
+	KORTESTB K4, K4
+	JNE L144
+L125:
 	KORTESTB K2, K2
-	JEQ      L128
-
-	// addUnusual (histogram.go:65)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K6
-	KMOVB       K6, 11648(BP)
-
-	// addSpanned: branch (tally.go:35)
-	KORTESTB K6, K6
-	JEQ      L129
-
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 8640(BP), Z18, Z23
-
-	// addSpanned (tally.go:37)
-	VMOVUPD     8576(BP), Z31
-	VADDPD.BCST constants<>+16(SB), Z31, Z22
-	VMOVUPD     8704(BP), Z29
-	VADDPD      Z23, Z29, Z21
-	VMULPD      Z23, Z23, Z20
-	VMOVUPD     8768(BP), Z28
-	VADDPD      Z20, Z28, Z20
-	VBLENDMPD   Z22, Z31, K6, Z19
-	VMOVUPD     Z19, 8576(BP)
-	VBLENDMPD   Z21, Z29, K6, Z19
-	VMOVUPD     Z19, 8704(BP)
-	VBLENDMPD   Z20, Z28, K6, Z19
-	VMOVUPD     Z19, 8768(BP)
-
-	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+48(SB), Z18, Z26
-
-	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+1240(SB), Z26, Z26
-	VPSRLQ      $0x2e, Z26, Z26
-
-	// add (histogram.go:76)
-	VMOVUPD 8832(BP), Z21
-	VPCMPQ  $0x01, Z21, Z26, K5
-	VMOVUPD 8896(BP), Z22
-	VPCMPQ  $0x01, Z22, Z26, K2
-	KNOTB   K2, K2
-	KORB    K2, K5, K5
-	KANDB   K5, K6, K6
-	KMOVB   K6, 11712(BP)
-
-	// cover: branch (histogram.go:84)
-	KORTESTB K6, K6
-	JEQ      L130
-
-	// cover (histogram.go:84)
-	VPCMPQ      $0x01, Z26, Z21, K2
-	VBLENDMPD   Z21, Z26, K2, Z20
-	VPADDQ.BCST constants<>+200(SB), Z26, Z23
-	VPCMPQ      $0x01, Z22, Z23, K2
-	VBLENDMPD   Z22, Z23, K2, Z19
-
-	// len (ring.go:20)
-	VPSUBQ Z21, Z22, Z22
-
-	// cover (histogram.go:85)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K6, K2
-
-	// cover: branch (histogram.go:86)
-	// cover (histogram.go:86)
-	VBLENDMPD Z26, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11584(BP)
-
-L135:
-	LEAQ  -27(R8), R8
-	TESTQ R8, R8
-	JLT   L136
-
-L137:
-	// cover (histogram.go:88)
-	VMOVUPD  9024(BP), Z25
-	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11584(BP), K2
-	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11584(BP)
-	KORTESTB K6, K6
-	JEQ      L134
-
-	// cover: loop (histogram.go:88)
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
-	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1496(SB), Z21
-	VBLENDMPD    Z22, Z21, K2, Z22
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7424(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K6, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1608(SB), Z21
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z21, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z22, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11776(BP)
-	VMOVUPD      Z0, 11840(BP)
-	MOVQ         SI, 11904(BP)
-	MOVQ         BX, 11912(BP)
-	VMOVUPD      Z30, 11968(BP)
-	KMOVB        K4, 12032(BP)
-	VMOVUPD      Z18, 12096(BP)
-	KMOVB        K3, 12160(BP)
-	VMOVUPD      Z17, 12224(BP)
-	KMOVB        K1, 12288(BP)
-	VMOVUPD      Z26, 12352(BP)
-	VMOVUPD      Z25, 12416(BP)
-	VMOVUPD      Z20, 12480(BP)
-	VMOVUPD      Z19, 12544(BP)
-	VMOVUPD      Z14, 12608(BP)
-	VMOVUPD      Z13, 12672(BP)
-	VMOVUPD      Z12, 12736(BP)
-	VMOVUPD      Z11, 12800(BP)
-	VMOVUPD      Z10, 12864(BP)
-	VMOVUPD      Z9, 12928(BP)
-	VMOVUPD      Z8, 12992(BP)
-	VMOVUPD      Z7, 13056(BP)
-	VMOVUPD      Z6, 13120(BP)
-	VMOVUPD      Z5, 13184(BP)
-	VMOVUPD      Z3, 13248(BP)
-	VMOVUPD      Z2, 13312(BP)
-	VMOVUPD      Z1, 13376(BP)
-	MOVQ         $+10, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L515:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	VMOVUPD      11840(BP), Z0
-	MOVQ         11904(BP), SI
-	MOVQ         11912(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	KMOVB        12032(BP), K4
-	VMOVUPD      12096(BP), Z18
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z17
-	KMOVB        12288(BP), K1
-	VMOVUPD      12352(BP), Z26
-	VMOVUPD      12416(BP), Z25
-	VMOVUPD      12480(BP), Z20
-	VMOVUPD      12544(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
-	VMOVUPD      12800(BP), Z11
-	VMOVUPD      12864(BP), Z10
-	VMOVUPD      12928(BP), Z9
-	VMOVUPD      12992(BP), Z8
-	VMOVUPD      13056(BP), Z7
-	VMOVUPD      13120(BP), Z6
-	VMOVUPD      13184(BP), Z5
-	VMOVUPD      13248(BP), Z3
-	VMOVUPD      13312(BP), Z2
-	VMOVUPD      13376(BP), Z1
-	MOVQ         80(DI), R9
-	VMOVUPD      22656(R9)(SI*8), Z24
-	VPSRLQ       $0x03, Z24, Z24
-	MOVQ         80(DI), R9
-	VMOVUPD      22784(R9)(SI*8), Z23
-	VMOVUPD      8960(BP), Z21
-	KMOVB        11584(BP), K2
-	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 8960(BP)
-	VMOVUPD      9024(BP), Z21
-	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 9024(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 8832(BP), Z22
-	KMOVB   K2, K5
-
-L142:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L143
-
-L144:
-	VPCMPQ   $0x04, 8896(BP), Z22, K5, K5
-	KORTESTB K5, K5
-	JEQ      L141
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z25, Z22, Z27
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K5, K2
-
-	// at: branch (ring.go:22)
-	KORTESTB K2, K2
-	JEQ      L147
-
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1240(SB), Z23, Z21
-	VANDPD      Z21, Z22, Z27
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
-	KORTESTB    K6, K6
-	JNE         L148
-	VPADDQ      Z27, Z24, Z21
-
-	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1240(SB), Z25, Z27
-	VANDPD      Z27, Z22, Z27
-	VPCMPUQ     $0x05, Z23, Z27, K2, K6
-	KORTESTB    K6, K6
-	JNE         L151
-	VPADDQ      Z27, Z24, Z29
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z29*8), K7, Z4
-	VMOVAPD     Z4, Z28
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z27
-	MOVQ        56(DI), R9
-	KMOVB       K2, K7
-	VSCATTERQPD Z28, K7, (R9)(Z21*8)
-	MOVQ        56(DI), R9
-	KMOVB       K2, K7
-	VSCATTERQPD Z27, K7, (R9)(Z29*8)
-
-L147:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z22, Z22
-	JMP         L142
-
-L141:
-	JMP L135
-
-L134:
-	// cover (histogram.go:91)
-	VMOVUPD   8832(BP), Z21
-	KMOVB     11712(BP), K2
-	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 8832(BP)
-	VMOVUPD   8896(BP), Z20
-	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 8896(BP)
-
-L130:
-	// at (ring.go:22)
-	VMOVUPD     9024(BP), Z31
-	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
-	VANDPD      Z19, Z26, Z26
-	KMOVB       11648(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
-	KORTESTB    K6, K6
-	JNE         L156
-	VPADDQ      8960(BP), Z26, Z21
-
-	// add (histogram.go:79)
-	MOVQ        56(DI), R9
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VPADDQ.BCST constants<>+200(SB), Z20, Z19
-	MOVQ        56(DI), R9
-	KMOVB       K2, K7
-	VSCATTERQPD Z19, K7, (R9)(Z21*8)
-
-L129:
+	JEQ L141
+	// overflow.apply
+	VMOVUPD 10880(BX)(R11*8), Z2
+	VMOVUPD Z2, 1792(BP)
+	// Event.Fires
+	VCMPPD $18, Z11, Z25, K2, K4
+	// overflow.apply
+	VMOVAPD Z2, Z9
+	VPADDQ Z1, Z2, K4, Z9
+	VMOVUPD Z9, 2368(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R11*8), Z10
+	VPSRLQ $3, Z10, Z10
+	VMOVUPD Z10, 2688(BP)
+	VMOVUPD 10624(BX)(R11*8), Z22
+	VMOVUPD Z22, 2752(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R11*8), Z24
+	VPSRLQ $3, Z24, Z24
+	VMOVUPD Z24, 3392(BP)
+	VMOVUPD 14336(BX)(R11*8), Z28
+	VMOVUPD Z28, 3456(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R11*8), Z29
+	VMOVUPD Z29, 3520(BP)
+	VPBROADCASTQ z<>+320(SB), Z30
+	VANDPD 14720(BX)(R11*8), Z30, Z30
+	VMOVUPD Z30, 3584(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R11*8), Z23
+	VMOVUPD Z23, 3648(BP)
+	VMOVUPD 13696(BX)(R11*8), Z16
+	VPSRLQ $3, Z16, Z16
+	VMOVUPD 13824(BX)(R11*8), Z6
+	MOVQ $0, DX
+	KMOVB K2, K4
+	VPBROADCASTQ z<>+256(SB), Z2
+	VPBROADCASTQ z<>+328(SB), Z3
+	VPBROADCASTQ z<>+336(SB), Z5
+L126:
+	ADDQ $-452, CX
+	JMI L146
+L127:
+	// overflow.apply
+	VPBROADCASTQ DX, Z7
+	VPCMPQ $1, 2368(BP), Z7, K4, K4
+	KORTESTB K4, K4
+	JEQ L136
+	// overflow.opAt
+	VPCMPQ $1, 1792(BP), Z7, K4, K1
+	VMOVUPD 3136(BP), Z8
+	VMOVUPD 3200(BP), Z9
+	KORTESTB K1, K1
+	JEQ L128
+	VPCMPUQ $5, 2752(BP), Z7, K1, K3
+	KORTESTB K3, K3
+	JNE L148
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VPBROADCASTQ SI, Z7
+	VPADDQ 2688(BP), Z7, Z7
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z7, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7520(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7528(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7536(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7544(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z7
+	VUNPCKHPD Z15, Z4, Z10
+	VBLENDMPD Z7, Z8, K1, Z8
+	VBLENDMPD Z10, Z9, K1, Z9
 L128:
-	// Add (histogram.go:45)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K1, K1
-	KORB        K1, K3, K3
-	JMP         L92
-
-L164:
-	MOVQ    $+12, CX
-	VMOVAPD Z21, Z0
-	VMOVUPD 9152(BP), Z1
-	VMOVUPD Z1, 7360(BP)
-	JMP     L6
-
-L176:
-	// Release (resource.go:85)
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L179:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z19, Z0
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L182:
-	// refuse (check.go:35)
-	MOVQ         $+15, CX
-	VMOVUPD      7808(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L185:
-	MOVQ    7560(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    10688(R10), R11
-	MOVQ    7560(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11776(BP)
-	VMOVUPD Z0, 11840(BP)
-	MOVQ    SI, 11904(BP)
-	MOVQ    BX, 11912(BP)
-	VMOVUPD Z30, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z20, 12096(BP)
-	MOVQ    R9, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	VMOVUPD Z11, 12416(BP)
-	VMOVUPD Z10, 12480(BP)
-	VMOVUPD Z9, 12544(BP)
-	VMOVUPD Z8, 12608(BP)
-	VMOVUPD Z7, 12672(BP)
-	VMOVUPD Z6, 12736(BP)
-	VMOVUPD Z5, 12800(BP)
-	VMOVUPD Z3, 12864(BP)
-	VMOVUPD Z2, 12928(BP)
-	VMOVUPD Z1, 12992(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L516:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	VMOVUPD      11840(BP), Z0
-	MOVQ         11904(BP), SI
-	MOVQ         11912(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	KMOVB        12032(BP), K4
-	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      12096(BP), Z20
-	MOVQ         104(DI), CX
-	MOVQ         12160(BP), R9
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z11
-	VMOVUPD      12480(BP), Z10
-	VMOVUPD      12544(BP), Z9
-	VMOVUPD      12608(BP), Z8
-	VMOVUPD      12672(BP), Z7
-	VMOVUPD      12736(BP), Z6
-	VMOVUPD      12800(BP), Z5
-	VMOVUPD      12864(BP), Z3
-	VMOVUPD      12928(BP), Z2
-	VMOVUPD      12992(BP), Z1
-	IMUL3Q       $+8, R9, R10
-	VPBROADCASTQ R10, Z18
-	VMOVUPD      constants<>+1152(SB), Z17
-	VPADDQ       Z17, Z18, Z17
-	MOVQ         104(DI), R10
-	VMOVUPD      Z17, 10624(R10)
-	MOVQ         7560(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7560(BP)
-	JMP          L186
-
-L187:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z18, Z0
-	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L190:
-	// refuseID (sim.go:178)
-	MOVQ         $+17, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L195:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+18, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L198:
-	MOVQ    $+19, CX
-	VMOVUPD 9280(BP), Z1
-	VMOVUPD Z1, 7360(BP)
-	JMP     L6
-
-L204:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z18, Z0
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L201:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z18, Z21
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K3, K6
-	KORTESTB    K6, K6
-	JNE         L204
-
-	// widen (tally.go:43)
-	VMOVUPD     9344(BP), Z20
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K3, K4
-	KANDNB      K3, K4, K3
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   10688(BP), Z20
-	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 10688(BP)
-	VMOVUPD   10880(BP), Z20
-	VBLENDMPD Z18, Z20, K4, Z31
-	VMOVUPD   Z31, 10880(BP)
-	VMOVUPD   10944(BP), Z20
-	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 10944(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z0, Z18, K3, K4
-	KANDNB K3, K4, K3
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z18, Z31, K4, Z0
-	VMOVUPD   Z0, 10880(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z18, Z20, K3, Z0
-	VMOVUPD   Z0, 10944(BP)
-	VMOVUPD   8064(BP), Z27
-	JMP       L202
-
-L214:
-	// refuse (check.go:35)
-	MOVQ         $+21, CX
-	VMOVUPD      7936(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L217:
-	MOVQ    7568(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    23360(R10), R11
-	MOVQ    7568(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+1584, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11776(BP)
-	MOVQ    SI, 11784(BP)
-	MOVQ    BX, 11792(BP)
-	VMOVUPD Z30, 11840(BP)
-	VMOVUPD Z17, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z20, 12032(BP)
-	MOVQ    R9, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z12, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z10, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z8, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L517:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	MOVQ         11784(BP), SI
-	MOVQ         11792(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      11904(BP), Z17
-	KMOVB        11968(BP), K2
-	VMOVUPD      12032(BP), Z20
-	MOVQ         12096(BP), R9
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z12
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
-	IMUL3Q       $+8, R9, R10
-	VPBROADCASTQ R10, Z18
-	VMOVUPD      constants<>+1152(SB), Z0
-	VPADDQ       Z0, Z18, Z0
-	MOVQ         104(DI), R10
-	VMOVUPD      Z0, 23296(R10)
-	MOVQ         7568(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7568(BP)
-	JMP          L218
-
-L219:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z18, Z0
-	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L222:
-	// refuseID (sim.go:178)
-	MOVQ         $+23, CX
-	VMOVAPD      Z17, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L231:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	KMOVB   K6, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z14, 11904(BP)
-	VMOVUPD Z13, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	MOVQ    R9, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z17, 12224(BP)
-	VMOVUPD Z12, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z10, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z8, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
-	MOVQ    $+13, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L518:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11776(BP), K6
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      11904(BP), Z14
-	VMOVUPD      11968(BP), Z13
-	KMOVB        12032(BP), K2
-	MOVQ         12096(BP), R9
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z12
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L232
-
-L237:
-	MOVQ         $+24, CX
-	VPBROADCASTQ R9, Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L253:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L250:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z20
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K3
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VBLENDMPD    Z20, Z19, K3, Z19
-	VPSLLQ       $0x02, Z19, Z19
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z19, Z0, K4, K6
+	// op.event
+	VPBROADCASTQ z<>+16(SB), Z7
+	VANDNPD Z8, Z7, Z10
+	// tree.put
+	VMOVUPD 14848(BX)(R11*8), Z11
+	VPADDQ Z1, Z11, Z12
+	VPCMPUQ $5, 3456(BP), Z11, K4, K1
+	KORTESTB K1, K1
+	JNE L149
+	VPADDQ 3392(BP), Z11, Z13
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z13, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7584(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7592(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7600(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7608(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VPADDQ Z14, Z12, Z12
+	VMOVUPD 14976(BX)(R11*8), Z14
+	VPADDQ Z1, Z14, Z17
+	VMOVUPD Z12, K4, 14848(BX)(R11*8)
+	VMOVUPD Z17, K4, 14976(BX)(R11*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z10, K4, K1
+	KANDNB K4, K1, K3
+	KXORB K0, K0, K5
+	VMOVAPD Z0, Z17
+	VMOVAPD Z0, Z18
+	KORTESTB K1, K1
+	JEQ L129
+	// tree.fill
+	VPBROADCASTQ z<>+232(SB), Z19
+	VPADDQ 15232(BX)(R11*8), Z19, Z20
+	VMOVUPD Z20, K1, 15232(BX)(R11*8)
+	VPCMPQ $1, Z0, Z8, K1, K6
+	VMOVUPD 3520(BP), Z8
+	VPSUBQ Z20, Z8, K6, Z20
+	VMOVUPD 3584(BP), Z21
+	VPSLLVQ Z21, Z20, Z20
+	VORPD Z11, Z20, Z20
+	// keyOf
+	VXORPD Z19, Z9, Z22
+	VANDPD.BCST z<>+344(SB), Z22, Z22
+	// tree.fill
+	VPBROADCASTQ z<>+8(SB), Z23
+	VPSUBQ Z10, Z23, K1, Z17
+	VORPD Z20, Z22, K1, Z18
+L129:
+	VPSUBQ Z11, Z12, Z8
+	VPADDQ.BCST z<>+232(SB), Z8, K3, Z9
+	VMOVUPD Z11, K3, 14848(BX)(R11*8)
+	VMOVUPD Z14, K3, 14976(BX)(R11*8)
+	// tree.put
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z13, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 7648(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7656(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 7664(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7672(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ 3648(BP), Z11, Z8
+	// quad.at
+	VMOVUPD 13440(BX)(R11*8), Z9
+	VMOVUPD 13568(BX)(R11*8), Z10
+	VMOVUPD 13184(BX)(R11*8), Z11
+	VMOVUPD 13312(BX)(R11*8), Z12
+	VMOVUPD 12928(BX)(R11*8), Z13
+	VMOVUPD 13056(BX)(R11*8), Z14
+	VMOVUPD 12672(BX)(R11*8), Z19
+	VMOVUPD 12800(BX)(R11*8), Z20
+	VMOVUPD 12416(BX)(R11*8), Z21
+	VMOVUPD 12544(BX)(R11*8), Z22
+	VMOVUPD 12160(BX)(R11*8), Z23
+	VMOVUPD 12288(BX)(R11*8), Z24
+	VMOVUPD 11904(BX)(R11*8), Z25
+	VMOVUPD 12032(BX)(R11*8), Z26
+	VMOVUPD 11648(BX)(R11*8), Z27
+	VMOVUPD Z27, 3712(BP)
+	VMOVUPD 11776(BX)(R11*8), Z28
+	VMOVUPD Z28, 3776(BP)
+	// key.beats
+	KMOVB K4, K1
+L130:
+	ADDQ $-295, CX
+	JMI L150
+L131:
+	// tree.put
+	VPCMPUQ.BCST $5, z<>+192(SB), Z8, K1, K1
+	KORTESTB K1, K1
+	JEQ L134
+	// tree.put: loop
+	VANDPD Z2, Z8, Z7
+	// parentOf
+	VPSRLQ $2, Z8, Z27
+	VPADDQ Z3, Z27, Z28
+	// tree.put
+	VBLENDMPD Z28, Z8, K1, Z8
+	VPCMPUQ.BCST $1, z<>+192(SB), Z28, K1, K3
+	KANDNB K1, K3, K6
+	VMOVAPD Z0, Z29
+	VMOVAPD Z0, Z30
+	KORTESTB K3, K3
+	JEQ L132
+	// tree.topAt
+	VPADDQ Z5, Z27, Z27
+	// pick
+	VPCMPQ $0, Z2, Z27, K3, K7
+	VMOVUPD.Z Z9, K7, Z29
+	VMOVUPD.Z Z10, K7, Z30
+	VPCMPQ.BCST $0, z<>+312(SB), Z27, K3, K7
+	VBLENDMPD Z11, Z29, K7, Z29
+	VBLENDMPD Z12, Z30, K7, Z30
+	VPCMPQ $0, Z1, Z27, K3, K7
+	VBLENDMPD Z13, Z29, K7, Z29
+	VBLENDMPD Z14, Z30, K7, Z30
+	VPCMPQ $0, Z0, Z27, K3, K7
+	VBLENDMPD Z19, Z29, K7, Z27
+	VBLENDMPD Z20, Z30, K7, Z29
+	VPCMPQ $0, Z2, Z28, K3, K7
+	VBLENDMPD Z21, Z27, K7, Z27
+	VBLENDMPD Z22, Z29, K7, Z29
+	VPCMPQ.BCST $0, z<>+312(SB), Z28, K3, K7
+	VBLENDMPD Z23, Z27, K7, Z27
+	VBLENDMPD Z24, Z29, K7, Z29
+	VPCMPQ $0, Z1, Z28, K3, K7
+	VBLENDMPD Z25, Z27, K7, Z27
+	VBLENDMPD Z26, Z29, K7, Z30
+	VPCMPQ $0, Z0, Z28, K3, K3
+	VBLENDMPD 3712(BP), Z27, K3, Z29
+	VBLENDMPD 3776(BP), Z30, K3, Z30
+	// tree.put
+L132:
 	KORTESTB K6, K6
-	JNE      L253
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z0, Z20
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K3
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VBLENDMPD    Z20, Z19, K3, Z20
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         7424(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K4, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z19, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z20, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11776(BP)
-	VMOVUPD      Z0, 11840(BP)
-	MOVQ         SI, 11904(BP)
-	MOVQ         BX, 11912(BP)
-	VMOVUPD      Z14, 11968(BP)
-	VMOVUPD      Z13, 12032(BP)
-	KMOVB        K2, 12096(BP)
-	VMOVUPD      Z18, 12160(BP)
-	KMOVB        K1, 12224(BP)
-	VMOVUPD      Z17, 12288(BP)
-	VMOVUPD      Z12, 12352(BP)
-	VMOVUPD      Z11, 12416(BP)
-	VMOVUPD      Z10, 12480(BP)
-	VMOVUPD      Z9, 12544(BP)
-	VMOVUPD      Z8, 12608(BP)
-	VMOVUPD      Z7, 12672(BP)
-	VMOVUPD      Z6, 12736(BP)
-	VMOVUPD      Z5, 12800(BP)
-	VMOVUPD      Z3, 12864(BP)
-	VMOVUPD      Z2, 12928(BP)
-	VMOVUPD      Z1, 12992(BP)
-	MOVQ         $+14, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L519:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11776(BP), R8
-	VMOVUPD      11840(BP), Z0
-	MOVQ         11904(BP), SI
-	MOVQ         11912(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      11968(BP), Z14
-	VMOVUPD      12032(BP), Z13
-	KMOVB        12096(BP), K2
-	VMOVUPD      12160(BP), Z18
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z17
-	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z11
-	VMOVUPD      12480(BP), Z10
-	VMOVUPD      12544(BP), Z9
-	VMOVUPD      12608(BP), Z8
-	VMOVUPD      12672(BP), Z7
-	VMOVUPD      12736(BP), Z6
-	VMOVUPD      12800(BP), Z5
-	VMOVUPD      12864(BP), Z3
-	VMOVUPD      12928(BP), Z2
-	VMOVUPD      12992(BP), Z1
-	JMP          L251
-
-L257:
-	MOVQ    $+26, CX
-	VMOVAPD Z19, Z1
-	VMOVUPD Z1, 7360(BP)
-	JMP     L6
-
-L245:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 9920(BP), Z31
-	VCMPPD  $0x11, Z31, Z14, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+48(SB), Z17, Z19
-
-	// insert (vector.go:183)
-	VBLENDMPD Z17, Z31, K3, Z0
-	VMOVUPD   Z0, 9920(BP)
-	VMOVUPD   9984(BP), Z0
-	VBLENDMPD Z18, Z0, K3, Z0
-	VMOVUPD   Z0, 9984(BP)
-	VBLENDMPD Z19, Z17, K3, Z17
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z0
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K1, K4
-	KORTESTB K4, K4
-	JNE      L250
-
-L251:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z0, Z21
-	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z20
-	VPSRLQ        $0x03, Z20, Z20
-	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z19
-	VPCMPUQ       $0x05, Z19, Z0, K1, K6
-	KORTESTB      K6, K6
-	JNE           L257
-	VPSLLQ        $0x01, Z0, Z0
-	VPADDQ        Z0, Z20, Z19
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z18, Z17, Z4
-	VUNPCKHPD     Z18, Z17, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R9
-	VMOVUPD       Z21, K1, 11008(R9)(SI*8)
-	JMP           L246
-
-L276:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	MOVQ         CX, 7216(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7232(BP)
-	VMOVUPD      Z6, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7360(BP)
-	JMP          L503
-
-L273:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z8
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z7
-	VPSLLQ       $0x02, Z7, Z7
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	JEQ L133
+	// parentOf
+	VPSRLQ $2, Z28, Z27
+	VPADDQ Z3, Z27, Z27
+	// tree.put
+	VPCMPUQ $5, Z6, Z27, K6, K3
 	KORTESTB K3, K3
-	JNE      L276
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z6, Z8
-	VPBROADCASTQ constants<>+184(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+184(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z8
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7424(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K4, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z7
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z7, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Z6, 11776(BP)
-	VMOVUPD      Z2, 11840(BP)
-	VMOVUPD      Z1, 11904(BP)
-	VMOVUPD      Z0, 11968(BP)
-	KMOVB        K2, 12032(BP)
-	KMOVB        K1, 12096(BP)
-	VMOVUPD      Z5, 12160(BP)
-	VMOVUPD      Z3, 12224(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L520:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11776(BP), Z6
-	VMOVUPD 11840(BP), Z2
-	VMOVUPD 11904(BP), Z1
-	VMOVUPD 11968(BP), Z0
-	KMOVB   12032(BP), K2
-	KMOVB   12096(BP), K1
-	VMOVUPD 12160(BP), Z5
-	VMOVUPD 12224(BP), Z3
-	MOVQ    7552(BP), R11
-	JMP     L274
-
-L280:
-	MOVQ    $+26, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7232(BP)
-	VMOVUPD Z6, 7296(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7360(BP)
-	JMP     L503
-
-L270:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     7552(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z6, K1, K4
-	KORTESTB K4, K4
-	JNE      L273
-
-L274:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z6, Z9
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z8
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z7
-	VPCMPUQ       $0x05, Z7, Z6, K1, K3
-	KORTESTB      K3, K3
-	JNE           L280
-	VPSLLQ        $0x01, Z6, Z6
-	VPADDQ        Z6, Z8, Z7
-	VMOVAPD       Z5, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z6, Z4
-	VUNPCKHPD     Z3, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z9, K1, 11008(DX)(R11*8)
-	VMOVUPD       9664(BP), Z30
-	VMOVUPD       9600(BP), Z31
-	JMP           L271
-
-L292:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	MOVQ         CX, 7216(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7232(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7360(BP)
-	JMP          L503
-
-L289:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z7, K4, K3
+	JNE L152
+	VPSLLQ $3, Z27, Z27
+	VPADDQ Z16, Z27, Z27
+	VANDPD Z2, Z28, Z31
+	VPSLLQ $1, Z31, Z31
+	VPADDQ Z27, Z31, Z27
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z27, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 7712(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 7720(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 7728(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 7736(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z27
+	VUNPCKHPD Z15, Z4, Z31
+	VBLENDMPD Z27, Z29, K6, Z29
+	VBLENDMPD Z31, Z30, K6, Z30
+L133:
+	VPCMPUQ $5, Z6, Z28, K1, K3
 	KORTESTB K3, K3
-	JNE      L292
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z1
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7424(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K4, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K2, 11776(BP)
-	KMOVB        K1, 11840(BP)
-	VMOVUPD      Z7, 11904(BP)
-	VMOVUPD      Z5, 11968(BP)
-	VMOVUPD      Z3, 12032(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L521:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11776(BP), K2
-	KMOVB   11840(BP), K1
-	VMOVUPD 11904(BP), Z7
-	VMOVUPD 11968(BP), Z5
-	VMOVUPD 12032(BP), Z3
-	MOVQ    7552(BP), R11
-	JMP     L290
-
-L296:
-	MOVQ    $+26, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7232(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7296(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7360(BP)
-	JMP     L503
-
-L285:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
-
-	// post: branch (overflow.go:29)
-	KORTESTB K1, K1
-	JEQ      L288
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z7
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K1, K4
-	KORTESTB K4, K4
-	JNE      L289
-
-L290:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+200(SB), Z7, Z6
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z7, K1, K3
-	KORTESTB      K3, K3
-	JNE           L296
-	VPSLLQ        $0x01, Z7, Z0
-	VPADDQ        Z0, Z2, Z1
-	VMOVAPD       Z5, Z0
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z0, Z4
-	VUNPCKHPD     Z3, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K1, 11008(DX)(R11*8)
-
-L288:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K2, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD        9856(BP), Z0
-	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
-	VMOVUPD        Z1, 9856(BP)
-	KMOVB          11648(BP), K5
-	JMP            L286
-
-L308:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	MOVQ    BX, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L522:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	KMOVB        11968(BP), K5
-	MOVQ         12032(BP), BX
-	VMOVUPD      12096(BP), Z1
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+200(SB), Z26
-	VPBROADCASTQ constants<>+24(SB), Z25
-	VPBROADCASTQ constants<>+1240(SB), Z24
-	VPBROADCASTQ constants<>+1624(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1632(SB), Z21
-	VPBROADCASTQ constants<>+184(SB), Z16
-	VPBROADCASTQ constants<>+1352(SB), Z13
-	VPBROADCASTQ constants<>+1640(SB), Z11
-	VPBROADCASTQ constants<>+1648(SB), Z9
-	VPBROADCASTQ constants<>+1656(SB), Z8
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7432(BP)
-	JMP          L309
-
-L313:
-	MOVQ         $+27, CX
-	MOVQ         CX, 7216(BP)
-	KMOVB        K1, 7232(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 7296(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 7360(BP)
-	JMP          L503
-
-L318:
-	MOVQ    $+28, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K1, 7232(BP)
-	VMOVUPD Z14, 7296(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7360(BP)
-	JMP     L503
-
-L328:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	MOVQ    BX, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	KMOVB   K4, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z19, 12288(BP)
-	VMOVUPD Z18, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	KMOVB   K2, 12480(BP)
-	VMOVUPD Z28, 12544(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L523:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11776(BP), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	KMOVB        11968(BP), K5
-	MOVQ         12032(BP), BX
-	VMOVUPD      12096(BP), Z1
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        12160(BP), K4
-	VPBROADCASTQ constants<>+200(SB), Z26
-	VPBROADCASTQ constants<>+24(SB), Z25
-	VPBROADCASTQ constants<>+1240(SB), Z24
-	VPBROADCASTQ constants<>+1624(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1632(SB), Z21
-	VMOVUPD      12224(BP), Z20
-	VMOVUPD      12288(BP), Z19
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	KMOVB        12480(BP), K2
-	VPBROADCASTQ constants<>+184(SB), Z16
-	VPBROADCASTQ constants<>+1352(SB), Z13
-	VPBROADCASTQ constants<>+1640(SB), Z11
-	VPBROADCASTQ constants<>+1648(SB), Z9
-	VPBROADCASTQ constants<>+1656(SB), Z8
-	VMOVUPD      12544(BP), Z28
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7432(BP)
-	JMP          L329
-
-L350:
-	MOVQ    $+29, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7232(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7296(BP)
-	VMOVUPD Z17, 7360(BP)
-	JMP     L503
-
-L353:
-	MOVQ    $+30, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K1, 7232(BP)
-	VMOVUPD Z12, 7296(BP)
-	VMOVUPD Z17, 7360(BP)
-	JMP     L503
-
-L385:
-	MOVQ    $+31, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K1, 7232(BP)
-	VMOVUPD Z3, 7296(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7360(BP)
-	JMP     L503
-
-L393:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K2, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
-	VMOVUPD Z21, 11904(BP)
-	VMOVUPD Z20, 11968(BP)
-	VMOVUPD Z19, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L524:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11776(BP), K2
-	VMOVUPD      11840(BP), Z22
-	VMOVUPD      11904(BP), Z21
-	VMOVUPD      11968(BP), Z20
-	VMOVUPD      12032(BP), Z19
-	KMOVB        12096(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z18
-	VPBROADCASTQ constants<>+1352(SB), Z16
-	VPBROADCASTQ constants<>+1640(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VPBROADCASTQ constants<>+1656(SB), Z0
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7432(BP)
-	JMP          L394
-
-L397:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7216(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7232(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7296(BP)
-	VMOVUPD Z19, 7360(BP)
-	JMP     L503
-
-L262:
-	MOVQ    R8, 7432(BP)
-	MOVQ    SI, 7552(BP)
-	MOVQ    BX, 8384(BP)
-	VMOVUPD Z14, 9408(BP)
-	VMOVUPD Z13, 9472(BP)
-	KMOVB   K1, 9536(BP)
-	VMOVUPD Z12, 9600(BP)
-	VMOVUPD Z11, 9664(BP)
-	VMOVUPD Z10, 10048(BP)
-	VMOVUPD Z9, 10368(BP)
-	VMOVUPD Z8, 10432(BP)
-	VMOVUPD Z7, 10496(BP)
-	VMOVUPD Z6, 10560(BP)
-	VMOVUPD Z5, 10624(BP)
-	VMOVUPD Z3, 11008(BP)
-	VMOVUPD Z2, 11072(BP)
-	VMOVUPD Z1, 11136(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ        80(DI), DX
-	MOVQ        7552(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z6
-	VPADDQ.BCST constants<>+1656(SB), Z6, Z2
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z1
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z1, Z1
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z1, K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	KNOTB     K1, K6
-	KMOVB     K6, 11584(BP)
-
-	// settleTree (vector.go:118)
-	KMOVB  9536(BP), K5
-	VPCMPQ $0x05, Z2, Z1, K5, K3
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2
-
-	// settleTree (vector.go:118)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K6, K3, K1
-	KORB   K1, K2, K6
-	KMOVB  K6, 11584(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 9408(BP), Z9
-	VMOVUPD 9472(BP), Z8
-	VMOVAPD Z9, Z5
-	VMOVAPD Z8, Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 9600(BP), Z7
-
-	// Before (event.go:40)
-	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z7, Z9, K1, K2
-	KANDB  K2, K5, K1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   9664(BP), Z30
-	VBLENDMPD Z7, Z5, K1, Z5
-	VBLENDMPD Z30, Z3, K1, Z3
-	VBLENDMPD Z9, Z7, K1, Z31
-	VMOVUPD   Z31, 9600(BP)
-	VBLENDMPD Z8, Z30, K1, Z30
-	VMOVUPD   Z30, 9664(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z0
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 9920(BP), Z0, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K2, K6, K1
-	KANDB  K1, K5, K2
-
-	// settleTree: branch (vector.go:125)
-	KORTESTB K2, K2
-	JEQ      L269
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
-	KORTESTB    K1, K1
-	JNE         L270
-
-L271:
-	// settleTree (vector.go:128)
-	VBLENDMPD      Z0, Z5, K2, Z5
-	VBLENDMPD      Z30, Z3, K2, Z3
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z6
-	VMOVUPD        Z6, 9600(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z6
-	VMOVUPD        Z6, 9664(BP)
-
-L269:
-	KMOVB    9536(BP), K1
-	VPCMPQ   $0x01, Z2, Z1, K1, K2
-	KANDNB   K1, K2, K5
-	KMOVB    K5, 11648(BP)
-	KORTESTB K2, K2
-	JNE      L285
-
-L286:
-	// settleTree: branch (vector.go:139)
-	KORTESTB K5, K5
-	JEQ      L302
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z2
-	VMOVAPD Z2, Z1
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+200(SB), Z26
-	VPBROADCASTQ constants<>+24(SB), Z25
-	VPBROADCASTQ constants<>+1240(SB), Z24
-	VPBROADCASTQ constants<>+1624(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1632(SB), Z21
-	VPBROADCASTQ constants<>+184(SB), Z16
-	VPBROADCASTQ constants<>+1352(SB), Z13
-	VPBROADCASTQ constants<>+1640(SB), Z11
-	VPBROADCASTQ constants<>+1648(SB), Z9
-	VPBROADCASTQ constants<>+1656(SB), Z8
-	VPBROADCASTQ constants<>+1664(SB), Z6
-
-L307:
-	MOVQ  7432(BP), SI
-	LEAQ  -433(SI), SI
-	MOVQ  SI, 7432(BP)
-	TESTQ SI, SI
-	JLT   L308
-
-L309:
-	VPBROADCASTQ BX, Z12
-	VPCMPQ       $0x01, Z1, Z12, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L306
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVAPD Z5, Z18
-	VMOVAPD Z3, Z28
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, Z2, Z12, K5, K2
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K2, K2
-	JEQ      L312
-
-	// opAt (overflow.go:65)
-	MOVQ          7552(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	VMOVUPD       10752(DX)(SI*8), Z7
-	VPCMPUQ       $0x05, Z7, Z12, K2, K1
-	KORTESTB      K1, K1
-	JNE           L313
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z7
-	VPADDQ        Z7, Z10, Z7
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z7
-	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z7, Z18, K2, Z18
-	VBLENDMPD     Z10, Z28, K2, Z28
-
-L312:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VANDNPD Z18, Z0, Z17
-
-	// goesFirst (op.go:25)
-	KXORB K0, K0, K4
-
-	// put (tree.go:62)
-	MOVQ    7552(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z14
-
-	// put (tree.go:63)
-	VPADDQ     Z26, Z14, Z10
-	VMOVUPD    14336(DX)(SI*8), Z12
-	VPSRLQ     $0x03, Z12, Z12
-	VMOVUPD    14464(DX)(SI*8), Z7
-	VPCMPUQ    $0x05, Z7, Z14, K5, K1
-	KORTESTB   K1, K1
-	JNE        L318
-	VPADDQ     Z14, Z12, Z12
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD (CX)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPADDQ     Z7, Z10, Z10
-	VMOVUPD    15104(DX)(SI*8), Z7
-	VPADDQ     Z26, Z7, Z19
-	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
-	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z25, Z17, K5, K3
-	KANDNB K5, K3, K2
-
-	// fill: branch (tree.go:122)
-	KORTESTB K3, K3
-	JEQ      L321
-
-	// fill (tree.go:122)
-	VPADDQ  15360(DX)(SI*8), Z24, Z29
-	VMOVUPD Z29, K3, 15360(DX)(SI*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z27, Z18, K3, K1
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(SI*8), Z18
-	VPSUBQ    Z29, Z18, Z18
-	VBLENDMPD Z18, Z29, K1, Z29
-
-	// fill (tree.go:127)
-	VANDPD  14848(DX)(SI*8), Z23, Z18
-	VPSLLVQ Z18, Z29, Z29
-	VORPD   Z14, Z29, Z29
-
-	// keyOf (key.go:26)
-	VPSUBQ Z17, Z22, Z18
-	VXORPD Z24, Z28, Z17
-	VANDPD Z21, Z17, Z17
-	VORPD  Z29, Z17, Z17
-
-	// fill (tree.go:127)
-	VBLENDMPD Z18, Z20, K3, Z20
-	VBLENDMPD Z17, Z19, K3, Z19
-
-L321:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ    Z14, Z10, Z10
-	VPADDQ    Z24, Z10, Z10
-	VBLENDMPD Z10, Z28, K2, Z28
-	MOVQ      7552(BP), SI
-	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
-	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
-
-	// fill (tree.go:133)
-	KMOVB       K5, K7
-	VSCATTERQPD Z28, K7, (CX)(Z12*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ 14208(DX)(SI*8), Z14, Z28
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(SI*8), Z18
-	VPSRLQ  $0x03, Z18, Z18
-	VMOVUPD 13952(DX)(SI*8), Z17
-	KMOVB   K5, K2
-
-L327:
-	MOVQ  7432(BP), SI
-	LEAQ  -364(SI), SI
-	MOVQ  SI, 7432(BP)
-	TESTQ SI, SI
-	JLT   L328
-
-L329:
-	VPCMPUQ  $0x05, Z16, Z28, K2, K3
-	KORTESTB K3, K3
-	JEQ      L326
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z13, Z28, Z14
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z28, Z10
-	VPADDQ Z11, Z10, Z12
-
-	// put (tree.go:72)
-	VBLENDMPD    Z12, Z28, K3, Z28
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPUQ      $0x01, Z16, Z12, K3, K2
-	KANDNB       K3, K2, K1
-
-	// topAt: branch (tree.go:141)
-	KORTESTB K2, K2
-	JEQ      L332
-
-	// topAt (tree.go:141)
-	VPADDQ Z9, Z10, Z10
-
-	// at (quad.go:29)
-	MOVQ         7552(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z31
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, Z13, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z8, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z26, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z27, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z13, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z8, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z26, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z27, Z12, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K2, Z29
-	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L332:
-	// parentOf: branch (tree.go:37)
-	KORTESTB K1, K1
-	JEQ      L349
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z12, Z10
-	VPADDQ Z11, Z10, Z10
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z17, Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           L350
-	VPSLLQ        $0x03, Z10, Z10
-	VPADDQ        Z10, Z18, Z30
-	VANDPD        Z13, Z12, Z10
-	VPMULUDQ      Z8, Z10, Z10
-	VPADDQ        Z10, Z30, Z10
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z30
-	VBLENDMPD     Z10, Z29, K1, Z29
-	VBLENDMPD     Z30, Z7, K1, Z7
-
-L349:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z17, Z12, K3, K1
-	KORTESTB K1, K1
-	JNE      L353
-	VPSLLQ   $0x03, Z12, Z12
-	VPADDQ   Z12, Z18, Z10
-
-	// put (tree.go:79)
-	VPMULUDQ      Z8, Z14, Z14
-	VPADDQ        Z14, Z10, Z10
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z10
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z7, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z26, Z10, K1, Z10
-
-	// beats (key.go:40)
-	VPCMPQ   $0x05, Z10, Z29, K3, K1
-	VPCMPQ   $0x01, Z10, Z29, K3, K2
-	KORB     K1, K4, K4
-	KORTESTB K2, K2
-	JNE      L327
-
-L326:
-	KANDNB   K5, K4, K1
-	KORTESTB K1, K1
-	JEQ      L317
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z27, Z28, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    7552(BP), SI
-	VMOVUPD Z20, K2, 11776(DX)(SI*8)
-	VMOVUPD Z19, K2, 11904(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z26, Z28, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(SI*8)
-	VMOVUPD Z19, K2, 12160(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z8, Z28, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(SI*8)
-	VMOVUPD Z19, K2, 12416(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z13, Z28, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(SI*8)
-	VMOVUPD Z19, K2, 12672(DX)(SI*8)
-
-	// setTop (tree.go:150)
-	VPADDQ Z6, Z28, Z7
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z27, Z7, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(SI*8)
-	VMOVUPD Z19, K2, 12928(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z26, Z7, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(SI*8)
-	VMOVUPD Z19, K2, 13184(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z8, Z7, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(SI*8)
-	VMOVUPD Z19, K2, 13440(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z13, Z7, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(SI*8)
-	VMOVUPD Z19, K2, 13696(DX)(SI*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(DX)(SI*8), Z10
-	VMOVUPD 11648(DX)(SI*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z7, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z26, Z12, K2, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z10, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z20, Z10, K2, Z10
-	VBLENDMPD Z19, Z7, K2, Z7
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z10, K1, 11520(DX)(SI*8)
-	VMOVUPD Z7, K1, 11648(DX)(SI*8)
-
-L317:
-	// apply (overflow.go:46)
-	LEAQ 1(BX), BX
-	JMP  L307
-
-L306:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         7552(BP), R11
-	KMOVB        11648(BP), K6
-	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 11584(BP), K1
-	KANDB K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
-	KANDB        K3, K2, K2
-	KANDNB       K1, K3, K1
-	KORB         K1, K2, K1
-	KMOVB        K1, 11584(BP)
-	KANDB        K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       11520(DX)(R11*8), Z0, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 9600(BP), Z8
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z8, K2
-
-	// settleTree (vector.go:139)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-	KMOVB  K1, 11584(BP)
-	KANDB  K1, K6, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K2, K2
-	JEQ      L384
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z22
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z1, Z3, K2, K1
-	KORTESTB   K1, K1
-	JNE        L385
-	VPADDQ     Z3, Z2, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z21
-
-	// settleTree (vector.go:141)
-	VMOVUPD 9664(BP), Z1
-	VMOVAPD Z1, Z5
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
-	KANDNB      K2, K3, K1
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Z6
-	VPADDQ       15360(DX)(R11*8), Z6, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1624(SB), Z6
-	VANDPD       14848(DX)(R11*8), Z6, Z6
-	VPSLLVQ      Z6, Z9, Z9
-	VORPD        Z3, Z9, Z9
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPSUBQ       Z8, Z6, Z8
-	VXORPD.BCST  constants<>+1240(SB), Z5, Z7
-	VANDPD.BCST  constants<>+1632(SB), Z7, Z6
-	VORPD        Z9, Z6, Z6
-
-	// fill (tree.go:127)
-	VBLENDMPD Z8, Z2, K3, Z2
-	VBLENDMPD Z6, Z1, K3, Z1
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z8
-	VPSUBQ       Z3, Z8, Z8
-	VPADDQ.BCST  constants<>+1240(SB), Z8, Z8
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Z6
-	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z5, K1, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K1, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z0*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z3, Z3
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z20
-	VPSRLQ       $0x03, Z20, Z20
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z19
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+184(SB), Z18
-	VPBROADCASTQ constants<>+1352(SB), Z16
-	VPBROADCASTQ constants<>+1640(SB), Z14
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VPBROADCASTQ constants<>+1656(SB), Z0
-
-L392:
-	MOVQ  7432(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 7432(BP)
-	TESTQ CX, CX
-	JLT   L393
-
-L394:
-	VPCMPUQ  $0x05, Z18, Z3, K1, K1
-	KORTESTB K1, K1
-	JEQ      L391
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD Z16, Z3, Z17
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z3, Z7
-	VPADDQ Z14, Z7, Z7
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z7, Z3, K1, Z3
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, Z19, Z7, K1, K3
-	KORTESTB K3, K3
-	JNE      L397
-	VPSLLQ   $0x03, Z7, Z7
-	VPADDQ   Z7, Z20, Z13
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z11
-	VMOVUPD       (R13), Z7
-	VUNPCKLPD     Z7, Z11, Z12
-	VUNPCKHPD     Z7, Z11, Z11
-	VMOVUPD       (R14), Z9
-	VMOVUPD       (R15), Z7
-	VUNPCKLPD     Z7, Z9, Z10
-	VUNPCKHPD     Z7, Z9, Z9
-	MOVQ          6432(BP), AX
-	VMOVUPD       (AX), Z8
-	MOVQ          6440(BP), AX
-	VMOVUPD       (AX), Z7
-	VUNPCKLPD     Z7, Z8, Z27
-	VUNPCKHPD     Z7, Z8, Z8
-	MOVQ          6448(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6456(BP), AX
-	VMOVUPD       (AX), Z7
-	VUNPCKLPD     Z7, Z23, Z26
-	VUNPCKHPD     Z7, Z23, Z7
-	VSHUFF64X2    $0x88, Z10, Z12, Z25
-	VSHUFF64X2    $0x88, Z26, Z27, Z24
-	VSHUFF64X2    $0x88, Z24, Z25, Z23
-	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
-	VSHUFF64X2    $0xdd, Z26, Z27, Z10
-	VSHUFF64X2    $0x88, Z10, Z12, Z26
-	VSHUFF64X2    $0xdd, Z10, Z12, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z27
-	VSHUFF64X2    $0x88, Z7, Z8, Z12
-	VSHUFF64X2    $0x88, Z12, Z27, Z10
-	VSHUFF64X2    $0xdd, Z12, Z27, Z12
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z7, Z8, Z8
-	VSHUFF64X2    $0x88, Z8, Z11, Z9
-	VSHUFF64X2    $0xdd, Z8, Z11, Z8
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z6, Z17, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z1, Z10, K3, Z10
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z5, Z17, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z26, K3, Z26
-	VBLENDMPD Z1, Z9, K3, Z9
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z17, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z24, K3, Z24
-	VBLENDMPD Z1, Z12, K3, Z12
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z17, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z1, Z8, K3, Z8
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z10, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z23, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z9, Z10, K3, Z10
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z12, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z24, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z8, Z12, K3, Z12
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z24, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z23, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ      Z0, Z17, Z17
-	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z23, Z2, K1, Z2
-	VBLENDMPD Z10, Z1, K1, Z1
-	JMP       L392
-
-L391:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z10
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z6, K1, Z6
-	VBLENDMPD Z1, Z5, K1, Z5
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z13, K1, Z13
-	VBLENDMPD Z1, Z12, K1, Z12
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z3, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z9, K1, Z9
-	VBLENDMPD Z1, Z8, K1, Z8
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z3, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z11, K1, Z11
-	VBLENDMPD Z1, Z10, K1, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z13, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K1, Z6
-	VBLENDMPD Z12, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z9, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z10, Z8, K1, Z8
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z9, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z9, Z6, K1, Z6
-	VBLENDMPD Z8, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPADDQ.BCST constants<>+1664(SB), Z3, Z0
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z13
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z10, K1, Z10
-	VBLENDMPD Z1, Z9, K1, Z9
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z17, K1, Z17
-	VBLENDMPD Z1, Z16, K1, Z16
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z0, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z12, K1, Z12
-	VBLENDMPD Z1, Z11, K1, Z11
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z0, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z14, K1, Z14
-	VBLENDMPD Z1, Z13, K1, Z13
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
+	JNE L153
+	VPSLLQ $3, Z28, Z27
+	VPADDQ Z16, Z27, Z27
+	VPSLLQ $1, Z7, Z7
+	VPADDQ Z27, Z7, Z7
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z7, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z18, Z17, Z4
+	VUNPCKHPD Z18, Z17, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7520(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7528(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7536(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7544(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z18, Z30, K1, K3
 	VMOVAPD Z17, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z17, Z10, K1, Z10
-	VBLENDMPD Z16, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z12, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z10, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z9, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 11648(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z3, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12288(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12416(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z3, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12544(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12672(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z0, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 13312(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 13440(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z0, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z22, Z0, K2, Z22
-	VMOVUPD   Z22, 9600(BP)
-	VMOVUPD   9664(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 9664(BP)
-
-L384:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z2, Z0, Z2
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1240(SB), Z0
-	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1632(SB), Z1, Z1
-
-	// settleTree (vector.go:144)
-	VMOVUPD   9920(BP), Z0
-	KMOVB     11648(BP), K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 9920(BP)
-	VMOVUPD   9984(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 9984(BP)
-
-L302:
-	JMP L504
-
-L487:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	KMOVB   K6, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z12, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
-	MOVQ    R10, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
-	MOVQ    $+20, AX
-	MOVQ    AX, (DI)
+	VPADDQ Z1, Z17, K3, Z7
+	VPCMPQ $5, Z7, Z29, K1, K3
+	VPCMPQ $1, Z7, Z29, K1, K1
+	KORB K3, K5, K5
+	KORTESTB K1, K1
+	JNE L130
+L134:
+	KANDNB K4, K5, K1
+	KORTESTB K1, K1
+	JEQ L135
+	// quad.set
+	VPCMPQ $0, Z0, Z8, K1, K3
+	VMOVUPD Z17, K3, 11648(BX)(R11*8)
+	VMOVUPD Z18, K3, 11776(BX)(R11*8)
+	VPCMPQ $0, Z1, Z8, K1, K3
+	VMOVUPD Z17, K3, 11904(BX)(R11*8)
+	VMOVUPD Z18, K3, 12032(BX)(R11*8)
+	VPCMPQ.BCST $0, z<>+312(SB), Z8, K1, K3
+	VMOVUPD Z17, K3, 12160(BX)(R11*8)
+	VMOVUPD Z18, K3, 12288(BX)(R11*8)
+	VPCMPQ $0, Z2, Z8, K1, K3
+	VMOVUPD Z17, K3, 12416(BX)(R11*8)
+	VMOVUPD Z18, K3, 12544(BX)(R11*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+352(SB), Z8, Z7
+	// quad.set
+	VPCMPQ $0, Z0, Z7, K1, K3
+	VMOVUPD Z17, K3, 12672(BX)(R11*8)
+	VMOVUPD Z18, K3, 12800(BX)(R11*8)
+	VPCMPQ $0, Z1, Z7, K1, K3
+	VMOVUPD Z17, K3, 12928(BX)(R11*8)
+	VMOVUPD Z18, K3, 13056(BX)(R11*8)
+	VPCMPQ.BCST $0, z<>+312(SB), Z7, K1, K3
+	VMOVUPD Z17, K3, 13184(BX)(R11*8)
+	VMOVUPD Z18, K3, 13312(BX)(R11*8)
+	VPCMPQ $0, Z2, Z7, K1, K3
+	VMOVUPD Z17, K3, 13440(BX)(R11*8)
+	VMOVUPD Z18, K3, 13568(BX)(R11*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Z7
+	VMOVUPD 11520(BX)(R11*8), Z8
+	// key.beats
+	VPCMPQ $1, Z18, Z8, K1, K3
+	VMOVAPD Z17, Z9
+	VPADDQ Z1, Z17, K3, Z9
+	// pick
+	VPCMPQ $1, Z9, Z7, K1, K3
+	VBLENDMPD Z17, Z7, K3, Z7
+	VBLENDMPD Z18, Z8, K3, Z8
+	// tree.put
+	VMOVUPD Z7, K1, 11392(BX)(R11*8)
+	VMOVUPD Z8, K1, 11520(BX)(R11*8)
+L135:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L126
+L136:
+	VMOVUPD Z0, K2, 10880(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R11*8), Z7
+	KMOVB 2640(BP), K1
+	VPCMPQ $1, Z7, Z0, K1, K1
+	// key.time
+	VPBROADCASTQ z<>+8(SB), Z8
+	VPSUBQ 11392(BX)(R11*8), Z8, Z9
+	// Vector.settleTree
+	VCMPPD $26, 3264(BP), Z9, K1, K1
+	KANDB K1, K2, K1
+	KORTESTB K1, K1
+	JEQ L140
+	// tree.min
+	VMOVUPD 14592(BX)(R11*8), Z10
+	VANDPD 11520(BX)(R11*8), Z10, Z10
+	VPCMPUQ $5, 3456(BP), Z10, K1, K3
+	KORTESTB K3, K3
+	JNE L154
+	VPADDQ 3392(BP), Z10, Z11
+	VPBROADCASTQ z<>+360(SB), Z15
+	VPADDQ 7744(BP), Z15, Z15
+	VPSLLQ $3, Z11, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7584(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7584(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7592(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7600(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 7608(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	// Event.Fires
+	VMOVUPD 3264(BP), Z12
+	VCMPPD.BCST $18, z<>+0(SB), Z12, K1, K3
+	KANDNB K1, K3, K4
+	// tree.fill
+	VPBROADCASTQ z<>+232(SB), Z13
+	VPADDQ 15232(BX)(R11*8), Z13, Z14
+	VMOVUPD Z14, K3, 15232(BX)(R11*8)
+	VMOVUPD 3584(BP), Z17
+	VPSLLVQ Z17, Z14, Z14
+	VORPD Z10, Z14, Z14
+	// keyOf
+	VMOVUPD 3328(BP), Z17
+	VXORPD Z13, Z17, Z18
+	VANDPD.BCST z<>+344(SB), Z18, Z18
+	// tree.fill
+	VPSUBQ.Z Z12, Z8, K3, Z19
+	VORPD.Z Z14, Z18, K3, Z14
+	VMOVUPD 14848(BX)(R11*8), Z18
+	VPSUBQ Z10, Z18, Z18
+	VPADDQ Z13, Z7, Z7
+	VPADDQ Z13, Z18, Z18
+	VBLENDMPD Z18, Z17, K4, Z18
+	VMOVUPD Z10, K4, 14848(BX)(R11*8)
+	VMOVUPD Z7, K4, 14976(BX)(R11*8)
+	// tree.min
+	VMOVLPD X18, (R12)
+	VMOVHPD X18, (R13)
+	VEXTRACTF64X2 $1, Z18, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z18, X4
+	MOVQ 7584(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7592(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z18, X4
+	MOVQ 7600(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 7608(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 3648(BP), Z10, Z7
+	KMOVB K1, K3
+	VPBROADCASTQ z<>+192(SB), Z5
+	VPBROADCASTQ z<>+312(SB), Z10
+L137:
+	ADDQ $-572, CX
+	JMI L155
+L138:
+	VPCMPUQ $5, Z5, Z7, K3, K3
+	KORTESTB K3, K3
+	JEQ L139
+	// tree.replaceMin: loop
+	VANDPD Z2, Z7, Z12
+	// parentOf
+	VPSRLQ $2, Z7, Z13
+	VPADDQ Z3, Z13, Z13
+	// tree.replaceMin
+	VBLENDMPD Z13, Z7, K3, Z7
+	VPCMPUQ $5, Z6, Z13, K3, K4
+	KORTESTB K4, K4
+	JNE L157
+	VPSLLQ $3, Z13, Z13
+	VPADDQ Z16, Z13, Z13
+	// quad.winnerWith
+	VMOVUPD 7744(BP), Z15
+	VPSLLQ $3, Z13, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 7648(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z18
+	VMOVUPD (R13), Z20
+	VMOVUPD (R14), Z21
+	VMOVUPD (R15), Z22
+	MOVQ 7648(BP), AX
+	VMOVUPD (AX), Z23
+	MOVQ 7656(BP), AX
+	VMOVUPD (AX), Z24
+	MOVQ 7664(BP), AX
+	VMOVUPD (AX), Z25
+	MOVQ 7672(BP), AX
+	VMOVUPD (AX), Z26
+	VUNPCKLPD Z20, Z18, Z27
+	VUNPCKHPD Z20, Z18, Z18
+	VUNPCKLPD Z22, Z21, Z20
+	VUNPCKHPD Z22, Z21, Z21
+	VUNPCKLPD Z24, Z23, Z22
+	VUNPCKHPD Z24, Z23, Z23
+	VUNPCKLPD Z26, Z25, Z24
+	VUNPCKHPD Z26, Z25, Z25
+	VSHUFF64X2 $136, Z20, Z27, Z26
+	VSHUFF64X2 $221, Z20, Z27, Z20
+	VSHUFF64X2 $136, Z24, Z22, Z27
+	VSHUFF64X2 $221, Z24, Z22, Z22
+	VSHUFF64X2 $136, Z27, Z26, Z24
+	VSHUFF64X2 $221, Z27, Z26, Z26
+	VSHUFF64X2 $136, Z22, Z20, Z27
+	VSHUFF64X2 $221, Z22, Z20, Z20
+	VSHUFF64X2 $136, Z21, Z18, Z22
+	VSHUFF64X2 $221, Z21, Z18, Z18
+	VSHUFF64X2 $136, Z25, Z23, Z21
+	VSHUFF64X2 $221, Z25, Z23, Z23
+	VSHUFF64X2 $136, Z21, Z22, Z25
+	VSHUFF64X2 $221, Z21, Z22, Z21
+	VSHUFF64X2 $136, Z23, Z18, Z22
+	VSHUFF64X2 $221, Z23, Z18, Z18
+	// quad.set
+	VPCMPQ $0, Z0, Z12, K3, K4
+	VBLENDMPD Z19, Z24, K4, Z23
+	VBLENDMPD Z14, Z25, K4, Z24
+	VPCMPQ $0, Z1, Z12, K3, K4
+	VBLENDMPD Z19, Z27, K4, Z25
+	VBLENDMPD Z14, Z22, K4, Z22
+	VPCMPQ $0, Z10, Z12, K3, K4
+	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z14, Z21, K4, Z21
+	VPCMPQ $0, Z2, Z12, K3, K4
+	VBLENDMPD Z19, Z20, K4, Z20
+	VBLENDMPD Z14, Z18, K4, Z18
+	// key.beats
+	VPCMPQ $1, Z22, Z24, K3, K4
+	VMOVAPD Z25, Z27
+	VPADDQ Z1, Z25, K4, Z27
+	// pick
+	VPCMPQ $1, Z27, Z23, K3, K4
+	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z22, Z24, K4, Z22
+	// key.beats
+	VPCMPQ $1, Z18, Z21, K3, K4
+	VMOVAPD Z20, Z24
+	VPADDQ Z1, Z20, K4, Z24
+	// pick
+	VPCMPQ $1, Z24, Z26, K3, K4
+	VBLENDMPD Z20, Z26, K4, Z20
+	VBLENDMPD Z18, Z21, K4, Z18
+	// key.beats
+	VPCMPQ $1, Z18, Z22, K3, K4
+	VMOVAPD Z20, Z21
+	VPADDQ Z1, Z20, K4, Z21
+	// pick
+	VPCMPQ $1, Z21, Z23, K3, K4
+	VBLENDMPD Z20, Z23, K4, Z20
+	VBLENDMPD Z18, Z22, K4, Z18
+	// quad.replace
+	VPSLLQ $1, Z12, Z12
+	VPADDQ Z13, Z12, Z12
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z12, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 7712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z14, Z19, Z4
+	VUNPCKHPD Z14, Z19, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7712(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7720(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7728(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7736(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z20, Z19, K3, Z19
+	VBLENDMPD Z18, Z14, K3, Z14
+	JMP L137
+L139:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R11*8), Z6
+	VMOVUPD 11776(BX)(R11*8), Z12
+	VMOVUPD 11904(BX)(R11*8), Z13
+	VMOVUPD 12032(BX)(R11*8), Z16
+	VMOVUPD 12160(BX)(R11*8), Z18
+	VMOVUPD 12288(BX)(R11*8), Z20
+	VMOVUPD 12416(BX)(R11*8), Z21
+	VMOVUPD 12544(BX)(R11*8), Z22
+	// quad.set
+	VPCMPQ $0, Z0, Z7, K1, K3
+	VBLENDMPD Z19, Z6, K3, Z6
+	VBLENDMPD Z14, Z12, K3, Z12
+	VPCMPQ $0, Z1, Z7, K1, K3
+	VBLENDMPD Z19, Z13, K3, Z13
+	VBLENDMPD Z14, Z16, K3, Z16
+	VPCMPQ $0, Z10, Z7, K1, K3
+	VBLENDMPD Z19, Z18, K3, Z18
+	VBLENDMPD Z14, Z20, K3, Z20
+	VPCMPQ $0, Z2, Z7, K1, K3
+	VBLENDMPD Z19, Z21, K3, Z21
+	VBLENDMPD Z14, Z22, K3, Z22
+	// key.beats
+	VPCMPQ $1, Z16, Z12, K1, K3
+	VMOVAPD Z13, Z23
+	VPADDQ Z1, Z13, K3, Z23
+	// pick
+	VPCMPQ $1, Z23, Z6, K1, K3
+	VBLENDMPD Z13, Z6, K3, Z6
+	VBLENDMPD Z16, Z12, K3, Z12
+	// key.beats
+	VPCMPQ $1, Z22, Z20, K1, K3
+	VMOVAPD Z21, Z13
+	VPADDQ Z1, Z21, K3, Z13
+	// pick
+	VPCMPQ $1, Z13, Z18, K1, K3
+	VBLENDMPD Z21, Z18, K3, Z13
+	VBLENDMPD Z22, Z20, K3, Z16
+	// key.beats
+	VPCMPQ $1, Z16, Z12, K1, K3
+	VMOVAPD Z13, Z18
+	VPADDQ Z1, Z13, K3, Z18
+	// pick
+	VPCMPQ $1, Z18, Z6, K1, K3
+	VBLENDMPD Z13, Z6, K3, Z6
+	VBLENDMPD Z16, Z12, K3, Z12
+	// tree.replaceMin
+	VPADDQ.BCST z<>+352(SB), Z7, Z13
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R11*8), Z16
+	VMOVUPD 12800(BX)(R11*8), Z18
+	VMOVUPD 12928(BX)(R11*8), Z20
+	VMOVUPD 13056(BX)(R11*8), Z21
+	VMOVUPD 13184(BX)(R11*8), Z22
+	VMOVUPD 13312(BX)(R11*8), Z23
+	VMOVUPD 13440(BX)(R11*8), Z24
+	VMOVUPD 13568(BX)(R11*8), Z25
+	// quad.set
+	VPCMPQ $0, Z0, Z13, K1, K3
+	VBLENDMPD Z19, Z16, K3, Z16
+	VBLENDMPD Z14, Z18, K3, Z18
+	VPCMPQ $0, Z1, Z13, K1, K3
+	VBLENDMPD Z19, Z20, K3, Z20
+	VBLENDMPD Z14, Z21, K3, Z21
+	VPCMPQ $0, Z10, Z13, K1, K3
+	VBLENDMPD Z19, Z22, K3, Z22
+	VBLENDMPD Z14, Z23, K3, Z23
+	VPCMPQ $0, Z2, Z13, K1, K3
+	VBLENDMPD Z19, Z24, K3, Z24
+	VBLENDMPD Z14, Z25, K3, Z25
+	// key.beats
+	VPCMPQ $1, Z21, Z18, K1, K3
+	VMOVAPD Z20, Z26
+	VPADDQ Z1, Z20, K3, Z26
+	// pick
+	VPCMPQ $1, Z26, Z16, K1, K3
+	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z21, Z18, K3, Z18
+	// key.beats
+	VPCMPQ $1, Z25, Z23, K1, K3
+	VMOVAPD Z24, Z20
+	VPADDQ Z1, Z24, K3, Z20
+	// pick
+	VPCMPQ $1, Z20, Z22, K1, K3
+	VBLENDMPD Z24, Z22, K3, Z20
+	VBLENDMPD Z25, Z23, K3, Z21
+	// key.beats
+	VPCMPQ $1, Z21, Z18, K1, K3
+	VMOVAPD Z20, Z22
+	VPADDQ Z1, Z20, K3, Z22
+	// pick
+	VPCMPQ $1, Z22, Z16, K1, K3
+	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z21, Z18, K3, Z18
+	// key.beats
+	VPCMPQ $1, Z18, Z12, K1, K3
+	VMOVAPD Z16, Z20
+	VPADDQ Z1, Z16, K3, Z20
+	// pick
+	VPCMPQ $1, Z20, Z6, K1, K3
+	VBLENDMPD Z16, Z6, K3, Z6
+	VBLENDMPD Z18, Z12, K3, Z12
+	// tree.replaceMin
+	VMOVUPD Z6, K1, 11392(BX)(R11*8)
+	VMOVUPD Z12, K1, 11520(BX)(R11*8)
+	VPCMPQ $0, Z0, Z7, K1, K3
+	// quad.set
+	VMOVUPD Z19, K3, 11648(BX)(R11*8)
+	VMOVUPD Z14, K3, 11776(BX)(R11*8)
+	VPCMPQ $0, Z1, Z7, K1, K3
+	VMOVUPD Z19, K3, 11904(BX)(R11*8)
+	VMOVUPD Z14, K3, 12032(BX)(R11*8)
+	VPCMPQ $0, Z10, Z7, K1, K3
+	VMOVUPD Z19, K3, 12160(BX)(R11*8)
+	VMOVUPD Z14, K3, 12288(BX)(R11*8)
+	VPCMPQ $0, Z2, Z7, K1, K3
+	VMOVUPD Z19, K3, 12416(BX)(R11*8)
+	VMOVUPD Z14, K3, 12544(BX)(R11*8)
+	VPCMPQ $0, Z0, Z13, K1, K3
+	VMOVUPD Z19, K3, 12672(BX)(R11*8)
+	VMOVUPD Z14, K3, 12800(BX)(R11*8)
+	VPCMPQ $0, Z1, Z13, K1, K3
+	VMOVUPD Z19, K3, 12928(BX)(R11*8)
+	VMOVUPD Z14, K3, 13056(BX)(R11*8)
+	VPCMPQ $0, Z10, Z13, K1, K3
+	VMOVUPD Z19, K3, 13184(BX)(R11*8)
+	VMOVUPD Z14, K3, 13312(BX)(R11*8)
+	VPCMPQ $0, Z2, Z13, K1, K3
+	VMOVUPD Z19, K3, 13440(BX)(R11*8)
+	VMOVUPD Z14, K3, 13568(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 3264(BP), Z6
+	VBLENDMPD Z9, Z6, K1, Z6
+	VMOVUPD Z6, 3264(BP)
+	VBLENDMPD Z11, Z17, K1, Z7
+	VMOVUPD Z7, 3328(BP)
+L140:
+	// key.time
+	VPSUBQ 11392(BX)(R11*8), Z8, Z3
+	// key.bound
+	VPBROADCASTQ z<>+232(SB), Z5
+	VXORPD 11520(BX)(R11*8), Z5, Z6
+	VANDPD.BCST z<>+344(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z3, K2, 1280(BX)(R11*8)
+	VMOVUPD Z6, K2, 1408(BX)(R11*8)
+L141:
+	VMOVUPD 1152(BP), Z31
+	VMOVUPD 2880(BP), Z8
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 2112(BP), Z20
+	VMOVUPD 2176(BP), Z21
+	VMOVUPD 2944(BP), Z7
+	VMOVUPD 2432(BP), Z14
+	VMOVUPD 2496(BP), Z12
+	VMOVUPD 2560(BP), Z13
+	VMOVUPD 1984(BP), Z6
+	VMOVUPD 2048(BP), Z16
+	VMOVUPD 3008(BP), Z5
+	VMOVUPD 2304(BP), Z19
+	VMOVUPD 3072(BP), Z27
+	VMOVUPD 3264(BP), Z22
+	VMOVUPD 3328(BP), Z24
+	KXORB K0, K0, K1
+	KMOVB 2624(BP), K5
+	JMP L27
+L142:
+	MOVQ R11, 2816(BP)
+	KMOVB K6, 2632(BP)
+	// Vector.settleTree
+	VMOVUPD Z25, 2752(BP)
+	VMOVUPD Z26, 2688(BP)
+	MOVQ $1, 7432(BP)
+	JMP L170
+L143:
+	MOVQ 80(DI), BX
+	JMP L123
+L144:
+	MOVQ R11, 2816(BP)
+	// Event.Fires
+	VCMPPD $18, Z11, Z25, K4, K6
+	KMOVB K6, 2632(BP)
+	KORTESTB K6, K6
+	JEQ L145
+	// Vector.settleTree
+	VMOVUPD Z25, 2752(BP)
+	VMOVUPD Z26, 2688(BP)
+	MOVQ $2, 7432(BP)
+	JMP L170
+L145:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R11*8), Z2
+	VPCMPQ $6, 11136(BX)(R11*8), Z2, K4, K4
+	VMOVUPD 1792(BP), Z2
+	VORPD.BCST z<>+224(SB), Z2, Z9
+	VCMPPD.BCST $17, z<>+224(SB), Z2, K6
+	VCMPPD.BCST $30, z<>+224(SB), Z2, K7
+	VBLENDMPD.BCST z<>+224(SB), Z9, K7, Z9
+	VBLENDMPD Z2, Z9, K6, Z2
+	VMOVUPD Z2, K4, 384(BX)(R11*8)
+	JMP L125
+L146:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 7424(BP)
+	JMP L172
+L147:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L127
+L148:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 2752(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $17, 1864(BP)
+	JMP L33
+L149:
+	KMOVB K1, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD 3456(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $18, 1864(BP)
+	JMP L33
+L150:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 7424(BP)
+	JMP L172
+L151:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L131
+L152:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z27, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $19, 1864(BP)
+	JMP L33
+L153:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z28, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $20, 1864(BP)
+	JMP L33
+L154:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD 3456(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $21, 1864(BP)
+	JMP L33
+L155:
+	MOVQ $1, 8(DI)
+	MOVQ $10, 7424(BP)
+	JMP L172
+L156:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L138
+L157:
+	KMOVB K4, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z6, 64(BP)
+	MOVQ $22, 1864(BP)
+	JMP L33
+L158:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 7424(BP)
+	JMP L172
+L159:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L29
+L160:
+	KMOVB K2, CX
+	MOVQ CX, 1856(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $23, 1864(BP)
+	JMP L33
+L161:
+	KMOVB K2, CX
+	MOVQ CX, 1856(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VPBROADCASTQ z<>+168(SB), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $24, 1864(BP)
+	JMP L33
+L162:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 7424(BP)
+	JMP L172
+L163:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L32
+L164:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2816(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	KMOVB 2632(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KORTESTB K2, K2
+	JNE L166
+L165:
+	VPADDQ.BCST z<>+176(SB), Z0, Z1
+	VMOVUPD 10496(CX)(DX*8), Z2
+	VPSRLQ $3, Z2, Z2
+	VMOVUPD 10624(CX)(DX*8), Z3
+	VPCMPUQ $5, Z3, Z0, K1, K2
+	KORTESTB K2, K2
+	JNE L169
+	VPSLLQ $1, Z0, Z0
+	VPADDQ Z2, Z0, Z0
+	VMOVUPD 2752(BP), Z2
+	VMOVUPD 2688(BP), Z3
+	VMOVUPD 7808(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7520(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z3, Z2, Z4
+	VUNPCKHPD Z3, Z2, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7520(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7528(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7536(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7544(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z1, K1, 10880(CX)(DX*8)
+	JMP L171
+L166:
+	VMOVUPD 11264(CX)(DX*8), Z1
+	// limit.mostOps
+	VPBROADCASTQ z<>+184(SB), Z2
+	VPCMPQ $1, Z1, Z2, K3
+	VBLENDMPD Z1, Z2, K3, Z1
+	VPSLLQ $2, Z1, Z1
+	// overflow.post
+	VPCMPQ $5, Z1, Z0, K2, K3
+	KORTESTB K3, K3
+	JNE L168
+	VPSLLQ $1, Z0, Z1
+	VPBROADCASTQ z<>+192(SB), Z2
+	VPCMPQ $1, Z1, Z2, K3
+	VBLENDMPD Z1, Z2, K3, Z1
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 264(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+200(SB), Z2
+	VMOVUPD Z2, 128(BX)
+	VMOVUPD Z1, 256(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $14, 7424(BP)
+	JMP L172
+L167:
+	MOVQ 80(DI), CX
+	JMP L165
+L168:
+	KMOVB K3, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z0, (BP)
+	MOVQ $25, 1864(BP)
+	JMP L33
+L169:
+	KMOVB K2, CX
+	MOVQ CX, 1856(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $26, 1864(BP)
+	JMP L33
+L170:
+	// keep the registers across a call
+	MOVQ CX, 3840(BP)
+	MOVQ R8, 3848(BP)
+	MOVQ R9, 3856(BP)
+	MOVQ R11, 3864(BP)
+	KMOVB K2, 3872(BP)
+	KMOVB K3, 3880(BP)
+	KMOVB K4, 3888(BP)
+	KMOVB K5, 3896(BP)
+	VMOVUPD Z2, 3904(BP)
+	VMOVUPD Z5, 3968(BP)
+	VMOVUPD Z6, 4032(BP)
+	VMOVUPD Z7, 4096(BP)
+	VMOVUPD Z8, 4160(BP)
+	VMOVUPD Z9, 4224(BP)
+	VMOVUPD Z10, 4288(BP)
+	VMOVUPD Z12, 4352(BP)
+	VMOVUPD Z13, 4416(BP)
+	VMOVUPD Z14, 4480(BP)
+	VMOVUPD Z16, 4544(BP)
+	VMOVUPD Z17, 4608(BP)
+	VMOVUPD Z18, 4672(BP)
+	VMOVUPD Z19, 4736(BP)
+	VMOVUPD Z20, 4800(BP)
+	VMOVUPD Z21, 4864(BP)
+	VMOVUPD Z22, 4928(BP)
+	VMOVUPD Z23, 4992(BP)
+	VMOVUPD Z24, 5056(BP)
+	VMOVUPD Z25, 5120(BP)
+	VMOVUPD Z26, 5184(BP)
+	VMOVUPD Z27, 5248(BP)
+	VMOVUPD Z31, 5312(BP)
+	JMP L164
+L171:
+	MOVQ 3840(BP), CX
+	MOVQ 3848(BP), R8
+	MOVQ 3856(BP), R9
+	MOVQ 3864(BP), R11
+	KXORB K0, K0, K1
+	KMOVB 3872(BP), K2
+	KMOVB 3880(BP), K3
+	KMOVB 3888(BP), K4
+	KMOVB 3896(BP), K5
+	VXORPD X0, X0, X0
+	VPBROADCASTQ z<>+176(SB), Z1
+	VMOVUPD 3904(BP), Z2
+	VPBROADCASTQ z<>+312(SB), Z3
+	VMOVUPD 3968(BP), Z5
+	VMOVUPD 4032(BP), Z6
+	VMOVUPD 4096(BP), Z7
+	VMOVUPD 4160(BP), Z8
+	VMOVUPD 4224(BP), Z9
+	VMOVUPD 4288(BP), Z10
+	VPBROADCASTQ z<>+0(SB), Z11
+	VMOVUPD 4352(BP), Z12
+	VMOVUPD 4416(BP), Z13
+	VMOVUPD 4480(BP), Z14
+	VMOVUPD 4544(BP), Z16
+	VMOVUPD 4608(BP), Z17
+	VMOVUPD 4672(BP), Z18
+	VMOVUPD 4736(BP), Z19
+	VMOVUPD 4800(BP), Z20
+	VMOVUPD 4864(BP), Z21
+	VMOVUPD 4928(BP), Z22
+	VMOVUPD 4992(BP), Z23
+	VMOVUPD 5056(BP), Z24
+	VMOVUPD 5120(BP), Z25
+	VMOVUPD 5184(BP), Z26
+	VMOVUPD 5248(BP), Z27
+	VMOVUPD 5312(BP), Z31
+	MOVQ 7432(BP), AX
+	TESTQ AX, AX
+	JEQ L121
+	CMPQ AX, $1
+	JEQ L143
+	JMP L145
+L172:
+	// keep the registers across a return to Go
+	MOVQ CX, 5376(BP)
+	MOVQ DX, 5384(BP)
+	MOVQ SI, 5392(BP)
+	MOVQ R8, 5400(BP)
+	MOVQ R9, 5408(BP)
+	MOVQ R10, 5416(BP)
+	MOVQ R11, 5424(BP)
+	KMOVB K1, 5432(BP)
+	KMOVB K2, 5440(BP)
+	KMOVB K3, 5448(BP)
+	KMOVB K4, 5456(BP)
+	KMOVB K5, 5464(BP)
+	KMOVB K7, 5472(BP)
+	VMOVUPD Z0, 5504(BP)
+	VMOVUPD Z1, 5568(BP)
+	VMOVUPD Z2, 5632(BP)
+	VMOVUPD Z3, 5696(BP)
+	VMOVUPD Z5, 5760(BP)
+	VMOVUPD Z6, 5824(BP)
+	VMOVUPD Z7, 5888(BP)
+	VMOVUPD Z8, 5952(BP)
+	VMOVUPD Z9, 6016(BP)
+	VMOVUPD Z10, 6080(BP)
+	VMOVUPD Z11, 6144(BP)
+	VMOVUPD Z12, 6208(BP)
+	VMOVUPD Z13, 6272(BP)
+	VMOVUPD Z14, 6336(BP)
+	VMOVUPD Z16, 6400(BP)
+	VMOVUPD Z17, 6464(BP)
+	VMOVUPD Z18, 6528(BP)
+	VMOVUPD Z19, 6592(BP)
+	VMOVUPD Z20, 6656(BP)
+	VMOVUPD Z21, 6720(BP)
+	VMOVUPD Z22, 6784(BP)
+	VMOVUPD Z23, 6848(BP)
+	VMOVUPD Z24, 6912(BP)
+	VMOVUPD Z25, 6976(BP)
+	VMOVUPD Z26, 7040(BP)
+	VMOVUPD Z27, 7104(BP)
+	VMOVUPD Z28, 7168(BP)
+	VMOVUPD Z29, 7232(BP)
+	VMOVUPD Z30, 7296(BP)
+	VMOVUPD Z31, 7360(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L173:
+	MOVQ $0, (DI)
+	MOVQ 5376(BP), CX
+	MOVQ 5384(BP), DX
+	MOVQ $1, BX
+	MOVQ 5392(BP), SI
+	MOVQ 5400(BP), R8
+	MOVQ 5408(BP), R9
+	MOVQ 5416(BP), R10
+	MOVQ 5424(BP), R11
+	KMOVB 5432(BP), K1
+	KMOVB 5440(BP), K2
+	KMOVB 5448(BP), K3
+	KMOVB 5456(BP), K4
+	KMOVB 5464(BP), K5
+	KMOVB 5472(BP), K7
+	VMOVUPD 5504(BP), Z0
+	VMOVUPD 5568(BP), Z1
+	VMOVUPD 5632(BP), Z2
+	VMOVUPD 5696(BP), Z3
+	VMOVUPD 5760(BP), Z5
+	VMOVUPD 5824(BP), Z6
+	VMOVUPD 5888(BP), Z7
+	VMOVUPD 5952(BP), Z8
+	VMOVUPD 6016(BP), Z9
+	VMOVUPD 6080(BP), Z10
+	VMOVUPD 6144(BP), Z11
+	VMOVUPD 6208(BP), Z12
+	VMOVUPD 6272(BP), Z13
+	VMOVUPD 6336(BP), Z14
+	VMOVUPD 6400(BP), Z16
+	VMOVUPD 6464(BP), Z17
+	VMOVUPD 6528(BP), Z18
+	VMOVUPD 6592(BP), Z19
+	VMOVUPD 6656(BP), Z20
+	VMOVUPD 6720(BP), Z21
+	VMOVUPD 6784(BP), Z22
+	VMOVUPD 6848(BP), Z23
+	VMOVUPD 6912(BP), Z24
+	VMOVUPD 6976(BP), Z25
+	VMOVUPD 7040(BP), Z26
+	VMOVUPD 7104(BP), Z27
+	VMOVUPD 7168(BP), Z28
+	VMOVUPD 7232(BP), Z29
+	VMOVUPD 7296(BP), Z30
+	VMOVUPD 7360(BP), Z31
+	MOVQ 7424(BP), AX
+	TESTQ AX, AX
+	JEQ L68
+	CMPQ AX, $1
+	JEQ L77
+	CMPQ AX, $2
+	JEQ L118
+	CMPQ AX, $3
+	JEQ L151
+	CMPQ AX, $4
+	JEQ L159
+	CMPQ AX, $5
+	JEQ L35
+	CMPQ AX, $6
+	JEQ L42
+	CMPQ AX, $7
+	JEQ L106
+	CMPQ AX, $8
+	JEQ L114
+	CMPQ AX, $9
+	JEQ L147
+	CMPQ AX, $10
+	JEQ L156
+	CMPQ AX, $11
+	JEQ L163
+	CMPQ AX, $12
+	JEQ L91
+	CMPQ AX, $13
+	JEQ L97
+	CMPQ AX, $14
+	JEQ L167
+	CMPQ AX, $15
+	JEQ L51
+	CMPQ AX, $16
+	JEQ L89
+	CMPQ AX, $17
+	JEQ L95
+	JMP L61
 
-L525:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11776(BP), K6
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      11904(BP), Z12
-	VMOVUPD      11968(BP), Z11
-	MOVQ         12032(BP), R10
-	VMOVUPD      12096(BP), Z14
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L488
+DATA z<>+0(SB)/8, $0x7fefffffffffffff
+DATA z<>+8(SB)/8, $0x7ff0000000000000
+DATA z<>+16(SB)/8, $0x8000000000000000
+DATA z<>+24(SB)/8, $0x3ff0000000000000
+DATA z<>+32(SB)/8, $0x0
+DATA z<>+40(SB)/8, $0x3fefffffffffffff
+DATA z<>+48(SB)/8, $0x95f619980c433
+DATA z<>+56(SB)/8, $0x4330000000000000
+DATA z<>+64(SB)/8, $0x43300000000003ff
+DATA z<>+72(SB)/8, $0xfffffffffffff
+DATA z<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+88(SB)/8, $0x3fd999999997ff19
+DATA z<>+96(SB)/8, $0x3fe5555555555592
+DATA z<>+104(SB)/8, $0x3fcc71c521451eff
+DATA z<>+112(SB)/8, $0x3fd24924941e1553
+DATA z<>+120(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+128(SB)/8, $0x3fc74663ced2517e
+DATA z<>+136(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+144(SB)/8, $0x3fe0000000000000
+DATA z<>+152(SB)/8, $0x3d69ef35793c7673
+DATA z<>+160(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+168(SB)/8, $0x21
+DATA z<>+176(SB)/8, $0x1
+DATA z<>+184(SB)/8, $0x10000
+DATA z<>+192(SB)/8, $0x8
+DATA z<>+200(SB)/8, $0x52
+DATA z<>+208(SB)/8, $0xff
+DATA z<>+216(SB)/8, $0xffffffffff
+DATA z<>+224(SB)/8, $0xbff0000000000000
+DATA z<>+232(SB)/8, $0xffffffffffffffff
+DATA z<>+240(SB)/8, $0x4
+DATA z<>+248(SB)/8, $0xba
+DATA z<>+256(SB)/8, $0x3
+DATA z<>+264(SB)/8, $0x10000000000
+DATA z<>+272(SB)/8, $0x100000
+DATA z<>+280(SB)/8, $0x10
+DATA z<>+288(SB)/8, $0x8a
+DATA z<>+296(SB)/8, $0xb5
+DATA z<>+304(SB)/8, $0xb0
+DATA z<>+312(SB)/8, $0x2
+DATA z<>+320(SB)/8, $0x3f
+DATA z<>+328(SB)/8, $0xfffffffffffffffe
+DATA z<>+336(SB)/8, $0xfffffffffffffffa
+DATA z<>+344(SB)/8, $0xffff000000000000
+DATA z<>+352(SB)/8, $0xfffffffffffffffc
+DATA z<>+360(SB)/8, $0x80
+GLOBL z<>(SB), RODATA|NOPTR, $368
 
-L489:
-	MOVQ         $+33, CX
-	VPBROADCASTQ R9, Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L494:
-	MOVQ         $+34, CX
-	VPBROADCASTQ R10, Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7360(BP)
-	JMP          L6
-
-L501:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
-	MOVQ AX, (DI)
+// func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
+TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 3008(BP)
+	LEAQ 272(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 3040(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L61
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+L1:
+	MOVQ DX, 288(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 320(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 352(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L17
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $188, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y2
+	VXORPD X3, X3, X3
+L2:
+	ADDQ $-17, CX
+	JMI L20
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L22
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y2, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y2, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y3, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y3, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 20096(BX)(R10*8), Y5
+	VMOVUPD Y5, 384(BP)
+	VMOVUPD 20224(BX)(R10*8), Y6
+	VMOVUPD Y6, 416(BP)
+	VMOVUPD 20352(BX)(R10*8), Y7
+	VMOVUPD Y7, 448(BP)
+	VMOVUPD 20480(BX)(R10*8), Y8
+	VMOVUPD Y8, 480(BP)
+	// Level.Add
+	VMOVUPD 21376(BX)(R10*8), Y9
+	VMOVUPD Y9, 512(BP)
+	// Level.set
+	VMOVUPD 21504(BX)(R10*8), Y10
+	VMOVUPD Y10, 544(BP)
+	VMOVUPD 21632(BX)(R10*8), Y11
+	VMOVUPD Y11, 576(BP)
+	// Vector.Begin
+	VMOVUPD 20128(BX)(R10*8), Y12
+	VMOVUPD Y12, 608(BP)
+	VMOVUPD 20256(BX)(R10*8), Y13
+	VMOVUPD Y13, 640(BP)
+	VMOVUPD 20384(BX)(R10*8), Y14
+	VMOVUPD Y14, 672(BP)
+	VMOVUPD 20512(BX)(R10*8), Y2
+	VMOVUPD Y2, 704(BP)
+	VMOVUPD 21408(BX)(R10*8), Y13
+	VMOVUPD Y13, 736(BP)
+	VMOVUPD 21536(BX)(R10*8), Y2
+	VMOVUPD Y2, 768(BP)
+	VMOVUPD 21664(BX)(R10*8), Y12
+	VMOVUPD Y12, 800(BP)
+	// Shop.Start: for machine := range m.Machines {
+	VMOVUPD 16768(BX)(R10*8), Y14
+	VMOVUPD Y14, 832(BP)
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Y6
+	VMOVUPD Y6, 864(BP)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	VMOVUPD 17024(BX)(R10*8), Y8
+	VMOVUPD Y8, 896(BP)
+	// checkPositive
+	VCMPPD $17, Y8, Y3, Y5
+	VCMPPD $18, y<>+64(SB), Y8, Y7
+	VPAND Y7, Y5, Y5
+	VMOVUPD Y5, 928(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y8, Y7
+	VMOVUPD Y7, 960(BP)
+	// Stream.Uint64
+	VMOVUPD 20608(BX)(R10*8), Y8
+	VMOVUPD Y8, 992(BP)
+	// Shop.Start: for machine := range m.Machines {
+	VPXOR y<>+128(SB), Y5, Y5
+	VPAND Y0, Y5, Y5
+	VMOVUPD 16800(BX)(R10*8), Y7
+	VMOVUPD Y7, 1024(BP)
+	VMOVUPD 160(BX)(R10*8), Y8
+	VMOVUPD Y8, 1056(BP)
+	VMOVUPD 17056(BX)(R10*8), Y12
+	VMOVUPD Y12, 1088(BP)
+	VCMPPD $17, Y12, Y3, Y2
+	VCMPPD $18, y<>+64(SB), Y12, Y8
+	VPAND Y8, Y2, Y2
+	VMOVUPD Y2, 1120(BP)
+	VPXOR y<>+96(SB), Y12, Y8
+	VMOVUPD Y8, 1152(BP)
+	VMOVUPD 20640(BX)(R10*8), Y12
+	VMOVUPD Y12, 1184(BP)
+	VPXOR y<>+128(SB), Y2, Y2
+	VPAND Y1, Y2, Y2
+	VMOVMSKPD Y5, R8
+	VMOVMSKPD Y2, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ $1, R9
+	MOVQ $0, R11
+	TESTQ R8, R8
+	MOVQ R11, R8
+	CMOVQNE R9, R8
+	VPBROADCASTQ y<>+32(SB), Y2
+	VMOVUPD Y2, 1216(BP)
+	VMOVUPD Y3, 1248(BP)
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
+	VMOVUPD Y2, 1344(BP)
+	VMOVUPD Y3, 1376(BP)
+	MOVQ R11, SI
+	VMOVAPD Y2, Y5
+	VMOVUPD Y3, 1408(BP)
+	VMOVAPD Y0, Y2
+	VPBROADCASTQ y<>+160(SB), Y0
+	VMOVUPD 1216(BP), Y3
+	VMOVUPD 1248(BP), Y6
+	VMOVUPD 1344(BP), Y7
+	VMOVUPD 1376(BP), Y8
+	VMOVUPD 1280(BP), Y9
+	VMOVUPD 1312(BP), Y10
+	VMOVUPD 1408(BP), Y11
+L5:
+	VMOVUPD Y5, 1440(BP)
+	ADDQ $-272, CX
+	JMI L23
+L6:
+	VMOVQ SI, X12
+	VPBROADCASTQ X12, Y12
+	VMOVUPD Y12, 1472(BP)
+	VMOVUPD 832(BP), Y13
+	VPCMPGTQ Y12, Y13, Y14
+	VPAND Y14, Y2, Y2
+	VMOVUPD Y2, 1504(BP)
+	VMOVUPD 1024(BP), Y14
+	VPCMPGTQ Y12, Y14, Y0
+	VPAND Y0, Y1, Y0
+	VMOVUPD Y0, 1536(BP)
+	VPOR Y0, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// Shop.Start: loop
+	// Level.Add
+	VPBROADCASTQ y<>+168(SB), Y1
+	VADDPD 512(BP), Y1, Y14
+	// checkFinite
+	VMULPD y<>+192(SB), Y14, Y13
+	VCMPPD $0, y<>+192(SB), Y13, Y13
+	VPANDN Y2, Y13, Y13
+	VADDPD 736(BP), Y1, Y10
+	VMULPD y<>+192(SB), Y10, Y11
+	VCMPPD $0, y<>+192(SB), Y11, Y11
+	VPANDN Y0, Y11, Y11
+	VPOR Y11, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L25
+	// Level.areaAt
+	VMOVUPD 864(BP), Y11
+	VMOVUPD 544(BP), Y13
+	VSUBPD Y13, Y11, Y5
+	VMOVUPD 512(BP), Y12
+	VMULPD Y5, Y12, Y5
+	VMOVUPD 576(BP), Y6
+	VADDPD Y5, Y6, Y5
+	// Level.set
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VMOVUPD Y5, 576(BP)
+	VBLENDVPD Y2, Y14, Y12, Y6
+	VMOVUPD Y6, 512(BP)
+	VBLENDVPD Y2, Y11, Y13, Y12
+	VMOVUPD Y12, 544(BP)
+	VMOVUPD 1056(BP), Y13
+	VMOVUPD 768(BP), Y14
+	VSUBPD Y14, Y13, Y11
+	VMOVUPD 736(BP), Y5
+	VMULPD Y11, Y5, Y11
+	VMOVUPD 800(BP), Y12
+	VADDPD Y11, Y12, Y11
+	VBLENDVPD Y0, Y11, Y12, Y11
+	VMOVUPD Y11, 800(BP)
+	VBLENDVPD Y0, Y10, Y5, Y5
+	VMOVUPD Y5, 736(BP)
+	VBLENDVPD Y0, Y13, Y14, Y10
+	VMOVUPD Y10, 768(BP)
+	CMPQ R8, $1
+	JEQ L26
+L7:
+	// next
+	VMOVUPD 448(BP), Y12
+	VPXOR 384(BP), Y12, Y14
+	VMOVUPD 480(BP), Y13
+	VPXOR 416(BP), Y13, Y11
+	VPADDQ 384(BP), Y13, Y10
+	VPSRLQ $41, Y10, Y4
+	VPSLLQ $23, Y10, Y10
+	VPOR Y4, Y10, Y10
+	VPSRLQ $19, Y11, Y4
+	VPSLLQ $45, Y11, Y5
+	VPOR Y4, Y5, Y5
+	VPADDQ 384(BP), Y10, Y10
+	VMOVUPD 384(BP), Y6
+	VPXOR Y11, Y6, Y11
+	VMOVUPD 416(BP), Y8
+	VPXOR Y14, Y8, Y7
+	VPSLLQ $17, Y8, Y9
+	VPXOR Y9, Y14, Y9
+	// Stream.Uint64
+	VBLENDVPD Y2, Y11, Y6, Y6
+	VMOVUPD Y6, 384(BP)
+	VMOVUPD 672(BP), Y11
+	VPXOR 608(BP), Y11, Y14
+	VMOVUPD 704(BP), Y6
+	VPXOR 640(BP), Y6, Y3
+	VPADDQ 608(BP), Y6, Y1
+	VPSRLQ $41, Y1, Y4
+	VPSLLQ $23, Y1, Y1
+	VPOR Y4, Y1, Y1
+	VPSRLQ $19, Y3, Y4
+	VPSLLQ $45, Y3, Y6
+	VPOR Y4, Y6, Y6
+	VMOVUPD Y6, 1568(BP)
+	VPADDQ 608(BP), Y1, Y1
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD 608(BP), Y11
+	VPXOR Y3, Y11, Y3
+	VMOVUPD 640(BP), Y1
+	VPXOR Y14, Y1, Y6
+	VPSLLQ $17, Y1, Y1
+	VPXOR Y1, Y14, Y1
+	VBLENDVPD Y0, Y3, Y11, Y3
+	VMOVUPD Y3, 608(BP)
+	VBLENDVPD Y2, Y7, Y8, Y7
+	VMOVUPD Y7, 416(BP)
+	VBLENDVPD Y2, Y9, Y12, Y8
+	VMOVUPD Y8, 448(BP)
+	VBLENDVPD Y2, Y5, Y13, Y5
+	VMOVUPD Y5, 480(BP)
+	VPXOR 992(BP), Y10, Y9
+	// uniformOf
+	VPSRLQ $12, Y9, Y9
+	VPOR y<>+224(SB), Y9, Y9
+	VSUBPD y<>+256(SB), Y9, Y9
+	// LogScaled
+	VPADDQ y<>+288(SB), Y9, Y9
+	VPSRLQ $52, Y9, Y10
+	VPOR y<>+320(SB), Y10, Y10
+	VMOVUPD 640(BP), Y11
+	VBLENDVPD Y0, Y6, Y11, Y6
+	VMOVUPD Y6, 640(BP)
+	VMOVUPD 672(BP), Y11
+	VBLENDVPD Y0, Y1, Y11, Y1
+	VMOVUPD Y1, 672(BP)
+	VMOVUPD 704(BP), Y11
+	VBLENDVPD Y0, 1568(BP), Y11, Y11
+	VMOVUPD Y11, 704(BP)
+	VMOVUPD 1184(BP), Y12
+	VPXOR 1600(BP), Y12, Y13
+	VPSRLQ $12, Y13, Y13
+	VPOR y<>+224(SB), Y13, Y13
+	VSUBPD y<>+256(SB), Y13, Y13
+	VPADDQ y<>+288(SB), Y13, Y13
+	VPSRLQ $52, Y13, Y14
+	VPOR y<>+320(SB), Y14, Y14
+	VSUBPD y<>+352(SB), Y10, Y10
+	VPAND y<>+384(SB), Y9, Y9
+	VPADDQ y<>+416(SB), Y9, Y9
+	VSUBPD y<>+224(SB), Y9, Y12
+	VADDPD y<>+224(SB), Y9, Y9
+	VDIVPD Y9, Y12, Y9
+	VMULPD Y9, Y9, Y6
+	VMULPD Y6, Y6, Y11
+	VMULPD y<>+448(SB), Y6, Y3
+	VADDPD y<>+480(SB), Y3, Y3
+	VMULPD y<>+512(SB), Y6, Y1
+	VADDPD y<>+544(SB), Y1, Y1
+	VMULPD Y1, Y11, Y1
+	VADDPD Y1, Y3, Y1
+	VMULPD y<>+576(SB), Y6, Y3
+	VSUBPD y<>+352(SB), Y14, Y14
+	VMOVUPD Y14, 1632(BP)
+	VPAND y<>+384(SB), Y13, Y13
+	VPADDQ y<>+416(SB), Y13, Y13
+	VSUBPD y<>+224(SB), Y13, Y7
+	VADDPD y<>+224(SB), Y13, Y13
+	VDIVPD Y13, Y7, Y13
+	VMULPD Y13, Y13, Y5
+	VMULPD Y5, Y5, Y8
+	VMULPD y<>+448(SB), Y5, Y0
+	VADDPD y<>+480(SB), Y0, Y0
+	VMULPD y<>+512(SB), Y5, Y2
+	VADDPD y<>+544(SB), Y2, Y2
+	VMULPD Y2, Y8, Y2
+	VADDPD Y2, Y0, Y0
+	VMULPD y<>+576(SB), Y5, Y2
+	VADDPD y<>+608(SB), Y3, Y3
+	VMULPD y<>+640(SB), Y11, Y14
+	VADDPD Y14, Y3, Y3
+	VMULPD Y11, Y11, Y11
+	VMULPD Y3, Y11, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+672(SB), Y12, Y3
+	VMULPD Y12, Y3, Y3
+	VMULPD Y1, Y6, Y1
+	VADDPD Y1, Y3, Y1
+	VMULPD Y1, Y9, Y1
+	VMULPD y<>+704(SB), Y10, Y6
+	VADDPD Y6, Y1, Y1
+	VMULPD y<>+736(SB), Y10, Y6
+	VSUBPD Y1, Y3, Y1
+	VSUBPD Y1, Y12, Y1
+	VADDPD y<>+608(SB), Y2, Y2
+	VMULPD y<>+640(SB), Y8, Y3
+	VADDPD Y3, Y2, Y2
+	VMULPD Y8, Y8, Y3
+	VMULPD Y2, Y3, Y2
+	VADDPD Y2, Y0, Y0
+	VMULPD y<>+672(SB), Y7, Y2
+	VMULPD Y7, Y2, Y2
+	VMULPD Y0, Y5, Y0
+	VADDPD Y0, Y2, Y0
+	VMULPD Y0, Y13, Y0
+	VMOVUPD 1632(BP), Y3
+	VMULPD y<>+704(SB), Y3, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+736(SB), Y3, Y3
+	VSUBPD Y0, Y2, Y0
+	VSUBPD Y0, Y7, Y0
+	VADDPD Y1, Y6, Y1
+	// Stream.Exponential
+	VMULPD 960(BP), Y1, Y1
+	// Sim.after
+	VCMPPD $29, y<>+192(SB), Y1, Y2
+	VPANDN 1504(BP), Y2, Y2
+	VADDPD Y0, Y3, Y0
+	VMULPD 1152(BP), Y0, Y0
+	VCMPPD $29, y<>+192(SB), Y0, Y3
+	VPANDN 1536(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L27
+	VADDPD 864(BP), Y1, Y1
+	// nameOf
+	MOVQ SI, R11
+	SHRQ $40, R11
+	VADDPD 1056(BP), Y0, Y5
+	TESTQ R11, R11
+	JNE L28
+	// Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y0
+	VCMPPD $29, 1216(BP), Y0, Y2
+	VPAND 1504(BP), Y2, Y2
+	VCMPPD $29, 1280(BP), Y0, Y3
+	VPAND 1536(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L29
+L8:
+	// Vector.Add
+	VMOVUPD 1344(BP), Y7
+	VMOVUPD 1216(BP), Y3
+	VMOVUPD 1504(BP), Y2
+	VBLENDVPD Y2, Y7, Y3, Y3
+	VMOVUPD Y3, 1216(BP)
+	VMOVUPD 1376(BP), Y8
+	VMOVUPD 1248(BP), Y6
+	VBLENDVPD Y2, Y8, Y6, Y6
+	VMOVUPD Y6, 1248(BP)
+	VBLENDVPD Y2, Y1, Y7, Y7
+	VMOVUPD Y7, 1344(BP)
+	VBLENDVPD Y2, 1472(BP), Y8, Y8
+	VMOVUPD Y8, 1376(BP)
+	// Shop.Start: for machine := range m.Machines {
+	ADDQ $1, SI
+	VMOVUPD 1440(BP), Y11
+	VMOVUPD 1280(BP), Y9
+	VMOVUPD 1536(BP), Y1
+	VBLENDVPD Y1, Y11, Y9, Y9
+	VMOVUPD Y9, 1280(BP)
+	VMOVUPD 1408(BP), Y12
+	VMOVUPD 1312(BP), Y10
+	VBLENDVPD Y1, Y12, Y10, Y10
+	VMOVUPD Y10, 1312(BP)
+	VBLENDVPD Y1, Y5, Y11, Y5
+	VBLENDVPD Y1, 1472(BP), Y12, Y11
+	VMOVUPD Y11, 1408(BP)
+	JMP L5
+L9:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y0
+	VPAND 320(BP), Y0, Y0
+	VMOVUPD Y0, 832(BP)
+	VCMPPD $18, y<>+64(SB), Y9, Y1
+	VPAND 352(BP), Y1, Y1
+	VMOVUPD Y1, 864(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L13
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Y3, Y2
+	VMOVUPD Y2, 896(BP)
+	// Vector.insert
+	VPAND Y2, Y0, Y12
+	VCMPPD $17, 1312(BX)(R10*8), Y9, Y13
+	VMOVUPD Y13, 928(BP)
+	VPAND Y13, Y1, Y14
+	VMOVAPD Y3, Y2
+	VMOVAPD Y6, Y13
+	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y8
+	VPOR Y14, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L12
+	MOVQ R9, SI
+L10:
+	ADDQ $-40, CX
+	JMI L39
+L11:
+	CMPQ SI, $32
+	JGE L12
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L41
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y0
+	VMOVUPD 1664(BX)(R8*8), Y1
+	// Event.Before
+	VCMPPD $30, 1216(BP), Y0, Y3
+	VPAND Y3, Y12, Y3
+	// Vector.insert
+	VBLENDVPD Y3, Y2, Y0, Y5
+	VBLENDVPD Y3, Y13, Y1, Y6
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y3, Y1, Y13, Y13
+	VMOVUPD 1568(BX)(R8*8), Y1
+	VMOVUPD 1696(BX)(R8*8), Y3
+	VCMPPD $30, 1280(BP), Y1, Y7
+	VPAND Y7, Y14, Y7
+	VBLENDVPD Y7, Y11, Y1, Y9
+	VBLENDVPD Y7, Y8, Y3, Y10
+	VBLENDVPD Y7, Y1, Y11, Y11
+	VBLENDVPD Y7, Y3, Y8, Y8
+	VMOVUPD 1536(BX)(R8*8), Y3
+	VBLENDVPD Y12, Y5, Y3, Y3
+	VMOVUPD 1568(BX)(R8*8), Y5
+	VBLENDVPD Y14, Y9, Y5, Y5
+	VMOVUPD Y3, 1536(BX)(R8*8)
+	VMOVUPD Y5, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y3
+	VBLENDVPD Y12, Y6, Y3, Y3
+	VMOVUPD 1696(BX)(R8*8), Y5
+	VBLENDVPD Y14, Y10, Y5, Y5
+	VMOVUPD Y3, 1664(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VPAND Y0, Y12, Y12
+	// Vector.insert
+	ADDQ $1, SI
+	VMOVUPD Y5, 1696(BX)(R8*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y0
+	VPAND Y0, Y14, Y14
+	VPOR Y14, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L10
+L12:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y2, Y0
+	VPAND 832(BP), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y11, Y1
+	VPAND 864(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L42
+L13:
+	VPBROADCASTQ y<>+160(SB), Y0
+	VCMPPD $29, 1344(BP), Y0, Y1
+	// Vector.isLate
+	VMOVUPD 1280(BX)(R10*8), Y2
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y3
+	VMOVUPD 320(BP), Y5
+	VBLENDVPD Y5, 1216(BP), Y3, Y3
+	VCMPPD $29, 1440(BP), Y0, Y6
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VMOVUPD 10016(BX)(R10*8), Y8
+	VMOVUPD 352(BP), Y9
+	VBLENDVPD Y9, 1280(BP), Y8, Y8
+	VMOVUPD Y3, 9984(BX)(R10*8)
+	VMOVUPD Y8, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1248(BP), Y3, Y3
+	VMOVUPD 10144(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1312(BP), Y8, Y8
+	VMOVUPD Y3, 10112(BX)(R10*8)
+	VMOVUPD Y8, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1344(BP), Y3, Y3
+	VMOVUPD 10272(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1440(BP), Y8, Y8
+	VMOVUPD Y3, 10240(BX)(R10*8)
+	VMOVUPD Y8, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1376(BP), Y3, Y3
+	VMOVUPD 10400(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1408(BP), Y8, Y8
+	VMOVUPD Y3, 10368(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Y8, 10400(BX)(R10*8)
+	VMOVUPD 20096(BX)(R10*8), Y3
+	VBLENDVPD Y5, 384(BP), Y3, Y3
+	VMOVUPD 20128(BX)(R10*8), Y8
+	VBLENDVPD Y9, 608(BP), Y8, Y8
+	VMOVUPD Y3, 20096(BX)(R10*8)
+	VMOVUPD Y8, 20128(BX)(R10*8)
+	VMOVUPD 20224(BX)(R10*8), Y3
+	VBLENDVPD Y5, 416(BP), Y3, Y3
+	VMOVUPD 20256(BX)(R10*8), Y8
+	VBLENDVPD Y9, 640(BP), Y8, Y8
+	VMOVUPD Y3, 20224(BX)(R10*8)
+	VMOVUPD Y8, 20256(BX)(R10*8)
+	VMOVUPD 20352(BX)(R10*8), Y3
+	VBLENDVPD Y5, 448(BP), Y3, Y3
+	VMOVUPD 20384(BX)(R10*8), Y8
+	VBLENDVPD Y9, 672(BP), Y8, Y8
+	VMOVUPD Y3, 20352(BX)(R10*8)
+	VMOVUPD Y8, 20384(BX)(R10*8)
+	VMOVUPD 20480(BX)(R10*8), Y3
+	VBLENDVPD Y5, 480(BP), Y3, Y3
+	VMOVUPD 20512(BX)(R10*8), Y8
+	VBLENDVPD Y9, 704(BP), Y8, Y8
+	VMOVUPD Y3, 20480(BX)(R10*8)
+	// Level.Add
+	VMOVUPD Y8, 20512(BX)(R10*8)
+	VMOVUPD 21376(BX)(R10*8), Y3
+	VBLENDVPD Y5, 512(BP), Y3, Y3
+	VMOVUPD 21408(BX)(R10*8), Y8
+	VBLENDVPD Y9, 736(BP), Y8, Y8
+	VMOVUPD Y3, 21376(BX)(R10*8)
+	// Level.set
+	VMOVUPD Y8, 21408(BX)(R10*8)
+	VMOVUPD 21504(BX)(R10*8), Y3
+	VBLENDVPD Y5, 544(BP), Y3, Y3
+	VMOVUPD 21536(BX)(R10*8), Y8
+	VBLENDVPD Y9, 768(BP), Y8, Y8
+	VMOVUPD Y3, 21504(BX)(R10*8)
+	VMOVUPD Y8, 21536(BX)(R10*8)
+	VMOVUPD 21632(BX)(R10*8), Y3
+	VBLENDVPD Y5, 576(BP), Y3, Y3
+	VMOVUPD 21664(BX)(R10*8), Y8
+	VBLENDVPD Y9, 800(BP), Y8, Y8
+	VMOVUPD Y3, 21632(BX)(R10*8)
+	// Event.Before
+	VMOVUPD 1344(BP), Y3
+	VCMPPD $17, Y2, Y3, Y2
+	// Vector.isLate
+	VPANDN Y1, Y2, Y1
+	VPAND Y1, Y5, Y1
+	VMOVUPD Y8, 21664(BX)(R10*8)
+	VMOVUPD 1440(BP), Y2
+	VCMPPD $17, Y7, Y2, Y7
+	VPANDN Y6, Y7, Y6
+	VPAND Y6, Y9, Y6
+	VMOVAPD Y3, Y7
+	VMOVAPD Y2, Y8
+	VPOR Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L44
+L14:
+	// Event.Fires
+	VCMPPD $18, Y0, Y7, Y1
+	VPANDN Y5, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, Y0, Y7, Y1
+	VCMPPD $18, Y0, Y8, Y2
+	VPANDN Y9, Y2, Y2
+	VBLENDVPD Y2, Y0, Y8, Y2
+	VMOVUPD Y2, 384(BP)
+	MOVQ $0, SI
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD 1408(BP), Y2
+L15:
+	ADDQ $-34, CX
+	JMI L46
+L16:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L48
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y3
+	VMOVUPD 1664(BX)(R9*8), Y6
+	// Event.Before
+	VCMPPD $17, Y3, Y1, Y10
+	VPAND Y10, Y5, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y7, Y3, Y3
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VMOVUPD 1568(BX)(R9*8), Y11
+	VMOVUPD 1696(BX)(R9*8), Y12
+	VCMPPD $30, 384(BP), Y11, Y13
+	VPAND Y13, Y9, Y14
+	VBLENDVPD Y14, Y8, Y11, Y11
+	VBLENDVPD Y14, Y2, Y12, Y12
+	CMPQ SI, $33
+	JCC L49
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Y14
+	VBLENDVPD Y5, Y3, Y14, Y3
+	VMOVUPD 1568(BX)(SI*8), Y14
+	VBLENDVPD Y9, Y11, Y14, Y11
+	VMOVUPD Y3, 1536(BX)(SI*8)
+	VMOVUPD Y11, 1568(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y3
+	VBLENDVPD Y5, Y6, Y3, Y3
+	VMOVUPD 1696(BX)(SI*8), Y6
+	VBLENDVPD Y9, Y12, Y6, Y6
+	VMOVUPD Y3, 1664(BX)(SI*8)
+	VPANDN Y5, Y10, Y5
+	VMOVUPD Y6, 1696(BX)(SI*8)
+	VPANDN Y9, Y13, Y9
+	MOVQ R8, SI
+	VPOR Y9, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+L17:
+	ADDQ $-446, CX
+	JMI L50
+L18:
+	ADDQ $8, DX
+	MOVQ 120(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L526:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L502
-
-L503:
-	MOVQ    7216(BP), CX
-	KMOVB   7232(BP), K6
-	VMOVUPD 7296(BP), Z0
-	JMP     L6
-
-L504:
-	MOVQ         7432(BP), R8
-	MOVQ         7552(BP), SI
-	MOVQ         8384(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      9600(BP), Z12
-	VMOVUPD      9664(BP), Z11
-	VMOVUPD      10048(BP), Z10
-	VMOVUPD      10368(BP), Z9
-	VMOVUPD      10432(BP), Z8
-	VMOVUPD      10496(BP), Z7
-	VMOVUPD      10560(BP), Z6
-	VMOVUPD      10624(BP), Z5
-	VMOVUPD      11008(BP), Z3
-	VMOVUPD      11072(BP), Z2
-	VMOVUPD      11136(BP), Z1
-	KMOVB        8320(BP), K6
-	JMP          L263
-
-L505:
-	CMPQ AX, $+1
-	JEQ  L506
-	CMPQ AX, $+2
-	JEQ  L507
-	CMPQ AX, $+3
-	JEQ  L508
-	CMPQ AX, $+4
-	JEQ  L509
-	CMPQ AX, $+5
-	JEQ  L510
-	CMPQ AX, $+6
-	JEQ  L511
-	CMPQ AX, $+7
-	JEQ  L512
-	CMPQ AX, $+8
-	JEQ  L513
-	CMPQ AX, $+9
-	JEQ  L514
-	CMPQ AX, $+10
-	JEQ  L515
-	CMPQ AX, $+11
-	JEQ  L516
-	CMPQ AX, $+12
-	JEQ  L517
-	CMPQ AX, $+13
-	JEQ  L518
-	CMPQ AX, $+14
-	JEQ  L519
-	CMPQ AX, $+15
-	JEQ  L520
-	CMPQ AX, $+16
-	JEQ  L521
-	CMPQ AX, $+17
-	JEQ  L522
-	CMPQ AX, $+18
-	JEQ  L523
-	CMPQ AX, $+19
-	JEQ  L524
-	CMPQ AX, $+20
-	JEQ  L525
-	JMP  L526
+L19:
+	// report a panic
+	MOVQ 1664(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1672(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 288(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2848(BP)
+	JMP L60
+L21:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L22:
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 1672(BP)
+	JMP L19
+L23:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2848(BP)
+	JMP L60
+L24:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L6
+L25:
+	// refuseInfinite
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y14, (BP)
+	VMOVUPD Y10, 32(BP)
+	MOVQ $16777217, 1672(BP)
+	JMP L19
+L26:
+	VMOVUPD 928(BP), Y12
+	VPANDN Y2, Y12, Y14
+	VMOVUPD 1120(BP), Y12
+	VPANDN Y0, Y12, Y12
+	VPOR Y12, Y14, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	// refuse
+	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y12, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD 896(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $33554434, 1672(BP)
+	JMP L19
+L27:
+	// refuseDelay
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331651, 1672(BP)
+	JMP L19
+L28:
+	// refuseID
+	VMOVUPD 1504(BP), Y0
+	VMOVMSKPD Y0, CX
+	VMOVUPD 1536(BP), Y0
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331652, 1672(BP)
+	JMP L19
+L29:
+	VMOVUPD Y1, 1568(BP)
+	VMOVUPD Y5, 1600(BP)
+	VMOVUPD Y2, 1632(BP)
+	VMOVUPD Y3, 1696(BP)
+	// Event.Before
+	VMOVUPD 1216(BP), Y6
+	VCMPPD $17, 1280(BX)(R10*8), Y6, Y7
+	VMOVUPD Y7, 1728(BP)
+	// Vector.insert
+	VPAND Y7, Y2, Y8
+	VMOVUPD 1280(BP), Y9
+	VCMPPD $17, 1312(BX)(R10*8), Y9, Y10
+	VMOVUPD Y10, 1760(BP)
+	VPAND Y10, Y3, Y11
+	VMOVAPD Y6, Y12
+	VMOVUPD 1248(BP), Y13
+	VMOVAPD Y9, Y14
+	VMOVUPD 1312(BP), Y7
+	VPOR Y11, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L32
+	VMOVUPD Y6, 1792(BP)
+	VMOVUPD Y9, 1824(BP)
+	MOVQ R9, R11
+L30:
+	ADDQ $-40, CX
+	JMI L34
+L31:
+	CMPQ R11, $32
+	JGE L32
+	// Vector.insert: loop
+	CMPQ R11, $33
+	JCC L36
+	MOVQ R11, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y0
+	VMOVUPD 1664(BX)(R9*8), Y1
+	// Event.Before
+	VCMPPD $30, 1792(BP), Y0, Y2
+	VPAND Y2, Y8, Y2
+	// Vector.insert
+	VBLENDVPD Y2, Y12, Y0, Y3
+	VBLENDVPD Y2, Y13, Y1, Y5
+	VBLENDVPD Y2, Y0, Y12, Y12
+	VBLENDVPD Y2, Y1, Y13, Y13
+	VMOVUPD 1568(BX)(R9*8), Y1
+	VMOVUPD 1696(BX)(R9*8), Y2
+	VCMPPD $30, 1824(BP), Y1, Y6
+	VPAND Y6, Y11, Y6
+	VBLENDVPD Y6, Y14, Y1, Y9
+	VBLENDVPD Y6, Y7, Y2, Y10
+	VBLENDVPD Y6, Y1, Y14, Y14
+	VBLENDVPD Y6, Y2, Y7, Y7
+	VMOVUPD 1536(BX)(R9*8), Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
+	VMOVUPD 1568(BX)(R9*8), Y3
+	VBLENDVPD Y11, Y9, Y3, Y3
+	VMOVUPD Y2, 1536(BX)(R9*8)
+	VMOVUPD Y3, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y2
+	VBLENDVPD Y8, Y5, Y2, Y2
+	VMOVUPD 1696(BX)(R9*8), Y3
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VMOVUPD Y2, 1664(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VPAND Y0, Y8, Y8
+	// Vector.insert
+	ADDQ $1, R11
+	VMOVUPD Y3, 1696(BX)(R9*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y0
+	VPAND Y0, Y11, Y11
+	VPOR Y11, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L30
+L32:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y12, Y0
+	VPAND 1632(BP), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y14, Y1
+	VPAND 1696(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L37
+L33:
+	MOVQ $1, R9
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y5
+	VPBROADCASTQ y<>+160(SB), Y0
+	JMP L8
+L34:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 2848(BP)
+	JMP L60
+L35:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L31
+L36:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $50331653, 1672(BP)
+	JMP L19
+L37:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y13, 1888(BP)
+	VMOVUPD Y7, 1920(BP)
+	VMOVUPD Y0, 1792(BP)
+	VMOVUPD Y1, 1824(BP)
+	// Vector.insert
+	VPAND 1728(BP), Y0, Y2
+	// addFirst
+	VPXOR y<>+96(SB), Y12, Y3
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y5
+	VBLENDVPD Y2, Y12, Y5, Y5
+	VPAND 1760(BP), Y1, Y6
+	VPXOR y<>+96(SB), Y14, Y8
+	VMOVUPD 1312(BX)(R10*8), Y9
+	VBLENDVPD Y6, Y14, Y9, Y9
+	VMOVUPD Y5, 1280(BX)(R10*8)
+	VMOVUPD Y9, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y5
+	VBLENDVPD Y2, Y13, Y5, Y5
+	VMOVUPD 1440(BX)(R10*8), Y9
+	VBLENDVPD Y6, Y7, Y9, Y9
+	VMOVUPD Y5, 1408(BX)(R10*8)
+	VBLENDVPD Y2, Y3, Y12, Y2
+	VMOVUPD Y2, 1952(BP)
+	VMOVUPD Y9, 1440(BX)(R10*8)
+	VBLENDVPD Y6, Y8, Y14, Y3
+	VMOVUPD Y3, 1984(BP)
+	MOVQ $3, 2016(BP)
+	MOVQ $2, 2856(BP)
+	JMP L58
+L38:
+	MOVQ 72(DI), BX
+	JMP L33
+L39:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2848(BP)
+	JMP L60
+L40:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L11
+L41:
+	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y14, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1672(BP)
+	JMP L19
+L42:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y13, 1888(BP)
+	VMOVUPD Y8, 1920(BP)
+	VMOVUPD Y0, 1792(BP)
+	VMOVUPD Y1, 1824(BP)
+	// Vector.insert
+	VPAND 896(BP), Y0, Y3
+	// addFirst
+	VPXOR y<>+96(SB), Y2, Y5
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y6
+	VBLENDVPD Y3, Y2, Y6, Y6
+	VPAND 928(BP), Y1, Y7
+	VPXOR y<>+96(SB), Y11, Y9
+	VMOVUPD 1312(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y11, Y10, Y10
+	VMOVUPD Y6, 1280(BX)(R10*8)
+	VMOVUPD Y10, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y6
+	VBLENDVPD Y3, Y13, Y6, Y6
+	VMOVUPD 1440(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y8, Y10, Y10
+	VMOVUPD Y6, 1408(BX)(R10*8)
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD Y2, 1952(BP)
+	VMOVUPD Y10, 1440(BX)(R10*8)
+	VBLENDVPD Y7, Y9, Y11, Y3
+	VMOVUPD Y3, 1984(BP)
+	MOVQ $0, 2016(BP)
+	MOVQ $0, 2856(BP)
+	JMP L58
+L43:
+	MOVQ 72(DI), BX
+	JMP L13
+L44:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD Y6, 1824(BP)
+	// Vector.SettleStart
+	MOVQ $0, 2016(BP)
+	VMOVUPD Y3, 1952(BP)
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD Y3, 1888(BP)
+	VMOVUPD Y2, 1984(BP)
+	VMOVUPD 1408(BP), Y2
+	VMOVUPD Y2, 1920(BP)
+	MOVQ $1, 2856(BP)
+	JMP L58
+L45:
+	// Vector.SettleStart
+	VBLENDVPD Y1, y<>+800(SB), Y7, Y7
+	VBLENDVPD Y1, y<>+192(SB), Y3, Y1
+	VMOVUPD Y1, 1376(BP)
+	VBLENDVPD Y6, y<>+800(SB), Y8, Y8
+	VBLENDVPD Y6, y<>+192(SB), Y2, Y2
+	VMOVUPD Y2, 1408(BP)
+	MOVQ 72(DI), BX
+	JMP L14
+L46:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 2848(BP)
+	JMP L60
+L47:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L16
+L48:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 1672(BP)
+	JMP L19
+L49:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1664(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 1672(BP)
+	JMP L19
+L50:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 2848(BP)
+	JMP L60
+L51:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L18
+L52:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 1856(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1792(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 1824(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L54
+L53:
+	VPADDQ y<>+832(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+96(SB), Y0, Y6
+	VPXOR y<>+96(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 1792(BP), Y6, Y6
+	VPADDQ y<>+832(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+96(SB), Y2, Y10
+	VPXOR y<>+96(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 1824(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L57
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 1952(BP), Y3
+	VMOVUPD 1888(BP), Y5
+	VMOVUPD 1792(BP), Y6
+	VMOVUPD 3040(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1984(BP), Y0
+	VMOVUPD 1920(BP), Y3
+	VMOVUPD 1824(BP), Y5
+	VMOVUPD 3040(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L59
+L54:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+864(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L56
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+872(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 288(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+880(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 2848(BP)
+	JMP L60
+L55:
+	MOVQ 72(DI), CX
+	JMP L53
+L56:
+	MOVQ 2016(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 128(BP)(CX*8)
+	VMOVUPD Y1, 160(BP)(CX*8)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 128(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 1672(BP)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 1664(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	JMP L19
+L57:
+	MOVQ 2016(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 192(BP)(CX*8)
+	VMOVUPD Y1, 224(BP)(CX*8)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 192(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 1672(BP)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 1664(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	JMP L19
+L58:
+	// keep the registers across a call
+	MOVQ CX, 2024(BP)
+	MOVQ DX, 2032(BP)
+	MOVQ SI, 2040(BP)
+	MOVQ R8, 2048(BP)
+	MOVQ R10, 2056(BP)
+	VMOVUPD Y1, 2080(BP)
+	VMOVUPD Y2, 2112(BP)
+	VMOVUPD Y3, 2144(BP)
+	VMOVUPD Y5, 2176(BP)
+	VMOVUPD Y6, 2208(BP)
+	VMOVUPD Y7, 2240(BP)
+	VMOVUPD Y8, 2272(BP)
+	VMOVUPD Y9, 2304(BP)
+	JMP L52
+L59:
+	MOVQ 2024(BP), CX
+	MOVQ 2032(BP), DX
+	MOVQ 2040(BP), SI
+	MOVQ 2048(BP), R8
+	MOVQ $1, R9
+	MOVQ 2056(BP), R10
+	VPBROADCASTQ y<>+160(SB), Y0
+	VMOVUPD 2080(BP), Y1
+	VMOVUPD 2112(BP), Y2
+	VMOVUPD 2144(BP), Y3
+	VMOVUPD 2176(BP), Y5
+	VMOVUPD 2208(BP), Y6
+	VMOVUPD 2240(BP), Y7
+	VMOVUPD 2272(BP), Y8
+	VMOVUPD 2304(BP), Y9
+	MOVQ 2856(BP), AX
+	TESTQ AX, AX
+	JEQ L43
+	CMPQ AX, $1
+	JEQ L45
+	JMP L38
+L60:
+	// keep the registers across a return to Go
+	MOVQ DX, 2336(BP)
+	MOVQ SI, 2344(BP)
+	MOVQ R8, 2352(BP)
+	MOVQ R10, 2360(BP)
+	MOVQ R11, 2368(BP)
+	VMOVUPD Y0, 2400(BP)
+	VMOVUPD Y1, 2432(BP)
+	VMOVUPD Y2, 2464(BP)
+	VMOVUPD Y3, 2496(BP)
+	VMOVUPD Y5, 2528(BP)
+	VMOVUPD Y6, 2560(BP)
+	VMOVUPD Y7, 2592(BP)
+	VMOVUPD Y8, 2624(BP)
+	VMOVUPD Y9, 2656(BP)
+	VMOVUPD Y10, 2688(BP)
+	VMOVUPD Y11, 2720(BP)
+	VMOVUPD Y12, 2752(BP)
+	VMOVUPD Y13, 2784(BP)
+	VMOVUPD Y14, 2816(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L61:
+	MOVQ $0, (DI)
+	MOVQ 2336(BP), DX
+	MOVQ 2344(BP), SI
+	MOVQ 2352(BP), R8
+	MOVQ $1, R9
+	MOVQ 2360(BP), R10
+	MOVQ 2368(BP), R11
+	VMOVUPD 2400(BP), Y0
+	VMOVUPD 2432(BP), Y1
+	VMOVUPD 2464(BP), Y2
+	VMOVUPD 2496(BP), Y3
+	VMOVUPD 2528(BP), Y5
+	VMOVUPD 2560(BP), Y6
+	VMOVUPD 2592(BP), Y7
+	VMOVUPD 2624(BP), Y8
+	VMOVUPD 2656(BP), Y9
+	VMOVUPD 2688(BP), Y10
+	VMOVUPD 2720(BP), Y11
+	VMOVUPD 2752(BP), Y12
+	VMOVUPD 2784(BP), Y13
+	VMOVUPD 2816(BP), Y14
+	MOVQ 2848(BP), AX
+	TESTQ AX, AX
+	JEQ L21
+	CMPQ AX, $1
+	JEQ L24
+	CMPQ AX, $2
+	JEQ L40
+	CMPQ AX, $3
+	JEQ L47
+	CMPQ AX, $4
+	JEQ L51
+	CMPQ AX, $5
+	JEQ L55
+	JMP L35
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         192(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 192(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 64(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 3200(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L505
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 4192(BP)
-
-L7:
-	MOVQ         4192(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, CX
-	VMOVQ        CX, X14
-	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+320(SB), Y14, Y14
-	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4224(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+189, CX, SI
-	LEAQ    (SI)(DX*1), SI
-	MOVQ    $+0, CX
-	MOVQ    CX, 4264(BP)
-	VMOVUPD constants<>+1152(SB), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 5312(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20224(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, (CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20352(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 1056(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20480(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 2112(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20608(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 3168(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20736(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 5280(CX)
-	MOVQ    $+0, CX
-	MOVQ    CX, 4272(BP)
-	VMOVUPD constants<>+1152(SB), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 11648(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20864(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 6336(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 20992(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 7392(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21120(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 8448(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21248(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 9504(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 21376(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y0, 11616(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VMOVUPD      Y0, 4416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4448(BP)
-	VMOVUPD      Y0, 4480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4544(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VANDPD       18560(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
-	VMOVUPD      Y0, 4576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21632(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21760(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22656(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      22784(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23040(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23168(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23296(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23424(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23680(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23808(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      23936(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6176(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VANDPD       24064(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
-	VMOVUPD      Y0, 6208(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5312(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ    $+0, BX
-	VMOVUPD Y14, 4608(BP)
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	MOVQ    104(DI), CX
-
-L12:
-	LEAQ  -2182(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Y14
-	VMOVAPD Y14, Y6
-	VMOVUPD Y6, 6240(BP)
-	VMOVUPD 1792(DX)(SI*8), Y0
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 5376(BP), Y6, Y2
-	VMOVUPD 4608(BP), Y1
-	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y10
-	VMOVUPD Y10, 4608(BP)
-	VTESTPD Y3, Y3
-	JNE     L19
-
-L20:
-	VTESTPD Y10, Y10
-	JEQ     L11
-
-	// advance (step.go:42)
-	VMOVUPD 5344(BP), Y1
-	VCMPPD  $0x00, Y1, Y6, Y2
-	VPAND   Y2, Y10, Y7
-	VTESTPD Y7, Y7
-	JNE     L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDVPD Y10, Y6, Y1, Y1
-	VMOVUPD   Y1, 5344(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 5152(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5184(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 5248(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5280(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1856(SB), Y2, Y13
-	VMOVUPD Y13, 6272(BP)
-	VANDPD  constants<>+1888(SB), Y0, Y11
-	VMOVUPD Y11, 4128(BP)
-
-	// Handle (main.go:44)
-	VPCMPEQQ constants<>+384(SB), Y13, Y1
-	VPAND    Y1, Y10, Y13
-	VPANDN   Y10, Y13, Y12
-
-	// Handle: branch (main.go:46)
-	VTESTPD Y13, Y13
-	JEQ     L32
-
-	// Handle (main.go:46)
-	VXORPD       constants<>+448(SB), Y11, Y2
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       4160(BP), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y13, Y0, Y7
-	VTESTPD      Y7, Y7
-	JNE          L33
-	VPADDQ       4352(BP), Y11, Y1
-	VMOVUPD      constants<>+1920(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// Add (level.go:21)
-	VMOVUPD 5952(BP), Y11
-	VADDPD  constants<>+1952(SB), Y11, Y0
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y0, Y2
-	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
-	VPANDN  Y13, Y1, Y7
-	VTESTPD Y7, Y7
-	JNE     L36
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5984(BP), Y9
-	VSUBPD  Y9, Y6, Y2
-	VMULPD  Y2, Y11, Y2
-	VMOVUPD 6016(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 6016(BP)
-	VBLENDVPD Y13, Y0, Y11, Y0
-	VMOVUPD   Y0, 5952(BP)
-	VBLENDVPD Y13, Y6, Y9, Y0
-	VMOVUPD   Y0, 5984(BP)
-
-	// JoinWithPriority (resource.go:52)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPGTQ     4512(BP), Y0, Y1
-	VPAND        Y1, Y13, Y7
-	VTESTPD      Y7, Y7
-	JNE          L39
-
-	// len (ring.go:20)
-	VMOVUPD 5568(BP), Y8
-	VMOVAPD Y8, Y0
-	VPSUBQ  5536(BP), Y0, Y1
-
-	// push (ring.go:27)
-	VMOVUPD  5088(BP), Y10
-	VMOVAPD  Y10, Y11
-	VPCMPEQQ Y11, Y1, Y2
-	VPAND    Y2, Y13, Y9
-	VTESTPD  Y9, Y9
-	JNE      L42
-
-L43:
-	// at (ring.go:22)
-	VPADDQ   constants<>+1984(SB), Y10, Y3
-	VANDPD   Y3, Y0, Y5
-	VPCMPEQQ constants<>+384(SB), Y10, Y2
-	VPAND    Y2, Y13, Y7
-	VTESTPD  Y7, Y7
-	JNE      L69
-	VPSLLQ   $0x01, Y5, Y1
-	VPADDQ   Y1, Y5, Y2
-	VPADDQ   5056(BP), Y2, Y2
-
-	// push (ring.go:36)
-	VMOVUPD      4128(BP), Y1
-	VMOVUPD      constants<>+2016(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y1, Y4
-	VUNPCKHPD    Y14, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y0, Y2
-	VBLENDVPD Y13, Y2, Y8, Y1
-	VMOVUPD   Y1, 5568(BP)
-	VPAND     4576(BP), Y13, Y2
-	VTESTPD   Y2, Y2
-	JNE       L72
-
-L73:
-	// JoinWithPriority (resource.go:65)
-	VMOVUPD 5696(BP), Y14
-	VADDPD  constants<>+352(SB), Y14, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5728(BP), Y10
-	VSUBPD  Y10, Y6, Y1
-	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5760(BP), Y0
-	VADDPD  Y1, Y0, Y1
-
-	// set (level.go:17)
-	VBLENDVPD Y13, Y1, Y0, Y0
-	VMOVUPD   Y0, 5760(BP)
-	VBLENDVPD Y13, Y2, Y14, Y0
-	VMOVUPD   Y0, 5696(BP)
-	VBLENDVPD Y13, Y6, Y10, Y0
-	VMOVUPD   Y0, 5728(BP)
-
-L32:
-	// Handle: branch (main.go:44)
-	VTESTPD Y12, Y12
-	JEQ     L85
-
-	// Handle (main.go:44)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     6272(BP), Y0, Y1
-	VPAND        Y1, Y12, Y6
-
-	// Handle: branch (main.go:50)
-	VTESTPD Y6, Y6
-	JEQ     L86
-
-	// Handle (main.go:50)
-	VMOVUPD      4128(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y2
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       4160(BP), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y6, Y0, Y7
-	VTESTPD      Y7, Y7
-	JNE          L87
-	VPADDQ       4352(BP), Y14, Y1
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      6240(BP), Y5
-	VSUBPD       Y0, Y5, Y5
-	VPXOR        Y3, Y3, Y3
-
-	// keyOf (histogram.go:71)
-	VPADDQ constants<>+1984(SB), Y5, Y2
-	VPSRLQ $0x2e, Y2, Y2
-
-	// Add (histogram.go:42)
-	VMOVUPD 6208(BP), Y0
-	VPXOR   constants<>+1984(SB), Y0, Y0
-
-	// Add (histogram.go:43)
-	VMOVUPD  6112(BP), Y1
-	VPCMPGTQ Y2, Y1, Y7
-	VMOVUPD  6144(BP), Y1
-	VPCMPGTQ Y2, Y1, Y8
-	VPANDN   Y8, Y7, Y8
-
-	// spans (tally.go:30)
-	VMOVUPD 6048(BP), Y11
-
-	// spans (tally.go:31)
-	VCMPPD $0x12, Y5, Y11, Y7
-	VCMPPD $0x12, 6080(BP), Y5, Y1
-	VPAND  Y1, Y7, Y7
-
-	// Add (histogram.go:44)
-	VPXOR    constants<>+1984(SB), Y7, Y9
-	VPXOR    constants<>+1984(SB), Y8, Y8
-	VCMPPD   $0x00, constants<>+384(SB), Y5, Y1
-	VPANDN   Y8, Y1, Y8
-	VPOR     Y8, Y9, Y9
-	VROUNDPD $0x09, Y5, Y8
-	VCMPPD   $0x00, Y8, Y5, Y8
-	VPXOR    constants<>+1984(SB), Y8, Y10
-	VPANDN   Y0, Y8, Y0
-	VPOR     Y0, Y9, Y0
-	VPAND    Y0, Y6, Y0
-	VTESTPD  Y0, Y0
-	JNE      L91
-
-L92:
-	VPANDN  Y6, Y3, Y8
-	VTESTPD Y8, Y8
-	JEQ     L90
-
-	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1344(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 4768(BP), Y5, Y11
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   4736(BP), Y14
-	VADDPD    constants<>+352(SB), Y14, Y10
-	VMOVUPD   4800(BP), Y13
-	VADDPD    Y11, Y13, Y9
-	VMULPD    Y11, Y11, Y7
-	VMOVUPD   4832(BP), Y12
-	VADDPD    Y7, Y12, Y7
-	VBLENDVPD Y8, Y10, Y14, Y5
-	VMOVUPD   Y5, 4736(BP)
-	VBLENDVPD Y8, Y9, Y13, Y5
-	VMOVUPD   Y5, 4800(BP)
-	VBLENDVPD Y8, Y7, Y12, Y5
-	VMOVUPD   Y5, 4832(BP)
-	VPANDN    Y8, Y1, Y1
-
-	// Add: branch (histogram.go:51)
-	VTESTPD Y1, Y1
-	JEQ     L163
-
-	// Add (histogram.go:51)
-	VMOVUPD   5024(BP), Y14
-	VPADDQ    constants<>+1984(SB), Y14, Y7
-	VANDPD    Y7, Y2, Y9
-	VPCMPEQQ  constants<>+384(SB), Y14, Y5
-	VPAND     Y5, Y1, Y7
-	VTESTPD   Y7, Y7
-	JNE       L164
-	VPADDQ    4992(BP), Y9, Y5
-	VBLENDVPD Y1, constants<>+2080(SB), Y3, Y3
-	VBLENDVPD Y1, Y5, Y0, Y0
-
-L163:
-	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+2112(SB), Y3, Y7
-	VPCMPEQQ     constants<>+2080(SB), Y3, Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        Y7, Y8, Y2
-
-	// Add: branch (histogram.go:53)
-	VBLENDVPD Y2, 6176(BP), Y3, Y3
-	VPAND     Y5, Y8, Y2
-
-	// Add: branch (histogram.go:53)
-	VTESTPD      Y2, Y2
-	JEQ          L170
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-L170:
-	VPADDQ constants<>+1056(SB), Y3, Y3
-	VPAND  Y7, Y8, Y2
-
-	// Add: branch (histogram.go:53)
-	VMOVUPD   6176(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 6176(BP)
-	VPAND     Y5, Y8, Y8
-
-	// Add: branch (histogram.go:53)
-	VTESTPD      Y8, Y8
-	JEQ          L174
-	VMOVUPD      constants<>+2144(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L174:
-L90:
-	// Release (resource.go:84)
-	VMOVUPD  5472(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y1
-	VPAND    Y1, Y6, Y7
-	VTESTPD  Y7, Y7
-	JNE      L176
-
-	// Release (resource.go:87)
-	VPADDQ constants<>+1984(SB), Y14, Y1
-
-	// setBusy (resource.go:106)
-	VPADDQ  Y6, Y14, Y0
-	VMOVUPD Y0, 5472(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y1, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+2176(SB), Y2, Y2
-	VSUBPD       constants<>+2208(SB), Y2, Y2
-	VANDPD       constants<>+2240(SB), Y1, Y1
-	VORPD        constants<>+544(SB), Y1, Y0
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       4512(BP), Y1, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2176(SB), Y3, Y3
-	VSUBPD       constants<>+2208(SB), Y3, Y3
-	VANDPD       constants<>+2240(SB), Y2, Y2
-	VORPD        constants<>+544(SB), Y2, Y1
-	VADDPD       Y1, Y3, Y1
-	VDIVPD       Y1, Y0, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 6240(BP), Y13
-	VMOVUPD 5632(BP), Y12
-	VSUBPD  Y12, Y13, Y1
-	VMOVUPD 5600(BP), Y14
-	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5664(BP), Y0
-	VADDPD  Y1, Y0, Y1
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 5664(BP)
-	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 5600(BP)
-	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 5632(BP)
-
-	// Add (level.go:21)
-	VMOVUPD 5952(BP), Y14
-	VADDPD  constants<>+352(SB), Y14, Y0
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y0, Y2
-	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
-	VPANDN  Y6, Y1, Y7
-	VTESTPD Y7, Y7
-	JNE     L179
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5984(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 6016(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 6016(BP)
-	VBLENDVPD Y6, Y0, Y14, Y0
-	VMOVUPD   Y0, 5952(BP)
-	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 5984(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 4416(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y6, Y0, Y7
-	VTESTPD Y7, Y7
-	JNE     L182
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2272(SB), Y1
-	VPCMPGTQ     5312(CX), Y1, Y1
-	VPAND        Y1, Y6, Y1
-	VTESTPD      Y1, Y1
-	JNE          L185
-
-L186:
-	MOVQ        5312(CX), AX
-	VMOVSD      4224(CX)(AX*8), X4
-	MOVQ        5320(CX), AX
-	VMOVHPD     4224(CX)(AX*8), X4, X4
-	MOVQ        5328(CX), AX
-	VMOVSD      4224(CX)(AX*8), X15
-	MOVQ        5336(CX), AX
-	VMOVHPD     4224(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2304(SB), Y6, Y1
-	VPADDQ      5312(CX), Y1, Y1
-	VMOVUPD     Y1, 5312(CX)
-	VMULPD      Y3, Y0, Y1
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+384(SB), Y1, Y0
-	VPANDN  Y6, Y0, Y7
-	VTESTPD Y7, Y7
-	JNE     L187
-
-	// after (sim.go:132)
-	VADDPD Y1, Y13, Y2
-
-	// nameOf (sim.go:151)
-	VMOVUPD  4128(BP), Y14
-	VPSRLQ   $0x28, Y14, Y1
-	VPCMPEQQ constants<>+384(SB), Y1, Y0
-	VPANDN   Y6, Y0, Y7
-	VTESTPD  Y7, Y7
-	JNE      L190
-
-	// Add (vector.go:57)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   5280(BP), Y0
-	VBLENDVPD Y6, Y14, Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
-
-L86:
-L85:
-	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPXOR        Y0, Y0, Y0
-
-	// Serve (resource.go:71)
-	VMOVUPD  5472(BP), Y10
-	VMOVUPD  4512(BP), Y1
-	VPCMPGTQ Y10, Y1, Y7
-
-	// len (ring.go:20)
-	VMOVUPD 5536(BP), Y14
-	VMOVAPD Y14, Y1
-	VMOVUPD 5568(BP), Y3
-	VPSUBQ  Y1, Y3, Y6
-
-	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+384(SB), Y6, Y6
-	VPAND    Y7, Y6, Y5
-	VPXOR    constants<>+1984(SB), Y7, Y3
-	VPOR     Y3, Y5, Y3
-	VPANDN   4608(BP), Y3, Y8
-
-	// checkNotEmpty: branch (line.go:45)
-	VTESTPD Y8, Y8
-	JEQ     L194
-	VPAND   Y6, Y8, Y7
-	VTESTPD Y7, Y7
-	JNE     L195
-
-	// Pop (line.go:21)
-	VPSUBQ  Y8, Y14, Y3
-	VMOVUPD Y3, 5536(BP)
-
-	// at (ring.go:22)
-	VMOVUPD  5088(BP), Y14
-	VPADDQ   constants<>+1984(SB), Y14, Y5
-	VANDPD   Y5, Y1, Y13
-	VMOVUPD  Y13, 4128(BP)
-	VPCMPEQQ constants<>+384(SB), Y14, Y3
-	VPAND    Y3, Y8, Y7
-	VTESTPD  Y7, Y7
-	JNE      L198
-	VPSLLQ   $0x01, Y13, Y3
-	VPADDQ   Y3, Y13, Y3
-	VPADDQ   5056(BP), Y3, Y1
-
-	// Pop (line.go:22)
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y3
-
-	// Serve (resource.go:75)
-	VMOVUPD 5696(BP), Y14
-	VSUBPD  constants<>+352(SB), Y14, Y1
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 6240(BP), Y11
-	VMOVUPD 5728(BP), Y12
-	VSUBPD  Y12, Y11, Y7
-	VMULPD  Y7, Y14, Y7
-	VMOVUPD 5760(BP), Y5
-	VADDPD  Y7, Y5, Y7
-
-	// set (level.go:17)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VMOVUPD   Y5, 5760(BP)
-	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 5696(BP)
-	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 5728(BP)
-
-	// Serve (resource.go:76)
-	VSUBPD    Y3, Y11, Y5
-	VMOVUPD   5504(BP), Y1
-	VBLENDVPD Y8, Y5, Y1, Y1
-	VMOVUPD   Y1, 5504(BP)
-
-	// spans (tally.go:30)
-	VMOVUPD 5888(BP), Y3
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y5, Y3, Y7
-	VCMPPD  $0x12, 5920(BP), Y5, Y1
-	VPAND   Y1, Y7, Y1
-	VPANDN  Y8, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L201
-
-L202:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 5792(BP), Y5, Y9
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   5120(BP), Y14
-	VADDPD    constants<>+352(SB), Y14, Y7
-	VMOVUPD   5824(BP), Y13
-	VADDPD    Y9, Y13, Y5
-	VMULPD    Y9, Y9, Y3
-	VMOVUPD   5856(BP), Y12
-	VADDPD    Y3, Y12, Y3
-	VBLENDVPD Y8, Y7, Y14, Y1
-	VMOVUPD   Y1, 5120(BP)
-	VBLENDVPD Y8, Y5, Y13, Y1
-	VMOVUPD   Y1, 5824(BP)
-	VBLENDVPD Y8, Y3, Y12, Y1
-	VMOVUPD   Y1, 5856(BP)
-
-	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y10, Y3
-
-	// setBusy (resource.go:106)
-	VPSUBQ  Y8, Y10, Y1
-	VMOVUPD Y1, 5472(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y3, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2176(SB), Y5, Y5
-	VSUBPD       constants<>+2208(SB), Y5, Y5
-	VANDPD       constants<>+2240(SB), Y3, Y3
-	VORPD        constants<>+544(SB), Y3, Y1
-	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+48(SB), Y3
-	VXORPD       4512(BP), Y3, Y5
-	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+2176(SB), Y7, Y7
-	VSUBPD       constants<>+2208(SB), Y7, Y7
-	VANDPD       constants<>+2240(SB), Y5, Y5
-	VORPD        constants<>+544(SB), Y5, Y3
-	VADDPD       Y3, Y7, Y3
-	VDIVPD       Y3, Y1, Y1
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 5632(BP), Y12
-	VSUBPD  Y12, Y11, Y5
-	VMOVUPD 5600(BP), Y14
-	VMULPD  Y5, Y14, Y5
-	VMOVUPD 5664(BP), Y3
-	VADDPD  Y5, Y3, Y5
-
-	// set (level.go:17)
-	VBLENDVPD Y8, Y5, Y3, Y3
-	VMOVUPD   Y3, 5664(BP)
-	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 5600(BP)
-	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 5632(BP)
-
-	// Serve (resource.go:79)
-	VBLENDVPD Y8, Y6, Y2, Y2
-	VPOR      Y8, Y0, Y0
-
-L194:
-	// Handle (main.go:54)
-	VPAND 4608(BP), Y0, Y1
-
-	// checkPositive: branch (check.go:12)
-	VTESTPD Y1, Y1
-	JEQ     L213
-
-	// checkPositive (check.go:12)
-	VMOVUPD 4480(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
-	VPAND   Y3, Y5, Y0
-	VPANDN  Y1, Y0, Y7
-	VTESTPD Y7, Y7
-	JNE     L214
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y0
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2272(SB), Y3
-	VPCMPGTQ     11648(CX), Y3, Y3
-	VPAND        Y3, Y1, Y3
-	VTESTPD      Y3, Y3
-	JNE          L217
-
-L218:
-	MOVQ        11648(CX), AX
-	VMOVSD      10560(CX)(AX*8), X4
-	MOVQ        11656(CX), AX
-	VMOVHPD     10560(CX)(AX*8), X4, X4
-	MOVQ        11664(CX), AX
-	VMOVSD      10560(CX)(AX*8), X15
-	MOVQ        11672(CX), AX
-	VMOVHPD     10560(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y6
-	VANDPD      constants<>+2304(SB), Y1, Y3
-	VPADDQ      11648(CX), Y3, Y3
-	VMOVUPD     Y3, 11648(CX)
-	VMULPD      Y6, Y0, Y3
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y0
-	VPANDN  Y1, Y0, Y7
-	VTESTPD Y7, Y7
-	JNE     L219
-
-	// after (sim.go:132)
-	VADDPD 6240(BP), Y3, Y0
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y2, Y5
-	VPCMPEQQ constants<>+384(SB), Y5, Y3
-	VPANDN   Y1, Y3, Y7
-	VTESTPD  Y7, Y7
-	JNE      L222
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+2336(SB), Y2, Y5
-
-	// Add (vector.go:57)
-	VMOVUPD   5248(BP), Y14
-	VMOVUPD   5152(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 5152(BP)
-	VMOVUPD   5280(BP), Y3
-	VMOVUPD   5184(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 5184(BP)
-	VBLENDVPD Y1, Y0, Y14, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   Y0, 5280(BP)
-
-L213:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VMOVUPD 5152(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	VCMPPD $0x11, 5408(BP), Y14, Y1
-
-	// Settle (vector.go:85)
-	VPAND Y1, Y2, Y0
-	VPAND 4608(BP), Y0, Y6
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y6, Y6
-	JEQ     L226
-
-	// insert (vector.go:167)
-	VMOVAPD Y14, Y2
-	VMOVUPD 5184(BP), Y5
-	VPAND   Y1, Y6, Y7
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
-	JEQ     L227
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L230:
-	LEAQ  -42(R8), R8
-	TESTQ R8, R8
-	JLT   L231
-
-L232:
-	CMPQ R9, $+32
-	JGE  L228
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L237
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y0
-	VMOVUPD 1792(DX)(R10*8), Y10
-
-	// insert (vector.go:171)
-	VMOVAPD Y0, Y8
-	VMOVAPD Y10, Y9
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 5152(BP), Y0, Y3
-	VPAND  Y3, Y7, Y3
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y3, Y2, Y8, Y8
-	VBLENDVPD Y3, Y5, Y9, Y9
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VBLENDVPD Y3, Y10, Y5, Y5
-
-	// insert (vector.go:175)
-	VMOVUPD   1664(DX)(R10*8), Y3
-	VBLENDVPD Y7, Y8, Y3, Y3
-	VMOVUPD   Y3, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y3
-	VBLENDVPD Y7, Y9, Y3, Y3
-	VMOVUPD   Y3, 1792(DX)(R10*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y0, Y0
-	VPAND  Y0, Y7, Y7
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
-	JNE     L230
-
-L228:
-L227:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
-	VPAND   Y0, Y6, Y3
-	VTESTPD Y3, Y3
-	JNE     L245
-
-L246:
-	// Settle (vector.go:87)
-	VMOVUPD   5152(BP), Y0
-	VBLENDVPD Y6, constants<>+1120(SB), Y0, Y0
-	VMOVUPD   Y0, 5152(BP)
-	VMOVUPD   5184(BP), Y0
-	VBLENDVPD Y6, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 5184(BP)
-
-L226:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 5408(BP), Y0, Y1
-	VMOVUPD      4608(BP), Y7
-	VPAND        Y1, Y7, Y0
-	VTESTPD      Y0, Y0
-	JNE          L262
-
-L263:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 5248(BP), Y2
-	VMOVAPD Y2, Y0
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
-	VPANDN Y7, Y2, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R10
-
-L486:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L487
-
-L488:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L489
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y2
-	VMOVUPD 1792(DX)(R11*8), Y3
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y2, Y0, Y6
-	VPAND  Y6, Y7, Y5
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y5, 5248(BP), Y2, Y2
-	VBLENDVPD Y5, 5280(BP), Y3, Y3
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R10, $+33
-	JCC       L494
-	SHLQ      $0x01, R10
-	SHLQ      $0x04, R10
-	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y1
-	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y1
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VMOVUPD   Y1, 1792(DX)(R10*8)
-	VPANDN    Y7, Y6, Y7
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R9, R10
-	VTESTPD Y7, Y7
-	JNE     L486
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 5312(BP), Y0
-	VPADDQ  4288(BP), Y0, Y3
-
-	// advance (step.go:33)
-	VMOVUPD      5344(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y1
-	VMOVUPD      4224(BP), Y14
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(SI*8)
-	VMOVUPD      5376(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y3, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(SI*8)
-	VMOVUPD      4672(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4704(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(SI*8)
-	VMOVUPD      5408(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1408(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5440(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1536(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10112(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10112(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10240(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10240(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10368(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10368(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10496(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 10496(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5472(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17536(CX)(SI*8)
-	VMOVUPD      5504(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17664(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5536(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18176(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5568(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18304(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      4576(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      18560(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1856(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18560(CX)(SI*8)
-	VMOVUPD      5600(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18688(CX)(SI*8)
-	VMOVUPD      5632(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18816(CX)(SI*8)
-	VMOVUPD      5664(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18944(CX)(SI*8)
-	VMOVUPD      5696(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19072(CX)(SI*8)
-	VMOVUPD      5728(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19200(CX)(SI*8)
-	VMOVUPD      5760(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19328(CX)(SI*8)
-	VMOVUPD      5120(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19456(CX)(SI*8)
-	VMOVUPD      5792(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19584(CX)(SI*8)
-	VMOVUPD      5824(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19712(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19712(CX)(SI*8)
-	VMOVUPD      5856(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19840(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19840(CX)(SI*8)
-	VMOVUPD      5888(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19968(CX)(SI*8)
-	VMOVUPD      5920(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20096(CX)(SI*8)
-	VMOVUPD      5952(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 21504(CX)(SI*8)
-	VMOVUPD      5984(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      21632(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 21632(CX)(SI*8)
-	VMOVUPD      6016(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      21760(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 21760(CX)(SI*8)
-	VMOVUPD      4736(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      21888(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 21888(CX)(SI*8)
-	VMOVUPD      4768(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22016(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22016(CX)(SI*8)
-	VMOVUPD      4800(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22144(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22144(CX)(SI*8)
-	VMOVUPD      4832(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22272(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22272(CX)(SI*8)
-	VMOVUPD      6048(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22400(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22400(CX)(SI*8)
-	VMOVUPD      6080(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      22528(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 22528(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      23040(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4864(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 23040(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      23168(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4896(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 23168(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      23680(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6112(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 23680(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      23808(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6144(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 23808(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      23936(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6176(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 23936(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      6208(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      24064(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1856(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      24064(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 24064(CX)(SI*8)
-	MOVQ         4264(BP), R11
-	TESTQ        R11, R11
-	JEQ          L499
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20224(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      1056(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20352(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20480(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      5312(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      3168(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20608(CX)(SI*8)
-	MOVQ         104(DI), CX
-	MOVQ         5312(CX), DX
-	SHRQ         $0x02, DX
-	NEGQ         DX
-	ADDQ         R11, DX
-	MOVQ         104(DI), CX
-	MOVQ         DX, 5344(CX)
-
-L499:
-	MOVQ        4272(BP), R11
-	TESTQ       R11, R11
-	JEQ         L500
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
-	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
-	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
-	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
-	VMOVHPD     6336(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20864(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
-	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
-	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
-	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
-	VMOVHPD     7392(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 20992(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21120(CX)(SI*8)
-	MOVQ        104(DI), CX
-	VMOVUPD     11648(CX), Y0
-	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
-	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
-	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
-	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
-	VMOVHPD     9504(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 21248(CX)(SI*8)
-	MOVQ        104(DI), CX
-	MOVQ        11648(CX), DX
-	SHRQ        $0x02, DX
-	NEGQ        DX
-	ADDQ        R11, DX
-	MOVQ        104(DI), CX
-	MOVQ        DX, 11680(CX)
-
-L500:
-L8:
-	LEAQ  -490(R8), R8
-	TESTQ R8, R8
-	JLT   L501
-
-L502:
-	MOVQ 4192(BP), CX
-	LEAQ 4(CX), CX
-	MOVQ CX, 4192(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y7, DX
-	TZCNTQ    DX, DX
-	MOVQ      4192(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   4128(BP), Y0
-	VMOVUPD   Y0, 3136(BP)(CX*8)
-	VMOVMSKPD Y7, CX
-	TZCNTQ    CX, CX
-	MOVQ      3136(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   4160(BP), Y0
-	VMOVUPD   Y0, 3168(BP)(CX*8)
-	VMOVMSKPD Y7, CX
-	TZCNTQ    CX, CX
-	MOVQ      3168(BP)(CX*8), CX
-	MOVQ      CX, 184(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 3776(BP)
+	LEAQ 128(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 3808(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L175
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	MOVQ 152(DI), R8
 L1:
-	// restock (stock.go:142)
-	MOVQ         (BP), CX
-	MOVQ         8(BP), SI
-	IMUL3Q       $+4, SI, SI
-	MOVQ         104(DI), DX
-	VMOVQ        CX, X0
+	MOVQ DX, 200(BP)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ 24(DI), R10
+	MOVQ (R10)(R9*8), R9
+	SHRXQ DX, R9, R9
+	VMOVQ R9, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       5312(DX)(CX*8), Y0, Y0
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      1056(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
-	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
-	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
-	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
-	VMOVHPD      3168(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         SI, R8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-
-L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Y3, (DX)(BX*8)
-	VMOVUPD Y2, 1056(DX)(BX*8)
-	VMOVUPD Y1, 2112(DX)(BX*8)
-	VMOVUPD Y0, 3168(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Y0, Y3, Y8
-	VPSRLQ       $0x29, Y8, Y4
-	VPSLLQ       $0x17, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPADDQ       Y3, Y8, Y8
-	VPSLLQ       $0x11, Y2, Y6
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y6, Y1, Y1
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VXORPD       5280(DX)(CX*8), Y8, Y6
-	VPSRLQ       $0x0c, Y6, Y6
-	VORPD        Y7, Y6, Y6
-	VSUBPD       Y5, Y6, Y6
-	VMOVUPD      Y6, 1056(BP)(R8*8)
-	LEAQ         -4(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y3, (DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y2, 1056(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y1, 2112(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 3168(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VPBROADCASTQ constants<>+96(SB), Y9
-	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VPBROADCASTQ constants<>+80(SB), Y2
-
-L3:
-	VMOVUPD 1056(BP)(DX*8), Y10
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Y1, Y10, Y10
-	VANDPD       Y0, Y10, Y3
-	VPADDQ       Y9, Y3, Y3
-	VSUBPD       Y7, Y3, Y8
-	VADDPD       Y7, Y3, Y3
-	VDIVPD       Y3, Y8, Y6
-	VPSRLQ       $0x34, Y10, Y3
-	VORPD        Y5, Y3, Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 32(BP)(DX*8)
-	VMOVUPD      Y8, 1056(BP)(DX*8)
-	VMOVUPD      Y6, 2080(BP)(DX*8)
-	LEAQ         -4(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+104(SB), Y8
-	VPBROADCASTQ constants<>+112(SB), Y7
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VPBROADCASTQ constants<>+128(SB), Y5
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VPBROADCASTQ constants<>+152(SB), Y0
-	MOVQ         104(DI), DX
-
-L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 2080(BP)(R8*8), Y10
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y10, Y10, Y9
-	VMULPD       Y10, Y8, Y3
-	VADDPD       Y3, Y7, Y11
-	VMULPD       Y10, Y6, Y3
-	VADDPD       Y3, Y5, Y3
-	VMULPD       Y3, Y9, Y3
-	VADDPD       Y3, Y11, Y3
-	VMULPD       Y10, Y2, Y11
-	VADDPD       Y11, Y1, Y12
-	VMULPD       Y0, Y9, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y11, Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	VMULPD       Y3, Y10, Y10
-	VMOVUPD      Y10, 4224(DX)(BX*8)
-	LEAQ         -4(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+160(SB), Y7
-	VPBROADCASTQ constants<>+32(SB), Y5
-	VPBROADCASTQ constants<>+1480(SB), Y3
-	VPBROADCASTQ constants<>+40(SB), Y1
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD 32(BP)(SI*8), Y0
-	VMOVUPD 1056(BP)(SI*8), Y9
-	VMOVUPD 4224(DX)(BX*8), Y2
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Y9, Y9, Y8
-	VFMADD231PD Y8, Y7, Y2
-	VMULPD      2080(BP)(SI*8), Y2, Y6
-	VMULPD      Y5, Y0, Y2
-	VADDPD      Y2, Y6, Y2
-	VFMADD231PD Y8, Y3, Y2
-	VADDPD      Y2, Y9, Y2
-	VFMADD213PD Y2, Y1, Y0
-	VMOVUPD     Y0, 4224(DX)(BX*8)
-	LEAQ        -4(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L505
-
-L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 6816(BP)
-	MOVQ BX, 6824(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L506:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 6816(BP), SI
-	MOVQ 6824(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 104(DI), CX
-	MOVQ $+32768, R8
-	JMP  L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      5312(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5312(BP)
-	VMOVUPD      4608(BP), Y10
-	VMOVUPD      6240(BP), Y6
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 4672(BP), Y1
-	VMOVUPD 5344(BP), Y13
-	VCMPPD  $0x00, Y13, Y1, Y2
-	VPANDN  Y7, Y2, Y3
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD Y3, Y13, Y1, Y1
-	VMOVUPD   Y1, 4672(BP)
-	VMOVUPD   4704(BP), Y1
-	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 4704(BP)
-
-	// stall (step.go:91)
-	VPADDQ  constants<>+1056(SB), Y1, Y2
-	VPSUBQ  Y7, Y1, Y1
-	VMOVUPD Y1, 4704(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4320(BP), Y1
-	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD Y1, 4128(BP)
-
-	// stall (step.go:91)
-	VPCMPGTQ Y1, Y2, Y1
-	VPAND    Y1, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L28
-	VMOVUPD  4608(BP), Y10
-	VMOVUPD  6240(BP), Y6
-	VMOVUPD  5344(BP), Y1
-	JMP      L24
-
-L33:
-	MOVQ $+1, CX
-	JMP  L6
-
-L36:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L39:
-	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, CX
-	VMOVUPD      4512(BP), Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L50:
-	// push (ring.go:30)
-	MOVQ         $+4, CX
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L47:
-	VPAND   Y6, Y1, Y7
-	VTESTPD Y7, Y7
-	JNE     L50
-
-	// push (ring.go:32)
-	MOVQ         $+5, CX
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L56:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y14, 6848(BP)
-	VMOVUPD Y13, 6880(BP)
-	VMOVUPD Y12, 6912(BP)
-	VMOVUPD Y11, 6944(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L507:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	VMOVUPD 6848(BP), Y14
-	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y13
-	VMOVUPD 6912(BP), Y12
-	VMOVUPD 6944(BP), Y11
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y0
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L57
-
-L61:
-	MOVQ    $+6, CX
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD Y10, 4160(BP)
-	JMP     L6
-
-L64:
-	MOVQ    $+7, CX
-	VMOVUPD Y1, 4128(BP)
-	VMOVUPD Y10, 4160(BP)
-	JMP     L6
-
-L42:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VMOVUPD      4544(BP), Y10
-	VPCMPEQQ     constants<>+384(SB), Y10, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        Y6, Y9, Y2
-	VPANDN       Y9, Y2, Y5
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1488(SB), Y3
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDVPD Y5, Y10, Y3, Y3
-
-	// push (ring.go:28)
-	VPCMPGTQ Y1, Y3, Y1
-	VPANDN   Y9, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L47
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y11, Y3
-	VPCMPGTQ     constants<>+2368(SB), Y3, Y2
-	VPBROADCASTQ constants<>+1496(SB), Y1
-	VBLENDVPD    Y2, Y3, Y1, Y2
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         4192(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1504(SB), Y1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y1, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y2, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6816(BP)
-	MOVQ         SI, 6824(BP)
-	MOVQ         BX, 6832(BP)
-	VMOVUPD      Y14, 6848(BP)
-	VMOVUPD      Y13, 6880(BP)
-	VMOVUPD      Y12, 6912(BP)
-	VMOVUPD      Y11, 6944(BP)
-	VMOVUPD      Y9, 6976(BP)
-	VMOVUPD      Y0, 7008(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L508:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6816(BP), R8
-	MOVQ      6824(BP), SI
-	MOVQ      6832(BP), BX
-	VMOVUPD   6848(BP), Y14
-	MOVQ      80(DI), DX
-	VMOVUPD   6880(BP), Y13
-	VMOVUPD   6912(BP), Y12
-	VMOVUPD   6944(BP), Y11
-	VMOVUPD   6976(BP), Y9
-	VMOVUPD   7008(BP), Y0
-	MOVQ      104(DI), CX
-	MOVQ      80(DI), R9
-	VMOVUPD   17792(R9)(SI*8), Y1
-	VPSRLQ    $0x03, Y1, Y2
-	VMOVUPD   Y2, 6304(BP)
-	MOVQ      80(DI), R9
-	VMOVUPD   17920(R9)(SI*8), Y10
-	VMOVUPD   5056(BP), Y1
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 5056(BP)
-	VMOVUPD   5088(BP), Y1
-	VBLENDVPD Y9, Y10, Y1, Y1
-	VMOVUPD   Y1, 5088(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 5536(BP), Y8
-
-L55:
-	LEAQ  -600(R8), R8
-	TESTQ R8, R8
-	JLT   L56
-
-L57:
-	VPCMPEQQ Y0, Y8, Y1
-	VPANDN   Y9, Y1, Y9
-	VTESTPD  Y9, Y9
-	JEQ      L54
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD   Y11, Y8, Y2
-	VPCMPEQQ constants<>+384(SB), Y2, Y1
-	VPANDN   Y9, Y1, Y6
-
-	// at: branch (ring.go:22)
-	VTESTPD Y6, Y6
-	JEQ     L60
-
-	// at (ring.go:22)
-	VPADDQ   constants<>+1984(SB), Y10, Y1
-	VANDPD   Y1, Y8, Y2
-	VPCMPEQQ constants<>+384(SB), Y10, Y1
-	VPAND    Y1, Y6, Y7
-	VTESTPD  Y7, Y7
-	JNE      L61
-	VPSLLQ   $0x01, Y2, Y1
-	VPADDQ   Y1, Y2, Y1
-	VPADDQ   6304(BP), Y1, Y5
-
-	// double (ring.go:45)
-	VPADDQ       constants<>+1984(SB), Y11, Y1
-	VANDPD       Y1, Y8, Y1
-	VXORPD       constants<>+448(SB), Y1, Y3
-	VXORPD       constants<>+448(SB), Y10, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y6, Y2, Y7
-	VTESTPD      Y7, Y7
-	JNE          L64
-	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       Y2, Y1, Y2
-	VPADDQ       6304(BP), Y2, Y1
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 3328(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	MOVQ         56(DI), R9
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y7
-	MOVQ         56(DI), R9
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         56(DI), R9
-	VUNPCKLPD    Y3, Y2, Y4
-	VUNPCKHPD    Y3, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	MOVQ         56(DI), R9
-	MOVQ         3328(BP), R12
-	MOVQ         3336(BP), R13
-	MOVQ         3344(BP), R14
-	MOVQ         3352(BP), R15
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 16(R12)
-	VMOVHPD      X5, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-L60:
-	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y8, Y8
-	JMP    L55
-
-L54:
-	VMOVUPD 5088(BP), Y10
-	VMOVUPD 5568(BP), Y8
-	VMOVUPD 6240(BP), Y6
-	JMP     L43
-
-L69:
-	MOVQ    $+6, CX
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 5088(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L6
-
-L78:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y14, 6848(BP)
-	VMOVUPD Y13, 6880(BP)
-	VMOVUPD Y12, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L509:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	VMOVUPD 6848(BP), Y14
-	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y13
-	VMOVUPD 6912(BP), Y12
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y0
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L79
-
-L72:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L77:
-	LEAQ  -503(R8), R8
-	TESTQ R8, R8
-	JLT   L78
-
-L79:
-	VPCMPEQQ 5536(BP), Y0, Y1
-	VPXOR    constants<>+1984(SB), Y1, Y6
-	VPANDN   Y2, Y1, Y1
-
-	// JoinWithPriority: branch (resource.go:61)
-	VTESTPD Y1, Y1
-	JEQ     L80
-	VPADDQ  constants<>+1984(SB), Y0, Y7
-
-	// at (ring.go:22)
-	VANDPD Y3, Y7, Y7
-	VPSLLQ $0x01, Y7, Y5
-	VPADDQ Y5, Y7, Y7
-	VPADDQ 5056(BP), Y7, Y5
-
-	// JoinWithPriority (resource.go:61)
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2432(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x11, constants<>+384(SB), Y7, Y5
-	VPAND        Y1, Y5, Y5
-	VPANDN       Y6, Y1, Y6
-	VPOR         Y6, Y5, Y6
-
-L80:
-	VPAND   Y6, Y2, Y2
-	VTESTPD Y2, Y2
-	JEQ     L76
-
-	// JoinWithPriority: loop (resource.go:61)
-	// at (ring.go:22)
-	VANDPD  Y3, Y0, Y5
-	VPSLLQ  $0x01, Y5, Y1
-	VPADDQ  Y1, Y5, Y5
-	VMOVUPD 5056(BP), Y11
-	VPADDQ  Y5, Y11, Y1
-
-	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1984(SB), Y0, Y0
-
-	// at (ring.go:22)
-	VANDPD Y3, Y0, Y6
-	VPSLLQ $0x01, Y6, Y5
-	VPADDQ Y5, Y6, Y6
-	VPADDQ Y6, Y11, Y5
-
-	// JoinWithPriority (resource.go:62)
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 3296(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y7
-	MOVQ         56(DI), R9
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y5, Y4
-	VUNPCKHPD    Y7, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 16(R12)
-	VMOVHPD      X6, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      4128(BP), Y1
-	MOVQ         56(DI), R9
-	MOVQ         3296(BP), R12
-	MOVQ         3304(BP), R13
-	MOVQ         3312(BP), R14
-	MOVQ         3320(BP), R15
-	VUNPCKLPD    Y14, Y1, Y4
-	VUNPCKHPD    Y14, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// JoinWithPriority (resource.go:61)
-	JMP L77
-
-L76:
-	VMOVUPD 6240(BP), Y6
-	JMP     L73
-
-L87:
-	MOVQ $+8, CX
-	JMP  L6
-
-L95:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, CX
-	VMOVUPD      Y5, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L109:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L510:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L110
-
-L116:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y11, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L511:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y11
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y9
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L117
-
-L121:
-	MOVQ    $+10, CX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 4160(BP)
-	JMP     L6
-
-L124:
-	MOVQ    $+11, CX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 4160(BP)
-	JMP     L6
-
-L136:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L512:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L137
-
-L143:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6816(BP)
-	MOVQ    BX, 6824(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y11, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L513:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), SI
-	MOVQ    6824(BP), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y11
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y9
-	MOVQ    104(DI), CX
-	MOVQ    $+32768, R8
-	JMP     L144
-
-L148:
-	MOVQ    $+10, CX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 4160(BP)
-	JMP     L6
-
-L151:
-	MOVQ    $+11, CX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 4160(BP)
-	JMP     L6
-
-L156:
-	MOVQ    $+10, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 4960(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L6
-
-L91:
-	// addUnusual: branch (histogram.go:58)
-	VPANDN Y0, Y7, Y9
-
-	// checkFinite: branch (tally.go:53)
-	VTESTPD Y9, Y9
-	JEQ     L94
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y5, Y8
-	VCMPPD  $0x00, constants<>+384(SB), Y8, Y7
-	VPANDN  Y9, Y7, Y7
-	VTESTPD Y7, Y7
-	JNE     L95
-
-	// widen (tally.go:43)
-	VMOVUPD 4736(BP), Y7
-	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
-	VPAND   Y7, Y9, Y8
-	VPANDN  Y9, Y8, Y7
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   4768(BP), Y9
-	VBLENDVPD Y8, Y5, Y9, Y9
-	VMOVUPD   Y9, 4768(BP)
-	VMOVUPD   6048(BP), Y9
-	VBLENDVPD Y8, Y5, Y9, Y14
-	VMOVUPD   Y14, 6048(BP)
-	VMOVUPD   6080(BP), Y9
-	VBLENDVPD Y8, Y5, Y9, Y13
-	VMOVUPD   Y13, 6080(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y11, Y5, Y8
-	VPAND  Y8, Y7, Y9
-	VPANDN Y7, Y9, Y8
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y9, Y5, Y14, Y7
-	VMOVUPD   Y7, 6048(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y8, Y5, Y13, Y7
-	VMOVUPD   Y7, 6080(BP)
-
-L94:
-	// addUnusual (histogram.go:61)
-	VMOVUPD 6208(BP), Y14
-	VPOR    Y10, Y14, Y7
-	VPAND   Y0, Y7, Y8
-	VPANDN  Y14, Y0, Y7
-	VPOR    Y7, Y8, Y7
-	VMOVUPD Y7, 6208(BP)
-
-	// addUnusual (histogram.go:63)
-	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y7
-	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 6368(BP)
-	VPANDN  Y0, Y10, Y7
-	VMOVUPD Y7, 6400(BP)
-
-	// cover: branch (histogram.go:84)
-	VTESTPD Y10, Y10
-	JEQ     L103
-
-	// cover (histogram.go:84)
-	VMOVUPD   6112(BP), Y13
-	VPCMPGTQ  Y13, Y2, Y8
-	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 6656(BP)
-	VPADDQ    constants<>+1056(SB), Y2, Y7
-	VMOVUPD   6144(BP), Y14
-	VPCMPGTQ  Y7, Y14, Y9
-	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6624(BP)
-
-	// len (ring.go:20)
-	VPSUBQ Y13, Y14, Y9
-
-	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+384(SB), Y9, Y9
-	VPAND    Y9, Y10, Y9
-
-	// cover: branch (histogram.go:86)
-	// cover (histogram.go:86)
-	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 6656(BP)
-	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 6624(BP)
-	VMOVUPD   Y10, 6336(BP)
-
-L108:
-	LEAQ  -27(R8), R8
-	TESTQ R8, R8
-	JLT   L109
-
-L110:
-	// cover (histogram.go:88)
-	VMOVUPD  5024(BP), Y14
-	VMOVUPD  Y14, 6304(BP)
-	VMOVUPD  6624(BP), Y8
-	VPSUBQ   6656(BP), Y8, Y8
-	VPCMPGTQ Y14, Y8, Y8
-	VPAND    6336(BP), Y8, Y13
-	VMOVUPD  Y13, 6336(BP)
-	VTESTPD  Y13, Y13
-	JEQ      L107
-
-	// cover: loop (histogram.go:88)
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1496(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         4192(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y13, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1600(SB), Y7
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y7, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y8, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6816(BP)
-	MOVQ         SI, 6824(BP)
-	MOVQ         BX, 6832(BP)
-	VMOVUPD      Y6, 6848(BP)
-	VMOVUPD      Y5, 6880(BP)
-	VMOVUPD      Y3, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	VMOVUPD      Y1, 6976(BP)
-	VMOVUPD      Y0, 7008(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L514:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6816(BP), R8
-	MOVQ      6824(BP), SI
-	MOVQ      6832(BP), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   6848(BP), Y6
-	VMOVUPD   6880(BP), Y5
-	VMOVUPD   6912(BP), Y3
-	VMOVUPD   6944(BP), Y2
-	VMOVUPD   6976(BP), Y1
-	VMOVUPD   7008(BP), Y0
-	MOVQ      104(DI), CX
-	MOVQ      80(DI), R9
-	VMOVUPD   23296(R9)(SI*8), Y7
-	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6272(BP)
-	MOVQ      80(DI), R9
-	VMOVUPD   23424(R9)(SI*8), Y11
-	VMOVUPD   4992(BP), Y7
-	VMOVUPD   6336(BP), Y8
-	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 4992(BP)
-	VMOVUPD   5024(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 5024(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 6112(BP), Y9
-	VMOVAPD Y8, Y10
-
-L115:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L116
-
-L117:
-	VPCMPEQQ 6144(BP), Y9, Y7
-	VPANDN   Y10, Y7, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L114
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VMOVUPD  6304(BP), Y14
-	VANDPD   Y14, Y9, Y8
-	VPCMPEQQ constants<>+384(SB), Y8, Y7
-	VPANDN   Y10, Y7, Y8
-
-	// at: branch (ring.go:22)
-	VTESTPD Y8, Y8
-	JEQ     L120
-
-	// at (ring.go:22)
-	VPADDQ   constants<>+1984(SB), Y11, Y7
-	VANDPD   Y7, Y9, Y12
-	VPCMPEQQ constants<>+384(SB), Y11, Y7
-	VPAND    Y7, Y8, Y7
-	VTESTPD  Y7, Y7
-	JNE      L121
-	VPADDQ   6272(BP), Y12, Y13
-
-	// double (ring.go:45)
-	VPADDQ       constants<>+1984(SB), Y14, Y7
-	VANDPD       Y7, Y9, Y12
-	VXORPD       constants<>+448(SB), Y12, Y7
-	VXORPD       constants<>+448(SB), Y11, Y14
-	VPCMPGTQ     Y7, Y14, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L124
-	VPADDQ       6272(BP), Y12, Y7
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 3360(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2496(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), R9
-	MOVQ         3360(BP), R12
-	MOVQ         3368(BP), R13
-	MOVQ         3376(BP), R14
-	MOVQ         3384(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L120:
-	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y9, Y9
-	JMP    L115
-
-L114:
-	JMP L108
-
-L107:
-	// cover (histogram.go:91)
-	VMOVUPD   6112(BP), Y7
-	VMOVUPD   6368(BP), Y9
-	VBLENDVPD Y9, 6656(BP), Y7, Y7
-	VMOVUPD   Y7, 6112(BP)
-	VMOVUPD   6144(BP), Y7
-	VBLENDVPD Y9, 6624(BP), Y7, Y7
-	VMOVUPD   Y7, 6144(BP)
-
-L103:
-	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 6400(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L128
-
-	// addUnusual (histogram.go:65)
-	VCMPPD  $0x11, constants<>+384(SB), Y5, Y8
-	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 6368(BP)
-
-	// addSpanned: branch (tally.go:35)
-	VTESTPD Y7, Y7
-	JEQ     L129
-
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 4768(BP), Y5, Y9
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   4736(BP), Y14
-	VADDPD    constants<>+352(SB), Y14, Y11
-	VMOVUPD   4800(BP), Y13
-	VADDPD    Y9, Y13, Y10
-	VMULPD    Y9, Y9, Y8
-	VMOVUPD   4832(BP), Y12
-	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6368(BP), Y8
-	VBLENDVPD Y8, Y11, Y14, Y7
-	VMOVUPD   Y7, 4736(BP)
-	VBLENDVPD Y8, Y10, Y13, Y7
-	VMOVUPD   Y7, 4800(BP)
-	VBLENDVPD Y8, Y9, Y12, Y7
-	VMOVUPD   Y7, 4832(BP)
-
-	// addUnusual (histogram.go:67)
-	VXORPD constants<>+448(SB), Y5, Y8
-
-	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+1984(SB), Y8, Y7
-	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 6688(BP)
-
-	// add (histogram.go:76)
-	VMOVUPD  4864(BP), Y13
-	VPCMPGTQ Y11, Y13, Y9
-	VMOVUPD  4896(BP), Y14
-	VPCMPGTQ Y11, Y14, Y8
-	VPXOR    constants<>+1984(SB), Y8, Y7
-	VPOR     Y7, Y9, Y8
-	VPAND    6368(BP), Y8, Y7
-	VMOVUPD  Y7, 6400(BP)
-
-	// cover: branch (histogram.go:84)
-	VTESTPD Y7, Y7
-	JEQ     L130
-
-	// cover (histogram.go:84)
-	VPCMPGTQ  Y13, Y11, Y9
-	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 6656(BP)
-	VPADDQ    constants<>+1056(SB), Y11, Y7
-	VPCMPGTQ  Y7, Y14, Y9
-	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6624(BP)
-
-	// len (ring.go:20)
-	VPSUBQ Y13, Y14, Y9
-
-	// cover (histogram.go:85)
-	VPCMPEQQ constants<>+384(SB), Y9, Y9
-	VMOVUPD  6400(BP), Y14
-	VPAND    Y9, Y14, Y10
-
-	// cover: branch (histogram.go:86)
-	// cover (histogram.go:86)
-	VMOVUPD   6656(BP), Y8
-	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 6656(BP)
-	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 6624(BP)
-	VMOVUPD   Y14, 6336(BP)
-
-L135:
-	LEAQ  -27(R8), R8
-	TESTQ R8, R8
-	JLT   L136
-
-L137:
-	// cover (histogram.go:88)
-	VMOVUPD  4960(BP), Y14
-	VMOVUPD  Y14, 6304(BP)
-	VMOVUPD  6624(BP), Y8
-	VPSUBQ   6656(BP), Y8, Y8
-	VPCMPGTQ Y14, Y8, Y8
-	VPAND    6336(BP), Y8, Y13
-	VMOVUPD  Y13, 6336(BP)
-	VTESTPD  Y13, Y13
-	JEQ      L134
-
-	// cover: loop (histogram.go:88)
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1496(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         4192(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y13, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+8, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1608(SB), Y7
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y7, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y8, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6816(BP)
-	MOVQ         SI, 6824(BP)
-	MOVQ         BX, 6832(BP)
-	VMOVUPD      Y6, 6848(BP)
-	VMOVUPD      Y5, 6880(BP)
-	VMOVUPD      Y3, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	VMOVUPD      Y1, 6976(BP)
-	VMOVUPD      Y0, 7008(BP)
-	MOVQ         $+10, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L515:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6816(BP), R8
-	MOVQ      6824(BP), SI
-	MOVQ      6832(BP), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   6848(BP), Y6
-	VMOVUPD   6880(BP), Y5
-	VMOVUPD   6912(BP), Y3
-	VMOVUPD   6944(BP), Y2
-	VMOVUPD   6976(BP), Y1
-	VMOVUPD   7008(BP), Y0
-	MOVQ      104(DI), CX
-	MOVQ      80(DI), R9
-	VMOVUPD   22656(R9)(SI*8), Y7
-	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6272(BP)
-	MOVQ      80(DI), R9
-	VMOVUPD   22784(R9)(SI*8), Y11
-	VMOVUPD   4928(BP), Y7
-	VMOVUPD   6336(BP), Y8
-	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 4928(BP)
-	VMOVUPD   4960(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 4960(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 4864(BP), Y9
-	VMOVAPD Y8, Y10
-
-L142:
-	LEAQ  -214(R8), R8
-	TESTQ R8, R8
-	JLT   L143
-
-L144:
-	VPCMPEQQ 4896(BP), Y9, Y7
-	VPANDN   Y10, Y7, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L141
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VMOVUPD  6304(BP), Y14
-	VANDPD   Y14, Y9, Y8
-	VPCMPEQQ constants<>+384(SB), Y8, Y7
-	VPANDN   Y10, Y7, Y8
-
-	// at: branch (ring.go:22)
-	VTESTPD Y8, Y8
-	JEQ     L147
-
-	// at (ring.go:22)
-	VPADDQ   constants<>+1984(SB), Y11, Y7
-	VANDPD   Y7, Y9, Y12
-	VPCMPEQQ constants<>+384(SB), Y11, Y7
-	VPAND    Y7, Y8, Y7
-	VTESTPD  Y7, Y7
-	JNE      L148
-	VPADDQ   6272(BP), Y12, Y13
-
-	// double (ring.go:45)
-	VPADDQ       constants<>+1984(SB), Y14, Y7
-	VANDPD       Y7, Y9, Y12
-	VXORPD       constants<>+448(SB), Y12, Y7
-	VXORPD       constants<>+448(SB), Y11, Y14
-	VPCMPGTQ     Y7, Y14, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L151
-	VPADDQ       6272(BP), Y12, Y7
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 3296(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y12
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), R9
-	MOVQ         3296(BP), R12
-	MOVQ         3304(BP), R13
-	MOVQ         3312(BP), R14
-	MOVQ         3320(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L147:
-	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y9, Y9
-	JMP    L142
-
-L141:
-	JMP L135
-
-L134:
-	// cover (histogram.go:91)
-	VMOVUPD   4864(BP), Y7
-	VMOVUPD   6400(BP), Y9
-	VBLENDVPD Y9, 6656(BP), Y7, Y7
-	VMOVUPD   Y7, 4864(BP)
-	VMOVUPD   4896(BP), Y7
-	VBLENDVPD Y9, 6624(BP), Y7, Y7
-	VMOVUPD   Y7, 4896(BP)
-
-L130:
-	// at (ring.go:22)
-	VMOVUPD  4960(BP), Y14
-	VPADDQ   constants<>+1984(SB), Y14, Y8
-	VANDPD   6688(BP), Y8, Y9
-	VPCMPEQQ constants<>+384(SB), Y14, Y8
-	VMOVUPD  6368(BP), Y14
-	VPAND    Y8, Y14, Y7
-	VTESTPD  Y7, Y7
-	JNE      L156
-	VPADDQ   4928(BP), Y9, Y8
-
-	// add (histogram.go:79)
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VPADDQ       constants<>+1056(SB), Y8, Y7
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L129:
-L128:
-	// Add (histogram.go:45)
-	VCMPPD $0x11, constants<>+384(SB), Y5, Y7
-	VPAND  Y7, Y0, Y0
-	VPOR   Y0, Y3, Y3
-	JMP    L92
-
-L164:
-	MOVQ    $+12, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 5024(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L6
-
-L176:
-	// Release (resource.go:85)
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L179:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L182:
-	// refuse (check.go:35)
-	MOVQ         $+15, CX
-	VMOVUPD      4384(BP), Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L185:
-	MOVQ    4264(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    5344(R10), R11
-	MOVQ    4264(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6816(BP)
-	MOVQ    SI, 6824(BP)
-	MOVQ    BX, 6832(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	MOVQ    R9, 6912(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L516:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6816(BP), R8
-	MOVQ         6824(BP), SI
-	MOVQ         6832(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      6848(BP), Y6
-	VMOVUPD      6880(BP), Y0
-	MOVQ         104(DI), CX
-	MOVQ         6912(BP), R9
-	IMUL3Q       $+4, R9, R10
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	MOVQ         104(DI), R10
-	VMOVUPD      Y1, 5312(R10)
-	MOVQ         4264(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4264(BP)
-	VMOVUPD      6240(BP), Y13
-	JMP          L186
-
-L187:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L190:
-	// refuseID (sim.go:178)
-	MOVQ         $+17, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L195:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+18, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L198:
-	MOVQ    $+19, CX
-	VMOVUPD 5088(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L6
-
-L204:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y5, 4128(BP)
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L201:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y5, Y9
-	VCMPPD  $0x00, constants<>+384(SB), Y9, Y7
-	VPANDN  Y1, Y7, Y7
-	VTESTPD Y7, Y7
-	JNE     L204
-
-	// widen (tally.go:43)
-	VMOVUPD 5120(BP), Y7
-	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
-	VPAND   Y7, Y1, Y9
-	VPANDN  Y1, Y9, Y1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   5792(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 5792(BP)
-	VMOVUPD   5888(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y14
-	VMOVUPD   Y14, 5888(BP)
-	VMOVUPD   5920(BP), Y7
-	VBLENDVPD Y9, Y5, Y7, Y13
-	VMOVUPD   Y13, 5920(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y3, Y5, Y3
-	VPAND  Y3, Y1, Y7
-	VPANDN Y1, Y7, Y3
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y7, Y5, Y14, Y1
-	VMOVUPD   Y1, 5888(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y3, Y5, Y13, Y1
-	VMOVUPD   Y1, 5920(BP)
-	VMOVUPD   6240(BP), Y11
-	VMOVUPD   5472(BP), Y10
-	JMP       L202
-
-L214:
-	// refuse (check.go:35)
-	MOVQ         $+21, CX
-	VMOVUPD      4448(BP), Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L217:
-	MOVQ    4272(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    11680(R10), R11
-	MOVQ    4272(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+792, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6816(BP)
-	MOVQ    SI, 6824(BP)
-	MOVQ    BX, 6832(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    R9, 6944(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L517:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6816(BP), R8
-	MOVQ         6824(BP), SI
-	MOVQ         6832(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         104(DI), CX
-	VMOVUPD      6848(BP), Y2
-	VMOVUPD      6880(BP), Y1
-	VMOVUPD      6912(BP), Y0
-	MOVQ         6944(BP), R9
-	IMUL3Q       $+4, R9, R10
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1152(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	MOVQ         104(DI), R10
-	VMOVUPD      Y3, 11648(R10)
-	MOVQ         4272(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4272(BP)
-	JMP          L218
-
-L219:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L222:
-	// refuseID (sim.go:178)
-	MOVQ         $+23, CX
-	VMOVUPD      Y2, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L231:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6816(BP)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y6, 6912(BP)
-	MOVQ    R9, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
-	MOVQ    $+13, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L518:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6816(BP), Y7
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y1
-	VMOVUPD 6912(BP), Y6
-	MOVQ    6944(BP), R9
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y2
-	MOVQ    $+32768, R8
-	JMP     L232
-
-L237:
-	MOVQ         $+24, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L253:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L250:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y8
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y7, Y8, Y1, Y7
-	VPSLLQ       $0x02, Y7, Y7
-
-	// post (overflow.go:31)
-	VMOVUPD  4128(BP), Y14
-	VPCMPGTQ Y14, Y7, Y1
-	VPANDN   Y0, Y1, Y7
-	VTESTPD  Y7, Y7
-	JNE      L253
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y7, Y8, Y1, Y1
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         4192(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+16, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y0, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y1, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6816(BP)
-	MOVQ         SI, 6824(BP)
-	MOVQ         BX, 6832(BP)
-	VMOVUPD      Y6, 6848(BP)
-	VMOVUPD      Y5, 6880(BP)
-	VMOVUPD      Y3, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         $+14, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L519:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6816(BP), R8
-	MOVQ    6824(BP), SI
-	MOVQ    6832(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 4128(BP), Y14
-	JMP     L251
-
-L257:
-	MOVQ    $+26, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L6
-
-L245:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y1, Y3, Y7
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y2, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   5408(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 5408(BP)
-	VMOVUPD   5440(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y0
-	VMOVUPD   Y0, 5440(BP)
-	VBLENDVPD Y7, Y1, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Y14
-	VMOVUPD Y14, 4128(BP)
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L250
-
-L251:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y14, Y1
-	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y9
-	VXORPD       constants<>+448(SB), Y14, Y8
-	VXORPD       constants<>+448(SB), Y9, Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y3, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L257
-	VPSLLQ       $0x01, Y14, Y7
-	VPADDQ       Y7, Y0, Y7
-	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y2, Y4
-	VUNPCKHPD    Y5, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y1
-	MOVQ         80(DI), R9
-	VMOVUPD      Y1, 11008(R9)(SI*8)
-	JMP          L246
-
-L276:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	MOVQ         CX, 4064(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4096(BP)
-	VMOVUPD      Y8, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L503
-
-L273:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y9, Y2
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y8, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L276
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         4192(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6816(BP)
-	VMOVUPD      Y7, 6848(BP)
-	VMOVUPD      Y6, 6880(BP)
-	VMOVUPD      Y5, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L520:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6816(BP), Y8
-	VMOVUPD 6848(BP), Y7
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	MOVQ    4256(BP), R11
-	JMP     L274
-
-L280:
-	MOVQ    $+26, CX
-	MOVQ    CX, 4064(BP)
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 4096(BP)
-	VMOVUPD Y8, 4128(BP)
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L270:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     4256(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L273
-
-L274:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y8, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y0
-	VXORPD       constants<>+448(SB), Y8, Y10
-	VXORPD       constants<>+448(SB), Y0, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y3, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L280
-	VPSLLQ       $0x01, Y8, Y8
-	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6240(BP), Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      6656(BP), Y0
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6240(BP), Y14
-	VMOVUPD      5280(BP), Y13
-	VMOVUPD      5248(BP), Y11
-	VMOVUPD      6656(BP), Y10
-	JMP          L271
-
-L292:
-	// post (overflow.go:32)
-	MOVQ         $+25, CX
-	MOVQ         CX, 4064(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4096(BP)
-	VMOVUPD      Y1, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L503
-
-L289:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+992(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y1, Y5, Y5
-	VPANDN   Y0, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L292
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y1, Y7
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         4192(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6816(BP)
-	VMOVUPD      Y2, 6848(BP)
-	VMOVUPD      Y1, 6880(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L521:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y1
-	MOVQ    4256(BP), R11
-	VMOVUPD 6240(BP), Y14
-	JMP     L290
-
-L296:
-	MOVQ    $+26, CX
-	MOVQ    CX, 4064(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L285:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VMOVUPD 6240(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
-	VPAND   Y0, Y3, Y2
-
-	// post: branch (overflow.go:29)
-	VTESTPD Y2, Y2
-	JEQ     L288
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Y1
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L289
-
-L290:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1056(SB), Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+448(SB), Y1, Y6
-	VXORPD       constants<>+448(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y2, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L296
-	VPSLLQ       $0x01, Y1, Y1
-	VPADDQ       Y1, Y8, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      6656(BP), Y1
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y14, Y4
-	VUNPCKHPD    Y1, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y1
-	VBLENDVPD    Y2, Y0, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 11008(DX)(R11*8)
-
-L288:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     4256(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y3, Y3
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD   5376(BP), Y0
-	VBLENDVPD Y3, constants<>+2592(SB), Y0, Y1
-	VMOVUPD   Y1, 5376(BP)
-	VMOVUPD   6752(BP), Y13
-	JMP       L286
-
-L308:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 6816(BP)
-	MOVQ $+17, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L522:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6816(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	MOVQ         $+32768, BX
-	MOVQ         BX, 4200(BP)
-	JMP          L309
-
-L313:
-	MOVQ         $+27, CX
-	MOVQ         CX, 4064(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4096(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L503
-
-L318:
-	MOVQ    $+28, CX
-	MOVQ    CX, 4064(BP)
-	VMOVUPD Y1, 4096(BP)
-	VMOVUPD Y8, 4128(BP)
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L328:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y10, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L523:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6816(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	VMOVUPD      6848(BP), Y1
-	VMOVUPD      6880(BP), Y0
-	VMOVUPD      6912(BP), Y10
-	VMOVUPD      6944(BP), Y2
-	MOVQ         $+32768, BX
-	MOVQ         BX, 4200(BP)
-	JMP          L329
-
-L350:
-	MOVQ    $+29, CX
-	MOVQ    CX, 4064(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y6, 4128(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L353:
-	MOVQ    $+30, CX
-	MOVQ    CX, 4064(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y9, 4128(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L385:
-	MOVQ    $+31, CX
-	MOVQ    CX, 4064(BP)
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y7, 4128(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L393:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L524:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6816(BP), Y12
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4200(BP)
-	JMP     L394
-
-L397:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4064(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y2, 4128(BP)
-	VMOVUPD 6624(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L503
-
-L262:
-	MOVQ    R8, 4200(BP)
-	MOVQ    SI, 4256(BP)
-	MOVQ    BX, 4640(BP)
-	VMOVUPD Y0, 5216(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+2624(SB), Y8, Y2
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y7
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Y7, Y7
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y1
-	VPCMPGTQ  Y7, Y1, Y0
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+1984(SB), Y7, Y14
-	VMOVUPD   Y14, 6400(BP)
-
-	// settleTree (vector.go:118)
-	VMOVUPD 5216(BP), Y12
-	VPANDN  Y12, Y7, Y2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+1984(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6400(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 5152(BP), Y2
-	VMOVUPD 5184(BP), Y1
-	VMOVUPD Y2, 6240(BP)
-	VMOVUPD Y1, 6656(BP)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y2, Y3
-
-	// settleTree (vector.go:120)
-	VMOVUPD 5248(BP), Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y6, Y2, Y0
-
-	// settleTree (vector.go:120)
-	VPAND Y0, Y3, Y3
-	VPAND Y3, Y12, Y0
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   5280(BP), Y5
-	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6240(BP)
-	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6656(BP)
-	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 5248(BP)
-	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 5280(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Y11, Y6
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y6, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 5408(BP), Y6, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y1, Y0, Y1
-
-	// settleTree (vector.go:124)
-	VPANDN Y1, Y9, Y0
-	VPAND  Y0, Y12, Y5
-
-	// settleTree: branch (vector.go:125)
-	VTESTPD Y5, Y5
-	JEQ     L269
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
-	VPAND   Y0, Y5, Y3
-	VTESTPD Y3, Y3
-	JNE     L270
-
-L271:
-	// settleTree (vector.go:128)
-	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6240(BP)
-	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6656(BP)
-	VBLENDVPD Y5, constants<>+1120(SB), Y11, Y1
-	VMOVUPD   Y1, 5248(BP)
-	VBLENDVPD Y5, constants<>+384(SB), Y13, Y1
-	VMOVUPD   Y1, 5280(BP)
-
-L269:
-	VMOVUPD 5216(BP), Y0
-	VPAND   Y7, Y0, Y3
-	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6752(BP)
-	VTESTPD Y3, Y3
-	JNE     L285
-
-L286:
-	// settleTree: branch (vector.go:139)
-	VTESTPD Y13, Y13
-	JEQ     L302
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6720(BP)
-	VMOVUPD Y14, 6688(BP)
-
-	// Fires (event.go:29)
-	VMOVUPD 6240(BP), Y0
-	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
-	VPAND   Y1, Y13, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y1, Y14, Y0
-	VMOVUPD Y0, 6688(BP)
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, DX
-	VMOVUPD      Y13, 6368(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	MOVQ         56(DI), BX
-
-L307:
-	MOVQ  4200(BP), BX
-	LEAQ  -433(BX), BX
-	MOVQ  BX, 4200(BP)
-	TESTQ BX, BX
-	JLT   L308
-
-L309:
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      6688(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y2
-	VPAND        6368(BP), Y2, Y14
-	VMOVUPD      Y14, 6368(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L306
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 6240(BP), Y0
-	VMOVAPD Y0, Y9
-	VMOVUPD 6656(BP), Y12
-
-	// opAt (overflow.go:64)
-	VMOVUPD  6720(BP), Y0
-	VPCMPGTQ Y1, Y0, Y2
-	VPAND    Y2, Y14, Y0
-
-	// opAt: branch (overflow.go:65)
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 224(BP)
 	VTESTPD Y0, Y0
-	JEQ     L312
-
-	// opAt (overflow.go:65)
-	MOVQ         4256(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(BX*8), Y3
-	VXORPD       Y11, Y1, Y2
-	VXORPD       Y11, Y3, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L313
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y1, Y9, Y9
-	VBLENDVPD    Y0, Y2, Y12, Y12
-
-L312:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VANDNPD Y9, Y11, Y10
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y9, Y0, Y9
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 6336(BP)
-
-	// put (tree.go:62)
-	MOVQ    4256(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y8
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+1056(SB), Y8, Y6
-	VMOVUPD      14336(CX)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VXORPD       Y11, Y8, Y2
-	VXORPD       Y11, Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y2
-	VMOVUPD      6368(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L318
-	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      15104(CX)(BX*8), Y5
-	VPADDQ       constants<>+1056(SB), Y5, Y0
-	VMOVUPD      14976(CX)(BX*8), Y2
-	VBLENDVPD    Y14, Y6, Y2, Y1
-	VMOVUPD      Y1, 14976(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y2
-	VBLENDVPD    Y14, Y0, Y2, Y0
-	VMOVUPD      Y0, 15104(CX)(BX*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y10, Y3
-	VPAND  Y3, Y14, Y3
-	VPANDN Y14, Y3, Y2
-
-	// fill: branch (tree.go:122)
-	VTESTPD Y3, Y3
-	JEQ     L321
-
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1240(SB), Y13
-	VPADDQ       15360(CX)(BX*8), Y13, Y13
-	VMOVUPD      15360(CX)(BX*8), Y14
-	VBLENDVPD    Y3, Y13, Y14, Y14
-	VMOVUPD      Y14, 15360(CX)(BX*8)
-
-	// fill (tree.go:123)
-	VPAND Y9, Y3, Y9
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(BX*8), Y14
-	VPSUBQ    Y13, Y14, Y14
-	VBLENDVPD Y9, Y14, Y13, Y13
-
-	// fill (tree.go:127)
-	VPBROADCASTQ constants<>+1624(SB), Y9
-	VANDPD       14848(CX)(BX*8), Y9, Y9
-	VPSLLVQ      Y9, Y13, Y13
-	VORPD        Y8, Y13, Y13
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPSUBQ       Y10, Y9, Y9
-	VXORPD       constants<>+1984(SB), Y12, Y14
-	VANDPD       constants<>+2656(SB), Y14, Y10
-	VORPD        Y13, Y10, Y10
-
-	// fill (tree.go:127)
-	VBLENDVPD Y3, Y9, Y1, Y1
-	VBLENDVPD Y3, Y10, Y0, Y0
-
-L321:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ    Y8, Y6, Y6
-	VPADDQ    constants<>+1984(SB), Y6, Y3
-	VBLENDVPD Y2, Y3, Y12, Y12
-	MOVQ      4256(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y8, Y3, Y3
-	VMOVUPD   Y3, 14976(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y5, Y3, Y5
-	VMOVUPD   Y5, 15104(CX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      6368(BP), Y14
-	VMOVUPD      constants<>+2688(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ 14208(CX)(BX*8), Y8, Y2
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(BX*8), Y3
-	VPSRLQ  $0x03, Y3, Y3
-	VMOVUPD Y3, 6624(BP)
-	VMOVUPD 13952(CX)(BX*8), Y3
-	VMOVUPD Y3, 6304(BP)
-	VMOVAPD Y14, Y10
-
-L327:
-	MOVQ  4200(BP), BX
-	LEAQ  -364(BX), BX
-	MOVQ  BX, 4200(BP)
-	TESTQ BX, BX
-	JLT   L328
-
-L329:
-	VXORPD   Y11, Y2, Y5
-	VXORPD   constants<>+1024(SB), Y11, Y3
-	VPCMPGTQ Y5, Y3, Y3
-	VPANDN   Y10, Y3, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L326
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+2080(SB), Y2, Y3
-	VMOVUPD Y3, 6272(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y6
-	VPADDQ constants<>+2720(SB), Y6, Y9
-
-	// put (tree.go:72)
-	VBLENDVPD    Y10, Y9, Y2, Y2
-	VXORPD       Y11, Y9, Y7
-	VXORPD       constants<>+1024(SB), Y11, Y3
-	VPCMPGTQ     Y7, Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        Y7, Y10, Y8
-	VPANDN       Y10, Y8, Y7
-
-	// topAt: branch (tree.go:141)
-	VTESTPD Y8, Y8
-	JEQ     L332
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+2752(SB), Y6, Y6
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+2080(SB), Y6, Y12
-	MOVQ         4256(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y14
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2624(SB), Y6, Y12
-	VMOVUPD  13312(CX)(BX*8), Y14
-	VPAND    Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y6, Y12
-	VMOVUPD  13056(CX)(BX*8), Y14
-	VPAND    Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+384(SB), Y6, Y6
-	VMOVUPD  12800(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2080(SB), Y9, Y6
-	VMOVUPD  12544(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2624(SB), Y9, Y6
-	VMOVUPD  12288(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y9, Y6
-	VMOVUPD  12032(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+384(SB), Y9, Y13
-	VMOVUPD  11776(CX)(BX*8), Y12
-	VPAND    Y13, Y8, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L332:
-	// parentOf: branch (tree.go:37)
+	JEQ L31
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R11
+	SUBQ R9, R11
+	IMUL3Q $188, R11, R11
+	ADDQ R9, R11
+	// advance
+	VMOVUPD 128(BX)(R11*8), Y1
+	VMOVUPD Y1, 256(BP)
+	// Resource.Release
+	VMOVUPD 17408(BX)(R11*8), Y2
+	// Resource.Serve
+	VMOVUPD 17536(BX)(R11*8), Y3
+	VMOVUPD Y3, 288(BP)
+	// ring.len
+	VMOVUPD 18048(BX)(R11*8), Y5
+	VMOVUPD Y5, 320(BP)
+	VMOVUPD 18176(BX)(R11*8), Y6
+	VMOVUPD Y6, 352(BP)
+	// Level.set
+	VMOVUPD 18560(BX)(R11*8), Y7
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD 18688(BX)(R11*8), Y8
+	VMOVUPD Y8, 416(BP)
+	VMOVUPD 18816(BX)(R11*8), Y9
+	VMOVUPD Y9, 448(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 18944(BX)(R11*8), Y10
+	VMOVUPD Y10, 480(BP)
+	// Level.set
+	VMOVUPD 19072(BX)(R11*8), Y11
+	VMOVUPD Y11, 512(BP)
+	VMOVUPD 19200(BX)(R11*8), Y12
+	VMOVUPD Y12, 544(BP)
+	// Tally.admit
+	VMOVUPD 19328(BX)(R11*8), Y13
+	VMOVUPD Y13, 576(BP)
+	// Tally.addAdmitted
+	VMOVUPD 19584(BX)(R11*8), Y14
+	VMOVUPD Y14, 608(BP)
+	// Stream.logUniform
+	VMOVUPD 20608(BX)(R11*8), Y9
+	VMOVUPD Y9, 640(BP)
+	VMOVUPD 21248(BX)(R11*8), Y7
+	VMOVUPD Y7, 672(BP)
+	// Level.Add
+	VMOVUPD 21376(BX)(R11*8), Y8
+	VMOVUPD Y8, 704(BP)
+	// Level.set
+	VMOVUPD 21504(BX)(R11*8), Y14
+	VMOVUPD Y14, 736(BP)
+	VMOVUPD 21632(BX)(R11*8), Y13
+	VMOVUPD Y13, 768(BP)
+	// Tally.addAdmitted
+	VMOVUPD 21760(BX)(R11*8), Y3
+	VMOVUPD Y3, 800(BP)
+	VMOVUPD 22016(BX)(R11*8), Y3
+	VMOVUPD Y3, 832(BP)
+	VMOVUPD 22144(BX)(R11*8), Y3
+	VMOVUPD Y3, 864(BP)
+	// Stream.logUniform
+	VPAND Y0, Y9, Y9
+	MOVQ 104(DI), R9
+	VMOVUPD Y9, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD Y9, 896(BP)
+	VPAND Y0, Y7, Y9
+	VMOVUPD Y9, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD Y9, 928(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VMOVQ SI, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD Y3, 960(BP)
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	VMOVUPD 16640(BX)(R11*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD Y3, 992(BP)
+	VMOVUPD 16768(BX)(R11*8), Y12
+	VMOVUPD Y12, 1024(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 17280(BX)(R11*8), Y11
+	VMOVUPD Y11, 1056(BP)
+	VPBROADCASTQ y<>+888(SB), Y10
+	VPCMPGTQ Y11, Y10, Y7
+	VMOVUPD Y7, 1088(BP)
+	VPAND 18432(BX)(R11*8), Y10, Y9
+	VPCMPEQQ Y10, Y9, Y9
+	VMOVUPD Y9, 1120(BP)
+	// Resource.setBusy
+	VPXOR y<>+96(SB), Y11, Y10
+	VPSRLQ $32, Y10, Y13
+	VPOR y<>+896(SB), Y13, Y13
+	VSUBPD y<>+928(SB), Y13, Y13
+	VPAND y<>+960(SB), Y10, Y10
+	VPOR y<>+320(SB), Y10, Y10
+	VADDPD Y10, Y13, Y10
+	VMOVUPD Y10, 1152(BP)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	VMOVUPD 17024(BX)(R11*8), Y13
+	VMOVUPD Y13, 1184(BP)
+	// checkPositive
+	VCMPPD $30, y<>+192(SB), Y13, Y10
+	VCMPPD $18, y<>+64(SB), Y13, Y14
+	VPAND Y14, Y10, Y10
+	VMOVUPD Y10, 1216(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y13, Y14
+	VMOVUPD Y14, 1248(BP)
+	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
+	VMOVUPD 17152(BX)(R11*8), Y13
+	VMOVUPD Y13, 1280(BP)
+	// checkPositive
+	VCMPPD $30, y<>+192(SB), Y13, Y14
+	VCMPPD $18, y<>+64(SB), Y13, Y8
+	VPAND Y8, Y14, Y8
+	VMOVUPD Y8, 1312(BP)
+	// exponentialScale
+	VPXOR y<>+96(SB), Y13, Y14
+	VMOVUPD Y14, 1344(BP)
+	// advance
+	VPAND Y0, Y7, Y7
+	VMOVMSKPD Y7, R10
+	MOVQ $1, DX
+	MOVQ $0, R8
+	TESTQ R10, R10
+	MOVQ R8, R10
+	CMOVQNE DX, R10
+	MOVQ R10, 1376(BP)
+	VPAND Y0, Y9, Y7
+	VMOVMSKPD Y7, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1384(BP)
+	VPXOR y<>+128(SB), Y10, Y7
+	VPAND Y0, Y7, Y7
+	VMOVMSKPD Y7, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1392(BP)
+	VPXOR y<>+128(SB), Y8, Y7
+	VPAND Y0, Y7, Y7
+	VMOVMSKPD Y7, R9
+	TESTQ R9, R9
+	MOVQ R8, R9
+	CMOVQNE DX, R9
+	VMOVAPD Y0, Y7
+	VXORPD X0, X0, X0
+L2:
+	ADDQ $-2425, CX
+	JMI L34
+L3:
+	MOVQ 48(DI), SI
+	CMPQ R8, SI
+	JGE L30
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R11*8), Y1
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD 1664(BX)(R11*8), Y3
+	// advance
+	VMOVUPD 384(BX)(R11*8), Y5
+	VMOVUPD Y5, 1440(BP)
+	VCMPPD $17, Y5, Y1, Y6
+	VPANDN Y7, Y6, Y6
+	VPANDN Y7, Y6, Y7
+	VMOVUPD Y7, 1472(BP)
+	VTESTPD Y6, Y6
+	JNE L36
+L4:
 	VTESTPD Y7, Y7
-	JEQ     L349
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y9, Y8
-	VPADDQ constants<>+2720(SB), Y8, Y6
-
-	// put (tree.go:75)
-	VXORPD       Y11, Y6, Y12
-	VXORPD       6304(BP), Y11, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y7, Y8, Y8
-	VTESTPD      Y8, Y8
-	JNE          L350
-	VPSLLQ       $0x03, Y6, Y8
-	VPADDQ       6624(BP), Y8, Y12
-	VANDPD       constants<>+2080(SB), Y9, Y8
-	VPMULUDQ     constants<>+2624(SB), Y8, Y6
-	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
-	VBLENDVPD    Y7, Y6, Y3, Y3
-	VBLENDVPD    Y7, Y8, Y5, Y5
-
-L349:
-	// put (tree.go:77)
-	VXORPD   Y11, Y9, Y7
-	VXORPD   6304(BP), Y11, Y6
-	VPCMPGTQ Y7, Y6, Y6
-	VPANDN   Y10, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L353
-	VPSLLQ   $0x03, Y9, Y9
-	VPADDQ   6624(BP), Y9, Y8
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+1656(SB), Y6
-	VPMULUDQ     6272(BP), Y6, Y7
-	VPADDQ       Y7, Y8, Y6
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y0, Y5
-	VPAND    Y5, Y10, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y6, Y3
-	VPANDN   Y10, Y3, Y5
-	VPAND    Y3, Y10, Y10
-	VPOR     6336(BP), Y5, Y3
-	VMOVUPD  Y3, 6336(BP)
-	VTESTPD  Y10, Y10
-	JNE      L327
-
-L326:
-	VMOVUPD 6336(BP), Y3
-	VPANDN  6368(BP), Y3, Y3
-	VTESTPD Y3, Y3
-	JEQ     L317
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      4256(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 11776(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 11904(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12032(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12160(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2624(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12288(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12416(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2080(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12544(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12672(CX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+2304(SB), Y2, Y2
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12800(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12928(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 13056(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 13184(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2624(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 13312(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 13440(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2080(SB), Y2, Y2
-	VPAND    Y2, Y3, Y5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y1, Y2, Y2
-	VMOVUPD   Y2, 13568(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y0, Y2, Y2
-	VMOVUPD   Y2, 13696(CX)(BX*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(CX)(BX*8), Y5
-	VMOVUPD 11648(CX)(BX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y0, Y7
-	VPAND    Y7, Y3, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y3, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VBLENDVPD Y6, Y0, Y2, Y2
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(BX*8), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 11520(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 11648(CX)(BX*8)
-
-L317:
-	// apply (overflow.go:46)
-	LEAQ 1(DX), DX
-	JMP  L307
-
-L306:
-	// apply (overflow.go:59)
-	MOVQ      80(DI), DX
-	MOVQ      4256(BP), R11
-	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6752(BP), Y14
-	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 6400(BP), Y13
-	VPAND   Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ     80(DI), DX
-	VMOVUPD  15104(DX)(R11*8), Y1
-	VPCMPGTQ constants<>+384(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6400(BP)
-	VPAND    Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       11520(DX)(R11*8), Y0, Y1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 5248(BP), Y12
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y1, Y12, Y1
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+1984(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y13, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6400(BP)
-	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 6336(BP)
-
-	// min: branch (tree.go:44)
+	JEQ L30
+	VCMPPD $0, 256(BP), Y1, Y6
+	VPAND Y6, Y7, Y6
+	VTESTPD Y6, Y6
+	JNE L37
+L5:
+	VMOVUPD 256(BP), Y6
+	VBLENDVPD Y7, Y1, Y6, Y6
+	VMOVUPD Y6, 256(BP)
+	// eventOf
+	VPSRLQ $40, Y3, Y8
+	VPAND y<>+992(SB), Y8, Y8
+	VPAND y<>+1024(SB), Y3, Y3
+	VMOVUPD Y3, 1504(BP)
+	// Shop.Handle: switch e.Kind {
+	VPCMPEQQ Y0, Y8, Y9
+	VPAND Y9, Y7, Y9
+	VPANDN Y7, Y9, Y10
+	VPBROADCASTQ y<>+32(SB), Y11
+	VMOVUPD Y11, 1536(BP)
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD Y11, 1600(BP)
+	VMOVUPD Y0, 1632(BP)
+	VTESTPD Y9, Y9
+	JEQ L9
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	VMOVUPD 1024(BP), Y12
+	VPCMPGTQ Y3, Y12, Y13
+	VPANDN Y9, Y13, Y13
 	VTESTPD Y13, Y13
-	JEQ     L384
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y7
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 6240(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	MOVQ         80(DI), DX
-	VANDPD       14720(DX)(R11*8), Y7, Y7
-	VXORPD       constants<>+448(SB), Y7, Y1
-	VXORPD       constants<>+448(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y13, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L385
-	VPADDQ       Y7, Y3, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6688(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 5280(BP), Y0
+	JNE L38
+	VPADDQ 992(BP), Y3, Y13
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, (R12)
+	VMOVHPD X1, (R13)
+	VEXTRACTF128 $1, Y1, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// Level.Add
+	VMOVUPD 704(BP), Y13
+	VADDPD y<>+1056(SB), Y13, Y14
+	// checkFinite
+	VMULPD Y0, Y14, Y11
+	VCMPPD $0, Y0, Y11, Y11
+	VPANDN Y9, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L39
+	// Level.areaAt
+	VMOVUPD 736(BP), Y11
+	VSUBPD Y11, Y1, Y5
+	VMULPD Y5, Y13, Y5
+	VMOVUPD 768(BP), Y6
+	VADDPD Y5, Y6, Y5
+	// Level.set
+	VBLENDVPD Y9, Y5, Y6, Y5
+	VMOVUPD Y5, 768(BP)
+	VBLENDVPD Y9, Y14, Y13, Y6
+	VMOVUPD Y6, 704(BP)
+	VBLENDVPD Y9, Y1, Y11, Y11
+	VMOVUPD Y11, 736(BP)
+	MOVQ 1376(BP), DX
+	CMPQ DX, $1
+	JEQ L40
+L6:
+	// ring.len
+	VMOVUPD 352(BP), Y13
+	VPSUBQ 320(BP), Y13, Y14
+	VMOVUPD Y14, 1664(BP)
+	// ring.push
+	VMOVUPD 17792(BX)(R11*8), Y5
+	VMOVUPD Y5, 1696(BP)
+	VPCMPEQQ Y5, Y14, Y14
+	VPAND Y14, Y9, Y14
+	VMOVAPD Y13, Y5
+	VTESTPD Y14, Y14
+	JNE L41
+L7:
+	// ring.at
+	VMOVUPD 17664(BX)(R11*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD 17792(BX)(R11*8), Y11
+	VMOVUPD Y11, 1664(BP)
+	VPADDQ y<>+128(SB), Y11, Y6
+	VMOVUPD Y6, 1696(BP)
+	VPAND Y6, Y5, Y6
+	VPCMPGTQ Y0, Y11, Y11
+	VPANDN Y9, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE L54
+	VPSLLQ $1, Y6, Y11
+	VPADDQ Y11, Y6, Y6
+	VPADDQ Y14, Y6, Y6
+	// ring.push
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y1, Y3, Y4
+	VUNPCKHPD Y1, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	VPADDQ y<>+832(SB), Y5, Y6
+	VBLENDVPD Y9, Y6, Y13, Y6
+	VMOVUPD Y6, 352(BP)
+	MOVQ 1384(BP), R10
+	CMPQ R10, $1
+	JEQ L55
+L8:
+	VMOVUPD 480(BP), Y5
+	VADDPD y<>+224(SB), Y5, Y11
+	// Level.areaAt
+	VMOVUPD 512(BP), Y13
+	VSUBPD Y13, Y1, Y14
+	VMULPD Y14, Y5, Y14
+	VMOVUPD 544(BP), Y0
+	VADDPD Y14, Y0, Y14
+	// Level.set
+	VBLENDVPD Y9, Y14, Y0, Y0
+	VMOVUPD Y0, 544(BP)
+	VBLENDVPD Y9, Y11, Y5, Y5
+	VMOVUPD Y5, 480(BP)
+	VBLENDVPD Y9, Y1, Y13, Y9
+	VMOVUPD Y9, 512(BP)
+L9:
+	VTESTPD Y10, Y10
+	JEQ L16
+	// Shop.Handle: switch e.Kind {
+	VPCMPEQQ y<>+832(SB), Y8, Y0
+	VPAND Y0, Y10, Y0
+	VTESTPD Y0, Y0
+	JEQ L16
+	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
+	VMOVUPD 1024(BP), Y5
+	VPCMPGTQ Y3, Y5, Y6
+	VPANDN Y0, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L62
+	VPADDQ 992(BP), Y3, Y6
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VSUBPD Y6, Y1, Y6
+	// keyOf
+	VPADDQ y<>+128(SB), Y6, Y8
+	VPSRLQ $46, Y8, Y8
+	// Histogram.Add
+	VMOVUPD 23552(BX)(R11*8), Y9
+	VMOVUPD Y9, 1664(BP)
+	VMOVUPD 23680(BX)(R11*8), Y10
+	VMOVUPD Y10, 1696(BP)
+	VMOVUPD 23936(BX)(R11*8), Y11
+	VPAND y<>+832(SB), Y11, Y12
+	VPCMPEQQ y<>+832(SB), Y12, Y12
+	VPXOR y<>+128(SB), Y12, Y13
+	VPCMPGTQ Y8, Y9, Y14
+	VPCMPGTQ Y8, Y10, Y5
+	VPANDN Y5, Y14, Y5
+	// Tally.spans
+	VCMPPD $29, 22272(BX)(R11*8), Y6, Y14
+	VCMPPD $18, 22400(BX)(R11*8), Y6, Y9
+	VPAND Y9, Y14, Y9
+	// Histogram.Add
+	VPXOR y<>+128(SB), Y9, Y9
+	VPXOR y<>+128(SB), Y5, Y5
+	VXORPD X14, X14, X14
+	VCMPPD $0, Y14, Y6, Y10
+	VPANDN Y5, Y10, Y5
+	VPOR Y5, Y9, Y5
+	VROUNDPD $9, Y6, Y9
+	VCMPPD $0, Y9, Y6, Y9
+	VPANDN Y13, Y9, Y13
+	VPOR Y13, Y5, Y5
+	VPAND Y5, Y0, Y5
+	VMOVAPD Y14, Y13
+	VTESTPD Y5, Y5
+	JNE L63
+L10:
+	VPANDN Y0, Y13, Y5
+	VTESTPD Y5, Y5
+	JEQ L13
+	VMOVUPD 23168(BX)(R11*8), Y9
+	VPSRLQ $3, Y9, Y9
+	VMOVUPD 23296(BX)(R11*8), Y11
+	// Tally.addAdmitted
+	VSUBPD 21888(BX)(R11*8), Y6, Y6
+	VMOVUPD 800(BP), Y12
+	VADDPD y<>+224(SB), Y12, Y13
+	VMOVUPD 832(BP), Y7
+	VADDPD Y6, Y7, Y3
+	VMULPD Y6, Y6, Y6
+	VMOVUPD 864(BP), Y1
+	VADDPD Y6, Y1, Y6
+	VBLENDVPD Y5, Y13, Y12, Y12
+	VMOVUPD Y12, 800(BP)
+	VBLENDVPD Y5, Y3, Y7, Y3
+	VMOVUPD Y3, 832(BP)
+	VBLENDVPD Y5, Y6, Y1, Y1
+	VMOVUPD Y1, 864(BP)
+	VPANDN Y5, Y10, Y6
+	VPBROADCASTQ y<>+1088(SB), Y7
+	VPBROADCASTQ y<>+1096(SB), Y10
+	VTESTPD Y6, Y6
+	JEQ L11
+	// Histogram.Add
+	VPADDQ y<>+128(SB), Y11, Y13
+	VPAND Y13, Y8, Y8
+	VPCMPGTQ Y14, Y11, Y13
+	VPANDN Y6, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L101
+	VPADDQ Y9, Y8, Y8
+	VBLENDVPD Y6, y<>+1120(SB), Y7, Y7
+	VBLENDVPD Y6, Y8, Y10, Y10
+L11:
+	VPCMPEQQ y<>+1152(SB), Y7, Y6
+	VPCMPEQQ y<>+1120(SB), Y7, Y7
+	VPAND Y6, Y5, Y8
+	VBLENDVPD Y8, 23808(BX)(R11*8), Y14, Y8
+	VPAND Y7, Y5, Y9
+	VTESTPD Y9, Y9
+	JEQ L12
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VBLENDVPD Y9, Y11, Y8, Y8
+L12:
+	VPADDQ y<>+832(SB), Y8, Y8
+	VPAND Y6, Y5, Y6
+	VPCMPEQQ y<>+1184(SB), Y10, Y9
+	VPAND Y9, Y6, Y6
+	VMOVUPD 23808(BX)(R11*8), Y9
+	VBLENDVPD Y6, Y8, Y9, Y6
+	VMOVUPD Y6, 23808(BX)(R11*8)
+	VPAND Y7, Y5, Y5
+	VTESTPD Y5, Y5
+	JEQ L13
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X8, (R12)
+	VMOVHPD X8, (R13)
+	VEXTRACTF128 $1, Y8, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L13:
+	// Resource.Release
+	VPCMPEQQ Y14, Y2, Y1
+	VPAND Y1, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE L102
+	VPADDQ y<>+128(SB), Y2, Y1
+	// Resource.setBusy
+	VPADDQ Y0, Y2, Y2
+	VPXOR y<>+96(SB), Y1, Y1
+	VPSRLQ $32, Y1, Y3
+	VPOR y<>+896(SB), Y3, Y3
+	VSUBPD y<>+928(SB), Y3, Y3
+	VPAND y<>+960(SB), Y1, Y1
+	VPOR y<>+320(SB), Y1, Y1
+	VADDPD Y1, Y3, Y1
+	VDIVPD 1152(BP), Y1, Y3
+	// Level.areaAt
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 416(BP), Y5
+	VSUBPD Y5, Y1, Y6
+	VMOVUPD 384(BP), Y7
+	VMULPD Y6, Y7, Y6
+	VMOVUPD 448(BP), Y8
+	VADDPD Y6, Y8, Y6
+	// Level.set
+	VBLENDVPD Y0, Y6, Y8, Y6
+	VMOVUPD Y6, 448(BP)
+	VBLENDVPD Y0, Y3, Y7, Y3
+	VMOVUPD Y3, 384(BP)
+	VBLENDVPD Y0, Y1, Y5, Y5
+	VMOVUPD Y5, 416(BP)
+	// Level.Add
+	VMOVUPD 704(BP), Y7
+	VADDPD y<>+224(SB), Y7, Y8
+	// checkFinite
+	VMULPD Y14, Y8, Y9
+	VCMPPD $0, Y14, Y9, Y9
+	VPANDN Y0, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L103
+	// Level.areaAt
+	VMOVUPD 736(BP), Y9
+	VSUBPD Y9, Y1, Y10
+	VMULPD Y10, Y7, Y10
+	VMOVUPD 768(BP), Y11
+	VADDPD Y10, Y11, Y10
+	// Level.set
+	VBLENDVPD Y0, Y10, Y11, Y10
+	VMOVUPD Y10, 768(BP)
+	VBLENDVPD Y0, Y8, Y7, Y7
+	VMOVUPD Y7, 704(BP)
+	VBLENDVPD Y0, Y1, Y9, Y8
+	VMOVUPD Y8, 736(BP)
+	MOVQ 1392(BP), DX
+	CMPQ DX, $1
+	JEQ L104
+L14:
+	// Stream.logUniform
+	VMOVUPD 896(BP), Y9
+	VPCMPEQQ y<>+128(SB), Y9, Y11
+	VPAND Y11, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE L105
+L15:
+	VMOVUPD 640(BP), Y11
+	VPADDQ y<>+832(SB), Y11, Y12
+	VPSUBQ Y0, Y11, Y11
+	VMOVUPD Y11, 640(BP)
+	VPAND Y0, Y12, Y12
+	MOVQ 104(DI), R10
+	VMOVUPD Y12, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (R10)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (R10)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (R10)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (R10)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VMOVAPD Y9, Y13
+	VBLENDVPD Y0, Y12, Y9, Y9
+	VMOVUPD Y9, 896(BP)
+	// Stream.Exponential
+	VMULPD 1248(BP), Y13, Y12
+	// Sim.after
+	VCMPPD $18, Y12, Y14, Y13
+	VPANDN Y0, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L107
+	VADDPD Y12, Y1, Y12
+	// Vector.Add
+	VMOVUPD 1600(BP), Y13
+	VBLENDVPD Y0, Y12, Y13, Y12
+	VMOVUPD Y12, 1600(BP)
+	VMOVUPD 1632(BP), Y13
+	VBLENDVPD Y0, 1504(BP), Y13, Y0
+	VMOVUPD Y0, 1632(BP)
+L16:
+	// Resource.Serve
+	VMOVUPD 1056(BP), Y3
+	VPCMPGTQ Y2, Y3, Y5
+	// ring.len
+	VMOVUPD 352(BP), Y6
+	VPSUBQ 320(BP), Y6, Y7
+	// Resource.Serve
+	VXORPD X0, X0, X0
+	VPCMPEQQ Y0, Y7, Y7
+	VPAND Y5, Y7, Y8
+	VPXOR y<>+128(SB), Y5, Y5
+	VPOR Y5, Y8, Y5
+	VPANDN 1472(BP), Y5, Y5
 	VMOVAPD Y0, Y8
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y12, Y2
-	VPAND  Y2, Y13, Y5
-	VPANDN Y13, Y5, Y3
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Y2
-	VPADDQ       15360(DX)(R11*8), Y2, Y10
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y2
-	VBLENDVPD    Y5, Y10, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 15360(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1624(SB), Y2
-	VANDPD       14848(DX)(R11*8), Y2, Y2
-	VPSLLVQ      Y2, Y10, Y2
-	VORPD        Y7, Y2, Y2
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+1984(SB), Y8, Y9
-	VANDPD       constants<>+2656(SB), Y9, Y6
-	VORPD        Y2, Y6, Y2
-
-	// fill (tree.go:127)
-	VBLENDVPD Y5, Y10, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+1984(SB), Y6, Y6
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Y2
-	VPADDQ       15104(DX)(R11*8), Y2, Y5
-	VBLENDVPD    Y3, Y6, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VBLENDVPD    Y3, Y7, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y7, Y2
-	VMOVUPD Y2, 6272(BP)
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y2
-	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 6656(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y2
-	VMOVUPD Y2, 6624(BP)
-	VMOVAPD Y13, Y12
-	MOVQ    56(DI), CX
-
-L392:
-	MOVQ  4200(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 4200(BP)
-	TESTQ CX, CX
-	JLT   L393
-
-L394:
-	VMOVUPD      6272(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y5
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VXORPD       constants<>+1024(SB), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y12, Y2, Y12
-	VTESTPD      Y12, Y12
-	JEQ          L391
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD constants<>+2080(SB), Y14, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+2720(SB), Y3, Y2
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y12, Y2, Y14, Y3
-	VMOVUPD   Y3, 6272(BP)
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+448(SB), Y2, Y6
-	VPBROADCASTQ constants<>+48(SB), Y3
-	VXORPD       6624(BP), Y3, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y12, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L397
-	VPSLLQ       $0x03, Y2, Y3
-	VPADDQ       6656(BP), Y3, Y2
-	VMOVUPD      Y2, 6304(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y3, Y3
-	VBLENDVPD Y13, Y0, Y2, Y2
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2624(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, Y1, Y6, Y6
-	VBLENDVPD Y13, Y0, Y5, Y5
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2080(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y13, Y1, Y8, Y8
-	VBLENDVPD Y13, Y0, Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y9, Y14
-	VPAND    Y14, Y12, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y13, Y13
-
-	// winner (key.go:44)
-	VPAND Y13, Y12, Y13
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y13, Y10, Y3, Y3
-	VBLENDVPD Y13, Y9, Y2, Y2
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y8
-	VPAND    Y8, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y8, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
+	VMOVAPD Y0, Y9
+	VTESTPD Y5, Y5
+	JEQ L18
+	VPAND Y7, Y5, Y7
+	VTESTPD Y7, Y7
+	JNE L108
+	// Line.Pop
+	VMOVUPD 320(BP), Y7
+	VMOVUPD 320(BP), Y10
+	VPSUBQ Y5, Y10, Y10
+	VMOVUPD Y10, 320(BP)
+	// ring.at
+	VMOVUPD 17664(BX)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD 17792(BX)(R11*8), Y12
+	VPADDQ y<>+128(SB), Y12, Y13
+	VPAND Y13, Y7, Y7
+	VPCMPGTQ Y0, Y12, Y13
+	VPANDN Y5, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L109
+	VPSLLQ $1, Y7, Y12
+	VPADDQ Y12, Y7, Y7
+	VPADDQ Y11, Y7, Y7
+	// Line.Pop
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y7
+	VUNPCKHPD Y15, Y4, Y11
+	// Resource.Serve
+	VMOVUPD 480(BP), Y12
+	VSUBPD y<>+224(SB), Y12, Y13
+	// Level.areaAt
+	VMOVUPD 512(BP), Y14
+	VSUBPD Y14, Y1, Y6
+	VMULPD Y6, Y12, Y6
+	VMOVUPD 544(BP), Y3
+	VADDPD Y6, Y3, Y6
+	// Level.set
+	VBLENDVPD Y5, Y6, Y3, Y3
+	VMOVUPD Y3, 544(BP)
+	VBLENDVPD Y5, Y13, Y12, Y6
+	VMOVUPD Y6, 480(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD Y12, 512(BP)
+	// Resource.Serve
+	VSUBPD Y11, Y1, Y11
+	VMOVUPD 288(BP), Y13
+	VBLENDVPD Y5, Y11, Y13, Y13
+	VMOVUPD Y13, 288(BP)
+	// Tally.admit
+	VMULPD Y0, Y11, Y14
+	VMOVUPD Y14, 1504(BP)
+	VMOVUPD 576(BP), Y13
+	VCMPPD $17, Y13, Y14, Y14
+	VPANDN Y5, Y14, Y14
+	VMOVAPD Y13, Y3
+	VTESTPD Y14, Y14
+	JNE L110
+L17:
+	// Tally.addAdmitted
+	VSUBPD 19456(BX)(R11*8), Y11, Y11
+	VADDPD y<>+224(SB), Y3, Y3
+	VMOVUPD 608(BP), Y14
+	VADDPD Y11, Y14, Y11
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD Y3, 576(BP)
+	VBLENDVPD Y5, Y11, Y14, Y11
+	VMOVUPD Y11, 608(BP)
+	// Resource.Serve
+	VPADDQ y<>+832(SB), Y2, Y13
+	// Resource.setBusy
+	VPSUBQ Y5, Y2, Y2
+	VPXOR y<>+96(SB), Y13, Y13
+	VPSRLQ $32, Y13, Y14
+	VPOR y<>+896(SB), Y14, Y14
+	VSUBPD y<>+928(SB), Y14, Y14
+	VPAND y<>+960(SB), Y13, Y13
+	VPOR y<>+320(SB), Y13, Y13
+	VADDPD Y13, Y14, Y13
+	VDIVPD 1152(BP), Y13, Y13
+	// Level.areaAt
+	VMOVUPD 416(BP), Y14
+	VSUBPD Y14, Y1, Y11
+	VMOVUPD 384(BP), Y3
+	VMULPD Y11, Y3, Y11
+	VMOVUPD 448(BP), Y12
+	VADDPD Y11, Y12, Y11
+	// Level.set
+	VBLENDVPD Y5, Y11, Y12, Y11
+	VMOVUPD Y11, 448(BP)
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD Y3, 384(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD Y12, 416(BP)
+	// Resource.Serve
+	VBLENDVPD Y5, Y7, Y8, Y8
+	VPOR Y5, Y9, Y9
+L18:
+	VPAND 1472(BP), Y9, Y3
+	VTESTPD Y3, Y3
+	JEQ L21
+	CMPQ R9, $1
+	JEQ L112
+L19:
+	// Stream.logUniform
+	VMOVUPD 928(BP), Y5
+	VPCMPEQQ y<>+128(SB), Y5, Y6
+	VPAND Y6, Y3, Y6
+	VTESTPD Y6, Y6
+	JNE L113
+L20:
+	VMOVUPD 672(BP), Y6
+	VPADDQ y<>+832(SB), Y6, Y7
+	VPSUBQ Y3, Y6, Y6
+	VMOVUPD Y6, 672(BP)
+	VPAND Y3, Y7, Y7
+	MOVQ 104(DI), DX
+	VMOVUPD Y7, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VMOVAPD Y5, Y9
+	VBLENDVPD Y3, Y7, Y5, Y5
+	VMOVUPD Y5, 928(BP)
+	// Stream.Exponential
+	VMULPD 1344(BP), Y9, Y7
+	// Sim.after
+	VCMPPD $18, Y7, Y0, Y9
+	VPANDN Y3, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L115
+	VADDPD Y7, Y1, Y1
+	// nameOf
+	VPSRLQ $40, Y8, Y7
+	VPCMPEQQ Y0, Y7, Y7
+	VPANDN Y3, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE L116
+	VPOR y<>+1216(SB), Y8, Y7
+	// Vector.Add
+	VMOVUPD 1600(BP), Y8
+	VMOVUPD 1536(BP), Y9
+	VBLENDVPD Y3, Y8, Y9, Y9
+	VMOVUPD Y9, 1536(BP)
+	VMOVUPD 1632(BP), Y10
+	VMOVUPD 1568(BP), Y11
+	VBLENDVPD Y3, Y10, Y11, Y11
+	VMOVUPD Y11, 1568(BP)
+	VBLENDVPD Y3, Y1, Y8, Y1
+	VMOVUPD Y1, 1600(BP)
+	VBLENDVPD Y3, Y7, Y10, Y3
+	VMOVUPD Y3, 1632(BP)
+L21:
+	// Event.Before
+	VMOVUPD 1536(BP), Y1
+	VCMPPD $17, 1280(BX)(R11*8), Y1, Y3
+	VPAND 1472(BP), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L26
+	// Vector.insert
+	VMOVAPD Y1, Y5
+	VMOVAPD Y1, Y6
+	VMOVUPD 1568(BP), Y7
+	MOVQ $1, DX
+	VMOVAPD Y3, Y8
+	VPBROADCASTQ y<>+160(SB), Y9
+L22:
+	ADDQ $-40, CX
+	JMI L117
+L23:
+	CMPQ DX, $32
+	JGE L24
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L119
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R11, SI
+	VMOVUPD 1536(BX)(SI*8), Y10
+	VMOVUPD 1664(BX)(SI*8), Y11
+	// Event.Before
+	VCMPPD $17, Y10, Y5, Y12
+	VPAND Y12, Y8, Y12
+	// Vector.insert
+	VBLENDVPD Y12, Y6, Y10, Y13
+	VBLENDVPD Y12, Y7, Y11, Y14
+	VBLENDVPD Y12, Y10, Y6, Y6
+	VBLENDVPD Y12, Y11, Y7, Y7
+	VMOVUPD 1536(BX)(SI*8), Y11
+	VBLENDVPD Y8, Y13, Y11, Y11
+	VMOVUPD Y11, 1536(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y11
+	VBLENDVPD Y8, Y14, Y11, Y11
+	VMOVUPD Y11, 1664(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, Y9, Y10, Y10
+	VPAND Y10, Y8, Y8
+	// Vector.insert
+	ADDQ $1, DX
+	VTESTPD Y8, Y8
+	JNE L22
+L24:
+	// Event.Fires
+	VCMPPD $18, Y9, Y6, Y5
+	VPAND Y5, Y3, Y5
+	VTESTPD Y5, Y5
+	JNE L120
+L25:
+	// Vector.Settle
+	VBLENDVPD Y3, y<>+800(SB), Y1, Y1
+	VMOVUPD 1568(BP), Y5
+	VBLENDVPD Y3, Y0, Y5, Y3
+	VMOVUPD Y3, 1568(BP)
+L26:
+	VMOVUPD 1280(BX)(R11*8), Y3
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y5
+	VPAND 1472(BP), Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L122
+L27:
+	VMOVUPD 1600(BP), Y1
+	VCMPPD $18, y<>+64(SB), Y1, Y3
+	VMOVUPD 1472(BP), Y7
+	VPANDN Y7, Y3, Y3
+	// Vector.replaceFirst
+	VBLENDVPD Y3, y<>+64(SB), Y1, Y3
+	MOVQ $0, DX
+	VMOVAPD Y7, Y5
+	VMOVUPD 1632(BP), Y6
+L28:
+	ADDQ $-34, CX
+	JMI L158
+L29:
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L160
+	MOVQ SI, R10
+	SHLQ $1, R10
+	SHLQ $4, R10
+	ADDQ R11, R10
+	VMOVUPD 1536(BX)(R10*8), Y8
+	VMOVUPD 1664(BX)(R10*8), Y9
+	// Event.Before
+	VCMPPD $17, Y8, Y3, Y10
+	VPAND Y10, Y5, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y1, Y8, Y8
+	VBLENDVPD Y11, Y6, Y9, Y9
+	CMPQ DX, $33
+	JCC L161
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R11, DX
+	VMOVUPD 1536(BX)(DX*8), Y11
+	VBLENDVPD Y5, Y8, Y11, Y8
+	VMOVUPD Y8, 1536(BX)(DX*8)
+	VMOVUPD 1664(BX)(DX*8), Y8
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VMOVUPD Y8, 1664(BX)(DX*8)
+	VPANDN Y5, Y10, Y5
+	MOVQ SI, DX
+	VTESTPD Y5, Y5
+	JNE L28
+	// advance
+	ADDQ $1, R8
+	JMP L2
+L30:
+	VMOVUPD 960(BP), Y1
+	VPADDQ 512(BX)(R11*8), Y1, Y1
+	VMOVUPD 512(BX)(R11*8), Y3
+	VMOVUPD 224(BP), Y5
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y1, 512(BX)(R11*8)
+	// advance
+	VMOVUPD 128(BX)(R11*8), Y1
+	VBLENDVPD Y5, 256(BP), Y1, Y1
+	VMOVUPD Y1, 128(BX)(R11*8)
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R11*8), Y1
+	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
+	VMOVUPD Y1, 9984(BX)(R11*8)
+	VMOVUPD 10112(BX)(R11*8), Y1
+	VBLENDVPD Y5, Y0, Y1, Y1
+	VMOVUPD Y1, 10112(BX)(R11*8)
+	VMOVUPD 10240(BX)(R11*8), Y1
+	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
+	VMOVUPD Y1, 10240(BX)(R11*8)
+	VMOVUPD 10368(BX)(R11*8), Y1
+	VBLENDVPD Y5, Y0, Y1, Y1
+	VMOVUPD Y1, 10368(BX)(R11*8)
+	// Resource.Release
+	VMOVUPD 17408(BX)(R11*8), Y1
+	VBLENDVPD Y5, Y2, Y1, Y1
+	VMOVUPD Y1, 17408(BX)(R11*8)
+	// Resource.Serve
+	VMOVUPD 17536(BX)(R11*8), Y1
+	VBLENDVPD Y5, 288(BP), Y1, Y1
+	VMOVUPD Y1, 17536(BX)(R11*8)
+	// ring.len
+	VMOVUPD 18048(BX)(R11*8), Y1
+	VBLENDVPD Y5, 320(BP), Y1, Y1
+	VMOVUPD Y1, 18048(BX)(R11*8)
+	VMOVUPD 18176(BX)(R11*8), Y1
+	VBLENDVPD Y5, 352(BP), Y1, Y1
+	VMOVUPD Y1, 18176(BX)(R11*8)
+	// Level.set
+	VMOVUPD 18560(BX)(R11*8), Y1
+	VBLENDVPD Y5, 384(BP), Y1, Y1
+	VMOVUPD Y1, 18560(BX)(R11*8)
+	VMOVUPD 18688(BX)(R11*8), Y1
+	VBLENDVPD Y5, 416(BP), Y1, Y1
+	VMOVUPD Y1, 18688(BX)(R11*8)
+	VMOVUPD 18816(BX)(R11*8), Y1
+	VBLENDVPD Y5, 448(BP), Y1, Y1
+	VMOVUPD Y1, 18816(BX)(R11*8)
+	// Resource.JoinWithPriority
+	VMOVUPD 18944(BX)(R11*8), Y1
+	VBLENDVPD Y5, 480(BP), Y1, Y1
+	VMOVUPD Y1, 18944(BX)(R11*8)
+	// Level.set
+	VMOVUPD 19072(BX)(R11*8), Y1
+	VBLENDVPD Y5, 512(BP), Y1, Y1
+	VMOVUPD Y1, 19072(BX)(R11*8)
+	VMOVUPD 19200(BX)(R11*8), Y1
+	VBLENDVPD Y5, 544(BP), Y1, Y1
+	VMOVUPD Y1, 19200(BX)(R11*8)
+	// Tally.admit
+	VMOVUPD 19328(BX)(R11*8), Y1
+	VBLENDVPD Y5, 576(BP), Y1, Y1
+	VMOVUPD Y1, 19328(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 19584(BX)(R11*8), Y1
+	VBLENDVPD Y5, 608(BP), Y1, Y1
+	VMOVUPD Y1, 19584(BX)(R11*8)
+	// Stream.logUniform
+	VMOVUPD 20608(BX)(R11*8), Y1
+	VBLENDVPD Y5, 640(BP), Y1, Y1
+	VMOVUPD Y1, 20608(BX)(R11*8)
+	VMOVUPD 21248(BX)(R11*8), Y1
+	VBLENDVPD Y5, 672(BP), Y1, Y1
+	VMOVUPD Y1, 21248(BX)(R11*8)
+	// Level.Add
+	VMOVUPD 21376(BX)(R11*8), Y1
+	VBLENDVPD Y5, 704(BP), Y1, Y1
+	VMOVUPD Y1, 21376(BX)(R11*8)
+	// Level.set
+	VMOVUPD 21504(BX)(R11*8), Y1
+	VBLENDVPD Y5, 736(BP), Y1, Y1
+	VMOVUPD Y1, 21504(BX)(R11*8)
+	VMOVUPD 21632(BX)(R11*8), Y1
+	VBLENDVPD Y5, 768(BP), Y1, Y1
+	VMOVUPD Y1, 21632(BX)(R11*8)
+	// Tally.addAdmitted
+	VMOVUPD 21760(BX)(R11*8), Y1
+	VBLENDVPD Y5, 800(BP), Y1, Y1
+	VMOVUPD Y1, 21760(BX)(R11*8)
+	VMOVUPD 22016(BX)(R11*8), Y1
+	VBLENDVPD Y5, 832(BP), Y1, Y1
+	VMOVUPD Y1, 22016(BX)(R11*8)
+	VMOVUPD 22144(BX)(R11*8), Y1
+	VBLENDVPD Y5, 864(BP), Y1, Y1
+	VMOVUPD Y1, 22144(BX)(R11*8)
+L31:
+	ADDQ $-385, CX
+	JMI L162
+L32:
+	MOVQ 200(BP), DX
+	ADDQ $4, DX
+	MOVQ 152(DI), R8
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L33:
+	// report a panic
+	MOVQ 1728(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1736(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 200(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 32(BP)(CX*8), CX
+	MOVQ CX, 184(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L34:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 3616(BP)
+	JMP L174
+L35:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L36:
+	VMOVQ R8, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD 960(BP), Y9
+	VBLENDVPD Y6, Y8, Y9, Y6
+	VMOVUPD Y6, 960(BP)
+	JMP L4
+L37:
+	// control.stall
+	VMOVUPD 256(BP), Y8
+	VCMPPD $0, 640(BX)(R11*8), Y8, Y9
+	VPANDN Y6, Y9, Y9
+	VMOVUPD 640(BX)(R11*8), Y10
+	VBLENDVPD Y9, Y8, Y10, Y10
+	VMOVUPD Y10, 640(BX)(R11*8)
+	VMOVUPD 768(BX)(R11*8), Y10
+	VBLENDVPD Y9, Y0, Y10, Y9
+	VMOVUPD Y9, 768(BX)(R11*8)
+	VPBROADCASTQ y<>+888(SB), Y9
+	VPADDQ 768(BX)(R11*8), Y9, Y10
+	VMOVUPD 768(BX)(R11*8), Y11
+	VBLENDVPD Y6, Y10, Y11, Y11
+	VMOVUPD Y11, 768(BX)(R11*8)
+	VMOVUPD 896(BX)(R11*8), Y11
+	// limit.perInstant
+	VPSLLQ $2, Y11, Y11
+	// control.stall
+	VPCMPGTQ Y11, Y10, Y10
+	VPAND Y10, Y6, Y6
+	VTESTPD Y6, Y6
+	JEQ L5
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y11, (BP)
+	MOVQ $0, 1736(BP)
+	JMP L33
+L38:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $1, 1736(BP)
+	JMP L33
+L39:
+	// refuseInfinite
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y14, (BP)
+	MOVQ $33554434, 1736(BP)
+	JMP L33
+L40:
+	VPAND 1088(BP), Y9, Y13
+	VTESTPD Y13, Y13
+	JEQ L6
+	// Resource.JoinWithPriority
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD 1056(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $50331651, 1736(BP)
+	JMP L33
+L41:
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y8, 1792(BP)
+	VMOVUPD Y9, 1824(BP)
+	VMOVUPD Y10, 1856(BP)
+	// Line.Push
+	VMOVUPD 18304(BX)(R11*8), Y12
+	// limit.length
+	VPCMPEQQ Y0, Y12, Y13
+	VMOVUPD Y13, 1888(BP)
+	VPAND Y13, Y14, Y13
+	VPANDN Y14, Y13, Y13
+	VPBROADCASTQ y<>+1248(SB), Y11
+	VBLENDVPD Y13, Y12, Y11, Y12
+	// ring.push
+	VPCMPGTQ 1664(BP), Y12, Y13
+	VPANDN Y14, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L48
+	// ring.double
+	VMOVUPD 1696(BP), Y12
+	VPSLLQ $1, Y12, Y13
+	VPBROADCASTQ y<>+1256(SB), Y11
+	VPCMPGTQ Y11, Y13, Y6
+	VBLENDVPD Y6, Y13, Y11, Y6
+	MOVQ 128(DI), R10
+	MOVQ $24, 16(R10)
+	MOVQ $1, 24(R10)
+	MOVQ 200(BP), SI
+	MOVQ SI, (R10)
+	VMOVMSKPD Y14, SI
+	MOVQ SI, 8(R10)
+	VPBROADCASTQ y<>+1264(SB), Y13
+	VMOVUPD Y13, 128(R10)
+	VMOVUPD Y6, 256(R10)
+	MOVQ $2, 8(DI)
+	MOVQ $6, 3616(BP)
+	JMP L174
+L42:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 17664(BX)(R11*8), Y6
+	VPSRLQ $3, Y6, Y6
+	VMOVUPD 17792(BX)(R11*8), Y11
+	VMOVUPD Y11, 1664(BP)
+	VPADDQ y<>+128(SB), Y11, Y13
+	VPCMPGTQ Y0, Y11, Y7
+	VMOVUPD Y7, 1888(BP)
+	// ring.double
+	VPADDQ y<>+128(SB), Y12, Y2
+	VPXOR y<>+128(SB), Y7, Y7
+	VPAND Y14, Y7, Y7
+	VMOVMSKPD Y7, SI
+	MOVQ $1, BX
+	MOVQ $0, R10
+	TESTQ SI, SI
+	MOVQ R10, SI
+	CMOVQNE BX, SI
+	VMOVUPD 320(BP), Y7
+	VPBROADCASTQ y<>+888(SB), Y0
+L43:
+	ADDQ $-594, CX
+	JMI L50
+L44:
+	VPCMPEQQ Y5, Y7, Y1
+	VPANDN Y14, Y1, Y14
+	VTESTPD Y14, Y14
+	JEQ L47
+	// ring.double: loop
+	VPAND Y12, Y7, Y1
+	VPCMPEQQ y<>+192(SB), Y1, Y1
+	VPANDN Y14, Y1, Y1
+	VTESTPD Y1, Y1
+	JEQ L46
+	// ring.at
+	VPAND Y13, Y7, Y3
+	CMPQ SI, $1
+	JEQ L52
+L45:
+	VPSLLQ $1, Y3, Y8
+	VPADDQ Y8, Y3, Y3
+	VPADDQ Y6, Y3, Y3
+	// ring.double
+	VPAND Y2, Y7, Y8
+	VPXOR y<>+96(SB), Y8, Y9
+	VPBROADCASTQ y<>+1272(SB), Y10
+	VPXOR 1664(BP), Y10, Y11
+	VPCMPGTQ Y9, Y11, Y9
+	VPANDN Y1, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L53
+	VPSLLQ $1, Y8, Y9
+	VPADDQ Y9, Y8, Y8
+	VPADDQ Y6, Y8, Y8
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 3712(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y3
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VUNPCKLPD Y9, Y8, Y4
+	VUNPCKHPD Y9, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X11, 16(R12)
+	VMOVHPD X11, 16(R13)
+	VEXTRACTF128 $1, Y11, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	MOVQ 3712(BP), R12
+	MOVQ 3720(BP), R13
+	MOVQ 3728(BP), R14
+	MOVQ 3736(BP), R15
+	VUNPCKLPD Y3, Y1, Y4
+	VUNPCKHPD Y3, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X10, 16(R12)
+	VMOVHPD X10, 16(R13)
+	VEXTRACTF128 $1, Y10, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+L46:
+	VPADDQ Y0, Y7, Y7
+	JMP L43
+L47:
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	VXORPD X0, X0, X0
+	VMOVUPD 1760(BP), Y2
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1472(BP), Y7
+	VMOVUPD 1792(BP), Y8
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1824(BP), Y9
+	VMOVUPD 1856(BP), Y10
+	VMOVUPD 1024(BP), Y12
+	VMOVUPD 704(BP), Y6
+	VMOVUPD 736(BP), Y11
+	VMOVUPD 352(BP), Y13
+	JMP L7
+L48:
+	VPAND 1888(BP), Y13, Y0
+	VTESTPD Y0, Y0
+	JNE L49
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y12, (BP)
+	MOVQ $50331653, 1736(BP)
+	JMP L33
+L49:
+	VMOVMSKPD Y0, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y12, (BP)
+	MOVQ $50331652, 1736(BP)
+	JMP L33
+L50:
+	MOVQ $1, 8(DI)
+	MOVQ $15, 3616(BP)
+	JMP L174
+L51:
+	MOVQ $32768, CX
+	JMP L44
+L52:
+	VMOVUPD 1888(BP), Y8
+	VPANDN Y1, Y8, Y9
+	VTESTPD Y9, Y9
+	JEQ L45
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331654, 1736(BP)
+	JMP L33
+L53:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331655, 1736(BP)
+	JMP L33
+L54:
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $50331654, 1736(BP)
+	JMP L33
+L55:
+	VPAND 1120(BP), Y9, Y11
+	VTESTPD Y11, Y11
+	JEQ L8
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y8, 1792(BP)
+	VMOVUPD Y10, 1856(BP)
+	// Resource.JoinWithPriority
+	VMOVUPD 320(BP), Y2
+	VPCMPEQQ Y6, Y6, Y6
+	VMOVUPD 1696(BP), Y7
+L56:
+	ADDQ $-503, CX
+	JMI L60
+L57:
+	VPCMPEQQ Y2, Y5, Y8
+	VPXOR y<>+128(SB), Y8, Y10
+	VPANDN Y11, Y8, Y8
+	VTESTPD Y8, Y8
+	JEQ L58
+	VPADDQ Y6, Y5, Y12
+	// ring.at
+	VPAND Y7, Y12, Y12
+	VPSLLQ $1, Y12, Y13
+	VPADDQ Y13, Y12, Y12
+	VPADDQ Y14, Y12, Y12
+	// Resource.JoinWithPriority
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y12, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VCMPPD $17, Y0, Y12, Y12
+	VPAND Y8, Y12, Y12
+	VPANDN Y10, Y8, Y8
+	VPOR Y8, Y12, Y10
+L58:
+	VPAND Y10, Y11, Y11
+	VTESTPD Y11, Y11
+	JEQ L59
+	// ring.at
+	VPAND Y7, Y5, Y8
+	VPSLLQ $1, Y8, Y10
+	VPADDQ Y10, Y8, Y8
+	VPADDQ Y14, Y8, Y8
+	// Resource.JoinWithPriority
+	VPADDQ Y6, Y5, Y5
+	// ring.at
+	VPAND Y7, Y5, Y10
+	VPSLLQ $1, Y10, Y12
+	VPADDQ Y12, Y10, Y10
+	VPADDQ Y14, Y10, Y10
+	// Resource.JoinWithPriority
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VMOVUPD Y15, 3680(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y12
+	VMOVSD 16(R12), X4
+	VMOVHPD 16(R13), X4, X4
+	VMOVSD 16(R14), X15
+	VMOVHPD 16(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y12, Y10, Y4
+	VUNPCKHPD Y12, Y10, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X13, 16(R12)
+	VMOVHPD X13, 16(R13)
+	VEXTRACTF128 $1, Y13, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	MOVQ 3680(BP), R12
+	MOVQ 3688(BP), R13
+	MOVQ 3696(BP), R14
+	MOVQ 3704(BP), R15
+	VUNPCKLPD Y1, Y3, Y4
+	VUNPCKHPD Y1, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVLPD X0, 16(R12)
+	VMOVHPD X0, 16(R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, 16(R14)
+	VMOVHPD X4, 16(R15)
+	JMP L56
+L59:
+	MOVQ 48(DI), SI
+	VMOVUPD 1760(BP), Y2
+	VMOVUPD 1472(BP), Y7
+	VMOVUPD 1792(BP), Y8
+	VMOVUPD 1856(BP), Y10
+	VMOVUPD 1024(BP), Y12
+	VMOVUPD 352(BP), Y6
+	JMP L8
+L60:
+	MOVQ $1, 8(DI)
+	MOVQ $18, 3616(BP)
+	JMP L174
+L61:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L57
+L62:
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $8, 1736(BP)
+	JMP L33
+L63:
+	MOVQ R9, 1920(BP)
+	MOVQ R8, 1928(BP)
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD Y0, 1824(BP)
+	VMOVUPD Y6, 1792(BP)
+	VMOVUPD Y8, 1856(BP)
+	VMOVUPD Y10, 1888(BP)
+	VMOVUPD Y5, 1952(BP)
+	VMOVUPD Y13, 1984(BP)
+	// Tally.admit
+	VMULPD Y14, Y6, Y7
+	VMOVUPD Y7, 2016(BP)
+	VMOVUPD 800(BP), Y3
+	VCMPPD $17, Y3, Y7, Y7
+	VPANDN Y5, Y7, Y7
+	VMOVUPD Y3, 2048(BP)
+	VTESTPD Y7, Y7
+	JNE L85
+L64:
+	// Tally.spans
+	VMOVUPD 22272(BX)(R11*8), Y7
+	VMOVUPD Y7, 2016(BP)
+	VCMPPD $18, Y6, Y7, Y7
+	VCMPPD $18, 22400(BX)(R11*8), Y6, Y1
+	VPAND Y1, Y7, Y1
+	VPANDN Y5, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L87
+L65:
+	// Histogram.addUnusual
+	VPXOR y<>+128(SB), Y9, Y1
+	VPOR Y1, Y12, Y1
+	VBLENDVPD Y1, y<>+832(SB), Y14, Y1
+	VPBROADCASTQ y<>+1280(SB), Y7
+	VPANDN Y11, Y7, Y9
+	VPOR Y1, Y9, Y1
+	VMOVUPD 23936(BX)(R11*8), Y9
+	VBLENDVPD Y5, Y1, Y9, Y1
+	VMOVUPD Y1, 23936(BX)(R11*8)
+	VCMPPD $17, Y6, Y14, Y1
+	VPAND Y1, Y5, Y1
+	VMOVUPD Y1, 2016(BP)
+	VPANDN Y5, Y1, Y9
+	VMOVUPD Y9, 2080(BP)
+	VTESTPD Y1, Y1
+	JEQ L74
+	// bins.cover
+	VPCMPGTQ 1664(BP), Y8, Y11
+	VBLENDVPD Y11, 1664(BP), Y8, Y11
+	VPADDQ y<>+832(SB), Y8, Y12
+	VMOVUPD 1696(BP), Y7
+	VPCMPGTQ Y12, Y7, Y3
+	VBLENDVPD Y3, Y7, Y12, Y3
+	// ring.len
+	VPSUBQ 1664(BP), Y7, Y10
+	// bins.cover
+	VPCMPEQQ Y14, Y10, Y10
+	VPAND Y10, Y1, Y10
+	VBLENDVPD Y10, Y8, Y11, Y11
+	VMOVUPD Y11, 2112(BP)
+	VBLENDVPD Y10, Y12, Y3, Y3
+	VMOVUPD Y3, 2144(BP)
+	VPSUBQ Y11, Y3, Y10
+	VMOVUPD Y10, 2176(BP)
+	VMOVAPD Y1, Y12
+	VMOVUPD Y12, 2208(BP)
+	MOVQ 200(BP), DX
+	MOVQ $0, SI
+	MOVQ $1, R8
+	VPBROADCASTQ y<>+888(SB), Y0
+L66:
+	ADDQ $-31, CX
+	JMI L88
+L67:
+	VMOVUPD 23296(BX)(R11*8), Y1
+	VMOVUPD 2176(BP), Y2
+	VPCMPGTQ Y1, Y2, Y3
+	VPAND 2208(BP), Y3, Y3
+	VMOVUPD Y3, 2208(BP)
+	VTESTPD Y3, Y3
+	JEQ L73
+	// bins.cover: loop
+	// ring.double
+	VPSLLQ $1, Y1, Y5
+	VPBROADCASTQ y<>+1256(SB), Y6
+	VPCMPGTQ Y6, Y5, Y8
+	VBLENDVPD Y8, Y5, Y6, Y5
+	MOVQ 128(DI), R9
+	MOVQ $8, 16(R9)
+	MOVQ $1, 24(R9)
+	MOVQ DX, (R9)
+	VMOVMSKPD Y3, R10
+	MOVQ R10, 8(R9)
+	VPBROADCASTQ y<>+1288(SB), Y8
+	VMOVUPD Y8, 128(R9)
+	VMOVUPD Y5, 256(R9)
+	MOVQ $2, 8(DI)
+	MOVQ $0, 3616(BP)
+	JMP L174
+L68:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 23168(BX)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 23296(BX)(R11*8), Y9
+	VPADDQ y<>+128(SB), Y9, Y10
+	VPCMPGTQ y<>+192(SB), Y9, Y11
+	VMOVUPD Y11, 2240(BP)
+	// ring.double
+	VPADDQ y<>+128(SB), Y1, Y12
+	VPXOR y<>+128(SB), Y11, Y13
+	VPAND Y3, Y13, Y13
+	VMOVMSKPD Y13, R9
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE R8, R9
+	VMOVUPD 1664(BP), Y13
+	VMOVAPD Y3, Y14
+L69:
+	ADDQ $-208, CX
+	JMI L90
+L70:
+	VPCMPEQQ Y7, Y13, Y2
+	VPANDN Y14, Y2, Y14
+	VTESTPD Y14, Y14
+	JEQ L66
+	// ring.double: loop
+	VPAND Y1, Y13, Y2
+	VPCMPEQQ y<>+192(SB), Y2, Y2
+	VPANDN Y14, Y2, Y2
+	VTESTPD Y2, Y2
+	JEQ L72
+	// ring.at
+	VPAND Y10, Y13, Y3
+	CMPQ R9, $1
+	JEQ L92
+L71:
+	VPADDQ Y5, Y3, Y3
+	// ring.double
+	VPAND Y12, Y13, Y6
+	VPXOR y<>+96(SB), Y6, Y8
+	VPXOR y<>+96(SB), Y9, Y11
+	VPCMPGTQ Y8, Y11, Y8
+	VPANDN Y2, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L93
+	VPADDQ Y5, Y6, Y6
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 3744(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 3744(BP), R12
+	MOVQ 3752(BP), R13
+	MOVQ 3760(BP), R14
+	MOVQ 3768(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L72:
+	VPADDQ Y0, Y13, Y13
+	JMP L69
+L73:
+	// bins.cover
+	VMOVUPD 23552(BX)(R11*8), Y1
+	VMOVUPD 2016(BP), Y2
+	VBLENDVPD Y2, 2112(BP), Y1, Y1
+	VMOVUPD Y1, 23552(BX)(R11*8)
+	VMOVUPD 23680(BX)(R11*8), Y1
+	VBLENDVPD Y2, 2144(BP), Y1, Y1
+	VMOVUPD Y1, 23680(BX)(R11*8)
+L74:
+	VMOVUPD 2080(BP), Y0
+	VTESTPD Y0, Y0
+	JEQ L84
+	// Histogram.addUnusual
+	VMOVUPD 1792(BP), Y1
+	VCMPPD $17, y<>+192(SB), Y1, Y2
+	VPAND Y2, Y0, Y0
+	VMOVUPD Y0, 1664(BP)
+	VTESTPD Y0, Y0
+	JEQ L84
+	// Tally.addAdmitted
+	VSUBPD 21888(BX)(R11*8), Y1, Y2
+	VPBROADCASTQ y<>+168(SB), Y3
+	VADDPD 2048(BP), Y3, Y5
+	VMOVUPD 832(BP), Y6
+	VADDPD Y2, Y6, Y7
+	VMULPD Y2, Y2, Y2
+	VMOVUPD 864(BP), Y8
+	VADDPD Y2, Y8, Y2
+	VMOVUPD 800(BP), Y9
+	VBLENDVPD Y0, Y5, Y9, Y5
+	VMOVUPD Y5, 800(BP)
+	VBLENDVPD Y0, Y7, Y6, Y6
+	VMOVUPD Y6, 832(BP)
+	VBLENDVPD Y0, Y2, Y8, Y2
+	VMOVUPD Y2, 864(BP)
+	// Histogram.addUnusual
+	VPXOR y<>+96(SB), Y1, Y7
+	// keyOf
+	VPADDQ y<>+128(SB), Y7, Y7
+	VPSRLQ $46, Y7, Y7
+	VMOVUPD Y7, 1696(BP)
+	// bins.add
+	VMOVUPD 22912(BX)(R11*8), Y8
+	VMOVUPD Y8, 2016(BP)
+	VPCMPGTQ Y7, Y8, Y9
+	VMOVUPD 23040(BX)(R11*8), Y10
+	VPCMPGTQ Y7, Y10, Y11
+	VPXOR y<>+128(SB), Y11, Y11
+	VPOR Y11, Y9, Y9
+	VPAND Y9, Y0, Y9
+	VMOVUPD Y9, 2080(BP)
+	VTESTPD Y9, Y9
+	JEQ L83
+	// bins.cover
+	VPCMPGTQ Y8, Y7, Y11
+	VBLENDVPD Y11, Y8, Y7, Y11
+	VPADDQ y<>+832(SB), Y7, Y12
+	VPCMPGTQ Y12, Y10, Y13
+	VBLENDVPD Y13, Y10, Y12, Y13
+	// ring.len
+	VPSUBQ Y8, Y10, Y14
+	// bins.cover
+	VPCMPEQQ y<>+192(SB), Y14, Y14
+	VPAND Y14, Y9, Y14
+	VBLENDVPD Y14, Y7, Y11, Y11
+	VMOVUPD Y11, 2048(BP)
+	VBLENDVPD Y14, Y12, Y13, Y12
+	VMOVUPD Y12, 2112(BP)
+	VPSUBQ Y11, Y12, Y13
+	VMOVUPD Y13, 2144(BP)
+	VMOVAPD Y9, Y14
+	VMOVUPD Y14, 2176(BP)
+	MOVQ 200(BP), DX
+	MOVQ $0, SI
+	MOVQ $1, R8
+	VPBROADCASTQ y<>+888(SB), Y0
+L75:
+	ADDQ $-31, CX
+	JMI L94
+L76:
+	VMOVUPD 22656(BX)(R11*8), Y1
+	VMOVUPD 2144(BP), Y2
+	VPCMPGTQ Y1, Y2, Y3
+	VPAND 2176(BP), Y3, Y3
+	VMOVUPD Y3, 2176(BP)
+	VTESTPD Y3, Y3
+	JEQ L82
+	// bins.cover: loop
+	// ring.double
+	VPSLLQ $1, Y1, Y5
+	VPBROADCASTQ y<>+1256(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	MOVQ 128(DI), R9
+	MOVQ $8, 16(R9)
+	MOVQ $1, 24(R9)
+	MOVQ DX, (R9)
+	VMOVMSKPD Y3, R10
+	MOVQ R10, 8(R9)
+	VPBROADCASTQ y<>+1296(SB), Y7
+	VMOVUPD Y7, 128(R9)
+	VMOVUPD Y5, 256(R9)
+	MOVQ $2, 8(DI)
+	MOVQ $1, 3616(BP)
+	JMP L174
+L77:
+	// ring.at
+	MOVQ 80(DI), BX
+	VMOVUPD 22528(BX)(R11*8), Y5
+	VPSRLQ $3, Y5, Y5
+	VMOVUPD 22656(BX)(R11*8), Y8
+	VPADDQ y<>+128(SB), Y8, Y9
+	VPCMPGTQ y<>+192(SB), Y8, Y11
+	VMOVUPD Y11, 2208(BP)
+	// ring.double
+	VPADDQ y<>+128(SB), Y1, Y12
+	VPXOR y<>+128(SB), Y11, Y13
+	VPAND Y3, Y13, Y13
+	VMOVMSKPD Y13, R9
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE R8, R9
+	VMOVUPD 2016(BP), Y13
+	VMOVAPD Y3, Y14
+L78:
+	ADDQ $-208, CX
+	JMI L96
+L79:
+	VPCMPEQQ Y10, Y13, Y2
+	VPANDN Y14, Y2, Y14
+	VTESTPD Y14, Y14
+	JEQ L75
+	// ring.double: loop
+	VPAND Y1, Y13, Y2
+	VPCMPEQQ y<>+192(SB), Y2, Y2
+	VPANDN Y14, Y2, Y2
+	VTESTPD Y2, Y2
+	JEQ L81
+	// ring.at
+	VPAND Y9, Y13, Y3
+	CMPQ R9, $1
+	JEQ L98
+L80:
+	VPADDQ Y5, Y3, Y3
+	// ring.double
+	VPAND Y12, Y13, Y6
+	VPXOR y<>+96(SB), Y6, Y7
+	VPXOR y<>+96(SB), Y8, Y11
+	VPCMPGTQ Y7, Y11, Y7
+	VPANDN Y2, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE L99
+	VPADDQ Y5, Y6, Y6
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 3680(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y2
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 3680(BP), R12
+	MOVQ 3688(BP), R13
+	MOVQ 3696(BP), R14
+	MOVQ 3704(BP), R15
+	VMOVLPD X2, (R12)
+	VMOVHPD X2, (R13)
+	VEXTRACTF128 $1, Y2, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L81:
+	VPADDQ Y0, Y13, Y13
+	JMP L78
+L82:
+	// bins.cover
+	VMOVUPD 22912(BX)(R11*8), Y1
+	VMOVUPD 2080(BP), Y2
+	VBLENDVPD Y2, 2048(BP), Y1, Y1
+	VMOVUPD Y1, 22912(BX)(R11*8)
+	VMOVUPD 23040(BX)(R11*8), Y1
+	VBLENDVPD Y2, 2112(BP), Y1, Y1
+	VMOVUPD Y1, 23040(BX)(R11*8)
+L83:
+	// ring.at
+	VMOVUPD 22528(BX)(R11*8), Y0
+	VPSRLQ $3, Y0, Y0
+	VMOVUPD 22656(BX)(R11*8), Y1
+	VPADDQ y<>+128(SB), Y1, Y2
+	VPAND 1696(BP), Y2, Y2
+	VPCMPGTQ y<>+192(SB), Y1, Y3
+	VPANDN 1664(BP), Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L100
+	VPADDQ Y0, Y2, Y0
+	// bins.add
+	VMOVUPD 1664(BP), Y1
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPADDQ y<>+832(SB), Y0, Y0
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L84:
+	// Histogram.Add
+	VXORPD X14, X14, X14
+	VCMPPD $30, 1792(BP), Y14, Y0
+	VPAND 1952(BP), Y0, Y0
+	VPOR 1984(BP), Y0, Y13
+	MOVQ 1920(BP), R9
+	MOVQ 1928(BP), R8
+	MOVQ 48(DI), SI
+	VMOVUPD 1760(BP), Y2
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1472(BP), Y7
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1824(BP), Y0
+	VMOVUPD 1792(BP), Y6
+	VMOVUPD 1856(BP), Y8
+	VMOVUPD 1888(BP), Y10
+	JMP L10
+L85:
+	// checkFinite
+	VCMPPD $0, 2016(BP), Y14, Y3
+	VPANDN Y7, Y3, Y3
+	VTESTPD Y3, Y3
+	JNE L86
+	// Tally.admit
+	VADDPD Y14, Y6, Y3
+	VMOVUPD 21888(BX)(R11*8), Y14
+	VBLENDVPD Y7, Y3, Y14, Y14
+	VMOVUPD Y14, 21888(BX)(R11*8)
+	VMOVUPD 22272(BX)(R11*8), Y14
+	VBLENDVPD Y7, Y3, Y14, Y14
+	VMOVUPD Y14, 22272(BX)(R11*8)
+	VMOVUPD 22400(BX)(R11*8), Y14
+	VBLENDVPD Y7, Y3, Y14, Y3
+	VMOVUPD Y3, 22400(BX)(R11*8)
+	VXORPD X14, X14, X14
+	VMOVUPD 800(BP), Y3
+	JMP L64
+L86:
+	// refuseInfinite
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y6, (BP)
+	MOVQ $83886089, 1736(BP)
+	JMP L33
+L87:
+	// Tally.admit
+	VCMPPD $17, 2016(BP), Y6, Y7
+	VPAND Y7, Y1, Y7
+	VPANDN Y1, Y7, Y1
+	VMOVUPD 22272(BX)(R11*8), Y3
 	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+2624(SB), Y11, Y11
-	VPADDQ       6304(BP), Y11, Y5
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y12, Y3, Y1, Y1
-	VBLENDVPD Y12, Y2, Y0, Y0
-	JMP       L392
-
-L391:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
-
-	// set (quad.go:13)
-	VMOVUPD  6272(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y11
-	VMOVUPD  Y11, 6528(BP)
-	VMOVUPD  6336(BP), Y13
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, Y1, Y3, Y3
-	VBLENDVPD Y12, Y0, Y2, Y2
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
-	VMOVUPD  Y11, 6592(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, Y1, Y10, Y10
-	VBLENDVPD Y12, Y0, Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2624(SB), Y14, Y11
-	VMOVUPD  Y11, 6560(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, Y1, Y6, Y6
-	VBLENDVPD Y12, Y0, Y5, Y5
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2080(SB), Y14, Y11
-	VMOVUPD  Y11, 6496(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y12, Y1, Y8, Y8
-	VBLENDVPD Y12, Y0, Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y9, Y13
-	VMOVUPD  6336(BP), Y14
-	VPAND    Y13, Y14, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y11, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y14, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y3, Y3
-	VBLENDVPD Y11, Y9, Y2, Y2
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VMOVUPD 6272(BP), Y12
-	VPADDQ  constants<>+2304(SB), Y12, Y12
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y9
-	VMOVUPD Y9, 6784(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y9
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y12, Y13
-	VMOVUPD  Y13, 6464(BP)
-	VPAND    Y13, Y14, Y14
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y14, Y1, Y6, Y6
-	VBLENDVPD Y14, Y0, Y5, Y5
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y12, Y13
-	VMOVUPD  Y13, 6432(BP)
-	VPAND    6336(BP), Y13, Y14
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y11, Y11
-	VBLENDVPD Y14, Y0, Y10, Y10
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2624(SB), Y12, Y13
-	VMOVUPD  Y13, 6400(BP)
-	VPAND    6336(BP), Y13, Y14
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y14, Y1, Y8, Y8
-	VBLENDVPD Y14, Y0, Y7, Y7
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2080(SB), Y12, Y12
-	VMOVUPD  Y12, 6368(BP)
-	VPAND    6336(BP), Y12, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   6784(BP), Y12
-	VBLENDVPD Y13, Y1, Y12, Y12
-	VMOVUPD   Y12, 6784(BP)
-	VBLENDVPD Y13, Y0, Y9, Y9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y14
-	VPAND    6336(BP), Y14, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y13, Y13
-
-	// winner (key.go:44)
-	VMOVUPD 6336(BP), Y14
-	VPAND   Y13, Y14, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VBLENDVPD Y12, Y10, Y5, Y5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 6784(BP), Y13
-	VMOVAPD Y13, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y14, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y14, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
+	VMOVUPD Y3, 22272(BX)(R11*8)
+	VMOVUPD 22400(BX)(R11*8), Y3
+	VBLENDVPD Y1, Y6, Y3, Y1
+	VMOVUPD Y1, 22400(BX)(R11*8)
+	VMOVUPD 800(BP), Y3
+	JMP L65
+L88:
+	MOVQ $1, 8(DI)
+	MOVQ $16, 3616(BP)
+	JMP L174
+L89:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L67
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $12, 3616(BP)
+	JMP L174
+L91:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L70
+L92:
+	VMOVUPD 2240(BP), Y6
+	VPANDN Y2, Y6, Y8
+	VTESTPD Y8, Y8
+	JEQ L71
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y9, 32(BP)
+	MOVQ $83886086, 1736(BP)
+	JMP L33
+L93:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y9, 32(BP)
+	MOVQ $83886087, 1736(BP)
+	JMP L33
+L94:
+	MOVQ $1, 8(DI)
+	MOVQ $17, 3616(BP)
+	JMP L174
+L95:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L76
+L96:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 3616(BP)
+	JMP L174
+L97:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L79
+L98:
+	VMOVUPD 2208(BP), Y6
+	VPANDN Y2, Y6, Y7
+	VTESTPD Y7, Y7
+	JEQ L80
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y3, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $83886086, 1736(BP)
+	JMP L33
+L99:
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $83886087, 1736(BP)
+	JMP L33
+L100:
+	VMOVMSKPD Y3, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVQ $83886086, 1736(BP)
+	JMP L33
+L101:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $83886090, 1736(BP)
+	JMP L33
+L102:
+	VMOVMSKPD Y1, CX
+	MOVQ CX, 1728(BP)
+	MOVQ $100663307, 1736(BP)
+	JMP L33
+L103:
+	// refuseInfinite
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y8, (BP)
+	MOVQ $117440514, 1736(BP)
+	JMP L33
+L104:
+	VMOVUPD 1216(BP), Y9
+	VPANDN Y0, Y9, Y11
+	VTESTPD Y11, Y11
+	JEQ L14
+	// refuse
+	VMOVMSKPD Y11, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $134217740, 1736(BP)
+	JMP L33
+L105:
+	VMOVUPD 20096(BX)(R11*8), Y12
+	VMOVUPD 20224(BX)(R11*8), Y13
+	VMOVUPD 20352(BX)(R11*8), Y10
+	VMOVUPD 20480(BX)(R11*8), Y8
+	MOVQ 200(BP), SI
+	MOVQ 128(DI), R10
+	MOVQ SI, (R10)
+	VMOVMSKPD Y11, SI
+	MOVQ SI, 8(R10)
+	VMOVUPD Y12, 128(R10)
+	VMOVUPD Y13, 256(R10)
+	VMOVUPD Y10, 384(R10)
+	VMOVUPD Y8, 512(R10)
+	VMOVUPD 640(BP), Y8
+	VMOVUPD Y8, 640(R10)
+	VPBROADCASTQ y<>+1304(SB), Y10
+	VMOVUPD Y10, 768(R10)
+	VMOVUPD Y14, 896(R10)
+	VPBROADCASTQ y<>+168(SB), Y12
+	VMOVUPD Y12, 1024(R10)
+	VMOVUPD Y14, 1152(R10)
+	VMOVUPD Y14, 1280(R10)
+	VMOVUPD Y14, 1408(R10)
+	VMOVUPD Y14, 1536(R10)
+	MOVQ $6, 8(DI)
+	MOVQ $7, 3616(BP)
+	JMP L174
+L106:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y13
 	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y6, Y3, Y3
+	VMOVUPD Y8, 640(BP)
+	VPAND Y11, Y13, Y13
+	MOVQ 104(DI), SI
+	VMOVUPD Y13, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VBLENDVPD Y11, Y13, Y9, Y9
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	VMOVUPD 768(BP), Y10
+	VMOVUPD 736(BP), Y8
+	JMP L15
+L107:
+	// refuseDelay
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y12, (BP)
+	MOVQ $150994957, 1736(BP)
+	JMP L33
+L108:
+	// checkNotEmpty
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1728(BP)
+	MOVQ $167772174, 1736(BP)
+	JMP L33
+L109:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $167772166, 1736(BP)
+	JMP L33
+L110:
+	// checkFinite
+	VCMPPD $0, 1504(BP), Y0, Y12
+	VPANDN Y14, Y12, Y12
+	VTESTPD Y12, Y12
+	JNE L111
+	// Tally.admit
+	VADDPD Y0, Y11, Y12
+	VMOVUPD 19456(BX)(R11*8), Y6
+	VBLENDVPD Y14, Y12, Y6, Y6
+	VMOVUPD Y6, 19456(BX)(R11*8)
+	VMOVUPD 480(BP), Y6
+	VMOVUPD 512(BP), Y12
+	JMP L17
+L111:
+	// refuseInfinite
+	VMOVMSKPD Y12, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y11, (BP)
+	MOVQ $167772169, 1736(BP)
+	JMP L33
+L112:
+	VMOVUPD 1312(BP), Y5
+	VPANDN Y3, Y5, Y6
+	VTESTPD Y6, Y6
+	JEQ L19
+	// refuse
+	VMOVMSKPD Y6, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, (BP)
+	MOVQ $184549388, 1736(BP)
+	JMP L33
+L113:
+	VMOVUPD 20736(BX)(R11*8), Y7
+	VMOVUPD 20864(BX)(R11*8), Y9
+	VMOVUPD 20992(BX)(R11*8), Y10
+	VMOVUPD 21120(BX)(R11*8), Y11
+	MOVQ 200(BP), DX
+	MOVQ 128(DI), R10
+	MOVQ DX, (R10)
+	VMOVMSKPD Y6, SI
+	MOVQ SI, 8(R10)
+	VMOVUPD Y7, 128(R10)
+	VMOVUPD Y9, 256(R10)
+	VMOVUPD Y10, 384(R10)
+	VMOVUPD Y11, 512(R10)
+	VMOVUPD 672(BP), Y7
+	VMOVUPD Y7, 640(R10)
+	VPBROADCASTQ y<>+1304(SB), Y9
+	VMOVUPD Y9, 768(R10)
+	VMOVUPD Y0, 896(R10)
+	VPBROADCASTQ y<>+168(SB), Y10
+	VMOVUPD Y10, 1024(R10)
+	VMOVUPD Y0, 1152(R10)
+	VMOVUPD Y0, 1280(R10)
+	VMOVUPD Y0, 1408(R10)
+	VMOVUPD Y0, 1536(R10)
+	MOVQ $6, 8(DI)
+	MOVQ $8, 3616(BP)
+	JMP L174
+L114:
+	MOVQ 128(DI), BX
+	VMOVUPD 128(BX), Y11
+	VBLENDVPD Y6, Y11, Y7, Y7
+	VMOVUPD Y7, 672(BP)
+	VPAND Y6, Y11, Y11
+	MOVQ 104(DI), SI
+	VMOVUPD Y11, 3840(BP)
+	MOVQ 3840(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 3848(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 3856(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 3864(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VBLENDVPD Y6, Y11, Y5, Y5
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L20
+L115:
+	// refuseDelay
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y7, (BP)
+	MOVQ $201326605, 1736(BP)
+	JMP L33
+L116:
+	// refuseID
+	VMOVMSKPD Y7, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y8, (BP)
+	MOVQ $201326607, 1736(BP)
+	JMP L33
+L117:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 3616(BP)
+	JMP L174
+L118:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L23
+L119:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1728(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16, 1736(BP)
+	JMP L33
+L120:
+	MOVQ R11, 2272(BP)
+	VMOVUPD Y7, 1408(BP)
+	VMOVUPD Y5, 1504(BP)
+	// addFirst
+	VPXOR y<>+96(SB), Y6, Y8
+	VMOVUPD Y8, 1664(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R11*8), Y10
+	VBLENDVPD Y5, Y6, Y10, Y6
+	VMOVUPD Y6, 1280(BX)(R11*8)
+	VMOVUPD 1408(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPD Y6, 1408(BX)(R11*8)
+	MOVQ $0, 3624(BP)
+	JMP L172
+L121:
+	MOVQ 80(DI), BX
+	JMP L25
+L122:
+	VMOVUPD Y2, 1760(BP)
+	// Vector.settleTree
+	VPBROADCASTQ y<>+1304(SB), Y6
+	VPADDQ 10880(BX)(R11*8), Y6, Y7
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R11*8), Y8
+	VPSUBQ 14976(BX)(R11*8), Y8, Y8
+	VMOVUPD 15232(BX)(R11*8), Y9
+	VPCMPGTQ Y8, Y9, Y10
+	VBLENDVPD Y10, Y8, Y9, Y8
+	VPCMPGTQ Y8, Y7, Y7
+	// Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y8
+	VCMPPD $29, 1792(BX)(R11*8), Y8, Y9
+	// Vector.settleTree
+	VPXOR y<>+128(SB), Y9, Y9
+	VPANDN Y9, Y7, Y9
+	VMOVUPD Y9, 1696(BP)
+	// Event.Fires
+	VCMPPD $18, Y8, Y1, Y10
+	// Event.Before
+	VCMPPD $17, 1600(BP), Y1, Y11
+	// Vector.settleTree
+	VPAND Y11, Y10, Y10
+	VPAND Y10, Y5, Y10
+	VMOVUPD 1600(BP), Y11
+	VBLENDVPD Y10, Y11, Y1, Y12
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 1568(BP), Y14
+	VBLENDVPD Y10, Y13, Y14, Y2
+	VBLENDVPD Y10, Y1, Y11, Y1
+	VBLENDVPD Y10, Y14, Y13, Y10
+	// Event.Fires
+	VCMPPD $18, Y8, Y1, Y11
+	// Event.Before
+	VCMPPD $17, Y3, Y1, Y3
+	// Vector.isLate
+	VPANDN Y11, Y3, Y3
+	// Vector.settleTree
+	VPANDN Y3, Y9, Y3
+	VPAND Y3, Y5, Y3
+	VTESTPD Y3, Y3
+	JEQ L124
+	// Event.Fires
+	VCMPPD $18, Y8, Y12, Y11
+	VPAND Y11, Y3, Y11
+	VMOVAPD Y1, Y13
+	VTESTPD Y11, Y11
+	JNE L142
+L123:
+	// Vector.settleTree
+	VBLENDVPD Y3, Y13, Y12, Y12
+	VBLENDVPD Y3, Y10, Y2, Y2
+	VBLENDVPD Y3, y<>+800(SB), Y1, Y1
+	VBLENDVPD Y3, Y0, Y10, Y10
+L124:
+	VMOVUPD Y12, 1792(BP)
+	VMOVUPD Y2, 1824(BP)
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD Y10, 1632(BP)
+	VPAND Y7, Y5, Y3
+	VPANDN Y5, Y3, Y5
+	VMOVUPD Y5, 1856(BP)
+	VTESTPD Y3, Y3
+	JNE L144
+L125:
+	VTESTPD Y5, Y5
+	JEQ L141
+	// overflow.apply
+	VMOVUPD 10880(BX)(R11*8), Y3
+	VMOVUPD Y3, 1408(BP)
+	// Event.Fires
+	VCMPPD $18, Y8, Y12, Y7
+	VPAND Y7, Y5, Y7
+	// overflow.apply
+	VPSUBQ Y7, Y3, Y7
+	VMOVUPD Y7, 1440(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R11*8), Y11
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD Y11, 1504(BP)
+	VMOVUPD 10624(BX)(R11*8), Y13
+	VMOVUPD Y13, 1536(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R11*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD Y14, 1568(BP)
+	VMOVUPD 14336(BX)(R11*8), Y10
+	VMOVUPD Y10, 1664(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R11*8), Y1
+	VMOVUPD Y1, 1888(BP)
+	VPBROADCASTQ y<>+1312(SB), Y9
+	VPAND 14720(BX)(R11*8), Y9, Y9
+	VMOVUPD Y9, 1952(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R11*8), Y6
+	VMOVUPD Y6, 1984(BP)
+	VMOVUPD 13696(BX)(R11*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 2016(BP)
+	VMOVUPD 13824(BX)(R11*8), Y8
+	VMOVUPD Y8, 2048(BP)
+	MOVQ $0, DX
+	VMOVUPD Y5, 2080(BP)
+	VMOVUPD 2016(BP), Y0
+L126:
+	ADDQ $-452, CX
+	JMI L146
+L127:
+	// overflow.apply
+	VMOVQ DX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD 1440(BP), Y2
+	VPCMPGTQ Y1, Y2, Y3
+	VPAND 2080(BP), Y3, Y3
+	VMOVUPD Y3, 2080(BP)
+	VTESTPD Y3, Y3
+	JEQ L136
+	// overflow.opAt
+	VMOVUPD 1408(BP), Y5
+	VPCMPGTQ Y1, Y5, Y6
+	VPAND Y6, Y3, Y6
+	VMOVUPD 1792(BP), Y7
+	VMOVUPD 1824(BP), Y9
+	VTESTPD Y6, Y6
+	JEQ L128
+	VPXOR y<>+96(SB), Y1, Y1
+	VPBROADCASTQ y<>+1272(SB), Y10
+	VPXOR 1536(BP), Y10, Y11
+	VPCMPGTQ Y1, Y11, Y1
+	VPANDN Y6, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L148
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VMOVQ SI, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ 1504(BP), Y1, Y1
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y11
+	VBLENDVPD Y6, Y1, Y7, Y7
+	VBLENDVPD Y6, Y11, Y9, Y9
+L128:
+	// op.event
+	VPBROADCASTQ y<>+1272(SB), Y1
+	VPANDN Y7, Y1, Y6
+	// op.goesFirst
+	VXORPD X10, X10, X10
+	VPCMPGTQ Y7, Y10, Y7
+	// tree.put
+	VMOVUPD 14848(BX)(R11*8), Y11
+	VPADDQ y<>+832(SB), Y11, Y12
+	VPXOR Y1, Y11, Y13
+	VPXOR 1664(BP), Y1, Y14
+	VPCMPGTQ Y13, Y14, Y13
+	VPANDN Y3, Y13, Y13
+	VTESTPD Y13, Y13
+	JNE L149
+	VPADDQ 1568(BP), Y11, Y13
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VPADDQ Y14, Y12, Y12
+	VMOVUPD 14976(BX)(R11*8), Y14
+	VPADDQ y<>+832(SB), Y14, Y5
+	VMOVUPD 14848(BX)(R11*8), Y2
+	VBLENDVPD Y3, Y12, Y2, Y2
+	VMOVUPD Y2, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y2
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD Y2, 14976(BX)(R11*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y6, Y2
+	VPAND Y2, Y3, Y2
+	VPANDN Y3, Y2, Y5
+	VMOVUPD Y10, 2112(BP)
+	VMOVAPD Y10, Y1
+	VTESTPD Y2, Y2
+	JEQ L129
+	// tree.fill
+	VPCMPEQQ Y0, Y0, Y0
+	VPADDQ 15232(BX)(R11*8), Y0, Y8
+	VMOVUPD 15232(BX)(R11*8), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD Y0, 15232(BX)(R11*8)
+	VPAND Y7, Y2, Y0
+	VMOVUPD 1888(BP), Y7
+	VPSUBQ Y8, Y7, Y7
+	VBLENDVPD Y0, Y7, Y8, Y0
+	VMOVUPD 1952(BP), Y7
+	VPSLLVQ Y7, Y0, Y0
+	VPOR Y11, Y0, Y0
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y8
+	VPSUBQ Y6, Y8, Y6
+	VPXOR y<>+128(SB), Y9, Y8
+	VPAND y<>+1344(SB), Y8, Y8
+	VPOR Y0, Y8, Y0
+	// tree.fill
+	VBLENDVPD Y2, Y6, Y1, Y1
+	VBLENDVPD Y2, Y0, Y10, Y10
+L129:
+	VMOVUPD Y1, 2144(BP)
+	VMOVUPD Y10, 2176(BP)
+	VPSUBQ Y11, Y12, Y0
+	VPADDQ y<>+128(SB), Y0, Y0
+	VBLENDVPD Y5, Y0, Y9, Y0
+	VMOVUPD 14848(BX)(R11*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y2
+	VMOVUPD Y2, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y2
+	VBLENDVPD Y5, Y14, Y2, Y2
+	VMOVUPD Y2, 14976(BX)(R11*8)
+	// tree.put
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 1984(BP), Y11, Y0
+	VMOVUPD Y0, 2208(BP)
+	// quad.at
+	VMOVUPD 13440(BX)(R11*8), Y2
+	VMOVUPD Y2, 2240(BP)
+	VMOVUPD 13568(BX)(R11*8), Y5
+	VMOVUPD Y5, 2304(BP)
+	VMOVUPD 13184(BX)(R11*8), Y6
+	VMOVUPD Y6, 2336(BP)
+	VMOVUPD 13312(BX)(R11*8), Y7
+	VMOVUPD Y7, 2368(BP)
+	VMOVUPD 12928(BX)(R11*8), Y8
+	VMOVUPD Y8, 2400(BP)
+	VMOVUPD 13056(BX)(R11*8), Y9
+	VMOVUPD Y9, 2432(BP)
+	VMOVUPD 12672(BX)(R11*8), Y11
+	VMOVUPD Y11, 2464(BP)
+	VMOVUPD 12800(BX)(R11*8), Y12
+	VMOVUPD Y12, 2496(BP)
+	VMOVUPD 12416(BX)(R11*8), Y13
+	VMOVUPD Y13, 2528(BP)
+	VMOVUPD 12544(BX)(R11*8), Y14
+	VMOVUPD Y14, 2560(BP)
+	VMOVUPD 12160(BX)(R11*8), Y14
+	VMOVUPD Y14, 2592(BP)
+	VMOVUPD 12288(BX)(R11*8), Y14
+	VMOVUPD Y14, 2624(BP)
+	VMOVUPD 11904(BX)(R11*8), Y14
+	VMOVUPD Y14, 2656(BP)
+	VMOVUPD 12032(BX)(R11*8), Y14
+	VMOVUPD Y14, 2688(BP)
+	VMOVUPD 11648(BX)(R11*8), Y14
+	VMOVUPD Y14, 2720(BP)
+	VMOVUPD 11776(BX)(R11*8), Y14
+	VMOVUPD Y14, 2752(BP)
+	// key.beats
+	VMOVUPD 2048(BP), Y8
+	VMOVUPD 2016(BP), Y0
+	VMOVUPD 2112(BP), Y2
+L130:
+	ADDQ $-295, CX
+	JMI L150
+L131:
+	// tree.put
+	VMOVUPD 2208(BP), Y5
+	VPXOR y<>+96(SB), Y5, Y6
+	VPBROADCASTQ y<>+1376(SB), Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN Y3, Y6, Y3
+	VTESTPD Y3, Y3
+	JEQ L134
+	// tree.put: loop
+	VPAND y<>+1120(SB), Y5, Y6
+	// parentOf
+	VPSRLQ $2, Y5, Y9
+	VPADDQ y<>+1408(SB), Y9, Y11
+	// tree.put
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VMOVUPD Y5, 2208(BP)
+	VPXOR y<>+96(SB), Y11, Y12
+	VPCMPGTQ Y12, Y7, Y12
+	VPAND Y12, Y3, Y12
+	VPANDN Y3, Y12, Y13
+	VXORPD X14, X14, X14
+	VXORPD X7, X7, X7
+	VTESTPD Y12, Y12
+	JEQ L170
+	// tree.topAt
+	VPADDQ y<>+1440(SB), Y9, Y7
+	// quad.at
+	VPCMPEQQ y<>+1120(SB), Y7, Y9
+	// pick
+	VPAND Y9, Y12, Y9
+	VXORPD X14, X14, X14
+	VBLENDVPD Y9, 2240(BP), Y14, Y10
+	VBLENDVPD Y9, 2304(BP), Y14, Y9
+	// quad.at
+	VPCMPEQQ y<>+1472(SB), Y7, Y1
+	// pick
+	VPAND Y1, Y12, Y1
+	VBLENDVPD Y1, 2336(BP), Y10, Y10
+	VBLENDVPD Y1, 2368(BP), Y9, Y1
+	// quad.at
+	VPCMPEQQ y<>+832(SB), Y7, Y9
+	// pick
+	VPAND Y9, Y12, Y9
+	VBLENDVPD Y9, 2400(BP), Y10, Y10
+	VBLENDVPD Y9, 2432(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y14, Y7, Y7
+	// pick
+	VPAND Y7, Y12, Y7
+	VBLENDVPD Y7, 2464(BP), Y10, Y9
+	VBLENDVPD Y7, 2496(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1120(SB), Y11, Y7
+	// pick
+	VPAND Y7, Y12, Y7
+	VBLENDVPD Y7, 2528(BP), Y9, Y9
+	VBLENDVPD Y7, 2560(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1472(SB), Y11, Y7
+	// pick
+	VPAND Y7, Y12, Y7
+	VBLENDVPD Y7, 2592(BP), Y9, Y9
+	VBLENDVPD Y7, 2624(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+832(SB), Y11, Y7
+	// pick
+	VPAND Y7, Y12, Y7
+	VBLENDVPD Y7, 2656(BP), Y9, Y9
+	VBLENDVPD Y7, 2688(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y14, Y11, Y7
+	// pick
+	VPAND Y7, Y12, Y7
+	VBLENDVPD Y7, 2720(BP), Y9, Y9
+	VBLENDVPD Y7, 2752(BP), Y1, Y7
+	// tree.put
+L132:
+	VTESTPD Y13, Y13
+	JEQ L171
+	// parentOf
+	VPSRLQ $2, Y11, Y1
+	VPADDQ y<>+1408(SB), Y1, Y1
+	// tree.put
+	VPXOR y<>+96(SB), Y1, Y10
+	VPXOR y<>+96(SB), Y8, Y12
+	VPCMPGTQ Y10, Y12, Y10
+	VPANDN Y13, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE L152
+	VPSLLQ $3, Y1, Y1
+	VPADDQ Y0, Y1, Y1
+	VPAND y<>+1120(SB), Y11, Y10
+	VPSLLQ $1, Y10, Y10
+	VPADDQ Y1, Y10, Y1
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y13, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y10
+	VBLENDVPD Y13, Y1, Y9, Y14
+	VBLENDVPD Y13, Y10, Y7, Y7
+L133:
+	VPXOR y<>+96(SB), Y11, Y1
+	VPXOR y<>+96(SB), Y8, Y9
+	VPCMPGTQ Y1, Y9, Y1
+	VPANDN Y3, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L153
+	VPSLLQ $3, Y11, Y1
+	VPADDQ Y0, Y1, Y1
+	VPSLLQ $1, Y6, Y6
+	VPADDQ Y1, Y6, Y6
+	VMOVUPD 2144(BP), Y1
+	VMOVUPD 2176(BP), Y10
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y1, Y4
+	VUNPCKHPD Y10, Y1, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ Y7, Y10, Y6
+	VPAND Y6, Y3, Y6
+	VPSUBQ Y6, Y1, Y6
+	VPCMPGTQ Y14, Y6, Y6
+	VPANDN Y3, Y6, Y7
+	VPAND Y6, Y3, Y3
+	VPOR Y7, Y2, Y2
+	VTESTPD Y3, Y3
+	JNE L130
+L134:
+	VPANDN 2080(BP), Y2, Y2
+	VTESTPD Y2, Y2
+	JEQ L135
+	// quad.set
+	VPCMPEQQ y<>+192(SB), Y5, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 11648(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y1, Y6, Y6
+	VMOVUPD Y6, 11648(BX)(R11*8)
+	VMOVUPD 11776(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y10, Y6, Y3
+	VMOVUPD Y3, 11776(BX)(R11*8)
+	VPCMPEQQ y<>+832(SB), Y5, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 11904(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y1, Y6, Y6
+	VMOVUPD Y6, 11904(BX)(R11*8)
+	VMOVUPD 12032(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y10, Y6, Y3
+	VMOVUPD Y3, 12032(BX)(R11*8)
+	VPCMPEQQ y<>+1472(SB), Y5, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 12160(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y1, Y6, Y6
+	VMOVUPD Y6, 12160(BX)(R11*8)
+	VMOVUPD 12288(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y10, Y6, Y3
+	VMOVUPD Y3, 12288(BX)(R11*8)
+	VPCMPEQQ y<>+1120(SB), Y5, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 12416(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y1, Y6, Y6
+	VMOVUPD Y6, 12416(BX)(R11*8)
+	VMOVUPD 12544(BX)(R11*8), Y6
+	VBLENDVPD Y3, Y10, Y6, Y3
+	VMOVUPD Y3, 12544(BX)(R11*8)
+	// tree.setTop
+	VPADDQ y<>+1504(SB), Y5, Y3
+	// quad.set
+	VPCMPEQQ y<>+192(SB), Y3, Y5
+	VPAND Y5, Y2, Y5
+	VMOVUPD 12672(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD Y6, 12672(BX)(R11*8)
+	VMOVUPD 12800(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y10, Y6, Y5
+	VMOVUPD Y5, 12800(BX)(R11*8)
+	VPCMPEQQ y<>+832(SB), Y3, Y5
+	VPAND Y5, Y2, Y5
+	VMOVUPD 12928(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD Y6, 12928(BX)(R11*8)
+	VMOVUPD 13056(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y10, Y6, Y5
+	VMOVUPD Y5, 13056(BX)(R11*8)
+	VPCMPEQQ y<>+1472(SB), Y3, Y5
+	VPAND Y5, Y2, Y5
+	VMOVUPD 13184(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD Y6, 13184(BX)(R11*8)
+	VMOVUPD 13312(BX)(R11*8), Y6
+	VBLENDVPD Y5, Y10, Y6, Y5
+	VMOVUPD Y5, 13312(BX)(R11*8)
+	VPCMPEQQ y<>+1120(SB), Y3, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD 13440(BX)(R11*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 13440(BX)(R11*8)
+	VMOVUPD 13568(BX)(R11*8), Y5
+	VBLENDVPD Y3, Y10, Y5, Y3
+	VMOVUPD Y3, 13568(BX)(R11*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Y3
+	VMOVUPD 11520(BX)(R11*8), Y5
+	// key.beats
+	VPCMPGTQ Y5, Y10, Y6
+	VPAND Y6, Y2, Y6
+	VPSUBQ Y6, Y1, Y6
+	VPCMPGTQ Y3, Y6, Y6
+	// pick
+	VPAND Y6, Y2, Y6
+	VBLENDVPD Y6, Y1, Y3, Y1
+	VBLENDVPD Y6, Y10, Y5, Y3
+	// tree.put
+	VMOVUPD 11392(BX)(R11*8), Y5
+	VBLENDVPD Y2, Y1, Y5, Y1
+	VMOVUPD Y1, 11392(BX)(R11*8)
+	VMOVUPD 11520(BX)(R11*8), Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD Y1, 11520(BX)(R11*8)
+L135:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L126
+L136:
+	VMOVUPD 10880(BX)(R11*8), Y1
+	VMOVUPD 1856(BP), Y2
+	VBLENDVPD Y2, y<>+192(SB), Y1, Y1
+	VMOVUPD Y1, 10880(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R11*8), Y1
+	VPCMPGTQ y<>+192(SB), Y1, Y3
+	VPAND 1696(BP), Y3, Y3
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R11*8), Y5, Y6
+	VMOVUPD Y6, 1408(BP)
+	// Event.Before
+	VCMPPD $30, 1600(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y3, Y7, Y3
+	VPAND Y3, Y2, Y3
+	VMOVUPD Y3, 1440(BP)
+	VTESTPD Y3, Y3
+	JEQ L140
+	// tree.min
+	VMOVUPD 14592(BX)(R11*8), Y7
+	VPAND 11520(BX)(R11*8), Y7, Y7
+	VPXOR y<>+96(SB), Y7, Y9
+	VPBROADCASTQ y<>+1272(SB), Y10
+	VPXOR 1664(BP), Y10, Y11
+	VPCMPGTQ Y9, Y11, Y9
+	VPANDN Y3, Y9, Y9
+	VTESTPD Y9, Y9
+	JNE L154
+	VPADDQ 1568(BP), Y7, Y9
+	VPBROADCASTQ y<>+1536(SB), Y4
+	VPADDQ 3776(BP), Y4, Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD Y9, 1504(BP)
+	// Event.Fires
+	VMOVUPD 1600(BP), Y11
+	VCMPPD $18, y<>+64(SB), Y11, Y12
+	VPAND Y12, Y3, Y12
+	VPANDN Y3, Y12, Y13
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R11*8), Y14, Y2
+	VMOVUPD 15232(BX)(R11*8), Y9
+	VBLENDVPD Y12, Y2, Y9, Y9
+	VMOVUPD Y9, 15232(BX)(R11*8)
+	VMOVUPD 1952(BP), Y9
+	VPSLLVQ Y9, Y2, Y2
+	VPOR Y7, Y2, Y2
+	// keyOf
+	VPSUBQ Y11, Y5, Y9
+	VMOVUPD 1632(BP), Y5
+	VPXOR Y14, Y5, Y11
+	VPAND y<>+1344(SB), Y11, Y11
+	VPOR Y2, Y11, Y2
+	// tree.fill
+	VXORPD X11, X11, X11
+	VBLENDVPD Y12, Y9, Y11, Y9
+	VBLENDVPD Y12, Y2, Y11, Y2
+	VMOVUPD 14848(BX)(R11*8), Y12
+	VPSUBQ Y7, Y12, Y12
+	VPADDQ Y14, Y12, Y12
+	VPADDQ Y14, Y1, Y1
+	VBLENDVPD Y13, Y12, Y5, Y12
+	VMOVUPD 14848(BX)(R11*8), Y14
+	VBLENDVPD Y13, Y7, Y14, Y14
+	VMOVUPD Y14, 14848(BX)(R11*8)
+	VMOVUPD 14976(BX)(R11*8), Y14
+	VBLENDVPD Y13, Y1, Y14, Y1
+	VMOVUPD Y1, 14976(BX)(R11*8)
+	// tree.min
+	VMOVLPD X12, (R12)
+	VMOVHPD X12, (R13)
+	VEXTRACTF128 $1, Y12, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 1984(BP), Y7, Y1
+	VMOVUPD Y1, 1536(BP)
+	VMOVAPD Y3, Y7
+	VPBROADCASTQ y<>+888(SB), Y0
+L137:
+	ADDQ $-572, CX
+	JMI L155
+L138:
+	VMOVUPD 1536(BP), Y1
+	VPXOR y<>+96(SB), Y1, Y3
+	VPBROADCASTQ y<>+1376(SB), Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN Y7, Y3, Y7
+	VTESTPD Y7, Y7
+	JEQ L139
+	// tree.replaceMin: loop
+	VPAND y<>+1120(SB), Y1, Y3
+	// parentOf
+	VPSRLQ $2, Y1, Y6
+	VPADDQ y<>+1408(SB), Y6, Y6
+	// tree.replaceMin
+	VBLENDVPD Y7, Y6, Y1, Y1
+	VMOVUPD Y1, 1536(BP)
+	VPXOR y<>+96(SB), Y6, Y8
+	VPBROADCASTQ y<>+1272(SB), Y10
+	VPXOR 2048(BP), Y10, Y11
+	VPCMPGTQ Y8, Y11, Y8
+	VPANDN Y7, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L157
+	VPSLLQ $3, Y6, Y6
+	VPADDQ 2016(BP), Y6, Y6
+	VMOVUPD Y6, 1568(BP)
+	// quad.winnerWith
+	VMOVUPD 3776(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y12
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y10
+	// quad.set
+	VPCMPEQQ y<>+192(SB), Y3, Y6
+	VPAND Y6, Y7, Y6
+	VBLENDVPD Y6, Y9, Y8, Y8
+	VBLENDVPD Y6, Y2, Y11, Y6
+	VPCMPEQQ Y0, Y3, Y11
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y9, Y12, Y12
+	VBLENDVPD Y11, Y2, Y13, Y11
+	VPCMPEQQ y<>+1472(SB), Y3, Y13
+	VPAND Y13, Y7, Y13
+	VBLENDVPD Y13, Y9, Y5, Y5
+	VBLENDVPD Y13, Y2, Y14, Y13
+	VPCMPEQQ y<>+1120(SB), Y3, Y14
+	VPAND Y14, Y7, Y14
+	VBLENDVPD Y14, Y9, Y1, Y1
+	VBLENDVPD Y14, Y2, Y10, Y10
+	// key.beats
+	VPCMPGTQ Y6, Y11, Y14
+	VPAND Y14, Y7, Y14
+	VPSUBQ Y14, Y12, Y14
+	VPCMPGTQ Y8, Y14, Y14
+	// pick
+	VPAND Y14, Y7, Y14
+	VBLENDVPD Y14, Y12, Y8, Y8
+	VBLENDVPD Y14, Y11, Y6, Y6
+	// key.beats
+	VPCMPGTQ Y13, Y10, Y11
+	VPAND Y11, Y7, Y11
+	VPSUBQ Y11, Y1, Y11
+	VPCMPGTQ Y5, Y11, Y11
+	// pick
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y1, Y5, Y1
+	VBLENDVPD Y11, Y10, Y13, Y5
+	// key.beats
+	VPCMPGTQ Y6, Y5, Y10
+	VPAND Y10, Y7, Y10
+	VPSUBQ Y10, Y1, Y10
+	VPCMPGTQ Y8, Y10, Y10
+	// pick
+	VPAND Y10, Y7, Y10
+	VBLENDVPD Y10, Y1, Y8, Y1
+	VBLENDVPD Y10, Y5, Y6, Y5
+	// quad.replace
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 1568(BP), Y3, Y3
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y2, Y9, Y4
+	VUNPCKHPD Y2, Y9, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y7, Y1, Y9, Y9
 	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y6
-	VBLENDVPD Y14, Y3, Y6, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11648(DX)(CX*8)
-	VPAND     6528(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11776(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11904(DX)(CX*8)
-	VPAND     6592(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12032(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12160(DX)(CX*8)
-	VPAND     6560(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12288(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12416(DX)(CX*8)
-	VPAND     6496(BP), Y14, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12544(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12672(DX)(CX*8)
-	VPAND     6464(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12800(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12928(DX)(CX*8)
-	VPAND     6432(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13056(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13184(DX)(CX*8)
-	VPAND     6400(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13312(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13440(DX)(CX*8)
-	VPAND     6368(BP), Y14, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   5248(BP), Y2
-	VBLENDVPD Y14, 6240(BP), Y2, Y1
-	VMOVUPD   Y1, 5248(BP)
-	VMOVUPD   5280(BP), Y2
-	VBLENDVPD Y14, 6688(BP), Y2, Y1
-	VMOVUPD   Y1, 5280(BP)
-
-L384:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y3
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1240(SB), Y0
-	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+2656(SB), Y2, Y2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   5408(BP), Y1
-	VMOVUPD   6752(BP), Y14
-	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5408(BP)
-	VMOVUPD   5440(BP), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 5440(BP)
-
-L302:
-	JMP L504
-
-L487:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6816(BP)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	MOVQ    R10, 6864(BP)
-	VMOVUPD Y0, 6880(BP)
-	MOVQ    $+20, AX
-	MOVQ    AX, (DI)
+	JMP L137
+L139:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R11*8), Y3
+	VMOVUPD 11776(BX)(R11*8), Y6
+	VMOVUPD 11904(BX)(R11*8), Y7
+	VMOVUPD 12032(BX)(R11*8), Y8
+	VMOVUPD 12160(BX)(R11*8), Y10
+	VMOVUPD 12288(BX)(R11*8), Y11
+	VMOVUPD 12416(BX)(R11*8), Y12
+	VMOVUPD 12544(BX)(R11*8), Y13
+	// quad.set
+	VPCMPEQQ y<>+192(SB), Y1, Y14
+	VMOVUPD Y14, 1568(BP)
+	VPAND 1440(BP), Y14, Y5
+	VBLENDVPD Y5, Y9, Y3, Y3
+	VBLENDVPD Y5, Y2, Y6, Y5
+	VPCMPEQQ Y0, Y1, Y6
+	VMOVUPD Y6, 1664(BP)
+	VPAND 1440(BP), Y6, Y0
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y0, Y2, Y8, Y0
+	VPCMPEQQ y<>+1472(SB), Y1, Y8
+	VMOVUPD Y8, 1696(BP)
+	VPAND 1440(BP), Y8, Y8
+	VBLENDVPD Y8, Y9, Y10, Y10
+	VBLENDVPD Y8, Y2, Y11, Y8
+	VPCMPEQQ y<>+1120(SB), Y1, Y11
+	VMOVUPD Y11, 1792(BP)
+	VPAND 1440(BP), Y11, Y11
+	VBLENDVPD Y11, Y9, Y12, Y12
+	VBLENDVPD Y11, Y2, Y13, Y11
+	// key.beats
+	VPCMPGTQ Y5, Y0, Y13
+	VPAND 1440(BP), Y13, Y13
+	VPSUBQ Y13, Y7, Y13
+	VPCMPGTQ Y3, Y13, Y13
+	// pick
+	VPAND 1440(BP), Y13, Y13
+	VBLENDVPD Y13, Y7, Y3, Y3
+	VBLENDVPD Y13, Y0, Y5, Y0
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y5
+	VPAND 1440(BP), Y5, Y5
+	VPSUBQ Y5, Y12, Y5
+	VPCMPGTQ Y10, Y5, Y5
+	// pick
+	VPAND 1440(BP), Y5, Y5
+	VBLENDVPD Y5, Y12, Y10, Y7
+	VBLENDVPD Y5, Y11, Y8, Y5
+	// key.beats
+	VPCMPGTQ Y0, Y5, Y8
+	VPAND 1440(BP), Y8, Y8
+	VPSUBQ Y8, Y7, Y8
+	VPCMPGTQ Y3, Y8, Y8
+	// pick
+	VPAND 1440(BP), Y8, Y8
+	VBLENDVPD Y8, Y7, Y3, Y3
+	VBLENDVPD Y8, Y5, Y0, Y0
+	// tree.replaceMin
+	VPADDQ y<>+1504(SB), Y1, Y1
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R11*8), Y5
+	VMOVUPD 12800(BX)(R11*8), Y7
+	VMOVUPD 12928(BX)(R11*8), Y8
+	VMOVUPD 13056(BX)(R11*8), Y10
+	VMOVUPD 13184(BX)(R11*8), Y11
+	VMOVUPD 13312(BX)(R11*8), Y12
+	VMOVUPD 13440(BX)(R11*8), Y13
+	VMOVUPD 13568(BX)(R11*8), Y6
+	// quad.set
+	VPCMPEQQ y<>+192(SB), Y1, Y14
+	VMOVUPD Y14, 1824(BP)
+	VPAND 1440(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y5, Y5
+	VBLENDVPD Y14, Y2, Y7, Y7
+	VPCMPEQQ y<>+832(SB), Y1, Y14
+	VMOVUPD Y14, 1888(BP)
+	VPAND 1440(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y8, Y8
+	VBLENDVPD Y14, Y2, Y10, Y10
+	VPCMPEQQ y<>+1472(SB), Y1, Y14
+	VMOVUPD Y14, 1952(BP)
+	VPAND 1440(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y11, Y11
+	VBLENDVPD Y14, Y2, Y12, Y12
+	VPCMPEQQ y<>+1120(SB), Y1, Y1
+	VPAND 1440(BP), Y1, Y14
+	VBLENDVPD Y14, Y9, Y13, Y13
+	VBLENDVPD Y14, Y2, Y6, Y6
+	// key.beats
+	VPCMPGTQ Y7, Y10, Y14
+	VPAND 1440(BP), Y14, Y14
+	VPSUBQ Y14, Y8, Y14
+	VPCMPGTQ Y5, Y14, Y14
+	// pick
+	VPAND 1440(BP), Y14, Y14
+	VBLENDVPD Y14, Y8, Y5, Y5
+	VBLENDVPD Y14, Y10, Y7, Y7
+	// key.beats
+	VPCMPGTQ Y12, Y6, Y8
+	VPAND 1440(BP), Y8, Y8
+	VPSUBQ Y8, Y13, Y8
+	VPCMPGTQ Y11, Y8, Y8
+	// pick
+	VPAND 1440(BP), Y8, Y8
+	VBLENDVPD Y8, Y13, Y11, Y10
+	VBLENDVPD Y8, Y6, Y12, Y6
+	// key.beats
+	VPCMPGTQ Y7, Y6, Y8
+	VPAND 1440(BP), Y8, Y8
+	VPSUBQ Y8, Y10, Y8
+	VPCMPGTQ Y5, Y8, Y8
+	// pick
+	VPAND 1440(BP), Y8, Y8
+	VBLENDVPD Y8, Y10, Y5, Y5
+	VBLENDVPD Y8, Y6, Y7, Y6
+	// key.beats
+	VPCMPGTQ Y0, Y6, Y7
+	VPAND 1440(BP), Y7, Y7
+	VPSUBQ Y7, Y5, Y7
+	VPCMPGTQ Y3, Y7, Y7
+	// pick
+	VMOVUPD 1440(BP), Y8
+	VPAND Y7, Y8, Y7
+	VBLENDVPD Y7, Y5, Y3, Y3
+	VBLENDVPD Y7, Y6, Y0, Y0
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R11*8), Y5
+	VBLENDVPD Y8, Y3, Y5, Y3
+	VMOVUPD Y3, 11392(BX)(R11*8)
+	VMOVUPD 11520(BX)(R11*8), Y3
+	VBLENDVPD Y8, Y0, Y3, Y0
+	VMOVUPD Y0, 11520(BX)(R11*8)
+	VPAND 1568(BP), Y8, Y0
+	// quad.set
+	VMOVUPD 11648(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 11648(BX)(R11*8)
+	VMOVUPD 11776(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 11776(BX)(R11*8)
+	VPAND 1664(BP), Y8, Y0
+	VMOVUPD 11904(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 11904(BX)(R11*8)
+	VMOVUPD 12032(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 12032(BX)(R11*8)
+	VPAND 1696(BP), Y8, Y0
+	VMOVUPD 12160(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 12160(BX)(R11*8)
+	VMOVUPD 12288(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 12288(BX)(R11*8)
+	VPAND 1792(BP), Y8, Y0
+	VMOVUPD 12416(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 12416(BX)(R11*8)
+	VMOVUPD 12544(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 12544(BX)(R11*8)
+	VPAND 1824(BP), Y8, Y0
+	VMOVUPD 12672(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 12672(BX)(R11*8)
+	VMOVUPD 12800(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 12800(BX)(R11*8)
+	VPAND 1888(BP), Y8, Y0
+	VMOVUPD 12928(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 12928(BX)(R11*8)
+	VMOVUPD 13056(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 13056(BX)(R11*8)
+	VPAND 1952(BP), Y8, Y0
+	VMOVUPD 13184(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD Y3, 13184(BX)(R11*8)
+	VMOVUPD 13312(BX)(R11*8), Y3
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD Y0, 13312(BX)(R11*8)
+	VPAND Y1, Y8, Y0
+	VMOVUPD 13440(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y9, Y1, Y1
+	VMOVUPD Y1, 13440(BX)(R11*8)
+	VMOVUPD 13568(BX)(R11*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD Y0, 13568(BX)(R11*8)
+	// Vector.settleTree
+	VMOVUPD 1600(BP), Y0
+	VBLENDVPD Y8, 1408(BP), Y0, Y0
+	VMOVUPD Y0, 1600(BP)
+	VMOVUPD 1632(BP), Y1
+	VBLENDVPD Y8, 1504(BP), Y1, Y1
+	VMOVUPD Y1, 1632(BP)
+L140:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPSUBQ 11392(BX)(R11*8), Y0, Y1
+	// key.bound
+	VPCMPEQQ Y2, Y2, Y2
+	VPXOR 11520(BX)(R11*8), Y2, Y3
+	VPAND y<>+1344(SB), Y3, Y3
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R11*8), Y5
+	VMOVUPD 1856(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD Y1, 1280(BX)(R11*8)
+	VMOVUPD 1408(BX)(R11*8), Y1
+	VBLENDVPD Y6, Y3, Y1, Y1
+	VMOVUPD Y1, 1408(BX)(R11*8)
+L141:
+	VXORPD X0, X0, X0
+	VMOVUPD 1760(BP), Y2
+	JMP L27
+L142:
+	MOVQ R11, 2272(BP)
+	VMOVUPD Y11, 1504(BP)
+	// Vector.settleTree
+	VMOVUPD Y12, 1664(BP)
+	VMOVUPD Y2, 1408(BP)
+	MOVQ $1, 3624(BP)
+	JMP L172
+L143:
+	MOVQ 80(DI), BX
+	JMP L123
+L144:
+	MOVQ R11, 2272(BP)
+	// Event.Fires
+	VCMPPD $18, Y8, Y12, Y7
+	VPAND Y7, Y3, Y7
+	VMOVUPD Y7, 1504(BP)
+	VTESTPD Y7, Y7
+	JEQ L145
+	// Vector.settleTree
+	VMOVUPD Y12, 1664(BP)
+	VMOVUPD Y2, 1408(BP)
+	MOVQ $2, 3624(BP)
+	JMP L172
+L145:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R11*8), Y7
+	VPCMPGTQ 11136(BX)(R11*8), Y7, Y7
+	VPAND Y7, Y3, Y3
+	VMOVUPD 1440(BP), Y7
+	VPOR y<>+1056(SB), Y7, Y11
+	VCMPPD $17, y<>+1056(SB), Y7, Y13
+	VCMPPD $30, y<>+1056(SB), Y7, Y14
+	VBLENDVPD Y14, y<>+1056(SB), Y11, Y11
+	VBLENDVPD Y13, Y7, Y11, Y7
+	VMOVUPD 384(BX)(R11*8), Y11
+	VBLENDVPD Y3, Y7, Y11, Y3
+	VMOVUPD Y3, 384(BX)(R11*8)
+	JMP L125
+L146:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 3616(BP)
+	JMP L174
+L147:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L127
+L148:
+	VMOVMSKPD Y1, CX
+	MOVQ CX, 1728(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $17, 1736(BP)
+	JMP L33
+L149:
+	VMOVMSKPD Y13, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $18, 1736(BP)
+	JMP L33
+L150:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 3616(BP)
+	JMP L174
+L151:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L131
+L152:
+	VMOVMSKPD Y10, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $19, 1736(BP)
+	JMP L33
+L153:
+	VMOVMSKPD Y1, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $20, 1736(BP)
+	JMP L33
+L154:
+	VMOVMSKPD Y9, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $21, 1736(BP)
+	JMP L33
+L155:
+	MOVQ $1, 8(DI)
+	MOVQ $10, 3616(BP)
+	JMP L174
+L156:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L138
+L157:
+	VMOVMSKPD Y8, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD 2048(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $22, 1736(BP)
+	JMP L33
+L158:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 3616(BP)
+	JMP L174
+L159:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L29
+L160:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1728(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $23, 1736(BP)
+	JMP L33
+L161:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1728(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VPBROADCASTQ y<>+768(SB), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $24, 1736(BP)
+	JMP L33
+L162:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 3616(BP)
+	JMP L174
+L163:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 48(DI), SI
+	JMP L32
+L164:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2272(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1504(BP), Y1, Y1
+	VTESTPD Y1, Y1
+	JNE L166
+L165:
+	VPADDQ y<>+832(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y2
+	VPSRLQ $3, Y2, Y2
+	VMOVUPD 10624(CX)(DX*8), Y3
+	VPXOR y<>+96(SB), Y0, Y5
+	VPXOR y<>+96(SB), Y3, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPANDN 1504(BP), Y5, Y5
+	VTESTPD Y5, Y5
+	JNE L169
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y2, Y0, Y0
+	VMOVUPD 1664(BP), Y2
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1504(BP), Y5
+	VMOVUPD 3808(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y2, Y4
+	VUNPCKHPD Y3, Y2, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	JMP L173
+L166:
+	VMOVUPD 11264(CX)(DX*8), Y2
+	// limit.mostOps
+	VPBROADCASTQ y<>+864(SB), Y3
+	VPCMPGTQ Y3, Y2, Y5
+	VBLENDVPD Y5, Y2, Y3, Y2
+	VPSLLQ $2, Y2, Y2
+	// overflow.post
+	VPCMPGTQ Y0, Y2, Y2
+	VPANDN Y1, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE L168
+	VPSLLQ $1, Y0, Y2
+	VPBROADCASTQ y<>+872(SB), Y3
+	VPCMPGTQ Y3, Y2, Y5
+	VBLENDVPD Y5, Y2, Y3, Y2
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 200(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+880(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y2, 256(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $14, 3616(BP)
+	JMP L174
+L167:
+	MOVQ 80(DI), CX
+	JMP L165
+L168:
+	VMOVMSKPD Y2, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y0, (BP)
+	MOVQ $25, 1736(BP)
+	JMP L33
+L169:
+	VMOVMSKPD Y5, CX
+	MOVQ CX, 1728(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $26, 1736(BP)
+	JMP L33
+L170:
+	VMOVAPD Y14, Y9
+	JMP L132
+L171:
+	VMOVAPD Y9, Y14
+	JMP L133
+L172:
+	// keep the registers across a call
+	MOVQ CX, 2784(BP)
+	MOVQ R8, 2792(BP)
+	MOVQ R9, 2800(BP)
+	MOVQ R11, 2808(BP)
+	VMOVUPD Y1, 2816(BP)
+	VMOVUPD Y2, 2848(BP)
+	VMOVUPD Y3, 2880(BP)
+	VMOVUPD Y5, 2912(BP)
+	VMOVUPD Y7, 2944(BP)
+	VMOVUPD Y9, 2976(BP)
+	VMOVUPD Y10, 3008(BP)
+	VMOVUPD Y12, 3040(BP)
+	VMOVUPD Y13, 3072(BP)
+	JMP L164
+L173:
+	MOVQ 2784(BP), CX
+	MOVQ 2792(BP), R8
+	MOVQ 2800(BP), R9
+	MOVQ 2808(BP), R11
+	VXORPD X0, X0, X0
+	VMOVUPD 2816(BP), Y1
+	VMOVUPD 2848(BP), Y2
+	VMOVUPD 2880(BP), Y3
+	VMOVUPD 2912(BP), Y5
+	VPBROADCASTQ y<>+1304(SB), Y6
+	VMOVUPD 2944(BP), Y7
+	VPBROADCASTQ y<>+160(SB), Y8
+	VMOVUPD 2976(BP), Y9
+	VMOVUPD 3008(BP), Y10
+	VMOVUPD 3040(BP), Y12
+	VMOVUPD 3072(BP), Y13
+	MOVQ 3624(BP), AX
+	TESTQ AX, AX
+	JEQ L121
+	CMPQ AX, $1
+	JEQ L143
+	JMP L145
+L174:
+	// keep the registers across a return to Go
+	MOVQ CX, 3104(BP)
+	MOVQ DX, 3112(BP)
+	MOVQ SI, 3120(BP)
+	MOVQ R8, 3128(BP)
+	MOVQ R9, 3136(BP)
+	MOVQ R10, 3144(BP)
+	MOVQ R11, 3152(BP)
+	VMOVUPD Y0, 3168(BP)
+	VMOVUPD Y1, 3200(BP)
+	VMOVUPD Y2, 3232(BP)
+	VMOVUPD Y3, 3264(BP)
+	VMOVUPD Y5, 3296(BP)
+	VMOVUPD Y6, 3328(BP)
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD Y8, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y10, 3456(BP)
+	VMOVUPD Y11, 3488(BP)
+	VMOVUPD Y12, 3520(BP)
+	VMOVUPD Y13, 3552(BP)
+	VMOVUPD Y14, 3584(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L175:
+	MOVQ $0, (DI)
+	MOVQ 3104(BP), CX
+	MOVQ 3112(BP), DX
+	MOVQ $1, BX
+	MOVQ 3120(BP), SI
+	MOVQ 3128(BP), R8
+	MOVQ 3136(BP), R9
+	MOVQ 3144(BP), R10
+	MOVQ 3152(BP), R11
+	VMOVUPD 3168(BP), Y0
+	VMOVUPD 3200(BP), Y1
+	VMOVUPD 3232(BP), Y2
+	VMOVUPD 3264(BP), Y3
+	VMOVUPD 3296(BP), Y5
+	VMOVUPD 3328(BP), Y6
+	VMOVUPD 3360(BP), Y7
+	VMOVUPD 3392(BP), Y8
+	VMOVUPD 3424(BP), Y9
+	VMOVUPD 3456(BP), Y10
+	VMOVUPD 3488(BP), Y11
+	VMOVUPD 3520(BP), Y12
+	VMOVUPD 3552(BP), Y13
+	VMOVUPD 3584(BP), Y14
+	MOVQ 3616(BP), AX
+	TESTQ AX, AX
+	JEQ L68
+	CMPQ AX, $1
+	JEQ L77
+	CMPQ AX, $2
+	JEQ L118
+	CMPQ AX, $3
+	JEQ L151
+	CMPQ AX, $4
+	JEQ L159
+	CMPQ AX, $5
+	JEQ L35
+	CMPQ AX, $6
+	JEQ L42
+	CMPQ AX, $7
+	JEQ L106
+	CMPQ AX, $8
+	JEQ L114
+	CMPQ AX, $9
+	JEQ L147
+	CMPQ AX, $10
+	JEQ L156
+	CMPQ AX, $11
+	JEQ L163
+	CMPQ AX, $12
+	JEQ L91
+	CMPQ AX, $13
+	JEQ L97
+	CMPQ AX, $14
+	JEQ L167
+	CMPQ AX, $15
+	JEQ L51
+	CMPQ AX, $16
+	JEQ L89
+	CMPQ AX, $17
+	JEQ L95
+	JMP L61
 
-L525:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6816(BP), Y7
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    6864(BP), R10
-	VMOVUPD 6880(BP), Y0
-	MOVQ    $+32768, R8
-	JMP     L488
-
-L489:
-	MOVQ         $+33, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L494:
-	MOVQ         $+34, CX
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L6
-
-L501:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L526:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L502
-
-L503:
-	MOVQ    4064(BP), CX
-	VMOVUPD 4096(BP), Y7
-	JMP     L6
-
-L504:
-	MOVQ    4200(BP), R8
-	MOVQ    4256(BP), SI
-	MOVQ    4640(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 4608(BP), Y7
-	JMP     L263
-
-L505:
-	CMPQ AX, $+1
-	JEQ  L506
-	CMPQ AX, $+2
-	JEQ  L507
-	CMPQ AX, $+3
-	JEQ  L508
-	CMPQ AX, $+4
-	JEQ  L509
-	CMPQ AX, $+5
-	JEQ  L510
-	CMPQ AX, $+6
-	JEQ  L511
-	CMPQ AX, $+7
-	JEQ  L512
-	CMPQ AX, $+8
-	JEQ  L513
-	CMPQ AX, $+9
-	JEQ  L514
-	CMPQ AX, $+10
-	JEQ  L515
-	CMPQ AX, $+11
-	JEQ  L516
-	CMPQ AX, $+12
-	JEQ  L517
-	CMPQ AX, $+13
-	JEQ  L518
-	CMPQ AX, $+14
-	JEQ  L519
-	CMPQ AX, $+15
-	JEQ  L520
-	CMPQ AX, $+16
-	JEQ  L521
-	CMPQ AX, $+17
-	JEQ  L522
-	CMPQ AX, $+18
-	JEQ  L523
-	CMPQ AX, $+19
-	JEQ  L524
-	CMPQ AX, $+20
-	JEQ  L525
-	JMP  L526
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x3ff0000000000000
-DATA constants<>+24(SB)/8, $0x7fefffffffffffff
-DATA constants<>+32(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+40(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+48(SB)/8, $0x8000000000000000
-DATA constants<>+56(SB)/8, $0x3fefffffffffffff
-DATA constants<>+64(SB)/8, $0x00095f619980c433
-DATA constants<>+72(SB)/8, $0x4330000000000000
-DATA constants<>+80(SB)/8, $0x43300000000003ff
-DATA constants<>+88(SB)/8, $0x000fffffffffffff
-DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+104(SB)/8, $0x3fd999999997ff19
-DATA constants<>+112(SB)/8, $0x3fe5555555555592
-DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+128(SB)/8, $0x3fd24924941e1553
-DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+160(SB)/8, $0x3fe0000000000000
-DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000010000
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x0000000000000053
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000000
-DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000002c0
-DATA constants<>+264(SB)/8, $0x00000000000002c0
-DATA constants<>+272(SB)/8, $0x00000000000002c0
-DATA constants<>+280(SB)/8, $0x00000000000002c0
-DATA constants<>+288(SB)/8, $0x00000000000002c0
-DATA constants<>+296(SB)/8, $0x00000000000002c0
-DATA constants<>+304(SB)/8, $0x00000000000002c0
-DATA constants<>+312(SB)/8, $0x00000000000002c0
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000002
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x3ff0000000000000
-DATA constants<>+360(SB)/8, $0x3ff0000000000000
-DATA constants<>+368(SB)/8, $0x3ff0000000000000
-DATA constants<>+376(SB)/8, $0x3ff0000000000000
-DATA constants<>+384(SB)/8, $0x0000000000000000
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000000
-DATA constants<>+408(SB)/8, $0x0000000000000000
-DATA constants<>+416(SB)/8, $0x7fefffffffffffff
-DATA constants<>+424(SB)/8, $0x7fefffffffffffff
-DATA constants<>+432(SB)/8, $0x7fefffffffffffff
-DATA constants<>+440(SB)/8, $0x7fefffffffffffff
-DATA constants<>+448(SB)/8, $0x8000000000000000
-DATA constants<>+456(SB)/8, $0x8000000000000000
-DATA constants<>+464(SB)/8, $0x8000000000000000
-DATA constants<>+472(SB)/8, $0x8000000000000000
-DATA constants<>+480(SB)/8, $0x3fefffffffffffff
-DATA constants<>+488(SB)/8, $0x3fefffffffffffff
-DATA constants<>+496(SB)/8, $0x3fefffffffffffff
-DATA constants<>+504(SB)/8, $0x3fefffffffffffff
-DATA constants<>+512(SB)/8, $0x00095f619980c433
-DATA constants<>+520(SB)/8, $0x00095f619980c433
-DATA constants<>+528(SB)/8, $0x00095f619980c433
-DATA constants<>+536(SB)/8, $0x00095f619980c433
-DATA constants<>+544(SB)/8, $0x4330000000000000
-DATA constants<>+552(SB)/8, $0x4330000000000000
-DATA constants<>+560(SB)/8, $0x4330000000000000
-DATA constants<>+568(SB)/8, $0x4330000000000000
-DATA constants<>+576(SB)/8, $0x43300000000003ff
-DATA constants<>+584(SB)/8, $0x43300000000003ff
-DATA constants<>+592(SB)/8, $0x43300000000003ff
-DATA constants<>+600(SB)/8, $0x43300000000003ff
-DATA constants<>+608(SB)/8, $0x000fffffffffffff
-DATA constants<>+616(SB)/8, $0x000fffffffffffff
-DATA constants<>+624(SB)/8, $0x000fffffffffffff
-DATA constants<>+632(SB)/8, $0x000fffffffffffff
-DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+672(SB)/8, $0x3fd999999997ff19
-DATA constants<>+680(SB)/8, $0x3fd999999997ff19
-DATA constants<>+688(SB)/8, $0x3fd999999997ff19
-DATA constants<>+696(SB)/8, $0x3fd999999997ff19
-DATA constants<>+704(SB)/8, $0x3fe5555555555592
-DATA constants<>+712(SB)/8, $0x3fe5555555555592
-DATA constants<>+720(SB)/8, $0x3fe5555555555592
-DATA constants<>+728(SB)/8, $0x3fe5555555555592
-DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+768(SB)/8, $0x3fd24924941e1553
-DATA constants<>+776(SB)/8, $0x3fd24924941e1553
-DATA constants<>+784(SB)/8, $0x3fd24924941e1553
-DATA constants<>+792(SB)/8, $0x3fd24924941e1553
-DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+896(SB)/8, $0x3fe0000000000000
-DATA constants<>+904(SB)/8, $0x3fe0000000000000
-DATA constants<>+912(SB)/8, $0x3fe0000000000000
-DATA constants<>+920(SB)/8, $0x3fe0000000000000
-DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x0000000000010000
-DATA constants<>+1000(SB)/8, $0x0000000000010000
-DATA constants<>+1008(SB)/8, $0x0000000000010000
-DATA constants<>+1016(SB)/8, $0x0000000000010000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x7ff0000000000000
-DATA constants<>+1128(SB)/8, $0x7ff0000000000000
-DATA constants<>+1136(SB)/8, $0x7ff0000000000000
-DATA constants<>+1144(SB)/8, $0x7ff0000000000000
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000002
-DATA constants<>+1176(SB)/8, $0x0000000000000003
-DATA constants<>+1184(SB)/8, $0x0000000000000004
-DATA constants<>+1192(SB)/8, $0x0000000000000005
-DATA constants<>+1200(SB)/8, $0x0000000000000006
-DATA constants<>+1208(SB)/8, $0x0000000000000007
-DATA constants<>+1216(SB)/8, $0x00000000000000ff
-DATA constants<>+1224(SB)/8, $0x000000ffffffffff
-DATA constants<>+1232(SB)/8, $0xbff0000000000000
-DATA constants<>+1240(SB)/8, $0xffffffffffffffff
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000001c00
-DATA constants<>+1288(SB)/8, $0x0000000000001c00
-DATA constants<>+1296(SB)/8, $0x0000000000001c00
-DATA constants<>+1304(SB)/8, $0x0000000000001c00
-DATA constants<>+1312(SB)/8, $0x0000000000001c00
-DATA constants<>+1320(SB)/8, $0x0000000000001c00
-DATA constants<>+1328(SB)/8, $0x0000000000001c00
-DATA constants<>+1336(SB)/8, $0x0000000000001c00
-DATA constants<>+1344(SB)/8, $0x000000000000005f
-DATA constants<>+1352(SB)/8, $0x0000000000000003
-DATA constants<>+1360(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1368(SB)/8, $0x0000000000000000
-DATA constants<>+1376(SB)/8, $0x0000000000000000
-DATA constants<>+1384(SB)/8, $0x0000000000000000
-DATA constants<>+1392(SB)/8, $0x0000000000000000
-DATA constants<>+1400(SB)/8, $0x0000000000000000
-DATA constants<>+1408(SB)/8, $0x0000000000001a00
-DATA constants<>+1416(SB)/8, $0x0000000000001a00
-DATA constants<>+1424(SB)/8, $0x0000000000001a00
-DATA constants<>+1432(SB)/8, $0x0000000000001a00
-DATA constants<>+1440(SB)/8, $0x0000000000001a00
-DATA constants<>+1448(SB)/8, $0x0000000000001a00
-DATA constants<>+1456(SB)/8, $0x0000000000001a00
-DATA constants<>+1464(SB)/8, $0x0000000000001a00
-DATA constants<>+1472(SB)/8, $0x0000010000000000
-DATA constants<>+1480(SB)/8, $0xbfe0000000000000
-DATA constants<>+1488(SB)/8, $0x0000000000100000
-DATA constants<>+1496(SB)/8, $0x0000000000000010
-DATA constants<>+1504(SB)/8, $0x000000000000008b
-DATA constants<>+1512(SB)/8, $0x0000000000000000
-DATA constants<>+1520(SB)/8, $0x0000000000000000
-DATA constants<>+1528(SB)/8, $0x0000000000000000
-DATA constants<>+1536(SB)/8, $0x0000000000001b00
-DATA constants<>+1544(SB)/8, $0x0000000000001b00
-DATA constants<>+1552(SB)/8, $0x0000000000001b00
-DATA constants<>+1560(SB)/8, $0x0000000000001b00
-DATA constants<>+1568(SB)/8, $0x0000000000001b00
-DATA constants<>+1576(SB)/8, $0x0000000000001b00
-DATA constants<>+1584(SB)/8, $0x0000000000001b00
-DATA constants<>+1592(SB)/8, $0x0000000000001b00
-DATA constants<>+1600(SB)/8, $0x00000000000000b6
-DATA constants<>+1608(SB)/8, $0x00000000000000b1
-DATA constants<>+1616(SB)/8, $0xfff0000000000000
-DATA constants<>+1624(SB)/8, $0x000000000000003f
-DATA constants<>+1632(SB)/8, $0xffff000000000000
-DATA constants<>+1640(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1648(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1656(SB)/8, $0x0000000000000002
-DATA constants<>+1664(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1672(SB)/8, $0x0000000000000000
-DATA constants<>+1680(SB)/8, $0x0000000000000000
-DATA constants<>+1688(SB)/8, $0x0000000000000000
-DATA constants<>+1696(SB)/8, $0x0000000000000000
-DATA constants<>+1704(SB)/8, $0x0000000000000000
-DATA constants<>+1712(SB)/8, $0x0000000000000000
-DATA constants<>+1720(SB)/8, $0x0000000000000000
-DATA constants<>+1728(SB)/8, $0x0000000000001c10
-DATA constants<>+1736(SB)/8, $0x0000000000001c10
-DATA constants<>+1744(SB)/8, $0x0000000000001c10
-DATA constants<>+1752(SB)/8, $0x0000000000001c10
-DATA constants<>+1760(SB)/8, $0x0000000000001c10
-DATA constants<>+1768(SB)/8, $0x0000000000001c10
-DATA constants<>+1776(SB)/8, $0x0000000000001c10
-DATA constants<>+1784(SB)/8, $0x0000000000001c10
-DATA constants<>+1792(SB)/8, $0x0000000000001c20
-DATA constants<>+1800(SB)/8, $0x0000000000001c20
-DATA constants<>+1808(SB)/8, $0x0000000000001c20
-DATA constants<>+1816(SB)/8, $0x0000000000001c20
-DATA constants<>+1824(SB)/8, $0x0000000000001c20
-DATA constants<>+1832(SB)/8, $0x0000000000001c20
-DATA constants<>+1840(SB)/8, $0x0000000000001c20
-DATA constants<>+1848(SB)/8, $0x0000000000001c20
-DATA constants<>+1856(SB)/8, $0x00000000000000ff
-DATA constants<>+1864(SB)/8, $0x00000000000000ff
-DATA constants<>+1872(SB)/8, $0x00000000000000ff
-DATA constants<>+1880(SB)/8, $0x00000000000000ff
-DATA constants<>+1888(SB)/8, $0x000000ffffffffff
-DATA constants<>+1896(SB)/8, $0x000000ffffffffff
-DATA constants<>+1904(SB)/8, $0x000000ffffffffff
-DATA constants<>+1912(SB)/8, $0x000000ffffffffff
-DATA constants<>+1920(SB)/8, $0x0000000000000f40
-DATA constants<>+1928(SB)/8, $0x0000000000000f40
-DATA constants<>+1936(SB)/8, $0x0000000000000f40
-DATA constants<>+1944(SB)/8, $0x0000000000000f40
-DATA constants<>+1952(SB)/8, $0xbff0000000000000
-DATA constants<>+1960(SB)/8, $0xbff0000000000000
-DATA constants<>+1968(SB)/8, $0xbff0000000000000
-DATA constants<>+1976(SB)/8, $0xbff0000000000000
-DATA constants<>+1984(SB)/8, $0xffffffffffffffff
-DATA constants<>+1992(SB)/8, $0xffffffffffffffff
-DATA constants<>+2000(SB)/8, $0xffffffffffffffff
-DATA constants<>+2008(SB)/8, $0xffffffffffffffff
-DATA constants<>+2016(SB)/8, $0x0000000000000f60
-DATA constants<>+2024(SB)/8, $0x0000000000000f60
-DATA constants<>+2032(SB)/8, $0x0000000000000f60
-DATA constants<>+2040(SB)/8, $0x0000000000000f60
-DATA constants<>+2048(SB)/8, $0x0000000000000d40
-DATA constants<>+2056(SB)/8, $0x0000000000000d40
-DATA constants<>+2064(SB)/8, $0x0000000000000d40
-DATA constants<>+2072(SB)/8, $0x0000000000000d40
-DATA constants<>+2080(SB)/8, $0x0000000000000003
-DATA constants<>+2088(SB)/8, $0x0000000000000003
-DATA constants<>+2096(SB)/8, $0x0000000000000003
-DATA constants<>+2104(SB)/8, $0x0000000000000003
-DATA constants<>+2112(SB)/8, $0x000000000000005f
-DATA constants<>+2120(SB)/8, $0x000000000000005f
-DATA constants<>+2128(SB)/8, $0x000000000000005f
-DATA constants<>+2136(SB)/8, $0x000000000000005f
-DATA constants<>+2144(SB)/8, $0x0000000000000f78
-DATA constants<>+2152(SB)/8, $0x0000000000000f78
-DATA constants<>+2160(SB)/8, $0x0000000000000f78
-DATA constants<>+2168(SB)/8, $0x0000000000000f78
-DATA constants<>+2176(SB)/8, $0x4530000000000000
-DATA constants<>+2184(SB)/8, $0x4530000000000000
-DATA constants<>+2192(SB)/8, $0x4530000000000000
-DATA constants<>+2200(SB)/8, $0x4530000000000000
-DATA constants<>+2208(SB)/8, $0x4530000080100000
-DATA constants<>+2216(SB)/8, $0x4530000080100000
-DATA constants<>+2224(SB)/8, $0x4530000080100000
-DATA constants<>+2232(SB)/8, $0x4530000080100000
-DATA constants<>+2240(SB)/8, $0x00000000ffffffff
-DATA constants<>+2248(SB)/8, $0x00000000ffffffff
-DATA constants<>+2256(SB)/8, $0x00000000ffffffff
-DATA constants<>+2264(SB)/8, $0x00000000ffffffff
-DATA constants<>+2272(SB)/8, $0x0000000000000004
-DATA constants<>+2280(SB)/8, $0x0000000000000000
-DATA constants<>+2288(SB)/8, $0x0000000000000000
-DATA constants<>+2296(SB)/8, $0x0000000000000000
-DATA constants<>+2304(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2312(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2320(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2328(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2336(SB)/8, $0x0000010000000000
-DATA constants<>+2344(SB)/8, $0x0000010000000000
-DATA constants<>+2352(SB)/8, $0x0000010000000000
-DATA constants<>+2360(SB)/8, $0x0000010000000000
-DATA constants<>+2368(SB)/8, $0x0000000000000010
-DATA constants<>+2376(SB)/8, $0x0000000000000010
-DATA constants<>+2384(SB)/8, $0x0000000000000010
-DATA constants<>+2392(SB)/8, $0x0000000000000010
-DATA constants<>+2400(SB)/8, $0x0000000000000e40
-DATA constants<>+2408(SB)/8, $0x0000000000000e40
-DATA constants<>+2416(SB)/8, $0x0000000000000e40
-DATA constants<>+2424(SB)/8, $0x0000000000000e40
-DATA constants<>+2432(SB)/8, $0x0000000000000d30
-DATA constants<>+2440(SB)/8, $0x0000000000000d30
-DATA constants<>+2448(SB)/8, $0x0000000000000d30
-DATA constants<>+2456(SB)/8, $0x0000000000000d30
-DATA constants<>+2464(SB)/8, $0x0000000000000f80
-DATA constants<>+2472(SB)/8, $0x0000000000000f80
-DATA constants<>+2480(SB)/8, $0x0000000000000f80
-DATA constants<>+2488(SB)/8, $0x0000000000000f80
-DATA constants<>+2496(SB)/8, $0x0000000000000f88
-DATA constants<>+2504(SB)/8, $0x0000000000000f88
-DATA constants<>+2512(SB)/8, $0x0000000000000f88
-DATA constants<>+2520(SB)/8, $0x0000000000000f88
-DATA constants<>+2528(SB)/8, $0x0000000000000f90
-DATA constants<>+2536(SB)/8, $0x0000000000000f90
-DATA constants<>+2544(SB)/8, $0x0000000000000f90
-DATA constants<>+2552(SB)/8, $0x0000000000000f90
-DATA constants<>+2560(SB)/8, $0x0000000000000f98
-DATA constants<>+2568(SB)/8, $0x0000000000000f98
-DATA constants<>+2576(SB)/8, $0x0000000000000f98
-DATA constants<>+2584(SB)/8, $0x0000000000000f98
-DATA constants<>+2592(SB)/8, $0xfff0000000000000
-DATA constants<>+2600(SB)/8, $0xfff0000000000000
-DATA constants<>+2608(SB)/8, $0xfff0000000000000
-DATA constants<>+2616(SB)/8, $0xfff0000000000000
-DATA constants<>+2624(SB)/8, $0x0000000000000002
-DATA constants<>+2632(SB)/8, $0x0000000000000002
-DATA constants<>+2640(SB)/8, $0x0000000000000002
-DATA constants<>+2648(SB)/8, $0x0000000000000002
-DATA constants<>+2656(SB)/8, $0xffff000000000000
-DATA constants<>+2664(SB)/8, $0xffff000000000000
-DATA constants<>+2672(SB)/8, $0xffff000000000000
-DATA constants<>+2680(SB)/8, $0xffff000000000000
-DATA constants<>+2688(SB)/8, $0x0000000000000fa0
-DATA constants<>+2696(SB)/8, $0x0000000000000fa0
-DATA constants<>+2704(SB)/8, $0x0000000000000fa0
-DATA constants<>+2712(SB)/8, $0x0000000000000fa0
-DATA constants<>+2720(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2728(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2736(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2744(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2752(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2760(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2768(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2776(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2784(SB)/8, $0x0000000000000fb0
-DATA constants<>+2792(SB)/8, $0x0000000000000fb0
-DATA constants<>+2800(SB)/8, $0x0000000000000fb0
-DATA constants<>+2808(SB)/8, $0x0000000000000fb0
-DATA constants<>+2816(SB)/8, $0x0000000000000fc0
-DATA constants<>+2824(SB)/8, $0x0000000000000fc0
-DATA constants<>+2832(SB)/8, $0x0000000000000fc0
-DATA constants<>+2840(SB)/8, $0x0000000000000fc0
-DATA constants<>+2848(SB)/8, $0x0000000000000fd0
-DATA constants<>+2856(SB)/8, $0x0000000000000fd0
-DATA constants<>+2864(SB)/8, $0x0000000000000fd0
-DATA constants<>+2872(SB)/8, $0x0000000000000fd0
-GLOBL constants<>(SB), RODATA|NOPTR, $2880
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA4(y, 64, 0x7fefffffffffffff)
+DATA4(y, 96, 0x8000000000000000)
+DATA4(y, 128, 0xffffffffffffffff)
+DATA y<>+160(SB)/8, $0x7fefffffffffffff
+DATA y<>+168(SB)/8, $0x3ff0000000000000
+DATA4(y, 192, 0x0)
+DATA4(y, 224, 0x3ff0000000000000)
+DATA4(y, 256, 0x3fefffffffffffff)
+DATA4(y, 288, 0x95f619980c433)
+DATA4(y, 320, 0x4330000000000000)
+DATA4(y, 352, 0x43300000000003ff)
+DATA4(y, 384, 0xfffffffffffff)
+DATA4(y, 416, 0x3fe6a09e667f3bcd)
+DATA4(y, 448, 0x3fd999999997ff19)
+DATA4(y, 480, 0x3fe5555555555592)
+DATA4(y, 512, 0x3fcc71c521451eff)
+DATA4(y, 544, 0x3fd24924941e1553)
+DATA4(y, 576, 0x3fc39a1e8d188e6f)
+DATA4(y, 608, 0x3fc74663ced2517e)
+DATA4(y, 640, 0x3fc2f03b9d42dc77)
+DATA4(y, 672, 0x3fe0000000000000)
+DATA4(y, 704, 0x3d69ef35793c7673)
+DATA4(y, 736, 0x3fe62e42fefa2000)
+DATA y<>+768(SB)/8, $0x21
+DATA4(y, 800, 0x7ff0000000000000)
+DATA4(y, 832, 0x1)
+DATA y<>+864(SB)/8, $0x10000
+DATA y<>+872(SB)/8, $0x8
+DATA y<>+880(SB)/8, $0x52
+DATA y<>+888(SB)/8, $0x1
+DATA4(y, 896, 0x4530000000000000)
+DATA4(y, 928, 0x4530000080100000)
+DATA4(y, 960, 0xffffffff)
+DATA4(y, 992, 0xff)
+DATA4(y, 1024, 0xffffffffff)
+DATA4(y, 1056, 0xbff0000000000000)
+DATA y<>+1088(SB)/8, $0x4
+DATA y<>+1096(SB)/8, $0xba
+DATA4(y, 1120, 0x3)
+DATA4(y, 1152, 0x4)
+DATA4(y, 1184, 0xba)
+DATA4(y, 1216, 0x10000000000)
+DATA y<>+1248(SB)/8, $0x100000
+DATA y<>+1256(SB)/8, $0x10
+DATA y<>+1264(SB)/8, $0x8a
+DATA y<>+1272(SB)/8, $0x8000000000000000
+DATA y<>+1280(SB)/8, $0xff
+DATA y<>+1288(SB)/8, $0xb5
+DATA y<>+1296(SB)/8, $0xb0
+DATA y<>+1304(SB)/8, $0x2
+DATA y<>+1312(SB)/8, $0x3f
+DATA4(y, 1344, 0xffff000000000000)
+DATA y<>+1376(SB)/8, $0x8000000000000008
+DATA4(y, 1408, 0xfffffffffffffffe)
+DATA4(y, 1440, 0xfffffffffffffffa)
+DATA4(y, 1472, 0x2)
+DATA4(y, 1504, 0xfffffffffffffffc)
+DATA y<>+1536(SB)/8, $0x80
+GLOBL y<>(SB), RODATA|NOPTR, $1544

@@ -4,10066 +4,5524 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
+
 // func _Model_Shop_start_NEON(k *_frameModel_Shop_start)
 TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L143
-	MOVD $32768, R4
-	MOVD $0, R3
-
-L2:
-	LSR $6, R3, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R3, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V12.D[1]
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R3, R1
-	SUB R1, R3, R2
-	MOVD $189, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
-
-	// start (step.go:26)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F10
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 240(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16896(R16), F9
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 224(R0)
-	VMOV V0.B16, V8.B16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20224(R16), F19
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20352(R16), F18
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20480(R16), F17
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20608(R16), F16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20736(R16), F7
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21504(R16), F15
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21632(R16), F14
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21760(R16), F13
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R4, R4
-	CMP $0, R4
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// Start (main.go:38)
-	MOVD $0, R1
-	VMOV V12.B16, V6.B16
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-L19:
-	ADD $-277, R4, R4
-	CMP $0, R4
-	BLT L20
-
-L21:
-	VDUP R1, V5.D2
-	WORD $0x4ee53522 // cmgt v2.2d, v9.2d, v5.2d
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L18
-
-	// Start: loop (main.go:38)
-
-	// Add (level.go:21)
-	WORD $0x4e64d5eb // fadd v11.2d, v15.2d, v4.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e63dd62 // fmul v2.2d, v11.2d, v3.2d
-	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L24
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	WORD $0x4eeed542 // fsub v2.2d, v10.2d, v14.2d
-	WORD $0x6e62dde2 // fmul v2.2d, v15.2d, v2.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-
-	// set (level.go:17)
-	WORD $0x6ea61c4d // bit v13.16b, v2.16b, v6.16b
-	WORD $0x6ea61d6f // bit v15.16b, v11.16b, v6.16b
-	WORD $0x6ea61d4e // bit v14.16b, v10.16b, v6.16b
-
-	// checkPositive (check.go:12)
-	WORD $0x6ee3e50b // fcmgt v11.2d, v8.2d, v3.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L27
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d1a // eor v26.16b, v8.16b, v2.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef08679 // add v25.2d, v19.2d, v16.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef38739 // add v25.2d, v25.2d, v19.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e331e38 // eor v24.16b, v17.16b, v19.16b
-	WORD $0x6e321e02 // eor v2.16b, v16.16b, v18.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5457 // shl v23.2d, v2.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6e221e76 // eor v22.16b, v19.16b, v2.16b
-	WORD $0x6e381e4b // eor v11.16b, v18.16b, v24.16b
-	WORD $0x4f515642 // shl v2.2d, v18.2d, #17
-	WORD $0x6e221f02 // eor v2.16b, v24.16b, v2.16b
-	WORD $0x6ea61ed3 // bit v19.16b, v22.16b, v6.16b
-	WORD $0x6ea61d72 // bit v18.16b, v11.16b, v6.16b
-	WORD $0x6ea61c51 // bit v17.16b, v2.16b, v6.16b
-	WORD $0x6ea61ef0 // bit v16.16b, v23.16b, v6.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e271f2b // eor v11.16b, v25.16b, v7.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f74056b // ushr v11.2d, v11.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0579 // ushr v25.2d, v11.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21f39 // orr v25.16b, v25.16b, v2.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d739 // fsub v25.2d, v25.2d, v2.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d458 // fsub v24.2d, v2.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x6e62ff17 // fdiv v23.2d, v24.2d, v2.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e76decb // fmul v11.2d, v22.2d, v22.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dedb // fmul v27.2d, v22.2d, v2.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d762 // fadd v2.2d, v27.2d, v2.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V27.D2
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-	WORD $0x6e7bdd7b // fmul v27.2d, v11.2d, v27.2d
-	WORD $0x4e7bd442 // fadd v2.2d, v2.2d, v27.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V27.D2
-	WORD $0x4e7bd79c // fadd v28.2d, v28.2d, v27.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdd7b // fmul v27.2d, v11.2d, v27.2d
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e7bdd6b // fmul v11.2d, v11.2d, v27.2d
-	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62df02 // fmul v2.2d, v24.2d, v2.2d
-	WORD $0x6e78dc42 // fmul v2.2d, v2.2d, v24.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6bded6 // fmul v22.2d, v22.2d, v11.2d
-	WORD $0x4e76d44b // fadd v11.2d, v2.2d, v22.2d
-	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdf2b // fmul v11.2d, v25.2d, v11.2d
-	WORD $0x4e6bd6f6 // fadd v22.2d, v23.2d, v11.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
-	WORD $0x4ef6d442 // fsub v2.2d, v2.2d, v22.2d
-	WORD $0x4ee2d718 // fsub v24.2d, v24.2d, v2.2d
-	WORD $0x4e78d722 // fadd v2.2d, v25.2d, v24.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-
-	// after (sim.go:129)
-	WORD $0x6e63e742 // fcmge v2.2d, v26.2d, v3.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L30
-
-	// after (sim.go:132)
-	WORD $0x4e7ad542 // fadd v2.2d, v10.2d, v26.2d
-
-	// nameOf (sim.go:151)
-	LSR $40, R1, R5
-	CMP $0, R5
-	BNE L33
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e61e56b // fcmge v11.2d, v11.2d, v1.2d
-	WORD $0x4e2b1cda // and v26.16b, v6.16b, v11.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-L37:
-
-	// Add (vector.go:57)
-	WORD $0x6ea61ea1 // bit v1.16b, v21.16b, v6.16b
-	WORD $0x6ea61e80 // bit v0.16b, v20.16b, v6.16b
-	WORD $0x6ea61c55 // bit v21.16b, v2.16b, v6.16b
-	WORD $0x6ea61cb4 // bit v20.16b, v5.16b, v6.16b
-
-	// Start (main.go:38)
-	ADD $1, R1, R1
-	B L19
-
-L18:
-
-	// SettleStart (vector.go:98)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d84 // and v4.16b, v12.16b, v2.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L74
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F2
-	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
-
-	// insert (vector.go:167)
-	VMOV V1.B16, V3.B16
-	VMOV V0.B16, V5.B16
-	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L75
-
-	// insert (vector.go:169)
-	MOVD $1, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-
-L78:
-	ADD $-42, R4, R4
-	CMP $0, R4
-	BLT L79
-
-L80:
-	CMP $32, R6
-	BGE L76
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R6
-	BHS L85
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F22
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F11
-
-	// insert (vector.go:171)
-	VMOV V22.B16, V9.B16
-	VMOV V11.B16, V10.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee1e6c8 // fcmgt v8.2d, v22.2d, v1.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea81c69 // bit v9.16b, v3.16b, v8.16b
-	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
-	WORD $0x6ea81ec3 // bit v3.16b, v22.16b, v8.16b
-	WORD $0x6ea81d65 // bit v5.16b, v11.16b, v8.16b
-
-	// insert (vector.go:175)
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e76e4e8 // fcmge v8.2d, v7.2d, v22.2d
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-
-	// insert (vector.go:169)
-	ADD $1, R6, R6
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L78
-
-L76:
-
-L75:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L93
-
-L94:
-
-L74:
-
-	// SettleStart (vector.go:101)
-	VMOV V21.B16, V3.B16
-	VMOV V20.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e75e485 // fcmge v5.2d, v4.2d, v21.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F4
-	WORD $0x6ef5e484 // fcmgt v4.2d, v4.2d, v21.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d85 // and v5.16b, v12.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L110
-
-L111:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V3.B16, V8.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V12.B16, V9.B16
-	MOVD 72(R0), R5
-
-L128:
-	ADD $-39, R4, R4
-	CMP $0, R4
-	BLT L129
-
-L130:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L131
-	LSL $1, R6, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F5
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F6
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
-	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
-	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L136
-	LSL $1, R7, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 1664(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 1792(R16)
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-
-	// start (step.go:26)
-	FMOVQ 208(R0), F3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	WORD $0x6eac1c62 // bit v2.16b, v3.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1408(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	FMOVQ 240(R0), F2
-	WORD $0x6eec1c62 // bif v2.16b, v3.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1536(R16)
-	VMOV V1.B16, V2.B16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10112(R16), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10240(R16), F1
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eac1ea0 // bit v0.16b, v21.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6eec1c14 // bif v20.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F20, 10496(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20224(R16), F0
-	WORD $0x6eec1c13 // bif v19.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F19, 20224(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20352(R16), F0
-	WORD $0x6eec1c12 // bif v18.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F18, 20352(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20480(R16), F0
-	WORD $0x6eec1c11 // bif v17.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F17, 20480(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20608(R16), F0
-	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F16, 20608(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21504(R16), F0
-	WORD $0x6eac1de0 // bit v0.16b, v15.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 21504(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21632(R16), F0
-	WORD $0x6eac1dc0 // bit v0.16b, v14.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 21632(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 21760(R16), F0
-	WORD $0x6eac1da0 // bit v0.16b, v13.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 21760(R16)
-
-L3:
-	ADD $-451, R4, R4
-	CMP $0, R4
-	BLT L141
-
-L142:
-	ADD $2, R3, R3
-	MOVD 120(R0), R1
-	CMP R1, R3
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R2, 128(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R3, R3
-	MOVD R3, 136(R0)
-	MOVD $0, R1
-	FMOVQ 224(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 176(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	MOVD R6, 352(R0)
-	FMOVQ F19, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F17, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L144:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	MOVD 352(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 368(R0), F19
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F17
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	MOVD $32768, R4
-	B L9
-
-L14:
+	BNE L61
+	MOVD $32768, R1
 	MOVD $0, R2
-	VDUP R6, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	B L1
-
-L20:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F6, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L145:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F6
-	MOVD 368(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	MOVD $32768, R4
-	B L21
-
-L24:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 224(R0)
-	MOVD $1, R2
-	VMOV V2.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L27:
-
-	// refuse (check.go:35)
-	MOVD $2, R2
-	VMOV V2.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L30:
-
-	// refuseDelay (sim.go:163)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 224(R0)
-	MOVD $3, R2
-	VMOV V2.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L33:
-
-	// refuseID (sim.go:178)
-	MOVD $4, R2
-	VMOV V6.B16, V12.B16
-	VDUP R1, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L43:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F6, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F26, 416(R0)
-	FMOVQ F24, 432(R0)
-	MOVD R7, 448(R0)
-	FMOVQ F27, 464(R0)
-	FMOVQ F25, 480(R0)
-	FMOVQ F1, 496(R0)
-	FMOVQ F0, 512(R0)
-	FMOVQ F21, 528(R0)
-	FMOVQ F20, 544(R0)
-	FMOVQ F19, 560(R0)
-	FMOVQ F18, 576(R0)
-	FMOVQ F17, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F14, 640(R0)
-	FMOVQ F13, 656(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L146:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F6
-	MOVD 368(R0), R1
-	FMOVQ 384(R0), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F26
-	FMOVQ 432(R0), F24
-	MOVD 448(R0), R7
-	FMOVQ 464(R0), F27
-	FMOVQ 480(R0), F25
-	FMOVQ 496(R0), F1
-	FMOVQ 512(R0), F0
-	FMOVQ 528(R0), F21
-	FMOVQ 544(R0), F20
-	FMOVQ 560(R0), F19
-	FMOVQ 576(R0), F18
-	FMOVQ 592(R0), F17
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F14
-	FMOVQ 656(R0), F13
-	MOVD $32768, R4
-	B L44
-
-L49:
-	MOVD $5, R2
-	VMOV V24.B16, V12.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	B L1
-
-L65:
-
-	// post (overflow.go:32)
-	MOVD $6, R2
-	VMOV V22.B16, V12.B16
-	FMOVQ F24, 224(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L62:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F28
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef63797 // cmgt v23.2d, v28.2d, v22.2d
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x6eb71f96 // bit v22.16b, v28.16b, v23.16b
-	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L65
-
-	// post (overflow.go:34)
-	WORD $0x4f41571c // shl v28.2d, v24.2d, #1
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef63797 // cmgt v23.2d, v28.2d, v22.2d
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x6eb71f96 // bit v22.16b, v28.16b, v23.16b
-	MOVD 96(R0), R6
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
 	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R3, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 16(R16)
+	MOVD 120(R0), R6
 	MOVD $1, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V11.D2
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F11, 128(R16)
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F22, 256(R16)
-	MOVD $2, R5
-	MOVD R5, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F10, 304(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F5, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F27, 432(R0)
-	FMOVQ F26, 448(R0)
-	FMOVQ F25, 464(R0)
-	FMOVQ F24, 480(R0)
-	FMOVQ F1, 496(R0)
-	FMOVQ F0, 512(R0)
-	FMOVQ F21, 528(R0)
-	FMOVQ F20, 544(R0)
-	FMOVQ F19, 560(R0)
-	FMOVQ F18, 576(R0)
-	FMOVQ F17, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F14, 640(R0)
-	FMOVQ F13, 656(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L147:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F10
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
-	MOVD 384(R0), R1
-	FMOVQ 400(R0), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F27
-	FMOVQ 448(R0), F26
-	FMOVQ 464(R0), F25
-	FMOVQ 480(R0), F24
-	FMOVQ 496(R0), F1
-	FMOVQ 512(R0), F0
-	FMOVQ 528(R0), F21
-	FMOVQ 544(R0), F20
-	FMOVQ 560(R0), F19
-	FMOVQ 576(R0), F18
-	FMOVQ 592(R0), F17
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F14
-	FMOVQ 656(R0), F13
-	B L63
-
-L69:
-	MOVD $7, R2
-	VMOV V28.B16, V12.B16
-	FMOVQ F24, 224(R0)
-	B L1
-
-L57:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 192(R0), F11
-	WORD $0x4e2b1f4b // and v11.16b, v26.16b, v11.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361f37 // eor v23.16b, v25.16b, v22.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F22
-	WORD $0x6eab1f36 // bit v22.16b, v25.16b, v11.16b
-	FMOVQ F22, 208(R0)
-	FMOVQ 240(R0), F22
-	WORD $0x6eab1f76 // bit v22.16b, v27.16b, v11.16b
-	FMOVQ F22, 240(R0)
-	WORD $0x6eab1ef9 // bit v25.16b, v23.16b, v11.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F24
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ef88d6b // cmeq v11.2d, v11.2d, v24.2d
-	WORD $0x4e2b1f4b // and v11.16b, v26.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ 0(R25), F0
+L1:
+	MOVD R2, 160(R24)
+	LSR $6, R2, R8
+	ADD R8<<3, R4, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 192(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L17
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $188, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Vector.Clear
+	MOVD R5, R8
+	FMOVQ 16(R25), F3
+	VMOVI $0, V4.B16
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L20
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L22
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 3, 1)
+	bit(6, 3, 2)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 4, 1)
+	bit(6, 4, 2)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R9<<3, R3, R23
+	FMOVQ 20096(R23), F5
+	FMOVQ 20112(R23), F6
+	FMOVQ 20224(R23), F7
+	FMOVQ 20240(R23), F8
+	FMOVQ F8, 208(R24)
+	FMOVQ 20352(R23), F9
+	FMOVQ 20368(R23), F10
+	FMOVQ 20480(R23), F11
+	FMOVQ 20496(R23), F12
+	FMOVQ F12, 224(R24)
+	// Level.Add
+	FMOVQ 21376(R23), F13
+	FMOVQ F13, 240(R24)
+	FMOVQ 21392(R23), F14
+	FMOVQ F14, 256(R24)
+	// Level.set
+	FMOVQ 21504(R23), F15
+	FMOVQ F15, 272(R24)
+	FMOVQ 21520(R23), F16
+	FMOVQ F16, 288(R24)
+	FMOVQ 21632(R23), F17
+	FMOVQ F17, 304(R24)
+	FMOVQ 21648(R23), F18
+	FMOVQ F18, 320(R24)
+	// Shop.Start: for machine := range m.Machines {
+	FMOVQ 16768(R23), F19
+	FMOVQ F19, 336(R24)
+	FMOVQ 16784(R23), F20
+	FMOVQ F20, 352(R24)
+	// Sim.Now
+	FMOVQ 128(R23), F21
+	FMOVQ F21, 368(R24)
+	FMOVQ 144(R23), F22
+	FMOVQ F22, 384(R24)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	FMOVQ 17024(R23), F23
+	FMOVQ F23, 400(R24)
+	FMOVQ 17040(R23), F24
+	FMOVQ F24, 416(R24)
+	// checkPositive
+	fcmgt(25, 23, 4)
+	fcmgt(26, 24, 4)
+	fcmge(27, 0, 23)
+	fcmge(28, 0, 24)
+	and(25, 25, 27)
+	FMOVQ F25, 432(R24)
+	and(26, 26, 28)
+	FMOVQ F26, 448(R24)
+	// exponentialScale
+	FMOVQ 32(R25), F27
+	eor(28, 23, 27)
+	FMOVQ F28, 464(R24)
+	eor(29, 24, 27)
+	FMOVQ F29, 480(R24)
+	// Stream.Uint64
+	FMOVQ 20608(R23), F27
+	FMOVQ F27, 496(R24)
+	FMOVQ 20624(R23), F0
+	FMOVQ F0, 512(R24)
+	// Shop.Start: for machine := range m.Machines {
+	mvn(23, 25)
+	mvn(24, 26)
+	and(23, 23, 1)
+	and(24, 24, 2)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L62
-
-L63:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8717 // add v23.2d, v24.2d, v11.2d
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ef8357c // cmhi v28.2d, v11.2d, v24.2d
-	WORD $0x4e7c1f5c // bic v28.16b, v26.16b, v28.16b
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
-	WORD $0x4ef886d6 // add v22.2d, v22.2d, v24.2d
-	MOVD 48(R0), R5
-	WORD $0x4edb3b3e // zip1 v30.2d, v25.2d, v27.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $672, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edb7b3e // zip2 v30.2d, v25.2d, v27.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $672, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F11
-	WORD $0x6efa1d77 // bif v23.16b, v11.16b, v26.16b
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ F23, 11008(R16)
-	B L58
-
-L36:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F11
-	WORD $0x6ee1e56b // fcmgt v11.2d, v11.2d, v1.2d
-	FMOVQ F11, 192(R0)
-
-	// insert (vector.go:167)
-	VMOV V1.B16, V25.B16
-	VMOV V0.B16, V27.B16
-	WORD $0x4e2b1f58 // and v24.16b, v26.16b, v11.16b
-
-	// insert: branch (vector.go:169)
+	AND $3, R17, R8
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L39
-
-	// insert (vector.go:169)
-	MOVD $1, R7
-
-L42:
-	ADD $-42, R4, R4
-	CMP $0, R4
-	BLT L43
-
-L44:
-	CMP $32, R7
-	BGE L40
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R7
-	BHS L49
-	LSL $1, R7, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R6
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F23
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F22
-
-	// insert (vector.go:171)
-	VMOV V23.B16, V28.B16
-	VMOV V22.B16, V11.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee1e6fd // fcmgt v29.2d, v23.2d, v1.2d
-	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1f3c // bit v28.16b, v25.16b, v29.16b
-	WORD $0x6ebd1f6b // bit v11.16b, v27.16b, v29.16b
-	WORD $0x6ebd1ef9 // bit v25.16b, v23.16b, v29.16b
-	WORD $0x6ebd1edb // bit v27.16b, v22.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F22, 1664(R16)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6ef81ecb // bif v11.16b, v22.16b, v24.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F11, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e77e577 // fcmge v23.2d, v11.2d, v23.2d
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-
-	// insert (vector.go:169)
-	ADD $1, R7, R7
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	CMP $0, R8
+	CSEL NE, R7, R5, R8
+	FMOVQ F3, 528(R24)
+	FMOVQ F3, 544(R24)
+	FMOVQ F4, 560(R24)
+	orr(23, 4, 4)
+	FMOVQ F3, 576(R24)
+	orr(24, 3, 3)
+	FMOVQ F4, 592(R24)
+	FMOVQ F4, 608(R24)
+	MOVD R5, R10
+	orr(3, 1, 1)
+	FMOVQ 48(R25), F1
+	FMOVQ 64(R25), F8
+	FMOVQ 80(R25), F12
+	FMOVQ 0(R25), F0
+	FMOVQ 528(R24), F13
+	FMOVQ 544(R24), F14
+	FMOVQ 560(R24), F15
+	FMOVQ 576(R24), F16
+	FMOVQ 592(R24), F17
+	FMOVQ 608(R24), F18
+L5:
+	FMOVQ F23, 624(R24)
+	ADD $-272, R1, R1
+	CMP $0, R1
+	BLT L23
+L6:
+	VDUP R10, V19.D2
+	FMOVQ F19, 640(R24)
+	FMOVQ 336(R24), F20
+	cmgt(25, 20, 19)
+	FMOVQ 352(R24), F26
+	cmgt(27, 26, 19)
+	and(3, 3, 25)
+	and(2, 2, 27)
+	addhn(30, 3, 2)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Shop.Start: loop
+	// Level.Add
+	FMOVQ 240(R24), F25
+	FMOVQ 96(R25), F27
+	fadd(0, 25, 27)
+	FMOVQ 256(R24), F12
+	fadd(8, 12, 27)
+	// checkFinite
+	fmul(1, 0, 4)
+	fmul(26, 8, 4)
+	fcmeq(1, 4, 1)
+	fcmeq(26, 4, 26)
+	bic(1, 3, 1)
+	bic(26, 2, 26)
+	addhn(30, 1, 26)
+	FMOVD F30, R16
+	CBNZ R16, L25
+	// Level.areaAt
+	FMOVQ 272(R24), F1
+	fsub(26, 21, 1)
+	FMOVQ 288(R24), F4
+	fsub(20, 22, 4)
+	fmul(26, 25, 26)
+	fmul(20, 12, 20)
+	FMOVQ 304(R24), F29
+	fadd(26, 29, 26)
+	FMOVQ 320(R24), F28
+	fadd(20, 28, 20)
+	// Level.set
+	bit(29, 26, 3)
+	FMOVQ F29, 304(R24)
+	bit(28, 20, 2)
+	FMOVQ F28, 320(R24)
+	bit(25, 0, 3)
+	FMOVQ F25, 240(R24)
+	bit(12, 8, 2)
+	FMOVQ F12, 256(R24)
+	bit(1, 21, 3)
+	FMOVQ F1, 272(R24)
+	bit(4, 22, 2)
+	FMOVQ F4, 288(R24)
+	CMP $1, R8
+	BEQ L26
+L7:
+	// next
+	eor(0, 9, 5)
+	eor(8, 10, 6)
+	eor(20, 11, 7)
+	FMOVQ 224(R24), F22
+	FMOVQ 208(R24), F26
+	eor(21, 22, 26)
+	add(28, 5, 11)
+	add(29, 6, 22)
+	ushr(30, 28, 41)
+	shl(28, 28, 23)
+	orr(28, 28, 30)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	ushr(30, 20, 19)
+	shl(4, 20, 45)
+	orr(4, 4, 30)
+	ushr(30, 21, 19)
+	shl(1, 21, 45)
+	orr(1, 1, 30)
+	add(28, 28, 5)
+	add(29, 29, 6)
+	eor(20, 5, 20)
+	eor(21, 6, 21)
+	eor(12, 7, 0)
+	eor(25, 26, 8)
+	shl(19, 7, 17)
+	shl(23, 26, 17)
+	eor(0, 0, 19)
+	eor(8, 8, 23)
+	// Stream.Uint64
+	bit(5, 20, 3)
+	bit(6, 21, 2)
+	bit(7, 12, 3)
+	FMOVQ F7, 656(R24)
+	bit(26, 25, 2)
+	FMOVQ F26, 208(R24)
+	bit(9, 0, 3)
+	bit(10, 8, 2)
+	bit(11, 4, 3)
+	bit(22, 1, 2)
+	FMOVQ F22, 224(R24)
+	FMOVQ 496(R24), F0
+	eor(1, 28, 0)
+	FMOVQ 512(R24), F4
+	eor(8, 29, 4)
+	// uniformOf
+	ushr(1, 1, 12)
+	ushr(8, 8, 12)
+	orr(1, 1, 27)
+	orr(8, 8, 27)
+	FMOVQ 112(R25), F12
+	fsub(1, 1, 12)
+	fsub(8, 8, 12)
+	// LogScaled
+	FMOVQ 128(R25), F19
+	add(1, 1, 19)
+	add(8, 8, 19)
+	ushr(20, 1, 52)
+	ushr(21, 8, 52)
+	FMOVQ 144(R25), F23
+	orr(20, 20, 23)
+	orr(21, 21, 23)
+	FMOVQ 160(R25), F25
+	fsub(20, 20, 25)
+	fsub(21, 21, 25)
+	FMOVQ 176(R25), F28
+	and(1, 1, 28)
+	and(8, 8, 28)
+	FMOVQ 192(R25), F29
+	add(1, 1, 29)
+	add(8, 8, 29)
+	fsub(29, 1, 27)
+	fsub(28, 8, 27)
+	fadd(1, 1, 27)
+	fadd(8, 8, 27)
+	fdiv(1, 29, 1)
+	fdiv(8, 28, 8)
+	fmul(25, 1, 1)
+	fmul(23, 8, 8)
+	fmul(19, 25, 25)
+	fmul(12, 23, 23)
+	FMOVQ 208(R25), F27
+	fmul(4, 25, 27)
+	fmul(27, 23, 27)
+	FMOVQ 224(R25), F0
+	fadd(4, 4, 0)
+	fadd(27, 27, 0)
+	FMOVQ 240(R25), F0
+	fmul(26, 25, 0)
+	fmul(0, 23, 0)
+	FMOVQ 256(R25), F22
+	fadd(26, 26, 22)
+	fadd(0, 0, 22)
+	fmul(26, 19, 26)
+	fmul(0, 12, 0)
+	fadd(4, 4, 26)
+	fadd(0, 27, 0)
+	FMOVQ 272(R25), F26
+	fmul(27, 25, 26)
+	fmul(26, 23, 26)
+	FMOVQ 288(R25), F22
+	fadd(27, 27, 22)
+	fadd(26, 26, 22)
+	FMOVQ 304(R25), F22
+	fmul(7, 19, 22)
+	fmul(22, 12, 22)
+	fadd(7, 27, 7)
+	fadd(22, 26, 22)
+	fmul(19, 19, 19)
+	fmul(12, 12, 12)
+	fmul(7, 19, 7)
+	fmul(12, 12, 22)
+	fadd(4, 4, 7)
+	fadd(0, 0, 12)
+	FMOVQ 48(R25), F7
+	fmul(12, 29, 7)
+	fmul(19, 28, 7)
+	fmul(22, 12, 29)
+	fmul(19, 19, 28)
+	fmul(4, 25, 4)
+	fmul(0, 23, 0)
+	fadd(4, 22, 4)
+	fadd(0, 19, 0)
+	fmul(4, 1, 4)
+	fmul(0, 8, 0)
+	FMOVQ 64(R25), F8
+	fmul(12, 20, 8)
+	fmul(23, 21, 8)
+	fadd(4, 4, 12)
+	fadd(0, 0, 23)
+	FMOVQ 80(R25), F12
+	fmul(20, 20, 12)
+	fmul(21, 21, 12)
+	fsub(4, 22, 4)
+	fsub(0, 19, 0)
+	fsub(4, 29, 4)
+	fsub(0, 28, 0)
+	fadd(4, 20, 4)
+	fadd(0, 21, 0)
+	// Stream.Exponential
+	FMOVQ 464(R24), F28
+	fmul(19, 28, 4)
+	FMOVQ 480(R24), F29
+	fmul(0, 29, 0)
+	// Sim.after
+	VMOVI $0, V4.B16
+	fcmge(20, 19, 4)
+	fcmge(21, 0, 4)
+	bic(20, 3, 20)
+	bic(21, 2, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	FMOVQ 368(R24), F21
+	fadd(19, 21, 19)
+	FMOVQ 384(R24), F22
+	fadd(20, 22, 0)
+	// nameOf
+	LSR $40, R10, R11
+	CMP $0, R11
+	BNE L28
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(23, 0, 13)
+	fcmge(25, 0, 14)
+	and(23, 3, 23)
+	and(25, 2, 25)
+	addhn(30, 23, 25)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L8:
+	// Vector.Add
+	bit(13, 16, 3)
+	bit(14, 24, 2)
+	bit(15, 17, 3)
+	FMOVQ 624(R24), F23
+	bit(23, 18, 2)
+	bit(16, 19, 3)
+	bit(24, 20, 2)
+	FMOVQ 640(R24), F19
+	bit(17, 19, 3)
+	bit(18, 19, 2)
+	// Shop.Start: for machine := range m.Machines {
+	ADD $1, R10, R10
+	orr(1, 7, 7)
+	FMOVQ 656(R24), F7
+	B L5
+L9:
+	FMOVQ F15, 560(R24)
+	FMOVQ F16, 576(R24)
+	FMOVQ F24, 672(R24)
+	FMOVQ F17, 592(R24)
+	FMOVQ F18, 608(R24)
+	// Event.Fires
+	fcmge(2, 0, 13)
+	fcmge(3, 0, 14)
+	FMOVQ 176(R24), F19
+	and(2, 19, 2)
+	FMOVQ 192(R24), F20
+	and(3, 20, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F21
+	FMOVQ 1296(R23), F22
+	// Event.Before
+	fcmgt(21, 21, 13)
+	FMOVQ F21, 336(R24)
+	fcmgt(22, 22, 14)
+	FMOVQ F22, 352(R24)
+	// Vector.insert
+	and(25, 2, 21)
+	and(26, 3, 22)
+	orr(27, 13, 13)
+	orr(28, 14, 14)
+	orr(29, 15, 15)
+	orr(12, 23, 23)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L12
+	MOVD R7, R8
+L10:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L39
+L11:
+	CMP $32, R8
+	BGE L12
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L41
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F4
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F15
+	// Event.Before
+	fcmgt(16, 1, 13)
+	fcmgt(17, 4, 14)
+	and(16, 25, 16)
+	and(17, 26, 17)
+	// Vector.insert
+	orr(18, 16, 16)
+	bsl(18, 27, 1)
+	orr(21, 17, 17)
+	bsl(21, 28, 4)
+	orr(22, 16, 16)
+	bsl(22, 29, 8)
+	orr(23, 17, 17)
+	bsl(23, 12, 15)
+	bit(27, 1, 16)
+	bit(28, 4, 17)
+	bit(29, 8, 16)
+	bit(12, 15, 17)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F15
+	bit(8, 18, 25)
+	bit(15, 21, 26)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F15
+	bit(8, 22, 25)
+	bit(15, 23, 26)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(4, 0, 4)
+	and(25, 25, 1)
+	and(26, 26, 4)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L10
+L12:
+	// Event.Fires
+	fcmge(1, 0, 27)
+	fcmge(4, 0, 28)
+	and(1, 2, 1)
+	and(2, 3, 4)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
 	CBNZ R16, L42
-
-L40:
-
-L39:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e79e56b // fcmge v11.2d, v11.2d, v25.2d
-	WORD $0x4e2b1f5a // and v26.16b, v26.16b, v11.16b
+L13:
+	FMOVQ 576(R24), F1
+	fcmge(2, 0, 1)
+	FMOVQ 672(R24), F3
+	fcmge(4, 0, 3)
+	// Vector.isLate
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F12
+	// Vector.Begin
+	FMOVQ 9984(R23), F15
+	FMOVQ 10000(R23), F16
+	bit(15, 13, 19)
+	bit(16, 14, 20)
+	FMOVQ F15, 9984(R23)
+	FMOVQ F16, 10000(R23)
+	FMOVQ 10112(R23), F13
+	FMOVQ 10128(R23), F14
+	FMOVQ 560(R24), F15
+	bit(13, 15, 19)
+	FMOVQ 624(R24), F15
+	bit(14, 15, 20)
+	FMOVQ F13, 10112(R23)
+	FMOVQ F14, 10128(R23)
+	FMOVQ 10240(R23), F13
+	FMOVQ 10256(R23), F14
+	bit(13, 1, 19)
+	bit(14, 3, 20)
+	FMOVQ F13, 10240(R23)
+	FMOVQ F14, 10256(R23)
+	FMOVQ 10368(R23), F13
+	FMOVQ 10384(R23), F14
+	FMOVQ 592(R24), F15
+	bit(13, 15, 19)
+	FMOVQ 608(R24), F16
+	bit(14, 16, 20)
+	FMOVQ F13, 10368(R23)
+	FMOVQ F14, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 20096(R23), F13
+	FMOVQ 20112(R23), F14
+	bit(13, 5, 19)
+	bit(14, 6, 20)
+	FMOVQ F13, 20096(R23)
+	FMOVQ F14, 20112(R23)
+	FMOVQ 20224(R23), F5
+	FMOVQ 20240(R23), F6
+	bit(5, 7, 19)
+	FMOVQ 208(R24), F7
+	bit(6, 7, 20)
+	FMOVQ F5, 20224(R23)
+	FMOVQ F6, 20240(R23)
+	FMOVQ 20352(R23), F5
+	FMOVQ 20368(R23), F6
+	bit(5, 9, 19)
+	bit(6, 10, 20)
+	FMOVQ F5, 20352(R23)
+	FMOVQ F6, 20368(R23)
+	FMOVQ 20480(R23), F5
+	FMOVQ 20496(R23), F6
+	bit(5, 11, 19)
+	FMOVQ 224(R24), F7
+	bit(6, 7, 20)
+	FMOVQ F5, 20480(R23)
+	FMOVQ F6, 20496(R23)
+	// Level.Add
+	FMOVQ 21376(R23), F5
+	FMOVQ 21392(R23), F6
+	FMOVQ 240(R24), F7
+	bit(5, 7, 19)
+	FMOVQ 256(R24), F7
+	bit(6, 7, 20)
+	FMOVQ F5, 21376(R23)
+	FMOVQ F6, 21392(R23)
+	// Level.set
+	FMOVQ 21504(R23), F5
+	FMOVQ 21520(R23), F6
+	FMOVQ 272(R24), F7
+	bit(5, 7, 19)
+	FMOVQ 288(R24), F7
+	bit(6, 7, 20)
+	FMOVQ F5, 21504(R23)
+	FMOVQ F6, 21520(R23)
+	FMOVQ 21632(R23), F5
+	FMOVQ 21648(R23), F6
+	FMOVQ 304(R24), F7
+	bit(5, 7, 19)
+	FMOVQ 320(R24), F7
+	bit(6, 7, 20)
+	FMOVQ F5, 21632(R23)
+	FMOVQ F6, 21648(R23)
+	// Event.Before
+	fcmgt(5, 8, 1)
+	fcmgt(6, 12, 3)
+	// Vector.isLate
+	bic(2, 2, 5)
+	bic(4, 4, 6)
+	and(2, 19, 2)
+	and(4, 20, 4)
+	orr(5, 1, 1)
+	orr(6, 3, 3)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L14:
+	// Event.Fires
+	fcmge(1, 0, 5)
+	fcmge(2, 0, 6)
+	bic(1, 19, 1)
+	bic(2, 20, 2)
+	// Vector.replaceFirst
+	bsl(1, 0, 5)
+	bsl(2, 0, 6)
+	MOVD R5, R8
+L15:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L46
+L16:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L48
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F4
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	// Event.Before
+	fcmgt(9, 3, 1)
+	fcmgt(10, 4, 2)
+	and(11, 19, 9)
+	and(12, 20, 10)
+	// Vector.replaceFirst
+	bit(3, 5, 11)
+	bit(4, 6, 12)
+	bit(7, 15, 11)
+	bit(8, 16, 12)
+	CMP $33, R8
+	BHS L49
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R9, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	bit(11, 3, 19)
+	bit(12, 4, 20)
+	FMOVQ F11, 1536(R23)
+	FMOVQ F12, 1552(R23)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	bit(3, 7, 19)
+	bit(4, 8, 20)
+	FMOVQ F3, 1664(R23)
+	FMOVQ F4, 1680(R23)
+	bic(19, 19, 9)
+	bic(20, 20, 10)
+	MOVD R10, R8
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L17:
+	ADD $-446, R1, R1
+	CMP $0, R1
+	BLT L50
+L18:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L19:
+	// report a panic
+	MOVD 688(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 696(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 160(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L20:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1760(R24)
+	B L60
+L21:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L22:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 696(R24)
+	B L19
+L23:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1760(R24)
+	B L60
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L6
+L25:
+	// refuseInfinite
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 696(R24)
+	B L19
+L26:
+	FMOVQ 432(R24), F0
+	bic(8, 3, 0)
+	FMOVQ 448(R24), F20
+	bic(26, 2, 20)
+	addhn(30, 8, 26)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	FMOVQ 400(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 416(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 696(R24)
+	B L19
+L27:
+	// refuseDelay
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $50331651, R17
+	MOVD R17, 696(R24)
+	B L19
+L28:
+	// refuseID
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $50331652, R17
+	MOVD R17, 696(R24)
+	B L19
+L29:
+	FMOVQ F15, 560(R24)
+	FMOVQ F16, 576(R24)
+	FMOVQ F24, 672(R24)
+	FMOVQ F17, 592(R24)
+	FMOVQ F18, 608(R24)
+	FMOVQ F5, 704(R24)
+	FMOVQ F6, 720(R24)
+	FMOVQ F9, 736(R24)
+	FMOVQ F10, 752(R24)
+	FMOVQ F11, 768(R24)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F26
+	FMOVQ 1296(R23), F27
+	// Event.Before
+	fcmgt(26, 26, 13)
+	FMOVQ F26, 784(R24)
+	fcmgt(27, 27, 14)
+	FMOVQ F27, 800(R24)
+	// Vector.insert
+	and(1, 23, 26)
+	and(26, 25, 27)
+	orr(27, 13, 13)
+	orr(12, 14, 14)
+	orr(8, 15, 15)
+	FMOVQ 624(R24), F7
+	addhn(30, 1, 26)
+	FMOVD F30, R16
+	CBZ R16, L32
+	orr(4, 13, 13)
+	orr(29, 14, 14)
+	MOVD R7, R11
+L30:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L34
+L31:
+	CMP $32, R11
+	BGE L32
+	// Vector.insert: loop
+	CMP $33, R11
+	BHS L36
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R9, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	// Event.Before
+	fcmgt(11, 5, 4)
+	fcmgt(15, 6, 29)
+	and(11, 1, 11)
+	and(15, 26, 15)
+	// Vector.insert
+	orr(16, 11, 11)
+	bsl(16, 27, 5)
+	orr(17, 15, 15)
+	bsl(17, 12, 6)
+	orr(18, 11, 11)
+	bsl(18, 8, 9)
+	orr(22, 15, 15)
+	bsl(22, 7, 10)
+	bit(27, 5, 11)
+	bit(12, 6, 15)
+	bit(8, 9, 11)
+	bit(7, 10, 15)
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	bit(9, 16, 1)
+	bit(10, 17, 26)
+	FMOVQ F9, 1536(R23)
+	FMOVQ F10, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 18, 1)
+	bit(10, 22, 26)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	// Event.Fires
+	fcmge(5, 0, 5)
+	fcmge(6, 0, 6)
+	and(1, 1, 5)
+	and(26, 26, 6)
+	// Vector.insert
+	ADD $1, R11, R11
+	addhn(30, 1, 26)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L32:
+	// Event.Fires
+	fcmge(1, 0, 27)
+	fcmge(4, 0, 12)
+	and(1, 23, 1)
+	and(4, 25, 4)
+	addhn(30, 1, 4)
+	FMOVD F30, R16
+	CBNZ R16, L37
+L33:
+	FMOVQ 560(R24), F15
+	FMOVQ 576(R24), F16
+	FMOVQ 672(R24), F24
+	FMOVQ 592(R24), F17
+	FMOVQ 608(R24), F18
+	FMOVQ 704(R24), F5
+	FMOVQ 720(R24), F6
+	FMOVQ 736(R24), F9
+	FMOVQ 752(R24), F10
+	FMOVQ 768(R24), F11
+	FMOVQ 48(R25), F7
+	FMOVQ 64(R25), F8
+	FMOVQ 80(R25), F12
+	FMOVQ 464(R24), F28
+	FMOVQ 480(R24), F29
+	VMOVI $0, V4.B16
+	FMOVQ 384(R24), F22
+	B L8
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 1760(R24)
+	B L60
+L35:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L31
+L36:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331653, R17
+	MOVD R17, 696(R24)
+	B L19
+L37:
+	MOVD R9, 816(R24)
+	FMOVQ F8, 832(R24)
+	FMOVQ F7, 848(R24)
+	FMOVQ F1, 864(R24)
+	FMOVQ F4, 880(R24)
+	// Vector.insert
+	FMOVQ 784(R24), F5
+	and(5, 1, 5)
+	FMOVQ 800(R24), F6
+	and(6, 4, 6)
+	// addFirst
+	FMOVQ 32(R25), F9
+	eor(10, 27, 9)
+	eor(11, 12, 9)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 27, 5)
+	bit(16, 12, 6)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F16
+	bit(15, 8, 5)
+	bit(16, 7, 6)
+	FMOVQ F15, 1408(R23)
+	FMOVQ F16, 1424(R23)
+	bit(27, 10, 5)
+	FMOVQ F27, 896(R24)
+	bit(12, 11, 6)
+	FMOVQ F12, 912(R24)
+	MOVD $3, R17
+	MOVD R17, 928(R24)
+	MOVD $2, R17
+	MOVD R17, 1768(R24)
+	B L58
+L38:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L33
+L39:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 1760(R24)
+	B L60
+L40:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L11
+L41:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 696(R24)
+	B L19
+L42:
+	MOVD R9, 816(R24)
+	FMOVQ F29, 832(R24)
+	FMOVQ F12, 848(R24)
+	FMOVQ F1, 864(R24)
+	FMOVQ F2, 880(R24)
+	// Vector.insert
+	FMOVQ 336(R24), F3
+	and(3, 1, 3)
+	FMOVQ 352(R24), F4
+	and(4, 2, 4)
+	// addFirst
+	FMOVQ 32(R25), F8
+	eor(15, 27, 8)
+	eor(16, 28, 8)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F17
+	FMOVQ 1296(R23), F18
+	bit(17, 27, 3)
+	bit(18, 28, 4)
+	FMOVQ F17, 1280(R23)
+	FMOVQ F18, 1296(R23)
+	FMOVQ 1408(R23), F17
+	FMOVQ 1424(R23), F18
+	bit(17, 29, 3)
+	bit(18, 12, 4)
+	FMOVQ F17, 1408(R23)
+	FMOVQ F18, 1424(R23)
+	bit(27, 15, 3)
+	FMOVQ F27, 896(R24)
+	bit(28, 16, 4)
+	FMOVQ F28, 912(R24)
+	MOVD R5, 928(R24)
+	MOVD ZR, 1768(R24)
+	B L58
+L43:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L13
+L44:
+	MOVD R9, 816(R24)
+	FMOVQ F2, 864(R24)
+	FMOVQ F4, 880(R24)
+	// Vector.SettleStart
+	MOVD R5, 928(R24)
+	FMOVQ F1, 896(R24)
+	FMOVQ F3, 912(R24)
+	FMOVQ F15, 832(R24)
+	FMOVQ F16, 848(R24)
+	MOVD $1, R17
+	MOVD R17, 1768(R24)
+	B L58
+L45:
+	// Vector.SettleStart
+	FMOVQ 16(R25), F1
+	bit(5, 1, 2)
+	bit(6, 1, 4)
+	VMOVI $0, V3.B16
+	bit(15, 3, 2)
+	bit(16, 3, 4)
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L14
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 1760(R24)
+	B L60
+L47:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L16
+L48:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 696(R24)
+	B L19
+L49:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 696(R24)
+	B L19
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 1760(R24)
+	B L60
+L51:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L52:
+	// overflow.post
+	MOVD 72(R0), R1
+	MOVD 816(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 864(R24), F4
+	and(2, 4, 2)
+	FMOVQ 880(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L54
+L53:
+	FMOVQ 336(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
 	CBNZ R16, L57
-
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 896(R24), F6
+	FMOVQ 832(R24), F7
+	shl(30, 0, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 912(R24), F0
+	FMOVQ 848(R24), F6
+	shl(30, 1, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L59
+L54:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 352(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 368(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 96(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 160(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 384(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 1760(R24)
+	B L60
+L55:
+	MOVD 72(R0), R1
+	B L53
+L56:
+	MOVD 928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $8, R1, R1
+	MOVD R1, 696(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 688(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L19
+L57:
+	MOVD 928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $9, R1, R1
+	MOVD R1, 696(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 688(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L19
 L58:
-	B L37
-
-L79:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F0, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F2, 352(R0)
-	MOVD R6, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L148:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F2
-	MOVD 368(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 384(R0), F5
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	MOVD $32768, R4
-	B L80
-
-L85:
-	MOVD $8, R2
-	VMOV V2.B16, V12.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	B L1
-
-L101:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V6.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L98:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (overflow.go:31)
-	FMOVQ 224(R0), F29
-	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
-	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L101
-
-	// post (overflow.go:34)
-	WORD $0x4f4157a8 // shl v8.2d, v29.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F2, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F21, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L149:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F21
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
-	FMOVQ 224(R0), F29
-	B L99
-
-L105:
-	MOVD $10, R2
-	VMOV V2.B16, V12.B16
-	B L1
-
-L93:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e261c87 // and v7.16b, v4.16b, v6.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 208(R0)
-	FMOVQ 240(R0), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
-	FMOVQ F2, 240(R0)
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 224(R0)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6efd8cc2 // cmeq v2.2d, v6.2d, v29.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L98
-
-L99:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6efd3562 // cmhi v2.2d, v11.2d, v29.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L105
-	WORD $0x4f4157a2 // shl v2.2d, v29.2d, #1
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 11008(R16)
-	B L94
-
-L116:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V6.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	B L1
-
-L113:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (overflow.go:31)
-	FMOVQ 224(R0), F29
-	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L116
-
-	// post (overflow.go:34)
-	WORD $0x4f4157a8 // shl v8.2d, v29.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F21, 336(R0)
-	FMOVQ F20, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L150:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F21
-	FMOVQ 352(R0), F20
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
-	FMOVQ 224(R0), F29
-	B L114
-
-L120:
-	MOVD $10, R2
-	VMOV V4.B16, V12.B16
-	B L1
-
-L110:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 224(R0)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6efd8cc4 // cmeq v4.2d, v6.2d, v29.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L113
-
-L114:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6efd3564 // cmhi v4.2d, v11.2d, v29.2d
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L120
-	WORD $0x4f4157a4 // shl v4.2d, v29.2d, #1
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	VMOV V21.B16, V4.B16
-	MOVD 48(R0), R1
-	WORD $0x4ed4389e // zip1 v30.2d, v4.2d, v20.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed4789e // zip2 v30.2d, v4.2d, v20.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	B L111
-
-L129:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F0, 304(R0)
-	FMOVQ F21, 320(R0)
-	FMOVQ F20, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F9, 384(R0)
-	MOVD R7, 400(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L151:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F21
-	FMOVQ 336(R0), F20
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F9
-	MOVD 400(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	MOVD $32768, R4
-	B L130
-
-L131:
-	MOVD $11, R2
-	VMOV V9.B16, V12.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	B L1
-
-L136:
-	MOVD $12, R2
-	VMOV V9.B16, V12.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	B L1
-
-L141:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 256(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L152:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R3
-	MOVD $32768, R4
-	B L142
-
-L143:
+	// keep the registers across a call
+	MOVD R1, 936(R24)
+	MOVD R2, 944(R24)
+	MOVD R8, 952(R24)
+	MOVD R9, 960(R24)
+	MOVD R10, 968(R24)
+	FMOVQ F2, 976(R24)
+	FMOVQ F3, 992(R24)
+	FMOVQ F4, 1008(R24)
+	FMOVQ F5, 1024(R24)
+	FMOVQ F6, 1040(R24)
+	FMOVQ F7, 1056(R24)
+	FMOVQ F9, 1072(R24)
+	FMOVQ F10, 1088(R24)
+	FMOVQ F11, 1104(R24)
+	FMOVQ F13, 1120(R24)
+	FMOVQ F14, 1136(R24)
+	FMOVQ F15, 1152(R24)
+	FMOVQ F16, 1168(R24)
+	FMOVQ F19, 1184(R24)
+	FMOVQ F20, 1200(R24)
+	FMOVQ F21, 1216(R24)
+	B L52
+L59:
+	MOVD 936(R24), R1
+	MOVD 944(R24), R2
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 952(R24), R8
+	MOVD 960(R24), R9
+	MOVD 968(R24), R10
+	FMOVQ 0(R25), F0
+	FMOVQ 976(R24), F2
+	FMOVQ 992(R24), F3
+	FMOVQ 1008(R24), F4
+	FMOVQ 1024(R24), F5
+	FMOVQ 1040(R24), F6
+	FMOVQ 1056(R24), F7
+	FMOVQ 32(R25), F8
+	FMOVQ 1072(R24), F9
+	FMOVQ 1088(R24), F10
+	FMOVQ 1104(R24), F11
+	FMOVQ 1120(R24), F13
+	FMOVQ 1136(R24), F14
+	FMOVQ 1152(R24), F15
+	FMOVQ 1168(R24), F16
+	FMOVQ 1184(R24), F19
+	FMOVQ 1200(R24), F20
+	FMOVQ 1216(R24), F21
+	MOVD 1768(R24), R26
+	CMP $0, R26
+	BEQ L43
 	CMP $1, R26
-	BEQ L144
+	BEQ L45
+	B L38
+L60:
+	// keep the registers across a return to Go
+	MOVD R2, 1232(R24)
+	MOVD R4, 1240(R24)
+	MOVD R8, 1248(R24)
+	MOVD R9, 1256(R24)
+	MOVD R10, 1264(R24)
+	MOVD R11, 1272(R24)
+	FMOVQ F0, 1280(R24)
+	FMOVQ F1, 1296(R24)
+	FMOVQ F2, 1312(R24)
+	FMOVQ F3, 1328(R24)
+	FMOVQ F4, 1344(R24)
+	FMOVQ F5, 1360(R24)
+	FMOVQ F6, 1376(R24)
+	FMOVQ F7, 1392(R24)
+	FMOVQ F8, 1408(R24)
+	FMOVQ F9, 1424(R24)
+	FMOVQ F10, 1440(R24)
+	FMOVQ F11, 1456(R24)
+	FMOVQ F12, 1472(R24)
+	FMOVQ F13, 1488(R24)
+	FMOVQ F14, 1504(R24)
+	FMOVQ F15, 1520(R24)
+	FMOVQ F16, 1536(R24)
+	FMOVQ F17, 1552(R24)
+	FMOVQ F18, 1568(R24)
+	FMOVQ F19, 1584(R24)
+	FMOVQ F20, 1600(R24)
+	FMOVQ F21, 1616(R24)
+	FMOVQ F22, 1632(R24)
+	FMOVQ F23, 1648(R24)
+	FMOVQ F24, 1664(R24)
+	FMOVQ F25, 1680(R24)
+	FMOVQ F26, 1696(R24)
+	FMOVQ F27, 1712(R24)
+	FMOVQ F28, 1728(R24)
+	FMOVQ F29, 1744(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L61:
+	MOVD ZR, (R0)
+	MOVD 1232(R24), R2
+	MOVD 1240(R24), R4
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 1248(R24), R8
+	MOVD 1256(R24), R9
+	MOVD 1264(R24), R10
+	MOVD 1272(R24), R11
+	FMOVQ 1280(R24), F0
+	FMOVQ 1296(R24), F1
+	FMOVQ 1312(R24), F2
+	FMOVQ 1328(R24), F3
+	FMOVQ 1344(R24), F4
+	FMOVQ 1360(R24), F5
+	FMOVQ 1376(R24), F6
+	FMOVQ 1392(R24), F7
+	FMOVQ 1408(R24), F8
+	FMOVQ 1424(R24), F9
+	FMOVQ 1440(R24), F10
+	FMOVQ 1456(R24), F11
+	FMOVQ 1472(R24), F12
+	FMOVQ 1488(R24), F13
+	FMOVQ 1504(R24), F14
+	FMOVQ 1520(R24), F15
+	FMOVQ 1536(R24), F16
+	FMOVQ 1552(R24), F17
+	FMOVQ 1568(R24), F18
+	FMOVQ 1584(R24), F19
+	FMOVQ 1600(R24), F20
+	FMOVQ 1616(R24), F21
+	FMOVQ 1632(R24), F22
+	FMOVQ 1648(R24), F23
+	FMOVQ 1664(R24), F24
+	FMOVQ 1680(R24), F25
+	FMOVQ 1696(R24), F26
+	FMOVQ 1712(R24), F27
+	FMOVQ 1728(R24), F28
+	FMOVQ 1744(R24), F29
+	MOVD 1760(R24), R26
+	CMP $0, R26
+	BEQ L21
+	CMP $1, R26
+	BEQ L24
 	CMP $2, R26
-	BEQ L145
+	BEQ L40
 	CMP $3, R26
-	BEQ L146
+	BEQ L47
 	CMP $4, R26
-	BEQ L147
+	BEQ L51
 	CMP $5, R26
-	BEQ L148
-	CMP $6, R26
-	BEQ L149
-	CMP $7, R26
-	BEQ L150
-	CMP $8, R26
-	BEQ L151
-	B L152
+	BEQ L55
+	B L35
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L505
-	MOVD $32768, R10
-	MOVD $0, R9
-
-L7:
-	LSR $6, R9, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R9, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 1904(R0)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R9, R1
-	SUB R1, R9, R8
-	MOVD $189, R16
-	MUL R16, R8, R8
-	ADD R1, R8, R8
-	MOVD $0, R7
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 2656(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20224(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 0(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 528(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20480(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1056(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20608(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1584(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20736(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 2640(R1)
-	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 5824(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20864(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3168(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20992(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3696(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21120(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4224(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21248(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4752(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21376(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 5808(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 2480(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 2496(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1952(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2144(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2160(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1968(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2512(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 2528(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1984(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 1872(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 2000(R0)
-	FMOVQ F0, 2016(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 2032(R0)
-	FMOVQ F0, 2048(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2064(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 2560(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2336(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 2352(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 2576(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 2080(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2096(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	FMOVQ F0, 2608(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 2624(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 2640(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	FMOVQ F0, 2672(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	FMOVQ F0, 2688(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	FMOVQ F0, 2368(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	FMOVQ F0, 2704(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F0
-	FMOVQ F0, 2720(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F0
-	FMOVQ F0, 2736(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19968(R16), F0
-	FMOVQ F0, 2752(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20096(R16), F0
-	FMOVQ F0, 2768(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21504(R16), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21632(R16), F0
-	FMOVQ F0, 2800(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21760(R16), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21888(R16), F0
-	FMOVQ F0, 2176(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22016(R16), F0
-	FMOVQ F0, 2192(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22144(R16), F0
-	FMOVQ F0, 2208(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22272(R16), F0
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22400(R16), F0
-	FMOVQ F0, 2832(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22528(R16), F0
-	FMOVQ F0, 2848(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22656(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2272(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22784(R16), F0
-	FMOVQ F0, 2288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23040(R16), F0
-	FMOVQ F0, 2240(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23168(R16), F0
-	FMOVQ F0, 2256(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23296(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2304(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23424(R16), F0
-	FMOVQ F0, 2320(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23680(R16), F0
-	FMOVQ F0, 2864(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23808(R16), F0
-	FMOVQ F0, 2880(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23936(R16), F0
-	FMOVQ F0, 2896(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 24064(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 2464(R0)
-
-	// advance (step.go:35)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	VMOV V29.B16, V0.B16
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-
-L12:
-	ADD $-2182, R10, R10
-	CMP $0, R10
-	BLT L13
-
-L14:
-	CMP R4, R5
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R8<<3, R3, R16
-	FMOVQ 1664(R16), F28
-	ADD R8<<3, R3, R16
-	FMOVQ 1792(R16), F11
-
-	// advance (step.go:38)
-	FMOVQ 2496(R0), F1
-	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
-	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
-	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 2480(R0), F29
-	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
-	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2480(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f58057b // ushr v27.2d, v11.2d, #40
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-	MOVD $1099511627775, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
-
-	// Handle (main.go:44)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6efb8d6b // cmeq v11.2d, v11.2d, v27.2d
-	WORD $0x4e2b1c1a // and v26.16b, v0.16b, v11.16b
-	WORD $0x4e7a1c19 // bic v25.16b, v0.16b, v26.16b
-
-	// Handle: branch (main.go:46)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Handle (main.go:46)
-	FMOVQ 1872(R0), F11
-	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
-	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-	FMOVQ 1984(R0), F11
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (level.go:21)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd46d // fadd v13.2d, v3.2d, v11.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddac // fmul v12.2d, v13.2d, v11.2d
-	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2800(R0), F29
-	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
-	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
-
-	// set (level.go:17)
-	WORD $0x6eba1d62 // bit v2.16b, v11.16b, v26.16b
-	WORD $0x6eba1da3 // bit v3.16b, v13.16b, v26.16b
-	VMOV V26.B16, V11.B16
-	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2800(R0)
-
-	// JoinWithPriority (resource.go:52)
-	FMOVQ 2064(R0), F12
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eec356c // cmgt v12.2d, v11.2d, v12.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L39
-
-	// len (ring.go:20)
-	FMOVQ 2592(R0), F29
-	VMOV V29.B16, V11.B16
-	FMOVQ 2576(R0), F12
-	WORD $0x6eec8570 // sub v16.2d, v11.2d, v12.2d
-
-	// push (ring.go:27)
-	FMOVQ 2352(R0), F13
-	VMOV V13.B16, V24.B16
-	WORD $0x6ef08f0c // cmeq v12.2d, v24.2d, v16.2d
-	WORD $0x4e2c1f55 // and v21.16b, v26.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-
-L43:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85ae // add v14.2d, v13.2d, v12.2d
-	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
-	WORD $0x4e2d1f4c // and v12.16b, v26.16b, v13.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
-	WORD $0x4eec85ed // add v13.2d, v15.2d, v12.2d
-	FMOVQ 2336(R0), F12
-	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
-
-	// push (ring.go:36)
-	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	VMOV V13.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
-	VMOV V26.B16, V12.B16
-	WORD $0x6e7d1dac // bsl v12.16b, v13.16b, v29.16b
-	FMOVQ F12, 2592(R0)
-	FMOVQ 2096(R0), F12
-	WORD $0x4e2c1f4d // and v13.16b, v26.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L72
-
-L73:
-
-	// JoinWithPriority (resource.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd48d // fadd v13.2d, v4.2d, v11.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2672(R0), F29
-	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
-	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	FMOVQ 2688(R0), F11
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
-
-	// set (level.go:17)
-	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
-	FMOVQ F11, 2688(R0)
-	WORD $0x6eba1da4 // bit v4.16b, v13.16b, v26.16b
-	VMOV V26.B16, V11.B16
-	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2672(R0)
-
-L32:
-
-	// Handle: branch (main.go:44)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L85
-
-	// Handle (main.go:44)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6efb8d7b // cmeq v27.2d, v11.2d, v27.2d
-	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
-
-	// Handle: branch (main.go:50)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L86
-
-	// Handle (main.go:50)
-	FMOVQ 1872(R0), F11
-	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
-	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L87
-	FMOVQ 1984(R0), F11
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4eebd790 // fsub v16.2d, v28.2d, v11.2d
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// keyOf (histogram.go:71)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb860e // add v14.2d, v16.2d, v11.2d
-	WORD $0x6f5205ce // ushr v14.2d, v14.2d, #46
-
-	// Add (histogram.go:42)
-	FMOVQ 2912(R0), F11
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-
-	// Add (histogram.go:43)
-	FMOVQ 2864(R0), F12
-	WORD $0x4eee358d // cmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 2880(R0), F12
-	WORD $0x4eee3591 // cmgt v17.2d, v12.2d, v14.2d
-	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
-
-	// spans (tally.go:30)
-	FMOVQ 2832(R0), F19
-
-	// spans (tally.go:31)
-	WORD $0x6e73e60d // fcmge v13.2d, v16.2d, v19.2d
-	FMOVQ 2848(R0), F12
-	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-
-	// Add (histogram.go:44)
-	WORD $0x6e205994 // mvn v20.16b, v12.16b
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e70e5ad // fcmeq v13.2d, v13.2d, v16.2d
-	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
-	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
-	WORD $0x4e619a11 // frintm v17.2d, v16.2d
-	WORD $0x4e70e631 // fcmeq v17.2d, v17.2d, v16.2d
-	WORD $0x6e205a32 // mvn v18.16b, v17.16b
-	WORD $0x4e711d6b // bic v11.16b, v11.16b, v17.16b
-	WORD $0x4eab1e8b // orr v11.16b, v20.16b, v11.16b
-	WORD $0x4e2b1f2b // and v11.16b, v25.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L91
-
-L92:
-	WORD $0x4e6f1f31 // bic v17.16b, v25.16b, v15.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L90
-
-	// Add (histogram.go:49)
-	MOVD $95, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2192(R0), F12
-	WORD $0x4eecd614 // fsub v20.2d, v16.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2176(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd7b3 // fadd v19.2d, v29.2d, v12.2d
-	FMOVQ 2208(R0), F27
-	WORD $0x4e74d772 // fadd v18.2d, v27.2d, v20.2d
-	WORD $0x6e74de90 // fmul v16.2d, v20.2d, v20.2d
-	FMOVQ 2224(R0), F26
-	WORD $0x4e70d750 // fadd v16.2d, v26.2d, v16.2d
-	VMOV V17.B16, V12.B16
-	WORD $0x6e7d1e6c // bsl v12.16b, v19.16b, v29.16b
-	FMOVQ F12, 2176(R0)
-	VMOV V17.B16, V12.B16
-	WORD $0x6e7b1e4c // bsl v12.16b, v18.16b, v27.16b
-	FMOVQ F12, 2208(R0)
-	VMOV V17.B16, V12.B16
-	WORD $0x6e7a1e0c // bsl v12.16b, v16.16b, v26.16b
-	FMOVQ F12, 2224(R0)
-	WORD $0x4e6d1e30 // bic v16.16b, v17.16b, v13.16b
-
-	// Add: branch (histogram.go:51)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L163
-
-	// Add (histogram.go:51)
-	FMOVQ 2320(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec87ad // add v13.2d, v29.2d, v12.2d
-	WORD $0x4e2d1dce // and v14.16b, v14.16b, v13.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efd8d8d // cmeq v13.2d, v12.2d, v29.2d
-	WORD $0x4e2d1e0c // and v12.16b, v16.16b, v13.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L164
-	FMOVQ 2304(R0), F12
-	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
-
-L163:
-
-	// Add (histogram.go:53)
-	MOVD $95, R16
-	VDUP R16, V12.D2
-	WORD $0x6eef8d90 // cmeq v16.2d, v12.2d, v15.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 2896(R0), F12
-	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
-	WORD $0x4e2f1e2d // and v13.16b, v17.16b, v15.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L170
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
-
-L170:
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 2896(R0), F12
-	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
-	FMOVQ F12, 2896(R0)
-	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L174
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-L174:
-
-L90:
-
-	// Release (resource.go:84)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee58d6b // cmeq v11.2d, v11.2d, v5.2d
-	WORD $0x4e2b1f2c // and v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L176
-
-	// Release (resource.go:87)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb84ad // add v13.2d, v5.2d, v11.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	FMOVQ 2064(R0), F11
-	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
-	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2624(R0), F27
-	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 2608(R0), F29
-	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 2640(R0), F11
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
-
-	// set (level.go:17)
-	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
-	FMOVQ F11, 2640(R0)
-	VMOV V25.B16, V11.B16
-	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 2608(R0)
-	VMOV V25.B16, V11.B16
-	WORD $0x6e7b1f8b // bsl v11.16b, v28.16b, v27.16b
-	FMOVQ F11, 2624(R0)
-
-	// Add (level.go:21)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd46d // fadd v13.2d, v3.2d, v11.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddac // fmul v12.2d, v13.2d, v11.2d
-	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L179
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2800(R0), F29
-	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
-	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
-
-	// set (level.go:17)
-	WORD $0x6eb91d62 // bit v2.16b, v11.16b, v25.16b
-	WORD $0x6eb91da3 // bit v3.16b, v13.16b, v25.16b
-	VMOV V25.B16, V11.B16
-	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2800(R0)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 2016(R0), F14
-	WORD $0x6eece5cc // fcmgt v12.2d, v14.2d, v12.2d
-	WORD $0x6e6ee54b // fcmge v11.2d, v10.2d, v14.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L182
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 2656(R1), F12
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
-	WORD $0x4e2b1f2b // and v11.16b, v25.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L185
-
-L186:
-	FMOVQ 2656(R1), F11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	FMOVQ 2656(R1), F12
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	FMOVQ F11, 2656(R1)
-	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6be5ab // fcmge v11.2d, v13.2d, v11.2d
-	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L187
-
-	// after (sim.go:132)
-	WORD $0x4e6dd78d // fadd v13.2d, v28.2d, v13.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f58042c // ushr v12.2d, v1.2d, #40
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L190
-
-	// Add (vector.go:57)
-	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
-	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
-
-L86:
-
-L85:
-
-	// Handle (main.go:54)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// Serve (resource.go:71)
-	FMOVQ 2064(R0), F25
-	WORD $0x4ee53730 // cmgt v16.2d, v25.2d, v5.2d
-
-	// len (ring.go:20)
-	FMOVQ 2576(R0), F29
-	VMOV V29.B16, V15.B16
-	FMOVQ 2592(R0), F1
-	WORD $0x6eef842e // sub v14.2d, v1.2d, v15.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e301dcc // and v12.16b, v14.16b, v16.16b
-	WORD $0x6e205a01 // mvn v1.16b, v16.16b
-	WORD $0x4ea11d81 // orr v1.16b, v12.16b, v1.16b
-	WORD $0x4e611c10 // bic v16.16b, v0.16b, v1.16b
-
-	// checkNotEmpty: branch (line.go:45)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L194
-	WORD $0x4e2e1e0c // and v12.16b, v16.16b, v14.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L195
-
-	// Pop (line.go:21)
-	WORD $0x6ef087a1 // sub v1.2d, v29.2d, v16.2d
-	FMOVQ F1, 2576(R0)
-
-	// at (ring.go:22)
-	FMOVQ 2352(R0), F14
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
-	WORD $0x4e2c1de1 // and v1.16b, v15.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eee8d8e // cmeq v14.2d, v12.2d, v14.2d
-	WORD $0x4e2e1e0c // and v12.16b, v16.16b, v14.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L198
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	FMOVQ 2336(R0), F1
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-
-	// Pop (line.go:22)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d48e // fsub v14.2d, v4.2d, v1.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2672(R0), F29
-	WORD $0x4efdd781 // fsub v1.2d, v28.2d, v29.2d
-	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
-	FMOVQ 2688(R0), F1
-	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
-
-	// set (level.go:17)
-	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 2688(R0)
-	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2672(R0)
-
-	// Serve (resource.go:76)
-	WORD $0x4ef1d78e // fsub v14.2d, v28.2d, v17.2d
-	FMOVQ 2560(R0), F1
-	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
-	FMOVQ F1, 2560(R0)
-
-	// spans (tally.go:30)
-	FMOVQ 2752(R0), F1
-
-	// spans (tally.go:31)
-	WORD $0x6e61e5d1 // fcmge v17.2d, v14.2d, v1.2d
-	FMOVQ 2768(R0), F12
-	WORD $0x6e6ee58c // fcmge v12.2d, v12.2d, v14.2d
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
-	WORD $0x4e6c1e12 // bic v18.16b, v16.16b, v12.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L201
-
-L202:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2704(R0), F1
-	WORD $0x4ee1d5d2 // fsub v18.2d, v14.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2368(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7b1 // fadd v17.2d, v29.2d, v1.2d
-	FMOVQ 2720(R0), F27
-	WORD $0x4e72d76e // fadd v14.2d, v27.2d, v18.2d
-	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	FMOVQ 2736(R0), F26
-	WORD $0x4e6cd74c // fadd v12.2d, v26.2d, v12.2d
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
-	FMOVQ F1, 2368(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2720(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 2736(R0)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184ae // add v14.2d, v5.2d, v1.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
-	WORD $0x4e61db21 // scvtf v1.2d, v25.2d
-	WORD $0x6e61fdce // fdiv v14.2d, v14.2d, v1.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 2624(R0), F27
-	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 2608(R0), F29
-	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 2640(R0), F1
-	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
-
-	// set (level.go:17)
-	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 2640(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 2608(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2624(R0)
-
-	// Serve (resource.go:79)
-	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
-	WORD $0x4eb01d6b // orr v11.16b, v11.16b, v16.16b
-
-L194:
-
-	// Handle (main.go:54)
-	WORD $0x4e2b1c01 // and v1.16b, v0.16b, v11.16b
-
-	// checkPositive: branch (check.go:12)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L213
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 2048(R0), F15
-	WORD $0x6eece5ec // fcmgt v12.2d, v15.2d, v12.2d
-	WORD $0x6e6fe54b // fcmge v11.2d, v10.2d, v15.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L214
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5824(R1), F12
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
-	WORD $0x4e2b1c2b // and v11.16b, v1.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L217
-
-L218:
-	FMOVQ 5824(R1), F11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	FMOVQ 5824(R1), F12
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	FMOVQ F11, 5824(R1)
-	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6be5cb // fcmge v11.2d, v14.2d, v11.2d
-	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L219
-
-	// after (sim.go:132)
-	WORD $0x4e6ed79c // fadd v28.2d, v28.2d, v14.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805ac // ushr v12.2d, v13.2d, #40
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L222
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
-
-	// Add (vector.go:57)
-	WORD $0x6ea11ce9 // bit v9.16b, v7.16b, v1.16b
-	WORD $0x6ea11cc8 // bit v8.16b, v6.16b, v1.16b
-	WORD $0x6ea11f87 // bit v7.16b, v28.16b, v1.16b
-	WORD $0x6ea11da6 // bit v6.16b, v13.16b, v1.16b
-
-L213:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	WORD $0x6e69e54b // fcmge v11.2d, v10.2d, v9.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 2512(R0), F1
-	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4e2b1c0f // and v15.16b, v0.16b, v11.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L226
-
-	// insert (vector.go:167)
-	VMOV V9.B16, V11.B16
-	VMOV V8.B16, V14.B16
-	WORD $0x4e211dec // and v12.16b, v15.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L227
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L230:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L231
-
-L232:
-	CMP $32, R12
-	BGE L228
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L237
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F19
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F18
-
-	// insert (vector.go:171)
-	VMOV V19.B16, V16.B16
-	VMOV V18.B16, V17.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee9e66d // fcmgt v13.2d, v19.2d, v9.2d
-	WORD $0x4e2d1d8d // and v13.16b, v12.16b, v13.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ead1d70 // bit v16.16b, v11.16b, v13.16b
-	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
-	WORD $0x6ead1e6b // bit v11.16b, v19.16b, v13.16b
-	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
-
-	// insert (vector.go:175)
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F13
-	WORD $0x6eac1e0d // bit v13.16b, v16.16b, v12.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F13, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F13
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F13, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e73e54d // fcmge v13.2d, v10.2d, v19.2d
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L230
-
-L228:
-
-L227:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	WORD $0x6e6be54c // fcmge v12.2d, v10.2d, v11.2d
-	WORD $0x4e2c1ded // and v13.16b, v15.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L245
-
-L246:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c29 // bit v9.16b, v1.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c28 // bit v8.16b, v1.16b, v15.16b
-
-L226:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 2512(R0), F1
-	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L262
-
-L263:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V7.B16, V13.B16
-
-	// Fires (event.go:29)
-	WORD $0x6e67e541 // fcmge v1.2d, v10.2d, v7.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea11d4d // bit v13.16b, v10.16b, v1.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R13
-	VMOV V0.B16, V12.B16
-
-L486:
-	ADD $-39, R10, R10
-	CMP $0, R10
-	BLT L487
-
-L488:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R13, R12
-	CMP $33, R12
-	BHS L489
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F8
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F9
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
-	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
-	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R13
-	BHS L494
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F1, 1792(R16)
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R12, R13
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L486
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 1952(R0), F1
-	FMOVQ 2464(R0), F0
-	WORD $0x4ee08427 // add v7.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 2480(R0), F6
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ 1904(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	FMOVQ 2496(R0), F6
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 2144(R0), F6
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 768(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F6
-	FMOVQ 2160(R0), F1
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 896(R16)
-	FMOVQ 2512(R0), F6
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	FMOVQ 2528(R0), F1
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 1536(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F6
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F6
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10240(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10368(R16), F6
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10368(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10496(R16), F6
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10496(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 17536(R16)
-	FMOVQ 2560(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17664(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F5
-	FMOVQ 2576(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18176(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F5
-	FMOVQ 2592(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 18304(R16)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2096(R0), F0
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F5
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18560(R16)
-	FMOVQ 2608(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18688(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18688(R16)
-	FMOVQ 2624(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18816(R16)
-	FMOVQ 2640(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18944(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19072(R16)
-	FMOVQ 2672(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19200(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19200(R16)
-	FMOVQ 2688(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19328(R16)
-	FMOVQ 2368(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19456(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19456(R16)
-	FMOVQ 2704(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19584(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19584(R16)
-	FMOVQ 2720(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19712(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19712(R16)
-	FMOVQ 2736(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19840(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19840(R16)
-	FMOVQ 2752(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19968(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 19968(R16)
-	FMOVQ 2768(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 20096(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20096(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21504(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21504(R16)
-	FMOVQ 2800(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21632(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21632(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21760(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21760(R16)
-	FMOVQ 2176(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21888(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21888(R16)
-	FMOVQ 2192(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22016(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 22016(R16)
-	FMOVQ 2208(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22144(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 22144(R16)
-	FMOVQ 2224(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22272(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 22272(R16)
-	FMOVQ 2832(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22400(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 22400(R16)
-	FMOVQ 2848(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 22528(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 22528(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23040(R16), F2
-	FMOVQ 2240(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 23040(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23168(R16), F2
-	FMOVQ 2256(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 23168(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23680(R16), F2
-	FMOVQ 2864(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 23680(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23808(R16), F2
-	FMOVQ 2880(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 23808(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 23936(R16), F2
-	FMOVQ 2896(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 23936(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2912(R0), F0
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 24064(R16), F2
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 24064(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 24064(R16)
-	CMP $0, R7
-	BEQ L499
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20224(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20352(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20480(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20608(R16)
-	MOVD 104(R0), R1
-	MOVD 2656(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R7, R7
-	MOVD 104(R0), R1
-	MOVD R7, 2672(R1)
-
-L499:
-	CMP $0, R6
-	BEQ L500
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20864(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20992(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21120(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 21248(R16)
-	MOVD 104(R0), R1
-	MOVD 5824(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 5840(R1)
-
-L500:
-
-L8:
-	ADD $-490, R10, R10
-	CMP $0, R10
-	BLT L501
-
-L502:
-	ADD $2, R9, R9
-	MOVD 152(R0), R1
-	CMP R1, R9
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R9, R9
-	MOVD R9, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1792(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1792(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	FMOVQ 1872(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1808(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1808(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $2, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2656(R16), F1
-	VDUP R5, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 2640(R16), F1
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 752(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 752(R16), F9
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 752(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1264(R16)
-	ADD $-2, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V6.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V4.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V3.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 1264(R16), F11
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
-	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
-	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
-	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
-	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 2112(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F8
-	ADD R3<<3, R0, R16
-	FMOVQ 752(R16), F7
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 2112(R16), F1
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
-	VMOV V30.B16, V1.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD $-2, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L505
-
-L13:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L506:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	MOVD $32768, R10
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V6.D2
-	FMOVQ 2464(R0), F1
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 2464(R0)
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 2144(R0), F1
-	FMOVQ 2480(R0), F29
-	WORD $0x4e61e7a6 // fcmeq v6.2d, v29.2d, v1.2d
-	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea71fa1 // bit v1.16b, v29.16b, v7.16b
-	FMOVQ F1, 2144(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 2160(R0), F1
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 2160(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
-	FMOVQ F1, 2160(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 1968(R0), F1
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 2480(R0), F29
-	B L24
-
-L33:
-	MOVD $1, R1
-	B L6
-
-L36:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V1.B16
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L39:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $3, R1
-	FMOVQ 2064(R0), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L50:
-
-	// push (ring.go:30)
-	MOVD $4, R1
-	VMOV V14.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L47:
-	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L50
-
-	// push (ring.go:32)
-	MOVD $5, R1
-	VMOV V13.B16, V12.B16
-	VMOV V14.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L56:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F27, 3104(R0)
-	FMOVQ F26, 3120(R0)
-	FMOVQ F25, 3136(R0)
-	FMOVQ F24, 3152(R0)
-	FMOVQ F23, 3168(R0)
-	FMOVQ F22, 3184(R0)
-	FMOVQ F21, 3200(R0)
-	FMOVQ F20, 3216(R0)
-	FMOVQ F11, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
-	FMOVQ F5, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F2, 3360(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L507:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 3072(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 3088(R0), F28
-	FMOVQ 3104(R0), F27
-	FMOVQ 3120(R0), F26
-	FMOVQ 3136(R0), F25
-	MOVD 56(R0), R2
-	FMOVQ 3152(R0), F24
-	FMOVQ 3168(R0), F23
-	FMOVQ 3184(R0), F22
-	FMOVQ 3200(R0), F21
-	FMOVQ 3216(R0), F20
-	FMOVQ 3232(R0), F11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
-	FMOVQ 3312(R0), F5
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F2
-	MOVD $32768, R10
-	B L57
-
-L61:
-	MOVD $6, R1
-	VMOV V13.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L64:
-	MOVD $7, R1
-	VMOV V13.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L42:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 2080(R0), F29
-	WORD $0x6efd8daf // cmeq v15.2d, v13.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x4e2f1eac // and v12.16b, v21.16b, v15.16b
-	WORD $0x4e6c1ead // bic v13.16b, v21.16b, v12.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ead1fae // bit v14.16b, v29.16b, v13.16b
-
-	// push (ring.go:28)
-	WORD $0x4ef035cc // cmgt v12.2d, v14.2d, v16.2d
-	WORD $0x4e6c1ead // bic v13.16b, v21.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L47
-
-	// double (ring.go:42)
-	WORD $0x4f41570e // shl v14.2d, v24.2d, #1
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec35cd // cmgt v13.2d, v14.2d, v12.2d
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $139, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F13, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD R9, 3024(R0)
-	MOVD R8, 3032(R0)
-	MOVD R7, 3040(R0)
-	MOVD R6, 3048(R0)
-	FMOVQ F0, 3056(R0)
-	MOVD R5, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F28, 3104(R0)
-	FMOVQ F27, 3120(R0)
-	FMOVQ F26, 3136(R0)
-	FMOVQ F25, 3152(R0)
-	FMOVQ F24, 3168(R0)
-	FMOVQ F21, 3184(R0)
-	FMOVQ F11, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L508:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	FMOVQ 3008(R0), F1
-	MOVD 3024(R0), R9
-	MOVD 3032(R0), R8
-	MOVD 3040(R0), R7
-	MOVD 3048(R0), R6
-	FMOVQ 3056(R0), F0
-	MOVD 3072(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 3088(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 3104(R0), F28
-	FMOVQ 3120(R0), F27
-	FMOVQ 3136(R0), F26
-	FMOVQ 3152(R0), F25
-	MOVD 56(R0), R2
-	FMOVQ 3168(R0), F24
-	FMOVQ 3184(R0), F21
-	FMOVQ 3200(R0), F11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 17792(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 17920(R16), F22
-	FMOVQ 2336(R0), F12
-	WORD $0x6eb51eec // bit v12.16b, v23.16b, v21.16b
-	FMOVQ F12, 2336(R0)
-	FMOVQ 2352(R0), F12
-	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
-	FMOVQ F12, 2352(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2576(R0), F20
-
-L55:
-	ADD $-600, R10, R10
-	CMP $0, R10
-	BLT L56
-
-L57:
-	WORD $0x6ef48d6c // cmeq v12.2d, v11.2d, v20.2d
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L54
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e381e8d // and v13.16b, v20.16b, v24.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eed8d8c // cmeq v12.2d, v12.2d, v13.2d
-	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
-
-	// at: branch (ring.go:22)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L60
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4e2c1e8d // and v13.16b, v20.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
-	WORD $0x4e2c1e8d // and v13.16b, v20.16b, v12.16b
-	WORD $0x6eed36cc // cmhi v12.2d, v22.2d, v13.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	WORD $0x4eec86f1 // add v17.2d, v23.2d, v12.2d
-	MOVD 56(R0), R11
-	VMOV V17.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V17.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V17.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V17.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L60:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L55
-
-L54:
-	FMOVQ 2352(R0), F13
-	FMOVQ 2592(R0), F29
-	B L43
-
-L69:
-	MOVD $6, R1
-	VMOV V15.B16, V1.B16
-	FMOVQ 2352(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L78:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F27, 3104(R0)
-	FMOVQ F26, 3120(R0)
-	FMOVQ F25, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F9, 3200(R0)
-	FMOVQ F8, 3216(R0)
-	FMOVQ F7, 3232(R0)
-	FMOVQ F6, 3248(R0)
-	FMOVQ F5, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F3, 3296(R0)
-	FMOVQ F2, 3312(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L509:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 3072(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 3088(R0), F28
-	FMOVQ 3104(R0), F27
-	FMOVQ 3120(R0), F26
-	FMOVQ 3136(R0), F25
-	MOVD 56(R0), R2
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3200(R0), F9
-	FMOVQ 3216(R0), F8
-	FMOVQ 3232(R0), F7
-	FMOVQ 3248(R0), F6
-	FMOVQ 3264(R0), F5
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F3
-	FMOVQ 3312(R0), F2
-	MOVD $32768, R10
-	B L79
-
-L72:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L77:
-	ADD $-503, R10, R10
-	CMP $0, R10
-	BLT L78
-
-L79:
-	FMOVQ 2576(R0), F12
-	WORD $0x6eeb8d8c // cmeq v12.2d, v12.2d, v11.2d
-	WORD $0x6e205990 // mvn v16.16b, v12.16b
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L80
-	MOVD $-1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8571 // add v17.2d, v11.2d, v15.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2e1e31 // and v17.16b, v17.16b, v14.16b
-	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
-	WORD $0x4eef8631 // add v17.2d, v17.2d, v15.2d
-	FMOVQ 2336(R0), F15
-	WORD $0x4ef185ef // add v15.2d, v15.2d, v17.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R11
-	VMOV V15.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
-	WORD $0x4e2c1def // and v15.16b, v15.16b, v12.16b
-	WORD $0x4e6c1e10 // bic v16.16b, v16.16b, v12.16b
-	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
-
-L80:
-	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L76
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
-	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
-	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
-	FMOVQ 2336(R0), F29
-	WORD $0x4eef87ac // add v12.2d, v29.2d, v15.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef856b // add v11.2d, v11.2d, v15.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2e1d70 // and v16.16b, v11.16b, v14.16b
-	WORD $0x4f41560f // shl v15.2d, v16.2d, #1
-	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
-	WORD $0x4ef087b2 // add v18.2d, v29.2d, v16.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4ed139fe // zip1 v30.2d, v15.2d, v17.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed179fe // zip2 v30.2d, v15.2d, v17.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L77
-
-L76:
-	B L73
-
-L87:
-	MOVD $8, R1
-	B L6
-
-L95:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $9, R1
-	VMOV V16.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L109:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F25, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F26, 3184(R0)
-	FMOVQ F17, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L510:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F25
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F26
-	FMOVQ 3200(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	MOVD $32768, R10
-	B L110
-
-L116:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F25, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F26, 3184(R0)
-	FMOVQ F24, 3200(R0)
-	FMOVQ F23, 3216(R0)
-	FMOVQ F22, 3232(R0)
-	FMOVQ F21, 3248(R0)
-	FMOVQ F20, 3264(R0)
-	FMOVQ F17, 3280(R0)
-	FMOVQ F9, 3296(R0)
-	FMOVQ F8, 3312(R0)
-	FMOVQ F7, 3328(R0)
-	FMOVQ F6, 3344(R0)
-	FMOVQ F5, 3360(R0)
-	FMOVQ F4, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L511:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F25
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F26
-	FMOVQ 3200(R0), F24
-	FMOVQ 3216(R0), F23
-	FMOVQ 3232(R0), F22
-	FMOVQ 3248(R0), F21
-	FMOVQ 3264(R0), F20
-	FMOVQ 3280(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3296(R0), F9
-	FMOVQ 3312(R0), F8
-	FMOVQ 3328(R0), F7
-	FMOVQ 3344(R0), F6
-	FMOVQ 3360(R0), F5
-	FMOVQ 3376(R0), F4
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
-	MOVD $32768, R10
-	B L117
-
-L121:
-	MOVD $10, R1
-	VMOV V18.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L124:
-	MOVD $11, R1
-	VMOV V27.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L136:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F25, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F26, 3184(R0)
-	FMOVQ F17, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L512:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F25
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F26
-	FMOVQ 3200(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	MOVD $32768, R10
-	B L137
-
-L143:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F25, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F26, 3184(R0)
-	FMOVQ F24, 3200(R0)
-	FMOVQ F23, 3216(R0)
-	FMOVQ F22, 3232(R0)
-	FMOVQ F21, 3248(R0)
-	FMOVQ F20, 3264(R0)
-	FMOVQ F17, 3280(R0)
-	FMOVQ F9, 3296(R0)
-	FMOVQ F8, 3312(R0)
-	FMOVQ F7, 3328(R0)
-	FMOVQ F6, 3344(R0)
-	FMOVQ F5, 3360(R0)
-	FMOVQ F4, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L513:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F25
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F26
-	FMOVQ 3200(R0), F24
-	FMOVQ 3216(R0), F23
-	FMOVQ 3232(R0), F22
-	FMOVQ 3248(R0), F21
-	FMOVQ 3264(R0), F20
-	FMOVQ 3280(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3296(R0), F9
-	FMOVQ 3312(R0), F8
-	FMOVQ 3328(R0), F7
-	FMOVQ 3344(R0), F6
-	FMOVQ 3360(R0), F5
-	FMOVQ 3376(R0), F4
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
-	MOVD $32768, R10
-	B L144
-
-L148:
-	MOVD $10, R1
-	VMOV V18.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L151:
-	MOVD $11, R1
-	VMOV V27.B16, V1.B16
-	FMOVQ F22, 1872(R0)
-	B L6
-
-L156:
-	MOVD $10, R1
-	VMOV V18.B16, V1.B16
-	FMOVQ 2288(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L91:
-
-	// addUnusual: branch (histogram.go:58)
-	WORD $0x4e6c1d71 // bic v17.16b, v11.16b, v12.16b
-
-	// checkFinite: branch (tally.go:53)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L94
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cde14 // fmul v20.2d, v16.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e74e58c // fcmeq v12.2d, v12.2d, v20.2d
-	WORD $0x4e6c1e2c // bic v12.16b, v17.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L95
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	FMOVQ 2176(R0), F12
-	WORD $0x4e6ce68c // fcmeq v12.2d, v20.2d, v12.2d
-	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
-	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 2192(R0), F12
-	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
-	FMOVQ F12, 2192(R0)
-	FMOVQ 2832(R0), F12
-	VMOV V20.B16, V29.B16
-	WORD $0x6e6c1e1d // bsl v29.16b, v16.16b, v12.16b
-	FMOVQ F29, 2832(R0)
-	FMOVQ 2848(R0), F12
-	VMOV V20.B16, V27.B16
-	WORD $0x6e6c1e1b // bsl v27.16b, v16.16b, v12.16b
-	FMOVQ F27, 2848(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ef0e66c // fcmgt v12.2d, v19.2d, v16.2d
-	WORD $0x4e2c1e33 // and v19.16b, v17.16b, v12.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V19.B16, V12.B16
-	WORD $0x6e7d1e0c // bsl v12.16b, v16.16b, v29.16b
-	FMOVQ F12, 2832(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V17.B16, V12.B16
-	WORD $0x6e7b1e0c // bsl v12.16b, v16.16b, v27.16b
-	FMOVQ F12, 2848(R0)
-
-L94:
-
-	// addUnusual (histogram.go:61)
-	FMOVQ 2912(R0), F29
-	WORD $0x4eb21fac // orr v12.16b, v29.16b, v18.16b
-	WORD $0x4e2b1d91 // and v17.16b, v12.16b, v11.16b
-	WORD $0x4e6b1fac // bic v12.16b, v29.16b, v11.16b
-	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
-	FMOVQ F12, 2912(R0)
-
-	// addUnusual (histogram.go:63)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
-	WORD $0x4e2c1d7a // and v26.16b, v11.16b, v12.16b
-	FMOVQ F26, 2944(R0)
-	WORD $0x4e7a1d6c // bic v12.16b, v11.16b, v26.16b
-	FMOVQ F12, 2976(R0)
-
-	// cover: branch (histogram.go:84)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L103
-
-	// cover (histogram.go:84)
-	FMOVQ 2864(R0), F29
-	WORD $0x4efd35d1 // cmgt v17.2d, v14.2d, v29.2d
-	VMOV V17.B16, V27.B16
-	WORD $0x6e6e1fbb // bsl v27.16b, v29.16b, v14.16b
-	FMOVQ F27, 2928(R0)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	FMOVQ 2880(R0), F19
-	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
-	VMOV V18.B16, V17.B16
-	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
-
-	// len (ring.go:20)
-	WORD $0x6efd8673 // sub v19.2d, v19.2d, v29.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
-	WORD $0x4e331f53 // and v19.16b, v26.16b, v19.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	VMOV V19.B16, V18.B16
-	WORD $0x6e7b1dd2 // bsl v18.16b, v14.16b, v27.16b
-	FMOVQ F18, 2928(R0)
-	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
-
-L108:
-	ADD $-27, R10, R10
-	CMP $0, R10
-	BLT L109
-
-L110:
-
-	// cover (histogram.go:88)
-	FMOVQ 2320(R0), F24
-	FMOVQ 2928(R0), F12
-	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
-	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L107
-
-	// cover: loop (histogram.go:88)
-
-	// double (ring.go:42)
-	WORD $0x4f415713 // shl v19.2d, v24.2d, #1
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $182, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F18, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD R9, 3024(R0)
-	MOVD R8, 3032(R0)
-	MOVD R7, 3040(R0)
-	MOVD R6, 3048(R0)
-	FMOVQ F0, 3056(R0)
-	MOVD R5, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F16, 3120(R0)
-	FMOVQ F15, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F26, 3200(R0)
-	FMOVQ F24, 3216(R0)
-	FMOVQ F17, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
-	FMOVQ F5, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F2, 3360(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L514:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	FMOVQ 3008(R0), F1
-	MOVD 3024(R0), R9
-	MOVD 3032(R0), R8
-	MOVD 3040(R0), R7
-	MOVD 3048(R0), R6
-	FMOVQ 3056(R0), F0
-	MOVD 3072(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3088(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3104(R0), F25
-	FMOVQ 3120(R0), F16
-	FMOVQ 3136(R0), F15
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F11
-	FMOVQ 3200(R0), F26
-	FMOVQ 3216(R0), F24
-	FMOVQ 3232(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
-	FMOVQ 3312(R0), F5
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F2
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 23296(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 23424(R16), F22
-	FMOVQ 2304(R0), F12
-	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 2304(R0)
-	FMOVQ 2320(R0), F12
-	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 2320(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2864(R0), F20
-	VMOV V26.B16, V21.B16
-
-L115:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L116
-
-L117:
-	FMOVQ 2880(R0), F12
-	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e381e92 // and v18.16b, v20.16b, v24.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef28d8c // cmeq v12.2d, v12.2d, v18.2d
-	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
-
-	// at: branch (ring.go:22)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L120
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4e2c1e92 // and v18.16b, v20.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
-	WORD $0x4e2c1e9b // and v27.16b, v20.16b, v12.16b
-	WORD $0x6efb36cc // cmhi v12.2d, v22.2d, v27.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
-	MOVD 56(R0), R11
-	VMOV V29.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V29.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-L120:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L115
-
-L114:
-	B L108
-
-L107:
-
-	// cover (histogram.go:91)
-	FMOVQ 2928(R0), F19
-	FMOVQ 2864(R0), F12
-	FMOVQ 2944(R0), F18
-	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 2864(R0)
-	FMOVQ 2880(R0), F12
-	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 2880(R0)
-
-L103:
-
-	// addUnusual: branch (histogram.go:65)
-	FMOVQ 2976(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L128
-
-	// addUnusual (histogram.go:65)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef0e591 // fcmgt v17.2d, v12.2d, v16.2d
-	WORD $0x4e311fb8 // and v24.16b, v29.16b, v17.16b
-	FMOVQ F24, 2944(R0)
-
-	// addSpanned: branch (tally.go:35)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L129
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2192(R0), F12
-	WORD $0x4eecd612 // fsub v18.2d, v16.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	FMOVQ 2176(R0), F29
-	WORD $0x4e71d7b4 // fadd v20.2d, v29.2d, v17.2d
-	FMOVQ 2208(R0), F27
-	WORD $0x4e72d773 // fadd v19.2d, v27.2d, v18.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 2224(R0), F26
-	WORD $0x4e71d752 // fadd v18.2d, v26.2d, v17.2d
-	VMOV V24.B16, V12.B16
-	WORD $0x6e7d1e8c // bsl v12.16b, v20.16b, v29.16b
-	FMOVQ F12, 2176(R0)
-	VMOV V24.B16, V12.B16
-	WORD $0x6e7b1e6c // bsl v12.16b, v19.16b, v27.16b
-	FMOVQ F12, 2208(R0)
-	VMOV V24.B16, V12.B16
-	WORD $0x6e7a1e4c // bsl v12.16b, v18.16b, v26.16b
-	FMOVQ F12, 2224(R0)
-
-	// addUnusual (histogram.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1e11 // eor v17.16b, v16.16b, v12.16b
-
-	// keyOf (histogram.go:71)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
-	WORD $0x6f52059d // ushr v29.2d, v12.2d, #46
-	FMOVQ F29, 2960(R0)
-
-	// add (histogram.go:76)
-	FMOVQ 2240(R0), F27
-	WORD $0x4efd3772 // cmgt v18.2d, v27.2d, v29.2d
-	FMOVQ 2256(R0), F19
-	WORD $0x4efd3671 // cmgt v17.2d, v19.2d, v29.2d
-	WORD $0x6e205a2c // mvn v12.16b, v17.16b
-	WORD $0x4eac1e51 // orr v17.16b, v18.16b, v12.16b
-	WORD $0x4e311f1a // and v26.16b, v24.16b, v17.16b
-	FMOVQ F26, 2976(R0)
-
-	// cover: branch (histogram.go:84)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L130
-
-	// cover (histogram.go:84)
-	WORD $0x4efb37b2 // cmgt v18.2d, v29.2d, v27.2d
-	VMOV V18.B16, V24.B16
-	WORD $0x6e7d1f78 // bsl v24.16b, v27.16b, v29.16b
-	FMOVQ F24, 2928(R0)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef187ac // add v12.2d, v29.2d, v17.2d
-	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
-	VMOV V18.B16, V17.B16
-	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
-
-	// len (ring.go:20)
-	WORD $0x6efb8673 // sub v19.2d, v19.2d, v27.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
-	WORD $0x4e331f54 // and v20.16b, v26.16b, v19.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	VMOV V20.B16, V18.B16
-	WORD $0x6e781fb2 // bsl v18.16b, v29.16b, v24.16b
-	FMOVQ F18, 2928(R0)
-	WORD $0x6eb41d91 // bit v17.16b, v12.16b, v20.16b
-
-L135:
-	ADD $-27, R10, R10
-	CMP $0, R10
-	BLT L136
-
-L137:
-
-	// cover (histogram.go:88)
-	FMOVQ 2288(R0), F24
-	FMOVQ 2928(R0), F12
-	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
-	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L134
-
-	// cover: loop (histogram.go:88)
-
-	// double (ring.go:42)
-	WORD $0x4f415713 // shl v19.2d, v24.2d, #1
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $177, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F18, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD R9, 3024(R0)
-	MOVD R8, 3032(R0)
-	MOVD R7, 3040(R0)
-	MOVD R6, 3048(R0)
-	FMOVQ F0, 3056(R0)
-	MOVD R5, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F16, 3120(R0)
-	FMOVQ F15, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F26, 3200(R0)
-	FMOVQ F24, 3216(R0)
-	FMOVQ F17, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
-	FMOVQ F5, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F2, 3360(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L515:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	FMOVQ 3008(R0), F1
-	MOVD 3024(R0), R9
-	MOVD 3032(R0), R8
-	MOVD 3040(R0), R7
-	MOVD 3048(R0), R6
-	FMOVQ 3056(R0), F0
-	MOVD 3072(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3088(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3104(R0), F25
-	FMOVQ 3120(R0), F16
-	FMOVQ 3136(R0), F15
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F11
-	FMOVQ 3200(R0), F26
-	FMOVQ 3216(R0), F24
-	FMOVQ 3232(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
-	FMOVQ 3312(R0), F5
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F2
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 22656(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 22784(R16), F22
-	FMOVQ 2272(R0), F12
-	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 2272(R0)
-	FMOVQ 2288(R0), F12
-	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 2288(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2240(R0), F20
-	VMOV V26.B16, V21.B16
-
-L142:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L143
-
-L144:
-	FMOVQ 2256(R0), F12
-	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L141
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e381e92 // and v18.16b, v20.16b, v24.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef28d8c // cmeq v12.2d, v12.2d, v18.2d
-	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
-
-	// at: branch (ring.go:22)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L147
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4e2c1e92 // and v18.16b, v20.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L148
-	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
-	WORD $0x4e2c1e9b // and v27.16b, v20.16b, v12.16b
-	WORD $0x6efb36cc // cmhi v12.2d, v22.2d, v27.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L151
-	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
-	MOVD 56(R0), R11
-	VMOV V29.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V29.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-L147:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L142
-
-L141:
-	B L135
-
-L134:
-
-	// cover (histogram.go:91)
-	FMOVQ 2928(R0), F19
-	FMOVQ 2240(R0), F12
-	FMOVQ 2976(R0), F18
-	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 2240(R0)
-	FMOVQ 2256(R0), F12
-	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 2256(R0)
-
-L130:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 2288(R0), F29
-	WORD $0x4ef187b1 // add v17.2d, v29.2d, v17.2d
-	FMOVQ 2960(R0), F12
-	WORD $0x4e311d92 // and v18.16b, v12.16b, v17.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x6efd8e31 // cmeq v17.2d, v17.2d, v29.2d
-	FMOVQ 2944(R0), F29
-	WORD $0x4e311fac // and v12.16b, v29.16b, v17.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-	FMOVQ 2272(R0), F12
-	WORD $0x4ef28592 // add v18.2d, v12.2d, v18.2d
-
-	// add (histogram.go:79)
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8631 // add v17.2d, v17.2d, v12.2d
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-
-L129:
-
-L128:
-
-	// Add (histogram.go:45)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef0e58c // fcmgt v12.2d, v12.2d, v16.2d
-	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
-	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
-	B L92
-
-L164:
-	MOVD $12, R1
-	VMOV V14.B16, V1.B16
-	FMOVQ 2320(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L176:
-
-	// Release (resource.go:85)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L179:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V1.B16
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L182:
-
-	// refuse (check.go:35)
-	MOVD $15, R1
-	FMOVQ 2000(R0), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L185:
-	LSR $1, R7, R12
-	MOVD 104(R0), R11
-	MOVD 2672(R11), R13
-	CMP $0, R7
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $0, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD R9, 3024(R0)
-	MOVD R8, 3032(R0)
-	MOVD R7, 3040(R0)
-	MOVD R6, 3048(R0)
-	FMOVQ F0, 3056(R0)
-	MOVD R5, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	MOVD R12, 3136(R0)
-	FMOVQ F9, 3152(R0)
-	FMOVQ F8, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L516:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	FMOVQ 3008(R0), F1
-	MOVD 3024(R0), R9
-	MOVD 3032(R0), R8
-	MOVD 3040(R0), R7
-	MOVD 3048(R0), R6
-	FMOVQ 3056(R0), F0
-	MOVD 3072(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3088(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3104(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 3120(R0), F14
-	MOVD 104(R0), R1
-	MOVD 3136(R0), R12
-	FMOVQ 3152(R0), F9
-	FMOVQ 3168(R0), F8
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V12.D2
-	MOVD $0, R16
-	VMOV R16, V11.D[0]
-	MOVD $1, R16
-	VMOV R16, V11.D[1]
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	MOVD 104(R0), R11
-	FMOVQ F11, 2656(R11)
-	ADD R12, R7, R7
-	B L186
-
-L187:
-
-	// refuseDelay (sim.go:163)
-	VMOV V13.B16, V1.B16
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L190:
-
-	// refuseID (sim.go:178)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L195:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L198:
-	MOVD $19, R1
-	FMOVQ 2352(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L204:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V14.B16, V1.B16
-	MOVD $20, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L201:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cddd1 // fmul v17.2d, v14.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e71e58c // fcmeq v12.2d, v12.2d, v17.2d
-	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L204
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 2368(R0), F12
-	WORD $0x4e6ce62c // fcmeq v12.2d, v17.2d, v12.2d
-	WORD $0x4e2c1e51 // and v17.16b, v18.16b, v12.16b
-	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 2704(R0), F12
-	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
-	FMOVQ F12, 2704(R0)
-	FMOVQ 2752(R0), F12
-	VMOV V17.B16, V29.B16
-	WORD $0x6e6c1ddd // bsl v29.16b, v14.16b, v12.16b
-	FMOVQ F29, 2752(R0)
-	FMOVQ 2768(R0), F12
-	VMOV V17.B16, V27.B16
-	WORD $0x6e6c1ddb // bsl v27.16b, v14.16b, v12.16b
-	FMOVQ F27, 2768(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
-	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
-	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V17.B16, V1.B16
-	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 2752(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V12.B16, V1.B16
-	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2768(R0)
-	FMOVQ 2064(R0), F25
-	B L202
-
-L214:
-
-	// refuse (check.go:35)
-	MOVD $21, R1
-	FMOVQ 2032(R0), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L217:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 5840(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $396, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2992(R0)
-	MOVD R9, 3000(R0)
-	MOVD R8, 3008(R0)
-	MOVD R7, 3016(R0)
-	MOVD R6, 3024(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F13, 3088(R0)
-	FMOVQ F1, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	MOVD R12, 3136(R0)
-	FMOVQ F9, 3152(R0)
-	FMOVQ F8, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L517:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	MOVD 3000(R0), R9
-	MOVD 3008(R0), R8
-	MOVD 3016(R0), R7
-	MOVD 3024(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3088(R0), F13
-	FMOVQ 3104(R0), F1
-	FMOVQ 3120(R0), F15
-	MOVD 3136(R0), R12
-	FMOVQ 3152(R0), F9
-	FMOVQ 3168(R0), F8
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V12.D2
-	MOVD $0, R16
-	VMOV R16, V11.D[0]
-	MOVD $1, R16
-	VMOV R16, V11.D[1]
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	MOVD 104(R0), R11
-	FMOVQ F11, 5824(R11)
-	ADD R12, R6, R6
-	B L218
-
-L219:
-
-	// refuseDelay (sim.go:163)
-	VMOV V14.B16, V1.B16
-	MOVD $22, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L222:
-
-	// refuseID (sim.go:178)
-	MOVD $23, R1
-	VMOV V13.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L231:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F12, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F1, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	MOVD R12, 3136(R0)
-	FMOVQ F14, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L518:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F12
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F1
-	FMOVQ 3120(R0), F15
-	MOVD 3136(R0), R12
-	FMOVQ 3152(R0), F14
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	MOVD $32768, R10
-	B L232
-
-L237:
-	MOVD $24, R1
-	VDUP R12, V1.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L253:
-
-	// post (overflow.go:32)
-	MOVD $25, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L250:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F17
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3630 // cmgt v16.2d, v17.2d, v12.2d
-	MOVD $65536, R16
-	VDUP R16, V12.D2
-	WORD $0x6eb01e2c // bit v12.16b, v17.16b, v16.16b
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
-	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L253
-
-	// post (overflow.go:34)
-	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3630 // cmgt v16.2d, v17.2d, v12.2d
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e30 // bsl v16.16b, v17.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F16, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD R9, 3024(R0)
-	MOVD R8, 3032(R0)
-	MOVD R7, 3040(R0)
-	MOVD R6, 3048(R0)
-	FMOVQ F0, 3056(R0)
-	MOVD R5, 3072(R0)
-	FMOVQ F9, 3088(R0)
-	FMOVQ F8, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L519:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R10
-	FMOVQ 3008(R0), F1
-	MOVD 3024(R0), R9
-	MOVD 3032(R0), R8
-	MOVD 3040(R0), R7
-	MOVD 3048(R0), R6
-	FMOVQ 3056(R0), F0
-	MOVD 3072(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3088(R0), F9
-	FMOVQ 3104(R0), F8
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	B L251
-
-L257:
-	MOVD $26, R1
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L245:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d6c // eor v12.16b, v11.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2512(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 2512(R0)
-	FMOVQ 2528(R0), F1
-	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
-	FMOVQ F1, 2528(R0)
-	WORD $0x6eb01d8b // bit v11.16b, v12.16b, v16.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F1
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee18d8c // cmeq v12.2d, v12.2d, v1.2d
-	WORD $0x4e2c1db2 // and v18.16b, v13.16b, v12.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L250
-
-L251:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8432 // add v18.2d, v1.2d, v12.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F16
-	WORD $0x6ee1360c // cmhi v12.2d, v16.2d, v1.2d
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L257
-	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	WORD $0x4ee1862c // add v12.2d, v17.2d, v1.2d
-	MOVD 56(R0), R11
-	WORD $0x4ece397e // zip1 v30.2d, v11.2d, v14.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece797e // zip2 v30.2d, v11.2d, v14.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F1, 11008(R16)
-	B L246
-
-L276:
-
-	// post (overflow.go:32)
-	MOVD $25, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L273:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L276
-
-	// post (overflow.go:34)
-	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	FMOVQ F1, 3040(R0)
-	FMOVQ F0, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L520:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F4
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F2
-	FMOVQ 3040(R0), F1
-	FMOVQ 3056(R0), F0
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F7
-	MOVD 1920(R0), R25
-	B L274
-
-L280:
-	MOVD $26, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L270:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
-	WORD $0x4e281c0b // and v11.16b, v0.16b, v8.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L273
-
-L274:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee43528 // cmhi v8.2d, v9.2d, v4.2d
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L280
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee48548 // add v8.2d, v10.2d, v4.2d
-	VMOV V6.B16, V4.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5389e // zip1 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5789e // zip2 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6e641d60 // bsl v0.16b, v11.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	FMOVQ 2448(R0), F29
-	FMOVQ 2432(R0), F27
-	B L271
-
-L292:
-
-	// post (overflow.go:32)
-	MOVD $25, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L289:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L292
-
-	// post (overflow.go:34)
-	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F0, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L521:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F0
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F7
-	MOVD 1920(R0), R25
-	B L290
-
-L296:
-	MOVD $26, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L285:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L288
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L289
-
-L290:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L296
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
-	VMOV V6.B16, V0.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-
-L288:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 2496(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2496(R0)
-	FMOVQ 2944(R0), F4
-	B L286
-
-L308:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	MOVD R3, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L522:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	MOVD 3040(R0), R3
-	FMOVQ 3056(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 3072(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L309
-
-L313:
-	MOVD $27, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 1856(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L318:
-	MOVD $28, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L328:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	MOVD R3, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F24, 3088(R0)
-	FMOVQ F23, 3104(R0)
-	FMOVQ F22, 3120(R0)
-	FMOVQ F21, 3136(R0)
-	FMOVQ F19, 3152(R0)
-	FMOVQ F8, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L523:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	MOVD 3040(R0), R3
-	FMOVQ 3056(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3072(R0), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 3088(R0), F24
-	FMOVQ 3104(R0), F23
-	FMOVQ 3120(R0), F22
-	FMOVQ 3136(R0), F21
-	FMOVQ 3152(R0), F19
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 3168(R0), F8
-	FMOVQ 3184(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L329
-
-L350:
-	MOVD $29, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L503
-
-L353:
-	MOVD $30, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F16, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L503
-
-L385:
-	MOVD $31, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L503
-
-L393:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2992(R0)
-	FMOVQ F15, 3008(R0)
-	FMOVQ F14, 3024(R0)
-	FMOVQ F13, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F11, 3072(R0)
-	FMOVQ F0, 3088(R0)
-	FMOVQ F9, 3104(R0)
-	FMOVQ F8, 3120(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L524:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F16
-	FMOVQ 3008(R0), F15
-	FMOVQ 3024(R0), F14
-	FMOVQ 3040(R0), F13
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F11
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	FMOVQ 3088(R0), F0
-	FMOVQ 3104(R0), F9
-	FMOVQ 3120(R0), F8
+	BNE L173
 	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L394
-
-L397:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F12, 1872(R0)
-	B L503
-
-L262:
-	MOVD R10, 1896(R0)
-	MOVD R9, 1888(R0)
-	MOVD R8, 1920(R0)
-	MOVD R7, 1928(R0)
-	MOVD R6, 1936(R0)
-	FMOVQ F0, 2112(R0)
-	MOVD R5, 2128(R0)
-	FMOVQ F9, 2384(R0)
-	FMOVQ F8, 2400(R0)
-	FMOVQ F1, 2416(R0)
-	FMOVQ F7, 2432(R0)
-	FMOVQ F6, 2448(R0)
-	FMOVQ F5, 2544(R0)
-	FMOVQ F4, 2656(R0)
-	FMOVQ F3, 2784(R0)
-	FMOVQ F2, 2816(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e205867 // mvn v7.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	FMOVQ 2416(R0), F28
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F1
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-
-	// settleTree (vector.go:119)
-	FMOVQ 2384(R0), F9
-	FMOVQ 2400(R0), F8
-	VMOV V9.B16, V6.B16
-	VMOV V8.B16, V5.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 2432(R0), F2
-
-	// Before (event.go:40)
-	WORD $0x6ee9e440 // fcmgt v0.2d, v2.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 2448(R0), F29
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	VMOV V1.B16, V27.B16
-	WORD $0x6e621d3b // bsl v27.16b, v9.16b, v2.16b
-	FMOVQ F27, 2432(R0)
-	WORD $0x6ea11d1d // bit v29.16b, v8.16b, v1.16b
-	FMOVQ F29, 2448(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V27.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-
-	// Before (event.go:40)
-	FMOVQ 2512(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
-	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
-
-	// settleTree: branch (vector.go:125)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD $1, R6
+	MOVD 152(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 336(R25), F1
+	FMOVQ 16(R25), F2
+L1:
+	MOVD R2, 200(R24)
+	LSR $6, R2, R8
+	MOVD 24(R0), R9
+	ADD R8<<3, R9, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	SBFX $0, R8, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 208(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L31
+	AND $15, R2, R8
+	SUB R8, R2, R10
+	MOVD $188, R16
+	MUL R16, R10, R10
+	ADD R8, R10, R10
+	// advance
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 224(R24)
+	// Resource.Release
+	FMOVQ 17408(R23), F5
+	// Resource.Serve
+	FMOVQ 17536(R23), F6
+	FMOVQ F6, 240(R24)
+	// ring.len
+	FMOVQ 18048(R23), F7
+	FMOVQ 18176(R23), F8
+	// Level.set
+	FMOVQ 18560(R23), F9
+	FMOVQ F9, 256(R24)
+	FMOVQ 18688(R23), F10
+	FMOVQ F10, 272(R24)
+	FMOVQ 18816(R23), F11
+	FMOVQ F11, 288(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 18944(R23), F12
+	// Level.set
+	FMOVQ 19072(R23), F13
+	FMOVQ F13, 304(R24)
+	FMOVQ 19200(R23), F14
+	FMOVQ F14, 320(R24)
+	// Tally.admit
+	FMOVQ 19328(R23), F15
+	FMOVQ F15, 336(R24)
+	// Tally.addAdmitted
+	FMOVQ 19584(R23), F16
+	FMOVQ F16, 352(R24)
+	// Stream.logUniform
+	FMOVQ 20608(R23), F17
+	FMOVQ F17, 368(R24)
+	FMOVQ 21248(R23), F18
+	// Level.Add
+	FMOVQ 21376(R23), F19
+	// Level.set
+	FMOVQ 21504(R23), F20
+	FMOVQ 21632(R23), F21
+	FMOVQ F21, 384(R24)
+	// Tally.addAdmitted
+	FMOVQ 21760(R23), F22
+	FMOVQ F22, 400(R24)
+	FMOVQ 22016(R23), F23
+	FMOVQ F23, 416(R24)
+	FMOVQ 22144(R23), F24
+	FMOVQ F24, 432(R24)
+	// Stream.logUniform
+	and(25, 17, 3)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	FMOVQ F25, 448(R24)
+	and(26, 18, 3)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V27.D2
+	FMOVQ F27, 464(R24)
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	FMOVQ 16640(R23), F28
+	ushr(28, 28, 3)
+	FMOVQ F28, 480(R24)
+	FMOVQ 16768(R23), F29
+	FMOVQ F29, 496(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 17280(R23), F27
+	FMOVQ F27, 512(R24)
+	cmgt(2, 1, 27)
+	FMOVQ F2, 528(R24)
+	FMOVQ 18432(R23), F17
+	and(17, 17, 1)
+	cmeq(17, 1, 17)
+	FMOVQ F17, 544(R24)
+	// Resource.setBusy
+	scvtf(1, 27)
+	FMOVQ F1, 560(R24)
+	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
+	FMOVQ 17024(R23), F25
+	FMOVQ F25, 576(R24)
+	// checkPositive
+	fcmgt(11, 25, 0)
+	FMOVQ 0(R25), F9
+	fcmge(10, 9, 25)
+	and(10, 11, 10)
+	FMOVQ F10, 592(R24)
+	// exponentialScale
+	FMOVQ 32(R25), F11
+	eor(25, 25, 11)
+	FMOVQ F25, 608(R24)
+	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
+	FMOVQ 17152(R23), F25
+	FMOVQ F25, 624(R24)
+	// checkPositive
+	fcmgt(0, 25, 0)
+	fcmge(9, 9, 25)
+	and(0, 0, 9)
+	FMOVQ F0, 640(R24)
+	// exponentialScale
+	eor(9, 25, 11)
+	FMOVQ F9, 656(R24)
+	// advance
+	and(11, 2, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L269
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R8
+	MOVD $0, R11
+	CMP $0, R8
+	CSEL NE, R6, R11, R8
+	and(11, 17, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L270
-
-L271:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 2432(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 2448(R0)
-
-L269:
-	FMOVQ 2416(R0), F0
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	FMOVQ F4, 2944(R0)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R12
+	CMP $0, R12
+	CSEL NE, R6, R11, R12
+	mvn(11, 10)
+	and(11, 11, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L285
-
-L286:
-
-	// settleTree: branch (vector.go:139)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R11, R13
+	mvn(11, 0)
+	and(11, 11, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L302
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 2928(R0)
-	VMOV V0.B16, V3.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
-	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-
-L307:
-	MOVD 1896(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L308
-
-L309:
-	VDUP R3, V14.D2
-	WORD $0x4eee3461 // cmgt v1.2d, v3.2d, v14.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R14
+	CMP $0, R14
+	CSEL NE, R6, R11, R14
+	MOVD R11, R15
+	orr(11, 3, 3)
+	VMOVI $0, V0.B16
+	FMOVQ 336(R25), F1
+	FMOVQ 0(R25), F3
+L2:
+	ADD $-2425, R1, R1
+	CMP $0, R1
+	BLT L34
+L3:
+	CMP R4, R15
+	BGE L30
+	// advance: loop
+	// Vector.Next
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F2
+	FMOVQ 1664(R23), F4
+	// advance
+	FMOVQ 384(R23), F6
+	FMOVQ F6, 672(R24)
+	fcmgt(9, 6, 2)
+	bic(9, 11, 9)
+	bic(11, 11, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L36
+L4:
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L30
+	FMOVQ 224(R24), F9
+	fcmeq(10, 9, 2)
+	and(10, 11, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L37
+L5:
+	bit(9, 2, 11)
+	FMOVQ F9, 224(R24)
+	// eventOf
+	ushr(10, 4, 40)
+	FMOVQ 400(R25), F13
+	and(10, 10, 13)
+	FMOVQ 416(R25), F14
+	and(4, 4, 14)
+	// Shop.Handle: switch e.Kind {
+	cmeq(15, 0, 10)
+	and(15, 11, 15)
+	bic(16, 11, 15)
+	FMOVQ 16(R25), F17
+	orr(21, 0, 0)
+	FMOVQ 16(R25), F22
+	orr(23, 0, 0)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
+	FMOVQ 496(R24), F24
+	cmgt(25, 24, 4)
+	bic(25, 15, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	FMOVQ 480(R24), F25
+	add(27, 4, 25)
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F2, (R19)
+	zip2(30, 2, 2)
+	FMOVD F30, (R20)
+	// Level.Add
+	FMOVQ 432(R25), F27
+	fadd(28, 19, 27)
+	// checkFinite
+	fmul(29, 28, 0)
+	fcmeq(29, 0, 29)
+	bic(29, 15, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	// Level.areaAt
+	fsub(29, 2, 20)
+	fmul(29, 19, 29)
+	FMOVQ 384(R24), F27
+	fadd(29, 27, 29)
+	// Level.set
+	bit(27, 29, 15)
+	FMOVQ F27, 384(R24)
+	bit(19, 28, 15)
+	bit(20, 2, 15)
+	CMP $1, R8
+	BEQ L40
+L6:
+	// ring.len
+	sub(28, 8, 7)
+	// ring.push
+	ADD R10<<3, R3, R23
+	FMOVQ 17792(R23), F29
+	cmeq(14, 29, 28)
+	and(14, 15, 14)
+	orr(13, 8, 8)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L7:
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 17664(R23), F14
+	ushr(14, 14, 3)
+	FMOVQ 17792(R23), F28
+	FMOVQ F28, 688(R24)
+	FMOVQ 448(R25), F29
+	add(6, 28, 29)
+	FMOVQ F6, 704(R24)
+	and(6, 13, 6)
+	cmgt(28, 28, 0)
+	bic(28, 15, 28)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L54
+	shl(28, 6, 1)
+	add(6, 6, 28)
+	add(6, 6, 14)
+	// ring.push
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 4, 2)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 2)
+	FMOVQ F30, (R22)
+	FMOVD F0, 16(R21)
+	zip2(30, 0, 0)
+	FMOVD F30, 16(R22)
+	add(6, 13, 1)
+	bit(8, 6, 15)
+	CMP $1, R12
+	BEQ L55
+L8:
+	FMOVQ 96(R25), F6
+	fadd(13, 12, 6)
+	// Level.areaAt
+	FMOVQ 304(R24), F14
+	fsub(28, 2, 14)
+	fmul(28, 12, 28)
+	FMOVQ 320(R24), F9
+	fadd(28, 9, 28)
+	// Level.set
+	bit(9, 28, 15)
+	FMOVQ F9, 320(R24)
+	bit(12, 13, 15)
+	bit(14, 2, 15)
+	FMOVQ F14, 304(R24)
+L9:
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// Shop.Handle: switch e.Kind {
+	cmeq(6, 1, 10)
+	and(6, 16, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
+	FMOVQ 496(R24), F9
+	cmgt(10, 9, 4)
+	bic(10, 6, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L62
+	FMOVQ 480(R24), F10
+	add(13, 4, 10)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	fsub(13, 2, 13)
+	// keyOf
+	FMOVQ 448(R25), F14
+	add(15, 13, 14)
+	ushr(15, 15, 46)
+	// Histogram.Add
+	ADD R10<<3, R3, R23
+	FMOVQ 23552(R23), F16
+	FMOVQ 23680(R23), F24
+	FMOVQ 23936(R23), F25
+	and(27, 25, 1)
+	cmeq(27, 1, 27)
+	mvn(28, 27)
+	cmgt(29, 16, 15)
+	cmgt(10, 24, 15)
+	bic(10, 10, 29)
+	// Tally.spans
+	FMOVQ 22272(R23), F29
+	FMOVQ 22400(R23), F9
+	fcmge(29, 13, 29)
+	fcmge(9, 9, 13)
+	and(9, 29, 9)
+	// Histogram.Add
+	mvn(9, 9)
+	mvn(10, 10)
+	fcmeq(29, 0, 13)
+	bic(10, 10, 29)
+	orr(9, 9, 10)
+	frintm(10, 13)
+	fcmeq(10, 10, 13)
+	bic(28, 28, 10)
+	orr(9, 9, 28)
+	and(9, 6, 9)
+	orr(28, 0, 0)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L63
+L10:
+	bic(9, 6, 28)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L13
+	ADD R10<<3, R3, R23
+	FMOVQ 23168(R23), F10
+	ushr(10, 10, 3)
+	FMOVQ 23296(R23), F16
+	// Tally.addAdmitted
+	FMOVQ 21888(R23), F24
+	fsub(13, 13, 24)
+	FMOVQ 400(R24), F24
+	FMOVQ 96(R25), F25
+	fadd(27, 24, 25)
+	FMOVQ 416(R24), F28
+	fadd(3, 28, 13)
+	fmul(13, 13, 13)
+	FMOVQ 432(R24), F25
+	fadd(13, 25, 13)
+	bit(24, 27, 9)
+	FMOVQ F24, 400(R24)
+	bit(28, 3, 9)
+	FMOVQ F28, 416(R24)
+	bit(25, 13, 9)
+	FMOVQ F25, 432(R24)
+	bic(3, 9, 29)
+	FMOVQ 464(R25), F13
+	FMOVQ 480(R25), F27
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Histogram.Add
+	add(29, 16, 14)
+	and(15, 15, 29)
+	cmgt(29, 16, 0)
+	bic(29, 3, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L101
+	add(10, 15, 10)
+	FMOVQ 496(R25), F15
+	bit(13, 15, 3)
+	bit(27, 10, 3)
+L11:
+	FMOVQ 464(R25), F3
+	cmeq(10, 3, 13)
+	FMOVQ 496(R25), F15
+	cmeq(13, 15, 13)
+	and(16, 9, 10)
+	ADD R10<<3, R3, R23
+	FMOVQ 23808(R23), F29
+	bsl(16, 29, 0)
+	and(29, 9, 13)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L12
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(15, 30, 31)
+	bit(16, 15, 29)
+L12:
+	add(15, 16, 1)
+	and(10, 9, 10)
+	FMOVQ 480(R25), F16
+	cmeq(29, 16, 27)
+	and(10, 10, 29)
+	ADD R10<<3, R3, R23
+	FMOVQ 23808(R23), F29
+	bit(29, 15, 10)
+	FMOVQ F29, 23808(R23)
+	and(9, 9, 13)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L13
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+L13:
+	// Resource.Release
+	cmeq(3, 0, 5)
+	and(3, 6, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L102
+	add(3, 5, 14)
+	// Resource.setBusy
+	add(5, 5, 6)
+	scvtf(3, 3)
+	FMOVQ 560(R24), F9
+	fdiv(3, 3, 9)
+	// Level.areaAt
+	FMOVQ 272(R24), F10
+	fsub(13, 2, 10)
+	FMOVQ 256(R24), F15
+	fmul(13, 15, 13)
+	FMOVQ 288(R24), F16
+	fadd(13, 16, 13)
+	// Level.set
+	bit(16, 13, 6)
+	FMOVQ F16, 288(R24)
+	bit(15, 3, 6)
+	FMOVQ F15, 256(R24)
+	bit(10, 2, 6)
+	FMOVQ F10, 272(R24)
+	// Level.Add
+	FMOVQ 96(R25), F3
+	fadd(13, 19, 3)
+	// checkFinite
+	fmul(24, 13, 0)
+	fcmeq(24, 0, 24)
+	bic(24, 6, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L103
+	// Level.areaAt
+	fsub(24, 2, 20)
+	fmul(24, 19, 24)
+	FMOVQ 384(R24), F25
+	fadd(24, 25, 24)
+	// Level.set
+	bit(25, 24, 6)
+	FMOVQ F25, 384(R24)
+	bit(19, 13, 6)
+	bit(20, 2, 6)
+	CMP $1, R13
+	BEQ L104
+L14:
+	// Stream.logUniform
+	FMOVQ 448(R24), F13
+	cmeq(24, 14, 13)
+	and(24, 6, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L105
+L15:
+	FMOVQ 368(R24), F24
+	add(27, 24, 1)
+	sub(24, 24, 6)
+	FMOVQ F24, 368(R24)
+	and(27, 27, 6)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	orr(28, 13, 13)
+	bit(13, 27, 6)
+	FMOVQ F13, 448(R24)
+	// Stream.Exponential
+	FMOVQ 608(R24), F27
+	fmul(28, 27, 28)
+	// Sim.after
+	fcmge(29, 28, 0)
+	bic(29, 6, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L107
+	fadd(28, 2, 28)
+	// Vector.Add
+	bit(22, 28, 6)
+	bit(23, 4, 6)
+L16:
+	// Resource.Serve
+	FMOVQ 512(R24), F3
+	cmgt(4, 3, 5)
+	// ring.len
+	sub(6, 8, 7)
+	// Resource.Serve
+	cmeq(6, 0, 6)
+	and(9, 6, 4)
+	mvn(4, 4)
+	orr(4, 9, 4)
+	bic(4, 11, 4)
+	orr(9, 0, 0)
+	orr(10, 0, 0)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L18
+	and(6, 4, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L108
+	// Line.Pop
+	orr(6, 7, 7)
+	sub(7, 7, 4)
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 17664(R23), F13
+	ushr(13, 13, 3)
+	FMOVQ 17792(R23), F14
+	FMOVQ 448(R25), F15
+	add(16, 14, 15)
+	and(6, 6, 16)
+	cmgt(16, 14, 0)
+	bic(16, 4, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L109
+	shl(14, 6, 1)
+	add(6, 6, 14)
+	add(6, 6, 13)
+	// Line.Pop
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(13, 30, 31)
+	// Resource.Serve
+	FMOVQ 96(R25), F14
+	fsub(16, 12, 14)
+	// Level.areaAt
+	FMOVQ 304(R24), F24
+	fsub(25, 2, 24)
+	fmul(25, 12, 25)
+	FMOVQ 320(R24), F27
+	fadd(25, 27, 25)
+	// Level.set
+	bit(27, 25, 4)
+	FMOVQ F27, 320(R24)
+	bit(12, 16, 4)
+	bit(24, 2, 4)
+	FMOVQ F24, 304(R24)
+	// Resource.Serve
+	fsub(13, 2, 13)
+	FMOVQ 240(R24), F16
+	bit(16, 13, 4)
+	FMOVQ F16, 240(R24)
+	// Tally.admit
+	fmul(25, 13, 0)
+	FMOVQ 336(R24), F28
+	fcmgt(29, 28, 25)
+	bic(29, 4, 29)
+	orr(3, 28, 28)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L110
+L17:
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 19456(R23), F25
+	fsub(13, 13, 25)
+	fadd(3, 3, 14)
+	FMOVQ 352(R24), F25
+	fadd(13, 25, 13)
+	bit(28, 3, 4)
+	FMOVQ F28, 336(R24)
+	bit(25, 13, 4)
+	FMOVQ F25, 352(R24)
+	// Resource.Serve
+	add(3, 5, 1)
+	// Resource.setBusy
+	sub(5, 5, 4)
+	scvtf(3, 3)
+	FMOVQ 560(R24), F13
+	fdiv(3, 3, 13)
+	// Level.areaAt
+	FMOVQ 272(R24), F29
+	fsub(14, 2, 29)
+	FMOVQ 256(R24), F13
+	fmul(14, 13, 14)
+	FMOVQ 288(R24), F25
+	fadd(14, 25, 14)
+	// Level.set
+	bit(25, 14, 4)
+	FMOVQ F25, 288(R24)
+	bit(13, 3, 4)
+	FMOVQ F13, 256(R24)
+	bit(29, 2, 4)
+	FMOVQ F29, 272(R24)
+	// Resource.Serve
+	bit(9, 6, 4)
+	orr(10, 10, 4)
+L18:
+	and(3, 11, 10)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L21
+	CMP $1, R14
+	BEQ L112
+L19:
+	// Stream.logUniform
+	FMOVQ 448(R25), F4
+	cmeq(6, 4, 26)
+	and(6, 3, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L113
+L20:
+	add(6, 18, 1)
+	sub(18, 18, 3)
+	and(6, 6, 3)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(6, 30, 31)
+	orr(10, 26, 26)
+	bit(26, 6, 3)
+	// Stream.Exponential
+	FMOVQ 656(R24), F6
+	fmul(10, 6, 10)
+	// Sim.after
+	fcmge(13, 10, 0)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L115
+	fadd(2, 2, 10)
+	// nameOf
+	ushr(10, 9, 40)
+	cmeq(10, 0, 10)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	FMOVQ 512(R25), F10
+	orr(9, 9, 10)
+	// Vector.Add
+	bit(17, 22, 3)
+	bit(21, 23, 3)
+	bit(22, 2, 3)
+	bit(23, 9, 3)
+L21:
+	// Vector.Settle
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	// Event.Before
+	fcmgt(2, 2, 17)
+	and(2, 11, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// Vector.insert
+	orr(3, 17, 17)
+	orr(4, 17, 17)
+	orr(6, 21, 21)
+	MOVD R6, R7
+	orr(9, 2, 2)
+	FMOVQ 0(R25), F10
+L22:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L117
+L23:
+	CMP $32, R7
+	BGE L24
+	// Vector.insert: loop
+	CMP $33, R7
+	BHS L119
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1664(R23), F14
+	// Event.Before
+	fcmgt(15, 13, 3)
+	and(15, 9, 15)
+	// Vector.insert
+	orr(16, 15, 15)
+	bsl(16, 4, 13)
+	orr(24, 15, 15)
+	bsl(24, 6, 14)
+	bit(4, 13, 15)
+	bit(6, 14, 15)
+	FMOVQ 1536(R23), F14
+	bit(14, 16, 9)
+	FMOVQ F14, 1536(R23)
+	FMOVQ 1664(R23), F14
+	bit(14, 24, 9)
+	FMOVQ F14, 1664(R23)
+	// Event.Fires
+	fcmge(13, 10, 13)
+	and(9, 9, 13)
+	// Vector.insert
+	ADD $1, R7, R7
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L22
+L24:
+	// Event.Fires
+	fcmge(3, 10, 4)
+	and(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L120
+L25:
+	// Vector.Settle
+	FMOVQ 16(R25), F3
+	bit(17, 3, 2)
+	bit(21, 0, 2)
+L26:
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	// Event.Fires
+	FMOVQ 0(R25), F3
+	fcmge(4, 3, 2)
+	and(4, 11, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L122
+L27:
+	fcmge(2, 3, 22)
+	bic(2, 11, 2)
+	// Vector.replaceFirst
+	bsl(2, 3, 22)
+	MOVD $0, R7
+	orr(4, 11, 11)
+L28:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L158
+L29:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L160
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1664(R23), F9
+	// Event.Before
+	fcmgt(10, 6, 2)
+	and(13, 4, 10)
+	// Vector.replaceFirst
+	bit(6, 22, 13)
+	bit(9, 23, 13)
+	CMP $33, R7
+	BHS L161
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	bit(13, 6, 4)
+	FMOVQ F13, 1536(R23)
+	FMOVQ 1664(R23), F6
+	bit(6, 9, 4)
+	FMOVQ F6, 1664(R23)
+	bic(4, 4, 10)
+	MOVD R9, R7
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	// advance
+	ADD $1, R15, R15
+	B L2
+L30:
+	ADD R10<<3, R3, R23
+	FMOVQ 512(R23), F2
+	FMOVQ 464(R24), F4
+	add(2, 2, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 208(R24), F6
+	bit(4, 2, 6)
+	FMOVQ F4, 512(R23)
+	// advance
+	FMOVQ 128(R23), F2
+	FMOVQ 224(R24), F4
+	bit(2, 4, 6)
+	FMOVQ F2, 128(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F4
+	FMOVQ 16(R25), F2
+	bit(4, 2, 6)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	bit(4, 0, 6)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	bit(4, 2, 6)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	bit(4, 0, 6)
+	FMOVQ F4, 10368(R23)
+	// Resource.Release
+	FMOVQ 17408(R23), F4
+	bit(4, 5, 6)
+	FMOVQ F4, 17408(R23)
+	// Resource.Serve
+	FMOVQ 17536(R23), F4
+	FMOVQ 240(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 17536(R23)
+	// ring.len
+	FMOVQ 18048(R23), F4
+	bit(4, 7, 6)
+	FMOVQ F4, 18048(R23)
+	FMOVQ 18176(R23), F4
+	bit(4, 8, 6)
+	FMOVQ F4, 18176(R23)
+	// Level.set
+	FMOVQ 18560(R23), F4
+	FMOVQ 256(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 18560(R23)
+	FMOVQ 18688(R23), F4
+	FMOVQ 272(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 18688(R23)
+	FMOVQ 18816(R23), F4
+	FMOVQ 288(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 18816(R23)
+	// Resource.JoinWithPriority
+	FMOVQ 18944(R23), F4
+	bit(4, 12, 6)
+	FMOVQ F4, 18944(R23)
+	// Level.set
+	FMOVQ 19072(R23), F4
+	FMOVQ 304(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 19072(R23)
+	FMOVQ 19200(R23), F4
+	FMOVQ 320(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 19200(R23)
+	// Tally.admit
+	FMOVQ 19328(R23), F4
+	FMOVQ 336(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 19328(R23)
+	// Tally.addAdmitted
+	FMOVQ 19584(R23), F4
+	FMOVQ 352(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 19584(R23)
+	// Stream.logUniform
+	FMOVQ 20608(R23), F4
+	FMOVQ 368(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 20608(R23)
+	FMOVQ 21248(R23), F4
+	bit(4, 18, 6)
+	FMOVQ F4, 21248(R23)
+	// Level.Add
+	FMOVQ 21376(R23), F4
+	bit(4, 19, 6)
+	FMOVQ F4, 21376(R23)
+	// Level.set
+	FMOVQ 21504(R23), F4
+	bit(4, 20, 6)
+	FMOVQ F4, 21504(R23)
+	FMOVQ 21632(R23), F4
+	FMOVQ 384(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 21632(R23)
+	// Tally.addAdmitted
+	FMOVQ 21760(R23), F4
+	FMOVQ 400(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 21760(R23)
+	FMOVQ 22016(R23), F4
+	FMOVQ 416(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 22016(R23)
+	FMOVQ 22144(R23), F4
+	FMOVQ 432(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F4, 22144(R23)
+L31:
+	ADD $-385, R1, R1
+	CMP $0, R1
+	BLT L162
+L32:
+	ADD $2, R2, R2
+	MOVD 152(R0), R7
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L33:
+	// report a panic
+	MOVD 720(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 728(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 200(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 2176(R24)
+	B L172
+L35:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L3
+L36:
+	VDUP R15, V10.D2
+	FMOVQ 464(R24), F13
+	bit(13, 10, 9)
+	FMOVQ F13, 464(R24)
+	B L4
+L37:
+	// control.stall
+	ADD R10<<3, R3, R23
+	FMOVQ 640(R23), F13
+	fcmeq(13, 9, 13)
+	bic(13, 10, 13)
+	FMOVQ 640(R23), F14
+	bit(14, 9, 13)
+	FMOVQ F14, 640(R23)
+	FMOVQ 768(R23), F14
+	bit(14, 0, 13)
+	FMOVQ F14, 768(R23)
+	FMOVQ 768(R23), F13
+	add(13, 13, 1)
+	FMOVQ 768(R23), F14
+	bit(14, 13, 10)
+	FMOVQ F14, 768(R23)
+	FMOVQ 896(R23), F14
+	// limit.perInstant
+	shl(14, 14, 2)
+	// control.stall
+	cmgt(13, 13, 14)
+	and(10, 10, 13)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L306
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	VMOV V6.B16, V19.B16
-	VMOV V5.B16, V8.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 2928(R0), F1
-	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
-	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F14, (R24)
+	MOVD ZR, 728(R24)
+	B L33
+L38:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L312
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6eee3521 // cmhi v1.2d, v9.2d, v14.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD R6, 728(R24)
+	B L33
+L39:
+	// refuseInfinite
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L313
-	LSL $1, R3, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6ead1c33 // bit v19.16b, v1.16b, v13.16b
-	WORD $0x6ead1d28 // bit v8.16b, v9.16b, v13.16b
-
-L312:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e75 // bic v21.16b, v19.16b, v1.16b
-	VMOV V21.B16, V9.B16
-
-	// goesFirst (op.go:25)
-	WORD $0x4ef33453 // cmgt v19.2d, v2.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// put (tree.go:62)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F18
-
-	// put (tree.go:63)
-	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F13
-	WORD $0x6ef235ac // cmhi v12.2d, v13.2d, v18.2d
-	WORD $0x4e6c1c8c // bic v12.16b, v4.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F28, (R24)
+	MOVD $33554434, R17
+	MOVD R17, 728(R24)
+	B L33
+L40:
+	FMOVQ 528(R24), F28
+	and(29, 15, 28)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// Resource.JoinWithPriority
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L318
-	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F13
-	WORD $0x4ee085b6 // add v22.2d, v13.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea41dcc // bit v12.16b, v14.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ea41ecc // bit v12.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 15104(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
-	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
-	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L321
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F26
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F22
-	WORD $0x6eac1f56 // bit v22.16b, v26.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F22, 15360(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F19
-	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
-	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F22
-	MOVD $63, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x6ef3475a // ushl v26.2d, v26.2d, v19.2d
-	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef58676 // sub v22.2d, v19.2d, v21.2d
-	WORD $0x6e391d15 // eor v21.16b, v8.16b, v25.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
-	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
-	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
-
-L321:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
-	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ee91d8d // bif v13.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F13, 15104(R16)
-
-	// fill (tree.go:133)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F8
-	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V4.B16, V19.B16
-
-L327:
-	MOVD 1896(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L328
-
-L329:
-	WORD $0x6ee83689 // cmhi v9.2d, v20.2d, v8.2d
-	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L326
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
-	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
-
-	// put (tree.go:72)
-	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
-	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
-	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
-
-	// topAt: branch (tree.go:141)
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ 512(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $50331651, R17
+	MOVD R17, 728(R24)
+	B L33
+L41:
+	FMOVQ F18, 736(R24)
+	FMOVQ F21, 752(R24)
+	FMOVQ F22, 768(R24)
+	FMOVQ F23, 784(R24)
+	FMOVQ F19, 800(R24)
+	FMOVQ F20, 816(R24)
+	// Line.Push
+	ADD R10<<3, R3, R23
+	FMOVQ 18304(R23), F3
+	// limit.length
+	cmeq(25, 0, 3)
+	and(24, 14, 25)
+	bic(24, 14, 24)
+	FMOVQ 528(R25), F6
+	bif(3, 6, 24)
+	// ring.push
+	cmgt(24, 3, 28)
+	bic(24, 14, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	// ring.double
+	shl(3, 29, 1)
+	FMOVQ 544(R25), F24
+	cmgt(25, 3, 24)
+	bif(3, 24, 25)
+	MOVD 128(R0), R7
+	MOVD $24, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L332
-
-	// topAt (tree.go:141)
-	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6eec8e3b // cmeq v27.2d, v17.2d, v12.2d
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F28
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F12
-	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
-	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L332:
-
-	// parentOf: branch (tree.go:37)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ 560(R25), F25
+	FMOVQ F25, 128(R7)
+	FMOVQ F3, 256(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 2176(R24)
+	B L172
+L42:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 17664(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 17792(R23), F28
+	FMOVQ 448(R25), F6
+	add(24, 28, 6)
+	cmgt(25, 28, 0)
+	FMOVQ F25, 688(R24)
+	// ring.double
+	add(6, 29, 6)
+	mvn(25, 25)
+	and(25, 25, 14)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L349
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
-	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
-
-	// put (tree.go:75)
-	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R4
+	MOVD $0, R5
+	CMP $0, R4
+	CSEL NE, R6, R5, R4
+	orr(25, 7, 7)
+L43:
+	ADD $-594, R1, R1
+	CMP $0, R1
+	BLT L50
+L44:
+	cmeq(9, 13, 25)
+	bic(14, 14, 9)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L47
+	// ring.double: loop
+	and(9, 25, 29)
+	cmeq(9, 0, 9)
+	bic(9, 14, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L46
+	// ring.at
+	and(18, 25, 24)
+	CMP $1, R4
+	BEQ L52
+L45:
+	shl(19, 18, 1)
+	add(18, 18, 19)
+	add(18, 18, 3)
+	// ring.double
+	and(19, 25, 6)
+	cmhi(20, 28, 19)
+	bic(20, 9, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L53
+	shl(20, 19, 1)
+	add(19, 19, 20)
+	add(19, 19, 3)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(21, 30, 31)
+	shl(30, 18, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(9, 30, 31)
+	zip2(18, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(22, 30, 31)
+	zip1(30, 19, 20)
+	FMOVQ F30, (R21)
+	zip2(30, 19, 20)
+	FMOVQ F30, (R22)
+	FMOVD F21, 16(R21)
+	zip2(30, 21, 21)
+	FMOVD F30, 16(R22)
+	zip1(30, 9, 18)
+	FMOVQ F30, (R19)
+	zip2(30, 9, 18)
+	FMOVQ F30, (R20)
+	FMOVD F22, 16(R19)
+	zip2(30, 22, 22)
+	FMOVD F30, 16(R20)
+L46:
+	add(25, 25, 1)
+	B L43
+L47:
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	FMOVQ 736(R24), F18
+	FMOVQ 0(R25), F3
+	FMOVQ 672(R24), F6
+	FMOVQ 224(R24), F9
+	FMOVQ 752(R24), F21
+	FMOVQ 768(R24), F22
+	FMOVQ 784(R24), F23
+	FMOVQ 496(R24), F24
+	FMOVQ 480(R24), F25
+	FMOVQ 384(R24), F27
+	FMOVQ 800(R24), F19
+	FMOVQ 816(R24), F20
+	B L7
+L48:
+	and(0, 24, 25)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L350
-	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
-	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
-	WORD $0x4e311e0c // and v12.16b, v16.16b, v17.16b
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6ead1d9a // bit v26.16b, v12.16b, v13.16b
-	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
-
-L349:
-
-	// put (tree.go:77)
-	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L353
-	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
-	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef2858c // add v12.2d, v12.2d, v18.2d
-	WORD $0x4ed73b1e // zip1 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77b1e // zip2 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V12.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee936e9 // cmgt v9.2d, v23.2d, v9.2d
-	WORD $0x4e291e69 // and v9.16b, v19.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee9858c // sub v12.2d, v12.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4efa358c // cmgt v12.2d, v12.2d, v26.2d
-	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
-	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
-	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L327
-
-L326:
-	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L317
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee88d41 // cmeq v1.2d, v10.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee88e21 // cmeq v1.2d, v17.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee18c48 // cmeq v8.2d, v2.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12928(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee18c08 // cmeq v8.2d, v0.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13184(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee18d48 // cmeq v8.2d, v10.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13440(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee18e21 // cmeq v1.2d, v17.2d, v1.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F1
-	WORD $0x6ea81f01 // bit v1.16b, v24.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ea81ee1 // bit v1.16b, v23.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13696(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F12
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F8
-
-	// beats (key.go:36)
-	VMOV V24.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee836ed // cmgt v13.2d, v23.2d, v8.2d
-	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
-	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F1
-	WORD $0x6ea91d01 // bit v1.16b, v8.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11648(R16)
-
-L317:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L307
-
-L306:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2944(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-
-	// settleTree (vector.go:139)
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 2432(R0), F6
-
-	// Before (event.go:40)
-	WORD $0x6ee6e420 // fcmgt v0.2d, v1.2d, v6.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fb0 // and v16.16b, v29.16b, v7.16b
-
-	// min: branch (tree.go:44)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L384
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V15.B16
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F3, (R24)
+	MOVD $50331653, R17
+	MOVD R17, 728(R24)
+	B L33
+L49:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L385
-	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// settleTree (vector.go:141)
-	FMOVQ 2448(R0), F0
-	VMOV V0.B16, V3.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	WORD $0x6eaa1ce4 // bit v4.16b, v7.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 15360(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F5
-	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x6ee444e7 // ushl v7.2d, v7.2d, v4.2d
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241c65 // eor v5.16b, v3.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
-	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ee284c6 // sub v6.2d, v6.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3424, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	VMOV V16.B16, V11.B16
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-
-L392:
-	MOVD 1896(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L393
-
-L394:
-	WORD $0x6ee03544 // cmhi v4.2d, v10.2d, v0.2d
-	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F3, (R24)
+	MOVD $50331652, R17
+	MOVD R17, 728(R24)
+	B L33
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 2176(R24)
+	B L172
+L51:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L44
+L52:
+	FMOVQ 688(R24), F19
+	bic(20, 9, 19)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L45
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L391
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// replaceMin (tree.go:99)
-	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
-	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $50331654, R17
+	MOVD R17, 728(R24)
+	B L33
+L53:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $50331655, R17
+	MOVD R17, 728(R24)
+	B L33
+L54:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F6, (R24)
+	FMOVQ 688(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331654, R17
+	MOVD R17, 728(R24)
+	B L33
+L55:
+	FMOVQ 544(R24), F6
+	and(28, 15, 6)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L8
+	FMOVQ F23, 784(R24)
+	FMOVQ F19, 800(R24)
+	FMOVQ F20, 816(R24)
+	FMOVQ F8, 832(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 704(R24), F1
+L56:
+	ADD $-503, R1, R1
+	CMP $0, R1
+	BLT L60
+L57:
+	cmeq(3, 7, 13)
+	mvn(6, 3)
+	bic(3, 28, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L58
+	add(8, 13, 29)
+	// ring.at
+	and(8, 8, 1)
+	shl(9, 8, 1)
+	add(8, 8, 9)
+	add(8, 8, 14)
+	// Resource.JoinWithPriority
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(8, 30, 31)
+	fcmgt(8, 0, 8)
+	and(8, 8, 3)
+	bic(3, 6, 3)
+	orr(6, 8, 3)
+L58:
+	and(28, 28, 6)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L59
+	// ring.at
+	and(3, 13, 1)
+	shl(6, 3, 1)
+	add(3, 3, 6)
+	add(3, 3, 14)
+	// Resource.JoinWithPriority
+	add(13, 13, 29)
+	// ring.at
+	and(6, 13, 1)
+	shl(8, 6, 1)
+	add(6, 6, 8)
+	add(6, 6, 14)
+	// Resource.JoinWithPriority
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(8, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(9, 30, 31)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 8)
+	FMOVQ F30, (R20)
+	FMOVD F9, 16(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R20)
+	zip1(30, 4, 2)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 2)
+	FMOVQ F30, (R22)
+	FMOVD F0, 16(R21)
+	zip2(30, 0, 0)
+	FMOVD F30, 16(R22)
+	B L56
+L59:
+	FMOVQ 336(R25), F1
+	FMOVQ 0(R25), F3
+	FMOVQ 224(R24), F9
+	FMOVQ 784(R24), F23
+	FMOVQ 384(R24), F27
+	FMOVQ 800(R24), F19
+	FMOVQ 816(R24), F20
+	FMOVQ 832(R24), F8
+	FMOVQ 544(R24), F6
+	B L8
+L60:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $18, R17
+	MOVD R17, 2176(R24)
+	B L172
+L61:
+	MOVD $32768, R1
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 104(R0), R5
+	B L57
+L62:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $8, R17
+	MOVD R17, 728(R24)
+	B L33
+L63:
+	FMOVQ F7, 848(R24)
+	FMOVQ F18, 736(R24)
+	FMOVQ F26, 864(R24)
+	FMOVQ F11, 880(R24)
+	FMOVQ F4, 896(R24)
+	FMOVQ F17, 912(R24)
+	FMOVQ F21, 752(R24)
+	FMOVQ F22, 768(R24)
+	FMOVQ F23, 784(R24)
+	FMOVQ F19, 800(R24)
+	FMOVQ F20, 816(R24)
+	FMOVQ F8, 832(R24)
+	FMOVQ F12, 928(R24)
+	FMOVQ F15, 688(R24)
+	// Tally.admit
+	fmul(3, 13, 0)
+	FMOVQ F3, 704(R24)
+	FMOVQ 400(R24), F12
+	fcmgt(3, 12, 3)
+	bic(3, 9, 3)
+	orr(21, 12, 12)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L85
+L64:
+	// Tally.spans
+	ADD R10<<3, R3, R23
+	FMOVQ 22272(R23), F3
+	FMOVQ F3, 704(R24)
+	FMOVQ 22400(R23), F18
+	fcmge(3, 13, 3)
+	fcmge(18, 18, 13)
+	and(3, 3, 18)
+	bic(3, 9, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L87
+L65:
+	// Histogram.addUnusual
+	mvn(3, 10)
+	orr(3, 27, 3)
+	bsl(3, 1, 0)
+	FMOVQ 400(R25), F10
+	bic(18, 25, 10)
+	orr(3, 18, 3)
+	ADD R10<<3, R3, R23
+	FMOVQ 23936(R23), F18
+	bit(18, 3, 9)
+	FMOVQ F18, 23936(R23)
+	fcmgt(3, 13, 0)
+	and(3, 9, 3)
+	bic(18, 9, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L74
+	// bins.cover
+	cmgt(25, 15, 16)
+	bsl(25, 16, 15)
+	add(27, 15, 1)
+	cmgt(10, 24, 27)
+	bsl(10, 24, 27)
+	// ring.len
+	sub(12, 24, 16)
+	// bins.cover
+	cmeq(12, 0, 12)
+	and(12, 3, 12)
+	bit(25, 15, 12)
+	FMOVQ F25, 704(R24)
+	bit(10, 27, 12)
+	FMOVQ F10, 944(R24)
+	sub(12, 10, 25)
+	orr(27, 3, 3)
+	MOVD $0, R4
+L66:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L88
+L67:
+	ADD R10<<3, R3, R23
+	FMOVQ 23296(R23), F4
+	cmgt(7, 12, 4)
+	and(27, 27, 7)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBZ R16, L73
+	// bins.cover: loop
+	// ring.double
+	shl(7, 4, 1)
+	FMOVQ 544(R25), F8
+	cmgt(10, 7, 8)
+	bif(7, 8, 10)
+	MOVD 128(R0), R5
+	MOVD $8, R17
+	MOVD R17, 16(R5)
+	MOVD $1, R17
+	MOVD R17, 24(R5)
+	MOVD R2, (R5)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD R7, 8(R5)
+	FMOVQ 576(R25), F10
+	FMOVQ F10, 128(R5)
+	FMOVQ F7, 256(R5)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2176(R24)
+	B L172
+L68:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 23168(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ 23296(R23), F11
+	FMOVQ 448(R25), F14
+	add(17, 11, 14)
+	cmgt(22, 11, 0)
+	FMOVQ F22, 960(R24)
+	// ring.double
+	add(23, 4, 14)
+	mvn(25, 22)
+	and(25, 25, 27)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	CMP $0, R5
+	CSEL NE, R6, R4, R5
+	orr(25, 16, 16)
+	orr(26, 27, 27)
+L69:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L90
+L70:
+	cmeq(8, 24, 25)
+	bic(26, 26, 8)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// ring.double: loop
+	and(8, 25, 4)
+	cmeq(8, 0, 8)
+	bic(8, 26, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// ring.at
+	and(10, 25, 17)
+	CMP $1, R5
+	BEQ L92
+L71:
+	add(10, 10, 7)
+	// ring.double
+	and(14, 25, 23)
+	cmhi(22, 11, 14)
+	bic(22, 8, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	add(14, 14, 7)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(8, 30, 31)
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
+	FMOVD F30, (R22)
+L72:
+	add(25, 25, 1)
+	B L69
+L73:
+	// bins.cover
+	ADD R10<<3, R3, R23
+	FMOVQ 23552(R23), F4
+	FMOVQ 704(R24), F7
+	bit(4, 7, 3)
+	FMOVQ F4, 23552(R23)
+	FMOVQ 23680(R23), F4
+	FMOVQ 944(R24), F7
+	bit(4, 7, 3)
+	FMOVQ F4, 23680(R23)
+L74:
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// Histogram.addUnusual
+	fcmgt(3, 0, 13)
+	and(3, 18, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 21888(R23), F4
+	fsub(4, 13, 4)
+	FMOVQ 96(R25), F7
+	fadd(8, 21, 7)
+	FMOVQ 416(R24), F10
+	fadd(11, 10, 4)
+	fmul(4, 4, 4)
+	FMOVQ 432(R24), F12
+	fadd(4, 12, 4)
+	FMOVQ 400(R24), F14
+	bit(14, 8, 3)
+	FMOVQ F14, 400(R24)
+	bit(10, 11, 3)
+	FMOVQ F10, 416(R24)
+	bit(12, 4, 3)
+	FMOVQ F12, 432(R24)
+	// Histogram.addUnusual
+	FMOVQ 32(R25), F4
+	eor(8, 13, 4)
+	// keyOf
+	FMOVQ 448(R25), F11
+	add(8, 8, 11)
+	ushr(8, 8, 46)
+	// bins.add
+	FMOVQ 22912(R23), F16
+	cmgt(17, 16, 8)
+	FMOVQ 23040(R23), F18
+	cmgt(21, 18, 8)
+	mvn(21, 21)
+	orr(17, 17, 21)
+	and(17, 3, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L83
+	// bins.cover
+	cmgt(21, 8, 16)
+	bsl(21, 16, 8)
+	add(22, 8, 1)
+	cmgt(23, 18, 22)
+	bsl(23, 18, 22)
+	// ring.len
+	sub(24, 18, 16)
+	// bins.cover
+	cmeq(24, 0, 24)
+	and(24, 17, 24)
+	bit(21, 8, 24)
+	FMOVQ F21, 704(R24)
+	bit(23, 22, 24)
+	FMOVQ F23, 944(R24)
+	sub(22, 23, 21)
+	orr(24, 17, 17)
+	MOVD $0, R4
+L75:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L94
+L76:
+	ADD R10<<3, R3, R23
+	FMOVQ 22656(R23), F4
+	cmgt(7, 22, 4)
+	and(24, 24, 7)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L82
+	// bins.cover: loop
+	// ring.double
+	shl(7, 4, 1)
+	FMOVQ 544(R25), F11
+	cmgt(15, 7, 11)
+	bif(7, 11, 15)
+	MOVD 128(R0), R5
+	MOVD $8, R17
+	MOVD R17, 16(R5)
+	MOVD $1, R17
+	MOVD R17, 24(R5)
+	MOVD R2, (R5)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD R7, 8(R5)
+	FMOVQ 592(R25), F15
+	FMOVQ F15, 128(R5)
+	FMOVQ F7, 256(R5)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2176(R24)
+	B L172
+L77:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 22528(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ 22656(R23), F19
+	FMOVQ 448(R25), F20
+	add(21, 19, 20)
+	cmgt(23, 19, 0)
+	FMOVQ F23, 960(R24)
+	// ring.double
+	add(25, 4, 20)
+	mvn(26, 23)
+	and(26, 26, 24)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	CMP $0, R5
+	CSEL NE, R6, R4, R5
+	orr(26, 16, 16)
+	orr(27, 24, 24)
+L78:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L96
+L79:
+	cmeq(11, 18, 26)
+	bic(27, 27, 11)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// ring.double: loop
+	and(11, 26, 4)
+	cmeq(11, 0, 11)
+	bic(11, 27, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L81
+	// ring.at
+	and(15, 26, 21)
+	CMP $1, R5
+	BEQ L98
+L80:
+	add(15, 15, 7)
+	// ring.double
+	and(20, 26, 25)
+	cmhi(23, 19, 20)
+	bic(23, 11, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L99
+	add(20, 20, 7)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(11, 30, 31)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
+	FMOVD F30, (R22)
+L81:
+	add(26, 26, 1)
+	B L78
+L82:
+	// bins.cover
+	ADD R10<<3, R3, R23
+	FMOVQ 22912(R23), F4
+	FMOVQ 704(R24), F7
+	bit(4, 7, 17)
+	FMOVQ F4, 22912(R23)
+	FMOVQ 23040(R23), F4
+	FMOVQ 944(R24), F7
+	bit(4, 7, 17)
+	FMOVQ F4, 23040(R23)
+L83:
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 22528(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ 22656(R23), F7
+	FMOVQ 448(R25), F11
+	add(15, 7, 11)
+	and(8, 8, 15)
+	cmgt(15, 7, 0)
+	bic(15, 3, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L100
+	add(4, 8, 4)
+	// bins.add
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(3, 30, 31)
+	add(3, 3, 1)
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+L84:
+	// Histogram.Add
+	fcmgt(3, 0, 13)
+	and(3, 9, 3)
+	orr(28, 28, 3)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	FMOVQ 848(R24), F7
+	FMOVQ 736(R24), F18
+	FMOVQ 864(R24), F26
+	FMOVQ 0(R25), F3
+	FMOVQ 880(R24), F11
+	FMOVQ 896(R24), F4
+	FMOVQ 912(R24), F17
+	FMOVQ 752(R24), F21
+	FMOVQ 768(R24), F22
+	FMOVQ 784(R24), F23
+	FMOVQ 800(R24), F19
+	FMOVQ 816(R24), F20
+	FMOVQ 832(R24), F8
+	FMOVQ 928(R24), F12
+	FMOVQ 448(R25), F14
+	FMOVQ 688(R24), F15
+	B L10
+L85:
+	// checkFinite
+	FMOVQ 704(R24), F14
+	fcmeq(14, 0, 14)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L86
+	// Tally.admit
+	fadd(14, 13, 0)
+	ADD R10<<3, R3, R23
+	FMOVQ 21888(R23), F18
+	bit(18, 14, 3)
+	FMOVQ F18, 21888(R23)
+	FMOVQ 22272(R23), F18
+	bit(18, 14, 3)
+	FMOVQ F18, 22272(R23)
+	FMOVQ 22400(R23), F18
+	bit(18, 14, 3)
+	FMOVQ F18, 22400(R23)
+	FMOVQ 736(R24), F18
+	FMOVQ 448(R25), F14
+	B L64
+L86:
+	// refuseInfinite
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F13, (R24)
+	MOVD $83886089, R17
+	MOVD R17, 728(R24)
+	B L33
+L87:
+	// Tally.admit
+	FMOVQ 704(R24), F18
+	fcmgt(18, 18, 13)
+	and(18, 3, 18)
+	bic(3, 3, 18)
+	ADD R10<<3, R3, R23
+	FMOVQ 22272(R23), F17
+	bit(17, 13, 18)
+	FMOVQ F17, 22272(R23)
+	FMOVQ 22400(R23), F17
+	bit(17, 13, 3)
+	FMOVQ F17, 22400(R23)
+	FMOVQ 912(R24), F17
+	B L65
+L88:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 2176(R24)
+	B L172
+L89:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L67
+L90:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 2176(R24)
+	B L172
+L91:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L70
+L92:
+	FMOVQ 960(R24), F14
+	bic(22, 8, 14)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L71
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $83886086, R17
+	MOVD R17, 728(R24)
+	B L33
+L93:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $83886087, R17
+	MOVD R17, 728(R24)
+	B L33
+L94:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 2176(R24)
+	B L172
+L95:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L76
+L96:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 2176(R24)
+	B L172
+L97:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L79
+L98:
+	FMOVQ 960(R24), F20
+	bic(23, 11, 20)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L80
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $83886086, R17
+	MOVD R17, 728(R24)
+	B L33
+L99:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $83886087, R17
+	MOVD R17, 728(R24)
+	B L33
+L100:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $83886086, R17
+	MOVD R17, 728(R24)
+	B L33
+L101:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $83886090, R17
+	MOVD R17, 728(R24)
+	B L33
+L102:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	MOVD $100663307, R17
+	MOVD R17, 728(R24)
+	B L33
+L103:
+	// refuseInfinite
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F13, (R24)
+	MOVD $117440514, R17
+	MOVD R17, 728(R24)
+	B L33
+L104:
+	FMOVQ 592(R24), F13
+	bic(24, 6, 13)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// refuse
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ 576(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $134217740, R17
+	MOVD R17, 728(R24)
+	B L33
+L105:
+	ADD R10<<3, R3, R23
+	FMOVQ 20096(R23), F27
+	FMOVQ 20224(R23), F28
+	FMOVQ 20352(R23), F29
+	FMOVQ 20480(R23), F25
+	MOVD 128(R0), R7
+	MOVD R2, (R7)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F27, 128(R7)
+	FMOVQ F28, 256(R7)
+	FMOVQ F29, 384(R7)
+	FMOVQ F25, 512(R7)
+	FMOVQ 368(R24), F25
+	FMOVQ F25, 640(R7)
+	FMOVQ 608(R25), F27
+	FMOVQ F27, 768(R7)
+	FMOVQ F0, 896(R7)
+	FMOVQ F3, 1024(R7)
+	FMOVQ F0, 1152(R7)
+	FMOVQ F0, 1280(R7)
+	FMOVQ F0, 1408(R7)
+	FMOVQ F0, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 2176(R24)
+	B L172
+L106:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F28
+	bit(25, 28, 24)
+	FMOVQ F25, 368(R24)
+	and(28, 28, 24)
+	MOVD 104(R0), R5
+	VMOV V28.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	bit(13, 28, 24)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 384(R24), F25
+	B L15
+L107:
+	// refuseDelay
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F28, (R24)
+	MOVD $150994957, R17
+	MOVD R17, 728(R24)
+	B L33
+L108:
+	// checkNotEmpty
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	MOVD $167772174, R17
+	MOVD R17, 728(R24)
+	B L33
+L109:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $167772166, R17
+	MOVD R17, 728(R24)
+	B L33
+L110:
+	// checkFinite
+	fcmeq(25, 0, 25)
+	bic(25, 29, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L111
+	// Tally.admit
+	fadd(25, 13, 0)
+	ADD R10<<3, R3, R23
+	FMOVQ 19456(R23), F16
+	bit(16, 25, 29)
+	FMOVQ F16, 19456(R23)
+	FMOVQ 240(R24), F16
+	B L17
+L111:
+	// refuseInfinite
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F13, (R24)
+	MOVD $167772169, R17
+	MOVD R17, 728(R24)
+	B L33
+L112:
+	FMOVQ 640(R24), F4
+	bic(6, 3, 4)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L19
+	// refuse
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ 624(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $184549388, R17
+	MOVD R17, 728(R24)
+	B L33
+L113:
+	ADD R10<<3, R3, R23
+	FMOVQ 20736(R23), F10
+	FMOVQ 20864(R23), F13
+	FMOVQ 20992(R23), F14
+	FMOVQ 21120(R23), F15
+	MOVD 128(R0), R7
+	MOVD R2, (R7)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F10, 128(R7)
+	FMOVQ F13, 256(R7)
+	FMOVQ F14, 384(R7)
+	FMOVQ F15, 512(R7)
+	FMOVQ F18, 640(R7)
+	FMOVQ 608(R25), F10
+	FMOVQ F10, 768(R7)
+	FMOVQ F0, 896(R7)
+	FMOVQ 96(R25), F13
+	FMOVQ F13, 1024(R7)
+	FMOVQ F0, 1152(R7)
+	FMOVQ F0, 1280(R7)
+	FMOVQ F0, 1408(R7)
+	FMOVQ F0, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 2176(R24)
+	B L172
+L114:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F14
+	bit(18, 14, 6)
+	and(14, 14, 6)
+	MOVD 104(R0), R5
+	VMOV V14.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(14, 30, 31)
+	bit(26, 14, 6)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L20
+L115:
+	// refuseDelay
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F10, (R24)
+	MOVD $201326605, R17
+	MOVD R17, 728(R24)
+	B L33
+L116:
+	// refuseID
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F9, (R24)
+	MOVD $201326607, R17
+	MOVD R17, 728(R24)
+	B L33
+L117:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2176(R24)
+	B L172
+L118:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L23
+L119:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 728(R24)
+	B L33
+L120:
+	MOVD R10, 976(R24)
+	FMOVQ F6, 688(R24)
+	FMOVQ F3, 704(R24)
+	// addFirst
+	FMOVQ 32(R25), F9
+	eor(13, 4, 9)
+	FMOVQ F13, 896(R24)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	bit(14, 4, 3)
+	FMOVQ F14, 1280(R23)
+	FMOVQ 1408(R23), F4
+	bit(4, 6, 3)
+	FMOVQ F4, 1408(R23)
+	MOVD ZR, 2184(R24)
+	B L170
+L121:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L25
+L122:
+	FMOVQ F11, 880(R24)
+	FMOVQ F8, 832(R24)
+	FMOVQ F19, 800(R24)
+	FMOVQ F20, 816(R24)
+	FMOVQ F7, 848(R24)
+	FMOVQ F12, 928(R24)
+	FMOVQ F5, 992(R24)
+	FMOVQ F18, 736(R24)
+	FMOVQ F26, 864(R24)
+	// Vector.settleTree
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 608(R25), F9
+	add(6, 6, 9)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F10
+	FMOVQ 14976(R23), F13
+	sub(10, 10, 13)
+	FMOVQ 15232(R23), F13
+	cmgt(14, 13, 10)
+	bit(13, 10, 14)
+	cmgt(6, 6, 13)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F10
+	// Event.Fires
+	fcmge(10, 3, 10)
+	// Vector.settleTree
+	mvn(10, 10)
+	bic(10, 10, 6)
+	FMOVQ F10, 944(R24)
+	// Event.Fires
+	fcmge(13, 3, 17)
+	// Event.Before
+	fcmgt(14, 22, 17)
+	// Vector.settleTree
+	and(13, 13, 14)
+	and(13, 4, 13)
+	orr(14, 13, 13)
+	bsl(14, 22, 17)
+	orr(15, 13, 13)
+	bsl(15, 23, 21)
+	bit(22, 17, 13)
+	bit(23, 21, 13)
+	// Event.Fires
+	fcmge(13, 3, 22)
+	// Event.Before
+	fcmgt(2, 2, 22)
+	// Vector.isLate
+	bic(2, 13, 2)
+	// Vector.settleTree
+	bic(2, 2, 10)
+	and(2, 4, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L124
+	// Event.Fires
+	fcmge(13, 3, 14)
+	and(13, 2, 13)
+	orr(16, 22, 22)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L142
+L123:
+	// Vector.settleTree
+	bit(14, 16, 2)
+	bit(15, 23, 2)
+	FMOVQ 16(R25), F13
+	bit(22, 13, 2)
+	bit(23, 0, 2)
+L124:
+	FMOVQ F14, 960(R24)
+	FMOVQ F15, 1008(R24)
+	FMOVQ F22, 768(R24)
+	FMOVQ F23, 784(R24)
+	and(2, 4, 6)
+	bic(4, 4, 2)
+	FMOVQ F4, 1024(R24)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L144
+L125:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L141
+	// overflow.apply
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ F2, 672(R24)
+	// Event.Fires
+	fcmge(6, 3, 14)
+	and(6, 4, 6)
+	// overflow.apply
+	sub(6, 2, 6)
+	FMOVQ F6, 688(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F13
+	ushr(13, 13, 3)
+	FMOVQ F13, 704(R24)
+	FMOVQ 10624(R23), F16
+	FMOVQ F16, 752(R24)
+	// tree.put
+	FMOVQ 14208(R23), F17
+	ushr(17, 17, 3)
+	FMOVQ F17, 896(R24)
+	FMOVQ 14336(R23), F21
+	FMOVQ F21, 912(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F24
+	FMOVQ F24, 1040(R24)
+	FMOVQ 14720(R23), F25
+	FMOVQ 624(R25), F27
+	and(25, 25, 27)
+	FMOVQ F25, 1056(R24)
+	// tree.put
+	FMOVQ 14080(R23), F28
+	FMOVQ F28, 1072(R24)
+	FMOVQ 13696(R23), F29
+	ushr(29, 29, 3)
+	FMOVQ 13824(R23), F27
+	MOVD $0, R7
+	orr(12, 4, 4)
+	FMOVQ 496(R25), F1
+	FMOVQ 640(R25), F2
+L126:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L146
+L127:
+	// overflow.apply
+	VDUP R7, V3.D2
+	FMOVQ 688(R24), F4
+	cmgt(5, 4, 3)
+	and(5, 12, 5)
+	FMOVQ F5, 1088(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L136
+	// overflow.opAt
+	FMOVQ 672(R24), F6
+	cmgt(7, 6, 3)
+	and(7, 5, 7)
+	FMOVQ 960(R24), F8
+	FMOVQ 1008(R24), F9
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L128
+	FMOVQ 752(R24), F10
+	cmhi(3, 10, 3)
+	bic(3, 7, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L148
+	LSL $1, R7, R9
+	VDUP R9, V3.D2
+	FMOVQ 704(R24), F11
+	add(3, 3, 11)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(3, 30, 31)
+	zip2(12, 30, 31)
+	bit(8, 3, 7)
+	bit(9, 12, 7)
+L128:
+	// op.event
+	FMOVQ 32(R25), F3
+	bic(7, 8, 3)
+	// op.goesFirst
+	cmgt(8, 0, 8)
+	// tree.put
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F10
+	FMOVQ 336(R25), F11
+	add(12, 10, 11)
+	FMOVQ 912(R24), F13
+	cmhi(14, 13, 10)
+	bic(14, 5, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L149
+	FMOVQ 896(R24), F14
+	add(15, 10, 14)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(16, 30, 31)
+	add(12, 12, 16)
+	FMOVQ 14976(R23), F16
+	add(17, 16, 11)
+	FMOVQ 14848(R23), F18
+	bit(18, 12, 5)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 17, 5)
+	FMOVQ F18, 14976(R23)
+	// Event.Fires
+	FMOVQ 0(R25), F17
+	fcmge(18, 17, 7)
+	and(18, 5, 18)
+	bic(19, 5, 18)
+	orr(20, 0, 0)
+	orr(21, 0, 0)
+	orr(22, 0, 0)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L129
+	// tree.fill
+	FMOVQ 15232(R23), F23
+	FMOVQ 448(R25), F24
+	add(23, 23, 24)
+	FMOVQ 15232(R23), F25
+	bit(25, 23, 18)
+	FMOVQ F25, 15232(R23)
+	and(8, 18, 8)
+	FMOVQ 1040(R24), F25
+	sub(26, 25, 23)
+	bit(23, 26, 8)
+	FMOVQ 1056(R24), F8
+	ushl(23, 23, 8)
+	orr(23, 23, 10)
+	// keyOf
+	FMOVQ 16(R25), F26
+	sub(7, 26, 7)
+	eor(28, 9, 24)
+	FMOVQ 656(R25), F26
+	and(28, 28, 26)
+	orr(23, 28, 23)
+	// tree.fill
+	bit(21, 7, 18)
+	bit(22, 23, 18)
+L129:
+	sub(7, 12, 10)
+	FMOVQ 448(R25), F8
+	add(7, 7, 8)
+	bit(9, 7, 19)
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F7
+	bit(7, 10, 19)
+	FMOVQ F7, 14848(R23)
+	FMOVQ 14976(R23), F7
+	bit(7, 16, 19)
+	FMOVQ F7, 14976(R23)
+	// tree.put
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F9, (R19)
+	zip2(30, 9, 9)
+	FMOVD F30, (R20)
+	FMOVQ 1072(R24), F7
+	add(9, 7, 10)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ 13568(R23), F12
+	FMOVQ 13184(R23), F15
+	FMOVQ 13312(R23), F16
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	FMOVQ 12672(R23), F23
+	FMOVQ 12800(R23), F24
+	FMOVQ 12416(R23), F25
+	FMOVQ 12544(R23), F26
+	FMOVQ 12160(R23), F28
+	FMOVQ F28, 1104(R24)
+	FMOVQ 12288(R23), F8
+	FMOVQ F8, 1120(R24)
+	FMOVQ 11904(R23), F17
+	FMOVQ F17, 1136(R24)
+	FMOVQ 12032(R23), F3
+	FMOVQ F3, 1152(R24)
+	FMOVQ 11648(R23), F7
+	FMOVQ F7, 1168(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 1184(R24)
+	// key.beats
+	orr(13, 5, 5)
+L130:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L150
+L131:
+	// tree.put
+	FMOVQ 368(R25), F3
+	cmhi(4, 3, 9)
+	bic(4, 13, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L134
+	// tree.put: loop
+	and(5, 9, 1)
+	// parentOf
+	ushr(6, 9, 2)
+	add(7, 6, 2)
+	// tree.put
+	bit(9, 7, 4)
+	cmhi(8, 3, 7)
+	and(8, 4, 8)
+	bic(11, 4, 8)
+	orr(13, 0, 0)
+	orr(14, 0, 0)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L132
+	// tree.topAt
+	FMOVQ 672(R25), F17
+	add(6, 6, 17)
+	// quad.at
+	cmeq(13, 1, 6)
+	// pick
+	and(14, 8, 13)
+	orr(13, 14, 14)
+	bsl(13, 10, 0)
+	bsl(14, 12, 0)
+	// quad.at
+	FMOVQ 608(R25), F28
+	cmeq(17, 28, 6)
+	// pick
+	and(17, 8, 17)
+	bit(13, 15, 17)
+	bit(14, 16, 17)
+	// quad.at
+	FMOVQ 336(R25), F17
+	cmeq(3, 17, 6)
+	// pick
+	and(3, 8, 3)
+	bit(13, 18, 3)
+	bit(14, 19, 3)
+	// quad.at
+	cmeq(3, 0, 6)
+	// pick
+	and(3, 8, 3)
+	bit(13, 23, 3)
+	bit(14, 24, 3)
+	// quad.at
+	cmeq(3, 1, 7)
+	// pick
+	and(3, 8, 3)
+	bit(13, 25, 3)
+	bit(14, 26, 3)
+	// quad.at
+	cmeq(3, 28, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 1104(R24), F6
+	bit(13, 6, 3)
+	FMOVQ 1120(R24), F28
+	bit(14, 28, 3)
+	// quad.at
+	cmeq(3, 17, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 1136(R24), F17
+	bit(13, 17, 3)
+	FMOVQ 1152(R24), F17
+	bit(14, 17, 3)
+	// quad.at
+	cmeq(3, 0, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 1168(R24), F8
+	bit(13, 8, 3)
+	FMOVQ 1184(R24), F8
+	bit(14, 8, 3)
+	// tree.put
+L132:
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L133
+	// parentOf
+	ushr(3, 7, 2)
+	add(3, 3, 2)
+	// tree.put
+	cmhi(6, 27, 3)
+	bic(6, 11, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L152
+	shl(3, 3, 3)
+	add(3, 3, 29)
+	and(6, 7, 1)
+	shl(6, 6, 1)
+	add(3, 6, 3)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(6, 30, 31)
+	bit(13, 3, 11)
+	bit(14, 6, 11)
+L133:
+	cmhi(3, 27, 7)
+	bic(3, 4, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L153
+	shl(3, 7, 3)
+	add(3, 3, 29)
+	shl(5, 5, 1)
+	add(3, 5, 3)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 21, 22)
+	FMOVQ F30, (R19)
+	zip2(30, 21, 22)
+	FMOVQ F30, (R20)
+	// key.beats
+	cmgt(3, 22, 14)
+	and(3, 4, 3)
+	sub(3, 21, 3)
+	cmgt(3, 3, 13)
+	bic(5, 4, 3)
+	and(13, 4, 3)
+	orr(20, 20, 5)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L130
+L134:
+	FMOVQ 1088(R24), F12
+	bic(3, 12, 20)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L135
+	// quad.set
+	cmeq(4, 0, 9)
+	and(4, 3, 4)
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F5
+	bit(5, 21, 4)
+	FMOVQ F5, 11648(R23)
+	FMOVQ 11776(R23), F5
+	bit(5, 22, 4)
+	FMOVQ F5, 11776(R23)
+	FMOVQ 336(R25), F4
+	cmeq(5, 4, 9)
+	and(5, 3, 5)
+	FMOVQ 11904(R23), F6
+	bit(6, 21, 5)
+	FMOVQ F6, 11904(R23)
+	FMOVQ 12032(R23), F6
+	bit(6, 22, 5)
+	FMOVQ F6, 12032(R23)
+	FMOVQ 608(R25), F5
+	cmeq(6, 5, 9)
+	and(6, 3, 6)
+	FMOVQ 12160(R23), F7
+	bit(7, 21, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 22, 6)
+	FMOVQ F7, 12288(R23)
+	cmeq(6, 1, 9)
+	and(6, 3, 6)
+	FMOVQ 12416(R23), F7
+	bit(7, 21, 6)
+	FMOVQ F7, 12416(R23)
+	FMOVQ 12544(R23), F7
+	bit(7, 22, 6)
+	FMOVQ F7, 12544(R23)
+	// tree.setTop
+	FMOVQ 688(R25), F6
+	add(7, 9, 6)
+	// quad.set
+	cmeq(8, 0, 7)
+	and(8, 3, 8)
+	FMOVQ 12672(R23), F9
+	bit(9, 21, 8)
+	FMOVQ F9, 12672(R23)
+	FMOVQ 12800(R23), F9
+	bit(9, 22, 8)
+	FMOVQ F9, 12800(R23)
+	cmeq(8, 4, 7)
+	and(8, 3, 8)
+	FMOVQ 12928(R23), F9
+	bit(9, 21, 8)
+	FMOVQ F9, 12928(R23)
+	FMOVQ 13056(R23), F9
+	bit(9, 22, 8)
+	FMOVQ F9, 13056(R23)
+	cmeq(8, 5, 7)
+	and(8, 3, 8)
+	FMOVQ 13184(R23), F9
+	bit(9, 21, 8)
+	FMOVQ F9, 13184(R23)
+	FMOVQ 13312(R23), F9
+	bit(9, 22, 8)
+	FMOVQ F9, 13312(R23)
+	cmeq(7, 1, 7)
+	and(7, 3, 7)
+	FMOVQ 13440(R23), F8
+	bit(8, 21, 7)
+	FMOVQ F8, 13440(R23)
+	FMOVQ 13568(R23), F8
+	bit(8, 22, 7)
+	FMOVQ F8, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F7
+	FMOVQ 11520(R23), F8
+	// key.beats
+	cmgt(9, 22, 8)
+	and(9, 3, 9)
+	sub(9, 21, 9)
+	cmgt(9, 9, 7)
+	// pick
+	and(9, 3, 9)
+	bit(7, 21, 9)
+	bit(8, 22, 9)
+	// tree.put
+	FMOVQ 11392(R23), F9
+	bit(9, 7, 3)
+	FMOVQ F9, 11392(R23)
+	FMOVQ 11520(R23), F7
+	bit(7, 8, 3)
+	FMOVQ F7, 11520(R23)
+L135:
+	// overflow.apply
+	ADD $1, R7, R7
+	B L126
+L136:
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F3
+	FMOVQ 1024(R24), F4
+	bit(3, 0, 4)
+	FMOVQ F3, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F3
+	cmgt(5, 3, 0)
+	FMOVQ 944(R24), F6
+	and(5, 6, 5)
+	FMOVQ 11392(R23), F6
+	// key.time
+	FMOVQ 16(R25), F7
+	sub(6, 7, 6)
+	// Event.Before
+	FMOVQ 768(R24), F22
+	fcmgt(8, 6, 22)
+	// Vector.settleTree
+	bic(5, 5, 8)
+	and(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L140
+	// tree.min
+	FMOVQ 11520(R23), F8
+	FMOVQ 14592(R23), F9
+	and(8, 8, 9)
+	FMOVQ 912(R24), F9
+	cmhi(10, 9, 8)
+	bic(10, 5, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L154
+	FMOVQ 896(R24), F9
+	add(9, 8, 9)
+	shl(30, 9, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+	// Event.Fires
+	FMOVQ 0(R25), F10
+	fcmge(11, 10, 22)
+	and(11, 5, 11)
+	bic(12, 5, 11)
+	// tree.fill
+	FMOVQ 15232(R23), F13
+	FMOVQ 448(R25), F14
+	add(13, 13, 14)
+	FMOVQ 15232(R23), F15
+	bit(15, 13, 11)
+	FMOVQ F15, 15232(R23)
+	FMOVQ 1056(R24), F15
+	ushl(13, 13, 15)
+	orr(13, 13, 8)
+	// keyOf
+	sub(15, 7, 22)
+	FMOVQ 784(R24), F16
+	eor(17, 16, 14)
+	FMOVQ 656(R25), F18
+	and(17, 17, 18)
+	orr(13, 17, 13)
+	// tree.fill
+	bif(15, 0, 11)
+	bsl(11, 13, 0)
+	FMOVQ 14848(R23), F13
+	sub(13, 13, 8)
+	add(13, 13, 14)
+	add(3, 3, 14)
+	bif(13, 16, 12)
+	FMOVQ 14848(R23), F17
+	bit(17, 8, 12)
+	FMOVQ F17, 14848(R23)
+	FMOVQ 14976(R23), F17
+	bit(17, 3, 12)
+	FMOVQ F17, 14976(R23)
+	// tree.min
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1072(R24), F3
+	add(3, 3, 8)
+	orr(8, 5, 5)
+	FMOVQ 368(R25), F7
+	FMOVQ 336(R25), F10
+	FMOVQ 608(R25), F12
+L137:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L155
+L138:
+	cmhi(13, 7, 3)
+	bic(8, 8, 13)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L139
+	// tree.replaceMin: loop
+	and(13, 3, 1)
+	// parentOf
+	ushr(14, 3, 2)
+	add(14, 14, 2)
+	// tree.replaceMin
+	bit(3, 14, 8)
+	cmhi(17, 27, 14)
+	bic(17, 8, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L157
+	shl(14, 14, 3)
+	add(14, 14, 29)
+	// quad.winnerWith
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	// quad.set
+	cmeq(26, 0, 13)
+	and(26, 8, 26)
+	bit(17, 15, 26)
+	bit(18, 11, 26)
+	cmeq(26, 10, 13)
+	and(26, 8, 26)
+	bit(19, 15, 26)
+	bit(20, 11, 26)
+	cmeq(26, 12, 13)
+	and(26, 8, 26)
+	bit(21, 15, 26)
+	bit(23, 11, 26)
+	cmeq(26, 1, 13)
+	and(26, 8, 26)
+	bit(24, 15, 26)
+	bit(25, 11, 26)
+	// key.beats
+	cmgt(26, 20, 18)
+	and(26, 8, 26)
+	sub(26, 19, 26)
+	cmgt(26, 26, 17)
+	// pick
+	and(26, 8, 26)
+	bit(17, 19, 26)
+	bit(18, 20, 26)
+	// key.beats
+	cmgt(19, 25, 23)
+	and(19, 8, 19)
+	sub(19, 24, 19)
+	cmgt(19, 19, 21)
+	// pick
+	and(19, 8, 19)
+	bit(21, 24, 19)
+	bit(23, 25, 19)
+	// key.beats
+	cmgt(19, 23, 18)
+	and(19, 8, 19)
+	sub(19, 21, 19)
+	cmgt(19, 19, 17)
+	// pick
+	and(19, 8, 19)
+	bit(17, 21, 19)
+	bit(18, 23, 19)
+	// quad.replace
+	shl(13, 13, 1)
+	add(13, 13, 14)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 15, 11)
+	FMOVQ F30, (R21)
+	zip2(30, 15, 11)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(15, 17, 8)
+	bit(11, 18, 8)
+	B L137
+L139:
+	// quad.winnerWith
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F8
+	FMOVQ 11776(R23), F13
+	FMOVQ 11904(R23), F14
+	FMOVQ 12032(R23), F17
+	FMOVQ 12160(R23), F18
+	FMOVQ 12288(R23), F19
+	FMOVQ 12416(R23), F20
+	FMOVQ 12544(R23), F21
+	// quad.set
+	cmeq(23, 0, 3)
+	and(24, 5, 23)
+	bit(8, 15, 24)
+	bit(13, 11, 24)
+	cmeq(24, 10, 3)
+	and(25, 5, 24)
+	bit(14, 15, 25)
+	bit(17, 11, 25)
+	cmeq(25, 12, 3)
+	and(26, 5, 25)
+	bit(18, 15, 26)
+	bit(19, 11, 26)
+	cmeq(26, 1, 3)
+	and(27, 5, 26)
+	bit(20, 15, 27)
+	bit(21, 11, 27)
+	// key.beats
+	cmgt(27, 17, 13)
+	and(27, 5, 27)
+	sub(27, 14, 27)
+	cmgt(27, 27, 8)
+	// pick
+	and(27, 5, 27)
+	bit(8, 14, 27)
+	bit(13, 17, 27)
+	// key.beats
+	cmgt(14, 21, 19)
+	and(14, 5, 14)
+	sub(14, 20, 14)
+	cmgt(14, 14, 18)
+	// pick
+	and(14, 5, 14)
+	bit(18, 20, 14)
+	bit(19, 21, 14)
+	// key.beats
+	cmgt(14, 19, 13)
+	and(14, 5, 14)
+	sub(14, 18, 14)
+	cmgt(14, 14, 8)
+	// pick
+	and(14, 5, 14)
+	bit(8, 18, 14)
+	bit(13, 19, 14)
+	// tree.replaceMin
+	FMOVQ 688(R25), F14
+	add(3, 3, 14)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F17
+	FMOVQ 12800(R23), F18
+	FMOVQ 12928(R23), F19
+	FMOVQ 13056(R23), F20
+	FMOVQ 13184(R23), F21
+	FMOVQ 13312(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13568(R23), F29
+	// quad.set
+	cmeq(7, 0, 3)
+	and(2, 5, 7)
+	bit(17, 15, 2)
+	bit(18, 11, 2)
+	cmeq(2, 10, 3)
+	and(14, 5, 2)
+	bit(19, 15, 14)
+	bit(20, 11, 14)
+	cmeq(14, 12, 3)
+	and(12, 5, 14)
+	bit(21, 15, 12)
+	bit(27, 11, 12)
+	cmeq(3, 1, 3)
+	and(12, 5, 3)
+	bit(28, 15, 12)
+	bit(29, 11, 12)
+	// key.beats
+	cmgt(12, 20, 18)
+	and(12, 5, 12)
+	sub(12, 19, 12)
+	cmgt(12, 12, 17)
+	// pick
+	and(12, 5, 12)
+	bit(17, 19, 12)
+	bit(18, 20, 12)
+	// key.beats
+	cmgt(12, 29, 27)
+	and(12, 5, 12)
+	sub(12, 28, 12)
+	cmgt(12, 12, 21)
+	// pick
+	and(12, 5, 12)
+	bit(21, 28, 12)
+	bit(27, 29, 12)
+	// key.beats
+	cmgt(12, 27, 18)
+	and(12, 5, 12)
+	sub(12, 21, 12)
+	cmgt(12, 12, 17)
+	// pick
+	and(12, 5, 12)
+	bit(17, 21, 12)
+	bit(18, 27, 12)
+	// key.beats
+	cmgt(12, 18, 13)
+	and(12, 5, 12)
+	sub(12, 17, 12)
+	cmgt(12, 12, 8)
+	// pick
+	and(12, 5, 12)
+	bit(8, 17, 12)
+	bit(13, 18, 12)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F12
+	bit(12, 8, 5)
+	FMOVQ F12, 11392(R23)
+	FMOVQ 11520(R23), F8
+	bit(8, 13, 5)
+	FMOVQ F8, 11520(R23)
+	and(8, 5, 23)
+	// quad.set
+	FMOVQ 11648(R23), F12
+	bit(12, 15, 8)
+	FMOVQ F12, 11648(R23)
+	FMOVQ 11776(R23), F12
+	bit(12, 11, 8)
+	FMOVQ F12, 11776(R23)
+	and(8, 5, 24)
+	FMOVQ 11904(R23), F12
+	bit(12, 15, 8)
+	FMOVQ F12, 11904(R23)
+	FMOVQ 12032(R23), F12
+	bit(12, 11, 8)
+	FMOVQ F12, 12032(R23)
+	and(8, 5, 25)
+	FMOVQ 12160(R23), F12
+	bit(12, 15, 8)
+	FMOVQ F12, 12160(R23)
+	FMOVQ 12288(R23), F12
+	bit(12, 11, 8)
+	FMOVQ F12, 12288(R23)
+	and(8, 5, 26)
+	FMOVQ 12416(R23), F12
+	bit(12, 15, 8)
+	FMOVQ F12, 12416(R23)
+	FMOVQ 12544(R23), F12
+	bit(12, 11, 8)
+	FMOVQ F12, 12544(R23)
+	and(7, 5, 7)
+	FMOVQ 12672(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 11, 7)
+	FMOVQ F8, 12800(R23)
+	and(2, 5, 2)
+	FMOVQ 12928(R23), F7
+	bit(7, 15, 2)
+	FMOVQ F7, 12928(R23)
+	FMOVQ 13056(R23), F7
+	bit(7, 11, 2)
+	FMOVQ F7, 13056(R23)
+	and(2, 5, 14)
+	FMOVQ 13184(R23), F7
+	bit(7, 15, 2)
+	FMOVQ F7, 13184(R23)
+	FMOVQ 13312(R23), F7
+	bit(7, 11, 2)
+	FMOVQ F7, 13312(R23)
+	and(2, 5, 3)
+	FMOVQ 13440(R23), F3
+	bit(3, 15, 2)
+	FMOVQ F3, 13440(R23)
+	FMOVQ 13568(R23), F3
+	bit(3, 11, 2)
+	FMOVQ F3, 13568(R23)
+	// Vector.settleTree
+	bit(22, 6, 5)
+	bit(16, 9, 5)
+	FMOVQ F16, 784(R24)
+L140:
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F2
+	FMOVQ 11520(R23), F3
+	// key.time
+	FMOVQ 16(R25), F5
+	sub(2, 5, 2)
+	// key.bound
+	FMOVQ 448(R25), F6
+	eor(3, 3, 6)
+	FMOVQ 656(R25), F7
+	and(3, 3, 7)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F8
+	bit(8, 2, 4)
+	FMOVQ F8, 1280(R23)
+	FMOVQ 1408(R23), F2
+	bit(2, 3, 4)
+	FMOVQ F2, 1408(R23)
+L141:
+	FMOVQ 336(R25), F1
+	FMOVQ 880(R24), F11
+	FMOVQ 832(R24), F8
+	FMOVQ 800(R24), F19
+	FMOVQ 816(R24), F20
+	FMOVQ 848(R24), F7
+	FMOVQ 928(R24), F12
+	FMOVQ 992(R24), F5
+	FMOVQ 736(R24), F18
+	FMOVQ 864(R24), F26
+	FMOVQ 784(R24), F23
+	FMOVQ 0(R25), F3
+	B L27
+L142:
+	MOVD R10, 976(R24)
+	FMOVQ F13, 704(R24)
+	// Vector.settleTree
+	FMOVQ F14, 896(R24)
+	FMOVQ F15, 688(R24)
+	MOVD $1, R17
+	MOVD R17, 2184(R24)
+	B L170
+L143:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L123
+L144:
+	MOVD R10, 976(R24)
+	// Event.Fires
+	fcmge(6, 3, 14)
+	and(6, 2, 6)
+	FMOVQ F6, 704(R24)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L145
+	// Vector.settleTree
+	FMOVQ F14, 896(R24)
+	FMOVQ F15, 688(R24)
+	MOVD $2, R17
+	MOVD R17, 2184(R24)
+	B L170
+L145:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 11136(R23), F13
+	cmgt(6, 6, 13)
+	and(2, 2, 6)
+	FMOVQ 672(R24), F6
+	FMOVQ 432(R25), F13
+	orr(16, 6, 13)
+	fcmgt(17, 13, 6)
+	fcmgt(21, 6, 13)
+	bit(16, 13, 21)
+	bit(16, 6, 17)
+	FMOVQ 384(R23), F6
+	bit(6, 16, 2)
+	FMOVQ F6, 384(R23)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L125
+L146:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 2176(R24)
+	B L172
+L147:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L127
+L148:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 728(R24)
+	B L33
+L149:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 728(R24)
+	B L33
+L150:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2176(R24)
+	B L172
+L151:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L131
+L152:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 728(R24)
+	B L33
+L153:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 728(R24)
+	B L33
+L154:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 728(R24)
+	B L33
+L155:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 2176(R24)
+	B L172
+L156:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L138
+L157:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 728(R24)
+	B L33
+L158:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2176(R24)
+	B L172
+L159:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L29
+L160:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L397
-	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
-	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
-
-	// winnerWith (quad.go:45)
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 728(R24)
+	B L33
+L161:
 	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb31d32 // bit v18.16b, v9.16b, v19.16b
-	WORD $0x6eb31d11 // bit v17.16b, v8.16b, v19.16b
-
-	// set (quad.go:16)
-	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb31d3a // bit v26.16b, v9.16b, v19.16b
-	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
-
-	// set (quad.go:19)
-	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb31d36 // bit v22.16b, v9.16b, v19.16b
-	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
-
-	// set (quad.go:22)
-	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb31d38 // bit v24.16b, v9.16b, v19.16b
-	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
-	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3424, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
-	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
-	B L392
-
-L391:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F13
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0b // bit v11.16b, v8.16b, v1.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea11d33 // bit v19.16b, v9.16b, v1.16b
-	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea11d2a // bit v10.16b, v9.16b, v1.16b
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea11d31 // bit v17.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3642 // cmgt v2.2d, v18.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V17.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
-	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3462 // cmgt v2.2d, v3.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
-	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F24
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F23
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
-	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea01d32 // bit v18.16b, v9.16b, v0.16b
-	WORD $0x6ea01d11 // bit v17.16b, v8.16b, v0.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea01d38 // bit v24.16b, v9.16b, v0.16b
-	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c01 // cmeq v1.2d, v0.2d, v10.2d
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea01d34 // bit v20.16b, v9.16b, v0.16b
-	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136ed // cmgt v13.2d, v23.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
-	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef1366d // cmgt v13.2d, v19.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb362d // cmgt v13.2d, v17.2d, v11.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec354a // cmgt v10.2d, v10.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
-	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F10
-	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	WORD $0x6eb01d6a // bit v10.16b, v11.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11648(R16)
-	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11776(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F7
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
-	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F5
-	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12416(R16)
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F3
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12928(R16)
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
-	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c09 // bif v9.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 2432(R0), F0
-	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
-	FMOVQ F15, 2432(R0)
-	FMOVQ 2448(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 2448(R0)
-
-L384:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 2512(R0), F1
-	FMOVQ 2944(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2512(R0)
-	FMOVQ 2528(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2528(R0)
-
-L302:
-	B L504
-
-L487:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F12, 2992(R0)
-	MOVD R9, 3008(R0)
-	MOVD R8, 3016(R0)
-	MOVD R7, 3024(R0)
-	MOVD R6, 3032(R0)
-	FMOVQ F0, 3040(R0)
-	MOVD R5, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	FMOVQ F6, 3088(R0)
-	MOVD R13, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L525:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F12
-	MOVD 3008(R0), R9
-	MOVD 3016(R0), R8
-	MOVD 3024(R0), R7
-	MOVD 3032(R0), R6
-	FMOVQ 3040(R0), F0
-	MOVD 3056(R0), R5
-	MOVD 48(R0), R4
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 728(R24)
+	B L33
+L162:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 2176(R24)
+	B L172
+L163:
+	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3072(R0), F7
-	FMOVQ 3088(R0), F6
-	MOVD 3104(R0), R13
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
-	MOVD $32768, R10
-	B L488
-
-L489:
-	MOVD $33, R1
-	VDUP R12, V1.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L494:
-	MOVD $34, R1
-	VDUP R13, V1.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L501:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 2992(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L526:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2992(R0), R9
-	MOVD $32768, R10
-	B L502
-
-L503:
-	MOVD 1824(R0), R1
-	FMOVQ 1840(R0), F12
-	FMOVQ 1856(R0), F1
-	MOVD 1888(R0), R9
-	B L6
-
-L504:
-	MOVD 1896(R0), R10
-	MOVD 1888(R0), R9
-	MOVD 1920(R0), R8
-	MOVD 1928(R0), R7
-	MOVD 1936(R0), R6
-	FMOVQ 2112(R0), F0
-	MOVD 2128(R0), R5
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 2432(R0), F7
-	FMOVQ 2448(R0), F6
-	FMOVQ 2544(R0), F5
-	FMOVQ 2656(R0), F4
-	FMOVQ 2784(R0), F3
-	FMOVQ 2816(R0), F2
-	B L263
-
-L505:
+	MOVD 104(R0), R5
+	B L32
+L164:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 976(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10624(R23), F1
+	cmeq(1, 1, 0)
+	FMOVQ 704(R24), F2
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L166
+L165:
+	FMOVQ 336(R25), F1
+	add(1, 0, 1)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 10624(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L169
+	shl(0, 0, 1)
+	add(0, 0, 3)
+	FMOVQ 896(R24), F3
+	FMOVQ 688(R24), F4
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 4)
+	FMOVQ F30, (R20)
+	FMOVQ 10880(R23), F0
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
+	B L171
+L166:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F3
+	// limit.mostOps
+	FMOVQ 352(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	shl(3, 4, 2)
+	// overflow.post
+	cmgt(3, 3, 0)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L168
+	shl(3, 0, 1)
+	FMOVQ 368(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 200(R24), R4
+	MOVD R4, (R3)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ 384(R25), F1
+	FMOVQ F1, 128(R3)
+	FMOVQ F4, 256(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 2176(R24)
+	B L172
+L167:
+	MOVD 80(R0), R1
+	B L165
+L168:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F0, (R24)
+	MOVD $25, R17
+	MOVD R17, 728(R24)
+	B L33
+L169:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 720(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 728(R24)
+	B L33
+L170:
+	// keep the registers across a call
+	MOVD R1, 1200(R24)
+	MOVD R2, 1208(R24)
+	MOVD R8, 1216(R24)
+	MOVD R10, 1224(R24)
+	MOVD R12, 1232(R24)
+	MOVD R13, 1240(R24)
+	MOVD R14, 1248(R24)
+	MOVD R15, 1256(R24)
+	FMOVQ F2, 1264(R24)
+	FMOVQ F4, 1280(R24)
+	FMOVQ F5, 1296(R24)
+	FMOVQ F6, 1312(R24)
+	FMOVQ F7, 1328(R24)
+	FMOVQ F8, 1344(R24)
+	FMOVQ F9, 1360(R24)
+	FMOVQ F10, 1376(R24)
+	FMOVQ F11, 1392(R24)
+	FMOVQ F12, 1408(R24)
+	FMOVQ F14, 1424(R24)
+	FMOVQ F15, 1440(R24)
+	FMOVQ F16, 1456(R24)
+	FMOVQ F17, 1472(R24)
+	FMOVQ F18, 1488(R24)
+	FMOVQ F19, 1504(R24)
+	FMOVQ F20, 1520(R24)
+	FMOVQ F21, 1536(R24)
+	FMOVQ F22, 1552(R24)
+	FMOVQ F23, 1568(R24)
+	FMOVQ F26, 1584(R24)
+	B L164
+L171:
+	MOVD 1200(R24), R1
+	MOVD 1208(R24), R2
+	MOVD $1, R6
+	MOVD 1216(R24), R8
+	MOVD 1224(R24), R10
+	MOVD 1232(R24), R12
+	MOVD 1240(R24), R13
+	MOVD 1248(R24), R14
+	MOVD 1256(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 336(R25), F1
+	FMOVQ 1264(R24), F2
+	FMOVQ 0(R25), F3
+	FMOVQ 1280(R24), F4
+	FMOVQ 1296(R24), F5
+	FMOVQ 1312(R24), F6
+	FMOVQ 1328(R24), F7
+	FMOVQ 1344(R24), F8
+	FMOVQ 1360(R24), F9
+	FMOVQ 1376(R24), F10
+	FMOVQ 1392(R24), F11
+	FMOVQ 1408(R24), F12
+	FMOVQ 1424(R24), F14
+	FMOVQ 1440(R24), F15
+	FMOVQ 1456(R24), F16
+	FMOVQ 1472(R24), F17
+	FMOVQ 1488(R24), F18
+	FMOVQ 1504(R24), F19
+	FMOVQ 1520(R24), F20
+	FMOVQ 1536(R24), F21
+	FMOVQ 1552(R24), F22
+	FMOVQ 1568(R24), F23
+	FMOVQ 1584(R24), F26
+	MOVD 2184(R24), R26
+	CMP $0, R26
+	BEQ L121
 	CMP $1, R26
-	BEQ L506
+	BEQ L143
+	B L145
+L172:
+	// keep the registers across a return to Go
+	MOVD R1, 1600(R24)
+	MOVD R2, 1608(R24)
+	MOVD R4, 1616(R24)
+	MOVD R5, 1624(R24)
+	MOVD R7, 1632(R24)
+	MOVD R8, 1640(R24)
+	MOVD R10, 1648(R24)
+	MOVD R12, 1656(R24)
+	MOVD R13, 1664(R24)
+	MOVD R14, 1672(R24)
+	MOVD R15, 1680(R24)
+	FMOVQ F0, 1696(R24)
+	FMOVQ F1, 1712(R24)
+	FMOVQ F2, 1728(R24)
+	FMOVQ F3, 1744(R24)
+	FMOVQ F4, 1760(R24)
+	FMOVQ F5, 1776(R24)
+	FMOVQ F6, 1792(R24)
+	FMOVQ F7, 1808(R24)
+	FMOVQ F8, 1824(R24)
+	FMOVQ F9, 1840(R24)
+	FMOVQ F10, 1856(R24)
+	FMOVQ F11, 1872(R24)
+	FMOVQ F12, 1888(R24)
+	FMOVQ F13, 1904(R24)
+	FMOVQ F14, 1920(R24)
+	FMOVQ F15, 1936(R24)
+	FMOVQ F16, 1952(R24)
+	FMOVQ F17, 1968(R24)
+	FMOVQ F18, 1984(R24)
+	FMOVQ F19, 2000(R24)
+	FMOVQ F20, 2016(R24)
+	FMOVQ F21, 2032(R24)
+	FMOVQ F22, 2048(R24)
+	FMOVQ F23, 2064(R24)
+	FMOVQ F24, 2080(R24)
+	FMOVQ F25, 2096(R24)
+	FMOVQ F26, 2112(R24)
+	FMOVQ F27, 2128(R24)
+	FMOVQ F28, 2144(R24)
+	FMOVQ F29, 2160(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L173:
+	MOVD ZR, (R0)
+	MOVD 1600(R24), R1
+	MOVD 1608(R24), R2
+	MOVD 1616(R24), R4
+	MOVD 1624(R24), R5
+	MOVD $1, R6
+	MOVD 1632(R24), R7
+	MOVD 1640(R24), R8
+	MOVD 1648(R24), R10
+	MOVD 1656(R24), R12
+	MOVD 1664(R24), R13
+	MOVD 1672(R24), R14
+	MOVD 1680(R24), R15
+	FMOVQ 1696(R24), F0
+	FMOVQ 1712(R24), F1
+	FMOVQ 1728(R24), F2
+	FMOVQ 1744(R24), F3
+	FMOVQ 1760(R24), F4
+	FMOVQ 1776(R24), F5
+	FMOVQ 1792(R24), F6
+	FMOVQ 1808(R24), F7
+	FMOVQ 1824(R24), F8
+	FMOVQ 1840(R24), F9
+	FMOVQ 1856(R24), F10
+	FMOVQ 1872(R24), F11
+	FMOVQ 1888(R24), F12
+	FMOVQ 1904(R24), F13
+	FMOVQ 1920(R24), F14
+	FMOVQ 1936(R24), F15
+	FMOVQ 1952(R24), F16
+	FMOVQ 1968(R24), F17
+	FMOVQ 1984(R24), F18
+	FMOVQ 2000(R24), F19
+	FMOVQ 2016(R24), F20
+	FMOVQ 2032(R24), F21
+	FMOVQ 2048(R24), F22
+	FMOVQ 2064(R24), F23
+	FMOVQ 2080(R24), F24
+	FMOVQ 2096(R24), F25
+	FMOVQ 2112(R24), F26
+	FMOVQ 2128(R24), F27
+	FMOVQ 2144(R24), F28
+	FMOVQ 2160(R24), F29
+	MOVD 2176(R24), R26
+	CMP $0, R26
+	BEQ L68
+	CMP $1, R26
+	BEQ L77
 	CMP $2, R26
-	BEQ L507
+	BEQ L118
 	CMP $3, R26
-	BEQ L508
+	BEQ L151
 	CMP $4, R26
-	BEQ L509
+	BEQ L159
 	CMP $5, R26
-	BEQ L510
+	BEQ L35
 	CMP $6, R26
-	BEQ L511
+	BEQ L42
 	CMP $7, R26
-	BEQ L512
+	BEQ L106
 	CMP $8, R26
-	BEQ L513
+	BEQ L114
 	CMP $9, R26
-	BEQ L514
+	BEQ L147
 	CMP $10, R26
-	BEQ L515
+	BEQ L156
 	CMP $11, R26
-	BEQ L516
+	BEQ L163
 	CMP $12, R26
-	BEQ L517
+	BEQ L91
 	CMP $13, R26
-	BEQ L518
+	BEQ L97
 	CMP $14, R26
-	BEQ L519
+	BEQ L167
 	CMP $15, R26
-	BEQ L520
+	BEQ L51
 	CMP $16, R26
-	BEQ L521
+	BEQ L89
 	CMP $17, R26
-	BEQ L522
-	CMP $18, R26
-	BEQ L523
-	CMP $19, R26
-	BEQ L524
-	CMP $20, R26
-	BEQ L525
-	B L526
+	BEQ L95
+	B L61
+
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0x7ff0000000000000
+DATA constants<>+24(SB)/8, $0x7ff0000000000000
+DATA constants<>+32(SB)/8, $0x8000000000000000
+DATA constants<>+40(SB)/8, $0x8000000000000000
+DATA constants<>+48(SB)/8, $0x3fe0000000000000
+DATA constants<>+56(SB)/8, $0x3fe0000000000000
+DATA constants<>+64(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+72(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+80(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+88(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+96(SB)/8, $0x3ff0000000000000
+DATA constants<>+104(SB)/8, $0x3ff0000000000000
+DATA constants<>+112(SB)/8, $0x3fefffffffffffff
+DATA constants<>+120(SB)/8, $0x3fefffffffffffff
+DATA constants<>+128(SB)/8, $0x95f619980c433
+DATA constants<>+136(SB)/8, $0x95f619980c433
+DATA constants<>+144(SB)/8, $0x4330000000000000
+DATA constants<>+152(SB)/8, $0x4330000000000000
+DATA constants<>+160(SB)/8, $0x43300000000003ff
+DATA constants<>+168(SB)/8, $0x43300000000003ff
+DATA constants<>+176(SB)/8, $0xfffffffffffff
+DATA constants<>+184(SB)/8, $0xfffffffffffff
+DATA constants<>+192(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+208(SB)/8, $0x3fd999999997ff19
+DATA constants<>+216(SB)/8, $0x3fd999999997ff19
+DATA constants<>+224(SB)/8, $0x3fe5555555555592
+DATA constants<>+232(SB)/8, $0x3fe5555555555592
+DATA constants<>+240(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+248(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+256(SB)/8, $0x3fd24924941e1553
+DATA constants<>+264(SB)/8, $0x3fd24924941e1553
+DATA constants<>+272(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+280(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+320(SB)/8, $0x21
+DATA constants<>+328(SB)/8, $0x21
+DATA constants<>+336(SB)/8, $0x1
+DATA constants<>+344(SB)/8, $0x1
+DATA constants<>+352(SB)/8, $0x10000
+DATA constants<>+360(SB)/8, $0x10000
+DATA constants<>+368(SB)/8, $0x8
+DATA constants<>+376(SB)/8, $0x8
+DATA constants<>+384(SB)/8, $0x52
+DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+400(SB)/8, $0xff
+DATA constants<>+408(SB)/8, $0xff
+DATA constants<>+416(SB)/8, $0xffffffffff
+DATA constants<>+424(SB)/8, $0xffffffffff
+DATA constants<>+432(SB)/8, $0xbff0000000000000
+DATA constants<>+440(SB)/8, $0xbff0000000000000
+DATA constants<>+448(SB)/8, $0xffffffffffffffff
+DATA constants<>+456(SB)/8, $0xffffffffffffffff
+DATA constants<>+464(SB)/8, $0x4
+DATA constants<>+472(SB)/8, $0x4
+DATA constants<>+480(SB)/8, $0xba
+DATA constants<>+488(SB)/8, $0xba
+DATA constants<>+496(SB)/8, $0x3
+DATA constants<>+504(SB)/8, $0x3
+DATA constants<>+512(SB)/8, $0x10000000000
+DATA constants<>+520(SB)/8, $0x10000000000
+DATA constants<>+528(SB)/8, $0x100000
+DATA constants<>+536(SB)/8, $0x100000
+DATA constants<>+544(SB)/8, $0x10
+DATA constants<>+552(SB)/8, $0x10
+DATA constants<>+560(SB)/8, $0x8a
+DATA constants<>+568(SB)/8, $0x8a
+DATA constants<>+576(SB)/8, $0xb5
+DATA constants<>+584(SB)/8, $0xb5
+DATA constants<>+592(SB)/8, $0xb0
+DATA constants<>+600(SB)/8, $0xb0
+DATA constants<>+608(SB)/8, $0x2
+DATA constants<>+616(SB)/8, $0x2
+DATA constants<>+624(SB)/8, $0x3f
+DATA constants<>+632(SB)/8, $0x3f
+DATA constants<>+640(SB)/8, $0xfffffffffffffffe
+DATA constants<>+648(SB)/8, $0xfffffffffffffffe
+DATA constants<>+656(SB)/8, $0xffff000000000000
+DATA constants<>+664(SB)/8, $0xffff000000000000
+DATA constants<>+672(SB)/8, $0xfffffffffffffffa
+DATA constants<>+680(SB)/8, $0xfffffffffffffffa
+DATA constants<>+688(SB)/8, $0xfffffffffffffffc
+DATA constants<>+696(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $704

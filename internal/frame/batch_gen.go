@@ -45,7 +45,7 @@ type BatchInsert struct {
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [6]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State    [13]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // BatchMerge is the frame of the kernel that runs a program of steps on each

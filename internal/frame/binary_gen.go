@@ -50,7 +50,7 @@ type BinaryFront struct {
 	Found        []uint64    // gets the active lanes that had an event; may be Active
 	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Delete       int64       // not 0 to delete the roots
-	State        [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [221]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // BinaryFrontBlocks lists the blocks in Counts.

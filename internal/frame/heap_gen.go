@@ -27,7 +27,7 @@ type HeapInsert struct {
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [348]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapInsertBlocks lists the blocks in Counts.
@@ -51,7 +51,7 @@ type HeapSettle struct {
 	Active       []uint64    // the lanes to work on
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State        [332]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [334]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapSettleBlocks lists the blocks in Counts.

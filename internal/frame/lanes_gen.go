@@ -203,7 +203,7 @@ type Gather struct {
 	Index  []uint64    // a word a lane
 	Table  []uint64    // of any length
 	Lane   int64       // the first lane that is OutOfRange
-	State  [33]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [41]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Scatter is the frame of the kernel that sets Table[Index] to Values.
@@ -216,5 +216,5 @@ type Scatter struct {
 	Index  []uint64    // a word a lane
 	Table  []uint64    // of any length
 	Lane   int64       // the first lane that is OutOfRange
-	State  [21]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [29]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }

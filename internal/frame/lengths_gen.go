@@ -19,7 +19,7 @@ type Admit struct {
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [6]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State    [10]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Take is the frame of the kernel that finds the active lanes that have an

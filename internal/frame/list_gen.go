@@ -27,7 +27,7 @@ type ListInsert struct {
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [48]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [41]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // ListInsertBlocks lists the blocks in Counts.
@@ -52,7 +52,7 @@ type ListSettle struct {
 	Active       []uint64    // the lanes to work on
 	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
-	State        [32]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [21]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // ListSettleBlocks lists the blocks in Counts.
@@ -78,5 +78,5 @@ type ListCancel struct {
 	Found        []uint64    // gets the active lanes that had an event; may be Active
 	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	ID           []uint32    // an id a lane
-	State        [48]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [25]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -25,7 +25,7 @@ type MarkovChoose struct {
 	Alpha       float64     // the probability of deleting again
 	Beta        float64     // that of inserting again
 	Last        int64       // the length at which a lane stops
-	State       [3]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State       [5]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // MarkovAdvance is the frame of the kernel that folds each active lane's

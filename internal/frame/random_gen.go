@@ -16,7 +16,7 @@ type Uniform struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [73]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [72]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.
@@ -42,7 +42,7 @@ type Erlang struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [476]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [473]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of
@@ -57,5 +57,17 @@ type H2 struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [393]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [400]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// Logarithms is the frame of the kernel that replaces each of its Values with
+// Offset + Scale·ln of it.
+type Logarithms struct {
+	Resume int64       // where the next call goes on; 0 starts afresh
+	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
+	Values []float64   // positive, normal and finite; from 1 to layout.Block/layout.Line lines of them
+	Scale  float64     // of the logarithms
+	Offset float64     // to add to them
+	State  [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -8,34 +8,50 @@ import (
 )
 
 func init() {
-	_rt.Register[Clinic]("start", &_kernelModel_Clinic_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Clinic_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Clinic_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Clinic_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Clinic]("advance", &_kernelModel_Clinic_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Clinic_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(3168)
-		_why := _Model_Clinic_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Clinic_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[Clinic](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 3, 1, 385, 2, 5, 391, 2, 1, 394, 2, 1, 399, 2, 8, 408, 2, 4, 413, 2, 12, 426, 2, 4, 431, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 257, 377, 8, 1, 386, 4, 1, 397, 2, 1, 400, 7, 1, 410, 2, 1, 415, 10, 1, 428, 2, 1, 433, 5, 1),
+		Tables:  []int{130},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Clinic_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Clinic_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_Clinic_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Clinic_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Clinic_startPortable_frame{Lane: _lane}
+			_Model_Clinic_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Clinic_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Clinic_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Clinic_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Clinic_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Clinic_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Clinic_advancePortable(&_frame)
+		},
 	})
 }
 
@@ -44,76 +60,88 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/clinic",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/clinic", Files: []string{"model.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "b58dd4928e7eda0137fecfc7fa898eca"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "c577ae38494e7f6f9ee6622fa84cef2a"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "ea29db1132af197db33057b7ae74add2"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/clinic", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "b58dd4928e7eda0137fecfc7fa898eca"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "9ce867200a8b43346893d75a1fc5a897"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "d36a06779fbfd9e530c3ec8febe9d6a2"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Clinic_start = _rt.Kernel{Name: "Clinic's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:62", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:62", Kinds: "f"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:62/model.go:62"}
 
 var _kernelModel_Clinic_advance = _rt.Kernel{Name: "Clinic's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:98", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:98", Kinds: "f"},
-	{File: "model.go", Line: 99, Format: "integer divide by zero"},
-	{File: "model.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:100", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:101", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "model.go:67", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:67", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 71, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "resource.go", Line: 53, Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Caller: "model.go:123", Kinds: "i"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "model.go:123", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "model.go:123", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:123", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:123", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "model.go:129", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:129", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "draw.go", Line: 70, Format: "%s", Caller: "model.go:130", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-	{File: "table.go", Line: 61, Format: "invalid memory address or nil pointer dereference", Caller: "model.go:130"},
-	{File: "table.go", Line: 62, Format: "index out of range [%d] with length %d", Caller: "model.go:130", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "model.go:130", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 102, Format: "invalid memory address or nil pointer dereference", Caller: "model.go:130"},
-	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "model.go:130", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "model.go:130", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:130", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:130", Kinds: "i"},
-	{File: "model.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "resource.go", Line: 85, Format: "%v", Caller: "model.go:105", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:129", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:85", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
-	{File: "model.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:115", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:115", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:115", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "histogram.go", Line: 51, Format: "index out of range [%d] with length %d", Caller: "model.go:115", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "model.go:117", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "model.go:117", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 2}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/check.go:35/sim.go:166/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:181/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
+
+var _kernelModel_Clinic_startPortable = _rt.Kernel{Name: "Clinic's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "check.go:35/sim.go:166", Callers: "model.go:62/model.go:62"}
+
+var _kernelModel_Clinic_advancePortable = _rt.Kernel{Name: "Clinic's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+}, Places: "check.go:35/sim.go:166/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:181/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}

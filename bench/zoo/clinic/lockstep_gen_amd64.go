@@ -18,7 +18,7 @@ func _Model_Clinic_start(isa _cpufeat.ISA, k *_frameModel_Clinic_start) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_Clinic_start_AVX2(k)
 		default:
-			_Model_Clinic_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -42,7 +42,7 @@ func _Model_Clinic_advance(isa _cpufeat.ISA, k *_frameModel_Clinic_advance) _rt.
 		case _cpufeat.AVX2:
 			_Model_Clinic_advance_AVX2(k)
 		default:
-			_Model_Clinic_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

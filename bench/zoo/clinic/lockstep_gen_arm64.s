@@ -4,23369 +4,6131 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+#define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
+
 // func _Model_Clinic_start_NEON(k *_frameModel_Clinic_start)
 TEXT ·_Model_Clinic_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L56
-	MOVD $32768, R3
+	BNE L30
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $439, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F8
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48256(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48384(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48512(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48640(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48768(R16), F0
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F5, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ead1c85 // bit v5.16b, v4.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F5, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// Start (model.go:62)
-	MOVD $4633641066610819072, R16
-	VDUP R16, V4.D2
-	WORD $0x6e68fc89 // fdiv v9.2d, v4.2d, v8.2d
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e525 // fcmgt v5.2d, v9.2d, v4.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69e484 // fcmge v4.2d, v4.2d, v9.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e641da4 // bic v4.16b, v13.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L17
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee184e4 // add v4.2d, v7.2d, v1.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271c42 // eor v2.16b, v2.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5428 // shl v8.2d, v1.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
-	WORD $0x4f515463 // shl v3.2d, v3.2d, #17
-	WORD $0x6e231c45 // eor v5.16b, v2.16b, v3.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201c81 // eor v1.16b, v4.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L20
-
-	// after (sim.go:132)
-	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V12.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V13.B16, V14.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L41:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L42
-
-L43:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L44
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
-	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L49
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48256(R16), F0
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 48256(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48384(R16), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 48384(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48512(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 48512(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 48640(R16), F0
-	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 48640(R16)
-
-L3:
-	ADD $-323, R3, R3
-	CMP $0, R3
-	BLT L54
-
-L55:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
 L1:
-
+	LSR $6, R2, R7
+	ADD R7<<3, R4, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V12.D[1]
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R7
+	SUB R7, R2, R8
+	MOVD $438, R16
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Vector.Clear
+	MOVD R5, R7
+	FMOVQ 160(R25), F13
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L12
+L3:
+	CMP $33, R7
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R7
+	BHS L14
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R8, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	ADD $1, R7, R7
+	B L2
+L4:
+	// Vector.Begin
+	ADD R8<<3, R3, R23
+	FMOVQ 9984(R23), F14
+	FMOVQ 10000(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 9984(R23)
+	FMOVQ F15, 10000(R23)
+	FMOVQ 10112(R23), F14
+	FMOVQ 10128(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10112(R23)
+	FMOVQ F15, 10128(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	// Clinic.Start: func (m *Clinic) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(60/m.Peak…
+	FMOVQ 17024(R23), F14
+	FMOVQ 17040(R23), F15
+	FMOVQ 176(R25), F16
+	fdiv(14, 16, 14)
+	fdiv(15, 16, 15)
+	// checkPositive
+	fcmgt(17, 14, 0)
+	fcmgt(18, 15, 0)
+	fcmge(19, 10, 14)
+	fcmge(20, 10, 15)
+	and(17, 17, 19)
+	and(18, 18, 20)
+	bic(17, 11, 17)
+	bic(18, 12, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L15
+	// exponentialScale
+	FMOVQ 192(R25), F17
+	eor(14, 14, 17)
+	eor(15, 15, 17)
+	// Stream.Uint64
+	FMOVQ 48128(R23), F18
+	FMOVQ 48144(R23), F19
+	FMOVQ 48256(R23), F20
+	FMOVQ 48272(R23), F21
+	FMOVQ 48384(R23), F22
+	FMOVQ 48400(R23), F23
+	FMOVQ 48512(R23), F24
+	FMOVQ 48528(R23), F25
+	// next
+	eor(22, 22, 18)
+	eor(23, 23, 19)
+	eor(26, 24, 20)
+	eor(27, 25, 21)
+	add(24, 18, 24)
+	add(25, 19, 25)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 19)
+	shl(28, 26, 45)
+	orr(28, 28, 30)
+	ushr(30, 27, 19)
+	shl(29, 27, 45)
+	orr(29, 29, 30)
+	add(24, 24, 18)
+	add(25, 25, 19)
+	eor(18, 18, 26)
+	eor(19, 19, 27)
+	eor(26, 20, 22)
+	eor(27, 21, 23)
+	shl(20, 20, 17)
+	shl(21, 21, 17)
+	eor(20, 22, 20)
+	eor(21, 23, 21)
+	// Stream.Uint64
+	FMOVQ 48128(R23), F22
+	FMOVQ 48144(R23), F23
+	bit(22, 18, 11)
+	bit(23, 19, 12)
+	FMOVQ F22, 48128(R23)
+	FMOVQ F23, 48144(R23)
+	FMOVQ 48256(R23), F18
+	FMOVQ 48272(R23), F19
+	bit(18, 26, 11)
+	bit(19, 27, 12)
+	FMOVQ F18, 48256(R23)
+	FMOVQ F19, 48272(R23)
+	FMOVQ 48384(R23), F18
+	FMOVQ 48400(R23), F19
+	bit(18, 20, 11)
+	bit(19, 21, 12)
+	FMOVQ F18, 48384(R23)
+	FMOVQ F19, 48400(R23)
+	FMOVQ 48512(R23), F18
+	FMOVQ 48528(R23), F19
+	bit(18, 28, 11)
+	bit(19, 29, 12)
+	FMOVQ F18, 48512(R23)
+	FMOVQ F19, 48528(R23)
+	FMOVQ 48640(R23), F18
+	FMOVQ 48656(R23), F19
+	eor(18, 24, 18)
+	eor(19, 25, 19)
+	// uniformOf
+	ushr(18, 18, 12)
+	ushr(19, 19, 12)
+	orr(18, 18, 1)
+	orr(19, 19, 1)
+	fsub(18, 18, 2)
+	fsub(19, 19, 2)
+	// LogScaled
+	add(18, 18, 3)
+	add(19, 19, 3)
+	ushr(20, 18, 52)
+	ushr(21, 19, 52)
+	orr(20, 20, 4)
+	orr(21, 21, 4)
+	fsub(20, 20, 5)
+	fsub(21, 21, 5)
+	and(18, 18, 6)
+	and(19, 19, 6)
+	FMOVQ 208(R25), F22
+	add(18, 18, 22)
+	add(19, 19, 22)
+	fsub(23, 18, 1)
+	fsub(24, 19, 1)
+	fadd(18, 18, 1)
+	fadd(19, 19, 1)
+	fdiv(18, 23, 18)
+	fdiv(19, 24, 19)
+	fmul(25, 18, 18)
+	fmul(26, 19, 19)
+	fmul(27, 25, 25)
+	fmul(28, 26, 26)
+	FMOVQ 224(R25), F29
+	fmul(22, 25, 29)
+	fmul(29, 26, 29)
+	FMOVQ 240(R25), F6
+	fadd(22, 22, 6)
+	fadd(29, 29, 6)
+	FMOVQ 256(R25), F6
+	fmul(5, 25, 6)
+	fmul(6, 26, 6)
+	FMOVQ 272(R25), F4
+	fadd(5, 5, 4)
+	fadd(6, 6, 4)
+	fmul(5, 27, 5)
+	fmul(6, 28, 6)
+	fadd(5, 22, 5)
+	fadd(6, 29, 6)
+	FMOVQ 288(R25), F22
+	fmul(29, 25, 22)
+	fmul(22, 26, 22)
+	FMOVQ 304(R25), F4
+	fadd(29, 29, 4)
+	fadd(22, 22, 4)
+	FMOVQ 320(R25), F4
+	fmul(3, 27, 4)
+	fmul(4, 28, 4)
+	fadd(3, 29, 3)
+	fadd(4, 22, 4)
+	fmul(22, 27, 27)
+	fmul(27, 28, 28)
+	fmul(3, 22, 3)
+	fmul(4, 27, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(5, 23, 7)
+	fmul(6, 24, 7)
+	fmul(5, 5, 23)
+	fmul(6, 6, 24)
+	fmul(3, 25, 3)
+	fmul(4, 26, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(3, 18, 3)
+	fmul(4, 19, 4)
+	fmul(18, 20, 8)
+	fmul(19, 21, 8)
+	fadd(3, 3, 18)
+	fadd(4, 4, 19)
+	fmul(18, 20, 9)
+	fmul(19, 21, 9)
+	fsub(3, 5, 3)
+	fsub(4, 6, 4)
+	fsub(3, 23, 3)
+	fsub(4, 24, 4)
+	fadd(3, 18, 3)
+	fadd(4, 19, 4)
+	// Stream.Exponential
+	fmul(3, 14, 3)
+	fmul(4, 15, 4)
+	// Sim.after
+	fcmge(5, 3, 0)
+	fcmge(6, 4, 0)
+	bic(5, 11, 5)
+	bic(6, 12, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	// Vector.Add
+	FMOVQ 10240(R23), F5
+	FMOVQ 10256(R23), F6
+	bit(5, 3, 11)
+	bit(6, 4, 12)
+	FMOVQ F5, 10240(R23)
+	FMOVQ F6, 10256(R23)
+	// Event.Fires
+	fcmge(5, 10, 3)
+	fcmge(6, 10, 4)
+	// Vector.isLate
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F15
+	// Event.Before
+	fcmgt(14, 14, 3)
+	fcmgt(15, 15, 4)
+	// Vector.isLate
+	bic(5, 5, 14)
+	bic(6, 6, 15)
+	and(5, 11, 5)
+	and(6, 12, 6)
+	orr(14, 3, 3)
+	orr(15, 4, 4)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L5:
+	// Event.Fires
+	fcmge(3, 10, 14)
+	fcmge(4, 10, 15)
+	bic(3, 11, 3)
+	bic(4, 12, 4)
+	// Vector.replaceFirst
+	bsl(3, 10, 14)
+	bsl(4, 10, 15)
+	MOVD R5, R7
+L6:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L23
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L25
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R8, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 5, 3)
+	fcmgt(18, 6, 4)
+	and(19, 11, 17)
+	and(20, 12, 18)
+	// Vector.replaceFirst
+	bit(5, 14, 19)
+	bit(6, 15, 20)
+	bit(13, 0, 19)
+	bit(16, 0, 20)
+	CMP $33, R7
+	BHS L26
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	bit(19, 5, 11)
+	bit(20, 6, 12)
+	FMOVQ F19, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 13, 11)
+	bit(6, 16, 12)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	bic(11, 11, 17)
+	bic(12, 12, 18)
+	MOVD R9, R7
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-304, R1, R1
+	CMP $0, R1
+	BLT L27
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BGE L10
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L10:
+	MOVD ZR, 8(R0)
+	RET
+L11:
 	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD 96(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 160(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 176(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
 	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F12, 224(R0)
-	FMOVQ F11, 240(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F2, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	MOVD R6, 384(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L57:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F12
-	FMOVQ 240(R0), F11
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F3
-	FMOVQ 336(R0), F2
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	MOVD 384(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L9
-
+L12:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L29
+L13:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
 L14:
-	MOVD $0, R1
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 104(R24)
+	B L11
+L15:
+	MOVD R2, 112(R24)
+	// refuse
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 104(R24)
+	B L11
+L16:
+	MOVD R2, 112(R24)
+	// refuseDelay
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 104(R24)
+	B L11
 L17:
-
-	// refuse (check.go:35)
-	VMOV V9.B16, V2.B16
-	MOVD $1, R1
-	VMOV V4.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmeq(20, 20, 18)
+	cmeq(21, 21, 19)
+	and(20, 5, 20)
+	and(21, 6, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L19
+L18:
+	FMOVQ 352(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	ADD R8<<3, R3, R23
+	FMOVQ 10496(R23), F23
+	FMOVQ 10512(R23), F24
+	ushr(23, 23, 3)
+	ushr(24, 24, 3)
+	FMOVQ 10624(R23), F25
+	FMOVQ 10640(R23), F26
+	cmhi(27, 25, 18)
+	cmhi(28, 26, 19)
+	bic(27, 5, 27)
+	bic(28, 6, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	shl(18, 18, 1)
+	shl(19, 19, 1)
+	add(18, 18, 23)
+	add(19, 19, 24)
+	shl(30, 18, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 0)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 4, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F3
+	FMOVQ 10896(R23), F4
+	bit(3, 21, 5)
+	bit(4, 22, 6)
+	FMOVQ F3, 10880(R23)
+	FMOVQ F4, 10896(R23)
+	// Vector.SettleStart
+	bit(14, 13, 5)
+	bit(15, 13, 6)
+	B L5
+L19:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	// limit.mostOps
+	FMOVQ 368(R25), F24
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
+	shl(22, 22, 2)
+	shl(23, 23, 2)
+	// overflow.post
+	cmgt(22, 22, 18)
+	cmgt(23, 23, 19)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	FMOVQ 384(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
+	MOVD 96(R0), R7
+	MOVD $16, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ 400(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F20, 144(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L29
 L20:
-
-	// refuseDelay (sim.go:163)
-	VMOV V9.B16, V2.B16
-	MOVD $2, R1
-	VMOV V0.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L29:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V3.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L26:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L21:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// post (overflow.go:34)
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F13, 208(R0)
-	FMOVQ F2, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L58:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F13
-	FMOVQ 224(R0), F2
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
-	B L27
-
-L33:
-	MOVD $4, R1
-	VMOV V3.B16, V13.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L11
+L22:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L11
 L23:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L29
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L7
+L25:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-
-L27:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L11
+L26:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L24
-
-L42:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 104(R24)
+	B L11
+L27:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L29
+L28:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L29:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F3, 160(R24)
+	FMOVQ F4, 176(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F6, 208(R24)
+	FMOVQ F11, 224(R24)
+	FMOVQ F12, 240(R24)
+	FMOVQ F14, 256(R24)
+	FMOVQ F15, 272(R24)
+	FMOVQ F18, 288(R24)
+	FMOVQ F19, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L59:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 384(R0), F12
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L43
-
-L44:
-	MOVD $5, R1
-	VMOV V14.B16, V13.B16
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L49:
-	MOVD $6, R1
-	VMOV V14.B16, V13.B16
-	VDUP R7, V2.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L54:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L60:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L55
-
-L56:
+L30:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R5
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 160(R24), F3
+	FMOVQ 176(R24), F4
+	FMOVQ 192(R24), F5
+	FMOVQ 208(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 224(R24), F11
+	FMOVQ 240(R24), F12
+	FMOVQ 160(R25), F13
+	FMOVQ 256(R24), F14
+	FMOVQ 272(R24), F15
+	FMOVQ 176(R25), F16
+	FMOVQ 192(R25), F17
+	FMOVQ 288(R24), F18
+	FMOVQ 304(R24), F19
+	FMOVQ 400(R25), F20
+	FMOVQ 368(R25), F24
+	FMOVQ 384(R25), F25
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L13
 	CMP $1, R26
-	BEQ L57
+	BEQ L24
 	CMP $2, R26
-	BEQ L58
-	CMP $3, R26
-	BEQ L59
-	B L60
+	BEQ L28
+	B L20
 
 // func _Model_Clinic_advance_NEON(k *_frameModel_Clinic_advance)
 TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $200, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L1300
-	MOVD $32768, R9
-	MOVD $0, R8
-
+	BNE L216
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD $1, R6
+	MOVD 160(R0), R7
+	FMOVQ 352(R25), F0
+	FMOVQ 144(R25), F1
+	FMOVQ 160(R25), F2
+	VMOVI $0, V3.B16
+L1:
+	MOVD R2, 2912(R24)
+	LSR $6, R2, R8
+	MOVD 24(R0), R9
+	ADD R8<<3, R9, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 2928(R24)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L43
+	AND $15, R2, R8
+	SUB R8, R2, R10
+	MOVD $438, R16
+	MUL R16, R10, R10
+	ADD R8, R10, R10
+	// advance
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F5
+	FMOVQ F5, 2944(R24)
+	// Stream.logUniform
+	FMOVQ 48640(R23), F6
+	FMOVQ F6, 2960(R24)
+	// Stream.Uint64
+	FMOVQ 48768(R23), F7
+	FMOVQ F7, 2976(R24)
+	FMOVQ 48896(R23), F8
+	FMOVQ F8, 2992(R24)
+	FMOVQ 49024(R23), F9
+	FMOVQ F9, 3008(R24)
+	FMOVQ 49152(R23), F10
+	FMOVQ F10, 3024(R24)
+	FMOVQ 49408(R23), F11
+	FMOVQ F11, 3040(R24)
+	FMOVQ 49536(R23), F12
+	FMOVQ F12, 3056(R24)
+	FMOVQ 49664(R23), F13
+	FMOVQ F13, 3072(R24)
+	FMOVQ 49792(R23), F14
+	FMOVQ F14, 3088(R24)
+	// ring.len
+	FMOVQ 50816(R23), F15
+	FMOVQ F15, 3104(R24)
+	FMOVQ 50944(R23), F16
+	FMOVQ F16, 3120(R24)
+	// Clinic.admit: id := m.used
+	FMOVQ 51200(R23), F17
+	FMOVQ F17, 3136(R24)
+	// Counter.Inc
+	FMOVQ 55936(R23), F18
+	FMOVQ F18, 3152(R24)
+	// Stream.logUniform
+	and(19, 6, 4)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 3168(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V20.D2
+	FMOVQ F20, 3184(R24)
+	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
+	FMOVQ 17024(R23), F21
+	FMOVQ F21, 3200(R24)
+	FMOVQ 176(R25), F22
+	fdiv(23, 22, 21)
+	FMOVQ F23, 3216(R24)
+	// checkPositive
+	fcmgt(24, 23, 3)
+	fcmge(25, 1, 23)
+	and(24, 24, 25)
+	FMOVQ F24, 3232(R24)
+	// exponentialScale
+	FMOVQ 192(R25), F25
+	eor(26, 23, 25)
+	FMOVQ F26, 3248(R24)
+	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
+	FMOVQ 16640(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ F27, 3264(R24)
+	FMOVQ 16768(R23), F28
+	FMOVQ F28, 3280(R24)
+	cmeq(29, 3, 28)
+	FMOVQ F29, 3296(R24)
+	// Stream.Uint64
+	FMOVQ 49280(R23), F23
+	FMOVQ F23, 3312(R24)
+	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
+	FMOVQ 17152(R23), F20
+	FMOVQ F20, 3328(R24)
+	// checkProbability
+	fcmge(25, 20, 3)
+	FMOVQ 0(R25), F22
+	fcmge(18, 22, 20)
+	and(18, 25, 18)
+	FMOVQ F18, 3344(R24)
+	// Stream.Uint64
+	FMOVQ 49920(R23), F25
+	FMOVQ F25, 3360(R24)
+	// Clinic.admit: m.patients[id] = p
+	FMOVQ 50048(R23), F1
+	ushr(1, 1, 3)
+	FMOVQ F1, 3376(R24)
+	FMOVQ 50176(R23), F0
+	FMOVQ F0, 3392(R24)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	MOVD 56(R0), R8
+	VDUP R8, V17.D2
+	VDUP R2, V2.D2
+	FMOVQ 416(R25), F15
+	add(2, 2, 15)
+	FMOVQ 432(R25), F15
+	xtn(30, 2)
+	xtn(31, 15)
+	umull(2, 30, 31)
+	add(2, 17, 2)
+	FMOVQ F2, 3408(R24)
+	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
+	FMOVQ 17280(R23), F17
+	FMOVQ F17, 3424(R24)
+	// checkProbability
+	fcmge(15, 17, 3)
+	fcmge(22, 22, 17)
+	and(15, 15, 22)
+	FMOVQ F15, 3440(R24)
+	// advance
+	mvn(22, 24)
+	and(22, 22, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD $0, R12
+	CMP $0, R11
+	CSEL NE, R6, R12, R11
+	and(22, 29, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R12, R13
+	mvn(22, 18)
+	and(22, 22, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	CMP $0, R14
+	CSEL NE, R6, R12, R14
+	mvn(22, 15)
+	and(22, 22, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	CMP $0, R15
+	CSEL NE, R6, R12, R15
+	MOVD R12, R8
+	orr(22, 4, 4)
+	FMOVQ 352(R25), F0
+	FMOVQ 144(R25), F1
+L2:
+	ADD $-7795, R1, R1
+	CMP $0, R1
+	BLT L46
+L3:
+	CMP R4, R8
+	BGE L42
+	// advance: loop
+	// Vector.Next
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F2
+	FMOVQ 1664(R23), F3
+	// advance
+	FMOVQ 384(R23), F4
+	FMOVQ F4, 3456(R24)
+	fcmgt(5, 4, 2)
+	bic(5, 22, 5)
+	bic(6, 22, 5)
+	FMOVQ F6, 3472(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L48
+L4:
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L42
+	FMOVQ 2944(R24), F5
+	fcmeq(7, 5, 2)
+	and(7, 6, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L49
+L5:
+	bit(5, 2, 6)
+	FMOVQ F5, 2944(R24)
+	// eventOf
+	ushr(7, 3, 40)
+	FMOVQ 448(R25), F8
+	and(7, 7, 8)
+	FMOVQ 464(R25), F9
+	and(3, 3, 9)
+	FMOVQ F3, 3488(R24)
+	// Clinic.Handle: switch e.Kind {
+	VMOVI $0, V10.B16
+	cmeq(11, 10, 7)
+	and(11, 6, 11)
+	bic(12, 6, 11)
+	FMOVQ 160(R25), F13
+	FMOVQ F13, 3504(R24)
+	FMOVQ F10, 3520(R24)
+	orr(14, 13, 13)
+	orr(15, 10, 10)
+	orr(16, 10, 10)
+	orr(17, 10, 10)
+	orr(18, 10, 10)
+	FMOVQ F18, 3536(R24)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L12
+	CMP $1, R11
+	BEQ L50
+L6:
+	// Stream.logUniform
+	FMOVQ 3168(R24), F19
+	FMOVQ 480(R25), F20
+	cmeq(21, 20, 19)
+	and(21, 11, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L51
 L7:
-	LSR $6, R8, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R8, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 1904(R0)
+	FMOVQ 2960(R24), F21
+	add(22, 21, 0)
+	sub(21, 21, 11)
+	FMOVQ F21, 2960(R24)
+	and(22, 22, 11)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	orr(23, 19, 19)
+	bit(19, 22, 11)
+	FMOVQ F19, 3168(R24)
+	// Stream.Exponential
+	FMOVQ 3248(R24), F22
+	fmul(23, 22, 23)
+	// Sim.after
+	fcmge(24, 23, 10)
+	bic(24, 11, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L53
+	fadd(23, 2, 23)
+	// Vector.Add
+	bit(14, 23, 11)
+	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
+	FMOVQ 176(R25), F23
+	fdiv(24, 2, 23)
+	fcvtzs(25, 24)
+	fcmgt(26, 10, 24)
+	FMOVQ 192(R25), F27
+	bsl(26, 27, 10)
+	FMOVQ 496(R25), F28
+	fcmge(29, 24, 28)
+	bit(26, 25, 29)
+	FMOVQ 512(R25), F25
+	fcmge(24, 24, 25)
+	FMOVQ 528(R25), F29
+	bit(26, 29, 24)
+	CMP $1, R13
+	BEQ L54
+L8:
+	scvtf(24, 26)
+	FMOVQ 3280(R24), F29
+	scvtf(25, 29)
+	fdiv(24, 24, 25)
+	fcvtzs(24, 24)
+	orr(25, 26, 29)
+	ushr(25, 25, 52)
+	cmeq(25, 10, 25)
+	bic(25, 11, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L55
+L9:
+	VMOV V24.D[0], R16
+	VMOV V29.D[0], R17
+	MUL R17, R16
+	VMOV R16, V24.D[0]
+	VMOV V24.D[1], R16
+	VMOV V29.D[1], R17
+	MUL R17, R16
+	VMOV R16, V24.D[1]
+	sub(24, 26, 24)
+	// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
+	cmhi(25, 29, 24)
+	bic(25, 11, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	FMOVQ 3264(R24), F25
+	add(24, 24, 25)
+	shl(30, 24, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(24, 30, 31)
+	FMOVQ 3200(R24), F26
+	fdiv(24, 24, 26)
+	// checkProbability
+	fcmge(28, 24, 10)
+	FMOVQ 0(R25), F27
+	fcmge(23, 27, 24)
+	and(23, 28, 23)
+	bic(23, 11, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L57
+	// next
+	FMOVQ 3008(R24), F23
+	FMOVQ 2976(R24), F28
+	eor(9, 23, 28)
+	FMOVQ 3024(R24), F13
+	FMOVQ 2992(R24), F26
+	eor(25, 13, 26)
+	add(29, 28, 13)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	ushr(30, 25, 19)
+	shl(22, 25, 45)
+	orr(22, 22, 30)
+	add(29, 29, 28)
+	eor(25, 28, 25)
+	eor(4, 26, 9)
+	shl(21, 26, 17)
+	eor(9, 9, 21)
+	// Stream.Uint64
+	bit(28, 25, 11)
+	FMOVQ F28, 2976(R24)
+	bit(26, 4, 11)
+	FMOVQ F26, 2992(R24)
+	bit(23, 9, 11)
+	FMOVQ F23, 3008(R24)
+	bit(13, 22, 11)
+	FMOVQ F13, 3024(R24)
+	FMOVQ 3312(R24), F4
+	eor(9, 29, 4)
+	// uniformOf
+	ushr(9, 9, 12)
+	orr(9, 9, 27)
+	FMOVQ 16(R25), F21
+	fsub(9, 9, 21)
+	// Stream.Bernoulli
+	fcmgt(9, 24, 9)
+	and(9, 11, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L12
+	CMP $1, R14
+	BEQ L58
+L10:
+	// next
+	FMOVQ 3072(R24), F11
+	FMOVQ 3040(R24), F22
+	eor(24, 11, 22)
+	FMOVQ 3088(R24), F25
+	FMOVQ 3056(R24), F29
+	eor(4, 25, 29)
+	add(26, 22, 25)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	ushr(30, 4, 19)
+	shl(13, 4, 45)
+	orr(13, 13, 30)
+	add(26, 26, 22)
+	eor(4, 22, 4)
+	eor(28, 29, 24)
+	shl(23, 29, 17)
+	eor(23, 24, 23)
+	// Stream.Uint64
+	bit(22, 4, 9)
+	FMOVQ F22, 3040(R24)
+	bit(29, 28, 9)
+	FMOVQ F29, 3056(R24)
+	bit(11, 23, 9)
+	FMOVQ F11, 3072(R24)
+	bit(25, 13, 9)
+	FMOVQ F25, 3088(R24)
+	FMOVQ 3360(R24), F4
+	eor(13, 26, 4)
+	// uniformOf
+	ushr(13, 13, 12)
+	orr(13, 13, 27)
+	fsub(13, 13, 21)
+	// Stream.Bernoulli
+	FMOVQ 3328(R24), F23
+	fcmgt(13, 23, 13)
+	// ring.len
+	FMOVQ 3120(R24), F24
+	FMOVQ 3104(R24), F26
+	sub(28, 24, 26)
+	// Clinic.admit: if m.free.Len() > 0 {
+	cmgt(28, 28, 10)
+	and(28, 9, 28)
+	bic(23, 9, 28)
+	FMOVQ 3136(R24), F19
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Line.Pop
+	orr(21, 26, 26)
+	sub(26, 26, 28)
+	FMOVQ F26, 3104(R24)
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 50432(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 50560(R23), F24
+	add(27, 24, 20)
+	and(21, 21, 27)
+	cmgt(27, 24, 10)
+	bic(27, 28, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L59
+	add(5, 21, 5)
+	// Line.Pop
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(5, 30, 31)
+	// Clinic.admit: id = m.free.Pop()
+	bit(19, 5, 28)
+L11:
+	// Clinic.admit: m.used++
+	FMOVQ 3136(R24), F5
+	sub(5, 5, 23)
+	FMOVQ F5, 3136(R24)
+	// Clinic.admit: m.patients[id] = p
+	FMOVQ 3392(R24), F21
+	cmhi(23, 21, 19)
+	bic(23, 9, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L60
+	shl(23, 19, 1)
+	add(23, 19, 23)
+	FMOVQ 3376(R24), F24
+	add(23, 23, 24)
+	shl(30, 23, 3)
+	ADD $2880, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(23, 30, 31)
+	bsl(13, 0, 10)
+	bic(23, 23, 8)
+	orr(13, 23, 13)
+	zip1(30, 2, 13)
+	FMOVQ F30, (R19)
+	zip2(30, 2, 13)
+	FMOVQ F30, (R20)
+	FMOVD F10, 16(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R20)
+	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
+	bit(17, 19, 9)
+	orr(16, 16, 9)
+L12:
+	FMOVQ F16, 3552(R24)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// Clinic.Handle: switch e.Kind {
+	cmeq(4, 0, 7)
+	and(4, 12, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// Clinic.Handle: p := &m.patients[e.ID]
+	FMOVQ 3392(R24), F5
+	cmgt(7, 5, 3)
+	bic(7, 4, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L61
+	shl(7, 3, 1)
+	add(7, 3, 7)
+	FMOVQ 3376(R24), F9
+	add(7, 7, 9)
+	// Clinic.Handle: total.Add(s.Now() - p.arrived)
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ F7, 3568(R24)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(12, 30, 31)
+	// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
+	FMOVQ 544(R25), F13
+	cmhi(19, 13, 12)
+	bic(19, 4, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L62
+	FMOVQ 560(R25), F19
+	xtn(30, 12)
+	xtn(31, 19)
+	umull(20, 30, 31)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	FMOVQ 3408(R24), F21
+	add(20, 21, 20)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1104(R19), F30
+	FMOVD 1104(R20), F31
+	zip1(22, 30, 31)
+	FMOVD 1192(R19), F30
+	FMOVD 1192(R20), F31
+	zip1(23, 30, 31)
+	FMOVQ 1200(R19), F30
+	FMOVQ 1200(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F24, 3584(R24)
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 1240(R19), F30
+	FMOVQ 1240(R20), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	FMOVD 1272(R19), F30
+	FMOVD 1272(R20), F31
+	zip1(8, 30, 31)
+	FMOVQ 1280(R19), F30
+	FMOVQ 1280(R20), F31
+	zip1(1, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 1296(R19), F30
+	FMOVQ 1296(R20), F31
+	zip1(0, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 1312(R19), F30
+	FMOVQ 1312(R20), F31
+	zip1(9, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 1328(R19), F30
+	FMOVQ 1328(R20), F31
+	zip1(5, 30, 31)
+	zip2(7, 30, 31)
+	FMOVD 1400(R19), F30
+	FMOVD 1400(R20), F31
+	zip1(6, 30, 31)
+	// Resource.Release
+	cmeq(16, 10, 24)
+	and(16, 4, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L63
+	FMOVQ 480(R25), F16
+	add(16, 24, 16)
+	// Resource.setBusy
+	scvtf(24, 16)
+	scvtf(18, 23)
+	FMOVQ F18, 3600(R24)
+	fdiv(24, 24, 18)
+	FMOVQ F24, 3616(R24)
+	// Level.areaAt
+	fsub(1, 2, 1)
+	fmul(1, 8, 1)
+	fadd(1, 19, 1)
+	FMOVQ F1, 3632(R24)
+	// Resource.Serve
+	cmgt(8, 23, 16)
+	// ring.len
+	sub(19, 29, 28)
+	// Resource.Serve
+	cmeq(19, 10, 19)
+	and(23, 19, 8)
+	mvn(8, 8)
+	orr(8, 23, 8)
+	bic(8, 4, 8)
+	orr(23, 28, 28)
+	orr(29, 1, 1)
+	orr(1, 24, 24)
+	orr(24, 10, 10)
+	orr(18, 10, 10)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L14
+	and(19, 8, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L64
+	// Line.Pop
+	sub(23, 23, 8)
+	// ring.at
+	ushr(19, 26, 3)
+	FMOVQ 480(R25), F26
+	add(26, 27, 26)
+	and(26, 28, 26)
+	cmgt(28, 27, 10)
+	bic(28, 8, 28)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L65
+	shl(27, 26, 1)
+	add(26, 26, 27)
+	add(19, 26, 19)
+	// Line.Pop
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(19, 30, 31)
+	zip2(26, 30, 31)
+	// Resource.Serve
+	FMOVQ 0(R25), F27
+	fsub(28, 0, 27)
+	// Level.areaAt
+	fsub(3, 2, 13)
+	fmul(3, 0, 3)
+	fadd(3, 9, 3)
+	// Level.set
+	bit(9, 3, 8)
+	bit(0, 28, 8)
+	bit(13, 2, 8)
+	// Resource.Serve
+	fsub(3, 2, 26)
+	bit(25, 3, 8)
+	// Tally.admit
+	fmul(26, 3, 10)
+	FMOVQ F26, 3648(R24)
+	fcmgt(28, 21, 26)
+	bic(28, 8, 28)
+	orr(26, 21, 21)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L66
+L13:
+	// Tally.addAdmitted
+	fsub(3, 3, 5)
+	fadd(5, 26, 27)
+	fadd(3, 7, 3)
+	bit(21, 5, 8)
+	bit(7, 3, 8)
+	// Resource.setBusy
+	FMOVQ 3584(R24), F3
+	bit(16, 3, 8)
+	scvtf(3, 3)
+	FMOVQ 3600(R24), F5
+	fdiv(3, 3, 5)
+	// Level.areaAt
+	fsub(5, 2, 2)
+	FMOVQ 3616(R24), F26
+	fmul(5, 26, 5)
+	FMOVQ 3632(R24), F26
+	fadd(5, 26, 5)
+	// Level.set
+	bit(29, 5, 8)
+	bit(1, 3, 8)
+	// Resource.Serve
+	bit(24, 19, 8)
+	orr(18, 18, 8)
+L14:
+	and(3, 4, 18)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// Stream.Draw
+	cmeq(5, 10, 22)
+	and(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L68
+	and(5, 6, 3)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(5, 30, 31)
+	FMOVQ 480(R25), F8
+	cmeq(18, 8, 5)
+	and(18, 3, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L69
+L15:
+	sub(6, 6, 3)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	fcmeq(18, 10, 5)
+	bsl(18, 10, 5)
+	fcmgt(19, 5, 10)
+	fcmgt(22, 10, 5)
+	bit(18, 10, 22)
+	bit(18, 5, 19)
+	// Sim.after
+	fcmge(5, 18, 10)
+	bic(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L71
+	fadd(5, 2, 18)
+	// nameOf
+	ushr(18, 24, 40)
+	cmeq(18, 10, 18)
+	bic(18, 3, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L72
+	FMOVQ 576(R25), F18
+	orr(19, 24, 18)
+	// Vector.Add
+	bit(14, 5, 3)
+	bit(15, 19, 3)
+L16:
+	// Stream.Draw
+	shl(30, 20, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 25)
+	FMOVQ F30, 1200(R19)
+	zip2(30, 16, 25)
+	FMOVQ F30, 1200(R20)
+	FMOVD F23, 1240(R19)
+	zip2(30, 23, 23)
+	FMOVD F30, 1240(R20)
+	FMOVD F1, 1272(R19)
+	zip2(30, 1, 1)
+	FMOVD F30, 1272(R20)
+	zip1(30, 2, 29)
+	FMOVQ F30, 1280(R19)
+	zip2(30, 2, 29)
+	FMOVQ F30, 1280(R20)
+	zip1(30, 0, 13)
+	FMOVQ F30, 1296(R19)
+	zip2(30, 0, 13)
+	FMOVQ F30, 1296(R20)
+	zip1(30, 9, 21)
+	FMOVQ F30, 1312(R19)
+	zip2(30, 9, 21)
+	FMOVQ F30, 1312(R20)
+	FMOVD F7, 1336(R19)
+	zip2(30, 7, 7)
+	FMOVD F30, 1336(R20)
+	FMOVD F6, 1400(R19)
+	zip2(30, 6, 6)
+	FMOVD F30, 1400(R20)
+	// Clinic.next: switch p.stage {
+	cmeq(0, 10, 12)
+	and(1, 4, 0)
+	bic(3, 4, 1)
+	// Clinic.next: if p.trauma {
+	FMOVQ 352(R25), F0
+	and(5, 11, 0)
+	cmeq(5, 0, 5)
+	and(5, 1, 5)
+	bic(1, 1, 5)
+	// Clinic.next: return registration
+	FMOVQ 592(R25), F5
+	bsl(1, 0, 5)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L19
+	// Clinic.next: switch p.stage {
+	cmeq(6, 0, 12)
+	and(6, 3, 6)
+	bic(3, 3, 6)
+	// Clinic.next: return exam
+	FMOVQ 608(R25), F7
+	bit(1, 7, 6)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L19
+	// Clinic.next: switch p.stage {
+	cmeq(6, 7, 12)
+	and(6, 3, 6)
+	bic(8, 3, 6)
+	orr(9, 10, 10)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L18
+	CMP $1, R15
+	BEQ L73
+L17:
+	// next
+	FMOVQ 3072(R24), F13
+	FMOVQ 3040(R24), F16
+	eor(18, 13, 16)
+	FMOVQ 3088(R24), F19
+	FMOVQ 3056(R24), F20
+	eor(21, 19, 20)
+	add(22, 16, 19)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 21, 19)
+	shl(23, 21, 45)
+	orr(23, 23, 30)
+	add(22, 22, 16)
+	eor(21, 16, 21)
+	eor(24, 20, 18)
+	shl(25, 20, 17)
+	eor(18, 18, 25)
+	// Stream.Uint64
+	bit(16, 21, 6)
+	FMOVQ F16, 3040(R24)
+	bit(20, 24, 6)
+	FMOVQ F20, 3056(R24)
+	bit(13, 18, 6)
+	FMOVQ F13, 3072(R24)
+	bit(19, 23, 6)
+	FMOVQ F19, 3088(R24)
+	FMOVQ 3360(R24), F18
+	eor(21, 22, 18)
+	// uniformOf
+	ushr(21, 21, 12)
+	FMOVQ 0(R25), F22
+	orr(21, 21, 22)
+	FMOVQ 16(R25), F23
+	fsub(21, 21, 23)
+	// Stream.Bernoulli
+	FMOVQ 3424(R24), F24
+	fcmgt(21, 24, 21)
+	and(6, 6, 21)
+	// Clinic.next: return minorCubicle
+	FMOVQ 624(R25), F21
+	bit(1, 21, 6)
+	orr(9, 9, 6)
+L18:
+	// Clinic.next: switch p.stage {
+	cmeq(6, 5, 12)
+	and(6, 8, 6)
+	// Clinic.next: return traumaCubicle
+	FMOVQ 640(R25), F8
+	bit(1, 8, 6)
+	orr(6, 9, 6)
+	bic(3, 3, 6)
+	// Clinic.next: return home
+	FMOVQ 480(R25), F6
+	bit(1, 6, 3)
+L19:
+	// Clinic.Handle: if to := m.next(p); to != home {
+	FMOVQ 480(R25), F3
+	cmeq(6, 3, 1)
+	bic(6, 4, 6)
+	bic(4, 4, 6)
+	// Clinic.Handle: m.join(s, e.ID, to)
+	FMOVQ 3488(R24), F7
+	bit(17, 7, 6)
+	FMOVQ 3536(R24), F18
+	bit(18, 1, 6)
+	FMOVQ 3552(R24), F1
+	orr(16, 1, 6)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// Clinic.Handle: if p.trauma {
+	and(1, 11, 0)
+	cmeq(1, 0, 1)
+	and(1, 4, 1)
+	// Clinic.Handle: total = &m.traumaTotal
+	FMOVQ 656(R25), F6
+	FMOVQ 672(R25), F8
+	bsl(1, 6, 8)
+	// Clinic.Handle: total.Add(s.Now() - p.arrived)
+	FMOVQ 3568(R24), F9
+	fsub(9, 2, 9)
+	// keyOf
+	add(11, 9, 3)
+	ushr(11, 11, 46)
+	// Tally.addAdmitted
+	cmeq(12, 8, 1)
+	ADD R10<<3, R3, R23
+	FMOVQ 51328(R23), F13
+	cmeq(19, 6, 1)
+	FMOVQ 53632(R23), F20
+	bit(13, 20, 19)
+	FMOVQ 51584(R23), F20
+	FMOVQ 53888(R23), F21
+	bit(20, 21, 19)
+	FMOVQ 51712(R23), F21
+	FMOVQ 54016(R23), F22
+	bit(21, 22, 19)
+	// Histogram.Add
+	FMOVQ 53120(R23), F22
+	FMOVQ 55424(R23), F23
+	bit(22, 23, 19)
+	FMOVQ F22, 3584(R24)
+	FMOVQ 53248(R23), F23
+	FMOVQ 55552(R23), F24
+	bit(23, 24, 19)
+	FMOVQ F23, 3600(R24)
+	FMOVQ 53504(R23), F24
+	FMOVQ 55808(R23), F25
+	bit(24, 25, 19)
+	FMOVQ F24, 3616(R24)
+	and(25, 24, 0)
+	cmeq(25, 0, 25)
+	mvn(26, 25)
+	cmgt(27, 22, 11)
+	cmgt(28, 23, 11)
+	bic(27, 28, 27)
+	// Tally.spans
+	FMOVQ 51840(R23), F28
+	FMOVQ 54144(R23), F29
+	bit(28, 29, 19)
+	FMOVQ 51968(R23), F29
+	FMOVQ 54272(R23), F6
+	bit(29, 6, 19)
+	fcmge(6, 9, 28)
+	fcmge(28, 29, 9)
+	and(6, 6, 28)
+	// Histogram.Add
+	mvn(6, 6)
+	mvn(27, 27)
+	fcmeq(28, 10, 9)
+	bic(27, 27, 28)
+	orr(6, 6, 27)
+	frintm(27, 9)
+	fcmeq(27, 27, 9)
+	bic(26, 26, 27)
+	orr(6, 6, 26)
+	and(6, 4, 6)
+	orr(26, 10, 10)
+	orr(29, 10, 10)
+	orr(8, 10, 10)
+	orr(22, 10, 10)
+	orr(23, 10, 10)
+	orr(24, 10, 10)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L74
+L20:
+	bic(6, 4, 24)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L21
+	FMOVQ 688(R25), F24
+	add(1, 1, 24)
+	ADD R10<<3, R3, R23
+	FMOVQ 52736(R23), F25
+	FMOVQ 55040(R23), F27
+	bit(25, 27, 19)
+	ushr(25, 25, 3)
+	bit(29, 25, 6)
+	FMOVQ 52864(R23), F25
+	FMOVQ 55168(R23), F27
+	bit(25, 27, 19)
+	bit(8, 25, 6)
+	bit(22, 5, 6)
+	bit(23, 1, 6)
+	// Tally.addAdmitted
+	FMOVQ 51456(R23), F1
+	FMOVQ 53760(R23), F25
+	bit(1, 25, 19)
+	fsub(1, 9, 1)
+	FMOVQ 0(R25), F9
+	fadd(25, 13, 9)
+	fadd(27, 20, 1)
+	fmul(1, 1, 1)
+	fadd(1, 21, 1)
+	bit(13, 25, 6)
+	bit(20, 27, 6)
+	bit(21, 1, 6)
+L21:
+	// Histogram.Add
+	and(1, 4, 12)
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 51328(R23), F6
+	bit(6, 13, 1)
+	FMOVQ F6, 51328(R23)
+	and(1, 4, 19)
+	FMOVQ 53632(R23), F6
+	bit(6, 13, 1)
+	FMOVQ F6, 53632(R23)
+	and(1, 4, 12)
+	FMOVQ 51584(R23), F6
+	bit(6, 20, 1)
+	FMOVQ F6, 51584(R23)
+	and(1, 4, 19)
+	FMOVQ 53888(R23), F6
+	bit(6, 20, 1)
+	FMOVQ F6, 53888(R23)
+	and(1, 4, 12)
+	FMOVQ 51712(R23), F6
+	bit(6, 21, 1)
+	FMOVQ F6, 51712(R23)
+	and(1, 4, 19)
+	FMOVQ 54016(R23), F6
+	bit(6, 21, 1)
+	FMOVQ F6, 54016(R23)
+	// Histogram.Add
+	cmeq(1, 0, 26)
+	bic(1, 4, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L24
+	bic(6, 1, 28)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L22
+	add(9, 8, 3)
+	and(9, 11, 9)
+	cmgt(11, 8, 10)
+	bic(11, 6, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L112
+	add(8, 9, 29)
+	FMOVQ 624(R25), F9
+	bit(22, 9, 6)
+	bit(23, 8, 6)
+L22:
+	cmeq(6, 5, 22)
+	FMOVQ 624(R25), F8
+	cmeq(9, 8, 22)
+	and(11, 1, 6)
+	ADD R10<<3, R3, R23
+	FMOVQ 53376(R23), F12
+	FMOVQ 704(R25), F13
+	cmeq(19, 13, 23)
+	FMOVQ 55680(R23), F20
+	bit(12, 20, 19)
+	bsl(11, 12, 10)
+	and(12, 1, 9)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L23
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	bit(11, 19, 12)
+L23:
+	add(11, 11, 0)
+	and(6, 1, 6)
+	FMOVQ 720(R25), F12
+	cmeq(19, 12, 23)
+	and(19, 6, 19)
+	ADD R10<<3, R3, R23
+	FMOVQ 53376(R23), F20
+	bit(20, 11, 19)
+	FMOVQ F20, 53376(R23)
+	cmeq(19, 13, 23)
+	and(6, 6, 19)
+	FMOVQ 55680(R23), F19
+	bit(19, 11, 6)
+	FMOVQ F19, 55680(R23)
+	and(1, 1, 9)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L24
+	shl(30, 23, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F11, (R19)
+	zip2(30, 11, 11)
+	FMOVD F30, (R20)
+L24:
+	// Counter.Inc
+	FMOVQ 3152(R24), F1
+	FMOVQ 0(R25), F6
+	fadd(8, 1, 6)
+	bit(1, 8, 4)
+	FMOVQ F1, 3152(R24)
+	// ring.len
+	FMOVQ 3120(R24), F8
+	FMOVQ 3104(R24), F9
+	sub(11, 8, 9)
+	// ring.push
+	ADD R10<<3, R3, R23
+	FMOVQ 50560(R23), F12
+	cmeq(13, 12, 11)
+	and(13, 4, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L113
+L25:
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 50432(R23), F11
+	ushr(11, 11, 3)
+	FMOVQ 50560(R23), F12
+	add(13, 12, 3)
+	and(13, 8, 13)
+	cmgt(19, 12, 10)
+	bic(19, 4, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L126
+	add(11, 13, 11)
+	// ring.push
+	shl(30, 11, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F7, (R21)
+	zip2(30, 7, 7)
+	FMOVD F30, (R22)
+	add(7, 8, 0)
+	bit(8, 7, 4)
+	FMOVQ F8, 3120(R24)
+L26:
+	FMOVQ F15, 3664(R24)
+	// advance
+	FMOVQ 3472(R24), F1
+	and(3, 1, 16)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L33
+	// Clinic.join: m.patients[id].stage = at
+	FMOVQ 3392(R24), F4
+	cmhi(5, 4, 17)
+	bic(5, 3, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	shl(5, 17, 1)
+	add(5, 17, 5)
+	FMOVQ 3376(R24), F6
+	add(5, 5, 6)
+	shl(30, 5, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F18, 16(R19)
+	zip2(30, 18, 18)
+	FMOVD F30, 16(R20)
+	// Clinic.join: m.Stages[at].Rooms.Join(s, id)
+	FMOVQ 544(R25), F5
+	cmhi(7, 5, 18)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L128
+	FMOVQ 560(R25), F7
+	xtn(30, 18)
+	xtn(31, 7)
+	umull(8, 30, 31)
+	FMOVQ F8, 3488(R24)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	FMOVQ 3408(R24), F9
+	add(11, 9, 8)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1104(R21), F30
+	FMOVD 1104(R22), F31
+	zip1(12, 30, 31)
+	FMOVD 1192(R21), F30
+	FMOVD 1192(R22), F31
+	zip1(13, 30, 31)
+	FMOVQ 1200(R21), F30
+	FMOVQ 1200(R22), F31
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F20, 3552(R24)
+	FMOVQ 1240(R21), F30
+	FMOVQ 1240(R22), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 1264(R21), F30
+	FMOVQ 1264(R22), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 1280(R21), F30
+	FMOVQ 1280(R22), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 1296(R21), F30
+	FMOVQ 1296(R22), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	FMOVQ 1312(R21), F30
+	FMOVQ 1312(R22), F31
+	zip1(7, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 1328(R21), F30
+	FMOVQ 1328(R22), F31
+	zip1(5, 30, 31)
+	zip2(9, 30, 31)
+	FMOVD 1400(R21), F30
+	FMOVD 1400(R22), F31
+	zip1(6, 30, 31)
+	// Resource.JoinWithPriority
+	cmgt(4, 0, 13)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L129
+	// ring.len
+	sub(4, 22, 21)
+	FMOVQ F4, 3536(R24)
+	// ring.push
+	cmeq(8, 20, 4)
+	and(8, 3, 8)
+	orr(4, 21, 21)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L130
+L27:
+	FMOVQ F20, 3568(R24)
+	// ring.at
+	ushr(8, 19, 3)
+	FMOVQ 480(R25), F19
+	add(19, 20, 19)
+	and(1, 22, 19)
+	cmgt(20, 20, 10)
+	bic(20, 3, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L143
+	shl(20, 1, 1)
+	add(1, 1, 20)
+	add(1, 1, 8)
+	// ring.push
+	shl(30, 1, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 17, 2)
+	FMOVQ F30, (R19)
+	zip2(30, 17, 2)
+	FMOVQ F30, (R20)
+	FMOVD F10, 16(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R20)
+	add(1, 22, 0)
+	// Resource.JoinWithPriority
+	and(20, 23, 0)
+	cmeq(20, 0, 20)
+	and(20, 3, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L144
+L28:
+	FMOVQ 0(R25), F17
+	fadd(20, 27, 17)
+	// Level.areaAt
+	fsub(22, 2, 28)
+	fmul(22, 27, 22)
+	fadd(7, 7, 22)
+	// Resource.Serve
+	cmgt(22, 13, 16)
+	// ring.len
+	sub(23, 1, 21)
+	// Resource.Serve
+	cmeq(23, 10, 23)
+	and(27, 23, 22)
+	mvn(22, 22)
+	orr(22, 27, 22)
+	bic(22, 3, 22)
+	orr(27, 7, 7)
+	orr(28, 20, 20)
+	FMOVQ F10, 3488(R24)
+	orr(17, 10, 10)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L30
+	and(23, 22, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L151
+	// Line.Pop
+	add(23, 21, 0)
+	bit(4, 23, 22)
+	// ring.at
+	and(19, 21, 19)
+	shl(21, 19, 1)
+	add(19, 19, 21)
+	add(8, 19, 8)
+	// Line.Pop
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(19, 30, 31)
+	// Resource.Serve
+	FMOVQ 0(R25), F21
+	fsub(23, 20, 21)
+	// Level.areaAt
+	fsub(15, 2, 2)
+	fmul(15, 20, 15)
+	fadd(7, 7, 15)
+	// Level.set
+	bit(27, 7, 22)
+	bit(28, 23, 22)
+	// Resource.Serve
+	fsub(7, 2, 19)
+	bit(18, 7, 22)
+	// Tally.admit
+	fmul(15, 7, 10)
+	fcmgt(19, 29, 15)
+	bic(19, 22, 19)
+	orr(20, 29, 29)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L152
+L29:
+	// Tally.addAdmitted
+	fsub(5, 7, 5)
+	fadd(7, 20, 21)
+	fadd(5, 9, 5)
+	bit(29, 7, 22)
+	bit(9, 5, 22)
+	// Resource.Serve
+	add(5, 16, 0)
+	// Resource.setBusy
+	bit(16, 5, 22)
+	scvtf(5, 5)
+	scvtf(7, 13)
+	fdiv(5, 5, 7)
+	// Level.areaAt
+	fsub(7, 2, 25)
+	fmul(7, 24, 7)
+	fadd(7, 26, 7)
+	// Level.set
+	bit(26, 7, 22)
+	bit(24, 5, 22)
+	bit(25, 2, 22)
+	// Resource.Serve
+	FMOVQ 3488(R24), F5
+	bit(5, 8, 22)
+	FMOVQ F5, 3488(R24)
+	orr(17, 17, 22)
+L30:
+	and(5, 3, 17)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L32
+	// Stream.Draw
+	cmeq(7, 10, 12)
+	and(7, 5, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L154
+	and(7, 6, 5)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(7, 30, 31)
+	FMOVQ 480(R25), F8
+	cmeq(13, 8, 7)
+	and(13, 5, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L155
+L31:
+	sub(6, 6, 5)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	fcmeq(12, 10, 7)
+	bsl(12, 10, 7)
+	fcmgt(13, 7, 10)
+	fcmgt(15, 10, 7)
+	bit(12, 10, 15)
+	bit(12, 7, 13)
+	// Sim.after
+	fcmge(7, 12, 10)
+	bic(7, 5, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L157
+	fadd(7, 2, 12)
+	// nameOf
+	FMOVQ 3488(R24), F12
+	ushr(13, 12, 40)
+	cmeq(13, 10, 13)
+	bic(13, 5, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L158
+	FMOVQ 576(R25), F13
+	orr(12, 12, 13)
+	// Vector.Add
+	FMOVQ 3504(R24), F15
+	bit(15, 14, 5)
+	FMOVQ F15, 3504(R24)
+	FMOVQ 3664(R24), F17
+	FMOVQ 3520(R24), F19
+	bit(19, 17, 5)
+	FMOVQ F19, 3520(R24)
+	bit(14, 7, 5)
+	bit(17, 12, 5)
+	FMOVQ F17, 3664(R24)
+L32:
+	// Stream.Draw
+	shl(30, 11, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 18)
+	FMOVQ F30, 1200(R19)
+	zip2(30, 16, 18)
+	FMOVQ F30, 1200(R20)
+	zip1(30, 4, 1)
+	FMOVQ F30, 1240(R19)
+	zip2(30, 4, 1)
+	FMOVQ F30, 1240(R20)
+	FMOVD F24, 1272(R19)
+	zip2(30, 24, 24)
+	FMOVD F30, 1272(R20)
+	zip1(30, 25, 26)
+	FMOVQ F30, 1280(R19)
+	zip2(30, 25, 26)
+	FMOVQ F30, 1280(R20)
+	zip1(30, 28, 2)
+	FMOVQ F30, 1296(R19)
+	zip2(30, 28, 2)
+	FMOVQ F30, 1296(R20)
+	zip1(30, 27, 29)
+	FMOVQ F30, 1312(R19)
+	zip2(30, 27, 29)
+	FMOVQ F30, 1312(R20)
+	FMOVD F9, 1336(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 1336(R20)
+	FMOVD F6, 1400(R19)
+	zip2(30, 6, 6)
+	FMOVD F30, 1400(R20)
+L33:
+	// Vector.Settle
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	// Event.Before
+	FMOVQ 3504(R24), F2
+	fcmgt(1, 1, 2)
+	FMOVQ 3472(R24), F22
+	and(1, 22, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L38
+	// Vector.insert
+	orr(3, 2, 2)
+	orr(4, 2, 2)
+	FMOVQ 3520(R24), F5
+	MOVD R6, R7
+	orr(6, 1, 1)
+	FMOVQ 144(R25), F7
+L34:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L159
+L35:
+	CMP $32, R7
+	BGE L36
+	// Vector.insert: loop
+	CMP $33, R7
+	BHS L161
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1664(R23), F9
+	// Event.Before
+	fcmgt(10, 8, 3)
+	and(10, 6, 10)
+	// Vector.insert
+	orr(11, 10, 10)
+	bsl(11, 4, 8)
+	orr(12, 10, 10)
+	bsl(12, 5, 9)
+	bit(4, 8, 10)
+	bit(5, 9, 10)
+	FMOVQ 1536(R23), F9
+	bit(9, 11, 6)
+	FMOVQ F9, 1536(R23)
+	FMOVQ 1664(R23), F9
+	bit(9, 12, 6)
+	FMOVQ F9, 1664(R23)
+	// Event.Fires
+	fcmge(8, 7, 8)
+	and(6, 6, 8)
+	// Vector.insert
+	ADD $1, R7, R7
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L34
+L36:
+	// Event.Fires
+	fcmge(3, 7, 4)
+	and(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L162
+L37:
+	// Vector.Settle
+	FMOVQ 160(R25), F3
+	bit(2, 3, 1)
+	VMOVI $0, V10.B16
+	FMOVQ 3520(R24), F4
+	bit(4, 10, 1)
+	FMOVQ F4, 3520(R24)
+L38:
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F3
+	// Event.Fires
+	FMOVQ 144(R25), F1
+	fcmge(4, 1, 3)
+	and(4, 22, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L164
+L39:
+	fcmge(2, 1, 14)
+	bic(2, 22, 2)
+	// Vector.replaceFirst
+	bsl(2, 1, 14)
+	MOVD $0, R7
+	orr(3, 22, 22)
+	FMOVQ 3664(R24), F4
+L40:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L200
+L41:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L202
+	LSL $1, R9, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1664(R23), F6
+	// Event.Before
+	fcmgt(7, 5, 2)
+	and(8, 3, 7)
+	// Vector.replaceFirst
+	bit(5, 14, 8)
+	bit(6, 4, 8)
+	CMP $33, R7
+	BHS L203
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	bit(8, 5, 3)
+	FMOVQ F8, 1536(R23)
+	FMOVQ 1664(R23), F5
+	bit(5, 6, 3)
+	FMOVQ F5, 1664(R23)
+	bic(3, 3, 7)
+	MOVD R9, R7
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L40
+	// advance
+	ADD $1, R8, R8
+	B L2
+L42:
+	ADD R10<<3, R3, R23
+	FMOVQ 512(R23), F2
+	FMOVQ 3184(R24), F3
+	add(2, 2, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 2928(R24), F4
+	bit(3, 2, 4)
+	FMOVQ F3, 512(R23)
+	// advance
+	FMOVQ 128(R23), F2
+	FMOVQ 2944(R24), F3
+	bit(2, 3, 4)
+	FMOVQ F2, 128(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F3
+	FMOVQ 160(R25), F2
+	bit(3, 2, 4)
+	FMOVQ F3, 9984(R23)
+	FMOVQ 10112(R23), F5
+	VMOVI $0, V3.B16
+	bit(5, 3, 4)
+	FMOVQ F5, 10112(R23)
+	FMOVQ 10240(R23), F5
+	bit(5, 2, 4)
+	FMOVQ F5, 10240(R23)
+	FMOVQ 10368(R23), F5
+	bit(5, 3, 4)
+	FMOVQ F5, 10368(R23)
+	// Stream.logUniform
+	FMOVQ 48640(R23), F5
+	FMOVQ 2960(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 48640(R23)
+	// Stream.Uint64
+	FMOVQ 48768(R23), F5
+	FMOVQ 2976(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 48768(R23)
+	FMOVQ 48896(R23), F5
+	FMOVQ 2992(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 48896(R23)
+	FMOVQ 49024(R23), F5
+	FMOVQ 3008(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49024(R23)
+	FMOVQ 49152(R23), F5
+	FMOVQ 3024(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49152(R23)
+	FMOVQ 49408(R23), F5
+	FMOVQ 3040(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49408(R23)
+	FMOVQ 49536(R23), F5
+	FMOVQ 3056(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49536(R23)
+	FMOVQ 49664(R23), F5
+	FMOVQ 3072(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49664(R23)
+	FMOVQ 49792(R23), F5
+	FMOVQ 3088(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 49792(R23)
+	// ring.len
+	FMOVQ 50816(R23), F5
+	FMOVQ 3104(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 50816(R23)
+	FMOVQ 50944(R23), F5
+	FMOVQ 3120(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 50944(R23)
+	// Clinic.admit: id := m.used
+	FMOVQ 51200(R23), F5
+	FMOVQ 3136(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 51200(R23)
+	// Counter.Inc
+	FMOVQ 55936(R23), F5
+	FMOVQ 3152(R24), F6
+	bit(5, 6, 4)
+	FMOVQ F5, 55936(R23)
+L43:
+	ADD $-299, R1, R1
+	CMP $0, R1
+	BLT L204
+L44:
+	ADD $2, R2, R2
+	MOVD 160(R0), R7
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L45:
+	// report a panic
+	MOVD 3680(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3688(R24), R2
+	MOVD R2, 168(R0)
+	MOVD 2912(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 176(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 184(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 192(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 4720(R24)
+	B L215
+L47:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L3
+L48:
+	VDUP R8, V7.D2
+	FMOVQ 3184(R24), F8
+	bit(8, 7, 5)
+	FMOVQ F8, 3184(R24)
+	B L4
+L49:
+	// control.stall
+	ADD R10<<3, R3, R23
+	FMOVQ 640(R23), F8
+	fcmeq(8, 5, 8)
+	bic(8, 7, 8)
+	FMOVQ 640(R23), F9
+	bit(9, 5, 8)
+	FMOVQ F9, 640(R23)
+	FMOVQ 768(R23), F9
+	VMOVI $0, V10.B16
+	bit(9, 10, 8)
+	FMOVQ F9, 768(R23)
+	FMOVQ 768(R23), F8
+	add(8, 8, 0)
+	FMOVQ 768(R23), F9
+	bit(9, 8, 7)
+	FMOVQ F9, 768(R23)
+	FMOVQ 896(R23), F9
+	// limit.perInstant
+	shl(9, 9, 2)
+	// control.stall
+	cmgt(8, 8, 9)
+	and(7, 7, 8)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F9, (R24)
+	MOVD ZR, 3688(R24)
+	B L45
+L50:
+	FMOVQ 3232(R24), F19
+	bic(20, 11, 19)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// refuse
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ 3216(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $16777217, R17
+	MOVD R17, 3688(R24)
+	B L45
+L51:
+	ADD R10<<3, R3, R23
+	FMOVQ 48128(R23), F22
+	FMOVQ 48256(R23), F23
+	FMOVQ 48384(R23), F24
+	FMOVQ 48512(R23), F25
+	MOVD 136(R0), R7
+	MOVD R2, (R7)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F22, 128(R7)
+	FMOVQ F23, 256(R7)
+	FMOVQ F24, 384(R7)
+	FMOVQ F25, 512(R7)
+	FMOVQ 2960(R24), F22
+	FMOVQ F22, 640(R7)
+	FMOVQ 608(R25), F23
+	FMOVQ F23, 768(R7)
+	FMOVQ F10, 896(R7)
+	FMOVQ 0(R25), F24
+	FMOVQ F24, 1024(R7)
+	FMOVQ F10, 1152(R7)
+	FMOVQ F10, 1280(R7)
+	FMOVQ F10, 1408(R7)
+	FMOVQ F10, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 4720(R24)
+	B L215
+L52:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F25
+	bit(22, 25, 21)
+	FMOVQ F22, 2960(R24)
+	and(25, 25, 21)
+	MOVD 112(R0), R5
+	VMOV V25.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	bit(19, 25, 21)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	B L7
+L53:
+	// refuseDelay
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F23, (R24)
+	MOVD $33554434, R17
+	MOVD R17, 3688(R24)
+	B L45
+L54:
+	FMOVQ 3296(R24), F24
+	and(29, 11, 24)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L212
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R8, R1
-	SUB R1, R8, R7
-	MOVD $439, R16
-	MUL R16, R7, R7
-	ADD R1, R7, R7
-	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 2656(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48256(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 0(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48384(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 528(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48512(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1056(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48640(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1584(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48768(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 2640(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 3248(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 3264(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1936(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2176(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2192(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1952(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 3280(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3296(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1968(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 1872(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 1984(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 2000(R0)
-	FMOVQ F0, 2016(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2032(R0)
-	FMOVQ F0, 2048(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48896(R16), F0
-	FMOVQ F0, 3312(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49024(R16), F0
-	FMOVQ F0, 3328(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49152(R16), F0
-	FMOVQ F0, 3344(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49280(R16), F0
-	FMOVQ F0, 3360(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49408(R16), F0
-	FMOVQ F0, 2064(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49536(R16), F0
-	FMOVQ F0, 3376(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49664(R16), F0
-	FMOVQ F0, 3392(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49792(R16), F0
-	FMOVQ F0, 3408(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49920(R16), F0
-	FMOVQ F0, 3424(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50048(R16), F0
-	FMOVQ F0, 2080(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50176(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2096(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50304(R16), F0
-	FMOVQ F0, 2112(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50560(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3120(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50688(R16), F0
-	FMOVQ F0, 3136(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50944(R16), F0
-	FMOVQ F0, 3440(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51072(R16), F0
-	FMOVQ F0, 3456(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51200(R16), F0
-	FMOVQ F0, 2128(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51328(R16), F0
-	FMOVQ F0, 3472(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51456(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51584(R16), F0
-	FMOVQ F0, 2624(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51712(R16), F0
-	FMOVQ F0, 2656(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51840(R16), F0
-	FMOVQ F0, 2688(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51968(R16), F0
-	FMOVQ F0, 2240(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52096(R16), F0
-	FMOVQ F0, 2208(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52224(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2992(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52352(R16), F0
-	FMOVQ F0, 3008(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52608(R16), F0
-	FMOVQ F0, 2752(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52736(R16), F0
-	FMOVQ F0, 2784(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52864(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2496(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52992(R16), F0
-	FMOVQ F0, 2512(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53248(R16), F0
-	FMOVQ F0, 2304(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53376(R16), F0
-	FMOVQ F0, 2336(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53504(R16), F0
-	FMOVQ F0, 3488(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53632(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 3504(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53760(R16), F0
-	FMOVQ F0, 2608(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53888(R16), F0
-	FMOVQ F0, 2640(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54016(R16), F0
-	FMOVQ F0, 2672(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54144(R16), F0
-	FMOVQ F0, 2704(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54272(R16), F0
-	FMOVQ F0, 2256(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54400(R16), F0
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54528(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3024(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54656(R16), F0
-	FMOVQ F0, 3040(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54912(R16), F0
-	FMOVQ F0, 2768(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55040(R16), F0
-	FMOVQ F0, 2800(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55168(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2528(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55296(R16), F0
-	FMOVQ F0, 2544(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55552(R16), F0
-	FMOVQ F0, 2320(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55680(R16), F0
-	FMOVQ F0, 2352(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55808(R16), F0
-	FMOVQ F0, 3520(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55936(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 3536(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 56064(R16), F0
-	FMOVQ F0, 3552(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3232(R0)
-
-	// advance (step.go:35)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	FMOVQ F29, 2144(R0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-
-L12:
-	ADD $-11571, R9, R9
-	CMP $0, R9
-	BLT L13
-
-L14:
-	CMP R4, R5
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R7<<3, R3, R16
-	FMOVQ 1664(R16), F26
-	FMOVQ F26, 3792(R0)
-	FMOVQ F26, 3776(R0)
-	ADD R7<<3, R3, R16
-	FMOVQ 1792(R16), F1
-
-	// advance (step.go:38)
-	FMOVQ 3264(R0), F2
-	WORD $0x6efae443 // fcmgt v3.2d, v2.2d, v26.2d
-	FMOVQ 2144(R0), F2
-	WORD $0x4e631c44 // bic v4.16b, v2.16b, v3.16b
-	WORD $0x4e641c5b // bic v27.16b, v2.16b, v4.16b
-	FMOVQ F27, 2144(R0)
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $3, R17
+	MOVD R17, 3688(R24)
+	B L45
+L55:
+	sshr(24, 26, 63)
+	sshr(25, 29, 63)
+	eor(28, 26, 24)
+	sub(28, 28, 24)
+	eor(27, 29, 25)
+	sub(27, 27, 25)
+	ushr(23, 27, 32)
+	FMOVQ 736(R25), F9
+	orr(23, 23, 9)
+	FMOVQ 752(R25), F13
+	fsub(23, 23, 13)
+	FMOVQ 768(R25), F22
+	and(4, 27, 22)
+	FMOVQ 48(R25), F21
+	orr(4, 4, 21)
+	fadd(4, 23, 4)
+	FMOVQ 784(R25), F23
+	fdiv(4, 23, 4)
+	ushr(23, 28, 32)
+	orr(23, 23, 9)
+	fsub(23, 23, 13)
+	and(19, 28, 22)
+	orr(19, 19, 21)
+	fadd(19, 23, 19)
+	fmul(19, 19, 4)
+	FMOVQ 96(R25), F23
+	fmul(19, 19, 23)
+	fcvtzs(19, 19)
+	shl(19, 19, 1)
+	VMOV V19.D[0], R16
+	VMOV V27.D[0], R17
+	MUL R17, R16
+	VMOV R16, V23.D[0]
+	VMOV V19.D[1], R16
+	VMOV V27.D[1], R17
+	MUL R17, R16
+	VMOV R16, V23.D[1]
+	sub(23, 28, 23)
+	ushr(28, 23, 32)
+	orr(28, 28, 9)
+	fsub(28, 28, 13)
+	and(9, 23, 22)
+	orr(9, 9, 21)
+	fadd(9, 28, 9)
+	fmul(4, 9, 4)
+	fcvtzs(4, 4)
 	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V27.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V4.D[1], R16
+	VMOV V27.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	sub(9, 23, 9)
+	add(4, 19, 4)
+	cmhi(9, 27, 9)
+	bsl(9, 10, 0)
+	add(4, 4, 9)
+	eor(9, 24, 25)
+	eor(4, 4, 9)
+	sub(24, 4, 9)
+	FMOVQ 3456(R24), F4
+	FMOVQ 464(R25), F9
+	FMOVQ 160(R25), F13
+	FMOVQ 2960(R24), F21
+	FMOVQ 3168(R24), F19
+	FMOVQ 3248(R24), F22
+	FMOVQ 176(R25), F23
+	FMOVQ 192(R25), F27
+	FMOVQ 496(R25), F28
+	B L9
+L56:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 3688(R24)
+	B L45
+L57:
+	// refuse
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F24, (R24)
+	MOVD $67108869, R17
+	MOVD R17, 3688(R24)
+	B L45
+L58:
+	FMOVQ 3344(R24), F11
+	bic(22, 9, 11)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// refuse
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ 3328(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $100663301, R17
+	MOVD R17, 3688(R24)
+	B L45
+L59:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3248(R0), F2
-	WORD $0x4e7ae443 // fcmeq v3.2d, v2.2d, v26.2d
-	WORD $0x4e231f68 // and v8.16b, v27.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	WORD $0x6ebb1f42 // bit v2.16b, v26.16b, v27.16b
-	FMOVQ F2, 3248(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3152(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3168(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 3200(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3216(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c7d // and v29.16b, v3.16b, v2.16b
-	FMOVQ F29, 3856(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 3888(R0)
-
-	// Handle (model.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
-	WORD $0x4e221f6b // and v11.16b, v27.16b, v2.16b
-	WORD $0x4e6b1f61 // bic v1.16b, v27.16b, v11.16b
-	FMOVQ F1, 3760(R0)
-
-	// Handle: branch (model.go:98)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Handle (model.go:98)
-	MOVD $4633641066610819072, R16
-	VDUP R16, V2.D2
-	FMOVQ 1984(R0), F27
-	WORD $0x6e7bfc4c // fdiv v12.2d, v2.2d, v27.2d
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e582 // fcmgt v2.2d, v12.2d, v1.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e611d68 // bic v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
-
-	// Exponential (exponential.go:20)
-	FMOVQ 2656(R2), F2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-L37:
-	FMOVQ 2656(R2), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 2656(R2), F2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 2656(R2)
-	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e581 // fcmge v1.2d, v12.2d, v1.2d
-	WORD $0x4e611d68 // bic v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// after (sim.go:132)
-	WORD $0x4e6cd742 // fadd v2.2d, v26.2d, v12.2d
-	FMOVQ F2, 3840(R0)
-
-	// Add (vector.go:57)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 3200(R0)
-
-	// Handle (model.go:99)
-	MOVD $4633641066610819072, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ff45 // fdiv v5.2d, v26.2d, v1.2d
-	WORD $0x4ee1b8a4 // fcvtzs v4.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee5e423 // fcmgt v3.2d, v1.2d, v5.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee31c22 // bif v2.16b, v1.16b, v3.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
-	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee11c4c // bif v12.16b, v2.16b, v1.16b
-	FMOVQ 1872(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
-	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-	WORD $0x4e61d983 // scvtf v3.2d, v12.2d
-	WORD $0x4e61dba1 // scvtf v1.2d, v29.2d
-	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
-	WORD $0x4ebd1d82 // orr v2.16b, v12.16b, v29.16b
-	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-
-L45:
-	VMOV V3.D[0], R16
-	VMOV V29.D[0], R17
-	MUL R17, R16
-	VMOV R16, V1.D[0]
-	VMOV V3.D[1], R16
-	VMOV V29.D[1], R17
-	MUL R17, R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee1858c // sub v12.2d, v12.2d, v1.2d
-
-	// Handle (model.go:100)
-	WORD $0x6eec37a1 // cmhi v1.2d, v29.2d, v12.2d
-	WORD $0x4e611d68 // bic v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	FMOVQ 1968(R0), F1
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6e7bfd8c // fdiv v12.2d, v12.2d, v27.2d
-
-	// checkProbability (bernoulli.go:10)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e582 // fcmge v2.2d, v12.2d, v1.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e611d68 // bic v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3312(R0), F28
-	FMOVQ 3360(R0), F26
-	WORD $0x4efa8782 // add v2.2d, v28.2d, v26.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575447 // shl v7.2d, v2.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x4efc84e7 // add v7.2d, v7.2d, v28.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 3344(R0), F27
-	WORD $0x6e3c1f66 // eor v6.16b, v27.16b, v28.16b
-	FMOVQ 3328(R0), F29
-	WORD $0x6e3d1f42 // eor v2.16b, v26.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5445 // shl v5.2d, v2.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6e221f84 // eor v4.16b, v28.16b, v2.16b
-	WORD $0x6e261fa3 // eor v3.16b, v29.16b, v6.16b
-	WORD $0x4f5157a1 // shl v1.2d, v29.2d, #17
-	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7c1c81 // bsl v1.16b, v4.16b, v28.16b
-	FMOVQ F1, 3312(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7d1c61 // bsl v1.16b, v3.16b, v29.16b
-	FMOVQ F1, 3328(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7b1c41 // bsl v1.16b, v2.16b, v27.16b
-	FMOVQ F1, 3344(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7a1ca1 // bsl v1.16b, v5.16b, v26.16b
-	FMOVQ F1, 3360(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 2064(R0), F1
-	WORD $0x6e211ce2 // eor v2.16b, v7.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
-
-	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ee1e581 // fcmgt v1.2d, v12.2d, v1.2d
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-
-	// checkProbability: branch (bernoulli.go:10)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L52
-
-	// checkProbability (bernoulli.go:10)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2016(R0), F25
-	WORD $0x6e61e723 // fcmge v3.2d, v25.2d, v1.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x6e79e422 // fcmge v2.2d, v1.2d, v25.2d
-	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	WORD $0x4e611d68 // bic v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L53
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3376(R0), F28
-	FMOVQ 3424(R0), F26
-	WORD $0x4efa8782 // add v2.2d, v28.2d, v26.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575447 // shl v7.2d, v2.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x4efc84e7 // add v7.2d, v7.2d, v28.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 3408(R0), F27
-	WORD $0x6e3c1f66 // eor v6.16b, v27.16b, v28.16b
-	FMOVQ 3392(R0), F29
-	WORD $0x6e3d1f42 // eor v2.16b, v26.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5445 // shl v5.2d, v2.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6e221f84 // eor v4.16b, v28.16b, v2.16b
-	WORD $0x6e261fa3 // eor v3.16b, v29.16b, v6.16b
-	WORD $0x4f5157a1 // shl v1.2d, v29.2d, #17
-	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7c1c81 // bsl v1.16b, v4.16b, v28.16b
-	FMOVQ F1, 3376(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7d1c61 // bsl v1.16b, v3.16b, v29.16b
-	FMOVQ F1, 3392(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7b1c41 // bsl v1.16b, v2.16b, v27.16b
-	FMOVQ F1, 3408(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7a1ca1 // bsl v1.16b, v5.16b, v26.16b
-	FMOVQ F1, 3424(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 2080(R0), F1
-	WORD $0x6e211ce2 // eor v2.16b, v7.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-
-	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ee2e721 // fcmgt v1.2d, v25.2d, v2.2d
-
-	// admit (model.go:65)
-	FMOVQ 3472(R0), F5
-
-	// len (ring.go:20)
-	FMOVQ 3440(R0), F29
-	VMOV V29.B16, V12.B16
-	FMOVQ 3456(R0), F2
-	WORD $0x6eec8443 // sub v3.2d, v2.2d, v12.2d
-
-	// admit (model.go:66)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e221d66 // and v6.16b, v11.16b, v2.16b
-	WORD $0x4e661d64 // bic v4.16b, v11.16b, v6.16b
-
-	// checkNotEmpty: branch (line.go:45)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L56
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221cc8 // and v8.16b, v6.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L57
-
-	// Pop (line.go:21)
-	WORD $0x6ee687a2 // sub v2.2d, v29.2d, v6.2d
-	FMOVQ F2, 3440(R0)
-
-	// at (ring.go:22)
-	FMOVQ 3136(R0), F29
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x4e231cc8 // and v8.16b, v6.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L60
-	FMOVQ 3120(R0), F2
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-
-	// Pop (line.go:22)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// admit (model.go:67)
-	WORD $0x6ea61c45 // bit v5.16b, v2.16b, v6.16b
-
-L56:
-
-	// admit: branch (model.go:69)
-
-	// admit (model.go:69)
-	FMOVQ 3472(R0), F2
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	FMOVQ F2, 3472(R0)
-
-	// admit (model.go:71)
-	FMOVQ 2112(R0), F2
-	WORD $0x6ee53442 // cmhi v2.2d, v2.2d, v5.2d
-	WORD $0x4e621d68 // bic v8.16b, v11.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee284a3 // add v3.2d, v5.2d, v2.2d
-	FMOVQ 2096(R0), F2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 3792(R0), F29
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
-	WORD $0x4f435482 // shl v2.2d, v4.2d, #3
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVBU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVBU R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// join (model.go:122)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:52)
-	ADD R7<<3, R3, R16
-	FMOVQ 19200(R16), F12
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-	WORD $0x4e211d68 // and v8.16b, v11.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L67
-
-	// Push (line.go:16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20224(R16), F7
-
-	// len (ring.go:20)
-	ADD R7<<3, R3, R16
-	FMOVQ 20096(R16), F6
-	ADD R7<<3, R3, R16
-	FMOVQ 19968(R16), F1
-	WORD $0x6ee184c6 // sub v6.2d, v6.2d, v1.2d
-
-	// push (ring.go:27)
-	ADD R7<<3, R3, R16
-	FMOVQ 19712(R16), F4
-	WORD $0x6ee68c81 // cmeq v1.2d, v4.2d, v6.2d
-	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L70
-
-L71:
-
-	// push (ring.go:36)
-	ADD R7<<3, R3, R16
-	FMOVQ 20096(R16), F1
-
-	// at (ring.go:22)
-	ADD R7<<3, R3, R16
-	FMOVQ 19584(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	ADD R7<<3, R3, R16
-	FMOVQ 19712(R16), F3
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28469 // add v9.2d, v3.2d, v2.2d
-	WORD $0x4e291c2c // and v12.16b, v1.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L97
-	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x4eec8543 // add v3.2d, v10.2d, v12.2d
-
-	// push (ring.go:36)
-	WORD $0x4edd38be // zip1 v30.2d, v5.2d, v29.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd78be // zip2 v30.2d, v5.2d, v29.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28427 // add v7.2d, v1.2d, v2.2d
-	ADD R7<<3, R3, R16
-	FMOVQ 20096(R16), F2
-	WORD $0x6eab1ce2 // bit v2.16b, v7.16b, v11.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F2, 20096(R16)
-
-	// JoinWithPriority (resource.go:60)
-	ADD R7<<3, R3, R16
-	FMOVQ 20352(R16), F3
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L100
-
-L101:
-
-	// JoinWithPriority (resource.go:65)
-	ADD R7<<3, R3, R16
-	FMOVQ 20864(R16), F4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d486 // fadd v6.2d, v4.2d, v1.2d
-
-	// set (level.go:17)
-	ADD R7<<3, R3, R16
-	FMOVQ 20992(R16), F3
-	ADD R7<<3, R3, R16
-	FMOVQ 21120(R16), F2
-
-	// areaAt (level.go:29)
-	FMOVQ 3776(R0), F28
-	WORD $0x4ee3d781 // fsub v1.2d, v28.2d, v3.2d
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-
-	// set (level.go:17)
-	ADD R7<<3, R3, R16
-	FMOVQ 21120(R16), F2
-	WORD $0x6eab1c22 // bit v2.16b, v1.16b, v11.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F2, 21120(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20864(R16), F2
-	WORD $0x6eab1cc2 // bit v2.16b, v6.16b, v11.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F2, 20864(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20992(R16), F3
-	VMOV V11.B16, V2.B16
-	WORD $0x6e631fa2 // bsl v2.16b, v29.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F2, 20992(R16)
-
-	// serve (model.go:129)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 3808(R0)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-
-	// Serve (resource.go:71)
-	ADD R7<<3, R3, R16
-	FMOVQ 19328(R16), F5
-	ADD R7<<3, R3, R16
-	FMOVQ 19200(R16), F4
-	WORD $0x4ee53482 // cmgt v2.2d, v4.2d, v5.2d
-	WORD $0x6e205843 // mvn v3.16b, v2.16b
-	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	ADD R7<<3, R3, R16
-	FMOVQ 19968(R16), F2
-	WORD $0x6ee284e8 // sub v8.2d, v7.2d, v2.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee88c42 // cmeq v2.2d, v2.2d, v8.2d
-	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x4e631d63 // bic v3.16b, v11.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L115
-
-	// len (ring.go:20)
-	ADD R7<<3, R3, R16
-	FMOVQ 19968(R16), F12
-	WORD $0x6eec84e7 // sub v7.2d, v7.2d, v12.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e221c68 // and v8.16b, v3.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L116
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28587 // add v7.2d, v12.2d, v2.2d
-	ADD R7<<3, R3, R16
-	FMOVQ 19968(R16), F2
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F2, 19968(R16)
-
-	// at (ring.go:22)
-	WORD $0x4e291d87 // and v7.16b, v12.16b, v9.16b
-	WORD $0x4f4154e2 // shl v2.2d, v7.2d, #1
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// Pop (line.go:22)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4efcd787 // fsub v7.2d, v28.2d, v28.2d
-	WORD $0x6e67dcc6 // fmul v6.2d, v6.2d, v7.2d
-	WORD $0x4e66d426 // fadd v6.2d, v1.2d, v6.2d
-
-	// set (level.go:17)
-	ADD R7<<3, R3, R16
-	FMOVQ 21120(R16), F1
-	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 21120(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20864(R16), F1
-	WORD $0x6ea31d01 // bit v1.16b, v8.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 20864(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20992(R16), F6
-	VMOV V3.B16, V1.B16
-	WORD $0x6e661fa1 // bsl v1.16b, v29.16b, v6.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 20992(R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4ee9d78c // fsub v12.2d, v28.2d, v9.2d
-	ADD R7<<3, R3, R16
-	FMOVQ 19456(R16), F1
-	WORD $0x6ea31d81 // bit v1.16b, v12.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 19456(R16)
-
-	// spans (tally.go:30)
-	ADD R7<<3, R3, R16
-	FMOVQ 21760(R16), F1
-	ADD R7<<3, R3, R16
-	FMOVQ 21888(R16), F6
-
-	// spans (tally.go:31)
-	WORD $0x6e61e587 // fcmge v7.2d, v12.2d, v1.2d
-	WORD $0x6e6ce4c6 // fcmge v6.2d, v6.2d, v12.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e661c69 // bic v9.16b, v3.16b, v6.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L119
-
-L120:
-
-	// addSpanned (tally.go:35)
-	ADD R7<<3, R3, R16
-	FMOVQ 21248(R16), F6
-	ADD R7<<3, R3, R16
-	FMOVQ 21376(R16), F1
-	ADD R7<<3, R3, R16
-	FMOVQ 21504(R16), F8
-	ADD R7<<3, R3, R16
-	FMOVQ 21632(R16), F7
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x6e6cdd81 // fmul v1.2d, v12.2d, v12.2d
-	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
-	ADD R7<<3, R3, R16
-	FMOVQ 21248(R16), F1
-	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 21248(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 21504(R16), F1
-	WORD $0x6ea31d01 // bit v1.16b, v8.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 21504(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 21632(R16), F1
-	WORD $0x6ea31ce1 // bit v1.16b, v7.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 21632(R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-
-	// setBusy (resource.go:106)
-	ADD R7<<3, R3, R16
-	FMOVQ 19328(R16), F1
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 19328(R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d8a7 // scvtf v7.2d, v5.2d
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x6e64fce7 // fdiv v7.2d, v7.2d, v4.2d
-
-	// set (level.go:17)
-	ADD R7<<3, R3, R16
-	FMOVQ 20480(R16), F6
-	ADD R7<<3, R3, R16
-	FMOVQ 20608(R16), F5
-	ADD R7<<3, R3, R16
-	FMOVQ 20736(R16), F4
-
-	// areaAt (level.go:29)
-	WORD $0x4ee5d781 // fsub v1.2d, v28.2d, v5.2d
-	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
-
-	// set (level.go:17)
-	ADD R7<<3, R3, R16
-	FMOVQ 20736(R16), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 20736(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20480(R16), F1
-	WORD $0x6ea31ce1 // bit v1.16b, v7.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 20480(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 20608(R16), F4
-	VMOV V3.B16, V1.B16
-	WORD $0x6e641fa1 // bsl v1.16b, v29.16b, v4.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 20608(R16)
-
-	// Serve (resource.go:79)
-	WORD $0x6ee31f62 // bif v2.16b, v27.16b, v3.16b
-	FMOVQ F2, 3808(R0)
-	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
-
-L115:
-
-	// serve (model.go:129)
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
-	FMOVQ F11, 3680(R0)
-
-	// serve: branch (model.go:130)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L131
-
-	// serve (model.go:130)
-	ADD R7<<3, R3, R16
-	FMOVQ 17792(R16), F29
-	FMOVQ F29, 3600(R0)
-	ADD R7<<3, R3, R16
-	FMOVQ 17920(R16), F2
-	ADD R7<<3, R3, R16
-	FMOVQ 18048(R16), F26
-	FMOVQ F26, 3584(R0)
-	ADD R7<<3, R3, R16
-	FMOVQ 18176(R16), F13
-	ADD R7<<3, R3, R16
-	FMOVQ 18304(R16), F25
-	FMOVQ F25, 3648(R0)
-	ADD R7<<3, R3, R16
-	FMOVQ 18432(R16), F27
-	FMOVQ F27, 3696(R0)
-	ADD R7<<3, R3, R16
-	FMOVQ 18560(R16), F3
-	WORD $0x6f7d0461 // ushr v1.2d, v3.2d, #3
-	FMOVQ F1, 3824(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 3744(R0)
-
-	// Draw (draw.go:16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x4e231d68 // and v8.16b, v11.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-
-	// Uint64 (stream.go:50)
-	ADD R7<<3, R3, R16
-	FMOVQ 22016(R16), F6
-	ADD R7<<3, R3, R16
-	FMOVQ 22400(R16), F1
-	WORD $0x4ee184c8 // add v8.2d, v6.2d, v1.2d
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-
-	// Uint64 (stream.go:51)
-	ADD R7<<3, R3, R16
-	FMOVQ 22272(R16), F4
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	ADD R7<<3, R3, R16
-	FMOVQ 22144(R16), F3
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5427 // shl v7.2d, v1.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-	WORD $0x6e241c65 // eor v5.16b, v3.16b, v4.16b
-	WORD $0x4f515461 // shl v1.2d, v3.2d, #17
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	ADD R7<<3, R3, R16
-	FMOVQ 22016(R16), F3
-	VMOV V11.B16, V1.B16
-	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 22016(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22144(R16), F3
-	VMOV V11.B16, V1.B16
-	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 22144(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22272(R16), F3
-	VMOV V11.B16, V1.B16
-	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 22272(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22400(R16), F3
-	VMOV V11.B16, V1.B16
-	WORD $0x6e631ce1 // bsl v1.16b, v7.16b, v3.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F1, 22400(R16)
-
-	// Uint64 (stream.go:54)
-	ADD R7<<3, R3, R16
-	FMOVQ 22528(R16), F10
-	WORD $0x6e2a1d03 // eor v3.16b, v8.16b, v10.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d47c // fsub v28.2d, v3.2d, v1.2d
-	FMOVQ F28, 3664(R0)
-
-	// Draw (draw.go:19)
-
-	// takesLog (distribution.go:64)
-	MOVD $5, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee337a3 // cmgt v3.2d, v29.2d, v3.2d
-	WORD $0x4e631d69 // bic v9.16b, v11.16b, v3.16b
-
-	// Draw: branch (draw.go:21)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L135
-
-	// Draw (draw.go:21)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x4e231d25 // and v5.16b, v9.16b, v3.16b
-
-	// h2Scale: branch (exponential.go:113)
-
-	// h2Scale (exponential.go:113)
-	VMOV V26.B16, V4.B16
-
-	// h2Scale (exponential.go:114)
-	WORD $0x6efce763 // fcmgt v3.2d, v27.2d, v28.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	WORD $0x6ea31f24 // bit v4.16b, v25.16b, v3.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Draw (draw.go:22)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7a1c81 // bsl v1.16b, v4.16b, v26.16b
-	FMOVQ F1, 3584(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 3664(R0)
-
-	// Draw (draw.go:24)
-	VMOV V1.B16, V6.B16
-	MOVD $1, R10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V9.B16, V8.B16
-
-L142:
-	ADD $-62, R9, R9
-	CMP $0, R9
-	BLT L143
-
-L144:
-
-	// logOfProduct: loop (exponential.go:71)
-	VMOV V8.B16, V4.B16
-
-L147:
-	ADD $-61, R9, R9
-	CMP $0, R9
-	BLT L148
-
-L149:
-
-	// logOfProduct (exponential.go:72)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5344b // cmgt v11.2d, v2.2d, v5.2d
-	VDUP R10, V7.D2
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L146
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	ADD R7<<3, R3, R16
-	FMOVQ 22016(R16), F12
-	ADD R7<<3, R3, R16
-	FMOVQ 22400(R16), F5
-	WORD $0x4ee58590 // add v16.2d, v12.2d, v5.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-
-	// Uint64 (stream.go:51)
-	ADD R7<<3, R3, R16
-	FMOVQ 22272(R16), F15
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	ADD R7<<3, R3, R16
-	FMOVQ 22144(R16), F7
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54ae // shl v14.2d, v5.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6e251d8c // eor v12.16b, v12.16b, v5.16b
-	WORD $0x6e2f1ceb // eor v11.16b, v7.16b, v15.16b
-	WORD $0x4f5154e5 // shl v5.2d, v7.2d, #17
-	WORD $0x6e251de7 // eor v7.16b, v15.16b, v5.16b
-	ADD R7<<3, R3, R16
-	FMOVQ 22016(R16), F5
-	WORD $0x6ea41d85 // bit v5.16b, v12.16b, v4.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F5, 22016(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22144(R16), F5
-	WORD $0x6ea41d65 // bit v5.16b, v11.16b, v4.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F5, 22144(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22272(R16), F5
-	WORD $0x6ea41ce5 // bit v5.16b, v7.16b, v4.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F5, 22272(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 22400(R16), F5
-	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	ADD R7<<3, R3, R16
-	FMOVQ F5, 22400(R16)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e2a1e07 // eor v7.16b, v16.16b, v10.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e65dcc5 // fmul v5.2d, v6.2d, v5.2d
-	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R10, R10
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	B L147
-
-L146:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V6.B16, V5.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4e7 // fsub v7.2d, v7.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fcc5 // fdiv v5.2d, v6.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e64dc8f // fmul v15.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdc8e // fmul v14.2d, v4.2d, v11.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6fddeb // fmul v11.2d, v15.2d, v15.2d
-	WORD $0x6e6cdd6b // fmul v11.2d, v11.2d, v12.2d
-	WORD $0x4e6bd5cc // fadd v12.2d, v14.2d, v11.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdccb // fmul v11.2d, v6.2d, v11.2d
-	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6cdc84 // fmul v4.2d, v4.2d, v12.2d
-	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
-	WORD $0x4e64d4a5 // fadd v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
-	WORD $0x4ee5d564 // fsub v4.2d, v11.2d, v5.2d
-	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-
-	// logOfProduct (exponential.go:76)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c84 // cmeq v4.2d, v4.2d, v2.2d
-	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
-	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $0, R10
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-
-	// Draw (draw.go:24)
-	FMOVQ 3664(R0), F2
-	WORD $0x6ee91c41 // bif v1.16b, v2.16b, v9.16b
-	FMOVQ F1, 3664(R0)
-
-L135:
-
-	// Draw (draw.go:26)
-	FMOVQ 3664(R0), F29
-	VMOV V29.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 3616(R0)
-
-	// finish (draw.go:44)
-	MOVD $4, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F27
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	FMOVQ 3680(R0), F1
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-	WORD $0x4e651c24 // bic v4.16b, v1.16b, v5.16b
-
-	// shifted: branch (exponential.go:48)
-
-	// shifted (exponential.go:48)
-	FMOVQ 3584(R0), F17
-	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-
-	// finish (draw.go:45)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 3616(R0)
-
-	// finish: branch (draw.go:46)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L156
-
-	// finish (draw.go:46)
-	MOVD $10, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 3712(R0)
-	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 3728(R0)
-
-	// finish: branch (draw.go:47)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L157
-
-	// finish (draw.go:47)
-	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 3632(R0)
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fa1 // eor v1.16b, v29.16b, v1.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// finish (draw.go:50)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// byPower (rejection.go:28)
-	VMOV V3.B16, V15.B16
-
-	// byPower (rejection.go:29)
-	MOVD $10, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c2b // cmeq v11.2d, v1.2d, v27.2d
-	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
-
-	// byPower: branch (rejection.go:30)
-
-	// byPower (rejection.go:30)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
-
-	// byPower (rejection.go:34)
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
-	FMOVQ F29, 3568(R0)
-	FMOVQ 3696(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
-
-L164:
-	ADD $-626, R9, R9
-	CMP $0, R9
-	BLT L165
-
-L166:
-
-	// byPower: loop (rejection.go:35)
-
-	// byPower (rejection.go:36)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// byPower (rejection.go:37)
-	FMOVQ 3600(R0), F5
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x4ea51ce2 // orr v2.16b, v7.16b, v5.16b
-	FMOVQ 3568(R0), F1
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// byPower: branch (rejection.go:38)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L167
-
-	// byPower (rejection.go:38)
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c50 // bic v16.16b, v2.16b, v1.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e211c89 // and v9.16b, v4.16b, v1.16b
-	WORD $0x4e691c81 // bic v1.16b, v4.16b, v9.16b
-
-	// standardNormal: branch (normal.go:68)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L168
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd32 // fmul v18.2d, v9.2d, v18.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-
-L168:
-
-	// standardNormal: branch (normal.go:77)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L169
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x4ef0d530 // fsub v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291e10 // and v16.16b, v16.16b, v9.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d614 // fsub v20.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d609 // fadd v9.2d, v16.2d, v9.2d
-	WORD $0x6e69fe93 // fdiv v19.2d, v20.2d, v9.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de57 // fmul v23.2d, v18.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6f7 // fadd v23.2d, v23.2d, v9.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de56 // fmul v22.2d, v18.2d, v9.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6c9 // fadd v9.2d, v22.2d, v9.2d
-	WORD $0x6e69de09 // fmul v9.2d, v16.2d, v9.2d
-	WORD $0x4e69d6e9 // fadd v9.2d, v23.2d, v9.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de16 // fmul v22.2d, v16.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e76de10 // fmul v16.2d, v16.2d, v22.2d
-	WORD $0x4e70d530 // fadd v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de96 // fmul v22.2d, v20.2d, v9.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
-	WORD $0x4e72d6c9 // fadd v9.2d, v22.2d, v18.2d
-	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dea9 // fmul v9.2d, v21.2d, v9.2d
-	WORD $0x4e69d670 // fadd v16.2d, v19.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69deb5 // fmul v21.2d, v21.2d, v9.2d
-	WORD $0x4ef0d6c9 // fsub v9.2d, v22.2d, v16.2d
-	WORD $0x4ee9d694 // fsub v20.2d, v20.2d, v9.2d
-	WORD $0x4e74d6b2 // fadd v18.2d, v21.2d, v20.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291e52 // eor v18.16b, v18.16b, v9.16b
-	WORD $0x6ee1fa52 // fsqrt v18.2d, v18.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V9.D2
-	WORD $0x6e72e530 // fcmge v16.2d, v9.2d, v18.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e301c30 // and v16.16b, v1.16b, v16.16b
-	WORD $0x4e701c33 // bic v19.16b, v1.16b, v16.16b
-
-	// standardNormal: branch (normal.go:80)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L170
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d650 // fsub v16.2d, v18.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de14 // fmul v20.2d, v16.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
-
-	// standardNormal (normal.go:80)
-
-L170:
-
-	// standardNormal: branch (normal.go:88)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L171
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e72fe10 // fdiv v16.2d, v16.2d, v18.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eb31e09 // bit v9.16b, v16.16b, v19.16b
-
-L171:
-
-	// standardNormal (normal.go:96)
-	VMOV V9.B16, V16.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691e10 // bic v16.16b, v16.16b, v9.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x6e221e02 // eor v2.16b, v16.16b, v2.16b
-	WORD $0x6ea11c48 // bit v8.16b, v2.16b, v1.16b
-
-L169:
-
-	// byPower (rejection.go:38)
-	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
-
-L167:
-
-	// byPower (rejection.go:40)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// byPower (rejection.go:41)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-
-	// normal (normal.go:27)
-	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 3584(R0), F4
-	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
-
-	// byPower (rejection.go:44)
-	WORD $0x6ea81c8e // bit v14.16b, v4.16b, v8.16b
-	WORD $0x4ea81d8c // orr v12.16b, v12.16b, v8.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L163
-	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
-	WORD $0x4e681d47 // bic v7.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-
-	// lognormalExponent (normal.go:58)
-	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 3648(R0), F29
-	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
-
-	// byPower (rejection.go:46)
-	WORD $0x6ea81c93 // bit v19.16b, v4.16b, v8.16b
-
-	// byPower: branch (rejection.go:47)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L176
-
-	// byPower (rejection.go:47)
-	FMOVQ 3600(R0), F5
-	MOVD $6, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-
-	// byPower (rejection.go:42)
-	FMOVQ 3632(R0), F4
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
-
-	// byPower: branch (rejection.go:42)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L178
-	WORD $0x4e6b1ce5 // bic v5.16b, v7.16b, v11.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 3696(R0), F4
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-
-	// uniform: branch (rejection.go:20)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L180
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485e9 // add v9.2d, v15.2d, v4.2d
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f620524 // ushr v4.2d, v9.2d, #30
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650524 // ushr v4.2d, v9.2d, #27
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610524 // ushr v4.2d, v9.2d, #31
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-	FMOVQ 3568(R0), F4
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
-
-	// byPower: branch (rejection.go:53)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L181
-
-	// byPower (rejection.go:53)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// gammaTry (gamma.go:29)
-	WORD $0x6e66dfa5 // fmul v5.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-
-	// gammaTry (gamma.go:30)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V25.D2
-
-	// gammaTry: branch (gamma.go:33)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L183
-
-	// gammaTry (gamma.go:33)
-	WORD $0x6e64dc9b // fmul v27.2d, v4.2d, v4.2d
-	WORD $0x6e64df64 // fmul v4.2d, v27.2d, v4.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6e64ddbc // fmul v28.2d, v13.2d, v4.2d
-	MOVD $4584931033761105261, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdcdd // fmul v29.2d, v6.2d, v27.2d
-	WORD $0x6e66dfbd // fmul v29.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	WORD $0x4efdd77b // fsub v27.2d, v27.2d, v29.2d
-	WORD $0x6ee9e77b // fcmgt v27.2d, v27.2d, v9.2d
-
-	// gammaTry (gamma.go:35)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddcc6 // fmul v6.2d, v6.2d, v29.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V29.D2
-	WORD $0x4ee4d7bd // fsub v29.2d, v29.2d, v4.2d
-	WORD $0x6e7dddbd // fmul v29.2d, v13.2d, v29.2d
-	WORD $0x4e7dd4c6 // fadd v6.2d, v6.2d, v29.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6ea51f9a // bit v26.16b, v28.16b, v5.16b
-	WORD $0x6ea51d39 // bit v25.16b, v9.16b, v5.16b
-	WORD $0x4e251f7b // and v27.16b, v27.16b, v5.16b
-	WORD $0x4e651f18 // bic v24.16b, v24.16b, v5.16b
-	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
-	WORD $0x6ea51c97 // bit v23.16b, v4.16b, v5.16b
-	WORD $0x6ea51db6 // bit v22.16b, v13.16b, v5.16b
-	WORD $0x6ea51cd4 // bit v20.16b, v6.16b, v5.16b
-
-L183:
-
-	// byPower (rejection.go:53)
-	WORD $0x6ea81f50 // bit v16.16b, v26.16b, v8.16b
-	WORD $0x6ea81f32 // bit v18.16b, v25.16b, v8.16b
-	WORD $0x4e281f18 // and v24.16b, v24.16b, v8.16b
-	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	WORD $0x4ea21f02 // orr v2.16b, v24.16b, v2.16b
-	WORD $0x6ea81ef5 // bit v21.16b, v23.16b, v8.16b
-	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
-	WORD $0x6ea81e93 // bit v19.16b, v20.16b, v8.16b
-
-L181:
-
-	// byPower: branch (rejection.go:55)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L184
-
-	// byPower (rejection.go:55)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// poissonTry (poisson.go:60)
-	MOVD $4582813981648270939, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddb7 // fmul v23.2d, v13.2d, v22.2d
-	MOVD $4588663617132269928, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ee3d6c3 // fsub v3.2d, v22.2d, v3.2d
-
-	// poissonTry (poisson.go:61)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	WORD $0x4e761c78 // bic v24.16b, v3.16b, v22.16b
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef8d6d6 // fsub v22.2d, v22.2d, v24.2d
-
-	// poissonTry (poisson.go:64)
-	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
-	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
-	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
-	MOVD $4601688027254625403, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
-	WORD $0x4e619b5a // frintm v26.2d, v26.2d
-
-	// poissonTry (poisson.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x6efae478 // fcmgt v24.2d, v3.2d, v26.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e381ce3 // and v3.16b, v7.16b, v24.16b
-	WORD $0x4e631cf9 // bic v25.16b, v7.16b, v3.16b
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V3.D2
-
-	// poissonTry: branch (poisson.go:70)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L186
-
-	// poissonTry (poisson.go:70)
-	MOVD $4618760256179416344, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
-	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 3648(R0), F24
-	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e6dd6f7 // fadd v23.2d, v23.2d, v13.2d
-	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
-
-	// poissonTry (poisson.go:71)
-	MOVD $4589708452245819884, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 3696(R0), F22
-	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
-	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
-
-	// stirlingRest (poisson.go:77)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	WORD $0x6e7afed6 // fdiv v22.2d, v22.2d, v26.2d
-
-	// stirlingRest (poisson.go:78)
-	WORD $0x6e76dec9 // fmul v9.2d, v22.2d, v22.2d
-
-	// stirlingRest (poisson.go:79)
-	MOVD $4558629325674461204, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4560459359808757786, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4568551541996350487, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3b // fmul v27.2d, v9.2d, v27.2d
-	MOVD $4590669220166325589, R16
-	VDUP R16, V9.D2
-	WORD $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
-	WORD $0x6e69dedb // fmul v27.2d, v22.2d, v9.2d
-
-	// poissonTry (poisson.go:72)
-	WORD $0x6e7affa9 // fdiv v9.2d, v29.2d, v26.2d
-	WORD $0x4efdd756 // fsub v22.2d, v26.2d, v29.2d
-	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
-
-	// poissonTry (poisson.go:71)
-	WORD $0x6eb91f54 // bit v20.16b, v26.16b, v25.16b
-	WORD $0x6eb91f03 // bit v3.16b, v24.16b, v25.16b
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4e791d08 // bic v8.16b, v8.16b, v25.16b
-	WORD $0x4ea81ee8 // orr v8.16b, v23.16b, v8.16b
-	WORD $0x6eb91d26 // bit v6.16b, v9.16b, v25.16b
-	WORD $0x6eb91f45 // bit v5.16b, v26.16b, v25.16b
-	WORD $0x6eb91ec4 // bit v4.16b, v22.16b, v25.16b
-
-L186:
-
-	// byPower (rejection.go:55)
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6ea71c72 // bit v18.16b, v3.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
-	WORD $0x6ea71c93 // bit v19.16b, v4.16b, v7.16b
-
-L184:
-
-L180:
-
-L178:
-
-L176:
-
-	// byPower (rejection.go:58)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// byPower (rejection.go:59)
-	WORD $0x4e621d56 // bic v22.16b, v10.16b, v2.16b
-
-	// byPower: branch (rejection.go:60)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L187
-
-	// byPower (rejection.go:60)
-
-	// value (power.go:71)
-
-	// value (power.go:72)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e61e484 // fcmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e641ed4 // bic v20.16b, v22.16b, v4.16b
-
-	// LogScaled: branch (log.go:64)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L188
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486a5 // add v5.2d, v21.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a8 // fsub v8.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd7 // fmul v23.2d, v6.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd5 // fmul v21.2d, v6.2d, v4.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6a4 // fadd v4.2d, v21.2d, v4.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcd7 // fmul v23.2d, v6.2d, v21.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcb5 // fmul v21.2d, v5.2d, v21.2d
-	WORD $0x4e75d6f5 // fadd v21.2d, v23.2d, v21.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd15 // fmul v21.2d, v8.2d, v4.2d
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	WORD $0x4e66d6a4 // fadd v4.2d, v21.2d, v6.2d
-	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd24 // fmul v4.2d, v9.2d, v4.2d
-	WORD $0x4e64d4e5 // fadd v5.2d, v7.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
-	WORD $0x4ee5d6a4 // fsub v4.2d, v21.2d, v5.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	WORD $0x4e68d524 // fadd v4.2d, v9.2d, v8.2d
-
-	// value (power.go:73)
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-	WORD $0x6eb41c33 // bit v19.16b, v1.16b, v20.16b
-
-L188:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e64 // bic v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e481 // fcmgt v1.2d, v4.2d, v1.2d
-	WORD $0x4e211ec5 // and v5.16b, v22.16b, v1.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e64 // and v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
-	WORD $0x6ea51c33 // bit v19.16b, v1.16b, v5.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de68 // fmul v8.2d, v19.2d, v1.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d504 // fsub v4.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e61d667 // fadd v7.2d, v19.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ee7d666 // fsub v6.2d, v19.2d, v7.2d
-	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcf3 // fmul v19.2d, v7.2d, v1.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf4 // fmul v20.2d, v7.2d, v9.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e61dce4 // fmul v4.2d, v7.2d, v1.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
-
-	// sumAndError (wide.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4e4 // fadd v4.2d, v7.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
-	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d487 // fadd v7.2d, v4.2d, v1.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f04c4 // sshr v4.2d, v6.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ee484c4 // sub v4.2d, v6.2d, v4.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4f745484 // shl v4.2d, v4.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e65dce1 // fmul v1.2d, v7.2d, v5.2d
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-
-	// byPower (rejection.go:60)
-	WORD $0x6eb61c23 // bit v3.16b, v1.16b, v22.16b
-
-L187:
-
-	// byPower (rejection.go:63)
-	FMOVQ 3600(R0), F4
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
-	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L163
-	WORD $0x4e6b1d45 // bic v5.16b, v10.16b, v11.16b
-	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
-	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	WORD $0x6ef2e472 // fcmgt v18.2d, v3.2d, v18.2d
-
-	// byPower (rejection.go:62)
-	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	WORD $0x6e70de21 // fmul v1.2d, v17.2d, v16.2d
-	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
-	WORD $0x4ea21d8c // orr v12.16b, v12.16b, v2.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L163
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f6205e1 // ushr v1.2d, v15.2d, #30
-	WORD $0x6e211de3 // eor v3.16b, v15.16b, v1.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650461 // ushr v1.2d, v3.2d, #27
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610461 // ushr v1.2d, v3.2d, #31
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-
-	// byPower (rejection.go:70)
-	B L164
-
-L163:
-
-	// finish (draw.go:50)
-	FMOVQ 3616(R0), F2
-	FMOVQ 3712(R0), F1
-	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 3616(R0)
-
-L157:
-
-	// finish: branch (draw.go:51)
-	FMOVQ 3728(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L199
-
-	// finish (draw.go:51)
-	MOVD $12, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F28
-	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
-	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
-	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
-
-	// uniform: branch (uniform.go:21)
-
-	// uniform (uniform.go:21)
-	FMOVQ 3664(R0), F27
-	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
-
-	// finish (draw.go:52)
-	FMOVQ 3616(R0), F1
-	VMOV V4.B16, V26.B16
-	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 3616(R0)
-
-	// finish: branch (draw.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L201
-
-	// finish (draw.go:53)
-	MOVD $13, R16
-	VDUP R16, V1.D2
-	WORD $0x6efc8c22 // cmeq v2.2d, v1.2d, v28.2d
-	WORD $0x4e221c69 // and v9.16b, v3.16b, v2.16b
-	WORD $0x4e691c61 // bic v1.16b, v3.16b, v9.16b
-
-	// triangular: branch (uniform.go:45)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L202
-
-	// triangular (uniform.go:45)
-	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	FMOVQ 3648(R0), F28
-	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
-	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
-	VMOV V13.B16, V5.B16
-
-	// triangular (uniform.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4efbd463 // fsub v3.2d, v3.2d, v27.2d
-	WORD $0x6ee3e782 // fcmgt v2.2d, v28.2d, v3.2d
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	WORD $0x4efdd5a7 // fsub v7.2d, v13.2d, v29.2d
-	WORD $0x6e7cdc63 // fmul v3.2d, v3.2d, v28.2d
-	WORD $0x6ea81fa5 // bit v5.16b, v29.16b, v8.16b
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-
-	// triangular (uniform.go:49)
-	WORD $0x6ee1f8c2 // fsqrt v2.2d, v6.2d
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
-
-	// finish (draw.go:54)
-	VMOV V9.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 3616(R0)
-
-L202:
-
-	// finish: branch (draw.go:55)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L205
-
-	// finish (draw.go:55)
-	FMOVQ 3600(R0), F3
-	MOVD $14, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
-	WORD $0x4e671c26 // bic v6.16b, v1.16b, v7.16b
-
-	// poissonSearch: branch (poisson.go:48)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L206
-
-	// poissonSearch (poisson.go:48)
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3664(R0), F1
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
-	VMOV V7.B16, V5.B16
-
-L209:
-	ADD $-31, R9, R9
-	CMP $0, R9
-	BLT L210
-
-L211:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
-	MOVD $4336966441157787648, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e5a1 // fcmgt v1.2d, v13.2d, v1.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L208
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-
-	// poissonSearch (poisson.go:52)
-	FMOVQ 3584(R0), F1
-	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
-	B L209
-
-L208:
-
-	// poissonSearch (poisson.go:54)
-
-	// finish (draw.go:56)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 3616(R0)
-
-L206:
-
-	// finish: branch (draw.go:57)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L214
-
-	// finish (draw.go:57)
-	FMOVQ 3600(R0), F2
-	MOVD $15, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221cc1 // and v1.16b, v6.16b, v2.16b
-	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
-
-	// pick: branch (table.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L215
-
-	// pick (table.go:60)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3744(R0), F2
-	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L216
-	FMOVQ 3824(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	VMOV V11.B16, V7.B16
-	VMOV V1.B16, V9.B16
-
-L221:
-	ADD $-66, R9, R9
-	CMP $0, R9
-	BLT L222
-
-L223:
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L220
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	WORD $0x4f7f04e6 // sshr v6.2d, v7.2d, #1
-	WORD $0x4ee6848c // add v12.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x6eec3562 // cmhi v2.2d, v11.2d, v12.2d
-	WORD $0x4e621d28 // bic v8.16b, v9.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L226
-	WORD $0x4eec8542 // add v2.2d, v10.2d, v12.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 3664(R0), F2
-	WORD $0x6e65e442 // fcmge v2.2d, v2.2d, v5.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	WORD $0x4e221cc2 // and v2.16b, v6.16b, v2.16b
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-
-	// pick (table.go:61)
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L221
-
-L220:
-
-	// pick (table.go:66)
-	FMOVQ 3824(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
-	WORD $0x4e621c28 // bic v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L231
-	WORD $0x4ee484a2 // add v2.2d, v5.2d, v4.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// finish (draw.go:58)
-	FMOVQ 3616(R0), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 3616(R0)
-
-L215:
-
-	// finish: branch (draw.go:59)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L234
-
-	// finish (draw.go:59)
-	FMOVQ 3600(R0), F2
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-
-	// interpolate: branch (table.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L235
-
-	// interpolate (table.go:99)
-	FMOVQ 3584(R0), F2
-	FMOVQ 3664(R0), F1
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-
-	// interpolate (table.go:100)
-	WORD $0x4e619841 // frintm v1.2d, v2.2d
-
-	// interpolate (table.go:101)
-	WORD $0x4ee1b828 // fcvtzs v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee1e4a7 // fcmgt v7.2d, v5.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
-	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee51ccc // bif v12.16b, v6.16b, v5.16b
-	FMOVQ 3744(R0), F5
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L236
-	FMOVQ 3824(R0), F5
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x6eec3525 // cmhi v5.2d, v9.2d, v12.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L239
-	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// interpolate (table.go:103)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
-	WORD $0x6eec3525 // cmhi v5.2d, v9.2d, v12.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L242
-	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x6e62dca1 // fmul v1.2d, v5.2d, v2.2d
-	WORD $0x4ee1d4c2 // fsub v2.2d, v6.2d, v1.2d
-
-	// finish (draw.go:60)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 3616(R0)
-
-L235:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	FMOVQ 3664(R0), F2
-	FMOVQ 3584(R0), F1
-	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 3616(R0)
-
-L234:
-
-L214:
-
-L205:
-
-L201:
-
-L199:
-
-L156:
-
-	// Draw (draw.go:26)
-
-	// serve (model.go:130)
-	FMOVQ 3616(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e7de422 // fcmeq v2.2d, v1.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V2.B16, V5.B16
-	WORD $0x6e7d1c25 // bsl v5.16b, v1.16b, v29.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e7a4 // fcmgt v4.2d, v29.2d, v2.2d
-	WORD $0x6efde443 // fcmgt v3.2d, v2.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V3.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
-	VMOV V4.B16, V12.B16
-	WORD $0x6e621fac // bsl v12.16b, v29.16b, v2.16b
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e581 // fcmge v1.2d, v12.2d, v1.2d
-	FMOVQ 3680(R0), F28
-	WORD $0x4e611f88 // bic v8.16b, v28.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L248
-
-	// after (sim.go:132)
-	FMOVQ 3776(R0), F1
-	WORD $0x4e6cd425 // fadd v5.2d, v1.2d, v12.2d
-
-	// nameOf (sim.go:151)
-	FMOVQ 3808(R0), F29
-	WORD $0x6f5807a2 // ushr v2.2d, v29.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611f88 // bic v8.16b, v28.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L251
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11fa4 // orr v4.16b, v29.16b, v1.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3840(R0), F3
-	FMOVQ 3152(R0), F1
-	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 3152(R0)
-	FMOVQ 3200(R0), F1
-	WORD $0x6ebc1ca1 // bit v1.16b, v5.16b, v28.16b
-	FMOVQ F1, 3200(R0)
-	FMOVQ 3216(R0), F1
-	WORD $0x6ebc1c81 // bit v1.16b, v4.16b, v28.16b
-	FMOVQ F1, 3216(R0)
-
-L131:
-
-L52:
-
-L32:
-
-	// Handle: branch (model.go:96)
-	FMOVQ 3760(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L256
-
-	// Handle (model.go:96)
-	FMOVQ 3856(R0), F2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221fbc // and v28.16b, v29.16b, v2.16b
-	FMOVQ F28, 3728(R0)
-
-	// Handle: branch (model.go:104)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L257
-
-	// Handle (model.go:104)
-	FMOVQ 3888(R0), F29
-	FMOVQ 2112(R0), F1
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x4e621f88 // bic v8.16b, v28.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L258
-	WORD $0x4f4157a2 // shl v2.2d, v29.2d, #1
-	WORD $0x4ee287a2 // add v2.2d, v29.2d, v2.2d
-	FMOVQ 2096(R0), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	FMOVQ F1, 3856(R0)
-
-	// Handle (model.go:105)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	MOVD $6, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec3421 // cmhi v1.2d, v1.2d, v12.2d
-	WORD $0x4e611f88 // bic v8.16b, v28.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L261
-	WORD $0x4f435582 // shl v2.2d, v12.2d, #3
-	WORD $0x4f455581 // shl v1.2d, v12.2d, #5
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-
-	// Release (resource.go:84)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
-	WORD $0x4e221f88 // and v8.16b, v28.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L264
-
-	// Release (resource.go:87)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285a4 // add v4.2d, v13.2d, v2.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d88a // scvtf v10.2d, v4.2d
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4e61d86b // scvtf v11.2d, v3.2d
-	WORD $0x6e6bfd4a // fdiv v10.2d, v10.2d, v11.2d
-
-	// set (level.go:17)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 3776(R0), F2
-	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
-	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
-	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
-
-	// set (level.go:17)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	FMOVQ 3792(R0), F5
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:129)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3808(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4ee43465 // cmgt v5.2d, v3.2d, v4.2d
-	WORD $0x6e2058a4 // mvn v4.16b, v5.16b
-	WORD $0x4e251f87 // and v7.16b, v28.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L267
-
-	// len (ring.go:20)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee384c5 // sub v5.2d, v6.2d, v3.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
-	WORD $0x4e671c84 // bic v4.16b, v4.16b, v7.16b
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
-
-L267:
-	FMOVQ 3728(R0), F7
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-
-	// len: branch (ring.go:20)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L269
-
-	// len (ring.go:20)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee384a5 // sub v5.2d, v5.2d, v3.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L270
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48466 // add v6.2d, v3.2d, v4.2d
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e231ce8 // and v8.16b, v7.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L273
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-
-	// Pop (line.go:22)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d61d // fsub v29.2d, v16.2d, v3.2d
-
-	// set (level.go:17)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee58505 // add v5.2d, v8.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee58505 // add v5.2d, v8.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 3776(R0), F28
-	WORD $0x4eefd785 // fsub v5.2d, v28.2d, v15.2d
-	WORD $0x6e65de05 // fmul v5.2d, v16.2d, v5.2d
-	WORD $0x4e65d5ce // fadd v14.2d, v14.2d, v5.2d
-
-	// set (level.go:17)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee58505 // add v5.2d, v8.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 3792(R0), F29
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4ee4d785 // fsub v5.2d, v28.2d, v4.2d
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e64e4a8 // fcmge v8.2d, v5.2d, v4.2d
-	WORD $0x6e65e463 // fcmge v3.2d, v3.2d, v5.2d
-	WORD $0x4e231d03 // and v3.16b, v8.16b, v3.16b
-	WORD $0x4e631cef // bic v15.16b, v7.16b, v3.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L276
-
-L277:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ef0d4a8 // fsub v8.2d, v5.2d, v16.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
-	WORD $0x4e68d5ce // fadd v14.2d, v14.2d, v8.2d
-	WORD $0x6e68dd03 // fmul v3.2d, v8.2d, v8.2d
-	WORD $0x4e63d5e8 // fadd v8.2d, v15.2d, v3.2d
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	WORD $0x6e6bfda8 // fdiv v8.2d, v13.2d, v11.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4efcd783 // fsub v3.2d, v28.2d, v28.2d
-	WORD $0x6e63dd4a // fmul v10.2d, v10.2d, v3.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-
-	// set (level.go:17)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	FMOVQ 3808(R0), F3
-	WORD $0x6ee71c66 // bif v6.16b, v3.16b, v7.16b
-	FMOVQ F6, 3808(R0)
-	WORD $0x4ea71c42 // orr v2.16b, v2.16b, v7.16b
-
-L269:
-
-	// serve (model.go:129)
-	FMOVQ 3728(R0), F3
-	WORD $0x4e221c6b // and v11.16b, v3.16b, v2.16b
-	FMOVQ F11, 3680(R0)
-
-	// serve: branch (model.go:130)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L288
-
-	// serve (model.go:130)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 3600(R0)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	FMOVQ F25, 3584(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18176, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18176, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18304, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18304, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	FMOVQ F26, 3648(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18432, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18432, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 3696(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18560, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18560, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6f7d0482 // ushr v2.2d, v4.2d, #3
-	FMOVQ F2, 3824(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	FMOVQ F2, 3872(R0)
-
-	// Draw (draw.go:16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c44 // cmeq v4.2d, v2.2d, v29.2d
-	WORD $0x4e241d68 // and v8.16b, v11.16b, v4.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L289
-
-	// Uint64 (stream.go:50)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6e261d05 // eor v5.16b, v8.16b, v6.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a2 // shl v2.2d, v5.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6e251d29 // eor v9.16b, v9.16b, v5.16b
-	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
-	WORD $0x4f5154c5 // shl v5.2d, v6.2d, #17
-	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// Uint64 (stream.go:54)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22528, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22528, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6e2e1c84 // eor v4.16b, v4.16b, v14.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d49c // fsub v28.2d, v4.2d, v2.2d
-	FMOVQ F28, 3664(R0)
-
-	// Draw (draw.go:19)
-
-	// takesLog (distribution.go:64)
-	MOVD $5, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee437a4 // cmgt v4.2d, v29.2d, v4.2d
-	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
-
-	// Draw: branch (draw.go:21)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L292
-
-	// Draw (draw.go:21)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c44 // cmeq v4.2d, v2.2d, v29.2d
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-
-	// h2Scale: branch (exponential.go:113)
-
-	// h2Scale (exponential.go:113)
-	VMOV V25.B16, V5.B16
-
-	// h2Scale (exponential.go:114)
-	WORD $0x6efce764 // fcmgt v4.2d, v27.2d, v28.2d
-	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	WORD $0x6ea41f45 // bit v5.16b, v26.16b, v4.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Draw (draw.go:22)
-	VMOV V6.B16, V2.B16
-	WORD $0x6e791ca2 // bsl v2.16b, v5.16b, v25.16b
-	FMOVQ F2, 3584(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	VMOV V6.B16, V2.B16
-	WORD $0x6e7c1c82 // bsl v2.16b, v4.16b, v28.16b
-	FMOVQ F2, 3664(R0)
-
-	// Draw (draw.go:24)
-	VMOV V2.B16, V9.B16
-	MOVD $1, R10
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V11.B16, V10.B16
-
-L299:
-	ADD $-62, R9, R9
-	CMP $0, R9
-	BLT L300
-
-L301:
-
-	// logOfProduct: loop (exponential.go:71)
-	VMOV V10.B16, V8.B16
-
-L304:
-	ADD $-413, R9, R9
-	CMP $0, R9
-	BLT L305
-
-L306:
-
-	// logOfProduct (exponential.go:72)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53467 // cmgt v7.2d, v3.2d, v5.2d
-	VDUP R10, V6.D2
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L303
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x4ef184e6 // add v6.2d, v7.2d, v17.2d
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee585e5 // add v5.2d, v15.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6e271e73 // eor v19.16b, v19.16b, v7.16b
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee585e5 // add v5.2d, v15.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x6e301e2f // eor v15.16b, v17.16b, v16.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55e5 // shl v5.2d, v15.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6e2f1cf2 // eor v18.16b, v7.16b, v15.16b
-	WORD $0x6e331e11 // eor v17.16b, v16.16b, v19.16b
-	WORD $0x4f515607 // shl v7.2d, v16.2d, #17
-	WORD $0x6e271e70 // eor v16.16b, v19.16b, v7.16b
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e2e1cc6 // eor v6.16b, v6.16b, v14.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x6ea81ca9 // bit v9.16b, v5.16b, v8.16b
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R10, R10
-	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
-	B L304
-
-L303:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V9.B16, V6.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51d29 // orr v9.16b, v9.16b, v5.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c8 // fsub v8.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdcd1 // fmul v17.2d, v6.2d, v15.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD $0x6e6fdcaf // fmul v15.2d, v5.2d, v15.2d
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdcaf // fmul v15.2d, v5.2d, v15.2d
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e6fdca5 // fmul v5.2d, v5.2d, v15.2d
-	WORD $0x4e65d630 // fadd v16.2d, v17.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd0f // fmul v15.2d, v8.2d, v5.2d
-	WORD $0x6e68ddef // fmul v15.2d, v15.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70dcc6 // fmul v6.2d, v6.2d, v16.2d
-	WORD $0x4e66d5e5 // fadd v5.2d, v15.2d, v6.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
-	WORD $0x4ee6d5e5 // fsub v5.2d, v15.2d, v6.2d
-	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
-	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-
-	// logOfProduct (exponential.go:76)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	MOVD $0, R10
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L299
-
-	// Draw (draw.go:24)
-	FMOVQ 3664(R0), F1
-	WORD $0x6eeb1c22 // bif v2.16b, v1.16b, v11.16b
-	FMOVQ F2, 3664(R0)
-
-L292:
-
-	// Draw (draw.go:26)
-	FMOVQ 3664(R0), F29
-	VMOV V29.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 3616(R0)
-
-	// finish (draw.go:44)
-	MOVD $4, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F27
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	FMOVQ 3680(R0), F1
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-	WORD $0x4e651c24 // bic v4.16b, v1.16b, v5.16b
-
-	// shifted: branch (exponential.go:48)
-
-	// shifted (exponential.go:48)
-	FMOVQ 3584(R0), F17
-	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-
-	// finish (draw.go:45)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 3616(R0)
-
-	// finish: branch (draw.go:46)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L313
-
-	// finish (draw.go:46)
-	MOVD $10, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 3744(R0)
-	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 3760(R0)
-
-	// finish: branch (draw.go:47)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L314
-
-	// finish (draw.go:47)
-	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 3712(R0)
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fa1 // eor v1.16b, v29.16b, v1.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// finish (draw.go:50)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// byPower (rejection.go:28)
-	VMOV V3.B16, V15.B16
-
-	// byPower (rejection.go:29)
-	MOVD $10, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c24 // cmeq v4.2d, v1.2d, v27.2d
-	WORD $0x4e241d42 // and v2.16b, v10.16b, v4.16b
-
-	// byPower: branch (rejection.go:30)
-
-	// byPower (rejection.go:30)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
-
-	// byPower (rejection.go:34)
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
-	FMOVQ F29, 3632(R0)
-	FMOVQ 3696(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	FMOVQ F1, 3568(R0)
-
-L321:
-	ADD $-626, R9, R9
-	CMP $0, R9
-	BLT L322
-
-L323:
-
-	// byPower: loop (rejection.go:35)
-
-	// byPower (rejection.go:36)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// byPower (rejection.go:37)
-	FMOVQ 3600(R0), F5
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
-	FMOVQ 3632(R0), F2
-	FMOVQ 3568(R0), F1
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4ea21c81 // orr v1.16b, v4.16b, v2.16b
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// byPower: branch (rejection.go:38)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L324
-
-	// byPower (rejection.go:38)
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c50 // bic v16.16b, v2.16b, v1.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e211c89 // and v9.16b, v4.16b, v1.16b
-	WORD $0x4e691c81 // bic v1.16b, v4.16b, v9.16b
-
-	// standardNormal: branch (normal.go:68)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L325
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd32 // fmul v18.2d, v9.2d, v18.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-
-L325:
-
-	// standardNormal: branch (normal.go:77)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L326
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x4ef0d530 // fsub v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291e10 // and v16.16b, v16.16b, v9.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d614 // fsub v20.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d609 // fadd v9.2d, v16.2d, v9.2d
-	WORD $0x6e69fe93 // fdiv v19.2d, v20.2d, v9.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de57 // fmul v23.2d, v18.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6f7 // fadd v23.2d, v23.2d, v9.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de56 // fmul v22.2d, v18.2d, v9.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6c9 // fadd v9.2d, v22.2d, v9.2d
-	WORD $0x6e69de09 // fmul v9.2d, v16.2d, v9.2d
-	WORD $0x4e69d6e9 // fadd v9.2d, v23.2d, v9.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de16 // fmul v22.2d, v16.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e76de10 // fmul v16.2d, v16.2d, v22.2d
-	WORD $0x4e70d530 // fadd v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de96 // fmul v22.2d, v20.2d, v9.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
-	WORD $0x4e72d6c9 // fadd v9.2d, v22.2d, v18.2d
-	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dea9 // fmul v9.2d, v21.2d, v9.2d
-	WORD $0x4e69d670 // fadd v16.2d, v19.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69deb5 // fmul v21.2d, v21.2d, v9.2d
-	WORD $0x4ef0d6c9 // fsub v9.2d, v22.2d, v16.2d
-	WORD $0x4ee9d694 // fsub v20.2d, v20.2d, v9.2d
-	WORD $0x4e74d6b2 // fadd v18.2d, v21.2d, v20.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291e52 // eor v18.16b, v18.16b, v9.16b
-	WORD $0x6ee1fa52 // fsqrt v18.2d, v18.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V9.D2
-	WORD $0x6e72e530 // fcmge v16.2d, v9.2d, v18.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e301c30 // and v16.16b, v1.16b, v16.16b
-	WORD $0x4e701c33 // bic v19.16b, v1.16b, v16.16b
-
-	// standardNormal: branch (normal.go:80)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L327
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d650 // fsub v16.2d, v18.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de14 // fmul v20.2d, v16.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
-
-	// standardNormal (normal.go:80)
-
-L327:
-
-	// standardNormal: branch (normal.go:88)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L328
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e72fe10 // fdiv v16.2d, v16.2d, v18.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eb31e09 // bit v9.16b, v16.16b, v19.16b
-
-L328:
-
-	// standardNormal (normal.go:96)
-	VMOV V9.B16, V16.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691e10 // bic v16.16b, v16.16b, v9.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x6e221e02 // eor v2.16b, v16.16b, v2.16b
-	WORD $0x6ea11c48 // bit v8.16b, v2.16b, v1.16b
-
-L326:
-
-	// byPower (rejection.go:38)
-	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
-
-L324:
-
-	// byPower (rejection.go:40)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// byPower (rejection.go:41)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-
-	// normal (normal.go:27)
-	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 3584(R0), F4
-	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
-
-	// byPower (rejection.go:44)
-	WORD $0x6ea81c8e // bit v14.16b, v4.16b, v8.16b
-	WORD $0x4ea81d6b // orr v11.16b, v11.16b, v8.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
-	WORD $0x4e681d47 // bic v7.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-
-	// lognormalExponent (normal.go:58)
-	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 3648(R0), F29
-	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
-
-	// byPower (rejection.go:46)
-	WORD $0x6ea81c93 // bit v19.16b, v4.16b, v8.16b
-
-	// byPower: branch (rejection.go:47)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L333
-
-	// byPower (rejection.go:47)
-	FMOVQ 3600(R0), F5
-	MOVD $6, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-
-	// byPower (rejection.go:42)
-	FMOVQ 3712(R0), F4
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
-
-	// byPower: branch (rejection.go:42)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L335
-	FMOVQ 3568(R0), F4
-	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 3696(R0), F4
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-
-	// uniform: branch (rejection.go:20)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L337
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485e9 // add v9.2d, v15.2d, v4.2d
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f620524 // ushr v4.2d, v9.2d, #30
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650524 // ushr v4.2d, v9.2d, #27
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610524 // ushr v4.2d, v9.2d, #31
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-	FMOVQ 3632(R0), F4
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
-
-	// byPower: branch (rejection.go:53)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L338
-
-	// byPower (rejection.go:53)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// gammaTry (gamma.go:29)
-	WORD $0x6e66dfa5 // fmul v5.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-
-	// gammaTry (gamma.go:30)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V25.D2
-
-	// gammaTry: branch (gamma.go:33)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L340
-
-	// gammaTry (gamma.go:33)
-	WORD $0x6e64dc9b // fmul v27.2d, v4.2d, v4.2d
-	WORD $0x6e64df64 // fmul v4.2d, v27.2d, v4.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6e64ddbc // fmul v28.2d, v13.2d, v4.2d
-	MOVD $4584931033761105261, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdcdd // fmul v29.2d, v6.2d, v27.2d
-	WORD $0x6e66dfbd // fmul v29.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	WORD $0x4efdd77b // fsub v27.2d, v27.2d, v29.2d
-	WORD $0x6ee9e77b // fcmgt v27.2d, v27.2d, v9.2d
-
-	// gammaTry (gamma.go:35)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddcc6 // fmul v6.2d, v6.2d, v29.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V29.D2
-	WORD $0x4ee4d7bd // fsub v29.2d, v29.2d, v4.2d
-	WORD $0x6e7dddbd // fmul v29.2d, v13.2d, v29.2d
-	WORD $0x4e7dd4c6 // fadd v6.2d, v6.2d, v29.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6ea51f9a // bit v26.16b, v28.16b, v5.16b
-	WORD $0x6ea51d39 // bit v25.16b, v9.16b, v5.16b
-	WORD $0x4e251f7b // and v27.16b, v27.16b, v5.16b
-	WORD $0x4e651f18 // bic v24.16b, v24.16b, v5.16b
-	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
-	WORD $0x6ea51c97 // bit v23.16b, v4.16b, v5.16b
-	WORD $0x6ea51db6 // bit v22.16b, v13.16b, v5.16b
-	WORD $0x6ea51cd4 // bit v20.16b, v6.16b, v5.16b
-
-L340:
-
-	// byPower (rejection.go:53)
-	WORD $0x6ea81f50 // bit v16.16b, v26.16b, v8.16b
-	WORD $0x6ea81f32 // bit v18.16b, v25.16b, v8.16b
-	WORD $0x4e281f18 // and v24.16b, v24.16b, v8.16b
-	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	WORD $0x4ea21f02 // orr v2.16b, v24.16b, v2.16b
-	WORD $0x6ea81ef5 // bit v21.16b, v23.16b, v8.16b
-	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
-	WORD $0x6ea81e93 // bit v19.16b, v20.16b, v8.16b
-
-L338:
-
-	// byPower: branch (rejection.go:55)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L341
-
-	// byPower (rejection.go:55)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// poissonTry (poisson.go:60)
-	MOVD $4582813981648270939, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddb7 // fmul v23.2d, v13.2d, v22.2d
-	MOVD $4588663617132269928, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ee3d6c3 // fsub v3.2d, v22.2d, v3.2d
-
-	// poissonTry (poisson.go:61)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	WORD $0x4e761c78 // bic v24.16b, v3.16b, v22.16b
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef8d6d6 // fsub v22.2d, v22.2d, v24.2d
-
-	// poissonTry (poisson.go:64)
-	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
-	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
-	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
-	MOVD $4601688027254625403, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
-	WORD $0x4e619b5a // frintm v26.2d, v26.2d
-
-	// poissonTry (poisson.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x6efae478 // fcmgt v24.2d, v3.2d, v26.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e381ce3 // and v3.16b, v7.16b, v24.16b
-	WORD $0x4e631cf9 // bic v25.16b, v7.16b, v3.16b
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V3.D2
-
-	// poissonTry: branch (poisson.go:70)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L343
-
-	// poissonTry (poisson.go:70)
-	MOVD $4618760256179416344, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
-	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 3648(R0), F24
-	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e6dd6f7 // fadd v23.2d, v23.2d, v13.2d
-	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
-
-	// poissonTry (poisson.go:71)
-	MOVD $4589708452245819884, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 3696(R0), F22
-	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
-	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
-
-	// stirlingRest (poisson.go:77)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	WORD $0x6e7afed6 // fdiv v22.2d, v22.2d, v26.2d
-
-	// stirlingRest (poisson.go:78)
-	WORD $0x6e76dec9 // fmul v9.2d, v22.2d, v22.2d
-
-	// stirlingRest (poisson.go:79)
-	MOVD $4558629325674461204, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4560459359808757786, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4568551541996350487, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3b // fmul v27.2d, v9.2d, v27.2d
-	MOVD $4590669220166325589, R16
-	VDUP R16, V9.D2
-	WORD $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
-	WORD $0x6e69dedb // fmul v27.2d, v22.2d, v9.2d
-
-	// poissonTry (poisson.go:72)
-	WORD $0x6e7affa9 // fdiv v9.2d, v29.2d, v26.2d
-	WORD $0x4efdd756 // fsub v22.2d, v26.2d, v29.2d
-	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
-
-	// poissonTry (poisson.go:71)
-	WORD $0x6eb91f54 // bit v20.16b, v26.16b, v25.16b
-	WORD $0x6eb91f03 // bit v3.16b, v24.16b, v25.16b
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4e791d08 // bic v8.16b, v8.16b, v25.16b
-	WORD $0x4ea81ee8 // orr v8.16b, v23.16b, v8.16b
-	WORD $0x6eb91d26 // bit v6.16b, v9.16b, v25.16b
-	WORD $0x6eb91f45 // bit v5.16b, v26.16b, v25.16b
-	WORD $0x6eb91ec4 // bit v4.16b, v22.16b, v25.16b
-
-L343:
-
-	// byPower (rejection.go:55)
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6ea71c72 // bit v18.16b, v3.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
-	WORD $0x6ea71c93 // bit v19.16b, v4.16b, v7.16b
-
-L341:
-
-L337:
-
-L335:
-
-L333:
-
-	// byPower (rejection.go:58)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// byPower (rejection.go:59)
-	WORD $0x4e621d56 // bic v22.16b, v10.16b, v2.16b
-
-	// byPower: branch (rejection.go:60)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L344
-
-	// byPower (rejection.go:60)
-
-	// value (power.go:71)
-
-	// value (power.go:72)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e61e484 // fcmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e641ed4 // bic v20.16b, v22.16b, v4.16b
-
-	// LogScaled: branch (log.go:64)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L345
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486a5 // add v5.2d, v21.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a8 // fsub v8.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd7 // fmul v23.2d, v6.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd5 // fmul v21.2d, v6.2d, v4.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6a4 // fadd v4.2d, v21.2d, v4.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcd7 // fmul v23.2d, v6.2d, v21.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcb5 // fmul v21.2d, v5.2d, v21.2d
-	WORD $0x4e75d6f5 // fadd v21.2d, v23.2d, v21.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd15 // fmul v21.2d, v8.2d, v4.2d
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	WORD $0x4e66d6a4 // fadd v4.2d, v21.2d, v6.2d
-	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd24 // fmul v4.2d, v9.2d, v4.2d
-	WORD $0x4e64d4e5 // fadd v5.2d, v7.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
-	WORD $0x4ee5d6a4 // fsub v4.2d, v21.2d, v5.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	WORD $0x4e68d524 // fadd v4.2d, v9.2d, v8.2d
-
-	// value (power.go:73)
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-	WORD $0x6eb41c33 // bit v19.16b, v1.16b, v20.16b
-
-L345:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e64 // bic v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e481 // fcmgt v1.2d, v4.2d, v1.2d
-	WORD $0x4e211ec5 // and v5.16b, v22.16b, v1.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e64 // and v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
-	WORD $0x6ea51c33 // bit v19.16b, v1.16b, v5.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de68 // fmul v8.2d, v19.2d, v1.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d504 // fsub v4.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e61d667 // fadd v7.2d, v19.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ee7d666 // fsub v6.2d, v19.2d, v7.2d
-	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcf3 // fmul v19.2d, v7.2d, v1.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf4 // fmul v20.2d, v7.2d, v9.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e61dce4 // fmul v4.2d, v7.2d, v1.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
-
-	// sumAndError (wide.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4e4 // fadd v4.2d, v7.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
-	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d487 // fadd v7.2d, v4.2d, v1.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f04c4 // sshr v4.2d, v6.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ee484c4 // sub v4.2d, v6.2d, v4.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4f745484 // shl v4.2d, v4.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e65dce1 // fmul v1.2d, v7.2d, v5.2d
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-
-	// byPower (rejection.go:60)
-	WORD $0x6eb61c23 // bit v3.16b, v1.16b, v22.16b
-
-L344:
-
-	// byPower (rejection.go:63)
-	FMOVQ 3600(R0), F4
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
-	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-	FMOVQ 3568(R0), F29
-	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
-	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
-	WORD $0x4ea51fa1 // orr v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 3568(R0)
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	WORD $0x6ef2e472 // fcmgt v18.2d, v3.2d, v18.2d
-
-	// byPower (rejection.go:62)
-	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	WORD $0x6e70de21 // fmul v1.2d, v17.2d, v16.2d
-	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
-	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
-	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f6205e1 // ushr v1.2d, v15.2d, #30
-	WORD $0x6e211de3 // eor v3.16b, v15.16b, v1.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650461 // ushr v1.2d, v3.2d, #27
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610461 // ushr v1.2d, v3.2d, #31
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-
-	// byPower (rejection.go:70)
-	B L321
-
-L320:
-
-	// finish (draw.go:50)
-	FMOVQ 3616(R0), F2
-	FMOVQ 3744(R0), F1
-	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 3616(R0)
-
-L314:
-
-	// finish: branch (draw.go:51)
-	FMOVQ 3760(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L356
-
-	// finish (draw.go:51)
-	MOVD $12, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F28
-	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
-	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
-	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
-
-	// uniform: branch (uniform.go:21)
-
-	// uniform (uniform.go:21)
-	FMOVQ 3664(R0), F27
-	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
-
-	// finish (draw.go:52)
-	FMOVQ 3616(R0), F1
-	VMOV V4.B16, V26.B16
-	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 3616(R0)
-
-	// finish: branch (draw.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L358
-
-	// finish (draw.go:53)
-	MOVD $13, R16
-	VDUP R16, V1.D2
-	WORD $0x6efc8c22 // cmeq v2.2d, v1.2d, v28.2d
-	WORD $0x4e221c69 // and v9.16b, v3.16b, v2.16b
-	WORD $0x4e691c61 // bic v1.16b, v3.16b, v9.16b
-
-	// triangular: branch (uniform.go:45)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L359
-
-	// triangular (uniform.go:45)
-	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	FMOVQ 3648(R0), F28
-	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
-	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
-	VMOV V13.B16, V5.B16
-
-	// triangular (uniform.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4efbd463 // fsub v3.2d, v3.2d, v27.2d
-	WORD $0x6ee3e782 // fcmgt v2.2d, v28.2d, v3.2d
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	WORD $0x4efdd5a7 // fsub v7.2d, v13.2d, v29.2d
-	WORD $0x6e7cdc63 // fmul v3.2d, v3.2d, v28.2d
-	WORD $0x6ea81fa5 // bit v5.16b, v29.16b, v8.16b
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-
-	// triangular (uniform.go:49)
-	WORD $0x6ee1f8c2 // fsqrt v2.2d, v6.2d
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
-
-	// finish (draw.go:54)
-	VMOV V9.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 3616(R0)
-
-L359:
-
-	// finish: branch (draw.go:55)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L362
-
-	// finish (draw.go:55)
-	FMOVQ 3600(R0), F3
-	MOVD $14, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
-	WORD $0x4e671c26 // bic v6.16b, v1.16b, v7.16b
-
-	// poissonSearch: branch (poisson.go:48)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L363
-
-	// poissonSearch (poisson.go:48)
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3664(R0), F1
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
-	VMOV V7.B16, V5.B16
-
-L366:
-	ADD $-31, R9, R9
-	CMP $0, R9
-	BLT L367
-
-L368:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
-	MOVD $4336966441157787648, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e5a1 // fcmgt v1.2d, v13.2d, v1.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L365
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-
-	// poissonSearch (poisson.go:52)
-	FMOVQ 3584(R0), F1
-	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
-	B L366
-
-L365:
-
-	// poissonSearch (poisson.go:54)
-
-	// finish (draw.go:56)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 3616(R0)
-
-L363:
-
-	// finish: branch (draw.go:57)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L371
-
-	// finish (draw.go:57)
-	FMOVQ 3600(R0), F2
-	MOVD $15, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221cc1 // and v1.16b, v6.16b, v2.16b
-	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
-
-	// pick: branch (table.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L372
-
-	// pick (table.go:60)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3872(R0), F2
-	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L373
-	FMOVQ 3824(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	VMOV V11.B16, V7.B16
-	VMOV V1.B16, V9.B16
-
-L378:
-	ADD $-66, R9, R9
-	CMP $0, R9
-	BLT L379
-
-L380:
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L377
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	WORD $0x4f7f04e6 // sshr v6.2d, v7.2d, #1
-	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x6ee53562 // cmhi v2.2d, v11.2d, v5.2d
-	WORD $0x4e621d28 // bic v8.16b, v9.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L383
-	WORD $0x4ee58542 // add v2.2d, v10.2d, v5.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 3664(R0), F2
-	WORD $0x6e65e442 // fcmge v2.2d, v2.2d, v5.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	WORD $0x4e221cc2 // and v2.16b, v6.16b, v2.16b
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-
-	// pick (table.go:61)
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L378
-
-L377:
-
-	// pick (table.go:66)
-	FMOVQ 3824(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
-	WORD $0x4e621c28 // bic v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L388
-	WORD $0x4ee484a2 // add v2.2d, v5.2d, v4.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// finish (draw.go:58)
-	FMOVQ 3616(R0), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 3616(R0)
-
-L372:
-
-	// finish: branch (draw.go:59)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L391
-
-	// finish (draw.go:59)
-	FMOVQ 3600(R0), F2
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-
-	// interpolate: branch (table.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L392
-
-	// interpolate (table.go:99)
-	FMOVQ 3584(R0), F2
-	FMOVQ 3664(R0), F1
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-
-	// interpolate (table.go:100)
-	WORD $0x4e619841 // frintm v1.2d, v2.2d
-
-	// interpolate (table.go:101)
-	WORD $0x4ee1b828 // fcvtzs v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee1e4a7 // fcmgt v7.2d, v5.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
-	VMOV V5.B16, V7.B16
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e426 // fcmge v6.2d, v1.2d, v5.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6e671ca6 // bsl v6.16b, v5.16b, v7.16b
-	FMOVQ 3872(R0), F5
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L393
-	FMOVQ 3824(R0), F5
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L396
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// interpolate (table.go:103)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L399
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x6e62dca1 // fmul v1.2d, v5.2d, v2.2d
-	WORD $0x4ee1d4e2 // fsub v2.2d, v7.2d, v1.2d
-
-	// finish (draw.go:60)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 3616(R0)
-
-L392:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	FMOVQ 3664(R0), F2
-	FMOVQ 3584(R0), F1
-	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 3616(R0)
-
-L391:
-
-L371:
-
-L362:
-
-L358:
-
-L356:
-
-L313:
-
-	// Draw (draw.go:26)
-
-	// serve (model.go:130)
-	FMOVQ 3616(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e7de422 // fcmeq v2.2d, v1.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V2.B16, V5.B16
-	WORD $0x6e7d1c25 // bsl v5.16b, v1.16b, v29.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e7a4 // fcmgt v4.2d, v29.2d, v2.2d
-	WORD $0x6efde443 // fcmgt v3.2d, v2.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V3.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
-	WORD $0x6ea41fa2 // bit v2.16b, v29.16b, v4.16b
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
-	FMOVQ 3680(R0), F28
-	WORD $0x4e611f88 // bic v8.16b, v28.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L405
-
-	// after (sim.go:132)
-	FMOVQ 3776(R0), F1
-	WORD $0x4e62d424 // fadd v4.2d, v1.2d, v2.2d
-
-	// nameOf (sim.go:151)
-	FMOVQ 3808(R0), F29
-	WORD $0x6f5807a2 // ushr v2.2d, v29.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611f88 // bic v8.16b, v28.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L408
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11fa3 // orr v3.16b, v29.16b, v1.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3200(R0), F1
-	WORD $0x6ebc1c81 // bit v1.16b, v4.16b, v28.16b
-	FMOVQ F1, 3200(R0)
-	FMOVQ 3216(R0), F1
-	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 3216(R0)
-
-L288:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-
-	// next (model.go:76)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c23 // cmeq v3.2d, v1.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3728(R0), F2
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4e631c44 // bic v4.16b, v2.16b, v3.16b
-
-	// next: branch (model.go:78)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L413
-
-	// next (model.go:78)
-	FMOVQ 3856(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-
-	// next: branch (model.go:79)
-
-	// next (model.go:79)
-	MOVD $4, R16
-	VDUP R16, V1.D2
-
-	// next: branch (model.go:81)
-
-	// next (model.go:81)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-
-L413:
-
-	// next: branch (model.go:76)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L416
-
-	// next (model.go:76)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eec8c42 // cmeq v2.2d, v2.2d, v12.2d
-	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-
-	// next: branch (model.go:83)
-
-	// next (model.go:83)
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-
-	// next: branch (model.go:76)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L418
-
-	// next (model.go:76)
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6eec8c42 // cmeq v2.2d, v2.2d, v12.2d
-	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
-	WORD $0x4e631c82 // bic v2.16b, v4.16b, v3.16b
-
-	// checkProbability: branch (bernoulli.go:10)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L419
-
-	// checkProbability (bernoulli.go:10)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 2048(R0), F25
-	WORD $0x6e66e728 // fcmge v8.2d, v25.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x6e79e4c7 // fcmge v7.2d, v6.2d, v25.2d
-	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
-	WORD $0x4e661c68 // bic v8.16b, v3.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L420
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3376(R0), F28
-	FMOVQ 3424(R0), F26
-	WORD $0x4efa8787 // add v7.2d, v28.2d, v26.2d
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754ed // shl v13.2d, v7.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x4efc85ad // add v13.2d, v13.2d, v28.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 3408(R0), F27
-	WORD $0x6e3c1f6b // eor v11.16b, v27.16b, v28.16b
-	FMOVQ 3392(R0), F29
-	WORD $0x6e3d1f47 // eor v7.16b, v26.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54ea // shl v10.2d, v7.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6e271f89 // eor v9.16b, v28.16b, v7.16b
-	WORD $0x6e2b1fa8 // eor v8.16b, v29.16b, v11.16b
-	WORD $0x4f5157a6 // shl v6.2d, v29.2d, #17
-	WORD $0x6e261d67 // eor v7.16b, v11.16b, v6.16b
-	VMOV V3.B16, V6.B16
-	WORD $0x6e7c1d26 // bsl v6.16b, v9.16b, v28.16b
-	FMOVQ F6, 3376(R0)
-	VMOV V3.B16, V6.B16
-	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 3392(R0)
-	VMOV V3.B16, V6.B16
-	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 3408(R0)
-	VMOV V3.B16, V6.B16
-	WORD $0x6e7a1d46 // bsl v6.16b, v10.16b, v26.16b
-	FMOVQ F6, 3424(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 2080(R0), F6
-	WORD $0x6e261da7 // eor v7.16b, v13.16b, v6.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-
-	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ee7e726 // fcmgt v6.2d, v25.2d, v7.2d
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
-
-	// next: branch (model.go:86)
-
-	// next (model.go:86)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
-	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
-
-L419:
-
-	// next: branch (model.go:76)
-
-	// next (model.go:76)
-	MOVD $4, R16
-	VDUP R16, V3.D2
-	WORD $0x6eec8c6c // cmeq v12.2d, v3.2d, v12.2d
-	WORD $0x4e2c1c43 // and v3.16b, v2.16b, v12.16b
-
-	// next: branch (model.go:89)
-
-	// next (model.go:89)
-	MOVD $5, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-
-	// next (model.go:91)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-
-L418:
-
-L416:
-
-	// Handle (model.go:107)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 3728(R0), F2
-	WORD $0x4e631c4e // bic v14.16b, v2.16b, v3.16b
-	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
-	FMOVQ F2, 3712(R0)
-
-	// join: branch (model.go:122)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L428
-
-	// join (model.go:122)
-	FMOVQ 3856(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// join (model.go:123)
-	MOVD $6, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621dc8 // bic v8.16b, v14.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L429
-	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
-	WORD $0x4f455421 // shl v1.2d, v1.2d, #5
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-
-	// JoinWithPriority (resource.go:52)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4eec3442 // cmgt v2.2d, v2.2d, v12.2d
-	WORD $0x4e221dc8 // and v8.16b, v14.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L432
-
-	// JoinWithPriority (resource.go:58)
-	MOVD $153, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-
-	// Push (line.go:16)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
-
-	// push (ring.go:27)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ee78ca3 // cmeq v3.2d, v5.2d, v7.2d
-	WORD $0x4e231dc4 // and v4.16b, v14.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L435
-
-L436:
-
-	// push (ring.go:36)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3848b // add v11.2d, v4.2d, v3.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e231dc8 // and v8.16b, v14.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L462
-	WORD $0x4f415583 // shl v3.2d, v12.2d, #1
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	WORD $0x4eec85a5 // add v5.2d, v13.2d, v12.2d
-
-	// push (ring.go:36)
-	FMOVQ 3888(R0), F4
-	FMOVQ 3792(R0), F29
-	WORD $0x4edd389e // zip1 v30.2d, v4.2d, v29.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd789e // zip2 v30.2d, v4.2d, v29.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:60)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L465
-
-L466:
-
-	// JoinWithPriority (resource.go:65)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d4ca // fadd v10.2d, v6.2d, v2.2d
-
-	// set (level.go:17)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 3776(R0), F2
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
-	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
-
-	// set (level.go:17)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:129)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3808(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee734c3 // cmgt v3.2d, v6.2d, v7.2d
-	WORD $0x6e205865 // mvn v5.16b, v3.16b
-	WORD $0x4e231dcc // and v12.16b, v14.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L478
-
-	// len (ring.go:20)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee38488 // sub v8.2d, v4.2d, v3.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
-	WORD $0x4e6c1ca5 // bic v5.16b, v5.16b, v12.16b
-	WORD $0x4ea51c65 // orr v5.16b, v3.16b, v5.16b
-
-L478:
-	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L480
-
-	// len (ring.go:20)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6eec8484 // sub v4.2d, v4.2d, v12.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e231ca8 // and v8.16b, v5.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L481
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38588 // add v8.2d, v12.2d, v3.2d
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4e2b1d84 // and v4.16b, v12.16b, v11.16b
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// Pop (line.go:22)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
-
-	// areaAt (level.go:29)
-	FMOVQ 3776(R0), F28
-	WORD $0x4efcd788 // fsub v8.2d, v28.2d, v28.2d
-	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
-	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
-
-	// set (level.go:17)
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	FMOVQ 3792(R0), F27
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4ee3d78c // fsub v12.2d, v28.2d, v3.2d
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
-	WORD $0x6e6ce508 // fcmge v8.2d, v8.2d, v12.2d
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4e681cad // bic v13.16b, v5.16b, v8.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L484
-
-L485:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d5a9 // fadd v9.2d, v13.2d, v3.2d
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x6e6cdd83 // fmul v3.2d, v12.2d, v12.2d
-	WORD $0x4e63d54a // fadd v10.2d, v10.2d, v3.2d
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21632, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e8 // add v8.2d, v7.2d, v3.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19328, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d903 // scvtf v3.2d, v8.2d
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x6e66fc7d // fdiv v29.2d, v3.2d, v6.2d
-
-	// set (level.go:17)
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ee9d786 // fsub v6.2d, v28.2d, v9.2d
-	WORD $0x6e66dd46 // fmul v6.2d, v10.2d, v6.2d
-	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
-
-	// set (level.go:17)
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $4192, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	FMOVQ 3808(R0), F3
-	WORD $0x6ee51c64 // bif v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 3808(R0)
-	WORD $0x4ea51c42 // orr v2.16b, v2.16b, v5.16b
-
-L480:
-
-	// serve (model.go:129)
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	FMOVQ F14, 3632(R0)
-
-	// serve: branch (model.go:130)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L496
-
-	// serve (model.go:130)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 3600(R0)
-	WORD $0x4f445423 // shl v3.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	FMOVQ F25, 3584(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18176, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18176, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18304, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18304, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	FMOVQ F26, 3648(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18432, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18432, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 3696(R0)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18560, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18560, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6f7d0482 // ushr v2.2d, v4.2d, #3
-	FMOVQ F2, 3792(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	FMOVQ F2, 3760(R0)
-
-	// Draw (draw.go:16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c44 // cmeq v4.2d, v2.2d, v29.2d
-	WORD $0x4e241dc8 // and v8.16b, v14.16b, v4.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L497
-
-	// Uint64 (stream.go:50)
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f445424 // shl v4.2d, v1.2d, #4
-	VDUP R7, V2.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee78502 // add v2.2d, v8.2d, v7.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x4ee88442 // add v2.2d, v2.2d, v8.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6e251ce4 // eor v4.16b, v7.16b, v5.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5489 // shl v9.2d, v4.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
-	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
-	WORD $0x4f5154a4 // shl v4.2d, v5.2d, #17
-	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// Uint64 (stream.go:54)
-	WORD $0x4f445425 // shl v5.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22528, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22528, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6e2c1c42 // eor v2.16b, v2.16b, v12.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740444 // ushr v4.2d, v2.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d49c // fsub v28.2d, v4.2d, v2.2d
-	FMOVQ F28, 3664(R0)
-
-	// Draw (draw.go:19)
-
-	// takesLog (distribution.go:64)
-	MOVD $5, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee437a4 // cmgt v4.2d, v29.2d, v4.2d
-	WORD $0x4e641dcb // bic v11.16b, v14.16b, v4.16b
-
-	// Draw: branch (draw.go:21)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L500
-
-	// Draw (draw.go:21)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c44 // cmeq v4.2d, v2.2d, v29.2d
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-
-	// h2Scale: branch (exponential.go:113)
-
-	// h2Scale (exponential.go:113)
-	VMOV V25.B16, V5.B16
-
-	// h2Scale (exponential.go:114)
-	WORD $0x6efce764 // fcmgt v4.2d, v27.2d, v28.2d
-	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	WORD $0x6ea41f45 // bit v5.16b, v26.16b, v4.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Draw (draw.go:22)
-	VMOV V6.B16, V2.B16
-	WORD $0x6e791ca2 // bsl v2.16b, v5.16b, v25.16b
-	FMOVQ F2, 3584(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	VMOV V6.B16, V2.B16
-	WORD $0x6e7c1c82 // bsl v2.16b, v4.16b, v28.16b
-	FMOVQ F2, 3664(R0)
-
-	// Draw (draw.go:24)
-	VMOV V2.B16, V9.B16
-	MOVD $1, R10
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V11.B16, V10.B16
-
-L507:
-	ADD $-62, R9, R9
-	CMP $0, R9
-	BLT L508
-
-L509:
-
-	// logOfProduct: loop (exponential.go:71)
-	VMOV V10.B16, V8.B16
-
-L512:
-	ADD $-413, R9, R9
-	CMP $0, R9
-	BLT L513
-
-L514:
-
-	// logOfProduct (exponential.go:72)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53467 // cmgt v7.2d, v3.2d, v5.2d
-	VDUP R10, V6.D2
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L511
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x4ef084e6 // add v6.2d, v7.2d, v16.2d
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee585c5 // add v5.2d, v14.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6e271e52 // eor v18.16b, v18.16b, v7.16b
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V5.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee585c5 // add v5.2d, v14.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6e2f1e0e // eor v14.16b, v16.16b, v15.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55c5 // shl v5.2d, v14.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6e2e1cf1 // eor v17.16b, v7.16b, v14.16b
-	WORD $0x6e321df0 // eor v16.16b, v15.16b, v18.16b
-	WORD $0x4f5155e7 // shl v7.2d, v15.2d, #17
-	WORD $0x6e271e4f // eor v15.16b, v18.16b, v7.16b
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22016, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22144, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22272, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $22400, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e2c1cc6 // eor v6.16b, v6.16b, v12.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x6ea81ca9 // bit v9.16b, v5.16b, v8.16b
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R10, R10
-	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
-	B L512
-
-L511:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V9.B16, V6.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51d29 // orr v9.16b, v9.16b, v5.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c8 // fsub v8.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edcd0 // fmul v16.2d, v6.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edcae // fmul v14.2d, v5.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edcae // fmul v14.2d, v5.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e6edca5 // fmul v5.2d, v5.2d, v14.2d
-	WORD $0x4e65d60f // fadd v15.2d, v16.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd0e // fmul v14.2d, v8.2d, v5.2d
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdcc6 // fmul v6.2d, v6.2d, v15.2d
-	WORD $0x4e66d5c5 // fadd v5.2d, v14.2d, v6.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
-	WORD $0x4ee6d5c5 // fsub v5.2d, v14.2d, v6.2d
-	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
-	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-
-	// logOfProduct (exponential.go:76)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	MOVD $0, R10
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L507
-
-	// Draw (draw.go:24)
-	FMOVQ 3664(R0), F1
-	WORD $0x6eeb1c22 // bif v2.16b, v1.16b, v11.16b
-	FMOVQ F2, 3664(R0)
-
-L500:
-
-	// Draw (draw.go:26)
-	FMOVQ 3664(R0), F29
-	VMOV V29.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 3616(R0)
-
-	// finish (draw.go:44)
-	MOVD $4, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F27
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	FMOVQ 3632(R0), F1
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-	WORD $0x4e651c24 // bic v4.16b, v1.16b, v5.16b
-
-	// shifted: branch (exponential.go:48)
-
-	// shifted (exponential.go:48)
-	FMOVQ 3584(R0), F17
-	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
-	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
-
-	// finish (draw.go:45)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 3616(R0)
-
-	// finish: branch (draw.go:46)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L521
-
-	// finish (draw.go:46)
-	MOVD $10, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
-	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 3728(R0)
-	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 3744(R0)
-
-	// finish: branch (draw.go:47)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L522
-
-	// finish (draw.go:47)
-	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 3680(R0)
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fa1 // eor v1.16b, v29.16b, v1.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// finish (draw.go:50)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// byPower (rejection.go:28)
-	VMOV V3.B16, V15.B16
-
-	// byPower (rejection.go:29)
-	MOVD $10, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c2b // cmeq v11.2d, v1.2d, v27.2d
-	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
-
-	// byPower: branch (rejection.go:30)
-
-	// byPower (rejection.go:30)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
-
-	// byPower (rejection.go:34)
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
-	FMOVQ F29, 3568(R0)
-	FMOVQ 3696(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
-
-L529:
-	ADD $-626, R9, R9
-	CMP $0, R9
-	BLT L530
-
-L531:
-
-	// byPower: loop (rejection.go:35)
-
-	// byPower (rejection.go:36)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// byPower (rejection.go:37)
-	FMOVQ 3600(R0), F5
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x4ea51ce2 // orr v2.16b, v7.16b, v5.16b
-	FMOVQ 3568(R0), F1
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-
-	// byPower: branch (rejection.go:38)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L532
-
-	// byPower (rejection.go:38)
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c50 // bic v16.16b, v2.16b, v1.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e211c89 // and v9.16b, v4.16b, v1.16b
-	WORD $0x4e691c81 // bic v1.16b, v4.16b, v9.16b
-
-	// standardNormal: branch (normal.go:68)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L533
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x6e68dd32 // fmul v18.2d, v9.2d, v8.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd32 // fmul v18.2d, v9.2d, v18.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
-
-	// standardNormal (normal.go:69)
-
-L533:
-
-	// standardNormal: branch (normal.go:77)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L534
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x4ef0d530 // fsub v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291e10 // and v16.16b, v16.16b, v9.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d614 // fsub v20.2d, v16.2d, v9.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d609 // fadd v9.2d, v16.2d, v9.2d
-	WORD $0x6e69fe93 // fdiv v19.2d, v20.2d, v9.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de57 // fmul v23.2d, v18.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6f7 // fadd v23.2d, v23.2d, v9.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de56 // fmul v22.2d, v18.2d, v9.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6c9 // fadd v9.2d, v22.2d, v9.2d
-	WORD $0x6e69de09 // fmul v9.2d, v16.2d, v9.2d
-	WORD $0x4e69d6e9 // fadd v9.2d, v23.2d, v9.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de16 // fmul v22.2d, v16.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e76de10 // fmul v16.2d, v16.2d, v22.2d
-	WORD $0x4e70d530 // fadd v16.2d, v9.2d, v16.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de96 // fmul v22.2d, v20.2d, v9.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
-	WORD $0x4e72d6c9 // fadd v9.2d, v22.2d, v18.2d
-	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dea9 // fmul v9.2d, v21.2d, v9.2d
-	WORD $0x4e69d670 // fadd v16.2d, v19.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69deb5 // fmul v21.2d, v21.2d, v9.2d
-	WORD $0x4ef0d6c9 // fsub v9.2d, v22.2d, v16.2d
-	WORD $0x4ee9d694 // fsub v20.2d, v20.2d, v9.2d
-	WORD $0x4e74d6b2 // fadd v18.2d, v21.2d, v20.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291e52 // eor v18.16b, v18.16b, v9.16b
-	WORD $0x6ee1fa52 // fsqrt v18.2d, v18.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V9.D2
-	WORD $0x6e72e530 // fcmge v16.2d, v9.2d, v18.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e301c30 // and v16.16b, v1.16b, v16.16b
-	WORD $0x4e701c33 // bic v19.16b, v1.16b, v16.16b
-
-	// standardNormal: branch (normal.go:80)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L535
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d650 // fsub v16.2d, v18.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69de14 // fmul v20.2d, v16.2d, v9.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de14 // fmul v20.2d, v16.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e70fd29 // fdiv v9.2d, v9.2d, v16.2d
-
-	// standardNormal (normal.go:80)
-
-L535:
-
-	// standardNormal: branch (normal.go:88)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L536
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-	WORD $0x6e70de54 // fmul v20.2d, v18.2d, v16.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d690 // fadd v16.2d, v20.2d, v16.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e72fe10 // fdiv v16.2d, v16.2d, v18.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eb31e09 // bit v9.16b, v16.16b, v19.16b
-
-L536:
-
-	// standardNormal (normal.go:96)
-	VMOV V9.B16, V16.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691e10 // bic v16.16b, v16.16b, v9.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x6e221e02 // eor v2.16b, v16.16b, v2.16b
-	WORD $0x6ea11c48 // bit v8.16b, v2.16b, v1.16b
-
-L534:
-
-	// byPower (rejection.go:38)
-	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
-
-L532:
-
-	// byPower (rejection.go:40)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// byPower (rejection.go:41)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-
-	// normal (normal.go:27)
-	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 3584(R0), F4
-	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
-
-	// byPower (rejection.go:44)
-	WORD $0x6ea81c8e // bit v14.16b, v4.16b, v8.16b
-	WORD $0x4ea81d8c // orr v12.16b, v12.16b, v8.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L528
-	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
-	WORD $0x4e681d47 // bic v7.16b, v10.16b, v8.16b
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-
-	// lognormalExponent (normal.go:58)
-	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 3648(R0), F29
-	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
-
-	// byPower (rejection.go:46)
-	WORD $0x6ea81c93 // bit v19.16b, v4.16b, v8.16b
-
-	// byPower: branch (rejection.go:47)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L541
-
-	// byPower (rejection.go:47)
-	FMOVQ 3600(R0), F5
-	MOVD $6, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-
-	// byPower (rejection.go:42)
-	FMOVQ 3680(R0), F4
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
-
-	// byPower: branch (rejection.go:42)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L543
-	WORD $0x4e6b1ce5 // bic v5.16b, v7.16b, v11.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 3696(R0), F4
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-
-	// uniform: branch (rejection.go:20)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L545
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485e9 // add v9.2d, v15.2d, v4.2d
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f620524 // ushr v4.2d, v9.2d, #30
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650524 // ushr v4.2d, v9.2d, #27
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V4.D2
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610524 // ushr v4.2d, v9.2d, #31
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-	FMOVQ 3568(R0), F4
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
-
-	// byPower: branch (rejection.go:53)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L546
-
-	// byPower (rejection.go:53)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// gammaTry (gamma.go:29)
-	WORD $0x6e66dfa5 // fmul v5.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-
-	// gammaTry (gamma.go:30)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V25.D2
-
-	// gammaTry: branch (gamma.go:33)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L548
-
-	// gammaTry (gamma.go:33)
-	WORD $0x6e64dc9b // fmul v27.2d, v4.2d, v4.2d
-	WORD $0x6e64df64 // fmul v4.2d, v27.2d, v4.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6e64ddbc // fmul v28.2d, v13.2d, v4.2d
-	MOVD $4584931033761105261, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdcdd // fmul v29.2d, v6.2d, v27.2d
-	WORD $0x6e66dfbd // fmul v29.2d, v29.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	WORD $0x4efdd77b // fsub v27.2d, v27.2d, v29.2d
-	WORD $0x6ee9e77b // fcmgt v27.2d, v27.2d, v9.2d
-
-	// gammaTry (gamma.go:35)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddcc6 // fmul v6.2d, v6.2d, v29.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V29.D2
-	WORD $0x4ee4d7bd // fsub v29.2d, v29.2d, v4.2d
-	WORD $0x6e7dddbd // fmul v29.2d, v13.2d, v29.2d
-	WORD $0x4e7dd4c6 // fadd v6.2d, v6.2d, v29.2d
-
-	// gammaTry (gamma.go:34)
-	WORD $0x6ea51f9a // bit v26.16b, v28.16b, v5.16b
-	WORD $0x6ea51d39 // bit v25.16b, v9.16b, v5.16b
-	WORD $0x4e251f7b // and v27.16b, v27.16b, v5.16b
-	WORD $0x4e651f18 // bic v24.16b, v24.16b, v5.16b
-	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
-	WORD $0x6ea51c97 // bit v23.16b, v4.16b, v5.16b
-	WORD $0x6ea51db6 // bit v22.16b, v13.16b, v5.16b
-	WORD $0x6ea51cd4 // bit v20.16b, v6.16b, v5.16b
-
-L548:
-
-	// byPower (rejection.go:53)
-	WORD $0x6ea81f50 // bit v16.16b, v26.16b, v8.16b
-	WORD $0x6ea81f32 // bit v18.16b, v25.16b, v8.16b
-	WORD $0x4e281f18 // and v24.16b, v24.16b, v8.16b
-	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	WORD $0x4ea21f02 // orr v2.16b, v24.16b, v2.16b
-	WORD $0x6ea81ef5 // bit v21.16b, v23.16b, v8.16b
-	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
-	WORD $0x6ea81e93 // bit v19.16b, v20.16b, v8.16b
-
-L546:
-
-	// byPower: branch (rejection.go:55)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L549
-
-	// byPower (rejection.go:55)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// poissonTry (poisson.go:60)
-	MOVD $4582813981648270939, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddb7 // fmul v23.2d, v13.2d, v22.2d
-	MOVD $4588663617132269928, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ee3d6c3 // fsub v3.2d, v22.2d, v3.2d
-
-	// poissonTry (poisson.go:61)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	WORD $0x4e761c78 // bic v24.16b, v3.16b, v22.16b
-	MOVD $4602678819172646912, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef8d6d6 // fsub v22.2d, v22.2d, v24.2d
-
-	// poissonTry (poisson.go:64)
-	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
-	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
-	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
-	MOVD $4601688027254625403, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
-	WORD $0x4e619b5a // frintm v26.2d, v26.2d
-
-	// poissonTry (poisson.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x6efae478 // fcmgt v24.2d, v3.2d, v26.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e381ce3 // and v3.16b, v7.16b, v24.16b
-	WORD $0x4e631cf9 // bic v25.16b, v7.16b, v3.16b
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V3.D2
-
-	// poissonTry: branch (poisson.go:70)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L551
-
-	// poissonTry (poisson.go:70)
-	MOVD $4618760256179416344, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
-	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 3648(R0), F24
-	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e6dd6f7 // fadd v23.2d, v23.2d, v13.2d
-	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
-
-	// poissonTry (poisson.go:71)
-	MOVD $4589708452245819884, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 3696(R0), F22
-	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
-	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
-
-	// stirlingRest (poisson.go:77)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	WORD $0x6e7afed6 // fdiv v22.2d, v22.2d, v26.2d
-
-	// stirlingRest (poisson.go:78)
-	WORD $0x6e76dec9 // fmul v9.2d, v22.2d, v22.2d
-
-	// stirlingRest (poisson.go:79)
-	MOVD $4558629325674461204, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4560459359808757786, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
-	MOVD $4568551541996350487, R16
-	VDUP R16, V27.D2
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x6e7bdd3b // fmul v27.2d, v9.2d, v27.2d
-	MOVD $4590669220166325589, R16
-	VDUP R16, V9.D2
-	WORD $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
-	WORD $0x6e69dedb // fmul v27.2d, v22.2d, v9.2d
-
-	// poissonTry (poisson.go:72)
-	WORD $0x6e7affa9 // fdiv v9.2d, v29.2d, v26.2d
-	WORD $0x4efdd756 // fsub v22.2d, v26.2d, v29.2d
-	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
-
-	// poissonTry (poisson.go:71)
-	WORD $0x6eb91f54 // bit v20.16b, v26.16b, v25.16b
-	WORD $0x6eb91f03 // bit v3.16b, v24.16b, v25.16b
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4e791d08 // bic v8.16b, v8.16b, v25.16b
-	WORD $0x4ea81ee8 // orr v8.16b, v23.16b, v8.16b
-	WORD $0x6eb91d26 // bit v6.16b, v9.16b, v25.16b
-	WORD $0x6eb91f45 // bit v5.16b, v26.16b, v25.16b
-	WORD $0x6eb91ec4 // bit v4.16b, v22.16b, v25.16b
-
-L551:
-
-	// byPower (rejection.go:55)
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6ea71c72 // bit v18.16b, v3.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
-	WORD $0x6ea71c93 // bit v19.16b, v4.16b, v7.16b
-
-L549:
-
-L545:
-
-L543:
-
-L541:
-
-	// byPower (rejection.go:58)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// byPower (rejection.go:59)
-	WORD $0x4e621d56 // bic v22.16b, v10.16b, v2.16b
-
-	// byPower: branch (rejection.go:60)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L552
-
-	// byPower (rejection.go:60)
-
-	// value (power.go:71)
-
-	// value (power.go:72)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e61e484 // fcmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e641ed4 // bic v20.16b, v22.16b, v4.16b
-
-	// LogScaled: branch (log.go:64)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L553
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486a5 // add v5.2d, v21.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a8 // fsub v8.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd7 // fmul v23.2d, v6.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd5 // fmul v21.2d, v6.2d, v4.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6a4 // fadd v4.2d, v21.2d, v4.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcd7 // fmul v23.2d, v6.2d, v21.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcb5 // fmul v21.2d, v5.2d, v21.2d
-	WORD $0x4e75d6f5 // fadd v21.2d, v23.2d, v21.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd15 // fmul v21.2d, v8.2d, v4.2d
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	WORD $0x4e66d6a4 // fadd v4.2d, v21.2d, v6.2d
-	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd24 // fmul v4.2d, v9.2d, v4.2d
-	WORD $0x4e64d4e5 // fadd v5.2d, v7.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
-	WORD $0x4ee5d6a4 // fsub v4.2d, v21.2d, v5.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	WORD $0x4e68d524 // fadd v4.2d, v9.2d, v8.2d
-
-	// value (power.go:73)
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-	WORD $0x6eb41c33 // bit v19.16b, v1.16b, v20.16b
-
-L553:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e64 // bic v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e481 // fcmgt v1.2d, v4.2d, v1.2d
-	WORD $0x4e211ec5 // and v5.16b, v22.16b, v1.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e64 // and v4.16b, v19.16b, v1.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
-	WORD $0x6ea51c33 // bit v19.16b, v1.16b, v5.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de68 // fmul v8.2d, v19.2d, v1.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d504 // fsub v4.2d, v8.2d, v1.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e61d667 // fadd v7.2d, v19.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ee7d666 // fsub v6.2d, v19.2d, v7.2d
-	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcf3 // fmul v19.2d, v7.2d, v1.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf4 // fmul v20.2d, v7.2d, v9.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcf3 // fmul v19.2d, v7.2d, v9.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e61dce4 // fmul v4.2d, v7.2d, v1.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
-
-	// sumAndError (wide.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4e4 // fadd v4.2d, v7.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
-	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
-	WORD $0x4e61d487 // fadd v7.2d, v4.2d, v1.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f04c4 // sshr v4.2d, v6.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ee484c4 // sub v4.2d, v6.2d, v4.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4f745484 // shl v4.2d, v4.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e65dce1 // fmul v1.2d, v7.2d, v5.2d
-	WORD $0x6e64dc21 // fmul v1.2d, v1.2d, v4.2d
-
-	// byPower (rejection.go:60)
-	WORD $0x6eb61c23 // bit v3.16b, v1.16b, v22.16b
-
-L552:
-
-	// byPower (rejection.go:63)
-	FMOVQ 3600(R0), F4
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
-	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L528
-	WORD $0x4e6b1d45 // bic v5.16b, v10.16b, v11.16b
-	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
-	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
-	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	WORD $0x6ef2e472 // fcmgt v18.2d, v3.2d, v18.2d
-
-	// byPower (rejection.go:62)
-	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	WORD $0x6e70de21 // fmul v1.2d, v17.2d, v16.2d
-	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
-	WORD $0x4ea21d8c // orr v12.16b, v12.16b, v2.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L528
-
-	// uniform (rejection.go:20)
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// mix (stream.go:43)
-	WORD $0x6f6205e1 // ushr v1.2d, v15.2d, #30
-	WORD $0x6e211de3 // eor v3.16b, v15.16b, v1.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650461 // ushr v1.2d, v3.2d, #27
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V1.D2
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610461 // ushr v1.2d, v3.2d, #31
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
-
-	// byPower (rejection.go:70)
-	B L529
-
-L528:
-
-	// finish (draw.go:50)
-	FMOVQ 3616(R0), F2
-	FMOVQ 3728(R0), F1
-	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 3616(R0)
-
-L522:
-
-	// finish: branch (draw.go:51)
-	FMOVQ 3744(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L564
-
-	// finish (draw.go:51)
-	MOVD $12, R16
-	VDUP R16, V2.D2
-	FMOVQ 3600(R0), F28
-	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
-	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
-	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
-
-	// uniform: branch (uniform.go:21)
-
-	// uniform (uniform.go:21)
-	FMOVQ 3664(R0), F27
-	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 3584(R0), F29
-	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
-
-	// finish (draw.go:52)
-	FMOVQ 3616(R0), F1
-	VMOV V4.B16, V26.B16
-	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 3616(R0)
-
-	// finish: branch (draw.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L566
-
-	// finish (draw.go:53)
-	MOVD $13, R16
-	VDUP R16, V1.D2
-	WORD $0x6efc8c22 // cmeq v2.2d, v1.2d, v28.2d
-	WORD $0x4e221c69 // and v9.16b, v3.16b, v2.16b
-	WORD $0x4e691c61 // bic v1.16b, v3.16b, v9.16b
-
-	// triangular: branch (uniform.go:45)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L567
-
-	// triangular (uniform.go:45)
-	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	FMOVQ 3648(R0), F28
-	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
-	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
-	VMOV V13.B16, V5.B16
-
-	// triangular (uniform.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4efbd463 // fsub v3.2d, v3.2d, v27.2d
-	WORD $0x6ee3e782 // fcmgt v2.2d, v28.2d, v3.2d
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	WORD $0x4efdd5a7 // fsub v7.2d, v13.2d, v29.2d
-	WORD $0x6e7cdc63 // fmul v3.2d, v3.2d, v28.2d
-	WORD $0x6ea81fa5 // bit v5.16b, v29.16b, v8.16b
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-
-	// triangular (uniform.go:49)
-	WORD $0x6ee1f8c2 // fsqrt v2.2d, v6.2d
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
-
-	// finish (draw.go:54)
-	VMOV V9.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 3616(R0)
-
-L567:
-
-	// finish: branch (draw.go:55)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L570
-
-	// finish (draw.go:55)
-	FMOVQ 3600(R0), F3
-	MOVD $14, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
-	WORD $0x4e671c26 // bic v6.16b, v1.16b, v7.16b
-
-	// poissonSearch: branch (poisson.go:48)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L571
-
-	// poissonSearch (poisson.go:48)
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3664(R0), F1
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
-	VMOV V7.B16, V5.B16
-
-L574:
-	ADD $-31, R9, R9
-	CMP $0, R9
-	BLT L575
-
-L576:
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
-	MOVD $4336966441157787648, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e5a1 // fcmgt v1.2d, v13.2d, v1.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L573
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-
-	// poissonSearch (poisson.go:52)
-	FMOVQ 3584(R0), F1
-	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
-	B L574
-
-L573:
-
-	// poissonSearch (poisson.go:54)
-
-	// finish (draw.go:56)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 3616(R0)
-
-L571:
-
-	// finish: branch (draw.go:57)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L579
-
-	// finish (draw.go:57)
-	FMOVQ 3600(R0), F2
-	MOVD $15, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221cc1 // and v1.16b, v6.16b, v2.16b
-	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
-
-	// pick: branch (table.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L580
-
-	// pick (table.go:60)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3760(R0), F2
-	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L581
-	FMOVQ 3792(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	VMOV V11.B16, V7.B16
-	VMOV V1.B16, V9.B16
-
-L586:
-	ADD $-66, R9, R9
-	CMP $0, R9
-	BLT L587
-
-L588:
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L585
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	WORD $0x4f7f04e6 // sshr v6.2d, v7.2d, #1
-	WORD $0x4ee6848c // add v12.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x6eec3562 // cmhi v2.2d, v11.2d, v12.2d
-	WORD $0x4e621d28 // bic v8.16b, v9.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L591
-	WORD $0x4eec8542 // add v2.2d, v10.2d, v12.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 3664(R0), F2
-	WORD $0x6e65e442 // fcmge v2.2d, v2.2d, v5.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	WORD $0x4e221cc2 // and v2.16b, v6.16b, v2.16b
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-
-	// pick (table.go:61)
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L586
-
-L585:
-
-	// pick (table.go:66)
-	FMOVQ 3792(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
-	WORD $0x4e621c28 // bic v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L596
-	WORD $0x4ee484a2 // add v2.2d, v5.2d, v4.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// finish (draw.go:58)
-	FMOVQ 3616(R0), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 3616(R0)
-
-L580:
-
-	// finish: branch (draw.go:59)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L599
-
-	// finish (draw.go:59)
-	FMOVQ 3600(R0), F2
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-
-	// interpolate: branch (table.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L600
-
-	// interpolate (table.go:99)
-	FMOVQ 3584(R0), F2
-	FMOVQ 3664(R0), F1
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-
-	// interpolate (table.go:100)
-	WORD $0x4e619841 // frintm v1.2d, v2.2d
-
-	// interpolate (table.go:101)
-	WORD $0x4ee1b828 // fcvtzs v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee1e4a7 // fcmgt v7.2d, v5.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
-	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee51ccc // bif v12.16b, v6.16b, v5.16b
-	FMOVQ 3760(R0), F5
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L601
-	FMOVQ 3792(R0), F5
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x6eec3525 // cmhi v5.2d, v9.2d, v12.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L604
-	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// interpolate (table.go:103)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
-	WORD $0x6eec3525 // cmhi v5.2d, v9.2d, v12.2d
-	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L607
-	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x6e62dca1 // fmul v1.2d, v5.2d, v2.2d
-	WORD $0x4ee1d4c2 // fsub v2.2d, v6.2d, v1.2d
-
-	// finish (draw.go:60)
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 3616(R0)
-
-L600:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	FMOVQ 3664(R0), F2
-	FMOVQ 3584(R0), F1
-	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 3616(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 3616(R0)
-
-L599:
-
-L579:
-
-L570:
-
-L566:
-
-L564:
-
-L521:
-
-	// Draw (draw.go:26)
-
-	// serve (model.go:130)
-	FMOVQ 3616(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e7de422 // fcmeq v2.2d, v1.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V2.B16, V5.B16
-	WORD $0x6e7d1c25 // bsl v5.16b, v1.16b, v29.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e7a4 // fcmgt v4.2d, v29.2d, v2.2d
-	WORD $0x6efde443 // fcmgt v3.2d, v2.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V3.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
-	VMOV V4.B16, V12.B16
-	WORD $0x6e621fac // bsl v12.16b, v29.16b, v2.16b
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e581 // fcmge v1.2d, v12.2d, v1.2d
-	FMOVQ 3632(R0), F3
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L613
-
-	// after (sim.go:132)
-	FMOVQ 3776(R0), F1
-	WORD $0x4e6cd425 // fadd v5.2d, v1.2d, v12.2d
-
-	// nameOf (sim.go:151)
-	FMOVQ 3808(R0), F29
-	WORD $0x6f5807a2 // ushr v2.2d, v29.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L616
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11fa4 // orr v4.16b, v29.16b, v1.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3200(R0), F29
-	FMOVQ 3152(R0), F1
-	WORD $0x6ea31fa1 // bit v1.16b, v29.16b, v3.16b
-	FMOVQ F1, 3152(R0)
-	FMOVQ 3216(R0), F2
-	FMOVQ 3168(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 3168(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e7d1ca1 // bsl v1.16b, v5.16b, v29.16b
-	FMOVQ F1, 3200(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 3216(R0)
-
-L496:
-
-L428:
-
-	// Handle: branch (model.go:111)
-	FMOVQ 3712(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L620
-
-	// Handle (model.go:111)
-	MOVD $63, R16
-	VDUP R16, V3.D2
-
-	// Handle (model.go:112)
-	FMOVQ 3856(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $4192, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $4192, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-
-	// Handle: branch (model.go:113)
-
-	// Handle (model.go:113)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-
-	// Handle (model.go:115)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ 3776(R0), F7
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// keyOf (histogram.go:71)
-	VMOV V7.B16, V12.B16
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
-	WORD $0x6f5204a5 // ushr v5.2d, v5.2d, #46
-
-	// Add (histogram.go:42)
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-
-	// Add: branch (histogram.go:42)
-	FMOVQ 2304(R0), F1
-	WORD $0x6ea21c29 // bit v9.16b, v1.16b, v2.16b
-	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
-
-	// Add: branch (histogram.go:42)
-	FMOVQ 2320(R0), F1
-	WORD $0x6ea21c29 // bit v9.16b, v1.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-
-	// Add: branch (histogram.go:42)
-	FMOVQ 2336(R0), F1
-	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
-	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
-
-	// Add: branch (histogram.go:42)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
-	FMOVQ 3504(R0), F1
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
-	FMOVQ 3536(R0), F1
-	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
-	WORD $0x4e631c41 // bic v1.16b, v2.16b, v3.16b
-	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
-	WORD $0x6e205941 // mvn v1.16b, v10.16b
-
-	// Add (histogram.go:43)
-	WORD $0x4ee53522 // cmgt v2.2d, v9.2d, v5.2d
-	WORD $0x4ee5350d // cmgt v13.2d, v8.2d, v5.2d
-	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
-
-	// spans (tally.go:30)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631fa8 // bic v8.16b, v29.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2240(R0), F2
-	WORD $0x6ea81c4b // bit v11.16b, v2.16b, v8.16b
-	WORD $0x4e231fa8 // and v8.16b, v29.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2256(R0), F2
-	WORD $0x6ea81c4b // bit v11.16b, v2.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e631fa9 // bic v9.16b, v29.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2208(R0), F2
-	WORD $0x6ea91c48 // bit v8.16b, v2.16b, v9.16b
-	WORD $0x4e231fa9 // and v9.16b, v29.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2224(R0), F2
-	WORD $0x6ea91c48 // bit v8.16b, v2.16b, v9.16b
-
-	// spans (tally.go:31)
-	WORD $0x6e6be4eb // fcmge v11.2d, v7.2d, v11.2d
-	WORD $0x6e67e502 // fcmge v2.2d, v8.2d, v7.2d
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-
-	// Add (histogram.go:44)
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e2059a8 // mvn v8.16b, v13.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81d6b // orr v11.16b, v11.16b, v8.16b
-	WORD $0x4e6198e8 // frintm v8.2d, v7.2d
-	WORD $0x4e67e508 // fcmeq v8.2d, v8.2d, v7.2d
-	WORD $0x6e205909 // mvn v9.16b, v8.16b
-	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
-	WORD $0x4ea11d68 // orr v8.16b, v11.16b, v1.16b
-	WORD $0x4e281fa1 // and v1.16b, v29.16b, v8.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L640
-
-L641:
-	WORD $0x4e661fa9 // bic v9.16b, v29.16b, v6.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L623
-
-	// Add (histogram.go:49)
-	MOVD $101, R16
-	VDUP R16, V6.D2
-	MOVD $81, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee31c26 // bif v6.16b, v1.16b, v3.16b
-	WORD $0x4e241d28 // and v8.16b, v9.16b, v4.16b
-
-	// Add: branch (histogram.go:49)
-	FMOVQ 2496(R0), F4
-	FMOVQ 3088(R0), F1
-	VMOV V8.B16, V29.B16
-	WORD $0x6e611c9d // bsl v29.16b, v4.16b, v1.16b
-	FMOVQ F29, 3088(R0)
-	FMOVQ 2512(R0), F4
-	FMOVQ 3104(R0), F1
-	VMOV V8.B16, V28.B16
-	WORD $0x6e611c9c // bsl v28.16b, v4.16b, v1.16b
-	FMOVQ F28, 3104(R0)
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-
-	// Add: branch (histogram.go:49)
-	FMOVQ 2528(R0), F4
-	VMOV V8.B16, V22.B16
-	WORD $0x6e7d1c96 // bsl v22.16b, v4.16b, v29.16b
-	FMOVQ F22, 3088(R0)
-	FMOVQ 2544(R0), F4
-	VMOV V8.B16, V23.B16
-	WORD $0x6e7c1c97 // bsl v23.16b, v4.16b, v28.16b
-	FMOVQ F23, 3104(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// addSpanned (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e631d28 // bic v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2592(R0), F25
-	WORD $0x6ea81f2d // bit v13.16b, v25.16b, v8.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2608(R0), F24
-	WORD $0x6ea81f0d // bit v13.16b, v24.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631d28 // bic v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2624(R0), F4
-	WORD $0x6ea81c8b // bit v11.16b, v4.16b, v8.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2640(R0), F4
-	WORD $0x6ea81c8b // bit v11.16b, v4.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e631d28 // bic v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2656(R0), F29
-	WORD $0x6ea81fac // bit v12.16b, v29.16b, v8.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2672(R0), F28
-	WORD $0x6ea81f8c // bit v12.16b, v28.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e631d2a // bic v10.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2688(R0), F27
-	WORD $0x6eaa1f68 // bit v8.16b, v27.16b, v10.16b
-	WORD $0x4e231d2a // and v10.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2704(R0), F26
-	WORD $0x6eaa1f48 // bit v8.16b, v26.16b, v10.16b
-
-	// addSpanned (tally.go:36)
-	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d5ab // fadd v11.2d, v13.2d, v4.2d
-	WORD $0x4e67d58a // fadd v10.2d, v12.2d, v7.2d
-	WORD $0x6e67dce4 // fmul v4.2d, v7.2d, v7.2d
-	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
-	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e791d64 // bsl v4.16b, v11.16b, v25.16b
-	FMOVQ F4, 2592(R0)
-	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e781d64 // bsl v4.16b, v11.16b, v24.16b
-	FMOVQ F4, 2608(R0)
-	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e7d1d44 // bsl v4.16b, v10.16b, v29.16b
-	FMOVQ F4, 2656(R0)
-	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
-	FMOVQ F4, 2672(R0)
-	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e7b1d04 // bsl v4.16b, v8.16b, v27.16b
-	FMOVQ F4, 2688(R0)
-	WORD $0x4e231d24 // and v4.16b, v9.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V4.B16, V3.B16
-	WORD $0x6e7a1d03 // bsl v3.16b, v8.16b, v26.16b
-	FMOVQ F3, 2704(R0)
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-
-	// Add: branch (histogram.go:51)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L974
-
-	// Add (histogram.go:51)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286e3 // add v3.2d, v23.2d, v2.2d
-	WORD $0x4e231cac // and v12.16b, v5.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
-	WORD $0x4e231c88 // and v8.16b, v4.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L975
-	WORD $0x4eec86c3 // add v3.2d, v22.2d, v12.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-
-L974:
-
-	// Add (histogram.go:53)
-	MOVD $81, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c47 // cmeq v7.2d, v2.2d, v6.2d
-	MOVD $101, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c45 // cmeq v5.2d, v2.2d, v6.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 3488(R0), F2
-	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
-	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 3520(R0), F2
-	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
-	WORD $0x4e261d23 // and v3.16b, v9.16b, v6.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L983
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
-
-L983:
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 3488(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 3488(R0)
-	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 3520(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 3520(R0)
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L989
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-L989:
-
-L623:
-
-	// Inc (counter.go:8)
-	FMOVQ 3552(R0), F2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d443 // fadd v3.2d, v2.2d, v1.2d
-	FMOVQ 3712(R0), F28
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 3552(R0)
-
-	// len (ring.go:20)
-	FMOVQ 3456(R0), F27
-	FMOVQ 3440(R0), F1
-	WORD $0x6ee18766 // sub v6.2d, v27.2d, v1.2d
-
-	// push (ring.go:27)
-	FMOVQ 3136(R0), F29
-	VMOV V29.B16, V4.B16
-	WORD $0x6ee68c82 // cmeq v2.2d, v4.2d, v6.2d
-	WORD $0x4e221f81 // and v1.16b, v28.16b, v2.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L991
-
-L992:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4e221f6c // and v12.16b, v27.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
-	WORD $0x4e221f88 // and v8.16b, v28.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1018
-	FMOVQ 3120(R0), F1
-	WORD $0x4eec8423 // add v3.2d, v1.2d, v12.2d
-
-	// push (ring.go:36)
-	FMOVQ 3888(R0), F2
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18763 // add v3.2d, v27.2d, v1.2d
-	VMOV V28.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F1, 3456(R0)
-
-L620:
-
-L257:
-
-L256:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	FMOVQ 3152(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e423 // fcmge v3.2d, v1.2d, v2.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3280(R0), F1
-	WORD $0x6ee2e42a // fcmgt v10.2d, v1.2d, v2.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e2a1c61 // and v1.16b, v3.16b, v10.16b
-	FMOVQ 2144(R0), F4
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1022
-
-	// insert (vector.go:167)
-	VMOV V2.B16, V1.B16
-	FMOVQ 3168(R0), F3
-	WORD $0x4e2a1c88 // and v8.16b, v4.16b, v10.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1023
-
-	// insert (vector.go:169)
-	MOVD $1, R11
-
-L1026:
-	ADD $-42, R9, R9
-	CMP $0, R9
-	BLT L1027
-
-L1028:
-	CMP $32, R11
-	BGE L1024
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R11
-	BHS L1033
-	LSL $1, R11, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F9
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F7
-
-	// insert (vector.go:171)
-	VMOV V9.B16, V5.B16
-	VMOV V7.B16, V6.B16
-
-	// Before (event.go:40)
-	FMOVQ 3152(R0), F2
-	WORD $0x6ee2e522 // fcmgt v2.2d, v9.2d, v2.2d
-	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
-	WORD $0x6ea21c66 // bit v6.16b, v3.16b, v2.16b
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	WORD $0x6ea21ce3 // bit v3.16b, v7.16b, v2.16b
-
-	// insert (vector.go:175)
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F2
-	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F2, 1664(R16)
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F2
-	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F2, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-
-	// insert (vector.go:169)
-	ADD $1, R11, R11
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1026
-
-L1024:
-
-L1023:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1041
-
-L1042:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 3152(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 3152(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3168(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 3168(R0)
-
-L1022:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3280(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	FMOVQ 2144(R0), F8
-	WORD $0x4e221d01 // and v1.16b, v8.16b, v2.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1058
-
-L1059:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	FMOVQ 3200(R0), F2
-	VMOV V2.B16, V6.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R12
-
-L1282:
-	ADD $-39, R9, R9
-	CMP $0, R9
-	BLT L1283
-
-L1284:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R12, R11
-	CMP $33, R11
-	BHS L1285
-	LSL $1, R11, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F2
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
-	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	FMOVQ 3200(R0), F1
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 3216(R0), F1
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R12
-	BHS L1290
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F1, 1664(R16)
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F1, 1792(R16)
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R11, R12
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1282
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 1936(R0), F1
-	FMOVQ 3232(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 3248(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ 1904(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	FMOVQ 3264(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 2176(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 768(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F2
-	FMOVQ 2192(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 896(R16)
-	FMOVQ 3280(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F2
-	FMOVQ 3296(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 1536(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 10240(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10368(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 10368(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10496(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 10496(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 48896(R16), F2
-	FMOVQ 3312(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 48896(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49024(R16), F2
-	FMOVQ 3328(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49024(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49152(R16), F2
-	FMOVQ 3344(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49152(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49280(R16), F2
-	FMOVQ 3360(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49280(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49536(R16), F2
-	FMOVQ 3376(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49536(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49664(R16), F2
-	FMOVQ 3392(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49664(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49792(R16), F2
-	FMOVQ 3408(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49792(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 49920(R16), F2
-	FMOVQ 3424(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 49920(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 50944(R16), F2
-	FMOVQ 3440(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 50944(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51072(R16), F2
-	FMOVQ 3456(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 51072(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51328(R16), F2
-	FMOVQ 3472(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 51328(R16)
-	FMOVQ 2592(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51456(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 51456(R16)
-	FMOVQ 2624(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51584(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 51584(R16)
-	FMOVQ 2656(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51712(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 51712(R16)
-	FMOVQ 2688(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51840(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 51840(R16)
-	FMOVQ 2240(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 51968(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 51968(R16)
-	FMOVQ 2208(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52096(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 52096(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52608(R16), F2
-	FMOVQ 2752(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 52608(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 52736(R16), F2
-	FMOVQ 2784(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 52736(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53248(R16), F2
-	FMOVQ 2304(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 53248(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53376(R16), F2
-	FMOVQ 2336(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 53376(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53504(R16), F2
-	FMOVQ 3488(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 53504(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3504(R0), F0
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53632(R16), F2
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53632(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 53632(R16)
-	FMOVQ 2608(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53760(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 53760(R16)
-	FMOVQ 2640(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 53888(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 53888(R16)
-	FMOVQ 2672(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54016(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 54016(R16)
-	FMOVQ 2704(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54144(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 54144(R16)
-	FMOVQ 2256(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54272(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 54272(R16)
-	FMOVQ 2224(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54400(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 54400(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 54912(R16), F2
-	FMOVQ 2768(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 54912(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55040(R16), F2
-	FMOVQ 2800(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 55040(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55552(R16), F2
-	FMOVQ 2320(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 55552(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55680(R16), F2
-	FMOVQ 2352(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 55680(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55808(R16), F2
-	FMOVQ 3520(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 55808(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3536(R0), F0
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55936(R16), F2
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 55936(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 55936(R16)
-	FMOVQ 3552(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 56064(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 56064(R16)
-	CMP $0, R6
-	BEQ L1295
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 48256(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 48384(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 48512(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 48640(R16)
-	MOVD 104(R0), R1
-	MOVD 2656(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 2672(R1)
-
-L1295:
-
-L8:
-	ADD $-571, R9, R9
-	CMP $0, R9
-	BLT L1296
-
-L1297:
-	ADD $2, R8, R8
-	MOVD 152(R0), R1
-	CMP R1, R8
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R8, R8
-	MOVD R8, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 1792(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1792(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	FMOVQ 1872(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1808(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1808(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $2, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2656(R16), F1
-	VDUP R5, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 2640(R16), F1
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 752(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 752(R16), F9
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 752(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1264(R16)
-	ADD $-2, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V6.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V4.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V3.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 1264(R16), F11
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
-	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
-	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
-	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
-	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 2112(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F8
-	ADD R3<<3, R0, R16
-	FMOVQ 752(R16), F7
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 2112(R16), F1
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
-	VMOV V30.B16, V1.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD $-2, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L1300
-
-L13:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1301:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V3.D2
-	FMOVQ 3232(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 3232(R0)
-	FMOVQ 2144(R0), F27
-	FMOVQ 3776(R0), F26
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 2176(R0), F2
-	FMOVQ 3248(R0), F29
-	WORD $0x4e62e7a3 // fcmeq v3.2d, v29.2d, v2.2d
-	WORD $0x4e631d04 // bic v4.16b, v8.16b, v3.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea41fa2 // bit v2.16b, v29.16b, v4.16b
-	FMOVQ F2, 2176(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 2192(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 2192(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	WORD $0x6ee88442 // sub v2.2d, v2.2d, v8.2d
-	FMOVQ F2, 2192(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 1952(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eec3462 // cmgt v2.2d, v3.2d, v12.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 2144(R0), F27
-	FMOVQ 3776(R0), F26
-	FMOVQ 3248(R0), F2
-	B L24
-
-L33:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L36:
-	LSR $1, R6, R11
-	MOVD 104(R0), R10
-	MOVD 2672(R10), R12
-	CMP $0, R6
-	CSEL NE, R11, R12, R12
-	ADD $2, R12, R12
-	ADD $-1, R12, R11
-	MOVD $32, R10
-	CMP $32, R11
-	CSEL LO, R12, R10, R11
-	MOVD $0, R10
-	MOVD R10, 192(R0)
-	MOVD R11, 200(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F11, 3952(R0)
-	FMOVQ F12, 3968(R0)
-	MOVD R11, 3984(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L1302:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3952(R0), F11
-	FMOVQ 3968(R0), F12
-	MOVD 104(R0), R2
-	MOVD 3984(R0), R11
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $2, R16
-	MUL R16, R11, R10
-	VDUP R10, V2.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	MOVD 104(R0), R10
-	FMOVQ F1, 2656(R10)
-	ADD R11, R6, R6
-	FMOVQ 3200(R0), F28
-	FMOVQ 3776(R0), F26
-	FMOVQ 1984(R0), F27
-	B L37
-
-L38:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L41:
-	MOVD $3, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L44:
-	WORD $0x4f410585 // sshr v5.2d, v12.2d, #63
-	FMOVQ 1872(R0), F1
-	WORD $0x4f410424 // sshr v4.2d, v1.2d, #63
-	WORD $0x6e251d83 // eor v3.16b, v12.16b, v5.16b
-	WORD $0x6ee58463 // sub v3.2d, v3.2d, v5.2d
-	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
-	WORD $0x6ee48422 // sub v2.2d, v1.2d, v4.2d
-	WORD $0x6f600447 // ushr v7.2d, v2.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c46 // and v6.16b, v2.16b, v1.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
-	WORD $0x4e61d4e6 // fadd v6.2d, v7.2d, v1.2d
-	MOVD $4607182418800017400, R16
-	VDUP R16, V1.D2
-	WORD $0x6e66fc21 // fdiv v1.2d, v1.2d, v6.2d
-	WORD $0x6f600469 // ushr v9.2d, v3.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d29 // orr v9.16b, v9.16b, v6.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d529 // fsub v9.2d, v9.2d, v6.2d
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x4e66d529 // fadd v9.2d, v9.2d, v6.2d
-	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
-	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	VMOV V9.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V6.D[0]
-	VMOV V9.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68468 // sub v8.2d, v3.2d, v6.2d
-	WORD $0x6f600507 // ushr v7.2d, v8.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d06 // and v6.16b, v8.16b, v3.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31cc3 // orr v3.16b, v6.16b, v3.16b
-	WORD $0x4e63d4e6 // fadd v6.2d, v7.2d, v3.2d
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
-	VMOV V6.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V1.D[0]
-	VMOV V6.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee18503 // sub v3.2d, v8.2d, v1.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x6ee33443 // cmhi v3.2d, v2.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee31c22 // bif v2.16b, v1.16b, v3.16b
-	WORD $0x4ee284c1 // add v1.2d, v6.2d, v2.2d
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
-	WORD $0x6ee58423 // sub v3.2d, v1.2d, v5.2d
-	FMOVQ 1872(R0), F29
-	FMOVQ 1984(R0), F27
+	MOVD R1, 3680(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $134217734, R17
+	MOVD R17, 3688(R24)
 	B L45
-
-L46:
-	MOVD $4, R1
-	B L6
-
-L49:
-
-	// refuse (check.go:35)
-	MOVD $5, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L53:
-
-	// refuse (check.go:35)
-	MOVD $6, R1
-	FMOVQ 2000(R0), F12
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L57:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
 L60:
-	MOVD $8, R1
-	FMOVQ 3136(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $7, R17
+	MOVD R17, 3688(R24)
+	B L45
+L61:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $8, R17
+	MOVD R17, 3688(R24)
+	B L45
+L62:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $9, R17
+	MOVD R17, 3688(R24)
+	B L45
+L63:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $218103818, R17
+	MOVD R17, 3688(R24)
+	B L45
 L64:
-	MOVD $9, R1
-	VMOV V5.B16, V12.B16
-	FMOVQ 2112(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
+	// checkNotEmpty
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $167772171, R17
+	MOVD R17, 3688(R24)
+	B L45
+L65:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $167772166, R17
+	MOVD R17, 3688(R24)
+	B L45
+L66:
+	FMOVQ F17, 3696(R24)
+	// checkFinite
+	FMOVQ 3648(R24), F17
+	fcmeq(17, 10, 17)
+	bic(17, 28, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L67
+	// Tally.admit
+	fadd(17, 3, 10)
+	bit(5, 17, 28)
+	shl(30, 20, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F17, 1328(R21)
+	zip2(30, 17, 17)
+	FMOVD F30, 1328(R22)
+	FMOVQ 3696(R24), F17
+	B L13
 L67:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L78:
-
-	// push (ring.go:30)
-	MOVD $11, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L75:
-	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// refuseInfinite
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L78
-
-	// push (ring.go:32)
-	MOVD $12, R1
-	VMOV V1.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L84:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F11, 3936(R0)
-	FMOVQ F5, 3952(R0)
-	FMOVQ F4, 3968(R0)
-	FMOVQ F3, 3984(R0)
-	FMOVQ F2, 4000(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1303:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F11
-	FMOVQ 3952(R0), F5
-	FMOVQ 3968(R0), F4
-	FMOVQ 3984(R0), F3
-	FMOVQ 4000(R0), F2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L85
-
-L89:
-	MOVD $13, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L92:
-	MOVD $14, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F3, (R24)
+	MOVD $167772172, R17
+	MOVD R17, 3688(R24)
+	B L45
+L68:
+	// Distribution.refuse
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $184549389, R17
+	MOVD R17, 3688(R24)
+	B L45
+L69:
+	FMOVQ F17, 3696(R24)
+	FMOVQ F11, 3712(R24)
+	FMOVQ F12, 3728(R24)
+	FMOVQ F7, 3744(R24)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1368(R19), F30
+	FMOVD 1368(R20), F31
+	zip1(19, 30, 31)
+	FMOVQ 1376(R19), F30
+	FMOVQ 1376(R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVD 1392(R19), F30
+	FMOVD 1392(R20), F31
+	zip1(28, 30, 31)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	FMOVD 1112(R19), F30
+	FMOVD 1112(R20), F31
+	zip1(8, 30, 31)
+	FMOVQ 1120(R19), F30
+	FMOVQ 1120(R20), F31
+	zip1(10, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 1136(R19), F30
+	FMOVQ 1136(R20), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(7, 30, 31)
+	ushr(7, 7, 3)
+	// Stream.Draw
+	MOVD 136(R0), R7
+	MOVD R2, (R7)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F19, 128(R7)
+	FMOVQ F26, 256(R7)
+	FMOVQ F27, 384(R7)
+	FMOVQ F28, 512(R7)
+	FMOVQ F6, 640(R7)
+	FMOVQ F22, 768(R7)
+	FMOVQ F8, 896(R7)
+	FMOVQ F10, 1024(R7)
+	FMOVQ F17, 1152(R7)
+	FMOVQ F11, 1280(R7)
+	FMOVQ F12, 1408(R7)
+	FMOVQ F7, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 4720(R24)
+	B L215
 L70:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c22 // cmeq v2.2d, v1.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V12.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea11cec // bit v12.16b, v7.16b, v1.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee63581 // cmgt v1.2d, v12.2d, v6.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L75
-
-	// double (ring.go:42)
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee134c2 // cmgt v2.2d, v6.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $24, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $153, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F1, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F2, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F11, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1304:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F7
+	bit(6, 7, 18)
+	and(7, 7, 18)
+	MOVD 112(R0), R5
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(7, 30, 31)
+	bit(5, 7, 18)
+	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3952(R0), F11
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-
-	// double (ring.go:43)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 19968(R16), F2
-
-L83:
-	ADD $-613, R9, R9
-	CMP $0, R9
-	BLT L84
-
-L85:
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 20096(R16), F1
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L82
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-
-	// at: branch (ring.go:22)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L88
-
-	// at (ring.go:22)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 19584(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 19712(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4e261c4c // and v12.16b, v2.16b, v6.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261c28 // and v8.16b, v1.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L89
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4eec85ae // add v14.2d, v13.2d, v12.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x4e261c4c // and v12.16b, v2.16b, v6.16b
-	WORD $0x6eec34e6 // cmhi v6.2d, v7.2d, v12.2d
-	WORD $0x4e661c28 // bic v8.16b, v1.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L92
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	MOVD 56(R0), R10
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 56(R0), R10
-	WORD $0x4ecc38de // zip1 v30.2d, v6.2d, v12.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc78de // zip2 v30.2d, v6.2d, v12.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-L88:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	B L83
-
-L82:
-	FMOVQ 3792(R0), F29
-	B L71
-
-L97:
-	MOVD $13, R1
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L106:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F11, 3936(R0)
-	FMOVQ F5, 3952(R0)
-	FMOVQ F10, 3968(R0)
-	FMOVQ F9, 3984(R0)
-	FMOVQ F7, 4000(R0)
-	FMOVQ F2, 4016(R0)
-	FMOVQ F1, 4032(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1305:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F11
-	FMOVQ 3952(R0), F5
-	FMOVQ 3968(R0), F10
-	FMOVQ 3984(R0), F9
-	FMOVQ 4000(R0), F7
-	FMOVQ 4016(R0), F2
-	FMOVQ 4032(R0), F1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L107
-
-L100:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L105:
-	ADD $-507, R9, R9
-	CMP $0, R9
-	BLT L106
-
-L107:
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 19968(R16), F3
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6e205883 // mvn v3.16b, v4.16b
-	WORD $0x4e641c48 // bic v8.16b, v2.16b, v4.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L108
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
-
-	// at (ring.go:22)
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee48544 // add v4.2d, v10.2d, v4.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R10
-	VMOV V4.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee6e484 // fcmgt v4.2d, v4.2d, v6.2d
-	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
-	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-
-L108:
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L104
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e291c24 // and v4.16b, v1.16b, v9.16b
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee3854c // add v12.2d, v10.2d, v3.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-
-	// at (ring.go:22)
-	WORD $0x4e291c24 // and v4.16b, v1.16b, v9.16b
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R10
-	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	FMOVQ 3792(R0), F3
-	WORD $0x4ec338be // zip1 v30.2d, v5.2d, v3.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378be // zip2 v30.2d, v5.2d, v3.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L105
-
-L104:
-	FMOVQ 3792(R0), F29
-	B L101
-
-L116:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L122:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L119:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd87 // fmul v7.2d, v12.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e661d28 // bic v8.16b, v9.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-
-	// widen (tally.go:43)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21248(R16), F7
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261d27 // and v7.16b, v9.16b, v6.16b
-	WORD $0x4e671d28 // bic v8.16b, v9.16b, v7.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21376(R16), F6
-	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F6, 21376(R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21760(R16), F6
-	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F6, 21760(R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21888(R16), F6
-	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F6, 21888(R16)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eece421 // fcmgt v1.2d, v1.2d, v12.2d
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
-	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21760(R16), F1
-	WORD $0x6ea71d81 // bit v1.16b, v12.16b, v7.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F1, 21760(R16)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 21888(R16), F1
-	WORD $0x6ea61d81 // bit v1.16b, v12.16b, v6.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F1, 21888(R16)
-	FMOVQ 3776(R0), F28
-	FMOVQ 3792(R0), F29
-	FMOVQ 3808(R0), F27
-	B L120
-
-L132:
-
-	// refuse (draw.go:70)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L143:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F10, 3936(R0)
-	FMOVQ F9, 3952(R0)
-	FMOVQ F8, 3968(R0)
-	MOVD R10, 3984(R0)
-	FMOVQ F6, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	FMOVQ F1, 4048(R0)
-	FMOVQ F13, 4064(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1306:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F10
-	FMOVQ 3952(R0), F9
-	FMOVQ 3968(R0), F8
-	MOVD 3984(R0), R10
-	FMOVQ 4000(R0), F6
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	FMOVQ 4048(R0), F1
-	FMOVQ 4064(R0), F13
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L144
-
-L148:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F10, 3936(R0)
-	FMOVQ F9, 3952(R0)
-	FMOVQ F8, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	MOVD R10, 4000(R0)
-	FMOVQ F6, 4016(R0)
-	FMOVQ F3, 4032(R0)
-	FMOVQ F2, 4048(R0)
-	FMOVQ F1, 4064(R0)
-	FMOVQ F13, 4080(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1307:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F10
-	FMOVQ 3952(R0), F9
-	FMOVQ 3968(R0), F8
-	FMOVQ 3984(R0), F4
-	MOVD 4000(R0), R10
-	FMOVQ 4016(R0), F6
-	FMOVQ 4032(R0), F3
-	FMOVQ 4048(R0), F2
-	FMOVQ 4064(R0), F1
-	FMOVQ 4080(R0), F13
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L149
-
-L165:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F12, 3936(R0)
-	FMOVQ F10, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F3, 3984(R0)
-	FMOVQ F17, 4000(R0)
-	FMOVQ F15, 4016(R0)
-	FMOVQ F14, 4032(R0)
-	FMOVQ F13, 4048(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1308:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F12
-	FMOVQ 3952(R0), F10
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F3
-	FMOVQ 4000(R0), F17
-	FMOVQ 4016(R0), F15
-	FMOVQ 4032(R0), F14
-	FMOVQ 4048(R0), F13
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L166
-
-L210:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F13, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1309:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F13
-	FMOVQ 4016(R0), F3
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L211
-
-L216:
-
-	// pick (table.go:61)
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L222:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F1, 3936(R0)
-	FMOVQ F3, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F10, 3984(R0)
-	FMOVQ F9, 4000(R0)
-	FMOVQ F7, 4016(R0)
-	FMOVQ F4, 4032(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1310:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3936(R0), F1
-	FMOVQ 3952(R0), F3
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F10
-	FMOVQ 4000(R0), F9
-	FMOVQ 4016(R0), F7
-	FMOVQ 4032(R0), F4
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD $32768, R9
-	B L223
-
-L226:
-	MOVD $19, R1
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L231:
-	MOVD $20, R1
-	VMOV V4.B16, V12.B16
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L236:
-
-	// interpolate (table.go:102)
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L239:
-	MOVD $22, R1
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L242:
-	MOVD $23, R1
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L248:
-
-	// refuseDelay (sim.go:163)
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L251:
-
-	// refuseID (sim.go:178)
-	MOVD $25, R1
-	FMOVQ 3808(R0), F12
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L258:
-	MOVD $26, R1
-	FMOVQ 3888(R0), F12
-	FMOVQ 2112(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L261:
-	MOVD $27, R1
-	MOVD $6, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L264:
-
-	// Release (resource.go:85)
-	MOVD $28, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L270:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L273:
-	MOVD $29, R1
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L279:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $16, R1
-	VMOV V5.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L276:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dca8 // fmul v8.2d, v5.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e68e463 // fcmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e631de8 // bic v8.16b, v15.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L279
-
-	// widen (tally.go:43)
-	WORD $0x4f44542e // shl v14.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
-	MOVD 80(R0), R10
-	VMOV V3.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e68e463 // fcmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e231df0 // and v16.16b, v15.16b, v3.16b
-	WORD $0x4e701de3 // bic v3.16b, v15.16b, v16.16b
-
-	// widen: branch (tally.go:44)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L282
-
-	// widen (tally.go:44)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V14.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	WORD $0x4ee885e8 // add v8.2d, v15.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V14.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	WORD $0x4ee885e8 // add v8.2d, v15.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542f // shl v15.2d, v1.2d, #4
-	VDUP R7, V14.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	WORD $0x4ee885e8 // add v8.2d, v15.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L282:
-
-	// widen: branch (tally.go:45)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L283
-
-	// widen (tally.go:45)
-	WORD $0x6ee5e484 // fcmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e241c6f // and v15.16b, v3.16b, v4.16b
-	WORD $0x4e6f1c6e // bic v14.16b, v3.16b, v15.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L284
-
-	// widen (tally.go:46)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	MOVD 80(R0), R10
-	VMOV V3.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L284:
-
-	// widen: branch (tally.go:48)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L285
-
-	// widen (tally.go:48)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V4.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	MOVD 80(R0), R10
-	VMOV V3.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L285:
-
-L283:
-	FMOVQ 3776(R0), F28
-	FMOVQ 3792(R0), F29
-	B L277
-
-L289:
-
-	// refuse (draw.go:70)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L300:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F12, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F14, 3968(R0)
-	FMOVQ F11, 3984(R0)
-	FMOVQ F10, 4000(R0)
-	MOVD R10, 4016(R0)
-	FMOVQ F9, 4032(R0)
-	FMOVQ F4, 4048(R0)
-	FMOVQ F3, 4064(R0)
-	FMOVQ F2, 4080(R0)
-	FMOVQ F13, 4096(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1311:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F12
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3952(R0), F1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3968(R0), F14
-	FMOVQ 3984(R0), F11
-	FMOVQ 4000(R0), F10
-	MOVD 4016(R0), R10
-	FMOVQ 4032(R0), F9
-	FMOVQ 4048(R0), F4
-	FMOVQ 4064(R0), F3
-	FMOVQ 4080(R0), F2
-	FMOVQ 4096(R0), F13
-	MOVD $32768, R9
-	B L301
-
-L305:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F12, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F14, 3968(R0)
-	FMOVQ F11, 3984(R0)
-	FMOVQ F10, 4000(R0)
-	FMOVQ F8, 4016(R0)
-	MOVD R10, 4032(R0)
-	FMOVQ F9, 4048(R0)
-	FMOVQ F4, 4064(R0)
-	FMOVQ F3, 4080(R0)
-	FMOVQ F2, 4096(R0)
-	FMOVQ F13, 4112(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1312:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F12
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 3952(R0), F1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3968(R0), F14
-	FMOVQ 3984(R0), F11
-	FMOVQ 4000(R0), F10
-	FMOVQ 4016(R0), F8
-	MOVD 4032(R0), R10
-	FMOVQ 4048(R0), F9
-	FMOVQ 4064(R0), F4
-	FMOVQ 4080(R0), F3
-	FMOVQ 4096(R0), F2
-	FMOVQ 4112(R0), F13
-	MOVD $32768, R9
-	B L306
-
-L322:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F12, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F11, 3952(R0)
-	FMOVQ F10, 3968(R0)
-	FMOVQ F3, 3984(R0)
-	FMOVQ F17, 4000(R0)
-	FMOVQ F15, 4016(R0)
-	FMOVQ F14, 4032(R0)
-	FMOVQ F13, 4048(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1313:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F12
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F11
-	FMOVQ 3968(R0), F10
-	FMOVQ 3984(R0), F3
-	FMOVQ 4000(R0), F17
-	FMOVQ 4016(R0), F15
-	FMOVQ 4032(R0), F14
-	FMOVQ 4048(R0), F13
-	MOVD $32768, R9
-	B L323
-
-L367:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F12, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F7, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F13, 4016(R0)
-	FMOVQ F3, 4032(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1314:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F12
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F7
-	FMOVQ 3968(R0), F6
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F13
-	FMOVQ 4032(R0), F3
-	MOVD $32768, R9
-	B L368
-
-L373:
-
-	// pick (table.go:61)
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L379:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F12, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F3, 3968(R0)
-	FMOVQ F11, 3984(R0)
-	FMOVQ F10, 4000(R0)
-	FMOVQ F9, 4016(R0)
-	FMOVQ F7, 4032(R0)
-	FMOVQ F4, 4048(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1315:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F12
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F1
-	FMOVQ 3968(R0), F3
-	FMOVQ 3984(R0), F11
-	FMOVQ 4000(R0), F10
-	FMOVQ 4016(R0), F9
-	FMOVQ 4032(R0), F7
-	FMOVQ 4048(R0), F4
-	MOVD $32768, R9
-	B L380
-
-L383:
-	MOVD $19, R1
-	VMOV V5.B16, V12.B16
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L388:
-	MOVD $20, R1
-	VMOV V4.B16, V12.B16
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L393:
-
-	// interpolate (table.go:102)
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L396:
-	MOVD $22, R1
-	VMOV V6.B16, V12.B16
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L399:
-	MOVD $23, R1
-	VMOV V6.B16, V12.B16
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L405:
-
-	// refuseDelay (sim.go:163)
-	VMOV V2.B16, V12.B16
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L408:
-
-	// refuseID (sim.go:178)
-	MOVD $25, R1
-	FMOVQ 3808(R0), F12
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L420:
-
-	// refuse (check.go:35)
-	MOVD $30, R1
-	FMOVQ 2032(R0), F12
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L429:
-	MOVD $31, R1
-	VMOV V1.B16, V12.B16
-	MOVD $6, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L432:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L443:
-
-	// push (ring.go:30)
-	MOVD $11, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L440:
-	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L443
-
-	// push (ring.go:32)
-	MOVD $12, R1
-	VMOV V3.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L449:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F14, 3936(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1316:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F14
-	FMOVQ 3952(R0), F1
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	MOVD $32768, R9
-	B L450
-
-L454:
-	MOVD $13, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L457:
-	MOVD $14, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L435:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c66 // cmeq v6.2d, v3.2d, v8.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V12.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea31d0c // bit v12.16b, v8.16b, v3.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee73583 // cmgt v3.2d, v12.2d, v7.2d
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L440
-
-	// double (ring.go:42)
-	WORD $0x4f4154a7 // shl v7.2d, v5.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $24, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F2, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F14, 3952(R0)
-	FMOVQ F1, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1317:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F14
-	FMOVQ 3968(R0), F1
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-
-	// double (ring.go:43)
-	WORD $0x4f445426 // shl v6.2d, v1.2d, #4
-	VDUP R7, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	MOVD 80(R0), R10
-	VMOV V2.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-
-L448:
-	ADD $-745, R9, R9
-	CMP $0, R9
-	BLT L449
-
-L450:
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	MOVD 80(R0), R10
-	VMOV V2.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $20096, R16, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L447
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e251c66 // and v6.16b, v3.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-
-	// at: branch (ring.go:22)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L453
-
-	// at (ring.go:22)
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
-	MOVD 80(R0), R10
-	VMOV V6.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $19584, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x4f445428 // shl v8.2d, v1.2d, #4
-	VDUP R7, V7.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
-	MOVD 80(R0), R10
-	VMOV V6.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $19712, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4e261c6c // and v12.16b, v3.16b, v6.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261c48 // and v8.16b, v2.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L454
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4eec852d // add v13.2d, v9.2d, v12.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x4e261c6c // and v12.16b, v3.16b, v6.16b
-	WORD $0x6eec34e6 // cmhi v6.2d, v7.2d, v12.2d
-	WORD $0x4e661c48 // bic v8.16b, v2.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L457
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4eec852c // add v12.2d, v9.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 56(R0), R10
-	WORD $0x4ecb38de // zip1 v30.2d, v6.2d, v11.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb78de // zip2 v30.2d, v6.2d, v11.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V13.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-L453:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	B L448
-
-L447:
-	B L436
-
-L462:
-	MOVD $13, R1
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L471:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F14, 3936(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F13, 3968(R0)
-	FMOVQ F11, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1318:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F14
-	FMOVQ 3952(R0), F1
-	FMOVQ 3968(R0), F13
-	FMOVQ 3984(R0), F11
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	MOVD $32768, R9
-	B L472
-
-L465:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L470:
-	ADD $-551, R9, R9
-	CMP $0, R9
-	BLT L471
-
-L472:
-	WORD $0x4f445427 // shl v7.2d, v1.2d, #4
-	VDUP R7, V6.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	MOVD 80(R0), R10
+	VMOVI $0, V10.B16
+	FMOVQ 3696(R24), F17
+	FMOVQ 3712(R24), F11
+	FMOVQ 3728(R24), F12
+	FMOVQ 3744(R24), F7
+	FMOVQ 480(R25), F8
+	B L15
+L71:
+	// refuseDelay
 	VMOV V5.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $19968, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ee28ca6 // cmeq v6.2d, v5.2d, v2.2d
-	WORD $0x6e2058c5 // mvn v5.16b, v6.16b
-	WORD $0x4e661c68 // bic v8.16b, v3.16b, v6.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L473
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68447 // add v7.2d, v2.2d, v6.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R10
-	VMOV V6.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee7e4c6 // fcmgt v6.2d, v6.2d, v7.2d
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-
-L473:
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L469
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2b1c46 // and v6.16b, v2.16b, v11.16b
-	WORD $0x4f4154c5 // shl v5.2d, v6.2d, #1
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee585a9 // add v9.2d, v13.2d, v5.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2b1c46 // and v6.16b, v2.16b, v11.16b
-	WORD $0x4f4154c5 // shl v5.2d, v6.2d, #1
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee585a8 // add v8.2d, v13.2d, v5.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R10
-	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R10
-	VMOV V9.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 3888(R0), F6
-	MOVD 56(R0), R10
-	FMOVQ 3792(R0), F5
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L470
-
-L469:
-	FMOVQ 3792(R0), F29
-	B L466
-
-L481:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L487:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L484:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd89 // fmul v9.2d, v12.2d, v8.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e69e508 // fcmeq v8.2d, v8.2d, v9.2d
-	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L487
-
-	// widen (tally.go:43)
-	WORD $0x4f44542a // shl v10.2d, v1.2d, #4
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21248, R16, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e69e508 // fcmeq v8.2d, v8.2d, v9.2d
-	WORD $0x4e281dab // and v11.16b, v13.16b, v8.16b
-	WORD $0x4e6b1dad // bic v13.16b, v13.16b, v11.16b
-
-	// widen: branch (tally.go:44)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L490
-
-	// widen (tally.go:44)
-	WORD $0x4f44542a // shl v10.2d, v1.2d, #4
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21376, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542a // shl v10.2d, v1.2d, #4
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44542a // shl v10.2d, v1.2d, #4
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	MOVD 80(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-L490:
-
-	// widen: branch (tally.go:45)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L491
-
-	// widen (tally.go:45)
-	WORD $0x6eece463 // fcmgt v3.2d, v3.2d, v12.2d
-	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
-	WORD $0x4e6b1daa // bic v10.16b, v13.16b, v11.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L492
-
-	// widen (tally.go:46)
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	MOVD 80(R0), R10
-	VMOV V3.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21760, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-L492:
-
-	// widen: branch (tally.go:48)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L493
-
-	// widen (tally.go:48)
-	WORD $0x4f445429 // shl v9.2d, v1.2d, #4
-	VDUP R7, V8.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	MOVD 80(R0), R10
-	VMOV V3.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $21888, R16, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-L493:
-
-L491:
-	FMOVQ 3776(R0), F28
-	FMOVQ 3792(R0), F27
-	B L485
-
-L497:
-
-	// refuse (draw.go:70)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L508:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F1, 3936(R0)
-	FMOVQ F12, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F10, 3984(R0)
-	MOVD R10, 4000(R0)
-	FMOVQ F9, 4016(R0)
-	FMOVQ F4, 4032(R0)
-	FMOVQ F3, 4048(R0)
-	FMOVQ F2, 4064(R0)
-	FMOVQ F13, 4080(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1319:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F1
-	FMOVQ 3952(R0), F12
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F10
-	MOVD 4000(R0), R10
-	FMOVQ 4016(R0), F9
-	FMOVQ 4032(R0), F4
-	FMOVQ 4048(R0), F3
-	FMOVQ 4064(R0), F2
-	FMOVQ 4080(R0), F13
-	MOVD $32768, R9
-	B L509
-
-L513:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F1, 3936(R0)
-	FMOVQ F12, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F10, 3984(R0)
-	FMOVQ F8, 4000(R0)
-	MOVD R10, 4016(R0)
-	FMOVQ F9, 4032(R0)
-	FMOVQ F4, 4048(R0)
-	FMOVQ F3, 4064(R0)
-	FMOVQ F2, 4080(R0)
-	FMOVQ F13, 4096(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1320:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F1
-	FMOVQ 3952(R0), F12
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F10
-	FMOVQ 4000(R0), F8
-	MOVD 4016(R0), R10
-	FMOVQ 4032(R0), F9
-	FMOVQ 4048(R0), F4
-	FMOVQ 4064(R0), F3
-	FMOVQ 4080(R0), F2
-	FMOVQ 4096(R0), F13
-	MOVD $32768, R9
-	B L514
-
-L530:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F12, 3936(R0)
-	FMOVQ F10, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F3, 3984(R0)
-	FMOVQ F17, 4000(R0)
-	FMOVQ F15, 4016(R0)
-	FMOVQ F14, 4032(R0)
-	FMOVQ F13, 4048(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1321:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F12
-	FMOVQ 3952(R0), F10
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F3
-	FMOVQ 4000(R0), F17
-	FMOVQ 4016(R0), F15
-	FMOVQ 4032(R0), F14
-	FMOVQ 4048(R0), F13
-	MOVD $32768, R9
-	B L531
-
-L575:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F13, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1322:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F13
-	FMOVQ 4016(R0), F3
-	MOVD $32768, R9
-	B L576
-
-L581:
-
-	// pick (table.go:61)
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L587:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F1, 3936(R0)
-	FMOVQ F3, 3952(R0)
-	FMOVQ F11, 3968(R0)
-	FMOVQ F10, 3984(R0)
-	FMOVQ F9, 4000(R0)
-	FMOVQ F7, 4016(R0)
-	FMOVQ F4, 4032(R0)
-	MOVD $23, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1323:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F1
-	FMOVQ 3952(R0), F3
-	FMOVQ 3968(R0), F11
-	FMOVQ 3984(R0), F10
-	FMOVQ 4000(R0), F9
-	FMOVQ 4016(R0), F7
-	FMOVQ 4032(R0), F4
-	MOVD $32768, R9
-	B L588
-
-L591:
-	MOVD $19, R1
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L596:
-	MOVD $20, R1
-	VMOV V4.B16, V12.B16
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L601:
-
-	// interpolate (table.go:102)
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L604:
-	MOVD $22, R1
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L607:
-	MOVD $23, R1
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L613:
-
-	// refuseDelay (sim.go:163)
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L616:
-
-	// refuseID (sim.go:178)
-	MOVD $25, R1
-	FMOVQ 3808(R0), F12
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L652:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $32, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L710:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F2, 4016(R0)
-	FMOVQ F1, 4032(R0)
-	FMOVQ F19, 4048(R0)
-	FMOVQ F21, 4064(R0)
-	FMOVQ F18, 4080(R0)
-	FMOVQ F10, 4096(R0)
-	FMOVQ F9, 4112(R0)
-	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1324:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F2
-	FMOVQ 4032(R0), F1
-	FMOVQ 4048(R0), F19
-	FMOVQ 4064(R0), F21
-	FMOVQ 4080(R0), F18
-	FMOVQ 4096(R0), F10
-	FMOVQ 4112(R0), F9
-	MOVD $32768, R9
-	B L711
-
-L733:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F2, 4016(R0)
-	FMOVQ F1, 4032(R0)
-	FMOVQ F19, 4048(R0)
-	FMOVQ F21, 4064(R0)
-	FMOVQ F18, 4080(R0)
-	FMOVQ F17, 4096(R0)
-	FMOVQ F16, 4112(R0)
-	FMOVQ F10, 4128(R0)
-	FMOVQ F9, 4144(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1325:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F2
-	FMOVQ 4032(R0), F1
-	FMOVQ 4048(R0), F19
-	FMOVQ 4064(R0), F21
-	FMOVQ 4080(R0), F18
-	FMOVQ 4096(R0), F17
-	FMOVQ 4112(R0), F16
-	FMOVQ 4128(R0), F10
-	FMOVQ 4144(R0), F9
-	MOVD $32768, R9
-	B L734
-
-L750:
-	MOVD $33, R1
-	FMOVQ 2400(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L761:
-	MOVD $33, R1
-	FMOVQ 2448(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L768:
-	MOVD $34, R1
-	FMOVQ 2480(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L775:
-	MOVD $34, R1
-	FMOVQ 2576(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L849:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F2, 4016(R0)
-	FMOVQ F1, 4032(R0)
-	FMOVQ F21, 4048(R0)
-	FMOVQ F20, 4064(R0)
-	FMOVQ F19, 4080(R0)
-	FMOVQ F18, 4096(R0)
-	FMOVQ F10, 4112(R0)
-	FMOVQ F9, 4128(R0)
-	MOVD $26, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1326:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F2
-	FMOVQ 4032(R0), F1
-	FMOVQ 4048(R0), F21
-	FMOVQ 4064(R0), F20
-	FMOVQ 4080(R0), F19
-	FMOVQ 4096(R0), F18
-	FMOVQ 4112(R0), F10
-	FMOVQ 4128(R0), F9
-	MOVD $32768, R9
-	B L850
-
-L872:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F7, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F4, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F2, 4016(R0)
-	FMOVQ F1, 4032(R0)
-	FMOVQ F21, 4048(R0)
-	FMOVQ F20, 4064(R0)
-	FMOVQ F19, 4080(R0)
-	FMOVQ F18, 4096(R0)
-	FMOVQ F17, 4112(R0)
-	FMOVQ F16, 4128(R0)
-	FMOVQ F10, 4144(R0)
-	FMOVQ F9, 4160(R0)
-	MOVD $27, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1327:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F7
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F4
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F2
-	FMOVQ 4032(R0), F1
-	FMOVQ 4048(R0), F21
-	FMOVQ 4064(R0), F20
-	FMOVQ 4080(R0), F19
-	FMOVQ 4096(R0), F18
-	FMOVQ 4112(R0), F17
-	FMOVQ 4128(R0), F16
-	FMOVQ 4144(R0), F10
-	FMOVQ 4160(R0), F9
-	MOVD $32768, R9
-	B L873
-
-L889:
-	MOVD $33, R1
-	FMOVQ 2848(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L900:
-	MOVD $33, R1
-	FMOVQ 2896(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L907:
-	MOVD $34, R1
-	FMOVQ 2928(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L914:
-	MOVD $34, R1
-	FMOVQ 2960(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L935:
-	MOVD $33, R1
-	FMOVQ 3072(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L640:
-
-	// spans: branch (tally.go:30)
-
-	// spans (tally.go:30)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x4e631c2b // bic v11.16b, v1.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2240(R0), F29
-	WORD $0x6eab1fae // bit v14.16b, v29.16b, v11.16b
-	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2256(R0), F28
-	WORD $0x6eab1f8e // bit v14.16b, v28.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e631c2b // bic v11.16b, v1.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2208(R0), F27
-	WORD $0x6eab1f6d // bit v13.16b, v27.16b, v11.16b
-	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
-
-	// spans: branch (tally.go:30)
-	FMOVQ 2224(R0), F26
-	WORD $0x6eab1f4d // bit v13.16b, v26.16b, v11.16b
-
-	// spans (tally.go:31)
-	WORD $0x6e6ee4eb // fcmge v11.2d, v7.2d, v14.2d
-	WORD $0x6e67e5a8 // fcmge v8.2d, v13.2d, v7.2d
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4e681c2e // bic v14.16b, v1.16b, v8.16b
-
-	// checkFinite: branch (tally.go:53)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L651
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dceb // fmul v11.2d, v7.2d, v8.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e6be508 // fcmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L652
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631dcc // bic v12.16b, v14.16b, v3.16b
-
-	// widen: branch (tally.go:43)
-	FMOVQ 2592(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x4e231dcc // and v12.16b, v14.16b, v3.16b
-
-	// widen: branch (tally.go:43)
-	FMOVQ 2608(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e6be508 // fcmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e281dcd // and v13.16b, v14.16b, v8.16b
-	WORD $0x4e6d1dc8 // bic v8.16b, v14.16b, v13.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x4e631dac // bic v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 2624(R0), F11
-	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
-	FMOVQ F11, 2624(R0)
-	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	FMOVQ 2640(R0), F11
-	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
-	FMOVQ F11, 2640(R0)
-	WORD $0x4e631dac // bic v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x6eac1cfd // bit v29.16b, v7.16b, v12.16b
-	FMOVQ F29, 2240(R0)
-	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x6eac1cfc // bit v28.16b, v7.16b, v12.16b
-	FMOVQ F28, 2256(R0)
-	WORD $0x4e631dac // bic v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x6eac1cfb // bit v27.16b, v7.16b, v12.16b
-	FMOVQ F27, 2208(R0)
-	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x6eac1cfa // bit v26.16b, v7.16b, v12.16b
-	FMOVQ F26, 2224(R0)
-
-	// widen: branch (tally.go:45)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L672
-
-	// widen (tally.go:45)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e631d0d // bic v13.16b, v8.16b, v3.16b
-
-	// widen: branch (tally.go:45)
-	WORD $0x6ead1fac // bit v12.16b, v29.16b, v13.16b
-	WORD $0x4e231d0d // and v13.16b, v8.16b, v3.16b
-
-	// widen: branch (tally.go:45)
-	WORD $0x6ead1f8c // bit v12.16b, v28.16b, v13.16b
-	WORD $0x6ee7e58b // fcmgt v11.2d, v12.2d, v7.2d
-	WORD $0x4e2b1d0d // and v13.16b, v8.16b, v11.16b
-	WORD $0x4e6d1d0c // bic v12.16b, v8.16b, v13.16b
-
-	// widen: branch (tally.go:46)
-	WORD $0x4e631dab // bic v11.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V11.B16, V8.B16
-	WORD $0x6e7d1ce8 // bsl v8.16b, v7.16b, v29.16b
-	FMOVQ F8, 2240(R0)
-	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V11.B16, V8.B16
-	WORD $0x6e7c1ce8 // bsl v8.16b, v7.16b, v28.16b
-	FMOVQ F8, 2256(R0)
-
-	// widen: branch (tally.go:48)
-	WORD $0x4e631d8b // bic v11.16b, v12.16b, v3.16b
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V11.B16, V8.B16
-	WORD $0x6e7b1ce8 // bsl v8.16b, v7.16b, v27.16b
-	FMOVQ F8, 2208(R0)
-	WORD $0x4e231d8b // and v11.16b, v12.16b, v3.16b
-
-	// widen: branch (tally.go:48)
-	VMOV V11.B16, V8.B16
-	WORD $0x6e7a1ce8 // bsl v8.16b, v7.16b, v26.16b
-	FMOVQ F8, 2224(R0)
-
-L672:
-
-L651:
-
-	// addUnusual (histogram.go:61)
-	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
-	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
-	FMOVQ 3504(R0), F29
-	WORD $0x4e641fa8 // bic v8.16b, v29.16b, v4.16b
-	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x4e611fa8 // bic v8.16b, v29.16b, v1.16b
-	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
-	FMOVQ F8, 3504(R0)
-	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
-	FMOVQ 3536(R0), F29
-	WORD $0x4e631fa8 // bic v8.16b, v29.16b, v3.16b
-	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x4e611fa8 // bic v8.16b, v29.16b, v1.16b
-	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
-	FMOVQ F8, 3536(R0)
-
-	// addUnusual (histogram.go:63)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee8e4e8 // fcmgt v8.2d, v7.2d, v8.2d
-	WORD $0x4e281c33 // and v19.16b, v1.16b, v8.16b
-	WORD $0x4e731c35 // bic v21.16b, v1.16b, v19.16b
-
-	// cover: branch (histogram.go:84)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L688
-
-	// cover (histogram.go:84)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e631e69 // bic v9.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	FMOVQ 2304(R0), F27
-	WORD $0x6ea91f6a // bit v10.16b, v27.16b, v9.16b
-	WORD $0x4e231e69 // and v9.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	FMOVQ 2320(R0), F26
-	WORD $0x6ea91f4a // bit v10.16b, v26.16b, v9.16b
-	WORD $0x4eea34a8 // cmgt v8.2d, v5.2d, v10.2d
-	WORD $0x6ee81caa // bif v10.16b, v5.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	FMOVQ 2336(R0), F29
-	WORD $0x6eab1fa9 // bit v9.16b, v29.16b, v11.16b
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	FMOVQ 2352(R0), F28
-	WORD $0x6eab1f89 // bit v9.16b, v28.16b, v11.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ae // add v14.2d, v5.2d, v8.2d
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
-	WORD $0x6ee81dc9 // bif v9.16b, v14.16b, v8.16b
-
-	// len (ring.go:20)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eab1fad // bit v13.16b, v29.16b, v11.16b
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eab1f8d // bit v13.16b, v28.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631e6c // bic v12.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eac1f6b // bit v11.16b, v27.16b, v12.16b
-	WORD $0x4e231e6c // and v12.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eac1f4b // bit v11.16b, v26.16b, v12.16b
-	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb8d08 // cmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e281e68 // and v8.16b, v19.16b, v8.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
-	WORD $0x6ea81dc9 // bit v9.16b, v14.16b, v8.16b
-	VMOV V19.B16, V18.B16
-
-L709:
-	ADD $-65, R9, R9
-	CMP $0, R9
-	BLT L710
-
-L711:
-	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
-
-	// cover: branch (histogram.go:88)
-
-	// cover (histogram.go:88)
-	FMOVQ 2512(R0), F29
-	FMOVQ 2272(R0), F8
-	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
-	FMOVQ F8, 2272(R0)
-	WORD $0x4e231e4c // and v12.16b, v18.16b, v3.16b
-
-	// cover: branch (histogram.go:88)
-	FMOVQ 2544(R0), F28
-	WORD $0x6eac1f88 // bit v8.16b, v28.16b, v12.16b
-	FMOVQ F8, 2272(R0)
-	WORD $0x6eea852b // sub v11.2d, v9.2d, v10.2d
-	WORD $0x4ee83568 // cmgt v8.2d, v11.2d, v8.2d
-	WORD $0x4e281e52 // and v18.16b, v18.16b, v8.16b
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F18, (R24)
+	MOVD $201326594, R17
+	MOVD R17, 3688(R24)
+	B L45
+L72:
+	// refuseID
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L708
-
-	// cover: loop (histogram.go:88)
-	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:41)
-
-	// double (ring.go:41)
-	FMOVQ 2288(R0), F8
-	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
-	FMOVQ F8, 2288(R0)
-	WORD $0x4e231e4c // and v12.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:41)
-	WORD $0x6eac1f88 // bit v8.16b, v28.16b, v12.16b
-	FMOVQ F8, 2288(R0)
-
-	// double (ring.go:42)
-	WORD $0x4f41550e // shl v14.2d, v8.2d, #1
-	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee835cb // cmgt v11.2d, v14.2d, v8.2d
-	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb1d0e // bif v14.16b, v8.16b, v11.16b
-	WORD $0x4e631e4d // bic v13.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L722
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $8, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $413, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F7, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	FMOVQ F1, 4048(R0)
-	FMOVQ F19, 4064(R0)
-	FMOVQ F21, 4080(R0)
-	FMOVQ F18, 4096(R0)
-	FMOVQ F14, 4112(R0)
-	FMOVQ F13, 4128(R0)
-	FMOVQ F10, 4144(R0)
-	FMOVQ F9, 4160(R0)
-	MOVD $28, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1328:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F7
-	FMOVQ 3968(R0), F6
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	FMOVQ 4048(R0), F1
-	FMOVQ 4064(R0), F19
-	FMOVQ 4080(R0), F21
-	FMOVQ 4096(R0), F18
-	FMOVQ 4112(R0), F14
-	FMOVQ 4128(R0), F13
-	FMOVQ 4144(R0), F10
-	FMOVQ 4160(R0), F9
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 52864(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 52992(R16), F11
-	FMOVQ 2496(R0), F8
-	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
-	FMOVQ F8, 2496(R0)
-	FMOVQ 2512(R0), F8
-	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
-	FMOVQ F8, 2512(R0)
-
-L722:
-	WORD $0x4e231e4d // and v13.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L724
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $8, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $431, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F7, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	FMOVQ F1, 4048(R0)
-	FMOVQ F19, 4064(R0)
-	FMOVQ F21, 4080(R0)
-	FMOVQ F18, 4096(R0)
-	FMOVQ F13, 4112(R0)
-	FMOVQ F10, 4128(R0)
-	FMOVQ F9, 4144(R0)
-	MOVD $29, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1329:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F7
-	FMOVQ 3968(R0), F6
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	FMOVQ 4048(R0), F1
-	FMOVQ 4064(R0), F19
-	FMOVQ 4080(R0), F21
-	FMOVQ 4096(R0), F18
-	FMOVQ 4112(R0), F13
-	FMOVQ 4128(R0), F10
-	FMOVQ 4144(R0), F9
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 55168(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 55296(R16), F11
-	FMOVQ 2528(R0), F8
-	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
-	FMOVQ F8, 2528(R0)
-	FMOVQ 2544(R0), F8
-	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
-	FMOVQ F8, 2544(R0)
-
-L724:
-
-	// double (ring.go:43)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x4e631e4b // bic v11.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2304(R0), F8
-	WORD $0x6eab1d10 // bit v16.16b, v8.16b, v11.16b
-	WORD $0x4e231e4b // and v11.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2320(R0), F8
-	WORD $0x6eab1d10 // bit v16.16b, v8.16b, v11.16b
-	VMOV V18.B16, V17.B16
-
-L732:
-	ADD $-294, R9, R9
-	CMP $0, R9
-	BLT L733
-
-L734:
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631e2c // bic v12.16b, v17.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2336(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x4e231e2c // and v12.16b, v17.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2352(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x6ef08d68 // cmeq v8.2d, v11.2d, v16.2d
-	WORD $0x4e681e31 // bic v17.16b, v17.16b, v8.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L731
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	FMOVQ 2288(R0), F22
-	WORD $0x4e361e0b // and v11.16b, v16.16b, v22.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb8d08 // cmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e681e2f // bic v15.16b, v17.16b, v8.16b
-
-	// at: branch (ring.go:22)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L741
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-
-	// at (ring.go:22)
-	FMOVQ 2512(R0), F23
-	FMOVQ 2368(R0), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	FMOVQ F8, 2368(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2544(R0), F25
-	VMOV V12.B16, V26.B16
-	WORD $0x6e681f3a // bsl v26.16b, v25.16b, v8.16b
-	FMOVQ F26, 2368(R0)
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2496(R0), F24
-	FMOVQ 2384(R0), F8
-	VMOV V12.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2384(R0)
-	FMOVQ 2400(R0), F8
-	VMOV V12.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2400(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2528(R0), F20
-	VMOV V12.B16, V14.B16
-	WORD $0x6e7d1e8e // bsl v14.16b, v20.16b, v29.16b
-	FMOVQ F14, 2384(R0)
-	VMOV V12.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2400(R0)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8748 // add v8.2d, v26.2d, v11.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L750
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2416(R0), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	FMOVQ F8, 2416(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	VMOV V12.B16, V26.B16
-	WORD $0x6e681f3a // bsl v26.16b, v25.16b, v8.16b
-	FMOVQ F26, 2416(R0)
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2432(R0), F8
-	VMOV V12.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2432(R0)
-	FMOVQ 2448(R0), F8
-	VMOV V12.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2448(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	VMOV V12.B16, V27.B16
-	WORD $0x6e7d1e9b // bsl v27.16b, v20.16b, v29.16b
-	FMOVQ F27, 2432(R0)
-	VMOV V12.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2448(R0)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8748 // add v8.2d, v26.2d, v11.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L761
-	WORD $0x4eec876b // add v11.2d, v27.2d, v12.2d
-	WORD $0x4e631ded // bic v13.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-
-	// double (ring.go:45)
-	FMOVQ 2464(R0), F8
-	VMOV V13.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2464(R0)
-	FMOVQ 2480(R0), F8
-	VMOV V13.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2480(R0)
-	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	VMOV V13.B16, V27.B16
-	WORD $0x6e7d1e9b // bsl v27.16b, v20.16b, v29.16b
-	FMOVQ F27, 2464(R0)
-	VMOV V13.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2480(R0)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec86c8 // add v8.2d, v22.2d, v12.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L768
-	WORD $0x4eec8768 // add v8.2d, v27.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD 56(R0), R10
-	VMOV V11.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4e631df6 // bic v22.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	FMOVQ 2560(R0), F8
-	VMOV V22.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2560(R0)
-	FMOVQ 2576(R0), F8
-	VMOV V22.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2576(R0)
-	WORD $0x4e231df6 // and v22.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	WORD $0x6eb61e9d // bit v29.16b, v20.16b, v22.16b
-	FMOVQ F29, 2560(R0)
-	VMOV V22.B16, V8.B16
-	WORD $0x6e7c1f28 // bsl v8.16b, v25.16b, v28.16b
-	FMOVQ F8, 2576(R0)
-	WORD $0x6eec3508 // cmhi v8.2d, v8.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L775
-	WORD $0x4eec87a8 // add v8.2d, v29.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-L741:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	B L732
-
-L731:
-	B L709
-
-L708:
-
-	// cover (histogram.go:91)
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2304(R0), F8
-	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 2304(R0)
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2320(R0), F8
-	WORD $0x6eeb1d0a // bif v10.16b, v8.16b, v11.16b
-	FMOVQ F10, 2320(R0)
-	WORD $0x4e631e6a // bic v10.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2336(R0), F8
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	FMOVQ F8, 2336(R0)
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2352(R0), F8
-	WORD $0x6ef31d09 // bif v9.16b, v8.16b, v19.16b
-	FMOVQ F9, 2352(R0)
-
-L688:
-
-	// addUnusual: branch (histogram.go:65)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L787
-
-	// addUnusual (histogram.go:65)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
-
-	// addSpanned: branch (tally.go:35)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L788
-
-	// addSpanned (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2592(R0), F25
-	WORD $0x6ea91f2d // bit v13.16b, v25.16b, v9.16b
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2608(R0), F24
-	WORD $0x6ea91f0d // bit v13.16b, v24.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2624(R0), F8
-	WORD $0x6ea91d0c // bit v12.16b, v8.16b, v9.16b
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2640(R0), F8
-	WORD $0x6ea91d0c // bit v12.16b, v8.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2656(R0), F29
-	WORD $0x6ea91fab // bit v11.16b, v29.16b, v9.16b
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2672(R0), F28
-	WORD $0x6ea91f8b // bit v11.16b, v28.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2688(R0), F27
-	WORD $0x6ea91f6a // bit v10.16b, v27.16b, v9.16b
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:35)
-	FMOVQ 2704(R0), F26
-	WORD $0x6ea91f4a // bit v10.16b, v26.16b, v9.16b
-
-	// addSpanned (tally.go:36)
-	WORD $0x4eecd4e9 // fsub v9.2d, v7.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d5ac // fadd v12.2d, v13.2d, v8.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x4e68d54a // fadd v10.2d, v10.2d, v8.2d
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e791d88 // bsl v8.16b, v12.16b, v25.16b
-	FMOVQ F8, 2592(R0)
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e781d88 // bsl v8.16b, v12.16b, v24.16b
-	FMOVQ F8, 2608(R0)
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e7d1d68 // bsl v8.16b, v11.16b, v29.16b
-	FMOVQ F8, 2656(R0)
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e7c1d68 // bsl v8.16b, v11.16b, v28.16b
-	FMOVQ F8, 2672(R0)
-	WORD $0x4e631ea9 // bic v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e7b1d48 // bsl v8.16b, v10.16b, v27.16b
-	FMOVQ F8, 2688(R0)
-	WORD $0x4e231ea9 // and v9.16b, v21.16b, v3.16b
-
-	// addSpanned: branch (tally.go:37)
-	VMOV V9.B16, V8.B16
-	WORD $0x6e7a1d48 // bsl v8.16b, v10.16b, v26.16b
-	FMOVQ F8, 2704(R0)
-
-	// addUnusual (histogram.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cf4 // eor v20.16b, v7.16b, v8.16b
-
-	// keyOf (histogram.go:71)
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88694 // add v20.2d, v20.2d, v8.2d
-	WORD $0x6f520694 // ushr v20.2d, v20.2d, #46
-
-	// add (histogram.go:76)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e631eaa // bic v10.16b, v21.16b, v3.16b
-
-	// add: branch (histogram.go:76)
-	FMOVQ 2752(R0), F27
-	WORD $0x6eaa1f69 // bit v9.16b, v27.16b, v10.16b
-	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
-
-	// add: branch (histogram.go:76)
-	FMOVQ 2768(R0), F26
-	WORD $0x6eaa1f49 // bit v9.16b, v26.16b, v10.16b
-	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
-	WORD $0x4e691eac // bic v12.16b, v21.16b, v9.16b
-
-	// add: branch (histogram.go:76)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e631d8b // bic v11.16b, v12.16b, v3.16b
-
-	// add: branch (histogram.go:76)
-	FMOVQ 2784(R0), F29
-	WORD $0x6eab1faa // bit v10.16b, v29.16b, v11.16b
-	WORD $0x4e231d8b // and v11.16b, v12.16b, v3.16b
-
-	// add: branch (histogram.go:76)
-	FMOVQ 2800(R0), F28
-	WORD $0x6eab1f8a // bit v10.16b, v28.16b, v11.16b
-	WORD $0x4ef43548 // cmgt v8.2d, v10.2d, v20.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
-	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
-	WORD $0x4ea91d09 // orr v9.16b, v8.16b, v9.16b
-	WORD $0x4e291eb3 // and v19.16b, v21.16b, v9.16b
-
-	// cover: branch (histogram.go:84)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L827
-
-	// cover (histogram.go:84)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e631e69 // bic v9.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	WORD $0x6ea91f6a // bit v10.16b, v27.16b, v9.16b
-	WORD $0x4e231e69 // and v9.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	WORD $0x6ea91f4a // bit v10.16b, v26.16b, v9.16b
-	WORD $0x4eea3688 // cmgt v8.2d, v20.2d, v10.2d
-	WORD $0x6ee81e8a // bif v10.16b, v20.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	WORD $0x6eab1fa9 // bit v9.16b, v29.16b, v11.16b
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:84)
-	WORD $0x6eab1f89 // bit v9.16b, v28.16b, v11.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8868e // add v14.2d, v20.2d, v8.2d
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
-	WORD $0x6ee81dc9 // bif v9.16b, v14.16b, v8.16b
-
-	// len (ring.go:20)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eab1fad // bit v13.16b, v29.16b, v11.16b
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eab1f8d // bit v13.16b, v28.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631e6c // bic v12.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eac1f6b // bit v11.16b, v27.16b, v12.16b
-	WORD $0x4e231e6c // and v12.16b, v19.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x6eac1f4b // bit v11.16b, v26.16b, v12.16b
-	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb8d08 // cmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e281e68 // and v8.16b, v19.16b, v8.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	WORD $0x6ea81e8a // bit v10.16b, v20.16b, v8.16b
-	WORD $0x6ea81dc9 // bit v9.16b, v14.16b, v8.16b
-	VMOV V19.B16, V18.B16
-
-L848:
-	ADD $-65, R9, R9
-	CMP $0, R9
-	BLT L849
-
-L850:
-	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
-
-	// cover: branch (histogram.go:88)
-
-	// cover (histogram.go:88)
-	FMOVQ 3008(R0), F29
-	FMOVQ 2720(R0), F8
-	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
-	FMOVQ F8, 2720(R0)
-	WORD $0x4e231e4c // and v12.16b, v18.16b, v3.16b
-
-	// cover: branch (histogram.go:88)
-	FMOVQ 3040(R0), F28
-	WORD $0x6eac1f88 // bit v8.16b, v28.16b, v12.16b
-	FMOVQ F8, 2720(R0)
-	WORD $0x6eea852b // sub v11.2d, v9.2d, v10.2d
-	WORD $0x4ee83568 // cmgt v8.2d, v11.2d, v8.2d
-	WORD $0x4e281e52 // and v18.16b, v18.16b, v8.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L847
-
-	// cover: loop (histogram.go:88)
-	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:41)
-
-	// double (ring.go:41)
-	FMOVQ 2736(R0), F8
-	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
-	FMOVQ F8, 2736(R0)
-	WORD $0x4e231e4c // and v12.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:41)
-	WORD $0x6eac1f88 // bit v8.16b, v28.16b, v12.16b
-	FMOVQ F8, 2736(R0)
-
-	// double (ring.go:42)
-	WORD $0x4f41550e // shl v14.2d, v8.2d, #1
-	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee835cb // cmgt v11.2d, v14.2d, v8.2d
-	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb1d0e // bif v14.16b, v8.16b, v11.16b
-	WORD $0x4e631e4d // bic v13.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L861
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $8, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $408, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F7, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	FMOVQ F1, 4048(R0)
-	FMOVQ F21, 4064(R0)
-	FMOVQ F20, 4080(R0)
-	FMOVQ F19, 4096(R0)
-	FMOVQ F18, 4112(R0)
-	FMOVQ F14, 4128(R0)
-	FMOVQ F13, 4144(R0)
-	FMOVQ F10, 4160(R0)
-	FMOVQ F9, 4176(R0)
-	MOVD $30, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1330:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F7
-	FMOVQ 3968(R0), F6
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	FMOVQ 4048(R0), F1
-	FMOVQ 4064(R0), F21
-	FMOVQ 4080(R0), F20
-	FMOVQ 4096(R0), F19
-	FMOVQ 4112(R0), F18
-	FMOVQ 4128(R0), F14
-	FMOVQ 4144(R0), F13
-	FMOVQ 4160(R0), F10
-	FMOVQ 4176(R0), F9
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 52224(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 52352(R16), F11
-	FMOVQ 2992(R0), F8
-	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
-	FMOVQ F8, 2992(R0)
-	FMOVQ 3008(R0), F8
-	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
-	FMOVQ F8, 3008(R0)
-
-L861:
-	WORD $0x4e231e4d // and v13.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L863
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $8, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $426, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F7, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	FMOVQ F5, 3984(R0)
-	FMOVQ F4, 4000(R0)
-	FMOVQ F3, 4016(R0)
-	FMOVQ F2, 4032(R0)
-	FMOVQ F1, 4048(R0)
-	FMOVQ F21, 4064(R0)
-	FMOVQ F20, 4080(R0)
-	FMOVQ F19, 4096(R0)
-	FMOVQ F18, 4112(R0)
-	FMOVQ F13, 4128(R0)
-	FMOVQ F10, 4144(R0)
-	FMOVQ F9, 4160(R0)
-	MOVD $31, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1331:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F7
-	FMOVQ 3968(R0), F6
-	FMOVQ 3984(R0), F5
-	FMOVQ 4000(R0), F4
-	FMOVQ 4016(R0), F3
-	FMOVQ 4032(R0), F2
-	FMOVQ 4048(R0), F1
-	FMOVQ 4064(R0), F21
-	FMOVQ 4080(R0), F20
-	FMOVQ 4096(R0), F19
-	FMOVQ 4112(R0), F18
-	FMOVQ 4128(R0), F13
-	FMOVQ 4144(R0), F10
-	FMOVQ 4160(R0), F9
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 54528(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 54656(R16), F11
-	FMOVQ 3024(R0), F8
-	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
-	FMOVQ F8, 3024(R0)
-	FMOVQ 3040(R0), F8
-	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
-	FMOVQ F8, 3040(R0)
-
-L863:
-
-	// double (ring.go:43)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x4e631e4b // bic v11.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2752(R0), F8
-	WORD $0x6eab1d10 // bit v16.16b, v8.16b, v11.16b
-	WORD $0x4e231e4b // and v11.16b, v18.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2768(R0), F8
-	WORD $0x6eab1d10 // bit v16.16b, v8.16b, v11.16b
-	VMOV V18.B16, V17.B16
-
-L871:
-	ADD $-294, R9, R9
-	CMP $0, R9
-	BLT L872
-
-L873:
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e631e2c // bic v12.16b, v17.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2784(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x4e231e2c // and v12.16b, v17.16b, v3.16b
-
-	// double: branch (ring.go:43)
-	FMOVQ 2800(R0), F8
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x6ef08d68 // cmeq v8.2d, v11.2d, v16.2d
-	WORD $0x4e681e31 // bic v17.16b, v17.16b, v8.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L870
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	FMOVQ 2736(R0), F8
-	WORD $0x4e281e0b // and v11.16b, v16.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb8d08 // cmeq v8.2d, v8.2d, v11.2d
-	WORD $0x4e681e2f // bic v15.16b, v17.16b, v8.16b
-
-	// at: branch (ring.go:22)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L880
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-
-	// at (ring.go:22)
-	FMOVQ 3008(R0), F23
-	FMOVQ 2816(R0), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	FMOVQ F8, 2816(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 3040(R0), F25
-	VMOV V12.B16, V26.B16
-	WORD $0x6e681f3a // bsl v26.16b, v25.16b, v8.16b
-	FMOVQ F26, 2816(R0)
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2992(R0), F24
-	FMOVQ 2832(R0), F8
-	VMOV V12.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2832(R0)
-	FMOVQ 2848(R0), F8
-	VMOV V12.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2848(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 3024(R0), F22
-	VMOV V12.B16, V14.B16
-	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
-	FMOVQ F14, 2832(R0)
-	VMOV V12.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2848(R0)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8748 // add v8.2d, v26.2d, v11.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L889
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2864(R0), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	FMOVQ F8, 2864(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	VMOV V12.B16, V26.B16
-	WORD $0x6e681f3a // bsl v26.16b, v25.16b, v8.16b
-	FMOVQ F26, 2864(R0)
-	WORD $0x4e631dec // bic v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2880(R0), F8
-	VMOV V12.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2880(R0)
-	FMOVQ 2896(R0), F8
-	VMOV V12.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2896(R0)
-	WORD $0x4e231dec // and v12.16b, v15.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	VMOV V12.B16, V27.B16
-	WORD $0x6e7d1edb // bsl v27.16b, v22.16b, v29.16b
-	FMOVQ F27, 2880(R0)
-	VMOV V12.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2896(R0)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8748 // add v8.2d, v26.2d, v11.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L900
-	WORD $0x4eec876b // add v11.2d, v27.2d, v12.2d
-	WORD $0x4e631ded // bic v13.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-
-	// double (ring.go:45)
-	FMOVQ 2912(R0), F8
-	VMOV V13.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2912(R0)
-	FMOVQ 2928(R0), F8
-	VMOV V13.B16, V28.B16
-	WORD $0x6e681efc // bsl v28.16b, v23.16b, v8.16b
-	FMOVQ F28, 2928(R0)
-	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	VMOV V13.B16, V27.B16
-	WORD $0x6e7d1edb // bsl v27.16b, v22.16b, v29.16b
-	FMOVQ F27, 2912(R0)
-	VMOV V13.B16, V29.B16
-	WORD $0x6e7c1f3d // bsl v29.16b, v25.16b, v28.16b
-	FMOVQ F29, 2928(R0)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	FMOVQ 2736(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
-	WORD $0x4e281e0c // and v12.16b, v16.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L907
-	WORD $0x4eec8768 // add v8.2d, v27.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD 56(R0), R10
-	VMOV V11.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4e631df7 // bic v23.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	FMOVQ 2944(R0), F8
-	VMOV V23.B16, V29.B16
-	WORD $0x6e681f1d // bsl v29.16b, v24.16b, v8.16b
-	FMOVQ F29, 2944(R0)
-	FMOVQ 3008(R0), F22
-	FMOVQ 2960(R0), F8
-	VMOV V23.B16, V28.B16
-	WORD $0x6e681edc // bsl v28.16b, v22.16b, v8.16b
-	FMOVQ F28, 2960(R0)
-	WORD $0x4e231df7 // and v23.16b, v15.16b, v3.16b
-
-	// double: branch (ring.go:45)
-	FMOVQ 3024(R0), F22
-	WORD $0x6eb71edd // bit v29.16b, v22.16b, v23.16b
-	FMOVQ F29, 2944(R0)
-	VMOV V23.B16, V8.B16
-	WORD $0x6e7c1f28 // bsl v8.16b, v25.16b, v28.16b
-	FMOVQ F8, 2960(R0)
-	WORD $0x6eec3508 // cmhi v8.2d, v8.2d, v12.2d
-	WORD $0x4e681de8 // bic v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L914
-	WORD $0x4eec87a8 // add v8.2d, v29.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-L880:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	B L871
-
-L870:
-	B L848
-
-L847:
-
-	// cover (histogram.go:91)
-	WORD $0x4e631e6b // bic v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2752(R0), F8
-	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 2752(R0)
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2768(R0), F8
-	WORD $0x6eeb1d0a // bif v10.16b, v8.16b, v11.16b
-	FMOVQ F10, 2768(R0)
-	WORD $0x4e631e6a // bic v10.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2784(R0), F8
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	FMOVQ F8, 2784(R0)
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-
-	// cover: branch (histogram.go:91)
-	FMOVQ 2800(R0), F8
-	WORD $0x6ef31d09 // bif v9.16b, v8.16b, v19.16b
-	FMOVQ F9, 2800(R0)
-
-L827:
-	WORD $0x4e631eaa // bic v10.16b, v21.16b, v3.16b
-
-	// at: branch (ring.go:22)
-
-	// at (ring.go:22)
-	FMOVQ 3008(R0), F28
-	FMOVQ 2976(R0), F8
-	WORD $0x6eaa1f88 // bit v8.16b, v28.16b, v10.16b
-	FMOVQ F8, 2976(R0)
-	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 3040(R0), F26
-	VMOV V10.B16, V25.B16
-	WORD $0x6e681f59 // bsl v25.16b, v26.16b, v8.16b
-	FMOVQ F25, 2976(R0)
-	WORD $0x4e631eaa // bic v10.16b, v21.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 2992(R0), F9
-	FMOVQ 3056(R0), F8
-	VMOV V10.B16, V29.B16
-	WORD $0x6e681d3d // bsl v29.16b, v9.16b, v8.16b
-	FMOVQ F29, 3056(R0)
-	FMOVQ 3072(R0), F8
-	WORD $0x6eea1d1c // bif v28.16b, v8.16b, v10.16b
-	FMOVQ F28, 3072(R0)
-	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
-
-	// at: branch (ring.go:22)
-	FMOVQ 3024(R0), F9
-	VMOV V10.B16, V27.B16
-	WORD $0x6e7d1d3b // bsl v27.16b, v9.16b, v29.16b
-	FMOVQ F27, 3056(R0)
-	VMOV V10.B16, V29.B16
-	WORD $0x6e7c1f5d // bsl v29.16b, v26.16b, v28.16b
-	FMOVQ F29, 3072(R0)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98728 // add v8.2d, v25.2d, v9.2d
-	WORD $0x4e281e8c // and v12.16b, v20.16b, v8.16b
-	WORD $0x6eec37a8 // cmhi v8.2d, v29.2d, v12.2d
-	WORD $0x4e681ea8 // bic v8.16b, v21.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L935
-	WORD $0x4eec876a // add v10.2d, v27.2d, v12.2d
-
-	// add (histogram.go:79)
-	MOVD 56(R0), R10
-	VMOV V10.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	MOVD 56(R0), R10
-	VMOV V10.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-L788:
-
-L787:
-
-	// Add (histogram.go:45)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	FMOVQ 3712(R0), F29
-	B L641
-
-L975:
-	MOVD $35, R1
-	FMOVQ 3104(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L999:
-
-	// push (ring.go:30)
-	MOVD $36, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L996:
-	WORD $0x4e251c48 // and v8.16b, v2.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L999
-
-	// push (ring.go:32)
-	MOVD $37, R1
-	VMOV V2.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1005:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD R7, 3912(R0)
-	MOVD R6, 3920(R0)
-	MOVD R5, 3928(R0)
-	FMOVQ F4, 3936(R0)
-	FMOVQ F3, 3952(R0)
-	FMOVQ F2, 3968(R0)
-	FMOVQ F1, 3984(R0)
-	FMOVQ F11, 4000(R0)
-	MOVD $32, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1332:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD 3912(R0), R7
-	MOVD 3920(R0), R6
-	MOVD 3928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3936(R0), F4
-	FMOVQ 3952(R0), F3
-	FMOVQ 3968(R0), F2
-	FMOVQ 3984(R0), F1
-	FMOVQ 4000(R0), F11
-	MOVD $32768, R9
-	B L1006
-
-L1010:
-	MOVD $38, R1
-	FMOVQ F2, 1872(R0)
-	B L6
-
-L1013:
-	MOVD $39, R1
-	FMOVQ F2, 1872(R0)
-	B L6
-
-L991:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 2128(R0), F29
-	WORD $0x6efd8c65 // cmeq v5.2d, v3.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e251c22 // and v2.16b, v1.16b, v5.16b
-	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V12.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea31fac // bit v12.16b, v29.16b, v3.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee63582 // cmgt v2.2d, v12.2d, v6.2d
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L996
-
-	// double (ring.go:42)
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234a3 // cmgt v3.2d, v5.2d, v2.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $8, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $395, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F2, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	MOVD R8, 3912(R0)
-	MOVD R7, 3920(R0)
-	MOVD R6, 3928(R0)
-	MOVD R5, 3936(R0)
-	FMOVQ F4, 3952(R0)
-	FMOVQ F1, 3968(R0)
-	MOVD $33, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1333:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	MOVD 3912(R0), R8
-	MOVD 3920(R0), R7
-	MOVD 3928(R0), R6
-	MOVD 3936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F4
-	FMOVQ 3968(R0), F1
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 50560(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 50688(R16), F2
-	FMOVQ 3120(R0), F5
-	WORD $0x6ea11c65 // bit v5.16b, v3.16b, v1.16b
-	FMOVQ F5, 3120(R0)
-	FMOVQ 3136(R0), F5
-	WORD $0x6ea11c45 // bit v5.16b, v2.16b, v1.16b
-	FMOVQ F5, 3136(R0)
-
-	// double (ring.go:43)
-	FMOVQ 3440(R0), F5
-	VMOV V5.B16, V11.B16
-
-L1004:
-	ADD $-214, R9, R9
-	CMP $0, R9
-	BLT L1005
-
-L1006:
-	FMOVQ 3456(R0), F5
-	WORD $0x6eeb8ca5 // cmeq v5.2d, v5.2d, v11.2d
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1003
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e651c2a // bic v10.16b, v1.16b, v5.16b
-
-	// at: branch (ring.go:22)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1009
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee28ca5 // cmeq v5.2d, v5.2d, v2.2d
-	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1010
-	WORD $0x4eec8469 // add v9.2d, v3.2d, v12.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	WORD $0x6eec3445 // cmhi v5.2d, v2.2d, v12.2d
-	WORD $0x4e651d48 // bic v8.16b, v10.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1013
-	WORD $0x4eec8467 // add v7.2d, v3.2d, v12.2d
-	MOVD 56(R0), R10
-	VMOV V7.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R10
-	VMOV V9.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 56(R0), R10
-	VMOV V9.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	VMOV V7.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L1009:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-	B L1004
-
-L1003:
-	FMOVQ 3136(R0), F29
-	FMOVQ 3712(R0), F28
-	FMOVQ 3456(R0), F27
-	B L992
-
-L1018:
-	MOVD $38, R1
-	FMOVQ 3136(R0), F0
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1027:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F8, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	FMOVQ F10, 3952(R0)
-	FMOVQ F4, 3968(R0)
-	MOVD R11, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F1, 4016(R0)
-	MOVD $34, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1334:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F8
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F10
-	FMOVQ 3968(R0), F4
-	MOVD 3984(R0), R11
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F1
-	MOVD $32768, R9
-	B L1028
-
-L1033:
-	MOVD $40, R1
-	VDUP R11, V12.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1049:
-
-	// post (overflow.go:32)
-	MOVD $41, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1046:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
-	WORD $0x4e651d28 // bic v8.16b, v9.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1049
-
-	// post (overflow.go:34)
-	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V5.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F5, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3904(R0)
-	FMOVQ F12, 3920(R0)
-	MOVD R8, 3936(R0)
-	MOVD R7, 3944(R0)
-	MOVD R6, 3952(R0)
-	MOVD R5, 3960(R0)
-	FMOVQ F4, 3968(R0)
-	FMOVQ F3, 3984(R0)
-	FMOVQ F2, 4000(R0)
-	FMOVQ F1, 4016(R0)
-	MOVD $35, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1335:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R9
-	FMOVQ 3920(R0), F12
-	MOVD 3936(R0), R8
-	MOVD 3944(R0), R7
-	MOVD 3952(R0), R6
-	MOVD 3960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 3968(R0), F4
-	FMOVQ 3984(R0), F3
-	FMOVQ 4000(R0), F2
-	FMOVQ 4016(R0), F1
-	B L1047
-
-L1053:
-	MOVD $42, R1
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1041:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e2a1c47 // and v7.16b, v2.16b, v10.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3280(R0), F5
-	WORD $0x6ea71c25 // bit v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 3280(R0)
-	FMOVQ 3296(R0), F5
-	WORD $0x6ea71c65 // bit v5.16b, v3.16b, v7.16b
-	FMOVQ F5, 3296(R0)
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F12
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6eec8ca5 // cmeq v5.2d, v5.2d, v12.2d
-	WORD $0x4e251c49 // and v9.16b, v2.16b, v5.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1046
-
-L1047:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58589 // add v9.2d, v12.2d, v5.2d
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6eec34c5 // cmhi v5.2d, v6.2d, v12.2d
-	WORD $0x4e651c48 // bic v8.16b, v2.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1053
-	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
-	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
-	MOVD 56(R0), R10
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F1, 11008(R16)
-	B L1042
-
-L1072:
-
-	// post (overflow.go:32)
-	MOVD $41, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1069:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1072
-
-	// post (overflow.go:34)
-	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V8.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 3904(R0)
-	FMOVQ F3, 3920(R0)
-	FMOVQ F2, 3936(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F0, 3968(R0)
-	FMOVQ F6, 3984(R0)
-	FMOVQ F5, 4000(R0)
-	FMOVQ F7, 4016(R0)
-	MOVD $36, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1336:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F4
-	FMOVQ 3920(R0), F3
-	FMOVQ 3936(R0), F2
-	FMOVQ 3952(R0), F1
-	FMOVQ 3968(R0), F0
-	FMOVQ 3984(R0), F6
-	FMOVQ 4000(R0), F5
-	FMOVQ 4016(R0), F7
-	MOVD 1920(R0), R25
-	B L1070
-
-L1076:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1066:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
-	WORD $0x4e281c0b // and v11.16b, v0.16b, v8.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1069
-
-L1070:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee43528 // cmhi v8.2d, v9.2d, v4.2d
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1076
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee48548 // add v8.2d, v10.2d, v4.2d
-	VMOV V6.B16, V4.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5389e // zip1 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5789e // zip2 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6e641d60 // bsl v0.16b, v11.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	FMOVQ 3216(R0), F29
-	FMOVQ 3200(R0), F27
-	B L1067
-
-L1088:
-
-	// post (overflow.go:32)
-	MOVD $41, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1085:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1088
-
-	// post (overflow.go:34)
-	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F2, 3904(R0)
-	FMOVQ F1, 3920(R0)
-	FMOVQ F0, 3936(R0)
-	FMOVQ F6, 3952(R0)
-	FMOVQ F5, 3968(R0)
-	FMOVQ F7, 3984(R0)
-	MOVD $37, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1337:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F2
-	FMOVQ 3920(R0), F1
-	FMOVQ 3936(R0), F0
-	FMOVQ 3952(R0), F6
-	FMOVQ 3968(R0), F5
-	FMOVQ 3984(R0), F7
-	MOVD 1920(R0), R25
-	B L1086
-
-L1092:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1081:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1084
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1085
-
-L1086:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1092
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
-	VMOV V6.B16, V0.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-
-L1084:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3264(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 3264(R0)
-	FMOVQ 3568(R0), F4
-	B L1082
-
-L1104:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 3904(R0)
-	FMOVQ F5, 3920(R0)
-	FMOVQ F4, 3936(R0)
-	MOVD R3, 3952(R0)
-	FMOVQ F3, 3968(R0)
-	FMOVQ F7, 3984(R0)
-	MOVD $38, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1338:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F6
-	FMOVQ 3920(R0), F5
-	FMOVQ 3936(R0), F4
-	MOVD 3952(R0), R3
-	FMOVQ 3968(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 3984(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L1105
-
-L1109:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 1856(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1114:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1124:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 3904(R0)
-	FMOVQ F5, 3920(R0)
-	FMOVQ F4, 3936(R0)
-	MOVD R3, 3952(R0)
-	FMOVQ F3, 3968(R0)
-	FMOVQ F1, 3984(R0)
-	FMOVQ F24, 4000(R0)
-	FMOVQ F23, 4016(R0)
-	FMOVQ F22, 4032(R0)
-	FMOVQ F21, 4048(R0)
-	FMOVQ F19, 4064(R0)
-	FMOVQ F8, 4080(R0)
-	FMOVQ F7, 4096(R0)
-	MOVD $39, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1339:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F6
-	FMOVQ 3920(R0), F5
-	FMOVQ 3936(R0), F4
-	MOVD 3952(R0), R3
-	FMOVQ 3968(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3984(R0), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 4000(R0), F24
-	FMOVQ 4016(R0), F23
-	FMOVQ 4032(R0), F22
-	FMOVQ 4048(R0), F21
-	FMOVQ 4064(R0), F19
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 4080(R0), F8
-	FMOVQ 4096(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L1125
-
-L1146:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L1298
-
-L1149:
-	MOVD $46, R1
-	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F16, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L1298
-
-L1181:
-	MOVD $47, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1298
-
-L1189:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 3904(R0)
-	FMOVQ F15, 3920(R0)
-	FMOVQ F14, 3936(R0)
-	FMOVQ F13, 3952(R0)
-	FMOVQ F12, 3968(R0)
-	FMOVQ F11, 3984(R0)
-	FMOVQ F0, 4000(R0)
-	FMOVQ F9, 4016(R0)
-	FMOVQ F8, 4032(R0)
-	MOVD $40, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1340:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F16
-	FMOVQ 3920(R0), F15
-	FMOVQ 3936(R0), F14
-	FMOVQ 3952(R0), F13
-	FMOVQ 3968(R0), F12
-	FMOVQ 3984(R0), F11
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	FMOVQ 4000(R0), F0
-	FMOVQ 4016(R0), F9
-	FMOVQ 4032(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L1190
-
-L1193:
-	MOVD $48, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F12, 1872(R0)
-	B L1298
-
-L1058:
-	MOVD R9, 1896(R0)
-	MOVD R8, 1888(R0)
-	MOVD R7, 1920(R0)
-	MOVD R6, 1928(R0)
-	MOVD R5, 2160(R0)
-	FMOVQ F1, 3184(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e205867 // mvn v7.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	FMOVQ 3184(R0), F28
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F1
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-
-	// settleTree (vector.go:119)
-	FMOVQ 3152(R0), F9
-	FMOVQ 3168(R0), F8
-	VMOV V9.B16, V6.B16
-	VMOV V8.B16, V5.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3200(R0), F2
-
-	// Before (event.go:40)
-	WORD $0x6ee9e440 // fcmgt v0.2d, v2.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3216(R0), F29
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	VMOV V1.B16, V27.B16
-	WORD $0x6e621d3b // bsl v27.16b, v9.16b, v2.16b
-	FMOVQ F27, 3200(R0)
-	WORD $0x6ea11d1d // bit v29.16b, v8.16b, v1.16b
-	FMOVQ F29, 3216(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V27.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-
-	// Before (event.go:40)
-	FMOVQ 3280(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
-	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
-
-	// settleTree: branch (vector.go:125)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1065
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1066
-
-L1067:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 3200(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 3216(R0)
-
-L1065:
-	FMOVQ 3184(R0), F0
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	FMOVQ F4, 3568(R0)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1081
-
-L1082:
-
-	// settleTree: branch (vector.go:139)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1098
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 3600(R0)
-	VMOV V0.B16, V3.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
-	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-
-L1103:
-	MOVD 1896(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1104
-
-L1105:
-	VDUP R3, V14.D2
-	WORD $0x4eee3461 // cmgt v1.2d, v3.2d, v14.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1102
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	VMOV V6.B16, V19.B16
-	VMOV V5.B16, V8.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 3600(R0), F1
-	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
-	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1108
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6eee3521 // cmhi v1.2d, v9.2d, v14.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1109
-	LSL $1, R3, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6ead1c33 // bit v19.16b, v1.16b, v13.16b
-	WORD $0x6ead1d28 // bit v8.16b, v9.16b, v13.16b
-
-L1108:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e75 // bic v21.16b, v19.16b, v1.16b
-	VMOV V21.B16, V9.B16
-
-	// goesFirst (op.go:25)
-	WORD $0x4ef33453 // cmgt v19.2d, v2.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// put (tree.go:62)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F18
-
-	// put (tree.go:63)
-	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F13
-	WORD $0x6ef235ac // cmhi v12.2d, v13.2d, v18.2d
-	WORD $0x4e6c1c8c // bic v12.16b, v4.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1114
-	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F13
-	WORD $0x4ee085b6 // add v22.2d, v13.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea41dcc // bit v12.16b, v14.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ea41ecc // bit v12.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 15104(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
-	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
-	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1117
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F26
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F22
-	WORD $0x6eac1f56 // bit v22.16b, v26.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F22, 15360(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F19
-	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
-	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F22
-	MOVD $63, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x6ef3475a // ushl v26.2d, v26.2d, v19.2d
-	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef58676 // sub v22.2d, v19.2d, v21.2d
-	WORD $0x6e391d15 // eor v21.16b, v8.16b, v25.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
-	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
-	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
-
-L1117:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
-	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ee91d8d // bif v13.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F13, 15104(R16)
-
-	// fill (tree.go:133)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F8
-	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V4.B16, V19.B16
-
-L1123:
-	MOVD 1896(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1124
-
-L1125:
-	WORD $0x6ee83689 // cmhi v9.2d, v20.2d, v8.2d
-	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1122
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
-	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
-
-	// put (tree.go:72)
-	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
-	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
-	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
-
-	// topAt: branch (tree.go:141)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1128
-
-	// topAt (tree.go:141)
-	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6eec8e3b // cmeq v27.2d, v17.2d, v12.2d
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F28
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F12
-	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
-	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L1128:
-
-	// parentOf: branch (tree.go:37)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1145
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
-	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
-
-	// put (tree.go:75)
-	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1146
-	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
-	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
-	WORD $0x4e311e0c // and v12.16b, v16.16b, v17.16b
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6ead1d9a // bit v26.16b, v12.16b, v13.16b
-	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
-
-L1145:
-
-	// put (tree.go:77)
-	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1149
-	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
-	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef2858c // add v12.2d, v12.2d, v18.2d
-	WORD $0x4ed73b1e // zip1 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77b1e // zip2 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V12.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee936e9 // cmgt v9.2d, v23.2d, v9.2d
-	WORD $0x4e291e69 // and v9.16b, v19.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee9858c // sub v12.2d, v12.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4efa358c // cmgt v12.2d, v12.2d, v26.2d
-	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
-	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
-	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1123
-
-L1122:
-	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1113
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee88d41 // cmeq v1.2d, v10.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee88e21 // cmeq v1.2d, v17.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee18c48 // cmeq v8.2d, v2.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12928(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee18c08 // cmeq v8.2d, v0.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13184(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee18d48 // cmeq v8.2d, v10.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13440(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee18e21 // cmeq v1.2d, v17.2d, v1.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F1
-	WORD $0x6ea81f01 // bit v1.16b, v24.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ea81ee1 // bit v1.16b, v23.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13696(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F12
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F8
-
-	// beats (key.go:36)
-	VMOV V24.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee836ed // cmgt v13.2d, v23.2d, v8.2d
-	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
-	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F1
-	WORD $0x6ea91d01 // bit v1.16b, v8.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11648(R16)
-
-L1113:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L1103
-
-L1102:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3568(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-
-	// settleTree (vector.go:139)
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3200(R0), F6
-
-	// Before (event.go:40)
-	WORD $0x6ee6e420 // fcmgt v0.2d, v1.2d, v6.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fb0 // and v16.16b, v29.16b, v7.16b
-
-	// min: branch (tree.go:44)
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F24, (R24)
+	MOVD $201326606, R17
+	MOVD R17, 3688(R24)
+	B L45
+L73:
+	FMOVQ 3440(R24), F13
+	bic(16, 6, 13)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// refuse
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1180
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V15.B16
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1181
-	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// settleTree (vector.go:141)
-	FMOVQ 3216(R0), F0
-	VMOV V0.B16, V3.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	WORD $0x6eaa1ce4 // bit v4.16b, v7.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 15360(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F5
-	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x6ee444e7 // ushl v7.2d, v7.2d, v4.2d
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241c65 // eor v5.16b, v3.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
-	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ee284c6 // sub v6.2d, v6.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	VMOV V16.B16, V11.B16
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-
-L1188:
-	MOVD 1896(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ 3424(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $234881029, R17
+	MOVD R17, 3688(R24)
+	B L45
+L74:
+	FMOVQ F2, 3760(R24)
+	FMOVQ F14, 3776(R24)
+	FMOVQ F15, 3664(R24)
+	FMOVQ F17, 3696(R24)
+	FMOVQ F18, 3536(R24)
+	FMOVQ F16, 3552(R24)
+	FMOVQ F11, 3632(R24)
+	FMOVQ F13, 3648(R24)
+	FMOVQ F20, 3728(R24)
+	FMOVQ F21, 3744(R24)
+	FMOVQ F28, 3792(R24)
+	FMOVQ F29, 3808(R24)
+	FMOVQ F8, 3824(R24)
+	FMOVQ F22, 3840(R24)
+	FMOVQ F23, 3856(R24)
+	// Tally.admit
+	fmul(5, 9, 10)
+	FMOVQ F5, 3568(R24)
+	fcmgt(5, 13, 5)
+	bic(5, 6, 5)
+	orr(2, 13, 13)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L96
+L75:
+	// Tally.spans
+	ADD R10<<3, R3, R23
+	FMOVQ 51840(R23), F5
+	FMOVQ 54144(R23), F3
+	bit(5, 3, 19)
+	FMOVQ 51968(R23), F3
+	FMOVQ 54272(R23), F15
+	bit(3, 15, 19)
+	fcmge(15, 9, 5)
+	fcmge(3, 3, 9)
+	and(3, 15, 3)
+	bic(3, 6, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L98
+L76:
+	// Histogram.addUnusual
+	mvn(3, 27)
+	orr(3, 25, 3)
+	bsl(3, 0, 10)
+	FMOVQ 3616(R24), F5
+	FMOVQ 448(R25), F15
+	bic(5, 5, 15)
+	orr(3, 5, 3)
+	and(5, 6, 12)
+	ADD R10<<3, R3, R23
+	FMOVQ 53504(R23), F25
+	bit(25, 3, 5)
+	FMOVQ F25, 53504(R23)
+	and(5, 6, 19)
+	FMOVQ 55808(R23), F25
+	bit(25, 3, 5)
+	FMOVQ F25, 55808(R23)
+	fcmgt(3, 9, 10)
+	and(3, 6, 3)
+	bic(5, 6, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L85
+	FMOVQ 800(R25), F25
+	add(27, 1, 25)
+	// bins.cover
+	FMOVQ 3584(R24), F25
+	cmgt(15, 11, 25)
+	bsl(15, 25, 11)
+	add(7, 11, 0)
+	FMOVQ 3600(R24), F14
+	cmgt(18, 14, 7)
+	bsl(18, 14, 7)
+	// ring.len
+	sub(17, 14, 25)
+	// bins.cover
+	cmeq(17, 10, 17)
+	and(17, 3, 17)
+	bit(15, 11, 17)
+	FMOVQ F15, 3568(R24)
+	bit(18, 7, 17)
+	FMOVQ F18, 3616(R24)
+	sub(7, 18, 15)
+	orr(17, 3, 3)
+	MOVD $0, R4
+L77:
+	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L1189
-
-L1190:
-	WORD $0x6ee03544 // cmhi v4.2d, v10.2d, v0.2d
-	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
+	BLT L99
+L78:
+	ADD R10<<3, R3, R23
+	FMOVQ 52864(R23), F8
+	FMOVQ 55168(R23), F11
+	bit(8, 11, 19)
+	cmgt(11, 7, 8)
+	and(17, 17, 11)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// bins.cover: loop
+	// ring.double
+	shl(11, 8, 1)
+	FMOVQ 688(R25), F13
+	cmgt(15, 11, 13)
+	bif(11, 13, 15)
+	MOVD 136(R0), R5
+	MOVD $8, R17
+	MOVD R17, 16(R5)
+	MOVD $1, R17
+	MOVD R17, 24(R5)
+	MOVD R2, (R5)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD R7, 8(R5)
+	FMOVQ F27, 128(R5)
+	FMOVQ F11, 256(R5)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 4720(R24)
+	B L215
+L79:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 52736(R23), F11
+	FMOVQ 55040(R23), F15
+	bit(11, 15, 19)
+	ushr(11, 11, 3)
+	FMOVQ 52864(R23), F15
+	FMOVQ 55168(R23), F16
+	bit(15, 16, 19)
+	FMOVQ 480(R25), F16
+	add(18, 15, 16)
+	cmgt(21, 15, 10)
+	FMOVQ F21, 3712(R24)
+	// ring.double
+	add(22, 8, 16)
+	mvn(23, 21)
+	and(23, 23, 17)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	CMP $0, R5
+	CSEL NE, R6, R4, R5
+	orr(23, 25, 25)
+	orr(28, 17, 17)
+L80:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L101
+L81:
+	cmeq(13, 14, 23)
+	bic(28, 28, 13)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L77
+	// ring.double: loop
+	and(13, 23, 8)
+	cmeq(13, 10, 13)
+	bic(13, 28, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L83
+	// ring.at
+	and(16, 23, 18)
+	CMP $1, R5
+	BEQ L103
+L82:
+	add(16, 16, 11)
+	// ring.double
+	and(21, 23, 22)
+	cmhi(29, 15, 21)
+	bic(29, 13, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L104
+	add(21, 21, 11)
+	shl(30, 21, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(21, 30, 31)
+	shl(30, 16, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+L83:
+	add(23, 23, 0)
+	B L80
+L84:
+	and(7, 3, 12)
+	// bins.cover
+	ADD R10<<3, R3, R23
+	FMOVQ 53120(R23), F8
+	FMOVQ 3568(R24), F11
+	bit(8, 11, 7)
+	FMOVQ F8, 53120(R23)
+	and(7, 3, 19)
+	FMOVQ 55424(R23), F8
+	bit(8, 11, 7)
+	FMOVQ F8, 55424(R23)
+	and(7, 3, 12)
+	FMOVQ 53248(R23), F8
+	FMOVQ 3616(R24), F11
+	bit(8, 11, 7)
+	FMOVQ F8, 53248(R23)
+	and(3, 3, 19)
+	FMOVQ 55552(R23), F7
+	bit(7, 11, 3)
+	FMOVQ F7, 55552(R23)
+L85:
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L95
+	// Histogram.addUnusual
+	fcmgt(3, 10, 9)
+	and(3, 5, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L95
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 51456(R23), F5
+	FMOVQ 53760(R23), F7
+	bit(5, 7, 19)
+	fsub(5, 9, 5)
+	FMOVQ 0(R25), F7
+	fadd(2, 2, 7)
+	fadd(8, 20, 5)
+	fmul(5, 5, 5)
+	FMOVQ 3744(R24), F11
+	fadd(5, 11, 5)
+	FMOVQ 3648(R24), F13
+	bit(13, 2, 3)
+	FMOVQ F13, 3648(R24)
+	bit(20, 8, 3)
+	FMOVQ F20, 3728(R24)
+	bit(11, 5, 3)
+	FMOVQ F11, 3744(R24)
+	// Histogram.addUnusual
+	FMOVQ 192(R25), F2
+	eor(5, 9, 2)
+	// keyOf
+	FMOVQ 480(R25), F8
+	add(5, 5, 8)
+	ushr(5, 5, 46)
+	// Histogram.addUnusual
+	FMOVQ 544(R25), F14
+	add(15, 1, 14)
+	// bins.add
+	FMOVQ 52480(R23), F16
+	FMOVQ 54784(R23), F17
+	bit(16, 17, 19)
+	cmgt(17, 16, 5)
+	FMOVQ 52608(R23), F18
+	FMOVQ 54912(R23), F21
+	bit(18, 21, 19)
+	cmgt(21, 18, 5)
+	mvn(21, 21)
+	orr(17, 17, 21)
+	and(17, 3, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L94
+	// bins.cover
+	cmgt(21, 5, 16)
+	bsl(21, 16, 5)
+	add(22, 5, 0)
+	cmgt(23, 18, 22)
+	bsl(23, 18, 22)
+	// ring.len
+	sub(25, 18, 16)
+	// bins.cover
+	cmeq(25, 10, 25)
+	and(25, 17, 25)
+	bit(21, 5, 25)
+	bit(23, 22, 25)
+	FMOVQ F23, 3568(R24)
+	sub(22, 23, 21)
+	orr(25, 17, 17)
+	MOVD $0, R4
+L86:
+	ADD $-45, R1, R1
+	CMP $0, R1
+	BLT L105
+L87:
+	ADD R10<<3, R3, R23
+	FMOVQ 52224(R23), F2
+	FMOVQ 54528(R23), F7
+	bit(2, 7, 19)
+	cmgt(7, 22, 2)
+	and(25, 25, 7)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// bins.cover: loop
+	// ring.double
+	shl(7, 2, 1)
+	FMOVQ 688(R25), F8
+	cmgt(11, 7, 8)
+	bif(7, 8, 11)
+	MOVD 136(R0), R5
+	MOVD $8, R17
+	MOVD R17, 16(R5)
+	MOVD $1, R17
+	MOVD R17, 24(R5)
+	MOVD R2, (R5)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD R7, 8(R5)
+	FMOVQ F15, 128(R5)
+	FMOVQ F7, 256(R5)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 4720(R24)
+	B L215
+L88:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 52096(R23), F7
+	FMOVQ 54400(R23), F11
+	bit(7, 11, 19)
+	ushr(7, 7, 3)
+	FMOVQ 52224(R23), F11
+	FMOVQ 54528(R23), F13
+	bit(11, 13, 19)
+	FMOVQ 480(R25), F13
+	add(14, 11, 13)
+	cmgt(20, 11, 10)
+	FMOVQ F20, 3584(R24)
+	// ring.double
+	add(23, 2, 13)
+	mvn(27, 20)
+	and(27, 27, 25)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	CMP $0, R5
+	CSEL NE, R6, R4, R5
+	orr(27, 16, 16)
+	orr(28, 25, 25)
+L89:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L107
+L90:
+	cmeq(8, 18, 27)
+	bic(28, 28, 8)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L86
+	// ring.double: loop
+	and(8, 27, 2)
+	cmeq(8, 10, 8)
+	bic(8, 28, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// ring.at
+	and(13, 27, 14)
+	CMP $1, R5
+	BEQ L109
+L91:
+	add(13, 13, 7)
+	// ring.double
+	and(20, 27, 23)
+	cmhi(29, 11, 20)
+	bic(29, 8, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L110
+	add(20, 20, 7)
+	shl(30, 20, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	shl(30, 13, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(8, 30, 31)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
+	FMOVD F30, (R22)
+L92:
+	add(27, 27, 0)
+	B L89
+L93:
+	and(2, 17, 12)
+	// bins.cover
+	ADD R10<<3, R3, R23
+	FMOVQ 52480(R23), F7
+	bit(7, 21, 2)
+	FMOVQ F7, 52480(R23)
+	and(2, 17, 19)
+	FMOVQ 54784(R23), F7
+	bit(7, 21, 2)
+	FMOVQ F7, 54784(R23)
+	and(2, 17, 12)
+	FMOVQ 52608(R23), F7
+	FMOVQ 3568(R24), F8
+	bit(7, 8, 2)
+	FMOVQ F7, 52608(R23)
+	and(2, 17, 19)
+	FMOVQ 54912(R23), F7
+	bit(7, 8, 2)
+	FMOVQ F7, 54912(R23)
+L94:
+	// ring.at
+	ADD R10<<3, R3, R23
+	FMOVQ 52096(R23), F2
+	FMOVQ 54400(R23), F7
+	bit(2, 7, 19)
+	ushr(2, 2, 3)
+	FMOVQ 52224(R23), F7
+	FMOVQ 54528(R23), F8
+	bit(7, 8, 19)
+	FMOVQ 480(R25), F8
+	add(11, 7, 8)
+	and(5, 5, 11)
+	cmgt(11, 7, 10)
+	bic(11, 3, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L111
+	add(2, 5, 2)
+	// bins.add
+	shl(30, 2, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(2, 30, 31)
+	add(2, 2, 0)
+	FMOVD F2, (R21)
+	zip2(30, 2, 2)
+	FMOVD F30, (R22)
+L95:
+	// Histogram.Add
+	fcmgt(2, 10, 9)
+	and(2, 6, 2)
+	bit(26, 0, 2)
+	orr(24, 24, 2)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	FMOVQ 3760(R24), F2
+	FMOVQ 3776(R24), F14
+	FMOVQ 3664(R24), F15
+	FMOVQ 592(R25), F5
+	FMOVQ 480(R25), F3
+	FMOVQ 3488(R24), F7
+	FMOVQ 3696(R24), F17
+	FMOVQ 3536(R24), F18
+	FMOVQ 3552(R24), F16
+	FMOVQ 3632(R24), F11
+	FMOVQ 3648(R24), F13
+	FMOVQ 3728(R24), F20
+	FMOVQ 3744(R24), F21
+	FMOVQ 3792(R24), F28
+	FMOVQ 3808(R24), F29
+	FMOVQ 3824(R24), F8
+	FMOVQ 3840(R24), F22
+	FMOVQ 3856(R24), F23
+	B L20
+L96:
+	// checkFinite
+	FMOVQ 3568(R24), F3
+	fcmeq(3, 10, 3)
+	bic(3, 5, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L97
+	// Tally.admit
+	fadd(3, 9, 10)
+	and(7, 5, 12)
+	ADD R10<<3, R3, R23
+	FMOVQ 51456(R23), F15
+	bit(15, 3, 7)
+	FMOVQ F15, 51456(R23)
+	and(7, 5, 19)
+	FMOVQ 53760(R23), F15
+	bit(15, 3, 7)
+	FMOVQ F15, 53760(R23)
+	and(7, 5, 12)
+	FMOVQ 51840(R23), F15
+	bit(15, 3, 7)
+	FMOVQ F15, 51840(R23)
+	and(7, 5, 19)
+	FMOVQ 54144(R23), F15
+	bit(15, 3, 7)
+	FMOVQ F15, 54144(R23)
+	and(7, 5, 12)
+	FMOVQ 51968(R23), F15
+	bit(15, 3, 7)
+	FMOVQ F15, 51968(R23)
+	and(5, 5, 19)
+	FMOVQ 54272(R23), F7
+	bit(7, 3, 5)
+	FMOVQ F7, 54272(R23)
+	FMOVQ 3664(R24), F15
+	FMOVQ 480(R25), F3
+	FMOVQ 3488(R24), F7
+	B L75
+L97:
+	// refuseInfinite
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F9, (R24)
+	MOVD $268435468, R17
+	MOVD R17, 3688(R24)
+	B L45
+L98:
+	// Tally.admit
+	fcmgt(5, 5, 9)
+	and(5, 3, 5)
+	bic(3, 3, 5)
+	and(15, 5, 12)
+	ADD R10<<3, R3, R23
+	FMOVQ 51840(R23), F7
+	bit(7, 9, 15)
+	FMOVQ F7, 51840(R23)
+	and(5, 5, 19)
+	FMOVQ 54144(R23), F7
+	bit(7, 9, 5)
+	FMOVQ F7, 54144(R23)
+	and(5, 3, 12)
+	FMOVQ 51968(R23), F7
+	bit(7, 9, 5)
+	FMOVQ F7, 51968(R23)
+	and(3, 3, 19)
+	FMOVQ 54272(R23), F5
+	bit(5, 9, 3)
+	FMOVQ F5, 54272(R23)
+	FMOVQ 3488(R24), F7
+	B L76
+L99:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 4720(R24)
+	B L215
+L100:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L78
+L101:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 4720(R24)
+	B L215
+L102:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L81
+L103:
+	FMOVQ 3712(R24), F21
+	bic(29, 13, 21)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L82
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $268435462, R17
+	MOVD R17, 3688(R24)
+	B L45
+L104:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $268435471, R17
+	MOVD R17, 3688(R24)
+	B L45
+L105:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $18, R17
+	MOVD R17, 4720(R24)
+	B L215
+L106:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L87
+L107:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 4720(R24)
+	B L215
+L108:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L90
+L109:
+	FMOVQ 3584(R24), F20
+	bic(29, 8, 20)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L91
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435462, R17
+	MOVD R17, 3688(R24)
+	B L45
+L110:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435471, R17
+	MOVD R17, 3688(R24)
+	B L45
+L111:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1187
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// replaceMin (tree.go:99)
-	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
-	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $268435462, R17
+	MOVD R17, 3688(R24)
+	B L45
+L112:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $268435472, R17
+	MOVD R17, 3688(R24)
+	B L45
+L113:
+	FMOVQ F15, 3664(R24)
+	// Line.Push
+	ADD R10<<3, R3, R23
+	FMOVQ 51072(R23), F19
+	// limit.length
+	cmeq(20, 10, 19)
+	and(21, 13, 20)
+	bic(21, 13, 21)
+	FMOVQ 816(R25), F22
+	bif(19, 22, 21)
+	// ring.push
+	cmgt(11, 19, 11)
+	bic(11, 13, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L120
+	// ring.double
+	shl(11, 12, 1)
+	FMOVQ 688(R25), F19
+	cmgt(20, 11, 19)
+	bif(11, 19, 20)
+	MOVD 136(R0), R7
+	MOVD $8, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ 832(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F11, 256(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 4720(R24)
+	B L215
+L114:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 50432(R23), F11
+	ushr(11, 11, 3)
+	FMOVQ 50560(R23), F21
+	add(23, 21, 3)
+	cmgt(24, 21, 10)
+	// ring.double
+	add(25, 12, 3)
+	mvn(26, 24)
+	and(26, 26, 13)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	MOVD $0, R5
+	CMP $0, R4
+	CSEL NE, R6, R5, R4
+	orr(26, 9, 9)
+L115:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L122
+L116:
+	cmeq(15, 8, 26)
+	bic(13, 13, 15)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L119
+	// ring.double: loop
+	and(15, 26, 12)
+	cmeq(15, 10, 15)
+	bic(15, 13, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L118
+	// ring.at
+	and(20, 26, 23)
+	CMP $1, R4
+	BEQ L124
+L117:
+	add(20, 20, 11)
+	// ring.double
+	and(22, 26, 25)
+	cmhi(27, 21, 22)
+	bic(27, 15, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L125
+	add(22, 22, 11)
+	shl(30, 22, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(22, 30, 31)
+	shl(30, 20, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(15, 30, 31)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
+	FMOVD F30, (R22)
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+L118:
+	add(26, 26, 0)
+	B L115
+L119:
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	FMOVQ 3664(R24), F15
+	B L25
+L120:
+	and(0, 11, 20)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L121
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F19, (R24)
+	MOVD $301989906, R17
+	MOVD R17, 3688(R24)
+	B L45
+L121:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F19, (R24)
+	MOVD $301989905, R17
+	MOVD R17, 3688(R24)
+	B L45
+L122:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $19, R17
+	MOVD R17, 4720(R24)
+	B L215
+L123:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L116
+L124:
+	bic(22, 15, 24)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L117
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $301989894, R17
+	MOVD R17, 3688(R24)
+	B L45
+L125:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $301989903, R17
+	MOVD R17, 3688(R24)
+	B L45
+L126:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $301989894, R17
+	MOVD R17, 3688(R24)
+	B L45
+L127:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 3688(R24)
+	B L45
+L128:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 3688(R24)
+	B L45
+L129:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1193
-	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
-	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb31d32 // bit v18.16b, v9.16b, v19.16b
-	WORD $0x6eb31d11 // bit v17.16b, v8.16b, v19.16b
-
-	// set (quad.go:16)
-	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb31d3a // bit v26.16b, v9.16b, v19.16b
-	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
-
-	// set (quad.go:19)
-	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb31d36 // bit v22.16b, v9.16b, v19.16b
-	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
-
-	// set (quad.go:22)
-	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb31d38 // bit v24.16b, v9.16b, v19.16b
-	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
-	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $4192, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
-	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
-	B L1188
-
-L1187:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F13
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0b // bit v11.16b, v8.16b, v1.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea11d33 // bit v19.16b, v9.16b, v1.16b
-	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea11d2a // bit v10.16b, v9.16b, v1.16b
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea11d31 // bit v17.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3642 // cmgt v2.2d, v18.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V17.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
-	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3462 // cmgt v2.2d, v3.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
-	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F24
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F23
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
-	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea01d32 // bit v18.16b, v9.16b, v0.16b
-	WORD $0x6ea01d11 // bit v17.16b, v8.16b, v0.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea01d38 // bit v24.16b, v9.16b, v0.16b
-	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c01 // cmeq v1.2d, v0.2d, v10.2d
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea01d34 // bit v20.16b, v9.16b, v0.16b
-	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136ed // cmgt v13.2d, v23.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
-	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef1366d // cmgt v13.2d, v19.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb362d // cmgt v13.2d, v17.2d, v11.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec354a // cmgt v10.2d, v10.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
-	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F10
-	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	WORD $0x6eb01d6a // bit v10.16b, v11.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11648(R16)
-	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11776(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F7
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
-	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F5
-	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12416(R16)
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F3
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12928(R16)
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
-	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c09 // bif v9.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3200(R0), F0
-	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
-	FMOVQ F15, 3200(R0)
-	FMOVQ 3216(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 3216(R0)
-
-L1180:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3280(R0), F1
-	FMOVQ 3568(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3280(R0)
-	FMOVQ 3296(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 3296(R0)
-
-L1098:
-	B L1299
-
-L1283:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F8, 3904(R0)
-	MOVD R8, 3920(R0)
-	MOVD R7, 3928(R0)
-	MOVD R6, 3936(R0)
-	MOVD R5, 3944(R0)
-	MOVD R12, 3952(R0)
-	FMOVQ F6, 3968(R0)
-	MOVD $41, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1341:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F8
-	MOVD 3920(R0), R8
-	MOVD 3928(R0), R7
-	MOVD 3936(R0), R6
-	MOVD 3944(R0), R5
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F13, (R24)
+	MOVD $150994965, R17
+	MOVD R17, 3688(R24)
+	B L45
+L130:
+	FMOVQ F14, 3776(R24)
+	FMOVQ F11, 3584(R24)
+	FMOVQ F18, 3600(R24)
+	FMOVQ F24, 3616(R24)
+	FMOVQ F25, 3632(R24)
+	FMOVQ F26, 3648(R24)
+	FMOVQ F29, 3712(R24)
+	FMOVQ F5, 3728(R24)
+	FMOVQ F9, 3744(R24)
+	FMOVQ F6, 3792(R24)
+	// Line.Push
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1256(R19), F30
+	FMOVD 1256(R20), F31
+	zip1(1, 30, 31)
+	// limit.length
+	cmeq(15, 10, 1)
+	FMOVQ F15, 3808(R24)
+	and(15, 8, 15)
+	bic(15, 8, 15)
+	FMOVQ 816(R25), F14
+	bif(1, 14, 15)
+	// ring.push
+	FMOVQ 3536(R24), F15
+	cmgt(15, 1, 15)
+	bic(15, 8, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L137
+	// ring.double
+	FMOVQ 3552(R24), F1
+	shl(15, 1, 1)
+	FMOVQ 688(R25), F14
+	cmgt(5, 15, 14)
+	bsl(5, 15, 14)
+	// Resource.JoinWithPriority
+	FMOVQ 3488(R24), F14
+	FMOVQ 848(R25), F15
+	add(14, 14, 15)
+	// ring.double
+	MOVD 136(R0), R7
+	MOVD $24, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F14, 128(R7)
+	FMOVQ F5, 256(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 4720(R24)
+	B L215
+L131:
+	// ring.at
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
+	zip1(5, 30, 31)
+	zip2(14, 30, 31)
+	// ring.double
+	bit(19, 5, 8)
+	bit(20, 14, 8)
+	// ring.at
+	ushr(5, 5, 3)
+	FMOVQ 480(R25), F15
+	add(9, 14, 15)
+	cmgt(29, 14, 10)
+	FMOVQ F29, 3536(R24)
+	// ring.double
+	add(15, 1, 15)
+	mvn(29, 29)
+	and(29, 29, 8)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD $0, R4
+	CMP $0, R3
+	CSEL NE, R6, R4, R3
+	orr(29, 21, 21)
+L132:
+	ADD $-594, R1, R1
+	CMP $0, R1
+	BLT L139
+L133:
+	cmeq(6, 22, 29)
+	bic(8, 8, 6)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L136
+	// ring.double: loop
+	and(6, 29, 1)
+	cmeq(6, 10, 6)
+	bic(6, 8, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L135
+	// ring.at
+	and(11, 29, 9)
+	CMP $1, R3
+	BEQ L141
+L134:
+	shl(18, 11, 1)
+	add(11, 11, 18)
+	add(11, 11, 5)
+	// ring.double
+	and(18, 29, 15)
+	cmhi(24, 14, 18)
+	bic(24, 6, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L142
+	shl(24, 18, 1)
+	add(18, 18, 24)
+	add(18, 18, 5)
+	shl(30, 18, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(24, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(25, 30, 31)
+	shl(30, 11, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(11, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(26, 30, 31)
+	zip1(30, 18, 24)
+	FMOVQ F30, (R21)
+	zip2(30, 18, 24)
+	FMOVQ F30, (R22)
+	FMOVD F25, 16(R21)
+	zip2(30, 25, 25)
+	FMOVD F30, 16(R22)
+	zip1(30, 6, 11)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 11)
+	FMOVQ F30, (R20)
+	FMOVD F26, 16(R19)
+	zip2(30, 26, 26)
+	FMOVD F30, 16(R20)
+L135:
+	add(29, 29, 0)
+	B L132
+L136:
+	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 3952(R0), R12
-	FMOVQ 3968(R0), F6
-	MOVD $32768, R9
-	B L1284
-
-L1285:
-	MOVD $49, R1
-	VDUP R11, V12.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1290:
-	MOVD $50, R1
-	VDUP R12, V12.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L6
-
-L1296:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 3904(R0)
-	MOVD $42, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1342:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3904(R0), R8
-	MOVD $32768, R9
-	B L1297
-
-L1298:
-	MOVD 1824(R0), R1
-	FMOVQ 1840(R0), F8
-	FMOVQ 1856(R0), F12
-	MOVD 1888(R0), R8
-	B L6
-
-L1299:
-	MOVD 1896(R0), R9
-	MOVD 1888(R0), R8
-	MOVD 1920(R0), R7
-	MOVD 1928(R0), R6
-	MOVD 2160(R0), R5
+	MOVD 112(R0), R5
+	FMOVQ 3776(R24), F14
+	FMOVQ 3664(R24), F15
+	FMOVQ 3472(R24), F1
+	FMOVQ 3584(R24), F11
+	FMOVQ 3600(R24), F18
+	FMOVQ 3616(R24), F24
+	FMOVQ 3632(R24), F25
+	FMOVQ 3648(R24), F26
+	FMOVQ 3712(R24), F29
+	FMOVQ 3728(R24), F5
+	FMOVQ 3744(R24), F9
+	FMOVQ 3792(R24), F6
+	B L27
+L137:
+	FMOVQ 3808(R24), F0
+	and(0, 15, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L138
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F1, (R24)
+	MOVD $150994962, R17
+	MOVD R17, 3688(R24)
+	B L45
+L138:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F1, (R24)
+	MOVD $150994961, R17
+	MOVD R17, 3688(R24)
+	B L45
+L139:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $20, R17
+	MOVD R17, 4720(R24)
+	B L215
+L140:
+	MOVD $32768, R1
+	B L133
+L141:
+	FMOVQ 3536(R24), F18
+	bic(24, 6, 18)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L134
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $150994950, R17
+	MOVD R17, 3688(R24)
+	B L45
+L142:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $150994959, R17
+	MOVD R17, 3688(R24)
+	B L45
+L143:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F1, (R24)
+	FMOVQ 3568(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $150994950, R17
+	MOVD R17, 3688(R24)
+	B L45
+L144:
+	FMOVQ F14, 3776(R24)
+	FMOVQ F5, 3728(R24)
+	FMOVQ 480(R25), F0
+L145:
+	ADD $-503, R1, R1
+	CMP $0, R1
+	BLT L149
+L146:
+	cmeq(5, 21, 22)
+	mvn(14, 5)
+	bic(5, 20, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L147
+	add(15, 22, 0)
+	// ring.at
+	and(15, 15, 19)
+	shl(23, 15, 1)
+	add(15, 15, 23)
+	add(15, 15, 8)
+	// Resource.JoinWithPriority
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(15, 30, 31)
+	fcmgt(15, 10, 15)
+	and(15, 15, 5)
+	bic(5, 14, 5)
+	orr(14, 15, 5)
+L147:
+	and(20, 20, 14)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L148
+	// ring.at
+	and(5, 22, 19)
+	shl(14, 5, 1)
+	add(5, 5, 14)
+	add(5, 5, 8)
+	// Resource.JoinWithPriority
+	add(22, 22, 0)
+	// ring.at
+	and(14, 22, 19)
+	shl(15, 14, 1)
+	add(14, 14, 15)
+	add(14, 14, 8)
+	// Resource.JoinWithPriority
+	shl(30, 14, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	shl(30, 5, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 14, 15)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 15)
+	FMOVQ F30, (R20)
+	FMOVD F23, 16(R19)
+	zip2(30, 23, 23)
+	FMOVD F30, 16(R20)
+	zip1(30, 17, 2)
+	FMOVQ F30, (R21)
+	zip2(30, 17, 2)
+	FMOVQ F30, (R22)
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R22)
+	B L145
+L148:
+	FMOVQ 3776(R24), F14
+	FMOVQ 3664(R24), F15
+	FMOVQ 352(R25), F0
+	FMOVQ 3728(R24), F5
+	B L28
+L149:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 4720(R24)
+	B L215
+L150:
+	MOVD $32768, R1
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ 2144(R0), F8
-	B L1059
-
-L1300:
+	MOVD 88(R0), R3
+	MOVD 112(R0), R5
+	B L146
+L151:
+	// checkNotEmpty
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $167772171, R17
+	MOVD R17, 3688(R24)
+	B L45
+L152:
+	// checkFinite
+	fcmeq(15, 10, 15)
+	bic(15, 19, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L153
+	// Tally.admit
+	fadd(15, 7, 10)
+	bit(5, 15, 19)
+	shl(30, 11, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 1328(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 1328(R22)
+	B L29
+L153:
+	// refuseInfinite
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F7, (R24)
+	MOVD $167772172, R17
+	MOVD R17, 3688(R24)
+	B L45
+L154:
+	// Distribution.refuse
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	MOVD $184549389, R17
+	MOVD R17, 3688(R24)
+	B L45
+L155:
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1368(R19), F30
+	FMOVD 1368(R20), F31
+	zip1(15, 30, 31)
+	FMOVQ 1376(R19), F30
+	FMOVQ 1376(R20), F31
+	zip1(17, 30, 31)
+	zip2(19, 30, 31)
+	FMOVD 1392(R19), F30
+	FMOVD 1392(R20), F31
+	zip1(20, 30, 31)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	FMOVD 1112(R19), F30
+	FMOVD 1112(R20), F31
+	zip1(21, 30, 31)
+	FMOVQ 1120(R19), F30
+	FMOVQ 1120(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 1136(R19), F30
+	FMOVQ 1136(R20), F31
+	zip1(0, 30, 31)
+	zip2(8, 30, 31)
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(10, 30, 31)
+	ushr(10, 10, 3)
+	// Stream.Draw
+	MOVD 136(R0), R7
+	MOVD R2, (R7)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R7)
+	FMOVQ F15, 128(R7)
+	FMOVQ F17, 256(R7)
+	FMOVQ F19, 384(R7)
+	FMOVQ F20, 512(R7)
+	FMOVQ F6, 640(R7)
+	FMOVQ F12, 768(R7)
+	FMOVQ F21, 896(R7)
+	FMOVQ F22, 1024(R7)
+	FMOVQ F23, 1152(R7)
+	FMOVQ F0, 1280(R7)
+	FMOVQ F8, 1408(R7)
+	FMOVQ F10, 1536(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 4720(R24)
+	B L215
+L156:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F0
+	bit(6, 0, 13)
+	and(0, 0, 13)
+	MOVD 112(R0), R5
+	VMOV V0.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(0, 30, 31)
+	bit(7, 0, 13)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	VMOVI $0, V10.B16
+	FMOVQ 352(R25), F0
+	FMOVQ 480(R25), F8
+	B L31
+L157:
+	// refuseDelay
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F12, (R24)
+	MOVD $201326594, R17
+	MOVD R17, 3688(R24)
+	B L45
+L158:
+	// refuseID
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F12, (R24)
+	MOVD $201326606, R17
+	MOVD R17, 3688(R24)
+	B L45
+L159:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 4720(R24)
+	B L215
+L160:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L35
+L161:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 3688(R24)
+	B L45
+L162:
+	MOVD R10, 3872(R24)
+	FMOVQ F5, 3488(R24)
+	FMOVQ F3, 3536(R24)
+	// addFirst
+	FMOVQ 192(R25), F6
+	eor(8, 4, 6)
+	FMOVQ F8, 3552(R24)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F9
+	bit(9, 4, 3)
+	FMOVQ F9, 1280(R23)
+	FMOVQ 1408(R23), F4
+	bit(4, 5, 3)
+	FMOVQ F4, 1408(R23)
+	MOVD ZR, 4728(R24)
+	B L213
+L163:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L37
+L164:
+	// Vector.settleTree
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 608(R25), F6
+	add(5, 5, 6)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F7
+	FMOVQ 14976(R23), F8
+	sub(7, 7, 8)
+	FMOVQ 15232(R23), F8
+	cmgt(9, 8, 7)
+	bit(8, 7, 9)
+	cmgt(5, 5, 8)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F7
+	// Event.Fires
+	fcmge(7, 1, 7)
+	// Vector.settleTree
+	mvn(7, 7)
+	bic(7, 7, 5)
+	FMOVQ F7, 3568(R24)
+	// Event.Fires
+	fcmge(8, 1, 2)
+	// Event.Before
+	fcmgt(9, 14, 2)
+	// Vector.settleTree
+	and(8, 8, 9)
+	and(8, 4, 8)
+	orr(9, 8, 8)
+	bsl(9, 14, 2)
+	FMOVQ 3664(R24), F11
+	FMOVQ 3520(R24), F12
+	orr(13, 8, 8)
+	bsl(13, 11, 12)
+	bit(14, 2, 8)
+	bit(11, 12, 8)
+	// Event.Fires
+	fcmge(2, 1, 14)
+	// Event.Before
+	fcmgt(3, 3, 14)
+	// Vector.isLate
+	bic(2, 2, 3)
+	// Vector.settleTree
+	bic(2, 2, 7)
+	and(2, 4, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L166
+	// Event.Fires
+	fcmge(3, 1, 9)
+	and(3, 2, 3)
+	orr(8, 14, 14)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L184
+L165:
+	// Vector.settleTree
+	bit(9, 8, 2)
+	bit(13, 11, 2)
+	FMOVQ 160(R25), F3
+	bit(14, 3, 2)
+	bit(11, 10, 2)
+L166:
+	FMOVQ F9, 3584(R24)
+	FMOVQ F13, 3600(R24)
+	FMOVQ F14, 3776(R24)
+	FMOVQ F11, 3664(R24)
+	and(2, 4, 5)
+	bic(3, 4, 2)
+	FMOVQ F3, 3616(R24)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L186
+L167:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L183
+	// overflow.apply
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ F2, 3456(R24)
+	// Event.Fires
+	fcmge(4, 1, 9)
+	and(4, 3, 4)
+	// overflow.apply
+	sub(4, 2, 4)
+	FMOVQ F4, 3488(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ F5, 3504(R24)
+	FMOVQ 10624(R23), F8
+	FMOVQ F8, 3520(R24)
+	// tree.put
+	FMOVQ 14208(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ F12, 3536(R24)
+	FMOVQ 14336(R23), F15
+	FMOVQ F15, 3552(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F16
+	FMOVQ F16, 3632(R24)
+	FMOVQ 14720(R23), F17
+	FMOVQ 864(R25), F18
+	and(17, 17, 18)
+	FMOVQ F17, 3648(R24)
+	// tree.put
+	FMOVQ 14080(R23), F19
+	FMOVQ F19, 3696(R24)
+	FMOVQ 13696(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ 13824(R23), F21
+	MOVD $0, R7
+	orr(23, 3, 3)
+	FMOVQ 624(R25), F0
+	FMOVQ 880(R25), F1
+L168:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L188
+L169:
+	// overflow.apply
+	VDUP R7, V2.D2
+	FMOVQ 3488(R24), F3
+	cmgt(4, 3, 2)
+	and(4, 23, 4)
+	FMOVQ F4, 3712(R24)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L178
+	// overflow.opAt
+	FMOVQ 3456(R24), F5
+	cmgt(6, 5, 2)
+	and(6, 4, 6)
+	FMOVQ 3584(R24), F7
+	FMOVQ 3600(R24), F8
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L170
+	FMOVQ 3520(R24), F9
+	cmhi(2, 9, 2)
+	bic(2, 6, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L190
+	LSL $1, R7, R9
+	VDUP R9, V2.D2
+	FMOVQ 3504(R24), F11
+	add(2, 2, 11)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(12, 30, 31)
+	bit(7, 2, 6)
+	bit(8, 12, 6)
+L170:
+	// op.event
+	FMOVQ 192(R25), F2
+	bic(6, 7, 2)
+	// op.goesFirst
+	cmgt(7, 10, 7)
+	// tree.put
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F9
+	FMOVQ 352(R25), F11
+	add(12, 9, 11)
+	FMOVQ 3552(R24), F13
+	cmhi(14, 13, 9)
+	bic(14, 4, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L191
+	FMOVQ 3536(R24), F14
+	add(15, 9, 14)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	add(12, 12, 16)
+	FMOVQ 14976(R23), F16
+	add(17, 16, 11)
+	FMOVQ 14848(R23), F18
+	bit(18, 12, 4)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 17, 4)
+	FMOVQ F18, 14976(R23)
+	// Event.Fires
+	FMOVQ 144(R25), F17
+	fcmge(18, 17, 6)
+	and(18, 4, 18)
+	bic(19, 4, 18)
+	orr(22, 10, 10)
+	orr(24, 10, 10)
+	orr(25, 10, 10)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L171
+	// tree.fill
+	FMOVQ 15232(R23), F23
+	FMOVQ 480(R25), F26
+	add(23, 23, 26)
+	FMOVQ 15232(R23), F27
+	bit(27, 23, 18)
+	FMOVQ F27, 15232(R23)
+	and(7, 18, 7)
+	FMOVQ 3632(R24), F27
+	sub(28, 27, 23)
+	bit(23, 28, 7)
+	FMOVQ 3648(R24), F7
+	ushl(23, 23, 7)
+	orr(23, 23, 9)
+	// keyOf
+	FMOVQ 160(R25), F28
+	sub(6, 28, 6)
+	eor(29, 8, 26)
+	FMOVQ 896(R25), F28
+	and(29, 29, 28)
+	orr(23, 29, 23)
+	// tree.fill
+	bit(24, 6, 18)
+	bit(25, 23, 18)
+L171:
+	sub(6, 12, 9)
+	FMOVQ 480(R25), F7
+	add(6, 6, 7)
+	bit(8, 6, 19)
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F6
+	bit(6, 9, 19)
+	FMOVQ F6, 14848(R23)
+	FMOVQ 14976(R23), F6
+	bit(6, 16, 19)
+	FMOVQ F6, 14976(R23)
+	// tree.put
+	shl(30, 15, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
+	FMOVD F30, (R22)
+	FMOVQ 3696(R24), F6
+	add(8, 6, 9)
+	// quad.at
+	FMOVQ 13440(R23), F9
+	FMOVQ 13568(R23), F12
+	FMOVQ 13184(R23), F15
+	FMOVQ 13312(R23), F16
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	FMOVQ 12672(R23), F23
+	FMOVQ 12800(R23), F26
+	FMOVQ 12416(R23), F27
+	FMOVQ 12544(R23), F28
+	FMOVQ 12160(R23), F29
+	FMOVQ F29, 3728(R24)
+	FMOVQ 12288(R23), F7
+	FMOVQ F7, 3744(R24)
+	FMOVQ 11904(R23), F17
+	FMOVQ F17, 3760(R24)
+	FMOVQ 12032(R23), F2
+	FMOVQ F2, 3792(R24)
+	FMOVQ 11648(R23), F6
+	FMOVQ F6, 3808(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 3824(R24)
+	// key.beats
+	orr(13, 4, 4)
+L172:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L192
+L173:
+	// tree.put
+	FMOVQ 384(R25), F2
+	cmhi(3, 2, 8)
+	bic(3, 13, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L176
+	// tree.put: loop
+	and(4, 8, 0)
+	// parentOf
+	ushr(5, 8, 2)
+	add(6, 5, 1)
+	// tree.put
+	bit(8, 6, 3)
+	cmhi(7, 2, 6)
+	and(7, 3, 7)
+	bic(11, 3, 7)
+	orr(13, 10, 10)
+	orr(14, 10, 10)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L174
+	// tree.topAt
+	FMOVQ 912(R25), F17
+	add(5, 5, 17)
+	// quad.at
+	cmeq(13, 0, 5)
+	// pick
+	and(14, 7, 13)
+	orr(13, 14, 14)
+	bsl(13, 9, 10)
+	bsl(14, 12, 10)
+	// quad.at
+	FMOVQ 608(R25), F29
+	cmeq(17, 29, 5)
+	// pick
+	and(17, 7, 17)
+	bit(13, 15, 17)
+	bit(14, 16, 17)
+	// quad.at
+	FMOVQ 352(R25), F17
+	cmeq(2, 17, 5)
+	// pick
+	and(2, 7, 2)
+	bit(13, 18, 2)
+	bit(14, 19, 2)
+	// quad.at
+	cmeq(2, 10, 5)
+	// pick
+	and(2, 7, 2)
+	bit(13, 23, 2)
+	bit(14, 26, 2)
+	// quad.at
+	cmeq(2, 0, 6)
+	// pick
+	and(2, 7, 2)
+	bit(13, 27, 2)
+	bit(14, 28, 2)
+	// quad.at
+	cmeq(2, 29, 6)
+	// pick
+	and(2, 7, 2)
+	FMOVQ 3728(R24), F5
+	bit(13, 5, 2)
+	FMOVQ 3744(R24), F29
+	bit(14, 29, 2)
+	// quad.at
+	cmeq(2, 17, 6)
+	// pick
+	and(2, 7, 2)
+	FMOVQ 3760(R24), F17
+	bit(13, 17, 2)
+	FMOVQ 3792(R24), F17
+	bit(14, 17, 2)
+	// quad.at
+	cmeq(2, 10, 6)
+	// pick
+	and(2, 7, 2)
+	FMOVQ 3808(R24), F7
+	bit(13, 7, 2)
+	FMOVQ 3824(R24), F7
+	bit(14, 7, 2)
+	// tree.put
+L174:
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L175
+	// parentOf
+	ushr(2, 6, 2)
+	add(2, 2, 1)
+	// tree.put
+	cmhi(5, 21, 2)
+	bic(5, 11, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L194
+	shl(2, 2, 3)
+	add(2, 2, 20)
+	and(5, 6, 0)
+	shl(5, 5, 1)
+	add(2, 5, 2)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(2, 30, 31)
+	zip2(5, 30, 31)
+	bit(13, 2, 11)
+	bit(14, 5, 11)
+L175:
+	cmhi(2, 21, 6)
+	bic(2, 3, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L195
+	shl(2, 6, 3)
+	add(2, 2, 20)
+	shl(4, 4, 1)
+	add(2, 4, 2)
+	shl(30, 2, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 24, 25)
+	FMOVQ F30, (R21)
+	zip2(30, 24, 25)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(2, 25, 14)
+	and(2, 3, 2)
+	sub(2, 24, 2)
+	cmgt(2, 2, 13)
+	bic(4, 3, 2)
+	and(13, 3, 2)
+	orr(22, 22, 4)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L172
+L176:
+	FMOVQ 3712(R24), F23
+	bic(2, 23, 22)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L177
+	// quad.set
+	cmeq(3, 10, 8)
+	and(3, 2, 3)
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F4
+	bit(4, 24, 3)
+	FMOVQ F4, 11648(R23)
+	FMOVQ 11776(R23), F4
+	bit(4, 25, 3)
+	FMOVQ F4, 11776(R23)
+	FMOVQ 352(R25), F3
+	cmeq(4, 3, 8)
+	and(4, 2, 4)
+	FMOVQ 11904(R23), F5
+	bit(5, 24, 4)
+	FMOVQ F5, 11904(R23)
+	FMOVQ 12032(R23), F5
+	bit(5, 25, 4)
+	FMOVQ F5, 12032(R23)
+	FMOVQ 608(R25), F4
+	cmeq(5, 4, 8)
+	and(5, 2, 5)
+	FMOVQ 12160(R23), F6
+	bit(6, 24, 5)
+	FMOVQ F6, 12160(R23)
+	FMOVQ 12288(R23), F6
+	bit(6, 25, 5)
+	FMOVQ F6, 12288(R23)
+	cmeq(5, 0, 8)
+	and(5, 2, 5)
+	FMOVQ 12416(R23), F6
+	bit(6, 24, 5)
+	FMOVQ F6, 12416(R23)
+	FMOVQ 12544(R23), F6
+	bit(6, 25, 5)
+	FMOVQ F6, 12544(R23)
+	// tree.setTop
+	FMOVQ 928(R25), F5
+	add(6, 8, 5)
+	// quad.set
+	cmeq(7, 10, 6)
+	and(7, 2, 7)
+	FMOVQ 12672(R23), F8
+	bit(8, 24, 7)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 25, 7)
+	FMOVQ F8, 12800(R23)
+	cmeq(7, 3, 6)
+	and(7, 2, 7)
+	FMOVQ 12928(R23), F8
+	bit(8, 24, 7)
+	FMOVQ F8, 12928(R23)
+	FMOVQ 13056(R23), F8
+	bit(8, 25, 7)
+	FMOVQ F8, 13056(R23)
+	cmeq(7, 4, 6)
+	and(7, 2, 7)
+	FMOVQ 13184(R23), F8
+	bit(8, 24, 7)
+	FMOVQ F8, 13184(R23)
+	FMOVQ 13312(R23), F8
+	bit(8, 25, 7)
+	FMOVQ F8, 13312(R23)
+	cmeq(6, 0, 6)
+	and(6, 2, 6)
+	FMOVQ 13440(R23), F7
+	bit(7, 24, 6)
+	FMOVQ F7, 13440(R23)
+	FMOVQ 13568(R23), F7
+	bit(7, 25, 6)
+	FMOVQ F7, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F6
+	FMOVQ 11520(R23), F7
+	// key.beats
+	cmgt(8, 25, 7)
+	and(8, 2, 8)
+	sub(8, 24, 8)
+	cmgt(8, 8, 6)
+	// pick
+	and(8, 2, 8)
+	bit(6, 24, 8)
+	bit(7, 25, 8)
+	// tree.put
+	FMOVQ 11392(R23), F8
+	bit(8, 6, 2)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F6
+	bit(6, 7, 2)
+	FMOVQ F6, 11520(R23)
+L177:
+	// overflow.apply
+	ADD $1, R7, R7
+	B L168
+L178:
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 3616(R24), F3
+	bit(2, 10, 3)
+	FMOVQ F2, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	cmgt(4, 2, 10)
+	FMOVQ 3568(R24), F5
+	and(4, 5, 4)
+	FMOVQ 11392(R23), F5
+	// key.time
+	FMOVQ 160(R25), F6
+	sub(5, 6, 5)
+	// Event.Before
+	FMOVQ 3776(R24), F14
+	fcmgt(7, 5, 14)
+	// Vector.settleTree
+	bic(4, 4, 7)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L182
+	// tree.min
+	FMOVQ 11520(R23), F7
+	FMOVQ 14592(R23), F8
+	and(7, 7, 8)
+	FMOVQ 3552(R24), F8
+	cmhi(9, 8, 7)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L196
+	FMOVQ 3536(R24), F8
+	add(8, 7, 8)
+	shl(30, 8, 3)
+	ADD $2904, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(8, 30, 31)
+	// Event.Fires
+	FMOVQ 144(R25), F9
+	fcmge(11, 9, 14)
+	and(11, 4, 11)
+	bic(12, 4, 11)
+	// tree.fill
+	FMOVQ 15232(R23), F13
+	FMOVQ 480(R25), F15
+	add(13, 13, 15)
+	FMOVQ 15232(R23), F16
+	bit(16, 13, 11)
+	FMOVQ F16, 15232(R23)
+	FMOVQ 3648(R24), F16
+	ushl(13, 13, 16)
+	orr(13, 13, 7)
+	// keyOf
+	sub(16, 6, 14)
+	FMOVQ 3664(R24), F17
+	eor(18, 17, 15)
+	FMOVQ 896(R25), F19
+	and(18, 18, 19)
+	orr(13, 18, 13)
+	// tree.fill
+	bif(16, 10, 11)
+	bsl(11, 13, 10)
+	FMOVQ 14848(R23), F13
+	sub(13, 13, 7)
+	add(13, 13, 15)
+	add(2, 2, 15)
+	bif(13, 17, 12)
+	FMOVQ 14848(R23), F18
+	bit(18, 7, 12)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 2, 12)
+	FMOVQ F18, 14976(R23)
+	// tree.min
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	// tree.replaceMin
+	FMOVQ 3696(R24), F2
+	add(2, 2, 7)
+	orr(7, 4, 4)
+	FMOVQ 384(R25), F6
+	FMOVQ 352(R25), F9
+	FMOVQ 608(R25), F12
+L179:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L197
+L180:
+	cmhi(13, 6, 2)
+	bic(7, 7, 13)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L181
+	// tree.replaceMin: loop
+	and(13, 2, 0)
+	// parentOf
+	ushr(15, 2, 2)
+	add(15, 15, 1)
+	// tree.replaceMin
+	bit(2, 15, 7)
+	cmhi(18, 21, 15)
+	bic(18, 7, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L199
+	shl(15, 15, 3)
+	add(15, 15, 20)
+	// quad.winnerWith
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	// quad.set
+	cmeq(28, 10, 13)
+	and(28, 7, 28)
+	bit(18, 16, 28)
+	bit(19, 11, 28)
+	cmeq(28, 9, 13)
+	and(28, 7, 28)
+	bit(22, 16, 28)
+	bit(23, 11, 28)
+	cmeq(28, 12, 13)
+	and(28, 7, 28)
+	bit(24, 16, 28)
+	bit(25, 11, 28)
+	cmeq(28, 0, 13)
+	and(28, 7, 28)
+	bit(26, 16, 28)
+	bit(27, 11, 28)
+	// key.beats
+	cmgt(28, 23, 19)
+	and(28, 7, 28)
+	sub(28, 22, 28)
+	cmgt(28, 28, 18)
+	// pick
+	and(28, 7, 28)
+	bit(18, 22, 28)
+	bit(19, 23, 28)
+	// key.beats
+	cmgt(22, 27, 25)
+	and(22, 7, 22)
+	sub(22, 26, 22)
+	cmgt(22, 22, 24)
+	// pick
+	and(22, 7, 22)
+	bit(24, 26, 22)
+	bit(25, 27, 22)
+	// key.beats
+	cmgt(22, 25, 19)
+	and(22, 7, 22)
+	sub(22, 24, 22)
+	cmgt(22, 22, 18)
+	// pick
+	and(22, 7, 22)
+	bit(18, 24, 22)
+	bit(19, 25, 22)
+	// quad.replace
+	shl(13, 13, 1)
+	add(13, 13, 15)
+	shl(30, 13, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 11)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 11)
+	FMOVQ F30, (R20)
+	// tree.replaceMin
+	bit(16, 18, 7)
+	bit(11, 19, 7)
+	B L179
+L181:
+	// quad.winnerWith
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F7
+	FMOVQ 11776(R23), F13
+	FMOVQ 11904(R23), F15
+	FMOVQ 12032(R23), F18
+	FMOVQ 12160(R23), F19
+	FMOVQ 12288(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12544(R23), F22
+	// quad.set
+	cmeq(23, 10, 2)
+	and(24, 4, 23)
+	bit(7, 16, 24)
+	bit(13, 11, 24)
+	cmeq(24, 9, 2)
+	and(25, 4, 24)
+	bit(15, 16, 25)
+	bit(18, 11, 25)
+	cmeq(25, 12, 2)
+	and(26, 4, 25)
+	bit(19, 16, 26)
+	bit(20, 11, 26)
+	cmeq(26, 0, 2)
+	and(27, 4, 26)
+	bit(21, 16, 27)
+	bit(22, 11, 27)
+	// key.beats
+	cmgt(27, 18, 13)
+	and(27, 4, 27)
+	sub(27, 15, 27)
+	cmgt(27, 27, 7)
+	// pick
+	and(27, 4, 27)
+	bit(7, 15, 27)
+	bit(13, 18, 27)
+	// key.beats
+	cmgt(15, 22, 20)
+	and(15, 4, 15)
+	sub(15, 21, 15)
+	cmgt(15, 15, 19)
+	// pick
+	and(15, 4, 15)
+	bit(19, 21, 15)
+	bit(20, 22, 15)
+	// key.beats
+	cmgt(15, 20, 13)
+	and(15, 4, 15)
+	sub(15, 19, 15)
+	cmgt(15, 15, 7)
+	// pick
+	and(15, 4, 15)
+	bit(7, 19, 15)
+	bit(13, 20, 15)
+	// tree.replaceMin
+	FMOVQ 928(R25), F15
+	add(2, 2, 15)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F18
+	FMOVQ 12800(R23), F19
+	FMOVQ 12928(R23), F20
+	FMOVQ 13056(R23), F21
+	FMOVQ 13184(R23), F22
+	FMOVQ 13312(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13568(R23), F29
+	// quad.set
+	cmeq(6, 10, 2)
+	and(1, 4, 6)
+	bit(18, 16, 1)
+	bit(19, 11, 1)
+	cmeq(1, 9, 2)
+	and(15, 4, 1)
+	bit(20, 16, 15)
+	bit(21, 11, 15)
+	cmeq(15, 12, 2)
+	and(12, 4, 15)
+	bit(22, 16, 12)
+	bit(27, 11, 12)
+	cmeq(2, 0, 2)
+	and(12, 4, 2)
+	bit(28, 16, 12)
+	bit(29, 11, 12)
+	// key.beats
+	cmgt(12, 21, 19)
+	and(12, 4, 12)
+	sub(12, 20, 12)
+	cmgt(12, 12, 18)
+	// pick
+	and(12, 4, 12)
+	bit(18, 20, 12)
+	bit(19, 21, 12)
+	// key.beats
+	cmgt(12, 29, 27)
+	and(12, 4, 12)
+	sub(12, 28, 12)
+	cmgt(12, 12, 22)
+	// pick
+	and(12, 4, 12)
+	bit(22, 28, 12)
+	bit(27, 29, 12)
+	// key.beats
+	cmgt(12, 27, 19)
+	and(12, 4, 12)
+	sub(12, 22, 12)
+	cmgt(12, 12, 18)
+	// pick
+	and(12, 4, 12)
+	bit(18, 22, 12)
+	bit(19, 27, 12)
+	// key.beats
+	cmgt(12, 19, 13)
+	and(12, 4, 12)
+	sub(12, 18, 12)
+	cmgt(12, 12, 7)
+	// pick
+	and(12, 4, 12)
+	bit(7, 18, 12)
+	bit(13, 19, 12)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F12
+	bit(12, 7, 4)
+	FMOVQ F12, 11392(R23)
+	FMOVQ 11520(R23), F7
+	bit(7, 13, 4)
+	FMOVQ F7, 11520(R23)
+	and(7, 4, 23)
+	// quad.set
+	FMOVQ 11648(R23), F12
+	bit(12, 16, 7)
+	FMOVQ F12, 11648(R23)
+	FMOVQ 11776(R23), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 11776(R23)
+	and(7, 4, 24)
+	FMOVQ 11904(R23), F12
+	bit(12, 16, 7)
+	FMOVQ F12, 11904(R23)
+	FMOVQ 12032(R23), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 12032(R23)
+	and(7, 4, 25)
+	FMOVQ 12160(R23), F12
+	bit(12, 16, 7)
+	FMOVQ F12, 12160(R23)
+	FMOVQ 12288(R23), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 12288(R23)
+	and(7, 4, 26)
+	FMOVQ 12416(R23), F12
+	bit(12, 16, 7)
+	FMOVQ F12, 12416(R23)
+	FMOVQ 12544(R23), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 12544(R23)
+	and(6, 4, 6)
+	FMOVQ 12672(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12672(R23)
+	FMOVQ 12800(R23), F7
+	bit(7, 11, 6)
+	FMOVQ F7, 12800(R23)
+	and(1, 4, 1)
+	FMOVQ 12928(R23), F6
+	bit(6, 16, 1)
+	FMOVQ F6, 12928(R23)
+	FMOVQ 13056(R23), F6
+	bit(6, 11, 1)
+	FMOVQ F6, 13056(R23)
+	and(1, 4, 15)
+	FMOVQ 13184(R23), F6
+	bit(6, 16, 1)
+	FMOVQ F6, 13184(R23)
+	FMOVQ 13312(R23), F6
+	bit(6, 11, 1)
+	FMOVQ F6, 13312(R23)
+	and(1, 4, 2)
+	FMOVQ 13440(R23), F2
+	bit(2, 16, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ 13568(R23), F2
+	bit(2, 11, 1)
+	FMOVQ F2, 13568(R23)
+	// Vector.settleTree
+	bit(14, 5, 4)
+	bit(17, 8, 4)
+	FMOVQ F17, 3664(R24)
+L182:
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11520(R23), F2
+	// key.time
+	FMOVQ 160(R25), F4
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 480(R25), F5
+	eor(2, 2, 5)
+	FMOVQ 896(R25), F6
+	and(2, 2, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	bit(7, 1, 3)
+	FMOVQ F7, 1280(R23)
+	FMOVQ 1408(R23), F1
+	bit(1, 2, 3)
+	FMOVQ F1, 1408(R23)
+L183:
+	FMOVQ 352(R25), F0
+	FMOVQ 3472(R24), F22
+	FMOVQ 144(R25), F1
+	B L39
+L184:
+	MOVD R10, 3872(R24)
+	FMOVQ F3, 3536(R24)
+	// Vector.settleTree
+	FMOVQ F9, 3552(R24)
+	FMOVQ F13, 3488(R24)
+	MOVD $1, R17
+	MOVD R17, 4728(R24)
+	B L213
+L185:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L165
+L186:
+	MOVD R10, 3872(R24)
+	// Event.Fires
+	fcmge(4, 1, 9)
+	and(4, 2, 4)
+	FMOVQ F4, 3536(R24)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L187
+	// Vector.settleTree
+	FMOVQ F9, 3552(R24)
+	FMOVQ F13, 3488(R24)
+	MOVD $2, R17
+	MOVD R17, 4728(R24)
+	B L213
+L187:
+	// Vector.settleTree
+	MOVD 88(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F4
+	FMOVQ 11136(R23), F5
+	cmgt(4, 4, 5)
+	and(2, 2, 4)
+	FMOVQ 3456(R24), F4
+	FMOVQ 944(R25), F5
+	orr(8, 4, 5)
+	fcmgt(12, 5, 4)
+	fcmgt(15, 4, 5)
+	bit(8, 5, 15)
+	bit(8, 4, 12)
+	FMOVQ 384(R23), F4
+	bit(4, 8, 2)
+	FMOVQ F4, 384(R23)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L167
+L188:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 4720(R24)
+	B L215
+L189:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L169
+L190:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 3688(R24)
+	B L45
+L191:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 3688(R24)
+	B L45
+L192:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 4720(R24)
+	B L215
+L193:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L173
+L194:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 3688(R24)
+	B L45
+L195:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3688(R24)
+	B L45
+L196:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $27, R17
+	MOVD R17, 3688(R24)
+	B L45
+L197:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 4720(R24)
+	B L215
+L198:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L180
+L199:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3688(R24)
+	B L45
+L200:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 4720(R24)
+	B L215
+L201:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L41
+L202:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3688(R24)
+	B L45
+L203:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 336(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $30, R17
+	MOVD R17, 3688(R24)
+	B L45
+L204:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 4720(R24)
+	B L215
+L205:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L44
+L206:
+	// overflow.post
+	MOVD 88(R0), R1
+	MOVD 3872(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10624(R23), F1
+	cmeq(1, 1, 0)
+	FMOVQ 3536(R24), F2
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L208
+L207:
+	FMOVQ 352(R25), F1
+	add(1, 0, 1)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 10624(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L211
+	shl(0, 0, 1)
+	add(0, 0, 3)
+	FMOVQ 3552(R24), F3
+	FMOVQ 3488(R24), F4
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 4)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 4)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
+	B L214
+L208:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F3
+	// limit.mostOps
+	FMOVQ 368(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	shl(3, 4, 2)
+	// overflow.post
+	cmgt(3, 3, 0)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L210
+	shl(3, 0, 1)
+	FMOVQ 384(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	MOVD 136(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2912(R24), R4
+	MOVD R4, (R3)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ 400(R25), F1
+	FMOVQ F1, 128(R3)
+	FMOVQ F4, 256(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 4720(R24)
+	B L215
+L209:
+	MOVD 88(R0), R1
+	B L207
+L210:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F0, (R24)
+	MOVD $31, R17
+	MOVD R17, 3688(R24)
+	B L45
+L211:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 3688(R24)
+	B L45
+L212:
+	FMOVQ 528(R25), F29
+	B L8
+L213:
+	// keep the registers across a call
+	MOVD R1, 3880(R24)
+	MOVD R2, 3888(R24)
+	MOVD R8, 3896(R24)
+	MOVD R10, 3904(R24)
+	MOVD R11, 3912(R24)
+	MOVD R13, 3920(R24)
+	MOVD R14, 3928(R24)
+	MOVD R15, 3936(R24)
+	FMOVQ F1, 3952(R24)
+	FMOVQ F2, 3968(R24)
+	FMOVQ F3, 3984(R24)
+	FMOVQ F4, 4000(R24)
+	FMOVQ F5, 4016(R24)
+	FMOVQ F6, 4032(R24)
+	FMOVQ F7, 4048(R24)
+	FMOVQ F8, 4064(R24)
+	FMOVQ F9, 4080(R24)
+	FMOVQ F11, 4096(R24)
+	FMOVQ F13, 4112(R24)
+	FMOVQ F14, 4128(R24)
+	FMOVQ F22, 4144(R24)
+	B L206
+L214:
+	MOVD 3880(R24), R1
+	MOVD 3888(R24), R2
+	MOVD $1, R6
+	MOVD 3896(R24), R8
+	MOVD 3904(R24), R10
+	MOVD 3912(R24), R11
+	MOVD 3920(R24), R13
+	MOVD 3928(R24), R14
+	MOVD 3936(R24), R15
+	FMOVQ 352(R25), F0
+	FMOVQ 3952(R24), F1
+	FMOVQ 3968(R24), F2
+	FMOVQ 3984(R24), F3
+	FMOVQ 4000(R24), F4
+	FMOVQ 4016(R24), F5
+	FMOVQ 4032(R24), F6
+	FMOVQ 4048(R24), F7
+	FMOVQ 4064(R24), F8
+	FMOVQ 4080(R24), F9
+	VMOVI $0, V10.B16
+	FMOVQ 4096(R24), F11
+	FMOVQ 4112(R24), F13
+	FMOVQ 4128(R24), F14
+	FMOVQ 4144(R24), F22
+	MOVD 4728(R24), R26
+	CMP $0, R26
+	BEQ L163
 	CMP $1, R26
-	BEQ L1301
+	BEQ L185
+	B L187
+L215:
+	// keep the registers across a return to Go
+	MOVD R1, 4160(R24)
+	MOVD R2, 4168(R24)
+	MOVD R3, 4176(R24)
+	MOVD R4, 4184(R24)
+	MOVD R5, 4192(R24)
+	MOVD R7, 4200(R24)
+	MOVD R8, 4208(R24)
+	MOVD R10, 4216(R24)
+	MOVD R11, 4224(R24)
+	MOVD R13, 4232(R24)
+	MOVD R14, 4240(R24)
+	MOVD R15, 4248(R24)
+	FMOVQ F0, 4256(R24)
+	FMOVQ F1, 4272(R24)
+	FMOVQ F2, 4288(R24)
+	FMOVQ F3, 4304(R24)
+	FMOVQ F4, 4320(R24)
+	FMOVQ F5, 4336(R24)
+	FMOVQ F6, 4352(R24)
+	FMOVQ F7, 4368(R24)
+	FMOVQ F8, 4384(R24)
+	FMOVQ F9, 4400(R24)
+	FMOVQ F11, 4416(R24)
+	FMOVQ F12, 4432(R24)
+	FMOVQ F13, 4448(R24)
+	FMOVQ F14, 4464(R24)
+	FMOVQ F15, 4480(R24)
+	FMOVQ F16, 4496(R24)
+	FMOVQ F17, 4512(R24)
+	FMOVQ F18, 4528(R24)
+	FMOVQ F19, 4544(R24)
+	FMOVQ F20, 4560(R24)
+	FMOVQ F21, 4576(R24)
+	FMOVQ F22, 4592(R24)
+	FMOVQ F23, 4608(R24)
+	FMOVQ F24, 4624(R24)
+	FMOVQ F25, 4640(R24)
+	FMOVQ F26, 4656(R24)
+	FMOVQ F27, 4672(R24)
+	FMOVQ F28, 4688(R24)
+	FMOVQ F29, 4704(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L216:
+	MOVD ZR, (R0)
+	MOVD 4160(R24), R1
+	MOVD 4168(R24), R2
+	MOVD 4176(R24), R3
+	MOVD 4184(R24), R4
+	MOVD 4192(R24), R5
+	MOVD $1, R6
+	MOVD 4200(R24), R7
+	MOVD 4208(R24), R8
+	MOVD 4216(R24), R10
+	MOVD 4224(R24), R11
+	MOVD 4232(R24), R13
+	MOVD 4240(R24), R14
+	MOVD 4248(R24), R15
+	FMOVQ 4256(R24), F0
+	FMOVQ 4272(R24), F1
+	FMOVQ 4288(R24), F2
+	FMOVQ 4304(R24), F3
+	FMOVQ 4320(R24), F4
+	FMOVQ 4336(R24), F5
+	FMOVQ 4352(R24), F6
+	FMOVQ 4368(R24), F7
+	FMOVQ 4384(R24), F8
+	FMOVQ 4400(R24), F9
+	VMOVI $0, V10.B16
+	FMOVQ 4416(R24), F11
+	FMOVQ 4432(R24), F12
+	FMOVQ 4448(R24), F13
+	FMOVQ 4464(R24), F14
+	FMOVQ 4480(R24), F15
+	FMOVQ 4496(R24), F16
+	FMOVQ 4512(R24), F17
+	FMOVQ 4528(R24), F18
+	FMOVQ 4544(R24), F19
+	FMOVQ 4560(R24), F20
+	FMOVQ 4576(R24), F21
+	FMOVQ 4592(R24), F22
+	FMOVQ 4608(R24), F23
+	FMOVQ 4624(R24), F24
+	FMOVQ 4640(R24), F25
+	FMOVQ 4656(R24), F26
+	FMOVQ 4672(R24), F27
+	FMOVQ 4688(R24), F28
+	FMOVQ 4704(R24), F29
+	MOVD 4720(R24), R26
+	CMP $0, R26
+	BEQ L79
+	CMP $1, R26
+	BEQ L88
 	CMP $2, R26
-	BEQ L1302
+	BEQ L160
 	CMP $3, R26
-	BEQ L1303
+	BEQ L193
 	CMP $4, R26
-	BEQ L1304
+	BEQ L201
 	CMP $5, R26
-	BEQ L1305
+	BEQ L47
 	CMP $6, R26
-	BEQ L1306
+	BEQ L52
 	CMP $7, R26
-	BEQ L1307
+	BEQ L70
 	CMP $8, R26
-	BEQ L1308
+	BEQ L114
 	CMP $9, R26
-	BEQ L1309
+	BEQ L131
 	CMP $10, R26
-	BEQ L1310
+	BEQ L156
 	CMP $11, R26
-	BEQ L1311
+	BEQ L189
 	CMP $12, R26
-	BEQ L1312
+	BEQ L198
 	CMP $13, R26
-	BEQ L1313
+	BEQ L205
 	CMP $14, R26
-	BEQ L1314
+	BEQ L102
 	CMP $15, R26
-	BEQ L1315
+	BEQ L108
 	CMP $16, R26
-	BEQ L1316
+	BEQ L209
 	CMP $17, R26
-	BEQ L1317
+	BEQ L100
 	CMP $18, R26
-	BEQ L1318
+	BEQ L106
 	CMP $19, R26
-	BEQ L1319
+	BEQ L123
 	CMP $20, R26
-	BEQ L1320
-	CMP $21, R26
-	BEQ L1321
-	CMP $22, R26
-	BEQ L1322
-	CMP $23, R26
-	BEQ L1323
-	CMP $24, R26
-	BEQ L1324
-	CMP $25, R26
-	BEQ L1325
-	CMP $26, R26
-	BEQ L1326
-	CMP $27, R26
-	BEQ L1327
-	CMP $28, R26
-	BEQ L1328
-	CMP $29, R26
-	BEQ L1329
-	CMP $30, R26
-	BEQ L1330
-	CMP $31, R26
-	BEQ L1331
-	CMP $32, R26
-	BEQ L1332
-	CMP $33, R26
-	BEQ L1333
-	CMP $34, R26
-	BEQ L1334
-	CMP $35, R26
-	BEQ L1335
-	CMP $36, R26
-	BEQ L1336
-	CMP $37, R26
-	BEQ L1337
-	CMP $38, R26
-	BEQ L1338
-	CMP $39, R26
-	BEQ L1339
-	CMP $40, R26
-	BEQ L1340
-	CMP $41, R26
-	BEQ L1341
-	B L1342
+	BEQ L140
+	B L150
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7ff0000000000000
+DATA constants<>+168(SB)/8, $0x7ff0000000000000
+DATA constants<>+176(SB)/8, $0x404e000000000000
+DATA constants<>+184(SB)/8, $0x404e000000000000
+DATA constants<>+192(SB)/8, $0x8000000000000000
+DATA constants<>+200(SB)/8, $0x8000000000000000
+DATA constants<>+208(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+216(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+224(SB)/8, $0x3fd999999997ff19
+DATA constants<>+232(SB)/8, $0x3fd999999997ff19
+DATA constants<>+240(SB)/8, $0x3fe5555555555592
+DATA constants<>+248(SB)/8, $0x3fe5555555555592
+DATA constants<>+256(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+264(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+272(SB)/8, $0x3fd24924941e1553
+DATA constants<>+280(SB)/8, $0x3fd24924941e1553
+DATA constants<>+288(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+296(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+304(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+312(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+320(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+328(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+336(SB)/8, $0x21
+DATA constants<>+344(SB)/8, $0x21
+DATA constants<>+352(SB)/8, $0x1
+DATA constants<>+360(SB)/8, $0x1
+DATA constants<>+368(SB)/8, $0x10000
+DATA constants<>+376(SB)/8, $0x10000
+DATA constants<>+384(SB)/8, $0x8
+DATA constants<>+392(SB)/8, $0x8
+DATA constants<>+400(SB)/8, $0x52
+DATA constants<>+408(SB)/8, $0x52
+DATA constants<>+416(SB)/8, $0x0
+DATA constants<>+424(SB)/8, $0x1
+DATA constants<>+432(SB)/8, $0x1b6
+DATA constants<>+440(SB)/8, $0x1b6
+DATA constants<>+448(SB)/8, $0xff
+DATA constants<>+456(SB)/8, $0xff
+DATA constants<>+464(SB)/8, $0xffffffffff
+DATA constants<>+472(SB)/8, $0xffffffffff
+DATA constants<>+480(SB)/8, $0xffffffffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffffffffff
+DATA constants<>+496(SB)/8, $0xc3e0000000000000
+DATA constants<>+504(SB)/8, $0xc3e0000000000000
+DATA constants<>+512(SB)/8, $0x43e0000000000000
+DATA constants<>+520(SB)/8, $0x43e0000000000000
+DATA constants<>+528(SB)/8, $0x7fffffffffffffff
+DATA constants<>+536(SB)/8, $0x7fffffffffffffff
+DATA constants<>+544(SB)/8, $0x6
+DATA constants<>+552(SB)/8, $0x6
+DATA constants<>+560(SB)/8, $0x28
+DATA constants<>+568(SB)/8, $0x28
+DATA constants<>+576(SB)/8, $0x10000000000
+DATA constants<>+584(SB)/8, $0x10000000000
+DATA constants<>+592(SB)/8, $0x4
+DATA constants<>+600(SB)/8, $0x4
+DATA constants<>+608(SB)/8, $0x2
+DATA constants<>+616(SB)/8, $0x2
+DATA constants<>+624(SB)/8, $0x3
+DATA constants<>+632(SB)/8, $0x3
+DATA constants<>+640(SB)/8, $0x5
+DATA constants<>+648(SB)/8, $0x5
+DATA constants<>+656(SB)/8, $0x1a3
+DATA constants<>+664(SB)/8, $0x1a3
+DATA constants<>+672(SB)/8, $0x191
+DATA constants<>+680(SB)/8, $0x191
+DATA constants<>+688(SB)/8, $0x10
+DATA constants<>+696(SB)/8, $0x10
+DATA constants<>+704(SB)/8, $0x1b3
+DATA constants<>+712(SB)/8, $0x1b3
+DATA constants<>+720(SB)/8, $0x1a1
+DATA constants<>+728(SB)/8, $0x1a1
+DATA constants<>+736(SB)/8, $0x4530000000000000
+DATA constants<>+744(SB)/8, $0x4530000000000000
+DATA constants<>+752(SB)/8, $0x4530000000100000
+DATA constants<>+760(SB)/8, $0x4530000000100000
+DATA constants<>+768(SB)/8, $0xffffffff
+DATA constants<>+776(SB)/8, $0xffffffff
+DATA constants<>+784(SB)/8, $0x3feffffffffffff8
+DATA constants<>+792(SB)/8, $0x3feffffffffffff8
+DATA constants<>+800(SB)/8, $0xb
+DATA constants<>+808(SB)/8, $0xb
+DATA constants<>+816(SB)/8, $0x100000
+DATA constants<>+824(SB)/8, $0x100000
+DATA constants<>+832(SB)/8, $0x18a
+DATA constants<>+840(SB)/8, $0x18a
+DATA constants<>+848(SB)/8, $0x98
+DATA constants<>+856(SB)/8, $0x98
+DATA constants<>+864(SB)/8, $0x3f
+DATA constants<>+872(SB)/8, $0x3f
+DATA constants<>+880(SB)/8, $0xfffffffffffffffe
+DATA constants<>+888(SB)/8, $0xfffffffffffffffe
+DATA constants<>+896(SB)/8, $0xffff000000000000
+DATA constants<>+904(SB)/8, $0xffff000000000000
+DATA constants<>+912(SB)/8, $0xfffffffffffffffa
+DATA constants<>+920(SB)/8, $0xfffffffffffffffa
+DATA constants<>+928(SB)/8, $0xfffffffffffffffc
+DATA constants<>+936(SB)/8, $0xfffffffffffffffc
+DATA constants<>+944(SB)/8, $0xbff0000000000000
+DATA constants<>+952(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $960

@@ -12,7 +12,10 @@ import (
 // _Model_Clinic_start runs Clinic's start in the active lanes.
 func _Model_Clinic_start(isa _cpufeat.ISA, k *_frameModel_Clinic_start) _rt.Reason {
 	for {
-		_Model_Clinic_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Clinic_start(isa _cpufeat.ISA, k *_frameModel_Clinic_start) _rt.Reas
 // _Model_Clinic_advance runs Clinic's advance in the active lanes.
 func _Model_Clinic_advance(isa _cpufeat.ISA, k *_frameModel_Clinic_advance) _rt.Reason {
 	for {
-		_Model_Clinic_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -18,7 +18,7 @@ func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
 		case _cpufeat.AVX2:
 			_Model_Shop_start_AVX2(k)
 		default:
-			_Model_Shop_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -42,7 +42,7 @@ func _Model_Shop_advance(isa _cpufeat.ISA, k *_frameModel_Shop_advance) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_Shop_advance_AVX2(k)
 		default:
-			_Model_Shop_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

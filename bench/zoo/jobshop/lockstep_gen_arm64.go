@@ -16,7 +16,7 @@ func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
 		case _cpufeat.NEON:
 			_Model_Shop_start_NEON(k)
 		default:
-			_Model_Shop_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_Shop_advance(isa _cpufeat.ISA, k *_frameModel_Shop_advance) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_Shop_advance_NEON(k)
 		default:
-			_Model_Shop_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

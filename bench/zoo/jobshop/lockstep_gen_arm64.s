@@ -4,21840 +4,4983 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+
 // func _Model_Shop_start_NEON(k *_frameModel_Shop_start)
 TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $176, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L68
-	MOVD $32768, R3
+	BNE L36
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $286, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F4
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18304(R16), F7
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18432(R16), F3
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18560(R16), F2
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18688(R16), F1
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18816(R16), F0
-
-	// Clear (vector.go:37)
+	MOVD 88(R0), R3
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
 	MOVD $0, R6
-	MOVD 80(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ead1d06 // bit v6.16b, v8.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F6, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ead1ca6 // bit v6.16b, v5.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F6, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+L1:
+	LSR $6, R2, R10
+	ADD R10<<3, R5, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R11, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V12.D[1]
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L11
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $285, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	// Vector.Clear
+	MOVD R6, R10
+	FMOVQ 160(R25), F13
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L15
+L3:
+	CMP $33, R10
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R10
+	BHS L17
+	LSL $1, R10, R12
+	LSL $4, R12, R12
+	ADD R12, R11, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	ADD $1, R10, R10
+	B L2
+L4:
+	// Vector.Begin
+	ADD R11<<3, R3, R23
+	FMOVQ 9984(R23), F14
+	FMOVQ 10000(R23), F15
+	bit(14, 13, 11)
+	bit(15, 13, 12)
+	FMOVQ F14, 9984(R23)
+	FMOVQ F15, 10000(R23)
+	FMOVQ 10112(R23), F14
+	FMOVQ 10128(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10112(R23)
+	FMOVQ F15, 10128(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
+	bit(14, 0, 11)
+	bit(15, 0, 12)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	// Shop.Start: m.stations[i].Servers = Machines[i]
+	LSR $3, R8, R10
+	VDUP R9, V14.D2
+	VDUP R2, V15.D2
+	FMOVQ 176(R25), F16
+	FMOVQ 192(R25), F17
+	add(16, 16, 17)
+	FMOVQ 176(R25), F18
+	add(19, 15, 18)
+	add(15, 15, 16)
+	FMOVQ 208(R25), F16
+	xtn(30, 19)
+	xtn(31, 16)
+	umull(19, 30, 31)
+	xtn(30, 15)
+	xtn(31, 16)
+	umull(15, 30, 31)
+	add(19, 14, 19)
+	add(14, 14, 15)
+	MOVD R6, R12
+	FMOVQ 224(R25), F15
 L5:
-
-	// Start (model.go:57)
-	MOVD $0, R8
-	MOVD 48(R0), R7
-	MOVD 56(R0), R6
-	MOVD 80(R0), R4
-
-L19:
-	ADD $-66, R3, R3
-	CMP $0, R3
-	BLT L20
-
-L21:
-	CMP $5, R8
-	BGE L17
-
-	// Start: loop (model.go:57)
-
-	// Start (model.go:58)
-	LSR $3, R7, R5
-	CMP $5, R8
-	BHS L26
-	ADD R8, R5, R5
-	ADD R5<<3, R6, R16
-	MOVD 0(R16), R16
-	VDUP R16, V6.D2
-	MOVD $22, R16
-	MUL R16, R8, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 20224(R16), F5
-	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F5, 20224(R16)
-
-	// Start (model.go:57)
-	ADD $1, R8, R8
-	B L19
-
+	ADD $-107, R1, R1
+	CMP $0, R1
+	BLT L18
+L6:
+	// Shop.Start: for i := range m.stations {
+	VDUP R12, V16.D2
+	CMP $5, R12
+	BGE L7
+	// Shop.Start: m.stations[i].Servers = Machines[i]
+	CMP $5, R12
+	BHS L20
+	ADD R10, R12, R13
+	ADD R13<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V18.D2
+	xtn(30, 16)
+	xtn(31, 15)
+	umull(16, 30, 31)
+	add(20, 19, 16)
+	add(16, 14, 16)
+	shl(30, 20, 3)
+	ADD $1344, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F18, 1256(R19)
+	zip2(30, 18, 18)
+	FMOVD F30, 1256(R20)
+	shl(30, 16, 3)
+	ADD $1344, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F18, 1256(R21)
+	zip2(30, 18, 18)
+	FMOVD F30, 1256(R22)
+	// Shop.Start: for i := range m.stations {
+	ADD $1, R12, R12
+	B L5
+L7:
+	// Shop.Start: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	ADD R11<<3, R3, R23
+	FMOVQ 16640(R23), F14
+	FMOVQ 16656(R23), F16
+	// checkPositive
+	fcmgt(18, 14, 0)
+	fcmgt(19, 16, 0)
+	fcmge(20, 10, 14)
+	fcmge(21, 10, 16)
+	and(18, 18, 20)
+	and(19, 19, 21)
+	bic(18, 11, 18)
+	bic(19, 12, 19)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	// exponentialScale
+	FMOVQ 240(R25), F18
+	eor(14, 14, 18)
+	eor(16, 16, 18)
+	// Stream.Uint64
+	FMOVQ 18176(R23), F19
+	FMOVQ 18192(R23), F20
+	FMOVQ 18304(R23), F21
+	FMOVQ 18320(R23), F22
+	FMOVQ 18432(R23), F23
+	FMOVQ 18448(R23), F24
+	FMOVQ 18560(R23), F25
+	FMOVQ 18576(R23), F26
+	// next
+	eor(23, 23, 19)
+	eor(24, 24, 20)
+	eor(27, 25, 21)
+	eor(28, 26, 22)
+	add(25, 19, 25)
+	add(26, 20, 26)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 41)
+	shl(26, 26, 23)
+	orr(26, 26, 30)
+	ushr(30, 27, 19)
+	shl(29, 27, 45)
+	orr(29, 29, 30)
+	ushr(30, 28, 19)
+	shl(18, 28, 45)
+	orr(18, 18, 30)
+	add(25, 25, 19)
+	add(26, 26, 20)
+	eor(19, 19, 27)
+	eor(20, 20, 28)
+	eor(27, 21, 23)
+	eor(28, 22, 24)
+	shl(21, 21, 17)
+	shl(22, 22, 17)
+	eor(21, 23, 21)
+	eor(22, 24, 22)
+	// Stream.Uint64
+	FMOVQ 18176(R23), F23
+	FMOVQ 18192(R23), F24
+	bit(23, 19, 11)
+	bit(24, 20, 12)
+	FMOVQ F23, 18176(R23)
+	FMOVQ F24, 18192(R23)
+	FMOVQ 18304(R23), F19
+	FMOVQ 18320(R23), F20
+	bit(19, 27, 11)
+	bit(20, 28, 12)
+	FMOVQ F19, 18304(R23)
+	FMOVQ F20, 18320(R23)
+	FMOVQ 18432(R23), F19
+	FMOVQ 18448(R23), F20
+	bit(19, 21, 11)
+	bit(20, 22, 12)
+	FMOVQ F19, 18432(R23)
+	FMOVQ F20, 18448(R23)
+	FMOVQ 18560(R23), F19
+	FMOVQ 18576(R23), F20
+	bit(19, 29, 11)
+	bit(20, 18, 12)
+	FMOVQ F19, 18560(R23)
+	FMOVQ F20, 18576(R23)
+	FMOVQ 18688(R23), F18
+	FMOVQ 18704(R23), F19
+	eor(18, 25, 18)
+	eor(19, 26, 19)
+	// uniformOf
+	ushr(18, 18, 12)
+	ushr(19, 19, 12)
+	orr(18, 18, 1)
+	orr(19, 19, 1)
+	fsub(18, 18, 2)
+	fsub(19, 19, 2)
+	// LogScaled
+	add(18, 18, 3)
+	add(19, 19, 3)
+	ushr(20, 18, 52)
+	ushr(21, 19, 52)
+	orr(20, 20, 4)
+	orr(21, 21, 4)
+	fsub(20, 20, 5)
+	fsub(21, 21, 5)
+	and(18, 18, 6)
+	and(19, 19, 6)
+	FMOVQ 256(R25), F22
+	add(18, 18, 22)
+	add(19, 19, 22)
+	fsub(23, 18, 1)
+	fsub(24, 19, 1)
+	fadd(18, 18, 1)
+	fadd(19, 19, 1)
+	fdiv(18, 23, 18)
+	fdiv(19, 24, 19)
+	fmul(25, 18, 18)
+	fmul(26, 19, 19)
+	fmul(27, 25, 25)
+	fmul(28, 26, 26)
+	FMOVQ 272(R25), F29
+	fmul(22, 25, 29)
+	fmul(29, 26, 29)
+	FMOVQ 288(R25), F6
+	fadd(22, 22, 6)
+	fadd(29, 29, 6)
+	FMOVQ 304(R25), F6
+	fmul(5, 25, 6)
+	fmul(6, 26, 6)
+	FMOVQ 320(R25), F4
+	fadd(5, 5, 4)
+	fadd(6, 6, 4)
+	fmul(5, 27, 5)
+	fmul(6, 28, 6)
+	fadd(5, 22, 5)
+	fadd(6, 29, 6)
+	FMOVQ 336(R25), F22
+	fmul(29, 25, 22)
+	fmul(22, 26, 22)
+	FMOVQ 352(R25), F4
+	fadd(29, 29, 4)
+	fadd(22, 22, 4)
+	FMOVQ 368(R25), F4
+	fmul(3, 27, 4)
+	fmul(4, 28, 4)
+	fadd(3, 29, 3)
+	fadd(4, 22, 4)
+	fmul(22, 27, 27)
+	fmul(27, 28, 28)
+	fmul(3, 22, 3)
+	fmul(4, 27, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(5, 23, 7)
+	fmul(6, 24, 7)
+	fmul(5, 5, 23)
+	fmul(6, 6, 24)
+	fmul(3, 25, 3)
+	fmul(4, 26, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(3, 18, 3)
+	fmul(4, 19, 4)
+	fmul(18, 20, 8)
+	fmul(19, 21, 8)
+	fadd(3, 3, 18)
+	fadd(4, 4, 19)
+	fmul(18, 20, 9)
+	fmul(19, 21, 9)
+	fsub(3, 5, 3)
+	fsub(4, 6, 4)
+	fsub(3, 23, 3)
+	fsub(4, 24, 4)
+	fadd(3, 18, 3)
+	fadd(4, 19, 4)
+	// Stream.Exponential
+	fmul(3, 14, 3)
+	fmul(4, 16, 4)
+	// Sim.after
+	fcmge(5, 3, 0)
+	fcmge(6, 4, 0)
+	bic(5, 11, 5)
+	bic(6, 12, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	// Event.Fires
+	fcmge(5, 10, 3)
+	fcmge(6, 10, 4)
+	// Vector.isLate
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F16
+	// Vector.Begin
+	FMOVQ 10240(R23), F18
+	FMOVQ 10256(R23), F19
+	bit(18, 3, 11)
+	bit(19, 4, 12)
+	FMOVQ F18, 10240(R23)
+	FMOVQ F19, 10256(R23)
+	// Event.Before
+	fcmgt(14, 14, 3)
+	fcmgt(16, 16, 4)
+	// Vector.isLate
+	bic(5, 5, 14)
+	bic(6, 6, 16)
+	and(5, 11, 5)
+	and(6, 12, 6)
+	orr(14, 3, 3)
+	orr(16, 4, 4)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L23
+L8:
+	// Event.Fires
+	fcmge(3, 10, 14)
+	fcmge(4, 10, 16)
+	bic(3, 11, 3)
+	bic(4, 12, 4)
+	// Vector.replaceFirst
+	bsl(3, 10, 14)
+	bsl(4, 10, 16)
+	MOVD R6, R10
+L9:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L29
+L10:
+	// Vector.replaceFirst: loop
+	ADD $1, R10, R12
+	CMP $33, R12
+	BHS L31
+	LSL $1, R12, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F15
+	// Event.Before
+	fcmgt(17, 5, 3)
+	fcmgt(18, 6, 4)
+	and(19, 11, 17)
+	and(20, 12, 18)
+	// Vector.replaceFirst
+	bit(5, 14, 19)
+	bit(6, 16, 20)
+	bit(13, 0, 19)
+	bit(15, 0, 20)
+	CMP $33, R10
+	BHS L32
+	LSL $1, R10, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	bit(19, 5, 11)
+	bit(20, 6, 12)
+	FMOVQ F19, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 13, 11)
+	bit(6, 15, 12)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	bic(11, 11, 17)
+	bic(12, 12, 18)
+	MOVD R12, R10
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L9
+L11:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L33
+L12:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BGE L13
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L13:
+	MOVD ZR, 8(R0)
+	RET
+L14:
+	// report a panic
+	MOVD 2608(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 2616(R24), R2
+	MOVD R2, 144(R0)
+	MOVD 2624(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 152(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 160(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 168(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L15:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2832(R24)
+	B L35
+L16:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 24(R0), R5
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	MOVD 64(R0), R4
+	B L3
 L17:
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee5e486 // fcmgt v6.2d, v4.2d, v5.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e651da5 // bic v5.16b, v13.16b, v5.16b
+	MOVD R2, 2624(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R6, 2616(R24)
+	B L14
+L18:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2832(R24)
+	B L35
+L19:
+	MOVD $32768, R1
+	MOVD 64(R0), R4
+	MOVD 88(R0), R3
+	MOVD 24(R0), R5
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	B L6
+L20:
+	MOVD R2, 2624(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 2616(R24)
+	B L14
+L21:
+	MOVD R2, 2624(R24)
+	// refuse
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $16777218, R17
+	MOVD R17, 2616(R24)
+	B L14
+L22:
+	MOVD R2, 2624(R24)
+	// refuseDelay
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// exponentialScale (exponential.go:30)
-	VMOV V4.B16, V9.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee184e4 // add v4.2d, v7.2d, v1.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271c42 // eor v2.16b, v2.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5428 // shl v8.2d, v1.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
-	WORD $0x4f515463 // shl v3.2d, v3.2d, #17
-	WORD $0x6e231c45 // eor v5.16b, v2.16b, v3.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e201c81 // eor v1.16b, v4.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-
-	// after (sim.go:132)
-	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-L36:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V12.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V13.B16, V14.B16
-	MOVD 80(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L53:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L54
-
-L55:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L56
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
-	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L61
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L53
-
-	// start (step.go:26)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F11, 1408(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1536(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18304(R16), F0
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 18304(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18432(R16), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 18432(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18560(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 18560(R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 18688(R16), F0
-	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 18688(R16)
-
-L3:
-	ADD $-308, R3, R3
-	CMP $0, R3
-	BLT L66
-
-L67:
-	ADD $2, R2, R2
-	MOVD 128(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 168(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 184(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $33554435, R17
+	MOVD R17, 2616(R24)
+	B L14
+L23:
+	MOVD R2, 2624(R24)
+	// overflow.post
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmeq(20, 20, 18)
+	cmeq(21, 21, 19)
+	and(20, 5, 20)
+	and(21, 6, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L25
+L24:
+	FMOVQ 416(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	ADD R11<<3, R3, R23
+	FMOVQ 10496(R23), F23
+	FMOVQ 10512(R23), F24
+	ushr(23, 23, 3)
+	ushr(24, 24, 3)
+	FMOVQ 10624(R23), F25
+	FMOVQ 10640(R23), F26
+	cmhi(27, 25, 18)
+	cmhi(28, 26, 19)
+	bic(27, 5, 27)
+	bic(28, 6, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	shl(18, 18, 1)
+	shl(19, 19, 1)
+	add(18, 18, 23)
+	add(19, 19, 24)
+	shl(30, 18, 3)
+	ADD $1344, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 0)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $1344, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 4, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F3
+	FMOVQ 10896(R23), F4
+	bit(3, 21, 5)
+	bit(4, 22, 6)
+	FMOVQ F3, 10880(R23)
+	FMOVQ F4, 10896(R23)
+	// Vector.SettleStart
+	bit(14, 13, 5)
+	bit(16, 13, 6)
+	B L8
+L25:
+	ADD R11<<3, R3, R23
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	// limit.mostOps
+	FMOVQ 432(R25), F24
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
+	shl(22, 22, 2)
+	shl(23, 23, 2)
+	// overflow.post
+	cmgt(22, 22, 18)
+	cmgt(23, 23, 19)
+	bic(22, 20, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	FMOVQ 448(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
+	MOVD 112(R0), R10
+	MOVD $16, R17
+	MOVD R17, 16(R10)
+	MOVD $1, R17
+	MOVD R17, 24(R10)
+	MOVD R2, (R10)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 184(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 200(R0)
-	FMOVQ F4, 216(R0)
-	MOVD R2, 232(R0)
-	MOVD R1, 240(R0)
-	FMOVQ F12, 248(R0)
-	FMOVQ F11, 264(R0)
-	FMOVQ F11, 280(R0)
-	FMOVQ F10, 296(R0)
-	FMOVQ F4, 312(R0)
-	FMOVQ F7, 328(R0)
-	FMOVQ F3, 344(R0)
-	FMOVQ F2, 360(R0)
-	FMOVQ F1, 376(R0)
-	FMOVQ F0, 392(R0)
-	MOVD R6, 408(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L69:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 200(R0), F13
-	FMOVQ 216(R0), F4
-	MOVD 232(R0), R2
-	MOVD 240(R0), R1
-	FMOVQ 248(R0), F12
-	FMOVQ 264(R0), F11
-	FMOVQ 280(R0), F11
-	FMOVQ 296(R0), F10
-	FMOVQ 312(R0), F4
-	FMOVQ 328(R0), F7
-	FMOVQ 344(R0), F3
-	FMOVQ 360(R0), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 392(R0), F0
-	MOVD 408(R0), R6
-	MOVD 80(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $32768, R3
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V4.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L20:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 200(R0)
-	FMOVQ F4, 216(R0)
-	MOVD R2, 232(R0)
-	MOVD R1, 240(R0)
-	FMOVQ F12, 248(R0)
-	FMOVQ F11, 264(R0)
-	FMOVQ F11, 280(R0)
-	FMOVQ F10, 296(R0)
-	FMOVQ F4, 312(R0)
-	FMOVQ F7, 328(R0)
-	FMOVQ F3, 344(R0)
-	FMOVQ F2, 360(R0)
-	FMOVQ F1, 376(R0)
-	FMOVQ F0, 392(R0)
-	MOVD R8, 408(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L70:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 200(R0), F13
-	FMOVQ 216(R0), F4
-	MOVD 232(R0), R2
-	MOVD 240(R0), R1
-	FMOVQ 248(R0), F12
-	FMOVQ 264(R0), F11
-	FMOVQ 280(R0), F11
-	FMOVQ 296(R0), F10
-	FMOVQ 312(R0), F4
-	FMOVQ 328(R0), F7
-	FMOVQ 344(R0), F3
-	FMOVQ 360(R0), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 392(R0), F0
-	MOVD 408(R0), R8
-	MOVD 48(R0), R7
-	MOVD 56(R0), R6
-	MOVD 80(R0), R4
-	MOVD $32768, R3
-	B L21
-
+	AND $3, R17, R12
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	MOVD R12, 8(R10)
+	FMOVQ 464(R25), F20
+	FMOVQ F20, 128(R10)
+	FMOVQ F20, 144(R10)
+	FMOVQ F22, 256(R10)
+	FMOVQ F23, 272(R10)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2832(R24)
+	B L35
 L26:
-	MOVD $1, R1
-	VDUP R8, V4.D2
-	MOVD $5, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD 64(R0), R4
+	MOVD 88(R0), R3
+	MOVD 24(R0), R5
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	B L24
+L27:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 2616(R24)
+	B L14
+L28:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 2616(R24)
+	B L14
 L29:
-
-	// refuse (check.go:35)
-	MOVD $2, R1
-	VMOV V5.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2832(R24)
+	B L35
+L30:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	B L10
+L31:
+	MOVD R2, 2624(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 2616(R24)
+	B L14
 L32:
-
-	// refuseDelay (sim.go:163)
-	VMOV V9.B16, V4.B16
-	MOVD $3, R1
-	VMOV V0.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L41:
-
-	// post (overflow.go:32)
-	MOVD $4, R1
-	VMOV V2.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L38:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23523 // cmgt v3.2d, v9.2d, v2.2d
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	MOVD R2, 2624(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// post (overflow.go:34)
-	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23523 // cmgt v3.2d, v9.2d, v2.2d
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621d23 // bsl v3.16b, v9.16b, v2.16b
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
+	AND $3, R17, R1
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F2, 128(R16)
-	MOVD 104(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 200(R0)
-	FMOVQ F13, 216(R0)
-	FMOVQ F4, 232(R0)
-	MOVD R2, 248(R0)
-	MOVD R1, 256(R0)
-	FMOVQ F11, 264(R0)
-	FMOVQ F10, 280(R0)
-	FMOVQ F8, 296(R0)
-	FMOVQ F7, 312(R0)
-	FMOVQ F6, 328(R0)
-	FMOVQ F5, 344(R0)
-	FMOVQ F1, 360(R0)
-	FMOVQ F0, 376(R0)
-	FMOVQ F15, 392(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L71:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 200(R0), R3
-	FMOVQ 216(R0), F13
-	FMOVQ 232(R0), F4
-	MOVD 248(R0), R2
-	MOVD 256(R0), R1
-	FMOVQ 264(R0), F11
-	FMOVQ 280(R0), F10
-	FMOVQ 296(R0), F8
-	FMOVQ 312(R0), F7
-	FMOVQ 328(R0), F6
-	FMOVQ 344(R0), F5
-	FMOVQ 360(R0), F1
-	FMOVQ 376(R0), F0
-	FMOVQ 392(R0), F15
-	B L39
-
-L45:
-	MOVD $5, R1
-	VMOV V2.B16, V13.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2608(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 2616(R24)
+	B L14
+L33:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2832(R24)
+	B L35
+L34:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 64(R0), R4
+	MOVD 24(R0), R5
+	MOVD 136(R0), R7
+	MOVD 48(R0), R8
+	MOVD 56(R0), R9
+	B L12
 L35:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F4
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221c0c // and v12.16b, v0.16b, v2.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-L39:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28489 // add v9.2d, v4.2d, v2.2d
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee43582 // cmhi v2.2d, v12.2d, v4.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L45
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $424, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $424, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	MOVD 80(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L36
-
-L54:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 200(R0)
-	MOVD R2, 216(R0)
-	MOVD R1, 224(R0)
-	FMOVQ F11, 232(R0)
-	FMOVQ F10, 248(R0)
-	FMOVQ F8, 264(R0)
-	FMOVQ F7, 280(R0)
-	FMOVQ F6, 296(R0)
-	FMOVQ F5, 312(R0)
-	FMOVQ F1, 328(R0)
-	FMOVQ F15, 344(R0)
-	FMOVQ F14, 360(R0)
-	MOVD R7, 376(R0)
-	FMOVQ F12, 392(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
+	// keep the registers across a return to Go
+	MOVD R1, 2632(R24)
+	MOVD R2, 2640(R24)
+	MOVD R10, 2648(R24)
+	MOVD R11, 2656(R24)
+	MOVD R12, 2664(R24)
+	FMOVQ F3, 2672(R24)
+	FMOVQ F4, 2688(R24)
+	FMOVQ F5, 2704(R24)
+	FMOVQ F6, 2720(R24)
+	FMOVQ F11, 2736(R24)
+	FMOVQ F12, 2752(R24)
+	FMOVQ F14, 2768(R24)
+	FMOVQ F16, 2784(R24)
+	FMOVQ F18, 2800(R24)
+	FMOVQ F19, 2816(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L72:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 200(R0), F13
-	MOVD 216(R0), R2
-	MOVD 224(R0), R1
-	FMOVQ 232(R0), F11
-	FMOVQ 248(R0), F10
-	FMOVQ 264(R0), F8
-	FMOVQ 280(R0), F7
-	FMOVQ 296(R0), F6
-	FMOVQ 312(R0), F5
-	FMOVQ 328(R0), F1
-	FMOVQ 344(R0), F15
-	FMOVQ 360(R0), F14
-	MOVD 376(R0), R7
-	MOVD 80(R0), R5
-	FMOVQ 392(R0), F12
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L55
-
-L56:
-	MOVD $6, R1
-	VMOV V14.B16, V13.B16
-	VDUP R6, V4.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L61:
-	MOVD $7, R1
-	VMOV V14.B16, V13.B16
-	VDUP R7, V4.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L66:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 200(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L73:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 200(R0), R2
-	MOVD $32768, R3
-	B L67
-
-L68:
+L36:
+	MOVD ZR, (R0)
+	MOVD 2632(R24), R1
+	MOVD 2640(R24), R2
+	MOVD $0, R6
+	MOVD 2648(R24), R10
+	MOVD 2656(R24), R11
+	MOVD 2664(R24), R12
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 2672(R24), F3
+	FMOVQ 2688(R24), F4
+	FMOVQ 2704(R24), F5
+	FMOVQ 2720(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 2736(R24), F11
+	FMOVQ 2752(R24), F12
+	FMOVQ 160(R25), F13
+	FMOVQ 2768(R24), F14
+	FMOVQ 224(R25), F15
+	FMOVQ 2784(R24), F16
+	FMOVQ 192(R25), F17
+	FMOVQ 2800(R24), F18
+	FMOVQ 2816(R24), F19
+	FMOVQ 464(R25), F20
+	FMOVQ 432(R25), F24
+	FMOVQ 448(R25), F25
+	MOVD 2832(R24), R26
+	CMP $0, R26
+	BEQ L16
 	CMP $1, R26
-	BEQ L69
+	BEQ L19
 	CMP $2, R26
-	BEQ L70
+	BEQ L30
 	CMP $3, R26
-	BEQ L71
-	CMP $4, R26
-	BEQ L72
-	B L73
+	BEQ L34
+	B L26
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $208, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L644
-	MOVD $32768, R11
-	MOVD $0, R10
-
-L7:
-	LSR $6, R10, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R10, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3544(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V27.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 4152(R0)
-	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R10, R1
-	SUB R1, R10, R9
-	MOVD $286, R16
-	MUL R16, R9, R9
-	ADD R1, R9, R9
-	MOVD $0, R8
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 112(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18304(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 18320(R16), F0
-	MOVD 112(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18432(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 18448(R16), F0
-	MOVD 112(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18560(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 18576(R16), F0
-	MOVD 112(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18688(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 18704(R16), F0
-	MOVD 112(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18816(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 18832(R16), F0
-	MOVD 112(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-
-	// advance (step.go:33)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3960(R0)
-	FMOVQ F1, 4504(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3976(R0)
-	FMOVQ F1, 4520(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3576(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4168(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3832(R0)
-	FMOVQ F1, 4696(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3848(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4712(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3592(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4184(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3992(R0)
-	FMOVQ F1, 4536(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 4008(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4552(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 16768(R16), F29
-	FMOVQ F29, 3608(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 16784(R16), F0
-	FMOVQ F0, 4200(R0)
-	FMOVQ F29, 3624(R0)
-	FMOVQ F0, 4216(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 3640(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4232(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 3656(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	FMOVQ F0, 4248(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 17168(R16), F1
-	FMOVQ F0, 3672(R0)
-	FMOVQ F1, 4264(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 17296(R16), F1
-	FMOVQ F0, 3688(R0)
-	FMOVQ F1, 4280(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 17424(R16), F1
-	FMOVQ F0, 3704(R0)
-	FMOVQ F1, 4296(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	ADD R9<<3, R1, R16
-	FMOVQ 17552(R16), F1
-	FMOVQ F0, 3720(R0)
-	FMOVQ F1, 4312(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 17664(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 17680(R16), F1
-	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
-	FMOVQ F0, 3736(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4328(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3752(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4344(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18944(R16), F0
-	FMOVQ F0, 4024(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 18960(R16), F0
-	FMOVQ F0, 4568(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19072(R16), F0
-	FMOVQ F0, 4040(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19088(R16), F0
-	FMOVQ F0, 4584(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	FMOVQ F0, 4056(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19216(R16), F0
-	FMOVQ F0, 4600(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19328(R16), F0
-	FMOVQ F0, 4072(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19344(R16), F0
-	FMOVQ F0, 4616(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	FMOVQ F0, 3768(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19472(R16), F0
-	FMOVQ F0, 4360(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	FMOVQ F0, 4088(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19600(R16), F0
-	FMOVQ F0, 4632(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19712(R16), F0
-	FMOVQ F0, 4104(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19728(R16), F0
-	FMOVQ F0, 4648(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19840(R16), F0
-	FMOVQ F0, 4120(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19856(R16), F0
-	FMOVQ F0, 4664(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19968(R16), F0
-	FMOVQ F0, 4136(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 19984(R16), F0
-	FMOVQ F0, 4680(R0)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 20096(R16), F0
-	FMOVQ F0, 3784(R0)
-	ADD R9<<3, R1, R16
-	FMOVQ 20112(R16), F0
-	FMOVQ F0, 4376(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3944(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4728(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R7
-	FMOVQ F28, 3800(R0)
-	FMOVQ F27, 4392(R0)
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 4408(R0)
-
-L12:
-	ADD $-9351, R11, R11
-	CMP $0, R11
-	BLT L13
-
-L14:
-	CMP R6, R7
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R9<<3, R5, R16
-	FMOVQ 1664(R16), F19
-	FMOVQ F19, 5608(R0)
-	ADD R9<<3, R5, R16
-	FMOVQ 1680(R16), F20
-	FMOVQ F20, 5560(R0)
-	FMOVQ F19, 5528(R0)
-	FMOVQ F20, 5512(R0)
-	ADD R9<<3, R5, R16
-	FMOVQ 1792(R16), F2
-	ADD R9<<3, R5, R16
-	FMOVQ 1808(R16), F0
-
-	// advance (step.go:38)
-	FMOVQ 3976(R0), F1
-	WORD $0x6ef3e424 // fcmgt v4.2d, v1.2d, v19.2d
-	FMOVQ 4520(R0), F1
-	WORD $0x6ef4e423 // fcmgt v3.2d, v1.2d, v20.2d
-	FMOVQ 3800(R0), F29
-	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 4392(R0), F28
-	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4e651fbb // bic v27.16b, v29.16b, v5.16b
-	FMOVQ F27, 3800(R0)
-	WORD $0x4e631f95 // bic v21.16b, v28.16b, v3.16b
-	FMOVQ F21, 4392(R0)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4eb51f7e // orr v30.16b, v27.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3960(R0), F26
-	WORD $0x4e73e744 // fcmeq v4.2d, v26.2d, v19.2d
-	FMOVQ 4504(R0), F24
-	WORD $0x4e74e703 // fcmeq v3.2d, v24.2d, v20.2d
-	WORD $0x4e241f6c // and v12.16b, v27.16b, v4.16b
-	WORD $0x4e231eb6 // and v22.16b, v21.16b, v3.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V27.B16, V1.B16
-	WORD $0x6e7a1e61 // bsl v1.16b, v19.16b, v26.16b
-	FMOVQ F1, 3960(R0)
-	VMOV V21.B16, V1.B16
-	WORD $0x6e781e81 // bsl v1.16b, v20.16b, v24.16b
-	FMOVQ F1, 4504(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3864(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4424(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3880(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4440(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 3912(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 4472(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3928(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4488(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
-	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
-	FMOVQ F29, 5272(R0)
-	WORD $0x4e231c9c // and v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 5256(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	FMOVQ F2, 5240(R0)
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 5224(R0)
-
-	// Handle (model.go:65)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5544(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5464(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5640(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5624(R0)
-
-	// Handle (model.go:66)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
-	WORD $0x6efc8c21 // cmeq v1.2d, v1.2d, v28.2d
-	WORD $0x4e221f77 // and v23.16b, v27.16b, v2.16b
-	FMOVQ F23, 5112(R0)
-	WORD $0x4e211ead // and v13.16b, v21.16b, v1.16b
-	FMOVQ F13, 5096(R0)
-	WORD $0x4e771f60 // bic v0.16b, v27.16b, v23.16b
-	FMOVQ F0, 5672(R0)
-	WORD $0x4e6d1ea0 // bic v0.16b, v21.16b, v13.16b
-	FMOVQ F0, 5656(R0)
-
-	// checkPositive: branch (check.go:12)
-	WORD $0x4ead1efe // orr v30.16b, v23.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3624(R0), F29
-	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 4216(R0), F5
-	WORD $0x6ee1e4a2 // fcmgt v2.2d, v5.2d, v1.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e65e420 // fcmge v0.2d, v1.2d, v5.2d
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611eec // bic v12.16b, v23.16b, v1.16b
-	WORD $0x4e601db6 // bic v22.16b, v13.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	VMOV V1.B16, V0.B16
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R4), F3
-	FMOVQ 5328(R4), F2
-	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
-	WORD $0x4ee23422 // cmgt v2.2d, v1.2d, v2.2d
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
-	WORD $0x4e221da1 // and v1.16b, v13.16b, v2.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-L37:
-	FMOVQ 5312(R4), F2
-	FMOVQ 5328(R4), F1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	FMOVQ 5312(R4), F7
-	FMOVQ 5328(R4), F3
-	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4e371c46 // and v6.16b, v2.16b, v23.16b
-	WORD $0x4e2d1c42 // and v2.16b, v2.16b, v13.16b
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
-	FMOVQ F6, 5312(R4)
-	FMOVQ F1, 5328(R4)
-	WORD $0x6e68dc0e // fmul v14.2d, v0.2d, v8.2d
-	WORD $0x6e64dca1 // fmul v1.2d, v5.2d, v4.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e5c2 // fcmge v2.2d, v14.2d, v0.2d
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e621eec // bic v12.16b, v23.16b, v2.16b
-	WORD $0x4e601db6 // bic v22.16b, v13.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// after (sim.go:132)
-	WORD $0x4e6ed663 // fadd v3.2d, v19.2d, v14.2d
-	WORD $0x4e61d682 // fadd v2.2d, v20.2d, v1.2d
-
-	// Add (vector.go:57)
-	VMOV V23.B16, V0.B16
-	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 3912(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e791c40 // bsl v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 4472(R0)
-
-	// Handle (model.go:69)
-	FMOVQ 3672(R0), F17
-	FMOVQ F17, 5368(R0)
-	FMOVQ 4264(R0), F18
-	FMOVQ F18, 5352(R0)
-
-	// Draw (draw.go:16)
-	FMOVQ 3640(R0), F19
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef38c22 // cmeq v2.2d, v1.2d, v19.2d
-	FMOVQ 4232(R0), F20
-	WORD $0x6ef48c20 // cmeq v0.2d, v1.2d, v20.2d
-	WORD $0x4e221eec // and v12.16b, v23.16b, v2.16b
-	WORD $0x4e201db6 // and v22.16b, v13.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// Uint64 (stream.go:50)
-	FMOVQ 4024(R0), F26
-	FMOVQ 4072(R0), F29
-	WORD $0x4efd8743 // add v3.2d, v26.2d, v29.2d
-	FMOVQ 4568(R0), F27
-	FMOVQ 4616(R0), F21
-	WORD $0x4ef58761 // add v1.2d, v27.2d, v21.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4efa8463 // add v3.2d, v3.2d, v26.2d
-	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4056(R0), F28
-	WORD $0x6e3a1f89 // eor v9.16b, v28.16b, v26.16b
-	FMOVQ 4600(R0), F22
-	WORD $0x6e3b1ec6 // eor v6.16b, v22.16b, v27.16b
-	FMOVQ 4040(R0), F25
-	WORD $0x6e391fa7 // eor v7.16b, v29.16b, v25.16b
-	FMOVQ 4584(R0), F24
-	WORD $0x6e381ea5 // eor v5.16b, v21.16b, v24.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e2 // shl v2.2d, v7.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a0 // shl v0.2d, v5.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6e271f4b // eor v11.16b, v26.16b, v7.16b
-	WORD $0x6e251f68 // eor v8.16b, v27.16b, v5.16b
-	WORD $0x6e291f2a // eor v10.16b, v25.16b, v9.16b
-	WORD $0x6e261f07 // eor v7.16b, v24.16b, v6.16b
-	WORD $0x4f515725 // shl v5.2d, v25.2d, #17
-	WORD $0x4f515704 // shl v4.2d, v24.2d, #17
-	WORD $0x6e251d29 // eor v9.16b, v9.16b, v5.16b
-	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
-	VMOV V23.B16, V4.B16
-	WORD $0x6e7a1d64 // bsl v4.16b, v11.16b, v26.16b
-	FMOVQ F4, 4024(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e7b1d04 // bsl v4.16b, v8.16b, v27.16b
-	FMOVQ F4, 4568(R0)
-	VMOV V23.B16, V4.B16
-	WORD $0x6e791d44 // bsl v4.16b, v10.16b, v25.16b
-	FMOVQ F4, 4040(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e781ce4 // bsl v4.16b, v7.16b, v24.16b
-	FMOVQ F4, 4584(R0)
-	VMOV V23.B16, V4.B16
-	WORD $0x6e7c1d24 // bsl v4.16b, v9.16b, v28.16b
-	FMOVQ F4, 4056(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e761cc4 // bsl v4.16b, v6.16b, v22.16b
-	FMOVQ F4, 4600(R0)
-	WORD $0x6ef71fa2 // bif v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 4072(R0)
-	WORD $0x6eed1ea0 // bif v0.16b, v21.16b, v13.16b
-	FMOVQ F0, 4616(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3768(R0), F0
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	FMOVQ 4360(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	WORD $0x6f740422 // ushr v2.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c7d // orr v29.16b, v3.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d7bb // fsub v27.2d, v29.2d, v1.2d
-	FMOVQ F27, 5432(R0)
-	WORD $0x4ee1d45a // fsub v26.2d, v2.2d, v1.2d
-	FMOVQ F26, 5416(R0)
-
-	// Draw (draw.go:19)
-
-	// takesLog (distribution.go:64)
-	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13662 // cmgt v2.2d, v19.2d, v1.2d
-	WORD $0x4ee13680 // cmgt v0.2d, v20.2d, v1.2d
-	WORD $0x4e621ee1 // bic v1.16b, v23.16b, v2.16b
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-
-	// Draw: branch (draw.go:21)
-	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L44
-
-	// Draw (draw.go:21)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef38c43 // cmeq v3.2d, v2.2d, v19.2d
-	WORD $0x6ef48c40 // cmeq v0.2d, v2.2d, v20.2d
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
-	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
-
-	// h2Scale: branch (exponential.go:113)
-
-	// h2Scale (exponential.go:113)
-	VMOV V17.B16, V5.B16
-	VMOV V18.B16, V3.B16
-
-	// h2Scale (exponential.go:114)
-	FMOVQ 3720(R0), F0
-	WORD $0x6efbe406 // fcmgt v6.2d, v0.2d, v27.2d
-	FMOVQ 4312(R0), F0
-	WORD $0x6efae402 // fcmgt v2.2d, v0.2d, v26.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	FMOVQ 3704(R0), F0
-	WORD $0x6ea61c05 // bit v5.16b, v0.16b, v6.16b
-	FMOVQ 4296(R0), F0
-	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Draw (draw.go:22)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e711ca0 // bsl v0.16b, v5.16b, v17.16b
-	FMOVQ F0, 5368(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e721c60 // bsl v0.16b, v3.16b, v18.16b
-	FMOVQ F0, 5352(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	VMOV V7.B16, V17.B16
-	WORD $0x6e7b1c51 // bsl v17.16b, v2.16b, v27.16b
-	FMOVQ F17, 5432(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7a1c40 // bsl v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 5416(R0)
-
-	// Draw (draw.go:24)
-	VMOV V0.B16, V5.B16
-	MOVD $1, R1
-	FMOVQ 3656(R0), F15
-	FMOVQ 4248(R0), F4
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V1.B16, V0.B16
-	VMOV V13.B16, V12.B16
-
-L51:
-	ADD $-62, R11, R11
-	CMP $0, R11
-	BLT L52
-
-L53:
-
-	// logOfProduct: loop (exponential.go:71)
-	VMOV V0.B16, V23.B16
-	VMOV V12.B16, V11.B16
-
-L56:
-	ADD $-37, R11, R11
-	CMP $0, R11
-	BLT L57
-
-L58:
-
-	// logOfProduct (exponential.go:72)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee635e9 // cmgt v9.2d, v15.2d, v6.2d
-	WORD $0x4ee63487 // cmgt v7.2d, v4.2d, v6.2d
-	VDUP R1, V8.D2
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
-	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
-	WORD $0x4e261d6b // and v11.16b, v11.16b, v6.16b
-	WORD $0x4eab1efe // orr v30.16b, v23.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L55
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 4024(R0), F26
-	FMOVQ 4072(R0), F8
-	WORD $0x4ee88756 // add v22.2d, v26.2d, v8.2d
-	FMOVQ 4568(R0), F27
-	FMOVQ 4616(R0), F25
-	WORD $0x4ef98767 // add v7.2d, v27.2d, v25.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754ea // shl v10.2d, v7.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x4efa86d6 // add v22.2d, v22.2d, v26.2d
-	WORD $0x4efb854a // add v10.2d, v10.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4056(R0), F18
-	WORD $0x6e3a1e52 // eor v18.16b, v18.16b, v26.16b
-	FMOVQ 4600(R0), F7
-	WORD $0x6e3b1ce6 // eor v6.16b, v7.16b, v27.16b
-	FMOVQ 4040(R0), F28
-	WORD $0x6e3c1d13 // eor v19.16b, v8.16b, v28.16b
-	FMOVQ 4584(R0), F29
-	WORD $0x6e3d1f27 // eor v7.16b, v25.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5675 // shl v21.2d, v19.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e9 // shl v9.2d, v7.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6e331f54 // eor v20.16b, v26.16b, v19.16b
-	WORD $0x6e271f68 // eor v8.16b, v27.16b, v7.16b
-	WORD $0x6e321f93 // eor v19.16b, v28.16b, v18.16b
-	WORD $0x6e261fa7 // eor v7.16b, v29.16b, v6.16b
-	WORD $0x4f515799 // shl v25.2d, v28.2d, #17
-	WORD $0x4f5157b8 // shl v24.2d, v29.2d, #17
-	WORD $0x6e391e52 // eor v18.16b, v18.16b, v25.16b
-	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
-	WORD $0x6ef71f54 // bif v20.16b, v26.16b, v23.16b
-	FMOVQ F20, 4024(R0)
-	WORD $0x6eeb1f68 // bif v8.16b, v27.16b, v11.16b
-	FMOVQ F8, 4568(R0)
-	WORD $0x6ef71f93 // bif v19.16b, v28.16b, v23.16b
-	FMOVQ F19, 4040(R0)
-	WORD $0x6eeb1fa7 // bif v7.16b, v29.16b, v11.16b
-	FMOVQ F7, 4584(R0)
-	FMOVQ 4056(R0), F7
-	WORD $0x6ef71cf2 // bif v18.16b, v7.16b, v23.16b
-	FMOVQ F18, 4056(R0)
-	FMOVQ 4600(R0), F7
-	WORD $0x6eeb1ce6 // bif v6.16b, v7.16b, v11.16b
-	FMOVQ F6, 4600(R0)
-	FMOVQ 4072(R0), F6
-	WORD $0x6ef71cd5 // bif v21.16b, v6.16b, v23.16b
-	FMOVQ F21, 4072(R0)
-	FMOVQ 4616(R0), F6
-	WORD $0x6eeb1cc9 // bif v9.16b, v6.16b, v11.16b
-	FMOVQ F9, 4616(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3768(R0), F6
-	WORD $0x6e261ed6 // eor v22.16b, v22.16b, v6.16b
-	FMOVQ 4360(R0), F6
-	WORD $0x6e261d4a // eor v10.16b, v10.16b, v6.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7406c8 // ushr v8.2d, v22.2d, #12
-	WORD $0x6f740547 // ushr v7.2d, v10.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d08 // orr v8.16b, v8.16b, v6.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e68de27 // fmul v7.2d, v17.2d, v8.2d
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	WORD $0x6eb71cf1 // bit v17.16b, v7.16b, v23.16b
-	WORD $0x6eab1cc5 // bit v5.16b, v6.16b, v11.16b
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R1, R1
-	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
-	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
-	B L56
-
-L55:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V5.B16, V6.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58627 // add v7.2d, v17.2d, v5.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04f5 // ushr v21.2d, v7.2d, #52
-	WORD $0x6f4c04ca // ushr v10.2d, v6.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51eb5 // orr v21.16b, v21.16b, v5.16b
-	WORD $0x4ea51d4a // orr v10.16b, v10.16b, v5.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d6b5 // fsub v21.2d, v21.2d, v5.2d
-	WORD $0x4ee5d54a // fsub v10.2d, v10.2d, v5.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4f4 // fsub v20.2d, v7.2d, v5.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e67fe93 // fdiv v19.2d, v20.2d, v7.2d
-	WORD $0x6e65fd28 // fdiv v8.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de4b // fmul v11.2d, v18.2d, v5.2d
-	WORD $0x6e65dcf7 // fmul v23.2d, v7.2d, v5.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d56b // fadd v11.2d, v11.2d, v5.2d
-	WORD $0x4e65d6f7 // fadd v23.2d, v23.2d, v5.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de58 // fmul v24.2d, v18.2d, v5.2d
-	WORD $0x6e65dcf6 // fmul v22.2d, v7.2d, v5.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
-	WORD $0x4e65d6c5 // fadd v5.2d, v22.2d, v5.2d
-	WORD $0x6e78de36 // fmul v22.2d, v17.2d, v24.2d
-	WORD $0x6e65dcc5 // fmul v5.2d, v6.2d, v5.2d
-	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
-	WORD $0x4e65d6e5 // fadd v5.2d, v23.2d, v5.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de59 // fmul v25.2d, v18.2d, v22.2d
-	WORD $0x6e76dcf7 // fmul v23.2d, v7.2d, v22.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d739 // fadd v25.2d, v25.2d, v22.2d
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de38 // fmul v24.2d, v17.2d, v22.2d
-	WORD $0x6e76dcd6 // fmul v22.2d, v6.2d, v22.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e78de31 // fmul v17.2d, v17.2d, v24.2d
-	WORD $0x6e76dcc6 // fmul v6.2d, v6.2d, v22.2d
-	WORD $0x4e71d576 // fadd v22.2d, v11.2d, v17.2d
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de91 // fmul v17.2d, v20.2d, v5.2d
-	WORD $0x6e65dd2b // fmul v11.2d, v9.2d, v5.2d
-	WORD $0x6e74de25 // fmul v5.2d, v17.2d, v20.2d
-	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
-	WORD $0x4e67d566 // fadd v6.2d, v11.2d, v7.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dea7 // fmul v7.2d, v21.2d, v6.2d
-	WORD $0x6e66dd46 // fmul v6.2d, v10.2d, v6.2d
-	WORD $0x4e67d671 // fadd v17.2d, v19.2d, v7.2d
-	WORD $0x4e66d507 // fadd v7.2d, v8.2d, v6.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66deb5 // fmul v21.2d, v21.2d, v6.2d
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	WORD $0x4ef1d4a6 // fsub v6.2d, v5.2d, v17.2d
-	WORD $0x4ee7d565 // fsub v5.2d, v11.2d, v7.2d
-	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-	WORD $0x4e74d6a6 // fadd v6.2d, v21.2d, v20.2d
-	WORD $0x4e69d545 // fadd v5.2d, v10.2d, v9.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e66d610 // fadd v16.2d, v16.2d, v6.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-
-	// logOfProduct (exponential.go:76)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6eef8ca6 // cmeq v6.2d, v5.2d, v15.2d
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x4e261c06 // and v6.16b, v0.16b, v6.16b
-	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
-	WORD $0x4e651d8c // bic v12.16b, v12.16b, v5.16b
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	MOVD $0, R1
-	WORD $0x4eac1c1e // orr v30.16b, v0.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L51
-
-	// Draw (draw.go:24)
-	FMOVQ 5432(R0), F0
-	WORD $0x6ee11c0e // bif v14.16b, v0.16b, v1.16b
-	FMOVQ F14, 5432(R0)
-	FMOVQ 5416(R0), F0
-	WORD $0x6eed1c03 // bif v3.16b, v0.16b, v13.16b
-	FMOVQ F3, 5416(R0)
-
-L44:
-
-	// Draw (draw.go:26)
-	FMOVQ 5432(R0), F28
-	FMOVQ F28, 5208(R0)
-	FMOVQ 5416(R0), F27
-	FMOVQ F27, 5192(R0)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 5400(R0)
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 5384(R0)
-
-	// finish (draw.go:44)
-	MOVD $4, R16
-	VDUP R16, V1.D2
-	FMOVQ 3640(R0), F24
-	WORD $0x4ee13702 // cmgt v2.2d, v24.2d, v1.2d
-	FMOVQ 4232(R0), F23
-	WORD $0x4ee136e1 // cmgt v1.2d, v23.2d, v1.2d
-	FMOVQ 5112(R0), F29
-	WORD $0x4e621fa6 // bic v6.16b, v29.16b, v2.16b
-	FMOVQ 5096(R0), F0
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-	WORD $0x4e661fa5 // bic v5.16b, v29.16b, v6.16b
-	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
-
-	// shifted: branch (exponential.go:48)
-
-	// shifted (exponential.go:48)
-	FMOVQ 5368(R0), F22
-	WORD $0x6e7cdec4 // fmul v4.2d, v22.2d, v28.2d
-	FMOVQ 5352(R0), F21
-	WORD $0x6e7bdea1 // fmul v1.2d, v21.2d, v27.2d
-	FMOVQ 3688(R0), F0
-	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
-	FMOVQ 4280(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-
-	// finish (draw.go:45)
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
-	FMOVQ F0, 5400(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e791c20 // bsl v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 5384(R0)
-
-	// finish: branch (draw.go:46)
-	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// finish (draw.go:46)
-	MOVD $10, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13703 // cmgt v3.2d, v24.2d, v1.2d
-	WORD $0x4ee136e1 // cmgt v1.2d, v23.2d, v1.2d
-	WORD $0x4e631cb2 // bic v18.16b, v5.16b, v3.16b
-	FMOVQ F18, 5496(R0)
-	WORD $0x4e611c59 // bic v25.16b, v2.16b, v1.16b
-	FMOVQ F25, 5480(R0)
-	WORD $0x4e721ca0 // bic v0.16b, v5.16b, v18.16b
-	FMOVQ F0, 5592(R0)
-	WORD $0x4e791c40 // bic v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 5576(R0)
-
-	// finish: branch (draw.go:47)
-	WORD $0x4eb91e5e // orr v30.16b, v18.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L66
-
-	// finish (draw.go:47)
-	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c3d // cmeq v29.2d, v1.2d, v24.2d
-	FMOVQ F29, 5080(R0)
-	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
-	FMOVQ F0, 5064(R0)
-	WORD $0x4e3d1e44 // and v4.16b, v18.16b, v29.16b
-	WORD $0x4e201f22 // and v2.16b, v25.16b, v0.16b
-
-	// finish: branch (draw.go:48)
-
-	// finish (draw.go:48)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201f83 // eor v3.16b, v28.16b, v0.16b
-	WORD $0x6e201f61 // eor v1.16b, v27.16b, v0.16b
-	VMOV V4.B16, V29.B16
-	WORD $0x6e7c1c7d // bsl v29.16b, v3.16b, v28.16b
-	FMOVQ F29, 5208(R0)
-	VMOV V2.B16, V28.B16
-	WORD $0x6e7b1c3c // bsl v28.16b, v1.16b, v27.16b
-	FMOVQ F28, 5192(R0)
-
-	// finish (draw.go:50)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5304(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5288(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4984(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4968(R0)
-
-	// byPower (rejection.go:28)
-	FMOVQ F29, 4760(R0)
-	FMOVQ F28, 4744(R0)
-	FMOVQ F22, 5336(R0)
-	FMOVQ F21, 5320(R0)
-
-	// byPower (rejection.go:29)
-	MOVD $10, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c25 // cmeq v5.2d, v1.2d, v24.2d
-	WORD $0x6ef78c23 // cmeq v3.2d, v1.2d, v23.2d
-	WORD $0x4e251e44 // and v4.16b, v18.16b, v5.16b
-	WORD $0x4e231f22 // and v2.16b, v25.16b, v3.16b
-
-	// byPower: branch (rejection.go:30)
-
-	// byPower (rejection.go:30)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	VMOV V4.B16, V0.B16
-	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 5336(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 5320(R0)
-
-	// byPower (rejection.go:34)
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c3c // cmeq v28.2d, v1.2d, v24.2d
-	FMOVQ F28, 5048(R0)
-	WORD $0x6ef78c3d // cmeq v29.2d, v1.2d, v23.2d
-	FMOVQ F29, 5032(R0)
-	FMOVQ 3720(R0), F0
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e60e422 // fcmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 4312(R0), F0
-	WORD $0x4e60e421 // fcmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
-	WORD $0x4e211fa1 // and v1.16b, v29.16b, v1.16b
-	WORD $0x4ea21ca0 // orr v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 5016(R0)
-	WORD $0x4ea11c60 // orr v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5000(R0)
-	VMOV V25.B16, V5.B16
-
-L73:
-	ADD $-626, R11, R11
-	CMP $0, R11
-	BLT L74
-
-L75:
-
-	// byPower: loop (rejection.go:35)
-
-	// byPower (rejection.go:36)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// byPower (rejection.go:37)
-	FMOVQ 3640(R0), F29
-	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x6efd8c11 // cmeq v17.2d, v0.2d, v29.2d
-	FMOVQ 4232(R0), F27
-	WORD $0x6efb8c03 // cmeq v3.2d, v0.2d, v27.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c3c // cmeq v28.2d, v1.2d, v29.2d
-	FMOVQ F28, 4952(R0)
-	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
-	FMOVQ F29, 4936(R0)
-	WORD $0x4ebc1e27 // orr v7.16b, v17.16b, v28.16b
-	WORD $0x4ebd1c62 // orr v2.16b, v3.16b, v29.16b
-	FMOVQ 5048(R0), F1
-	FMOVQ 5016(R0), F0
-	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
-	FMOVQ 5032(R0), F1
-	FMOVQ 5000(R0), F0
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	WORD $0x4e261e50 // and v16.16b, v18.16b, v6.16b
-	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
-
-	// byPower: branch (rejection.go:38)
-	WORD $0x4ea21e1e // orr v30.16b, v16.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L76
-
-	// byPower (rejection.go:38)
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	FMOVQ 5208(R0), F0
-	WORD $0x4ee0d42f // fsub v15.2d, v1.2d, v0.2d
-	FMOVQ 5192(R0), F0
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601deb // bic v11.16b, v15.16b, v0.16b
-	WORD $0x4e601c28 // bic v8.16b, v1.16b, v0.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6be407 // fcmge v7.2d, v0.2d, v11.2d
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271e09 // and v9.16b, v16.16b, v7.16b
-	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
-	WORD $0x4e691e0d // bic v13.16b, v16.16b, v9.16b
-	WORD $0x4e671c40 // bic v0.16b, v2.16b, v7.16b
-
-	// standardNormal: branch (normal.go:68)
-	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L77
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e6fdde9 // fmul v9.2d, v15.2d, v15.2d
-	WORD $0x6e61dc26 // fmul v6.2d, v1.2d, v1.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dd4c // fmul v12.2d, v10.2d, v6.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e66dce9 // fmul v9.2d, v7.2d, v6.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x6e6cdd49 // fmul v9.2d, v10.2d, v12.2d
-	WORD $0x6e66dcec // fmul v12.2d, v7.2d, v6.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d529 // fadd v9.2d, v9.2d, v6.2d
-	WORD $0x4e66d586 // fadd v6.2d, v12.2d, v6.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdd54 // fmul v20.2d, v10.2d, v12.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcf3 // fmul v19.2d, v7.2d, v12.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74dd53 // fmul v19.2d, v10.2d, v20.2d
-	WORD $0x6e6cdcea // fmul v10.2d, v7.2d, v12.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d66c // fadd v12.2d, v19.2d, v7.2d
-	WORD $0x4e67d547 // fadd v7.2d, v10.2d, v7.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
-	WORD $0x6e66dc33 // fmul v19.2d, v1.2d, v6.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e6cfd26 // fdiv v6.2d, v9.2d, v12.2d
-	WORD $0x6e67fe73 // fdiv v19.2d, v19.2d, v7.2d
-
-	// standardNormal (normal.go:69)
-
-L77:
-
-	// standardNormal: branch (normal.go:77)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	WORD $0x4eebd4e9 // fsub v9.2d, v7.2d, v11.2d
-	WORD $0x4ee8d4e8 // fsub v8.2d, v7.2d, v8.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
-	WORD $0x6f4c051b // ushr v27.2d, v8.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
-	WORD $0x4ea71f7b // orr v27.16b, v27.16b, v7.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d52b // fsub v11.2d, v9.2d, v7.2d
-	WORD $0x4ee7d51a // fsub v26.2d, v8.2d, v7.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
-	WORD $0x6e67ff59 // fdiv v25.2d, v26.2d, v7.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd35 // fmul v21.2d, v9.2d, v7.2d
-	WORD $0x6e67df16 // fmul v22.2d, v24.2d, v7.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6a7 // fadd v7.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd3c // fmul v28.2d, v9.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd15 // fmul v21.2d, v8.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d4e7 // fadd v7.2d, v7.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd3d // fmul v29.2d, v9.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd1c // fmul v28.2d, v8.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd14 // fmul v20.2d, v8.2d, v28.2d
-	WORD $0x6e75dee8 // fmul v8.2d, v23.2d, v21.2d
-	WORD $0x4e74d4f4 // fadd v20.2d, v7.2d, v20.2d
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
-	WORD $0x6e67df47 // fmul v7.2d, v26.2d, v7.2d
-	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
-	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74dd29 // fmul v9.2d, v9.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e69d514 // fadd v20.2d, v8.2d, v9.2d
-	WORD $0x4e78d4e9 // fadd v9.2d, v7.2d, v24.2d
-	WORD $0x6e74dd54 // fmul v20.2d, v10.2d, v20.2d
-	WORD $0x6e69df39 // fmul v25.2d, v25.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8a // fmul v10.2d, v12.2d, v9.2d
-	WORD $0x6e69df69 // fmul v9.2d, v27.2d, v9.2d
-	WORD $0x4e6ad694 // fadd v20.2d, v20.2d, v10.2d
-	WORD $0x4e69d72a // fadd v10.2d, v25.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	WORD $0x4ef4d508 // fsub v8.2d, v8.2d, v20.2d
-	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
-	WORD $0x4ee8d56b // fsub v11.2d, v11.2d, v8.2d
-	WORD $0x4ee7d75a // fsub v26.2d, v26.2d, v7.2d
-	WORD $0x4e6bd594 // fadd v20.2d, v12.2d, v11.2d
-	WORD $0x4e7ad769 // fadd v9.2d, v27.2d, v26.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271e94 // eor v20.16b, v20.16b, v7.16b
-	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
-	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
-	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V7.D2
-	WORD $0x6e74e4ea // fcmge v10.2d, v7.2d, v20.2d
-	WORD $0x6e69e4e8 // fcmge v8.2d, v7.2d, v9.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
-	WORD $0x4e6c1db5 // bic v21.16b, v13.16b, v12.16b
-	WORD $0x4e681c0a // bic v10.16b, v0.16b, v8.16b
-
-	// standardNormal: branch (normal.go:80)
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L79
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d68c // fsub v12.2d, v20.2d, v7.2d
-	WORD $0x4ee7d528 // fsub v8.2d, v9.2d, v7.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e76dd96 // fmul v22.2d, v12.2d, v22.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e76dd96 // fmul v22.2d, v12.2d, v22.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e76dd96 // fmul v22.2d, v12.2d, v22.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e76dd96 // fmul v22.2d, v12.2d, v22.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e76dd96 // fmul v22.2d, v12.2d, v22.2d
-	WORD $0x6e67dd0b // fmul v11.2d, v8.2d, v7.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d6d6 // fadd v22.2d, v22.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e76dd8b // fmul v11.2d, v12.2d, v22.2d
-	WORD $0x6e67dd16 // fmul v22.2d, v8.2d, v7.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
-	WORD $0x4e67d6c7 // fadd v7.2d, v22.2d, v7.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dd98 // fmul v24.2d, v12.2d, v22.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
-	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78dd97 // fmul v23.2d, v12.2d, v24.2d
-	WORD $0x6e76dd0c // fmul v12.2d, v8.2d, v22.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6f6 // fadd v22.2d, v23.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e76fd6b // fdiv v11.2d, v11.2d, v22.2d
-	WORD $0x6e68fce7 // fdiv v7.2d, v7.2d, v8.2d
-
-	// standardNormal (normal.go:80)
-
-L79:
-
-	// standardNormal: branch (normal.go:88)
-	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L80
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d694 // fsub v20.2d, v20.2d, v8.2d
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de96 // fmul v22.2d, v20.2d, v8.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
-	WORD $0x4e68d588 // fadd v8.2d, v12.2d, v8.2d
-	WORD $0x6e76de8c // fmul v12.2d, v20.2d, v22.2d
-	WORD $0x6e68dd36 // fmul v22.2d, v9.2d, v8.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e68d6c8 // fadd v8.2d, v22.2d, v8.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de98 // fmul v24.2d, v20.2d, v22.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd37 // fmul v23.2d, v9.2d, v22.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de97 // fmul v23.2d, v20.2d, v24.2d
-	WORD $0x6e76dd34 // fmul v20.2d, v9.2d, v22.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d6f6 // fadd v22.2d, v23.2d, v9.2d
-	WORD $0x4e69d689 // fadd v9.2d, v20.2d, v9.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e76fd8c // fdiv v12.2d, v12.2d, v22.2d
-	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-
-L80:
-
-	// standardNormal (normal.go:96)
-	VMOV V7.B16, V8.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x4e671d69 // bic v9.16b, v11.16b, v7.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4e271def // and v15.16b, v15.16b, v7.16b
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-	WORD $0x6e2f1d27 // eor v7.16b, v9.16b, v15.16b
-	WORD $0x6e211d01 // eor v1.16b, v8.16b, v1.16b
-	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
-
-L78:
-
-	// byPower (rejection.go:38)
-	WORD $0x6eb01cce // bit v14.16b, v6.16b, v16.16b
-	WORD $0x6ea21e64 // bit v4.16b, v19.16b, v2.16b
-
-L76:
-
-	// byPower (rejection.go:40)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5176(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5160(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5144(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5128(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4920(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4904(R0)
-
-	// byPower (rejection.go:41)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4824(R0)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 4808(R0)
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	FMOVQ F23, 4888(R0)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	FMOVQ F22, 4872(R0)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e311e46 // and v6.16b, v18.16b, v17.16b
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
-	FMOVQ F18, 4856(R0)
-	WORD $0x4e631cbc // bic v28.16b, v5.16b, v3.16b
-	FMOVQ F28, 4840(R0)
-
-	// byPower: branch (rejection.go:44)
-
-	// byPower (rejection.go:44)
-
-	// normal (normal.go:27)
-	FMOVQ 3688(R0), F26
-	WORD $0x6e6edf45 // fmul v5.2d, v26.2d, v14.2d
-	FMOVQ 4280(R0), F25
-	WORD $0x6e64df22 // fmul v2.2d, v25.2d, v4.2d
-	FMOVQ 5368(R0), F0
-	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	FMOVQ 5352(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-
-	// byPower (rejection.go:44)
-	FMOVQ 5304(R0), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 5304(R0)
-	FMOVQ 5288(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 5288(R0)
-	FMOVQ 4984(R0), F0
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVQ F0, 4984(R0)
-	FMOVQ 4968(R0), F0
-	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 4968(R0)
-	WORD $0x4ebc1e5e // orr v30.16b, v18.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L72
-	FMOVQ 4952(R0), F0
-	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
-	FMOVQ 4936(R0), F0
-	WORD $0x4e201f83 // and v3.16b, v28.16b, v0.16b
-	WORD $0x4e671e46 // bic v6.16b, v18.16b, v7.16b
-	WORD $0x4e631f88 // bic v8.16b, v28.16b, v3.16b
-
-	// byPower: branch (rejection.go:46)
-
-	// byPower (rejection.go:46)
-
-	// lognormalExponent (normal.go:58)
-	WORD $0x6e6edf45 // fmul v5.2d, v26.2d, v14.2d
-	WORD $0x6e64df22 // fmul v2.2d, v25.2d, v4.2d
-	FMOVQ 3704(R0), F16
-	WORD $0x4ef0d4a5 // fsub v5.2d, v5.2d, v16.2d
-	FMOVQ 4296(R0), F15
-	WORD $0x4eefd440 // fsub v0.2d, v2.2d, v15.2d
-
-	// byPower (rejection.go:46)
-	WORD $0x6ea71ca9 // bit v9.16b, v5.16b, v7.16b
-	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-
-	// byPower: branch (rejection.go:47)
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L85
-
-	// byPower (rejection.go:47)
-	FMOVQ 3640(R0), F0
-	MOVD $6, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 4232(R0), F0
-	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
-
-	// byPower (rejection.go:42)
-	FMOVQ 5080(R0), F0
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	FMOVQ 5064(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
-
-	// byPower: branch (rejection.go:48)
-
-	// byPower (rejection.go:48)
-	FMOVQ 5208(R0), F28
-	VMOV V5.B16, V24.B16
-	WORD $0x6e7d1f98 // bsl v24.16b, v28.16b, v29.16b
-	FMOVQ F24, 4824(R0)
-	FMOVQ 5192(R0), F29
-	WORD $0x6ea31fbb // bit v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 4808(R0)
-	WORD $0x6ee51efa // bif v26.16b, v23.16b, v5.16b
-	FMOVQ F26, 4888(R0)
-	WORD $0x6ee31ed9 // bif v25.16b, v22.16b, v3.16b
-	FMOVQ F25, 4872(R0)
-
-	// byPower: branch (rejection.go:42)
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L87
-	FMOVQ 5016(R0), F0
-	WORD $0x4e601cc7 // bic v7.16b, v6.16b, v0.16b
-	FMOVQ 5000(R0), F0
-	WORD $0x4e601d05 // bic v5.16b, v8.16b, v0.16b
-	WORD $0x4e671cc0 // bic v0.16b, v6.16b, v7.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-
-	// byPower: branch (rejection.go:50)
-
-	// byPower (rejection.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4efcd466 // fsub v6.2d, v3.2d, v28.2d
-	WORD $0x4efdd463 // fsub v3.2d, v3.2d, v29.2d
-	VMOV V7.B16, V2.B16
-	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 4824(R0)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
-	FMOVQ F2, 4808(R0)
-	FMOVQ 3720(R0), F3
-	VMOV V7.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 4888(R0)
-	FMOVQ 4312(R0), F3
-	VMOV V5.B16, V2.B16
-	WORD $0x6e791c62 // bsl v2.16b, v3.16b, v25.16b
-	FMOVQ F2, 4872(R0)
-
-	// uniform: branch (rejection.go:20)
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L89
-
-	// uniform (rejection.go:20)
-	FMOVQ 4760(R0), F29
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a7 // add v7.2d, v29.2d, v3.2d
-	FMOVQ 4744(R0), F28
-	WORD $0x4ee38785 // add v5.2d, v28.2d, v3.2d
-	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
-	WORD $0x4e281c63 // and v3.16b, v3.16b, v8.16b
-	WORD $0x4ee687a2 // add v2.2d, v29.2d, v6.2d
-	FMOVQ F2, 4760(R0)
-	WORD $0x4ee38782 // add v2.2d, v28.2d, v3.2d
-	FMOVQ F2, 4744(R0)
-
-	// mix (stream.go:43)
-	WORD $0x6f6204e3 // ushr v3.2d, v7.2d, #30
-	WORD $0x6f6204a2 // ushr v2.2d, v5.2d, #30
-	WORD $0x6e231ce6 // eor v6.16b, v7.16b, v3.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V2.D2
-	VMOV V6.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V6.D[1]
-	VMOV V5.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V5.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f6504c3 // ushr v3.2d, v6.2d, #27
-	WORD $0x6f6504a2 // ushr v2.2d, v5.2d, #27
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V2.D2
-	VMOV V6.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V6.D[1]
-	VMOV V5.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V5.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f6104c3 // ushr v3.2d, v6.2d, #31
-	WORD $0x6f6104a2 // ushr v2.2d, v5.2d, #31
-	WORD $0x6e231cc3 // eor v3.16b, v6.16b, v3.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c7d // orr v29.16b, v3.16b, v2.16b
-	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d7bc // fsub v28.2d, v29.2d, v3.2d
-	FMOVQ F28, 4792(R0)
-	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
-	FMOVQ F2, 4776(R0)
-	FMOVQ 5048(R0), F2
-	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-	FMOVQ 5032(R0), F2
-	WORD $0x4e221d05 // and v5.16b, v8.16b, v2.16b
-	WORD $0x4e711c00 // bic v0.16b, v0.16b, v17.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-
-	// byPower: branch (rejection.go:53)
-	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L90
-
-	// byPower (rejection.go:53)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-
-	// gammaTry (gamma.go:29)
-	WORD $0x6e6ede0c // fmul v12.2d, v16.2d, v14.2d
-	WORD $0x6e64ddf9 // fmul v25.2d, v15.2d, v4.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d582 // fadd v2.2d, v12.2d, v3.2d
-	WORD $0x4e63d739 // fadd v25.2d, v25.2d, v3.2d
-
-	// gammaTry (gamma.go:30)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e46f // fcmge v15.2d, v3.2d, v2.2d
-	WORD $0x6e79e463 // fcmge v3.2d, v3.2d, v25.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e6c1e30 // bic v16.16b, v17.16b, v12.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-
-	// gammaTry: branch (gamma.go:31)
-
-	// gammaTry (gamma.go:31)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V12.D2
-	MOVD $4611686018427387904, R16
-	VDUP R16, V22.D2
-
-	// gammaTry: branch (gamma.go:33)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L92
-
-	// gammaTry (gamma.go:33)
-	WORD $0x6e62dc4f // fmul v15.2d, v2.2d, v2.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
-	WORD $0x6e79df02 // fmul v2.2d, v24.2d, v25.2d
-	WORD $0x6e6eddd8 // fmul v24.2d, v14.2d, v14.2d
-	WORD $0x6e64dc99 // fmul v25.2d, v4.2d, v4.2d
-
-	// gammaTry (gamma.go:34)
-	FMOVQ 3688(R0), F29
-	WORD $0x6e6fdfa4 // fmul v4.2d, v29.2d, v15.2d
-	FMOVQ F4, 5704(R0)
-	FMOVQ 4280(R0), F27
-	WORD $0x6e62df7b // fmul v27.2d, v27.2d, v2.2d
-	MOVD $4584931033761105261, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64df1a // fmul v26.2d, v24.2d, v4.2d
-	WORD $0x6e64df2e // fmul v14.2d, v25.2d, v4.2d
-	WORD $0x6e78df5a // fmul v26.2d, v26.2d, v24.2d
-	WORD $0x6e79ddce // fmul v14.2d, v14.2d, v25.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4efad49a // fsub v26.2d, v4.2d, v26.2d
-	WORD $0x4eeed484 // fsub v4.2d, v4.2d, v14.2d
-	WORD $0x6efce74e // fcmgt v14.2d, v26.2d, v28.2d
-	FMOVQ 4776(R0), F26
-	WORD $0x6efae49a // fcmgt v26.2d, v4.2d, v26.2d
-
-	// gammaTry (gamma.go:35)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdf04 // fmul v4.2d, v24.2d, v28.2d
-	WORD $0x6e7cdf39 // fmul v25.2d, v25.2d, v28.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V24.D2
-	WORD $0x4eefd71c // fsub v28.2d, v24.2d, v15.2d
-	WORD $0x4ee2d718 // fsub v24.2d, v24.2d, v2.2d
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ 4280(R0), F29
-	WORD $0x6e78dfbd // fmul v29.2d, v29.2d, v24.2d
-	WORD $0x4e7cd498 // fadd v24.2d, v4.2d, v28.2d
-	WORD $0x4e7dd724 // fadd v4.2d, v25.2d, v29.2d
-
-	// gammaTry (gamma.go:34)
-	FMOVQ 5704(R0), F25
-	WORD $0x6eb01f2d // bit v13.16b, v25.16b, v16.16b
-	WORD $0x6ea31f77 // bit v23.16b, v27.16b, v3.16b
-	FMOVQ 4792(R0), F25
-	WORD $0x6eb01f2c // bit v12.16b, v25.16b, v16.16b
-	FMOVQ 4776(R0), F25
-	WORD $0x6ea31f36 // bit v22.16b, v25.16b, v3.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x4e231f5a // and v26.16b, v26.16b, v3.16b
-	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
-	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
-	WORD $0x4eb51f55 // orr v21.16b, v26.16b, v21.16b
-	WORD $0x6eb01dea // bit v10.16b, v15.16b, v16.16b
-	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
-	FMOVQ 3688(R0), F2
-	WORD $0x6eb01c47 // bit v7.16b, v2.16b, v16.16b
-	FMOVQ 4280(R0), F2
-	WORD $0x6ea31c53 // bit v19.16b, v2.16b, v3.16b
-	WORD $0x6eb01f06 // bit v6.16b, v24.16b, v16.16b
-	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
-
-L92:
-
-	// byPower (rejection.go:53)
-	FMOVQ 5176(R0), F2
-	WORD $0x6ef11c4d // bif v13.16b, v2.16b, v17.16b
-	FMOVQ F13, 5176(R0)
-	FMOVQ 5160(R0), F2
-	WORD $0x6ee51c57 // bif v23.16b, v2.16b, v5.16b
-	FMOVQ F23, 5160(R0)
-	FMOVQ 5144(R0), F2
-	WORD $0x6ef11c4c // bif v12.16b, v2.16b, v17.16b
-	FMOVQ F12, 5144(R0)
-	FMOVQ 5128(R0), F2
-	WORD $0x6ee51c56 // bif v22.16b, v2.16b, v5.16b
-	FMOVQ F22, 5128(R0)
-	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
-	WORD $0x4e251eb5 // and v21.16b, v21.16b, v5.16b
-	FMOVQ 4920(R0), F2
-	WORD $0x4e711c44 // bic v4.16b, v2.16b, v17.16b
-	FMOVQ 4904(R0), F2
-	WORD $0x4e651c43 // bic v3.16b, v2.16b, v5.16b
-	WORD $0x4ea41d62 // orr v2.16b, v11.16b, v4.16b
-	FMOVQ F2, 4920(R0)
-	WORD $0x4ea31ea2 // orr v2.16b, v21.16b, v3.16b
-	FMOVQ F2, 4904(R0)
-	FMOVQ 4824(R0), F2
-	WORD $0x6ef11c4a // bif v10.16b, v2.16b, v17.16b
-	FMOVQ F10, 4824(R0)
-	FMOVQ 4808(R0), F2
-	WORD $0x6ee51c54 // bif v20.16b, v2.16b, v5.16b
-	FMOVQ F20, 4808(R0)
-	FMOVQ 4888(R0), F2
-	WORD $0x6ef11c47 // bif v7.16b, v2.16b, v17.16b
-	FMOVQ F7, 4888(R0)
-	FMOVQ 4872(R0), F2
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	FMOVQ F19, 4872(R0)
-	WORD $0x6eb11cc9 // bit v9.16b, v6.16b, v17.16b
-	WORD $0x6ea51e41 // bit v1.16b, v18.16b, v5.16b
-
-L90:
-
-	// byPower: branch (rejection.go:55)
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L93
-
-	// byPower (rejection.go:55)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// poissonTry (poisson.go:60)
-	FMOVQ 3688(R0), F28
-	MOVD $4582813981648270939, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63df92 // fmul v18.2d, v28.2d, v3.2d
-	FMOVQ 4280(R0), F29
-	WORD $0x6e63dfa4 // fmul v4.2d, v29.2d, v3.2d
-	MOVD $4588663617132269928, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d652 // fsub v18.2d, v18.2d, v2.2d
-	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	FMOVQ 5208(R0), F2
-	WORD $0x4ee2d4a2 // fsub v2.2d, v5.2d, v2.2d
-	FMOVQ 5192(R0), F3
-	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
-
-	// poissonTry (poisson.go:61)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
-	WORD $0x4e631cc5 // bic v5.16b, v6.16b, v3.16b
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee7d471 // fsub v17.2d, v3.2d, v7.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-
-	// poissonTry (poisson.go:64)
-	WORD $0x4e72d654 // fadd v20.2d, v18.2d, v18.2d
-	WORD $0x4e64d487 // fadd v7.2d, v4.2d, v4.2d
-	WORD $0x6e71fe94 // fdiv v20.2d, v20.2d, v17.2d
-	WORD $0x6e63fce7 // fdiv v7.2d, v7.2d, v3.2d
-	WORD $0x4e7cd694 // fadd v20.2d, v20.2d, v28.2d
-	WORD $0x4e7dd4e7 // fadd v7.2d, v7.2d, v29.2d
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	FMOVQ 5368(R0), F2
-	WORD $0x4e62d694 // fadd v20.2d, v20.2d, v2.2d
-	FMOVQ 5352(R0), F2
-	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
-	MOVD $4601688027254625403, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d694 // fadd v20.2d, v20.2d, v2.2d
-	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
-	WORD $0x4e619a94 // frintm v20.2d, v20.2d
-	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
-
-	// poissonTry (poisson.go:65)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef4e445 // fcmgt v5.2d, v2.2d, v20.2d
-	WORD $0x6ee7e442 // fcmgt v2.2d, v2.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
-	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
-	WORD $0x4e651c13 // bic v19.16b, v0.16b, v5.16b
-	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
-
-	// poissonTry: branch (poisson.go:66)
-
-	// poissonTry (poisson.go:66)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V14.D2
-	MOVD $4611686018427387904, R16
-	VDUP R16, V26.D2
-
-	// poissonTry: branch (poisson.go:70)
-	WORD $0x4ea61e7e // orr v30.16b, v19.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L95
-
-	// poissonTry (poisson.go:70)
-	MOVD $4618760256179416344, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de85 // fmul v5.2d, v20.2d, v2.2d
-	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
-	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
-	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
-	FMOVQ 4792(R0), F29
-	FMOVQ 3704(R0), F16
-	WORD $0x6e70dfbc // fmul v28.2d, v29.2d, v16.2d
-	FMOVQ 4776(R0), F21
-	FMOVQ 4296(R0), F16
-	WORD $0x6e70deb5 // fmul v21.2d, v21.2d, v16.2d
-	WORD $0x6e65df90 // fmul v16.2d, v28.2d, v5.2d
-	WORD $0x6e62dea5 // fmul v5.2d, v21.2d, v2.2d
-	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e75fe52 // fdiv v18.2d, v18.2d, v21.2d
-	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
-	FMOVQ 3688(R0), F2
-	WORD $0x4e62d652 // fadd v18.2d, v18.2d, v2.2d
-	FMOVQ 4280(R0), F2
-	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
-	WORD $0x6e72fe10 // fdiv v16.2d, v16.2d, v18.2d
-	FMOVQ F16, 5704(R0)
-	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
-
-	// poissonTry (poisson.go:71)
-	MOVD $4589708452245819884, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e632 // fcmge v18.2d, v17.2d, v2.2d
-	WORD $0x6e62e464 // fcmge v4.2d, v3.2d, v2.2d
-	FMOVQ 3720(R0), F2
-	WORD $0x6e7de450 // fcmge v16.2d, v2.2d, v29.2d
-	FMOVQ 4776(R0), F3
-	FMOVQ 4312(R0), F2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	WORD $0x4e301e52 // and v18.16b, v18.16b, v16.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-
-	// stirlingRest (poisson.go:77)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x6e74fc71 // fdiv v17.2d, v3.2d, v20.2d
-	WORD $0x6e67fc63 // fdiv v3.2d, v3.2d, v7.2d
-
-	// stirlingRest (poisson.go:78)
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-
-	// stirlingRest (poisson.go:79)
-	MOVD $4558629325674461204, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de1d // fmul v29.2d, v16.2d, v21.2d
-	WORD $0x6e75dc5c // fmul v28.2d, v2.2d, v21.2d
-	MOVD $4560459359808757786, R16
-	VDUP R16, V21.D2
-	WORD $0x4efdd6bd // fsub v29.2d, v21.2d, v29.2d
-	WORD $0x4efcd6b5 // fsub v21.2d, v21.2d, v28.2d
-	WORD $0x6e7dde1d // fmul v29.2d, v16.2d, v29.2d
-	WORD $0x6e75dc5c // fmul v28.2d, v2.2d, v21.2d
-	MOVD $4568551541996350487, R16
-	VDUP R16, V21.D2
-	WORD $0x4efdd6bd // fsub v29.2d, v21.2d, v29.2d
-	WORD $0x4efcd6b5 // fsub v21.2d, v21.2d, v28.2d
-	WORD $0x6e7dde1c // fmul v28.2d, v16.2d, v29.2d
-	WORD $0x6e75dc50 // fmul v16.2d, v2.2d, v21.2d
-	MOVD $4590669220166325589, R16
-	VDUP R16, V2.D2
-	WORD $0x4efcd455 // fsub v21.2d, v2.2d, v28.2d
-	WORD $0x4ef0d442 // fsub v2.2d, v2.2d, v16.2d
-	WORD $0x6e75de30 // fmul v16.2d, v17.2d, v21.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-
-	// poissonTry (poisson.go:72)
-	FMOVQ 5368(R0), F21
-	WORD $0x6e74feb1 // fdiv v17.2d, v21.2d, v20.2d
-	FMOVQ 5352(R0), F29
-	WORD $0x6e67ffa2 // fdiv v2.2d, v29.2d, v7.2d
-	WORD $0x4ef5d69c // fsub v28.2d, v20.2d, v21.2d
-	WORD $0x4efdd4f5 // fsub v21.2d, v7.2d, v29.2d
-	WORD $0x4ef0d790 // fsub v16.2d, v28.2d, v16.2d
-	WORD $0x4ee3d6b5 // fsub v21.2d, v21.2d, v3.2d
-
-	// poissonTry (poisson.go:71)
-	WORD $0x6eb31e8f // bit v15.16b, v20.16b, v19.16b
-	WORD $0x6ea61cfb // bit v27.16b, v7.16b, v6.16b
-	FMOVQ 5704(R0), F3
-	WORD $0x6eb31c6e // bit v14.16b, v3.16b, v19.16b
-	WORD $0x6ea61cba // bit v26.16b, v5.16b, v6.16b
-	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4e731dad // bic v13.16b, v13.16b, v19.16b
-	WORD $0x4e661f39 // bic v25.16b, v25.16b, v6.16b
-	WORD $0x4ead1e4d // orr v13.16b, v18.16b, v13.16b
-	WORD $0x4eb91c99 // orr v25.16b, v4.16b, v25.16b
-	WORD $0x6eb31e2c // bit v12.16b, v17.16b, v19.16b
-	WORD $0x6ea61c58 // bit v24.16b, v2.16b, v6.16b
-	WORD $0x6eb31e8b // bit v11.16b, v20.16b, v19.16b
-	WORD $0x6ea61cf7 // bit v23.16b, v7.16b, v6.16b
-	WORD $0x6eb31e0a // bit v10.16b, v16.16b, v19.16b
-	WORD $0x6ea61eb6 // bit v22.16b, v21.16b, v6.16b
-
-L95:
-
-	// byPower (rejection.go:55)
-	FMOVQ 5176(R0), F2
-	WORD $0x6ee01c4f // bif v15.16b, v2.16b, v0.16b
-	FMOVQ F15, 5176(R0)
-	FMOVQ 5160(R0), F2
-	WORD $0x6ee81c5b // bif v27.16b, v2.16b, v8.16b
-	FMOVQ F27, 5160(R0)
-	FMOVQ 5144(R0), F2
-	WORD $0x6ee01c4e // bif v14.16b, v2.16b, v0.16b
-	FMOVQ F14, 5144(R0)
-	FMOVQ 5128(R0), F2
-	WORD $0x6ee81c5a // bif v26.16b, v2.16b, v8.16b
-	FMOVQ F26, 5128(R0)
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4e281f39 // and v25.16b, v25.16b, v8.16b
-	FMOVQ 4920(R0), F2
-	WORD $0x4e601c44 // bic v4.16b, v2.16b, v0.16b
-	FMOVQ 4904(R0), F2
-	WORD $0x4e681c43 // bic v3.16b, v2.16b, v8.16b
-	WORD $0x4ea41da2 // orr v2.16b, v13.16b, v4.16b
-	FMOVQ F2, 4920(R0)
-	WORD $0x4ea31f22 // orr v2.16b, v25.16b, v3.16b
-	FMOVQ F2, 4904(R0)
-	FMOVQ 4824(R0), F2
-	WORD $0x6ee01c4c // bif v12.16b, v2.16b, v0.16b
-	FMOVQ F12, 4824(R0)
-	FMOVQ 4808(R0), F2
-	WORD $0x6ee81c58 // bif v24.16b, v2.16b, v8.16b
-	FMOVQ F24, 4808(R0)
-	FMOVQ 4888(R0), F2
-	WORD $0x6ee01c4b // bif v11.16b, v2.16b, v0.16b
-	FMOVQ F11, 4888(R0)
-	FMOVQ 4872(R0), F2
-	WORD $0x6ee81c57 // bif v23.16b, v2.16b, v8.16b
-	FMOVQ F23, 4872(R0)
-	WORD $0x6ea01d49 // bit v9.16b, v10.16b, v0.16b
-	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
-
-L93:
-
-L89:
-
-L87:
-
-L85:
-
-	// byPower (rejection.go:58)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// byPower (rejection.go:59)
-	FMOVQ 4856(R0), F3
-	FMOVQ 4920(R0), F0
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	FMOVQ 4840(R0), F10
-	FMOVQ 4904(R0), F3
-	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
-
-	// byPower: branch (rejection.go:60)
-	WORD $0x4eaa1c1e // orr v30.16b, v0.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L96
-
-	// byPower (rejection.go:60)
-
-	// value (power.go:71)
-
-	// value (power.go:72)
-	FMOVQ 4888(R0), F28
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e7ce485 // fcmeq v5.2d, v4.2d, v28.2d
-	FMOVQ 4872(R0), F29
-	WORD $0x4e7de483 // fcmeq v3.2d, v4.2d, v29.2d
-	WORD $0x4e651c12 // bic v18.16b, v0.16b, v5.16b
-	WORD $0x4e631d48 // bic v8.16b, v10.16b, v3.16b
-
-	// LogScaled: branch (log.go:64)
-	WORD $0x4ea81e5e // orr v30.16b, v18.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L97
-
-	// LogScaled (log.go:64)
-	FMOVQ 4824(R0), F5
-	FMOVQ 4808(R0), F4
-	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04b1 // ushr v17.2d, v5.2d, #52
-	WORD $0x6f4c0487 // ushr v7.2d, v4.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
-	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
-	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4b0 // fsub v16.2d, v5.2d, v3.2d
-	WORD $0x4ee3d486 // fsub v6.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e65fe0f // fdiv v15.2d, v16.2d, v5.2d
-	WORD $0x6e63fcc5 // fdiv v5.2d, v6.2d, v3.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cddd6 // fmul v22.2d, v14.2d, v12.2d
-	WORD $0x6e6cdc95 // fmul v21.2d, v4.2d, v12.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
-	WORD $0x4e6cd6b5 // fadd v21.2d, v21.2d, v12.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cddd4 // fmul v20.2d, v14.2d, v12.2d
-	WORD $0x6e6cdc93 // fmul v19.2d, v4.2d, v12.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6cd66c // fadd v12.2d, v19.2d, v12.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6cdc73 // fmul v19.2d, v3.2d, v12.2d
-	WORD $0x4e74d6cc // fadd v12.2d, v22.2d, v20.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73ddd7 // fmul v23.2d, v14.2d, v19.2d
-	WORD $0x6e73dc94 // fmul v20.2d, v4.2d, v19.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6f7 // fadd v23.2d, v23.2d, v19.2d
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73ddb6 // fmul v22.2d, v13.2d, v19.2d
-	WORD $0x6e73dc73 // fmul v19.2d, v3.2d, v19.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e76ddad // fmul v13.2d, v13.2d, v22.2d
-	WORD $0x6e73dc63 // fmul v3.2d, v3.2d, v19.2d
-	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
-	WORD $0x4e63d6ad // fadd v13.2d, v21.2d, v3.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de13 // fmul v19.2d, v16.2d, v3.2d
-	WORD $0x6e63dccc // fmul v12.2d, v6.2d, v3.2d
-	WORD $0x6e70de63 // fmul v3.2d, v19.2d, v16.2d
-	WORD $0x6e66dd8c // fmul v12.2d, v12.2d, v6.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74ddce // fmul v14.2d, v14.2d, v20.2d
-	WORD $0x6e6ddc84 // fmul v4.2d, v4.2d, v13.2d
-	WORD $0x4e6ed46d // fadd v13.2d, v3.2d, v14.2d
-	WORD $0x4e64d584 // fadd v4.2d, v12.2d, v4.2d
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de2d // fmul v13.2d, v17.2d, v4.2d
-	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
-	WORD $0x4e6dd5ed // fadd v13.2d, v15.2d, v13.2d
-	WORD $0x4e64d4a5 // fadd v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de31 // fmul v17.2d, v17.2d, v4.2d
-	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
-	WORD $0x4eedd464 // fsub v4.2d, v3.2d, v13.2d
-	WORD $0x4ee5d583 // fsub v3.2d, v12.2d, v5.2d
-	WORD $0x4ee4d610 // fsub v16.2d, v16.2d, v4.2d
-	WORD $0x4ee3d4c6 // fsub v6.2d, v6.2d, v3.2d
-	WORD $0x4e70d625 // fadd v5.2d, v17.2d, v16.2d
-	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
-
-	// value (power.go:73)
-	WORD $0x6e65df85 // fmul v5.2d, v28.2d, v5.2d
-	WORD $0x6e64dfa3 // fmul v3.2d, v29.2d, v4.2d
-	WORD $0x4e65d524 // fadd v4.2d, v9.2d, v5.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x6eb21c89 // bit v9.16b, v4.16b, v18.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-
-L97:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x4e631d25 // bic v5.16b, v9.16b, v3.16b
-	WORD $0x4e631c24 // bic v4.16b, v1.16b, v3.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
-	WORD $0x6ee3e483 // fcmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4e251c07 // and v7.16b, v0.16b, v5.16b
-	WORD $0x4e231d45 // and v5.16b, v10.16b, v3.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d26 // and v6.16b, v9.16b, v3.16b
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6e231c83 // eor v3.16b, v4.16b, v3.16b
-	WORD $0x6ea71cc9 // bit v9.16b, v6.16b, v7.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd2f // fmul v15.2d, v9.2d, v3.2d
-	WORD $0x6e63dc27 // fmul v7.2d, v1.2d, v3.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d5ef // fadd v15.2d, v15.2d, v3.2d
-	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d5e6 // fsub v6.2d, v15.2d, v3.2d
-	WORD $0x4ee3d4e4 // fsub v4.2d, v7.2d, v3.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dcc5 // fmul v5.2d, v6.2d, v3.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-	WORD $0x4ee3d425 // fsub v5.2d, v1.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x6e61dc83 // fmul v3.2d, v4.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee6d424 // fsub v4.2d, v1.2d, v6.2d
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e64d52e // fadd v14.2d, v9.2d, v4.2d
-	WORD $0x4e61d4a6 // fadd v6.2d, v5.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
-	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e6eddcc // fmul v12.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc4 // fmul v4.2d, v6.2d, v6.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddd2 // fmul v18.2d, v14.2d, v1.2d
-	WORD $0x6e61dcd0 // fmul v16.2d, v6.2d, v1.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d652 // fadd v18.2d, v18.2d, v1.2d
-	WORD $0x4e61d610 // fadd v16.2d, v16.2d, v1.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddd1 // fmul v17.2d, v14.2d, v1.2d
-	WORD $0x6e61dcc8 // fmul v8.2d, v6.2d, v1.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d631 // fadd v17.2d, v17.2d, v1.2d
-	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
-	WORD $0x6e71dd88 // fmul v8.2d, v12.2d, v17.2d
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4e68d648 // fadd v8.2d, v18.2d, v8.2d
-	WORD $0x4e61d601 // fadd v1.2d, v16.2d, v1.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70ddd4 // fmul v20.2d, v14.2d, v16.2d
-	WORD $0x6e70dcd2 // fmul v18.2d, v6.2d, v16.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d694 // fadd v20.2d, v20.2d, v16.2d
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70ddd3 // fmul v19.2d, v14.2d, v16.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e73dd91 // fmul v17.2d, v12.2d, v19.2d
-	WORD $0x6e70dc90 // fmul v16.2d, v4.2d, v16.2d
-	WORD $0x4e71d694 // fadd v20.2d, v20.2d, v17.2d
-	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70ddd3 // fmul v19.2d, v14.2d, v16.2d
-	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e73dd31 // fmul v17.2d, v9.2d, v19.2d
-	WORD $0x6e70dc70 // fmul v16.2d, v3.2d, v16.2d
-	WORD $0x4e71d691 // fadd v17.2d, v20.2d, v17.2d
-	WORD $0x4e70d650 // fadd v16.2d, v18.2d, v16.2d
-	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
-	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
-	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e68ddc8 // fmul v8.2d, v14.2d, v8.2d
-	WORD $0x6e61dcc3 // fmul v3.2d, v6.2d, v1.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
-	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-
-	// sumAndError (wide.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5c9 // fadd v9.2d, v14.2d, v1.2d
-	WORD $0x4e61d4c8 // fadd v8.2d, v6.2d, v1.2d
-
-	// sumAndError (wide.go:47)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee9d423 // fsub v3.2d, v1.2d, v9.2d
-	WORD $0x4ee8d421 // fsub v1.2d, v1.2d, v8.2d
-	WORD $0x4e6ed463 // fadd v3.2d, v3.2d, v14.2d
-	WORD $0x4e66d421 // fadd v1.2d, v1.2d, v6.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e69ddad // fmul v13.2d, v13.2d, v9.2d
-	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
-	WORD $0x4e6dd463 // fadd v3.2d, v3.2d, v13.2d
-	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
-	WORD $0x4e63d585 // fadd v5.2d, v12.2d, v3.2d
-	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
-	WORD $0x4e65d521 // fadd v1.2d, v9.2d, v5.2d
-	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ec // add v12.2d, v15.2d, v3.2d
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f0587 // sshr v7.2d, v12.2d, #1
-	WORD $0x4f7f04c4 // sshr v4.2d, v6.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e9 // add v9.2d, v7.2d, v3.2d
-	WORD $0x4ee38485 // add v5.2d, v4.2d, v3.2d
-	WORD $0x4f745529 // shl v9.2d, v9.2d, #52
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
-	WORD $0x6ee484c4 // sub v4.2d, v6.2d, v4.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4f7454c6 // shl v6.2d, v6.2d, #52
-	WORD $0x4f745463 // shl v3.2d, v3.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e69dc24 // fmul v4.2d, v1.2d, v9.2d
-	WORD $0x6e65dd01 // fmul v1.2d, v8.2d, v5.2d
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-
-	// byPower (rejection.go:60)
-	WORD $0x6ea01c8b // bit v11.16b, v4.16b, v0.16b
-	WORD $0x6eaa1c22 // bit v2.16b, v1.16b, v10.16b
-
-L96:
-
-	// byPower (rejection.go:63)
-	FMOVQ 3640(R0), F0
-	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03423 // cmgt v3.2d, v1.2d, v0.2d
-	FMOVQ 4232(R0), F0
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	FMOVQ 4856(R0), F18
-	WORD $0x4e231e46 // and v6.16b, v18.16b, v3.16b
-	FMOVQ 4840(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
-	WORD $0x4e631c05 // bic v5.16b, v0.16b, v3.16b
-
-	// byPower: branch (rejection.go:64)
-
-	// byPower (rejection.go:64)
-	FMOVQ 5336(R0), F29
-	WORD $0x6e6bdfa4 // fmul v4.2d, v29.2d, v11.2d
-	FMOVQ 5320(R0), F28
-	WORD $0x6e62df81 // fmul v1.2d, v28.2d, v2.2d
-	FMOVQ 5304(R0), F0
-	VMOV V6.B16, V25.B16
-	WORD $0x6e601c99 // bsl v25.16b, v4.16b, v0.16b
-	FMOVQ F25, 5304(R0)
-	FMOVQ 5288(R0), F0
-	VMOV V3.B16, V24.B16
-	WORD $0x6e601c38 // bsl v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 5288(R0)
-	FMOVQ 4984(R0), F0
-	WORD $0x4ea61c17 // orr v23.16b, v0.16b, v6.16b
-	FMOVQ F23, 4984(R0)
-	FMOVQ 4968(R0), F0
-	WORD $0x4ea31c16 // orr v22.16b, v0.16b, v3.16b
-	FMOVQ F22, 4968(R0)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L72
-	FMOVQ 5016(R0), F27
-	WORD $0x4e7b1e48 // bic v8.16b, v18.16b, v27.16b
-	FMOVQ 5000(R0), F26
-	WORD $0x4e7a1ca4 // bic v4.16b, v5.16b, v26.16b
-	WORD $0x4e681e47 // bic v7.16b, v18.16b, v8.16b
-	WORD $0x4e641ca3 // bic v3.16b, v5.16b, v4.16b
-
-	// byPower: branch (rejection.go:66)
-
-	// byPower (rejection.go:66)
-	WORD $0x6e6bdfa6 // fmul v6.2d, v29.2d, v11.2d
-	WORD $0x6e62df81 // fmul v1.2d, v28.2d, v2.2d
-	WORD $0x6ea81cdd // bit v29.16b, v6.16b, v8.16b
-	FMOVQ F29, 5336(R0)
-	WORD $0x6ea41c3c // bit v28.16b, v1.16b, v4.16b
-	FMOVQ F28, 5320(R0)
-	WORD $0x4ea81f60 // orr v0.16b, v27.16b, v8.16b
-	FMOVQ F0, 5016(R0)
-	WORD $0x4ea41f40 // orr v0.16b, v26.16b, v4.16b
-	FMOVQ F0, 5000(R0)
-
-	// byPower: branch (rejection.go:67)
-
-	// byPower (rejection.go:67)
-	FMOVQ 5144(R0), F0
-	WORD $0x6ee0e564 // fcmgt v4.2d, v11.2d, v0.2d
-	FMOVQ 5128(R0), F0
-	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
-
-	// byPower (rejection.go:62)
-	FMOVQ 4920(R0), F0
-	WORD $0x4ea41c02 // orr v2.16b, v0.16b, v4.16b
-	FMOVQ 4904(R0), F0
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
-
-	// byPower: branch (rejection.go:68)
-
-	// byPower (rejection.go:68)
-	FMOVQ 5176(R0), F0
-	WORD $0x6e60dfa3 // fmul v3.2d, v29.2d, v0.2d
-	FMOVQ 5160(R0), F0
-	WORD $0x6e60df81 // fmul v1.2d, v28.2d, v0.2d
-	VMOV V4.B16, V0.B16
-	WORD $0x6e791c60 // bsl v0.16b, v3.16b, v25.16b
-	FMOVQ F0, 5304(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e781c20 // bsl v0.16b, v1.16b, v24.16b
-	FMOVQ F0, 5288(R0)
-	WORD $0x4ea41efc // orr v28.16b, v23.16b, v4.16b
-	FMOVQ F28, 4984(R0)
-	WORD $0x4ea21edd // orr v29.16b, v22.16b, v2.16b
-	FMOVQ F29, 4968(R0)
-	WORD $0x4e7c1e52 // bic v18.16b, v18.16b, v28.16b
-	WORD $0x4e7d1ca5 // bic v5.16b, v5.16b, v29.16b
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L72
-
-	// uniform (rejection.go:20)
-	FMOVQ 4760(R0), F0
-	MOVD $-7046029254386353131, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
-	FMOVQ F28, 4760(R0)
-	FMOVQ 4744(R0), F0
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 4744(R0)
-
-	// mix (stream.go:43)
-	WORD $0x6f620782 // ushr v2.2d, v28.2d, #30
-	WORD $0x6f6207a1 // ushr v1.2d, v29.2d, #30
-	WORD $0x6e221f83 // eor v3.16b, v28.16b, v2.16b
-	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
-	MOVD $-4658895280553007687, R16
-	VDUP R16, V0.D2
-	VMOV V3.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-
-	// mix (stream.go:44)
-	WORD $0x6f650461 // ushr v1.2d, v3.2d, #27
-	WORD $0x6f650440 // ushr v0.2d, v2.2d, #27
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-7723592293110705685, R16
-	VDUP R16, V0.D2
-	VMOV V3.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-
-	// mix (stream.go:45)
-	WORD $0x6f610461 // ushr v1.2d, v3.2d, #31
-	WORD $0x6f610440 // ushr v0.2d, v2.2d, #31
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c3d // orr v29.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d7a0 // fsub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 5208(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 5192(R0)
-
-	// byPower (rejection.go:70)
-	B L73
-
-L72:
-
-	// finish (draw.go:50)
-	FMOVQ 5304(R0), F2
-	FMOVQ 5400(R0), F1
-	FMOVQ 5496(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5400(R0)
-	FMOVQ 5288(R0), F2
-	FMOVQ 5384(R0), F1
-	FMOVQ 5480(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5384(R0)
-
-L66:
-
-	// finish: branch (draw.go:51)
-	FMOVQ 5576(R0), F28
-	FMOVQ 5592(R0), F29
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L108
-
-	// finish (draw.go:51)
-	MOVD $12, R16
-	VDUP R16, V1.D2
-	FMOVQ 3640(R0), F25
-	WORD $0x4ee13722 // cmgt v2.2d, v25.2d, v1.2d
-	FMOVQ 4232(R0), F24
-	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
-	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
-	WORD $0x4e611f82 // bic v2.16b, v28.16b, v1.16b
-	WORD $0x4e641fb1 // bic v17.16b, v29.16b, v4.16b
-	WORD $0x4e621f88 // bic v8.16b, v28.16b, v2.16b
-
-	// uniform: branch (uniform.go:21)
-
-	// uniform (uniform.go:21)
-	FMOVQ 3688(R0), F26
-	FMOVQ 5432(R0), F29
-	WORD $0x6e7ddf43 // fmul v3.2d, v26.2d, v29.2d
-	FMOVQ 4280(R0), F27
-	FMOVQ 5416(R0), F28
-	WORD $0x6e7cdf61 // fmul v1.2d, v27.2d, v28.2d
-	FMOVQ 5368(R0), F23
-	WORD $0x4ee3d6e3 // fsub v3.2d, v23.2d, v3.2d
-	FMOVQ 5352(R0), F22
-	WORD $0x4ee1d6c1 // fsub v1.2d, v22.2d, v1.2d
-
-	// finish (draw.go:52)
-	FMOVQ 5400(R0), F0
-	VMOV V4.B16, V21.B16
-	WORD $0x6e601c75 // bsl v21.16b, v3.16b, v0.16b
-	FMOVQ F21, 5400(R0)
-	FMOVQ 5384(R0), F0
-	VMOV V2.B16, V20.B16
-	WORD $0x6e601c34 // bsl v20.16b, v1.16b, v0.16b
-	FMOVQ F20, 5384(R0)
-
-	// finish: branch (draw.go:53)
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L110
-
-	// finish (draw.go:53)
-	MOVD $13, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef98c22 // cmeq v2.2d, v1.2d, v25.2d
-	WORD $0x6ef88c20 // cmeq v0.2d, v1.2d, v24.2d
-	WORD $0x4e221e24 // and v4.16b, v17.16b, v2.16b
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-
-	// triangular: branch (uniform.go:45)
-	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L111
-
-	// triangular (uniform.go:45)
-	WORD $0x4efad6e1 // fsub v1.2d, v23.2d, v26.2d
-	WORD $0x4efbd6c7 // fsub v7.2d, v22.2d, v27.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	FMOVQ 3704(R0), F25
-	WORD $0x4ef9d466 // fsub v6.2d, v3.2d, v25.2d
-	FMOVQ 4296(R0), F24
-	WORD $0x4ef8d465 // fsub v5.2d, v3.2d, v24.2d
-	WORD $0x6e66dfa3 // fmul v3.2d, v29.2d, v6.2d
-	WORD $0x6e65df8a // fmul v10.2d, v28.2d, v5.2d
-	VMOV V26.B16, V2.B16
-	VMOV V27.B16, V9.B16
-
-	// triangular (uniform.go:46)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4efdd4ce // fsub v14.2d, v6.2d, v29.2d
-	WORD $0x4efcd4cd // fsub v13.2d, v6.2d, v28.2d
-	WORD $0x6eeee726 // fcmgt v6.2d, v25.2d, v14.2d
-	WORD $0x6eede705 // fcmgt v5.2d, v24.2d, v13.2d
-	WORD $0x4e261c90 // and v16.16b, v4.16b, v6.16b
-	WORD $0x4e251c0c // and v12.16b, v0.16b, v5.16b
-
-	// triangular: branch (uniform.go:47)
-
-	// triangular (uniform.go:47)
-	WORD $0x4ef7d74f // fsub v15.2d, v26.2d, v23.2d
-	WORD $0x4ef6d76b // fsub v11.2d, v27.2d, v22.2d
-	WORD $0x6e79ddce // fmul v14.2d, v14.2d, v25.2d
-	WORD $0x6e78dda6 // fmul v6.2d, v13.2d, v24.2d
-	WORD $0x6eb01ee2 // bit v2.16b, v23.16b, v16.16b
-	WORD $0x6eac1ec9 // bit v9.16b, v22.16b, v12.16b
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
-	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	WORD $0x6eb01dc3 // bit v3.16b, v14.16b, v16.16b
-	WORD $0x6eac1cca // bit v10.16b, v6.16b, v12.16b
-
-	// triangular (uniform.go:49)
-	WORD $0x6ee1f865 // fsqrt v5.2d, v3.2d
-	WORD $0x6ee1f943 // fsqrt v3.2d, v10.2d
-	WORD $0x6e65dc25 // fmul v5.2d, v1.2d, v5.2d
-	WORD $0x6e63dce1 // fmul v1.2d, v7.2d, v3.2d
-	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
-	WORD $0x4e61d522 // fadd v2.2d, v9.2d, v1.2d
-
-	// finish (draw.go:54)
-	VMOV V4.B16, V1.B16
-	WORD $0x6e751c61 // bsl v1.16b, v3.16b, v21.16b
-	FMOVQ F1, 5400(R0)
-	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
-	FMOVQ F0, 5384(R0)
-
-L111:
-
-	// finish: branch (draw.go:55)
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// finish (draw.go:55)
-	FMOVQ 3640(R0), F0
-	MOVD $14, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 4232(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	WORD $0x4e621e31 // bic v17.16b, v17.16b, v2.16b
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-
-	// poissonSearch: branch (poisson.go:48)
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L115
-
-	// poissonSearch (poisson.go:48)
-	FMOVQ 3688(R0), F29
-	VMOV V29.B16, V1.B16
-	FMOVQ 4280(R0), F28
-	VMOV V28.B16, V6.B16
-
-	// poissonSearch (poisson.go:49)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-
-	// poissonSearch (poisson.go:50)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 5432(R0), F3
-	WORD $0x4ee3d48d // fsub v13.2d, v4.2d, v3.2d
-	FMOVQ 5416(R0), F3
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	WORD $0x4efdd5ad // fsub v13.2d, v13.2d, v29.2d
-	WORD $0x4efcd487 // fsub v7.2d, v4.2d, v28.2d
-	VMOV V2.B16, V14.B16
-	VMOV V0.B16, V9.B16
-
-L118:
-	ADD $-31, R11, R11
-	CMP $0, R11
-	BLT L119
-
-L120:
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
-	MOVD $4336966441157787648, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee3e42b // fcmgt v11.2d, v1.2d, v3.2d
-	WORD $0x6ee3e4c3 // fcmgt v3.2d, v6.2d, v3.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4ea91dde // orr v30.16b, v14.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L117
-
-	// poissonSearch: loop (poisson.go:50)
-
-	// poissonSearch (poisson.go:51)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d54b // fadd v11.2d, v10.2d, v3.2d
-	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
-	WORD $0x6eae1d6a // bit v10.16b, v11.16b, v14.16b
-	WORD $0x6ea91c85 // bit v5.16b, v4.16b, v9.16b
-
-	// poissonSearch (poisson.go:52)
-	FMOVQ 5368(R0), F3
-	WORD $0x6e6bfc6b // fdiv v11.2d, v3.2d, v11.2d
-	FMOVQ 5352(R0), F3
-	WORD $0x6e64fc63 // fdiv v3.2d, v3.2d, v4.2d
-	WORD $0x6e6bdc21 // fmul v1.2d, v1.2d, v11.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-
-	// poissonSearch (poisson.go:50)
-	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-	B L118
-
-L117:
-
-	// poissonSearch (poisson.go:54)
-
-	// finish (draw.go:56)
-	FMOVQ 5400(R0), F1
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ F1, 5400(R0)
-	FMOVQ 5384(R0), F1
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	FMOVQ F0, 5384(R0)
-
-L115:
-
-	// finish: branch (draw.go:57)
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L123
-
-	// finish (draw.go:57)
-	FMOVQ 3640(R0), F0
-	MOVD $15, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 4232(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221e32 // and v18.16b, v17.16b, v2.16b
-	WORD $0x4e201d09 // and v9.16b, v8.16b, v0.16b
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-
-	// pick: branch (table.go:60)
-	WORD $0x4ea91e5e // orr v30.16b, v18.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L124
-
-	// pick (table.go:60)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 3752(R0), F1
-	WORD $0x4e211e4c // and v12.16b, v18.16b, v1.16b
-	FMOVQ 4344(R0), F1
-	WORD $0x4e211d36 // and v22.16b, v9.16b, v1.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L125
-	FMOVQ 3736(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ 4328(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	VMOV V3.B16, V13.B16
-	VMOV V4.B16, V5.B16
-	VMOV V18.B16, V15.B16
-	VMOV V9.B16, V6.B16
-
-L130:
-	ADD $-66, R11, R11
-	CMP $0, R11
-	BLT L131
-
-L132:
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135a2 // cmgt v2.2d, v13.2d, v1.2d
-	WORD $0x4ee134a1 // cmgt v1.2d, v5.2d, v1.2d
-	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4ea61dfe // orr v30.16b, v15.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L129
-
-	// pick: loop (table.go:61)
-
-	// pick (table.go:62)
-	WORD $0x4f7f05ab // sshr v11.2d, v13.2d, #1
-	WORD $0x4f7f04a2 // sshr v2.2d, v5.2d, #1
-	WORD $0x4eeb854e // add v14.2d, v10.2d, v11.2d
-	WORD $0x4ee2840c // add v12.2d, v0.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	WORD $0x6eee346c // cmhi v12.2d, v3.2d, v14.2d
-	WORD $0x6ee13493 // cmhi v19.2d, v4.2d, v1.2d
-	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
-	WORD $0x4e731cd6 // bic v22.16b, v6.16b, v19.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-	WORD $0x4eee860c // add v12.2d, v16.2d, v14.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	FMOVQ 5432(R0), F1
-	WORD $0x6e6ee42e // fcmge v14.2d, v1.2d, v14.2d
-	FMOVQ 5416(R0), F1
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e2e1dec // and v12.16b, v15.16b, v14.16b
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
-
-	// pick: branch (table.go:63)
-
-	// pick (table.go:63)
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4eec854a // add v10.2d, v10.2d, v12.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-
-	// pick (table.go:61)
-	WORD $0x6eeb85ad // sub v13.2d, v13.2d, v11.2d
-	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
-	B L130
-
-L129:
-
-	// pick (table.go:66)
-	FMOVQ 3736(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ 4328(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	WORD $0x6eea3465 // cmhi v5.2d, v3.2d, v10.2d
-	WORD $0x6ee03481 // cmhi v1.2d, v4.2d, v0.2d
-	WORD $0x4e651e4c // bic v12.16b, v18.16b, v5.16b
-	WORD $0x4e611d36 // bic v22.16b, v9.16b, v1.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L140
-	WORD $0x4eea84c1 // add v1.2d, v6.2d, v10.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// finish (draw.go:58)
-	FMOVQ 5400(R0), F0
-	WORD $0x6eb21c40 // bit v0.16b, v2.16b, v18.16b
-	FMOVQ F0, 5400(R0)
-	FMOVQ 5384(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 5384(R0)
-
-L124:
-
-	// finish: branch (draw.go:59)
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// finish (draw.go:59)
-	FMOVQ 3640(R0), F0
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 4232(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221e2b // and v11.16b, v17.16b, v2.16b
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
-	WORD $0x4e6b1e2a // bic v10.16b, v17.16b, v11.16b
-	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
-
-	// interpolate: branch (table.go:99)
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L144
-
-	// interpolate (table.go:99)
-	FMOVQ 5368(R0), F9
-	FMOVQ 5432(R0), F0
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	FMOVQ 5352(R0), F2
-	FMOVQ 5416(R0), F0
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-
-	// interpolate (table.go:100)
-	WORD $0x4e619928 // frintm v8.2d, v9.2d
-	WORD $0x4e619840 // frintm v0.2d, v2.2d
-
-	// interpolate (table.go:101)
-	WORD $0x4ee1b90d // fcvtzs v13.2d, v8.2d
-	WORD $0x4ee1b807 // fcvtzs v7.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee8e42c // fcmgt v12.2d, v1.2d, v8.2d
-	WORD $0x6ee0e424 // fcmgt v4.2d, v1.2d, v0.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c6c // bsl v12.16b, v3.16b, v1.16b
-	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e504 // fcmge v4.2d, v8.2d, v1.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x6ea41dac // bit v12.16b, v13.16b, v4.16b
-	VMOV V1.B16, V4.B16
-	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e507 // fcmge v7.2d, v8.2d, v1.2d
-	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	VMOV V7.B16, V14.B16
-	WORD $0x6e6c1c2e // bsl v14.16b, v1.16b, v12.16b
-	WORD $0x6ee31c81 // bif v1.16b, v4.16b, v3.16b
-	FMOVQ 3752(R0), F3
-	WORD $0x4e231d6c // and v12.16b, v11.16b, v3.16b
-	FMOVQ 4344(R0), F3
-	WORD $0x4e231cd6 // and v22.16b, v6.16b, v3.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L145
-	FMOVQ 3736(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ 4328(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6eee346c // cmhi v12.2d, v3.2d, v14.2d
-	WORD $0x6ee13487 // cmhi v7.2d, v4.2d, v1.2d
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	WORD $0x4e671cd6 // bic v22.16b, v6.16b, v7.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L148
-	WORD $0x4eee862c // add v12.2d, v17.2d, v14.2d
-	WORD $0x4ee18607 // add v7.2d, v16.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V12.B16, V7.B16
-
-	// interpolate (table.go:103)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x6eee346c // cmhi v12.2d, v3.2d, v14.2d
-	WORD $0x6ee1348d // cmhi v13.2d, v4.2d, v1.2d
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	WORD $0x4e6d1cd6 // bic v22.16b, v6.16b, v13.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L151
-	WORD $0x4eee8623 // add v3.2d, v17.2d, v14.2d
-	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
-	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
-	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-	WORD $0x4ee0d5e1 // fsub v1.2d, v15.2d, v0.2d
-
-	// finish (draw.go:60)
-	FMOVQ 5400(R0), F0
-	WORD $0x6eab1ce0 // bit v0.16b, v7.16b, v11.16b
-	FMOVQ F0, 5400(R0)
-	FMOVQ 5384(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 5384(R0)
-
-L144:
-
-	// finish: branch (draw.go:61)
-
-	// finish (draw.go:61)
-	FMOVQ 5432(R0), F1
-	FMOVQ 5368(R0), F0
-	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 5416(R0), F1
-	FMOVQ 5352(R0), F0
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// finish: branch (draw.go:62)
-
-	// finish (draw.go:62)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	FMOVQ 5400(R0), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
-	FMOVQ F0, 5400(R0)
-	FMOVQ 5384(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 5384(R0)
-
-L143:
-
-L123:
-
-L114:
-
-L110:
-
-L108:
-
-L65:
-
-	// Draw (draw.go:26)
-
-	// Handle (model.go:69)
-	FMOVQ 5400(R0), F29
-	WORD $0x4ee1bba6 // fcvtzs v6.2d, v29.2d
-	FMOVQ 5384(R0), F28
-	WORD $0x4ee1bb83 // fcvtzs v3.2d, v28.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efde424 // fcmgt v4.2d, v1.2d, v29.2d
-	WORD $0x6efce422 // fcmgt v2.2d, v1.2d, v28.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	VMOV V4.B16, V5.B16
-	WORD $0x6e601c25 // bsl v5.16b, v1.16b, v0.16b
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e7a4 // fcmge v4.2d, v29.2d, v1.2d
-	WORD $0x6e61e781 // fcmge v1.2d, v28.2d, v1.2d
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e7a3 // fcmge v3.2d, v29.2d, v1.2d
-	WORD $0x6e61e781 // fcmge v1.2d, v28.2d, v1.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e641c03 // bsl v3.16b, v0.16b, v4.16b
-	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-	FMOVQ 5544(R0), F1
-	FMOVQ 5112(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5544(R0)
-	FMOVQ 5464(R0), F1
-	FMOVQ 5096(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5464(R0)
-
-L32:
-
-	// Handle: branch (model.go:66)
-	FMOVQ 5656(R0), F28
-	FMOVQ 5672(R0), F29
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L157
-
-	// Handle (model.go:66)
-	FMOVQ 5272(R0), F0
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 5256(R0), F0
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e221fb9 // and v25.16b, v29.16b, v2.16b
-	FMOVQ F25, 4856(R0)
-	WORD $0x4e211f9a // and v26.16b, v28.16b, v1.16b
-	FMOVQ F26, 4840(R0)
-
-	// jobOf: branch (model.go:41)
-	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L158
-
-	// jobOf (model.go:41)
-	FMOVQ 5240(R0), F29
-	WORD $0x4f4107a2 // sshr v2.2d, v29.2d, #63
-	FMOVQ 5224(R0), F28
-	WORD $0x4f410780 // sshr v0.2d, v28.2d, #63
-	WORD $0x6f430442 // ushr v2.2d, v2.2d, #61
-	WORD $0x6f430401 // ushr v1.2d, v0.2d, #61
-	WORD $0x4ee287ae // add v14.2d, v29.2d, v2.2d
-	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
-	WORD $0x4f7d05ce // sshr v14.2d, v14.2d, #3
-	WORD $0x4f7d0401 // sshr v1.2d, v0.2d, #3
-	WORD $0x4f4107a3 // sshr v3.2d, v29.2d, #63
-	WORD $0x4f410780 // sshr v0.2d, v28.2d, #63
-	WORD $0x6f430463 // ushr v3.2d, v3.2d, #61
-	WORD $0x6f430402 // ushr v2.2d, v0.2d, #61
-	WORD $0x4ee387a3 // add v3.2d, v29.2d, v3.2d
-	WORD $0x4ee28780 // add v0.2d, v28.2d, v2.2d
-	WORD $0x4f7d0463 // sshr v3.2d, v3.2d, #3
-	WORD $0x4f7d0402 // sshr v2.2d, v0.2d, #3
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	VMOV V3.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ee387bb // sub v27.2d, v29.2d, v3.2d
-	FMOVQ F27, 5272(R0)
-	WORD $0x6ee2879c // sub v28.2d, v28.2d, v2.2d
-	FMOVQ F28, 5448(R0)
-
-	// Handle (model.go:71)
-	FMOVQ 5544(R0), F2
-	VMOV V25.B16, V0.B16
-	WORD $0x6e621dc0 // bsl v0.16b, v14.16b, v2.16b
-	FMOVQ F0, 5544(R0)
-	FMOVQ 5464(R0), F2
-	VMOV V26.B16, V0.B16
-	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 5464(R0)
-
-	// Handle (model.go:72)
-	LSR $3, R2, R12
-	ADD R12<<3, R3, R16
-	MOVD 0(R16), R1
-	LSR $3, R1, R1
-	VDUP R1, V29.D2
-	FMOVQ F29, 4744(R0)
-	ADD R12<<3, R3, R16
-	MOVD 8(R16), R1
-	ADD R12<<3, R3, R16
-	MOVD 8(R16), R16
-	VDUP R16, V21.D2
-	WORD $0x6eee36a2 // cmhi v2.2d, v21.2d, v14.2d
-	WORD $0x6ee136a0 // cmhi v0.2d, v21.2d, v1.2d
-	WORD $0x4e621f2c // bic v12.16b, v25.16b, v2.16b
-	WORD $0x4e601f56 // bic v22.16b, v26.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L159
-	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
-	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
-	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4eee87a2 // add v2.2d, v29.2d, v14.2d
-	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	WORD $0x6efb3462 // cmhi v2.2d, v3.2d, v27.2d
-	WORD $0x6efc3480 // cmhi v0.2d, v4.2d, v28.2d
-	WORD $0x4e621f2c // bic v12.16b, v25.16b, v2.16b
-	WORD $0x4e601f56 // bic v22.16b, v26.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L162
-	WORD $0x4f415762 // shl v2.2d, v27.2d, #1
-	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// Handle (model.go:73)
-	MOVD $5, R16
-	VDUP R16, V0.D2
-	WORD $0x6eee3402 // cmhi v2.2d, v0.2d, v14.2d
-	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
-	WORD $0x4e621f2c // bic v12.16b, v25.16b, v2.16b
-	WORD $0x4e601f56 // bic v22.16b, v26.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-	MOVD $22, R16
-	VDUP R16, V0.D2
-	VMOV V14.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V20.D[0]
-	VMOV V14.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V20.D[1]
-	VMOV V1.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V1.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-
-	// Release (resource.go:84)
-	WORD $0x4f445684 // shl v4.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
-	FMOVQ 4408(R0), F24
-	WORD $0x4ef88460 // add v0.2d, v3.2d, v24.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e211f2c // and v12.16b, v25.16b, v1.16b
-	WORD $0x4e201f56 // and v22.16b, v26.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-
-	// Release (resource.go:87)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08666 // add v6.2d, v19.2d, v0.2d
-	WORD $0x4ee08523 // add v3.2d, v9.2d, v0.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445685 // shl v5.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-	WORD $0x4ef88480 // add v0.2d, v4.2d, v24.2d
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d8cb // scvtf v11.2d, v6.2d
-	WORD $0x4e61d862 // scvtf v2.2d, v3.2d
-	WORD $0x4f445687 // shl v7.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V5.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	WORD $0x4ef884a0 // add v0.2d, v5.2d, v24.2d
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
-	FMOVQ F0, 4776(R0)
-	WORD $0x4e61d828 // scvtf v8.2d, v1.2d
-	WORD $0x6e60fd7c // fdiv v28.2d, v11.2d, v0.2d
-	FMOVQ F28, 4808(R0)
-	WORD $0x6e68fc5b // fdiv v27.2d, v2.2d, v8.2d
-	FMOVQ F27, 4792(R0)
-
-	// set (level.go:17)
-	WORD $0x4f44568b // shl v11.2d, v20.2d, #4
-	WORD $0x4f445542 // shl v2.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084e4 // add v4.2d, v7.2d, v0.2d
-	WORD $0x4ef884e0 // add v0.2d, v7.2d, v24.2d
-	WORD $0x4ee48564 // add v4.2d, v11.2d, v4.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee2858b // add v11.2d, v12.2d, v2.2d
-	WORD $0x4ef88582 // add v2.2d, v12.2d, v24.2d
-	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f44568f // shl v15.2d, v20.2d, #4
-	WORD $0x4f44554b // shl v11.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V7.D[0]
-	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee785cd // add v13.2d, v14.2d, v7.2d
-	WORD $0x4ef885c7 // add v7.2d, v14.2d, v24.2d
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F7
-	WORD $0x4efdd4e7 // fsub v7.2d, v7.2d, v29.2d
-	FMOVQ 5512(R0), F2
-	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
-	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x4e64d652 // fadd v18.2d, v18.2d, v4.2d
-	WORD $0x4e60d567 // fadd v7.2d, v11.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f44568c // shl v12.2d, v20.2d, #4
-	WORD $0x4f445542 // shl v2.2d, v10.2d, #4
-	VDUP R9, V11.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08564 // add v4.2d, v11.2d, v0.2d
-	WORD $0x4ef88560 // add v0.2d, v11.2d, v24.2d
-	WORD $0x4ee48584 // add v4.2d, v12.2d, v4.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f445542 // shl v2.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee0858b // add v11.2d, v12.2d, v0.2d
-	WORD $0x4ef88580 // add v0.2d, v12.2d, v24.2d
-	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44568c // shl v12.2d, v20.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V11.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08562 // add v2.2d, v11.2d, v0.2d
-	WORD $0x4ef88560 // add v0.2d, v11.2d, v24.2d
-	WORD $0x4ee2858b // add v11.2d, v12.2d, v2.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	FMOVQ 5608(R0), F2
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5560(R0), F2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:86)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4760(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5224(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5240(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5256(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
-	WORD $0x4ee33425 // cmgt v5.2d, v1.2d, v3.2d
-	WORD $0x6e2058c0 // mvn v0.16b, v6.16b
-	WORD $0x6e2058a4 // mvn v4.16b, v5.16b
-	WORD $0x4e261f21 // and v1.16b, v25.16b, v6.16b
-	WORD $0x4e251f4c // and v12.16b, v26.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4eac1c3e // orr v30.16b, v1.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L171
-
-	// len (ring.go:20)
-	WORD $0x4f44568e // shl v14.2d, v20.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee385a6 // add v6.2d, v13.2d, v3.2d
-	WORD $0x4ef885a3 // add v3.2d, v13.2d, v24.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f44568f // shl v15.2d, v20.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee385cd // add v13.2d, v14.2d, v3.2d
-	WORD $0x4ef885c3 // add v3.2d, v14.2d, v24.2d
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee5860d // sub v13.2d, v16.2d, v5.2d
-	WORD $0x6ee384c5 // sub v5.2d, v6.2d, v3.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
-	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
-	WORD $0x4e6c1c84 // bic v4.16b, v4.16b, v12.16b
-	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
-
-L171:
-	FMOVQ 4856(R0), F17
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	FMOVQ 4840(R0), F6
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L173
-
-	// len (ring.go:20)
-	WORD $0x4f445685 // shl v5.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	FMOVQ 4408(R0), F29
-	WORD $0x4efd8480 // add v0.2d, v4.2d, v29.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f44568c // shl v12.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V5.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	WORD $0x4efd84a0 // add v0.2d, v5.2d, v29.2d
-	WORD $0x4ee48584 // add v4.2d, v12.2d, v4.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6eee85a4 // sub v4.2d, v13.2d, v14.2d
-	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e241e2c // and v12.16b, v17.16b, v4.16b
-	WORD $0x4e201cd6 // and v22.16b, v6.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L174
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085cf // add v15.2d, v14.2d, v0.2d
-	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08585 // add v5.2d, v12.2d, v0.2d
-	WORD $0x4efd8580 // add v0.2d, v12.2d, v29.2d
-	WORD $0x4ee585a5 // add v5.2d, v13.2d, v5.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4f44568c // shl v12.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V5.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	WORD $0x4efd84a0 // add v0.2d, v5.2d, v29.2d
-	WORD $0x4ee48584 // add v4.2d, v12.2d, v4.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	WORD $0x4f44568f // shl v15.2d, v20.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee385ac // add v12.2d, v13.2d, v3.2d
-	WORD $0x4efd85a3 // add v3.2d, v13.2d, v29.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec846d // add v13.2d, v3.2d, v12.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
-	WORD $0x4e2d1dce // and v14.16b, v14.16b, v13.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee38d8f // cmeq v15.2d, v12.2d, v3.2d
-	WORD $0x6ee48d8d // cmeq v13.2d, v12.2d, v4.2d
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
-	WORD $0x4e2d1cd6 // and v22.16b, v6.16b, v13.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L177
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4eee84a3 // add v3.2d, v5.2d, v14.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-
-	// Pop (line.go:22)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-
-	// Serve (resource.go:75)
-	WORD $0x4f44568e // shl v14.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085a3 // add v3.2d, v13.2d, v0.2d
-	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
-	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6f6 // fsub v22.2d, v23.2d, v0.2d
-	WORD $0x4ee0d461 // fsub v1.2d, v3.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f44569a // shl v26.2d, v20.2d, #4
-	WORD $0x4f44554d // shl v13.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee0872e // add v14.2d, v25.2d, v0.2d
-	WORD $0x4efd8720 // add v0.2d, v25.2d, v29.2d
-	WORD $0x4eee874e // add v14.2d, v26.2d, v14.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f44555a // shl v26.2d, v10.2d, #4
-	VDUP R9, V28.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	WORD $0x4ef9879b // add v27.2d, v28.2d, v25.2d
-	WORD $0x4efd8799 // add v25.2d, v28.2d, v29.2d
-	WORD $0x4efb85bb // add v27.2d, v13.2d, v27.2d
-	WORD $0x4ef9874d // add v13.2d, v26.2d, v25.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V27.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F28
-	WORD $0x4eeed799 // fsub v25.2d, v28.2d, v14.2d
-	FMOVQ 5512(R0), F27
-	WORD $0x4ee0d76e // fsub v14.2d, v27.2d, v0.2d
-	WORD $0x6e79def7 // fmul v23.2d, v23.2d, v25.2d
-	WORD $0x6e6edc63 // fmul v3.2d, v3.2d, v14.2d
-	WORD $0x4e77d7a0 // fadd v0.2d, v29.2d, v23.2d
-	WORD $0x4e63d74e // fadd v14.2d, v26.2d, v3.2d
-
-	// set (level.go:17)
-	WORD $0x4f44569a // shl v26.2d, v20.2d, #4
-	WORD $0x4f44554d // shl v13.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38737 // add v23.2d, v25.2d, v3.2d
-	FMOVQ 4408(R0), F29
-	WORD $0x4efd8723 // add v3.2d, v25.2d, v29.2d
-	WORD $0x4ef78757 // add v23.2d, v26.2d, v23.2d
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V22.B16, V23.B16
-	VMOV V1.B16, V3.B16
-	WORD $0x4f445696 // shl v22.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085cd // add v13.2d, v14.2d, v0.2d
-	WORD $0x4efd85c0 // add v0.2d, v14.2d, v29.2d
-	WORD $0x4eed86cd // add v13.2d, v22.2d, v13.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44568e // shl v14.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085a3 // add v3.2d, v13.2d, v0.2d
-	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
-	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 5608(R0), F0
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5560(R0), F0
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4ef8d78e // fsub v14.2d, v28.2d, v24.2d
-	WORD $0x4eecd761 // fsub v1.2d, v27.2d, v12.2d
-	WORD $0x4f445696 // shl v22.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
-	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f445696 // shl v22.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
-	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445698 // shl v24.2d, v20.2d, #4
-	WORD $0x4f44554c // shl v12.2d, v10.2d, #4
-	VDUP R9, V23.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee086f6 // add v22.2d, v23.2d, v0.2d
-	WORD $0x4efd86e0 // add v0.2d, v23.2d, v29.2d
-	WORD $0x4ef68716 // add v22.2d, v24.2d, v22.2d
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6de5d7 // fcmge v23.2d, v14.2d, v13.2d
-	WORD $0x6e63e42c // fcmge v12.2d, v1.2d, v3.2d
-	WORD $0x6e6ee6d6 // fcmge v22.2d, v22.2d, v14.2d
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e361ef6 // and v22.16b, v23.16b, v22.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
-	WORD $0x4e761e3d // bic v29.16b, v17.16b, v22.16b
-	WORD $0x4e601cdc // bic v28.16b, v6.16b, v0.16b
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L180
-
-L181:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445696 // shl v22.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
-	FMOVQ 4408(R0), F29
-	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f445697 // shl v23.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee086cc // add v12.2d, v22.2d, v0.2d
-	WORD $0x4efd86c0 // add v0.2d, v22.2d, v29.2d
-	WORD $0x4eec86ec // add v12.2d, v23.2d, v12.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f44569a // shl v26.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V24.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08717 // add v23.2d, v24.2d, v0.2d
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
-	WORD $0x4ef78757 // add v23.2d, v26.2d, v23.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4f445680 // shl v0.2d, v20.2d, #4
-	WORD $0x4f44555a // shl v26.2d, v10.2d, #4
-	VDUP R9, V28.D2
-	MOVD $0, R16
-	VMOV R16, V23.D[0]
-	MOVD $1, R16
-	VMOV R16, V23.D[1]
-	WORD $0x4ef7879b // add v27.2d, v28.2d, v23.2d
-	WORD $0x4efd8797 // add v23.2d, v28.2d, v29.2d
-	WORD $0x4efb841b // add v27.2d, v0.2d, v27.2d
-	WORD $0x4ef78740 // add v0.2d, v26.2d, v23.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V27.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ef6d5d6 // fsub v22.2d, v14.2d, v22.2d
-	WORD $0x4eecd42c // fsub v12.2d, v1.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d73d // fadd v29.2d, v25.2d, v1.2d
-	WORD $0x4e61d5bc // fadd v28.2d, v13.2d, v1.2d
-	WORD $0x4e76d71b // fadd v27.2d, v24.2d, v22.2d
-	WORD $0x4e6cd46d // fadd v13.2d, v3.2d, v12.2d
-	WORD $0x6e76ded6 // fmul v22.2d, v22.2d, v22.2d
-	WORD $0x6e6cdd83 // fmul v3.2d, v12.2d, v12.2d
-	WORD $0x4e76d6ec // fadd v12.2d, v23.2d, v22.2d
-	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
-	WORD $0x4f44569a // shl v26.2d, v20.2d, #4
-	WORD $0x4f445556 // shl v22.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee8738 // add v24.2d, v25.2d, v14.2d
-	FMOVQ 4408(R0), F14
-	WORD $0x4eee872e // add v14.2d, v25.2d, v14.2d
-	WORD $0x4ef88758 // add v24.2d, v26.2d, v24.2d
-	WORD $0x4eee86ce // add v14.2d, v22.2d, v14.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445697 // shl v23.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee186ce // add v14.2d, v22.2d, v1.2d
-	FMOVQ 4408(R0), F26
-	WORD $0x4efa86c1 // add v1.2d, v22.2d, v26.2d
-	WORD $0x4eee86ee // add v14.2d, v23.2d, v14.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.B16, V22.B16
-	VMOV V0.B16, V3.B16
-	WORD $0x4f44568e // shl v14.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
-	WORD $0x4efa85a0 // add v0.2d, v13.2d, v26.2d
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:106)
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
-	WORD $0x4efa8580 // add v0.2d, v12.2d, v26.2d
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	FMOVQ 4776(R0), F0
-	WORD $0x6e60fe7d // fdiv v29.2d, v19.2d, v0.2d
-	WORD $0x6e68fd3c // fdiv v28.2d, v9.2d, v8.2d
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F1
-	WORD $0x4ee1d429 // fsub v9.2d, v1.2d, v1.2d
-	FMOVQ 5512(R0), F1
-	WORD $0x4ee1d423 // fsub v3.2d, v1.2d, v1.2d
-	FMOVQ 4808(R0), F1
-	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
-	FMOVQ 4792(R0), F1
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
-	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
-
-	// set (level.go:17)
-	WORD $0x4f44568d // shl v13.2d, v20.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18589 // add v9.2d, v12.2d, v1.2d
-	WORD $0x4efa8581 // add v1.2d, v12.2d, v26.2d
-	WORD $0x4ee985a9 // add v9.2d, v13.2d, v9.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445689 // shl v9.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08507 // add v7.2d, v8.2d, v0.2d
-	WORD $0x4efa8500 // add v0.2d, v8.2d, v26.2d
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445688 // shl v8.2d, v20.2d, #4
-	WORD $0x4f445541 // shl v1.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084e3 // add v3.2d, v7.2d, v0.2d
-	WORD $0x4efa84e0 // add v0.2d, v7.2d, v26.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 5608(R0), F0
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5560(R0), F0
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	FMOVQ 4760(R0), F0
-	WORD $0x6ef11c0f // bif v15.16b, v0.16b, v17.16b
-	FMOVQ F15, 4760(R0)
-	FMOVQ 5224(R0), F0
-	WORD $0x6ee61c04 // bif v4.16b, v0.16b, v6.16b
-	FMOVQ F4, 5224(R0)
-	FMOVQ 5240(R0), F0
-	WORD $0x6ef11c10 // bif v16.16b, v0.16b, v17.16b
-	FMOVQ F16, 5240(R0)
-	FMOVQ 5256(R0), F0
-	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
-	FMOVQ F5, 5256(R0)
-	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
-	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
-
-L173:
-
-	// serve (model.go:86)
-	FMOVQ 4856(R0), F0
-	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
-	FMOVQ 4840(R0), F8
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-
-	// LastWait: branch (resource.go:44)
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L192
-
-	// LastWait (resource.go:44)
-	WORD $0x4f445694 // shl v20.2d, v20.2d, #4
-	WORD $0x4f44554a // shl v10.2d, v10.2d, #4
-	VDUP R9, V3.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18462 // add v2.2d, v3.2d, v1.2d
-	FMOVQ 4408(R0), F27
-	WORD $0x4efb8461 // add v1.2d, v3.2d, v27.2d
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V1.B16, V6.B16
-
-	// serve (model.go:87)
-	FMOVQ 4760(R0), F26
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efa3464 // cmhi v4.2d, v3.2d, v26.2d
-	FMOVQ 5224(R0), F25
-	WORD $0x6ef93462 // cmhi v2.2d, v3.2d, v25.2d
-	WORD $0x4e641c0c // bic v12.16b, v0.16b, v4.16b
-	WORD $0x4e621d16 // bic v22.16b, v8.16b, v2.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L193
-	WORD $0x4f41574b // shl v11.2d, v26.2d, #1
-	WORD $0x4f415725 // shl v5.2d, v25.2d, #1
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	WORD $0x4f425722 // shl v2.2d, v25.2d, #2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-
-	// spans (tally.go:30)
-	WORD $0x4f445569 // shl v9.2d, v11.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee284e4 // add v4.2d, v7.2d, v2.2d
-	WORD $0x4efb84e2 // add v2.2d, v7.2d, v27.2d
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4f44556c // shl v12.2d, v11.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V9.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
-	WORD $0x4efb8522 // add v2.2d, v9.2d, v27.2d
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6ae5c9 // fcmge v9.2d, v14.2d, v10.2d
-	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
-	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
-	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
-	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
-	WORD $0x4e621d0d // bic v13.16b, v8.16b, v2.16b
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L196
-
-L197:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	WORD $0x4f4454a2 // shl v2.2d, v5.2d, #4
-	VDUP R9, V4.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	WORD $0x4efb8481 // add v1.2d, v4.2d, v27.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V9.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
-	WORD $0x4efb8522 // add v2.2d, v9.2d, v27.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f44556d // shl v13.2d, v11.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
-	WORD $0x4efb8542 // add v2.2d, v10.2d, v27.2d
-	WORD $0x4ee985a9 // add v9.2d, v13.2d, v9.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4f445570 // shl v16.2d, v11.2d, #4
-	WORD $0x4f4454a9 // shl v9.2d, v5.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V7.D[0]
-	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee785ed // add v13.2d, v15.2d, v7.2d
-	WORD $0x4efb85e7 // add v7.2d, v15.2d, v27.2d
-	WORD $0x4eed860d // add v13.2d, v16.2d, v13.2d
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee3d5cf // fsub v15.2d, v14.2d, v3.2d
-	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d48d // fadd v13.2d, v4.2d, v3.2d
-	WORD $0x4e63d424 // fadd v4.2d, v1.2d, v3.2d
-	WORD $0x4e6fd7ae // fadd v14.2d, v29.2d, v15.2d
-	WORD $0x4e66d55d // fadd v29.2d, v10.2d, v6.2d
-	WORD $0x6e6fdde1 // fmul v1.2d, v15.2d, v15.2d
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	WORD $0x4e61d61c // fadd v28.2d, v16.2d, v1.2d
-	WORD $0x4e62d526 // fadd v6.2d, v9.2d, v2.2d
-	WORD $0x4f44556c // shl v12.2d, v11.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
-	WORD $0x4efb8542 // add v2.2d, v10.2d, v27.2d
-	WORD $0x4ee98589 // add v9.2d, v12.2d, v9.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V9.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
-	WORD $0x4efb8522 // add v2.2d, v9.2d, v27.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
-	WORD $0x4f4454a5 // shl v5.2d, v5.2d, #4
-	VDUP R9, V4.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	WORD $0x4efb8481 // add v1.2d, v4.2d, v27.2d
-	WORD $0x4ee38563 // add v3.2d, v11.2d, v3.2d
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:88)
-	WORD $0x6efa36a2 // cmhi v2.2d, v21.2d, v26.2d
-	WORD $0x6ef936a1 // cmhi v1.2d, v21.2d, v25.2d
-	WORD $0x4e621c0c // bic v12.16b, v0.16b, v2.16b
-	WORD $0x4e611d16 // bic v22.16b, v8.16b, v1.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L207
-	WORD $0x4f415743 // shl v3.2d, v26.2d, #1
-	WORD $0x4f415722 // shl v2.2d, v25.2d, #1
-	WORD $0x4ee38743 // add v3.2d, v26.2d, v3.2d
-	WORD $0x4ee28722 // add v2.2d, v25.2d, v2.2d
-	FMOVQ 4744(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ 5240(R0), F29
-	WORD $0x6efd3465 // cmhi v5.2d, v3.2d, v29.2d
-	FMOVQ 5256(R0), F28
-	WORD $0x6efc3481 // cmhi v1.2d, v4.2d, v28.2d
-	WORD $0x4e651c0c // bic v12.16b, v0.16b, v5.16b
-	WORD $0x4e611d16 // bic v22.16b, v8.16b, v1.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L210
-	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
-	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V1.B16, V7.B16
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e5c5 // fcmgt v5.2d, v14.2d, v2.2d
-	WORD $0x6ee2e4e3 // fcmgt v3.2d, v7.2d, v2.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ee444 // fcmge v4.2d, v2.2d, v14.2d
-	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e641c0c // bic v12.16b, v0.16b, v4.16b
-	WORD $0x4e621d16 // bic v22.16b, v8.16b, v2.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L213
-
-	// erlangScale (exponential.go:64)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddd0 // fmul v16.2d, v14.2d, v1.2d
-	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e10 // eor v16.16b, v16.16b, v1.16b
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-
-	// Erlang (exponential.go:55)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $0, R12
-	MOVD $2, R1
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-L218:
-	ADD $-62, R11, R11
-	CMP $0, R11
-	BLT L219
-
-L220:
-
-	// logOfProduct: loop (exponential.go:71)
-
-L223:
-	ADD $-37, R11, R11
-	CMP $0, R11
-	BLT L224
-
-L225:
-
-	// logOfProduct (exponential.go:72)
-	VDUP R1, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33486 // cmgt v6.2d, v4.2d, v3.2d
-	VDUP R12, V4.D2
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L221
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 4088(R0), F26
-	FMOVQ 4136(R0), F23
-	WORD $0x4ef7874b // add v11.2d, v26.2d, v23.2d
-	FMOVQ 4632(R0), F27
-	FMOVQ 4680(R0), F22
-	WORD $0x4ef68764 // add v4.2d, v27.2d, v22.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4efa856b // add v11.2d, v11.2d, v26.2d
-	WORD $0x4efb8484 // add v4.2d, v4.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4120(R0), F25
-	WORD $0x6e3a1f2a // eor v10.16b, v25.16b, v26.16b
-	FMOVQ 4664(R0), F24
-	WORD $0x6e3b1f0f // eor v15.16b, v24.16b, v27.16b
-	FMOVQ 4104(R0), F29
-	WORD $0x6e3d1eee // eor v14.16b, v23.16b, v29.16b
-	FMOVQ 4648(R0), F28
-	WORD $0x6e3c1ecd // eor v13.16b, v22.16b, v28.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55c6 // shl v6.2d, v14.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55a3 // shl v3.2d, v13.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e2e1f53 // eor v19.16b, v26.16b, v14.16b
-	WORD $0x6e2d1f6e // eor v14.16b, v27.16b, v13.16b
-	WORD $0x6e2a1fb2 // eor v18.16b, v29.16b, v10.16b
-	WORD $0x6e2f1f8d // eor v13.16b, v28.16b, v15.16b
-	WORD $0x4f5157b1 // shl v17.2d, v29.2d, #17
-	WORD $0x4f51578c // shl v12.2d, v28.2d, #17
-	WORD $0x6e311d51 // eor v17.16b, v10.16b, v17.16b
-	WORD $0x6e2c1dec // eor v12.16b, v15.16b, v12.16b
-	VMOV V0.B16, V10.B16
-	WORD $0x6e7a1e6a // bsl v10.16b, v19.16b, v26.16b
-	FMOVQ F10, 4088(R0)
-	VMOV V8.B16, V10.B16
-	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
-	FMOVQ F10, 4632(R0)
-	VMOV V0.B16, V10.B16
-	WORD $0x6e7d1e4a // bsl v10.16b, v18.16b, v29.16b
-	FMOVQ F10, 4104(R0)
-	VMOV V8.B16, V10.B16
-	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
-	FMOVQ F10, 4648(R0)
-	VMOV V0.B16, V10.B16
-	WORD $0x6e791e2a // bsl v10.16b, v17.16b, v25.16b
-	FMOVQ F10, 4120(R0)
-	VMOV V8.B16, V10.B16
-	WORD $0x6e781d8a // bsl v10.16b, v12.16b, v24.16b
-	FMOVQ F10, 4664(R0)
-	WORD $0x6ee01ee6 // bif v6.16b, v23.16b, v0.16b
-	FMOVQ F6, 4136(R0)
-	WORD $0x6ee81ec3 // bif v3.16b, v22.16b, v8.16b
-	FMOVQ F3, 4680(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3784(R0), F3
-	WORD $0x6e231d6b // eor v11.16b, v11.16b, v3.16b
-	FMOVQ 4376(R0), F3
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740566 // ushr v6.2d, v11.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4c6 // fsub v6.2d, v6.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R12, R12
-	ADD $-1, R1, R1
-	B L223
-
-L221:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V2.B16, V3.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c048f // ushr v15.2d, v4.2d, #52
-	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
-	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d5ef // fsub v15.2d, v15.2d, v2.2d
-	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d48e // fsub v14.2d, v4.2d, v2.2d
-	WORD $0x4ee2d465 // fsub v5.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6e64fdcd // fdiv v13.2d, v14.2d, v4.2d
-	WORD $0x6e62fca4 // fdiv v4.2d, v5.2d, v2.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6add94 // fmul v20.2d, v12.2d, v10.2d
-	WORD $0x6e6adc73 // fmul v19.2d, v3.2d, v10.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad694 // fadd v20.2d, v20.2d, v10.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6add92 // fmul v18.2d, v12.2d, v10.2d
-	WORD $0x6e6adc71 // fmul v17.2d, v3.2d, v10.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad652 // fadd v18.2d, v18.2d, v10.2d
-	WORD $0x4e6ad62a // fadd v10.2d, v17.2d, v10.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	WORD $0x6e6adc51 // fmul v17.2d, v2.2d, v10.2d
-	WORD $0x4e72d68a // fadd v10.2d, v20.2d, v18.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd95 // fmul v21.2d, v12.2d, v17.2d
-	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d6b5 // fadd v21.2d, v21.2d, v17.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd74 // fmul v20.2d, v11.2d, v17.2d
-	WORD $0x6e71dc51 // fmul v17.2d, v2.2d, v17.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
-	WORD $0x6e71dc42 // fmul v2.2d, v2.2d, v17.2d
-	WORD $0x4e6bd552 // fadd v18.2d, v10.2d, v11.2d
-	WORD $0x4e62d66b // fadd v11.2d, v19.2d, v2.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddd1 // fmul v17.2d, v14.2d, v2.2d
-	WORD $0x6e62dcaa // fmul v10.2d, v5.2d, v2.2d
-	WORD $0x6e6ede22 // fmul v2.2d, v17.2d, v14.2d
-	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
-	WORD $0x6e6bdc63 // fmul v3.2d, v3.2d, v11.2d
-	WORD $0x4e6cd44b // fadd v11.2d, v2.2d, v12.2d
-	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ddeb // fmul v11.2d, v15.2d, v3.2d
-	WORD $0x6e63dcc3 // fmul v3.2d, v6.2d, v3.2d
-	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x4eebd443 // fsub v3.2d, v2.2d, v11.2d
-	WORD $0x4ee4d542 // fsub v2.2d, v10.2d, v4.2d
-	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
-	WORD $0x4ee2d4a5 // fsub v5.2d, v5.2d, v2.2d
-	WORD $0x4e6ed5e3 // fadd v3.2d, v15.2d, v14.2d
-	WORD $0x4e65d4c2 // fadd v2.2d, v6.2d, v5.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e63d529 // fadd v9.2d, v9.2d, v3.2d
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-
-	// logOfProduct (exponential.go:76)
-	CMP $0, R1
-	BNE L231
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	B L216
-
-L231:
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $0, R12
-	B L218
-
-L216:
-
-	// Erlang (exponential.go:55)
-	WORD $0x6e69de10 // fmul v16.2d, v16.2d, v9.2d
-	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
-
-	// id (model.go:40)
-	FMOVQ 4760(R0), F1
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	FMOVQ 5224(R0), F1
-	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
-	FMOVQ 5240(R0), F1
-	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
-	FMOVQ 5256(R0), F1
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e603 // fcmge v3.2d, v16.2d, v2.2d
-	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
-	WORD $0x4e631c0c // bic v12.16b, v0.16b, v3.16b
-	WORD $0x4e621d16 // bic v22.16b, v8.16b, v2.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L234
-
-	// after (sim.go:132)
-	FMOVQ 5528(R0), F2
-	WORD $0x4e70d446 // fadd v6.2d, v2.2d, v16.2d
-	FMOVQ 5512(R0), F2
-	WORD $0x4e67d444 // fadd v4.2d, v2.2d, v7.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805c5 // ushr v5.2d, v14.2d, #40
-	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e651c0c // bic v12.16b, v0.16b, v5.16b
-	WORD $0x4e621d16 // bic v22.16b, v8.16b, v2.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L237
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
-	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3912(R0), F1
-	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
-	FMOVQ F1, 3912(R0)
-	FMOVQ 4472(R0), F1
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-	FMOVQ F1, 4472(R0)
-	FMOVQ 3928(R0), F1
-	WORD $0x6e611dc0 // bsl v0.16b, v14.16b, v1.16b
-	FMOVQ F0, 3928(R0)
-	FMOVQ 4488(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 4488(R0)
-
-L192:
-
-	// Handle (model.go:75)
-	FMOVQ 5272(R0), F0
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 5448(R0), F0
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 5640(R0), F1
-	FMOVQ 4856(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5640(R0)
-	FMOVQ 5624(R0), F1
-	FMOVQ 4840(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5624(R0)
-
-L158:
-
-L157:
-
-	// Handle (model.go:77)
-	LSR $3, R2, R12
-	ADD R12<<3, R3, R16
-	MOVD 0(R16), R1
-	LSR $3, R1, R1
-	VDUP R1, V26.D2
-	FMOVQ F26, 5240(R0)
-	ADD R12<<3, R3, R16
-	MOVD 8(R16), R1
-	ADD R12<<3, R3, R16
-	MOVD 8(R16), R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 5224(R0)
-	FMOVQ 5544(R0), F25
-	WORD $0x6ef93422 // cmhi v2.2d, v1.2d, v25.2d
-	FMOVQ 5464(R0), F24
-	WORD $0x6ef83420 // cmhi v0.2d, v1.2d, v24.2d
-	FMOVQ 3800(R0), F27
-	WORD $0x4e621f6c // bic v12.16b, v27.16b, v2.16b
-	FMOVQ 4392(R0), F11
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L242
-	WORD $0x4f415722 // shl v2.2d, v25.2d, #1
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee28722 // add v2.2d, v25.2d, v2.2d
-	WORD $0x4ee18701 // add v1.2d, v24.2d, v1.2d
-	WORD $0x4ee28742 // add v2.2d, v26.2d, v2.2d
-	WORD $0x4ee18741 // add v1.2d, v26.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ 5640(R0), F29
-	WORD $0x4efd3465 // cmgt v5.2d, v3.2d, v29.2d
-	FMOVQ 5624(R0), F26
-	WORD $0x4efa3480 // cmgt v0.2d, v4.2d, v26.2d
-	WORD $0x4e251f62 // and v2.16b, v27.16b, v5.16b
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-
-	// Handle: branch (model.go:78)
-	WORD $0x4eab1c5e // orr v30.16b, v2.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L245
-
-	// Handle (model.go:78)
-	WORD $0x6efd3465 // cmhi v5.2d, v3.2d, v29.2d
-	WORD $0x6efa3480 // cmhi v0.2d, v4.2d, v26.2d
-	WORD $0x4e651c4c // bic v12.16b, v2.16b, v5.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L246
-	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
-	WORD $0x4f415740 // shl v0.2d, v26.2d, #1
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// Handle (model.go:79)
-	MOVD $5, R16
-	VDUP R16, V0.D2
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
-	WORD $0x4e631c4c // bic v12.16b, v2.16b, v3.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L249
-	MOVD $22, R16
-	VDUP R16, V3.D2
-	VMOV V14.D[0], R16
-	VMOV V3.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V14.D[1], R16
-	VMOV V3.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	VMOV V1.D[0], R16
-	VMOV V3.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V1.D[1], R16
-	VMOV V3.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-
-	// JoinWithPriority (resource.go:52)
-	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V5.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 4408(R0), F28
-	WORD $0x4efc84a1 // add v1.2d, v5.2d, v28.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4eee3464 // cmgt v4.2d, v3.2d, v14.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
-	WORD $0x4e231d76 // and v22.16b, v11.16b, v3.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L252
-
-	// JoinWithPriority (resource.go:58)
-	MOVD $161, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
-	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
-
-	// Push (line.go:16)
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
-	WORD $0x4efc84c1 // add v1.2d, v6.2d, v28.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21248, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21248, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21248, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21248, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f44540c // shl v12.2d, v0.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
-	WORD $0x4efc8501 // add v1.2d, v8.2d, v28.2d
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f44540c // shl v12.2d, v0.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
-	WORD $0x4efc8501 // add v1.2d, v8.2d, v28.2d
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee585a5 // sub v5.2d, v13.2d, v5.2d
-	WORD $0x6ee185ef // sub v15.2d, v15.2d, v1.2d
-
-	// push (ring.go:27)
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18588 // add v8.2d, v12.2d, v1.2d
-	WORD $0x4efc8581 // add v1.2d, v12.2d, v28.2d
-	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	WORD $0x6ee58d07 // cmeq v7.2d, v8.2d, v5.2d
-	WORD $0x6eef8ee1 // cmeq v1.2d, v23.2d, v15.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-	WORD $0x4e211d75 // and v21.16b, v11.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L255
-
-L256:
-
-	// push (ring.go:36)
-	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V5.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	WORD $0x4efc84a1 // add v1.2d, v5.2d, v28.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184c4 // add v4.2d, v6.2d, v1.2d
-	WORD $0x4efc84c1 // add v1.2d, v6.2d, v28.2d
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184c4 // add v4.2d, v6.2d, v1.2d
-	WORD $0x4efc84c1 // add v1.2d, v6.2d, v28.2d
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1846f // add v15.2d, v3.2d, v1.2d
-	WORD $0x4ee18488 // add v8.2d, v4.2d, v1.2d
-	WORD $0x4e2f1e2e // and v14.16b, v17.16b, v15.16b
-	WORD $0x4e281ca1 // and v1.16b, v5.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee38cc7 // cmeq v7.2d, v6.2d, v3.2d
-	WORD $0x6ee48cc6 // cmeq v6.2d, v6.2d, v4.2d
-	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
-	WORD $0x4e261d76 // and v22.16b, v11.16b, v6.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L282
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4eee8607 // add v7.2d, v16.2d, v14.2d
-	WORD $0x4ee18524 // add v4.2d, v9.2d, v1.2d
-
-	// push (ring.go:36)
-	WORD $0x4edd3b3e // zip1 v30.2d, v25.2d, v29.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b3e // zip2 v30.2d, v25.2d, v29.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eda3b1e // zip1 v30.2d, v24.2d, v26.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eda7b1e // zip2 v30.2d, v24.2d, v26.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5608(R0), F27
-	FMOVQ 5560(R0), F26
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ec13b7e // zip1 v30.2d, v27.2d, v1.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b7e // zip2 v30.2d, v27.2d, v1.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec13b5e // zip1 v30.2d, v26.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b5e // zip2 v30.2d, v26.2d, v1.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18624 // add v4.2d, v17.2d, v1.2d
-	WORD $0x4ee184ac // add v12.2d, v5.2d, v1.2d
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184e6 // add v6.2d, v7.2d, v1.2d
-	WORD $0x4efc84e1 // add v1.2d, v7.2d, v28.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:60)
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184e6 // add v6.2d, v7.2d, v1.2d
-	WORD $0x4efc84e1 // add v1.2d, v7.2d, v28.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21376, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21376, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21376, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21376, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x6ee68c26 // cmeq v6.2d, v1.2d, v6.2d
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e261c52 // and v18.16b, v2.16b, v6.16b
-	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L285
-
-L286:
-
-	// JoinWithPriority (resource.go:65)
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	WORD $0x4f445543 // shl v3.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
-	WORD $0x4efc84c1 // add v1.2d, v6.2d, v28.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d4ae // fadd v14.2d, v5.2d, v3.2d
-	WORD $0x4e63d437 // fadd v23.2d, v1.2d, v3.2d
-
-	// set (level.go:17)
-	WORD $0x4f445411 // shl v17.2d, v0.2d, #4
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee385a7 // add v7.2d, v13.2d, v3.2d
-	WORD $0x4efc85a3 // add v3.2d, v13.2d, v28.2d
-	WORD $0x4ee78627 // add v7.2d, v17.2d, v7.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f445413 // shl v19.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V18.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee68651 // add v17.2d, v18.2d, v6.2d
-	WORD $0x4efc8646 // add v6.2d, v18.2d, v28.2d
-	WORD $0x4ef18671 // add v17.2d, v19.2d, v17.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V17.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F6
-	WORD $0x4efdd4c6 // fsub v6.2d, v6.2d, v29.2d
-	FMOVQ 5512(R0), F3
-	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	WORD $0x4e65d4e1 // fadd v1.2d, v7.2d, v5.2d
-	WORD $0x4e63d6b5 // fadd v21.2d, v21.2d, v3.2d
-
-	// set (level.go:17)
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	WORD $0x4efc84e3 // add v3.2d, v7.2d, v28.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	WORD $0x4efc84e3 // add v3.2d, v7.2d, v28.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445545 // shl v5.2d, v10.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	WORD $0x4efc84e3 // add v3.2d, v7.2d, v28.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:86)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 5256(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 5272(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 5448(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 5464(R0)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4f445412 // shl v18.2d, v0.2d, #4
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R9, V17.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee58627 // add v7.2d, v17.2d, v5.2d
-	FMOVQ 4408(R0), F29
-	WORD $0x4efd8625 // add v5.2d, v17.2d, v29.2d
-	WORD $0x4ee78647 // add v7.2d, v18.2d, v7.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R9, V18.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee58651 // add v17.2d, v18.2d, v5.2d
-	WORD $0x4efd8645 // add v5.2d, v18.2d, v29.2d
-	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V17.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20224, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ef33654 // cmgt v20.2d, v18.2d, v19.2d
-	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
-	WORD $0x6e205a91 // mvn v17.16b, v20.16b
-	WORD $0x6e2058b9 // mvn v25.16b, v5.16b
-	WORD $0x4e341c56 // and v22.16b, v2.16b, v20.16b
-	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L298
-
-	// len (ring.go:20)
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f44555a // shl v26.2d, v10.2d, #4
-	VDUP R9, V28.D2
-	MOVD $0, R16
-	VMOV R16, V24.D[0]
-	MOVD $1, R16
-	VMOV R16, V24.D[1]
-	WORD $0x4ef8879b // add v27.2d, v28.2d, v24.2d
-	WORD $0x4efd8798 // add v24.2d, v28.2d, v29.2d
-	WORD $0x4efb869b // add v27.2d, v20.2d, v27.2d
-	WORD $0x4ef88754 // add v20.2d, v26.2d, v24.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V27.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
-	VMOV V20.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef8849a // sub v26.2d, v4.2d, v24.2d
-	WORD $0x6ef48598 // sub v24.2d, v12.2d, v20.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6efa8e9a // cmeq v26.2d, v20.2d, v26.2d
-	WORD $0x6ef88e94 // cmeq v20.2d, v20.2d, v24.2d
-	WORD $0x4e361f58 // and v24.16b, v26.16b, v22.16b
-	WORD $0x4e251e94 // and v20.16b, v20.16b, v5.16b
-	WORD $0x4e761e31 // bic v17.16b, v17.16b, v22.16b
-	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
-	WORD $0x4eb11f11 // orr v17.16b, v24.16b, v17.16b
-	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
-
-L298:
-	WORD $0x4e711c51 // bic v17.16b, v2.16b, v17.16b
-	WORD $0x4e791d65 // bic v5.16b, v11.16b, v25.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L300
-
-	// len (ring.go:20)
-	WORD $0x4f44541a // shl v26.2d, v0.2d, #4
-	WORD $0x4f445556 // shl v22.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V20.D[0]
-	MOVD $1, R16
-	VMOV R16, V20.D[1]
-	WORD $0x4ef48738 // add v24.2d, v25.2d, v20.2d
-	FMOVQ 4408(R0), F29
-	WORD $0x4efd8734 // add v20.2d, v25.2d, v29.2d
-	WORD $0x4ef88758 // add v24.2d, v26.2d, v24.2d
-	WORD $0x4ef486d4 // add v20.2d, v22.2d, v20.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
-	VMOV V20.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef88496 // sub v22.2d, v4.2d, v24.2d
-	WORD $0x6ef4858c // sub v12.2d, v12.2d, v20.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef68c96 // cmeq v22.2d, v4.2d, v22.2d
-	WORD $0x6eec8c84 // cmeq v4.2d, v4.2d, v12.2d
-	WORD $0x4e361e2c // and v12.16b, v17.16b, v22.16b
-	WORD $0x4e241cb6 // and v22.16b, v5.16b, v4.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L301
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4870c // add v12.2d, v24.2d, v4.2d
-	WORD $0x4ee4869a // add v26.2d, v20.2d, v4.2d
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	WORD $0x4f445559 // shl v25.2d, v10.2d, #4
-	VDUP R9, V28.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4ef6879b // add v27.2d, v28.2d, v22.2d
-	WORD $0x4efd8796 // add v22.2d, v28.2d, v29.2d
-	WORD $0x4efb849b // add v27.2d, v4.2d, v27.2d
-	WORD $0x4ef68724 // add v4.2d, v25.2d, v22.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4e2f1f18 // and v24.16b, v24.16b, v15.16b
-	WORD $0x4e281e94 // and v20.16b, v20.16b, v8.16b
-	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
-	WORD $0x4f425684 // shl v4.2d, v20.2d, #2
-	WORD $0x4ee8860c // add v12.2d, v16.2d, v8.2d
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
-
-	// Pop (line.go:22)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 4760(R0)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 4744(R0)
-	VMOV V8.B16, V4.B16
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d5dd // fsub v29.2d, v14.2d, v8.2d
-	WORD $0x4ee8d6ec // fsub v12.2d, v23.2d, v8.2d
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F27
-	WORD $0x4efbd776 // fsub v22.2d, v27.2d, v27.2d
-	FMOVQ 5512(R0), F26
-	WORD $0x4efad754 // fsub v20.2d, v26.2d, v26.2d
-	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
-	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
-	WORD $0x4e6ed438 // fadd v24.2d, v1.2d, v14.2d
-	WORD $0x4e77d6b4 // fadd v20.2d, v21.2d, v23.2d
-
-	// set (level.go:17)
-	WORD $0x4f445417 // shl v23.2d, v0.2d, #4
-	WORD $0x4f44554e // shl v14.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee186d5 // add v21.2d, v22.2d, v1.2d
-	FMOVQ 4408(R0), F28
-	WORD $0x4efc86c1 // add v1.2d, v22.2d, v28.2d
-	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22144, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445415 // shl v21.2d, v0.2d, #4
-	WORD $0x4f445548 // shl v8.2d, v10.2d, #4
-	VDUP R9, V20.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee1868e // add v14.2d, v20.2d, v1.2d
-	WORD $0x4efc8681 // add v1.2d, v20.2d, v28.2d
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21888, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f445548 // shl v8.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
-	WORD $0x4efc85c1 // add v1.2d, v14.2d, v28.2d
-	WORD $0x4eec868c // add v12.2d, v20.2d, v12.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	FMOVQ 5608(R0), F1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5560(R0), F1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22016, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4eefd76e // fsub v14.2d, v27.2d, v15.2d
-	WORD $0x4ee9d741 // fsub v1.2d, v26.2d, v9.2d
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885ec // add v12.2d, v15.2d, v8.2d
-	WORD $0x4efc85e8 // add v8.2d, v15.2d, v28.2d
-	WORD $0x4eec868c // add v12.2d, v20.2d, v12.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885ec // add v12.2d, v15.2d, v8.2d
-	WORD $0x4efc85e8 // add v8.2d, v15.2d, v28.2d
-	WORD $0x4eec868c // add v12.2d, v20.2d, v12.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	WORD $0x4f445415 // shl v21.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V20.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
-	WORD $0x4efc8688 // add v8.2d, v20.2d, v28.2d
-	WORD $0x4eec86ac // add v12.2d, v21.2d, v12.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6fe5d4 // fcmge v20.2d, v14.2d, v15.2d
-	WORD $0x6e77e429 // fcmge v9.2d, v1.2d, v23.2d
-	WORD $0x6e6ee58c // fcmge v12.2d, v12.2d, v14.2d
-	WORD $0x6e61e508 // fcmge v8.2d, v8.2d, v1.2d
-	WORD $0x4e2c1e8c // and v12.16b, v20.16b, v12.16b
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4e6c1e38 // bic v24.16b, v17.16b, v12.16b
-	WORD $0x4e681cb4 // bic v20.16b, v5.16b, v8.16b
-	WORD $0x4eb41f1e // orr v30.16b, v24.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L304
-
-L305:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee885ec // add v12.2d, v15.2d, v8.2d
-	WORD $0x4efc85e8 // add v8.2d, v15.2d, v28.2d
-	WORD $0x4eec868c // add v12.2d, v20.2d, v12.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f445415 // shl v21.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V20.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
-	WORD $0x4efc8688 // add v8.2d, v20.2d, v28.2d
-	WORD $0x4eec86ac // add v12.2d, v21.2d, v12.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f445418 // shl v24.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V21.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee886b4 // add v20.2d, v21.2d, v8.2d
-	WORD $0x4efc86a8 // add v8.2d, v21.2d, v28.2d
-	WORD $0x4ef48714 // add v20.2d, v24.2d, v20.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f44541a // shl v26.2d, v0.2d, #4
-	WORD $0x4f445554 // shl v20.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88738 // add v24.2d, v25.2d, v8.2d
-	WORD $0x4efc8728 // add v8.2d, v25.2d, v28.2d
-	WORD $0x4ef88758 // add v24.2d, v26.2d, v24.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ef6d5d8 // fsub v24.2d, v14.2d, v22.2d
-	WORD $0x4eecd436 // fsub v22.2d, v1.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d6fd // fadd v29.2d, v23.2d, v1.2d
-	WORD $0x4e61d5ee // fadd v14.2d, v15.2d, v1.2d
-	WORD $0x4e78d6bc // fadd v28.2d, v21.2d, v24.2d
-	WORD $0x4e76d52c // fadd v12.2d, v9.2d, v22.2d
-	WORD $0x6e78df01 // fmul v1.2d, v24.2d, v24.2d
-	WORD $0x6e76dec9 // fmul v9.2d, v22.2d, v22.2d
-	WORD $0x4e61d69b // fadd v27.2d, v20.2d, v1.2d
-	WORD $0x4e69d51a // fadd v26.2d, v8.2d, v9.2d
-	WORD $0x4f445417 // shl v23.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee886d4 // add v20.2d, v22.2d, v8.2d
-	FMOVQ 4408(R0), F25
-	WORD $0x4ef986c8 // add v8.2d, v22.2d, v25.2d
-	WORD $0x4ef486f4 // add v20.2d, v23.2d, v20.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445415 // shl v21.2d, v0.2d, #4
-	WORD $0x4f445549 // shl v9.2d, v10.2d, #4
-	VDUP R9, V20.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee8868e // add v14.2d, v20.2d, v8.2d
-	WORD $0x4ef98688 // add v8.2d, v20.2d, v25.2d
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22528, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44540f // shl v15.2d, v0.2d, #4
-	WORD $0x4f445548 // shl v8.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
-	WORD $0x4ef985c1 // add v1.2d, v14.2d, v25.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $22656, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18673 // add v19.2d, v19.2d, v1.2d
-	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f44540e // shl v14.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18589 // add v9.2d, v12.2d, v1.2d
-	WORD $0x4ef98581 // add v1.2d, v12.2d, v25.2d
-	WORD $0x4ee985c9 // add v9.2d, v14.2d, v9.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20352, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61da69 // scvtf v9.2d, v19.2d
-	WORD $0x4e61d901 // scvtf v1.2d, v8.2d
-	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x6e72fd3c // fdiv v28.2d, v9.2d, v18.2d
-	WORD $0x6e66fc3b // fdiv v27.2d, v1.2d, v6.2d
-
-	// set (level.go:17)
-	WORD $0x4f44540e // shl v14.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18588 // add v8.2d, v12.2d, v1.2d
-	WORD $0x4ef98581 // add v1.2d, v12.2d, v25.2d
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4f445412 // shl v18.2d, v0.2d, #4
-	WORD $0x4f44554c // shl v12.2d, v10.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V7.D[0]
-	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee785ee // add v14.2d, v15.2d, v7.2d
-	WORD $0x4ef985e7 // add v7.2d, v15.2d, v25.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f445414 // shl v20.2d, v0.2d, #4
-	WORD $0x4f44554e // shl v14.2d, v10.2d, #4
-	VDUP R9, V19.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4eec8672 // add v18.2d, v19.2d, v12.2d
-	WORD $0x4ef9866c // add v12.2d, v19.2d, v25.2d
-	WORD $0x4ef28692 // add v18.2d, v20.2d, v18.2d
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 5528(R0), F12
-	WORD $0x4efdd58c // fsub v12.2d, v12.2d, v29.2d
-	FMOVQ 5512(R0), F7
-	WORD $0x4eefd4e7 // fsub v7.2d, v7.2d, v15.2d
-	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
-	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
-	WORD $0x4e68d652 // fadd v18.2d, v18.2d, v8.2d
-	WORD $0x4e61d5c8 // fadd v8.2d, v14.2d, v1.2d
-
-	// set (level.go:17)
-	WORD $0x4f44540f // shl v15.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
-	WORD $0x4ef985c1 // add v1.2d, v14.2d, v25.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21760, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44540c // shl v12.2d, v0.2d, #4
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R9, V9.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18528 // add v8.2d, v9.2d, v1.2d
-	WORD $0x4ef98521 // add v1.2d, v9.2d, v25.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21504, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
-	WORD $0x4ef98501 // add v1.2d, v8.2d, v25.2d
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	FMOVQ 5608(R0), F1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5560(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $21632, R16, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	FMOVQ 5256(R0), F1
-	WORD $0x6ef11c30 // bif v16.16b, v1.16b, v17.16b
-	FMOVQ F16, 5256(R0)
-	FMOVQ 5272(R0), F1
-	WORD $0x6ee51c24 // bif v4.16b, v1.16b, v5.16b
-	FMOVQ F4, 5272(R0)
-	FMOVQ 4760(R0), F4
-	FMOVQ 5448(R0), F1
-	WORD $0x6eb11c81 // bit v1.16b, v4.16b, v17.16b
-	FMOVQ F1, 5448(R0)
-	FMOVQ 4744(R0), F4
-	FMOVQ 5464(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 5464(R0)
-	WORD $0x4eb11dad // orr v13.16b, v13.16b, v17.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-
-L300:
-
-	// serve (model.go:86)
-	WORD $0x4e2d1c42 // and v2.16b, v2.16b, v13.16b
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-
-	// LastWait: branch (resource.go:44)
-	WORD $0x4eab1c5e // orr v30.16b, v2.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L316
-
-	// LastWait (resource.go:44)
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	WORD $0x4f44554a // shl v10.2d, v10.2d, #4
-	VDUP R9, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
-	FMOVQ 4408(R0), F27
-	WORD $0x4efb8460 // add v0.2d, v3.2d, v27.2d
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $20480, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// serve (model.go:87)
-	FMOVQ 5256(R0), F26
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efa3464 // cmhi v4.2d, v3.2d, v26.2d
-	FMOVQ 5272(R0), F25
-	WORD $0x6ef93460 // cmhi v0.2d, v3.2d, v25.2d
-	WORD $0x4e641c4c // bic v12.16b, v2.16b, v4.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L317
-	WORD $0x4f415749 // shl v9.2d, v26.2d, #1
-	WORD $0x4f415725 // shl v5.2d, v25.2d, #1
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
-	WORD $0x4ee38529 // add v9.2d, v9.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-
-	// spans (tally.go:30)
-	WORD $0x4f445527 // shl v7.2d, v9.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c4 // add v4.2d, v6.2d, v0.2d
-	WORD $0x4efb84c0 // add v0.2d, v6.2d, v27.2d
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4f44552a // shl v10.2d, v9.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V7.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
-	WORD $0x4efb84e0 // add v0.2d, v7.2d, v27.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e68e5c7 // fcmge v7.2d, v14.2d, v8.2d
-	WORD $0x6e64e423 // fcmge v3.2d, v1.2d, v4.2d
-	WORD $0x6e6ee4c6 // fcmge v6.2d, v6.2d, v14.2d
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
-	WORD $0x4e601d6a // bic v10.16b, v11.16b, v0.16b
-	WORD $0x4eaa1cde // orr v30.16b, v6.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L320
-
-L321:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445527 // shl v7.2d, v9.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c4 // add v4.2d, v6.2d, v0.2d
-	WORD $0x4efb84c0 // add v0.2d, v6.2d, v27.2d
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f44552a // shl v10.2d, v9.2d, #4
-	WORD $0x4f4454a4 // shl v4.2d, v5.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
-	WORD $0x4efb8503 // add v3.2d, v8.2d, v27.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f44552c // shl v12.2d, v9.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
-	WORD $0x4efb8543 // add v3.2d, v10.2d, v27.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f445530 // shl v16.2d, v9.2d, #4
-	WORD $0x4f4454a8 // shl v8.2d, v5.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V7.D[0]
-	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
-	WORD $0x4efb85e7 // add v7.2d, v15.2d, v27.2d
-	WORD $0x4eea860a // add v10.2d, v16.2d, v10.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee4d5cf // fsub v15.2d, v14.2d, v4.2d
-	WORD $0x4eedd428 // fsub v8.2d, v1.2d, v13.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4cd // fadd v13.2d, v6.2d, v1.2d
-	WORD $0x4e61d404 // fadd v4.2d, v0.2d, v1.2d
-	WORD $0x4e6fd7ae // fadd v14.2d, v29.2d, v15.2d
-	WORD $0x4e68d59d // fadd v29.2d, v12.2d, v8.2d
-	WORD $0x6e6fdde0 // fmul v0.2d, v15.2d, v15.2d
-	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
-	WORD $0x4e60d61c // fadd v28.2d, v16.2d, v0.2d
-	WORD $0x4e61d546 // fadd v6.2d, v10.2d, v1.2d
-	WORD $0x4f44552c // shl v12.2d, v9.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
-	WORD $0x4efb8541 // add v1.2d, v10.2d, v27.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44552a // shl v10.2d, v9.2d, #4
-	WORD $0x4f4454a3 // shl v3.2d, v5.2d, #4
-	VDUP R9, V8.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
-	WORD $0x4efb8501 // add v1.2d, v8.2d, v27.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34560, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445529 // shl v9.2d, v9.2d, #4
-	WORD $0x4f4454a5 // shl v5.2d, v5.2d, #4
-	VDUP R9, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	WORD $0x4efb8480 // add v0.2d, v4.2d, v27.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $34688, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:88)
-	FMOVQ 5224(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x6ef93420 // cmhi v0.2d, v1.2d, v25.2d
-	WORD $0x4e631c4c // bic v12.16b, v2.16b, v3.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L331
-	WORD $0x4f415743 // shl v3.2d, v26.2d, #1
-	WORD $0x4f415721 // shl v1.2d, v25.2d, #1
-	WORD $0x4ee38743 // add v3.2d, v26.2d, v3.2d
-	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
-	FMOVQ 5240(R0), F0
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ 5448(R0), F29
-	WORD $0x6efd3465 // cmhi v5.2d, v3.2d, v29.2d
-	FMOVQ 5464(R0), F28
-	WORD $0x6efc3480 // cmhi v0.2d, v4.2d, v28.2d
-	WORD $0x4e651c4c // bic v12.16b, v2.16b, v5.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L334
-	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
-	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee0e5c5 // fcmgt v5.2d, v14.2d, v0.2d
-	WORD $0x6ee0e423 // fcmgt v3.2d, v1.2d, v0.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ee404 // fcmge v4.2d, v0.2d, v14.2d
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4e641c4c // bic v12.16b, v2.16b, v4.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L337
-
-	// erlangScale (exponential.go:64)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddd0 // fmul v16.2d, v14.2d, v0.2d
-	WORD $0x6e60dc27 // fmul v7.2d, v1.2d, v0.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e10 // eor v16.16b, v16.16b, v0.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-
-	// Erlang (exponential.go:55)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	MOVD $0, R12
-	MOVD $2, R1
-
-	// logOfProduct (exponential.go:70)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L342:
-	ADD $-62, R11, R11
-	CMP $0, R11
-	BLT L343
-
-L344:
-
-	// logOfProduct: loop (exponential.go:71)
-
-L347:
-	ADD $-37, R11, R11
-	CMP $0, R11
-	BLT L348
-
-L349:
-
-	// logOfProduct (exponential.go:72)
-	VDUP R1, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33486 // cmgt v6.2d, v4.2d, v3.2d
-	VDUP R12, V4.D2
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L345
-
-	// logOfProduct: loop (exponential.go:72)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 4088(R0), F26
-	FMOVQ 4136(R0), F23
-	WORD $0x4ef7874a // add v10.2d, v26.2d, v23.2d
-	FMOVQ 4632(R0), F27
-	FMOVQ 4680(R0), F22
-	WORD $0x4ef68764 // add v4.2d, v27.2d, v22.2d
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4efa854a // add v10.2d, v10.2d, v26.2d
-	WORD $0x4efb8484 // add v4.2d, v4.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4120(R0), F25
-	WORD $0x6e3a1f29 // eor v9.16b, v25.16b, v26.16b
-	FMOVQ 4664(R0), F24
-	WORD $0x6e3b1f0f // eor v15.16b, v24.16b, v27.16b
-	FMOVQ 4104(R0), F29
-	WORD $0x6e3d1eee // eor v14.16b, v23.16b, v29.16b
-	FMOVQ 4648(R0), F28
-	WORD $0x6e3c1ecd // eor v13.16b, v22.16b, v28.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55c6 // shl v6.2d, v14.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55a3 // shl v3.2d, v13.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e2e1f53 // eor v19.16b, v26.16b, v14.16b
-	WORD $0x6e2d1f6e // eor v14.16b, v27.16b, v13.16b
-	WORD $0x6e291fb2 // eor v18.16b, v29.16b, v9.16b
-	WORD $0x6e2f1f8d // eor v13.16b, v28.16b, v15.16b
-	WORD $0x4f5157b1 // shl v17.2d, v29.2d, #17
-	WORD $0x4f51578c // shl v12.2d, v28.2d, #17
-	WORD $0x6e311d31 // eor v17.16b, v9.16b, v17.16b
-	WORD $0x6e2c1dec // eor v12.16b, v15.16b, v12.16b
-	VMOV V2.B16, V9.B16
-	WORD $0x6e7a1e69 // bsl v9.16b, v19.16b, v26.16b
-	FMOVQ F9, 4088(R0)
-	VMOV V11.B16, V9.B16
-	WORD $0x6e7b1dc9 // bsl v9.16b, v14.16b, v27.16b
-	FMOVQ F9, 4632(R0)
-	VMOV V2.B16, V9.B16
-	WORD $0x6e7d1e49 // bsl v9.16b, v18.16b, v29.16b
-	FMOVQ F9, 4104(R0)
-	VMOV V11.B16, V9.B16
-	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
-	FMOVQ F9, 4648(R0)
-	VMOV V2.B16, V9.B16
-	WORD $0x6e791e29 // bsl v9.16b, v17.16b, v25.16b
-	FMOVQ F9, 4120(R0)
-	VMOV V11.B16, V9.B16
-	WORD $0x6e781d89 // bsl v9.16b, v12.16b, v24.16b
-	FMOVQ F9, 4664(R0)
-	WORD $0x6ee21ee6 // bif v6.16b, v23.16b, v2.16b
-	FMOVQ F6, 4136(R0)
-	WORD $0x6eeb1ec3 // bif v3.16b, v22.16b, v11.16b
-	FMOVQ F3, 4680(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3784(R0), F3
-	WORD $0x6e231d4a // eor v10.16b, v10.16b, v3.16b
-	FMOVQ 4376(R0), F3
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740546 // ushr v6.2d, v10.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d4c6 // fsub v6.2d, v6.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-
-	// logOfProduct (exponential.go:73)
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-
-	// logOfProduct (exponential.go:72)
-	ADD $1, R12, R12
-	ADD $-1, R1, R1
-	B L347
-
-L345:
-
-	// logOfProduct (exponential.go:75)
-
-	// LogScaled (log.go:64)
-	VMOV V1.B16, V3.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c048f // ushr v15.2d, v4.2d, #52
-	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d48e // fsub v14.2d, v4.2d, v1.2d
-	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
-	WORD $0x6e64fdcd // fdiv v13.2d, v14.2d, v4.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
-	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd94 // fmul v20.2d, v12.2d, v9.2d
-	WORD $0x6e69dc73 // fmul v19.2d, v3.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-	WORD $0x4e69d673 // fadd v19.2d, v19.2d, v9.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd92 // fmul v18.2d, v12.2d, v9.2d
-	WORD $0x6e69dc71 // fmul v17.2d, v3.2d, v9.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
-	WORD $0x4e69d629 // fadd v9.2d, v17.2d, v9.2d
-	WORD $0x6e72dd52 // fmul v18.2d, v10.2d, v18.2d
-	WORD $0x6e69dc31 // fmul v17.2d, v1.2d, v9.2d
-	WORD $0x4e72d689 // fadd v9.2d, v20.2d, v18.2d
-	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd95 // fmul v21.2d, v12.2d, v17.2d
-	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d6b5 // fadd v21.2d, v21.2d, v17.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71dd54 // fmul v20.2d, v10.2d, v17.2d
-	WORD $0x6e71dc31 // fmul v17.2d, v1.2d, v17.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e74dd4a // fmul v10.2d, v10.2d, v20.2d
-	WORD $0x6e71dc21 // fmul v1.2d, v1.2d, v17.2d
-	WORD $0x4e6ad532 // fadd v18.2d, v9.2d, v10.2d
-	WORD $0x4e61d66a // fadd v10.2d, v19.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddd1 // fmul v17.2d, v14.2d, v1.2d
-	WORD $0x6e61dca9 // fmul v9.2d, v5.2d, v1.2d
-	WORD $0x6e6ede21 // fmul v1.2d, v17.2d, v14.2d
-	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
-	WORD $0x6e6adc63 // fmul v3.2d, v3.2d, v10.2d
-	WORD $0x4e6cd42a // fadd v10.2d, v1.2d, v12.2d
-	WORD $0x4e63d523 // fadd v3.2d, v9.2d, v3.2d
-	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ddea // fmul v10.2d, v15.2d, v3.2d
-	WORD $0x6e63dcc3 // fmul v3.2d, v6.2d, v3.2d
-	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x4eead423 // fsub v3.2d, v1.2d, v10.2d
-	WORD $0x4ee4d521 // fsub v1.2d, v9.2d, v4.2d
-	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e6ed5e3 // fadd v3.2d, v15.2d, v14.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-
-	// logOfProduct (exponential.go:75)
-	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-
-	// logOfProduct (exponential.go:76)
-	CMP $0, R1
-	BNE L355
-
-	// logOfProduct: branch (exponential.go:77)
-
-	// logOfProduct (exponential.go:77)
-	B L340
-
-L355:
-
-	// logOfProduct (exponential.go:79)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	MOVD $0, R12
-	B L342
-
-L340:
-
-	// Erlang (exponential.go:55)
-	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-
-	// id (model.go:40)
-	FMOVQ 5256(R0), F0
-	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
-	FMOVQ 5272(R0), F0
-	WORD $0x4f435401 // shl v1.2d, v0.2d, #3
-	FMOVQ 5448(R0), F0
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	FMOVQ 5464(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e603 // fcmge v3.2d, v16.2d, v0.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e631c4c // bic v12.16b, v2.16b, v3.16b
-	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L358
-
-	// after (sim.go:132)
-	FMOVQ 5528(R0), F0
-	WORD $0x4e70d400 // fadd v0.2d, v0.2d, v16.2d
-	FMOVQ 5512(R0), F3
-	WORD $0x4e67d465 // fadd v5.2d, v3.2d, v7.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805c6 // ushr v6.2d, v14.2d, #40
-	WORD $0x6f580424 // ushr v4.2d, v1.2d, #40
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c66 // cmeq v6.2d, v3.2d, v6.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e661c4c // bic v12.16b, v2.16b, v6.16b
-	WORD $0x4e631d76 // bic v22.16b, v11.16b, v3.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L361
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31dce // orr v14.16b, v14.16b, v3.16b
-	WORD $0x4ea31c24 // orr v4.16b, v1.16b, v3.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3912(R0), F27
-	FMOVQ 3864(R0), F1
-	WORD $0x6ea21f61 // bit v1.16b, v27.16b, v2.16b
-	FMOVQ F1, 3864(R0)
-	FMOVQ 4472(R0), F28
-	FMOVQ 4424(R0), F1
-	WORD $0x6eab1f81 // bit v1.16b, v28.16b, v11.16b
-	FMOVQ F1, 4424(R0)
-	FMOVQ 3928(R0), F29
-	FMOVQ 3880(R0), F1
-	WORD $0x6ea21fa1 // bit v1.16b, v29.16b, v2.16b
-	FMOVQ F1, 3880(R0)
-	FMOVQ 4488(R0), F3
-	FMOVQ 4440(R0), F1
-	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
-	FMOVQ F1, 4440(R0)
-	WORD $0x6ee21f60 // bif v0.16b, v27.16b, v2.16b
-	FMOVQ F0, 3912(R0)
-	VMOV V11.B16, V0.B16
-	WORD $0x6e7c1ca0 // bsl v0.16b, v5.16b, v28.16b
-	FMOVQ F0, 4472(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7d1dc0 // bsl v0.16b, v14.16b, v29.16b
-	FMOVQ F0, 3928(R0)
-	VMOV V11.B16, V0.B16
-	WORD $0x6e631c80 // bsl v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4488(R0)
-
-L316:
-
-L245:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	FMOVQ 3864(R0), F8
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
-	FMOVQ 4424(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3992(R0), F0
-	WORD $0x6ee8e403 // fcmgt v3.2d, v0.2d, v8.2d
-	FMOVQ 4536(R0), F0
-	WORD $0x6efde401 // fcmgt v1.2d, v0.2d, v29.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	FMOVQ 3800(R0), F11
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	FMOVQ 4392(R0), F6
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L366
-
-	// insert (vector.go:167)
-	VMOV V29.B16, V0.B16
-	FMOVQ 3880(R0), F10
-	FMOVQ 4440(R0), F5
-	WORD $0x4e231d6c // and v12.16b, v11.16b, v3.16b
-	WORD $0x4e211cd6 // and v22.16b, v6.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L367
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L370:
-	ADD $-42, R11, R11
-	CMP $0, R11
-	BLT L371
-
-L372:
-	CMP $32, R12
-	BGE L368
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L377
-	LSL $1, R12, R1
-	LSL $4, R1, R1
-	ADD R1, R9, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R1<<3, R5, R16
-	FMOVQ 1680(R16), F14
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F18
-	ADD R1<<3, R5, R16
-	FMOVQ 1808(R16), F13
-
-	// insert (vector.go:171)
-	VMOV V2.B16, V15.B16
-	VMOV V14.B16, V7.B16
-	VMOV V18.B16, V16.B16
-	VMOV V13.B16, V9.B16
-
-	// Before (event.go:40)
-	FMOVQ 3864(R0), F4
-	WORD $0x6ee4e451 // fcmgt v17.2d, v2.2d, v4.2d
-	FMOVQ 4424(R0), F4
-	WORD $0x6ee4e5c4 // fcmgt v4.2d, v14.2d, v4.2d
-	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
-	WORD $0x4e241ec4 // and v4.16b, v22.16b, v4.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb11d0f // bit v15.16b, v8.16b, v17.16b
-	WORD $0x6ea41c07 // bit v7.16b, v0.16b, v4.16b
-	WORD $0x6eb11d50 // bit v16.16b, v10.16b, v17.16b
-	WORD $0x6ea41ca9 // bit v9.16b, v5.16b, v4.16b
-	WORD $0x6eb11c48 // bit v8.16b, v2.16b, v17.16b
-	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
-	WORD $0x6eb11e4a // bit v10.16b, v18.16b, v17.16b
-	WORD $0x6ea41da5 // bit v5.16b, v13.16b, v4.16b
-
-	// insert (vector.go:175)
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F13
-	ADD R1<<3, R5, R16
-	FMOVQ 1680(R16), F4
-	WORD $0x6eac1ded // bit v13.16b, v15.16b, v12.16b
-	WORD $0x6eb61ce4 // bit v4.16b, v7.16b, v22.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F13, 1664(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 1680(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F7
-	ADD R1<<3, R5, R16
-	FMOVQ 1808(R16), F4
-	WORD $0x6eac1e07 // bit v7.16b, v16.16b, v12.16b
-	WORD $0x6eb61d24 // bit v4.16b, v9.16b, v22.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F7, 1792(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e62e487 // fcmge v7.2d, v4.2d, v2.2d
-	WORD $0x6e6ee482 // fcmge v2.2d, v4.2d, v14.2d
-	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
-	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L370
-
-L368:
-
-L367:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
-	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
-	WORD $0x4e221cc2 // and v2.16b, v6.16b, v2.16b
-	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L385
-
-L386:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 3864(R0), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	FMOVQ F0, 3864(R0)
-	FMOVQ 4424(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 4424(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3880(R0), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	FMOVQ F0, 3880(R0)
-	FMOVQ 4440(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 4440(R0)
-
-L366:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3992(R0), F0
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4536(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 3800(R0), F12
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-	FMOVQ 4392(R0), F22
-	WORD $0x4e211ec0 // and v0.16b, v22.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L402
-
-L403:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	FMOVQ 3912(R0), F29
-	VMOV V29.B16, V0.B16
-	FMOVQ 4472(R0), F1
-	VMOV V1.B16, V6.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R13
-
-L626:
-	ADD $-39, R11, R11
-	CMP $0, R11
-	BLT L627
-
-L628:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R13, R12
-	CMP $33, R12
-	BHS L629
-	LSL $1, R12, R1
-	LSL $4, R1, R1
-	ADD R1, R9, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F7
-	ADD R1<<3, R5, R16
-	FMOVQ 1680(R16), F2
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F8
-	ADD R1<<3, R5, R16
-	FMOVQ 1808(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee0e4ea // fcmgt v10.2d, v7.2d, v0.2d
-	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
-	WORD $0x4e2a1d89 // and v9.16b, v12.16b, v10.16b
-	WORD $0x4e251ec4 // and v4.16b, v22.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	FMOVQ 3912(R0), F1
-	WORD $0x6ea91c27 // bit v7.16b, v1.16b, v9.16b
-	FMOVQ 4472(R0), F1
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 3928(R0), F1
-	WORD $0x6ea91c28 // bit v8.16b, v1.16b, v9.16b
-	FMOVQ 4488(R0), F1
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R13
-	BHS L634
-	LSL $1, R13, R1
-	LSL $4, R1, R1
-	ADD R1, R9, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F4
-	ADD R1<<3, R5, R16
-	FMOVQ 1680(R16), F1
-	WORD $0x6eac1ce4 // bit v4.16b, v7.16b, v12.16b
-	WORD $0x6eb61c41 // bit v1.16b, v2.16b, v22.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 1664(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F1, 1680(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F2
-	ADD R1<<3, R5, R16
-	FMOVQ 1808(R16), F1
-	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
-	WORD $0x6eb61c61 // bit v1.16b, v3.16b, v22.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F2, 1792(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F1, 1808(R16)
-	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
-	WORD $0x4e651ed6 // bic v22.16b, v22.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R12, R13
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L626
-
-	// advance (step.go:36)
-	ADD $1, R7, R7
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3576(R0), F1
-	FMOVQ 3944(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 4168(R0), F1
-	FMOVQ 4728(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 3960(R0), F5
-	FMOVQ 4504(R0), F2
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R9<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ 3544(R0), F29
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 4152(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F4, 128(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 144(R16)
-	FMOVQ 3976(R0), F5
-	FMOVQ 4520(R0), F2
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 384(R16), F4
-	ADD R9<<3, R1, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F4, 384(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 400(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 640(R16), F2
-	ADD R9<<3, R1, R16
-	FMOVQ 656(R16), F1
-	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F2, 640(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3832(R0), F4
-	FMOVQ 4696(R0), F2
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3848(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4712(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3992(R0), F4
-	FMOVQ 4536(R0), F2
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 4008(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4552(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 18944(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 18960(R16), F2
-	FMOVQ 4024(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4568(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 18944(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 18960(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19072(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19088(R16), F2
-	FMOVQ 4040(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4584(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19072(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19088(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19200(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19216(R16), F2
-	FMOVQ 4056(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4600(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19200(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19216(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19328(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19344(R16), F2
-	FMOVQ 4072(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4616(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19328(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19344(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19584(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19600(R16), F2
-	FMOVQ 4088(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4632(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19584(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19600(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19712(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19728(R16), F2
-	FMOVQ 4104(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4648(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19712(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19728(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19840(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19856(R16), F2
-	FMOVQ 4120(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4664(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19840(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19856(R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 19968(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 19984(R16), F2
-	FMOVQ 4136(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4680(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 19968(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 19984(R16)
-	CMP $0, R8
-	BEQ L639
-	MOVD 112(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 112(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 18304(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 18320(R16)
-	MOVD 112(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 112(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 18432(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 18448(R16)
-	MOVD 112(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 112(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 18560(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 18576(R16)
-	MOVD 112(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 112(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F1, 18688(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 18704(R16)
-	MOVD 112(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R8, R8
-	MOVD 112(R0), R1
-	MOVD R8, 5344(R1)
-
-L639:
-
-L8:
-	ADD $-216, R11, R11
-	CMP $0, R11
-	BLT L640
-
-L641:
-	ADD $4, R10, R10
-	MOVD 160(R0), R1
-	CMP R1, R10
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R2, 168(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R10, R10
-	MOVD R10, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 3336(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3352(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3336(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 3368(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 3384(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3368(R16), R1
-	MOVD R1, 192(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 200(R0), R5
-	MOVD 208(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 112(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 112(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 112(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 112(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 112(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 112(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1256(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1272(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 112(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 112(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 112(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 112(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1256(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1272(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 232(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1256(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2280(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2296(R16)
-	ADD $-4, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 112(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2280(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2296(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 112(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 232(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 248(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1256(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1272(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2280(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2296(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L644
-
-L13:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L645:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD $32768, R11
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R7, V4.D2
-	FMOVQ 3944(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 3944(R0)
-	FMOVQ 4728(R0), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ F1, 4728(R0)
-	FMOVQ 4392(R0), F21
-	FMOVQ 3800(R0), F27
-	FMOVQ 5528(R0), F19
-	FMOVQ 5512(R0), F20
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3832(R0), F1
-	FMOVQ 3960(R0), F29
-	WORD $0x4e61e7a4 // fcmeq v4.2d, v29.2d, v1.2d
-	FMOVQ 4696(R0), F27
-	FMOVQ 4504(R0), F28
-	WORD $0x4e7be783 // fcmeq v3.2d, v28.2d, v27.2d
-	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
-	WORD $0x4e631ec4 // bic v4.16b, v22.16b, v3.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea51fa1 // bit v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 3832(R0)
-	VMOV V4.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 4696(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 3848(R0), F1
-	VMOV V5.B16, V29.B16
-	WORD $0x6e611c7d // bsl v29.16b, v3.16b, v1.16b
-	FMOVQ F29, 3848(R0)
-	FMOVQ 4712(R0), F1
-	VMOV V4.B16, V28.B16
-	WORD $0x6e611c7c // bsl v28.16b, v3.16b, v1.16b
-	FMOVQ F28, 4712(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a4 // add v4.2d, v29.2d, v3.2d
-	WORD $0x4ee38783 // add v3.2d, v28.2d, v3.2d
-	WORD $0x6eec87a1 // sub v1.2d, v29.2d, v12.2d
-	FMOVQ F1, 3848(R0)
-	WORD $0x6ef68781 // sub v1.2d, v28.2d, v22.2d
-	FMOVQ F1, 4712(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3592(R0), F14
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	FMOVQ 4184(R0), F1
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eee3484 // cmgt v4.2d, v4.2d, v14.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e231ed6 // and v22.16b, v22.16b, v3.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3800(R0), F27
-	FMOVQ 4392(R0), F21
-	FMOVQ 5528(R0), F19
-	FMOVQ 3960(R0), F26
-	FMOVQ 5512(R0), F20
-	FMOVQ 4504(R0), F24
-	B L24
-
-L33:
-
-	// refuse (check.go:35)
-	MOVD $1, R2
-	FMOVQ 3608(R0), F14
-	FMOVQ 4200(R0), F1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L36:
-	LSR $1, R8, R12
-	MOVD 112(R0), R1
-	MOVD 5344(R1), R13
-	CMP $0, R8
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R1
-	CMP $32, R12
-	CSEL LO, R13, R1, R12
-	MOVD $0, R1
-	MOVD R1, 200(R0)
-	MOVD R12, 208(R0)
-	MOVD R11, 5720(R0)
-	MOVD R10, 5728(R0)
-	MOVD R9, 5736(R0)
-	MOVD R8, 5744(R0)
-	MOVD R7, 5752(R0)
-	FMOVQ F0, 5768(R0)
-	MOVD R12, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L646:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R11
-	MOVD 5728(R0), R10
-	MOVD 5736(R0), R9
-	MOVD 5744(R0), R8
-	MOVD 5752(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	FMOVQ 5768(R0), F0
-	MOVD 112(R0), R4
-	MOVD 5784(R0), R12
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5800(R0), F5
-	MOVD $4, R16
-	MUL R16, R12, R1
-	VDUP R1, V4.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
-	MOVD 112(R0), R1
-	FMOVQ F3, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	ADD R12, R8, R8
-	FMOVQ 5112(R0), F23
-	FMOVQ 5096(R0), F13
-	FMOVQ 3912(R0), F26
-	FMOVQ 4472(R0), F25
-	FMOVQ 5512(R0), F20
-	FMOVQ 5528(R0), F19
-	B L37
-
-L38:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L41:
-
-	// refuse (draw.go:70)
-	MOVD $3, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L52:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F1, 5752(R0)
-	FMOVQ F0, 5768(R0)
-	MOVD R1, 5784(R0)
-	FMOVQ F17, 5800(R0)
-	FMOVQ F16, 5816(R0)
-	FMOVQ F15, 5832(R0)
-	FMOVQ F14, 5848(R0)
-	FMOVQ F13, 5864(R0)
-	FMOVQ F12, 5880(R0)
-	FMOVQ F5, 5896(R0)
-	FMOVQ F4, 5912(R0)
-	FMOVQ F3, 5928(R0)
-	FMOVQ F2, 5944(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L647:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	FMOVQ 5752(R0), F1
-	FMOVQ 5768(R0), F0
-	MOVD 5784(R0), R1
-	FMOVQ 5800(R0), F17
-	FMOVQ 5816(R0), F16
-	FMOVQ 5832(R0), F15
-	FMOVQ 5848(R0), F14
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5864(R0), F13
-	FMOVQ 5880(R0), F12
-	FMOVQ 5896(R0), F5
-	FMOVQ 5912(R0), F4
-	FMOVQ 5928(R0), F3
-	FMOVQ 5944(R0), F2
-	MOVD $32768, R11
-	B L53
-
-L57:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F1, 5752(R0)
-	FMOVQ F0, 5768(R0)
-	FMOVQ F23, 5784(R0)
-	MOVD R1, 5800(R0)
-	FMOVQ F17, 5816(R0)
-	FMOVQ F16, 5832(R0)
-	FMOVQ F15, 5848(R0)
-	FMOVQ F14, 5864(R0)
-	FMOVQ F13, 5880(R0)
-	FMOVQ F12, 5896(R0)
-	FMOVQ F11, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	FMOVQ F4, 5944(R0)
-	FMOVQ F3, 5960(R0)
-	FMOVQ F2, 5976(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L648:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	FMOVQ 5752(R0), F1
-	FMOVQ 5768(R0), F0
-	FMOVQ 5784(R0), F23
-	MOVD 5800(R0), R1
-	FMOVQ 5816(R0), F17
-	FMOVQ 5832(R0), F16
-	FMOVQ 5848(R0), F15
-	FMOVQ 5864(R0), F14
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5880(R0), F13
-	FMOVQ 5896(R0), F12
-	FMOVQ 5912(R0), F11
-	FMOVQ 5928(R0), F5
-	FMOVQ 5944(R0), F4
-	FMOVQ 5960(R0), F3
-	FMOVQ 5976(R0), F2
-	MOVD $32768, R11
-	B L58
-
-L74:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F18, 5752(R0)
-	FMOVQ F5, 5768(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L649:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	FMOVQ 5752(R0), F18
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5768(R0), F5
-	MOVD $32768, R11
-	B L75
-
-L119:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F2, 5752(R0)
-	FMOVQ F17, 5768(R0)
-	FMOVQ F14, 5784(R0)
-	FMOVQ F13, 5800(R0)
-	FMOVQ F1, 5816(R0)
-	FMOVQ F10, 5832(R0)
-	FMOVQ F0, 5848(R0)
-	FMOVQ F8, 5864(R0)
-	FMOVQ F9, 5880(R0)
-	FMOVQ F7, 5896(R0)
-	FMOVQ F6, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L650:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	FMOVQ 5752(R0), F2
-	FMOVQ 5768(R0), F17
-	FMOVQ 5784(R0), F14
-	FMOVQ 5800(R0), F13
-	FMOVQ 5816(R0), F1
-	FMOVQ 5832(R0), F10
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5848(R0), F0
-	FMOVQ 5864(R0), F8
-	FMOVQ 5880(R0), F9
-	FMOVQ 5896(R0), F7
-	FMOVQ 5912(R0), F6
-	FMOVQ 5928(R0), F5
-	MOVD $32768, R11
-	B L120
-
-L125:
-
-	// pick (table.go:61)
-	MOVD $4, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L131:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5720(R0)
-	MOVD R10, 5736(R0)
-	MOVD R9, 5744(R0)
-	MOVD R8, 5752(R0)
-	MOVD R7, 5760(R0)
-	FMOVQ F18, 5768(R0)
-	FMOVQ F17, 5784(R0)
-	FMOVQ F16, 5800(R0)
-	FMOVQ F15, 5816(R0)
-	FMOVQ F13, 5832(R0)
-	FMOVQ F10, 5848(R0)
-	FMOVQ F9, 5864(R0)
-	FMOVQ F8, 5880(R0)
-	FMOVQ F7, 5896(R0)
-	FMOVQ F6, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	FMOVQ F0, 5944(R0)
-	FMOVQ F4, 5960(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L651:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F3
-	MOVD 5736(R0), R10
-	MOVD 5744(R0), R9
-	MOVD 5752(R0), R8
-	MOVD 5760(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	FMOVQ 5768(R0), F18
-	FMOVQ 5784(R0), F17
-	MOVD 64(R0), R3
-	FMOVQ 5800(R0), F16
-	FMOVQ 5816(R0), F15
-	FMOVQ 5832(R0), F13
-	FMOVQ 5848(R0), F10
-	MOVD 56(R0), R2
-	FMOVQ 5864(R0), F9
-	FMOVQ 5880(R0), F8
-	FMOVQ 5896(R0), F7
-	FMOVQ 5912(R0), F6
-	FMOVQ 5928(R0), F5
-	FMOVQ 5944(R0), F0
-	FMOVQ 5960(R0), F4
-	MOVD $32768, R11
-	B L132
-
-L135:
-	MOVD $5, R2
-	B L6
-
-L140:
-	MOVD $6, R2
-	VMOV V10.B16, V14.B16
-	VMOV V0.B16, V1.B16
-	B L6
-
-L145:
-
-	// interpolate (table.go:102)
-	MOVD $7, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L148:
-	MOVD $8, R2
-	B L6
-
-L151:
-	MOVD $9, R2
-	B L6
-
-L159:
-	MOVD $10, R2
-	VDUP R1, V3.D2
-	VMOV V3.B16, V4.B16
-	B L6
-
-L162:
-	MOVD $10, R2
-	FMOVQ 5272(R0), F14
-	FMOVQ 5448(R0), F1
-	B L6
-
-L165:
-	MOVD $11, R2
-	MOVD $5, R16
-	VDUP R16, V3.D2
-	MOVD $5, R16
-	VDUP R16, V4.D2
-	B L6
-
-L168:
-
-	// Release (resource.go:85)
-	MOVD $12, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L174:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $13, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L177:
-	MOVD $14, R2
-	B L6
-
-L183:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $15, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L180:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddd6 // fmul v22.2d, v14.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e76e596 // fcmeq v22.2d, v12.2d, v22.2d
-	WORD $0x4e60e580 // fcmeq v0.2d, v12.2d, v0.2d
-	WORD $0x4e761fac // bic v12.16b, v29.16b, v22.16b
-	WORD $0x4e601f96 // bic v22.16b, v28.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L183
-
-	// widen (tally.go:43)
-	WORD $0x4f445697 // shl v23.2d, v20.2d, #4
-	WORD $0x4f445540 // shl v0.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ef88739 // add v25.2d, v25.2d, v24.2d
-	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
-	WORD $0x4ef986d6 // add v22.2d, v22.2d, v25.2d
-	WORD $0x4eec86f7 // add v23.2d, v23.2d, v12.2d
-	WORD $0x4ef68400 // add v0.2d, v0.2d, v22.2d
-	MOVD 88(R0), R12
-	VMOV V23.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e76e596 // fcmeq v22.2d, v12.2d, v22.2d
-	WORD $0x4e60e580 // fcmeq v0.2d, v12.2d, v0.2d
-	WORD $0x4e361fac // and v12.16b, v29.16b, v22.16b
-	WORD $0x4e201f80 // and v0.16b, v28.16b, v0.16b
-	WORD $0x4e6c1fbd // bic v29.16b, v29.16b, v12.16b
-	WORD $0x4e601f9c // bic v28.16b, v28.16b, v0.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x4ea01d9e // orr v30.16b, v12.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L186
-
-	// widen (tally.go:44)
-	WORD $0x4f44569b // shl v27.2d, v20.2d, #4
-	WORD $0x4f445558 // shl v24.2d, v10.2d, #4
-	VDUP R9, V26.D2
-	MOVD $0, R16
-	VMOV R16, V23.D[0]
-	MOVD $1, R16
-	VMOV R16, V23.D[1]
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	WORD $0x4ef686f7 // add v23.2d, v23.2d, v22.2d
-	WORD $0x4ef98756 // add v22.2d, v26.2d, v25.2d
-	WORD $0x4ef7875a // add v26.2d, v26.2d, v23.2d
-	WORD $0x4ef6877b // add v27.2d, v27.2d, v22.2d
-	WORD $0x4efa8718 // add v24.2d, v24.2d, v26.2d
-	MOVD 88(R0), R12
-	VMOV V27.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44569b // shl v27.2d, v20.2d, #4
-	WORD $0x4f445558 // shl v24.2d, v10.2d, #4
-	VDUP R9, V26.D2
-	MOVD $0, R16
-	VMOV R16, V23.D[0]
-	MOVD $1, R16
-	VMOV R16, V23.D[1]
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	WORD $0x4ef686f7 // add v23.2d, v23.2d, v22.2d
-	WORD $0x4ef98756 // add v22.2d, v26.2d, v25.2d
-	WORD $0x4ef7875a // add v26.2d, v26.2d, v23.2d
-	WORD $0x4ef6877b // add v27.2d, v27.2d, v22.2d
-	WORD $0x4efa8718 // add v24.2d, v24.2d, v26.2d
-	MOVD 88(R0), R12
-	VMOV V27.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44569b // shl v27.2d, v20.2d, #4
-	WORD $0x4f445558 // shl v24.2d, v10.2d, #4
-	VDUP R9, V26.D2
-	MOVD $0, R16
-	VMOV R16, V23.D[0]
-	MOVD $1, R16
-	VMOV R16, V23.D[1]
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	WORD $0x4ef686f7 // add v23.2d, v23.2d, v22.2d
-	WORD $0x4ef98756 // add v22.2d, v26.2d, v25.2d
-	WORD $0x4ef7875a // add v26.2d, v26.2d, v23.2d
-	WORD $0x4ef6877b // add v27.2d, v27.2d, v22.2d
-	WORD $0x4efa8718 // add v24.2d, v24.2d, v26.2d
-	MOVD 88(R0), R12
-	VMOV V27.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L186:
-
-	// widen: branch (tally.go:45)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L187
-
-	// widen (tally.go:45)
-	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
-	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
-	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
-	WORD $0x4e201f83 // and v3.16b, v28.16b, v0.16b
-	WORD $0x4e771fbd // bic v29.16b, v29.16b, v23.16b
-	WORD $0x4e631f9c // bic v28.16b, v28.16b, v3.16b
-
-	// widen: branch (tally.go:46)
-	WORD $0x4ea31efe // orr v30.16b, v23.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L188
-
-	// widen (tally.go:46)
-	WORD $0x4f445696 // shl v22.2d, v20.2d, #4
-	WORD $0x4f445540 // shl v0.2d, v10.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ef88739 // add v25.2d, v25.2d, v24.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
-	WORD $0x4eec86d6 // add v22.2d, v22.2d, v12.2d
-	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
-	MOVD 88(R0), R12
-	VMOV V22.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L188:
-
-	// widen: branch (tally.go:48)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L189
-
-	// widen (tally.go:48)
-	WORD $0x4f445680 // shl v0.2d, v20.2d, #4
-	WORD $0x4f44554d // shl v13.2d, v10.2d, #4
-	VDUP R9, V23.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4eec86e3 // add v3.2d, v23.2d, v12.2d
-	WORD $0x4ef6840c // add v12.2d, v0.2d, v22.2d
-	WORD $0x4ee385a0 // add v0.2d, v13.2d, v3.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L189:
-
-L187:
-	B L181
-
-L193:
-	MOVD $16, R2
-	FMOVQ 4760(R0), F14
-	FMOVQ 5224(R0), F1
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	B L6
-
-L199:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $17, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L196:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddc9 // fmul v9.2d, v14.2d, v2.2d
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e69e469 // fcmeq v9.2d, v3.2d, v9.2d
-	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e691cec // bic v12.16b, v7.16b, v9.16b
-	WORD $0x4e621db6 // bic v22.16b, v13.16b, v2.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L199
-
-	// widen (tally.go:43)
-	WORD $0x4f445570 // shl v16.2d, v11.2d, #4
-	WORD $0x4f4454a9 // shl v9.2d, v5.2d, #4
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	WORD $0x4ee385e2 // add v2.2d, v15.2d, v3.2d
-	WORD $0x4eec8603 // add v3.2d, v16.2d, v12.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	MOVD 88(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e69e469 // fcmeq v9.2d, v3.2d, v9.2d
-	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e291ce9 // and v9.16b, v7.16b, v9.16b
-	WORD $0x4e221da3 // and v3.16b, v13.16b, v2.16b
-	WORD $0x4e691ce7 // bic v7.16b, v7.16b, v9.16b
-	WORD $0x4e631da2 // bic v2.16b, v13.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L202
-
-	// widen (tally.go:44)
-	WORD $0x4f445572 // shl v18.2d, v11.2d, #4
-	WORD $0x4f4454af // shl v15.2d, v5.2d, #4
-	VDUP R9, V17.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VMOV R16, V16.D[0]
-	MOVD $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4eed862c // add v12.2d, v17.2d, v13.2d
-	WORD $0x4ef0864d // add v13.2d, v18.2d, v16.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	MOVD 88(R0), R12
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445572 // shl v18.2d, v11.2d, #4
-	WORD $0x4f4454af // shl v15.2d, v5.2d, #4
-	VDUP R9, V17.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VMOV R16, V16.D[0]
-	MOVD $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4eed862c // add v12.2d, v17.2d, v13.2d
-	WORD $0x4ef0864d // add v13.2d, v18.2d, v16.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	MOVD 88(R0), R12
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445572 // shl v18.2d, v11.2d, #4
-	WORD $0x4f4454af // shl v15.2d, v5.2d, #4
-	VDUP R9, V17.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VMOV R16, V16.D[0]
-	MOVD $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4eed862c // add v12.2d, v17.2d, v13.2d
-	WORD $0x4ef0864d // add v13.2d, v18.2d, v16.2d
-	WORD $0x4eec85ec // add v12.2d, v15.2d, v12.2d
-	MOVD 88(R0), R12
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L202:
-
-	// widen: branch (tally.go:45)
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L203
-
-	// widen (tally.go:45)
-	WORD $0x6eeee549 // fcmgt v9.2d, v10.2d, v14.2d
-	WORD $0x6ee6e483 // fcmgt v3.2d, v4.2d, v6.2d
-	WORD $0x4e291cf0 // and v16.16b, v7.16b, v9.16b
-	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
-	WORD $0x4e701ce3 // bic v3.16b, v7.16b, v16.16b
-	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
-
-	// widen: branch (tally.go:46)
-	WORD $0x4eaa1e1e // orr v30.16b, v16.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L204
-
-	// widen (tally.go:46)
-	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	WORD $0x4ee485a2 // add v2.2d, v13.2d, v4.2d
-	WORD $0x4eec85e4 // add v4.2d, v15.2d, v12.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	MOVD 88(R0), R12
-	VMOV V4.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L204:
-
-	// widen: branch (tally.go:48)
-	WORD $0x4ea91c7e // orr v30.16b, v3.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L205
-
-	// widen (tally.go:48)
-	WORD $0x4f44556d // shl v13.2d, v11.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4eea858a // add v10.2d, v12.2d, v10.2d
-	WORD $0x4ee48582 // add v2.2d, v12.2d, v4.2d
-	WORD $0x4eea85a4 // add v4.2d, v13.2d, v10.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	MOVD 88(R0), R12
-	VMOV V4.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L205:
-
-L203:
-	FMOVQ 4408(R0), F27
-	FMOVQ 4760(R0), F26
-	FMOVQ 5224(R0), F25
-	B L197
-
-L207:
-	MOVD $18, R2
-	FMOVQ 4760(R0), F14
-	FMOVQ 5224(R0), F1
-	VDUP R1, V3.D2
-	VMOV V3.B16, V4.B16
-	B L6
-
-L210:
-	MOVD $18, R2
-	FMOVQ 5240(R0), F14
-	FMOVQ 5256(R0), F1
-	B L6
-
-L213:
-
-	// refuse (check.go:35)
-	MOVD $19, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L219:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F0, 5752(R0)
-	FMOVQ F16, 5768(R0)
-	MOVD R12, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD R1, 5816(R0)
-	FMOVQ F9, 5832(R0)
-	FMOVQ F8, 5848(R0)
-	FMOVQ F7, 5864(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F1, 5896(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L652:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5752(R0), F0
-	FMOVQ 5768(R0), F16
-	MOVD 5784(R0), R12
-	FMOVQ 5800(R0), F5
-	MOVD 5816(R0), R1
-	FMOVQ 5832(R0), F9
-	FMOVQ 5848(R0), F8
-	FMOVQ 5864(R0), F7
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F1
-	MOVD $32768, R11
-	B L220
-
-L224:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F0, 5752(R0)
-	FMOVQ F16, 5768(R0)
-	MOVD R12, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD R1, 5816(R0)
-	FMOVQ F9, 5832(R0)
-	FMOVQ F8, 5848(R0)
-	FMOVQ F7, 5864(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F1, 5896(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L653:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5752(R0), F0
-	FMOVQ 5768(R0), F16
-	MOVD 5784(R0), R12
-	FMOVQ 5800(R0), F5
-	MOVD 5816(R0), R1
-	FMOVQ 5832(R0), F9
-	FMOVQ 5848(R0), F8
-	FMOVQ 5864(R0), F7
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F1
-	MOVD $32768, R11
-	B L225
-
-L234:
-
-	// refuseDelay (sim.go:163)
-	VMOV V16.B16, V14.B16
-	VMOV V7.B16, V1.B16
-	MOVD $20, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L237:
-
-	// refuseID (sim.go:178)
-	MOVD $21, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L242:
-	MOVD $22, R2
-	FMOVQ 5544(R0), F14
-	FMOVQ 5464(R0), F1
-	VDUP R1, V3.D2
-	VMOV V3.B16, V4.B16
-	B L6
-
-L246:
-	MOVD $23, R2
-	FMOVQ 5640(R0), F14
-	FMOVQ 5624(R0), F1
-	B L6
-
-L249:
-	MOVD $24, R2
-	MOVD $5, R16
-	VDUP R16, V3.D2
-	MOVD $5, R16
-	VDUP R16, V4.D2
-	B L6
-
-L252:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $25, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L263:
-
-	// push (ring.go:30)
-	MOVD $26, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L260:
-	WORD $0x4e311cac // and v12.16b, v5.16b, v17.16b
-	WORD $0x4e2d1c76 // and v22.16b, v3.16b, v13.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L263
-
-	// push (ring.go:32)
-	MOVD $27, R2
-	VMOV V5.B16, V12.B16
-	VMOV V3.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L269:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	MOVD R1, 5752(R0)
-	FMOVQ F2, 5768(R0)
-	FMOVQ F0, 5784(R0)
-	FMOVQ F8, 5800(R0)
-	FMOVQ F7, 5816(R0)
-	FMOVQ F11, 5832(R0)
-	FMOVQ F10, 5848(R0)
-	FMOVQ F23, 5864(R0)
-	FMOVQ F21, 5880(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L654:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD 5752(R0), R1
-	FMOVQ 5768(R0), F2
-	FMOVQ 5784(R0), F0
-	FMOVQ 5800(R0), F8
-	FMOVQ 5816(R0), F7
-	FMOVQ 5832(R0), F11
-	FMOVQ 5848(R0), F10
-	FMOVQ 5864(R0), F23
-	FMOVQ 5880(R0), F21
-	MOVD $32768, R11
-	B L270
-
-L274:
-	MOVD $28, R2
-	B L6
-
-L277:
-	MOVD $29, R2
-	B L6
-
-L255:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c31 // cmeq v17.2d, v1.2d, v6.2d
-	WORD $0x6ee38c2d // cmeq v13.2d, v1.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e311cec // and v12.16b, v7.16b, v17.16b
-	WORD $0x4e2d1ea1 // and v1.16b, v21.16b, v13.16b
-	WORD $0x4e6c1cf0 // bic v16.16b, v7.16b, v12.16b
-	WORD $0x4e611eac // bic v12.16b, v21.16b, v1.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
-	MOVD $1048576, R16
-	VDUP R16, V1.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6eb01cce // bit v14.16b, v6.16b, v16.16b
-	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee535c5 // cmgt v5.2d, v14.2d, v5.2d
-	WORD $0x4eef3423 // cmgt v3.2d, v1.2d, v15.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e631ea3 // bic v3.16b, v21.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L260
-
-	// double (ring.go:42)
-	WORD $0x4f41550c // shl v12.2d, v8.2d, #1
-	WORD $0x4f4156e3 // shl v3.2d, v23.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13586 // cmgt v6.2d, v12.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d86 // bsl v6.16b, v12.16b, v5.16b
-	WORD $0x6e651c61 // bsl v1.16b, v3.16b, v5.16b
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	MOVD R10, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL $2, R12, R12
-	ORR R12, R13, R14
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $32, R14
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	FMOVQ F9, 128(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F4, 144(R16)
-	MOVD 136(R0), R13
-	MOVD $0, R12
-	ADD R12<<3, R13, R16
-	FMOVQ F6, 256(R16)
-	ADD R12<<3, R13, R16
-	FMOVQ F1, 272(R16)
-	MOVD $2, R12
-	MOVD R12, 8(R0)
-	MOVD R11, 5720(R0)
-	MOVD R10, 5728(R0)
-	MOVD R9, 5736(R0)
-	MOVD R8, 5744(R0)
-	MOVD R7, 5752(R0)
-	MOVD R1, 5760(R0)
-	FMOVQ F2, 5768(R0)
-	FMOVQ F0, 5784(R0)
-	FMOVQ F8, 5800(R0)
-	FMOVQ F7, 5816(R0)
-	FMOVQ F11, 5832(R0)
-	FMOVQ F10, 5848(R0)
-	FMOVQ F23, 5864(R0)
-	FMOVQ F21, 5880(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L655:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R11
-	MOVD 5728(R0), R10
-	MOVD 5736(R0), R9
-	MOVD 5744(R0), R8
-	MOVD 5752(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD 5760(R0), R1
-	FMOVQ 5768(R0), F2
-	FMOVQ 5784(R0), F0
-	FMOVQ 5800(R0), F8
-	FMOVQ 5816(R0), F7
-	FMOVQ 5832(R0), F11
-	FMOVQ 5848(R0), F10
-	FMOVQ 5864(R0), F23
-	FMOVQ 5880(R0), F21
-
-	// double (ring.go:43)
-	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	MOVD 88(R0), R12
-	VMOV V5.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4760(R0)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4744(R0)
-
-L268:
-	ADD $-937, R11, R11
-	CMP $0, R11
-	BLT L269
-
-L270:
-	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V6.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
-	WORD $0x4ee58523 // add v3.2d, v9.2d, v5.2d
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	MOVD 88(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $21120, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 4760(R0), F29
-	WORD $0x6efd8c84 // cmeq v4.2d, v4.2d, v29.2d
-	FMOVQ 4744(R0), F28
-	WORD $0x6efc8c61 // cmeq v1.2d, v3.2d, v28.2d
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L267
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e281fa4 // and v4.16b, v29.16b, v8.16b
-	WORD $0x4e371f81 // and v1.16b, v28.16b, v23.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x4e641ce6 // bic v6.16b, v7.16b, v4.16b
-	WORD $0x4e611eb4 // bic v20.16b, v21.16b, v1.16b
-
-	// at: branch (ring.go:22)
-	WORD $0x4eb41cde // orr v30.16b, v6.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L273
-
-	// at (ring.go:22)
-	WORD $0x4f44540c // shl v12.2d, v0.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V9.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-	WORD $0x4ee38521 // add v1.2d, v9.2d, v3.2d
-	WORD $0x4ee58583 // add v3.2d, v12.2d, v5.2d
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	MOVD 88(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20608, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x4f44540d // shl v13.2d, v0.2d, #4
-	WORD $0x4f445544 // shl v4.2d, v10.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
-	WORD $0x4ee38581 // add v1.2d, v12.2d, v3.2d
-	WORD $0x4ee585a3 // add v3.2d, v13.2d, v5.2d
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	MOVD 88(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20736, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1846c // add v12.2d, v3.2d, v1.2d
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	WORD $0x4e2c1fae // and v14.16b, v29.16b, v12.16b
-	WORD $0x4e251f81 // and v1.16b, v28.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee38cac // cmeq v12.2d, v5.2d, v3.2d
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x4e2c1ccc // and v12.16b, v6.16b, v12.16b
-	WORD $0x4e251e96 // and v22.16b, v20.16b, v5.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4eee8525 // add v5.2d, v9.2d, v14.2d
-	WORD $0x4ee18653 // add v19.2d, v18.2d, v1.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1850d // add v13.2d, v8.2d, v1.2d
-	WORD $0x4ee186ec // add v12.2d, v23.2d, v1.2d
-	WORD $0x4e2d1fae // and v14.16b, v29.16b, v13.16b
-	WORD $0x4e2c1f81 // and v1.16b, v28.16b, v12.16b
-	WORD $0x6eee346c // cmhi v12.2d, v3.2d, v14.2d
-	WORD $0x6ee1348d // cmhi v13.2d, v4.2d, v1.2d
-	WORD $0x4e6c1ccc // bic v12.16b, v6.16b, v12.16b
-	WORD $0x4e6d1e96 // bic v22.16b, v20.16b, v13.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L277
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4eee8523 // add v3.2d, v9.2d, v14.2d
-	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
-	MOVD 64(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	VMOV V5.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	VMOV V5.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a1e // zip1 v30.2d, v16.2d, v17.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a1e // zip2 v30.2d, v16.2d, v17.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 64(R0), R12
-	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 64(R0), R12
-	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 64(R0), R12
-	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9389e // zip1 v30.2d, v4.2d, v9.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9789e // zip2 v30.2d, v4.2d, v9.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L273:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 4760(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 4760(R0)
-	FMOVQ 4744(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 4744(R0)
-	B L268
-
-L267:
-	FMOVQ 4408(R0), F28
-	FMOVQ 5640(R0), F29
-	FMOVQ 5624(R0), F26
-	FMOVQ 5544(R0), F25
-	FMOVQ 5464(R0), F24
-	B L256
-
-L282:
-	MOVD $28, R2
-	B L6
-
-L291:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	MOVD R1, 5752(R0)
-	FMOVQ F2, 5768(R0)
-	FMOVQ F0, 5784(R0)
-	FMOVQ F16, 5800(R0)
-	FMOVQ F15, 5816(R0)
-	FMOVQ F4, 5832(R0)
-	FMOVQ F18, 5848(R0)
-	FMOVQ F17, 5864(R0)
-	FMOVQ F11, 5880(R0)
-	FMOVQ F10, 5896(R0)
-	FMOVQ F9, 5912(R0)
-	FMOVQ F8, 5928(R0)
-	FMOVQ F12, 5944(R0)
-	FMOVQ F3, 5960(R0)
-	FMOVQ F5, 5976(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L656:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD 5752(R0), R1
-	FMOVQ 5768(R0), F2
-	FMOVQ 5784(R0), F0
-	FMOVQ 5800(R0), F16
-	FMOVQ 5816(R0), F15
-	FMOVQ 5832(R0), F4
-	FMOVQ 5848(R0), F18
-	FMOVQ 5864(R0), F17
-	FMOVQ 5880(R0), F11
-	FMOVQ 5896(R0), F10
-	FMOVQ 5912(R0), F9
-	FMOVQ 5928(R0), F8
-	FMOVQ 5944(R0), F12
-	FMOVQ 5960(R0), F3
-	FMOVQ 5976(R0), F5
-	MOVD $32768, R11
-	B L292
-
-L285:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L290:
-	ADD $-695, R11, R11
-	CMP $0, R11
-	BLT L291
-
-L292:
-	WORD $0x4f445413 // shl v19.2d, v0.2d, #4
-	WORD $0x4f445547 // shl v7.2d, v10.2d, #4
-	VDUP R9, V14.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee685c1 // add v1.2d, v14.2d, v6.2d
-	WORD $0x4eed8666 // add v6.2d, v19.2d, v13.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	MOVD 88(R0), R12
-	VMOV V6.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $20992, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ef18ccd // cmeq v13.2d, v6.2d, v17.2d
-	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
-	WORD $0x6e2059ae // mvn v14.16b, v13.16b
-	WORD $0x6e2058e6 // mvn v6.16b, v7.16b
-	WORD $0x4e6d1e41 // bic v1.16b, v18.16b, v13.16b
-	WORD $0x4e671c6d // bic v13.16b, v3.16b, v7.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L293
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78633 // add v19.2d, v17.2d, v7.2d
-	WORD $0x4ee784a7 // add v7.2d, v5.2d, v7.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e73 // and v19.16b, v19.16b, v15.16b
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef38613 // add v19.2d, v16.2d, v19.2d
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 64(R0), R12
-	VMOV V19.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $24, R16, R16
-	ADD $5992, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef4e674 // fcmgt v20.2d, v19.2d, v20.2d
-	WORD $0x6ee7e667 // fcmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e211e93 // and v19.16b, v20.16b, v1.16b
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
-	WORD $0x4e6d1cc6 // bic v6.16b, v6.16b, v13.16b
-	WORD $0x4eae1e6e // orr v14.16b, v19.16b, v14.16b
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-
-L293:
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L289
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e26 // and v6.16b, v17.16b, v15.16b
-	WORD $0x4e281ca1 // and v1.16b, v5.16b, v8.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee6860e // add v14.2d, v16.2d, v6.2d
-	WORD $0x4ee18537 // add v23.2d, v9.2d, v1.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e26 // and v6.16b, v17.16b, v15.16b
-	WORD $0x4e281ca1 // and v1.16b, v5.16b, v8.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee6860d // add v13.2d, v16.2d, v6.2d
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 64(R0), R12
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 64(R0), R12
-	WORD $0x4ec73b1e // zip1 v30.2d, v24.2d, v7.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec77b1e // zip2 v30.2d, v24.2d, v7.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63a7e // zip1 v30.2d, v19.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67a7e // zip2 v30.2d, v19.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 64(R0), R12
-	WORD $0x4ec63b3e // zip1 v30.2d, v25.2d, v6.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67b3e // zip2 v30.2d, v25.2d, v6.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5544(R0), F14
-	FMOVQ 5464(R0), F7
-	MOVD 64(R0), R12
-	FMOVQ 5640(R0), F6
-	WORD $0x4ec639de // zip1 v30.2d, v14.2d, v6.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec679de // zip2 v30.2d, v14.2d, v6.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5624(R0), F6
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5608(R0), F14
-	FMOVQ 5560(R0), F6
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD 64(R0), R12
-	WORD $0x4ec739de // zip1 v30.2d, v14.2d, v7.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec779de // zip2 v30.2d, v14.2d, v7.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec738de // zip1 v30.2d, v6.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec778de // zip2 v30.2d, v6.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L290
-
-L289:
-	FMOVQ 4408(R0), F28
-	FMOVQ 5608(R0), F27
-	FMOVQ 5560(R0), F26
-	B L286
-
-L301:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $13, R2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L307:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $15, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L304:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddcc // fmul v12.2d, v14.2d, v8.2d
-	WORD $0x6e68dc28 // fmul v8.2d, v1.2d, v8.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e6ce52c // fcmeq v12.2d, v9.2d, v12.2d
-	WORD $0x4e68e528 // fcmeq v8.2d, v9.2d, v8.2d
-	WORD $0x4e6c1f0c // bic v12.16b, v24.16b, v12.16b
-	WORD $0x4e681e96 // bic v22.16b, v20.16b, v8.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L307
-
-	// widen (tally.go:43)
-	WORD $0x4f445408 // shl v8.2d, v0.2d, #4
-	WORD $0x4f445555 // shl v21.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4ee9858c // add v12.2d, v12.2d, v9.2d
-	WORD $0x4ef68736 // add v22.2d, v25.2d, v22.2d
-	WORD $0x4eec8729 // add v9.2d, v25.2d, v12.2d
-	WORD $0x4ef6850c // add v12.2d, v8.2d, v22.2d
-	WORD $0x4ee986a8 // add v8.2d, v21.2d, v9.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22272, R16, R16
-	ADD $5992, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e6ce52c // fcmeq v12.2d, v9.2d, v12.2d
-	WORD $0x4e68e528 // fcmeq v8.2d, v9.2d, v8.2d
-	WORD $0x4e2c1f09 // and v9.16b, v24.16b, v12.16b
-	WORD $0x4e281e95 // and v21.16b, v20.16b, v8.16b
-	WORD $0x4e691f08 // bic v8.16b, v24.16b, v9.16b
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L310
-
-	// widen (tally.go:44)
-	WORD $0x4f445419 // shl v25.2d, v0.2d, #4
-	WORD $0x4f44554c // shl v12.2d, v10.2d, #4
-	VDUP R9, V24.D2
-	MOVD $0, R16
-	VMOV R16, V27.D[0]
-	MOVD $1, R16
-	VMOV R16, V27.D[1]
-	MOVD $2, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
-	WORD $0x4ef68716 // add v22.2d, v24.2d, v22.2d
-	WORD $0x4efb8718 // add v24.2d, v24.2d, v27.2d
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	MOVD 88(R0), R12
-	VMOV V25.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22400, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445419 // shl v25.2d, v0.2d, #4
-	WORD $0x4f44554c // shl v12.2d, v10.2d, #4
-	VDUP R9, V24.D2
-	MOVD $0, R16
-	VMOV R16, V27.D[0]
-	MOVD $1, R16
-	VMOV R16, V27.D[1]
-	MOVD $2, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
-	WORD $0x4ef68716 // add v22.2d, v24.2d, v22.2d
-	WORD $0x4efb8718 // add v24.2d, v24.2d, v27.2d
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	MOVD 88(R0), R12
-	VMOV V25.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445419 // shl v25.2d, v0.2d, #4
-	WORD $0x4f44554c // shl v12.2d, v10.2d, #4
-	VDUP R9, V24.D2
-	MOVD $0, R16
-	VMOV R16, V27.D[0]
-	MOVD $1, R16
-	VMOV R16, V27.D[1]
-	MOVD $2, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
-	WORD $0x4ef68716 // add v22.2d, v24.2d, v22.2d
-	WORD $0x4efb8718 // add v24.2d, v24.2d, v27.2d
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	MOVD 88(R0), R12
-	VMOV V25.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L310:
-
-	// widen: branch (tally.go:45)
-	WORD $0x4eb41d1e // orr v30.16b, v8.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L311
-
-	// widen (tally.go:45)
-	WORD $0x6eeee5ec // fcmgt v12.2d, v15.2d, v14.2d
-	WORD $0x6ee1e6e9 // fcmgt v9.2d, v23.2d, v1.2d
-	WORD $0x4e2c1d15 // and v21.16b, v8.16b, v12.16b
-	WORD $0x4e291e89 // and v9.16b, v20.16b, v9.16b
-	WORD $0x4e751d0f // bic v15.16b, v8.16b, v21.16b
-	WORD $0x4e691e88 // bic v8.16b, v20.16b, v9.16b
-
-	// widen: branch (tally.go:46)
-	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L312
-
-	// widen (tally.go:46)
-	WORD $0x4f44540c // shl v12.2d, v0.2d, #4
-	WORD $0x4f445557 // shl v23.2d, v10.2d, #4
-	VDUP R9, V25.D2
-	MOVD $0, R16
-	VMOV R16, V22.D[0]
-	MOVD $1, R16
-	VMOV R16, V22.D[1]
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VMOV R16, V24.D[0]
-	MOVD $1, R16
-	VMOV R16, V24.D[1]
-	WORD $0x4ef486d6 // add v22.2d, v22.2d, v20.2d
-	WORD $0x4ef88738 // add v24.2d, v25.2d, v24.2d
-	WORD $0x4ef68734 // add v20.2d, v25.2d, v22.2d
-	WORD $0x4ef88596 // add v22.2d, v12.2d, v24.2d
-	WORD $0x4ef486ec // add v12.2d, v23.2d, v20.2d
-	MOVD 88(R0), R12
-	VMOV V22.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22784, R16, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L312:
-
-	// widen: branch (tally.go:48)
-	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L313
-
-	// widen (tally.go:48)
-	WORD $0x4f445417 // shl v23.2d, v0.2d, #4
-	WORD $0x4f445554 // shl v20.2d, v10.2d, #4
-	VDUP R9, V22.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VMOV R16, V21.D[0]
-	MOVD $1, R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ee9858c // add v12.2d, v12.2d, v9.2d
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	WORD $0x4eec86c9 // add v9.2d, v22.2d, v12.2d
-	WORD $0x4ef586ec // add v12.2d, v23.2d, v21.2d
-	WORD $0x4ee98689 // add v9.2d, v20.2d, v9.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $22912, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L313:
-
-L311:
-	FMOVQ 4408(R0), F28
-	B L305
-
-L317:
-	MOVD $16, R2
-	FMOVQ 5256(R0), F14
-	FMOVQ 5272(R0), F1
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	B L6
-
-L323:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $17, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L320:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddc7 // fmul v7.2d, v14.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
-	WORD $0x4e60e460 // fcmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e671ccc // bic v12.16b, v6.16b, v7.16b
-	WORD $0x4e601d56 // bic v22.16b, v10.16b, v0.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L323
-
-	// widen (tally.go:43)
-	WORD $0x4f44552f // shl v15.2d, v9.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R9, V13.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	WORD $0x4ee385a0 // add v0.2d, v13.2d, v3.2d
-	WORD $0x4eec85e3 // add v3.2d, v15.2d, v12.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	MOVD 88(R0), R12
-	VMOV V3.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34304, R16, R16
-	ADD $5992, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
-	WORD $0x4e60e460 // fcmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
-	WORD $0x4e201d43 // and v3.16b, v10.16b, v0.16b
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-	WORD $0x4e631d40 // bic v0.16b, v10.16b, v3.16b
-
-	// widen: branch (tally.go:44)
-	WORD $0x4ea31cfe // orr v30.16b, v7.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L326
-
-	// widen (tally.go:44)
-	WORD $0x4f445531 // shl v17.2d, v9.2d, #4
-	WORD $0x4f4454ad // shl v13.2d, v5.2d, #4
-	VDUP R9, V16.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eec860a // add v10.2d, v16.2d, v12.2d
-	WORD $0x4eef862c // add v12.2d, v17.2d, v15.2d
-	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34432, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445531 // shl v17.2d, v9.2d, #4
-	WORD $0x4f4454ad // shl v13.2d, v5.2d, #4
-	VDUP R9, V16.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eec860a // add v10.2d, v16.2d, v12.2d
-	WORD $0x4eef862c // add v12.2d, v17.2d, v15.2d
-	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445531 // shl v17.2d, v9.2d, #4
-	WORD $0x4f4454ad // shl v13.2d, v5.2d, #4
-	VDUP R9, V16.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eec860a // add v10.2d, v16.2d, v12.2d
-	WORD $0x4eef862c // add v12.2d, v17.2d, v15.2d
-	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
-	MOVD 88(R0), R12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L326:
-
-	// widen: branch (tally.go:45)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L327
-
-	// widen (tally.go:45)
-	WORD $0x6eeee507 // fcmgt v7.2d, v8.2d, v14.2d
-	WORD $0x6ee1e483 // fcmgt v3.2d, v4.2d, v1.2d
-	WORD $0x4e271ccf // and v15.16b, v6.16b, v7.16b
-	WORD $0x4e231c08 // and v8.16b, v0.16b, v3.16b
-	WORD $0x4e6f1cc3 // bic v3.16b, v6.16b, v15.16b
-	WORD $0x4e681c07 // bic v7.16b, v0.16b, v8.16b
-
-	// widen: branch (tally.go:46)
-	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L328
-
-	// widen (tally.go:46)
-	WORD $0x4f44552d // shl v13.2d, v9.2d, #4
-	WORD $0x4f4454a6 // shl v6.2d, v5.2d, #4
-	VDUP R9, V12.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4eea858a // add v10.2d, v12.2d, v10.2d
-	WORD $0x4ee48580 // add v0.2d, v12.2d, v4.2d
-	WORD $0x4eea85a4 // add v4.2d, v13.2d, v10.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	MOVD 88(R0), R12
-	VMOV V4.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34816, R16, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L328:
-
-	// widen: branch (tally.go:48)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L329
-
-	// widen (tally.go:48)
-	WORD $0x4f44552c // shl v12.2d, v9.2d, #4
-	WORD $0x4f4454a6 // shl v6.2d, v5.2d, #4
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	WORD $0x4ee48540 // add v0.2d, v10.2d, v4.2d
-	WORD $0x4ee88584 // add v4.2d, v12.2d, v8.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	MOVD 88(R0), R12
-	VMOV V4.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R12, R16
-	ADD $34944, R16, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L329:
-
-L327:
-	FMOVQ 4408(R0), F27
-	FMOVQ 5256(R0), F26
-	FMOVQ 5272(R0), F25
-	B L321
-
-L331:
-	MOVD $18, R2
-	FMOVQ 5256(R0), F14
-	FMOVQ 5272(R0), F1
-	VDUP R1, V3.D2
-	VMOV V3.B16, V4.B16
-	B L6
-
-L334:
-	MOVD $18, R2
-	FMOVQ 5448(R0), F14
-	FMOVQ 5464(R0), F1
-	B L6
-
-L337:
-
-	// refuse (check.go:35)
-	MOVD $19, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L343:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F2, 5752(R0)
-	FMOVQ F16, 5768(R0)
-	MOVD R12, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD R1, 5816(R0)
-	FMOVQ F8, 5832(R0)
-	FMOVQ F11, 5848(R0)
-	FMOVQ F7, 5864(R0)
-	FMOVQ F1, 5880(R0)
-	FMOVQ F0, 5896(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L657:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5752(R0), F2
-	FMOVQ 5768(R0), F16
-	MOVD 5784(R0), R12
-	FMOVQ 5800(R0), F5
-	MOVD 5816(R0), R1
-	FMOVQ 5832(R0), F8
-	FMOVQ 5848(R0), F11
-	FMOVQ 5864(R0), F7
-	FMOVQ 5880(R0), F1
-	FMOVQ 5896(R0), F0
-	MOVD $32768, R11
-	B L344
-
-L348:
-	MOVD $1, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD R9, 5728(R0)
-	MOVD R8, 5736(R0)
-	MOVD R7, 5744(R0)
-	FMOVQ F2, 5752(R0)
-	FMOVQ F16, 5768(R0)
-	MOVD R12, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD R1, 5816(R0)
-	FMOVQ F8, 5832(R0)
-	FMOVQ F11, 5848(R0)
-	FMOVQ F7, 5864(R0)
-	FMOVQ F1, 5880(R0)
-	FMOVQ F0, 5896(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L658:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD 5728(R0), R9
-	MOVD 5736(R0), R8
-	MOVD 5744(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5752(R0), F2
-	FMOVQ 5768(R0), F16
-	MOVD 5784(R0), R12
-	FMOVQ 5800(R0), F5
-	MOVD 5816(R0), R1
-	FMOVQ 5832(R0), F8
-	FMOVQ 5848(R0), F11
-	FMOVQ 5864(R0), F7
-	FMOVQ 5880(R0), F1
-	FMOVQ 5896(R0), F0
-	MOVD $32768, R11
-	B L349
-
-L358:
-
-	// refuseDelay (sim.go:163)
-	VMOV V16.B16, V14.B16
-	VMOV V7.B16, V1.B16
-	MOVD $20, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L361:
-
-	// refuseID (sim.go:178)
-	MOVD $21, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L371:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F12, 5720(R0)
-	MOVD R10, 5736(R0)
-	MOVD R9, 5744(R0)
-	MOVD R8, 5752(R0)
-	MOVD R7, 5760(R0)
-	FMOVQ F3, 5768(R0)
-	FMOVQ F11, 5784(R0)
-	MOVD R12, 5800(R0)
-	FMOVQ F10, 5816(R0)
-	FMOVQ F8, 5832(R0)
-	FMOVQ F1, 5848(R0)
-	FMOVQ F6, 5864(R0)
-	FMOVQ F5, 5880(R0)
-	FMOVQ F22, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L659:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F12
-	MOVD 5736(R0), R10
-	MOVD 5744(R0), R9
-	MOVD 5752(R0), R8
-	MOVD 5760(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5768(R0), F3
-	FMOVQ 5784(R0), F11
-	MOVD 5800(R0), R12
-	FMOVQ 5816(R0), F10
-	FMOVQ 5832(R0), F8
-	FMOVQ 5848(R0), F1
-	FMOVQ 5864(R0), F6
-	FMOVQ 5880(R0), F5
-	FMOVQ 5896(R0), F22
-	FMOVQ 5912(R0), F0
-	MOVD $32768, R11
-	B L372
-
-L377:
-	MOVD $30, R2
-	VDUP R12, V14.D2
-	VMOV V14.B16, V1.B16
-	MOVD $33, R16
-	VDUP R16, V3.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L6
-
-L393:
-
-	// post (overflow.go:32)
-	MOVD $31, R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L6
-
-L390:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 11392(R16), F16
-	ADD R9<<3, R1, R16
-	FMOVQ 11408(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4360f // cmgt v15.2d, v16.2d, v4.2d
-	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
-	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eee34e7 // cmgt v7.2d, v7.2d, v14.2d
-	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
-	WORD $0x4e671c6c // bic v12.16b, v3.16b, v7.16b
-	WORD $0x4e641db6 // bic v22.16b, v13.16b, v4.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L393
-
-	// post (overflow.go:34)
-	WORD $0x4f4155d0 // shl v16.2d, v14.2d, #1
-	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4360f // cmgt v15.2d, v16.2d, v4.2d
-	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
-	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	MOVD R10, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R12, R13
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	FMOVQ F3, 128(R16)
-	ADD R1<<3, R12, R16
-	FMOVQ F3, 144(R16)
-	MOVD 136(R0), R12
-	MOVD $0, R1
-	ADD R1<<3, R12, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R12, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R11, 5720(R0)
-	FMOVQ F14, 5736(R0)
-	MOVD R10, 5752(R0)
-	MOVD R9, 5760(R0)
-	MOVD R8, 5768(R0)
-	MOVD R7, 5776(R0)
-	FMOVQ F11, 5784(R0)
-	FMOVQ F10, 5800(R0)
-	FMOVQ F9, 5816(R0)
-	FMOVQ F8, 5832(R0)
-	FMOVQ F6, 5848(R0)
-	FMOVQ F5, 5864(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F1, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L660:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R11
-	FMOVQ 5736(R0), F14
-	MOVD 5752(R0), R10
-	MOVD 5760(R0), R9
-	MOVD 5768(R0), R8
-	MOVD 5776(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 5784(R0), F11
-	FMOVQ 5800(R0), F10
-	FMOVQ 5816(R0), F9
-	FMOVQ 5832(R0), F8
-	FMOVQ 5848(R0), F6
-	FMOVQ 5864(R0), F5
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F1
-	FMOVQ 5912(R0), F0
-	B L391
-
-L397:
-	MOVD $32, R2
-	B L6
-
-L385:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d07 // eor v7.16b, v8.16b, v1.16b
-	WORD $0x6e211c03 // eor v3.16b, v0.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3992(R0), F1
-	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
-	FMOVQ F1, 3992(R0)
-	FMOVQ 4536(R0), F1
-	WORD $0x6ea41c01 // bit v1.16b, v0.16b, v4.16b
-	FMOVQ F1, 4536(R0)
-	FMOVQ 4008(R0), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	FMOVQ F1, 4008(R0)
-	FMOVQ 4552(R0), F1
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ F1, 4552(R0)
-	WORD $0x6eac1ce8 // bit v8.16b, v7.16b, v12.16b
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 11008(R16), F14
-	ADD R9<<3, R1, R16
-	FMOVQ 11024(R16), F1
-
-	// post (overflow.go:30)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	ADD R9<<3, R1, R16
-	FMOVQ 10768(R16), F3
-	WORD $0x6eee8c87 // cmeq v7.2d, v4.2d, v14.2d
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
-	WORD $0x4e241c4d // and v13.16b, v2.16b, v4.16b
-	WORD $0x4ead1c7e // orr v30.16b, v3.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L390
-
-L391:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385c7 // add v7.2d, v14.2d, v3.2d
-	WORD $0x4ee38430 // add v16.2d, v1.2d, v3.2d
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10624(R16), F17
-	ADD R9<<3, R1, R16
-	FMOVQ 10640(R16), F15
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	ADD R9<<3, R1, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6eee346c // cmhi v12.2d, v3.2d, v14.2d
-	WORD $0x6ee1348d // cmhi v13.2d, v4.2d, v1.2d
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	WORD $0x4e6d1c56 // bic v22.16b, v2.16b, v13.16b
-	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L397
-	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	WORD $0x4eee8624 // add v4.2d, v17.2d, v14.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	MOVD 64(R0), R1
-	WORD $0x4eca391e // zip1 v30.2d, v8.2d, v10.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca791e // zip2 v30.2d, v8.2d, v10.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 11008(R16), F1
-	ADD R9<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6ee91c27 // bif v7.16b, v1.16b, v9.16b
-	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
-	MOVD 88(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F7, 11008(R16)
-	ADD R9<<3, R1, R16
-	FMOVQ F0, 11024(R16)
-	B L386
-
-L416:
-
-	// post (overflow.go:32)
-	MOVD $31, R1
-	MOVD R1, 3400(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F9, 3432(R0)
-	FMOVQ F3, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3448(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L413:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
-	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L416
-
-	// post (overflow.go:34)
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	MOVD 136(R0), R3
-	MOVD $0, R2
-	MOVD 3464(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5720(R0)
-	FMOVQ F8, 5736(R0)
-	FMOVQ F7, 5752(R0)
-	FMOVQ F6, 5768(R0)
-	FMOVQ F5, 5784(R0)
-	FMOVQ F3, 5800(R0)
-	FMOVQ F2, 5816(R0)
-	FMOVQ F1, 5832(R0)
-	FMOVQ F0, 5848(R0)
-	FMOVQ F12, 5864(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L661:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F9
-	FMOVQ 5736(R0), F8
-	FMOVQ 5752(R0), F7
-	FMOVQ 5768(R0), F6
-	FMOVQ 5784(R0), F5
-	FMOVQ 5800(R0), F3
-	FMOVQ 5816(R0), F2
-	FMOVQ 5832(R0), F1
-	FMOVQ 5848(R0), F0
-	FMOVQ 5864(R0), F12
-	MOVD 3560(R0), R25
-	B L414
-
-L420:
-	MOVD $32, R1
-	MOVD R1, 3400(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F9, 3432(R0)
-	FMOVQ F3, 3496(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L410:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
-	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L413
-
-L414:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L420
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
-	FMOVQ 4792(R0), F13
-	FMOVQ 4776(R0), F9
-	MOVD 64(R0), R1
-	FMOVQ 5272(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5256(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 4792(R0), F29
-	FMOVQ 4776(R0), F28
-	FMOVQ 3928(R0), F26
-	FMOVQ 4488(R0), F27
-	FMOVQ 3912(R0), F25
-	FMOVQ 4472(R0), F24
-	FMOVQ 5272(R0), F21
-	FMOVQ 5256(R0), F20
-	B L411
-
-L432:
-
-	// post (overflow.go:32)
-	MOVD $31, R1
-	MOVD R1, 3400(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F1, 3432(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3448(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L429:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L432
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	MOVD 136(R0), R3
-	MOVD $0, R2
-	MOVD 3464(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5720(R0)
-	FMOVQ F2, 5736(R0)
-	FMOVQ F1, 5752(R0)
-	FMOVQ F10, 5768(R0)
-	FMOVQ F7, 5784(R0)
-	FMOVQ F5, 5800(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L662:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F3
-	FMOVQ 5736(R0), F2
-	FMOVQ 5752(R0), F1
-	FMOVQ 5768(R0), F10
-	FMOVQ 5784(R0), F7
-	FMOVQ 5800(R0), F5
-	MOVD 3560(R0), R25
-	FMOVQ 4792(R0), F29
-	FMOVQ 4776(R0), F28
-	B L430
-
-L436:
-	MOVD $32, R1
-	MOVD R1, 3400(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F1, 3432(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3496(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L425:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4792(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4776(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L428
-
-	// post (overflow.go:29)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L429
-
-L430:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
-	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L436
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 64(R0), R1
-	FMOVQ 5272(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5256(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L428:
-
-	// settleTree (vector.go:134)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3976(R0), F0
-	VMOV V3.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4520(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3976(R0)
-	FMOVQ F1, 4520(R0)
-	FMOVQ 5480(R0), F28
-	FMOVQ 5496(R0), F29
-	B L426
-
-L448:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5720(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L663:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R3
-	MOVD 88(R0), R2
-	MOVD 64(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3528(R0)
-	B L449
-
-L453:
-	MOVD $33, R1
-	MOVD R1, 3400(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3432(R0)
-	FMOVQ F0, 3496(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L458:
-	MOVD $34, R1
-	MOVD R1, 3400(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F21, 3432(R0)
-	FMOVQ F11, 3496(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L468:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5720(R0)
-	FMOVQ F9, 5736(R0)
-	FMOVQ F8, 5752(R0)
-	FMOVQ F7, 5768(R0)
-	FMOVQ F24, 5784(R0)
-	FMOVQ F23, 5800(R0)
-	FMOVQ F22, 5816(R0)
-	FMOVQ F21, 5832(R0)
-	FMOVQ F10, 5848(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L664:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R3
-	MOVD 88(R0), R2
-	MOVD 64(R0), R1
-	FMOVQ 5736(R0), F9
-	FMOVQ 5752(R0), F8
-	FMOVQ 5768(R0), F7
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 5784(R0), F24
-	FMOVQ 5800(R0), F23
-	FMOVQ 5816(R0), F22
-	FMOVQ 5832(R0), F21
-	FMOVQ 5848(R0), F10
-	MOVD $32768, R4
-	MOVD R4, 3528(R0)
-	B L469
-
-L490:
-	MOVD $35, R1
-	MOVD R1, 3400(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F1, 3432(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3496(R0)
-	FMOVQ 4760(R0), F0
-	FMOVQ F0, 3448(R0)
-	FMOVQ 4744(R0), F0
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L493:
-	MOVD $36, R1
-	MOVD R1, 3400(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F4, 3432(R0)
-	FMOVQ F19, 3496(R0)
-	FMOVQ 4760(R0), F0
-	FMOVQ F0, 3448(R0)
-	FMOVQ 4744(R0), F0
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L525:
-	MOVD $37, R1
-	MOVD R1, 3400(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F12, 3432(R0)
-	FMOVQ F6, 3496(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L533:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5720(R0)
-	FMOVQ F1, 5736(R0)
-	FMOVQ F0, 5752(R0)
-	FMOVQ F12, 5768(R0)
-	FMOVQ F15, 5784(R0)
-	FMOVQ F14, 5800(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L665:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F27
-	MOVD 64(R0), R2
-	FMOVQ 5736(R0), F1
-	FMOVQ 5752(R0), F0
-	FMOVQ 5768(R0), F12
-	FMOVQ 5784(R0), F15
-	FMOVQ 5800(R0), F14
+	BNE L160
 	MOVD $32768, R1
-	MOVD R1, 3528(R0)
-	B L534
-
-L537:
-	MOVD $38, R1
-	MOVD R1, 3400(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3432(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3496(R0)
-	FMOVQ 5240(R0), F0
-	FMOVQ F0, 3448(R0)
-	FMOVQ 5224(R0), F0
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L402:
-	MOVD R11, 3528(R0)
-	MOVD R10, 3464(R0)
-	MOVD R9, 3560(R0)
-	MOVD R8, 3568(R0)
-	MOVD R7, 3816(R0)
-	FMOVQ F2, 3896(R0)
-	FMOVQ F0, 4456(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 4952(R0)
-	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 4936(R0)
-
-	// settleTree (vector.go:118)
-	FMOVQ 3896(R0), F23
-	WORD $0x4e681ee5 // bic v5.16b, v23.16b, v8.16b
-	FMOVQ 4456(R0), F22
-	WORD $0x4e621ec1 // bic v1.16b, v22.16b, v2.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4952(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4936(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3864(R0), F6
-	FMOVQ 4424(R0), F1
-	FMOVQ 3880(R0), F5
-	FMOVQ 4440(R0), F0
-	FMOVQ F6, 4792(R0)
-	FMOVQ F1, 4776(R0)
-	FMOVQ F5, 5272(R0)
-	FMOVQ F0, 5256(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
-	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3912(R0), F14
-	FMOVQ 4472(R0), F12
-
-	// Before (event.go:40)
-	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
-	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
-	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3928(R0), F13
-	FMOVQ 4488(R0), F10
-	VMOV V4.B16, V29.B16
-	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 4792(R0)
-	VMOV V11.B16, V28.B16
-	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 4776(R0)
-	VMOV V4.B16, V21.B16
-	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 5272(R0)
-	VMOV V11.B16, V20.B16
-	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 5256(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
-	VMOV V11.B16, V24.B16
-	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
-	FMOVQ F25, 3912(R0)
-	FMOVQ F24, 4472(R0)
-	VMOV V4.B16, V26.B16
-	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
-	VMOV V11.B16, V27.B16
-	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
-	FMOVQ F26, 3928(R0)
-	FMOVQ F27, 4488(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
-	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	FMOVQ 3992(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 4536(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
-	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L409
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
-	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
-	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
-	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L410
-
-L411:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4792(R0)
-	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 4776(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 5272(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 5256(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 3912(R0)
-	FMOVQ F3, 4472(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 3928(R0)
-	FMOVQ F1, 4488(R0)
-
-L409:
-	FMOVQ 3896(R0), F29
-	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
-	FMOVQ 4456(R0), F28
-	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
-	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
-	FMOVQ F29, 5496(R0)
-	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
-	FMOVQ F28, 5480(R0)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L425
-
-L426:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L442
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F27
-	FMOVQ F27, 5560(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F26
-	FMOVQ F26, 5544(R0)
-	FMOVQ F27, 5464(R0)
-	FMOVQ F26, 5448(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 4792(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4776(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
-	FMOVQ F0, 5464(R0)
-	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
-	FMOVQ F0, 5448(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	FMOVQ F29, 4904(R0)
-	FMOVQ F28, 4920(R0)
-	MOVD 88(R0), R2
-	MOVD 64(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L447:
-	MOVD 3528(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3528(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L448
-
-L449:
-	VDUP R3, V3.D2
-	FMOVQ 5464(R0), F1
-	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
-	FMOVQ 5448(R0), F1
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	FMOVQ 4904(R0), F1
-	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
-	FMOVQ F29, 4904(R0)
-	FMOVQ 4920(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4920(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L446
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	FMOVQ 4792(R0), F1
-	VMOV V1.B16, V15.B16
-	FMOVQ 4776(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 5272(R0), F13
-	FMOVQ 5256(R0), F1
-
-	// opAt (overflow.go:64)
-	FMOVQ 5560(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 5544(R0), F2
-	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L452
-
-	// opAt (overflow.go:65)
-	MOVD 3560(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
-	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L453
-	LSL $1, R3, R4
-	VDUP R4, V3.D2
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-
-L452:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
-	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
-	VMOV V24.B16, V4.B16
-	VMOV V12.B16, V3.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4856(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4840(R0)
-
-	// put (tree.go:62)
-	MOVD 3560(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F21
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F11
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
-	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F20
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F10
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F8
-	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
-	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
-	FMOVQ 4904(R0), F27
-	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
-	FMOVQ 4920(R0), F28
-	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L458
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	MOVD $0, R2
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 168(R0), R8
+	VMOVI $0, V0.B16
+	FMOVQ 416(R25), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F3
+L1:
+	MOVD R2, 2888(R24)
+	LSR $6, R2, R9
+	MOVD 24(R0), R10
+	ADD R9<<3, R10, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 2896(R24)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L34
+	AND $15, R2, R9
+	SUB R9, R2, R11
+	MOVD $285, R16
+	MUL R16, R11, R11
+	ADD R9, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F5
+	FMOVQ F5, 2912(R24)
+	// Stream.logUniform
+	FMOVQ 18688(R23), F6
+	FMOVQ F6, 2928(R24)
+	// Stream.Draw
+	FMOVQ 19328(R23), F7
+	FMOVQ F7, 2944(R24)
+	// Stream.Erlang
+	FMOVQ 19968(R23), F8
+	FMOVQ F8, 2960(R24)
+	// Stream.logUniform
+	and(9, 6, 4)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 2976(R24)
+	// Stream.Draw
+	and(10, 7, 4)
 	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
 	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
-	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
-	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F9
-	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F9
-	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 15120(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L461
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
-	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F27, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F26, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F2
-	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F26
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F15
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
-	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
-	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
-	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
-	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
-	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
-	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
-	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
-	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
-	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
-
-L461:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
-	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD 3560(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F18, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 15120(R16)
-
-	// fill (tree.go:133)
-	FMOVQ 4904(R0), F29
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4920(R0), F28
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F10
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ F1, 5240(R0)
-	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 5224(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F1
-	FMOVQ F1, 4760(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F1, 4744(R0)
-	VMOV V29.B16, V7.B16
-	VMOV V28.B16, V21.B16
-
-L467:
-	MOVD 3528(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3528(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L468
-
-L469:
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L466
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
-	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
-	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
-
-	// put (tree.go:72)
-	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
-	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
-	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L472
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
-	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
-	MOVD 3560(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F28
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
-	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F28
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
-	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F13
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F13
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
-	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
-	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F13
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L472:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L489
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
-	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// put (tree.go:75)
-	FMOVQ 4760(R0), F3
-	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
-	FMOVQ 4744(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L490
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	FMOVQ 5240(R0), F1
-	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
-	FMOVQ 5224(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
-	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
-
-L489:
-
-	// put (tree.go:77)
-	FMOVQ 4760(R0), F1
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	FMOVQ 4744(R0), F1
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L493
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	FMOVQ 5240(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 5224(R0), F1
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-	VMOV V23.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
-	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
-	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
-	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
-	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
-	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	FMOVQ 4856(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 4856(R0)
-	FMOVQ 4840(R0), F1
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 4840(R0)
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L467
-
-L466:
-	FMOVQ 4904(R0), F3
-	FMOVQ 4856(R0), F1
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	FMOVQ 4920(R0), F2
-	FMOVQ 4840(R0), F1
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L457
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3560(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12416(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12672(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12816(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12928(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13072(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13184(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13200(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13328(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13440(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13456(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13696(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13712(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F4
-
-	// beats (key.go:36)
-	VMOV V9.B16, V12.B16
-	VMOV V23.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
-	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F2
-	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11536(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11664(R16)
-
-L457:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L447
-
-L446:
-
-	// apply (overflow.go:59)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5496(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5480(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4952(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4936(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4952(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4936(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3912(R0), F24
-	FMOVQ 4472(R0), F23
-
-	// Before (event.go:40)
-	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4952(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4936(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4840(R0)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4856(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L524
-
-	// min (tree.go:44)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F6
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4776(R0)
-	FMOVQ F1, 4792(R0)
-
-	// min (tree.go:44)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
-	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L525
-	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	MOVD 64(R0), R1
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(10, 30, 31)
+	FMOVQ F10, 2992(R24)
+	// Stream.Erlang
+	and(11, 8, 4)
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
 	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 5448(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 5464(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3928(R0), F7
-	FMOVQ 4488(R0), F0
-	VMOV V0.B16, V13.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
-	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
-	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
-	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F20
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F16
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F18, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F19
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F16
-	MOVD $63, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
-	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
-	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
-	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F9, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 64(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4760(R0)
-	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4744(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 5272(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 5256(R0)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 5240(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 5224(R0)
-	VMOV V28.B16, V12.B16
-	MOVD 64(R0), R2
-
-L532:
-	MOVD 3528(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3528(R0)
-	MOVD R1, R1
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(11, 30, 31)
+	FMOVQ F11, 3008(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V12.D2
+	FMOVQ F12, 3024(R24)
+	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	FMOVQ 16640(R23), F13
+	FMOVQ F13, 3040(R24)
+	// checkPositive
+	fcmgt(14, 13, 0)
+	fcmge(15, 2, 13)
+	and(14, 14, 15)
+	FMOVQ F14, 3056(R24)
+	// exponentialScale
+	FMOVQ 240(R25), F15
+	eor(16, 13, 15)
+	FMOVQ F16, 3072(R24)
+	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
+	FMOVQ 16768(R23), F17
+	FMOVQ F17, 3088(R24)
+	// Stream.Draw
+	cmeq(18, 0, 17)
+	FMOVQ F18, 3104(R24)
+	// Shop.Handle: at := Routes[j.kind][j.step].Station
+	MOVD 56(R0), R9
+	LSR $3, R9, R12
+	MOVD 72(R0), R13
+	ADD R12<<3, R13, R23
+	MOVD (R23), R14
+	LSR $3, R14, R14
+	VDUP R14, V19.D2
+	FMOVQ F19, 3120(R24)
+	MOVD 8(R23), R14
+	MOVD 8(R23), R16
+	VDUP R16, V20.D2
+	FMOVQ F20, 3136(R24)
+	// Resource.setBusy
+	MOVD 64(R0), R12
+	VDUP R12, V21.D2
+	VDUP R2, V22.D2
+	FMOVQ 176(R25), F23
+	add(22, 22, 23)
+	FMOVQ 208(R25), F24
+	xtn(30, 22)
+	xtn(31, 24)
+	umull(22, 30, 31)
+	add(21, 21, 22)
+	FMOVQ F21, 3152(R24)
+	// advance
+	mvn(22, 14)
+	and(22, 22, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	CMP $0, R15
+	CSEL NE, R6, R7, R15
+	and(22, 18, 4)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	CMP $0, R12
+	CSEL NE, R6, R7, R12
+	MOVD R7, R13
+	orr(22, 4, 4)
+L2:
+	ADD $-6213, R1, R1
 	CMP $0, R1
-	BLT L533
-
-L534:
-	FMOVQ 4760(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4744(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L531
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4760(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4744(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 5240(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 5224(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L537
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 5272(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 5256(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// winnerWith (quad.go:45)
+	BLT L37
+L3:
+	CMP R4, R13
+	BGE L33
+	// advance: loop
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1664(R23), F4
+	// advance
+	FMOVQ 384(R23), F5
+	FMOVQ F5, 3168(R24)
+	fcmgt(6, 5, 3)
+	bic(6, 22, 6)
+	bic(22, 22, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L4:
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L33
+	FMOVQ 2912(R24), F6
+	fcmeq(7, 6, 3)
+	and(7, 22, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L40
+L5:
+	bit(6, 3, 22)
+	FMOVQ F6, 2912(R24)
+	// eventOf
+	ushr(7, 4, 40)
+	FMOVQ 480(R25), F8
+	and(7, 7, 8)
+	FMOVQ 496(R25), F9
+	and(4, 4, 9)
+	// Shop.Handle: switch e.Kind {
+	cmeq(10, 0, 7)
+	and(10, 22, 10)
+	bic(11, 22, 10)
+	FMOVQ 160(R25), F12
+	FMOVQ F12, 3184(R24)
+	FMOVQ F0, 3200(R24)
+	orr(13, 12, 12)
+	FMOVQ F0, 3216(R24)
+	orr(14, 0, 0)
+	orr(15, 0, 0)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L10
+	CMP $1, R15
+	BEQ L41
+L6:
+	// Stream.logUniform
+	FMOVQ 2976(R24), F16
+	FMOVQ 512(R25), F17
+	cmeq(18, 17, 16)
+	and(18, 10, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L42
+L7:
+	FMOVQ 2928(R24), F18
+	add(19, 18, 1)
+	sub(18, 18, 10)
+	FMOVQ F18, 2928(R24)
+	and(19, 19, 10)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	orr(20, 16, 16)
+	bit(16, 19, 10)
+	FMOVQ F16, 2976(R24)
+	// Stream.Exponential
+	FMOVQ 3072(R24), F19
+	fmul(20, 19, 20)
+	// Sim.after
+	fcmge(21, 20, 0)
+	bic(21, 10, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L44
+	fadd(20, 3, 20)
+	// Vector.Add
+	bit(13, 20, 10)
+	CMP $1, R12
+	BEQ L45
+L8:
+	// Stream.Draw
+	FMOVQ 2992(R24), F20
+	cmeq(21, 17, 20)
+	and(21, 10, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L9:
+	FMOVQ 2944(R24), F21
+	add(23, 21, 1)
+	sub(21, 21, 10)
+	FMOVQ F21, 2944(R24)
+	and(23, 23, 10)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	orr(24, 20, 20)
+	bit(20, 23, 10)
+	FMOVQ F20, 2992(R24)
+	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
+	fcvtzs(23, 24)
+	fcmgt(25, 0, 24)
+	FMOVQ 240(R25), F26
+	bsl(25, 26, 0)
+	FMOVQ 528(R25), F27
+	fcmge(28, 24, 27)
+	bit(25, 23, 28)
+	FMOVQ 544(R25), F23
+	fcmge(24, 24, 23)
+	FMOVQ 560(R25), F28
+	bit(25, 28, 24)
+	bit(14, 25, 10)
+L10:
+	FMOVQ F13, 3232(R24)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// Shop.Handle: switch e.Kind {
+	cmeq(7, 1, 7)
+	and(7, 11, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
+	ushr(10, 4, 3)
+	FMOVQ 576(R25), F11
+	and(4, 4, 11)
+	// Shop.Handle: j = jobOf(e.ID)
+	bit(14, 10, 7)
+	// Shop.Handle: at := Routes[j.kind][j.step].Station
+	FMOVQ 3136(R24), F16
+	cmgt(17, 16, 10)
+	bic(17, 7, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	shl(17, 10, 1)
+	add(10, 10, 17)
+	FMOVQ 3120(R24), F17
+	add(10, 10, 17)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(10, 30, 31)
+	zip2(18, 30, 31)
+	ushr(10, 10, 3)
+	cmgt(19, 18, 4)
+	bic(19, 7, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	shl(18, 4, 1)
+	add(10, 18, 10)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	// Shop.Handle: m.stations[at].Release(s)
+	FMOVQ 400(R25), F18
+	cmhi(19, 18, 10)
+	bic(19, 7, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	FMOVQ 224(R25), F19
+	xtn(30, 10)
+	xtn(31, 19)
+	umull(10, 30, 31)
+	// Resource.setBusy
+	FMOVQ 3152(R24), F20
+	add(10, 20, 10)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1256(R19), F30
+	FMOVD 1256(R20), F31
+	zip1(21, 30, 31)
+	FMOVQ 1264(R19), F30
+	FMOVQ 1264(R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 1280(R19), F30
+	FMOVQ 1280(R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 1304(R19), F30
+	FMOVQ 1304(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	FMOVD 1336(R19), F30
+	FMOVD 1336(R20), F31
+	zip1(29, 30, 31)
+	FMOVQ 1344(R19), F30
+	FMOVQ 1344(R20), F31
+	zip1(9, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ 1360(R19), F30
+	FMOVQ 1360(R20), F31
+	zip1(8, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ 1376(R19), F30
+	FMOVQ 1376(R20), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ 1392(R19), F30
+	FMOVQ 1392(R20), F31
+	zip1(2, 30, 31)
+	zip2(19, 30, 31)
+	// Resource.Release
+	cmeq(18, 0, 23)
+	and(18, 7, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L51
+	FMOVQ 512(R25), F18
+	add(1, 23, 18)
+	// Resource.setBusy
+	scvtf(20, 1)
+	scvtf(18, 21)
+	fdiv(20, 20, 18)
+	FMOVQ F20, 3248(R24)
+	// Level.areaAt
+	fsub(9, 3, 9)
+	fmul(9, 29, 9)
+	fadd(9, 11, 9)
+	FMOVQ F9, 3264(R24)
+	// Resource.Serve
+	cmgt(11, 21, 1)
+	// ring.len
+	sub(21, 28, 27)
+	// Resource.Serve
+	cmeq(21, 0, 21)
+	and(28, 21, 11)
+	mvn(11, 11)
+	orr(11, 28, 11)
+	bic(11, 7, 11)
+	orr(28, 27, 27)
+	orr(29, 9, 9)
+	orr(13, 20, 20)
+	orr(9, 0, 0)
+	FMOVQ F0, 3280(R24)
+	orr(20, 0, 0)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L12
+	and(21, 11, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L52
+	// Line.Pop
+	sub(28, 28, 11)
+	// ring.at
+	ushr(21, 25, 3)
+	FMOVQ 512(R25), F25
+	add(25, 26, 25)
+	and(25, 27, 25)
+	cmgt(27, 26, 0)
+	bic(27, 11, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L53
+	shl(25, 25, 2)
+	add(21, 25, 21)
+	// Line.Pop
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(21, 30, 31)
+	zip2(25, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(26, 30, 31)
+	// Resource.Serve
+	FMOVQ 0(R25), F27
+	fsub(17, 8, 27)
+	// Level.areaAt
+	fsub(16, 3, 12)
+	fmul(16, 8, 16)
+	fadd(16, 5, 16)
+	// Level.set
+	bit(5, 16, 11)
+	bit(8, 17, 11)
+	bit(12, 3, 11)
+	// Resource.Serve
+	fsub(16, 3, 26)
+	bit(24, 16, 11)
+	// Tally.admit
+	fmul(17, 16, 0)
+	FMOVQ F17, 3296(R24)
+	fcmgt(26, 6, 17)
+	bic(26, 11, 26)
+	orr(17, 6, 6)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L54
+L11:
+	// Tally.addAdmitted
+	fsub(2, 16, 2)
+	fadd(16, 17, 27)
+	fadd(2, 19, 2)
+	bit(6, 16, 11)
+	bit(19, 2, 11)
+	// Resource.setBusy
+	bit(1, 23, 11)
+	scvtf(2, 23)
+	fdiv(2, 2, 18)
+	// Level.areaAt
+	fsub(16, 3, 3)
+	FMOVQ 3248(R24), F17
+	fmul(16, 17, 16)
+	FMOVQ 3264(R24), F17
+	fadd(16, 17, 16)
+	// Level.set
+	bit(29, 16, 11)
+	bit(13, 2, 11)
+	// Resource.Serve
+	bit(9, 21, 11)
+	FMOVQ 3280(R24), F2
+	bit(2, 25, 11)
+	FMOVQ F2, 3280(R24)
+	orr(20, 20, 11)
+L12:
+	and(2, 7, 20)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
+	FMOVQ 592(R25), F11
+	cmhi(16, 11, 9)
+	bic(16, 2, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	FMOVQ 608(R25), F16
+	xtn(30, 9)
+	xtn(31, 16)
+	umull(17, 30, 31)
+	// Tally.admit
+	fmul(18, 24, 0)
+	cmeq(20, 0, 17)
+	ADD R11<<3, R3, R23
+	FMOVQ 34176(R23), F21
+	cmeq(23, 16, 17)
+	FMOVQ 34944(R23), F25
+	bit(21, 25, 23)
+	FMOVQ 624(R25), F25
+	cmeq(17, 25, 17)
+	FMOVQ 35712(R23), F26
+	bit(21, 26, 17)
+	// Tally.addAdmitted
+	FMOVQ 34432(R23), F26
+	FMOVQ 35200(R23), F27
+	bit(26, 27, 23)
+	FMOVQ 35968(R23), F27
+	bit(26, 27, 17)
+	// Tally.admit
+	fcmgt(27, 21, 18)
+	bic(27, 2, 27)
+	orr(25, 24, 24)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L57
+L13:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 34304(R23), F18
+	FMOVQ 35072(R23), F27
+	bit(18, 27, 23)
+	FMOVQ 35840(R23), F27
+	bit(18, 27, 17)
+	fsub(18, 25, 18)
+	FMOVQ 0(R25), F25
+	fadd(21, 21, 25)
+	fadd(18, 26, 18)
+	and(26, 2, 20)
+	// Tally.admit
+	FMOVQ 34176(R23), F27
+	bit(27, 21, 26)
+	FMOVQ F27, 34176(R23)
+	and(26, 2, 23)
+	FMOVQ 34944(R23), F27
+	bit(27, 21, 26)
+	FMOVQ F27, 34944(R23)
+	and(26, 2, 17)
+	FMOVQ 35712(R23), F27
+	bit(27, 21, 26)
+	FMOVQ F27, 35712(R23)
+	and(20, 2, 20)
+	// Tally.addAdmitted
+	FMOVQ 34432(R23), F21
+	bit(21, 18, 20)
+	FMOVQ F21, 34432(R23)
+	and(20, 2, 23)
+	FMOVQ 35200(R23), F21
+	bit(21, 18, 20)
+	FMOVQ F21, 35200(R23)
+	and(17, 2, 17)
+	FMOVQ 35968(R23), F20
+	bit(20, 18, 17)
+	FMOVQ F20, 35968(R23)
+	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
+	FMOVQ 3136(R24), F17
+	cmgt(18, 17, 9)
+	bic(18, 2, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L59
+	xtn(30, 9)
+	xtn(31, 11)
+	umull(18, 30, 31)
+	FMOVQ 3120(R24), F20
+	add(18, 18, 20)
+	shl(30, 18, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(21, 30, 31)
+	ushr(18, 18, 3)
+	FMOVQ 3280(R24), F23
+	cmhi(26, 21, 23)
+	bic(26, 2, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L60
+	shl(21, 23, 1)
+	add(18, 21, 18)
+	shl(30, 18, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(18, 30, 31)
+	// checkPositive
+	fcmgt(21, 18, 0)
+	FMOVQ 144(R25), F26
+	fcmge(27, 26, 18)
+	and(21, 21, 27)
+	bic(21, 2, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L61
+	// erlangScale
+	FMOVQ 96(R25), F21
+	fmul(18, 18, 21)
+	FMOVQ 240(R25), F27
+	eor(18, 18, 27)
+	// Stream.Erlang
+	FMOVQ 3008(R24), F21
+	FMOVQ 512(R25), F27
+	cmeq(16, 27, 21)
+	and(16, 2, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L62
+L14:
+	FMOVQ 2960(R24), F11
+	FMOVQ 416(R25), F16
+	add(25, 11, 16)
+	sub(11, 11, 2)
+	FMOVQ F11, 2960(R24)
+	and(25, 25, 2)
 	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
 	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5992, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
-	B L532
-
-L531:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4760(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5112(R0)
-	FMOVQ 4744(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5096(R0)
-	FMOVQ 4840(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4856(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5080(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5064(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5048(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5032(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5016(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5000(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4984(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4968(R0)
-	FMOVQ 4840(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4856(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
-	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4952(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4936(R0)
-	FMOVQ 4840(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4856(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4920(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4904(R0)
-	FMOVQ 4840(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4856(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5688(R0)
-	FMOVQ 4840(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4856(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4856(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4840(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4856(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 5112(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5096(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 5080(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5064(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 5048(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5032(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 5016(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5000(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4984(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4968(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4952(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4936(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4920(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4904(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5688(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 13584(R16)
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3912(R0), F2
-	FMOVQ 4776(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4472(R0), F2
-	FMOVQ 4792(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3912(R0)
-	FMOVQ F1, 4472(R0)
-	FMOVQ 3928(R0), F2
-	FMOVQ 5448(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4488(R0), F2
-	FMOVQ 5464(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3928(R0)
-	FMOVQ F1, 4488(R0)
-
-L524:
-
-	// settleTree (vector.go:144)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 88(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3992(R0), F1
-	FMOVQ 5496(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4536(R0), F1
-	FMOVQ 5480(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3992(R0)
-	FMOVQ F1, 4536(R0)
-	FMOVQ 4008(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4552(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 4008(R0)
-	FMOVQ F1, 4552(R0)
-
-L442:
-	B L643
-
-L627:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F12, 5720(R0)
-	MOVD R10, 5736(R0)
-	MOVD R9, 5744(R0)
-	MOVD R8, 5752(R0)
-	MOVD R7, 5760(R0)
-	MOVD R13, 5768(R0)
-	FMOVQ F0, 5784(R0)
-	FMOVQ F6, 5800(R0)
-	FMOVQ F22, 5816(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	orr(27, 21, 21)
+	bit(21, 25, 2)
+	FMOVQ F21, 3008(R24)
+	fmul(18, 18, 27)
+	// job.id: func (j job) id() int { return j.kind*8 + j.step }
+	shl(9, 9, 3)
+	add(9, 9, 23)
+	// Sim.after
+	fcmge(23, 18, 0)
+	bic(23, 2, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L64
+	fadd(18, 3, 18)
+	// nameOf
+	ushr(23, 9, 40)
+	cmeq(23, 0, 23)
+	bic(23, 2, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L65
+	FMOVQ 640(R25), F23
+	orr(9, 9, 23)
+	// Vector.Add
+	FMOVQ 3232(R24), F25
+	bit(25, 18, 2)
+	FMOVQ F25, 3232(R24)
+	FMOVQ 3216(R24), F18
+	bit(18, 9, 2)
+	FMOVQ F18, 3216(R24)
+L15:
+	// Tally.addAdmitted
+	shl(30, 10, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 1, 24)
+	FMOVQ F30, 1264(R19)
+	zip2(30, 1, 24)
+	FMOVQ F30, 1264(R20)
+	FMOVD F28, 1304(R19)
+	zip2(30, 28, 28)
+	FMOVD F30, 1304(R20)
+	FMOVD F13, 1336(R19)
+	zip2(30, 13, 13)
+	FMOVD F30, 1336(R20)
+	zip1(30, 3, 29)
+	FMOVQ F30, 1344(R19)
+	zip2(30, 3, 29)
+	FMOVQ F30, 1344(R20)
+	zip1(30, 8, 12)
+	FMOVQ F30, 1360(R19)
+	zip2(30, 8, 12)
+	FMOVQ F30, 1360(R20)
+	zip1(30, 5, 6)
+	FMOVQ F30, 1376(R19)
+	zip2(30, 5, 6)
+	FMOVQ F30, 1376(R20)
+	FMOVD F19, 1400(R19)
+	zip2(30, 19, 19)
+	FMOVD F30, 1400(R20)
+	// Shop.Handle: j.step++
+	FMOVQ 416(R25), F1
+	add(2, 4, 1)
+	bit(15, 2, 7)
+L16:
+	// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
+	FMOVQ 3136(R24), F2
+	cmhi(4, 2, 14)
+	bic(4, 22, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L66
+	shl(4, 14, 1)
+	add(4, 14, 4)
+	FMOVQ 3120(R24), F5
+	add(4, 4, 5)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(6, 30, 31)
+	ushr(4, 4, 3)
+	cmgt(7, 6, 15)
+	and(7, 22, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L24
+	// Shop.Handle: at := route[j.step].Station
+	cmhi(8, 6, 15)
+	bic(8, 7, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L67
+	shl(6, 15, 1)
+	add(4, 6, 4)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	// Shop.Handle: m.stations[at].Join(s, j)
+	FMOVQ 400(R25), F6
+	cmhi(8, 6, 4)
+	bic(8, 7, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L68
+	FMOVQ 224(R25), F8
+	xtn(30, 4)
+	xtn(31, 8)
+	umull(4, 30, 31)
+	FMOVQ F4, 3248(R24)
+	// Resource.JoinWithPriority
+	FMOVQ 3152(R24), F9
+	add(10, 9, 4)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1256(R21), F30
+	FMOVD 1256(R22), F31
+	zip1(11, 30, 31)
+	FMOVQ 1264(R21), F30
+	FMOVQ 1264(R22), F31
+	zip1(12, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 1280(R21), F30
+	FMOVQ 1280(R22), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F17, 3264(R24)
+	FMOVQ 1304(R21), F30
+	FMOVQ 1304(R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 1328(R21), F30
+	FMOVQ 1328(R22), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 1344(R21), F30
+	FMOVQ 1344(R22), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 1360(R21), F30
+	FMOVQ 1360(R22), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 1376(R21), F30
+	FMOVQ 1376(R22), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	FMOVQ 1392(R21), F30
+	FMOVQ 1392(R22), F31
+	zip1(8, 30, 31)
+	zip2(29, 30, 31)
+	cmgt(6, 1, 11)
+	and(6, 7, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	// ring.len
+	sub(6, 19, 18)
+	// ring.push
+	cmeq(9, 17, 6)
+	and(9, 7, 9)
+	orr(4, 17, 17)
+	orr(17, 18, 18)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L70
+L17:
+	FMOVQ F4, 3280(R24)
+	// ring.at
+	ushr(6, 16, 3)
+	FMOVQ 512(R25), F9
+	add(16, 4, 9)
+	and(9, 19, 16)
+	cmgt(4, 4, 0)
+	bic(4, 7, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L83
+	shl(4, 9, 2)
+	add(4, 4, 6)
+	// ring.push
+	shl(30, 4, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 14, 15)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 15)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 0)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 0)
+	FMOVQ F30, 16(R20)
+	add(4, 19, 1)
+	// Resource.JoinWithPriority
+	and(9, 20, 1)
+	cmeq(9, 1, 9)
+	and(9, 7, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L84
+L18:
+	FMOVQ 0(R25), F9
+	fadd(14, 25, 9)
+	// Level.areaAt
+	fsub(15, 3, 26)
+	fmul(15, 25, 15)
+	fadd(15, 27, 15)
+	// Resource.Serve
+	cmgt(19, 11, 12)
+	// ring.len
+	sub(20, 4, 18)
+	// Resource.Serve
+	cmeq(20, 0, 20)
+	and(25, 20, 19)
+	mvn(19, 19)
+	orr(19, 25, 19)
+	bic(19, 7, 19)
+	orr(25, 15, 15)
+	orr(26, 14, 14)
+	orr(27, 0, 0)
+	orr(5, 0, 0)
+	orr(2, 0, 0)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L20
+	and(20, 19, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L91
+	// Line.Pop
+	add(20, 18, 1)
+	bit(17, 20, 19)
+	// ring.at
+	and(16, 18, 16)
+	shl(16, 16, 2)
+	add(6, 16, 6)
+	// Line.Pop
+	shl(30, 6, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(6, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(18, 30, 31)
+	// Resource.Serve
+	fsub(20, 14, 9)
+	// Level.areaAt
+	fsub(1, 3, 3)
+	fmul(1, 14, 1)
+	fadd(1, 15, 1)
+	// Level.set
+	bit(25, 1, 19)
+	bit(26, 20, 19)
+	// Resource.Serve
+	fsub(1, 3, 18)
+	bit(13, 1, 19)
+	// Tally.admit
+	fmul(14, 1, 0)
+	fcmgt(15, 28, 14)
+	bic(15, 19, 15)
+	orr(18, 28, 28)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L92
+L19:
+	// Tally.addAdmitted
+	fsub(1, 1, 8)
+	fadd(8, 18, 9)
+	fadd(1, 29, 1)
+	bit(28, 8, 19)
+	bit(29, 1, 19)
+	// Resource.Serve
+	FMOVQ 416(R25), F1
+	add(8, 12, 1)
+	// Resource.setBusy
+	bit(12, 8, 19)
+	scvtf(8, 8)
+	scvtf(11, 11)
+	fdiv(8, 8, 11)
+	// Level.areaAt
+	fsub(11, 3, 23)
+	fmul(11, 21, 11)
+	fadd(11, 24, 11)
+	// Level.set
+	bit(24, 11, 19)
+	bit(21, 8, 19)
+	bit(23, 3, 19)
+	// Resource.Serve
+	bit(27, 6, 19)
+	bit(5, 16, 19)
+	orr(2, 2, 19)
+L20:
+	and(2, 7, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L23
+	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
+	FMOVQ 592(R25), F6
+	cmhi(8, 6, 27)
+	bic(8, 2, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L94
+	FMOVQ 608(R25), F8
+	xtn(30, 27)
+	xtn(31, 8)
+	umull(11, 30, 31)
+	// Tally.admit
+	fmul(14, 13, 0)
+	cmeq(15, 0, 11)
+	ADD R11<<3, R3, R23
+	FMOVQ 34176(R23), F16
+	cmeq(18, 8, 11)
+	FMOVQ 34944(R23), F19
+	bit(16, 19, 18)
+	FMOVQ 624(R25), F19
+	cmeq(11, 19, 11)
+	FMOVQ 35712(R23), F20
+	bit(16, 20, 11)
+	// Tally.addAdmitted
+	FMOVQ 34432(R23), F20
+	FMOVQ 35200(R23), F19
+	bit(20, 19, 18)
+	FMOVQ 35968(R23), F19
+	bit(20, 19, 11)
+	// Tally.admit
+	fcmgt(19, 16, 14)
+	bic(19, 2, 19)
+	orr(8, 13, 13)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L95
+L21:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 34304(R23), F14
+	FMOVQ 35072(R23), F19
+	bit(14, 19, 18)
+	FMOVQ 35840(R23), F19
+	bit(14, 19, 11)
+	fsub(8, 8, 14)
+	fadd(14, 16, 9)
+	fadd(8, 20, 8)
+	and(16, 2, 15)
+	// Tally.admit
+	FMOVQ 34176(R23), F19
+	bit(19, 14, 16)
+	FMOVQ F19, 34176(R23)
+	and(16, 2, 18)
+	FMOVQ 34944(R23), F19
+	bit(19, 14, 16)
+	FMOVQ F19, 34944(R23)
+	and(16, 2, 11)
+	FMOVQ 35712(R23), F19
+	bit(19, 14, 16)
+	FMOVQ F19, 35712(R23)
+	and(14, 2, 15)
+	// Tally.addAdmitted
+	FMOVQ 34432(R23), F15
+	bit(15, 8, 14)
+	FMOVQ F15, 34432(R23)
+	and(14, 2, 18)
+	FMOVQ 35200(R23), F15
+	bit(15, 8, 14)
+	FMOVQ F15, 35200(R23)
+	and(11, 2, 11)
+	FMOVQ 35968(R23), F14
+	bit(14, 8, 11)
+	FMOVQ F14, 35968(R23)
+	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
+	FMOVQ 3136(R24), F8
+	cmgt(11, 8, 27)
+	bic(11, 2, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L97
+	xtn(30, 27)
+	xtn(31, 6)
+	umull(11, 30, 31)
+	FMOVQ 3120(R24), F14
+	add(11, 11, 14)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(11, 30, 31)
+	zip2(15, 30, 31)
+	ushr(11, 11, 3)
+	cmhi(16, 15, 5)
+	bic(16, 2, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L98
+	shl(15, 5, 1)
+	add(11, 15, 11)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(11, 30, 31)
+	// checkPositive
+	fcmgt(15, 11, 0)
+	FMOVQ 144(R25), F16
+	fcmge(18, 16, 11)
+	and(15, 15, 18)
+	bic(15, 2, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L99
+	// erlangScale
+	FMOVQ 96(R25), F15
+	fmul(11, 11, 15)
+	FMOVQ 240(R25), F18
+	eor(11, 11, 18)
+	// Stream.Erlang
+	FMOVQ 3008(R24), F19
+	FMOVQ 512(R25), F20
+	cmeq(15, 20, 19)
+	and(15, 2, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L100
+L22:
+	FMOVQ 2960(R24), F15
+	add(6, 15, 1)
+	sub(15, 15, 2)
+	FMOVQ F15, 2960(R24)
+	and(6, 6, 2)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(6, 30, 31)
+	orr(9, 19, 19)
+	bit(19, 6, 2)
+	FMOVQ F19, 3008(R24)
+	fmul(6, 11, 9)
+	// job.id: func (j job) id() int { return j.kind*8 + j.step }
+	shl(9, 27, 3)
+	add(5, 9, 5)
+	// Sim.after
+	fcmge(9, 6, 0)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L102
+	fadd(6, 3, 6)
+	// nameOf
+	ushr(9, 5, 40)
+	cmeq(9, 0, 9)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L103
+	FMOVQ 640(R25), F9
+	orr(5, 5, 9)
+	// Vector.Add
+	FMOVQ 3232(R24), F11
+	FMOVQ 3184(R24), F27
+	bit(27, 11, 2)
+	FMOVQ F27, 3184(R24)
+	FMOVQ 3216(R24), F9
+	FMOVQ 3200(R24), F18
+	bit(18, 9, 2)
+	FMOVQ F18, 3200(R24)
+	bit(11, 6, 2)
+	FMOVQ F11, 3232(R24)
+	bit(9, 5, 2)
+	FMOVQ F9, 3216(R24)
+L23:
+	// Tally.addAdmitted
+	shl(30, 10, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 12, 13)
+	FMOVQ F30, 1264(R19)
+	zip2(30, 12, 13)
+	FMOVQ F30, 1264(R20)
+	zip1(30, 17, 4)
+	FMOVQ F30, 1304(R19)
+	zip2(30, 17, 4)
+	FMOVQ F30, 1304(R20)
+	FMOVD F21, 1336(R19)
+	zip2(30, 21, 21)
+	FMOVD F30, 1336(R20)
+	zip1(30, 23, 24)
+	FMOVQ F30, 1344(R19)
+	zip2(30, 23, 24)
+	FMOVQ F30, 1344(R20)
+	zip1(30, 26, 3)
+	FMOVQ F30, 1360(R19)
+	zip2(30, 26, 3)
+	FMOVQ F30, 1360(R20)
+	zip1(30, 25, 28)
+	FMOVQ F30, 1376(R19)
+	zip2(30, 25, 28)
+	FMOVQ F30, 1376(R20)
+	FMOVD F29, 1400(R19)
+	zip2(30, 29, 29)
+	FMOVD F30, 1400(R20)
+L24:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	// Event.Before
+	FMOVQ 3184(R24), F3
+	fcmgt(2, 2, 3)
+	and(2, 22, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L29
+	// Vector.insert
+	orr(4, 3, 3)
+	orr(5, 3, 3)
+	FMOVQ 3200(R24), F6
+	MOVD R6, R8
+	orr(7, 2, 2)
+	FMOVQ 144(R25), F8
+L25:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L104
+L26:
+	CMP $32, R8
+	BGE L27
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L106
+	LSL $1, R8, R9
+	LSL $4, R9, R9
+	ADD R9, R11, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1664(R23), F10
+	// Event.Before
+	fcmgt(11, 9, 4)
+	and(11, 7, 11)
+	// Vector.insert
+	orr(12, 11, 11)
+	bsl(12, 5, 9)
+	orr(13, 11, 11)
+	bsl(13, 6, 10)
+	bit(5, 9, 11)
+	bit(6, 10, 11)
+	FMOVQ 1536(R23), F10
+	bit(10, 12, 7)
+	FMOVQ F10, 1536(R23)
+	FMOVQ 1664(R23), F10
+	bit(10, 13, 7)
+	FMOVQ F10, 1664(R23)
+	// Event.Fires
+	fcmge(9, 8, 9)
+	and(7, 7, 9)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L25
+L27:
+	// Event.Fires
+	fcmge(4, 8, 5)
+	and(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L107
+L28:
+	// Vector.Settle
+	FMOVQ 160(R25), F4
+	bit(3, 4, 2)
+	FMOVQ 3200(R24), F5
+	bit(5, 0, 2)
+	FMOVQ F5, 3200(R24)
+L29:
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F4
+	// Event.Fires
+	FMOVQ 144(R25), F2
+	fcmge(5, 2, 4)
+	and(5, 22, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L109
+L30:
+	FMOVQ 3232(R24), F3
+	fcmge(4, 2, 3)
+	bic(4, 22, 4)
+	// Vector.replaceFirst
+	bsl(4, 2, 3)
+	MOVD R7, R8
+	orr(5, 22, 22)
+	FMOVQ 3216(R24), F6
+L31:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L145
+L32:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R9
+	CMP $33, R9
+	BHS L147
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1664(R23), F8
+	// Event.Before
+	fcmgt(9, 7, 4)
+	and(10, 5, 9)
+	// Vector.replaceFirst
+	bit(7, 3, 10)
+	bit(8, 6, 10)
+	CMP $33, R8
+	BHS L148
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R11, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	bit(10, 7, 5)
+	FMOVQ F10, 1536(R23)
+	FMOVQ 1664(R23), F7
+	bit(7, 8, 5)
+	FMOVQ F7, 1664(R23)
+	bic(5, 5, 9)
+	MOVD R9, R8
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L31
+	// advance
+	ADD $1, R13, R13
+	B L2
+L33:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F3
+	FMOVQ 3024(R24), F4
+	add(3, 3, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 2896(R24), F5
+	bit(4, 3, 5)
+	FMOVQ F4, 512(R23)
+	// advance
+	FMOVQ 128(R23), F3
+	FMOVQ 2912(R24), F4
+	bit(3, 4, 5)
+	FMOVQ F3, 128(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F4
+	FMOVQ 160(R25), F3
+	bit(4, 3, 5)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	bit(4, 0, 5)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	bit(4, 3, 5)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	bit(4, 0, 5)
+	FMOVQ F4, 10368(R23)
+	// Stream.logUniform
+	FMOVQ 18688(R23), F4
+	FMOVQ 2928(R24), F6
+	bit(4, 6, 5)
+	FMOVQ F4, 18688(R23)
+	// Stream.Draw
+	FMOVQ 19328(R23), F4
+	FMOVQ 2944(R24), F6
+	bit(4, 6, 5)
+	FMOVQ F4, 19328(R23)
+	// Stream.Erlang
+	FMOVQ 19968(R23), F4
+	FMOVQ 2960(R24), F6
+	bit(4, 6, 5)
+	FMOVQ F4, 19968(R23)
+L34:
+	ADD $-338, R1, R1
+	CMP $0, R1
+	BLT L149
+L35:
+	ADD $2, R2, R2
+	MOVD 168(R0), R8
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L666:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F12
-	MOVD 5736(R0), R10
-	MOVD 5744(R0), R9
-	MOVD 5752(R0), R8
-	MOVD 5760(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	MOVD 5768(R0), R13
-	FMOVQ 5784(R0), F0
-	FMOVQ 5800(R0), F6
-	FMOVQ 5816(R0), F22
-	MOVD $32768, R11
-	B L628
-
-L629:
-	MOVD $39, R2
-	VDUP R12, V14.D2
-	VMOV V14.B16, V1.B16
-	MOVD $33, R16
-	VDUP R16, V3.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L6
-
-L634:
-	MOVD $40, R2
-	VDUP R13, V14.D2
-	VMOV V14.B16, V1.B16
-	MOVD $33, R16
-	VDUP R16, V3.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L6
-
-L640:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 5720(R0)
-	MOVD $23, R26
-	MOVD R26, 0(R0)
+L36:
+	// report a panic
+	MOVD 3312(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3320(R24), R2
+	MOVD R2, 176(R0)
+	MOVD 2888(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 184(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 192(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 200(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
-L667:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5720(R0), R10
-	MOVD $32768, R11
-	B L641
-
-L642:
-	MOVD 3400(R0), R2
-	FMOVQ 3416(R0), F12
-	FMOVQ 3432(R0), F14
-	FMOVQ 3448(R0), F3
-	MOVD 3464(R0), R10
-	FMOVQ 3480(R0), F22
-	FMOVQ 3496(R0), F1
-	FMOVQ 3512(R0), F4
-	B L6
-
-L643:
-	MOVD 3528(R0), R11
-	MOVD 3464(R0), R10
-	MOVD 3560(R0), R9
-	MOVD 3568(R0), R8
-	MOVD 3816(R0), R7
-	MOVD 48(R0), R6
-	MOVD 88(R0), R5
-	MOVD 112(R0), R4
-	MOVD 64(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 3800(R0), F12
-	FMOVQ 4392(R0), F22
-	B L403
-
-L644:
+L37:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 4400(R24)
+	B L159
+L38:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L3
+L39:
+	VDUP R13, V7.D2
+	FMOVQ 3024(R24), F8
+	bit(8, 7, 6)
+	FMOVQ F8, 3024(R24)
+	B L4
+L40:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F8
+	fcmeq(8, 6, 8)
+	bic(8, 7, 8)
+	FMOVQ 640(R23), F9
+	bit(9, 6, 8)
+	FMOVQ F9, 640(R23)
+	FMOVQ 768(R23), F9
+	bit(9, 0, 8)
+	FMOVQ F9, 768(R23)
+	FMOVQ 768(R23), F8
+	add(8, 8, 1)
+	FMOVQ 768(R23), F9
+	bit(9, 8, 7)
+	FMOVQ F9, 768(R23)
+	FMOVQ 896(R23), F9
+	// limit.perInstant
+	shl(9, 9, 2)
+	// control.stall
+	cmgt(8, 8, 9)
+	and(7, 7, 8)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F9, (R24)
+	MOVD R7, 3320(R24)
+	B L36
+L41:
+	FMOVQ 3056(R24), F16
+	bic(17, 10, 16)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// refuse
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ 3040(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $16777217, R17
+	MOVD R17, 3320(R24)
+	B L36
+L42:
+	ADD R11<<3, R3, R23
+	FMOVQ 18176(R23), F19
+	FMOVQ 18304(R23), F20
+	FMOVQ 18432(R23), F21
+	FMOVQ 18560(R23), F23
+	MOVD 144(R0), R8
+	MOVD R2, (R8)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R8)
+	FMOVQ F19, 128(R8)
+	FMOVQ F20, 256(R8)
+	FMOVQ F21, 384(R8)
+	FMOVQ F23, 512(R8)
+	FMOVQ 2928(R24), F19
+	FMOVQ F19, 640(R8)
+	FMOVQ 192(R25), F20
+	FMOVQ F20, 768(R8)
+	FMOVQ F0, 896(R8)
+	FMOVQ 0(R25), F21
+	FMOVQ F21, 1024(R8)
+	FMOVQ F0, 1152(R8)
+	FMOVQ F0, 1280(R8)
+	FMOVQ F0, 1408(R8)
+	FMOVQ F0, 1536(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 4400(R24)
+	B L159
+L43:
+	MOVD 144(R0), R3
+	FMOVQ 128(R3), F23
+	bit(19, 23, 18)
+	FMOVQ F19, 2928(R24)
+	and(23, 23, 18)
+	MOVD 120(R0), R5
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	bit(16, 23, 18)
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	B L7
+L44:
+	// refuseDelay
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F20, (R24)
+	MOVD $33554434, R17
+	MOVD R17, 3320(R24)
+	B L36
+L45:
+	FMOVQ 3104(R24), F20
+	and(21, 10, 20)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// Distribution.refuse
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	MOVD $50331651, R17
+	MOVD R17, 3320(R24)
+	B L36
+L46:
+	ADD R11<<3, R3, R23
+	FMOVQ 18816(R23), F23
+	FMOVQ 18944(R23), F24
+	FMOVQ 19072(R23), F25
+	FMOVQ 19200(R23), F26
+	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
+	FMOVQ 16896(R23), F27
+	FMOVQ 17024(R23), F28
+	FMOVQ 17152(R23), F29
+	FMOVQ 17280(R23), F9
+	FMOVQ 17408(R23), F8
+	FMOVQ 17536(R23), F12
+	ushr(12, 12, 3)
+	// Stream.Draw
+	MOVD 144(R0), R8
+	MOVD R2, (R8)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R8)
+	FMOVQ F23, 128(R8)
+	FMOVQ F24, 256(R8)
+	FMOVQ F25, 384(R8)
+	FMOVQ F26, 512(R8)
+	FMOVQ 2944(R24), F23
+	FMOVQ F23, 640(R8)
+	FMOVQ 3088(R24), F24
+	FMOVQ F24, 768(R8)
+	FMOVQ F27, 896(R8)
+	FMOVQ F28, 1024(R8)
+	FMOVQ F29, 1152(R8)
+	FMOVQ F9, 1280(R8)
+	FMOVQ F8, 1408(R8)
+	FMOVQ F12, 1536(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 4400(R24)
+	B L159
+L47:
+	MOVD 144(R0), R3
+	FMOVQ 128(R3), F8
+	bit(23, 8, 21)
+	FMOVQ F23, 2944(R24)
+	and(8, 8, 21)
+	MOVD 120(R0), R5
+	VMOV V8.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	bit(20, 8, 21)
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 480(R25), F8
+	FMOVQ 496(R25), F9
+	FMOVQ 160(R25), F12
+	B L9
+L48:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F10, (R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 3320(R24)
+	B L36
+L49:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 3320(R24)
+	B L36
+L50:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $5, R17
+	MOVD R17, 3320(R24)
+	B L36
+L51:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	MOVD $67108870, R17
+	MOVD R17, 3320(R24)
+	B L36
+L52:
+	// checkNotEmpty
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	MOVD $83886087, R17
+	MOVD R17, 3320(R24)
+	B L36
+L53:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $83886088, R17
+	MOVD R17, 3320(R24)
+	B L36
+L54:
+	FMOVQ F22, 3328(R24)
+	// checkFinite
+	FMOVQ 3296(R24), F22
+	fcmeq(22, 0, 22)
+	bic(22, 26, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L55
+	// Tally.admit
+	fadd(22, 16, 0)
+	bit(2, 22, 26)
+	shl(30, 10, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F22, 1392(R21)
+	zip2(30, 22, 22)
+	FMOVD F30, 1392(R22)
+	FMOVQ 3328(R24), F22
+	B L11
+L55:
+	// refuseInfinite
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F16, (R24)
+	MOVD $83886089, R17
+	MOVD R17, 3320(R24)
+	B L36
+L56:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $10, R17
+	MOVD R17, 3320(R24)
+	B L36
+L57:
+	// checkFinite
+	fcmeq(18, 0, 18)
+	bic(18, 27, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L58
+	// Tally.admit
+	fadd(18, 25, 0)
+	and(16, 27, 20)
+	ADD R11<<3, R3, R23
+	FMOVQ 34304(R23), F0
+	bit(0, 18, 16)
+	FMOVQ F0, 34304(R23)
+	and(0, 27, 23)
+	FMOVQ 35072(R23), F16
+	bit(16, 18, 0)
+	FMOVQ F16, 35072(R23)
+	and(0, 27, 17)
+	FMOVQ 35840(R23), F16
+	bit(16, 18, 0)
+	FMOVQ F16, 35840(R23)
+	VMOVI $0, V0.B16
+	FMOVQ 608(R25), F16
+	B L13
+L58:
+	// refuseInfinite
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F24, (R24)
+	MOVD $117440521, R17
+	MOVD R17, 3320(R24)
+	B L36
+L59:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F9, (R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, 16(R24)
+	MOVD $11, R17
+	MOVD R17, 3320(R24)
+	B L36
+L60:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $11, R17
+	MOVD R17, 3320(R24)
+	B L36
+L61:
+	// refuse
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F18, (R24)
+	MOVD $134217740, R17
+	MOVD R17, 3320(R24)
+	B L36
+L62:
+	ADD R11<<3, R3, R23
+	FMOVQ 19456(R23), F11
+	FMOVQ 19584(R23), F27
+	FMOVQ 19712(R23), F26
+	FMOVQ 19840(R23), F20
+	MOVD 144(R0), R8
+	MOVD R2, (R8)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R8)
+	FMOVQ F11, 128(R8)
+	FMOVQ F27, 256(R8)
+	FMOVQ F26, 384(R8)
+	FMOVQ F20, 512(R8)
+	FMOVQ 2960(R24), F11
+	FMOVQ F11, 640(R8)
+	FMOVQ 192(R25), F20
+	FMOVQ F20, 768(R8)
+	FMOVQ 416(R25), F26
+	FMOVQ F26, 896(R8)
+	FMOVQ F25, 1024(R8)
+	FMOVQ F0, 1152(R8)
+	FMOVQ F0, 1280(R8)
+	FMOVQ F0, 1408(R8)
+	FMOVQ F0, 1536(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 4400(R24)
+	B L159
+L63:
+	MOVD 144(R0), R3
+	FMOVQ 128(R3), F27
+	bit(11, 27, 16)
+	FMOVQ F11, 2960(R24)
+	and(27, 27, 16)
+	MOVD 120(R0), R5
+	VMOV V27.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	bit(21, 27, 16)
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 592(R25), F11
+	FMOVQ 3120(R24), F20
+	FMOVQ 144(R25), F26
+	FMOVQ 512(R25), F27
+	B L14
+L64:
+	// refuseDelay
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F18, (R24)
+	MOVD $150994946, R17
+	MOVD R17, 3320(R24)
+	B L36
+L65:
+	// refuseID
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F9, (R24)
+	MOVD $150994957, R17
+	MOVD R17, 3320(R24)
+	B L36
+L66:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F14, (R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, 16(R24)
+	MOVD $14, R17
+	MOVD R17, 3320(R24)
+	B L36
+L67:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 3320(R24)
+	B L36
+L68:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 3320(R24)
+	B L36
+L69:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F11, (R24)
+	MOVD $167772177, R17
+	MOVD R17, 3320(R24)
+	B L36
+L70:
+	FMOVQ F22, 3328(R24)
+	FMOVQ F10, 3296(R24)
+	FMOVQ F13, 3344(R24)
+	FMOVQ F18, 3360(R24)
+	FMOVQ F21, 3376(R24)
+	FMOVQ F23, 3392(R24)
+	FMOVQ F24, 3408(R24)
+	FMOVQ F28, 3424(R24)
+	FMOVQ F8, 3440(R24)
+	FMOVQ F29, 3456(R24)
+	FMOVQ F17, 3472(R24)
+	// Line.Push
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1320(R19), F30
+	FMOVD 1320(R20), F31
+	zip1(5, 30, 31)
+	// limit.length
+	cmeq(2, 0, 5)
+	FMOVQ F2, 3488(R24)
+	and(2, 9, 2)
+	bic(2, 9, 2)
+	FMOVQ 656(R25), F8
+	bsl(2, 5, 8)
+	// ring.push
+	cmgt(5, 2, 6)
+	bic(5, 9, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L77
+	// ring.double
+	FMOVQ 3264(R24), F2
+	shl(5, 2, 1)
+	FMOVQ 672(R25), F6
+	cmgt(8, 5, 6)
+	bif(5, 6, 8)
+	// Resource.JoinWithPriority
+	FMOVQ 3248(R24), F6
+	FMOVQ 688(R25), F8
+	add(6, 6, 8)
+	// ring.double
+	MOVD 144(R0), R8
+	MOVD $32, R17
+	MOVD R17, 16(R8)
+	MOVD $1, R17
+	MOVD R17, 24(R8)
+	MOVD R2, (R8)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R8)
+	FMOVQ F6, 128(R8)
+	FMOVQ F5, 256(R8)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 4400(R24)
+	B L159
+L71:
+	// ring.at
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1280(R21), F30
+	FMOVQ 1280(R22), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	// ring.double
+	bit(16, 5, 9)
+	bit(4, 6, 9)
+	// ring.at
+	ushr(5, 5, 3)
+	FMOVQ 512(R25), F8
+	add(22, 6, 8)
+	cmgt(29, 6, 0)
+	FMOVQ F29, 3488(R24)
+	// ring.double
+	add(8, 2, 8)
+	mvn(29, 29)
+	and(29, 29, 9)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	CMP $0, R3
+	CSEL NE, R6, R7, R3
+	orr(29, 18, 18)
+L72:
+	ADD $-786, R1, R1
+	CMP $0, R1
+	BLT L79
+L73:
+	cmeq(10, 19, 29)
+	bic(9, 9, 10)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L76
+	// ring.double: loop
+	and(10, 29, 2)
+	cmeq(10, 0, 10)
+	bic(10, 9, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// ring.at
+	and(13, 29, 22)
+	CMP $1, R3
+	BEQ L81
+L74:
+	shl(13, 13, 2)
+	add(13, 13, 5)
+	// ring.double
+	and(17, 29, 8)
+	cmhi(18, 6, 17)
+	bic(18, 10, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L82
+	shl(17, 17, 2)
+	add(17, 17, 5)
+	shl(30, 17, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 13, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(10, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(24, 30, 31)
+	zip2(28, 30, 31)
+	zip1(30, 17, 18)
+	FMOVQ F30, (R21)
+	zip2(30, 17, 18)
+	FMOVQ F30, (R22)
+	zip1(30, 21, 23)
+	FMOVQ F30, 16(R21)
+	zip2(30, 21, 23)
+	FMOVQ F30, 16(R22)
+	zip1(30, 10, 13)
+	FMOVQ F30, (R19)
+	zip2(30, 10, 13)
+	FMOVQ F30, (R20)
+	zip1(30, 24, 28)
+	FMOVQ F30, 16(R19)
+	zip2(30, 24, 28)
+	FMOVQ F30, 16(R20)
+L75:
+	add(29, 29, 1)
+	B L72
+L76:
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	FMOVQ 3328(R24), F22
+	FMOVQ 3136(R24), F2
+	FMOVQ 3120(R24), F5
+	FMOVQ 3296(R24), F10
+	FMOVQ 3344(R24), F13
+	FMOVQ 3360(R24), F18
+	FMOVQ 3376(R24), F21
+	FMOVQ 3392(R24), F23
+	FMOVQ 3408(R24), F24
+	FMOVQ 3424(R24), F28
+	FMOVQ 3440(R24), F8
+	FMOVQ 3456(R24), F29
+	FMOVQ 3472(R24), F17
+	B L17
+L77:
+	FMOVQ 3488(R24), F0
+	and(0, 5, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L78
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F2, (R24)
+	MOVD $167772179, R17
+	MOVD R17, 3320(R24)
+	B L36
+L78:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F2, (R24)
+	MOVD $167772178, R17
+	MOVD R17, 3320(R24)
+	B L36
+L79:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 4400(R24)
+	B L159
+L80:
+	MOVD $32768, R1
+	B L73
+L81:
+	FMOVQ 3488(R24), F17
+	bic(18, 10, 17)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L74
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $167772168, R17
+	MOVD R17, 3320(R24)
+	B L36
+L82:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $167772180, R17
+	MOVD R17, 3320(R24)
+	B L36
+L83:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F9, (R24)
+	FMOVQ 3280(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $167772168, R17
+	MOVD R17, 3320(R24)
+	B L36
+L84:
+	FMOVQ F22, 3328(R24)
+	FMOVQ F8, 3440(R24)
+	FMOVQ 512(R25), F1
+L85:
+	ADD $-647, R1, R1
+	CMP $0, R1
+	BLT L89
+L86:
+	cmeq(2, 18, 19)
+	mvn(5, 2)
+	bic(2, 9, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L87
+	add(8, 19, 1)
+	// ring.at
+	and(8, 8, 16)
+	shl(8, 8, 2)
+	add(8, 8, 6)
+	// Resource.JoinWithPriority
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 24(R19), F30
+	FMOVD 24(R20), F31
+	zip1(8, 30, 31)
+	fcmgt(8, 0, 8)
+	and(8, 8, 2)
+	bic(2, 5, 2)
+	orr(5, 8, 2)
+L87:
+	and(9, 9, 5)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L88
+	// ring.at
+	and(2, 19, 16)
+	shl(2, 2, 2)
+	add(2, 2, 6)
+	// Resource.JoinWithPriority
+	add(19, 19, 1)
+	// ring.at
+	and(5, 19, 16)
+	shl(5, 5, 2)
+	add(5, 5, 6)
+	// Resource.JoinWithPriority
+	shl(30, 5, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(5, 30, 31)
+	zip2(8, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 2, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 20, 22)
+	FMOVQ F30, 16(R19)
+	zip2(30, 20, 22)
+	FMOVQ F30, 16(R20)
+	zip1(30, 14, 15)
+	FMOVQ F30, (R21)
+	zip2(30, 14, 15)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 0)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 0)
+	FMOVQ F30, 16(R22)
+	B L85
+L88:
+	FMOVQ 3328(R24), F22
+	FMOVQ 416(R25), F1
+	FMOVQ 3136(R24), F2
+	FMOVQ 3120(R24), F5
+	FMOVQ 3440(R24), F8
+	B L18
+L89:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 4400(R24)
+	B L159
+L90:
+	MOVD $32768, R1
+	MOVD 48(R0), R4
+	MOVD 96(R0), R3
+	MOVD 120(R0), R5
+	B L86
+L91:
+	// checkNotEmpty
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	MOVD $83886087, R17
+	MOVD R17, 3320(R24)
+	B L36
+L92:
+	// checkFinite
+	fcmeq(14, 0, 14)
+	bic(14, 15, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	// Tally.admit
+	fadd(14, 1, 0)
+	bit(8, 14, 15)
+	shl(30, 10, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F14, 1392(R21)
+	zip2(30, 14, 14)
+	FMOVD F30, 1392(R22)
+	B L19
+L93:
+	// refuseInfinite
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F1, (R24)
+	MOVD $83886089, R17
+	MOVD R17, 3320(R24)
+	B L36
+L94:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $10, R17
+	MOVD R17, 3320(R24)
+	B L36
+L95:
+	// checkFinite
+	fcmeq(14, 0, 14)
+	bic(14, 19, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L96
+	// Tally.admit
+	fadd(14, 8, 0)
+	and(1, 19, 15)
+	ADD R11<<3, R3, R23
+	FMOVQ 34304(R23), F0
+	bit(0, 14, 1)
+	FMOVQ F0, 34304(R23)
+	and(0, 19, 18)
+	FMOVQ 35072(R23), F1
+	bit(1, 14, 0)
+	FMOVQ F1, 35072(R23)
+	and(0, 19, 11)
+	FMOVQ 35840(R23), F1
+	bit(1, 14, 0)
+	FMOVQ F1, 35840(R23)
+	VMOVI $0, V0.B16
+	FMOVQ 416(R25), F1
+	B L21
+L96:
+	// refuseInfinite
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F13, (R24)
+	MOVD $117440521, R17
+	MOVD R17, 3320(R24)
+	B L36
+L97:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F27, (R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, 16(R24)
+	MOVD $11, R17
+	MOVD R17, 3320(R24)
+	B L36
+L98:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $11, R17
+	MOVD R17, 3320(R24)
+	B L36
+L99:
+	// refuse
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F11, (R24)
+	MOVD $134217740, R17
+	MOVD R17, 3320(R24)
+	B L36
+L100:
+	ADD R11<<3, R3, R23
+	FMOVQ 19456(R23), F6
+	FMOVQ 19584(R23), F18
+	FMOVQ 19712(R23), F20
+	FMOVQ 19840(R23), F14
+	MOVD 144(R0), R8
+	MOVD R2, (R8)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	MOVD R9, 8(R8)
+	FMOVQ F6, 128(R8)
+	FMOVQ F18, 256(R8)
+	FMOVQ F20, 384(R8)
+	FMOVQ F14, 512(R8)
+	FMOVQ 2960(R24), F6
+	FMOVQ F6, 640(R8)
+	FMOVQ 192(R25), F14
+	FMOVQ F14, 768(R8)
+	FMOVQ F1, 896(R8)
+	FMOVQ F9, 1024(R8)
+	FMOVQ F0, 1152(R8)
+	FMOVQ F0, 1280(R8)
+	FMOVQ F0, 1408(R8)
+	FMOVQ F0, 1536(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 4400(R24)
+	B L159
+L101:
+	MOVD 144(R0), R3
+	FMOVQ 128(R3), F18
+	bit(6, 18, 15)
+	FMOVQ F6, 2960(R24)
+	and(18, 18, 15)
+	MOVD 120(R0), R5
+	VMOV V18.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	bit(19, 18, 15)
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 592(R25), F6
+	FMOVQ 3120(R24), F14
+	FMOVQ 240(R25), F18
+	FMOVQ 512(R25), F20
+	B L22
+L102:
+	// refuseDelay
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F6, (R24)
+	MOVD $150994946, R17
+	MOVD R17, 3320(R24)
+	B L36
+L103:
+	// refuseID
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F5, (R24)
+	MOVD $150994957, R17
+	MOVD R17, 3320(R24)
+	B L36
+L104:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 4400(R24)
+	B L159
+L105:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L26
+L106:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 3320(R24)
+	B L36
+L107:
+	MOVD R11, 3504(R24)
+	FMOVQ F6, 3248(R24)
+	FMOVQ F4, 3264(R24)
+	// addFirst
+	FMOVQ 240(R25), F7
+	eor(9, 5, 7)
+	FMOVQ F9, 3280(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F10
+	bit(10, 5, 4)
+	FMOVQ F10, 1280(R23)
+	FMOVQ 1408(R23), F5
+	bit(5, 6, 4)
+	FMOVQ F5, 1408(R23)
+	MOVD ZR, 4408(R24)
+	B L157
+L108:
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L28
+L109:
+	FMOVQ F22, 3328(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 192(R25), F7
+	add(6, 6, 7)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F8
+	FMOVQ 14976(R23), F9
+	sub(8, 8, 9)
+	FMOVQ 15232(R23), F9
+	cmgt(10, 9, 8)
+	bit(9, 8, 10)
+	cmgt(6, 6, 9)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F8
+	// Event.Fires
+	fcmge(8, 2, 8)
+	// Vector.settleTree
+	mvn(8, 8)
+	bic(8, 8, 6)
+	FMOVQ F8, 3296(R24)
+	// Event.Fires
+	fcmge(9, 2, 3)
+	// Event.Before
+	FMOVQ 3232(R24), F10
+	fcmgt(11, 10, 3)
+	// Vector.settleTree
+	and(9, 9, 11)
+	and(9, 5, 9)
+	orr(11, 9, 9)
+	bsl(11, 10, 3)
+	FMOVQ 3216(R24), F12
+	FMOVQ 3200(R24), F13
+	orr(14, 9, 9)
+	bsl(14, 12, 13)
+	bit(10, 3, 9)
+	bit(12, 13, 9)
+	// Event.Fires
+	fcmge(3, 2, 10)
+	// Event.Before
+	fcmgt(4, 4, 10)
+	// Vector.isLate
+	bic(3, 3, 4)
+	// Vector.settleTree
+	bic(3, 3, 8)
+	and(3, 5, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L111
+	// Event.Fires
+	fcmge(4, 2, 11)
+	and(4, 3, 4)
+	orr(9, 10, 10)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L129
+L110:
+	// Vector.settleTree
+	bit(11, 9, 3)
+	bit(14, 12, 3)
+	FMOVQ 160(R25), F4
+	bit(10, 4, 3)
+	bit(12, 0, 3)
+L111:
+	FMOVQ F11, 3344(R24)
+	FMOVQ F14, 3360(R24)
+	FMOVQ F10, 3232(R24)
+	FMOVQ F12, 3216(R24)
+	and(3, 5, 6)
+	bic(4, 5, 3)
+	FMOVQ F4, 3376(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L131
+L112:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L128
+	// overflow.apply
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F3
+	FMOVQ F3, 3168(R24)
+	// Event.Fires
+	fcmge(5, 2, 11)
+	and(5, 4, 5)
+	// overflow.apply
+	sub(5, 3, 5)
+	FMOVQ F5, 3184(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F6
+	ushr(6, 6, 3)
+	FMOVQ F6, 3200(R24)
+	FMOVQ 10624(R23), F9
+	FMOVQ F9, 3248(R24)
+	// tree.put
+	FMOVQ 14208(R23), F13
+	ushr(13, 13, 3)
+	FMOVQ F13, 3264(R24)
+	FMOVQ 14336(R23), F15
+	FMOVQ F15, 3280(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F16
+	FMOVQ F16, 3392(R24)
+	FMOVQ 14720(R23), F17
+	FMOVQ 704(R25), F18
+	and(17, 17, 18)
+	FMOVQ F17, 3408(R24)
+	// tree.put
+	FMOVQ 14080(R23), F19
+	FMOVQ F19, 3424(R24)
+	FMOVQ 13696(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ 13824(R23), F21
+	MOVD R7, R8
+	orr(23, 4, 4)
+	FMOVQ 592(R25), F1
+	FMOVQ 720(R25), F2
+L113:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L133
+L114:
+	// overflow.apply
+	VDUP R8, V3.D2
+	FMOVQ 3184(R24), F4
+	cmgt(5, 4, 3)
+	and(5, 23, 5)
+	FMOVQ F5, 3440(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L123
+	// overflow.opAt
+	FMOVQ 3168(R24), F6
+	cmgt(7, 6, 3)
+	and(7, 5, 7)
+	FMOVQ 3344(R24), F8
+	FMOVQ 3360(R24), F9
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L115
+	FMOVQ 3248(R24), F10
+	cmhi(3, 10, 3)
+	bic(3, 7, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L135
+	LSL $1, R8, R9
+	VDUP R9, V3.D2
+	FMOVQ 3200(R24), F11
+	add(3, 3, 11)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(3, 30, 31)
+	zip2(12, 30, 31)
+	bit(8, 3, 7)
+	bit(9, 12, 7)
+L115:
+	// op.event
+	FMOVQ 240(R25), F3
+	bic(7, 8, 3)
+	// op.goesFirst
+	cmgt(8, 0, 8)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F10
+	FMOVQ 416(R25), F11
+	add(12, 10, 11)
+	FMOVQ 3280(R24), F13
+	cmhi(14, 13, 10)
+	bic(14, 5, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L136
+	FMOVQ 3264(R24), F14
+	add(15, 10, 14)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(16, 30, 31)
+	add(12, 12, 16)
+	FMOVQ 14976(R23), F16
+	add(17, 16, 11)
+	FMOVQ 14848(R23), F18
+	bit(18, 12, 5)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 17, 5)
+	FMOVQ F18, 14976(R23)
+	// Event.Fires
+	FMOVQ 144(R25), F17
+	fcmge(18, 17, 7)
+	and(18, 5, 18)
+	bic(19, 5, 18)
+	orr(22, 0, 0)
+	orr(24, 0, 0)
+	orr(25, 0, 0)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L116
+	// tree.fill
+	FMOVQ 15232(R23), F23
+	FMOVQ 512(R25), F26
+	add(23, 23, 26)
+	FMOVQ 15232(R23), F27
+	bit(27, 23, 18)
+	FMOVQ F27, 15232(R23)
+	and(8, 18, 8)
+	FMOVQ 3392(R24), F27
+	sub(28, 27, 23)
+	bit(23, 28, 8)
+	FMOVQ 3408(R24), F8
+	ushl(23, 23, 8)
+	orr(23, 23, 10)
+	// keyOf
+	FMOVQ 160(R25), F28
+	sub(7, 28, 7)
+	eor(29, 9, 26)
+	FMOVQ 736(R25), F28
+	and(29, 29, 28)
+	orr(23, 29, 23)
+	// tree.fill
+	bit(24, 7, 18)
+	bit(25, 23, 18)
+L116:
+	sub(7, 12, 10)
+	FMOVQ 512(R25), F8
+	add(7, 7, 8)
+	bit(9, 7, 19)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F7
+	bit(7, 10, 19)
+	FMOVQ F7, 14848(R23)
+	FMOVQ 14976(R23), F7
+	bit(7, 16, 19)
+	FMOVQ F7, 14976(R23)
+	// tree.put
+	shl(30, 15, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F9, (R19)
+	zip2(30, 9, 9)
+	FMOVD F30, (R20)
+	FMOVQ 3424(R24), F7
+	add(9, 7, 10)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ 13568(R23), F12
+	FMOVQ 13184(R23), F15
+	FMOVQ 13312(R23), F16
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	FMOVQ 12672(R23), F23
+	FMOVQ 12800(R23), F26
+	FMOVQ 12416(R23), F27
+	FMOVQ 12544(R23), F28
+	FMOVQ 12160(R23), F29
+	FMOVQ F29, 3456(R24)
+	FMOVQ 12288(R23), F8
+	FMOVQ F8, 3472(R24)
+	FMOVQ 11904(R23), F17
+	FMOVQ F17, 3488(R24)
+	FMOVQ 12032(R23), F3
+	FMOVQ F3, 3520(R24)
+	FMOVQ 11648(R23), F7
+	FMOVQ F7, 3536(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 3552(R24)
+	// key.beats
+	orr(13, 5, 5)
+L117:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L137
+L118:
+	// tree.put
+	FMOVQ 448(R25), F3
+	cmhi(4, 3, 9)
+	bic(4, 13, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L121
+	// tree.put: loop
+	and(5, 9, 1)
+	// parentOf
+	ushr(6, 9, 2)
+	add(7, 6, 2)
+	// tree.put
+	bit(9, 7, 4)
+	cmhi(8, 3, 7)
+	and(8, 4, 8)
+	bic(11, 4, 8)
+	orr(13, 0, 0)
+	orr(14, 0, 0)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L119
+	// tree.topAt
+	FMOVQ 752(R25), F17
+	add(6, 6, 17)
+	// quad.at
+	cmeq(13, 1, 6)
+	// pick
+	and(14, 8, 13)
+	orr(13, 14, 14)
+	bsl(13, 10, 0)
+	bsl(14, 12, 0)
+	// quad.at
+	FMOVQ 192(R25), F29
+	cmeq(17, 29, 6)
+	// pick
+	and(17, 8, 17)
+	bit(13, 15, 17)
+	bit(14, 16, 17)
+	// quad.at
+	FMOVQ 416(R25), F17
+	cmeq(3, 17, 6)
+	// pick
+	and(3, 8, 3)
+	bit(13, 18, 3)
+	bit(14, 19, 3)
+	// quad.at
+	cmeq(3, 0, 6)
+	// pick
+	and(3, 8, 3)
+	bit(13, 23, 3)
+	bit(14, 26, 3)
+	// quad.at
+	cmeq(3, 1, 7)
+	// pick
+	and(3, 8, 3)
+	bit(13, 27, 3)
+	bit(14, 28, 3)
+	// quad.at
+	cmeq(3, 29, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 3456(R24), F6
+	bit(13, 6, 3)
+	FMOVQ 3472(R24), F29
+	bit(14, 29, 3)
+	// quad.at
+	cmeq(3, 17, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 3488(R24), F17
+	bit(13, 17, 3)
+	FMOVQ 3520(R24), F17
+	bit(14, 17, 3)
+	// quad.at
+	cmeq(3, 0, 7)
+	// pick
+	and(3, 8, 3)
+	FMOVQ 3536(R24), F8
+	bit(13, 8, 3)
+	FMOVQ 3552(R24), F8
+	bit(14, 8, 3)
+	// tree.put
+L119:
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L120
+	// parentOf
+	ushr(3, 7, 2)
+	add(3, 3, 2)
+	// tree.put
+	cmhi(6, 21, 3)
+	bic(6, 11, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L139
+	shl(3, 3, 3)
+	add(3, 3, 20)
+	and(6, 7, 1)
+	shl(6, 6, 1)
+	add(3, 6, 3)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(6, 30, 31)
+	bit(13, 3, 11)
+	bit(14, 6, 11)
+L120:
+	cmhi(3, 21, 7)
+	bic(3, 4, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L140
+	shl(3, 7, 3)
+	add(3, 3, 20)
+	shl(5, 5, 1)
+	add(3, 5, 3)
+	shl(30, 3, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 24, 25)
+	FMOVQ F30, (R19)
+	zip2(30, 24, 25)
+	FMOVQ F30, (R20)
+	// key.beats
+	cmgt(3, 25, 14)
+	and(3, 4, 3)
+	sub(3, 24, 3)
+	cmgt(3, 3, 13)
+	bic(5, 4, 3)
+	and(13, 4, 3)
+	orr(22, 22, 5)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L117
+L121:
+	FMOVQ 3440(R24), F23
+	bic(3, 23, 22)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L122
+	// quad.set
+	cmeq(4, 0, 9)
+	and(4, 3, 4)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F5
+	bit(5, 24, 4)
+	FMOVQ F5, 11648(R23)
+	FMOVQ 11776(R23), F5
+	bit(5, 25, 4)
+	FMOVQ F5, 11776(R23)
+	FMOVQ 416(R25), F4
+	cmeq(5, 4, 9)
+	and(5, 3, 5)
+	FMOVQ 11904(R23), F6
+	bit(6, 24, 5)
+	FMOVQ F6, 11904(R23)
+	FMOVQ 12032(R23), F6
+	bit(6, 25, 5)
+	FMOVQ F6, 12032(R23)
+	FMOVQ 192(R25), F5
+	cmeq(6, 5, 9)
+	and(6, 3, 6)
+	FMOVQ 12160(R23), F7
+	bit(7, 24, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 25, 6)
+	FMOVQ F7, 12288(R23)
+	cmeq(6, 1, 9)
+	and(6, 3, 6)
+	FMOVQ 12416(R23), F7
+	bit(7, 24, 6)
+	FMOVQ F7, 12416(R23)
+	FMOVQ 12544(R23), F7
+	bit(7, 25, 6)
+	FMOVQ F7, 12544(R23)
+	// tree.setTop
+	FMOVQ 768(R25), F6
+	add(7, 9, 6)
+	// quad.set
+	cmeq(8, 0, 7)
+	and(8, 3, 8)
+	FMOVQ 12672(R23), F9
+	bit(9, 24, 8)
+	FMOVQ F9, 12672(R23)
+	FMOVQ 12800(R23), F9
+	bit(9, 25, 8)
+	FMOVQ F9, 12800(R23)
+	cmeq(8, 4, 7)
+	and(8, 3, 8)
+	FMOVQ 12928(R23), F9
+	bit(9, 24, 8)
+	FMOVQ F9, 12928(R23)
+	FMOVQ 13056(R23), F9
+	bit(9, 25, 8)
+	FMOVQ F9, 13056(R23)
+	cmeq(8, 5, 7)
+	and(8, 3, 8)
+	FMOVQ 13184(R23), F9
+	bit(9, 24, 8)
+	FMOVQ F9, 13184(R23)
+	FMOVQ 13312(R23), F9
+	bit(9, 25, 8)
+	FMOVQ F9, 13312(R23)
+	cmeq(7, 1, 7)
+	and(7, 3, 7)
+	FMOVQ 13440(R23), F8
+	bit(8, 24, 7)
+	FMOVQ F8, 13440(R23)
+	FMOVQ 13568(R23), F8
+	bit(8, 25, 7)
+	FMOVQ F8, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F7
+	FMOVQ 11520(R23), F8
+	// key.beats
+	cmgt(9, 25, 8)
+	and(9, 3, 9)
+	sub(9, 24, 9)
+	cmgt(9, 9, 7)
+	// pick
+	and(9, 3, 9)
+	bit(7, 24, 9)
+	bit(8, 25, 9)
+	// tree.put
+	FMOVQ 11392(R23), F9
+	bit(9, 7, 3)
+	FMOVQ F9, 11392(R23)
+	FMOVQ 11520(R23), F7
+	bit(7, 8, 3)
+	FMOVQ F7, 11520(R23)
+L122:
+	// overflow.apply
+	ADD $1, R8, R8
+	B L113
+L123:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F3
+	FMOVQ 3376(R24), F4
+	bit(3, 0, 4)
+	FMOVQ F3, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F3
+	cmgt(5, 3, 0)
+	FMOVQ 3296(R24), F6
+	and(5, 6, 5)
+	FMOVQ 11392(R23), F6
+	// key.time
+	FMOVQ 160(R25), F7
+	sub(6, 7, 6)
+	// Event.Before
+	FMOVQ 3232(R24), F10
+	fcmgt(8, 6, 10)
+	// Vector.settleTree
+	bic(5, 5, 8)
+	and(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L127
+	// tree.min
+	FMOVQ 11520(R23), F8
+	FMOVQ 14592(R23), F9
+	and(8, 8, 9)
+	FMOVQ 3280(R24), F9
+	cmhi(11, 9, 8)
+	bic(11, 5, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L141
+	FMOVQ 3264(R24), F9
+	add(9, 8, 9)
+	shl(30, 9, 3)
+	ADD $2880, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+	// Event.Fires
+	FMOVQ 144(R25), F11
+	fcmge(12, 11, 10)
+	and(12, 5, 12)
+	bic(13, 5, 12)
+	// tree.fill
+	FMOVQ 15232(R23), F14
+	FMOVQ 512(R25), F15
+	add(14, 14, 15)
+	FMOVQ 15232(R23), F16
+	bit(16, 14, 12)
+	FMOVQ F16, 15232(R23)
+	FMOVQ 3408(R24), F16
+	ushl(14, 14, 16)
+	orr(14, 14, 8)
+	// keyOf
+	sub(16, 7, 10)
+	FMOVQ 3216(R24), F17
+	eor(18, 17, 15)
+	FMOVQ 736(R25), F19
+	and(18, 18, 19)
+	orr(14, 18, 14)
+	// tree.fill
+	bif(16, 0, 12)
+	bsl(12, 14, 0)
+	FMOVQ 14848(R23), F14
+	sub(14, 14, 8)
+	add(14, 14, 15)
+	add(3, 3, 15)
+	bif(14, 17, 13)
+	FMOVQ 14848(R23), F18
+	bit(18, 8, 13)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 3, 13)
+	FMOVQ F18, 14976(R23)
+	// tree.min
+	FMOVD F14, (R21)
+	zip2(30, 14, 14)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 3424(R24), F3
+	add(3, 3, 8)
+	orr(8, 5, 5)
+	FMOVQ 448(R25), F7
+	FMOVQ 416(R25), F11
+	FMOVQ 192(R25), F13
+L124:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L142
+L125:
+	cmhi(14, 7, 3)
+	bic(8, 8, 14)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L126
+	// tree.replaceMin: loop
+	and(14, 3, 1)
+	// parentOf
+	ushr(15, 3, 2)
+	add(15, 15, 2)
+	// tree.replaceMin
+	bit(3, 15, 8)
+	cmhi(18, 21, 15)
+	bic(18, 8, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L144
+	shl(15, 15, 3)
+	add(15, 15, 20)
+	// quad.winnerWith
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	// quad.set
+	cmeq(28, 0, 14)
+	and(28, 8, 28)
+	bit(18, 16, 28)
+	bit(19, 12, 28)
+	cmeq(28, 11, 14)
+	and(28, 8, 28)
+	bit(22, 16, 28)
+	bit(23, 12, 28)
+	cmeq(28, 13, 14)
+	and(28, 8, 28)
+	bit(24, 16, 28)
+	bit(25, 12, 28)
+	cmeq(28, 1, 14)
+	and(28, 8, 28)
+	bit(26, 16, 28)
+	bit(27, 12, 28)
+	// key.beats
+	cmgt(28, 23, 19)
+	and(28, 8, 28)
+	sub(28, 22, 28)
+	cmgt(28, 28, 18)
+	// pick
+	and(28, 8, 28)
+	bit(18, 22, 28)
+	bit(19, 23, 28)
+	// key.beats
+	cmgt(22, 27, 25)
+	and(22, 8, 22)
+	sub(22, 26, 22)
+	cmgt(22, 22, 24)
+	// pick
+	and(22, 8, 22)
+	bit(24, 26, 22)
+	bit(25, 27, 22)
+	// key.beats
+	cmgt(22, 25, 19)
+	and(22, 8, 22)
+	sub(22, 24, 22)
+	cmgt(22, 22, 18)
+	// pick
+	and(22, 8, 22)
+	bit(18, 24, 22)
+	bit(19, 25, 22)
+	// quad.replace
+	shl(14, 14, 1)
+	add(14, 14, 15)
+	shl(30, 14, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 16, 12)
+	FMOVQ F30, (R21)
+	zip2(30, 16, 12)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(16, 18, 8)
+	bit(12, 19, 8)
+	B L124
+L126:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F8
+	FMOVQ 11776(R23), F14
+	FMOVQ 11904(R23), F15
+	FMOVQ 12032(R23), F18
+	FMOVQ 12160(R23), F19
+	FMOVQ 12288(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12544(R23), F22
+	// quad.set
+	cmeq(23, 0, 3)
+	and(24, 5, 23)
+	bit(8, 16, 24)
+	bit(14, 12, 24)
+	cmeq(24, 11, 3)
+	and(25, 5, 24)
+	bit(15, 16, 25)
+	bit(18, 12, 25)
+	cmeq(25, 13, 3)
+	and(26, 5, 25)
+	bit(19, 16, 26)
+	bit(20, 12, 26)
+	cmeq(26, 1, 3)
+	and(27, 5, 26)
+	bit(21, 16, 27)
+	bit(22, 12, 27)
+	// key.beats
+	cmgt(27, 18, 14)
+	and(27, 5, 27)
+	sub(27, 15, 27)
+	cmgt(27, 27, 8)
+	// pick
+	and(27, 5, 27)
+	bit(8, 15, 27)
+	bit(14, 18, 27)
+	// key.beats
+	cmgt(15, 22, 20)
+	and(15, 5, 15)
+	sub(15, 21, 15)
+	cmgt(15, 15, 19)
+	// pick
+	and(15, 5, 15)
+	bit(19, 21, 15)
+	bit(20, 22, 15)
+	// key.beats
+	cmgt(15, 20, 14)
+	and(15, 5, 15)
+	sub(15, 19, 15)
+	cmgt(15, 15, 8)
+	// pick
+	and(15, 5, 15)
+	bit(8, 19, 15)
+	bit(14, 20, 15)
+	// tree.replaceMin
+	FMOVQ 768(R25), F15
+	add(3, 3, 15)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F18
+	FMOVQ 12800(R23), F19
+	FMOVQ 12928(R23), F20
+	FMOVQ 13056(R23), F21
+	FMOVQ 13184(R23), F22
+	FMOVQ 13312(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13568(R23), F29
+	// quad.set
+	cmeq(7, 0, 3)
+	and(2, 5, 7)
+	bit(18, 16, 2)
+	bit(19, 12, 2)
+	cmeq(2, 11, 3)
+	and(15, 5, 2)
+	bit(20, 16, 15)
+	bit(21, 12, 15)
+	cmeq(15, 13, 3)
+	and(13, 5, 15)
+	bit(22, 16, 13)
+	bit(27, 12, 13)
+	cmeq(3, 1, 3)
+	and(13, 5, 3)
+	bit(28, 16, 13)
+	bit(29, 12, 13)
+	// key.beats
+	cmgt(13, 21, 19)
+	and(13, 5, 13)
+	sub(13, 20, 13)
+	cmgt(13, 13, 18)
+	// pick
+	and(13, 5, 13)
+	bit(18, 20, 13)
+	bit(19, 21, 13)
+	// key.beats
+	cmgt(13, 29, 27)
+	and(13, 5, 13)
+	sub(13, 28, 13)
+	cmgt(13, 13, 22)
+	// pick
+	and(13, 5, 13)
+	bit(22, 28, 13)
+	bit(27, 29, 13)
+	// key.beats
+	cmgt(13, 27, 19)
+	and(13, 5, 13)
+	sub(13, 22, 13)
+	cmgt(13, 13, 18)
+	// pick
+	and(13, 5, 13)
+	bit(18, 22, 13)
+	bit(19, 27, 13)
+	// key.beats
+	cmgt(13, 19, 14)
+	and(13, 5, 13)
+	sub(13, 18, 13)
+	cmgt(13, 13, 8)
+	// pick
+	and(13, 5, 13)
+	bit(8, 18, 13)
+	bit(14, 19, 13)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F13
+	bit(13, 8, 5)
+	FMOVQ F13, 11392(R23)
+	FMOVQ 11520(R23), F8
+	bit(8, 14, 5)
+	FMOVQ F8, 11520(R23)
+	and(8, 5, 23)
+	// quad.set
+	FMOVQ 11648(R23), F13
+	bit(13, 16, 8)
+	FMOVQ F13, 11648(R23)
+	FMOVQ 11776(R23), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 11776(R23)
+	and(8, 5, 24)
+	FMOVQ 11904(R23), F13
+	bit(13, 16, 8)
+	FMOVQ F13, 11904(R23)
+	FMOVQ 12032(R23), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 12032(R23)
+	and(8, 5, 25)
+	FMOVQ 12160(R23), F13
+	bit(13, 16, 8)
+	FMOVQ F13, 12160(R23)
+	FMOVQ 12288(R23), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 12288(R23)
+	and(8, 5, 26)
+	FMOVQ 12416(R23), F13
+	bit(13, 16, 8)
+	FMOVQ F13, 12416(R23)
+	FMOVQ 12544(R23), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 12544(R23)
+	and(7, 5, 7)
+	FMOVQ 12672(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 12, 7)
+	FMOVQ F8, 12800(R23)
+	and(2, 5, 2)
+	FMOVQ 12928(R23), F7
+	bit(7, 16, 2)
+	FMOVQ F7, 12928(R23)
+	FMOVQ 13056(R23), F7
+	bit(7, 12, 2)
+	FMOVQ F7, 13056(R23)
+	and(2, 5, 15)
+	FMOVQ 13184(R23), F7
+	bit(7, 16, 2)
+	FMOVQ F7, 13184(R23)
+	FMOVQ 13312(R23), F7
+	bit(7, 12, 2)
+	FMOVQ F7, 13312(R23)
+	and(2, 5, 3)
+	FMOVQ 13440(R23), F3
+	bit(3, 16, 2)
+	FMOVQ F3, 13440(R23)
+	FMOVQ 13568(R23), F3
+	bit(3, 12, 2)
+	FMOVQ F3, 13568(R23)
+	// Vector.settleTree
+	bit(10, 6, 5)
+	FMOVQ F10, 3232(R24)
+	bit(17, 9, 5)
+	FMOVQ F17, 3216(R24)
+L127:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F2
+	FMOVQ 11520(R23), F3
+	// key.time
+	FMOVQ 160(R25), F5
+	sub(2, 5, 2)
+	// key.bound
+	FMOVQ 512(R25), F6
+	eor(3, 3, 6)
+	FMOVQ 736(R25), F7
+	and(3, 3, 7)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F8
+	bit(8, 2, 4)
+	FMOVQ F8, 1280(R23)
+	FMOVQ 1408(R23), F2
+	bit(2, 3, 4)
+	FMOVQ F2, 1408(R23)
+L128:
+	FMOVQ 3328(R24), F22
+	FMOVQ 416(R25), F1
+	FMOVQ 144(R25), F2
+	B L30
+L129:
+	MOVD R11, 3504(R24)
+	FMOVQ F4, 3264(R24)
+	// Vector.settleTree
+	FMOVQ F11, 3280(R24)
+	FMOVQ F14, 3248(R24)
+	MOVD $1, R17
+	MOVD R17, 4408(R24)
+	B L157
+L130:
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L110
+L131:
+	MOVD R11, 3504(R24)
+	// Event.Fires
+	fcmge(5, 2, 11)
+	and(5, 3, 5)
+	FMOVQ F5, 3264(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L132
+	// Vector.settleTree
+	FMOVQ F11, 3280(R24)
+	FMOVQ F14, 3248(R24)
+	MOVD $2, R17
+	MOVD R17, 4408(R24)
+	B L157
+L132:
+	// Vector.settleTree
+	MOVD 96(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 11136(R23), F6
+	cmgt(5, 5, 6)
+	and(3, 3, 5)
+	FMOVQ 3168(R24), F5
+	FMOVQ 784(R25), F6
+	orr(9, 5, 6)
+	fcmgt(13, 6, 5)
+	fcmgt(15, 5, 6)
+	bit(9, 6, 15)
+	bit(9, 5, 13)
+	FMOVQ 384(R23), F5
+	bit(5, 9, 3)
+	FMOVQ F5, 384(R23)
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L112
+L133:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 4400(R24)
+	B L159
+L134:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L114
+L135:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 3320(R24)
+	B L36
+L136:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 3320(R24)
+	B L36
+L137:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 4400(R24)
+	B L159
+L138:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L118
+L139:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 3320(R24)
+	B L36
+L140:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 3320(R24)
+	B L36
+L141:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3320(R24)
+	B L36
+L142:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 4400(R24)
+	B L159
+L143:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L125
+L144:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $27, R17
+	MOVD R17, 3320(R24)
+	B L36
+L145:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 4400(R24)
+	B L159
+L146:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L32
+L147:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3320(R24)
+	B L36
+L148:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3320(R24)
+	B L36
+L149:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 4400(R24)
+	B L159
+L150:
+	MOVD $32768, R1
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
+	MOVD 120(R0), R5
+	B L35
+L151:
+	// overflow.post
+	MOVD 96(R0), R1
+	MOVD 3504(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10624(R23), F1
+	cmeq(1, 1, 0)
+	FMOVQ 3264(R24), F2
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L153
+L152:
+	FMOVQ 416(R25), F1
+	add(1, 0, 1)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 10624(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L156
+	shl(0, 0, 1)
+	add(0, 0, 3)
+	FMOVQ 3280(R24), F3
+	FMOVQ 3248(R24), F4
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 4)
+	FMOVQ F30, (R20)
+	FMOVQ 10880(R23), F0
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
+	B L158
+L153:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F3
+	// limit.mostOps
+	FMOVQ 432(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	shl(3, 4, 2)
+	// overflow.post
+	cmgt(3, 3, 0)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L155
+	shl(3, 0, 1)
+	FMOVQ 448(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	MOVD 144(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2888(R24), R4
+	MOVD R4, (R3)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ 464(R25), F1
+	FMOVQ F1, 128(R3)
+	FMOVQ F4, 256(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 4400(R24)
+	B L159
+L154:
+	MOVD 96(R0), R1
+	B L152
+L155:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F0, (R24)
+	MOVD $30, R17
+	MOVD R17, 3320(R24)
+	B L36
+L156:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3312(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3320(R24)
+	B L36
+L157:
+	// keep the registers across a call
+	MOVD R1, 3568(R24)
+	MOVD R2, 3576(R24)
+	MOVD R11, 3584(R24)
+	MOVD R12, 3592(R24)
+	MOVD R13, 3600(R24)
+	MOVD R14, 3608(R24)
+	MOVD R15, 3616(R24)
+	FMOVQ F2, 3632(R24)
+	FMOVQ F3, 3648(R24)
+	FMOVQ F4, 3664(R24)
+	FMOVQ F5, 3680(R24)
+	FMOVQ F6, 3696(R24)
+	FMOVQ F7, 3712(R24)
+	FMOVQ F8, 3728(R24)
+	FMOVQ F9, 3744(R24)
+	FMOVQ F10, 3760(R24)
+	FMOVQ F11, 3776(R24)
+	FMOVQ F12, 3792(R24)
+	FMOVQ F14, 3808(R24)
+	FMOVQ F22, 3824(R24)
+	B L151
+L158:
+	MOVD 3568(R24), R1
+	MOVD 3576(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 3584(R24), R11
+	MOVD 3592(R24), R12
+	MOVD 3600(R24), R13
+	MOVD 3608(R24), R14
+	MOVD 3616(R24), R15
+	VMOVI $0, V0.B16
+	FMOVQ 416(R25), F1
+	FMOVQ 3632(R24), F2
+	FMOVQ 3648(R24), F3
+	FMOVQ 3664(R24), F4
+	FMOVQ 3680(R24), F5
+	FMOVQ 3696(R24), F6
+	FMOVQ 3712(R24), F7
+	FMOVQ 3728(R24), F8
+	FMOVQ 3744(R24), F9
+	FMOVQ 3760(R24), F10
+	FMOVQ 3776(R24), F11
+	FMOVQ 3792(R24), F12
+	FMOVQ 3808(R24), F14
+	FMOVQ 3824(R24), F22
+	MOVD 4408(R24), R26
+	CMP $0, R26
+	BEQ L108
 	CMP $1, R26
-	BEQ L645
+	BEQ L130
+	B L132
+L159:
+	// keep the registers across a return to Go
+	MOVD R1, 3840(R24)
+	MOVD R2, 3848(R24)
+	MOVD R3, 3856(R24)
+	MOVD R4, 3864(R24)
+	MOVD R8, 3872(R24)
+	MOVD R11, 3880(R24)
+	MOVD R12, 3888(R24)
+	MOVD R13, 3896(R24)
+	MOVD R14, 3904(R24)
+	MOVD R15, 3912(R24)
+	FMOVQ F0, 3920(R24)
+	FMOVQ F1, 3936(R24)
+	FMOVQ F2, 3952(R24)
+	FMOVQ F3, 3968(R24)
+	FMOVQ F4, 3984(R24)
+	FMOVQ F5, 4000(R24)
+	FMOVQ F6, 4016(R24)
+	FMOVQ F7, 4032(R24)
+	FMOVQ F8, 4048(R24)
+	FMOVQ F9, 4064(R24)
+	FMOVQ F10, 4080(R24)
+	FMOVQ F11, 4096(R24)
+	FMOVQ F12, 4112(R24)
+	FMOVQ F13, 4128(R24)
+	FMOVQ F14, 4144(R24)
+	FMOVQ F15, 4160(R24)
+	FMOVQ F16, 4176(R24)
+	FMOVQ F17, 4192(R24)
+	FMOVQ F18, 4208(R24)
+	FMOVQ F19, 4224(R24)
+	FMOVQ F20, 4240(R24)
+	FMOVQ F21, 4256(R24)
+	FMOVQ F22, 4272(R24)
+	FMOVQ F23, 4288(R24)
+	FMOVQ F24, 4304(R24)
+	FMOVQ F25, 4320(R24)
+	FMOVQ F26, 4336(R24)
+	FMOVQ F27, 4352(R24)
+	FMOVQ F28, 4368(R24)
+	FMOVQ F29, 4384(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L160:
+	MOVD ZR, (R0)
+	MOVD 3840(R24), R1
+	MOVD 3848(R24), R2
+	MOVD 3856(R24), R3
+	MOVD 3864(R24), R4
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 3872(R24), R8
+	MOVD 3880(R24), R11
+	MOVD 3888(R24), R12
+	MOVD 3896(R24), R13
+	MOVD 3904(R24), R14
+	MOVD 3912(R24), R15
+	FMOVQ 3920(R24), F0
+	FMOVQ 3936(R24), F1
+	FMOVQ 3952(R24), F2
+	FMOVQ 3968(R24), F3
+	FMOVQ 3984(R24), F4
+	FMOVQ 4000(R24), F5
+	FMOVQ 4016(R24), F6
+	FMOVQ 4032(R24), F7
+	FMOVQ 4048(R24), F8
+	FMOVQ 4064(R24), F9
+	FMOVQ 4080(R24), F10
+	FMOVQ 4096(R24), F11
+	FMOVQ 4112(R24), F12
+	FMOVQ 4128(R24), F13
+	FMOVQ 4144(R24), F14
+	FMOVQ 4160(R24), F15
+	FMOVQ 4176(R24), F16
+	FMOVQ 4192(R24), F17
+	FMOVQ 4208(R24), F18
+	FMOVQ 4224(R24), F19
+	FMOVQ 4240(R24), F20
+	FMOVQ 4256(R24), F21
+	FMOVQ 4272(R24), F22
+	FMOVQ 4288(R24), F23
+	FMOVQ 4304(R24), F24
+	FMOVQ 4320(R24), F25
+	FMOVQ 4336(R24), F26
+	FMOVQ 4352(R24), F27
+	FMOVQ 4368(R24), F28
+	FMOVQ 4384(R24), F29
+	MOVD 4400(R24), R26
+	CMP $0, R26
+	BEQ L105
+	CMP $1, R26
+	BEQ L138
 	CMP $2, R26
-	BEQ L646
+	BEQ L146
 	CMP $3, R26
-	BEQ L647
+	BEQ L38
 	CMP $4, R26
-	BEQ L648
+	BEQ L43
 	CMP $5, R26
-	BEQ L649
+	BEQ L47
 	CMP $6, R26
-	BEQ L650
+	BEQ L63
 	CMP $7, R26
-	BEQ L651
+	BEQ L71
 	CMP $8, R26
-	BEQ L652
+	BEQ L101
 	CMP $9, R26
-	BEQ L653
+	BEQ L134
 	CMP $10, R26
-	BEQ L654
+	BEQ L143
 	CMP $11, R26
-	BEQ L655
+	BEQ L150
 	CMP $12, R26
-	BEQ L656
+	BEQ L154
 	CMP $13, R26
-	BEQ L657
-	CMP $14, R26
-	BEQ L658
-	CMP $15, R26
-	BEQ L659
-	CMP $16, R26
-	BEQ L660
-	CMP $17, R26
-	BEQ L661
-	CMP $18, R26
-	BEQ L662
-	CMP $19, R26
-	BEQ L663
-	CMP $20, R26
-	BEQ L664
-	CMP $21, R26
-	BEQ L665
-	CMP $22, R26
-	BEQ L666
-	B L667
+	BEQ L80
+	B L90
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7ff0000000000000
+DATA constants<>+168(SB)/8, $0x7ff0000000000000
+DATA constants<>+176(SB)/8, $0x0
+DATA constants<>+184(SB)/8, $0x1
+DATA constants<>+192(SB)/8, $0x2
+DATA constants<>+200(SB)/8, $0x2
+DATA constants<>+208(SB)/8, $0x11d
+DATA constants<>+216(SB)/8, $0x11d
+DATA constants<>+224(SB)/8, $0x16
+DATA constants<>+232(SB)/8, $0x16
+DATA constants<>+240(SB)/8, $0x8000000000000000
+DATA constants<>+248(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+264(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+272(SB)/8, $0x3fd999999997ff19
+DATA constants<>+280(SB)/8, $0x3fd999999997ff19
+DATA constants<>+288(SB)/8, $0x3fe5555555555592
+DATA constants<>+296(SB)/8, $0x3fe5555555555592
+DATA constants<>+304(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+312(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+320(SB)/8, $0x3fd24924941e1553
+DATA constants<>+328(SB)/8, $0x3fd24924941e1553
+DATA constants<>+336(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+344(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+352(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+360(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+384(SB)/8, $0x21
+DATA constants<>+392(SB)/8, $0x21
+DATA constants<>+400(SB)/8, $0x5
+DATA constants<>+408(SB)/8, $0x5
+DATA constants<>+416(SB)/8, $0x1
+DATA constants<>+424(SB)/8, $0x1
+DATA constants<>+432(SB)/8, $0x10000
+DATA constants<>+440(SB)/8, $0x10000
+DATA constants<>+448(SB)/8, $0x8
+DATA constants<>+456(SB)/8, $0x8
+DATA constants<>+464(SB)/8, $0x52
+DATA constants<>+472(SB)/8, $0x52
+DATA constants<>+480(SB)/8, $0xff
+DATA constants<>+488(SB)/8, $0xff
+DATA constants<>+496(SB)/8, $0xffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffff
+DATA constants<>+512(SB)/8, $0xffffffffffffffff
+DATA constants<>+520(SB)/8, $0xffffffffffffffff
+DATA constants<>+528(SB)/8, $0xc3e0000000000000
+DATA constants<>+536(SB)/8, $0xc3e0000000000000
+DATA constants<>+544(SB)/8, $0x43e0000000000000
+DATA constants<>+552(SB)/8, $0x43e0000000000000
+DATA constants<>+560(SB)/8, $0x7fffffffffffffff
+DATA constants<>+568(SB)/8, $0x7fffffffffffffff
+DATA constants<>+576(SB)/8, $0x7
+DATA constants<>+584(SB)/8, $0x7
+DATA constants<>+592(SB)/8, $0x3
+DATA constants<>+600(SB)/8, $0x3
+DATA constants<>+608(SB)/8, $0x6
+DATA constants<>+616(SB)/8, $0x6
+DATA constants<>+624(SB)/8, $0xc
+DATA constants<>+632(SB)/8, $0xc
+DATA constants<>+640(SB)/8, $0x10000000000
+DATA constants<>+648(SB)/8, $0x10000000000
+DATA constants<>+656(SB)/8, $0x100000
+DATA constants<>+664(SB)/8, $0x100000
+DATA constants<>+672(SB)/8, $0x10
+DATA constants<>+680(SB)/8, $0x10
+DATA constants<>+688(SB)/8, $0xa0
+DATA constants<>+696(SB)/8, $0xa0
+DATA constants<>+704(SB)/8, $0x3f
+DATA constants<>+712(SB)/8, $0x3f
+DATA constants<>+720(SB)/8, $0xfffffffffffffffe
+DATA constants<>+728(SB)/8, $0xfffffffffffffffe
+DATA constants<>+736(SB)/8, $0xffff000000000000
+DATA constants<>+744(SB)/8, $0xffff000000000000
+DATA constants<>+752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+760(SB)/8, $0xfffffffffffffffa
+DATA constants<>+768(SB)/8, $0xfffffffffffffffc
+DATA constants<>+776(SB)/8, $0xfffffffffffffffc
+DATA constants<>+784(SB)/8, $0xbff0000000000000
+DATA constants<>+792(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $800

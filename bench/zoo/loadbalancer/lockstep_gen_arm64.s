@@ -4,22875 +4,8596 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define neg(d, n) WORD $(0x6ee0b800 | n<<5 | d) // neg vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+#define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
+
 // func _Model_Farm_start_NEON(k *_frameModel_Farm_start)
 TEXT ·_Model_Farm_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $168, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L65
-	MOVD $32768, R3
+	BNE L35
+	MOVD $32768, R1
 	MOVD $0, R2
-
-L2:
-	LSR $6, R2, R4
-	MOVD 24(R0), R1
-	ADD R4<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R2, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V12.D[1]
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R2, R4
-	SUB R4, R2, R1
-	MOVD $1648, R16
-	MUL R16, R1, R1
-	ADD R4, R1, R1
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F10
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F9
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F7
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16896(R16), F13
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F5
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F3
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R3, R3
-	CMP $0, R3
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F1, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// Start (model.go:56)
-	MOVD $0, R6
-	MOVD 72(R0), R4
-	MOVD $1, R16
-	VDUP R16, V0.D2
-
-L19:
-	ADD $-15, R3, R3
-	CMP $0, R3
-	BLT L20
-
-L21:
-	CMP $64, R6
-	BGE L17
-
-	// Start: loop (model.go:56)
-
-	// Start (model.go:57)
-	CMP $64, R6
-	BHS L26
-	MOVD $23, R16
-	MUL R16, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 18688(R16), F1
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F1, 18688(R16)
-
-	// Start (model.go:56)
-	ADD $1, R6, R6
-	B L19
-
-L17:
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee484e1 // add v1.2d, v7.2d, v4.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e2d1c80 // eor v0.16b, v4.16b, v13.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5408 // shl v8.2d, v0.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
-	WORD $0x6e251da6 // eor v6.16b, v13.16b, v5.16b
-	WORD $0x4f5155a0 // shl v0.2d, v13.2d, #17
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc2f // fmul v15.2d, v1.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc2e // fmul v14.2d, v1.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc2e // fmul v14.2d, v1.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e6ddc00 // fmul v0.2d, v0.2d, v13.2d
-	WORD $0x4e60d5ee // fadd v14.2d, v15.2d, v0.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc6d // fmul v13.2d, v3.2d, v0.2d
-	WORD $0x6e63ddad // fmul v13.2d, v13.2d, v3.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
-	WORD $0x4e61d5a0 // fadd v0.2d, v13.2d, v1.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4ee1d5a0 // fsub v0.2d, v13.2d, v1.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4e63d482 // fadd v2.2d, v4.2d, v3.2d
-
-	// Exponential (exponential.go:20)
-	MOVD $-4642416462943563053, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// after (sim.go:132)
-	WORD $0x4e62d561 // fadd v1.2d, v11.2d, v2.2d
-
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	WORD $0x6ee1e540 // fcmgt v0.2d, v10.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-
-L33:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V13.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601d82 // bic v2.16b, v12.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0d // bit v13.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V12.B16, V14.B16
-	MOVD 72(R0), R5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-L50:
-	ADD $-39, R3, R3
-	CMP $0, R3
-	BLT L51
-
-L52:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L53
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
-	WORD $0x4e2b1dc0 // and v0.16b, v14.16b, v11.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L58
-	LSL $1, R7, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e6b1dce // bic v14.16b, v14.16b, v11.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L50
-
-	// start (step.go:26)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eec1c0a // bif v10.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eec1c09 // bif v9.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F9, 1536(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec1c40 // bif v0.16b, v2.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec1c40 // bif v0.16b, v2.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10496(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F0
-	WORD $0x6eec1c07 // bif v7.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 16768(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16896(R16), F0
-	WORD $0x6eec1c06 // bif v6.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 16896(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F0
-	WORD $0x6eec1c05 // bif v5.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 17024(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6eec1c08 // bif v8.16b, v0.16b, v12.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 17152(R16)
-
-L3:
-	ADD $-298, R3, R3
-	CMP $0, R3
-	BLT L63
-
-L64:
-	ADD $2, R2, R2
-	MOVD 120(R0), R1
-	CMP R1, R2
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 160(R25), F11
 L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R2, R2
-	MOVD R2, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 160(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 176(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	LSR $6, R2, R8
+	ADD R8<<3, R4, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V12.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V13.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V13.D[1]
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L11
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $1647, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Vector.Clear
+	MOVD R5, R8
+	FMOVQ 176(R25), F14
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L15
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L17
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 14, 12)
+	bit(16, 14, 13)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 0, 12)
+	bit(16, 0, 13)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Vector.Begin
+	ADD R9<<3, R3, R23
+	FMOVQ 9984(R23), F15
+	FMOVQ 10000(R23), F16
+	bit(15, 14, 12)
+	bit(16, 14, 13)
+	FMOVQ F15, 9984(R23)
+	FMOVQ F16, 10000(R23)
+	FMOVQ 10112(R23), F15
+	FMOVQ 10128(R23), F16
+	bit(15, 0, 12)
+	bit(16, 0, 13)
+	FMOVQ F15, 10112(R23)
+	FMOVQ F16, 10128(R23)
+	FMOVQ 10368(R23), F15
+	FMOVQ 10384(R23), F16
+	bit(15, 0, 12)
+	bit(16, 0, 13)
+	FMOVQ F15, 10368(R23)
+	FMOVQ F16, 10384(R23)
+	// Farm.Start: m.servers[i].line.Servers = 1
+	VDUP R7, V15.D2
+	VDUP R2, V16.D2
+	FMOVQ 192(R25), F17
+	FMOVQ 208(R25), F18
+	add(17, 17, 18)
+	FMOVQ 192(R25), F19
+	add(20, 16, 19)
+	add(16, 16, 17)
+	FMOVQ 224(R25), F17
+	xtn(30, 20)
+	xtn(31, 17)
+	umull(20, 30, 31)
+	xtn(30, 16)
+	xtn(31, 17)
+	umull(16, 30, 31)
+	add(20, 15, 20)
+	add(15, 15, 16)
+	MOVD R5, R8
+	FMOVQ 240(R25), F14
+	FMOVQ 256(R25), F16
+L5:
+	ADD $-58, R1, R1
+	CMP $0, R1
+	BLT L18
+L6:
+	// Farm.Start: for i := range m.servers {
+	VDUP R8, V19.D2
+	CMP $64, R8
+	BGE L7
+	// Farm.Start: m.servers[i].line.Servers = 1
+	CMP $64, R8
+	BHS L20
+	xtn(30, 19)
+	xtn(31, 14)
+	umull(19, 30, 31)
+	add(21, 20, 19)
+	add(19, 15, 19)
+	shl(30, 21, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F16, 1160(R19)
+	zip2(30, 16, 16)
+	FMOVD F30, 1160(R20)
+	shl(30, 19, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, 1160(R21)
+	zip2(30, 16, 16)
+	FMOVD F30, 1160(R22)
+	// Farm.Start: for i := range m.servers {
+	ADD $1, R8, R8
+	B L5
+L7:
+	// Stream.Uint64
+	ADD R9<<3, R3, R23
+	FMOVQ 16640(R23), F15
+	FMOVQ 16656(R23), F19
+	FMOVQ 16768(R23), F20
+	FMOVQ 16784(R23), F21
+	FMOVQ 16896(R23), F22
+	FMOVQ 16912(R23), F23
+	FMOVQ 17024(R23), F24
+	FMOVQ 17040(R23), F25
+	// next
+	eor(22, 22, 15)
+	eor(23, 23, 19)
+	eor(26, 24, 20)
+	eor(27, 25, 21)
+	add(24, 15, 24)
+	add(25, 19, 25)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
+	orr(24, 24, 30)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 26, 19)
+	shl(28, 26, 45)
+	orr(28, 28, 30)
+	ushr(30, 27, 19)
+	shl(29, 27, 45)
+	orr(29, 29, 30)
+	add(24, 24, 15)
+	add(25, 25, 19)
+	eor(15, 15, 26)
+	eor(19, 19, 27)
+	eor(26, 20, 22)
+	eor(27, 21, 23)
+	shl(20, 20, 17)
+	shl(21, 21, 17)
+	eor(20, 22, 20)
+	eor(21, 23, 21)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F22
+	FMOVQ 16656(R23), F23
+	bit(22, 15, 12)
+	bit(23, 19, 13)
+	FMOVQ F22, 16640(R23)
+	FMOVQ F23, 16656(R23)
+	FMOVQ 16768(R23), F15
+	FMOVQ 16784(R23), F19
+	bit(15, 26, 12)
+	bit(19, 27, 13)
+	FMOVQ F15, 16768(R23)
+	FMOVQ F19, 16784(R23)
+	FMOVQ 16896(R23), F15
+	FMOVQ 16912(R23), F19
+	bit(15, 20, 12)
+	bit(19, 21, 13)
+	FMOVQ F15, 16896(R23)
+	FMOVQ F19, 16912(R23)
+	FMOVQ 17024(R23), F15
+	FMOVQ 17040(R23), F19
+	bit(15, 28, 12)
+	bit(19, 29, 13)
+	FMOVQ F15, 17024(R23)
+	FMOVQ F19, 17040(R23)
+	FMOVQ 17152(R23), F15
+	FMOVQ 17168(R23), F19
+	eor(15, 24, 15)
+	eor(19, 25, 19)
+	// uniformOf
+	ushr(15, 15, 12)
+	ushr(19, 19, 12)
+	orr(15, 15, 1)
+	orr(19, 19, 1)
+	fsub(15, 15, 2)
+	fsub(19, 19, 2)
+	// LogScaled
+	add(15, 15, 3)
+	add(19, 19, 3)
+	ushr(20, 15, 52)
+	ushr(21, 19, 52)
+	orr(20, 20, 4)
+	orr(21, 21, 4)
+	fsub(20, 20, 5)
+	fsub(21, 21, 5)
+	and(15, 15, 6)
+	and(19, 19, 6)
+	FMOVQ 272(R25), F22
+	add(15, 15, 22)
+	add(19, 19, 22)
+	fsub(23, 15, 1)
+	fsub(24, 19, 1)
+	fadd(15, 15, 1)
+	fadd(19, 19, 1)
+	fdiv(15, 23, 15)
+	fdiv(19, 24, 19)
+	fmul(25, 15, 15)
+	fmul(26, 19, 19)
+	fmul(27, 25, 25)
+	fmul(28, 26, 26)
+	FMOVQ 288(R25), F29
+	fmul(22, 25, 29)
+	fmul(29, 26, 29)
+	FMOVQ 304(R25), F6
+	fadd(22, 22, 6)
+	fadd(29, 29, 6)
+	FMOVQ 320(R25), F6
+	fmul(5, 25, 6)
+	fmul(6, 26, 6)
+	FMOVQ 336(R25), F4
+	fadd(5, 5, 4)
+	fadd(6, 6, 4)
+	fmul(5, 27, 5)
+	fmul(6, 28, 6)
+	fadd(5, 22, 5)
+	fadd(6, 29, 6)
+	FMOVQ 352(R25), F22
+	fmul(29, 25, 22)
+	fmul(22, 26, 22)
+	FMOVQ 368(R25), F4
+	fadd(29, 29, 4)
+	fadd(22, 22, 4)
+	FMOVQ 384(R25), F4
+	fmul(3, 27, 4)
+	fmul(4, 28, 4)
+	fadd(3, 29, 3)
+	fadd(4, 22, 4)
+	fmul(22, 27, 27)
+	fmul(27, 28, 28)
+	fmul(3, 22, 3)
+	fmul(4, 27, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(5, 23, 7)
+	fmul(6, 24, 7)
+	fmul(5, 5, 23)
+	fmul(6, 6, 24)
+	fmul(3, 25, 3)
+	fmul(4, 26, 4)
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	fmul(3, 15, 3)
+	fmul(4, 19, 4)
+	fmul(15, 20, 8)
+	fmul(19, 21, 8)
+	fadd(3, 3, 15)
+	fadd(4, 4, 19)
+	fmul(15, 20, 9)
+	fmul(19, 21, 9)
+	fsub(3, 5, 3)
+	fsub(4, 6, 4)
+	fsub(3, 23, 3)
+	fsub(4, 24, 4)
+	fadd(3, 15, 3)
+	fadd(4, 19, 4)
+	// Stream.Exponential
+	fmul(3, 3, 10)
+	fmul(4, 4, 10)
+	// Sim.after
+	fcmge(5, 3, 0)
+	fcmge(6, 4, 0)
+	bic(5, 12, 5)
+	bic(6, 13, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	fadd(3, 5, 3)
+	fadd(4, 6, 4)
+	// Event.Fires
+	fcmge(5, 11, 3)
+	fcmge(6, 11, 4)
+	// Vector.isLate
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F19
+	// Vector.Begin
+	FMOVQ 10240(R23), F20
+	FMOVQ 10256(R23), F21
+	bit(20, 3, 12)
+	bit(21, 4, 13)
+	FMOVQ F20, 10240(R23)
+	FMOVQ F21, 10256(R23)
+	// Event.Before
+	fcmgt(15, 15, 3)
+	fcmgt(19, 19, 4)
+	// Vector.isLate
+	bic(5, 5, 15)
+	bic(6, 6, 19)
+	and(5, 12, 5)
+	and(6, 13, 6)
+	orr(15, 3, 3)
+	orr(19, 4, 4)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L22
 L8:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	// Event.Fires
+	fcmge(3, 11, 15)
+	fcmge(4, 11, 19)
+	bic(3, 12, 3)
+	bic(4, 13, 4)
+	// Vector.replaceFirst
+	bsl(3, 11, 15)
+	bsl(4, 11, 19)
+	MOVD R5, R8
+L9:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L28
+L10:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L30
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 5, 3)
+	fcmgt(18, 6, 4)
+	and(20, 12, 17)
+	and(21, 13, 18)
+	// Vector.replaceFirst
+	bit(5, 15, 20)
+	bit(6, 19, 21)
+	bit(14, 0, 20)
+	bit(16, 0, 21)
+	CMP $33, R8
+	BHS L31
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R9, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 5, 12)
+	bit(21, 6, 13)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 14, 12)
+	bit(6, 16, 13)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	bic(12, 12, 17)
+	bic(13, 13, 18)
+	MOVD R10, R8
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L9
+L11:
+	ADD $-285, R1, R1
+	CMP $0, R1
+	BLT L32
+L12:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BGE L13
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	B L1
+L13:
+	MOVD ZR, 8(R0)
 	RET
-
-L66:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F12
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	MOVD 368(R0), R6
-	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	B L9
-
 L14:
-	MOVD $0, R1
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V13.D2
-	B L1
-
+	// report a panic
+	MOVD 2448(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 2456(R24), R2
+	MOVD R2, 136(R0)
+	MOVD 2464(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 144(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 152(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L15:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2688(R24)
+	B L34
+L16:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L3
+L17:
+	MOVD R2, 2464(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 2456(R24)
+	B L14
+L18:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2688(R24)
+	B L34
+L19:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L6
 L20:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L67:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F12
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	MOVD 368(R0), R6
-	MOVD 72(R0), R4
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	B L21
-
+	MOVD R2, 2464(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 416(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 2456(R24)
+	B L14
+L21:
+	MOVD R2, 2464(R24)
+	// refuseDelay
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 2456(R24)
+	B L14
+L22:
+	MOVD R2, 2464(R24)
+	// overflow.post
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F20
+	FMOVQ 10896(R23), F21
+	FMOVQ 10624(R23), F22
+	FMOVQ 10640(R23), F23
+	cmeq(22, 22, 20)
+	cmeq(23, 23, 21)
+	and(22, 5, 22)
+	and(23, 6, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L24
+L23:
+	add(22, 20, 16)
+	add(23, 21, 16)
+	ADD R9<<3, R3, R23
+	FMOVQ 10496(R23), F24
+	FMOVQ 10512(R23), F25
+	ushr(24, 24, 3)
+	ushr(25, 25, 3)
+	FMOVQ 10624(R23), F26
+	FMOVQ 10640(R23), F27
+	cmhi(28, 26, 20)
+	cmhi(29, 27, 21)
+	bic(28, 5, 28)
+	bic(29, 6, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	shl(20, 20, 1)
+	shl(21, 21, 1)
+	add(20, 20, 24)
+	add(21, 21, 25)
+	shl(30, 20, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 3, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 0)
+	FMOVQ F30, (R20)
+	shl(30, 21, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 4, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F3
+	FMOVQ 10896(R23), F4
+	bit(3, 22, 5)
+	bit(4, 23, 6)
+	FMOVQ F3, 10880(R23)
+	FMOVQ F4, 10896(R23)
+	// Vector.SettleStart
+	FMOVQ 176(R25), F3
+	bit(15, 3, 5)
+	bit(19, 3, 6)
+	B L8
+L24:
+	ADD R9<<3, R3, R23
+	FMOVQ 11264(R23), F24
+	FMOVQ 11280(R23), F25
+	// limit.mostOps
+	FMOVQ 432(R25), F26
+	cmgt(27, 24, 26)
+	cmgt(28, 25, 26)
+	bif(24, 26, 27)
+	bif(25, 26, 28)
+	shl(24, 24, 2)
+	shl(25, 25, 2)
+	// overflow.post
+	cmgt(24, 24, 20)
+	cmgt(25, 25, 21)
+	bic(24, 22, 24)
+	bic(25, 23, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L26
+	shl(24, 20, 1)
+	shl(25, 21, 1)
+	FMOVQ 448(R25), F27
+	cmgt(28, 24, 27)
+	cmgt(29, 25, 27)
+	bif(24, 27, 28)
+	bif(25, 27, 29)
+	MOVD 104(R0), R8
+	MOVD $16, R17
+	MOVD R17, 16(R8)
+	MOVD $1, R17
+	MOVD R17, 24(R8)
+	MOVD R2, (R8)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R10, R10
+	MOVD R10, 8(R8)
+	FMOVQ 464(R25), F22
+	FMOVQ F22, 128(R8)
+	FMOVQ F22, 144(R8)
+	FMOVQ F24, 256(R8)
+	FMOVQ F25, 272(R8)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2688(R24)
+	B L34
+L25:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L23
 L26:
-	MOVD $1, R1
-	VDUP R6, V2.D2
-	MOVD $64, R16
-	VDUP R16, V13.D2
-	B L1
-
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 2456(R24)
+	B L14
+L27:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 2456(R24)
+	B L14
+L28:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2688(R24)
+	B L34
 L29:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R1
-	VMOV V0.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	B L1
-
-L38:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V3.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	B L1
-
-L35:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33564 // cmgt v4.2d, v11.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d63 // bit v3.16b, v11.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L10
+L30:
+	MOVD R2, 2464(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// post (overflow.go:34)
-	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33564 // cmgt v4.2d, v11.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d64 // bsl v4.16b, v11.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
+	AND $3, R17, R1
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F12, 208(R0)
-	FMOVQ F2, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L68:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F12
-	FMOVQ 224(R0), F2
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
-	B L36
-
-L42:
-	MOVD $4, R1
-	VMOV V3.B16, V12.B16
-	B L1
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 2456(R24)
+	B L14
+L31:
+	MOVD R2, 2464(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2448(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 2456(R24)
+	B L14
 L32:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0d // and v13.16b, v0.16b, v3.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-L36:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3844b // add v11.2d, v2.2d, v3.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F13
-	WORD $0x6ee235a3 // cmhi v3.2d, v13.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
-	B L33
-
-L51:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F10, 224(R0)
-	FMOVQ F9, 240(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F13, 384(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2688(R24)
+	B L34
+L33:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L12
+L34:
+	// keep the registers across a return to Go
+	MOVD R1, 2472(R24)
+	MOVD R2, 2480(R24)
+	MOVD R8, 2488(R24)
+	MOVD R9, 2496(R24)
+	FMOVQ F3, 2512(R24)
+	FMOVQ F4, 2528(R24)
+	FMOVQ F5, 2544(R24)
+	FMOVQ F6, 2560(R24)
+	FMOVQ F12, 2576(R24)
+	FMOVQ F13, 2592(R24)
+	FMOVQ F14, 2608(R24)
+	FMOVQ F15, 2624(R24)
+	FMOVQ F19, 2640(R24)
+	FMOVQ F20, 2656(R24)
+	FMOVQ F21, 2672(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L69:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F12
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F10
-	FMOVQ 240(R0), F9
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 384(R0), F13
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $32768, R3
-	B L52
-
-L53:
-	MOVD $5, R1
-	VMOV V14.B16, V12.B16
-	VDUP R6, V2.D2
-	MOVD $33, R16
-	VDUP R16, V13.D2
-	B L1
-
-L58:
-	MOVD $6, R1
-	VMOV V14.B16, V12.B16
-	VDUP R7, V2.D2
-	MOVD $33, R16
-	VDUP R16, V13.D2
-	B L1
-
-L63:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 192(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L70:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R2
-	MOVD $32768, R3
-	B L64
-
-L65:
+L35:
+	MOVD ZR, (R0)
+	MOVD 2472(R24), R1
+	MOVD 2480(R24), R2
+	MOVD $0, R5
+	MOVD 2488(R24), R8
+	MOVD 2496(R24), R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 2512(R24), F3
+	FMOVQ 2528(R24), F4
+	FMOVQ 2544(R24), F5
+	FMOVQ 2560(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 128(R25), F9
+	FMOVQ 144(R25), F10
+	FMOVQ 160(R25), F11
+	FMOVQ 2576(R24), F12
+	FMOVQ 2592(R24), F13
+	FMOVQ 2608(R24), F14
+	FMOVQ 2624(R24), F15
+	FMOVQ 256(R25), F16
+	FMOVQ 224(R25), F17
+	FMOVQ 208(R25), F18
+	FMOVQ 2640(R24), F19
+	FMOVQ 2656(R24), F20
+	FMOVQ 2672(R24), F21
+	FMOVQ 464(R25), F22
+	FMOVQ 432(R25), F26
+	FMOVQ 448(R25), F27
+	MOVD 2688(R24), R26
+	CMP $0, R26
+	BEQ L16
 	CMP $1, R26
-	BEQ L66
+	BEQ L19
 	CMP $2, R26
-	BEQ L67
+	BEQ L29
 	CMP $3, R26
-	BEQ L68
-	CMP $4, R26
-	BEQ L69
-	B L70
+	BEQ L33
+	B L25
 
 // func _Model_Farm_advance_NEON(k *_frameModel_Farm_advance)
 TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $200, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L1188
-	MOVD $32768, R10
-	MOVD $0, R9
-
-L7:
-	LSR $6, R9, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R9, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 1904(R0)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R9, R1
-	SUB R1, R9, R8
-	MOVD $1648, R16
-	MUL R16, R8, R8
-	ADD R1, R8, R8
+	BNE L342
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD $1, R6
 	MOVD $0, R7
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 2656(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 0(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 528(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1056(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 1584(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 2640(R1)
-	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 104(R0), R1
-	FMOVQ F0, 5824(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3168(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 3696(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4224(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 4752(R1)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F0, 5808(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 2400(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 2416(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1952(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2080(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2096(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1968(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2112(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 2432(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2448(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	FMOVQ F0, 2464(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 2480(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	FMOVQ F0, 2496(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 1984(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207104(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2000(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207232(R16), F0
-	FMOVQ F0, 2016(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207488(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207616(R16), F0
-	FMOVQ F0, 1872(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207872(R16), F0
-	FMOVQ F0, 2512(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208000(R16), F0
-	FMOVQ F0, 2528(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208128(R16), F0
-	FMOVQ F0, 2032(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208256(R16), F0
-	FMOVQ F0, 2544(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208384(R16), F0
-	FMOVQ F0, 2128(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208512(R16), F0
-	FMOVQ F0, 2144(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208640(R16), F0
-	FMOVQ F0, 2160(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208768(R16), F0
-	FMOVQ F0, 2176(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208896(R16), F0
-	FMOVQ F0, 2560(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209024(R16), F0
-	FMOVQ F0, 2576(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209152(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209280(R16), F0
-	FMOVQ F0, 2240(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209536(R16), F0
-	FMOVQ F0, 2192(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209664(R16), F0
-	FMOVQ F0, 2208(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209792(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2256(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209920(R16), F0
-	FMOVQ F0, 2272(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210176(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210304(R16), F0
-	FMOVQ F0, 2608(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210432(R16), F0
-	FMOVQ F0, 2624(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210560(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2640(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210688(R16), F0
-	FMOVQ F0, 2656(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210816(R16), F0
-	FMOVQ F0, 2672(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 2384(R0)
-
-	// advance (step.go:35)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	FMOVQ F29, 2048(R0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-
-L12:
-	ADD $-14032, R10, R10
-	CMP $0, R10
-	BLT L13
-
-L14:
-	CMP R4, R5
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R8<<3, R3, R16
-	FMOVQ 1664(R16), F29
-	ADD R8<<3, R3, R16
-	FMOVQ 1792(R16), F28
-
-	// advance (step.go:38)
-	FMOVQ 2416(R0), F0
-	WORD $0x6efde401 // fcmgt v1.2d, v0.2d, v29.2d
-	FMOVQ 2048(R0), F0
-	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c0a // bic v10.16b, v0.16b, v2.16b
-	FMOVQ F10, 2048(R0)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 2400(R0), F0
-	WORD $0x4e7de401 // fcmeq v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d46 // and v6.16b, v10.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	WORD $0x6eaa1fa0 // bit v0.16b, v29.16b, v10.16b
-	FMOVQ F0, 2400(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2320(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580784 // ushr v4.2d, v28.2d, #40
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c98 // and v24.16b, v4.16b, v0.16b
-	FMOVQ F24, 2688(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
-
-	// Handle (model.go:85)
-	WORD $0x6ef88f60 // cmeq v0.2d, v27.2d, v24.2d
-	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
-	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
-
-	// Exponential: branch (exponential.go:20)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Exponential (exponential.go:20)
-	FMOVQ 2656(R2), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-L34:
-	FMOVQ 2656(R2), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 2656(R2), F4
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	FMOVQ F0, 2656(R2)
-	MOVD $-4642416462943563053, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca4 // fmul v4.2d, v5.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-	// after (sim.go:132)
-	WORD $0x4e64d7a9 // fadd v9.2d, v29.2d, v4.2d
-
-	// Handle (model.go:88)
-	FMOVQ 2544(R0), F12
-
-	// len (ring.go:20)
-	FMOVQ 2512(R0), F24
-	VMOV V24.B16, V8.B16
-	FMOVQ 2528(R0), F0
-	WORD $0x6ee88404 // sub v4.2d, v0.2d, v8.2d
-
-	// Handle (model.go:89)
-	WORD $0x4efb3480 // cmgt v0.2d, v4.2d, v27.2d
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
-	WORD $0x4e671d65 // bic v5.16b, v11.16b, v7.16b
-
-	// checkNotEmpty: branch (line.go:45)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
-
-	// checkNotEmpty (line.go:45)
-	WORD $0x6ee48f60 // cmeq v0.2d, v27.2d, v4.2d
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L39
-
-	// Pop (line.go:21)
-	WORD $0x6ee78700 // sub v0.2d, v24.2d, v7.2d
-	FMOVQ F0, 2512(R0)
-
-	// at (ring.go:22)
-	FMOVQ 1872(R0), F4
-	WORD $0x4efa8480 // add v0.2d, v4.2d, v26.2d
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	WORD $0x6ee48f64 // cmeq v4.2d, v27.2d, v4.2d
-	WORD $0x4e241ce6 // and v6.16b, v7.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-	FMOVQ 2288(R0), F4
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// Pop (line.go:22)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// Handle (model.go:90)
-	WORD $0x6ea71c0c // bit v12.16b, v0.16b, v7.16b
-
-L38:
-
-	// Handle: branch (model.go:92)
-
-	// Handle (model.go:92)
-	FMOVQ 2544(R0), F0
-	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
-	FMOVQ F0, 2544(R0)
-
-	// Handle (model.go:94)
-	FMOVQ 2016(R0), F0
-	WORD $0x6eec3400 // cmhi v0.2d, v0.2d, v12.2d
-	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4f415580 // shl v0.2d, v12.2d, #1
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	FMOVQ 2000(R0), F13
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-	VMOV V29.B16, V0.B16
-	WORD $0x4edb381e // zip1 v30.2d, v0.2d, v27.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edb781e // zip2 v30.2d, v0.2d, v27.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 2448(R0), F24
-	FMOVQ 2496(R0), F20
-	WORD $0x4ef48704 // add v4.2d, v24.2d, v20.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575488 // shl v8.2d, v4.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x4ef88508 // add v8.2d, v8.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 2480(R0), F21
-	WORD $0x6e381eaf // eor v15.16b, v21.16b, v24.16b
-	FMOVQ 2464(R0), F22
-	WORD $0x6e361e84 // eor v4.16b, v20.16b, v22.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5487 // shl v7.2d, v4.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6e241f06 // eor v6.16b, v24.16b, v4.16b
-	WORD $0x6e2f1ec5 // eor v5.16b, v22.16b, v15.16b
-	WORD $0x4f5156c0 // shl v0.2d, v22.2d, #17
-	WORD $0x6e201def // eor v15.16b, v15.16b, v0.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1984(R0), F23
-	WORD $0x6e371d04 // eor v4.16b, v8.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee784c0 // add v0.2d, v6.2d, v7.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e261def // eor v15.16b, v15.16b, v6.16b
-	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54ee // shl v14.2d, v7.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
-	WORD $0x6e2f1ca7 // eor v7.16b, v5.16b, v15.16b
-	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
-	WORD $0x6e251de6 // eor v6.16b, v15.16b, v5.16b
-	VMOV V11.B16, V5.B16
-	WORD $0x6e781d05 // bsl v5.16b, v8.16b, v24.16b
-	FMOVQ F5, 2448(R0)
-	VMOV V11.B16, V5.B16
-	WORD $0x6e761ce5 // bsl v5.16b, v7.16b, v22.16b
-	FMOVQ F5, 2464(R0)
-	VMOV V11.B16, V5.B16
-	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 2480(R0)
-	VMOV V11.B16, V5.B16
-	WORD $0x6e741dc5 // bsl v5.16b, v14.16b, v20.16b
-	FMOVQ F5, 2496(R0)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e371c00 // eor v0.16b, v0.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740405 // ushr v5.2d, v0.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4a0 // fsub v0.2d, v5.2d, v0.2d
-
-	// send (model.go:65)
-	MOVD $4634204016564240384, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc87 // fmul v7.2d, v4.2d, v5.2d
-	WORD $0x4ee1b8e6 // fcvtzs v6.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee7e485 // fcmgt v5.2d, v4.2d, v7.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e7b1c85 // bsl v5.16b, v4.16b, v27.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e4e4 // fcmge v4.2d, v7.2d, v4.2d
-	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e4e4 // fcmge v4.2d, v7.2d, v4.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee41ca8 // bif v8.16b, v5.16b, v4.16b
-	MOVD $4634204016564240384, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dc06 // fmul v6.2d, v0.2d, v4.2d
-	WORD $0x4ee1b8c5 // fcvtzs v5.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee6e404 // fcmgt v4.2d, v0.2d, v6.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7b1c04 // bsl v4.16b, v0.16b, v27.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4c0 // fcmge v0.2d, v6.2d, v0.2d
-	WORD $0x6ee01c85 // bif v5.16b, v4.16b, v0.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4c4 // fcmge v4.2d, v6.2d, v0.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41ca0 // bif v0.16b, v5.16b, v4.16b
-
-	// length (model.go:62)
-	MOVD $64, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee03484 // cmhi v4.2d, v4.2d, v0.2d
-	WORD $0x4e641d66 // bic v6.16b, v11.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	MOVD $23, R16
-	VDUP R16, V4.D2
-	VMOV V0.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V14.D[0]
-	VMOV V0.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V14.D[1]
-
-	// Busy (resource.go:38)
-	WORD $0x4f4455c5 // shl v5.2d, v14.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f4455c5 // shl v5.2d, v14.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f4455c5 // shl v5.2d, v14.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ee484c4 // sub v4.2d, v6.2d, v4.2d
-
-	// length (model.go:62)
-	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
-	MOVD $64, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee834a5 // cmhi v5.2d, v5.2d, v8.2d
-	WORD $0x4e651d66 // bic v6.16b, v11.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	MOVD $23, R16
-	VDUP R16, V5.D2
-	VMOV V8.D[0], R16
-	VMOV V5.D[0], R17
-	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V8.D[1], R16
-	VMOV V5.D[1], R17
-	MUL R17, R16
-	VMOV R16, V15.D[1]
-
-	// Busy (resource.go:38)
-	WORD $0x4f4455e6 // shl v6.2d, v15.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f4455e6 // shl v6.2d, v15.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f4455e6 // shl v6.2d, v15.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ee584e5 // sub v5.2d, v7.2d, v5.2d
-
-	// length (model.go:62)
-	WORD $0x4ee585c5 // add v5.2d, v14.2d, v5.2d
-
-	// send (model.go:66)
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-
-	// send: branch (model.go:67)
-
-	// send (model.go:67)
-	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
-
-	// send (model.go:69)
-
-	// send (model.go:70)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0791e // zip2 v30.2d, v8.2d, v0.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// after (sim.go:132)
-	MOVD $4620693217682128896, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d7a7 // fadd v7.2d, v29.2d, v0.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580580 // ushr v0.2d, v12.2d, #40
-	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L57
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d85 // orr v5.16b, v12.16b, v0.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
-	WORD $0x6eab1ce2 // bit v2.16b, v7.16b, v11.16b
-	WORD $0x6eab1ca1 // bit v1.16b, v5.16b, v11.16b
-
-	// send (model.go:72)
-	MOVD $64, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
-	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L60
-	MOVD $23, R16
-	VDUP R16, V0.D2
-	VMOV V8.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V8.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-
-	// JoinWithPriority (resource.go:52)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-	// JoinWithPriority (resource.go:58)
-	MOVD $149, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
-
-	// Push (line.go:16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee085e6 // sub v6.2d, v15.2d, v0.2d
-
-	// push (ring.go:27)
-	WORD $0x4f44548f // shl v15.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6ee68e60 // cmeq v0.2d, v19.2d, v6.2d
-	WORD $0x4e201d72 // and v18.16b, v11.16b, v0.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-L67:
-
-	// push (ring.go:36)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4efa85af // add v15.2d, v13.2d, v26.2d
-	WORD $0x4e2f1dc0 // and v0.16b, v14.16b, v15.16b
-	WORD $0x6eed8f66 // cmeq v6.2d, v27.2d, v13.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L93
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-
-	// push (ring.go:36)
-	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085c6 // add v6.2d, v14.2d, v0.2d
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:60)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19840, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19840, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201d70 // and v16.16b, v11.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L96
-
-L97:
-
-	// JoinWithPriority (resource.go:65)
-	WORD $0x4f44548c // shl v12.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd40e // fadd v14.2d, v0.2d, v12.2d
-
-	// set (level.go:17)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V12.D2
-	WORD $0x4ef9858c // add v12.2d, v12.2d, v25.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V12.D2
-	WORD $0x4ef9858c // add v12.2d, v12.2d, v25.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ef0d7ac // fsub v12.2d, v29.2d, v16.2d
-	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
-	WORD $0x4e60d5a0 // fadd v0.2d, v13.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V12.D2
-	WORD $0x4ef9858c // add v12.2d, v12.2d, v25.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V12.D2
-	WORD $0x4ef9858c // add v12.2d, v12.2d, v25.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V12.D2
-	WORD $0x4ef9858c // add v12.2d, v12.2d, v25.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:77)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4f445491 // shl v17.2d, v4.2d, #4
-	VDUP R8, V16.D2
-	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x4f445491 // shl v17.2d, v4.2d, #4
-	VDUP R8, V16.D2
-	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x4ef23630 // cmgt v16.2d, v17.2d, v18.2d
-	WORD $0x6e205a14 // mvn v20.16b, v16.16b
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
-
-	// len: branch (ring.go:20)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L109
-
-	// len (ring.go:20)
-	WORD $0x4f445496 // shl v22.2d, v4.2d, #4
-	VDUP R8, V21.D2
-	WORD $0x4ef986b5 // add v21.2d, v21.2d, v25.2d
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef584d5 // sub v21.2d, v6.2d, v21.2d
-
-	// Serve (resource.go:71)
-	WORD $0x6ef58f75 // cmeq v21.2d, v27.2d, v21.2d
-	WORD $0x4e301eb5 // and v21.16b, v21.16b, v16.16b
-	WORD $0x4e701e94 // bic v20.16b, v20.16b, v16.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-
-L109:
-	WORD $0x4e741d70 // bic v16.16b, v11.16b, v20.16b
-
-	// len: branch (ring.go:20)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L111
-
-	// len (ring.go:20)
-	WORD $0x4f445495 // shl v21.2d, v4.2d, #4
-	VDUP R8, V20.D2
-	WORD $0x4ef98694 // add v20.2d, v20.2d, v25.2d
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef484c6 // sub v6.2d, v6.2d, v20.2d
-
-	// checkNotEmpty (line.go:45)
-	WORD $0x6ee68f66 // cmeq v6.2d, v27.2d, v6.2d
-	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L112
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4f445496 // shl v22.2d, v4.2d, #4
-	VDUP R8, V21.D2
-	WORD $0x4ef986b5 // add v21.2d, v21.2d, v25.2d
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e94 // and v20.16b, v20.16b, v15.16b
-	WORD $0x4f415686 // shl v6.2d, v20.2d, #1
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4ee68673 // add v19.2d, v19.2d, v6.2d
-
-	// Pop (line.go:22)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d5d8 // fsub v24.2d, v14.2d, v6.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4efdd7b4 // fsub v20.2d, v29.2d, v29.2d
-	WORD $0x6e74ddce // fmul v14.2d, v14.2d, v20.2d
-	WORD $0x4e6ed414 // fadd v20.2d, v0.2d, v14.2d
-
-	// set (level.go:17)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4ef3d7a0 // fsub v0.2d, v29.2d, v19.2d
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4f445493 // shl v19.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68666 // add v6.2d, v19.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6ee413 // fcmge v19.2d, v0.2d, v14.2d
-	WORD $0x6e60e4c6 // fcmge v6.2d, v6.2d, v0.2d
-	WORD $0x4e261e66 // and v6.16b, v19.16b, v6.16b
-	WORD $0x4e661e13 // bic v19.16b, v16.16b, v6.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L115
-
-L116:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f445495 // shl v21.2d, v4.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ef3d413 // fsub v19.2d, v0.2d, v19.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
-	WORD $0x4e73d4d8 // fadd v24.2d, v6.2d, v19.2d
-	WORD $0x6e73de60 // fmul v0.2d, v19.2d, v19.2d
-	WORD $0x4e60d5d7 // fadd v23.2d, v14.2d, v0.2d
-	WORD $0x4f445493 // shl v19.2d, v4.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61da46 // scvtf v6.2d, v18.2d
-	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
-	WORD $0x6e71fcd8 // fdiv v24.2d, v6.2d, v17.2d
-
-	// set (level.go:17)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f445491 // shl v17.2d, v4.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x4f445491 // shl v17.2d, v4.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ef2d7ae // fsub v14.2d, v29.2d, v18.2d
-	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f44548e // shl v14.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
-	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
-
-L111:
-
-	// serve (model.go:77)
-	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
-
-	// serve: branch (model.go:78)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L127
-
-	// serve (model.go:78)
-	WORD $0x4f445484 // shl v4.2d, v4.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5824(R2), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201de0 // and v0.16b, v15.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-
-L129:
-	FMOVQ 5824(R2), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ 5824(R2), F4
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	FMOVQ F0, 5824(R2)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcc4 // fmul v4.2d, v6.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601de6 // bic v6.16b, v15.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-
-	// after (sim.go:132)
-	WORD $0x4e64d7ae // fadd v14.2d, v29.2d, v4.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580500 // ushr v0.2d, v8.2d, #40
-	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601de6 // bic v6.16b, v15.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L133
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d0d // orr v13.16b, v8.16b, v0.16b
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-
-L137:
-
-	// Add (vector.go:57)
-	WORD $0x6eaf1ce3 // bit v3.16b, v7.16b, v15.16b
-	FMOVQ 2320(R0), F0
-	WORD $0x6eef1c05 // bif v5.16b, v0.16b, v15.16b
-	FMOVQ F5, 2320(R0)
-	WORD $0x6eaf1dc2 // bit v2.16b, v14.16b, v15.16b
-	WORD $0x6eaf1da1 // bit v1.16b, v13.16b, v15.16b
-
-L127:
-
-L32:
-
-	// Handle: branch (model.go:85)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L175
-
-	// Handle (model.go:85)
-	FMOVQ 2688(R0), F4
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e241d58 // and v24.16b, v10.16b, v4.16b
-	WORD $0x4e781d4a // bic v10.16b, v10.16b, v24.16b
-	FMOVQ F10, 2704(R0)
-
-	// Handle: branch (model.go:97)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L176
-
-	// Handle (model.go:97)
-	MOVD $64, R16
-	VDUP R16, V0.D2
-	WORD $0x6efc3400 // cmhi v0.2d, v0.2d, v28.2d
-	WORD $0x4e601f06 // bic v6.16b, v24.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L177
-	MOVD $23, R16
-	VDUP R16, V0.D2
-	VMOV V28.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V28.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V23.D[1]
-	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee03764 // cmgt v4.2d, v27.2d, v0.2d
-	WORD $0x4e641f16 // bic v22.16b, v24.16b, v4.16b
-
-	// nameOf: branch (sim.go:151)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L180
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
-	WORD $0x6ee48f64 // cmeq v4.2d, v27.2d, v4.2d
-	WORD $0x4e641ec6 // bic v6.16b, v22.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L181
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41c07 // orr v7.16b, v0.16b, v4.16b
-
-	// Cancel (vector.go:68)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// Cancel (vector.go:69)
-	MOVD $1, R13
-	VMOV V22.B16, V6.B16
-
-L186:
-	ADD $-51, R10, R10
-	CMP $0, R10
-	BLT L187
-
-L188:
-	CMP $33, R13
-	BHS L189
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R12
-	ADD R12<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	ADD R12<<3, R3, R16
-	FMOVQ 1792(R16), F9
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e65e484 // fcmge v4.2d, v4.2d, v5.2d
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L185
-
-	// Cancel: loop (vector.go:69)
-
-	// Cancel (vector.go:70)
-	ADD $1, R13, R13
-	CMP $33, R13
-	BHS L194
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F12
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F11
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d2a // and v10.16b, v9.16b, v4.16b
-
-	// Cancel (vector.go:71)
-	WORD $0x6eea8cea // cmeq v10.2d, v7.2d, v10.2d
-	WORD $0x4ea81d4a // orr v10.16b, v10.16b, v8.16b
-	WORD $0x4e261d44 // and v4.16b, v10.16b, v6.16b
-	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
-	WORD $0x4ea81c88 // orr v8.16b, v4.16b, v8.16b
-	WORD $0x4e2a1cc4 // and v4.16b, v6.16b, v10.16b
-
-	// Cancel: branch (vector.go:72)
-
-	// Cancel (vector.go:72)
-	WORD $0x6ea41d85 // bit v5.16b, v12.16b, v4.16b
-	WORD $0x6ea41d69 // bit v9.16b, v11.16b, v4.16b
-
-	// Cancel (vector.go:74)
-	ADD R12<<3, R3, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	ADD R12<<3, R3, R16
-	FMOVQ F4, 1664(R16)
-	ADD R12<<3, R3, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ea61d24 // bit v4.16b, v9.16b, v6.16b
-	ADD R12<<3, R3, R16
-	FMOVQ F4, 1792(R16)
-
-	// Cancel (vector.go:69)
-	B L186
-
-L185:
-
-	// Cancel (vector.go:76)
-
-	// Fires (event.go:29)
-	FMOVQ 2112(R0), F5
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
-
-	// Cancel (vector.go:76)
-	WORD $0x4e681ca4 // bic v4.16b, v5.16b, v8.16b
-	WORD $0x4e241ec5 // and v5.16b, v22.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L199
-
-L200:
-
-	// Handle (model.go:99)
-	FMOVQ 2016(R0), F4
-	WORD $0x6ee03484 // cmhi v4.2d, v4.2d, v0.2d
-	WORD $0x4e641ec6 // bic v6.16b, v22.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L213
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
-	FMOVQ 2000(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee4d7b5 // fsub v21.2d, v29.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// keyOf (histogram.go:71)
-	WORD $0x4efa86b3 // add v19.2d, v21.2d, v26.2d
-	WORD $0x6f520673 // ushr v19.2d, v19.2d, #46
-
-	// Add (histogram.go:42)
-	FMOVQ 2640(R0), F6
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-
-	// Add (histogram.go:43)
-	FMOVQ 2592(R0), F4
-	WORD $0x4ef33485 // cmgt v5.2d, v4.2d, v19.2d
-	FMOVQ 2608(R0), F4
-	WORD $0x4ef33488 // cmgt v8.2d, v4.2d, v19.2d
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-
-	// spans (tally.go:30)
-	FMOVQ 2560(R0), F7
-
-	// spans (tally.go:31)
-	WORD $0x6e67e6a5 // fcmge v5.2d, v21.2d, v7.2d
-	FMOVQ 2576(R0), F4
-	WORD $0x6e75e484 // fcmge v4.2d, v4.2d, v21.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-
-	// Add (histogram.go:44)
-	WORD $0x6e205889 // mvn v9.16b, v4.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e75e4b2 // fcmeq v18.2d, v5.2d, v21.2d
-	WORD $0x4e721d05 // bic v5.16b, v8.16b, v18.16b
-	WORD $0x4ea51d29 // orr v9.16b, v9.16b, v5.16b
-	WORD $0x4e619aa5 // frintm v5.2d, v21.2d
-	WORD $0x4e75e4a8 // fcmeq v8.2d, v5.2d, v21.2d
-	WORD $0x6e205905 // mvn v5.16b, v8.16b
-	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
-	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
-	WORD $0x4e261ed1 // and v17.16b, v22.16b, v6.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L217
-
-L218:
-	WORD $0x4e741ec7 // bic v7.16b, v22.16b, v20.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L216
-
-	// Add (histogram.go:49)
-	MOVD $77, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2144(R0), F6
-	WORD $0x4ee6d6b5 // fsub v21.2d, v21.2d, v6.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 2128(R0), F20
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d68a // fadd v10.2d, v20.2d, v6.2d
-	FMOVQ 2160(R0), F17
-	WORD $0x4e75d629 // fadd v9.2d, v17.2d, v21.2d
-	WORD $0x6e75dea8 // fmul v8.2d, v21.2d, v21.2d
-	FMOVQ 2176(R0), F21
-	WORD $0x4e68d6a8 // fadd v8.2d, v21.2d, v8.2d
-	VMOV V7.B16, V6.B16
-	WORD $0x6e741d46 // bsl v6.16b, v10.16b, v20.16b
-	FMOVQ F6, 2128(R0)
-	VMOV V7.B16, V6.B16
-	WORD $0x6e711d26 // bsl v6.16b, v9.16b, v17.16b
-	FMOVQ F6, 2160(R0)
-	VMOV V7.B16, V6.B16
-	WORD $0x6e751d06 // bsl v6.16b, v8.16b, v21.16b
-	FMOVQ F6, 2176(R0)
-	WORD $0x4e721ce9 // bic v9.16b, v7.16b, v18.16b
-
-	// Add: branch (histogram.go:51)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L289
-
-	// Add (histogram.go:51)
-	FMOVQ 2272(R0), F21
-	WORD $0x4efa86a6 // add v6.2d, v21.2d, v26.2d
-	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
-	WORD $0x6ef58f66 // cmeq v6.2d, v27.2d, v21.2d
-	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L290
-	FMOVQ 2256(R0), F6
-	WORD $0x4ef384c8 // add v8.2d, v6.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
-	WORD $0x6ea91d04 // bit v4.16b, v8.16b, v9.16b
-
-L289:
-
-	// Add (histogram.go:53)
-	MOVD $77, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee58cca // cmeq v10.2d, v6.2d, v5.2d
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee58cc9 // cmeq v9.2d, v6.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e2a1ce6 // and v6.16b, v7.16b, v10.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 2624(R0), F5
-	WORD $0x6ea61ca8 // bit v8.16b, v5.16b, v6.16b
-	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L296
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ea61ca8 // bit v8.16b, v5.16b, v6.16b
-
-L296:
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	WORD $0x4e2a1ce6 // and v6.16b, v7.16b, v10.16b
-
-	// Add: branch (histogram.go:53)
-	FMOVQ 2624(R0), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	FMOVQ F5, 2624(R0)
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-
-	// Add: branch (histogram.go:53)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L300
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-L300:
-
-L216:
-
-	// len (ring.go:20)
-	FMOVQ 2528(R0), F20
-	FMOVQ 2512(R0), F4
-	WORD $0x6ee48689 // sub v9.2d, v20.2d, v4.2d
-
-	// push (ring.go:27)
-	FMOVQ 1872(R0), F21
-	VMOV V21.B16, V10.B16
-	WORD $0x6ee98d44 // cmeq v4.2d, v10.2d, v9.2d
-	WORD $0x4e241ec7 // and v7.16b, v22.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L302
-
-L303:
-
-	// at (ring.go:22)
-	WORD $0x4efa86a5 // add v5.2d, v21.2d, v26.2d
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
-	WORD $0x6ef58f64 // cmeq v4.2d, v27.2d, v21.2d
-	WORD $0x4e241ec6 // and v6.16b, v22.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L329
-	FMOVQ 2288(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-
-	// push (ring.go:36)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
-	WORD $0x6ef61e80 // bif v0.16b, v20.16b, v22.16b
-	FMOVQ F0, 2528(R0)
-
-L180:
-
-	// Release (resource.go:84)
-	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x6eea8f60 // cmeq v0.2d, v27.2d, v10.2d
-	WORD $0x4e201f06 // and v6.16b, v24.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L333
-
-	// Release (resource.go:87)
-	WORD $0x4efa8544 // add v4.2d, v10.2d, v26.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f4456e5 // shl v5.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d888 // scvtf v8.2d, v4.2d
-	WORD $0x4f4456e5 // shl v5.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4e61d809 // scvtf v9.2d, v0.2d
-	WORD $0x6e69fd08 // fdiv v8.2d, v8.2d, v9.2d
-
-	// set (level.go:17)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4eebd7a5 // fsub v5.2d, v29.2d, v11.2d
-	WORD $0x6e65dd85 // fmul v5.2d, v12.2d, v5.2d
-	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
-
-	// set (level.go:17)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:77)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x6e205804 // mvn v4.16b, v0.16b
-	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
-
-	// len: branch (ring.go:20)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L336
-
-	// len (ring.go:20)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ee585a5 // sub v5.2d, v13.2d, v5.2d
-
-	// Serve (resource.go:71)
-	WORD $0x6ee58f65 // cmeq v5.2d, v27.2d, v5.2d
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
-
-L336:
-	WORD $0x4e641f05 // bic v5.16b, v24.16b, v4.16b
-
-	// len: branch (ring.go:20)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L338
-
-	// len (ring.go:20)
-	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee084c4 // sub v4.2d, v6.2d, v0.2d
-
-	// checkNotEmpty (line.go:45)
-	WORD $0x6ee48f64 // cmeq v4.2d, v27.2d, v4.2d
-	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L339
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4840d // add v13.2d, v0.2d, v4.2d
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x4f4456ed // shl v13.2d, v23.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4efa85a6 // add v6.2d, v13.2d, v26.2d
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x6eed8f66 // cmeq v6.2d, v27.2d, v13.2d
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L342
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// Pop (line.go:22)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4d6 // fsub v22.2d, v6.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ef0d7ae // fsub v14.2d, v29.2d, v16.2d
-	WORD $0x6e6edcc6 // fmul v6.2d, v6.2d, v14.2d
-	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
-
-	// set (level.go:17)
-	WORD $0x4f4456ee // shl v14.2d, v23.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4eedd7b0 // fsub v16.2d, v29.2d, v13.2d
-	VMOV V16.B16, V0.B16
-	WORD $0x4f4456ed // shl v13.2d, v23.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f4456ed // shl v13.2d, v23.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f4456ed // shl v13.2d, v23.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6fe60d // fcmge v13.2d, v16.2d, v15.2d
-	WORD $0x6e70e4c6 // fcmge v6.2d, v6.2d, v16.2d
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	WORD $0x4e661cae // bic v14.16b, v5.16b, v6.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L345
-
-L346:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f4456ee // shl v14.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
-	VDUP R8, V14.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4ee6d610 // fsub v16.2d, v16.2d, v6.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d5ad // fadd v13.2d, v13.2d, v6.2d
-	WORD $0x4e70d40f // fadd v15.2d, v0.2d, v16.2d
-	WORD $0x6e70de00 // fmul v0.2d, v16.2d, v16.2d
-	WORD $0x4e60d5ce // fadd v14.2d, v14.2d, v0.2d
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:106)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
-	WORD $0x6e69fd49 // fdiv v9.2d, v10.2d, v9.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4efdd7a0 // fsub v0.2d, v29.2d, v29.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-
-	// set (level.go:17)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
-	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
-
-L338:
-
-	// serve (model.go:77)
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// serve: branch (model.go:78)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L357
-
-	// serve (model.go:78)
-	WORD $0x4f4456f7 // shl v23.2d, v23.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5824(R2), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L358
-
-L359:
-	FMOVQ 5824(R2), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 5824(R2), F4
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4e381c00 // and v0.16b, v0.16b, v24.16b
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	FMOVQ F0, 5824(R2)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca4 // fmul v4.2d, v5.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601f06 // bic v6.16b, v24.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L360
-
-	// after (sim.go:132)
-	WORD $0x4e64d7a4 // fadd v4.2d, v29.2d, v4.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580780 // ushr v0.2d, v28.2d, #40
-	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601f06 // bic v6.16b, v24.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L363
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eb81c82 // bit v2.16b, v4.16b, v24.16b
-	WORD $0x6eb81c01 // bit v1.16b, v0.16b, v24.16b
-
-L357:
-
-L176:
-
-	// Handle: branch (model.go:85)
-	FMOVQ 2704(R0), F16
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L367
-
-	// Handle (model.go:85)
-	FMOVQ 2688(R0), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-
-	// Handle: branch (model.go:105)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L368
-
-	// Handle (model.go:105)
-	FMOVQ 2016(R0), F0
-	WORD $0x6efc3400 // cmhi v0.2d, v0.2d, v28.2d
-	WORD $0x4e601e06 // bic v6.16b, v16.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L369
-	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
-	WORD $0x4ee08780 // add v0.2d, v28.2d, v0.2d
-	FMOVQ 2000(R0), F4
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// Handle (model.go:106)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $64, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee034a5 // cmhi v5.2d, v5.2d, v0.2d
-	WORD $0x4e651e06 // bic v6.16b, v16.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L372
-	MOVD $23, R16
-	VDUP R16, V5.D2
-	VMOV V0.D[0], R16
-	VMOV V5.D[0], R17
-	MUL R17, R16
-	VMOV R16, V11.D[0]
-	VMOV V0.D[1], R16
-	VMOV V5.D[1], R17
-	MUL R17, R16
-	VMOV R16, V11.D[1]
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// Leave (resource.go:93)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V16.B16, V8.B16
-
-L377:
-	ADD $-266, R10, R10
-	CMP $0, R10
-	BLT L378
-
-L379:
-
-	// len (ring.go:20)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6eee84e0 // sub v0.2d, v7.2d, v14.2d
-
-	// Leave (resource.go:94)
-	WORD $0x4ee53409 // cmgt v9.2d, v0.2d, v5.2d
-	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
-
-	// checkPlace: branch (line.go:51)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L380
-
-	// checkPlace (line.go:51)
-	WORD $0x6ee53406 // cmhi v6.2d, v0.2d, v5.2d
-	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L381
-
-	// At (line.go:28)
-	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
-
-	// at (ring.go:22)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4efa8540 // add v0.2d, v10.2d, v26.2d
-	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
-	WORD $0x6eea8f66 // cmeq v6.2d, v27.2d, v10.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L384
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-
-	// At (line.go:28)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-
-	// Leave (resource.go:94)
-	WORD $0x6ee08f80 // cmeq v0.2d, v28.2d, v0.2d
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4ea91c09 // orr v9.16b, v0.16b, v9.16b
-
-L380:
-	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
-
-	// Leave: loop (resource.go:94)
-
-	// Leave (resource.go:95)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L377
-
-	// len (ring.go:20)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x6eea84e0 // sub v0.2d, v7.2d, v10.2d
-
-	// Leave (resource.go:97)
-	WORD $0x6ee58c06 // cmeq v6.2d, v0.2d, v5.2d
-	WORD $0x4e661e09 // bic v9.16b, v16.16b, v6.16b
-
-	// checkPlace: branch (line.go:51)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L390
-
-	// checkPlace (line.go:51)
-	WORD $0x6ee53406 // cmhi v6.2d, v0.2d, v5.2d
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L391
-
-	// At (line.go:28)
-	WORD $0x4ee5854e // add v14.2d, v10.2d, v5.2d
-
-	// at (ring.go:22)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4efa85a7 // add v7.2d, v13.2d, v26.2d
-	WORD $0x4e271dc0 // and v0.16b, v14.16b, v7.16b
-	WORD $0x6eed8f66 // cmeq v6.2d, v27.2d, v13.2d
-	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L394
-
-	// Remove (line.go:34)
-	WORD $0x4eea84a0 // add v0.2d, v5.2d, v10.2d
-	VMOV V9.B16, V5.B16
-
-L399:
-	ADD $-301, R10, R10
-	CMP $0, R10
-	BLT L400
-
-L401:
-	WORD $0x6ee08d46 // cmeq v6.2d, v10.2d, v0.2d
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L398
-
-	// Remove: loop (line.go:34)
-
-	// at (ring.go:22)
-	WORD $0x4e271c0d // and v13.16b, v0.16b, v7.16b
-	WORD $0x4f4155a6 // shl v6.2d, v13.2d, #1
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee6850f // add v15.2d, v8.2d, v6.2d
-
-	// Remove (line.go:35)
-	WORD $0x4efa8400 // add v0.2d, v0.2d, v26.2d
-
-	// at (ring.go:22)
-	WORD $0x4e271c0d // and v13.16b, v0.16b, v7.16b
-	WORD $0x4f4155a6 // shl v6.2d, v13.2d, #1
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee6850d // add v13.2d, v8.2d, v6.2d
-
-	// Remove (line.go:35)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ece38de // zip1 v30.2d, v6.2d, v14.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece78de // zip2 v30.2d, v6.2d, v14.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// Remove (line.go:34)
-	B L399
-
-L398:
-
-	// Remove (line.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// Leave (resource.go:101)
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d558 // fsub v24.2d, v10.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ee8d7a5 // fsub v5.2d, v29.2d, v8.2d
-	WORD $0x6e65dd45 // fmul v5.2d, v10.2d, v5.2d
-	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
-
-	// set (level.go:17)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Leave (resource.go:102)
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
-
-L390:
-
-	// Handle (model.go:106)
-	WORD $0x4e6c1e05 // bic v5.16b, v16.16b, v12.16b
-
-	// Handle: branch (model.go:107)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L405
-
-	// Handle (model.go:107)
-	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-L405:
-
-	// Handle (model.go:109)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-
-	// Inc: branch (counter.go:8)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L407
-
-	// Inc (counter.go:8)
-	FMOVQ 2656(R0), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6ef11ca0 // bif v0.16b, v5.16b, v17.16b
-	FMOVQ F0, 2656(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 2448(R0), F24
-	FMOVQ 2496(R0), F20
-	WORD $0x4ef48705 // add v5.2d, v24.2d, v20.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754aa // shl v10.2d, v5.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x4ef8854a // add v10.2d, v10.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 2480(R0), F21
-	WORD $0x6e381eac // eor v12.16b, v21.16b, v24.16b
-	FMOVQ 2464(R0), F22
-	WORD $0x6e361e85 // eor v5.16b, v20.16b, v22.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a8 // shl v8.2d, v5.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e251f07 // eor v7.16b, v24.16b, v5.16b
-	WORD $0x6e2c1ec6 // eor v6.16b, v22.16b, v12.16b
-	WORD $0x4f5156c0 // shl v0.2d, v22.2d, #17
-	WORD $0x6e201d8c // eor v12.16b, v12.16b, v0.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1984(R0), F23
-	WORD $0x6e371d45 // eor v5.16b, v10.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee884e0 // add v0.2d, v7.2d, v8.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e271d8c // eor v12.16b, v12.16b, v7.16b
-	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d550b // shl v11.2d, v8.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6e281cea // eor v10.16b, v7.16b, v8.16b
-	WORD $0x6e2c1cc8 // eor v8.16b, v6.16b, v12.16b
-	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
-	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
-	VMOV V17.B16, V6.B16
-	WORD $0x6e781d46 // bsl v6.16b, v10.16b, v24.16b
-	FMOVQ F6, 2448(R0)
-	VMOV V17.B16, V6.B16
-	WORD $0x6e761d06 // bsl v6.16b, v8.16b, v22.16b
-	FMOVQ F6, 2464(R0)
-	VMOV V17.B16, V6.B16
-	WORD $0x6e751ce6 // bsl v6.16b, v7.16b, v21.16b
-	FMOVQ F6, 2480(R0)
-	VMOV V17.B16, V6.B16
-	WORD $0x6e741d66 // bsl v6.16b, v11.16b, v20.16b
-	FMOVQ F6, 2496(R0)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e371c00 // eor v0.16b, v0.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740408 // ushr v8.2d, v0.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-
-	// send (model.go:65)
-	MOVD $4634204016564240384, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca7 // fmul v7.2d, v5.2d, v0.2d
-	WORD $0x4ee1b8e6 // fcvtzs v6.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7b1c05 // bsl v5.16b, v0.16b, v27.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x6ea01cc5 // bit v5.16b, v6.16b, v0.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee01caf // bif v15.16b, v5.16b, v0.16b
-	MOVD $4634204016564240384, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd07 // fmul v7.2d, v8.2d, v0.2d
-	WORD $0x4ee1b8e6 // fcvtzs v6.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7b1c05 // bsl v5.16b, v0.16b, v27.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x6ee01ca6 // bif v6.16b, v5.16b, v0.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4e5 // fcmge v5.2d, v7.2d, v0.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee51cc0 // bif v0.16b, v6.16b, v5.16b
-
-	// length (model.go:62)
-	MOVD $64, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee034a5 // cmhi v5.2d, v5.2d, v0.2d
-	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L408
-	MOVD $23, R16
-	VDUP R16, V5.D2
-	VMOV V0.D[0], R16
-	VMOV V5.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V0.D[1], R16
-	VMOV V5.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-
-	// Busy (resource.go:38)
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445546 // shl v6.2d, v10.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ee584e5 // sub v5.2d, v7.2d, v5.2d
-
-	// length (model.go:62)
-	WORD $0x4ee58505 // add v5.2d, v8.2d, v5.2d
-	MOVD $64, R16
-	VDUP R16, V6.D2
-	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
-	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L411
-	MOVD $23, R16
-	VDUP R16, V6.D2
-	VMOV V15.D[0], R16
-	VMOV V6.D[0], R17
-	MUL R17, R16
-	VMOV R16, V11.D[0]
-	VMOV V15.D[1], R16
-	VMOV V6.D[1], R17
-	MUL R17, R16
-	VMOV R16, V11.D[1]
-
-	// Busy (resource.go:38)
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68506 // sub v6.2d, v8.2d, v6.2d
-
-	// length (model.go:62)
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-
-	// send (model.go:66)
-	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
-
-	// send: branch (model.go:67)
-
-	// send (model.go:67)
-	WORD $0x6ea51c0f // bit v15.16b, v0.16b, v5.16b
-
-	// send (model.go:69)
-
-	// send (model.go:70)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// after (sim.go:132)
-	MOVD $4620693217682128896, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d7ae // fadd v14.2d, v29.2d, v0.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580780 // ushr v0.2d, v28.2d, #40
-	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601e26 // bic v6.16b, v17.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L416
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f8d // orr v13.16b, v28.16b, v0.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eb11dc2 // bit v2.16b, v14.16b, v17.16b
-	WORD $0x6eb11da1 // bit v1.16b, v13.16b, v17.16b
-
-	// send (model.go:72)
-	MOVD $64, R16
-	VDUP R16, V0.D2
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	WORD $0x4e601e26 // bic v6.16b, v17.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L419
-	MOVD $23, R16
-	VDUP R16, V0.D2
-	VMOV V15.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V12.D[0]
-	VMOV V15.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V12.D[1]
-
-	// JoinWithPriority (resource.go:52)
-	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
-	WORD $0x4e241e26 // and v6.16b, v17.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L422
-
-	// JoinWithPriority (resource.go:58)
-	MOVD $149, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08585 // add v5.2d, v12.2d, v0.2d
-
-	// Push (line.go:16)
-	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee08508 // sub v8.2d, v8.2d, v0.2d
-
-	// push (ring.go:27)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6ee88d60 // cmeq v0.2d, v11.2d, v8.2d
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L425
-
-L426:
-
-	// push (ring.go:36)
-	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4efa84ea // add v10.2d, v7.2d, v26.2d
-	WORD $0x4e2a1ca0 // and v0.16b, v5.16b, v10.16b
-	WORD $0x6ee78f64 // cmeq v4.2d, v27.2d, v7.2d
-	WORD $0x4e241e26 // and v6.16b, v17.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L452
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-
-	// push (ring.go:36)
-	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:60)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19840, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19840, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e201e26 // and v6.16b, v17.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L455
-
-L456:
-
-	// JoinWithPriority (resource.go:65)
-	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d409 // fadd v9.2d, v0.2d, v5.2d
-
-	// set (level.go:17)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ee7d7a5 // fsub v5.2d, v29.2d, v7.2d
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// serve (model.go:77)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-
-	// Serve (resource.go:71)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V5.D2
-	WORD $0x4ef984a5 // add v5.2d, v5.2d, v25.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18688, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee834e5 // cmgt v5.2d, v7.2d, v8.2d
-	WORD $0x6e2058a6 // mvn v6.16b, v5.16b
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L468
-
-	// len (ring.go:20)
-	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
-	VDUP R8, V20.D2
-	WORD $0x4ef98694 // add v20.2d, v20.2d, v25.2d
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef48494 // sub v20.2d, v4.2d, v20.2d
-
-	// Serve (resource.go:71)
-	WORD $0x6ef48f74 // cmeq v20.2d, v27.2d, v20.2d
-	WORD $0x4e251e94 // and v20.16b, v20.16b, v5.16b
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-	WORD $0x4ea61e86 // orr v6.16b, v20.16b, v6.16b
-
-L468:
-	WORD $0x4e661e25 // bic v5.16b, v17.16b, v6.16b
-
-	// len: branch (ring.go:20)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L470
-
-	// len (ring.go:20)
-	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef48484 // sub v4.2d, v4.2d, v20.2d
-
-	// checkNotEmpty (line.go:45)
-	WORD $0x6ee48f64 // cmeq v4.2d, v27.2d, v4.2d
-	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L471
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48695 // add v21.2d, v20.2d, v4.2d
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V4.D2
-	WORD $0x4ef98484 // add v4.2d, v4.2d, v25.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4e2a1e94 // and v20.16b, v20.16b, v10.16b
-	WORD $0x4f415684 // shl v4.2d, v20.2d, #1
-	WORD $0x4ee48684 // add v4.2d, v20.2d, v4.2d
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-
-	// Pop (line.go:22)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d538 // fsub v24.2d, v9.2d, v6.2d
-
-	// areaAt (level.go:29)
-	WORD $0x4efdd7ab // fsub v11.2d, v29.2d, v29.2d
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	WORD $0x4e69d40b // fadd v11.2d, v0.2d, v9.2d
-
-	// set (level.go:17)
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20608, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	WORD $0x4eead7a0 // fsub v0.2d, v29.2d, v10.2d
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18944, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// spans (tally.go:30)
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// spans (tally.go:31)
-	WORD $0x6e6be409 // fcmge v9.2d, v0.2d, v11.2d
-	WORD $0x6e60e4c6 // fcmge v6.2d, v6.2d, v0.2d
-	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
-	WORD $0x4e661caa // bic v10.16b, v5.16b, v6.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L474
-
-L475:
-
-	// addSpanned (tally.go:35)
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-
-	// addSpanned (tally.go:36)
-	WORD $0x4eead414 // fsub v20.2d, v0.2d, v10.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d56a // fadd v10.2d, v11.2d, v0.2d
-	WORD $0x4e74d52b // fadd v11.2d, v9.2d, v20.2d
-	WORD $0x6e74de80 // fmul v0.2d, v20.2d, v20.2d
-	WORD $0x4e60d4d8 // fadd v24.2d, v6.2d, v0.2d
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
-	VDUP R8, V6.D2
-	WORD $0x4ef984c6 // add v6.2d, v6.2d, v25.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20992, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21120, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $18816, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d906 // scvtf v6.2d, v8.2d
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x6e67fcd8 // fdiv v24.2d, v6.2d, v7.2d
-
-	// set (level.go:17)
-	WORD $0x4f445587 // shl v7.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f445588 // shl v8.2d, v12.2d, #4
-	VDUP R8, V7.D2
-	WORD $0x4ef984e7 // add v7.2d, v7.2d, v25.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x4f445588 // shl v8.2d, v12.2d, #4
-	VDUP R8, V7.D2
-	WORD $0x4ef984e7 // add v7.2d, v7.2d, v25.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// areaAt (level.go:29)
-	WORD $0x4ee9d7a7 // fsub v7.2d, v29.2d, v9.2d
-	WORD $0x6e67dc00 // fmul v0.2d, v0.2d, v7.2d
-	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
-
-	// set (level.go:17)
-	WORD $0x4f445587 // shl v7.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445586 // shl v6.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:79)
-	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
-	WORD $0x4ea51e52 // orr v18.16b, v18.16b, v5.16b
-
-L470:
-
-	// serve (model.go:77)
-	WORD $0x4e321e31 // and v17.16b, v17.16b, v18.16b
-
-	// serve: branch (model.go:78)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L486
-
-	// serve (model.go:78)
-	WORD $0x4f44558c // shl v12.2d, v12.2d, #4
-	VDUP R8, V0.D2
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $21504, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5824(R2), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L487
-
-L488:
-	FMOVQ 5824(R2), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	FMOVQ 5824(R2), F4
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4e311c00 // and v0.16b, v0.16b, v17.16b
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	FMOVQ F0, 5824(R2)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dca4 // fmul v4.2d, v5.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601e26 // bic v6.16b, v17.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L489
-
-	// after (sim.go:132)
-	WORD $0x4e64d7bd // fadd v29.2d, v29.2d, v4.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805e0 // ushr v0.2d, v15.2d, #40
-	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601e26 // bic v6.16b, v17.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L492
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eb11dc3 // bit v3.16b, v14.16b, v17.16b
-	FMOVQ 2320(R0), F0
-	WORD $0x6ef11c0d // bif v13.16b, v0.16b, v17.16b
-	FMOVQ F13, 2320(R0)
-	WORD $0x6eb11fa2 // bit v2.16b, v29.16b, v17.16b
-	WORD $0x6eb11de1 // bit v1.16b, v15.16b, v17.16b
-
-L486:
-
-L407:
-
-	// Inc: branch (counter.go:8)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L496
-
-	// Inc (counter.go:8)
-	FMOVQ 2672(R0), F4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d480 // fadd v0.2d, v4.2d, v0.2d
-	WORD $0x6ef01c80 // bif v0.16b, v4.16b, v16.16b
-	FMOVQ F0, 2672(R0)
-
-	// len (ring.go:20)
-	FMOVQ 2528(R0), F24
-	FMOVQ 2512(R0), F0
-	WORD $0x6ee08708 // sub v8.2d, v24.2d, v0.2d
-
-	// push (ring.go:27)
-	FMOVQ 1872(R0), F29
-	VMOV V29.B16, V9.B16
-	WORD $0x6ee88d20 // cmeq v0.2d, v9.2d, v8.2d
-	WORD $0x4e201e05 // and v5.16b, v16.16b, v0.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L497
-
-L498:
-
-	// at (ring.go:22)
-	WORD $0x4efa87a4 // add v4.2d, v29.2d, v26.2d
-	WORD $0x4e241f00 // and v0.16b, v24.16b, v4.16b
-	WORD $0x6efd8f64 // cmeq v4.2d, v27.2d, v29.2d
-	WORD $0x4e241e06 // and v6.16b, v16.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L524
-	FMOVQ 2288(R0), F4
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// push (ring.go:36)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08700 // add v0.2d, v24.2d, v0.2d
-	WORD $0x6ef01f00 // bif v0.16b, v24.16b, v16.16b
-	FMOVQ F0, 2528(R0)
-
-L496:
-
-L368:
-
-L367:
-
-L175:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63e404 // fcmge v4.2d, v0.2d, v3.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 2112(R0), F0
-	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	FMOVQ 2048(R0), F8
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L528
-
-	// insert (vector.go:167)
-	VMOV V3.B16, V4.B16
-	FMOVQ 2320(R0), F7
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L529
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L532:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L533
-
-L534:
-	CMP $32, R12
-	BGE L530
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L539
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F12
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F11
-
-	// insert (vector.go:171)
-	VMOV V12.B16, V9.B16
-	VMOV V11.B16, V10.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee3e585 // fcmgt v5.2d, v12.2d, v3.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
-	WORD $0x6ea51cea // bit v10.16b, v7.16b, v5.16b
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
-	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-
-	// insert (vector.go:175)
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F5, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ea61d45 // bit v5.16b, v10.16b, v6.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F5, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6ce4a5 // fcmge v5.2d, v5.2d, v12.2d
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L532
-
-L530:
-
-L529:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L547
-
-L548:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea81c03 // bit v3.16b, v0.16b, v8.16b
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea81f60 // bit v0.16b, v27.16b, v8.16b
-	FMOVQ F0, 2320(R0)
-
-L528:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 2112(R0), F4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-	FMOVQ 2048(R0), F6
-	WORD $0x4e241cc0 // and v0.16b, v6.16b, v4.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L564
-
-L565:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V2.B16, V7.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R13
-
-L1169:
-	ADD $-39, R10, R10
-	CMP $0, R10
-	BLT L1170
-
-L1171:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R13, R12
-	CMP $33, R12
-	BHS L1172
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F3
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F4
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee7e465 // fcmgt v5.2d, v3.2d, v7.2d
-	WORD $0x4e251cc0 // and v0.16b, v6.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R13
-	BHS L1177
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F0, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R12, R13
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1169
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 1952(R0), F1
-	FMOVQ 2384(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 2400(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ 1904(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	FMOVQ 2416(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 2080(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 768(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F2
-	FMOVQ 2096(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 896(R16)
-	FMOVQ 2112(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F2
-	FMOVQ 2432(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 1536(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10240(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10368(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10368(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10496(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10496(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F2
-	FMOVQ 2448(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F2
-	FMOVQ 2464(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17536(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F2
-	FMOVQ 2480(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17664(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F2
-	FMOVQ 2496(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 17792(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 207872(R16), F2
-	FMOVQ 2512(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 207872(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208000(R16), F2
-	FMOVQ 2528(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 208000(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208256(R16), F2
-	FMOVQ 2544(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 208256(R16)
-	FMOVQ 2128(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 208384(R16)
-	FMOVQ 2144(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208512(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 208512(R16)
-	FMOVQ 2160(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 208640(R16)
-	FMOVQ 2176(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 208768(R16)
-	FMOVQ 2560(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 208896(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 208896(R16)
-	FMOVQ 2576(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209024(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 209024(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209536(R16), F2
-	FMOVQ 2192(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 209536(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 209664(R16), F2
-	FMOVQ 2208(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 209664(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210176(R16), F2
-	FMOVQ 2592(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 210176(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210304(R16), F2
-	FMOVQ 2608(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 210304(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210432(R16), F2
-	FMOVQ 2624(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 210432(R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2640(R0), F0
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210560(R16), F2
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210560(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 210560(R16)
-	FMOVQ 2656(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210688(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 210688(R16)
-	FMOVQ 2672(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 210816(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 210816(R16)
-	CMP $0, R7
-	BEQ L1182
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16768(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16896(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17024(R16)
-	MOVD 104(R0), R1
-	FMOVQ 2656(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17152(R16)
-	MOVD 104(R0), R1
-	MOVD 2656(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R7, R7
-	MOVD 104(R0), R1
-	MOVD R7, 2672(R1)
-
-L1182:
-	CMP $0, R6
-	BEQ L1183
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18048(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3696, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18176(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18304(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5824(R1), F0
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4752, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 18432(R16)
-	MOVD 104(R0), R1
-	MOVD 5824(R1), R1
-	LSR $1, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 5840(R1)
-
-L1183:
-
-L8:
-	ADD $-364, R10, R10
-	CMP $0, R10
-	BLT L1184
-
-L1185:
-	ADD $2, R9, R9
-	MOVD 152(R0), R1
-	CMP R1, R9
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R9, R9
-	MOVD R9, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1792(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1792(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	FMOVQ 1872(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1808(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 1808(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 160(R25), F0
+	FMOVQ 176(R25), F1
+	VMOVI $0, V2.B16
 L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $2, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 2656(R16), F1
-	VDUP R5, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $528, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1584, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-
+	MOVD R2, 2992(R24)
+	LSR $6, R2, R11
+	ADD R11<<3, R8, R23
+	MOVD (R23), R11
+	LSR R2, R11, R11
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 3008(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L49
+	AND $15, R2, R11
+	SUB R11, R2, R12
+	MOVD $1647, R16
+	MUL R16, R12, R12
+	ADD R11, R12, R12
+	MOVD R12, 3024(R24)
+	// advance
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 3040(R24)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F5
+	FMOVQ F5, 3056(R24)
+	// Stream.Uint64
+	FMOVQ 17280(R23), F6
+	FMOVQ F6, 3072(R24)
+	FMOVQ 17408(R23), F7
+	FMOVQ F7, 3088(R24)
+	FMOVQ 17536(R23), F8
+	FMOVQ F8, 3104(R24)
+	FMOVQ 17664(R23), F9
+	FMOVQ F9, 3120(R24)
+	// Stream.logUniform
+	FMOVQ 18432(R23), F10
+	FMOVQ F10, 3136(R24)
+	// ring.len
+	FMOVQ 207744(R23), F11
+	FMOVQ F11, 3152(R24)
+	FMOVQ 207872(R23), F12
+	// Farm.Handle: id := m.used
+	FMOVQ 208128(R23), F13
+	FMOVQ F13, 3168(R24)
+	// Tally.addAdmitted
+	FMOVQ 208256(R23), F14
+	FMOVQ F14, 3184(R24)
+	FMOVQ 208512(R23), F15
+	FMOVQ F15, 3200(R24)
+	FMOVQ 208640(R23), F16
+	FMOVQ F16, 3216(R24)
+	// Counter.Inc
+	FMOVQ 210560(R23), F17
+	FMOVQ F17, 3232(R24)
+	FMOVQ 210688(R23), F18
+	FMOVQ F18, 3248(R24)
+	// Stream.logUniform
+	and(19, 5, 3)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 3264(R24)
+	and(20, 10, 3)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	FMOVQ F20, 3280(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V21.D2
+	FMOVQ F21, 3296(R24)
+	// Farm.Handle: m.requests[id] = request{born: s.Now()}
+	FMOVQ 206976(R23), F22
+	ushr(22, 22, 3)
+	FMOVQ F22, 3312(R24)
+	FMOVQ 207104(R23), F23
+	FMOVQ F23, 3328(R24)
+	// Farm.Handle: if id := m.servers[e.ID].serving; id >= 0 {
+	VDUP R10, V24.D2
+	VDUP R2, V25.D2
+	FMOVQ 192(R25), F26
+	add(25, 25, 26)
+	FMOVQ 224(R25), F27
+	xtn(30, 25)
+	xtn(31, 27)
+	umull(25, 30, 31)
+	add(24, 24, 25)
+	FMOVQ F24, 3344(R24)
+	// Stream.Uint64
+	FMOVQ 17792(R23), F25
+	FMOVQ F25, 3360(R24)
+	MOVD R7, R11
+	orr(28, 3, 3)
 L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee484e3 // add v3.2d, v7.2d, v4.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 2640(R16), F1
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 752(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 0(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 528(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1056(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F4, 1584(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V7.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-
+	ADD $-7390, R1, R1
+	CMP $0, R1
+	BLT L52
 L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 752(R16), F9
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
-	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
-	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6f4c0521 // ushr v1.2d, v9.2d, #52
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 752(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1264(R16)
-	ADD $-2, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V6.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V4.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V3.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-
+	// advance
+	CMP R4, R11
+	BGE L48
+	// Vector.Next
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ F1, 3376(R24)
+	FMOVQ 1664(R23), F2
+	// advance
+	FMOVQ 384(R23), F3
+	FMOVQ F3, 3392(R24)
+	fcmgt(4, 3, 1)
+	bic(4, 28, 4)
+	bic(28, 28, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L54
 L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 1264(R16), F11
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e6bdd20 // fmul v0.2d, v9.2d, v11.2d
-	WORD $0x4e60d505 // fadd v5.2d, v8.2d, v0.2d
-	WORD $0x6e6bdce0 // fmul v0.2d, v7.2d, v11.2d
-	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
-	WORD $0x6e60dd40 // fmul v0.2d, v10.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x6e6bdc80 // fmul v0.2d, v4.2d, v11.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	WORD $0x6e62dd40 // fmul v0.2d, v10.2d, v2.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x6e6add40 // fmul v0.2d, v10.2d, v10.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 2112(R16)
-	ADD $-2, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L48
+	FMOVQ 3040(R24), F4
+	fcmeq(5, 4, 1)
+	and(5, 28, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L55
 L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F8
-	ADD R3<<3, R0, R16
-	FMOVQ 752(R16), F7
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 2112(R16), F1
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65ccde // fmla v30.2d, v6.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x6e63dd01 // fmul v1.2d, v8.2d, v3.2d
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e62ccde // fmla v30.2d, v6.2d, v2.2d
-	VMOV V30.B16, V1.B16
-	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e60cd1e // fmla v30.2d, v8.2d, v0.2d
-	VMOV V30.B16, V1.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD $-2, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L1188
-
-L13:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1189:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	MOVD $32768, R10
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V1.D2
-	FMOVQ 2384(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2384(R0)
-	FMOVQ 2048(R0), F10
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 2080(R0), F0
-	FMOVQ 2400(R0), F24
-	WORD $0x4e60e701 // fcmeq v1.2d, v24.2d, v0.2d
-	WORD $0x4e611cc2 // bic v2.16b, v6.16b, v1.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 2080(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2096(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2096(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 2096(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 1968(R0), F0
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 2048(R0), F10
-	FMOVQ 2400(R0), F0
-	B L24
-
-L33:
-	LSR $1, R7, R12
-	MOVD 104(R0), R11
-	MOVD 2672(R11), R13
-	CMP $0, R7
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $0, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F11, 2928(R0)
-	FMOVQ F10, 2944(R0)
-	MOVD R12, 2960(R0)
-	FMOVQ F3, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L1190:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F11
-	FMOVQ 2944(R0), F10
-	MOVD 104(R0), R2
-	MOVD 2960(R0), R12
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F3
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 104(R0), R11
-	FMOVQ F0, 2656(R11)
-	ADD R12, R7, R7
-	B L34
-
-L35:
-
-	// refuseDelay (sim.go:163)
-	VMOV V4.B16, V0.B16
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L39:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L42:
-	MOVD $3, R1
-	B L6
-
-L46:
-	MOVD $4, R1
-	VMOV V12.B16, V0.B16
-	FMOVQ 2016(R0), F1
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L49:
-	MOVD $5, R1
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L52:
-	MOVD $5, R1
-	VMOV V8.B16, V0.B16
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L57:
-
-	// refuseID (sim.go:178)
-	MOVD $6, R1
-	VMOV V12.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L60:
-	MOVD $7, R1
-	VMOV V8.B16, V0.B16
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L63:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $8, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L74:
-
-	// push (ring.go:30)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L71:
-	WORD $0x4e301da6 // and v6.16b, v13.16b, v16.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-
-	// push (ring.go:32)
-	MOVD $10, R1
-	VMOV V13.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L80:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F11, 2928(R0)
-	FMOVQ F10, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F12, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F19, 3056(R0)
-	FMOVQ F18, 3072(R0)
-	FMOVQ F17, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
-	FMOVQ F1, 3136(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1191:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F11
-	FMOVQ 2944(R0), F10
-	MOVD 104(R0), R2
-	FMOVQ 2960(R0), F9
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	FMOVQ 2976(R0), F12
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F19
-	FMOVQ 3072(R0), F18
-	FMOVQ 3088(R0), F17
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
-	FMOVQ 3136(R0), F1
-	MOVD $32768, R10
-	B L81
-
-L85:
-	MOVD $11, R1
-	FMOVQ F14, 1872(R0)
-	B L6
-
-L88:
-	MOVD $12, R1
-	FMOVQ F14, 1872(R0)
-	B L6
-
-L66:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c10 // cmeq v16.2d, v0.2d, v13.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e301e40 // and v0.16b, v18.16b, v16.16b
-	WORD $0x4e601e4f // bic v15.16b, v18.16b, v0.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V0.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6eaf1da0 // bit v0.16b, v13.16b, v15.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee63406 // cmgt v6.2d, v0.2d, v6.2d
-	WORD $0x4e661e4d // bic v13.16b, v18.16b, v6.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-
-	// double (ring.go:42)
-	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee035a6 // cmgt v6.2d, v13.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea61da0 // bit v0.16b, v13.16b, v6.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F14, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F11, 2928(R0)
-	FMOVQ F10, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F12, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F19, 3056(R0)
-	FMOVQ F18, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	FMOVQ F1, 3120(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1192:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F11
-	FMOVQ 2944(R0), F10
-	MOVD 104(R0), R2
-	FMOVQ 2960(R0), F9
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	FMOVQ 2976(R0), F12
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F19
-	FMOVQ 3072(R0), F18
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	FMOVQ 3120(R0), F1
-
-	// double (ring.go:43)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-
-L79:
-	ADD $-745, R10, R10
-	CMP $0, R10
-	BLT L80
-
-L81:
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ef18c00 // cmeq v0.2d, v0.2d, v17.2d
-	WORD $0x4e601e52 // bic v18.16b, v18.16b, v0.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e331e26 // and v6.16b, v17.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e601e50 // bic v16.16b, v18.16b, v0.16b
-
-	// at: branch (ring.go:22)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L84
-
-	// at (ring.go:22)
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x4f44548d // shl v13.2d, v4.2d, #4
-	VDUP R8, V6.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6eee8cc6 // cmeq v6.2d, v6.2d, v14.2d
-	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L85
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-	WORD $0x4ee085ed // add v13.2d, v15.2d, v0.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-	WORD $0x6ee035c6 // cmhi v6.2d, v14.2d, v0.2d
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L88
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
-	WORD $0x4ee085e6 // add v6.2d, v15.2d, v0.2d
-	MOVD 56(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4ec039de // zip1 v30.2d, v14.2d, v0.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec079de // zip2 v30.2d, v14.2d, v0.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-L84:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	B L79
-
-L78:
-	B L67
-
-L93:
-	MOVD $11, R1
-	VMOV V13.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L102:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F11, 2928(R0)
-	FMOVQ F10, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F12, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F19, 3056(R0)
-	FMOVQ F15, 3072(R0)
-	FMOVQ F6, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	FMOVQ F3, 3136(R0)
-	FMOVQ F2, 3152(R0)
-	FMOVQ F1, 3168(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1193:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F11
-	FMOVQ 2944(R0), F10
-	MOVD 104(R0), R2
-	FMOVQ 2960(R0), F9
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	FMOVQ 2976(R0), F12
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F19
-	FMOVQ 3072(R0), F15
-	FMOVQ 3088(R0), F6
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F14
-	FMOVQ 3136(R0), F3
-	FMOVQ 3152(R0), F2
-	FMOVQ 3168(R0), F1
-	MOVD $32768, R10
-	B L103
-
-L96:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L101:
-	ADD $-551, R10, R10
-	CMP $0, R10
-	BLT L102
-
-L103:
-	WORD $0x4f445491 // shl v17.2d, v4.2d, #4
-	VDUP R8, V13.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x6e20580d // mvn v13.16b, v0.16b
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L104
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef185d2 // add v18.2d, v14.2d, v17.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e52 // and v18.16b, v18.16b, v15.16b
-	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
-	WORD $0x4ef18651 // add v17.2d, v18.2d, v17.2d
-	WORD $0x4ef18671 // add v17.2d, v19.2d, v17.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R11
-	VMOV V17.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V17.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x6ef2e631 // fcmgt v17.2d, v17.2d, v18.2d
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	WORD $0x4ead1e2d // orr v13.16b, v17.16b, v13.16b
-
-L104:
-	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
-	WORD $0x4f4155a0 // shl v0.2d, v13.2d, #1
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4ee0866d // add v13.2d, v19.2d, v0.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1dd1 // and v17.16b, v14.16b, v15.16b
-	WORD $0x4f415620 // shl v0.2d, v17.2d, #1
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4ed43a3e // zip1 v30.2d, v17.2d, v20.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47a3e // zip2 v30.2d, v17.2d, v20.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L101
-
-L100:
-	B L97
-
-L112:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L118:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L115:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dc14 // fmul v20.2d, v0.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e74e4c6 // fcmeq v6.2d, v6.2d, v20.2d
-	WORD $0x4e661e66 // bic v6.16b, v19.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-	// widen (tally.go:43)
-	WORD $0x4f445495 // shl v21.2d, v4.2d, #4
-	VDUP R8, V20.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4ee686a6 // add v6.2d, v21.2d, v6.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e74e4c6 // fcmeq v6.2d, v6.2d, v20.2d
-	WORD $0x4e261e74 // and v20.16b, v19.16b, v6.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-
-	// widen: branch (tally.go:44)
+	bit(4, 1, 28)
+	FMOVQ F4, 3040(R24)
+	// eventOf
+	ushr(5, 2, 40)
+	FMOVQ 480(R25), F6
+	and(5, 5, 6)
+	FMOVQ 496(R25), F7
+	and(2, 2, 7)
+	// Farm.Handle: switch e.Kind {
+	VMOVI $0, V8.B16
+	cmeq(9, 8, 5)
+	and(9, 28, 9)
+	bic(10, 28, 9)
+	FMOVQ 176(R25), F11
+	FMOVQ F11, 3408(R24)
+	FMOVQ F8, 3424(R24)
+	orr(13, 11, 11)
+	FMOVQ F8, 3440(R24)
+	orr(14, 8, 8)
+	FMOVQ F8, 3456(R24)
+	orr(15, 8, 8)
+	FMOVQ F8, 3472(R24)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// Stream.logUniform
+	FMOVQ 3264(R24), F16
+	FMOVQ 512(R25), F17
+	cmeq(18, 17, 16)
+	and(18, 9, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L56
+L6:
+	FMOVQ 3056(R24), F18
+	FMOVQ 256(R25), F19
+	add(20, 18, 19)
+	sub(18, 18, 9)
+	FMOVQ F18, 3056(R24)
+	and(20, 20, 9)
 	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L121
-
-	// widen (tally.go:44)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V22.D2
-	MOVD $0, R16
-	VMOV R16, V21.D[0]
-	MOVD $1, R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	WORD $0x4ef584c6 // add v6.2d, v6.2d, v21.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V22.D2
-	MOVD $0, R16
-	VMOV R16, V21.D[0]
-	MOVD $1, R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	WORD $0x4ef584c6 // add v6.2d, v6.2d, v21.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445486 // shl v6.2d, v4.2d, #4
-	VDUP R8, V22.D2
-	MOVD $0, R16
-	VMOV R16, V21.D[0]
-	MOVD $1, R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-	WORD $0x4ef584c6 // add v6.2d, v6.2d, v21.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L121:
-
-	// widen: branch (tally.go:45)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L122
-
-	// widen (tally.go:45)
-	WORD $0x6ee0e5c6 // fcmgt v6.2d, v14.2d, v0.2d
-	WORD $0x4e261e6e // and v14.16b, v19.16b, v6.16b
-	WORD $0x4e6e1e66 // bic v6.16b, v19.16b, v14.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L123
-
-	// widen (tally.go:46)
-	WORD $0x4f445495 // shl v21.2d, v4.2d, #4
-	VDUP R8, V20.D2
-	MOVD $0, R16
-	VMOV R16, V19.D[0]
-	MOVD $1, R16
-	VMOV R16, V19.D[1]
-	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-	MOVD 80(R0), R11
-	VMOV V19.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L123:
-
-	// widen: branch (tally.go:48)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L124
-
-	// widen (tally.go:48)
-	WORD $0x4f445494 // shl v20.2d, v4.2d, #4
-	VDUP R8, V19.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
-	WORD $0x4eee868e // add v14.2d, v20.2d, v14.2d
-	MOVD 80(R0), R11
-	VMOV V14.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L124:
-
-L122:
-	B L116
-
-L128:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 5840(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $396, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F15, 3008(R0)
-	MOVD R12, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L1194:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F10
-	MOVD 104(R0), R2
-	FMOVQ 2944(R0), F9
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F8
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F15
-	MOVD 3024(R0), R12
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F1
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 104(R0), R11
-	FMOVQ F0, 5824(R11)
-	ADD R12, R6, R6
-	B L129
-
-L130:
-
-	// refuseDelay (sim.go:163)
-	VMOV V4.B16, V0.B16
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L133:
-
-	// refuseID (sim.go:178)
-	MOVD $16, R1
-	VMOV V8.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L143:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F6, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F10, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F15, 3008(R0)
-	FMOVQ F14, 3024(R0)
-	FMOVQ F13, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	MOVD R13, 3088(R0)
-	FMOVQ F11, 3104(R0)
-	FMOVQ F8, 3120(R0)
-	FMOVQ F3, 3136(R0)
-	FMOVQ F2, 3152(R0)
-	FMOVQ F1, 3168(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1195:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F6
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2944(R0), F10
-	MOVD 104(R0), R2
-	FMOVQ 2960(R0), F9
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F15
-	FMOVQ 3024(R0), F14
-	FMOVQ 3040(R0), F13
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F4
-	MOVD 3088(R0), R13
-	FMOVQ 3104(R0), F11
-	FMOVQ 3120(R0), F8
-	FMOVQ 3136(R0), F3
-	FMOVQ 3152(R0), F2
-	FMOVQ 3168(R0), F1
-	MOVD $32768, R10
-	B L144
-
-L149:
-	MOVD $17, R1
-	VDUP R13, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L165:
-
-	// post (overflow.go:32)
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L162:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F16
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6360c // cmgt v12.2d, v16.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6eac1e06 // bit v6.16b, v16.16b, v12.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-
-	// post (overflow.go:34)
-	WORD $0x4f415410 // shl v16.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6360c // cmgt v12.2d, v16.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6eac1e06 // bit v6.16b, v16.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F4, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F10, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F15, 3008(R0)
-	FMOVQ F14, 3024(R0)
-	FMOVQ F13, 3040(R0)
-	FMOVQ F11, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
-	FMOVQ F1, 3136(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1196:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 2960(R0), F10
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F15
-	FMOVQ 3024(R0), F14
-	FMOVQ 3040(R0), F13
-	FMOVQ 3056(R0), F11
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
-	FMOVQ 3136(R0), F1
-	B L163
-
-L169:
-	MOVD $19, R1
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L157:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e241d26 // and v6.16b, v9.16b, v4.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d04 // eor v4.16b, v8.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2112(R0), F0
-	WORD $0x6ea61d00 // bit v0.16b, v8.16b, v6.16b
-	FMOVQ F0, 2112(R0)
-	FMOVQ 2432(R0), F0
-	WORD $0x6ea61d60 // bit v0.16b, v11.16b, v6.16b
-	FMOVQ F0, 2432(R0)
-	WORD $0x6ea61c88 // bit v8.16b, v4.16b, v6.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L162
-
-L163:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48411 // add v17.2d, v0.2d, v4.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6ee03584 // cmhi v4.2d, v12.2d, v0.2d
-	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L169
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08604 // add v4.2d, v16.2d, v0.2d
-	MOVD 56(R0), R11
-	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F0, 11008(R16)
-	B L158
-
-L136:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 2112(R0), F0
-	WORD $0x6ee9e404 // fcmgt v4.2d, v0.2d, v9.2d
-
-	// insert (vector.go:167)
-	VMOV V9.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e241d86 // and v6.16b, v12.16b, v4.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L139
-
-	// insert (vector.go:169)
-	MOVD $1, R13
-
-L142:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L143
-
-L144:
-	CMP $32, R13
-	BGE L140
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	orr(21, 16, 16)
+	bit(16, 20, 9)
+	FMOVQ F16, 3264(R24)
+	// Stream.Exponential
+	FMOVQ 144(R25), F20
+	fmul(21, 21, 20)
+	// Sim.after
+	fcmge(22, 21, 8)
+	bic(22, 9, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L58
+	fadd(21, 1, 21)
+	// Vector.Add
+	bit(13, 21, 9)
+	// ring.len
+	FMOVQ 3152(R24), F21
+	sub(22, 12, 21)
+	// Farm.Handle: if m.free.Len() > 0 {
+	cmgt(22, 22, 8)
+	and(22, 9, 22)
+	bic(25, 9, 22)
+	FMOVQ 3168(R24), F26
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// Line.Pop
+	orr(27, 21, 21)
+	sub(21, 21, 22)
+	FMOVQ F21, 3152(R24)
+	// ring.at
+	ADD R12<<3, R3, R23
+	FMOVQ 207360(R23), F29
+	ushr(29, 29, 3)
+	FMOVQ 207488(R23), F20
+	add(7, 20, 17)
+	and(7, 27, 7)
+	cmgt(27, 20, 8)
+	bic(27, 22, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L59
+	add(7, 7, 29)
+	// Line.Pop
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	// Farm.Handle: id = m.free.Pop()
+	bit(26, 7, 22)
+L7:
+	// Farm.Handle: m.used++
+	FMOVQ 3168(R24), F7
+	sub(7, 7, 25)
+	FMOVQ F7, 3168(R24)
+	// Farm.Handle: m.requests[id] = request{born: s.Now()}
+	cmhi(20, 23, 26)
+	bic(20, 9, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L60
+	shl(20, 26, 1)
+	add(20, 26, 20)
+	FMOVQ 3312(R24), F22
+	add(20, 20, 22)
+	shl(30, 20, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 1, 8)
+	FMOVQ F30, (R21)
+	zip2(30, 1, 8)
+	FMOVQ F30, (R22)
+	FMOVD F8, 16(R21)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R22)
+	// Farm.Handle: m.send(s, id)
+	bit(15, 26, 9)
+	orr(14, 14, 9)
+L8:
+	FMOVQ F13, 3488(R24)
+	FMOVQ F15, 3504(R24)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L30
+	// Farm.Handle: switch e.Kind {
+	FMOVQ 256(R25), F7
+	cmeq(9, 7, 5)
+	and(9, 10, 9)
+	bic(16, 10, 9)
+	orr(17, 8, 8)
+	orr(18, 8, 8)
+	orr(19, 8, 8)
+	FMOVQ F8, 3520(R24)
+	orr(20, 8, 8)
+	FMOVQ F8, 3536(R24)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L18
+	// Farm.Handle: if id := m.servers[e.ID].serving; id >= 0 {
+	FMOVQ 416(R25), F21
+	cmgt(22, 21, 2)
+	bic(22, 9, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L61
+	FMOVQ 240(R25), F22
+	xtn(30, 2)
+	xtn(31, 22)
+	umull(25, 30, 31)
+	FMOVQ 528(R25), F26
+	add(27, 25, 26)
+	bit(19, 27, 9)
+	add(25, 24, 25)
+	shl(30, 25, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1336(R19), F30
+	FMOVD 1336(R20), F31
+	zip1(25, 30, 31)
+	cmgt(27, 8, 25)
+	bic(27, 9, 27)
+	FMOVQ F27, 3552(R24)
+	bic(9, 9, 27)
+	FMOVQ F9, 3568(R24)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// nameOf
+	ushr(29, 25, 40)
+	cmeq(29, 8, 29)
+	bic(29, 27, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L62
+	FMOVQ 544(R25), F29
+	orr(26, 25, 29)
+	// Vector.Cancel
+	orr(6, 8, 8)
+	MOVD R6, R13
+	orr(11, 27, 27)
+	FMOVQ 560(R25), F3
+L9:
+	ADD $-47, R1, R1
+	CMP $0, R1
+	BLT L63
+L10:
 	CMP $33, R13
-	BHS L149
-	LSL $1, R13, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R12
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1664(R16), F0
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1792(R16), F19
-
-	// insert (vector.go:171)
-	VMOV V0.B16, V17.B16
-	VMOV V19.B16, V18.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee9e410 // fcmgt v16.2d, v0.2d, v9.2d
-	WORD $0x4e301cd0 // and v16.16b, v6.16b, v16.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb01d11 // bit v17.16b, v8.16b, v16.16b
-	WORD $0x6eb01d72 // bit v18.16b, v11.16b, v16.16b
-	WORD $0x6eb01c08 // bit v8.16b, v0.16b, v16.16b
-	WORD $0x6eb01e6b // bit v11.16b, v19.16b, v16.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea61e30 // bit v16.16b, v17.16b, v6.16b
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ F16, 1664(R16)
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ea61e50 // bit v16.16b, v18.16b, v6.16b
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ F16, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e60e600 // fcmge v0.2d, v16.2d, v0.2d
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
-	// insert (vector.go:169)
+	BHS L65
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F4
+	FMOVQ 1664(R23), F7
+	// Event.Fires
+	fcmge(8, 0, 4)
+	and(11, 11, 8)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Vector.Cancel
 	ADD $1, R13, R13
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-
-L140:
-
-L139:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L157
-
-L158:
-	B L137
-
-L177:
-	MOVD $20, R1
-	VMOV V28.B16, V0.B16
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L181:
-
-	// refuseID (sim.go:178)
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L187:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F6, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	MOVD R13, 3024(R0)
-	FMOVQ F8, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1197:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F6
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	FMOVQ 3008(R0), F7
-	MOVD 3024(R0), R13
-	FMOVQ 3040(R0), F8
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
-	FMOVQ 3088(R0), F1
-	MOVD $32768, R10
-	B L188
-
-L189:
-	MOVD $22, R1
-	VDUP R13, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L194:
-	MOVD $23, R1
-	VDUP R13, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L205:
-
-	// post (overflow.go:32)
-	MOVD $24, R1
-	VMOV V4.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L202:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F9
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L205
-
-	// post (overflow.go:34)
-	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V6.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F6, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F8, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1198:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
-	FMOVQ 3088(R0), F1
-	B L203
-
-L209:
-	MOVD $25, R1
-	VMOV V4.B16, V0.B16
-	VMOV V8.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L199:
-
-	// kindOf: branch (index.go:38)
-
-	// kindOf (index.go:38)
-	WORD $0x6f5804e6 // ushr v6.2d, v7.2d, #40
-	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee64484 // ushl v4.2d, v4.2d, v6.2d
-
-	// Cancel (vector.go:77)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11136(R16), F6
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11136(R16), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F4, 11136(R16)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F4
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee48cc6 // cmeq v6.2d, v6.2d, v4.2d
-	WORD $0x4e261caa // and v10.16b, v5.16b, v6.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L202
-
-L203:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6848a // add v10.2d, v4.2d, v6.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee43506 // cmhi v6.2d, v8.2d, v4.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L209
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	MOVD 56(R0), R11
-	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6ea51d44 // bit v4.16b, v10.16b, v5.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F4, 11008(R16)
-	B L200
-
-L213:
-	MOVD $26, R1
-	FMOVQ 2016(R0), F1
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L221:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $27, R1
-	VMOV V21.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L235:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F21, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F4, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
-	FMOVQ F1, 3152(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1199:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
-	FMOVQ 2992(R0), F21
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F19
-	FMOVQ 3040(R0), F18
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F4
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
-	FMOVQ 3152(R0), F1
-	MOVD $32768, R10
-	B L236
-
-L242:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F21, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F12, 3136(R0)
-	FMOVQ F11, 3152(R0)
-	FMOVQ F5, 3168(R0)
-	FMOVQ F4, 3184(R0)
-	FMOVQ F3, 3200(R0)
-	FMOVQ F2, 3216(R0)
-	FMOVQ F1, 3232(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1200:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
-	FMOVQ 2992(R0), F21
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F19
-	FMOVQ 3040(R0), F18
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F12
-	FMOVQ 3152(R0), F11
-	FMOVQ 3168(R0), F5
-	FMOVQ 3184(R0), F4
-	FMOVQ 3200(R0), F3
-	FMOVQ 3216(R0), F2
-	FMOVQ 3232(R0), F1
-	MOVD $32768, R10
-	B L243
-
-L247:
-	MOVD $28, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F13, 1872(R0)
-	B L6
-
-L250:
-	MOVD $29, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ F13, 1872(R0)
-	B L6
-
-L262:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F21, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F13, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
-	FMOVQ F1, 3152(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1201:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
-	FMOVQ 2992(R0), F21
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F19
-	FMOVQ 3040(R0), F18
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F12
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F13
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
-	FMOVQ 3152(R0), F1
-	MOVD $32768, R10
-	B L263
-
-L269:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F21, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	FMOVQ F11, 3088(R0)
-	FMOVQ F10, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	FMOVQ F7, 3152(R0)
-	FMOVQ F16, 3168(R0)
-	FMOVQ F13, 3184(R0)
-	FMOVQ F3, 3200(R0)
-	FMOVQ F2, 3216(R0)
-	FMOVQ F1, 3232(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1202:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
-	FMOVQ 2992(R0), F21
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F19
-	FMOVQ 3040(R0), F18
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F12
-	FMOVQ 3088(R0), F11
-	FMOVQ 3104(R0), F10
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F16
-	FMOVQ 3184(R0), F13
-	FMOVQ 3200(R0), F3
-	FMOVQ 3216(R0), F2
-	FMOVQ 3232(R0), F1
-	MOVD $32768, R10
-	B L270
-
-L274:
-	MOVD $28, R1
-	VMOV V4.B16, V0.B16
-	FMOVQ F9, 1872(R0)
-	B L6
-
-L277:
-	MOVD $29, R1
-	VMOV V14.B16, V0.B16
-	FMOVQ F9, 1872(R0)
-	B L6
-
-L282:
-	MOVD $28, R1
-	VMOV V7.B16, V0.B16
-	FMOVQ 2240(R0), F1
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L217:
-
-	// addUnusual: branch (histogram.go:58)
-	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
-
-	// checkFinite: branch (tally.go:53)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L220
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dea8 // fmul v8.2d, v21.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e68e4c6 // fcmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L221
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ 2128(R0), F6
-	WORD $0x4e66e506 // fcmeq v6.2d, v8.2d, v6.2d
-	WORD $0x4e261c88 // and v8.16b, v4.16b, v6.16b
-	WORD $0x4e681c86 // bic v6.16b, v4.16b, v8.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 2144(R0), F4
-	WORD $0x6ea81ea4 // bit v4.16b, v21.16b, v8.16b
-	FMOVQ F4, 2144(R0)
-	FMOVQ 2560(R0), F4
-	VMOV V8.B16, V16.B16
-	WORD $0x6e641eb0 // bsl v16.16b, v21.16b, v4.16b
-	FMOVQ F16, 2560(R0)
-	FMOVQ 2576(R0), F4
-	VMOV V8.B16, V15.B16
-	WORD $0x6e641eaf // bsl v15.16b, v21.16b, v4.16b
-	FMOVQ F15, 2576(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ef5e4e4 // fcmgt v4.2d, v7.2d, v21.2d
-	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e701ea4 // bsl v4.16b, v21.16b, v16.16b
-	FMOVQ F4, 2560(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e6f1ea4 // bsl v4.16b, v21.16b, v15.16b
-	FMOVQ F4, 2576(R0)
-
-L220:
-
-	// addUnusual (histogram.go:61)
-	FMOVQ 2640(R0), F16
-	WORD $0x4ea51e04 // orr v4.16b, v16.16b, v5.16b
-	WORD $0x4e311c85 // and v5.16b, v4.16b, v17.16b
-	WORD $0x4e711e04 // bic v4.16b, v16.16b, v17.16b
-	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
-	FMOVQ F4, 2640(R0)
-
-	// addUnusual (histogram.go:63)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e6a4 // fcmgt v4.2d, v21.2d, v4.2d
-	WORD $0x4e241e2f // and v15.16b, v17.16b, v4.16b
-	FMOVQ F15, 2736(R0)
-	WORD $0x4e6f1e24 // bic v4.16b, v17.16b, v15.16b
-	FMOVQ F4, 2752(R0)
-
-	// cover: branch (histogram.go:84)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L229
-
-	// cover (histogram.go:84)
-	FMOVQ 2592(R0), F16
-	WORD $0x4ef03664 // cmgt v4.2d, v19.2d, v16.2d
-	VMOV V4.B16, V5.B16
-	WORD $0x6e731e05 // bsl v5.16b, v16.16b, v19.16b
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48668 // add v8.2d, v19.2d, v4.2d
-	FMOVQ 2608(R0), F7
-	WORD $0x4ee834e6 // cmgt v6.2d, v7.2d, v8.2d
-	VMOV V6.B16, V4.B16
-	WORD $0x6e681ce4 // bsl v4.16b, v7.16b, v8.16b
-
-	// len (ring.go:20)
-	WORD $0x6ef084e7 // sub v7.2d, v7.2d, v16.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee78cc7 // cmeq v7.2d, v6.2d, v7.2d
-	WORD $0x4e271de6 // and v6.16b, v15.16b, v7.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	WORD $0x6ea61e65 // bit v5.16b, v19.16b, v6.16b
-	WORD $0x6ea61d04 // bit v4.16b, v8.16b, v6.16b
-	VMOV V15.B16, V16.B16
-
-L234:
-	ADD $-27, R10, R10
-	CMP $0, R10
-	BLT L235
-
-L236:
-
-	// cover (histogram.go:88)
-	FMOVQ 2272(R0), F15
-	WORD $0x6ee58486 // sub v6.2d, v4.2d, v5.2d
-	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
-	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L233
-
-	// cover: loop (histogram.go:88)
-
-	// double (ring.go:42)
-	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $1639, R16
-	VDUP R16, V6.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F6, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F7, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F21, 3008(R0)
-	FMOVQ F20, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F18, 3056(R0)
-	FMOVQ F17, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F15, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	FMOVQ F1, 3184(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1203:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	FMOVQ 3008(R0), F21
-	FMOVQ 3024(R0), F20
-	FMOVQ 3040(R0), F19
-	FMOVQ 3056(R0), F18
-	FMOVQ 3072(R0), F17
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F15
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	FMOVQ 3184(R0), F1
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 209792(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 209920(R16), F13
-	FMOVQ 2256(R0), F6
-	WORD $0x6eb01dc6 // bit v6.16b, v14.16b, v16.16b
-	FMOVQ F6, 2256(R0)
-	FMOVQ 2272(R0), F6
-	WORD $0x6eb01da6 // bit v6.16b, v13.16b, v16.16b
-	FMOVQ F6, 2272(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2592(R0), F11
-	VMOV V16.B16, V12.B16
-
-L241:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L242
-
-L243:
-	FMOVQ 2608(R0), F6
-	WORD $0x6eeb8cc6 // cmeq v6.2d, v6.2d, v11.2d
-	WORD $0x4e661d8c // bic v12.16b, v12.16b, v6.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L240
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e2f1d67 // and v7.16b, v11.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e661d8a // bic v10.16b, v12.16b, v6.16b
-
-	// at: branch (ring.go:22)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L246
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4e261d67 // and v7.16b, v11.16b, v6.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L247
-	WORD $0x4ee785c9 // add v9.2d, v14.2d, v7.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
-	WORD $0x4e261d67 // and v7.16b, v11.16b, v6.16b
-	WORD $0x6ee735a6 // cmhi v6.2d, v13.2d, v7.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L250
-	WORD $0x4ee785c8 // add v8.2d, v14.2d, v7.2d
-	MOVD 56(R0), R11
-	VMOV V8.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 56(R0), R11
-	VMOV V9.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R11
-	VMOV V9.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V8.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-L246:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
-	B L241
-
-L240:
-	B L234
-
-L233:
-
-	// cover (histogram.go:91)
-	FMOVQ 2592(R0), F7
-	FMOVQ 2736(R0), F6
-	WORD $0x6ee61ce5 // bif v5.16b, v7.16b, v6.16b
-	FMOVQ F5, 2592(R0)
-	FMOVQ 2608(R0), F5
-	WORD $0x6ee61ca4 // bif v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 2608(R0)
-
-L229:
-
-	// addUnusual: branch (histogram.go:65)
-	FMOVQ 2752(R0), F16
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L254
-
-	// addUnusual (histogram.go:65)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef5e485 // fcmgt v5.2d, v4.2d, v21.2d
-	WORD $0x4e251e0d // and v13.16b, v16.16b, v5.16b
-	FMOVQ F13, 2736(R0)
-
-	// addSpanned: branch (tally.go:35)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L255
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 2144(R0), F4
-	WORD $0x4ee4d6a6 // fsub v6.2d, v21.2d, v4.2d
-
-	// addSpanned (tally.go:37)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	FMOVQ 2128(R0), F16
-	WORD $0x4e65d608 // fadd v8.2d, v16.2d, v5.2d
-	FMOVQ 2160(R0), F15
-	WORD $0x4e66d5e7 // fadd v7.2d, v15.2d, v6.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	FMOVQ 2176(R0), F14
-	WORD $0x4e65d5c6 // fadd v6.2d, v14.2d, v5.2d
-	VMOV V13.B16, V4.B16
-	WORD $0x6e701d04 // bsl v4.16b, v8.16b, v16.16b
-	FMOVQ F4, 2128(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e6f1ce4 // bsl v4.16b, v7.16b, v15.16b
-	FMOVQ F4, 2160(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e6e1cc4 // bsl v4.16b, v6.16b, v14.16b
-	FMOVQ F4, 2176(R0)
-
-	// addUnusual (histogram.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241ea5 // eor v5.16b, v21.16b, v4.16b
-
-	// keyOf (histogram.go:71)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x6f52048e // ushr v14.2d, v4.2d, #46
-	FMOVQ F14, 2720(R0)
-
-	// add (histogram.go:76)
-	FMOVQ 2192(R0), F15
-	WORD $0x4eee35e6 // cmgt v6.2d, v15.2d, v14.2d
-	FMOVQ 2208(R0), F12
-	WORD $0x4eee3585 // cmgt v5.2d, v12.2d, v14.2d
-	WORD $0x6e2058a4 // mvn v4.16b, v5.16b
-	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
-	WORD $0x4e251dab // and v11.16b, v13.16b, v5.16b
-	FMOVQ F11, 2752(R0)
-
-	// cover: branch (histogram.go:84)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L256
-
-	// cover (histogram.go:84)
-	WORD $0x4eef35c5 // cmgt v5.2d, v14.2d, v15.2d
-	VMOV V5.B16, V16.B16
-	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585c4 // add v4.2d, v14.2d, v5.2d
-	WORD $0x4ee43585 // cmgt v5.2d, v12.2d, v4.2d
-	VMOV V5.B16, V13.B16
-	WORD $0x6e641d8d // bsl v13.16b, v12.16b, v4.16b
-
-	// len (ring.go:20)
-	WORD $0x6eef8586 // sub v6.2d, v12.2d, v15.2d
-
-	// cover (histogram.go:85)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-
-	// cover: branch (histogram.go:86)
-
-	// cover (histogram.go:86)
-	WORD $0x6ea61dd0 // bit v16.16b, v14.16b, v6.16b
-	WORD $0x6ea61c8d // bit v13.16b, v4.16b, v6.16b
-	VMOV V11.B16, V12.B16
-
-L261:
-	ADD $-27, R10, R10
-	CMP $0, R10
-	BLT L262
-
-L263:
-
-	// cover (histogram.go:88)
-	FMOVQ 2240(R0), F11
-	WORD $0x6ef085a4 // sub v4.2d, v13.2d, v16.2d
-	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L260
-
-	// cover: loop (histogram.go:88)
-
-	// double (ring.go:42)
-	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $1634, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F4, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F21, 3008(R0)
-	FMOVQ F20, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F18, 3056(R0)
-	FMOVQ F17, 3072(R0)
-	FMOVQ F12, 3088(R0)
-	FMOVQ F11, 3104(R0)
-	FMOVQ F16, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	FMOVQ F1, 3184(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1204:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	FMOVQ 3008(R0), F21
-	FMOVQ 3024(R0), F20
-	FMOVQ 3040(R0), F19
-	FMOVQ 3056(R0), F18
-	FMOVQ 3072(R0), F17
-	FMOVQ 3088(R0), F12
-	FMOVQ 3104(R0), F11
-	FMOVQ 3120(R0), F16
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
-	FMOVQ 3184(R0), F1
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 209152(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 209280(R16), F9
-	FMOVQ 2224(R0), F4
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
-	FMOVQ F4, 2224(R0)
-	FMOVQ 2240(R0), F4
-	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 2240(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2192(R0), F7
-	VMOV V12.B16, V8.B16
-
-L268:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L269
-
-L270:
-	FMOVQ 2208(R0), F4
-	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
-	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L267
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e641d05 // bic v5.16b, v8.16b, v4.16b
-
-	// at: branch (ring.go:22)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L273
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-	WORD $0x4ee48544 // add v4.2d, v10.2d, v4.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68566 // add v6.2d, v11.2d, v6.2d
-	WORD $0x4e261cee // and v14.16b, v7.16b, v6.16b
-	WORD $0x6eee3526 // cmhi v6.2d, v9.2d, v14.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L277
-	WORD $0x4eee854f // add v15.2d, v10.2d, v14.2d
-	MOVD 56(R0), R11
-	VMOV V15.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V15.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-L273:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	B L268
-
-L267:
-	B L261
-
-L260:
-
-	// cover (histogram.go:91)
-	FMOVQ 2192(R0), F4
-	FMOVQ 2752(R0), F5
-	WORD $0x6ee51c90 // bif v16.16b, v4.16b, v5.16b
-	FMOVQ F16, 2192(R0)
-	FMOVQ 2208(R0), F4
-	WORD $0x6ee51c8d // bif v13.16b, v4.16b, v5.16b
-	FMOVQ F13, 2208(R0)
-
-L256:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	FMOVQ 2240(R0), F16
-	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
-	FMOVQ 2720(R0), F4
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef08ca4 // cmeq v4.2d, v5.2d, v16.2d
-	FMOVQ 2736(R0), F16
-	WORD $0x4e241e06 // and v6.16b, v16.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L282
-	FMOVQ 2224(R0), F4
-	WORD $0x4ee78486 // add v6.2d, v4.2d, v7.2d
-
-	// add (histogram.go:79)
-	MOVD 56(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	MOVD 56(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L255:
-
-L254:
-
-	// Add (histogram.go:45)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef5e484 // fcmgt v4.2d, v4.2d, v21.2d
-	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
-	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
-	B L218
-
-L290:
-	MOVD $30, R1
-	VMOV V19.B16, V0.B16
-	FMOVQ 2272(R0), F1
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L310:
-
-	// push (ring.go:30)
-	MOVD $31, R1
-	VMOV V5.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L307:
-	WORD $0x4e281c86 // and v6.16b, v4.16b, v8.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L310
-
-	// push (ring.go:32)
-	MOVD $32, R1
-	VMOV V4.B16, V6.B16
-	VMOV V5.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L316:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F10, 2992(R0)
-	FMOVQ F9, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F3, 3072(R0)
-	FMOVQ F2, 3088(R0)
-	FMOVQ F1, 3104(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1205:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2896(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2912(R0), F29
-	FMOVQ 2928(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
-	FMOVQ 2992(R0), F10
-	FMOVQ 3008(R0), F9
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F3
-	FMOVQ 3088(R0), F2
-	FMOVQ 3104(R0), F1
-	MOVD $32768, R10
-	B L317
-
-L321:
-	MOVD $33, R1
-	VMOV V11.B16, V0.B16
-	FMOVQ F8, 1872(R0)
-	B L6
-
-L324:
-	MOVD $34, R1
-	VMOV V11.B16, V0.B16
-	FMOVQ F8, 1872(R0)
-	B L6
-
-L302:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 2032(R0), F21
-	WORD $0x6ef58ca8 // cmeq v8.2d, v5.2d, v21.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e281ce4 // and v4.16b, v7.16b, v8.16b
-	WORD $0x4e641ce6 // bic v6.16b, v7.16b, v4.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V5.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea61ea5 // bit v5.16b, v21.16b, v6.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee934a4 // cmgt v4.2d, v5.2d, v9.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L307
-
-	// double (ring.go:42)
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $1621, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F4, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F29, 2912(R0)
-	FMOVQ F29, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F24, 2960(R0)
-	FMOVQ F23, 2976(R0)
-	FMOVQ F22, 2992(R0)
-	FMOVQ F10, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1206:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2912(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2928(R0), F29
-	FMOVQ 2944(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F24
-	FMOVQ 2976(R0), F23
-	FMOVQ 2992(R0), F22
-	FMOVQ 3008(R0), F10
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F1
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 207488(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 207616(R16), F8
-	FMOVQ 2288(R0), F4
-	WORD $0x6ea71d24 // bit v4.16b, v9.16b, v7.16b
-	FMOVQ F4, 2288(R0)
-	FMOVQ 1872(R0), F4
-	WORD $0x6ea71d04 // bit v4.16b, v8.16b, v7.16b
-	FMOVQ F4, 1872(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2512(R0), F5
-
-L315:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L316
-
-L317:
-	FMOVQ 2528(R0), F4
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L314
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-
-	// at: branch (ring.go:22)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
-	WORD $0x4e261cab // and v11.16b, v5.16b, v6.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L321
-	WORD $0x4eeb852d // add v13.2d, v9.2d, v11.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x4e261cab // and v11.16b, v5.16b, v6.16b
-	WORD $0x6eeb3506 // cmhi v6.2d, v8.2d, v11.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L324
-	WORD $0x4eeb852c // add v12.2d, v9.2d, v11.2d
-	MOVD 56(R0), R11
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-L320:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	B L315
-
-L314:
-	FMOVQ 1872(R0), F21
-	FMOVQ 2528(R0), F20
-	B L303
-
-L329:
-	MOVD $33, R1
-	VMOV V5.B16, V0.B16
-	B L6
-
-L333:
-
-	// Release (resource.go:85)
-	MOVD $35, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L339:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L342:
-	MOVD $36, R1
-	VMOV V13.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L348:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L345:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66de0d // fmul v13.2d, v16.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e6de4c6 // fcmeq v6.2d, v6.2d, v13.2d
-	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L348
-
-	// widen (tally.go:43)
-	WORD $0x4f4456f1 // shl v17.2d, v23.2d, #4
-	VDUP R8, V13.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4ee68626 // add v6.2d, v17.2d, v6.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e6de4c6 // fcmeq v6.2d, v6.2d, v13.2d
-	WORD $0x4e261dcd // and v13.16b, v14.16b, v6.16b
-	WORD $0x4e6d1dc6 // bic v6.16b, v14.16b, v13.16b
-
-	// widen: branch (tally.go:44)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L351
-
-	// widen (tally.go:44)
-	WORD $0x4f4456f2 // shl v18.2d, v23.2d, #4
-	VDUP R8, V17.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	MOVD 80(R0), R11
-	VMOV V14.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456f2 // shl v18.2d, v23.2d, #4
-	VDUP R8, V17.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	MOVD 80(R0), R11
-	VMOV V14.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4456f2 // shl v18.2d, v23.2d, #4
-	VDUP R8, V17.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee862e // add v14.2d, v17.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	MOVD 80(R0), R11
-	VMOV V14.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L351:
-
-	// widen: branch (tally.go:45)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L352
-
-	// widen (tally.go:45)
-	WORD $0x6ef0e5ed // fcmgt v13.2d, v15.2d, v16.2d
-	WORD $0x4e2d1cd1 // and v17.16b, v6.16b, v13.16b
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L353
-
-	// widen (tally.go:46)
-	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
-	VDUP R8, V14.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	MOVD 80(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L353:
-
-	// widen: branch (tally.go:48)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L354
-
-	// widen (tally.go:48)
-	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
-	VDUP R8, V14.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	MOVD 80(R0), R11
-	VMOV V13.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L354:
-
-L352:
-	B L346
-
-L358:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 5840(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $396, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F24, 2928(R0)
-	MOVD R12, 2944(R0)
-	FMOVQ F3, 2960(R0)
-	FMOVQ F2, 2976(R0)
-	FMOVQ F1, 2992(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L1207:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F24
-	MOVD 2944(R0), R12
-	FMOVQ 2960(R0), F3
-	FMOVQ 2976(R0), F2
-	FMOVQ 2992(R0), F1
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 104(R0), R11
-	FMOVQ F0, 5824(R11)
-	ADD R12, R6, R6
-	B L359
-
-L360:
-
-	// refuseDelay (sim.go:163)
-	VMOV V4.B16, V0.B16
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L363:
-
-	// refuseID (sim.go:178)
-	MOVD $16, R1
-	VMOV V28.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L369:
-	MOVD $37, R1
-	VMOV V28.B16, V0.B16
-	FMOVQ 2016(R0), F1
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L372:
-	MOVD $38, R1
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L378:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F16, 2928(R0)
-	FMOVQ F4, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	FMOVQ F3, 3024(R0)
-	FMOVQ F2, 3040(R0)
-	FMOVQ F1, 3056(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1208:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F16
-	FMOVQ 2944(R0), F4
-	FMOVQ 2960(R0), F11
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F12
-	FMOVQ 3024(R0), F3
-	FMOVQ 3040(R0), F2
-	FMOVQ 3056(R0), F1
-	MOVD $32768, R10
-	B L379
-
-L381:
-
-	// checkPlace (line.go:52)
-	MOVD $39, R1
-	FMOVQ F5, 1872(R0)
-	B L6
-
-L384:
-	MOVD $40, R1
-	VMOV V10.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L391:
-
-	// checkPlace (line.go:52)
-	MOVD $39, R1
-	FMOVQ F5, 1872(R0)
-	B L6
-
-L394:
-	MOVD $40, R1
-	VMOV V13.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L400:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F16, 2928(R0)
-	FMOVQ F4, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F10, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	FMOVQ F0, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	FMOVQ F1, 3120(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1209:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F16
-	FMOVQ 2944(R0), F4
-	FMOVQ 2960(R0), F11
-	FMOVQ 2976(R0), F10
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F5
-	FMOVQ 3056(R0), F0
-	FMOVQ 3072(R0), F12
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	FMOVQ 3120(R0), F1
-	MOVD $32768, R10
-	B L401
-
-L408:
-	MOVD $5, R1
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L411:
-	MOVD $5, R1
-	VMOV V15.B16, V0.B16
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L416:
-
-	// refuseID (sim.go:178)
-	MOVD $6, R1
-	VMOV V28.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L419:
-	MOVD $7, R1
-	VMOV V15.B16, V0.B16
-	MOVD $64, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L422:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $8, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L433:
-
-	// push (ring.go:30)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L430:
-	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L433
-
-	// push (ring.go:32)
-	MOVD $10, R1
-	VMOV V4.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L439:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F17, 2928(R0)
-	FMOVQ F16, 2944(R0)
-	FMOVQ F15, 2960(R0)
-	FMOVQ F14, 2976(R0)
-	FMOVQ F13, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	FMOVQ F11, 3024(R0)
-	FMOVQ F10, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F3, 3072(R0)
-	FMOVQ F2, 3088(R0)
-	FMOVQ F1, 3104(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1210:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F17
-	FMOVQ 2944(R0), F16
-	FMOVQ 2960(R0), F15
-	FMOVQ 2976(R0), F14
-	FMOVQ 2992(R0), F13
-	FMOVQ 3008(R0), F12
-	FMOVQ 3024(R0), F11
-	FMOVQ 3040(R0), F10
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F3
-	FMOVQ 3088(R0), F2
-	FMOVQ 3104(R0), F1
-	MOVD $32768, R10
-	B L440
-
-L444:
-	MOVD $11, R1
-	FMOVQ F5, 1872(R0)
-	B L6
-
-L447:
-	MOVD $12, R1
-	FMOVQ F5, 1872(R0)
-	B L6
-
-L425:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c07 // cmeq v7.2d, v0.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e271d40 // and v0.16b, v10.16b, v7.16b
-	WORD $0x4e601d46 // bic v6.16b, v10.16b, v0.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V0.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L430
-
-	// double (ring.go:42)
-	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034c4 // cmgt v4.2d, v6.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea41cc0 // bit v0.16b, v6.16b, v4.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F5, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F17, 2928(R0)
-	FMOVQ F16, 2944(R0)
-	FMOVQ F15, 2960(R0)
-	FMOVQ F14, 2976(R0)
-	FMOVQ F13, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	FMOVQ F11, 3024(R0)
-	FMOVQ F10, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	MOVD $23, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1211:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F17
-	FMOVQ 2944(R0), F16
-	FMOVQ 2960(R0), F15
-	FMOVQ 2976(R0), F14
-	FMOVQ 2992(R0), F13
-	FMOVQ 3008(R0), F12
-	FMOVQ 3024(R0), F11
-	FMOVQ 3040(R0), F10
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
-	FMOVQ 3088(R0), F1
-
-	// double (ring.go:43)
-	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
-	VDUP R8, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-L438:
-	ADD $-745, R10, R10
-	CMP $0, R10
-	BLT L439
-
-L440:
-	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
-	VDUP R8, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19584, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L437
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e2b1d24 // and v4.16b, v9.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e601d48 // bic v8.16b, v10.16b, v0.16b
-
-	// at: branch (ring.go:22)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L443
-
-	// at (ring.go:22)
-	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
-	VDUP R8, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19072, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
-	VDUP R8, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19200, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e241d06 // and v6.16b, v8.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L444
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	WORD $0x4ee084e4 // add v4.2d, v7.2d, v0.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
-	WORD $0x6ee034a6 // cmhi v6.2d, v5.2d, v0.2d
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L447
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4ed438be // zip1 v30.2d, v5.2d, v20.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed478be // zip2 v30.2d, v5.2d, v20.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4ed238fe // zip1 v30.2d, v7.2d, v18.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed278fe // zip2 v30.2d, v7.2d, v18.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-L443:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	B L438
-
-L437:
-	B L426
-
-L452:
-	MOVD $11, R1
-	VMOV V7.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L461:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F29, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F17, 2928(R0)
-	FMOVQ F16, 2944(R0)
-	FMOVQ F15, 2960(R0)
-	FMOVQ F14, 2976(R0)
-	FMOVQ F13, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	FMOVQ F11, 3024(R0)
-	FMOVQ F10, 3040(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
-	FMOVQ F1, 3136(R0)
-	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1212:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 2880(R0), F29
-	MOVD 80(R0), R3
-	FMOVQ 2896(R0), F29
-	FMOVQ 2912(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2928(R0), F17
-	FMOVQ 2944(R0), F16
-	FMOVQ 2960(R0), F15
-	FMOVQ 2976(R0), F14
-	FMOVQ 2992(R0), F13
-	FMOVQ 3008(R0), F12
-	FMOVQ 3024(R0), F11
-	FMOVQ 3040(R0), F10
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
-	FMOVQ 3136(R0), F1
-	MOVD $32768, R10
-	B L462
-
-L455:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L460:
-	ADD $-551, R10, R10
-	CMP $0, R10
-	BLT L461
-
-L462:
-	WORD $0x4f445588 // shl v8.2d, v12.2d, #4
-	VDUP R8, V7.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
-	MOVD 80(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $19456, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x6e205807 // mvn v7.16b, v0.16b
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L463
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884a9 // add v9.2d, v5.2d, v8.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	WORD $0x4ee88568 // add v8.2d, v11.2d, v8.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R11
-	VMOV V8.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee9e508 // fcmgt v8.2d, v8.2d, v9.2d
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
-	WORD $0x4ea71d07 // orr v7.16b, v8.16b, v7.16b
-
-L463:
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L459
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2a1ca7 // and v7.16b, v5.16b, v10.16b
-	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
-	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee78572 // add v18.2d, v11.2d, v7.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 56(R0), R11
-	WORD $0x4ec938fe // zip1 v30.2d, v7.2d, v9.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec978fe // zip2 v30.2d, v7.2d, v9.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V0.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L460
-
-L459:
-	B L456
-
-L471:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L477:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L474:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66dc09 // fmul v9.2d, v0.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e69e4c6 // fcmeq v6.2d, v6.2d, v9.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L477
-
-	// widen (tally.go:43)
-	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
-	VDUP R8, V9.D2
-	MOVD $0, R16
-	VMOV R16, V6.D[0]
-	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	MOVD 80(R0), R11
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20736, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e69e4c6 // fcmeq v6.2d, v6.2d, v9.2d
-	WORD $0x4e261d49 // and v9.16b, v10.16b, v6.16b
-	WORD $0x4e691d46 // bic v6.16b, v10.16b, v9.16b
-
-	// widen: branch (tally.go:44)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L480
-
-	// widen (tally.go:44)
-	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
-	VDUP R8, V20.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
-	MOVD 80(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $20864, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
-	VDUP R8, V20.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
-	MOVD 80(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
-	VDUP R8, V20.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
-	MOVD 80(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L480:
-
-	// widen: branch (tally.go:45)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L481
-
-	// widen (tally.go:45)
-	WORD $0x6ee0e569 // fcmgt v9.2d, v11.2d, v0.2d
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
-	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
-
-	// widen: branch (tally.go:46)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L482
-
-	// widen (tally.go:46)
-	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
-	VDUP R8, V11.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	MOVD 80(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21248, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L482:
-
-	// widen: branch (tally.go:48)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L483
-
-	// widen (tally.go:48)
-	WORD $0x4f44558b // shl v11.2d, v12.2d, #4
-	VDUP R8, V10.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
-	MOVD 80(R0), R11
-	VMOV V9.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $21376, R16, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L483:
-
-L481:
-	B L475
-
-L487:
-	LSR $1, R6, R12
-	MOVD 104(R0), R11
-	MOVD 5840(R11), R13
-	CMP $0, R6
-	CSEL NE, R12, R13, R13
-	ADD $2, R13, R13
-	ADD $-1, R13, R12
-	MOVD $32, R11
-	CMP $32, R12
-	CSEL LO, R13, R11, R12
-	MOVD $396, R11
-	MOVD R11, 192(R0)
-	MOVD R12, 200(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F29, 2880(R0)
-	FMOVQ F28, 2896(R0)
-	FMOVQ F16, 2912(R0)
-	FMOVQ F15, 2928(R0)
-	FMOVQ F14, 2944(R0)
-	FMOVQ F13, 2960(R0)
-	FMOVQ F17, 2976(R0)
-	MOVD R12, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	FMOVQ F1, 3040(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L1213:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 2880(R0), F29
-	FMOVQ 2896(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2912(R0), F16
-	FMOVQ 2928(R0), F15
-	FMOVQ 2944(R0), F14
-	FMOVQ 2960(R0), F13
-	FMOVQ 2976(R0), F17
-	MOVD 2992(R0), R12
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F2
-	FMOVQ 3040(R0), F1
-	MOVD $2, R16
-	MUL R16, R12, R11
-	VDUP R11, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 104(R0), R11
-	FMOVQ F0, 5824(R11)
-	ADD R12, R6, R6
-	B L488
-
-L489:
-
-	// refuseDelay (sim.go:163)
-	VMOV V4.B16, V0.B16
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L492:
-
-	// refuseID (sim.go:178)
-	MOVD $16, R1
-	VMOV V15.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L505:
-
-	// push (ring.go:30)
-	MOVD $41, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L502:
-	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L505
-
-	// push (ring.go:32)
-	MOVD $42, R1
-	VMOV V4.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L511:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD R8, 2840(R0)
-	MOVD R7, 2848(R0)
-	MOVD R6, 2856(R0)
-	MOVD R5, 2864(R0)
-	FMOVQ F28, 2880(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F9, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F3, 2992(R0)
-	FMOVQ F2, 3008(R0)
-	FMOVQ F1, 3024(R0)
-	MOVD $26, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1214:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD 2840(R0), R8
-	MOVD 2848(R0), R7
-	MOVD 2856(R0), R6
-	MOVD 2864(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 2880(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F9
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F3
-	FMOVQ 3008(R0), F2
-	FMOVQ 3024(R0), F1
-	MOVD $32768, R10
-	B L512
-
-L516:
-	MOVD $43, R1
-	FMOVQ F7, 1872(R0)
-	B L6
-
-L519:
-	MOVD $44, R1
-	FMOVQ F7, 1872(R0)
-	B L6
-
-L497:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 2032(R0), F29
-	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e271ca0 // and v0.16b, v5.16b, v7.16b
-	WORD $0x4e601ca6 // bic v6.16b, v5.16b, v0.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V0.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6ea61fa0 // bit v0.16b, v29.16b, v6.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L502
-
-	// double (ring.go:42)
-	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034c4 // cmgt v4.2d, v6.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601cc4 // bsl v4.16b, v6.16b, v0.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $8, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $1621, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F0, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	MOVD R9, 2840(R0)
-	MOVD R8, 2848(R0)
-	MOVD R7, 2856(R0)
-	MOVD R6, 2864(R0)
-	MOVD R5, 2872(R0)
-	FMOVQ F28, 2880(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F9, 2912(R0)
-	FMOVQ F5, 2928(R0)
-	FMOVQ F3, 2944(R0)
-	FMOVQ F2, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD $27, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1215:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	MOVD 2840(R0), R9
-	MOVD 2848(R0), R8
-	MOVD 2856(R0), R7
-	MOVD 2864(R0), R6
-	MOVD 2872(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 2880(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F9
-	FMOVQ 2928(R0), F5
-	FMOVQ 2944(R0), F3
-	FMOVQ 2960(R0), F2
-	FMOVQ 2976(R0), F1
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 207488(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 207616(R16), F7
-	FMOVQ 2288(R0), F0
-	WORD $0x6ea51d00 // bit v0.16b, v8.16b, v5.16b
-	FMOVQ F0, 2288(R0)
-	FMOVQ 1872(R0), F0
-	WORD $0x6ea51ce0 // bit v0.16b, v7.16b, v5.16b
-	FMOVQ F0, 1872(R0)
-
-	// double (ring.go:43)
-	FMOVQ 2512(R0), F4
-
-L510:
-	ADD $-214, R10, R10
-	CMP $0, R10
-	BLT L511
-
-L512:
-	FMOVQ 2528(R0), F0
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L509
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e601cac // bic v12.16b, v5.16b, v0.16b
-
-	// at: branch (ring.go:22)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L515
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L516
-	WORD $0x4ee0850b // add v11.2d, v8.2d, v0.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
-	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L519
-	WORD $0x4ee0850a // add v10.2d, v8.2d, v0.2d
-	MOVD 56(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 56(R0), R11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R11
-	VMOV V10.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L515:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L510
-
-L509:
-	FMOVQ 1872(R0), F29
-	FMOVQ 2528(R0), F24
-	B L498
-
-L524:
-	MOVD $43, R1
-	B L6
-
-L533:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F6, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F3, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	MOVD R12, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD $28, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1216:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F6
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2896(R0), F3
-	FMOVQ 2912(R0), F0
-	FMOVQ 2928(R0), F8
-	MOVD 2944(R0), R12
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	MOVD $32768, R10
-	B L534
-
-L539:
-	MOVD $45, R1
-	VDUP R12, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L555:
-
-	// post (overflow.go:32)
-	MOVD $46, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L552:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F10
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63549 // cmgt v9.2d, v10.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea91d46 // bit v6.16b, v10.16b, v9.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4e661d66 // bic v6.16b, v11.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L555
-
-	// post (overflow.go:34)
-	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63549 // cmgt v9.2d, v10.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d49 // bsl v9.16b, v10.16b, v6.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $16, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V6.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F6, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F9, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	MOVD R6, 2888(R0)
-	MOVD R5, 2896(R0)
-	FMOVQ F3, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	MOVD $29, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1217:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R10
-	FMOVQ 2848(R0), F0
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	MOVD 2888(R0), R6
-	MOVD 2896(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2912(R0), F3
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	B L553
-
-L559:
-	MOVD $47, R1
-	VMOV V9.B16, V1.B16
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L547:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e201ca9 // and v9.16b, v5.16b, v0.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c86 // eor v6.16b, v4.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 2112(R0), F0
-	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
-	FMOVQ F0, 2112(R0)
-	FMOVQ 2432(R0), F0
-	WORD $0x6ea91ce0 // bit v0.16b, v7.16b, v9.16b
-	FMOVQ F0, 2432(R0)
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261cab // and v11.16b, v5.16b, v6.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L552
-
-L553:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6840b // add v11.2d, v0.2d, v6.2d
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee03526 // cmhi v6.2d, v9.2d, v0.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L559
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08546 // add v6.2d, v10.2d, v0.2d
-	MOVD 56(R0), R11
-	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea51d60 // bit v0.16b, v11.16b, v5.16b
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ F0, 11008(R16)
-	B L548
-
-L580:
-
-	// post (overflow.go:32)
-	MOVD $46, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L577:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L580
-
-	// post (overflow.go:34)
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V5.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 2832(R0)
-	FMOVQ F3, 2848(R0)
-	FMOVQ F2, 2864(R0)
-	FMOVQ F1, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD $30, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1218:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F4
-	FMOVQ 2848(R0), F3
-	FMOVQ 2864(R0), F2
-	FMOVQ 2880(R0), F1
-	FMOVQ 2896(R0), F0
-	MOVD 1920(R0), R25
-	B L578
-
-L584:
-	MOVD $47, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L574:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L577
-
-L578:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L584
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
-	FMOVQ 2768(R0), F5
-	MOVD 56(R0), R1
-	FMOVQ 2784(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	FMOVQ 2768(R0), F27
-	FMOVQ 2368(R0), F28
-	FMOVQ 2352(R0), F29
-	FMOVQ 2784(R0), F25
-	B L575
-
-L596:
-
-	// post (overflow.go:32)
-	MOVD $46, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L593:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $65536, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L596
-
-	// post (overflow.go:34)
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 1888(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F1, 2832(R0)
-	FMOVQ F0, 2848(R0)
-	FMOVQ F6, 2864(R0)
-	MOVD $31, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1219:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F1
-	FMOVQ 2848(R0), F0
-	FMOVQ 2864(R0), F6
-	MOVD 1920(R0), R25
-	FMOVQ 2768(R0), F29
-	B L594
-
-L600:
-	MOVD $47, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L589:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 2768(R0), F29
-	WORD $0x6e7de440 // fcmge v0.2d, v2.2d, v29.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L592
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F6
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
-	WORD $0x4e221c05 // and v5.16b, v0.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L593
-
-L594:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee63462 // cmhi v2.2d, v3.2d, v6.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L600
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	MOVD 56(R0), R1
-	FMOVQ 2784(R0), F2
-	WORD $0x4ec23bbe // zip1 v30.2d, v29.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec27bbe // zip2 v30.2d, v29.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-
-L592:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 2416(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2416(R0)
-	FMOVQ 2752(R0), F28
-	B L590
-
-L612:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD $32, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1220:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L613
-
-L618:
-	MOVD $48, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ 2720(R0), F0
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L623:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L634:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F11, 2848(R0)
-	FMOVQ F4, 2864(R0)
-	FMOVQ F3, 2880(R0)
-	FMOVQ F9, 2896(R0)
-	FMOVQ F2, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F17, 2960(R0)
-	FMOVQ F15, 2976(R0)
-	FMOVQ F14, 2992(R0)
-	FMOVQ F10, 3008(R0)
-	FMOVQ F16, 3024(R0)
-	MOVD $33, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1221:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F12
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2848(R0), F11
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2864(R0), F4
-	FMOVQ 2880(R0), F3
-	FMOVQ 2896(R0), F9
-	FMOVQ 2912(R0), F2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F17
-	FMOVQ 2976(R0), F15
-	FMOVQ 2992(R0), F14
-	FMOVQ 3008(R0), F10
-	FMOVQ 3024(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L635
-
-L636:
-	MOVD $50, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L640:
-	MOVD $51, R1
-	MOVD R1, 1824(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L646:
-	MOVD $52, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L651:
-	MOVD $53, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L655:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L1186
-
-L658:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L1186
-
-L668:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F11, 2848(R0)
-	FMOVQ F9, 2864(R0)
-	FMOVQ F8, 2880(R0)
-	FMOVQ F7, 2896(R0)
-	FMOVQ F6, 2912(R0)
-	FMOVQ F5, 2928(R0)
-	FMOVQ F4, 2944(R0)
-	FMOVQ F3, 2960(R0)
-	FMOVQ F2, 2976(R0)
-	FMOVQ F1, 2992(R0)
-	FMOVQ F27, 3008(R0)
-	FMOVQ F26, 3024(R0)
-	FMOVQ F25, 3040(R0)
-	FMOVQ F20, 3056(R0)
-	FMOVQ F19, 3072(R0)
-	FMOVQ F18, 3088(R0)
-	FMOVQ F17, 3104(R0)
-	FMOVQ F15, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	FMOVQ F16, 3168(R0)
-	MOVD $34, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1222:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F12
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2848(R0), F11
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2864(R0), F9
-	FMOVQ 2880(R0), F8
-	FMOVQ 2896(R0), F7
-	FMOVQ 2912(R0), F6
-	FMOVQ 2928(R0), F5
-	FMOVQ 2944(R0), F4
-	FMOVQ 2960(R0), F3
-	FMOVQ 2976(R0), F2
-	FMOVQ 2992(R0), F1
-	FMOVQ 3008(R0), F27
-	FMOVQ 3024(R0), F26
-	FMOVQ 3040(R0), F25
-	FMOVQ 3056(R0), F20
-	FMOVQ 3072(R0), F19
-	FMOVQ 3088(R0), F18
-	FMOVQ 3104(R0), F17
-	FMOVQ 3120(R0), F15
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F10
-	FMOVQ 3168(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L669
-
-L672:
-	MOVD $55, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L675:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L1186
-
-L684:
-	MOVD $56, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L688:
-	MOVD $57, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L628:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V8.D2
-	VMOV V5.B16, V7.B16
-	VMOV V9.B16, V2.B16
-
-L633:
-	MOVD 1896(R0), R3
-	ADD $-142, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L634
-
-L635:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L636
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
-	WORD $0x4e651c54 // bic v20.16b, v2.16b, v5.16b
-
-	// find: branch (index.go:93)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L639
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F18
-	WORD $0x6ee13646 // cmhi v6.2d, v18.2d, v1.2d
-	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L640
-	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
-	WORD $0x4ee68666 // add v6.2d, v19.2d, v6.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68e06 // cmeq v6.2d, v16.2d, v6.2d
-	WORD $0x4e341cc6 // and v6.16b, v6.16b, v20.16b
-	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-
-L639:
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L632
-
-	// find (index.go:92)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L646
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18645 // add v5.2d, v18.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
-	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
-	B L633
-
-L632:
-
-	// unindex (index.go:77)
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ef18c61 // cmeq v1.2d, v3.2d, v17.2d
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-
-	// unindex: branch (index.go:78)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L649
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L649:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16256(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16384(R16), F5
-	WORD $0x6ef134a1 // cmhi v1.2d, v5.2d, v17.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L651
-	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L654
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14208(R16), F3
-	WORD $0x4ef28477 // add v23.2d, v3.2d, v18.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13824(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13952(R16), F1
-	WORD $0x6ef53433 // cmhi v19.2d, v1.2d, v21.2d
-	WORD $0x4e731c93 // bic v19.16b, v4.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L655
-	WORD $0x4f4356b3 // shl v19.2d, v21.2d, #3
-	WORD $0x4ef38456 // add v22.2d, v2.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331ef5 // and v21.16b, v23.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef386d3 // add v19.2d, v22.2d, v19.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef48477 // add v23.2d, v3.2d, v20.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef53434 // cmhi v20.2d, v1.2d, v21.2d
-	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L658
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48456 // add v22.2d, v2.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef486d4 // add v20.2d, v22.2d, v20.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V21.B16, V25.B16
-
-	// beats (key.go:36)
-	VMOV V20.B16, V22.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef53677 // cmgt v23.2d, v19.2d, v21.2d
-	WORD $0x4e371c97 // and v23.16b, v4.16b, v23.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
-	WORD $0x4e361c96 // and v22.16b, v4.16b, v22.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb61e79 // bit v25.16b, v19.16b, v22.16b
-	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
-	WORD $0x6eb61eb3 // bit v19.16b, v21.16b, v22.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14720(R16), F27
-	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
-	FMOVQ F21, 2688(R0)
-	VMOV V4.B16, V26.B16
-
-L667:
-	MOVD 1896(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L668
-
-L669:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
-	WORD $0x4e751f5a // bic v26.16b, v26.16b, v21.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L666
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef934b5 // cmhi v21.2d, v5.2d, v25.2d
-	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L672
-	WORD $0x4f425735 // shl v21.2d, v25.2d, #2
-	WORD $0x4ef584d8 // add v24.2d, v6.2d, v21.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef58476 // add v22.2d, v3.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06d9 // ushr v25.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58739 // add v25.2d, v25.2d, v21.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef93435 // cmhi v21.2d, v1.2d, v25.2d
-	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L675
-	WORD $0x4f435735 // shl v21.2d, v25.2d, #3
-	WORD $0x4ef58455 // add v21.2d, v2.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x4e391ed9 // and v25.16b, v22.16b, v25.16b
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef686b5 // add v21.2d, v21.2d, v22.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V22.B16, V25.B16
-
-	// beats (key.go:36)
-	VMOV V20.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef6367d // cmgt v29.2d, v19.2d, v22.2d
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef5379c // cmgt v28.2d, v28.2d, v21.2d
-	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e79 // bit v25.16b, v19.16b, v28.16b
-	WORD $0x6ebc1eb4 // bit v20.16b, v21.16b, v28.16b
-	WORD $0x6ebc1ed3 // bit v19.16b, v22.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ed73abe // zip1 v30.2d, v21.2d, v23.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77abe // zip2 v30.2d, v21.2d, v23.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L667
-
-L666:
-
-	// unindex (index.go:83)
-	FMOVQ 2688(R0), F1
-	WORD $0x6ea41c32 // bit v18.16b, v1.16b, v4.16b
-
-L654:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
-
-	// relink: branch (index.go:102)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L683
-
-	// relink (index.go:102)
-	WORD $0x6ef234a1 // cmhi v1.2d, v5.2d, v18.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L684
-	WORD $0x4f425641 // shl v1.2d, v18.2d, #2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea21e51 // bit v17.16b, v18.16b, v2.16b
-
-L683:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
-	WORD $0x4e281d21 // and v1.16b, v9.16b, v8.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L688
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	B L629
-
-L693:
-	MOVD $48, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L704:
-	MOVD $58, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L712:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L719:
-	MOVD $59, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L723:
-	MOVD $60, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F20, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L726:
-	MOVD $61, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L732:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L743:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F11, 2848(R0)
-	FMOVQ F10, 2864(R0)
-	FMOVQ F9, 2880(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F8, 2912(R0)
-	FMOVQ F7, 2928(R0)
-	FMOVQ F6, 2944(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F20, 2976(R0)
-	FMOVQ F4, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	MOVD $35, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1223:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2832(R0), F12
-	FMOVQ 2848(R0), F11
-	FMOVQ 2864(R0), F10
-	FMOVQ 2880(R0), F9
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F8
-	FMOVQ 2928(R0), F7
-	FMOVQ 2944(R0), F6
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F20
-	FMOVQ 2992(R0), F4
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F2
-	FMOVQ 3040(R0), F18
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L744
-
-L745:
-	MOVD $50, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L749:
-	MOVD $51, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L755:
-	MOVD $52, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L758:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L1186
-
-L768:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F11, 2848(R0)
-	FMOVQ F10, 2864(R0)
-	FMOVQ F9, 2880(R0)
-	FMOVQ F8, 2896(R0)
-	FMOVQ F7, 2912(R0)
-	FMOVQ F6, 2928(R0)
-	FMOVQ F5, 2944(R0)
-	FMOVQ F4, 2960(R0)
-	FMOVQ F3, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F27, 3024(R0)
-	FMOVQ F26, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F24, 3072(R0)
-	FMOVQ F23, 3088(R0)
-	FMOVQ F18, 3104(R0)
-	FMOVQ F17, 3120(R0)
-	FMOVQ F16, 3136(R0)
-	FMOVQ F15, 3152(R0)
-	FMOVQ F14, 3168(R0)
-	MOVD $36, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1224:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2832(R0), F12
-	FMOVQ 2848(R0), F11
-	FMOVQ 2864(R0), F10
-	FMOVQ 2880(R0), F9
-	FMOVQ 2896(R0), F8
-	FMOVQ 2912(R0), F7
-	FMOVQ 2928(R0), F6
-	FMOVQ 2944(R0), F5
-	FMOVQ 2960(R0), F4
-	FMOVQ 2976(R0), F3
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F27
-	FMOVQ 3040(R0), F26
-	FMOVQ 3056(R0), F25
-	FMOVQ 3072(R0), F24
-	FMOVQ 3088(R0), F23
-	FMOVQ 3104(R0), F18
-	FMOVQ 3120(R0), F17
-	FMOVQ 3136(R0), F16
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3152(R0), F15
-	FMOVQ 3168(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L769
-
-L772:
-	MOVD $55, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L775:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L1186
-
-L782:
-	MOVD $62, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L786:
-	MOVD $56, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L1186
-
-L790:
-	MOVD $57, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L715:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F6
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// addToIndex: branch (index.go:56)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L718
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361c57 // eor v23.16b, v2.16b, v22.16b
-	WORD $0x6ee434d6 // cmhi v22.2d, v6.2d, v4.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L719
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
-	WORD $0x4ef684f8 // add v24.2d, v7.2d, v22.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	VMOV V22.B16, V23.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-
-L718:
-
-	// addToIndex (index.go:58)
-	WORD $0x6ef434c3 // cmhi v3.2d, v6.2d, v20.2d
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L723
-	WORD $0x4f425683 // shl v3.2d, v20.2d, #2
-	WORD $0x4ee384f6 // add v22.2d, v7.2d, v3.2d
-	MOVD 56(R0), R3
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V3.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ee234c3 // cmhi v3.2d, v6.2d, v2.2d
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L726
-	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
-	WORD $0x4ee384e4 // add v4.2d, v7.2d, v3.2d
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef58c35 // cmeq v21.2d, v1.2d, v21.2d
-	WORD $0x4e351cb7 // and v23.16b, v5.16b, v21.16b
-
-	// addToIndex: branch (index.go:59)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L729
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
-
-L729:
-	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L731
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F22
-	WORD $0x4ee286c2 // add v2.2d, v22.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0459 // ushr v25.2d, v2.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L732
-	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
-	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ef136d6 // cmgt v22.2d, v22.2d, v17.2d
-	WORD $0x4e361c76 // and v22.16b, v3.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68442 // sub v2.2d, v2.2d, v22.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23442 // cmgt v2.2d, v2.2d, v18.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
-	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
-
-L731:
-	WORD $0x4e351ca2 // and v2.16b, v5.16b, v21.16b
-	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
-
-	// addToIndex: branch (index.go:60)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L738
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-
-L738:
-
-	// addToIndex: branch (index.go:62)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L739
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	VMOV V19.B16, V3.B16
-	VMOV V5.B16, V20.B16
-
-L742:
-	MOVD 1896(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L743
-
-L744:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
-	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L745
-	MOVD 56(R0), R3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6eb41e62 // bit v2.16b, v19.16b, v20.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
-	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
-
-	// find: branch (index.go:93)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L748
-	WORD $0x6ef334d6 // cmhi v22.2d, v6.2d, v19.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L749
-	WORD $0x4f425676 // shl v22.2d, v19.2d, #2
-	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
-
-L748:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L741
-
-	// find (index.go:92)
-	WORD $0x6ef334d5 // cmhi v21.2d, v6.2d, v19.2d
-	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L755
-	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
-	WORD $0x4ef384f5 // add v21.2d, v7.2d, v19.2d
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb41e64 // bit v4.16b, v19.16b, v20.16b
-	WORD $0x6eb41ea3 // bit v3.16b, v21.16b, v20.16b
-	B L742
-
-L741:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4ee28433 // add v19.2d, v1.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F27
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F26
-	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
-	WORD $0x4e741cb4 // bic v20.16b, v5.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L758
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V22.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V18.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef63634 // cmgt v20.2d, v17.2d, v22.2d
-	WORD $0x4e341cb4 // and v20.16b, v5.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef53673 // cmgt v19.2d, v19.2d, v21.2d
-	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb31e37 // bit v23.16b, v17.16b, v19.16b
-	WORD $0x6eb31eb2 // bit v18.16b, v21.16b, v19.16b
-	WORD $0x6eb31ed1 // bit v17.16b, v22.16b, v19.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef9 // and v25.16b, v23.16b, v8.16b
-	VMOV V5.B16, V24.B16
-
-L767:
-	MOVD 1896(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L768
-
-L769:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef18e73 // cmeq v19.2d, v19.2d, v17.2d
-	WORD $0x4e731f18 // bic v24.16b, v24.16b, v19.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L766
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef734d3 // cmhi v19.2d, v6.2d, v23.2d
-	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L772
-	WORD $0x4f4256f3 // shl v19.2d, v23.2d, #2
-	WORD $0x4ef384f6 // add v22.2d, v7.2d, v19.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef38434 // add v20.2d, v1.2d, v19.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef73753 // cmhi v19.2d, v26.2d, v23.2d
-	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L775
-	WORD $0x4f4356f3 // shl v19.2d, v23.2d, #3
-	WORD $0x4ef38773 // add v19.2d, v27.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V20.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V18.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef4363d // cmgt v29.2d, v17.2d, v20.2d
-	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3379c // cmgt v28.2d, v28.2d, v19.2d
-	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e37 // bit v23.16b, v17.16b, v28.16b
-	WORD $0x6ebc1e72 // bit v18.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e91 // bit v17.16b, v20.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e281ef3 // and v19.16b, v23.16b, v8.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ed53a7e // zip1 v30.2d, v19.2d, v21.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a7e // zip2 v30.2d, v19.2d, v21.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L767
-
-L766:
-
-	// addToIndex (index.go:63)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L782
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
-	WORD $0x4e611ca8 // bic v8.16b, v5.16b, v1.16b
-
-	// relink: branch (index.go:102)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L785
-
-	// relink (index.go:102)
-	WORD $0x6ef934c1 // cmhi v1.2d, v6.2d, v25.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L786
-	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea81f22 // bit v2.16b, v25.16b, v8.16b
-
-L785:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
-	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L790
-	MOVD 56(R0), R3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L739:
-	B L716
-
-L796:
-	MOVD $63, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F10, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L802:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F11, 2848(R0)
-	FMOVQ F10, 2864(R0)
-	FMOVQ F25, 2880(R0)
-	FMOVQ F24, 2896(R0)
-	FMOVQ F23, 2912(R0)
-	FMOVQ F22, 2928(R0)
-	FMOVQ F1, 2944(R0)
-	FMOVQ F15, 2960(R0)
-	FMOVQ F14, 2976(R0)
-	MOVD $37, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1225:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	FMOVQ 2832(R0), F12
-	FMOVQ 2848(R0), F11
-	FMOVQ 2864(R0), F10
-	FMOVQ 2880(R0), F25
-	FMOVQ 2896(R0), F24
-	FMOVQ 2912(R0), F23
-	FMOVQ 2928(R0), F22
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 2944(R0), F1
-	FMOVQ 2960(R0), F15
-	FMOVQ 2976(R0), F14
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L803
-
-L824:
-	MOVD $64, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L1186
-
-L827:
-	MOVD $65, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F6, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L1186
-
-L872:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F7
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F6
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F9
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F11
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F11
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F16
-
-	// beats (key.go:36)
-	VMOV V17.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3608 // cmgt v8.2d, v16.2d, v11.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51e2c // bit v12.16b, v17.16b, v5.16b
-	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V12.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
-	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:84)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F5
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F5, 11520(R16)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F5
-	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F2, 11648(R16)
-	MOVD 1920(R0), R3
-	B L873
-
-L913:
-	MOVD $66, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F13, 1856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L917:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L928:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F14, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F4, 2960(R0)
-	FMOVQ F3, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F1, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	FMOVQ F17, 3072(R0)
-	FMOVQ F18, 3088(R0)
-	MOVD $38, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1226:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F16
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F14
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
-	FMOVQ 2960(R0), F4
-	FMOVQ 2976(R0), F3
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F1
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F6
-	FMOVQ 3072(R0), F17
-	FMOVQ 3088(R0), F18
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L929
-
-L930:
-	MOVD $50, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L934:
-	MOVD $51, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L940:
-	MOVD $52, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L945:
-	MOVD $53, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L1186
-
-L949:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V23.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L952:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L962:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F14, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F0, 3088(R0)
-	FMOVQ F27, 3104(R0)
-	FMOVQ F26, 3120(R0)
-	FMOVQ F21, 3136(R0)
-	FMOVQ F20, 3152(R0)
-	FMOVQ F19, 3168(R0)
-	FMOVQ F17, 3184(R0)
-	FMOVQ F18, 3200(R0)
-	MOVD $39, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1227:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F16
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F14
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
-	FMOVQ 2960(R0), F8
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F1
-	FMOVQ 3088(R0), F0
-	FMOVQ 3104(R0), F27
-	FMOVQ 3120(R0), F26
-	FMOVQ 3136(R0), F21
-	FMOVQ 3152(R0), F20
-	FMOVQ 3168(R0), F19
-	FMOVQ 3184(R0), F17
-	FMOVQ 3200(R0), F18
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L963
-
-L966:
-	MOVD $55, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L1186
-
-L969:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	VMOV V26.B16, V1.B16
-	FMOVQ F1, 1856(R0)
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L978:
-	MOVD $56, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L1186
-
-L982:
-	MOVD $57, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L922:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	VMOV V0.B16, V6.B16
-	VMOV V8.B16, V1.B16
-
-L927:
-	MOVD 1896(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L928
-
-L929:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L930
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c36 // bic v22.16b, v1.16b, v5.16b
-
-	// find: branch (index.go:93)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L933
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F20
-	WORD $0x6ee03693 // cmhi v19.2d, v20.2d, v0.2d
-	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L934
-	WORD $0x4f425413 // shl v19.2d, v0.2d, #2
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
-	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
-	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
-
-L933:
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L926
-
-	// find (index.go:92)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F19
-	WORD $0x6ee03665 // cmhi v5.2d, v19.2d, v0.2d
-	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L940
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-	WORD $0x4ee08685 // add v5.2d, v20.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c07 // bit v7.16b, v0.16b, v1.16b
-	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	B L927
-
-L926:
-
-	// unindex (index.go:77)
-	WORD $0x6ef18c40 // cmeq v0.2d, v2.2d, v17.2d
-	WORD $0x4e201d01 // and v1.16b, v8.16b, v0.16b
-
-	// unindex: branch (index.go:78)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L943
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L943:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F4
-	WORD $0x6ef13480 // cmhi v0.2d, v4.2d, v17.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L945
-	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
-	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L948
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	WORD $0x4ef38454 // add v20.2d, v2.2d, v19.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ef73416 // cmhi v22.2d, v0.2d, v23.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L949
-	WORD $0x4f4356f6 // shl v22.2d, v23.2d, #3
-	WORD $0x4ef68437 // add v23.2d, v1.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361e96 // and v22.16b, v20.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef486f4 // add v20.2d, v23.2d, v20.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef58458 // add v24.2d, v2.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0716 // ushr v22.2d, v24.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef63415 // cmhi v21.2d, v0.2d, v22.2d
-	WORD $0x4e751c75 // bic v21.16b, v3.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L952
-	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
-	WORD $0x4ef58437 // add v23.2d, v1.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351f16 // and v22.16b, v24.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	VMOV V21.B16, V24.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef73699 // cmgt v25.2d, v20.2d, v23.2d
-	WORD $0x4e391c79 // and v25.16b, v3.16b, v25.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63718 // cmgt v24.2d, v24.2d, v22.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81e9a // bit v26.16b, v20.16b, v24.16b
-	WORD $0x6eb81ed5 // bit v21.16b, v22.16b, v24.16b
-	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
-	FMOVQ F22, 2688(R0)
-	VMOV V3.B16, V27.B16
-
-L961:
-	MOVD 1896(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L962
-
-L963:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
-	WORD $0x4e761f7b // bic v27.16b, v27.16b, v22.16b
+	CMP $33, R13
+	BGE L66
+	LSL $1, R13, R15
+	LSL $4, R15, R15
+	ADD R15, R12, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1664(R23), F9
+	// Event.Name
+	and(13, 7, 3)
+	// Vector.Cancel
+	cmeq(13, 26, 13)
+	orr(13, 13, 6)
+	and(15, 13, 11)
+	bic(6, 6, 11)
+	orr(6, 15, 6)
+	and(13, 11, 13)
+	bit(4, 8, 13)
+	bit(7, 9, 13)
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	bit(8, 4, 11)
+	FMOVQ F8, 1536(R23)
+	FMOVQ 1664(R23), F4
+	bit(4, 7, 11)
+	FMOVQ F4, 1664(R23)
+	B L9
+L11:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F4
+	// Event.Fires
+	fcmge(4, 0, 4)
+	// Vector.Cancel
+	bic(4, 4, 6)
+	FMOVQ 3552(R24), F6
+	and(4, 6, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L67
+L12:
+	// Farm.Handle: m.latency.Add(s.Now() - m.requests[id].born)
+	cmhi(4, 23, 25)
+	bic(4, 6, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	shl(4, 25, 1)
+	add(4, 25, 4)
+	FMOVQ 3312(R24), F9
+	add(4, 4, 9)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(4, 30, 31)
+	fsub(4, 1, 4)
+	// keyOf
+	FMOVQ 512(R25), F11
+	add(7, 4, 11)
+	ushr(13, 7, 46)
+	// Histogram.Add
+	ADD R12<<3, R3, R23
+	FMOVQ 210048(R23), F15
+	FMOVQ F15, 3584(R24)
+	FMOVQ 210176(R23), F21
+	FMOVQ 210432(R23), F22
+	FMOVQ 256(R25), F7
+	and(8, 22, 7)
+	cmeq(26, 7, 8)
+	mvn(27, 26)
+	cmgt(8, 15, 13)
+	cmgt(29, 21, 13)
+	bic(8, 29, 8)
+	// Tally.spans
+	FMOVQ 208768(R23), F29
+	FMOVQ 208896(R23), F3
+	fcmge(29, 4, 29)
+	fcmge(3, 3, 4)
+	and(3, 29, 3)
+	// Histogram.Add
+	mvn(3, 3)
+	mvn(29, 8)
+	VMOVI $0, V8.B16
+	fcmeq(15, 8, 4)
+	bic(29, 29, 15)
+	orr(3, 3, 29)
+	frintm(29, 4)
+	fcmeq(29, 29, 4)
+	bic(27, 27, 29)
+	orr(3, 3, 27)
+	and(3, 6, 3)
+	orr(27, 8, 8)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L70
+L13:
+	bic(3, 6, 27)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L16
+	ADD R12<<3, R3, R23
+	FMOVQ 209664(R23), F21
+	ushr(21, 21, 3)
+	FMOVQ 209792(R23), F22
+	// Tally.addAdmitted
+	FMOVQ 208384(R23), F26
+	fsub(4, 4, 26)
+	FMOVQ 3184(R24), F26
+	FMOVQ 0(R25), F27
+	fadd(29, 26, 27)
+	FMOVQ 3200(R24), F27
+	fadd(0, 27, 4)
+	fmul(4, 4, 4)
+	FMOVQ 3216(R24), F1
+	fadd(4, 1, 4)
+	bit(26, 29, 3)
+	FMOVQ F26, 3184(R24)
+	bit(27, 0, 3)
+	FMOVQ F27, 3200(R24)
+	bit(1, 4, 3)
+	FMOVQ F1, 3216(R24)
+	bic(0, 3, 15)
+	FMOVQ 576(R25), F4
+	FMOVQ 592(R25), F15
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Histogram.Add
+	add(29, 22, 11)
+	and(13, 13, 29)
+	cmgt(29, 22, 8)
+	bic(29, 0, 29)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBNZ R16, L108
+	add(13, 13, 21)
+	FMOVQ 608(R25), F21
+	bit(4, 21, 0)
+	bit(15, 13, 0)
+L14:
+	FMOVQ 576(R25), F0
+	cmeq(13, 0, 4)
+	FMOVQ 608(R25), F21
+	cmeq(4, 21, 4)
+	and(22, 3, 13)
+	ADD R12<<3, R3, R23
+	FMOVQ 210304(R23), F29
+	bsl(22, 29, 8)
+	and(29, 3, 4)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L15
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(0, 30, 31)
+	bit(22, 0, 29)
+L15:
+	add(0, 22, 7)
+	and(13, 3, 13)
+	FMOVQ 592(R25), F22
+	cmeq(29, 22, 15)
+	and(13, 13, 29)
+	ADD R12<<3, R3, R23
+	FMOVQ 210304(R23), F29
+	bit(29, 0, 13)
+	FMOVQ F29, 210304(R23)
+	and(3, 3, 4)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L16
+	shl(30, 15, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+L16:
+	// Farm.Handle: m.free.Push(id)
+	FMOVQ 624(R25), F0
+	FMOVQ 3520(R24), F1
+	bit(1, 0, 6)
+	FMOVQ F1, 3520(R24)
+	bit(20, 25, 6)
+	orr(17, 17, 6)
+L17:
+	// Farm.Handle: switch e.Kind {
+	FMOVQ 3568(R24), F0
+	orr(18, 18, 0)
+L18:
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L27
+	FMOVQ 208(R25), F0
+	cmeq(1, 0, 5)
+	and(1, 16, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L27
+	// Farm.Handle: r := &m.requests[e.ID]
+	cmgt(3, 23, 2)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L109
+	shl(3, 2, 1)
+	add(3, 2, 3)
+	FMOVQ 3312(R24), F4
+	add(3, 3, 4)
+	// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 8(R19), F30
+	FMOVQ 8(R20), F31
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
+	FMOVQ 416(R25), F6
+	cmhi(9, 6, 3)
+	bic(9, 1, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L110
+	FMOVQ 240(R25), F9
+	xtn(30, 3)
+	xtn(31, 9)
+	umull(3, 30, 31)
+	// ring.at
+	add(3, 24, 3)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1184(R21), F30
+	FMOVQ 1184(R22), F31
+	zip1(11, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 1208(R21), F30
+	FMOVQ 1208(R22), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 1336(R21), F30
+	FMOVD 1336(R22), F31
+	zip1(21, 30, 31)
+	// ring.len
+	sub(16, 16, 15)
+	// ring.at
+	ushr(11, 11, 3)
+	FMOVQ 512(R25), F22
+	add(25, 13, 22)
+	cmgt(26, 13, 8)
+	// Resource.Leave
+	mvn(27, 26)
+	and(27, 27, 1)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L960
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f5a // and v26.16b, v26.16b, v14.16b
-
-	// merge (index.go:112)
-	WORD $0x6efa3496 // cmhi v22.2d, v4.2d, v26.2d
-	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L966
-	WORD $0x4f425756 // shl v22.2d, v26.2d, #2
-	WORD $0x4ef684b9 // add v25.2d, v5.2d, v22.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ef68457 // add v23.2d, v2.2d, v22.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06fa // ushr v26.2d, v23.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6efa3416 // cmhi v22.2d, v0.2d, v26.2d
-	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L969
-	WORD $0x4f435756 // shl v22.2d, v26.2d, #3
-	WORD $0x4ef68436 // add v22.2d, v1.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1efa // and v26.16b, v23.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V23.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
-	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	VMOV V21.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef7369d // cmgt v29.2d, v20.2d, v23.2d
-	WORD $0x4e3d1f7d // and v29.16b, v27.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef6379c // cmgt v28.2d, v28.2d, v22.2d
-	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1e9a // bit v26.16b, v20.16b, v28.16b
-	WORD $0x6ebc1ed5 // bit v21.16b, v22.16b, v28.16b
-	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ed83ade // zip1 v30.2d, v22.2d, v24.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed87ade // zip2 v30.2d, v22.2d, v24.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L961
-
-L960:
-
-	// unindex (index.go:83)
-	FMOVQ 2688(R0), F0
-	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
-
-L948:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
-
-	// relink: branch (index.go:102)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L977
-
-	// relink (index.go:102)
-	WORD $0x6ef33480 // cmhi v0.2d, v4.2d, v19.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L978
-	WORD $0x4f425660 // shl v0.2d, v19.2d, #2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea11e71 // bit v17.16b, v19.16b, v1.16b
-
-L977:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L982
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	B L923
-
-L989:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L996:
-	MOVD $59, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1000:
-	MOVD $60, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F20, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1003:
-	MOVD $61, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1009:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L1020:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F14, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F7, 2928(R0)
-	FMOVQ F0, 2944(R0)
-	FMOVQ F6, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	FMOVQ F4, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F3, 3024(R0)
-	FMOVQ F2, 3040(R0)
-	FMOVQ F1, 3056(R0)
-	FMOVQ F19, 3072(R0)
-	FMOVQ F10, 3088(R0)
-	FMOVQ F18, 3104(R0)
-	FMOVQ F17, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	MOVD $40, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1228:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F16
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F14
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F7
-	FMOVQ 2944(R0), F0
-	FMOVQ 2960(R0), F6
-	FMOVQ 2976(R0), F5
-	FMOVQ 2992(R0), F4
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F3
-	FMOVQ 3040(R0), F2
-	FMOVQ 3056(R0), F1
-	FMOVQ 3072(R0), F19
-	FMOVQ 3088(R0), F10
-	FMOVQ 3104(R0), F18
-	FMOVQ 3120(R0), F17
-	FMOVQ 3136(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L1021
-
-L1022:
-	MOVD $50, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L1026:
-	MOVD $51, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1032:
-	MOVD $52, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1035:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L1186
-
-L1045:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F14, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F7, 2928(R0)
-	FMOVQ F6, 2944(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F3, 2992(R0)
-	FMOVQ F2, 3008(R0)
-	FMOVQ F1, 3024(R0)
-	FMOVQ F0, 3040(R0)
-	FMOVQ F27, 3056(R0)
-	FMOVQ F26, 3072(R0)
-	FMOVQ F25, 3088(R0)
-	FMOVQ F24, 3104(R0)
-	FMOVQ F23, 3120(R0)
-	FMOVQ F19, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	FMOVQ F18, 3168(R0)
-	FMOVQ F17, 3184(R0)
-	FMOVQ F8, 3200(R0)
-	MOVD $41, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1229:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F16
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F14
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F7
-	FMOVQ 2944(R0), F6
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F3
-	FMOVQ 3008(R0), F2
-	FMOVQ 3024(R0), F1
-	FMOVQ 3040(R0), F0
-	FMOVQ 3056(R0), F27
-	FMOVQ 3072(R0), F26
-	FMOVQ 3088(R0), F25
-	FMOVQ 3104(R0), F24
-	FMOVQ 3120(R0), F23
-	FMOVQ 3136(R0), F19
-	FMOVQ 3152(R0), F10
-	FMOVQ 3168(R0), F18
-	FMOVQ 3184(R0), F17
-	FMOVQ 3200(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L1046
-
-L1049:
-	MOVD $55, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1052:
-	MOVD $54, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F26, 1872(R0)
-	B L1186
-
-L1059:
-	MOVD $62, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1063:
-	MOVD $56, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L1186
-
-L1067:
-	MOVD $57, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L1186
-
-L992:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F5
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-
-	// addToIndex: branch (index.go:56)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L995
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361c37 // eor v23.16b, v1.16b, v22.16b
-	WORD $0x6ee334b6 // cmhi v22.2d, v5.2d, v3.2d
-	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L996
-	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
-	WORD $0x4ef684d8 // add v24.2d, v6.2d, v22.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	VMOV V22.B16, V23.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-
-L995:
-
-	// addToIndex (index.go:58)
-	WORD $0x6ef434a2 // cmhi v2.2d, v5.2d, v20.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1000
-	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
-	WORD $0x4ee284d6 // add v22.2d, v6.2d, v2.2d
-	MOVD 56(R0), R1
-	WORD $0x4ec33a9e // zip1 v30.2d, v20.2d, v3.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37a9e // zip2 v30.2d, v20.2d, v3.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V2.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ee134a2 // cmhi v2.2d, v5.2d, v1.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1003
-	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
-	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
-	WORD $0x4e351c97 // and v23.16b, v4.16b, v21.16b
-
-	// addToIndex: branch (index.go:59)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1006
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef68c42 // cmeq v2.2d, v2.2d, v22.2d
-	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
-
-L1006:
-	WORD $0x4e351c82 // and v2.16b, v4.16b, v21.16b
-
-	// leaf: branch (tree.go:54)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1008
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F22
-	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0439 // ushr v25.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
-	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1009
-	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
-	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4eea36d6 // cmgt v22.2d, v22.2d, v10.2d
-	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68421 // sub v1.2d, v1.2d, v22.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	WORD $0x4eb51c35 // orr v21.16b, v1.16b, v21.16b
-
-L1008:
-	WORD $0x4e351c81 // and v1.16b, v4.16b, v21.16b
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-
-	// addToIndex: branch (index.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1015
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-
-L1015:
-
-	// addToIndex: branch (index.go:62)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1016
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	VMOV V9.B16, V2.B16
-	VMOV V4.B16, V20.B16
-
-L1019:
-	MOVD 1896(R0), R1
-	ADD $-124, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R7, R13
+	orr(27, 8, 8)
+	orr(29, 8, 8)
+	orr(0, 1, 1)
+L19:
+	ADD $-67, R1, R1
 	CMP $0, R1
-	BLT L1020
-
-L1021:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d29 // cmeq v9.2d, v9.2d, v3.2d
-	WORD $0x4e291e89 // and v9.16b, v20.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1022
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6eb41d21 // bit v1.16b, v9.16b, v20.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ee98eb5 // cmeq v21.2d, v21.2d, v9.2d
-	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
-
-	// find: branch (index.go:93)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1025
-	WORD $0x6ee934b6 // cmhi v22.2d, v5.2d, v9.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1026
-	WORD $0x4f425536 // shl v22.2d, v9.2d, #2
-	WORD $0x4ef684d6 // add v22.2d, v6.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68c16 // cmeq v22.2d, v0.2d, v22.2d
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
-
-L1025:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1018
-
-	// find (index.go:92)
-	WORD $0x6ee934b5 // cmhi v21.2d, v5.2d, v9.2d
-	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1032
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4ee984d5 // add v21.2d, v6.2d, v9.2d
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
-	B L1019
-
-L1018:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0535 // ushr v21.2d, v9.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F27
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F26
-	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
-	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1035
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341d34 // and v20.16b, v9.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee986a9 // add v9.2d, v21.2d, v9.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V22.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef63554 // cmgt v20.2d, v10.2d, v22.2d
-	WORD $0x4e341c94 // and v20.16b, v4.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48529 // sub v9.2d, v9.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
-	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ea91d57 // bit v23.16b, v10.16b, v9.16b
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
-	WORD $0x6ea91eca // bit v10.16b, v22.16b, v9.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ef9 // and v25.16b, v23.16b, v14.16b
-	VMOV V4.B16, V24.B16
-
-L1044:
-	MOVD 1896(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
+	BLT L111
+L20:
+	cmgt(6, 16, 29)
+	and(7, 0, 6)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L22
+	// checkPlace
+	cmhi(8, 16, 29)
+	bic(8, 7, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L113
+	// Line.At
+	add(8, 15, 29)
+	// ring.at
+	and(8, 8, 25)
+	CMP $1, R13
+	BEQ L114
+L21:
+	shl(9, 8, 1)
+	add(8, 8, 9)
+	add(8, 8, 11)
+	// Line.At
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(8, 30, 31)
+	// Resource.Leave
+	cmeq(8, 2, 8)
+	mvn(8, 8)
+	and(8, 8, 7)
+	bic(6, 6, 7)
+	orr(6, 8, 6)
+L22:
+	and(0, 0, 6)
+	// Resource.Leave: loop
+	sub(29, 29, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	cmeq(0, 16, 29)
+	bic(0, 1, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// checkPlace
+	cmhi(6, 16, 29)
+	bic(6, 0, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L115
+	bic(6, 0, 26)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	// Line.Remove
+	add(6, 29, 15)
+	orr(7, 0, 0)
+	FMOVQ 512(R25), F8
+L23:
+	ADD $-301, R1, R1
 	CMP $0, R1
-	BLT L1045
-
-L1046:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6eea8d29 // cmeq v9.2d, v9.2d, v10.2d
-	WORD $0x4e691f18 // bic v24.16b, v24.16b, v9.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1043
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
-
-	// merge (index.go:112)
-	WORD $0x6ef734a9 // cmhi v9.2d, v5.2d, v23.2d
-	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1049
-	WORD $0x4f4256e9 // shl v9.2d, v23.2d, #2
-	WORD $0x4ee984d6 // add v22.2d, v6.2d, v9.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ee98414 // add v20.2d, v0.2d, v9.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef73749 // cmhi v9.2d, v26.2d, v23.2d
-	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1052
-	WORD $0x4f4356e9 // shl v9.2d, v23.2d, #3
-	WORD $0x4ee98769 // add v9.2d, v27.2d, v9.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48529 // add v9.2d, v9.2d, v20.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V20.B16, V23.B16
-
-	// beats (key.go:36)
-	VMOV V19.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef4355d // cmgt v29.2d, v10.2d, v20.2d
-	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
-	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ebc1d57 // bit v23.16b, v10.16b, v28.16b
-	WORD $0x6ebc1d33 // bit v19.16b, v9.16b, v28.16b
-	WORD $0x6ebc1e8a // bit v10.16b, v20.16b, v28.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1ee9 // and v9.16b, v23.16b, v14.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ed5393e // zip1 v30.2d, v9.2d, v21.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed5793e // zip2 v30.2d, v9.2d, v21.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L1044
-
-L1043:
-
-	// addToIndex (index.go:63)
-	WORD $0x6ee134a0 // cmhi v0.2d, v5.2d, v1.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1059
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee184c0 // add v0.2d, v6.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef98c00 // cmeq v0.2d, v0.2d, v25.2d
-	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
-
-	// relink: branch (index.go:102)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1062
-
-	// relink (index.go:102)
-	WORD $0x6ef934a0 // cmhi v0.2d, v5.2d, v25.2d
-	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1063
-	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3248, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6ea91f21 // bit v1.16b, v25.16b, v9.16b
-
-L1062:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1067
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L1016:
-	B L993
-
-L1076:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F11, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F12, 2896(R0)
-	FMOVQ F10, 2912(R0)
-	FMOVQ F0, 2928(R0)
-	FMOVQ F17, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	MOVD $42, R26
-	MOVD R26, 0(R0)
+	BLT L117
+L24:
+	cmeq(9, 15, 6)
+	bic(7, 7, 9)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L25
+	// Line.Remove: loop
+	// ring.at
+	and(9, 6, 25)
+	shl(13, 9, 1)
+	add(9, 9, 13)
+	add(9, 9, 11)
+	// Line.Remove
+	add(6, 6, 8)
+	// ring.at
+	and(13, 6, 25)
+	shl(16, 13, 1)
+	add(13, 13, 16)
+	add(13, 13, 11)
+	// Line.Remove
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(13, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(22, 30, 31)
+	shl(30, 9, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 13, 16)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 16)
+	FMOVQ F30, (R20)
+	FMOVD F22, 16(R19)
+	zip2(30, 22, 22)
+	FMOVD F30, 16(R20)
+	B L23
+L25:
+	FMOVQ 256(R25), F6
+	add(7, 15, 6)
+	bit(15, 7, 0)
+	// Resource.Leave
+	orr(27, 27, 0)
+L26:
+	bic(0, 1, 27)
+	// Farm.Handle: at.serving = -1
+	FMOVQ 512(R25), F6
+	bit(21, 6, 0)
+	shl(30, 3, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 1208(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 1208(R22)
+	FMOVD F21, 1336(R21)
+	zip2(30, 21, 21)
+	FMOVD F30, 1336(R22)
+	// Farm.Handle: if r.tries < Tries {
+	FMOVQ 608(R25), F0
+	cmgt(3, 0, 5)
+	and(3, 1, 3)
+	bic(1, 1, 3)
+	// Counter.Inc
+	FMOVQ 3232(R24), F5
+	FMOVQ 0(R25), F8
+	fadd(7, 5, 8)
+	bit(5, 7, 3)
+	FMOVQ F5, 3232(R24)
+	// Farm.Handle: m.send(s, e.ID)
+	FMOVQ 3504(R24), F9
+	bit(9, 2, 3)
+	FMOVQ F9, 3504(R24)
+	orr(14, 14, 3)
+	// Counter.Inc
+	FMOVQ 3248(R24), F3
+	fadd(7, 3, 8)
+	bit(3, 7, 1)
+	FMOVQ F3, 3248(R24)
+	// Farm.Handle: m.free.Push(e.ID)
+	FMOVQ 240(R25), F11
+	FMOVQ 3520(R24), F13
+	bit(13, 11, 1)
+	FMOVQ F13, 3520(R24)
+	bit(20, 2, 1)
+	FMOVQ 256(R25), F7
+	FMOVQ 3536(R24), F15
+	bit(15, 7, 1)
+	FMOVQ F15, 3536(R24)
+	orr(17, 17, 1)
+L27:
+	// Farm.Handle: switch e.Kind {
+	and(0, 10, 17)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L29
+	// ring.len
+	FMOVQ 3152(R24), F1
+	sub(3, 12, 1)
+	// ring.push
+	ADD R12<<3, R3, R23
+	FMOVQ 207488(R23), F4
+	cmeq(5, 4, 3)
+	and(5, 0, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L119
+L28:
+	// ring.at
+	ADD R12<<3, R3, R23
+	FMOVQ 207360(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 207488(R23), F4
+	FMOVQ 512(R25), F5
+	add(6, 4, 5)
+	and(6, 12, 6)
+	VMOVI $0, V8.B16
+	cmgt(9, 4, 8)
+	bic(9, 0, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L132
+	add(3, 6, 3)
+	// ring.push
+	shl(30, 3, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	add(3, 12, 7)
+	bit(12, 3, 0)
+	// Farm.Handle: m.free.Push(id)
+	FMOVQ 3536(R24), F3
+	cmeq(3, 8, 3)
+	and(0, 0, 3)
+	orr(18, 18, 0)
+L29:
+	// Farm.Handle: switch e.Kind {
+	and(0, 10, 18)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L30
+	// Resource.Release
+	add(1, 24, 19)
+	shl(30, 1, 3)
+	ADD $2872, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(1, 30, 31)
+	VMOVI $0, V3.B16
+	cmeq(4, 3, 1)
+	and(4, 0, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L133
+	FMOVQ 512(R25), F4
+	add(1, 1, 4)
+	FMOVD F1, 8(R21)
+	zip2(30, 1, 1)
+	FMOVD F30, 8(R22)
+	// Farm.Handle: m.serve(s, e.ID)
+	FMOVQ 3472(R24), F1
+	bit(1, 2, 0)
+	FMOVQ F1, 3472(R24)
+	FMOVQ 3456(R24), F2
+	orr(0, 2, 0)
+	FMOVQ F0, 3456(R24)
+L30:
+	// advance
+	and(0, 28, 14)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L33
+	// next
+	FMOVQ 3104(R24), F1
+	FMOVQ 3072(R24), F2
+	eor(3, 1, 2)
+	FMOVQ 3120(R24), F4
+	FMOVQ 3088(R24), F5
+	eor(6, 4, 5)
+	add(7, 2, 4)
+	ushr(30, 7, 41)
+	shl(7, 7, 23)
+	orr(7, 7, 30)
+	ushr(30, 6, 19)
+	shl(8, 6, 45)
+	orr(8, 8, 30)
+	add(7, 7, 2)
+	eor(6, 2, 6)
+	eor(9, 5, 3)
+	shl(10, 5, 17)
+	eor(3, 3, 10)
+	// Stream.Uint64
+	FMOVQ 3360(R24), F10
+	eor(7, 7, 10)
+	// uniformOf
+	ushr(7, 7, 12)
+	FMOVQ 0(R25), F11
+	orr(7, 7, 11)
+	FMOVQ 16(R25), F13
+	fsub(7, 7, 13)
+	// next
+	eor(3, 3, 6)
+	eor(14, 8, 9)
+	add(8, 6, 8)
+	ushr(30, 8, 41)
+	shl(8, 8, 23)
+	orr(8, 8, 30)
+	ushr(30, 14, 19)
+	shl(15, 14, 45)
+	orr(15, 15, 30)
+	add(8, 8, 6)
+	eor(6, 6, 14)
+	eor(14, 9, 3)
+	shl(9, 9, 17)
+	eor(3, 3, 9)
+	// Stream.Uint64
+	bit(2, 6, 0)
+	FMOVQ F2, 3072(R24)
+	bit(5, 14, 0)
+	FMOVQ F5, 3088(R24)
+	bit(1, 3, 0)
+	FMOVQ F1, 3104(R24)
+	bit(4, 15, 0)
+	FMOVQ F4, 3120(R24)
+	eor(3, 8, 10)
+	// uniformOf
+	ushr(3, 3, 12)
+	orr(3, 3, 11)
+	fsub(3, 3, 13)
+	// Farm.send: a, b := int(m.choices.Float64()*Servers), int(m.choices.Float64()*Servers)
+	FMOVQ 640(R25), F6
+	fmul(7, 7, 6)
+	fcvtzs(8, 7)
+	VMOVI $0, V9.B16
+	fcmgt(14, 9, 7)
+	FMOVQ 656(R25), F15
+	bsl(14, 15, 9)
+	FMOVQ 672(R25), F16
+	fcmge(17, 7, 16)
+	bit(14, 8, 17)
+	FMOVQ 688(R25), F8
+	fcmge(7, 7, 8)
+	FMOVQ 704(R25), F17
+	bit(14, 17, 7)
+	fmul(3, 3, 6)
+	fcvtzs(7, 3)
+	fcmgt(18, 9, 3)
+	bsl(18, 15, 9)
+	fcmge(19, 3, 16)
+	bit(18, 7, 19)
+	fcmge(3, 3, 8)
+	bit(18, 17, 3)
+	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
+	FMOVQ 416(R25), F3
+	cmhi(7, 3, 18)
+	bic(7, 0, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L134
+	FMOVQ 240(R25), F7
+	xtn(30, 18)
+	xtn(31, 7)
+	umull(19, 30, 31)
+	// Resource.Busy
+	add(19, 24, 19)
+	shl(30, 19, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1168(R19), F30
+	FMOVD 1168(R20), F31
+	zip1(19, 30, 31)
+	FMOVQ 1208(R19), F30
+	FMOVQ 1208(R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	// ring.len
+	sub(20, 21, 20)
+	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
+	add(19, 19, 20)
+	cmhi(20, 3, 14)
+	bic(20, 0, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L135
+	xtn(30, 14)
+	xtn(31, 7)
+	umull(20, 30, 31)
+	// Resource.Busy
+	add(20, 24, 20)
+	shl(30, 20, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1168(R21), F30
+	FMOVD 1168(R22), F31
+	zip1(20, 30, 31)
+	FMOVQ 1208(R21), F30
+	FMOVQ 1208(R22), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	// ring.len
+	sub(21, 22, 21)
+	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
+	add(20, 20, 21)
+	// Farm.send: if m.length(b) < m.length(a) {
+	cmgt(19, 20, 19)
+	and(19, 0, 19)
+	// Farm.send: a = b
+	bit(14, 18, 19)
+	// Farm.send: m.requests[id].server = a
+	FMOVQ 3504(R24), F18
+	cmhi(19, 23, 18)
+	bic(19, 0, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L136
+	shl(19, 18, 1)
+	add(19, 18, 19)
+	FMOVQ 3312(R24), F20
+	add(19, 19, 20)
+	// Farm.send: m.requests[id].tries++
+	shl(30, 19, 3)
+	ADD $2888, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(19, 30, 31)
+	FMOVQ 256(R25), F21
+	add(19, 19, 21)
+	zip1(30, 14, 19)
+	FMOVQ F30, 8(R19)
+	zip2(30, 14, 19)
+	FMOVQ F30, 8(R20)
+	// Sim.after
+	FMOVQ 3376(R24), F19
+	FMOVQ 720(R25), F22
+	fadd(25, 19, 22)
+	// nameOf
+	ushr(26, 18, 40)
+	cmeq(26, 9, 26)
+	bic(26, 0, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L137
+	FMOVQ 544(R25), F26
+	orr(27, 18, 26)
+	// Vector.Add
+	FMOVQ 3488(R24), F22
+	FMOVQ 3408(R24), F29
+	bit(29, 22, 0)
+	FMOVQ F29, 3408(R24)
+	bit(22, 25, 0)
+	FMOVQ F22, 3488(R24)
+	FMOVQ 3440(R24), F25
+	bit(25, 27, 0)
+	FMOVQ F25, 3440(R24)
+	// Farm.send: m.servers[a].line.Join(s, id)
+	cmhi(27, 3, 14)
+	bic(27, 0, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L138
+	xtn(30, 14)
+	xtn(31, 7)
+	umull(27, 30, 31)
+	// Resource.JoinWithPriority
+	add(17, 24, 27)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1160(R21), F30
+	FMOVD 1160(R22), F31
+	zip1(8, 30, 31)
+	FMOVQ 1184(R21), F30
+	FMOVQ 1184(R22), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ 1208(R21), F30
+	FMOVQ 1208(R22), F31
+	zip1(6, 30, 31)
+	zip2(26, 30, 31)
+	FMOVD 1232(R21), F30
+	FMOVD 1232(R22), F31
+	zip1(13, 30, 31)
+	cmgt(20, 21, 8)
+	and(20, 0, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L139
+	// ring.len
+	sub(8, 26, 6)
+	// ring.push
+	cmeq(20, 16, 8)
+	and(20, 0, 20)
+	orr(10, 16, 16)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L140
+L31:
+	// ring.at
+	ushr(8, 15, 3)
+	FMOVQ 512(R25), F15
+	add(16, 10, 15)
+	and(20, 26, 16)
+	cmgt(27, 10, 9)
+	bic(27, 0, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L153
+	shl(10, 20, 1)
+	add(10, 20, 10)
+	add(10, 10, 8)
+	// ring.push
+	shl(30, 10, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 18, 19)
+	FMOVQ F30, (R19)
+	zip2(30, 18, 19)
+	FMOVQ F30, (R20)
+	FMOVD F9, 16(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R20)
+	add(10, 26, 21)
+	// ring.len
+	shl(30, 17, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F10, 1216(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 1216(R22)
+	// Resource.JoinWithPriority
+	and(10, 13, 21)
+	cmeq(10, 21, 10)
+	and(10, 0, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L154
+L32:
+	// Farm.send: m.serve(s, a)
+	FMOVQ 3472(R24), F6
+	bit(6, 14, 0)
+	FMOVQ F6, 3472(R24)
+	FMOVQ 3456(R24), F8
+	orr(0, 8, 0)
+	FMOVQ F0, 3456(R24)
+L33:
+	// advance
+	FMOVQ 3456(R24), F0
+	and(0, 28, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L39
+	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
+	FMOVQ 3472(R24), F1
+	FMOVQ 416(R25), F2
+	cmhi(3, 2, 1)
+	bic(3, 0, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L159
+	FMOVQ 240(R25), F3
+	xtn(30, 1)
+	xtn(31, 3)
+	umull(4, 30, 31)
+	// Resource.Serve
+	add(4, 24, 4)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1160(R19), F30
+	FMOVD 1160(R20), F31
+	zip1(5, 30, 31)
+	FMOVQ 1168(R19), F30
+	FMOVQ 1168(R20), F31
+	zip1(6, 30, 31)
+	zip2(7, 30, 31)
+	FMOVQ 1184(R19), F30
+	FMOVQ 1184(R20), F31
+	zip1(8, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ 1208(R19), F30
+	FMOVQ 1208(R20), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	FMOVD 1288(R19), F30
+	FMOVD 1288(R20), F31
+	zip1(13, 30, 31)
+	FMOVD 1336(R19), F30
+	FMOVD 1336(R20), F31
+	zip1(14, 30, 31)
+	cmgt(5, 5, 6)
+	// ring.len
+	sub(11, 11, 10)
+	// Resource.Serve
+	VMOVI $0, V15.B16
+	cmeq(11, 15, 11)
+	and(16, 11, 5)
+	mvn(5, 5)
+	orr(5, 16, 5)
+	bic(5, 0, 5)
+	orr(16, 15, 15)
+	orr(17, 15, 15)
+	orr(18, 10, 10)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L35
+	and(11, 5, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L160
+	// Line.Pop
+	sub(18, 18, 5)
+	// ring.at
+	ushr(8, 8, 3)
+	FMOVQ 512(R25), F11
+	add(19, 9, 11)
+	and(10, 10, 19)
+	cmgt(19, 9, 15)
+	bic(19, 5, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L161
+	shl(9, 10, 1)
+	add(9, 10, 9)
+	add(8, 9, 8)
+	// Line.Pop
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(9, 30, 31)
+	// Resource.Serve
+	FMOVQ 3376(R24), F10
+	fsub(9, 10, 9)
+	bit(7, 9, 5)
+	// Tally.admit
+	fmul(19, 9, 15)
+	fcmgt(20, 13, 19)
+	bic(20, 5, 20)
+	orr(21, 13, 13)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L162
+L34:
+	// Tally.addAdmitted
+	FMOVQ 0(R25), F9
+	fadd(19, 21, 9)
+	bit(13, 19, 5)
+	// Resource.setBusy
+	sub(6, 6, 5)
+	// Resource.Serve
+	bit(16, 8, 5)
+	orr(17, 17, 5)
+L35:
+	and(5, 0, 17)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L38
+	// Farm.serve: m.servers[i].serving = id
+	bit(14, 16, 5)
+	// Stream.logUniform
+	FMOVQ 3280(R24), F8
+	FMOVQ 512(R25), F9
+	cmeq(10, 9, 8)
+	and(10, 5, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L163
+L36:
+	FMOVQ 3136(R24), F10
+	FMOVQ 256(R25), F11
+	add(16, 10, 11)
+	sub(10, 10, 5)
+	FMOVQ F10, 3136(R24)
+	and(16, 16, 5)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
+	orr(17, 8, 8)
+	bit(8, 16, 5)
+	FMOVQ F8, 3280(R24)
+	// Stream.Exponential
+	FMOVQ 736(R25), F16
+	fmul(17, 17, 16)
+	// Sim.after
+	fcmge(19, 17, 15)
+	bic(19, 5, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L165
+	FMOVQ 3376(R24), F19
+	fadd(17, 19, 17)
+	// nameOf
+	FMOVQ 752(R25), F19
+	orr(1, 1, 19)
+	// Event.Fires
+	FMOVQ 3408(R24), F20
+	FMOVQ 160(R25), F21
+	fcmge(22, 21, 20)
+	and(22, 5, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L166
+L37:
+	// Vector.Add
+	FMOVQ 3488(R24), F22
+	bit(20, 22, 5)
+	FMOVQ F20, 3408(R24)
+	FMOVQ 3440(R24), F25
+	FMOVQ 3424(R24), F26
+	bit(26, 25, 5)
+	FMOVQ F26, 3424(R24)
+	bit(22, 17, 5)
+	FMOVQ F22, 3488(R24)
+	bit(25, 1, 5)
+	FMOVQ F25, 3440(R24)
+L38:
+	// Farm.serve: m.servers[i].serving = id
+	shl(30, 4, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, 1168(R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, 1168(R20)
+	FMOVD F18, 1208(R19)
+	zip2(30, 18, 18)
+	FMOVD F30, 1208(R20)
+	FMOVD F13, 1288(R19)
+	zip2(30, 13, 13)
+	FMOVD F30, 1288(R20)
+	FMOVD F14, 1336(R19)
+	zip2(30, 14, 14)
+	FMOVD F30, 1336(R20)
+L39:
+	// Vector.Settle
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	// Event.Before
+	FMOVQ 3408(R24), F1
+	fcmgt(0, 0, 1)
+	and(0, 28, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L44
+	// Vector.insert
+	orr(2, 1, 1)
+	orr(3, 1, 1)
+	FMOVQ 3424(R24), F4
+	MOVD R6, R13
+	orr(5, 0, 0)
+	FMOVQ 160(R25), F6
+L40:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L176
+L41:
+	CMP $32, R13
+	BGE L42
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L178
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1664(R23), F8
+	// Event.Before
+	fcmgt(9, 7, 2)
+	and(9, 5, 9)
+	// Vector.insert
+	orr(10, 9, 9)
+	bsl(10, 3, 7)
+	orr(11, 9, 9)
+	bsl(11, 4, 8)
+	bit(3, 7, 9)
+	bit(4, 8, 9)
+	FMOVQ 1536(R23), F8
+	bit(8, 10, 5)
+	FMOVQ F8, 1536(R23)
+	FMOVQ 1664(R23), F8
+	bit(8, 11, 5)
+	FMOVQ F8, 1664(R23)
+	// Event.Fires
+	fcmge(7, 6, 7)
+	and(5, 5, 7)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L40
+L42:
+	// Event.Fires
+	fcmge(2, 6, 3)
+	and(2, 0, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L179
+L43:
+	// Vector.Settle
+	FMOVQ 176(R25), F2
+	bit(1, 2, 0)
+	VMOVI $0, V3.B16
+	FMOVQ 3424(R24), F4
+	bit(4, 3, 0)
+	FMOVQ F4, 3424(R24)
+L44:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	// Event.Fires
+	FMOVQ 160(R25), F0
+	fcmge(3, 0, 2)
+	and(3, 28, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L181
+L45:
+	FMOVQ 3488(R24), F1
+	fcmge(2, 0, 1)
+	bic(2, 28, 2)
+	// Vector.replaceFirst
+	bsl(2, 0, 1)
+	MOVD R7, R13
+	orr(3, 28, 28)
+	FMOVQ 3440(R24), F4
+L46:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L311
+L47:
+	// Vector.replaceFirst: loop
+	ADD $1, R13, R14
+	CMP $33, R14
+	BHS L313
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R12, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1664(R23), F6
+	// Event.Before
+	fcmgt(7, 5, 2)
+	and(8, 3, 7)
+	// Vector.replaceFirst
+	bit(5, 1, 8)
+	bit(6, 4, 8)
+	CMP $33, R13
+	BHS L314
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R12, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	bit(8, 5, 3)
+	FMOVQ F8, 1536(R23)
+	FMOVQ 1664(R23), F5
+	bit(5, 6, 3)
+	FMOVQ F5, 1664(R23)
+	bic(3, 3, 7)
+	MOVD R14, R13
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L46
+	// advance
+	ADD $1, R11, R11
+	B L2
+L48:
+	ADD R12<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 3296(R24), F2
+	add(1, 1, 2)
+	FMOVQ 512(R23), F2
+	FMOVQ 3008(R24), F3
+	bit(2, 1, 3)
+	FMOVQ F2, 512(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 3040(R24), F2
+	bit(1, 2, 3)
+	FMOVQ F1, 128(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F2
+	FMOVQ 176(R25), F1
+	bit(2, 1, 3)
+	FMOVQ F2, 9984(R23)
+	FMOVQ 10112(R23), F4
+	VMOVI $0, V2.B16
+	bit(4, 2, 3)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	bit(4, 2, 3)
+	FMOVQ F4, 10368(R23)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F4
+	FMOVQ 3056(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 17152(R23)
+	// Stream.Uint64
+	FMOVQ 17280(R23), F4
+	FMOVQ 3072(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 17280(R23)
+	FMOVQ 17408(R23), F4
+	FMOVQ 3088(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 17408(R23)
+	FMOVQ 17536(R23), F4
+	FMOVQ 3104(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 17536(R23)
+	FMOVQ 17664(R23), F4
+	FMOVQ 3120(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 17664(R23)
+	// Stream.logUniform
+	FMOVQ 18432(R23), F4
+	FMOVQ 3136(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 18432(R23)
+	// ring.len
+	FMOVQ 207744(R23), F4
+	FMOVQ 3152(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 207744(R23)
+	FMOVQ 207872(R23), F4
+	bit(4, 12, 3)
+	FMOVQ F4, 207872(R23)
+	// Farm.Handle: id := m.used
+	FMOVQ 208128(R23), F4
+	FMOVQ 3168(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 208128(R23)
+	// Tally.addAdmitted
+	FMOVQ 208256(R23), F4
+	FMOVQ 3184(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 208256(R23)
+	FMOVQ 208512(R23), F4
+	FMOVQ 3200(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 208512(R23)
+	FMOVQ 208640(R23), F4
+	FMOVQ 3216(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 208640(R23)
+	// Counter.Inc
+	FMOVQ 210560(R23), F4
+	FMOVQ 3232(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 210560(R23)
+	FMOVQ 210688(R23), F4
+	FMOVQ 3248(R24), F5
+	bit(4, 5, 3)
+	FMOVQ F4, 210688(R23)
+L49:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L315
+L50:
+	ADD $2, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L1230:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F16
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F11
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F12
-	FMOVQ 2912(R0), F10
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	FMOVQ 2928(R0), F0
-	FMOVQ 2944(R0), F17
-	FMOVQ 2960(R0), F8
+L51:
+	// report a panic
+	MOVD 3600(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3608(R24), R2
+	MOVD R2, 168(R0)
+	MOVD 2992(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 176(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 184(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 192(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L52:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 5792(R24)
+	B L341
+L53:
 	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L1077
-
-L1080:
-	MOVD $67, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F12, 1872(R0)
-	B L1186
-
-L564:
-	MOVD R10, 1896(R0)
-	MOVD R9, 1888(R0)
-	MOVD R8, 1920(R0)
-	MOVD R7, 1928(R0)
-	MOVD R6, 1936(R0)
-	MOVD R5, 2064(R0)
-	FMOVQ F3, 2304(R0)
-	FMOVQ F0, 2336(R0)
-	FMOVQ F2, 2352(R0)
-	FMOVQ F1, 2368(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x6e205823 // mvn v3.16b, v1.16b
-
-	// settleTree (vector.go:117)
-	FMOVQ 2336(R0), F26
-	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
-
-	// settleTree: branch (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15616(R16), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	VMOV V3.B16, V29.B16
-	FMOVQ F29, 2736(R0)
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F1
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 2736(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 2304(R0), F7
-	FMOVQ 2320(R0), F6
-	FMOVQ F7, 2768(R0)
-	FMOVQ F6, 2784(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 2352(R0), F5
-
-	// Before (event.go:40)
-	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 2368(R0), F1
-	VMOV V2.B16, V27.B16
-	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
-	FMOVQ F27, 2768(R0)
-	VMOV V2.B16, V25.B16
-	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
-	FMOVQ F25, 2784(R0)
-	VMOV V2.B16, V29.B16
-	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
-	FMOVQ F29, 2352(R0)
-	VMOV V2.B16, V28.B16
-	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 2368(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V29.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-
-	// Before (event.go:40)
-	FMOVQ 2112(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
-	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
-
-	// settleTree: branch (vector.go:125)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L573
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L574
-
-L575:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 2768(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 2784(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 2352(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
-	FMOVQ F2, 2368(R0)
-
-L573:
-	FMOVQ 2336(R0), F0
-	WORD $0x4e631c01 // bic v1.16b, v0.16b, v3.16b
-	WORD $0x4e611c1c // bic v28.16b, v0.16b, v1.16b
-	FMOVQ F28, 2752(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L589
-
-L590:
-
-	// settleTree: branch (vector.go:139)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L606
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 2800(R0)
-	FMOVQ F29, 2816(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 2768(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 2816(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2720(R0)
-	FMOVQ F28, 2704(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L611:
-	MOVD 1896(R0), R3
-	ADD $-2940, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L612
-
-L613:
-	FMOVQ 2720(R0), F28
-	FMOVQ 2816(R0), F1
-	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 2704(R0), F1
-	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 2704(R0)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L610
-
-	// apply: loop (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// opAt (overflow.go:63)
-	FMOVQ 2768(R0), F14
-	FMOVQ 2784(R0), F16
-
-	// opAt (overflow.go:64)
-	FMOVQ 2800(R0), F1
-	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L617
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6efc3441 // cmhi v1.2d, v2.2d, v28.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L618
-	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
-	WORD $0x6ea41c50 // bit v16.16b, v2.16b, v4.16b
-
-L617:
-
-	// opAt (overflow.go:67)
-
-	// apply (overflow.go:47)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
-	FMOVQ 2704(R0), F11
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-
-	// apply: branch (overflow.go:49)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L622
-
-	// apply (overflow.go:49)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
-	WORD $0x4e2d1e01 // and v1.16b, v16.16b, v13.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L623
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-
-	// unindex (index.go:71)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-
-	// unindex: branch (index.go:73)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L626
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea21ccf // bit v15.16b, v6.16b, v2.16b
-
-L626:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d69 // and v9.16b, v11.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L628
-
-L629:
-
-	// unindex (index.go:87)
-
-	// apply (overflow.go:49)
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
-
-	// apply (overflow.go:50)
-	FMOVQ 2720(R0), F2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-
-	// opAt (overflow.go:63)
-	FMOVQ 2768(R0), F2
-	VMOV V2.B16, V5.B16
-	FMOVQ 2784(R0), F2
-	VMOV V2.B16, V4.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 2800(R0), F2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L692
-
-	// opAt (overflow.go:65)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L693
-	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
-	WORD $0x6ea71c64 // bit v4.16b, v3.16b, v7.16b
-
-L692:
-
-	// opAt (overflow.go:67)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621d63 // bic v3.16b, v11.16b, v2.16b
-
-	// apply: branch (overflow.go:51)
-
-	// apply (overflow.go:51)
-	WORD $0x6ea31cae // bit v14.16b, v5.16b, v3.16b
-	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
-	FMOVQ 2720(R0), F2
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 2720(R0)
-
-	// apply (overflow.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eef8c2f // cmeq v15.2d, v1.2d, v15.2d
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
-
-	// apply (overflow.go:53)
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
-
-L622:
-	FMOVQ 2704(R0), F1
-	WORD $0x4e6c1c2c // bic v12.16b, v1.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L616
-
-	// apply (overflow.go:57)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
-
-	// apply (overflow.go:57)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// put (tree.go:61)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c63 // cmeq v3.2d, v3.2d, v10.2d
-	WORD $0x4e231d88 // and v8.16b, v12.16b, v3.16b
-
-	// put: branch (tree.go:62)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L703
-
-	// put (tree.go:62)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	WORD $0x6ea81cea // bit v10.16b, v7.16b, v8.16b
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	WORD $0x6ee73483 // cmhi v3.2d, v4.2d, v7.2d
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L704
-	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	WORD $0x6ea81c83 // bit v3.16b, v4.16b, v8.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15104(R16)
-
-L703:
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231d85 // and v5.16b, v12.16b, v3.16b
-	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
-
-	// fill: branch (tree.go:122)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L3
+L54:
+	VDUP R11, V5.D2
+	FMOVQ 3296(R24), F6
+	bit(6, 5, 4)
+	FMOVQ F6, 3296(R24)
+	B L4
+L55:
+	// control.stall
+	ADD R12<<3, R3, R23
+	FMOVQ 640(R23), F6
+	fcmeq(6, 4, 6)
+	bic(6, 5, 6)
+	FMOVQ 640(R23), F7
+	bit(7, 4, 6)
+	FMOVQ F7, 640(R23)
+	FMOVQ 768(R23), F7
+	VMOVI $0, V8.B16
+	bit(7, 8, 6)
+	FMOVQ F7, 768(R23)
+	FMOVQ 768(R23), F6
+	FMOVQ 256(R25), F7
+	add(6, 6, 7)
+	FMOVQ 768(R23), F9
+	bit(9, 6, 5)
+	FMOVQ F9, 768(R23)
+	FMOVQ 896(R23), F9
+	// limit.perInstant
+	shl(9, 9, 2)
+	// control.stall
+	cmgt(6, 6, 9)
+	and(5, 5, 6)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L5
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L708
-
-	// fill (tree.go:122)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15360(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15488(R16), F1
-	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
-	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
-
-	// fill (tree.go:127)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14848(R16), F3
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee14483 // ushl v3.2d, v4.2d, v1.2d
-	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e11 // eor v17.16b, v16.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea51e4f // bit v15.16b, v18.16b, v5.16b
-	WORD $0x6ea51e2e // bit v14.16b, v17.16b, v5.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580602 // ushr v2.2d, v16.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
-
-	// covers (index.go:40)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L711
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	MOVD $2654435761, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x6f5e0423 // ushr v3.2d, v1.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-
-	// bucketOf (index.go:46)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F3
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe44c3 // ushl v3.2d, v6.2d, v30.2d
-	WORD $0x4e2d1c22 // and v2.16b, v1.16b, v13.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
-	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L712
-	WORD $0x4f415462 // shl v2.2d, v3.2d, #1
-	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
-
-	// slotOf (tree.go:51)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F8
-	WORD $0x4e281e34 // and v20.16b, v17.16b, v8.16b
-
-	// addToIndex (index.go:52)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386b3 // add v19.2d, v21.2d, v3.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c23 // eor v3.16b, v1.16b, v3.16b
-	WORD $0x4ed4387e // zip1 v30.2d, v3.2d, v20.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed4787e // zip2 v30.2d, v3.2d, v20.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L715
-
-L716:
-
-L711:
-
-L708:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6ea91c70 // bit v16.16b, v3.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F1
-	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F2
-	WORD $0x6eea3441 // cmhi v1.2d, v2.2d, v10.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L796
-	WORD $0x4eea8461 // add v1.2d, v3.2d, v10.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-
-	// put (tree.go:69)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F24
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F23
-	VMOV V12.B16, V22.B16
-
-L801:
-	MOVD 1896(R0), R3
-	ADD $-929, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L802
-
-L803:
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L800
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
-
-	// put (tree.go:72)
-	WORD $0x6eb61cc1 // bit v1.16b, v6.16b, v22.16b
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
-	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
-
-	// topAt: branch (tree.go:141)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L806
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee38da7 // cmeq v7.2d, v13.2d, v3.2d
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F8
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee38ce3 // cmeq v3.2d, v7.2d, v3.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee68da3 // cmeq v3.2d, v13.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c68 // cmeq v8.2d, v3.2d, v6.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
-	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L806:
-
-	// parentOf: branch (tree.go:37)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L823
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-
-	// put (tree.go:75)
-	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L824
-	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
-	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
-	WORD $0x4e2d1cc3 // and v3.16b, v6.16b, v13.16b
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
-
-L823:
-
-	// put (tree.go:77)
-	WORD $0x6ee63703 // cmhi v3.2d, v24.2d, v6.2d
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L827
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
-	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
-	WORD $0x6ee38d43 // cmeq v3.2d, v10.2d, v3.2d
-	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
-	WORD $0x4e721ed1 // bic v17.16b, v22.16b, v18.16b
-
-	// put: branch (tree.go:78)
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F9, (R24)
+	MOVD R7, 3608(R24)
+	B L51
+L56:
+	ADD R12<<3, R3, R23
+	FMOVQ 16640(R23), F19
+	FMOVQ 16768(R23), F20
+	FMOVQ 16896(R23), F21
+	FMOVQ 17024(R23), F22
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L830
-
-	// put (tree.go:78)
-
-	// winnerWith (quad.go:45)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eba1de4 // bit v4.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc3 // bit v3.16b, v14.16b, v26.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eba1df0 // bit v16.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
-
-	// set (quad.go:19)
-	WORD $0x6ef58c1a // cmeq v26.2d, v0.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc5 // bit v5.16b, v14.16b, v26.16b
-
-	// set (quad.go:22)
-	WORD $0x6ef58dba // cmeq v26.2d, v13.2d, v21.2d
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eba1de8 // bit v8.16b, v15.16b, v26.16b
-	WORD $0x6eba1dc7 // bit v7.16b, v14.16b, v26.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V16.B16, V26.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee3353b // cmgt v27.2d, v9.2d, v3.2d
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee4375a // cmgt v26.2d, v26.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eba1e04 // bit v4.16b, v16.16b, v26.16b
-	WORD $0x6eba1d23 // bit v3.16b, v9.16b, v26.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f0 // cmgt v16.2d, v7.2d, v5.2d
-	WORD $0x4e301e50 // and v16.16b, v18.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63529 // cmgt v9.2d, v9.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e48 // and v8.16b, v18.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:78)
-	WORD $0x6eb21c8f // bit v15.16b, v4.16b, v18.16b
-	WORD $0x6eb21c6e // bit v14.16b, v3.16b, v18.16b
-
-L830:
-
-	// put: branch (tree.go:79)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L851
-
-	// put (tree.go:79)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V15.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef335d3 // cmgt v19.2d, v14.2d, v19.2d
-	WORD $0x4e331e24 // and v4.16b, v17.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621e31 // bic v17.16b, v17.16b, v2.16b
-	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
-
-L851:
-	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F19, 128(R13)
+	FMOVQ F20, 256(R13)
+	FMOVQ F21, 384(R13)
+	FMOVQ F22, 512(R13)
+	FMOVQ 3056(R24), F19
+	FMOVQ F19, 640(R13)
+	FMOVQ 208(R25), F20
+	FMOVQ F20, 768(R13)
+	FMOVQ F8, 896(R13)
+	FMOVQ 0(R25), F21
+	FMOVQ F21, 1024(R13)
+	FMOVQ F8, 1152(R13)
+	FMOVQ F8, 1280(R13)
+	FMOVQ F8, 1408(R13)
+	FMOVQ F8, 1536(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 5792(R24)
+	B L341
+L57:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F22
+	bit(19, 22, 18)
+	FMOVQ F19, 3056(R24)
+	and(22, 22, 18)
+	MOVD 112(R0), R5
+	VMOV V22.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	bit(16, 22, 18)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L6
+L58:
+	// refuseDelay
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L801
-
-L800:
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F21, (R24)
+	MOVD $33554433, R17
+	MOVD R17, 3608(R24)
+	B L51
+L59:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L702
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 1920(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11776(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12032(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12160(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12288(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12416(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F2
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12544(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F2
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 12672(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 12800(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13056(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13184(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee38c01 // cmeq v1.2d, v0.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee38da1 // cmeq v1.2d, v13.2d, v3.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F1
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 13696(R16)
-
-	// put (tree.go:83)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F3
-
-	// slotOf (tree.go:51)
-	WORD $0x4e371c61 // and v1.16b, v3.16b, v23.16b
-
-	// put (tree.go:83)
-	WORD $0x6ee18d41 // cmeq v1.2d, v10.2d, v1.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
-	WORD $0x4e621d81 // bic v1.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 3608(R24)
+	B L51
+L60:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L872
-
-L873:
-
-	// beats: branch (key.go:36)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 3608(R24)
+	B L51
+L61:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L903
-
-	// beats (key.go:36)
-	VMOV V15.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335c5 // cmgt v5.2d, v14.2d, v3.2d
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea21de4 // bit v4.16b, v15.16b, v2.16b
-	WORD $0x6ea21dc3 // bit v3.16b, v14.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 11648(R16)
-
-L903:
-
-L702:
-
-L616:
-
-	// apply (overflow.go:46)
-	FMOVQ 2720(R0), F2
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 2720(R0)
-	B L611
-
-L610:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2752(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 2736(R0), F28
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 2736(R0)
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 2352(R0), F10
-
-	// Before (event.go:40)
-	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2736(R0)
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
-
-	// min: branch (tree.go:44)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 3608(R24)
+	B L51
+L62:
+	// refuseID
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L912
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F13
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V15.B16
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F14
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x6eed3420 // cmhi v0.2d, v1.2d, v13.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F25, (R24)
+	MOVD $251658245, R17
+	MOVD R17, 3608(R24)
+	B L51
+L63:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 5792(R24)
+	B L341
+L64:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L10
+L65:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L913
-	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-
-	// settleTree (vector.go:141)
-	FMOVQ 2368(R0), F18
-
-	// kindOf (index.go:38)
-	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
-
-	// covers (index.go:40)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F9
-	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e08 // bic v8.16b, v16.16b, v0.16b
-
-	// Name: branch (event.go:32)
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $251658246, R17
+	MOVD R17, 3608(R24)
+	B L51
+L66:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $251658247, R17
+	MOVD R17, 3608(R24)
+	B L51
+L67:
+	FMOVQ F26, 3584(R24)
+	FMOVQ F4, 3616(R24)
+	// kindOf
+	ushr(7, 26, 40)
+	FMOVQ 768(R25), F8
+	and(7, 7, 8)
+	FMOVQ 256(R25), F9
+	ushl(7, 9, 7)
+	// Vector.Cancel
+	ADD R12<<3, R3, R23
+	FMOVQ 11008(R23), F11
+	orr(7, 11, 7)
+	FMOVQ 11008(R23), F11
+	bit(11, 7, 4)
+	FMOVQ F11, 11008(R23)
+	MOVD $15, R17
+	MOVD R17, 3632(R24)
+	FMOVQ 784(R25), F7
+	FMOVQ F7, 3648(R24)
+	MOVD ZR, 5800(R24)
+	B L335
+L68:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L12
+L69:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $8, R17
+	MOVD R17, 3608(R24)
+	B L51
+L70:
+	FMOVQ F12, 3664(R24)
+	FMOVQ F28, 3680(R24)
+	FMOVQ F5, 3696(R24)
+	FMOVQ F2, 3712(R24)
+	FMOVQ F10, 3728(R24)
+	FMOVQ F14, 3744(R24)
+	FMOVQ F16, 3760(R24)
+	FMOVQ F19, 3776(R24)
+	FMOVQ F13, 3616(R24)
+	FMOVQ F15, 3648(R24)
+	// Tally.admit
+	fmul(0, 4, 8)
+	FMOVQ F0, 3792(R24)
+	FMOVQ 3184(R24), F1
+	fcmgt(0, 1, 0)
+	bic(0, 3, 0)
+	orr(11, 1, 1)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L92
+L71:
+	// Tally.spans
+	ADD R12<<3, R3, R23
+	FMOVQ 208768(R23), F0
+	FMOVQ F0, 3792(R24)
+	FMOVQ 208896(R23), F28
+	fcmge(0, 4, 0)
+	fcmge(28, 28, 4)
+	and(0, 0, 28)
+	bic(0, 3, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L94
+L72:
+	// Histogram.addUnusual
+	mvn(0, 29)
+	orr(0, 26, 0)
+	bsl(0, 7, 8)
+	FMOVQ 480(R25), F26
+	bic(22, 22, 26)
+	orr(0, 22, 0)
+	ADD R12<<3, R3, R23
+	FMOVQ 210432(R23), F22
+	bit(22, 0, 3)
+	FMOVQ F22, 210432(R23)
+	fcmgt(0, 4, 8)
+	and(0, 3, 0)
+	bic(22, 3, 0)
+	FMOVQ F22, 3792(R24)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L81
+	// bins.cover
+	FMOVQ 3584(R24), F28
+	cmgt(29, 13, 28)
+	bsl(29, 28, 13)
+	add(26, 13, 7)
+	cmgt(14, 21, 26)
+	bsl(14, 21, 26)
+	// ring.len
+	sub(24, 21, 28)
+	// bins.cover
+	cmeq(24, 8, 24)
+	and(24, 0, 24)
+	bit(29, 13, 24)
+	FMOVQ F29, 3808(R24)
+	bit(14, 26, 24)
+	FMOVQ F14, 3824(R24)
+	sub(24, 14, 29)
+	FMOVQ F24, 3840(R24)
+	orr(26, 0, 0)
+L73:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L95
+L74:
+	ADD R12<<3, R3, R23
+	FMOVQ 209792(R23), F2
+	FMOVQ 3840(R24), F9
+	cmgt(12, 9, 2)
+	and(26, 26, 12)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L80
+	// bins.cover: loop
+	// ring.double
+	shl(12, 2, 1)
+	FMOVQ 800(R25), F13
+	cmgt(14, 12, 13)
+	bif(12, 13, 14)
+	MOVD 136(R0), R4
+	MOVD $8, R17
+	MOVD R17, 16(R4)
+	MOVD $1, R17
+	MOVD R17, 24(R4)
+	MOVD R2, (R4)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R4)
+	FMOVQ 816(R25), F14
+	FMOVQ F14, 128(R4)
+	FMOVQ F12, 256(R4)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 5792(R24)
+	B L341
+L75:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 209664(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ 209792(R23), F15
+	FMOVQ 512(R25), F19
+	add(22, 15, 19)
+	cmgt(23, 15, 8)
+	FMOVQ F23, 3856(R24)
+	// ring.double
+	add(24, 2, 19)
+	mvn(29, 23)
+	and(29, 29, 26)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(29, 28, 28)
+	orr(19, 26, 26)
+L76:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L97
+L77:
+	cmeq(9, 21, 29)
+	bic(19, 19, 9)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L73
+	// ring.double: loop
+	and(9, 29, 2)
+	cmeq(9, 8, 9)
+	bic(9, 19, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L79
+	// ring.at
+	and(13, 29, 22)
+	CMP $1, R4
+	BEQ L99
+L78:
+	add(13, 13, 12)
+	// ring.double
+	and(14, 29, 24)
+	cmhi(23, 15, 14)
+	bic(23, 9, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L100
+	add(14, 14, 12)
+	shl(30, 14, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(9, 30, 31)
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	FMOVD F9, (R21)
+	zip2(30, 9, 9)
+	FMOVD F30, (R22)
+L79:
+	add(29, 29, 7)
+	B L76
+L80:
+	// bins.cover
+	ADD R12<<3, R3, R23
+	FMOVQ 210048(R23), F2
+	FMOVQ 3808(R24), F9
+	bit(2, 9, 0)
+	FMOVQ F2, 210048(R23)
+	FMOVQ 210176(R23), F2
+	FMOVQ 3824(R24), F9
+	bit(2, 9, 0)
+	FMOVQ F2, 210176(R23)
+L81:
+	FMOVQ 3792(R24), F0
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L91
+	// Histogram.addUnusual
+	fcmgt(2, 8, 4)
+	and(0, 0, 2)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBZ R16, L91
+	// Tally.addAdmitted
+	ADD R12<<3, R3, R23
+	FMOVQ 208384(R23), F2
+	fsub(2, 4, 2)
+	FMOVQ 0(R25), F9
+	fadd(11, 11, 9)
+	FMOVQ 3200(R24), F12
+	fadd(13, 12, 2)
+	fmul(2, 2, 2)
+	FMOVQ 3216(R24), F14
+	fadd(2, 14, 2)
+	bit(1, 11, 0)
+	FMOVQ F1, 3184(R24)
+	bit(12, 13, 0)
+	FMOVQ F12, 3200(R24)
+	bit(14, 2, 0)
+	FMOVQ F14, 3216(R24)
+	// Histogram.addUnusual
+	FMOVQ 656(R25), F2
+	eor(11, 4, 2)
+	// keyOf
+	FMOVQ 512(R25), F13
+	add(11, 11, 13)
+	ushr(11, 11, 46)
+	// bins.add
+	FMOVQ 209408(R23), F15
+	cmgt(19, 15, 11)
+	FMOVQ 209536(R23), F21
+	cmgt(22, 21, 11)
+	mvn(22, 22)
+	orr(19, 19, 22)
+	and(19, 0, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L90
+	// bins.cover
+	cmgt(22, 11, 15)
+	bsl(22, 15, 11)
+	add(23, 11, 7)
+	cmgt(24, 21, 23)
+	bsl(24, 21, 23)
+	// ring.len
+	sub(26, 21, 15)
+	// bins.cover
+	cmeq(26, 8, 26)
+	and(26, 19, 26)
+	bit(22, 11, 26)
+	FMOVQ F22, 3584(R24)
+	bit(24, 23, 26)
+	FMOVQ F24, 3792(R24)
+	sub(23, 24, 22)
+	orr(26, 19, 19)
+L82:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L101
+L83:
+	ADD R12<<3, R3, R23
+	FMOVQ 209152(R23), F2
+	cmgt(5, 23, 2)
+	and(26, 26, 5)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L89
+	// bins.cover: loop
+	// ring.double
+	shl(5, 2, 1)
+	FMOVQ 800(R25), F9
+	cmgt(10, 5, 9)
+	bif(5, 9, 10)
+	MOVD 136(R0), R4
+	MOVD $8, R17
+	MOVD R17, 16(R4)
+	MOVD $1, R17
+	MOVD R17, 24(R4)
+	MOVD R2, (R4)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R4)
+	FMOVQ 832(R25), F10
+	FMOVQ F10, 128(R4)
+	FMOVQ F5, 256(R4)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 5792(R24)
+	B L341
+L84:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 209024(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 209152(R23), F13
+	FMOVQ 512(R25), F14
+	add(16, 13, 14)
+	cmgt(22, 13, 8)
+	FMOVQ F22, 3808(R24)
+	// ring.double
+	add(24, 2, 14)
+	mvn(28, 22)
+	and(28, 28, 26)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(28, 15, 15)
+	orr(29, 26, 26)
+L85:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L103
+L86:
+	cmeq(9, 21, 28)
+	bic(29, 29, 9)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L82
+	// ring.double: loop
+	and(9, 28, 2)
+	cmeq(9, 8, 9)
+	bic(9, 29, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L88
+	// ring.at
+	and(10, 28, 16)
+	CMP $1, R4
+	BEQ L105
+L87:
+	add(10, 10, 5)
+	// ring.double
+	and(14, 28, 24)
+	cmhi(22, 13, 14)
+	bic(22, 9, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L106
+	add(14, 14, 5)
+	shl(30, 14, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	shl(30, 10, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(9, 30, 31)
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	FMOVD F9, (R21)
+	zip2(30, 9, 9)
+	FMOVD F30, (R22)
+L88:
+	add(28, 28, 7)
+	B L85
+L89:
+	// bins.cover
+	ADD R12<<3, R3, R23
+	FMOVQ 209408(R23), F2
+	FMOVQ 3584(R24), F5
+	bit(2, 5, 19)
+	FMOVQ F2, 209408(R23)
+	FMOVQ 209536(R23), F2
+	FMOVQ 3792(R24), F5
+	bit(2, 5, 19)
+	FMOVQ F2, 209536(R23)
+L90:
+	// ring.at
+	ADD R12<<3, R3, R23
+	FMOVQ 209024(R23), F2
+	ushr(2, 2, 3)
+	FMOVQ 209152(R23), F5
+	FMOVQ 512(R25), F9
+	add(10, 5, 9)
+	and(10, 11, 10)
+	cmgt(11, 5, 8)
+	bic(11, 0, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L107
+	add(2, 10, 2)
+	// bins.add
+	shl(30, 2, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(0, 30, 31)
+	add(0, 0, 7)
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+L91:
+	// Histogram.Add
+	fcmgt(0, 8, 4)
+	and(0, 3, 0)
+	orr(27, 27, 0)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 160(R25), F0
+	FMOVQ 3344(R24), F24
+	FMOVQ 3328(R24), F23
+	FMOVQ 3664(R24), F12
+	FMOVQ 3376(R24), F1
+	FMOVQ 3680(R24), F28
+	FMOVQ 3696(R24), F5
+	FMOVQ 3712(R24), F2
+	FMOVQ 3728(R24), F10
+	FMOVQ 3744(R24), F14
+	FMOVQ 3760(R24), F16
+	FMOVQ 3776(R24), F19
+	FMOVQ 3312(R24), F9
+	FMOVQ 512(R25), F11
+	FMOVQ 3616(R24), F13
+	FMOVQ 3648(R24), F15
+	B L13
+L92:
+	// checkFinite
+	FMOVQ 3792(R24), F28
+	fcmeq(28, 8, 28)
+	bic(28, 0, 28)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	// Tally.admit
+	fadd(28, 4, 8)
+	ADD R12<<3, R3, R23
+	FMOVQ 208384(R23), F14
+	bit(14, 28, 0)
+	FMOVQ F14, 208384(R23)
+	FMOVQ 208768(R23), F14
+	bit(14, 28, 0)
+	FMOVQ F14, 208768(R23)
+	FMOVQ 208896(R23), F14
+	bit(14, 28, 0)
+	FMOVQ F14, 208896(R23)
+	FMOVQ 3680(R24), F28
+	FMOVQ 3744(R24), F14
+	B L71
+L93:
+	// refuseInfinite
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	MOVD $285212681, R17
+	MOVD R17, 3608(R24)
+	B L51
+L94:
+	// Tally.admit
+	FMOVQ 3792(R24), F28
+	fcmgt(28, 28, 4)
+	and(28, 0, 28)
+	bic(0, 0, 28)
+	ADD R12<<3, R3, R23
+	FMOVQ 208768(R23), F14
+	bit(14, 4, 28)
+	FMOVQ F14, 208768(R23)
+	FMOVQ 208896(R23), F14
+	bit(14, 4, 0)
+	FMOVQ F14, 208896(R23)
+	FMOVQ 3744(R24), F14
+	B L72
+L95:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $20, R17
+	MOVD R17, 5792(R24)
+	B L341
+L96:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L74
+L97:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 5792(R24)
+	B L341
+L98:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L77
+L99:
+	FMOVQ 3856(R24), F14
+	bic(23, 9, 14)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L78
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $285212674, R17
+	MOVD R17, 3608(R24)
+	B L51
+L100:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $285212682, R17
+	MOVD R17, 3608(R24)
+	B L51
+L101:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 5792(R24)
+	B L341
+L102:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L83
+L103:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $18, R17
+	MOVD R17, 5792(R24)
+	B L341
+L104:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L86
+L105:
+	FMOVQ 3808(R24), F14
+	bic(22, 9, 14)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L87
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $285212674, R17
+	MOVD R17, 3608(R24)
+	B L51
+L106:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $285212682, R17
+	MOVD R17, 3608(R24)
+	B L51
+L107:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $285212674, R17
+	MOVD R17, 3608(R24)
+	B L51
+L108:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD $285212683, R17
+	MOVD R17, 3608(R24)
+	B L51
+L109:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $12, R17
+	MOVD R17, 3608(R24)
+	B L51
+L110:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $13, R17
+	MOVD R17, 3608(R24)
+	B L51
+L111:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 5792(R24)
+	B L341
+L112:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L20
+L113:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L916
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d64 // and v4.16b, v11.16b, v0.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0485 // ushr v5.2d, v4.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	MOVD $2654435761, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e0481 // ushr v1.2d, v4.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15744(R16), F1
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee0b81e // neg v30.2d, v0.2d
-	WORD $0x6efe44a1 // ushl v1.2d, v5.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $335544334, R17
+	MOVD R17, 3608(R24)
+	B L51
+L114:
+	bic(9, 7, 26)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L21
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L917
-	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-
-	// unindex (index.go:71)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
-
-	// unindex: branch (index.go:73)
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $335544322, R17
+	MOVD R17, 3608(R24)
+	B L51
+L115:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L920
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V1.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec138be // zip1 v30.2d, v5.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec178be // zip2 v30.2d, v5.2d, v1.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $335544334, R17
+	MOVD R17, 3608(R24)
+	B L51
+L116:
+	// Line.At
+	add(0, 15, 29)
+	// ring.at
+	and(0, 0, 25)
+	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L920:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $335544322, R17
+	MOVD R17, 3608(R24)
+	B L51
+L117:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 5792(R24)
+	B L341
+L118:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L24
+L119:
+	// Line.Push
+	ADD R12<<3, R3, R23
+	FMOVQ 208000(R23), F6
+	// limit.length
+	VMOVI $0, V8.B16
+	cmeq(9, 8, 6)
+	and(11, 5, 9)
+	bic(11, 5, 11)
+	FMOVQ 848(R25), F13
+	bif(6, 13, 11)
+	// ring.push
+	cmgt(3, 6, 3)
+	bic(3, 5, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L126
+	// ring.double
+	shl(3, 4, 1)
+	FMOVQ 800(R25), F6
+	cmgt(9, 3, 6)
+	bif(3, 6, 9)
+	MOVD 136(R0), R13
+	MOVD $8, R17
+	MOVD R17, 16(R13)
+	MOVD $1, R17
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ 864(R25), F9
+	FMOVQ F9, 128(R13)
+	FMOVQ F3, 256(R13)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 5792(R24)
+	B L341
+L120:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 207360(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 207488(R23), F11
+	FMOVQ 512(R25), F15
+	add(16, 11, 15)
+	cmgt(17, 11, 8)
+	// ring.double
+	add(21, 4, 15)
+	mvn(22, 17)
+	and(22, 22, 5)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(22, 1, 1)
+L121:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L128
+L122:
+	cmeq(6, 12, 22)
+	bic(5, 5, 6)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L125
+	// ring.double: loop
+	and(6, 22, 4)
+	cmeq(6, 8, 6)
+	bic(6, 5, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L124
+	// ring.at
+	and(9, 22, 16)
+	CMP $1, R4
+	BEQ L130
+L123:
+	add(9, 9, 3)
+	// ring.double
+	and(13, 22, 21)
+	cmhi(25, 11, 13)
+	bic(25, 6, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L131
+	add(13, 13, 3)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	shl(30, 9, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(6, 30, 31)
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+	FMOVD F6, (R19)
+	zip2(30, 6, 6)
+	FMOVD F30, (R20)
+L124:
+	add(22, 22, 7)
+	B L121
+L125:
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L28
+L126:
+	and(0, 3, 9)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	FMOVQ 3520(R24), F0
+	ADD R7<<3, R24, R23
+	FMOVQ F0, 48(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 48(R23), R1
+	LSL $24, R1, R1
+	ADD $16, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD R3, 3600(R24)
+	FMOVQ F6, (R24)
+	B L51
+L127:
+	FMOVQ 3520(R24), F1
+	ADD R7<<3, R24, R23
+	FMOVQ F1, 32(R23)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 32(R23), R1
+	LSL $24, R1, R1
+	ADD $15, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD R3, 3600(R24)
+	FMOVQ F6, (R24)
+	B L51
+L128:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $22, R17
+	MOVD R17, 5792(R24)
+	B L341
+L129:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L122
+L130:
+	bic(13, 6, 17)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L123
+	FMOVQ 3520(R24), F0
+	ADD R7<<3, R24, R23
+	FMOVQ F0, 64(R23)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $2, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD R3, 3600(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F11, 16(R24)
+	B L51
+L131:
+	FMOVQ 3520(R24), F0
+	ADD R7<<3, R24, R23
+	FMOVQ F0, 80(R23)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 80(R23), R1
+	LSL $24, R1, R1
+	ADD $10, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD R3, 3600(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F11, 16(R24)
+	B L51
+L132:
+	FMOVQ 3520(R24), F0
+	ADD R7<<3, R24, R23
+	FMOVQ F0, 96(R23)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $2, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD R3, 3600(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F4, 16(R24)
+	B L51
+L133:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $318767121, R17
+	MOVD R17, 3608(R24)
+	B L51
+L134:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 3608(R24)
+	B L51
+L135:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 3608(R24)
+	B L51
+L136:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 3608(R24)
+	B L51
+L137:
+	// refuseID
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	MOVD $167772165, R17
+	MOVD R17, 3608(R24)
+	B L51
+L138:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 3608(R24)
+	B L51
+L139:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F8, (R24)
+	MOVD $184549397, R17
+	MOVD R17, 3608(R24)
+	B L51
+L140:
+	FMOVQ F12, 3664(R24)
+	FMOVQ F6, 3520(R24)
+	// Line.Push
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1224(R19), F30
+	FMOVD 1224(R20), F31
+	zip1(11, 30, 31)
+	// limit.length
+	cmeq(7, 9, 11)
+	and(3, 20, 7)
+	bic(3, 20, 3)
+	FMOVQ 848(R25), F23
+	bsl(3, 11, 23)
+	// ring.push
+	cmgt(8, 3, 8)
+	bic(8, 20, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L147
+	// ring.double
+	shl(3, 16, 1)
+	FMOVQ 800(R25), F7
+	cmgt(8, 3, 7)
+	bif(3, 7, 8)
+	// Resource.JoinWithPriority
+	FMOVQ 880(R25), F8
+	add(11, 27, 8)
+	// ring.double
+	MOVD 136(R0), R13
+	MOVD $24, R17
+	MOVD R17, 16(R13)
+	MOVD $1, R17
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F11, 128(R13)
+	FMOVQ F3, 256(R13)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 5792(R24)
+	B L341
+L141:
+	// ring.at
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1184(R21), F30
+	FMOVQ 1184(R22), F31
+	zip1(3, 30, 31)
+	zip2(11, 30, 31)
+	// ring.double
+	bit(15, 3, 20)
+	bit(10, 11, 20)
+	// ring.at
+	ushr(3, 3, 3)
+	FMOVQ 512(R25), F27
+	add(23, 11, 27)
+	cmgt(7, 11, 9)
+	FMOVQ F7, 3536(R24)
+	// ring.double
+	add(8, 16, 27)
+	mvn(27, 7)
+	and(27, 27, 20)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	CMP $0, R3
+	CSEL NE, R6, R7, R3
+	orr(27, 6, 6)
+L142:
+	ADD $-594, R1, R1
+	CMP $0, R1
+	BLT L149
+L143:
+	cmeq(2, 26, 27)
+	bic(20, 20, 2)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L146
+	// ring.double: loop
+	and(2, 27, 16)
+	cmeq(2, 9, 2)
+	bic(2, 20, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L145
+	// ring.at
+	and(4, 27, 23)
+	CMP $1, R3
+	BEQ L151
+L144:
+	shl(5, 4, 1)
+	add(4, 4, 5)
+	add(4, 4, 3)
+	// ring.double
+	and(5, 27, 8)
+	cmhi(6, 11, 5)
+	bic(6, 2, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L152
+	shl(6, 5, 1)
+	add(5, 5, 6)
+	add(5, 5, 3)
+	shl(30, 5, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(7, 30, 31)
+	shl(30, 4, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(4, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(12, 30, 31)
+	zip1(30, 5, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 6)
+	FMOVQ F30, (R22)
+	FMOVD F7, 16(R21)
+	zip2(30, 7, 7)
+	FMOVD F30, 16(R22)
+	zip1(30, 2, 4)
+	FMOVQ F30, (R19)
+	zip2(30, 2, 4)
+	FMOVQ F30, (R20)
+	FMOVD F12, 16(R19)
+	zip2(30, 12, 12)
+	FMOVD F30, 16(R20)
+L145:
+	add(27, 27, 21)
+	B L142
+L146:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 3328(R24), F23
+	FMOVQ 3664(R24), F12
+	FMOVQ 0(R25), F11
+	FMOVQ 3072(R24), F2
+	FMOVQ 3088(R24), F5
+	FMOVQ 3120(R24), F4
+	FMOVQ 416(R25), F3
+	FMOVQ 240(R25), F7
+	FMOVQ 3520(R24), F6
+	B L31
+L147:
+	and(0, 8, 7)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L148
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L922
-
-L923:
-
-L916:
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
-	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F3, (R24)
+	MOVD $184549392, R17
+	MOVD R17, 3608(R24)
+	B L51
+L148:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L987
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 15360(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F1
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee04441 // ushl v1.2d, v2.2d, v0.2d
-	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	WORD $0x6eea8673 // sub v19.2d, v19.2d, v10.2d
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e4a // eor v10.16b, v18.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
-	WORD $0x6ea41d48 // bit v8.16b, v10.16b, v4.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580641 // ushr v1.2d, v18.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
-
-	// covers (index.go:40)
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// Name: branch (event.go:32)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F3, (R24)
+	MOVD $184549391, R17
+	MOVD R17, 3608(R24)
+	B L51
+L149:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $23, R17
+	MOVD R17, 5792(R24)
+	B L341
+L150:
+	MOVD $32768, R1
+	B L143
+L151:
+	FMOVQ 3536(R24), F5
+	bic(6, 2, 5)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L144
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L988
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0405 // ushr v5.2d, v0.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $184549378, R17
+	MOVD R17, 3608(R24)
+	B L51
+L152:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L989
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d54 // and v20.16b, v10.16b, v14.16b
-
-	// addToIndex (index.go:52)
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286a9 // add v9.2d, v21.2d, v2.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
-	MOVD 56(R0), R1
-	WORD $0x4ed4385e // zip1 v30.2d, v2.2d, v20.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed4785e // zip2 v30.2d, v2.2d, v20.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $184549386, R17
+	MOVD R17, 3608(R24)
+	B L51
+L153:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L992
-
-L993:
-
-L988:
-
-L987:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F2
-	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6ea71c52 // bit v18.16b, v2.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F0
-	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3248, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	VMOV V16.B16, V10.B16
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-
-L1075:
-	MOVD 1896(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $184549378, R17
+	MOVD R17, 3608(R24)
+	B L51
+L154:
+	ADD $-503, R1, R1
 	CMP $0, R1
-	BLT L1076
-
-L1077:
-	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
+	BLT L157
+L155:
+	cmeq(13, 6, 26)
+	mvn(17, 13)
+	bic(13, 10, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L156
+	add(20, 26, 15)
+	// ring.at
+	and(20, 20, 16)
+	shl(27, 20, 1)
+	add(20, 20, 27)
+	add(20, 20, 8)
+	// Resource.JoinWithPriority
+	shl(30, 20, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(20, 30, 31)
+	fcmgt(20, 9, 20)
+	and(20, 20, 13)
+	bic(13, 17, 13)
+	orr(17, 20, 13)
+L156:
+	and(10, 10, 17)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L32
+	// ring.at
+	and(13, 26, 16)
+	shl(17, 13, 1)
+	add(13, 13, 17)
+	add(13, 13, 8)
+	// Resource.JoinWithPriority
+	add(26, 26, 15)
+	// ring.at
+	and(17, 26, 16)
+	shl(20, 17, 1)
+	add(17, 17, 20)
+	add(17, 17, 8)
+	// Resource.JoinWithPriority
+	shl(30, 17, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(20, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(27, 30, 31)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 17, 20)
+	FMOVQ F30, (R19)
+	zip2(30, 17, 20)
+	FMOVQ F30, (R20)
+	FMOVD F27, 16(R19)
+	zip2(30, 27, 27)
+	FMOVD F30, 16(R20)
+	zip1(30, 18, 19)
+	FMOVQ F30, (R21)
+	zip2(30, 18, 19)
+	FMOVQ F30, (R22)
+	FMOVD F9, 16(R21)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R22)
+	B L154
+L157:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $24, R17
+	MOVD R17, 5792(R24)
+	B L341
+L158:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L155
+L159:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 3608(R24)
+	B L51
+L160:
+	// checkNotEmpty
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $201326615, R17
+	MOVD R17, 3608(R24)
+	B L51
+L161:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $201326594, R17
+	MOVD R17, 3608(R24)
+	B L51
+L162:
+	// checkFinite
+	fcmeq(19, 15, 19)
+	bic(19, 20, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L34
+	// refuseInfinite
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F9, (R24)
+	MOVD $201326601, R17
+	MOVD R17, 3608(R24)
+	B L51
+L163:
+	ADD R12<<3, R3, R23
+	FMOVQ 17920(R23), F11
+	FMOVQ 18048(R23), F16
+	FMOVQ 18176(R23), F17
+	FMOVQ 18304(R23), F19
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1074
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e040e // ushr v14.2d, v0.2d, #2
-	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
-
-	// replaceMin (tree.go:99)
-	WORD $0x6eaa1dc0 // bit v0.16b, v14.16b, v10.16b
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eee3584 // cmhi v4.2d, v12.2d, v14.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F11, 128(R13)
+	FMOVQ F16, 256(R13)
+	FMOVQ F17, 384(R13)
+	FMOVQ F19, 512(R13)
+	FMOVQ 3136(R24), F11
+	FMOVQ F11, 640(R13)
+	FMOVQ 208(R25), F16
+	FMOVQ F16, 768(R13)
+	FMOVQ F15, 896(R13)
+	FMOVQ 0(R25), F17
+	FMOVQ F17, 1024(R13)
+	FMOVQ F15, 1152(R13)
+	FMOVQ F15, 1280(R13)
+	FMOVQ F15, 1408(R13)
+	FMOVQ F15, 1536(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 5792(R24)
+	B L341
+L164:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F19
+	bit(11, 19, 10)
+	FMOVQ F11, 3136(R24)
+	and(19, 19, 10)
+	MOVD 112(R0), R5
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	bit(8, 19, 10)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L36
+L165:
+	// refuseDelay
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F17, (R24)
+	MOVD $234881025, R17
+	MOVD R17, 3608(R24)
+	B L51
+L166:
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F25
+	// Event.Before
+	fcmgt(25, 25, 20)
+	// Vector.insert
+	and(26, 22, 25)
+	orr(27, 20, 20)
+	orr(29, 15, 15)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBZ R16, L169
+	orr(19, 20, 20)
+	MOVD R6, R13
+L167:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L171
+L168:
+	CMP $32, R13
+	BGE L169
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L173
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F2
+	FMOVQ 1664(R23), F3
+	// Event.Before
+	fcmgt(9, 2, 19)
+	and(9, 26, 9)
+	// Vector.insert
+	orr(11, 9, 9)
+	bsl(11, 27, 2)
+	orr(16, 9, 9)
+	bsl(16, 29, 3)
+	bit(27, 2, 9)
+	bit(29, 3, 9)
+	FMOVQ 1536(R23), F3
+	bit(3, 11, 26)
+	FMOVQ F3, 1536(R23)
+	FMOVQ 1664(R23), F3
+	bit(3, 16, 26)
+	FMOVQ F3, 1664(R23)
+	// Event.Fires
+	fcmge(2, 21, 2)
+	and(26, 26, 2)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L167
+L169:
+	// Event.Fires
+	fcmge(2, 21, 27)
+	and(2, 22, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L174
+L170:
+	FMOVQ 416(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 512(R25), F9
+	FMOVQ 256(R25), F11
+	FMOVQ 736(R25), F16
+	FMOVQ 752(R25), F19
+	B L37
+L171:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $25, R17
+	MOVD R17, 5792(R24)
+	B L341
+L172:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L168
+L173:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $234881048, R17
+	MOVD R17, 3608(R24)
+	B L51
+L174:
+	FMOVQ F29, 3584(R24)
+	FMOVQ F2, 3616(R24)
+	// Vector.insert
+	and(3, 2, 25)
+	// addFirst
+	FMOVQ 656(R25), F9
+	eor(11, 27, 9)
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F16
+	bit(16, 27, 3)
+	FMOVQ F16, 1280(R23)
+	FMOVQ 1408(R23), F16
+	bit(16, 29, 3)
+	FMOVQ F16, 1408(R23)
+	bit(27, 11, 3)
+	FMOVQ F27, 3648(R24)
+	MOVD $14, R17
+	MOVD R17, 3632(R24)
+	MOVD $4, R17
+	MOVD R17, 5800(R24)
+	B L335
+L175:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L170
+L176:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 5792(R24)
+	B L341
+L177:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L41
+L178:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $24, R17
+	MOVD R17, 3608(R24)
+	B L51
+L179:
+	FMOVQ F4, 3584(R24)
+	FMOVQ F2, 3616(R24)
+	// addFirst
+	FMOVQ 656(R25), F5
+	eor(7, 3, 5)
+	FMOVQ F7, 3648(R24)
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F8
+	bit(8, 3, 2)
+	FMOVQ F8, 1280(R23)
+	FMOVQ 1408(R23), F3
+	bit(3, 4, 2)
+	FMOVQ F3, 1408(R23)
+	MOVD R7, 3632(R24)
+	MOVD $1, R17
+	MOVD R17, 5800(R24)
+	B L335
+L180:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L43
+L181:
+	FMOVQ F28, 3680(R24)
+	FMOVQ F12, 3664(R24)
+	// Vector.settleTree
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F4
+	FMOVQ 208(R25), F5
+	add(4, 4, 5)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F6
+	FMOVQ 14976(R23), F7
+	sub(6, 6, 7)
+	FMOVQ 15232(R23), F7
+	cmgt(8, 7, 6)
+	bit(7, 6, 8)
+	cmgt(4, 4, 7)
+	// Vector.settleTree
+	FMOVQ 11008(R23), F6
+	FMOVQ 15488(R23), F7
+	FMOVQ F7, 3792(R24)
+	bic(6, 6, 7)
+	VMOVI $0, V8.B16
+	cmeq(6, 8, 6)
+	bic(4, 6, 4)
+	FMOVQ 1792(R23), F6
+	// Event.Fires
+	fcmge(6, 0, 6)
+	// Vector.settleTree
+	bic(6, 4, 6)
+	FMOVQ F6, 3808(R24)
+	// Event.Fires
+	fcmge(9, 0, 1)
+	// Event.Before
+	FMOVQ 3488(R24), F10
+	fcmgt(11, 10, 1)
+	// Vector.settleTree
+	and(9, 9, 11)
+	and(9, 3, 9)
+	orr(11, 9, 9)
+	bsl(11, 10, 1)
+	FMOVQ 3440(R24), F13
+	FMOVQ 3424(R24), F14
+	orr(15, 9, 9)
+	bsl(15, 13, 14)
+	bit(10, 1, 9)
+	bit(13, 14, 9)
+	// Event.Fires
+	fcmge(1, 0, 10)
+	// Event.Before
+	fcmgt(2, 2, 10)
+	// Vector.isLate
+	bic(1, 1, 2)
+	// Vector.settleTree
+	bic(1, 1, 6)
+	and(1, 3, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L183
+	// Event.Fires
+	fcmge(2, 0, 11)
+	and(2, 1, 2)
+	orr(9, 10, 10)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L210
+L182:
+	// Vector.settleTree
+	bit(11, 9, 1)
+	bit(15, 13, 1)
+	FMOVQ 176(R25), F2
+	bit(10, 2, 1)
+	bit(13, 8, 1)
+L183:
+	FMOVQ F11, 3824(R24)
+	FMOVQ F15, 3840(R24)
+	FMOVQ F10, 3488(R24)
+	FMOVQ F13, 3440(R24)
+	bic(1, 3, 4)
+	bic(2, 3, 1)
+	FMOVQ F2, 3856(R24)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L212
+L184:
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L209
+	// overflow.apply
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ F1, 3584(R24)
+	// Event.Fires
+	fcmge(3, 0, 11)
+	and(3, 2, 3)
+	// overflow.apply
+	sub(3, 1, 3)
+	FMOVQ F3, 3616(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ F4, 3648(R24)
+	FMOVQ 10624(R23), F9
+	FMOVQ F9, 3872(R24)
+	// index.bucketOf
+	FMOVQ 15744(R23), F14
+	ushr(14, 14, 3)
+	FMOVQ F14, 3888(R24)
+	FMOVQ 15872(R23), F16
+	FMOVQ F16, 3904(R24)
+	FMOVQ 15616(R23), F17
+	FMOVQ 768(R25), F18
+	and(17, 17, 18)
+	FMOVQ F17, 3920(R24)
+	// tree.put
+	FMOVQ 14208(R23), F19
+	ushr(19, 19, 3)
+	FMOVQ F19, 3936(R24)
+	FMOVQ 14336(R23), F20
+	FMOVQ F20, 3952(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F21
+	FMOVQ F21, 3968(R24)
+	FMOVQ 14720(R23), F22
+	and(22, 22, 18)
+	FMOVQ F22, 3984(R24)
+	// tree.slotOf
+	FMOVQ 14592(R23), F25
+	FMOVQ F25, 4000(R24)
+	// tree.put
+	FMOVQ 14080(R23), F26
+	FMOVQ F26, 4016(R24)
+	FMOVQ 13696(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ F27, 4032(R24)
+	FMOVQ 13824(R23), F29
+	FMOVQ F29, 4048(R24)
+	orr(12, 8, 8)
+	FMOVQ F2, 4064(R24)
+	FMOVQ 256(R25), F0
+L185:
+	ADD $-2916, R1, R1
+	CMP $0, R1
+	BLT L214
+L186:
+	// overflow.apply
+	FMOVQ 3616(R24), F1
+	cmgt(2, 1, 12)
+	FMOVQ 4064(R24), F3
+	and(2, 3, 2)
+	FMOVQ F2, 4064(R24)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L202
+	// overflow.opAt
+	FMOVQ 3584(R24), F3
+	cmgt(4, 3, 12)
+	and(4, 2, 4)
+	FMOVQ 3824(R24), F5
+	FMOVQ 3840(R24), F6
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L187
+	FMOVQ 3872(R24), F7
+	cmhi(8, 7, 12)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L216
+	shl(8, 12, 1)
+	FMOVQ 3648(R24), F9
+	add(8, 8, 9)
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(10, 30, 31)
+	bit(5, 8, 4)
+	bit(6, 10, 4)
+L187:
+	// op.cancels
+	FMOVQ 896(R25), F4
+	fcmgt(7, 4, 5)
+	and(7, 2, 7)
+	bic(8, 2, 7)
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L190
+	// index.bucketOf
+	ushr(10, 6, 2)
+	FMOVQ 912(R25), F11
+	and(10, 10, 11)
+	FMOVQ 928(R25), F13
+	xtn(30, 10)
+	xtn(31, 13)
+	umull(10, 30, 31)
+	and(10, 10, 11)
+	ushr(14, 6, 34)
+	FMOVQ 944(R25), F15
+	xtn(30, 14)
+	xtn(31, 15)
+	umull(14, 30, 31)
+	and(14, 14, 11)
+	add(10, 10, 14)
+	and(10, 10, 11)
+	FMOVQ 3920(R24), F14
+	neg(30, 14)
+	ushl(10, 10, 30)
+	FMOVQ 608(R25), F16
+	and(17, 6, 16)
+	eor(10, 10, 17)
+	FMOVQ 3904(R24), F17
+	cmgt(18, 17, 10)
+	bic(18, 7, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L217
+	shl(10, 10, 1)
+	FMOVQ 3888(R24), F18
+	add(10, 10, 18)
+	// tree.unindex
+	shl(30, 10, 3)
+	ADD $2912, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 512(R25), F21
+	eor(22, 6, 21)
+	cmeq(22, 22, 19)
+	and(22, 7, 22)
+	VMOVI $0, V23.B16
+	orr(24, 22, 22)
+	bsl(24, 23, 19)
+	orr(25, 22, 22)
+	bsl(25, 23, 20)
+	bsl(22, 20, 23)
+	zip1(30, 24, 25)
+	FMOVQ F30, (R19)
+	zip2(30, 24, 25)
+	FMOVQ F30, (R20)
+	cmgt(24, 23, 19)
+	mvn(24, 24)
+	cmeq(20, 23, 20)
+	bic(20, 24, 20)
+	and(20, 7, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L218
+L188:
+	// overflow.apply
+	bit(9, 22, 7)
+	add(10, 12, 0)
+	// overflow.opAt
+	cmgt(19, 3, 10)
+	and(19, 7, 19)
+	FMOVQ 3824(R24), F20
+	FMOVQ 3840(R24), F24
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L189
+	FMOVQ 3872(R24), F25
+	cmhi(26, 25, 10)
+	bic(26, 19, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L235
+	shl(26, 10, 1)
+	FMOVQ 3648(R24), F27
+	add(26, 26, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(26, 30, 31)
+	zip2(28, 30, 31)
+	bit(20, 26, 19)
+	bit(24, 28, 19)
+L189:
+	// op.cancels
+	fcmgt(19, 4, 20)
+	bic(7, 7, 19)
+	// overflow.apply
+	bit(5, 20, 7)
+	bit(6, 24, 7)
+	bit(12, 10, 7)
+	cmeq(7, 23, 22)
+	// op.event
+	FMOVQ 656(R25), F19
+	bic(10, 5, 19)
+	// Event.Fires
+	FMOVQ 160(R25), F20
+	fcmge(10, 20, 10)
+	// overflow.apply
+	bic(7, 7, 10)
+	mvn(10, 7)
+L190:
+	FMOVQ F12, 4080(R24)
+	orr(7, 10, 8)
+	and(7, 2, 7)
+	FMOVQ F7, 4096(R24)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBZ R16, L201
+	// op.event
+	FMOVQ 656(R25), F8
+	bic(10, 5, 8)
+	// op.goesFirst
+	VMOVI $0, V11.B16
+	cmgt(5, 11, 5)
+	// tree.put
+	cmeq(13, 11, 9)
+	and(13, 7, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L191
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F14
+	bit(9, 14, 13)
+	add(15, 14, 0)
+	FMOVQ 3952(R24), F16
+	cmhi(17, 16, 14)
+	bic(17, 13, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L236
+	FMOVQ 3936(R24), F17
+	add(14, 14, 17)
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	add(14, 15, 14)
+	FMOVQ 14976(R23), F15
+	add(15, 15, 0)
+	FMOVQ 14848(R23), F18
+	bit(18, 14, 13)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F14
+	bit(14, 15, 13)
+	FMOVQ F14, 14976(R23)
+L191:
+	// Event.Fires
+	FMOVQ 160(R25), F13
+	fcmge(14, 13, 10)
+	and(14, 7, 14)
+	bic(15, 7, 14)
+	orr(16, 11, 11)
+	orr(17, 11, 11)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L192
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 15232(R23), F18
+	FMOVQ 512(R25), F19
+	add(18, 18, 19)
+	FMOVQ 15232(R23), F20
+	bit(20, 18, 14)
+	FMOVQ F20, 15232(R23)
+	and(5, 14, 5)
+	FMOVQ 3968(R24), F20
+	sub(21, 20, 18)
+	bit(18, 21, 5)
+	FMOVQ 3984(R24), F5
+	ushl(18, 18, 5)
+	orr(18, 18, 9)
+	// keyOf
+	FMOVQ 176(R25), F21
+	sub(10, 21, 10)
+	eor(22, 6, 19)
+	FMOVQ 960(R25), F23
+	and(22, 22, 23)
+	orr(18, 22, 18)
+	// tree.fill
+	bit(16, 10, 14)
+	bit(17, 18, 14)
+	// kindOf
+	ushr(22, 6, 40)
+	FMOVQ 768(R25), F24
+	and(22, 22, 24)
+	ushl(22, 0, 22)
+	// index.covers
+	FMOVQ 3792(R24), F25
+	and(22, 25, 22)
+	cmeq(22, 11, 22)
+	bic(14, 14, 22)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L192
+	// Event.Name
+	FMOVQ 560(R25), F22
+	and(26, 6, 22)
+	// index.bucketOf
+	ushr(27, 26, 2)
+	FMOVQ 912(R25), F28
+	and(27, 27, 28)
+	FMOVQ 928(R25), F29
+	xtn(30, 27)
+	xtn(31, 29)
+	umull(27, 30, 31)
+	and(27, 27, 28)
+	ushr(22, 26, 34)
+	FMOVQ 944(R25), F24
+	xtn(30, 22)
+	xtn(31, 24)
+	umull(22, 30, 31)
+	and(22, 22, 28)
+	add(22, 27, 22)
+	and(22, 22, 28)
+	FMOVQ 3920(R24), F27
+	neg(30, 27)
+	ushl(22, 22, 30)
+	FMOVQ 608(R25), F23
+	and(21, 26, 23)
+	eor(21, 22, 21)
+	FMOVQ 3904(R24), F22
+	cmgt(13, 22, 21)
+	bic(13, 14, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L237
+	shl(13, 21, 1)
+	FMOVQ 3888(R24), F21
+	add(13, 13, 21)
+	// tree.slotOf
+	FMOVQ 4000(R24), F24
+	and(8, 18, 24)
+	// tree.addToIndex
+	shl(30, 13, 3)
+	ADD $2928, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	eor(4, 26, 19)
+	zip1(30, 4, 8)
+	FMOVQ F30, (R21)
+	zip2(30, 4, 8)
+	FMOVQ F30, (R22)
+	cmeq(4, 11, 29)
+	bic(4, 14, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L238
+L192:
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F4
+	sub(4, 4, 9)
+	FMOVQ 512(R25), F5
+	add(4, 4, 5)
+	FMOVQ 14976(R23), F8
+	add(8, 8, 5)
+	bit(6, 4, 15)
+	FMOVQ 14848(R23), F4
+	bit(4, 9, 15)
+	FMOVQ F4, 14848(R23)
+	FMOVQ 14976(R23), F4
+	bit(4, 8, 15)
+	FMOVQ F4, 14976(R23)
+	FMOVQ 3952(R24), F4
+	cmhi(8, 4, 9)
+	bic(8, 7, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L260
+	FMOVQ 3936(R24), F8
+	add(10, 9, 8)
+	shl(30, 10, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F6, (R19)
+	zip2(30, 6, 6)
+	FMOVD F30, (R20)
+	// tree.put
+	FMOVQ 4016(R24), F6
+	add(10, 6, 9)
+	// quad.at
+	FMOVQ 13440(R23), F13
+	FMOVQ 13568(R23), F14
+	FMOVQ 13184(R23), F15
+	FMOVQ F15, 3376(R24)
+	FMOVQ 13312(R23), F18
+	FMOVQ F18, 3392(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 3408(R24)
+	FMOVQ 13056(R23), F20
+	FMOVQ F20, 3424(R24)
+	FMOVQ 12672(R23), F21
+	FMOVQ F21, 3456(R24)
+	FMOVQ 12800(R23), F22
+	FMOVQ F22, 3472(R24)
+	FMOVQ 12416(R23), F23
+	FMOVQ F23, 3504(R24)
+	FMOVQ 12544(R23), F24
+	FMOVQ F24, 3520(R24)
+	FMOVQ 12160(R23), F25
+	FMOVQ F25, 3536(R24)
+	FMOVQ 12288(R23), F26
+	FMOVQ F26, 3552(R24)
+	FMOVQ 11904(R23), F27
+	FMOVQ F27, 3568(R24)
+	FMOVQ 12032(R23), F28
+	FMOVQ F28, 3696(R24)
+	FMOVQ 11648(R23), F29
+	FMOVQ F29, 3712(R24)
+	FMOVQ 11776(R23), F5
+	FMOVQ F5, 3728(R24)
+	orr(6, 11, 11)
+	orr(8, 11, 11)
+	orr(4, 7, 7)
+	FMOVQ 608(R25), F1
+	FMOVQ 4048(R24), F2
+	FMOVQ 4032(R24), F3
+	FMOVQ 4000(R24), F5
+	FMOVQ 208(R25), F7
+L193:
+	ADD $-863, R1, R1
+	CMP $0, R1
+	BLT L261
+L194:
+	// tree.put
+	FMOVQ 448(R25), F11
+	cmhi(12, 11, 10)
+	and(12, 4, 12)
+	bic(4, 4, 12)
+	bit(6, 0, 12)
+	orr(8, 8, 12)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L199
+	// tree.put: loop
+	and(12, 10, 1)
+	// parentOf
+	ushr(15, 10, 2)
+	FMOVQ 976(R25), F18
+	add(19, 15, 18)
+	// tree.put
+	bit(10, 19, 4)
+	cmhi(20, 11, 19)
+	and(20, 4, 20)
+	bic(21, 4, 20)
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L195
+	// tree.topAt
+	FMOVQ 992(R25), F24
+	add(15, 15, 24)
+	// quad.at
+	cmeq(22, 1, 15)
+	// pick
+	and(23, 20, 22)
+	VMOVI $0, V25.B16
+	orr(22, 23, 23)
+	bsl(22, 13, 25)
+	bsl(23, 14, 25)
+	// quad.at
+	cmeq(26, 7, 15)
+	// pick
+	and(26, 20, 26)
+	FMOVQ 3376(R24), F27
+	bit(22, 27, 26)
+	FMOVQ 3392(R24), F28
+	bit(23, 28, 26)
+	// quad.at
+	cmeq(26, 0, 15)
+	// pick
+	and(26, 20, 26)
+	FMOVQ 3408(R24), F29
+	bit(22, 29, 26)
+	FMOVQ 3424(R24), F24
+	bit(23, 24, 26)
+	// quad.at
+	cmeq(15, 25, 15)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 3456(R24), F26
+	bit(22, 26, 15)
+	FMOVQ 3472(R24), F11
+	bit(23, 11, 15)
+	// quad.at
+	cmeq(15, 1, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 3504(R24), F11
+	bit(22, 11, 15)
+	FMOVQ 3520(R24), F11
+	bit(23, 11, 15)
+	// quad.at
+	cmeq(15, 7, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 3536(R24), F11
+	bit(22, 11, 15)
+	FMOVQ 3552(R24), F11
+	bit(23, 11, 15)
+	// quad.at
+	cmeq(15, 0, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 3568(R24), F11
+	bit(22, 11, 15)
+	FMOVQ 3696(R24), F11
+	bit(23, 11, 15)
+	// quad.at
+	cmeq(15, 25, 19)
+	// pick
+	and(15, 20, 15)
+	FMOVQ 3712(R24), F20
+	bit(22, 20, 15)
+	FMOVQ 3728(R24), F20
+	bit(23, 20, 15)
+	// tree.put
+L195:
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L196
+	// parentOf
+	ushr(11, 19, 2)
+	add(11, 11, 18)
+	// tree.put
+	cmhi(15, 2, 11)
+	bic(15, 21, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L263
+	shl(11, 11, 3)
+	add(11, 11, 3)
+	and(15, 19, 1)
+	shl(15, 15, 1)
+	add(11, 15, 11)
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(15, 30, 31)
+	bit(22, 11, 21)
+	bit(23, 15, 21)
+L196:
+	cmhi(11, 2, 19)
+	bic(11, 4, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L264
+	shl(11, 19, 3)
+	add(11, 11, 3)
+	and(15, 23, 5)
+	cmeq(15, 9, 15)
+	and(15, 4, 15)
+	bic(19, 4, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L197
+	// quad.winnerWith
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	// quad.set
+	VMOVI $0, V18.B16
+	cmeq(18, 18, 12)
+	and(18, 15, 18)
+	bit(20, 16, 18)
+	bit(21, 17, 18)
+	cmeq(18, 0, 12)
+	and(18, 15, 18)
+	bit(24, 16, 18)
+	bit(25, 17, 18)
+	cmeq(18, 7, 12)
+	and(18, 15, 18)
+	bit(26, 16, 18)
+	bit(27, 17, 18)
+	cmeq(18, 1, 12)
+	and(18, 15, 18)
+	bit(28, 16, 18)
+	bit(29, 17, 18)
+	// key.beats
+	cmgt(18, 25, 21)
+	and(18, 15, 18)
+	sub(18, 24, 18)
+	cmgt(18, 18, 20)
+	// pick
+	and(18, 15, 18)
+	bit(20, 24, 18)
+	bit(21, 25, 18)
+	// key.beats
+	cmgt(18, 29, 27)
+	and(18, 15, 18)
+	sub(18, 28, 18)
+	cmgt(18, 18, 26)
+	// pick
+	and(18, 15, 18)
+	bit(26, 28, 18)
+	bit(27, 29, 18)
+	// key.beats
+	cmgt(18, 27, 21)
+	and(18, 15, 18)
+	sub(18, 26, 18)
+	cmgt(18, 18, 20)
+	// pick
+	and(18, 15, 18)
+	bit(20, 26, 18)
+	bit(21, 27, 18)
+	// quad.replace
+	shl(18, 12, 1)
+	add(18, 18, 11)
+	shl(30, 18, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 16, 17)
+	FMOVQ F30, (R21)
+	zip2(30, 16, 17)
+	FMOVQ F30, (R22)
+	// tree.put
+	bit(16, 20, 15)
+	bit(17, 21, 15)
+L197:
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L198
+	shl(12, 12, 1)
+	add(11, 12, 11)
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 17)
+	FMOVQ F30, (R20)
+	// key.beats
+	cmgt(11, 17, 23)
+	and(11, 19, 11)
+	sub(11, 16, 11)
+	cmgt(11, 11, 22)
+	bic(11, 19, 11)
+	// tree.put
+	bit(6, 7, 11)
+	orr(8, 8, 11)
+L198:
+	bic(4, 4, 8)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L193
+L199:
+	cmeq(4, 0, 6)
+	FMOVQ 4096(R24), F8
+	and(4, 8, 4)
+	bic(4, 8, 4)
+	cmeq(6, 7, 6)
+	mvn(6, 6)
+	and(6, 6, 4)
+	FMOVQ 512(R25), F11
+	bic(4, 11, 4)
+	orr(4, 6, 4)
+	and(4, 8, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L201
+	// quad.set
+	VMOVI $0, V6.B16
+	cmeq(8, 6, 10)
+	and(8, 4, 8)
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 11648(R23)
+	FMOVQ 11776(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 11776(R23)
+	cmeq(8, 0, 10)
+	and(8, 4, 8)
+	FMOVQ 11904(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 11904(R23)
+	FMOVQ 12032(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12032(R23)
+	cmeq(8, 7, 10)
+	and(8, 4, 8)
+	FMOVQ 12160(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 12160(R23)
+	FMOVQ 12288(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12288(R23)
+	cmeq(8, 1, 10)
+	and(8, 4, 8)
+	FMOVQ 12416(R23), F12
+	bit(12, 16, 8)
+	FMOVQ F12, 12416(R23)
+	FMOVQ 12544(R23), F12
+	bit(12, 17, 8)
+	FMOVQ F12, 12544(R23)
+	// tree.setTop
+	FMOVQ 1008(R25), F8
+	add(10, 10, 8)
+	// quad.set
+	cmeq(12, 6, 10)
+	and(12, 4, 12)
+	FMOVQ 12672(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 12672(R23)
+	FMOVQ 12800(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 12800(R23)
+	cmeq(12, 0, 10)
+	and(12, 4, 12)
+	FMOVQ 12928(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 12928(R23)
+	FMOVQ 13056(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 13056(R23)
+	cmeq(12, 7, 10)
+	and(12, 4, 12)
+	FMOVQ 13184(R23), F13
+	bit(13, 16, 12)
+	FMOVQ F13, 13184(R23)
+	FMOVQ 13312(R23), F13
+	bit(13, 17, 12)
+	FMOVQ F13, 13312(R23)
+	cmeq(10, 1, 10)
+	and(10, 4, 10)
+	FMOVQ 13440(R23), F12
+	bit(12, 16, 10)
+	FMOVQ F12, 13440(R23)
+	FMOVQ 13568(R23), F12
+	bit(12, 17, 10)
+	FMOVQ F12, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F10
+	FMOVQ 11520(R23), F12
+	// tree.slotOf
+	and(13, 12, 5)
+	// tree.put
+	cmeq(9, 9, 13)
+	and(9, 4, 9)
+	bic(4, 4, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L265
+L200:
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L201
+	// key.beats
+	cmgt(9, 17, 12)
+	and(9, 4, 9)
+	sub(9, 16, 9)
+	cmgt(9, 9, 10)
+	// pick
+	and(9, 4, 9)
+	bit(10, 16, 9)
+	bit(12, 17, 9)
+	// tree.put
+	ADD R12<<3, R3, R23
+	FMOVQ 11392(R23), F9
+	bit(9, 10, 4)
+	FMOVQ F9, 11392(R23)
+	FMOVQ 11520(R23), F9
+	bit(9, 12, 4)
+	FMOVQ F9, 11520(R23)
+L201:
+	// overflow.apply
+	FMOVQ 4080(R24), F1
+	add(12, 1, 0)
+	B L185
+L202:
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	VMOVI $0, V8.B16
+	FMOVQ 3856(R24), F2
+	bit(1, 8, 2)
+	FMOVQ F1, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F1
+	cmgt(3, 1, 8)
+	FMOVQ 3808(R24), F4
+	and(3, 4, 3)
+	FMOVQ 11392(R23), F4
+	// key.time
+	FMOVQ 176(R25), F5
+	sub(4, 5, 4)
+	FMOVQ F4, 4112(R24)
+	// Event.Before
+	FMOVQ 3488(R24), F10
+	fcmgt(6, 4, 10)
+	// Vector.settleTree
+	bic(3, 3, 6)
+	and(3, 2, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L208
+	// tree.min
+	FMOVQ 11520(R23), F6
+	FMOVQ 4000(R24), F7
+	and(6, 6, 7)
+	FMOVQ 3952(R24), F9
+	cmhi(11, 9, 6)
+	bic(11, 3, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L266
+	FMOVQ 3936(R24), F9
+	add(9, 6, 9)
+	shl(30, 9, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(11, 30, 31)
+	FMOVQ F11, 4128(R24)
+	// kindOf
+	ushr(12, 11, 40)
+	FMOVQ 768(R25), F13
+	and(12, 12, 13)
+	ushl(12, 0, 12)
+	// index.covers
+	FMOVQ 3792(R24), F14
+	and(12, 14, 12)
+	cmeq(12, 8, 12)
+	bic(12, 3, 12)
+	orr(15, 10, 10)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L203
+	// Event.Name
+	FMOVQ 560(R25), F16
+	and(17, 11, 16)
+	// index.bucketOf
+	ushr(18, 17, 2)
+	FMOVQ 912(R25), F19
+	and(18, 18, 19)
+	FMOVQ 928(R25), F20
+	xtn(30, 18)
+	xtn(31, 20)
+	umull(18, 30, 31)
+	and(18, 18, 19)
+	ushr(21, 17, 34)
+	FMOVQ 944(R25), F22
+	xtn(30, 21)
+	xtn(31, 22)
+	umull(21, 30, 31)
+	and(21, 21, 19)
+	add(18, 18, 21)
+	and(18, 18, 19)
+	FMOVQ 3920(R24), F21
+	neg(30, 21)
+	ushl(18, 18, 30)
+	FMOVQ 608(R25), F23
+	and(24, 17, 23)
+	eor(18, 18, 24)
+	FMOVQ 3904(R24), F24
+	cmgt(25, 24, 18)
+	bic(25, 12, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L267
+	shl(18, 18, 1)
+	FMOVQ 3888(R24), F25
+	add(18, 18, 25)
+	// tree.unindex
+	shl(30, 18, 3)
+	ADD $2944, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 512(R25), F28
+	eor(29, 17, 28)
+	cmeq(29, 29, 26)
+	and(29, 12, 29)
+	orr(2, 29, 29)
+	bsl(2, 8, 26)
+	bsl(29, 8, 27)
+	zip1(30, 2, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 2, 29)
+	FMOVQ F30, (R20)
+	cmgt(2, 8, 26)
+	mvn(2, 2)
+	cmeq(27, 8, 27)
+	bic(2, 2, 27)
+	and(2, 12, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L268
+L203:
+	// Event.Fires
+	FMOVQ 160(R25), F2
+	fcmge(12, 2, 15)
+	and(12, 3, 12)
+	bic(15, 3, 12)
+	orr(16, 8, 8)
+	orr(17, 8, 8)
+	FMOVQ 3440(R24), F18
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L204
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 15232(R23), F19
+	FMOVQ 512(R25), F20
+	add(19, 19, 20)
+	FMOVQ 15232(R23), F21
+	bit(21, 19, 12)
+	FMOVQ F21, 15232(R23)
+	FMOVQ 3984(R24), F21
+	ushl(19, 19, 21)
+	orr(19, 19, 6)
+	// keyOf
+	sub(21, 5, 10)
+	FMOVQ 3440(R24), F22
+	eor(23, 22, 20)
+	FMOVQ 960(R25), F24
+	and(23, 23, 24)
+	orr(19, 23, 19)
+	// tree.fill
+	bit(16, 21, 12)
+	bit(17, 19, 12)
+	// kindOf
+	ushr(23, 22, 40)
+	and(23, 23, 13)
+	ushl(23, 0, 23)
+	// index.covers
+	and(14, 14, 23)
+	cmeq(14, 8, 14)
+	bic(12, 12, 14)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L204
+	// Event.Name
+	FMOVQ 560(R25), F14
+	and(23, 22, 14)
+	// index.bucketOf
+	ushr(25, 23, 2)
+	FMOVQ 912(R25), F26
+	and(25, 25, 26)
+	FMOVQ 928(R25), F27
+	xtn(30, 25)
+	xtn(31, 27)
+	umull(25, 30, 31)
+	and(25, 25, 26)
+	ushr(28, 23, 34)
+	FMOVQ 944(R25), F29
+	xtn(30, 28)
+	xtn(31, 29)
+	umull(28, 30, 31)
+	and(28, 28, 26)
+	add(25, 25, 28)
+	and(25, 25, 26)
+	FMOVQ 3920(R24), F28
+	neg(30, 28)
+	ushl(25, 25, 30)
+	FMOVQ 608(R25), F28
+	and(13, 23, 28)
+	eor(13, 25, 13)
+	FMOVQ 3904(R24), F25
+	cmgt(26, 25, 13)
+	bic(26, 12, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L285
+	shl(13, 13, 1)
+	FMOVQ 3888(R24), F25
+	add(13, 13, 25)
+	// tree.slotOf
+	and(7, 19, 7)
+	// tree.addToIndex
+	shl(30, 13, 3)
+	ADD $2960, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	eor(27, 23, 20)
+	zip1(30, 27, 7)
+	FMOVQ F30, (R21)
+	zip2(30, 27, 7)
+	FMOVQ F30, (R22)
+	cmeq(27, 8, 26)
+	bic(12, 12, 27)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L286
+L204:
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F7
+	sub(7, 7, 6)
+	FMOVQ 512(R25), F12
+	add(7, 7, 12)
+	add(1, 1, 12)
+	bit(18, 7, 15)
+	FMOVQ 14848(R23), F7
+	bit(7, 6, 15)
+	FMOVQ F7, 14848(R23)
+	FMOVQ 14976(R23), F7
+	bit(7, 1, 15)
+	FMOVQ F7, 14976(R23)
+	// tree.min
+	shl(30, 9, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F18, (R19)
+	zip2(30, 18, 18)
+	FMOVD F30, (R20)
+	// tree.replaceMin
+	FMOVQ 4016(R24), F1
+	add(1, 1, 6)
+	orr(6, 3, 3)
+	FMOVQ 448(R25), F2
+	FMOVQ 608(R25), F4
+	FMOVQ 976(R25), F7
+	FMOVQ 4048(R24), F9
+	FMOVQ 4032(R24), F11
+	FMOVQ 208(R25), F13
+L205:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L308
+L206:
+	cmhi(14, 2, 1)
+	bic(6, 6, 14)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L207
+	// tree.replaceMin: loop
+	and(14, 1, 4)
+	// parentOf
+	ushr(15, 1, 2)
+	add(15, 15, 7)
+	// tree.replaceMin
+	bit(1, 15, 6)
+	cmhi(18, 9, 15)
+	bic(18, 6, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L310
+	shl(15, 15, 3)
+	add(15, 15, 11)
+	// quad.winnerWith
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	// quad.set
+	cmeq(26, 8, 14)
+	and(26, 6, 26)
+	bit(18, 16, 26)
+	bit(19, 17, 26)
+	cmeq(26, 0, 14)
+	and(26, 6, 26)
+	bit(20, 16, 26)
+	bit(21, 17, 26)
+	cmeq(26, 13, 14)
+	and(26, 6, 26)
+	bit(22, 16, 26)
+	bit(23, 17, 26)
+	cmeq(26, 4, 14)
+	and(26, 6, 26)
+	bit(24, 16, 26)
+	bit(25, 17, 26)
+	// key.beats
+	cmgt(26, 21, 19)
+	and(26, 6, 26)
+	sub(26, 20, 26)
+	cmgt(26, 26, 18)
+	// pick
+	and(26, 6, 26)
+	bit(18, 20, 26)
+	bit(19, 21, 26)
+	// key.beats
+	cmgt(20, 25, 23)
+	and(20, 6, 20)
+	sub(20, 24, 20)
+	cmgt(20, 20, 22)
+	// pick
+	and(20, 6, 20)
+	bit(22, 24, 20)
+	bit(23, 25, 20)
+	// key.beats
+	cmgt(20, 23, 19)
+	and(20, 6, 20)
+	sub(20, 22, 20)
+	cmgt(20, 20, 18)
+	// pick
+	and(20, 6, 20)
+	bit(18, 22, 20)
+	bit(19, 23, 20)
+	// quad.replace
+	shl(14, 14, 1)
+	add(14, 14, 15)
+	shl(30, 14, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 17)
+	FMOVQ F30, (R20)
+	// tree.replaceMin
+	bit(16, 18, 6)
+	bit(17, 19, 6)
+	B L205
+L207:
+	// quad.winnerWith
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11776(R23), F9
+	FMOVQ 11904(R23), F11
+	FMOVQ 12032(R23), F14
+	FMOVQ 12160(R23), F15
+	FMOVQ 12288(R23), F18
+	FMOVQ 12416(R23), F19
+	FMOVQ 12544(R23), F20
+	// quad.set
+	cmeq(21, 8, 1)
+	and(22, 3, 21)
+	bit(6, 16, 22)
+	bit(9, 17, 22)
+	cmeq(22, 0, 1)
+	and(23, 3, 22)
+	bit(11, 16, 23)
+	bit(14, 17, 23)
+	cmeq(23, 13, 1)
+	and(24, 3, 23)
+	bit(15, 16, 24)
+	bit(18, 17, 24)
+	cmeq(24, 4, 1)
+	and(25, 3, 24)
+	bit(19, 16, 25)
+	bit(20, 17, 25)
+	// key.beats
+	cmgt(25, 14, 9)
+	and(25, 3, 25)
+	sub(25, 11, 25)
+	cmgt(25, 25, 6)
+	// pick
+	and(25, 3, 25)
+	bit(6, 11, 25)
+	bit(9, 14, 25)
+	// key.beats
+	cmgt(11, 20, 18)
+	and(11, 3, 11)
+	sub(11, 19, 11)
+	cmgt(11, 11, 15)
+	// pick
+	and(11, 3, 11)
+	bit(15, 19, 11)
+	bit(18, 20, 11)
+	// key.beats
+	cmgt(11, 18, 9)
+	and(11, 3, 11)
+	sub(11, 15, 11)
+	cmgt(11, 11, 6)
+	// pick
+	and(11, 3, 11)
+	bit(6, 15, 11)
+	bit(9, 18, 11)
+	// tree.replaceMin
+	FMOVQ 1008(R25), F11
+	add(1, 1, 11)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F14
+	FMOVQ 12800(R23), F15
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	FMOVQ 13184(R23), F20
+	FMOVQ 13312(R23), F25
+	FMOVQ 13440(R23), F26
+	FMOVQ 13568(R23), F27
+	// quad.set
+	cmeq(28, 8, 1)
+	and(29, 3, 28)
+	bit(14, 16, 29)
+	bit(15, 17, 29)
+	cmeq(29, 0, 1)
+	and(2, 3, 29)
+	bit(18, 16, 2)
+	bit(19, 17, 2)
+	cmeq(2, 13, 1)
+	and(7, 3, 2)
+	bit(20, 16, 7)
+	bit(25, 17, 7)
+	cmeq(1, 4, 1)
+	and(7, 3, 1)
+	bit(26, 16, 7)
+	bit(27, 17, 7)
+	// key.beats
+	cmgt(7, 19, 15)
+	and(7, 3, 7)
+	sub(7, 18, 7)
+	cmgt(7, 7, 14)
+	// pick
+	and(7, 3, 7)
+	bit(14, 18, 7)
+	bit(15, 19, 7)
+	// key.beats
+	cmgt(7, 27, 25)
+	and(7, 3, 7)
+	sub(7, 26, 7)
+	cmgt(7, 7, 20)
+	// pick
+	and(7, 3, 7)
+	bit(20, 26, 7)
+	bit(25, 27, 7)
+	// key.beats
+	cmgt(7, 25, 15)
+	and(7, 3, 7)
+	sub(7, 20, 7)
+	cmgt(7, 7, 14)
+	// pick
+	and(7, 3, 7)
+	bit(14, 20, 7)
+	bit(15, 25, 7)
+	// key.beats
+	cmgt(7, 15, 9)
+	and(7, 3, 7)
+	sub(7, 14, 7)
+	cmgt(7, 7, 6)
+	// pick
+	and(7, 3, 7)
+	bit(6, 14, 7)
+	bit(9, 15, 7)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F7
+	bit(7, 6, 3)
+	FMOVQ F7, 11392(R23)
+	FMOVQ 11520(R23), F6
+	bit(6, 9, 3)
+	FMOVQ F6, 11520(R23)
+	and(6, 3, 21)
+	// quad.set
+	FMOVQ 11648(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 11776(R23)
+	and(6, 3, 22)
+	FMOVQ 11904(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12032(R23)
+	and(6, 3, 23)
+	FMOVQ 12160(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12288(R23)
+	and(6, 3, 24)
+	FMOVQ 12416(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12416(R23)
+	FMOVQ 12544(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12544(R23)
+	and(6, 3, 28)
+	FMOVQ 12672(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12672(R23)
+	FMOVQ 12800(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12800(R23)
+	and(6, 3, 29)
+	FMOVQ 12928(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12928(R23)
+	FMOVQ 13056(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 13056(R23)
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F6
+	bit(6, 16, 2)
+	FMOVQ F6, 13184(R23)
+	FMOVQ 13312(R23), F6
+	bit(6, 17, 2)
+	FMOVQ F6, 13312(R23)
+	and(1, 3, 1)
+	FMOVQ 13440(R23), F2
+	bit(2, 16, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ 13568(R23), F2
+	bit(2, 17, 1)
+	FMOVQ F2, 13568(R23)
+	// Vector.settleTree
+	FMOVQ 4112(R24), F1
+	bit(10, 1, 3)
+	FMOVQ F10, 3488(R24)
+	FMOVQ 4128(R24), F1
+	FMOVQ 3440(R24), F2
+	bit(2, 1, 3)
+	FMOVQ F2, 3440(R24)
+L208:
+	ADD R12<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11520(R23), F2
+	// key.time
+	sub(1, 5, 1)
+	// key.bound
+	FMOVQ 512(R25), F3
+	eor(2, 2, 3)
+	FMOVQ 960(R25), F4
+	and(2, 2, 4)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F6
+	FMOVQ 3856(R24), F7
+	bit(6, 1, 7)
+	FMOVQ F6, 1280(R23)
+	FMOVQ 1408(R23), F1
+	bit(1, 2, 7)
+	FMOVQ F1, 1408(R23)
+L209:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 3344(R24), F24
+	FMOVQ 3328(R24), F23
+	FMOVQ 3680(R24), F28
+	FMOVQ 3664(R24), F12
+	FMOVQ 160(R25), F0
+	B L45
+L210:
+	FMOVQ F2, 3616(R24)
+	// Vector.settleTree
+	MOVD R7, 3632(R24)
+	FMOVQ F11, 3648(R24)
+	FMOVQ F15, 3584(R24)
+	MOVD $2, R17
+	MOVD R17, 5800(R24)
+	B L335
+L211:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L182
+L212:
+	// Event.Fires
+	fcmge(3, 0, 11)
+	and(3, 1, 3)
+	FMOVQ F3, 3616(R24)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L213
+	// Vector.settleTree
+	MOVD R7, 3632(R24)
+	FMOVQ F11, 3648(R24)
+	FMOVQ F15, 3584(R24)
+	MOVD $3, R17
+	MOVD R17, 5800(R24)
+	B L335
+L213:
+	// Vector.settleTree
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F3
+	FMOVQ 11136(R23), F4
+	cmgt(3, 3, 4)
+	and(1, 1, 3)
+	FMOVQ 3392(R24), F3
+	FMOVQ 736(R25), F4
+	orr(9, 3, 4)
+	fcmgt(14, 4, 3)
+	fcmgt(16, 3, 4)
+	bit(9, 4, 16)
+	bit(9, 3, 14)
+	FMOVQ 384(R23), F3
+	bit(3, 9, 1)
+	FMOVQ F3, 384(R23)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L184
+L214:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 5792(R24)
+	B L341
+L215:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L186
+L216:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 3608(R24)
+	B L51
+L217:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3608(R24)
+	B L51
+L218:
+	FMOVQ F10, 3376(R24)
+	FMOVQ F20, 4144(R24)
+	// index.find
+	// tree.unindex
+	add(24, 10, 0)
+	// index.find
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F25
+	ushr(25, 25, 3)
+	FMOVQ 16256(R23), F26
+	orr(27, 16, 16)
+	orr(28, 23, 23)
+	orr(29, 20, 20)
+L219:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L227
+L220:
+	// index.find: loop
+	cmeq(4, 0, 27)
+	and(4, 29, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L229
+	shl(30, 24, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(4, 30, 31)
+	bit(28, 4, 29)
+	cmeq(10, 23, 4)
+	bic(11, 29, 10)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L221
+	cmhi(13, 26, 4)
+	bic(13, 11, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L230
+	shl(13, 4, 2)
+	add(13, 13, 25)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	cmeq(13, 6, 13)
+	and(13, 13, 11)
+	bic(10, 10, 11)
+	orr(10, 13, 10)
+L221:
+	bic(29, 29, 10)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L222
+	cmhi(10, 26, 4)
+	bic(10, 29, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L231
+	shl(4, 4, 2)
+	add(4, 4, 25)
+	add(4, 4, 0)
+	bit(27, 16, 29)
+	bit(24, 4, 29)
+	B L219
+L222:
+	MOVD R1, 4160(R24)
+	FMOVQ F27, 4176(R24)
+	FMOVQ F24, 4192(R24)
+	// tree.unindex
+	bit(22, 28, 20)
+	cmeq(4, 19, 28)
+	and(4, 20, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L223
+	FMOVQ 3376(R24), F10
+	shl(30, 10, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
+	FMOVD F30, (R22)
+L223:
+	cmhi(4, 26, 28)
+	bic(4, 20, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L232
+	shl(4, 28, 2)
+	add(4, 4, 25)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 4208(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	cmeq(13, 23, 11)
+	bic(13, 20, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L225
+	// tree.leaf
+	FMOVQ 4016(R24), F14
+	add(15, 14, 10)
+	// parentOf
+	ushr(17, 15, 2)
+	FMOVQ 976(R25), F18
+	add(17, 17, 18)
+	// tree.leaf
+	FMOVQ 4048(R24), F19
+	cmhi(21, 19, 17)
+	bic(21, 13, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L233
+	shl(17, 17, 3)
+	FMOVQ 4032(R24), F21
+	add(17, 17, 21)
+	and(15, 15, 16)
+	shl(15, 15, 1)
+	add(15, 15, 17)
+	add(11, 14, 11)
+	// parentOf
+	ushr(17, 11, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(25, 19, 17)
+	bic(25, 13, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L234
+	shl(17, 17, 3)
+	add(17, 17, 21)
+	and(11, 11, 16)
+	shl(11, 11, 1)
+	add(11, 11, 17)
+	// tree.unindex
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F15, 3376(R24)
+	FMOVQ F17, 3392(R24)
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(11, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F11, 3408(R24)
+	FMOVQ F25, 3424(R24)
+	FMOVQ F13, 3456(R24)
+	MOVD ZR, 5808(R24)
+	B L337
+L224:
+	// tree.unindex
+	FMOVQ 4224(R24), F11
+	bit(10, 11, 13)
+L225:
+	FMOVQ F10, 4240(R24)
+	MOVD ZR, 5816(R24)
+	B L339
+L226:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 4160(R24), R1
+	FMOVQ 896(R25), F4
+	FMOVQ 912(R25), F11
+	FMOVQ 928(R25), F13
+	FMOVQ 944(R25), F15
+	FMOVQ 3920(R24), F14
+	FMOVQ 3904(R24), F17
+	FMOVQ 3888(R24), F18
+	FMOVQ 512(R25), F21
+	B L188
+L227:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $26, R17
+	MOVD R17, 5792(R24)
+	B L341
+L228:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L220
+L229:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1080
-	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
-	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3248, R0, R26
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $27, R17
+	MOVD R17, 3608(R24)
+	B L51
+L230:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3608(R24)
+	B L51
+L231:
+	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3608(R24)
+	B L51
+L232:
 	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
-	WORD $0x6eb31d0e // bit v14.16b, v8.16b, v19.16b
-
-	// set (quad.go:16)
-	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb31e3a // bit v26.16b, v17.16b, v19.16b
-	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
-
-	// set (quad.go:19)
-	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb31e36 // bit v22.16b, v17.16b, v19.16b
-	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
-
-	// set (quad.go:22)
-	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb31e38 // bit v24.16b, v17.16b, v19.16b
-	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee3734 // cmgt v20.2d, v25.2d, v14.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f2e // bit v14.16b, v25.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
-	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee36b4 // cmgt v20.2d, v21.2d, v14.2d
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ec83a3e // zip1 v30.2d, v17.2d, v8.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec87a3e // zip2 v30.2d, v17.2d, v8.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eaa1e51 // bit v17.16b, v18.16b, v10.16b
-	WORD $0x6eaa1dc8 // bit v8.16b, v14.16b, v10.16b
-	B L1075
-
-L1074:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F13
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea11e2c // bit v12.16b, v17.16b, v1.16b
-	WORD $0x6ea11d0a // bit v10.16b, v8.16b, v1.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
-	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
-	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3642 // cmgt v2.2d, v18.2d, v10.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4a // bit v10.16b, v18.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V14.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11dc9 // bit v9.16b, v14.16b, v1.16b
-	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
-	WORD $0x6ea11c6a // bit v10.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F24
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F23
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
-	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea01e32 // bit v18.16b, v17.16b, v0.16b
-	WORD $0x6ea01d0e // bit v14.16b, v8.16b, v0.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea01e38 // bit v24.16b, v17.16b, v0.16b
-	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea01e34 // bit v20.16b, v17.16b, v0.16b
-	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea91e36 // bit v22.16b, v17.16b, v9.16b
-	WORD $0x6ea91d15 // bit v21.16b, v8.16b, v9.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee36ed // cmgt v13.2d, v23.2d, v14.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
-	WORD $0x6ea91eee // bit v14.16b, v23.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee366d // cmgt v13.2d, v19.2d, v14.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F9
-	WORD $0x6eb01d89 // bit v9.16b, v12.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F9
-	WORD $0x6eb01d49 // bit v9.16b, v10.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 11648(R16)
-	WORD $0x4e271e09 // and v9.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11776(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F7
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
-	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	WORD $0x6ea71e26 // bit v6.16b, v17.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F5
-	WORD $0x6ea61e25 // bit v5.16b, v17.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12416(R16)
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F3
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12928(R16)
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
-	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c11 // bif v17.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 2352(R0), F0
-	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
-	FMOVQ F15, 2352(R0)
-	FMOVQ 2368(R0), F0
-	WORD $0x6ef01c0b // bif v11.16b, v0.16b, v16.16b
-	FMOVQ F11, 2368(R0)
-
-L912:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 2112(R0), F1
-	FMOVQ 2752(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2112(R0)
-	FMOVQ 2432(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2432(R0)
-
-L606:
-	B L1187
-
-L1170:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F6, 2832(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	MOVD R6, 2872(R0)
-	MOVD R5, 2880(R0)
-	FMOVQ F2, 2896(R0)
-	FMOVQ F1, 2912(R0)
-	MOVD R13, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	MOVD $43, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1231:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F6
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	MOVD 2872(R0), R6
-	MOVD 2880(R0), R5
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $30, R17
+	MOVD R17, 3608(R24)
+	B L51
+L233:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L234:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L235:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $25, R17
+	MOVD R17, 3608(R24)
+	B L51
+L236:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 3608(R24)
+	B L51
+L237:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3608(R24)
+	B L51
+L238:
+	MOVD R1, 4160(R24)
+	FMOVQ F10, 3408(R24)
+	FMOVQ F18, 3424(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F14
+	ushr(14, 14, 3)
+	FMOVQ 16256(R23), F25
+	cmgt(5, 11, 28)
+	and(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L239
+	eor(20, 28, 19)
+	cmhi(21, 25, 29)
+	bic(21, 5, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L249
+	shl(21, 29, 2)
+	add(21, 21, 14)
+	shl(30, 21, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 20, 11)
+	FMOVQ F30, (R21)
+	zip2(30, 20, 11)
+	FMOVQ F30, (R22)
+	zip1(30, 11, 11)
+	FMOVQ F30, 16(R21)
+	zip2(30, 11, 11)
+	FMOVQ F30, 16(R22)
+	bit(28, 29, 5)
+L239:
+	cmhi(5, 25, 8)
+	bic(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L250
+	shl(5, 8, 2)
+	add(5, 5, 14)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 8, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 8, 29)
+	FMOVQ F30, (R20)
+	shl(30, 5, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 11)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 11)
+	FMOVQ F30, (R22)
+	zip1(30, 11, 11)
+	FMOVQ F30, 16(R21)
+	zip2(30, 11, 11)
+	FMOVQ F30, 16(R22)
+	cmhi(5, 25, 28)
+	bic(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L251
+	shl(5, 28, 2)
+	add(5, 5, 14)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	cmeq(20, 26, 20)
+	and(21, 4, 20)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L240
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(29, 30, 31)
+	cmeq(29, 11, 29)
+	and(29, 29, 21)
+	bic(20, 20, 21)
+	orr(20, 29, 20)
+L240:
+	and(21, 4, 20)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L241
+	// tree.leaf
+	FMOVQ 4016(R24), F29
+	add(28, 29, 28)
+	// parentOf
+	ushr(22, 28, 2)
+	FMOVQ 976(R25), F27
+	add(22, 22, 27)
+	// tree.leaf
+	FMOVQ 4048(R24), F3
+	cmhi(1, 3, 22)
+	bic(1, 21, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L252
+	shl(1, 22, 3)
+	FMOVQ 4032(R24), F22
+	add(1, 1, 22)
+	and(28, 28, 23)
+	shl(28, 28, 1)
+	add(1, 28, 1)
+	// tree.addToIndex
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(1, 30, 31)
+	zip2(28, 30, 31)
+	// key.beats
+	cmgt(28, 28, 18)
+	and(28, 21, 28)
+	sub(1, 1, 28)
+	cmgt(1, 1, 10)
+	// tree.addToIndex
+	and(1, 1, 21)
+	bic(20, 20, 21)
+	orr(20, 1, 20)
+L241:
+	and(1, 4, 20)
+	bic(3, 4, 1)
+	FMOVQ F3, 4144(R24)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L242
+	shl(30, 5, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, 16(R21)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R22)
+L242:
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L248
+	add(1, 13, 0)
+	// index.find
+	orr(4, 23, 23)
+	orr(5, 11, 11)
+	orr(8, 3, 3)
+L243:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L253
+L244:
+	// index.find: loop
+	cmeq(2, 0, 4)
+	and(2, 8, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L255
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	bit(5, 2, 8)
+	cmeq(12, 11, 2)
+	bic(13, 8, 12)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L245
+	cmhi(20, 25, 2)
+	bic(20, 13, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L256
+	shl(20, 2, 2)
+	add(20, 20, 14)
+	shl(30, 20, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	cmeq(20, 26, 20)
+	and(20, 20, 13)
+	bic(12, 12, 13)
+	orr(12, 20, 12)
+L245:
+	bic(8, 8, 12)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L246
+	cmhi(12, 25, 2)
+	bic(12, 8, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L257
+	shl(2, 2, 2)
+	add(2, 2, 14)
+	add(2, 2, 0)
+	bit(4, 23, 8)
+	bit(1, 2, 8)
+	B L243
+L246:
+	MOVD R1, 4160(R24)
+	FMOVQ F4, 4176(R24)
+	FMOVQ F1, 4192(R24)
+	// tree.leaf
+	FMOVQ 4016(R24), F2
+	add(8, 2, 5)
+	// parentOf
+	ushr(12, 8, 2)
+	FMOVQ 976(R25), F13
+	add(12, 12, 13)
+	// tree.leaf
+	FMOVQ 4048(R24), F20
+	cmhi(21, 20, 12)
+	bic(21, 3, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L258
+	shl(12, 12, 3)
+	FMOVQ 4032(R24), F21
+	add(12, 12, 21)
+	and(8, 8, 23)
+	shl(8, 8, 1)
+	add(8, 8, 12)
+	// tree.addToIndex
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(8, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ F8, 3376(R24)
+	FMOVQ F12, 3392(R24)
+	FMOVQ F3, 3456(R24)
+	MOVD $1, R17
+	MOVD R17, 5808(R24)
+	B L337
+L247:
+	// tree.addToIndex
+	cmhi(8, 25, 5)
+	bic(8, 3, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L259
+	shl(5, 5, 2)
+	add(5, 5, 14)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(5, 30, 31)
+	FMOVQ F5, 4208(R24)
+	FMOVQ 4224(R24), F8
+	FMOVQ F8, 4240(R24)
+	MOVD $1, R17
+	MOVD R17, 5816(R24)
+	B L339
+L248:
+	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2896(R0), F2
-	FMOVQ 2912(R0), F1
-	MOVD 2928(R0), R13
-	FMOVQ 2944(R0), F7
-	MOVD $32768, R10
-	B L1171
-
-L1172:
-	MOVD $68, R1
-	VDUP R12, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L1177:
-	MOVD $69, R1
+	MOVD 112(R0), R5
+	MOVD $1, R6
+	MOVD 4160(R24), R1
+	FMOVQ 3616(R24), F1
+	FMOVQ 4064(R24), F2
+	FMOVQ 3584(R24), F3
+	FMOVQ 4080(R24), F12
+	FMOVQ 3968(R24), F20
+	FMOVQ 3984(R24), F5
+	FMOVQ 3792(R24), F25
+	FMOVQ 3920(R24), F27
+	FMOVQ 3904(R24), F22
+	FMOVQ 3888(R24), F21
+	B L192
+L249:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $33, R17
+	MOVD R17, 3608(R24)
+	B L51
+L250:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $34, R17
+	MOVD R17, 3608(R24)
+	B L51
+L251:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $35, R17
+	MOVD R17, 3608(R24)
+	B L51
+L252:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L253:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $27, R17
+	MOVD R17, 5792(R24)
+	B L341
+L254:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L244
+L255:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $27, R17
+	MOVD R17, 3608(R24)
+	B L51
+L256:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3608(R24)
+	B L51
+L257:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3608(R24)
+	B L51
+L258:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L259:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $36, R17
+	MOVD R17, 3608(R24)
+	B L51
+L260:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $37, R17
+	MOVD R17, 3608(R24)
+	B L51
+L261:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 5792(R24)
+	B L341
+L262:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L194
+L263:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $38, R17
+	MOVD R17, 3608(R24)
+	B L51
+L264:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $39, R17
+	MOVD R17, 3608(R24)
+	B L51
+L265:
+	// quad.winner
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F13
+	FMOVQ 11776(R23), F14
+	FMOVQ 11904(R23), F15
+	FMOVQ 12032(R23), F18
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 9, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 9, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// quad.winner
+	FMOVQ 12160(R23), F15
+	FMOVQ 12288(R23), F18
+	FMOVQ 12416(R23), F19
+	FMOVQ 12544(R23), F20
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 9, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 9, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 9, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 9, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// quad.winner
+	FMOVQ 12672(R23), F15
+	FMOVQ 12800(R23), F18
+	FMOVQ 12928(R23), F19
+	FMOVQ 13056(R23), F20
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 9, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 9, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// quad.winner
+	FMOVQ 13184(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13440(R23), F21
+	FMOVQ 13568(R23), F22
+	// key.beats
+	cmgt(23, 22, 20)
+	and(23, 9, 23)
+	sub(23, 21, 23)
+	cmgt(23, 23, 19)
+	// pick
+	and(23, 9, 23)
+	bit(19, 21, 23)
+	bit(20, 22, 23)
+	// key.beats
+	cmgt(21, 20, 18)
+	and(21, 9, 21)
+	sub(21, 19, 21)
+	cmgt(21, 21, 15)
+	// pick
+	and(21, 9, 21)
+	bit(15, 19, 21)
+	bit(18, 20, 21)
+	// key.beats
+	cmgt(19, 18, 14)
+	and(19, 9, 19)
+	sub(19, 15, 19)
+	cmgt(19, 19, 13)
+	// pick
+	and(19, 9, 19)
+	bit(13, 15, 19)
+	bit(14, 18, 19)
+	// tree.put
+	FMOVQ 11392(R23), F15
+	bit(15, 13, 9)
+	FMOVQ F15, 11392(R23)
+	FMOVQ 11520(R23), F13
+	bit(13, 14, 9)
+	FMOVQ F13, 11520(R23)
+	B L200
+L266:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $40, R17
+	MOVD R17, 3608(R24)
+	B L51
+L267:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3608(R24)
+	B L51
+L268:
+	FMOVQ F18, 3376(R24)
+	FMOVQ F2, 4144(R24)
+	// tree.unindex
+	add(12, 18, 0)
+	// index.find
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	orr(22, 23, 23)
+	orr(20, 8, 8)
+	orr(19, 2, 2)
+L269:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L277
+L270:
+	// index.find: loop
+	cmeq(4, 0, 22)
+	and(4, 19, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L279
+	shl(30, 12, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	bit(20, 4, 19)
+	cmeq(5, 8, 4)
+	bic(11, 19, 5)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L271
+	cmhi(13, 29, 4)
+	bic(13, 11, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L280
+	shl(13, 4, 2)
+	add(13, 13, 27)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(13, 30, 31)
+	cmeq(13, 17, 13)
+	and(13, 13, 11)
+	bic(5, 5, 11)
+	orr(5, 13, 5)
+L271:
+	bic(19, 19, 5)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L272
+	cmhi(5, 29, 4)
+	bic(5, 19, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L281
+	shl(4, 4, 2)
+	add(4, 4, 27)
+	add(4, 4, 0)
+	bit(22, 23, 19)
+	bit(12, 4, 19)
+	B L269
+L272:
+	MOVD R1, 4160(R24)
+	FMOVQ F22, 4176(R24)
+	FMOVQ F12, 4192(R24)
+	// tree.unindex
+	cmeq(4, 26, 20)
+	and(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L273
+	FMOVQ 3376(R24), F5
+	shl(30, 5, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, (R19)
+	zip2(30, 8, 8)
+	FMOVD F30, (R20)
+L273:
+	cmhi(4, 29, 20)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L282
+	shl(4, 20, 2)
+	add(4, 4, 27)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 4208(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(5, 30, 31)
+	zip2(11, 30, 31)
+	cmeq(13, 8, 11)
+	bic(13, 2, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L275
+	// tree.leaf
+	FMOVQ 4016(R24), F16
+	add(17, 16, 5)
+	// parentOf
+	ushr(18, 17, 2)
+	FMOVQ 976(R25), F19
+	add(18, 18, 19)
+	// tree.leaf
+	FMOVQ 4048(R24), F20
+	cmhi(26, 20, 18)
+	bic(26, 13, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L283
+	shl(18, 18, 3)
+	FMOVQ 4032(R24), F26
+	add(18, 18, 26)
+	and(17, 17, 23)
+	shl(17, 17, 1)
+	add(17, 17, 18)
+	add(11, 16, 11)
+	// parentOf
+	ushr(18, 11, 2)
+	add(18, 18, 19)
+	// tree.leaf
+	cmhi(27, 20, 18)
+	bic(27, 13, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L284
+	shl(18, 18, 3)
+	add(18, 18, 26)
+	and(11, 11, 23)
+	shl(11, 11, 1)
+	add(11, 11, 18)
+	// tree.unindex
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F17, 3376(R24)
+	FMOVQ F18, 3392(R24)
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ F11, 3408(R24)
+	FMOVQ F27, 3424(R24)
+	FMOVQ F13, 3456(R24)
+	MOVD $2, R17
+	MOVD R17, 5808(R24)
+	B L337
+L274:
+	// tree.unindex
+	FMOVQ 4224(R24), F11
+	bit(5, 11, 13)
+L275:
+	FMOVQ F5, 4240(R24)
+	MOVD $2, R17
+	MOVD R17, 5816(R24)
+	B L339
+L276:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 4160(R24), R1
+	FMOVQ 176(R25), F5
+	FMOVQ 4112(R24), F4
+	FMOVQ 4128(R24), F11
+	FMOVQ 768(R25), F13
+	FMOVQ 560(R25), F16
+	FMOVQ 912(R25), F19
+	FMOVQ 928(R25), F20
+	FMOVQ 944(R25), F22
+	FMOVQ 512(R25), F28
+	B L203
+L277:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $28, R17
+	MOVD R17, 5792(R24)
+	B L341
+L278:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L270
+L279:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $27, R17
+	MOVD R17, 3608(R24)
+	B L51
+L280:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3608(R24)
+	B L51
+L281:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3608(R24)
+	B L51
+L282:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $30, R17
+	MOVD R17, 3608(R24)
+	B L51
+L283:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L284:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L285:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 3608(R24)
+	B L51
+L286:
+	MOVD R1, 4160(R24)
+	FMOVQ F21, 3408(R24)
+	FMOVQ F19, 3424(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	cmgt(14, 8, 25)
+	and(14, 12, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L287
+	eor(2, 25, 20)
+	cmhi(24, 29, 26)
+	bic(24, 14, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L297
+	shl(24, 26, 2)
+	add(24, 24, 27)
+	shl(30, 24, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 2, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 2, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R19)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R20)
+	bit(25, 26, 14)
+L287:
+	cmhi(2, 29, 7)
+	bic(2, 12, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L298
+	shl(2, 7, 2)
+	add(2, 2, 27)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 26)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 26)
+	FMOVQ F30, (R22)
+	shl(30, 2, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R19)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R20)
+	cmhi(2, 29, 25)
+	bic(2, 12, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L299
+	shl(2, 25, 2)
+	add(2, 2, 27)
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(14, 30, 31)
+	cmeq(14, 23, 14)
+	and(24, 12, 14)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L288
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(26, 30, 31)
+	cmeq(26, 8, 26)
+	and(26, 26, 24)
+	bic(14, 14, 24)
+	orr(14, 26, 14)
+L288:
+	and(24, 12, 14)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L289
+	// tree.leaf
+	FMOVQ 4016(R24), F26
+	add(25, 26, 25)
+	// parentOf
+	ushr(5, 25, 2)
+	FMOVQ 976(R25), F22
+	add(5, 5, 22)
+	// tree.leaf
+	FMOVQ 4048(R24), F10
+	cmhi(11, 10, 5)
+	bic(11, 24, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L300
+	shl(5, 5, 3)
+	FMOVQ 4032(R24), F11
+	add(5, 5, 11)
+	and(25, 25, 28)
+	shl(25, 25, 1)
+	add(5, 25, 5)
+	// tree.addToIndex
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(5, 30, 31)
+	zip2(25, 30, 31)
+	// key.beats
+	cmgt(25, 25, 19)
+	and(25, 24, 25)
+	sub(5, 5, 25)
+	cmgt(5, 5, 21)
+	// tree.addToIndex
+	and(5, 5, 24)
+	bic(14, 14, 24)
+	orr(14, 5, 14)
+L289:
+	and(5, 12, 14)
+	bic(10, 12, 5)
+	FMOVQ F10, 4144(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L290
+	shl(30, 2, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, 16(R19)
+	zip2(30, 7, 7)
+	FMOVD F30, 16(R20)
+L290:
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L296
+	add(2, 13, 0)
+	// index.find
+	orr(5, 28, 28)
+	orr(7, 8, 8)
+	orr(11, 10, 10)
+L291:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L301
+L292:
+	// index.find: loop
+	cmeq(4, 0, 5)
+	and(4, 11, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L303
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(4, 30, 31)
+	bit(7, 4, 11)
+	cmeq(12, 8, 4)
+	bic(13, 11, 12)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L293
+	cmhi(14, 29, 4)
+	bic(14, 13, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L304
+	shl(14, 4, 2)
+	add(14, 14, 27)
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	cmeq(14, 23, 14)
+	and(14, 14, 13)
+	bic(12, 12, 13)
+	orr(12, 14, 12)
+L293:
+	bic(11, 11, 12)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBZ R16, L294
+	cmhi(12, 29, 4)
+	bic(12, 11, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L305
+	shl(4, 4, 2)
+	add(4, 4, 27)
+	add(4, 4, 0)
+	bit(5, 28, 11)
+	bit(2, 4, 11)
+	B L291
+L294:
+	MOVD R1, 4160(R24)
+	FMOVQ F5, 4176(R24)
+	FMOVQ F2, 4192(R24)
+	// tree.leaf
+	FMOVQ 4016(R24), F4
+	add(11, 4, 7)
+	// parentOf
+	ushr(12, 11, 2)
+	FMOVQ 976(R25), F13
+	add(12, 12, 13)
+	// tree.leaf
+	FMOVQ 4048(R24), F14
+	cmhi(22, 14, 12)
+	bic(22, 10, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L306
+	shl(12, 12, 3)
+	FMOVQ 4032(R24), F22
+	add(12, 12, 22)
+	and(11, 11, 28)
+	shl(11, 11, 1)
+	add(11, 11, 12)
+	// tree.addToIndex
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ F11, 3376(R24)
+	FMOVQ F12, 3392(R24)
+	FMOVQ F10, 3456(R24)
+	MOVD $3, R17
+	MOVD R17, 5808(R24)
+	B L337
+L295:
+	// tree.addToIndex
+	cmhi(11, 29, 7)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L307
+	shl(7, 7, 2)
+	add(7, 7, 27)
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(7, 30, 31)
+	FMOVQ F7, 4208(R24)
+	FMOVQ 4224(R24), F11
+	FMOVQ F11, 4240(R24)
+	MOVD $3, R17
+	MOVD R17, 5816(R24)
+	B L339
+L296:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 4160(R24), R1
+	FMOVQ 176(R25), F5
+	FMOVQ 4112(R24), F4
+	FMOVQ 3488(R24), F10
+	FMOVQ 4128(R24), F11
+	FMOVQ 160(R25), F2
+	FMOVQ 3440(R24), F22
+	FMOVQ 960(R25), F24
+	FMOVQ 560(R25), F14
+	B L204
+L297:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $33, R17
+	MOVD R17, 3608(R24)
+	B L51
+L298:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $34, R17
+	MOVD R17, 3608(R24)
+	B L51
+L299:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $35, R17
+	MOVD R17, 3608(R24)
+	B L51
+L300:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L301:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $29, R17
+	MOVD R17, 5792(R24)
+	B L341
+L302:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L292
+L303:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $27, R17
+	MOVD R17, 3608(R24)
+	B L51
+L304:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $28, R17
+	MOVD R17, 3608(R24)
+	B L51
+L305:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 3608(R24)
+	B L51
+L306:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L307:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $36, R17
+	MOVD R17, 3608(R24)
+	B L51
+L308:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 5792(R24)
+	B L341
+L309:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L206
+L310:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $41, R17
+	MOVD R17, 3608(R24)
+	B L51
+L311:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 5792(R24)
+	B L341
+L312:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L47
+L313:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $42, R17
+	MOVD R17, 3608(R24)
+	B L51
+L314:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
 	VDUP R13, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 1872(R0)
-	B L6
-
-L1184:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 2832(R0)
-	MOVD $44, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1232:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2832(R0), R9
-	MOVD $32768, R10
-	B L1185
-
-L1186:
-	MOVD 1824(R0), R1
-	FMOVQ 1840(R0), F6
-	FMOVQ 1856(R0), F0
-	MOVD 1888(R0), R9
-	B L6
-
-L1187:
-	MOVD 1896(R0), R10
-	MOVD 1888(R0), R9
-	MOVD 1920(R0), R8
-	MOVD 1928(R0), R7
-	MOVD 1936(R0), R6
-	MOVD 2064(R0), R5
+	FMOVQ F0, (R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $43, R17
+	MOVD R17, 3608(R24)
+	B L51
+L315:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 5792(R24)
+	B L341
+L316:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD 104(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VMOV R16, V25.D[0]
-	MOVD $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ 2352(R0), F2
-	FMOVQ 2368(R0), F1
-	FMOVQ 2048(R0), F6
-	B L565
-
-L1188:
+	MOVD 112(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L50
+L317:
+	// overflow.post
+	MOVD 88(R0), R1
+	MOVD 3024(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10624(R23), F1
+	cmeq(1, 1, 0)
+	FMOVQ 3616(R24), F2
+	and(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L319
+L318:
+	FMOVQ 256(R25), F1
+	add(1, 0, 1)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 10624(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L322
+	shl(0, 0, 1)
+	add(0, 0, 3)
+	FMOVQ 3648(R24), F3
+	FMOVQ 3584(R24), F4
+	shl(30, 0, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 4)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 4)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
+	B L336
+L319:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F3
+	// limit.mostOps
+	FMOVQ 432(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	shl(3, 4, 2)
+	// overflow.post
+	cmgt(3, 3, 0)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L321
+	shl(3, 0, 1)
+	FMOVQ 448(R25), F4
+	cmgt(5, 3, 4)
+	bit(4, 3, 5)
+	MOVD 136(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2992(R24), R4
+	MOVD R4, (R3)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ 464(R25), F1
+	FMOVQ F1, 128(R3)
+	FMOVQ F4, 256(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $19, R17
+	MOVD R17, 5792(R24)
+	B L341
+L320:
+	MOVD 88(R0), R1
+	B L318
+L321:
+	MOVD 3632(R24), R1
+	VDUP R1, V1.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F1, 112(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 112(R23), R1
+	LSL $24, R1, R1
+	ADD $47, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 3600(R24)
+	FMOVQ F0, (R24)
+	B L51
+L322:
+	MOVD 3632(R24), R1
+	VDUP R1, V1.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F1, 128(R23)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 128(R23), R1
+	LSL $24, R1, R1
+	ADD $48, R1, R1
+	MOVD R1, 3608(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 3600(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	B L51
+L323:
+	// tree.merge
+	// key.beats
+	FMOVQ 3392(R24), F0
+	FMOVQ 3424(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 3456(R24), F3
+	and(2, 3, 2)
+	FMOVQ 3408(R24), F4
+	sub(2, 4, 2)
+	FMOVQ 3376(R24), F5
+	cmgt(2, 2, 5)
+	and(2, 3, 2)
+	// inOrder
+	orr(6, 2, 2)
+	bsl(6, 1, 0)
+	bit(4, 5, 2)
+	bit(1, 0, 2)
+	// tree.slotOf
+	MOVD 88(R0), R1
+	MOVD 3024(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 14592(R23), F0
+	and(2, 6, 0)
+	// tree.merge
+	FMOVQ 16128(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 16256(R23), F7
+	// tree.leaf
+	FMOVQ 14080(R23), F8
+	FMOVQ 13696(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ 13824(R23), F10
+	MOVD 4160(R24), R1
+	VMOVI $0, V11.B16
+	FMOVQ 976(R25), F12
+	FMOVQ 608(R25), F13
+L324:
+	ADD $-329, R1, R1
+	CMP $0, R1
+	BLT L327
+L325:
+	// tree.merge
+	cmeq(14, 11, 1)
+	bic(3, 3, 14)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L326
+	// tree.slotOf
+	and(6, 6, 0)
+	// tree.merge
+	cmhi(14, 7, 6)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L329
+	shl(6, 6, 2)
+	add(6, 6, 5)
+	shl(30, 6, 3)
+	ADD $2960, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(14, 30, 31)
+	zip2(6, 30, 31)
+	// tree.leaf
+	add(6, 8, 6)
+	// parentOf
+	ushr(15, 6, 2)
+	add(15, 15, 12)
+	// tree.leaf
+	cmhi(16, 10, 15)
+	bic(16, 3, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L330
+	shl(15, 15, 3)
+	add(15, 15, 9)
+	and(6, 6, 13)
+	shl(6, 6, 1)
+	add(6, 6, 15)
+	// tree.merge
+	shl(30, 6, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	// key.beats
+	cmgt(6, 1, 16)
+	and(6, 3, 6)
+	sub(6, 4, 6)
+	cmgt(6, 6, 15)
+	and(17, 3, 6)
+	// inOrder
+	orr(6, 17, 17)
+	bsl(6, 1, 16)
+	bit(4, 15, 17)
+	bit(1, 16, 17)
+	// tree.slotOf
+	and(15, 6, 0)
+	// tree.merge
+	zip1(30, 15, 14)
+	FMOVQ F30, 16(R19)
+	zip2(30, 15, 14)
+	FMOVQ F30, 16(R20)
+	B L324
+L326:
+	MOVD R1, 4160(R24)
+	FMOVQ F2, 4224(R24)
+	B L338
+L327:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 5792(R24)
+	B L341
+L328:
+	MOVD $32768, R1
+	B L325
+L329:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $46, R17
+	MOVD R17, 3608(R24)
+	B L51
+L330:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $31, R17
+	MOVD R17, 3608(R24)
+	B L51
+L331:
+	// index.relink
+	FMOVQ 4240(R24), F0
+	VMOVI $0, V1.B16
+	cmeq(1, 1, 0)
+	FMOVQ 4144(R24), F2
+	bic(1, 2, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L332
+	MOVD 88(R0), R1
+	MOVD 3024(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 16128(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 16256(R23), F4
+	cmhi(5, 4, 0)
+	bic(5, 1, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L333
+	shl(4, 0, 2)
+	add(3, 4, 3)
+	FMOVQ 4208(R24), F4
+	shl(30, 3, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F4, 8(R19)
+	zip2(30, 4, 4)
+	FMOVD F30, 8(R20)
+	bit(4, 0, 1)
+	FMOVQ F4, 4208(R24)
+L332:
+	FMOVQ 4176(R24), F0
+	FMOVQ 256(R25), F1
+	cmeq(0, 1, 0)
+	and(0, 2, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L334
+	FMOVQ 4208(R24), F0
+	FMOVQ 4192(R24), F1
+	shl(30, 1, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+	B L340
+L333:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $44, R17
+	MOVD R17, 3608(R24)
+	B L51
+L334:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	MOVD $45, R17
+	MOVD R17, 3608(R24)
+	B L51
+L335:
+	// keep the registers across a call
+	MOVD R1, 4256(R24)
+	MOVD R2, 4264(R24)
+	MOVD R11, 4272(R24)
+	MOVD R12, 4280(R24)
+	FMOVQ F0, 4288(R24)
+	FMOVQ F1, 4304(R24)
+	FMOVQ F2, 4320(R24)
+	FMOVQ F3, 4336(R24)
+	FMOVQ F4, 4352(R24)
+	FMOVQ F5, 4368(R24)
+	FMOVQ F6, 4384(R24)
+	FMOVQ F7, 4400(R24)
+	FMOVQ F8, 4416(R24)
+	FMOVQ F9, 4432(R24)
+	FMOVQ F10, 4448(R24)
+	FMOVQ F11, 4464(R24)
+	FMOVQ F12, 4480(R24)
+	FMOVQ F13, 4496(R24)
+	FMOVQ F14, 4512(R24)
+	FMOVQ F15, 4528(R24)
+	FMOVQ F16, 4544(R24)
+	FMOVQ F17, 4560(R24)
+	FMOVQ F18, 4576(R24)
+	FMOVQ F19, 4592(R24)
+	FMOVQ F20, 4608(R24)
+	FMOVQ F23, 4624(R24)
+	FMOVQ F24, 4640(R24)
+	FMOVQ F25, 4656(R24)
+	FMOVQ F28, 4672(R24)
+	B L317
+L336:
+	MOVD 4256(R24), R1
+	MOVD 4264(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 4272(R24), R11
+	MOVD 4280(R24), R12
+	FMOVQ 4288(R24), F0
+	FMOVQ 4304(R24), F1
+	FMOVQ 4320(R24), F2
+	FMOVQ 4336(R24), F3
+	FMOVQ 4352(R24), F4
+	FMOVQ 4368(R24), F5
+	FMOVQ 4384(R24), F6
+	FMOVQ 4400(R24), F7
+	FMOVQ 4416(R24), F8
+	FMOVQ 4432(R24), F9
+	FMOVQ 4448(R24), F10
+	FMOVQ 4464(R24), F11
+	FMOVQ 4480(R24), F12
+	FMOVQ 4496(R24), F13
+	FMOVQ 4512(R24), F14
+	FMOVQ 4528(R24), F15
+	FMOVQ 4544(R24), F16
+	FMOVQ 4560(R24), F17
+	FMOVQ 4576(R24), F18
+	FMOVQ 4592(R24), F19
+	FMOVQ 4608(R24), F20
+	FMOVQ 160(R25), F21
+	FMOVQ 4624(R24), F23
+	FMOVQ 4640(R24), F24
+	FMOVQ 4656(R24), F25
+	FMOVQ 4672(R24), F28
+	MOVD 5800(R24), R26
+	CMP $0, R26
+	BEQ L68
 	CMP $1, R26
-	BEQ L1189
+	BEQ L180
 	CMP $2, R26
-	BEQ L1190
+	BEQ L211
 	CMP $3, R26
-	BEQ L1191
+	BEQ L213
+	B L175
+L337:
+	// keep the registers across a call
+	MOVD R2, 4688(R24)
+	MOVD R11, 4696(R24)
+	MOVD R12, 4704(R24)
+	FMOVQ F1, 4720(R24)
+	FMOVQ F2, 4736(R24)
+	FMOVQ F3, 4752(R24)
+	FMOVQ F4, 4768(R24)
+	FMOVQ F5, 4784(R24)
+	FMOVQ F6, 4800(R24)
+	FMOVQ F7, 4816(R24)
+	FMOVQ F8, 4832(R24)
+	FMOVQ F9, 4848(R24)
+	FMOVQ F10, 4864(R24)
+	FMOVQ F12, 4880(R24)
+	FMOVQ F13, 4896(R24)
+	FMOVQ F14, 4912(R24)
+	FMOVQ F15, 4928(R24)
+	FMOVQ F16, 4944(R24)
+	FMOVQ F17, 4960(R24)
+	FMOVQ F18, 4976(R24)
+	FMOVQ F19, 4992(R24)
+	FMOVQ F20, 5008(R24)
+	FMOVQ F21, 5024(R24)
+	FMOVQ F22, 5040(R24)
+	FMOVQ F23, 5056(R24)
+	FMOVQ F24, 5072(R24)
+	FMOVQ F25, 5088(R24)
+	FMOVQ F26, 5104(R24)
+	FMOVQ F27, 5120(R24)
+	FMOVQ F29, 5136(R24)
+	B L323
+L338:
+	MOVD 4688(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 4696(R24), R11
+	MOVD 4704(R24), R12
+	FMOVQ 256(R25), F0
+	FMOVQ 4720(R24), F1
+	FMOVQ 4736(R24), F2
+	FMOVQ 4752(R24), F3
+	FMOVQ 4768(R24), F4
+	FMOVQ 4784(R24), F5
+	FMOVQ 4800(R24), F6
+	FMOVQ 4816(R24), F7
+	FMOVQ 4832(R24), F8
+	FMOVQ 4848(R24), F9
+	FMOVQ 4864(R24), F10
+	VMOVI $0, V11.B16
+	FMOVQ 4880(R24), F12
+	FMOVQ 4896(R24), F13
+	FMOVQ 4912(R24), F14
+	FMOVQ 4928(R24), F15
+	FMOVQ 4944(R24), F16
+	FMOVQ 4960(R24), F17
+	FMOVQ 4976(R24), F18
+	FMOVQ 4992(R24), F19
+	FMOVQ 5008(R24), F20
+	FMOVQ 5024(R24), F21
+	FMOVQ 5040(R24), F22
+	FMOVQ 5056(R24), F23
+	FMOVQ 5072(R24), F24
+	FMOVQ 5088(R24), F25
+	FMOVQ 5104(R24), F26
+	FMOVQ 5120(R24), F27
+	FMOVQ 608(R25), F28
+	FMOVQ 5136(R24), F29
+	MOVD 5808(R24), R26
+	CMP $0, R26
+	BEQ L224
+	CMP $1, R26
+	BEQ L247
+	CMP $2, R26
+	BEQ L274
+	B L295
+L339:
+	// keep the registers across a call
+	MOVD R2, 5152(R24)
+	FMOVQ F1, 5168(R24)
+	FMOVQ F2, 5184(R24)
+	FMOVQ F3, 5200(R24)
+	FMOVQ F4, 5216(R24)
+	FMOVQ F5, 5232(R24)
+	B L331
+L340:
+	MOVD 5152(R24), R2
+	FMOVQ 256(R25), F0
+	FMOVQ 5168(R24), F1
+	FMOVQ 5184(R24), F2
+	FMOVQ 5200(R24), F3
+	FMOVQ 5216(R24), F4
+	FMOVQ 5232(R24), F5
+	MOVD 5816(R24), R26
+	CMP $0, R26
+	BEQ L226
+	CMP $1, R26
+	BEQ L248
+	CMP $2, R26
+	BEQ L276
+	B L296
+L341:
+	// keep the registers across a return to Go
+	MOVD R1, 5248(R24)
+	MOVD R2, 5256(R24)
+	MOVD R3, 5264(R24)
+	MOVD R4, 5272(R24)
+	MOVD R11, 5280(R24)
+	MOVD R12, 5288(R24)
+	MOVD R13, 5296(R24)
+	FMOVQ F0, 5312(R24)
+	FMOVQ F1, 5328(R24)
+	FMOVQ F2, 5344(R24)
+	FMOVQ F3, 5360(R24)
+	FMOVQ F4, 5376(R24)
+	FMOVQ F5, 5392(R24)
+	FMOVQ F6, 5408(R24)
+	FMOVQ F7, 5424(R24)
+	FMOVQ F8, 5440(R24)
+	FMOVQ F9, 5456(R24)
+	FMOVQ F10, 5472(R24)
+	FMOVQ F11, 5488(R24)
+	FMOVQ F12, 5504(R24)
+	FMOVQ F13, 5520(R24)
+	FMOVQ F14, 5536(R24)
+	FMOVQ F15, 5552(R24)
+	FMOVQ F16, 5568(R24)
+	FMOVQ F17, 5584(R24)
+	FMOVQ F18, 5600(R24)
+	FMOVQ F19, 5616(R24)
+	FMOVQ F20, 5632(R24)
+	FMOVQ F21, 5648(R24)
+	FMOVQ F22, 5664(R24)
+	FMOVQ F23, 5680(R24)
+	FMOVQ F24, 5696(R24)
+	FMOVQ F25, 5712(R24)
+	FMOVQ F26, 5728(R24)
+	FMOVQ F27, 5744(R24)
+	FMOVQ F28, 5760(R24)
+	FMOVQ F29, 5776(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L342:
+	MOVD ZR, (R0)
+	MOVD 5248(R24), R1
+	MOVD 5256(R24), R2
+	MOVD 5264(R24), R3
+	MOVD 5272(R24), R4
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 5280(R24), R11
+	MOVD 5288(R24), R12
+	MOVD 5296(R24), R13
+	FMOVQ 5312(R24), F0
+	FMOVQ 5328(R24), F1
+	FMOVQ 5344(R24), F2
+	FMOVQ 5360(R24), F3
+	FMOVQ 5376(R24), F4
+	FMOVQ 5392(R24), F5
+	FMOVQ 5408(R24), F6
+	FMOVQ 5424(R24), F7
+	FMOVQ 5440(R24), F8
+	FMOVQ 5456(R24), F9
+	FMOVQ 5472(R24), F10
+	FMOVQ 5488(R24), F11
+	FMOVQ 5504(R24), F12
+	FMOVQ 5520(R24), F13
+	FMOVQ 5536(R24), F14
+	FMOVQ 5552(R24), F15
+	FMOVQ 5568(R24), F16
+	FMOVQ 5584(R24), F17
+	FMOVQ 5600(R24), F18
+	FMOVQ 5616(R24), F19
+	FMOVQ 5632(R24), F20
+	FMOVQ 5648(R24), F21
+	FMOVQ 5664(R24), F22
+	FMOVQ 5680(R24), F23
+	FMOVQ 5696(R24), F24
+	FMOVQ 5712(R24), F25
+	FMOVQ 5728(R24), F26
+	FMOVQ 5744(R24), F27
+	FMOVQ 5760(R24), F28
+	FMOVQ 5776(R24), F29
+	MOVD 5792(R24), R26
+	CMP $0, R26
+	BEQ L64
+	CMP $1, R26
+	BEQ L75
+	CMP $2, R26
+	BEQ L84
+	CMP $3, R26
+	BEQ L112
 	CMP $4, R26
-	BEQ L1192
+	BEQ L118
 	CMP $5, R26
-	BEQ L1193
+	BEQ L177
 	CMP $6, R26
-	BEQ L1194
+	BEQ L262
 	CMP $7, R26
-	BEQ L1195
+	BEQ L312
 	CMP $8, R26
-	BEQ L1196
+	BEQ L53
 	CMP $9, R26
-	BEQ L1197
+	BEQ L57
 	CMP $10, R26
-	BEQ L1198
+	BEQ L120
 	CMP $11, R26
-	BEQ L1199
+	BEQ L141
 	CMP $12, R26
-	BEQ L1200
+	BEQ L164
 	CMP $13, R26
-	BEQ L1201
+	BEQ L215
 	CMP $14, R26
-	BEQ L1202
+	BEQ L309
 	CMP $15, R26
-	BEQ L1203
+	BEQ L316
 	CMP $16, R26
-	BEQ L1204
+	BEQ L328
 	CMP $17, R26
-	BEQ L1205
+	BEQ L98
 	CMP $18, R26
-	BEQ L1206
+	BEQ L104
 	CMP $19, R26
-	BEQ L1207
+	BEQ L320
 	CMP $20, R26
-	BEQ L1208
+	BEQ L96
 	CMP $21, R26
-	BEQ L1209
+	BEQ L102
 	CMP $22, R26
-	BEQ L1210
+	BEQ L129
 	CMP $23, R26
-	BEQ L1211
+	BEQ L150
 	CMP $24, R26
-	BEQ L1212
+	BEQ L158
 	CMP $25, R26
-	BEQ L1213
+	BEQ L172
 	CMP $26, R26
-	BEQ L1214
+	BEQ L228
 	CMP $27, R26
-	BEQ L1215
+	BEQ L254
 	CMP $28, R26
-	BEQ L1216
-	CMP $29, R26
-	BEQ L1217
-	CMP $30, R26
-	BEQ L1218
-	CMP $31, R26
-	BEQ L1219
-	CMP $32, R26
-	BEQ L1220
-	CMP $33, R26
-	BEQ L1221
-	CMP $34, R26
-	BEQ L1222
-	CMP $35, R26
-	BEQ L1223
-	CMP $36, R26
-	BEQ L1224
-	CMP $37, R26
-	BEQ L1225
-	CMP $38, R26
-	BEQ L1226
-	CMP $39, R26
-	BEQ L1227
-	CMP $40, R26
-	BEQ L1228
-	CMP $41, R26
-	BEQ L1229
-	CMP $42, R26
-	BEQ L1230
-	CMP $43, R26
-	BEQ L1231
-	B L1232
+	BEQ L278
+	B L302
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3fefffffffffffff
+DATA constants<>+24(SB)/8, $0x3fefffffffffffff
+DATA constants<>+32(SB)/8, $0x95f619980c433
+DATA constants<>+40(SB)/8, $0x95f619980c433
+DATA constants<>+48(SB)/8, $0x4330000000000000
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0xfffffffffffff
+DATA constants<>+88(SB)/8, $0xfffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0xbf92d2d2d2d2d2d3
+DATA constants<>+152(SB)/8, $0xbf92d2d2d2d2d2d3
+DATA constants<>+160(SB)/8, $0x7fefffffffffffff
+DATA constants<>+168(SB)/8, $0x7fefffffffffffff
+DATA constants<>+176(SB)/8, $0x7ff0000000000000
+DATA constants<>+184(SB)/8, $0x7ff0000000000000
+DATA constants<>+192(SB)/8, $0x0
+DATA constants<>+200(SB)/8, $0x1
+DATA constants<>+208(SB)/8, $0x2
+DATA constants<>+216(SB)/8, $0x2
+DATA constants<>+224(SB)/8, $0x66f
+DATA constants<>+232(SB)/8, $0x66f
+DATA constants<>+240(SB)/8, $0x17
+DATA constants<>+248(SB)/8, $0x17
+DATA constants<>+256(SB)/8, $0x1
+DATA constants<>+264(SB)/8, $0x1
+DATA constants<>+272(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+280(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+288(SB)/8, $0x3fd999999997ff19
+DATA constants<>+296(SB)/8, $0x3fd999999997ff19
+DATA constants<>+304(SB)/8, $0x3fe5555555555592
+DATA constants<>+312(SB)/8, $0x3fe5555555555592
+DATA constants<>+320(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+328(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+336(SB)/8, $0x3fd24924941e1553
+DATA constants<>+344(SB)/8, $0x3fd24924941e1553
+DATA constants<>+352(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+360(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+368(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+376(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+384(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+392(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+400(SB)/8, $0x21
+DATA constants<>+408(SB)/8, $0x21
+DATA constants<>+416(SB)/8, $0x40
+DATA constants<>+424(SB)/8, $0x40
+DATA constants<>+432(SB)/8, $0x10000
+DATA constants<>+440(SB)/8, $0x10000
+DATA constants<>+448(SB)/8, $0x8
+DATA constants<>+456(SB)/8, $0x8
+DATA constants<>+464(SB)/8, $0x52
+DATA constants<>+472(SB)/8, $0x52
+DATA constants<>+480(SB)/8, $0xff
+DATA constants<>+488(SB)/8, $0xff
+DATA constants<>+496(SB)/8, $0xffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffff
+DATA constants<>+512(SB)/8, $0xffffffffffffffff
+DATA constants<>+520(SB)/8, $0xffffffffffffffff
+DATA constants<>+528(SB)/8, $0x91
+DATA constants<>+536(SB)/8, $0x91
+DATA constants<>+544(SB)/8, $0x20000000000
+DATA constants<>+552(SB)/8, $0x20000000000
+DATA constants<>+560(SB)/8, $0xffffffffffff
+DATA constants<>+568(SB)/8, $0xffffffffffff
+DATA constants<>+576(SB)/8, $0x4
+DATA constants<>+584(SB)/8, $0x4
+DATA constants<>+592(SB)/8, $0x66b
+DATA constants<>+600(SB)/8, $0x66b
+DATA constants<>+608(SB)/8, $0x3
+DATA constants<>+616(SB)/8, $0x3
+DATA constants<>+624(SB)/8, $0x12
+DATA constants<>+632(SB)/8, $0x12
+DATA constants<>+640(SB)/8, $0x4050000000000000
+DATA constants<>+648(SB)/8, $0x4050000000000000
+DATA constants<>+656(SB)/8, $0x8000000000000000
+DATA constants<>+664(SB)/8, $0x8000000000000000
+DATA constants<>+672(SB)/8, $0xc3e0000000000000
+DATA constants<>+680(SB)/8, $0xc3e0000000000000
+DATA constants<>+688(SB)/8, $0x43e0000000000000
+DATA constants<>+696(SB)/8, $0x43e0000000000000
+DATA constants<>+704(SB)/8, $0x7fffffffffffffff
+DATA constants<>+712(SB)/8, $0x7fffffffffffffff
+DATA constants<>+720(SB)/8, $0x4020000000000000
+DATA constants<>+728(SB)/8, $0x4020000000000000
+DATA constants<>+736(SB)/8, $0xbff0000000000000
+DATA constants<>+744(SB)/8, $0xbff0000000000000
+DATA constants<>+752(SB)/8, $0x10000000000
+DATA constants<>+760(SB)/8, $0x10000000000
+DATA constants<>+768(SB)/8, $0x3f
+DATA constants<>+776(SB)/8, $0x3f
+DATA constants<>+784(SB)/8, $0xfff0000000000000
+DATA constants<>+792(SB)/8, $0xfff0000000000000
+DATA constants<>+800(SB)/8, $0x10
+DATA constants<>+808(SB)/8, $0x10
+DATA constants<>+816(SB)/8, $0x666
+DATA constants<>+824(SB)/8, $0x666
+DATA constants<>+832(SB)/8, $0x661
+DATA constants<>+840(SB)/8, $0x661
+DATA constants<>+848(SB)/8, $0x100000
+DATA constants<>+856(SB)/8, $0x100000
+DATA constants<>+864(SB)/8, $0x654
+DATA constants<>+872(SB)/8, $0x654
+DATA constants<>+880(SB)/8, $0x94
+DATA constants<>+888(SB)/8, $0x94
+DATA constants<>+896(SB)/8, $0xffefffffffffffff
+DATA constants<>+904(SB)/8, $0xffefffffffffffff
+DATA constants<>+912(SB)/8, $0xffffffff
+DATA constants<>+920(SB)/8, $0xffffffff
+DATA constants<>+928(SB)/8, $0x9e3779b1
+DATA constants<>+936(SB)/8, $0x9e3779b1
+DATA constants<>+944(SB)/8, $0x85ebca6b
+DATA constants<>+952(SB)/8, $0x85ebca6b
+DATA constants<>+960(SB)/8, $0xffff000000000000
+DATA constants<>+968(SB)/8, $0xffff000000000000
+DATA constants<>+976(SB)/8, $0xfffffffffffffffe
+DATA constants<>+984(SB)/8, $0xfffffffffffffffe
+DATA constants<>+992(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1000(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1008(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1016(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $1024

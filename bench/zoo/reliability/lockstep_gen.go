@@ -8,34 +8,48 @@ import (
 )
 
 func init() {
-	_rt.Register[Array]("start", &_kernelModel_Array_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Array_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Array_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Array_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Array]("advance", &_kernelModel_Array_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Array_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(3168)
-		_why := _Model_Array_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Array_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1, _frame.Value2)
+	_rt.RegisterModel[Array](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 4, 1, 139, 4, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1, 143, 4, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_Array_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Array_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_Array_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Array_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Array_startPortable_frame{Lane: _lane}
+			_Model_Array_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Array_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Array_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_Array_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Array_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1, _frame.Value2)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Array_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Array_advancePortable(&_frame)
+		},
 	})
 }
 
@@ -44,51 +58,62 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/reliability",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/reliability", Files: []string{"model.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "e8a372082824fcb0431afbeb9adf1064"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "571ca0d12b9f517e8759f0105fb819f2"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "f90364183e21c5c20e59bd146e8fe0d9"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/reliability", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e8a372082824fcb0431afbeb9adf1064"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "29226856d5a7b1dea779018f5fcae711"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "5da1d2b2c7a1efb56e5da58ba656972a"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Array_start = _rt.Kernel{Name: "Array's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:32", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:32", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:32", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:32", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:32", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/check.go:35/check.go:35/sim.go:166/sim.go:181/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:32/model.go:32"}
 
 var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:52", Kinds: "sfs", Texts: []string{"Lognormal's mean", "a positive, finite number"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:52", Kinds: "sfs", Texts: []string{"Lognormal's sd", "a finite number that is not negative"}},
-	{File: "normal.go", Line: 43, Format: "random: Lognormal's sd is %v; use at most %v times its mean of %v", Caller: "model.go:52", Kinds: "fff"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:52", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:52", Kinds: "i"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:32", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:32", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:32", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:32", Kinds: "i"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 1}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's mean", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's sd", "a finite number that is not negative"}},
+	{Format: "random: Lognormal's sd is %v; use at most %v times its mean of %v", Kinds: "fff"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:166/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+
+var _kernelModel_Array_startPortable = _rt.Kernel{Name: "Array's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "check.go:35/check.go:35/sim.go:166/sim.go:181", Callers: "model.go:32/model.go:32"}
+
+var _kernelModel_Array_advancePortable = _rt.Kernel{Name: "Array's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's mean", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's sd", "a finite number that is not negative"}},
+	{Format: "random: Lognormal's sd is %v; use at most %v times its mean of %v", Kinds: "fff"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
+}, Places: "check.go:35/check.go:35/normal.go:54/sim.go:166/check.go:35/check.go:35", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}

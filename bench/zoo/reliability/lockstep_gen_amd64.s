@@ -4,15447 +4,9927 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_Array_start_AVX512(k *_frameModel_Array_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Array_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L149
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
-	KMOVB    CX, K4
-	KORTESTB K4, K4
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+148, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z0
-	VMOVUPD Z0, 960(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z0
-	VMOVUPD Z0, 1024(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16768(SI)(CX*8), Z30
-	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Z29
-	MOVQ    72(DI), SI
-	VMOVUPD 17024(SI)(CX*8), Z28
-	MOVQ    72(DI), SI
-	VMOVUPD 17280(SI)(CX*8), Z3
-	MOVQ    72(DI), SI
-	VMOVUPD 17408(SI)(CX*8), Z2
-	MOVQ    72(DI), SI
-	VMOVUPD 17536(SI)(CX*8), Z1
-	MOVQ    72(DI), SI
-	VMOVUPD 17664(SI)(CX*8), Z0
-	MOVQ    72(DI), SI
-	VMOVUPD 17792(SI)(CX*8), Z27
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R9, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    R9, $+33
-	JCC     L14
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z6, K4, 1664(SI)(R8*8)
-	VMOVUPD Z5, K4, 1792(SI)(R8*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R9), R9
-	JMP  L7
-
-L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-	// Start (model.go:37)
-	MOVQ         $+0, R9
-	KMOVB        K4, K3
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+16(SB), Z24
-	VPBROADCASTQ constants<>+24(SB), Z22
-	VPBROADCASTQ constants<>+32(SB), Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPBROADCASTQ constants<>+56(SB), Z18
-
-L19:
-	LEAQ  -403(BX), BX
-	TESTQ BX, BX
-	JLT   L20
-
-L21:
-	VPBROADCASTQ R9, Z26
-	VPCMPQ       $0x01, Z30, Z26, K3, K3
-	KORTESTB     K3, K3
-	JEQ          L18
-
-	// Start: loop (model.go:37)
-	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z29, Z25, K1
-	VCMPPD   $0x12, Z24, Z29, K1, K1
-	KANDNB   K3, K1, K1
-	KORTESTB K1, K1
-	JNE      L24
-
-	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z28, Z25, K1
-	VCMPPD   $0x12, Z24, Z28, K1, K1
-	KANDNB   K3, K1, K1
-	KORTESTB K1, K1
-	JNE      L27
-
-	// weibullTerms (power.go:19)
-	VMOVAPD Z29, Z10
-
-	// reciprocal (power.go:59)
-	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K3, K1
-
-	// reciprocal: branch (power.go:60)
-	// reciprocal (power.go:60)
-	VBLENDMPD.BCST constants<>+64(SB), Z10, K1, Z10
-
-	// reciprocal (power.go:62)
-	VDIVPD Z10, Z22, Z23
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z0, Z3, Z9
-	VPROLQ $0x17, Z9, Z9
-	VPADDQ Z3, Z9, Z9
-
-	// Uint64 (stream.go:51)
-	VXORPD Z3, Z1, Z14
-	VXORPD Z2, Z0, Z10
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z10, Z13
-	VXORPD    Z10, Z3, Z12
-	VXORPD    Z14, Z2, Z11
-	VPSLLQ    $0x11, Z2, Z10
-	VXORPD    Z10, Z14, Z10
-	VBLENDMPD Z12, Z3, K3, Z3
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-	VBLENDMPD Z13, Z0, K3, Z0
-
-	// Uint64 (stream.go:54)
-	VXORPD Z27, Z9, Z9
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z9, Z10
-	VORPD.BCST  constants<>+24(SB), Z10, Z10
-	VSUBPD.BCST constants<>+72(SB), Z10, Z10
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z10, Z9
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z9, Z16
-	VORPD.BCST  constants<>+88(SB), Z16, Z16
-	VSUBPD.BCST constants<>+96(SB), Z16, Z16
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z9, Z10
-	VPADDQ.BCST constants<>+112(SB), Z10, Z9
-
-	// LogScaled (log.go:69)
-	VSUBPD Z22, Z9, Z14
-
-	// LogScaled (log.go:71)
-	VADDPD Z22, Z9, Z9
-	VDIVPD Z9, Z14, Z13
-
-	// LogScaled (log.go:72)
-	VMULPD Z13, Z13, Z12
-
-	// LogScaled (log.go:73)
-	VMULPD Z12, Z12, Z11
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z12, Z17
-	VADDPD.BCST constants<>+128(SB), Z17, Z17
-	VMULPD.BCST constants<>+136(SB), Z12, Z10
-	VADDPD.BCST constants<>+144(SB), Z10, Z10
-	VMULPD      Z10, Z11, Z9
-	VADDPD      Z9, Z17, Z10
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z12, Z17
-	VADDPD.BCST constants<>+160(SB), Z17, Z9
-	VMULPD.BCST constants<>+168(SB), Z11, Z17
-	VADDPD      Z17, Z9, Z9
-
-	// LogScaled (log.go:76)
-	VMULPD Z11, Z11, Z11
-	VMULPD Z9, Z11, Z9
-	VADDPD Z9, Z10, Z10
-
-	// LogScaled (log.go:78)
-	VMULPD Z21, Z14, Z9
-	VMULPD Z14, Z9, Z9
-
-	// LogScaled (log.go:79)
-	VMULPD Z10, Z12, Z12
-	VADDPD Z12, Z9, Z10
-	VMULPD Z10, Z13, Z13
-	VMULPD Z20, Z16, Z10
-	VADDPD Z10, Z13, Z10
-
-	// LogScaled (log.go:80)
-	VMULPD Z19, Z16, Z16
-	VSUBPD Z10, Z9, Z9
-	VSUBPD Z9, Z14, Z14
-	VADDPD Z14, Z16, Z11
-
-	// Weibull (power.go:13)
-	VXORPD Z18, Z11, Z11
-
-	// value (power.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z9
-
-	// value (power.go:72)
-	VCMPPD $0x04, Z25, Z23, K3, K1
-
-	// LogScaled: branch (log.go:64)
-	KORTESTB K1, K1
-	JEQ      L32
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z11, Z10
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z10, Z17
-	VORPD.BCST  constants<>+88(SB), Z17, Z17
-	VSUBPD.BCST constants<>+96(SB), Z17, Z17
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z10, Z11
-	VPADDQ.BCST constants<>+112(SB), Z11, Z10
-
-	// LogScaled (log.go:69)
-	VSUBPD Z22, Z10, Z16
-
-	// LogScaled (log.go:71)
-	VADDPD Z22, Z10, Z10
-	VDIVPD Z10, Z16, Z14
-
-	// LogScaled (log.go:72)
-	VMULPD Z14, Z14, Z13
-
-	// LogScaled (log.go:73)
-	VMULPD Z13, Z13, Z12
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z13, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z31
-	VMULPD.BCST constants<>+136(SB), Z13, Z11
-	VADDPD.BCST constants<>+144(SB), Z11, Z11
-	VMULPD      Z11, Z12, Z10
-	VADDPD      Z10, Z31, Z11
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z13, Z31
-	VADDPD.BCST constants<>+160(SB), Z31, Z10
-	VMULPD.BCST constants<>+168(SB), Z12, Z31
-	VADDPD      Z31, Z10, Z10
-
-	// LogScaled (log.go:76)
-	VMULPD Z12, Z12, Z12
-	VMULPD Z10, Z12, Z12
-	VADDPD Z12, Z11, Z11
-
-	// LogScaled (log.go:78)
-	VMULPD Z21, Z16, Z10
-	VMULPD Z16, Z10, Z10
-
-	// LogScaled (log.go:79)
-	VMULPD Z11, Z13, Z13
-	VADDPD Z13, Z10, Z11
-	VMULPD Z11, Z14, Z14
-	VMULPD Z20, Z17, Z11
-	VADDPD Z11, Z14, Z11
-
-	// LogScaled (log.go:80)
-	VMULPD Z19, Z17, Z17
-	VSUBPD Z11, Z10, Z10
-	VSUBPD Z10, Z16, Z16
-	VADDPD Z16, Z17, Z10
-
-	// value (power.go:73)
-	VMULPD    Z10, Z23, Z23
-	VADDPD    Z25, Z23, Z10
-	VBLENDMPD Z10, Z9, K1, Z9
-
-L32:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VANDNPD     Z9, Z18, Z11
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z11, K3, K1
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD      Z18, Z9, Z11
-	VXORPD.BCST constants<>+176(SB), Z11, Z10
-	VBLENDMPD   Z10, Z9, K1, Z9
-
-	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+184(SB), Z9, Z14
-	VADDPD.BCST constants<>+192(SB), Z14, Z14
-
-	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+192(SB), Z14, Z11
-
-	// expOfSum (exp.go:45)
-	VMULPD Z19, Z11, Z10
-	VSUBPD Z10, Z9, Z12
-	VMULPD Z20, Z11, Z9
-	VSUBPD Z9, Z25, Z9
-
-	// sumAndError (wide.go:46)
-	VADDPD Z9, Z12, Z13
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z13, Z12, Z12
-	VADDPD Z9, Z12, Z12
-
-	// expOfSum (exp.go:47)
-	VMULPD Z13, Z13, Z11
-
-	// expOfSum (exp.go:48)
-	VMULPD Z11, Z11, Z10
-
-	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+200(SB), Z13, Z16
-	VADDPD.BCST constants<>+208(SB), Z16, Z9
-	VMULPD.BCST constants<>+216(SB), Z13, Z17
-	VADDPD.BCST constants<>+224(SB), Z17, Z16
-	VMULPD      Z16, Z11, Z16
-	VADDPD      Z16, Z9, Z9
-
-	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+232(SB), Z13, Z23
-	VADDPD.BCST constants<>+240(SB), Z23, Z23
-	VMULPD.BCST constants<>+248(SB), Z13, Z17
-	VADDPD.BCST constants<>+256(SB), Z17, Z17
-	VMULPD      Z17, Z11, Z16
-	VADDPD      Z16, Z23, Z23
-
-	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+264(SB), Z13, Z17
-	VADDPD.BCST constants<>+272(SB), Z17, Z17
-
-	// expOfSum (exp.go:52)
-	VMULPD Z17, Z10, Z16
-	VADDPD Z16, Z23, Z23
-	VMULPD Z23, Z10, Z10
-	VADDPD Z10, Z9, Z9
-
-	// expOfSum (exp.go:53)
-	VMULPD Z9, Z13, Z9
-	VADDPD Z21, Z9, Z9
-	VMULPD Z9, Z11, Z11
-
-	// sumAndError (wide.go:46)
-	VADDPD Z22, Z13, Z9
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z9, Z22, Z10
-	VADDPD Z13, Z10, Z10
-
-	// expOfSum (exp.go:56)
-	VMULPD Z9, Z12, Z12
-	VADDPD Z12, Z10, Z10
-	VADDPD Z10, Z11, Z11
-	VADDPD Z11, Z9, Z9
-
-	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+280(SB), Z14, Z13
-
-	// scale (exp.go:63)
-	VPSRAQ $0x01, Z13, Z11
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z11, Z12
-	VPSLLQ      $0x34, Z12, Z12
-
-	// scale (exp.go:64)
-	VPSUBQ Z11, Z13, Z11
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z11, Z10
-	VPSLLQ      $0x34, Z10, Z10
-
-	// scale (exp.go:64)
-	VMULPD Z12, Z9, Z9
-	VMULPD Z10, Z9, Z9
-
-	// Weibull (power.go:13)
-	VMULPD Z9, Z28, Z9
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z9, Z25, K3, K1
-	KORTESTB K1, K1
-	JNE      L36
-
-	// after (sim.go:132)
-	VADDPD 960(BP), Z9, Z13
-
-	// nameOf (sim.go:151)
-	MOVQ  R9, SI
-	SHRQ  $0x28, SI
-	TESTQ SI, SI
-	JNE   L39
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z24, Z8, K3, K5
-	KORTESTB K5, K5
-	JNE      L42
-
-L43:
-	// Add (vector.go:57)
-	VBLENDMPD Z6, Z8, K3, Z8
-	VBLENDMPD Z5, Z7, K3, Z7
-	VBLENDMPD Z13, Z6, K3, Z6
-	VBLENDMPD Z26, Z5, K3, Z5
-
-	// Start (model.go:37)
-	LEAQ 1(R9), R9
-	JMP  L19
-
-L18:
-	// SettleStart (vector.go:98)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K4, K3
-
-	// insert: branch (vector.go:167)
-	KORTESTB K3, K3
-	JEQ      L80
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z9
-	VMOVAPD Z7, Z10
-	VCMPPD  $0x11, 1024(BP), Z8, K3, K2
-
-	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L81
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Z11
-
-L84:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L85
-
-L86:
-	CMPQ R9, $+32
-	JGE  L82
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L91
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Z16
-	VMOVUPD 1792(SI)(R8*8), Z14
-
-	// insert (vector.go:171)
-	VMOVAPD Z16, Z12
-	VMOVAPD Z14, Z13
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z16, Z8, K2, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z9, Z12, K1, Z12
-	VBLENDMPD Z10, Z13, K1, Z13
-	VBLENDMPD Z16, Z9, K1, Z9
-	VBLENDMPD Z14, Z10, K1, Z10
-
-	// insert (vector.go:175)
-	VMOVUPD Z12, K2, 1664(SI)(R8*8)
-	VMOVUPD Z13, K2, 1792(SI)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z11, Z16, K2, K2
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L84
-
-L82:
-L81:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K3, K1
-	KORTESTB    K1, K1
-	JNE         L99
-
-L100:
-L80:
-	// SettleStart (vector.go:101)
-	VMOVAPD Z6, Z16
-	VMOVAPD Z5, Z13
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, 1024(BP), Z6, K1, K1
-	KANDB    K1, K4, K1
-	KORTESTB K1, K1
-	JNE      L116
-
-L117:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z16, Z11
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K4, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z11, K1, Z11
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R9
-	KMOVB K4, K2
-	MOVQ  72(DI), SI
-
-L134:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
-	JLT   L135
-
-L136:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L137
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Z12
-	VMOVUPD 1792(SI)(R10*8), Z10
-	VMOVAPD Z12, Z9
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z12, Z11, K2, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z16, Z9, K1, Z9
-	VBLENDMPD Z13, Z10, K1, Z10
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R9, $+33
-	JCC     L142
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z9, K2, 1664(SI)(R9*8)
-	VMOVUPD Z10, K2, 1792(SI)(R9*8)
-	VCMPPD  $0x15, Z12, Z11, K2, K2
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R8, R9
-	KORTESTB K2, K2
-	JNE      L134
-
-	// start (step.go:26)
-	VMOVUPD 1024(BP), Z9
-	MOVQ    72(DI), SI
-	VMOVUPD Z9, K4, 1408(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD 1088(BP), Z9
-	VMOVUPD Z9, K4, 1536(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z8, K4, 10112(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z7, K4, 10240(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z6, K4, 10368(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z5, K4, 10496(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z3, K4, 17280(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z2, K4, 17408(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z1, K4, 17536(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z0, K4, 17664(SI)(CX*8)
-
-L3:
-	LEAQ  -425(BX), BX
-	TESTQ BX, BX
-	JLT   L147
-
-L148:
-	LEAQ 8(DX), DX
-	MOVQ 120(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 512(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 5376(BP)
+	LEAQ 528(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 5440(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L66
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+8(SB), Z1
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	LEAQ    (DX)(CX*1), DX
-	MOVQ    DX, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z29, (BP)(CX*8)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z14, 64(BP)(CX*8)
-	KMOVB   K4, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	VMOVUPD Z29, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z30, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z28, 1472(BP)
-	VMOVUPD Z28, 1536(BP)
-	VMOVUPD Z27, 1600(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Z3, 1728(BP)
-	VMOVUPD Z2, 1792(BP)
-	VMOVUPD Z1, 1856(BP)
-	VMOVUPD Z0, 1920(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L150:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	VMOVUPD      1216(BP), Z29
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z30
-	VMOVUPD      1408(BP), Z29
-	VMOVUPD      1472(BP), Z28
-	VMOVUPD      1536(BP), Z28
-	VMOVUPD      1600(BP), Z27
-	MOVQ         1664(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      1728(BP), Z3
-	VMOVUPD      1792(BP), Z2
-	VMOVUPD      1856(BP), Z1
-	VMOVUPD      1920(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z14
-	JMP          L1
-
-L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	VMOVUPD Z29, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z30, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z28, 1472(BP)
-	VMOVUPD Z28, 1536(BP)
-	VMOVUPD Z27, 1600(BP)
-	KMOVB   K3, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z8, 1792(BP)
-	VMOVUPD Z7, 1856(BP)
-	VMOVUPD Z6, 1920(BP)
-	VMOVUPD Z5, 1984(BP)
-	VMOVUPD Z3, 2048(BP)
-	VMOVUPD Z2, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	VMOVUPD      1216(BP), Z29
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z30
-	VMOVUPD      1408(BP), Z29
-	VMOVUPD      1472(BP), Z28
-	VMOVUPD      1536(BP), Z28
-	VMOVUPD      1600(BP), Z27
-	KMOVB        1664(BP), K3
-	MOVQ         1728(BP), R9
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+16(SB), Z24
-	VPBROADCASTQ constants<>+24(SB), Z22
-	VPBROADCASTQ constants<>+32(SB), Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      1792(BP), Z8
-	VMOVUPD      1856(BP), Z7
-	VMOVUPD      1920(BP), Z6
-	VMOVUPD      1984(BP), Z5
-	VMOVUPD      2048(BP), Z3
-	VMOVUPD      2112(BP), Z2
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L21
-
-L24:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	KMOVB        K1, K4
-	VMOVAPD      Z28, Z29
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L36:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z9, Z29
-	MOVQ         $+3, CX
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L39:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	KMOVB        K3, K4
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L49:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	VMOVUPD Z29, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z30, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z28, 1472(BP)
-	VMOVUPD Z28, 1536(BP)
-	VMOVUPD Z27, 1600(BP)
-	KMOVB   K3, 1664(BP)
-	MOVQ    R9, 1728(BP)
+	MOVQ DX, 544(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KMOVB K2, 552(BP)
+	KORTESTB K1, K2
+	JEQ L19
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $147, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+32(SB), Z5
+	VXORPD X6, X6, X6
+L2:
+	ADDQ $-17, CX
+	JMI L23
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L25
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z5, K1, 1536(BX)(R9*8)
+	VMOVUPD Z5, K2, 1600(BX)(R9*8)
+	VMOVUPD Z6, K1, 1664(BX)(R9*8)
+	VMOVUPD Z6, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 17152(BX)(R10*8), Z7
+	VMOVUPD Z7, 576(BP)
+	VMOVUPD 17216(BX)(R10*8), Z8
+	VMOVUPD Z8, 640(BP)
+	VMOVUPD 17280(BX)(R10*8), Z9
+	VMOVUPD Z9, 704(BP)
+	VMOVUPD 17344(BX)(R10*8), Z10
+	VMOVUPD Z10, 768(BP)
+	VMOVUPD 17408(BX)(R10*8), Z11
+	VMOVUPD Z11, 832(BP)
+	VMOVUPD 17472(BX)(R10*8), Z12
+	VMOVUPD Z12, 896(BP)
+	VMOVUPD 17536(BX)(R10*8), Z13
+	VMOVUPD Z13, 960(BP)
+	VMOVUPD 17600(BX)(R10*8), Z14
+	VMOVUPD Z14, 1024(BP)
+	// Array.Start: for disk := range m.Disks {
+	VMOVUPD 16640(BX)(R10*8), Z16
+	VMOVUPD Z16, 1088(BP)
+	VMOVUPD 16704(BX)(R10*8), Z17
+	VMOVUPD Z17, 1152(BP)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	VMOVUPD 16768(BX)(R10*8), Z18
+	VMOVUPD Z18, 1216(BP)
+	VMOVUPD 16832(BX)(R10*8), Z19
+	VMOVUPD Z19, 1280(BP)
+	VMOVUPD 16896(BX)(R10*8), Z20
+	VMOVUPD Z20, 1344(BP)
+	VMOVUPD 16960(BX)(R10*8), Z21
+	VMOVUPD Z21, 1408(BP)
+	// checkPositive
+	VCMPPD $17, Z18, Z6, K3
+	VCMPPD $17, Z19, Z6, K4
+	VCMPPD $18, Z0, Z18, K3, K3
+	KMOVB K3, 1472(BP)
+	VCMPPD $18, Z0, Z19, K4, K4
+	KMOVB K4, 1480(BP)
+	VCMPPD $17, Z20, Z6, K5
+	VCMPPD $17, Z21, Z6, K6
+	VCMPPD $18, Z0, Z20, K5, K5
+	KMOVB K5, 1488(BP)
+	VCMPPD $18, Z0, Z21, K6, K6
+	// reciprocal
+	VCMPPD.BCST $17, z<>+40(SB), Z18, K7
+	VCMPPD.BCST $17, z<>+40(SB), Z19, K2
+	// Stream.Uint64
+	VMOVUPD 17664(BX)(R10*8), Z22
+	VMOVUPD Z22, 1536(BP)
+	VMOVUPD 17728(BX)(R10*8), Z23
+	VMOVUPD Z23, 1600(BP)
+	// Sim.after
+	VMOVUPD 128(BX)(R10*8), Z24
+	VMOVUPD Z24, 1664(BP)
+	VMOVUPD 192(BX)(R10*8), Z25
+	VMOVUPD Z25, 1728(BP)
+	// reciprocal
+	VBLENDMPD.BCST z<>+40(SB), Z18, K7, Z26
+	VBLENDMPD.BCST z<>+40(SB), Z19, K2, Z27
+	VDIVPD Z26, Z1, Z26
 	VMOVUPD Z26, 1792(BP)
-	VMOVUPD Z13, 1856(BP)
-	KMOVB   K5, 1920(BP)
-	KMOVB   K2, 1984(BP)
-	MOVQ    R8, 2048(BP)
-	VMOVUPD Z12, 2112(BP)
-	VMOVUPD Z11, 2176(BP)
-	VMOVUPD Z8, 2240(BP)
-	VMOVUPD Z7, 2304(BP)
-	VMOVUPD Z6, 2368(BP)
-	VMOVUPD Z5, 2432(BP)
-	VMOVUPD Z3, 2496(BP)
-	VMOVUPD Z2, 2560(BP)
-	VMOVUPD Z1, 2624(BP)
-	VMOVUPD Z0, 2688(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	VMOVUPD      1216(BP), Z29
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z30
-	VMOVUPD      1408(BP), Z29
-	VMOVUPD      1472(BP), Z28
-	VMOVUPD      1536(BP), Z28
-	VMOVUPD      1600(BP), Z27
-	KMOVB        1664(BP), K3
-	MOVQ         1728(BP), R9
-	VMOVUPD      1792(BP), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+16(SB), Z24
-	VPBROADCASTQ constants<>+24(SB), Z22
-	VPBROADCASTQ constants<>+32(SB), Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      1856(BP), Z13
-	KMOVB        1920(BP), K5
-	KMOVB        1984(BP), K2
-	MOVQ         2048(BP), R8
-	VMOVUPD      2112(BP), Z12
-	VMOVUPD      2176(BP), Z11
-	VMOVUPD      2240(BP), Z8
-	VMOVUPD      2304(BP), Z7
-	VMOVUPD      2368(BP), Z6
-	VMOVUPD      2432(BP), Z5
-	VMOVUPD      2496(BP), Z3
-	VMOVUPD      2560(BP), Z2
-	VMOVUPD      2624(BP), Z1
-	VMOVUPD      2688(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L50
-
-L55:
-	MOVQ         $+5, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R8, Z29
-	VPBROADCASTQ constants<>+296(SB), Z14
-	JMP          L1
-
-L71:
-	// post (overflow.go:32)
-	MOVQ         $+6, CX
-	KMOVB        K5, K4
-	VMOVAPD      Z10, Z29
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L68:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z14
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VPCMPQ       $0x01, Z14, Z9, K5
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VBLENDMPD    Z14, Z9, K5, Z9
-	VPSLLQ       $0x02, Z9, Z9
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z9, Z10, K1, K5
-	KORTESTB K5, K5
-	JNE      L71
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z10, Z14
-	VPBROADCASTQ constants<>+312(SB), Z9
-	VPCMPQ       $0x01, Z14, Z9, K5
-	VPBROADCASTQ constants<>+312(SB), Z9
-	VBLENDMPD    Z14, Z9, K5, Z14
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Z9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z9, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z14, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	VMOVUPD      Z29, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z30, 1408(BP)
-	VMOVUPD      Z29, 1472(BP)
-	VMOVUPD      Z28, 1536(BP)
-	VMOVUPD      Z28, 1600(BP)
-	VMOVUPD      Z27, 1664(BP)
-	KMOVB        K3, 1728(BP)
-	MOVQ         R9, 1792(BP)
-	VMOVUPD      Z26, 1856(BP)
-	VMOVUPD      Z13, 1920(BP)
-	VMOVUPD      Z12, 1984(BP)
-	KMOVB        K2, 2048(BP)
-	VMOVUPD      Z11, 2112(BP)
-	VMOVUPD      Z10, 2176(BP)
-	VMOVUPD      Z8, 2240(BP)
-	VMOVUPD      Z7, 2304(BP)
-	VMOVUPD      Z6, 2368(BP)
-	VMOVUPD      Z5, 2432(BP)
-	VMOVUPD      Z3, 2496(BP)
-	VMOVUPD      Z2, 2560(BP)
-	VMOVUPD      Z1, 2624(BP)
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L153:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1152(BP), BX
-	KMOVB        1216(BP), K4
-	VMOVUPD      1280(BP), Z29
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z30
-	VMOVUPD      1472(BP), Z29
-	VMOVUPD      1536(BP), Z28
-	VMOVUPD      1600(BP), Z28
-	VMOVUPD      1664(BP), Z27
-	KMOVB        1728(BP), K3
-	MOVQ         1792(BP), R9
-	VMOVUPD      1856(BP), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+16(SB), Z24
-	VPBROADCASTQ constants<>+24(SB), Z22
-	VPBROADCASTQ constants<>+32(SB), Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      1920(BP), Z13
-	VMOVUPD      1984(BP), Z12
-	KMOVB        2048(BP), K2
-	VMOVUPD      2112(BP), Z11
-	VMOVUPD      2176(BP), Z10
-	VMOVUPD      2240(BP), Z8
-	VMOVUPD      2304(BP), Z7
-	VMOVUPD      2368(BP), Z6
-	VMOVUPD      2432(BP), Z5
-	VMOVUPD      2496(BP), Z3
-	VMOVUPD      2560(BP), Z2
-	VMOVUPD      2624(BP), Z1
-	VMOVUPD      2688(BP), Z0
-	JMP          L69
-
-L75:
-	MOVQ    $+7, CX
-	KMOVB   K1, K4
-	VMOVAPD Z10, Z29
-	JMP     L1
-
-L63:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+56(SB), Z11, Z10
-
-	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K1, Z9
-	VMOVUPD   Z9, 1024(BP)
-	VMOVUPD   1088(BP), Z9
-	VBLENDMPD Z12, Z9, K1, Z9
-	VMOVUPD   Z9, 1088(BP)
-	VBLENDMPD Z10, Z11, K1, Z11
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z10
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z10, K2, K1
-	KORTESTB K1, K1
-	JNE      L68
-
-L69:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+328(SB), Z10, Z9
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z16
-	VPSRLQ        $0x03, Z16, Z16
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z14
-	VPCMPUQ       $0x05, Z14, Z10, K2, K1
-	KORTESTB      K1, K1
-	JNE           L75
-	VPSLLQ        $0x01, Z10, Z10
-	VPADDQ        Z10, Z16, Z14
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+384(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z12, Z11, Z4
-	VUNPCKHPD     Z12, Z11, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z9, K2, 11008(SI)(CX*8)
-	JMP           L64
-
-L42:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z11
-	VMOVAPD Z7, Z12
-	VCMPPD  $0x11, 1024(BP), Z8, K5, K2
-
-	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L45
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L48:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L49
-
-L50:
-	CMPQ R8, $+32
-	JGE  L46
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L55
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z9
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Z16
-
-	// insert (vector.go:171)
-	VMOVAPD Z9, Z10
-	VMOVAPD Z16, Z14
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z9, Z8, K2, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z11, Z10, K1, Z10
-	VBLENDMPD Z12, Z14, K1, Z14
-	VBLENDMPD Z9, Z11, K1, Z11
-	VBLENDMPD Z16, Z12, K1, Z12
-
-	// insert (vector.go:175)
-	MOVQ    72(DI), R10
-	VMOVUPD Z10, K2, 1664(R10)(SI*8)
-	MOVQ    72(DI), R10
-	VMOVUPD Z14, K2, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K2, K2
-
-	// insert (vector.go:169)
-	LEAQ     1(R8), R8
-	KORTESTB K2, K2
-	JNE      L48
-
-L46:
-L45:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K2
-	KORTESTB    K2, K2
-	JNE         L63
-
-L64:
-	JMP L43
-
-L85:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z8, 1280(BP)
-	VMOVUPD Z7, 1344(BP)
-	KMOVB   K3, 1408(BP)
-	KMOVB   K2, 1472(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Z10, 1600(BP)
-	VMOVUPD Z9, 1664(BP)
-	VMOVUPD Z6, 1728(BP)
-	VMOVUPD Z5, 1792(BP)
-	VMOVUPD Z3, 1856(BP)
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z1, 1984(BP)
-	VMOVUPD Z0, 2048(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L154:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), DX
-	MOVQ         1224(BP), CX
-	VMOVUPD      1280(BP), Z8
-	VMOVUPD      1344(BP), Z7
-	KMOVB        1408(BP), K3
-	KMOVB        1472(BP), K2
-	MOVQ         1536(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Z11
-	VMOVUPD      1600(BP), Z10
-	VMOVUPD      1664(BP), Z9
-	VMOVUPD      1728(BP), Z6
-	VMOVUPD      1792(BP), Z5
-	VMOVUPD      1856(BP), Z3
-	VMOVUPD      1920(BP), Z2
-	VMOVUPD      1984(BP), Z1
-	VMOVUPD      2048(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L86
-
-L91:
-	MOVQ         $+8, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z14
-	JMP          L1
-
-L107:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L104:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z12
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+304(SB), Z11
-	VPCMPQ       $0x01, Z12, Z11, K2
-	VPBROADCASTQ constants<>+304(SB), Z11
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VPSLLQ       $0x02, Z11, Z11
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z11, Z29, K3, K2
-	KORTESTB K2, K2
-	JNE      L107
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z29, Z12
-	VPBROADCASTQ constants<>+312(SB), Z11
-	VPCMPQ       $0x01, Z12, Z11, K2
-	VPBROADCASTQ constants<>+312(SB), Z11
-	VBLENDMPD    Z12, Z11, K2, Z12
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Z11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z11, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z12, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	VMOVUPD      Z29, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z8, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z10, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z9, 1664(BP)
-	VMOVUPD      Z6, 1728(BP)
-	VMOVUPD      Z5, 1792(BP)
-	VMOVUPD      Z3, 1856(BP)
-	VMOVUPD      Z2, 1920(BP)
-	VMOVUPD      Z1, 1984(BP)
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L155:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K4
-	VMOVUPD 1280(BP), Z29
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1408(BP), Z8
-	VMOVUPD 1472(BP), Z7
-	VMOVUPD 1536(BP), Z10
-	KMOVB   1600(BP), K1
-	VMOVUPD 1664(BP), Z9
-	VMOVUPD 1728(BP), Z6
-	VMOVUPD 1792(BP), Z5
-	VMOVUPD 1856(BP), Z3
-	VMOVUPD 1920(BP), Z2
-	VMOVUPD 1984(BP), Z1
-	VMOVUPD 2048(BP), Z0
-	JMP     L105
-
-L111:
-	MOVQ  $+10, CX
-	KMOVB K2, K4
-	JMP   L1
-
-L99:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K1, K2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+56(SB), Z9, Z12
-
-	// insert (vector.go:183)
-	VBLENDMPD Z9, Z31, K2, Z11
-	VMOVUPD   Z11, 1024(BP)
-	VMOVUPD   1088(BP), Z11
-	VBLENDMPD Z10, Z11, K2, Z11
-	VMOVUPD   Z11, 1088(BP)
-	VBLENDMPD Z12, Z9, K2, Z9
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z29
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K3
-	KORTESTB K3, K3
-	JNE      L104
-
-L105:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+328(SB), Z29, Z12
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z11
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z14
-	VPCMPUQ       $0x05, Z14, Z29, K1, K2
-	KORTESTB      K2, K2
-	JNE           L111
-	VPSLLQ        $0x01, Z29, Z29
-	VPADDQ        Z29, Z11, Z11
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+384(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z10, Z9, Z4
-	VUNPCKHPD     Z10, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z12, K1, 11008(SI)(CX*8)
-	JMP           L100
-
-L122:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ constants<>+8(SB), Z14
-	JMP          L1
-
-L119:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z10
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K2
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VPSLLQ       $0x02, Z9, Z9
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z9, Z29, K3, K2
-	KORTESTB K2, K2
-	JNE      L122
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z29, Z10
-	VPBROADCASTQ constants<>+312(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K2
-	VPBROADCASTQ constants<>+312(SB), Z9
-	VBLENDMPD    Z10, Z9, K2, Z10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Z9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z9, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z10, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	VMOVUPD      Z29, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z8, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z6, 1536(BP)
-	VMOVUPD      Z5, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	VMOVUPD      Z16, 1728(BP)
-	VMOVUPD      Z13, 1792(BP)
-	VMOVUPD      Z3, 1856(BP)
-	VMOVUPD      Z2, 1920(BP)
-	VMOVUPD      Z1, 1984(BP)
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L156:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K4
-	VMOVUPD 1280(BP), Z29
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1408(BP), Z8
-	VMOVUPD 1472(BP), Z7
-	VMOVUPD 1536(BP), Z6
-	VMOVUPD 1600(BP), Z5
-	KMOVB   1664(BP), K1
-	VMOVUPD 1728(BP), Z16
-	VMOVUPD 1792(BP), Z13
-	VMOVUPD 1856(BP), Z3
-	VMOVUPD 1920(BP), Z2
-	VMOVUPD 1984(BP), Z1
-	VMOVUPD 2048(BP), Z0
-	JMP     L120
-
-L126:
-	MOVQ  $+10, CX
-	KMOVB K2, K4
-	JMP   L1
-
-L116:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z29
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K3
-	KORTESTB K3, K3
-	JNE      L119
-
-L120:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+328(SB), Z29, Z11
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z14
-	VPCMPUQ       $0x05, Z14, Z29, K1, K2
-	KORTESTB      K2, K2
-	JNE           L126
-	VPSLLQ        $0x01, Z29, Z29
-	VPADDQ        Z29, Z10, Z10
-	VMOVAPD       Z6, Z9
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+384(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z9, Z4
-	VUNPCKHPD     Z5, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z11, K1, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z16, K1, Z16
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K1, Z13
-	JMP            L117
-
-L135:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1152(BP)
-	MOVQ    DX, 1216(BP)
-	MOVQ    CX, 1224(BP)
-	VMOVUPD Z8, 1280(BP)
-	VMOVUPD Z7, 1344(BP)
-	VMOVUPD Z6, 1408(BP)
-	VMOVUPD Z5, 1472(BP)
-	VMOVUPD Z16, 1536(BP)
-	VMOVUPD Z13, 1600(BP)
-	KMOVB   K2, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z11, 1792(BP)
-	VMOVUPD Z3, 1856(BP)
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z1, 1984(BP)
-	VMOVUPD Z0, 2048(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L157:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K4
-	MOVQ    1216(BP), DX
-	MOVQ    1224(BP), CX
-	VMOVUPD 1280(BP), Z8
-	VMOVUPD 1344(BP), Z7
-	VMOVUPD 1408(BP), Z6
-	VMOVUPD 1472(BP), Z5
-	VMOVUPD 1536(BP), Z16
-	VMOVUPD 1600(BP), Z13
-	KMOVB   1664(BP), K2
-	MOVQ    1728(BP), R9
-	MOVQ    72(DI), SI
-	VMOVUPD 1792(BP), Z11
-	VMOVUPD 1856(BP), Z3
-	VMOVUPD 1920(BP), Z2
-	VMOVUPD 1984(BP), Z1
-	VMOVUPD 2048(BP), Z0
-	MOVQ    $+32768, BX
-	JMP     L136
-
-L137:
-	MOVQ         $+11, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R8, Z29
-	VPBROADCASTQ constants<>+296(SB), Z14
-	JMP          L1
-
-L142:
-	MOVQ         $+12, CX
-	KMOVB        K2, K4
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z14
-	JMP          L1
-
-L147:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1152(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L158:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1152(BP), DX
-	MOVQ $+32768, BX
-	JMP  L148
-
-L149:
-	CMPQ AX, $+1
-	JEQ  L150
-	CMPQ AX, $+2
-	JEQ  L151
-	CMPQ AX, $+3
-	JEQ  L152
-	CMPQ AX, $+4
-	JEQ  L153
-	CMPQ AX, $+5
-	JEQ  L154
-	CMPQ AX, $+6
-	JEQ  L155
-	CMPQ AX, $+7
-	JEQ  L156
-	CMPQ AX, $+8
-	JEQ  L157
-	JMP  L158
-
-// func _Model_Array_start_AVX2(k *_frameModel_Array_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Array_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L149
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-
-L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+448(SB), Y0, Y0
-	VPCMPEQQ     constants<>+448(SB), Y0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VTESTPD      Y0, Y0
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+148, CX, CX
-	LEAQ   (CX)(SI*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1184(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16768(SI)(CX*8), Y0
-	VMOVUPD Y0, 1120(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	VMOVUPD Y0, 768(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17024(SI)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD Y0, 928(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17280(SI)(CX*8), Y9
-	MOVQ    72(DI), SI
-	VMOVUPD 17408(SI)(CX*8), Y8
-	MOVQ    72(DI), SI
-	VMOVUPD 17536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1024(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17664(SI)(CX*8), Y0
-	VMOVUPD Y0, 832(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17792(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-
-L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
-	JLT   L8
-
-L9:
-	CMPQ R9, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      R9, $+33
-	JCC       L14
-	MOVQ      R9, R8
-	SHLQ      $0x01, R8
-	SHLQ      $0x04, R8
-	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   1664(SI)(R8*8), Y2
-	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y3, Y2, Y0
-	VMOVUPD   Y0, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y2
-	VBLENDVPD Y14, Y1, Y2, Y0
-	VMOVUPD   Y0, 1792(SI)(R8*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R9), R9
-	JMP  L7
-
-L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 800(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1056(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-
-	// Start (model.go:37)
-	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y7
-
-L19:
-	LEAQ  -403(BX), BX
-	TESTQ BX, BX
-	JLT   L20
-
-L21:
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 864(BP)
-	VMOVUPD      1120(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPAND        Y1, Y7, Y7
-	VTESTPD      Y7, Y7
-	JEQ          L18
-
-	// Start: loop (model.go:37)
-	// checkPositive (check.go:12)
-	VMOVUPD 768(BP), Y14
-	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L24
-
-	// checkPositive (check.go:12)
-	VMOVUPD 928(BP), Y1
-	VCMPPD  $0x1e, constants<>+480(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L27
-
-	// weibullTerms (power.go:19)
-	VMOVAPD Y14, Y2
-
-	// reciprocal (power.go:59)
-	VCMPPD $0x11, constants<>+544(SB), Y14, Y1
-	VPAND  Y1, Y7, Y1
-
-	// reciprocal: branch (power.go:60)
-	// reciprocal (power.go:60)
-	VBLENDVPD Y1, constants<>+544(SB), Y2, Y2
-
-	// reciprocal (power.go:62)
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VDIVPD       Y2, Y6, Y6
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 832(BP), Y14
-	VPADDQ  Y14, Y9, Y0
-	VPSRLQ  $0x29, Y0, Y4
-	VPSLLQ  $0x17, Y0, Y0
-	VPOR    Y4, Y0, Y0
-	VPADDQ  Y9, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1024(BP), Y13
-	VXORPD  Y9, Y13, Y2
-	VXORPD  Y8, Y14, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    Y1, Y9, Y5
-	VXORPD    Y2, Y8, Y3
-	VPSLLQ    $0x11, Y8, Y1
-	VXORPD    Y1, Y2, Y2
-	VBLENDVPD Y7, Y5, Y9, Y9
-	VBLENDVPD Y7, Y3, Y8, Y8
-	VBLENDVPD Y7, Y2, Y13, Y1
-	VMOVUPD   Y1, 1024(BP)
-	VBLENDVPD Y7, Y10, Y14, Y1
-	VMOVUPD   Y1, 832(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1088(BP), Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+576(SB), Y1, Y1
-	VSUBPD constants<>+608(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y10
-	VORPD  constants<>+672(SB), Y10, Y10
-	VSUBPD constants<>+704(SB), Y10, Y10
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y1, Y1
-	VPADDQ constants<>+768(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y2, Y11
-	VADDPD constants<>+832(SB), Y11, Y0
-	VMULPD constants<>+864(SB), Y2, Y12
-	VADDPD constants<>+896(SB), Y12, Y11
-	VMULPD Y11, Y1, Y11
-	VADDPD Y11, Y0, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y2, Y12
-	VADDPD constants<>+960(SB), Y12, Y12
-	VMULPD constants<>+992(SB), Y1, Y11
-	VADDPD Y11, Y12, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y11, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+1056(SB), Y10, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y10, Y10
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y10, Y1
-
-	// Weibull (power.go:13)
-	VXORPD constants<>+1120(SB), Y1, Y1
-
-	// value (power.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y11
-
-	// value (power.go:72)
-	VCMPPD $0x00, constants<>+480(SB), Y6, Y0
-	VPANDN Y7, Y0, Y5
-
-	// LogScaled: branch (log.go:64)
-	VTESTPD Y5, Y5
-	JEQ     L32
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y3
-	VORPD  constants<>+672(SB), Y3, Y3
-	VSUBPD constants<>+704(SB), Y3, Y3
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y1, Y1
-	VPADDQ constants<>+768(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y1, Y2
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y1, Y0
-	VDIVPD Y0, Y2, Y1
-
-	// LogScaled (log.go:72)
-	VMULPD Y1, Y1, Y0
-
-	// LogScaled (log.go:73)
-	VMULPD Y0, Y0, Y13
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y0, Y12
-	VADDPD constants<>+832(SB), Y12, Y12
-	VMULPD constants<>+864(SB), Y0, Y14
-	VADDPD constants<>+896(SB), Y14, Y10
-	VMULPD Y10, Y13, Y10
-	VADDPD Y10, Y12, Y12
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y0, Y14
-	VADDPD constants<>+960(SB), Y14, Y10
-	VMULPD constants<>+992(SB), Y13, Y14
-	VADDPD Y14, Y10, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y10, Y13, Y10
-	VADDPD Y10, Y12, Y12
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y2, Y10
-	VMULPD Y2, Y10, Y10
-
-	// LogScaled (log.go:79)
-	VMULPD Y12, Y0, Y0
-	VADDPD Y0, Y10, Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+1056(SB), Y3, Y0
-	VADDPD Y0, Y1, Y1
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y3, Y3
-	VSUBPD Y1, Y10, Y10
-	VSUBPD Y10, Y2, Y2
-	VADDPD Y2, Y3, Y0
-
-	// value (power.go:73)
-	VMULPD    Y0, Y6, Y6
-	VADDPD    constants<>+480(SB), Y6, Y0
-	VBLENDVPD Y5, Y0, Y11, Y11
-
-L32:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y11, Y0, Y1
-	VCMPPD       $0x1e, constants<>+1152(SB), Y1, Y0
-	VPAND        Y0, Y7, Y2
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD    constants<>+1120(SB), Y11, Y1
-	VXORPD    constants<>+1152(SB), Y1, Y0
-	VBLENDVPD Y2, Y0, Y11, Y11
-
-	// expOfSum (exp.go:43)
-	VMULPD constants<>+1184(SB), Y11, Y10
-	VADDPD constants<>+1216(SB), Y10, Y10
-
-	// expOfSum (exp.go:44)
-	VSUBPD constants<>+1216(SB), Y10, Y1
-
-	// expOfSum (exp.go:45)
-	VMULPD       constants<>+1088(SB), Y1, Y0
-	VSUBPD       Y0, Y11, Y11
-	VMULPD       constants<>+1056(SB), Y1, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y1, Y0, Y0
-
-	// sumAndError (wide.go:46)
-	VADDPD Y0, Y11, Y6
-
-	// sumAndError (wide.go:47)
-	VSUBPD Y6, Y11, Y5
-	VADDPD Y0, Y5, Y5
-
-	// expOfSum (exp.go:47)
-	VMULPD Y6, Y6, Y3
-
-	// expOfSum (exp.go:48)
-	VMULPD Y3, Y3, Y2
-
-	// expOfSum (exp.go:49)
-	VMULPD constants<>+1248(SB), Y6, Y11
-	VADDPD constants<>+1280(SB), Y11, Y11
-	VMULPD constants<>+1312(SB), Y6, Y1
-	VADDPD constants<>+1344(SB), Y1, Y0
-	VMULPD Y0, Y3, Y0
-	VADDPD Y0, Y11, Y1
-
-	// expOfSum (exp.go:50)
-	VMULPD constants<>+1376(SB), Y6, Y11
-	VADDPD constants<>+1408(SB), Y11, Y0
-	VMULPD constants<>+1440(SB), Y6, Y12
-	VADDPD constants<>+1472(SB), Y12, Y11
-	VMULPD Y11, Y3, Y11
-	VADDPD Y11, Y0, Y0
-
-	// expOfSum (exp.go:51)
-	VMULPD constants<>+1504(SB), Y6, Y12
-	VADDPD constants<>+1536(SB), Y12, Y11
-
-	// expOfSum (exp.go:52)
-	VMULPD Y11, Y2, Y11
-	VADDPD Y11, Y0, Y0
-	VMULPD Y0, Y2, Y2
-	VADDPD Y2, Y1, Y1
-
-	// expOfSum (exp.go:53)
-	VMULPD Y1, Y6, Y1
-	VADDPD constants<>+1024(SB), Y1, Y0
-	VMULPD Y0, Y3, Y3
-
-	// sumAndError (wide.go:46)
-	VADDPD constants<>+576(SB), Y6, Y1
-
-	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VSUBPD       Y1, Y0, Y0
-	VADDPD       Y6, Y0, Y0
-
-	// expOfSum (exp.go:56)
-	VMULPD Y1, Y5, Y5
-	VADDPD Y5, Y0, Y0
-	VADDPD Y0, Y3, Y0
-	VADDPD Y0, Y1, Y0
-
-	// expOfSum (exp.go:57)
-	VPADDQ constants<>+1568(SB), Y10, Y5
-
-	// scale (exp.go:63)
-	VPSRLQ $0x01, Y5, Y2
-	VXORPD constants<>+1600(SB), Y2, Y2
-	VPSUBQ constants<>+1600(SB), Y2, Y2
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y2, Y3
-	VPSLLQ $0x34, Y3, Y3
-
-	// scale (exp.go:64)
-	VPSUBQ Y2, Y5, Y2
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y2, Y1
-	VPSLLQ $0x34, Y1, Y1
-
-	// scale (exp.go:64)
-	VMULPD Y3, Y0, Y0
-	VMULPD Y1, Y0, Y1
-
-	// Weibull (power.go:13)
-	VMULPD 928(BP), Y1, Y2
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+480(SB), Y2, Y0
-	VPANDN  Y7, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L36
-
-	// after (sim.go:132)
-	VADDPD 1152(BP), Y2, Y0
-
-	// nameOf (sim.go:151)
-	MOVQ  R9, SI
-	SHRQ  $0x28, SI
+	VDIVPD Z27, Z1, Z27
+	VMOVUPD Z27, 1856(BP)
+	// Array.Start: for disk := range m.Disks {
+	KNOTB K3, K2
+	KNOTB K4, K7
+	KANDB K1, K2, K2
+	KMOVB 552(BP), K3
+	KANDB K3, K7, K7
+	KMOVB K2, R8
+	KMOVB K7, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ $1, R9
+	MOVQ $0, R11
+	TESTQ R8, R8
+	MOVQ R11, R8
+	CMOVQNE R9, R8
+	KNOTB K5, K2
+	KNOTB K6, K7
+	KANDB K1, K2, K2
+	KANDB K3, K7, K7
+	KMOVB K2, SI
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, SI
 	TESTQ SI, SI
-	JNE   L39
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 800(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y7, Y10
-	VTESTPD Y10, Y10
-	JNE     L42
-
-L43:
-	// Add (vector.go:57)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y7, Y13, Y14, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   992(BP), Y2
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 1056(BP)
-	VBLENDVPD Y7, Y0, Y13, Y0
-	VMOVUPD   Y0, 960(BP)
-	VBLENDVPD Y7, 864(BP), Y2, Y0
-	VMOVUPD   Y0, 992(BP)
-
-	// Start (model.go:37)
-	LEAQ 1(R9), R9
-	JMP  L19
-
-L18:
-	// SettleStart (vector.go:98)
-	// Fires (event.go:29)
-	VMOVUPD 800(BP), Y3
-	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
-	VPAND   896(BP), Y0, Y10
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y10, Y10
-	JEQ     L80
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1184(BP), Y3, Y7
-
-	// insert (vector.go:167)
-	VMOVUPD 1056(BP), Y6
-	VPAND   Y7, Y10, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L81
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Y12
-
-L84:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L85
-
-L86:
-	CMPQ R9, $+32
-	JGE  L82
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L91
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Y2
-	VMOVUPD 1792(SI)(R8*8), Y1
-
-	// insert (vector.go:171)
-	VMOVAPD Y2, Y13
-	VMOVAPD Y1, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 800(BP), Y2, Y11
-	VPAND  Y11, Y5, Y11
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y11, Y3, Y13, Y13
-	VBLENDVPD Y11, Y6, Y0, Y0
-	VBLENDVPD Y11, Y2, Y3, Y3
-	VBLENDVPD Y11, Y1, Y6, Y6
-
-	// insert (vector.go:175)
-	VMOVAPD   Y13, Y11
-	VMOVUPD   1664(SI)(R8*8), Y1
-	VBLENDVPD Y5, Y11, Y1, Y1
-	VMOVUPD   Y1, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y1
-	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 1792(SI)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y2, Y2
-	VPAND  Y2, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L84
-
-L82:
-L81:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
-	VPAND   Y0, Y10, Y5
-	VTESTPD Y5, Y5
-	JNE     L99
-
-L100:
-L80:
-	// SettleStart (vector.go:101)
-	VMOVUPD 960(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 992(BP), Y3
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1184(BP), Y14, Y1
-
-	// isLate (vector.go:110)
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 896(BP), Y14
-	VPAND   Y0, Y14, Y6
-	VTESTPD Y6, Y6
-	JNE     L116
-
-L117:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y5, Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y5, Y2
-	VPANDN Y14, Y2, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
-
-	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R9
-	VMOVAPD Y14, Y2
-	MOVQ    72(DI), SI
-
-L134:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
-	JLT   L135
-
-L136:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L137
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Y7
-	VMOVUPD 1792(SI)(R10*8), Y10
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y1, Y0
-	VPAND  Y0, Y2, Y6
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VBLENDVPD Y6, Y3, Y10, Y10
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R9, $+33
-	JCC       L142
-	SHLQ      $0x01, R9
-	SHLQ      $0x04, R9
-	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   1664(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 1664(SI)(R9*8)
-	VMOVUPD   1792(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y10, Y6, Y6
-	VMOVUPD   Y6, 1792(SI)(R9*8)
-	VPANDN    Y2, Y0, Y2
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R8, R9
-	VTESTPD Y2, Y2
-	JNE     L134
-
-	// start (step.go:26)
-	VMOVUPD   1184(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y1
-	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1280(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   800(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   10112(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 10112(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   10240(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1056(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   960(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   10368(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 10368(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   10496(SI)(CX*8), Y2
-	VBLENDVPD Y14, 992(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 10496(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   17280(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y9, Y1, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 17280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   17408(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y8, Y1, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 17408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   17536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1024(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 17536(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   17664(SI)(CX*8), Y2
-	VBLENDVPD Y14, 832(BP), Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 17664(SI)(CX*8)
-
-L3:
-	LEAQ  -425(BX), BX
-	TESTQ BX, BX
-	JLT   L147
-
-L148:
-	LEAQ 4(DX), DX
-	MOVQ 120(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVUPD   896(BP), Y14
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	LEAQ      (DX)(CX*1), DX
-	MOVQ      DX, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   1216(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y14, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ R11, BX
+	CMOVQNE R9, BX
+	VMOVUPD Z5, 1920(BP)
+	VMOVAPD Z5, Z28
+	VMOVAPD Z6, Z29
+	VMOVAPD Z6, Z30
+	VMOVAPD Z5, Z31
+	VMOVUPD Z5, 1984(BP)
+	VMOVUPD Z6, 2048(BP)
+	VMOVAPD Z6, Z5
+	MOVQ R11, SI
+	KMOVB K1, K2
+	KMOVB K3, K7
+	VPBROADCASTQ z<>+48(SB), Z0
+	VMOVUPD 1920(BP), Z2
+	VMOVUPD 1984(BP), Z3
+	VMOVUPD 2048(BP), Z7
+L5:
+	ADDQ $-375, CX
+	JMI L26
+L6:
+	VPBROADCASTQ SI, Z8
+	VPCMPQ $1, 1088(BP), Z8, K2, K2
+	VPCMPQ $1, 1152(BP), Z8, K7, K7
+	KORTESTB K2, K7
+	JEQ L11
+	// Array.Start: loop
+	CMPQ R8, $1
+	JEQ L28
+L7:
+	CMPQ BX, $1
+	JEQ L29
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1312(BP)
-	MOVQ    CX, 1320(BP)
-	MOVQ    R9, 1328(BP)
-	VMOVUPD Y9, 1344(BP)
-	VMOVUPD Y8, 1376(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L150:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1312(BP), DX
-	MOVQ         1320(BP), CX
-	MOVQ         1328(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1344(BP), Y9
-	VMOVUPD      1376(BP), Y8
-	MOVQ         $+32768, BX
-	JMP          L9
-
+	// next
+	VMOVUPD 832(BP), Z9
+	VXORPD 576(BP), Z9, Z10
+	VMOVUPD 896(BP), Z11
+	VXORPD 640(BP), Z11, Z12
+	VMOVUPD 704(BP), Z13
+	VXORPD 960(BP), Z13, Z14
+	VMOVUPD 768(BP), Z16
+	VXORPD 1024(BP), Z16, Z17
+	VMOVUPD 960(BP), Z18
+	VPADDQ 576(BP), Z18, Z19
+	VMOVUPD 1024(BP), Z20
+	VPADDQ 640(BP), Z20, Z21
+	VPROLQ $23, Z19, Z19
+	VPROLQ $23, Z21, Z21
+	VMOVUPD 576(BP), Z22
+	VPADDQ Z22, Z19, Z19
+	VMOVUPD 640(BP), Z23
+	VPADDQ Z23, Z21, Z21
+	VPSLLQ $17, Z13, Z24
+	VPSLLQ $17, Z16, Z25
+	// Stream.Uint64
+	VXORPD Z14, Z22, K2, Z22
+	VMOVUPD Z22, 576(BP)
+	VXORPD Z17, Z23, K7, Z23
+	VMOVUPD Z23, 640(BP)
+	VXORPD Z10, Z13, K2, Z13
+	VMOVUPD Z13, 704(BP)
+	VXORPD Z12, Z16, K7, Z16
+	VMOVUPD Z16, 768(BP)
+	VXORPD Z24, Z10, K2, Z9
+	VMOVUPD Z9, 832(BP)
+	VXORPD Z25, Z12, K7, Z11
+	VMOVUPD Z11, 896(BP)
+	VPROLQ $45, Z14, K2, Z18
+	VMOVUPD Z18, 960(BP)
+	VPROLQ $45, Z17, K7, Z20
+	VMOVUPD Z20, 1024(BP)
+	VXORPD 1536(BP), Z19, Z10
+	VXORPD 1600(BP), Z21, Z12
+	// uniformOf
+	VPSRLQ $12, Z10, Z10
+	VPSRLQ $12, Z12, Z12
+	VORPD Z1, Z10, Z10
+	VORPD Z1, Z12, Z12
+	VSUBPD.BCST z<>+56(SB), Z10, Z10
+	VSUBPD.BCST z<>+56(SB), Z12, Z12
+	// LogScaled
+	VPADDQ.BCST z<>+16(SB), Z10, Z10
+	VPADDQ.BCST z<>+16(SB), Z12, Z12
+	VPSRLQ $52, Z10, Z14
+	VPSRLQ $52, Z12, Z17
+	VORPD.BCST z<>+24(SB), Z14, Z14
+	VORPD.BCST z<>+24(SB), Z17, Z17
+	VSUBPD.BCST z<>+64(SB), Z14, Z14
+	VSUBPD.BCST z<>+64(SB), Z17, Z17
+	VANDPD.BCST z<>+72(SB), Z10, Z10
+	VANDPD.BCST z<>+72(SB), Z12, Z12
+	VPADDQ.BCST z<>+80(SB), Z10, Z10
+	VPADDQ.BCST z<>+80(SB), Z12, Z12
+	VSUBPD Z1, Z10, Z19
+	VSUBPD Z1, Z12, Z21
+	VADDPD Z1, Z10, Z10
+	VADDPD Z1, Z12, Z12
+	VDIVPD Z10, Z19, Z10
+	VDIVPD Z12, Z21, Z12
+	VMULPD Z10, Z10, Z24
+	VMULPD Z12, Z12, Z25
+	VMULPD Z24, Z24, Z26
+	VMULPD Z25, Z25, Z27
+	VMULPD.BCST z<>+88(SB), Z24, Z16
+	VMULPD.BCST z<>+88(SB), Z25, Z20
+	VADDPD.BCST z<>+96(SB), Z16, Z16
+	VADDPD.BCST z<>+96(SB), Z20, Z20
+	VMULPD.BCST z<>+104(SB), Z24, Z13
+	VMULPD.BCST z<>+104(SB), Z25, Z18
+	VADDPD.BCST z<>+112(SB), Z13, Z13
+	VADDPD.BCST z<>+112(SB), Z18, Z18
+	VMULPD Z13, Z26, Z13
+	VMULPD Z18, Z27, Z18
+	VADDPD Z13, Z16, Z13
+	VADDPD Z18, Z20, Z16
+	VMULPD.BCST z<>+120(SB), Z24, Z18
+	VMULPD.BCST z<>+120(SB), Z25, Z20
+	VADDPD.BCST z<>+128(SB), Z18, Z18
+	VADDPD.BCST z<>+128(SB), Z20, Z20
+	VMULPD.BCST z<>+136(SB), Z26, Z23
+	VMULPD.BCST z<>+136(SB), Z27, Z11
+	VADDPD Z23, Z18, Z18
+	VADDPD Z11, Z20, Z11
+	VMULPD Z26, Z26, Z20
+	VMULPD Z27, Z27, Z23
+	VMULPD Z18, Z20, Z18
+	VMULPD Z11, Z23, Z11
+	VADDPD Z18, Z13, Z13
+	VADDPD Z11, Z16, Z11
+	VMULPD.BCST z<>+144(SB), Z19, Z16
+	VMULPD.BCST z<>+144(SB), Z21, Z18
+	VMULPD Z19, Z16, Z16
+	VMULPD Z21, Z18, Z18
+	VMULPD Z13, Z24, Z13
+	VMULPD Z11, Z25, Z11
+	VADDPD Z13, Z16, Z13
+	VADDPD Z11, Z18, Z11
+	VMULPD Z13, Z10, Z10
+	VMULPD Z11, Z12, Z11
+	VMULPD.BCST z<>+152(SB), Z14, Z12
+	VMULPD.BCST z<>+152(SB), Z17, Z13
+	VADDPD Z12, Z10, Z10
+	VADDPD Z13, Z11, Z11
+	VMULPD.BCST z<>+160(SB), Z14, Z12
+	VMULPD.BCST z<>+160(SB), Z17, Z13
+	VSUBPD Z10, Z16, Z10
+	VSUBPD Z11, Z18, Z11
+	VSUBPD Z10, Z19, Z10
+	VSUBPD Z11, Z21, Z11
+	VADDPD Z10, Z12, Z10
+	VADDPD Z11, Z13, Z11
+	// Stream.Weibull
+	VXORPD Z0, Z10, Z10
+	VXORPD Z0, Z11, Z11
+	// power.value
+	VCMPPD $4, 1792(BP), Z6, K2, K4
+	VCMPPD $4, 1856(BP), Z6, K7, K5
+	VMOVAPD Z6, Z12
+	VMOVAPD Z6, Z13
+	KORTESTB K4, K5
+	JEQ L9
+	// LogScaled
+	VPADDQ.BCST z<>+16(SB), Z10, Z10
+	VPADDQ.BCST z<>+16(SB), Z11, Z11
+	VPSRLQ $52, Z10, Z14
+	VPSRLQ $52, Z11, Z16
+	VORPD.BCST z<>+24(SB), Z14, Z14
+	VORPD.BCST z<>+24(SB), Z16, Z16
+	VSUBPD.BCST z<>+64(SB), Z14, Z14
+	VSUBPD.BCST z<>+64(SB), Z16, Z16
+	VANDPD.BCST z<>+72(SB), Z10, Z10
+	VANDPD.BCST z<>+72(SB), Z11, Z11
+	VPADDQ.BCST z<>+80(SB), Z10, Z10
+	VPADDQ.BCST z<>+80(SB), Z11, Z11
+	VSUBPD Z1, Z10, Z17
+	VSUBPD Z1, Z11, Z18
+	VADDPD Z1, Z10, Z10
+	VADDPD Z1, Z11, Z11
+	VDIVPD Z10, Z17, Z10
+	VDIVPD Z11, Z18, Z11
+	VMULPD Z10, Z10, Z19
+	VMULPD Z11, Z11, Z20
+	VMULPD Z19, Z19, Z21
+	VMULPD Z20, Z20, Z23
+	VMULPD.BCST z<>+88(SB), Z19, Z24
+	VMULPD.BCST z<>+88(SB), Z20, Z25
+	VADDPD.BCST z<>+96(SB), Z24, Z24
+	VADDPD.BCST z<>+96(SB), Z25, Z25
+	VMULPD.BCST z<>+104(SB), Z19, Z26
+	VMULPD.BCST z<>+104(SB), Z20, Z27
+	VADDPD.BCST z<>+112(SB), Z26, Z26
+	VADDPD.BCST z<>+112(SB), Z27, Z27
+	VMULPD Z26, Z21, Z26
+	VMULPD Z27, Z23, Z27
+	VADDPD Z26, Z24, Z24
+	VADDPD Z27, Z25, Z25
+	VMULPD.BCST z<>+120(SB), Z19, Z26
+	VMULPD.BCST z<>+120(SB), Z20, Z27
+	VADDPD.BCST z<>+128(SB), Z26, Z26
+	VADDPD.BCST z<>+128(SB), Z27, Z27
+	VMULPD.BCST z<>+136(SB), Z21, Z1
+	VMULPD.BCST z<>+136(SB), Z23, Z22
+	VADDPD Z1, Z26, Z1
+	VADDPD Z22, Z27, Z22
+	VMULPD Z21, Z21, Z21
+	VMULPD Z23, Z23, Z23
+	VMULPD Z1, Z21, Z1
+	VMULPD Z22, Z23, Z21
+	VADDPD Z1, Z24, Z1
+	VADDPD Z21, Z25, Z21
+	VMULPD.BCST z<>+144(SB), Z17, Z22
+	VMULPD.BCST z<>+144(SB), Z18, Z23
+	VMULPD Z17, Z22, Z22
+	VMULPD Z18, Z23, Z23
+	VMULPD Z1, Z19, Z1
+	VMULPD Z21, Z20, Z19
+	VADDPD Z1, Z22, Z1
+	VADDPD Z19, Z23, Z19
+	VMULPD Z1, Z10, Z1
+	VMULPD Z19, Z11, Z10
+	VMULPD.BCST z<>+152(SB), Z14, Z11
+	VMULPD.BCST z<>+152(SB), Z16, Z19
+	VADDPD Z11, Z1, Z1
+	VADDPD Z19, Z10, Z10
+	VMULPD.BCST z<>+160(SB), Z14, Z11
+	VMULPD.BCST z<>+160(SB), Z16, Z14
+	VSUBPD Z1, Z22, Z1
+	VSUBPD Z10, Z23, Z10
+	VSUBPD Z1, Z17, Z1
+	VSUBPD Z10, Z18, Z10
+	VADDPD Z1, Z11, Z1
+	VADDPD Z10, Z14, Z10
+	// power.value
+	VMULPD 1792(BP), Z1, Z1
+	VMULPD 1856(BP), Z10, Z10
+	VADDPD Z6, Z1, K4, Z12
+	VADDPD Z6, Z10, K5, Z13
+L9:
+	// expOfSum
+	VANDNPD Z12, Z0, Z1
+	VANDNPD Z13, Z0, Z10
+	VCMPPD.BCST $30, z<>+168(SB), Z1, K2, K4
+	VCMPPD.BCST $30, z<>+168(SB), Z10, K7, K5
+	VANDPD Z0, Z12, Z1
+	VANDPD Z0, Z13, Z10
+	VXORPD.BCST z<>+168(SB), Z1, K4, Z12
+	VXORPD.BCST z<>+168(SB), Z10, K5, Z13
+	VMULPD.BCST z<>+176(SB), Z12, Z1
+	VMULPD.BCST z<>+176(SB), Z13, Z10
+	VADDPD.BCST z<>+184(SB), Z1, Z11
+	VADDPD.BCST z<>+184(SB), Z10, Z10
+	VSUBPD.BCST z<>+184(SB), Z11, Z1
+	VSUBPD.BCST z<>+184(SB), Z10, Z14
+	VMULPD.BCST z<>+160(SB), Z1, Z16
+	VMULPD.BCST z<>+160(SB), Z14, Z17
+	VSUBPD Z16, Z12, Z12
+	VSUBPD Z17, Z13, Z13
+	VMULPD.BCST z<>+152(SB), Z1, Z1
+	VMULPD.BCST z<>+152(SB), Z14, Z14
+	VSUBPD Z1, Z6, Z1
+	VSUBPD Z14, Z6, Z14
+	// sumAndError
+	VADDPD Z1, Z12, Z16
+	VADDPD Z14, Z13, Z17
+	VSUBPD Z16, Z12, Z12
+	VSUBPD Z17, Z13, Z13
+	VADDPD Z1, Z12, Z12
+	VADDPD Z14, Z13, Z13
+	// expOfSum
+	VMULPD Z16, Z16, Z1
+	VMULPD Z17, Z17, Z14
+	VMULPD Z1, Z1, Z18
+	VMULPD Z14, Z14, Z19
+	VMULPD.BCST z<>+192(SB), Z16, Z20
+	VMULPD.BCST z<>+192(SB), Z17, Z21
+	VADDPD.BCST z<>+200(SB), Z20, Z20
+	VADDPD.BCST z<>+200(SB), Z21, Z21
+	VMULPD.BCST z<>+208(SB), Z16, Z22
+	VMULPD.BCST z<>+208(SB), Z17, Z23
+	VADDPD.BCST z<>+216(SB), Z22, Z22
+	VADDPD.BCST z<>+216(SB), Z23, Z23
+	VMULPD Z22, Z1, Z22
+	VMULPD Z23, Z14, Z23
+	VADDPD Z22, Z20, Z20
+	VADDPD Z23, Z21, Z21
+	VMULPD.BCST z<>+224(SB), Z16, Z22
+	VMULPD.BCST z<>+224(SB), Z17, Z23
+	VADDPD.BCST z<>+232(SB), Z22, Z22
+	VADDPD.BCST z<>+232(SB), Z23, Z23
+	VMULPD.BCST z<>+240(SB), Z16, Z24
+	VMULPD.BCST z<>+240(SB), Z17, Z25
+	VADDPD.BCST z<>+248(SB), Z24, Z24
+	VADDPD.BCST z<>+248(SB), Z25, Z25
+	VMULPD Z24, Z1, Z24
+	VMULPD Z25, Z14, Z25
+	VADDPD Z24, Z22, Z22
+	VADDPD Z25, Z23, Z23
+	VMULPD.BCST z<>+256(SB), Z16, Z24
+	VMULPD.BCST z<>+256(SB), Z17, Z25
+	VADDPD.BCST z<>+264(SB), Z24, Z24
+	VADDPD.BCST z<>+264(SB), Z25, Z25
+	VMULPD Z24, Z18, Z24
+	VMULPD Z25, Z19, Z25
+	VADDPD Z24, Z22, Z22
+	VADDPD Z25, Z23, Z23
+	VMULPD Z22, Z18, Z18
+	VMULPD Z23, Z19, Z19
+	VADDPD Z18, Z20, Z18
+	VADDPD Z19, Z21, Z19
+	VMULPD Z18, Z16, Z18
+	VMULPD Z19, Z17, Z19
+	VADDPD.BCST z<>+144(SB), Z18, Z18
+	VADDPD.BCST z<>+144(SB), Z19, Z19
+	VMULPD Z18, Z1, Z18
+	VMULPD Z19, Z14, Z14
+	// sumAndError
+	VADDPD.BCST z<>+8(SB), Z16, Z19
+	VPBROADCASTQ z<>+8(SB), Z1
+	VADDPD Z1, Z17, Z20
+	VSUBPD Z19, Z1, Z21
+	VSUBPD Z20, Z1, Z22
+	VADDPD Z16, Z21, Z16
+	VADDPD Z17, Z22, Z17
+	// expOfSum
+	VMULPD Z19, Z12, Z12
+	VMULPD Z20, Z13, Z13
+	VADDPD Z12, Z16, Z12
+	VADDPD Z13, Z17, Z13
+	VADDPD Z12, Z18, Z12
+	VADDPD Z13, Z14, Z13
+	VADDPD Z12, Z19, Z12
+	VADDPD Z13, Z20, Z13
+	VPADDQ.BCST z<>+272(SB), Z11, Z11
+	VPADDQ.BCST z<>+272(SB), Z10, Z10
+	// scale
+	VPSRAQ $1, Z11, Z14
+	VPSRAQ $1, Z10, Z16
+	// powerOfTwo
+	VPADDQ.BCST z<>+280(SB), Z14, Z17
+	VPADDQ.BCST z<>+280(SB), Z16, Z18
+	VPSLLQ $52, Z17, Z17
+	VPSLLQ $52, Z18, Z18
+	// scale
+	VPSUBQ Z14, Z11, Z11
+	VPSUBQ Z16, Z10, Z10
+	// powerOfTwo
+	VPADDQ.BCST z<>+280(SB), Z11, Z11
+	VPADDQ.BCST z<>+280(SB), Z10, Z10
+	VPSLLQ $52, Z11, Z11
+	VPSLLQ $52, Z10, Z10
+	// scale
+	VMULPD Z17, Z12, Z12
+	VMULPD Z18, Z13, Z13
+	VMULPD Z11, Z12, Z11
+	VMULPD Z10, Z13, Z10
+	// Stream.Weibull
+	VMULPD 1344(BP), Z11, Z11
+	VMULPD 1408(BP), Z10, Z10
+	// Sim.after
+	VCMPPD $22, Z11, Z6, K2, K4
+	VCMPPD $22, Z10, Z6, K7, K5
+	KORTESTB K4, K5
+	JNE L30
+	VADDPD 1664(BP), Z11, Z11
+	VADDPD 1728(BP), Z10, Z10
+	// nameOf
+	MOVQ SI, R11
+	SHRQ $40, R11
+	TESTQ R11, R11
+	JNE L31
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K4
+	VCMPPD.BCST $18, z<>+0(SB), Z28, K7, K5
+	KORTESTB K4, K5
+	JNE L32
+L10:
+	// Vector.Add
+	VBLENDMPD Z31, Z2, K2, Z2
+	VBLENDMPD Z3, Z28, K7, Z28
+	VBLENDMPD Z7, Z29, K2, Z29
+	VBLENDMPD Z5, Z30, K7, Z30
+	VBLENDMPD Z11, Z31, K2, Z31
+	VBLENDMPD Z10, Z3, K7, Z3
+	VBLENDMPD Z8, Z7, K2, Z7
+	VBLENDMPD Z8, Z5, K7, Z5
+	// Array.Start: for disk := range m.Disks {
+	ADDQ $1, SI
+	JMP L5
+L11:
+	VMOVUPD Z29, 2112(BP)
+	VMOVUPD Z30, 2176(BP)
+	VMOVUPD Z31, 2240(BP)
+	VMOVUPD Z3, 1984(BP)
+	VMOVUPD Z7, 2048(BP)
+	VMOVUPD Z5, 2304(BP)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z28, K3, K4
+	KORTESTB K2, K4
+	JEQ L15
+	// Vector.insert
+	MOVQ 72(DI), BX
+	VMOVUPD 1280(BX)(R10*8), Z8
+	VMOVUPD 1344(BX)(R10*8), Z9
+	VCMPPD $17, Z8, Z2, K2, K5
+	VCMPPD $17, Z9, Z28, K4, K6
+	VMOVAPD Z2, Z10
+	VMOVAPD Z28, Z11
+	VMOVAPD Z29, Z12
+	VMOVAPD Z30, Z13
+	KORTESTB K5, K6
+	JEQ L14
+	MOVQ R9, SI
+	VPBROADCASTQ z<>+0(SB), Z0
+L12:
+	ADDQ $-40, CX
+	JMI L42
+L13:
+	CMPQ SI, $32
+	JGE L14
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L44
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Z3
+	VMOVUPD 1600(BX)(R8*8), Z5
+	VMOVUPD 1664(BX)(R8*8), Z6
+	VMOVUPD 1728(BX)(R8*8), Z7
+	// Event.Before
+	VCMPPD $17, Z3, Z2, K5, K3
+	VCMPPD $17, Z5, Z28, K6, K7
+	// Vector.insert
+	VBLENDMPD Z10, Z3, K3, Z14
+	VBLENDMPD Z11, Z5, K7, Z16
+	VBLENDMPD Z12, Z6, K3, Z17
+	VBLENDMPD Z13, Z7, K7, Z18
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z5, Z11, K7, Z11
+	VBLENDMPD Z6, Z12, K3, Z12
+	VBLENDMPD Z7, Z13, K7, Z13
+	VMOVUPD Z14, K5, 1536(BX)(R8*8)
+	VMOVUPD Z16, K6, 1600(BX)(R8*8)
+	VMOVUPD Z17, K5, 1664(BX)(R8*8)
+	VMOVUPD Z18, K6, 1728(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z0, Z3, K5, K5
+	VCMPPD $18, Z0, Z5, K6, K6
+	// Vector.insert
+	ADDQ $1, SI
+	KORTESTB K5, K6
+	JNE L12
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+296(SB), Y1
-	JMP          L1
-
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z10, K2, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K4, K3
+	KORTESTB K2, K3
+	JNE L45
+L15:
+	VMOVUPD 2240(BP), Z0
+	VCMPPD.BCST $18, z<>+0(SB), Z0, K2
+	VMOVUPD 1984(BP), Z3
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K3
+	// Vector.isLate
+	MOVQ 72(DI), BX
+	VMOVUPD 1280(BX)(R10*8), Z5
+	VMOVUPD 1344(BX)(R10*8), Z6
+	// Vector.Begin
+	VMOVUPD Z2, K1, 9984(BX)(R10*8)
+	KMOVB 552(BP), K4
+	VMOVUPD Z28, K4, 10048(BX)(R10*8)
+	VMOVUPD 2112(BP), Z2
+	VMOVUPD Z2, K1, 10112(BX)(R10*8)
+	VMOVUPD 2176(BP), Z2
+	VMOVUPD Z2, K4, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z3, K4, 10304(BX)(R10*8)
+	VMOVUPD 2048(BP), Z2
+	VMOVUPD Z2, K1, 10368(BX)(R10*8)
+	VMOVUPD 2304(BP), Z7
+	VMOVUPD Z7, K4, 10432(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD 576(BP), Z8
+	VMOVUPD Z8, K1, 17152(BX)(R10*8)
+	VMOVUPD 640(BP), Z8
+	VMOVUPD Z8, K4, 17216(BX)(R10*8)
+	VMOVUPD 704(BP), Z8
+	VMOVUPD Z8, K1, 17280(BX)(R10*8)
+	VMOVUPD 768(BP), Z8
+	VMOVUPD Z8, K4, 17344(BX)(R10*8)
+	VMOVUPD 832(BP), Z8
+	VMOVUPD Z8, K1, 17408(BX)(R10*8)
+	VMOVUPD 896(BP), Z8
+	VMOVUPD Z8, K4, 17472(BX)(R10*8)
+	VMOVUPD 960(BP), Z8
+	VMOVUPD Z8, K1, 17536(BX)(R10*8)
+	VMOVUPD 1024(BP), Z8
+	VMOVUPD Z8, K4, 17600(BX)(R10*8)
+	// Vector.isLate
+	VCMPPD $21, Z5, Z0, K2, K2
+	VCMPPD $21, Z6, Z3, K3, K3
+	KANDB K2, K1, K2
+	KANDB K3, K4, K3
+	VMOVAPD Z0, Z5
+	VMOVAPD Z3, Z6
+	KORTESTB K2, K3
+	JNE L47
+L16:
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+0(SB), Z5, K1, K2
+	VCMPPD.BCST $22, z<>+0(SB), Z6, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z5, K2, Z0
+	VBLENDMPD.BCST z<>+0(SB), Z6, K3, Z3
+	MOVQ $0, SI
+L17:
+	ADDQ $-34, CX
+	JMI L49
+L18:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L51
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z8
+	VMOVUPD 1600(BX)(R9*8), Z9
+	VMOVUPD 1664(BX)(R9*8), Z10
+	VMOVUPD 1728(BX)(R9*8), Z11
+	// Event.Before
+	VCMPPD $17, Z8, Z0, K1, K2
+	VCMPPD $17, Z9, Z3, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD Z5, Z8, K2, Z12
+	VBLENDMPD Z6, Z9, K3, Z13
+	VBLENDMPD Z2, Z10, K2, Z10
+	VBLENDMPD Z7, Z11, K3, Z11
+	CMPQ SI, $33
+	JCC L52
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD Z12, K1, 1536(BX)(SI*8)
+	VMOVUPD Z13, K4, 1600(BX)(SI*8)
+	VMOVUPD Z10, K1, 1664(BX)(SI*8)
+	VMOVUPD Z11, K4, 1728(BX)(SI*8)
+	VCMPPD $21, Z8, Z0, K1, K1
+	VCMPPD $21, Z9, Z3, K4, K4
+	MOVQ R8, SI
+	KORTESTB K1, K4
+	JNE L17
+L19:
+	ADDQ $-444, CX
+	JMI L53
 L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1312(BP)
-	MOVQ    CX, 1320(BP)
-	VMOVUPD Y7, 1344(BP)
-	MOVQ    R9, 1376(BP)
-	VMOVUPD Y9, 1408(BP)
-	VMOVUPD Y8, 1440(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
+	ADDQ $16, DX
+	MOVQ 120(DI), SI
+	CMPQ DX, SI
+	JGE L21
+	VPBROADCASTQ z<>+0(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z2
+	VPBROADCASTQ z<>+24(SB), Z3
+	JMP L1
+L21:
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L151:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), DX
-	MOVQ    1320(BP), CX
-	VMOVUPD 1344(BP), Y7
-	MOVQ    1376(BP), R9
-	VMOVUPD 1408(BP), Y9
-	VMOVUPD 1440(BP), Y8
-	MOVQ    $+32768, BX
-	JMP     L21
-
+L22:
+	// report a panic
+	MOVQ 2368(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2376(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 544(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L23:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5056(BP)
+	JMP L65
 L24:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L25:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 2376(BP)
+	JMP L22
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5056(BP)
+	JMP L65
 L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      1248(BP), Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
+	MOVQ $32768, CX
+	JMP L6
+L28:
+	KMOVB K6, 2384(BP)
+	KMOVB 1472(BP), K4
+	KANDNB K2, K4, K5
+	KMOVB 1480(BP), K6
+	KANDNB K7, K6, K4
+	KORTESTB K5, K4
+	JEQ L61
+	// refuse
+	KMOVB K5, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VMOVUPD 1216(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16777217, 2376(BP)
+	JMP L22
+L29:
+	KMOVB K6, 2384(BP)
+	KMOVB 1488(BP), K4
+	KANDNB K2, K4, K5
+	KANDNB K7, K6, K6
+	KORTESTB K5, K6
+	JEQ L62
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VMOVUPD 1344(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1408(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16777218, 2376(BP)
+	JMP L22
+L30:
+	// refuseDelay
+	KMOVB K4, CX
+	KMOVB K5, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z10, 64(BP)
+	MOVQ $33554435, 2376(BP)
+	JMP L22
+L31:
+	// refuseID
+	KMOVB K2, CX
+	KMOVB K7, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	MOVQ $33554436, 2376(BP)
+	JMP L22
+L32:
+	VMOVUPD Z29, 2112(BP)
+	VMOVUPD Z30, 2176(BP)
+	VMOVUPD Z31, 2240(BP)
+	VMOVUPD Z3, 1984(BP)
+	VMOVUPD Z7, 2048(BP)
+	VMOVUPD Z5, 2304(BP)
+	VMOVUPD Z8, 2432(BP)
+	KMOVB K1, 2496(BP)
+	KMOVB K6, 2384(BP)
+	KMOVB K7, 2504(BP)
+	// Vector.insert
+	MOVQ 72(DI), R11
+	VMOVUPD 1280(R11)(R10*8), Z12
+	VMOVUPD 1344(R11)(R10*8), Z13
+	VCMPPD $17, Z12, Z2, K4, K6
+	VCMPPD $17, Z13, Z28, K5, K3
+	VMOVAPD Z2, Z14
+	VMOVAPD Z28, Z16
+	VMOVAPD Z2, Z17
+	VMOVAPD Z28, Z18
+	VMOVAPD Z29, Z19
+	VMOVAPD Z30, Z20
+	KORTESTB K6, K3
+	JEQ L35
+	VPBROADCASTQ z<>+0(SB), Z0
+L33:
+	ADDQ $-40, CX
+	JMI L37
+L34:
+	CMPQ R9, $32
+	JGE L35
+	// Vector.insert: loop
+	CMPQ R9, $33
+	JCC L39
+	MOVQ R9, DX
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD 1536(R11)(DX*8), Z3
+	VMOVUPD 1600(R11)(DX*8), Z5
+	VMOVUPD 1664(R11)(DX*8), Z6
+	VMOVUPD 1728(R11)(DX*8), Z7
+	// Event.Before
+	VCMPPD $17, Z3, Z14, K6, K1
+	VCMPPD $17, Z5, Z16, K3, K7
+	// Vector.insert
+	VBLENDMPD Z17, Z3, K1, Z8
+	VBLENDMPD Z18, Z5, K7, Z9
+	VBLENDMPD Z19, Z6, K1, Z21
+	VBLENDMPD Z20, Z7, K7, Z22
+	VBLENDMPD Z3, Z17, K1, Z17
+	VBLENDMPD Z5, Z18, K7, Z18
+	VBLENDMPD Z6, Z19, K1, Z19
+	VBLENDMPD Z7, Z20, K7, Z20
+	VMOVUPD Z8, K6, 1536(R11)(DX*8)
+	VMOVUPD Z9, K3, 1600(R11)(DX*8)
+	VMOVUPD Z21, K6, 1664(R11)(DX*8)
+	VMOVUPD Z22, K3, 1728(R11)(DX*8)
+	// Event.Fires
+	VCMPPD $18, Z0, Z3, K6, K6
+	VCMPPD $18, Z0, Z5, K3, K3
+	// Vector.insert
+	ADDQ $1, R9
+	KORTESTB K6, K3
+	JNE L33
+L35:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z17, K4, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z18, K5, K3
+	KORTESTB K1, K3
+	JNE L40
 L36:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         $+3, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
+	MOVQ 544(BP), DX
+	MOVQ $1, R9
+	VXORPD X6, X6, X6
+	VPBROADCASTQ z<>+48(SB), Z0
+	VMOVUPD 2112(BP), Z29
+	VMOVUPD 2176(BP), Z30
+	VMOVUPD 2240(BP), Z31
+	VMOVUPD 1984(BP), Z3
+	VMOVUPD 2048(BP), Z7
+	VMOVUPD 2304(BP), Z5
+	VMOVUPD 2432(BP), Z8
+	VMOVUPD 832(BP), Z9
+	KMOVB 2496(BP), K1
+	KMOVB 2384(BP), K6
+	KMOVB 552(BP), K3
+	KMOVB 2504(BP), K7
+	JMP L10
+L37:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 5056(BP)
+	JMP L65
+L38:
+	MOVQ $32768, CX
+	MOVQ 72(DI), R11
+	JMP L34
 L39:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	VMOVUPD      Y7, 896(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L49:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1312(BP)
-	MOVQ    CX, 1320(BP)
-	VMOVUPD Y7, 1344(BP)
-	MOVQ    R9, 1376(BP)
-	VMOVUPD Y0, 1408(BP)
-	VMOVUPD Y10, 1440(BP)
-	VMOVUPD Y12, 1472(BP)
-	VMOVUPD Y5, 1504(BP)
-	MOVQ    R8, 1536(BP)
-	VMOVUPD Y11, 1568(BP)
-	VMOVUPD Y6, 1600(BP)
-	VMOVUPD Y9, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), DX
-	MOVQ    1320(BP), CX
-	VMOVUPD 1344(BP), Y7
-	MOVQ    1376(BP), R9
-	VMOVUPD 1408(BP), Y0
-	VMOVUPD 1440(BP), Y10
-	VMOVUPD 1472(BP), Y12
-	VMOVUPD 1504(BP), Y5
-	MOVQ    1536(BP), R8
-	VMOVUPD 1568(BP), Y11
-	VMOVUPD 1600(BP), Y6
-	VMOVUPD 1632(BP), Y9
-	VMOVUPD 1664(BP), Y8
-	MOVQ    $+32768, BX
-	JMP     L50
-
-L55:
-	MOVQ         $+5, CX
-	VMOVUPD      Y5, 896(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+296(SB), Y1
-	JMP          L1
-
-L71:
-	// post (overflow.go:32)
-	MOVQ         $+6, CX
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y5, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L68:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1664(SB), Y12, Y3
-	VPBROADCASTQ constants<>+304(SB), Y2
-	VBLENDVPD    Y3, Y12, Y2, Y2
-	VPSLLQ       $0x02, Y2, Y2
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y2, Y2
-	VPANDN   Y1, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L71
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1696(SB), Y12, Y3
-	VPBROADCASTQ constants<>+312(SB), Y2
-	VBLENDVPD    Y3, Y12, Y2, Y2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y2, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1312(BP)
-	MOVQ         DX, 1320(BP)
-	MOVQ         CX, 1328(BP)
-	VMOVUPD      Y7, 1344(BP)
-	MOVQ         R9, 1376(BP)
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      Y11, 1440(BP)
-	VMOVUPD      Y10, 1472(BP)
-	VMOVUPD      Y6, 1504(BP)
-	VMOVUPD      Y5, 1536(BP)
-	VMOVUPD      Y9, 1568(BP)
-	VMOVUPD      Y8, 1600(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L153:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), BX
-	MOVQ    1320(BP), DX
-	MOVQ    1328(BP), CX
-	VMOVUPD 1344(BP), Y7
-	MOVQ    1376(BP), R9
-	VMOVUPD 1408(BP), Y0
-	VMOVUPD 1440(BP), Y11
-	VMOVUPD 1472(BP), Y10
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y9
-	VMOVUPD 1600(BP), Y8
-	JMP     L69
-
-L75:
-	MOVQ    $+7, CX
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD Y5, 1216(BP)
-	JMP     L1
-
-L63:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y12, Y10, Y1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1120(SB), Y6, Y3
-
-	// insert (vector.go:183)
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, Y6, Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y1, Y11, Y2, Y2
-	VMOVUPD   Y2, 1280(BP)
-	VBLENDVPD Y1, Y3, Y6, Y6
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y5, Y1
-	VPAND    Y1, Y10, Y1
-	VTESTPD  Y1, Y1
-	JNE      L68
-
-L69:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1728(SB), Y5, Y3
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y1
-	VXORPD       constants<>+1120(SB), Y5, Y13
-	VXORPD       constants<>+1120(SB), Y1, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y10, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L75
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1760(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y11, Y6, Y4
-	VUNPCKHPD    Y11, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y1
-	VBLENDVPD    Y10, Y3, Y1, Y3
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 11008(SI)(CX*8)
-	JMP          L64
-
+	KMOVB K6, CX
+	KMOVB K3, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ R9, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $33554437, 2376(BP)
+	JMP L22
+L40:
+	MOVQ R10, 2512(BP)
+	VMOVUPD Z19, 2560(BP)
+	VMOVUPD Z20, 2624(BP)
+	KMOVB K1, 2688(BP)
+	KMOVB K3, 2696(BP)
+	// Vector.insert
+	VCMPPD $17, Z12, Z14, K1, K4
+	VCMPPD $17, Z13, Z16, K3, K5
+	VMOVUPD Z17, K4, 1280(R11)(R10*8)
+	VMOVUPD Z18, K5, 1344(R11)(R10*8)
+	VMOVUPD Z19, K4, 1408(R11)(R10*8)
+	VMOVUPD Z20, K5, 1472(R11)(R10*8)
+	VXORPD.BCST z<>+48(SB), Z17, K4, Z17
+	VMOVUPD Z17, 2752(BP)
+	VXORPD.BCST z<>+48(SB), Z18, K5, Z18
+	VMOVUPD Z18, 2816(BP)
+	MOVQ $2, 2880(BP)
+	MOVQ $2, 5064(BP)
+	JMP L63
+L41:
+	MOVQ 72(DI), R11
+	JMP L36
 L42:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 800(BP), Y6
-	VCMPPD  $0x11, 1184(BP), Y6, Y12
-
-	// insert (vector.go:167)
-	VMOVUPD 1056(BP), Y11
-	VPAND   Y12, Y10, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L45
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L48:
-	LEAQ  -42(BX), BX
-	TESTQ BX, BX
-	JLT   L49
-
-L50:
-	CMPQ R8, $+32
-	JGE  L46
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L55
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y3
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y2
-
-	// insert (vector.go:171)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y2, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 800(BP), Y3, Y13
-	VPAND  Y13, Y5, Y13
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y13, Y6, Y14, Y14
-	VBLENDVPD Y13, Y11, Y1, Y1
-	VBLENDVPD Y13, Y3, Y6, Y6
-	VBLENDVPD Y13, Y2, Y11, Y11
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y13
-	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y2
-	VBLENDVPD Y5, Y13, Y2, Y2
-	MOVQ      72(DI), R10
-	VMOVUPD   Y2, 1664(R10)(SI*8)
-	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y2
-	VBLENDVPD Y5, Y1, Y2, Y1
-	MOVQ      72(DI), R10
-	VMOVUPD   Y1, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y3, Y3
-	VPAND  Y3, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R8), R8
-	VTESTPD Y5, Y5
-	JNE     L48
-
-L46:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5056(BP)
+	JMP L65
+L43:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L13
+L44:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 2376(BP)
+	JMP L22
 L45:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y6, Y1
-	VPAND   Y1, Y10, Y10
-	VTESTPD Y10, Y10
-	JNE     L63
-
+	MOVQ R10, 2512(BP)
+	VMOVUPD Z12, 2560(BP)
+	VMOVUPD Z13, 2624(BP)
+	KMOVB K2, 2688(BP)
+	KMOVB K3, 2696(BP)
+	// Vector.insert
+	VCMPPD $17, Z8, Z2, K2, K4
+	VCMPPD $17, Z9, Z28, K3, K5
+	VMOVUPD Z10, K4, 1280(BX)(R10*8)
+	VMOVUPD Z11, K5, 1344(BX)(R10*8)
+	VMOVUPD Z12, K4, 1408(BX)(R10*8)
+	VMOVUPD Z13, K5, 1472(BX)(R10*8)
+	VXORPD.BCST z<>+48(SB), Z10, K4, Z10
+	VMOVUPD Z10, 2752(BP)
+	VXORPD.BCST z<>+48(SB), Z11, K5, Z11
+	VMOVUPD Z11, 2816(BP)
+	MOVQ $0, 2880(BP)
+	MOVQ $0, 5064(BP)
+	JMP L63
+L46:
+	MOVQ 72(DI), BX
+	JMP L15
+L47:
+	MOVQ R10, 2512(BP)
+	KMOVB K2, 2688(BP)
+	KMOVB K3, 2696(BP)
+	// Vector.SettleStart
+	MOVQ $0, 2880(BP)
+	VMOVUPD Z0, 2752(BP)
+	VMOVUPD Z3, 2816(BP)
+	VMOVUPD Z2, 2560(BP)
+	VMOVUPD Z7, 2624(BP)
+	MOVQ $1, 5064(BP)
+	JMP L63
+L48:
+	// Vector.SettleStart
+	VBLENDMPD.BCST z<>+32(SB), Z5, K2, Z5
+	VBLENDMPD.BCST z<>+32(SB), Z6, K3, Z6
+	VBLENDMPD.BCST z<>+296(SB), Z2, K2, Z2
+	VBLENDMPD.BCST z<>+296(SB), Z7, K3, Z7
+	MOVQ 72(DI), BX
+	JMP L16
+L49:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5056(BP)
+	JMP L65
+L50:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L18
+L51:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 2376(BP)
+	JMP L22
+L52:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2368(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $7, 2376(BP)
+	JMP L22
+L53:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 5056(BP)
+	JMP L65
+L54:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L20
+L55:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 2512(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 2688(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 2696(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L57
+L56:
+	VPADDQ.BCST z<>+304(SB), Z0, Z2
+	VPADDQ.BCST z<>+304(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L60
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 2752(BP), Z5
+	VMOVUPD 2560(BP), Z6
+	VMOVUPD 5440(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 5152(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 5152(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 5160(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 5168(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 5176(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 2816(BP), Z0
+	VMOVUPD 2624(BP), Z5
+	VMOVUPD 5440(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 5216(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 5216(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 5224(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 5232(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 5240(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L64
+L57:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+312(SB), Z2, K5
+	VPBROADCASTQ z<>+312(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L59
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+320(SB), Z2, K5
+	VPBROADCASTQ z<>+320(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 544(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+328(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 5056(BP)
+	JMP L65
+L58:
+	MOVQ 72(DI), CX
+	JMP L56
+L59:
+	MOVQ 2880(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 256(BP)(CX*8)
+	VMOVUPD Z2, 320(BP)(CX*8)
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 2376(BP)
+	KMOVB K5, DX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 2368(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	JMP L22
+L60:
+	MOVQ 2880(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 384(BP)(CX*8)
+	VMOVUPD Z2, 448(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 384(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 2376(BP)
+	KMOVB K2, DX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 2368(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	JMP L22
+L61:
+	KMOVB 2384(BP), K6
+	JMP L7
+L62:
+	KMOVB 2384(BP), K6
+	JMP L8
+L63:
+	// keep the registers across a call
+	MOVQ CX, 2888(BP)
+	MOVQ DX, 2896(BP)
+	MOVQ BX, 2904(BP)
+	MOVQ SI, 2912(BP)
+	MOVQ R8, 2920(BP)
+	MOVQ R10, 2928(BP)
+	KMOVB K1, 2936(BP)
+	KMOVB K2, 2944(BP)
+	KMOVB K3, 2952(BP)
+	KMOVB K4, 2960(BP)
+	VMOVUPD Z2, 3008(BP)
+	VMOVUPD Z5, 3072(BP)
+	VMOVUPD Z6, 3136(BP)
+	VMOVUPD Z7, 3200(BP)
+	VMOVUPD Z10, 3264(BP)
+	VMOVUPD Z11, 3328(BP)
+	VMOVUPD Z28, 3392(BP)
+	JMP L55
 L64:
-	VMOVUPD 800(BP), Y14
-	JMP     L43
-
-L85:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1312(BP)
-	MOVQ    CX, 1320(BP)
-	VMOVUPD Y10, 1344(BP)
-	VMOVUPD Y7, 1376(BP)
-	VMOVUPD Y5, 1408(BP)
-	MOVQ    R9, 1440(BP)
-	VMOVUPD Y6, 1472(BP)
-	VMOVUPD Y3, 1504(BP)
-	VMOVUPD Y9, 1536(BP)
-	VMOVUPD Y8, 1568(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
+	MOVQ 2888(BP), CX
+	MOVQ 2896(BP), DX
+	MOVQ 2904(BP), BX
+	MOVQ 2912(BP), SI
+	MOVQ 2920(BP), R8
+	MOVQ $1, R9
+	MOVQ 2928(BP), R10
+	KMOVB 2936(BP), K1
+	KMOVB 2944(BP), K2
+	KMOVB 2952(BP), K3
+	KMOVB 2960(BP), K4
+	VPBROADCASTQ z<>+8(SB), Z1
+	VMOVUPD 3008(BP), Z2
+	VMOVUPD 3072(BP), Z5
+	VMOVUPD 3136(BP), Z6
+	VMOVUPD 3200(BP), Z7
+	VMOVUPD 3264(BP), Z10
+	VMOVUPD 3328(BP), Z11
+	VMOVUPD 3392(BP), Z28
+	MOVQ 5064(BP), AX
+	TESTQ AX, AX
+	JEQ L46
+	CMPQ AX, $1
+	JEQ L48
+	JMP L41
+L65:
+	// keep the registers across a return to Go
+	MOVQ DX, 3456(BP)
+	MOVQ BX, 3464(BP)
+	MOVQ SI, 3472(BP)
+	MOVQ R8, 3480(BP)
+	MOVQ R9, 3488(BP)
+	MOVQ R10, 3496(BP)
+	KMOVB K1, 3504(BP)
+	KMOVB K2, 3512(BP)
+	KMOVB K3, 3520(BP)
+	KMOVB K4, 3528(BP)
+	KMOVB K5, 3536(BP)
+	KMOVB K6, 3544(BP)
+	KMOVB K7, 3552(BP)
+	VMOVUPD Z0, 3584(BP)
+	VMOVUPD Z1, 3648(BP)
+	VMOVUPD Z2, 3712(BP)
+	VMOVUPD Z3, 3776(BP)
+	VMOVUPD Z5, 3840(BP)
+	VMOVUPD Z6, 3904(BP)
+	VMOVUPD Z7, 3968(BP)
+	VMOVUPD Z8, 4032(BP)
+	VMOVUPD Z9, 4096(BP)
+	VMOVUPD Z10, 4160(BP)
+	VMOVUPD Z11, 4224(BP)
+	VMOVUPD Z12, 4288(BP)
+	VMOVUPD Z13, 4352(BP)
+	VMOVUPD Z14, 4416(BP)
+	VMOVUPD Z16, 4480(BP)
+	VMOVUPD Z17, 4544(BP)
+	VMOVUPD Z18, 4608(BP)
+	VMOVUPD Z19, 4672(BP)
+	VMOVUPD Z20, 4736(BP)
+	VMOVUPD Z28, 4800(BP)
+	VMOVUPD Z29, 4864(BP)
+	VMOVUPD Z30, 4928(BP)
+	VMOVUPD Z31, 4992(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L154:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1312(BP), DX
-	MOVQ         1320(BP), CX
-	VMOVUPD      1344(BP), Y10
-	VMOVUPD      1376(BP), Y7
-	VMOVUPD      1408(BP), Y5
-	MOVQ         1440(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Y12
-	VMOVUPD      1472(BP), Y6
-	VMOVUPD      1504(BP), Y3
-	VMOVUPD      1536(BP), Y9
-	VMOVUPD      1568(BP), Y8
-	MOVQ         $+32768, BX
-	JMP          L86
-
-L91:
-	MOVQ         $+8, CX
-	VMOVUPD      Y5, 896(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+296(SB), Y1
-	JMP          L1
-
-L107:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L104:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
-	VPBROADCASTQ constants<>+304(SB), Y1
-	VBLENDVPD    Y2, Y7, Y1, Y2
-	VPSLLQ       $0x02, Y2, Y2
-
-	// post (overflow.go:31)
-	VMOVUPD  1216(BP), Y14
-	VPCMPGTQ Y14, Y2, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L107
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1696(SB), Y7, Y2
-	VPBROADCASTQ constants<>+312(SB), Y1
-	VBLENDVPD    Y2, Y7, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1312(BP)
-	MOVQ         DX, 1320(BP)
-	MOVQ         CX, 1328(BP)
-	VMOVUPD      Y6, 1344(BP)
-	VMOVUPD      Y5, 1376(BP)
-	VMOVUPD      Y3, 1408(BP)
-	VMOVUPD      Y9, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L155:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), BX
-	MOVQ    1320(BP), DX
-	MOVQ    1328(BP), CX
-	VMOVUPD 1344(BP), Y6
-	VMOVUPD 1376(BP), Y5
-	VMOVUPD 1408(BP), Y3
-	VMOVUPD 1440(BP), Y9
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1216(BP), Y14
-	JMP     L105
-
-L111:
-	MOVQ    $+10, CX
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
-
-L99:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y7, Y5, Y2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1120(SB), Y3, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-	VBLENDVPD Y2, Y1, Y3, Y3
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1216(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y5, Y0
-	VTESTPD  Y0, Y0
-	JNE      L104
-
-L105:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1728(SB), Y14, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y1
-	VXORPD       constants<>+1120(SB), Y14, Y10
-	VXORPD       constants<>+1120(SB), Y1, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L111
-	VPSLLQ       $0x01, Y14, Y1
-	VPADDQ       Y1, Y0, Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1760(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y3, Y4
-	VUNPCKHPD    Y6, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      Y2, 11008(SI)(CX*8)
-	JMP          L100
-
-L122:
-	// post (overflow.go:32)
-	MOVQ         $+9, CX
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L119:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
-	VPBROADCASTQ constants<>+304(SB), Y1
-	VBLENDVPD    Y2, Y7, Y1, Y2
-	VPSLLQ       $0x02, Y2, Y2
-
-	// post (overflow.go:31)
-	VMOVUPD  1216(BP), Y14
-	VPCMPGTQ Y14, Y2, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L122
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1696(SB), Y7, Y2
-	VPBROADCASTQ constants<>+312(SB), Y1
-	VBLENDVPD    Y2, Y7, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1312(BP)
-	MOVQ         DX, 1320(BP)
-	MOVQ         CX, 1328(BP)
-	VMOVUPD      Y6, 1344(BP)
-	VMOVUPD      Y5, 1376(BP)
-	VMOVUPD      Y3, 1408(BP)
-	VMOVUPD      Y9, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L156:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), BX
-	MOVQ    1320(BP), DX
-	MOVQ    1328(BP), CX
-	VMOVUPD 1344(BP), Y6
-	VMOVUPD 1376(BP), Y5
-	VMOVUPD 1408(BP), Y3
-	VMOVUPD 1440(BP), Y9
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1216(BP), Y14
-	JMP     L120
-
-L126:
-	MOVQ    $+10, CX
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
-
-L116:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1216(BP)
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y6, Y0
-	VTESTPD  Y0, Y0
-	JNE      L119
-
-L120:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+1728(SB), Y14, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y1
-	VXORPD       constants<>+1120(SB), Y14, Y10
-	VXORPD       constants<>+1120(SB), Y1, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L126
-	VPSLLQ       $0x01, Y14, Y1
-	VPADDQ       Y1, Y0, Y7
-	VMOVUPD      960(BP), Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1760(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      Y2, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y6, constants<>+1792(SB), Y5, Y5
-	VBLENDVPD Y6, constants<>+480(SB), Y3, Y3
-	VMOVUPD   896(BP), Y14
-	JMP       L117
-
-L135:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1312(BP)
-	MOVQ    CX, 1320(BP)
-	VMOVUPD Y5, 1344(BP)
-	VMOVUPD Y3, 1376(BP)
-	VMOVUPD Y2, 1408(BP)
-	MOVQ    R9, 1440(BP)
-	VMOVUPD Y1, 1472(BP)
-	VMOVUPD Y9, 1504(BP)
-	VMOVUPD Y8, 1536(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L157:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1312(BP), DX
-	MOVQ    1320(BP), CX
-	VMOVUPD 1344(BP), Y5
-	VMOVUPD 1376(BP), Y3
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), R9
-	MOVQ    72(DI), SI
-	VMOVUPD 1472(BP), Y1
-	VMOVUPD 1504(BP), Y9
-	VMOVUPD 1536(BP), Y8
-	MOVQ    $+32768, BX
-	JMP     L136
-
-L137:
-	MOVQ         $+11, CX
-	VMOVUPD      Y2, 896(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+296(SB), Y1
-	JMP          L1
-
-L142:
-	MOVQ         $+12, CX
-	VMOVUPD      Y2, 896(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPBROADCASTQ constants<>+296(SB), Y1
-	JMP          L1
-
-L147:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1312(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L158:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1312(BP), DX
-	MOVQ $+32768, BX
-	JMP  L148
-
-L149:
-	CMPQ AX, $+1
-	JEQ  L150
-	CMPQ AX, $+2
-	JEQ  L151
-	CMPQ AX, $+3
-	JEQ  L152
-	CMPQ AX, $+4
-	JEQ  L153
-	CMPQ AX, $+5
-	JEQ  L154
-	CMPQ AX, $+6
-	JEQ  L155
-	CMPQ AX, $+7
-	JEQ  L156
-	CMPQ AX, $+8
-	JEQ  L157
-	JMP  L158
+L66:
+	MOVQ $0, (DI)
+	MOVQ 3456(BP), DX
+	MOVQ 3464(BP), BX
+	MOVQ 3472(BP), SI
+	MOVQ 3480(BP), R8
+	MOVQ 3488(BP), R9
+	MOVQ 3496(BP), R10
+	KMOVB 3504(BP), K1
+	KMOVB 3512(BP), K2
+	KMOVB 3520(BP), K3
+	KMOVB 3528(BP), K4
+	KMOVB 3536(BP), K5
+	KMOVB 3544(BP), K6
+	KMOVB 3552(BP), K7
+	VMOVUPD 3584(BP), Z0
+	VMOVUPD 3648(BP), Z1
+	VMOVUPD 3712(BP), Z2
+	VMOVUPD 3776(BP), Z3
+	VMOVUPD 3840(BP), Z5
+	VMOVUPD 3904(BP), Z6
+	VMOVUPD 3968(BP), Z7
+	VMOVUPD 4032(BP), Z8
+	VMOVUPD 4096(BP), Z9
+	VMOVUPD 4160(BP), Z10
+	VMOVUPD 4224(BP), Z11
+	VMOVUPD 4288(BP), Z12
+	VMOVUPD 4352(BP), Z13
+	VMOVUPD 4416(BP), Z14
+	VMOVUPD 4480(BP), Z16
+	VMOVUPD 4544(BP), Z17
+	VMOVUPD 4608(BP), Z18
+	VMOVUPD 4672(BP), Z19
+	VMOVUPD 4736(BP), Z20
+	VMOVUPD 4800(BP), Z28
+	VMOVUPD 4864(BP), Z29
+	VMOVUPD 4928(BP), Z30
+	VMOVUPD 4992(BP), Z31
+	MOVQ 5056(BP), AX
+	TESTQ AX, AX
+	JEQ L24
+	CMPQ AX, $1
+	JEQ L27
+	CMPQ AX, $2
+	JEQ L43
+	CMPQ AX, $3
+	JEQ L50
+	CMPQ AX, $4
+	JEQ L54
+	CMPQ AX, $5
+	JEQ L58
+	JMP L38
 
 // func _Model_Array_advance_AVX512(k *_frameModel_Array_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Array_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         200(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 12736(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L307
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 13952(BP)
-
-L7:
-	MOVQ     13952(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, DX
-	MOVQ     DX, CX
-	SHRQ     $0x08, CX
-	KMOVB    DX, K6
-	KMOVB    K6, 14336(BP)
-	KMOVB    CX, K2
-	KMOVB    K2, 16256(BP)
-	KORTESTB K6, K2
-	JEQ      L8
-
-	// advance: entry (step.go:33)
-	MOVQ        R11, DX
-	ANDQ        $+15, DX
-	MOVQ        R11, CX
-	SUBQ        DX, CX
-	IMUL3Q      $+148, CX, SI
-	LEAQ        (SI)(DX*1), SI
-	MOVQ        $+0, CX
-	MOVQ        CX, 14408(BP)
-	VMOVUPD     constants<>+1856(SB), Z1
-	VMOVUPD     constants<>+1856(SB), Z2
-	VPADDQ.BCST constants<>+312(SB), Z1, Z1
-	MOVQ        104(DI), CX
-	VMOVUPD     Z2, 21248(CX)
-	VMOVUPD     Z1, 21312(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17280(CX)(SI*8), Z1
-	VMOVUPD     17344(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, (CX)
-	VMOVUPD     Z0, 64(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17408(CX)(SI*8), Z1
-	VMOVUPD     17472(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 4224(CX)
-	VMOVUPD     Z0, 4288(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17536(CX)(SI*8), Z1
-	VMOVUPD     17600(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 8448(CX)
-	VMOVUPD     Z0, 8512(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17664(CX)(SI*8), Z1
-	VMOVUPD     17728(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 12672(CX)
-	VMOVUPD     Z0, 12736(CX)
-	MOVQ        80(DI), CX
-	VMOVUPD     17792(CX)(SI*8), Z1
-	VMOVUPD     17856(CX)(SI*8), Z0
-	MOVQ        104(DI), CX
-	VMOVUPD     Z1, 21120(CX)
-	VMOVUPD     Z0, 21184(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      Z1, 17088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      Z1, 17152(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+328(SB), Z1
-	VANDPD       512(CX)(SI*8), Z1, Z2
-	VANDPD       576(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+328(SB), Z1
-	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15616(BP)
-	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 17216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14464(BP)
-	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15104(BP)
-	VMOVUPD      Z1, 17856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      1472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15680(BP)
-	VMOVUPD      Z1, 17280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15744(BP)
-	VMOVUPD      1600(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z31
-	VMOVUPD      Z31, 14592(BP)
-	VMOVUPD      16960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
-	VMOVUPD      Z31, 14656(BP)
-	VMOVUPD      Z0, 16512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Z31
-	VMOVUPD      Z31, 14720(BP)
-	VMOVUPD      17088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16576(BP)
-	VMOVUPD      Z31, 14784(BP)
-	VMOVUPD      Z0, 16640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Z31
-	VMOVUPD      Z31, 13888(BP)
-	VMOVUPD      17216(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14144(BP)
-	VMOVUPD      Z31, 14848(BP)
-	VMOVUPD      Z0, 16704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      17984(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15872(BP)
-	VMOVUPD      18112(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      18240(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16000(BP)
-	VMOVUPD      18368(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14912(BP)
-	VMOVUPD      18496(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16064(BP)
-	VMOVUPD      18624(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Z0
-	VMOVUPD      18752(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      Z1, 17728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Z0
-	VMOVUPD      18880(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16192(BP)
-	VMOVUPD      Z1, 17792(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 15424(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Z0, 17984(BP)
-
-	// advance (step.go:36)
-	MOVQ         $+0, BX
-	KMOVB        K6, 14976(BP)
-	KMOVB        K2, 16832(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+56(SB), Z19
-	MOVQ         104(DI), CX
-
-L12:
-	LEAQ  -1461(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z3
-	VMOVUPD 1728(DX)(SI*8), Z8
-	VMOVUPD 1792(DX)(SI*8), Z11
-	VMOVUPD 1856(DX)(SI*8), Z7
-
-	// advance (step.go:38)
-	VMOVUPD  15552(BP), Z29
-	KMOVB    14976(BP), K6
-	VCMPPD   $0x15, Z29, Z3, K6, K1
-	VMOVUPD  17152(BP), Z28
-	KMOVB    16832(BP), K5
-	VCMPPD   $0x15, Z28, Z8, K5, K3
-	KANDNB   K6, K1, K6
-	KMOVB    K6, 14976(BP)
-	KANDNB   K5, K3, K5
-	KMOVB    K5, 16832(BP)
-	KORTESTB K1, K3
-	JNE      L19
-
-L20:
-	KORTESTB K6, K5
-	JEQ      L11
-
-	// advance (step.go:42)
-	VMOVUPD  15488(BP), Z31
-	VCMPPD   $0x00, Z31, Z3, K6, K4
-	VMOVUPD  17088(BP), Z30
-	VCMPPD   $0x00, Z30, Z8, K5, K2
-	KORTESTB K4, K2
-	JNE      L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDMPD Z3, Z31, K6, Z5
-	VMOVUPD   Z5, 15488(BP)
-	VBLENDMPD Z8, Z30, K5, Z5
-	VMOVUPD   Z5, 17088(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z11, Z14
-	VPSRLQ      $0x28, Z7, Z13
-	VANDPD.BCST constants<>+1920(SB), Z14, Z31
-	VMOVUPD     Z31, 18240(BP)
-	VANDPD.BCST constants<>+1920(SB), Z13, Z30
-	VMOVUPD     Z30, 18176(BP)
-	VANDPD.BCST constants<>+1928(SB), Z11, Z11
-	VMOVUPD     Z11, 13760(BP)
-	VANDPD.BCST constants<>+1928(SB), Z7, Z7
-	VMOVUPD     Z7, 14080(BP)
-
-	// Handle (model.go:44)
-	KMOVB       14976(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K5, K3
-	KANDNB      K2, K1, K2
-	KMOVB       K2, 18432(BP)
-	KANDNB      K5, K3, K2
-	KMOVB       K2, 18368(BP)
-
-	// Inc: branch (counter.go:8)
-	KORTESTB K1, K3
-	JEQ      L32
-
-	// Inc (counter.go:8)
-	VMOVUPD   16192(BP), Z31
-	VADDPD    Z2, Z31, Z12
-	VMOVUPD   17792(BP), Z30
-	VADDPD    Z2, Z30, Z11
-	VBLENDMPD Z12, Z31, K1, Z7
-	VMOVUPD   Z7, 16192(BP)
-	VBLENDMPD Z11, Z30, K3, Z7
-	VMOVUPD   Z7, 17792(BP)
-
-	// Handle (model.go:47)
-	VMOVUPD     16064(BP), Z31
-	VPADDQ.BCST constants<>+328(SB), Z31, Z13
-	VMOVUPD     17664(BP), Z11
-	VPADDQ.BCST constants<>+328(SB), Z11, Z12
-	VMOVAPD     Z31, Z7
-	VPADDQ.BCST constants<>+328(SB), Z31, K1, Z7
-	VMOVUPD     Z7, 16064(BP)
-	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+328(SB), Z11, K3, Z7
-	VMOVUPD     Z7, 17664(BP)
-	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z13, K1, K4
-	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z12, K3, K2
-	KANDNB      K1, K4, K1
-	KANDNB      K3, K2, K3
-
-	// Inc: branch (counter.go:8)
-	// Inc (counter.go:8)
-	VMOVUPD   16128(BP), Z31
-	VADDPD    Z2, Z31, Z12
-	VMOVUPD   17728(BP), Z30
-	VADDPD    Z2, Z30, Z11
-	VBLENDMPD Z12, Z31, K4, Z7
-	VMOVUPD   Z7, 16128(BP)
-	VBLENDMPD Z11, Z30, K2, Z7
-	VMOVUPD   Z7, 17728(BP)
-
-	// Stop (sim.go:110)
-	KMOVB          15616(BP), K5
-	KORB           K4, K5, K5
-	KMOVB          K5, 15616(BP)
-	KMOVB          17216(BP), K5
-	KORB           K2, K5, K5
-	KMOVB          K5, 17216(BP)
-	VBLENDMPD.BCST constants<>+1944(SB), Z29, K4, Z7
-	VMOVUPD        Z7, 15552(BP)
-	VBLENDMPD.BCST constants<>+1944(SB), Z28, K2, Z7
-	VMOVUPD        Z7, 17152(BP)
-
-	// Handle: branch (model.go:52)
-	KORTESTB K1, K3
-	JEQ      L34
-
-	// Handle (model.go:52)
-	VMOVUPD 14848(BP), Z11
-	VMULPD  Z1, Z11, Z13
-	VMOVUPD 16704(BP), Z31
-	VMULPD  Z1, Z31, Z12
-
-	// checkPositive (check.go:12)
-	VCMPPD      $0x11, Z11, Z0, K4
-	VCMPPD      $0x11, Z31, Z0, K2
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K4
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2, K2
-	KANDNB      K1, K4, K4
-	KANDNB      K3, K2, K5
-	KORTESTB    K4, K5
-	JNE         L35
-
-	// checkNotNegative (check.go:19)
-	VCMPPD      $0x12, Z13, Z0, K4
-	VCMPPD      $0x12, Z12, Z0, K2
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K4
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z12, K2, K2
-	KANDNB      K1, K4, K4
-	KANDNB      K3, K2, K5
-	KORTESTB    K4, K5
-	JNE         L38
-
-	// lognormalTerms (normal.go:41)
-	VDIVPD Z11, Z13, Z29
-	VDIVPD Z31, Z12, Z18
-
-	// lognormalTerms (normal.go:42)
-	VCMPPD.BCST $0x1e, constants<>+1952(SB), Z29, K1, K4
-	VCMPPD.BCST $0x1e, constants<>+1952(SB), Z18, K3, K5
-	KORTESTB    K4, K5
-	JNE         L41
-
-	// lognormalTerms (normal.go:47)
-	VMULPD Z29, Z29, Z29
-	VMULPD Z18, Z18, Z18
-
-	// lognormalTerms (normal.go:48)
-	VADDPD Z2, Z29, Z17
-	VADDPD Z2, Z18, Z28
-	VCMPPD $0x11, Z17, Z2, K1, K4
-	VCMPPD $0x11, Z28, Z2, K3, K2
-
-	// LogScaled: branch (log.go:64)
-	KORTESTB K4, K2
-	JEQ      L44
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z17, Z7
-	VPADDQ.BCST constants<>+80(SB), Z28, Z12
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z7, Z16
-	VPSRLQ      $0x34, Z12, Z27
-	VORPD.BCST  constants<>+88(SB), Z16, Z16
-	VORPD.BCST  constants<>+88(SB), Z27, Z27
-	VSUBPD.BCST constants<>+96(SB), Z16, Z16
-	VSUBPD.BCST constants<>+96(SB), Z27, Z27
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z7, Z13
-	VANDPD.BCST constants<>+104(SB), Z12, Z11
-	VPADDQ.BCST constants<>+112(SB), Z13, Z12
-	VPADDQ.BCST constants<>+112(SB), Z11, Z7
-
-	// LogScaled (log.go:69)
-	VSUBPD Z2, Z12, Z14
-	VSUBPD Z2, Z7, Z26
-
-	// LogScaled (log.go:71)
-	VADDPD Z2, Z12, Z11
-	VADDPD Z2, Z7, Z7
-	VDIVPD Z11, Z14, Z13
-	VDIVPD Z7, Z26, Z25
-
-	// LogScaled (log.go:72)
-	VMULPD Z13, Z13, Z12
-	VMULPD Z25, Z25, Z24
-
-	// LogScaled (log.go:73)
-	VMULPD Z12, Z12, Z11
-	VMULPD Z24, Z24, Z23
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z12, Z20
-	VMULPD.BCST constants<>+120(SB), Z24, Z22
-	VADDPD.BCST constants<>+128(SB), Z20, Z7
-	VADDPD.BCST constants<>+128(SB), Z22, Z22
-	VMULPD.BCST constants<>+136(SB), Z12, Z30
-	VMULPD.BCST constants<>+136(SB), Z24, Z21
-	VADDPD.BCST constants<>+144(SB), Z30, Z30
-	VADDPD.BCST constants<>+144(SB), Z21, Z20
-	VMULPD      Z30, Z11, Z21
-	VMULPD      Z20, Z23, Z20
-	VADDPD      Z21, Z7, Z7
-	VADDPD      Z20, Z22, Z22
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z12, Z31
-	VMULPD.BCST constants<>+152(SB), Z24, Z21
-	VADDPD.BCST constants<>+160(SB), Z31, Z31
-	VADDPD.BCST constants<>+160(SB), Z21, Z21
-	VMULPD.BCST constants<>+168(SB), Z11, Z30
-	VMULPD.BCST constants<>+168(SB), Z23, Z20
-	VADDPD      Z30, Z31, Z30
-	VADDPD      Z20, Z21, Z21
-
-	// LogScaled (log.go:76)
-	VMULPD Z11, Z11, Z11
-	VMULPD Z23, Z23, Z23
-	VMULPD Z30, Z11, Z20
-	VMULPD Z21, Z23, Z11
-	VADDPD Z20, Z7, Z20
-	VADDPD Z11, Z22, Z22
-
-	// LogScaled (log.go:78)
-	VMULPD Z1, Z14, Z11
-	VMULPD Z1, Z26, Z7
-	VMULPD Z14, Z11, Z11
-	VMULPD Z26, Z7, Z7
-
-	// LogScaled (log.go:79)
-	VMULPD      Z20, Z12, Z12
-	VMULPD      Z22, Z24, Z24
-	VADDPD      Z12, Z11, Z20
-	VADDPD      Z24, Z7, Z12
-	VMULPD      Z20, Z13, Z20
-	VMULPD      Z12, Z25, Z25
-	VMULPD.BCST constants<>+40(SB), Z16, Z13
-	VMULPD.BCST constants<>+40(SB), Z27, Z12
-	VADDPD      Z13, Z20, Z20
-	VADDPD      Z12, Z25, Z13
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+48(SB), Z16, Z16
-	VMULPD.BCST constants<>+48(SB), Z27, Z27
-	VSUBPD      Z20, Z11, Z11
-	VSUBPD      Z13, Z7, Z7
-	VSUBPD      Z11, Z14, Z14
-	VSUBPD      Z7, Z26, Z26
-	VADDPD      Z14, Z16, Z13
-	VADDPD      Z26, Z27, Z11
-
-	// lognormalTerms (normal.go:49)
-	VSUBPD    Z2, Z17, Z17
-	VSUBPD    Z2, Z28, Z28
-	VDIVPD    Z17, Z29, Z12
-	VDIVPD    Z28, Z18, Z7
-	VMULPD    Z12, Z13, Z12
-	VMULPD    Z7, Z11, Z7
-	VBLENDMPD Z12, Z29, K4, Z29
-	VBLENDMPD Z7, Z18, K2, Z18
-
-L44:
-	// lognormalTerms (normal.go:51)
-	VSQRTPD Z29, Z7
-	VMOVUPD Z7, 19072(BP)
-	VSQRTPD Z18, Z7
-	VMOVUPD Z7, 18944(BP)
-	VMULPD  Z1, Z29, Z29
-	VMOVUPD Z29, 19008(BP)
-	VMULPD  Z1, Z18, Z18
-	VMOVUPD Z18, 18880(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 15808(BP), Z28
-	VMOVUPD 16000(BP), Z25
-	VPADDQ  Z25, Z28, Z20
-	VMOVUPD 17408(BP), Z29
-	VMOVUPD 17600(BP), Z24
-	VPADDQ  Z24, Z29, Z11
-	VPROLQ  $0x17, Z20, Z20
-	VPROLQ  $0x17, Z11, Z13
-	VPADDQ  Z28, Z20, Z20
-	VPADDQ  Z29, Z13, Z13
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 15936(BP), Z27
-	VXORPD  Z28, Z27, Z14
-	VMOVUPD 17536(BP), Z26
-	VXORPD  Z29, Z26, Z12
-	VMOVUPD 15872(BP), Z30
-	VXORPD  Z30, Z25, Z21
-	VMOVUPD 17472(BP), Z31
-	VXORPD  Z31, Z24, Z16
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z21, Z18
-	VPROLQ    $0x2d, Z16, Z11
-	VXORPD    Z21, Z28, Z17
-	VXORPD    Z16, Z29, Z22
-	VXORPD    Z14, Z30, Z16
-	VXORPD    Z12, Z31, Z7
-	VPSLLQ    $0x11, Z30, Z23
-	VPSLLQ    $0x11, Z31, Z21
-	VXORPD    Z23, Z14, Z14
-	VXORPD    Z21, Z12, Z21
-	VBLENDMPD Z17, Z28, K1, Z17
-	VMOVUPD   Z17, 15808(BP)
-	VBLENDMPD Z22, Z29, K3, Z12
-	VMOVUPD   Z12, 17408(BP)
-	VBLENDMPD Z16, Z30, K1, Z16
-	VMOVUPD   Z16, 15872(BP)
-	VBLENDMPD Z7, Z31, K3, Z7
-	VMOVUPD   Z7, 17472(BP)
-	VBLENDMPD Z14, Z27, K1, Z14
-	VMOVUPD   Z14, 15936(BP)
-	VBLENDMPD Z21, Z26, K3, Z7
-	VMOVUPD   Z7, 17536(BP)
-	VBLENDMPD Z18, Z25, K1, Z18
-	VMOVUPD   Z18, 16000(BP)
-	VBLENDMPD Z11, Z24, K3, Z11
-	VMOVUPD   Z11, 17600(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 14912(BP), Z20, Z20
-	VXORPD 16768(BP), Z13, Z13
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z20, Z12
-	VPSRLQ      $0x0c, Z13, Z11
-	VORPD.BCST  constants<>+24(SB), Z12, Z12
-	VORPD.BCST  constants<>+24(SB), Z11, Z11
-	VSUBPD.BCST constants<>+72(SB), Z12, Z12
-	VSUBPD.BCST constants<>+72(SB), Z11, Z7
-
-	// standardNormal (normal.go:66)
-	VSUBPD Z12, Z1, Z20
-	VSUBPD Z7, Z1, Z7
-
-	// standardNormal (normal.go:67)
-	VANDNPD      Z20, Z19, Z17
-	VANDNPD      Z7, Z19, Z13
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VCMPPD.BCST  $0x12, constants<>+1960(SB), Z17, K1, K5
-	VCMPPD.BCST  $0x12, constants<>+1960(SB), Z13, K3, K4
-	KANDNB       K1, K5, K2
-	KMOVB        K2, 18112(BP)
-	KANDNB       K3, K4, K2
-	KMOVB        K2, 18048(BP)
-
-	// standardNormal: branch (normal.go:68)
-	KORTESTB K5, K4
-	JEQ      L46
-
-	// standardNormal (normal.go:68)
-	VMULPD       Z20, Z20, Z12
-	VMULPD       Z7, Z7, Z11
-	VPBROADCASTQ constants<>+1968(SB), Z16
-	VSUBPD       Z12, Z16, Z16
-	VPBROADCASTQ constants<>+1968(SB), Z12
-	VSUBPD       Z11, Z12, Z12
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+1976(SB), Z16, Z18
-	VMULPD.BCST constants<>+1976(SB), Z12, Z14
-	VADDPD.BCST constants<>+1984(SB), Z18, Z18
-	VADDPD.BCST constants<>+1984(SB), Z14, Z11
-	VMULPD      Z18, Z16, Z18
-	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1992(SB), Z18, Z18
-	VADDPD.BCST constants<>+1992(SB), Z14, Z11
-	VMULPD      Z18, Z16, Z18
-	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+2000(SB), Z18, Z18
-	VADDPD.BCST constants<>+2000(SB), Z14, Z11
-
-	// polynomial (normal.go:102)
-	VMULPD      Z18, Z16, Z18
-	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+2008(SB), Z18, Z18
-	VADDPD.BCST constants<>+2008(SB), Z14, Z11
-	VMULPD      Z18, Z16, Z18
-	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+2016(SB), Z18, Z18
-	VADDPD.BCST constants<>+2016(SB), Z14, Z11
-	VMULPD      Z18, Z16, Z18
-	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+2024(SB), Z18, Z18
-	VADDPD.BCST constants<>+2024(SB), Z14, Z11
-	VMULPD      Z18, Z16, Z14
-	VMULPD      Z11, Z12, Z18
-	VADDPD.BCST constants<>+2032(SB), Z14, Z14
-	VADDPD.BCST constants<>+2032(SB), Z18, Z11
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2040(SB), Z16, Z22
-	VMULPD.BCST constants<>+2040(SB), Z12, Z21
-	VADDPD.BCST constants<>+2048(SB), Z22, Z22
-	VADDPD.BCST constants<>+2048(SB), Z21, Z18
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2056(SB), Z22, Z22
-	VADDPD.BCST constants<>+2056(SB), Z21, Z18
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2064(SB), Z22, Z22
-	VADDPD.BCST constants<>+2064(SB), Z21, Z18
-
-	// polynomial (normal.go:102)
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2072(SB), Z22, Z22
-	VADDPD.BCST constants<>+2072(SB), Z21, Z18
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2080(SB), Z22, Z22
-	VADDPD.BCST constants<>+2080(SB), Z21, Z18
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2088(SB), Z22, Z22
-	VADDPD.BCST constants<>+2088(SB), Z21, Z18
-	VMULPD      Z22, Z16, Z16
-	VMULPD      Z18, Z12, Z12
-	VADDPD      Z2, Z16, Z16
-	VADDPD      Z2, Z12, Z12
-
-	// standardNormal (normal.go:69)
-	VMULPD Z14, Z20, Z14
-	VMULPD Z11, Z7, Z21
-
-	// standardNormal (normal.go:72)
-	VDIVPD Z16, Z14, Z11
-	VDIVPD Z12, Z21, Z21
-
-	// standardNormal (normal.go:69)
-L46:
-	// standardNormal: branch (normal.go:77)
-	KMOVB    18048(BP), K6
-	KMOVB    18112(BP), K2
-	KORTESTB K2, K6
-	JEQ      L47
-
-	// standardNormal (normal.go:77)
-	VSUBPD Z17, Z1, Z31
-	VSUBPD Z13, Z1, Z14
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z31, Z12
-	VPADDQ.BCST constants<>+80(SB), Z14, Z14
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z12, Z18
-	VPSRLQ      $0x34, Z14, Z29
-	VORPD.BCST  constants<>+88(SB), Z18, Z18
-	VORPD.BCST  constants<>+88(SB), Z29, Z29
-	VSUBPD.BCST constants<>+96(SB), Z18, Z18
-	VSUBPD.BCST constants<>+96(SB), Z29, Z29
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z12, Z16
-	VANDPD.BCST constants<>+104(SB), Z14, Z13
-	VPADDQ.BCST constants<>+112(SB), Z16, Z14
-	VPADDQ.BCST constants<>+112(SB), Z13, Z12
-
-	// LogScaled (log.go:69)
-	VSUBPD Z2, Z14, Z17
-	VSUBPD Z2, Z12, Z28
-
-	// LogScaled (log.go:71)
-	VADDPD Z2, Z14, Z13
-	VADDPD Z2, Z12, Z12
-	VDIVPD Z13, Z17, Z16
-	VDIVPD Z12, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z16, Z16, Z14
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z14, Z14, Z13
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z14, Z22
-	VMULPD.BCST constants<>+120(SB), Z26, Z24
-	VADDPD.BCST constants<>+128(SB), Z22, Z12
-	VADDPD.BCST constants<>+128(SB), Z24, Z24
-	VMULPD.BCST constants<>+136(SB), Z14, Z30
-	VMULPD.BCST constants<>+136(SB), Z26, Z23
-	VADDPD.BCST constants<>+144(SB), Z30, Z30
-	VADDPD.BCST constants<>+144(SB), Z23, Z22
-	VMULPD      Z30, Z13, Z23
-	VMULPD      Z22, Z25, Z22
-	VADDPD      Z23, Z12, Z12
-	VADDPD      Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z14, Z31
-	VMULPD.BCST constants<>+152(SB), Z26, Z23
-	VADDPD.BCST constants<>+160(SB), Z31, Z31
-	VADDPD.BCST constants<>+160(SB), Z23, Z23
-	VMULPD.BCST constants<>+168(SB), Z13, Z30
-	VMULPD.BCST constants<>+168(SB), Z25, Z22
-	VADDPD      Z30, Z31, Z30
-	VADDPD      Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z13, Z13, Z13
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z13, Z22
-	VMULPD Z23, Z25, Z13
-	VADDPD Z22, Z12, Z22
-	VADDPD Z13, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VMULPD Z1, Z17, Z13
-	VMULPD Z1, Z28, Z12
-	VMULPD Z17, Z13, Z13
-	VMULPD Z28, Z12, Z12
-
-	// LogScaled (log.go:79)
-	VMULPD      Z22, Z14, Z14
-	VMULPD      Z24, Z26, Z26
-	VADDPD      Z14, Z13, Z22
-	VADDPD      Z26, Z12, Z14
-	VMULPD      Z22, Z16, Z22
-	VMULPD      Z14, Z27, Z27
-	VMULPD.BCST constants<>+40(SB), Z18, Z16
-	VMULPD.BCST constants<>+40(SB), Z29, Z14
-	VADDPD      Z16, Z22, Z22
-	VADDPD      Z14, Z27, Z16
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+48(SB), Z18, Z18
-	VMULPD.BCST constants<>+48(SB), Z29, Z29
-	VSUBPD      Z22, Z13, Z13
-	VSUBPD      Z16, Z12, Z12
-	VSUBPD      Z13, Z17, Z17
-	VSUBPD      Z12, Z28, Z28
-	VADDPD      Z17, Z18, Z18
-	VADDPD      Z28, Z29, Z14
-
-	// standardNormal (normal.go:77)
-	VXORPD  Z19, Z18, Z18
-	VXORPD  Z19, Z14, Z14
-	VSQRTPD Z18, Z18
-	VSQRTPD Z14, Z14
-
-	// standardNormal (normal.go:79)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z12
-	KMOVB        18112(BP), K4
-	VCMPPD.BCST  $0x12, constants<>+2096(SB), Z18, K4, K5
-	VCMPPD.BCST  $0x12, constants<>+2096(SB), Z14, K6, K2
-	KANDNB       K4, K5, K4
-	KANDNB       K6, K2, K6
-
-	// standardNormal: branch (normal.go:80)
-	KORTESTB K5, K2
-	JEQ      L48
-
-	// standardNormal (normal.go:80)
-	VSUBPD.BCST constants<>+2104(SB), Z18, Z17
-	VSUBPD.BCST constants<>+2104(SB), Z14, Z13
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2112(SB), Z17, Z22
-	VMULPD.BCST constants<>+2112(SB), Z13, Z16
-	VADDPD.BCST constants<>+2120(SB), Z22, Z22
-	VADDPD.BCST constants<>+2120(SB), Z16, Z12
-	VMULPD      Z22, Z17, Z22
-	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2128(SB), Z22, Z22
-	VADDPD.BCST constants<>+2128(SB), Z16, Z12
-	VMULPD      Z22, Z17, Z22
-	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2136(SB), Z22, Z22
-	VADDPD.BCST constants<>+2136(SB), Z16, Z12
-
-	// polynomial (normal.go:102)
-	VMULPD      Z22, Z17, Z22
-	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2144(SB), Z22, Z22
-	VADDPD.BCST constants<>+2144(SB), Z16, Z12
-	VMULPD      Z22, Z17, Z22
-	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2152(SB), Z22, Z22
-	VADDPD.BCST constants<>+2152(SB), Z16, Z12
-	VMULPD      Z22, Z17, Z22
-	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2160(SB), Z22, Z22
-	VADDPD.BCST constants<>+2160(SB), Z16, Z12
-	VMULPD      Z22, Z17, Z16
-	VMULPD      Z12, Z13, Z22
-	VADDPD.BCST constants<>+2168(SB), Z16, Z16
-	VADDPD.BCST constants<>+2168(SB), Z22, Z12
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2176(SB), Z17, Z24
-	VMULPD.BCST constants<>+2176(SB), Z13, Z23
-	VADDPD.BCST constants<>+2184(SB), Z24, Z24
-	VADDPD.BCST constants<>+2184(SB), Z23, Z22
-	VMULPD      Z24, Z17, Z24
-	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2192(SB), Z24, Z24
-	VADDPD.BCST constants<>+2192(SB), Z23, Z22
-	VMULPD      Z24, Z17, Z24
-	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2200(SB), Z24, Z24
-	VADDPD.BCST constants<>+2200(SB), Z23, Z22
-
-	// polynomial (normal.go:102)
-	VMULPD      Z24, Z17, Z24
-	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2208(SB), Z24, Z24
-	VADDPD.BCST constants<>+2208(SB), Z23, Z22
-	VMULPD      Z24, Z17, Z24
-	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2216(SB), Z24, Z24
-	VADDPD.BCST constants<>+2216(SB), Z23, Z22
-	VMULPD      Z24, Z17, Z24
-	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2224(SB), Z24, Z24
-	VADDPD.BCST constants<>+2224(SB), Z23, Z22
-	VMULPD      Z24, Z17, Z17
-	VMULPD      Z22, Z13, Z13
-	VADDPD      Z2, Z17, Z17
-	VADDPD      Z2, Z13, Z13
-
-	// standardNormal (normal.go:83)
-	VDIVPD Z17, Z16, Z16
-	VDIVPD Z13, Z12, Z12
-
-	// standardNormal (normal.go:80)
-L48:
-	// standardNormal: branch (normal.go:88)
-	KORTESTB K4, K6
-	JEQ      L49
-
-	// standardNormal (normal.go:88)
-	VSUBPD.BCST constants<>+2096(SB), Z18, Z18
-	VSUBPD.BCST constants<>+2096(SB), Z14, Z14
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2232(SB), Z18, Z22
-	VMULPD.BCST constants<>+2232(SB), Z14, Z17
-	VADDPD.BCST constants<>+2240(SB), Z22, Z22
-	VADDPD.BCST constants<>+2240(SB), Z17, Z13
-	VMULPD      Z22, Z18, Z22
-	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2248(SB), Z22, Z22
-	VADDPD.BCST constants<>+2248(SB), Z17, Z13
-	VMULPD      Z22, Z18, Z22
-	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2256(SB), Z22, Z22
-	VADDPD.BCST constants<>+2256(SB), Z17, Z13
-
-	// polynomial (normal.go:102)
-	VMULPD      Z22, Z18, Z22
-	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2264(SB), Z22, Z22
-	VADDPD.BCST constants<>+2264(SB), Z17, Z13
-	VMULPD      Z22, Z18, Z22
-	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2272(SB), Z22, Z22
-	VADDPD.BCST constants<>+2272(SB), Z17, Z13
-	VMULPD      Z22, Z18, Z22
-	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2280(SB), Z22, Z22
-	VADDPD.BCST constants<>+2280(SB), Z17, Z13
-	VMULPD      Z22, Z18, Z17
-	VMULPD      Z13, Z14, Z22
-	VADDPD.BCST constants<>+2288(SB), Z17, Z17
-	VADDPD.BCST constants<>+2288(SB), Z22, Z13
-
-	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2296(SB), Z18, Z24
-	VMULPD.BCST constants<>+2296(SB), Z14, Z23
-	VADDPD.BCST constants<>+2304(SB), Z24, Z24
-	VADDPD.BCST constants<>+2304(SB), Z23, Z22
-	VMULPD      Z24, Z18, Z24
-	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2312(SB), Z24, Z24
-	VADDPD.BCST constants<>+2312(SB), Z23, Z22
-	VMULPD      Z24, Z18, Z24
-	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2320(SB), Z24, Z24
-	VADDPD.BCST constants<>+2320(SB), Z23, Z22
-
-	// polynomial (normal.go:102)
-	VMULPD      Z24, Z18, Z24
-	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2328(SB), Z24, Z24
-	VADDPD.BCST constants<>+2328(SB), Z23, Z22
-	VMULPD      Z24, Z18, Z24
-	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2336(SB), Z24, Z24
-	VADDPD.BCST constants<>+2336(SB), Z23, Z22
-	VMULPD      Z24, Z18, Z24
-	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2344(SB), Z24, Z24
-	VADDPD.BCST constants<>+2344(SB), Z23, Z22
-	VMULPD      Z24, Z18, Z18
-	VMULPD      Z22, Z14, Z14
-	VADDPD      Z2, Z18, Z18
-	VADDPD      Z2, Z14, Z14
-
-	// standardNormal (normal.go:91)
-	VDIVPD Z18, Z17, Z17
-	VDIVPD Z14, Z13, Z13
-
-	// standardNormal (normal.go:88)
-	VBLENDMPD Z17, Z16, K4, Z16
-	VBLENDMPD Z13, Z12, K6, Z12
-
-L49:
-	// standardNormal (normal.go:96)
-	VANDNPD   Z16, Z19, Z13
-	VANDNPD   Z12, Z19, Z12
-	VANDPD    Z19, Z20, Z20
-	VANDPD    Z19, Z7, Z7
-	VXORPD    Z20, Z13, Z13
-	VXORPD    Z7, Z12, Z7
-	KMOVB     18112(BP), K2
-	VBLENDMPD Z13, Z11, K2, Z11
-	KMOVB     18048(BP), K2
-	VBLENDMPD Z7, Z21, K2, Z21
-
-L47:
-	// Lognormal (normal.go:35)
-	// lognormalExponent (normal.go:58)
-	VMULPD 19072(BP), Z11, Z11
-	VMULPD 18944(BP), Z21, Z14
-	VSUBPD 19008(BP), Z11, Z7
-	VSUBPD 18880(BP), Z14, Z14
-
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VANDNPD     Z7, Z19, Z13
-	VANDNPD     Z14, Z19, Z12
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z13, K1, K4
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z12, K3, K2
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD      Z19, Z7, Z13
-	VANDPD      Z19, Z14, Z12
-	VXORPD.BCST constants<>+176(SB), Z13, Z13
-	VXORPD.BCST constants<>+176(SB), Z12, Z11
-	VBLENDMPD   Z13, Z7, K4, Z7
-	VBLENDMPD   Z11, Z14, K2, Z14
-
-	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+184(SB), Z7, Z25
-	VMULPD.BCST constants<>+184(SB), Z14, Z17
-	VADDPD.BCST constants<>+192(SB), Z25, Z25
-	VADDPD.BCST constants<>+192(SB), Z17, Z17
-
-	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+192(SB), Z25, Z16
-	VSUBPD.BCST constants<>+192(SB), Z17, Z12
-
-	// expOfSum (exp.go:45)
-	VMULPD.BCST constants<>+48(SB), Z16, Z13
-	VMULPD.BCST constants<>+48(SB), Z12, Z11
-	VSUBPD      Z13, Z7, Z23
-	VSUBPD      Z11, Z14, Z14
-	VMULPD.BCST constants<>+40(SB), Z16, Z11
-	VMULPD.BCST constants<>+40(SB), Z12, Z7
-	VSUBPD      Z11, Z0, Z11
-	VSUBPD      Z7, Z0, Z7
-
-	// sumAndError (wide.go:46)
-	VADDPD Z11, Z23, Z24
-	VADDPD Z7, Z14, Z16
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z24, Z23, Z23
-	VSUBPD Z16, Z14, Z14
-	VADDPD Z11, Z23, Z23
-	VADDPD Z7, Z14, Z14
-
-	// expOfSum (exp.go:47)
-	VMULPD Z24, Z24, Z22
-	VMULPD Z16, Z16, Z13
-
-	// expOfSum (exp.go:48)
-	VMULPD Z22, Z22, Z21
-	VMULPD Z13, Z13, Z12
-
-	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+200(SB), Z24, Z20
-	VMULPD.BCST constants<>+200(SB), Z16, Z18
-	VADDPD.BCST constants<>+208(SB), Z20, Z20
-	VADDPD.BCST constants<>+208(SB), Z18, Z18
-	VMULPD.BCST constants<>+216(SB), Z24, Z26
-	VMULPD.BCST constants<>+216(SB), Z16, Z11
-	VADDPD.BCST constants<>+224(SB), Z26, Z26
-	VADDPD.BCST constants<>+224(SB), Z11, Z7
-	VMULPD      Z26, Z22, Z11
-	VMULPD      Z7, Z13, Z7
-	VADDPD      Z11, Z20, Z20
-	VADDPD      Z7, Z18, Z11
-
-	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+232(SB), Z24, Z18
-	VMULPD.BCST constants<>+232(SB), Z16, Z26
-	VADDPD.BCST constants<>+240(SB), Z18, Z18
-	VADDPD.BCST constants<>+240(SB), Z26, Z7
-	VMULPD.BCST constants<>+248(SB), Z24, Z28
-	VMULPD.BCST constants<>+248(SB), Z16, Z27
-	VADDPD.BCST constants<>+256(SB), Z28, Z28
-	VADDPD.BCST constants<>+256(SB), Z27, Z26
-	VMULPD      Z28, Z22, Z27
-	VMULPD      Z26, Z13, Z26
-	VADDPD      Z27, Z18, Z18
-	VADDPD      Z26, Z7, Z7
-
-	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+264(SB), Z24, Z28
-	VMULPD.BCST constants<>+264(SB), Z16, Z27
-	VADDPD.BCST constants<>+272(SB), Z28, Z28
-	VADDPD.BCST constants<>+272(SB), Z27, Z26
-
-	// expOfSum (exp.go:52)
-	VMULPD Z28, Z21, Z27
-	VMULPD Z26, Z12, Z26
-	VADDPD Z27, Z18, Z18
-	VADDPD Z26, Z7, Z7
-	VMULPD Z18, Z21, Z21
-	VMULPD Z7, Z12, Z12
-	VADDPD Z21, Z20, Z20
-	VADDPD Z12, Z11, Z11
-
-	// expOfSum (exp.go:53)
-	VMULPD Z20, Z24, Z12
-	VMULPD Z11, Z16, Z7
-	VADDPD Z1, Z12, Z11
-	VADDPD Z1, Z7, Z7
-	VMULPD Z11, Z22, Z22
-	VMULPD Z7, Z13, Z13
-
-	// sumAndError (wide.go:46)
-	VADDPD Z2, Z24, Z18
-	VADDPD Z2, Z16, Z12
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z18, Z2, Z11
-	VSUBPD Z12, Z2, Z7
-	VADDPD Z24, Z11, Z11
-	VADDPD Z16, Z7, Z7
-
-	// expOfSum (exp.go:56)
-	VMULPD Z18, Z23, Z23
-	VMULPD Z12, Z14, Z14
-	VADDPD Z23, Z11, Z11
-	VADDPD Z14, Z7, Z7
-	VADDPD Z11, Z22, Z14
-	VADDPD Z7, Z13, Z11
-	VADDPD Z14, Z18, Z7
-	VADDPD Z11, Z12, Z16
-
-	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+280(SB), Z25, Z20
-	VPADDQ.BCST constants<>+280(SB), Z17, Z14
-
-	// scale (exp.go:63)
-	VPSRAQ $0x01, Z20, Z17
-	VPSRAQ $0x01, Z14, Z12
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z17, Z18
-	VPADDQ.BCST constants<>+288(SB), Z12, Z13
-	VPSLLQ      $0x34, Z18, Z18
-	VPSLLQ      $0x34, Z13, Z13
-
-	// scale (exp.go:64)
-	VPSUBQ Z17, Z20, Z17
-	VPSUBQ Z12, Z14, Z12
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z17, Z14
-	VPADDQ.BCST constants<>+288(SB), Z12, Z12
-	VPSLLQ      $0x34, Z14, Z14
-	VPSLLQ      $0x34, Z12, Z12
-
-	// scale (exp.go:64)
-	VMULPD Z18, Z7, Z7
-	VMULPD Z13, Z16, Z11
-	VMULPD Z14, Z7, Z13
-	VMULPD Z12, Z11, Z11
-
-	// Lognormal (normal.go:35)
-	VMULPD 14848(BP), Z13, Z12
-	VMULPD 16704(BP), Z11, Z7
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z0, K1, K4
-	VCMPPD   $0x16, Z7, Z0, K3, K5
-	KORTESTB K4, K5
-	JNE      L52
-
-	// after (sim.go:132)
-	VADDPD Z12, Z3, Z14
-	VADDPD Z7, Z8, Z12
-
-	// nameOf (sim.go:151)
-	VMOVUPD     13760(BP), Z31
-	VPSRLQ      $0x28, Z31, Z13
-	VMOVUPD     14080(BP), Z30
-	VPSRLQ      $0x28, Z30, Z11
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K1, K4
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K3, K5
-	KORTESTB    K4, K5
-	JNE         L55
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+2352(SB), Z31, Z13
-	VORPD.BCST constants<>+2352(SB), Z30, Z11
-
-	// Add (vector.go:57)
-	VBLENDMPD Z14, Z10, K1, Z10
-	VBLENDMPD Z12, Z6, K3, Z6
-	VBLENDMPD Z13, Z9, K1, Z9
-	VBLENDMPD Z11, Z5, K3, Z5
-
-L34:
-L32:
-	// Handle: branch (model.go:44)
-	KMOVB    18368(BP), K6
-	KMOVB    18432(BP), K1
-	KORTESTB K1, K6
-	JEQ      L58
-
-	// Handle (model.go:44)
-	VPBROADCASTQ constants<>+328(SB), Z7
-	VPCMPQ       $0x00, 18240(BP), Z7, K1, K2
-	VPBROADCASTQ constants<>+328(SB), Z7
-	VPCMPQ       $0x00, 18176(BP), Z7, K6, K1
-
-	// Handle: branch (model.go:54)
-	KORTESTB K2, K1
-	JEQ      L59
-
-	// Handle (model.go:54)
-	VMOVUPD     16064(BP), Z11
-	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+2360(SB), Z11, K2, Z7
-	VMOVUPD     Z7, 16064(BP)
-	VMOVUPD     17664(BP), Z11
-	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+2360(SB), Z11, K1, Z7
-	VMOVUPD     Z7, 17664(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD     14656(BP), Z29
-	VCMPPD      $0x11, Z29, Z0, K4
-	VMOVUPD     16512(BP), Z30
-	VCMPPD      $0x11, Z30, Z0, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K4, K4
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z30, K3, K3
-	KANDNB      K2, K4, K4
-	KANDNB      K1, K3, K5
-	KORTESTB    K4, K5
-	JNE         L60
-
-	// checkPositive (check.go:12)
-	VMOVUPD     14784(BP), Z11
-	VCMPPD      $0x11, Z11, Z0, K4
-	VMOVUPD     16640(BP), Z31
-	VCMPPD      $0x11, Z31, Z0, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K4
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K3, K3
-	KANDNB      K2, K4, K4
-	KANDNB      K1, K3, K5
-	KORTESTB    K4, K5
-	JNE         L63
-
-	// weibullTerms (power.go:19)
-	VMOVAPD Z29, Z13
-	VMOVAPD Z30, Z12
-
-	// reciprocal (power.go:59)
-	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K2, K4
-	VCMPPD.BCST $0x11, constants<>+64(SB), Z30, K1, K3
-
-	// reciprocal: branch (power.go:60)
-	// reciprocal (power.go:60)
-	VBLENDMPD.BCST constants<>+64(SB), Z13, K4, Z13
-	VBLENDMPD.BCST constants<>+64(SB), Z12, K3, Z12
-
-	// reciprocal (power.go:62)
-	VDIVPD Z13, Z2, Z18
-	VDIVPD Z12, Z2, Z29
-
-	// Weibull (power.go:13)
-	VMOVUPD     21248(CX), Z12
-	VMOVUPD     21312(CX), Z11
-	VPCMPQ.BCST $0x01, constants<>+2368(SB), Z12, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+2368(SB), Z11, K1, K3
-	KORTESTB    K4, K3
-	JNE         L68
-
-L69:
-	MOVQ         21248(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21256(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21264(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21272(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21280(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21288(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21296(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21304(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z14
-	MOVQ         21312(CX), AX
-	VMOVSD       16896(CX)(AX*8), X4
-	MOVQ         21320(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X4, X4
-	MOVQ         21328(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21336(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21344(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21352(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21360(CX), AX
-	VMOVSD       16896(CX)(AX*8), X15
-	MOVQ         21368(CX), AX
-	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
-	VMOVUPD      21248(CX), Z12
-	VMOVUPD      21312(CX), Z11
-	VPADDQ.BCST  constants<>+2376(SB), Z12, K2, Z12
-	VMOVAPD      Z11, Z7
-	VPADDQ.BCST  constants<>+2376(SB), Z11, K1, Z7
-	VMOVUPD      Z12, 21248(CX)
-	VMOVUPD      Z7, 21312(CX)
-	VXORPD       Z19, Z14, Z12
-	VXORPD       Z19, Z13, Z13
-
-	// value (power.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z20
-
-	// value (power.go:72)
-	VCMPPD $0x04, Z0, Z18, K2, K4
-	VCMPPD $0x04, Z0, Z29, K1, K3
-
-	// LogScaled: branch (log.go:64)
-	KORTESTB K4, K3
-	JEQ      L70
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z12, Z11
-	VPADDQ.BCST constants<>+80(SB), Z13, Z13
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z11, Z17
-	VPSRLQ      $0x34, Z13, Z28
-	VORPD.BCST  constants<>+88(SB), Z17, Z17
-	VORPD.BCST  constants<>+88(SB), Z28, Z28
-	VSUBPD.BCST constants<>+96(SB), Z17, Z17
-	VSUBPD.BCST constants<>+96(SB), Z28, Z28
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z11, Z14
-	VANDPD.BCST constants<>+104(SB), Z13, Z12
-	VPADDQ.BCST constants<>+112(SB), Z14, Z13
-	VPADDQ.BCST constants<>+112(SB), Z12, Z11
-
-	// LogScaled (log.go:69)
-	VSUBPD Z2, Z13, Z16
-	VSUBPD Z2, Z11, Z27
-
-	// LogScaled (log.go:71)
-	VADDPD Z2, Z13, Z12
-	VADDPD Z2, Z11, Z11
-	VDIVPD Z12, Z16, Z14
-	VDIVPD Z11, Z27, Z26
-
-	// LogScaled (log.go:72)
-	VMULPD Z14, Z14, Z13
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:73)
-	VMULPD Z13, Z13, Z12
-	VMULPD Z25, Z25, Z24
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z13, Z21
-	VMULPD.BCST constants<>+120(SB), Z25, Z23
-	VADDPD.BCST constants<>+128(SB), Z21, Z11
-	VADDPD.BCST constants<>+128(SB), Z23, Z23
-	VMULPD.BCST constants<>+136(SB), Z13, Z30
-	VMULPD.BCST constants<>+136(SB), Z25, Z22
-	VADDPD.BCST constants<>+144(SB), Z30, Z30
-	VADDPD.BCST constants<>+144(SB), Z22, Z21
-	VMULPD      Z30, Z12, Z22
-	VMULPD      Z21, Z24, Z21
-	VADDPD      Z22, Z11, Z11
-	VADDPD      Z21, Z23, Z23
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z13, Z31
-	VMULPD.BCST constants<>+152(SB), Z25, Z22
-	VADDPD.BCST constants<>+160(SB), Z31, Z31
-	VADDPD.BCST constants<>+160(SB), Z22, Z22
-	VMULPD.BCST constants<>+168(SB), Z12, Z30
-	VMULPD.BCST constants<>+168(SB), Z24, Z21
-	VADDPD      Z30, Z31, Z30
-	VADDPD      Z21, Z22, Z22
-
-	// LogScaled (log.go:76)
-	VMULPD Z12, Z12, Z12
-	VMULPD Z24, Z24, Z24
-	VMULPD Z30, Z12, Z21
-	VMULPD Z22, Z24, Z12
-	VADDPD Z21, Z11, Z21
-	VADDPD Z12, Z23, Z23
-
-	// LogScaled (log.go:78)
-	VMULPD Z1, Z16, Z12
-	VMULPD Z1, Z27, Z11
-	VMULPD Z16, Z12, Z12
-	VMULPD Z27, Z11, Z11
-
-	// LogScaled (log.go:79)
-	VMULPD      Z21, Z13, Z13
-	VMULPD      Z23, Z25, Z25
-	VADDPD      Z13, Z12, Z21
-	VADDPD      Z25, Z11, Z13
-	VMULPD      Z21, Z14, Z21
-	VMULPD      Z13, Z26, Z26
-	VMULPD.BCST constants<>+40(SB), Z17, Z14
-	VMULPD.BCST constants<>+40(SB), Z28, Z13
-	VADDPD      Z14, Z21, Z21
-	VADDPD      Z13, Z26, Z14
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+48(SB), Z17, Z17
-	VMULPD.BCST constants<>+48(SB), Z28, Z28
-	VSUBPD      Z21, Z12, Z12
-	VSUBPD      Z14, Z11, Z11
-	VSUBPD      Z12, Z16, Z16
-	VSUBPD      Z11, Z27, Z27
-	VADDPD      Z16, Z17, Z12
-	VADDPD      Z27, Z28, Z11
-
-	// value (power.go:73)
-	VMULPD    Z12, Z18, Z18
-	VMULPD    Z11, Z29, Z29
-	VADDPD    Z0, Z18, Z12
-	VADDPD    Z0, Z29, Z11
-	VBLENDMPD Z12, Z7, K4, Z7
-	VBLENDMPD Z11, Z20, K3, Z20
-
-L70:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VANDNPD     Z7, Z19, Z13
-	VANDNPD     Z20, Z19, Z12
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z13, K2, K4
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z12, K1, K3
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD      Z19, Z7, Z13
-	VANDPD      Z19, Z20, Z12
-	VXORPD.BCST constants<>+176(SB), Z13, Z13
-	VXORPD.BCST constants<>+176(SB), Z12, Z11
-	VBLENDMPD   Z13, Z7, K4, Z7
-	VBLENDMPD   Z11, Z20, K3, Z20
-
-	// expOfSum (exp.go:43)
-	VMULPD.BCST constants<>+184(SB), Z7, Z25
-	VMULPD.BCST constants<>+184(SB), Z20, Z17
-	VADDPD.BCST constants<>+192(SB), Z25, Z25
-	VADDPD.BCST constants<>+192(SB), Z17, Z17
-
-	// expOfSum (exp.go:44)
-	VSUBPD.BCST constants<>+192(SB), Z25, Z14
-	VSUBPD.BCST constants<>+192(SB), Z17, Z12
-
-	// expOfSum (exp.go:45)
-	VMULPD.BCST constants<>+48(SB), Z14, Z13
-	VMULPD.BCST constants<>+48(SB), Z12, Z11
-	VSUBPD      Z13, Z7, Z23
-	VSUBPD      Z11, Z20, Z20
-	VMULPD.BCST constants<>+40(SB), Z14, Z11
-	VMULPD.BCST constants<>+40(SB), Z12, Z7
-	VSUBPD      Z11, Z0, Z11
-	VSUBPD      Z7, Z0, Z7
-
-	// sumAndError (wide.go:46)
-	VADDPD Z11, Z23, Z24
-	VADDPD Z7, Z20, Z16
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z24, Z23, Z23
-	VSUBPD Z16, Z20, Z14
-	VADDPD Z11, Z23, Z23
-	VADDPD Z7, Z14, Z14
-
-	// expOfSum (exp.go:47)
-	VMULPD Z24, Z24, Z22
-	VMULPD Z16, Z16, Z13
-
-	// expOfSum (exp.go:48)
-	VMULPD Z22, Z22, Z21
-	VMULPD Z13, Z13, Z12
-
-	// expOfSum (exp.go:49)
-	VMULPD.BCST constants<>+200(SB), Z24, Z20
-	VMULPD.BCST constants<>+200(SB), Z16, Z18
-	VADDPD.BCST constants<>+208(SB), Z20, Z20
-	VADDPD.BCST constants<>+208(SB), Z18, Z18
-	VMULPD.BCST constants<>+216(SB), Z24, Z26
-	VMULPD.BCST constants<>+216(SB), Z16, Z11
-	VADDPD.BCST constants<>+224(SB), Z26, Z26
-	VADDPD.BCST constants<>+224(SB), Z11, Z7
-	VMULPD      Z26, Z22, Z11
-	VMULPD      Z7, Z13, Z7
-	VADDPD      Z11, Z20, Z20
-	VADDPD      Z7, Z18, Z11
-
-	// expOfSum (exp.go:50)
-	VMULPD.BCST constants<>+232(SB), Z24, Z18
-	VMULPD.BCST constants<>+232(SB), Z16, Z26
-	VADDPD.BCST constants<>+240(SB), Z18, Z18
-	VADDPD.BCST constants<>+240(SB), Z26, Z7
-	VMULPD.BCST constants<>+248(SB), Z24, Z28
-	VMULPD.BCST constants<>+248(SB), Z16, Z27
-	VADDPD.BCST constants<>+256(SB), Z28, Z28
-	VADDPD.BCST constants<>+256(SB), Z27, Z26
-	VMULPD      Z28, Z22, Z27
-	VMULPD      Z26, Z13, Z26
-	VADDPD      Z27, Z18, Z18
-	VADDPD      Z26, Z7, Z7
-
-	// expOfSum (exp.go:51)
-	VMULPD.BCST constants<>+264(SB), Z24, Z28
-	VMULPD.BCST constants<>+264(SB), Z16, Z27
-	VADDPD.BCST constants<>+272(SB), Z28, Z28
-	VADDPD.BCST constants<>+272(SB), Z27, Z26
-
-	// expOfSum (exp.go:52)
-	VMULPD Z28, Z21, Z27
-	VMULPD Z26, Z12, Z26
-	VADDPD Z27, Z18, Z18
-	VADDPD Z26, Z7, Z7
-	VMULPD Z18, Z21, Z21
-	VMULPD Z7, Z12, Z12
-	VADDPD Z21, Z20, Z20
-	VADDPD Z12, Z11, Z11
-
-	// expOfSum (exp.go:53)
-	VMULPD Z20, Z24, Z12
-	VMULPD Z11, Z16, Z7
-	VADDPD Z1, Z12, Z11
-	VADDPD Z1, Z7, Z7
-	VMULPD Z11, Z22, Z22
-	VMULPD Z7, Z13, Z13
-
-	// sumAndError (wide.go:46)
-	VADDPD Z2, Z24, Z18
-	VADDPD Z2, Z16, Z12
-
-	// sumAndError (wide.go:47)
-	VSUBPD Z18, Z2, Z11
-	VSUBPD Z12, Z2, Z7
-	VADDPD Z24, Z11, Z11
-	VADDPD Z16, Z7, Z7
-
-	// expOfSum (exp.go:56)
-	VMULPD Z18, Z23, Z23
-	VMULPD Z12, Z14, Z14
-	VADDPD Z23, Z11, Z11
-	VADDPD Z14, Z7, Z7
-	VADDPD Z11, Z22, Z14
-	VADDPD Z7, Z13, Z11
-	VADDPD Z14, Z18, Z7
-	VADDPD Z11, Z12, Z16
-
-	// expOfSum (exp.go:57)
-	VPADDQ.BCST constants<>+280(SB), Z25, Z20
-	VPADDQ.BCST constants<>+280(SB), Z17, Z14
-
-	// scale (exp.go:63)
-	VPSRAQ $0x01, Z20, Z17
-	VPSRAQ $0x01, Z14, Z12
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z17, Z18
-	VPADDQ.BCST constants<>+288(SB), Z12, Z13
-	VPSLLQ      $0x34, Z18, Z18
-	VPSLLQ      $0x34, Z13, Z13
-
-	// scale (exp.go:64)
-	VPSUBQ Z17, Z20, Z17
-	VPSUBQ Z12, Z14, Z12
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ.BCST constants<>+288(SB), Z17, Z14
-	VPADDQ.BCST constants<>+288(SB), Z12, Z12
-	VPSLLQ      $0x34, Z14, Z14
-	VPSLLQ      $0x34, Z12, Z12
-
-	// scale (exp.go:64)
-	VMULPD Z18, Z7, Z7
-	VMULPD Z13, Z16, Z11
-	VMULPD Z14, Z7, Z13
-	VMULPD Z12, Z11, Z11
-
-	// Weibull (power.go:13)
-	VMULPD 14784(BP), Z13, Z12
-	VMULPD 16640(BP), Z11, Z7
-
-	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z0, K2, K4
-	VCMPPD   $0x16, Z7, Z0, K1, K5
-	KORTESTB K4, K5
-	JNE      L74
-
-	// after (sim.go:132)
-	VADDPD Z12, Z3, Z12
-	VADDPD Z7, Z8, Z8
-
-	// nameOf (sim.go:151)
-	VMOVUPD     13760(BP), Z31
-	VPSRLQ      $0x28, Z31, Z11
-	VMOVUPD     14080(BP), Z30
-	VPSRLQ      $0x28, Z30, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K2, K4
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K1, K5
-	KORTESTB    K4, K5
-	JNE         L77
-
-	// Add (vector.go:57)
-	VBLENDMPD Z12, Z10, K2, Z10
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z31, Z9, K2, Z9
-	VBLENDMPD Z30, Z5, K1, Z5
-
-L59:
-L58:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z3
-	KMOVB        14976(BP), K4
-	VCMPPD       $0x1d, 15680(BP), Z3, K4, K2
-	VPBROADCASTQ constants<>+16(SB), Z3
-	KMOVB        16832(BP), K6
-	VCMPPD       $0x1d, 17280(BP), Z3, K6, K1
-	KORTESTB     K2, K1
-	JNE          L81
-
-L82:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z10, Z14
-	VMOVAPD Z6, Z8
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z10, K4, K2
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z6, K6, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z14, K2, Z14
-	VBLENDMPD.BCST constants<>+16(SB), Z8, K1, Z8
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R10
-	KMOVB K6, K5
-
-L289:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L290
-
-L291:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L292
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z16
-	VMOVUPD 1728(DX)(R11*8), Z11
-	VMOVUPD 1792(DX)(R11*8), Z13
-	VMOVUPD 1856(DX)(R11*8), Z7
-	VMOVAPD Z16, Z12
-	VMOVAPD Z11, Z3
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z16, Z14, K4, K2
-	VCMPPD $0x11, Z11, Z8, K5, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z10, Z12, K2, Z12
-	VBLENDMPD Z6, Z3, K1, Z3
-	VBLENDMPD Z9, Z13, K2, Z13
-	VBLENDMPD Z5, Z7, K1, Z7
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R10, $+33
-	JCC     L297
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z12, K4, 1664(DX)(R10*8)
-	VMOVUPD Z3, K5, 1728(DX)(R10*8)
-	VMOVUPD Z13, K4, 1792(DX)(R10*8)
-	VMOVUPD Z7, K5, 1856(DX)(R10*8)
-	VCMPPD  $0x15, Z16, Z14, K4, K4
-	VCMPPD  $0x15, Z11, Z8, K5, K5
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R9, R10
-	KORTESTB K4, K5
-	JNE      L289
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 15424(BP), Z0
-	VPADDQ  14464(BP), Z0, Z7
-	VMOVUPD 17984(BP), Z0
-	VPADDQ  16320(BP), Z0, Z2
-
-	// advance (step.go:33)
-	VMOVUPD       15488(BP), Z1
-	VMOVUPD       17088(BP), Z0
-	MOVQ          80(DI), CX
-	KMOVB         14336(BP), K6
-	VMOVUPD       Z1, K6, 128(CX)(SI*8)
-	KMOVB         16256(BP), K5
-	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15552(BP), Z1
-	VMOVUPD       17152(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 384(CX)(SI*8)
-	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	VPBROADCASTQ  constants<>+328(SB), Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15616(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z5
-	KMOVB         17216(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z0
-	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1920(SB), Z3
-	VANDNPD       512(CX)(SI*8), Z3, Z6
-	VANDNPD       576(CX)(SI*8), Z3, Z1
-	VPBROADCASTQ  constants<>+1920(SB), Z3
-	VANDPD        Z3, Z5, Z5
-	VANDPD        Z3, Z0, Z0
-	VORPD         Z5, Z6, Z3
-	VORPD         Z0, Z1, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z3, K6, 512(CX)(SI*8)
-	VMOVUPD       Z0, K5, 576(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       Z7, K6, 640(CX)(SI*8)
-	VMOVUPD       Z2, K5, 704(CX)(SI*8)
-	VMOVUPD       15104(BP), Z1
-	VMOVUPD       17856(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 768(CX)(SI*8)
-	VMOVUPD       Z0, K5, 832(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15168(BP), Z0
-	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       17920(BP), Z0
-	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15680(BP), Z1
-	VMOVUPD       17280(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15744(BP), Z0
-	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
-	VMOVUPD       17344(BP), Z0
-	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10112(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10176(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10240(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10304(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10368(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10432(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
-	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15808(BP), Z0
-	VMOVUPD       Z0, K6, 17920(CX)(SI*8)
-	VMOVUPD       17408(BP), Z0
-	VMOVUPD       Z0, K5, 17984(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15872(BP), Z0
-	VMOVUPD       Z0, K6, 18048(CX)(SI*8)
-	VMOVUPD       17472(BP), Z0
-	VMOVUPD       Z0, K5, 18112(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15936(BP), Z0
-	VMOVUPD       Z0, K6, 18176(CX)(SI*8)
-	VMOVUPD       17536(BP), Z0
-	VMOVUPD       Z0, K5, 18240(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       16000(BP), Z0
-	VMOVUPD       Z0, K6, 18304(CX)(SI*8)
-	VMOVUPD       17600(BP), Z0
-	VMOVUPD       Z0, K5, 18368(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       16064(BP), Z0
-	VMOVUPD       Z0, K6, 18560(CX)(SI*8)
-	VMOVUPD       17664(BP), Z0
-	VMOVUPD       Z0, K5, 18624(CX)(SI*8)
-	VMOVUPD       16128(BP), Z1
-	VMOVUPD       17728(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 18688(CX)(SI*8)
-	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
-	VMOVUPD       16192(BP), Z1
-	VMOVUPD       17792(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 18816(CX)(SI*8)
-	VMOVUPD       Z0, K5, 18880(CX)(SI*8)
-	MOVQ          14408(BP), R11
-	TESTQ         R11, R11
-	JEQ           L302
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        (CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        (CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       (CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17280(CX)(SI*8)
-	VMOVUPD       Z0, 17344(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       4224(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17408(CX)(SI*8)
-	VMOVUPD       Z0, 17472(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       8448(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17536(CX)(SI*8)
-	VMOVUPD       Z0, 17600(CX)(SI*8)
-	MOVQ          104(DI), CX
-	VMOVUPD       21248(CX), Z1
-	VMOVUPD       21312(CX), Z0
-	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       12672(CX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 17664(CX)(SI*8)
-	VMOVUPD       Z0, 17728(CX)(SI*8)
-	MOVQ          104(DI), CX
-	MOVQ          21248(CX), DX
-	SHRQ          $0x04, DX
-	NEGQ          DX
-	ADDQ          R11, DX
-	MOVQ          104(DI), CX
-	MOVQ          DX, 21376(CX)
-
-L302:
-L8:
-	LEAQ  -200(R8), R8
-	TESTQ R8, R8
-	JLT   L303
-
-L304:
-	MOVQ 13952(BP), CX
-	LEAQ 16(CX), CX
-	MOVQ CX, 13952(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ    CX, 160(DI)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, DX
-	MOVQ    13952(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+0, CX
-	VMOVUPD 13760(BP), Z0
-	VMOVUPD Z0, 12352(BP)(CX*8)
-	VMOVUPD 14080(BP), Z0
-	VMOVUPD Z0, 12416(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12352(BP)(CX*8), CX
-	MOVQ    CX, 176(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, 12480(BP)(CX*8)
-	VMOVUPD Z1, 12544(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12480(BP)(CX*8), CX
-	MOVQ    CX, 184(DI)
-	MOVQ    $+0, CX
-	VMOVUPD 13888(BP), Z0
-	VMOVUPD Z0, 12608(BP)(CX*8)
-	VMOVUPD 14144(BP), Z0
-	VMOVUPD Z0, 12672(BP)(CX*8)
-	KMOVB   K4, DX
-	KMOVB   K5, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, CX
-	MOVQ    12608(BP)(CX*8), CX
-	MOVQ    CX, 192(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 200(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 384(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10368(BP)
+	LEAQ 448(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 10432(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L93
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
+	VPBROADCASTQ z<>+32(SB), Z0
+	VXORPD X1, X1, X1
 L1:
-	// restock (stock.go:142)
-	MOVQ          (BP), CX
-	MOVQ          8(BP), SI
-	IMUL3Q        $+16, SI, SI
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  CX, Z1
-	VPADDQ        21248(DX)(CX*8), Z1, Z0
-	VPADDQ        21312(DX)(CX*8), Z1, Z5
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        (DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        (DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       (DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z10
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       4224(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z9
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       8448(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z8
-	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 20352(BP)
-	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
-	MOVQ          20352(BP), AX
-	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          20360(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          20368(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20376(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          20384(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20392(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          20400(BP), AX
-	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          20408(BP), AX
-	VMOVHPD       12672(DX)(AX*8), X15, X15
-	VINSERTF64X2  $0x03, X15, Z4, Z7
-	MOVQ          SI, R8
-	MOVQ          104(DI), DX
-	VPBROADCASTQ  constants<>+24(SB), Z12
-	VPBROADCASTQ  constants<>+72(SB), Z11
-
+	MOVQ DX, 528(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB K1, 536(BP)
+	KMOVB R10, K2
+	KMOVB K2, 544(BP)
+	KORTESTB K1, K2
+	JEQ L23
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $147, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD Z2, 576(BP)
+	VMOVUPD 192(BX)(R10*8), Z3
+	VMOVUPD Z3, 640(BP)
+	VMOVUPD 384(BX)(R10*8), Z5
+	VMOVUPD 448(BX)(R10*8), Z6
+	// Stream.Weibull
+	VMOVUPD 17664(BX)(R10*8), Z7
+	VMOVUPD 17728(BX)(R10*8), Z8
+	// Stream.Lognormal
+	VMOVUPD 18304(BX)(R10*8), Z9
+	VMOVUPD 18368(BX)(R10*8), Z10
+	VMOVUPD Z10, 704(BP)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VMOVUPD 18432(BX)(R10*8), Z11
+	VMOVUPD 18496(BX)(R10*8), Z12
+	// Counter.Inc
+	VMOVUPD 18560(BX)(R10*8), Z13
+	VMOVUPD Z13, 768(BP)
+	VMOVUPD 18624(BX)(R10*8), Z14
+	VMOVUPD Z14, 832(BP)
+	VMOVUPD 18688(BX)(R10*8), Z16
+	VMOVUPD Z16, 896(BP)
+	VMOVUPD 18752(BX)(R10*8), Z17
+	VMOVUPD Z17, 960(BP)
+	// Stream.Lognormal
+	VMOVUPD.Z Z9, K1, Z18
+	VMOVUPD.Z Z10, K2, Z19
+	MOVQ 104(DI), R8
+	VMOVUPD Y18, 10496(BP)
+	VEXTRACTF64X4 $1, Z18, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VMOVUPD Y19, 10496(BP)
+	VEXTRACTF64X4 $1, Z19, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	// Stream.Weibull
+	VMOVUPD.Z Z7, K1, Z20
+	VMOVUPD.Z Z8, K2, Z21
+	VMOVUPD Y20, 10496(BP)
+	VEXTRACTF64X4 $1, Z20, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z20
+	VMOVUPD Y21, 10496(BP)
+	VEXTRACTF64X4 $1, Z21, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z21
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VPBROADCASTQ R11, Z22
+	VMOVUPD Z22, 1024(BP)
+	// Array.Handle: s.Schedule(m.rebuilds.Lognormal(m.Rebuild, m.Rebuild/2), rebuilt, e.ID)
+	VMOVUPD 17024(BX)(R10*8), Z23
+	VMOVUPD Z23, 1088(BP)
+	VMOVUPD 17088(BX)(R10*8), Z24
+	VMOVUPD Z24, 1152(BP)
+	VMULPD.BCST z<>+144(SB), Z23, Z25
+	VMOVUPD Z25, 1216(BP)
+	VMULPD.BCST z<>+144(SB), Z24, Z26
+	VMOVUPD Z26, 1280(BP)
+	// checkPositive
+	VCMPPD $17, Z23, Z1, K3
+	VCMPPD $17, Z24, Z1, K4
+	VCMPPD.BCST $18, z<>+0(SB), Z23, K3, K3
+	KMOVB K3, 1344(BP)
+	VCMPPD.BCST $18, z<>+0(SB), Z24, K4, K4
+	KMOVB K4, 1352(BP)
+	// checkNotNegative
+	VCMPPD $18, Z25, Z1, K5
+	VCMPPD $18, Z26, Z1, K6
+	VCMPPD.BCST $18, z<>+0(SB), Z25, K5, K5
+	KMOVB K5, 1360(BP)
+	VCMPPD.BCST $18, z<>+0(SB), Z26, K6, K6
+	KMOVB K6, 1368(BP)
+	// lognormalTerms
+	VDIVPD Z23, Z25, Z27
+	VMOVUPD Z27, 1408(BP)
+	VDIVPD Z24, Z26, Z28
+	VMOVUPD Z28, 1472(BP)
+	VCMPPD.BCST $30, z<>+336(SB), Z27, K7
+	KMOVB K7, 1536(BP)
+	VCMPPD.BCST $30, z<>+336(SB), Z28, K7
+	KMOVB K7, 1544(BP)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	VMOVUPD 16768(BX)(R10*8), Z29
+	VMOVUPD Z29, 1600(BP)
+	VMOVUPD 16832(BX)(R10*8), Z30
+	VMOVUPD Z30, 1664(BP)
+	VMOVUPD 16896(BX)(R10*8), Z31
+	VMOVUPD Z31, 1728(BP)
+	VMOVUPD 16960(BX)(R10*8), Z23
+	VMOVUPD Z23, 1792(BP)
+	// checkPositive
+	VCMPPD $17, Z29, Z1, K7
+	VCMPPD $17, Z30, Z1, K6
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K7, K7
+	KMOVB K7, 1856(BP)
+	VCMPPD.BCST $18, z<>+0(SB), Z30, K6, K6
+	KMOVB K6, 1864(BP)
+	VCMPPD $17, Z31, Z1, K6
+	VCMPPD $17, Z23, Z1, K7
+	VCMPPD.BCST $18, z<>+0(SB), Z31, K6, K6
+	KMOVB K6, 1872(BP)
+	VCMPPD.BCST $18, z<>+0(SB), Z23, K7, K7
+	KMOVB K7, 1880(BP)
+	// advance
+	KNOTB K3, K3
+	KNOTB K4, K4
+	KANDB K1, K3, K3
+	KANDB K2, K4, K4
+	KMOVB K3, R9
+	KMOVB K4, SI
+	SHLQ $8, SI
+	ORQ SI, R9
+	MOVQ $1, DX
+	MOVQ $0, SI
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1888(BP)
+	KNOTB K5, K3
+	KMOVB 1368(BP), K4
+	KNOTB K4, K4
+	KANDB K1, K3, K3
+	KANDB K2, K4, K4
+	KMOVB K3, R8
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1896(BP)
+	KMOVB 1536(BP), K3
+	KANDB K1, K3, K3
+	KMOVB 1544(BP), K4
+	KANDB K2, K4, K4
+	KMOVB K3, R8
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1904(BP)
+	KMOVB 1856(BP), K3
+	KNOTB K3, K4
+	KMOVB 1864(BP), K3
+	KNOTB K3, K3
+	KANDB K1, K4, K4
+	KANDB K2, K3, K3
+	KMOVB K4, R8
+	KMOVB K3, BX
+	SHLQ $8, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, R8
+	CMOVQNE DX, R8
+	KNOTB K6, K3
+	KNOTB K7, K4
+	KANDB K1, K3, K3
+	KANDB K2, K4, K4
+	KMOVB K3, BX
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, BX
+	TESTQ BX, BX
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1912(BP)
+	VMOVUPD Z22, 1920(BP)
+	MOVQ SI, R9
+	KMOVB K1, K3
+	KMOVB K2, K4
+	MOVQ 80(DI), BX
 L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Z3, (DX)(BX*8)
-	VMOVUPD Z10, 64(DX)(BX*8)
-	VMOVUPD Z2, 4224(DX)(BX*8)
-	VMOVUPD Z9, 4288(DX)(BX*8)
-	VMOVUPD Z1, 8448(DX)(BX*8)
-	VMOVUPD Z8, 8512(DX)(BX*8)
-	VMOVUPD Z0, 12672(DX)(BX*8)
-	VMOVUPD Z7, 12736(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Z0, Z3, Z14
-	VPADDQ       Z7, Z10, Z6
-	VPROLQ       $0x17, Z14, Z14
-	VPROLQ       $0x17, Z6, Z6
-	VPADDQ       Z3, Z14, Z14
-	VPADDQ       Z10, Z6, Z6
-	VPSLLQ       $0x11, Z2, Z13
-	VPSLLQ       $0x11, Z9, Z5
-	VXORPD       Z3, Z1, Z1
-	VXORPD       Z10, Z8, Z8
-	VXORPD       Z2, Z0, Z0
-	VXORPD       Z9, Z7, Z7
-	VXORPD       Z1, Z2, Z2
-	VXORPD       Z8, Z9, Z9
-	VXORPD       Z0, Z3, Z3
-	VXORPD       Z7, Z10, Z10
-	VXORPD       Z13, Z1, Z1
-	VXORPD       Z5, Z8, Z8
-	VPROLQ       $0x2d, Z0, Z0
-	VPROLQ       $0x2d, Z7, Z7
-	VXORPD       21120(DX)(CX*8), Z14, Z13
-	VXORPD       21184(DX)(CX*8), Z6, Z5
-	VPSRLQ       $0x0c, Z13, Z6
-	VPSRLQ       $0x0c, Z5, Z5
-	VORPD        Z12, Z6, Z6
-	VORPD        Z12, Z5, Z5
-	VSUBPD       Z11, Z6, Z6
-	VSUBPD       Z11, Z5, Z5
-	VMOVUPD      Z6, 4032(BP)(R8*8)
-	VMOVUPD      Z5, 4096(BP)(R8*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Z3, (DX)(CX*8)
-	VMOVUPD      Z10, 64(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z2, 4224(DX)(CX*8)
-	VMOVUPD      Z9, 4288(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z1, 8448(DX)(CX*8)
-	VMOVUPD      Z8, 8512(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Z0, 12672(DX)(CX*8)
-	VMOVUPD      Z7, 12736(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+80(SB), Z13
-	VPBROADCASTQ constants<>+104(SB), Z12
-	VPBROADCASTQ constants<>+112(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VPBROADCASTQ constants<>+88(SB), Z6
-	VPBROADCASTQ constants<>+96(SB), Z5
-
+	ADDQ $-1272, CX
+	JMI L26
 L3:
-	VMOVUPD 4032(BP)(DX*8), Z7
-	VMOVUPD 4096(BP)(DX*8), Z3
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Z13, Z7, Z7
-	VPADDQ       Z13, Z3, Z3
-	VANDPD       Z12, Z7, Z1
-	VANDPD       Z12, Z3, Z0
-	VPADDQ       Z11, Z1, Z1
-	VPADDQ       Z11, Z0, Z0
-	VSUBPD       Z9, Z1, Z10
-	VSUBPD       Z9, Z0, Z2
-	VADDPD       Z9, Z1, Z1
-	VADDPD       Z9, Z0, Z0
-	VDIVPD       Z1, Z10, Z8
-	VDIVPD       Z0, Z2, Z1
-	VPSRLQ       $0x34, Z7, Z7
-	VPSRLQ       $0x34, Z3, Z0
-	VORPD        Z6, Z7, Z3
-	VORPD        Z6, Z0, Z0
-	VSUBPD       Z5, Z3, Z3
-	VSUBPD       Z5, Z0, Z0
-	VMOVUPD      Z3, -64(BP)(DX*8)
-	VMOVUPD      Z0, (BP)(DX*8)
-	VMOVUPD      Z10, 4032(BP)(DX*8)
-	VMOVUPD      Z2, 4096(BP)(DX*8)
-	VMOVUPD      Z8, 8128(BP)(DX*8)
-	VMOVUPD      Z1, 8192(BP)(DX*8)
-	LEAQ         -16(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
-	MOVQ         104(DI), DX
-
+	MOVQ 48(DI), DX
+	CMPQ R9, DX
+	JGE L22
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Z1
+	VMOVUPD 1600(BX)(R10*8), Z2
+	VMOVUPD 1664(BX)(R10*8), Z3
+	VMOVUPD 1728(BX)(R10*8), Z10
+	// advance
+	VCMPPD $21, Z5, Z1, K3, K1
+	VCMPPD $21, Z6, Z2, K4, K2
+	KANDNB K3, K1, K3
+	KANDNB K4, K2, K4
+	KMOVB K4, 1984(BP)
+	KORTESTB K1, K2
+	JNE L28
 L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 8128(BP)(R8*8), Z9
-	VMOVUPD 8192(BP)(R8*8), Z14
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z9, Z9, Z8
-	VMULPD       Z14, Z14, Z13
-	VMULPD       Z9, Z7, Z11
-	VMULPD       Z14, Z7, Z10
-	VADDPD       Z11, Z6, Z18
-	VADDPD       Z10, Z6, Z12
-	VMULPD       Z9, Z5, Z11
-	VMULPD       Z14, Z5, Z10
-	VADDPD       Z11, Z3, Z11
-	VADDPD       Z10, Z3, Z10
-	VMULPD       Z11, Z8, Z11
-	VMULPD       Z10, Z13, Z10
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z10, Z12, Z12
-	VMULPD       Z9, Z2, Z11
-	VMULPD       Z14, Z2, Z10
-	VADDPD       Z11, Z1, Z17
-	VADDPD       Z10, Z1, Z11
-	VMULPD       Z0, Z8, Z16
-	VMULPD       Z0, Z13, Z10
-	VADDPD       Z16, Z17, Z16
-	VADDPD       Z10, Z11, Z10
-	VMULPD       Z8, Z8, Z11
-	VMULPD       Z13, Z13, Z8
-	VMULPD       Z16, Z11, Z11
-	VMULPD       Z10, Z8, Z8
-	VADDPD       Z11, Z18, Z10
-	VADDPD       Z8, Z12, Z8
-	VMULPD       Z10, Z9, Z9
-	VMULPD       Z8, Z14, Z8
-	VMOVUPD      Z9, 16896(DX)(BX*8)
-	VMOVUPD      Z8, 16960(DX)(BX*8)
-	LEAQ         -16(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VPBROADCASTQ constants<>+2384(SB), Z7
-	VPBROADCASTQ constants<>+48(SB), Z6
-
+	KORTESTB K3, K4
+	JEQ L22
+	VCMPPD $0, 576(BP), Z1, K3, K1
+	VCMPPD $0, 640(BP), Z2, K4, K2
+	KORTESTB K1, K2
+	JNE L29
 L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD -64(BP)(SI*8), Z14
-	VMOVUPD (BP)(SI*8), Z5
-	VMOVUPD 4032(BP)(SI*8), Z13
-	VMOVUPD 4096(BP)(SI*8), Z3
-	VMOVUPD 8128(BP)(SI*8), Z10
-	VMOVUPD 8192(BP)(SI*8), Z1
-	VMOVUPD 16896(DX)(BX*8), Z8
-	VMOVUPD 16960(DX)(BX*8), Z0
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Z13, Z13, Z12
-	VMULPD      Z3, Z3, Z2
-	VFMADD231PD Z12, Z11, Z8
-	VFMADD231PD Z2, Z11, Z0
-	VMULPD      Z8, Z10, Z10
-	VMULPD      Z0, Z1, Z1
-	VMULPD      Z9, Z14, Z8
-	VMULPD      Z9, Z5, Z0
-	VADDPD      Z8, Z10, Z8
-	VADDPD      Z0, Z1, Z0
-	VMOVAPD     Z8, Z1
-	VFMADD231PD Z12, Z7, Z1
-	VFMADD231PD Z2, Z7, Z0
-	VADDPD      Z1, Z13, Z1
-	VADDPD      Z0, Z3, Z0
-	VFMADD231PD Z14, Z6, Z1
-	VFMADD231PD Z5, Z6, Z0
-	VMOVUPD     Z1, 16896(DX)(BX*8)
-	VMOVUPD     Z0, 16960(DX)(BX*8)
-	LEAQ        -16(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L307
-
-L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 19520(BP)
-	MOVQ BX, 19528(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L308:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), SI
-	MOVQ         19528(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+56(SB), Z19
-	MOVQ         104(DI), CX
-	MOVQ         $+32768, R8
-	JMP          L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VPBROADCASTQ BX, Z6
-	VMOVUPD      15424(BP), Z5
-	VBLENDMPD    Z6, Z5, K1, Z5
-	VMOVUPD      Z5, 15424(BP)
-	VMOVUPD      17984(BP), Z5
-	VBLENDMPD    Z6, Z5, K3, Z5
-	VMOVUPD      Z5, 17984(BP)
-	KMOVB        16832(BP), K5
-	KMOVB        14976(BP), K6
-	VMOVUPD      15552(BP), Z29
-	VMOVUPD      17152(BP), Z28
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 15104(BP), Z5
-	VMOVUPD 15488(BP), Z31
-	VCMPPD  $0x04, Z31, Z5, K4, K3
-	VMOVUPD 17856(BP), Z6
-	VMOVUPD 17088(BP), Z30
-	VCMPPD  $0x04, Z30, Z6, K2, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD    Z31, Z5, K3, Z5
-	VMOVUPD      Z5, 15104(BP)
-	VBLENDMPD    Z30, Z6, K1, Z5
-	VMOVUPD      Z5, 17856(BP)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VMOVUPD      15168(BP), Z5
-	VBLENDMPD    Z6, Z5, K3, Z30
-	VMOVUPD      Z30, 15168(BP)
-	VMOVUPD      17920(BP), Z5
-	VBLENDMPD    Z6, Z5, K1, Z31
-	VMOVUPD      Z31, 17920(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+328(SB), Z6
-	VPADDQ       Z6, Z30, Z10
-	VPADDQ       Z6, Z31, Z6
-	VPBROADCASTQ constants<>+328(SB), Z9
-	VMOVAPD      Z30, Z5
-	VPADDQ       Z9, Z30, K4, Z5
-	VMOVUPD      Z5, 15168(BP)
-	VMOVAPD      Z31, Z5
-	VPADDQ       Z9, Z31, K2, Z5
-	VMOVUPD      Z5, 17920(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 14528(BP), Z5
-	VPSLLQ  $0x02, Z5, Z30
-	VMOVUPD Z30, 13760(BP)
-	VMOVUPD 16384(BP), Z5
-	VPSLLQ  $0x02, Z5, Z31
-	VMOVUPD Z31, 14080(BP)
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z10, Z30, K4, K4
-	VPCMPQ   $0x01, Z6, Z31, K2, K5
+	VMOVUPD 576(BP), Z14
+	VBLENDMPD Z1, Z14, K3, Z14
+	VMOVUPD Z14, 576(BP)
+	VMOVUPD 640(BP), Z16
+	VBLENDMPD Z2, Z16, K4, Z16
+	VMOVUPD Z16, 640(BP)
+	// eventOf
+	VPSRLQ $40, Z3, Z17
+	VPSRLQ $40, Z10, Z22
+	VANDPD.BCST z<>+344(SB), Z17, Z17
+	VANDPD.BCST z<>+344(SB), Z22, Z22
+	VANDPD.BCST z<>+352(SB), Z3, Z3
+	VANDPD.BCST z<>+352(SB), Z10, Z10
+	// Array.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+296(SB), Z17, K3, K1
+	VXORPD X23, X23, X23
+	VPCMPQ $0, Z23, Z22, K4, K2
+	KANDNB K3, K1, K5
+	KANDNB K4, K2, K6
+	VMOVAPD Z0, Z24
+	VMOVAPD Z0, Z25
+	VMOVAPD Z23, Z26
+	VMOVAPD Z23, Z27
+	KORTESTB K1, K2
+	JEQ L10
+	// Counter.Inc
+	VMOVUPD 896(BP), Z28
+	VADDPD.BCST z<>+8(SB), Z28, K1, Z28
+	VMOVUPD Z28, 896(BP)
+	VMOVUPD 960(BP), Z29
+	VADDPD.BCST z<>+8(SB), Z29, K2, Z29
+	VMOVUPD Z29, 960(BP)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VPADDQ.BCST z<>+304(SB), Z11, Z30
+	VPADDQ.BCST z<>+304(SB), Z12, Z31
+	VPADDQ.BCST z<>+304(SB), Z11, K1, Z11
+	VPADDQ.BCST z<>+304(SB), Z12, K2, Z12
+	VPCMPQ.BCST $0, z<>+360(SB), Z30, K1, K7
+	VPCMPQ.BCST $0, z<>+360(SB), Z31, K2, K4
+	KANDNB K1, K7, K1
+	KANDNB K2, K4, K2
+	// Counter.Inc
+	VADDPD.BCST z<>+8(SB), Z13, K7, Z13
+	VMOVUPD Z13, 768(BP)
+	VMOVUPD 832(BP), Z30
+	VADDPD.BCST z<>+8(SB), Z30, K4, Z30
+	VMOVUPD Z30, 832(BP)
+	// Sim.Stop
+	VBLENDMPD.BCST z<>+368(SB), Z5, K7, Z5
+	VBLENDMPD.BCST z<>+368(SB), Z6, K4, Z6
+	KORTESTB K1, K2
+	JEQ L10
+	MOVQ 1888(BP), SI
+	CMPQ SI, $1
+	JEQ L30
+L6:
+	MOVQ 1896(BP), R11
+	CMPQ R11, $1
+	JEQ L31
+L7:
+	MOVQ 1904(BP), DX
+	CMPQ DX, $1
+	JEQ L32
+L8:
+	// Stream.Lognormal
+	VPCMPQ.BCST $0, z<>+376(SB), Z18, K1, K4
+	VPCMPQ.BCST $0, z<>+376(SB), Z19, K2, K7
+	KORTESTB K4, K7
+	JNE L33
+L9:
+	VPADDQ.BCST z<>+304(SB), Z9, Z31
+	VMOVUPD 704(BP), Z30
+	VPADDQ.BCST z<>+304(SB), Z30, Z13
+	VPADDQ.BCST z<>+304(SB), Z9, K1, Z9
+	VPADDQ.BCST z<>+304(SB), Z30, K2, Z30
+	VMOVUPD Z30, 704(BP)
+	VMOVUPD.Z Z31, K1, Z31
+	VMOVUPD.Z Z13, K2, Z13
+	MOVQ 104(DI), DX
+	VMOVUPD Y31, 10496(BP)
+	VEXTRACTF64X4 $1, Z31, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VMOVUPD Y13, 10496(BP)
+	VEXTRACTF64X4 $1, Z13, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVAPD Z18, Z30
+	VBLENDMPD Z31, Z18, K1, Z18
+	VMOVAPD Z19, Z31
+	VBLENDMPD Z13, Z19, K2, Z19
+	// Sim.after
+	VCMPPD $22, Z30, Z23, K1, K4
+	VCMPPD $22, Z31, Z23, K2, K7
+	KORTESTB K4, K7
+	JNE L35
+	// Vector.Add
+	VADDPD Z30, Z1, K1, Z24
+	VADDPD Z31, Z2, K2, Z25
+	VORPD.BCST z<>+384(SB), Z3, K1, Z26
+	VORPD.BCST z<>+384(SB), Z10, K2, Z27
+L10:
+	KORTESTB K5, K6
+	JEQ L14
+	// Array.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+304(SB), Z17, K5, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z22, K6, K2
+	KORTESTB K1, K2
+	JEQ L14
+	// Array.Handle: m.down--
+	VPADDQ.BCST z<>+376(SB), Z11, K1, Z11
+	VPADDQ.BCST z<>+376(SB), Z12, K2, Z12
+	CMPQ R8, $1
+	JEQ L36
+L11:
+	MOVQ 1912(BP), DX
+	CMPQ DX, $1
+	JEQ L37
+L12:
+	// Stream.Weibull
+	VPCMPQ.BCST $0, z<>+376(SB), Z20, K1, K4
+	VPCMPQ.BCST $0, z<>+376(SB), Z21, K2, K5
 	KORTESTB K4, K5
-	JNE      L28
-	VMOVUPD  15488(BP), Z31
-	KMOVB    14976(BP), K6
-	VMOVUPD  17088(BP), Z30
-	KMOVB    16832(BP), K5
-	VMOVUPD  15552(BP), Z29
-	VMOVUPD  17152(BP), Z28
-	JMP      L24
-
+	JNE L38
+L13:
+	VPADDQ.BCST z<>+304(SB), Z7, Z13
+	VPADDQ.BCST z<>+304(SB), Z8, Z17
+	VPADDQ.BCST z<>+304(SB), Z7, K1, Z7
+	VPADDQ.BCST z<>+304(SB), Z8, K2, Z8
+	VMOVUPD.Z Z13, K1, Z13
+	VMOVUPD.Z Z17, K2, Z17
+	MOVQ 104(DI), SI
+	VMOVUPD Y13, 10496(BP)
+	VEXTRACTF64X4 $1, Z13, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VMOVUPD Y17, 10496(BP)
+	VEXTRACTF64X4 $1, Z17, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z17
+	VMOVAPD Z20, Z22
+	VBLENDMPD Z13, Z20, K1, Z20
+	VMOVAPD Z21, Z13
+	VBLENDMPD Z17, Z21, K2, Z21
+	// Sim.after
+	VCMPPD $22, Z22, Z23, K1, K4
+	VCMPPD $22, Z13, Z23, K2, K5
+	KORTESTB K4, K5
+	JNE L40
+	// Vector.Add
+	VADDPD Z22, Z1, K1, Z24
+	VADDPD Z13, Z2, K2, Z25
+	VBLENDMPD Z3, Z26, K1, Z26
+	VBLENDMPD Z10, Z27, K2, Z27
+L14:
+	VMOVUPD Z27, 2048(BP)
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Z0, K3, K1
+	KMOVB 1984(BP), K2
+	VCMPPD $17, 1344(BX)(R10*8), Z0, K2, K4
+	KORTESTB K1, K4
+	JEQ L18
+	// Vector.insert
+	VMOVAPD Z0, Z1
+	VMOVAPD Z0, Z2
+	VMOVAPD Z23, Z3
+	VMOVAPD Z23, Z10
+	MOVQ $1, DX
+	KMOVB K1, K5
+	KMOVB K4, K6
+	VPBROADCASTQ z<>+0(SB), Z13
+L15:
+	ADDQ $-40, CX
+	JMI L41
+L16:
+	CMPQ DX, $32
+	JGE L17
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L43
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Z14
+	VMOVUPD 1600(BX)(SI*8), Z16
+	VMOVUPD 1664(BX)(SI*8), Z17
+	VMOVUPD 1728(BX)(SI*8), Z22
+	// Event.Before
+	VCMPPD $17, Z14, Z0, K5, K2
+	VCMPPD $17, Z16, Z0, K6, K7
+	// Vector.insert
+	VBLENDMPD Z1, Z14, K2, Z23
+	VBLENDMPD Z2, Z16, K7, Z27
+	VBLENDMPD Z3, Z17, K2, Z28
+	VBLENDMPD Z10, Z22, K7, Z29
+	VBLENDMPD Z14, Z1, K2, Z1
+	VBLENDMPD Z16, Z2, K7, Z2
+	VBLENDMPD Z17, Z3, K2, Z3
+	VBLENDMPD Z22, Z10, K7, Z10
+	VMOVUPD Z23, K5, 1536(BX)(SI*8)
+	VMOVUPD Z27, K6, 1600(BX)(SI*8)
+	VMOVUPD Z28, K5, 1664(BX)(SI*8)
+	VMOVUPD Z29, K6, 1728(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, Z13, Z14, K5, K5
+	VCMPPD $18, Z13, Z16, K6, K6
+	// Vector.insert
+	ADDQ $1, DX
+	KORTESTB K5, K6
+	JNE L15
+L17:
+	// Event.Fires
+	VCMPPD $18, Z13, Z1, K1, K1
+	VCMPPD $18, Z13, Z2, K4, K2
+	KORTESTB K1, K2
+	JNE L44
+L18:
+	// Vector.Settle
+	VMOVUPD 1280(BX)(R10*8), Z1
+	VMOVUPD 1344(BX)(R10*8), Z2
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K3, K1
+	KMOVB 1984(BP), K4
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K4, K2
+	KORTESTB K1, K2
+	JNE L46
+L19:
+	VCMPPD.BCST $22, z<>+0(SB), Z24, K3, K1
+	VCMPPD.BCST $22, z<>+0(SB), Z25, K4, K2
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z24, K1, Z1
+	VBLENDMPD.BCST z<>+0(SB), Z25, K2, Z2
+	MOVQ $0, DX
+	KMOVB K3, K1
+	KMOVB K4, K2
+	VMOVUPD 2048(BP), Z3
+L20:
+	ADDQ $-34, CX
+	JMI L78
+L21:
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L80
+	MOVQ SI, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z10
+	VMOVUPD 1600(BX)(R11*8), Z13
+	VMOVUPD 1664(BX)(R11*8), Z14
+	VMOVUPD 1728(BX)(R11*8), Z16
+	// Event.Before
+	VCMPPD $17, Z10, Z1, K1, K5
+	VCMPPD $17, Z13, Z2, K2, K6
+	// Vector.replaceFirst
+	VBLENDMPD Z24, Z10, K5, Z17
+	VBLENDMPD Z25, Z13, K6, Z22
+	VBLENDMPD Z26, Z14, K5, Z14
+	VBLENDMPD Z3, Z16, K6, Z16
+	CMPQ DX, $33
+	JCC L81
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD Z17, K1, 1536(BX)(DX*8)
+	VMOVUPD Z22, K2, 1600(BX)(DX*8)
+	VMOVUPD Z14, K1, 1664(BX)(DX*8)
+	VMOVUPD Z16, K2, 1728(BX)(DX*8)
+	VCMPPD $21, Z10, Z1, K1, K1
+	VCMPPD $21, Z13, Z2, K2, K2
+	MOVQ SI, DX
+	KORTESTB K1, K2
+	JNE L20
+	// advance
+	ADDQ $1, R9
+	VMOVUPD 768(BP), Z13
+	JMP L2
+L22:
+	VMOVUPD 1024(BP), Z1
+	VPADDQ 512(BX)(R10*8), Z1, Z1
+	VMOVUPD 1920(BP), Z2
+	VPADDQ 576(BX)(R10*8), Z2, Z2
+	KMOVB 536(BP), K1
+	VMOVUPD Z1, K1, 512(BX)(R10*8)
+	KMOVB 544(BP), K2
+	VMOVUPD Z2, K2, 576(BX)(R10*8)
+	// advance
+	VMOVUPD 576(BP), Z1
+	VMOVUPD Z1, K1, 128(BX)(R10*8)
+	VMOVUPD 640(BP), Z1
+	VMOVUPD Z1, K2, 192(BX)(R10*8)
+	VMOVUPD Z5, K1, 384(BX)(R10*8)
+	VMOVUPD Z6, K2, 448(BX)(R10*8)
+	// Vector.Begin
+	VMOVUPD Z0, K1, 9984(BX)(R10*8)
+	VMOVUPD Z0, K2, 10048(BX)(R10*8)
+	VXORPD X1, X1, X1
+	VMOVUPD Z1, K1, 10112(BX)(R10*8)
+	VMOVUPD Z1, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z0, K2, 10304(BX)(R10*8)
+	VMOVUPD Z1, K1, 10368(BX)(R10*8)
+	VMOVUPD Z1, K2, 10432(BX)(R10*8)
+	// Stream.Weibull
+	VMOVUPD Z7, K1, 17664(BX)(R10*8)
+	VMOVUPD Z8, K2, 17728(BX)(R10*8)
+	// Stream.Lognormal
+	VMOVUPD Z9, K1, 18304(BX)(R10*8)
+	VMOVUPD 704(BP), Z2
+	VMOVUPD Z2, K2, 18368(BX)(R10*8)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VMOVUPD Z11, K1, 18432(BX)(R10*8)
+	VMOVUPD Z12, K2, 18496(BX)(R10*8)
+	// Counter.Inc
+	VMOVUPD Z13, K1, 18560(BX)(R10*8)
+	VMOVUPD 832(BP), Z2
+	VMOVUPD Z2, K2, 18624(BX)(R10*8)
+	VMOVUPD 896(BP), Z2
+	VMOVUPD Z2, K1, 18688(BX)(R10*8)
+	VMOVUPD 960(BP), Z2
+	VMOVUPD Z2, K2, 18752(BX)(R10*8)
+L23:
+	ADDQ $-254, CX
+	JMI L82
+L24:
+	MOVQ 528(BP), DX
+	ADDQ $16, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L25:
+	// report a panic
+	MOVQ 2112(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 2120(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 528(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 128(BP)(CX*8), DX
+	MOVQ DX, 184(DI)
+	MOVQ 256(BP)(CX*8), CX
+	MOVQ CX, 192(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 10048(BP)
+	JMP L92
+L27:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L28:
+	VPBROADCASTQ R9, Z14
+	VMOVUPD 1024(BP), Z16
+	VBLENDMPD Z14, Z16, K1, Z16
+	VMOVUPD Z16, 1024(BP)
+	VMOVUPD 1920(BP), Z17
+	VBLENDMPD Z14, Z17, K2, Z14
+	VMOVUPD Z14, 1920(BP)
+	JMP L4
+L29:
+	// control.stall
+	VMOVUPD 576(BP), Z14
+	VCMPPD $4, 640(BX)(R10*8), Z14, K1, K5
+	VMOVUPD 640(BP), Z16
+	VCMPPD $4, 704(BX)(R10*8), Z16, K2, K6
+	VMOVUPD Z14, K5, 640(BX)(R10*8)
+	VMOVUPD Z16, K6, 704(BX)(R10*8)
+	VXORPD X17, X17, X17
+	VMOVUPD Z17, K5, 768(BX)(R10*8)
+	VMOVUPD Z17, K6, 832(BX)(R10*8)
+	VPBROADCASTQ z<>+304(SB), Z22
+	VPADDQ 768(BX)(R10*8), Z22, Z23
+	VPADDQ 832(BX)(R10*8), Z22, Z24
+	VMOVUPD Z23, K1, 768(BX)(R10*8)
+	VMOVUPD Z24, K2, 832(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Z25
+	VMOVUPD 960(BX)(R10*8), Z26
+	// limit.perInstant
+	VPSLLQ $2, Z25, Z25
+	VPSLLQ $2, Z26, Z26
+	// control.stall
+	VPCMPQ $1, Z23, Z25, K1, K1
+	VPCMPQ $1, Z24, Z26, K2, K2
+	KORTESTB K1, K2
+	JEQ L5
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z25, (BP)
+	VMOVUPD Z26, 64(BP)
+	MOVQ $0, 2120(BP)
+	JMP L25
+L30:
+	KMOVB 1344(BP), K4
+	KANDNB K1, K4, K7
+	KMOVB 1352(BP), K4
+	KANDNB K2, K4, K4
+	KORTESTB K7, K4
+	JEQ L6
+	// refuse
+	KMOVB K7, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1152(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $67108865, 2120(BP)
+	JMP L25
+L31:
+	KMOVB 1360(BP), K4
+	KANDNB K1, K4, K7
+	KMOVB 1368(BP), K4
+	KANDNB K2, K4, K4
+	KORTESTB K7, K4
+	JEQ L7
+	KMOVB K7, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD 1216(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $67108866, 2120(BP)
+	JMP L25
+L32:
+	VPBROADCASTQ z<>+336(SB), Z31
+	VCMPPD $17, 1408(BP), Z31, K1, K4
+	VCMPPD $17, 1472(BP), Z31, K2, K7
+	KORTESTB K4, K7
+	JEQ L8
+	// lognormalTerms
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD 1216(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD Z31, 128(BP)
+	VMOVUPD Z31, 192(BP)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, 256(BP)
+	VMOVUPD 1152(BP), Z0
+	VMOVUPD Z0, 320(BP)
+	MOVQ $67108867, 2120(BP)
+	JMP L25
+L33:
+	VMOVUPD Z6, 2176(BP)
+	VMOVUPD 17792(BX)(R10*8), Z31
+	VMOVUPD 17856(BX)(R10*8), Z30
+	VMOVUPD 17920(BX)(R10*8), Z13
+	VMOVUPD 17984(BX)(R10*8), Z29
+	VMOVUPD 18048(BX)(R10*8), Z28
+	VMOVUPD 18112(BX)(R10*8), Z16
+	VMOVUPD 18176(BX)(R10*8), Z14
+	VMOVUPD 18240(BX)(R10*8), Z6
+	MOVQ 528(BP), DX
+	MOVQ 128(DI), R11
+	MOVQ DX, (R11)
+	KMOVB K4, DX
+	KMOVB K7, SI
+	SHLQ $8, SI
+	ORQ SI, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Z31, 128(R11)
+	VMOVUPD Z30, 192(R11)
+	VMOVUPD Z13, 256(R11)
+	VMOVUPD Z29, 320(R11)
+	VMOVUPD Z28, 384(R11)
+	VMOVUPD Z16, 448(R11)
+	VMOVUPD Z14, 512(R11)
+	VMOVUPD Z6, 576(R11)
+	VMOVUPD Z9, 640(R11)
+	VMOVUPD 704(BP), Z6
+	VMOVUPD Z6, 704(R11)
+	VPBROADCASTQ z<>+320(SB), Z13
+	VMOVUPD Z13, 768(R11)
+	VMOVUPD Z13, 832(R11)
+	VPBROADCASTQ z<>+376(SB), Z14
+	VMOVUPD Z14, 896(R11)
+	VMOVUPD Z14, 960(R11)
+	VMOVUPD 1088(BP), Z16
+	VMOVUPD Z16, 1024(R11)
+	VMOVUPD 1152(BP), Z28
+	VMOVUPD Z28, 1088(R11)
+	VMOVUPD 1216(BP), Z29
+	VMOVUPD Z29, 1152(R11)
+	VMOVUPD 1280(BP), Z30
+	VMOVUPD Z30, 1216(R11)
+	VMOVUPD Z23, 1280(R11)
+	VMOVUPD Z23, 1344(R11)
+	VMOVUPD Z23, 1408(R11)
+	VMOVUPD Z23, 1472(R11)
+	VMOVUPD Z23, 1536(R11)
+	VMOVUPD Z23, 1600(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $4, 10048(BP)
+	JMP L92
+L34:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Z31
+	VMOVUPD 192(DX), Z13
+	VBLENDMPD Z31, Z9, K4, Z9
+	VBLENDMPD Z13, Z6, K7, Z6
+	VMOVUPD Z6, 704(BP)
+	VMOVUPD.Z Z31, K4, Z31
+	VMOVUPD.Z Z13, K7, Z13
+	MOVQ 104(DI), BX
+	VMOVUPD Y31, 10496(BP)
+	VEXTRACTF64X4 $1, Z31, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VMOVUPD Y13, 10496(BP)
+	VEXTRACTF64X4 $1, Z13, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z13
+	VBLENDMPD Z31, Z18, K4, Z18
+	VBLENDMPD Z13, Z19, K7, Z19
+	MOVQ 80(DI), BX
+	MOVQ 1888(BP), SI
+	MOVQ 1896(BP), R11
+	MOVQ 1904(BP), DX
+	VMOVUPD 576(BP), Z14
+	VMOVUPD 640(BP), Z16
+	VMOVUPD 896(BP), Z28
+	VMOVUPD 960(BP), Z29
+	VMOVUPD 768(BP), Z13
+	VMOVUPD 832(BP), Z30
+	VMOVUPD 2176(BP), Z6
+	JMP L9
 L35:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVUPD      13888(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      14144(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
+	// refuseDelay
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z30, (BP)
+	VMOVUPD Z31, 64(BP)
+	MOVQ $83886084, 2120(BP)
+	JMP L25
+L36:
+	KMOVB 1856(BP), K4
+	KANDNB K1, K4, K5
+	KMOVB 1864(BP), K6
+	KANDNB K2, K6, K7
+	KORTESTB K5, K7
+	JEQ L11
+	// refuse
+	KMOVB K5, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1664(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $100663301, 2120(BP)
+	JMP L25
+L37:
+	KMOVB 1872(BP), K4
+	KANDNB K1, K4, K5
+	KMOVB 1880(BP), K6
+	KANDNB K2, K6, K7
+	KORTESTB K5, K7
+	JEQ L12
+	KMOVB K5, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD 1728(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 1792(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $100663302, 2120(BP)
+	JMP L25
 L38:
-	// refuse (check.go:35)
-	VMOVAPD      Z13, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z12, Z0
-	VMOVUPD      Z0, 14080(BP)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
+	VMOVUPD Z9, 2240(BP)
+	VMOVUPD 17152(BX)(R10*8), Z13
+	VMOVUPD 17216(BX)(R10*8), Z17
+	VMOVUPD 17280(BX)(R10*8), Z22
+	VMOVUPD 17344(BX)(R10*8), Z28
+	VMOVUPD 17408(BX)(R10*8), Z29
+	VMOVUPD 17472(BX)(R10*8), Z30
+	VMOVUPD 17536(BX)(R10*8), Z31
+	VMOVUPD 17600(BX)(R10*8), Z9
+	MOVQ 528(BP), SI
+	MOVQ 128(DI), R11
+	MOVQ SI, (R11)
+	KMOVB K4, SI
+	KMOVB K5, DX
+	SHLQ $8, DX
+	ORQ DX, SI
+	MOVQ SI, 8(R11)
+	VMOVUPD Z13, 128(R11)
+	VMOVUPD Z17, 192(R11)
+	VMOVUPD Z22, 256(R11)
+	VMOVUPD Z28, 320(R11)
+	VMOVUPD Z29, 384(R11)
+	VMOVUPD Z30, 448(R11)
+	VMOVUPD Z31, 512(R11)
+	VMOVUPD Z9, 576(R11)
+	VMOVUPD Z7, 640(R11)
+	VMOVUPD Z8, 704(R11)
+	VPBROADCASTQ z<>+392(SB), Z9
+	VMOVUPD Z9, 768(R11)
+	VMOVUPD Z9, 832(R11)
+	VPBROADCASTQ z<>+376(SB), Z13
+	VMOVUPD Z13, 896(R11)
+	VMOVUPD Z13, 960(R11)
+	VMOVUPD 1600(BP), Z17
+	VMOVUPD Z17, 1024(R11)
+	VMOVUPD 1664(BP), Z22
+	VMOVUPD Z22, 1088(R11)
+	VMOVUPD 1728(BP), Z28
+	VMOVUPD Z28, 1152(R11)
+	VMOVUPD 1792(BP), Z29
+	VMOVUPD Z29, 1216(R11)
+	VMOVUPD Z23, 1280(R11)
+	VMOVUPD Z23, 1344(R11)
+	VMOVUPD Z23, 1408(R11)
+	VMOVUPD Z23, 1472(R11)
+	VMOVUPD Z23, 1536(R11)
+	VMOVUPD Z23, 1600(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 10048(BP)
+	JMP L92
+L39:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Z30
+	VMOVUPD 192(DX), Z31
+	VBLENDMPD Z30, Z7, K4, Z7
+	VBLENDMPD Z31, Z8, K5, Z8
+	VMOVUPD.Z Z30, K4, Z30
+	VMOVUPD.Z Z31, K5, Z31
+	MOVQ 104(DI), BX
+	VMOVUPD Y30, 10496(BP)
+	VEXTRACTF64X4 $1, Z30, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD Y31, 10496(BP)
+	VEXTRACTF64X4 $1, Z31, 10528(BP)
+	MOVQ 10496(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 10504(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 10512(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10520(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10528(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10536(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10544(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 10552(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VBLENDMPD Z30, Z20, K4, Z20
+	VBLENDMPD Z31, Z21, K5, Z21
+	MOVQ 80(DI), BX
+	MOVQ 1912(BP), DX
+	VMOVUPD 2240(BP), Z9
+	JMP L13
+L40:
+	// refuseDelay
+	KMOVB K4, CX
+	KMOVB K5, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z22, (BP)
+	VMOVUPD Z13, 64(BP)
+	MOVQ $117440516, 2120(BP)
+	JMP L25
 L41:
-	// lognormalTerms (normal.go:43)
-	VMOVAPD      Z13, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z12, Z0
-	VMOVUPD      Z0, 14080(BP)
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+1952(SB), Z2
-	VPBROADCASTQ constants<>+1952(SB), Z1
-	JMP          L6
-
+	MOVQ $1, 8(DI)
+	MOVQ $0, 10048(BP)
+	JMP L92
+L42:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L16
+L43:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2112(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $7, 2120(BP)
+	JMP L25
+L44:
+	MOVQ R10, 2304(BP)
+	VMOVUPD Z3, 2368(BP)
+	VMOVUPD Z10, 2432(BP)
+	KMOVB K1, 1536(BP)
+	KMOVB K2, 1544(BP)
+	// addFirst
+	VXORPD.BCST z<>+48(SB), Z1, Z14
+	VMOVUPD Z14, 2496(BP)
+	VXORPD.BCST z<>+48(SB), Z2, Z16
+	VMOVUPD Z16, 2560(BP)
+	// Vector.insert
+	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	VMOVUPD Z2, K2, 1344(BX)(R10*8)
+	VMOVUPD Z3, K1, 1408(BX)(R10*8)
+	VMOVUPD Z10, K2, 1472(BX)(R10*8)
+	MOVQ $0, 10056(BP)
+	JMP L90
+L45:
+	MOVQ 80(DI), BX
+	JMP L18
+L46:
+	VMOVUPD Z9, 2240(BP)
+	VMOVUPD Z18, 2624(BP)
+	VMOVUPD Z19, 2688(BP)
+	VMOVUPD Z11, 2752(BP)
+	VMOVUPD Z12, 2816(BP)
+	VMOVUPD Z7, 2880(BP)
+	VMOVUPD Z8, 2944(BP)
+	VMOVUPD Z20, 3008(BP)
+	VMOVUPD Z21, 3072(BP)
+	KMOVB K3, 3136(BP)
+	// Vector.settleTree
+	VMOVUPD 10880(BX)(R10*8), Z3
+	VMOVUPD Z3, 3200(BP)
+	VMOVUPD 10944(BX)(R10*8), Z10
+	VMOVUPD Z10, 3264(BP)
+	VPADDQ.BCST z<>+400(SB), Z3, Z13
+	VPADDQ.BCST z<>+400(SB), Z10, Z14
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Z16
+	VMOVUPD 15168(BX)(R10*8), Z17
+	VPSUBQ 14976(BX)(R10*8), Z16, Z16
+	VPSUBQ 15040(BX)(R10*8), Z17, Z17
+	VMOVUPD 15232(BX)(R10*8), Z22
+	VMOVUPD 15296(BX)(R10*8), Z23
+	VPCMPQ $1, Z22, Z16, K5
+	VPCMPQ $1, Z23, Z17, K6
+	VBLENDMPD Z16, Z22, K5, Z16
+	VBLENDMPD Z17, Z23, K6, Z17
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z22
+	VCMPPD $29, 1792(BX)(R10*8), Z22, K5
+	VCMPPD $29, 1856(BX)(R10*8), Z22, K6
+	// Vector.settleTree
+	KNOTB K5, K5
+	KNOTB K6, K6
+	VPCMPQ $5, Z13, Z16, K5, K5
+	KMOVB K5, 3328(BP)
+	VPCMPQ $5, Z14, Z17, K6, K6
+	KMOVB K6, 3336(BP)
+	// Event.Fires
+	VCMPPD $18, Z22, Z24, K7
+	VCMPPD $18, Z22, Z25, K4
+	// Vector.isLate
+	VCMPPD $21, Z1, Z24, K7, K7
+	VCMPPD $21, Z2, Z25, K4, K4
+	// Vector.settleTree
+	KANDNB K7, K5, K7
+	KANDNB K4, K6, K4
+	KANDB K7, K1, K7
+	KANDB K4, K2, K4
+	VBLENDMPD Z24, Z0, K7, Z1
+	VMOVUPD Z1, 3392(BP)
+	VBLENDMPD Z25, Z0, K4, Z2
+	VMOVUPD Z2, 3456(BP)
+	VMOVUPD.Z Z26, K7, Z23
+	VMOVUPD Z23, 3520(BP)
+	VMOVUPD 2048(BP), Z27
+	VMOVUPD.Z Z27, K4, Z28
+	VMOVUPD Z28, 3584(BP)
+	VBLENDMPD Z0, Z24, K7, Z24
+	VMOVUPD Z24, 3648(BP)
+	VBLENDMPD Z0, Z25, K4, Z25
+	VMOVUPD Z25, 3712(BP)
+	VBLENDMPD.BCST z<>+296(SB), Z26, K7, Z26
+	VMOVUPD Z26, 3776(BP)
+	VBLENDMPD.BCST z<>+296(SB), Z27, K4, Z27
+	VMOVUPD Z27, 2048(BP)
+	VPCMPQ $1, Z13, Z16, K1, K4
+	VPCMPQ $1, Z14, Z17, K2, K7
+	KANDNB K1, K4, K1
+	KMOVB K1, 3840(BP)
+	KANDNB K2, K7, K2
+	KMOVB K2, 3848(BP)
+	KORTESTB K4, K7
+	JNE L64
+L47:
+	VMOVUPD Z5, 3904(BP)
+	VMOVUPD Z6, 2176(BP)
+	KORTESTB K1, K2
+	JEQ L63
+	// Event.Fires
+	VCMPPD $18, Z22, Z1, K1, K4
+	VCMPPD $18, Z22, Z2, K2, K7
+	// overflow.apply
+	VMOVAPD Z3, Z13
+	VPADDQ.BCST z<>+304(SB), Z3, K4, Z13
+	VMOVUPD Z13, 2368(BP)
+	VMOVAPD Z10, Z14
+	VPADDQ.BCST z<>+304(SB), Z10, K7, Z14
+	VMOVUPD Z14, 2432(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Z16
+	VMOVUPD 10560(BX)(R10*8), Z17
+	VPSRLQ $3, Z16, Z16
+	VMOVUPD Z16, 2496(BP)
+	VPSRLQ $3, Z17, Z17
+	VMOVUPD Z17, 2560(BP)
+	VMOVUPD 10624(BX)(R10*8), Z29
+	VMOVUPD Z29, 3968(BP)
+	VMOVUPD 10688(BX)(R10*8), Z30
+	VMOVUPD Z30, 4032(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Z31
+	VMOVUPD 14272(BX)(R10*8), Z9
+	VPSRLQ $3, Z31, Z31
+	VMOVUPD Z31, 4096(BP)
+	VPSRLQ $3, Z9, Z9
+	VMOVUPD Z9, 4160(BP)
+	VMOVUPD 14336(BX)(R10*8), Z19
+	VMOVUPD Z19, 4224(BP)
+	VMOVUPD 14400(BX)(R10*8), Z18
+	VMOVUPD Z18, 4288(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Z8
+	VMOVUPD Z8, 4352(BP)
+	VMOVUPD 15424(BX)(R10*8), Z7
+	VMOVUPD Z7, 4416(BP)
+	VPBROADCASTQ z<>+408(SB), Z21
+	VANDPD 14720(BX)(R10*8), Z21, Z20
+	VMOVUPD Z20, 4480(BP)
+	VANDPD 14784(BX)(R10*8), Z21, Z21
+	VMOVUPD Z21, 4544(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Z12
+	VMOVUPD Z12, 4608(BP)
+	VMOVUPD 14144(BX)(R10*8), Z11
+	VMOVUPD Z11, 4672(BP)
+	VMOVUPD 13696(BX)(R10*8), Z6
+	VMOVUPD 13760(BX)(R10*8), Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD Z6, 4736(BP)
+	VPSRLQ $3, Z5, Z5
+	VMOVUPD Z5, 4800(BP)
+	VMOVUPD 13824(BX)(R10*8), Z27
+	VMOVUPD Z27, 4864(BP)
+	VMOVUPD 13888(BX)(R10*8), Z26
+	VMOVUPD Z26, 4928(BP)
+	MOVQ $0, DX
+	KMOVB K1, K4
+	KMOVB K2, K7
+L48:
+	ADDQ $-452, CX
+	JMI L66
+L49:
+	// overflow.apply
+	VPBROADCASTQ DX, Z0
+	VPCMPQ $1, 2368(BP), Z0, K4, K1
+	KMOVB K1, 1536(BP)
+	VPCMPQ $1, 2432(BP), Z0, K7, K2
+	KMOVB K2, 1544(BP)
+	KORTESTB K1, K2
+	JEQ L58
+	// overflow.opAt
+	VPCMPQ $1, 3200(BP), Z0, K1, K3
+	VPCMPQ $1, 3264(BP), Z0, K2, K4
+	VMOVUPD 3392(BP), Z1
+	VMOVUPD 3456(BP), Z2
+	VMOVUPD 3520(BP), Z3
+	VMOVUPD 3584(BP), Z7
+	KORTESTB K3, K4
+	JEQ L50
+	VPCMPUQ $5, 3968(BP), Z0, K3, K5
+	VPCMPUQ $5, 4032(BP), Z0, K4, K6
+	KORTESTB K5, K6
+	JNE L68
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VPBROADCASTQ SI, Z0
+	VPADDQ 2496(BP), Z0, Z8
+	VPADDQ 2560(BP), Z0, Z0
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z8, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10144(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10152(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10160(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10168(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z8
+	VUNPCKHPD Z15, Z4, Z9
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z0, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10208(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10216(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10224(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10232(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z0
+	VUNPCKHPD Z15, Z4, Z10
+	VBLENDMPD Z8, Z1, K3, Z1
+	VBLENDMPD Z0, Z2, K4, Z2
+	VBLENDMPD Z9, Z3, K3, Z3
+	VBLENDMPD Z10, Z7, K4, Z7
+L50:
+	// op.event
+	VPBROADCASTQ z<>+48(SB), Z0
+	VANDNPD Z1, Z0, Z8
+	VANDNPD Z2, Z0, Z9
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Z10
+	VMOVUPD 14912(BX)(R10*8), Z11
+	VPADDQ.BCST z<>+304(SB), Z10, Z12
+	VPADDQ.BCST z<>+304(SB), Z11, Z13
+	VPCMPUQ $5, 4224(BP), Z10, K1, K3
+	VPCMPUQ $5, 4288(BP), Z11, K2, K4
+	KORTESTB K3, K4
+	JNE L69
+	VPADDQ 4096(BP), Z10, Z14
+	VPADDQ 4160(BP), Z11, Z16
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10272(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10280(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10288(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10296(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z17
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VPADDQ Z17, Z12, Z12
+	VPADDQ Z18, Z13, Z13
+	VMOVUPD 14976(BX)(R10*8), Z17
+	VMOVUPD 15040(BX)(R10*8), Z18
+	VPADDQ.BCST z<>+304(SB), Z17, Z19
+	VPADDQ.BCST z<>+304(SB), Z18, Z20
+	VMOVUPD Z12, K1, 14848(BX)(R10*8)
+	VMOVUPD Z13, K2, 14912(BX)(R10*8)
+	VMOVUPD Z19, K1, 14976(BX)(R10*8)
+	VMOVUPD Z20, K2, 15040(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z8, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z9, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KXORB K0, K0, K7
+	KMOVB K7, 4992(BP)
+	KMOVB K7, 5000(BP)
+	VXORPD X19, X19, X19
+	VXORPD X20, X20, X20
+	VXORPD X21, X21, X21
+	VXORPD X22, X22, X22
+	KORTESTB K3, K4
+	JEQ L51
+	// tree.fill
+	VPBROADCASTQ z<>+376(SB), Z23
+	VPADDQ 15232(BX)(R10*8), Z23, Z24
+	VPADDQ 15296(BX)(R10*8), Z23, Z25
+	VMOVUPD Z24, K3, 15232(BX)(R10*8)
+	VMOVUPD Z25, K4, 15296(BX)(R10*8)
+	VPCMPQ.BCST $1, z<>+296(SB), Z1, K3, K7
+	VPCMPQ.BCST $1, z<>+296(SB), Z2, K4, K2
+	VMOVUPD 4352(BP), Z1
+	VPSUBQ Z24, Z1, K7, Z24
+	VMOVUPD 4416(BP), Z2
+	VPSUBQ Z25, Z2, K2, Z25
+	VMOVUPD 4480(BP), Z28
+	VPSLLVQ Z28, Z24, Z24
+	VMOVUPD 4544(BP), Z29
+	VPSLLVQ Z29, Z25, Z25
+	VORPD Z10, Z24, Z24
+	VORPD Z11, Z25, Z25
+	// keyOf
+	VXORPD Z23, Z3, Z30
+	VXORPD Z23, Z7, Z31
+	VANDPD.BCST z<>+416(SB), Z30, Z30
+	VANDPD.BCST z<>+416(SB), Z31, Z31
+	// tree.fill
+	VPBROADCASTQ z<>+32(SB), Z0
+	VPSUBQ Z8, Z0, K3, Z19
+	VPSUBQ Z9, Z0, K4, Z20
+	VORPD Z24, Z30, K3, Z21
+	VORPD Z25, Z31, K4, Z22
+L51:
+	VPSUBQ Z10, Z12, Z0
+	VPSUBQ Z11, Z13, Z1
+	VPADDQ.BCST z<>+376(SB), Z0, K5, Z3
+	VPADDQ.BCST z<>+376(SB), Z1, K6, Z7
+	VMOVUPD Z10, K5, 14848(BX)(R10*8)
+	VMOVUPD Z11, K6, 14912(BX)(R10*8)
+	VMOVUPD Z17, K5, 14976(BX)(R10*8)
+	VMOVUPD Z18, K6, 15040(BX)(R10*8)
+	// tree.put
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 10144(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10152(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 10160(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10168(BP), AX
+	VMOVHPD X4, (AX)
+	KMOVB 1544(BP), K2
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, (R12)
+	VMOVHPD X7, (R13)
+	VEXTRACTF64X2 $1, Z7, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z7, X4
+	MOVQ 10208(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10216(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z7, X4
+	MOVQ 10224(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10232(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ 4608(BP), Z10, Z0
+	VPADDQ 4672(BP), Z11, Z1
+	// quad.at
+	VMOVUPD 13440(BX)(R10*8), Z2
+	VMOVUPD 13504(BX)(R10*8), Z3
+	VMOVUPD 13568(BX)(R10*8), Z7
+	VMOVUPD 13632(BX)(R10*8), Z8
+	VMOVUPD 13184(BX)(R10*8), Z9
+	VMOVUPD 13248(BX)(R10*8), Z10
+	VMOVUPD 13312(BX)(R10*8), Z11
+	VMOVUPD 13376(BX)(R10*8), Z12
+	VMOVUPD 12928(BX)(R10*8), Z13
+	VMOVUPD Z13, 5056(BP)
+	VMOVUPD 12992(BX)(R10*8), Z14
+	VMOVUPD Z14, 5120(BP)
+	VMOVUPD 13056(BX)(R10*8), Z16
+	VMOVUPD Z16, 5184(BP)
+	VMOVUPD 13120(BX)(R10*8), Z17
+	VMOVUPD Z17, 5248(BP)
+	VMOVUPD 12672(BX)(R10*8), Z18
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD 12736(BX)(R10*8), Z23
+	VMOVUPD Z23, 5376(BP)
+	VMOVUPD 12800(BX)(R10*8), Z24
+	VMOVUPD Z24, 5440(BP)
+	VMOVUPD 12864(BX)(R10*8), Z25
+	VMOVUPD Z25, 5504(BP)
+	VMOVUPD 12416(BX)(R10*8), Z28
+	VMOVUPD Z28, 5568(BP)
+	VMOVUPD 12480(BX)(R10*8), Z29
+	VMOVUPD Z29, 5632(BP)
+	VMOVUPD 12544(BX)(R10*8), Z30
+	VMOVUPD Z30, 5696(BP)
+	VMOVUPD 12608(BX)(R10*8), Z31
+	VMOVUPD Z31, 5760(BP)
+	VMOVUPD 12160(BX)(R10*8), Z31
+	VMOVUPD Z31, 5824(BP)
+	VMOVUPD 12224(BX)(R10*8), Z31
+	VMOVUPD Z31, 5888(BP)
+	VMOVUPD 12288(BX)(R10*8), Z31
+	VMOVUPD Z31, 5952(BP)
+	VMOVUPD 12352(BX)(R10*8), Z31
+	VMOVUPD Z31, 6016(BP)
+	VMOVUPD 11904(BX)(R10*8), Z31
+	VMOVUPD Z31, 6080(BP)
+	VMOVUPD 11968(BX)(R10*8), Z31
+	VMOVUPD Z31, 6144(BP)
+	VMOVUPD 12032(BX)(R10*8), Z31
+	VMOVUPD Z31, 6208(BP)
+	VMOVUPD 12096(BX)(R10*8), Z31
+	VMOVUPD Z31, 6272(BP)
+	VMOVUPD 11648(BX)(R10*8), Z31
+	VMOVUPD Z31, 6336(BP)
+	VMOVUPD 11712(BX)(R10*8), Z31
+	VMOVUPD Z31, 6400(BP)
+	VMOVUPD 11776(BX)(R10*8), Z31
+	VMOVUPD Z31, 6464(BP)
+	VMOVUPD 11840(BX)(R10*8), Z31
+	VMOVUPD Z31, 6528(BP)
+	// key.beats
+	KMOVB K1, K3
+	KMOVB K2, K4
+	KMOVB 4992(BP), K1
+	KMOVB 5000(BP), K2
 L52:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 14080(BP)
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L55:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L60:
-	// refuse (check.go:35)
-	MOVQ         $+6, CX
-	VMOVUPD      14592(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      16448(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L63:
-	// refuse (check.go:35)
-	MOVQ         $+7, CX
-	VMOVUPD      14720(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      16576(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L68:
-	MOVQ    14408(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    21376(R10), R11
-	MOVQ    14408(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19520(BP)
-	MOVQ    SI, 19528(BP)
-	MOVQ    BX, 19536(BP)
-	VMOVUPD Z3, 19584(BP)
-	KMOVB   K2, 19648(BP)
-	VMOVUPD Z18, 19712(BP)
-	MOVQ    R9, 19776(BP)
-	VMOVUPD Z10, 19840(BP)
-	VMOVUPD Z9, 19904(BP)
-	VMOVUPD Z8, 19968(BP)
-	KMOVB   K1, 20032(BP)
-	VMOVUPD Z29, 20096(BP)
-	VMOVUPD Z6, 20160(BP)
-	VMOVUPD Z5, 20224(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L309:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), R8
-	MOVQ         19528(BP), SI
-	MOVQ         19536(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      19584(BP), Z3
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+56(SB), Z19
-	KMOVB        19648(BP), K2
-	VMOVUPD      19712(BP), Z18
-	MOVQ         104(DI), CX
-	MOVQ         19776(BP), R9
-	VMOVUPD      19840(BP), Z10
-	VMOVUPD      19904(BP), Z9
-	VMOVUPD      19968(BP), Z8
-	KMOVB        20032(BP), K1
-	VMOVUPD      20096(BP), Z29
-	VMOVUPD      20160(BP), Z6
-	VMOVUPD      20224(BP), Z5
-	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z13
-	VMOVUPD      constants<>+1856(SB), Z11
-	VMOVUPD      constants<>+1856(SB), Z12
-	VPADDQ.BCST  constants<>+312(SB), Z11, Z11
-	VPADDQ       Z12, Z13, Z12
-	VPADDQ       Z11, Z13, Z7
-	MOVQ         104(DI), R10
-	VMOVUPD      Z12, 21248(R10)
-	VMOVUPD      Z7, 21312(R10)
-	MOVQ         14408(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 14408(BP)
-	JMP          L69
-
-L74:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 14080(BP)
-	MOVQ         $+8, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L77:
-	// refuseID (sim.go:178)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L95:
-	// post (overflow.go:32)
-	MOVQ         $+10, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      18240(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      18176(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13824(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L92:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    14400(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z2
-	VMOVUPD 11456(DX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+304(SB), Z0
-	VPCMPQ       $0x01, Z2, Z0, K6
-	VPCMPQ       $0x01, Z1, Z0, K4
-	VPBROADCASTQ constants<>+304(SB), Z0
-	VBLENDMPD    Z2, Z0, K6, Z2
-	VBLENDMPD    Z1, Z0, K4, Z1
-	VPSLLQ       $0x02, Z2, Z2
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VMOVUPD  18240(BP), Z31
-	VPCMPQ   $0x05, Z2, Z31, K2, K6
-	VMOVUPD  18176(BP), Z0
-	VPCMPQ   $0x05, Z1, Z0, K5, K4
-	KORTESTB K6, K4
-	JNE      L95
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z31, Z2
-	VPSLLQ       $0x01, Z0, Z0
-	VPBROADCASTQ constants<>+312(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+312(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K4, Z0
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         13952(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, DX
-	KMOVB        K5, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K3, 19520(BP)
-	KMOVB        K1, 19584(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L310:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   19520(BP), K3
-	KMOVB   19584(BP), K1
-	VMOVUPD 18176(BP), Z31
-	VMOVUPD 18240(BP), Z0
-	MOVQ    14400(BP), R11
-	KMOVB   18048(BP), K6
-	VMOVUPD 18880(BP), Z30
-	VMOVUPD 18944(BP), Z29
-	JMP     L93
-
-L99:
-	MOVQ         $+11, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      18240(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      18176(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L88:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VMOVUPD      18944(BP), Z29
-	VCMPPD       $0x12, Z1, Z29, K3, K6
-	KMOVB        K6, 18048(BP)
-	VMOVUPD      18880(BP), Z30
-	VCMPPD       $0x12, Z1, Z30, K1, K4
-	KMOVB        K4, 18112(BP)
-
-	// post: branch (overflow.go:30)
-	KORTESTB K6, K4
-	JEQ      L91
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     14400(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Z2
-	VMOVUPD  18240(BP), Z0
-	VPCMPQ   $0x00, Z2, Z0, K6, K2
-	VMOVUPD  18176(BP), Z31
-	VPCMPQ   $0x00, 10816(DX)(R11*8), Z31, K4, K5
-	KORTESTB K2, K5
-	JNE      L92
-
-L93:
-	// post (overflow.go:36)
-	VPBROADCASTQ  constants<>+328(SB), Z1
-	VPADDQ        Z1, Z0, Z7
-	VPADDQ        Z1, Z31, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z6
-	VMOVUPD       10688(DX)(R11*8), Z3
-	VPSRLQ        $0x03, Z6, Z6
-	VPSRLQ        $0x03, Z3, Z3
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z5
-	VMOVUPD       10816(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z5, Z0, K6, K4
-	KMOVB         18112(BP), K5
-	VPCMPUQ       $0x05, Z1, Z31, K5, K2
-	KORTESTB      K4, K2
-	JNE           L99
-	VPSLLQ        $0x01, Z0, Z1
-	VPSLLQ        $0x01, Z31, Z0
-	VPADDQ        Z1, Z6, Z6
-	VPADDQ        Z0, Z3, Z3
-	MOVQ          56(DI), CX
-	VMOVUPD       18496(BP), Z0
-	VMOVUPD       constants<>+2432(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z29, Z4
-	VUNPCKHPD     Z0, Z29, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       18304(BP), Z0
-	VMOVUPD       constants<>+2432(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z30, Z4
-	VUNPCKHPD     Z0, Z30, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z7, K6, 11008(DX)(R11*8)
-	VMOVUPD       Z2, K5, 11072(DX)(R11*8)
-
-L91:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    14400(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z3
-	VMOVUPD 11072(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z2
-	VMOVUPD 11328(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z3, Z2, K3, K2
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1944(SB), Z1
-	VMOVUPD      15552(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z2
-	VMOVUPD      17152(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	VMOVUPD      Z2, 15552(BP)
-	VMOVUPD      Z1, 17152(BP)
-	KMOVB        19392(BP), K6
-	KMOVB        19456(BP), K5
-	VMOVUPD      18944(BP), Z25
-	VMOVUPD      18880(BP), Z29
-	VMOVUPD      18240(BP), Z24
-	VMOVUPD      18176(BP), Z23
-	JMP          L89
-
-L111:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 19520(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L311:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+328(SB), Z7
-	VPBROADCASTQ constants<>+312(SB), Z3
-	VPBROADCASTQ constants<>+1936(SB), Z2
-	VPBROADCASTQ constants<>+2496(SB), Z1
-	VPBROADCASTQ constants<>+2504(SB), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14272(BP)
-	JMP          L112
-
-L116:
-	MOVQ         $+12, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      Z0, 14080(BP)
-	VMOVAPD      Z10, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L121:
-	MOVQ         $+13, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      Z25, 13760(BP)
-	VMOVUPD      Z16, 14080(BP)
-	VMOVAPD      Z6, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L131:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 19520(BP)
-	VMOVUPD Z6, 19584(BP)
-	VMOVUPD Z5, 19648(BP)
-	VMOVUPD Z26, 19712(BP)
-	VMOVUPD Z25, 19776(BP)
-	KMOVB   K1, 19840(BP)
-	VMOVUPD Z19, 19904(BP)
-	VMOVUPD Z18, 19968(BP)
-	VMOVUPD Z17, 20032(BP)
-	VMOVUPD Z16, 20096(BP)
-	VMOVUPD Z14, 20160(BP)
-	KMOVB   K3, 20224(BP)
-	VMOVUPD Z9, 20288(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L312:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+328(SB), Z7
-	VMOVUPD      19584(BP), Z6
-	VMOVUPD      19648(BP), Z5
-	VMOVUPD      19712(BP), Z26
-	VMOVUPD      19776(BP), Z25
-	KMOVB        19840(BP), K1
-	VPBROADCASTQ constants<>+312(SB), Z3
-	VPBROADCASTQ constants<>+1936(SB), Z2
-	VPBROADCASTQ constants<>+2496(SB), Z1
-	VPBROADCASTQ constants<>+2504(SB), Z0
-	VMOVUPD      19904(BP), Z19
-	VMOVUPD      19968(BP), Z18
-	VMOVUPD      20032(BP), Z17
-	VMOVUPD      20096(BP), Z16
-	VMOVUPD      20160(BP), Z14
-	KMOVB        20224(BP), K3
-	VMOVUPD      20288(BP), Z9
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14272(BP)
-	JMP          L132
-
-L153:
-	MOVQ         $+14, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVAPD      Z11, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z22, Z0
-	VMOVUPD      Z0, 14080(BP)
-	VMOVUPD      Z25, 13824(BP)
-	VMOVUPD      Z14, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L156:
-	MOVQ         $+15, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      Z23, 13760(BP)
-	VMOVUPD      Z12, 14080(BP)
-	VMOVUPD      Z25, 13824(BP)
-	VMOVUPD      Z14, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L188:
-	MOVQ         $+16, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K1, 13696(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      Z6, 13760(BP)
-	VMOVUPD      Z3, 14080(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L196:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K4, 19520(BP)
-	KMOVB   K3, 19584(BP)
-	VMOVUPD Z2, 19648(BP)
-	VMOVUPD Z1, 19712(BP)
-	KMOVB   K2, 19776(BP)
-	KMOVB   K1, 19840(BP)
-	VMOVUPD Z17, 19904(BP)
-	VMOVUPD Z16, 19968(BP)
-	VMOVUPD Z14, 20032(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L313:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19520(BP), K4
-	KMOVB        19584(BP), K3
-	VPBROADCASTQ constants<>+328(SB), Z8
-	VMOVUPD      19648(BP), Z2
-	VMOVUPD      19712(BP), Z1
-	KMOVB        19776(BP), K2
-	KMOVB        19840(BP), K1
-	VMOVUPD      19904(BP), Z17
-	VMOVUPD      19968(BP), Z16
-	VMOVUPD      20032(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 14272(BP)
-	JMP          L197
-
-L200:
-	MOVQ         $+17, CX
-	MOVQ         CX, 13632(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 14016(BP)
-	VMOVAPD      Z6, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 14080(BP)
-	VMOVUPD      18560(BP), Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18496(BP), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L305
-
-L81:
-	MOVQ    R8, 14272(BP)
-	MOVQ    SI, 14400(BP)
-	MOVQ    BX, 15040(BP)
-	KMOVB   K2, 15232(BP)
-	VMOVUPD Z10, 15296(BP)
-	VMOVUPD Z9, 15360(BP)
-	KMOVB   K1, 16896(BP)
-	VMOVUPD Z6, 16960(BP)
-	VMOVUPD Z5, 17024(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         14400(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z24
-	VMOVUPD      Z24, 18240(BP)
-	VMOVUPD      11072(DX)(CX*8), Z23
-	VMOVUPD      Z23, 18176(BP)
-	VPBROADCASTQ constants<>+2504(SB), Z0
-	VPADDQ       Z0, Z24, Z3
-	VPADDQ       Z0, Z23, Z1
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z6
-	VMOVUPD   15296(DX)(CX*8), Z5
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Z2
-	VPSUBQ    Z2, Z6, Z6
-	VPSUBQ    15168(DX)(CX*8), Z5, Z5
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z2
-	VMOVUPD   15424(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z2, Z6, K2
-	VPCMPQ    $0x01, Z0, Z5, K1
-	VBLENDMPD Z6, Z2, K2, Z2
-	VBLENDMPD Z5, Z0, K1, Z0
-	VPCMPQ    $0x01, Z3, Z2, K1
-	VPCMPQ    $0x01, Z1, Z0, K2
-	KNOTB     K1, K5
-	KMOVB     K5, 19264(BP)
-	KNOTB     K2, K6
-	KMOVB     K6, 19328(BP)
-
-	// settleTree (vector.go:118)
-	KMOVB  15232(BP), K1
-	VPCMPQ $0x05, Z3, Z2, K1, K4
-	KMOVB  16896(BP), K1
-	VPCMPQ $0x05, Z1, Z0, K1, K2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z7
-	VMOVUPD 1984(DX)(CX*8), Z5
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z6
-	VCMPPD       $0x12, Z6, Z7, K3
-	VCMPPD       $0x12, Z6, Z5, K1
-
-	// settleTree (vector.go:118)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K6
-	KMOVB  K6, 19264(BP)
-	KORB   K4, K1, K5
-	KMOVB  K5, 19328(BP)
-
-	// settleTree (vector.go:119)
-	VPBROADCASTQ constants<>+0(SB), Z30
-	VMOVUPD      Z30, 18944(BP)
-	VPBROADCASTQ constants<>+0(SB), Z29
-	VMOVUPD      Z29, 18880(BP)
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VMOVUPD      Z28, 18496(BP)
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VMOVUPD      Z27, 18304(BP)
-
-	// settleTree (vector.go:124)
-	VMOVUPD 15296(BP), Z9
-	VMOVUPD 16960(BP), Z26
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VCMPPD       $0x12, Z5, Z9, K2
-	VCMPPD       $0x12, Z5, Z26, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 15680(BP), Z9, K2, K3
-	VCMPPD $0x15, 17280(BP), Z26, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K3, K6, K3
-	KANDNB K2, K5, K2
-	KMOVB  15232(BP), K5
-	KANDB  K3, K5, K3
-	KMOVB  16896(BP), K6
-	KANDB  K2, K6, K1
-
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
-	VMOVUPD      15360(BP), Z8
-	VMOVUPD      17024(BP), Z31
-	VBLENDMPD    Z9, Z30, K3, Z25
-	VMOVUPD      Z25, 18944(BP)
-	VBLENDMPD    Z26, Z29, K1, Z29
-	VMOVUPD      Z29, 18880(BP)
-	VBLENDMPD    Z8, Z28, K3, Z5
-	VMOVUPD      Z5, 18496(BP)
-	VBLENDMPD    Z31, Z27, K1, Z5
-	VMOVUPD      Z5, 18304(BP)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VBLENDMPD    Z6, Z9, K3, Z7
-	VBLENDMPD    Z6, Z26, K1, Z6
-	VMOVUPD      Z7, 15296(BP)
-	VMOVUPD      Z6, 16960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VBLENDMPD    Z6, Z8, K3, Z7
-	VBLENDMPD    Z6, Z31, K1, Z6
-	VMOVUPD      Z7, 15360(BP)
-	VMOVUPD      Z6, 17024(BP)
-	VPCMPQ       $0x01, Z3, Z2, K5, K3
-	VPCMPQ       $0x01, Z1, Z0, K6, K1
-	KANDNB       K5, K3, K5
-	KMOVB        K5, 19456(BP)
-	KANDNB       K6, K1, K6
-	KMOVB        K6, 19392(BP)
-	KORTESTB     K3, K1
-	JNE          L88
-
-L89:
-	// settleTree: branch (vector.go:139)
-	KORTESTB K5, K6
-	JEQ      L105
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	VMOVUPD Z24, 18624(BP)
-	VMOVUPD Z23, 18560(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VCMPPD       $0x12, Z1, Z25, K5, K2
-	VCMPPD       $0x12, Z1, Z29, K6, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPBROADCASTQ constants<>+328(SB), Z1
-	VMOVAPD      Z24, Z0
-	VPADDQ       Z1, Z24, K2, Z0
-	VMOVUPD      Z0, 18624(BP)
-	VMOVAPD      Z23, Z0
-	VPADDQ       Z1, Z23, K1, Z0
-	VMOVUPD      Z0, 18560(BP)
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, BX
-	KMOVB        K5, 18816(BP)
-	KMOVB        K6, 18752(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+328(SB), Z7
-	VPBROADCASTQ constants<>+312(SB), Z3
-	VPBROADCASTQ constants<>+1936(SB), Z2
-	VPBROADCASTQ constants<>+2496(SB), Z1
-	VPBROADCASTQ constants<>+2504(SB), Z0
-
-L110:
-	MOVQ  14272(BP), SI
-	LEAQ  -433(SI), SI
-	MOVQ  SI, 14272(BP)
-	TESTQ SI, SI
-	JLT   L111
-
-L112:
-	VPBROADCASTQ BX, Z13
-	KMOVB        18816(BP), K1
-	VPCMPQ       $0x01, 18624(BP), Z13, K1, K6
-	KMOVB        K6, 18816(BP)
-	KMOVB        18752(BP), K1
-	VPCMPQ       $0x01, 18560(BP), Z13, K1, K2
-	KMOVB        K2, 18752(BP)
-	KORTESTB     K6, K2
-	JEQ          L109
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 18944(BP), Z5
-	VMOVAPD Z5, Z21
-	VMOVUPD 18880(BP), Z5
-	VMOVAPD Z5, Z11
-	VMOVUPD 18496(BP), Z19
-	VMOVUPD 18304(BP), Z9
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, 18240(BP), Z13, K6, K4
-	VPCMPQ $0x01, 18176(BP), Z13, K2, K1
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K4, K1
-	JEQ      L115
-
-	// opAt (overflow.go:65)
-	MOVQ          14400(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z12
-	VMOVUPD       10688(DX)(SI*8), Z6
-	VPSRLQ        $0x03, Z12, Z12
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(SI*8), Z10
-	VMOVUPD       10816(DX)(SI*8), Z5
-	VPCMPUQ       $0x05, Z10, Z13, K4, K3
-	VPCMPUQ       $0x05, Z5, Z13, K1, K2
-	KORTESTB      K3, K2
-	JNE           L116
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z12, Z10
-	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12960(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12968(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12976(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12984(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12992(BP)
-	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          13024(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          13032(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          13040(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          13048(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z10, Z21, K4, Z21
-	VBLENDMPD     Z5, Z11, K1, Z11
-	VBLENDMPD     Z12, Z19, K4, Z19
-	VBLENDMPD     Z6, Z9, K1, Z9
-
-L115:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+56(SB), Z5
-	VANDNPD      Z21, Z5, Z26
-	VPBROADCASTQ constants<>+56(SB), Z5
-	VANDNPD      Z11, Z5, Z10
-	VMOVAPD      Z26, Z20
-
-	// goesFirst (op.go:25)
-	KXORB K0, K0, K1
-	KMOVB K1, 18432(BP)
-	KXORB K0, K0, K1
-	KMOVB K1, 18368(BP)
-
-	// put (tree.go:62)
-	MOVQ    14400(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z25
-	VMOVUPD 15040(DX)(SI*8), Z16
-
-	// put (tree.go:63)
-	VPADDQ     Z7, Z25, Z23
-	VPADDQ     Z7, Z16, Z13
-	VMOVUPD    14336(DX)(SI*8), Z24
-	VMOVUPD    14400(DX)(SI*8), Z14
-	VPSRLQ     $0x03, Z24, Z24
-	VPSRLQ     $0x03, Z14, Z14
-	VMOVUPD    14464(DX)(SI*8), Z6
-	VMOVUPD    14528(DX)(SI*8), Z5
-	KMOVB      18816(BP), K6
-	VPCMPUQ    $0x05, Z6, Z25, K6, K3
-	KMOVB      18752(BP), K4
-	VPCMPUQ    $0x05, Z5, Z16, K4, K2
-	KORTESTB   K3, K2
-	JNE        L121
-	VPADDQ     Z25, Z24, Z24
-	VPADDQ     Z16, Z14, Z14
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K6, K7
-	VGATHERQPD (CX)(Z24*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z14*8), K7, Z4
-	VMOVAPD    Z4, Z5
-	VPADDQ     Z6, Z23, Z23
-	VPADDQ     Z5, Z13, Z13
-	VMOVUPD    15104(DX)(SI*8), Z22
-	VMOVUPD    15168(DX)(SI*8), Z12
-	VPADDQ     Z7, Z22, Z6
-	VPADDQ     Z7, Z12, Z5
-	VMOVUPD    Z23, K6, 14976(DX)(SI*8)
-	VMOVUPD    Z13, K4, 15040(DX)(SI*8)
-	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
-	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z17
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
-	KANDNB      K6, K3, K2
-	KANDNB      K4, K1, K5
-
-	// fill: branch (tree.go:122)
-	KORTESTB K3, K1
-	JEQ      L124
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(DX)(SI*8), Z27
-	VPADDQ.BCST  constants<>+2360(SB), Z27, Z20
-	VPBROADCASTQ constants<>+2360(SB), Z27
-	VPADDQ       15424(DX)(SI*8), Z27, Z27
-	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
-	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z8, Z21, K3, K6
-	VPCMPQ $0x01, Z8, Z11, K1, K4
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(SI*8), Z21
-	VMOVUPD   15552(DX)(SI*8), Z11
-	VPSUBQ    Z20, Z21, Z21
-	VPSUBQ    Z27, Z11, Z11
-	VBLENDMPD Z21, Z20, K6, Z20
-	VBLENDMPD Z11, Z27, K4, Z27
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(DX)(SI*8), Z28
-	VANDPD.BCST  constants<>+2624(SB), Z28, Z28
-	VPBROADCASTQ constants<>+2624(SB), Z11
-	VANDPD       14912(DX)(SI*8), Z11, Z11
-	VPSLLVQ      Z28, Z20, Z20
-	VPSLLVQ      Z11, Z27, Z11
-	VORPD        Z25, Z20, Z21
-	VORPD        Z16, Z11, Z11
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z20
-	VPSUBQ       Z26, Z20, Z20
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPSUBQ       Z10, Z26, Z10
-	VXORPD.BCST  constants<>+2360(SB), Z19, Z28
-	VXORPD.BCST  constants<>+2360(SB), Z9, Z27
-	VANDPD.BCST  constants<>+2632(SB), Z28, Z28
-	VANDPD.BCST  constants<>+2632(SB), Z27, Z26
-	VORPD        Z21, Z28, Z21
-	VORPD        Z11, Z26, Z11
-
-	// fill (tree.go:127)
-	VBLENDMPD Z20, Z6, K3, Z6
-	VBLENDMPD Z10, Z18, K1, Z18
-	VBLENDMPD Z21, Z5, K3, Z5
-	VBLENDMPD Z11, Z17, K1, Z17
-
-L124:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ      Z25, Z23, Z23
-	VPSUBQ      Z16, Z13, Z13
-	VPADDQ.BCST constants<>+2360(SB), Z23, Z11
-	VPADDQ.BCST constants<>+2360(SB), Z13, Z10
-	VBLENDMPD   Z11, Z19, K2, Z19
-	VBLENDMPD   Z10, Z9, K5, Z9
-	MOVQ        14400(BP), SI
-	VMOVUPD     Z25, K2, 14976(DX)(SI*8)
-	VMOVUPD     Z16, K5, 15040(DX)(SI*8)
-	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
-	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
-
-	// fill (tree.go:133)
-	KMOVB       18816(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z19, K7, (CX)(Z24*8)
-	KMOVB       18752(BP), K3
-	KMOVB       K3, K7
-	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(DX)(SI*8), Z19
-	VPADDQ  Z25, Z19, Z19
-	VPADDQ  14272(DX)(SI*8), Z16, Z9
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(SI*8), Z26
-	VMOVUPD 13888(DX)(SI*8), Z16
-	VPSRLQ  $0x03, Z26, Z26
-	VPSRLQ  $0x03, Z16, Z16
-	VMOVUPD 13952(DX)(SI*8), Z25
-	VMOVUPD 14016(DX)(SI*8), Z14
-	KMOVB   K6, K1
-
-L130:
-	MOVQ  14272(BP), SI
-	LEAQ  -364(SI), SI
-	MOVQ  SI, 14272(BP)
-	TESTQ SI, SI
-	JLT   L131
-
-L132:
-	VPCMPUQ  $0x05, Z3, Z19, K1, K1
-	VPCMPUQ  $0x05, Z3, Z9, K3, K3
-	KORTESTB K1, K3
-	JEQ      L129
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z2, Z19, Z24
-	VANDPD Z2, Z9, Z13
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z19, Z22
-	VPSRLQ $0x02, Z9, Z11
-	VPADDQ Z1, Z22, Z23
-	VPADDQ Z1, Z11, Z12
-
-	// put (tree.go:72)
-	VBLENDMPD    Z23, Z19, K1, Z19
-	VBLENDMPD    Z12, Z9, K3, Z9
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPUQ      $0x01, Z3, Z23, K1, K4
-	VPCMPUQ      $0x01, Z3, Z12, K3, K2
-	KANDNB       K1, K4, K5
-	KMOVB        K5, 18112(BP)
-	KANDNB       K3, K2, K5
-	KMOVB        K5, 18048(BP)
-
-	// topAt: branch (tree.go:141)
-	KORTESTB K4, K2
-	JEQ      L135
-
-	// topAt (tree.go:141)
-	VPADDQ.BCST constants<>+2640(SB), Z22, Z22
-	VPADDQ.BCST constants<>+2640(SB), Z11, Z11
-
-	// at (quad.go:29)
-	MOVQ         14400(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z31
-	VMOVUPD      13632(DX)(SI*8), Z29
-	VMOVUPD      13696(DX)(SI*8), Z30
-	VMOVUPD      13760(DX)(SI*8), Z28
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z2, Z22, K4, K6
-	VPCMPQ       $0x00, Z2, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z31
-	VMOVUPD 13376(DX)(SI*8), Z29
-	VMOVUPD 13440(DX)(SI*8), Z30
-	VMOVUPD 13504(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z0, Z22, K4, K6
-	VPCMPQ  $0x00, Z0, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z31
-	VMOVUPD 13120(DX)(SI*8), Z29
-	VMOVUPD 13184(DX)(SI*8), Z30
-	VMOVUPD 13248(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z7, Z22, K4, K6
-	VPCMPQ  $0x00, Z7, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z31
-	VMOVUPD 12864(DX)(SI*8), Z29
-	VMOVUPD 12928(DX)(SI*8), Z30
-	VMOVUPD 12992(DX)(SI*8), Z28
-	VPCMPQ  $0x00, Z8, Z22, K4, K6
-	VPCMPQ  $0x00, Z8, Z11, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z20, K6, Z20
-	VBLENDMPD Z29, Z27, K5, Z27
-	VBLENDMPD Z30, Z21, K6, Z21
-	VBLENDMPD Z28, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z29
-	VMOVUPD 12608(DX)(SI*8), Z22
-	VMOVUPD 12672(DX)(SI*8), Z28
-	VMOVUPD 12736(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z2, Z23, K4, K6
-	VPCMPQ  $0x00, Z2, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z29
-	VMOVUPD 12352(DX)(SI*8), Z22
-	VMOVUPD 12416(DX)(SI*8), Z28
-	VMOVUPD 12480(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z0, Z23, K4, K6
-	VPCMPQ  $0x00, Z0, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z29
-	VMOVUPD 12096(DX)(SI*8), Z22
-	VMOVUPD 12160(DX)(SI*8), Z28
-	VMOVUPD 12224(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z7, Z23, K4, K6
-	VPCMPQ  $0x00, Z7, Z12, K2, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K6, Z20
-	VBLENDMPD Z22, Z27, K5, Z27
-	VBLENDMPD Z28, Z21, K6, Z21
-	VBLENDMPD Z11, Z10, K5, Z10
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z29
-	VMOVUPD 11840(DX)(SI*8), Z22
-	VMOVUPD 11904(DX)(SI*8), Z28
-	VMOVUPD 11968(DX)(SI*8), Z11
-	VPCMPQ  $0x00, Z8, Z23, K4, K4
-	VPCMPQ  $0x00, Z8, Z12, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z29, Z20, K4, Z20
-	VBLENDMPD Z22, Z27, K2, Z27
-	VBLENDMPD Z28, Z21, K4, Z21
-	VBLENDMPD Z11, Z10, K2, Z10
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L135:
-	// parentOf: branch (tree.go:37)
-	KMOVB    18048(BP), K6
-	KMOVB    18112(BP), K5
-	KORTESTB K5, K6
-	JEQ      L152
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z23, Z11
-	VPSRLQ $0x02, Z12, Z22
-	VPADDQ Z1, Z11, Z11
-	VPADDQ Z1, Z22, Z22
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z25, Z11, K5, K4
-	VPCMPUQ       $0x05, Z14, Z22, K6, K2
-	KORTESTB      K4, K2
-	JNE           L153
-	VPSLLQ        $0x03, Z11, Z11
-	VPSLLQ        $0x03, Z22, Z22
-	VPADDQ        Z11, Z26, Z11
-	VPADDQ        Z22, Z16, Z28
-	VANDPD        Z2, Z23, Z29
-	VANDPD        Z2, Z12, Z22
-	VPMULUDQ      Z0, Z29, Z29
-	VPMULUDQ      Z0, Z22, Z22
-	VPADDQ        Z29, Z11, Z11
-	VPADDQ        Z22, Z28, Z22
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z11
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z28
-	VBLENDMPD     Z29, Z20, K5, Z20
-	VBLENDMPD     Z22, Z27, K6, Z27
-	VBLENDMPD     Z11, Z21, K5, Z21
-	VBLENDMPD     Z28, Z10, K6, Z10
-
-L152:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z25, Z23, K1, K4
-	VPCMPUQ  $0x05, Z14, Z12, K3, K2
-	KORTESTB K4, K2
-	JNE      L156
-	VPSLLQ   $0x03, Z23, Z23
-	VPSLLQ   $0x03, Z12, Z12
-	VPADDQ   Z23, Z26, Z22
-	VPADDQ   Z12, Z16, Z11
-
-	// put (tree.go:79)
-	VPMULUDQ      Z0, Z24, Z24
-	VPMULUDQ      Z0, Z13, Z13
-	VPADDQ        Z24, Z22, Z12
-	VPADDQ        Z13, Z11, Z11
-	VMOVUPD       constants<>+2688(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12960(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12968(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12976(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12984(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2752(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12992(BP)
-	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z17, Z18, Z4
-	VUNPCKHPD     Z17, Z18, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          13024(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          13032(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          13040(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          13048(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z12
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z21, K1, K4
-	VPCMPQ $0x01, Z17, Z10, K3, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z12, K4, Z12
-	VPADDQ Z7, Z11, K2, Z11
-
-	// beats (key.go:40)
-	VPCMPQ   $0x05, Z12, Z20, K1, K4
-	VPCMPQ   $0x05, Z11, Z27, K3, K2
-	VPCMPQ   $0x01, Z12, Z20, K1, K1
-	VPCMPQ   $0x01, Z11, Z27, K3, K3
-	KMOVB    18432(BP), K5
-	KORB     K4, K5, K4
-	KMOVB    K4, 18432(BP)
-	KMOVB    18368(BP), K4
-	KORB     K2, K4, K2
-	KMOVB    K2, 18368(BP)
-	KORTESTB K1, K3
-	JNE      L130
-
-L129:
-	KMOVB    18816(BP), K2
-	KMOVB    18432(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    18752(BP), K3
-	KMOVB    18368(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L120
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    14400(BP), SI
-	VMOVUPD Z6, K4, 11776(DX)(SI*8)
-	VMOVUPD Z18, K3, 11840(DX)(SI*8)
-	VMOVUPD Z5, K4, 11904(DX)(SI*8)
-	VMOVUPD Z17, K3, 11968(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 12032(DX)(SI*8)
-	VMOVUPD Z18, K3, 12096(DX)(SI*8)
-	VMOVUPD Z5, K4, 12160(DX)(SI*8)
-	VMOVUPD Z17, K3, 12224(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 12288(DX)(SI*8)
-	VMOVUPD Z18, K3, 12352(DX)(SI*8)
-	VMOVUPD Z5, K4, 12416(DX)(SI*8)
-	VMOVUPD Z17, K3, 12480(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 12544(DX)(SI*8)
-	VMOVUPD Z18, K3, 12608(DX)(SI*8)
-	VMOVUPD Z5, K4, 12672(DX)(SI*8)
-	VMOVUPD Z17, K3, 12736(DX)(SI*8)
-
-	// setTop (tree.go:150)
-	VPADDQ.BCST constants<>+2816(SB), Z19, Z19
-	VPADDQ.BCST constants<>+2816(SB), Z9, Z9
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K4
-	VPCMPQ $0x00, Z8, Z9, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z6, K4, 12800(DX)(SI*8)
-	VMOVUPD Z18, K3, 12864(DX)(SI*8)
-	VMOVUPD Z5, K4, 12928(DX)(SI*8)
-	VMOVUPD Z17, K3, 12992(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K4
-	VPCMPQ $0x00, Z7, Z9, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z6, K4, 13056(DX)(SI*8)
-	VMOVUPD Z18, K3, 13120(DX)(SI*8)
-	VMOVUPD Z5, K4, 13184(DX)(SI*8)
-	VMOVUPD Z17, K3, 13248(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z19, K2, K4
-	VPCMPQ $0x00, Z0, Z9, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z6, K4, 13312(DX)(SI*8)
-	VMOVUPD Z18, K3, 13376(DX)(SI*8)
-	VMOVUPD Z5, K4, 13440(DX)(SI*8)
-	VMOVUPD Z17, K3, 13504(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z2, Z19, K2, K4
-	VPCMPQ $0x00, Z2, Z9, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z6, K4, 13568(DX)(SI*8)
-	VMOVUPD Z18, K3, 13632(DX)(SI*8)
-	VMOVUPD Z5, K4, 13696(DX)(SI*8)
-	VMOVUPD Z17, K3, 13760(DX)(SI*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(DX)(SI*8), Z13
-	VMOVUPD 11584(DX)(SI*8), Z10
-	VMOVUPD 11648(DX)(SI*8), Z12
-	VMOVUPD 11712(DX)(SI*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z6, Z14
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z12, K2, K4
-	VPCMPQ $0x01, Z17, Z9, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z7, Z14, K4, Z14
-	VPADDQ Z7, Z11, K3, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K2, K4
-	VPCMPQ $0x01, Z11, Z10, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z13, K4, Z13
-	VBLENDMPD Z18, Z10, K3, Z10
-	VBLENDMPD Z5, Z12, K4, Z12
-	VBLENDMPD Z17, Z9, K3, Z9
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z13, K2, 11520(DX)(SI*8)
-	VMOVUPD Z10, K1, 11584(DX)(SI*8)
-	VMOVUPD Z12, K2, 11648(DX)(SI*8)
-	VMOVUPD Z9, K1, 11712(DX)(SI*8)
-
-L120:
-	// apply (overflow.go:46)
-	LEAQ 1(BX), BX
-	JMP  L110
-
-L109:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14400(BP), R11
-	KMOVB        19456(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        19392(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 19264(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 19328(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K5
-	KMOVB        K5, 19264(BP)
-	KORB         K4, K1, K6
-	KMOVB        K6, 19328(BP)
-	KMOVB        19456(BP), K4
-	KANDB        K5, K4, K4
-	KMOVB        19392(BP), K2
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       11584(DX)(R11*8), Z1, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 15296(BP), Z17
-	VMOVUPD 16960(BP), Z31
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
-	VCMPPD $0x11, Z1, Z31, K1
-
-	// settleTree (vector.go:139)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 19264(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19328(BP)
-	KMOVB  19456(BP), K4
-	KANDB  K3, K4, K4
-	KMOVB  19392(BP), K2
-	KANDB  K1, K2, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K4, K2
-	JEQ      L187
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-	VMOVUPD 11584(DX)(R11*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z6
-	VMOVUPD 11712(DX)(R11*8), Z3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z2
-	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 18880(BP)
-	VMOVUPD      Z1, 18944(BP)
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z3, K2, K3
-	KORTESTB   K1, K3
-	JNE        L188
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19136(BP)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19200(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 15360(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 17024(BP), Z1
-	VMOVAPD Z1, Z7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
-	VCMPPD       $0x12, Z8, Z31, K2, K3
-	KANDNB       K4, K6, K5
-	KANDNB       K2, K3, K1
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+2360(SB), Z8
-	VPADDQ       Z8, Z18, Z18
-	VPADDQ       15424(DX)(R11*8), Z8, Z10
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
-	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+2624(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       14912(DX)(R11*8), Z12, Z8
-	VPSLLVQ      Z13, Z18, Z18
-	VPSLLVQ      Z8, Z10, Z10
-	VORPD        Z6, Z18, Z18
-	VORPD        Z3, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
-	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+2360(SB), Z8
-	VXORPD       Z8, Z11, Z13
-	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+2632(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VORPD        Z18, Z13, Z12
-	VORPD        Z10, Z8, Z8
-
-	// fill (tree.go:127)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z13
-	VMOVUPD      15040(DX)(R11*8), Z9
-	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z3, Z9, Z9
-	VPBROADCASTQ constants<>+2360(SB), Z8
-	VPADDQ       Z8, Z13, Z13
-	VPADDQ       Z8, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+2360(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       15168(DX)(R11*8), Z10, Z8
-	VBLENDMPD    Z13, Z11, K5, Z11
-	VBLENDMPD    Z9, Z7, K1, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
-	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z17
-	VPADDQ  Z6, Z0, Z0
-	VMOVUPD Z0, 18176(BP)
-	VPADDQ  Z3, Z17, Z17
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z3
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 18688(BP)
-	VPSRLQ       $0x03, Z3, Z0
-	VMOVUPD      Z0, 18624(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18560(BP)
-	VMOVUPD      14016(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18496(BP)
-	KMOVB        K4, K3
-	KMOVB        K2, K1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+328(SB), Z8
-
-L195:
-	MOVQ  14272(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 14272(BP)
-	TESTQ CX, CX
-	JLT   L196
-
-L197:
-	VMOVUPD      18176(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+312(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+312(SB), Z17, K1, K1
-	KORTESTB     K3, K1
-	JEQ          L194
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD.BCST constants<>+1936(SB), Z31, Z13
-	VANDPD.BCST constants<>+1936(SB), Z17, Z0
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z31, Z6
-	VPSRLQ      $0x02, Z17, Z5
-	VPADDQ.BCST constants<>+2496(SB), Z6, Z6
-	VPADDQ.BCST constants<>+2496(SB), Z5, Z5
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z6, Z31, K3, Z3
-	VMOVUPD   Z3, 18176(BP)
-	VBLENDMPD Z5, Z17, K1, Z17
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, 18560(BP), Z6, K3, K6
-	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K5
-	KORTESTB K6, K5
-	JNE      L200
-	VPSLLQ   $0x03, Z6, Z6
-	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   18688(BP), Z6, Z30
-	VMOVUPD  Z30, 18304(BP)
-	VPADDQ   18624(BP), Z5, Z31
-	VMOVUPD  Z31, 18240(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z12
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z27
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R13), Z5
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R13), Z3
-	VUNPCKLPD     Z5, Z12, Z29
-	VUNPCKLPD     Z3, Z27, Z20
-	VUNPCKHPD     Z5, Z12, Z12
-	VUNPCKHPD     Z3, Z27, Z27
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R14), Z11
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R14), Z26
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R15), Z5
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R15), Z3
-	VUNPCKLPD     Z5, Z11, Z22
-	VUNPCKLPD     Z3, Z26, Z18
-	VUNPCKHPD     Z5, Z11, Z11
-	VUNPCKHPD     Z3, Z26, Z26
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	MOVQ          12832(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	MOVQ          12896(BP), AX
-	VMOVUPD       (AX), Z25
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	MOVQ          12840(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	MOVQ          12904(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z10, Z28
-	VUNPCKLPD     Z3, Z25, Z7
-	VUNPCKHPD     Z5, Z10, Z10
-	VUNPCKHPD     Z3, Z25, Z25
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	MOVQ          12848(BP), AX
-	VMOVUPD       (AX), Z9
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	MOVQ          12912(BP), AX
-	VMOVUPD       (AX), Z24
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	MOVQ          12856(BP), AX
-	VMOVUPD       (AX), Z5
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	MOVQ          12920(BP), AX
-	VMOVUPD       (AX), Z3
-	VUNPCKLPD     Z5, Z9, Z23
-	VUNPCKLPD     Z3, Z24, Z6
-	VUNPCKHPD     Z5, Z9, Z9
-	VUNPCKHPD     Z3, Z24, Z24
-	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z5
-	VSHUFF64X2    $0x88, Z6, Z7, Z21
-	VSHUFF64X2    $0x88, Z5, Z31, Z3
-	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z5, Z31, Z5
-	VSHUFF64X2    $0xdd, Z21, Z30, Z21
-	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z6, Z7, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z7
-	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z6
-	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
-	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z20
-	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z20, Z30, Z18
-	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
-	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K6, Z3
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z8, Z13, K3, K6
-	VPCMPQ $0x00, Z8, Z0, K1, K5
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2504(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2504(SB), Z0, K1, K5
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z0, K1, K5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z25
-	VMOVAPD Z23, Z24
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z25, K6, Z25
-	VPADDQ Z8, Z24, K5, Z24
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z25, Z3, K3, K6
-	VPCMPQ $0x01, Z24, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z7, Z3, K6, Z3
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z22, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z10, K6, Z10
-	VPADDQ Z8, Z7, K5, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z5, K3, K6
-	VPCMPQ $0x01, Z7, Z21, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z5, Z7
-	VMOVAPD Z21, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K3, K6
-	VPCMPQ $0x01, Z20, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z8, Z7, K6, Z7
-	VPADDQ Z8, Z6, K5, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z3, K3, K6
-	VPCMPQ $0x01, Z6, Z19, K1, K5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z5, Z3, K6, Z3
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z20, Z18, K5, Z18
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2504(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+2504(SB), Z0, Z5
-	VPADDQ        18304(BP), Z13, Z6
-	VPADDQ        18240(BP), Z5, Z0
-	VMOVUPD       constants<>+2880(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12960(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12968(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12976(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12984(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2944(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12992(BP)
-	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          13024(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          13032(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          13040(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          13048(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z3, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L195
-
-L194:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    14400(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z3
-	VMOVUPD 11840(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z25
-	VMOVUPD 12096(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z24
-	VMOVUPD 12224(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z19
-	VMOVUPD 12352(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z18
-	VMOVUPD 12480(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z21
-	VMOVUPD 12608(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z20
-	VMOVUPD 12736(DX)(CX*8), Z10
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VMOVUPD      18176(BP), Z31
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z3, K3, Z3
-	VBLENDMPD Z16, Z7, K1, Z7
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z14, Z6, K1, Z6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+328(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z13, K1, Z13
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z12, K1, Z12
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2504(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z19, K3, Z19
-	VBLENDMPD Z16, Z9, K1, Z9
-	VBLENDMPD Z1, Z18, K3, Z18
-	VBLENDMPD Z14, Z8, K1, Z8
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1936(SB), Z22
-	VPCMPQ       $0x00, Z22, Z31, K4, K3
-	VPCMPQ       $0x00, Z22, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z21, K3, Z21
-	VBLENDMPD Z16, Z11, K1, Z11
-	VBLENDMPD Z1, Z20, K3, Z20
-	VBLENDMPD Z14, Z10, K1, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z22
-	VMOVAPD Z13, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z0, K4, K3
-	VPCMPQ $0x01, Z12, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z23
-	VPADDQ       Z23, Z22, K3, Z22
-	VPADDQ       Z23, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z22, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z3, K3, Z3
-	VBLENDMPD Z13, Z7, K1, Z7
-	VBLENDMPD Z24, Z0, K3, Z0
-	VBLENDMPD Z12, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z21, Z12
-	VMOVAPD Z11, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z18, K4, K3
-	VPCMPQ $0x01, Z10, Z8, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z13
-	VPADDQ       Z13, Z12, K3, Z12
-	VPADDQ       Z13, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z19, K4, K3
-	VPCMPQ $0x01, Z5, Z9, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z21, Z19, K3, Z19
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z20, Z18, K3, Z18
-	VBLENDMPD Z10, Z8, K1, Z8
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z10
-	VMOVAPD Z9, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z0, K4, K3
-	VPCMPQ $0x01, Z8, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z11
-	VPADDQ       Z11, Z10, K3, Z10
-	VPADDQ       Z11, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z3, K4, K3
-	VPCMPQ $0x01, Z5, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z19, Z3, K3, Z3
-	VBLENDMPD Z9, Z7, K1, Z7
+	ADDQ $-295, CX
+	JMI L70
+L53:
+	// tree.put
+	VPCMPUQ.BCST $5, z<>+320(SB), Z0, K3, K3
+	VPCMPUQ.BCST $5, z<>+320(SB), Z1, K4, K4
+	KMOVB K4, 6592(BP)
+	KORTESTB K3, K4
+	JEQ L56
+	// tree.put: loop
+	VANDPD.BCST z<>+360(SB), Z0, Z13
+	VANDPD.BCST z<>+360(SB), Z1, Z14
+	// parentOf
+	VPSRLQ $2, Z0, Z16
+	VPSRLQ $2, Z1, Z17
+	VPADDQ.BCST z<>+424(SB), Z16, Z18
+	VPADDQ.BCST z<>+424(SB), Z17, Z23
+	// tree.put
 	VBLENDMPD Z18, Z0, K3, Z0
-	VBLENDMPD Z8, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+2816(SB), Z8
-	VPADDQ       Z8, Z31, Z5
-	VPADDQ       Z8, Z17, Z21
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z23
-	VMOVUPD 12864(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z22
-	VMOVUPD 12992(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z31
-	VMOVUPD 13120(DX)(CX*8), Z20
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z30
-	VMOVUPD 13248(DX)(CX*8), Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z25
-	VMOVUPD 13376(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z24
-	VMOVUPD 13504(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z27
-	VMOVUPD 13632(DX)(CX*8), Z18
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z26
-	VMOVUPD 13760(DX)(CX*8), Z13
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z16, Z10, K1, Z10
-	VBLENDMPD Z1, Z22, K3, Z22
-	VBLENDMPD Z14, Z9, K1, Z9
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+328(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z31, K3, Z31
-	VBLENDMPD Z16, Z20, K1, Z20
-	VBLENDMPD Z1, Z30, K3, Z30
-	VBLENDMPD Z14, Z19, K1, Z19
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2504(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z16, Z12, K1, Z12
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z14, Z11, K1, Z11
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1936(SB), Z8
-	VPCMPQ       $0x00, Z8, Z5, K4, K3
-	VPCMPQ       $0x00, Z8, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z27, K3, Z27
-	VBLENDMPD Z16, Z18, K1, Z18
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z14, Z13, K1, Z13
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z31, Z28
+	VBLENDMPD Z23, Z1, K4, Z1
+	VPCMPUQ.BCST $1, z<>+320(SB), Z18, K3, K5
+	VPCMPUQ.BCST $1, z<>+320(SB), Z23, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	VXORPD X24, X24, X24
+	VXORPD X25, X25, X25
+	VXORPD X28, X28, X28
+	VXORPD X29, X29, X29
+	KORTESTB K5, K6
+	JEQ L54
+	// tree.topAt
+	VPADDQ.BCST z<>+432(SB), Z16, Z16
+	VPADDQ.BCST z<>+432(SB), Z17, Z17
+	// pick
+	VPCMPQ.BCST $0, z<>+360(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+360(SB), Z17, K6, K4
+	VMOVUPD.Z Z2, K1, Z24
+	VMOVUPD.Z Z3, K4, Z25
+	VMOVUPD.Z Z7, K1, Z28
+	VMOVUPD.Z Z8, K4, Z29
+	VPCMPQ.BCST $0, z<>+400(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+400(SB), Z17, K6, K4
+	VBLENDMPD Z9, Z24, K1, Z24
+	VBLENDMPD Z10, Z25, K4, Z25
+	VBLENDMPD Z11, Z28, K1, Z28
+	VBLENDMPD Z12, Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+304(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z17, K6, K4
+	VBLENDMPD 5056(BP), Z24, K1, Z24
+	VBLENDMPD 5120(BP), Z25, K4, Z25
+	VBLENDMPD 5184(BP), Z28, K1, Z28
+	VBLENDMPD 5248(BP), Z29, K4, Z29
+	VPCMPQ.BCST $0, z<>+296(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+296(SB), Z17, K6, K4
+	VBLENDMPD 5312(BP), Z24, K1, Z16
+	VBLENDMPD 5376(BP), Z25, K4, Z17
+	VBLENDMPD 5440(BP), Z28, K1, Z24
+	VBLENDMPD 5504(BP), Z29, K4, Z25
+	VPCMPQ.BCST $0, z<>+360(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+360(SB), Z23, K6, K4
+	VBLENDMPD 5568(BP), Z16, K1, Z16
+	VBLENDMPD 5632(BP), Z17, K4, Z17
+	VBLENDMPD 5696(BP), Z24, K1, Z24
+	VBLENDMPD 5760(BP), Z25, K4, Z25
+	VPCMPQ.BCST $0, z<>+400(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+400(SB), Z23, K6, K4
+	VBLENDMPD 5824(BP), Z16, K1, Z16
+	VBLENDMPD 5888(BP), Z17, K4, Z17
+	VBLENDMPD 5952(BP), Z24, K1, Z24
+	VBLENDMPD 6016(BP), Z25, K4, Z25
+	VPCMPQ.BCST $0, z<>+304(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+304(SB), Z23, K6, K4
+	VBLENDMPD 6080(BP), Z16, K1, Z16
+	VBLENDMPD 6144(BP), Z17, K4, Z17
+	VBLENDMPD 6208(BP), Z24, K1, Z28
+	VBLENDMPD 6272(BP), Z25, K4, Z29
+	VPCMPQ.BCST $0, z<>+296(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+296(SB), Z23, K6, K4
+	VBLENDMPD 6336(BP), Z16, K1, Z24
+	VBLENDMPD 6400(BP), Z17, K4, Z25
+	VBLENDMPD 6464(BP), Z28, K1, Z28
+	VBLENDMPD 6528(BP), Z29, K4, Z29
+	// tree.put
+L54:
+	KORTESTB K7, K2
+	JEQ L55
+	// parentOf
+	VPSRLQ $2, Z18, Z16
+	VPSRLQ $2, Z23, Z17
+	VPADDQ.BCST z<>+424(SB), Z16, Z16
+	VPADDQ.BCST z<>+424(SB), Z17, Z17
+	// tree.put
+	VPCMPUQ $5, Z27, Z16, K7, K1
+	VPCMPUQ $5, Z26, Z17, K2, K4
+	KORTESTB K1, K4
+	JNE L72
+	VPSLLQ $3, Z16, Z16
+	VPSLLQ $3, Z17, Z17
+	VPADDQ Z6, Z16, Z16
+	VPADDQ Z5, Z17, Z17
+	VANDPD.BCST z<>+360(SB), Z18, Z30
+	VANDPD.BCST z<>+360(SB), Z23, Z31
+	VPSLLQ $1, Z30, Z30
+	VPSLLQ $1, Z31, Z31
+	VPADDQ Z16, Z30, Z16
+	VPADDQ Z17, Z31, Z17
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z16, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10272(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10280(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10288(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10296(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z30
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 10336(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 10344(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 10352(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 10360(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z31
+	VBLENDMPD Z16, Z24, K7, Z24
+	VBLENDMPD Z17, Z25, K2, Z25
+	VBLENDMPD Z30, Z28, K7, Z28
+	VBLENDMPD Z31, Z29, K2, Z29
+L55:
+	VPCMPUQ $5, Z27, Z18, K3, K1
+	KMOVB 6592(BP), K2
+	VPCMPUQ $5, Z26, Z23, K2, K4
+	KORTESTB K1, K4
+	JNE L73
+	VPSLLQ $3, Z18, Z16
+	VPSLLQ $3, Z23, Z17
+	VPADDQ Z6, Z16, Z16
+	VPADDQ Z5, Z17, Z17
+	VPSLLQ $1, Z13, Z13
+	VPSLLQ $1, Z14, Z14
+	VPADDQ Z16, Z13, Z13
+	VPADDQ Z17, Z14, Z14
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z13, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z21, Z19, Z4
+	VUNPCKHPD Z21, Z19, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10144(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10152(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10160(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10168(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z14, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z22, Z20, Z4
+	VUNPCKHPD Z22, Z20, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10208(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10216(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10224(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10232(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z21, Z28, K3, K1
+	VPCMPQ $1, Z22, Z29, K2, K4
+	VMOVAPD Z19, Z13
+	VPADDQ.BCST z<>+304(SB), Z19, K1, Z13
+	VMOVAPD Z20, Z14
+	VPADDQ.BCST z<>+304(SB), Z20, K4, Z14
+	VPCMPQ $5, Z13, Z24, K3, K1
+	VPCMPQ $5, Z14, Z25, K2, K5
+	VPCMPQ $1, Z13, Z24, K3, K3
+	VPCMPQ $1, Z14, Z25, K2, K4
+	KMOVB 4992(BP), K2
+	KORB K1, K2, K1
+	KMOVB K1, 4992(BP)
+	KMOVB 5000(BP), K2
+	KORB K5, K2, K2
+	KMOVB K2, 5000(BP)
+	KORTESTB K3, K4
+	JNE L52
+L56:
+	KMOVB 1536(BP), K4
+	KANDNB K4, K1, K1
+	KMOVB 1544(BP), K7
+	KANDNB K7, K2, K2
+	KORTESTB K1, K2
+	JEQ L57
+	// quad.set
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 11648(BX)(R10*8)
+	VMOVUPD Z20, K5, 11712(BX)(R10*8)
+	VMOVUPD Z21, K3, 11776(BX)(R10*8)
+	VMOVUPD Z22, K5, 11840(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 11904(BX)(R10*8)
+	VMOVUPD Z20, K5, 11968(BX)(R10*8)
+	VMOVUPD Z21, K3, 12032(BX)(R10*8)
+	VMOVUPD Z22, K5, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+400(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+400(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 12160(BX)(R10*8)
+	VMOVUPD Z20, K5, 12224(BX)(R10*8)
+	VMOVUPD Z21, K3, 12288(BX)(R10*8)
+	VMOVUPD Z22, K5, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+360(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+360(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 12416(BX)(R10*8)
+	VMOVUPD Z20, K5, 12480(BX)(R10*8)
+	VMOVUPD Z21, K3, 12544(BX)(R10*8)
+	VMOVUPD Z22, K5, 12608(BX)(R10*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+440(SB), Z0, Z0
+	VPADDQ.BCST z<>+440(SB), Z1, Z1
+	// quad.set
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 12672(BX)(R10*8)
+	VMOVUPD Z20, K5, 12736(BX)(R10*8)
+	VMOVUPD Z21, K3, 12800(BX)(R10*8)
+	VMOVUPD Z22, K5, 12864(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+304(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+304(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 12928(BX)(R10*8)
+	VMOVUPD Z20, K5, 12992(BX)(R10*8)
+	VMOVUPD Z21, K3, 13056(BX)(R10*8)
+	VMOVUPD Z22, K5, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+400(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+400(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 13184(BX)(R10*8)
+	VMOVUPD Z20, K5, 13248(BX)(R10*8)
+	VMOVUPD Z21, K3, 13312(BX)(R10*8)
+	VMOVUPD Z22, K5, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+360(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+360(SB), Z1, K2, K5
+	VMOVUPD Z19, K3, 13440(BX)(R10*8)
+	VMOVUPD Z20, K5, 13504(BX)(R10*8)
+	VMOVUPD Z21, K3, 13568(BX)(R10*8)
+	VMOVUPD Z22, K5, 13632(BX)(R10*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11456(BX)(R10*8), Z1
+	VMOVUPD 11520(BX)(R10*8), Z2
+	VMOVUPD 11584(BX)(R10*8), Z3
+	// key.beats
+	VPCMPQ $1, Z21, Z2, K1, K3
+	VPCMPQ $1, Z22, Z3, K2, K5
+	VMOVAPD Z19, Z7
+	VPADDQ.BCST z<>+304(SB), Z19, K3, Z7
 	VMOVAPD Z20, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z22, K4, K3
-	VPCMPQ $0x01, Z19, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z29
-	VPADDQ       Z29, Z28, K3, Z28
-	VPADDQ       Z29, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z28, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z23, K3, Z23
-	VBLENDMPD Z20, Z10, K1, Z10
-	VBLENDMPD Z30, Z22, K3, Z22
-	VBLENDMPD Z19, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z19
-	VMOVAPD Z18, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z24, K4, K3
-	VPCMPQ $0x01, Z13, Z11, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z20
-	VPADDQ       Z20, Z19, K3, Z19
-	VPADDQ       Z20, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z19, Z25, K4, K3
-	VPCMPQ $0x01, Z8, Z12, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z27, Z25, K3, Z25
-	VBLENDMPD Z18, Z12, K1, Z12
-	VBLENDMPD Z26, Z24, K3, Z24
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z13
-	VMOVAPD Z12, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z24, Z22, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z18
-	VPADDQ       Z18, Z13, K3, Z13
-	VPADDQ       Z18, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z23, K4, K3
-	VPCMPQ $0x01, Z8, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z23, K3, Z23
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z24, Z22, K3, Z22
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z11
-	VMOVAPD Z10, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z0, K4, K3
-	VPCMPQ $0x01, Z9, Z6, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+328(SB), Z12
-	VPADDQ       Z12, Z11, K3, Z11
-	VPADDQ       Z12, Z8, K1, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z3, K4, K3
-	VPCMPQ $0x01, Z8, Z7, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z23, Z3, K3, Z3
-	VBLENDMPD Z10, Z7, K1, Z7
-	VBLENDMPD Z22, Z0, K3, Z0
-	VBLENDMPD Z9, Z6, K1, Z6
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
-	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD      Z6, K2, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      18176(BP), Z0
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD      Z16, K1, 11840(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+328(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12096(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+2504(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12352(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1936(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K4, K3
-	VPCMPQ       $0x00, Z3, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12608(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12736(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12864(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+328(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13120(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+2504(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13376(DX)(CX*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
-	VPBROADCASTQ constants<>+1936(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K4, K3
-	VPCMPQ       $0x00, Z0, Z21, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   15296(BP), Z1
-	VBLENDMPD 18880(BP), Z1, K4, Z2
-	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 18944(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15296(BP)
-	VMOVUPD   Z1, 16960(BP)
-	VMOVUPD   15360(BP), Z1
-	VBLENDMPD 19136(BP), Z1, K4, Z2
-	VMOVUPD   17024(BP), Z1
-	VBLENDMPD 19200(BP), Z1, K2, Z1
-	VMOVUPD   Z2, 15360(BP)
-	VMOVUPD   Z1, 17024(BP)
-
-L187:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    14400(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z3
-	VMOVUPD 11584(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z5
-	VMOVUPD 11712(DX)(CX*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z3, Z1, Z3
-	VPSUBQ       Z0, Z1, Z1
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+2360(SB), Z0
-	VXORPD       Z0, Z5, Z5
-	VXORPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+2632(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VANDPD       Z0, Z2, Z2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   15680(BP), Z0
-	KMOVB     19456(BP), K6
-	VBLENDMPD Z3, Z0, K6, Z3
-	VMOVUPD   17280(BP), Z0
-	KMOVB     19392(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z3, 15680(BP)
-	VMOVUPD   Z1, 17280(BP)
-	VMOVUPD   15744(BP), Z0
-	VBLENDMPD Z5, Z0, K6, Z3
-	VMOVUPD   17344(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z1
-	VMOVUPD   Z3, 15744(BP)
-	VMOVUPD   Z1, 17344(BP)
-
-L105:
-	JMP L306
-
-L290:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	KMOVB   K4, 19520(BP)
-	MOVQ    SI, 19584(BP)
-	MOVQ    BX, 19592(BP)
-	VMOVUPD Z10, 19648(BP)
-	VMOVUPD Z9, 19712(BP)
-	MOVQ    R10, 19776(BP)
-	VMOVUPD Z14, 19840(BP)
-	VMOVUPD Z6, 19904(BP)
-	VMOVUPD Z5, 19968(BP)
-	VMOVUPD Z8, 20032(BP)
-	KMOVB   K5, 20096(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
+	VPADDQ.BCST z<>+304(SB), Z20, K5, Z8
+	// pick
+	VPCMPQ $1, Z7, Z0, K1, K3
+	VPCMPQ $1, Z8, Z1, K2, K5
+	VBLENDMPD Z19, Z0, K3, Z0
+	VBLENDMPD Z20, Z1, K5, Z1
+	VBLENDMPD Z21, Z2, K3, Z2
+	VBLENDMPD Z22, Z3, K5, Z3
+	// tree.put
+	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z1, K2, 11456(BX)(R10*8)
+	VMOVUPD Z2, K1, 11520(BX)(R10*8)
+	VMOVUPD Z3, K2, 11584(BX)(R10*8)
+L57:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L48
+L58:
+	VXORPD X0, X0, X0
+	KMOVB 3840(BP), K1
+	VMOVUPD Z0, K1, 10880(BX)(R10*8)
+	KMOVB 3848(BP), K2
+	VMOVUPD Z0, K2, 10944(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 15040(BX)(R10*8), Z2
+	KMOVB 3328(BP), K3
+	VPCMPQ $1, Z1, Z0, K3, K3
+	KMOVB 3336(BP), K4
+	VPCMPQ $1, Z2, Z0, K4, K4
+	// key.time
+	VPBROADCASTQ z<>+32(SB), Z3
+	VPSUBQ 11392(BX)(R10*8), Z3, Z7
+	VMOVUPD Z7, 2368(BP)
+	VPSUBQ 11456(BX)(R10*8), Z3, Z8
+	VMOVUPD Z8, 2432(BP)
+	// Vector.settleTree
+	VCMPPD $26, 3648(BP), Z7, K3, K3
+	VCMPPD $26, 3712(BP), Z8, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	KORTESTB K3, K4
+	JEQ L62
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Z9
+	VMOVUPD 14656(BX)(R10*8), Z10
+	VANDPD 11520(BX)(R10*8), Z9, Z9
+	VANDPD 11584(BX)(R10*8), Z10, Z10
+	VPCMPUQ $5, 4224(BP), Z9, K3, K5
+	VPCMPUQ $5, 4288(BP), Z10, K4, K6
+	KORTESTB K5, K6
+	JNE L74
+	VPADDQ 4096(BP), Z9, Z11
+	VPADDQ 4160(BP), Z10, Z12
+	VPBROADCASTQ z<>+448(SB), Z15
+	VPADDQ 10368(BP), Z15, Z15
+	VPSLLQ $3, Z11, K3, Z15
+	VMOVUPD Y15, 10240(BP)
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10272(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10280(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10288(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10296(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z11
+	VMOVUPD Z11, 2496(BP)
+	VPBROADCASTQ z<>+456(SB), Z15
+	VPADDQ 10368(BP), Z15, Z15
+	VPSLLQ $3, Z12, K4, Z15
+	VMOVUPD Y15, 10304(BP)
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 10336(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10344(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 10352(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 10360(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z12
+	VMOVUPD Z12, 2560(BP)
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z13
+	VCMPPD $29, 3648(BP), Z13, K3, K5
+	VCMPPD $29, 3712(BP), Z13, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	// tree.fill
+	VPBROADCASTQ z<>+376(SB), Z14
+	VPADDQ 15232(BX)(R10*8), Z14, Z16
+	VPADDQ 15296(BX)(R10*8), Z14, Z17
+	VMOVUPD Z16, K5, 15232(BX)(R10*8)
+	VMOVUPD Z17, K6, 15296(BX)(R10*8)
+	VMOVUPD 4480(BP), Z18
+	VPSLLVQ Z18, Z16, Z16
+	VMOVUPD 4544(BP), Z18
+	VPSLLVQ Z18, Z17, Z17
+	VORPD Z9, Z16, Z16
+	VORPD Z10, Z17, Z17
+	// keyOf
+	VMOVUPD 3776(BP), Z18
+	VXORPD Z14, Z18, Z19
+	VMOVUPD 2048(BP), Z20
+	VXORPD Z14, Z20, Z21
+	VANDPD.BCST z<>+416(SB), Z19, Z19
+	VANDPD.BCST z<>+416(SB), Z21, Z21
+	// tree.fill
+	VPSUBQ.Z 3648(BP), Z3, K5, Z22
+	VPSUBQ.Z 3712(BP), Z3, K6, Z23
+	VORPD.Z Z16, Z19, K5, Z16
+	VORPD.Z Z17, Z21, K6, Z17
+	VMOVUPD 14848(BX)(R10*8), Z19
+	VMOVUPD 14912(BX)(R10*8), Z21
+	VPSUBQ Z9, Z19, Z19
+	VPSUBQ Z10, Z21, Z21
+	VPADDQ Z14, Z1, Z1
+	VPADDQ Z14, Z2, Z2
+	VPADDQ Z14, Z19, Z19
+	VBLENDMPD Z19, Z18, K7, Z19
+	VPADDQ Z14, Z21, Z21
+	VBLENDMPD Z21, Z20, K2, Z21
+	VMOVUPD Z9, K7, 14848(BX)(R10*8)
+	VMOVUPD Z10, K2, 14912(BX)(R10*8)
+	VMOVUPD Z1, K7, 14976(BX)(R10*8)
+	VMOVUPD Z2, K2, 15040(BX)(R10*8)
+	// tree.min
+	MOVQ 10240(BP), R12
+	MOVQ 10248(BP), R13
+	MOVQ 10256(BP), R14
+	MOVQ 10264(BP), R15
+	VMOVLPD X19, (R12)
+	VMOVHPD X19, (R13)
+	VEXTRACTF64X2 $1, Z19, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z19, X4
+	MOVQ 10272(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10280(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z19, X4
+	MOVQ 10288(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10296(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 10304(BP), R12
+	MOVQ 10312(BP), R13
+	MOVQ 10320(BP), R14
+	MOVQ 10328(BP), R15
+	VMOVLPD X21, (R12)
+	VMOVHPD X21, (R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 10336(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10344(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 10352(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 10360(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 4608(BP), Z9, Z1
+	VPADDQ 4672(BP), Z10, Z2
+	KMOVB K3, K2
+	KMOVB K4, K5
+	VPBROADCASTQ z<>+304(SB), Z3
+L59:
+	ADDQ $-572, CX
+	JMI L75
+L60:
+	VPCMPUQ.BCST $5, z<>+320(SB), Z1, K2, K2
+	VPCMPUQ.BCST $5, z<>+320(SB), Z2, K5, K5
+	KORTESTB K2, K5
+	JEQ L61
+	// tree.replaceMin: loop
+	VANDPD.BCST z<>+360(SB), Z1, Z5
+	VANDPD.BCST z<>+360(SB), Z2, Z6
+	// parentOf
+	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z2, Z8
+	VPADDQ.BCST z<>+424(SB), Z7, Z7
+	VPADDQ.BCST z<>+424(SB), Z8, Z8
+	// tree.replaceMin
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z8, Z2, K5, Z2
+	VPCMPUQ $5, 4864(BP), Z7, K2, K6
+	VPCMPUQ $5, 4928(BP), Z8, K5, K7
+	KORTESTB K6, K7
+	JNE L77
+	VPSLLQ $3, Z7, Z7
+	VPSLLQ $3, Z8, Z8
+	VPADDQ 4736(BP), Z7, Z7
+	VPADDQ 4800(BP), Z8, Z8
+	// quad.winnerWith
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z9
+	VMOVUPD (R13), Z10
+	VMOVUPD (R14), Z11
+	VMOVUPD (R15), Z12
+	MOVQ 10144(BP), AX
+	VMOVUPD (AX), Z13
+	MOVQ 10152(BP), AX
+	VMOVUPD (AX), Z14
+	MOVQ 10160(BP), AX
+	VMOVUPD (AX), Z18
+	MOVQ 10168(BP), AX
+	VMOVUPD (AX), Z19
+	VUNPCKLPD Z10, Z9, Z20
+	VUNPCKHPD Z10, Z9, Z9
+	VUNPCKLPD Z12, Z11, Z10
+	VUNPCKHPD Z12, Z11, Z11
+	VUNPCKLPD Z14, Z13, Z12
+	VUNPCKHPD Z14, Z13, Z13
+	VUNPCKLPD Z19, Z18, Z14
+	VUNPCKHPD Z19, Z18, Z18
+	VSHUFF64X2 $136, Z10, Z20, Z19
+	VSHUFF64X2 $221, Z10, Z20, Z10
+	VSHUFF64X2 $136, Z14, Z12, Z20
+	VSHUFF64X2 $221, Z14, Z12, Z12
+	VSHUFF64X2 $136, Z20, Z19, Z14
+	VSHUFF64X2 $221, Z20, Z19, Z19
+	VSHUFF64X2 $136, Z12, Z10, Z20
+	VSHUFF64X2 $221, Z12, Z10, Z10
+	VSHUFF64X2 $136, Z11, Z9, Z12
+	VSHUFF64X2 $221, Z11, Z9, Z9
+	VSHUFF64X2 $136, Z18, Z13, Z11
+	VSHUFF64X2 $221, Z18, Z13, Z13
+	VSHUFF64X2 $136, Z11, Z12, Z18
+	VSHUFF64X2 $221, Z11, Z12, Z11
+	VSHUFF64X2 $136, Z13, Z9, Z12
+	VSHUFF64X2 $221, Z13, Z9, Z9
+	VMOVUPD 10368(BP), Z15
+	VPSLLQ $3, Z8, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z13
+	VMOVUPD (R13), Z21
+	VMOVUPD (R14), Z24
+	VMOVUPD (R15), Z25
+	MOVQ 10208(BP), AX
+	VMOVUPD (AX), Z26
+	MOVQ 10216(BP), AX
+	VMOVUPD (AX), Z27
+	MOVQ 10224(BP), AX
+	VMOVUPD (AX), Z28
+	MOVQ 10232(BP), AX
+	VMOVUPD (AX), Z29
+	VUNPCKLPD Z21, Z13, Z30
+	VUNPCKHPD Z21, Z13, Z13
+	VUNPCKLPD Z25, Z24, Z21
+	VUNPCKHPD Z25, Z24, Z24
+	VUNPCKLPD Z27, Z26, Z25
+	VUNPCKHPD Z27, Z26, Z26
+	VUNPCKLPD Z29, Z28, Z27
+	VUNPCKHPD Z29, Z28, Z28
+	VSHUFF64X2 $136, Z21, Z30, Z29
+	VSHUFF64X2 $221, Z21, Z30, Z21
+	VSHUFF64X2 $136, Z27, Z25, Z30
+	VSHUFF64X2 $221, Z27, Z25, Z25
+	VSHUFF64X2 $136, Z30, Z29, Z27
+	VSHUFF64X2 $221, Z30, Z29, Z29
+	VSHUFF64X2 $136, Z25, Z21, Z30
+	VSHUFF64X2 $221, Z25, Z21, Z21
+	VSHUFF64X2 $136, Z24, Z13, Z25
+	VSHUFF64X2 $221, Z24, Z13, Z13
+	VSHUFF64X2 $136, Z28, Z26, Z24
+	VSHUFF64X2 $221, Z28, Z26, Z26
+	VSHUFF64X2 $136, Z24, Z25, Z28
+	VSHUFF64X2 $221, Z24, Z25, Z24
+	VSHUFF64X2 $136, Z26, Z13, Z25
+	VSHUFF64X2 $221, Z26, Z13, Z13
+	// quad.set
+	VPCMPQ $0, Z0, Z5, K2, K6
+	VPCMPQ $0, Z0, Z6, K5, K7
+	VBLENDMPD Z22, Z14, K6, Z14
+	VBLENDMPD Z23, Z27, K7, Z26
+	VBLENDMPD Z16, Z18, K6, Z18
+	VBLENDMPD Z17, Z28, K7, Z27
+	VPCMPQ $0, Z3, Z5, K2, K6
+	VPCMPQ $0, Z3, Z6, K5, K7
+	VBLENDMPD Z22, Z20, K6, Z20
+	VBLENDMPD Z23, Z30, K7, Z28
+	VBLENDMPD Z16, Z12, K6, Z12
+	VBLENDMPD Z17, Z25, K7, Z25
+	VPCMPQ.BCST $0, z<>+400(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+400(SB), Z6, K5, K7
+	VBLENDMPD Z22, Z19, K6, Z19
+	VBLENDMPD Z23, Z29, K7, Z29
+	VBLENDMPD Z16, Z11, K6, Z11
+	VBLENDMPD Z17, Z24, K7, Z24
+	VPCMPQ.BCST $0, z<>+360(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+360(SB), Z6, K5, K7
+	VBLENDMPD Z22, Z10, K6, Z10
+	VBLENDMPD Z23, Z21, K7, Z21
+	VBLENDMPD Z16, Z9, K6, Z9
+	VBLENDMPD Z17, Z13, K7, Z13
+	// key.beats
+	VPCMPQ $1, Z12, Z18, K2, K6
+	VPCMPQ $1, Z25, Z27, K5, K7
+	VMOVAPD Z20, Z30
+	VPADDQ Z3, Z20, K6, Z30
+	VMOVAPD Z28, Z31
+	VPADDQ Z3, Z28, K7, Z31
+	// pick
+	VPCMPQ $1, Z30, Z14, K2, K6
+	VPCMPQ $1, Z31, Z26, K5, K7
+	VBLENDMPD Z20, Z14, K6, Z14
+	VBLENDMPD Z28, Z26, K7, Z20
+	VBLENDMPD Z12, Z18, K6, Z12
+	VBLENDMPD Z25, Z27, K7, Z18
+	// key.beats
+	VPCMPQ $1, Z9, Z11, K2, K6
+	VPCMPQ $1, Z13, Z24, K5, K7
+	VMOVAPD Z10, Z25
+	VPADDQ Z3, Z10, K6, Z25
+	VMOVAPD Z21, Z26
+	VPADDQ Z3, Z21, K7, Z26
+	// pick
+	VPCMPQ $1, Z25, Z19, K2, K6
+	VPCMPQ $1, Z26, Z29, K5, K7
+	VBLENDMPD Z10, Z19, K6, Z10
+	VBLENDMPD Z21, Z29, K7, Z19
+	VBLENDMPD Z9, Z11, K6, Z9
+	VBLENDMPD Z13, Z24, K7, Z11
+	// key.beats
+	VPCMPQ $1, Z9, Z12, K2, K6
+	VPCMPQ $1, Z11, Z18, K5, K7
+	VMOVAPD Z10, Z13
+	VPADDQ Z3, Z10, K6, Z13
+	VMOVAPD Z19, Z21
+	VPADDQ Z3, Z19, K7, Z21
+	// pick
+	VPCMPQ $1, Z13, Z14, K2, K6
+	VPCMPQ $1, Z21, Z20, K5, K7
+	VBLENDMPD Z10, Z14, K6, Z10
+	VBLENDMPD Z19, Z20, K7, Z13
+	VBLENDMPD Z9, Z12, K6, Z9
+	VBLENDMPD Z11, Z18, K7, Z11
+	// quad.replace
+	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z6, Z6
+	VPADDQ Z7, Z5, Z5
+	VPADDQ Z8, Z6, Z6
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z5, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 10272(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z16, Z22, Z4
+	VUNPCKHPD Z16, Z22, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10272(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10280(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10288(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10296(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z6, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 10336(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z17, Z23, Z4
+	VUNPCKHPD Z17, Z23, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10336(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10344(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10352(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10360(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z10, Z22, K2, Z22
+	VBLENDMPD Z13, Z23, K5, Z23
+	VBLENDMPD Z9, Z16, K2, Z16
+	VBLENDMPD Z11, Z17, K5, Z17
+	JMP L59
+L61:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11712(BX)(R10*8), Z6
+	VMOVUPD 11776(BX)(R10*8), Z7
+	VMOVUPD 11840(BX)(R10*8), Z8
+	VMOVUPD 11904(BX)(R10*8), Z9
+	VMOVUPD 11968(BX)(R10*8), Z10
+	VMOVUPD 12032(BX)(R10*8), Z11
+	VMOVUPD 12096(BX)(R10*8), Z12
+	VMOVUPD 12160(BX)(R10*8), Z13
+	VMOVUPD 12224(BX)(R10*8), Z14
+	VMOVUPD 12288(BX)(R10*8), Z18
+	VMOVUPD 12352(BX)(R10*8), Z19
+	VMOVUPD 12416(BX)(R10*8), Z20
+	VMOVUPD 12480(BX)(R10*8), Z21
+	VMOVUPD 12544(BX)(R10*8), Z24
+	VMOVUPD 12608(BX)(R10*8), Z25
+	// quad.set
+	VPCMPQ $0, Z0, Z1, K3, K2
+	VPCMPQ $0, Z0, Z2, K4, K5
+	VBLENDMPD Z22, Z5, K2, Z5
+	VBLENDMPD Z23, Z6, K5, Z6
+	VBLENDMPD Z16, Z7, K2, Z7
+	VBLENDMPD Z17, Z8, K5, Z8
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VBLENDMPD Z22, Z9, K2, Z9
+	VBLENDMPD Z23, Z10, K5, Z10
+	VBLENDMPD Z16, Z11, K2, Z11
+	VBLENDMPD Z17, Z12, K5, Z12
+	VPCMPQ.BCST $0, z<>+400(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+400(SB), Z2, K4, K5
+	VBLENDMPD Z22, Z13, K2, Z13
+	VBLENDMPD Z23, Z14, K5, Z14
+	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z17, Z19, K5, Z19
+	VPCMPQ.BCST $0, z<>+360(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+360(SB), Z2, K4, K5
+	VBLENDMPD Z22, Z20, K2, Z20
+	VBLENDMPD Z23, Z21, K5, Z21
+	VBLENDMPD Z16, Z24, K2, Z24
+	VBLENDMPD Z17, Z25, K5, Z25
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z26
+	VPADDQ Z3, Z9, K2, Z26
+	VMOVAPD Z10, Z27
+	VPADDQ Z3, Z10, K5, Z27
+	// pick
+	VPCMPQ $1, Z26, Z5, K3, K2
+	VPCMPQ $1, Z27, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// key.beats
+	VPCMPQ $1, Z24, Z18, K3, K2
+	VPCMPQ $1, Z25, Z19, K4, K5
+	VMOVAPD Z20, Z9
+	VPADDQ Z3, Z20, K2, Z9
+	VMOVAPD Z21, Z10
+	VPADDQ Z3, Z21, K5, Z10
+	// pick
+	VPCMPQ $1, Z9, Z13, K3, K2
+	VPCMPQ $1, Z10, Z14, K4, K5
+	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z21, Z14, K5, Z10
+	VBLENDMPD Z24, Z18, K2, Z11
+	VBLENDMPD Z25, Z19, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z13
+	VPADDQ Z3, Z9, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// tree.replaceMin
+	VPADDQ.BCST z<>+440(SB), Z1, Z9
+	VPADDQ.BCST z<>+440(SB), Z2, Z10
+	VMOVUPD Z10, 3200(BP)
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12736(BX)(R10*8), Z12
+	VMOVUPD 12800(BX)(R10*8), Z13
+	VMOVUPD 12864(BX)(R10*8), Z14
+	VMOVUPD 12928(BX)(R10*8), Z18
+	VMOVUPD 12992(BX)(R10*8), Z19
+	VMOVUPD 13056(BX)(R10*8), Z20
+	VMOVUPD 13120(BX)(R10*8), Z21
+	VMOVUPD 13184(BX)(R10*8), Z24
+	VMOVUPD 13248(BX)(R10*8), Z25
+	VMOVUPD 13312(BX)(R10*8), Z26
+	VMOVUPD 13376(BX)(R10*8), Z27
+	VMOVUPD 13440(BX)(R10*8), Z28
+	VMOVUPD 13504(BX)(R10*8), Z29
+	VMOVUPD 13568(BX)(R10*8), Z30
+	VMOVUPD 13632(BX)(R10*8), Z31
+	// quad.set
+	VPCMPQ $0, Z0, Z9, K3, K2
+	VPCMPQ $0, Z0, Z10, K4, K5
+	VBLENDMPD Z22, Z11, K2, Z11
+	VBLENDMPD Z23, Z12, K5, Z12
+	VBLENDMPD Z16, Z13, K2, Z13
+	VBLENDMPD Z17, Z14, K5, Z14
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z10, K4, K5
+	VBLENDMPD Z22, Z18, K2, Z18
+	VBLENDMPD Z23, Z19, K5, Z19
+	VBLENDMPD Z16, Z20, K2, Z20
+	VBLENDMPD Z17, Z21, K5, Z21
+	VPCMPQ.BCST $0, z<>+400(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+400(SB), Z10, K4, K5
+	VBLENDMPD Z22, Z24, K2, Z24
+	VBLENDMPD Z23, Z25, K5, Z25
+	VBLENDMPD Z16, Z26, K2, Z26
+	VBLENDMPD Z17, Z27, K5, Z27
+	VPCMPQ.BCST $0, z<>+360(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+360(SB), Z10, K4, K5
+	VBLENDMPD Z22, Z28, K2, Z28
+	VBLENDMPD Z23, Z29, K5, Z29
+	VBLENDMPD Z16, Z30, K2, Z30
+	VBLENDMPD Z17, Z31, K5, Z31
+	// key.beats
+	VPCMPQ $1, Z20, Z13, K3, K2
+	VPCMPQ $1, Z21, Z14, K4, K5
+	VMOVAPD Z18, Z0
+	VPADDQ Z3, Z18, K2, Z0
+	VMOVAPD Z19, Z10
+	VPADDQ Z3, Z19, K5, Z10
+	// pick
+	VPCMPQ $1, Z0, Z11, K3, K2
+	VPCMPQ $1, Z10, Z12, K4, K5
+	VBLENDMPD Z18, Z11, K2, Z0
+	VBLENDMPD Z19, Z12, K5, Z10
+	VBLENDMPD Z20, Z13, K2, Z11
+	VBLENDMPD Z21, Z14, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z30, Z26, K3, K2
+	VPCMPQ $1, Z31, Z27, K4, K5
+	VMOVAPD Z28, Z13
+	VPADDQ Z3, Z28, K2, Z13
+	VMOVAPD Z29, Z14
+	VPADDQ Z3, Z29, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z24, K3, K2
+	VPCMPQ $1, Z14, Z25, K4, K5
+	VBLENDMPD Z28, Z24, K2, Z13
+	VBLENDMPD Z29, Z25, K5, Z14
+	VBLENDMPD Z30, Z26, K2, Z18
+	VBLENDMPD Z31, Z27, K5, Z19
+	// key.beats
+	VPCMPQ $1, Z18, Z11, K3, K2
+	VPCMPQ $1, Z19, Z12, K4, K5
+	VMOVAPD Z13, Z20
+	VPADDQ Z3, Z13, K2, Z20
+	VMOVAPD Z14, Z21
+	VPADDQ Z3, Z14, K5, Z21
+	// pick
+	VPCMPQ $1, Z20, Z0, K3, K2
+	VPCMPQ $1, Z21, Z10, K4, K5
+	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z18, Z11, K2, Z11
+	VBLENDMPD Z19, Z12, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z0, Z13
+	VPADDQ Z3, Z0, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z10, Z6, K5, Z5
+	VBLENDMPD Z11, Z7, K2, Z6
+	VBLENDMPD Z12, Z8, K5, Z7
+	// tree.replaceMin
+	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z5, K4, 11456(BX)(R10*8)
+	VMOVUPD Z6, K3, 11520(BX)(R10*8)
+	VMOVUPD Z7, K4, 11584(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+296(SB), Z2, K4, K5
+	// quad.set
+	VMOVUPD Z22, K2, 11648(BX)(R10*8)
+	VMOVUPD Z23, K5, 11712(BX)(R10*8)
+	VMOVUPD Z16, K2, 11776(BX)(R10*8)
+	VMOVUPD Z17, K5, 11840(BX)(R10*8)
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VMOVUPD Z22, K2, 11904(BX)(R10*8)
+	VMOVUPD Z23, K5, 11968(BX)(R10*8)
+	VMOVUPD Z16, K2, 12032(BX)(R10*8)
+	VMOVUPD Z17, K5, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+400(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+400(SB), Z2, K4, K5
+	VMOVUPD Z22, K2, 12160(BX)(R10*8)
+	VMOVUPD Z23, K5, 12224(BX)(R10*8)
+	VMOVUPD Z16, K2, 12288(BX)(R10*8)
+	VMOVUPD Z17, K5, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+360(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+360(SB), Z2, K4, K5
+	VMOVUPD Z22, K2, 12416(BX)(R10*8)
+	VMOVUPD Z23, K5, 12480(BX)(R10*8)
+	VMOVUPD Z16, K2, 12544(BX)(R10*8)
+	VMOVUPD Z17, K5, 12608(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+296(SB), Z9, K3, K2
+	VMOVUPD 3200(BP), Z0
+	VPCMPQ.BCST $0, z<>+296(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 12672(BX)(R10*8)
+	VMOVUPD Z23, K5, 12736(BX)(R10*8)
+	VMOVUPD Z16, K2, 12800(BX)(R10*8)
+	VMOVUPD Z17, K5, 12864(BX)(R10*8)
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z0, K4, K5
+	VMOVUPD Z22, K2, 12928(BX)(R10*8)
+	VMOVUPD Z23, K5, 12992(BX)(R10*8)
+	VMOVUPD Z16, K2, 13056(BX)(R10*8)
+	VMOVUPD Z17, K5, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+400(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+400(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 13184(BX)(R10*8)
+	VMOVUPD Z23, K5, 13248(BX)(R10*8)
+	VMOVUPD Z16, K2, 13312(BX)(R10*8)
+	VMOVUPD Z17, K5, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+360(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+360(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 13440(BX)(R10*8)
+	VMOVUPD Z23, K5, 13504(BX)(R10*8)
+	VMOVUPD Z16, K2, 13568(BX)(R10*8)
+	VMOVUPD Z17, K5, 13632(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 3648(BP), Z0
+	VBLENDMPD 2368(BP), Z0, K3, Z0
+	VMOVUPD Z0, 3648(BP)
+	VMOVUPD 3712(BP), Z1
+	VBLENDMPD 2432(BP), Z1, K4, Z1
+	VMOVUPD Z1, 3712(BP)
+	VMOVUPD 3776(BP), Z2
+	VBLENDMPD 2496(BP), Z2, K3, Z2
+	VMOVUPD Z2, 3776(BP)
+	VMOVUPD 2048(BP), Z5
+	VBLENDMPD 2560(BP), Z5, K4, Z5
+	VMOVUPD Z5, 2048(BP)
+L62:
+	// key.time
+	VPBROADCASTQ z<>+32(SB), Z0
+	VPSUBQ 11392(BX)(R10*8), Z0, Z1
+	VPSUBQ 11456(BX)(R10*8), Z0, Z2
+	// key.bound
+	VPBROADCASTQ z<>+376(SB), Z3
+	VXORPD 11520(BX)(R10*8), Z3, Z5
+	VXORPD 11584(BX)(R10*8), Z3, Z6
+	VANDPD.BCST z<>+416(SB), Z5, Z5
+	VANDPD.BCST z<>+416(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	KMOVB 3848(BP), K2
+	VMOVUPD Z2, K2, 1344(BX)(R10*8)
+	VMOVUPD Z5, K1, 1408(BX)(R10*8)
+	VMOVUPD Z6, K2, 1472(BX)(R10*8)
+L63:
+	VMOVUPD 3904(BP), Z5
+	VMOVUPD 2176(BP), Z6
+	VMOVUPD 2240(BP), Z9
+	VMOVUPD 2624(BP), Z18
+	VMOVUPD 2688(BP), Z19
+	VMOVUPD 2752(BP), Z11
+	VMOVUPD 2816(BP), Z12
+	VMOVUPD 2880(BP), Z7
+	VMOVUPD 2944(BP), Z8
+	VMOVUPD 3008(BP), Z20
+	VMOVUPD 3072(BP), Z21
+	VMOVUPD 3648(BP), Z24
+	VMOVUPD 3712(BP), Z25
+	VMOVUPD 3776(BP), Z26
+	KMOVB 3136(BP), K3
+	KMOVB 1984(BP), K4
+	JMP L19
+L64:
+	MOVQ R10, 2304(BP)
+	// Event.Fires
+	VCMPPD $18, Z22, Z1, K4, K6
+	KMOVB K6, 1536(BP)
+	VCMPPD $18, Z22, Z2, K7, K5
+	KMOVB K5, 1544(BP)
+	KORTESTB K6, K5
+	JEQ L65
+	// Vector.settleTree
+	VMOVUPD Z1, 2496(BP)
+	VMOVUPD Z2, 2560(BP)
+	VMOVUPD Z23, 2368(BP)
+	VMOVUPD Z28, 2432(BP)
+	MOVQ $1, 10056(BP)
+	JMP L90
+L65:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Z13
+	VMOVUPD 10944(BX)(R10*8), Z14
+	VPCMPQ $6, 11136(BX)(R10*8), Z13, K4, K4
+	VPCMPQ $6, 11200(BX)(R10*8), Z14, K7, K5
+	VORPD.BCST z<>+464(SB), Z5, Z13
+	VORPD.BCST z<>+464(SB), Z6, Z14
+	VCMPPD.BCST $17, z<>+464(SB), Z5, K6
+	VCMPPD.BCST $17, z<>+464(SB), Z6, K7
+	VCMPPD.BCST $30, z<>+464(SB), Z5, K3
+	VCMPPD.BCST $30, z<>+464(SB), Z6, K1
+	VBLENDMPD.BCST z<>+464(SB), Z13, K3, Z13
+	VBLENDMPD.BCST z<>+464(SB), Z14, K1, Z14
+	VBLENDMPD Z5, Z13, K6, Z13
+	VBLENDMPD Z6, Z14, K7, Z14
+	VBLENDMPD Z13, Z5, K4, Z5
+	VBLENDMPD Z14, Z6, K5, Z6
+	KMOVB 3136(BP), K3
+	KMOVB 3328(BP), K5
+	KMOVB 3336(BP), K6
+	KMOVB 3840(BP), K1
+	JMP L47
+L66:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 10048(BP)
+	JMP L92
+L67:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L49
+L68:
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2112(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD 3968(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4032(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $8, 2120(BP)
+	JMP L25
+L69:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z11, 64(BP)
+	VMOVUPD 4224(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4288(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $9, 2120(BP)
+	JMP L25
+L70:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 10048(BP)
+	JMP L92
+L71:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L53
+L72:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z17, 64(BP)
+	VMOVUPD Z27, 128(BP)
+	VMOVUPD Z26, 192(BP)
+	MOVQ $10, 2120(BP)
+	JMP L25
+L73:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z23, 64(BP)
+	VMOVUPD Z27, 128(BP)
+	VMOVUPD Z26, 192(BP)
+	MOVQ $11, 2120(BP)
+	JMP L25
+L74:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z10, 64(BP)
+	VMOVUPD 4224(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4288(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $12, 2120(BP)
+	JMP L25
+L75:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 10048(BP)
+	JMP L92
+L76:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L60
+L77:
+	KMOVB K6, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 4864(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 4928(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $13, 2120(BP)
+	JMP L25
+L78:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 10048(BP)
+	JMP L92
+L79:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L21
+L80:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $14, 2120(BP)
+	JMP L25
+L81:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 2112(BP)
+	VPBROADCASTQ DX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+288(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $15, 2120(BP)
+	JMP L25
+L82:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 10048(BP)
+	JMP L92
+L83:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L24
+L84:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2304(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 1536(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 1544(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L86
+L85:
+	VPADDQ.BCST z<>+304(SB), Z0, Z2
+	VPADDQ.BCST z<>+304(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L89
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 2496(BP), Z5
+	VMOVUPD 2368(BP), Z6
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 10144(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10144(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10152(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10160(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10168(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 2560(BP), Z0
+	VMOVUPD 2432(BP), Z5
+	VMOVUPD 10432(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 10208(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 10208(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 10216(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 10224(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 10232(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L91
+L86:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+312(SB), Z2, K5
+	VPBROADCASTQ z<>+312(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L88
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+320(SB), Z2, K5
+	VPBROADCASTQ z<>+320(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 528(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+328(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $9, 10048(BP)
+	JMP L92
+L87:
+	MOVQ 80(DI), CX
+	JMP L85
+L88:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $16, 2120(BP)
+	JMP L25
+L89:
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 2112(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $17, 2120(BP)
+	JMP L25
+L90:
+	// keep the registers across a call
+	MOVQ CX, 6600(BP)
+	MOVQ R8, 6608(BP)
+	MOVQ R9, 6616(BP)
+	MOVQ R10, 6624(BP)
+	KMOVB K1, 6632(BP)
+	KMOVB K2, 6640(BP)
+	KMOVB K3, 6648(BP)
+	KMOVB K4, 6656(BP)
+	KMOVB K7, 6664(BP)
+	VMOVUPD Z1, 6720(BP)
+	VMOVUPD Z2, 6784(BP)
+	VMOVUPD Z3, 6848(BP)
+	VMOVUPD Z5, 6912(BP)
+	VMOVUPD Z6, 6976(BP)
+	VMOVUPD Z7, 7040(BP)
+	VMOVUPD Z8, 7104(BP)
+	VMOVUPD Z9, 7168(BP)
+	VMOVUPD Z10, 7232(BP)
+	VMOVUPD Z11, 7296(BP)
+	VMOVUPD Z12, 7360(BP)
+	VMOVUPD Z18, 7424(BP)
+	VMOVUPD Z19, 7488(BP)
+	VMOVUPD Z20, 7552(BP)
+	VMOVUPD Z21, 7616(BP)
+	VMOVUPD Z23, 7680(BP)
+	VMOVUPD Z24, 7744(BP)
+	VMOVUPD Z25, 7808(BP)
+	VMOVUPD Z26, 7872(BP)
+	VMOVUPD Z27, 7936(BP)
+	VMOVUPD Z28, 8000(BP)
+	JMP L84
+L91:
+	MOVQ 6600(BP), CX
+	MOVQ 6608(BP), R8
+	MOVQ 6616(BP), R9
+	MOVQ 6624(BP), R10
+	KMOVB 6632(BP), K1
+	KMOVB 6640(BP), K2
+	KMOVB 6648(BP), K3
+	KMOVB 6656(BP), K4
+	KMOVB 6664(BP), K7
+	VPBROADCASTQ z<>+32(SB), Z0
+	VMOVUPD 6720(BP), Z1
+	VMOVUPD 6784(BP), Z2
+	VMOVUPD 6848(BP), Z3
+	VMOVUPD 6912(BP), Z5
+	VMOVUPD 6976(BP), Z6
+	VMOVUPD 7040(BP), Z7
+	VMOVUPD 7104(BP), Z8
+	VMOVUPD 7168(BP), Z9
+	VMOVUPD 7232(BP), Z10
+	VMOVUPD 7296(BP), Z11
+	VMOVUPD 7360(BP), Z12
+	VPBROADCASTQ z<>+0(SB), Z13
+	VMOVUPD 7424(BP), Z18
+	VMOVUPD 7488(BP), Z19
+	VMOVUPD 7552(BP), Z20
+	VMOVUPD 7616(BP), Z21
+	VPBROADCASTQ z<>+0(SB), Z22
+	VMOVUPD 7680(BP), Z23
+	VMOVUPD 7744(BP), Z24
+	VMOVUPD 7808(BP), Z25
+	VMOVUPD 7872(BP), Z26
+	VMOVUPD 7936(BP), Z27
+	VMOVUPD 8000(BP), Z28
+	MOVQ 10056(BP), AX
+	TESTQ AX, AX
+	JEQ L45
+	JMP L65
+L92:
+	// keep the registers across a return to Go
+	MOVQ CX, 8064(BP)
+	MOVQ DX, 8072(BP)
+	MOVQ SI, 8080(BP)
+	MOVQ R8, 8088(BP)
+	MOVQ R9, 8096(BP)
+	MOVQ R10, 8104(BP)
+	KMOVB K1, 8112(BP)
+	KMOVB K2, 8120(BP)
+	KMOVB K3, 8128(BP)
+	KMOVB K4, 8136(BP)
+	KMOVB K5, 8144(BP)
+	KMOVB K6, 8152(BP)
+	KMOVB K7, 8160(BP)
+	VMOVUPD Z0, 8192(BP)
+	VMOVUPD Z1, 8256(BP)
+	VMOVUPD Z2, 8320(BP)
+	VMOVUPD Z3, 8384(BP)
+	VMOVUPD Z5, 8448(BP)
+	VMOVUPD Z6, 8512(BP)
+	VMOVUPD Z7, 8576(BP)
+	VMOVUPD Z8, 8640(BP)
+	VMOVUPD Z9, 8704(BP)
+	VMOVUPD Z10, 8768(BP)
+	VMOVUPD Z11, 8832(BP)
+	VMOVUPD Z12, 8896(BP)
+	VMOVUPD Z13, 8960(BP)
+	VMOVUPD Z14, 9024(BP)
+	VMOVUPD Z16, 9088(BP)
+	VMOVUPD Z17, 9152(BP)
+	VMOVUPD Z18, 9216(BP)
+	VMOVUPD Z19, 9280(BP)
+	VMOVUPD Z20, 9344(BP)
+	VMOVUPD Z21, 9408(BP)
+	VMOVUPD Z22, 9472(BP)
+	VMOVUPD Z23, 9536(BP)
+	VMOVUPD Z24, 9600(BP)
+	VMOVUPD Z25, 9664(BP)
+	VMOVUPD Z26, 9728(BP)
+	VMOVUPD Z27, 9792(BP)
+	VMOVUPD Z28, 9856(BP)
+	VMOVUPD Z29, 9920(BP)
+	VMOVUPD Z30, 9984(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L93:
+	MOVQ $0, (DI)
+	MOVQ 8064(BP), CX
+	MOVQ 8072(BP), DX
+	MOVQ 8080(BP), SI
+	MOVQ 8088(BP), R8
+	MOVQ 8096(BP), R9
+	MOVQ 8104(BP), R10
+	KMOVB 8112(BP), K1
+	KMOVB 8120(BP), K2
+	KMOVB 8128(BP), K3
+	KMOVB 8136(BP), K4
+	KMOVB 8144(BP), K5
+	KMOVB 8152(BP), K6
+	KMOVB 8160(BP), K7
+	VMOVUPD 8192(BP), Z0
+	VMOVUPD 8256(BP), Z1
+	VMOVUPD 8320(BP), Z2
+	VMOVUPD 8384(BP), Z3
+	VMOVUPD 8448(BP), Z5
+	VMOVUPD 8512(BP), Z6
+	VMOVUPD 8576(BP), Z7
+	VMOVUPD 8640(BP), Z8
+	VMOVUPD 8704(BP), Z9
+	VMOVUPD 8768(BP), Z10
+	VMOVUPD 8832(BP), Z11
+	VMOVUPD 8896(BP), Z12
+	VMOVUPD 8960(BP), Z13
+	VMOVUPD 9024(BP), Z14
+	VMOVUPD 9088(BP), Z16
+	VMOVUPD 9152(BP), Z17
+	VMOVUPD 9216(BP), Z18
+	VMOVUPD 9280(BP), Z19
+	VMOVUPD 9344(BP), Z20
+	VMOVUPD 9408(BP), Z21
+	VMOVUPD 9472(BP), Z22
+	VMOVUPD 9536(BP), Z23
+	VMOVUPD 9600(BP), Z24
+	VMOVUPD 9664(BP), Z25
+	VMOVUPD 9728(BP), Z26
+	VMOVUPD 9792(BP), Z27
+	VMOVUPD 9856(BP), Z28
+	VMOVUPD 9920(BP), Z29
+	VMOVUPD 9984(BP), Z30
+	MOVQ 10048(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L71
+	CMPQ AX, $2
+	JEQ L79
+	CMPQ AX, $3
+	JEQ L27
+	CMPQ AX, $4
+	JEQ L34
+	CMPQ AX, $5
+	JEQ L39
+	CMPQ AX, $6
+	JEQ L67
+	CMPQ AX, $7
+	JEQ L76
+	CMPQ AX, $8
+	JEQ L83
+	JMP L87
 
-L314:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19520(BP), K4
-	MOVQ         19584(BP), SI
-	MOVQ         19592(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+56(SB), Z19
-	MOVQ         104(DI), CX
-	VMOVUPD      19648(BP), Z10
-	VMOVUPD      19712(BP), Z9
-	MOVQ         19776(BP), R10
-	VMOVUPD      19840(BP), Z14
-	VMOVUPD      19904(BP), Z6
-	VMOVUPD      19968(BP), Z5
-	VMOVUPD      20032(BP), Z8
-	KMOVB        20096(BP), K5
-	MOVQ         $+32768, R8
-	JMP          L291
+DATA z<>+0(SB)/8, $0x7fefffffffffffff
+DATA z<>+8(SB)/8, $0x3ff0000000000000
+DATA z<>+16(SB)/8, $0x95f619980c433
+DATA z<>+24(SB)/8, $0x4330000000000000
+DATA z<>+32(SB)/8, $0x7ff0000000000000
+DATA z<>+40(SB)/8, $0x1a56e1fc2f8f359
+DATA z<>+48(SB)/8, $0x8000000000000000
+DATA z<>+56(SB)/8, $0x3fefffffffffffff
+DATA z<>+64(SB)/8, $0x43300000000003ff
+DATA z<>+72(SB)/8, $0xfffffffffffff
+DATA z<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+88(SB)/8, $0x3fd999999997ff19
+DATA z<>+96(SB)/8, $0x3fe5555555555592
+DATA z<>+104(SB)/8, $0x3fcc71c521451eff
+DATA z<>+112(SB)/8, $0x3fd24924941e1553
+DATA z<>+120(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+128(SB)/8, $0x3fc74663ced2517e
+DATA z<>+136(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+144(SB)/8, $0x3fe0000000000000
+DATA z<>+152(SB)/8, $0x3d69ef35793c7673
+DATA z<>+160(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+168(SB)/8, $0x4087500000000000
+DATA z<>+176(SB)/8, $0x3ff71547652b82fe
+DATA z<>+184(SB)/8, $0x4338000000000000
+DATA z<>+192(SB)/8, $0x3fa5555555555555
+DATA z<>+200(SB)/8, $0x3fc5555555555556
+DATA z<>+208(SB)/8, $0x3f56c16c16c167d8
+DATA z<>+216(SB)/8, $0x3f811111111109a2
+DATA z<>+224(SB)/8, $0x3efa01a01a482a5b
+DATA z<>+232(SB)/8, $0x3f2a01a01a7d176d
+DATA z<>+240(SB)/8, $0x3e927e4e1d6ed7e8
+DATA z<>+248(SB)/8, $0x3ec71de0d7a972ef
+DATA z<>+256(SB)/8, $0x3e21f6725cc8f974
+DATA z<>+264(SB)/8, $0x3e5af3924be99a57
+DATA z<>+272(SB)/8, $0xbcc8000000000000
+DATA z<>+280(SB)/8, $0x3ff
+DATA z<>+288(SB)/8, $0x21
+DATA z<>+296(SB)/8, $0x0
+DATA z<>+304(SB)/8, $0x1
+DATA z<>+312(SB)/8, $0x10000
+DATA z<>+320(SB)/8, $0x8
+DATA z<>+328(SB)/8, $0x52
+DATA z<>+336(SB)/8, $0x5f138d352e5096af
+DATA z<>+344(SB)/8, $0xff
+DATA z<>+352(SB)/8, $0xffffffffff
+DATA z<>+360(SB)/8, $0x3
+DATA z<>+368(SB)/8, $0xfff0000000000000
+DATA z<>+376(SB)/8, $0xffffffffffffffff
+DATA z<>+384(SB)/8, $0x10000000000
+DATA z<>+392(SB)/8, $0x5
+DATA z<>+400(SB)/8, $0x2
+DATA z<>+408(SB)/8, $0x3f
+DATA z<>+416(SB)/8, $0xffff000000000000
+DATA z<>+424(SB)/8, $0xfffffffffffffffe
+DATA z<>+432(SB)/8, $0xfffffffffffffffa
+DATA z<>+440(SB)/8, $0xfffffffffffffffc
+DATA z<>+448(SB)/8, $0x80
+DATA z<>+456(SB)/8, $0x88
+DATA z<>+464(SB)/8, $0xbff0000000000000
+GLOBL z<>(SB), RODATA|NOPTR, $472
 
-L292:
-	MOVQ         $+18, CX
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+296(SB), Z2
-	VPBROADCASTQ constants<>+296(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L297:
-	MOVQ         $+19, CX
-	VPBROADCASTQ R10, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      Z0, 14080(BP)
-	VPBROADCASTQ constants<>+296(SB), Z2
-	VPBROADCASTQ constants<>+296(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L6
-
-L303:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
-	MOVQ AX, (DI)
+// func _Model_Array_start_AVX2(k *_frameModel_Array_start)
+TEXT ·_Model_Array_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 160(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 256(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 3008(BP)
+	LEAQ 272(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 3040(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L65
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+L1:
+	MOVQ DX, 288(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 320(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 352(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L19
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $147, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y2
+	VXORPD X3, X3, X3
+L2:
+	ADDQ $-17, CX
+	JMI L22
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L24
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y2, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y2, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y3, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y3, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 17152(BX)(R10*8), Y5
+	VMOVUPD Y5, 384(BP)
+	VMOVUPD 17280(BX)(R10*8), Y6
+	VMOVUPD Y6, 416(BP)
+	VMOVUPD 17408(BX)(R10*8), Y7
+	VMOVUPD Y7, 448(BP)
+	VMOVUPD 17536(BX)(R10*8), Y8
+	VMOVUPD Y8, 480(BP)
+	// Array.Start: for disk := range m.Disks {
+	VMOVUPD 16640(BX)(R10*8), Y9
+	VMOVUPD Y9, 512(BP)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	VMOVUPD 16768(BX)(R10*8), Y10
+	VMOVUPD Y10, 544(BP)
+	VMOVUPD 16896(BX)(R10*8), Y11
+	VMOVUPD Y11, 576(BP)
+	VMOVUPD 17184(BX)(R10*8), Y12
+	VMOVUPD Y12, 608(BP)
+	VMOVUPD 17312(BX)(R10*8), Y13
+	VMOVUPD Y13, 640(BP)
+	VMOVUPD 17440(BX)(R10*8), Y14
+	VMOVUPD Y14, 672(BP)
+	VMOVUPD 17568(BX)(R10*8), Y2
+	VMOVUPD Y2, 704(BP)
+	VMOVUPD 16672(BX)(R10*8), Y13
+	VMOVUPD Y13, 736(BP)
+	VMOVUPD 16800(BX)(R10*8), Y2
+	VMOVUPD Y2, 768(BP)
+	VMOVUPD 16928(BX)(R10*8), Y12
+	VMOVUPD Y12, 800(BP)
+	// checkPositive
+	VCMPPD $17, Y10, Y3, Y14
+	VCMPPD $18, y<>+64(SB), Y10, Y6
+	VPAND Y6, Y14, Y6
+	VMOVUPD Y6, 832(BP)
+	VCMPPD $17, Y11, Y3, Y14
+	VCMPPD $18, y<>+64(SB), Y11, Y11
+	VPAND Y11, Y14, Y11
+	VMOVUPD Y11, 864(BP)
+	// reciprocal
+	VCMPPD $17, y<>+96(SB), Y10, Y14
+	// Stream.Uint64
+	VMOVUPD 17664(BX)(R10*8), Y8
+	VMOVUPD Y8, 896(BP)
+	// Sim.after
+	VMOVUPD 128(BX)(R10*8), Y8
+	VMOVUPD Y8, 928(BP)
+	// reciprocal
+	VBLENDVPD Y14, y<>+96(SB), Y10, Y14
+	VPBROADCASTQ y<>+128(SB), Y10
+	VDIVPD Y14, Y10, Y14
+	VMOVUPD Y14, 960(BP)
+	// power.value
+	VCMPPD $0, Y3, Y14, Y8
+	VMOVUPD Y8, 992(BP)
+	// Array.Start: for disk := range m.Disks {
+	VPXOR y<>+160(SB), Y6, Y6
+	VPAND Y0, Y6, Y6
+	VCMPPD $17, Y2, Y3, Y14
+	VCMPPD $18, y<>+64(SB), Y2, Y8
+	VPAND Y8, Y14, Y8
+	VMOVUPD Y8, 1024(BP)
+	VCMPPD $17, Y12, Y3, Y14
+	VCMPPD $18, y<>+64(SB), Y12, Y12
+	VPAND Y12, Y14, Y12
+	VMOVUPD Y12, 1056(BP)
+	VCMPPD $17, y<>+96(SB), Y2, Y14
+	VMOVUPD 17696(BX)(R10*8), Y5
+	VMOVUPD Y5, 1088(BP)
+	VMOVUPD 160(BX)(R10*8), Y5
+	VMOVUPD Y5, 1120(BP)
+	VBLENDVPD Y14, y<>+96(SB), Y2, Y14
+	VDIVPD Y14, Y10, Y14
+	VMOVUPD Y14, 1152(BP)
+	VCMPPD $0, Y3, Y14, Y2
+	VMOVUPD Y2, 1184(BP)
+	VPXOR y<>+160(SB), Y8, Y8
+	VPAND Y1, Y8, Y8
+	VMOVMSKPD Y6, R8
+	VMOVMSKPD Y8, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ $1, R9
+	MOVQ $0, R11
+	TESTQ R8, R8
+	MOVQ R11, R8
+	CMOVQNE R9, R8
+	VPXOR y<>+160(SB), Y11, Y6
+	VPAND Y0, Y6, Y6
+	VPXOR y<>+160(SB), Y12, Y8
+	VPAND Y1, Y8, Y8
+	VMOVMSKPD Y6, SI
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, SI
+	TESTQ SI, SI
+	MOVQ R11, BX
+	CMOVQNE R9, BX
+	VPBROADCASTQ y<>+32(SB), Y6
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y3, 1248(BP)
+	VMOVUPD Y6, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
+	MOVQ R11, SI
+	VMOVUPD Y6, 1344(BP)
+	VMOVAPD Y3, Y8
+	VMOVUPD Y6, 1376(BP)
+	VMOVUPD Y3, 1408(BP)
+	VMOVAPD Y0, Y6
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPBROADCASTQ y<>+200(SB), Y2
+	VMOVUPD 1216(BP), Y3
+	VMOVUPD 1248(BP), Y5
+	VMOVUPD 1280(BP), Y7
+	VMOVUPD 1312(BP), Y9
+	VMOVUPD 1344(BP), Y11
+	VMOVUPD 1376(BP), Y12
+	VMOVUPD 1408(BP), Y13
+L5:
+	VMOVUPD Y8, 1440(BP)
+	ADDQ $-375, CX
+	JMI L25
+L6:
+	VMOVQ SI, X14
+	VPBROADCASTQ X14, Y14
+	VMOVUPD Y14, 1472(BP)
+	VMOVUPD 512(BP), Y2
+	VPCMPGTQ Y14, Y2, Y0
+	VPAND Y0, Y6, Y0
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD 736(BP), Y6
+	VPCMPGTQ Y14, Y6, Y6
+	VPAND Y6, Y1, Y1
+	VMOVUPD Y1, 1536(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// Array.Start: loop
+	CMPQ R8, $1
+	JEQ L27
+L7:
+	CMPQ BX, $1
+	JEQ L28
+L8:
+	// next
+	VMOVUPD 448(BP), Y6
+	VPXOR 384(BP), Y6, Y2
+	VMOVUPD 480(BP), Y8
+	VPXOR 416(BP), Y8, Y13
+	VPADDQ 384(BP), Y8, Y12
+	VPSRLQ $41, Y12, Y4
+	VPSLLQ $23, Y12, Y12
+	VPOR Y4, Y12, Y12
+	VPSRLQ $19, Y13, Y4
+	VPSLLQ $45, Y13, Y14
+	VPOR Y4, Y14, Y14
+	VPADDQ 384(BP), Y12, Y12
+	VMOVUPD 384(BP), Y5
+	VPXOR Y13, Y5, Y13
+	VMOVUPD 416(BP), Y9
+	VPXOR Y2, Y9, Y7
+	VPSLLQ $17, Y9, Y11
+	VPXOR Y11, Y2, Y2
+	// Stream.Uint64
+	VBLENDVPD Y0, Y13, Y5, Y5
+	VMOVUPD Y5, 384(BP)
+	VMOVUPD 672(BP), Y11
+	VPXOR 608(BP), Y11, Y13
+	VMOVUPD 704(BP), Y5
+	VPXOR 640(BP), Y5, Y3
+	VPADDQ 608(BP), Y5, Y10
+	VPSRLQ $41, Y10, Y4
+	VPSLLQ $23, Y10, Y10
+	VPOR Y4, Y10, Y10
+	VPSRLQ $19, Y3, Y4
+	VPSLLQ $45, Y3, Y5
+	VPOR Y4, Y5, Y5
+	VMOVUPD Y5, 1568(BP)
+	VPADDQ 608(BP), Y10, Y10
+	VMOVUPD Y10, 1600(BP)
+	VMOVUPD 608(BP), Y11
+	VPXOR Y3, Y11, Y3
+	VMOVUPD 640(BP), Y10
+	VPXOR Y13, Y10, Y5
+	VPSLLQ $17, Y10, Y10
+	VPXOR Y10, Y13, Y10
+	VBLENDVPD Y1, Y3, Y11, Y3
+	VMOVUPD Y3, 608(BP)
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD Y7, 416(BP)
+	VBLENDVPD Y0, Y2, Y6, Y2
+	VMOVUPD Y2, 448(BP)
+	VBLENDVPD Y0, Y14, Y8, Y6
+	VMOVUPD Y6, 480(BP)
+	VPXOR 896(BP), Y12, Y8
+	// uniformOf
+	VPSRLQ $12, Y8, Y8
+	VPOR y<>+224(SB), Y8, Y8
+	VSUBPD y<>+256(SB), Y8, Y8
+	// LogScaled
+	VPADDQ y<>+288(SB), Y8, Y8
+	VPSRLQ $52, Y8, Y9
+	VPOR y<>+320(SB), Y9, Y9
+	VMOVUPD 640(BP), Y11
+	VBLENDVPD Y1, Y5, Y11, Y5
+	VMOVUPD Y5, 640(BP)
+	VMOVUPD 672(BP), Y11
+	VBLENDVPD Y1, Y10, Y11, Y10
+	VMOVUPD Y10, 672(BP)
+	VMOVUPD 704(BP), Y11
+	VBLENDVPD Y1, 1568(BP), Y11, Y11
+	VMOVUPD Y11, 704(BP)
+	VMOVUPD 1088(BP), Y12
+	VPXOR 1600(BP), Y12, Y13
+	VPSRLQ $12, Y13, Y13
+	VPOR y<>+224(SB), Y13, Y13
+	VSUBPD y<>+256(SB), Y13, Y13
+	VPADDQ y<>+288(SB), Y13, Y13
+	VPSRLQ $52, Y13, Y14
+	VPOR y<>+320(SB), Y14, Y14
+	VSUBPD y<>+352(SB), Y9, Y9
+	VPAND y<>+384(SB), Y8, Y8
+	VPADDQ y<>+416(SB), Y8, Y8
+	VSUBPD y<>+224(SB), Y8, Y12
+	VADDPD y<>+224(SB), Y8, Y8
+	VDIVPD Y8, Y12, Y8
+	VMULPD Y8, Y8, Y5
+	VMULPD Y5, Y5, Y11
+	VMULPD y<>+448(SB), Y5, Y3
+	VADDPD y<>+480(SB), Y3, Y3
+	VMULPD y<>+512(SB), Y5, Y10
+	VADDPD y<>+544(SB), Y10, Y10
+	VMULPD Y10, Y11, Y10
+	VADDPD Y10, Y3, Y3
+	VMULPD y<>+576(SB), Y5, Y10
+	VSUBPD y<>+352(SB), Y14, Y14
+	VMOVUPD Y14, 1632(BP)
+	VPAND y<>+384(SB), Y13, Y13
+	VPADDQ y<>+416(SB), Y13, Y13
+	VSUBPD y<>+224(SB), Y13, Y7
+	VADDPD y<>+224(SB), Y13, Y13
+	VDIVPD Y13, Y7, Y13
+	VMULPD Y13, Y13, Y6
+	VMULPD Y6, Y6, Y2
+	VMULPD y<>+448(SB), Y6, Y1
+	VADDPD y<>+480(SB), Y1, Y1
+	VMULPD y<>+512(SB), Y6, Y0
+	VADDPD y<>+544(SB), Y0, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD Y0, Y1, Y0
+	VMULPD y<>+576(SB), Y6, Y1
+	VADDPD y<>+608(SB), Y10, Y10
+	VMULPD y<>+640(SB), Y11, Y14
+	VADDPD Y14, Y10, Y10
+	VMULPD Y11, Y11, Y11
+	VMULPD Y10, Y11, Y10
+	VADDPD Y10, Y3, Y3
+	VMULPD y<>+672(SB), Y12, Y10
+	VMULPD Y12, Y10, Y10
+	VMULPD Y3, Y5, Y3
+	VADDPD Y3, Y10, Y3
+	VMULPD Y3, Y8, Y3
+	VMULPD y<>+704(SB), Y9, Y5
+	VADDPD Y5, Y3, Y3
+	VMULPD y<>+736(SB), Y9, Y5
+	VSUBPD Y3, Y10, Y3
+	VSUBPD Y3, Y12, Y3
+	VADDPD y<>+608(SB), Y1, Y1
+	VMULPD y<>+640(SB), Y2, Y8
+	VADDPD Y8, Y1, Y1
+	VMULPD Y2, Y2, Y2
+	VMULPD Y1, Y2, Y1
+	VADDPD Y1, Y0, Y0
+	VMULPD y<>+672(SB), Y7, Y1
+	VMULPD Y7, Y1, Y1
+	VMULPD Y0, Y6, Y0
+	VADDPD Y0, Y1, Y0
+	VMULPD Y0, Y13, Y0
+	VMOVUPD 1632(BP), Y2
+	VMULPD y<>+704(SB), Y2, Y6
+	VADDPD Y6, Y0, Y0
+	VMULPD y<>+736(SB), Y2, Y2
+	VSUBPD Y0, Y1, Y0
+	VSUBPD Y0, Y7, Y0
+	VADDPD Y3, Y5, Y1
+	// Stream.Weibull
+	VPXOR y<>+768(SB), Y1, Y1
+	// power.value
+	VMOVUPD 992(BP), Y3
+	VPANDN 1504(BP), Y3, Y5
+	VMOVUPD Y5, 1664(BP)
+	VADDPD Y0, Y2, Y0
+	VPXOR y<>+768(SB), Y0, Y0
+	VMOVUPD 1184(BP), Y2
+	VPANDN 1536(BP), Y2, Y6
+	VMOVUPD Y6, 1696(BP)
+	VXORPD X7, X7, X7
+	VXORPD X8, X8, X8
+	VMOVUPD Y8, 1728(BP)
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// LogScaled
+	VPADDQ y<>+288(SB), Y1, Y1
+	VPSRLQ $52, Y1, Y9
+	VPOR y<>+320(SB), Y9, Y9
+	VSUBPD y<>+352(SB), Y9, Y9
+	VPAND y<>+384(SB), Y1, Y1
+	VPADDQ y<>+416(SB), Y1, Y1
+	VSUBPD y<>+224(SB), Y1, Y10
+	VADDPD y<>+224(SB), Y1, Y1
+	VDIVPD Y1, Y10, Y1
+	VMULPD Y1, Y1, Y11
+	VMULPD Y11, Y11, Y12
+	VMULPD y<>+448(SB), Y11, Y13
+	VADDPD y<>+480(SB), Y13, Y13
+	VPADDQ y<>+288(SB), Y0, Y0
+	VPSRLQ $52, Y0, Y14
+	VPOR y<>+320(SB), Y14, Y14
+	VSUBPD y<>+352(SB), Y14, Y14
+	VMOVUPD Y14, 1568(BP)
+	VPAND y<>+384(SB), Y0, Y0
+	VPADDQ y<>+416(SB), Y0, Y0
+	VSUBPD y<>+224(SB), Y0, Y2
+	VADDPD y<>+224(SB), Y0, Y0
+	VDIVPD Y0, Y2, Y0
+	VMULPD Y0, Y0, Y3
+	VMULPD Y3, Y3, Y6
+	VMULPD y<>+448(SB), Y3, Y8
+	VADDPD y<>+480(SB), Y8, Y8
+	VMULPD y<>+512(SB), Y11, Y14
+	VADDPD y<>+544(SB), Y14, Y14
+	VMULPD Y14, Y12, Y14
+	VADDPD Y14, Y13, Y13
+	VMULPD y<>+576(SB), Y11, Y14
+	VADDPD y<>+608(SB), Y14, Y14
+	VMULPD y<>+640(SB), Y12, Y5
+	VADDPD Y5, Y14, Y5
+	VMULPD Y12, Y12, Y12
+	VMULPD Y5, Y12, Y5
+	VADDPD Y5, Y13, Y5
+	VMULPD y<>+672(SB), Y10, Y12
+	VMULPD Y10, Y12, Y12
+	VMULPD Y5, Y11, Y5
+	VADDPD Y5, Y12, Y5
+	VMULPD Y5, Y1, Y1
+	VMULPD y<>+512(SB), Y3, Y5
+	VADDPD y<>+544(SB), Y5, Y5
+	VMULPD Y5, Y6, Y5
+	VADDPD Y5, Y8, Y5
+	VMULPD y<>+576(SB), Y3, Y8
+	VADDPD y<>+608(SB), Y8, Y8
+	VMULPD y<>+640(SB), Y6, Y11
+	VADDPD Y11, Y8, Y8
+	VMULPD Y6, Y6, Y6
+	VMULPD Y8, Y6, Y6
+	VADDPD Y6, Y5, Y5
+	VMULPD y<>+672(SB), Y2, Y6
+	VMULPD Y2, Y6, Y6
+	VMULPD Y5, Y3, Y3
+	VADDPD Y3, Y6, Y3
+	VMULPD Y3, Y0, Y0
+	VMULPD y<>+704(SB), Y9, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+736(SB), Y9, Y3
+	VSUBPD Y1, Y12, Y1
+	VSUBPD Y1, Y10, Y1
+	VADDPD Y1, Y3, Y1
+	// power.value
+	VMULPD 960(BP), Y1, Y1
+	VADDPD y<>+800(SB), Y1, Y1
+	VMOVUPD 1664(BP), Y3
+	VBLENDVPD Y3, Y1, Y7, Y7
+	VMOVUPD 1568(BP), Y1
+	VMULPD y<>+704(SB), Y1, Y3
+	VADDPD Y3, Y0, Y0
+	VMULPD y<>+736(SB), Y1, Y1
+	VSUBPD Y0, Y6, Y0
+	VSUBPD Y0, Y2, Y0
+	VADDPD Y0, Y1, Y0
+	VMULPD 1152(BP), Y0, Y0
+	VADDPD y<>+800(SB), Y0, Y0
+	VMOVUPD 1728(BP), Y1
+	VMOVUPD 1696(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y8
+L9:
+	// expOfSum
+	VPBROADCASTQ y<>+832(SB), Y0
+	VPANDN Y7, Y0, Y1
+	VCMPPD $30, y<>+864(SB), Y1, Y1
+	VPAND 1504(BP), Y1, Y1
+	VPAND Y0, Y7, Y2
+	VPXOR y<>+864(SB), Y2, Y2
+	VBLENDVPD Y1, Y2, Y7, Y1
+	VMULPD y<>+896(SB), Y1, Y2
+	VADDPD y<>+928(SB), Y2, Y2
+	VSUBPD y<>+928(SB), Y2, Y3
+	VPANDN Y8, Y0, Y5
+	VCMPPD $30, y<>+864(SB), Y5, Y5
+	VPAND 1536(BP), Y5, Y5
+	VPAND Y0, Y8, Y6
+	VPXOR y<>+864(SB), Y6, Y6
+	VBLENDVPD Y5, Y6, Y8, Y5
+	VMULPD y<>+896(SB), Y5, Y6
+	VADDPD y<>+928(SB), Y6, Y6
+	VMOVUPD Y6, 1568(BP)
+	VSUBPD y<>+928(SB), Y6, Y7
+	VMULPD y<>+736(SB), Y3, Y8
+	VSUBPD Y8, Y1, Y1
+	VMULPD y<>+704(SB), Y3, Y3
+	VXORPD X8, X8, X8
+	VSUBPD Y3, Y8, Y3
+	// sumAndError
+	VADDPD Y3, Y1, Y9
+	VSUBPD Y9, Y1, Y1
+	VADDPD Y3, Y1, Y1
+	// expOfSum
+	VMULPD Y9, Y9, Y3
+	VMULPD Y3, Y3, Y10
+	VMULPD y<>+960(SB), Y9, Y11
+	VADDPD y<>+992(SB), Y11, Y11
+	VMULPD y<>+1024(SB), Y9, Y12
+	VADDPD y<>+1056(SB), Y12, Y12
+	VMULPD Y12, Y3, Y12
+	VADDPD Y12, Y11, Y11
+	VMULPD y<>+1088(SB), Y9, Y12
+	VMULPD y<>+736(SB), Y7, Y13
+	VSUBPD Y13, Y5, Y5
+	VMULPD y<>+704(SB), Y7, Y7
+	VSUBPD Y7, Y8, Y7
+	VADDPD Y7, Y5, Y13
+	VSUBPD Y13, Y5, Y5
+	VADDPD Y7, Y5, Y5
+	VMULPD Y13, Y13, Y7
+	VMULPD Y7, Y7, Y14
+	VMULPD y<>+960(SB), Y13, Y0
+	VADDPD y<>+992(SB), Y0, Y0
+	VMULPD y<>+1024(SB), Y13, Y8
+	VADDPD y<>+1056(SB), Y8, Y8
+	VMULPD Y8, Y7, Y8
+	VADDPD Y8, Y0, Y0
+	VMULPD y<>+1088(SB), Y13, Y8
+	VADDPD y<>+1120(SB), Y12, Y12
+	VMULPD y<>+1152(SB), Y9, Y6
+	VADDPD y<>+1184(SB), Y6, Y6
+	VMULPD Y6, Y3, Y6
+	VADDPD Y6, Y12, Y6
+	VMULPD y<>+1216(SB), Y9, Y12
+	VADDPD y<>+1248(SB), Y12, Y12
+	VMULPD Y12, Y10, Y12
+	VADDPD Y12, Y6, Y6
+	VMULPD Y6, Y10, Y6
+	VADDPD Y6, Y11, Y6
+	VMULPD Y6, Y9, Y6
+	VADDPD y<>+672(SB), Y6, Y6
+	VMULPD Y6, Y3, Y3
+	// sumAndError
+	VPBROADCASTQ y<>+128(SB), Y10
+	VADDPD Y10, Y9, Y6
+	VSUBPD Y6, Y10, Y11
+	VADDPD y<>+1120(SB), Y8, Y8
+	VMULPD y<>+1152(SB), Y13, Y12
+	VADDPD y<>+1184(SB), Y12, Y12
+	VMULPD Y12, Y7, Y12
+	VADDPD Y12, Y8, Y8
+	VMULPD y<>+1216(SB), Y13, Y12
+	VADDPD y<>+1248(SB), Y12, Y12
+	VMULPD Y12, Y14, Y12
+	VADDPD Y12, Y8, Y8
+	VMULPD Y8, Y14, Y8
+	VADDPD Y8, Y0, Y0
+	VMULPD Y0, Y13, Y0
+	VADDPD y<>+672(SB), Y0, Y0
+	VMULPD Y0, Y7, Y0
+	VADDPD Y10, Y13, Y7
+	VSUBPD Y7, Y10, Y8
+	VADDPD Y9, Y11, Y9
+	// expOfSum
+	VMULPD Y6, Y1, Y1
+	VADDPD Y1, Y9, Y1
+	VADDPD Y1, Y3, Y1
+	VADDPD Y1, Y6, Y1
+	VPADDQ y<>+1280(SB), Y2, Y2
+	// scale
+	VPSRLQ $1, Y2, Y3
+	VPXOR y<>+1312(SB), Y3, Y3
+	VPSUBQ y<>+1312(SB), Y3, Y3
+	// powerOfTwo
+	VPADDQ y<>+1344(SB), Y3, Y6
+	VPSLLQ $52, Y6, Y6
+	// scale
+	VPSUBQ Y3, Y2, Y2
+	// powerOfTwo
+	VPADDQ y<>+1344(SB), Y2, Y2
+	VPSLLQ $52, Y2, Y2
+	VADDPD Y13, Y8, Y3
+	VMULPD Y7, Y5, Y5
+	VADDPD Y5, Y3, Y3
+	VADDPD Y3, Y0, Y0
+	VADDPD Y0, Y7, Y3
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPADDQ 1568(BP), Y0, Y5
+	VPSRLQ $1, Y5, Y7
+	VPXOR y<>+1312(SB), Y7, Y7
+	VPSUBQ y<>+1312(SB), Y7, Y7
+	VPADDQ y<>+1344(SB), Y7, Y8
+	VPSLLQ $52, Y8, Y8
+	VPSUBQ Y7, Y5, Y5
+	VPADDQ y<>+1344(SB), Y5, Y5
+	VPSLLQ $52, Y5, Y5
+	// scale
+	VMULPD Y6, Y1, Y1
+	VMULPD Y2, Y1, Y1
+	// Stream.Weibull
+	VMULPD 576(BP), Y1, Y1
+	// Sim.after
+	VCMPPD $29, y<>+800(SB), Y1, Y2
+	VPANDN 1504(BP), Y2, Y2
+	VMULPD Y8, Y3, Y3
+	VMULPD Y5, Y3, Y3
+	VMULPD 800(BP), Y3, Y3
+	VCMPPD $29, y<>+800(SB), Y3, Y5
+	VPANDN 1536(BP), Y5, Y5
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L29
+	VADDPD 928(BP), Y1, Y1
+	// nameOf
+	MOVQ SI, R11
+	SHRQ $40, R11
+	VADDPD 1120(BP), Y3, Y12
+	TESTQ R11, R11
+	JNE L30
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y2
+	VCMPPD $29, 1216(BP), Y2, Y3
+	VPAND 1504(BP), Y3, Y3
+	VCMPPD $29, 1344(BP), Y2, Y5
+	VPAND 1536(BP), Y5, Y5
+	VPOR Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L31
+L10:
+	// Vector.Add
+	VMOVUPD 1280(BP), Y7
+	VMOVUPD 1216(BP), Y3
+	VMOVUPD 1504(BP), Y6
+	VBLENDVPD Y6, Y7, Y3, Y3
+	VMOVUPD Y3, 1216(BP)
+	VMOVUPD 1312(BP), Y8
+	VMOVUPD 1248(BP), Y5
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VMOVUPD Y5, 1248(BP)
+	VBLENDVPD Y6, Y1, Y7, Y7
+	VMOVUPD Y7, 1280(BP)
+	VBLENDVPD Y6, 1472(BP), Y8, Y9
+	VMOVUPD Y9, 1312(BP)
+	// Array.Start: for disk := range m.Disks {
+	ADDQ $1, SI
+	VMOVUPD 1376(BP), Y13
+	VMOVUPD 1344(BP), Y8
+	VMOVUPD 1536(BP), Y1
+	VBLENDVPD Y1, Y13, Y8, Y11
+	VMOVUPD Y11, 1344(BP)
+	VMOVUPD 1408(BP), Y14
+	VMOVUPD 1440(BP), Y8
+	VBLENDVPD Y1, Y14, Y8, Y8
+	VBLENDVPD Y1, Y12, Y13, Y12
+	VMOVUPD Y12, 1376(BP)
+	VBLENDVPD Y1, 1472(BP), Y14, Y13
+	VMOVUPD Y13, 1408(BP)
+	JMP L5
+L11:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y0
+	VPAND 320(BP), Y0, Y0
+	VMOVUPD Y0, 512(BP)
+	VCMPPD $18, y<>+64(SB), Y11, Y1
+	VPAND 352(BP), Y1, Y1
+	VMOVUPD Y1, 544(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L15
+	// Event.Before
+	MOVQ 72(DI), BX
+	VCMPPD $17, 1280(BX)(R10*8), Y3, Y2
+	VMOVUPD Y2, 576(BP)
+	// Vector.insert
+	VPAND Y2, Y0, Y6
+	VCMPPD $17, 1312(BX)(R10*8), Y11, Y14
+	VMOVUPD Y14, 736(BP)
+	VPAND Y14, Y1, Y10
+	VMOVAPD Y3, Y2
+	VMOVAPD Y5, Y14
+	VMOVAPD Y11, Y13
+	VMOVAPD Y8, Y9
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L14
+	MOVQ R9, SI
+L12:
+	ADDQ $-40, CX
+	JMI L41
+L13:
+	CMPQ SI, $32
+	JGE L14
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L43
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y0
+	VMOVUPD 1664(BX)(R8*8), Y1
+	// Event.Before
+	VCMPPD $30, 1216(BP), Y0, Y3
+	VPAND Y3, Y6, Y3
+	// Vector.insert
+	VBLENDVPD Y3, Y2, Y0, Y5
+	VBLENDVPD Y3, Y14, Y1, Y7
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y3, Y1, Y14, Y14
+	VMOVUPD 1568(BX)(R8*8), Y1
+	VMOVUPD 1696(BX)(R8*8), Y3
+	VCMPPD $30, 1344(BP), Y1, Y8
+	VPAND Y8, Y10, Y8
+	VBLENDVPD Y8, Y13, Y1, Y11
+	VBLENDVPD Y8, Y9, Y3, Y12
+	VBLENDVPD Y8, Y1, Y13, Y13
+	VBLENDVPD Y8, Y3, Y9, Y9
+	VMOVUPD 1536(BX)(R8*8), Y3
+	VBLENDVPD Y6, Y5, Y3, Y3
+	VMOVUPD 1568(BX)(R8*8), Y5
+	VBLENDVPD Y10, Y11, Y5, Y5
+	VMOVUPD Y3, 1536(BX)(R8*8)
+	VMOVUPD Y5, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y3
+	VBLENDVPD Y6, Y7, Y3, Y3
+	VMOVUPD 1696(BX)(R8*8), Y5
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VMOVUPD Y3, 1664(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VPAND Y0, Y6, Y6
+	// Vector.insert
+	ADDQ $1, SI
+	VMOVUPD Y5, 1696(BX)(R8*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y0
+	VPAND Y0, Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L12
+L14:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y2, Y0
+	VPAND 512(BP), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y13, Y1
+	VPAND 544(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L44
+L15:
+	VPBROADCASTQ y<>+200(SB), Y0
+	VCMPPD $29, 1280(BP), Y0, Y1
+	// Vector.isLate
+	MOVQ 72(DI), BX
+	VMOVUPD 1280(BX)(R10*8), Y2
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y3
+	VMOVUPD 320(BP), Y5
+	VBLENDVPD Y5, 1216(BP), Y3, Y3
+	VCMPPD $29, 1376(BP), Y0, Y6
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VMOVUPD 10016(BX)(R10*8), Y8
+	VMOVUPD 352(BP), Y9
+	VBLENDVPD Y9, 1344(BP), Y8, Y8
+	VMOVUPD Y3, 9984(BX)(R10*8)
+	VMOVUPD Y8, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1248(BP), Y3, Y3
+	VMOVUPD 10144(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1440(BP), Y8, Y8
+	VMOVUPD Y3, 10112(BX)(R10*8)
+	VMOVUPD Y8, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1280(BP), Y3, Y3
+	VMOVUPD 10272(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1376(BP), Y8, Y8
+	VMOVUPD Y3, 10240(BX)(R10*8)
+	VMOVUPD Y8, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y3
+	VBLENDVPD Y5, 1312(BP), Y3, Y3
+	VMOVUPD 10400(BX)(R10*8), Y8
+	VBLENDVPD Y9, 1408(BP), Y8, Y8
+	VMOVUPD Y3, 10368(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Y8, 10400(BX)(R10*8)
+	VMOVUPD 17152(BX)(R10*8), Y3
+	VBLENDVPD Y5, 384(BP), Y3, Y3
+	VMOVUPD 17184(BX)(R10*8), Y8
+	VBLENDVPD Y9, 608(BP), Y8, Y8
+	VMOVUPD Y3, 17152(BX)(R10*8)
+	VMOVUPD Y8, 17184(BX)(R10*8)
+	VMOVUPD 17280(BX)(R10*8), Y3
+	VBLENDVPD Y5, 416(BP), Y3, Y3
+	VMOVUPD 17312(BX)(R10*8), Y8
+	VBLENDVPD Y9, 640(BP), Y8, Y8
+	VMOVUPD Y3, 17280(BX)(R10*8)
+	VMOVUPD Y8, 17312(BX)(R10*8)
+	VMOVUPD 17408(BX)(R10*8), Y3
+	VBLENDVPD Y5, 448(BP), Y3, Y3
+	VMOVUPD 17440(BX)(R10*8), Y8
+	VBLENDVPD Y9, 672(BP), Y8, Y8
+	VMOVUPD Y3, 17408(BX)(R10*8)
+	VMOVUPD Y8, 17440(BX)(R10*8)
+	VMOVUPD 17536(BX)(R10*8), Y3
+	VBLENDVPD Y5, 480(BP), Y3, Y3
+	VMOVUPD 17568(BX)(R10*8), Y8
+	VBLENDVPD Y9, 704(BP), Y8, Y8
+	VMOVUPD Y3, 17536(BX)(R10*8)
+	// Event.Before
+	VMOVUPD 1280(BP), Y3
+	VCMPPD $17, Y2, Y3, Y2
+	// Vector.isLate
+	VPANDN Y1, Y2, Y1
+	VPAND Y1, Y5, Y1
+	VMOVUPD Y8, 17568(BX)(R10*8)
+	VMOVUPD 1376(BP), Y2
+	VCMPPD $17, Y7, Y2, Y7
+	VPANDN Y6, Y7, Y6
+	VPAND Y6, Y9, Y6
+	VMOVAPD Y3, Y7
+	VMOVAPD Y2, Y8
+	VPOR Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L46
+L16:
+	// Event.Fires
+	VCMPPD $18, Y0, Y7, Y1
+	VPANDN Y5, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, Y0, Y7, Y1
+	VCMPPD $18, Y0, Y8, Y2
+	VPANDN Y9, Y2, Y2
+	VBLENDVPD Y2, Y0, Y8, Y2
+	VMOVUPD Y2, 384(BP)
+	MOVQ $0, SI
+	VMOVUPD 1312(BP), Y0
+	VMOVUPD 1408(BP), Y2
+L17:
+	ADDQ $-34, CX
+	JMI L48
+L18:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L50
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y3
+	VMOVUPD 1664(BX)(R9*8), Y6
+	// Event.Before
+	VCMPPD $17, Y3, Y1, Y10
+	VPAND Y10, Y5, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y7, Y3, Y3
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VMOVUPD 1568(BX)(R9*8), Y11
+	VMOVUPD 1696(BX)(R9*8), Y12
+	VCMPPD $30, 384(BP), Y11, Y13
+	VPAND Y13, Y9, Y14
+	VBLENDVPD Y14, Y8, Y11, Y11
+	VBLENDVPD Y14, Y2, Y12, Y12
+	CMPQ SI, $33
+	JCC L51
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Y14
+	VBLENDVPD Y5, Y3, Y14, Y3
+	VMOVUPD 1568(BX)(SI*8), Y14
+	VBLENDVPD Y9, Y11, Y14, Y11
+	VMOVUPD Y3, 1536(BX)(SI*8)
+	VMOVUPD Y11, 1568(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y3
+	VBLENDVPD Y5, Y6, Y3, Y3
+	VMOVUPD 1696(BX)(SI*8), Y6
+	VBLENDVPD Y9, Y12, Y6, Y6
+	VMOVUPD Y3, 1664(BX)(SI*8)
+	VPANDN Y5, Y10, Y5
+	VMOVUPD Y6, 1696(BX)(SI*8)
+	VPANDN Y9, Y13, Y9
+	MOVQ R8, SI
+	VPOR Y9, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L17
+L19:
+	ADDQ $-444, CX
+	JMI L52
+L20:
+	ADDQ $8, DX
+	MOVQ 120(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L315:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L304
-
-L305:
-	MOVQ    13632(BP), CX
-	KMOVB   13696(BP), K4
-	VMOVUPD 13824(BP), Z2
-	KMOVB   14016(BP), K5
-	VMOVUPD 14208(BP), Z1
-	JMP     L6
-
-L306:
-	MOVQ         14272(BP), R8
-	MOVQ         14400(BP), SI
-	MOVQ         15040(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+56(SB), Z19
-	MOVQ         104(DI), CX
-	VMOVUPD      15296(BP), Z10
-	VMOVUPD      15360(BP), Z9
-	VMOVUPD      16960(BP), Z6
-	VMOVUPD      17024(BP), Z5
-	KMOVB        16832(BP), K6
-	KMOVB        14976(BP), K4
-	JMP          L82
-
-L307:
-	CMPQ AX, $+1
-	JEQ  L308
-	CMPQ AX, $+2
-	JEQ  L309
-	CMPQ AX, $+3
-	JEQ  L310
-	CMPQ AX, $+4
-	JEQ  L311
-	CMPQ AX, $+5
-	JEQ  L312
-	CMPQ AX, $+6
-	JEQ  L313
-	CMPQ AX, $+7
-	JEQ  L314
-	JMP  L315
+L21:
+	// report a panic
+	MOVQ 1760(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1768(BP), DX
+	MOVQ DX, 128(DI)
+	MOVQ 288(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 136(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 144(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 152(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 2848(BP)
+	JMP L64
+L23:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	MOVQ 120(DI), SI
+	JMP L3
+L24:
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 1768(BP)
+	JMP L21
+L25:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 2848(BP)
+	JMP L64
+L26:
+	MOVQ $32768, CX
+	JMP L6
+L27:
+	VMOVUPD 832(BP), Y6
+	VPANDN Y0, Y6, Y6
+	VMOVUPD 1024(BP), Y2
+	VPANDN Y1, Y2, Y2
+	VPOR Y2, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L60
+	// refuse
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 768(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16777217, 1768(BP)
+	JMP L21
+L28:
+	VMOVUPD 864(BP), Y6
+	VPANDN Y0, Y6, Y6
+	VMOVUPD 1056(BP), Y2
+	VPANDN Y1, Y2, Y2
+	VPOR Y2, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L61
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 800(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16777218, 1768(BP)
+	JMP L21
+L29:
+	// refuseDelay
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y5, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $33554435, 1768(BP)
+	JMP L21
+L30:
+	// refuseID
+	VMOVUPD 1504(BP), Y0
+	VMOVMSKPD Y0, CX
+	VMOVUPD 1536(BP), Y0
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $33554436, 1768(BP)
+	JMP L21
+L31:
+	VMOVUPD Y1, 1568(BP)
+	VMOVUPD Y12, 1600(BP)
+	VMOVUPD Y3, 1632(BP)
+	VMOVUPD Y5, 1664(BP)
+	// Event.Before
+	VMOVUPD 1216(BP), Y6
+	MOVQ 72(DI), R11
+	VCMPPD $17, 1280(R11)(R10*8), Y6, Y7
+	VMOVUPD Y7, 1696(BP)
+	// Vector.insert
+	VPAND Y7, Y3, Y8
+	VMOVUPD 1344(BP), Y9
+	VCMPPD $17, 1312(R11)(R10*8), Y9, Y11
+	VMOVUPD Y11, 1728(BP)
+	VPAND Y11, Y5, Y13
+	VMOVAPD Y6, Y14
+	VMOVUPD 1248(BP), Y0
+	VMOVAPD Y9, Y7
+	VMOVUPD 1440(BP), Y11
+	VPOR Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L34
+	VMOVUPD Y6, 1792(BP)
+	VMOVUPD Y9, 1824(BP)
+L32:
+	ADDQ $-40, CX
+	JMI L36
+L33:
+	CMPQ R9, $32
+	JGE L34
+	// Vector.insert: loop
+	CMPQ R9, $33
+	JCC L38
+	MOVQ R9, DX
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD 1536(R11)(DX*8), Y1
+	VMOVUPD 1664(R11)(DX*8), Y2
+	// Event.Before
+	VCMPPD $30, 1792(BP), Y1, Y3
+	VPAND Y3, Y8, Y3
+	// Vector.insert
+	VBLENDVPD Y3, Y14, Y1, Y5
+	VBLENDVPD Y3, Y0, Y2, Y6
+	VBLENDVPD Y3, Y1, Y14, Y14
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD 1568(R11)(DX*8), Y2
+	VMOVUPD 1696(R11)(DX*8), Y3
+	VCMPPD $30, 1824(BP), Y2, Y9
+	VPAND Y9, Y13, Y9
+	VBLENDVPD Y9, Y7, Y2, Y10
+	VBLENDVPD Y9, Y11, Y3, Y12
+	VBLENDVPD Y9, Y2, Y7, Y7
+	VBLENDVPD Y9, Y3, Y11, Y11
+	VMOVUPD 1536(R11)(DX*8), Y3
+	VBLENDVPD Y8, Y5, Y3, Y3
+	VMOVUPD 1568(R11)(DX*8), Y5
+	VBLENDVPD Y13, Y10, Y5, Y5
+	VMOVUPD Y3, 1536(R11)(DX*8)
+	VMOVUPD Y5, 1568(R11)(DX*8)
+	VMOVUPD 1664(R11)(DX*8), Y3
+	VBLENDVPD Y8, Y6, Y3, Y3
+	VMOVUPD 1696(R11)(DX*8), Y5
+	VBLENDVPD Y13, Y12, Y5, Y5
+	VMOVUPD Y3, 1664(R11)(DX*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y1, Y1
+	VPAND Y1, Y8, Y8
+	// Vector.insert
+	ADDQ $1, R9
+	VMOVUPD Y5, 1696(R11)(DX*8)
+	VCMPPD $18, y<>+64(SB), Y2, Y1
+	VPAND Y1, Y13, Y13
+	VPOR Y13, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L32
+L34:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y14, Y1
+	VPAND 1632(BP), Y1, Y1
+	VCMPPD $18, y<>+64(SB), Y7, Y2
+	VPAND 1664(BP), Y2, Y2
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L39
+L35:
+	MOVQ 288(BP), DX
+	MOVQ $1, R9
+	VPBROADCASTQ y<>+128(SB), Y10
+	VPBROADCASTQ y<>+192(SB), Y0
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y12
+	VPBROADCASTQ y<>+200(SB), Y2
+	JMP L10
+L36:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 2848(BP)
+	JMP L64
+L37:
+	MOVQ $32768, CX
+	MOVQ 72(DI), R11
+	JMP L33
+L38:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $33554437, 1768(BP)
+	JMP L21
+L39:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y0, 1888(BP)
+	VMOVUPD Y11, 1920(BP)
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD Y2, 1824(BP)
+	// Vector.insert
+	VPAND 1696(BP), Y1, Y3
+	// addFirst
+	VPXOR y<>+768(SB), Y14, Y5
+	// Vector.insert
+	VMOVUPD 1280(R11)(R10*8), Y6
+	VBLENDVPD Y3, Y14, Y6, Y6
+	VPAND 1728(BP), Y2, Y8
+	VPXOR y<>+768(SB), Y7, Y9
+	VMOVUPD 1312(R11)(R10*8), Y10
+	VBLENDVPD Y8, Y7, Y10, Y10
+	VMOVUPD Y6, 1280(R11)(R10*8)
+	VMOVUPD Y10, 1312(R11)(R10*8)
+	VMOVUPD 1408(R11)(R10*8), Y6
+	VBLENDVPD Y3, Y0, Y6, Y6
+	VMOVUPD 1440(R11)(R10*8), Y10
+	VBLENDVPD Y8, Y11, Y10, Y10
+	VMOVUPD Y6, 1408(R11)(R10*8)
+	VBLENDVPD Y3, Y5, Y14, Y3
+	VMOVUPD Y3, 1952(BP)
+	VMOVUPD Y10, 1440(R11)(R10*8)
+	VBLENDVPD Y8, Y9, Y7, Y5
+	VMOVUPD Y5, 1984(BP)
+	MOVQ $2, 2016(BP)
+	MOVQ $2, 2856(BP)
+	JMP L62
+L40:
+	MOVQ 72(DI), R11
+	JMP L35
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 2848(BP)
+	JMP L64
+L42:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L13
+L43:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 1768(BP)
+	JMP L21
+L44:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y14, 1888(BP)
+	VMOVUPD Y9, 1920(BP)
+	VMOVUPD Y0, 1792(BP)
+	VMOVUPD Y1, 1824(BP)
+	// Vector.insert
+	VPAND 576(BP), Y0, Y3
+	// addFirst
+	VPXOR y<>+768(SB), Y2, Y5
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y6
+	VBLENDVPD Y3, Y2, Y6, Y6
+	VPAND 736(BP), Y1, Y7
+	VPXOR y<>+768(SB), Y13, Y8
+	VMOVUPD 1312(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y13, Y10, Y10
+	VMOVUPD Y6, 1280(BX)(R10*8)
+	VMOVUPD Y10, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y6
+	VBLENDVPD Y3, Y14, Y6, Y6
+	VMOVUPD 1440(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y9, Y10, Y10
+	VMOVUPD Y6, 1408(BX)(R10*8)
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD Y2, 1952(BP)
+	VMOVUPD Y10, 1440(BX)(R10*8)
+	VBLENDVPD Y7, Y8, Y13, Y3
+	VMOVUPD Y3, 1984(BP)
+	MOVQ $0, 2016(BP)
+	MOVQ $0, 2856(BP)
+	JMP L62
+L45:
+	MOVQ 72(DI), BX
+	JMP L15
+L46:
+	MOVQ R10, 1856(BP)
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD Y6, 1824(BP)
+	// Vector.SettleStart
+	MOVQ $0, 2016(BP)
+	VMOVUPD Y3, 1952(BP)
+	VMOVUPD 1312(BP), Y3
+	VMOVUPD Y3, 1888(BP)
+	VMOVUPD Y2, 1984(BP)
+	VMOVUPD 1408(BP), Y2
+	VMOVUPD Y2, 1920(BP)
+	MOVQ $1, 2856(BP)
+	JMP L62
+L47:
+	// Vector.SettleStart
+	VBLENDVPD Y1, y<>+1408(SB), Y7, Y7
+	VBLENDVPD Y1, y<>+800(SB), Y3, Y1
+	VMOVUPD Y1, 1312(BP)
+	VBLENDVPD Y6, y<>+1408(SB), Y8, Y8
+	VBLENDVPD Y6, y<>+800(SB), Y2, Y2
+	VMOVUPD Y2, 1408(BP)
+	MOVQ 72(DI), BX
+	JMP L16
+L48:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 2848(BP)
+	JMP L64
+L49:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L18
+L50:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 1768(BP)
+	JMP L21
+L51:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1760(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 1768(BP)
+	JMP L21
+L52:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 2848(BP)
+	JMP L64
+L53:
+	MOVQ $32768, CX
+	MOVQ 72(DI), BX
+	JMP L20
+L54:
+	// overflow.post
+	MOVQ 72(DI), CX
+	MOVQ 1856(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 1792(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 1824(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L56
+L55:
+	VPADDQ y<>+1440(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+768(SB), Y0, Y6
+	VPXOR y<>+768(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 1792(BP), Y6, Y6
+	VPADDQ y<>+1440(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+768(SB), Y2, Y10
+	VPXOR y<>+768(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 1824(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L59
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 1952(BP), Y3
+	VMOVUPD 1888(BP), Y5
+	VMOVUPD 1792(BP), Y6
+	VMOVUPD 3040(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1984(BP), Y0
+	VMOVUPD 1920(BP), Y3
+	VMOVUPD 1824(BP), Y5
+	VMOVUPD 3040(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L63
+L56:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+1472(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L58
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1480(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 96(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 288(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1488(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $5, 2848(BP)
+	JMP L64
+L57:
+	MOVQ 72(DI), CX
+	JMP L55
+L58:
+	MOVQ 2016(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 128(BP)(CX*8)
+	VMOVUPD Y1, 160(BP)(CX*8)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 128(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 1768(BP)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 1760(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	JMP L21
+L59:
+	MOVQ 2016(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 192(BP)(CX*8)
+	VMOVUPD Y1, 224(BP)(CX*8)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 192(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 1768(BP)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 1760(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	JMP L21
+L60:
+	VMOVUPD 512(BP), Y2
+	JMP L7
+L61:
+	VMOVUPD 512(BP), Y2
+	JMP L8
+L62:
+	// keep the registers across a call
+	MOVQ CX, 2024(BP)
+	MOVQ DX, 2032(BP)
+	MOVQ BX, 2040(BP)
+	MOVQ SI, 2048(BP)
+	MOVQ R8, 2056(BP)
+	MOVQ R10, 2064(BP)
+	VMOVUPD Y1, 2080(BP)
+	VMOVUPD Y2, 2112(BP)
+	VMOVUPD Y3, 2144(BP)
+	VMOVUPD Y5, 2176(BP)
+	VMOVUPD Y6, 2208(BP)
+	VMOVUPD Y7, 2240(BP)
+	VMOVUPD Y8, 2272(BP)
+	VMOVUPD Y9, 2304(BP)
+	JMP L54
+L63:
+	MOVQ 2024(BP), CX
+	MOVQ 2032(BP), DX
+	MOVQ 2040(BP), BX
+	MOVQ 2048(BP), SI
+	MOVQ 2056(BP), R8
+	MOVQ $1, R9
+	MOVQ 2064(BP), R10
+	VPBROADCASTQ y<>+200(SB), Y0
+	VMOVUPD 2080(BP), Y1
+	VMOVUPD 2112(BP), Y2
+	VMOVUPD 2144(BP), Y3
+	VMOVUPD 2176(BP), Y5
+	VMOVUPD 2208(BP), Y6
+	VMOVUPD 2240(BP), Y7
+	VMOVUPD 2272(BP), Y8
+	VMOVUPD 2304(BP), Y9
+	MOVQ 2856(BP), AX
+	TESTQ AX, AX
+	JEQ L45
+	CMPQ AX, $1
+	JEQ L47
+	JMP L40
+L64:
+	// keep the registers across a return to Go
+	MOVQ DX, 2336(BP)
+	MOVQ BX, 2344(BP)
+	MOVQ SI, 2352(BP)
+	MOVQ R8, 2360(BP)
+	MOVQ R9, 2368(BP)
+	MOVQ R10, 2376(BP)
+	VMOVUPD Y0, 2400(BP)
+	VMOVUPD Y1, 2432(BP)
+	VMOVUPD Y2, 2464(BP)
+	VMOVUPD Y3, 2496(BP)
+	VMOVUPD Y5, 2528(BP)
+	VMOVUPD Y6, 2560(BP)
+	VMOVUPD Y7, 2592(BP)
+	VMOVUPD Y8, 2624(BP)
+	VMOVUPD Y9, 2656(BP)
+	VMOVUPD Y10, 2688(BP)
+	VMOVUPD Y11, 2720(BP)
+	VMOVUPD Y12, 2752(BP)
+	VMOVUPD Y13, 2784(BP)
+	VMOVUPD Y14, 2816(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L65:
+	MOVQ $0, (DI)
+	MOVQ 2336(BP), DX
+	MOVQ 2344(BP), BX
+	MOVQ 2352(BP), SI
+	MOVQ 2360(BP), R8
+	MOVQ 2368(BP), R9
+	MOVQ 2376(BP), R10
+	VMOVUPD 2400(BP), Y0
+	VMOVUPD 2432(BP), Y1
+	VMOVUPD 2464(BP), Y2
+	VMOVUPD 2496(BP), Y3
+	VMOVUPD 2528(BP), Y5
+	VMOVUPD 2560(BP), Y6
+	VMOVUPD 2592(BP), Y7
+	VMOVUPD 2624(BP), Y8
+	VMOVUPD 2656(BP), Y9
+	VMOVUPD 2688(BP), Y10
+	VMOVUPD 2720(BP), Y11
+	VMOVUPD 2752(BP), Y12
+	VMOVUPD 2784(BP), Y13
+	VMOVUPD 2816(BP), Y14
+	MOVQ 2848(BP), AX
+	TESTQ AX, AX
+	JEQ L23
+	CMPQ AX, $1
+	JEQ L26
+	CMPQ AX, $2
+	JEQ L42
+	CMPQ AX, $3
+	JEQ L49
+	CMPQ AX, $4
+	JEQ L53
+	CMPQ AX, $5
+	JEQ L57
+	JMP L37
 
 // func _Model_Array_advance_AVX2(k *_frameModel_Array_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
 TEXT ·_Model_Array_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         200(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
+	MOVQ k+0(FP), DI
+	LEAQ 200(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 192(BP), AX
+	VMOVQ AX, X4
 	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 6400(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L307
-	MOVQ         $+32768, R8
-	MOVQ         $+0, CX
-	MOVQ         CX, 7360(BP)
-
-L7:
-	MOVQ         7360(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, DX
-	MOVQ         DX, CX
-	SHRQ         $0x04, CX
-	VMOVQ        DX, X13
-	VPBROADCASTQ X13, Y13
-	VPAND        constants<>+448(SB), Y13, Y13
-	VPCMPEQQ     constants<>+448(SB), Y13, Y13
-	VMOVUPD      Y13, 7552(BP)
-	VMOVQ        CX, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+448(SB), Y12, Y12
-	VPCMPEQQ     constants<>+448(SB), Y12, Y12
-	VMOVUPD      Y12, 8512(BP)
-	VPOR         Y13, Y12, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L8
-
-	// advance: entry (step.go:33)
-	MOVQ    R11, DX
-	ANDQ    $+15, DX
-	MOVQ    R11, CX
-	SUBQ    DX, CX
-	IMUL3Q  $+148, CX, SI
-	LEAQ    (SI)(DX*1), SI
-	MOVQ    $+0, CX
-	MOVQ    CX, 7592(BP)
-	VMOVUPD constants<>+1856(SB), Y1
-	VMOVUPD constants<>+1856(SB), Y2
-	VPADDQ  constants<>+3008(SB), Y1, Y1
-	MOVQ    104(DI), CX
-	VMOVUPD Y2, 10624(CX)
-	VMOVUPD Y1, 10656(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y1
-	VMOVUPD 17312(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, (CX)
-	VMOVUPD Y0, 32(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y1
-	VMOVUPD 17440(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 2112(CX)
-	VMOVUPD Y0, 2144(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y1
-	VMOVUPD 17568(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 4224(CX)
-	VMOVUPD Y0, 4256(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y1
-	VMOVUPD 17696(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 6336(CX)
-	VMOVUPD Y0, 6368(CX)
-	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y1
-	VMOVUPD 17824(CX)(SI*8), Y0
-	MOVQ    104(DI), CX
-	VMOVUPD Y1, 10560(CX)
-	VMOVUPD Y0, 10592(CX)
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      Y1, 8928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      Y1, 8960(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+328(SB), Y0
-	VANDPD       512(CX)(SI*8), Y0, Y3
-	VANDPD       544(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+328(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8192(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 8992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7616(BP)
-	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7936(BP)
-	VMOVUPD      Y1, 9312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7648(BP)
-	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      Y1, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7680(BP)
-	VMOVUPD      16928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
-	VMOVUPD      Y14, 7712(BP)
-	VMOVUPD      Y0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7744(BP)
-	VMOVUPD      17056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8672(BP)
-	VMOVUPD      Y14, 7776(BP)
-	VMOVUPD      Y0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7328(BP)
-	VMOVUPD      17184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      Y14, 7808(BP)
-	VMOVUPD      Y0, 8736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      17952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8320(BP)
-	VMOVUPD      18080(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      18208(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      18336(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7840(BP)
-	VMOVUPD      18464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      18592(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y0
-	VMOVUPD      18720(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
-	VMOVUPD      Y1, 9248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y0
-	VMOVUPD      18848(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8480(BP)
-	VMOVUPD      Y1, 9280(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 8096(BP)
-
-	// advance (step.go:35)
-	VMOVUPD Y0, 9376(BP)
-
-	// advance (step.go:36)
-	MOVQ    $+0, BX
-	VMOVUPD Y13, 7872(BP)
-	VMOVUPD Y12, 8800(BP)
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-
-L12:
-	LEAQ  -1461(R8), R8
-	TESTQ R8, R8
-	JLT   L13
-
-L14:
-	MOVQ 48(DI), R9
-	CMPQ BX, R9
-	JGE  L10
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Y8
-	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y8, 10912(BP)
-	VMOVUPD Y10, 10880(BP)
-	VMOVUPD 1792(DX)(SI*8), Y6
-	VMOVUPD 1824(DX)(SI*8), Y1
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 8160(BP), Y8, Y3
-	VCMPPD  $0x11, 8960(BP), Y10, Y2
-	VMOVUPD 7872(BP), Y14
-	VPANDN  Y14, Y3, Y5
-	VMOVUPD 8800(BP), Y13
-	VPANDN  Y13, Y2, Y2
-	VPANDN  Y14, Y5, Y12
-	VMOVUPD Y12, 7872(BP)
-	VPANDN  Y13, Y2, Y7
-	VMOVUPD Y7, 8800(BP)
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L19
-
-L20:
-	VPOR    Y12, Y7, Y4
-	VTESTPD Y4, Y4
-	JEQ     L11
-
-	// advance (step.go:42)
-	VMOVUPD 8128(BP), Y11
-	VCMPPD  $0x00, Y11, Y8, Y3
-	VMOVUPD 8928(BP), Y9
-	VCMPPD  $0x00, Y9, Y10, Y0
-	VPAND   Y3, Y12, Y5
-	VPAND   Y0, Y7, Y2
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L23
-
-L24:
-	// advance (step.go:45)
-	VBLENDVPD Y12, Y8, Y11, Y0
-	VMOVUPD   Y0, 8128(BP)
-	VBLENDVPD Y7, Y10, Y9, Y0
-	VMOVUPD   Y0, 8928(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8032(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8064(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8896(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y6, Y3
-	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+3040(SB), Y3, Y14
-	VMOVUPD Y14, 9504(BP)
-	VANDPD  constants<>+3040(SB), Y2, Y13
-	VMOVUPD Y13, 9472(BP)
-	VANDPD  constants<>+3072(SB), Y6, Y6
-	VMOVUPD Y6, 7264(BP)
-	VANDPD  constants<>+3072(SB), Y1, Y1
-	VMOVUPD Y1, 7424(BP)
-
-	// Handle (model.go:44)
-	VPCMPEQQ constants<>+480(SB), Y14, Y2
-	VPCMPEQQ constants<>+480(SB), Y13, Y0
-	VPAND    Y2, Y12, Y3
-	VPAND    Y0, Y7, Y1
-	VPANDN   Y12, Y3, Y0
-	VMOVUPD  Y0, 10336(BP)
-	VPANDN   Y7, Y1, Y0
-	VMOVUPD  Y0, 10304(BP)
-
-	// Inc: branch (counter.go:8)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L32
-
-	// Inc (counter.go:8)
-	VMOVUPD   8480(BP), Y14
-	VADDPD    constants<>+576(SB), Y14, Y5
-	VMOVUPD   9280(BP), Y13
-	VADDPD    constants<>+576(SB), Y13, Y2
-	VBLENDVPD Y3, Y5, Y14, Y0
-	VMOVUPD   Y0, 8480(BP)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9280(BP)
-
-	// Handle (model.go:47)
-	VMOVUPD  8416(BP), Y14
-	VPADDQ   constants<>+1728(SB), Y14, Y5
-	VMOVUPD  9216(BP), Y13
-	VPADDQ   constants<>+1728(SB), Y13, Y2
-	VPSUBQ   Y3, Y14, Y0
-	VMOVUPD  Y0, 8416(BP)
-	VPSUBQ   Y1, Y13, Y0
-	VMOVUPD  Y0, 9216(BP)
-	VPCMPEQQ constants<>+3104(SB), Y5, Y5
-	VPCMPEQQ constants<>+3104(SB), Y2, Y0
-	VPAND    Y5, Y3, Y2
-	VPAND    Y0, Y1, Y0
-	VPANDN   Y3, Y2, Y12
-	VMOVUPD  Y12, 10144(BP)
-	VPANDN   Y1, Y0, Y11
-	VMOVUPD  Y11, 10112(BP)
-
-	// Inc: branch (counter.go:8)
-	// Inc (counter.go:8)
-	VMOVUPD   8448(BP), Y14
-	VADDPD    constants<>+576(SB), Y14, Y5
-	VMOVUPD   9248(BP), Y13
-	VADDPD    constants<>+576(SB), Y13, Y3
-	VBLENDVPD Y2, Y5, Y14, Y1
-	VMOVUPD   Y1, 8448(BP)
-	VBLENDVPD Y0, Y3, Y13, Y1
-	VMOVUPD   Y1, 9248(BP)
-
-	// Stop (sim.go:110)
-	VPOR      8192(BP), Y2, Y1
-	VMOVUPD   Y1, 8192(BP)
-	VPOR      8992(BP), Y0, Y1
-	VMOVUPD   Y1, 8992(BP)
-	VMOVUPD   8160(BP), Y1
-	VBLENDVPD Y2, constants<>+3136(SB), Y1, Y1
-	VMOVUPD   Y1, 8160(BP)
-	VMOVUPD   8960(BP), Y1
-	VBLENDVPD Y0, constants<>+3136(SB), Y1, Y0
-	VMOVUPD   Y0, 8960(BP)
-
-	// Handle: branch (model.go:52)
-	VPOR    Y12, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L34
-
-	// Handle (model.go:52)
-	VMOVUPD 7808(BP), Y14
-	VMULPD  constants<>+1024(SB), Y14, Y3
-	VMOVUPD 8736(BP), Y13
-	VMULPD  constants<>+1024(SB), Y13, Y1
-
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y7
-	VCMPPD  $0x1e, constants<>+480(SB), Y13, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y6
-	VCMPPD  $0x12, constants<>+512(SB), Y13, Y2
-	VPAND   Y6, Y7, Y6
-	VPAND   Y2, Y5, Y5
-	VPANDN  Y12, Y6, Y0
-	VPANDN  Y11, Y5, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L35
-
-	// checkNotNegative (check.go:19)
-	VCMPPD  $0x1d, constants<>+480(SB), Y3, Y6
-	VCMPPD  $0x1d, constants<>+480(SB), Y1, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y3, Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y0
-	VPAND   Y2, Y6, Y2
-	VPAND   Y0, Y5, Y5
-	VPANDN  Y12, Y2, Y0
-	VPANDN  Y11, Y5, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L38
-
-	// lognormalTerms (normal.go:41)
-	VDIVPD Y14, Y3, Y7
-	VDIVPD Y13, Y1, Y6
-
-	// lognormalTerms (normal.go:42)
-	VCMPPD  $0x1e, constants<>+3168(SB), Y7, Y2
-	VCMPPD  $0x1e, constants<>+3168(SB), Y6, Y5
-	VPAND   Y2, Y12, Y0
-	VPAND   Y5, Y11, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L41
-
-	// lognormalTerms (normal.go:47)
-	VMULPD  Y7, Y7, Y1
-	VMOVUPD Y1, 9568(BP)
-	VMULPD  Y6, Y6, Y14
-	VMOVUPD Y14, 9536(BP)
-
-	// lognormalTerms (normal.go:48)
-	VADDPD  constants<>+576(SB), Y1, Y13
-	VMOVUPD Y13, 9856(BP)
-	VADDPD  constants<>+576(SB), Y14, Y3
-	VMOVUPD Y3, 9824(BP)
-	VCMPPD  $0x1e, constants<>+576(SB), Y13, Y2
-	VCMPPD  $0x1e, constants<>+576(SB), Y3, Y1
-	VPAND   Y2, Y12, Y14
-	VMOVUPD Y14, 9888(BP)
-	VPAND   Y1, Y11, Y1
-	VMOVUPD Y1, 9792(BP)
-
-	// LogScaled: branch (log.go:64)
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L44
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y13, Y0
-	VPADDQ constants<>+640(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+672(SB), Y5, Y5
-	VORPD   constants<>+672(SB), Y2, Y2
-	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9760(BP)
-	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9728(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y0, Y2
-	VANDPD constants<>+736(SB), Y3, Y1
-	VPADDQ constants<>+768(SB), Y2, Y2
-	VPADDQ constants<>+768(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y2, Y5
-	VSUBPD constants<>+576(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y2, Y2
-	VADDPD constants<>+576(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y2, Y6
-	VMULPD constants<>+800(SB), Y10, Y8
-	VADDPD constants<>+832(SB), Y6, Y0
-	VADDPD constants<>+832(SB), Y8, Y8
-	VMULPD constants<>+864(SB), Y2, Y13
-	VMULPD constants<>+864(SB), Y10, Y7
-	VADDPD constants<>+896(SB), Y13, Y13
-	VADDPD constants<>+896(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y2, Y14
-	VMULPD constants<>+928(SB), Y10, Y7
-	VADDPD constants<>+960(SB), Y14, Y14
-	VADDPD constants<>+960(SB), Y7, Y7
-	VMULPD constants<>+992(SB), Y1, Y13
-	VMULPD constants<>+992(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y5, Y1
-	VMULPD constants<>+1024(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9760(BP), Y14
-	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9728(BP), Y13
-	VMULPD  constants<>+1056(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y14, Y7
-	VMULPD constants<>+1088(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y5
-	VADDPD Y12, Y3, Y2
-
-	// lognormalTerms (normal.go:49)
-	VMOVUPD   9856(BP), Y1
-	VSUBPD    constants<>+576(SB), Y1, Y3
-	VMOVUPD   9824(BP), Y1
-	VSUBPD    constants<>+576(SB), Y1, Y1
-	VMOVUPD   9568(BP), Y14
-	VDIVPD    Y3, Y14, Y3
-	VMOVUPD   9536(BP), Y13
-	VDIVPD    Y1, Y13, Y0
-	VMULPD    Y3, Y5, Y3
-	VMULPD    Y0, Y2, Y2
-	VMOVUPD   9888(BP), Y0
-	VBLENDVPD Y0, Y3, Y14, Y0
-	VMOVUPD   Y0, 9568(BP)
-	VMOVUPD   9792(BP), Y0
-	VBLENDVPD Y0, Y2, Y13, Y0
-	VMOVUPD   Y0, 9536(BP)
-
-L44:
-	// lognormalTerms (normal.go:51)
-	VMOVUPD 9568(BP), Y1
-	VSQRTPD Y1, Y0
-	VMOVUPD Y0, 10976(BP)
-	VMOVUPD 9536(BP), Y14
-	VSQRTPD Y14, Y0
-	VMOVUPD Y0, 9856(BP)
-	VMULPD  constants<>+1024(SB), Y1, Y0
-	VMOVUPD Y0, 10944(BP)
-	VMULPD  constants<>+1024(SB), Y14, Y0
-	VMOVUPD Y0, 9824(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 8288(BP), Y8
-	VMOVUPD 8384(BP), Y2
-	VPADDQ  Y2, Y8, Y10
-	VMOVUPD 9088(BP), Y13
-	VMOVUPD 9184(BP), Y12
-	VPADDQ  Y12, Y13, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  Y8, Y10, Y10
-	VPADDQ  Y13, Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VXORPD  8352(BP), Y8, Y6
-	VXORPD  9152(BP), Y13, Y0
-	VMOVUPD 8320(BP), Y11
-	VXORPD  Y11, Y2, Y7
-	VMOVUPD 9120(BP), Y14
-	VXORPD  Y14, Y12, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    Y7, Y8, Y8
-	VXORPD    Y1, Y13, Y2
-	VXORPD    Y6, Y11, Y7
-	VXORPD    Y0, Y14, Y1
-	VPSLLQ    $0x11, Y11, Y12
-	VPSLLQ    $0x11, Y14, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   8288(BP), Y12
-	VMOVUPD   10144(BP), Y14
-	VBLENDVPD Y14, Y8, Y12, Y8
-	VMOVUPD   Y8, 8288(BP)
-	VMOVUPD   9088(BP), Y11
-	VMOVUPD   10112(BP), Y13
-	VBLENDVPD Y13, Y2, Y11, Y2
-	VMOVUPD   Y2, 9088(BP)
-	VMOVUPD   8320(BP), Y8
-	VBLENDVPD Y14, Y7, Y8, Y7
-	VMOVUPD   Y7, 8320(BP)
-	VMOVUPD   9120(BP), Y7
-	VBLENDVPD Y13, Y1, Y7, Y1
-	VMOVUPD   Y1, 9120(BP)
-	VMOVUPD   8352(BP), Y2
-	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   Y6, 8352(BP)
-	VMOVUPD   9152(BP), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
-	VMOVUPD   Y0, 9152(BP)
-	VMOVUPD   8384(BP), Y1
-	VBLENDVPD Y14, Y9, Y1, Y9
-	VMOVUPD   Y9, 8384(BP)
-	VMOVUPD   9184(BP), Y1
-	VBLENDVPD Y13, Y3, Y1, Y3
-	VMOVUPD   Y3, 9184(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 7840(BP), Y10, Y10
-	VXORPD 8768(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y10, Y2
-	VPSRLQ $0x0c, Y5, Y1
-	VORPD  constants<>+576(SB), Y2, Y2
-	VORPD  constants<>+576(SB), Y1, Y1
-	VSUBPD constants<>+608(SB), Y2, Y2
-	VSUBPD constants<>+608(SB), Y1, Y0
-
-	// standardNormal (normal.go:66)
-	VPBROADCASTQ constants<>+32(SB), Y8
-	VSUBPD       Y2, Y8, Y8
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       Y0, Y3, Y3
-
-	// standardNormal (normal.go:67)
-	VMOVAPD      Y8, Y1
-	VMOVUPD      Y1, 9440(BP)
-	VMOVAPD      Y3, Y14
-	VMOVUPD      Y14, 9408(BP)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y1, Y0, Y7
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y14, Y0, Y1
-	VMOVAPD      Y1, Y2
-	VCMPPD       $0x12, constants<>+3200(SB), Y7, Y5
-	VCMPPD       $0x12, constants<>+3200(SB), Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9760(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9728(BP)
-	VMOVUPD      10144(BP), Y14
-	VPAND        Y5, Y14, Y5
-	VPAND        Y1, Y13, Y1
-	VPANDN       Y14, Y5, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPANDN       Y13, Y1, Y0
-	VMOVUPD      Y0, 9792(BP)
-
-	// standardNormal: branch (normal.go:68)
-	VPOR    Y5, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L46
-
-	// standardNormal (normal.go:68)
-	VMULPD       Y8, Y8, Y1
-	VMULPD       Y3, Y3, Y0
-	VPBROADCASTQ constants<>+1968(SB), Y6
-	VSUBPD       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+1968(SB), Y1
-	VSUBPD       Y0, Y1, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+3232(SB), Y6, Y9
-	VMULPD constants<>+3232(SB), Y1, Y5
-	VADDPD constants<>+3264(SB), Y9, Y9
-	VADDPD constants<>+3264(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3296(SB), Y9, Y9
-	VADDPD constants<>+3296(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3328(SB), Y9, Y9
-	VADDPD constants<>+3328(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3360(SB), Y9, Y9
-	VADDPD constants<>+3360(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3392(SB), Y9, Y9
-	VADDPD constants<>+3392(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3424(SB), Y9, Y9
-	VADDPD constants<>+3424(SB), Y5, Y0
-	VMULPD Y9, Y6, Y5
-	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+3456(SB), Y5, Y5
-	VADDPD constants<>+3456(SB), Y9, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+3488(SB), Y6, Y11
-	VMULPD constants<>+3488(SB), Y1, Y10
-	VADDPD constants<>+3520(SB), Y11, Y11
-	VADDPD constants<>+3520(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3552(SB), Y11, Y11
-	VADDPD constants<>+3552(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3584(SB), Y11, Y11
-	VADDPD constants<>+3584(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3616(SB), Y11, Y11
-	VADDPD constants<>+3616(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3648(SB), Y11, Y11
-	VADDPD constants<>+3648(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3680(SB), Y11, Y11
-	VADDPD constants<>+3680(SB), Y10, Y9
-	VMULPD Y11, Y6, Y10
-	VMULPD Y9, Y1, Y6
-	VADDPD constants<>+576(SB), Y10, Y9
-	VADDPD constants<>+576(SB), Y6, Y1
-
-	// standardNormal (normal.go:69)
-	VMULPD Y5, Y8, Y8
-	VMULPD Y0, Y3, Y3
-
-	// standardNormal (normal.go:72)
-	VDIVPD  Y9, Y8, Y0
-	VMOVUPD Y0, 9760(BP)
-	VDIVPD  Y1, Y3, Y0
-	VMOVUPD Y0, 9728(BP)
-
-	// standardNormal (normal.go:69)
-L46:
-	// standardNormal: branch (normal.go:77)
-	VMOVUPD 9792(BP), Y1
-	VMOVUPD 9888(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L47
-
-	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y7, Y0, Y1
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y2, Y0, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y1, Y0
-	VPADDQ constants<>+640(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+672(SB), Y5, Y5
-	VORPD   constants<>+672(SB), Y2, Y2
-	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9568(BP)
-	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9536(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y0, Y2
-	VANDPD constants<>+736(SB), Y3, Y1
-	VPADDQ constants<>+768(SB), Y2, Y2
-	VPADDQ constants<>+768(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y2, Y5
-	VSUBPD constants<>+576(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y2, Y2
-	VADDPD constants<>+576(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y2, Y6
-	VMULPD constants<>+800(SB), Y10, Y8
-	VADDPD constants<>+832(SB), Y6, Y0
-	VADDPD constants<>+832(SB), Y8, Y8
-	VMULPD constants<>+864(SB), Y2, Y13
-	VMULPD constants<>+864(SB), Y10, Y7
-	VADDPD constants<>+896(SB), Y13, Y13
-	VADDPD constants<>+896(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y2, Y14
-	VMULPD constants<>+928(SB), Y10, Y7
-	VADDPD constants<>+960(SB), Y14, Y14
-	VADDPD constants<>+960(SB), Y7, Y7
-	VMULPD constants<>+992(SB), Y1, Y13
-	VMULPD constants<>+992(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y5, Y1
-	VMULPD constants<>+1024(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9568(BP), Y14
-	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9536(BP), Y13
-	VMULPD  constants<>+1056(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y14, Y7
-	VMULPD constants<>+1088(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y7
-	VADDPD Y12, Y3, Y2
-
-	// standardNormal (normal.go:77)
-	VXORPD  constants<>+1120(SB), Y7, Y7
-	VXORPD  constants<>+1120(SB), Y2, Y2
-	VSQRTPD Y7, Y7
-	VSQRTPD Y2, Y2
-
-	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+3712(SB), Y7, Y6
-	VCMPPD       $0x12, constants<>+3712(SB), Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      9888(BP), Y8
-	VPAND        Y6, Y8, Y6
-	VMOVUPD      9792(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VPANDN       Y8, Y6, Y8
-	VPANDN       Y14, Y1, Y3
-
-	// standardNormal: branch (normal.go:80)
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L48
-
-	// standardNormal (normal.go:80)
-	VSUBPD constants<>+3744(SB), Y7, Y6
-	VSUBPD constants<>+3744(SB), Y2, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+3776(SB), Y6, Y9
-	VMULPD constants<>+3776(SB), Y1, Y5
-	VADDPD constants<>+3808(SB), Y9, Y9
-	VADDPD constants<>+3808(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3840(SB), Y9, Y9
-	VADDPD constants<>+3840(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3872(SB), Y9, Y9
-	VADDPD constants<>+3872(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3904(SB), Y9, Y9
-	VADDPD constants<>+3904(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y9, Y9
-	VADDPD constants<>+3936(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3968(SB), Y9, Y9
-	VADDPD constants<>+3968(SB), Y5, Y0
-	VMULPD Y9, Y6, Y5
-	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+4000(SB), Y5, Y5
-	VADDPD constants<>+4000(SB), Y9, Y0
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+4032(SB), Y6, Y11
-	VMULPD constants<>+4032(SB), Y1, Y10
-	VADDPD constants<>+4064(SB), Y11, Y11
-	VADDPD constants<>+4064(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4096(SB), Y11, Y11
-	VADDPD constants<>+4096(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4128(SB), Y11, Y11
-	VADDPD constants<>+4128(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4160(SB), Y11, Y11
-	VADDPD constants<>+4160(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4192(SB), Y11, Y11
-	VADDPD constants<>+4192(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4224(SB), Y11, Y11
-	VADDPD constants<>+4224(SB), Y10, Y9
-	VMULPD Y11, Y6, Y10
-	VMULPD Y9, Y1, Y6
-	VADDPD constants<>+576(SB), Y10, Y9
-	VADDPD constants<>+576(SB), Y6, Y1
-
-	// standardNormal (normal.go:83)
-	VDIVPD Y9, Y5, Y5
-	VDIVPD Y1, Y0, Y0
-
-	// standardNormal (normal.go:80)
-L48:
-	// standardNormal: branch (normal.go:88)
-	VPOR    Y8, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L49
-
-	// standardNormal (normal.go:88)
-	VSUBPD constants<>+3712(SB), Y7, Y7
-	VSUBPD constants<>+3712(SB), Y2, Y2
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+4256(SB), Y7, Y9
-	VMULPD constants<>+4256(SB), Y2, Y6
-	VADDPD constants<>+4288(SB), Y9, Y9
-	VADDPD constants<>+4288(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4320(SB), Y9, Y9
-	VADDPD constants<>+4320(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4352(SB), Y9, Y9
-	VADDPD constants<>+4352(SB), Y6, Y1
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4384(SB), Y9, Y9
-	VADDPD constants<>+4384(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4416(SB), Y9, Y9
-	VADDPD constants<>+4416(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4448(SB), Y9, Y9
-	VADDPD constants<>+4448(SB), Y6, Y1
-	VMULPD Y9, Y7, Y6
-	VMULPD Y1, Y2, Y9
-	VADDPD constants<>+4480(SB), Y6, Y6
-	VADDPD constants<>+4480(SB), Y9, Y1
-
-	// polynomial (normal.go:101)
-	VMULPD constants<>+4512(SB), Y7, Y11
-	VMULPD constants<>+4512(SB), Y2, Y10
-	VADDPD constants<>+4544(SB), Y11, Y11
-	VADDPD constants<>+4544(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4576(SB), Y11, Y11
-	VADDPD constants<>+4576(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4608(SB), Y11, Y11
-	VADDPD constants<>+4608(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4640(SB), Y11, Y11
-	VADDPD constants<>+4640(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4672(SB), Y11, Y11
-	VADDPD constants<>+4672(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4704(SB), Y11, Y11
-	VADDPD constants<>+4704(SB), Y10, Y9
-	VMULPD Y11, Y7, Y10
-	VMULPD Y9, Y2, Y7
-	VADDPD constants<>+576(SB), Y10, Y9
-	VADDPD constants<>+576(SB), Y7, Y2
-
-	// standardNormal (normal.go:91)
-	VDIVPD Y9, Y6, Y6
-	VDIVPD Y2, Y1, Y1
-
-	// standardNormal (normal.go:88)
-	VBLENDVPD Y8, Y6, Y5, Y5
-	VBLENDVPD Y3, Y1, Y0, Y0
-
-L49:
-	// standardNormal (normal.go:96)
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y5, Y0, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y2, Y0, Y2
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDPD       9440(BP), Y0, Y3
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDPD       9408(BP), Y0, Y1
-	VXORPD       Y3, Y5, Y3
-	VXORPD       Y1, Y2, Y2
-	VMOVUPD      9760(BP), Y1
-	VMOVUPD      9888(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 9760(BP)
-	VMOVUPD      9728(BP), Y1
-	VMOVUPD      9792(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 9728(BP)
-
-L47:
-	// Lognormal (normal.go:35)
-	// lognormalExponent (normal.go:58)
-	VMOVUPD 9760(BP), Y0
-	VMULPD  10976(BP), Y0, Y3
-	VMOVUPD 9728(BP), Y0
-	VMULPD  9856(BP), Y0, Y2
-	VSUBPD  10944(BP), Y3, Y1
-	VSUBPD  9824(BP), Y2, Y0
-
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VANDNPD      Y1, Y2, Y5
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VANDNPD      Y0, Y2, Y3
-	VCMPPD       $0x1e, constants<>+1152(SB), Y5, Y6
-	VCMPPD       $0x1e, constants<>+1152(SB), Y3, Y5
-	VPAND        10144(BP), Y6, Y2
-	VPAND        10112(BP), Y5, Y6
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD    constants<>+1120(SB), Y1, Y7
-	VANDPD    constants<>+1120(SB), Y0, Y5
-	VXORPD    constants<>+1152(SB), Y7, Y7
-	VXORPD    constants<>+1152(SB), Y5, Y3
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y6, Y3, Y0, Y0
-
-	// expOfSum (exp.go:43)
-	VMULPD constants<>+1184(SB), Y1, Y9
-	VMULPD constants<>+1184(SB), Y0, Y3
-	VADDPD constants<>+1216(SB), Y9, Y9
-	VADDPD constants<>+1216(SB), Y3, Y3
-
-	// expOfSum (exp.go:44)
-	VSUBPD constants<>+1216(SB), Y9, Y7
-	VSUBPD constants<>+1216(SB), Y3, Y5
-
-	// expOfSum (exp.go:45)
-	VMULPD       constants<>+1088(SB), Y7, Y6
-	VMULPD       constants<>+1088(SB), Y5, Y2
-	VSUBPD       Y6, Y1, Y1
-	VSUBPD       Y2, Y0, Y6
-	VMULPD       constants<>+1056(SB), Y7, Y7
-	VMULPD       constants<>+1056(SB), Y5, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y7, Y0, Y7
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y2, Y0, Y5
-
-	// sumAndError (wide.go:46)
-	VADDPD Y7, Y1, Y8
-	VADDPD Y5, Y6, Y2
-
-	// sumAndError (wide.go:47)
-	VSUBPD  Y8, Y1, Y0
-	VSUBPD  Y2, Y6, Y1
-	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 9568(BP)
-	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 9536(BP)
-
-	// expOfSum (exp.go:47)
-	VMULPD Y8, Y8, Y7
-	VMULPD Y2, Y2, Y1
-
-	// expOfSum (exp.go:48)
-	VMULPD Y7, Y7, Y6
-	VMULPD Y1, Y1, Y0
-
-	// expOfSum (exp.go:49)
-	VMULPD  constants<>+1248(SB), Y8, Y10
-	VMULPD  constants<>+1248(SB), Y2, Y12
-	VADDPD  constants<>+1280(SB), Y10, Y5
-	VADDPD  constants<>+1280(SB), Y12, Y12
-	VMULPD  constants<>+1312(SB), Y8, Y13
-	VMULPD  constants<>+1312(SB), Y2, Y11
-	VADDPD  constants<>+1344(SB), Y13, Y13
-	VADDPD  constants<>+1344(SB), Y11, Y10
-	VMULPD  Y13, Y7, Y11
-	VMULPD  Y10, Y1, Y10
-	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11168(BP)
-	VADDPD  Y10, Y12, Y12
-
-	// expOfSum (exp.go:50)
-	VMULPD constants<>+1376(SB), Y8, Y13
-	VMULPD constants<>+1376(SB), Y2, Y11
-	VADDPD constants<>+1408(SB), Y13, Y13
-	VADDPD constants<>+1408(SB), Y11, Y11
-	VMULPD constants<>+1440(SB), Y8, Y10
-	VMULPD constants<>+1440(SB), Y2, Y5
-	VADDPD constants<>+1472(SB), Y10, Y10
-	VADDPD constants<>+1472(SB), Y5, Y5
-	VMULPD Y10, Y7, Y14
-	VMULPD Y5, Y1, Y10
-	VADDPD Y14, Y13, Y5
-	VADDPD Y10, Y11, Y11
-
-	// expOfSum (exp.go:51)
-	VMULPD constants<>+1504(SB), Y8, Y13
-	VMULPD constants<>+1504(SB), Y2, Y10
-	VADDPD constants<>+1536(SB), Y13, Y13
-	VADDPD constants<>+1536(SB), Y10, Y10
-
-	// expOfSum (exp.go:52)
-	VMULPD Y13, Y6, Y13
-	VMULPD Y10, Y0, Y10
-	VADDPD Y13, Y5, Y5
-	VADDPD Y10, Y11, Y11
-	VMULPD Y5, Y6, Y6
-	VMULPD Y11, Y0, Y5
-	VADDPD 11168(BP), Y6, Y0
-	VADDPD Y5, Y12, Y12
-
-	// expOfSum (exp.go:53)
-	VMULPD Y0, Y8, Y6
-	VMULPD Y12, Y2, Y5
-	VADDPD constants<>+1024(SB), Y6, Y6
-	VADDPD constants<>+1024(SB), Y5, Y0
-	VMULPD Y6, Y7, Y7
-	VMULPD Y0, Y1, Y0
-
-	// sumAndError (wide.go:46)
-	VADDPD constants<>+576(SB), Y8, Y6
-	VADDPD constants<>+576(SB), Y2, Y1
-
-	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VSUBPD       Y6, Y5, Y10
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VSUBPD       Y1, Y5, Y5
-	VADDPD       Y8, Y10, Y10
-	VADDPD       Y2, Y5, Y5
-
-	// expOfSum (exp.go:56)
-	VMULPD 9568(BP), Y6, Y8
-	VMULPD 9536(BP), Y1, Y2
-	VADDPD Y8, Y10, Y8
-	VADDPD Y2, Y5, Y2
-	VADDPD Y8, Y7, Y7
-	VADDPD Y2, Y0, Y0
-	VADDPD Y7, Y6, Y6
-	VADDPD Y0, Y1, Y1
-
-	// expOfSum (exp.go:57)
-	VPADDQ constants<>+1568(SB), Y9, Y5
-	VPADDQ constants<>+1568(SB), Y3, Y0
-
-	// scale (exp.go:63)
-	VPSRLQ $0x01, Y5, Y3
-	VPSRLQ $0x01, Y0, Y8
-	VXORPD constants<>+1600(SB), Y3, Y3
-	VXORPD constants<>+1600(SB), Y8, Y8
-	VPSUBQ constants<>+1600(SB), Y3, Y3
-	VPSUBQ constants<>+1600(SB), Y8, Y8
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y3, Y9
-	VPADDQ constants<>+1632(SB), Y8, Y7
-	VPSLLQ $0x34, Y9, Y2
-	VPSLLQ $0x34, Y7, Y7
-
-	// scale (exp.go:64)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y8, Y0, Y3
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y5, Y5
-	VPADDQ constants<>+1632(SB), Y3, Y0
-	VPSLLQ $0x34, Y5, Y3
-	VPSLLQ $0x34, Y0, Y0
-
-	// scale (exp.go:64)
-	VMULPD Y2, Y6, Y6
-	VMULPD Y7, Y1, Y1
-	VMULPD Y3, Y6, Y2
-	VMULPD Y0, Y1, Y1
-
-	// Lognormal (normal.go:35)
-	VMULPD 7808(BP), Y2, Y6
-	VMULPD 8736(BP), Y1, Y5
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+480(SB), Y6, Y2
-	VCMPPD  $0x1d, constants<>+480(SB), Y5, Y1
-	VMOVUPD 10144(BP), Y12
-	VPANDN  Y12, Y2, Y0
-	VMOVUPD 10112(BP), Y11
-	VPANDN  Y11, Y1, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L52
-
-	// after (sim.go:132)
-	VADDPD 10912(BP), Y6, Y3
-	VADDPD 10880(BP), Y5, Y1
-
-	// nameOf (sim.go:151)
-	VMOVUPD  7264(BP), Y14
-	VPSRLQ   $0x28, Y14, Y2
-	VMOVUPD  7424(BP), Y13
-	VPSRLQ   $0x28, Y13, Y5
-	VPCMPEQQ constants<>+480(SB), Y2, Y2
-	VPCMPEQQ constants<>+480(SB), Y5, Y5
-	VPANDN   Y12, Y2, Y0
-	VPANDN   Y11, Y5, Y2
-	VPOR     Y0, Y2, Y4
-	VTESTPD  Y4, Y4
-	JNE      L55
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+4736(SB), Y14, Y6
-	VORPD constants<>+4736(SB), Y13, Y5
-
-	// Add (vector.go:57)
-	VMOVUPD   8032(BP), Y2
-	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 8032(BP)
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y11, Y1, Y2, Y1
-	VMOVUPD   Y1, 8864(BP)
-	VMOVUPD   8064(BP), Y1
-	VBLENDVPD Y12, Y6, Y1, Y0
-	VMOVUPD   Y0, 8064(BP)
-	VMOVUPD   8896(BP), Y1
-	VBLENDVPD Y11, Y5, Y1, Y0
-	VMOVUPD   Y0, 8896(BP)
-
-L34:
-L32:
-	// Handle: branch (model.go:44)
-	VMOVUPD 10304(BP), Y13
-	VMOVUPD 10336(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L58
-
-	// Handle (model.go:44)
-	VPBROADCASTQ constants<>+328(SB), Y0
-	VPCMPEQQ     9504(BP), Y0, Y2
-	VPBROADCASTQ constants<>+328(SB), Y0
-	VPCMPEQQ     9472(BP), Y0, Y1
-	VPAND        Y2, Y14, Y11
-	VMOVUPD      Y11, 9888(BP)
-	VPAND        Y1, Y13, Y12
-	VMOVUPD      Y12, 9792(BP)
-
-	// Handle: branch (model.go:54)
-	VPOR    Y11, Y12, Y4
-	VTESTPD Y4, Y4
-	JEQ     L59
-
-	// Handle (model.go:54)
-	VPADDQ  8416(BP), Y11, Y0
-	VMOVUPD Y0, 8416(BP)
-	VPADDQ  9216(BP), Y12, Y0
-	VMOVUPD Y0, 9216(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 7712(BP), Y9
-	VCMPPD  $0x1e, constants<>+480(SB), Y9, Y5
-	VMOVUPD 8640(BP), Y10
-	VCMPPD  $0x1e, constants<>+480(SB), Y10, Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y9, Y3
-	VCMPPD  $0x12, constants<>+512(SB), Y10, Y1
-	VPAND   Y3, Y5, Y3
-	VPAND   Y1, Y2, Y1
-	VPANDN  Y11, Y3, Y0
-	VPANDN  Y12, Y1, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L60
-
-	// checkPositive (check.go:12)
-	VMOVUPD 7776(BP), Y14
-	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y5
-	VMOVUPD 8704(BP), Y13
-	VCMPPD  $0x1e, constants<>+480(SB), Y13, Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y3
-	VCMPPD  $0x12, constants<>+512(SB), Y13, Y1
-	VPAND   Y3, Y5, Y3
-	VPAND   Y1, Y2, Y1
-	VPANDN  Y11, Y3, Y0
-	VPANDN  Y12, Y1, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L63
-
-	// weibullTerms (power.go:19)
-	VMOVAPD Y9, Y3
-	VMOVAPD Y10, Y2
-
-	// reciprocal (power.go:59)
-	VCMPPD $0x11, constants<>+544(SB), Y9, Y5
-	VCMPPD $0x11, constants<>+544(SB), Y10, Y1
-	VPAND  Y5, Y11, Y5
-	VPAND  Y1, Y12, Y1
-
-	// reciprocal: branch (power.go:60)
-	// reciprocal (power.go:60)
-	VBLENDVPD Y5, constants<>+544(SB), Y3, Y3
-	VBLENDVPD Y1, constants<>+544(SB), Y2, Y2
-
-	// reciprocal (power.go:62)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VDIVPD       Y3, Y0, Y14
-	VMOVUPD      Y14, 9856(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VDIVPD       Y2, Y0, Y13
-	VMOVUPD      Y13, 9824(BP)
-
-	// Weibull (power.go:13)
-	VPBROADCASTQ constants<>+312(SB), Y0
-	VPCMPGTQ     10624(CX), Y0, Y2
-	VPBROADCASTQ constants<>+312(SB), Y0
-	VPCMPGTQ     10656(CX), Y0, Y1
-	VPAND        Y2, Y11, Y2
-	VPAND        Y1, Y12, Y0
-	VPOR         Y2, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L68
-
-L69:
-	MOVQ        10624(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10632(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10640(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10648(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	MOVQ        10656(CX), AX
-	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        10664(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        10672(CX), AX
-	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        10680(CX), AX
-	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y3
-	VMOVUPD     10624(CX), Y6
-	VMOVUPD     10656(CX), Y2
-	VANDPD      constants<>+4768(SB), Y11, Y5
-	VANDPD      constants<>+4768(SB), Y12, Y1
-	VPADDQ      Y5, Y6, Y5
-	VPADDQ      Y1, Y2, Y0
-	VMOVUPD     Y5, 10624(CX)
-	VMOVUPD     Y0, 10656(CX)
-	VXORPD      constants<>+1120(SB), Y7, Y2
-	VXORPD      constants<>+1120(SB), Y3, Y0
-	VMOVAPD     Y2, Y1
-
-	// value (power.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9568(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9536(BP)
-
-	// value (power.go:72)
-	VCMPPD  $0x00, constants<>+480(SB), Y14, Y5
-	VCMPPD  $0x00, constants<>+480(SB), Y13, Y3
-	VPANDN  Y11, Y5, Y14
-	VMOVUPD Y14, 10144(BP)
-	VPANDN  Y12, Y3, Y3
-	VMOVUPD Y3, 10112(BP)
-
-	// LogScaled: branch (log.go:64)
-	VPOR    Y14, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L70
-
-	// LogScaled (log.go:64)
-	VMOVAPD Y0, Y3
-	VPADDQ  constants<>+640(SB), Y1, Y0
-	VPADDQ  constants<>+640(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ  $0x34, Y0, Y5
-	VPSRLQ  $0x34, Y3, Y2
-	VORPD   constants<>+672(SB), Y5, Y5
-	VORPD   constants<>+672(SB), Y2, Y2
-	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9760(BP)
-	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9728(BP)
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y0, Y2
-	VANDPD constants<>+736(SB), Y3, Y1
-	VPADDQ constants<>+768(SB), Y2, Y2
-	VPADDQ constants<>+768(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y2, Y5
-	VSUBPD constants<>+576(SB), Y1, Y12
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y2, Y2
-	VADDPD constants<>+576(SB), Y1, Y0
-	VDIVPD Y2, Y5, Y3
-	VDIVPD Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y2, Y6
-	VMULPD constants<>+800(SB), Y10, Y8
-	VADDPD constants<>+832(SB), Y6, Y0
-	VADDPD constants<>+832(SB), Y8, Y8
-	VMULPD constants<>+864(SB), Y2, Y13
-	VMULPD constants<>+864(SB), Y10, Y7
-	VADDPD constants<>+896(SB), Y13, Y13
-	VADDPD constants<>+896(SB), Y7, Y6
-	VMULPD Y13, Y1, Y7
-	VMULPD Y6, Y9, Y6
-	VADDPD Y7, Y0, Y0
-	VADDPD Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y2, Y14
-	VMULPD constants<>+928(SB), Y10, Y7
-	VADDPD constants<>+960(SB), Y14, Y14
-	VADDPD constants<>+960(SB), Y7, Y7
-	VMULPD constants<>+992(SB), Y1, Y13
-	VMULPD constants<>+992(SB), Y9, Y6
-	VADDPD Y13, Y14, Y13
-	VADDPD Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y5, Y1
-	VMULPD constants<>+1024(SB), Y12, Y0
-	VMULPD Y5, Y1, Y1
-	VMULPD Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y8, Y10, Y10
-	VADDPD  Y2, Y1, Y6
-	VADDPD  Y10, Y0, Y2
-	VMULPD  Y6, Y3, Y8
-	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9760(BP), Y14
-	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9728(BP), Y13
-	VMULPD  constants<>+1056(SB), Y13, Y3
-	VADDPD  Y6, Y8, Y8
-	VADDPD  Y3, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y14, Y7
-	VMULPD constants<>+1088(SB), Y13, Y3
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y1, Y5, Y5
-	VSUBPD Y0, Y12, Y12
-	VADDPD Y5, Y7, Y2
-	VADDPD Y12, Y3, Y1
-
-	// value (power.go:73)
-	VMULPD    9856(BP), Y2, Y3
-	VMULPD    9824(BP), Y1, Y2
-	VADDPD    constants<>+480(SB), Y3, Y3
-	VADDPD    constants<>+480(SB), Y2, Y2
-	VMOVUPD   9568(BP), Y1
-	VMOVUPD   10144(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 9568(BP)
-	VMOVUPD   9536(BP), Y1
-	VMOVUPD   10112(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 9536(BP)
-
-L70:
-	// value (power.go:75)
-	// Exp (exp.go:34)
-	// expOfSum (exp.go:39)
-	VMOVUPD      9568(BP), Y14
-	VMOVUPD      9536(BP), Y12
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VANDNPD      Y14, Y1, Y5
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VANDNPD      Y12, Y1, Y3
-	VCMPPD       $0x1e, constants<>+1152(SB), Y5, Y6
-	VCMPPD       $0x1e, constants<>+1152(SB), Y3, Y5
-	VPAND        9888(BP), Y6, Y1
-	VPAND        9792(BP), Y5, Y5
-
-	// expOfSum: branch (exp.go:40)
-	// expOfSum (exp.go:40)
-	VANDPD    constants<>+1120(SB), Y14, Y3
-	VANDPD    constants<>+1120(SB), Y12, Y2
-	VXORPD    constants<>+1152(SB), Y3, Y3
-	VXORPD    constants<>+1152(SB), Y2, Y2
-	VBLENDVPD Y1, Y3, Y14, Y13
-	VMOVUPD   Y13, 9568(BP)
-	VBLENDVPD Y5, Y2, Y12, Y14
-	VMOVUPD   Y14, 9536(BP)
-
-	// expOfSum (exp.go:43)
-	VMULPD constants<>+1184(SB), Y13, Y9
-	VMULPD constants<>+1184(SB), Y14, Y1
-	VADDPD constants<>+1216(SB), Y9, Y9
-	VADDPD constants<>+1216(SB), Y1, Y3
-
-	// expOfSum (exp.go:44)
-	VSUBPD constants<>+1216(SB), Y9, Y7
-	VSUBPD constants<>+1216(SB), Y3, Y5
-
-	// expOfSum (exp.go:45)
-	VMULPD       constants<>+1088(SB), Y7, Y1
-	VMULPD       constants<>+1088(SB), Y5, Y2
-	VSUBPD       Y1, Y13, Y0
-	VSUBPD       Y2, Y14, Y6
-	VMULPD       constants<>+1056(SB), Y7, Y7
-	VMULPD       constants<>+1056(SB), Y5, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       Y7, Y1, Y7
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       Y2, Y1, Y5
-
-	// sumAndError (wide.go:46)
-	VADDPD Y7, Y0, Y8
-	VADDPD Y5, Y6, Y2
-
-	// sumAndError (wide.go:47)
-	VSUBPD  Y8, Y0, Y0
-	VSUBPD  Y2, Y6, Y1
-	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 9568(BP)
-	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 9536(BP)
-
-	// expOfSum (exp.go:47)
-	VMULPD Y8, Y8, Y7
-	VMULPD Y2, Y2, Y1
-
-	// expOfSum (exp.go:48)
-	VMULPD Y7, Y7, Y6
-	VMULPD Y1, Y1, Y0
-
-	// expOfSum (exp.go:49)
-	VMULPD  constants<>+1248(SB), Y8, Y10
-	VMULPD  constants<>+1248(SB), Y2, Y12
-	VADDPD  constants<>+1280(SB), Y10, Y5
-	VADDPD  constants<>+1280(SB), Y12, Y12
-	VMULPD  constants<>+1312(SB), Y8, Y13
-	VMULPD  constants<>+1312(SB), Y2, Y11
-	VADDPD  constants<>+1344(SB), Y13, Y13
-	VADDPD  constants<>+1344(SB), Y11, Y10
-	VMULPD  Y13, Y7, Y11
-	VMULPD  Y10, Y1, Y10
-	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11168(BP)
-	VADDPD  Y10, Y12, Y12
-
-	// expOfSum (exp.go:50)
-	VMULPD constants<>+1376(SB), Y8, Y13
-	VMULPD constants<>+1376(SB), Y2, Y11
-	VADDPD constants<>+1408(SB), Y13, Y13
-	VADDPD constants<>+1408(SB), Y11, Y11
-	VMULPD constants<>+1440(SB), Y8, Y10
-	VMULPD constants<>+1440(SB), Y2, Y5
-	VADDPD constants<>+1472(SB), Y10, Y10
-	VADDPD constants<>+1472(SB), Y5, Y5
-	VMULPD Y10, Y7, Y14
-	VMULPD Y5, Y1, Y10
-	VADDPD Y14, Y13, Y5
-	VADDPD Y10, Y11, Y11
-
-	// expOfSum (exp.go:51)
-	VMULPD constants<>+1504(SB), Y8, Y13
-	VMULPD constants<>+1504(SB), Y2, Y10
-	VADDPD constants<>+1536(SB), Y13, Y13
-	VADDPD constants<>+1536(SB), Y10, Y10
-
-	// expOfSum (exp.go:52)
-	VMULPD Y13, Y6, Y13
-	VMULPD Y10, Y0, Y10
-	VADDPD Y13, Y5, Y5
-	VADDPD Y10, Y11, Y11
-	VMULPD Y5, Y6, Y6
-	VMULPD Y11, Y0, Y5
-	VADDPD 11168(BP), Y6, Y0
-	VADDPD Y5, Y12, Y12
-
-	// expOfSum (exp.go:53)
-	VMULPD Y0, Y8, Y6
-	VMULPD Y12, Y2, Y5
-	VADDPD constants<>+1024(SB), Y6, Y6
-	VADDPD constants<>+1024(SB), Y5, Y0
-	VMULPD Y6, Y7, Y7
-	VMULPD Y0, Y1, Y0
-
-	// sumAndError (wide.go:46)
-	VADDPD constants<>+576(SB), Y8, Y6
-	VADDPD constants<>+576(SB), Y2, Y1
-
-	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VSUBPD       Y6, Y5, Y10
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VSUBPD       Y1, Y5, Y5
-	VADDPD       Y8, Y10, Y10
-	VADDPD       Y2, Y5, Y5
-
-	// expOfSum (exp.go:56)
-	VMULPD 9568(BP), Y6, Y8
-	VMULPD 9536(BP), Y1, Y2
-	VADDPD Y8, Y10, Y8
-	VADDPD Y2, Y5, Y2
-	VADDPD Y8, Y7, Y7
-	VADDPD Y2, Y0, Y0
-	VADDPD Y7, Y6, Y6
-	VADDPD Y0, Y1, Y1
-
-	// expOfSum (exp.go:57)
-	VPADDQ constants<>+1568(SB), Y9, Y5
-	VPADDQ constants<>+1568(SB), Y3, Y0
-
-	// scale (exp.go:63)
-	VPSRLQ $0x01, Y5, Y3
-	VPSRLQ $0x01, Y0, Y8
-	VXORPD constants<>+1600(SB), Y3, Y3
-	VXORPD constants<>+1600(SB), Y8, Y8
-	VPSUBQ constants<>+1600(SB), Y3, Y3
-	VPSUBQ constants<>+1600(SB), Y8, Y8
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y3, Y9
-	VPADDQ constants<>+1632(SB), Y8, Y7
-	VPSLLQ $0x34, Y9, Y2
-	VPSLLQ $0x34, Y7, Y7
-
-	// scale (exp.go:64)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y8, Y0, Y3
-
-	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y5, Y5
-	VPADDQ constants<>+1632(SB), Y3, Y0
-	VPSLLQ $0x34, Y5, Y3
-	VPSLLQ $0x34, Y0, Y0
-
-	// scale (exp.go:64)
-	VMULPD Y2, Y6, Y6
-	VMULPD Y7, Y1, Y1
-	VMULPD Y3, Y6, Y2
-	VMULPD Y0, Y1, Y1
-
-	// Weibull (power.go:13)
-	VMULPD 7776(BP), Y2, Y6
-	VMULPD 8704(BP), Y1, Y5
-
-	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+480(SB), Y6, Y2
-	VCMPPD  $0x1d, constants<>+480(SB), Y5, Y1
-	VMOVUPD 9888(BP), Y14
-	VPANDN  Y14, Y2, Y0
-	VMOVUPD 9792(BP), Y13
-	VPANDN  Y13, Y1, Y2
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L74
-
-	// after (sim.go:132)
-	VADDPD 10912(BP), Y6, Y3
-	VADDPD 10880(BP), Y5, Y1
-
-	// nameOf (sim.go:151)
-	VMOVUPD  7264(BP), Y12
-	VPSRLQ   $0x28, Y12, Y2
-	VMOVUPD  7424(BP), Y11
-	VPSRLQ   $0x28, Y11, Y5
-	VPCMPEQQ constants<>+480(SB), Y2, Y2
-	VPCMPEQQ constants<>+480(SB), Y5, Y5
-	VPANDN   Y14, Y2, Y0
-	VPANDN   Y13, Y5, Y2
-	VPOR     Y0, Y2, Y4
-	VTESTPD  Y4, Y4
-	JNE      L77
-
-	// Add (vector.go:57)
-	VMOVUPD   8032(BP), Y2
-	VBLENDVPD Y14, Y3, Y2, Y3
-	VMOVUPD   Y3, 8032(BP)
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y13, Y1, Y2, Y1
-	VMOVUPD   Y1, 8864(BP)
-	VMOVUPD   8064(BP), Y1
-	VBLENDVPD Y14, Y12, Y1, Y0
-	VMOVUPD   Y0, 8064(BP)
-	VMOVUPD   8896(BP), Y1
-	VBLENDVPD Y13, Y11, Y1, Y0
-	VMOVUPD   Y0, 8896(BP)
-
-L59:
-L58:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8224(BP), Y0, Y2
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9024(BP), Y0, Y1
-	VMOVUPD      7872(BP), Y11
-	VPAND        Y2, Y11, Y2
-	VMOVUPD      8800(BP), Y13
-	VPAND        Y1, Y13, Y0
-	VPOR         Y2, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L81
-
-L82:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 8032(BP), Y1
-	VMOVAPD Y1, Y12
-	VMOVUPD 8864(BP), Y14
-	VMOVAPD Y14, Y7
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y1, Y2
-	VCMPPD $0x12, constants<>+512(SB), Y14, Y1
-	VPANDN Y11, Y2, Y2
-	VPANDN Y13, Y1, Y1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+512(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+512(SB), Y7, Y7
-
-	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R10
-	VMOVAPD Y11, Y0
-	VMOVAPD Y13, Y2
-
-L289:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
-	JLT   L290
-
-L291:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L292
-	MOVQ    R9, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y9
-	VMOVUPD 1696(DX)(R11*8), Y3
-	VMOVUPD 1792(DX)(R11*8), Y8
-	VMOVUPD 1824(DX)(R11*8), Y1
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y3, Y7, Y6
-	VPAND  Y11, Y0, Y10
-	VPAND  Y6, Y2, Y5
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, 8032(BP), Y9, Y9
-	VBLENDVPD Y5, 8864(BP), Y3, Y3
-	VBLENDVPD Y10, 8064(BP), Y8, Y8
-	VBLENDVPD Y5, 8896(BP), Y1, Y1
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R10, $+33
-	JCC       L297
-	SHLQ      $0x01, R10
-	VMOVAPD   Y9, Y10
-	VMOVAPD   Y3, Y5
-	SHLQ      $0x04, R10
-	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VMOVUPD   1696(DX)(R10*8), Y3
-	VBLENDVPD Y0, Y10, Y9, Y9
-	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   Y3, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y5
-	VMOVUPD   1824(DX)(R10*8), Y3
-	VBLENDVPD Y0, Y8, Y5, Y8
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y8, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
-	VPANDN    Y0, Y11, Y0
-	VPANDN    Y2, Y6, Y2
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R9, R10
-	VPOR    Y0, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L289
-
-	// advance (step.go:36)
-	LEAQ 1(BX), BX
-	JMP  L12
-
-L11:
-L10:
-	// advance (step.go:50)
-	VMOVUPD 8096(BP), Y0
-	VPADDQ  7616(BP), Y0, Y1
-	VMOVUPD 9376(BP), Y0
-	VPADDQ  8544(BP), Y0, Y0
-
-	// advance (step.go:33)
-	VMOVUPD      8128(BP), Y7
-	VMOVUPD      8928(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(SI*8), Y6
-	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      7552(BP), Y14
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8512(BP), Y13
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(SI*8)
-	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8160(BP), Y7
-	VMOVUPD      8960(BP), Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y6
-	VMOVUPD      416(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(SI*8)
-	VMOVUPD      Y2, 416(CX)(SI*8)
-	VPBROADCASTQ constants<>+328(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      8192(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      8992(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1920(SB), Y3
-	VANDNPD      512(CX)(SI*8), Y3, Y7
-	VANDNPD      544(CX)(SI*8), Y3, Y5
-	VPBROADCASTQ constants<>+1920(SB), Y3
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y3, Y2, Y2
-	VORPD        Y6, Y7, Y7
-	VORPD        Y2, Y5, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(SI*8), Y6
-	VMOVUPD      544(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y7, Y6, Y6
-	VBLENDVPD    Y13, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 512(CX)(SI*8)
-	VMOVUPD      Y2, 544(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y5
-	VMOVUPD      672(CX)(SI*8), Y3
-	VBLENDVPD    Y14, Y1, Y5, Y2
-	VBLENDVPD    Y13, Y0, Y3, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(SI*8)
-	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      7936(BP), Y5
-	VMOVUPD      9312(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y3
-	VMOVUPD      800(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(SI*8)
-	VMOVUPD      Y0, 800(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y3
-	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7968(BP), Y3, Y3
-	VBLENDVPD    Y13, 9344(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(SI*8)
-	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8224(BP), Y5
-	VMOVUPD      9024(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y3
-	VMOVUPD      1440(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(SI*8)
-	VMOVUPD      Y0, 1440(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y3
-	VMOVUPD      1568(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8256(BP), Y3, Y3
-	VBLENDVPD    Y13, 9056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1536(CX)(SI*8)
-	VMOVUPD      Y1, 1568(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10112(CX)(SI*8), Y3
-	VMOVUPD      10144(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10112(CX)(SI*8)
-	VMOVUPD      Y0, 10144(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10240(CX)(SI*8), Y3
-	VMOVUPD      10272(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10240(CX)(SI*8)
-	VMOVUPD      Y0, 10272(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10368(CX)(SI*8), Y3
-	VMOVUPD      10400(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10368(CX)(SI*8)
-	VMOVUPD      Y0, 10400(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      10496(CX)(SI*8), Y3
-	VMOVUPD      10528(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 10496(CX)(SI*8)
-	VMOVUPD      Y0, 10528(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y3
-	VMOVUPD      17952(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
-	VBLENDVPD    Y13, 9088(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17920(CX)(SI*8)
-	VMOVUPD      Y1, 17952(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y3
-	VMOVUPD      18080(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8320(BP), Y3, Y3
-	VBLENDVPD    Y13, 9120(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18048(CX)(SI*8)
-	VMOVUPD      Y1, 18080(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y3
-	VMOVUPD      18208(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8352(BP), Y3, Y3
-	VBLENDVPD    Y13, 9152(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18176(CX)(SI*8)
-	VMOVUPD      Y1, 18208(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y3
-	VMOVUPD      18336(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8384(BP), Y3, Y3
-	VBLENDVPD    Y13, 9184(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18304(CX)(SI*8)
-	VMOVUPD      Y1, 18336(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(SI*8), Y3
-	VMOVUPD      18592(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8416(BP), Y3, Y3
-	VBLENDVPD    Y13, 9216(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18560(CX)(SI*8)
-	VMOVUPD      Y1, 18592(CX)(SI*8)
-	VMOVUPD      8448(BP), Y5
-	VMOVUPD      9248(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(SI*8), Y3
-	VMOVUPD      18720(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18688(CX)(SI*8)
-	VMOVUPD      Y0, 18720(CX)(SI*8)
-	VMOVUPD      8480(BP), Y5
-	VMOVUPD      9280(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(SI*8), Y3
-	VMOVUPD      18848(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 18816(CX)(SI*8)
-	VMOVUPD      Y0, 18848(CX)(SI*8)
-	MOVQ         7592(BP), R11
-	TESTQ        R11, R11
-	JEQ          L302
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(SI*8)
-	VMOVUPD      Y0, 17312(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(SI*8)
-	VMOVUPD      Y0, 17440(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17536(CX)(SI*8)
-	VMOVUPD      Y0, 17568(CX)(SI*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      10624(CX), Y1
-	VMOVUPD      10656(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17664(CX)(SI*8)
-	VMOVUPD      Y0, 17696(CX)(SI*8)
-	MOVQ         104(DI), CX
-	MOVQ         10624(CX), DX
-	SHRQ         $0x03, DX
-	NEGQ         DX
-	ADDQ         R11, DX
-	MOVQ         104(DI), CX
-	MOVQ         DX, 10688(CX)
-
-L302:
-L8:
-	LEAQ  -200(R8), R8
-	TESTQ R8, R8
-	JLT   L303
-
-L304:
-	MOVQ 7360(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 7360(BP)
-	MOVQ 152(DI), DX
-	CMPQ CX, DX
-	JLT  L7
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	// report a panic
-	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      7360(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   7264(BP), Y5
-	VMOVUPD   Y5, 6208(BP)(CX*8)
-	VMOVUPD   7424(BP), Y5
-	VMOVUPD   Y5, 6240(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6208(BP)(CX*8), CX
-	MOVQ      CX, 176(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 6272(BP)(CX*8)
-	VMOVUPD   Y1, 6304(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6272(BP)(CX*8), CX
-	MOVQ      CX, 184(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   7328(BP), Y1
-	VMOVUPD   Y1, 6336(BP)(CX*8)
-	VMOVUPD   7456(BP), Y1
-	VMOVUPD   Y1, 6368(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, CX
-	MOVQ      6336(BP)(CX*8), CX
-	MOVQ      CX, 192(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	VMOVUPD Y4, 5568(BP)
+	LEAQ 256(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5600(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L92
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 152(DI), SI
 L1:
-	// restock (stock.go:142)
-	MOVQ         (BP), CX
-	MOVQ         8(BP), SI
-	IMUL3Q       $+8, SI, SI
-	MOVQ         104(DI), DX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       10624(DX)(CX*8), Y1, Y5
-	VPADDQ       10656(DX)(CX*8), Y1, Y0
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      (DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      2112(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      4224(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11392(BP)
-	MOVQ         11392(BP), AX
-	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11400(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11408(BP), AX
-	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11416(BP), AX
-	VMOVHPD      6336(DX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         SI, R8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VPBROADCASTQ constants<>+72(SB), Y5
-
-L2:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD Y11, (DX)(BX*8)
-	VMOVUPD Y3, 32(DX)(BX*8)
-	VMOVUPD Y10, 2112(DX)(BX*8)
-	VMOVUPD Y2, 2144(DX)(BX*8)
-	VMOVUPD Y9, 4224(DX)(BX*8)
-	VMOVUPD Y1, 4256(DX)(BX*8)
-	VMOVUPD Y8, 6336(DX)(BX*8)
-	VMOVUPD Y0, 6368(DX)(BX*8)
-
-	// next uniform (variate.go:20)
-	VPADDQ       Y8, Y11, Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y7, Y4
-	VPSLLQ       $0x17, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y11, Y7, Y7
-	VPADDQ       Y3, Y13, Y13
-	VPSLLQ       $0x11, Y10, Y14
-	VPSLLQ       $0x11, Y2, Y12
-	VXORPD       Y11, Y9, Y9
-	VXORPD       Y3, Y1, Y1
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y10, Y10
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y11, Y11
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y14, Y9, Y9
-	VXORPD       Y12, Y1, Y1
-	VPSRLQ       $0x13, Y8, Y4
-	VPSLLQ       $0x2d, Y8, Y8
-	VPOR         Y4, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VXORPD       10560(DX)(CX*8), Y7, Y14
-	VXORPD       10592(DX)(CX*8), Y13, Y7
-	VPSRLQ       $0x0c, Y14, Y12
-	VPSRLQ       $0x0c, Y7, Y7
-	VORPD        Y6, Y12, Y12
-	VORPD        Y6, Y7, Y7
-	VSUBPD       Y5, Y12, Y12
-	VSUBPD       Y5, Y7, Y7
-	VMOVUPD      Y12, 2048(BP)(R8*8)
-	VMOVUPD      Y7, 2080(BP)(R8*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L2
-	MOVQ         104(DI), DX
-	VMOVUPD      Y11, (DX)(CX*8)
-	VMOVUPD      Y3, 32(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y10, 2112(DX)(CX*8)
-	VMOVUPD      Y2, 2144(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y9, 4224(DX)(CX*8)
-	VMOVUPD      Y1, 4256(DX)(CX*8)
-	MOVQ         104(DI), DX
-	VMOVUPD      Y8, 6336(DX)(CX*8)
-	VMOVUPD      Y0, 6368(DX)(CX*8)
-	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+80(SB), Y11
-	VPBROADCASTQ constants<>+104(SB), Y10
-	VPBROADCASTQ constants<>+112(SB), Y9
-	VPBROADCASTQ constants<>+24(SB), Y7
-	VPBROADCASTQ constants<>+88(SB), Y5
-	VPBROADCASTQ constants<>+96(SB), Y3
-
-L3:
-	VMOVUPD 2048(BP)(DX*8), Y12
-	VMOVUPD 2080(BP)(DX*8), Y2
-
-	// logarithm: reduce the argument (variate.go:45)
-	VPADDQ       Y11, Y12, Y12
-	VPADDQ       Y11, Y2, Y2
-	VANDPD       Y10, Y12, Y6
-	VANDPD       Y10, Y2, Y0
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y9, Y0, Y0
-	VSUBPD       Y7, Y6, Y8
-	VSUBPD       Y7, Y0, Y1
-	VADDPD       Y7, Y6, Y6
-	VADDPD       Y7, Y0, Y0
-	VDIVPD       Y6, Y8, Y6
-	VDIVPD       Y0, Y1, Y0
-	VPSRLQ       $0x34, Y12, Y12
-	VPSRLQ       $0x34, Y2, Y2
-	VORPD        Y5, Y12, Y12
-	VORPD        Y5, Y2, Y2
-	VSUBPD       Y3, Y12, Y12
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      Y12, (BP)(DX*8)
-	VMOVUPD      Y2, 32(BP)(DX*8)
-	VMOVUPD      Y8, 2048(BP)(DX*8)
-	VMOVUPD      Y1, 2080(BP)(DX*8)
-	VMOVUPD      Y6, 4096(BP)(DX*8)
-	VMOVUPD      Y0, 4128(BP)(DX*8)
-	LEAQ         -8(DX), DX
-	TESTQ        DX, DX
-	JNE          L3
-	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+144(SB), Y9
-	VPBROADCASTQ constants<>+152(SB), Y7
-	VPBROADCASTQ constants<>+160(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y5
-	MOVQ         104(DI), DX
-
-L4:
-	LEAQ    (R8)(CX*1), BX
-	VMOVUPD 4096(BP)(R8*8), Y11
-	VMOVUPD 4128(BP)(R8*8), Y2
-
-	// logarithm: sum the series (variate.go:58)
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y2, Y2, Y2
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+800(SB), Y11, Y12
-	VMULPD       constants<>+800(SB), Y2, Y3
-	VADDPD       constants<>+832(SB), Y12, Y8
-	VADDPD       constants<>+832(SB), Y3, Y0
-	VMULPD       constants<>+864(SB), Y11, Y12
-	VMULPD       constants<>+864(SB), Y2, Y3
-	VADDPD       Y12, Y9, Y12
-	VADDPD       Y3, Y9, Y3
-	VMULPD       Y12, Y10, Y12
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y12, Y8, Y8
-	VADDPD       Y3, Y0, Y0
-	VMULPD       Y11, Y7, Y3
-	VMULPD       Y2, Y7, Y12
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y12, Y6, Y13
-	VMULPD       Y5, Y10, Y14
-	VMULPD       Y5, Y1, Y12
-	VADDPD       Y14, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y10, Y10, Y10
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y10, Y3
-	VMULPD       Y12, Y1, Y1
-	VADDPD       Y3, Y8, Y8
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y8, Y11, Y11
-	VMULPD       Y0, Y2, Y2
-	VMOVUPD      Y11, 8448(DX)(BX*8)
-	VMOVUPD      Y2, 8480(DX)(BX*8)
-	LEAQ         -8(R8), R8
-	TESTQ        R8, R8
-	JNE          L4
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Y12
-	VPBROADCASTQ constants<>+40(SB), Y10
-	VPBROADCASTQ constants<>+2384(SB), Y9
-	VPBROADCASTQ constants<>+48(SB), Y8
-
-L5:
-	LEAQ    (SI)(CX*1), BX
-	VMOVUPD (BP)(SI*8), Y1
-	VMOVUPD 32(BP)(SI*8), Y7
-	VMOVUPD 2048(BP)(SI*8), Y0
-	VMOVUPD 2080(BP)(SI*8), Y6
-	VMOVUPD 4096(BP)(SI*8), Y14
-	VMOVUPD 4128(BP)(SI*8), Y5
-	VMOVUPD 8448(DX)(BX*8), Y11
-	VMOVUPD 8480(DX)(BX*8), Y2
-
-	// logarithm: add up the terms (variate.go:70)
-	VMULPD      Y0, Y0, Y13
-	VMULPD      Y6, Y6, Y3
-	VFMADD231PD Y13, Y12, Y11
-	VFMADD231PD Y3, Y12, Y2
-	VMULPD      Y11, Y14, Y11
-	VMULPD      Y2, Y5, Y5
-	VMULPD      Y10, Y1, Y14
-	VMULPD      Y10, Y7, Y2
-	VADDPD      Y14, Y11, Y11
-	VADDPD      Y2, Y5, Y2
-	VMOVAPD     Y11, Y5
-	VFMADD231PD Y13, Y9, Y5
-	VFMADD231PD Y3, Y9, Y2
-	VADDPD      Y5, Y0, Y0
-	VADDPD      Y2, Y6, Y6
-	VFMADD213PD Y0, Y8, Y1
-	VMOVAPD     Y6, Y0
-	VFMADD231PD Y7, Y8, Y0
-	VMOVUPD     Y1, 8448(DX)(BX*8)
-	VMOVUPD     Y0, 8480(DX)(BX*8)
-	LEAQ        -8(SI), SI
-	TESTQ       SI, SI
-	JNE         L5
-	MOVQ        (DI), AX
-	JMP         L307
-
-L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 11232(BP)
-	MOVQ BX, 11240(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L308:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11232(BP), SI
-	MOVQ 11240(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 104(DI), CX
-	MOVQ $+32768, R8
-	JMP  L14
-
-L19:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      8096(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      9376(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 9376(BP)
-	VMOVUPD      8800(BP), Y7
-	VMOVUPD      7872(BP), Y12
-	VMOVUPD      10912(BP), Y8
-	VMOVUPD      10880(BP), Y10
-	JMP          L20
-
-L28:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L23:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 7936(BP), Y13
-	VMOVUPD 8128(BP), Y8
-	VCMPPD  $0x00, Y8, Y13, Y7
-	VMOVUPD 9312(BP), Y12
-	VMOVUPD 8928(BP), Y14
-	VCMPPD  $0x00, Y14, Y12, Y0
-	VPANDN  Y5, Y7, Y3
-	VPANDN  Y2, Y0, Y0
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD    Y3, Y8, Y13, Y7
-	VMOVUPD      Y7, 7936(BP)
-	VBLENDVPD    Y0, Y14, Y12, Y7
-	VMOVUPD      Y7, 9312(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      7968(BP), Y7
-	VBLENDVPD    Y3, Y8, Y7, Y14
-	VMOVUPD      Y14, 7968(BP)
-	VMOVUPD      9344(BP), Y3
-	VBLENDVPD    Y0, Y8, Y3, Y13
-	VMOVUPD      Y13, 9344(BP)
-
-	// stall (step.go:91)
-	VPBROADCASTQ constants<>+328(SB), Y7
-	VPADDQ       Y7, Y14, Y3
-	VPADDQ       Y7, Y13, Y0
-	VPSUBQ       Y5, Y14, Y7
-	VMOVUPD      Y7, 7968(BP)
-	VPSUBQ       Y2, Y13, Y7
-	VMOVUPD      Y7, 9344(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 7648(BP), Y7
-	VPSLLQ  $0x02, Y7, Y13
-	VMOVUPD Y13, 7264(BP)
-	VMOVUPD 8576(BP), Y7
-	VPSLLQ  $0x02, Y7, Y14
-	VMOVUPD Y14, 7424(BP)
-
-	// stall (step.go:91)
-	VPCMPGTQ Y13, Y3, Y7
-	VPCMPGTQ Y14, Y0, Y3
-	VPAND    Y7, Y5, Y0
-	VPAND    Y3, Y2, Y2
-	VPOR     Y0, Y2, Y4
-	VTESTPD  Y4, Y4
-	JNE      L28
-	VMOVUPD  7872(BP), Y12
-	VMOVUPD  8800(BP), Y7
-	VMOVUPD  10912(BP), Y8
-	VMOVUPD  8128(BP), Y11
-	VMOVUPD  10880(BP), Y10
-	VMOVUPD  8928(BP), Y9
-	JMP      L24
-
-L35:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	VMOVUPD      7328(BP), Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      7456(BP), Y1
-	VMOVUPD      Y1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L38:
-	// refuse (check.go:35)
-	VMOVUPD      Y3, 7264(BP)
-	VMOVUPD      Y1, 7424(BP)
-	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L41:
-	// lognormalTerms (normal.go:43)
-	VMOVUPD      Y3, 7264(BP)
-	VMOVUPD      Y1, 7424(BP)
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+1952(SB), Y3
-	VPBROADCASTQ constants<>+1952(SB), Y1
-	JMP          L6
-
-L52:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 7424(BP)
-	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L55:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L60:
-	// refuse (check.go:35)
-	MOVQ         $+6, CX
-	VMOVUPD      7680(BP), Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      8608(BP), Y1
-	VMOVUPD      Y1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L63:
-	// refuse (check.go:35)
-	MOVQ         $+7, CX
-	VMOVUPD      7744(BP), Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      8672(BP), Y1
-	VMOVUPD      Y1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L68:
-	MOVQ    7592(BP), R9
-	SHRQ    $0x01, R9
-	MOVQ    104(DI), R10
-	MOVQ    10688(R10), R11
-	MOVQ    7592(BP), R10
-	TESTQ   R10, R10
-	CMOVQNE R9, R11
-	LEAQ    2(R11), R11
-	LEAQ    -1(R11), R10
-	MOVQ    $+32, R9
-	CMPQ    R10, $+32
-	CMOVQCS R11, R9
-	MOVQ    $+0, R10
-	MOVQ    R10, (BP)
-	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11232(BP)
-	MOVQ    SI, 11240(BP)
-	MOVQ    BX, 11248(BP)
-	MOVQ    R9, 11256(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	JMP     L1
-
-L309:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11232(BP), R8
-	MOVQ         11240(BP), SI
-	MOVQ         11248(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         104(DI), CX
-	MOVQ         11256(BP), R9
-	IMUL3Q       $+8, R9, R10
-	VMOVQ        R10, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1856(SB), Y1
-	VMOVUPD      constants<>+1856(SB), Y2
-	VPADDQ       constants<>+3008(SB), Y1, Y1
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y1, Y3, Y0
-	MOVQ         104(DI), R10
-	VMOVUPD      Y2, 10624(R10)
-	VMOVUPD      Y0, 10656(R10)
-	MOVQ         7592(BP), R10
-	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7592(BP)
-	VMOVUPD      9888(BP), Y11
-	VMOVUPD      9792(BP), Y12
-	VMOVUPD      9856(BP), Y14
-	VMOVUPD      9824(BP), Y13
-	JMP          L69
-
-L74:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 7424(BP)
-	MOVQ         $+8, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L77:
-	// refuseID (sim.go:178)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L95:
-	// post (overflow.go:32)
-	MOVQ         $+10, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      10272(BP), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVUPD      10240(BP), Y0
-	VMOVUPD      Y0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L92:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    7584(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y10
-	VMOVUPD 11424(DX)(CX*8), Y6
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+304(SB), Y5
-	VPCMPGTQ     Y5, Y10, Y9
-	VPCMPGTQ     Y5, Y6, Y5
-	VPBROADCASTQ constants<>+304(SB), Y8
-	VBLENDVPD    Y9, Y10, Y8, Y9
-	VBLENDVPD    Y5, Y6, Y8, Y6
-	VPSLLQ       $0x02, Y9, Y8
-	VPSLLQ       $0x02, Y6, Y6
-
-	// post (overflow.go:31)
-	VMOVUPD  10272(BP), Y14
-	VPCMPGTQ Y14, Y8, Y8
-	VMOVUPD  10240(BP), Y13
-	VPCMPGTQ Y13, Y6, Y5
-	VPANDN   Y1, Y8, Y6
-	VPANDN   Y7, Y5, Y5
-	VPOR     Y6, Y5, Y4
-	VTESTPD  Y4, Y4
-	JNE      L95
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y14, Y10
-	VPSLLQ       $0x01, Y13, Y6
-	VPBROADCASTQ constants<>+312(SB), Y5
-	VPCMPGTQ     Y5, Y10, Y9
-	VPCMPGTQ     Y5, Y6, Y5
-	VPBROADCASTQ constants<>+312(SB), Y8
-	VBLENDVPD    Y9, Y10, Y8, Y9
-	VBLENDVPD    Y5, Y6, Y8, Y5
-	MOVQ         128(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         7360(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y1, DX
-	VMOVMSKPD    Y7, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, BX
-	ORQ          CX, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 128(DX)(CX*8)
-	VMOVUPD      Y1, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y5, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y0, 11232(BP)
-	VMOVUPD      Y12, 11264(BP)
-	VMOVUPD      Y3, 11296(BP)
-	VMOVUPD      Y2, 11328(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L310:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y0
-	VMOVUPD 11264(BP), Y12
-	VMOVUPD 11296(BP), Y3
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 10272(BP), Y8
-	VMOVUPD 10240(BP), Y14
-	MOVQ    7584(BP), R11
-	JMP     L93
-
-L99:
-	MOVQ         $+11, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      10272(BP), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVUPD      10240(BP), Y0
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y9, 7296(BP)
-	VMOVUPD      Y5, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L88:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 9760(BP), Y2, Y5
-	VCMPPD       $0x1d, 9728(BP), Y2, Y1
-	VPAND        Y5, Y0, Y12
-	VPAND        Y1, Y3, Y2
-
-	// post: branch (overflow.go:30)
-	VPOR    Y12, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L91
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     7584(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Y6
-	VMOVUPD  10272(BP), Y8
-	VPCMPEQQ Y6, Y8, Y6
-	VMOVUPD  10240(BP), Y14
-	VPCMPEQQ 10784(DX)(R11*8), Y14, Y5
-	VPAND    Y6, Y12, Y1
-	VPAND    Y5, Y2, Y7
-	VPOR     Y1, Y7, Y4
-	VTESTPD  Y4, Y4
-	JNE      L92
-
-L93:
-	// post (overflow.go:36)
-	VPBROADCASTQ constants<>+328(SB), Y5
-	VPADDQ       Y5, Y8, Y11
-	VPADDQ       Y5, Y14, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y10
-	VMOVUPD      10656(DX)(R11*8), Y6
-	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y9
-	VMOVUPD      10784(DX)(R11*8), Y5
-	VPBROADCASTQ constants<>+56(SB), Y13
-	VXORPD       Y13, Y8, Y8
-	VXORPD       Y13, Y14, Y13
-	VPBROADCASTQ constants<>+56(SB), Y14
-	VXORPD       Y14, Y9, Y7
-	VXORPD       Y14, Y5, Y14
-	VPCMPGTQ     Y8, Y7, Y8
-	VPCMPGTQ     Y13, Y14, Y13
-	VPANDN       Y12, Y8, Y8
-	VPANDN       Y2, Y13, Y7
-	VPOR         Y8, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L99
-	VMOVUPD      10272(BP), Y5
-	VPSLLQ       $0x01, Y5, Y8
-	VMOVUPD      10240(BP), Y5
-	VPSLLQ       $0x01, Y5, Y7
-	VPADDQ       Y8, Y10, Y5
-	VPADDQ       Y7, Y6, Y8
-	VMOVUPD      9760(BP), Y9
-	VMOVUPD      9728(BP), Y7
-	MOVQ         56(DI), CX
-	VMOVUPD      10784(BP), Y6
-	VMOVUPD      constants<>+4800(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y9, Y4
-	VUNPCKHPD    Y6, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10752(BP), Y5
-	VMOVUPD      constants<>+4800(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y7, Y4
-	VUNPCKHPD    Y5, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y6
-	VMOVUPD      11040(DX)(R11*8), Y5
-	VBLENDVPD    Y12, Y11, Y6, Y11
-	VBLENDVPD    Y2, Y1, Y5, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      Y11, 11008(DX)(R11*8)
-	VMOVUPD      Y1, 11040(DX)(R11*8)
-
-L91:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     7584(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y6
-	VMOVUPD  11040(DX)(CX*8), Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  11264(DX)(CX*8), Y5
-	VPCMPGTQ Y5, Y6, Y5
-	VPCMPGTQ 11296(DX)(CX*8), Y2, Y1
-	VPAND    Y5, Y0, Y2
-	VPAND    Y1, Y3, Y3
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1944(SB), Y1
-	VMOVUPD      8160(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y2
-	VMOVUPD      8960(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y1
-	VMOVUPD      Y2, 8160(BP)
-	VMOVUPD      Y1, 8960(BP)
-	VMOVUPD      11072(BP), Y13
-	VMOVUPD      11104(BP), Y12
-	JMP          L89
-
-L111:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 11232(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L311:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 11232(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 7520(BP)
-	JMP  L112
-
-L116:
-	MOVQ         $+12, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVQ        DX, X0
+	MOVQ DX, 336(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y8, 7296(BP)
-	VMOVUPD      Y1, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L121:
-	MOVQ         $+13, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y13, Y1
-	VMOVUPD      Y1, 7232(BP)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7392(BP)
-	VMOVUPD      Y8, 7264(BP)
-	VMOVUPD      Y2, 7424(BP)
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      Y10, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L131:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11232(BP)
-	VMOVUPD Y1, 11264(BP)
-	VMOVUPD Y0, 11296(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L312:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    11232(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 11264(BP), Y1
-	VMOVUPD 11296(BP), Y0
-	MOVQ    $+32768, BX
-	MOVQ    BX, 7520(BP)
-	JMP     L132
-
-L153:
-	MOVQ         $+14, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y9, Y1
-	VMOVUPD      Y1, 7232(BP)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7392(BP)
-	VMOVUPD      Y5, 7264(BP)
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      9696(BP), Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      9664(BP), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L156:
-	MOVQ         $+15, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      9408(BP), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVUPD      9440(BP), Y0
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      9696(BP), Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      9664(BP), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L188:
-	MOVQ         $+16, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y9, Y3
-	VMOVUPD      Y3, 7232(BP)
-	VMOVAPD      Y5, Y3
-	VMOVUPD      Y3, 7392(BP)
-	VMOVUPD      Y6, 7264(BP)
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y2, 7296(BP)
-	VMOVUPD      Y1, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L196:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 11232(BP)
-	VMOVUPD Y0, 11264(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L313:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y6
-	VMOVUPD 11264(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7520(BP)
-	JMP     L197
-
-L200:
-	MOVQ         $+17, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      Y2, 7264(BP)
-	VMOVUPD      Y1, 7424(BP)
-	VMOVUPD      10784(BP), Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      10752(BP), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L305
-
-L81:
-	MOVQ    R8, 7520(BP)
-	MOVQ    SI, 7584(BP)
-	MOVQ    BX, 7904(BP)
-	VMOVUPD Y2, 8000(BP)
-	VMOVUPD Y0, 8832(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         7584(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 10272(BP)
-	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 10240(BP)
-	VPBROADCASTQ constants<>+2504(SB), Y2
-	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y2, Y1, Y5
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y8
-	VMOVUPD   15264(DX)(CX*8), Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15104(DX)(CX*8), Y2
-	VPSUBQ    Y2, Y8, Y8
-	VPSUBQ    15136(DX)(CX*8), Y3, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y7
-	VMOVUPD   15392(DX)(CX*8), Y2
-	VPCMPGTQ  Y8, Y7, Y6
-	VPCMPGTQ  Y3, Y2, Y1
-	VBLENDVPD Y6, Y8, Y7, Y6
-	VBLENDVPD Y1, Y3, Y2, Y2
-	VPCMPGTQ  Y6, Y0, Y6
-	VPCMPGTQ  Y2, Y5, Y2
-	VPXOR     constants<>+4832(SB), Y6, Y14
-	VMOVUPD   Y14, 10464(BP)
-	VPXOR     constants<>+4832(SB), Y2, Y13
-	VMOVUPD   Y13, 10432(BP)
-
-	// settleTree (vector.go:118)
-	VPANDN 8000(BP), Y6, Y0
-	VPANDN 8832(BP), Y2, Y5
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y8
-	VMOVUPD 1952(DX)(CX*8), Y3
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y8, Y8
-	VCMPPD       $0x12, Y1, Y3, Y3
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+4832(SB), Y8, Y8
-	VPXOR   constants<>+4832(SB), Y3, Y3
-	VPAND   Y0, Y8, Y8
-	VPAND   Y5, Y3, Y3
-	VPANDN  Y14, Y0, Y7
-	VPANDN  Y13, Y5, Y1
-	VPOR    Y7, Y8, Y14
-	VMOVUPD Y14, 10464(BP)
-	VPOR    Y1, Y3, Y13
-	VMOVUPD Y13, 10432(BP)
-
-	// settleTree (vector.go:119)
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VMOVUPD      Y12, 9760(BP)
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VMOVUPD      Y11, 9728(BP)
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 10784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10752(BP)
-
-	// settleTree (vector.go:124)
-	VMOVUPD 8032(BP), Y5
-	VMOVUPD 8864(BP), Y1
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y5, Y8
-	VCMPPD       $0x12, Y0, Y1, Y7
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 8224(BP), Y5, Y3
-	VCMPPD $0x11, 9024(BP), Y1, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y8, Y3, Y8
-	VPANDN Y7, Y0, Y7
-
-	// settleTree (vector.go:124)
-	VPANDN  Y8, Y14, Y8
-	VPANDN  Y7, Y13, Y7
-	VMOVUPD 8000(BP), Y13
-	VPAND   Y8, Y13, Y3
-	VMOVUPD 8832(BP), Y14
-	VPAND   Y7, Y14, Y0
-
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
-	VMOVUPD      8064(BP), Y9
-	VMOVUPD      8896(BP), Y8
-	VBLENDVPD    Y3, Y5, Y12, Y5
-	VMOVUPD      Y5, 9760(BP)
-	VBLENDVPD    Y0, Y1, Y11, Y1
-	VMOVUPD      Y1, 9728(BP)
-	VBLENDVPD    Y3, Y9, Y10, Y1
-	VMOVUPD      Y1, 10784(BP)
-	VMOVUPD      10752(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y1
-	VMOVUPD      Y1, 10752(BP)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      8032(BP), Y1
-	VBLENDVPD    Y3, Y5, Y1, Y7
-	VMOVUPD      8864(BP), Y1
-	VBLENDVPD    Y0, Y5, Y1, Y5
-	VMOVUPD      Y7, 8032(BP)
-	VMOVUPD      Y5, 8864(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VBLENDVPD    Y3, Y5, Y9, Y3
-	VBLENDVPD    Y0, Y5, Y8, Y1
-	VMOVUPD      Y3, 8064(BP)
-	VMOVUPD      Y1, 8896(BP)
-	VPAND        Y6, Y13, Y0
-	VPAND        Y2, Y14, Y3
-	VPANDN       Y13, Y0, Y12
-	VMOVUPD      Y12, 11104(BP)
-	VPANDN       Y14, Y3, Y13
-	VMOVUPD      Y13, 11072(BP)
-	VPOR         Y0, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L88
-
-L89:
-	// settleTree: branch (vector.go:139)
-	VPOR    Y12, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L105
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	VMOVUPD 10272(BP), Y14
-	VMOVUPD Y14, 10208(BP)
-	VMOVUPD 10240(BP), Y11
-	VMOVUPD Y11, 10176(BP)
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 9760(BP), Y1, Y2
-	VCMPPD       $0x1d, 9728(BP), Y1, Y1
-	VPAND        Y2, Y12, Y2
-	VPAND        Y1, Y13, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 10208(BP)
-	VPSUBQ  Y1, Y11, Y0
-	VMOVUPD Y0, 10176(BP)
-
-	// apply (overflow.go:46)
-	MOVQ    $+0, DX
-	VMOVUPD Y12, 10400(BP)
-	VMOVUPD Y13, 10368(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
-
-L110:
-	MOVQ  7520(BP), BX
-	LEAQ  -433(BX), BX
-	MOVQ  BX, 7520(BP)
-	TESTQ BX, BX
-	JLT   L111
-
-L112:
-	VMOVQ        DX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      10208(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y2
-	VMOVUPD      10176(BP), Y0
-	VPCMPGTQ     Y7, Y0, Y1
-	VPAND        10400(BP), Y2, Y14
-	VMOVUPD      Y14, 10400(BP)
-	VPAND        10368(BP), Y1, Y5
-	VMOVUPD      Y5, 10368(BP)
-	VPOR         Y14, Y5, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L109
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 9760(BP), Y6
-	VMOVUPD 9728(BP), Y0
-	VMOVUPD 10784(BP), Y3
-	VMOVUPD 10752(BP), Y9
-
-	// opAt (overflow.go:64)
-	VMOVUPD  10272(BP), Y1
-	VPCMPGTQ Y7, Y1, Y2
-	VMOVUPD  10240(BP), Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VPAND    Y2, Y14, Y11
-	VPAND    Y1, Y5, Y5
-
-	// opAt: branch (overflow.go:65)
-	VPOR    Y11, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L115
-
-	// opAt (overflow.go:65)
-	MOVQ         7584(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y10
-	VMOVUPD      10656(CX)(BX*8), Y2
-	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y2, Y2
-	VMOVUPD      10752(CX)(BX*8), Y8
-	VMOVUPD      10784(CX)(BX*8), Y1
-	VXORPD       constants<>+1120(SB), Y7, Y7
-	VXORPD       constants<>+1120(SB), Y8, Y13
-	VXORPD       constants<>+1120(SB), Y1, Y12
-	VPCMPGTQ     Y7, Y13, Y13
-	VPCMPGTQ     Y7, Y12, Y7
-	VPANDN       Y11, Y13, Y12
-	VPANDN       Y5, Y7, Y7
-	VPOR         Y12, Y7, Y4
-	VTESTPD      Y4, Y4
-	JNE          L116
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X1
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 352(BP)
+	VMOVQ R10, X1
 	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y10, Y10
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y7
-	VBLENDVPD    Y11, Y8, Y6, Y6
-	VBLENDVPD    Y5, Y2, Y0, Y0
-	VBLENDVPD    Y11, Y1, Y3, Y3
-	VBLENDVPD    Y5, Y7, Y9, Y9
-
-L115:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y6, Y0, Y14
-	VMOVUPD      Y14, 9632(BP)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y1, Y0, Y0
-	VMOVUPD      Y0, 9600(BP)
-	VMOVUPD      Y14, 9568(BP)
-	VMOVUPD      Y0, 9536(BP)
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 9792(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10304(BP)
-
-	// put (tree.go:62)
-	MOVQ    7584(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y8
-	VMOVUPD 15008(CX)(BX*8), Y2
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+1728(SB), Y8, Y5
-	VPADDQ       constants<>+1728(SB), Y2, Y12
-	VMOVUPD      14336(CX)(BX*8), Y1
-	VMOVUPD      14368(CX)(BX*8), Y11
-	VPSRLQ       $0x03, Y1, Y1
-	VPSRLQ       $0x03, Y11, Y11
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      14496(CX)(BX*8), Y10
-	VXORPD       constants<>+1120(SB), Y8, Y14
-	VXORPD       constants<>+1120(SB), Y2, Y7
-	VXORPD       constants<>+1120(SB), Y0, Y13
-	VXORPD       constants<>+1120(SB), Y10, Y6
-	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y7, Y6, Y7
-	VMOVUPD      10400(BP), Y14
-	VPANDN       Y14, Y13, Y13
-	VPANDN       10368(BP), Y7, Y6
-	VPOR         Y13, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L121
-	VPADDQ       Y8, Y1, Y0
-	VMOVUPD      Y0, 9696(BP)
-	VPADDQ       Y2, Y11, Y11
-	VMOVUPD      Y11, 9664(BP)
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      10368(BP), Y14
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y6, Y5, Y6
-	VMOVUPD      Y6, 9440(BP)
-	VPADDQ       Y0, Y12, Y12
-	VMOVUPD      Y12, 9408(BP)
-	VMOVUPD      15104(CX)(BX*8), Y1
-	VMOVUPD      Y1, 9504(BP)
-	VMOVUPD      15136(CX)(BX*8), Y5
-	VMOVUPD      Y5, 9472(BP)
-	VPADDQ       constants<>+1728(SB), Y1, Y1
-	VPADDQ       constants<>+1728(SB), Y5, Y0
-	VMOVUPD      14976(CX)(BX*8), Y10
-	VMOVUPD      15008(CX)(BX*8), Y7
-	VMOVUPD      10400(BP), Y13
-	VBLENDVPD    Y13, Y6, Y10, Y10
-	VBLENDVPD    Y14, Y12, Y7, Y6
-	VMOVUPD      Y10, 14976(CX)(BX*8)
-	VMOVUPD      Y6, 15008(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y7
-	VMOVUPD      15136(CX)(BX*8), Y6
-	VBLENDVPD    Y13, Y1, Y7, Y5
-	VBLENDVPD    Y14, Y0, Y6, Y0
-	VMOVUPD      Y5, 15104(CX)(BX*8)
-	VMOVUPD      Y0, 15136(CX)(BX*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10016(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9952(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9568(BP), Y0, Y5
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9536(BP), Y0, Y0
-	VPAND        Y5, Y13, Y7
-	VPAND        Y0, Y14, Y1
-	VPANDN       Y13, Y7, Y6
-	VPANDN       Y14, Y1, Y0
-
-	// fill: branch (tree.go:122)
-	VPOR    Y7, Y1, Y4
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 384(BP)
+	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L124
-
-	// fill (tree.go:122)
-	VMOVUPD      15360(CX)(BX*8), Y11
-	VPADDQ       constants<>+4832(SB), Y11, Y11
-	VPBROADCASTQ constants<>+2360(SB), Y5
-	VPADDQ       15392(CX)(BX*8), Y5, Y5
-	VMOVUPD      15360(CX)(BX*8), Y12
-	VMOVUPD      15392(CX)(BX*8), Y10
-	VBLENDVPD    Y7, Y11, Y12, Y12
-	VBLENDVPD    Y1, Y5, Y10, Y10
-	VMOVUPD      Y12, 15360(CX)(BX*8)
-	VMOVUPD      Y10, 15392(CX)(BX*8)
-
-	// fill (tree.go:123)
-	VPAND 9888(BP), Y7, Y13
-	VPAND 9792(BP), Y1, Y10
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(BX*8), Y12
-	VMOVUPD   15520(CX)(BX*8), Y14
-	VPSUBQ    Y11, Y12, Y12
-	VPSUBQ    Y5, Y14, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y10, Y14, Y5, Y5
-
-	// fill (tree.go:127)
-	VMOVUPD      14848(CX)(BX*8), Y13
-	VANDPD       constants<>+4896(SB), Y13, Y13
-	VPBROADCASTQ constants<>+2624(SB), Y10
-	VANDPD       14880(CX)(BX*8), Y10, Y10
-	VPSLLVQ      Y13, Y11, Y11
-	VPSLLVQ      Y10, Y5, Y12
-	VORPD        Y8, Y11, Y5
-	VMOVUPD      Y5, 11136(BP)
-	VORPD        Y2, Y12, Y12
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPSUBQ       9632(BP), Y10, Y5
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPSUBQ       9600(BP), Y11, Y11
-	VXORPD       constants<>+4832(SB), Y3, Y13
-	VXORPD       constants<>+4832(SB), Y9, Y10
-	VANDPD       constants<>+4928(SB), Y13, Y13
-	VANDPD       constants<>+4928(SB), Y10, Y10
-	VORPD        11136(BP), Y13, Y13
-	VORPD        Y12, Y10, Y10
-
-	// fill (tree.go:127)
-	VMOVUPD   10016(BP), Y12
-	VBLENDVPD Y7, Y5, Y12, Y5
-	VMOVUPD   Y5, 10016(BP)
-	VMOVUPD   9952(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y11
-	VMOVUPD   Y11, 9952(BP)
-	VMOVUPD   9984(BP), Y5
-	VBLENDVPD Y7, Y13, Y5, Y13
-	VMOVUPD   Y13, 9984(BP)
-	VMOVUPD   9920(BP), Y5
-	VBLENDVPD Y1, Y10, Y5, Y10
-	VMOVUPD   Y10, 9920(BP)
-
-L124:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VMOVUPD   9440(BP), Y1
-	VPSUBQ    Y8, Y1, Y7
-	VMOVUPD   9408(BP), Y1
-	VPSUBQ    Y2, Y1, Y5
-	VPADDQ    constants<>+4832(SB), Y7, Y7
-	VPADDQ    constants<>+4832(SB), Y5, Y1
-	VBLENDVPD Y6, Y7, Y3, Y3
-	VBLENDVPD Y0, Y1, Y9, Y9
-	MOVQ      7584(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VMOVUPD   15008(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y8, Y5, Y5
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y5, 14976(CX)(BX*8)
-	VMOVUPD   Y1, 15008(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y7
-	VMOVUPD   15136(CX)(BX*8), Y5
-	VBLENDVPD Y6, 9504(BP), Y7, Y6
-	VBLENDVPD Y0, 9472(BP), Y5, Y1
-	VMOVUPD   Y6, 15104(CX)(BX*8)
-	VMOVUPD   Y1, 15136(CX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      10400(BP), Y13
-	VMOVUPD      9696(BP), Y0
-	VMOVUPD      constants<>+4960(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      10368(BP), Y14
-	VMOVUPD      9664(BP), Y0
-	VMOVUPD      constants<>+4992(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VMOVUPD 14208(CX)(BX*8), Y0
-	VMOVUPD 14240(CX)(BX*8), Y1
-	VPADDQ  Y8, Y0, Y0
-	VMOVUPD Y0, 9504(BP)
-	VPADDQ  Y2, Y1, Y0
-	VMOVUPD Y0, 9472(BP)
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(BX*8), Y0
-	VMOVUPD 13856(CX)(BX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10080(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10048(BP)
-	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 9696(BP)
-	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 9664(BP)
-	VMOVAPD Y13, Y1
-	VMOVAPD Y14, Y0
-
-L130:
-	MOVQ  7520(BP), BX
-	LEAQ  -364(BX), BX
-	MOVQ  BX, 7520(BP)
+	JEQ L23
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $147, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD Y2, 416(BP)
+	VMOVUPD 384(BX)(R10*8), Y3
+	VMOVUPD Y3, 448(BP)
+	// Stream.Weibull
+	VMOVUPD 17664(BX)(R10*8), Y5
+	VMOVUPD Y5, 480(BP)
+	// Stream.Lognormal
+	VMOVUPD 18304(BX)(R10*8), Y6
+	VMOVUPD Y6, 512(BP)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VMOVUPD 18432(BX)(R10*8), Y7
+	VMOVUPD Y7, 544(BP)
+	// Counter.Inc
+	VMOVUPD 18560(BX)(R10*8), Y8
+	VMOVUPD Y8, 576(BP)
+	VMOVUPD 18688(BX)(R10*8), Y9
+	VMOVUPD Y9, 608(BP)
+	// Stream.Lognormal
+	VPAND Y0, Y6, Y10
+	MOVQ 104(DI), R8
+	VMOVUPD Y10, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD Y10, 640(BP)
+	VMOVUPD 160(BX)(R10*8), Y11
+	VMOVUPD Y11, 672(BP)
+	VMOVUPD 416(BX)(R10*8), Y12
+	VMOVUPD Y12, 704(BP)
+	VMOVUPD 17696(BX)(R10*8), Y13
+	VMOVUPD Y13, 736(BP)
+	VMOVUPD 18336(BX)(R10*8), Y14
+	VMOVUPD Y14, 768(BP)
+	VMOVUPD 18464(BX)(R10*8), Y6
+	VMOVUPD Y6, 800(BP)
+	VMOVUPD 18592(BX)(R10*8), Y10
+	VMOVUPD Y10, 832(BP)
+	VMOVUPD 18720(BX)(R10*8), Y10
+	VMOVUPD Y10, 864(BP)
+	VPAND Y1, Y14, Y14
+	VMOVUPD Y14, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD Y14, 896(BP)
+	// Stream.Weibull
+	VPAND Y0, Y5, Y14
+	VMOVUPD Y14, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD Y14, 928(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VMOVQ R11, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD Y5, 960(BP)
+	// Array.Handle: s.Schedule(m.rebuilds.Lognormal(m.Rebuild, m.Rebuild/2), rebuilt, e.ID)
+	VMOVUPD 17024(BX)(R10*8), Y14
+	VMOVUPD Y14, 992(BP)
+	VMULPD y<>+672(SB), Y14, Y10
+	VMOVUPD Y10, 1024(BP)
+	// checkPositive
+	VCMPPD $30, y<>+800(SB), Y14, Y8
+	VCMPPD $18, y<>+64(SB), Y14, Y6
+	VPAND Y6, Y8, Y6
+	VMOVUPD Y6, 1056(BP)
+	// checkNotNegative
+	VCMPPD $29, y<>+800(SB), Y10, Y8
+	VCMPPD $18, y<>+64(SB), Y10, Y7
+	VPAND Y7, Y8, Y7
+	VMOVUPD Y7, 1088(BP)
+	// lognormalTerms
+	VDIVPD Y14, Y10, Y8
+	VCMPPD $30, y<>+1504(SB), Y8, Y8
+	VMOVUPD Y8, 1120(BP)
+	VPAND Y1, Y13, Y14
+	VMOVUPD Y14, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD Y14, 1152(BP)
+	VMOVUPD 17056(BX)(R10*8), Y10
+	VMOVUPD Y10, 1184(BP)
+	VMULPD y<>+672(SB), Y10, Y13
+	VMOVUPD Y13, 1216(BP)
+	VCMPPD $30, y<>+800(SB), Y10, Y14
+	VCMPPD $18, y<>+64(SB), Y10, Y9
+	VPAND Y9, Y14, Y9
+	VMOVUPD Y9, 1248(BP)
+	VCMPPD $29, y<>+800(SB), Y13, Y14
+	VCMPPD $18, y<>+64(SB), Y13, Y11
+	VPAND Y11, Y14, Y11
+	VMOVUPD Y11, 1280(BP)
+	VDIVPD Y10, Y13, Y14
+	VCMPPD $30, y<>+1504(SB), Y14, Y14
+	VMOVUPD Y14, 1312(BP)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	VMOVUPD 16768(BX)(R10*8), Y10
+	VMOVUPD Y10, 1344(BP)
+	VMOVUPD 16896(BX)(R10*8), Y13
+	VMOVUPD Y13, 1376(BP)
+	// checkPositive
+	VCMPPD $30, y<>+800(SB), Y10, Y2
+	VCMPPD $18, y<>+64(SB), Y10, Y10
+	VPAND Y10, Y2, Y2
+	VMOVUPD Y2, 1408(BP)
+	VCMPPD $30, y<>+800(SB), Y13, Y10
+	VCMPPD $18, y<>+64(SB), Y13, Y13
+	VPAND Y13, Y10, Y10
+	VMOVUPD Y10, 1440(BP)
+	// advance
+	VPXOR y<>+160(SB), Y6, Y13
+	VPAND Y0, Y13, Y13
+	VMOVUPD 16800(BX)(R10*8), Y6
+	VMOVUPD Y6, 1472(BP)
+	VMOVUPD 16928(BX)(R10*8), Y12
+	VMOVUPD Y12, 1504(BP)
+	VCMPPD $30, y<>+800(SB), Y6, Y3
+	VCMPPD $18, y<>+64(SB), Y6, Y6
+	VPAND Y6, Y3, Y3
+	VMOVUPD Y3, 1536(BP)
+	VCMPPD $30, y<>+800(SB), Y12, Y6
+	VCMPPD $18, y<>+64(SB), Y12, Y12
+	VPAND Y12, Y6, Y6
+	VMOVUPD Y6, 1568(BP)
+	VPXOR y<>+160(SB), Y9, Y12
+	VPAND Y1, Y12, Y12
+	VMOVMSKPD Y13, R9
+	VMOVMSKPD Y12, SI
+	SHLQ $4, SI
+	ORQ SI, R9
+	MOVQ $1, DX
+	MOVQ $0, SI
+	TESTQ R9, R9
+	MOVQ SI, R9
+	CMOVQNE DX, R9
+	MOVQ R9, 1600(BP)
+	VPXOR y<>+160(SB), Y7, Y12
+	VPAND Y0, Y12, Y12
+	VPXOR y<>+160(SB), Y11, Y13
+	VPAND Y1, Y13, Y13
+	VMOVMSKPD Y12, R8
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1608(BP)
+	VPAND Y0, Y8, Y12
+	VPAND Y1, Y14, Y13
+	VMOVMSKPD Y12, R8
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1616(BP)
+	VPXOR y<>+160(SB), Y2, Y12
+	VPAND Y0, Y12, Y12
+	VPXOR y<>+160(SB), Y3, Y13
+	VPAND Y1, Y13, Y13
+	VMOVMSKPD Y12, R8
+	VMOVMSKPD Y13, BX
+	SHLQ $4, BX
+	ORQ BX, R8
+	TESTQ R8, R8
+	MOVQ SI, R8
+	CMOVQNE DX, R8
+	VPXOR y<>+160(SB), Y10, Y12
+	VPAND Y0, Y12, Y12
+	VPXOR y<>+160(SB), Y6, Y13
+	VPAND Y1, Y13, Y13
+	VMOVMSKPD Y12, BX
+	VMOVMSKPD Y13, R9
+	SHLQ $4, R9
+	ORQ R9, BX
 	TESTQ BX, BX
-	JLT   L131
-
-L132:
-	VMOVUPD      9504(BP), Y12
-	VXORPD       constants<>+1120(SB), Y12, Y6
-	VMOVUPD      9472(BP), Y13
-	VXORPD       constants<>+1120(SB), Y13, Y5
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VXORPD       constants<>+1696(SB), Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y3
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y1, Y3, Y11
-	VMOVUPD      Y11, 9888(BP)
-	VPANDN       Y0, Y2, Y10
-	VMOVUPD      Y10, 9792(BP)
-	VPOR         Y11, Y10, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L129
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+3104(SB), Y12, Y0
-	VMOVUPD Y0, 9632(BP)
-	VANDPD  constants<>+3104(SB), Y13, Y0
-	VMOVUPD Y0, 9600(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y12, Y5
-	VPSRLQ  $0x02, Y13, Y0
-	VPADDQ  constants<>+5024(SB), Y5, Y3
-	VMOVUPD Y3, 9408(BP)
-	VPADDQ  constants<>+5024(SB), Y0, Y14
-	VMOVUPD Y14, 9440(BP)
-
-	// put (tree.go:72)
-	VBLENDVPD    Y11, Y3, Y12, Y1
-	VMOVUPD      Y1, 9504(BP)
-	VBLENDVPD    Y10, Y14, Y13, Y1
-	VMOVUPD      Y1, 9472(BP)
-	VXORPD       constants<>+1120(SB), Y3, Y3
-	VXORPD       constants<>+1120(SB), Y14, Y9
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1696(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y1
-	VPCMPGTQ     Y9, Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y1, Y11, Y6
-	VPAND        Y9, Y10, Y1
-	VPANDN       Y11, Y6, Y9
-	VMOVUPD      Y9, 10144(BP)
-	VPANDN       Y10, Y1, Y9
-	VMOVUPD      Y9, 10112(BP)
-
-	// topAt: branch (tree.go:141)
-	VPOR    Y6, Y1, Y4
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	MOVQ BX, 1624(BP)
+	MOVQ SI, R9
+	VMOVUPD Y5, 1632(BP)
+	VMOVUPD Y0, 1664(BP)
+	VMOVUPD Y1, 1696(BP)
+	MOVQ 80(DI), BX
+L2:
+	ADDQ $-1272, CX
+	JMI L26
+L3:
+	MOVQ 48(DI), DX
+	CMPQ R9, DX
+	JGE L22
+	// advance: loop
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD Y0, 1728(BP)
+	VMOVUPD 1664(BX)(R10*8), Y1
+	// advance
+	VCMPPD $17, 448(BP), Y0, Y2
+	VPANDN 1664(BP), Y2, Y2
+	VPANDN 1664(BP), Y2, Y3
+	VMOVUPD Y3, 1664(BP)
+	VMOVUPD 1568(BX)(R10*8), Y5
+	VMOVUPD Y5, 1760(BP)
+	VMOVUPD 1696(BX)(R10*8), Y6
+	VCMPPD $17, 704(BP), Y5, Y7
+	VPANDN 1696(BP), Y7, Y7
+	VPANDN 1696(BP), Y7, Y8
+	VMOVUPD Y8, 1696(BP)
+	VPOR Y7, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L135
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+5056(SB), Y5, Y5
-	VPADDQ constants<>+5056(SB), Y0, Y0
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3104(SB), Y5, Y12
-	VPCMPEQQ     constants<>+3104(SB), Y0, Y11
-	MOVQ         7584(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y14
-	VMOVUPD      13600(CX)(BX*8), Y10
-	VMOVUPD      13696(CX)(BX*8), Y13
-	VMOVUPD      13728(CX)(BX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y12, Y6, Y12
-	VPAND        Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+5088(SB), Y5, Y12
-	VPCMPEQQ constants<>+5088(SB), Y0, Y11
-	VMOVUPD  13312(CX)(BX*8), Y14
-	VMOVUPD  13344(CX)(BX*8), Y10
-	VMOVUPD  13440(CX)(BX*8), Y13
-	VMOVUPD  13472(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1728(SB), Y5, Y12
-	VPCMPEQQ constants<>+1728(SB), Y0, Y11
-	VMOVUPD  13056(CX)(BX*8), Y14
-	VMOVUPD  13088(CX)(BX*8), Y10
-	VMOVUPD  13184(CX)(BX*8), Y13
-	VMOVUPD  13216(CX)(BX*8), Y9
-	VPAND    Y12, Y6, Y12
-	VPAND    Y11, Y1, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y2, Y2
-	VBLENDVPD Y11, Y10, Y7, Y7
-	VBLENDVPD Y12, Y13, Y3, Y3
-	VBLENDVPD Y11, Y9, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+480(SB), Y5, Y10
-	VPCMPEQQ constants<>+480(SB), Y0, Y0
-	VMOVUPD  12800(CX)(BX*8), Y12
-	VMOVUPD  12832(CX)(BX*8), Y9
-	VMOVUPD  12928(CX)(BX*8), Y11
-	VMOVUPD  12960(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD  9408(BP), Y14
-	VPCMPEQQ constants<>+3104(SB), Y14, Y10
-	VMOVUPD  9440(BP), Y13
-	VPCMPEQQ constants<>+3104(SB), Y13, Y0
-	VMOVUPD  12544(CX)(BX*8), Y12
-	VMOVUPD  12576(CX)(BX*8), Y9
-	VMOVUPD  12672(CX)(BX*8), Y11
-	VMOVUPD  12704(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+5088(SB), Y14, Y10
-	VPCMPEQQ constants<>+5088(SB), Y13, Y0
-	VMOVUPD  12288(CX)(BX*8), Y12
-	VMOVUPD  12320(CX)(BX*8), Y9
-	VMOVUPD  12416(CX)(BX*8), Y11
-	VMOVUPD  12448(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1728(SB), Y14, Y10
-	VPCMPEQQ constants<>+1728(SB), Y13, Y0
-	VMOVUPD  12032(CX)(BX*8), Y12
-	VMOVUPD  12064(CX)(BX*8), Y9
-	VMOVUPD  12160(CX)(BX*8), Y11
-	VMOVUPD  12192(CX)(BX*8), Y5
-	VPAND    Y10, Y6, Y10
-	VPAND    Y0, Y1, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y12, Y2, Y2
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VBLENDVPD Y10, Y11, Y3, Y3
-	VBLENDVPD Y0, Y5, Y8, Y8
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+480(SB), Y14, Y12
-	VPCMPEQQ constants<>+480(SB), Y13, Y9
-	VMOVUPD  11776(CX)(BX*8), Y11
-	VMOVUPD  11808(CX)(BX*8), Y5
-	VMOVUPD  11904(CX)(BX*8), Y10
-	VMOVUPD  11936(CX)(BX*8), Y0
-	VPAND    Y12, Y6, Y6
-	VPAND    Y9, Y1, Y1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y11, Y2, Y2
-	VBLENDVPD Y1, Y5, Y7, Y7
-	VBLENDVPD Y6, Y10, Y3, Y3
-	VBLENDVPD Y1, Y0, Y8, Y8
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L135:
-	// parentOf: branch (tree.go:37)
-	VMOVUPD 10112(BP), Y13
-	VMOVUPD 10144(BP), Y14
-	VPOR    Y14, Y13, Y4
+	JNE L28
+L4:
+	VPOR Y8, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L152
-
-	// parentOf (tree.go:37)
-	VMOVUPD 9408(BP), Y12
-	VPSRLQ  $0x02, Y12, Y5
-	VMOVUPD 9440(BP), Y0
-	VPSRLQ  $0x02, Y0, Y1
-	VPADDQ  constants<>+5024(SB), Y5, Y5
-	VPADDQ  constants<>+5024(SB), Y1, Y0
-
-	// put (tree.go:75)
-	VXORPD       constants<>+1120(SB), Y5, Y1
-	VXORPD       constants<>+1120(SB), Y0, Y10
-	VPBROADCASTQ constants<>+56(SB), Y6
-	VXORPD       9696(BP), Y6, Y11
-	VPBROADCASTQ constants<>+56(SB), Y6
-	VXORPD       9664(BP), Y6, Y9
-	VPCMPGTQ     Y1, Y11, Y11
-	VPCMPGTQ     Y10, Y9, Y6
-	VPANDN       Y14, Y11, Y9
-	VPANDN       Y13, Y6, Y6
-	VPOR         Y9, Y6, Y4
-	VTESTPD      Y4, Y4
-	JNE          L153
-	VPSLLQ       $0x03, Y5, Y1
-	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       10080(BP), Y1, Y0
-	VPADDQ       10048(BP), Y5, Y6
-	VANDPD       constants<>+3104(SB), Y12, Y9
-	VPBROADCASTQ constants<>+1936(SB), Y1
-	VANDPD       9440(BP), Y1, Y5
-	VPMULUDQ     constants<>+5088(SB), Y9, Y9
-	VPMULUDQ     constants<>+5088(SB), Y5, Y1
-	VPADDQ       Y9, Y0, Y9
-	VPADDQ       Y1, Y6, Y5
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VBLENDVPD    Y14, Y9, Y2, Y2
-	VBLENDVPD    Y13, Y5, Y7, Y7
-	VBLENDVPD    Y14, Y0, Y3, Y3
-	VBLENDVPD    Y13, Y6, Y8, Y8
-
-L152:
-	// put (tree.go:77)
-	VMOVUPD      9408(BP), Y13
-	VXORPD       constants<>+1120(SB), Y13, Y9
-	VMOVUPD      9440(BP), Y14
-	VXORPD       constants<>+1120(SB), Y14, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       9696(BP), Y0, Y6
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       9664(BP), Y0, Y1
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y5, Y1, Y1
-	VMOVUPD      9888(BP), Y11
-	VPANDN       Y11, Y6, Y5
-	VPANDN       9792(BP), Y1, Y1
-	VPOR         Y5, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L156
-	VPSLLQ       $0x03, Y13, Y5
-	VPSLLQ       $0x03, Y14, Y1
-	VPADDQ       10080(BP), Y5, Y10
-	VPADDQ       10048(BP), Y1, Y6
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+2504(SB), Y0
-	VPMULUDQ     9632(BP), Y0, Y5
-	VPBROADCASTQ constants<>+2504(SB), Y0
-	VPMULUDQ     9600(BP), Y0, Y1
-	VPADDQ       Y5, Y10, Y10
-	VPADDQ       Y1, Y6, Y6
-	VMOVUPD      10016(BP), Y9
-	VMOVUPD      9952(BP), Y14
-	VMOVUPD      9984(BP), Y12
-	VMOVUPD      constants<>+5120(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y9, Y4
-	VUNPCKHPD    Y12, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9920(BP), Y13
-	VMOVUPD      9792(BP), Y11
-	VMOVUPD      constants<>+5152(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y5
-	VMOVAPD Y14, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y12, Y3
-	VPCMPGTQ Y8, Y13, Y8
-	VMOVUPD  9888(BP), Y14
-	VPAND    Y3, Y14, Y3
-	VPAND    Y8, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y3, Y5, Y5
-	VPSUBQ Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y2
-	VPCMPGTQ Y7, Y1, Y7
-	VPANDN   Y14, Y2, Y5
-	VPANDN   Y11, Y7, Y3
-	VPAND    Y2, Y14, Y1
-	VPAND    Y7, Y11, Y0
-	VPOR     10336(BP), Y5, Y2
-	VMOVUPD  Y2, 10336(BP)
-	VPOR     10304(BP), Y3, Y2
-	VMOVUPD  Y2, 10304(BP)
-	VPOR     Y1, Y0, Y4
-	VTESTPD  Y4, Y4
-	JNE      L130
-
-L129:
-	VMOVUPD 10336(BP), Y0
-	VPANDN  10400(BP), Y0, Y6
-	VMOVUPD 10304(BP), Y0
-	VPANDN  10368(BP), Y0, Y2
-	VPOR    Y6, Y2, Y4
+	JEQ L22
+	VCMPPD $0, 416(BP), Y0, Y2
+	VPAND Y2, Y3, Y2
+	VCMPPD $0, 672(BP), Y5, Y7
+	VPAND Y7, Y8, Y7
+	VPOR Y7, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L120
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VMOVUPD  9504(BP), Y14
-	VPCMPEQQ constants<>+480(SB), Y14, Y3
-	VMOVUPD  9472(BP), Y13
-	VPCMPEQQ constants<>+480(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      7584(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y5
-	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   10016(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 11776(CX)(BX*8)
-	VMOVUPD   Y0, 11808(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y5
-	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   9984(BP), Y10
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VMOVUPD   9920(BP), Y9
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 11904(CX)(BX*8)
-	VMOVUPD   Y0, 11936(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1728(SB), Y14, Y3
-	VPCMPEQQ constants<>+1728(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y5
-	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12032(CX)(BX*8)
-	VMOVUPD   Y0, 12064(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y5
-	VMOVUPD   12192(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12160(CX)(BX*8)
-	VMOVUPD   Y0, 12192(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y14, Y3
-	VPCMPEQQ constants<>+5088(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y5
-	VMOVUPD   12320(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12288(CX)(BX*8)
-	VMOVUPD   Y0, 12320(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y5
-	VMOVUPD   12448(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12416(CX)(BX*8)
-	VMOVUPD   Y0, 12448(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y3
-	VPCMPEQQ constants<>+3104(SB), Y13, Y1
-	VPAND    Y3, Y6, Y7
-	VPAND    Y1, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y5
-	VMOVUPD   12576(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 12544(CX)(BX*8)
-	VMOVUPD   Y0, 12576(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y5
-	VMOVUPD   12704(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y5, Y5
-	VBLENDVPD Y3, Y9, Y1, Y0
-	VMOVUPD   Y5, 12672(CX)(BX*8)
-	VMOVUPD   Y0, 12704(CX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+5184(SB), Y14, Y3
-	VPADDQ constants<>+5184(SB), Y13, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+480(SB), Y3, Y7
-	VPCMPEQQ constants<>+480(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y9
-	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   10016(BP), Y14
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   9952(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 12800(CX)(BX*8)
-	VMOVUPD   Y5, 12832(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y9
-	VMOVUPD   12960(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VMOVUPD   9920(BP), Y11
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 12928(CX)(BX*8)
-	VMOVUPD   Y1, 12960(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1728(SB), Y3, Y7
-	VPCMPEQQ constants<>+1728(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y9
-	VMOVUPD   13088(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13056(CX)(BX*8)
-	VMOVUPD   Y5, 13088(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y9
-	VMOVUPD   13216(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13184(CX)(BX*8)
-	VMOVUPD   Y1, 13216(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y3, Y7
-	VPCMPEQQ constants<>+5088(SB), Y0, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y2, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y9
-	VMOVUPD   13344(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y5
-	VMOVUPD   Y9, 13312(CX)(BX*8)
-	VMOVUPD   Y5, 13344(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y9
-	VMOVUPD   13472(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y5
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y5, 13440(CX)(BX*8)
-	VMOVUPD   Y1, 13472(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y3, Y3
-	VPCMPEQQ constants<>+3104(SB), Y0, Y0
-	VPAND    Y3, Y6, Y7
-	VPAND    Y0, Y2, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y5
-	VMOVUPD   13600(CX)(BX*8), Y1
-	VMOVUPD   10016(BP), Y12
-	VBLENDVPD Y7, Y12, Y5, Y5
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y3, Y11, Y1, Y0
-	VMOVUPD   Y5, 13568(CX)(BX*8)
-	VMOVUPD   Y0, 13600(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y5
-	VMOVUPD   13728(CX)(BX*8), Y1
-	VMOVUPD   9984(BP), Y14
-	VBLENDVPD Y7, Y14, Y5, Y5
-	VMOVUPD   9920(BP), Y13
-	VBLENDVPD Y3, Y13, Y1, Y0
-	VMOVUPD   Y5, 13696(CX)(BX*8)
-	VMOVUPD   Y0, 13728(CX)(BX*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(CX)(BX*8), Y5
-	VMOVUPD 11552(CX)(BX*8), Y1
-	VMOVUPD 11648(CX)(BX*8), Y3
-	VMOVUPD 11680(CX)(BX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y9
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y14, Y10
-	VPCMPGTQ Y0, Y13, Y7
-	VPAND    Y10, Y6, Y10
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
-	VPCMPGTQ Y1, Y8, Y7
-
-	// winner (key.go:44)
-	VPAND Y9, Y6, Y9
-	VPAND Y7, Y2, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y12, Y5, Y5
-	VBLENDVPD Y8, Y11, Y1, Y1
-	VBLENDVPD Y9, Y14, Y3, Y3
-	VBLENDVPD Y8, Y13, Y0, Y0
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(BX*8), Y8
-	VMOVUPD   11552(CX)(BX*8), Y7
-	VBLENDVPD Y6, Y5, Y8, Y5
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y5, 11520(CX)(BX*8)
-	VMOVUPD   Y1, 11552(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y5
-	VMOVUPD   11680(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y3, Y5, Y3
+	JNE L29
+L5:
+	VMOVUPD 416(BP), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VMOVUPD Y2, 416(BP)
+	// eventOf
+	VPSRLQ $40, Y1, Y7
+	VPAND y<>+1536(SB), Y7, Y7
+	VPAND y<>+1568(SB), Y1, Y1
+	VMOVUPD Y1, 1792(BP)
+	// Array.Handle: switch e.Kind {
+	VPCMPEQQ y<>+800(SB), Y7, Y9
+	VPAND Y9, Y3, Y9
+	VPANDN Y3, Y9, Y10
+	VMOVUPD 672(BP), Y11
+	VBLENDVPD Y8, Y5, Y11, Y11
+	VMOVUPD Y11, 672(BP)
+	VPSRLQ $40, Y6, Y12
+	VPAND y<>+1536(SB), Y12, Y12
+	VPAND y<>+1568(SB), Y6, Y6
+	VMOVUPD Y6, 1824(BP)
+	VXORPD X13, X13, X13
+	VPCMPEQQ Y13, Y12, Y14
+	VPAND Y14, Y8, Y14
+	VPANDN Y8, Y14, Y11
+	VPBROADCASTQ y<>+32(SB), Y2
+	VMOVUPD Y2, 1856(BP)
+	VMOVUPD Y13, 1888(BP)
+	VMOVUPD Y2, 1920(BP)
+	VMOVUPD Y13, 1952(BP)
+	VPOR Y14, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L10
+	// Counter.Inc
+	VMOVUPD 608(BP), Y13
+	VADDPD y<>+224(SB), Y13, Y2
+	VBLENDVPD Y9, Y2, Y13, Y2
+	VMOVUPD Y2, 608(BP)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VMOVUPD 544(BP), Y13
+	VPADDQ y<>+1440(SB), Y13, Y2
+	VPSUBQ Y9, Y13, Y13
+	VMOVUPD Y13, 544(BP)
+	VPCMPEQQ y<>+1600(SB), Y2, Y2
+	VPAND Y2, Y9, Y2
+	VPANDN Y9, Y2, Y9
+	// Counter.Inc
+	VMOVUPD 576(BP), Y6
+	VADDPD y<>+224(SB), Y6, Y5
+	VMOVUPD 864(BP), Y1
+	VADDPD y<>+224(SB), Y1, Y0
+	VBLENDVPD Y14, Y0, Y1, Y0
+	VMOVUPD Y0, 864(BP)
+	VMOVUPD 800(BP), Y1
+	VPADDQ y<>+1440(SB), Y1, Y0
+	VPSUBQ Y14, Y1, Y1
+	VMOVUPD Y1, 800(BP)
+	VPCMPEQQ y<>+1600(SB), Y0, Y0
+	VPAND Y0, Y14, Y0
+	VPANDN Y14, Y0, Y14
+	VMOVUPD 832(BP), Y1
+	VADDPD y<>+224(SB), Y1, Y13
+	VBLENDVPD Y2, Y5, Y6, Y5
+	VMOVUPD Y5, 576(BP)
+	// Sim.Stop
+	VMOVUPD 448(BP), Y6
+	VBLENDVPD Y2, y<>+1632(SB), Y6, Y2
+	VMOVUPD Y2, 448(BP)
+	VBLENDVPD Y0, Y13, Y1, Y1
+	VMOVUPD Y1, 832(BP)
+	VMOVUPD 704(BP), Y6
+	VBLENDVPD Y0, y<>+1632(SB), Y6, Y0
+	VMOVUPD Y0, 704(BP)
+	VPOR Y14, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L10
+	MOVQ 1600(BP), SI
+	CMPQ SI, $1
+	JEQ L30
+L6:
+	MOVQ 1608(BP), R11
+	CMPQ R11, $1
+	JEQ L31
+L7:
+	MOVQ 1616(BP), DX
+	CMPQ DX, $1
+	JEQ L32
+L8:
+	// Stream.Lognormal
+	VPCMPEQQ Y6, Y6, Y6
+	VPCMPEQQ 640(BP), Y6, Y13
+	VPAND Y13, Y9, Y13
+	VPCMPEQQ 896(BP), Y6, Y1
+	VPAND Y1, Y14, Y1
+	VPOR Y1, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L33
+L9:
+	VMOVUPD 512(BP), Y1
+	VPADDQ y<>+1440(SB), Y1, Y13
+	VPSUBQ Y9, Y1, Y1
+	VMOVUPD Y1, 512(BP)
+	VPAND Y9, Y13, Y13
+	MOVQ 104(DI), DX
+	VMOVUPD Y13, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 640(BP), Y1
+	VMOVUPD 640(BP), Y5
+	VBLENDVPD Y9, Y13, Y5, Y5
+	VMOVUPD Y5, 640(BP)
+	// Sim.after
+	VCMPPD $29, y<>+800(SB), Y1, Y13
+	VPANDN Y9, Y13, Y13
+	VMOVUPD 768(BP), Y5
+	VPADDQ y<>+1440(SB), Y5, Y0
+	VPSUBQ Y14, Y5, Y5
+	VMOVUPD Y5, 768(BP)
+	VPAND Y14, Y0, Y0
+	VMOVUPD Y0, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (DX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (DX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (DX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (DX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VMOVUPD 896(BP), Y5
+	VMOVUPD 896(BP), Y2
+	VBLENDVPD Y14, Y0, Y2, Y0
+	VMOVUPD Y0, 896(BP)
+	VCMPPD $29, y<>+800(SB), Y5, Y2
+	VPANDN Y14, Y2, Y2
+	VPOR Y2, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L35
+	VADDPD 1728(BP), Y1, Y1
+	// nameOf
+	VPBROADCASTQ y<>+1664(SB), Y2
+	VPOR 1792(BP), Y2, Y13
+	// Vector.Add
+	VMOVUPD 1856(BP), Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
+	VMOVUPD Y0, 1856(BP)
+	VMOVUPD 1888(BP), Y1
+	VBLENDVPD Y9, Y13, Y1, Y1
+	VMOVUPD Y1, 1888(BP)
+	VADDPD 1760(BP), Y5, Y5
+	VPOR 1824(BP), Y2, Y9
+	VMOVUPD 1920(BP), Y13
+	VBLENDVPD Y14, Y5, Y13, Y5
+	VMOVUPD Y5, 1920(BP)
+	VMOVUPD 1952(BP), Y13
+	VBLENDVPD Y14, Y9, Y13, Y9
+	VMOVUPD Y9, 1952(BP)
+L10:
+	VPOR Y11, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L14
+	// Array.Handle: switch e.Kind {
+	VPCMPEQQ y<>+1440(SB), Y7, Y0
+	VPAND Y0, Y10, Y0
+	VPCMPEQQ y<>+1440(SB), Y12, Y1
+	VPAND Y1, Y11, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L14
+	// Array.Handle: m.down--
+	VPADDQ 544(BP), Y0, Y2
+	VMOVUPD Y2, 544(BP)
+	VPADDQ 800(BP), Y1, Y5
+	VMOVUPD Y5, 800(BP)
+	CMPQ R8, $1
+	JEQ L36
+L11:
+	MOVQ 1624(BP), DX
+	CMPQ DX, $1
+	JEQ L37
+L12:
+	// Stream.Weibull
+	VPCMPEQQ Y6, Y6, Y6
+	VPCMPEQQ 928(BP), Y6, Y7
+	VPAND Y7, Y0, Y7
+	VPCMPEQQ 1152(BP), Y6, Y9
+	VPAND Y9, Y1, Y9
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L38
+L13:
+	VMOVUPD 480(BP), Y7
+	VPADDQ y<>+1440(SB), Y7, Y9
+	VPSUBQ Y0, Y7, Y7
+	VMOVUPD Y7, 480(BP)
+	VPAND Y0, Y9, Y9
+	MOVQ 104(DI), SI
+	VMOVUPD Y9, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VMOVUPD 928(BP), Y10
+	VMOVUPD 928(BP), Y11
+	VBLENDVPD Y0, Y9, Y11, Y9
+	VMOVUPD Y9, 928(BP)
+	// Sim.after
+	VCMPPD $29, y<>+800(SB), Y10, Y11
+	VPANDN Y0, Y11, Y11
+	VMOVUPD 736(BP), Y12
+	VPADDQ y<>+1440(SB), Y12, Y13
+	VPSUBQ Y1, Y12, Y12
+	VMOVUPD Y12, 736(BP)
+	VPAND Y1, Y13, Y13
+	VMOVUPD Y13, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (SI)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (SI)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (SI)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (SI)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y13
+	VMOVUPD 1152(BP), Y14
+	VMOVUPD 1152(BP), Y6
+	VBLENDVPD Y1, Y13, Y6, Y6
+	VMOVUPD Y6, 1152(BP)
+	VCMPPD $29, y<>+800(SB), Y14, Y13
+	VPANDN Y1, Y13, Y13
+	VPOR Y13, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L40
+	VADDPD 1728(BP), Y10, Y10
+	// Vector.Add
+	VMOVUPD 1856(BP), Y11
+	VBLENDVPD Y0, Y10, Y11, Y10
+	VMOVUPD Y10, 1856(BP)
+	VMOVUPD 1888(BP), Y11
+	VBLENDVPD Y0, 1792(BP), Y11, Y0
+	VMOVUPD Y0, 1888(BP)
+	VADDPD 1760(BP), Y14, Y11
+	VMOVUPD 1920(BP), Y13
+	VBLENDVPD Y1, Y11, Y13, Y11
+	VMOVUPD Y11, 1920(BP)
+	VMOVUPD 1952(BP), Y13
+	VBLENDVPD Y1, 1824(BP), Y13, Y1
+	VMOVUPD Y1, 1952(BP)
+L14:
+	// Event.Before
+	VPBROADCASTQ y<>+32(SB), Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD Y1, 1728(BP)
+	VCMPPD $17, 1312(BX)(R10*8), Y0, Y2
+	VPAND Y2, Y8, Y2
+	VMOVUPD Y2, 1760(BP)
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L18
+	// Vector.insert
+	VMOVAPD Y0, Y5
+	VXORPD X6, X6, X6
+	MOVQ $1, DX
+	VMOVAPD Y1, Y7
+	VMOVAPD Y0, Y9
+	VXORPD X10, X10, X10
+	VMOVAPD Y2, Y11
+L15:
+	ADDQ $-40, CX
+	JMI L41
+L16:
+	CMPQ DX, $32
+	JGE L17
+	// Vector.insert: loop
+	CMPQ DX, $33
+	JCC L43
+	MOVQ DX, SI
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Y0
+	VMOVUPD 1664(BX)(SI*8), Y1
+	// Event.Before
+	VCMPPD $30, y<>+1408(SB), Y0, Y2
+	VPAND Y2, Y7, Y2
+	// Vector.insert
+	VBLENDVPD Y2, Y5, Y0, Y3
+	VBLENDVPD Y2, Y6, Y1, Y8
+	VBLENDVPD Y2, Y0, Y5, Y5
+	VBLENDVPD Y2, Y1, Y6, Y6
+	VMOVUPD 1568(BX)(SI*8), Y1
+	VMOVUPD 1696(BX)(SI*8), Y2
+	VCMPPD $30, y<>+1408(SB), Y1, Y12
+	VPAND Y12, Y11, Y12
+	VBLENDVPD Y12, Y9, Y1, Y13
+	VBLENDVPD Y12, Y10, Y2, Y14
+	VBLENDVPD Y12, Y1, Y9, Y9
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VMOVUPD 1536(BX)(SI*8), Y2
+	VBLENDVPD Y7, Y3, Y2, Y2
+	VMOVUPD 1568(BX)(SI*8), Y3
+	VBLENDVPD Y11, Y13, Y3, Y3
+	VMOVUPD Y2, 1536(BX)(SI*8)
+	VMOVUPD Y3, 1568(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y2
+	VBLENDVPD Y7, Y8, Y2, Y2
+	VMOVUPD 1696(BX)(SI*8), Y3
+	VBLENDVPD Y11, Y14, Y3, Y3
+	VMOVUPD Y2, 1664(BX)(SI*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VPAND Y0, Y7, Y7
+	// Vector.insert
+	ADDQ $1, DX
+	VMOVUPD Y3, 1696(BX)(SI*8)
+	VCMPPD $18, y<>+64(SB), Y1, Y0
+	VPAND Y0, Y11, Y11
+	VPOR Y11, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L15
+L17:
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y5, Y0
+	VPAND 1728(BP), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y9, Y1
+	VPAND 1760(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L44
+L18:
+	// Vector.Settle
+	VMOVUPD 1280(BX)(R10*8), Y0
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y1
+	VPAND 1664(BP), Y1, Y1
+	VMOVUPD 1312(BX)(R10*8), Y2
+	VCMPPD $18, y<>+64(SB), Y2, Y3
+	VPAND 1696(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L46
+L19:
+	VMOVUPD 1856(BP), Y0
+	VCMPPD $18, y<>+64(SB), Y0, Y1
+	VMOVUPD 1664(BP), Y2
+	VPANDN Y2, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, y<>+64(SB), Y0, Y1
+	VMOVUPD 1920(BP), Y3
+	VCMPPD $18, y<>+64(SB), Y3, Y5
+	VMOVUPD 1696(BP), Y6
+	VPANDN Y6, Y5, Y5
+	VBLENDVPD Y5, y<>+64(SB), Y3, Y5
+	VMOVUPD Y5, 1728(BP)
+	MOVQ $0, DX
+	VMOVAPD Y2, Y7
+	VMOVAPD Y6, Y8
+	VMOVUPD 1888(BP), Y2
+	VMOVUPD 1952(BP), Y5
+L20:
+	ADDQ $-34, CX
+	JMI L77
+L21:
+	// Vector.replaceFirst: loop
+	LEAQ 1(DX), SI
+	CMPQ SI, $33
+	JCC L79
+	MOVQ SI, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y6
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y6, Y1, Y10
+	VPAND Y10, Y7, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y11, Y2, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $30, 1728(BP), Y11, Y13
+	VPAND Y13, Y8, Y14
+	VBLENDVPD Y14, Y3, Y11, Y11
+	VBLENDVPD Y14, Y5, Y12, Y12
+	CMPQ DX, $33
+	JCC L80
+	SHLQ $1, DX
+	SHLQ $4, DX
+	ADDQ R10, DX
+	VMOVUPD 1536(BX)(DX*8), Y14
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD 1568(BX)(DX*8), Y14
+	VBLENDVPD Y8, Y11, Y14, Y11
+	VMOVUPD Y6, 1536(BX)(DX*8)
+	VMOVUPD Y11, 1568(BX)(DX*8)
+	VMOVUPD 1664(BX)(DX*8), Y6
+	VBLENDVPD Y7, Y9, Y6, Y6
+	VMOVUPD 1696(BX)(DX*8), Y9
+	VBLENDVPD Y8, Y12, Y9, Y9
+	VMOVUPD Y6, 1664(BX)(DX*8)
+	VPANDN Y7, Y10, Y7
+	VMOVUPD Y9, 1696(BX)(DX*8)
+	VPANDN Y8, Y13, Y8
+	MOVQ SI, DX
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L20
+	// advance
+	ADDQ $1, R9
+	JMP L2
+L22:
+	VMOVUPD 960(BP), Y0
+	VPADDQ 512(BX)(R10*8), Y0, Y0
+	VMOVUPD 512(BX)(R10*8), Y1
+	VMOVUPD 352(BP), Y2
 	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y3, 11648(CX)(BX*8)
-	VMOVUPD   Y0, 11680(CX)(BX*8)
-
-L120:
-	// apply (overflow.go:46)
-	LEAQ 1(DX), DX
-	JMP  L110
-
-L109:
-	// apply (overflow.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7584(BP), R11
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VMOVUPD      11040(DX)(R11*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11104(BP), Y11
-	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11072(BP), Y10
-	VBLENDVPD    Y10, Y2, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 11008(DX)(R11*8)
-	VMOVUPD      Y0, 11040(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 10464(BP), Y12
-	VPAND   Y12, Y11, Y6
-	VMOVUPD 10432(BP), Y14
-	VPAND   Y14, Y10, Y1
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y3
-	VMOVUPD      15136(DX)(R11*8), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPGTQ     Y2, Y3, Y5
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y6, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       Y12, Y6, Y3
-	VPANDN       Y14, Y1, Y1
-	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 10464(BP)
-	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 10432(BP)
-	VPAND        Y14, Y11, Y0
-	VPAND        Y13, Y10, Y3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPSUBQ       Y5, Y2, Y5
-	VPSUBQ       11552(DX)(R11*8), Y2, Y2
-
-	// settleTree (vector.go:139)
-	VMOVUPD 8032(BP), Y6
-	VMOVUPD 8864(BP), Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y5, Y6, Y6
-	VCMPPD $0x11, Y2, Y1, Y2
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+4832(SB), Y6, Y6
-	VPXOR   constants<>+4832(SB), Y2, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y14, Y0, Y5
-	VPANDN  Y13, Y3, Y1
-	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 10464(BP)
-	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 10432(BP)
-	VPAND   Y14, Y11, Y14
-	VMOVUPD Y14, 9888(BP)
-	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10112(BP)
-
-	// min: branch (tree.go:44)
-	VPOR    Y14, Y11, Y4
+	VMOVUPD 1632(BP), Y1
+	VPADDQ 544(BX)(R10*8), Y1, Y1
+	VMOVUPD 544(BX)(R10*8), Y3
+	VMOVUPD 384(BP), Y5
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y0, 512(BX)(R10*8)
+	// advance
+	VMOVUPD Y1, 544(BX)(R10*8)
+	VMOVUPD 128(BX)(R10*8), Y0
+	VBLENDVPD Y2, 416(BP), Y0, Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VBLENDVPD Y5, 672(BP), Y1, Y1
+	VMOVUPD Y0, 128(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD 384(BX)(R10*8), Y0
+	VBLENDVPD Y2, 448(BP), Y0, Y0
+	VMOVUPD 416(BX)(R10*8), Y1
+	VBLENDVPD Y5, 704(BP), Y1, Y1
+	VMOVUPD Y0, 384(BX)(R10*8)
+	// Vector.Begin
+	VMOVUPD Y1, 416(BX)(R10*8)
+	VMOVUPD 9984(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+1408(SB), Y0, Y0
+	VMOVUPD 10016(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+1408(SB), Y1, Y1
+	VMOVUPD Y0, 9984(BX)(R10*8)
+	VMOVUPD Y1, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+800(SB), Y0, Y0
+	VMOVUPD 10144(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
+	VMOVUPD Y0, 10112(BX)(R10*8)
+	VMOVUPD Y1, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+1408(SB), Y0, Y0
+	VMOVUPD 10272(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+1408(SB), Y1, Y1
+	VMOVUPD Y0, 10240(BX)(R10*8)
+	VMOVUPD Y1, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+800(SB), Y0, Y0
+	VMOVUPD 10400(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
+	VMOVUPD Y0, 10368(BX)(R10*8)
+	// Stream.Weibull
+	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD 17664(BX)(R10*8), Y0
+	VBLENDVPD Y2, 480(BP), Y0, Y0
+	VMOVUPD 17696(BX)(R10*8), Y1
+	VBLENDVPD Y5, 736(BP), Y1, Y1
+	VMOVUPD Y0, 17664(BX)(R10*8)
+	// Stream.Lognormal
+	VMOVUPD Y1, 17696(BX)(R10*8)
+	VMOVUPD 18304(BX)(R10*8), Y0
+	VBLENDVPD Y2, 512(BP), Y0, Y0
+	VMOVUPD 18336(BX)(R10*8), Y1
+	VBLENDVPD Y5, 768(BP), Y1, Y1
+	VMOVUPD Y0, 18304(BX)(R10*8)
+	// Array.Handle: if m.down++; m.down == 3 {
+	VMOVUPD Y1, 18336(BX)(R10*8)
+	VMOVUPD 18432(BX)(R10*8), Y0
+	VBLENDVPD Y2, 544(BP), Y0, Y0
+	VMOVUPD 18464(BX)(R10*8), Y1
+	VBLENDVPD Y5, 800(BP), Y1, Y1
+	VMOVUPD Y0, 18432(BX)(R10*8)
+	// Counter.Inc
+	VMOVUPD Y1, 18464(BX)(R10*8)
+	VMOVUPD 18560(BX)(R10*8), Y0
+	VBLENDVPD Y2, 576(BP), Y0, Y0
+	VMOVUPD 18592(BX)(R10*8), Y1
+	VBLENDVPD Y5, 832(BP), Y1, Y1
+	VMOVUPD Y0, 18560(BX)(R10*8)
+	VMOVUPD Y1, 18592(BX)(R10*8)
+	VMOVUPD 18688(BX)(R10*8), Y0
+	VBLENDVPD Y2, 608(BP), Y0, Y0
+	VMOVUPD 18720(BX)(R10*8), Y1
+	VBLENDVPD Y5, 864(BP), Y1, Y1
+	VMOVUPD Y0, 18688(BX)(R10*8)
+	VMOVUPD Y1, 18720(BX)(R10*8)
+L23:
+	ADDQ $-254, CX
+	JMI L81
+L24:
+	MOVQ 336(BP), DX
+	ADDQ $8, DX
+	MOVQ 152(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L25:
+	// report a panic
+	MOVQ 1984(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 1992(BP), DX
+	MOVQ DX, 160(DI)
+	MOVQ 336(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 168(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 176(DI)
+	MOVQ 64(BP)(CX*8), DX
+	MOVQ DX, 184(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 192(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L26:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5408(BP)
+	JMP L91
+L27:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L3
+L28:
+	VMOVQ R9, X9
+	VPBROADCASTQ X9, Y9
+	VMOVUPD 960(BP), Y10
+	VBLENDVPD Y2, Y9, Y10, Y2
+	VMOVUPD Y2, 960(BP)
+	VMOVUPD 1632(BP), Y10
+	VBLENDVPD Y7, Y9, Y10, Y7
+	VMOVUPD Y7, 1632(BP)
+	JMP L4
+L29:
+	// control.stall
+	VMOVUPD 416(BP), Y9
+	VCMPPD $0, 640(BX)(R10*8), Y9, Y10
+	VPANDN Y2, Y10, Y10
+	VMOVUPD 640(BX)(R10*8), Y11
+	VBLENDVPD Y10, Y9, Y11, Y11
+	VMOVUPD 672(BP), Y12
+	VCMPPD $0, 672(BX)(R10*8), Y12, Y13
+	VPANDN Y7, Y13, Y13
+	VMOVUPD 672(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y12, Y14, Y14
+	VMOVUPD Y11, 640(BX)(R10*8)
+	VMOVUPD Y14, 672(BX)(R10*8)
+	VMOVUPD 768(BX)(R10*8), Y11
+	VBLENDVPD Y10, y<>+800(SB), Y11, Y10
+	VMOVUPD 800(BX)(R10*8), Y11
+	VBLENDVPD Y13, y<>+800(SB), Y11, Y11
+	VMOVUPD Y10, 768(BX)(R10*8)
+	VMOVUPD Y11, 800(BX)(R10*8)
+	VPBROADCASTQ y<>+1672(SB), Y10
+	VPADDQ 768(BX)(R10*8), Y10, Y11
+	VMOVUPD 768(BX)(R10*8), Y13
+	VBLENDVPD Y2, Y11, Y13, Y13
+	VPADDQ 800(BX)(R10*8), Y10, Y14
+	VMOVUPD 800(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y14, Y10, Y10
+	VMOVUPD Y13, 768(BX)(R10*8)
+	VMOVUPD Y10, 800(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Y10
+	// limit.perInstant
+	VPSLLQ $2, Y10, Y10
+	// control.stall
+	VPCMPGTQ Y10, Y11, Y11
+	VPAND Y11, Y2, Y2
+	VMOVUPD 928(BX)(R10*8), Y11
+	VPSLLQ $2, Y11, Y11
+	VPCMPGTQ Y11, Y14, Y13
+	VPAND Y13, Y7, Y7
+	VPOR Y7, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L187
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
-	VMOVUPD 11552(DX)(R11*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
-	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9536(BP)
-	VMOVUPD      Y1, 9568(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VMOVUPD      14368(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y3, Y3
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VXORPD       Y5, Y6, Y10
-	VXORPD       Y5, Y0, Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VXORPD       Y5, Y2, Y9
-	VXORPD       Y5, Y1, Y5
-	VPCMPGTQ     Y10, Y9, Y9
-	VPCMPGTQ     Y7, Y5, Y7
-	VPANDN       Y14, Y9, Y9
-	VPANDN       Y11, Y7, Y5
-	VPOR         Y9, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L188
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y0, Y8, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5216(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11008(BP)
-	VMOVUPD      constants<>+5248(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11040(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 8032(BP), Y13
-	VMOVUPD 8864(BP), Y8
-	VMOVUPD 8064(BP), Y1
-	VMOVUPD 8896(BP), Y7
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10016(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10080(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10048(BP)
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x12, Y2, Y13, Y3
-	VCMPPD       $0x12, Y2, Y8, Y2
-	VPAND        Y3, Y14, Y5
-	VPAND        Y2, Y11, Y12
-	VPANDN       Y14, Y5, Y2
-	VMOVUPD      Y2, 9792(BP)
-	VPANDN       Y11, Y12, Y11
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y9
-	VPBROADCASTQ constants<>+2360(SB), Y3
-	VPADDQ       Y3, Y9, Y9
-	VPADDQ       15392(DX)(R11*8), Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y10
-	VMOVUPD      15392(DX)(R11*8), Y3
-	VBLENDVPD    Y5, Y9, Y10, Y10
-	VBLENDVPD    Y12, Y2, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y10, 15360(DX)(R11*8)
-	VMOVUPD      Y3, 15392(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Y3
-	VPBROADCASTQ constants<>+2624(SB), Y14
-	VANDPD       Y14, Y3, Y3
-	VANDPD       14880(DX)(R11*8), Y14, Y10
-	VPSLLVQ      Y3, Y9, Y9
-	VPSLLVQ      Y10, Y2, Y2
-	VORPD        Y6, Y9, Y3
-	VORPD        Y0, Y2, Y10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPSUBQ       Y13, Y9, Y2
-	VPSUBQ       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+2360(SB), Y8
-	VXORPD       Y8, Y1, Y14
-	VXORPD       Y8, Y7, Y8
-	VPBROADCASTQ constants<>+2632(SB), Y13
-	VANDPD       Y13, Y14, Y14
-	VANDPD       Y13, Y8, Y13
-	VORPD        Y3, Y14, Y8
-	VORPD        Y10, Y13, Y3
-
-	// fill (tree.go:127)
-	VMOVUPD   10016(BP), Y10
-	VBLENDVPD Y5, Y2, Y10, Y2
-	VMOVUPD   Y2, 10016(BP)
-	VMOVUPD   9984(BP), Y2
-	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 9984(BP)
-	VMOVUPD   10080(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 10080(BP)
-	VMOVUPD   10048(BP), Y2
-	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 10048(BP)
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      15008(DX)(R11*8), Y9
-	VPSUBQ       Y6, Y3, Y3
-	VPSUBQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+2360(SB), Y2
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y2, Y9, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+2360(SB), Y5
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       15136(DX)(R11*8), Y5, Y8
-	VMOVUPD      9792(BP), Y14
-	VBLENDVPD    Y14, Y3, Y1, Y1
-	VBLENDVPD    Y11, Y9, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y9
-	VMOVUPD      15008(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y9, Y9
-	VBLENDVPD    Y11, Y0, Y5, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      Y9, 14976(DX)(R11*8)
-	VMOVUPD      Y3, 15008(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y9
-	VMOVUPD      15136(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y2, Y9, Y3
-	VBLENDVPD    Y11, Y8, Y5, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
-	VMOVUPD      Y2, 15136(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Y1
-	VMOVUPD 14240(DX)(R11*8), Y2
-	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 10208(BP)
-	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 10176(BP)
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VMOVUPD 13856(DX)(R11*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10848(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10816(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10784(BP)
-	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10752(BP)
-	VMOVUPD 9888(BP), Y6
-	VMOVUPD 10112(BP), Y0
-	MOVQ    56(DI), CX
-
-L195:
-	MOVQ  7520(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 7520(BP)
-	TESTQ CX, CX
-	JLT   L196
-
-L197:
-	VMOVUPD      10208(BP), Y13
-	VXORPD       constants<>+1120(SB), Y13, Y5
-	VMOVUPD      10176(BP), Y14
-	VXORPD       constants<>+1120(SB), Y14, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1696(SB), Y1, Y1
-	VPCMPGTQ     Y5, Y1, Y2
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y6, Y2, Y6
-	VPANDN       Y0, Y1, Y0
-	VPOR         Y6, Y0, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L194
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD  constants<>+3104(SB), Y13, Y1
-	VMOVUPD Y1, 9952(BP)
-	VANDPD  constants<>+3104(SB), Y14, Y1
-	VMOVUPD Y1, 9920(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y2
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+5024(SB), Y2, Y2
-	VPADDQ constants<>+5024(SB), Y3, Y1
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y6, Y2, Y13, Y3
-	VMOVUPD   Y3, 10208(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10176(BP)
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+1120(SB), Y2, Y9
-	VXORPD       constants<>+1120(SB), Y1, Y7
-	VPBROADCASTQ constants<>+56(SB), Y3
-	VXORPD       10784(BP), Y3, Y8
-	VPBROADCASTQ constants<>+56(SB), Y3
-	VXORPD       10752(BP), Y3, Y5
-	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y5, Y3
-	VPANDN       Y6, Y8, Y5
-	VPANDN       Y0, Y3, Y3
-	VPOR         Y5, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L200
-	VPSLLQ       $0x03, Y2, Y3
-	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       10848(BP), Y3, Y14
-	VMOVUPD      Y14, 10272(BP)
-	VPADDQ       10816(BP), Y2, Y2
-	VMOVUPD      Y2, 10240(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 6528(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+4864(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 6560(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-	VMOVAPD      Y3, Y2
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9504(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9472(BP)
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9440(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y3, 9408(BP)
-	VMOVAPD      Y10, Y3
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 9696(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 9664(BP)
-	VMOVUPD      Y13, 9632(BP)
-	VMOVUPD      Y11, 9600(BP)
-
-	// set (quad.go:13)
-	VMOVUPD      9952(BP), Y14
-	VPCMPEQQ     constants<>+480(SB), Y14, Y13
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPCMPEQQ     9920(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y11, 10016(BP), Y2, Y2
-	VBLENDVPD Y10, 9984(BP), Y8, Y8
-	VBLENDVPD Y11, 10080(BP), Y1, Y1
-	VBLENDVPD Y10, 10048(BP), Y7, Y7
-
-	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1728(SB), Y14, Y13
-	VPBROADCASTQ constants<>+328(SB), Y10
-	VPCMPEQQ     9920(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y11, 10016(BP), Y5, Y5
-	VBLENDVPD Y10, 9984(BP), Y12, Y12
-	VMOVUPD   10080(BP), Y14
-	VMOVUPD   9504(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9504(BP)
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y10, 10048(BP), Y11, Y10
-	VMOVUPD   Y10, 9472(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2504(SB), Y10
-	VPCMPEQQ     9952(BP), Y10, Y13
-	VPBROADCASTQ constants<>+2504(SB), Y10
-	VPCMPEQQ     9920(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y11, 10016(BP), Y3, Y3
-	VBLENDVPD Y10, 9984(BP), Y9, Y9
-	VMOVUPD   9440(BP), Y13
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VMOVUPD   Y11, 9440(BP)
-	VMOVUPD   9408(BP), Y11
-	VBLENDVPD Y10, 10048(BP), Y11, Y10
-	VMOVUPD   Y10, 9408(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1936(SB), Y10
-	VPCMPEQQ     9952(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1936(SB), Y10
-	VPCMPEQQ     9920(BP), Y10, Y10
-	VPAND        Y13, Y6, Y11
-	VPAND        Y10, Y0, Y10
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9632(BP), Y13
-	VBLENDVPD Y11, 10016(BP), Y13, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VMOVUPD   9600(BP), Y13
-	VBLENDVPD Y10, 9984(BP), Y13, Y13
-	VMOVUPD   Y13, 9600(BP)
-	VMOVUPD   9696(BP), Y13
-	VBLENDVPD Y11, 10080(BP), Y13, Y11
-	VMOVUPD   Y11, 9696(BP)
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y10, 10048(BP), Y11, Y10
-	VMOVUPD   Y10, 9664(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y13
-	VMOVAPD Y12, Y10
-
-	// beats (key.go:37)
-	VMOVUPD  9504(BP), Y11
-	VPCMPGTQ Y1, Y11, Y14
-	VMOVUPD  9472(BP), Y11
-	VPCMPGTQ Y7, Y11, Y11
-	VPAND    Y14, Y6, Y14
-	VPAND    Y11, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-	VPSUBQ Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y13, Y11
-	VPCMPGTQ Y8, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y11
-	VPAND Y10, Y0, Y10
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y5, Y2, Y2
-	VBLENDVPD Y10, Y12, Y8, Y8
-	VBLENDVPD Y11, 9504(BP), Y1, Y1
-	VBLENDVPD Y10, 9472(BP), Y7, Y7
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9632(BP), Y5
-	VMOVUPD 9600(BP), Y10
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VMOVUPD  9696(BP), Y14
-	VPCMPGTQ 9440(BP), Y14, Y13
-	VMOVUPD  9664(BP), Y10
-	VPCMPGTQ 9408(BP), Y10, Y11
-	VPAND    Y13, Y6, Y13
-	VPAND    Y11, Y0, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y5, Y5
-	VPSUBQ Y10, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y5, Y10
-	VPCMPGTQ Y9, Y12, Y5
-
-	// winner (key.go:44)
-	VPAND Y10, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, 9632(BP), Y3, Y3
-	VBLENDVPD Y5, 9600(BP), Y9, Y9
-	VMOVUPD   9440(BP), Y11
-	VBLENDVPD Y10, Y14, Y11, Y13
-	VMOVUPD   Y13, 9440(BP)
-	VMOVUPD   9408(BP), Y10
-	VBLENDVPD Y5, 9664(BP), Y10, Y14
-	VMOVUPD   Y14, 9408(BP)
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y13, Y12
-	VPCMPGTQ Y7, Y14, Y5
-	VPAND    Y12, Y6, Y12
-	VPAND    Y5, Y0, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y11, Y11
-	VPSUBQ Y5, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
-	VPCMPGTQ Y8, Y10, Y5
-
-	// winner (key.go:44)
-	VPAND Y11, Y6, Y10
-	VPAND Y5, Y0, Y5
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y10, Y3, Y2, Y2
-	VBLENDVPD Y5, Y9, Y8, Y8
-	VBLENDVPD Y10, Y13, Y1, Y1
-	VBLENDVPD Y5, Y14, Y7, Y7
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2504(SB), Y3
-	VPMULUDQ     9952(BP), Y3, Y10
-	VPBROADCASTQ constants<>+2504(SB), Y3
-	VPMULUDQ     9920(BP), Y3, Y9
-	VPADDQ       10272(BP), Y10, Y3
-	VPADDQ       10240(BP), Y9, Y10
-	VMOVUPD      10016(BP), Y11
-	VMOVUPD      9984(BP), Y9
-	VMOVUPD      10080(BP), Y5
-	VMOVUPD      constants<>+5280(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y11, Y4
-	VUNPCKHPD    Y5, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10048(BP), Y3
-	VMOVUPD      constants<>+5312(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y9, Y4
-	VUNPCKHPD    Y3, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 10016(BP)
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9984(BP)
-	VBLENDVPD Y6, Y1, Y5, Y1
-	VMOVUPD   Y1, 10080(BP)
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   Y7, 10048(BP)
-	JMP       L195
-
-L194:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    7584(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9696(BP)
-	VMOVUPD 11808(DX)(CX*8), Y0
-	VMOVUPD Y0, 9664(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 9952(BP)
-	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 9920(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y1
-	VMOVUPD 12320(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y0
-	VMOVUPD 12448(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
-	VMOVUPD Y7, 9440(BP)
-	VMOVUPD 12576(DX)(CX*8), Y7
-	VMOVUPD Y7, 9408(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
-	VMOVUPD Y7, 11136(BP)
-	VMOVUPD 12704(DX)(CX*8), Y7
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPCMPEQQ     10208(BP), Y9, Y14
-	VMOVUPD      Y14, 10528(BP)
-	VPCMPEQQ     10176(BP), Y9, Y8
-	VMOVUPD      Y8, 10496(BP)
-	VPAND        9888(BP), Y14, Y9
-	VPAND        10112(BP), Y8, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   9696(BP), Y12
-	VBLENDVPD Y9, 10016(BP), Y12, Y12
-	VMOVUPD   Y12, 9696(BP)
-	VMOVUPD   9664(BP), Y12
-	VBLENDVPD Y8, 9984(BP), Y12, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VMOVUPD   9952(BP), Y12
-	VBLENDVPD Y9, 10080(BP), Y12, Y9
-	VMOVUPD   Y9, 9952(BP)
-	VMOVUPD   9920(BP), Y9
-	VBLENDVPD Y8, 10048(BP), Y9, Y8
-	VMOVUPD   Y8, 9920(BP)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+328(SB), Y9
-	VMOVUPD      10208(BP), Y13
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10592(BP)
-	VPCMPEQQ     10176(BP), Y9, Y8
-	VMOVUPD      Y8, 10560(BP)
-	VPAND        9888(BP), Y14, Y9
-	VPAND        10112(BP), Y8, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y9, 10016(BP), Y3, Y3
-	VBLENDVPD Y8, 9984(BP), Y11, Y11
-	VBLENDVPD Y9, 10080(BP), Y2, Y2
-	VBLENDVPD Y8, 10048(BP), Y10, Y10
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2504(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10656(BP)
-	VPCMPEQQ     10176(BP), Y9, Y8
-	VMOVUPD      Y8, 10624(BP)
-	VPAND        9888(BP), Y14, Y9
-	VPAND        10112(BP), Y8, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y9, 10016(BP), Y1, Y1
-	VBLENDVPD Y8, 9984(BP), Y6, Y6
-	VBLENDVPD Y9, 10080(BP), Y0, Y0
-	VBLENDVPD Y8, 10048(BP), Y5, Y5
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1936(SB), Y9
-	VPCMPEQQ     Y9, Y13, Y14
-	VMOVUPD      Y14, 10720(BP)
-	VPCMPEQQ     10176(BP), Y9, Y8
-	VMOVUPD      Y8, 10688(BP)
-	VPAND        9888(BP), Y14, Y9
-	VPAND        10112(BP), Y8, Y8
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9440(BP), Y12
-	VBLENDVPD Y9, 10016(BP), Y12, Y12
-	VMOVUPD   Y12, 9440(BP)
-	VMOVUPD   9408(BP), Y12
-	VBLENDVPD Y8, 9984(BP), Y12, Y12
-	VMOVUPD   Y12, 9408(BP)
-	VMOVUPD   11136(BP), Y12
-	VBLENDVPD Y9, 10080(BP), Y12, Y9
-	VMOVUPD   Y9, 11136(BP)
-	VBLENDVPD Y8, 10048(BP), Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y12
-	VMOVAPD Y11, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 9952(BP), Y2, Y13
-	VPCMPGTQ 9920(BP), Y10, Y9
-	VPAND    9888(BP), Y13, Y13
-	VPAND    10112(BP), Y9, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y14, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  9696(BP), Y14
-	VPCMPGTQ Y14, Y12, Y13
-	VPCMPGTQ 9664(BP), Y8, Y12
-
-	// winner (key.go:44)
-	VPAND 9888(BP), Y13, Y9
-	VPAND 10112(BP), Y12, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y3, Y14, Y3
-	VMOVUPD   Y3, 9696(BP)
-	VMOVUPD   9664(BP), Y3
-	VBLENDVPD Y8, Y11, Y3, Y11
-	VMOVUPD   Y11, 9664(BP)
-	VMOVUPD   9952(BP), Y3
-	VBLENDVPD Y9, Y2, Y3, Y2
-	VMOVUPD   Y2, 9952(BP)
-	VMOVUPD   9920(BP), Y2
-	VBLENDVPD Y8, Y10, Y2, Y10
-	VMOVUPD   Y10, 9920(BP)
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9440(BP), Y13
-	VMOVAPD Y13, Y9
-	VMOVUPD 9408(BP), Y2
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  11136(BP), Y14
-	VPCMPGTQ Y0, Y14, Y10
-	VPCMPGTQ Y5, Y7, Y8
-	VMOVUPD  9888(BP), Y12
-	VPAND    Y10, Y12, Y10
-	VMOVUPD  10112(BP), Y11
-	VPAND    Y8, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y9, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y13, Y1, Y1
-	VBLENDVPD Y3, 9408(BP), Y6, Y6
-	VBLENDVPD Y8, Y14, Y0, Y0
+	JEQ L5
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y7, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y11, 32(BP)
+	MOVQ $0, 1992(BP)
+	JMP L25
+L30:
+	VMOVUPD 1056(BP), Y6
+	VPANDN Y9, Y6, Y13
+	VMOVUPD 1248(BP), Y6
+	VPANDN Y14, Y6, Y6
+	VPOR Y6, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ L6
+	// refuse
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $67108865, 1992(BP)
+	JMP L25
+L31:
+	VMOVUPD 1088(BP), Y6
+	VPANDN Y9, Y6, Y13
+	VMOVUPD 1280(BP), Y6
+	VPANDN Y14, Y6, Y6
+	VPOR Y6, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1024(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $67108866, 1992(BP)
+	JMP L25
+L32:
+	VPAND 1120(BP), Y9, Y6
+	VPAND 1312(BP), Y14, Y13
+	VPOR Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L8
+	// lognormalTerms
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1024(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1680(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, 128(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 160(BP)
+	MOVQ $67108867, 1992(BP)
+	JMP L25
+L33:
+	VMOVUPD Y7, 2016(BP)
+	VMOVUPD Y10, 2048(BP)
+	VMOVUPD Y12, 2080(BP)
+	VMOVUPD 17792(BX)(R10*8), Y5
+	VMOVUPD 17920(BX)(R10*8), Y0
+	VMOVUPD 18048(BX)(R10*8), Y2
+	VMOVUPD 18176(BX)(R10*8), Y8
+	VMOVUPD 17824(BX)(R10*8), Y3
+	VMOVUPD 17952(BX)(R10*8), Y12
+	VMOVUPD 18080(BX)(R10*8), Y7
+	VMOVUPD 18208(BX)(R10*8), Y10
+	MOVQ 336(BP), DX
+	MOVQ 128(DI), R11
+	MOVQ DX, (R11)
+	VMOVMSKPD Y13, DX
+	VMOVMSKPD Y1, SI
+	SHLQ $4, SI
+	ORQ SI, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Y5, 128(R11)
+	VMOVUPD Y3, 160(R11)
+	VMOVUPD Y0, 256(R11)
+	VMOVUPD Y12, 288(R11)
+	VMOVUPD Y2, 384(R11)
+	VMOVUPD Y7, 416(R11)
+	VMOVUPD Y8, 512(R11)
+	VMOVUPD Y10, 544(R11)
+	VMOVUPD 512(BP), Y0
+	VMOVUPD Y0, 640(R11)
+	VMOVUPD 768(BP), Y2
+	VMOVUPD Y2, 672(R11)
+	VPBROADCASTQ y<>+1480(SB), Y3
+	VMOVUPD Y3, 768(R11)
+	VMOVUPD Y3, 800(R11)
+	VMOVUPD Y6, 896(R11)
+	VMOVUPD Y6, 928(R11)
+	VMOVUPD 992(BP), Y5
+	VMOVUPD Y5, 1024(R11)
+	VMOVUPD 1184(BP), Y7
+	VMOVUPD Y7, 1056(R11)
+	VMOVUPD 1024(BP), Y8
+	VMOVUPD Y8, 1152(R11)
+	VMOVUPD 1216(BP), Y10
+	VMOVUPD Y10, 1184(R11)
+	VXORPD X12, X12, X12
+	VMOVUPD Y12, 1280(R11)
+	VMOVUPD Y12, 1312(R11)
+	VMOVUPD Y12, 1408(R11)
+	VMOVUPD Y12, 1440(R11)
+	VMOVUPD Y12, 1536(R11)
+	VMOVUPD Y12, 1568(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $4, 5408(BP)
+	JMP L91
+L34:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Y3
+	VBLENDVPD Y13, Y3, Y0, Y0
+	VMOVUPD Y0, 512(BP)
+	VPAND Y13, Y3, Y3
+	MOVQ 104(DI), BX
+	VMOVUPD Y3, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD 640(BP), Y5
+	VBLENDVPD Y13, Y3, Y5, Y3
+	VMOVUPD Y3, 640(BP)
+	VMOVUPD 160(DX), Y5
+	VBLENDVPD Y1, Y5, Y2, Y2
+	VMOVUPD Y2, 768(BP)
+	VPAND Y1, Y5, Y5
+	VMOVUPD Y5, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD 896(BP), Y13
+	VBLENDVPD Y1, Y5, Y13, Y1
+	VMOVUPD Y1, 896(BP)
+	MOVQ 80(DI), BX
+	MOVQ 1600(BP), SI
+	MOVQ 1608(BP), R11
+	MOVQ 1616(BP), DX
+	VMOVUPD 1664(BP), Y3
+	VMOVUPD 1696(BP), Y8
+	VMOVUPD 2016(BP), Y7
+	VMOVUPD 2048(BP), Y10
+	VMOVUPD 2080(BP), Y12
+	VMOVUPD 576(BP), Y5
+	VMOVUPD 448(BP), Y2
+	VMOVUPD 704(BP), Y0
+	JMP L9
+L35:
+	// refuseDelay
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y2, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $83886084, 1992(BP)
+	JMP L25
+L36:
+	VMOVUPD 1408(BP), Y6
+	VPANDN Y0, Y6, Y7
+	VMOVUPD 1536(BP), Y9
+	VPANDN Y1, Y9, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// refuse
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1344(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $100663301, 1992(BP)
+	JMP L25
+L37:
+	VMOVUPD 1440(BP), Y6
+	VPANDN Y0, Y6, Y7
+	VMOVUPD 1568(BP), Y9
+	VPANDN Y1, Y9, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L12
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $100663302, 1992(BP)
+	JMP L25
+L38:
+	VMOVUPD 17152(BX)(R10*8), Y10
+	VMOVUPD 17280(BX)(R10*8), Y11
+	VMOVUPD 17408(BX)(R10*8), Y12
+	VMOVUPD 17536(BX)(R10*8), Y13
+	VMOVUPD 17184(BX)(R10*8), Y14
+	VMOVUPD 17312(BX)(R10*8), Y5
+	VMOVUPD 17440(BX)(R10*8), Y2
+	VMOVUPD 17568(BX)(R10*8), Y8
+	MOVQ 336(BP), SI
+	MOVQ 128(DI), R11
+	MOVQ SI, (R11)
+	VMOVMSKPD Y7, SI
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, SI
+	MOVQ SI, 8(R11)
+	VMOVUPD Y10, 128(R11)
+	VMOVUPD Y14, 160(R11)
+	VMOVUPD Y11, 256(R11)
+	VMOVUPD Y5, 288(R11)
+	VMOVUPD Y12, 384(R11)
+	VMOVUPD Y2, 416(R11)
+	VMOVUPD Y13, 512(R11)
+	VMOVUPD Y8, 544(R11)
+	VMOVUPD 480(BP), Y2
+	VMOVUPD Y2, 640(R11)
+	VMOVUPD 736(BP), Y5
+	VMOVUPD Y5, 672(R11)
+	VPBROADCASTQ y<>+1688(SB), Y8
+	VMOVUPD Y8, 768(R11)
+	VMOVUPD Y8, 800(R11)
+	VMOVUPD Y6, 896(R11)
+	VMOVUPD Y6, 928(R11)
+	VMOVUPD 1344(BP), Y10
+	VMOVUPD Y10, 1024(R11)
+	VMOVUPD 1472(BP), Y11
+	VMOVUPD Y11, 1056(R11)
+	VMOVUPD 1376(BP), Y12
+	VMOVUPD Y12, 1152(R11)
+	VMOVUPD 1504(BP), Y13
+	VMOVUPD Y13, 1184(R11)
+	VXORPD X14, X14, X14
+	VMOVUPD Y14, 1280(R11)
+	VMOVUPD Y14, 1312(R11)
+	VMOVUPD Y14, 1408(R11)
+	VMOVUPD Y14, 1440(R11)
+	VMOVUPD Y14, 1536(R11)
+	VMOVUPD Y14, 1568(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $5, 5408(BP)
+	JMP L91
+L39:
+	MOVQ 128(DI), DX
+	VMOVUPD 128(DX), Y8
+	VBLENDVPD Y7, Y8, Y2, Y2
+	VMOVUPD Y2, 480(BP)
+	VPAND Y7, Y8, Y8
+	MOVQ 104(DI), BX
+	VMOVUPD Y8, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVUPD 928(BP), Y6
+	VBLENDVPD Y7, Y8, Y6, Y6
+	VMOVUPD Y6, 928(BP)
+	VMOVUPD 160(DX), Y7
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VMOVUPD Y5, 736(BP)
+	VPAND Y9, Y7, Y7
+	VMOVUPD Y7, 5632(BP)
+	MOVQ 5632(BP), AX
+	VMOVSD (BX)(AX*8), X4
+	MOVQ 5640(BP), AX
+	VMOVHPD (BX)(AX*8), X4, X4
+	MOVQ 5648(BP), AX
+	VMOVSD (BX)(AX*8), X15
+	MOVQ 5656(BP), AX
+	VMOVHPD (BX)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VMOVUPD 1152(BP), Y8
+	VBLENDVPD Y9, Y7, Y8, Y7
+	VMOVUPD Y7, 1152(BP)
+	MOVQ 80(DI), BX
+	MOVQ 1624(BP), DX
+	VMOVUPD 1696(BP), Y8
+	VMOVUPD 544(BP), Y2
+	VMOVUPD 800(BP), Y5
+	VPCMPEQQ Y6, Y6, Y6
+	JMP L13
+L40:
+	// refuseDelay
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y14, 32(BP)
+	MOVQ $117440516, 1992(BP)
+	JMP L25
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5408(BP)
+	JMP L91
+L42:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L16
+L43:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y11, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 1992(BP)
+	JMP L25
+L44:
+	MOVQ R10, 2112(BP)
+	VMOVUPD Y6, 1792(BP)
+	VMOVUPD Y10, 1824(BP)
+	VMOVUPD Y0, 2016(BP)
+	VMOVUPD Y1, 2048(BP)
+	// addFirst
+	VPXOR y<>+768(SB), Y5, Y2
+	VMOVUPD Y2, 1728(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VPXOR y<>+768(SB), Y9, Y5
+	VMOVUPD Y5, 1760(BP)
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y9, Y7, Y7
+	VMOVUPD Y3, 1280(BX)(R10*8)
+	VMOVUPD Y7, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD 1440(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y10, Y7, Y7
+	VMOVUPD Y3, 1408(BX)(R10*8)
+	VMOVUPD Y7, 1440(BX)(R10*8)
+	MOVQ $0, 5416(BP)
+	JMP L89
+L45:
+	MOVQ 80(DI), BX
+	JMP L18
+L46:
+	// Vector.settleTree
+	VMOVUPD 10880(BX)(R10*8), Y5
+	VMOVUPD Y5, 2080(BP)
+	VPADDQ y<>+1696(SB), Y5, Y6
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Y7
+	VPSUBQ 14976(BX)(R10*8), Y7, Y7
+	VMOVUPD 15232(BX)(R10*8), Y8
+	VPCMPGTQ Y7, Y8, Y9
+	VBLENDVPD Y9, Y7, Y8, Y7
+	VPCMPGTQ Y7, Y6, Y6
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y7
+	VCMPPD $29, 1792(BX)(R10*8), Y7, Y8
+	// Vector.settleTree
+	VPXOR y<>+160(SB), Y8, Y8
+	VPANDN Y8, Y6, Y8
+	VMOVUPD Y8, 2144(BP)
+	VMOVUPD 10912(BX)(R10*8), Y9
+	VMOVUPD Y9, 2176(BP)
+	VPADDQ y<>+1696(SB), Y9, Y10
+	VMOVUPD 15136(BX)(R10*8), Y11
+	VPSUBQ 15008(BX)(R10*8), Y11, Y11
+	VMOVUPD 15264(BX)(R10*8), Y12
+	VPCMPGTQ Y11, Y12, Y13
+	VBLENDVPD Y13, Y11, Y12, Y11
+	VPCMPGTQ Y11, Y10, Y10
+	VCMPPD $29, 1824(BX)(R10*8), Y7, Y11
+	VPXOR y<>+160(SB), Y11, Y11
+	VPANDN Y11, Y10, Y11
+	VMOVUPD Y11, 2208(BP)
+	// Event.Fires
+	VCMPPD $29, 1856(BP), Y7, Y12
+	// Event.Before
+	VCMPPD $30, 1856(BP), Y0, Y0
+	// Vector.isLate
+	VPANDN Y12, Y0, Y0
+	// Vector.settleTree
+	VPANDN Y0, Y8, Y0
+	VPAND Y0, Y1, Y0
+	VMOVUPD 1856(BP), Y12
+	VPBROADCASTQ y<>+32(SB), Y13
+	VBLENDVPD Y0, Y12, Y13, Y14
+	VMOVUPD Y14, 2240(BP)
+	VMOVUPD 1888(BP), Y8
+	VXORPD X9, X9, X9
+	VBLENDVPD Y0, Y8, Y9, Y5
+	VMOVUPD Y5, 2272(BP)
+	VBLENDVPD Y0, Y13, Y12, Y12
+	VMOVUPD Y12, 1856(BP)
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD Y0, 1888(BP)
+	VCMPPD $29, 1920(BP), Y7, Y8
+	VCMPPD $30, 1920(BP), Y2, Y2
+	VPANDN Y8, Y2, Y2
+	VPANDN Y2, Y11, Y2
+	VPAND Y2, Y3, Y2
+	VMOVUPD 1920(BP), Y8
+	VBLENDVPD Y2, Y8, Y13, Y11
+	VMOVUPD Y11, 2304(BP)
+	VMOVUPD 1952(BP), Y5
+	VBLENDVPD Y2, Y5, Y9, Y0
+	VMOVUPD Y0, 2336(BP)
+	VBLENDVPD Y2, Y13, Y8, Y8
+	VMOVUPD Y8, 1920(BP)
+	VBLENDVPD Y2, Y9, Y5, Y2
+	VMOVUPD Y2, 1952(BP)
+	VPAND Y6, Y1, Y5
+	VPANDN Y1, Y5, Y1
+	VMOVUPD Y1, 2368(BP)
+	VPAND Y10, Y3, Y6
+	VPANDN Y3, Y6, Y3
+	VMOVUPD Y3, 2400(BP)
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L63
+L47:
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L19
+	// Event.Fires
+	VCMPPD $18, Y7, Y14, Y5
+	VPAND Y5, Y1, Y5
+	// overflow.apply
+	VMOVUPD 2080(BP), Y6
+	VPSUBQ Y5, Y6, Y5
+	VMOVUPD Y5, 1728(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 1760(BP)
+	VMOVUPD 10624(BX)(R10*8), Y2
+	VMOVUPD Y2, 1792(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 1824(BP)
+	VMOVUPD 14336(BX)(R10*8), Y12
+	VMOVUPD Y12, 2016(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Y13
+	VMOVUPD Y13, 2048(BP)
+	VCMPPD $18, Y7, Y11, Y7
+	VPAND Y7, Y3, Y7
+	VMOVUPD 2176(BP), Y9
+	VPSUBQ Y7, Y9, Y7
+	VMOVUPD Y7, 2432(BP)
+	VMOVUPD 10528(BX)(R10*8), Y13
+	VPSRLQ $3, Y13, Y13
+	VMOVUPD Y13, 2464(BP)
+	VMOVUPD 10656(BX)(R10*8), Y8
+	VMOVUPD Y8, 2496(BP)
+	VMOVUPD 14240(BX)(R10*8), Y13
+	VPSRLQ $3, Y13, Y13
+	VMOVUPD Y13, 2528(BP)
+	VMOVUPD 14368(BX)(R10*8), Y13
+	VMOVUPD Y13, 2560(BP)
+	VMOVUPD 15392(BX)(R10*8), Y13
+	VMOVUPD Y13, 2592(BP)
+	VPBROADCASTQ y<>+1728(SB), Y13
+	VPAND 14720(BX)(R10*8), Y13, Y10
+	VMOVUPD Y10, 2624(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Y10
+	VMOVUPD Y10, 2656(BP)
+	VMOVUPD 13696(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 2688(BP)
+	VMOVUPD 13824(BX)(R10*8), Y10
+	VMOVUPD Y10, 2720(BP)
+	VPAND 14752(BX)(R10*8), Y13, Y13
+	VMOVUPD Y13, 2752(BP)
+	VMOVUPD 14112(BX)(R10*8), Y10
+	VMOVUPD Y10, 2784(BP)
+	VMOVUPD 13728(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 2816(BP)
+	VMOVUPD 13856(BX)(R10*8), Y10
+	VMOVUPD Y10, 2848(BP)
+	MOVQ $0, DX
+	VMOVUPD Y1, 2880(BP)
+	VMOVUPD Y3, 2912(BP)
+L48:
+	ADDQ $-452, CX
+	JMI L65
+L49:
+	// overflow.apply
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD 1728(BP), Y1
+	VPCMPGTQ Y0, Y1, Y2
+	VPAND 2880(BP), Y2, Y2
+	VMOVUPD Y2, 2880(BP)
+	VMOVUPD 2432(BP), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND 2912(BP), Y5, Y5
+	VMOVUPD Y5, 2912(BP)
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L58
+	// overflow.opAt
+	VMOVUPD 2080(BP), Y6
+	VPCMPGTQ Y0, Y6, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 2176(BP), Y8
+	VPCMPGTQ Y0, Y8, Y9
+	VPAND Y9, Y5, Y9
+	VMOVUPD 2240(BP), Y10
+	VMOVUPD 2272(BP), Y11
+	VMOVUPD 2304(BP), Y12
+	VMOVUPD 2336(BP), Y13
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L50
+	VPXOR y<>+768(SB), Y0, Y0
+	VPBROADCASTQ y<>+832(SB), Y14
+	VPXOR 1792(BP), Y14, Y8
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN Y7, Y8, Y8
+	VPXOR 2496(BP), Y14, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPANDN Y9, Y0, Y0
+	VPOR Y0, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L67
+	MOVQ DX, SI
+	SHLQ $1, SI
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ 1760(BP), Y0, Y6
+	VPADDQ 2464(BP), Y0, Y0
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y8
+	VBLENDVPD Y7, Y6, Y10, Y10
+	VBLENDVPD Y7, Y8, Y11, Y11
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y6
+	VBLENDVPD Y9, Y0, Y12, Y12
+	VBLENDVPD Y9, Y6, Y13, Y13
+L50:
+	VMOVUPD Y13, 2944(BP)
+	// op.event
+	VPBROADCASTQ y<>+832(SB), Y0
+	VPANDN Y10, Y0, Y6
+	// op.goesFirst
+	VXORPD X7, X7, X7
+	VPCMPGTQ Y10, Y7, Y8
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Y9
+	VPADDQ y<>+1440(SB), Y9, Y10
+	VPXOR Y0, Y9, Y14
+	VPXOR 2016(BP), Y0, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y2, Y3, Y3
+	VPANDN Y12, Y0, Y14
+	VMOVUPD Y14, 2976(BP)
+	VPCMPGTQ Y12, Y7, Y12
+	VMOVUPD Y12, 3008(BP)
+	VMOVUPD 14880(BX)(R10*8), Y1
+	VPADDQ y<>+1440(SB), Y1, Y7
+	VPXOR Y0, Y1, Y12
+	VPXOR 2560(BP), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN Y5, Y0, Y0
+	VPOR Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L68
+	VPADDQ 1824(BP), Y9, Y0
+	VMOVUPD Y0, 3040(BP)
+	VPADDQ 2528(BP), Y1, Y3
+	VMOVUPD Y3, 3072(BP)
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPADDQ Y12, Y10, Y10
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VMOVUPD Y12, 3104(BP)
+	VPADDQ y<>+1440(SB), Y12, Y0
+	VMOVUPD 14848(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y10, Y12, Y12
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPADDQ Y3, Y7, Y3
+	VMOVUPD Y3, 3136(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VMOVUPD Y7, 3168(BP)
+	VPADDQ y<>+1440(SB), Y7, Y7
+	VMOVUPD 14880(BX)(R10*8), Y13
+	VBLENDVPD Y5, Y3, Y13, Y13
+	VMOVUPD Y12, 14848(BX)(R10*8)
+	VMOVUPD Y13, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y0, Y12, Y0
+	VMOVUPD 15008(BX)(R10*8), Y12
+	VBLENDVPD Y5, Y7, Y12, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+64(SB), Y6, Y0
+	VPAND Y0, Y2, Y0
+	VPANDN Y2, Y0, Y12
+	VMOVUPD Y12, 3200(BP)
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	VCMPPD $18, y<>+64(SB), Y14, Y7
+	VPAND Y7, Y5, Y7
+	VPANDN Y5, Y7, Y13
+	VMOVUPD Y13, 3232(BP)
+	VXORPD X14, X14, X14
+	VMOVUPD Y14, 3264(BP)
+	VMOVUPD Y14, 3296(BP)
+	VMOVAPD Y14, Y5
+	VMOVUPD Y14, 3328(BP)
+	VMOVUPD Y14, 3360(BP)
+	VMOVUPD Y14, 3392(BP)
+	VPOR Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L51
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R10*8), Y14, Y2
+	VMOVUPD 15232(BX)(R10*8), Y13
+	VBLENDVPD Y0, Y2, Y13, Y13
+	VPADDQ 15264(BX)(R10*8), Y14, Y3
+	VMOVUPD 15264(BX)(R10*8), Y12
+	VBLENDVPD Y7, Y3, Y12, Y12
+	VMOVUPD Y13, 15232(BX)(R10*8)
+	VPAND Y8, Y0, Y8
+	VMOVUPD 2048(BP), Y13
+	VPSUBQ Y2, Y13, Y13
+	VBLENDVPD Y8, Y13, Y2, Y2
+	VMOVUPD 2624(BP), Y8
+	VPSLLVQ Y8, Y2, Y2
+	VPOR Y9, Y2, Y2
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y13
+	VPSUBQ Y6, Y13, Y6
+	VPXOR Y14, Y11, Y8
+	VPAND y<>+1760(SB), Y8, Y8
+	VPOR Y2, Y8, Y2
+	// tree.fill
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD 3328(BP), Y6
+	VBLENDVPD Y0, Y2, Y6, Y0
+	VMOVUPD Y0, 3328(BP)
+	VMOVUPD Y12, 15264(BX)(R10*8)
+	VPAND 3008(BP), Y7, Y2
+	VMOVUPD 2592(BP), Y6
+	VPSUBQ Y3, Y6, Y8
+	VBLENDVPD Y2, Y8, Y3, Y2
+	VMOVUPD 2752(BP), Y3
+	VPSLLVQ Y3, Y2, Y2
+	VPOR Y1, Y2, Y2
+	VPSUBQ 2976(BP), Y13, Y8
+	VPXOR 2944(BP), Y14, Y12
+	VPAND y<>+1760(SB), Y12, Y12
+	VPOR Y2, Y12, Y2
+	VMOVUPD 3360(BP), Y12
+	VBLENDVPD Y7, Y8, Y12, Y8
+	VMOVUPD Y8, 3360(BP)
+	VMOVUPD 3392(BP), Y12
+	VBLENDVPD Y7, Y2, Y12, Y2
+	VMOVUPD Y2, 3392(BP)
+L51:
+	VMOVUPD Y5, 3424(BP)
+	VPSUBQ Y9, Y10, Y0
+	VPADDQ y<>+160(SB), Y0, Y0
+	VMOVUPD 3200(BP), Y2
+	VBLENDVPD Y2, Y0, Y11, Y0
+	VMOVUPD 14848(BX)(R10*8), Y3
+	VBLENDVPD Y2, Y9, Y3, Y3
+	VMOVUPD 3136(BP), Y6
+	VPSUBQ Y1, Y6, Y6
+	VPADDQ y<>+160(SB), Y6, Y6
+	VMOVUPD 2944(BP), Y7
+	VMOVUPD 3232(BP), Y8
+	VBLENDVPD Y8, Y6, Y7, Y6
+	VMOVUPD 14880(BX)(R10*8), Y7
+	VBLENDVPD Y8, Y1, Y7, Y7
+	VMOVUPD Y3, 14848(BX)(R10*8)
+	VMOVUPD Y7, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y3
+	VBLENDVPD Y2, 3104(BP), Y3, Y2
+	VMOVUPD 15008(BX)(R10*8), Y3
+	VBLENDVPD Y8, 3168(BP), Y3, Y3
+	VMOVUPD Y2, 14976(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y3, 15008(BX)(R10*8)
+	VMOVUPD 2880(BP), Y2
+	VMOVUPD 3040(BP), Y3
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2656(BP), Y9, Y0
+	VMOVUPD Y0, 2976(BP)
+	// quad.at
+	VMOVUPD 2912(BP), Y3
+	VMOVUPD 3072(BP), Y7
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2784(BP), Y1, Y1
+	VMOVUPD Y1, 3008(BP)
+	VMOVUPD 13440(BX)(R10*8), Y6
+	VMOVUPD Y6, 3456(BP)
+	VMOVUPD 13568(BX)(R10*8), Y7
+	VMOVUPD Y7, 3488(BP)
+	VMOVUPD 13184(BX)(R10*8), Y8
+	VMOVUPD Y8, 3520(BP)
+	VMOVUPD 13312(BX)(R10*8), Y9
+	VMOVUPD Y9, 3552(BP)
+	VMOVUPD 12928(BX)(R10*8), Y10
+	VMOVUPD Y10, 3584(BP)
+	VMOVUPD 13056(BX)(R10*8), Y11
+	VMOVUPD Y11, 3616(BP)
+	VMOVUPD 12672(BX)(R10*8), Y12
+	VMOVUPD Y12, 3648(BP)
+	VMOVUPD 12800(BX)(R10*8), Y13
+	VMOVUPD Y13, 3680(BP)
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VMOVUPD Y14, 3712(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 3744(BP)
+	VMOVUPD 12160(BX)(R10*8), Y14
+	VMOVUPD Y14, 3776(BP)
+	VMOVUPD 12288(BX)(R10*8), Y14
+	VMOVUPD Y14, 3808(BP)
+	VMOVUPD 11904(BX)(R10*8), Y14
+	VMOVUPD Y14, 3840(BP)
+	VMOVUPD 12032(BX)(R10*8), Y14
+	VMOVUPD Y14, 3872(BP)
+	VMOVUPD 11648(BX)(R10*8), Y14
+	VMOVUPD Y14, 3904(BP)
+	VMOVUPD 11776(BX)(R10*8), Y14
+	VMOVUPD Y14, 3936(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 3968(BP)
+	VMOVUPD 13600(BX)(R10*8), Y13
+	VMOVUPD Y13, 4000(BP)
+	VMOVUPD 13216(BX)(R10*8), Y12
+	VMOVUPD Y12, 4032(BP)
+	VMOVUPD 13344(BX)(R10*8), Y11
+	VMOVUPD Y11, 4064(BP)
+	VMOVUPD 12960(BX)(R10*8), Y11
+	VMOVUPD Y11, 4096(BP)
+	VMOVUPD 13088(BX)(R10*8), Y11
+	VMOVUPD Y11, 4128(BP)
+	VMOVUPD 12704(BX)(R10*8), Y11
+	VMOVUPD Y11, 4160(BP)
+	VMOVUPD 12832(BX)(R10*8), Y11
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 4256(BP)
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 4288(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 4320(BP)
+	VMOVUPD 11936(BX)(R10*8), Y11
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD 12064(BX)(R10*8), Y11
+	VMOVUPD Y11, 4384(BP)
+	VMOVUPD 11680(BX)(R10*8), Y11
+	VMOVUPD Y11, 4416(BP)
+	VMOVUPD 11808(BX)(R10*8), Y11
+	VMOVUPD Y11, 4448(BP)
+	// key.beats
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+832(SB), Y1
+	VMOVUPD 3328(BP), Y6
+	VMOVUPD 3264(BP), Y7
+	VMOVUPD 3360(BP), Y8
+	VMOVUPD 3392(BP), Y9
+	VMOVUPD 3296(BP), Y10
+L52:
+	ADDQ $-295, CX
+	JMI L69
+L53:
+	// tree.put
+	VPXOR 2976(BP), Y1, Y11
+	VPBROADCASTQ y<>+1792(SB), Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y2, Y11, Y2
+	VMOVUPD Y2, 2944(BP)
+	VPXOR 3008(BP), Y1, Y11
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y3, Y11, Y3
+	VMOVUPD Y3, 3040(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L56
+	// tree.put: loop
+	VMOVUPD 2976(BP), Y11
+	VPAND y<>+1600(SB), Y11, Y13
+	VMOVUPD Y13, 3072(BP)
+	// parentOf
+	VPSRLQ $2, Y11, Y14
+	VPADDQ y<>+1824(SB), Y14, Y8
+	// tree.put
+	VBLENDVPD Y2, Y8, Y11, Y11
+	VMOVUPD Y11, 2976(BP)
+	VPXOR Y1, Y8, Y9
+	VPCMPGTQ Y9, Y12, Y9
+	VPAND Y9, Y2, Y9
+	VPANDN Y2, Y9, Y11
+	VMOVUPD Y11, 3104(BP)
+	VMOVUPD 3008(BP), Y5
+	VPAND y<>+1600(SB), Y5, Y6
+	VMOVUPD Y6, 3136(BP)
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1824(SB), Y10, Y7
 	VBLENDVPD Y3, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y6, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9952(BP), Y10
-	VPCMPGTQ Y10, Y0, Y9
-	VPCMPGTQ 9920(BP), Y5, Y7
-	VPAND    Y9, Y12, Y9
-	VPAND    Y7, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y8, Y8
-	VPSUBQ Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9696(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9664(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 9696(BP)
-	VBLENDVPD Y3, Y6, Y13, Y6
-	VMOVUPD   Y6, 9664(BP)
-	VBLENDVPD Y7, Y0, Y10, Y0
-	VMOVUPD   Y0, 9952(BP)
-	VMOVUPD   9920(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 9920(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPBROADCASTQ constants<>+2816(SB), Y1
-	VPADDQ       10208(BP), Y1, Y0
-	VPADDQ       10176(BP), Y1, Y7
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y9
-	VMOVUPD 12832(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y8
-	VMOVUPD 12960(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD Y3, 9440(BP)
-	VMOVUPD 13088(DX)(CX*8), Y3
-	VMOVUPD Y3, 9408(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y3
-	VMOVUPD Y3, 11200(BP)
-	VMOVUPD 13216(DX)(CX*8), Y3
-	VMOVUPD Y3, 11136(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y11
-	VMOVUPD 13344(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD 13472(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y6
-	VMOVUPD Y6, 9632(BP)
-	VMOVUPD 13600(DX)(CX*8), Y6
-	VMOVUPD Y6, 9600(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y6
-	VMOVUPD Y6, 9504(BP)
-	VMOVUPD 13728(DX)(CX*8), Y6
-	VMOVUPD Y6, 9472(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10144(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 9792(BP)
-	VPAND        9888(BP), Y14, Y12
-	VPAND        10112(BP), Y6, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 10016(BP), Y9, Y9
-	VBLENDVPD Y6, 9984(BP), Y2, Y2
-	VBLENDVPD Y12, 10080(BP), Y8, Y8
-	VBLENDVPD Y6, 10048(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+328(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10336(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10304(BP)
-	VPAND        9888(BP), Y14, Y12
-	VPAND        10112(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   9440(BP), Y13
-	VBLENDVPD Y12, 10016(BP), Y13, Y13
-	VMOVUPD   Y13, 9440(BP)
-	VMOVUPD   9408(BP), Y13
-	VBLENDVPD Y6, 9984(BP), Y13, Y13
-	VMOVUPD   Y13, 9408(BP)
-	VMOVUPD   11200(BP), Y13
-	VBLENDVPD Y12, 10080(BP), Y13, Y12
-	VMOVUPD   Y12, 11200(BP)
-	VMOVUPD   11136(BP), Y12
-	VBLENDVPD Y6, 10048(BP), Y12, Y6
-	VMOVUPD   Y6, 11136(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2504(SB), Y12
-	VPCMPEQQ     Y12, Y0, Y14
-	VMOVUPD      Y14, 10400(BP)
-	VPCMPEQQ     Y12, Y7, Y6
-	VMOVUPD      Y6, 10368(BP)
-	VPAND        9888(BP), Y14, Y12
-	VPAND        10112(BP), Y6, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 10016(BP), Y11, Y11
-	VBLENDVPD Y6, 9984(BP), Y5, Y5
-	VMOVUPD   10080(BP), Y13
-	VBLENDVPD Y12, Y13, Y10, Y10
-	VBLENDVPD Y6, 10048(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1936(SB), Y6
-	VPCMPEQQ     Y6, Y0, Y0
-	VMOVUPD      Y0, 10464(BP)
-	VPCMPEQQ     Y6, Y7, Y14
-	VMOVUPD      Y14, 10432(BP)
-	VPAND        9888(BP), Y0, Y6
-	VPAND        10112(BP), Y14, Y0
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9632(BP), Y7
-	VBLENDVPD Y6, 10016(BP), Y7, Y7
-	VMOVUPD   Y7, 9632(BP)
-	VMOVUPD   9600(BP), Y7
-	VBLENDVPD Y0, 9984(BP), Y7, Y7
-	VMOVUPD   Y7, 9600(BP)
-	VMOVUPD   9504(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9504(BP)
-	VMOVUPD   9472(BP), Y6
-	VBLENDVPD Y0, 10048(BP), Y6, Y0
-	VMOVUPD   Y0, 9472(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9440(BP), Y0
-	VMOVUPD 9408(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  11200(BP), Y6
-	VPCMPGTQ Y8, Y6, Y13
-	VMOVUPD  11136(BP), Y6
-	VPCMPGTQ Y1, Y6, Y12
-	VMOVUPD  9888(BP), Y14
-	VPAND    Y13, Y14, Y13
-	VPAND    10112(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y0, Y6
+	VMOVUPD Y5, 3008(BP)
+	VPXOR Y1, Y7, Y5
+	VPCMPGTQ Y5, Y12, Y5
+	VPAND Y5, Y3, Y5
+	VPANDN Y3, Y5, Y12
+	VMOVUPD Y0, 3168(BP)
+	VMOVUPD Y0, 3200(BP)
+	VMOVUPD Y0, 3232(BP)
+	VMOVUPD Y0, 4480(BP)
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L54
+	// tree.topAt
+	VPADDQ y<>+1856(SB), Y14, Y14
+	// quad.at
+	VPCMPEQQ y<>+1600(SB), Y14, Y1
+	// pick
+	VPAND Y1, Y9, Y1
+	VBLENDVPD Y1, 3456(BP), Y0, Y6
+	VBLENDVPD Y1, 3488(BP), Y0, Y1
+	// quad.at
+	VPCMPEQQ y<>+1696(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3520(BP), Y6, Y6
+	VPADDQ y<>+1856(SB), Y10, Y10
+	VPCMPEQQ y<>+1600(SB), Y10, Y3
+	VPAND Y3, Y5, Y3
+	VBLENDVPD Y3, 3968(BP), Y0, Y2
+	VBLENDVPD Y3, 4000(BP), Y0, Y3
+	VPCMPEQQ y<>+1696(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 4032(BP), Y2, Y2
+	VBLENDVPD Y13, 3552(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1440(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 3584(BP), Y6, Y6
+	VBLENDVPD Y13, 3616(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y14, Y13
+	VBLENDVPD Y11, 4064(BP), Y3, Y3
+	VPCMPEQQ y<>+1440(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 4096(BP), Y2, Y2
+	VBLENDVPD Y11, 4128(BP), Y3, Y3
+	VPCMPEQQ Y0, Y10, Y10
+	// pick
+	VPAND Y13, Y9, Y11
+	VBLENDVPD Y11, 3648(BP), Y6, Y6
+	VBLENDVPD Y11, 3680(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1600(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3712(BP), Y6, Y6
+	VBLENDVPD Y11, 3744(BP), Y1, Y1
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 4160(BP), Y2, Y2
+	VBLENDVPD Y10, 4192(BP), Y3, Y3
+	VPCMPEQQ y<>+1600(SB), Y7, Y10
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 4224(BP), Y2, Y2
+	VBLENDVPD Y10, 4256(BP), Y3, Y3
+	// quad.at
+	VPCMPEQQ y<>+1696(SB), Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3776(BP), Y6, Y6
+	VBLENDVPD Y10, 3808(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1440(SB), Y8, Y10
+	// pick
+	VPCMPEQQ y<>+1696(SB), Y7, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 4288(BP), Y2, Y2
+	VBLENDVPD Y11, 4320(BP), Y3, Y3
+	VPCMPEQQ y<>+1440(SB), Y7, Y11
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 3840(BP), Y6, Y6
+	VBLENDVPD Y10, 3872(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y9
+	VBLENDVPD Y9, 3904(BP), Y6, Y6
+	VMOVUPD Y6, 3168(BP)
+	VBLENDVPD Y9, 3936(BP), Y1, Y1
+	VMOVUPD Y1, 3200(BP)
+	VPAND Y11, Y5, Y9
+	VBLENDVPD Y9, 4352(BP), Y2, Y2
+	VBLENDVPD Y9, 4384(BP), Y3, Y3
+	VPCMPEQQ Y0, Y7, Y9
+	VPAND Y9, Y5, Y5
+	VBLENDVPD Y5, 4416(BP), Y2, Y2
+	VMOVUPD Y2, 3232(BP)
+	VBLENDVPD Y5, 4448(BP), Y3, Y3
+	VMOVUPD Y3, 4480(BP)
+	// tree.put
+L54:
+	VPOR 3104(BP), Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L55
+	// parentOf
+	VPSRLQ $2, Y8, Y1
+	VPADDQ y<>+1824(SB), Y1, Y1
+	// tree.put
+	VPXOR y<>+768(SB), Y1, Y2
+	VPBROADCASTQ y<>+832(SB), Y3
+	VPXOR 2720(BP), Y3, Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPANDN 3104(BP), Y2, Y2
+	VPSRLQ $2, Y7, Y5
+	VPADDQ y<>+1824(SB), Y5, Y5
+	VPXOR Y3, Y5, Y6
+	VPXOR 2848(BP), Y3, Y9
+	VPCMPGTQ Y6, Y9, Y6
+	VPANDN Y12, Y6, Y6
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L71
+	VPSLLQ $3, Y1, Y1
+	VPADDQ 2688(BP), Y1, Y1
+	VPAND y<>+1600(SB), Y8, Y2
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y1, Y2, Y1
+	VPSLLQ $3, Y5, Y2
+	VPADDQ 2816(BP), Y2, Y2
+	VPAND y<>+1600(SB), Y7, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y2, Y5, Y2
+	VMOVUPD 3104(BP), Y5
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 3168(BP), Y9
+	VBLENDVPD Y5, Y1, Y9, Y1
+	VMOVUPD Y1, 3168(BP)
+	VMOVUPD 3200(BP), Y9
+	VBLENDVPD Y5, Y6, Y9, Y5
+	VMOVUPD Y5, 3200(BP)
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 3232(BP), Y9
+	VBLENDVPD Y12, Y2, Y9, Y2
+	VMOVUPD Y2, 3232(BP)
+	VMOVUPD 4480(BP), Y9
+	VBLENDVPD Y12, Y6, Y9, Y6
+	VMOVUPD Y6, 4480(BP)
+L55:
+	VPXOR y<>+768(SB), Y8, Y2
+	VPBROADCASTQ y<>+832(SB), Y1
+	VPXOR 2720(BP), Y1, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN 2944(BP), Y2, Y2
+	VPXOR Y1, Y7, Y3
+	VPXOR 2848(BP), Y1, Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN 3040(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L72
+	VPSLLQ $3, Y8, Y2
+	VPADDQ 2688(BP), Y2, Y2
+	VMOVUPD 3072(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ Y2, Y3, Y2
+	VPSLLQ $3, Y7, Y3
+	VPADDQ 2816(BP), Y3, Y3
+	VMOVUPD 3136(BP), Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y3, Y5, Y3
+	VMOVUPD 3424(BP), Y5
+	VMOVUPD 3328(BP), Y6
+	VMOVUPD 2944(BP), Y7
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y5, Y4
+	VUNPCKHPD Y6, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ 3200(BP), Y6, Y2
+	VPAND Y2, Y7, Y2
+	VPSUBQ Y2, Y5, Y2
+	VPCMPGTQ 3168(BP), Y2, Y2
+	VPANDN Y7, Y2, Y8
+	VPAND Y2, Y7, Y2
+	VPOR 3264(BP), Y8, Y7
+	VMOVUPD Y7, 3264(BP)
+	VMOVUPD 3360(BP), Y8
+	VMOVUPD 3392(BP), Y9
+	VMOVUPD 3040(BP), Y10
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y8, Y4
+	VUNPCKHPD Y9, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ 4480(BP), Y9, Y3
+	VPAND Y3, Y10, Y3
+	VPSUBQ Y3, Y8, Y3
+	VPCMPGTQ 3232(BP), Y3, Y3
+	VPANDN Y10, Y3, Y11
+	VPAND Y3, Y10, Y3
+	VPOR 3296(BP), Y11, Y10
+	VMOVUPD Y10, 3296(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L52
+L56:
+	VPANDN 2880(BP), Y7, Y2
+	VPANDN 2912(BP), Y10, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L57
+	// quad.set
+	VPCMPEQQ 2976(BP), Y0, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 11648(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y5, Y10, Y10
+	VPCMPEQQ 3008(BP), Y0, Y11
+	VPAND Y11, Y3, Y11
+	VMOVUPD 11680(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y8, Y12, Y12
+	VMOVUPD Y10, 11648(BX)(R10*8)
+	VMOVUPD Y12, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y6, Y10, Y7
+	VMOVUPD 11808(BX)(R10*8), Y10
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VMOVUPD Y7, 11776(BX)(R10*8)
+	VPBROADCASTQ y<>+1672(SB), Y7
+	VPCMPEQQ 2976(BP), Y7, Y11
+	VPAND Y11, Y2, Y11
+	VMOVUPD Y10, 11808(BX)(R10*8)
+	VPCMPEQQ 3008(BP), Y7, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 11904(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y5, Y12, Y12
+	VMOVUPD 11936(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y8, Y13, Y13
+	VMOVUPD Y12, 11904(BX)(R10*8)
+	VMOVUPD Y13, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y6, Y12, Y11
+	VMOVUPD 12064(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y9, Y12, Y10
+	VMOVUPD Y11, 12032(BX)(R10*8)
+	VPBROADCASTQ y<>+1888(SB), Y11
+	VPCMPEQQ 2976(BP), Y11, Y12
+	VPAND Y12, Y2, Y12
+	VMOVUPD Y10, 12064(BX)(R10*8)
+	VPCMPEQQ 3008(BP), Y11, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12160(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y5, Y13, Y13
+	VMOVUPD 12192(BX)(R10*8), Y14
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD Y13, 12160(BX)(R10*8)
+	VMOVUPD Y14, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y6, Y13, Y12
+	VMOVUPD 12320(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y12, 12288(BX)(R10*8)
+	VPBROADCASTQ y<>+1896(SB), Y12
+	VPCMPEQQ 2976(BP), Y12, Y13
+	VPAND Y13, Y2, Y13
+	VMOVUPD Y10, 12320(BX)(R10*8)
+	VPCMPEQQ 3008(BP), Y12, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y5, Y14, Y14
+	VMOVUPD 12448(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y8, Y1, Y1
+	VMOVUPD Y14, 12416(BX)(R10*8)
+	VMOVUPD Y1, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y1
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VMOVUPD 12576(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	// tree.setTop
+	VPBROADCASTQ y<>+1904(SB), Y1
+	VPADDQ 2976(BP), Y1, Y13
+	// quad.set
+	VPCMPEQQ Y0, Y13, Y14
+	VPAND Y14, Y2, Y14
+	VMOVUPD Y10, 12576(BX)(R10*8)
+	VPADDQ 3008(BP), Y1, Y10
+	VPCMPEQQ Y0, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12672(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y5, Y0, Y0
+	VMOVUPD 12704(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y0, 12672(BX)(R10*8)
+	VMOVUPD Y12, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y6, Y0, Y0
+	VMOVUPD 12832(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 12800(BX)(R10*8)
+	VPCMPEQQ Y7, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 12832(BX)(R10*8)
+	VPCMPEQQ Y7, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12928(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 12960(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 12928(BX)(R10*8)
+	VMOVUPD Y14, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13088(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13056(BX)(R10*8)
+	VPCMPEQQ Y11, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13088(BX)(R10*8)
+	VPCMPEQQ Y11, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13184(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 13184(BX)(R10*8)
+	VMOVUPD Y14, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13344(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13312(BX)(R10*8)
+	VPCMPEQQ y<>+1600(SB), Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13344(BX)(R10*8)
+	VPCMPEQQ y<>+1600(SB), Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13440(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y5, Y10, Y10
+	VMOVUPD 13472(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y10, 13440(BX)(R10*8)
+	VMOVUPD Y12, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y6, Y10, Y0
+	VMOVUPD 13600(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y9, Y10, Y1
+	VMOVUPD Y0, 13568(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y1, 13600(BX)(R10*8)
+	VMOVUPD 11392(BX)(R10*8), Y0
+	VMOVUPD 11520(BX)(R10*8), Y1
+	// key.beats
+	VPCMPGTQ Y1, Y6, Y10
+	VPAND Y10, Y2, Y10
+	VPSUBQ Y10, Y5, Y10
+	VPCMPGTQ Y0, Y10, Y10
+	// pick
+	VPAND Y10, Y2, Y10
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VBLENDVPD Y10, Y6, Y1, Y1
+	VMOVUPD 11424(BX)(R10*8), Y5
+	VMOVUPD 11552(BX)(R10*8), Y6
+	VPCMPGTQ Y6, Y9, Y10
+	VPAND Y10, Y3, Y10
+	VPSUBQ Y10, Y8, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	VPAND Y10, Y3, Y10
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VBLENDVPD Y10, Y9, Y6, Y6
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y0, Y8, Y0
+	VMOVUPD 11424(BX)(R10*8), Y8
+	VBLENDVPD Y3, Y5, Y8, Y5
+	VMOVUPD Y0, 11392(BX)(R10*8)
+	VMOVUPD Y5, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD 11552(BX)(R10*8), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD Y0, 11520(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8)
+L57:
+	// overflow.apply
+	ADDQ $1, DX
+	JMP L48
+L58:
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 2368(BP), Y1
+	VBLENDVPD Y1, y<>+800(SB), Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD 2400(BP), Y3
+	VBLENDVPD Y3, y<>+800(SB), Y2, Y2
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y0
+	VPCMPGTQ y<>+800(SB), Y0, Y2
+	VPAND 2144(BP), Y2, Y2
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R10*8), Y5, Y6
+	VMOVUPD Y6, 1728(BP)
+	// Event.Before
+	VCMPPD $30, 1856(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y1, Y2
+	VMOVUPD Y2, 1760(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VPCMPGTQ y<>+800(SB), Y7, Y8
+	VPAND 2208(BP), Y8, Y8
+	VPSUBQ 11424(BX)(R10*8), Y5, Y9
+	VMOVUPD Y9, 1792(BP)
+	VCMPPD $30, 1920(BP), Y9, Y10
+	VPANDN Y8, Y10, Y8
+	VPAND Y8, Y3, Y8
+	VMOVUPD Y8, 2048(BP)
+	VPOR Y8, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L62
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Y10
+	VPAND 11520(BX)(R10*8), Y10, Y10
+	VPXOR y<>+768(SB), Y10, Y11
+	VPBROADCASTQ y<>+832(SB), Y12
+	VPXOR 2016(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y2, Y11, Y11
+	VMOVUPD 14624(BX)(R10*8), Y13
+	VPAND 11552(BX)(R10*8), Y13, Y13
+	VPXOR Y12, Y13, Y14
+	VPXOR 2560(BP), Y12, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y8, Y3, Y3
+	VPOR Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L73
+	VPADDQ 1824(BP), Y10, Y3
+	VPADDQ 2528(BP), Y13, Y11
+	VPBROADCASTQ y<>+1912(SB), Y4
+	VPADDQ 5568(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 5504(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 2016(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y14
+	VCMPPD $29, 1856(BP), Y14, Y1
+	VPAND Y1, Y2, Y1
+	VPANDN Y2, Y1, Y9
+	// tree.fill
+	VPCMPEQQ Y3, Y3, Y3
+	VPADDQ 15232(BX)(R10*8), Y3, Y6
+	VMOVUPD 15232(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y6, Y12, Y12
+	VPBROADCASTQ y<>+1920(SB), Y4
+	VPADDQ 5568(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 5536(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 2080(BP)
+	VCMPPD $29, 1920(BP), Y14, Y14
+	VPAND Y14, Y8, Y14
+	VPANDN Y8, Y14, Y11
+	VPADDQ 15264(BX)(R10*8), Y3, Y8
+	VMOVUPD 15264(BX)(R10*8), Y2
+	VBLENDVPD Y14, Y8, Y2, Y2
+	VMOVUPD Y12, 15232(BX)(R10*8)
+	VMOVUPD 2624(BP), Y12
+	VPSLLVQ Y12, Y6, Y6
+	VPOR Y10, Y6, Y6
+	// keyOf
+	VPSUBQ 1856(BP), Y5, Y12
+	VPXOR 1888(BP), Y3, Y3
+	VPAND y<>+1760(SB), Y3, Y3
+	VPOR Y6, Y3, Y3
+	// tree.fill
+	VXORPD X6, X6, X6
+	VBLENDVPD Y1, Y12, Y6, Y12
+	VBLENDVPD Y1, Y3, Y6, Y1
+	VMOVUPD Y2, 15264(BX)(R10*8)
+	VMOVUPD 2752(BP), Y2
+	VPSLLVQ Y2, Y8, Y2
+	VPOR Y13, Y2, Y2
+	VPSUBQ 1920(BP), Y5, Y3
+	VMOVUPD 1952(BP), Y8
+	VPXOR y<>+160(SB), Y8, Y5
+	VPAND y<>+1760(SB), Y5, Y5
+	VPOR Y2, Y5, Y2
+	VBLENDVPD Y14, Y3, Y6, Y3
+	VBLENDVPD Y14, Y2, Y6, Y2
+	VMOVUPD 14848(BX)(R10*8), Y5
+	VPSUBQ Y10, Y5, Y5
+	VPADDQ y<>+160(SB), Y5, Y5
+	VPADDQ y<>+160(SB), Y0, Y0
+	VMOVUPD 1888(BP), Y14
+	VBLENDVPD Y9, Y5, Y14, Y5
+	VMOVUPD 14848(BX)(R10*8), Y14
+	VBLENDVPD Y9, Y10, Y14, Y14
+	VMOVUPD 14880(BX)(R10*8), Y6
+	VPSUBQ Y13, Y6, Y6
+	VPADDQ y<>+160(SB), Y6, Y6
+	VPADDQ y<>+160(SB), Y7, Y7
+	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD 14880(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD Y14, 14848(BX)(R10*8)
+	VMOVUPD Y8, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y8
+	VBLENDVPD Y9, Y0, Y8, Y0
+	VMOVUPD 15008(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y7, Y8, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// tree.min
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	MOVQ 5504(BP), R12
+	MOVQ 5512(BP), R13
+	MOVQ 5520(BP), R14
+	MOVQ 5528(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 2656(BP), Y10, Y0
+	VMOVUPD Y0, 2144(BP)
+	MOVQ 5536(BP), R12
+	MOVQ 5544(BP), R13
+	MOVQ 5552(BP), R14
+	MOVQ 5560(BP), R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 2784(BP), Y13, Y5
+	VMOVUPD Y5, 2176(BP)
+	VMOVUPD 1760(BP), Y6
+	VMOVUPD 2048(BP), Y7
+L59:
+	VMOVUPD Y12, 2208(BP)
+	VMOVUPD Y1, 2240(BP)
+	VMOVUPD Y3, 2272(BP)
+	VMOVUPD Y2, 2304(BP)
+	ADDQ $-572, CX
+	JMI L74
+L60:
+	VPBROADCASTQ y<>+832(SB), Y0
+	VPXOR 2144(BP), Y0, Y5
+	VPBROADCASTQ y<>+1792(SB), Y8
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y6, Y5, Y6
+	VPXOR 2176(BP), Y0, Y5
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y7, Y5, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L61
+	// tree.replaceMin: loop
+	VMOVUPD 2144(BP), Y5
+	VPAND y<>+1600(SB), Y5, Y9
+	VMOVUPD Y9, 1824(BP)
+	// parentOf
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1824(SB), Y10, Y10
+	// tree.replaceMin
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VMOVUPD Y5, 2144(BP)
+	VPXOR Y0, Y10, Y11
+	VPXOR 2720(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y6, Y11, Y11
+	VMOVUPD 2176(BP), Y13
+	VPAND y<>+1600(SB), Y13, Y14
+	VMOVUPD Y14, 2336(BP)
+	VPSRLQ $2, Y13, Y8
+	VPADDQ y<>+1824(SB), Y8, Y8
+	VBLENDVPD Y7, Y8, Y13, Y13
+	VMOVUPD Y13, 2176(BP)
+	VPXOR Y0, Y8, Y13
+	VPXOR 2848(BP), Y0, Y0
+	VPCMPGTQ Y13, Y0, Y0
+	VPANDN Y7, Y0, Y0
+	VPOR Y0, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L76
+	VPSLLQ $3, Y10, Y0
+	VPADDQ 2688(BP), Y0, Y0
+	VMOVUPD Y0, 2432(BP)
+	// quad.winnerWith
+	VPSLLQ $3, Y8, Y8
+	VPADDQ 2816(BP), Y8, Y8
+	VMOVUPD Y8, 2464(BP)
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y2
+	VMOVUPD Y2, 2496(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y3
+	VMOVUPD Y2, 2528(BP)
+	VMOVUPD Y3, 2560(BP)
+	VMOVUPD 5568(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2592(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2624(BP)
+	VMOVUPD Y8, 2656(BP)
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 2752(BP)
+	VMOVUPD Y8, 2784(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 2880(BP)
+	// quad.set
+	VPCMPEQQ y<>+800(SB), Y9, Y8
+	VPAND Y8, Y6, Y8
+	VBLENDVPD Y8, Y12, Y10, Y10
+	VMOVUPD Y10, 2912(BP)
+	VBLENDVPD Y8, Y1, Y11, Y8
+	VPCMPEQQ y<>+1440(SB), Y9, Y11
+	VPAND Y11, Y6, Y11
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y11, Y1, Y13, Y11
+	VPCMPEQQ y<>+1696(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y12, Y0, Y0
+	VMOVUPD Y0, 2944(BP)
+	VPCMPEQQ y<>+800(SB), Y14, Y0
+	VPAND Y0, Y7, Y0
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y3, 2976(BP)
+	VMOVUPD 2592(BP), Y3
+	VBLENDVPD Y0, 2304(BP), Y3, Y0
+	VMOVUPD Y0, 2592(BP)
+	VPCMPEQQ y<>+1440(SB), Y14, Y3
+	VPAND Y3, Y7, Y3
+	VMOVUPD 2624(BP), Y10
+	VBLENDVPD Y3, 2272(BP), Y10, Y10
+	VMOVUPD Y10, 2624(BP)
+	VMOVUPD 2656(BP), Y10
+	VBLENDVPD Y3, 2304(BP), Y10, Y3
+	VPCMPEQQ y<>+1696(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VMOVUPD 2752(BP), Y0
+	VBLENDVPD Y10, 2272(BP), Y0, Y0
+	VMOVUPD Y0, 2752(BP)
+	VMOVUPD 2496(BP), Y0
+	VBLENDVPD Y13, Y1, Y0, Y0
+	VPCMPEQQ y<>+1600(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD 2528(BP), Y9
+	VBLENDVPD Y13, Y12, Y9, Y9
+	VMOVUPD 2560(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VPSUBQ Y13, Y5, Y13
+	VMOVUPD 2784(BP), Y1
+	VBLENDVPD Y10, 2304(BP), Y1, Y1
+	VMOVUPD Y1, 2784(BP)
+	VPCMPEQQ y<>+1600(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VBLENDVPD Y10, 2272(BP), Y2, Y2
+	VMOVUPD Y2, 3008(BP)
+	VMOVUPD 2880(BP), Y14
+	VBLENDVPD Y10, 2304(BP), Y14, Y10
+	VMOVUPD Y10, 2880(BP)
+	VMOVUPD 2592(BP), Y14
+	VPCMPGTQ Y14, Y3, Y2
+	VPAND Y2, Y7, Y2
+	VMOVUPD 2624(BP), Y1
+	VPSUBQ Y2, Y1, Y2
+	VMOVUPD 2912(BP), Y10
+	VPCMPGTQ Y10, Y13, Y13
+	// pick
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y5, Y10, Y5
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// quad.winner
+	VMOVUPD 2976(BP), Y10
+	VPCMPGTQ Y10, Y2, Y2
+	VPAND Y2, Y7, Y2
+	VBLENDVPD Y2, Y1, Y10, Y1
+	VBLENDVPD Y2, Y3, Y14, Y2
+	// key.beats
+	VPCMPGTQ Y0, Y12, Y3
+	VPAND Y3, Y6, Y3
+	VPSUBQ Y3, Y9, Y3
+	VMOVUPD 2944(BP), Y10
+	VPCMPGTQ Y10, Y3, Y3
+	// pick
+	VPAND Y3, Y6, Y3
+	VBLENDVPD Y3, Y9, Y10, Y9
+	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD 2784(BP), Y3
+	VMOVUPD 2880(BP), Y10
+	VPCMPGTQ Y3, Y10, Y11
+	VPAND Y11, Y7, Y11
+	VMOVUPD 3008(BP), Y12
+	VPSUBQ Y11, Y12, Y11
+	VMOVUPD 2752(BP), Y13
+	VPCMPGTQ Y13, Y11, Y11
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y12, Y13, Y12
+	VBLENDVPD Y11, Y10, Y3, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y0, Y10
+	VPAND Y10, Y6, Y10
+	VPSUBQ Y10, Y9, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	// pick
+	VPAND Y10, Y6, Y10
+	VBLENDVPD Y10, Y9, Y5, Y5
+	VBLENDVPD Y10, Y0, Y8, Y0
+	VPCMPGTQ Y2, Y3, Y8
+	VPAND Y8, Y7, Y8
+	VPSUBQ Y8, Y12, Y8
+	VPCMPGTQ Y1, Y8, Y8
+	VPAND Y8, Y7, Y8
+	VBLENDVPD Y8, Y12, Y1, Y9
+	VBLENDVPD Y8, Y3, Y2, Y2
+	// quad.replace
+	VMOVUPD 1824(BP), Y1
+	VPSLLQ $1, Y1, Y1
+	VPADDQ 2432(BP), Y1, Y1
+	VMOVUPD 2336(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 2464(BP), Y3, Y3
+	VMOVUPD 2208(BP), Y8
+	VMOVUPD 2240(BP), Y10
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y8, Y4
+	VUNPCKHPD Y10, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y6, Y5, Y8, Y12
+	VBLENDVPD Y6, Y0, Y10, Y1
+	VMOVUPD 2272(BP), Y0
+	VMOVUPD 2304(BP), Y5
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y0, Y4
+	VUNPCKHPD Y5, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VBLENDVPD Y7, Y9, Y0, Y3
+	VBLENDVPD Y7, Y2, Y5, Y2
+	JMP L59
+L61:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11776(BX)(R10*8), Y6
+	VMOVUPD 11904(BX)(R10*8), Y7
+	VMOVUPD 12032(BX)(R10*8), Y9
+	VMOVUPD 12160(BX)(R10*8), Y10
+	VMOVUPD Y10, 1824(BP)
+	VMOVUPD 12288(BX)(R10*8), Y11
+	VMOVUPD Y11, 2336(BP)
+	VMOVUPD 12416(BX)(R10*8), Y13
+	VMOVUPD Y13, 2432(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 2464(BP)
+	VMOVUPD 11680(BX)(R10*8), Y0
+	VMOVUPD 11808(BX)(R10*8), Y8
+	VMOVUPD 11936(BX)(R10*8), Y14
+	VMOVUPD 12064(BX)(R10*8), Y13
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 2496(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 2528(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 2560(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 2592(BP)
+	// quad.set
+	VMOVUPD 2144(BP), Y11
+	VPCMPEQQ y<>+800(SB), Y11, Y10
+	VMOVUPD Y10, 2624(BP)
+	VPAND 1760(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VMOVUPD Y5, 2656(BP)
+	VBLENDVPD Y10, Y1, Y6, Y6
+	VPCMPEQQ y<>+1440(SB), Y11, Y10
+	VMOVUPD Y10, 2688(BP)
+	VPAND 1760(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y7, Y7
+	VMOVUPD Y7, 2720(BP)
+	VBLENDVPD Y10, Y1, Y9, Y9
+	VPCMPEQQ y<>+1696(SB), Y11, Y10
+	VMOVUPD Y10, 2752(BP)
+	VMOVUPD 2176(BP), Y5
+	VPCMPEQQ y<>+800(SB), Y5, Y7
+	VMOVUPD Y7, 2784(BP)
+	VPAND 2048(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y0, Y0
+	VMOVUPD Y0, 2816(BP)
+	VBLENDVPD Y7, Y2, Y8, Y7
+	VPCMPEQQ y<>+1440(SB), Y5, Y8
+	VMOVUPD Y8, 2848(BP)
+	VPAND 2048(BP), Y8, Y8
+	VBLENDVPD Y8, Y3, Y14, Y14
+	VBLENDVPD Y8, Y2, Y13, Y8
+	VPCMPEQQ y<>+1696(SB), Y5, Y13
+	VMOVUPD Y13, 2880(BP)
+	VPAND 1760(BP), Y10, Y10
+	VMOVUPD 1824(BP), Y0
+	VBLENDVPD Y10, Y12, Y0, Y0
+	VMOVUPD Y0, 1824(BP)
+	VMOVUPD 2336(BP), Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
+	VPCMPEQQ y<>+1600(SB), Y11, Y10
+	VMOVUPD Y10, 2912(BP)
+	VPAND 1760(BP), Y10, Y10
+	VMOVUPD 2432(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y11
+	VMOVUPD 2464(BP), Y12
+	VBLENDVPD Y10, Y1, Y12, Y10
+	// key.beats
+	VPAND 2048(BP), Y13, Y12
+	VMOVUPD 2496(BP), Y13
+	VBLENDVPD Y12, Y3, Y13, Y13
+	VMOVUPD Y13, 2496(BP)
+	VMOVUPD 2528(BP), Y1
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VPCMPEQQ y<>+1600(SB), Y5, Y12
+	VMOVUPD Y12, 2944(BP)
+	VPAND 2048(BP), Y12, Y12
+	VMOVUPD 2560(BP), Y5
+	VBLENDVPD Y12, Y3, Y5, Y5
+	VMOVUPD 2592(BP), Y3
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y12
+	VPAND 1760(BP), Y12, Y12
+	VMOVUPD 2720(BP), Y2
+	VPSUBQ Y12, Y2, Y12
+	VMOVUPD 2656(BP), Y13
+	VPCMPGTQ Y13, Y12, Y12
+	// pick
+	VPAND 1760(BP), Y12, Y12
+	VBLENDVPD Y12, Y2, Y13, Y2
+	VBLENDVPD Y12, Y9, Y6, Y6
+	// quad.winner
+	VPCMPGTQ Y7, Y8, Y9
+	VPAND 2048(BP), Y9, Y9
+	VPSUBQ Y9, Y14, Y9
+	VMOVUPD 2816(BP), Y12
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND 2048(BP), Y9, Y9
+	VBLENDVPD Y9, Y14, Y12, Y12
+	VBLENDVPD Y9, Y8, Y7, Y7
+	// key.beats
+	VPCMPGTQ Y0, Y10, Y8
+	VPAND 1760(BP), Y8, Y8
+	VPSUBQ Y8, Y11, Y8
+	VMOVUPD 1824(BP), Y9
+	VPCMPGTQ Y9, Y8, Y8
+	// pick
+	VPAND 1760(BP), Y8, Y8
+	VBLENDVPD Y8, Y11, Y9, Y9
+	VBLENDVPD Y8, Y10, Y0, Y0
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND 2048(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2496(BP), Y10
+	VPCMPGTQ Y10, Y8, Y8
+	VPAND 2048(BP), Y8, Y8
+	VBLENDVPD Y8, Y5, Y10, Y5
+	VBLENDVPD Y8, Y3, Y1, Y1
+	// key.beats
+	VPCMPGTQ Y6, Y0, Y3
+	VPAND 1760(BP), Y3, Y3
+	VPSUBQ Y3, Y9, Y3
+	VPCMPGTQ Y2, Y3, Y3
+	// pick
+	VPAND 1760(BP), Y3, Y3
+	VBLENDVPD Y3, Y9, Y2, Y2
+	VMOVUPD Y2, 2656(BP)
+	VBLENDVPD Y3, Y0, Y6, Y0
+	VMOVUPD Y0, 2976(BP)
+	VPCMPGTQ Y7, Y1, Y3
+	VPAND 2048(BP), Y3, Y3
+	VPSUBQ Y3, Y5, Y3
+	VPCMPGTQ Y12, Y3, Y3
+	VPAND 2048(BP), Y3, Y3
+	VBLENDVPD Y3, Y5, Y12, Y5
+	VMOVUPD Y5, 2816(BP)
+	VBLENDVPD Y3, Y1, Y7, Y1
+	VMOVUPD Y1, 3008(BP)
+	// tree.replaceMin
+	VPBROADCASTQ y<>+1904(SB), Y3
+	VPADDQ 2144(BP), Y3, Y6
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Y7
+	VMOVUPD 12800(BX)(R10*8), Y8
+	VMOVUPD 12928(BX)(R10*8), Y9
+	VMOVUPD 13056(BX)(R10*8), Y10
+	VMOVUPD 13184(BX)(R10*8), Y11
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VMOVUPD 13440(BX)(R10*8), Y13
+	VMOVUPD 13568(BX)(R10*8), Y14
+	VMOVUPD Y14, 3040(BP)
+	VPADDQ 2176(BP), Y3, Y3
+	VMOVUPD 12704(BX)(R10*8), Y5
+	VMOVUPD 12832(BX)(R10*8), Y1
+	VMOVUPD 12960(BX)(R10*8), Y2
+	VMOVUPD 13088(BX)(R10*8), Y0
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VMOVUPD Y14, 3072(BP)
+	VMOVUPD 13344(BX)(R10*8), Y14
+	VMOVUPD Y14, 3104(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 3136(BP)
+	VMOVUPD 13600(BX)(R10*8), Y14
+	VMOVUPD Y14, 3168(BP)
+	// quad.set
+	VPCMPEQQ y<>+800(SB), Y6, Y14
+	VMOVUPD Y14, 3200(BP)
+	VPAND 1760(BP), Y14, Y14
+	VBLENDVPD Y14, 2208(BP), Y7, Y7
+	VBLENDVPD Y14, 2240(BP), Y8, Y8
+	VPCMPEQQ y<>+1440(SB), Y6, Y14
+	VMOVUPD Y14, 3232(BP)
+	VPAND 1760(BP), Y14, Y14
+	VBLENDVPD Y14, 2208(BP), Y9, Y9
+	VBLENDVPD Y14, 2240(BP), Y10, Y10
+	VPCMPEQQ y<>+800(SB), Y3, Y14
+	VMOVUPD Y14, 3264(BP)
+	VPAND 2048(BP), Y14, Y14
+	VBLENDVPD Y14, 2272(BP), Y5, Y5
+	VBLENDVPD Y14, 2304(BP), Y1, Y1
+	VPCMPEQQ y<>+1440(SB), Y3, Y14
+	VMOVUPD Y14, 3296(BP)
+	VPAND 2048(BP), Y14, Y14
+	VBLENDVPD Y14, 2272(BP), Y2, Y2
+	VBLENDVPD Y14, 2304(BP), Y0, Y0
+	VPCMPEQQ y<>+1696(SB), Y6, Y14
+	VMOVUPD Y14, 3328(BP)
+	VPAND 1760(BP), Y14, Y14
+	VBLENDVPD Y14, 2208(BP), Y11, Y11
+	VMOVUPD Y11, 3360(BP)
+	VBLENDVPD Y14, 2240(BP), Y12, Y12
+	VPCMPEQQ y<>+1600(SB), Y6, Y6
+	VMOVUPD Y6, 3392(BP)
+	VPAND 1760(BP), Y6, Y14
+	VBLENDVPD Y14, 2208(BP), Y13, Y13
+	VMOVUPD 3040(BP), Y6
+	VBLENDVPD Y14, 2240(BP), Y6, Y6
+	// quad.winner
+	VPCMPEQQ y<>+1696(SB), Y3, Y14
+	VMOVUPD Y14, 3424(BP)
+	VPAND 2048(BP), Y14, Y14
+	VMOVUPD 3072(BP), Y11
+	VBLENDVPD Y14, 2272(BP), Y11, Y11
+	VMOVUPD Y11, 3072(BP)
+	VMOVUPD 3104(BP), Y11
+	VBLENDVPD Y14, 2304(BP), Y11, Y11
+	VPCMPEQQ y<>+1600(SB), Y3, Y3
+	VMOVUPD Y3, 3456(BP)
+	VPAND 2048(BP), Y3, Y14
+	VMOVUPD 3136(BP), Y3
+	VBLENDVPD Y14, 2272(BP), Y3, Y3
+	VMOVUPD Y3, 3136(BP)
+	VMOVUPD 3168(BP), Y3
+	VBLENDVPD Y14, 2304(BP), Y3, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND 1760(BP), Y14, Y14
+	VPSUBQ Y14, Y9, Y14
+	VPCMPGTQ Y7, Y14, Y14
+	// pick
+	VPAND 1760(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y7, Y7
+	VBLENDVPD Y14, Y10, Y8, Y8
+	VPCMPGTQ Y1, Y0, Y9
+	VPAND 2048(BP), Y9, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	VPAND 2048(BP), Y9, Y9
+	VBLENDVPD Y9, Y2, Y5, Y2
+	VBLENDVPD Y9, Y0, Y1, Y0
+	// key.beats
+	VPCMPGTQ Y12, Y6, Y1
+	VPAND 1760(BP), Y1, Y1
+	VPSUBQ Y1, Y13, Y1
+	VMOVUPD 3360(BP), Y5
+	VPCMPGTQ Y5, Y1, Y1
+	// pick
+	VPAND 1760(BP), Y1, Y1
+	VBLENDVPD Y1, Y13, Y5, Y5
+	VPCMPGTQ Y11, Y3, Y9
+	VPAND 2048(BP), Y9, Y9
+	VMOVUPD 3136(BP), Y10
+	VPSUBQ Y9, Y10, Y9
+	VMOVUPD 3072(BP), Y13
+	VPCMPGTQ Y13, Y9, Y9
+	VPAND 2048(BP), Y9, Y9
+	VBLENDVPD Y9, Y10, Y13, Y10
+	VBLENDVPD Y1, Y6, Y12, Y1
+	// key.beats
+	VPCMPGTQ Y8, Y1, Y6
+	VPAND 1760(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	// pick
+	VPAND 1760(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VBLENDVPD Y9, Y3, Y11, Y3
+	VPCMPGTQ Y0, Y3, Y7
+	VPAND 2048(BP), Y7, Y7
+	VPSUBQ Y7, Y10, Y7
 	VPCMPGTQ Y2, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 10112(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9440(BP), Y9, Y9
-	VBLENDVPD Y7, 9408(BP), Y2, Y2
-	VBLENDVPD Y0, 11200(BP), Y8, Y8
-	VBLENDVPD Y7, 11136(BP), Y1, Y1
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9632(BP), Y0
-	VMOVUPD 9600(BP), Y6
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VMOVUPD  9504(BP), Y6
-	VPCMPGTQ Y10, Y6, Y13
-	VMOVUPD  9472(BP), Y6
-	VPCMPGTQ Y3, Y6, Y12
-	VPAND    Y13, Y14, Y13
-	VPAND    10112(BP), Y12, Y6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y0, Y0
-	VPSUBQ Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y0, Y6
-	VPCMPGTQ Y5, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y6, Y14, Y0
-	VPAND 10112(BP), Y7, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y0, 9632(BP), Y11, Y11
-	VBLENDVPD Y7, 9600(BP), Y5, Y5
-	VBLENDVPD Y0, 9504(BP), Y10, Y10
-	VBLENDVPD Y7, 9472(BP), Y3, Y3
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y12
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y13
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y13, Y14, Y13
-	VPAND    10112(BP), Y7, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-	VPSUBQ Y0, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y12, Y7
+	VPAND 2048(BP), Y7, Y7
+	VBLENDVPD Y7, Y10, Y2, Y2
+	VBLENDVPD Y6, Y1, Y8, Y1
+	// key.beats
+	VMOVUPD 2976(BP), Y6
+	VPCMPGTQ Y6, Y1, Y8
+	VPAND 1760(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 2656(BP), Y9
+	VPCMPGTQ Y9, Y8, Y8
+	// pick
+	VMOVUPD 1760(BP), Y10
+	VPAND Y8, Y10, Y8
+	VBLENDVPD Y8, Y5, Y9, Y5
+	VBLENDVPD Y7, Y3, Y0, Y0
+	VMOVUPD 3008(BP), Y3
+	VPCMPGTQ Y3, Y0, Y7
+	VPAND 2048(BP), Y7, Y7
+	VPSUBQ Y7, Y2, Y7
+	VMOVUPD 2816(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	VMOVUPD 2048(BP), Y11
+	VPAND Y7, Y11, Y7
+	VBLENDVPD Y7, Y2, Y9, Y2
+	VBLENDVPD Y8, Y1, Y6, Y1
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R10*8), Y6
+	VBLENDVPD Y10, Y5, Y6, Y5
+	VBLENDVPD Y7, Y0, Y3, Y0
+	VMOVUPD 11424(BX)(R10*8), Y3
+	VBLENDVPD Y11, Y2, Y3, Y2
+	VMOVUPD Y5, 11392(BX)(R10*8)
+	VMOVUPD Y2, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y2
+	VBLENDVPD Y10, Y1, Y2, Y1
+	VMOVUPD 11552(BX)(R10*8), Y2
+	VBLENDVPD Y11, Y0, Y2, Y0
+	VMOVUPD Y1, 11520(BX)(R10*8)
+	VPAND 2624(BP), Y10, Y1
+	// quad.set
+	VMOVUPD Y0, 11552(BX)(R10*8)
+	VPAND 2784(BP), Y11, Y0
+	VMOVUPD 11648(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 11680(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 11648(BX)(R10*8)
+	VMOVUPD Y3, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 11808(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 11776(BX)(R10*8)
+	VPAND 2688(BP), Y10, Y1
+	VMOVUPD Y0, 11808(BX)(R10*8)
+	VPAND 2848(BP), Y11, Y0
+	VMOVUPD 11904(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 11936(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 11904(BX)(R10*8)
+	VMOVUPD Y3, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 12064(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 12032(BX)(R10*8)
+	VPAND 2752(BP), Y10, Y1
+	VMOVUPD Y0, 12064(BX)(R10*8)
+	VPAND 2880(BP), Y11, Y0
+	VMOVUPD 12160(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 12192(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 12160(BX)(R10*8)
+	VMOVUPD Y3, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 12320(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 12288(BX)(R10*8)
+	VPAND 2912(BP), Y10, Y1
+	VMOVUPD Y0, 12320(BX)(R10*8)
+	VPAND 2944(BP), Y11, Y0
+	VMOVUPD 12416(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 12448(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 12416(BX)(R10*8)
+	VMOVUPD Y3, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 12576(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	VPAND 3200(BP), Y10, Y1
+	VMOVUPD Y0, 12576(BX)(R10*8)
+	VPAND 3264(BP), Y11, Y0
+	VMOVUPD 12672(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 12704(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 12672(BX)(R10*8)
+	VMOVUPD Y3, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 12832(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 12800(BX)(R10*8)
+	VPAND 3232(BP), Y10, Y1
+	VMOVUPD Y0, 12832(BX)(R10*8)
+	VPAND 3296(BP), Y11, Y0
+	VMOVUPD 12928(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 12960(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 12928(BX)(R10*8)
+	VMOVUPD Y3, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 13088(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 13056(BX)(R10*8)
+	VPAND 3328(BP), Y10, Y1
+	VMOVUPD Y0, 13088(BX)(R10*8)
+	VPAND 3424(BP), Y11, Y0
+	VMOVUPD 13184(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 13216(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 13184(BX)(R10*8)
+	VMOVUPD Y3, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 13344(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 13312(BX)(R10*8)
+	VPAND 3392(BP), Y10, Y1
+	VMOVUPD Y0, 13344(BX)(R10*8)
+	VPAND 3456(BP), Y11, Y0
+	VMOVUPD 13440(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2208(BP), Y2, Y2
+	VMOVUPD 13472(BX)(R10*8), Y3
+	VBLENDVPD Y0, 2272(BP), Y3, Y3
+	VMOVUPD Y2, 13440(BX)(R10*8)
+	VMOVUPD Y3, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y2
+	VBLENDVPD Y1, 2240(BP), Y2, Y1
+	VMOVUPD 13600(BX)(R10*8), Y2
+	VBLENDVPD Y0, 2304(BP), Y2, Y0
+	VMOVUPD Y1, 13568(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 1856(BP), Y1
+	VBLENDVPD Y10, 1728(BP), Y1, Y1
+	VMOVUPD Y1, 1856(BP)
+	VMOVUPD 1888(BP), Y2
+	VBLENDVPD Y10, 2016(BP), Y2, Y2
+	VMOVUPD Y2, 1888(BP)
+	VMOVUPD Y0, 13600(BX)(R10*8)
+	VMOVUPD 1920(BP), Y0
+	VBLENDVPD Y11, 1792(BP), Y0, Y0
+	VMOVUPD Y0, 1920(BP)
+	VMOVUPD 1952(BP), Y3
+	VBLENDVPD Y11, 2080(BP), Y3, Y3
+	VMOVUPD Y3, 1952(BP)
+L62:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y13
+	VPSUBQ 11392(BX)(R10*8), Y13, Y0
+	// key.bound
+	VPCMPEQQ Y1, Y1, Y1
+	VPXOR 11520(BX)(R10*8), Y1, Y2
+	VPAND y<>+1760(SB), Y2, Y2
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R10*8), Y3
+	VMOVUPD 2368(BP), Y5
+	VBLENDVPD Y5, Y0, Y3, Y0
+	VPSUBQ 11424(BX)(R10*8), Y13, Y3
+	VPXOR 11552(BX)(R10*8), Y1, Y6
+	VPAND y<>+1760(SB), Y6, Y6
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VMOVUPD 2400(BP), Y8
+	VBLENDVPD Y8, Y3, Y7, Y3
+	VMOVUPD Y0, 1280(BX)(R10*8)
+	VMOVUPD Y3, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y0
+	VBLENDVPD Y5, Y2, Y0, Y0
+	VMOVUPD 1440(BX)(R10*8), Y2
+	VBLENDVPD Y8, Y6, Y2, Y2
+	VMOVUPD Y0, 1408(BX)(R10*8)
+	VMOVUPD Y2, 1440(BX)(R10*8)
+	JMP L19
+L63:
+	MOVQ R10, 2112(BP)
+	// Event.Fires
+	VCMPPD $18, Y7, Y14, Y10
+	VPAND Y10, Y5, Y10
+	VMOVUPD Y10, 2016(BP)
+	VCMPPD $18, Y7, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD Y13, 2048(BP)
+	VPOR Y13, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ L64
+	// Vector.settleTree
+	VMOVUPD Y14, 1728(BP)
+	VMOVUPD 2272(BP), Y10
+	VMOVUPD Y10, 1792(BP)
+	VMOVUPD Y11, 1760(BP)
+	VMOVUPD Y0, 1824(BP)
+	MOVQ $1, 5416(BP)
+	JMP L89
+L64:
+	// Vector.settleTree
+	MOVQ 80(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Y10
+	VPCMPGTQ 11136(BX)(R10*8), Y10, Y10
+	VPAND Y10, Y5, Y5
+	VMOVUPD 448(BP), Y10
+	VPOR y<>+1952(SB), Y10, Y13
+	VCMPPD $17, y<>+1952(SB), Y10, Y9
+	VCMPPD $30, y<>+1952(SB), Y10, Y0
+	VBLENDVPD Y0, y<>+1952(SB), Y13, Y0
+	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y5, Y0, Y10, Y0
+	VMOVUPD Y0, 448(BP)
+	VMOVUPD 10912(BX)(R10*8), Y5
+	VPCMPGTQ 11168(BX)(R10*8), Y5, Y5
+	VPAND Y5, Y6, Y5
+	VMOVUPD 704(BP), Y6
+	VPOR y<>+1952(SB), Y6, Y9
+	VCMPPD $17, y<>+1952(SB), Y6, Y10
+	VCMPPD $30, y<>+1952(SB), Y6, Y13
+	VBLENDVPD Y13, y<>+1952(SB), Y9, Y9
+	VBLENDVPD Y10, Y6, Y9, Y9
+	VBLENDVPD Y5, Y9, Y6, Y5
+	VMOVUPD Y5, 704(BP)
+	VPBROADCASTQ y<>+32(SB), Y13
+	VXORPD X9, X9, X9
+	VMOVUPD 2336(BP), Y0
+	JMP L47
+L65:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 5408(BP)
+	JMP L91
+L66:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L49
+L67:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $8, 1992(BP)
+	JMP L25
+L68:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD 2016(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $9, 1992(BP)
+	JMP L25
+L69:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5408(BP)
+	JMP L91
+L70:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L53
+L71:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2848(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $10, 1992(BP)
+	JMP L25
+L72:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2848(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $11, 1992(BP)
+	JMP L25
+L73:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 2016(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $12, 1992(BP)
+	JMP L25
+L74:
+	MOVQ $1, 8(DI)
+	MOVQ $7, 5408(BP)
+	JMP L91
+L75:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L60
+L76:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD 2720(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 2848(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $13, 1992(BP)
+	JMP L25
+L77:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5408(BP)
+	JMP L91
+L78:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L21
+L79:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $14, 1992(BP)
+	JMP L25
+L80:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 1984(BP)
+	VMOVQ DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $15, 1992(BP)
+	JMP L25
+L81:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 5408(BP)
+	JMP L91
+L82:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L24
+L83:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 2112(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 2016(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 2048(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L85
+L84:
+	VPADDQ y<>+1440(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+768(SB), Y0, Y6
+	VPXOR y<>+768(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 2016(BP), Y6, Y6
+	VPADDQ y<>+1440(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+768(SB), Y2, Y10
+	VPXOR y<>+768(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 2048(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L88
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 1728(BP), Y3
+	VMOVUPD 1792(BP), Y5
+	VMOVUPD 2016(BP), Y6
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD 1824(BP), Y3
+	VMOVUPD 2048(BP), Y5
+	VMOVUPD 5600(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L90
+L85:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+1472(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
 	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND 10112(BP), Y6, Y0
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y11, Y9, Y9
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VBLENDVPD Y0, Y3, Y1, Y1
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y6
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9952(BP), Y8, Y7
-	VPCMPGTQ 9920(BP), Y1, Y5
-	VMOVUPD  9888(BP), Y10
-	VPAND    Y7, Y10, Y7
-	VMOVUPD  10112(BP), Y11
-	VPAND    Y5, Y11, Y0
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-	VPSUBQ Y0, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9696(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  9664(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y5, Y10, Y5
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y5, Y9, Y14, Y9
-	VMOVUPD   Y9, 9696(BP)
-	VBLENDVPD Y3, Y2, Y13, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VMOVUPD   9952(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 9952(BP)
-	VMOVUPD   9920(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y14
-	VMOVUPD   Y14, 9920(BP)
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y9, Y3, Y3
-	VBLENDVPD Y11, Y12, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
-	VMOVUPD   Y1, 11552(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y10, Y8, Y3, Y3
-	VBLENDVPD Y11, Y14, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11648(DX)(CX*8)
-	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     10528(BP), Y10, Y5
-	VPAND     10496(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10016(BP), Y14
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VMOVUPD   9984(BP), Y13
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10080(BP), Y12
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VMOVUPD   10048(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     10592(BP), Y10, Y5
-	VPAND     10560(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     10656(BP), Y10, Y5
-	VPAND     10624(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     10720(BP), Y10, Y5
-	VPAND     10688(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     10144(BP), Y10, Y5
-	VPAND     9792(BP), Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
-	VMOVUPD   Y0, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     10336(BP), Y10, Y5
-	VPAND     10304(BP), Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
-	VMOVUPD   Y0, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     10400(BP), Y10, Y5
-	VPAND     10368(BP), Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
-	VMOVUPD   Y0, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     10464(BP), Y10, Y5
-	VPAND     10432(BP), Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y2, Y13, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   8032(BP), Y2
-	VBLENDVPD Y10, 9536(BP), Y2, Y3
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y11, 9568(BP), Y2, Y1
-	VMOVUPD   Y3, 8032(BP)
-	VMOVUPD   Y1, 8864(BP)
-	VMOVUPD   8064(BP), Y2
-	VBLENDVPD Y10, 11008(BP), Y2, Y3
-	VMOVUPD   8896(BP), Y2
-	VBLENDVPD Y11, 11040(BP), Y2, Y1
-	VMOVUPD   Y3, 8064(BP)
-	VMOVUPD   Y1, 8896(BP)
-
-L187:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    7584(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	VMOVUPD 11552(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y2
-	VMOVUPD 11680(DX)(CX*8), Y3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPSUBQ       Y1, Y5, Y6
-	VPSUBQ       Y0, Y5, Y5
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+2360(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+2632(SB), Y1
-	VANDPD       Y1, Y2, Y0
-	VANDPD       Y1, Y3, Y3
-
-	// settleTree (vector.go:144)
-	VMOVUPD   8224(BP), Y2
-	VMOVUPD   11104(BP), Y14
-	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   9024(BP), Y2
-	VMOVUPD   11072(BP), Y13
-	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8224(BP)
-	VMOVUPD   Y2, 9024(BP)
-	VMOVUPD   8256(BP), Y2
-	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9056(BP), Y1
-	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8256(BP)
-	VMOVUPD   Y1, 9056(BP)
-
-L105:
-	JMP L306
-
-L290:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 11232(BP)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	MOVQ    R10, 11280(BP)
-	VMOVUPD Y12, 11296(BP)
-	VMOVUPD Y7, 11328(BP)
-	VMOVUPD Y2, 11360(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L87
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1480(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 128(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 336(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1488(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $9, 5408(BP)
+	JMP L91
+L86:
+	MOVQ 80(DI), CX
+	JMP L84
+L87:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	MOVQ $16, 1992(BP)
+	JMP L25
+L88:
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 1984(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	MOVQ $17, 1992(BP)
+	JMP L25
+L89:
+	// keep the registers across a call
+	MOVQ CX, 4512(BP)
+	MOVQ R8, 4520(BP)
+	MOVQ R9, 4528(BP)
+	MOVQ R10, 4536(BP)
+	VMOVUPD Y0, 4544(BP)
+	VMOVUPD Y1, 4576(BP)
+	VMOVUPD Y2, 4608(BP)
+	VMOVUPD Y3, 4640(BP)
+	VMOVUPD Y5, 4672(BP)
+	VMOVUPD Y6, 4704(BP)
+	VMOVUPD Y8, 4736(BP)
+	VMOVUPD Y10, 4768(BP)
+	VMOVUPD Y11, 4800(BP)
+	VMOVUPD Y12, 4832(BP)
+	VMOVUPD Y14, 4864(BP)
+	JMP L83
+L90:
+	MOVQ 4512(BP), CX
+	MOVQ 4520(BP), R8
+	MOVQ 4528(BP), R9
+	MOVQ 4536(BP), R10
+	VMOVUPD 4544(BP), Y0
+	VMOVUPD 4576(BP), Y1
+	VMOVUPD 4608(BP), Y2
+	VMOVUPD 4640(BP), Y3
+	VMOVUPD 4672(BP), Y5
+	VMOVUPD 4704(BP), Y6
+	VPBROADCASTQ y<>+200(SB), Y7
+	VMOVUPD 4736(BP), Y8
+	VXORPD X9, X9, X9
+	VMOVUPD 4768(BP), Y10
+	VMOVUPD 4800(BP), Y11
+	VMOVUPD 4832(BP), Y12
+	VMOVUPD 4864(BP), Y14
+	MOVQ 5416(BP), AX
+	TESTQ AX, AX
+	JEQ L45
+	JMP L64
+L91:
+	// keep the registers across a return to Go
+	MOVQ CX, 4896(BP)
+	MOVQ DX, 4904(BP)
+	MOVQ SI, 4912(BP)
+	MOVQ R8, 4920(BP)
+	MOVQ R9, 4928(BP)
+	MOVQ R10, 4936(BP)
+	VMOVUPD Y0, 4960(BP)
+	VMOVUPD Y1, 4992(BP)
+	VMOVUPD Y2, 5024(BP)
+	VMOVUPD Y3, 5056(BP)
+	VMOVUPD Y5, 5088(BP)
+	VMOVUPD Y6, 5120(BP)
+	VMOVUPD Y7, 5152(BP)
+	VMOVUPD Y8, 5184(BP)
+	VMOVUPD Y9, 5216(BP)
+	VMOVUPD Y10, 5248(BP)
+	VMOVUPD Y11, 5280(BP)
+	VMOVUPD Y12, 5312(BP)
+	VMOVUPD Y13, 5344(BP)
+	VMOVUPD Y14, 5376(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
+L92:
+	MOVQ $0, (DI)
+	MOVQ 4896(BP), CX
+	MOVQ 4904(BP), DX
+	MOVQ 4912(BP), SI
+	MOVQ 4920(BP), R8
+	MOVQ 4928(BP), R9
+	MOVQ 4936(BP), R10
+	VMOVUPD 4960(BP), Y0
+	VMOVUPD 4992(BP), Y1
+	VMOVUPD 5024(BP), Y2
+	VMOVUPD 5056(BP), Y3
+	VMOVUPD 5088(BP), Y5
+	VMOVUPD 5120(BP), Y6
+	VMOVUPD 5152(BP), Y7
+	VMOVUPD 5184(BP), Y8
+	VMOVUPD 5216(BP), Y9
+	VMOVUPD 5248(BP), Y10
+	VMOVUPD 5280(BP), Y11
+	VMOVUPD 5312(BP), Y12
+	VMOVUPD 5344(BP), Y13
+	VMOVUPD 5376(BP), Y14
+	MOVQ 5408(BP), AX
+	TESTQ AX, AX
+	JEQ L42
+	CMPQ AX, $1
+	JEQ L70
+	CMPQ AX, $2
+	JEQ L78
+	CMPQ AX, $3
+	JEQ L27
+	CMPQ AX, $4
+	JEQ L34
+	CMPQ AX, $5
+	JEQ L39
+	CMPQ AX, $6
+	JEQ L66
+	CMPQ AX, $7
+	JEQ L75
+	CMPQ AX, $8
+	JEQ L82
+	JMP L86
 
-L314:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y0
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	MOVQ    11280(BP), R10
-	VMOVUPD 11296(BP), Y12
-	VMOVUPD 11328(BP), Y7
-	VMOVUPD 11360(BP), Y2
-	MOVQ    $+32768, R8
-	JMP     L291
-
-L292:
-	MOVQ         $+18, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      Y1, 7424(BP)
-	VPBROADCASTQ constants<>+296(SB), Y3
-	VPBROADCASTQ constants<>+296(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L297:
-	MOVQ         $+19, CX
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      Y1, 7424(BP)
-	VPBROADCASTQ constants<>+296(SB), Y3
-	VPBROADCASTQ constants<>+296(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7456(BP)
-	JMP          L6
-
-L303:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L315:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, R8
-	JMP  L304
-
-L305:
-	MOVQ    7200(BP), CX
-	VMOVUPD 7232(BP), Y0
-	VMOVUPD 7296(BP), Y3
-	VMOVUPD 7392(BP), Y2
-	VMOVUPD 7488(BP), Y1
-	JMP     L6
-
-L306:
-	MOVQ    7520(BP), R8
-	MOVQ    7584(BP), SI
-	MOVQ    7904(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 7872(BP), Y11
-	VMOVUPD 8800(BP), Y13
-	JMP     L82
-
-L307:
-	CMPQ AX, $+1
-	JEQ  L308
-	CMPQ AX, $+2
-	JEQ  L309
-	CMPQ AX, $+3
-	JEQ  L310
-	CMPQ AX, $+4
-	JEQ  L311
-	CMPQ AX, $+5
-	JEQ  L312
-	CMPQ AX, $+6
-	JEQ  L313
-	CMPQ AX, $+7
-	JEQ  L314
-	JMP  L315
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x7fefffffffffffff
-DATA constants<>+24(SB)/8, $0x3ff0000000000000
-DATA constants<>+32(SB)/8, $0x3fe0000000000000
-DATA constants<>+40(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+48(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+56(SB)/8, $0x8000000000000000
-DATA constants<>+64(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+72(SB)/8, $0x3fefffffffffffff
-DATA constants<>+80(SB)/8, $0x00095f619980c433
-DATA constants<>+88(SB)/8, $0x4330000000000000
-DATA constants<>+96(SB)/8, $0x43300000000003ff
-DATA constants<>+104(SB)/8, $0x000fffffffffffff
-DATA constants<>+112(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+120(SB)/8, $0x3fd999999997ff19
-DATA constants<>+128(SB)/8, $0x3fe5555555555592
-DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+144(SB)/8, $0x3fd24924941e1553
-DATA constants<>+152(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+160(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+168(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+176(SB)/8, $0x4087500000000000
-DATA constants<>+184(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+192(SB)/8, $0x4338000000000000
-DATA constants<>+200(SB)/8, $0x3fa5555555555555
-DATA constants<>+208(SB)/8, $0x3fc5555555555556
-DATA constants<>+216(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+224(SB)/8, $0x3f811111111109a2
-DATA constants<>+232(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+240(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+248(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+256(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+264(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+272(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+280(SB)/8, $0xbcc8000000000000
-DATA constants<>+288(SB)/8, $0x00000000000003ff
-DATA constants<>+296(SB)/8, $0x0000000000000021
-DATA constants<>+304(SB)/8, $0x0000000000010000
-DATA constants<>+312(SB)/8, $0x0000000000000008
-DATA constants<>+320(SB)/8, $0x0000000000000053
-DATA constants<>+328(SB)/8, $0x0000000000000001
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000000000000
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000000
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x00000000000002c0
-DATA constants<>+392(SB)/8, $0x00000000000002c0
-DATA constants<>+400(SB)/8, $0x00000000000002c0
-DATA constants<>+408(SB)/8, $0x00000000000002c0
-DATA constants<>+416(SB)/8, $0x00000000000002c0
-DATA constants<>+424(SB)/8, $0x00000000000002c0
-DATA constants<>+432(SB)/8, $0x00000000000002c0
-DATA constants<>+440(SB)/8, $0x00000000000002c0
-DATA constants<>+448(SB)/8, $0x0000000000000001
-DATA constants<>+456(SB)/8, $0x0000000000000002
-DATA constants<>+464(SB)/8, $0x0000000000000004
-DATA constants<>+472(SB)/8, $0x0000000000000008
-DATA constants<>+480(SB)/8, $0x0000000000000000
-DATA constants<>+488(SB)/8, $0x0000000000000000
-DATA constants<>+496(SB)/8, $0x0000000000000000
-DATA constants<>+504(SB)/8, $0x0000000000000000
-DATA constants<>+512(SB)/8, $0x7fefffffffffffff
-DATA constants<>+520(SB)/8, $0x7fefffffffffffff
-DATA constants<>+528(SB)/8, $0x7fefffffffffffff
-DATA constants<>+536(SB)/8, $0x7fefffffffffffff
-DATA constants<>+544(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+552(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+560(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+568(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+576(SB)/8, $0x3ff0000000000000
-DATA constants<>+584(SB)/8, $0x3ff0000000000000
-DATA constants<>+592(SB)/8, $0x3ff0000000000000
-DATA constants<>+600(SB)/8, $0x3ff0000000000000
-DATA constants<>+608(SB)/8, $0x3fefffffffffffff
-DATA constants<>+616(SB)/8, $0x3fefffffffffffff
-DATA constants<>+624(SB)/8, $0x3fefffffffffffff
-DATA constants<>+632(SB)/8, $0x3fefffffffffffff
-DATA constants<>+640(SB)/8, $0x00095f619980c433
-DATA constants<>+648(SB)/8, $0x00095f619980c433
-DATA constants<>+656(SB)/8, $0x00095f619980c433
-DATA constants<>+664(SB)/8, $0x00095f619980c433
-DATA constants<>+672(SB)/8, $0x4330000000000000
-DATA constants<>+680(SB)/8, $0x4330000000000000
-DATA constants<>+688(SB)/8, $0x4330000000000000
-DATA constants<>+696(SB)/8, $0x4330000000000000
-DATA constants<>+704(SB)/8, $0x43300000000003ff
-DATA constants<>+712(SB)/8, $0x43300000000003ff
-DATA constants<>+720(SB)/8, $0x43300000000003ff
-DATA constants<>+728(SB)/8, $0x43300000000003ff
-DATA constants<>+736(SB)/8, $0x000fffffffffffff
-DATA constants<>+744(SB)/8, $0x000fffffffffffff
-DATA constants<>+752(SB)/8, $0x000fffffffffffff
-DATA constants<>+760(SB)/8, $0x000fffffffffffff
-DATA constants<>+768(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+776(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+784(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+792(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+800(SB)/8, $0x3fd999999997ff19
-DATA constants<>+808(SB)/8, $0x3fd999999997ff19
-DATA constants<>+816(SB)/8, $0x3fd999999997ff19
-DATA constants<>+824(SB)/8, $0x3fd999999997ff19
-DATA constants<>+832(SB)/8, $0x3fe5555555555592
-DATA constants<>+840(SB)/8, $0x3fe5555555555592
-DATA constants<>+848(SB)/8, $0x3fe5555555555592
-DATA constants<>+856(SB)/8, $0x3fe5555555555592
-DATA constants<>+864(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+872(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+880(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+888(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+896(SB)/8, $0x3fd24924941e1553
-DATA constants<>+904(SB)/8, $0x3fd24924941e1553
-DATA constants<>+912(SB)/8, $0x3fd24924941e1553
-DATA constants<>+920(SB)/8, $0x3fd24924941e1553
-DATA constants<>+928(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+936(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+944(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+952(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+960(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+968(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+976(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+984(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+992(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1000(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1008(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1016(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1024(SB)/8, $0x3fe0000000000000
-DATA constants<>+1032(SB)/8, $0x3fe0000000000000
-DATA constants<>+1040(SB)/8, $0x3fe0000000000000
-DATA constants<>+1048(SB)/8, $0x3fe0000000000000
-DATA constants<>+1056(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1064(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1072(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1080(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1088(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1096(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1104(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1120(SB)/8, $0x8000000000000000
-DATA constants<>+1128(SB)/8, $0x8000000000000000
-DATA constants<>+1136(SB)/8, $0x8000000000000000
-DATA constants<>+1144(SB)/8, $0x8000000000000000
-DATA constants<>+1152(SB)/8, $0x4087500000000000
-DATA constants<>+1160(SB)/8, $0x4087500000000000
-DATA constants<>+1168(SB)/8, $0x4087500000000000
-DATA constants<>+1176(SB)/8, $0x4087500000000000
-DATA constants<>+1184(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1192(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1200(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1208(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1216(SB)/8, $0x4338000000000000
-DATA constants<>+1224(SB)/8, $0x4338000000000000
-DATA constants<>+1232(SB)/8, $0x4338000000000000
-DATA constants<>+1240(SB)/8, $0x4338000000000000
-DATA constants<>+1248(SB)/8, $0x3fa5555555555555
-DATA constants<>+1256(SB)/8, $0x3fa5555555555555
-DATA constants<>+1264(SB)/8, $0x3fa5555555555555
-DATA constants<>+1272(SB)/8, $0x3fa5555555555555
-DATA constants<>+1280(SB)/8, $0x3fc5555555555556
-DATA constants<>+1288(SB)/8, $0x3fc5555555555556
-DATA constants<>+1296(SB)/8, $0x3fc5555555555556
-DATA constants<>+1304(SB)/8, $0x3fc5555555555556
-DATA constants<>+1312(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1320(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1328(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1336(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1344(SB)/8, $0x3f811111111109a2
-DATA constants<>+1352(SB)/8, $0x3f811111111109a2
-DATA constants<>+1360(SB)/8, $0x3f811111111109a2
-DATA constants<>+1368(SB)/8, $0x3f811111111109a2
-DATA constants<>+1376(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1384(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1392(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1400(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1408(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1416(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1424(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1432(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1440(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1448(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1456(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1464(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1472(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1480(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1488(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1496(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1504(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1512(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1520(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1528(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1536(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1544(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1552(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1560(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1568(SB)/8, $0xbcc8000000000000
-DATA constants<>+1576(SB)/8, $0xbcc8000000000000
-DATA constants<>+1584(SB)/8, $0xbcc8000000000000
-DATA constants<>+1592(SB)/8, $0xbcc8000000000000
-DATA constants<>+1600(SB)/8, $0x4000000000000000
-DATA constants<>+1608(SB)/8, $0x4000000000000000
-DATA constants<>+1616(SB)/8, $0x4000000000000000
-DATA constants<>+1624(SB)/8, $0x4000000000000000
-DATA constants<>+1632(SB)/8, $0x00000000000003ff
-DATA constants<>+1640(SB)/8, $0x00000000000003ff
-DATA constants<>+1648(SB)/8, $0x00000000000003ff
-DATA constants<>+1656(SB)/8, $0x00000000000003ff
-DATA constants<>+1664(SB)/8, $0x0000000000010000
-DATA constants<>+1672(SB)/8, $0x0000000000010000
-DATA constants<>+1680(SB)/8, $0x0000000000010000
-DATA constants<>+1688(SB)/8, $0x0000000000010000
-DATA constants<>+1696(SB)/8, $0x0000000000000008
-DATA constants<>+1704(SB)/8, $0x0000000000000008
-DATA constants<>+1712(SB)/8, $0x0000000000000008
-DATA constants<>+1720(SB)/8, $0x0000000000000008
-DATA constants<>+1728(SB)/8, $0x0000000000000001
-DATA constants<>+1736(SB)/8, $0x0000000000000001
-DATA constants<>+1744(SB)/8, $0x0000000000000001
-DATA constants<>+1752(SB)/8, $0x0000000000000001
-DATA constants<>+1760(SB)/8, $0x0000000000000200
-DATA constants<>+1768(SB)/8, $0x0000000000000200
-DATA constants<>+1776(SB)/8, $0x0000000000000200
-DATA constants<>+1784(SB)/8, $0x0000000000000200
-DATA constants<>+1792(SB)/8, $0x7ff0000000000000
-DATA constants<>+1800(SB)/8, $0x7ff0000000000000
-DATA constants<>+1808(SB)/8, $0x7ff0000000000000
-DATA constants<>+1816(SB)/8, $0x7ff0000000000000
-DATA constants<>+1824(SB)/8, $0x0000000000000000
-DATA constants<>+1832(SB)/8, $0x0000000000000000
-DATA constants<>+1840(SB)/8, $0x0000000000000000
-DATA constants<>+1848(SB)/8, $0x0000000000000000
-DATA constants<>+1856(SB)/8, $0x0000000000000000
-DATA constants<>+1864(SB)/8, $0x0000000000000001
-DATA constants<>+1872(SB)/8, $0x0000000000000002
-DATA constants<>+1880(SB)/8, $0x0000000000000003
-DATA constants<>+1888(SB)/8, $0x0000000000000004
-DATA constants<>+1896(SB)/8, $0x0000000000000005
-DATA constants<>+1904(SB)/8, $0x0000000000000006
-DATA constants<>+1912(SB)/8, $0x0000000000000007
-DATA constants<>+1920(SB)/8, $0x00000000000000ff
-DATA constants<>+1928(SB)/8, $0x000000ffffffffff
-DATA constants<>+1936(SB)/8, $0x0000000000000003
-DATA constants<>+1944(SB)/8, $0xfff0000000000000
-DATA constants<>+1952(SB)/8, $0x5f138d352e5096af
-DATA constants<>+1960(SB)/8, $0x3fdb333333333333
-DATA constants<>+1968(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+1976(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1984(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1992(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+2000(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+2008(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+2016(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+2024(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+2032(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+2040(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+2048(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+2056(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+2064(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+2072(SB)/8, $0x40b512322e75c89f
-DATA constants<>+2080(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+2088(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+2096(SB)/8, $0x4014000000000000
-DATA constants<>+2104(SB)/8, $0x3ff999999999999a
-DATA constants<>+2112(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2120(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2128(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2136(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2144(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2152(SB)/8, $0x401713f71462256a
-DATA constants<>+2160(SB)/8, $0x4012857748cab19b
-DATA constants<>+2168(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2176(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2184(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2192(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2200(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2208(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2216(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2224(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2232(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2240(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2248(SB)/8, $0x3f545c1908425345
-DATA constants<>+2256(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2264(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2272(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2280(SB)/8, $0x4015daea6e875003
-DATA constants<>+2288(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2296(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+2304(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+2312(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+2320(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+2328(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+2336(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+2344(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+2352(SB)/8, $0x0000010000000000
-DATA constants<>+2360(SB)/8, $0xffffffffffffffff
-DATA constants<>+2368(SB)/8, $0x0000000000000010
-DATA constants<>+2376(SB)/8, $0xfffffffffffffff0
-DATA constants<>+2384(SB)/8, $0xbfe0000000000000
-DATA constants<>+2392(SB)/8, $0x0000000000000000
-DATA constants<>+2400(SB)/8, $0x0000000000000000
-DATA constants<>+2408(SB)/8, $0x0000000000000000
-DATA constants<>+2416(SB)/8, $0x0000000000000000
-DATA constants<>+2424(SB)/8, $0x0000000000000000
-DATA constants<>+2432(SB)/8, $0x0000000000003400
-DATA constants<>+2440(SB)/8, $0x0000000000003400
-DATA constants<>+2448(SB)/8, $0x0000000000003400
-DATA constants<>+2456(SB)/8, $0x0000000000003400
-DATA constants<>+2464(SB)/8, $0x0000000000003400
-DATA constants<>+2472(SB)/8, $0x0000000000003400
-DATA constants<>+2480(SB)/8, $0x0000000000003400
-DATA constants<>+2488(SB)/8, $0x0000000000003400
-DATA constants<>+2496(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2504(SB)/8, $0x0000000000000002
-DATA constants<>+2512(SB)/8, $0x0000000000000000
-DATA constants<>+2520(SB)/8, $0x0000000000000000
-DATA constants<>+2528(SB)/8, $0x0000000000000000
-DATA constants<>+2536(SB)/8, $0x0000000000000000
-DATA constants<>+2544(SB)/8, $0x0000000000000000
-DATA constants<>+2552(SB)/8, $0x0000000000000000
-DATA constants<>+2560(SB)/8, $0x0000000000003300
-DATA constants<>+2568(SB)/8, $0x0000000000003300
-DATA constants<>+2576(SB)/8, $0x0000000000003300
-DATA constants<>+2584(SB)/8, $0x0000000000003300
-DATA constants<>+2592(SB)/8, $0x0000000000003300
-DATA constants<>+2600(SB)/8, $0x0000000000003300
-DATA constants<>+2608(SB)/8, $0x0000000000003300
-DATA constants<>+2616(SB)/8, $0x0000000000003300
-DATA constants<>+2624(SB)/8, $0x000000000000003f
-DATA constants<>+2632(SB)/8, $0xffff000000000000
-DATA constants<>+2640(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2648(SB)/8, $0x0000000000000000
-DATA constants<>+2656(SB)/8, $0x0000000000000000
-DATA constants<>+2664(SB)/8, $0x0000000000000000
-DATA constants<>+2672(SB)/8, $0x0000000000000000
-DATA constants<>+2680(SB)/8, $0x0000000000000000
-DATA constants<>+2688(SB)/8, $0x0000000000003500
-DATA constants<>+2696(SB)/8, $0x0000000000003500
-DATA constants<>+2704(SB)/8, $0x0000000000003500
-DATA constants<>+2712(SB)/8, $0x0000000000003500
-DATA constants<>+2720(SB)/8, $0x0000000000003500
-DATA constants<>+2728(SB)/8, $0x0000000000003500
-DATA constants<>+2736(SB)/8, $0x0000000000003500
-DATA constants<>+2744(SB)/8, $0x0000000000003500
-DATA constants<>+2752(SB)/8, $0x0000000000003510
-DATA constants<>+2760(SB)/8, $0x0000000000003510
-DATA constants<>+2768(SB)/8, $0x0000000000003510
-DATA constants<>+2776(SB)/8, $0x0000000000003510
-DATA constants<>+2784(SB)/8, $0x0000000000003510
-DATA constants<>+2792(SB)/8, $0x0000000000003510
-DATA constants<>+2800(SB)/8, $0x0000000000003510
-DATA constants<>+2808(SB)/8, $0x0000000000003510
-DATA constants<>+2816(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2824(SB)/8, $0x0000000000000000
-DATA constants<>+2832(SB)/8, $0x0000000000000000
-DATA constants<>+2840(SB)/8, $0x0000000000000000
-DATA constants<>+2848(SB)/8, $0x0000000000000000
-DATA constants<>+2856(SB)/8, $0x0000000000000000
-DATA constants<>+2864(SB)/8, $0x0000000000000000
-DATA constants<>+2872(SB)/8, $0x0000000000000000
-DATA constants<>+2880(SB)/8, $0x0000000000003520
-DATA constants<>+2888(SB)/8, $0x0000000000003520
-DATA constants<>+2896(SB)/8, $0x0000000000003520
-DATA constants<>+2904(SB)/8, $0x0000000000003520
-DATA constants<>+2912(SB)/8, $0x0000000000003520
-DATA constants<>+2920(SB)/8, $0x0000000000003520
-DATA constants<>+2928(SB)/8, $0x0000000000003520
-DATA constants<>+2936(SB)/8, $0x0000000000003520
-DATA constants<>+2944(SB)/8, $0x0000000000003530
-DATA constants<>+2952(SB)/8, $0x0000000000003530
-DATA constants<>+2960(SB)/8, $0x0000000000003530
-DATA constants<>+2968(SB)/8, $0x0000000000003530
-DATA constants<>+2976(SB)/8, $0x0000000000003530
-DATA constants<>+2984(SB)/8, $0x0000000000003530
-DATA constants<>+2992(SB)/8, $0x0000000000003530
-DATA constants<>+3000(SB)/8, $0x0000000000003530
-DATA constants<>+3008(SB)/8, $0x0000000000000004
-DATA constants<>+3016(SB)/8, $0x0000000000000004
-DATA constants<>+3024(SB)/8, $0x0000000000000004
-DATA constants<>+3032(SB)/8, $0x0000000000000004
-DATA constants<>+3040(SB)/8, $0x00000000000000ff
-DATA constants<>+3048(SB)/8, $0x00000000000000ff
-DATA constants<>+3056(SB)/8, $0x00000000000000ff
-DATA constants<>+3064(SB)/8, $0x00000000000000ff
-DATA constants<>+3072(SB)/8, $0x000000ffffffffff
-DATA constants<>+3080(SB)/8, $0x000000ffffffffff
-DATA constants<>+3088(SB)/8, $0x000000ffffffffff
-DATA constants<>+3096(SB)/8, $0x000000ffffffffff
-DATA constants<>+3104(SB)/8, $0x0000000000000003
-DATA constants<>+3112(SB)/8, $0x0000000000000003
-DATA constants<>+3120(SB)/8, $0x0000000000000003
-DATA constants<>+3128(SB)/8, $0x0000000000000003
-DATA constants<>+3136(SB)/8, $0xfff0000000000000
-DATA constants<>+3144(SB)/8, $0xfff0000000000000
-DATA constants<>+3152(SB)/8, $0xfff0000000000000
-DATA constants<>+3160(SB)/8, $0xfff0000000000000
-DATA constants<>+3168(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3176(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3184(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3192(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3200(SB)/8, $0x3fdb333333333333
-DATA constants<>+3208(SB)/8, $0x3fdb333333333333
-DATA constants<>+3216(SB)/8, $0x3fdb333333333333
-DATA constants<>+3224(SB)/8, $0x3fdb333333333333
-DATA constants<>+3232(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3240(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3248(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3256(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3264(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3272(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3280(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3288(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3296(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3304(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3312(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3320(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3328(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3336(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3344(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3352(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3360(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3368(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3376(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3384(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3392(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3400(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3408(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3416(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3424(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3432(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3440(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3448(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3456(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3464(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3472(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3480(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3488(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3496(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3504(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3512(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3520(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3528(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3536(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3544(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3552(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3560(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3568(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3576(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3584(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3592(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3600(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3608(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3616(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3624(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3632(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3640(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3648(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3656(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3664(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3672(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3680(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3688(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3696(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3704(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3712(SB)/8, $0x4014000000000000
-DATA constants<>+3720(SB)/8, $0x4014000000000000
-DATA constants<>+3728(SB)/8, $0x4014000000000000
-DATA constants<>+3736(SB)/8, $0x4014000000000000
-DATA constants<>+3744(SB)/8, $0x3ff999999999999a
-DATA constants<>+3752(SB)/8, $0x3ff999999999999a
-DATA constants<>+3760(SB)/8, $0x3ff999999999999a
-DATA constants<>+3768(SB)/8, $0x3ff999999999999a
-DATA constants<>+3776(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3784(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3792(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3800(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3808(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3816(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3824(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3832(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3840(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3848(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3856(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3864(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3872(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3880(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3888(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3896(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3904(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3912(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3920(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3928(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3936(SB)/8, $0x401713f71462256a
-DATA constants<>+3944(SB)/8, $0x401713f71462256a
-DATA constants<>+3952(SB)/8, $0x401713f71462256a
-DATA constants<>+3960(SB)/8, $0x401713f71462256a
-DATA constants<>+3968(SB)/8, $0x4012857748cab19b
-DATA constants<>+3976(SB)/8, $0x4012857748cab19b
-DATA constants<>+3984(SB)/8, $0x4012857748cab19b
-DATA constants<>+3992(SB)/8, $0x4012857748cab19b
-DATA constants<>+4000(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4008(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4016(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4024(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4032(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4040(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4048(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4056(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4064(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4072(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4080(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4088(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4096(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4104(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4112(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4120(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4128(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4136(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4144(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4152(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4160(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4168(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4176(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4184(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4192(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4200(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4208(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4216(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4224(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4232(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4240(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4248(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4256(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4264(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4272(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4280(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4288(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4296(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4304(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4312(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4320(SB)/8, $0x3f545c1908425345
-DATA constants<>+4328(SB)/8, $0x3f545c1908425345
-DATA constants<>+4336(SB)/8, $0x3f545c1908425345
-DATA constants<>+4344(SB)/8, $0x3f545c1908425345
-DATA constants<>+4352(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4360(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4368(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4376(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4384(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4392(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4400(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4408(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4416(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4424(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4432(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4440(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4448(SB)/8, $0x4015daea6e875003
-DATA constants<>+4456(SB)/8, $0x4015daea6e875003
-DATA constants<>+4464(SB)/8, $0x4015daea6e875003
-DATA constants<>+4472(SB)/8, $0x4015daea6e875003
-DATA constants<>+4480(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4488(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4496(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4504(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4512(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4520(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4528(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4536(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4544(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4552(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4560(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4568(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4576(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4584(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4592(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4600(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4608(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4616(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4624(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4632(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4640(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4648(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4656(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4664(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4672(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4680(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4688(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4696(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4704(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4712(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4720(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4728(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4736(SB)/8, $0x0000010000000000
-DATA constants<>+4744(SB)/8, $0x0000010000000000
-DATA constants<>+4752(SB)/8, $0x0000010000000000
-DATA constants<>+4760(SB)/8, $0x0000010000000000
-DATA constants<>+4768(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4776(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4784(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4792(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4800(SB)/8, $0x0000000000001ac0
-DATA constants<>+4808(SB)/8, $0x0000000000001ac0
-DATA constants<>+4816(SB)/8, $0x0000000000001ac0
-DATA constants<>+4824(SB)/8, $0x0000000000001ac0
-DATA constants<>+4832(SB)/8, $0xffffffffffffffff
-DATA constants<>+4840(SB)/8, $0xffffffffffffffff
-DATA constants<>+4848(SB)/8, $0xffffffffffffffff
-DATA constants<>+4856(SB)/8, $0xffffffffffffffff
-DATA constants<>+4864(SB)/8, $0x00000000000019c0
-DATA constants<>+4872(SB)/8, $0x00000000000019c0
-DATA constants<>+4880(SB)/8, $0x00000000000019c0
-DATA constants<>+4888(SB)/8, $0x00000000000019c0
-DATA constants<>+4896(SB)/8, $0x000000000000003f
-DATA constants<>+4904(SB)/8, $0x000000000000003f
-DATA constants<>+4912(SB)/8, $0x000000000000003f
-DATA constants<>+4920(SB)/8, $0x000000000000003f
-DATA constants<>+4928(SB)/8, $0xffff000000000000
-DATA constants<>+4936(SB)/8, $0xffff000000000000
-DATA constants<>+4944(SB)/8, $0xffff000000000000
-DATA constants<>+4952(SB)/8, $0xffff000000000000
-DATA constants<>+4960(SB)/8, $0x0000000000001bc0
-DATA constants<>+4968(SB)/8, $0x0000000000001bc0
-DATA constants<>+4976(SB)/8, $0x0000000000001bc0
-DATA constants<>+4984(SB)/8, $0x0000000000001bc0
-DATA constants<>+4992(SB)/8, $0x0000000000001bc8
-DATA constants<>+5000(SB)/8, $0x0000000000001bc8
-DATA constants<>+5008(SB)/8, $0x0000000000001bc8
-DATA constants<>+5016(SB)/8, $0x0000000000001bc8
-DATA constants<>+5024(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5032(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5040(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5048(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5056(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5064(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5072(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5080(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5088(SB)/8, $0x0000000000000002
-DATA constants<>+5096(SB)/8, $0x0000000000000002
-DATA constants<>+5104(SB)/8, $0x0000000000000002
-DATA constants<>+5112(SB)/8, $0x0000000000000002
-DATA constants<>+5120(SB)/8, $0x0000000000001bd0
-DATA constants<>+5128(SB)/8, $0x0000000000001bd0
-DATA constants<>+5136(SB)/8, $0x0000000000001bd0
-DATA constants<>+5144(SB)/8, $0x0000000000001bd0
-DATA constants<>+5152(SB)/8, $0x0000000000001be0
-DATA constants<>+5160(SB)/8, $0x0000000000001be0
-DATA constants<>+5168(SB)/8, $0x0000000000001be0
-DATA constants<>+5176(SB)/8, $0x0000000000001be0
-DATA constants<>+5184(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5192(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5200(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5208(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5216(SB)/8, $0x0000000000001bf0
-DATA constants<>+5224(SB)/8, $0x0000000000001bf0
-DATA constants<>+5232(SB)/8, $0x0000000000001bf0
-DATA constants<>+5240(SB)/8, $0x0000000000001bf0
-DATA constants<>+5248(SB)/8, $0x0000000000001bf8
-DATA constants<>+5256(SB)/8, $0x0000000000001bf8
-DATA constants<>+5264(SB)/8, $0x0000000000001bf8
-DATA constants<>+5272(SB)/8, $0x0000000000001bf8
-DATA constants<>+5280(SB)/8, $0x0000000000001c00
-DATA constants<>+5288(SB)/8, $0x0000000000001c00
-DATA constants<>+5296(SB)/8, $0x0000000000001c00
-DATA constants<>+5304(SB)/8, $0x0000000000001c00
-DATA constants<>+5312(SB)/8, $0x0000000000001c10
-DATA constants<>+5320(SB)/8, $0x0000000000001c10
-DATA constants<>+5328(SB)/8, $0x0000000000001c10
-DATA constants<>+5336(SB)/8, $0x0000000000001c10
-GLOBL constants<>(SB), RODATA|NOPTR, $5344
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA4(y, 64, 0x7fefffffffffffff)
+DATA4(y, 96, 0x1a56e1fc2f8f359)
+DATA y<>+128(SB)/8, $0x3ff0000000000000
+DATA4(y, 160, 0xffffffffffffffff)
+DATA y<>+192(SB)/8, $0xbcc8000000000000
+DATA y<>+200(SB)/8, $0x7fefffffffffffff
+DATA4(y, 224, 0x3ff0000000000000)
+DATA4(y, 256, 0x3fefffffffffffff)
+DATA4(y, 288, 0x95f619980c433)
+DATA4(y, 320, 0x4330000000000000)
+DATA4(y, 352, 0x43300000000003ff)
+DATA4(y, 384, 0xfffffffffffff)
+DATA4(y, 416, 0x3fe6a09e667f3bcd)
+DATA4(y, 448, 0x3fd999999997ff19)
+DATA4(y, 480, 0x3fe5555555555592)
+DATA4(y, 512, 0x3fcc71c521451eff)
+DATA4(y, 544, 0x3fd24924941e1553)
+DATA4(y, 576, 0x3fc39a1e8d188e6f)
+DATA4(y, 608, 0x3fc74663ced2517e)
+DATA4(y, 640, 0x3fc2f03b9d42dc77)
+DATA4(y, 672, 0x3fe0000000000000)
+DATA4(y, 704, 0x3d69ef35793c7673)
+DATA4(y, 736, 0x3fe62e42fefa2000)
+DATA4(y, 768, 0x8000000000000000)
+DATA4(y, 800, 0x0)
+DATA y<>+832(SB)/8, $0x8000000000000000
+DATA4(y, 864, 0x4087500000000000)
+DATA4(y, 896, 0x3ff71547652b82fe)
+DATA4(y, 928, 0x4338000000000000)
+DATA4(y, 960, 0x3fa5555555555555)
+DATA4(y, 992, 0x3fc5555555555556)
+DATA4(y, 1024, 0x3f56c16c16c167d8)
+DATA4(y, 1056, 0x3f811111111109a2)
+DATA4(y, 1088, 0x3efa01a01a482a5b)
+DATA4(y, 1120, 0x3f2a01a01a7d176d)
+DATA4(y, 1152, 0x3e927e4e1d6ed7e8)
+DATA4(y, 1184, 0x3ec71de0d7a972ef)
+DATA4(y, 1216, 0x3e21f6725cc8f974)
+DATA4(y, 1248, 0x3e5af3924be99a57)
+DATA4(y, 1280, 0xbcc8000000000000)
+DATA4(y, 1312, 0x4000000000000000)
+DATA4(y, 1344, 0x3ff)
+DATA y<>+1376(SB)/8, $0x21
+DATA4(y, 1408, 0x7ff0000000000000)
+DATA4(y, 1440, 0x1)
+DATA y<>+1472(SB)/8, $0x10000
+DATA y<>+1480(SB)/8, $0x8
+DATA y<>+1488(SB)/8, $0x52
+DATA4(y, 1504, 0x5f138d352e5096af)
+DATA4(y, 1536, 0xff)
+DATA4(y, 1568, 0xffffffffff)
+DATA4(y, 1600, 0x3)
+DATA4(y, 1632, 0xfff0000000000000)
+DATA y<>+1664(SB)/8, $0x10000000000
+DATA y<>+1672(SB)/8, $0x1
+DATA y<>+1680(SB)/8, $0x5f138d352e5096af
+DATA y<>+1688(SB)/8, $0x5
+DATA4(y, 1696, 0x2)
+DATA y<>+1728(SB)/8, $0x3f
+DATA4(y, 1760, 0xffff000000000000)
+DATA y<>+1792(SB)/8, $0x8000000000000008
+DATA4(y, 1824, 0xfffffffffffffffe)
+DATA4(y, 1856, 0xfffffffffffffffa)
+DATA y<>+1888(SB)/8, $0x2
+DATA y<>+1896(SB)/8, $0x3
+DATA y<>+1904(SB)/8, $0xfffffffffffffffc
+DATA y<>+1912(SB)/8, $0x80
+DATA y<>+1920(SB)/8, $0x88
+DATA4(y, 1952, 0xbff0000000000000)
+GLOBL y<>(SB), RODATA|NOPTR, $1984

@@ -16,7 +16,7 @@ func _Model_Array_start(isa _cpufeat.ISA, k *_frameModel_Array_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_Array_start_NEON(k)
 		default:
-			_Model_Array_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_Array_advance(isa _cpufeat.ISA, k *_frameModel_Array_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_Array_advance_NEON(k)
 		default:
-			_Model_Array_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

@@ -4,9899 +4,5649 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
+
 // func _Model_Array_start_NEON(k *_frameModel_Array_start)
 TEXT ·_Model_Array_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L149
-	MOVD $32768, R4
-	MOVD $0, R3
-
+	BNE L63
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	MOVD $1, R7
+	FMOVQ 0(R25), F0
+L1:
+	MOVD R2, 160(R24)
+	LSR $6, R2, R8
+	ADD R8<<3, R4, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 192(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L19
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $147, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Vector.Clear
+	MOVD R5, R8
+	FMOVQ 16(R25), F3
+	VMOVI $0, V4.B16
 L2:
-	LSR $6, R3, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R3, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L22
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L24
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 3, 1)
+	bit(6, 3, 2)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 4, 1)
+	bit(6, 4, 2)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R9<<3, R3, R23
+	FMOVQ 17152(R23), F5
+	FMOVQ F5, 208(R24)
+	FMOVQ 17168(R23), F6
+	FMOVQ F6, 224(R24)
+	FMOVQ 17280(R23), F7
+	FMOVQ F7, 240(R24)
+	FMOVQ 17296(R23), F8
+	FMOVQ F8, 256(R24)
+	FMOVQ 17408(R23), F9
+	FMOVQ F9, 272(R24)
+	FMOVQ 17424(R23), F10
+	FMOVQ F10, 288(R24)
+	FMOVQ 17536(R23), F11
+	FMOVQ F11, 304(R24)
+	FMOVQ 17552(R23), F12
+	FMOVQ F12, 320(R24)
+	// Array.Start: for disk := range m.Disks {
+	FMOVQ 16640(R23), F13
+	FMOVQ F13, 336(R24)
+	FMOVQ 16656(R23), F14
+	FMOVQ F14, 352(R24)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	FMOVQ 16768(R23), F15
+	FMOVQ F15, 368(R24)
+	FMOVQ 16784(R23), F16
+	FMOVQ F16, 384(R24)
+	FMOVQ 16896(R23), F17
+	FMOVQ F17, 400(R24)
+	FMOVQ 16912(R23), F18
+	FMOVQ F18, 416(R24)
+	// checkPositive
+	fcmgt(19, 15, 4)
+	fcmgt(20, 16, 4)
+	fcmge(21, 0, 15)
+	fcmge(22, 0, 16)
+	and(19, 19, 21)
+	FMOVQ F19, 432(R24)
+	and(20, 20, 22)
+	FMOVQ F20, 448(R24)
+	fcmgt(21, 17, 4)
+	fcmgt(22, 18, 4)
+	fcmge(23, 0, 17)
+	fcmge(24, 0, 18)
+	and(21, 21, 23)
+	FMOVQ F21, 464(R24)
+	and(22, 22, 24)
+	FMOVQ F22, 480(R24)
+	// reciprocal
+	FMOVQ 32(R25), F23
+	fcmgt(24, 23, 15)
+	fcmgt(25, 23, 16)
+	// Stream.Uint64
+	FMOVQ 17664(R23), F26
+	FMOVQ F26, 496(R24)
+	FMOVQ 17680(R23), F27
+	FMOVQ F27, 512(R24)
+	// Sim.after
+	FMOVQ 128(R23), F28
+	FMOVQ F28, 528(R24)
+	FMOVQ 144(R23), F29
+	FMOVQ F29, 544(R24)
+	// reciprocal
+	bsl(24, 23, 15)
+	bsl(25, 23, 16)
+	FMOVQ 48(R25), F23
+	fdiv(24, 23, 24)
+	FMOVQ F24, 560(R24)
+	fdiv(25, 23, 25)
+	FMOVQ F25, 576(R24)
+	// power.value
+	fcmeq(0, 4, 24)
+	FMOVQ F0, 592(R24)
+	fcmeq(15, 4, 25)
+	FMOVQ F15, 608(R24)
+	// Array.Start: for disk := range m.Disks {
+	mvn(16, 19)
+	mvn(19, 20)
+	and(16, 16, 1)
+	and(19, 19, 2)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R3, R1
-	SUB R1, R3, R2
-	MOVD $148, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
-
-	// start (step.go:26)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 240(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 256(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16896(R16), F9
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17024(R16), F8
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F14
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F13
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F12
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F11
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	FMOVQ F0, 192(R0)
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R4, R4
-	CMP $0, R4
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
+	AND $3, R17, R8
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	CMP $0, R8
+	CSEL NE, R7, R5, R8
+	mvn(16, 21)
+	mvn(19, 22)
+	and(16, 16, 1)
+	and(19, 19, 2)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R5, R10
+	FMOVQ F3, 624(R24)
+	FMOVQ F3, 640(R24)
+	FMOVQ F4, 656(R24)
+	FMOVQ F4, 672(R24)
+	FMOVQ F3, 688(R24)
+	FMOVQ F3, 704(R24)
+	FMOVQ F4, 720(R24)
+	FMOVQ F4, 736(R24)
+	MOVD R5, R11
+	orr(16, 1, 1)
+	orr(19, 2, 2)
+	FMOVQ 64(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F3
+	FMOVQ 112(R25), F5
+	FMOVQ 128(R25), F6
+	FMOVQ 144(R25), F7
+	FMOVQ 160(R25), F8
+	FMOVQ 176(R25), F9
+	FMOVQ 192(R25), F10
+	FMOVQ 0(R25), F0
+	FMOVQ 624(R24), F11
+	FMOVQ 640(R24), F12
+	FMOVQ 656(R24), F13
+	FMOVQ 672(R24), F14
+	FMOVQ 688(R24), F15
+	FMOVQ 704(R24), F20
+	FMOVQ 720(R24), F21
+	FMOVQ 736(R24), F22
 L5:
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// Start (model.go:37)
-	MOVD $0, R1
-	VMOV V10.B16, V7.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-
-L19:
-	ADD $-403, R4, R4
-	CMP $0, R4
-	BLT L20
-
-L21:
-	VDUP R1, V6.D2
-	FMOVQ 208(R0), F19
-	WORD $0x4ee63673 // cmgt v19.2d, v19.2d, v6.2d
-	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L18
-
-	// Start: loop (model.go:37)
-
-	// checkPositive (check.go:12)
-	WORD $0x6ee5e534 // fcmgt v20.2d, v9.2d, v5.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e69e673 // fcmge v19.2d, v19.2d, v9.2d
-	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
-	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L24
-
-	// checkPositive (check.go:12)
-	WORD $0x6ee5e514 // fcmgt v20.2d, v8.2d, v5.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e68e673 // fcmge v19.2d, v19.2d, v8.2d
-	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
-	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L27
-
-	// weibullTerms (power.go:19)
-	VMOV V9.B16, V20.B16
-
-	// reciprocal (power.go:59)
-	MOVD $118622047889322841, R16
-	VDUP R16, V19.D2
-	WORD $0x6ee9e673 // fcmgt v19.2d, v19.2d, v9.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-
-	// reciprocal: branch (power.go:60)
-
-	// reciprocal (power.go:60)
-	MOVD $118622047889322841, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
-
-	// reciprocal (power.go:62)
-	WORD $0x6e74fc9c // fdiv v28.2d, v4.2d, v20.2d
-
-	// Uint64 (stream.go:50)
-	WORD $0x4eeb85d3 // add v19.2d, v14.2d, v11.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4eee8673 // add v19.2d, v19.2d, v14.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e2e1d98 // eor v24.16b, v12.16b, v14.16b
-	WORD $0x6e2d1d74 // eor v20.16b, v11.16b, v13.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5697 // shl v23.2d, v20.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6e341dd6 // eor v22.16b, v14.16b, v20.16b
-	WORD $0x6e381db5 // eor v21.16b, v13.16b, v24.16b
-	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
-	WORD $0x6e341f14 // eor v20.16b, v24.16b, v20.16b
-	WORD $0x6ea71ece // bit v14.16b, v22.16b, v7.16b
-	WORD $0x6ea71ead // bit v13.16b, v21.16b, v7.16b
-	WORD $0x6ea71e8c // bit v12.16b, v20.16b, v7.16b
-	WORD $0x6ea71eeb // bit v11.16b, v23.16b, v7.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 192(R0), F20
-	WORD $0x6e341e73 // eor v19.16b, v19.16b, v20.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740674 // ushr v20.2d, v19.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef3d6d6 // fsub v22.2d, v22.2d, v19.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d675 // fsub v21.2d, v19.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d673 // fadd v19.2d, v19.2d, v4.2d
-	WORD $0x6e73feb4 // fdiv v20.2d, v21.2d, v19.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e73de79 // fmul v25.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de78 // fmul v24.2d, v19.2d, v23.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de7a // fmul v26.2d, v19.2d, v23.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d757 // fadd v23.2d, v26.2d, v23.2d
-	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de7a // fmul v26.2d, v19.2d, v23.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d757 // fadd v23.2d, v26.2d, v23.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adf3a // fmul v26.2d, v25.2d, v26.2d
-	WORD $0x4e7ad6f7 // fadd v23.2d, v23.2d, v26.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e79df39 // fmul v25.2d, v25.2d, v25.2d
-	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
-
-	// LogScaled (log.go:78)
-	WORD $0x6e63deb7 // fmul v23.2d, v21.2d, v3.2d
-	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e78de73 // fmul v19.2d, v19.2d, v24.2d
-	WORD $0x4e73d6f3 // fadd v19.2d, v23.2d, v19.2d
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x6e62ded3 // fmul v19.2d, v22.2d, v2.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-
-	// LogScaled (log.go:80)
-	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
-	WORD $0x4ef3d6f7 // fsub v23.2d, v23.2d, v19.2d
-	WORD $0x4ef7d6b5 // fsub v21.2d, v21.2d, v23.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-
-	// Weibull (power.go:13)
-	WORD $0x6e201eb5 // eor v21.16b, v21.16b, v0.16b
-
-	// value (power.go:71)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-
-	// value (power.go:72)
-	WORD $0x4e7ce4b4 // fcmeq v20.2d, v5.2d, v28.2d
-	WORD $0x4e741cfb // bic v27.16b, v7.16b, v20.16b
-
-	// LogScaled: branch (log.go:64)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c069a // ushr v26.2d, v20.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V21.D2
-	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef5d75a // fsub v26.2d, v26.2d, v21.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351e95 // and v21.16b, v20.16b, v21.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d699 // fsub v25.2d, v20.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d694 // fadd v20.2d, v20.2d, v4.2d
-	WORD $0x6e74ff38 // fdiv v24.2d, v25.2d, v20.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74defd // fmul v29.2d, v23.2d, v20.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74def5 // fmul v21.2d, v23.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	WORD $0x6e75ded4 // fmul v20.2d, v22.2d, v21.2d
-	WORD $0x4e74d7b5 // fadd v21.2d, v29.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74defd // fmul v29.2d, v23.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddedd // fmul v29.2d, v22.2d, v29.2d
-	WORD $0x4e7dd694 // fadd v20.2d, v20.2d, v29.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e76ded6 // fmul v22.2d, v22.2d, v22.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-
-	// LogScaled (log.go:78)
-	WORD $0x6e63df34 // fmul v20.2d, v25.2d, v3.2d
-	WORD $0x6e79de94 // fmul v20.2d, v20.2d, v25.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
-	WORD $0x4e77d695 // fadd v21.2d, v20.2d, v23.2d
-	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
-	WORD $0x6e62df55 // fmul v21.2d, v26.2d, v2.2d
-	WORD $0x4e75d715 // fadd v21.2d, v24.2d, v21.2d
-
-	// LogScaled (log.go:80)
-	WORD $0x6e61df5a // fmul v26.2d, v26.2d, v1.2d
-	WORD $0x4ef5d694 // fsub v20.2d, v20.2d, v21.2d
-	WORD $0x4ef4d739 // fsub v25.2d, v25.2d, v20.2d
-	WORD $0x4e79d754 // fadd v20.2d, v26.2d, v25.2d
-
-	// value (power.go:73)
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	WORD $0x4e65d794 // fadd v20.2d, v28.2d, v5.2d
-	WORD $0x6ebb1e93 // bit v19.16b, v20.16b, v27.16b
-
-L32:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	WORD $0x4e601e75 // bic v21.16b, v19.16b, v0.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V20.D2
-	WORD $0x6ef4e6b4 // fcmgt v20.2d, v21.2d, v20.2d
-	WORD $0x4e341cf6 // and v22.16b, v7.16b, v20.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	WORD $0x4e201e75 // and v21.16b, v19.16b, v0.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V20.D2
-	WORD $0x6e341eb4 // eor v20.16b, v21.16b, v20.16b
-	WORD $0x6eb61e93 // bit v19.16b, v20.16b, v22.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6bd // fadd v29.2d, v21.2d, v20.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef5d7b6 // fsub v22.2d, v29.2d, v21.2d
-
-	// expOfSum (exp.go:45)
-	WORD $0x6e61ded5 // fmul v21.2d, v22.2d, v1.2d
-	WORD $0x4ef5d678 // fsub v24.2d, v19.2d, v21.2d
-	WORD $0x6e62ded3 // fmul v19.2d, v22.2d, v2.2d
-	WORD $0x4ef3d4b3 // fsub v19.2d, v5.2d, v19.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e73d719 // fadd v25.2d, v24.2d, v19.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ef9d718 // fsub v24.2d, v24.2d, v25.2d
-	WORD $0x4e73d718 // fadd v24.2d, v24.2d, v19.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73df35 // fmul v21.2d, v25.2d, v19.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73df3a // fmul v26.2d, v25.2d, v19.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d753 // fadd v19.2d, v26.2d, v19.2d
-	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73df3a // fmul v26.2d, v25.2d, v19.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d753 // fadd v19.2d, v26.2d, v19.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adf3b // fmul v27.2d, v25.2d, v26.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V26.D2
-	WORD $0x4e7ad77a // fadd v26.2d, v27.2d, v26.2d
-	WORD $0x6e7adefa // fmul v26.2d, v23.2d, v26.2d
-	WORD $0x4e7ad673 // fadd v19.2d, v19.2d, v26.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adf3b // fmul v27.2d, v25.2d, v26.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V26.D2
-	WORD $0x4e7ad77a // fadd v26.2d, v27.2d, v26.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e7adeda // fmul v26.2d, v22.2d, v26.2d
-	WORD $0x4e7ad673 // fadd v19.2d, v19.2d, v26.2d
-	WORD $0x6e73ded6 // fmul v22.2d, v22.2d, v19.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e75df33 // fmul v19.2d, v25.2d, v21.2d
-	WORD $0x4e63d673 // fadd v19.2d, v19.2d, v3.2d
-	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e64d735 // fadd v21.2d, v25.2d, v4.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ef5d493 // fsub v19.2d, v4.2d, v21.2d
-	WORD $0x4e79d673 // fadd v19.2d, v19.2d, v25.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
-	WORD $0x4e78d673 // fadd v19.2d, v19.2d, v24.2d
-	WORD $0x4e73d6f3 // fadd v19.2d, v23.2d, v19.2d
-	WORD $0x4e73d6b3 // fadd v19.2d, v21.2d, v19.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef487b7 // add v23.2d, v29.2d, v20.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f06f5 // sshr v21.2d, v23.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b6 // add v22.2d, v21.2d, v20.2d
-	WORD $0x4f7456d6 // shl v22.2d, v22.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6ef586f5 // sub v21.2d, v23.2d, v21.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e76de73 // fmul v19.2d, v19.2d, v22.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-
-	// Weibull (power.go:13)
-	WORD $0x6e73dd14 // fmul v20.2d, v8.2d, v19.2d
-
-	// after (sim.go:129)
-	WORD $0x6e65e693 // fcmge v19.2d, v20.2d, v5.2d
-	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-	// after (sim.go:132)
-	FMOVQ 224(R0), F24
-	WORD $0x4e74d718 // fadd v24.2d, v24.2d, v20.2d
-
-	// nameOf (sim.go:151)
-	LSR $40, R1, R5
-	CMP $0, R5
-	BNE L39
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e72e673 // fcmge v19.2d, v19.2d, v18.2d
-	WORD $0x4e331cf7 // and v23.16b, v7.16b, v19.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L42
-
-L43:
-
-	// Add (vector.go:57)
-	WORD $0x6ea71e12 // bit v18.16b, v16.16b, v7.16b
-	WORD $0x6ea71df1 // bit v17.16b, v15.16b, v7.16b
-	WORD $0x6ea71f10 // bit v16.16b, v24.16b, v7.16b
-	WORD $0x6ea71ccf // bit v15.16b, v6.16b, v7.16b
-
-	// Start (model.go:37)
-	ADD $1, R1, R1
-	B L19
-
+	ADD $-375, R1, R1
+	CMP $0, R1
+	BLT L25
+L6:
+	VDUP R11, V24.D2
+	FMOVQ F24, 752(R24)
+	FMOVQ 336(R24), F25
+	cmgt(26, 25, 24)
+	FMOVQ 352(R24), F27
+	cmgt(0, 27, 24)
+	and(16, 16, 26)
+	and(19, 19, 0)
+	addhn(30, 16, 19)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// Array.Start: loop
+	CMP $1, R8
+	BEQ L27
+L7:
+	CMP $1, R10
+	BEQ L28
+L8:
+	// next
+	FMOVQ 272(R24), F0
+	FMOVQ 208(R24), F26
+	eor(10, 0, 26)
+	FMOVQ 288(R24), F8
+	FMOVQ 224(R24), F9
+	eor(27, 8, 9)
+	FMOVQ 304(R24), F7
+	FMOVQ 240(R24), F25
+	eor(29, 7, 25)
+	FMOVQ 320(R24), F18
+	FMOVQ 256(R24), F28
+	eor(6, 18, 28)
+	add(17, 26, 7)
+	add(4, 9, 18)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 4, 41)
+	shl(4, 4, 23)
+	orr(4, 4, 30)
+	ushr(30, 29, 19)
+	shl(5, 29, 45)
+	orr(5, 5, 30)
+	ushr(30, 6, 19)
+	shl(3, 6, 45)
+	orr(3, 3, 30)
+	add(17, 17, 26)
+	add(4, 4, 9)
+	eor(29, 26, 29)
+	eor(6, 9, 6)
+	eor(24, 25, 10)
+	eor(14, 28, 27)
+	shl(22, 25, 17)
+	shl(13, 28, 17)
+	eor(10, 10, 22)
+	eor(13, 27, 13)
+	// Stream.Uint64
+	bit(26, 29, 16)
+	FMOVQ F26, 208(R24)
+	bit(9, 6, 19)
+	FMOVQ F9, 224(R24)
+	bit(25, 24, 16)
+	FMOVQ F25, 240(R24)
+	bit(28, 14, 19)
+	FMOVQ F28, 256(R24)
+	bit(0, 10, 16)
+	FMOVQ F0, 272(R24)
+	bit(8, 13, 19)
+	FMOVQ F8, 288(R24)
+	bit(7, 5, 16)
+	FMOVQ F7, 304(R24)
+	bit(18, 3, 19)
+	FMOVQ F18, 320(R24)
+	FMOVQ 496(R24), F3
+	eor(5, 17, 3)
+	FMOVQ 512(R24), F6
+	eor(4, 4, 6)
+	// uniformOf
+	ushr(5, 5, 12)
+	ushr(4, 4, 12)
+	orr(5, 5, 23)
+	orr(4, 4, 23)
+	FMOVQ 208(R25), F10
+	fsub(5, 5, 10)
+	fsub(4, 4, 10)
+	// LogScaled
+	FMOVQ 224(R25), F13
+	add(5, 5, 13)
+	add(4, 4, 13)
+	ushr(14, 5, 52)
+	ushr(17, 4, 52)
+	FMOVQ 240(R25), F22
+	orr(14, 14, 22)
+	orr(17, 17, 22)
+	FMOVQ 256(R25), F24
+	fsub(14, 14, 24)
+	fsub(17, 17, 24)
+	FMOVQ 272(R25), F27
+	and(5, 5, 27)
+	and(4, 4, 27)
+	FMOVQ 288(R25), F29
+	add(5, 5, 29)
+	add(4, 4, 29)
+	fsub(10, 5, 23)
+	fsub(6, 4, 23)
+	fadd(5, 5, 23)
+	fadd(4, 4, 23)
+	fdiv(5, 10, 5)
+	fdiv(4, 6, 4)
+	fmul(3, 5, 5)
+	fmul(28, 4, 4)
+	fmul(18, 3, 3)
+	fmul(25, 28, 28)
+	FMOVQ 304(R25), F7
+	fmul(9, 3, 7)
+	fmul(7, 28, 7)
+	FMOVQ 320(R25), F8
+	fadd(9, 9, 8)
+	fadd(7, 7, 8)
+	FMOVQ 336(R25), F8
+	fmul(26, 3, 8)
+	fmul(8, 28, 8)
+	FMOVQ 352(R25), F0
+	fadd(26, 26, 0)
+	fadd(8, 8, 0)
+	fmul(26, 18, 26)
+	fmul(8, 25, 8)
+	fadd(9, 9, 26)
+	fadd(7, 7, 8)
+	FMOVQ 368(R25), F8
+	fmul(26, 3, 8)
+	fmul(8, 28, 8)
+	FMOVQ 384(R25), F0
+	fadd(26, 26, 0)
+	fadd(8, 8, 0)
+	FMOVQ 400(R25), F0
+	fmul(21, 18, 0)
+	fmul(0, 25, 0)
+	fadd(21, 26, 21)
+	fadd(0, 8, 0)
+	fmul(8, 18, 18)
+	fmul(18, 25, 25)
+	fmul(8, 8, 21)
+	fmul(0, 18, 0)
+	fadd(8, 9, 8)
+	fadd(0, 7, 0)
+	fmul(7, 10, 1)
+	fmul(9, 6, 1)
+	fmul(7, 7, 10)
+	fmul(9, 9, 6)
+	fmul(3, 3, 8)
+	fmul(0, 28, 0)
+	fadd(3, 7, 3)
+	fadd(0, 9, 0)
+	fmul(3, 5, 3)
+	fmul(0, 4, 0)
+	fmul(4, 14, 2)
+	fmul(5, 17, 2)
+	fadd(4, 3, 4)
+	fadd(0, 0, 5)
+	FMOVQ 96(R25), F3
+	fmul(5, 14, 3)
+	fmul(8, 17, 3)
+	fsub(4, 7, 4)
+	fsub(0, 9, 0)
+	fsub(4, 10, 4)
+	fsub(0, 6, 0)
+	fadd(4, 5, 4)
+	fadd(0, 8, 0)
+	// Stream.Weibull
+	FMOVQ 112(R25), F5
+	eor(4, 4, 5)
+	eor(0, 0, 5)
+	// power.value
+	FMOVQ 592(R24), F6
+	bic(7, 16, 6)
+	FMOVQ 608(R24), F8
+	bic(9, 19, 8)
+	VMOVI $0, V10.B16
+	VMOVI $0, V14.B16
+	addhn(30, 7, 9)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// LogScaled
+	add(4, 4, 13)
+	add(0, 0, 13)
+	ushr(17, 4, 52)
+	ushr(18, 0, 52)
+	orr(17, 17, 22)
+	orr(18, 18, 22)
+	fsub(17, 17, 24)
+	fsub(18, 18, 24)
+	and(4, 4, 27)
+	and(0, 0, 27)
+	add(4, 4, 29)
+	add(0, 0, 29)
+	fsub(21, 4, 23)
+	fsub(25, 0, 23)
+	fadd(4, 4, 23)
+	fadd(0, 0, 23)
+	fdiv(4, 21, 4)
+	fdiv(0, 25, 0)
+	fmul(26, 4, 4)
+	fmul(28, 0, 0)
+	fmul(29, 26, 26)
+	fmul(27, 28, 28)
+	FMOVQ 304(R25), F24
+	fmul(22, 26, 24)
+	fmul(24, 28, 24)
+	FMOVQ 320(R25), F13
+	fadd(22, 22, 13)
+	fadd(24, 24, 13)
+	FMOVQ 336(R25), F13
+	fmul(8, 26, 13)
+	fmul(13, 28, 13)
+	FMOVQ 352(R25), F6
+	fadd(8, 8, 6)
+	fadd(13, 13, 6)
+	fmul(8, 29, 8)
+	fmul(13, 27, 13)
+	fadd(8, 22, 8)
+	fadd(13, 24, 13)
+	FMOVQ 368(R25), F22
+	fmul(24, 26, 22)
+	fmul(22, 28, 22)
+	FMOVQ 384(R25), F6
+	fadd(24, 24, 6)
+	fadd(22, 22, 6)
+	FMOVQ 400(R25), F6
+	fmul(23, 29, 6)
+	fmul(6, 27, 6)
+	fadd(23, 24, 23)
+	fadd(6, 22, 6)
+	fmul(22, 29, 29)
+	fmul(24, 27, 27)
+	fmul(22, 22, 23)
+	fmul(6, 24, 6)
+	fadd(8, 8, 22)
+	fadd(6, 13, 6)
+	fmul(13, 21, 1)
+	fmul(22, 25, 1)
+	fmul(13, 13, 21)
+	fmul(22, 22, 25)
+	fmul(8, 26, 8)
+	fmul(6, 28, 6)
+	fadd(8, 13, 8)
+	fadd(6, 22, 6)
+	fmul(4, 4, 8)
+	fmul(0, 0, 6)
+	fmul(6, 17, 2)
+	fmul(8, 18, 2)
+	fadd(4, 4, 6)
+	fadd(0, 0, 8)
+	fmul(6, 17, 3)
+	fmul(8, 18, 3)
+	fsub(4, 13, 4)
+	fsub(0, 22, 0)
+	fsub(4, 21, 4)
+	fsub(0, 25, 0)
+	fadd(4, 6, 4)
+	fadd(0, 8, 0)
+	// power.value
+	FMOVQ 560(R24), F6
+	fmul(4, 6, 4)
+	FMOVQ 576(R24), F8
+	fmul(0, 8, 0)
+	VMOVI $0, V13.B16
+	fadd(4, 4, 13)
+	fadd(0, 0, 13)
+	bit(10, 4, 7)
+	bit(14, 0, 9)
+L9:
+	// expOfSum
+	bic(0, 10, 5)
+	bic(4, 14, 5)
+	FMOVQ 128(R25), F6
+	fcmgt(0, 0, 6)
+	fcmgt(4, 4, 6)
+	and(0, 16, 0)
+	and(4, 19, 4)
+	and(7, 10, 5)
+	and(8, 14, 5)
+	eor(7, 7, 6)
+	eor(8, 8, 6)
+	bit(10, 7, 0)
+	bit(14, 8, 4)
+	FMOVQ 144(R25), F7
+	fmul(0, 10, 7)
+	fmul(4, 14, 7)
+	FMOVQ 416(R25), F8
+	fadd(0, 0, 8)
+	fadd(13, 4, 8)
+	fsub(4, 0, 8)
+	fsub(9, 13, 8)
+	fmul(17, 4, 3)
+	fmul(18, 9, 3)
+	fsub(10, 10, 17)
+	fsub(14, 14, 18)
+	fmul(17, 4, 2)
+	fmul(9, 9, 2)
+	VMOVI $0, V4.B16
+	fsub(17, 4, 17)
+	fsub(9, 4, 9)
+	// sumAndError
+	fadd(18, 10, 17)
+	fadd(21, 14, 9)
+	fsub(10, 10, 18)
+	fsub(14, 14, 21)
+	fadd(10, 10, 17)
+	fadd(9, 14, 9)
+	// expOfSum
+	fmul(14, 18, 18)
+	fmul(17, 21, 21)
+	fmul(22, 14, 14)
+	fmul(23, 17, 17)
+	FMOVQ 432(R25), F24
+	fmul(25, 18, 24)
+	fmul(26, 21, 24)
+	FMOVQ 448(R25), F27
+	fadd(25, 25, 27)
+	fadd(26, 26, 27)
+	FMOVQ 464(R25), F28
+	fmul(29, 18, 28)
+	fmul(28, 21, 28)
+	FMOVQ 480(R25), F27
+	fadd(29, 29, 27)
+	fadd(28, 28, 27)
+	fmul(29, 14, 29)
+	fmul(28, 17, 28)
+	fadd(25, 25, 29)
+	fadd(26, 26, 28)
+	FMOVQ 496(R25), F28
+	fmul(29, 18, 28)
+	fmul(28, 21, 28)
+	FMOVQ 512(R25), F27
+	fadd(29, 29, 27)
+	fadd(28, 28, 27)
+	FMOVQ 528(R25), F27
+	fmul(24, 18, 27)
+	fmul(27, 21, 27)
+	FMOVQ 544(R25), F8
+	fadd(24, 24, 8)
+	fadd(27, 27, 8)
+	fmul(24, 14, 24)
+	fmul(27, 17, 27)
+	fadd(24, 29, 24)
+	fadd(27, 28, 27)
+	FMOVQ 560(R25), F28
+	fmul(29, 18, 28)
+	fmul(28, 21, 28)
+	FMOVQ 160(R25), F8
+	fadd(29, 29, 8)
+	fadd(28, 28, 8)
+	fmul(29, 22, 29)
+	fmul(28, 23, 28)
+	fadd(24, 24, 29)
+	fadd(27, 27, 28)
+	fmul(22, 22, 24)
+	fmul(23, 23, 27)
+	fadd(22, 25, 22)
+	fadd(23, 26, 23)
+	fmul(22, 18, 22)
+	fmul(23, 21, 23)
+	fadd(22, 22, 1)
+	fadd(23, 23, 1)
+	fmul(14, 14, 22)
+	fmul(17, 17, 23)
+	// sumAndError
+	FMOVQ 48(R25), F23
+	fadd(22, 18, 23)
+	fadd(24, 21, 23)
+	fsub(25, 23, 22)
+	fsub(26, 23, 24)
+	fadd(18, 25, 18)
+	fadd(21, 26, 21)
+	// expOfSum
+	fmul(10, 10, 22)
+	fmul(9, 9, 24)
+	fadd(10, 18, 10)
+	fadd(9, 21, 9)
+	fadd(10, 14, 10)
+	fadd(9, 17, 9)
+	fadd(14, 22, 10)
+	fadd(17, 24, 9)
+	FMOVQ 176(R25), F9
+	add(0, 0, 9)
+	add(13, 13, 9)
+	// scale
+	sshr(18, 0, 1)
+	sshr(21, 13, 1)
+	// powerOfTwo
+	FMOVQ 192(R25), F10
+	add(22, 18, 10)
+	add(24, 21, 10)
+	shl(22, 22, 52)
+	shl(24, 24, 52)
+	// scale
+	sub(0, 0, 18)
+	sub(13, 13, 21)
+	// powerOfTwo
+	add(0, 0, 10)
+	add(13, 13, 10)
+	shl(0, 0, 52)
+	shl(13, 13, 52)
+	// scale
+	fmul(14, 14, 22)
+	fmul(17, 17, 24)
+	fmul(0, 14, 0)
+	fmul(13, 17, 13)
+	// Stream.Weibull
+	FMOVQ 400(R24), F17
+	fmul(0, 17, 0)
+	FMOVQ 416(R24), F18
+	fmul(13, 18, 13)
+	// Sim.after
+	fcmge(14, 0, 4)
+	fcmge(21, 13, 4)
+	bic(14, 16, 14)
+	bic(21, 19, 21)
+	addhn(30, 14, 21)
+	FMOVD F30, R16
+	CBNZ R16, L29
+	FMOVQ 528(R24), F28
+	fadd(24, 28, 0)
+	FMOVQ 544(R24), F29
+	fadd(25, 29, 13)
+	// nameOf
+	LSR $40, R11, R12
+	CMP $0, R12
+	BNE L30
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(13, 0, 11)
+	fcmge(14, 0, 12)
+	and(13, 16, 13)
+	and(14, 19, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L31
+L10:
+	// Vector.Add
+	bit(11, 15, 16)
+	bit(12, 20, 19)
+	FMOVQ 720(R24), F21
+	FMOVQ 656(R24), F13
+	bit(13, 21, 16)
+	FMOVQ F13, 656(R24)
+	FMOVQ 736(R24), F22
+	FMOVQ 672(R24), F14
+	bit(14, 22, 19)
+	FMOVQ F14, 672(R24)
+	bit(15, 24, 16)
+	bit(20, 25, 19)
+	FMOVQ 752(R24), F24
+	bit(21, 24, 16)
+	FMOVQ F21, 720(R24)
+	bit(22, 24, 19)
+	FMOVQ F22, 736(R24)
+	// Array.Start: for disk := range m.Disks {
+	ADD $1, R11, R11
+	B L5
+L11:
+	FMOVQ F15, 688(R24)
+	FMOVQ F20, 704(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(16, 0, 11)
+	fcmge(17, 0, 12)
+	FMOVQ 176(R24), F18
+	and(16, 18, 16)
+	FMOVQ 192(R24), F19
+	and(17, 19, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F24
+	FMOVQ 1296(R23), F25
+	// Event.Before
+	fcmgt(24, 24, 11)
+	FMOVQ F24, 336(R24)
+	fcmgt(25, 25, 12)
+	FMOVQ F25, 352(R24)
+	// Vector.insert
+	and(26, 16, 24)
+	and(27, 17, 25)
+	orr(28, 11, 11)
+	orr(29, 12, 12)
+	orr(10, 13, 13)
+	orr(9, 14, 14)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L14
+	MOVD R7, R8
+L12:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L41
+L13:
+	CMP $32, R8
+	BGE L14
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L43
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F2
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	// Event.Before
+	fcmgt(5, 1, 11)
+	fcmgt(6, 2, 12)
+	and(5, 26, 5)
+	and(6, 27, 6)
+	// Vector.insert
+	orr(7, 5, 5)
+	bsl(7, 28, 1)
+	orr(8, 6, 6)
+	bsl(8, 29, 2)
+	orr(13, 5, 5)
+	bsl(13, 10, 3)
+	orr(14, 6, 6)
+	bsl(14, 9, 4)
+	bit(28, 1, 5)
+	bit(29, 2, 6)
+	bit(10, 3, 5)
+	bit(9, 4, 6)
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F4
+	bit(3, 7, 26)
+	bit(4, 8, 27)
+	FMOVQ F3, 1536(R23)
+	FMOVQ F4, 1552(R23)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	bit(3, 13, 26)
+	bit(4, 14, 27)
+	FMOVQ F3, 1664(R23)
+	FMOVQ F4, 1680(R23)
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(2, 0, 2)
+	and(26, 26, 1)
+	and(27, 27, 2)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L12
+L14:
+	// Event.Fires
+	fcmge(1, 0, 28)
+	fcmge(2, 0, 29)
+	and(1, 16, 1)
+	and(2, 17, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L15:
+	FMOVQ 688(R24), F1
+	fcmge(2, 0, 1)
+	FMOVQ 704(R24), F3
+	fcmge(4, 0, 3)
+	// Vector.isLate
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F5
+	FMOVQ 1296(R23), F6
+	// Vector.Begin
+	FMOVQ 9984(R23), F7
+	FMOVQ 10000(R23), F8
+	bit(7, 11, 18)
+	bit(8, 12, 19)
+	FMOVQ F7, 9984(R23)
+	FMOVQ F8, 10000(R23)
+	FMOVQ 10112(R23), F7
+	FMOVQ 10128(R23), F8
+	FMOVQ 656(R24), F9
+	bit(7, 9, 18)
+	FMOVQ 672(R24), F9
+	bit(8, 9, 19)
+	FMOVQ F7, 10112(R23)
+	FMOVQ F8, 10128(R23)
+	FMOVQ 10240(R23), F7
+	FMOVQ 10256(R23), F8
+	bit(7, 1, 18)
+	bit(8, 3, 19)
+	FMOVQ F7, 10240(R23)
+	FMOVQ F8, 10256(R23)
+	FMOVQ 10368(R23), F7
+	FMOVQ 10384(R23), F8
+	FMOVQ 720(R24), F9
+	bit(7, 9, 18)
+	FMOVQ 736(R24), F10
+	bit(8, 10, 19)
+	FMOVQ F7, 10368(R23)
+	FMOVQ F8, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 17152(R23), F7
+	FMOVQ 17168(R23), F8
+	FMOVQ 208(R24), F11
+	bit(7, 11, 18)
+	FMOVQ 224(R24), F11
+	bit(8, 11, 19)
+	FMOVQ F7, 17152(R23)
+	FMOVQ F8, 17168(R23)
+	FMOVQ 17280(R23), F7
+	FMOVQ 17296(R23), F8
+	FMOVQ 240(R24), F11
+	bit(7, 11, 18)
+	FMOVQ 256(R24), F11
+	bit(8, 11, 19)
+	FMOVQ F7, 17280(R23)
+	FMOVQ F8, 17296(R23)
+	FMOVQ 17408(R23), F7
+	FMOVQ 17424(R23), F8
+	FMOVQ 272(R24), F11
+	bit(7, 11, 18)
+	FMOVQ 288(R24), F11
+	bit(8, 11, 19)
+	FMOVQ F7, 17408(R23)
+	FMOVQ F8, 17424(R23)
+	FMOVQ 17536(R23), F7
+	FMOVQ 17552(R23), F8
+	FMOVQ 304(R24), F11
+	bit(7, 11, 18)
+	FMOVQ 320(R24), F11
+	bit(8, 11, 19)
+	FMOVQ F7, 17536(R23)
+	FMOVQ F8, 17552(R23)
+	// Event.Before
+	fcmgt(5, 5, 1)
+	fcmgt(6, 6, 3)
+	// Vector.isLate
+	bic(2, 2, 5)
+	bic(4, 4, 6)
+	and(2, 18, 2)
+	and(4, 19, 4)
+	orr(5, 1, 1)
+	orr(6, 3, 3)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L16:
+	// Event.Fires
+	fcmge(1, 0, 5)
+	fcmge(2, 0, 6)
+	bic(1, 18, 1)
+	bic(2, 19, 2)
+	// Vector.replaceFirst
+	bsl(1, 0, 5)
+	bsl(2, 0, 6)
+	MOVD R5, R8
+L17:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L48
 L18:
-
-	// SettleStart (vector.go:98)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201d41 // and v1.16b, v10.16b, v0.16b
-
-	// insert: branch (vector.go:167)
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L50
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F4
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	// Event.Before
+	fcmgt(11, 3, 1)
+	fcmgt(12, 4, 2)
+	and(13, 18, 11)
+	and(14, 19, 12)
+	// Vector.replaceFirst
+	bit(3, 5, 13)
+	bit(4, 6, 14)
+	bit(7, 9, 13)
+	bit(8, 10, 14)
+	CMP $33, R8
+	BHS L51
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R9, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	bit(13, 3, 18)
+	bit(14, 4, 19)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	bit(3, 7, 18)
+	bit(4, 8, 19)
+	FMOVQ F3, 1664(R23)
+	FMOVQ F4, 1680(R23)
+	bic(18, 18, 11)
+	bic(19, 19, 12)
+	MOVD R10, R8
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L19:
+	ADD $-444, R1, R1
+	CMP $0, R1
+	BLT L52
+L20:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L21:
+	// report a panic
+	MOVD 768(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 776(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 160(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L22:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1728(R24)
+	B L62
+L23:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L24:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L80
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 240(R0), F0
-	WORD $0x6ef2e403 // fcmgt v3.2d, v0.2d, v18.2d
-
-	// insert (vector.go:167)
-	VMOV V18.B16, V0.B16
-	VMOV V17.B16, V2.B16
-	WORD $0x4e231c33 // and v19.16b, v1.16b, v3.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L81
-
-	// insert (vector.go:169)
-	MOVD $1, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-
-L84:
-	ADD $-42, R4, R4
-	CMP $0, R4
-	BLT L85
-
-L86:
-	CMP $32, R6
-	BGE L82
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R6
-	BHS L91
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F9
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F8
-
-	// insert (vector.go:171)
-	VMOV V9.B16, V6.B16
-	VMOV V8.B16, V7.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef2e525 // fcmgt v5.2d, v9.2d, v18.2d
-	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea51c06 // bit v6.16b, v0.16b, v5.16b
-	WORD $0x6ea51c47 // bit v7.16b, v2.16b, v5.16b
-	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
-	WORD $0x6ea51d02 // bit v2.16b, v8.16b, v5.16b
-
-	// insert (vector.go:175)
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6eb31cc5 // bit v5.16b, v6.16b, v19.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6eb31ce5 // bit v5.16b, v7.16b, v19.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e69e485 // fcmge v5.2d, v4.2d, v9.2d
-	WORD $0x4e251e73 // and v19.16b, v19.16b, v5.16b
-
-	// insert (vector.go:169)
-	ADD $1, R6, R6
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L84
-
-L82:
-
-L81:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L99
-
-L100:
-
-L80:
-
-	// SettleStart (vector.go:101)
-	VMOV V16.B16, V1.B16
-	VMOV V15.B16, V0.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e70e443 // fcmge v3.2d, v2.2d, v16.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	FMOVQ 240(R0), F2
-	WORD $0x6ef0e442 // fcmgt v2.2d, v2.2d, v16.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
+	AND $3, R17, R1
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L116
-
-L117:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V1.B16, V6.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e621d43 // bic v3.16b, v10.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V10.B16, V7.B16
-	MOVD 72(R0), R5
-
-L134:
-	ADD $-39, R4, R4
-	CMP $0, R4
-	BLT L135
-
-L136:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L137
-	LSL $1, R6, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F3
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F4
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee6e465 // fcmgt v5.2d, v3.2d, v6.2d
-	WORD $0x4e251ce2 // and v2.16b, v7.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L142
-	LSL $1, R7, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F2, 1664(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F2
-	WORD $0x6ea71c82 // bit v2.16b, v4.16b, v7.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F2, 1792(R16)
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L134
-
-	// start (step.go:26)
-	FMOVQ 240(R0), F1
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F1
-	FMOVQ 256(R0), F0
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 1536(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10112(R16), F0
-	WORD $0x6eaa1e40 // bit v0.16b, v18.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10240(R16), F0
-	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F17, 10240(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eaa1e00 // bit v0.16b, v16.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F15, 10496(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F14, 17280(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	WORD $0x6eea1c0d // bif v13.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F13, 17408(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	WORD $0x6eea1c0c // bif v12.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F12, 17536(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	WORD $0x6eea1c0b // bif v11.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F11, 17664(R16)
-
-L3:
-	ADD $-425, R4, R4
-	CMP $0, R4
-	BLT L147
-
-L148:
-	ADD $2, R3, R3
-	MOVD 120(R0), R1
-	CMP R1, R3
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R2, 128(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R3, R3
-	MOVD R3, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 160(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F20, 176(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F9, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F8, 352(R0)
-	MOVD R6, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F13, 400(R0)
-	FMOVQ F12, 416(R0)
-	FMOVQ F11, 432(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L150:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F9
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F8
-	MOVD 368(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 384(R0), F14
-	FMOVQ 400(R0), F13
-	FMOVQ 416(R0), F12
-	FMOVQ 432(R0), F11
-	MOVD $32768, R4
-	B L9
-
-L14:
-	MOVD $0, R2
-	VDUP R6, V9.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L20:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F9, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F17, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F14, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F12, 496(R0)
-	FMOVQ F11, 512(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L151:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F9
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R1
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F17
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F14
-	FMOVQ 480(R0), F13
-	FMOVQ 496(R0), F12
-	FMOVQ 512(R0), F11
-	MOVD $32768, R4
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 776(R24)
 	B L21
-
-L24:
-
-	// refuse (check.go:35)
-	MOVD $1, R2
-	VMOV V19.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1728(R24)
+	B L62
+L26:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L6
 L27:
-
-	// refuse (check.go:35)
-	MOVD $2, R2
-	VMOV V19.B16, V10.B16
-	VMOV V8.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
+	FMOVQ 432(R24), F0
+	bic(26, 16, 0)
+	FMOVQ 448(R24), F0
+	bic(0, 19, 0)
+	addhn(30, 26, 0)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	FMOVQ 368(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 384(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 776(R24)
+	B L21
+L28:
+	FMOVQ 464(R24), F0
+	bic(26, 16, 0)
+	FMOVQ 480(R24), F0
+	bic(0, 19, 0)
+	addhn(30, 26, 0)
+	FMOVD F30, R16
+	CBZ R16, L8
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $16777218, R17
+	MOVD R17, 776(R24)
+	B L21
+L29:
+	// refuseDelay
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $33554435, R17
+	MOVD R17, 776(R24)
+	B L21
+L30:
+	// refuseID
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $33554436, R17
+	MOVD R17, 776(R24)
+	B L21
+L31:
+	FMOVQ F15, 688(R24)
+	FMOVQ F20, 704(R24)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F21
+	FMOVQ 1296(R23), F22
+	// Event.Before
+	fcmgt(21, 21, 11)
+	FMOVQ F21, 784(R24)
+	fcmgt(22, 22, 12)
+	FMOVQ F22, 800(R24)
+	// Vector.insert
+	and(26, 13, 21)
+	and(27, 14, 22)
+	orr(10, 11, 11)
+	orr(9, 12, 12)
+	FMOVQ 656(R24), F8
+	FMOVQ 672(R24), F7
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L34
+	orr(6, 11, 11)
+	orr(4, 12, 12)
+	MOVD R7, R12
+L32:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L36
+L33:
+	CMP $32, R12
+	BGE L34
+	// Vector.insert: loop
+	CMP $33, R12
+	BHS L38
+	LSL $1, R12, R13
+	LSL $4, R13, R13
+	ADD R13, R9, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F2
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F5
+	// Event.Before
+	fcmgt(15, 1, 6)
+	fcmgt(17, 2, 4)
+	and(15, 26, 15)
+	and(17, 27, 17)
+	// Vector.insert
+	orr(18, 15, 15)
+	bsl(18, 10, 1)
+	orr(20, 17, 17)
+	bsl(20, 9, 2)
+	orr(21, 15, 15)
+	bsl(21, 8, 3)
+	orr(22, 17, 17)
+	bsl(22, 7, 5)
+	bit(10, 1, 15)
+	bit(9, 2, 17)
+	bit(8, 3, 15)
+	bit(7, 5, 17)
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F5
+	bit(3, 18, 26)
+	bit(5, 20, 27)
+	FMOVQ F3, 1536(R23)
+	FMOVQ F5, 1552(R23)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F5
+	bit(3, 21, 26)
+	bit(5, 22, 27)
+	FMOVQ F3, 1664(R23)
+	FMOVQ F5, 1680(R23)
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(2, 0, 2)
+	and(26, 26, 1)
+	and(27, 27, 2)
+	// Vector.insert
+	ADD $1, R12, R12
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L32
+L34:
+	// Event.Fires
+	fcmge(1, 0, 10)
+	fcmge(2, 0, 9)
+	and(1, 13, 1)
+	and(2, 14, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L35:
+	FMOVQ 64(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 688(R24), F15
+	FMOVQ 704(R24), F20
+	FMOVQ 96(R25), F3
+	FMOVQ 112(R25), F5
+	FMOVQ 128(R25), F6
+	FMOVQ 144(R25), F7
+	VMOVI $0, V4.B16
+	FMOVQ 160(R25), F8
+	FMOVQ 48(R25), F23
+	FMOVQ 176(R25), F9
+	FMOVQ 192(R25), F10
+	FMOVQ 400(R24), F17
+	FMOVQ 416(R24), F18
+	FMOVQ 528(R24), F28
+	FMOVQ 544(R24), F29
+	B L10
 L36:
-
-	// refuseDelay (sim.go:163)
-	VMOV V20.B16, V9.B16
-	MOVD $3, R2
-	VMOV V19.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L39:
-
-	// refuseID (sim.go:178)
-	MOVD $4, R2
-	VMOV V7.B16, V10.B16
-	VDUP R1, V9.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L49:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F9, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F6, 400(R0)
-	FMOVQ F24, 416(R0)
-	FMOVQ F23, 432(R0)
-	FMOVQ F22, 448(R0)
-	FMOVQ F21, 464(R0)
-	MOVD R7, 480(R0)
-	FMOVQ F26, 496(R0)
-	FMOVQ F25, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L152:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F9
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R1
-	FMOVQ 400(R0), F6
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	FMOVQ 416(R0), F24
-	FMOVQ 432(R0), F23
-	FMOVQ 448(R0), F22
-	FMOVQ 464(R0), F21
-	MOVD 480(R0), R7
-	FMOVQ 496(R0), F26
-	FMOVQ 512(R0), F25
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	MOVD $32768, R4
-	B L50
-
-L55:
-	MOVD $5, R2
-	VMOV V21.B16, V10.B16
-	VDUP R7, V9.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L71:
-
-	// post (overflow.go:32)
-	MOVD $6, R2
-	VMOV V20.B16, V10.B16
-	VMOV V19.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L68:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F20
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6369b // cmgt v27.2d, v20.2d, v22.2d
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x6efb1ed4 // bif v20.16b, v22.16b, v27.16b
-	WORD $0x4f425694 // shl v20.2d, v20.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
-	WORD $0x4e741eb4 // bic v20.16b, v21.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 1728(R24)
+	B L62
+L37:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L33
+L38:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-
-	// post (overflow.go:34)
-	WORD $0x4f415674 // shl v20.2d, v19.2d, #1
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6369b // cmgt v27.2d, v20.2d, v22.2d
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x6ebb1e96 // bit v22.16b, v20.16b, v27.16b
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R3, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 16(R16)
-	MOVD $1, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V20.D2
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F20, 128(R16)
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F22, 256(R16)
-	MOVD $2, R5
-	MOVD R5, 8(R0)
-	MOVD R4, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F7, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F6, 416(R0)
-	FMOVQ F24, 432(R0)
-	FMOVQ F26, 448(R0)
-	FMOVQ F23, 464(R0)
-	FMOVQ F25, 480(R0)
-	FMOVQ F19, 496(R0)
-	FMOVQ F18, 512(R0)
-	FMOVQ F17, 528(R0)
-	FMOVQ F16, 544(R0)
-	FMOVQ F15, 560(R0)
-	FMOVQ F14, 576(R0)
-	FMOVQ F13, 592(R0)
-	FMOVQ F12, 608(R0)
-	FMOVQ F11, 624(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L153:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R4
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F7
-	MOVD 400(R0), R1
-	FMOVQ 416(R0), F6
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	FMOVQ 432(R0), F24
-	FMOVQ 448(R0), F26
-	FMOVQ 464(R0), F23
-	FMOVQ 480(R0), F25
-	FMOVQ 496(R0), F19
-	FMOVQ 512(R0), F18
-	FMOVQ 528(R0), F17
-	FMOVQ 544(R0), F16
-	FMOVQ 560(R0), F15
-	FMOVQ 576(R0), F14
-	FMOVQ 592(R0), F13
-	FMOVQ 608(R0), F12
-	FMOVQ 624(R0), F11
-	B L69
-
-L75:
-	MOVD $7, R2
-	VMOV V27.B16, V10.B16
-	VMOV V19.B16, V9.B16
-	B L1
-
-L63:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e361ef4 // and v20.16b, v23.16b, v22.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V19.D2
-	WORD $0x6e331f33 // eor v19.16b, v25.16b, v19.16b
-
-	// insert (vector.go:183)
-	FMOVQ 240(R0), F21
-	WORD $0x6eb41f35 // bit v21.16b, v25.16b, v20.16b
-	FMOVQ F21, 240(R0)
-	FMOVQ 256(R0), F21
-	WORD $0x6eb41f55 // bit v21.16b, v26.16b, v20.16b
-	FMOVQ F21, 256(R0)
-	WORD $0x6eb41e79 // bit v25.16b, v19.16b, v20.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F19
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ef38e94 // cmeq v20.2d, v20.2d, v19.2d
-	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-
-L69:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48676 // add v22.2d, v19.2d, v20.2d
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ef3369b // cmhi v27.2d, v20.2d, v19.2d
-	WORD $0x4e7b1efb // bic v27.16b, v23.16b, v27.16b
+	AND $3, R17, R1
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L75
-	WORD $0x4f415673 // shl v19.2d, v19.2d, #1
-	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
-	MOVD 48(R0), R5
-	WORD $0x4eda3b3e // zip1 v30.2d, v25.2d, v26.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $656, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eda7b3e // zip2 v30.2d, v25.2d, v26.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $656, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F19
-	WORD $0x6ef71e76 // bif v22.16b, v19.16b, v23.16b
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ F22, 11008(R16)
-	B L64
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $33554437, R17
+	MOVD R17, 776(R24)
+	B L21
+L39:
+	MOVD R9, 816(R24)
+	FMOVQ F8, 832(R24)
+	FMOVQ F7, 848(R24)
+	FMOVQ F1, 864(R24)
+	FMOVQ F2, 880(R24)
+	// Vector.insert
+	FMOVQ 784(R24), F3
+	and(3, 1, 3)
+	FMOVQ 800(R24), F4
+	and(4, 2, 4)
+	// addFirst
+	FMOVQ 112(R25), F5
+	eor(6, 10, 5)
+	eor(13, 9, 5)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F15
+	bit(14, 10, 3)
+	bit(15, 9, 4)
+	FMOVQ F14, 1280(R23)
+	FMOVQ F15, 1296(R23)
+	FMOVQ 1408(R23), F14
+	FMOVQ 1424(R23), F15
+	bit(14, 8, 3)
+	bit(15, 7, 4)
+	FMOVQ F14, 1408(R23)
+	FMOVQ F15, 1424(R23)
+	bit(10, 6, 3)
+	FMOVQ F10, 896(R24)
+	bit(9, 13, 4)
+	FMOVQ F9, 912(R24)
+	MOVD $2, R17
+	MOVD R17, 928(R24)
+	MOVD $2, R17
+	MOVD R17, 1736(R24)
+	B L60
+L40:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L35
+L41:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 1728(R24)
+	B L62
 L42:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 240(R0), F19
-	WORD $0x6ef2e676 // fcmgt v22.2d, v19.2d, v18.2d
-
-	// insert (vector.go:167)
-	VMOV V18.B16, V25.B16
-	VMOV V17.B16, V26.B16
-	WORD $0x4e361ef5 // and v21.16b, v23.16b, v22.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L13
+L43:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L45
-
-	// insert (vector.go:169)
-	MOVD $1, R7
-
-L48:
-	ADD $-42, R4, R4
-	CMP $0, R4
-	BLT L49
-
-L50:
-	CMP $32, R7
-	BGE L46
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R7
-	BHS L55
-	LSL $1, R7, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R6
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F20
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F19
-
-	// insert (vector.go:171)
-	VMOV V20.B16, V28.B16
-	VMOV V19.B16, V27.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef2e69d // fcmgt v29.2d, v20.2d, v18.2d
-	WORD $0x4e3d1ebd // and v29.16b, v21.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1f3c // bit v28.16b, v25.16b, v29.16b
-	WORD $0x6ebd1f5b // bit v27.16b, v26.16b, v29.16b
-	WORD $0x6ebd1e99 // bit v25.16b, v20.16b, v29.16b
-	WORD $0x6ebd1e7a // bit v26.16b, v19.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F19
-	WORD $0x6ef51e7c // bif v28.16b, v19.16b, v21.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F28, 1664(R16)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F19
-	WORD $0x6ef51e7b // bif v27.16b, v19.16b, v21.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F27, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e74e674 // fcmge v20.2d, v19.2d, v20.2d
-	WORD $0x4e341eb5 // and v21.16b, v21.16b, v20.16b
-
-	// insert (vector.go:169)
-	ADD $1, R7, R7
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L48
-
-L46:
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 776(R24)
+	B L21
+L44:
+	MOVD R9, 816(R24)
+	FMOVQ F10, 832(R24)
+	FMOVQ F9, 848(R24)
+	FMOVQ F1, 864(R24)
+	FMOVQ F2, 880(R24)
+	// Vector.insert
+	FMOVQ 336(R24), F3
+	and(3, 1, 3)
+	FMOVQ 352(R24), F4
+	and(4, 2, 4)
+	// addFirst
+	FMOVQ 112(R25), F5
+	eor(6, 28, 5)
+	eor(7, 29, 5)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F13
+	bit(8, 28, 3)
+	bit(13, 29, 4)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F13
+	bit(8, 10, 3)
+	bit(13, 9, 4)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F13, 1424(R23)
+	bit(28, 6, 3)
+	FMOVQ F28, 896(R24)
+	bit(29, 7, 4)
+	FMOVQ F29, 912(R24)
+	MOVD R5, 928(R24)
+	MOVD ZR, 1736(R24)
+	B L60
 L45:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e79e673 // fcmge v19.2d, v19.2d, v25.2d
-	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L15
+L46:
+	MOVD R9, 816(R24)
+	FMOVQ F2, 864(R24)
+	FMOVQ F4, 880(R24)
+	// Vector.SettleStart
+	MOVD R5, 928(R24)
+	FMOVQ F1, 896(R24)
+	FMOVQ F3, 912(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F10, 848(R24)
+	MOVD $1, R17
+	MOVD R17, 1736(R24)
+	B L60
+L47:
+	// Vector.SettleStart
+	FMOVQ 16(R25), F1
+	bit(5, 1, 2)
+	bit(6, 1, 4)
+	VMOVI $0, V3.B16
+	bit(9, 3, 2)
+	bit(10, 3, 4)
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L16
+L48:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 1728(R24)
+	B L62
+L49:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L50:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-L64:
-	B L43
-
-L85:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F10, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F18, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F19, 368(R0)
-	MOVD R6, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F14, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F12, 496(R0)
-	FMOVQ F11, 512(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L154:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F10
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F18
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F19
-	MOVD 384(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F14
-	FMOVQ 480(R0), F13
-	FMOVQ 496(R0), F12
-	FMOVQ 512(R0), F11
-	MOVD $32768, R4
-	B L86
-
-L91:
-	MOVD $8, R2
-	VMOV V19.B16, V10.B16
-	VDUP R6, V9.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L107:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V3.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L104:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L107
-
-	// post (overflow.go:34)
-	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 776(R24)
+	B L21
+L51:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L155:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R4
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	B L105
-
-L111:
-	MOVD $10, R2
-	VMOV V3.B16, V10.B16
-	B L1
-
-L99:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
-
-	// insert (vector.go:183)
-	FMOVQ 240(R0), F3
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 240(R0)
-	FMOVQ 256(R0), F3
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-	FMOVQ F3, 256(R0)
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L104
-
-L105:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 776(R24)
+	B L21
+L52:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 1728(R24)
+	B L62
+L53:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L20
+L54:
+	// overflow.post
 	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ee93683 // cmhi v3.2d, v20.2d, v9.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L111
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee98483 // add v3.2d, v4.2d, v9.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 11008(R16)
-	B L100
-
-L122:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V3.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	B L1
-
-L119:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-
-	// post (overflow.go:34)
-	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L156:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R4
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	B L120
-
-L126:
-	MOVD $10, R2
-	VMOV V3.B16, V10.B16
-	B L1
-
-L116:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L119
-
-L120:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ee93683 // cmhi v3.2d, v20.2d, v9.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	VMOV V16.B16, V3.B16
-	MOVD 48(R0), R1
-	WORD $0x4ecf387e // zip1 v30.2d, v3.2d, v15.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf787e // zip2 v30.2d, v3.2d, v15.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
+	MOVD 816(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 864(R24), F4
+	and(2, 4, 2)
+	FMOVQ 880(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L56
+L55:
+	FMOVQ 592(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L59
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 896(R24), F6
+	FMOVQ 832(R24), F7
+	shl(30, 0, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 912(R24), F0
+	FMOVQ 848(R24), F6
+	shl(30, 1, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L61
+L56:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 608(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L58
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 624(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 96(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 160(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 640(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 1728(R24)
+	B L62
+L57:
 	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea21ca3 // bit v3.16b, v5.16b, v2.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	B L117
-
-L135:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F10, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F18, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F16, 336(R0)
-	FMOVQ F15, 352(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F7, 400(R0)
-	MOVD R7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L157:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F10
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F18
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F16
-	FMOVQ 352(R0), F15
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F7
-	MOVD 416(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	MOVD $32768, R4
-	B L136
-
-L137:
-	MOVD $11, R2
-	VMOV V7.B16, V10.B16
-	VDUP R6, V9.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L142:
-	MOVD $12, R2
-	VMOV V7.B16, V10.B16
-	VDUP R7, V9.D2
-	MOVD $33, R16
-	VDUP R16, V20.D2
-	B L1
-
-L147:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 272(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L158:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R3
-	MOVD $32768, R4
-	B L148
-
-L149:
+	B L55
+L58:
+	MOVD 928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $8, R1, R1
+	MOVD R1, 776(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 768(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L21
+L59:
+	MOVD 928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $9, R1, R1
+	MOVD R1, 776(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 768(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L21
+L60:
+	// keep the registers across a call
+	MOVD R1, 936(R24)
+	MOVD R2, 944(R24)
+	MOVD R8, 952(R24)
+	MOVD R9, 960(R24)
+	MOVD R10, 968(R24)
+	MOVD R11, 976(R24)
+	FMOVQ F2, 992(R24)
+	FMOVQ F4, 1008(R24)
+	FMOVQ F5, 1024(R24)
+	FMOVQ F6, 1040(R24)
+	FMOVQ F9, 1056(R24)
+	FMOVQ F10, 1072(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F12, 1104(R24)
+	FMOVQ F16, 1120(R24)
+	FMOVQ F18, 1136(R24)
+	FMOVQ F19, 1152(R24)
+	FMOVQ F24, 1168(R24)
+	FMOVQ F25, 1184(R24)
+	B L54
+L61:
+	MOVD 936(R24), R1
+	MOVD 944(R24), R2
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 952(R24), R8
+	MOVD 960(R24), R9
+	MOVD 968(R24), R10
+	MOVD 976(R24), R11
+	FMOVQ 0(R25), F0
+	FMOVQ 992(R24), F2
+	FMOVQ 1008(R24), F4
+	FMOVQ 1024(R24), F5
+	FMOVQ 1040(R24), F6
+	FMOVQ 1056(R24), F9
+	FMOVQ 1072(R24), F10
+	FMOVQ 1088(R24), F11
+	FMOVQ 1104(R24), F12
+	FMOVQ 1120(R24), F16
+	FMOVQ 1136(R24), F18
+	FMOVQ 1152(R24), F19
+	FMOVQ 1168(R24), F24
+	FMOVQ 1184(R24), F25
+	MOVD 1736(R24), R26
+	CMP $0, R26
+	BEQ L45
 	CMP $1, R26
-	BEQ L150
+	BEQ L47
+	B L40
+L62:
+	// keep the registers across a return to Go
+	MOVD R2, 1200(R24)
+	MOVD R4, 1208(R24)
+	MOVD R8, 1216(R24)
+	MOVD R9, 1224(R24)
+	MOVD R10, 1232(R24)
+	MOVD R11, 1240(R24)
+	MOVD R12, 1248(R24)
+	FMOVQ F0, 1264(R24)
+	FMOVQ F1, 1280(R24)
+	FMOVQ F2, 1296(R24)
+	FMOVQ F3, 1312(R24)
+	FMOVQ F4, 1328(R24)
+	FMOVQ F5, 1344(R24)
+	FMOVQ F6, 1360(R24)
+	FMOVQ F7, 1376(R24)
+	FMOVQ F8, 1392(R24)
+	FMOVQ F9, 1408(R24)
+	FMOVQ F10, 1424(R24)
+	FMOVQ F11, 1440(R24)
+	FMOVQ F12, 1456(R24)
+	FMOVQ F13, 1472(R24)
+	FMOVQ F14, 1488(R24)
+	FMOVQ F15, 1504(R24)
+	FMOVQ F16, 1520(R24)
+	FMOVQ F17, 1536(R24)
+	FMOVQ F18, 1552(R24)
+	FMOVQ F19, 1568(R24)
+	FMOVQ F20, 1584(R24)
+	FMOVQ F21, 1600(R24)
+	FMOVQ F22, 1616(R24)
+	FMOVQ F24, 1632(R24)
+	FMOVQ F25, 1648(R24)
+	FMOVQ F26, 1664(R24)
+	FMOVQ F27, 1680(R24)
+	FMOVQ F28, 1696(R24)
+	FMOVQ F29, 1712(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L63:
+	MOVD ZR, (R0)
+	MOVD 1200(R24), R2
+	MOVD 1208(R24), R4
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 1216(R24), R8
+	MOVD 1224(R24), R9
+	MOVD 1232(R24), R10
+	MOVD 1240(R24), R11
+	MOVD 1248(R24), R12
+	FMOVQ 1264(R24), F0
+	FMOVQ 1280(R24), F1
+	FMOVQ 1296(R24), F2
+	FMOVQ 1312(R24), F3
+	FMOVQ 1328(R24), F4
+	FMOVQ 1344(R24), F5
+	FMOVQ 1360(R24), F6
+	FMOVQ 1376(R24), F7
+	FMOVQ 1392(R24), F8
+	FMOVQ 1408(R24), F9
+	FMOVQ 1424(R24), F10
+	FMOVQ 1440(R24), F11
+	FMOVQ 1456(R24), F12
+	FMOVQ 1472(R24), F13
+	FMOVQ 1488(R24), F14
+	FMOVQ 1504(R24), F15
+	FMOVQ 1520(R24), F16
+	FMOVQ 1536(R24), F17
+	FMOVQ 1552(R24), F18
+	FMOVQ 1568(R24), F19
+	FMOVQ 1584(R24), F20
+	FMOVQ 1600(R24), F21
+	FMOVQ 1616(R24), F22
+	FMOVQ 48(R25), F23
+	FMOVQ 1632(R24), F24
+	FMOVQ 1648(R24), F25
+	FMOVQ 1664(R24), F26
+	FMOVQ 1680(R24), F27
+	FMOVQ 1696(R24), F28
+	FMOVQ 1712(R24), F29
+	MOVD 1728(R24), R26
+	CMP $0, R26
+	BEQ L23
+	CMP $1, R26
+	BEQ L26
 	CMP $2, R26
-	BEQ L151
+	BEQ L42
 	CMP $3, R26
-	BEQ L152
+	BEQ L49
 	CMP $4, R26
-	BEQ L153
+	BEQ L53
 	CMP $5, R26
-	BEQ L154
-	CMP $6, R26
-	BEQ L155
-	CMP $7, R26
-	BEQ L156
-	CMP $8, R26
-	BEQ L157
-	B L158
+	BEQ L57
+	B L37
 
 // func _Model_Array_advance_NEON(k *_frameModel_Array_advance)
 TEXT ·_Model_Array_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $200, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L307
-	MOVD $32768, R8
-	MOVD $0, R7
-
-L7:
-	LSR $6, R7, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R7, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3608(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 4088(R0)
-	WORD $0x4ea61f9e // orr v30.16b, v28.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R7, R1
-	SUB R1, R7, R6
-	MOVD $148, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
-	MOVD $0, R5
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17808(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3896(R0)
-	FMOVQ F1, 4296(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3912(R0)
-	FMOVQ F1, 4312(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 528(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3928(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4328(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3640(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4104(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3800(R0)
-	FMOVQ F1, 4488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3816(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4504(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3656(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4120(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3944(R0)
-	FMOVQ F1, 4344(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3960(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4360(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F29
-	FMOVQ F29, 3672(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4136(R0)
-	FMOVQ F29, 3688(R0)
-	FMOVQ F0, 4152(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F29
-	FMOVQ F29, 3704(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	FMOVQ F0, 4168(R0)
-	FMOVQ F29, 3720(R0)
-	FMOVQ F0, 4184(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F29
-	FMOVQ F29, 3496(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	FMOVQ F0, 3560(R0)
-	FMOVQ F29, 3736(R0)
-	FMOVQ F0, 4200(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 3976(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	FMOVQ F0, 4376(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	FMOVQ F0, 3992(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F0
-	FMOVQ F0, 4392(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 4008(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F0
-	FMOVQ F0, 4408(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	FMOVQ F0, 4024(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F0
-	FMOVQ F0, 4424(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 3752(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18448(R16), F0
-	FMOVQ F0, 4216(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 4040(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F0
-	FMOVQ F0, 4440(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F1
-	FMOVQ F0, 4056(R0)
-	FMOVQ F1, 4456(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18832(R16), F1
-	FMOVQ F0, 4072(R0)
-	FMOVQ F1, 4472(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3880(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4520(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R4
-	FMOVQ F28, 3768(R0)
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
-L12:
-	ADD $-1461, R8, R8
-	CMP $0, R8
-	BLT L13
-
-L14:
-	CMP R3, R4
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F28
-	ADD R6<<3, R2, R16
-	FMOVQ 1680(R16), F26
-	FMOVQ F28, 4904(R0)
-	FMOVQ F26, 4888(R0)
-	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F5
-	ADD R6<<3, R2, R16
-	FMOVQ 1808(R16), F3
-
-	// advance (step.go:38)
-	FMOVQ 3912(R0), F23
-	WORD $0x6efce6e4 // fcmgt v4.2d, v23.2d, v28.2d
-	FMOVQ 4312(R0), F22
-	WORD $0x6efae6c2 // fcmgt v2.2d, v22.2d, v26.2d
-	FMOVQ 3768(R0), F1
-	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	WORD $0x4e671c38 // bic v24.16b, v1.16b, v7.16b
-	FMOVQ F24, 3768(R0)
-	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4ea61f1e // orr v30.16b, v24.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3896(R0), F27
-	WORD $0x4e7ce764 // fcmeq v4.2d, v27.2d, v28.2d
-	FMOVQ 4296(R0), F25
-	WORD $0x4e7ae722 // fcmeq v2.2d, v25.2d, v26.2d
-	WORD $0x4e241f01 // and v1.16b, v24.16b, v4.16b
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-	WORD $0x4ea41c3e // orr v30.16b, v1.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V24.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 3896(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e791f41 // bsl v1.16b, v26.16b, v25.16b
-	FMOVQ F1, 4296(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f5804a4 // ushr v4.2d, v5.2d, #40
-	WORD $0x6f58046a // ushr v10.2d, v3.2d, #40
-	MOVD $255, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291c9d // and v29.16b, v4.16b, v9.16b
-	FMOVQ F29, 4552(R0)
-	WORD $0x4e291d5c // and v28.16b, v10.16b, v9.16b
-	FMOVQ F28, 4536(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	FMOVQ F5, 3464(R0)
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ F3, 3544(R0)
-
-	// Handle (model.go:44)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6efd8c85 // cmeq v5.2d, v4.2d, v29.2d
-	WORD $0x6efc8c83 // cmeq v3.2d, v4.2d, v28.2d
-	WORD $0x4e251f12 // and v18.16b, v24.16b, v5.16b
-	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
-	WORD $0x4e721f03 // bic v3.16b, v24.16b, v18.16b
-	FMOVQ F3, 4584(R0)
-	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4568(R0)
-
-	// Inc: branch (counter.go:8)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Inc (counter.go:8)
-	FMOVQ 4072(R0), F29
-	WORD $0x4e60d7a9 // fadd v9.2d, v29.2d, v0.2d
-	FMOVQ 4472(R0), F28
-	WORD $0x4e60d784 // fadd v4.2d, v28.2d, v0.2d
-	VMOV V18.B16, V3.B16
-	WORD $0x6e7d1d23 // bsl v3.16b, v9.16b, v29.16b
-	FMOVQ F3, 4072(R0)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
-	FMOVQ F3, 4472(R0)
-
-	// Handle (model.go:47)
-	FMOVQ 4040(R0), F29
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a9 // add v9.2d, v29.2d, v4.2d
-	FMOVQ 4440(R0), F28
-	WORD $0x4ee48784 // add v4.2d, v28.2d, v4.2d
-	WORD $0x6ef287a3 // sub v3.2d, v29.2d, v18.2d
-	FMOVQ F3, 4040(R0)
-	WORD $0x6ee58783 // sub v3.2d, v28.2d, v5.2d
-	FMOVQ F3, 4440(R0)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e291e4b // and v11.16b, v18.16b, v9.16b
-	WORD $0x4e231ca9 // and v9.16b, v5.16b, v3.16b
-	WORD $0x4e6b1e52 // bic v18.16b, v18.16b, v11.16b
-	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
-
-	// Inc: branch (counter.go:8)
-
-	// Inc (counter.go:8)
-	FMOVQ 4056(R0), F29
-	WORD $0x4e60d7aa // fadd v10.2d, v29.2d, v0.2d
-	FMOVQ 4456(R0), F28
-	WORD $0x4e60d784 // fadd v4.2d, v28.2d, v0.2d
-	VMOV V11.B16, V3.B16
-	WORD $0x6e7d1d43 // bsl v3.16b, v10.16b, v29.16b
-	FMOVQ F3, 4056(R0)
-	VMOV V9.B16, V3.B16
-	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
-	FMOVQ F3, 4456(R0)
-
-	// Stop (sim.go:110)
-	FMOVQ 3928(R0), F3
-	WORD $0x4eab1c63 // orr v3.16b, v3.16b, v11.16b
-	FMOVQ F3, 3928(R0)
-	FMOVQ 4328(R0), F3
-	WORD $0x4ea91c63 // orr v3.16b, v3.16b, v9.16b
-	FMOVQ F3, 4328(R0)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	VMOV V11.B16, V3.B16
-	WORD $0x6e771c83 // bsl v3.16b, v4.16b, v23.16b
-	FMOVQ F3, 3912(R0)
-	VMOV V9.B16, V3.B16
-	WORD $0x6e761c83 // bsl v3.16b, v4.16b, v22.16b
-	FMOVQ F3, 4312(R0)
-
-	// Handle: branch (model.go:52)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L34
-
-	// Handle (model.go:52)
-	FMOVQ 3736(R0), F29
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dfa9 // fmul v9.2d, v29.2d, v4.2d
-	FMOVQ 4200(R0), F28
-	WORD $0x6e64df83 // fmul v3.2d, v28.2d, v4.2d
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeae7ad // fcmgt v13.2d, v29.2d, v10.2d
-	WORD $0x6eeae78b // fcmgt v11.2d, v28.2d, v10.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e7de54c // fcmge v12.2d, v10.2d, v29.2d
-	WORD $0x6e7ce544 // fcmge v4.2d, v10.2d, v28.2d
-	WORD $0x4e2c1daa // and v10.16b, v13.16b, v12.16b
-	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	WORD $0x4e6a1e4a // bic v10.16b, v18.16b, v10.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-	// checkNotNegative (check.go:19)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e52c // fcmge v12.2d, v9.2d, v4.2d
-	WORD $0x6e64e46a // fcmge v10.2d, v3.2d, v4.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69e48b // fcmge v11.2d, v4.2d, v9.2d
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e6b1e4a // bic v10.16b, v18.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-	// lognormalTerms (normal.go:41)
-	WORD $0x6e7dfd3b // fdiv v27.2d, v9.2d, v29.2d
-	WORD $0x6e7cfc6f // fdiv v15.2d, v3.2d, v28.2d
-
-	// lognormalTerms (normal.go:42)
-	MOVD $6850974717710472879, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e76a // fcmgt v10.2d, v27.2d, v4.2d
-	WORD $0x6ee4e5e4 // fcmgt v4.2d, v15.2d, v4.2d
-	WORD $0x4e2a1e4a // and v10.16b, v18.16b, v10.16b
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// lognormalTerms (normal.go:47)
-	WORD $0x6e7bdf7b // fmul v27.2d, v27.2d, v27.2d
-	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
-
-	// lognormalTerms (normal.go:48)
-	WORD $0x4e60d76e // fadd v14.2d, v27.2d, v0.2d
-	WORD $0x4e60d5fa // fadd v26.2d, v15.2d, v0.2d
-	WORD $0x6ee0e5c4 // fcmgt v4.2d, v14.2d, v0.2d
-	WORD $0x6ee0e743 // fcmgt v3.2d, v26.2d, v0.2d
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e231cb9 // and v25.16b, v5.16b, v3.16b
-
-	// LogScaled: branch (log.go:64)
-	WORD $0x4eb91dbe // orr v30.16b, v13.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L44
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385c9 // add v9.2d, v14.2d, v3.2d
-	WORD $0x4ee38744 // add v4.2d, v26.2d, v3.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
-	WORD $0x6f4c0498 // ushr v24.2d, v4.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	WORD $0x4ea31f18 // orr v24.16b, v24.16b, v3.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
-	WORD $0x4ee3d718 // fsub v24.2d, v24.2d, v3.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38529 // add v9.2d, v9.2d, v3.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee0d52b // fsub v11.2d, v9.2d, v0.2d
-	WORD $0x4ee0d477 // fsub v23.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e60d524 // fadd v4.2d, v9.2d, v0.2d
-	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
-	WORD $0x6e64fd6a // fdiv v10.2d, v11.2d, v4.2d
-	WORD $0x6e63fef6 // fdiv v22.2d, v23.2d, v3.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e69dd24 // fmul v4.2d, v9.2d, v9.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd31 // fmul v17.2d, v9.2d, v3.2d
-	WORD $0x6e63deb3 // fmul v19.2d, v21.2d, v3.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d623 // fadd v3.2d, v17.2d, v16.2d
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70dd3c // fmul v28.2d, v9.2d, v16.2d
-	WORD $0x6e70deb1 // fmul v17.2d, v21.2d, v16.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d79c // fadd v28.2d, v28.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x6e7cdc91 // fmul v17.2d, v4.2d, v28.2d
-	WORD $0x6e70de90 // fmul v16.2d, v20.2d, v16.2d
-	WORD $0x4e71d463 // fadd v3.2d, v3.2d, v17.2d
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70dd3d // fmul v29.2d, v9.2d, v16.2d
-	WORD $0x6e70deb1 // fmul v17.2d, v21.2d, v16.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d7bd // fadd v29.2d, v29.2d, v16.2d
-	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70dc9c // fmul v28.2d, v4.2d, v16.2d
-	WORD $0x6e70de90 // fmul v16.2d, v20.2d, v16.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e7cdc90 // fmul v16.2d, v4.2d, v28.2d
-	WORD $0x6e71de84 // fmul v4.2d, v20.2d, v17.2d
-	WORD $0x4e70d470 // fadd v16.2d, v3.2d, v16.2d
-	WORD $0x4e64d673 // fadd v19.2d, v19.2d, v4.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd64 // fmul v4.2d, v11.2d, v3.2d
-	WORD $0x6e63dee3 // fmul v3.2d, v23.2d, v3.2d
-	WORD $0x6e6bdc84 // fmul v4.2d, v4.2d, v11.2d
-	WORD $0x6e77dc63 // fmul v3.2d, v3.2d, v23.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e70dd29 // fmul v9.2d, v9.2d, v16.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x4e69d490 // fadd v16.2d, v4.2d, v9.2d
-	WORD $0x4e75d469 // fadd v9.2d, v3.2d, v21.2d
-	WORD $0x6e70dd50 // fmul v16.2d, v10.2d, v16.2d
-	WORD $0x6e69ded6 // fmul v22.2d, v22.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8a // fmul v10.2d, v12.2d, v9.2d
-	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d6ca // fadd v10.2d, v22.2d, v9.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
-	WORD $0x6e69df18 // fmul v24.2d, v24.2d, v9.2d
-	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
-	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
-	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
-	WORD $0x4ee3d6f7 // fsub v23.2d, v23.2d, v3.2d
-	WORD $0x4e6bd58a // fadd v10.2d, v12.2d, v11.2d
-	WORD $0x4e77d704 // fadd v4.2d, v24.2d, v23.2d
-
-	// lognormalTerms (normal.go:49)
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
-	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
-	WORD $0x6e6eff69 // fdiv v9.2d, v27.2d, v14.2d
-	WORD $0x6e7afde3 // fdiv v3.2d, v15.2d, v26.2d
-	WORD $0x6e69dd49 // fmul v9.2d, v10.2d, v9.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	WORD $0x6ead1d3b // bit v27.16b, v9.16b, v13.16b
-	WORD $0x6eb91c6f // bit v15.16b, v3.16b, v25.16b
-
-L44:
-
-	// lognormalTerms (normal.go:51)
-	WORD $0x6ee1fb63 // fsqrt v3.2d, v27.2d
-	FMOVQ F3, 4968(R0)
-	WORD $0x6ee1f9e3 // fsqrt v3.2d, v15.2d
-	FMOVQ F3, 4936(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 4952(R0)
-	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	FMOVQ F15, 4920(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3976(R0), F26
-	FMOVQ 4024(R0), F23
-	WORD $0x4ef7874b // add v11.2d, v26.2d, v23.2d
-	FMOVQ 4376(R0), F27
-	FMOVQ 4424(R0), F22
-	WORD $0x4ef68764 // add v4.2d, v27.2d, v22.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4efa856b // add v11.2d, v11.2d, v26.2d
-	WORD $0x4efb8484 // add v4.2d, v4.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 4008(R0), F25
-	WORD $0x6e3a1f2a // eor v10.16b, v25.16b, v26.16b
-	FMOVQ 4408(R0), F24
-	WORD $0x6e3b1f0f // eor v15.16b, v24.16b, v27.16b
-	FMOVQ 3992(R0), F29
-	WORD $0x6e3d1eee // eor v14.16b, v23.16b, v29.16b
-	FMOVQ 4392(R0), F28
-	WORD $0x6e3c1ecd // eor v13.16b, v22.16b, v28.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55c9 // shl v9.2d, v14.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55a3 // shl v3.2d, v13.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e2e1f53 // eor v19.16b, v26.16b, v14.16b
-	WORD $0x6e2d1f6e // eor v14.16b, v27.16b, v13.16b
-	WORD $0x6e2a1fb1 // eor v17.16b, v29.16b, v10.16b
-	WORD $0x6e2f1f8d // eor v13.16b, v28.16b, v15.16b
-	WORD $0x4f5157b0 // shl v16.2d, v29.2d, #17
-	WORD $0x4f51578c // shl v12.2d, v28.2d, #17
-	WORD $0x6e301d50 // eor v16.16b, v10.16b, v16.16b
-	WORD $0x6e2c1dec // eor v12.16b, v15.16b, v12.16b
-	VMOV V18.B16, V10.B16
-	WORD $0x6e7a1e6a // bsl v10.16b, v19.16b, v26.16b
-	FMOVQ F10, 3976(R0)
-	VMOV V5.B16, V10.B16
-	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
-	FMOVQ F10, 4376(R0)
-	VMOV V18.B16, V10.B16
-	WORD $0x6e7d1e2a // bsl v10.16b, v17.16b, v29.16b
-	FMOVQ F10, 3992(R0)
-	VMOV V5.B16, V10.B16
-	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
-	FMOVQ F10, 4392(R0)
-	VMOV V18.B16, V10.B16
-	WORD $0x6e791e0a // bsl v10.16b, v16.16b, v25.16b
-	FMOVQ F10, 4008(R0)
-	VMOV V5.B16, V10.B16
-	WORD $0x6e781d8a // bsl v10.16b, v12.16b, v24.16b
-	FMOVQ F10, 4408(R0)
-	WORD $0x6ef21ee9 // bif v9.16b, v23.16b, v18.16b
-	FMOVQ F9, 4024(R0)
-	WORD $0x6ee51ec3 // bif v3.16b, v22.16b, v5.16b
-	FMOVQ F3, 4424(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3752(R0), F3
-	WORD $0x6e231d6b // eor v11.16b, v11.16b, v3.16b
-	FMOVQ 4216(R0), F3
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740569 // ushr v9.2d, v11.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-
-	// standardNormal (normal.go:66)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee9d491 // fsub v17.2d, v4.2d, v9.2d
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-
-	// standardNormal (normal.go:67)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x4e631e2e // bic v14.16b, v17.16b, v3.16b
-	WORD $0x4e631c8b // bic v11.16b, v4.16b, v3.16b
-	MOVD $4601327739284435763, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6ee46a // fcmge v10.2d, v3.2d, v14.2d
-	WORD $0x6e6be463 // fcmge v3.2d, v3.2d, v11.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e2a1e4c // and v12.16b, v18.16b, v10.16b
-	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
-	WORD $0x4e6c1e50 // bic v16.16b, v18.16b, v12.16b
-	WORD $0x4e6a1ca3 // bic v3.16b, v5.16b, v10.16b
-
-	// standardNormal: branch (normal.go:68)
-	WORD $0x4eaa1d9e // orr v30.16b, v12.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L46
-
-	// standardNormal (normal.go:68)
-	WORD $0x6e71de2c // fmul v12.2d, v17.2d, v17.2d
-	WORD $0x6e64dc89 // fmul v9.2d, v4.2d, v4.2d
-	MOVD $4595675721752085791, R16
-	VDUP R16, V10.D2
-	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4657735942386061918, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddaf // fmul v15.2d, v13.2d, v9.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4674827476905379300, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4679358881790922528, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4676544278872945962, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4668774692810581789, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4656385964146671820, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
-	MOVD $4638888522547872622, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
-	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD $0x6e6fddac // fmul v12.2d, v13.2d, v15.2d
-	WORD $0x6e69dd4f // fmul v15.2d, v10.2d, v9.2d
-	MOVD $4614809563971907445, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
-	WORD $0x4e69d5e9 // fadd v9.2d, v15.2d, v9.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4662468607032707945, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fddb4 // fmul v20.2d, v13.2d, v15.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4673626204911283830, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4675635249645155518, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4671560417331794534, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4662652995949152415, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4649255776660534263, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd53 // fmul v19.2d, v10.2d, v15.2d
-	MOVD $4631151889196391093, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd694 // fadd v20.2d, v20.2d, v15.2d
-	WORD $0x4e6fd66f // fadd v15.2d, v19.2d, v15.2d
-	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
-	WORD $0x6e6fdd4a // fmul v10.2d, v10.2d, v15.2d
-	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-
-	// standardNormal (normal.go:69)
-	WORD $0x6e6cde2c // fmul v12.2d, v17.2d, v12.2d
-	WORD $0x6e69dc93 // fmul v19.2d, v4.2d, v9.2d
-
-	// standardNormal (normal.go:72)
-	WORD $0x6e6dfd89 // fdiv v9.2d, v12.2d, v13.2d
-	WORD $0x6e6afe73 // fdiv v19.2d, v19.2d, v10.2d
-
-	// standardNormal (normal.go:69)
-
-L46:
-
-	// standardNormal: branch (normal.go:77)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L47
-
-	// standardNormal (normal.go:77)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	WORD $0x4eeed54c // fsub v12.2d, v10.2d, v14.2d
-	WORD $0x4eebd54b // fsub v11.2d, v10.2d, v11.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	WORD $0x6f4c057b // ushr v27.2d, v11.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
-	WORD $0x4eaa1f7b // orr v27.16b, v27.16b, v10.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
-	WORD $0x4eead77b // fsub v27.2d, v27.2d, v10.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee0d58e // fsub v14.2d, v12.2d, v0.2d
-	WORD $0x4ee0d55a // fsub v26.2d, v10.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e60d58b // fadd v11.2d, v12.2d, v0.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	WORD $0x6e6bfdcd // fdiv v13.2d, v14.2d, v11.2d
-	WORD $0x6e6aff59 // fdiv v25.2d, v26.2d, v10.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6add95 // fmul v21.2d, v12.2d, v10.2d
-	WORD $0x6e6adf16 // fmul v22.2d, v24.2d, v10.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6aa // fadd v10.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd75 // fmul v21.2d, v11.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d54a // fadd v10.2d, v10.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd9d // fmul v29.2d, v12.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd7c // fmul v28.2d, v11.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd74 // fmul v20.2d, v11.2d, v28.2d
-	WORD $0x6e75deeb // fmul v11.2d, v23.2d, v21.2d
-	WORD $0x4e74d554 // fadd v20.2d, v10.2d, v20.2d
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addcb // fmul v11.2d, v14.2d, v10.2d
-	WORD $0x6e6adf4a // fmul v10.2d, v26.2d, v10.2d
-	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
-	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74dd8c // fmul v12.2d, v12.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e6cd574 // fadd v20.2d, v11.2d, v12.2d
-	WORD $0x4e78d54c // fadd v12.2d, v10.2d, v24.2d
-	WORD $0x6e74ddb4 // fmul v20.2d, v13.2d, v20.2d
-	WORD $0x6e6cdf39 // fmul v25.2d, v25.2d, v12.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdded // fmul v13.2d, v15.2d, v12.2d
-	WORD $0x6e6cdf6c // fmul v12.2d, v27.2d, v12.2d
-	WORD $0x4e6dd694 // fadd v20.2d, v20.2d, v13.2d
-	WORD $0x4e6cd72d // fadd v13.2d, v25.2d, v12.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
-	WORD $0x6e6cdf7b // fmul v27.2d, v27.2d, v12.2d
-	WORD $0x4ef4d56b // fsub v11.2d, v11.2d, v20.2d
-	WORD $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
-	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
-	WORD $0x4eead75a // fsub v26.2d, v26.2d, v10.2d
-	WORD $0x4e6ed5f4 // fadd v20.2d, v15.2d, v14.2d
-	WORD $0x4e7ad76c // fadd v12.2d, v27.2d, v26.2d
-
-	// standardNormal (normal.go:77)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1e94 // eor v20.16b, v20.16b, v10.16b
-	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
-	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
-	WORD $0x6ee1f98c // fsqrt v12.2d, v12.2d
-
-	// standardNormal (normal.go:79)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V10.D2
-	WORD $0x6e74e54d // fcmge v13.2d, v10.2d, v20.2d
-	WORD $0x6e6ce54b // fcmge v11.2d, v10.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2d1e0f // and v15.16b, v16.16b, v13.16b
-	WORD $0x4e2b1c6b // and v11.16b, v3.16b, v11.16b
-	WORD $0x4e6f1e15 // bic v21.16b, v16.16b, v15.16b
-	WORD $0x4e6b1c6d // bic v13.16b, v3.16b, v11.16b
-
-	// standardNormal: branch (normal.go:80)
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L48
-
-	// standardNormal (normal.go:80)
-	MOVD $4609884578576439706, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead68f // fsub v15.2d, v20.2d, v10.2d
-	WORD $0x4eead58b // fsub v11.2d, v12.2d, v10.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4560283140097551593, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addf6 // fmul v22.2d, v15.2d, v10.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4582206923797294183, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4597879088961051703, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4608400454484981170, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4615396642978071236, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4618181894811559274, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
-	WORD $0x6e6add6e // fmul v14.2d, v11.2d, v10.2d
-	MOVD $4616899315377025435, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	WORD $0x6e76ddee // fmul v14.2d, v15.2d, v22.2d
-	WORD $0x6e6add76 // fmul v22.2d, v11.2d, v10.2d
-	MOVD $4609089410014204522, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
-	WORD $0x4e6ad6ca // fadd v10.2d, v22.2d, v10.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4472651945917823460, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddf8 // fmul v24.2d, v15.2d, v22.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4558189884692440872, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4579915056542324671, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4594504028394942528, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4604388091370898889, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4610228585269192243, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e76dd77 // fmul v23.2d, v11.2d, v22.2d
-	MOVD $4611805795322340425, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78ddef // fmul v15.2d, v15.2d, v24.2d
-	WORD $0x6e76dd6b // fmul v11.2d, v11.2d, v22.2d
-	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-
-	// standardNormal (normal.go:83)
-	WORD $0x6e6ffdce // fdiv v14.2d, v14.2d, v15.2d
-	WORD $0x6e6bfd4a // fdiv v10.2d, v10.2d, v11.2d
-
-	// standardNormal (normal.go:80)
-
-L48:
-
-	// standardNormal: branch (normal.go:88)
-	WORD $0x4ead1ebe // orr v30.16b, v21.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L49
-
-	// standardNormal (normal.go:88)
-	MOVD $4617315517961601024, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd694 // fsub v20.2d, v20.2d, v11.2d
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4506690856372387731, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bde96 // fmul v22.2d, v20.2d, v11.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4538624324593639466, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4563373585015657285, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4583304604375797479, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4599013980241024463, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4610716963312739397, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-	WORD $0x6e76de96 // fmul v22.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd8f // fmul v15.2d, v12.2d, v11.2d
-	MOVD $4617837693349875715, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd5eb // fadd v11.2d, v15.2d, v11.2d
-	WORD $0x6e76de8f // fmul v15.2d, v20.2d, v22.2d
-	WORD $0x6e6bdd96 // fmul v22.2d, v12.2d, v11.2d
-	MOVD $4619182152645272870, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ef // fadd v15.2d, v15.2d, v11.2d
-	WORD $0x4e6bd6cb // fadd v11.2d, v22.2d, v11.2d
-
-	// polynomial (normal.go:101)
-	MOVD $4387185260131565968, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76de98 // fmul v24.2d, v20.2d, v22.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4504466347329108448, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4536070594971792575, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4560396810012444119, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-
-	// polynomial (normal.go:102)
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4579728683741562410, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4594101439176131579, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de98 // fmul v24.2d, v20.2d, v24.2d
-	WORD $0x6e76dd97 // fmul v23.2d, v12.2d, v22.2d
-	MOVD $4603578027749136255, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d718 // fadd v24.2d, v24.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
-	WORD $0x6e76dd8c // fmul v12.2d, v12.2d, v22.2d
-	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
-	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
-
-	// standardNormal (normal.go:91)
-	WORD $0x6e74fdef // fdiv v15.2d, v15.2d, v20.2d
-	WORD $0x6e6cfd6b // fdiv v11.2d, v11.2d, v12.2d
-
-	// standardNormal (normal.go:88)
-	WORD $0x6eb51dee // bit v14.16b, v15.16b, v21.16b
-	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
-
-L49:
-
-	// standardNormal (normal.go:96)
-	VMOV V10.B16, V11.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6a1dcc // bic v12.16b, v14.16b, v10.16b
-	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
-	WORD $0x4e2a1e31 // and v17.16b, v17.16b, v10.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x6e311d8a // eor v10.16b, v12.16b, v17.16b
-	WORD $0x6e241d64 // eor v4.16b, v11.16b, v4.16b
-	WORD $0x6eb01d49 // bit v9.16b, v10.16b, v16.16b
-	WORD $0x6ea31c93 // bit v19.16b, v4.16b, v3.16b
-
-L47:
-
-	// Lognormal (normal.go:35)
-
-	// lognormalExponent (normal.go:58)
-	FMOVQ 4968(R0), F3
-	WORD $0x6e69dc64 // fmul v4.2d, v3.2d, v9.2d
-	FMOVQ 4936(R0), F3
-	WORD $0x6e73dc6a // fmul v10.2d, v3.2d, v19.2d
-	FMOVQ 4952(R0), F3
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FMOVQ 4920(R0), F4
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
-	WORD $0x4e641d49 // bic v9.16b, v10.16b, v4.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
-	WORD $0x6ee4e524 // fcmgt v4.2d, v9.2d, v4.2d
-	WORD $0x4e2b1e4d // and v13.16b, v18.16b, v11.16b
-	WORD $0x4e241cab // and v11.16b, v5.16b, v4.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c6c // and v12.16b, v3.16b, v4.16b
-	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d8c // eor v12.16b, v12.16b, v4.16b
-	WORD $0x6e241d24 // eor v4.16b, v9.16b, v4.16b
-	WORD $0x6ead1d83 // bit v3.16b, v12.16b, v13.16b
-	WORD $0x6eab1c8a // bit v10.16b, v4.16b, v11.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dc74 // fmul v20.2d, v3.2d, v4.2d
-	WORD $0x6e64dd4c // fmul v12.2d, v10.2d, v4.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d694 // fadd v20.2d, v20.2d, v4.2d
-	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d68d // fsub v13.2d, v20.2d, v4.2d
-	WORD $0x4ee4d589 // fsub v9.2d, v12.2d, v4.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64ddab // fmul v11.2d, v13.2d, v4.2d
-	WORD $0x6e64dd24 // fmul v4.2d, v9.2d, v4.2d
-	WORD $0x4eebd471 // fsub v17.2d, v3.2d, v11.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63ddab // fmul v11.2d, v13.2d, v3.2d
-	WORD $0x6e63dd24 // fmul v4.2d, v9.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4eebd469 // fsub v9.2d, v3.2d, v11.2d
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e69d633 // fadd v19.2d, v17.2d, v9.2d
-	WORD $0x4e63d54b // fadd v11.2d, v10.2d, v3.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
-	WORD $0x4e69d631 // fadd v17.2d, v17.2d, v9.2d
-	WORD $0x4e63d54a // fadd v10.2d, v10.2d, v3.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e73de70 // fmul v16.2d, v19.2d, v19.2d
-	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-	WORD $0x6e69dd24 // fmul v4.2d, v9.2d, v9.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de76 // fmul v22.2d, v19.2d, v3.2d
-	WORD $0x6e63dd75 // fmul v21.2d, v11.2d, v3.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d6d6 // fadd v22.2d, v22.2d, v3.2d
-	WORD $0x4e63d6b5 // fadd v21.2d, v21.2d, v3.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de6e // fmul v14.2d, v19.2d, v3.2d
-	WORD $0x6e63dd6d // fmul v13.2d, v11.2d, v3.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d5ce // fadd v14.2d, v14.2d, v3.2d
-	WORD $0x4e63d5a3 // fadd v3.2d, v13.2d, v3.2d
-	WORD $0x6e6ede0d // fmul v13.2d, v16.2d, v14.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e6dd6ce // fadd v14.2d, v22.2d, v13.2d
-	WORD $0x4e63d6a3 // fadd v3.2d, v21.2d, v3.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde76 // fmul v22.2d, v19.2d, v13.2d
-	WORD $0x6e6ddd77 // fmul v23.2d, v11.2d, v13.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6cd // fadd v13.2d, v22.2d, v21.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd76 // fmul v22.2d, v11.2d, v21.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e78de16 // fmul v22.2d, v16.2d, v24.2d
-	WORD $0x6e75dd35 // fmul v21.2d, v9.2d, v21.2d
-	WORD $0x4e76d5ad // fadd v13.2d, v13.2d, v22.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd76 // fmul v22.2d, v11.2d, v21.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e78ddf6 // fmul v22.2d, v15.2d, v24.2d
-	WORD $0x6e75dc95 // fmul v21.2d, v4.2d, v21.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e75d6ed // fadd v13.2d, v23.2d, v21.2d
-	WORD $0x6e76ddef // fmul v15.2d, v15.2d, v22.2d
-	WORD $0x6e6ddc84 // fmul v4.2d, v4.2d, v13.2d
-	WORD $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e6ede6d // fmul v13.2d, v19.2d, v14.2d
-	WORD $0x6e63dd64 // fmul v4.2d, v11.2d, v3.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d5ad // fadd v13.2d, v13.2d, v3.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e60d66e // fadd v14.2d, v19.2d, v0.2d
-	WORD $0x4e60d56d // fadd v13.2d, v11.2d, v0.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4eeed404 // fsub v4.2d, v0.2d, v14.2d
-	WORD $0x4eedd403 // fsub v3.2d, v0.2d, v13.2d
-	WORD $0x4e73d484 // fadd v4.2d, v4.2d, v19.2d
-	WORD $0x4e6bd463 // fadd v3.2d, v3.2d, v11.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
-	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
-	WORD $0x4e71d484 // fadd v4.2d, v4.2d, v17.2d
-	WORD $0x4e6ad463 // fadd v3.2d, v3.2d, v10.2d
-	WORD $0x4e64d60a // fadd v10.2d, v16.2d, v4.2d
-	WORD $0x4e63d524 // fadd v4.2d, v9.2d, v3.2d
-	WORD $0x4e6ad5c3 // fadd v3.2d, v14.2d, v10.2d
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4868f // add v15.2d, v20.2d, v4.2d
-	WORD $0x4ee4858b // add v11.2d, v12.2d, v4.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f05ec // sshr v12.2d, v15.2d, #1
-	WORD $0x4f7f0569 // sshr v9.2d, v11.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4858e // add v14.2d, v12.2d, v4.2d
-	WORD $0x4ee4852a // add v10.2d, v9.2d, v4.2d
-	WORD $0x4f7455ce // shl v14.2d, v14.2d, #52
-	WORD $0x4f74554a // shl v10.2d, v10.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6eec85ec // sub v12.2d, v15.2d, v12.2d
-	WORD $0x6ee98569 // sub v9.2d, v11.2d, v9.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4858b // add v11.2d, v12.2d, v4.2d
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
-	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
-	WORD $0x4f745529 // shl v9.2d, v9.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e6edc63 // fmul v3.2d, v3.2d, v14.2d
-	WORD $0x6e6adda4 // fmul v4.2d, v13.2d, v10.2d
-	WORD $0x6e6bdc6a // fmul v10.2d, v3.2d, v11.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-
-	// Lognormal (normal.go:35)
-	FMOVQ 3736(R0), F3
-	WORD $0x6e6adc6b // fmul v11.2d, v3.2d, v10.2d
-	FMOVQ 4200(R0), F3
-	WORD $0x6e64dc69 // fmul v9.2d, v3.2d, v4.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63e564 // fcmge v4.2d, v11.2d, v3.2d
-	WORD $0x6e63e523 // fcmge v3.2d, v9.2d, v3.2d
-	WORD $0x4e641e4a // bic v10.16b, v18.16b, v4.16b
-	WORD $0x4e631ca4 // bic v4.16b, v5.16b, v3.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-
-	// after (sim.go:132)
-	FMOVQ 4904(R0), F3
-	WORD $0x4e6bd46b // fadd v11.2d, v3.2d, v11.2d
-	FMOVQ 4888(R0), F3
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-
-	// nameOf (sim.go:151)
-	FMOVQ 3464(R0), F29
-	WORD $0x6f5807aa // ushr v10.2d, v29.2d, #40
-	FMOVQ 3544(R0), F28
-	WORD $0x6f580784 // ushr v4.2d, v28.2d, #40
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c6a // cmeq v10.2d, v3.2d, v10.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e6a1e4a // bic v10.16b, v18.16b, v10.16b
-	WORD $0x4e631ca4 // bic v4.16b, v5.16b, v3.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41faa // orr v10.16b, v29.16b, v4.16b
-	WORD $0x4ea41f83 // orr v3.16b, v28.16b, v4.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eb21d68 // bit v8.16b, v11.16b, v18.16b
-	WORD $0x6ea51d22 // bit v2.16b, v9.16b, v5.16b
-	WORD $0x6eb21d47 // bit v7.16b, v10.16b, v18.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-
-L34:
-
-L32:
-
-	// Handle: branch (model.go:44)
-	FMOVQ 4568(R0), F29
-	FMOVQ 4584(R0), F16
-	WORD $0x4ebd1e1e // orr v30.16b, v16.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L58
-
-	// Handle (model.go:44)
-	FMOVQ 4552(R0), F3
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4536(R0), F3
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
-	WORD $0x4e241fa3 // and v3.16b, v29.16b, v4.16b
-
-	// Handle: branch (model.go:54)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L59
-
-	// Handle (model.go:54)
-	FMOVQ 4040(R0), F4
-	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
-	FMOVQ F4, 4040(R0)
-	FMOVQ 4440(R0), F4
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	FMOVQ F4, 4440(R0)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 3688(R0), F27
-	WORD $0x6ee5e76b // fcmgt v11.2d, v27.2d, v5.2d
-	FMOVQ 4152(R0), F28
-	WORD $0x6ee5e789 // fcmgt v9.2d, v28.2d, v5.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7be4aa // fcmge v10.2d, v5.2d, v27.2d
-	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
-	WORD $0x4e2a1d65 // and v5.16b, v11.16b, v10.16b
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	WORD $0x4e651e0a // bic v10.16b, v16.16b, v5.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L60
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 3720(R0), F29
-	WORD $0x6ee5e7ab // fcmgt v11.2d, v29.2d, v5.2d
-	FMOVQ 4184(R0), F4
-	WORD $0x6ee5e489 // fcmgt v9.2d, v4.2d, v5.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
-	WORD $0x6e64e4a4 // fcmge v4.2d, v5.2d, v4.2d
-	WORD $0x4e2a1d65 // and v5.16b, v11.16b, v10.16b
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	WORD $0x4e651e0a // bic v10.16b, v16.16b, v5.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-	// weibullTerms (power.go:19)
-	VMOV V27.B16, V10.B16
-	VMOV V28.B16, V9.B16
-
-	// reciprocal (power.go:59)
-	MOVD $118622047889322841, R16
-	VDUP R16, V5.D2
-	WORD $0x6efbe4ab // fcmgt v11.2d, v5.2d, v27.2d
-	WORD $0x6efce4a4 // fcmgt v4.2d, v5.2d, v28.2d
-	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
-	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
-
-	// reciprocal: branch (power.go:60)
-
-	// reciprocal (power.go:60)
-	MOVD $118622047889322841, R16
-	VDUP R16, V4.D2
-	WORD $0x6eab1c8a // bit v10.16b, v4.16b, v11.16b
-	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
-
-	// reciprocal (power.go:62)
-	WORD $0x6e6afc0f // fdiv v15.2d, v0.2d, v10.2d
-	WORD $0x6e69fc1b // fdiv v27.2d, v0.2d, v9.2d
-
-	// Weibull (power.go:13)
-	FMOVQ 5312(R1), F9
-	FMOVQ 5328(R1), F5
-	MOVD $4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee93489 // cmgt v9.2d, v4.2d, v9.2d
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e291e05 // and v5.16b, v16.16b, v9.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-
-L69:
-	FMOVQ 5312(R1), F5
-	FMOVQ 5328(R1), F4
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ 5312(R1), F11
-	FMOVQ 5328(R1), F5
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4e301c8a // and v10.16b, v4.16b, v16.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	FMOVQ F10, 5312(R1)
-	FMOVQ F4, 5328(R1)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d8b // eor v11.16b, v12.16b, v4.16b
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-
-	// value (power.go:71)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// value (power.go:72)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e6fe4aa // fcmeq v10.2d, v5.2d, v15.2d
-	WORD $0x4e7be4a5 // fcmeq v5.2d, v5.2d, v27.2d
-	WORD $0x4e6a1e0e // bic v14.16b, v16.16b, v10.16b
-	WORD $0x4e651c7a // bic v26.16b, v3.16b, v5.16b
-
-	// LogScaled: branch (log.go:64)
-	WORD $0x4eba1dde // orr v30.16b, v14.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L70
-
-	// LogScaled (log.go:64)
-	VMOV V11.B16, V10.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
-	WORD $0x6f4c0539 // ushr v25.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51dad // orr v13.16b, v13.16b, v5.16b
-	WORD $0x4ea51f39 // orr v25.16b, v25.16b, v5.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
-	WORD $0x4ee5d739 // fsub v25.2d, v25.2d, v5.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee0d54c // fsub v12.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4b8 // fsub v24.2d, v5.2d, v0.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e60d549 // fadd v9.2d, v10.2d, v0.2d
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
-	WORD $0x6e69fd8b // fdiv v11.2d, v12.2d, v9.2d
-	WORD $0x6e65ff17 // fdiv v23.2d, v24.2d, v5.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd53 // fmul v19.2d, v10.2d, v5.2d
-	WORD $0x6e65ded4 // fmul v20.2d, v22.2d, v5.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d665 // fadd v5.2d, v19.2d, v18.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd5c // fmul v28.2d, v10.2d, v18.2d
-	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d79c // fadd v28.2d, v28.2d, v18.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e7cdd33 // fmul v19.2d, v9.2d, v28.2d
-	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
-	WORD $0x4e73d4a5 // fadd v5.2d, v5.2d, v19.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd5d // fmul v29.2d, v10.2d, v18.2d
-	WORD $0x6e72ded3 // fmul v19.2d, v22.2d, v18.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d7bd // fadd v29.2d, v29.2d, v18.2d
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd3c // fmul v28.2d, v9.2d, v18.2d
-	WORD $0x6e72deb2 // fmul v18.2d, v21.2d, v18.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	WORD $0x6e7cdd32 // fmul v18.2d, v9.2d, v28.2d
-	WORD $0x6e73dea9 // fmul v9.2d, v21.2d, v19.2d
-	WORD $0x4e72d4b2 // fadd v18.2d, v5.2d, v18.2d
-	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd89 // fmul v9.2d, v12.2d, v5.2d
-	WORD $0x6e65df05 // fmul v5.2d, v24.2d, v5.2d
-	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
-	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-	WORD $0x4e6ad532 // fadd v18.2d, v9.2d, v10.2d
-	WORD $0x4e76d4aa // fadd v10.2d, v5.2d, v22.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	WORD $0x6e6adef7 // fmul v23.2d, v23.2d, v10.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addab // fmul v11.2d, v13.2d, v10.2d
-	WORD $0x6e6adf2a // fmul v10.2d, v25.2d, v10.2d
-	WORD $0x4e6bd652 // fadd v18.2d, v18.2d, v11.2d
-	WORD $0x4e6ad6eb // fadd v11.2d, v23.2d, v10.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
-	WORD $0x6e6adf39 // fmul v25.2d, v25.2d, v10.2d
-	WORD $0x4ef2d529 // fsub v9.2d, v9.2d, v18.2d
-	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
-	WORD $0x4ee9d58c // fsub v12.2d, v12.2d, v9.2d
-	WORD $0x4ee5d718 // fsub v24.2d, v24.2d, v5.2d
-	WORD $0x4e6cd5a9 // fadd v9.2d, v13.2d, v12.2d
-	WORD $0x4e78d725 // fadd v5.2d, v25.2d, v24.2d
-
-	// value (power.go:73)
-	WORD $0x6e69ddef // fmul v15.2d, v15.2d, v9.2d
-	WORD $0x6e65df7b // fmul v27.2d, v27.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d5e9 // fadd v9.2d, v15.2d, v5.2d
-	WORD $0x4e65d765 // fadd v5.2d, v27.2d, v5.2d
-	WORD $0x6eae1d24 // bit v4.16b, v9.16b, v14.16b
-	WORD $0x6eba1cb1 // bit v17.16b, v5.16b, v26.16b
-
-L70:
-
-	// value (power.go:75)
-
-	// Exp (exp.go:34)
-
-	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e651c8a // bic v10.16b, v4.16b, v5.16b
-	WORD $0x4e651e29 // bic v9.16b, v17.16b, v5.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee5e54a // fcmgt v10.2d, v10.2d, v5.2d
-	WORD $0x6ee5e525 // fcmgt v5.2d, v9.2d, v5.2d
-	WORD $0x4e2a1e0c // and v12.16b, v16.16b, v10.16b
-	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
-
-	// expOfSum: branch (exp.go:40)
-
-	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
-	WORD $0x4e251e29 // and v9.16b, v17.16b, v5.16b
-	MOVD $4649773101213548544, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251d6b // eor v11.16b, v11.16b, v5.16b
-	WORD $0x6e251d25 // eor v5.16b, v9.16b, v5.16b
-	WORD $0x6eac1d64 // bit v4.16b, v11.16b, v12.16b
-	WORD $0x6eaa1cb1 // bit v17.16b, v5.16b, v10.16b
-
-	// expOfSum (exp.go:43)
-	MOVD $4609176140021203710, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dc94 // fmul v20.2d, v4.2d, v5.2d
-	WORD $0x6e65de2c // fmul v12.2d, v17.2d, v5.2d
-	MOVD $4843621399236968448, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
-	WORD $0x4e65d58c // fadd v12.2d, v12.2d, v5.2d
-
-	// expOfSum (exp.go:44)
-	MOVD $4843621399236968448, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d68b // fsub v11.2d, v20.2d, v5.2d
-	WORD $0x4ee5d589 // fsub v9.2d, v12.2d, v5.2d
-
-	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dd6a // fmul v10.2d, v11.2d, v5.2d
-	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	WORD $0x4eead492 // fsub v18.2d, v4.2d, v10.2d
-	WORD $0x4ee5d631 // fsub v17.2d, v17.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd6a // fmul v10.2d, v11.2d, v4.2d
-	WORD $0x6e64dd25 // fmul v5.2d, v9.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e69d653 // fadd v19.2d, v18.2d, v9.2d
-	WORD $0x4e64d62b // fadd v11.2d, v17.2d, v4.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4ef3d652 // fsub v18.2d, v18.2d, v19.2d
-	WORD $0x4eebd62a // fsub v10.2d, v17.2d, v11.2d
-	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
-	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
-
-	// expOfSum (exp.go:47)
-	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
-	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
-
-	// expOfSum (exp.go:48)
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
-	WORD $0x6e69dd25 // fmul v5.2d, v9.2d, v9.2d
-
-	// expOfSum (exp.go:49)
-	MOVD $4586165620538955093, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de76 // fmul v22.2d, v19.2d, v4.2d
-	WORD $0x6e64dd75 // fmul v21.2d, v11.2d, v4.2d
-	MOVD $4595172819793696086, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6d6 // fadd v22.2d, v22.2d, v4.2d
-	WORD $0x4e64d6b5 // fadd v21.2d, v21.2d, v4.2d
-	MOVD $4564047942368978904, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de6e // fmul v14.2d, v19.2d, v4.2d
-	WORD $0x6e64dd6d // fmul v13.2d, v11.2d, v4.2d
-	MOVD $4575957461383580066, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d5ce // fadd v14.2d, v14.2d, v4.2d
-	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
-	WORD $0x6e6ede2d // fmul v13.2d, v17.2d, v14.2d
-	WORD $0x6e64dd24 // fmul v4.2d, v9.2d, v4.2d
-	WORD $0x4e6dd6ce // fadd v14.2d, v22.2d, v13.2d
-	WORD $0x4e64d6a4 // fadd v4.2d, v21.2d, v4.2d
-
-	// expOfSum (exp.go:50)
-	MOVD $4537941361676528219, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde76 // fmul v22.2d, v19.2d, v13.2d
-	WORD $0x6e6ddd77 // fmul v23.2d, v11.2d, v13.2d
-	MOVD $4551452160562108269, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6cd // fadd v13.2d, v22.2d, v21.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-	MOVD $4508805050917640168, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd76 // fmul v22.2d, v11.2d, v21.2d
-	MOVD $4523617202245038831, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e78de36 // fmul v22.2d, v17.2d, v24.2d
-	WORD $0x6e75dd35 // fmul v21.2d, v9.2d, v21.2d
-	WORD $0x4e76d5ad // fadd v13.2d, v13.2d, v22.2d
-	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
-
-	// expOfSum (exp.go:51)
-	MOVD $4477130475626363252, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de78 // fmul v24.2d, v19.2d, v21.2d
-	WORD $0x6e75dd76 // fmul v22.2d, v11.2d, v21.2d
-	MOVD $4493171387919866455, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d718 // fadd v24.2d, v24.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-
-	// expOfSum (exp.go:52)
-	WORD $0x6e78ddf6 // fmul v22.2d, v15.2d, v24.2d
-	WORD $0x6e75dcb5 // fmul v21.2d, v5.2d, v21.2d
-	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
-	WORD $0x4e75d6ed // fadd v13.2d, v23.2d, v21.2d
-	WORD $0x6e76ddef // fmul v15.2d, v15.2d, v22.2d
-	WORD $0x6e6ddca5 // fmul v5.2d, v5.2d, v13.2d
-	WORD $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-
-	// expOfSum (exp.go:53)
-	WORD $0x6e6ede6d // fmul v13.2d, v19.2d, v14.2d
-	WORD $0x6e64dd65 // fmul v5.2d, v11.2d, v4.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d5ad // fadd v13.2d, v13.2d, v4.2d
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
-	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
-
-	// sumAndError (wide.go:46)
-	WORD $0x4e60d66e // fadd v14.2d, v19.2d, v0.2d
-	WORD $0x4e60d56d // fadd v13.2d, v11.2d, v0.2d
-
-	// sumAndError (wide.go:47)
-	WORD $0x4eeed405 // fsub v5.2d, v0.2d, v14.2d
-	WORD $0x4eedd404 // fsub v4.2d, v0.2d, v13.2d
-	WORD $0x4e73d4a5 // fadd v5.2d, v5.2d, v19.2d
-	WORD $0x4e6bd484 // fadd v4.2d, v4.2d, v11.2d
-
-	// expOfSum (exp.go:56)
-	WORD $0x6e6ede52 // fmul v18.2d, v18.2d, v14.2d
-	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
-	WORD $0x4e72d4a5 // fadd v5.2d, v5.2d, v18.2d
-	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
-	WORD $0x4e65d62a // fadd v10.2d, v17.2d, v5.2d
-	WORD $0x4e64d525 // fadd v5.2d, v9.2d, v4.2d
-	WORD $0x4e6ad5c4 // fadd v4.2d, v14.2d, v10.2d
-	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
-
-	// expOfSum (exp.go:57)
-	MOVD $-4843621399236968448, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5868f // add v15.2d, v20.2d, v5.2d
-	WORD $0x4ee5858b // add v11.2d, v12.2d, v5.2d
-
-	// scale (exp.go:63)
-	WORD $0x4f7f05ec // sshr v12.2d, v15.2d, #1
-	WORD $0x4f7f0569 // sshr v9.2d, v11.2d, #1
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5858e // add v14.2d, v12.2d, v5.2d
-	WORD $0x4ee5852a // add v10.2d, v9.2d, v5.2d
-	WORD $0x4f7455ce // shl v14.2d, v14.2d, #52
-	WORD $0x4f74554a // shl v10.2d, v10.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6eec85ec // sub v12.2d, v15.2d, v12.2d
-	WORD $0x6ee98569 // sub v9.2d, v11.2d, v9.2d
-
-	// powerOfTwo (exp.go:69)
-	MOVD $1023, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5858b // add v11.2d, v12.2d, v5.2d
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
-	WORD $0x4f745529 // shl v9.2d, v9.2d, #52
-
-	// scale (exp.go:64)
-	WORD $0x6e6edc84 // fmul v4.2d, v4.2d, v14.2d
-	WORD $0x6e6adda5 // fmul v5.2d, v13.2d, v10.2d
-	WORD $0x6e6bdc8a // fmul v10.2d, v4.2d, v11.2d
-	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
-
-	// Weibull (power.go:13)
-	FMOVQ 3720(R0), F4
-	WORD $0x6e6adc8b // fmul v11.2d, v4.2d, v10.2d
-	FMOVQ 4184(R0), F4
-	WORD $0x6e65dc85 // fmul v5.2d, v4.2d, v5.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e569 // fcmge v9.2d, v11.2d, v4.2d
-	WORD $0x6e64e4a4 // fcmge v4.2d, v5.2d, v4.2d
-	WORD $0x4e691e0a // bic v10.16b, v16.16b, v9.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-
-	// after (sim.go:132)
-	FMOVQ 4904(R0), F4
-	WORD $0x4e6bd48b // fadd v11.2d, v4.2d, v11.2d
-	FMOVQ 4888(R0), F4
-	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
-
-	// nameOf (sim.go:151)
-	FMOVQ 3464(R0), F29
-	WORD $0x6f5807aa // ushr v10.2d, v29.2d, #40
-	FMOVQ 3544(R0), F28
-	WORD $0x6f580785 // ushr v5.2d, v28.2d, #40
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eea8c8a // cmeq v10.2d, v4.2d, v10.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L77
-
-	// Add (vector.go:57)
-	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	WORD $0x6eb01fa7 // bit v7.16b, v29.16b, v16.16b
-	WORD $0x6ea31f81 // bit v1.16b, v28.16b, v3.16b
-
-L59:
-
-L58:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3944(R0), F3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e485 // fcmge v5.2d, v4.2d, v3.2d
-	FMOVQ 4344(R0), F3
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	FMOVQ 3768(R0), F10
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L81
-
-L82:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V8.B16, V3.B16
-	VMOV V2.B16, V13.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e68e489 // fcmge v9.2d, v4.2d, v8.2d
-	WORD $0x6e62e485 // fcmge v5.2d, v4.2d, v2.2d
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
-	WORD $0x6ea51c8d // bit v13.16b, v4.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R11
-	VMOV V6.B16, V4.B16
-
-L289:
-	ADD $-39, R8, R8
-	CMP $0, R8
-	BLT L290
-
-L291:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R11, R10
-	CMP $33, R10
-	BHS L292
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F9
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F16
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F11
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee3e5f1 // fcmgt v17.2d, v15.2d, v3.2d
-	WORD $0x6eede52c // fcmgt v12.2d, v9.2d, v13.2d
-	WORD $0x4e311d4e // and v14.16b, v10.16b, v17.16b
-	WORD $0x4e2c1c85 // and v5.16b, v4.16b, v12.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6eae1d0f // bit v15.16b, v8.16b, v14.16b
-	WORD $0x6ea51c49 // bit v9.16b, v2.16b, v5.16b
-	WORD $0x6eae1cf0 // bit v16.16b, v7.16b, v14.16b
-	WORD $0x6ea51c2b // bit v11.16b, v1.16b, v5.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R11
-	BHS L297
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F14
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F5
-	WORD $0x6eaa1dee // bit v14.16b, v15.16b, v10.16b
-	WORD $0x6ea41d25 // bit v5.16b, v9.16b, v4.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F14, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F5, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F9
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F5
-	WORD $0x6eaa1e09 // bit v9.16b, v16.16b, v10.16b
-	WORD $0x6ea41d65 // bit v5.16b, v11.16b, v4.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F9, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F5, 1808(R16)
-	WORD $0x4e711d4a // bic v10.16b, v10.16b, v17.16b
-	WORD $0x4e6c1c84 // bic v4.16b, v4.16b, v12.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R10, R11
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L289
-
-	// advance (step.go:36)
-	ADD $1, R4, R4
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3640(R0), F1
-	FMOVQ 3880(R0), F0
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4104(R0), F2
-	FMOVQ 4520(R0), F1
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-
-	// advance (step.go:33)
-	FMOVQ 3896(R0), F6
-	FMOVQ 4296(R0), F3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F2
-	FMOVQ 3608(R0), F29
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 4088(R0), F28
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 144(R16)
-	FMOVQ 3912(R0), F6
-	FMOVQ 4312(R0), F3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F5, 384(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 400(R16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3928(R0), F1
-	VMOV V1.B16, V5.B16
-	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 4328(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F6
-	ADD R6<<3, R1, R16
-	FMOVQ 528(R16), F3
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 528(R16), F2
-	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F5, 512(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 528(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F2
-	VMOV V29.B16, V1.B16
-	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 640(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3800(R0), F4
-	FMOVQ 4488(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3816(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4504(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3944(R0), F4
-	FMOVQ 4344(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3960(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4360(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F2
-	FMOVQ 3976(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4376(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17920(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17936(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F2
-	FMOVQ 3992(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4392(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18048(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18064(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F2
-	FMOVQ 4008(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4408(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18176(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18192(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F2
-	FMOVQ 4024(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4424(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18304(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18320(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F2
-	FMOVQ 4040(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4440(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18560(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18576(R16)
-	FMOVQ 4056(R0), F4
-	FMOVQ 4456(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18688(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18704(R16)
-	FMOVQ 4072(R0), F4
-	FMOVQ 4472(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18816(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18832(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18816(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18832(R16)
-	CMP $0, R5
-	BEQ L302
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17424(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17552(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17664(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17680(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R5, R5
-	MOVD 104(R0), R1
-	MOVD R5, 5344(R1)
-
-L302:
-
-L8:
-	ADD $-200, R8, R8
-	CMP $0, R8
-	BLT L303
-
-L304:
-	ADD $4, R7, R7
-	MOVD 152(R0), R1
-	CMP R1, R7
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R7, R7
-	MOVD R7, 168(R0)
-	MOVD $0, R1
-	FMOVQ 3464(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3336(R16)
-	FMOVQ 3544(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3352(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3336(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 3368(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3384(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3368(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $0, R1
-	FMOVQ 3496(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3400(R16)
-	FMOVQ 3560(R0), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3416(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3400(R16), R1
-	MOVD R1, 192(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// restock (stock.go:142)
-	MOVD 200(R0), R5
-	MOVD 208(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
-L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1256(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1272(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1256(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1272(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 232(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1256(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2280(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2296(R16)
-	ADD $-4, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
-L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2280(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2296(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
-L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 232(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 248(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1256(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1272(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2280(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2296(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L307
-
-L13:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	MOVD R4, 5120(R0)
-	FMOVQ F6, 5128(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L308:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 5120(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-	FMOVQ 5128(R0), F6
-	MOVD $32768, R8
-	B L14
-
-L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R4, V4.D2
-	FMOVQ 3880(R0), F1
-	WORD $0x6ea71c81 // bit v1.16b, v4.16b, v7.16b
-	FMOVQ F1, 3880(R0)
-	FMOVQ 4520(R0), F1
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 4520(R0)
-	FMOVQ 3768(R0), F24
-	FMOVQ 4904(R0), F28
-	FMOVQ 4888(R0), F26
-	FMOVQ 3912(R0), F23
-	FMOVQ 4312(R0), F22
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3800(R0), F2
-	FMOVQ 3896(R0), F29
-	WORD $0x4e62e7a8 // fcmeq v8.2d, v29.2d, v2.2d
-	FMOVQ 4488(R0), F27
-	FMOVQ 4296(R0), F28
-	WORD $0x4e7be787 // fcmeq v7.2d, v28.2d, v27.2d
-	WORD $0x4e681c29 // bic v9.16b, v1.16b, v8.16b
-	WORD $0x4e671c88 // bic v8.16b, v4.16b, v7.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea91fa2 // bit v2.16b, v29.16b, v9.16b
-	FMOVQ F2, 3800(R0)
-	VMOV V8.B16, V2.B16
-	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 4488(R0)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 3816(R0), F2
-	VMOV V9.B16, V29.B16
-	WORD $0x6e621cfd // bsl v29.16b, v7.16b, v2.16b
-	FMOVQ F29, 3816(R0)
-	FMOVQ 4504(R0), F2
-	VMOV V8.B16, V28.B16
-	WORD $0x6e621cfc // bsl v28.16b, v7.16b, v2.16b
-	FMOVQ F28, 4504(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee787a8 // add v8.2d, v29.2d, v7.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
-	WORD $0x6ee187a2 // sub v2.2d, v29.2d, v1.2d
-	FMOVQ F2, 3816(R0)
-	WORD $0x6ee48782 // sub v2.2d, v28.2d, v4.2d
-	FMOVQ F2, 4504(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3656(R0), F2
-	WORD $0x4f42545c // shl v28.2d, v2.2d, #2
-	FMOVQ F28, 3464(R0)
-	FMOVQ 4120(R0), F2
-	WORD $0x4f42545d // shl v29.2d, v2.2d, #2
-	FMOVQ F29, 3544(R0)
-
-	// stall (step.go:91)
-	WORD $0x4efc3508 // cmgt v8.2d, v8.2d, v28.2d
-	WORD $0x4efd34e2 // cmgt v2.2d, v7.2d, v29.2d
-	WORD $0x4e281c2a // and v10.16b, v1.16b, v8.16b
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3768(R0), F24
-	FMOVQ 4904(R0), F28
-	FMOVQ 3896(R0), F27
-	FMOVQ 4888(R0), F26
-	FMOVQ 4296(R0), F25
-	FMOVQ 3912(R0), F23
-	FMOVQ 4312(R0), F22
-	B L24
-
-L35:
-
-	// refuse (check.go:35)
-	MOVD $1, R1
-	FMOVQ 3496(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 3560(R0), F0
-	FMOVQ F0, 3544(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L38:
-
-	// refuse (check.go:35)
-	FMOVQ F9, 3464(R0)
-	FMOVQ F3, 3544(R0)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L41:
-
-	// lognormalTerms (normal.go:43)
-	FMOVQ F9, 3464(R0)
-	FMOVQ F3, 3544(R0)
-	MOVD $3, R1
-	MOVD $6850974717710472879, R16
-	VDUP R16, V2.D2
-	MOVD $6850974717710472879, R16
-	VDUP R16, V1.D2
-	B L6
-
-L52:
-
-	// refuseDelay (sim.go:163)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3464(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3544(R0)
-	MOVD $4, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L55:
-
-	// refuseID (sim.go:178)
-	MOVD $5, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L60:
-
-	// refuse (check.go:35)
-	MOVD $6, R1
-	FMOVQ 3672(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 4136(R0), F0
-	FMOVQ F0, 3544(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L63:
-
-	// refuse (check.go:35)
-	MOVD $7, R1
-	FMOVQ 3704(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 4168(R0), F0
-	FMOVQ F0, 3544(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L68:
-	LSR $1, R5, R10
-	MOVD 104(R0), R9
-	MOVD 5344(R9), R11
-	CMP $0, R5
-	CSEL NE, R10, R11, R11
-	ADD $2, R11, R11
-	ADD $-1, R11, R10
-	MOVD $32, R9
-	CMP $32, R10
-	CSEL LO, R11, R9, R10
-	MOVD $0, R9
-	MOVD R9, 200(R0)
-	MOVD R10, 208(R0)
-	MOVD R8, 5096(R0)
-	MOVD R7, 5104(R0)
-	MOVD R6, 5112(R0)
-	MOVD R5, 5120(R0)
-	MOVD R4, 5128(R0)
-	FMOVQ F16, 5144(R0)
-	FMOVQ F15, 5160(R0)
-	MOVD R10, 5176(R0)
-	FMOVQ F8, 5192(R0)
-	FMOVQ F7, 5208(R0)
-	FMOVQ F6, 5224(R0)
-	FMOVQ F3, 5240(R0)
-	FMOVQ F27, 5256(R0)
-	FMOVQ F2, 5272(R0)
-	FMOVQ F1, 5288(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L309:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5096(R0), R8
-	MOVD 5104(R0), R7
-	MOVD 5112(R0), R6
-	MOVD 5120(R0), R5
-	MOVD 5128(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	FMOVQ 5144(R0), F16
-	FMOVQ 5160(R0), F15
-	MOVD 104(R0), R1
-	MOVD 5176(R0), R10
-	FMOVQ 5192(R0), F8
-	FMOVQ 5208(R0), F7
-	FMOVQ 5224(R0), F6
-	FMOVQ 5240(R0), F3
-	FMOVQ 5256(R0), F27
-	FMOVQ 5272(R0), F2
-	FMOVQ 5288(R0), F1
-	MOVD $4, R16
-	MUL R16, R10, R9
-	VDUP R9, V10.D2
-	MOVD $0, R16
-	VMOV R16, V5.D[0]
-	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee58544 // add v4.2d, v10.2d, v5.2d
-	MOVD 104(R0), R9
-	FMOVQ F9, 5312(R9)
-	FMOVQ F4, 5328(R9)
-	ADD R10, R5, R5
-	B L69
-
-L74:
-
-	// refuseDelay (sim.go:163)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3464(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3544(R0)
-	MOVD $8, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L77:
-
-	// refuseID (sim.go:178)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L95:
-
-	// post (overflow.go:32)
-	MOVD $10, R1
-	MOVD R1, 3432(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ 4872(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 4856(R0), F0
-	FMOVQ F0, 3544(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3480(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L92:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
-	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b
-	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:31)
-	FMOVQ 4872(R0), F29
-	WORD $0x4efd3508 // cmgt v8.2d, v8.2d, v29.2d
-	FMOVQ 4856(R0), F28
-	WORD $0x4efc34a4 // cmgt v4.2d, v5.2d, v28.2d
-	WORD $0x4e681c25 // bic v5.16b, v1.16b, v8.16b
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L95
-
-	// post (overflow.go:34)
-	WORD $0x4f4157aa // shl v10.2d, v29.2d, #1
-	WORD $0x4f415785 // shl v5.2d, v28.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
-	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
-	MOVD 128(R0), R3
+	BNE L99
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 3512(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 152(R0), R6
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 272(R24)
+	LSR $6, R2, R7
+	MOVD 24(R0), R8
+	ADD R7<<3, R8, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R9
+	SBFX $0, R7, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 288(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 304(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L23
+	AND $15, R2, R7
+	SUB R7, R2, R9
+	MOVD $147, R16
+	MUL R16, R9, R9
+	ADD R7, R9, R9
+	// advance
+	ADD R9<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 320(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 336(R24)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F7
+	FMOVQ F7, 352(R24)
+	// Stream.Weibull
+	FMOVQ 17664(R23), F8
+	FMOVQ F8, 368(R24)
+	FMOVQ 17680(R23), F9
+	FMOVQ F9, 384(R24)
+	// Stream.Lognormal
+	FMOVQ 18304(R23), F10
+	FMOVQ F10, 400(R24)
+	FMOVQ 18320(R23), F11
+	FMOVQ F11, 416(R24)
+	// Array.Handle: if m.down++; m.down == 3 {
+	FMOVQ 18432(R23), F12
+	FMOVQ 18448(R23), F13
+	// Counter.Inc
+	FMOVQ 18560(R23), F14
+	FMOVQ F14, 432(R24)
+	FMOVQ 18576(R23), F15
+	FMOVQ F15, 448(R24)
+	FMOVQ 18688(R23), F16
+	FMOVQ F16, 464(R24)
+	FMOVQ 18704(R23), F17
+	FMOVQ F17, 480(R24)
+	// Stream.Lognormal
+	and(18, 10, 2)
+	and(19, 11, 3)
+	MOVD 104(R0), R7
+	VMOV V18.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 496(R24)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 512(R24)
+	// Stream.Weibull
+	and(20, 8, 2)
+	and(21, 9, 3)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V22.D2
+	FMOVQ F22, 528(R24)
+	// Array.Handle: s.Schedule(m.rebuilds.Lognormal(m.Rebuild, m.Rebuild/2), rebuilt, e.ID)
+	FMOVQ 17024(R23), F23
+	FMOVQ F23, 544(R24)
+	FMOVQ 17040(R23), F24
+	FMOVQ F24, 560(R24)
+	FMOVQ 64(R25), F25
+	fmul(26, 23, 25)
+	FMOVQ F26, 576(R24)
+	fmul(27, 24, 25)
+	FMOVQ F27, 592(R24)
+	// checkPositive
+	fcmgt(28, 23, 1)
+	fcmgt(29, 24, 1)
+	FMOVQ 0(R25), F25
+	fcmge(0, 25, 23)
+	fcmge(11, 25, 24)
+	and(0, 28, 0)
+	FMOVQ F0, 608(R24)
+	and(11, 29, 11)
+	FMOVQ F11, 624(R24)
+	// checkNotNegative
+	fcmge(28, 26, 1)
+	fcmge(29, 27, 1)
+	fcmge(10, 25, 26)
+	fcmge(19, 25, 27)
+	and(10, 28, 10)
+	FMOVQ F10, 640(R24)
+	and(19, 29, 19)
+	FMOVQ F19, 656(R24)
+	// lognormalTerms
+	fdiv(28, 26, 23)
+	fdiv(29, 27, 24)
+	FMOVQ 656(R25), F23
+	fcmgt(28, 28, 23)
+	FMOVQ F28, 672(R24)
+	fcmgt(29, 29, 23)
+	FMOVQ F29, 688(R24)
+	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
+	FMOVQ 16768(R23), F23
+	FMOVQ F23, 704(R24)
+	FMOVQ 16784(R23), F24
+	FMOVQ F24, 720(R24)
+	FMOVQ 16896(R23), F26
+	FMOVQ F26, 736(R24)
+	FMOVQ 16912(R23), F27
+	FMOVQ F27, 752(R24)
+	// checkPositive
+	fcmgt(18, 23, 1)
+	fcmgt(9, 24, 1)
+	fcmge(23, 25, 23)
+	fcmge(24, 25, 24)
+	and(18, 18, 23)
+	FMOVQ F18, 768(R24)
+	and(9, 9, 24)
+	FMOVQ F9, 784(R24)
+	fcmgt(23, 26, 1)
+	fcmgt(24, 27, 1)
+	fcmge(26, 25, 26)
+	fcmge(27, 25, 27)
+	and(23, 23, 26)
+	FMOVQ F23, 800(R24)
+	and(24, 24, 27)
+	FMOVQ F24, 816(R24)
+	// advance
+	mvn(26, 0)
+	mvn(27, 11)
+	and(26, 26, 2)
+	and(27, 27, 3)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R10
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R10, R10
+	MOVD $0, R11
+	CMP $0, R10
+	CSEL NE, R5, R11, R10
+	mvn(26, 10)
+	mvn(27, 19)
+	and(26, 26, 2)
+	and(27, 27, 3)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	CSEL NE, R5, R11, R12
+	and(26, 28, 2)
+	and(27, 29, 3)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	CMP $0, R13
+	CSEL NE, R5, R11, R13
+	mvn(26, 18)
+	mvn(27, 9)
+	and(26, 26, 2)
+	and(27, 27, 3)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	CMP $0, R14
+	CSEL NE, R5, R11, R14
+	mvn(26, 23)
+	mvn(27, 24)
+	and(26, 26, 2)
+	and(27, 27, 3)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	CMP $0, R15
+	CSEL NE, R5, R11, R8
+	FMOVQ F22, 832(R24)
+	MOVD R11, R15
+	orr(26, 2, 2)
+	orr(27, 3, 3)
+	FMOVQ 16(R25), F0
+L2:
+	ADD $-1272, R1, R1
+	CMP $0, R1
+	BLT L26
+L3:
+	CMP R4, R15
+	BGE L22
+	// advance: loop
+	// Vector.Next
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F2
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	// advance
+	fcmgt(5, 6, 1)
+	FMOVQ 352(R24), F7
+	fcmgt(8, 7, 2)
+	bic(5, 26, 5)
+	bic(8, 27, 8)
+	bic(26, 26, 5)
+	bic(27, 27, 8)
+	addhn(30, 5, 8)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L4:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L22
+	FMOVQ 320(R24), F5
+	fcmeq(8, 5, 1)
+	FMOVQ 336(R24), F9
+	fcmeq(10, 9, 2)
+	and(8, 26, 8)
+	and(10, 27, 10)
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L5:
+	bit(5, 1, 26)
+	FMOVQ F5, 320(R24)
+	bit(9, 2, 27)
+	FMOVQ F9, 336(R24)
+	// eventOf
+	ushr(8, 3, 40)
+	ushr(10, 4, 40)
+	FMOVQ 672(R25), F11
+	and(8, 8, 11)
+	and(10, 10, 11)
+	FMOVQ 688(R25), F14
+	and(3, 3, 14)
+	and(4, 4, 14)
+	// Array.Handle: switch e.Kind {
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 8)
+	cmeq(17, 15, 10)
+	and(16, 26, 16)
+	and(17, 27, 17)
+	bic(18, 26, 16)
+	bic(19, 27, 17)
+	orr(22, 0, 0)
+	orr(23, 0, 0)
+	orr(24, 15, 15)
+	orr(28, 15, 15)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// Counter.Inc
+	FMOVQ 464(R24), F14
+	FMOVQ 48(R25), F29
+	fadd(11, 14, 29)
+	FMOVQ 480(R24), F9
+	fadd(5, 9, 29)
+	bit(14, 11, 16)
+	FMOVQ F14, 464(R24)
+	bit(9, 5, 17)
+	FMOVQ F9, 480(R24)
+	// Array.Handle: if m.down++; m.down == 3 {
+	FMOVQ 592(R25), F5
+	add(11, 12, 5)
+	add(9, 13, 5)
+	sub(12, 12, 16)
+	sub(13, 13, 17)
+	FMOVQ 704(R25), F14
+	cmeq(11, 14, 11)
+	cmeq(9, 14, 9)
+	and(11, 16, 11)
+	and(9, 17, 9)
+	bic(16, 16, 11)
+	bic(17, 17, 9)
+	// Counter.Inc
+	FMOVQ 432(R24), F14
+	fadd(25, 14, 29)
+	FMOVQ 448(R24), F15
+	fadd(29, 15, 29)
+	bit(14, 25, 11)
+	FMOVQ F14, 432(R24)
+	bit(15, 29, 9)
+	FMOVQ F15, 448(R24)
+	// Sim.Stop
+	FMOVQ 720(R25), F25
+	bit(6, 25, 11)
+	bit(7, 25, 9)
+	FMOVQ F7, 352(R24)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L10
+	CMP $1, R10
+	BEQ L30
+L6:
+	CMP $1, R12
+	BEQ L31
+L7:
+	CMP $1, R13
+	BEQ L32
+L8:
+	// Stream.Lognormal
+	FMOVQ 496(R24), F9
+	FMOVQ 736(R25), F11
+	cmeq(29, 11, 9)
+	FMOVQ 512(R24), F25
+	cmeq(15, 11, 25)
+	and(29, 16, 29)
+	and(15, 17, 15)
+	addhn(30, 29, 15)
+	FMOVD F30, R16
+	CBNZ R16, L33
+L9:
+	FMOVQ 400(R24), F15
+	add(29, 15, 5)
+	FMOVQ 416(R24), F14
+	add(7, 14, 5)
+	sub(15, 15, 16)
+	FMOVQ F15, 400(R24)
+	sub(14, 14, 17)
+	FMOVQ F14, 416(R24)
+	and(29, 29, 16)
+	and(7, 7, 17)
+	MOVD 104(R0), R6
+	VMOV V29.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(29, 30, 31)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(7, 30, 31)
+	orr(14, 9, 9)
+	bit(9, 29, 16)
+	FMOVQ F9, 496(R24)
+	orr(29, 25, 25)
+	bit(25, 7, 17)
+	FMOVQ F25, 512(R24)
+	// Sim.after
+	VMOVI $0, V7.B16
+	fcmge(15, 14, 7)
+	fcmge(25, 29, 7)
+	bic(15, 16, 15)
+	bic(25, 17, 25)
+	addhn(30, 15, 25)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	fadd(14, 1, 14)
+	fadd(15, 2, 29)
+	// nameOf
+	FMOVQ 752(R25), F25
+	orr(29, 3, 25)
+	orr(25, 4, 25)
+	// Vector.Add
+	bit(22, 14, 16)
+	bit(23, 15, 17)
+	bit(24, 29, 16)
+	bit(28, 25, 17)
+L10:
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Array.Handle: switch e.Kind {
+	FMOVQ 592(R25), F5
+	cmeq(7, 5, 8)
+	cmeq(8, 5, 10)
+	and(7, 18, 7)
+	and(8, 19, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Array.Handle: m.down--
+	add(12, 12, 7)
+	add(13, 13, 8)
+	CMP $1, R14
+	BEQ L36
+L11:
+	CMP $1, R8
+	BEQ L37
+L12:
+	// Stream.Weibull
+	FMOVQ 736(R25), F9
+	cmeq(10, 9, 20)
+	cmeq(11, 9, 21)
+	and(10, 7, 10)
+	and(11, 8, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L38
+L13:
+	FMOVQ 368(R24), F10
+	add(11, 10, 5)
+	FMOVQ 384(R24), F14
+	add(15, 14, 5)
+	sub(10, 10, 7)
+	FMOVQ F10, 368(R24)
+	sub(14, 14, 8)
+	FMOVQ F14, 384(R24)
+	and(11, 11, 7)
+	and(15, 15, 8)
+	MOVD 104(R0), R6
+	VMOV V11.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(11, 30, 31)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(15, 30, 31)
+	orr(16, 20, 20)
+	bit(20, 11, 7)
+	orr(11, 21, 21)
+	bit(21, 15, 8)
+	// Sim.after
+	VMOVI $0, V15.B16
+	fcmge(17, 16, 15)
+	fcmge(18, 11, 15)
+	bic(17, 7, 17)
+	bic(18, 8, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L40
+	fadd(1, 1, 16)
+	fadd(2, 2, 11)
+	// Vector.Add
+	bit(22, 1, 7)
+	bit(23, 2, 8)
+	bit(24, 3, 7)
+	bit(28, 4, 8)
+L14:
+	FMOVQ F24, 848(R24)
+	FMOVQ F28, 864(R24)
+	// Vector.Settle
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Before
+	fcmgt(1, 1, 0)
+	fcmgt(2, 2, 0)
+	and(1, 26, 1)
+	and(2, 27, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L18
+	// Vector.insert
+	orr(3, 0, 0)
+	orr(4, 0, 0)
+	VMOVI $0, V5.B16
+	VMOVI $0, V7.B16
+	MOVD R5, R6
+	orr(8, 1, 1)
+	orr(9, 2, 2)
+	FMOVQ 0(R25), F10
+L15:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L41
+L16:
+	CMP $32, R6
+	BGE L17
+	// Vector.insert: loop
+	CMP $33, R6
+	BHS L43
+	LSL $1, R6, R7
+	LSL $4, R7, R7
+	ADD R7, R9, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 11, 0)
+	fcmgt(18, 14, 0)
+	and(17, 8, 17)
+	and(18, 9, 18)
+	// Vector.insert
+	orr(19, 17, 17)
+	bsl(19, 3, 11)
+	orr(24, 18, 18)
+	bsl(24, 4, 14)
+	orr(25, 17, 17)
+	bsl(25, 5, 15)
+	orr(28, 18, 18)
+	bsl(28, 7, 16)
+	bit(3, 11, 17)
+	bit(4, 14, 18)
+	bit(5, 15, 17)
+	bit(7, 16, 18)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 19, 8)
+	bit(16, 24, 9)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 25, 8)
+	bit(16, 28, 9)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	// Event.Fires
+	fcmge(11, 10, 11)
+	fcmge(14, 10, 14)
+	and(8, 8, 11)
+	and(9, 9, 14)
+	// Vector.insert
+	ADD $1, R6, R6
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L17:
+	// Event.Fires
+	fcmge(8, 10, 3)
+	fcmge(9, 10, 4)
+	and(1, 1, 8)
+	and(2, 2, 9)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L18:
+	// Vector.Settle
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Fires
+	FMOVQ 0(R25), F25
+	fcmge(3, 25, 1)
+	fcmge(4, 25, 2)
+	and(3, 26, 3)
+	and(4, 27, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L19:
+	fcmge(1, 25, 22)
+	fcmge(2, 25, 23)
+	bic(1, 26, 1)
+	bic(2, 27, 2)
+	// Vector.replaceFirst
+	bsl(1, 25, 22)
+	bsl(2, 25, 23)
+	MOVD $0, R6
+	orr(3, 26, 26)
+	orr(4, 27, 27)
+	FMOVQ 848(R24), F5
+	FMOVQ 864(R24), F7
+L20:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L78
+L21:
+	// Vector.replaceFirst: loop
+	ADD $1, R6, R7
+	CMP $33, R7
+	BHS L80
+	LSL $1, R7, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	// Event.Before
+	fcmgt(14, 8, 1)
+	fcmgt(15, 9, 2)
+	and(16, 3, 14)
+	and(17, 4, 15)
+	// Vector.replaceFirst
+	bit(8, 22, 16)
+	bit(9, 23, 17)
+	bit(10, 5, 16)
+	bit(11, 7, 17)
+	CMP $33, R6
+	BHS L81
+	LSL $1, R6, R6
+	LSL $4, R6, R6
+	ADD R6, R9, R6
+	ADD R6<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 8, 3)
+	bit(17, 9, 4)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 10, 3)
+	bit(9, 11, 4)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(3, 3, 14)
+	bic(4, 4, 15)
+	MOVD R7, R6
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	// advance
+	ADD $1, R15, R15
+	B L2
+L22:
+	ADD R9<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F2
+	FMOVQ 528(R24), F3
+	add(1, 1, 3)
+	FMOVQ 832(R24), F3
+	add(2, 2, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 288(R24), F5
+	bit(3, 1, 5)
+	FMOVQ 304(R24), F7
+	bit(4, 2, 7)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F2
+	FMOVQ 320(R24), F3
+	bit(1, 3, 5)
+	FMOVQ 336(R24), F3
+	bit(2, 3, 7)
+	FMOVQ F1, 128(R23)
+	FMOVQ F2, 144(R23)
+	FMOVQ 384(R23), F1
+	FMOVQ 400(R23), F2
+	bit(1, 6, 5)
+	FMOVQ 352(R24), F3
+	bit(2, 3, 7)
+	FMOVQ F1, 384(R23)
+	FMOVQ F2, 400(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F2
+	bit(1, 0, 5)
+	bit(2, 0, 7)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F2, 10000(R23)
+	FMOVQ 10112(R23), F2
+	FMOVQ 10128(R23), F3
+	VMOVI $0, V1.B16
+	bit(2, 1, 5)
+	bit(3, 1, 7)
+	FMOVQ F2, 10112(R23)
+	FMOVQ F3, 10128(R23)
+	FMOVQ 10240(R23), F2
+	FMOVQ 10256(R23), F3
+	bit(2, 0, 5)
+	bit(3, 0, 7)
+	FMOVQ F2, 10240(R23)
+	FMOVQ F3, 10256(R23)
+	FMOVQ 10368(R23), F2
+	FMOVQ 10384(R23), F3
+	bit(2, 1, 5)
+	bit(3, 1, 7)
+	FMOVQ F2, 10368(R23)
+	FMOVQ F3, 10384(R23)
+	// Stream.Weibull
+	FMOVQ 17664(R23), F2
+	FMOVQ 17680(R23), F3
+	FMOVQ 368(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 384(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F2, 17664(R23)
+	FMOVQ F3, 17680(R23)
+	// Stream.Lognormal
+	FMOVQ 18304(R23), F2
+	FMOVQ 18320(R23), F3
+	FMOVQ 400(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 416(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F2, 18304(R23)
+	FMOVQ F3, 18320(R23)
+	// Array.Handle: if m.down++; m.down == 3 {
+	FMOVQ 18432(R23), F2
+	FMOVQ 18448(R23), F3
+	bit(2, 12, 5)
+	bit(3, 13, 7)
+	FMOVQ F2, 18432(R23)
+	FMOVQ F3, 18448(R23)
+	// Counter.Inc
+	FMOVQ 18560(R23), F2
+	FMOVQ 18576(R23), F3
+	FMOVQ 432(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 448(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F2, 18560(R23)
+	FMOVQ F3, 18576(R23)
+	FMOVQ 18688(R23), F2
+	FMOVQ 18704(R23), F3
+	FMOVQ 464(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 480(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F2, 18688(R23)
+	FMOVQ F3, 18704(R23)
+L23:
+	ADD $-254, R1, R1
+	CMP $0, R1
+	BLT L82
+L24:
+	ADD $4, R2, R2
+	MOVD 152(R0), R6
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L25:
+	// report a panic
+	MOVD 880(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 888(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 272(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R2
+	MOVD R2, 184(R0)
+	MOVD 64(R23), R1
+	MOVD R1, 192(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L26:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3216(R24)
+	B L98
+L27:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L3
+L28:
+	VDUP R15, V9.D2
+	FMOVQ 528(R24), F10
+	bit(10, 9, 5)
+	FMOVQ F10, 528(R24)
+	FMOVQ 832(R24), F5
+	bit(5, 9, 8)
+	FMOVQ F5, 832(R24)
+	B L4
+L29:
+	// control.stall
+	ADD R9<<3, R3, R23
+	FMOVQ 640(R23), F11
+	FMOVQ 656(R23), F14
+	fcmeq(11, 5, 11)
+	fcmeq(14, 9, 14)
+	bic(11, 8, 11)
+	bic(14, 10, 14)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 5, 11)
+	bit(16, 9, 14)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F16
+	VMOVI $0, V17.B16
+	bit(15, 17, 11)
+	bit(16, 17, 14)
+	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 768(R23), F11
+	FMOVQ 784(R23), F14
+	FMOVQ 592(R25), F15
+	add(11, 11, 15)
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F18
+	bit(16, 11, 8)
+	bit(18, 14, 10)
+	FMOVQ F16, 768(R23)
+	FMOVQ F18, 784(R23)
+	FMOVQ 896(R23), F16
+	FMOVQ 912(R23), F18
+	// limit.perInstant
+	shl(16, 16, 2)
+	shl(18, 18, 2)
+	// control.stall
+	cmgt(11, 11, 16)
+	cmgt(14, 14, 18)
+	and(8, 8, 11)
+	and(10, 10, 14)
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD ZR, 888(R24)
+	B L25
+L30:
+	FMOVQ 608(R24), F9
+	bic(11, 16, 9)
+	FMOVQ 624(R24), F29
+	bic(25, 17, 29)
+	addhn(30, 11, 25)
+	FMOVD F30, R16
+	CBZ R16, L90
+	// refuse
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ 544(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 560(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $67108865, R17
+	MOVD R17, 888(R24)
+	B L25
+L31:
+	FMOVQ 640(R24), F9
+	bic(11, 16, 9)
+	FMOVQ 656(R24), F29
+	bic(25, 17, 29)
+	addhn(30, 11, 25)
+	FMOVD F30, R16
+	CBZ R16, L91
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ 576(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 592(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 888(R24)
+	B L25
+L32:
+	FMOVQ 672(R24), F9
+	and(11, 16, 9)
+	FMOVQ 688(R24), F29
+	and(25, 17, 29)
+	addhn(30, 11, 25)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// lognormalTerms
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ 576(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 592(R24), F0
+	FMOVQ F0, 16(R24)
+	FMOVQ 656(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	FMOVQ 544(R24), F0
+	FMOVQ F0, 64(R24)
+	FMOVQ 560(R24), F0
+	FMOVQ F0, 80(R24)
+	MOVD $67108867, R17
+	MOVD R17, 888(R24)
+	B L25
+L33:
+	FMOVQ F20, 896(R24)
+	FMOVQ F21, 912(R24)
+	FMOVQ F27, 928(R24)
+	FMOVQ F6, 944(R24)
+	ADD R9<<3, R3, R23
+	FMOVQ 17792(R23), F14
+	FMOVQ 17808(R23), F7
+	FMOVQ 17920(R23), F6
+	FMOVQ 17936(R23), F0
+	FMOVQ 18048(R23), F5
+	FMOVQ 18064(R23), F21
+	FMOVQ 18176(R23), F20
+	FMOVQ 18192(R23), F27
+	MOVD 128(R0), R6
+	MOVD R2, (R6)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R7, R7
+	MOVD R7, 8(R6)
+	FMOVQ F14, 128(R6)
+	FMOVQ F7, 144(R6)
+	FMOVQ F6, 256(R6)
+	FMOVQ F0, 272(R6)
+	FMOVQ F5, 384(R6)
+	FMOVQ F21, 400(R6)
+	FMOVQ F20, 512(R6)
+	FMOVQ F27, 528(R6)
+	FMOVQ 400(R24), F0
+	FMOVQ F0, 640(R6)
+	FMOVQ 416(R24), F5
+	FMOVQ F5, 656(R6)
+	FMOVQ 624(R25), F6
+	FMOVQ F6, 768(R6)
+	FMOVQ F6, 784(R6)
+	FMOVQ F11, 896(R6)
+	FMOVQ F11, 912(R6)
+	FMOVQ 544(R24), F7
+	FMOVQ F7, 1024(R6)
+	FMOVQ 560(R24), F14
+	FMOVQ F14, 1040(R6)
+	FMOVQ 576(R24), F20
+	FMOVQ F20, 1152(R6)
+	FMOVQ 592(R24), F21
+	FMOVQ F21, 1168(R6)
+	VMOVI $0, V27.B16
+	FMOVQ F27, 1280(R6)
+	FMOVQ F27, 1296(R6)
+	FMOVQ F27, 1408(R6)
+	FMOVQ F27, 1424(R6)
+	FMOVQ F27, 1536(R6)
+	FMOVQ F27, 1552(R6)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3216(R24)
+	B L98
+L34:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F6
+	FMOVQ 144(R3), F7
+	bit(0, 6, 29)
+	FMOVQ F0, 400(R24)
+	bit(5, 7, 15)
+	FMOVQ F5, 416(R24)
+	and(6, 6, 29)
+	and(7, 7, 15)
+	MOVD 104(R0), R4
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(6, 30, 31)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(7, 30, 31)
+	bit(9, 6, 29)
+	bit(25, 7, 15)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 16(R25), F0
+	FMOVQ 896(R24), F20
+	FMOVQ 912(R24), F21
+	FMOVQ 928(R24), F27
+	FMOVQ 592(R25), F5
+	FMOVQ 432(R24), F14
+	FMOVQ 944(R24), F6
+	FMOVQ 352(R24), F7
+	B L9
+L35:
+	// refuseDelay
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $83886084, R17
+	MOVD R17, 888(R24)
+	B L25
+L36:
+	FMOVQ 768(R24), F9
+	bic(10, 7, 9)
+	FMOVQ 784(R24), F11
+	bic(14, 8, 11)
+	addhn(30, 10, 14)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// refuse
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ 704(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 720(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $100663301, R17
+	MOVD R17, 888(R24)
+	B L25
+L37:
+	FMOVQ 800(R24), F9
+	bic(10, 7, 9)
+	FMOVQ 816(R24), F11
+	bic(14, 8, 11)
+	addhn(30, 10, 14)
+	FMOVD F30, R16
+	CBZ R16, L12
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ 736(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 752(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $100663302, R17
+	MOVD R17, 888(R24)
+	B L25
+L38:
+	ADD R9<<3, R3, R23
+	FMOVQ 17152(R23), F14
+	FMOVQ 17168(R23), F15
+	FMOVQ 17280(R23), F16
+	FMOVQ 17296(R23), F17
+	FMOVQ 17408(R23), F18
+	FMOVQ 17424(R23), F19
+	FMOVQ 17536(R23), F25
+	FMOVQ 17552(R23), F29
+	MOVD 128(R0), R6
+	MOVD R2, (R6)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R7, R7
+	MOVD R7, 8(R6)
+	FMOVQ F14, 128(R6)
+	FMOVQ F15, 144(R6)
+	FMOVQ F16, 256(R6)
+	FMOVQ F17, 272(R6)
+	FMOVQ F18, 384(R6)
+	FMOVQ F19, 400(R6)
+	FMOVQ F25, 512(R6)
+	FMOVQ F29, 528(R6)
+	FMOVQ 368(R24), F14
+	FMOVQ F14, 640(R6)
+	FMOVQ 384(R24), F15
+	FMOVQ F15, 656(R6)
+	FMOVQ 768(R25), F16
+	FMOVQ F16, 768(R6)
+	FMOVQ F16, 784(R6)
+	FMOVQ F9, 896(R6)
+	FMOVQ F9, 912(R6)
+	FMOVQ 704(R24), F17
+	FMOVQ F17, 1024(R6)
+	FMOVQ 720(R24), F18
+	FMOVQ F18, 1040(R6)
+	FMOVQ 736(R24), F19
+	FMOVQ F19, 1152(R6)
+	FMOVQ 752(R24), F25
+	FMOVQ F25, 1168(R6)
+	VMOVI $0, V29.B16
+	FMOVQ F29, 1280(R6)
+	FMOVQ F29, 1296(R6)
+	FMOVQ F29, 1408(R6)
+	FMOVQ F29, 1424(R6)
+	FMOVQ F29, 1536(R6)
+	FMOVQ F29, 1552(R6)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3216(R24)
+	B L98
+L39:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F16
+	FMOVQ 144(R3), F9
+	bit(14, 16, 10)
+	FMOVQ F14, 368(R24)
+	bit(15, 9, 11)
+	FMOVQ F15, 384(R24)
+	and(16, 16, 10)
+	and(9, 9, 11)
+	MOVD 104(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	bit(20, 16, 10)
+	bit(21, 9, 11)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	FMOVQ 736(R25), F9
+	B L13
+L40:
+	// refuseDelay
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $117440516, R17
+	MOVD R17, 888(R24)
+	B L25
+L41:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3216(R24)
+	B L98
+L42:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L16
+L43:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 888(R24)
+	B L25
+L44:
+	MOVD R9, 960(R24)
+	FMOVQ F5, 976(R24)
+	FMOVQ F7, 992(R24)
+	FMOVQ F1, 1008(R24)
+	FMOVQ F2, 1024(R24)
+	// addFirst
+	FMOVQ 112(R25), F8
+	eor(9, 3, 8)
+	FMOVQ F9, 1040(R24)
+	eor(11, 4, 8)
+	FMOVQ F11, 1056(R24)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F15
+	bit(14, 3, 1)
+	bit(15, 4, 2)
+	FMOVQ F14, 1280(R23)
+	FMOVQ F15, 1296(R23)
+	FMOVQ 1408(R23), F3
+	FMOVQ 1424(R23), F4
+	bit(3, 5, 1)
+	bit(4, 7, 2)
+	FMOVQ F3, 1408(R23)
+	FMOVQ F4, 1424(R23)
+	MOVD ZR, 3224(R24)
+	B L96
+L45:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L18
+L46:
+	FMOVQ F26, 1072(R24)
+	FMOVQ F27, 928(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F13, 1104(R24)
+	FMOVQ F20, 896(R24)
+	FMOVQ F21, 912(R24)
+	// Vector.settleTree
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ F5, 1120(R24)
+	FMOVQ 10896(R23), F7
+	FMOVQ F7, 1136(R24)
+	FMOVQ 784(R25), F8
+	add(9, 5, 8)
+	add(10, 7, 8)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F11
+	FMOVQ 15120(R23), F14
+	FMOVQ 14976(R23), F15
+	FMOVQ 14992(R23), F16
+	sub(11, 11, 15)
+	sub(14, 14, 16)
+	FMOVQ 15232(R23), F15
+	FMOVQ 15248(R23), F16
+	cmgt(17, 15, 11)
+	cmgt(18, 16, 14)
+	bit(15, 11, 17)
+	bit(16, 14, 18)
+	cmgt(9, 9, 15)
+	cmgt(10, 10, 16)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F11
+	FMOVQ 1808(R23), F14
+	// Event.Fires
+	fcmge(11, 25, 11)
+	fcmge(14, 25, 14)
+	// Vector.settleTree
+	mvn(11, 11)
+	mvn(14, 14)
+	bic(11, 11, 9)
+	FMOVQ F11, 1152(R24)
+	bic(14, 14, 10)
+	FMOVQ F14, 1168(R24)
+	// Event.Fires
+	fcmge(15, 25, 22)
+	fcmge(16, 25, 23)
+	// Event.Before
+	fcmgt(1, 1, 22)
+	fcmgt(2, 2, 23)
+	// Vector.isLate
+	bic(1, 15, 1)
+	bic(2, 16, 2)
+	// Vector.settleTree
+	bic(1, 1, 11)
+	bic(2, 2, 14)
+	and(1, 3, 1)
+	and(2, 4, 2)
+	orr(15, 1, 1)
+	bsl(15, 22, 0)
+	FMOVQ F15, 1184(R24)
+	orr(16, 2, 2)
+	bsl(16, 23, 0)
+	FMOVQ F16, 1200(R24)
+	FMOVQ 848(R24), F17
+	VMOVI $0, V18.B16
+	orr(19, 1, 1)
+	bsl(19, 17, 18)
+	FMOVQ F19, 1216(R24)
+	FMOVQ 864(R24), F24
+	orr(28, 2, 2)
+	bsl(28, 24, 18)
+	FMOVQ F28, 1232(R24)
+	bit(22, 0, 1)
+	FMOVQ F22, 1248(R24)
+	bit(23, 0, 2)
+	FMOVQ F23, 1264(R24)
+	bit(17, 18, 1)
+	FMOVQ F17, 848(R24)
+	bit(24, 18, 2)
+	FMOVQ F24, 864(R24)
+	and(1, 3, 9)
+	and(2, 4, 10)
+	bic(3, 3, 1)
+	FMOVQ F3, 1280(R24)
+	bic(4, 4, 2)
+	FMOVQ F4, 1296(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L64
+L47:
+	FMOVQ F6, 944(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// Event.Fires
+	fcmge(1, 25, 15)
+	fcmge(2, 25, 16)
+	and(1, 3, 1)
+	and(2, 4, 2)
+	// overflow.apply
+	sub(1, 5, 1)
+	FMOVQ F1, 976(R24)
+	sub(2, 7, 2)
+	FMOVQ F2, 992(R24)
+	// overflow.opAt
+	ADD R9<<3, R3, R23
+	FMOVQ 10496(R23), F9
+	FMOVQ 10512(R23), F10
+	ushr(9, 9, 3)
+	FMOVQ F9, 1008(R24)
+	ushr(10, 10, 3)
+	FMOVQ F10, 1024(R24)
+	FMOVQ 10624(R23), F29
+	FMOVQ F29, 1040(R24)
+	FMOVQ 10640(R23), F21
+	FMOVQ F21, 1056(R24)
+	// tree.put
+	FMOVQ 14208(R23), F20
+	FMOVQ 14224(R23), F13
+	ushr(20, 20, 3)
+	FMOVQ F20, 1312(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 1328(R24)
+	FMOVQ 14336(R23), F12
+	FMOVQ F12, 1344(R24)
+	FMOVQ 14352(R23), F6
+	FMOVQ F6, 1360(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F27
+	FMOVQ F27, 1376(R24)
+	FMOVQ 15376(R23), F26
+	FMOVQ F26, 1392(R24)
+	FMOVQ 14720(R23), F8
+	FMOVQ 14736(R23), F24
+	FMOVQ 800(R25), F17
+	and(8, 8, 17)
+	FMOVQ F8, 1408(R24)
+	and(24, 24, 17)
+	FMOVQ F24, 1424(R24)
+	// tree.put
+	FMOVQ 14080(R23), F17
+	FMOVQ F17, 1440(R24)
+	FMOVQ 14096(R23), F23
+	FMOVQ F23, 1456(R24)
+	FMOVQ 13696(R23), F22
+	FMOVQ 13712(R23), F14
+	ushr(22, 22, 3)
+	FMOVQ F22, 1472(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 1488(R24)
+	FMOVQ 13824(R23), F11
+	FMOVQ F11, 1504(R24)
+	FMOVQ 13840(R23), F0
+	FMOVQ F0, 1520(R24)
+	MOVD $0, R6
+	FMOVQ 704(R25), F1
+L48:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L66
+L49:
+	// overflow.apply
+	VDUP R6, V2.D2
+	FMOVQ 976(R24), F5
+	cmgt(6, 5, 2)
+	FMOVQ 992(R24), F7
+	cmgt(8, 7, 2)
+	and(3, 3, 6)
+	FMOVQ F3, 1536(R24)
+	and(4, 4, 8)
+	FMOVQ F4, 1552(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L58
+	// overflow.opAt
+	FMOVQ 1120(R24), F6
+	cmgt(8, 6, 2)
+	FMOVQ 1136(R24), F9
+	cmgt(10, 9, 2)
+	and(8, 3, 8)
+	and(10, 4, 10)
+	FMOVQ 1184(R24), F12
+	FMOVQ 1200(R24), F13
+	FMOVQ 1216(R24), F15
+	FMOVQ 1232(R24), F16
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBZ R16, L50
+	FMOVQ 1040(R24), F17
+	cmhi(19, 17, 2)
+	FMOVQ 1056(R24), F20
+	cmhi(2, 20, 2)
+	bic(19, 8, 19)
+	bic(2, 10, 2)
+	addhn(30, 19, 2)
+	FMOVD F30, R16
+	CBNZ R16, L68
+	LSL $1, R6, R7
+	VDUP R7, V2.D2
+	FMOVQ 1008(R24), F19
+	add(21, 2, 19)
+	FMOVQ 1024(R24), F23
+	add(2, 2, 23)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(25, 30, 31)
+	bit(12, 21, 8)
+	bit(13, 2, 10)
+	bit(15, 24, 8)
+	bit(16, 25, 10)
+L50:
+	// op.event
+	FMOVQ 112(R25), F2
+	bic(8, 12, 2)
+	bic(10, 13, 2)
+	// op.goesFirst
+	cmgt(12, 18, 12)
+	cmgt(13, 18, 13)
+	// tree.put
+	ADD R9<<3, R3, R23
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F19
+	FMOVQ 592(R25), F20
+	add(21, 17, 20)
+	add(23, 19, 20)
+	FMOVQ 1344(R24), F24
+	cmhi(25, 24, 17)
+	FMOVQ 1360(R24), F26
+	cmhi(27, 26, 19)
+	bic(25, 3, 25)
+	bic(27, 4, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	FMOVQ 1312(R24), F25
+	add(27, 17, 25)
+	FMOVQ 1328(R24), F28
+	add(29, 19, 28)
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(2, 21, 2)
+	add(21, 23, 28)
+	FMOVQ 14976(R23), F23
+	FMOVQ 14992(R23), F28
+	add(25, 23, 20)
+	add(26, 28, 20)
+	FMOVQ 14848(R23), F24
+	FMOVQ 14864(R23), F9
+	bit(24, 2, 3)
+	bit(9, 21, 4)
+	FMOVQ F24, 14848(R23)
+	FMOVQ F9, 14864(R23)
+	FMOVQ 14976(R23), F9
+	FMOVQ 14992(R23), F24
+	bit(9, 25, 3)
+	bit(24, 26, 4)
+	FMOVQ F9, 14976(R23)
+	FMOVQ F24, 14992(R23)
+	// Event.Fires
+	FMOVQ 0(R25), F9
+	fcmge(24, 9, 8)
+	fcmge(25, 9, 10)
+	and(24, 3, 24)
+	and(25, 4, 25)
+	bic(26, 3, 24)
+	bic(9, 4, 25)
+	FMOVQ F18, 1568(R24)
+	orr(6, 18, 18)
+	orr(7, 18, 18)
+	orr(5, 18, 18)
+	orr(20, 18, 18)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L51
+	// tree.fill
+	FMOVQ 15232(R23), F1
+	FMOVQ 15248(R23), F14
+	FMOVQ 736(R25), F22
+	add(1, 1, 22)
+	add(14, 14, 22)
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F11
+	bit(0, 1, 24)
+	bit(11, 14, 25)
+	FMOVQ F0, 15232(R23)
+	FMOVQ F11, 15248(R23)
+	and(0, 24, 12)
+	and(11, 25, 13)
+	FMOVQ 1376(R24), F12
+	sub(13, 12, 1)
+	FMOVQ 1392(R24), F12
+	sub(12, 12, 14)
+	bit(1, 13, 0)
+	bit(14, 12, 11)
+	FMOVQ 1408(R24), F0
+	ushl(1, 1, 0)
+	FMOVQ 1424(R24), F11
+	ushl(12, 14, 11)
+	orr(1, 1, 17)
+	orr(12, 12, 19)
+	// keyOf
+	FMOVQ 16(R25), F13
+	sub(8, 13, 8)
+	sub(10, 13, 10)
+	eor(14, 15, 22)
+	eor(13, 16, 22)
+	FMOVQ 816(R25), F11
+	and(14, 14, 11)
+	and(13, 13, 11)
+	orr(1, 14, 1)
+	orr(12, 13, 12)
+	// tree.fill
+	bit(7, 8, 24)
+	bit(5, 10, 25)
+	bit(20, 1, 24)
+	bit(18, 12, 25)
+L51:
+	FMOVQ F7, 1584(R24)
+	FMOVQ F5, 1600(R24)
+	FMOVQ F20, 1616(R24)
+	FMOVQ F18, 1632(R24)
+	sub(0, 2, 17)
+	sub(1, 21, 19)
+	FMOVQ 736(R25), F2
+	add(0, 0, 2)
+	add(1, 1, 2)
+	bit(15, 0, 26)
+	bit(16, 1, 9)
+	ADD R9<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F1
+	bit(0, 17, 26)
+	bit(1, 19, 9)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F1, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	bit(0, 23, 26)
+	bit(1, 28, 9)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F1, 14992(R23)
+	// tree.put
+	shl(30, 27, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
+	FMOVD F30, (R22)
+	FMOVQ 1440(R24), F0
+	add(8, 0, 17)
+	FMOVQ 1456(R24), F1
+	add(9, 1, 19)
+	FMOVQ F9, 1648(R24)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ F10, 1664(R24)
+	FMOVQ 13456(R23), F11
+	FMOVQ F11, 1680(R24)
+	FMOVQ 13568(R23), F12
+	FMOVQ F12, 1696(R24)
+	FMOVQ 13584(R23), F13
+	FMOVQ F13, 1712(R24)
+	FMOVQ 13184(R23), F14
+	FMOVQ F14, 1728(R24)
+	FMOVQ 13200(R23), F15
+	FMOVQ F15, 1744(R24)
+	FMOVQ 13312(R23), F16
+	FMOVQ F16, 1760(R24)
+	FMOVQ 13328(R23), F17
+	FMOVQ F17, 1776(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 1792(R24)
+	FMOVQ 12944(R23), F21
+	FMOVQ F21, 1808(R24)
+	FMOVQ 13056(R23), F22
+	FMOVQ F22, 1824(R24)
+	FMOVQ 13072(R23), F23
+	FMOVQ F23, 1840(R24)
+	FMOVQ 12672(R23), F24
+	FMOVQ F24, 1856(R24)
+	FMOVQ 12688(R23), F25
+	FMOVQ F25, 1872(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 1888(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 1904(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 1920(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 1936(R24)
+	FMOVQ 12544(R23), F2
+	FMOVQ F2, 1952(R24)
+	FMOVQ 12560(R23), F1
+	FMOVQ F1, 1968(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 1984(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 2000(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 2016(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 2032(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 2048(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 2064(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 2080(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 2096(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 2112(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 2128(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 2144(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 2160(R24)
+	// key.beats
+	FMOVQ 704(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 1504(R24), F11
+	FMOVQ 1520(R24), F0
+	FMOVQ 1472(R24), F22
+	FMOVQ 1488(R24), F14
+	FMOVQ 1568(R24), F9
+L52:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L70
+L53:
+	// tree.put
+	FMOVQ 624(R25), F10
+	cmhi(12, 10, 8)
+	FMOVQ 1648(R24), F13
+	cmhi(15, 10, 13)
+	bic(3, 3, 12)
+	bic(4, 4, 15)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L56
+	// tree.put: loop
+	and(12, 8, 1)
+	and(15, 13, 1)
+	// parentOf
+	ushr(16, 8, 2)
+	ushr(17, 13, 2)
+	FMOVQ 832(R25), F19
+	add(21, 16, 19)
+	add(23, 17, 19)
+	// tree.put
+	bit(8, 21, 3)
+	bit(13, 23, 4)
+	FMOVQ F13, 1648(R24)
+	cmhi(24, 10, 21)
+	cmhi(25, 10, 23)
+	and(24, 3, 24)
+	and(25, 4, 25)
+	bic(26, 3, 24)
+	bic(27, 4, 25)
+	orr(28, 2, 2)
+	orr(29, 2, 2)
+	orr(10, 2, 2)
+	orr(13, 2, 2)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// tree.topAt
+	FMOVQ 848(R25), F10
+	add(16, 16, 10)
+	add(17, 17, 10)
+	// quad.at
+	cmeq(13, 1, 16)
+	cmeq(28, 1, 17)
+	// pick
+	and(13, 24, 13)
+	and(29, 25, 28)
+	FMOVQ 1664(R24), F28
+	orr(10, 13, 13)
+	bsl(10, 28, 2)
+	FMOVQ 1680(R24), F19
+	bif(19, 2, 29)
+	FMOVQ 1696(R24), F28
+	bsl(13, 28, 2)
+	FMOVQ 1712(R24), F28
+	bsl(29, 28, 2)
+	// quad.at
+	FMOVQ 784(R25), F28
+	cmeq(5, 28, 16)
+	cmeq(18, 28, 17)
+	// pick
+	and(5, 24, 5)
+	and(18, 25, 18)
+	FMOVQ 1728(R24), F7
+	bit(10, 7, 5)
+	FMOVQ 1744(R24), F7
+	bit(19, 7, 18)
+	FMOVQ 1760(R24), F7
+	bsl(5, 7, 13)
+	FMOVQ 1776(R24), F13
+	bit(29, 13, 18)
+	// quad.at
+	FMOVQ 592(R25), F18
+	cmeq(13, 18, 16)
+	cmeq(7, 18, 17)
+	// pick
+	and(13, 24, 13)
+	and(7, 25, 7)
+	FMOVQ 1792(R24), F20
+	bit(10, 20, 13)
+	FMOVQ 1808(R24), F20
+	bit(19, 20, 7)
+	FMOVQ 1824(R24), F20
+	bit(5, 20, 13)
+	FMOVQ 1840(R24), F13
+	bsl(7, 13, 29)
+	// quad.at
+	cmeq(16, 2, 16)
+	cmeq(17, 2, 17)
+	// pick
+	and(16, 24, 16)
+	and(17, 25, 17)
+	FMOVQ 1856(R24), F29
+	bit(10, 29, 16)
+	FMOVQ 1872(R24), F29
+	bit(19, 29, 17)
+	FMOVQ 1888(R24), F29
+	bit(5, 29, 16)
+	FMOVQ 1904(R24), F16
+	bit(7, 16, 17)
+	// quad.at
+	cmeq(17, 1, 21)
+	cmeq(16, 1, 23)
+	// pick
+	and(17, 24, 17)
+	and(16, 25, 16)
+	FMOVQ 1920(R24), F29
+	bit(10, 29, 17)
+	FMOVQ 1936(R24), F29
+	bit(19, 29, 16)
+	FMOVQ 1952(R24), F29
+	bit(5, 29, 17)
+	FMOVQ 1968(R24), F17
+	bit(7, 17, 16)
+	// quad.at
+	cmeq(16, 28, 21)
+	cmeq(28, 28, 23)
+	// pick
+	and(16, 24, 16)
+	and(28, 25, 28)
+	FMOVQ 1984(R24), F17
+	bit(10, 17, 16)
+	FMOVQ 2000(R24), F17
+	bit(19, 17, 28)
+	FMOVQ 2016(R24), F17
+	bit(5, 17, 16)
+	FMOVQ 2032(R24), F16
+	bit(7, 16, 28)
+	// quad.at
+	cmeq(28, 18, 21)
+	cmeq(18, 18, 23)
+	// pick
+	and(28, 24, 28)
+	and(18, 25, 18)
+	FMOVQ 2048(R24), F16
+	bit(10, 16, 28)
+	FMOVQ 2064(R24), F16
+	bit(19, 16, 18)
+	FMOVQ 2080(R24), F16
+	bit(5, 16, 28)
+	FMOVQ 2096(R24), F28
+	bit(7, 28, 18)
+	// quad.at
+	cmeq(18, 2, 21)
+	cmeq(28, 2, 23)
+	// pick
+	and(24, 24, 18)
+	and(25, 25, 28)
+	FMOVQ 2112(R24), F18
+	orr(28, 24, 24)
+	bsl(28, 18, 10)
+	FMOVQ 2128(R24), F10
+	bit(19, 10, 25)
+	FMOVQ 2144(R24), F10
+	bit(5, 10, 24)
+	FMOVQ 2160(R24), F24
+	bit(7, 24, 25)
+	// tree.put
+L54:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L94
+	// parentOf
+	ushr(16, 21, 2)
+	ushr(17, 23, 2)
+	FMOVQ 832(R25), F20
+	add(16, 16, 20)
+	add(17, 17, 20)
+	// tree.put
+	cmhi(24, 11, 16)
+	cmhi(25, 0, 17)
+	bic(24, 26, 24)
+	bic(25, 27, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L72
+	shl(16, 16, 3)
+	shl(17, 17, 3)
+	add(16, 16, 22)
+	add(17, 17, 14)
+	and(24, 21, 1)
+	and(25, 23, 1)
+	shl(24, 24, 1)
+	shl(25, 25, 1)
+	add(16, 24, 16)
+	add(17, 25, 17)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(25, 30, 31)
+	bit(28, 16, 26)
+	orr(29, 27, 27)
+	bsl(29, 17, 19)
+	orr(10, 26, 26)
+	bsl(10, 24, 5)
+	orr(13, 27, 27)
+	bsl(13, 25, 7)
+L55:
+	cmhi(5, 11, 21)
+	cmhi(7, 0, 23)
+	bic(5, 3, 5)
+	bic(7, 4, 7)
+	addhn(30, 5, 7)
+	FMOVD F30, R16
+	CBNZ R16, L73
+	shl(5, 21, 3)
+	shl(7, 23, 3)
+	add(5, 5, 22)
+	add(7, 7, 14)
+	shl(12, 12, 1)
+	shl(15, 15, 1)
+	add(5, 12, 5)
+	add(12, 15, 7)
+	FMOVQ 1584(R24), F7
+	FMOVQ 1616(R24), F20
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 7, 20)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 20)
+	FMOVQ F30, (R20)
+	FMOVQ 1600(R24), F5
+	FMOVQ 1632(R24), F18
+	shl(30, 12, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 18)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 18)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(10, 20, 10)
+	cmgt(12, 18, 13)
+	and(10, 3, 10)
+	and(12, 4, 12)
+	sub(10, 7, 10)
+	sub(12, 5, 12)
+	cmgt(10, 10, 28)
+	cmgt(12, 12, 29)
+	bic(13, 3, 10)
+	bic(15, 4, 12)
+	and(3, 3, 10)
+	and(4, 4, 12)
+	orr(9, 9, 13)
+	orr(6, 6, 15)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L56:
+	FMOVQ 1536(R24), F3
+	bic(9, 3, 9)
+	FMOVQ 1552(R24), F4
+	bic(6, 4, 6)
+	addhn(30, 9, 6)
+	FMOVD F30, R16
+	CBZ R16, L57
+	// quad.set
+	cmeq(10, 2, 8)
+	FMOVQ 1648(R24), F12
+	cmeq(13, 2, 12)
+	and(10, 9, 10)
+	and(13, 6, 13)
+	ADD R9<<3, R3, R23
+	FMOVQ 11648(R23), F15
+	FMOVQ 11664(R23), F16
+	bit(15, 7, 10)
+	bit(16, 5, 13)
+	FMOVQ F15, 11648(R23)
+	FMOVQ F16, 11664(R23)
+	FMOVQ 11776(R23), F15
+	FMOVQ 11792(R23), F16
+	bit(15, 20, 10)
+	bit(16, 18, 13)
+	FMOVQ F15, 11776(R23)
+	FMOVQ F16, 11792(R23)
+	FMOVQ 592(R25), F10
+	cmeq(13, 10, 8)
+	cmeq(15, 10, 12)
+	and(13, 9, 13)
+	and(15, 6, 15)
+	FMOVQ 11904(R23), F16
+	FMOVQ 11920(R23), F17
+	bit(16, 7, 13)
+	bit(17, 5, 15)
+	FMOVQ F16, 11904(R23)
+	FMOVQ F17, 11920(R23)
+	FMOVQ 12032(R23), F16
+	FMOVQ 12048(R23), F17
+	bit(16, 20, 13)
+	bit(17, 18, 15)
+	FMOVQ F16, 12032(R23)
+	FMOVQ F17, 12048(R23)
+	FMOVQ 784(R25), F13
+	cmeq(15, 13, 8)
+	cmeq(16, 13, 12)
+	and(15, 9, 15)
+	and(16, 6, 16)
+	FMOVQ 12160(R23), F17
+	FMOVQ 12176(R23), F19
+	bit(17, 7, 15)
+	bit(19, 5, 16)
+	FMOVQ F17, 12160(R23)
+	FMOVQ F19, 12176(R23)
+	FMOVQ 12288(R23), F17
+	FMOVQ 12304(R23), F19
+	bit(17, 20, 15)
+	bit(19, 18, 16)
+	FMOVQ F17, 12288(R23)
+	FMOVQ F19, 12304(R23)
+	cmeq(15, 1, 8)
+	cmeq(16, 1, 12)
+	and(15, 9, 15)
+	and(16, 6, 16)
+	FMOVQ 12416(R23), F17
+	FMOVQ 12432(R23), F19
+	bit(17, 7, 15)
+	bit(19, 5, 16)
+	FMOVQ F17, 12416(R23)
+	FMOVQ F19, 12432(R23)
+	FMOVQ 12544(R23), F17
+	FMOVQ 12560(R23), F19
+	bit(17, 20, 15)
+	bit(19, 18, 16)
+	FMOVQ F17, 12544(R23)
+	FMOVQ F19, 12560(R23)
+	// tree.setTop
+	FMOVQ 864(R25), F15
+	add(8, 8, 15)
+	add(12, 12, 15)
+	// quad.set
+	cmeq(16, 2, 8)
+	cmeq(17, 2, 12)
+	and(16, 9, 16)
+	and(17, 6, 17)
+	FMOVQ 12672(R23), F19
+	FMOVQ 12688(R23), F21
+	bit(19, 7, 16)
+	bit(21, 5, 17)
+	FMOVQ F19, 12672(R23)
+	FMOVQ F21, 12688(R23)
+	FMOVQ 12800(R23), F19
+	FMOVQ 12816(R23), F21
+	bit(19, 20, 16)
+	bit(21, 18, 17)
+	FMOVQ F19, 12800(R23)
+	FMOVQ F21, 12816(R23)
+	cmeq(16, 10, 8)
+	cmeq(17, 10, 12)
+	and(16, 9, 16)
+	and(17, 6, 17)
+	FMOVQ 12928(R23), F19
+	FMOVQ 12944(R23), F21
+	bit(19, 7, 16)
+	bit(21, 5, 17)
+	FMOVQ F19, 12928(R23)
+	FMOVQ F21, 12944(R23)
+	FMOVQ 13056(R23), F19
+	FMOVQ 13072(R23), F21
+	bit(19, 20, 16)
+	bit(21, 18, 17)
+	FMOVQ F19, 13056(R23)
+	FMOVQ F21, 13072(R23)
+	cmeq(16, 13, 8)
+	cmeq(17, 13, 12)
+	and(16, 9, 16)
+	and(17, 6, 17)
+	FMOVQ 13184(R23), F19
+	FMOVQ 13200(R23), F21
+	bit(19, 7, 16)
+	bit(21, 5, 17)
+	FMOVQ F19, 13184(R23)
+	FMOVQ F21, 13200(R23)
+	FMOVQ 13312(R23), F19
+	FMOVQ 13328(R23), F21
+	bit(19, 20, 16)
+	bit(21, 18, 17)
+	FMOVQ F19, 13312(R23)
+	FMOVQ F21, 13328(R23)
+	cmeq(8, 1, 8)
+	cmeq(12, 1, 12)
+	and(8, 9, 8)
+	and(12, 6, 12)
+	FMOVQ 13440(R23), F16
+	FMOVQ 13456(R23), F17
+	bit(16, 7, 8)
+	bit(17, 5, 12)
+	FMOVQ F16, 13440(R23)
+	FMOVQ F17, 13456(R23)
+	FMOVQ 13568(R23), F16
+	FMOVQ 13584(R23), F17
+	bit(16, 20, 8)
+	bit(17, 18, 12)
+	FMOVQ F16, 13568(R23)
+	FMOVQ F17, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F12
+	FMOVQ 11520(R23), F16
+	FMOVQ 11536(R23), F17
+	// key.beats
+	cmgt(19, 20, 16)
+	cmgt(21, 18, 17)
+	and(19, 9, 19)
+	and(21, 6, 21)
+	sub(19, 7, 19)
+	sub(21, 5, 21)
+	cmgt(19, 19, 8)
+	cmgt(21, 21, 12)
+	// pick
+	and(19, 9, 19)
+	and(21, 6, 21)
+	bit(8, 7, 19)
+	bit(12, 5, 21)
+	bit(16, 20, 19)
+	bit(17, 18, 21)
+	// tree.put
+	FMOVQ 11392(R23), F5
+	FMOVQ 11408(R23), F7
+	bit(5, 8, 9)
+	bit(7, 12, 6)
+	FMOVQ F5, 11392(R23)
+	FMOVQ F7, 11408(R23)
+	FMOVQ 11520(R23), F5
+	FMOVQ 11536(R23), F7
+	bit(5, 16, 9)
+	bit(7, 17, 6)
+	FMOVQ F5, 11520(R23)
+	FMOVQ F7, 11536(R23)
+L57:
+	// overflow.apply
+	ADD $1, R6, R6
+	orr(18, 2, 2)
+	B L48
+L58:
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 10896(R23), F3
+	FMOVQ 1280(R24), F4
+	bit(2, 18, 4)
+	FMOVQ 1296(R24), F5
+	bit(3, 18, 5)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	FMOVQ 14992(R23), F3
+	cmgt(6, 2, 18)
+	cmgt(7, 3, 18)
+	FMOVQ 1152(R24), F8
+	and(6, 8, 6)
+	FMOVQ 1168(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	// key.time
+	FMOVQ 16(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 976(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 992(R24)
+	// Event.Before
+	FMOVQ 1248(R24), F12
+	fcmgt(13, 8, 12)
+	FMOVQ 1264(R24), F23
+	fcmgt(15, 9, 23)
+	// Vector.settleTree
+	bic(6, 6, 13)
+	bic(7, 7, 15)
+	and(6, 4, 6)
+	FMOVQ F6, 1008(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 1024(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L95
+	// tree.min
+	FMOVQ 11520(R23), F13
+	FMOVQ 11536(R23), F15
+	FMOVQ 14592(R23), F16
+	FMOVQ 14608(R23), F17
+	and(13, 13, 16)
+	and(15, 15, 17)
+	FMOVQ 1344(R24), F16
+	cmhi(17, 16, 13)
+	FMOVQ 1360(R24), F19
+	cmhi(20, 19, 15)
+	bic(17, 6, 17)
+	bic(20, 7, 20)
+	addhn(30, 17, 20)
+	FMOVD F30, R16
+	CBNZ R16, L74
+	FMOVQ 1312(R24), F16
+	add(16, 13, 16)
+	FMOVQ 1328(R24), F17
+	add(17, 15, 17)
+	shl(30, 16, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	FMOVQ F16, 1040(R24)
+	shl(30, 17, 3)
+	ADD $264, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 1056(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F19
+	fcmge(20, 19, 12)
+	fcmge(21, 19, 23)
+	and(20, 6, 20)
+	and(21, 7, 21)
+	bic(24, 6, 20)
+	bic(25, 7, 21)
+	// tree.fill
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 736(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F19
+	bit(29, 26, 20)
+	bit(19, 27, 21)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F19, 15248(R23)
+	FMOVQ 1408(R24), F19
+	ushl(19, 26, 19)
+	FMOVQ 1424(R24), F26
+	ushl(26, 27, 26)
+	orr(19, 19, 13)
+	orr(26, 26, 15)
+	// keyOf
+	sub(27, 10, 12)
+	sub(29, 10, 23)
+	FMOVQ 848(R24), F10
+	eor(5, 10, 28)
+	FMOVQ 864(R24), F4
+	eor(23, 4, 28)
+	FMOVQ 816(R25), F12
+	and(5, 5, 12)
+	and(23, 23, 12)
+	orr(5, 5, 19)
+	orr(19, 23, 26)
+	// tree.fill
+	orr(23, 20, 20)
+	bsl(23, 27, 18)
+	orr(26, 21, 21)
+	bsl(26, 29, 18)
+	bif(5, 18, 20)
+	bif(19, 18, 21)
+	FMOVQ 14848(R23), F20
+	FMOVQ 14864(R23), F21
+	sub(20, 20, 13)
+	sub(21, 21, 15)
+	add(20, 20, 28)
+	add(21, 21, 28)
+	add(2, 2, 28)
+	add(3, 3, 28)
+	bif(20, 10, 24)
+	bif(21, 4, 25)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F29
+	bit(27, 13, 24)
+	bit(29, 15, 25)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F27
+	FMOVQ 14992(R23), F29
+	bit(27, 2, 24)
+	bit(29, 3, 25)
+	FMOVQ F27, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1440(R24), F2
+	add(2, 2, 13)
+	FMOVQ F2, 1120(R24)
+	FMOVQ 1456(R24), F3
+	add(3, 3, 15)
+	FMOVQ F3, 1136(R24)
+	orr(13, 6, 6)
+	orr(15, 7, 7)
+	FMOVQ 592(R25), F0
+	FMOVQ 784(R25), F2
+L59:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L75
+L60:
+	FMOVQ 1120(R24), F3
+	FMOVQ 624(R25), F4
+	cmhi(6, 4, 3)
+	FMOVQ 1136(R24), F7
+	cmhi(8, 4, 7)
+	bic(13, 13, 6)
+	bic(15, 15, 8)
+	addhn(30, 13, 15)
+	FMOVD F30, R16
+	CBZ R16, L61
+	// tree.replaceMin: loop
+	and(6, 3, 1)
+	and(8, 7, 1)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 832(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 13)
+	FMOVQ F3, 1120(R24)
+	bit(7, 10, 15)
+	FMOVQ F7, 1136(R24)
+	FMOVQ 1504(R24), F12
+	cmhi(14, 12, 9)
+	FMOVQ 1520(R24), F16
+	cmhi(17, 16, 10)
+	bic(14, 13, 14)
+	bic(17, 15, 17)
+	addhn(30, 14, 17)
+	FMOVD F30, R16
+	CBNZ R16, L77
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 1472(R24), F14
+	add(9, 9, 14)
+	FMOVQ 1488(R24), F17
+	add(10, 10, 17)
+	FMOVQ F10, 1152(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(14, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 13, 10)
+	and(3, 15, 3)
+	bit(18, 23, 10)
+	bit(11, 26, 3)
+	bit(20, 5, 10)
+	bit(29, 19, 3)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(21, 23, 3)
+	bit(4, 26, 10)
+	bit(22, 5, 3)
+	bit(17, 19, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(24, 23, 3)
+	bit(14, 26, 10)
+	bit(25, 5, 3)
+	bit(16, 19, 10)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(27, 23, 3)
+	bit(7, 26, 10)
+	bit(28, 5, 3)
+	bit(12, 19, 10)
+	// key.beats
+	cmgt(3, 22, 20)
+	cmgt(10, 17, 29)
+	and(3, 13, 3)
+	and(10, 15, 10)
+	sub(3, 21, 3)
+	sub(10, 4, 10)
+	cmgt(3, 3, 18)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 13, 3)
+	and(10, 15, 10)
+	bit(18, 21, 3)
+	bit(11, 4, 10)
+	bit(20, 22, 3)
+	bit(29, 17, 10)
+	// key.beats
+	cmgt(3, 28, 25)
+	cmgt(4, 12, 16)
+	and(3, 13, 3)
+	and(4, 15, 4)
+	sub(3, 27, 3)
+	sub(4, 7, 4)
+	cmgt(3, 3, 24)
+	cmgt(4, 4, 14)
+	// pick
+	and(3, 13, 3)
+	and(4, 15, 4)
+	bit(24, 27, 3)
+	bit(14, 7, 4)
+	bit(25, 28, 3)
+	bit(16, 12, 4)
+	// key.beats
+	cmgt(3, 25, 20)
+	cmgt(4, 16, 29)
+	and(3, 13, 3)
+	and(4, 15, 4)
+	sub(3, 24, 3)
+	sub(4, 14, 4)
+	cmgt(3, 3, 18)
+	cmgt(4, 4, 11)
+	// pick
+	and(3, 13, 3)
+	and(4, 15, 4)
+	bit(18, 24, 3)
+	bit(11, 14, 4)
+	bit(20, 25, 3)
+	bit(29, 16, 4)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(4, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 1152(R24), F6
+	add(4, 4, 6)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 5)
+	FMOVQ F30, (R20)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 19)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 19)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(23, 18, 13)
+	bit(26, 11, 15)
+	bit(5, 20, 13)
+	bit(19, 29, 15)
+	B L59
+L61:
+	// quad.winnerWith
+	ADD R9<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F14
+	FMOVQ 12160(R23), F15
+	FMOVQ 12176(R23), F16
+	FMOVQ 12288(R23), F17
+	FMOVQ 12304(R23), F18
+	FMOVQ 12416(R23), F20
+	FMOVQ 12432(R23), F21
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V25.B16
+	cmeq(27, 25, 3)
+	FMOVQ F27, 1152(R24)
+	cmeq(28, 25, 7)
+	FMOVQ F28, 1168(R24)
+	FMOVQ 1008(R24), F29
+	and(4, 29, 27)
+	FMOVQ 1024(R24), F25
+	and(28, 25, 28)
+	bit(6, 23, 4)
+	bit(8, 26, 28)
+	bit(9, 5, 4)
+	bit(10, 19, 28)
+	cmeq(4, 0, 3)
+	FMOVQ F4, 1184(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 1200(R24)
+	and(0, 29, 4)
+	and(28, 25, 28)
+	bit(11, 23, 0)
+	bit(12, 26, 28)
+	bit(13, 5, 0)
+	bit(14, 19, 28)
+	cmeq(0, 2, 3)
+	FMOVQ F0, 1216(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 1232(R24)
+	and(2, 29, 0)
+	and(28, 25, 28)
+	bit(15, 23, 2)
+	bit(16, 26, 28)
+	bit(17, 5, 2)
+	bit(18, 19, 28)
+	cmeq(2, 1, 3)
+	FMOVQ F2, 1312(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 1328(R24)
+	and(1, 29, 2)
+	and(28, 25, 28)
+	bit(20, 23, 1)
+	bit(21, 26, 28)
+	bit(22, 5, 1)
+	bit(24, 19, 28)
+	// key.beats
+	cmgt(1, 13, 9)
+	cmgt(28, 14, 10)
+	and(1, 29, 1)
+	and(28, 25, 28)
+	sub(1, 11, 1)
+	sub(28, 12, 28)
+	cmgt(1, 1, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(1, 29, 1)
+	and(28, 25, 28)
+	bit(6, 11, 1)
+	bit(8, 12, 28)
+	bit(9, 13, 1)
+	bit(10, 14, 28)
+	// key.beats
+	cmgt(1, 22, 17)
+	cmgt(11, 24, 18)
+	and(1, 29, 1)
+	and(11, 25, 11)
+	sub(1, 20, 1)
+	sub(11, 21, 11)
+	cmgt(1, 1, 15)
+	cmgt(11, 11, 16)
+	// pick
+	and(1, 29, 1)
+	and(11, 25, 11)
+	bit(15, 20, 1)
+	bit(16, 21, 11)
+	bit(17, 22, 1)
+	bit(18, 24, 11)
+	// key.beats
+	cmgt(1, 17, 9)
+	cmgt(11, 18, 10)
+	and(1, 29, 1)
+	and(11, 25, 11)
+	sub(1, 15, 1)
+	sub(11, 16, 11)
+	cmgt(1, 1, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(1, 29, 1)
+	and(11, 25, 11)
+	bit(6, 15, 1)
+	bit(8, 16, 11)
+	bit(9, 17, 1)
+	bit(10, 18, 11)
+	// tree.replaceMin
+	FMOVQ 864(R25), F1
+	add(3, 3, 1)
+	add(7, 7, 1)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F13
+	FMOVQ 12816(R23), F14
+	FMOVQ 12928(R23), F15
+	FMOVQ 12944(R23), F16
+	FMOVQ 13056(R23), F17
+	FMOVQ 13072(R23), F18
+	FMOVQ 13184(R23), F20
+	FMOVQ 13200(R23), F21
+	FMOVQ 13312(R23), F22
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F1
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F0
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1344(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1360(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(11, 23, 27)
+	bit(12, 26, 4)
+	bit(13, 5, 27)
+	bit(14, 19, 4)
+	FMOVQ 592(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1376(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1392(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(15, 23, 27)
+	bit(16, 26, 4)
+	bit(17, 5, 27)
+	bit(18, 19, 4)
+	FMOVQ 784(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1408(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1424(R24)
+	and(27, 29, 27)
+	and(4, 25, 4)
+	bit(20, 23, 27)
+	bit(21, 26, 4)
+	bit(22, 5, 27)
+	bit(24, 19, 4)
+	FMOVQ 704(R25), F4
+	cmeq(3, 4, 3)
+	cmeq(7, 4, 7)
+	and(27, 29, 3)
+	and(4, 25, 7)
+	bit(28, 23, 27)
+	bit(1, 26, 4)
+	bit(2, 5, 27)
+	bit(0, 19, 4)
+	// key.beats
+	cmgt(4, 17, 13)
+	cmgt(27, 18, 14)
+	and(4, 29, 4)
+	and(27, 25, 27)
+	sub(4, 15, 4)
+	sub(27, 16, 27)
+	cmgt(4, 4, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(4, 29, 4)
+	and(27, 25, 27)
+	bit(11, 15, 4)
+	bit(12, 16, 27)
+	bit(13, 17, 4)
+	bit(14, 18, 27)
+	// key.beats
+	cmgt(4, 2, 22)
+	cmgt(15, 0, 24)
+	and(4, 29, 4)
+	and(15, 25, 15)
+	sub(4, 28, 4)
+	sub(15, 1, 15)
+	cmgt(4, 4, 20)
+	cmgt(15, 15, 21)
+	// pick
+	and(4, 29, 4)
+	and(15, 25, 15)
+	bit(20, 28, 4)
+	bit(21, 1, 15)
+	bit(22, 2, 4)
+	bit(24, 0, 15)
+	// key.beats
+	cmgt(0, 22, 13)
+	cmgt(1, 24, 14)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 20, 0)
+	sub(1, 21, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(11, 20, 0)
+	bit(12, 21, 1)
+	bit(13, 22, 0)
+	bit(14, 24, 1)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(1, 14, 10)
+	and(0, 29, 0)
+	and(1, 25, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 25, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 13, 0)
+	bit(10, 14, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 25)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 25)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 25, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F4, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F4, 11792(R23)
+	FMOVQ 1184(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1200(R24), F1
+	and(1, 25, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F4, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F4, 12048(R23)
+	FMOVQ 1216(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1232(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F4, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F4, 12304(R23)
+	FMOVQ 1312(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1328(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F4, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F4, 12560(R23)
+	FMOVQ 1344(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1360(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F4, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F4, 12816(R23)
+	FMOVQ 1376(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1392(R24), F1
+	and(1, 25, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F4, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F4, 13072(R23)
+	FMOVQ 1408(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1424(R24), F1
+	and(1, 25, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F4
+	bit(2, 23, 0)
+	bit(4, 26, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F4, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F4
+	bit(2, 5, 0)
+	bit(4, 19, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F4, 13328(R23)
+	and(0, 29, 3)
+	and(1, 25, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 23, 0)
+	bit(3, 26, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 5, 0)
+	bit(3, 19, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 976(R24), F0
+	FMOVQ 1248(R24), F22
+	bit(22, 0, 29)
+	FMOVQ 992(R24), F0
+	FMOVQ 1264(R24), F23
+	bit(23, 0, 25)
+	FMOVQ 1040(R24), F0
+	FMOVQ 848(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 848(R24)
+	FMOVQ 1056(R24), F0
+	FMOVQ 864(R24), F2
+	bit(2, 0, 25)
+	FMOVQ F2, 864(R24)
+L62:
+	ADD R9<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
+	// key.time
+	FMOVQ 16(R25), F0
+	sub(1, 0, 1)
+	sub(2, 0, 2)
+	// key.bound
+	FMOVQ 736(R25), F5
+	eor(3, 3, 5)
+	eor(4, 4, 5)
+	FMOVQ 816(R25), F6
+	and(3, 3, 6)
+	and(4, 4, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1280(R24), F9
+	bit(7, 1, 9)
+	FMOVQ 1296(R24), F1
+	bit(8, 2, 1)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F7
+	bit(2, 3, 9)
+	bit(7, 4, 1)
+	FMOVQ F2, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L63:
+	FMOVQ 1072(R24), F26
+	FMOVQ 928(R24), F27
+	FMOVQ 944(R24), F6
+	FMOVQ 1088(R24), F12
+	FMOVQ 1104(R24), F13
+	FMOVQ 896(R24), F20
+	FMOVQ 912(R24), F21
+	FMOVQ 0(R25), F25
+	B L19
+L64:
+	MOVD R9, 960(R24)
+	// Event.Fires
+	fcmge(9, 25, 15)
+	fcmge(10, 25, 16)
+	and(9, 1, 9)
+	FMOVQ F9, 1008(R24)
+	and(10, 2, 10)
+	FMOVQ F10, 1024(R24)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L65
+	// Vector.settleTree
+	FMOVQ F15, 1040(R24)
+	FMOVQ F16, 1056(R24)
+	FMOVQ F19, 976(R24)
+	FMOVQ F28, 992(R24)
+	MOVD $1, R17
+	MOVD R17, 3224(R24)
+	B L96
+L65:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F9
+	FMOVQ 10896(R23), F10
+	FMOVQ 11136(R23), F29
+	FMOVQ 11152(R23), F21
+	cmgt(9, 9, 29)
+	cmgt(10, 10, 21)
+	and(1, 1, 9)
+	and(2, 2, 10)
+	FMOVQ 880(R25), F9
+	orr(10, 6, 9)
+	FMOVQ 352(R24), F21
+	orr(29, 21, 9)
+	fcmgt(20, 9, 6)
+	fcmgt(13, 9, 21)
+	fcmgt(12, 6, 9)
+	fcmgt(8, 21, 9)
+	bit(10, 9, 12)
+	bit(29, 9, 8)
+	bit(10, 6, 20)
+	bit(29, 21, 13)
+	bit(6, 10, 1)
+	bit(21, 29, 2)
+	FMOVQ F21, 352(R24)
+	MOVD 48(R0), R4
+	FMOVQ 1088(R24), F12
+	FMOVQ 1104(R24), F13
+	FMOVQ 896(R24), F20
+	FMOVQ 912(R24), F21
+	FMOVQ 784(R25), F8
+	B L47
+L66:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3216(R24)
+	B L98
+L67:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L49
+L68:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 888(R24)
+	B L25
+L69:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 888(R24)
+	B L25
+L70:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3216(R24)
+	B L98
+L71:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L53
+L72:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 888(R24)
+	B L25
+L73:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 888(R24)
+	B L25
+L74:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 888(R24)
+	B L25
+L75:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3216(R24)
+	B L98
+L76:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L60
+L77:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F16, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 888(R24)
+	B L25
+L78:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3216(R24)
+	B L98
+L79:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L21
+L80:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 888(R24)
+	B L25
+L81:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 880(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 888(R24)
+	B L25
+L82:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 3216(R24)
+	B L98
+L83:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L24
+L84:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 960(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 1008(R24), F4
+	and(2, 4, 2)
+	FMOVQ 1024(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L86
+L85:
+	FMOVQ 592(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L89
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 1040(R24), F6
+	FMOVQ 976(R24), F7
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 1056(R24), F0
+	FMOVQ 992(R24), F6
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L97
+L86:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 608(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L88
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 624(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 272(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 640(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 3216(R24)
+	B L98
+L87:
+	MOVD 80(R0), R1
+	B L85
+L88:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5096(R0)
-	FMOVQ F2, 5112(R0)
-	FMOVQ F0, 5128(R0)
-	FMOVQ F7, 5144(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L310:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5096(R0), F3
-	FMOVQ 5112(R0), F2
-	FMOVQ 5128(R0), F0
-	FMOVQ 5144(R0), F7
-	FMOVQ 4872(R0), F29
-	FMOVQ 4856(R0), F28
-	MOVD 3624(R0), R25
-	FMOVQ 4904(R0), F27
-	FMOVQ 4888(R0), F26
-	B L93
-
-L99:
-	MOVD $11, R1
-	MOVD R1, 3432(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ 4872(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 4856(R0), F0
-	FMOVQ F0, 3544(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L88:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 4904(R0), F27
-	WORD $0x6e7be444 // fcmge v4.2d, v2.2d, v27.2d
-	FMOVQ 4888(R0), F26
-	WORD $0x6e7ae441 // fcmge v1.2d, v2.2d, v26.2d
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
-
-	// post: branch (overflow.go:30)
-	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L91
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	FMOVQ 4872(R0), F29
-	WORD $0x6efd8ca5 // cmeq v5.2d, v5.2d, v29.2d
-	FMOVQ 4856(R0), F28
-	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
-	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
-	WORD $0x4e241ce6 // and v6.16b, v7.16b, v4.16b
-	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L92
-
-L93:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
-	WORD $0x4ee58786 // add v6.2d, v28.2d, v5.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6efd3549 // cmhi v9.2d, v10.2d, v29.2d
-	WORD $0x6efc34a4 // cmhi v4.2d, v5.2d, v28.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L99
-	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
-	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
-	WORD $0x4ee5856a // add v10.2d, v11.2d, v5.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
-	MOVD 56(R0), R1
-	FMOVQ 5000(R0), F4
-	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4984(R0), F4
-	WORD $0x4ec43b5e // zip1 v30.2d, v26.2d, v4.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec47b5e // zip2 v30.2d, v26.2d, v4.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
+	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ee21ca1 // bif v1.16b, v5.16b, v2.16b
-	WORD $0x6ee71c86 // bif v6.16b, v4.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F6, 11024(R16)
-
-L91:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F1
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 3912(R0), F0
-	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
-	FMOVQ 4312(R0), F0
-	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3912(R0)
-	FMOVQ F1, 4312(R0)
-	FMOVQ 5048(R0), F28
-	FMOVQ 5064(R0), F29
-	FMOVQ 4888(R0), F21
-	FMOVQ 4904(R0), F20
-	FMOVQ 4872(R0), F18
-	FMOVQ 4856(R0), F17
-	B L89
-
-L111:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5096(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L311:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5096(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3592(R0)
-	B L112
-
-L116:
-	MOVD $12, R1
-	MOVD R1, 3432(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3464(R0)
-	FMOVQ F0, 3544(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L121:
-	MOVD $13, R1
-	MOVD R1, 3432(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ F21, 3464(R0)
-	FMOVQ F11, 3544(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L131:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 5096(R0)
-	FMOVQ F9, 5112(R0)
-	FMOVQ F8, 5128(R0)
-	FMOVQ F7, 5144(R0)
-	FMOVQ F24, 5160(R0)
-	FMOVQ F23, 5176(R0)
-	FMOVQ F22, 5192(R0)
-	FMOVQ F21, 5208(R0)
-	FMOVQ F10, 5224(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L312:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5096(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5112(R0), F9
-	FMOVQ 5128(R0), F8
-	FMOVQ 5144(R0), F7
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 5160(R0), F24
-	FMOVQ 5176(R0), F23
-	FMOVQ 5192(R0), F22
-	FMOVQ 5208(R0), F21
-	FMOVQ 5224(R0), F10
-	MOVD $32768, R4
-	MOVD R4, 3592(R0)
-	B L132
-
-L153:
-	MOVD $14, R1
-	MOVD R1, 3432(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ F1, 3464(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3544(R0)
-	FMOVQ 4552(R0), F0
-	FMOVQ F0, 3480(R0)
-	FMOVQ 4536(R0), F0
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L156:
-	MOVD $15, R1
-	MOVD R1, 3432(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ F4, 3464(R0)
-	FMOVQ F19, 3544(R0)
-	FMOVQ 4552(R0), F0
-	FMOVQ F0, 3480(R0)
-	FMOVQ 4536(R0), F0
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L188:
-	MOVD $16, R1
-	MOVD R1, 3432(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	FMOVQ F12, 3464(R0)
-	FMOVQ F6, 3544(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L196:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5096(R0)
-	FMOVQ F1, 5112(R0)
-	FMOVQ F0, 5128(R0)
-	FMOVQ F12, 5144(R0)
-	FMOVQ F15, 5160(R0)
-	FMOVQ F14, 5176(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L313:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5096(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5112(R0), F1
-	FMOVQ 5128(R0), F0
-	FMOVQ 5144(R0), F12
-	FMOVQ 5160(R0), F15
-	FMOVQ 5176(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 3592(R0)
-	B L197
-
-L200:
-	MOVD $17, R1
-	MOVD R1, 3432(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3528(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3464(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3544(R0)
-	FMOVQ 4840(R0), F0
-	FMOVQ F0, 3480(R0)
-	FMOVQ 4824(R0), F0
-	FMOVQ F0, 3576(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L305
-
-L81:
-	MOVD R8, 3592(R0)
-	MOVD R7, 3512(R0)
-	MOVD R6, 3624(R0)
-	MOVD R5, 3632(R0)
-	MOVD R4, 3784(R0)
-	FMOVQ F5, 3832(R0)
-	FMOVQ F8, 3848(R0)
-	FMOVQ F7, 3864(R0)
-	FMOVQ F6, 4232(R0)
-	FMOVQ F3, 4248(R0)
-	FMOVQ F2, 4264(R0)
-	FMOVQ F1, 4280(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F18
-	FMOVQ F18, 4872(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F17
-	FMOVQ F17, 4856(R0)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18647 // add v7.2d, v18.2d, v1.2d
-	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee184c6 // sub v6.2d, v6.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee634a4 // cmgt v4.2d, v5.2d, v6.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	WORD $0x4ee434e1 // cmgt v1.2d, v7.2d, v4.2d
-	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
-	WORD $0x6e20583d // mvn v29.16b, v1.16b
-	FMOVQ F29, 4648(R0)
-	WORD $0x6e20581c // mvn v28.16b, v0.16b
-	FMOVQ F28, 4632(R0)
-
-	// settleTree (vector.go:118)
-	FMOVQ 3832(R0), F25
-	WORD $0x4e611f25 // bic v5.16b, v25.16b, v1.16b
-	FMOVQ 4248(R0), F19
-	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
-	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 4648(R0)
-	WORD $0x4ea31c9c // orr v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 4632(R0)
-
-	// settleTree (vector.go:119)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 4904(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 4888(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 5000(R0)
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	FMOVQ F23, 4984(R0)
-
-	// settleTree (vector.go:124)
-	FMOVQ 3848(R0), F8
-	FMOVQ 4264(R0), F22
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e446 // fcmge v6.2d, v2.2d, v8.2d
-	WORD $0x6e76e443 // fcmge v3.2d, v2.2d, v22.2d
-
-	// Before (event.go:40)
-	FMOVQ 3944(R0), F2
-	WORD $0x6ee8e444 // fcmgt v4.2d, v2.2d, v8.2d
-	FMOVQ 4344(R0), F2
-	WORD $0x6ef6e442 // fcmgt v2.2d, v2.2d, v22.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e7d1c84 // bic v4.16b, v4.16b, v29.16b
-	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
-	WORD $0x4e241f27 // and v7.16b, v25.16b, v4.16b
-	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
-
-	// settleTree: branch (vector.go:128)
-
-	// settleTree (vector.go:128)
-	FMOVQ 3864(R0), F6
-	FMOVQ 4280(R0), F29
-	VMOV V7.B16, V20.B16
-	WORD $0x6e7b1d14 // bsl v20.16b, v8.16b, v27.16b
-	FMOVQ F20, 4904(R0)
-	VMOV V4.B16, V21.B16
-	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
-	FMOVQ F21, 4888(R0)
-	VMOV V7.B16, V2.B16
-	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 5000(R0)
-	VMOV V4.B16, V2.B16
-	WORD $0x6e771fa2 // bsl v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 4984(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V7.B16, V5.B16
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	WORD $0x6ee41ec3 // bif v3.16b, v22.16b, v4.16b
-	FMOVQ F5, 3848(R0)
-	FMOVQ F3, 4264(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V7.B16, V5.B16
-	WORD $0x6e661c65 // bsl v5.16b, v3.16b, v6.16b
-	WORD $0x6ee41fa3 // bif v3.16b, v29.16b, v4.16b
-	FMOVQ F5, 3864(R0)
-	FMOVQ F3, 4280(R0)
-	WORD $0x4e211f23 // and v3.16b, v25.16b, v1.16b
-	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
-	WORD $0x4e631f3d // bic v29.16b, v25.16b, v3.16b
-	FMOVQ F29, 5064(R0)
-	WORD $0x4e601e7c // bic v28.16b, v19.16b, v0.16b
-	FMOVQ F28, 5048(R0)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L88
-
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 888(R24)
+	B L25
 L89:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L105
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	FMOVQ F18, 5032(R0)
-	FMOVQ F17, 5016(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e74e422 // fcmge v2.2d, v1.2d, v20.2d
-	WORD $0x6e75e421 // fcmge v1.2d, v1.2d, v21.2d
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee28640 // sub v0.2d, v18.2d, v2.2d
-	FMOVQ F0, 5032(R0)
-	WORD $0x6ee18620 // sub v0.2d, v17.2d, v1.2d
-	FMOVQ F0, 5016(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	FMOVQ F29, 4600(R0)
-	FMOVQ F28, 4616(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-
-L110:
-	MOVD 3592(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3592(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L111
-
-L112:
-	VDUP R3, V3.D2
-	FMOVQ 5032(R0), F1
-	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
-	FMOVQ 5016(R0), F1
-	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
-	FMOVQ 4600(R0), F1
-	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
-	FMOVQ F29, 4600(R0)
-	FMOVQ 4616(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4616(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L109
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	FMOVQ 4904(R0), F1
-	VMOV V1.B16, V15.B16
-	FMOVQ 4888(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 5000(R0), F13
-	FMOVQ 4984(R0), F1
-
-	// opAt (overflow.go:64)
-	FMOVQ 4872(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 4856(R0), F2
-	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
-	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
-	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L115
-
-	// opAt (overflow.go:65)
-	MOVD 3624(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
-	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L116
-	LSL $1, R3, R4
-	VDUP R4, V3.D2
-	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
-	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-
-L115:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
-	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
-	VMOV V24.B16, V4.B16
-	VMOV V12.B16, V3.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4584(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4568(R0)
-
-	// put (tree.go:62)
-	MOVD 3624(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F21
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F11
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
-	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F20
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F10
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F8
-	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
-	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
-	FMOVQ 4600(R0), F27
-	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
-	FMOVQ 4616(R0), F28
-	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
 	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
-	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
-	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F9
-	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F9
-	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
-	VMOV V28.B16, V8.B16
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F16, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 15120(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-
-	// fill: branch (tree.go:122)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L124
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F26
-	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
-	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F27, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F26, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F2
-	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F26
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F15
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
-	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
-	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
-	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
-	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
-	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
-	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
-	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
-	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
-	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
-	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
-	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
-
-L124:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
-	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD 3624(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F18, 15104(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 15120(R16)
-
-	// fill (tree.go:133)
-	FMOVQ 4600(R0), F29
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4616(R0), F28
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F10
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F1
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ F1, 4840(R0)
-	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 4824(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F1
-	FMOVQ F1, 4552(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F1, 4536(R0)
-	VMOV V29.B16, V7.B16
-	VMOV V28.B16, V21.B16
-
-L130:
-	MOVD 3592(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 3592(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L131
-
-L132:
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L129
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
-	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
-	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
-	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
-
-	// put (tree.go:72)
-	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
-	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
-	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L135
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
-	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
-	MOVD 3624(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F28
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
-	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F28
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
-	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
-	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F13
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F13
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
-	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
-	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F14
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F13
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
-	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
-	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F16
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F13
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
-	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L135:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L152
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
-	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-
-	// put (tree.go:75)
-	FMOVQ 4552(R0), F3
-	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
-	FMOVQ 4536(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	FMOVQ 4840(R0), F1
-	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
-	FMOVQ 4824(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
-	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
-
-L152:
-
-	// put (tree.go:77)
-	FMOVQ 4552(R0), F1
-	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
-	FMOVQ 4536(R0), F1
-	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	FMOVQ 4840(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 4824(R0), F1
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-	VMOV V23.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
-	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
-	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
-	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
-	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
-	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	FMOVQ 4584(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 4584(R0)
-	FMOVQ 4568(R0), F1
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 4568(R0)
-	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-
-L129:
-	FMOVQ 4600(R0), F3
-	FMOVQ 4584(R0), F1
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	FMOVQ 4616(R0), F2
-	FMOVQ 4568(R0), F1
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L120
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3624(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12416(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 12672(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12816(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 12928(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
-	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13072(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13184(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13200(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13328(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 13440(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F4, 13456(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F6, 13696(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 13712(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F4
-
-	// beats (key.go:36)
-	VMOV V9.B16, V12.B16
-	VMOV V23.B16, V2.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
-	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
-	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F2
-	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
-	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F7, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F2, 11536(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11664(R16)
-
-L120:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L110
-
-L109:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5064(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5048(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4648(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4632(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4648(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4632(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3848(R0), F24
-	FMOVQ 4264(R0), F23
-
-	// Before (event.go:40)
-	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4648(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4632(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4568(R0)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4584(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L187
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F6
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4888(R0)
-	FMOVQ F1, 4904(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
-	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L188
-	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	MOVD 56(R0), R1
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 4984(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 5000(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3864(R0), F7
-	FMOVQ 4280(R0), F0
-	VMOV V0.B16, V13.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
-	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
-	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
-	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F20
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F16
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F18, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F19
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F16
-	MOVD $63, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
-	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
-	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
-	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-
-	// fill (tree.go:127)
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
-	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F9, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5304, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4552(R0)
-	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4536(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4872(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4856(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4840(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4824(R0)
-	VMOV V28.B16, V12.B16
-	MOVD 56(R0), R2
-
-L195:
-	MOVD 3592(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3592(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L196
-
-L197:
-	FMOVQ 4552(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4536(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L194
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4552(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4536(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4840(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4824(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L200
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4872(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 4856(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5304, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
-	B L195
-
-L194:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4552(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4808(R0)
-	FMOVQ 4536(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4792(R0)
-	FMOVQ 4568(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4584(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4776(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4760(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
-	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4744(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4728(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4712(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4696(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4680(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4664(R0)
-	FMOVQ 4568(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4584(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
-	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4648(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4632(R0)
-	FMOVQ 4568(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4584(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4616(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4600(R0)
-	FMOVQ 4568(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4584(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5080(R0)
-	FMOVQ 4568(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4584(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4584(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4568(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4584(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4808(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4792(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4776(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4760(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4744(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4728(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4712(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4696(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4680(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4664(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4648(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4632(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4616(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4600(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5080(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3848(R0), F2
-	FMOVQ 4888(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4264(R0), F2
-	FMOVQ 4904(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3848(R0)
-	FMOVQ F1, 4264(R0)
-	FMOVQ 3864(R0), F2
-	FMOVQ 4984(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4280(R0), F2
-	FMOVQ 5000(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3864(R0)
-	FMOVQ F1, 4280(R0)
-
-L187:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3944(R0), F1
-	FMOVQ 5064(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4344(R0), F1
-	FMOVQ 5048(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3944(R0)
-	FMOVQ F1, 4344(R0)
-	FMOVQ 3960(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4360(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3960(R0)
-	FMOVQ F1, 4360(R0)
-
-L105:
-	B L306
-
-L290:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F10, 5096(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F8, 5144(R0)
-	FMOVQ F7, 5160(R0)
-	MOVD R11, 5176(R0)
-	FMOVQ F3, 5192(R0)
-	FMOVQ F6, 5208(R0)
-	FMOVQ F2, 5224(R0)
-	FMOVQ F1, 5240(R0)
-	FMOVQ F13, 5256(R0)
-	FMOVQ F4, 5272(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 880(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 888(R24)
+	B L25
+L90:
+	FMOVQ 720(R25), F25
+	B L6
+L91:
+	FMOVQ 720(R25), F25
+	B L7
+L92:
+	FMOVQ 720(R25), F25
+	B L8
+L93:
+	orr(19, 29, 29)
+	orr(5, 10, 10)
+	orr(7, 13, 13)
+	B L54
+L94:
+	orr(29, 19, 19)
+	orr(10, 5, 5)
+	orr(13, 7, 7)
+	B L55
+L95:
+	orr(22, 12, 12)
+	B L62
+L96:
+	// keep the registers across a call
+	MOVD R1, 2176(R24)
+	MOVD R2, 2184(R24)
+	MOVD R8, 2192(R24)
+	MOVD R9, 2200(R24)
+	MOVD R10, 2208(R24)
+	MOVD R12, 2216(R24)
+	MOVD R13, 2224(R24)
+	MOVD R14, 2232(R24)
+	MOVD R15, 2240(R24)
+	FMOVQ F1, 2256(R24)
+	FMOVQ F2, 2272(R24)
+	FMOVQ F3, 2288(R24)
+	FMOVQ F4, 2304(R24)
+	FMOVQ F5, 2320(R24)
+	FMOVQ F6, 2336(R24)
+	FMOVQ F7, 2352(R24)
+	FMOVQ F8, 2368(R24)
+	FMOVQ F11, 2384(R24)
+	FMOVQ F12, 2400(R24)
+	FMOVQ F13, 2416(R24)
+	FMOVQ F14, 2432(R24)
+	FMOVQ F15, 2448(R24)
+	FMOVQ F16, 2464(R24)
+	FMOVQ F17, 2480(R24)
+	FMOVQ F19, 2496(R24)
+	FMOVQ F20, 2512(R24)
+	FMOVQ F21, 2528(R24)
+	FMOVQ F22, 2544(R24)
+	FMOVQ F23, 2560(R24)
+	FMOVQ F24, 2576(R24)
+	FMOVQ F26, 2592(R24)
+	FMOVQ F27, 2608(R24)
+	FMOVQ F28, 2624(R24)
+	B L84
+L97:
+	MOVD 2176(R24), R1
+	MOVD 2184(R24), R2
+	MOVD $1, R5
+	MOVD 2192(R24), R8
+	MOVD 2200(R24), R9
+	MOVD 2208(R24), R10
+	MOVD 2216(R24), R12
+	MOVD 2224(R24), R13
+	MOVD 2232(R24), R14
+	MOVD 2240(R24), R15
+	FMOVQ 16(R25), F0
+	FMOVQ 2256(R24), F1
+	FMOVQ 2272(R24), F2
+	FMOVQ 2288(R24), F3
+	FMOVQ 2304(R24), F4
+	FMOVQ 2320(R24), F5
+	FMOVQ 2336(R24), F6
+	FMOVQ 2352(R24), F7
+	FMOVQ 2368(R24), F8
+	FMOVQ 0(R25), F10
+	FMOVQ 2384(R24), F11
+	FMOVQ 2400(R24), F12
+	FMOVQ 2416(R24), F13
+	FMOVQ 2432(R24), F14
+	FMOVQ 2448(R24), F15
+	FMOVQ 2464(R24), F16
+	FMOVQ 2480(R24), F17
+	VMOVI $0, V18.B16
+	FMOVQ 2496(R24), F19
+	FMOVQ 2512(R24), F20
+	FMOVQ 2528(R24), F21
+	FMOVQ 2544(R24), F22
+	FMOVQ 2560(R24), F23
+	FMOVQ 2576(R24), F24
+	FMOVQ 0(R25), F25
+	FMOVQ 2592(R24), F26
+	FMOVQ 2608(R24), F27
+	FMOVQ 2624(R24), F28
+	MOVD 3224(R24), R26
+	CMP $0, R26
+	BEQ L45
+	B L65
+L98:
+	// keep the registers across a return to Go
+	MOVD R1, 2640(R24)
+	MOVD R2, 2648(R24)
+	MOVD R4, 2656(R24)
+	MOVD R6, 2664(R24)
+	MOVD R8, 2672(R24)
+	MOVD R9, 2680(R24)
+	MOVD R10, 2688(R24)
+	MOVD R12, 2696(R24)
+	MOVD R13, 2704(R24)
+	MOVD R14, 2712(R24)
+	MOVD R15, 2720(R24)
+	FMOVQ F0, 2736(R24)
+	FMOVQ F1, 2752(R24)
+	FMOVQ F2, 2768(R24)
+	FMOVQ F3, 2784(R24)
+	FMOVQ F4, 2800(R24)
+	FMOVQ F5, 2816(R24)
+	FMOVQ F6, 2832(R24)
+	FMOVQ F7, 2848(R24)
+	FMOVQ F8, 2864(R24)
+	FMOVQ F9, 2880(R24)
+	FMOVQ F10, 2896(R24)
+	FMOVQ F11, 2912(R24)
+	FMOVQ F12, 2928(R24)
+	FMOVQ F13, 2944(R24)
+	FMOVQ F14, 2960(R24)
+	FMOVQ F15, 2976(R24)
+	FMOVQ F16, 2992(R24)
+	FMOVQ F17, 3008(R24)
+	FMOVQ F18, 3024(R24)
+	FMOVQ F19, 3040(R24)
+	FMOVQ F20, 3056(R24)
+	FMOVQ F21, 3072(R24)
+	FMOVQ F22, 3088(R24)
+	FMOVQ F23, 3104(R24)
+	FMOVQ F24, 3120(R24)
+	FMOVQ F25, 3136(R24)
+	FMOVQ F26, 3152(R24)
+	FMOVQ F27, 3168(R24)
+	FMOVQ F28, 3184(R24)
+	FMOVQ F29, 3200(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
-
-L314:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5096(R0), F10
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-	FMOVQ 5144(R0), F8
-	FMOVQ 5160(R0), F7
-	MOVD 5176(R0), R11
-	FMOVQ 5192(R0), F3
-	FMOVQ 5208(R0), F6
-	FMOVQ 5224(R0), F2
-	FMOVQ 5240(R0), F1
-	FMOVQ 5256(R0), F13
-	FMOVQ 5272(R0), F4
-	MOVD $32768, R8
-	B L291
-
-L292:
-	MOVD $18, R1
-	VDUP R10, V0.D2
-	FMOVQ F0, 3464(R0)
-	FMOVQ F0, 3544(R0)
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L297:
-	MOVD $19, R1
-	VDUP R11, V0.D2
-	FMOVQ F0, 3464(R0)
-	FMOVQ F0, 3544(R0)
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3560(R0)
-	B L6
-
-L303:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 5096(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L315:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5096(R0), R7
-	MOVD $32768, R8
-	B L304
-
-L305:
-	MOVD 3432(R0), R1
-	FMOVQ 3448(R0), F10
-	FMOVQ 3480(R0), F2
-	MOVD 3512(R0), R7
-	FMOVQ 3528(R0), F4
-	FMOVQ 3576(R0), F1
-	B L6
-
-L306:
-	MOVD 3592(R0), R8
-	MOVD 3512(R0), R7
-	MOVD 3624(R0), R6
-	MOVD 3632(R0), R5
-	MOVD 3784(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-	FMOVQ 3848(R0), F8
-	FMOVQ 3864(R0), F7
-	FMOVQ 4232(R0), F6
-	FMOVQ 4264(R0), F2
-	FMOVQ 4280(R0), F1
-	FMOVQ 3768(R0), F10
-	B L82
-
-L307:
+L99:
+	MOVD ZR, (R0)
+	MOVD 2640(R24), R1
+	MOVD 2648(R24), R2
+	MOVD 2656(R24), R4
+	MOVD $1, R5
+	MOVD 2664(R24), R6
+	MOVD 2672(R24), R8
+	MOVD 2680(R24), R9
+	MOVD 2688(R24), R10
+	MOVD 2696(R24), R12
+	MOVD 2704(R24), R13
+	MOVD 2712(R24), R14
+	MOVD 2720(R24), R15
+	FMOVQ 2736(R24), F0
+	FMOVQ 2752(R24), F1
+	FMOVQ 2768(R24), F2
+	FMOVQ 2784(R24), F3
+	FMOVQ 2800(R24), F4
+	FMOVQ 2816(R24), F5
+	FMOVQ 2832(R24), F6
+	FMOVQ 2848(R24), F7
+	FMOVQ 2864(R24), F8
+	FMOVQ 2880(R24), F9
+	FMOVQ 2896(R24), F10
+	FMOVQ 2912(R24), F11
+	FMOVQ 2928(R24), F12
+	FMOVQ 2944(R24), F13
+	FMOVQ 2960(R24), F14
+	FMOVQ 2976(R24), F15
+	FMOVQ 2992(R24), F16
+	FMOVQ 3008(R24), F17
+	FMOVQ 3024(R24), F18
+	FMOVQ 3040(R24), F19
+	FMOVQ 3056(R24), F20
+	FMOVQ 3072(R24), F21
+	FMOVQ 3088(R24), F22
+	FMOVQ 3104(R24), F23
+	FMOVQ 3120(R24), F24
+	FMOVQ 3136(R24), F25
+	FMOVQ 3152(R24), F26
+	FMOVQ 3168(R24), F27
+	FMOVQ 3184(R24), F28
+	FMOVQ 3200(R24), F29
+	MOVD 3216(R24), R26
+	CMP $0, R26
+	BEQ L42
 	CMP $1, R26
-	BEQ L308
+	BEQ L71
 	CMP $2, R26
-	BEQ L309
+	BEQ L79
 	CMP $3, R26
-	BEQ L310
+	BEQ L27
 	CMP $4, R26
-	BEQ L311
+	BEQ L34
 	CMP $5, R26
-	BEQ L312
+	BEQ L39
 	CMP $6, R26
-	BEQ L313
+	BEQ L67
 	CMP $7, R26
-	BEQ L314
-	B L315
+	BEQ L76
+	CMP $8, R26
+	BEQ L83
+	B L87
+
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0x7ff0000000000000
+DATA constants<>+24(SB)/8, $0x7ff0000000000000
+DATA constants<>+32(SB)/8, $0x1a56e1fc2f8f359
+DATA constants<>+40(SB)/8, $0x1a56e1fc2f8f359
+DATA constants<>+48(SB)/8, $0x3ff0000000000000
+DATA constants<>+56(SB)/8, $0x3ff0000000000000
+DATA constants<>+64(SB)/8, $0x3fe0000000000000
+DATA constants<>+72(SB)/8, $0x3fe0000000000000
+DATA constants<>+80(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+88(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+96(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+104(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+112(SB)/8, $0x8000000000000000
+DATA constants<>+120(SB)/8, $0x8000000000000000
+DATA constants<>+128(SB)/8, $0x4087500000000000
+DATA constants<>+136(SB)/8, $0x4087500000000000
+DATA constants<>+144(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+152(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+160(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+168(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+176(SB)/8, $0xbcc8000000000000
+DATA constants<>+184(SB)/8, $0xbcc8000000000000
+DATA constants<>+192(SB)/8, $0x3ff
+DATA constants<>+200(SB)/8, $0x3ff
+DATA constants<>+208(SB)/8, $0x3fefffffffffffff
+DATA constants<>+216(SB)/8, $0x3fefffffffffffff
+DATA constants<>+224(SB)/8, $0x95f619980c433
+DATA constants<>+232(SB)/8, $0x95f619980c433
+DATA constants<>+240(SB)/8, $0x4330000000000000
+DATA constants<>+248(SB)/8, $0x4330000000000000
+DATA constants<>+256(SB)/8, $0x43300000000003ff
+DATA constants<>+264(SB)/8, $0x43300000000003ff
+DATA constants<>+272(SB)/8, $0xfffffffffffff
+DATA constants<>+280(SB)/8, $0xfffffffffffff
+DATA constants<>+288(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+296(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+304(SB)/8, $0x3fd999999997ff19
+DATA constants<>+312(SB)/8, $0x3fd999999997ff19
+DATA constants<>+320(SB)/8, $0x3fe5555555555592
+DATA constants<>+328(SB)/8, $0x3fe5555555555592
+DATA constants<>+336(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+344(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+352(SB)/8, $0x3fd24924941e1553
+DATA constants<>+360(SB)/8, $0x3fd24924941e1553
+DATA constants<>+368(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+376(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+384(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+392(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+400(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+408(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+416(SB)/8, $0x4338000000000000
+DATA constants<>+424(SB)/8, $0x4338000000000000
+DATA constants<>+432(SB)/8, $0x3fa5555555555555
+DATA constants<>+440(SB)/8, $0x3fa5555555555555
+DATA constants<>+448(SB)/8, $0x3fc5555555555556
+DATA constants<>+456(SB)/8, $0x3fc5555555555556
+DATA constants<>+464(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+472(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+480(SB)/8, $0x3f811111111109a2
+DATA constants<>+488(SB)/8, $0x3f811111111109a2
+DATA constants<>+496(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+504(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+512(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+520(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+528(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+536(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+544(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+552(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+560(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+568(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+576(SB)/8, $0x21
+DATA constants<>+584(SB)/8, $0x21
+DATA constants<>+592(SB)/8, $0x1
+DATA constants<>+600(SB)/8, $0x1
+DATA constants<>+608(SB)/8, $0x10000
+DATA constants<>+616(SB)/8, $0x10000
+DATA constants<>+624(SB)/8, $0x8
+DATA constants<>+632(SB)/8, $0x8
+DATA constants<>+640(SB)/8, $0x52
+DATA constants<>+648(SB)/8, $0x52
+DATA constants<>+656(SB)/8, $0x5f138d352e5096af
+DATA constants<>+664(SB)/8, $0x5f138d352e5096af
+DATA constants<>+672(SB)/8, $0xff
+DATA constants<>+680(SB)/8, $0xff
+DATA constants<>+688(SB)/8, $0xffffffffff
+DATA constants<>+696(SB)/8, $0xffffffffff
+DATA constants<>+704(SB)/8, $0x3
+DATA constants<>+712(SB)/8, $0x3
+DATA constants<>+720(SB)/8, $0xfff0000000000000
+DATA constants<>+728(SB)/8, $0xfff0000000000000
+DATA constants<>+736(SB)/8, $0xffffffffffffffff
+DATA constants<>+744(SB)/8, $0xffffffffffffffff
+DATA constants<>+752(SB)/8, $0x10000000000
+DATA constants<>+760(SB)/8, $0x10000000000
+DATA constants<>+768(SB)/8, $0x5
+DATA constants<>+776(SB)/8, $0x5
+DATA constants<>+784(SB)/8, $0x2
+DATA constants<>+792(SB)/8, $0x2
+DATA constants<>+800(SB)/8, $0x3f
+DATA constants<>+808(SB)/8, $0x3f
+DATA constants<>+816(SB)/8, $0xffff000000000000
+DATA constants<>+824(SB)/8, $0xffff000000000000
+DATA constants<>+832(SB)/8, $0xfffffffffffffffe
+DATA constants<>+840(SB)/8, $0xfffffffffffffffe
+DATA constants<>+848(SB)/8, $0xfffffffffffffffa
+DATA constants<>+856(SB)/8, $0xfffffffffffffffa
+DATA constants<>+864(SB)/8, $0xfffffffffffffffc
+DATA constants<>+872(SB)/8, $0xfffffffffffffffc
+DATA constants<>+880(SB)/8, $0xbff0000000000000
+DATA constants<>+888(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $896

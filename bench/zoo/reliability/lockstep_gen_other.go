@@ -12,7 +12,10 @@ import (
 // _Model_Array_start runs Array's start in the active lanes.
 func _Model_Array_start(isa _cpufeat.ISA, k *_frameModel_Array_start) _rt.Reason {
 	for {
-		_Model_Array_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Array_start(isa _cpufeat.ISA, k *_frameModel_Array_start) _rt.Reason
 // _Model_Array_advance runs Array's advance in the active lanes.
 func _Model_Array_advance(isa _cpufeat.ISA, k *_frameModel_Array_advance) _rt.Reason {
 	for {
-		_Model_Array_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

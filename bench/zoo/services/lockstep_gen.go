@@ -8,34 +8,49 @@ import (
 )
 
 func init() {
-	_rt.Register[Mesh]("start", &_kernelModel_Mesh_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Mesh_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Mesh_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Mesh_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Mesh]("advance", &_kernelModel_Mesh_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Mesh_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(3168)
-		_why := _Model_Mesh_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Mesh_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[Mesh](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 9, 1, 147, 2, 14345, 14493, 2, 4, 14498, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 14484, 8, 1, 14495, 2, 1, 14500, 6, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_Mesh_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Mesh_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_Mesh_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Mesh_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Mesh_startPortable_frame{Lane: _lane}
+			_Model_Mesh_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Mesh_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Mesh_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Mesh_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Mesh_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Mesh_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Mesh_advancePortable(&_frame)
+		},
 	})
 }
 
@@ -44,145 +59,137 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/services",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/services", Files: []string{"model.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "7888baafaf478ec8da16e7bedba94214"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "pow.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c7f7fb24cfeb373c3b3a05cbb2c35d1b"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "0c09d8d2ce0d0b2850f877d485cfa6b1"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/services", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "7888baafaf478ec8da16e7bedba94214"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "pow.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c7f7fb24cfeb373c3b3a05cbb2c35d1b"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "449293e57d4a140d2bcc4e758927b2b5"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "41bd2f905e1cf691f3b008a194bfe20d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Mesh_start = _rt.Kernel{Name: "Mesh's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:92", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:96", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:96", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:96", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/model.go:92/tally.go:63/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
 
 var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:179", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:179", Kinds: "f"},
-	{File: "model.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 124, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:141", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:141", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:141", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "histogram.go", Line: 51, Format: "index out of range [%d] with length %d", Caller: "model.go:141", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 129, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 132, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "model.go:132", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "model.go:132", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:132", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:132", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "draw.go", Line: 70, Format: "%s", Caller: "model.go:112", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-	{File: "table.go", Line: 61, Format: "invalid memory address or nil pointer dereference", Caller: "model.go:112"},
-	{File: "table.go", Line: 62, Format: "index out of range [%d] with length %d", Caller: "model.go:112", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "model.go:112", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 102, Format: "invalid memory address or nil pointer dereference", Caller: "model.go:112"},
-	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "model.go:112", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "model.go:112", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "model.go:113", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 31, Format: "%v", Caller: "model.go:113", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "model.go:113", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "model.go:113", Kinds: "i"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 83, Format: "index out of range [%d] with length %d", Caller: "model.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 84, Format: "index out of range [%d] with length %d", Caller: "model.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 86, Format: "index out of range [%d] with length %d", Caller: "model.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:115", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "model.go:117", Kinds: "ii"},
-	{File: "priority.go", Line: 57, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:117", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:117", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "model.go:117", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:117", Kinds: "f"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:134", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:134", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:134", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:134", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:134", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 182, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "model.go:184", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "model.go:184", Kinds: "ii"},
-	{File: "priority.go", Line: 57, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 72, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 83, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 84, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 86, Format: "index out of range [%d] with length %d", Caller: "model.go:184", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:152", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:152", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:152", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:152", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "model.go:152", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "model.go:152", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:156", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:156", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:156", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 188, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 43, Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Caller: "model.go:165", Kinds: "sff", Texts: []string{"Uniform's interval"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:165", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:165", Kinds: "i"},
-	{File: "model.go", Line: 147, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:158", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:158", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:158", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 163, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 196, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:201", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:201", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:201", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:201", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:201", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:205", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:209", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:209", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:209", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 211, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:214", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "model.go", Line: 217, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:217", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 3}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Kinds: "sff", Texts: []string{"Uniform's interval"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/check.go:35/sim.go:166/model.go:80/model.go:85/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:188/model.go:196/sim.go:181/tally.go:63/draw.go:75/ring.go:22/priority.go:31/ring.go:30/ring.go:32/ring.go:45/vector.go:72/vector.go:73/model.go:211/model.go:217/tally.go:63/model.go:163/check.go:43/model.go:123/model.go:124/model.go:129/model.go:132/model.go:138/histogram.go:51/model.go:147/model.go:154/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
+
+var _kernelModel_Mesh_startPortable = _rt.Kernel{Name: "Mesh's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+}, Places: "model.go:92/tally.go:63", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
+
+var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Kinds: "sff", Texts: []string{"Uniform's interval"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
+}, Places: "check.go:35/sim.go:166/model.go:80/model.go:85/model.go:124/model.go:129/model.go:132/ring.go:30/ring.go:32/ring.go:22/ring.go:45/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:123/model.go:188/check.go:43/model.go:163/model.go:196/sim.go:181/tally.go:63/model.go:211/model.go:217/tally.go:63/model.go:138/histogram.go:51/model.go:147/model.go:154/draw.go:75/priority.go:31", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}

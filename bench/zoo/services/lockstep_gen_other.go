@@ -12,7 +12,10 @@ import (
 // _Model_Mesh_start runs Mesh's start in the active lanes.
 func _Model_Mesh_start(isa _cpufeat.ISA, k *_frameModel_Mesh_start) _rt.Reason {
 	for {
-		_Model_Mesh_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Mesh_start(isa _cpufeat.ISA, k *_frameModel_Mesh_start) _rt.Reason {
 // _Model_Mesh_advance runs Mesh's advance in the active lanes.
 func _Model_Mesh_advance(isa _cpufeat.ISA, k *_frameModel_Mesh_advance) _rt.Reason {
 	for {
-		_Model_Mesh_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

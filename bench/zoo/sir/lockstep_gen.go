@@ -8,48 +8,67 @@ import (
 )
 
 func init() {
-	_rt.Register[Town]("start", &_kernelModel_Town_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Town_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Town_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Town_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Town]("advance", &_kernelModel_Town_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Town_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(6336)
-		_why := _Model_Town_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Town_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Town]("finish", &_kernelModel_Town_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Town_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_Town_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Town_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	_rt.RegisterModel[Town](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 139, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 8, 1, 140, 5, 1, 208, 5, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_Town_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Town_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Town_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Town_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Town_startPortable_frame{Lane: _lane}
+			_Model_Town_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Town_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Town_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Town_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Town_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Town_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Town_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Town_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Town_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_Town_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Town_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Town_finishPortable_frame{Lane: _lane}
+			_Model_Town_finishPortable(&_frame)
+		},
 	})
 }
 
@@ -58,80 +77,76 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/sir",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/sir", Files: []string{"model.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "8c6e52f4a1917d534c10468e8de55b03"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "0f7ce33a37001ba6ef63fa44de8e60bd"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/sir", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "8c6e52f4a1917d534c10468e8de55b03"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d4558089689a9265126b3476e3023998"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "f5826ca3b2ed53edbb5844c4dc3a6b7e"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Town_start = _rt.Kernel{Name: "Town's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 45, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:49", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:49", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:49", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:49", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:49", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:50", Kinds: "f"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:50", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:50", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:50", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/model.go:45/sim.go:166/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:48/model.go:49/model.go:49/model.go:50/model.go:50"}
 
 var _kernelModel_Town_advance = _rt.Kernel{Name: "Town's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "model.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:49", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:49", Kinds: "i"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:50", Kinds: "f"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:71", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:71", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:71", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:71", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:71", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "model.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:75", Kinds: "i"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "model.go:75", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "model.go:75", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:75", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "model.go:75", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 2}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/model.go:68/sim.go:166/vector.go:173/model.go:73/vector.go:72/vector.go:73/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:64/model.go:48/model.go:49/model.go:49/model.go:50/model.go:50/model.go:71/model.go:71/model.go:75"}
 
 var _kernelModel_Town_finish = _rt.Kernel{Name: "Town's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:81", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "model.go:82", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "model.go:81/model.go:82/model.go:82"}
+
+var _kernelModel_Town_startPortable = _rt.Kernel{Name: "Town's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "model.go:45/sim.go:166", Callers: "model.go:48/model.go:49/model.go:49/model.go:50/model.go:50"}
+
+var _kernelModel_Town_advancePortable = _rt.Kernel{Name: "Town's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "model.go:68/sim.go:166/model.go:73", Callers: "model.go:64/model.go:48/model.go:49/model.go:49/model.go:50/model.go:50/model.go:71/model.go:71/model.go:75"}
+
+var _kernelModel_Town_finishPortable = _rt.Kernel{Name: "Town's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "model.go:81/model.go:82/model.go:82"}

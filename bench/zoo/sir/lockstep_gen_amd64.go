@@ -18,7 +18,7 @@ func _Model_Town_start(isa _cpufeat.ISA, k *_frameModel_Town_start) _rt.Reason {
 		case _cpufeat.AVX2:
 			_Model_Town_start_AVX2(k)
 		default:
-			_Model_Town_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -42,7 +42,7 @@ func _Model_Town_advance(isa _cpufeat.ISA, k *_frameModel_Town_advance) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_Town_advance_AVX2(k)
 		default:
-			_Model_Town_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -66,7 +66,7 @@ func _Model_Town_finish(isa _cpufeat.ISA, k *_frameModel_Town_finish) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_Town_finish_AVX2(k)
 		default:
-			_Model_Town_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

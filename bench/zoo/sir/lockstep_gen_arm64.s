@@ -4,20125 +4,10810 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define neg(d, n) WORD $(0x6ee0b800 | n<<5 | d) // neg vd.2d, vn.2d
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+
 // func _Model_Town_start_NEON(k *_frameModel_Town_start)
 TEXT ·_Model_Town_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $168, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L183
-	MOVD $32768, R10
-	MOVD $0, R9
-
-L2:
-	LSR $6, R9, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R9, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R9, R1
-	SUB R1, R9, R8
-	MOVD $214, R16
-	MUL R16, R8, R8
-	ADD R1, R8, R8
-
-	// start (step.go:26)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F7
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 192(R0)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F21
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F20
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F19
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F18
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F6
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F17
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F16
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F15
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F14
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F5
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 26752(R16), F13
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 26880(R16), F12
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 27008(R16), F11
-
-	// Clear (vector.go:37)
-	MOVD $0, R3
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R10, R10
-	CMP $0, R10
-	BLT L8
-
-L9:
-	CMP $33, R3
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R3
-	BHS L14
-	LSL $1, R3, R2
-	LSL $4, R2, R2
-	ADD R2, R8, R2
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R3, R3
-	B L7
-
-L5:
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R11
-	MOVD $9218868437227405312, R16
-	VDUP R16, V22.D2
-	MOVD $0, R1
-
-	// Start (model.go:55)
+	BNE L66
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD $255, R4
+	MOVD $1, R5
+	MOVD 24(R0), R6
 	MOVD $0, R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $1099511627776, R2
-
-L19:
-	ADD $-525, R10, R10
-	CMP $0, R10
-	BLT L20
-
-L21:
-	CMP $5, R7
-	BGE L17
-
-	// Start: loop (model.go:55)
-
-	// infect (model.go:45)
-	CMP $500, R7
-	BHS L26
-	ADD $1168, R7, R13
-	LSR $3, R13, R3
-	AND $7, R13, R13
-	LSL $3, R13, R13
-	LSL $4, R3, R3
-	ADD R3, R8, R12
-	ADD R12<<3, R6, R16
-	FMOVQ 0(R16), F3
-	LSL R13, R5, R3
-	VDUP R3, V0.D2
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	LSL R13, R4, R3
-	VDUP R3, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	ADD R12<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
-	ADD R12<<3, R6, R16
-	FMOVQ F0, 0(R16)
-
-	// infect (model.go:46)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-
-	// infect (model.go:47)
-	WORD $0x4eed3580 // cmgt v0.2d, v12.2d, v13.2d
-	WORD $0x6ee01dac // bif v12.16b, v13.16b, v0.16b
-
-	// Inc (counter.go:8)
-	WORD $0x4e64d56b // fadd v11.2d, v11.2d, v4.2d
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef286a3 // add v3.2d, v21.2d, v18.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ef58463 // add v3.2d, v3.2d, v21.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e341e40 // eor v0.16b, v18.16b, v20.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5412 // shl v18.2d, v0.2d, #45
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6e201eb5 // eor v21.16b, v21.16b, v0.16b
-	WORD $0x6e331e80 // eor v0.16b, v20.16b, v19.16b
-	WORD $0x4f515694 // shl v20.2d, v20.2d, #17
-	WORD $0x6e341e73 // eor v19.16b, v19.16b, v20.16b
-	VMOV V0.B16, V20.B16
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0478 // ushr v24.2d, v3.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d417 // fsub v23.2d, v0.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fee9 // fdiv v9.2d, v23.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e68dd03 // fmul v3.2d, v8.2d, v8.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd1a // fmul v26.2d, v8.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd19 // fmul v25.2d, v8.2d, v0.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
-	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
-	WORD $0x4e60d740 // fadd v0.2d, v26.2d, v0.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79dd1a // fmul v26.2d, v8.2d, v25.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V25.D2
-	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79dc79 // fmul v25.2d, v3.2d, v25.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e79dc63 // fmul v3.2d, v3.2d, v25.2d
-	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dee0 // fmul v0.2d, v23.2d, v0.2d
-	WORD $0x6e77dc00 // fmul v0.2d, v0.2d, v23.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-	WORD $0x4e68d403 // fadd v3.2d, v0.2d, v8.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63df03 // fmul v3.2d, v24.2d, v3.2d
-	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63df18 // fmul v24.2d, v24.2d, v3.2d
-	WORD $0x4ee8d400 // fsub v0.2d, v0.2d, v8.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4e77d709 // fadd v9.2d, v24.2d, v23.2d
-
-	// Exponential (exponential.go:20)
-	MOVD $-4610560118520545280, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-	// after (sim.go:132)
-	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
-
-	// nameOf (sim.go:151)
-	LSR $40, R7, R3
-	CMP $0, R3
-	BNE L32
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	WORD $0x6e61e440 // fcmge v0.2d, v2.2d, v1.2d
-	WORD $0x4e201d5b // and v27.16b, v10.16b, v0.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-L36:
-
-	// Add (vector.go:57)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4eee8621 // add v1.2d, v17.2d, v14.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef18421 // add v1.2d, v1.2d, v17.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e301dc0 // eor v0.16b, v14.16b, v16.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d540e // shl v14.2d, v0.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6e201e31 // eor v17.16b, v17.16b, v0.16b
-	WORD $0x6e2f1e00 // eor v0.16b, v16.16b, v15.16b
-	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
-	WORD $0x6e301def // eor v15.16b, v15.16b, v16.16b
-	VMOV V0.B16, V16.B16
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0438 // ushr v24.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d417 // fsub v23.2d, v0.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fee9 // fdiv v9.2d, v23.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd1a // fmul v26.2d, v8.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd19 // fmul v25.2d, v8.2d, v0.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	WORD $0x4e60d740 // fadd v0.2d, v26.2d, v0.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79dd1a // fmul v26.2d, v8.2d, v25.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V25.D2
-	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79dc39 // fmul v25.2d, v1.2d, v25.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dee0 // fmul v0.2d, v23.2d, v0.2d
-	WORD $0x6e77dc00 // fmul v0.2d, v0.2d, v23.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
-	WORD $0x4e68d401 // fadd v1.2d, v0.2d, v8.2d
-	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61df01 // fmul v1.2d, v24.2d, v1.2d
-	WORD $0x4e61d528 // fadd v8.2d, v9.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61df18 // fmul v24.2d, v24.2d, v1.2d
-	WORD $0x4ee8d400 // fsub v0.2d, v0.2d, v8.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4e77d709 // fadd v9.2d, v24.2d, v23.2d
-
-	// Exponential (exponential.go:20)
-	MOVD $-4601552919265804288, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L73
-
-	// after (sim.go:132)
-	WORD $0x4e69d4e0 // fadd v0.2d, v7.2d, v9.2d
-
-	// nameOf (sim.go:154)
-	ORR R2, R7, R3
-
-	// Fires (event.go:29)
-	WORD $0x6e76e441 // fcmge v1.2d, v2.2d, v22.2d
-	WORD $0x4e211d5b // and v27.16b, v10.16b, v1.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L76
-
-L77:
-
-	// Add (vector.go:57)
-	VMOV V3.B16, V1.B16
-	MOVD R7, R11
-	VMOV V0.B16, V22.B16
-	MOVD R3, R1
-
-	// Start (model.go:55)
-	ADD $1, R7, R7
-	B L19
-
-L17:
-
-	// SettleStart (vector.go:98)
-	VDUP R11, V0.D2
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d47 // and v7.16b, v10.16b, v2.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 192(R0), F2
-	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
-
-	// insert (vector.go:167)
-	VMOV V1.B16, V3.B16
-	VMOV V0.B16, V5.B16
-	WORD $0x4e261ce4 // and v4.16b, v7.16b, v6.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L115
-
-	// insert (vector.go:169)
-	MOVD $1, R4
-	MOVD 72(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-
-L118:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L119
-
-L120:
-	CMP $32, R4
-	BGE L116
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R4
-	BHS L125
-	LSL $1, R4, R3
-	LSL $4, R3, R3
-	ADD R3, R8, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 1664(R16), F2
-	ADD R3<<3, R2, R16
-	FMOVQ 1792(R16), F25
-
-	// insert (vector.go:171)
-	VMOV V2.B16, V23.B16
-	VMOV V25.B16, V24.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee1e449 // fcmgt v9.2d, v2.2d, v1.2d
-	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea91c77 // bit v23.16b, v3.16b, v9.16b
-	WORD $0x6ea91cb8 // bit v24.16b, v5.16b, v9.16b
-	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
-	WORD $0x6ea91f25 // bit v5.16b, v25.16b, v9.16b
-
-	// insert (vector.go:175)
-	ADD R3<<3, R2, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea41ee9 // bit v9.16b, v23.16b, v4.16b
-	ADD R3<<3, R2, R16
-	FMOVQ F9, 1664(R16)
-	ADD R3<<3, R2, R16
-	FMOVQ 1792(R16), F9
-	WORD $0x6ea41f09 // bit v9.16b, v24.16b, v4.16b
-	ADD R3<<3, R2, R16
-	FMOVQ F9, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e62e502 // fcmge v2.2d, v8.2d, v2.2d
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-
-	// insert (vector.go:169)
-	ADD $1, R4, R4
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-L116:
-
-L115:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L133
-
-L134:
-
-L114:
-
-	// SettleStart (vector.go:101)
-	VDUP R1, V6.D2
-	VMOV V22.B16, V3.B16
-	VMOV V6.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e76e485 // fcmge v5.2d, v4.2d, v22.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	FMOVQ 192(R0), F4
-	WORD $0x6ef6e484 // fcmgt v4.2d, v4.2d, v22.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d45 // and v5.16b, v10.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-
-L151:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V3.B16, V9.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R4
-	VMOV V10.B16, V23.B16
-	MOVD 72(R0), R2
-
-L168:
-	ADD $-39, R10, R10
-	CMP $0, R10
-	BLT L169
-
-L170:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R4, R3
-	CMP $33, R3
-	BHS L171
-	LSL $1, R3, R1
-	LSL $4, R1, R1
-	ADD R1, R8, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F5
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F7
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
-	WORD $0x4e281ee4 // and v4.16b, v23.16b, v8.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
-	WORD $0x6ea41c47 // bit v7.16b, v2.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R4
-	BHS L176
-	LSL $1, R4, R1
-	LSL $4, R1, R1
-	ADD R1, R8, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6eb71ca4 // bit v4.16b, v5.16b, v23.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 1664(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6eb71ce4 // bit v4.16b, v7.16b, v23.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 1792(R16)
-	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R3, R4
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-
-	// start (step.go:26)
-	FMOVQ 192(R0), F3
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F2, 1408(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	FMOVQ 208(R0), F2
-	WORD $0x6eea1c62 // bif v2.16b, v3.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F2, 1536(R16)
-	VMOV V1.B16, V2.B16
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F1
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10240(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eaa1ec0 // bit v0.16b, v22.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F6, 10496(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	WORD $0x6eea1c15 // bif v21.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F21, 16768(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	WORD $0x6eea1c14 // bif v20.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F20, 16896(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	WORD $0x6eea1c13 // bif v19.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F19, 17024(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6eea1c12 // bif v18.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F18, 17152(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F17, 18048(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	WORD $0x6eea1c10 // bif v16.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F16, 18176(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F15, 18304(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F14, 18432(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 26752(R16), F0
-	WORD $0x6eea1c0d // bif v13.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F13, 26752(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 26880(R16), F0
-	WORD $0x6eea1c0c // bif v12.16b, v0.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F12, 26880(R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 27008(R16), F0
-	WORD $0x6eaa1d60 // bit v0.16b, v11.16b, v10.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 27008(R16)
-
-L3:
-	ADD $-487, R10, R10
-	CMP $0, R10
-	BLT L181
-
-L182:
-	ADD $2, R9, R9
-	MOVD 120(R0), R1
-	CMP R1, R9
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 128(R0), R8
+	FMOVQ 0(R25), F0
 L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R9, R9
-	MOVD R9, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 160(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 176(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD R2, 2344(R24)
+	LSR $6, R2, R9
+	ADD R9<<3, R6, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V1.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V2.D[1]
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L17
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $213, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// Vector.Clear
+	MOVD R7, R9
+	FMOVQ 16(R25), F3
+	VMOVI $0, V4.B16
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L20
+L3:
+	CMP $33, R9
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R9
+	BHS L22
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 3, 1)
+	bit(6, 3, 2)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 4, 1)
+	bit(6, 4, 2)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R9, R9
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R10<<3, R3, R23
+	FMOVQ 16640(R23), F5
+	FMOVQ F5, 2352(R24)
+	FMOVQ 16656(R23), F6
+	FMOVQ F6, 2368(R24)
+	FMOVQ 16768(R23), F7
+	FMOVQ 16784(R23), F8
+	FMOVQ F8, 2384(R24)
+	FMOVQ 16896(R23), F9
+	FMOVQ F9, 2400(R24)
+	FMOVQ 16912(R23), F10
+	FMOVQ F10, 2416(R24)
+	FMOVQ 17024(R23), F11
+	FMOVQ F11, 2432(R24)
+	FMOVQ 17040(R23), F12
+	FMOVQ F12, 2448(R24)
+	FMOVQ 17920(R23), F13
+	FMOVQ F13, 2464(R24)
+	FMOVQ 17936(R23), F14
+	FMOVQ F14, 2480(R24)
+	FMOVQ 18048(R23), F15
+	FMOVQ 18064(R23), F16
+	FMOVQ F16, 2496(R24)
+	FMOVQ 18176(R23), F17
+	FMOVQ F17, 2512(R24)
+	FMOVQ 18192(R23), F18
+	FMOVQ F18, 2528(R24)
+	FMOVQ 18304(R23), F19
+	FMOVQ F19, 2544(R24)
+	FMOVQ 18320(R23), F20
+	FMOVQ F20, 2560(R24)
+	// Town.infect: m.ill++
+	FMOVQ 26624(R23), F21
+	FMOVQ F21, 2576(R24)
+	FMOVQ 26640(R23), F22
+	FMOVQ F22, 2592(R24)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 26752(R23), F23
+	FMOVQ F23, 2608(R24)
+	FMOVQ 26768(R23), F24
+	FMOVQ F24, 2624(R24)
+	// Counter.Inc
+	FMOVQ 26880(R23), F25
+	FMOVQ F25, 2640(R24)
+	FMOVQ 26896(R23), F26
+	FMOVQ F26, 2656(R24)
+	// Town.infect: m.people[who] = infected
+	MOVD 48(R0), R9
+	VDUP R9, V27.D2
+	VDUP R2, V28.D2
+	FMOVQ 32(R25), F29
+	FMOVQ 48(R25), F0
+	add(29, 29, 0)
+	FMOVQ 32(R25), F0
+	add(0, 28, 0)
+	add(28, 28, 29)
+	FMOVQ 64(R25), F29
+	xtn(30, 0)
+	xtn(31, 29)
+	umull(0, 30, 31)
+	xtn(30, 28)
+	xtn(31, 29)
+	umull(28, 30, 31)
+	add(0, 27, 0)
+	FMOVQ F0, 2672(R24)
+	add(27, 27, 28)
+	FMOVQ F27, 2688(R24)
+	// Stream.Uint64
+	FMOVQ 17152(R23), F28
+	FMOVQ F28, 2704(R24)
+	FMOVQ 17168(R23), F29
+	FMOVQ F29, 2720(R24)
+	// Sim.after
+	FMOVQ 128(R23), F4
+	FMOVQ 144(R23), F16
+	// Stream.Uint64
+	FMOVQ 18432(R23), F20
+	FMOVQ F20, 2736(R24)
+	FMOVQ 18448(R23), F20
+	FMOVQ F20, 2752(R24)
+	FMOVQ F3, 2768(R24)
+	FMOVQ F3, 2784(R24)
+	MOVD R7, R11
+	FMOVQ F3, 2800(R24)
+	FMOVQ F3, 2816(R24)
+	MOVD R7, R12
+	MOVD R7, R13
+	MOVD $1099511627776, R9
+	FMOVQ 80(R25), F3
+	FMOVQ 96(R25), F5
+	FMOVQ 112(R25), F6
+	VMOVI $0, V8.B16
+	FMOVQ 128(R25), F9
+	FMOVQ 0(R25), F0
+	FMOVQ 2496(R24), F10
+	FMOVQ 2768(R24), F11
+	FMOVQ 2784(R24), F12
+	FMOVQ 2800(R24), F13
+	FMOVQ 2816(R24), F14
+L5:
+	ADD $-618, R1, R1
+	CMP $0, R1
+	BLT L23
+L6:
+	// Town.Start: for who := range Seeds {
+	CMP $5, R13
+	BGE L9
+	// Town.infect: m.people[who] = infected
+	CMP $500, R13
+	BHS L25
+	ADD $120, R13, R14
+	LSR $3, R14, R15
+	VDUP R15, V17.D2
+	AND $7, R14, R14
+	LSL $3, R14, R14
+	FMOVQ 2672(R24), F18
+	add(19, 18, 17)
+	FMOVQ 2688(R24), F20
+	add(17, 20, 17)
+	shl(30, 19, 3)
+	ADD $1288, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1040(R19), F30
+	FMOVD 1040(R20), F31
+	zip1(19, 30, 31)
+	shl(30, 17, 3)
+	ADD $1296, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1040(R21), F30
+	FMOVD 1040(R22), F31
+	zip1(17, 30, 31)
+	LSL R14, R4, R15
+	VDUP R15, V21.D2
+	bic(19, 19, 21)
+	bic(17, 17, 21)
+	LSL R14, R5, R14
+	VDUP R14, V21.D2
+	orr(19, 19, 21)
+	orr(17, 17, 21)
+	FMOVD F19, 1040(R19)
+	zip2(30, 19, 19)
+	FMOVD F30, 1040(R20)
+	FMOVD F17, 1040(R21)
+	zip2(30, 17, 17)
+	FMOVD F30, 1040(R22)
+	// Town.infect: m.ill++
+	FMOVQ 2576(R24), F17
+	FMOVQ 144(R25), F19
+	add(17, 17, 19)
+	FMOVQ F17, 2576(R24)
+	FMOVQ 2592(R24), F21
+	add(21, 21, 19)
+	FMOVQ F21, 2592(R24)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 2608(R24), F22
+	cmgt(23, 22, 17)
+	FMOVQ 2624(R24), F24
+	cmgt(25, 24, 21)
+	bif(22, 17, 23)
+	FMOVQ F22, 2608(R24)
+	orr(23, 25, 25)
+	bsl(23, 24, 21)
+	FMOVQ F23, 2624(R24)
+	// Counter.Inc
+	FMOVQ 2640(R24), F24
+	FMOVQ 160(R25), F25
+	fadd(24, 24, 25)
+	FMOVQ F24, 2640(R24)
+	FMOVQ 2656(R24), F26
+	fadd(26, 26, 25)
+	FMOVQ F26, 2656(R24)
+	// next
+	FMOVQ 2400(R24), F27
+	FMOVQ 2352(R24), F28
+	eor(27, 27, 28)
+	FMOVQ 2416(R24), F19
+	FMOVQ 2368(R24), F29
+	eor(19, 19, 29)
+	FMOVQ 2432(R24), F9
+	eor(20, 9, 7)
+	FMOVQ 2448(R24), F0
+	FMOVQ 2384(R24), F18
+	eor(8, 0, 18)
+	add(9, 28, 9)
+	add(0, 29, 0)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	ushr(30, 0, 41)
+	shl(0, 0, 23)
+	orr(0, 0, 30)
+	ushr(30, 20, 19)
+	shl(26, 20, 45)
+	orr(26, 26, 30)
+	FMOVQ F26, 2432(R24)
+	ushr(30, 8, 19)
+	shl(26, 8, 45)
+	orr(26, 26, 30)
+	FMOVQ F26, 2448(R24)
+	add(9, 9, 28)
+	add(0, 0, 29)
+	eor(20, 28, 20)
+	FMOVQ F20, 2352(R24)
+	eor(8, 29, 8)
+	FMOVQ F8, 2368(R24)
+	eor(28, 7, 27)
+	eor(29, 18, 19)
+	shl(7, 7, 17)
+	shl(18, 18, 17)
+	eor(7, 27, 7)
+	FMOVQ F7, 2400(R24)
+	eor(18, 19, 18)
+	FMOVQ F18, 2416(R24)
+	// Stream.Uint64
+	FMOVQ 2704(R24), F19
+	eor(9, 9, 19)
+	FMOVQ 2720(R24), F27
+	eor(0, 0, 27)
+	// uniformOf
+	ushr(9, 9, 12)
+	ushr(0, 0, 12)
+	orr(9, 9, 25)
+	orr(0, 0, 25)
+	FMOVQ 176(R25), F27
+	fsub(9, 9, 27)
+	fsub(0, 0, 27)
+	// LogScaled
+	FMOVQ 192(R25), F19
+	add(9, 9, 19)
+	add(0, 0, 19)
+	ushr(19, 9, 52)
+	ushr(27, 0, 52)
+	FMOVQ 208(R25), F26
+	orr(19, 19, 26)
+	orr(27, 27, 26)
+	FMOVQ 224(R25), F26
+	fsub(19, 19, 26)
+	fsub(27, 27, 26)
+	FMOVQ 240(R25), F26
+	and(9, 9, 26)
+	and(0, 0, 26)
+	FMOVQ 256(R25), F26
+	add(9, 9, 26)
+	add(0, 0, 26)
+	fsub(26, 9, 25)
+	fsub(8, 0, 25)
+	fadd(9, 9, 25)
+	fadd(0, 0, 25)
+	fdiv(9, 26, 9)
+	fdiv(0, 8, 0)
+	fmul(25, 9, 9)
+	fmul(18, 0, 0)
+	fmul(20, 25, 25)
+	fmul(7, 18, 18)
+	FMOVQ 272(R25), F24
+	fmul(23, 25, 24)
+	fmul(24, 18, 24)
+	FMOVQ 288(R25), F22
+	fadd(23, 23, 22)
+	fadd(24, 24, 22)
+	FMOVQ 304(R25), F22
+	fmul(21, 25, 22)
+	fmul(22, 18, 22)
+	FMOVQ 320(R25), F17
+	fadd(21, 21, 17)
+	fadd(22, 22, 17)
+	fmul(21, 20, 21)
+	fmul(22, 7, 22)
+	fadd(21, 23, 21)
+	fadd(22, 24, 22)
+	FMOVQ 336(R25), F23
+	fmul(24, 25, 23)
+	fmul(23, 18, 23)
+	FMOVQ 352(R25), F17
+	fadd(24, 24, 17)
+	fadd(23, 23, 17)
+	FMOVQ 368(R25), F17
+	fmul(14, 20, 17)
+	fmul(17, 7, 17)
+	fadd(14, 24, 14)
+	fadd(17, 23, 17)
+	fmul(20, 20, 20)
+	fmul(7, 7, 7)
+	fmul(14, 20, 14)
+	fmul(7, 7, 17)
+	fadd(14, 21, 14)
+	fadd(7, 22, 7)
+	fmul(17, 26, 3)
+	fmul(20, 8, 3)
+	fmul(17, 17, 26)
+	fmul(20, 20, 8)
+	fmul(14, 25, 14)
+	fmul(7, 18, 7)
+	fadd(14, 17, 14)
+	fadd(7, 20, 7)
+	fmul(9, 9, 14)
+	fmul(0, 0, 7)
+	fmul(7, 19, 5)
+	fmul(14, 27, 5)
+	fadd(7, 9, 7)
+	fadd(0, 0, 14)
+	fmul(9, 19, 6)
+	fmul(14, 27, 6)
+	fsub(7, 17, 7)
+	fsub(0, 20, 0)
+	fsub(7, 26, 7)
+	fsub(0, 8, 0)
+	fadd(7, 9, 7)
+	fadd(0, 14, 0)
+	// Stream.Exponential
+	FMOVQ 384(R25), F9
+	fmul(7, 7, 9)
+	fmul(0, 0, 9)
+	// Sim.after
+	VMOVI $0, V8.B16
+	fcmge(14, 7, 8)
+	fcmge(17, 0, 8)
+	bic(14, 1, 14)
+	bic(17, 2, 17)
+	addhn(30, 14, 17)
+	FMOVD F30, R16
+	CBNZ R16, L26
+	fadd(14, 4, 7)
+	fadd(17, 16, 0)
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(7, 0, 11)
+	fcmge(18, 0, 12)
+	and(19, 1, 7)
+	and(18, 2, 18)
+	orr(7, 28, 28)
+	FMOVQ F29, 2384(R24)
+	addhn(30, 19, 18)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L7:
+	// next
+	FMOVQ 2512(R24), F11
+	FMOVQ 2464(R24), F12
+	eor(11, 11, 12)
+	FMOVQ 2528(R24), F18
+	FMOVQ 2480(R24), F19
+	eor(18, 18, 19)
+	FMOVQ 2544(R24), F20
+	eor(21, 20, 15)
+	FMOVQ 2560(R24), F22
+	eor(23, 22, 10)
+	add(20, 12, 20)
+	add(22, 19, 22)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 22, 41)
+	shl(22, 22, 23)
+	orr(22, 22, 30)
+	ushr(30, 21, 19)
+	shl(24, 21, 45)
+	orr(24, 24, 30)
+	FMOVQ F24, 2544(R24)
+	ushr(30, 23, 19)
+	shl(25, 23, 45)
+	orr(25, 25, 30)
+	FMOVQ F25, 2560(R24)
+	add(20, 20, 12)
+	add(22, 22, 19)
+	eor(12, 12, 21)
+	FMOVQ F12, 2464(R24)
+	eor(19, 19, 23)
+	FMOVQ F19, 2480(R24)
+	eor(21, 15, 11)
+	eor(23, 10, 18)
+	shl(15, 15, 17)
+	shl(10, 10, 17)
+	eor(11, 11, 15)
+	FMOVQ F11, 2512(R24)
+	eor(10, 18, 10)
+	FMOVQ F10, 2528(R24)
+	// Stream.Uint64
+	FMOVQ 2736(R24), F15
+	eor(18, 20, 15)
+	FMOVQ 2752(R24), F20
+	eor(22, 22, 20)
+	// uniformOf
+	ushr(18, 18, 12)
+	ushr(22, 22, 12)
+	FMOVQ 160(R25), F26
+	orr(18, 18, 26)
+	orr(22, 22, 26)
+	FMOVQ 176(R25), F27
+	fsub(18, 18, 27)
+	fsub(22, 22, 27)
+	// LogScaled
+	FMOVQ 192(R25), F28
+	add(18, 18, 28)
+	add(22, 22, 28)
+	ushr(9, 18, 52)
+	ushr(28, 22, 52)
+	FMOVQ 208(R25), F27
+	orr(9, 9, 27)
+	orr(28, 28, 27)
+	FMOVQ 224(R25), F27
+	fsub(9, 9, 27)
+	fsub(28, 28, 27)
+	FMOVQ 240(R25), F27
+	and(18, 18, 27)
+	and(22, 22, 27)
+	FMOVQ 256(R25), F27
+	add(18, 18, 27)
+	add(22, 22, 27)
+	fsub(27, 18, 26)
+	fsub(20, 22, 26)
+	fadd(18, 18, 26)
+	fadd(22, 22, 26)
+	fdiv(18, 27, 18)
+	fdiv(22, 20, 22)
+	fmul(15, 18, 18)
+	fmul(26, 22, 22)
+	fmul(25, 15, 15)
+	fmul(24, 26, 26)
+	FMOVQ 272(R25), F19
+	fmul(10, 15, 19)
+	fmul(19, 26, 19)
+	FMOVQ 288(R25), F12
+	fadd(10, 10, 12)
+	fadd(19, 19, 12)
+	FMOVQ 304(R25), F12
+	fmul(11, 15, 12)
+	fmul(12, 26, 12)
+	FMOVQ 320(R25), F0
+	fadd(11, 11, 0)
+	fadd(12, 12, 0)
+	fmul(11, 25, 11)
+	fmul(12, 24, 12)
+	fadd(10, 10, 11)
+	fadd(11, 19, 12)
+	FMOVQ 336(R25), F12
+	fmul(19, 15, 12)
+	fmul(12, 26, 12)
+	FMOVQ 352(R25), F0
+	fadd(19, 19, 0)
+	fadd(12, 12, 0)
+	FMOVQ 368(R25), F0
+	fmul(29, 25, 0)
+	fmul(0, 24, 0)
+	fadd(19, 19, 29)
+	fadd(0, 12, 0)
+	fmul(12, 25, 25)
+	fmul(24, 24, 24)
+	fmul(12, 12, 19)
+	fmul(0, 24, 0)
+	fadd(10, 10, 12)
+	fadd(0, 11, 0)
+	fmul(11, 27, 3)
+	fmul(12, 20, 3)
+	fmul(11, 11, 27)
+	fmul(12, 12, 20)
+	fmul(10, 15, 10)
+	fmul(0, 26, 0)
+	fadd(10, 11, 10)
+	fadd(0, 12, 0)
+	fmul(10, 18, 10)
+	fmul(0, 22, 0)
+	fmul(15, 9, 5)
+	fmul(18, 28, 5)
+	fadd(10, 10, 15)
+	fadd(0, 0, 18)
+	fmul(9, 9, 6)
+	fmul(15, 28, 6)
+	fsub(10, 11, 10)
+	fsub(0, 12, 0)
+	fsub(10, 27, 10)
+	fsub(0, 20, 0)
+	fadd(10, 9, 10)
+	fadd(0, 15, 0)
+	// Stream.Exponential
+	FMOVQ 128(R25), F9
+	fmul(10, 10, 9)
+	fmul(0, 0, 9)
+	// Sim.after
+	fcmge(11, 10, 8)
+	fcmge(12, 0, 8)
+	bic(11, 1, 11)
+	bic(12, 2, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L29
+	fadd(18, 4, 10)
+	fadd(19, 16, 0)
+	// nameOf
+	ORR R9, R13, R14
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(10, 0, 13)
+	FMOVQ 2816(R24), F11
+	fcmge(12, 0, 11)
+	and(20, 1, 10)
+	and(12, 2, 12)
+	orr(15, 21, 21)
+	orr(10, 23, 23)
+	addhn(30, 20, 12)
+	FMOVD F30, R16
+	CBNZ R16, L30
 L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	MOVD R3, 304(R0)
-	FMOVQ F21, 320(R0)
-	FMOVQ F20, 336(R0)
-	FMOVQ F19, 352(R0)
-	FMOVQ F18, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
-	FMOVQ F11, 480(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L184:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	MOVD 304(R0), R3
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 320(R0), F21
-	FMOVQ 336(R0), F20
-	FMOVQ 352(R0), F19
-	FMOVQ 368(R0), F18
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
-	FMOVQ 480(R0), F11
-	MOVD $32768, R10
-	B L9
-
+	// Town.Start: for who := range Seeds {
+	MOVD R13, R11
+	ADD $1, R13, R13
+	orr(11, 14, 14)
+	orr(12, 17, 17)
+	orr(13, 18, 18)
+	orr(14, 19, 19)
+	FMOVQ F14, 2816(R24)
+	MOVD R14, R12
+	B L5
+L9:
+	FMOVQ F7, 2832(R24)
+	FMOVQ F15, 2848(R24)
+	FMOVQ F10, 2496(R24)
+	FMOVQ F13, 2800(R24)
+	// Vector.SettleStart
+	VDUP R11, V4.D2
+	// Event.Fires
+	fcmge(16, 0, 11)
+	fcmge(17, 0, 12)
+	and(16, 1, 16)
+	and(17, 2, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F18
+	FMOVQ 1296(R23), F19
+	// Event.Before
+	fcmgt(18, 18, 11)
+	FMOVQ F18, 2672(R24)
+	fcmgt(19, 19, 12)
+	FMOVQ F19, 2688(R24)
+	// Vector.insert
+	and(20, 16, 18)
+	and(21, 17, 19)
+	orr(22, 11, 11)
+	orr(23, 12, 12)
+	orr(24, 4, 4)
+	orr(25, 4, 4)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L12
+	MOVD R5, R11
+L10:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L32
+L11:
+	CMP $32, R11
+	BGE L12
+	// Vector.insert: loop
+	CMP $33, R11
+	BHS L34
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	// Event.Before
+	fcmgt(8, 3, 11)
+	fcmgt(9, 5, 12)
+	and(8, 20, 8)
+	and(9, 21, 9)
+	// Vector.insert
+	orr(10, 8, 8)
+	bsl(10, 22, 3)
+	orr(13, 9, 9)
+	bsl(13, 23, 5)
+	orr(14, 8, 8)
+	bsl(14, 24, 6)
+	orr(15, 9, 9)
+	bsl(15, 25, 7)
+	bit(22, 3, 8)
+	bit(23, 5, 9)
+	bit(24, 6, 8)
+	bit(25, 7, 9)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	bit(6, 10, 20)
+	bit(7, 13, 21)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F7, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 14, 20)
+	bit(7, 15, 21)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	// Event.Fires
+	fcmge(3, 0, 3)
+	fcmge(5, 0, 5)
+	and(20, 20, 3)
+	and(21, 21, 5)
+	// Vector.insert
+	ADD $1, R11, R11
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L10
+L12:
+	// Event.Fires
+	fcmge(3, 0, 22)
+	fcmge(5, 0, 23)
+	and(3, 16, 3)
+	and(5, 17, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L35
+L13:
+	// Vector.SettleStart
+	VDUP R12, V3.D2
+	// Event.Fires
+	FMOVQ 2800(R24), F5
+	fcmge(6, 0, 5)
+	FMOVQ 2816(R24), F7
+	fcmge(8, 0, 7)
+	// Vector.isLate
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	// Vector.Begin
+	FMOVQ 9984(R23), F13
+	FMOVQ 10000(R23), F14
+	bit(13, 11, 1)
+	bit(14, 12, 2)
+	FMOVQ F13, 9984(R23)
+	FMOVQ F14, 10000(R23)
+	FMOVQ 10112(R23), F11
+	FMOVQ 10128(R23), F12
+	bit(11, 4, 1)
+	bit(12, 4, 2)
+	FMOVQ F11, 10112(R23)
+	FMOVQ F12, 10128(R23)
+	FMOVQ 10240(R23), F4
+	FMOVQ 10256(R23), F11
+	bit(4, 5, 1)
+	bit(11, 7, 2)
+	FMOVQ F4, 10240(R23)
+	FMOVQ F11, 10256(R23)
+	FMOVQ 10368(R23), F4
+	FMOVQ 10384(R23), F11
+	bit(4, 3, 1)
+	bit(11, 3, 2)
+	FMOVQ F4, 10368(R23)
+	FMOVQ F11, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F4
+	FMOVQ 16656(R23), F11
+	FMOVQ 2352(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2368(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 16640(R23)
+	FMOVQ F11, 16656(R23)
+	FMOVQ 16768(R23), F4
+	FMOVQ 16784(R23), F11
+	FMOVQ 2832(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2384(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 16768(R23)
+	FMOVQ F11, 16784(R23)
+	FMOVQ 16896(R23), F4
+	FMOVQ 16912(R23), F11
+	FMOVQ 2400(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2416(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 16896(R23)
+	FMOVQ F11, 16912(R23)
+	FMOVQ 17024(R23), F4
+	FMOVQ 17040(R23), F11
+	FMOVQ 2432(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2448(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 17024(R23)
+	FMOVQ F11, 17040(R23)
+	FMOVQ 17920(R23), F4
+	FMOVQ 17936(R23), F11
+	FMOVQ 2464(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2480(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 17920(R23)
+	FMOVQ F11, 17936(R23)
+	FMOVQ 18048(R23), F4
+	FMOVQ 18064(R23), F11
+	FMOVQ 2848(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2496(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 18048(R23)
+	FMOVQ F11, 18064(R23)
+	FMOVQ 18176(R23), F4
+	FMOVQ 18192(R23), F11
+	FMOVQ 2512(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2528(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 18176(R23)
+	FMOVQ F11, 18192(R23)
+	FMOVQ 18304(R23), F4
+	FMOVQ 18320(R23), F11
+	FMOVQ 2544(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2560(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 18304(R23)
+	FMOVQ F11, 18320(R23)
+	// Town.infect: m.ill++
+	FMOVQ 26624(R23), F4
+	FMOVQ 26640(R23), F11
+	FMOVQ 2576(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2592(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 26624(R23)
+	FMOVQ F11, 26640(R23)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 26752(R23), F4
+	FMOVQ 26768(R23), F11
+	FMOVQ 2608(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2624(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 26752(R23)
+	FMOVQ F11, 26768(R23)
+	// Counter.Inc
+	FMOVQ 26880(R23), F4
+	FMOVQ 26896(R23), F11
+	FMOVQ 2640(R24), F12
+	bit(4, 12, 1)
+	FMOVQ 2656(R24), F12
+	bit(11, 12, 2)
+	FMOVQ F4, 26880(R23)
+	FMOVQ F11, 26896(R23)
+	// Event.Before
+	fcmgt(4, 9, 5)
+	fcmgt(9, 10, 7)
+	// Vector.isLate
+	bic(4, 6, 4)
+	bic(6, 8, 9)
+	and(4, 1, 4)
+	and(6, 2, 6)
+	orr(8, 5, 5)
+	orr(9, 7, 7)
+	orr(10, 3, 3)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBNZ R16, L37
 L14:
-	MOVD $0, R1
-	VDUP R3, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
+	// Event.Fires
+	fcmge(4, 0, 8)
+	fcmge(5, 0, 9)
+	bic(4, 1, 4)
+	bic(5, 2, 5)
+	// Vector.replaceFirst
+	bsl(4, 0, 8)
+	bsl(5, 0, 9)
+	MOVD R7, R9
+L15:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L39
+L16:
+	// Vector.replaceFirst: loop
+	ADD $1, R9, R11
+	CMP $33, R11
+	BHS L41
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	// Event.Before
+	fcmgt(13, 6, 4)
+	fcmgt(14, 7, 5)
+	and(15, 1, 13)
+	and(16, 2, 14)
+	// Vector.replaceFirst
+	bit(6, 8, 15)
+	bit(7, 9, 16)
+	bit(11, 3, 15)
+	bit(12, 10, 16)
+	CMP $33, R9
+	BHS L42
+	LSL $1, R9, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 6, 1)
+	bit(16, 7, 2)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 11, 1)
+	bit(7, 12, 2)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	bic(1, 1, 13)
+	bic(2, 2, 14)
+	MOVD R11, R9
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L17:
+	ADD $-479, R1, R1
+	CMP $0, R1
+	BLT L43
+L18:
+	ADD $4, R2, R2
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L19:
+	// report a panic
+	MOVD 2864(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 2872(R24), R2
+	MOVD R2, 136(R0)
+	MOVD 2344(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 144(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 152(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
 L20:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F1, 320(R0)
-	MOVD R11, 336(R0)
-	FMOVQ F22, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F21, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
-	FMOVQ F12, 528(R0)
-	FMOVQ F11, 544(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L185:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	MOVD 304(R0), R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $1099511627776, R2
-	FMOVQ 320(R0), F1
-	MOVD 336(R0), R11
-	FMOVQ 352(R0), F22
-	MOVD 368(R0), R1
-	FMOVQ 384(R0), F21
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
-	FMOVQ 528(R0), F12
-	FMOVQ 544(R0), F11
-	MOVD $32768, R10
-	B L21
-
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3952(R24)
+	B L65
+L21:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L3
+L22:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R7, 2872(R24)
+	B L19
+L23:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3952(R24)
+	B L65
+L24:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L6
+L25:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 416(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 2872(R24)
+	B L19
 L26:
-	MOVD $1, R1
-	VDUP R7, V9.D2
-	MOVD $500, R16
-	VDUP R16, V8.D2
-	B L1
-
+	// refuseDelay
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 2872(R24)
+	B L19
+L27:
+	MOVD R10, 2880(R24)
+	MOVD R11, 2864(R24)
+	MOVD R1, 2888(R24)
+	FMOVQ F11, 2768(R24)
+	FMOVQ F12, 2784(R24)
+	FMOVQ F19, 2896(R24)
+	FMOVQ F18, 2912(R24)
+	// Vector.Add
+	MOVD $3, R17
+	MOVD R17, 2928(R24)
+	MOVD ZR, 3960(R24)
+	B L61
+L28:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	MOVD 2888(R24), R1
+	B L7
 L29:
-
-	// refuseDelay (sim.go:163)
-	MOVD $2, R1
-	VMOV V0.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
+	// refuseDelay
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $83886082, R17
+	MOVD R17, 2872(R24)
+	B L19
+L30:
+	MOVD R10, 2880(R24)
+	MOVD R1, 2888(R24)
+	FMOVQ F20, 2896(R24)
+	FMOVQ F12, 2912(R24)
+	// Vector.Add
+	MOVD $5, R17
+	MOVD R17, 2928(R24)
+	FMOVQ F13, 2768(R24)
+	FMOVQ F11, 2784(R24)
+	MOVD R12, 2864(R24)
+	MOVD $1, R17
+	MOVD R17, 3960(R24)
+	B L61
+L31:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	MOVD 2888(R24), R1
+	B L8
 L32:
-
-	// refuseID (sim.go:178)
-	MOVD $3, R1
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L42:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F27, 336(R0)
-	FMOVQ F26, 352(R0)
-	FMOVQ F25, 368(R0)
-	MOVD R12, 384(R0)
-	FMOVQ F24, 400(R0)
-	FMOVQ F23, 416(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F22, 448(R0)
-	MOVD R1, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L186:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	MOVD 304(R0), R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 320(R0), F3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 336(R0), F27
-	FMOVQ 352(R0), F26
-	FMOVQ 368(R0), F25
-	MOVD 384(R0), R12
-	FMOVQ 400(R0), F24
-	FMOVQ 416(R0), F23
-	MOVD $1099511627776, R2
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F22
-	MOVD 464(R0), R1
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	MOVD $32768, R10
-	B L43
-
-L48:
-	MOVD $4, R1
-	VMOV V25.B16, V10.B16
-	VDUP R12, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
-L64:
-
-	// post (overflow.go:32)
-	MOVD $5, R1
-	VMOV V8.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L61:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 11392(R16), F26
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee93508 // cmgt v8.2d, v8.2d, v9.2d
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3952(R24)
+	B L65
+L33:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L11
+L34:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-
-	// post (overflow.go:34)
-	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	MOVD R9, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	FMOVQ F0, 128(R16)
-	MOVD 96(R0), R11
-	MOVD $0, R3
-	ADD R3<<3, R11, R16
-	FMOVQ F8, 256(R16)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R10, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F24, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F23, 400(R0)
-	FMOVQ F22, 416(R0)
-	MOVD R1, 432(R0)
-	FMOVQ F21, 448(R0)
-	FMOVQ F20, 464(R0)
-	FMOVQ F19, 480(R0)
-	FMOVQ F18, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F11, 608(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L187:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R10
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	MOVD 336(R0), R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 352(R0), F3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 368(R0), F24
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F23
-	MOVD $1099511627776, R2
-	FMOVQ 416(R0), F22
-	MOVD 432(R0), R1
-	FMOVQ 448(R0), F21
-	FMOVQ 464(R0), F20
-	FMOVQ 480(R0), F19
-	FMOVQ 496(R0), F18
-	FMOVQ 512(R0), F17
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F11
-	B L62
-
-L68:
-	MOVD $6, R1
-	VMOV V25.B16, V10.B16
-	B L1
-
-L56:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e3a1c20 // and v0.16b, v1.16b, v26.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281ee9 // eor v9.16b, v23.16b, v8.16b
-
-	// insert (vector.go:183)
-	FMOVQ 192(R0), F8
-	WORD $0x6ea01ee8 // bit v8.16b, v23.16b, v0.16b
-	FMOVQ F8, 192(R0)
-	FMOVQ 208(R0), F8
-	WORD $0x6ea01f08 // bit v8.16b, v24.16b, v0.16b
-	FMOVQ F8, 208(R0)
-	WORD $0x6ea01d37 // bit v23.16b, v9.16b, v0.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-
-L62:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 10624(R16), F26
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee93519 // cmhi v25.2d, v8.2d, v9.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee98749 // add v9.2d, v26.2d, v9.2d
-	MOVD 48(R0), R3
-	WORD $0x4ed83afe // zip1 v30.2d, v23.2d, v24.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $656, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed87afe // zip2 v30.2d, v23.2d, v24.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $656, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ 11008(R16), F8
-	WORD $0x6ee11d00 // bif v0.16b, v8.16b, v1.16b
-	MOVD 72(R0), R3
-	ADD R8<<3, R3, R16
-	FMOVQ F0, 11008(R16)
-	B L57
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 2872(R24)
+	B L19
 L35:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 192(R0), F0
-	WORD $0x6ee1e41a // fcmgt v26.2d, v0.2d, v1.2d
-
-	// insert (vector.go:167)
-	VMOV V1.B16, V23.B16
-	VDUP R11, V24.D2
-	WORD $0x4e3a1f79 // and v25.16b, v27.16b, v26.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L41:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L42
-
-L43:
-	CMP $32, R12
-	BGE L39
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L48
-	LSL $1, R12, R3
-	LSL $4, R3, R3
-	ADD R3, R8, R11
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F9
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F8
-
-	// insert (vector.go:171)
-	VMOV V9.B16, V28.B16
-	VMOV V8.B16, V0.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee1e53d // fcmgt v29.2d, v9.2d, v1.2d
-	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
-	WORD $0x6ebd1f00 // bit v0.16b, v24.16b, v29.16b
-	WORD $0x6ebd1d37 // bit v23.16b, v9.16b, v29.16b
-	WORD $0x6ebd1d18 // bit v24.16b, v8.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6eb91f88 // bit v8.16b, v28.16b, v25.16b
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ F8, 1664(R16)
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ef91d00 // bif v0.16b, v8.16b, v25.16b
-	MOVD 72(R0), R3
-	ADD R11<<3, R3, R16
-	FMOVQ F0, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e409 // fcmge v9.2d, v0.2d, v9.2d
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-L39:
-
+	MOVD R10, 2880(R24)
+	FMOVQ F24, 2944(R24)
+	FMOVQ F25, 2960(R24)
+	FMOVQ F3, 2976(R24)
+	FMOVQ F5, 2992(R24)
+	// Vector.insert
+	FMOVQ 2672(R24), F6
+	and(6, 3, 6)
+	FMOVQ 2688(R24), F7
+	and(7, 5, 7)
+	// addFirst
+	FMOVQ 432(R25), F8
+	eor(9, 22, 8)
+	eor(10, 23, 8)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F14
+	bit(13, 22, 6)
+	bit(14, 23, 7)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F14, 1296(R23)
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F14
+	bit(13, 24, 6)
+	bit(14, 25, 7)
+	FMOVQ F13, 1408(R23)
+	FMOVQ F14, 1424(R23)
+	bit(22, 9, 6)
+	FMOVQ F22, 3008(R24)
+	bit(23, 10, 7)
+	FMOVQ F23, 3024(R24)
+	MOVD R7, 2928(R24)
+	MOVD ZR, 3968(R24)
+	B L63
+L36:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L13
+L37:
+	MOVD R10, 2880(R24)
+	FMOVQ F4, 2976(R24)
+	FMOVQ F6, 2992(R24)
+	// Vector.SettleStart
+	VDUP R12, V11.D2
+	FMOVQ F11, 2944(R24)
+	MOVD R7, 2928(R24)
+	FMOVQ F5, 3008(R24)
+	FMOVQ F7, 3024(R24)
+	FMOVQ F11, 2960(R24)
+	MOVD $1, R17
+	MOVD R17, 3968(R24)
+	B L63
 L38:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
-	WORD $0x4e201f61 // and v1.16b, v27.16b, v0.16b
+	// Vector.SettleStart
+	FMOVQ 16(R25), F5
+	bit(8, 5, 4)
+	bit(9, 5, 6)
+	VMOVI $0, V7.B16
+	bit(3, 7, 4)
+	bit(10, 7, 6)
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L14
+L39:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3952(R24)
+	B L65
+L40:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L16
+L41:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L56
-
-L57:
-	B L36
-
-L73:
-
-	// refuseDelay (sim.go:163)
-	MOVD $7, R1
-	VMOV V0.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L83:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F0, 336(R0)
-	MOVD R3, 352(R0)
-	FMOVQ F27, 368(R0)
-	FMOVQ F26, 384(R0)
-	FMOVQ F25, 400(R0)
-	MOVD R12, 416(R0)
-	FMOVQ F24, 432(R0)
-	FMOVQ F23, 448(R0)
-	FMOVQ F22, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L188:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	MOVD 304(R0), R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 320(R0), F3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 336(R0), F0
-	MOVD 352(R0), R3
-	MOVD $1099511627776, R2
-	FMOVQ 368(R0), F27
-	FMOVQ 384(R0), F26
-	FMOVQ 400(R0), F25
-	MOVD 416(R0), R12
-	FMOVQ 432(R0), F24
-	FMOVQ 448(R0), F23
-	FMOVQ 464(R0), F22
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	MOVD $32768, R10
-	B L84
-
-L89:
-	MOVD $8, R1
-	VMOV V25.B16, V10.B16
-	VDUP R12, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
-L105:
-
-	// post (overflow.go:32)
-	MOVD $9, R1
-	VMOV V8.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L102:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11392(R16), F26
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee93508 // cmgt v8.2d, v8.2d, v9.2d
-	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L105
-
-	// post (overflow.go:34)
-	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	MOVD R9, 0(R16)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 2872(R24)
+	B L19
+L42:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	FMOVQ F1, 128(R16)
-	MOVD 96(R0), R11
-	MOVD $0, R1
-	ADD R1<<3, R11, R16
-	FMOVQ F8, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F0, 368(R0)
-	MOVD R3, 384(R0)
-	FMOVQ F24, 400(R0)
-	FMOVQ F22, 416(R0)
-	FMOVQ F23, 432(R0)
-	FMOVQ F21, 448(R0)
-	FMOVQ F20, 464(R0)
-	FMOVQ F19, 480(R0)
-	FMOVQ F18, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F11, 608(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L189:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R10
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	MOVD 336(R0), R7
-	MOVD 72(R0), R6
-	MOVD $255, R5
-	MOVD $1, R4
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 352(R0), F3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 368(R0), F0
-	MOVD 384(R0), R3
-	MOVD $1099511627776, R2
-	FMOVQ 400(R0), F24
-	FMOVQ 416(R0), F22
-	FMOVQ 432(R0), F23
-	FMOVQ 448(R0), F21
-	FMOVQ 464(R0), F20
-	FMOVQ 480(R0), F19
-	FMOVQ 496(R0), F18
-	FMOVQ 512(R0), F17
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F11
-	B L103
-
-L109:
-	MOVD $10, R1
-	VMOV V25.B16, V10.B16
-	B L1
-
-L97:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e3a1ec1 // and v1.16b, v22.16b, v26.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281ee9 // eor v9.16b, v23.16b, v8.16b
-
-	// insert (vector.go:183)
-	FMOVQ 192(R0), F8
-	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
-	FMOVQ F8, 192(R0)
-	FMOVQ 208(R0), F8
-	WORD $0x6ea11f08 // bit v8.16b, v24.16b, v1.16b
-	FMOVQ F8, 208(R0)
-	WORD $0x6ea11d37 // bit v23.16b, v9.16b, v1.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
-	WORD $0x4e211ec1 // and v1.16b, v22.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L102
-
-L103:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10624(R16), F26
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee93519 // cmhi v25.2d, v8.2d, v9.2d
-	WORD $0x4e791ed9 // bic v25.16b, v22.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 2872(R24)
+	B L19
+L43:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3952(R24)
+	B L65
+L44:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R6
+	MOVD 128(R0), R8
+	B L18
+L45:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 2880(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 2976(R24), F4
+	and(2, 4, 2)
+	FMOVQ 2992(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L47
+L46:
+	FMOVQ 144(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 3008(R24), F6
+	FMOVQ 2944(R24), F7
+	shl(30, 0, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 3024(R24), F0
+	FMOVQ 2960(R24), F6
+	shl(30, 1, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L64
+L47:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 448(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 464(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 104(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2344(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L109
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee98749 // add v9.2d, v26.2d, v9.2d
-	MOVD 48(R0), R1
-	WORD $0x4ed83afe // zip1 v30.2d, v23.2d, v24.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed87afe // zip2 v30.2d, v23.2d, v24.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F8
-	WORD $0x6ef61d01 // bif v1.16b, v8.16b, v22.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 11008(R16)
-	B L98
-
-L76:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 192(R0), F1
-	WORD $0x6ef6e43a // fcmgt v26.2d, v1.2d, v22.2d
-
-	// insert (vector.go:167)
-	VMOV V22.B16, V23.B16
-	VDUP R1, V24.D2
-	WORD $0x4e3a1f79 // and v25.16b, v27.16b, v26.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L79
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L82:
-	ADD $-42, R10, R10
-	CMP $0, R10
-	BLT L83
-
-L84:
-	CMP $32, R12
-	BGE L80
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L89
-	LSL $1, R12, R1
-	LSL $4, R1, R1
-	ADD R1, R8, R11
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ 1664(R16), F9
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ 1792(R16), F8
-
-	// insert (vector.go:171)
-	VMOV V9.B16, V28.B16
-	VMOV V8.B16, V1.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef6e53d // fcmgt v29.2d, v9.2d, v22.2d
-	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
-	WORD $0x6ebd1f01 // bit v1.16b, v24.16b, v29.16b
-	WORD $0x6ebd1d37 // bit v23.16b, v9.16b, v29.16b
-	WORD $0x6ebd1d18 // bit v24.16b, v8.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6eb91f88 // bit v8.16b, v28.16b, v25.16b
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ F8, 1664(R16)
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ef91d01 // bif v1.16b, v8.16b, v25.16b
-	MOVD 72(R0), R1
-	ADD R11<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e69e429 // fcmge v9.2d, v1.2d, v9.2d
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L82
-
-L80:
-
-L79:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e77e421 // fcmge v1.2d, v1.2d, v23.2d
-	WORD $0x4e211f76 // and v22.16b, v27.16b, v1.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L97
-
-L98:
-	B L77
-
-L119:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F4, 320(R0)
-	MOVD R4, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F22, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L190:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F4
-	MOVD 336(R0), R4
-	MOVD 72(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F22
-	MOVD 400(R0), R1
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	MOVD $32768, R10
-	B L120
-
-L125:
-	MOVD $11, R1
-	VMOV V4.B16, V10.B16
-	VDUP R4, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
-L141:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	VMOV V6.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L138:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee934c6 // cmgt v6.2d, v6.2d, v9.2d
-	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 480(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3952(R24)
+	B L65
+L48:
+	MOVD 80(R0), R1
+	B L46
+L49:
+	MOVD 2928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L141
-
-	// post (overflow.go:34)
-	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R9, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 8(R16)
-	MOVD $16, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 16(R16)
-	MOVD $1, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F2, 128(R16)
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F0, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F22, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F21, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L191:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R10
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F22
-	MOVD 384(R0), R1
-	FMOVQ 400(R0), F21
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	B L139
-
-L145:
-	MOVD $13, R1
-	VMOV V2.B16, V10.B16
-	B L1
-
-L133:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e261c87 // and v7.16b, v4.16b, v6.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
-
-	// insert (vector.go:183)
-	FMOVQ 192(R0), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 192(R0)
-	FMOVQ 208(R0), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
-	FMOVQ F2, 208(R0)
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L138
-
-L139:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee93502 // cmhi v2.2d, v8.2d, v9.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L145
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
-	MOVD 48(R0), R2
-	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $6, R1, R1
+	MOVD R1, 2872(R24)
 	VMOV V6.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $656, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $656, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	B L134
-
-L156:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	VMOV V7.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	B L1
-
-L153:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11392(R16), F23
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee736e8 // cmgt v8.2d, v23.2d, v7.2d
-	MOVD $65536, R16
-	VDUP R16, V7.D2
-	WORD $0x6ea81ee7 // bit v7.16b, v23.16b, v8.16b
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
-	WORD $0x4e671c87 // bic v7.16b, v4.16b, v7.16b
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-
-	// post (overflow.go:34)
-	WORD $0x4f415537 // shl v23.2d, v9.2d, #1
-	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee736e8 // cmgt v8.2d, v23.2d, v7.2d
-	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6ea81ee7 // bit v7.16b, v23.16b, v8.16b
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R9, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 2864(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L19
+L50:
+	MOVD 2928(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $7, R1, R1
+	MOVD R1, 2872(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 2864(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L19
+L51:
+	// Vector.insert
+	MOVD 2864(R24), R1
+	VDUP R1, V0.D2
+	MOVD 80(R0), R1
+	MOVD 2880(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Before
+	FMOVQ 2768(R24), F3
+	fcmgt(1, 1, 3)
+	FMOVQ 2784(R24), F4
+	fcmgt(2, 2, 4)
+	// Vector.insert
+	FMOVQ 2896(R24), F5
+	and(6, 5, 1)
+	FMOVQ 2912(R24), F7
+	and(8, 7, 2)
+	orr(9, 3, 3)
+	orr(10, 4, 4)
+	orr(11, 0, 0)
+	addhn(30, 6, 8)
+	FMOVD F30, R16
+	CBZ R16, L55
+	MOVD $1, R3
+	MOVD 2888(R24), R4
+	FMOVQ 0(R25), F12
+L52:
+	ADD $-40, R4, R4
+	CMP $0, R4
+	BLT L57
+L53:
+	CMP $32, R3
+	BGE L54
+	// Vector.insert: loop
+	CMP $33, R3
+	BHS L59
+	LSL $1, R3, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 13, 3)
+	fcmgt(18, 14, 4)
+	and(17, 6, 17)
+	and(18, 8, 18)
+	// Vector.insert
+	orr(19, 17, 17)
+	bsl(19, 9, 13)
+	orr(20, 18, 18)
+	bsl(20, 10, 14)
+	orr(21, 17, 17)
+	bsl(21, 0, 15)
+	orr(22, 18, 18)
+	bsl(22, 11, 16)
+	bit(9, 13, 17)
+	bit(10, 14, 18)
+	bit(0, 15, 17)
+	bit(11, 16, 18)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 19, 6)
+	bit(16, 20, 8)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 21, 6)
+	bit(16, 22, 8)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	// Event.Fires
+	fcmge(13, 12, 13)
+	fcmge(14, 12, 14)
+	and(6, 6, 13)
+	and(8, 8, 14)
+	// Vector.insert
+	ADD $1, R3, R3
+	addhn(30, 6, 8)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L54:
+	MOVD R4, 2888(R24)
+L55:
+	// Event.Fires
+	FMOVQ 0(R25), F3
+	fcmge(4, 3, 9)
+	fcmge(3, 3, 10)
+	and(4, 5, 4)
+	and(3, 7, 3)
+	addhn(30, 4, 3)
+	FMOVD F30, R16
+	CBNZ R16, L60
+L56:
+	// Vector.insert
+	B L62
+L57:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3952(R24)
+	B L65
+L58:
+	MOVD $32768, R4
+	MOVD 80(R0), R1
+	B L53
+L59:
+	MOVD 2928(R24), R1
+	VDUP R1, V0.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F0, 128(R23)
+	FMOVQ F0, 144(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 128(R23), R1
+	LSL $24, R1, R1
+	ADD $3, R1, R1
+	MOVD R1, 2872(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 8(R16)
-	MOVD $16, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 16(R16)
-	MOVD $1, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F7, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F0, 304(R0)
-	FMOVQ F22, 320(R0)
-	MOVD R1, 336(R0)
-	FMOVQ F6, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L192:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R10
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F22
-	MOVD 336(R0), R1
-	FMOVQ 352(R0), F6
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	B L154
-
-L160:
-	MOVD $13, R1
-	VMOV V7.B16, V10.B16
-	B L1
-
-L150:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F9
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee98c84 // cmeq v4.2d, v4.2d, v9.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-
-L154:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10624(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee93507 // cmhi v7.2d, v8.2d, v9.2d
-	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L160
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
-	VMOV V22.B16, V8.B16
-	VDUP R1, V7.D2
-	MOVD 48(R0), R1
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F7
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F4, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	B L151
-
-L169:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R9, 240(R0)
-	MOVD R8, 248(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F22, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F2, 336(R0)
-	FMOVQ F23, 352(R0)
-	MOVD R4, 368(R0)
-	FMOVQ F9, 384(R0)
-	FMOVQ F21, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L193:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R9
-	MOVD 248(R0), R8
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F22
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F3
-	FMOVQ 336(R0), F2
-	FMOVQ 352(R0), F23
-	MOVD 368(R0), R4
-	MOVD 72(R0), R2
-	FMOVQ 384(R0), F9
-	FMOVQ 400(R0), F21
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	MOVD $32768, R10
-	B L170
-
-L171:
-	MOVD $14, R1
-	VMOV V23.B16, V10.B16
-	VDUP R3, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
-L176:
-	MOVD $15, R1
-	VMOV V23.B16, V10.B16
-	VDUP R4, V9.D2
-	MOVD $33, R16
-	VDUP R16, V8.D2
-	B L1
-
-L181:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 224(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L194:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R9
-	MOVD $32768, R10
-	B L182
-
-L183:
+	LSL $2, R4, R4
+	ORR R4, R2, R2
+	MOVD R2, 2864(R24)
+	VDUP R3, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	B L19
+L60:
+	FMOVQ F0, 2944(R24)
+	FMOVQ F11, 2960(R24)
+	FMOVQ F4, 2976(R24)
+	FMOVQ F3, 2992(R24)
+	// Vector.insert
+	and(1, 4, 1)
+	and(2, 3, 2)
+	// addFirst
+	FMOVQ 432(R25), F5
+	eor(6, 9, 5)
+	eor(5, 10, 5)
+	// Vector.insert
+	MOVD 80(R0), R1
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	bit(7, 9, 1)
+	bit(8, 10, 2)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F7
+	FMOVQ 1424(R23), F8
+	bit(7, 0, 1)
+	bit(8, 11, 2)
+	FMOVQ F7, 1408(R23)
+	FMOVQ F8, 1424(R23)
+	bit(9, 6, 1)
+	FMOVQ F9, 3008(R24)
+	bit(10, 5, 2)
+	FMOVQ F10, 3024(R24)
+	MOVD $2, R17
+	MOVD R17, 3968(R24)
+	B L63
+L61:
+	// keep the registers across a call
+	MOVD R2, 3040(R24)
+	MOVD R10, 3048(R24)
+	MOVD R12, 3056(R24)
+	MOVD R13, 3064(R24)
+	MOVD R14, 3072(R24)
+	FMOVQ F1, 3088(R24)
+	FMOVQ F2, 3104(R24)
+	FMOVQ F4, 3120(R24)
+	FMOVQ F7, 3136(R24)
+	FMOVQ F9, 3152(R24)
+	FMOVQ F10, 3168(R24)
+	FMOVQ F13, 3184(R24)
+	FMOVQ F14, 3200(R24)
+	FMOVQ F15, 3216(R24)
+	FMOVQ F16, 3232(R24)
+	FMOVQ F17, 3248(R24)
+	FMOVQ F18, 3264(R24)
+	FMOVQ F19, 3280(R24)
+	FMOVQ F29, 3296(R24)
+	B L51
+L62:
+	MOVD 3040(R24), R2
+	MOVD $255, R4
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD $1099511627776, R9
+	MOVD 3048(R24), R10
+	MOVD 3056(R24), R12
+	MOVD 3064(R24), R13
+	MOVD 3072(R24), R14
+	FMOVQ 0(R25), F0
+	FMOVQ 3088(R24), F1
+	FMOVQ 3104(R24), F2
+	FMOVQ 80(R25), F3
+	FMOVQ 3120(R24), F4
+	FMOVQ 96(R25), F5
+	FMOVQ 112(R25), F6
+	FMOVQ 3136(R24), F7
+	VMOVI $0, V8.B16
+	FMOVQ 3152(R24), F9
+	FMOVQ 3168(R24), F10
+	FMOVQ 3184(R24), F13
+	FMOVQ 3200(R24), F14
+	FMOVQ 3216(R24), F15
+	FMOVQ 3232(R24), F16
+	FMOVQ 3248(R24), F17
+	FMOVQ 3264(R24), F18
+	FMOVQ 3280(R24), F19
+	FMOVQ 3296(R24), F29
+	MOVD 3960(R24), R26
+	CMP $0, R26
+	BEQ L28
+	B L31
+L63:
+	// keep the registers across a call
+	MOVD R1, 3312(R24)
+	MOVD R2, 3320(R24)
+	MOVD R10, 3328(R24)
+	MOVD R12, 3336(R24)
+	FMOVQ F1, 3344(R24)
+	FMOVQ F2, 3360(R24)
+	FMOVQ F3, 3376(R24)
+	FMOVQ F4, 3392(R24)
+	FMOVQ F6, 3408(R24)
+	FMOVQ F8, 3424(R24)
+	FMOVQ F9, 3440(R24)
+	FMOVQ F10, 3456(R24)
+	FMOVQ F11, 3472(R24)
+	FMOVQ F12, 3488(R24)
+	B L45
+L64:
+	MOVD 3312(R24), R1
+	MOVD 3320(R24), R2
+	MOVD $255, R4
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 3328(R24), R10
+	MOVD 3336(R24), R12
+	FMOVQ 0(R25), F0
+	FMOVQ 3344(R24), F1
+	FMOVQ 3360(R24), F2
+	FMOVQ 3376(R24), F3
+	FMOVQ 3392(R24), F4
+	FMOVQ 3408(R24), F6
+	FMOVQ 3424(R24), F8
+	FMOVQ 3440(R24), F9
+	FMOVQ 3456(R24), F10
+	FMOVQ 3472(R24), F11
+	FMOVQ 3488(R24), F12
+	MOVD 3968(R24), R26
+	CMP $0, R26
+	BEQ L36
 	CMP $1, R26
-	BEQ L184
+	BEQ L38
+	B L56
+L65:
+	// keep the registers across a return to Go
+	MOVD R2, 3504(R24)
+	MOVD R3, 3512(R24)
+	MOVD R4, 3520(R24)
+	MOVD R9, 3528(R24)
+	MOVD R10, 3536(R24)
+	MOVD R11, 3544(R24)
+	MOVD R12, 3552(R24)
+	MOVD R13, 3560(R24)
+	FMOVQ F0, 3568(R24)
+	FMOVQ F1, 3584(R24)
+	FMOVQ F2, 3600(R24)
+	FMOVQ F3, 3616(R24)
+	FMOVQ F4, 3632(R24)
+	FMOVQ F5, 3648(R24)
+	FMOVQ F6, 3664(R24)
+	FMOVQ F7, 3680(R24)
+	FMOVQ F8, 3696(R24)
+	FMOVQ F9, 3712(R24)
+	FMOVQ F10, 3728(R24)
+	FMOVQ F11, 3744(R24)
+	FMOVQ F12, 3760(R24)
+	FMOVQ F13, 3776(R24)
+	FMOVQ F14, 3792(R24)
+	FMOVQ F15, 3808(R24)
+	FMOVQ F16, 3824(R24)
+	FMOVQ F17, 3840(R24)
+	FMOVQ F20, 3856(R24)
+	FMOVQ F21, 3872(R24)
+	FMOVQ F22, 3888(R24)
+	FMOVQ F23, 3904(R24)
+	FMOVQ F24, 3920(R24)
+	FMOVQ F25, 3936(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L66:
+	MOVD ZR, (R0)
+	MOVD 3504(R24), R2
+	MOVD 3512(R24), R3
+	MOVD 3520(R24), R4
+	MOVD $1, R5
+	MOVD $0, R7
+	MOVD 3528(R24), R9
+	MOVD 3536(R24), R10
+	MOVD 3544(R24), R11
+	MOVD 3552(R24), R12
+	MOVD 3560(R24), R13
+	FMOVQ 3568(R24), F0
+	FMOVQ 3584(R24), F1
+	FMOVQ 3600(R24), F2
+	FMOVQ 3616(R24), F3
+	FMOVQ 3632(R24), F4
+	FMOVQ 3648(R24), F5
+	FMOVQ 3664(R24), F6
+	FMOVQ 3680(R24), F7
+	FMOVQ 3696(R24), F8
+	FMOVQ 3712(R24), F9
+	FMOVQ 3728(R24), F10
+	FMOVQ 3744(R24), F11
+	FMOVQ 3760(R24), F12
+	FMOVQ 3776(R24), F13
+	FMOVQ 3792(R24), F14
+	FMOVQ 3808(R24), F15
+	FMOVQ 3824(R24), F16
+	FMOVQ 3840(R24), F17
+	FMOVQ 3856(R24), F20
+	FMOVQ 3872(R24), F21
+	FMOVQ 3888(R24), F22
+	FMOVQ 3904(R24), F23
+	FMOVQ 3920(R24), F24
+	FMOVQ 3936(R24), F25
+	MOVD 3952(R24), R26
+	CMP $0, R26
+	BEQ L21
+	CMP $1, R26
+	BEQ L24
 	CMP $2, R26
-	BEQ L185
+	BEQ L33
 	CMP $3, R26
-	BEQ L186
+	BEQ L40
 	CMP $4, R26
-	BEQ L187
+	BEQ L44
 	CMP $5, R26
-	BEQ L188
-	CMP $6, R26
-	BEQ L189
-	CMP $7, R26
-	BEQ L190
-	CMP $8, R26
-	BEQ L191
-	CMP $9, R26
-	BEQ L192
-	CMP $10, R26
-	BEQ L193
-	B L194
+	BEQ L58
+	B L48
 
 // func _Model_Town_advance_NEON(k *_frameModel_Town_advance)
 TEXT ·_Model_Town_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $200, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L797
-	MOVD $32768, R9
-	MOVD $0, R8
-
-L7:
-	LSR $6, R8, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R8, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 3536(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V28.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3968(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R8, R1
-	SUB R1, R8, R7
-	MOVD $214, R16
-	MUL R16, R7, R7
-	ADD R1, R7, R7
+	BNE L225
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
 	MOVD $0, R6
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 16768(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 16784(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 16896(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17024(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-	MOVD $0, R5
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 11648(R1)
-	FMOVQ F1, 11664(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 18048(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 18064(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 6336(R1)
-	FMOVQ F0, 6352(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 18176(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 18192(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 7392(R1)
-	FMOVQ F0, 7408(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 18304(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 18320(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 8448(R1)
-	FMOVQ F0, 8464(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 18432(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 18448(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 9504(R1)
-	FMOVQ F0, 9520(R1)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 18560(R16), F1
-	ADD R7<<3, R1, R16
-	FMOVQ 18576(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 11616(R1)
-	FMOVQ F0, 11632(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3808(R0)
-	FMOVQ F1, 4144(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3824(R0)
-	FMOVQ F1, 4160(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3584(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 3984(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3664(R0)
-	FMOVQ F1, 4304(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3680(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4000(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3840(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4176(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 3856(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	FMOVQ F0, 3872(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	FMOVQ F0, 4208(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 3888(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	FMOVQ F0, 4224(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	FMOVQ F0, 3904(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 17808(R16), F0
-	FMOVQ F0, 4240(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 3616(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	FMOVQ F0, 4016(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 26752(R16), F0
-	FMOVQ F0, 3920(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 26768(R16), F0
-	FMOVQ F0, 4256(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 26880(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 26896(R16), F0
-	FMOVQ F0, 4272(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 27008(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 27024(R16), F1
-	FMOVQ F0, 3952(R0)
-	FMOVQ F1, 4288(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3792(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4352(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R4
-	FMOVQ F29, 3632(R0)
-	FMOVQ F28, 4032(R0)
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 4048(R0)
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-
-L12:
-	ADD $-4074, R9, R9
-	CMP $0, R9
-	BLT L13
-
-L14:
-	CMP R3, R4
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R7<<3, R2, R16
-	FMOVQ 1664(R16), F10
-	ADD R7<<3, R2, R16
-	FMOVQ 1680(R16), F5
-	ADD R7<<3, R2, R16
-	FMOVQ 1792(R16), F13
-	ADD R7<<3, R2, R16
-	FMOVQ 1808(R16), F3
-
-	// advance (step.go:38)
-	FMOVQ 3824(R0), F0
-	WORD $0x6eeae402 // fcmgt v2.2d, v0.2d, v10.2d
-	FMOVQ 4160(R0), F0
-	WORD $0x6ee5e401 // fcmgt v1.2d, v0.2d, v5.2d
-	FMOVQ 3632(R0), F29
-	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
-	FMOVQ 4032(R0), F28
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
-	FMOVQ F27, 3632(R0)
-	WORD $0x4e611f99 // bic v25.16b, v28.16b, v1.16b
-	FMOVQ F25, 4032(R0)
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4eb91f7e // orr v30.16b, v27.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3808(R0), F28
-	WORD $0x4e6ae781 // fcmeq v1.2d, v28.2d, v10.2d
-	FMOVQ 4144(R0), F26
-	WORD $0x4e65e740 // fcmeq v0.2d, v26.2d, v5.2d
-	WORD $0x4e211f70 // and v16.16b, v27.16b, v1.16b
-	WORD $0x4e201f37 // and v23.16b, v25.16b, v0.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7c1d40 // bsl v0.16b, v10.16b, v28.16b
-	FMOVQ F0, 3808(R0)
-	VMOV V25.B16, V0.B16
-	WORD $0x6e7a1ca0 // bsl v0.16b, v5.16b, v26.16b
-	FMOVQ F0, 4144(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3728(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4080(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3760(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4112(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 3776(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4128(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
-	WORD $0x6f580464 // ushr v4.2d, v3.2d, #40
-	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 4368(R0)
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	MOVD $1099511627775, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-
-	// Handle (model.go:62)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e221f6c // and v12.16b, v27.16b, v2.16b
-	WORD $0x4e211f22 // and v2.16b, v25.16b, v1.16b
-	WORD $0x4e6c1f6b // bic v11.16b, v27.16b, v12.16b
-	WORD $0x4e621f21 // bic v1.16b, v25.16b, v2.16b
-
-	// Uint64: branch (stream.go:50)
-	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L32
-
-	// Uint64 (stream.go:50)
-	FMOVQ 3856(R0), F26
-	FMOVQ 3904(R0), F14
-	WORD $0x4eee8755 // add v21.2d, v26.2d, v14.2d
-	FMOVQ 4192(R0), F27
-	FMOVQ 4240(R0), F25
-	WORD $0x4ef98768 // add v8.2d, v27.2d, v25.2d
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575510 // shl v16.2d, v8.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
-	WORD $0x4efb8610 // add v16.2d, v16.2d, v27.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 3888(R0), F24
-	WORD $0x6e3a1f11 // eor v17.16b, v24.16b, v26.16b
-	FMOVQ 4224(R0), F8
-	WORD $0x6e3b1d07 // eor v7.16b, v8.16b, v27.16b
-	FMOVQ 3872(R0), F28
-	WORD $0x6e3c1dd2 // eor v18.16b, v14.16b, v28.16b
-	FMOVQ 4208(R0), F29
-	WORD $0x6e3d1f28 // eor v8.16b, v25.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5654 // shl v20.2d, v18.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d550f // shl v15.2d, v8.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6e321f53 // eor v19.16b, v26.16b, v18.16b
-	WORD $0x6e281f6e // eor v14.16b, v27.16b, v8.16b
-	WORD $0x6e311f92 // eor v18.16b, v28.16b, v17.16b
-	WORD $0x6e271fa8 // eor v8.16b, v29.16b, v7.16b
-	WORD $0x4f515797 // shl v23.2d, v28.2d, #17
-	WORD $0x4f5157b6 // shl v22.2d, v29.2d, #17
-	WORD $0x6e371e31 // eor v17.16b, v17.16b, v23.16b
-	WORD $0x6e361ce7 // eor v7.16b, v7.16b, v22.16b
-	WORD $0x6eec1f53 // bif v19.16b, v26.16b, v12.16b
-	FMOVQ F19, 3856(R0)
-	WORD $0x6ee21f6e // bif v14.16b, v27.16b, v2.16b
-	FMOVQ F14, 4192(R0)
-	WORD $0x6eec1f92 // bif v18.16b, v28.16b, v12.16b
-	FMOVQ F18, 3872(R0)
-	WORD $0x6ee21fa8 // bif v8.16b, v29.16b, v2.16b
-	FMOVQ F8, 4208(R0)
-	WORD $0x6eec1f11 // bif v17.16b, v24.16b, v12.16b
-	FMOVQ F17, 3888(R0)
-	FMOVQ 4224(R0), F8
-	WORD $0x6ee21d07 // bif v7.16b, v8.16b, v2.16b
-	FMOVQ F7, 4224(R0)
-	FMOVQ 3904(R0), F7
-	WORD $0x6eec1cf4 // bif v20.16b, v7.16b, v12.16b
-	FMOVQ F20, 3904(R0)
-	WORD $0x6ee21f2f // bif v15.16b, v25.16b, v2.16b
-	FMOVQ F15, 4240(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 3616(R0), F7
-	WORD $0x6e271eb5 // eor v21.16b, v21.16b, v7.16b
-	FMOVQ 4016(R0), F7
-	WORD $0x6e271e10 // eor v16.16b, v16.16b, v7.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7406ae // ushr v14.2d, v21.2d, #12
-	WORD $0x6f740611 // ushr v17.2d, v16.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
-	WORD $0x4ea71e31 // orr v17.16b, v17.16b, v7.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
-	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
-
-	// Handle (model.go:64)
-	MOVD $4647486117027774464, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddc7 // fmul v7.2d, v14.2d, v8.2d
-	WORD $0x6e68de31 // fmul v17.2d, v17.2d, v8.2d
-	WORD $0x4ee1b8f3 // fcvtzs v19.2d, v7.2d
-	WORD $0x4ee1ba30 // fcvtzs v16.2d, v17.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee7e512 // fcmgt v18.2d, v8.2d, v7.2d
-	WORD $0x6ef1e50f // fcmgt v15.2d, v8.2d, v17.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681dd2 // bsl v18.16b, v14.16b, v8.16b
-	WORD $0x6eef1d0e // bif v14.16b, v8.16b, v15.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68e4ef // fcmge v15.2d, v7.2d, v8.2d
-	WORD $0x6e68e628 // fcmge v8.2d, v17.2d, v8.2d
-	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x6e68e628 // fcmge v8.2d, v17.2d, v8.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V22.D2
-	WORD $0x6ea71ecf // bit v15.16b, v22.16b, v7.16b
-	WORD $0x6ee81dd6 // bif v22.16b, v14.16b, v8.16b
-
-	// Handle (model.go:65)
-	WORD $0x4eef35a8 // cmgt v8.2d, v13.2d, v15.2d
-	WORD $0x4ef63467 // cmgt v7.2d, v3.2d, v22.2d
-	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
-	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
-
-	// Handle: branch (model.go:66)
-
-	// Handle (model.go:66)
-	WORD $0x6ee885ef // sub v15.2d, v15.2d, v8.2d
-	WORD $0x6ee786d6 // sub v22.2d, v22.2d, v7.2d
-
-	// Handle (model.go:68)
-	MOVD $500, R16
-	VDUP R16, V7.D2
-	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
-	WORD $0x6ef634e7 // cmhi v7.2d, v7.2d, v22.2d
-	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
-	WORD $0x4e671c57 // bic v23.16b, v2.16b, v7.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-	MOVD $1168, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885e7 // add v7.2d, v15.2d, v8.2d
-	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
-	WORD $0x6f7d04f4 // ushr v20.2d, v7.2d, #3
-	WORD $0x6f7d0630 // ushr v16.2d, v17.2d, #3
-	WORD $0x4f445695 // shl v21.2d, v20.2d, #4
-	WORD $0x4f44560e // shl v14.2d, v16.2d, #4
-	VDUP R7, V19.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88672 // add v18.2d, v19.2d, v8.2d
-	FMOVQ 4048(R0), F29
-	WORD $0x4efd8668 // add v8.2d, v19.2d, v29.2d
-	WORD $0x4ef286b2 // add v18.2d, v21.2d, v18.2d
-	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V8.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD $7, R16
-	VDUP R16, V14.D2
-	WORD $0x4e2e1cf2 // and v18.16b, v7.16b, v14.16b
-	WORD $0x4e2e1e27 // and v7.16b, v17.16b, v14.16b
-	WORD $0x4f435651 // shl v17.2d, v18.2d, #3
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x6ee0ba3e // neg v30.2d, v17.2d
-	WORD $0x6efe4675 // ushl v21.2d, v19.2d, v30.2d
-	WORD $0x6ee0b8fe // neg v30.2d, v7.2d
-	WORD $0x6efe4512 // ushl v18.2d, v8.2d, v30.2d
-	MOVD $255, R16
-	VDUP R16, V14.D2
-	WORD $0x4e2e1eb5 // and v21.16b, v21.16b, v14.16b
-	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x6ef58dd5 // cmeq v21.2d, v14.2d, v21.2d
-	WORD $0x6ef28dce // cmeq v14.2d, v14.2d, v18.2d
-	WORD $0x4e351d92 // and v18.16b, v12.16b, v21.16b
-	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
-
-	// infect: branch (model.go:45)
-	WORD $0x4eae1e5e // orr v30.16b, v18.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
-
-	// infect (model.go:45)
-	MOVD $255, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef146b7 // ushl v23.2d, v21.2d, v17.2d
-	WORD $0x6ee746b5 // ushl v21.2d, v21.2d, v7.2d
-	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
-	WORD $0x4e751d13 // bic v19.16b, v8.16b, v21.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ef14511 // ushl v17.2d, v8.2d, v17.2d
-	WORD $0x6ee74508 // ushl v8.2d, v8.2d, v7.2d
-	WORD $0x4eb11ee7 // orr v7.16b, v23.16b, v17.16b
-	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
-	WORD $0x4f445695 // shl v21.2d, v20.2d, #4
-	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
-	VDUP R7, V20.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ee88693 // add v19.2d, v20.2d, v8.2d
-	WORD $0x4efd8688 // add v8.2d, v20.2d, v29.2d
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-
-	// infect (model.go:46)
-	FMOVQ 3920(R0), F29
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee887b3 // add v19.2d, v29.2d, v8.2d
-	FMOVQ 4256(R0), F28
-	WORD $0x4ee88790 // add v16.2d, v28.2d, v8.2d
-	WORD $0x6ef287a7 // sub v7.2d, v29.2d, v18.2d
-	FMOVQ F7, 3920(R0)
-	WORD $0x6eee8787 // sub v7.2d, v28.2d, v14.2d
-	FMOVQ F7, 4256(R0)
-
-	// infect (model.go:47)
-	FMOVQ 3936(R0), F29
-	WORD $0x4ef337b1 // cmgt v17.2d, v29.2d, v19.2d
-	FMOVQ 4272(R0), F28
-	WORD $0x4ef03788 // cmgt v8.2d, v28.2d, v16.2d
-	WORD $0x6e731fb1 // bsl v17.16b, v29.16b, v19.16b
-	WORD $0x6e701f88 // bsl v8.16b, v28.16b, v16.16b
-	VMOV V18.B16, V7.B16
-	WORD $0x6e7d1e27 // bsl v7.16b, v17.16b, v29.16b
-	FMOVQ F7, 3936(R0)
-	VMOV V14.B16, V7.B16
-	WORD $0x6e7c1d07 // bsl v7.16b, v8.16b, v28.16b
-	FMOVQ F7, 4272(R0)
-
-	// Inc (counter.go:8)
-	FMOVQ 3952(R0), F29
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d7b0 // fadd v16.2d, v29.2d, v8.2d
-	FMOVQ 4288(R0), F28
-	WORD $0x4e68d788 // fadd v8.2d, v28.2d, v8.2d
-	VMOV V18.B16, V7.B16
-	WORD $0x6e7d1e07 // bsl v7.16b, v16.16b, v29.16b
-	FMOVQ F7, 3952(R0)
-	VMOV V14.B16, V7.B16
-	WORD $0x6e7c1d07 // bsl v7.16b, v8.16b, v28.16b
-	FMOVQ F7, 4288(R0)
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F16
-	FMOVQ 5328(R1), F8
-	MOVD $4, R16
-	VDUP R16, V7.D2
-	WORD $0x4ef034f0 // cmgt v16.2d, v7.2d, v16.2d
-	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
-	WORD $0x4e301e48 // and v8.16b, v18.16b, v16.16b
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L39
-
-L40:
-	FMOVQ 5312(R1), F8
-	FMOVQ 5328(R1), F7
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	FMOVQ 5312(R1), F19
-	FMOVQ 5328(R1), F8
-	MOVD $-4, R16
-	VDUP R16, V7.D2
-	WORD $0x4e321cf1 // and v17.16b, v7.16b, v18.16b
-	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
-	WORD $0x4ef18671 // add v17.2d, v19.2d, v17.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	FMOVQ F17, 5312(R1)
-	FMOVQ F7, 5328(R1)
-	MOVD $-4610560118520545280, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
-	WORD $0x6e67de08 // fmul v8.2d, v16.2d, v7.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e630 // fcmge v16.2d, v17.2d, v7.2d
-	WORD $0x6e67e507 // fcmge v7.2d, v8.2d, v7.2d
-	WORD $0x4e701e50 // bic v16.16b, v18.16b, v16.16b
-	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L41
-
-	// after (sim.go:132)
-	WORD $0x4e71d551 // fadd v17.2d, v10.2d, v17.2d
-	WORD $0x4e68d4a8 // fadd v8.2d, v5.2d, v8.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805f3 // ushr v19.2d, v15.2d, #40
-	WORD $0x6f5806d0 // ushr v16.2d, v22.2d, #40
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ef38cf3 // cmeq v19.2d, v7.2d, v19.2d
-	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
-	WORD $0x4e731e50 // bic v16.16b, v18.16b, v19.16b
-	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-
-	// Exponential (exponential.go:20)
-	FMOVQ 11648(R1), F19
-	FMOVQ 11664(R1), F16
-	MOVD $4, R16
-	VDUP R16, V7.D2
-	WORD $0x4ef334f3 // cmgt v19.2d, v7.2d, v19.2d
-	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
-	WORD $0x4e331e50 // and v16.16b, v18.16b, v19.16b
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
-	WORD $0x4ea71e1e // orr v30.16b, v16.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L47
-
-L48:
-	FMOVQ 11648(R1), F16
-	FMOVQ 11664(R1), F7
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	FMOVQ 11648(R1), F21
-	FMOVQ 11664(R1), F16
-	MOVD $-4, R16
-	VDUP R16, V7.D2
-	WORD $0x4e321cf4 // and v20.16b, v7.16b, v18.16b
-	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
-	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
-	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
-	FMOVQ F20, 11648(R1)
-	FMOVQ F7, 11664(R1)
-	MOVD $-4601552919265804288, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67def4 // fmul v20.2d, v23.2d, v7.2d
-	WORD $0x6e67de73 // fmul v19.2d, v19.2d, v7.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e690 // fcmge v16.2d, v20.2d, v7.2d
-	WORD $0x6e67e667 // fcmge v7.2d, v19.2d, v7.2d
-	WORD $0x4e701e50 // bic v16.16b, v18.16b, v16.16b
-	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-
-	// after (sim.go:132)
-	WORD $0x4e74d554 // fadd v20.2d, v10.2d, v20.2d
-	WORD $0x4e73d4b3 // fadd v19.2d, v5.2d, v19.2d
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71df0 // orr v16.16b, v15.16b, v7.16b
-	WORD $0x4ea71ec7 // orr v7.16b, v22.16b, v7.16b
-
-	// Add (vector.go:57)
-	WORD $0x6eb21e26 // bit v6.16b, v17.16b, v18.16b
-	WORD $0x6eae1d00 // bit v0.16b, v8.16b, v14.16b
-	FMOVQ 3728(R0), F8
-	WORD $0x6ef21d0f // bif v15.16b, v8.16b, v18.16b
-	FMOVQ F15, 3728(R0)
-	FMOVQ 4080(R0), F8
-	WORD $0x6eee1d16 // bif v22.16b, v8.16b, v14.16b
-	FMOVQ F22, 4080(R0)
-	FMOVQ 3760(R0), F8
-	WORD $0x6eb21e88 // bit v8.16b, v20.16b, v18.16b
-	FMOVQ F8, 3760(R0)
-	FMOVQ 4112(R0), F8
-	WORD $0x6eae1e68 // bit v8.16b, v19.16b, v14.16b
-	FMOVQ F8, 4112(R0)
-	FMOVQ 3776(R0), F8
-	WORD $0x6ef21d10 // bif v16.16b, v8.16b, v18.16b
-	FMOVQ F16, 3776(R0)
-	FMOVQ 4128(R0), F8
-	WORD $0x6eee1d07 // bif v7.16b, v8.16b, v14.16b
-	FMOVQ F7, 4128(R0)
-
-L38:
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F14
-	FMOVQ 5328(R1), F8
-	MOVD $4, R16
-	VDUP R16, V7.D2
-	WORD $0x4eee34ee // cmgt v14.2d, v7.2d, v14.2d
-	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
-	WORD $0x4e2e1d88 // and v8.16b, v12.16b, v14.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L53
-
-L54:
-	FMOVQ 5312(R1), F8
-	FMOVQ 5328(R1), F7
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	FMOVQ 5312(R1), F15
-	FMOVQ 5328(R1), F8
-	MOVD $-4, R16
-	VDUP R16, V7.D2
-	WORD $0x4e2c1cee // and v14.16b, v7.16b, v12.16b
-	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	FMOVQ F14, 5312(R1)
-	FMOVQ F7, 5328(R1)
-	MOVD $-4610560118520545280, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67de0f // fmul v15.2d, v16.2d, v7.2d
-	WORD $0x6e67ded6 // fmul v22.2d, v22.2d, v7.2d
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e5e8 // fcmge v8.2d, v15.2d, v7.2d
-	WORD $0x6e67e6c7 // fcmge v7.2d, v22.2d, v7.2d
-	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
-	WORD $0x4e671c57 // bic v23.16b, v2.16b, v7.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-
-	// after (sim.go:132)
-	WORD $0x4e6fd54a // fadd v10.2d, v10.2d, v15.2d
-	WORD $0x4e76d4b8 // fadd v24.2d, v5.2d, v22.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805a8 // ushr v8.2d, v13.2d, #40
-	WORD $0x6f580467 // ushr v7.2d, v3.2d, #40
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee88ca8 // cmeq v8.2d, v5.2d, v8.2d
-	WORD $0x6ee78ca5 // cmeq v5.2d, v5.2d, v7.2d
-	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
-	WORD $0x4e651c57 // bic v23.16b, v2.16b, v5.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	WORD $0x6e66e527 // fcmge v7.2d, v9.2d, v6.2d
-	WORD $0x6e60e525 // fcmge v5.2d, v9.2d, v0.2d
-	WORD $0x4e271d9b // and v27.16b, v12.16b, v7.16b
-	WORD $0x4e251c53 // and v19.16b, v2.16b, v5.16b
-	WORD $0x4eb31f7e // orr v30.16b, v27.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-
-L62:
-
-	// Add (vector.go:57)
-	FMOVQ 3760(R0), F29
-	WORD $0x6eac1fa6 // bit v6.16b, v29.16b, v12.16b
-	FMOVQ 4112(R0), F28
-	WORD $0x6ea21f80 // bit v0.16b, v28.16b, v2.16b
-	FMOVQ 3776(R0), F27
-	FMOVQ 3728(R0), F5
-	WORD $0x6eac1f65 // bit v5.16b, v27.16b, v12.16b
-	FMOVQ F5, 3728(R0)
-	FMOVQ 4128(R0), F7
-	FMOVQ 4080(R0), F5
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
-	FMOVQ F5, 4080(R0)
-	WORD $0x6eec1faa // bif v10.16b, v29.16b, v12.16b
-	FMOVQ F10, 3760(R0)
-	WORD $0x6ee21f98 // bif v24.16b, v28.16b, v2.16b
-	FMOVQ F24, 4112(R0)
-	VMOV V12.B16, V5.B16
-	WORD $0x6e7b1da5 // bsl v5.16b, v13.16b, v27.16b
-	FMOVQ F5, 3776(R0)
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 4128(R0)
-
-L32:
-
-	// Handle: branch (model.go:62)
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L99
-
-	// Handle (model.go:62)
-	FMOVQ 4368(R0), F5
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
-	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-
-	// Handle: branch (model.go:73)
-	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// Handle (model.go:73)
-	MOVD $500, R16
-	VDUP R16, V2.D2
-	WORD $0x6eed3444 // cmhi v4.2d, v2.2d, v13.2d
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641d90 // bic v16.16b, v12.16b, v4.16b
-	WORD $0x4e621c37 // bic v23.16b, v1.16b, v2.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L101
-	MOVD $1168, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285af // add v15.2d, v13.2d, v2.2d
-	WORD $0x4ee28467 // add v7.2d, v3.2d, v2.2d
-	WORD $0x6f7d05e2 // ushr v2.2d, v15.2d, #3
-	WORD $0x6f7d04e8 // ushr v8.2d, v7.2d, #3
-	MOVD $7, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4f44544e // shl v14.2d, v2.2d, #4
-	WORD $0x4f445505 // shl v5.2d, v8.2d, #4
-	VDUP R7, V11.D2
-	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee4856a // add v10.2d, v11.2d, v4.2d
-	FMOVQ 4048(R0), F29
-	WORD $0x4efd8564 // add v4.2d, v11.2d, v29.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $255, R16
-	VDUP R16, V4.D2
-	WORD $0x6eef448a // ushl v10.2d, v4.2d, v15.2d
-	WORD $0x6ee74484 // ushl v4.2d, v4.2d, v7.2d
-	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6eef448a // ushl v10.2d, v4.2d, v15.2d
-	WORD $0x6ee74484 // ushl v4.2d, v4.2d, v7.2d
-	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	WORD $0x4f44544a // shl v10.2d, v2.2d, #4
-	WORD $0x4f445504 // shl v4.2d, v8.2d, #4
-	VDUP R7, V8.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28507 // add v7.2d, v8.2d, v2.2d
-	WORD $0x4efd8502 // add v2.2d, v8.2d, v29.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// Handle (model.go:74)
-	FMOVQ 3920(R0), F2
-	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 3920(R0)
-	FMOVQ 4256(R0), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 4256(R0)
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805ab // ushr v11.2d, v13.2d, #40
-	WORD $0x6f580462 // ushr v2.2d, v3.2d, #40
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb8c85 // cmeq v5.2d, v4.2d, v11.2d
-	WORD $0x6ee28c84 // cmeq v4.2d, v4.2d, v2.2d
-	WORD $0x4e651d90 // bic v16.16b, v12.16b, v5.16b
-	WORD $0x4e641c37 // bic v23.16b, v1.16b, v4.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L104
-
-	// Cancel (vector.go:68)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// Cancel (vector.go:69)
-	MOVD $1, R12
-	VMOV V12.B16, V16.B16
-	VMOV V1.B16, V23.B16
-
-L109:
-	ADD $-51, R9, R9
-	CMP $0, R9
-	BLT L110
-
-L111:
-	CMP $33, R12
-	BHS L112
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R11
-	ADD R11<<3, R2, R16
-	FMOVQ 1664(R16), F7
-	ADD R11<<3, R2, R16
-	FMOVQ 1680(R16), F18
-	ADD R11<<3, R2, R16
-	FMOVQ 1792(R16), F5
-	ADD R11<<3, R2, R16
-	FMOVQ 1808(R16), F17
-
-	// Fires (event.go:29)
-	WORD $0x6e67e52a // fcmge v10.2d, v9.2d, v7.2d
-	WORD $0x6e72e528 // fcmge v8.2d, v9.2d, v18.2d
-	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
-	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L108
-
-	// Cancel: loop (vector.go:69)
-
-	// Cancel (vector.go:70)
-	ADD $1, R12, R12
-	CMP $33, R12
-	BHS L117
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F21
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F20
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V14.D2
-	WORD $0x4e2e1cb8 // and v24.16b, v5.16b, v14.16b
-	WORD $0x4e2e1e33 // and v19.16b, v17.16b, v14.16b
-
-	// Cancel (vector.go:71)
-	WORD $0x6ef88db8 // cmeq v24.2d, v13.2d, v24.2d
-	WORD $0x6ef38c73 // cmeq v19.2d, v3.2d, v19.2d
-	WORD $0x4ea41f18 // orr v24.16b, v24.16b, v4.16b
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
-	WORD $0x4e301f16 // and v22.16b, v24.16b, v16.16b
-	WORD $0x4e371e6e // and v14.16b, v19.16b, v23.16b
-	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
-	WORD $0x4e771def // bic v15.16b, v15.16b, v23.16b
-	WORD $0x4ea41ec4 // orr v4.16b, v22.16b, v4.16b
-	WORD $0x4eaf1dcf // orr v15.16b, v14.16b, v15.16b
-	WORD $0x4e381e16 // and v22.16b, v16.16b, v24.16b
-	WORD $0x4e331eee // and v14.16b, v23.16b, v19.16b
-
-	// Cancel: branch (vector.go:72)
-
-	// Cancel (vector.go:72)
-	WORD $0x6eb61d47 // bit v7.16b, v10.16b, v22.16b
-	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
-	WORD $0x6eb61d05 // bit v5.16b, v8.16b, v22.16b
-	WORD $0x6eae1e91 // bit v17.16b, v20.16b, v14.16b
-
-	// Cancel (vector.go:74)
-	VMOV V7.B16, V14.B16
-	VMOV V18.B16, V8.B16
-	ADD R11<<3, R2, R16
-	FMOVQ 1664(R16), F10
-	ADD R11<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	WORD $0x6eb01dca // bit v10.16b, v14.16b, v16.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
-	ADD R11<<3, R2, R16
-	FMOVQ F10, 1664(R16)
-	ADD R11<<3, R2, R16
-	FMOVQ F7, 1680(R16)
-	ADD R11<<3, R2, R16
-	FMOVQ 1792(R16), F8
-	ADD R11<<3, R2, R16
-	FMOVQ 1808(R16), F7
-	WORD $0x6eb01ca8 // bit v8.16b, v5.16b, v16.16b
-	VMOV V23.B16, V5.B16
-	WORD $0x6e671e25 // bsl v5.16b, v17.16b, v7.16b
-	ADD R11<<3, R2, R16
-	FMOVQ F8, 1792(R16)
-	ADD R11<<3, R2, R16
-	FMOVQ F5, 1808(R16)
-
-	// Cancel (vector.go:69)
-	B L109
-
-L108:
-
-	// Cancel (vector.go:76)
-
-	// Fires (event.go:29)
-	FMOVQ 3696(R0), F5
-	WORD $0x6e65e527 // fcmge v7.2d, v9.2d, v5.2d
-	FMOVQ 4336(R0), F5
-	WORD $0x6e65e525 // fcmge v5.2d, v9.2d, v5.2d
-
-	// Cancel (vector.go:76)
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
-	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-
-L123:
-
-L100:
-
-L99:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	WORD $0x6e66e523 // fcmge v3.2d, v9.2d, v6.2d
-	WORD $0x6e60e522 // fcmge v2.2d, v9.2d, v0.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 3696(R0), F1
-	WORD $0x6ee6e42c // fcmgt v12.2d, v1.2d, v6.2d
-	FMOVQ 4336(R0), F1
-	WORD $0x6ee0e425 // fcmgt v5.2d, v1.2d, v0.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
-	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
-	FMOVQ 3632(R0), F11
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	FMOVQ 4032(R0), F4
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L137
-
-	// insert (vector.go:167)
-	VMOV V6.B16, V7.B16
-	VMOV V0.B16, V1.B16
-	FMOVQ 3728(R0), F10
-	FMOVQ 4080(R0), F3
-	WORD $0x4e2c1d70 // and v16.16b, v11.16b, v12.16b
-	WORD $0x4e251c97 // and v23.16b, v4.16b, v5.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L138
-
-	// insert (vector.go:169)
-	MOVD $1, R11
-
-L141:
-	ADD $-42, R9, R9
-	CMP $0, R9
-	BLT L142
-
-L143:
-	CMP $32, R11
-	BGE L139
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R11
-	BHS L148
-	LSL $1, R11, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F2
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F21
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F15
-
-	// insert (vector.go:171)
-	VMOV V2.B16, V18.B16
-	VMOV V17.B16, V13.B16
-	VMOV V21.B16, V19.B16
-	VMOV V15.B16, V14.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee6e454 // fcmgt v20.2d, v2.2d, v6.2d
-	WORD $0x6ee0e628 // fcmgt v8.2d, v17.2d, v0.2d
-	WORD $0x4e341e14 // and v20.16b, v16.16b, v20.16b
-	WORD $0x4e281ee8 // and v8.16b, v23.16b, v8.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb41cf2 // bit v18.16b, v7.16b, v20.16b
-	WORD $0x6ea81c2d // bit v13.16b, v1.16b, v8.16b
-	WORD $0x6eb41d53 // bit v19.16b, v10.16b, v20.16b
-	WORD $0x6ea81c6e // bit v14.16b, v3.16b, v8.16b
-	WORD $0x6eb41c47 // bit v7.16b, v2.16b, v20.16b
-	WORD $0x6ea81e21 // bit v1.16b, v17.16b, v8.16b
-	WORD $0x6eb41eaa // bit v10.16b, v21.16b, v20.16b
-	WORD $0x6ea81de3 // bit v3.16b, v15.16b, v8.16b
-
-	// insert (vector.go:175)
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F8
-	WORD $0x6eb01e4f // bit v15.16b, v18.16b, v16.16b
-	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F15, 1664(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F8, 1680(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F13
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F8
-	WORD $0x6eb01e6d // bit v13.16b, v19.16b, v16.16b
-	WORD $0x6eb71dc8 // bit v8.16b, v14.16b, v23.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F13, 1792(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F8, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e62e528 // fcmge v8.2d, v9.2d, v2.2d
-	WORD $0x6e71e522 // fcmge v2.2d, v9.2d, v17.2d
-	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
-	WORD $0x4e221ef7 // and v23.16b, v23.16b, v2.16b
-
-	// insert (vector.go:169)
-	ADD $1, R11, R11
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L141
-
-L139:
-
-L138:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	WORD $0x6e67e528 // fcmge v8.2d, v9.2d, v7.2d
-	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-
-L157:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6eab1c26 // bit v6.16b, v1.16b, v11.16b
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 3728(R0), F1
-	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
-	FMOVQ F1, 3728(R0)
-	FMOVQ 4080(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 4080(R0)
-
-L137:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3696(R0), F1
-	WORD $0x6e61e523 // fcmge v3.2d, v9.2d, v1.2d
-	FMOVQ 4336(R0), F1
-	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
-	FMOVQ 3632(R0), F16
-	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
-	FMOVQ 4032(R0), F23
-	WORD $0x4e221ee1 // and v1.16b, v23.16b, v2.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L173
-
-L174:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	FMOVQ 3760(R0), F29
-	VMOV V29.B16, V0.B16
-	FMOVQ 4112(R0), F1
-	VMOV V1.B16, V6.B16
-
-	// Fires (event.go:29)
-	WORD $0x6e7de523 // fcmge v3.2d, v9.2d, v29.2d
-	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
-	WORD $0x4e631e03 // bic v3.16b, v16.16b, v3.16b
-	WORD $0x4e621ee1 // bic v1.16b, v23.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R12
-
-L778:
-	ADD $-39, R9, R9
-	CMP $0, R9
-	BLT L779
-
-L780:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R12, R11
-	CMP $33, R11
-	BHS L781
-	LSL $1, R11, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F7
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F2
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F3
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee0e4eb // fcmgt v11.2d, v7.2d, v0.2d
-	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
-	WORD $0x4e2b1e0a // and v10.16b, v16.16b, v11.16b
-	WORD $0x4e251ee4 // and v4.16b, v23.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	FMOVQ 3760(R0), F1
-	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
-	FMOVQ 4112(R0), F1
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 3776(R0), F1
-	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	FMOVQ 4128(R0), F1
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R12
-	BHS L786
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F4
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F1
-	WORD $0x6eb01ce4 // bit v4.16b, v7.16b, v16.16b
-	WORD $0x6eb71c41 // bit v1.16b, v2.16b, v23.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F4, 1664(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F1, 1680(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F2
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F1
-	WORD $0x6eb01d02 // bit v2.16b, v8.16b, v16.16b
-	WORD $0x6eb71c61 // bit v1.16b, v3.16b, v23.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F2, 1792(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F1, 1808(R16)
-	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
-	WORD $0x4e651ef7 // bic v23.16b, v23.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R11, R12
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L778
-
-	// advance (step.go:36)
-	ADD $1, R4, R4
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3584(R0), F1
-	FMOVQ 3792(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 3984(R0), F1
-	FMOVQ 4352(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 3808(R0), F5
-	FMOVQ 4144(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ 3536(R0), F29
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 3968(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F4, 128(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 144(R16)
-	FMOVQ 3824(R0), F5
-	FMOVQ 4160(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 384(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F4, 384(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 400(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 656(R16), F1
-	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F2, 640(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3664(R0), F4
-	FMOVQ 4304(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3680(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4320(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 4336(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3840(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4176(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17408(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 17424(R16), F2
-	FMOVQ 3856(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4192(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 17408(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17424(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17536(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 17552(R16), F2
-	FMOVQ 3872(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4208(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 17536(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17552(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17664(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 17680(R16), F2
-	FMOVQ 3888(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4224(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 17664(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17680(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 17792(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 17808(R16), F2
-	FMOVQ 3904(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4240(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 17792(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17808(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 26752(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 26768(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4256(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 26752(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 26768(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 26880(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 26896(R16), F2
-	FMOVQ 3936(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4272(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 26880(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 26896(R16)
-	FMOVQ 3952(R0), F4
-	FMOVQ 4288(R0), F2
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 27008(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 27024(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 27008(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 27024(R16)
-	CMP $0, R6
-	BEQ L791
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 16768(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 16784(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 16896(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 16912(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17024(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 17040(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 17152(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 17168(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R6, R6
-	MOVD 104(R0), R1
-	MOVD R6, 5344(R1)
-
-L791:
-	CMP $0, R5
-	BEQ L792
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6336, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 18048(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 18064(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $7392, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 18176(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 18192(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8448, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 18304(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 18320(R16)
-	MOVD 104(R0), R1
-	FMOVQ 11648(R1), F1
-	FMOVQ 11664(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $9504, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 18432(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 18448(R16)
-	MOVD 104(R0), R1
-	MOVD 11648(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R5, R5
-	MOVD 104(R0), R1
-	MOVD R5, 11680(R1)
-
-L792:
-
-L8:
-	ADD $-168, R9, R9
-	CMP $0, R9
-	BLT L793
-
-L794:
-	ADD $4, R8, R8
-	MOVD 152(R0), R1
-	CMP R1, R8
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R8, R8
-	MOVD R8, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 3328(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F22, 3344(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3328(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 3360(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F18, 3376(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3360(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	VMOVI $0, V0.B16
+	FMOVQ 16(R25), F1
 L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	MOVD R2, 2416(R24)
+	LSR $6, R2, R11
+	ADD R11<<3, R8, R23
+	MOVD (R23), R11
+	LSR R2, R11, R11
+	LSR $2, R11, R12
+	SBFX $0, R11, $1, R16
 	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
+	SBFX $1, R11, $1, R16
 	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
+	FMOVQ F2, 2432(R24)
+	SBFX $0, R12, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 2448(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L25
+	AND $15, R2, R11
+	SUB R11, R2, R12
+	MOVD $213, R16
+	MUL R16, R12, R12
+	ADD R11, R12, R12
+	MOVD R12, 2464(R24)
+	// advance
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 2480(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 2496(R24)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F6
+	FMOVQ F6, 2512(R24)
+	FMOVQ 17168(R23), F7
+	FMOVQ F7, 2528(R24)
+	// Stream.Uint64
+	FMOVQ 17280(R23), F8
+	FMOVQ F8, 2544(R24)
+	FMOVQ 17296(R23), F9
+	FMOVQ F9, 2560(R24)
+	FMOVQ 17408(R23), F10
+	FMOVQ F10, 2576(R24)
+	FMOVQ 17424(R23), F11
+	FMOVQ F11, 2592(R24)
+	FMOVQ 17536(R23), F12
+	FMOVQ F12, 2608(R24)
+	FMOVQ 17552(R23), F13
+	FMOVQ F13, 2624(R24)
+	FMOVQ 17664(R23), F14
+	FMOVQ F14, 2640(R24)
+	FMOVQ 17680(R23), F15
+	FMOVQ F15, 2656(R24)
+	// Stream.logUniform
+	FMOVQ 18432(R23), F16
+	FMOVQ F16, 2672(R24)
+	FMOVQ 18448(R23), F17
+	FMOVQ F17, 2688(R24)
+	// Town.infect: m.ill++
+	FMOVQ 26624(R23), F18
+	FMOVQ F18, 2704(R24)
+	FMOVQ 26640(R23), F19
+	FMOVQ F19, 2720(R24)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 26752(R23), F20
+	FMOVQ F20, 2736(R24)
+	FMOVQ 26768(R23), F21
+	FMOVQ F21, 2752(R24)
+	// Counter.Inc
+	FMOVQ 26880(R23), F22
+	FMOVQ F22, 2768(R24)
+	FMOVQ 26896(R23), F23
+	FMOVQ F23, 2784(R24)
+	// Stream.logUniform
+	and(24, 6, 2)
+	and(25, 7, 3)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	FMOVQ F24, 2800(R24)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	FMOVQ F25, 2816(R24)
+	and(26, 16, 2)
+	and(27, 17, 3)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	FMOVQ F26, 2832(R24)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	FMOVQ F27, 2848(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V28.D2
+	FMOVQ F28, 2864(R24)
+	// Stream.Uint64
+	FMOVQ 17792(R23), F29
+	FMOVQ F29, 2880(R24)
+	FMOVQ 17808(R23), F17
+	FMOVQ F17, 2896(R24)
+	// Town.Handle: if m.people[other] == susceptible {
+	VDUP R10, V16.D2
+	VDUP R2, V27.D2
+	FMOVQ 32(R25), F26
+	FMOVQ 48(R25), F23
+	add(26, 26, 23)
+	FMOVQ 32(R25), F23
+	add(23, 27, 23)
+	add(26, 27, 26)
+	FMOVQ 64(R25), F27
+	xtn(30, 23)
+	xtn(31, 27)
+	umull(23, 30, 31)
+	xtn(30, 26)
+	xtn(31, 27)
+	umull(26, 30, 31)
+	add(23, 16, 23)
+	FMOVQ F23, 2912(R24)
+	add(16, 16, 26)
+	FMOVQ F16, 2928(R24)
+	FMOVQ F28, 2944(R24)
+	MOVD R6, R11
+	orr(26, 2, 2)
+	orr(27, 3, 3)
+	FMOVQ 0(R25), F2
 L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1248(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1264(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
-L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1248(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1264(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 224(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1264(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2288(R16)
-	ADD $-4, R1, R1
+	ADD $-4307, R1, R1
 	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
+	BLT L28
+L3:
+	// advance
+	CMP R4, R11
+	BGE L24
+	// Vector.Next
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F0
+	FMOVQ 1552(R23), F1
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	// advance
+	FMOVQ 384(R23), F5
+	FMOVQ F5, 2960(R24)
+	FMOVQ 400(R23), F6
+	FMOVQ F6, 2976(R24)
+	fcmgt(7, 5, 0)
+	fcmgt(8, 6, 1)
+	bic(7, 26, 7)
+	bic(8, 27, 8)
+	bic(9, 26, 7)
+	FMOVQ F9, 2992(R24)
+	bic(10, 27, 8)
+	FMOVQ F10, 3008(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L30
 L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2272(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2288(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L24
+	FMOVQ 2480(R24), F7
+	fcmeq(8, 7, 0)
+	FMOVQ 2496(R24), F11
+	fcmeq(12, 11, 1)
+	and(8, 9, 8)
+	and(12, 10, 12)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBNZ R16, L31
 L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1248(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2272(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2288(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L797
-
+	bit(7, 0, 9)
+	FMOVQ F7, 2480(R24)
+	bit(11, 1, 10)
+	FMOVQ F11, 2496(R24)
+	// eventOf
+	ushr(8, 3, 40)
+	ushr(12, 4, 40)
+	FMOVQ 496(R25), F13
+	and(8, 8, 13)
+	FMOVQ F8, 3024(R24)
+	and(12, 12, 13)
+	FMOVQ F12, 3040(R24)
+	FMOVQ 512(R25), F14
+	and(3, 3, 14)
+	and(4, 4, 14)
+	// Town.Handle: switch e.Kind {
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 8)
+	cmeq(17, 15, 12)
+	and(16, 9, 16)
+	and(17, 10, 17)
+	bic(18, 9, 16)
+	FMOVQ F18, 3056(R24)
+	bic(19, 10, 17)
+	FMOVQ F19, 3072(R24)
+	FMOVQ 16(R25), F20
+	FMOVQ 16(R25), F21
+	orr(22, 15, 15)
+	FMOVQ F22, 3088(R24)
+	orr(24, 15, 15)
+	FMOVQ F24, 3104(R24)
+	FMOVQ 16(R25), F25
+	FMOVQ F25, 3120(R24)
+	FMOVQ 16(R25), F28
+	FMOVQ F28, 3136(R24)
+	FMOVQ F15, 3152(R24)
+	FMOVQ F15, 3168(R24)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// next
+	FMOVQ 2608(R24), F26
+	FMOVQ 2544(R24), F27
+	eor(29, 26, 27)
+	FMOVQ 2624(R24), F5
+	FMOVQ 2560(R24), F14
+	eor(6, 5, 14)
+	FMOVQ 2640(R24), F7
+	FMOVQ 2576(R24), F11
+	eor(2, 7, 11)
+	FMOVQ 2656(R24), F10
+	FMOVQ 2592(R24), F13
+	eor(9, 10, 13)
+	add(12, 27, 7)
+	add(8, 14, 10)
+	ushr(30, 12, 41)
+	shl(12, 12, 23)
+	orr(12, 12, 30)
+	ushr(30, 8, 41)
+	shl(8, 8, 23)
+	orr(8, 8, 30)
+	ushr(30, 2, 19)
+	shl(18, 2, 45)
+	orr(18, 18, 30)
+	ushr(30, 9, 19)
+	shl(19, 9, 45)
+	orr(19, 19, 30)
+	add(12, 12, 27)
+	add(8, 8, 14)
+	eor(2, 27, 2)
+	eor(9, 14, 9)
+	eor(24, 11, 29)
+	eor(22, 13, 6)
+	shl(28, 11, 17)
+	shl(25, 13, 17)
+	eor(28, 29, 28)
+	eor(6, 6, 25)
+	// Stream.Uint64
+	bit(27, 2, 16)
+	FMOVQ F27, 2544(R24)
+	bit(14, 9, 17)
+	FMOVQ F14, 2560(R24)
+	bit(11, 24, 16)
+	FMOVQ F11, 2576(R24)
+	bit(13, 22, 17)
+	FMOVQ F13, 2592(R24)
+	bit(26, 28, 16)
+	FMOVQ F26, 2608(R24)
+	bit(5, 6, 17)
+	FMOVQ F5, 2624(R24)
+	bit(7, 18, 16)
+	FMOVQ F7, 2640(R24)
+	bit(10, 19, 17)
+	FMOVQ F10, 2656(R24)
+	FMOVQ 2880(R24), F2
+	eor(6, 12, 2)
+	FMOVQ 2896(R24), F9
+	eor(8, 8, 9)
+	// uniformOf
+	ushr(6, 6, 12)
+	ushr(8, 8, 12)
+	FMOVQ 160(R25), F12
+	orr(6, 6, 12)
+	orr(8, 8, 12)
+	FMOVQ 176(R25), F18
+	fsub(6, 6, 18)
+	fsub(8, 8, 18)
+	// Town.Handle: other := int(m.partners.Float64() * (People - 1))
+	FMOVQ 528(R25), F19
+	fmul(6, 6, 19)
+	fmul(8, 8, 19)
+	fcvtzs(22, 6)
+	fcvtzs(24, 8)
+	fcmgt(25, 15, 6)
+	fcmgt(28, 15, 8)
+	FMOVQ 432(R25), F29
+	bsl(25, 29, 15)
+	bsl(28, 29, 15)
+	FMOVQ 544(R25), F29
+	fcmge(19, 6, 29)
+	fcmge(29, 8, 29)
+	bit(25, 22, 19)
+	bit(28, 24, 29)
+	FMOVQ 560(R25), F19
+	fcmge(6, 6, 19)
+	fcmge(8, 8, 19)
+	FMOVQ 576(R25), F22
+	bit(25, 22, 6)
+	bit(28, 22, 8)
+	// Town.Handle: if other >= e.ID {
+	cmgt(6, 3, 25)
+	cmgt(8, 4, 28)
+	bic(6, 16, 6)
+	bic(8, 17, 8)
+	// Town.Handle: other++
+	sub(6, 25, 6)
+	sub(8, 28, 8)
+	// Town.Handle: if m.people[other] == susceptible {
+	FMOVQ 416(R25), F24
+	cmhi(25, 24, 6)
+	cmhi(28, 24, 8)
+	bic(25, 16, 25)
+	bic(28, 17, 28)
+	addhn(30, 25, 28)
+	FMOVD F30, R16
+	CBNZ R16, L32
+	FMOVQ 592(R25), F25
+	add(28, 6, 25)
+	add(29, 8, 25)
+	ushr(22, 28, 3)
+	ushr(19, 29, 3)
+	add(22, 23, 22)
+	FMOVQ 2928(R24), F18
+	add(19, 18, 19)
+	shl(30, 22, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1040(R19), F30
+	FMOVD 1040(R20), F31
+	zip1(9, 30, 31)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1040(R21), F30
+	FMOVD 1040(R22), F31
+	zip1(2, 30, 31)
+	FMOVQ 608(R25), F13
+	and(28, 28, 13)
+	and(29, 29, 13)
+	shl(28, 28, 3)
+	shl(29, 29, 3)
+	neg(30, 28)
+	ushl(10, 9, 30)
+	neg(30, 29)
+	ushl(11, 2, 30)
+	FMOVQ 496(R25), F7
+	and(10, 10, 7)
+	and(11, 11, 7)
+	cmeq(10, 15, 10)
+	cmeq(11, 15, 11)
+	and(10, 16, 10)
+	and(11, 17, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L8
+	// Town.infect: m.people[who] = infected
+	ushl(14, 7, 28)
+	ushl(7, 7, 29)
+	bic(9, 9, 14)
+	bic(2, 2, 7)
+	FMOVQ 144(R25), F7
+	ushl(14, 7, 28)
+	ushl(28, 7, 29)
+	orr(9, 9, 14)
+	orr(2, 2, 28)
+	shl(30, 22, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F9, 1040(R19)
+	zip2(30, 9, 9)
+	FMOVD F30, 1040(R20)
+	shl(30, 19, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F2, 1040(R21)
+	zip2(30, 2, 2)
+	FMOVD F30, 1040(R22)
+	// Town.infect: m.ill++
+	FMOVQ 2704(R24), F2
+	add(9, 2, 7)
+	FMOVQ 2720(R24), F14
+	add(19, 14, 7)
+	sub(2, 2, 10)
+	FMOVQ F2, 2704(R24)
+	sub(14, 14, 11)
+	FMOVQ F14, 2720(R24)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 2736(R24), F22
+	cmgt(28, 22, 9)
+	FMOVQ 2752(R24), F29
+	cmgt(5, 29, 19)
+	bit(9, 22, 28)
+	bit(19, 29, 5)
+	bit(22, 9, 10)
+	FMOVQ F22, 2736(R24)
+	bit(29, 19, 11)
+	FMOVQ F29, 2752(R24)
+	// Counter.Inc
+	FMOVQ 2768(R24), F5
+	fadd(9, 5, 12)
+	FMOVQ 2784(R24), F19
+	fadd(28, 19, 12)
+	bit(5, 9, 10)
+	FMOVQ F5, 2768(R24)
+	bit(19, 28, 11)
+	FMOVQ F19, 2784(R24)
+	// Stream.logUniform
+	FMOVQ 2800(R24), F9
+	FMOVQ 624(R25), F28
+	cmeq(12, 28, 9)
+	FMOVQ 2816(R24), F19
+	cmeq(5, 28, 19)
+	and(12, 10, 12)
+	and(5, 11, 5)
+	addhn(30, 12, 5)
+	FMOVD F30, R16
+	CBNZ R16, L33
+L6:
+	FMOVQ 2512(R24), F5
+	add(12, 5, 7)
+	FMOVQ 2528(R24), F29
+	add(22, 29, 7)
+	sub(5, 5, 10)
+	FMOVQ F5, 2512(R24)
+	sub(29, 29, 11)
+	FMOVQ F29, 2528(R24)
+	and(12, 12, 10)
+	and(22, 22, 11)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(12, 30, 31)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	orr(27, 9, 9)
+	bit(9, 12, 10)
+	FMOVQ F9, 2800(R24)
+	orr(12, 19, 19)
+	bit(19, 22, 11)
+	FMOVQ F19, 2816(R24)
+	// Stream.Exponential
+	FMOVQ 384(R25), F22
+	fmul(27, 27, 22)
+	fmul(12, 12, 22)
+	// Sim.after
+	fcmge(26, 27, 15)
+	fcmge(13, 12, 15)
+	bic(26, 10, 26)
+	bic(13, 11, 13)
+	addhn(30, 26, 13)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	fadd(13, 0, 27)
+	fadd(12, 1, 12)
+	// Stream.logUniform
+	FMOVQ 2832(R24), F26
+	cmeq(27, 28, 26)
+	FMOVQ 2848(R24), F25
+	cmeq(24, 28, 25)
+	and(27, 10, 27)
+	and(24, 11, 24)
+	addhn(30, 27, 24)
+	FMOVD F30, R16
+	CBNZ R16, L36
+L7:
+	FMOVQ 2672(R24), F24
+	add(27, 24, 7)
+	FMOVQ 2688(R24), F22
+	add(18, 22, 7)
+	sub(24, 24, 10)
+	FMOVQ F24, 2672(R24)
+	sub(22, 22, 11)
+	FMOVQ F22, 2688(R24)
+	and(27, 27, 10)
+	and(18, 18, 11)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	orr(22, 26, 26)
+	bit(26, 27, 10)
+	FMOVQ F26, 2832(R24)
+	orr(27, 25, 25)
+	bit(25, 18, 11)
+	FMOVQ F25, 2848(R24)
+	// Stream.Exponential
+	FMOVQ 128(R25), F18
+	fmul(22, 22, 18)
+	fmul(27, 27, 18)
+	// Sim.after
+	fcmge(18, 22, 15)
+	fcmge(24, 27, 15)
+	bic(18, 10, 18)
+	bic(24, 11, 24)
+	addhn(30, 18, 24)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	fadd(18, 0, 22)
+	fadd(22, 1, 27)
+	// nameOf
+	FMOVQ 640(R25), F24
+	orr(27, 6, 24)
+	orr(24, 8, 24)
+	// Vector.Add
+	bit(20, 13, 10)
+	bit(21, 12, 11)
+	FMOVQ 3088(R24), F12
+	bit(12, 6, 10)
+	FMOVQ F12, 3088(R24)
+	FMOVQ 3104(R24), F6
+	bit(6, 8, 11)
+	FMOVQ F6, 3104(R24)
+	FMOVQ 3120(R24), F8
+	bit(8, 18, 10)
+	FMOVQ F8, 3120(R24)
+	FMOVQ 3136(R24), F13
+	bit(13, 22, 11)
+	FMOVQ F13, 3136(R24)
+	FMOVQ 3152(R24), F18
+	bit(18, 27, 10)
+	FMOVQ F18, 3152(R24)
+	FMOVQ 3168(R24), F10
+	bit(10, 24, 11)
+	FMOVQ F10, 3168(R24)
+L8:
+	// Stream.logUniform
+	FMOVQ 2800(R24), F5
+	FMOVQ 624(R25), F6
+	cmeq(2, 6, 5)
+	FMOVQ 2816(R24), F7
+	cmeq(8, 6, 7)
+	and(2, 16, 2)
+	and(8, 17, 8)
+	addhn(30, 2, 8)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L9:
+	FMOVQ 2512(R24), F2
+	FMOVQ 144(R25), F8
+	add(9, 2, 8)
+	FMOVQ 2528(R24), F10
+	add(11, 10, 8)
+	sub(12, 2, 16)
+	FMOVQ F12, 2512(R24)
+	sub(10, 10, 17)
+	FMOVQ F10, 2528(R24)
+	and(2, 9, 16)
+	and(9, 11, 17)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(2, 30, 31)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	orr(11, 5, 5)
+	bit(5, 2, 16)
+	FMOVQ F5, 2800(R24)
+	orr(2, 7, 7)
+	bit(7, 9, 17)
+	FMOVQ F7, 2816(R24)
+	// Stream.Exponential
+	FMOVQ 384(R25), F9
+	fmul(11, 11, 9)
+	fmul(2, 2, 9)
+	// Sim.after
+	fcmge(13, 11, 15)
+	fcmge(14, 2, 15)
+	bic(13, 16, 13)
+	bic(14, 17, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L41
+	fadd(0, 0, 11)
+	fadd(1, 1, 2)
+	// Event.Fires
+	FMOVQ 0(R25), F2
+	fcmge(11, 2, 20)
+	fcmge(13, 2, 21)
+	and(11, 16, 11)
+	and(13, 17, 13)
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBNZ R16, L42
+L10:
+	// Vector.Add
+	FMOVQ 3120(R24), F25
+	bit(20, 25, 16)
+	FMOVQ 3136(R24), F28
+	bit(21, 28, 17)
+	FMOVQ 3152(R24), F11
+	FMOVQ 3088(R24), F22
+	bit(22, 11, 16)
+	FMOVQ 3168(R24), F13
+	FMOVQ 3104(R24), F24
+	bit(24, 13, 17)
+	bit(25, 0, 16)
+	bit(28, 1, 17)
+	bit(11, 3, 16)
+	FMOVQ F11, 3152(R24)
+	bit(13, 4, 17)
+	FMOVQ F13, 3168(R24)
+L11:
+	FMOVQ 3072(R24), F0
+	FMOVQ 3056(R24), F1
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// Town.Handle: switch e.Kind {
+	FMOVQ 3024(R24), F5
+	FMOVQ 144(R25), F6
+	cmeq(5, 6, 5)
+	FMOVQ 3040(R24), F7
+	cmeq(7, 6, 7)
+	and(1, 1, 5)
+	and(0, 0, 7)
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// Town.Handle: m.people[e.ID] = recovered
+	FMOVQ 416(R25), F5
+	cmgt(7, 5, 3)
+	cmgt(8, 5, 4)
+	bic(7, 1, 7)
+	bic(8, 0, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L52
+	FMOVQ 592(R25), F7
+	add(8, 3, 7)
+	add(9, 4, 7)
+	ushr(10, 8, 3)
+	ushr(11, 9, 3)
+	FMOVQ 608(R25), F12
+	and(8, 8, 12)
+	and(9, 9, 12)
+	shl(8, 8, 3)
+	shl(9, 9, 3)
+	add(10, 23, 10)
+	FMOVQ 2928(R24), F13
+	add(11, 13, 11)
+	shl(30, 10, 3)
+	ADD $1224, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1040(R19), F30
+	FMOVD 1040(R20), F31
+	zip1(10, 30, 31)
+	shl(30, 11, 3)
+	ADD $1232, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1040(R21), F30
+	FMOVD 1040(R22), F31
+	zip1(11, 30, 31)
+	FMOVQ 496(R25), F14
+	ushl(16, 14, 8)
+	ushl(17, 14, 9)
+	bic(10, 10, 16)
+	bic(11, 11, 17)
+	FMOVQ 48(R25), F16
+	ushl(8, 16, 8)
+	ushl(9, 16, 9)
+	orr(8, 10, 8)
+	orr(9, 11, 9)
+	FMOVD F8, 1040(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 1040(R20)
+	FMOVD F9, 1040(R21)
+	zip2(30, 9, 9)
+	FMOVD F30, 1040(R22)
+	// Town.Handle: m.ill--
+	FMOVQ 2704(R24), F8
+	add(8, 8, 1)
+	FMOVQ F8, 2704(R24)
+	FMOVQ 2720(R24), F9
+	add(9, 9, 0)
+	FMOVQ F9, 2720(R24)
+	// Vector.Cancel
+	orr(10, 15, 15)
+	orr(11, 15, 15)
+	MOVD R5, R13
+	orr(17, 1, 1)
+	orr(18, 0, 0)
+	FMOVQ 656(R25), F5
+L12:
+	ADD $-47, R1, R1
+	CMP $0, R1
+	BLT L53
 L13:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 5216(R0)
-	MOVD R7, 5224(R0)
-	MOVD R6, 5232(R0)
-	MOVD R5, 5240(R0)
-	MOVD R4, 5248(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L798:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R8
-	MOVD 5224(R0), R7
-	MOVD 5232(R0), R6
-	MOVD 5240(R0), R5
-	MOVD 5248(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	MOVD $32768, R9
-	B L14
-
+	CMP $33, R13
+	BHS L55
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	// Event.Fires
+	fcmge(12, 2, 6)
+	fcmge(14, 2, 7)
+	and(17, 17, 12)
+	and(18, 18, 14)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Vector.Cancel
+	ADD $1, R13, R13
+	CMP $33, R13
+	BGE L56
+	LSL $1, R13, R15
+	LSL $4, R15, R15
+	ADD R15, R12, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	// Event.Name
+	and(19, 8, 5)
+	and(26, 9, 5)
+	// Vector.Cancel
+	cmeq(19, 3, 19)
+	cmeq(26, 4, 26)
+	orr(19, 19, 10)
+	orr(26, 26, 11)
+	and(27, 19, 17)
+	and(29, 26, 18)
+	bic(10, 10, 17)
+	bic(11, 11, 18)
+	orr(10, 27, 10)
+	orr(11, 29, 11)
+	and(19, 17, 19)
+	and(26, 18, 26)
+	bit(6, 12, 19)
+	bit(7, 14, 26)
+	bit(8, 15, 19)
+	bit(9, 16, 26)
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F14
+	bit(12, 6, 17)
+	bit(14, 7, 18)
+	FMOVQ F12, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 8, 17)
+	bit(7, 9, 18)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	B L12
+L14:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F7
+	// Event.Fires
+	fcmge(6, 2, 6)
+	fcmge(7, 2, 7)
+	// Vector.Cancel
+	bic(6, 6, 10)
+	bic(7, 7, 11)
+	and(1, 1, 6)
+	and(0, 0, 7)
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBNZ R16, L57
+L15:
+	// Vector.Settle
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Before
+	fcmgt(0, 0, 20)
+	fcmgt(1, 1, 21)
+	FMOVQ 2992(R24), F26
+	and(0, 26, 0)
+	FMOVQ 3008(R24), F27
+	and(1, 27, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L20
+	// Vector.insert
+	orr(3, 20, 20)
+	orr(4, 21, 21)
+	orr(5, 20, 20)
+	orr(6, 21, 21)
+	orr(7, 22, 22)
+	orr(8, 24, 24)
+	MOVD R5, R13
+	orr(9, 0, 0)
+	orr(10, 1, 1)
+L16:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L59
+L17:
+	CMP $32, R13
+	BGE L18
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L61
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	// Event.Before
+	fcmgt(15, 11, 3)
+	fcmgt(16, 12, 4)
+	and(15, 9, 15)
+	and(16, 10, 16)
+	// Vector.insert
+	orr(17, 15, 15)
+	bsl(17, 5, 11)
+	orr(18, 16, 16)
+	bsl(18, 6, 12)
+	orr(19, 15, 15)
+	bsl(19, 7, 13)
+	orr(29, 16, 16)
+	bsl(29, 8, 14)
+	bit(5, 11, 15)
+	bit(6, 12, 16)
+	bit(7, 13, 15)
+	bit(8, 14, 16)
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	bit(13, 17, 9)
+	bit(14, 18, 10)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	bit(13, 19, 9)
+	bit(14, 29, 10)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F14, 1680(R23)
+	// Event.Fires
+	fcmge(11, 2, 11)
+	fcmge(12, 2, 12)
+	and(9, 9, 11)
+	and(10, 10, 12)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L16
+L18:
+	// Event.Fires
+	fcmge(3, 2, 5)
+	fcmge(4, 2, 6)
+	and(3, 0, 3)
+	and(4, 1, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L62
 L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R4, V2.D2
-	FMOVQ 3792(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 3792(R0)
-	FMOVQ 4352(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4352(R0)
-	FMOVQ 4032(R0), F25
-	FMOVQ 3632(R0), F27
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
+	// Vector.Settle
+	FMOVQ 16(R25), F3
+	bit(20, 3, 0)
+	bit(21, 3, 1)
+	VMOVI $0, V4.B16
+	bit(22, 4, 0)
+	bit(24, 4, 1)
+L20:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Fires
+	fcmge(3, 2, 0)
+	fcmge(4, 2, 1)
+	and(3, 26, 3)
+	and(4, 27, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L64
+L21:
+	fcmge(0, 2, 25)
+	fcmge(1, 2, 28)
+	bic(0, 26, 0)
+	bic(1, 27, 1)
+	// Vector.replaceFirst
+	bsl(0, 2, 25)
+	bsl(1, 2, 28)
+	MOVD R6, R13
+	orr(3, 26, 26)
+	orr(4, 27, 27)
+	FMOVQ 3152(R24), F5
+	FMOVQ 3168(R24), F6
+L22:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L194
 L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3664(R0), F0
-	FMOVQ 3808(R0), F29
-	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
-	FMOVQ 4304(R0), F27
-	FMOVQ 4144(R0), F28
-	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
-	WORD $0x4e621e04 // bic v4.16b, v16.16b, v2.16b
-	WORD $0x4e611ee2 // bic v2.16b, v23.16b, v1.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea41fa0 // bit v0.16b, v29.16b, v4.16b
-	FMOVQ F0, 3664(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 4304(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3680(R0), F0
-	VMOV V4.B16, V29.B16
-	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
-	FMOVQ F29, 3680(R0)
-	FMOVQ 4320(R0), F0
-	VMOV V2.B16, V28.B16
-	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 4320(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-	WORD $0x6ef087a0 // sub v0.2d, v29.2d, v16.2d
-	FMOVQ F0, 3680(R0)
-	WORD $0x6ef78780 // sub v0.2d, v28.2d, v23.2d
-	FMOVQ F0, 4320(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	FMOVQ 4000(R0), F22
-	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
-	WORD $0x4ef63420 // cmgt v0.2d, v1.2d, v22.2d
-	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3632(R0), F27
-	FMOVQ 4032(R0), F25
-	FMOVQ 3808(R0), F28
-	FMOVQ 4144(R0), F26
-	B L24
-
-L35:
-	MOVD $1, R1
-	MOVD $500, R16
-	VDUP R16, V14.D2
-	MOVD $500, R16
-	VDUP R16, V18.D2
-	B L6
-
-L39:
-	LSR $1, R6, R11
-	MOVD 104(R0), R10
-	MOVD 5344(R10), R12
-	CMP $0, R6
-	CSEL NE, R11, R12, R12
-	ADD $2, R12, R12
-	ADD $-1, R12, R11
-	MOVD $32, R10
-	CMP $32, R11
-	CSEL LO, R12, R10, R11
-	MOVD $0, R10
-	MOVD R10, 192(R0)
-	MOVD R11, 200(R0)
-	MOVD R9, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	MOVD R8, 5248(R0)
-	MOVD R7, 5256(R0)
-	MOVD R6, 5264(R0)
-	MOVD R5, 5272(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F10, 5296(R0)
-	FMOVQ F13, 5312(R0)
-	FMOVQ F12, 5328(R0)
-	FMOVQ F11, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	MOVD R11, 5376(R0)
-	FMOVQ F6, 5392(R0)
-	FMOVQ F5, 5408(R0)
-	FMOVQ F4, 5424(R0)
-	FMOVQ F3, 5440(R0)
-	FMOVQ F2, 5456(R0)
-	FMOVQ F1, 5472(R0)
-	FMOVQ F14, 5488(R0)
-	FMOVQ F0, 5504(R0)
-	FMOVQ F22, 5520(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L799:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	FMOVQ 5232(R0), F15
-	MOVD 5248(R0), R8
-	MOVD 5256(R0), R7
-	MOVD 5264(R0), R6
-	MOVD 5272(R0), R5
-	MOVD 5280(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5296(R0), F10
-	FMOVQ 5312(R0), F13
-	FMOVQ 5328(R0), F12
-	FMOVQ 5344(R0), F11
-	FMOVQ 5360(R0), F18
-	MOVD 104(R0), R1
-	MOVD 5376(R0), R11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5392(R0), F6
-	FMOVQ 5408(R0), F5
-	FMOVQ 5424(R0), F4
-	FMOVQ 5440(R0), F3
-	FMOVQ 5456(R0), F2
-	FMOVQ 5472(R0), F1
-	FMOVQ 5488(R0), F14
-	FMOVQ 5504(R0), F0
-	FMOVQ 5520(R0), F22
-	MOVD $4, R16
-	MUL R16, R11, R10
-	VDUP R10, V17.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VMOV R16, V16.D[0]
-	MOVD $1, R16
-	VMOV R16, V16.D[1]
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4ee88627 // add v7.2d, v17.2d, v8.2d
-	MOVD 104(R0), R10
-	FMOVQ F16, 5312(R10)
-	FMOVQ F7, 5328(R10)
-	ADD R11, R6, R6
-	B L40
-
-L41:
-
-	// refuseDelay (sim.go:163)
-	VMOV V17.B16, V15.B16
-	VMOV V8.B16, V22.B16
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L44:
-
-	// refuseID (sim.go:178)
-	MOVD $3, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L47:
-	LSR $1, R5, R11
-	MOVD 104(R0), R10
-	MOVD 11680(R10), R12
-	CMP $0, R5
-	CSEL NE, R11, R12, R12
-	ADD $2, R12, R12
-	ADD $-1, R12, R11
-	MOVD $32, R10
-	CMP $32, R11
-	CSEL LO, R12, R10, R11
-	MOVD $792, R10
-	MOVD R10, 192(R0)
-	MOVD R11, 200(R0)
-	MOVD R9, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	MOVD R8, 5248(R0)
-	MOVD R7, 5256(R0)
-	MOVD R6, 5264(R0)
-	MOVD R5, 5272(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F10, 5296(R0)
-	FMOVQ F13, 5312(R0)
-	FMOVQ F12, 5328(R0)
-	FMOVQ F11, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	MOVD R11, 5392(R0)
-	FMOVQ F6, 5408(R0)
-	FMOVQ F5, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F3, 5456(R0)
-	FMOVQ F2, 5472(R0)
-	FMOVQ F1, 5488(R0)
-	FMOVQ F14, 5504(R0)
-	FMOVQ F8, 5520(R0)
-	FMOVQ F0, 5536(R0)
-	FMOVQ F22, 5552(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L800:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	FMOVQ 5232(R0), F15
-	MOVD 5248(R0), R8
-	MOVD 5256(R0), R7
-	MOVD 5264(R0), R6
-	MOVD 5272(R0), R5
-	MOVD 5280(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5296(R0), F10
-	FMOVQ 5312(R0), F13
-	FMOVQ 5328(R0), F12
-	FMOVQ 5344(R0), F11
-	FMOVQ 5360(R0), F18
-	MOVD 104(R0), R1
-	FMOVQ 5376(R0), F17
-	MOVD 5392(R0), R11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5408(R0), F6
-	FMOVQ 5424(R0), F5
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F3
-	FMOVQ 5472(R0), F2
-	FMOVQ 5488(R0), F1
-	FMOVQ 5504(R0), F14
-	FMOVQ 5520(R0), F8
-	FMOVQ 5536(R0), F0
-	FMOVQ 5552(R0), F22
-	MOVD $4, R16
-	MUL R16, R11, R10
-	VDUP R10, V20.D2
-	MOVD $0, R16
-	VMOV R16, V16.D[0]
-	MOVD $1, R16
-	VMOV R16, V16.D[1]
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VMOV R16, V19.D[0]
-	MOVD $1, R16
-	VMOV R16, V19.D[1]
-	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
-	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
-	WORD $0x4ef08687 // add v7.2d, v20.2d, v16.2d
-	MOVD 104(R0), R10
-	FMOVQ F19, 11648(R10)
-	FMOVQ F7, 11664(R10)
-	ADD R11, R5, R5
-	B L48
-
-L49:
-
-	// refuseDelay (sim.go:163)
-	VMOV V20.B16, V15.B16
-	VMOV V19.B16, V22.B16
-	MOVD $4, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L53:
-	LSR $1, R6, R11
-	MOVD 104(R0), R10
-	MOVD 5344(R10), R12
-	CMP $0, R6
-	CSEL NE, R11, R12, R12
-	ADD $2, R12, R12
-	ADD $-1, R12, R11
-	MOVD $32, R10
-	CMP $32, R11
-	CSEL LO, R12, R10, R11
-	MOVD $0, R10
-	MOVD R10, 192(R0)
-	MOVD R11, 200(R0)
-	MOVD R9, 5216(R0)
-	MOVD R8, 5224(R0)
-	MOVD R7, 5232(R0)
-	MOVD R6, 5240(R0)
-	MOVD R5, 5248(R0)
-	MOVD R4, 5256(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	MOVD R11, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F5, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	B L1
-
-L801:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	MOVD 5224(R0), R8
-	MOVD 5232(R0), R7
-	MOVD 5240(R0), R6
-	MOVD 5248(R0), R5
-	MOVD 5256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F11
-	MOVD 104(R0), R1
-	MOVD 5328(R0), R11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F5
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F3
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F0
-	MOVD $4, R16
-	MUL R16, R11, R10
-	VDUP R10, V15.D2
-	MOVD $0, R16
-	VMOV R16, V8.D[0]
-	MOVD $1, R16
-	VMOV R16, V8.D[1]
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4ee885e7 // add v7.2d, v15.2d, v8.2d
-	MOVD 104(R0), R10
-	FMOVQ F14, 5312(R10)
-	FMOVQ F7, 5328(R10)
-	ADD R11, R6, R6
-	B L54
-
-L55:
-
-	// refuseDelay (sim.go:163)
-	MOVD $5, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L58:
-
-	// refuseID (sim.go:178)
-	MOVD $6, R1
-	VMOV V13.B16, V15.B16
-	VMOV V3.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L68:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F16, 5216(R0)
-	MOVD R8, 5232(R0)
-	MOVD R7, 5240(R0)
-	MOVD R6, 5248(R0)
-	MOVD R5, 5256(R0)
-	MOVD R4, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F27, 5344(R0)
-	MOVD R12, 5360(R0)
-	FMOVQ F8, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F6, 5408(R0)
-	FMOVQ F4, 5424(R0)
-	FMOVQ F3, 5440(R0)
-	FMOVQ F2, 5456(R0)
-	FMOVQ F1, 5472(R0)
-	FMOVQ F24, 5488(R0)
-	FMOVQ F19, 5504(R0)
-	FMOVQ F0, 5520(R0)
-	FMOVQ F23, 5536(R0)
-	FMOVQ F20, 5552(R0)
-	FMOVQ F17, 5568(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
+	// Vector.replaceFirst: loop
+	ADD $1, R13, R14
+	CMP $33, R14
+	BHS L196
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R12, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	// Event.Before
+	fcmgt(11, 7, 0)
+	fcmgt(12, 8, 1)
+	and(13, 3, 11)
+	and(14, 4, 12)
+	// Vector.replaceFirst
+	bit(7, 25, 13)
+	bit(8, 28, 14)
+	bit(9, 5, 13)
+	bit(10, 6, 14)
+	CMP $33, R13
+	BHS L197
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R12, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	bit(13, 7, 3)
+	bit(14, 8, 4)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 9, 3)
+	bit(8, 10, 4)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	bic(3, 3, 11)
+	bic(4, 4, 12)
+	MOVD R14, R13
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L22
+	// advance
+	ADD $1, R11, R11
+	B L2
+L24:
+	ADD R12<<3, R3, R23
+	FMOVQ 512(R23), F0
+	FMOVQ 528(R23), F1
+	FMOVQ 2864(R24), F3
+	add(0, 0, 3)
+	FMOVQ 2944(R24), F3
+	add(1, 1, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 2432(R24), F5
+	bit(3, 0, 5)
+	FMOVQ 2448(R24), F6
+	bit(4, 1, 6)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
+	// advance
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	FMOVQ 2480(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 2496(R24), F3
+	bit(1, 3, 6)
+	FMOVQ F0, 128(R23)
+	FMOVQ F1, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F0
+	FMOVQ 10000(R23), F3
+	FMOVQ 16(R25), F1
+	bit(0, 1, 5)
+	bit(3, 1, 6)
+	FMOVQ F0, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V0.B16
+	bit(3, 0, 5)
+	bit(4, 0, 6)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 1, 5)
+	bit(4, 1, 6)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 0, 5)
+	bit(4, 0, 6)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F3
+	FMOVQ 17168(R23), F4
+	FMOVQ 2512(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2528(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17152(R23)
+	FMOVQ F4, 17168(R23)
+	// Stream.Uint64
+	FMOVQ 17280(R23), F3
+	FMOVQ 17296(R23), F4
+	FMOVQ 2544(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2560(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17280(R23)
+	FMOVQ F4, 17296(R23)
+	FMOVQ 17408(R23), F3
+	FMOVQ 17424(R23), F4
+	FMOVQ 2576(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2592(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17408(R23)
+	FMOVQ F4, 17424(R23)
+	FMOVQ 17536(R23), F3
+	FMOVQ 17552(R23), F4
+	FMOVQ 2608(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2624(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17536(R23)
+	FMOVQ F4, 17552(R23)
+	FMOVQ 17664(R23), F3
+	FMOVQ 17680(R23), F4
+	FMOVQ 2640(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2656(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17664(R23)
+	FMOVQ F4, 17680(R23)
+	// Stream.logUniform
+	FMOVQ 18432(R23), F3
+	FMOVQ 18448(R23), F4
+	FMOVQ 2672(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2688(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18432(R23)
+	FMOVQ F4, 18448(R23)
+	// Town.infect: m.ill++
+	FMOVQ 26624(R23), F3
+	FMOVQ 26640(R23), F4
+	FMOVQ 2704(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2720(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 26624(R23)
+	FMOVQ F4, 26640(R23)
+	// Town.infect: m.most = max(m.most, m.ill)
+	FMOVQ 26752(R23), F3
+	FMOVQ 26768(R23), F4
+	FMOVQ 2736(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2752(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 26752(R23)
+	FMOVQ F4, 26768(R23)
+	// Counter.Inc
+	FMOVQ 26880(R23), F3
+	FMOVQ 26896(R23), F4
+	FMOVQ 2768(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2784(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F3, 26880(R23)
+	FMOVQ F4, 26896(R23)
+L25:
+	ADD $-236, R1, R1
+	CMP $0, R1
+	BLT L198
+L26:
+	ADD $4, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L802:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F16
-	MOVD 5232(R0), R8
-	MOVD 5240(R0), R7
-	MOVD 5248(R0), R6
-	MOVD 5256(R0), R5
-	MOVD 5264(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F11
-	MOVD 104(R0), R1
-	FMOVQ 5328(R0), F10
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5344(R0), F27
-	MOVD 5360(R0), R12
-	FMOVQ 5376(R0), F8
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F6
-	FMOVQ 5424(R0), F4
-	FMOVQ 5440(R0), F3
-	FMOVQ 5456(R0), F2
-	FMOVQ 5472(R0), F1
-	FMOVQ 5488(R0), F24
-	FMOVQ 5504(R0), F19
-	FMOVQ 5520(R0), F0
-	FMOVQ 5536(R0), F23
-	FMOVQ 5552(R0), F20
-	FMOVQ 5568(R0), F17
-	MOVD $32768, R9
-	B L69
-
-L74:
-	MOVD $7, R1
-	VDUP R12, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L90:
-
-	// post (overflow.go:32)
-	MOVD $8, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L87:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F26
-	ADD R7<<3, R10, R16
-	FMOVQ 11408(R16), F18
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef03759 // cmgt v25.2d, v26.2d, v16.2d
-	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
-	MOVD $65536, R16
-	VDUP R16, V23.D2
-	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
-	WORD $0x6e771e50 // bsl v16.16b, v18.16b, v23.16b
-	WORD $0x4f425732 // shl v18.2d, v25.2d, #2
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef3657 // cmgt v23.2d, v18.2d, v15.2d
-	WORD $0x4ef63612 // cmgt v18.2d, v16.2d, v22.2d
-	WORD $0x4e771dd0 // bic v16.16b, v14.16b, v23.16b
-	WORD $0x4e721eb7 // bic v23.16b, v21.16b, v18.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+L27:
+	// report a panic
+	MOVD 3184(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3192(R24), R2
+	MOVD R2, 168(R0)
+	MOVD 2416(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 176(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 184(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 192(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L28:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 6416(R24)
+	B L224
+L29:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L3
+L30:
+	VDUP R11, V11.D2
+	FMOVQ 2864(R24), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 2864(R24)
+	FMOVQ 2944(R24), F7
+	bit(7, 11, 8)
+	FMOVQ F7, 2944(R24)
+	B L4
+L31:
+	// control.stall
+	ADD R12<<3, R3, R23
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	fcmeq(13, 7, 13)
+	fcmeq(14, 11, 14)
+	bic(13, 8, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 7, 13)
+	bit(16, 11, 14)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F16
+	VMOVI $0, V17.B16
+	bit(15, 17, 13)
+	bit(16, 17, 14)
+	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 144(R25), F15
+	add(13, 13, 15)
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F18
+	bit(16, 13, 8)
+	bit(18, 14, 12)
+	FMOVQ F16, 768(R23)
+	FMOVQ F18, 784(R23)
+	FMOVQ 896(R23), F16
+	FMOVQ 912(R23), F18
+	// limit.perInstant
+	shl(16, 16, 2)
+	shl(18, 18, 2)
+	// control.stall
+	cmgt(13, 13, 16)
+	cmgt(14, 14, 18)
+	and(8, 8, 13)
+	and(12, 12, 14)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L90
-
-	// post (overflow.go:34)
-	WORD $0x4f4155fa // shl v26.2d, v15.2d, #1
-	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
-	MOVD $8, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef03759 // cmgt v25.2d, v26.2d, v16.2d
-	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
-	MOVD $8, R16
-	VDUP R16, V23.D2
-	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
-	WORD $0x6e771e50 // bsl v16.16b, v18.16b, v23.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD R6, 3192(R24)
+	B L27
+L32:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD R5, 3192(R24)
+	B L27
+L33:
+	ADD R12<<3, R3, R23
+	FMOVQ 16640(R23), F13
+	FMOVQ 16656(R23), F25
+	FMOVQ 16768(R23), F24
+	FMOVQ 16784(R23), F29
+	FMOVQ 16896(R23), F22
+	FMOVQ 16912(R23), F27
+	FMOVQ 17024(R23), F26
+	FMOVQ 17040(R23), F18
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F13, 128(R13)
+	FMOVQ F25, 144(R13)
+	FMOVQ F24, 256(R13)
+	FMOVQ F29, 272(R13)
+	FMOVQ F22, 384(R13)
+	FMOVQ F27, 400(R13)
+	FMOVQ F26, 512(R13)
+	FMOVQ F18, 528(R13)
+	FMOVQ 2512(R24), F13
+	FMOVQ F13, 640(R13)
+	FMOVQ 2528(R24), F18
+	FMOVQ F18, 656(R13)
+	FMOVQ 48(R25), F22
+	FMOVQ F22, 768(R13)
+	FMOVQ F22, 784(R13)
+	FMOVQ F15, 896(R13)
+	FMOVQ F15, 912(R13)
+	FMOVQ 160(R25), F24
+	FMOVQ F24, 1024(R13)
+	FMOVQ F24, 1040(R13)
+	FMOVQ F15, 1152(R13)
+	FMOVQ F15, 1168(R13)
+	FMOVQ F15, 1280(R13)
+	FMOVQ F15, 1296(R13)
+	FMOVQ F15, 1408(R13)
+	FMOVQ F15, 1424(R13)
+	FMOVQ F15, 1536(R13)
+	FMOVQ F15, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 6416(R24)
+	B L224
+L34:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	bit(13, 25, 12)
+	FMOVQ F13, 2512(R24)
+	bit(18, 26, 5)
+	FMOVQ F18, 2528(R24)
+	and(25, 25, 12)
+	and(26, 26, 5)
+	MOVD 112(R0), R7
+	VMOV V25.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	bit(9, 25, 12)
+	bit(19, 26, 5)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 2544(R24), F27
+	FMOVQ 2608(R24), F26
+	FMOVQ 416(R25), F24
+	FMOVQ 592(R25), F25
+	FMOVQ 2928(R24), F18
+	FMOVQ 608(R25), F13
+	FMOVQ 2736(R24), F22
+	FMOVQ 2752(R24), F29
+	B L6
+L35:
+	// refuseDelay
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 3192(R24)
+	B L27
+L36:
+	FMOVQ F4, 3200(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 17920(R23), F22
+	FMOVQ 17936(R23), F28
+	FMOVQ 18048(R23), F18
+	FMOVQ 18064(R23), F23
+	FMOVQ 18176(R23), F14
+	FMOVQ 18192(R23), F2
+	FMOVQ 18304(R23), F7
+	FMOVQ 18320(R23), F4
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F22, 128(R13)
+	FMOVQ F28, 144(R13)
+	FMOVQ F18, 256(R13)
+	FMOVQ F23, 272(R13)
+	FMOVQ F14, 384(R13)
+	FMOVQ F2, 400(R13)
+	FMOVQ F7, 512(R13)
+	FMOVQ F4, 528(R13)
+	FMOVQ 2672(R24), F2
+	FMOVQ F2, 640(R13)
+	FMOVQ 2688(R24), F4
+	FMOVQ F4, 656(R13)
+	FMOVQ 48(R25), F7
+	FMOVQ F7, 768(R13)
+	FMOVQ F7, 784(R13)
+	FMOVQ F15, 896(R13)
+	FMOVQ F15, 912(R13)
+	FMOVQ 160(R25), F14
+	FMOVQ F14, 1024(R13)
+	FMOVQ F14, 1040(R13)
+	FMOVQ F15, 1152(R13)
+	FMOVQ F15, 1168(R13)
+	FMOVQ F15, 1280(R13)
+	FMOVQ F15, 1296(R13)
+	FMOVQ F15, 1408(R13)
+	FMOVQ F15, 1424(R13)
+	FMOVQ F15, 1536(R13)
+	FMOVQ F15, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 6416(R24)
+	B L224
+L37:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F18
+	FMOVQ 144(R3), F22
+	bit(2, 18, 27)
+	FMOVQ F2, 2672(R24)
+	bit(4, 22, 24)
+	FMOVQ F4, 2688(R24)
+	and(18, 18, 27)
+	and(22, 22, 24)
+	MOVD 112(R0), R7
+	VMOV V18.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(22, 30, 31)
+	bit(26, 18, 27)
+	bit(25, 22, 24)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 2912(R24), F23
+	FMOVQ 3200(R24), F4
+	FMOVQ 2928(R24), F18
+	FMOVQ 144(R25), F7
+	FMOVQ 2704(R24), F2
+	FMOVQ 2720(R24), F14
+	FMOVQ 624(R25), F28
+	FMOVQ 384(R25), F22
+	B L7
+L38:
+	// refuseDelay
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $100663298, R17
+	MOVD R17, 3192(R24)
+	B L27
+L39:
+	ADD R12<<3, R3, R23
+	FMOVQ 16640(R23), F9
+	FMOVQ 16656(R23), F10
+	FMOVQ 16768(R23), F11
+	FMOVQ 16784(R23), F12
+	FMOVQ 16896(R23), F13
+	FMOVQ 16912(R23), F14
+	FMOVQ 17024(R23), F18
+	FMOVQ 17040(R23), F19
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F9, 128(R13)
+	FMOVQ F10, 144(R13)
+	FMOVQ F11, 256(R13)
+	FMOVQ F12, 272(R13)
+	FMOVQ F13, 384(R13)
+	FMOVQ F14, 400(R13)
+	FMOVQ F18, 512(R13)
+	FMOVQ F19, 528(R13)
+	FMOVQ 2512(R24), F9
+	FMOVQ F9, 640(R13)
+	FMOVQ 2528(R24), F10
+	FMOVQ F10, 656(R13)
+	FMOVQ 48(R25), F11
+	FMOVQ F11, 768(R13)
+	FMOVQ F11, 784(R13)
+	FMOVQ F15, 896(R13)
+	FMOVQ F15, 912(R13)
+	FMOVQ 160(R25), F12
+	FMOVQ F12, 1024(R13)
+	FMOVQ F12, 1040(R13)
+	FMOVQ F15, 1152(R13)
+	FMOVQ F15, 1168(R13)
+	FMOVQ F15, 1280(R13)
+	FMOVQ F15, 1296(R13)
+	FMOVQ F15, 1408(R13)
+	FMOVQ F15, 1424(R13)
+	FMOVQ F15, 1536(R13)
+	FMOVQ F15, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 6416(R24)
+	B L224
+L40:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F13
+	FMOVQ 144(R3), F14
+	bit(9, 13, 2)
+	FMOVQ F9, 2512(R24)
+	bit(10, 14, 8)
+	FMOVQ F10, 2528(R24)
+	and(13, 13, 2)
+	and(14, 14, 8)
+	MOVD 112(R0), R7
+	VMOV V13.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(13, 30, 31)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(14, 30, 31)
+	bit(5, 13, 2)
+	bit(7, 14, 8)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L9
+L41:
+	// refuseDelay
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $134217730, R17
+	MOVD R17, 3192(R24)
+	B L27
+L42:
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F18
+	// Event.Before
+	fcmgt(14, 14, 20)
+	FMOVQ F14, 3216(R24)
+	fcmgt(18, 18, 21)
+	FMOVQ F18, 3232(R24)
+	// Vector.insert
+	and(19, 11, 14)
+	and(22, 13, 18)
+	orr(24, 20, 20)
+	orr(25, 21, 21)
+	FMOVQ 3088(R24), F26
+	FMOVQ 3104(R24), F27
+	addhn(30, 19, 22)
+	FMOVD F30, R16
+	CBZ R16, L45
+	orr(28, 20, 20)
+	orr(29, 21, 21)
+	MOVD R5, R13
+L43:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L47
+L44:
+	CMP $32, R13
+	BGE L45
+	// Vector.insert: loop
+	CMP $33, R13
+	BHS L49
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	// Event.Before
+	fcmgt(9, 5, 28)
+	fcmgt(10, 6, 29)
+	and(9, 19, 9)
+	and(10, 22, 10)
+	// Vector.insert
+	orr(12, 9, 9)
+	bsl(12, 24, 5)
+	orr(14, 10, 10)
+	bsl(14, 25, 6)
+	orr(15, 9, 9)
+	bsl(15, 26, 7)
+	orr(18, 10, 10)
+	bsl(18, 27, 8)
+	bit(24, 5, 9)
+	bit(25, 6, 10)
+	bit(26, 7, 9)
+	bit(27, 8, 10)
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 12, 19)
+	bit(8, 14, 22)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 15, 19)
+	bit(8, 18, 22)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	// Event.Fires
+	fcmge(5, 2, 5)
+	fcmge(6, 2, 6)
+	and(19, 19, 5)
+	and(22, 22, 6)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 19, 22)
+	FMOVD F30, R16
+	CBNZ R16, L43
+L45:
+	// Event.Fires
+	fcmge(5, 2, 24)
+	fcmge(6, 2, 25)
+	and(5, 11, 5)
+	and(6, 13, 6)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L50
+L46:
+	VMOVI $0, V15.B16
+	FMOVQ 624(R25), F6
+	FMOVQ 144(R25), F8
+	FMOVQ 2512(R24), F12
+	FMOVQ 2528(R24), F10
+	FMOVQ 2800(R24), F5
+	FMOVQ 2816(R24), F7
+	FMOVQ 384(R25), F9
+	B L10
+L47:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 6416(R24)
+	B L224
+L48:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L44
+L49:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $134217731, R17
+	MOVD R17, 3192(R24)
+	B L27
+L50:
+	FMOVQ F26, 3248(R24)
+	FMOVQ F27, 3264(R24)
+	FMOVQ F5, 3280(R24)
+	FMOVQ F6, 3296(R24)
+	// Vector.insert
+	FMOVQ 3216(R24), F7
+	and(7, 5, 7)
+	FMOVQ 3232(R24), F8
+	and(8, 6, 8)
+	// addFirst
+	FMOVQ 432(R25), F9
+	eor(10, 24, 9)
+	eor(11, 25, 9)
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	bit(12, 24, 7)
+	bit(13, 25, 8)
+	FMOVQ F12, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F12
+	FMOVQ 1424(R23), F13
+	bit(12, 26, 7)
+	bit(13, 27, 8)
+	FMOVQ F12, 1408(R23)
+	FMOVQ F13, 1424(R23)
+	bit(24, 10, 7)
+	FMOVQ F24, 3312(R24)
+	bit(25, 11, 8)
+	FMOVQ F25, 3328(R24)
+	MOVD $8, R17
+	MOVD R17, 3344(R24)
+	MOVD $4, R17
+	MOVD R17, 6424(R24)
+	B L218
+L51:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L46
+L52:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F5, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 3192(R24)
+	B L27
+L53:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 6416(R24)
+	B L224
+L54:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L13
+L55:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $150994949, R17
+	MOVD R17, 3192(R24)
+	B L27
+L56:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $150994950, R17
+	MOVD R17, 3192(R24)
+	B L27
+L57:
+	FMOVQ F1, 3280(R24)
+	FMOVQ F0, 3296(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 11008(R23), F6
+	FMOVQ 11024(R23), F7
+	FMOVQ 144(R25), F8
+	orr(6, 6, 8)
+	orr(7, 7, 8)
+	FMOVQ 11008(R23), F9
+	FMOVQ 11024(R23), F10
+	bit(9, 6, 1)
+	bit(10, 7, 0)
+	FMOVQ F9, 11008(R23)
+	FMOVQ F10, 11024(R23)
+	MOVD $9, R17
+	MOVD R17, 3344(R24)
+	FMOVQ 672(R25), F6
+	FMOVQ F6, 3312(R24)
+	FMOVQ F6, 3328(R24)
+	FMOVQ F3, 3248(R24)
+	FMOVQ F4, 3264(R24)
+	MOVD ZR, 6424(R24)
+	B L218
+L58:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L15
+L59:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 6416(R24)
+	B L224
+L60:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L17
+L61:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 3192(R24)
+	B L27
+L62:
+	FMOVQ F7, 3248(R24)
+	FMOVQ F8, 3264(R24)
+	FMOVQ F3, 3280(R24)
+	FMOVQ F4, 3296(R24)
+	// addFirst
+	FMOVQ 432(R25), F9
+	eor(10, 5, 9)
+	FMOVQ F10, 3312(R24)
+	eor(11, 6, 9)
+	FMOVQ F11, 3328(R24)
+	// Vector.insert
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	bit(12, 5, 3)
+	bit(13, 6, 4)
+	FMOVQ F12, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F5
+	FMOVQ 1424(R23), F6
+	bit(5, 7, 3)
+	bit(6, 8, 4)
+	FMOVQ F5, 1408(R23)
+	FMOVQ F6, 1424(R23)
+	MOVD R6, 3344(R24)
+	MOVD $1, R17
+	MOVD R17, 6424(R24)
+	B L218
+L63:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L19
+L64:
+	// Vector.settleTree
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 48(R25), F7
+	add(5, 5, 7)
+	add(6, 6, 7)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F8
+	FMOVQ 15120(R23), F9
+	FMOVQ 14976(R23), F10
+	FMOVQ 14992(R23), F11
+	sub(8, 8, 10)
+	sub(9, 9, 11)
+	FMOVQ 15232(R23), F10
+	FMOVQ 15248(R23), F11
+	cmgt(12, 10, 8)
+	cmgt(13, 11, 9)
+	bit(10, 8, 12)
+	bit(11, 9, 13)
+	cmgt(5, 5, 10)
+	cmgt(6, 6, 11)
+	// Vector.settleTree
+	FMOVQ 11008(R23), F8
+	FMOVQ 11024(R23), F9
+	FMOVQ 15488(R23), F10
+	FMOVQ F10, 3216(R24)
+	FMOVQ 15504(R23), F11
+	FMOVQ F11, 3232(R24)
+	bic(8, 8, 10)
+	bic(9, 9, 11)
+	VMOVI $0, V12.B16
+	cmeq(8, 12, 8)
+	cmeq(9, 12, 9)
+	bic(5, 8, 5)
+	bic(6, 9, 6)
+	FMOVQ 1792(R23), F8
+	FMOVQ 1808(R23), F9
+	// Event.Fires
+	fcmge(8, 2, 8)
+	fcmge(9, 2, 9)
+	// Vector.settleTree
+	bic(8, 5, 8)
+	FMOVQ F8, 3360(R24)
+	bic(9, 6, 9)
+	FMOVQ F9, 3376(R24)
+	// Event.Fires
+	fcmge(13, 2, 20)
+	fcmge(14, 2, 21)
+	// Event.Before
+	fcmgt(15, 25, 20)
+	fcmgt(16, 28, 21)
+	// Vector.settleTree
+	and(13, 13, 15)
+	and(14, 14, 16)
+	and(13, 3, 13)
+	and(14, 4, 14)
+	orr(15, 13, 13)
+	bsl(15, 25, 20)
+	orr(16, 14, 14)
+	bsl(16, 28, 21)
+	FMOVQ 3152(R24), F17
+	orr(18, 13, 13)
+	bsl(18, 17, 22)
+	FMOVQ 3168(R24), F19
+	orr(29, 14, 14)
+	bsl(29, 19, 24)
+	bit(25, 20, 13)
+	bit(28, 21, 14)
+	bit(17, 22, 13)
+	bit(19, 24, 14)
+	// Event.Fires
+	fcmge(13, 2, 25)
+	fcmge(14, 2, 28)
+	// Event.Before
+	fcmgt(0, 0, 25)
+	fcmgt(1, 1, 28)
+	// Vector.isLate
+	bic(0, 13, 0)
+	bic(1, 14, 1)
+	// Vector.settleTree
+	bic(0, 0, 8)
+	bic(1, 1, 9)
+	and(0, 3, 0)
+	and(1, 4, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// Event.Fires
+	fcmge(13, 2, 15)
+	fcmge(14, 2, 16)
+	and(13, 0, 13)
+	and(14, 1, 14)
+	orr(20, 25, 25)
+	orr(21, 28, 28)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L93
+L65:
+	// Vector.settleTree
+	bit(15, 20, 0)
+	bit(16, 21, 1)
+	bit(18, 17, 0)
+	bit(29, 19, 1)
+	FMOVQ 16(R25), F13
+	bit(25, 13, 0)
+	bit(28, 13, 1)
+	bit(17, 12, 0)
+	bit(19, 12, 1)
+L66:
+	FMOVQ F15, 3392(R24)
+	FMOVQ F16, 3408(R24)
+	FMOVQ F18, 3424(R24)
+	FMOVQ F29, 3440(R24)
+	FMOVQ F25, 3120(R24)
+	FMOVQ F28, 3136(R24)
+	FMOVQ F17, 3152(R24)
+	FMOVQ F19, 3168(R24)
+	bic(0, 3, 5)
+	bic(1, 4, 6)
+	bic(3, 3, 0)
+	FMOVQ F3, 3456(R24)
+	bic(4, 4, 1)
+	FMOVQ F4, 3472(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L95
+L67:
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// overflow.apply
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ F0, 3248(R24)
+	FMOVQ 10896(R23), F1
+	FMOVQ F1, 3264(R24)
+	// Event.Fires
+	fcmge(5, 2, 15)
+	fcmge(6, 2, 16)
+	and(5, 3, 5)
+	and(6, 4, 6)
+	// overflow.apply
+	sub(5, 0, 5)
+	FMOVQ F5, 3280(R24)
+	sub(6, 1, 6)
+	FMOVQ F6, 3296(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F13
+	FMOVQ 10512(R23), F14
+	ushr(13, 13, 3)
+	FMOVQ F13, 3312(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 3328(R24)
+	FMOVQ 10624(R23), F20
+	FMOVQ F20, 3488(R24)
+	FMOVQ 10640(R23), F21
+	FMOVQ F21, 3504(R24)
+	// index.bucketOf
+	FMOVQ 15744(R23), F22
+	FMOVQ 15760(R23), F24
+	ushr(22, 22, 3)
+	FMOVQ F22, 3520(R24)
+	ushr(24, 24, 3)
+	FMOVQ F24, 3536(R24)
+	FMOVQ 15872(R23), F23
+	FMOVQ F23, 3552(R24)
+	FMOVQ 15888(R23), F27
+	FMOVQ F27, 3568(R24)
+	FMOVQ 15616(R23), F26
+	FMOVQ 15632(R23), F7
+	FMOVQ 688(R25), F19
+	and(26, 26, 19)
+	FMOVQ F26, 3584(R24)
+	and(7, 7, 19)
+	FMOVQ F7, 3600(R24)
+	// tree.put
+	FMOVQ 14208(R23), F17
+	FMOVQ 14224(R23), F28
+	ushr(17, 17, 3)
+	FMOVQ F17, 3616(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 3632(R24)
+	FMOVQ 14336(R23), F25
+	FMOVQ F25, 3648(R24)
+	FMOVQ 14352(R23), F9
+	FMOVQ F9, 3664(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F8
+	FMOVQ F8, 3680(R24)
+	FMOVQ 15376(R23), F2
+	FMOVQ F2, 3696(R24)
+	FMOVQ 14720(R23), F11
+	FMOVQ 14736(R23), F10
+	and(11, 11, 19)
+	FMOVQ F11, 3712(R24)
+	and(10, 10, 19)
+	FMOVQ F10, 3728(R24)
+	// tree.slotOf
+	FMOVQ 14592(R23), F19
+	FMOVQ F19, 3744(R24)
+	FMOVQ 14608(R23), F19
+	FMOVQ F19, 3760(R24)
+	// tree.put
+	FMOVQ 14080(R23), F19
+	FMOVQ F19, 3776(R24)
+	FMOVQ 14096(R23), F19
+	FMOVQ F19, 3792(R24)
+	FMOVQ 13696(R23), F19
+	FMOVQ 13712(R23), F10
+	ushr(19, 19, 3)
+	FMOVQ F19, 3808(R24)
+	ushr(10, 10, 3)
+	FMOVQ F10, 3824(R24)
+	FMOVQ 13824(R23), F10
+	FMOVQ F10, 3840(R24)
+	FMOVQ 13840(R23), F19
+	FMOVQ F19, 3856(R24)
+	orr(19, 12, 12)
+	orr(10, 12, 12)
+	FMOVQ F3, 3872(R24)
+	FMOVQ F4, 3888(R24)
+	FMOVQ 144(R25), F0
+L68:
+	ADD $-2916, R1, R1
+	CMP $0, R1
+	BLT L97
+L69:
+	// overflow.apply
+	FMOVQ 3280(R24), F1
+	cmgt(2, 1, 19)
+	FMOVQ 3296(R24), F3
+	cmgt(4, 3, 10)
+	FMOVQ 3872(R24), F5
+	and(2, 5, 2)
+	FMOVQ F2, 3872(R24)
+	FMOVQ 3888(R24), F5
+	and(4, 5, 4)
+	FMOVQ F4, 3888(R24)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L85
+	// overflow.opAt
+	FMOVQ 3248(R24), F5
+	cmgt(6, 5, 19)
+	FMOVQ 3264(R24), F7
+	cmgt(8, 7, 10)
+	and(6, 2, 6)
+	and(8, 4, 8)
+	FMOVQ 3392(R24), F9
+	FMOVQ 3408(R24), F11
+	FMOVQ 3424(R24), F12
+	FMOVQ 3440(R24), F13
+	addhn(30, 6, 8)
+	FMOVD F30, R16
+	CBZ R16, L70
+	FMOVQ 3488(R24), F14
+	cmhi(15, 14, 19)
+	FMOVQ 3504(R24), F16
+	cmhi(17, 16, 10)
+	bic(15, 6, 15)
+	bic(17, 8, 17)
+	addhn(30, 15, 17)
+	FMOVD F30, R16
+	CBNZ R16, L99
+	shl(15, 19, 1)
+	shl(17, 10, 1)
+	FMOVQ 3312(R24), F18
+	add(15, 15, 18)
+	FMOVQ 3328(R24), F20
+	add(17, 17, 20)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(21, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(22, 30, 31)
+	bit(9, 15, 6)
+	bit(11, 17, 8)
+	bit(12, 21, 6)
+	bit(13, 22, 8)
+L70:
+	// op.cancels
+	FMOVQ 704(R25), F6
+	fcmgt(8, 6, 9)
+	fcmgt(14, 6, 11)
+	and(8, 2, 8)
+	and(14, 4, 14)
+	bic(15, 2, 8)
+	bic(16, 4, 14)
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	addhn(30, 8, 14)
+	FMOVD F30, R16
+	CBZ R16, L73
+	// index.bucketOf
+	ushr(20, 12, 2)
+	ushr(21, 13, 2)
+	FMOVQ 720(R25), F22
+	and(20, 20, 22)
+	and(21, 21, 22)
+	FMOVQ 736(R25), F23
+	xtn(30, 20)
+	xtn(31, 23)
+	umull(20, 30, 31)
+	xtn(30, 21)
+	xtn(31, 23)
+	umull(21, 30, 31)
+	and(20, 20, 22)
+	and(21, 21, 22)
+	ushr(24, 12, 34)
+	ushr(25, 13, 34)
+	FMOVQ 752(R25), F26
+	xtn(30, 24)
+	xtn(31, 26)
+	umull(24, 30, 31)
+	xtn(30, 25)
+	xtn(31, 26)
+	umull(25, 30, 31)
+	and(24, 24, 22)
+	and(25, 25, 22)
+	add(20, 20, 24)
+	add(21, 21, 25)
+	and(20, 20, 22)
+	and(21, 21, 22)
+	FMOVQ 3584(R24), F24
+	neg(30, 24)
+	ushl(20, 20, 30)
+	FMOVQ 3600(R24), F25
+	neg(30, 25)
+	ushl(21, 21, 30)
+	FMOVQ 768(R25), F27
+	and(28, 12, 27)
+	and(29, 13, 27)
+	eor(20, 20, 28)
+	eor(21, 21, 29)
+	FMOVQ 3552(R24), F28
+	cmgt(29, 28, 20)
+	FMOVQ 3568(R24), F27
+	cmgt(26, 27, 21)
+	bic(29, 8, 29)
+	bic(26, 14, 26)
+	addhn(30, 29, 26)
+	FMOVD F30, R16
+	CBNZ R16, L100
+	shl(20, 20, 1)
+	shl(21, 21, 1)
+	FMOVQ 3520(R24), F26
+	add(20, 20, 26)
+	FMOVQ F20, 2960(R24)
+	FMOVQ 3536(R24), F29
+	add(21, 21, 29)
+	FMOVQ F21, 2976(R24)
+	// tree.unindex
+	shl(30, 20, 3)
+	ADD $2288, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 21, 3)
+	ADD $2304, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 624(R25), F29
+	eor(26, 12, 29)
+	eor(29, 13, 29)
+	cmeq(26, 26, 20)
+	cmeq(29, 29, 21)
+	and(26, 8, 26)
+	and(29, 14, 29)
+	VMOVI $0, V27.B16
+	orr(28, 26, 26)
+	bsl(28, 27, 20)
+	orr(25, 29, 29)
+	bsl(25, 27, 21)
+	orr(24, 26, 26)
+	bsl(24, 27, 23)
+	orr(3, 29, 29)
+	bsl(3, 27, 22)
+	bsl(26, 23, 27)
+	bsl(29, 22, 27)
+	zip1(30, 28, 24)
+	FMOVQ F30, (R19)
+	zip2(30, 28, 24)
+	FMOVQ F30, (R20)
+	zip1(30, 25, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 25, 3)
+	FMOVQ F30, (R22)
+	cmgt(3, 27, 20)
+	cmgt(24, 27, 21)
+	mvn(3, 3)
+	mvn(24, 24)
+	cmeq(23, 27, 23)
+	cmeq(22, 27, 22)
+	bic(3, 3, 23)
+	bic(22, 24, 22)
+	and(3, 8, 3)
+	and(22, 14, 22)
+	addhn(30, 3, 22)
+	FMOVD F30, R16
+	CBNZ R16, L101
+L71:
+	// overflow.apply
+	bit(17, 26, 8)
+	bit(18, 29, 14)
+	add(3, 19, 0)
+	add(20, 10, 0)
+	// overflow.opAt
+	cmgt(21, 5, 3)
+	cmgt(22, 7, 20)
+	and(21, 8, 21)
+	and(22, 14, 22)
+	FMOVQ 3392(R24), F23
+	FMOVQ 3408(R24), F24
+	FMOVQ 3424(R24), F25
+	FMOVQ 3440(R24), F28
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBZ R16, L72
+	FMOVQ 3488(R24), F0
+	cmhi(0, 0, 3)
+	FMOVQ 3504(R24), F7
+	cmhi(7, 7, 20)
+	bic(0, 21, 0)
+	bic(7, 22, 7)
+	addhn(30, 0, 7)
+	FMOVD F30, R16
+	CBNZ R16, L118
+	shl(0, 3, 1)
+	shl(7, 20, 1)
+	FMOVQ 3312(R24), F5
+	add(0, 0, 5)
+	FMOVQ 3328(R24), F5
+	add(7, 7, 5)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(0, 30, 31)
+	zip2(5, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(1, 30, 31)
+	zip2(7, 30, 31)
+	bit(23, 0, 21)
+	bit(24, 1, 22)
+	bit(25, 5, 21)
+	bit(28, 7, 22)
+L72:
+	// op.cancels
+	fcmgt(0, 6, 23)
+	fcmgt(1, 6, 24)
+	bic(0, 8, 0)
+	bic(1, 14, 1)
+	// overflow.apply
+	bit(9, 23, 0)
+	bit(11, 24, 1)
+	bit(12, 25, 0)
+	bit(13, 28, 1)
+	bit(19, 3, 0)
+	bit(10, 20, 1)
+	cmeq(0, 27, 26)
+	cmeq(1, 27, 29)
+	// op.event
+	FMOVQ 432(R25), F3
+	bic(5, 9, 3)
+	bic(7, 11, 3)
+	// Event.Fires
+	FMOVQ 0(R25), F8
+	fcmge(5, 8, 5)
+	fcmge(7, 8, 7)
+	// overflow.apply
+	bic(0, 0, 5)
+	bic(1, 1, 7)
+	mvn(20, 0)
+	mvn(21, 1)
+L73:
+	FMOVQ F19, 3904(R24)
+	FMOVQ F10, 3920(R24)
+	orr(0, 20, 15)
+	orr(1, 21, 16)
+	and(0, 2, 0)
+	FMOVQ F0, 3936(R24)
+	and(1, 4, 1)
+	FMOVQ F1, 3952(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// op.event
+	FMOVQ 432(R25), F3
+	bic(5, 9, 3)
+	bic(7, 11, 3)
+	// op.goesFirst
+	VMOVI $0, V8.B16
+	cmgt(9, 8, 9)
+	cmgt(11, 8, 11)
+	// tree.put
+	cmeq(14, 8, 17)
+	cmeq(15, 8, 18)
+	and(14, 0, 14)
+	and(15, 1, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBZ R16, L74
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F16
+	FMOVQ 14864(R23), F20
+	bit(17, 16, 14)
+	bit(18, 20, 15)
+	FMOVQ 144(R25), F21
+	add(22, 16, 21)
+	add(23, 20, 21)
+	FMOVQ 3648(R24), F24
+	cmhi(25, 24, 16)
+	FMOVQ 3664(R24), F26
+	cmhi(27, 26, 20)
+	bic(25, 14, 25)
+	bic(27, 15, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L119
+	FMOVQ 3616(R24), F25
+	add(16, 16, 25)
+	FMOVQ 3632(R24), F27
+	add(20, 20, 27)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	add(16, 22, 16)
+	add(20, 23, 20)
+	FMOVQ 14976(R23), F22
+	FMOVQ 14992(R23), F23
+	add(22, 22, 21)
+	add(23, 23, 21)
+	FMOVQ 14848(R23), F28
+	FMOVQ 14864(R23), F29
+	bit(28, 16, 14)
+	bit(29, 20, 15)
+	FMOVQ F28, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F16
+	FMOVQ 14992(R23), F20
+	bit(16, 22, 14)
+	bit(20, 23, 15)
+	FMOVQ F16, 14976(R23)
+	FMOVQ F20, 14992(R23)
+L74:
+	FMOVQ F17, 3968(R24)
+	FMOVQ F18, 3984(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F14
+	fcmge(15, 14, 5)
+	fcmge(16, 14, 7)
+	and(15, 0, 15)
+	and(16, 1, 16)
+	bic(20, 0, 15)
+	bic(21, 1, 16)
+	orr(22, 8, 8)
+	orr(23, 8, 8)
+	orr(24, 8, 8)
+	orr(25, 8, 8)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 624(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F14
+	bit(29, 26, 15)
+	bit(14, 27, 16)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F14, 15248(R23)
+	and(9, 15, 9)
+	and(11, 16, 11)
+	FMOVQ 3680(R24), F14
+	sub(29, 14, 26)
+	FMOVQ 3696(R24), F3
+	sub(6, 3, 27)
+	bit(26, 29, 9)
+	bit(27, 6, 11)
+	FMOVQ 3712(R24), F6
+	ushl(9, 26, 6)
+	FMOVQ 3728(R24), F11
+	ushl(26, 27, 11)
+	orr(9, 9, 17)
+	orr(26, 26, 18)
+	// keyOf
+	FMOVQ 16(R25), F27
+	sub(5, 27, 5)
+	FMOVQ F5, 2960(R24)
+	sub(7, 27, 7)
+	FMOVQ F7, 2976(R24)
+	eor(29, 12, 28)
+	eor(27, 13, 28)
+	FMOVQ 784(R25), F11
+	and(29, 29, 11)
+	and(27, 27, 11)
+	orr(9, 29, 9)
+	FMOVQ F9, 3024(R24)
+	orr(26, 27, 26)
+	FMOVQ F26, 3040(R24)
+	// tree.fill
+	bit(22, 5, 15)
+	bit(23, 7, 16)
+	bit(24, 9, 15)
+	bit(25, 26, 16)
+	// kindOf
+	ushr(27, 12, 40)
+	ushr(29, 13, 40)
+	FMOVQ 688(R25), F11
+	and(27, 27, 11)
+	and(29, 29, 11)
+	FMOVQ 144(R25), F11
+	ushl(27, 11, 27)
+	ushl(29, 11, 29)
+	// index.covers
+	FMOVQ 3216(R24), F6
+	and(27, 6, 27)
+	FMOVQ 3232(R24), F6
+	and(29, 6, 29)
+	cmeq(27, 8, 27)
+	cmeq(29, 8, 29)
+	bic(15, 15, 27)
+	bic(16, 16, 29)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// Event.Name
+	FMOVQ 656(R25), F27
+	and(29, 12, 27)
+	FMOVQ F29, 3056(R24)
+	and(27, 13, 27)
+	FMOVQ F27, 3072(R24)
+	// index.bucketOf
+	ushr(6, 29, 2)
+	ushr(3, 27, 2)
+	FMOVQ 720(R25), F14
+	and(6, 6, 14)
+	and(3, 3, 14)
+	FMOVQ 736(R25), F5
+	xtn(30, 6)
+	xtn(31, 5)
+	umull(6, 30, 31)
+	xtn(30, 3)
+	xtn(31, 5)
+	umull(3, 30, 31)
+	and(6, 6, 14)
+	and(3, 3, 14)
+	ushr(5, 29, 34)
+	ushr(7, 27, 34)
+	FMOVQ 752(R25), F4
+	xtn(30, 5)
+	xtn(31, 4)
+	umull(5, 30, 31)
+	xtn(30, 7)
+	xtn(31, 4)
+	umull(7, 30, 31)
+	and(5, 5, 14)
+	and(7, 7, 14)
+	add(5, 6, 5)
+	add(3, 3, 7)
+	and(5, 5, 14)
+	and(3, 3, 14)
+	FMOVQ 3584(R24), F6
+	neg(30, 6)
+	ushl(5, 5, 30)
+	FMOVQ 3600(R24), F7
+	neg(30, 7)
+	ushl(3, 3, 30)
+	FMOVQ 768(R25), F4
+	and(14, 29, 4)
+	and(7, 27, 4)
+	eor(5, 5, 14)
+	eor(3, 3, 7)
+	FMOVQ 3552(R24), F7
+	cmgt(14, 7, 5)
+	FMOVQ 3568(R24), F7
+	cmgt(7, 7, 3)
+	bic(14, 15, 14)
+	bic(7, 16, 7)
+	addhn(30, 14, 7)
+	FMOVD F30, R16
+	CBNZ R16, L120
+	shl(5, 5, 1)
+	shl(3, 3, 1)
+	FMOVQ 3520(R24), F7
+	add(5, 5, 7)
+	FMOVQ F5, 3088(R24)
+	FMOVQ 3536(R24), F14
+	add(3, 3, 14)
+	FMOVQ F3, 3104(R24)
+	// tree.slotOf
+	FMOVQ 3744(R24), F14
+	and(7, 9, 14)
+	FMOVQ 3760(R24), F6
+	and(9, 26, 6)
+	// tree.addToIndex
+	shl(30, 5, 3)
+	ADD $2320, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F5, 3200(R24)
+	shl(30, 3, 3)
+	ADD $2336, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
+	eor(29, 29, 28)
+	eor(27, 27, 28)
+	zip1(30, 29, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 29, 7)
+	FMOVQ F30, (R20)
+	zip1(30, 27, 9)
+	FMOVQ F30, (R21)
+	zip2(30, 27, 9)
+	FMOVQ F30, (R22)
+	cmeq(27, 8, 26)
+	cmeq(29, 8, 5)
+	bic(15, 15, 27)
+	bic(16, 16, 29)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L121
+L75:
+	FMOVQ F22, 4000(R24)
+	FMOVQ F23, 4016(R24)
+	FMOVQ F24, 4032(R24)
+	FMOVQ F25, 4048(R24)
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F3
+	FMOVQ 14864(R23), F4
+	sub(3, 3, 17)
+	sub(4, 4, 18)
+	FMOVQ 624(R25), F5
+	add(3, 3, 5)
+	add(4, 4, 5)
+	FMOVQ 14976(R23), F6
+	FMOVQ 14992(R23), F7
+	add(6, 6, 5)
+	add(7, 7, 5)
+	bit(12, 3, 20)
+	bit(13, 4, 21)
+	FMOVQ 14848(R23), F3
+	FMOVQ 14864(R23), F4
+	bit(3, 17, 20)
+	bit(4, 18, 21)
+	FMOVQ F3, 14848(R23)
+	FMOVQ F4, 14864(R23)
+	FMOVQ 14976(R23), F3
+	FMOVQ 14992(R23), F4
+	bit(3, 6, 20)
+	bit(4, 7, 21)
+	FMOVQ F3, 14976(R23)
+	FMOVQ F4, 14992(R23)
+	FMOVQ 3648(R24), F3
+	cmhi(4, 3, 17)
+	FMOVQ 3664(R24), F6
+	cmhi(7, 6, 18)
+	bic(4, 0, 4)
+	bic(7, 1, 7)
+	addhn(30, 4, 7)
+	FMOVD F30, R16
+	CBNZ R16, L143
+	FMOVQ 3616(R24), F4
+	add(7, 17, 4)
+	FMOVQ 3632(R24), F9
+	add(11, 18, 9)
+	shl(30, 7, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
+	FMOVD F30, (R20)
+	shl(30, 11, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+	// tree.put
+	FMOVQ 3776(R24), F7
+	add(11, 7, 17)
+	FMOVQ F11, 2960(R24)
+	FMOVQ 3792(R24), F12
+	add(13, 12, 18)
+	FMOVQ F13, 2976(R24)
+	// quad.at
+	FMOVQ 13440(R23), F14
+	FMOVQ F14, 3024(R24)
+	FMOVQ 13456(R23), F15
+	FMOVQ F15, 3040(R24)
+	FMOVQ 13568(R23), F16
+	FMOVQ F16, 3056(R24)
+	FMOVQ 13584(R23), F20
+	FMOVQ F20, 3072(R24)
+	FMOVQ 13184(R23), F21
+	FMOVQ F21, 3088(R24)
+	FMOVQ 13200(R23), F26
+	FMOVQ F26, 3104(R24)
+	FMOVQ 13312(R23), F27
+	FMOVQ F27, 3200(R24)
+	FMOVQ 13328(R23), F28
+	FMOVQ F28, 4064(R24)
+	FMOVQ 12928(R23), F29
+	FMOVQ F29, 4080(R24)
+	FMOVQ 12944(R23), F5
+	FMOVQ F5, 4096(R24)
+	FMOVQ 13056(R23), F12
+	FMOVQ F12, 4112(R24)
+	FMOVQ 13072(R23), F7
+	FMOVQ F7, 4128(R24)
+	FMOVQ 12672(R23), F9
+	FMOVQ F9, 4144(R24)
+	FMOVQ 12688(R23), F4
+	FMOVQ F4, 4160(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 4176(R24)
+	FMOVQ 12816(R23), F3
+	FMOVQ F3, 4192(R24)
+	FMOVQ 12416(R23), F2
+	FMOVQ F2, 4208(R24)
+	FMOVQ 12432(R23), F10
+	FMOVQ F10, 4224(R24)
+	FMOVQ 12544(R23), F19
+	FMOVQ F19, 4240(R24)
+	FMOVQ 12560(R23), F19
+	FMOVQ F19, 4256(R24)
+	FMOVQ 12160(R23), F19
+	FMOVQ F19, 4272(R24)
+	FMOVQ 12176(R23), F19
+	FMOVQ F19, 4288(R24)
+	FMOVQ 12288(R23), F19
+	FMOVQ F19, 4304(R24)
+	FMOVQ 12304(R23), F19
+	FMOVQ F19, 4320(R24)
+	FMOVQ 11904(R23), F19
+	FMOVQ F19, 4336(R24)
+	FMOVQ 11920(R23), F19
+	FMOVQ F19, 4352(R24)
+	FMOVQ 12032(R23), F19
+	FMOVQ F19, 4368(R24)
+	FMOVQ 12048(R23), F19
+	FMOVQ F19, 4384(R24)
+	FMOVQ 11648(R23), F19
+	FMOVQ F19, 4400(R24)
+	FMOVQ 11664(R23), F19
+	FMOVQ F19, 4416(R24)
+	FMOVQ 11776(R23), F19
+	FMOVQ F19, 4432(R24)
+	FMOVQ 11792(R23), F19
+	FMOVQ F19, 4448(R24)
+	FMOVQ F8, 4464(R24)
+	FMOVQ F8, 4480(R24)
+	orr(19, 8, 8)
+	FMOVQ 768(R25), F2
+L76:
+	ADD $-863, R1, R1
+	CMP $0, R1
+	BLT L144
+L77:
+	// tree.put
+	FMOVQ 2960(R24), F3
+	FMOVQ 464(R25), F4
+	cmhi(5, 4, 3)
+	FMOVQ 2976(R24), F6
+	cmhi(7, 4, 6)
+	and(5, 0, 5)
+	and(7, 1, 7)
+	bic(0, 0, 5)
+	FMOVQ F0, 4496(R24)
+	bic(1, 1, 7)
+	FMOVQ F1, 4512(R24)
+	FMOVQ 144(R25), F9
+	FMOVQ 4464(R24), F10
+	bit(10, 9, 5)
+	FMOVQ F10, 4464(R24)
+	FMOVQ 4480(R24), F11
+	bit(11, 9, 7)
+	FMOVQ F11, 4480(R24)
+	orr(5, 19, 5)
+	FMOVQ F5, 4528(R24)
+	orr(7, 8, 7)
+	FMOVQ F7, 4544(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L82
+	// tree.put: loop
+	and(8, 3, 2)
+	and(12, 6, 2)
+	// parentOf
+	ushr(13, 3, 2)
+	ushr(14, 6, 2)
+	FMOVQ 800(R25), F15
+	add(16, 13, 15)
+	add(17, 14, 15)
+	// tree.put
+	bit(3, 16, 0)
+	FMOVQ F3, 2960(R24)
+	bit(6, 17, 1)
+	FMOVQ F6, 2976(R24)
+	cmhi(18, 4, 16)
+	cmhi(19, 4, 17)
+	and(18, 0, 18)
+	and(19, 1, 19)
+	bic(20, 0, 18)
+	bic(21, 1, 19)
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L78
+	// tree.topAt
+	FMOVQ 816(R25), F24
+	add(13, 13, 24)
+	add(14, 14, 24)
+	// quad.at
+	cmeq(22, 2, 13)
+	cmeq(23, 2, 14)
+	// pick
+	and(25, 18, 22)
+	and(26, 19, 23)
+	FMOVQ 3024(R24), F27
+	VMOVI $0, V28.B16
+	orr(22, 25, 25)
+	bsl(22, 27, 28)
+	FMOVQ 3040(R24), F29
+	orr(23, 26, 26)
+	bsl(23, 29, 28)
+	FMOVQ 3056(R24), F24
+	bsl(25, 24, 28)
+	FMOVQ 3072(R24), F4
+	bsl(26, 4, 28)
+	// quad.at
+	FMOVQ 48(R25), F15
+	cmeq(4, 15, 13)
+	cmeq(24, 15, 14)
+	// pick
+	and(4, 18, 4)
+	and(24, 19, 24)
+	FMOVQ 3088(R24), F29
+	bit(22, 29, 4)
+	FMOVQ 3104(R24), F29
+	bit(23, 29, 24)
+	FMOVQ 3200(R24), F29
+	bsl(4, 29, 25)
+	FMOVQ 4064(R24), F25
+	bit(26, 25, 24)
+	// quad.at
+	cmeq(24, 9, 13)
+	cmeq(25, 9, 14)
+	// pick
+	and(24, 18, 24)
+	and(25, 19, 25)
+	FMOVQ 4080(R24), F29
+	bit(22, 29, 24)
+	FMOVQ 4096(R24), F29
+	bit(23, 29, 25)
+	FMOVQ 4112(R24), F29
+	bsl(24, 29, 4)
+	FMOVQ 4128(R24), F4
+	bsl(25, 4, 26)
+	// quad.at
+	cmeq(13, 28, 13)
+	cmeq(14, 28, 14)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 4144(R24), F26
+	bit(22, 26, 13)
+	FMOVQ 4160(R24), F26
+	bit(23, 26, 14)
+	FMOVQ 4176(R24), F26
+	bit(24, 26, 13)
+	FMOVQ 4192(R24), F13
+	bit(25, 13, 14)
+	// quad.at
+	cmeq(14, 2, 16)
+	cmeq(13, 2, 17)
+	// pick
+	and(14, 18, 14)
+	and(13, 19, 13)
+	FMOVQ 4208(R24), F26
+	bit(22, 26, 14)
+	FMOVQ 4224(R24), F26
+	bit(23, 26, 13)
+	FMOVQ 4240(R24), F26
+	bit(24, 26, 14)
+	FMOVQ 4256(R24), F14
+	bit(25, 14, 13)
+	// quad.at
+	cmeq(13, 15, 16)
+	cmeq(14, 15, 17)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 4272(R24), F26
+	bit(22, 26, 13)
+	FMOVQ 4288(R24), F26
+	bit(23, 26, 14)
+	FMOVQ 4304(R24), F26
+	bit(24, 26, 13)
+	FMOVQ 4320(R24), F13
+	bit(25, 13, 14)
+	// quad.at
+	cmeq(14, 9, 16)
+	cmeq(13, 9, 17)
+	// pick
+	and(14, 18, 14)
+	and(13, 19, 13)
+	FMOVQ 4336(R24), F26
+	bit(22, 26, 14)
+	FMOVQ 4352(R24), F26
+	bit(23, 26, 13)
+	FMOVQ 4368(R24), F26
+	bit(24, 26, 14)
+	FMOVQ 4384(R24), F14
+	bit(25, 14, 13)
+	// quad.at
+	cmeq(13, 28, 16)
+	cmeq(14, 28, 17)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 4400(R24), F18
+	bit(22, 18, 13)
+	FMOVQ 4416(R24), F19
+	bit(23, 19, 14)
+	FMOVQ 4432(R24), F19
+	bit(24, 19, 13)
+	FMOVQ 4448(R24), F13
+	bit(25, 13, 14)
+	// tree.put
+L78:
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L79
+	// parentOf
+	ushr(4, 16, 2)
+	ushr(13, 17, 2)
+	FMOVQ 800(R25), F14
+	add(4, 4, 14)
+	add(13, 13, 14)
+	// tree.put
+	FMOVQ 3840(R24), F15
+	cmhi(18, 15, 4)
+	FMOVQ 3856(R24), F19
+	cmhi(26, 19, 13)
+	bic(18, 20, 18)
+	bic(26, 21, 26)
+	addhn(30, 18, 26)
+	FMOVD F30, R16
+	CBNZ R16, L146
+	shl(4, 4, 3)
+	shl(13, 13, 3)
+	FMOVQ 3808(R24), F18
+	add(4, 4, 18)
+	FMOVQ 3824(R24), F26
+	add(13, 13, 26)
+	and(27, 16, 2)
+	and(28, 17, 2)
+	shl(27, 27, 1)
+	shl(28, 28, 1)
+	add(4, 27, 4)
+	add(13, 28, 13)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(13, 30, 31)
+	zip2(28, 30, 31)
+	bit(22, 4, 20)
+	bit(23, 13, 21)
+	bit(24, 27, 20)
+	bit(25, 28, 21)
+L79:
+	FMOVQ F22, 4560(R24)
+	FMOVQ F23, 4576(R24)
+	FMOVQ F24, 4592(R24)
+	FMOVQ F25, 4608(R24)
+	FMOVQ 3840(R24), F4
+	cmhi(13, 4, 16)
+	FMOVQ 3856(R24), F14
+	cmhi(15, 14, 17)
+	bic(13, 0, 13)
+	bic(15, 1, 15)
+	addhn(30, 13, 15)
+	FMOVD F30, R16
+	CBNZ R16, L147
+	shl(13, 16, 3)
+	shl(15, 17, 3)
+	FMOVQ 3808(R24), F16
+	add(13, 13, 16)
+	FMOVQ 3824(R24), F17
+	add(15, 15, 17)
+	FMOVQ 3744(R24), F18
+	and(19, 24, 18)
+	FMOVQ 3760(R24), F20
+	and(21, 25, 20)
+	FMOVQ 3968(R24), F26
+	cmeq(19, 26, 19)
+	FMOVQ 3984(R24), F27
+	cmeq(21, 27, 21)
+	and(19, 0, 19)
+	and(21, 1, 21)
+	bic(28, 0, 19)
+	FMOVQ F28, 4624(R24)
+	bic(29, 1, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBZ R16, L80
+	// quad.winnerWith
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(18, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(4, 30, 31)
+	zip2(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(3, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	// quad.set
+	VMOVI $0, V1.B16
+	cmeq(7, 1, 8)
+	cmeq(1, 1, 12)
+	and(7, 19, 7)
+	and(1, 21, 1)
+	FMOVQ 4000(R24), F0
+	bit(26, 0, 7)
+	FMOVQ 4016(R24), F5
+	bit(10, 5, 1)
+	FMOVQ 4032(R24), F28
+	bit(27, 28, 7)
+	FMOVQ 4048(R24), F7
+	bit(11, 7, 1)
+	cmeq(1, 9, 8)
+	cmeq(9, 9, 12)
+	and(1, 19, 1)
+	and(9, 21, 9)
+	bit(18, 0, 1)
+	bit(22, 5, 9)
+	bit(20, 28, 1)
+	bit(23, 7, 9)
+	FMOVQ 48(R25), F1
+	cmeq(9, 1, 8)
+	cmeq(1, 1, 12)
+	and(9, 19, 9)
+	and(1, 21, 1)
+	bit(16, 0, 9)
+	bit(3, 5, 1)
+	bit(17, 28, 9)
+	bit(6, 7, 1)
+	cmeq(1, 2, 8)
+	cmeq(9, 2, 12)
+	and(1, 19, 1)
+	and(9, 21, 9)
+	bit(4, 0, 1)
+	bit(24, 5, 9)
+	bit(14, 28, 1)
+	bit(25, 7, 9)
+	// key.beats
+	cmgt(1, 20, 27)
+	cmgt(9, 23, 11)
+	and(1, 19, 1)
+	and(9, 21, 9)
+	sub(1, 18, 1)
+	sub(9, 22, 9)
+	cmgt(1, 1, 26)
+	cmgt(9, 9, 10)
+	// pick
+	and(1, 19, 1)
+	and(9, 21, 9)
+	bit(26, 18, 1)
+	bit(10, 22, 9)
+	bit(27, 20, 1)
+	bit(11, 23, 9)
+	// key.beats
+	cmgt(1, 14, 17)
+	cmgt(9, 25, 6)
+	and(1, 19, 1)
+	and(9, 21, 9)
+	sub(1, 4, 1)
+	sub(9, 24, 9)
+	cmgt(1, 1, 16)
+	cmgt(9, 9, 3)
+	// pick
+	and(1, 19, 1)
+	and(9, 21, 9)
+	bit(16, 4, 1)
+	bit(3, 24, 9)
+	bit(17, 14, 1)
+	bit(6, 25, 9)
+	// key.beats
+	cmgt(1, 17, 27)
+	cmgt(4, 6, 11)
+	and(1, 19, 1)
+	and(4, 21, 4)
+	sub(1, 16, 1)
+	sub(4, 3, 4)
+	cmgt(1, 1, 26)
+	cmgt(4, 4, 10)
+	// pick
+	and(1, 19, 1)
+	and(4, 21, 4)
+	bit(26, 16, 1)
+	bit(10, 3, 4)
+	bit(27, 17, 1)
+	bit(11, 6, 4)
+	// quad.replace
+	shl(1, 8, 1)
+	shl(3, 12, 1)
+	add(1, 1, 13)
+	add(3, 3, 15)
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 0, 28)
+	FMOVQ F30, (R19)
+	zip2(30, 0, 28)
+	FMOVQ F30, (R20)
+	shl(30, 3, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 7)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 7)
+	FMOVQ F30, (R22)
+	// tree.put
+	bit(0, 26, 19)
+	FMOVQ F0, 4000(R24)
+	bit(5, 10, 21)
+	FMOVQ F5, 4016(R24)
+	bit(28, 27, 19)
+	FMOVQ F28, 4032(R24)
+	bit(7, 11, 21)
+	FMOVQ F7, 4048(R24)
+L80:
+	FMOVQ 4624(R24), F0
+	addhn(30, 0, 29)
+	FMOVD F30, R16
+	CBZ R16, L81
+	shl(1, 8, 1)
+	shl(3, 12, 1)
+	add(1, 1, 13)
+	add(3, 3, 15)
+	FMOVQ 4000(R24), F4
+	FMOVQ 4032(R24), F5
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 5)
+	FMOVQ F30, (R20)
+	FMOVQ 4016(R24), F1
+	FMOVQ 4048(R24), F6
+	shl(30, 3, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 1, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 1, 6)
+	FMOVQ F30, (R22)
+	// key.beats
+	FMOVQ 4592(R24), F3
+	cmgt(3, 5, 3)
+	FMOVQ 4608(R24), F7
+	cmgt(7, 6, 7)
+	and(3, 0, 3)
+	and(7, 29, 7)
+	sub(3, 4, 3)
+	sub(7, 1, 7)
+	FMOVQ 4560(R24), F8
+	cmgt(3, 3, 8)
+	FMOVQ 4576(R24), F8
+	cmgt(7, 7, 8)
+	bic(0, 0, 3)
+	bic(3, 29, 7)
+	// tree.put
+	FMOVQ 48(R25), F7
+	FMOVQ 4464(R24), F8
+	bit(8, 7, 0)
+	FMOVQ F8, 4464(R24)
+	FMOVQ 4480(R24), F9
+	bit(9, 7, 3)
+	FMOVQ F9, 4480(R24)
+	FMOVQ 4528(R24), F10
+	orr(0, 10, 0)
+	FMOVQ F0, 4528(R24)
+	FMOVQ 4544(R24), F10
+	orr(3, 10, 3)
+	FMOVQ F3, 4544(R24)
+L81:
+	FMOVQ 4496(R24), F0
+	FMOVQ 4528(R24), F19
+	bic(0, 0, 19)
+	FMOVQ 4512(R24), F1
+	FMOVQ 4544(R24), F8
+	bic(1, 1, 8)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L76
+L82:
+	FMOVQ 4464(R24), F0
+	FMOVQ 144(R25), F1
+	cmeq(3, 1, 0)
+	FMOVQ 4480(R24), F4
+	cmeq(5, 1, 4)
+	FMOVQ 3936(R24), F6
+	and(3, 6, 3)
+	FMOVQ 3952(R24), F7
+	and(5, 7, 5)
+	bic(3, 6, 3)
+	bic(5, 7, 5)
+	FMOVQ 48(R25), F8
+	cmeq(0, 8, 0)
+	cmeq(4, 8, 4)
+	mvn(0, 0)
+	mvn(4, 4)
+	and(0, 0, 3)
+	and(4, 4, 5)
+	FMOVQ 624(R25), F9
+	bic(3, 9, 3)
+	bic(5, 9, 5)
+	orr(0, 0, 3)
+	orr(3, 4, 5)
+	and(0, 6, 0)
+	and(3, 7, 3)
+	addhn(30, 0, 3)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// quad.set
+	FMOVQ 2960(R24), F4
+	VMOVI $0, V5.B16
+	cmeq(6, 5, 4)
+	FMOVQ 2976(R24), F7
+	cmeq(10, 5, 7)
+	and(6, 0, 6)
+	and(10, 3, 10)
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F11
+	FMOVQ 11664(R23), F12
+	FMOVQ 4000(R24), F13
+	bit(11, 13, 6)
+	FMOVQ 4016(R24), F14
+	bit(12, 14, 10)
+	FMOVQ F11, 11648(R23)
+	FMOVQ F12, 11664(R23)
+	FMOVQ 11776(R23), F11
+	FMOVQ 11792(R23), F12
+	FMOVQ 4032(R24), F15
+	bit(11, 15, 6)
+	FMOVQ 4048(R24), F6
+	bit(12, 6, 10)
+	FMOVQ F11, 11776(R23)
+	FMOVQ F12, 11792(R23)
+	cmeq(10, 1, 4)
+	cmeq(11, 1, 7)
+	and(10, 0, 10)
+	and(11, 3, 11)
+	FMOVQ 11904(R23), F12
+	FMOVQ 11920(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 11904(R23)
+	FMOVQ F16, 11920(R23)
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12032(R23)
+	FMOVQ F16, 12048(R23)
+	cmeq(10, 8, 4)
+	cmeq(11, 8, 7)
+	and(10, 0, 10)
+	and(11, 3, 11)
+	FMOVQ 12160(R23), F12
+	FMOVQ 12176(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 12160(R23)
+	FMOVQ F16, 12176(R23)
+	FMOVQ 12288(R23), F12
+	FMOVQ 12304(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12288(R23)
+	FMOVQ F16, 12304(R23)
+	cmeq(10, 2, 4)
+	cmeq(11, 2, 7)
+	and(10, 0, 10)
+	and(11, 3, 11)
+	FMOVQ 12416(R23), F12
+	FMOVQ 12432(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 12416(R23)
+	FMOVQ F16, 12432(R23)
+	FMOVQ 12544(R23), F12
+	FMOVQ 12560(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12544(R23)
+	FMOVQ F16, 12560(R23)
+	// tree.setTop
+	FMOVQ 832(R25), F10
+	add(4, 4, 10)
+	add(7, 7, 10)
+	// quad.set
+	cmeq(11, 5, 4)
+	cmeq(12, 5, 7)
+	and(11, 0, 11)
+	and(12, 3, 12)
+	FMOVQ 12672(R23), F16
+	FMOVQ 12688(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 12672(R23)
+	FMOVQ F17, 12688(R23)
+	FMOVQ 12800(R23), F16
+	FMOVQ 12816(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 12800(R23)
+	FMOVQ F17, 12816(R23)
+	cmeq(11, 1, 4)
+	cmeq(12, 1, 7)
+	and(11, 0, 11)
+	and(12, 3, 12)
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 12928(R23)
+	FMOVQ F17, 12944(R23)
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 13056(R23)
+	FMOVQ F17, 13072(R23)
+	cmeq(11, 8, 4)
+	cmeq(12, 8, 7)
+	and(11, 0, 11)
+	and(12, 3, 12)
+	FMOVQ 13184(R23), F16
+	FMOVQ 13200(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 13184(R23)
+	FMOVQ F17, 13200(R23)
+	FMOVQ 13312(R23), F16
+	FMOVQ 13328(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 13312(R23)
+	FMOVQ F17, 13328(R23)
+	cmeq(4, 2, 4)
+	cmeq(7, 2, 7)
+	and(4, 0, 4)
+	and(7, 3, 7)
+	FMOVQ 13440(R23), F11
+	FMOVQ 13456(R23), F12
+	bit(11, 13, 4)
+	bit(12, 14, 7)
+	FMOVQ F11, 13440(R23)
+	FMOVQ F12, 13456(R23)
+	FMOVQ 13568(R23), F11
+	FMOVQ 13584(R23), F12
+	bit(11, 15, 4)
+	bit(12, 6, 7)
+	FMOVQ F11, 13568(R23)
+	FMOVQ F12, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F4
+	FMOVQ 11408(R23), F7
+	FMOVQ 11520(R23), F11
+	FMOVQ 11536(R23), F12
+	// tree.slotOf
+	FMOVQ 3744(R24), F16
+	and(17, 11, 16)
+	FMOVQ 3760(R24), F18
+	and(19, 12, 18)
+	// tree.put
+	FMOVQ 3968(R24), F20
+	cmeq(17, 20, 17)
+	FMOVQ 3984(R24), F20
+	cmeq(19, 20, 19)
+	and(17, 0, 17)
+	and(19, 3, 19)
+	bic(0, 0, 17)
+	bic(3, 3, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L148
+L83:
+	addhn(30, 0, 3)
+	FMOVD F30, R16
+	CBZ R16, L84
+	// key.beats
+	cmgt(17, 15, 11)
+	cmgt(19, 6, 12)
+	and(17, 0, 17)
+	and(19, 3, 19)
+	sub(17, 13, 17)
+	sub(19, 14, 19)
+	cmgt(17, 17, 4)
+	cmgt(19, 19, 7)
+	// pick
+	and(17, 0, 17)
+	and(19, 3, 19)
+	bit(4, 13, 17)
+	bit(7, 14, 19)
+	bit(11, 15, 17)
+	bit(12, 6, 19)
+	// tree.put
+	ADD R12<<3, R3, R23
+	FMOVQ 11392(R23), F6
+	FMOVQ 11408(R23), F13
+	bit(6, 4, 0)
+	bit(13, 7, 3)
+	FMOVQ F6, 11392(R23)
+	FMOVQ F13, 11408(R23)
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F6
+	bit(4, 11, 0)
+	bit(6, 12, 3)
+	FMOVQ F4, 11520(R23)
+	FMOVQ F6, 11536(R23)
+L84:
+	// overflow.apply
+	FMOVQ 3904(R24), F1
+	FMOVQ 144(R25), F0
+	add(19, 1, 0)
+	FMOVQ 3920(R24), F1
+	add(10, 1, 0)
+	B L68
+L85:
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F1
+	FMOVQ 10896(R23), F2
+	VMOVI $0, V3.B16
+	FMOVQ 3456(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 3472(R24), F5
+	bit(2, 3, 5)
+	FMOVQ F1, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F1
+	FMOVQ 14992(R23), F2
+	cmgt(6, 1, 3)
+	cmgt(7, 2, 3)
+	FMOVQ 3360(R24), F8
+	and(6, 8, 6)
+	FMOVQ 3376(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	// key.time
+	FMOVQ 16(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 4064(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 4080(R24)
+	// Event.Before
+	FMOVQ 3120(R24), F25
+	fcmgt(11, 8, 25)
+	FMOVQ 3136(R24), F28
+	fcmgt(12, 9, 28)
+	// Vector.settleTree
+	bic(6, 6, 11)
+	bic(7, 7, 12)
+	and(6, 4, 6)
+	FMOVQ F6, 4096(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 4112(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L91
+	// tree.min
+	FMOVQ 11520(R23), F11
+	FMOVQ 11536(R23), F12
+	FMOVQ 3744(R24), F13
+	and(11, 11, 13)
+	FMOVQ 3760(R24), F14
+	and(12, 12, 14)
+	FMOVQ 3648(R24), F15
+	cmhi(16, 15, 11)
+	FMOVQ 3664(R24), F17
+	cmhi(18, 17, 12)
+	bic(16, 6, 16)
+	bic(18, 7, 18)
+	addhn(30, 16, 18)
+	FMOVD F30, R16
+	CBNZ R16, L149
+	FMOVQ 3616(R24), F15
+	add(15, 11, 15)
+	FMOVQ 3632(R24), F16
+	add(16, 12, 16)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 4128(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 4144(R24)
+	// kindOf
+	ushr(19, 17, 40)
+	ushr(20, 18, 40)
+	FMOVQ 688(R25), F21
+	and(19, 19, 21)
+	and(20, 20, 21)
+	ushl(19, 0, 19)
+	ushl(20, 0, 20)
+	// index.covers
+	FMOVQ 3216(R24), F22
+	and(19, 22, 19)
+	FMOVQ 3232(R24), F23
+	and(20, 23, 20)
+	cmeq(19, 3, 19)
+	cmeq(20, 3, 20)
+	bic(19, 6, 19)
+	bic(20, 7, 20)
+	orr(24, 25, 25)
+	orr(26, 28, 28)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L86
+	// Event.Name
+	FMOVQ 656(R25), F27
+	and(29, 17, 27)
+	FMOVQ F29, 2960(R24)
+	and(5, 18, 27)
+	FMOVQ F5, 2976(R24)
+	// index.bucketOf
+	ushr(4, 29, 2)
+	ushr(18, 5, 2)
+	FMOVQ 720(R25), F17
+	and(4, 4, 17)
+	and(18, 18, 17)
+	FMOVQ 736(R25), F9
+	xtn(30, 4)
+	xtn(31, 9)
+	umull(4, 30, 31)
+	xtn(30, 18)
+	xtn(31, 9)
+	umull(18, 30, 31)
+	and(4, 4, 17)
+	and(18, 18, 17)
+	ushr(8, 29, 34)
+	ushr(9, 5, 34)
+	FMOVQ 752(R25), F27
+	xtn(30, 8)
+	xtn(31, 27)
+	umull(8, 30, 31)
+	xtn(30, 9)
+	xtn(31, 27)
+	umull(9, 30, 31)
+	and(8, 8, 17)
+	and(9, 9, 17)
+	add(4, 4, 8)
+	add(8, 18, 9)
+	and(4, 4, 17)
+	and(8, 8, 17)
+	FMOVQ 3584(R24), F9
+	neg(30, 9)
+	ushl(4, 4, 30)
+	FMOVQ 3600(R24), F18
+	neg(30, 18)
+	ushl(8, 8, 30)
+	FMOVQ 768(R25), F27
+	and(17, 29, 27)
+	and(27, 5, 27)
+	eor(4, 4, 17)
+	eor(8, 8, 27)
+	FMOVQ 3552(R24), F17
+	cmgt(27, 17, 4)
+	FMOVQ 3568(R24), F0
+	cmgt(21, 0, 8)
+	bic(27, 19, 27)
+	bic(21, 20, 21)
+	addhn(30, 27, 21)
+	FMOVD F30, R16
+	CBNZ R16, L150
+	shl(4, 4, 1)
+	shl(8, 8, 1)
+	FMOVQ 3520(R24), F21
+	add(4, 4, 21)
+	FMOVQ F4, 3024(R24)
+	FMOVQ 3536(R24), F27
+	add(8, 8, 27)
+	FMOVQ F8, 3040(R24)
+	// tree.unindex
+	shl(30, 4, 3)
+	ADD $2352, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(14, 30, 31)
+	shl(30, 8, 3)
+	ADD $2368, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 624(R25), F27
+	eor(29, 29, 27)
+	eor(5, 5, 27)
+	cmeq(29, 29, 4)
+	cmeq(5, 5, 8)
+	and(29, 19, 29)
+	and(5, 20, 5)
+	orr(21, 29, 29)
+	bsl(21, 3, 4)
+	orr(0, 5, 5)
+	bsl(0, 3, 8)
+	bsl(29, 3, 14)
+	bsl(5, 3, 13)
+	zip1(30, 21, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 21, 29)
+	FMOVQ F30, (R20)
+	zip1(30, 0, 5)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 5)
+	FMOVQ F30, (R22)
+	cmgt(0, 3, 4)
+	cmgt(5, 3, 8)
+	mvn(0, 0)
+	mvn(5, 5)
+	cmeq(14, 3, 14)
+	cmeq(13, 3, 13)
+	bic(0, 0, 14)
+	bic(5, 5, 13)
+	and(0, 19, 0)
+	and(5, 20, 5)
+	addhn(30, 0, 5)
+	FMOVD F30, R16
+	CBNZ R16, L151
+L86:
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(4, 0, 24)
+	fcmge(5, 0, 26)
+	and(4, 6, 4)
+	and(5, 7, 5)
+	bic(8, 6, 4)
+	bic(9, 7, 5)
+	orr(13, 3, 3)
+	orr(14, 3, 3)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	FMOVQ 3152(R24), F19
+	FMOVQ 3168(R24), F20
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L87
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 15232(R23), F21
+	FMOVQ 15248(R23), F24
+	FMOVQ 624(R25), F26
+	add(21, 21, 26)
+	add(24, 24, 26)
+	FMOVQ 15232(R23), F27
+	FMOVQ 15248(R23), F29
+	bit(27, 21, 4)
+	bit(29, 24, 5)
+	FMOVQ F27, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 3712(R24), F27
+	ushl(21, 21, 27)
+	FMOVQ 3728(R24), F27
+	ushl(24, 24, 27)
+	orr(21, 21, 11)
+	orr(24, 24, 12)
+	// keyOf
+	sub(27, 10, 25)
+	FMOVQ F27, 2960(R24)
+	sub(29, 10, 28)
+	FMOVQ F29, 2976(R24)
+	FMOVQ 3152(R24), F0
+	eor(10, 0, 26)
+	FMOVQ 3168(R24), F28
+	eor(25, 28, 26)
+	FMOVQ 784(R25), F26
+	and(10, 10, 26)
+	and(25, 25, 26)
+	orr(10, 10, 21)
+	FMOVQ F10, 3024(R24)
+	orr(21, 25, 24)
+	FMOVQ F21, 3040(R24)
+	// tree.fill
+	bit(13, 27, 4)
+	bit(14, 29, 5)
+	bit(17, 10, 4)
+	bit(18, 21, 5)
+	// kindOf
+	ushr(24, 0, 40)
+	ushr(25, 28, 40)
+	FMOVQ 688(R25), F26
+	and(24, 24, 26)
+	and(25, 25, 26)
+	FMOVQ 144(R25), F26
+	ushl(24, 26, 24)
+	ushl(25, 26, 25)
+	// index.covers
+	and(22, 22, 24)
+	and(23, 23, 25)
+	cmeq(22, 3, 22)
+	cmeq(23, 3, 23)
+	bic(4, 4, 22)
+	bic(5, 5, 23)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L87
+	// Event.Name
+	FMOVQ 656(R25), F22
+	and(23, 0, 22)
+	FMOVQ F23, 3056(R24)
+	and(24, 28, 22)
+	FMOVQ F24, 3072(R24)
+	// index.bucketOf
+	ushr(25, 23, 2)
+	ushr(22, 24, 2)
+	FMOVQ 720(R25), F28
+	and(25, 25, 28)
+	and(22, 22, 28)
+	FMOVQ 736(R25), F0
+	xtn(30, 25)
+	xtn(31, 0)
+	umull(25, 30, 31)
+	xtn(30, 22)
+	xtn(31, 0)
+	umull(22, 30, 31)
+	and(25, 25, 28)
+	and(22, 22, 28)
+	ushr(0, 23, 34)
+	ushr(27, 24, 34)
+	FMOVQ 752(R25), F29
+	xtn(30, 0)
+	xtn(31, 29)
+	umull(0, 30, 31)
+	xtn(30, 27)
+	xtn(31, 29)
+	umull(27, 30, 31)
+	and(0, 0, 28)
+	and(27, 27, 28)
+	add(0, 25, 0)
+	add(22, 22, 27)
+	and(0, 0, 28)
+	and(22, 22, 28)
+	FMOVQ 3584(R24), F25
+	neg(30, 25)
+	ushl(0, 0, 30)
+	FMOVQ 3600(R24), F25
+	neg(30, 25)
+	ushl(22, 22, 30)
+	FMOVQ 768(R25), F25
+	and(27, 23, 25)
+	and(28, 24, 25)
+	eor(0, 0, 27)
+	eor(22, 22, 28)
+	FMOVQ 3552(R24), F27
+	cmgt(28, 27, 0)
+	FMOVQ 3568(R24), F29
+	cmgt(27, 29, 22)
+	bic(28, 4, 28)
+	bic(27, 5, 27)
+	addhn(30, 28, 27)
+	FMOVD F30, R16
+	CBNZ R16, L168
+	shl(0, 0, 1)
+	shl(22, 22, 1)
+	FMOVQ 3520(R24), F27
+	add(0, 0, 27)
+	FMOVQ F0, 3088(R24)
+	FMOVQ 3536(R24), F27
+	add(22, 22, 27)
+	FMOVQ F22, 3104(R24)
+	// tree.slotOf
+	FMOVQ 3744(R24), F27
+	and(27, 10, 27)
+	FMOVQ 3760(R24), F28
+	and(28, 21, 28)
+	// tree.addToIndex
+	shl(30, 0, 3)
+	ADD $2384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(10, 30, 31)
+	zip2(29, 30, 31)
+	shl(30, 22, 3)
+	ADD $2400, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(0, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 624(R25), F22
+	eor(23, 23, 22)
+	eor(24, 24, 22)
+	zip1(30, 23, 27)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 27)
+	FMOVQ F30, (R20)
+	zip1(30, 24, 28)
+	FMOVQ F30, (R21)
+	zip2(30, 24, 28)
+	FMOVQ F30, (R22)
+	cmeq(23, 3, 29)
+	cmeq(24, 3, 21)
+	bic(4, 4, 23)
+	bic(5, 5, 24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L169
+L87:
+	// tree.fill
+	ADD R12<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F4
+	sub(0, 0, 11)
+	sub(4, 4, 12)
+	FMOVQ 624(R25), F5
+	add(0, 0, 5)
+	add(4, 4, 5)
+	add(1, 1, 5)
+	add(2, 2, 5)
+	bit(19, 0, 8)
+	bit(20, 4, 9)
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F4
+	bit(0, 11, 8)
+	bit(4, 12, 9)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F4, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F4
+	bit(0, 1, 8)
+	bit(4, 2, 9)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F4, 14992(R23)
+	// tree.min
+	shl(30, 15, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
+	FMOVD F30, (R20)
+	shl(30, 16, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 3776(R24), F0
+	add(0, 0, 11)
+	FMOVQ F0, 2960(R24)
+	FMOVQ 3792(R24), F1
+	add(1, 1, 12)
+	FMOVQ F1, 2976(R24)
+	orr(2, 6, 6)
+	orr(4, 7, 7)
+	FMOVQ 768(R25), F0
+	FMOVQ 144(R25), F1
+	FMOVQ 48(R25), F3
+L88:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L191
+L89:
+	FMOVQ 2960(R24), F5
+	FMOVQ 464(R25), F6
+	cmhi(7, 6, 5)
+	FMOVQ 2976(R24), F8
+	cmhi(9, 6, 8)
+	bic(2, 2, 7)
+	bic(4, 4, 9)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L90
+	// tree.replaceMin: loop
+	and(7, 5, 0)
+	and(9, 8, 0)
+	// parentOf
+	ushr(10, 5, 2)
+	ushr(11, 8, 2)
+	FMOVQ 800(R25), F12
+	add(10, 10, 12)
+	add(11, 11, 12)
+	// tree.replaceMin
+	bit(5, 10, 2)
+	FMOVQ F5, 2960(R24)
+	bit(8, 11, 4)
+	FMOVQ F8, 2976(R24)
+	FMOVQ 3840(R24), F15
+	cmhi(16, 15, 10)
+	FMOVQ 3856(R24), F19
+	cmhi(20, 19, 11)
+	bic(16, 2, 16)
+	bic(20, 4, 20)
+	addhn(30, 16, 20)
+	FMOVD F30, R16
+	CBNZ R16, L193
+	shl(10, 10, 3)
+	shl(11, 11, 3)
+	FMOVQ 3808(R24), F16
+	add(10, 10, 16)
+	FMOVQ 3824(R24), F20
+	add(11, 11, 20)
+	FMOVQ F11, 3024(R24)
+	// quad.winnerWith
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 11, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(12, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(8, 30, 31)
+	zip2(15, 30, 31)
+	// quad.set
+	VMOVI $0, V5.B16
+	cmeq(11, 5, 7)
+	cmeq(5, 5, 9)
+	and(11, 2, 11)
+	and(5, 4, 5)
+	bit(21, 13, 11)
+	bit(12, 14, 5)
+	bit(22, 17, 11)
+	bit(29, 18, 5)
+	cmeq(5, 1, 7)
+	cmeq(11, 1, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(23, 13, 5)
+	bit(6, 14, 11)
+	bit(24, 17, 5)
+	bit(20, 18, 11)
+	cmeq(5, 3, 7)
+	cmeq(11, 3, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(25, 13, 5)
+	bit(16, 14, 11)
+	bit(26, 17, 5)
+	bit(19, 18, 11)
+	cmeq(5, 0, 7)
+	cmeq(11, 0, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(27, 13, 5)
+	bit(8, 14, 11)
+	bit(28, 17, 5)
+	bit(15, 18, 11)
+	// key.beats
+	cmgt(5, 24, 22)
+	cmgt(11, 20, 29)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	sub(5, 23, 5)
+	sub(11, 6, 11)
+	cmgt(5, 5, 21)
+	cmgt(11, 11, 12)
+	// pick
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(21, 23, 5)
+	bit(12, 6, 11)
+	bit(22, 24, 5)
+	bit(29, 20, 11)
+	// key.beats
+	cmgt(5, 28, 26)
+	cmgt(6, 15, 19)
+	and(5, 2, 5)
+	and(6, 4, 6)
+	sub(5, 27, 5)
+	sub(6, 8, 6)
+	cmgt(5, 5, 25)
+	cmgt(6, 6, 16)
+	// pick
+	and(5, 2, 5)
+	and(6, 4, 6)
+	bit(25, 27, 5)
+	bit(16, 8, 6)
+	bit(26, 28, 5)
+	bit(19, 15, 6)
+	// key.beats
+	cmgt(5, 26, 22)
+	cmgt(6, 19, 29)
+	and(5, 2, 5)
+	and(6, 4, 6)
+	sub(5, 25, 5)
+	sub(6, 16, 6)
+	cmgt(5, 5, 21)
+	cmgt(6, 6, 12)
+	// pick
+	and(5, 2, 5)
+	and(6, 4, 6)
+	bit(21, 25, 5)
+	bit(12, 16, 6)
+	bit(22, 26, 5)
+	bit(29, 19, 6)
+	// quad.replace
+	shl(5, 7, 1)
+	shl(6, 9, 1)
+	add(5, 5, 10)
+	FMOVQ 3024(R24), F7
+	add(6, 6, 7)
+	shl(30, 5, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 13, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 17)
+	FMOVQ F30, (R20)
+	shl(30, 6, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 14, 18)
+	FMOVQ F30, (R21)
+	zip2(30, 14, 18)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(13, 21, 2)
+	bit(14, 12, 4)
+	bit(17, 22, 2)
+	bit(18, 29, 4)
+	B L88
+L90:
+	// quad.winnerWith
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F9
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F15
+	FMOVQ 12160(R23), F16
+	FMOVQ 12176(R23), F19
+	FMOVQ 12288(R23), F20
+	FMOVQ 12304(R23), F21
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	FMOVQ 12544(R23), F24
+	FMOVQ 12560(R23), F25
+	// quad.set
+	VMOVI $0, V26.B16
+	cmeq(27, 26, 5)
+	FMOVQ F27, 3024(R24)
+	cmeq(28, 26, 8)
+	FMOVQ F28, 3040(R24)
+	FMOVQ 4096(R24), F29
+	and(6, 29, 27)
+	FMOVQ 4112(R24), F26
+	and(28, 26, 28)
+	bit(2, 13, 6)
+	bit(4, 14, 28)
+	bit(7, 17, 6)
+	bit(9, 18, 28)
+	cmeq(6, 1, 5)
+	FMOVQ F6, 3056(R24)
+	cmeq(28, 1, 8)
+	FMOVQ F28, 3072(R24)
+	and(1, 29, 6)
+	and(28, 26, 28)
+	bit(10, 13, 1)
+	bit(11, 14, 28)
+	bit(12, 17, 1)
+	bit(15, 18, 28)
+	cmeq(1, 3, 5)
+	FMOVQ F1, 3088(R24)
+	cmeq(28, 3, 8)
+	FMOVQ F28, 3104(R24)
+	and(3, 29, 1)
+	and(28, 26, 28)
+	bit(16, 13, 3)
+	bit(19, 14, 28)
+	bit(20, 17, 3)
+	bit(21, 18, 28)
+	cmeq(3, 0, 5)
+	FMOVQ F3, 3200(R24)
+	cmeq(28, 0, 8)
+	FMOVQ F28, 3216(R24)
+	and(0, 29, 3)
+	and(28, 26, 28)
+	bit(22, 13, 0)
+	bit(23, 14, 28)
+	bit(24, 17, 0)
+	bit(25, 18, 28)
+	// key.beats
+	cmgt(0, 12, 7)
+	cmgt(28, 15, 9)
+	and(0, 29, 0)
+	and(28, 26, 28)
+	sub(0, 10, 0)
+	sub(28, 11, 28)
+	cmgt(0, 0, 2)
+	cmgt(28, 28, 4)
+	// pick
+	and(0, 29, 0)
+	and(28, 26, 28)
+	bit(2, 10, 0)
+	bit(4, 11, 28)
+	bit(7, 12, 0)
+	bit(9, 15, 28)
+	// key.beats
+	cmgt(0, 24, 20)
+	cmgt(10, 25, 21)
+	and(0, 29, 0)
+	and(10, 26, 10)
+	sub(0, 22, 0)
+	sub(10, 23, 10)
+	cmgt(0, 0, 16)
+	cmgt(10, 10, 19)
+	// pick
+	and(0, 29, 0)
+	and(10, 26, 10)
+	bit(16, 22, 0)
+	bit(19, 23, 10)
+	bit(20, 24, 0)
+	bit(21, 25, 10)
+	// key.beats
+	cmgt(0, 20, 7)
+	cmgt(10, 21, 9)
+	and(0, 29, 0)
+	and(10, 26, 10)
+	sub(0, 16, 0)
+	sub(10, 19, 10)
+	cmgt(0, 0, 2)
+	cmgt(10, 10, 4)
+	// pick
+	and(0, 29, 0)
+	and(10, 26, 10)
+	bit(2, 16, 0)
+	bit(4, 19, 10)
+	bit(7, 20, 0)
+	bit(9, 21, 10)
+	// tree.replaceMin
+	FMOVQ 832(R25), F0
+	add(5, 5, 0)
+	add(8, 8, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F10
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F15
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F19
+	FMOVQ 13056(R23), F20
+	FMOVQ 13072(R23), F21
+	FMOVQ 13184(R23), F22
+	FMOVQ 13200(R23), F23
+	FMOVQ 13312(R23), F24
+	FMOVQ 13328(R23), F25
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F3
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V6.B16
+	cmeq(27, 6, 5)
+	FMOVQ F27, 3232(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 3248(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(10, 13, 27)
+	bit(11, 14, 6)
+	bit(12, 17, 27)
+	bit(15, 18, 6)
+	FMOVQ 144(R25), F6
+	cmeq(27, 6, 5)
+	FMOVQ F27, 3264(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 3280(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(16, 13, 27)
+	bit(19, 14, 6)
+	bit(20, 17, 27)
+	bit(21, 18, 6)
+	FMOVQ 48(R25), F6
+	cmeq(27, 6, 5)
+	FMOVQ F27, 3296(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 3312(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(22, 13, 27)
+	bit(23, 14, 6)
+	bit(24, 17, 27)
+	bit(25, 18, 6)
+	FMOVQ 768(R25), F6
+	cmeq(5, 6, 5)
+	cmeq(8, 6, 8)
+	and(27, 29, 5)
+	and(6, 26, 8)
+	bit(28, 13, 27)
+	bit(0, 14, 6)
+	bit(3, 17, 27)
+	bit(1, 18, 6)
+	// key.beats
+	cmgt(6, 20, 12)
+	cmgt(27, 21, 15)
+	and(6, 29, 6)
+	and(27, 26, 27)
+	sub(6, 16, 6)
+	sub(27, 19, 27)
+	cmgt(6, 6, 10)
+	cmgt(27, 27, 11)
+	// pick
+	and(6, 29, 6)
+	and(27, 26, 27)
+	bit(10, 16, 6)
+	bit(11, 19, 27)
+	bit(12, 20, 6)
+	bit(15, 21, 27)
+	// key.beats
+	cmgt(6, 3, 24)
+	cmgt(16, 1, 25)
+	and(6, 29, 6)
+	and(16, 26, 16)
+	sub(6, 28, 6)
+	sub(16, 0, 16)
+	cmgt(6, 6, 22)
+	cmgt(16, 16, 23)
+	// pick
+	and(6, 29, 6)
+	and(16, 26, 16)
+	bit(22, 28, 6)
+	bit(23, 0, 16)
+	bit(24, 3, 6)
+	bit(25, 1, 16)
+	// key.beats
+	cmgt(0, 24, 12)
+	cmgt(1, 25, 15)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 22, 0)
+	sub(1, 23, 1)
+	cmgt(0, 0, 10)
+	cmgt(1, 1, 11)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(10, 22, 0)
+	bit(11, 23, 1)
+	bit(12, 24, 0)
+	bit(15, 25, 1)
+	// key.beats
+	cmgt(0, 12, 7)
+	cmgt(1, 15, 9)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 10, 0)
+	sub(1, 11, 1)
+	cmgt(0, 0, 2)
+	cmgt(1, 1, 4)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(2, 10, 0)
+	bit(4, 11, 1)
+	bit(7, 12, 0)
+	bit(9, 15, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 2, 29)
+	bit(1, 4, 26)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 7, 29)
+	bit(1, 9, 26)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 3024(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3040(R24), F1
+	and(1, 26, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F3, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F3, 11792(R23)
+	FMOVQ 3056(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3072(R24), F1
+	and(1, 26, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F3, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F3, 12048(R23)
+	FMOVQ 3088(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3104(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F3, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F3, 12304(R23)
+	FMOVQ 3200(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3216(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F3, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F3, 12560(R23)
+	FMOVQ 3232(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3248(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F3, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F3, 12816(R23)
+	FMOVQ 3264(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3280(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F3, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F3, 13072(R23)
+	FMOVQ 3296(R24), F0
+	and(0, 29, 0)
+	FMOVQ 3312(R24), F1
+	and(1, 26, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F3, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F3, 13328(R23)
+	and(0, 29, 5)
+	and(1, 26, 8)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 4064(R24), F0
+	FMOVQ 3120(R24), F25
+	bit(25, 0, 29)
+	FMOVQ 4080(R24), F0
+	FMOVQ 3136(R24), F28
+	bit(28, 0, 26)
+	FMOVQ 4128(R24), F0
+	FMOVQ 3152(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 3152(R24)
+	FMOVQ 4144(R24), F0
+	FMOVQ 3168(R24), F2
+	bit(2, 0, 26)
+	FMOVQ F2, 3168(R24)
+L91:
+	ADD R12<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 16(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 624(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 784(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 3456(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 3472(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L92:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 0(R25), F2
+	FMOVQ 2912(R24), F23
+	FMOVQ 2992(R24), F26
+	FMOVQ 3008(R24), F27
+	B L21
+L93:
+	FMOVQ F13, 3280(R24)
+	FMOVQ F14, 3296(R24)
+	// Vector.settleTree
+	MOVD R6, 3344(R24)
+	FMOVQ F15, 3312(R24)
+	FMOVQ F16, 3328(R24)
+	FMOVQ F18, 3248(R24)
+	FMOVQ F29, 3264(R24)
+	MOVD $2, R17
+	MOVD R17, 6424(R24)
+	B L218
+L94:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L65
+L95:
+	// Event.Fires
+	fcmge(5, 2, 15)
+	fcmge(6, 2, 16)
+	and(5, 0, 5)
+	FMOVQ F5, 3280(R24)
+	and(6, 1, 6)
+	FMOVQ F6, 3296(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L96
+	// Vector.settleTree
+	MOVD R6, 3344(R24)
+	FMOVQ F15, 3312(R24)
+	FMOVQ F16, 3328(R24)
+	FMOVQ F18, 3248(R24)
+	FMOVQ F29, 3264(R24)
+	MOVD $3, R17
+	MOVD R17, 6424(R24)
+	B L218
+L96:
+	// Vector.settleTree
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 11136(R23), F13
+	FMOVQ 11152(R23), F14
+	cmgt(5, 5, 13)
+	cmgt(6, 6, 14)
+	and(0, 0, 5)
+	and(1, 1, 6)
+	FMOVQ 2960(R24), F5
+	FMOVQ 848(R25), F6
+	orr(13, 5, 6)
+	FMOVQ 2976(R24), F14
+	orr(20, 14, 6)
+	fcmgt(21, 6, 5)
+	fcmgt(22, 6, 14)
+	fcmgt(24, 5, 6)
+	fcmgt(7, 14, 6)
+	bit(13, 6, 24)
+	bit(20, 6, 7)
+	bit(13, 5, 21)
+	bit(20, 14, 22)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F7
+	bit(5, 13, 0)
+	bit(7, 20, 1)
+	FMOVQ F5, 384(R23)
+	FMOVQ F7, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 48(R25), F7
+	B L67
+L97:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 6416(R24)
+	B L224
+L98:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	B L69
+L99:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F16, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 3192(R24)
+	B L27
+L100:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F28, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 3192(R24)
+	B L27
+L101:
+	FMOVQ F19, 3904(R24)
+	FMOVQ F10, 3920(R24)
+	FMOVQ F9, 4160(R24)
+	FMOVQ F11, 4176(R24)
+	FMOVQ F8, 4192(R24)
+	FMOVQ F14, 4208(R24)
+	FMOVQ F15, 4224(R24)
+	FMOVQ F16, 4240(R24)
+	FMOVQ F17, 3968(R24)
+	FMOVQ F18, 3984(R24)
+	FMOVQ F3, 4256(R24)
+	FMOVQ F22, 4272(R24)
+	// index.find
+	// tree.unindex
+	FMOVQ 2960(R24), F23
+	add(24, 23, 0)
+	FMOVQ 2976(R24), F25
+	add(28, 25, 0)
+	// index.find
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F6
+	FMOVQ 16144(R23), F1
+	ushr(6, 6, 3)
+	ushr(1, 1, 3)
+	FMOVQ 16256(R23), F7
+	FMOVQ 16272(R23), F5
+	FMOVQ 768(R25), F25
+	FMOVQ 768(R25), F23
+	orr(4, 27, 27)
+	orr(2, 27, 27)
+	orr(16, 3, 3)
+	orr(15, 22, 22)
+	FMOVQ 768(R25), F8
+L102:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L110
+L103:
+	// index.find: loop
+	cmeq(9, 0, 25)
+	cmeq(10, 0, 23)
+	and(9, 16, 9)
+	and(10, 15, 10)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L112
+	shl(30, 24, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(9, 30, 31)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	bit(4, 9, 16)
+	bit(2, 10, 15)
+	cmeq(11, 27, 9)
+	cmeq(14, 27, 10)
+	bic(17, 16, 11)
+	bic(18, 15, 14)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBZ R16, L104
+	cmhi(19, 7, 9)
+	cmhi(22, 5, 10)
+	bic(19, 17, 19)
+	bic(22, 18, 22)
+	addhn(30, 19, 22)
+	FMOVD F30, R16
+	CBNZ R16, L113
+	shl(19, 9, 2)
+	shl(22, 10, 2)
+	add(19, 19, 6)
+	add(22, 22, 1)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(19, 30, 31)
+	shl(30, 22, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(22, 30, 31)
+	cmeq(19, 12, 19)
+	cmeq(22, 13, 22)
+	and(19, 19, 17)
+	and(22, 22, 18)
+	bic(11, 11, 17)
+	bic(14, 14, 18)
+	orr(11, 19, 11)
+	orr(14, 22, 14)
+L104:
+	bic(16, 16, 11)
+	bic(15, 15, 14)
+	addhn(30, 16, 15)
+	FMOVD F30, R16
+	CBZ R16, L105
+	cmhi(11, 7, 9)
+	cmhi(14, 5, 10)
+	bic(11, 16, 11)
+	bic(14, 15, 14)
+	addhn(30, 11, 14)
+	FMOVD F30, R16
+	CBNZ R16, L114
+	shl(9, 9, 2)
+	shl(10, 10, 2)
+	add(9, 9, 6)
+	add(10, 10, 1)
+	add(9, 9, 0)
+	add(10, 10, 0)
+	bit(25, 8, 16)
+	bit(23, 8, 15)
+	bit(24, 9, 16)
+	bit(28, 10, 15)
+	B L102
+L105:
+	MOVD R1, 4640(R24)
+	FMOVQ F25, 4288(R24)
+	FMOVQ F23, 4304(R24)
+	FMOVQ F24, 4320(R24)
+	FMOVQ F28, 4336(R24)
+	// tree.unindex
+	bit(26, 4, 3)
+	FMOVQ 4272(R24), F9
+	bit(29, 2, 9)
+	cmeq(10, 20, 4)
+	cmeq(11, 21, 2)
+	and(10, 3, 10)
+	and(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L106
+	FMOVQ 2960(R24), F14
+	shl(30, 14, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F27, (R19)
+	zip2(30, 27, 27)
+	FMOVD F30, (R20)
+	FMOVQ 2976(R24), F10
+	shl(30, 10, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F27, (R21)
+	zip2(30, 27, 27)
+	FMOVD F30, (R22)
+L106:
+	cmhi(10, 7, 4)
+	cmhi(11, 5, 2)
+	bic(10, 3, 10)
+	bic(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L115
+	shl(4, 4, 2)
+	shl(2, 2, 2)
+	add(4, 4, 6)
+	add(1, 2, 1)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(2, 30, 31)
+	FMOVQ F2, 4352(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 4368(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(6, 30, 31)
+	zip2(7, 30, 31)
+	cmeq(10, 27, 5)
+	cmeq(11, 27, 7)
+	bic(10, 3, 10)
+	bic(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L108
+	// tree.leaf
+	FMOVQ 3776(R24), F14
+	add(15, 14, 4)
+	FMOVQ 3792(R24), F16
+	add(17, 16, 6)
+	// parentOf
+	ushr(18, 15, 2)
+	ushr(19, 17, 2)
+	FMOVQ 800(R25), F20
+	add(18, 18, 20)
+	add(19, 19, 20)
+	// tree.leaf
+	FMOVQ 3840(R24), F21
+	cmhi(22, 21, 18)
+	FMOVQ 3856(R24), F3
+	cmhi(9, 3, 19)
+	bic(22, 10, 22)
+	bic(9, 11, 9)
+	addhn(30, 22, 9)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	shl(9, 18, 3)
+	shl(18, 19, 3)
+	FMOVQ 3808(R24), F19
+	add(9, 9, 19)
+	FMOVQ 3824(R24), F22
+	add(18, 18, 22)
+	and(15, 15, 8)
+	and(17, 17, 8)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(9, 15, 9)
+	add(15, 17, 18)
+	add(5, 14, 5)
+	add(7, 16, 7)
+	// parentOf
+	ushr(17, 5, 2)
+	ushr(18, 7, 2)
+	add(17, 17, 20)
+	add(18, 18, 20)
+	// tree.leaf
+	cmhi(20, 21, 17)
+	cmhi(25, 3, 18)
+	bic(20, 10, 20)
+	bic(25, 11, 25)
+	addhn(30, 20, 25)
+	FMOVD F30, R16
+	CBNZ R16, L117
+	shl(17, 17, 3)
+	shl(18, 18, 3)
+	add(17, 17, 19)
+	add(18, 18, 22)
+	and(5, 5, 8)
+	and(7, 7, 8)
+	shl(5, 5, 1)
+	shl(7, 7, 1)
+	add(5, 5, 17)
+	add(7, 7, 18)
+	// tree.unindex
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(9, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F9, 3056(R24)
+	FMOVQ F17, 3072(R24)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F15, 3088(R24)
+	FMOVQ F18, 3104(R24)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F5, 2960(R24)
+	FMOVQ F20, 3024(R24)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F7, 2976(R24)
+	FMOVQ F25, 3040(R24)
+	FMOVQ F10, 3200(R24)
+	FMOVQ F11, 4384(R24)
+	MOVD ZR, 6432(R24)
+	B L220
+L107:
+	// tree.unindex
+	FMOVQ 4400(R24), F5
+	bit(4, 5, 10)
+	FMOVQ 4416(R24), F5
+	bit(6, 5, 11)
+L108:
+	FMOVQ F4, 4432(R24)
+	FMOVQ F6, 4448(R24)
+	MOVD ZR, 6440(R24)
+	B L222
+L109:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 4640(R24), R1
+	FMOVQ 3904(R24), F19
+	FMOVQ 3920(R24), F10
+	FMOVQ 3280(R24), F1
+	FMOVQ 3872(R24), F2
+	FMOVQ 3888(R24), F4
+	FMOVQ 3248(R24), F5
+	FMOVQ 3264(R24), F7
+	FMOVQ 4160(R24), F9
+	FMOVQ 4176(R24), F11
+	FMOVQ 704(R25), F6
+	FMOVQ 4192(R24), F8
+	FMOVQ 4208(R24), F14
+	FMOVQ 4224(R24), F15
+	FMOVQ 4240(R24), F16
+	FMOVQ 3968(R24), F17
+	FMOVQ 3984(R24), F18
+	B L71
+L110:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 6416(R24)
+	B L224
+L111:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	B L103
+L112:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	MOVD $9, R17
+	MOVD R17, 3192(R24)
+	B L27
+L113:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3192(R24)
+	B L27
+L114:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3192(R24)
+	B L27
+L115:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F2, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 3192(R24)
+	B L27
+L116:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F3, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L117:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F3, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L118:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ 3488(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3504(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 3192(R24)
+	B L27
+L119:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 3192(R24)
+	B L27
+L120:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ 3552(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3568(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 3192(R24)
+	B L27
+L121:
+	MOVD R1, 4640(R24)
+	FMOVQ F12, 4496(R24)
+	FMOVQ F13, 4512(R24)
+	FMOVQ F21, 4464(R24)
+	FMOVQ F22, 4000(R24)
+	FMOVQ F23, 4016(R24)
+	FMOVQ F24, 4032(R24)
+	FMOVQ F25, 4048(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	FMOVQ 16144(R23), F29
+	ushr(27, 27, 3)
+	ushr(29, 29, 3)
+	FMOVQ 16256(R23), F2
+	FMOVQ 16272(R23), F10
+	FMOVQ 3200(R24), F19
+	cmgt(6, 8, 19)
+	cmgt(14, 8, 3)
+	and(6, 15, 6)
+	and(14, 16, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBZ R16, L122
+	eor(23, 19, 28)
+	eor(28, 3, 28)
+	cmhi(25, 2, 26)
+	cmhi(22, 10, 5)
+	bic(25, 6, 25)
+	bic(22, 14, 22)
+	addhn(30, 25, 22)
+	FMOVD F30, R16
+	CBNZ R16, L132
+	shl(22, 26, 2)
+	shl(25, 5, 2)
+	add(22, 22, 27)
+	add(25, 25, 29)
+	shl(30, 22, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R19)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R20)
+	shl(30, 25, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 28, 8)
+	FMOVQ F30, (R21)
+	zip2(30, 28, 8)
+	FMOVQ F30, (R22)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R21)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R22)
+	bit(19, 26, 6)
+	bit(3, 5, 14)
+L122:
+	cmhi(6, 2, 7)
+	cmhi(14, 10, 9)
+	bic(6, 15, 6)
+	bic(14, 16, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L133
+	shl(6, 7, 2)
+	shl(14, 9, 2)
+	add(6, 6, 27)
+	add(14, 14, 29)
+	FMOVQ 3088(R24), F22
+	shl(30, 22, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 7, 26)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 26)
+	FMOVQ F30, (R20)
+	FMOVQ 3104(R24), F23
+	shl(30, 23, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 9, 5)
+	FMOVQ F30, (R21)
+	zip2(30, 9, 5)
+	FMOVQ F30, (R22)
+	FMOVQ 3056(R24), F5
+	shl(30, 6, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R19)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R20)
+	FMOVQ 3072(R24), F6
+	shl(30, 14, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 6, 8)
+	FMOVQ F30, (R21)
+	zip2(30, 6, 8)
+	FMOVQ F30, (R22)
+	zip1(30, 8, 8)
+	FMOVQ F30, 16(R21)
+	zip2(30, 8, 8)
+	FMOVQ F30, 16(R22)
+	cmhi(14, 2, 19)
+	cmhi(25, 10, 3)
+	bic(14, 15, 14)
+	bic(25, 16, 25)
+	addhn(30, 14, 25)
+	FMOVD F30, R16
+	CBNZ R16, L134
+	shl(14, 19, 2)
+	shl(25, 3, 2)
+	add(14, 14, 27)
+	add(25, 25, 29)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 25, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	cmeq(26, 5, 26)
+	cmeq(28, 6, 28)
+	and(24, 15, 26)
+	and(6, 16, 28)
+	addhn(30, 24, 6)
+	FMOVD F30, R16
+	CBZ R16, L123
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(5, 30, 31)
+	shl(30, 25, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(4, 30, 31)
+	cmeq(5, 8, 5)
+	cmeq(4, 8, 4)
+	and(5, 5, 24)
+	and(4, 4, 6)
+	bic(24, 26, 24)
+	bic(6, 28, 6)
+	orr(26, 5, 24)
+	orr(28, 4, 6)
+L123:
+	and(4, 15, 26)
+	and(5, 16, 28)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L124
+	// tree.leaf
+	FMOVQ 3776(R24), F6
+	add(19, 6, 19)
+	FMOVQ 3792(R24), F24
+	add(3, 24, 3)
+	// parentOf
+	ushr(8, 19, 2)
+	ushr(11, 3, 2)
+	FMOVQ 800(R25), F24
+	add(8, 8, 24)
+	add(11, 11, 24)
+	// tree.leaf
+	FMOVQ 3840(R24), F24
+	cmhi(24, 24, 8)
+	FMOVQ 3856(R24), F6
+	cmhi(6, 6, 11)
+	bic(24, 4, 24)
+	bic(6, 5, 6)
+	addhn(30, 24, 6)
+	FMOVD F30, R16
+	CBNZ R16, L135
+	shl(6, 8, 3)
+	shl(8, 11, 3)
+	FMOVQ 3808(R24), F11
+	add(6, 6, 11)
+	FMOVQ 3824(R24), F24
+	add(8, 8, 24)
+	FMOVQ 768(R25), F24
+	and(19, 19, 24)
+	and(3, 3, 24)
+	shl(19, 19, 1)
+	shl(3, 3, 1)
+	add(6, 19, 6)
+	add(3, 3, 8)
+	// tree.addToIndex
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
+	zip2(8, 30, 31)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(19, 30, 31)
+	// key.beats
+	FMOVQ 3024(R24), F11
+	cmgt(8, 8, 11)
+	FMOVQ 3040(R24), F11
+	cmgt(19, 19, 11)
+	and(8, 4, 8)
+	and(19, 5, 19)
+	sub(6, 6, 8)
+	sub(3, 3, 19)
+	FMOVQ 2960(R24), F8
+	cmgt(6, 6, 8)
+	FMOVQ 2976(R24), F19
+	cmgt(3, 3, 19)
+	// tree.addToIndex
+	and(6, 6, 4)
+	and(3, 3, 5)
+	bic(4, 26, 4)
+	bic(5, 28, 5)
+	orr(26, 6, 4)
+	orr(28, 3, 5)
+L124:
+	and(3, 15, 26)
+	and(4, 16, 28)
+	bic(5, 15, 3)
+	FMOVQ F5, 4256(R24)
+	bic(6, 16, 4)
+	FMOVQ F6, 4272(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L125
+	shl(30, 14, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, 16(R19)
+	zip2(30, 7, 7)
+	FMOVD F30, 16(R20)
+	shl(30, 25, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F9, 16(R21)
+	zip2(30, 9, 9)
+	FMOVD F30, 16(R22)
+L125:
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L131
+	FMOVQ 144(R25), F3
+	add(4, 22, 3)
+	add(7, 23, 3)
+	// index.find
+	FMOVQ 768(R25), F8
+	FMOVQ 768(R25), F9
+	VMOVI $0, V11.B16
+	VMOVI $0, V14.B16
+	orr(15, 5, 5)
+	orr(16, 6, 6)
+	VMOVI $0, V0.B16
+	FMOVQ 3056(R24), F1
+	FMOVQ 3072(R24), F12
+	FMOVQ 768(R25), F13
+L126:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L136
+L127:
+	// index.find: loop
+	cmeq(19, 3, 8)
+	cmeq(21, 3, 9)
+	and(19, 15, 19)
+	and(21, 16, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBNZ R16, L138
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(19, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(21, 30, 31)
+	bit(11, 19, 15)
+	bit(14, 21, 16)
+	cmeq(22, 0, 19)
+	cmeq(23, 0, 21)
+	bic(24, 15, 22)
+	bic(25, 16, 23)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L128
+	cmhi(26, 2, 19)
+	cmhi(28, 10, 21)
+	bic(26, 24, 26)
+	bic(28, 25, 28)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L139
+	shl(26, 19, 2)
+	shl(28, 21, 2)
+	add(26, 26, 27)
+	add(28, 28, 29)
+	shl(30, 26, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	cmeq(26, 1, 26)
+	cmeq(28, 12, 28)
+	and(26, 26, 24)
+	and(28, 28, 25)
+	bic(22, 22, 24)
+	bic(23, 23, 25)
+	orr(22, 26, 22)
+	orr(23, 28, 23)
+L128:
+	bic(15, 15, 22)
+	bic(16, 16, 23)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L129
+	cmhi(22, 2, 19)
+	cmhi(23, 10, 21)
+	bic(22, 15, 22)
+	bic(23, 16, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L140
+	shl(19, 19, 2)
+	shl(21, 21, 2)
+	add(19, 19, 27)
+	add(21, 21, 29)
+	add(19, 19, 3)
+	add(21, 21, 3)
+	bit(8, 13, 15)
+	bit(9, 13, 16)
+	bit(4, 19, 15)
+	bit(7, 21, 16)
+	B L126
+L129:
+	MOVD R1, 4640(R24)
+	FMOVQ F8, 4288(R24)
+	FMOVQ F9, 4304(R24)
+	FMOVQ F4, 4320(R24)
+	FMOVQ F7, 4336(R24)
+	// tree.leaf
+	FMOVQ 3776(R24), F1
+	add(12, 1, 11)
+	FMOVQ 3792(R24), F15
+	add(16, 15, 14)
+	// parentOf
+	ushr(19, 12, 2)
+	ushr(21, 16, 2)
+	FMOVQ 800(R25), F22
+	add(19, 19, 22)
+	add(21, 21, 22)
+	// tree.leaf
+	FMOVQ 3840(R24), F23
+	cmhi(24, 23, 19)
+	FMOVQ 3856(R24), F25
+	cmhi(26, 25, 21)
+	bic(24, 5, 24)
+	bic(26, 6, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L141
+	shl(19, 19, 3)
+	shl(21, 21, 3)
+	FMOVQ 3808(R24), F24
+	add(19, 19, 24)
+	FMOVQ 3824(R24), F26
+	add(21, 21, 26)
+	and(12, 12, 13)
+	and(16, 16, 13)
+	shl(12, 12, 1)
+	shl(16, 16, 1)
+	add(12, 12, 19)
+	add(16, 16, 21)
+	// tree.addToIndex
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(12, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F12, 3056(R24)
+	FMOVQ F19, 3072(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F16, 3088(R24)
+	FMOVQ F21, 3104(R24)
+	FMOVQ F5, 3200(R24)
+	FMOVQ F6, 4384(R24)
+	MOVD $1, R17
+	MOVD R17, 6432(R24)
+	B L220
+L130:
+	// tree.addToIndex
+	cmhi(12, 2, 11)
+	cmhi(16, 10, 14)
+	bic(12, 5, 12)
+	bic(16, 6, 16)
+	addhn(30, 12, 16)
+	FMOVD F30, R16
+	CBNZ R16, L142
+	shl(2, 11, 2)
+	shl(10, 14, 2)
+	add(2, 2, 27)
+	add(10, 10, 29)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(2, 30, 31)
+	FMOVQ F2, 4352(R24)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(10, 30, 31)
+	FMOVQ F10, 4368(R24)
+	FMOVQ 4400(R24), F11
+	FMOVQ F11, 4432(R24)
+	FMOVQ 4416(R24), F11
+	FMOVQ F11, 4448(R24)
+	MOVD $1, R17
+	MOVD R17, 6440(R24)
+	B L222
+L131:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 112(R0), R7
+	MOVD 4640(R24), R1
+	FMOVQ 3872(R24), F2
+	FMOVQ 4496(R24), F12
+	FMOVQ 4512(R24), F13
+	FMOVQ 3904(R24), F19
+	FMOVQ 3920(R24), F10
+	FMOVQ 3936(R24), F0
+	FMOVQ 3952(R24), F1
+	VMOVI $0, V8.B16
+	FMOVQ 4464(R24), F21
+	FMOVQ 624(R25), F28
+	FMOVQ 4000(R24), F22
+	FMOVQ 4016(R24), F23
+	FMOVQ 4032(R24), F24
+	FMOVQ 4048(R24), F25
+	FMOVQ 144(R25), F11
+	FMOVQ 768(R25), F4
+	FMOVQ 3744(R24), F14
+	FMOVQ 3760(R24), F6
+	B L75
+L132:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 3192(R24)
+	B L27
+L133:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 3192(R24)
+	B L27
+L134:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 3192(R24)
+	B L27
+L135:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ 3840(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3856(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L136:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 6416(R24)
+	B L224
+L137:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L127
+L138:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R11, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V14.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 128(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F14, 144(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F25, 256(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F16, 272(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	MOVD R8, 5248(R0)
-	MOVD R7, 5256(R0)
-	MOVD R6, 5264(R0)
-	MOVD R5, 5272(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F13, 5296(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F7, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F6, 5408(R0)
-	FMOVQ F4, 5424(R0)
-	FMOVQ F3, 5440(R0)
-	FMOVQ F2, 5456(R0)
-	FMOVQ F1, 5472(R0)
-	FMOVQ F24, 5488(R0)
-	FMOVQ F0, 5504(R0)
-	FMOVQ F22, 5520(R0)
-	FMOVQ F20, 5536(R0)
-	FMOVQ F19, 5552(R0)
-	FMOVQ F17, 5568(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L803:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	FMOVQ 5232(R0), F15
-	MOVD 5248(R0), R8
-	MOVD 5256(R0), R7
-	MOVD 5264(R0), R6
-	MOVD 5272(R0), R5
-	MOVD 5280(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5296(R0), F13
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F11
-	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F10
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F7
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F6
-	FMOVQ 5424(R0), F4
-	FMOVQ 5440(R0), F3
-	FMOVQ 5456(R0), F2
-	FMOVQ 5472(R0), F1
-	FMOVQ 5488(R0), F24
-	FMOVQ 5504(R0), F0
-	FMOVQ 5520(R0), F22
-	FMOVQ 5536(R0), F20
-	FMOVQ 5552(R0), F19
-	FMOVQ 5568(R0), F17
-	B L88
-
-L94:
-	MOVD $9, R1
-	B L6
-
-L82:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 4448(R0), F14
-	WORD $0x4e2e1cf0 // and v16.16b, v7.16b, v14.16b
-	FMOVQ 4432(R0), F14
-	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1cbd // eor v29.16b, v5.16b, v15.16b
-	WORD $0x6e2f1e35 // eor v21.16b, v17.16b, v15.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3696(R0), F18
-	WORD $0x6eb01cb2 // bit v18.16b, v5.16b, v16.16b
-	FMOVQ F18, 3696(R0)
-	FMOVQ 4336(R0), F18
-	WORD $0x6eae1e32 // bit v18.16b, v17.16b, v14.16b
-	FMOVQ F18, 4336(R0)
-	FMOVQ 3840(R0), F18
-	WORD $0x6eb01d12 // bit v18.16b, v8.16b, v16.16b
-	FMOVQ F18, 3840(R0)
-	FMOVQ 4176(R0), F18
-	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
-	FMOVQ F18, 4176(R0)
-	WORD $0x6eb01fa5 // bit v5.16b, v29.16b, v16.16b
-	WORD $0x6eae1eb1 // bit v17.16b, v21.16b, v14.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F15
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F22
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F16
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F14
-	WORD $0x6eef8e12 // cmeq v18.2d, v16.2d, v15.2d
-	WORD $0x6ef68dd0 // cmeq v16.2d, v14.2d, v22.2d
-	WORD $0x4e321cee // and v14.16b, v7.16b, v18.16b
-	WORD $0x4e301e75 // and v21.16b, v19.16b, v16.16b
-	WORD $0x4eb51dde // orr v30.16b, v14.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	MOVD $9, R17
+	MOVD R17, 3192(R24)
+	B L27
+L139:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L87
-
-L88:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee85fa // add v26.2d, v15.2d, v14.2d
-	WORD $0x4eee86d5 // add v21.2d, v22.2d, v14.2d
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F25
-	ADD R7<<3, R10, R16
-	FMOVQ 10640(R16), F27
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F14
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F18
-	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
-	WORD $0x6ef63657 // cmhi v23.2d, v18.2d, v22.2d
-	WORD $0x4e701cf0 // bic v16.16b, v7.16b, v16.16b
-	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4eef8739 // add v25.2d, v25.2d, v15.2d
-	WORD $0x4ef6876e // add v14.2d, v27.2d, v22.2d
-	VMOV V5.B16, V15.B16
-	MOVD 56(R0), R10
-	WORD $0x4ec839fe // zip1 v30.2d, v15.2d, v8.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec879fe // zip2 v30.2d, v15.2d, v8.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed43a3e // zip1 v30.2d, v17.2d, v20.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47a3e // zip2 v30.2d, v17.2d, v20.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F8
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F5
-	WORD $0x6ee71d1a // bif v26.16b, v8.16b, v7.16b
-	WORD $0x6ef31cb5 // bif v21.16b, v5.16b, v19.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F26, 11008(R16)
-	ADD R7<<3, R10, R16
-	FMOVQ F21, 11024(R16)
-	B L83
-
-L61:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 3696(R0), F5
-	WORD $0x6ee6e4a7 // fcmgt v7.2d, v5.2d, v6.2d
-	FMOVQ F7, 4448(R0)
-	FMOVQ 4336(R0), F5
-	WORD $0x6ee0e4bd // fcmgt v29.2d, v5.2d, v0.2d
-	FMOVQ F29, 4432(R0)
-
-	// insert (vector.go:167)
-	VMOV V6.B16, V5.B16
-	VMOV V0.B16, V17.B16
-	FMOVQ 3728(R0), F8
-	FMOVQ 4080(R0), F20
-	WORD $0x4e271f70 // and v16.16b, v27.16b, v7.16b
-	WORD $0x4e3d1e77 // and v23.16b, v19.16b, v29.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3192(R24)
+	B L27
+L140:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L64
-
-	// insert (vector.go:169)
-	MOVD $1, R12
-
-L67:
-	ADD $-42, R9, R9
-	CMP $0, R9
-	BLT L68
-
-L69:
-	CMP $32, R12
-	BGE L65
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R12
-	BHS L74
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R11
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F26
-	ADD R11<<3, R10, R16
-	FMOVQ 1680(R16), F15
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F25
-	ADD R11<<3, R10, R16
-	FMOVQ 1808(R16), F14
-
-	// insert (vector.go:171)
-	VMOV V26.B16, V21.B16
-	VMOV V15.B16, V28.B16
-	VMOV V25.B16, V18.B16
-	VMOV V14.B16, V7.B16
-
-	// Before (event.go:40)
-	WORD $0x6ee6e756 // fcmgt v22.2d, v26.2d, v6.2d
-	WORD $0x6ee0e5fd // fcmgt v29.2d, v15.2d, v0.2d
-	WORD $0x4e361e16 // and v22.16b, v16.16b, v22.16b
-	WORD $0x4e3d1efd // and v29.16b, v23.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb61cb5 // bit v21.16b, v5.16b, v22.16b
-	WORD $0x6ebd1e3c // bit v28.16b, v17.16b, v29.16b
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6ebd1e87 // bit v7.16b, v20.16b, v29.16b
-	WORD $0x6eb61f45 // bit v5.16b, v26.16b, v22.16b
-	WORD $0x6ebd1df1 // bit v17.16b, v15.16b, v29.16b
-	WORD $0x6eb61f28 // bit v8.16b, v25.16b, v22.16b
-	WORD $0x6ebd1dd4 // bit v20.16b, v14.16b, v29.16b
-
-	// insert (vector.go:175)
-	VMOV V21.B16, V25.B16
-	VMOV V28.B16, V21.B16
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F22
-	ADD R11<<3, R10, R16
-	FMOVQ 1680(R16), F14
-	WORD $0x6eb01f36 // bit v22.16b, v25.16b, v16.16b
-	WORD $0x6eb71eae // bit v14.16b, v21.16b, v23.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F22, 1664(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F14, 1680(R16)
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F21
-	ADD R11<<3, R10, R16
-	FMOVQ 1808(R16), F14
-	WORD $0x6ef01eb2 // bif v18.16b, v21.16b, v16.16b
-	WORD $0x6ef71dc7 // bif v7.16b, v14.16b, v23.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F18, 1792(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F7, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e7ae4fa // fcmge v26.2d, v7.2d, v26.2d
-	WORD $0x6e6fe4ef // fcmge v15.2d, v7.2d, v15.2d
-	WORD $0x4e3a1e10 // and v16.16b, v16.16b, v26.16b
-	WORD $0x4e2f1ef7 // and v23.16b, v23.16b, v15.16b
-
-	// insert (vector.go:169)
-	ADD $1, R12, R12
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L67
-
-L65:
-
-L64:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e65e4ef // fcmge v15.2d, v7.2d, v5.2d
-	WORD $0x6e71e4ee // fcmge v14.2d, v7.2d, v17.2d
-	WORD $0x4e2f1f67 // and v7.16b, v27.16b, v15.16b
-	WORD $0x4e2e1e73 // and v19.16b, v19.16b, v14.16b
-	WORD $0x4eb31cfe // orr v30.16b, v7.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3192(R24)
+	B L27
+L141:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L82
-
-L83:
-	B L62
-
-L101:
-	MOVD $10, R1
-	VMOV V13.B16, V15.B16
-	VMOV V3.B16, V22.B16
-	MOVD $500, R16
-	VDUP R16, V14.D2
-	MOVD $500, R16
-	VDUP R16, V18.D2
-	B L6
-
-L104:
-
-	// refuseID (sim.go:178)
-	MOVD $11, R1
-	VMOV V13.B16, V15.B16
-	VMOV V3.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L110:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F16, 5216(R0)
-	MOVD R8, 5232(R0)
-	MOVD R7, 5240(R0)
-	MOVD R6, 5248(R0)
-	MOVD R5, 5256(R0)
-	MOVD R4, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	MOVD R12, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F1, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F15, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	FMOVQ F23, 5456(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L804:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F16
-	MOVD 5232(R0), R8
-	MOVD 5240(R0), R7
-	MOVD 5248(R0), R6
-	MOVD 5256(R0), R5
-	MOVD 5264(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5280(R0), F13
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F11
-	MOVD 5328(R0), R12
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F1
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F15
-	FMOVQ 5440(R0), F0
-	FMOVQ 5456(R0), F23
-	MOVD $32768, R9
-	B L111
-
-L112:
-	MOVD $12, R1
-	VDUP R12, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L117:
-	MOVD $13, R1
-	VDUP R12, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L128:
-
-	// post (overflow.go:32)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L125:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F12
-	ADD R7<<3, R10, R16
-	FMOVQ 11408(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5358b // cmgt v11.2d, v12.2d, v5.2d
-	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
-	WORD $0x4f425567 // shl v7.2d, v11.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4ef634a5 // cmgt v5.2d, v5.2d, v22.2d
-	WORD $0x4e671c50 // bic v16.16b, v2.16b, v7.16b
-	WORD $0x4e651d17 // bic v23.16b, v8.16b, v5.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-
-	// post (overflow.go:34)
-	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
-	WORD $0x4f4156c7 // shl v7.2d, v22.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5358b // cmgt v11.2d, v12.2d, v5.2d
-	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R11, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F2, 128(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F2, 144(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F11, 256(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	MOVD R8, 5248(R0)
-	MOVD R7, 5256(R0)
-	MOVD R6, 5264(R0)
-	MOVD R5, 5272(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F13, 5296(R0)
-	FMOVQ F4, 5312(R0)
-	FMOVQ F6, 5328(R0)
-	FMOVQ F3, 5344(R0)
-	FMOVQ F1, 5360(R0)
-	FMOVQ F0, 5376(R0)
-	FMOVQ F22, 5392(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L805:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	FMOVQ 5232(R0), F15
-	MOVD 5248(R0), R8
-	MOVD 5256(R0), R7
-	MOVD 5264(R0), R6
-	MOVD 5272(R0), R5
-	MOVD 5280(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5296(R0), F13
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5312(R0), F4
-	FMOVQ 5328(R0), F6
-	FMOVQ 5344(R0), F3
-	FMOVQ 5360(R0), F1
-	FMOVQ 5376(R0), F0
-	FMOVQ 5392(R0), F22
-	B L126
-
-L132:
-	MOVD $15, R1
-	B L6
-
-L122:
-
-	// kindOf: branch (index.go:38)
-
-	// kindOf (index.go:38)
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6eeb44a7 // ushl v7.2d, v5.2d, v11.2d
-	WORD $0x6ee244a2 // ushl v2.2d, v5.2d, v2.2d
-
-	// Cancel (vector.go:77)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11136(R16), F8
-	ADD R7<<3, R10, R16
-	FMOVQ 11152(R16), F5
-	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
-	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11136(R16), F7
-	ADD R7<<3, R10, R16
-	FMOVQ 11152(R16), F2
-	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
-	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F7, 11136(R16)
-	ADD R7<<3, R10, R16
-	FMOVQ F2, 11152(R16)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F15
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F22
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F2
-	WORD $0x6eef8ca7 // cmeq v7.2d, v5.2d, v15.2d
-	WORD $0x6ef68c45 // cmeq v5.2d, v2.2d, v22.2d
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
-	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L125
-
-L126:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285eb // add v11.2d, v15.2d, v2.2d
-	WORD $0x4ee286c7 // add v7.2d, v22.2d, v2.2d
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F10
-	ADD R7<<3, R10, R16
-	FMOVQ 10640(R16), F5
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F14
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F18
-	WORD $0x6eef35c8 // cmhi v8.2d, v14.2d, v15.2d
-	WORD $0x6ef63642 // cmhi v2.2d, v18.2d, v22.2d
-	WORD $0x4e681c90 // bic v16.16b, v4.16b, v8.16b
-	WORD $0x4e621c37 // bic v23.16b, v1.16b, v2.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4eef8548 // add v8.2d, v10.2d, v15.2d
-	WORD $0x4ef684a2 // add v2.2d, v5.2d, v22.2d
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R10
-	WORD $0x4ecd38be // zip1 v30.2d, v5.2d, v13.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd78be // zip2 v30.2d, v5.2d, v13.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec338be // zip1 v30.2d, v5.2d, v3.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378be // zip2 v30.2d, v5.2d, v3.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F3
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F2
-	WORD $0x6ea41d63 // bit v3.16b, v11.16b, v4.16b
-	WORD $0x6e621ce1 // bsl v1.16b, v7.16b, v2.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F3, 11008(R16)
-	ADD R7<<3, R10, R16
-	FMOVQ F1, 11024(R16)
-	B L123
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
 L142:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F16, 5216(R0)
-	MOVD R8, 5232(R0)
-	MOVD R7, 5240(R0)
-	MOVD R6, 5248(R0)
-	MOVD R5, 5256(R0)
-	MOVD R4, 5264(R0)
-	FMOVQ F6, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	MOVD R11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F0, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F3, 5424(R0)
-	FMOVQ F23, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L806:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F16
-	MOVD 5232(R0), R8
-	MOVD 5240(R0), R7
-	MOVD 5248(R0), R6
-	MOVD 5256(R0), R5
-	MOVD 5264(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5280(R0), F6
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F11
-	MOVD 5328(R0), R11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F0
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F3
-	FMOVQ 5440(R0), F23
-	FMOVQ 5456(R0), F1
-	MOVD $32768, R9
-	B L143
-
-L148:
-	MOVD $16, R1
-	VDUP R11, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L164:
-
-	// post (overflow.go:32)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	B L6
-
-L161:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F18
-	ADD R7<<3, R10, R16
-	FMOVQ 11408(R16), F13
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3651 // cmgt v17.2d, v18.2d, v12.2d
-	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
-	MOVD $65536, R16
-	VDUP R16, V16.D2
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
-	WORD $0x4f42562d // shl v13.2d, v17.2d, #2
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
-	WORD $0x4ef6358c // cmgt v12.2d, v12.2d, v22.2d
-	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
-	WORD $0x4e6c1dd7 // bic v23.16b, v14.16b, v12.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L164
-
-	// post (overflow.go:34)
-	WORD $0x4f4155f2 // shl v18.2d, v15.2d, #1
-	WORD $0x4f4156cd // shl v13.2d, v22.2d, #1
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3651 // cmgt v17.2d, v18.2d, v12.2d
-	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
-	MOVD $8, R16
-	VDUP R16, V16.D2
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R11, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V5.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F5, 128(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F5, 144(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F17, 256(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F12, 272(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	MOVD R8, 5248(R0)
-	MOVD R7, 5256(R0)
-	MOVD R6, 5264(R0)
-	MOVD R5, 5272(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F6, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F8, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F0, 5376(R0)
-	FMOVQ F4, 5392(R0)
-	FMOVQ F3, 5408(R0)
-	FMOVQ F2, 5424(R0)
-	FMOVQ F22, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L807:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R9
-	FMOVQ 5232(R0), F15
-	MOVD 5248(R0), R8
-	MOVD 5256(R0), R7
-	MOVD 5264(R0), R6
-	MOVD 5272(R0), R5
-	MOVD 5280(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 5296(R0), F6
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F8
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F0
-	FMOVQ 5392(R0), F4
-	FMOVQ 5408(R0), F3
-	FMOVQ 5424(R0), F2
-	FMOVQ 5440(R0), F22
-	FMOVQ 5456(R0), F1
-	B L162
-
-L168:
-	MOVD $18, R1
-	B L6
-
-L156:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e2c1d0f // and v15.16b, v8.16b, v12.16b
-	WORD $0x4e251c4d // and v13.16b, v2.16b, v5.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251cee // eor v14.16b, v7.16b, v5.16b
-	WORD $0x6e251c2c // eor v12.16b, v1.16b, v5.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3696(R0), F5
-	WORD $0x6eaf1ce5 // bit v5.16b, v7.16b, v15.16b
-	FMOVQ F5, 3696(R0)
-	FMOVQ 4336(R0), F5
-	WORD $0x6ead1c25 // bit v5.16b, v1.16b, v13.16b
-	FMOVQ F5, 4336(R0)
-	FMOVQ 3840(R0), F5
-	WORD $0x6eaf1d45 // bit v5.16b, v10.16b, v15.16b
-	FMOVQ F5, 3840(R0)
-	FMOVQ 4176(R0), F5
-	WORD $0x6ead1c65 // bit v5.16b, v3.16b, v13.16b
-	FMOVQ F5, 4176(R0)
-	WORD $0x6eaf1dc7 // bit v7.16b, v14.16b, v15.16b
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F15
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F22
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F12
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6eef8d8d // cmeq v13.2d, v12.2d, v15.2d
-	WORD $0x6ef68cac // cmeq v12.2d, v5.2d, v22.2d
-	WORD $0x4e2d1d05 // and v5.16b, v8.16b, v13.16b
-	WORD $0x4e2c1c4e // and v14.16b, v2.16b, v12.16b
-	WORD $0x4eae1cbe // orr v30.16b, v5.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L161
-
-L162:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
-	WORD $0x4eec86d1 // add v17.2d, v22.2d, v12.2d
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F19
-	ADD R7<<3, R10, R16
-	FMOVQ 10640(R16), F13
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F14
-	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F18
-	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
-	WORD $0x6ef6364c // cmhi v12.2d, v18.2d, v22.2d
-	WORD $0x4e701d10 // bic v16.16b, v8.16b, v16.16b
-	WORD $0x4e6c1c57 // bic v23.16b, v2.16b, v12.16b
-	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4eef866e // add v14.2d, v19.2d, v15.2d
-	WORD $0x4ef685ac // add v12.2d, v13.2d, v22.2d
-	MOVD 56(R0), R10
-	WORD $0x4eca38fe // zip1 v30.2d, v7.2d, v10.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca78fe // zip2 v30.2d, v7.2d, v10.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V12.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F3
-	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6ee81c65 // bif v5.16b, v3.16b, v8.16b
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F5, 11008(R16)
-	ADD R7<<3, R10, R16
-	FMOVQ F1, 11024(R16)
-	B L157
-
-L189:
-
-	// post (overflow.go:32)
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L186:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F11
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $65536, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
-	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L189
-
-	// post (overflow.go:34)
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $8, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 3192(R24)
+	B L27
+L143:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 3192(R24)
+	B L27
+L144:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 6416(R24)
+	B L224
+L145:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	B L77
+L146:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $20, R17
+	MOVD R17, 3192(R24)
+	B L27
+L147:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F15, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5216(R0)
-	FMOVQ F8, 5232(R0)
-	FMOVQ F7, 5248(R0)
-	FMOVQ F6, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F1, 5328(R0)
-	FMOVQ F0, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L808:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F9
-	FMOVQ 5232(R0), F8
-	FMOVQ 5248(R0), F7
-	FMOVQ 5264(R0), F6
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F1
-	FMOVQ 5344(R0), F0
-	FMOVQ 5360(R0), F12
-	MOVD 3552(R0), R25
-	B L187
-
-L193:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L183:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
-	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L186
-
-L187:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L193
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
-	FMOVQ 5056(R0), F13
-	FMOVQ 5040(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 5056(R0), F29
-	FMOVQ 5040(R0), F28
-	FMOVQ 3776(R0), F26
-	FMOVQ 4128(R0), F27
-	FMOVQ 3760(R0), F25
-	FMOVQ 4112(R0), F24
-	FMOVQ 5088(R0), F21
-	FMOVQ 5072(R0), F20
-	B L184
-
-L205:
-
-	// post (overflow.go:32)
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L202:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L205
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $21, R17
+	MOVD R17, 3192(R24)
+	B L27
+L148:
+	// quad.winner
+	ADD R12<<3, R3, R23
+	FMOVQ 11648(R23), F20
+	FMOVQ 11664(R23), F21
+	FMOVQ 11776(R23), F22
+	FMOVQ 11792(R23), F23
+	FMOVQ 11904(R23), F24
+	FMOVQ 11920(R23), F25
+	FMOVQ 12032(R23), F26
+	FMOVQ 12048(R23), F27
+	// key.beats
+	cmgt(28, 26, 22)
+	cmgt(29, 27, 23)
+	and(28, 17, 28)
+	and(29, 19, 29)
+	sub(28, 24, 28)
+	sub(29, 25, 29)
+	cmgt(28, 28, 20)
+	cmgt(29, 29, 21)
+	// pick
+	and(28, 17, 28)
+	and(29, 19, 29)
+	bit(20, 24, 28)
+	bit(21, 25, 29)
+	bit(22, 26, 28)
+	bit(23, 27, 29)
+	// quad.winner
+	FMOVQ 12160(R23), F24
+	FMOVQ 12176(R23), F25
+	FMOVQ 12288(R23), F26
+	FMOVQ 12304(R23), F27
+	FMOVQ 12416(R23), F28
+	FMOVQ 12432(R23), F29
+	FMOVQ 12544(R23), F10
+	FMOVQ 12560(R23), F8
+	// key.beats
+	cmgt(9, 10, 26)
+	cmgt(2, 8, 27)
+	and(9, 17, 9)
+	and(2, 19, 2)
+	sub(9, 28, 9)
+	sub(2, 29, 2)
+	cmgt(9, 9, 24)
+	cmgt(2, 2, 25)
+	// pick
+	and(9, 17, 9)
+	and(2, 19, 2)
+	bit(24, 28, 9)
+	bit(25, 29, 2)
+	bit(26, 10, 9)
+	bit(27, 8, 2)
+	// key.beats
+	cmgt(2, 26, 22)
+	cmgt(8, 27, 23)
+	and(2, 17, 2)
+	and(8, 19, 8)
+	sub(2, 24, 2)
+	sub(8, 25, 8)
+	cmgt(2, 2, 20)
+	cmgt(8, 8, 21)
+	// pick
+	and(2, 17, 2)
+	and(8, 19, 8)
+	bit(20, 24, 2)
+	bit(21, 25, 8)
+	bit(22, 26, 2)
+	bit(23, 27, 8)
+	// quad.winner
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F8
+	FMOVQ 12800(R23), F9
+	FMOVQ 12816(R23), F10
+	FMOVQ 12928(R23), F24
+	FMOVQ 12944(R23), F25
+	FMOVQ 13056(R23), F26
+	FMOVQ 13072(R23), F27
+	// key.beats
+	cmgt(28, 26, 9)
+	cmgt(29, 27, 10)
+	and(28, 17, 28)
+	and(29, 19, 29)
+	sub(28, 24, 28)
+	sub(29, 25, 29)
+	cmgt(28, 28, 2)
+	cmgt(29, 29, 8)
+	// pick
+	and(28, 17, 28)
+	and(29, 19, 29)
+	bit(2, 24, 28)
+	bit(8, 25, 29)
+	bit(9, 26, 28)
+	bit(10, 27, 29)
+	// quad.winner
+	FMOVQ 13184(R23), F24
+	FMOVQ 13200(R23), F25
+	FMOVQ 13312(R23), F26
+	FMOVQ 13328(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F29
+	FMOVQ 13568(R23), F18
+	FMOVQ 13584(R23), F16
+	// key.beats
+	cmgt(5, 18, 26)
+	cmgt(1, 16, 27)
+	and(5, 17, 5)
+	and(1, 19, 1)
+	sub(5, 28, 5)
+	sub(1, 29, 1)
+	cmgt(5, 5, 24)
+	cmgt(1, 1, 25)
+	// pick
+	and(5, 17, 5)
+	and(1, 19, 1)
+	bit(24, 28, 5)
+	bit(25, 29, 1)
+	bit(26, 18, 5)
+	bit(27, 16, 1)
+	// key.beats
+	cmgt(1, 26, 9)
+	cmgt(5, 27, 10)
+	and(1, 17, 1)
+	and(5, 19, 5)
+	sub(1, 24, 1)
+	sub(5, 25, 5)
+	cmgt(1, 1, 2)
+	cmgt(5, 5, 8)
+	// pick
+	and(1, 17, 1)
+	and(5, 19, 5)
+	bit(2, 24, 1)
+	bit(8, 25, 5)
+	bit(9, 26, 1)
+	bit(10, 27, 5)
+	// key.beats
+	cmgt(1, 9, 22)
+	cmgt(5, 10, 23)
+	and(1, 17, 1)
+	and(5, 19, 5)
+	sub(1, 2, 1)
+	sub(5, 8, 5)
+	cmgt(1, 1, 20)
+	cmgt(5, 5, 21)
+	// pick
+	and(1, 17, 1)
+	and(5, 19, 5)
+	bit(20, 2, 1)
+	bit(21, 8, 5)
+	bit(22, 9, 1)
+	bit(23, 10, 5)
+	// tree.put
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	bit(1, 20, 17)
+	bit(2, 21, 19)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 22, 17)
+	bit(2, 23, 19)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	FMOVQ 768(R25), F2
+	FMOVQ 144(R25), F1
+	FMOVQ 48(R25), F8
+	FMOVQ 624(R25), F9
+	VMOVI $0, V5.B16
+	FMOVQ 832(R25), F10
+	FMOVQ 3744(R24), F16
+	FMOVQ 3760(R24), F18
+	B L83
+L149:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $22, R17
+	MOVD R17, 3192(R24)
+	B L27
+L150:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 3192(R24)
+	B L27
+L151:
+	FMOVQ F1, 4480(R24)
+	FMOVQ F2, 4528(R24)
+	FMOVQ F11, 4544(R24)
+	FMOVQ F12, 4560(R24)
+	FMOVQ F15, 4576(R24)
+	FMOVQ F16, 4592(R24)
+	FMOVQ F0, 4256(R24)
+	FMOVQ F5, 4272(R24)
+	// tree.unindex
+	FMOVQ 3024(R24), F13
+	FMOVQ 144(R25), F14
+	add(19, 13, 14)
+	FMOVQ 3040(R24), F20
+	add(21, 20, 14)
+	// index.find
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F29
+	FMOVQ 16144(R23), F10
+	ushr(29, 29, 3)
+	ushr(10, 10, 3)
+	FMOVQ 16256(R23), F27
+	FMOVQ 16272(R23), F17
+	FMOVQ 768(R25), F18
+	FMOVQ 768(R25), F9
+	orr(23, 3, 3)
+	orr(22, 3, 3)
+	orr(28, 0, 0)
+	orr(25, 5, 5)
+	FMOVQ 2960(R24), F1
+	FMOVQ 2976(R24), F2
+	FMOVQ 768(R25), F5
+L152:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L160
+L153:
+	// index.find: loop
+	cmeq(6, 14, 18)
+	cmeq(7, 14, 9)
+	and(6, 28, 6)
+	and(7, 25, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L162
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(6, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(7, 30, 31)
+	bit(23, 6, 28)
+	bit(22, 7, 25)
+	cmeq(11, 3, 6)
+	cmeq(12, 3, 7)
+	bic(13, 28, 11)
+	bic(15, 25, 12)
+	addhn(30, 13, 15)
+	FMOVD F30, R16
+	CBZ R16, L154
+	cmhi(16, 27, 6)
+	cmhi(20, 17, 7)
+	bic(16, 13, 16)
+	bic(20, 15, 20)
+	addhn(30, 16, 20)
+	FMOVD F30, R16
+	CBNZ R16, L163
+	shl(16, 6, 2)
+	shl(20, 7, 2)
+	add(16, 16, 29)
+	add(20, 20, 10)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	cmeq(16, 1, 16)
+	cmeq(20, 2, 20)
+	and(16, 16, 13)
+	and(20, 20, 15)
+	bic(11, 11, 13)
+	bic(12, 12, 15)
+	orr(11, 16, 11)
+	orr(12, 20, 12)
+L154:
+	bic(28, 28, 11)
+	bic(25, 25, 12)
+	addhn(30, 28, 25)
+	FMOVD F30, R16
+	CBZ R16, L155
+	cmhi(11, 27, 6)
+	cmhi(12, 17, 7)
+	bic(11, 28, 11)
+	bic(12, 25, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L164
+	shl(6, 6, 2)
+	shl(7, 7, 2)
+	add(6, 6, 29)
+	add(7, 7, 10)
+	add(6, 6, 14)
+	add(7, 7, 14)
+	bit(18, 5, 28)
+	bit(9, 5, 25)
+	bit(19, 6, 28)
+	bit(21, 7, 25)
+	B L152
+L155:
+	MOVD R1, 4640(R24)
+	FMOVQ F18, 4288(R24)
+	FMOVQ F9, 4304(R24)
+	FMOVQ F19, 4320(R24)
+	FMOVQ F21, 4336(R24)
+	// tree.unindex
+	cmeq(1, 4, 23)
+	cmeq(2, 8, 22)
+	and(1, 0, 1)
+	FMOVQ 4272(R24), F4
+	and(2, 4, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L156
+	FMOVQ 3024(R24), F6
+	shl(30, 6, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, (R19)
+	zip2(30, 3, 3)
+	FMOVD F30, (R20)
+	FMOVQ 3040(R24), F1
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+L156:
+	cmhi(1, 27, 23)
+	cmhi(2, 17, 22)
+	bic(1, 0, 1)
+	bic(2, 4, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L165
+	shl(1, 23, 2)
+	shl(2, 22, 2)
+	add(1, 1, 29)
+	add(2, 2, 10)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 4352(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(6, 30, 31)
+	zip2(7, 30, 31)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(2, 30, 31)
+	FMOVQ F2, 4368(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(8, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(11, 3, 7)
+	cmeq(12, 3, 10)
+	bic(11, 0, 11)
+	bic(12, 4, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L158
+	// tree.leaf
+	FMOVQ 3776(R24), F13
+	add(15, 13, 6)
+	FMOVQ 3792(R24), F16
+	add(17, 16, 8)
+	// parentOf
+	ushr(20, 15, 2)
+	ushr(22, 17, 2)
+	FMOVQ 800(R25), F23
+	add(20, 20, 23)
+	add(22, 22, 23)
+	// tree.leaf
+	FMOVQ 3840(R24), F25
+	cmhi(27, 25, 20)
+	FMOVQ 3856(R24), F28
+	cmhi(29, 28, 22)
+	bic(27, 11, 27)
+	bic(29, 12, 29)
+	addhn(30, 27, 29)
+	FMOVD F30, R16
+	CBNZ R16, L166
+	shl(20, 20, 3)
+	shl(22, 22, 3)
+	FMOVQ 3808(R24), F27
+	add(20, 20, 27)
+	FMOVQ 3824(R24), F29
+	add(22, 22, 29)
+	and(15, 15, 5)
+	and(17, 17, 5)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(15, 15, 20)
+	add(17, 17, 22)
+	add(7, 13, 7)
+	add(10, 16, 10)
+	// parentOf
+	ushr(20, 7, 2)
+	ushr(22, 10, 2)
+	add(20, 20, 23)
+	add(22, 22, 23)
+	// tree.leaf
+	cmhi(0, 25, 20)
+	cmhi(4, 28, 22)
+	bic(0, 11, 0)
+	bic(4, 12, 4)
+	addhn(30, 0, 4)
+	FMOVD F30, R16
+	CBNZ R16, L167
+	shl(0, 20, 3)
+	shl(4, 22, 3)
+	add(0, 0, 27)
+	add(4, 4, 29)
+	and(7, 7, 5)
+	and(10, 10, 5)
+	shl(7, 7, 1)
+	shl(10, 10, 1)
+	add(0, 7, 0)
+	add(4, 10, 4)
+	// tree.unindex
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(10, 30, 31)
+	FMOVQ F7, 3056(R24)
+	FMOVQ F10, 3072(R24)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F15, 3088(R24)
+	FMOVQ F17, 3104(R24)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(0, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F0, 2960(R24)
+	FMOVQ F20, 3024(R24)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F4, 2976(R24)
+	FMOVQ F22, 3040(R24)
+	FMOVQ F11, 3200(R24)
+	FMOVQ F12, 4384(R24)
+	MOVD $2, R17
+	MOVD R17, 6432(R24)
+	B L220
+L157:
+	// tree.unindex
+	FMOVQ 4400(R24), F0
+	bit(6, 0, 11)
+	FMOVQ 4416(R24), F0
+	bit(8, 0, 12)
+L158:
+	FMOVQ F6, 4432(R24)
+	FMOVQ F8, 4448(R24)
+	MOVD $2, R17
+	MOVD R17, 6440(R24)
+	B L222
+L159:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 112(R0), R7
+	MOVD 4640(R24), R1
+	FMOVQ 4480(R24), F1
+	FMOVQ 4528(R24), F2
+	FMOVQ 16(R25), F10
+	FMOVQ 3120(R24), F25
+	FMOVQ 3136(R24), F28
+	FMOVQ 4096(R24), F6
+	FMOVQ 4112(R24), F7
+	FMOVQ 4544(R24), F11
+	FMOVQ 4560(R24), F12
+	FMOVQ 4576(R24), F15
+	FMOVQ 4592(R24), F16
+	FMOVQ 3216(R24), F22
+	FMOVQ 3232(R24), F23
+	FMOVQ 3584(R24), F9
+	FMOVQ 3600(R24), F18
+	FMOVQ 3552(R24), F17
+	FMOVQ 624(R25), F27
+	B L86
+L160:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 6416(R24)
+	B L224
+L161:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L153
+L162:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	MOVD $9, R17
+	MOVD R17, 3192(R24)
+	B L27
+L163:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3192(R24)
+	B L27
+L164:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3192(R24)
+	B L27
+L165:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 3192(R24)
+	B L27
+L166:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L167:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L168:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F3, 5216(R0)
-	FMOVQ F2, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F5, 5296(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L809:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F3
-	FMOVQ 5232(R0), F2
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F5
-	MOVD 3552(R0), R25
-	FMOVQ 5056(R0), F29
-	FMOVQ 5040(R0), F28
-	B L203
-
-L209:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L198:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5056(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 5040(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L201
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
-	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L202
-
-L203:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
-	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L209
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L201:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3824(R0), F0
-	VMOV V3.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4160(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3824(R0)
-	FMOVQ F1, 4160(R0)
-	FMOVQ 5168(R0), F26
-	FMOVQ 5184(R0), F27
-	B L199
-
-L221:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L810:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L222
-
-L227:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 5024(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 5008(R0), F0
-	FMOVQ F0, 3488(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L232:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F3, 3440(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L243:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F9, 5216(R0)
-	FMOVQ F8, 5232(R0)
-	FMOVQ F6, 5248(R0)
-	FMOVQ F7, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F24, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F1, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F19, 5360(R0)
-	FMOVQ F18, 5376(R0)
-	FMOVQ F17, 5392(R0)
-	FMOVQ F16, 5408(R0)
-	FMOVQ F15, 5424(R0)
-	FMOVQ F14, 5440(R0)
-	FMOVQ F13, 5456(R0)
-	FMOVQ F0, 5472(R0)
-	FMOVQ F10, 5488(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L811:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5216(R0), F9
-	FMOVQ 5232(R0), F8
-	FMOVQ 5248(R0), F6
-	FMOVQ 5264(R0), F7
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F24
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F1
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F19
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F17
-	FMOVQ 5408(R0), F16
-	FMOVQ 5424(R0), F15
-	FMOVQ 5440(R0), F14
-	FMOVQ 5456(R0), F13
-	FMOVQ 5472(R0), F0
-	FMOVQ 5488(R0), F10
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L244
-
-L245:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L249:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F12, 3488(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F22, 3504(R0)
-	B L795
-
-L255:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F12, 3488(R0)
-	FMOVQ F11, 3440(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L260:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F24, 3424(R0)
-	FMOVQ F10, 3488(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L264:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F6, 3424(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L267:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L277:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F9, 5216(R0)
-	FMOVQ F7, 5232(R0)
-	FMOVQ F6, 5248(R0)
-	FMOVQ F27, 5264(R0)
-	FMOVQ F22, 5280(R0)
-	FMOVQ F21, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F1, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F20, 5360(R0)
-	FMOVQ F19, 5376(R0)
-	FMOVQ F10, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F18, 5424(R0)
-	FMOVQ F15, 5440(R0)
-	FMOVQ F14, 5456(R0)
-	FMOVQ F13, 5472(R0)
-	FMOVQ F0, 5488(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L812:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5216(R0), F9
-	FMOVQ 5232(R0), F7
-	FMOVQ 5248(R0), F6
-	FMOVQ 5264(R0), F27
-	FMOVQ 5280(R0), F22
-	FMOVQ 5296(R0), F21
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F1
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F20
-	FMOVQ 5376(R0), F19
-	FMOVQ 5392(R0), F10
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F18
-	FMOVQ 5440(R0), F15
-	FMOVQ 5456(R0), F14
-	FMOVQ 5472(R0), F13
-	FMOVQ 5488(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L278
-
-L281:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L284:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F11, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L293:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L297:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L237:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4416(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4400(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4544(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4528(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ F11, 4416(R0)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ F11, 4400(R0)
-	FMOVQ F5, 4544(R0)
-	FMOVQ F3, 4528(R0)
-	VMOV V7.B16, V5.B16
-	VMOV V15.B16, V19.B16
-
-L242:
-	MOVD 3520(R0), R3
-	ADD $-142, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L243
-
-L244:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 4416(R0), F3
-	WORD $0x6ee38d6c // cmeq v12.2d, v11.2d, v3.2d
-	FMOVQ 4400(R0), F3
-	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
-	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L245
-	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 4528(R0), F11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
-	WORD $0x6eb31d8a // bit v10.16b, v12.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee38d79 // cmeq v25.2d, v11.2d, v3.2d
-	WORD $0x6eec8d74 // cmeq v20.2d, v11.2d, v12.2d
-	WORD $0x4e791cbd // bic v29.16b, v5.16b, v25.16b
-	WORD $0x4e741e6b // bic v11.16b, v19.16b, v20.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4eab1fbe // orr v30.16b, v29.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L248
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F28
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F27
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee3377a // cmhi v26.2d, v27.2d, v3.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d75 // bic v21.16b, v11.16b, v21.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L249
-	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
-	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
-	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD 56(R0), R3
-	VMOV V28.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef68c96 // cmeq v22.2d, v4.2d, v22.2d
-	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e6b1e94 // bic v20.16b, v20.16b, v11.16b
-	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-
-L248:
-	WORD $0x4e791ca5 // bic v5.16b, v5.16b, v25.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31cbe // orr v30.16b, v5.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L241
-
-	// find (index.go:92)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee33579 // cmhi v25.2d, v11.2d, v3.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791cb9 // bic v25.16b, v5.16b, v25.16b
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L255
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4eec86eb // add v11.2d, v23.2d, v12.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	FMOVQ 4416(R0), F3
-	WORD $0x6ea51d83 // bit v3.16b, v12.16b, v5.16b
-	FMOVQ F3, 4416(R0)
-	FMOVQ 4400(R0), F3
-	WORD $0x6eb31d83 // bit v3.16b, v12.16b, v19.16b
-	FMOVQ F3, 4400(R0)
-	FMOVQ 4544(R0), F3
-	WORD $0x6ea51e83 // bit v3.16b, v20.16b, v5.16b
-	FMOVQ F3, 4544(R0)
-	FMOVQ 4528(R0), F3
-	WORD $0x6eb31d63 // bit v3.16b, v11.16b, v19.16b
-	FMOVQ F3, 4528(R0)
-	B L242
-
-L241:
-
-	// unindex (index.go:77)
-	WORD $0x6ea71f02 // bit v2.16b, v24.16b, v7.16b
-	WORD $0x6eaf1d4e // bit v14.16b, v10.16b, v15.16b
-	WORD $0x6ef88cc5 // cmeq v5.2d, v6.2d, v24.2d
-	WORD $0x6eea8e03 // cmeq v3.2d, v16.2d, v10.2d
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
-	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
-
-	// unindex: branch (index.go:78)
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L258
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L258:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16256(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16272(R16), F5
-	WORD $0x6f7d047c // ushr v28.2d, v3.2d, #3
-	FMOVQ F28, 4736(R0)
-	WORD $0x6f7d04bb // ushr v27.2d, v5.2d, #3
-	FMOVQ F27, 4720(R0)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16384(R16), F3
-	FMOVQ F3, 4704(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4688(R0)
-	WORD $0x6ef83465 // cmhi v5.2d, v3.2d, v24.2d
-	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L260
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4ef8878b // add v11.2d, v28.2d, v24.2d
-	WORD $0x4eea8766 // add v6.2d, v27.2d, v10.2d
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F29, 4752(R0)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	FMOVQ F28, 4768(R0)
-	FMOVQ F8, 4960(R0)
-	FMOVQ F5, 4944(R0)
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c68 // cmeq v8.2d, v3.2d, v10.2d
-	WORD $0x6ee58c66 // cmeq v6.2d, v3.2d, v5.2d
-	WORD $0x4e681cf8 // bic v24.16b, v7.16b, v8.16b
-	FMOVQ F24, 4480(R0)
-	WORD $0x4e661df9 // bic v25.16b, v15.16b, v6.16b
-	FMOVQ F25, 4464(R0)
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb91f1e // orr v30.16b, v24.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L263
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14208(R16), F22
-	FMOVQ F22, 4672(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14224(R16), F23
-	FMOVQ F23, 4656(R0)
-	WORD $0x4efd86c8 // add v8.2d, v22.2d, v29.2d
-	WORD $0x4efc86e3 // add v3.2d, v23.2d, v28.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0506 // ushr v6.2d, v8.2d, #2
-	WORD $0x6f7e0470 // ushr v16.2d, v3.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13824(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13840(R16), F12
-	WORD $0x6f7d057c // ushr v28.2d, v11.2d, #3
-	FMOVQ F28, 4640(R0)
-	WORD $0x6f7d059b // ushr v27.2d, v12.2d, #3
-	FMOVQ F27, 4624(R0)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13952(R16), F26
-	FMOVQ F26, 4592(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4576(R0)
-	WORD $0x6ee63751 // cmhi v17.2d, v26.2d, v6.2d
-	WORD $0x6ef037ac // cmhi v12.2d, v29.2d, v16.2d
-	WORD $0x4e711f11 // bic v17.16b, v24.16b, v17.16b
-	WORD $0x4e6c1f2b // bic v11.16b, v25.16b, v12.16b
-	WORD $0x4eab1e3e // orr v30.16b, v17.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L264
-	WORD $0x4f4354cc // shl v12.2d, v6.2d, #3
-	WORD $0x4f43560b // shl v11.2d, v16.2d, #3
-	WORD $0x4eec8790 // add v16.2d, v28.2d, v12.2d
-	WORD $0x4eeb8766 // add v6.2d, v27.2d, v11.2d
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
-	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4eeb8608 // add v8.2d, v16.2d, v11.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4eea86c6 // add v6.2d, v22.2d, v10.2d
-	WORD $0x4ee586ec // add v12.2d, v23.2d, v5.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04d1 // ushr v17.2d, v6.2d, #2
-	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef13750 // cmhi v16.2d, v26.2d, v17.2d
-	WORD $0x6eeb37aa // cmhi v10.2d, v29.2d, v11.2d
-	WORD $0x4e701f10 // bic v16.16b, v24.16b, v16.16b
-	WORD $0x4e6a1f25 // bic v5.16b, v25.16b, v10.16b
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L267
-	WORD $0x4f435630 // shl v16.2d, v17.2d, #3
-	WORD $0x4f43556a // shl v10.2d, v11.2d, #3
-	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251ccb // and v11.16b, v6.16b, v5.16b
-	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
-	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4eeb860c // add v12.2d, v16.2d, v11.2d
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R3
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V11.B16, V27.B16
-	VMOV V5.B16, V19.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V20.B16
-	VMOV V10.B16, V16.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb36b7 // cmgt v23.2d, v21.2d, v11.2d
-	WORD $0x4ee53511 // cmgt v17.2d, v8.2d, v5.2d
-	WORD $0x4e371f17 // and v23.16b, v24.16b, v23.16b
-	WORD $0x4e311f2c // and v12.16b, v25.16b, v17.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef78694 // sub v20.2d, v20.2d, v23.2d
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63691 // cmgt v17.2d, v20.2d, v6.2d
-	WORD $0x4ee33610 // cmgt v16.2d, v16.2d, v3.2d
-	WORD $0x4e311f11 // and v17.16b, v24.16b, v17.16b
-	WORD $0x4e301f2c // and v12.16b, v25.16b, v16.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb11ebb // bit v27.16b, v21.16b, v17.16b
-	WORD $0x6eac1d13 // bit v19.16b, v8.16b, v12.16b
-	WORD $0x6eb11cd6 // bit v22.16b, v6.16b, v17.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
-	WORD $0x6eb11d75 // bit v21.16b, v11.16b, v17.16b
-	WORD $0x6eac1ca8 // bit v8.16b, v5.16b, v12.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 4384(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 4368(R0)
-	WORD $0x4e3d1f63 // and v3.16b, v27.16b, v29.16b
-	FMOVQ F3, 4992(R0)
-	WORD $0x4e3c1e63 // and v3.16b, v19.16b, v28.16b
-	FMOVQ F3, 4976(R0)
-	VMOV V24.B16, V6.B16
-	VMOV V25.B16, V20.B16
-
-L276:
-	MOVD 3520(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L277
-
-L278:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef58c65 // cmeq v5.2d, v3.2d, v21.2d
-	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
-	WORD $0x4eb41cde // orr v30.16b, v6.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L275
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4384(R0), F3
-	WORD $0x4e231f7b // and v27.16b, v27.16b, v3.16b
-	FMOVQ 4368(R0), F3
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-
-	// merge (index.go:112)
-	FMOVQ 4704(R0), F3
-	WORD $0x6efb3465 // cmhi v5.2d, v3.2d, v27.2d
-	FMOVQ 4688(R0), F3
-	WORD $0x6ef33463 // cmhi v3.2d, v3.2d, v19.2d
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L281
-	WORD $0x4f42576b // shl v11.2d, v27.2d, #2
-	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
-	FMOVQ 4736(R0), F5
-	WORD $0x4eeb84a5 // add v5.2d, v5.2d, v11.2d
-	FMOVQ 4720(R0), F17
-	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4672(R0), F23
-	WORD $0x4eec86f7 // add v23.2d, v23.2d, v12.2d
-	FMOVQ 4656(R0), F12
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f3 // ushr v19.2d, v23.2d, #2
-	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V24.D2
-	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
-	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
-
-	// leaf (tree.go:55)
-	FMOVQ 4592(R0), F24
-	WORD $0x6ef33719 // cmhi v25.2d, v24.2d, v19.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x6eeb3718 // cmhi v24.2d, v24.2d, v11.2d
-	WORD $0x4e791cd9 // bic v25.16b, v6.16b, v25.16b
-	WORD $0x4e781e98 // bic v24.16b, v20.16b, v24.16b
-	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L284
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	WORD $0x4f435578 // shl v24.2d, v11.2d, #3
-	FMOVQ 4640(R0), F11
-	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
-	FMOVQ 4624(R0), F19
-	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
-	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x4e381ef9 // and v25.16b, v23.16b, v24.16b
-	WORD $0x4e381d8c // and v12.16b, v12.16b, v24.16b
-	MOVD $2, R16
-	VDUP R16, V23.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4ef88577 // add v23.2d, v11.2d, v24.2d
-	WORD $0x4eec866b // add v11.2d, v19.2d, v12.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V26.B16, V27.B16
-	VMOV V12.B16, V19.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
-	VMOV V10.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec351d // cmgt v29.2d, v8.2d, v12.2d
-	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
-	WORD $0x4e3d1e9d // and v29.16b, v20.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4eeb3797 // cmgt v23.2d, v28.2d, v11.2d
-	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71d13 // bit v19.16b, v8.16b, v23.16b
-	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d6a // bit v10.16b, v11.16b, v23.16b
-	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4384(R0), F11
-	WORD $0x4e2b1f6c // and v12.16b, v27.16b, v11.16b
-	FMOVQ 4368(R0), F11
-	WORD $0x4e2b1e6b // and v11.16b, v19.16b, v11.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ec3399e // zip1 v30.2d, v12.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3799e // zip2 v30.2d, v12.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0397e // zip1 v30.2d, v11.2d, v16.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0797e // zip2 v30.2d, v11.2d, v16.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L276
-
-L275:
-
-	// unindex (index.go:83)
-	FMOVQ 4992(R0), F6
-	FMOVQ 4752(R0), F5
-	FMOVQ 4480(R0), F3
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4752(R0)
-	FMOVQ 4976(R0), F6
-	FMOVQ 4768(R0), F5
-	FMOVQ 4464(R0), F3
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4768(R0)
-
-L263:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 4752(R0), F27
-	WORD $0x6efb8ca6 // cmeq v6.2d, v5.2d, v27.2d
-	FMOVQ 4768(R0), F26
-	WORD $0x6efa8ca3 // cmeq v3.2d, v5.2d, v26.2d
-	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
-	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L292
-
-	// relink (index.go:102)
-	FMOVQ 4704(R0), F6
-	WORD $0x6efb34ca // cmhi v10.2d, v6.2d, v27.2d
-	FMOVQ 4688(R0), F6
-	WORD $0x6efa34c8 // cmhi v8.2d, v6.2d, v26.2d
-	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
-	WORD $0x4e681c66 // bic v6.16b, v3.16b, v8.16b
-	WORD $0x4ea61d5e // orr v30.16b, v10.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L293
-	WORD $0x4f42576a // shl v10.2d, v27.2d, #2
-	WORD $0x4f425748 // shl v8.2d, v26.2d, #2
-	FMOVQ 4736(R0), F6
-	WORD $0x4eea84ca // add v10.2d, v6.2d, v10.2d
-	FMOVQ 4720(R0), F6
-	WORD $0x4ee884c8 // add v8.2d, v6.2d, v8.2d
-	MOVD 56(R0), R3
-	FMOVQ 4960(R0), F29
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4944(R0), F28
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e7d1f65 // bsl v5.16b, v27.16b, v29.16b
-	FMOVQ F5, 4960(R0)
-	WORD $0x6e7c1f43 // bsl v3.16b, v26.16b, v28.16b
-	FMOVQ F3, 4944(R0)
-
-L292:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 4416(R0), F3
-	WORD $0x6ee38ca6 // cmeq v6.2d, v5.2d, v3.2d
-	FMOVQ 4400(R0), F3
-	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
-	WORD $0x4e261ce5 // and v5.16b, v7.16b, v6.16b
-	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L297
-	MOVD 56(R0), R3
-	FMOVQ 4960(R0), F5
-	FMOVQ 4544(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4944(R0), F5
-	FMOVQ 4528(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	B L238
-
-L302:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F7, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L313:
-	MOVD $29, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F5, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L321:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F2, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L328:
-	MOVD $30, R1
-	MOVD R1, 3392(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L332:
-	MOVD $31, R1
-	MOVD R1, 3392(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F13, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L335:
-	MOVD $32, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F11, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L341:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F11, 3472(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F21, 3488(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F19, 3504(R0)
-	B L795
-
-L352:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F10, 5216(R0)
-	FMOVQ F14, 5232(R0)
-	FMOVQ F19, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F12, 5280(R0)
-	FMOVQ F11, 5296(R0)
-	FMOVQ F5, 5312(R0)
-	FMOVQ F4, 5328(R0)
-	FMOVQ F8, 5344(R0)
-	FMOVQ F3, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F1, 5392(R0)
-	FMOVQ F17, 5408(R0)
-	FMOVQ F16, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L813:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5216(R0), F10
-	FMOVQ 5232(R0), F14
-	FMOVQ 5248(R0), F19
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F11
-	FMOVQ 5312(R0), F5
-	FMOVQ 5328(R0), F4
-	FMOVQ 5344(R0), F8
-	FMOVQ 5360(R0), F3
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F1
-	FMOVQ 5408(R0), F17
-	FMOVQ 5424(R0), F16
-	FMOVQ 5440(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L353
-
-L354:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L358:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F7, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L364:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F7, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L367:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F6, 3424(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3440(R0)
-	FMOVQ F23, 3504(R0)
-	B L795
-
-L377:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F14, 5216(R0)
-	FMOVQ F13, 5232(R0)
-	FMOVQ F12, 5248(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	FMOVQ F8, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F3, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F24, 5392(R0)
-	FMOVQ F23, 5408(R0)
-	FMOVQ F22, 5424(R0)
-	FMOVQ F21, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	FMOVQ F16, 5472(R0)
-	FMOVQ F0, 5488(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L814:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5216(R0), F14
-	FMOVQ 5232(R0), F13
-	FMOVQ 5248(R0), F12
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F9
-	FMOVQ 5312(R0), F8
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F3
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F24
-	FMOVQ 5408(R0), F23
-	FMOVQ 5424(R0), F22
-	FMOVQ 5440(R0), F21
-	FMOVQ 5456(R0), F1
-	FMOVQ 5472(R0), F16
-	FMOVQ 5488(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L378
-
-L381:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L384:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F15, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3440(R0)
-	FMOVQ F23, 3504(R0)
-	B L795
-
-L391:
-	MOVD $33, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F11, 3424(R0)
-	FMOVQ 4656(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L395:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4592(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4576(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L399:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L324:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F18
-	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
-	FMOVQ F27, 4640(R0)
-	WORD $0x6f7d0642 // ushr v2.2d, v18.2d, #3
-	FMOVQ F2, 4624(R0)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4592(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4576(R0)
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ef33452 // cmgt v18.2d, v2.2d, v19.2d
-	WORD $0x4eeb3442 // cmgt v2.2d, v2.2d, v11.2d
-	WORD $0x4e321cf5 // and v21.16b, v7.16b, v18.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// addToIndex: branch (index.go:56)
-	WORD $0x4ea21ebe // orr v30.16b, v21.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L327
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321e74 // eor v20.16b, v19.16b, v18.16b
-	WORD $0x6e321d7a // eor v26.16b, v11.16b, v18.16b
-	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee337b2 // cmhi v18.2d, v29.2d, v3.2d
-	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e721c52 // bic v18.16b, v2.16b, v18.16b
-	WORD $0x4eb21f1e // orr v30.16b, v24.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L328
-	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425479 // shl v25.2d, v3.2d, #2
-	WORD $0x4ef88772 // add v18.2d, v27.2d, v24.2d
-	FMOVQ 4624(R0), F24
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	VMOV V20.B16, V27.B16
-	VMOV V26.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed93a9e // zip1 v30.2d, v20.2d, v25.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97a9e // zip2 v30.2d, v20.2d, v25.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	VMOV V20.B16, V25.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
-	WORD $0x6ea21c6b // bit v11.16b, v3.16b, v2.16b
-
-L327:
-
-	// addToIndex (index.go:58)
-	FMOVQ 4592(R0), F29
-	WORD $0x6ee937b2 // cmhi v18.2d, v29.2d, v9.2d
-	FMOVQ 4576(R0), F28
-	WORD $0x6eed3782 // cmhi v2.2d, v28.2d, v13.2d
-	WORD $0x4e721cf2 // bic v18.16b, v7.16b, v18.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21e5e // orr v30.16b, v18.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L332
-	WORD $0x4f425532 // shl v18.2d, v9.2d, #2
-	WORD $0x4f4255b4 // shl v20.2d, v13.2d, #2
-	FMOVQ 4640(R0), F27
-	WORD $0x4ef28762 // add v2.2d, v27.2d, v18.2d
-	FMOVQ 4624(R0), F24
-	WORD $0x4ef48712 // add v18.2d, v24.2d, v20.2d
-	MOVD 56(R0), R3
-	WORD $0x4ed6393e // zip1 v30.2d, v9.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6793e // zip2 v30.2d, v9.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3395e // zip1 v30.2d, v10.2d, v3.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3795e // zip2 v30.2d, v10.2d, v3.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec33a3e // zip1 v30.2d, v17.2d, v3.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37a3e // zip2 v30.2d, v17.2d, v3.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V3.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ef337a3 // cmhi v3.2d, v29.2d, v19.2d
-	WORD $0x6eeb3782 // cmhi v2.2d, v28.2d, v11.2d
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L335
-	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
-	WORD $0x4f425562 // shl v2.2d, v11.2d, #2
-	WORD $0x4ee38766 // add v6.2d, v27.2d, v3.2d
-	WORD $0x4ee28718 // add v24.2d, v24.2d, v2.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6ef98d59 // cmeq v25.2d, v10.2d, v25.2d
-	WORD $0x6ef28e32 // cmeq v18.2d, v17.2d, v18.2d
-	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
-	WORD $0x4e321d83 // and v3.16b, v12.16b, v18.16b
-
-	// addToIndex: branch (index.go:59)
-	WORD $0x4ea31ede // orr v30.16b, v22.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L338
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6ef58e95 // cmeq v21.2d, v20.2d, v21.2d
-	WORD $0x6ee28e82 // cmeq v2.2d, v20.2d, v2.2d
-	WORD $0x4e361eb4 // and v20.16b, v21.16b, v22.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
-	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
-	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
-
-L338:
-	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c7e // orr v30.16b, v3.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L340
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F22
-	WORD $0x4ef38442 // add v2.2d, v2.2d, v19.2d
-	WORD $0x4eeb86d6 // add v22.2d, v22.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e045d // ushr v29.2d, v2.2d, #2
-	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb87bd // add v29.2d, v29.2d, v11.2d
-	WORD $0x4eeb86b5 // add v21.2d, v21.2d, v11.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F28
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F20
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F27
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F19
-	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
-	WORD $0x6ef5366b // cmhi v11.2d, v19.2d, v21.2d
-	WORD $0x4e7a1c7a // bic v26.16b, v3.16b, v26.16b
-	WORD $0x4e6b1eeb // bic v11.16b, v23.16b, v11.16b
-	WORD $0x4eab1f5e // orr v30.16b, v26.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L341
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4efd878b // add v11.2d, v28.2d, v29.2d
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331c55 // and v21.16b, v2.16b, v19.16b
-	WORD $0x4e331ed6 // and v22.16b, v22.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee53694 // cmgt v20.2d, v20.2d, v5.2d
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e341c74 // and v20.16b, v3.16b, v20.16b
-	WORD $0x4e221ee2 // and v2.16b, v23.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
-
-	// beats (key.go:40)
-	FMOVQ 4544(R0), F2
-	WORD $0x4ee23673 // cmgt v19.2d, v19.2d, v2.2d
-	FMOVQ 4528(R0), F2
-	WORD $0x4ee23562 // cmgt v2.2d, v11.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
-	WORD $0x4e631f39 // bic v25.16b, v25.16b, v3.16b
-	WORD $0x4e771e52 // bic v18.16b, v18.16b, v23.16b
-	WORD $0x4eb91d79 // orr v25.16b, v11.16b, v25.16b
-	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
-
-L340:
-	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
-	WORD $0x4e321d82 // and v2.16b, v12.16b, v18.16b
-	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
-	FMOVQ F7, 4480(R0)
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	FMOVQ F12, 4464(R0)
-
-	// addToIndex: branch (index.go:60)
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L347
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L347:
-
-	// addToIndex: branch (index.go:62)
-	FMOVQ 4464(R0), F29
-	FMOVQ 4480(R0), F19
-	WORD $0x4ebd1e7e // orr v30.16b, v19.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L348
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4656(R0)
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	VMOV V8.B16, V12.B16
-	VMOV V15.B16, V2.B16
-	VMOV V29.B16, V8.B16
-
-L351:
-	MOVD 3520(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L352
-
-L353:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x6eed8cc7 // cmeq v7.2d, v6.2d, v13.2d
-	WORD $0x6ee38cc6 // cmeq v6.2d, v6.2d, v3.2d
-	WORD $0x4e271e67 // and v7.16b, v19.16b, v7.16b
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L354
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eb31e4b // bit v11.16b, v18.16b, v19.16b
-	FMOVQ 4656(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 4656(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef28cc9 // cmeq v9.2d, v6.2d, v18.2d
-	WORD $0x6ee78cd5 // cmeq v21.2d, v6.2d, v7.2d
-	WORD $0x4e691e6f // bic v15.16b, v19.16b, v9.16b
-	WORD $0x4e751d06 // bic v6.16b, v8.16b, v21.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea61dfe // orr v30.16b, v15.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L357
-	FMOVQ 4592(R0), F20
-	WORD $0x6ef23696 // cmhi v22.2d, v20.2d, v18.2d
-	FMOVQ 4576(R0), F20
-	WORD $0x6ee73694 // cmhi v20.2d, v20.2d, v7.2d
-	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
-	WORD $0x4e741cd4 // bic v20.16b, v6.16b, v20.16b
-	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L358
-	WORD $0x4f425657 // shl v23.2d, v18.2d, #2
-	WORD $0x4f4254f6 // shl v22.2d, v7.2d, #2
-	FMOVQ 4640(R0), F20
-	WORD $0x4ef78697 // add v23.2d, v20.2d, v23.2d
-	FMOVQ 4624(R0), F20
-	WORD $0x4ef68694 // add v20.2d, v20.2d, v22.2d
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef68d56 // cmeq v22.2d, v10.2d, v22.2d
-	WORD $0x6ef48e34 // cmeq v20.2d, v17.2d, v20.2d
-	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
-	WORD $0x4e6f1d29 // bic v9.16b, v9.16b, v15.16b
-	WORD $0x4e661eb5 // bic v21.16b, v21.16b, v6.16b
-	WORD $0x4ea91ec9 // orr v9.16b, v22.16b, v9.16b
-	WORD $0x4eb51e95 // orr v21.16b, v20.16b, v21.16b
-
-L357:
-	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
-	WORD $0x4e751d08 // bic v8.16b, v8.16b, v21.16b
-	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L350
-
-	// find (index.go:92)
-	FMOVQ 4592(R0), F6
-	WORD $0x6ef234c9 // cmhi v9.2d, v6.2d, v18.2d
-	FMOVQ 4576(R0), F6
-	WORD $0x6ee734c6 // cmhi v6.2d, v6.2d, v7.2d
-	WORD $0x4e691e69 // bic v9.16b, v19.16b, v9.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L364
-	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	FMOVQ 4640(R0), F6
-	WORD $0x4ef284c9 // add v9.2d, v6.2d, v18.2d
-	FMOVQ 4624(R0), F6
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6eb31ced // bit v13.16b, v7.16b, v19.16b
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-	WORD $0x6eb31d2c // bit v12.16b, v9.16b, v19.16b
-	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
-	B L351
-
-L350:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F6
-	FMOVQ F6, 4704(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F8
-	FMOVQ F8, 4688(R0)
-	WORD $0x4eeb84c7 // add v7.2d, v6.2d, v11.2d
-	FMOVQ 4656(R0), F6
-	WORD $0x4ee68511 // add v17.2d, v8.2d, v6.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04e6 // ushr v6.2d, v7.2d, #2
-	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F24
-	WORD $0x6f7d051d // ushr v29.2d, v8.2d, #3
-	FMOVQ F29, 4672(R0)
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F23
-	WORD $0x6ee63552 // cmhi v18.2d, v10.2d, v6.2d
-	WORD $0x6eef36e9 // cmhi v9.2d, v23.2d, v15.2d
-	FMOVQ 4480(R0), F27
-	WORD $0x4e721f72 // bic v18.16b, v27.16b, v18.16b
-	FMOVQ 4464(R0), F28
-	WORD $0x4e691f88 // bic v8.16b, v28.16b, v9.16b
-	WORD $0x4ea81e5e // orr v30.16b, v18.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L367
-	WORD $0x4f4354c9 // shl v9.2d, v6.2d, #3
-	WORD $0x4f4355e8 // shl v8.2d, v15.2d, #3
-	WORD $0x4ee987af // add v15.2d, v29.2d, v9.2d
-	WORD $0x4ee88708 // add v8.2d, v24.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
-	WORD $0x4e261e26 // and v6.16b, v17.16b, v6.16b
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x4ee985e9 // add v9.2d, v15.2d, v9.2d
-	WORD $0x4ee68507 // add v7.2d, v8.2d, v6.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
+	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V15.B16, V8.B16
-	VMOV V7.B16, V21.B16
-
-	// beats (key.go:36)
-	FMOVQ 4544(R0), F29
-	VMOV V29.B16, V20.B16
-	FMOVQ 4528(R0), F26
-	VMOV V26.B16, V18.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef34b6 // cmgt v22.2d, v5.2d, v15.2d
-	WORD $0x4ee73433 // cmgt v19.2d, v1.2d, v7.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e331f91 // and v17.16b, v28.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68694 // sub v20.2d, v20.2d, v22.2d
-	WORD $0x6ef18652 // sub v18.2d, v18.2d, v17.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93693 // cmgt v19.2d, v20.2d, v9.2d
-	WORD $0x4ee63652 // cmgt v18.2d, v18.2d, v6.2d
-	WORD $0x4e331f73 // and v19.16b, v27.16b, v19.16b
-	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb31ca8 // bit v8.16b, v5.16b, v19.16b
-	WORD $0x6eb21c35 // bit v21.16b, v1.16b, v18.16b
-	WORD $0x6ef31fa9 // bif v9.16b, v29.16b, v19.16b
-	FMOVQ F9, 4544(R0)
-	WORD $0x6ef21f46 // bif v6.16b, v26.16b, v18.16b
-	FMOVQ F6, 4528(R0)
-	WORD $0x6eb31de5 // bit v5.16b, v15.16b, v19.16b
-	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d06 // and v6.16b, v8.16b, v14.16b
-	FMOVQ F6, 4720(R0)
-	WORD $0x4e301ea6 // and v6.16b, v21.16b, v16.16b
-	FMOVQ F6, 4736(R0)
-	VMOV V27.B16, V9.B16
-	VMOV V28.B16, V22.B16
-
-L376:
-	MOVD 3520(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L377
-
-L378:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee58cc7 // cmeq v7.2d, v6.2d, v5.2d
-	WORD $0x6ee18cc6 // cmeq v6.2d, v6.2d, v1.2d
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4e661ed6 // bic v22.16b, v22.16b, v6.16b
-	WORD $0x4eb61d3e // orr v30.16b, v9.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L375
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
-	WORD $0x4e301eb5 // and v21.16b, v21.16b, v16.16b
-
-	// merge (index.go:112)
-	FMOVQ 4592(R0), F6
-	WORD $0x6ee834c7 // cmhi v7.2d, v6.2d, v8.2d
-	FMOVQ 4576(R0), F6
-	WORD $0x6ef534c6 // cmhi v6.2d, v6.2d, v21.2d
-	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
-	WORD $0x4e661ec6 // bic v6.16b, v22.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L381
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4256a6 // shl v6.2d, v21.2d, #2
-	FMOVQ 4640(R0), F7
-	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
-	FMOVQ 4624(R0), F20
-	WORD $0x4ee68694 // add v20.2d, v20.2d, v6.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4704(R0), F17
-	WORD $0x4ee88631 // add v17.2d, v17.2d, v8.2d
-	FMOVQ 4688(R0), F8
-	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
-	WORD $0x6f7e0515 // ushr v21.2d, v8.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
-	WORD $0x4ef286b5 // add v21.2d, v21.2d, v18.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eef3559 // cmhi v25.2d, v10.2d, v15.2d
-	WORD $0x6ef536f2 // cmhi v18.2d, v23.2d, v21.2d
-	WORD $0x4e791d39 // bic v25.16b, v9.16b, v25.16b
-	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
-	WORD $0x4eb21f3e // orr v30.16b, v25.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L384
-	WORD $0x4f4355f9 // shl v25.2d, v15.2d, #3
-	WORD $0x4f4356b2 // shl v18.2d, v21.2d, #3
-	FMOVQ 4672(R0), F15
-	WORD $0x4ef985ef // add v15.2d, v15.2d, v25.2d
-	WORD $0x4ef28712 // add v18.2d, v24.2d, v18.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351e39 // and v25.16b, v17.16b, v21.16b
-	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V17.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ef585ef // add v15.2d, v15.2d, v21.2d
-	WORD $0x4ee88648 // add v8.2d, v18.2d, v8.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V27.B16, V8.B16
-	VMOV V18.B16, V21.B16
-
-	// beats (key.go:36)
-	FMOVQ 4544(R0), F15
-	FMOVQ 4528(R0), F25
-	VMOV V25.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efb34b9 // cmgt v25.2d, v5.2d, v27.2d
-	WORD $0x4ef2343d // cmgt v29.2d, v1.2d, v18.2d
-	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
-	WORD $0x4e3d1edd // and v29.16b, v22.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef985ef // sub v15.2d, v15.2d, v25.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4efa35f9 // cmgt v25.2d, v15.2d, v26.2d
-	WORD $0x4ef1378f // cmgt v15.2d, v28.2d, v17.2d
-	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
-	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb91ca8 // bit v8.16b, v5.16b, v25.16b
-	WORD $0x6eaf1c35 // bit v21.16b, v1.16b, v15.16b
-	FMOVQ 4544(R0), F28
-	WORD $0x6ef91f9a // bif v26.16b, v28.16b, v25.16b
-	FMOVQ F26, 4544(R0)
-	FMOVQ 4528(R0), F26
-	WORD $0x6eef1f51 // bif v17.16b, v26.16b, v15.16b
-	FMOVQ F17, 4528(R0)
-	WORD $0x6eb91f65 // bit v5.16b, v27.16b, v25.16b
-	WORD $0x6eaf1e41 // bit v1.16b, v18.16b, v15.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d11 // and v17.16b, v8.16b, v14.16b
-	WORD $0x4e301eaf // and v15.16b, v21.16b, v16.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ec63a3e // zip1 v30.2d, v17.2d, v6.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67a3e // zip2 v30.2d, v17.2d, v6.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed339fe // zip1 v30.2d, v15.2d, v19.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed379fe // zip2 v30.2d, v15.2d, v19.2d
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L376
-
-L375:
-
-	// addToIndex (index.go:63)
-	FMOVQ 4592(R0), F23
-	WORD $0x6eeb36e6 // cmhi v6.2d, v23.2d, v11.2d
-	FMOVQ 4656(R0), F29
-	FMOVQ 4576(R0), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
-	FMOVQ 4480(R0), F25
-	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
-	FMOVQ 4464(R0), F28
-	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L391
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
-	FMOVQ 4640(R0), F29
-	WORD $0x4eeb87a7 // add v7.2d, v29.2d, v11.2d
-	FMOVQ 4624(R0), F24
-	WORD $0x4ee58706 // add v6.2d, v24.2d, v5.2d
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 4720(R0), F27
-	WORD $0x6efb8cc8 // cmeq v8.2d, v6.2d, v27.2d
-	FMOVQ 4736(R0), F26
-	WORD $0x6efa8cc6 // cmeq v6.2d, v6.2d, v26.2d
-	WORD $0x4e681f2a // bic v10.16b, v25.16b, v8.16b
-	WORD $0x4e661f88 // bic v8.16b, v28.16b, v6.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea81d5e // orr v30.16b, v10.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L394
-
-	// relink (index.go:102)
-	WORD $0x6efb36e9 // cmhi v9.2d, v23.2d, v27.2d
-	WORD $0x6efa36c6 // cmhi v6.2d, v22.2d, v26.2d
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
-	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L395
-	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
-	WORD $0x4f425746 // shl v6.2d, v26.2d, #2
-	WORD $0x4ee987a9 // add v9.2d, v29.2d, v9.2d
-	WORD $0x4ee68705 // add v5.2d, v24.2d, v6.2d
-	MOVD 56(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6eaa1f61 // bit v1.16b, v27.16b, v10.16b
-	WORD $0x6ea81f47 // bit v7.16b, v26.16b, v8.16b
-
-L394:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6eed8cad // cmeq v13.2d, v5.2d, v13.2d
-	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
-	FMOVQ 4480(R0), F29
-	WORD $0x4e2d1fa6 // and v6.16b, v29.16b, v13.16b
-	FMOVQ 4464(R0), F28
-	WORD $0x4e251f83 // and v3.16b, v28.16b, v5.16b
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L399
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-L348:
-	B L325
-
-L405:
-	MOVD $34, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4912(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4928(R0), F0
-	FMOVQ F0, 3488(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L411:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F4, 5216(R0)
-	FMOVQ F2, 5232(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L815:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5216(R0), F4
-	FMOVQ 5232(R0), F2
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L412
-
-L433:
-	MOVD $35, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L436:
-	MOVD $36, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F2, 3488(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L481:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11792(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11920(R16), F16
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F19
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12048(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F18
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12176(R16), F9
-
-	// beats (key.go:36)
-	VMOV V19.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee5364c // cmgt v12.2d, v18.2d, v5.2d
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63568 // cmgt v8.2d, v11.2d, v6.2d
-	WORD $0x4ef134e7 // cmgt v7.2d, v7.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281dc8 // and v8.16b, v14.16b, v8.16b
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e66 // bit v6.16b, v19.16b, v8.16b
-	WORD $0x6ea71d51 // bit v17.16b, v10.16b, v7.16b
-	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12304(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12432(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12560(R16), F19
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12688(R16), F18
-
-	// beats (key.go:36)
-	VMOV V23.B16, V20.B16
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
-	WORD $0x4eeb364a // cmgt v10.2d, v18.2d, v11.2d
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
-	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
-	WORD $0x6ea91e6c // bit v12.16b, v19.16b, v9.16b
-	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
-	WORD $0x6ea91e4b // bit v11.16b, v18.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V18.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f3 // cmgt v19.2d, v7.2d, v5.2d
-	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee6364a // cmgt v10.2d, v18.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91d91 // bit v17.16b, v12.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91d70 // bit v16.16b, v11.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12816(R16), F19
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12944(R16), F18
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V23.B16, V20.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
-	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
-	WORD $0x6ea91d93 // bit v19.16b, v12.16b, v9.16b
-	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
-	WORD $0x6ea91d72 // bit v18.16b, v11.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13328(R16), F21
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13456(R16), F20
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13584(R16), F25
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13712(R16), F24
-
-	// beats (key.go:36)
-	VMOV V12.B16, V26.B16
-	VMOV V25.B16, V22.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee9357b // cmgt v27.2d, v11.2d, v9.2d
-	WORD $0x4ef43717 // cmgt v23.2d, v24.2d, v20.2d
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-	WORD $0x4e371df7 // and v23.16b, v15.16b, v23.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3757 // cmgt v23.2d, v26.2d, v10.2d
-	WORD $0x4ef536d6 // cmgt v22.2d, v22.2d, v21.2d
-
-	// winner (key.go:44)
-	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
-	WORD $0x4e361df6 // and v22.16b, v15.16b, v22.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
-	WORD $0x6eb61f35 // bit v21.16b, v25.16b, v22.16b
-	WORD $0x6eb71d69 // bit v9.16b, v11.16b, v23.16b
-	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V22.B16
-	VMOV V21.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee73537 // cmgt v23.2d, v9.2d, v7.2d
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
-	WORD $0x4e2c1dec // and v12.16b, v15.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee836cc // cmgt v12.2d, v22.2d, v8.2d
-	WORD $0x4ef3356b // cmgt v11.2d, v11.2d, v19.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e2b1deb // and v11.16b, v15.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1d48 // bit v8.16b, v10.16b, v12.16b
-	WORD $0x6eab1eb3 // bit v19.16b, v21.16b, v11.16b
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V11.B16
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534ec // cmgt v12.2d, v7.2d, v5.2d
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:84)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11536(R16), F7
-	WORD $0x6eae1cc8 // bit v8.16b, v6.16b, v14.16b
-	VMOV V15.B16, V6.B16
-	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F8, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F6, 11536(R16)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11664(R16), F6
-	WORD $0x6eae1ca7 // bit v7.16b, v5.16b, v14.16b
-	VMOV V15.B16, V5.B16
-	WORD $0x6e661e05 // bsl v5.16b, v16.16b, v6.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F7, 11648(R16)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F5, 11664(R16)
-	FMOVQ 4400(R0), F25
-	FMOVQ 4368(R0), F24
-	FMOVQ 4416(R0), F23
-	FMOVQ 4384(R0), F22
-	MOVD 3552(R0), R3
-	B L482
-
-L522:
-	MOVD $37, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 3472(R0)
-	FMOVQ F0, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L526:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F1, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L537:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	FMOVQ F7, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F6, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F24, 5344(R0)
-	FMOVQ F19, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F18, 5392(R0)
-	FMOVQ F17, 5408(R0)
-	FMOVQ F16, 5424(R0)
-	FMOVQ F15, 5440(R0)
-	FMOVQ F14, 5456(R0)
-	FMOVQ F13, 5472(R0)
-	FMOVQ F8, 5488(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L816:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F10
-	FMOVQ 5264(R0), F7
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F6
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F24
-	FMOVQ 5360(R0), F19
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F18
-	FMOVQ 5408(R0), F17
-	FMOVQ 5424(R0), F16
-	FMOVQ 5440(R0), F15
-	FMOVQ 5456(R0), F14
-	FMOVQ 5472(R0), F13
-	FMOVQ 5488(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L538
-
-L539:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L543:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	FMOVQ F12, 3488(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F22, 3504(R0)
-	B L795
-
-L549:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	FMOVQ F12, 3488(R0)
-	FMOVQ F9, 3440(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L554:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F24, 3424(R0)
-	FMOVQ F8, 3488(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L558:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L795
-
-L561:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L795
-
-L571:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	FMOVQ F6, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F27, 5312(R0)
-	FMOVQ F22, 5328(R0)
-	FMOVQ F21, 5344(R0)
-	FMOVQ F20, 5360(R0)
-	FMOVQ F19, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F3, 5440(R0)
-	FMOVQ F18, 5456(R0)
-	FMOVQ F17, 5472(R0)
-	FMOVQ F13, 5488(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L817:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F10
-	FMOVQ 5264(R0), F6
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F27
-	FMOVQ 5328(R0), F22
-	FMOVQ 5344(R0), F21
-	FMOVQ 5360(R0), F20
-	FMOVQ 5376(R0), F19
-	FMOVQ 5392(R0), F16
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F3
-	FMOVQ 5456(R0), F18
-	FMOVQ 5472(R0), F17
-	FMOVQ 5488(R0), F13
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L572
-
-L575:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L578:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L795
-
-L587:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4912(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4928(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L591:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L531:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4544(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4528(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4416(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4400(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4544(R0)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4528(R0)
-	FMOVQ F2, 4416(R0)
-	FMOVQ F1, 4400(R0)
-	VMOV V6.B16, V2.B16
-	VMOV V13.B16, V19.B16
-
-L536:
-	MOVD 3520(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L537
-
-L538:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	FMOVQ 4544(R0), F1
-	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
-	FMOVQ 4528(R0), F1
-	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
-	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
-	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L539
-	MOVD 56(R0), R1
-	FMOVQ 4416(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ 4400(R0), F9
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
-	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
-	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
-	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
-	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L542
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F28
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L543
-	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
-	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
-	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD 56(R0), R1
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
-	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
-	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
-	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-
-L542:
-	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L535
-
-	// find (index.go:92)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L549
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	FMOVQ 4544(R0), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
-	FMOVQ F1, 4544(R0)
-	FMOVQ 4528(R0), F1
-	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
-	FMOVQ F1, 4528(R0)
-	FMOVQ 4416(R0), F1
-	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
-	FMOVQ F1, 4416(R0)
-	FMOVQ 4400(R0), F1
-	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
-	FMOVQ F1, 4400(R0)
-	B L536
-
-L535:
-
-	// unindex (index.go:77)
-	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
-	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-
-	// unindex: branch (index.go:78)
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L552
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L552:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F2
-	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
-	FMOVQ F28, 4768(R0)
-	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
-	FMOVQ F27, 4752(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F1
-	FMOVQ F1, 4736(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4720(R0)
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L554
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
-	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F29, 4912(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	FMOVQ F28, 4928(R0)
-	FMOVQ F4, 4960(R0)
-	FMOVQ F2, 4944(R0)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
-	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
-	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
-	FMOVQ F26, 4448(R0)
-	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4432(R0)
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb91f5e // orr v30.16b, v26.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L557
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	FMOVQ F24, 4640(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F27
-	FMOVQ F27, 4624(R0)
-	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
-	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
-	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F7
-	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
-	FMOVQ F29, 4592(R0)
-	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
-	FMOVQ F28, 4576(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F20
-	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
-	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
-	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L558
-	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
-	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
-	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
-	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
-	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
-	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L561
-	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V9.B16, V27.B16
-	VMOV V2.B16, V16.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-	VMOV V8.B16, V14.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
-	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
-	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
-	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef78673 // sub v19.2d, v19.2d, v23.2d
-	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
-	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
-	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
-	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
-	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
-	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
-	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
-	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F1
-	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
-	FMOVQ F1, 4992(R0)
-	FMOVQ 4656(R0), F1
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	FMOVQ F1, 4976(R0)
-	VMOV V26.B16, V4.B16
-	VMOV V25.B16, V19.B16
-
-L570:
-	MOVD 3520(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L571
-
-L572:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L569
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F1
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-	FMOVQ 4656(R0), F1
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-
-	// merge (index.go:112)
-	FMOVQ 4736(R0), F1
-	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
-	FMOVQ 4720(R0), F1
-	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L575
-	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
-	FMOVQ 4768(R0), F2
-	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	FMOVQ 4752(R0), F15
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4640(R0), F16
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-	FMOVQ 4624(R0), F9
-	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
-	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
-	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
-	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
-	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L578
-	WORD $0x4f435597 // shl v23.2d, v12.2d, #3
-	WORD $0x4f435718 // shl v24.2d, v24.2d, #3
-	FMOVQ 4592(R0), F12
-	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
-	FMOVQ 4576(R0), F23
-	WORD $0x4ef886f7 // add v23.2d, v23.2d, v24.2d
-	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
-	MOVD $2, R16
-	VDUP R16, V16.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V26.B16, V27.B16
-	VMOV V12.B16, V16.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
-	VMOV V8.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
-	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
-	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
-	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
-	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
-	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
-	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F9
-	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
-	FMOVQ 4656(R0), F9
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L570
-
-L569:
-
-	// unindex (index.go:83)
-	FMOVQ 4992(R0), F4
-	FMOVQ 4912(R0), F2
-	FMOVQ 4448(R0), F1
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 4912(R0)
-	FMOVQ 4976(R0), F4
-	FMOVQ 4928(R0), F2
-	FMOVQ 4432(R0), F1
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 4928(R0)
-
-L557:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 4912(R0), F27
-	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
-	FMOVQ 4928(R0), F26
-	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
-	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
-	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L586
-
-	// relink (index.go:102)
-	FMOVQ 4736(R0), F2
-	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
-	FMOVQ 4720(R0), F2
-	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
-	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
-	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L587
-	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
-	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
-	FMOVQ 4768(R0), F2
-	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
-	FMOVQ 4752(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F29
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4944(R0), F28
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
-	FMOVQ F1, 4960(R0)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
-	FMOVQ F1, 4944(R0)
-
-L586:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 4544(R0), F1
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 4528(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L591
-	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F2
-	FMOVQ 4416(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4944(R0), F2
-	FMOVQ 4400(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	B L532
-
-L598:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3440(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L605:
-	MOVD $30, R1
-	MOVD R1, 3392(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F5, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L609:
-	MOVD $31, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F11, 3424(R0)
-	FMOVQ F16, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L612:
-	MOVD $32, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F13, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L618:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F13, 3472(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F21, 3488(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F18, 3504(R0)
-	B L795
-
-L629:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F12, 5232(R0)
-	FMOVQ F15, 5248(R0)
-	FMOVQ F19, 5264(R0)
-	FMOVQ F18, 5280(R0)
-	FMOVQ F17, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F6, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	FMOVQ F20, 5408(R0)
-	FMOVQ F2, 5424(R0)
-	FMOVQ F1, 5440(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L818:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F12
-	FMOVQ 5248(R0), F15
-	FMOVQ 5264(R0), F19
-	FMOVQ 5280(R0), F18
-	FMOVQ 5296(R0), F17
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F6
-	FMOVQ 5392(R0), F3
-	FMOVQ 5408(R0), F20
-	FMOVQ 5424(R0), F2
-	FMOVQ 5440(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L630
-
-L631:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L635:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F14, 3424(R0)
-	FMOVQ F5, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L641:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F14, 3424(R0)
-	FMOVQ F5, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L644:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F10, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F16, 3440(R0)
-	FMOVQ F4, 3504(R0)
-	B L795
-
-L654:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F19, 5232(R0)
-	FMOVQ F18, 5248(R0)
-	FMOVQ F17, 5264(R0)
-	FMOVQ F16, 5280(R0)
-	FMOVQ F15, 5296(R0)
-	FMOVQ F14, 5312(R0)
-	FMOVQ F9, 5328(R0)
-	FMOVQ F8, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F6, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F27, 5424(R0)
-	FMOVQ F26, 5440(R0)
-	FMOVQ F3, 5456(R0)
-	FMOVQ F2, 5472(R0)
-	FMOVQ F1, 5488(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
-
-L819:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F19
-	FMOVQ 5248(R0), F18
-	FMOVQ 5264(R0), F17
-	FMOVQ 5280(R0), F16
-	FMOVQ 5296(R0), F15
-	FMOVQ 5312(R0), F14
-	FMOVQ 5328(R0), F9
-	FMOVQ 5344(R0), F8
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F6
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F27
-	FMOVQ 5440(R0), F26
-	FMOVQ 5456(R0), F3
-	FMOVQ 5472(R0), F2
-	FMOVQ 5488(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L655
-
-L658:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L661:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F11, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F16, 3440(R0)
-	FMOVQ F4, 3504(R0)
-	B L795
-
-L668:
-	MOVD $33, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F17, 3424(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L672:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4912(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4928(R0), F0
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4544(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L676:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L601:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F17
-	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4592(R0)
-	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
-	FMOVQ F4, 4576(R0)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4544(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4528(R0)
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
-	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
-	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
-	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
-
-	// addToIndex: branch (index.go:56)
-	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L604
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
-	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
-	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
-	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
-	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L605
-	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
-	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	VMOV V19.B16, V27.B16
-	VMOV V26.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed93a7e // zip1 v30.2d, v19.2d, v25.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97a7e // zip2 v30.2d, v19.2d, v25.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	VMOV V19.B16, V25.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
-
-L604:
-
-	// addToIndex (index.go:58)
-	FMOVQ 4544(R0), F29
-	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
-	FMOVQ 4528(R0), F28
-	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
-	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L609
-	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
-	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
-	FMOVQ 4592(R0), F27
-	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
-	MOVD 56(R0), R1
-	WORD $0x4ed6397e // zip1 v30.2d, v11.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6797e // zip2 v30.2d, v11.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V5.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
-	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L612
-	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
-	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
-	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
-	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
-	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
-	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
-
-	// addToIndex: branch (index.go:59)
-	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L615
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
-	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
-	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
-
-L615:
-	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
-	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L617
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F22
-	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
-	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
-	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed87bd // add v29.2d, v29.2d, v13.2d
-	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F28
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F19
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F18
-	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
-	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
-	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
-	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L618
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4efd878d // add v13.2d, v28.2d, v29.2d
-	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
-	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	FMOVQ 4416(R0), F4
-	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
-	FMOVQ 4400(R0), F4
-	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
-	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
-	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
-
-	// beats (key.go:40)
-	FMOVQ 4640(R0), F4
-	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
-	FMOVQ 4624(R0), F4
-	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
-	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
-	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
-	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
-	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
-
-L617:
-	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	FMOVQ F7, 4512(R0)
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	FMOVQ F14, 4496(R0)
-
-	// addToIndex: branch (index.go:60)
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L624
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-
-L624:
-
-	// addToIndex: branch (index.go:62)
-	FMOVQ 4496(R0), F5
-	FMOVQ 4512(R0), F29
-	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L625
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 4720(R0)
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V6.B16
-	VMOV V29.B16, V15.B16
-	VMOV V5.B16, V10.B16
-
-L628:
-	MOVD 3520(R0), R1
-	ADD $-124, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L629
-
-L630:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
-	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
-	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L631
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 4720(R0), F4
-	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 4720(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
-	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
-	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L634
-	FMOVQ 4544(R0), F16
-	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
-	FMOVQ 4528(R0), F16
-	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
-	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
-	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L635
-	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
-	FMOVQ 4592(R0), F16
-	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
-	FMOVQ 4576(R0), F16
-	WORD $0x4ef68610 // add v16.2d, v16.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
-	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
-	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
-	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
-	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
-
-L634:
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
-	WORD $0x4e751d4a // bic v10.16b, v10.16b, v21.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L627
-
-	// find (index.go:92)
-	FMOVQ 4544(R0), F4
-	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
-	FMOVQ 4528(R0), F4
-	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L641
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4592(R0), F4
-	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
-	FMOVQ 4576(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
-	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
-	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
-	B L628
-
-L627:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F4
-	FMOVQ F4, 4768(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	FMOVQ F5, 4752(R0)
-	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
-	FMOVQ 4720(R0), F4
-	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
-	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F5
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
-	FMOVQ F29, 4736(R0)
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F4
-	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
-	FMOVQ 4512(R0), F27
-	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x4e6d1f8c // bic v12.16b, v28.16b, v13.16b
-	WORD $0x4eac1e9e // orr v30.16b, v20.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L644
-	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
-	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
-	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
-	MOVD $3, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4eea858b // add v11.2d, v12.2d, v10.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V20.B16, V14.B16
-	VMOV V12.B16, V26.B16
-
-	// beats (key.go:36)
-	FMOVQ 4640(R0), F24
-	VMOV V24.B16, V22.B16
-	FMOVQ 4624(R0), F10
-	VMOV V10.B16, V13.B16
-
-	// beats (key.go:37)
-	FMOVQ 4416(R0), F29
-	WORD $0x4ef437b7 // cmgt v23.2d, v29.2d, v20.2d
-	FMOVQ 4400(R0), F25
-	WORD $0x4eec3735 // cmgt v21.2d, v25.2d, v12.2d
-	WORD $0x4e371f77 // and v23.16b, v27.16b, v23.16b
-	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-	WORD $0x6eea85ad // sub v13.2d, v13.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4eef36ca // cmgt v10.2d, v22.2d, v15.2d
-	WORD $0x4eeb35b5 // cmgt v21.2d, v13.2d, v11.2d
-	WORD $0x4e2a1f6d // and v13.16b, v27.16b, v10.16b
-	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ead1fae // bit v14.16b, v29.16b, v13.16b
-	WORD $0x6eaa1f3a // bit v26.16b, v25.16b, v10.16b
-	WORD $0x6eed1f0f // bif v15.16b, v24.16b, v13.16b
-	FMOVQ F15, 4640(R0)
-	FMOVQ 4624(R0), F15
-	WORD $0x6eea1deb // bif v11.16b, v15.16b, v10.16b
-	FMOVQ F11, 4624(R0)
-	WORD $0x6eed1fb4 // bif v20.16b, v29.16b, v13.16b
-	FMOVQ F20, 4416(R0)
-	WORD $0x6eea1f2c // bif v12.16b, v25.16b, v10.16b
-	FMOVQ F12, 4400(R0)
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F10
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	FMOVQ F10, 4912(R0)
-	FMOVQ 4656(R0), F10
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	FMOVQ F10, 4928(R0)
-	VMOV V27.B16, V15.B16
-	VMOV V28.B16, V27.B16
-
-L653:
-	MOVD 3520(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L654
-
-L655:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 4416(R0), F29
-	WORD $0x6efd8d6c // cmeq v12.2d, v11.2d, v29.2d
-	FMOVQ 4400(R0), F10
-	WORD $0x6eea8d6a // cmeq v10.2d, v11.2d, v10.2d
-	WORD $0x4e6c1def // bic v15.16b, v15.16b, v12.16b
-	WORD $0x4e6a1f7b // bic v27.16b, v27.16b, v10.16b
-	WORD $0x4ebb1dfe // orr v30.16b, v15.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L652
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F10
-	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
-	FMOVQ 4656(R0), F10
-	WORD $0x4e2a1f5a // and v26.16b, v26.16b, v10.16b
-
-	// merge (index.go:112)
-	FMOVQ 4544(R0), F10
-	WORD $0x6eee354b // cmhi v11.2d, v10.2d, v14.2d
-	FMOVQ 4528(R0), F10
-	WORD $0x6efa354a // cmhi v10.2d, v10.2d, v26.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e6a1f6a // bic v10.16b, v27.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L658
-	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
-	WORD $0x4f42574a // shl v10.2d, v26.2d, #2
-	FMOVQ 4592(R0), F13
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	FMOVQ 4576(R0), F25
-	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4768(R0), F14
-	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
-	FMOVQ 4752(R0), F10
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e05cb // ushr v11.2d, v14.2d, #2
-	WORD $0x6f7e0555 // ushr v21.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef4856b // add v11.2d, v11.2d, v20.2d
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
-	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
-	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
-	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L661
-	WORD $0x4f435576 // shl v22.2d, v11.2d, #3
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	FMOVQ 4736(R0), F11
-	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
-	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V14.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea129df // xtn v31.2s, v14.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea129df // xtn v31.2s, v14.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V14.B16, V10.B16
-	VMOV V11.B16, V14.B16
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	FMOVQ 4640(R0), F28
-	FMOVQ 4624(R0), F20
-
-	// beats (key.go:37)
-	WORD $0x4eeb37bd // cmgt v29.2d, v29.2d, v11.2d
-	FMOVQ 4400(R0), F21
-	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
-	WORD $0x4e3d1dfd // and v29.16b, v15.16b, v29.16b
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3795 // cmgt v21.2d, v28.2d, v10.2d
-	WORD $0x4ef63694 // cmgt v20.2d, v20.2d, v22.2d
-	WORD $0x4e351df5 // and v21.16b, v15.16b, v21.16b
-	WORD $0x4e341f74 // and v20.16b, v27.16b, v20.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	FMOVQ 4416(R0), F29
-	WORD $0x6eb51fae // bit v14.16b, v29.16b, v21.16b
-	FMOVQ 4400(R0), F28
-	WORD $0x6eb41f9a // bit v26.16b, v28.16b, v20.16b
-	FMOVQ 4640(R0), F28
-	WORD $0x6ef51f8a // bif v10.16b, v28.16b, v21.16b
-	FMOVQ F10, 4640(R0)
-	FMOVQ 4624(R0), F10
-	WORD $0x6ef41d56 // bif v22.16b, v10.16b, v20.16b
-	FMOVQ F22, 4624(R0)
-	WORD $0x6ef51fab // bif v11.16b, v29.16b, v21.16b
-	FMOVQ F11, 4416(R0)
-	FMOVQ 4400(R0), F10
-	WORD $0x6ef41d57 // bif v23.16b, v10.16b, v20.16b
-	FMOVQ F23, 4400(R0)
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F10
-	WORD $0x4e2a1dcb // and v11.16b, v14.16b, v10.16b
-	FMOVQ 4656(R0), F10
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ecc397e // zip1 v30.2d, v11.2d, v12.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc797e // zip2 v30.2d, v11.2d, v12.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed8395e // zip1 v30.2d, v10.2d, v24.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed8795e // zip2 v30.2d, v10.2d, v24.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L653
-
-L652:
-
-	// addToIndex (index.go:63)
-	FMOVQ 4544(R0), F23
-	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
-	FMOVQ 4720(R0), F29
-	FMOVQ 4528(R0), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
-	FMOVQ 4512(R0), F25
-	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L668
-	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
-	FMOVQ 4592(R0), F29
-	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
-	FMOVQ 4576(R0), F24
-	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 4912(R0), F27
-	WORD $0x6efb8d6d // cmeq v13.2d, v11.2d, v27.2d
-	FMOVQ 4928(R0), F26
-	WORD $0x6efa8d6c // cmeq v12.2d, v11.2d, v26.2d
-	WORD $0x4e6d1f2a // bic v10.16b, v25.16b, v13.16b
-	WORD $0x4e6c1f8d // bic v13.16b, v28.16b, v12.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ead1d5e // orr v30.16b, v10.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L671
-
-	// relink (index.go:102)
-	WORD $0x6efb36ee // cmhi v14.2d, v23.2d, v27.2d
-	WORD $0x6efa36cc // cmhi v12.2d, v22.2d, v26.2d
-	WORD $0x4e6e1d4e // bic v14.16b, v10.16b, v14.16b
-	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
-	WORD $0x4eab1dde // orr v30.16b, v14.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L672
-	WORD $0x4f42576e // shl v14.2d, v27.2d, #2
-	WORD $0x4f42574c // shl v12.2d, v26.2d, #2
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4eec870b // add v11.2d, v24.2d, v12.2d
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
-	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
-
-L671:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
-	FMOVQ 4512(R0), F29
-	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
-	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L676
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-L625:
-	B L602
-
-L685:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5216(R0)
-	FMOVQ F9, 5232(R0)
-	FMOVQ F8, 5248(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F1, 5296(R0)
-	MOVD $23, R26
-	MOVD R26, 0(R0)
-	RET
-
-L820:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5232(R0), F9
-	FMOVQ 5248(R0), F8
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L686
-
-L689:
-	MOVD $38, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4416(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L795
-
-L173:
-	MOVD R9, 3520(R0)
-	MOVD R8, 3456(R0)
-	MOVD R7, 3552(R0)
-	MOVD R6, 3560(R0)
-	MOVD R5, 3568(R0)
-	MOVD R4, 3648(R0)
-	FMOVQ F6, 3712(R0)
-	FMOVQ F3, 3744(R0)
-	FMOVQ F0, 4064(R0)
-	FMOVQ F1, 4096(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08528 // add v8.2d, v9.2d, v0.2d
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee184e7 // sub v7.2d, v7.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	WORD $0x4ee53505 // cmgt v5.2d, v8.2d, v5.2d
-	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
-	WORD $0x6e2058a8 // mvn v8.16b, v5.16b
-	WORD $0x6e205822 // mvn v2.16b, v1.16b
-
-	// settleTree (vector.go:117)
-	FMOVQ 3744(R0), F23
-	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
-	FMOVQ 4096(R0), F22
-	WORD $0x4e611ec4 // bic v4.16b, v22.16b, v1.16b
-
-	// settleTree: branch (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11152(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15616(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15632(R16), F0
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e271ca1 // and v1.16b, v5.16b, v7.16b
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
-	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-
-	// settleTree (vector.go:118)
-	VMOV V8.B16, V29.B16
-	FMOVQ F29, 4832(R0)
-	VMOV V2.B16, V28.B16
-	FMOVQ F28, 4816(R0)
-	WORD $0x4e281ee5 // and v5.16b, v23.16b, v8.16b
-	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4832(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4816(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3712(R0), F6
-	FMOVQ 4064(R0), F1
-	FMOVQ 3728(R0), F5
-	FMOVQ 4080(R0), F0
-	FMOVQ F6, 5056(R0)
-	FMOVQ F1, 5040(R0)
-	FMOVQ F5, 5088(R0)
-	FMOVQ F0, 5072(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
-	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 3760(R0), F14
-	FMOVQ 4112(R0), F12
-
-	// Before (event.go:40)
-	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
-	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
-	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 3776(R0), F13
-	FMOVQ 4128(R0), F10
-	VMOV V4.B16, V29.B16
-	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 5056(R0)
-	VMOV V11.B16, V28.B16
-	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 5040(R0)
-	VMOV V4.B16, V21.B16
-	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 5088(R0)
-	VMOV V11.B16, V20.B16
-	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 5072(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
-	VMOV V11.B16, V24.B16
-	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
-	FMOVQ F25, 3760(R0)
-	FMOVQ F24, 4112(R0)
-	VMOV V4.B16, V26.B16
-	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
-	VMOV V11.B16, V27.B16
-	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
-	FMOVQ F26, 3776(R0)
-	FMOVQ F27, 4128(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
-	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
-
-	// Before (event.go:40)
-	FMOVQ 3696(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
-	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L182
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
-	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
-	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
-	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ 3552(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F29, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 3192(R24)
+	B L27
+L169:
+	MOVD R1, 4640(R24)
+	FMOVQ F2, 4528(R24)
+	FMOVQ F15, 4576(R24)
+	FMOVQ F16, 4592(R24)
+	FMOVQ F8, 4608(R24)
+	FMOVQ F9, 4624(R24)
+	FMOVQ F19, 4656(R24)
+	FMOVQ F20, 4672(R24)
+	FMOVQ F13, 4688(R24)
+	FMOVQ F14, 4704(R24)
+	FMOVQ F17, 4720(R24)
+	FMOVQ F18, 4736(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 16128(R23), F23
+	FMOVQ 16144(R23), F24
+	ushr(23, 23, 3)
+	FMOVQ F23, 4752(R24)
+	ushr(24, 24, 3)
+	FMOVQ F24, 4768(R24)
+	FMOVQ 16256(R23), F25
+	FMOVQ 16272(R23), F26
+	FMOVQ F26, 4784(R24)
+	cmgt(18, 3, 10)
+	cmgt(17, 3, 0)
+	and(18, 4, 18)
+	and(17, 5, 17)
+	addhn(30, 18, 17)
+	FMOVD F30, R16
+	CBZ R16, L170
+	eor(14, 10, 22)
+	eor(22, 0, 22)
+	cmhi(13, 25, 29)
+	cmhi(7, 26, 21)
+	bic(13, 18, 13)
+	bic(7, 17, 7)
+	addhn(30, 13, 7)
+	FMOVD F30, R16
+	CBNZ R16, L180
+	shl(7, 29, 2)
+	shl(13, 21, 2)
+	add(7, 7, 23)
+	add(13, 13, 24)
+	shl(30, 7, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 14, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	shl(30, 13, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 22, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 22, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	bit(10, 29, 18)
+	bit(0, 21, 17)
+L170:
+	cmhi(7, 25, 27)
+	cmhi(13, 26, 28)
+	bic(7, 4, 7)
+	bic(13, 5, 13)
+	addhn(30, 7, 13)
+	FMOVD F30, R16
+	CBNZ R16, L181
+	shl(7, 27, 2)
+	shl(13, 28, 2)
+	add(7, 7, 23)
+	add(13, 13, 24)
+	FMOVQ 3088(R24), F14
+	shl(30, 14, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 27, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 27, 29)
+	FMOVQ F30, (R20)
+	FMOVQ 3104(R24), F17
+	shl(30, 17, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 28, 21)
+	FMOVQ F30, (R21)
+	zip2(30, 28, 21)
+	FMOVQ F30, (R22)
+	FMOVQ 3056(R24), F18
+	shl(30, 7, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 18, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 18, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	FMOVQ 3072(R24), F7
+	shl(30, 13, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	cmhi(13, 25, 10)
+	cmhi(21, 26, 0)
+	bic(13, 4, 13)
+	bic(21, 5, 21)
+	addhn(30, 13, 21)
+	FMOVD F30, R16
+	CBNZ R16, L182
+	shl(13, 10, 2)
+	shl(21, 0, 2)
+	add(13, 13, 23)
+	add(21, 21, 24)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(22, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(22, 18, 22)
+	cmeq(29, 7, 29)
+	and(7, 4, 22)
+	and(18, 5, 29)
+	addhn(30, 7, 18)
+	FMOVD F30, R16
+	CBZ R16, L171
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(24, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	cmeq(24, 3, 24)
+	cmeq(23, 3, 23)
+	and(24, 24, 7)
+	and(23, 23, 18)
+	bic(7, 22, 7)
+	bic(18, 29, 18)
+	orr(22, 24, 7)
+	orr(29, 23, 18)
+L171:
+	and(7, 4, 22)
+	and(18, 5, 29)
+	addhn(30, 7, 18)
+	FMOVD F30, R16
+	CBZ R16, L172
+	// tree.leaf
+	FMOVQ 3776(R24), F23
+	add(10, 23, 10)
+	FMOVQ 3792(R24), F24
+	add(0, 24, 0)
+	// parentOf
+	ushr(3, 10, 2)
+	ushr(24, 0, 2)
+	FMOVQ 800(R25), F23
+	add(3, 3, 23)
+	add(24, 24, 23)
+	// tree.leaf
+	FMOVQ 3840(R24), F23
+	cmhi(23, 23, 3)
+	FMOVQ 3856(R24), F26
+	cmhi(26, 26, 24)
+	bic(23, 7, 23)
+	bic(26, 18, 26)
+	addhn(30, 23, 26)
+	FMOVD F30, R16
 	CBNZ R16, L183
-
-L184:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 5056(R0)
-	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 5040(R0)
-	VMOV V6.B16, V1.B16
-	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 5088(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 5072(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 3760(R0)
-	FMOVQ F3, 4112(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 3776(R0)
-	FMOVQ F1, 4128(R0)
-
-L182:
-	FMOVQ 3744(R0), F29
-	WORD $0x4e681fa3 // bic v3.16b, v29.16b, v8.16b
-	FMOVQ 4096(R0), F28
-	WORD $0x4e621f87 // bic v7.16b, v28.16b, v2.16b
-	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5184(R0)
-	WORD $0x4e671f9a // bic v26.16b, v28.16b, v7.16b
-	FMOVQ F26, 5168(R0)
-	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L198
-
-L199:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L215
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5120(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5104(R0)
-	FMOVQ F29, 5152(R0)
-	FMOVQ F28, 5136(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5056(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 5040(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221f62 // and v2.16b, v27.16b, v2.16b
-	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee287a0 // sub v0.2d, v29.2d, v2.2d
-	FMOVQ F0, 5152(R0)
-	WORD $0x6ee18780 // sub v0.2d, v28.2d, v1.2d
-	FMOVQ F0, 5136(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5024(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5008(R0)
-	FMOVQ F27, 4800(R0)
-	FMOVQ F26, 4784(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-
-L220:
-	MOVD 3520(R0), R3
-	ADD $-2940, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L221
-
-L222:
-	FMOVQ 5024(R0), F27
-	FMOVQ 5152(R0), F0
-	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 5008(R0), F28
-	FMOVQ 5136(R0), F0
-	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4800(R0), F0
-	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4800(R0)
-	FMOVQ 4784(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ F3, 4784(R0)
-	WORD $0x4ea31fbe // orr v30.16b, v29.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L219
-
-	// apply: loop (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4448(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4432(R0)
-
-	// opAt (overflow.go:63)
-	FMOVQ 5056(R0), F1
-	FMOVQ 5040(R0), F13
-	FMOVQ 5088(R0), F4
-	FMOVQ 5072(R0), F0
-
-	// opAt (overflow.go:64)
-	FMOVQ 5120(R0), F2
-	WORD $0x4efb3446 // cmgt v6.2d, v2.2d, v27.2d
-	FMOVQ 5104(R0), F2
-	WORD $0x4efc3445 // cmgt v5.2d, v2.2d, v28.2d
-	WORD $0x4e261fa2 // and v2.16b, v29.16b, v6.16b
-	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L226
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F6
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6efb3528 // cmhi v8.2d, v9.2d, v27.2d
-	WORD $0x6efc34a3 // cmhi v3.2d, v5.2d, v28.2d
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L227
-	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
-	WORD $0x4f415783 // shl v3.2d, v28.2d, #1
-	WORD $0x4ee58545 // add v5.2d, v10.2d, v5.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x6ea71c6d // bit v13.16b, v3.16b, v7.16b
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
-	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
-
-L226:
-
-	// opAt (overflow.go:67)
-
-	// apply (overflow.go:47)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4912(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4928(R0)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
-	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
-	FMOVQ 4800(R0), F9
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	FMOVQ 4784(R0), F18
-	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-
-	// apply: branch (overflow.go:49)
-	WORD $0x4eb21d3e // orr v30.16b, v9.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L231
-
-	// apply (overflow.go:49)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e048c // ushr v12.2d, v4.2d, #2
-	WORD $0x6f7e040a // ushr v10.2d, v0.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	MOVD $2654435761, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x6f5e0486 // ushr v6.2d, v4.2d, #34
-	WORD $0x6f5e0405 // ushr v5.2d, v0.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-
-	// bucketOf (index.go:46)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F17
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F6
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x6ee0b97e // neg v30.2d, v11.2d
-	WORD $0x6efe458b // ushl v11.2d, v12.2d, v30.2d
-	WORD $0x6ee0b8be // neg v30.2d, v5.2d
-	WORD $0x6efe4546 // ushl v6.2d, v10.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
-	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6eeb346a // cmhi v10.2d, v3.2d, v11.2d
-	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
-	WORD $0x4e6a1d2a // bic v10.16b, v9.16b, v10.16b
-	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L232
-	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
-	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
-
-	// unindex (index.go:71)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
-	WORD $0x4ee38623 // add v3.2d, v17.2d, v3.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1c8b // eor v11.16b, v4.16b, v10.16b
-	WORD $0x6e2a1c0a // eor v10.16b, v0.16b, v10.16b
-	WORD $0x6ee68d6b // cmeq v11.2d, v11.2d, v6.2d
-	WORD $0x6ef08d4a // cmeq v10.2d, v10.2d, v16.2d
-	WORD $0x4e2b1d2f // and v15.16b, v9.16b, v11.16b
-	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
-
-	// unindex: branch (index.go:73)
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L235
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eaf1ce2 // bit v2.16b, v7.16b, v15.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-
-L235:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4ee63553 // cmgt v19.2d, v10.2d, v6.2d
-	WORD $0x4ef0354b // cmgt v11.2d, v10.2d, v16.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee78d4f // cmeq v15.2d, v10.2d, v7.2d
-	WORD $0x6eec8d47 // cmeq v7.2d, v10.2d, v12.2d
-	WORD $0x4e6f1e6c // bic v12.16b, v19.16b, v15.16b
-	WORD $0x4e671d6a // bic v10.16b, v11.16b, v7.16b
-	WORD $0x4e2c1d27 // and v7.16b, v9.16b, v12.16b
-	WORD $0x4e2a1e4f // and v15.16b, v18.16b, v10.16b
-	WORD $0x4eaf1cfe // orr v30.16b, v7.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L237
-
-L238:
-
-	// unindex (index.go:87)
-
-	// apply (overflow.go:49)
-	FMOVQ 4912(R0), F3
-	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
-	FMOVQ F3, 4912(R0)
-	FMOVQ 4928(R0), F3
-	WORD $0x6eb21dc3 // bit v3.16b, v14.16b, v18.16b
-	FMOVQ F3, 4928(R0)
-
-	// apply (overflow.go:50)
-	FMOVQ 5024(R0), F7
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	FMOVQ 5008(R0), F3
-	WORD $0x4ee5846a // add v10.2d, v3.2d, v5.2d
-
-	// opAt (overflow.go:63)
-	FMOVQ 5056(R0), F5
-	FMOVQ 5040(R0), F3
-	VMOV V3.B16, V12.B16
-	FMOVQ 5088(R0), F3
-	FMOVQ 5072(R0), F6
-	VMOV V6.B16, V11.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 5120(R0), F6
-	WORD $0x4ee734cf // cmgt v15.2d, v6.2d, v7.2d
-	FMOVQ 5104(R0), F6
-	WORD $0x4eea34c8 // cmgt v8.2d, v6.2d, v10.2d
-	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
-	WORD $0x4e281e51 // and v17.16b, v18.16b, v8.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4eb11cde // orr v30.16b, v6.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L301
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F16
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F15
-	WORD $0x6ee73693 // cmhi v19.2d, v20.2d, v7.2d
-	WORD $0x6eea35e8 // cmhi v8.2d, v15.2d, v10.2d
-	WORD $0x4e731cd3 // bic v19.16b, v6.16b, v19.16b
-	WORD $0x4e681e28 // bic v8.16b, v17.16b, v8.16b
-	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L302
-	WORD $0x4f4154ef // shl v15.2d, v7.2d, #1
-	WORD $0x4f415548 // shl v8.2d, v10.2d, #1
-	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
-	WORD $0x6eb11d0c // bit v12.16b, v8.16b, v17.16b
-	WORD $0x6ea61e63 // bit v3.16b, v19.16b, v6.16b
-	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
-
-L301:
-
-	// opAt (overflow.go:67)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee5e4c8 // fcmgt v8.2d, v6.2d, v5.2d
-	WORD $0x6eece4c6 // fcmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	WORD $0x4e661e46 // bic v6.16b, v18.16b, v6.16b
-
-	// apply: branch (overflow.go:51)
-
-	// apply (overflow.go:51)
-	WORD $0x6ea81ca1 // bit v1.16b, v5.16b, v8.16b
-	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
-	WORD $0x6ea81c64 // bit v4.16b, v3.16b, v8.16b
-	WORD $0x6ea61d60 // bit v0.16b, v11.16b, v6.16b
-	FMOVQ 5024(R0), F3
-	WORD $0x6ee81c67 // bif v7.16b, v3.16b, v8.16b
-	FMOVQ F7, 5024(R0)
-	FMOVQ 5008(R0), F3
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	FMOVQ F3, 5008(R0)
-
-	// apply (overflow.go:53)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6eee8c6e // cmeq v14.2d, v3.2d, v14.2d
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-	WORD $0x4e621da3 // bic v3.16b, v13.16b, v2.16b
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-
-	// apply (overflow.go:53)
-	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4448(R0), F2
-	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-	FMOVQ F2, 4448(R0)
-	FMOVQ 4432(R0), F2
-	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	FMOVQ F2, 4432(R0)
-
-L231:
-	FMOVQ 4800(R0), F3
-	FMOVQ 4448(R0), F2
-	WORD $0x4e621c66 // bic v6.16b, v3.16b, v2.16b
-	FMOVQ F6, 4608(R0)
-	FMOVQ 4784(R0), F3
-	FMOVQ 4432(R0), F2
-	WORD $0x4e621c7b // bic v27.16b, v3.16b, v2.16b
-	FMOVQ F27, 4560(R0)
-	WORD $0x4ebb1cde // orr v30.16b, v6.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L225
-
-	// apply (overflow.go:57)
-
-	// event (op.go:21)
-	VMOV V1.B16, V8.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611d09 // bic v9.16b, v8.16b, v1.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	VMOV V9.B16, V7.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4eed3422 // cmgt v2.2d, v1.2d, v13.2d
-
-	// apply (overflow.go:57)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4496(R0)
-
-	// put (tree.go:61)
-	FMOVQ 4912(R0), F29
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6efd8caa // cmeq v10.2d, v5.2d, v29.2d
-	FMOVQ 4928(R0), F28
-	WORD $0x6efc8ca5 // cmeq v5.2d, v5.2d, v28.2d
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e251f61 // and v1.16b, v27.16b, v5.16b
-
-	// put: branch (tree.go:62)
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L312
-
-	// put (tree.go:62)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F14
-	VMOV V6.B16, V10.B16
-	WORD $0x6e7d1caa // bsl v10.16b, v5.16b, v29.16b
-	FMOVQ F10, 4912(R0)
-	VMOV V1.B16, V10.B16
-	WORD $0x6e7c1dca // bsl v10.16b, v14.16b, v28.16b
-	FMOVQ F10, 4928(R0)
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea84b2 // add v18.2d, v5.2d, v10.2d
-	WORD $0x4eea85cd // add v13.2d, v14.2d, v10.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F17
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F12
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14480(R16), F11
-	WORD $0x6ee5360f // cmhi v15.2d, v16.2d, v5.2d
-	WORD $0x6eee356a // cmhi v10.2d, v11.2d, v14.2d
-	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
-	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L313
-	WORD $0x4ee5862a // add v10.2d, v17.2d, v5.2d
-	WORD $0x4eee8585 // add v5.2d, v12.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4eea864e // add v14.2d, v18.2d, v10.2d
-	WORD $0x4ee585ab // add v11.2d, v13.2d, v5.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F10
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F5
-	WORD $0x6ea61dcc // bit v12.16b, v14.16b, v6.16b
-	WORD $0x6ea11d65 // bit v5.16b, v11.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F5, 14992(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	WORD $0x6e6b1da6 // bsl v6.16b, v13.16b, v11.16b
-	WORD $0x6e651d41 // bsl v1.16b, v10.16b, v5.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 15104(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15120(R16)
-
-L312:
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 4416(R0)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 4384(R0)
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 4400(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 4368(R0)
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e67e425 // fcmge v5.2d, v1.2d, v7.2d
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4608(R0), F29
-	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
-	FMOVQ 4560(R0), F28
-	WORD $0x4e211f8c // and v12.16b, v28.16b, v1.16b
-	WORD $0x4e671fa1 // bic v1.16b, v29.16b, v7.16b
-	FMOVQ F1, 4448(R0)
-	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
-	FMOVQ F1, 4432(R0)
-
-	// fill: branch (tree.go:122)
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L317
-
-	// fill (tree.go:122)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15376(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
-	WORD $0x6eac1cc1 // bit v1.16b, v6.16b, v12.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F5, 15360(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15488(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15504(R16), F1
-	WORD $0x6eea84a5 // sub v5.2d, v5.2d, v10.2d
-	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
-	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
-
-	// fill (tree.go:127)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14848(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14864(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee54548 // ushl v8.2d, v10.2d, v5.2d
-	WORD $0x6ee144c6 // ushl v6.2d, v6.2d, v1.2d
-	FMOVQ 4912(R0), F1
-	WORD $0x4ea11d08 // orr v8.16b, v8.16b, v1.16b
-	FMOVQ 4928(R0), F1
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee9845d // sub v29.2d, v2.2d, v9.2d
-	FMOVQ F29, 4544(R0)
-	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
-	FMOVQ F3, 4528(R0)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c85 // eor v5.16b, v4.16b, v1.16b
-	WORD $0x6e211c02 // eor v2.16b, v0.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-
-	// fill (tree.go:127)
-	VMOV V7.B16, V2.B16
-	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
-	FMOVQ F2, 4416(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 4384(R0)
-	VMOV V7.B16, V2.B16
-	WORD $0x6e791ca2 // bsl v2.16b, v5.16b, v25.16b
-	FMOVQ F2, 4400(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e781c22 // bsl v2.16b, v1.16b, v24.16b
-	FMOVQ F2, 4368(R0)
-
-	// kindOf (index.go:38)
-	WORD $0x6f580486 // ushr v6.2d, v4.2d, #40
-	WORD $0x6f580403 // ushr v3.2d, v0.2d, #40
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee64448 // ushl v8.2d, v2.2d, v6.2d
-	WORD $0x6ee34442 // ushl v2.2d, v2.2d, v3.2d
-
-	// covers (index.go:40)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15632(R16), F3
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c8a // and v10.16b, v4.16b, v2.16b
-	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e054e // ushr v14.2d, v10.2d, #2
-	WORD $0x6f7e062b // ushr v11.2d, v17.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	MOVD $2654435761, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	WORD $0x6f5e0546 // ushr v6.2d, v10.2d, #34
-	WORD $0x6f5e0623 // ushr v3.2d, v17.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-
-	// bucketOf (index.go:46)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F9
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F6
-	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee0b9be // neg v30.2d, v13.2d
-	WORD $0x6efe45cd // ushl v13.2d, v14.2d, v30.2d
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4566 // ushl v6.2d, v11.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	WORD $0x6e2b1dad // eor v13.16b, v13.16b, v11.16b
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6eed344b // cmhi v11.2d, v2.2d, v13.2d
-	WORD $0x6ee63503 // cmhi v3.2d, v8.2d, v6.2d
-	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L321
-	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee386f7 // add v23.2d, v23.2d, v3.2d
-	WORD $0x4ee28526 // add v6.2d, v9.2d, v2.2d
-
-	// slotOf (tree.go:51)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14736(R16), F16
-	WORD $0x4e2e1ca9 // and v9.16b, v5.16b, v14.16b
-	WORD $0x4e301c2d // and v13.16b, v1.16b, v16.16b
-
-	// addToIndex (index.go:52)
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286e8 // add v8.2d, v23.2d, v2.2d
-	WORD $0x4ee284cf // add v15.2d, v6.2d, v2.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d52 // eor v18.16b, v10.16b, v2.16b
-	WORD $0x6e221e22 // eor v2.16b, v17.16b, v2.16b
-	WORD $0x4ec93a5e // zip1 v30.2d, v18.2d, v9.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec97a5e // zip2 v30.2d, v18.2d, v9.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd385e // zip1 v30.2d, v2.2d, v13.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd785e // zip2 v30.2d, v2.2d, v13.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef68c52 // cmeq v18.2d, v2.2d, v22.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e721ce7 // bic v7.16b, v7.16b, v18.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L324
-
-L325:
-
-L320:
-
-L317:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	FMOVQ 4912(R0), F24
-	WORD $0x6ef88463 // sub v3.2d, v3.2d, v24.2d
-	FMOVQ 4928(R0), F25
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 4448(R0), F29
-	WORD $0x6ebd1c64 // bit v4.16b, v3.16b, v29.16b
-	FMOVQ 4432(R0), F28
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ebd1f06 // bit v6.16b, v24.16b, v29.16b
-	VMOV V28.B16, V2.B16
-	WORD $0x6e631f22 // bsl v2.16b, v25.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ebd1ce3 // bit v3.16b, v7.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15104(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14480(R16), F3
-	WORD $0x6ef834e6 // cmhi v6.2d, v7.2d, v24.2d
-	WORD $0x6ef93462 // cmhi v2.2d, v3.2d, v25.2d
-	FMOVQ 4608(R0), F27
-	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4560(R0), F26
-	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L405
-	WORD $0x4ef88503 // add v3.2d, v8.2d, v24.2d
-	WORD $0x4ef984a2 // add v2.2d, v5.2d, v25.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14224(R16), F1
-	WORD $0x4ef88440 // add v0.2d, v2.2d, v24.2d
-	FMOVQ F0, 4592(R0)
-	WORD $0x4ef98420 // add v0.2d, v1.2d, v25.2d
-	FMOVQ F0, 4576(R0)
-
-	// put (tree.go:69)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F0
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4672(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4656(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4640(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4624(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4704(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4688(R0)
-	VMOV V27.B16, V4.B16
-	VMOV V26.B16, V2.B16
-
-L410:
-	MOVD 3520(R0), R3
-	ADD $-929, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L411
-
-L412:
-	FMOVQ 4592(R0), F28
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4576(R0), F29
-	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
-	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4448(R0)
-	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4432(R0)
-	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L409
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4544(R0)
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4528(R0)
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0783 // ushr v3.2d, v28.2d, #2
-	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08468 // add v8.2d, v3.2d, v0.2d
-	WORD $0x4ee08582 // add v2.2d, v12.2d, v0.2d
-
-	// put (tree.go:72)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
-	FMOVQ F0, 4592(R0)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
-	FMOVQ F0, 4576(R0)
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee83401 // cmhi v1.2d, v0.2d, v8.2d
-	WORD $0x6ee23400 // cmhi v0.2d, v0.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
-	WORD $0x4e201f61 // and v1.16b, v27.16b, v0.16b
-	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
-	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L415
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-
-	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c8d // cmeq v13.2d, v4.2d, v3.2d
-	WORD $0x6eec8c89 // cmeq v9.2d, v4.2d, v12.2d
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F10
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
-	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F10
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
-	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F10
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2b // cmeq v11.2d, v9.2d, v3.2d
-	WORD $0x6eec8d23 // cmeq v3.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6d // cmeq v13.2d, v3.2d, v8.2d
-	WORD $0x6ee28c6a // cmeq v10.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F3
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d94 // bit v20.16b, v12.16b, v7.16b
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
-	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
-	WORD $0x6ea11c72 // bit v18.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L415:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L432
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0509 // ushr v9.2d, v8.2d, #2
-	WORD $0x6f7e0443 // ushr v3.2d, v2.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-
-	// put (tree.go:75)
-	FMOVQ 4640(R0), F1
-	WORD $0x6ee93427 // cmhi v7.2d, v1.2d, v9.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x6ee33421 // cmhi v1.2d, v1.2d, v3.2d
-	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L433
-	WORD $0x4f435527 // shl v7.2d, v9.2d, #3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4672(R0), F1
-	WORD $0x4ee7842a // add v10.2d, v1.2d, v7.2d
-	FMOVQ 4656(R0), F1
-	WORD $0x4ee38427 // add v7.2d, v1.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d09 // and v9.16b, v8.16b, v1.16b
-	WORD $0x4e211c43 // and v3.16b, v2.16b, v1.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee98543 // add v3.2d, v10.2d, v9.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea51cf4 // bit v20.16b, v7.16b, v5.16b
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
-
-L432:
-
-	// put (tree.go:77)
-	FMOVQ 4640(R0), F0
-	WORD $0x6ee83403 // cmhi v3.2d, v0.2d, v8.2d
-	FMOVQ 4624(R0), F0
-	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
-	FMOVQ 4448(R0), F29
-	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
-	FMOVQ 4432(R0), F16
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L436
-	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
-	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	FMOVQ 4672(R0), F5
-	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
-	FMOVQ 4656(R0), F19
-	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
-	FMOVQ 4704(R0), F0
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	FMOVQ 4688(R0), F0
-	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
-	FMOVQ 4912(R0), F0
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	FMOVQ 4928(R0), F0
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
-	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-
-	// put: branch (tree.go:78)
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L439
-
-	// put (tree.go:78)
-
-	// winnerWith (quad.go:45)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	FMOVQ 4544(R0), F29
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4528(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	FMOVQ 4416(R0), F28
-	WORD $0x6ebb1f96 // bit v22.16b, v28.16b, v27.16b
-	FMOVQ 4384(R0), F28
-	WORD $0x6eaf1f88 // bit v8.16b, v28.16b, v15.16b
-	FMOVQ 4400(R0), F28
-	WORD $0x6ebb1f95 // bit v21.16b, v28.16b, v27.16b
-	FMOVQ 4368(R0), F27
-	WORD $0x6eaf1f67 // bit v7.16b, v27.16b, v15.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4528(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	FMOVQ 4416(R0), F28
-	WORD $0x6ebb1f81 // bit v1.16b, v28.16b, v27.16b
-	FMOVQ 4384(R0), F28
-	WORD $0x6eaf1f8e // bit v14.16b, v28.16b, v15.16b
-	FMOVQ 4400(R0), F28
-	WORD $0x6ebb1f80 // bit v0.16b, v28.16b, v27.16b
-	FMOVQ 4368(R0), F27
-	WORD $0x6eaf1f6d // bit v13.16b, v27.16b, v15.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4528(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	FMOVQ 4416(R0), F28
-	WORD $0x6ebb1f98 // bit v24.16b, v28.16b, v27.16b
-	FMOVQ 4384(R0), F28
-	WORD $0x6eaf1f8a // bit v10.16b, v28.16b, v15.16b
-	FMOVQ 4400(R0), F28
-	WORD $0x6ebb1f97 // bit v23.16b, v28.16b, v27.16b
-	FMOVQ 4368(R0), F27
-	WORD $0x6eaf1f69 // bit v9.16b, v27.16b, v15.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4528(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	FMOVQ 4416(R0), F28
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	FMOVQ 4384(R0), F28
-	WORD $0x6eaf1f8c // bit v12.16b, v28.16b, v15.16b
-	FMOVQ 4400(R0), F28
-	WORD $0x6ebb1f99 // bit v25.16b, v28.16b, v27.16b
-	FMOVQ 4368(R0), F27
-	WORD $0x6eaf1f6b // bit v11.16b, v27.16b, v15.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef5341b // cmgt v27.2d, v0.2d, v21.2d
-	WORD $0x4ee735bd // cmgt v29.2d, v13.2d, v7.2d
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e3d1e3d // and v29.16b, v17.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb85ef // sub v15.2d, v15.2d, v27.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef635fb // cmgt v27.2d, v15.2d, v22.2d
-	WORD $0x4ee8378f // cmgt v15.2d, v28.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1c36 // bit v22.16b, v1.16b, v27.16b
-	WORD $0x6eaf1dc8 // bit v8.16b, v14.16b, v15.16b
-	WORD $0x6ebb1c15 // bit v21.16b, v0.16b, v27.16b
-	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V12.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef7372e // cmgt v14.2d, v25.2d, v23.2d
-	WORD $0x4ee93561 // cmgt v1.2d, v11.2d, v9.2d
-	WORD $0x4e2e1c6e // and v14.16b, v3.16b, v14.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef835a1 // cmgt v1.2d, v13.2d, v24.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d8a // bit v10.16b, v12.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V10.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536ec // cmgt v12.2d, v23.2d, v21.2d
-	WORD $0x4ee73521 // cmgt v1.2d, v9.2d, v7.2d
-	WORD $0x4e2c1c6c // and v12.16b, v3.16b, v12.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63561 // cmgt v1.2d, v11.2d, v22.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	FMOVQ 4544(R0), F0
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	FMOVQ 4528(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee984ab // add v11.2d, v5.2d, v9.2d
-	WORD $0x4ee08669 // add v9.2d, v19.2d, v0.2d
-	FMOVQ 4416(R0), F10
-	FMOVQ 4384(R0), F1
-	FMOVQ 4400(R0), F29
-	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4368(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:78)
-	WORD $0x6ee31d56 // bif v22.16b, v10.16b, v3.16b
-	FMOVQ F22, 4416(R0)
-	WORD $0x6ef11c28 // bif v8.16b, v1.16b, v17.16b
-	FMOVQ F8, 4384(R0)
-	WORD $0x6ee31fb5 // bif v21.16b, v29.16b, v3.16b
-	FMOVQ F21, 4400(R0)
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
-	FMOVQ F7, 4368(R0)
-
-L439:
-
-	// put: branch (tree.go:79)
-	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L460
-
-	// put (tree.go:79)
-	FMOVQ 4544(R0), F0
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4528(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	FMOVQ 4416(R0), F3
-	FMOVQ 4384(R0), F1
-	FMOVQ 4400(R0), F29
-	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4368(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee437a4 // cmgt v4.2d, v29.2d, v4.2d
-	WORD $0x4ef23412 // cmgt v18.2d, v0.2d, v18.2d
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
-	WORD $0x4e321e00 // and v0.16b, v16.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef43474 // cmgt v20.2d, v3.2d, v20.2d
-	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
-	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
-	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
-	FMOVQ 4512(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4512(R0)
-	FMOVQ 4496(R0), F0
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ F0, 4496(R0)
-
-L460:
-	FMOVQ 4448(R0), F1
-	FMOVQ 4512(R0), F0
-	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4432(R0), F1
-	FMOVQ 4496(R0), F0
-	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L410
-
-L409:
-	FMOVQ 4608(R0), F13
-	FMOVQ 4512(R0), F0
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	FMOVQ 4560(R0), F2
-	FMOVQ 4496(R0), F0
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L311
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	FMOVQ 4592(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	FMOVQ 4576(R0), F28
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	FMOVQ 4416(R0), F23
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4384(R0), F22
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11792(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	FMOVQ 4400(R0), F25
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4368(R0), F24
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12048(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12304(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12560(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
-	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 12800(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 12816(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 12928(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13056(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13072(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13184(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13312(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13328(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13440(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e211da5 // and v5.16b, v13.16b, v1.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 13568(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 13584(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 13696(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// put (tree.go:83)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F1
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11664(R16), F0
-
-	// slotOf (tree.go:51)
-	FMOVQ 4704(R0), F5
-	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-	FMOVQ 4688(R0), F5
-	WORD $0x4e251c06 // and v6.16b, v0.16b, v5.16b
-
-	// put (tree.go:83)
-	FMOVQ 4912(R0), F5
-	WORD $0x6ee78ca7 // cmeq v7.2d, v5.2d, v7.2d
-	FMOVQ 4928(R0), F5
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271dae // and v14.16b, v13.16b, v7.16b
-	WORD $0x4e251c4f // and v15.16b, v2.16b, v5.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
-	WORD $0x4eaf1dde // orr v30.16b, v14.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L481
-
-L482:
-
-	// beats: branch (key.go:36)
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L512
-
-	// beats (key.go:36)
-	VMOV V23.B16, V7.B16
-	VMOV V22.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee33728 // cmgt v8.2d, v25.2d, v3.2d
-	WORD $0x4ee03705 // cmgt v5.2d, v24.2d, v0.2d
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71ee4 // bit v4.16b, v23.16b, v7.16b
-	WORD $0x6ea61ec1 // bit v1.16b, v22.16b, v6.16b
-	WORD $0x6ea71f23 // bit v3.16b, v25.16b, v7.16b
-	WORD $0x6ea61f00 // bit v0.16b, v24.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6eed1cc4 // bif v4.16b, v6.16b, v13.16b
-	WORD $0x6ee21ca1 // bif v1.16b, v5.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11664(R16), F1
-	WORD $0x6eed1c83 // bif v3.16b, v4.16b, v13.16b
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
-L512:
-
-L311:
-
-L225:
-
-	// apply (overflow.go:46)
-	FMOVQ 5024(R0), F0
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 5024(R0)
-	FMOVQ 5008(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 5008(R0)
-	B L220
-
-L219:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5184(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5168(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4832(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4816(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4832(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4816(R0)
-	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 3760(R0), F11
-	FMOVQ 4112(R0), F18
-
-	// Before (event.go:40)
-	WORD $0x6eebe445 // fcmgt v5.2d, v2.2d, v11.2d
-	WORD $0x6ef2e422 // fcmgt v2.2d, v1.2d, v18.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
-	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4832(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4816(R0)
-	WORD $0x4e3d1f58 // and v24.16b, v26.16b, v29.16b
-	FMOVQ F24, 4464(R0)
-	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
-	FMOVQ F26, 4480(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4eba1f1e // orr v30.16b, v24.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L521
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F3
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 5040(R0)
-	FMOVQ F1, 5056(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F4
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4672(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F1
-	FMOVQ F1, 4656(R0)
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
-	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
-	WORD $0x4e661f06 // bic v6.16b, v24.16b, v6.16b
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L522
-	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
-	FMOVQ F29, 4704(R0)
-	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
-	FMOVQ F28, 4688(R0)
-	MOVD 56(R0), R1
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 5008(R0)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 5024(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3776(R0), F1
-	FMOVQ F1, 4384(R0)
-	FMOVQ 4128(R0), F1
-	FMOVQ F1, 4368(R0)
-
-	// kindOf (index.go:38)
-	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
-	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
-	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
-
-	// covers (index.go:40)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15632(R16), F17
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e641f08 // bic v8.16b, v24.16b, v4.16b
-	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L525
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
-	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
-	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
-	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15888(R16), F15
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F6
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15744(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F2
-	MOVD $63, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
-	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
-	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L526
-	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// unindex (index.go:71)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
-	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
-	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
-	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
-	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// unindex: branch (index.go:73)
-	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L529
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	VMOV V19.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L529:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
-	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
-	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
-	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
-	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
-	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
-	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L531
-
-L532:
-
-L525:
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
-	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
-	FMOVQ 4464(R0), F29
-	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
-	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
-	FMOVQ F4, 4448(R0)
-	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
-	FMOVQ F4, 4432(R0)
-
-	// fill: branch (tree.go:122)
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L596
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F4
-	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
-	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 15360(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F4
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
-	FMOVQ F27, 4640(R0)
-	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
-	FMOVQ F26, 4624(R0)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	FMOVQ 4384(R0), F25
-	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
-	FMOVQ 4368(R0), F24
-	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
-	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
-	FMOVQ F29, 4416(R0)
-	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
-	FMOVQ F28, 4400(R0)
-
-	// fill (tree.go:127)
-	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
-	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
-	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
-	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
-	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
-	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
-
-	// covers (index.go:40)
-	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L597
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
-	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	MOVD $2654435761, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15888(R16), F11
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16016(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F5
-	MOVD $63, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
-	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b8be // neg v30.2d, v5.2d
-	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
-	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
-	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
-	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
-	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L598
-	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
-	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
-
-	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F4
-	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
-	FMOVQ 4656(R0), F4
-	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
-
-	// addToIndex (index.go:52)
-	MOVD 56(R0), R1
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
-	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
-	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
-	MOVD 56(R0), R1
-	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb7a3e // zip2 v30.2d, v17.2d, v11.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L601
-
-L602:
-
-L597:
-
-L596:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F7
-	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
-	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	FMOVQ 4384(R0), F5
-	FMOVQ 4448(R0), F28
-	VMOV V28.B16, V27.B16
-	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
-	FMOVQ F27, 4384(R0)
-	FMOVQ 4368(R0), F5
-	FMOVQ 4432(R0), F29
-	VMOV V29.B16, V26.B16
-	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
-	FMOVQ F26, 4368(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F5
-	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
-	VMOV V29.B16, V4.B16
-	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F7, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
-	VMOV V29.B16, V4.B16
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F7, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	FMOVQ 4464(R0), F29
-	FMOVQ 4704(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4480(R0), F14
-	FMOVQ 4688(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	FMOVQ F0, 4384(R0)
-	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
-	FMOVQ F0, 4368(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4544(R0)
-	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
-	FMOVQ F0, 4528(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4400(R0)
-	VMOV V29.B16, V27.B16
-	MOVD 56(R0), R2
-
-L684:
-	MOVD 3520(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
+	shl(3, 3, 3)
+	shl(23, 24, 3)
+	FMOVQ 3808(R24), F24
+	add(3, 3, 24)
+	FMOVQ 3824(R24), F26
+	add(23, 23, 26)
+	FMOVQ 768(R25), F26
+	and(10, 10, 26)
+	and(0, 0, 26)
+	shl(10, 10, 1)
+	shl(0, 0, 1)
+	add(3, 10, 3)
+	add(0, 0, 23)
+	// tree.addToIndex
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(3, 30, 31)
+	zip2(10, 30, 31)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(0, 30, 31)
+	zip2(23, 30, 31)
+	// key.beats
+	FMOVQ 3024(R24), F24
+	cmgt(10, 10, 24)
+	FMOVQ 3040(R24), F24
+	cmgt(23, 23, 24)
+	and(10, 7, 10)
+	and(23, 18, 23)
+	sub(3, 3, 10)
+	sub(0, 0, 23)
+	FMOVQ 2960(R24), F10
+	cmgt(3, 3, 10)
+	FMOVQ 2976(R24), F23
+	cmgt(0, 0, 23)
+	// tree.addToIndex
+	and(3, 3, 7)
+	and(0, 0, 18)
+	bic(7, 22, 7)
+	bic(18, 29, 18)
+	orr(22, 3, 7)
+	orr(29, 0, 18)
+L172:
+	and(0, 4, 22)
+	and(3, 5, 29)
+	bic(4, 4, 0)
+	FMOVQ F4, 4256(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 4272(R24)
+	addhn(30, 0, 3)
+	FMOVD F30, R16
+	CBZ R16, L173
+	shl(30, 13, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F27, 16(R19)
+	zip2(30, 27, 27)
+	FMOVD F30, 16(R20)
+	shl(30, 21, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F28, 16(R21)
+	zip2(30, 28, 28)
+	FMOVD F30, 16(R22)
+L173:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L179
+	FMOVQ 144(R25), F0
+	add(3, 14, 0)
+	add(7, 17, 0)
+	// index.find
+	FMOVQ 768(R25), F10
+	FMOVQ 768(R25), F13
+	VMOVI $0, V14.B16
+	VMOVI $0, V17.B16
+	orr(18, 4, 4)
+	orr(21, 5, 5)
+	VMOVI $0, V2.B16
+	FMOVQ 4784(R24), F6
+	FMOVQ 4752(R24), F8
+	FMOVQ 4768(R24), F9
+	FMOVQ 3056(R24), F15
+	FMOVQ 3072(R24), F16
+	FMOVQ 768(R25), F19
+L174:
+	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L685
-
-L686:
-	FMOVQ 4384(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4368(R0), F29
-	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
-	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L683
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
-	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
-	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4384(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 4368(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4416(R0), F0
-	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
-	FMOVQ 4400(R0), F0
-	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
-	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
-	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L689
-	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
-	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
-	FMOVQ 4544(R0), F25
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	FMOVQ 4528(R0), F12
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
-	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
-	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
-	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
-	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V11.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
-	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434cb // cmgt v11.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236ab // cmgt v11.2d, v21.2d, v18.2d
-	WORD $0x4ee5354a // cmgt v10.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V10.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
-	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
-	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
-	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
-	B L684
-
-L683:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F14
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4384(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4896(R0)
-	FMOVQ 4368(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4880(R0)
-	FMOVQ 4464(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4480(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
-	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4864(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4848(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
-	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4832(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4816(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
-	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4800(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4784(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
-	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
-	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V11.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V15.B16, V19.B16
-	VMOV V7.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f2a // and v10.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4eed3672 // cmgt v18.2d, v19.2d, v13.2d
-	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
-	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
-	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F15
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F10
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4608(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4560(R0)
-	FMOVQ 4464(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4480(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
-	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
-	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
-	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4512(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4496(R0)
-	FMOVQ 4464(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4480(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
-	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
-	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4448(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4432(R0)
-	FMOVQ 4464(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4480(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
-	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
-	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
-	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	WORD $0x6efc8dbc // cmeq v28.2d, v13.2d, v28.2d
-	WORD $0x6eec8dbd // cmeq v29.2d, v13.2d, v12.2d
-	FMOVQ F29, 5200(R0)
-	FMOVQ 4464(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4480(R0), F13
-	WORD $0x4e3d1dad // and v13.16b, v13.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
-	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
-	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V15.B16, V12.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee435cd // cmgt v13.2d, v14.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4480(R0), F29
-	WORD $0x4e2d1fbd // and v29.16b, v29.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5358d // cmgt v13.2d, v12.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4464(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4480(R0), F25
-	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eac1de5 // bit v5.16b, v15.16b, v12.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eac1dc4 // bit v4.16b, v14.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V15.B16
-	VMOV V11.B16, V13.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6354e // cmgt v14.2d, v10.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ef // sub v15.2d, v15.2d, v24.2d
-	WORD $0x6eec85ad // sub v13.2d, v13.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
-	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
-	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V13.B16
-	VMOV V7.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef335ac // cmgt v12.2d, v13.2d, v19.2d
-	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-	FMOVQ 4896(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4880(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
-	FMOVQ 4864(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4848(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
-	FMOVQ 4832(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4816(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
-	FMOVQ 4800(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4784(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
-	FMOVQ 4608(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4560(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12944(R16)
-	FMOVQ 4512(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4496(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13200(R16)
-	FMOVQ 4448(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4432(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5200(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
-	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
-	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3760(R0), F2
-	FMOVQ 5040(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4112(R0), F2
-	FMOVQ 5056(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3760(R0)
-	FMOVQ F1, 4112(R0)
-	FMOVQ 3776(R0), F2
-	FMOVQ 5008(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4128(R0), F2
-	FMOVQ 5024(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3776(R0)
-	FMOVQ F1, 4128(R0)
-
-L521:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3696(R0), F1
-	FMOVQ 5184(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4336(R0), F1
-	FMOVQ 5168(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3696(R0)
-	FMOVQ F1, 4336(R0)
-	FMOVQ 3840(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4176(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3840(R0)
-	FMOVQ F1, 4176(R0)
-
-L215:
-	B L796
-
-L779:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F16, 5216(R0)
-	MOVD R8, 5232(R0)
-	MOVD R7, 5240(R0)
-	MOVD R6, 5248(R0)
-	MOVD R5, 5256(R0)
-	MOVD R4, 5264(R0)
-	MOVD R12, 5272(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F6, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L821:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F16
-	MOVD 5232(R0), R8
-	MOVD 5240(R0), R7
-	MOVD 5248(R0), R6
-	MOVD 5256(R0), R5
-	MOVD 5264(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	MOVD 5272(R0), R12
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F6
-	FMOVQ 5312(R0), F23
-	MOVD $32768, R9
-	B L780
-
-L781:
-	MOVD $39, R1
-	VDUP R11, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L786:
-	MOVD $40, R1
-	VDUP R12, V15.D2
-	VMOV V15.B16, V22.B16
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	B L6
-
-L793:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 5216(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	RET
-
-L822:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5216(R0), R8
-	MOVD $32768, R9
-	B L794
-
-L795:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F16
-	FMOVQ 3424(R0), F15
-	FMOVQ 3440(R0), F14
-	MOVD 3456(R0), R8
-	FMOVQ 3472(R0), F23
-	FMOVQ 3488(R0), F22
-	FMOVQ 3504(R0), F18
-	B L6
-
-L796:
-	MOVD 3520(R0), R9
-	MOVD 3456(R0), R8
-	MOVD 3552(R0), R7
-	MOVD 3560(R0), R6
-	MOVD 3568(R0), R5
-	MOVD 3648(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 3632(R0), F16
-	FMOVQ 4032(R0), F23
+	BLT L184
+L175:
+	// index.find: loop
+	cmeq(20, 0, 10)
+	cmeq(22, 0, 13)
+	and(20, 18, 20)
+	and(22, 21, 22)
+	addhn(30, 20, 22)
+	FMOVD F30, R16
+	CBNZ R16, L186
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(22, 30, 31)
+	bit(14, 20, 18)
+	bit(17, 22, 21)
+	cmeq(23, 2, 20)
+	cmeq(24, 2, 22)
+	bic(26, 18, 23)
+	bic(27, 21, 24)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L176
+	cmhi(28, 25, 20)
+	cmhi(29, 6, 22)
+	bic(28, 26, 28)
+	bic(29, 27, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L187
+	shl(28, 20, 2)
+	shl(29, 22, 2)
+	add(28, 28, 8)
+	add(29, 29, 9)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(28, 15, 28)
+	cmeq(29, 16, 29)
+	and(28, 28, 26)
+	and(29, 29, 27)
+	bic(23, 23, 26)
+	bic(24, 24, 27)
+	orr(23, 28, 23)
+	orr(24, 29, 24)
+L176:
+	bic(18, 18, 23)
+	bic(21, 21, 24)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBZ R16, L177
+	cmhi(23, 25, 20)
+	cmhi(24, 6, 22)
+	bic(23, 18, 23)
+	bic(24, 21, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L188
+	shl(20, 20, 2)
+	shl(22, 22, 2)
+	add(20, 20, 8)
+	add(22, 22, 9)
+	add(20, 20, 0)
+	add(22, 22, 0)
+	bit(10, 19, 18)
+	bit(13, 19, 21)
+	bit(3, 20, 18)
+	bit(7, 22, 21)
 	B L174
-
-L797:
+L177:
+	MOVD R1, 4640(R24)
+	FMOVQ F10, 4288(R24)
+	FMOVQ F13, 4304(R24)
+	FMOVQ F3, 4320(R24)
+	FMOVQ F7, 4336(R24)
+	// tree.leaf
+	FMOVQ 3776(R24), F15
+	add(16, 15, 14)
+	FMOVQ 3792(R24), F18
+	add(20, 18, 17)
+	// parentOf
+	ushr(21, 16, 2)
+	ushr(22, 20, 2)
+	FMOVQ 800(R25), F23
+	add(21, 21, 23)
+	add(22, 22, 23)
+	// tree.leaf
+	FMOVQ 3840(R24), F24
+	cmhi(26, 24, 21)
+	FMOVQ 3856(R24), F27
+	cmhi(28, 27, 22)
+	bic(26, 4, 26)
+	bic(28, 5, 28)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L189
+	shl(21, 21, 3)
+	shl(22, 22, 3)
+	FMOVQ 3808(R24), F26
+	add(21, 21, 26)
+	FMOVQ 3824(R24), F28
+	add(22, 22, 28)
+	and(16, 16, 19)
+	and(20, 20, 19)
+	shl(16, 16, 1)
+	shl(20, 20, 1)
+	add(16, 16, 21)
+	add(20, 20, 22)
+	// tree.addToIndex
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F16, 3056(R24)
+	FMOVQ F21, 3072(R24)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F20, 3088(R24)
+	FMOVQ F22, 3104(R24)
+	FMOVQ F4, 3200(R24)
+	FMOVQ F5, 4384(R24)
+	MOVD $3, R17
+	MOVD R17, 6432(R24)
+	B L220
+L178:
+	// tree.addToIndex
+	cmhi(16, 25, 14)
+	cmhi(20, 6, 17)
+	bic(16, 4, 16)
+	bic(20, 5, 20)
+	addhn(30, 16, 20)
+	FMOVD F30, R16
+	CBNZ R16, L190
+	shl(6, 14, 2)
+	shl(14, 17, 2)
+	add(6, 6, 8)
+	add(8, 14, 9)
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 4352(R24)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(8, 30, 31)
+	FMOVQ F8, 4368(R24)
+	FMOVQ 4400(R24), F9
+	FMOVQ F9, 4432(R24)
+	FMOVQ 4416(R24), F9
+	FMOVQ F9, 4448(R24)
+	MOVD $3, R17
+	MOVD R17, 6440(R24)
+	B L222
+L179:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 112(R0), R7
+	MOVD 4640(R24), R1
+	VMOVI $0, V3.B16
+	FMOVQ 4528(R24), F2
+	FMOVQ 4096(R24), F6
+	FMOVQ 4112(R24), F7
+	FMOVQ 4576(R24), F15
+	FMOVQ 4592(R24), F16
+	FMOVQ 4608(R24), F8
+	FMOVQ 4624(R24), F9
+	FMOVQ 4656(R24), F19
+	FMOVQ 4672(R24), F20
+	FMOVQ 4688(R24), F13
+	FMOVQ 4704(R24), F14
+	FMOVQ 4720(R24), F17
+	FMOVQ 4736(R24), F18
+	FMOVQ 144(R25), F26
+	FMOVQ 768(R25), F25
+	FMOVQ 624(R25), F22
+	B L87
+L180:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 3192(R24)
+	B L27
+L181:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F28, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 3192(R24)
+	B L27
+L182:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 3192(R24)
+	B L27
+L183:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ 3840(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3856(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L184:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 6416(R24)
+	B L224
+L185:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L175
+L186:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	MOVD $9, R17
+	MOVD R17, 3192(R24)
+	B L27
+L187:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3192(R24)
+	B L27
+L188:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3192(R24)
+	B L27
+L189:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L190:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 3192(R24)
+	B L27
+L191:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 6416(R24)
+	B L224
+L192:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	B L89
+L193:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $23, R17
+	MOVD R17, 3192(R24)
+	B L27
+L194:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 6416(R24)
+	B L224
+L195:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L23
+L196:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $24, R17
+	MOVD R17, 3192(R24)
+	B L27
+L197:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3184(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $25, R17
+	MOVD R17, 3192(R24)
+	B L27
+L198:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 6416(R24)
+	B L224
+L199:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R7
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	B L26
+L200:
+	// overflow.post
+	MOVD 88(R0), R1
+	MOVD 2464(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 3280(R24), F4
+	and(2, 4, 2)
+	FMOVQ 3296(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L202
+L201:
+	FMOVQ 144(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L205
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 3312(R24), F6
+	FMOVQ 3248(R24), F7
+	shl(30, 0, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 3328(R24), F0
+	FMOVQ 3264(R24), F6
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L219
+L202:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 448(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L204
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 464(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 136(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2416(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 480(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 6416(R24)
+	B L224
+L203:
+	MOVD 88(R0), R1
+	B L201
+L204:
+	MOVD 3344(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $29, R1, R1
+	MOVD R1, 3192(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 3184(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L27
+L205:
+	MOVD 3344(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $30, R1, R1
+	MOVD R1, 3192(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 3184(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L27
+L206:
+	// tree.merge
+	// key.beats
+	FMOVQ 3072(R24), F0
+	FMOVQ 3024(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 3104(R24), F3
+	FMOVQ 3040(R24), F4
+	cmgt(5, 4, 3)
+	FMOVQ 3200(R24), F6
+	and(2, 6, 2)
+	FMOVQ 4384(R24), F7
+	and(5, 7, 5)
+	FMOVQ 2960(R24), F8
+	sub(2, 8, 2)
+	FMOVQ 2976(R24), F9
+	sub(5, 9, 5)
+	FMOVQ 3056(R24), F10
+	cmgt(2, 2, 10)
+	FMOVQ 3088(R24), F11
+	cmgt(5, 5, 11)
+	and(2, 6, 2)
+	and(5, 7, 5)
+	// inOrder
+	orr(12, 2, 2)
+	bsl(12, 1, 0)
+	orr(13, 5, 5)
+	bsl(13, 4, 3)
+	bit(8, 10, 2)
+	bit(9, 11, 5)
+	bit(1, 0, 2)
+	bit(4, 3, 5)
+	// tree.slotOf
+	MOVD 88(R0), R1
+	MOVD 2464(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 14592(R23), F0
+	FMOVQ 14608(R23), F2
+	and(3, 12, 0)
+	FMOVQ F3, 4800(R24)
+	and(5, 13, 2)
+	FMOVQ F5, 4816(R24)
+	// tree.merge
+	FMOVQ 16128(R23), F10
+	FMOVQ 16144(R23), F11
+	ushr(10, 10, 3)
+	ushr(11, 11, 3)
+	FMOVQ 16256(R23), F14
+	FMOVQ 16272(R23), F15
+	// tree.leaf
+	FMOVQ 14080(R23), F16
+	FMOVQ 14096(R23), F17
+	FMOVQ 13696(R23), F18
+	FMOVQ 13712(R23), F19
+	ushr(18, 18, 3)
+	ushr(19, 19, 3)
+	FMOVQ F19, 4832(R24)
+	FMOVQ 13824(R23), F20
+	FMOVQ 13840(R23), F21
+	MOVD 4640(R24), R1
+	VMOVI $0, V3.B16
+L207:
+	ADD $-329, R1, R1
+	CMP $0, R1
+	BLT L210
+L208:
+	// tree.merge
+	cmeq(5, 3, 1)
+	cmeq(19, 3, 4)
+	bic(6, 6, 5)
+	bic(7, 7, 19)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L209
+	// tree.slotOf
+	and(5, 12, 0)
+	and(12, 13, 2)
+	// tree.merge
+	cmhi(13, 14, 5)
+	cmhi(19, 15, 12)
+	bic(13, 6, 13)
+	bic(19, 7, 19)
+	addhn(30, 13, 19)
+	FMOVD F30, R16
+	CBNZ R16, L212
+	shl(5, 5, 2)
+	shl(12, 12, 2)
+	add(5, 5, 10)
+	add(19, 12, 11)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(12, 30, 31)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(23, 30, 31)
+	zip2(13, 30, 31)
+	// tree.leaf
+	add(12, 16, 12)
+	add(13, 17, 13)
+	// parentOf
+	ushr(24, 12, 2)
+	ushr(25, 13, 2)
+	FMOVQ 800(R25), F26
+	add(24, 24, 26)
+	add(25, 25, 26)
+	// tree.leaf
+	cmhi(27, 20, 24)
+	cmhi(28, 21, 25)
+	bic(27, 6, 27)
+	bic(28, 7, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L213
+	shl(24, 24, 3)
+	shl(25, 25, 3)
+	add(24, 24, 18)
+	FMOVQ 4832(R24), F27
+	add(25, 25, 27)
+	FMOVQ 768(R25), F28
+	and(12, 12, 28)
+	and(13, 13, 28)
+	shl(12, 12, 1)
+	shl(13, 13, 1)
+	add(12, 12, 24)
+	add(13, 13, 25)
+	// tree.merge
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(29, 30, 31)
+	zip2(13, 30, 31)
+	// key.beats
+	cmgt(12, 1, 25)
+	cmgt(28, 4, 13)
+	and(12, 6, 12)
+	and(28, 7, 28)
+	sub(12, 8, 12)
+	sub(28, 9, 28)
+	cmgt(12, 12, 24)
+	cmgt(28, 28, 29)
+	and(12, 6, 12)
+	and(28, 7, 28)
+	// inOrder
+	orr(26, 12, 12)
+	bsl(26, 1, 25)
+	orr(27, 28, 28)
+	bsl(27, 4, 13)
+	bit(8, 24, 12)
+	bit(9, 29, 28)
+	bit(1, 25, 12)
+	bit(4, 13, 28)
+	// tree.slotOf
+	and(24, 26, 0)
+	and(25, 27, 2)
+	// tree.merge
+	shl(30, 5, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 24, 22)
+	FMOVQ F30, 16(R19)
+	zip2(30, 24, 22)
+	FMOVQ F30, 16(R20)
+	shl(30, 19, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 25, 23)
+	FMOVQ F30, 16(R21)
+	zip2(30, 25, 23)
+	FMOVQ F30, 16(R22)
+	orr(12, 26, 26)
+	orr(13, 27, 27)
+	B L207
+L209:
+	MOVD R1, 4640(R24)
+	FMOVQ 4800(R24), F0
+	FMOVQ F0, 4400(R24)
+	FMOVQ 4816(R24), F0
+	FMOVQ F0, 4416(R24)
+	B L221
+L210:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 6416(R24)
+	B L224
+L211:
+	MOVD $32768, R1
+	B L208
+L212:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F15, 48(R24)
+	MOVD $28, R17
+	MOVD R17, 3192(R24)
+	B L27
+L213:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F25, 16(R24)
+	FMOVQ F20, 32(R24)
+	FMOVQ F21, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3192(R24)
+	B L27
+L214:
+	// index.relink
+	FMOVQ 4432(R24), F0
+	VMOVI $0, V1.B16
+	cmeq(2, 1, 0)
+	FMOVQ 4448(R24), F3
+	cmeq(1, 1, 3)
+	FMOVQ 4256(R24), F4
+	bic(2, 4, 2)
+	FMOVQ 4272(R24), F5
+	bic(1, 5, 1)
+	addhn(30, 2, 1)
+	FMOVD F30, R16
+	CBZ R16, L215
+	MOVD 88(R0), R1
+	MOVD 2464(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 16128(R23), F6
+	FMOVQ 16144(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 16256(R23), F8
+	FMOVQ 16272(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 3)
+	bic(10, 2, 10)
+	bic(11, 1, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L216
+	shl(8, 0, 2)
+	shl(9, 3, 2)
+	add(6, 8, 6)
+	add(7, 9, 7)
+	FMOVQ 4352(R24), F8
+	shl(30, 6, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 8(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 8(R20)
+	FMOVQ 4368(R24), F6
+	shl(30, 7, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F6, 8(R21)
+	zip2(30, 6, 6)
+	FMOVD F30, 8(R22)
+	bit(8, 0, 2)
+	FMOVQ F8, 4352(R24)
+	bit(6, 3, 1)
+	FMOVQ F6, 4368(R24)
+L215:
+	FMOVQ 4288(R24), F0
+	FMOVQ 144(R25), F1
+	cmeq(0, 1, 0)
+	FMOVQ 4304(R24), F2
+	cmeq(1, 1, 2)
+	and(0, 4, 0)
+	and(1, 5, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L217
+	FMOVQ 4352(R24), F0
+	FMOVQ 4320(R24), F1
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
+	FMOVD F30, (R20)
+	FMOVQ 4368(R24), F0
+	FMOVQ 4336(R24), F1
+	shl(30, 1, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+	B L223
+L216:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3184(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $26, R17
+	MOVD R17, 3192(R24)
+	B L27
+L217:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3184(R24)
+	MOVD $27, R17
+	MOVD R17, 3192(R24)
+	B L27
+L218:
+	// keep the registers across a call
+	MOVD R1, 4848(R24)
+	MOVD R2, 4856(R24)
+	MOVD R11, 4864(R24)
+	MOVD R12, 4872(R24)
+	FMOVQ F0, 4880(R24)
+	FMOVQ F1, 4896(R24)
+	FMOVQ F3, 4912(R24)
+	FMOVQ F4, 4928(R24)
+	FMOVQ F5, 4944(R24)
+	FMOVQ F6, 4960(R24)
+	FMOVQ F8, 4976(R24)
+	FMOVQ F9, 4992(R24)
+	FMOVQ F10, 5008(R24)
+	FMOVQ F11, 5024(R24)
+	FMOVQ F13, 5040(R24)
+	FMOVQ F15, 5056(R24)
+	FMOVQ F16, 5072(R24)
+	FMOVQ F17, 5088(R24)
+	FMOVQ F18, 5104(R24)
+	FMOVQ F19, 5120(R24)
+	FMOVQ F20, 5136(R24)
+	FMOVQ F21, 5152(R24)
+	FMOVQ F22, 5168(R24)
+	FMOVQ F23, 5184(R24)
+	FMOVQ F24, 5200(R24)
+	FMOVQ F25, 5216(R24)
+	FMOVQ F26, 5232(R24)
+	FMOVQ F27, 5248(R24)
+	FMOVQ F28, 5264(R24)
+	FMOVQ F29, 5280(R24)
+	B L200
+L219:
+	MOVD 4848(R24), R1
+	MOVD 4856(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 4864(R24), R11
+	MOVD 4872(R24), R12
+	FMOVQ 4880(R24), F0
+	FMOVQ 4896(R24), F1
+	FMOVQ 0(R25), F2
+	FMOVQ 4912(R24), F3
+	FMOVQ 4928(R24), F4
+	FMOVQ 4944(R24), F5
+	FMOVQ 4960(R24), F6
+	FMOVQ 48(R25), F7
+	FMOVQ 4976(R24), F8
+	FMOVQ 4992(R24), F9
+	FMOVQ 5008(R24), F10
+	FMOVQ 5024(R24), F11
+	VMOVI $0, V12.B16
+	FMOVQ 5040(R24), F13
+	FMOVQ 5056(R24), F15
+	FMOVQ 5072(R24), F16
+	FMOVQ 5088(R24), F17
+	FMOVQ 5104(R24), F18
+	FMOVQ 5120(R24), F19
+	FMOVQ 5136(R24), F20
+	FMOVQ 5152(R24), F21
+	FMOVQ 5168(R24), F22
+	FMOVQ 5184(R24), F23
+	FMOVQ 5200(R24), F24
+	FMOVQ 5216(R24), F25
+	FMOVQ 5232(R24), F26
+	FMOVQ 5248(R24), F27
+	FMOVQ 5264(R24), F28
+	FMOVQ 5280(R24), F29
+	MOVD 6424(R24), R26
+	CMP $0, R26
+	BEQ L58
 	CMP $1, R26
-	BEQ L798
+	BEQ L63
 	CMP $2, R26
-	BEQ L799
+	BEQ L94
 	CMP $3, R26
-	BEQ L800
+	BEQ L96
+	B L51
+L220:
+	// keep the registers across a call
+	MOVD R2, 5296(R24)
+	MOVD R11, 5304(R24)
+	MOVD R12, 5312(R24)
+	FMOVQ F0, 5328(R24)
+	FMOVQ F1, 5344(R24)
+	FMOVQ F2, 5360(R24)
+	FMOVQ F3, 5376(R24)
+	FMOVQ F4, 5392(R24)
+	FMOVQ F5, 5408(R24)
+	FMOVQ F6, 5424(R24)
+	FMOVQ F7, 5440(R24)
+	FMOVQ F8, 5456(R24)
+	FMOVQ F9, 5472(R24)
+	FMOVQ F10, 5488(R24)
+	FMOVQ F11, 5504(R24)
+	FMOVQ F12, 5520(R24)
+	FMOVQ F13, 5536(R24)
+	FMOVQ F14, 5552(R24)
+	FMOVQ F15, 5568(R24)
+	FMOVQ F16, 5584(R24)
+	FMOVQ F17, 5600(R24)
+	FMOVQ F18, 5616(R24)
+	FMOVQ F19, 5632(R24)
+	FMOVQ F20, 5648(R24)
+	FMOVQ F21, 5664(R24)
+	FMOVQ F22, 5680(R24)
+	FMOVQ F23, 5696(R24)
+	FMOVQ F24, 5712(R24)
+	FMOVQ F25, 5728(R24)
+	FMOVQ F26, 5744(R24)
+	FMOVQ F27, 5760(R24)
+	FMOVQ F28, 5776(R24)
+	FMOVQ F29, 5792(R24)
+	B L206
+L221:
+	MOVD 5296(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 5304(R24), R11
+	MOVD 5312(R24), R12
+	FMOVQ 5328(R24), F0
+	FMOVQ 5344(R24), F1
+	FMOVQ 5360(R24), F2
+	FMOVQ 5376(R24), F3
+	FMOVQ 5392(R24), F4
+	FMOVQ 5408(R24), F5
+	FMOVQ 5424(R24), F6
+	FMOVQ 5440(R24), F7
+	FMOVQ 5456(R24), F8
+	FMOVQ 5472(R24), F9
+	FMOVQ 5488(R24), F10
+	FMOVQ 5504(R24), F11
+	FMOVQ 5520(R24), F12
+	FMOVQ 5536(R24), F13
+	FMOVQ 5552(R24), F14
+	FMOVQ 5568(R24), F15
+	FMOVQ 5584(R24), F16
+	FMOVQ 5600(R24), F17
+	FMOVQ 5616(R24), F18
+	FMOVQ 5632(R24), F19
+	FMOVQ 5648(R24), F20
+	FMOVQ 5664(R24), F21
+	FMOVQ 5680(R24), F22
+	FMOVQ 5696(R24), F23
+	FMOVQ 5712(R24), F24
+	FMOVQ 5728(R24), F25
+	FMOVQ 5744(R24), F26
+	FMOVQ 5760(R24), F27
+	FMOVQ 5776(R24), F28
+	FMOVQ 5792(R24), F29
+	MOVD 6432(R24), R26
+	CMP $0, R26
+	BEQ L107
+	CMP $1, R26
+	BEQ L130
+	CMP $2, R26
+	BEQ L157
+	B L178
+L222:
+	// keep the registers across a call
+	MOVD R2, 5808(R24)
+	FMOVQ F0, 5824(R24)
+	FMOVQ F1, 5840(R24)
+	FMOVQ F3, 5856(R24)
+	FMOVQ F11, 5872(R24)
+	B L214
+L223:
+	MOVD 5808(R24), R2
+	FMOVQ 5824(R24), F0
+	FMOVQ 5840(R24), F1
+	VMOVI $0, V2.B16
+	FMOVQ 5856(R24), F3
+	FMOVQ 768(R25), F5
+	FMOVQ 768(R25), F8
+	FMOVQ 5872(R24), F11
+	MOVD 6440(R24), R26
+	CMP $0, R26
+	BEQ L109
+	CMP $1, R26
+	BEQ L131
+	CMP $2, R26
+	BEQ L159
+	B L179
+L224:
+	// keep the registers across a return to Go
+	MOVD R1, 5888(R24)
+	MOVD R2, 5896(R24)
+	MOVD R4, 5904(R24)
+	MOVD R11, 5912(R24)
+	MOVD R12, 5920(R24)
+	MOVD R13, 5928(R24)
+	FMOVQ F0, 5936(R24)
+	FMOVQ F1, 5952(R24)
+	FMOVQ F2, 5968(R24)
+	FMOVQ F3, 5984(R24)
+	FMOVQ F4, 6000(R24)
+	FMOVQ F5, 6016(R24)
+	FMOVQ F6, 6032(R24)
+	FMOVQ F7, 6048(R24)
+	FMOVQ F8, 6064(R24)
+	FMOVQ F9, 6080(R24)
+	FMOVQ F10, 6096(R24)
+	FMOVQ F11, 6112(R24)
+	FMOVQ F12, 6128(R24)
+	FMOVQ F13, 6144(R24)
+	FMOVQ F14, 6160(R24)
+	FMOVQ F15, 6176(R24)
+	FMOVQ F16, 6192(R24)
+	FMOVQ F17, 6208(R24)
+	FMOVQ F18, 6224(R24)
+	FMOVQ F19, 6240(R24)
+	FMOVQ F20, 6256(R24)
+	FMOVQ F21, 6272(R24)
+	FMOVQ F22, 6288(R24)
+	FMOVQ F23, 6304(R24)
+	FMOVQ F24, 6320(R24)
+	FMOVQ F25, 6336(R24)
+	FMOVQ F26, 6352(R24)
+	FMOVQ F27, 6368(R24)
+	FMOVQ F28, 6384(R24)
+	FMOVQ F29, 6400(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L225:
+	MOVD ZR, (R0)
+	MOVD 5888(R24), R1
+	MOVD 5896(R24), R2
+	MOVD 5904(R24), R4
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 5912(R24), R11
+	MOVD 5920(R24), R12
+	MOVD 5928(R24), R13
+	FMOVQ 5936(R24), F0
+	FMOVQ 5952(R24), F1
+	FMOVQ 5968(R24), F2
+	FMOVQ 5984(R24), F3
+	FMOVQ 6000(R24), F4
+	FMOVQ 6016(R24), F5
+	FMOVQ 6032(R24), F6
+	FMOVQ 6048(R24), F7
+	FMOVQ 6064(R24), F8
+	FMOVQ 6080(R24), F9
+	FMOVQ 6096(R24), F10
+	FMOVQ 6112(R24), F11
+	FMOVQ 6128(R24), F12
+	FMOVQ 6144(R24), F13
+	FMOVQ 6160(R24), F14
+	FMOVQ 6176(R24), F15
+	FMOVQ 6192(R24), F16
+	FMOVQ 6208(R24), F17
+	FMOVQ 6224(R24), F18
+	FMOVQ 6240(R24), F19
+	FMOVQ 6256(R24), F20
+	FMOVQ 6272(R24), F21
+	FMOVQ 6288(R24), F22
+	FMOVQ 6304(R24), F23
+	FMOVQ 6320(R24), F24
+	FMOVQ 6336(R24), F25
+	FMOVQ 6352(R24), F26
+	FMOVQ 6368(R24), F27
+	FMOVQ 6384(R24), F28
+	FMOVQ 6400(R24), F29
+	MOVD 6416(R24), R26
+	CMP $0, R26
+	BEQ L54
+	CMP $1, R26
+	BEQ L60
+	CMP $2, R26
+	BEQ L145
+	CMP $3, R26
+	BEQ L195
 	CMP $4, R26
-	BEQ L801
+	BEQ L29
 	CMP $5, R26
-	BEQ L802
+	BEQ L34
 	CMP $6, R26
-	BEQ L803
+	BEQ L37
 	CMP $7, R26
-	BEQ L804
+	BEQ L40
 	CMP $8, R26
-	BEQ L805
+	BEQ L98
 	CMP $9, R26
-	BEQ L806
+	BEQ L192
 	CMP $10, R26
-	BEQ L807
+	BEQ L199
 	CMP $11, R26
-	BEQ L808
+	BEQ L211
 	CMP $12, R26
-	BEQ L809
+	BEQ L203
 	CMP $13, R26
-	BEQ L810
+	BEQ L48
 	CMP $14, R26
-	BEQ L811
+	BEQ L111
 	CMP $15, R26
-	BEQ L812
+	BEQ L137
 	CMP $16, R26
-	BEQ L813
-	CMP $17, R26
-	BEQ L814
-	CMP $18, R26
-	BEQ L815
-	CMP $19, R26
-	BEQ L816
-	CMP $20, R26
-	BEQ L817
-	CMP $21, R26
-	BEQ L818
-	CMP $22, R26
-	BEQ L819
-	CMP $23, R26
-	BEQ L820
-	CMP $24, R26
-	BEQ L821
-	B L822
+	BEQ L161
+	B L185
 
 // func _Model_Town_finish_NEON(k *_frameModel_Town_finish)
 TEXT ·_Model_Town_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L13
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R1
-
-L2:
-	LSR $6, R6, R2
-	ADD R2<<3, R5, R16
-	MOVD 0(R16), R2
-	LSR R6, R2, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// finish: entry (step.go:57)
-	AND $15, R6, R4
-	SUB R4, R6, R2
-	MOVD $214, R16
-	MUL R16, R2, R2
-	ADD R4, R2, R2
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 128(R16), F8
-	ADD R2<<3, R3, R16
-	FMOVQ 26880(R16), F2
-	ADD R2<<3, R3, R16
-	FMOVQ 27136(R16), F7
-	ADD R2<<3, R3, R16
-	FMOVQ 27264(R16), F5
-
-	// Finish (model.go:81)
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e66dc41 // fmul v1.2d, v2.2d, v6.2d
-	WORD $0x4e61e4c1 // fcmeq v1.2d, v6.2d, v1.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-
-	// Add (counter.go:13)
-	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
-
-	// checkFinite (tally.go:53)
-	WORD $0x6e66dd01 // fmul v1.2d, v8.2d, v6.2d
-	WORD $0x4e61e4c1 // fcmeq v1.2d, v6.2d, v1.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-
-	// Add (counter.go:13)
-	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 1408(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 1408(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 1536(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 1536(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 10112(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 10240(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 10368(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 10496(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 27136(R16), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 27136(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 27264(R16), F1
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F0, 27264(R16)
-
-L3:
-	ADD $-60, R7, R7
-	CMP $0, R7
-	BLT L11
-
-L12:
-	ADD $2, R6, R6
-	CMP R1, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L10
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
 L1:
-
+	LSR $6, R2, R6
+	ADD R6<<3, R3, R23
+	MOVD (R23), R6
+	LSR R2, R6, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V2.D[1]
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L2
+	AND $15, R2, R6
+	SUB R6, R2, R7
+	MOVD $213, R16
+	MUL R16, R7, R7
+	ADD R6, R7, R7
+	// Vector.BeginFinish
+	ADD R7<<3, R4, R23
+	FMOVQ 1280(R23), F3
+	bit(3, 0, 2)
+	FMOVQ F3, 1280(R23)
+	FMOVQ 1408(R23), F3
+	bit(3, 1, 2)
+	FMOVQ F3, 1408(R23)
+	FMOVQ 9984(R23), F3
+	bit(3, 0, 2)
+	FMOVQ F3, 9984(R23)
+	FMOVQ 10112(R23), F3
+	bit(3, 1, 2)
+	FMOVQ F3, 10112(R23)
+	FMOVQ 10240(R23), F3
+	bit(3, 0, 2)
+	FMOVQ F3, 10240(R23)
+	FMOVQ 10368(R23), F3
+	bit(3, 1, 2)
+	FMOVQ F3, 10368(R23)
+	// Town.Finish: m.peak.Add(float64(m.most))
+	FMOVQ 26752(R23), F3
+	scvtf(3, 3)
+	// checkFinite
+	fmul(4, 3, 1)
+	fcmeq(4, 1, 4)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L5
+	// Counter.Add
+	FMOVQ 27008(R23), F4
+	fadd(3, 4, 3)
+	FMOVQ 27008(R23), F4
+	bit(4, 3, 2)
+	FMOVQ F4, 27008(R23)
+	// Sim.Now
+	FMOVQ 128(R23), F3
+	// checkFinite
+	fmul(4, 3, 1)
+	fcmeq(4, 1, 4)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L6
+	// Counter.Add
+	FMOVQ 27136(R23), F4
+	fadd(3, 4, 3)
+	FMOVQ 27136(R23), F4
+	bit(4, 3, 2)
+	FMOVQ F4, 27136(R23)
+L2:
+	ADD $-56, R1, R1
+	CMP $0, R1
+	BLT L7
+L3:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
 	// report a panic
-	MOVD R1, 104(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD 16(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 112(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 128(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 128(R16), R1
+	MOVD 24(R24), R2
+	MOVD R2, 104(R0)
+	MOVD 32(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 112(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R1
 	MOVD R1, 120(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
-
 L5:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V2.B16, V8.B16
-	MOVD $0, R1
-	B L1
-
+	MOVD R2, 32(R24)
+	// refuseInfinite
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 16(R24)
+	FMOVQ F3, (R24)
+	MOVD $16777216, R17
+	MOVD R17, 24(R24)
+	B L4
+L6:
+	MOVD R2, 32(R24)
+	// refuseInfinite
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 16(R24)
+	FMOVQ F3, (R24)
+	MOVD $50331648, R17
+	MOVD R17, 24(R24)
+	B L4
+L7:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L9
 L8:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $1, R1
-	B L1
-
-L11:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R6, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	B L3
+L9:
+	// keep the registers across a return to Go
+	MOVD R2, 40(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
 	RET
+L10:
+	MOVD ZR, (R0)
+	MOVD 40(R24), R2
+	FMOVQ 16(R25), F0
+	VMOVI $0, V1.B16
+	B L8
 
-L14:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R1
-	MOVD $32768, R7
-	B L12
-
-L13:
-	B L14
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0x7ff0000000000000
+DATA constants<>+24(SB)/8, $0x7ff0000000000000
+DATA constants<>+32(SB)/8, $0x0
+DATA constants<>+40(SB)/8, $0x1
+DATA constants<>+48(SB)/8, $0x2
+DATA constants<>+56(SB)/8, $0x2
+DATA constants<>+64(SB)/8, $0xd5
+DATA constants<>+72(SB)/8, $0xd5
+DATA constants<>+80(SB)/8, $0x3fe0000000000000
+DATA constants<>+88(SB)/8, $0x3fe0000000000000
+DATA constants<>+96(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+128(SB)/8, $0xc024000000000000
+DATA constants<>+136(SB)/8, $0xc024000000000000
+DATA constants<>+144(SB)/8, $0x1
+DATA constants<>+152(SB)/8, $0x1
+DATA constants<>+160(SB)/8, $0x3ff0000000000000
+DATA constants<>+168(SB)/8, $0x3ff0000000000000
+DATA constants<>+176(SB)/8, $0x3fefffffffffffff
+DATA constants<>+184(SB)/8, $0x3fefffffffffffff
+DATA constants<>+192(SB)/8, $0x95f619980c433
+DATA constants<>+200(SB)/8, $0x95f619980c433
+DATA constants<>+208(SB)/8, $0x4330000000000000
+DATA constants<>+216(SB)/8, $0x4330000000000000
+DATA constants<>+224(SB)/8, $0x43300000000003ff
+DATA constants<>+232(SB)/8, $0x43300000000003ff
+DATA constants<>+240(SB)/8, $0xfffffffffffff
+DATA constants<>+248(SB)/8, $0xfffffffffffff
+DATA constants<>+256(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+264(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+272(SB)/8, $0x3fd999999997ff19
+DATA constants<>+280(SB)/8, $0x3fd999999997ff19
+DATA constants<>+288(SB)/8, $0x3fe5555555555592
+DATA constants<>+296(SB)/8, $0x3fe5555555555592
+DATA constants<>+304(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+312(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+320(SB)/8, $0x3fd24924941e1553
+DATA constants<>+328(SB)/8, $0x3fd24924941e1553
+DATA constants<>+336(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+344(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+352(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+360(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+384(SB)/8, $0xc004000000000000
+DATA constants<>+392(SB)/8, $0xc004000000000000
+DATA constants<>+400(SB)/8, $0x21
+DATA constants<>+408(SB)/8, $0x21
+DATA constants<>+416(SB)/8, $0x1f4
+DATA constants<>+424(SB)/8, $0x1f4
+DATA constants<>+432(SB)/8, $0x8000000000000000
+DATA constants<>+440(SB)/8, $0x8000000000000000
+DATA constants<>+448(SB)/8, $0x10000
+DATA constants<>+456(SB)/8, $0x10000
+DATA constants<>+464(SB)/8, $0x8
+DATA constants<>+472(SB)/8, $0x8
+DATA constants<>+480(SB)/8, $0x52
+DATA constants<>+488(SB)/8, $0x52
+DATA constants<>+496(SB)/8, $0xff
+DATA constants<>+504(SB)/8, $0xff
+DATA constants<>+512(SB)/8, $0xffffffffff
+DATA constants<>+520(SB)/8, $0xffffffffff
+DATA constants<>+528(SB)/8, $0x407f300000000000
+DATA constants<>+536(SB)/8, $0x407f300000000000
+DATA constants<>+544(SB)/8, $0xc3e0000000000000
+DATA constants<>+552(SB)/8, $0xc3e0000000000000
+DATA constants<>+560(SB)/8, $0x43e0000000000000
+DATA constants<>+568(SB)/8, $0x43e0000000000000
+DATA constants<>+576(SB)/8, $0x7fffffffffffffff
+DATA constants<>+584(SB)/8, $0x7fffffffffffffff
+DATA constants<>+592(SB)/8, $0x78
+DATA constants<>+600(SB)/8, $0x78
+DATA constants<>+608(SB)/8, $0x7
+DATA constants<>+616(SB)/8, $0x7
+DATA constants<>+624(SB)/8, $0xffffffffffffffff
+DATA constants<>+632(SB)/8, $0xffffffffffffffff
+DATA constants<>+640(SB)/8, $0x10000000000
+DATA constants<>+648(SB)/8, $0x10000000000
+DATA constants<>+656(SB)/8, $0xffffffffffff
+DATA constants<>+664(SB)/8, $0xffffffffffff
+DATA constants<>+672(SB)/8, $0xfff0000000000000
+DATA constants<>+680(SB)/8, $0xfff0000000000000
+DATA constants<>+688(SB)/8, $0x3f
+DATA constants<>+696(SB)/8, $0x3f
+DATA constants<>+704(SB)/8, $0xffefffffffffffff
+DATA constants<>+712(SB)/8, $0xffefffffffffffff
+DATA constants<>+720(SB)/8, $0xffffffff
+DATA constants<>+728(SB)/8, $0xffffffff
+DATA constants<>+736(SB)/8, $0x9e3779b1
+DATA constants<>+744(SB)/8, $0x9e3779b1
+DATA constants<>+752(SB)/8, $0x85ebca6b
+DATA constants<>+760(SB)/8, $0x85ebca6b
+DATA constants<>+768(SB)/8, $0x3
+DATA constants<>+776(SB)/8, $0x3
+DATA constants<>+784(SB)/8, $0xffff000000000000
+DATA constants<>+792(SB)/8, $0xffff000000000000
+DATA constants<>+800(SB)/8, $0xfffffffffffffffe
+DATA constants<>+808(SB)/8, $0xfffffffffffffffe
+DATA constants<>+816(SB)/8, $0xfffffffffffffffa
+DATA constants<>+824(SB)/8, $0xfffffffffffffffa
+DATA constants<>+832(SB)/8, $0xfffffffffffffffc
+DATA constants<>+840(SB)/8, $0xfffffffffffffffc
+DATA constants<>+848(SB)/8, $0xbff0000000000000
+DATA constants<>+856(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $864

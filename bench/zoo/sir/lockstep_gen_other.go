@@ -12,7 +12,10 @@ import (
 // _Model_Town_start runs Town's start in the active lanes.
 func _Model_Town_start(isa _cpufeat.ISA, k *_frameModel_Town_start) _rt.Reason {
 	for {
-		_Model_Town_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Town_start(isa _cpufeat.ISA, k *_frameModel_Town_start) _rt.Reason {
 // _Model_Town_advance runs Town's advance in the active lanes.
 func _Model_Town_advance(isa _cpufeat.ISA, k *_frameModel_Town_advance) _rt.Reason {
 	for {
-		_Model_Town_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -34,7 +40,10 @@ func _Model_Town_advance(isa _cpufeat.ISA, k *_frameModel_Town_advance) _rt.Reas
 // _Model_Town_finish runs Town's finish in the active lanes.
 func _Model_Town_finish(isa _cpufeat.ISA, k *_frameModel_Town_finish) _rt.Reason {
 	for {
-		_Model_Town_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

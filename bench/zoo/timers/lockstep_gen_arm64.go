@@ -16,7 +16,7 @@ func _Model_Server_start(isa _cpufeat.ISA, k *_frameModel_Server_start) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_Server_start_NEON(k)
 		default:
-			_Model_Server_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_Server_advance(isa _cpufeat.ISA, k *_frameModel_Server_advance) _rt.
 		case _cpufeat.NEON:
 			_Model_Server_advance_NEON(k)
 		default:
-			_Model_Server_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

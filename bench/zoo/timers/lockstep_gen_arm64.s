@@ -4,18304 +4,9875 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+#define neg(d, n) WORD $(0x6ee0b800 | n<<5 | d) // neg vd.2d, vn.2d
+#define scvtf(d, n) WORD $(0x4e61d800 | n<<5 | d) // scvtf vd.2d, vn.2d
+#define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
+
 // func _Model_Server_start_NEON(k *_frameModel_Server_start)
 TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L157
-	MOVD $32768, R4
-	MOVD $0, R3
-
+	BNE L61
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	MOVD $1, R7
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+L1:
+	MOVD R2, 160(R24)
+	LSR $6, R2, R8
+	ADD R8<<3, R4, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 192(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L17
+	AND $15, R2, R8
+	SUB R8, R2, R9
+	MOVD $146, R16
+	MUL R16, R9, R9
+	ADD R8, R9, R9
+	// Vector.Clear
+	MOVD R5, R8
+	FMOVQ 48(R25), F5
+	VMOVI $0, V6.B16
 L2:
-	LSR $6, R3, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R3, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V12.D[1]
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R3, R1
-	SUB R1, R3, R2
-	MOVD $147, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
-
-	// start (step.go:26)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F11
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16768(R16), F10
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 240(R0)
-	VMOV V0.B16, V9.B16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F15
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F14
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F13
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F8
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R4, R4
-	CMP $0, R4
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// Start (model.go:38)
-	MOVD $0, R1
-	VMOV V12.B16, V7.B16
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-
-L19:
-	ADD $-288, R4, R4
-	CMP $0, R4
+	ADD $-17, R1, R1
+	CMP $0, R1
 	BLT L20
-
-L21:
-	VDUP R1, V0.D2
-	WORD $0x4ee03540 // cmgt v0.2d, v10.2d, v0.2d
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L22
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 5, 3)
+	bit(8, 5, 4)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 6, 3)
+	bit(8, 6, 4)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R9<<3, R3, R23
+	FMOVQ 17024(R23), F7
+	FMOVQ 17040(R23), F8
+	FMOVQ 17152(R23), F9
+	FMOVQ 17168(R23), F10
+	FMOVQ F10, 208(R24)
+	FMOVQ 17280(R23), F11
+	FMOVQ 17296(R23), F12
+	FMOVQ 17408(R23), F13
+	FMOVQ F13, 224(R24)
+	FMOVQ 17424(R23), F14
+	FMOVQ F14, 240(R24)
+	// Server.Start: for id := range m.Connections {
+	FMOVQ 16640(R23), F15
+	FMOVQ F15, 256(R24)
+	FMOVQ 16656(R23), F16
+	FMOVQ F16, 272(R24)
+	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
+	FMOVQ 16768(R23), F17
+	FMOVQ F17, 288(R24)
+	FMOVQ 16784(R23), F18
+	FMOVQ F18, 304(R24)
+	// checkPositive
+	fcmgt(19, 17, 6)
+	fcmgt(20, 18, 6)
+	fcmge(21, 0, 17)
+	fcmge(22, 0, 18)
+	and(19, 19, 21)
+	FMOVQ F19, 320(R24)
+	and(20, 20, 22)
+	FMOVQ F20, 336(R24)
+	// exponentialScale
+	FMOVQ 64(R25), F21
+	eor(22, 17, 21)
+	eor(23, 18, 21)
+	// Stream.Uint64
+	FMOVQ 17536(R23), F24
+	FMOVQ F24, 352(R24)
+	FMOVQ 17552(R23), F25
+	FMOVQ F25, 368(R24)
+	// Sim.after
+	FMOVQ 128(R23), F26
+	FMOVQ F26, 384(R24)
+	FMOVQ 144(R23), F27
+	FMOVQ F27, 400(R24)
+	// Server.Start: for id := range m.Connections {
+	mvn(28, 19)
+	mvn(29, 20)
+	and(28, 28, 3)
+	and(29, 29, 4)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L18
-
-	// Start: loop (model.go:38)
-
-	// checkPositive (check.go:12)
-	WORD $0x6ee6e521 // fcmgt v1.2d, v9.2d, v6.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R8
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L24
-
-	// exponentialScale (exponential.go:30)
-	WORD $0x6e251d37 // eor v23.16b, v9.16b, v5.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4eed8616 // add v22.2d, v16.2d, v13.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x4ef086d6 // add v22.2d, v22.2d, v16.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e301dd5 // eor v21.16b, v14.16b, v16.16b
-	WORD $0x6e2f1da0 // eor v0.16b, v13.16b, v15.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5403 // shl v3.2d, v0.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e201e02 // eor v2.16b, v16.16b, v0.16b
-	WORD $0x6e351de1 // eor v1.16b, v15.16b, v21.16b
-	WORD $0x4f5155e0 // shl v0.2d, v15.2d, #17
-	WORD $0x6e201ea0 // eor v0.16b, v21.16b, v0.16b
-	WORD $0x6ea71c50 // bit v16.16b, v2.16b, v7.16b
-	WORD $0x6ea71c2f // bit v15.16b, v1.16b, v7.16b
-	WORD $0x6ea71c0e // bit v14.16b, v0.16b, v7.16b
-	WORD $0x6ea71c6d // bit v13.16b, v3.16b, v7.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e281ec1 // eor v1.16b, v22.16b, v8.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0436 // ushr v22.2d, v1.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee4d415 // fsub v21.2d, v0.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fea3 // fdiv v3.2d, v21.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc59 // fmul v25.2d, v2.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc58 // fmul v24.2d, v2.2d, v0.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
-	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dc59 // fmul v25.2d, v2.2d, v24.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dc38 // fmul v24.2d, v1.2d, v24.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e78dc21 // fmul v1.2d, v1.2d, v24.2d
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x4e62d401 // fadd v1.2d, v0.2d, v2.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
-	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60def7 // fmul v23.2d, v23.2d, v0.2d
-
-	// next (model.go:33)
-	WORD $0x4ee1bae2 // fcvtzs v2.2d, v23.2d
-	WORD $0x6ef7e4c1 // fcmgt v1.2d, v6.2d, v23.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ca1 // bsl v1.16b, v5.16b, v0.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e6e0 // fcmge v0.2d, v23.2d, v0.2d
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e6e1 // fcmge v1.2d, v23.2d, v0.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	AND $3, R1, R6
-
-	// after (sim.go:129)
-	WORD $0x6e66e440 // fcmge v0.2d, v2.2d, v6.2d
-	WORD $0x4e601ce1 // bic v1.16b, v7.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L27
-
-	// after (sim.go:132)
-	WORD $0x4e62d563 // fadd v3.2d, v11.2d, v2.2d
-
-	// rankOf (sim.go:144)
-	ADD $32768, R6, R5
-	LSR $16, R5, R5
-	CMP $0, R5
-	BNE L30
-
-	// rankOf (sim.go:147)
-	LSL $48, R6, R6
-
-	// nameOf (sim.go:151)
-	LSR $40, R1, R5
-	CMP $0, R5
-	BNE L33
-
-	// ScheduleRanked (sim.go:79)
-	ORR R1, R6, R5
-	VDUP R5, V2.D2
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L36
-
-L37:
-
-	// Add (vector.go:57)
-	WORD $0x6ea71e54 // bit v20.16b, v18.16b, v7.16b
-	WORD $0x6ea71e33 // bit v19.16b, v17.16b, v7.16b
-	WORD $0x6ea71c72 // bit v18.16b, v3.16b, v7.16b
-	WORD $0x6ea71c51 // bit v17.16b, v2.16b, v7.16b
-
-	// Start (model.go:38)
-	ADD $1, R1, R1
-	B L19
-
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	CMP $0, R8
+	CSEL NE, R7, R5, R8
+	FMOVQ F5, 416(R24)
+	FMOVQ F5, 432(R24)
+	orr(28, 6, 6)
+	orr(29, 6, 6)
+	FMOVQ F5, 448(R24)
+	FMOVQ F6, 464(R24)
+	FMOVQ F6, 480(R24)
+	MOVD R5, R10
+	orr(1, 3, 3)
+	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F3
+	FMOVQ 112(R25), F15
+	FMOVQ 416(R24), F16
+	FMOVQ 432(R24), F17
+	FMOVQ 448(R24), F18
+	FMOVQ 464(R24), F19
+	FMOVQ 480(R24), F20
+L5:
+	FMOVQ F29, 496(R24)
+	ADD $-287, R1, R1
+	CMP $0, R1
+	BLT L23
+L6:
+	VDUP R10, V0.D2
+	FMOVQ 256(R24), F24
+	cmgt(25, 24, 0)
+	FMOVQ 272(R24), F21
+	cmgt(0, 21, 0)
+	and(1, 1, 25)
+	and(4, 4, 0)
+	addhn(30, 1, 4)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Server.Start: loop
+	CMP $1, R8
+	BEQ L25
+L7:
+	// next
+	eor(0, 11, 7)
+	eor(25, 12, 8)
+	eor(6, 13, 9)
+	eor(15, 14, 10)
+	add(3, 7, 13)
+	add(21, 8, 14)
+	ushr(30, 3, 41)
+	shl(3, 3, 23)
+	orr(3, 3, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 6, 19)
+	shl(24, 6, 45)
+	orr(24, 24, 30)
+	ushr(30, 15, 19)
+	shl(2, 15, 45)
+	orr(2, 2, 30)
+	add(3, 3, 7)
+	add(21, 21, 8)
+	eor(6, 7, 6)
+	eor(15, 8, 15)
+	eor(27, 9, 0)
+	eor(26, 10, 25)
+	shl(29, 9, 17)
+	shl(20, 10, 17)
+	eor(0, 0, 29)
+	eor(20, 25, 20)
+	// Stream.Uint64
+	bit(7, 6, 1)
+	bit(8, 15, 4)
+	bit(9, 27, 1)
+	FMOVQ F9, 512(R24)
+	bit(10, 26, 4)
+	FMOVQ F10, 208(R24)
+	bit(11, 0, 1)
+	bit(12, 20, 4)
+	bit(13, 24, 1)
+	FMOVQ F13, 224(R24)
+	bit(14, 2, 4)
+	FMOVQ F14, 240(R24)
+	FMOVQ 352(R24), F0
+	eor(2, 3, 0)
+	FMOVQ 368(R24), F3
+	eor(6, 21, 3)
+	// uniformOf
+	ushr(2, 2, 12)
+	ushr(6, 6, 12)
+	FMOVQ 128(R25), F15
+	orr(2, 2, 15)
+	orr(6, 6, 15)
+	FMOVQ 144(R25), F20
+	fsub(2, 2, 20)
+	fsub(6, 6, 20)
+	// LogScaled
+	FMOVQ 160(R25), F21
+	add(2, 2, 21)
+	add(6, 6, 21)
+	ushr(24, 2, 52)
+	ushr(25, 6, 52)
+	FMOVQ 176(R25), F26
+	orr(24, 24, 26)
+	orr(25, 25, 26)
+	FMOVQ 192(R25), F27
+	fsub(24, 24, 27)
+	fsub(25, 25, 27)
+	FMOVQ 208(R25), F29
+	and(2, 2, 29)
+	and(6, 6, 29)
+	FMOVQ 224(R25), F29
+	add(2, 2, 29)
+	add(6, 6, 29)
+	fsub(29, 2, 15)
+	fsub(27, 6, 15)
+	fadd(2, 2, 15)
+	fadd(6, 6, 15)
+	fdiv(2, 29, 2)
+	fdiv(6, 27, 6)
+	fmul(26, 2, 2)
+	fmul(21, 6, 6)
+	fmul(20, 26, 26)
+	fmul(15, 21, 21)
+	FMOVQ 240(R25), F3
+	fmul(0, 26, 3)
+	fmul(3, 21, 3)
+	FMOVQ 256(R25), F10
+	fadd(0, 0, 10)
+	fadd(3, 3, 10)
+	FMOVQ 272(R25), F10
+	fmul(14, 26, 10)
+	fmul(10, 21, 10)
+	FMOVQ 288(R25), F9
+	fadd(14, 14, 9)
+	fadd(10, 10, 9)
+	fmul(14, 20, 14)
+	fmul(10, 15, 10)
+	fadd(0, 0, 14)
+	fadd(3, 3, 10)
+	FMOVQ 304(R25), F10
+	fmul(14, 26, 10)
+	fmul(10, 21, 10)
+	FMOVQ 320(R25), F9
+	fadd(14, 14, 9)
+	fadd(10, 10, 9)
+	FMOVQ 336(R25), F9
+	fmul(13, 20, 9)
+	fmul(9, 15, 9)
+	fadd(13, 14, 13)
+	fadd(9, 10, 9)
+	fmul(10, 20, 20)
+	fmul(14, 15, 15)
+	fmul(10, 10, 13)
+	fmul(9, 14, 9)
+	fadd(0, 0, 10)
+	fadd(3, 3, 9)
+	FMOVQ 80(R25), F9
+	fmul(10, 29, 9)
+	fmul(13, 27, 9)
+	fmul(10, 10, 29)
+	fmul(13, 13, 27)
+	fmul(0, 26, 0)
+	fmul(3, 21, 3)
+	fadd(0, 10, 0)
+	fadd(3, 13, 3)
+	fmul(0, 2, 0)
+	fmul(6, 6, 3)
+	FMOVQ 96(R25), F3
+	fmul(14, 24, 3)
+	fmul(15, 25, 3)
+	fadd(0, 0, 14)
+	fadd(6, 6, 15)
+	FMOVQ 112(R25), F15
+	fmul(14, 24, 15)
+	fmul(20, 25, 15)
+	fsub(0, 10, 0)
+	fsub(6, 13, 6)
+	fsub(0, 29, 0)
+	fsub(6, 27, 6)
+	fadd(0, 14, 0)
+	fadd(6, 20, 6)
+	// Stream.Exponential
+	fmul(0, 22, 0)
+	fmul(10, 23, 6)
+	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
+	fcvtzs(13, 0)
+	fcvtzs(14, 10)
+	VMOVI $0, V6.B16
+	fcmgt(20, 6, 0)
+	fcmgt(24, 6, 10)
+	FMOVQ 64(R25), F21
+	bsl(20, 21, 6)
+	bsl(24, 21, 6)
+	FMOVQ 352(R25), F25
+	fcmge(26, 0, 25)
+	fcmge(27, 10, 25)
+	bit(20, 13, 26)
+	bit(24, 14, 27)
+	FMOVQ 368(R25), F13
+	fcmge(0, 0, 13)
+	fcmge(10, 10, 13)
+	FMOVQ 32(R25), F14
+	bit(20, 14, 0)
+	bit(24, 14, 10)
+	FMOVQ 384(R25), F0
+	add(10, 20, 0)
+	add(20, 24, 0)
+	scvtf(10, 10)
+	scvtf(20, 20)
+	AND $3, R10, R11
+	// Sim.after
+	fcmge(24, 10, 6)
+	fcmge(26, 20, 6)
+	bic(24, 1, 24)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L26
+	FMOVQ 384(R24), F26
+	fadd(10, 26, 10)
+	FMOVQ 400(R24), F27
+	fadd(24, 27, 20)
+	// rankOf
+	ADD $32768, R11, R12
+	LSR $16, R12, R12
+	CMP $0, R12
+	BNE L27
+	LSL $48, R11, R11
+	// nameOf
+	LSR $40, R10, R12
+	CMP $0, R12
+	BNE L28
+	// Sim.ScheduleRanked
+	ORR R10, R11, R11
+	VDUP R11, V20.D2
+	// Event.Fires
+	FMOVQ 0(R25), F29
+	fcmge(2, 29, 16)
+	fcmge(29, 29, 17)
+	and(2, 1, 2)
+	and(29, 4, 29)
+	addhn(30, 2, 29)
+	FMOVD F30, R16
+	CBNZ R16, L29
+L8:
+	// Vector.Add
+	bit(16, 18, 1)
+	bit(17, 5, 4)
+	bit(28, 19, 1)
+	FMOVQ 480(R24), F2
+	FMOVQ 496(R24), F29
+	bit(29, 2, 4)
+	bit(18, 10, 1)
+	bit(5, 24, 4)
+	bit(19, 20, 1)
+	bif(20, 2, 4)
+	FMOVQ F20, 480(R24)
+	// Server.Start: for id := range m.Connections {
+	ADD $1, R10, R10
+	orr(2, 9, 9)
+	FMOVQ 512(R24), F9
+	FMOVQ 208(R24), F10
+	FMOVQ 224(R24), F13
+	FMOVQ 240(R24), F14
+	B L5
+L9:
+	FMOVQ F11, 528(R24)
+	FMOVQ F12, 544(R24)
+	FMOVQ F18, 448(R24)
+	FMOVQ F5, 560(R24)
+	FMOVQ F19, 464(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(1, 0, 16)
+	fcmge(4, 0, 17)
+	FMOVQ 176(R24), F21
+	and(1, 21, 1)
+	FMOVQ 192(R24), F22
+	and(4, 22, 4)
+	addhn(30, 1, 4)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F23
+	FMOVQ 1296(R23), F24
+	FMOVQ 1408(R23), F25
+	FMOVQ 1424(R23), F26
+	// Event.Before
+	FMOVQ 16(R25), F27
+	orr(15, 28, 27)
+	orr(3, 29, 27)
+	cmgt(25, 25, 15)
+	cmgt(26, 26, 3)
+	and(25, 1, 25)
+	and(26, 4, 26)
+	add(25, 16, 25)
+	add(26, 17, 26)
+	cmgt(23, 23, 25)
+	FMOVQ F23, 256(R24)
+	cmgt(24, 24, 26)
+	FMOVQ F24, 272(R24)
+	// Vector.insert
+	and(25, 1, 23)
+	and(26, 4, 24)
+	orr(2, 16, 16)
+	orr(6, 17, 17)
+	orr(23, 28, 28)
+	orr(24, 29, 29)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L12
+	// Event.Before
+	MOVD R7, R8
+L10:
+	ADD $-45, R1, R1
+	CMP $0, R1
+	BLT L39
+L11:
+	// Vector.insert
+	CMP $32, R8
+	BGE L12
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L41
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R9, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F10
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	// Event.Before
+	cmgt(13, 11, 15)
+	cmgt(14, 12, 3)
+	and(13, 25, 13)
+	and(14, 26, 14)
+	add(13, 16, 13)
+	add(14, 17, 14)
+	cmgt(13, 5, 13)
+	cmgt(14, 10, 14)
+	and(13, 25, 13)
+	and(14, 26, 14)
+	// Vector.insert
+	orr(18, 13, 13)
+	bsl(18, 2, 5)
+	orr(19, 14, 14)
+	bsl(19, 6, 10)
+	orr(20, 13, 13)
+	bsl(20, 23, 11)
+	orr(27, 14, 14)
+	bsl(27, 24, 12)
+	bit(2, 5, 13)
+	bit(6, 10, 14)
+	bit(23, 11, 13)
+	bit(24, 12, 14)
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	bit(11, 18, 25)
+	bit(12, 19, 26)
+	FMOVQ F11, 1536(R23)
+	FMOVQ F12, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	bit(11, 20, 25)
+	bit(12, 27, 26)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F12, 1680(R23)
+	// Event.Fires
+	fcmge(5, 0, 5)
+	fcmge(10, 0, 10)
+	and(25, 25, 5)
+	and(26, 26, 10)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L10
+L12:
+	// Event.Fires
+	fcmge(3, 0, 2)
+	fcmge(5, 0, 6)
+	and(1, 1, 3)
+	and(3, 4, 5)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBNZ R16, L42
+L13:
+	FMOVQ 448(R24), F2
+	fcmge(3, 0, 2)
+	FMOVQ 560(R24), F4
+	fcmge(5, 0, 4)
+	// Vector.isLate
+	and(6, 21, 3)
+	and(10, 22, 5)
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F12
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F14
+	// Event.Before
+	FMOVQ 464(R24), F15
+	FMOVQ 16(R25), F1
+	orr(18, 15, 1)
+	FMOVQ 480(R24), F19
+	orr(20, 19, 1)
+	cmgt(13, 13, 18)
+	cmgt(14, 14, 20)
+	and(13, 6, 13)
+	and(14, 10, 14)
+	add(13, 2, 13)
+	add(14, 4, 14)
+	cmgt(11, 11, 13)
+	cmgt(12, 12, 14)
+	// Vector.isLate
+	mvn(11, 11)
+	mvn(12, 12)
+	and(11, 11, 6)
+	and(12, 12, 10)
+	bic(3, 3, 6)
+	bic(5, 5, 10)
+	orr(3, 11, 3)
+	orr(5, 12, 5)
+	// Vector.Begin
+	FMOVQ 9984(R23), F6
+	FMOVQ 10000(R23), F10
+	bit(6, 16, 21)
+	bit(10, 17, 22)
+	FMOVQ F6, 9984(R23)
+	FMOVQ F10, 10000(R23)
+	FMOVQ 10112(R23), F6
+	FMOVQ 10128(R23), F10
+	bit(6, 28, 21)
+	bit(10, 29, 22)
+	FMOVQ F6, 10112(R23)
+	FMOVQ F10, 10128(R23)
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F10
+	bit(6, 2, 21)
+	bit(10, 4, 22)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F10, 10256(R23)
+	FMOVQ 10368(R23), F6
+	FMOVQ 10384(R23), F10
+	bit(6, 15, 21)
+	bit(10, 19, 22)
+	FMOVQ F6, 10368(R23)
+	FMOVQ F10, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 17024(R23), F6
+	FMOVQ 17040(R23), F10
+	bit(6, 7, 21)
+	bit(10, 8, 22)
+	FMOVQ F6, 17024(R23)
+	FMOVQ F10, 17040(R23)
+	FMOVQ 17152(R23), F6
+	FMOVQ 17168(R23), F7
+	bit(6, 9, 21)
+	FMOVQ 208(R24), F8
+	bit(7, 8, 22)
+	FMOVQ F6, 17152(R23)
+	FMOVQ F7, 17168(R23)
+	FMOVQ 17280(R23), F6
+	FMOVQ 17296(R23), F7
+	FMOVQ 528(R24), F8
+	bit(6, 8, 21)
+	FMOVQ 544(R24), F8
+	bit(7, 8, 22)
+	FMOVQ F6, 17280(R23)
+	FMOVQ F7, 17296(R23)
+	FMOVQ 17408(R23), F6
+	FMOVQ 17424(R23), F7
+	FMOVQ 224(R24), F8
+	bit(6, 8, 21)
+	FMOVQ 240(R24), F8
+	bit(7, 8, 22)
+	FMOVQ F6, 17408(R23)
+	FMOVQ F7, 17424(R23)
+	// Vector.isLate
+	and(3, 21, 3)
+	and(5, 22, 5)
+	orr(6, 2, 2)
+	orr(7, 4, 4)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L14:
+	// Event.Fires
+	fcmge(2, 0, 6)
+	fcmge(3, 0, 7)
+	bic(4, 21, 2)
+	bic(3, 22, 3)
+	// Vector.replaceFirst
+	orr(5, 4, 4)
+	bsl(5, 0, 6)
+	orr(8, 3, 3)
+	bsl(8, 0, 7)
+	FMOVQ 32(R25), F2
+	bsl(4, 2, 15)
+	bsl(3, 2, 19)
+	// Event.Before
+	orr(4, 4, 1)
+	orr(3, 3, 1)
+	MOVD R5, R8
+L15:
+	ADD $-39, R1, R1
+	CMP $0, R1
+	BLT L46
+L16:
+	// Vector.replaceFirst: loop
+	// Vector.replaceFirst
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L48
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R9, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	// Event.Before
+	cmgt(13, 11, 4)
+	cmgt(14, 12, 3)
+	and(13, 21, 13)
+	and(14, 22, 14)
+	add(13, 5, 13)
+	add(14, 8, 14)
+	cmgt(13, 9, 13)
+	cmgt(14, 10, 14)
+	and(16, 21, 13)
+	and(17, 22, 14)
+	// Vector.replaceFirst
+	bit(9, 6, 16)
+	bit(10, 7, 17)
+	bit(11, 15, 16)
+	bit(12, 19, 17)
+	CMP $33, R8
+	BHS L49
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R9, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 9, 21)
+	bit(17, 10, 22)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 11, 21)
+	bit(10, 12, 22)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	bic(21, 21, 13)
+	bic(22, 22, 14)
+	MOVD R10, R8
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L17:
+	ADD $-448, R1, R1
+	CMP $0, R1
+	BLT L50
 L18:
-
-	// SettleStart (vector.go:98)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
-
-	// insert: branch (vector.go:167)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
-
-	// insert (vector.go:167)
-
-	// Before (event.go:43)
-	VMOV V20.B16, V4.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e65 // orr v5.16b, v19.16b, v0.16b
-	FMOVQ 224(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// Before (event.go:47)
-	FMOVQ 208(R0), F0
-	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
-
-	// insert (vector.go:167)
-	VMOV V20.B16, V1.B16
-	VMOV V19.B16, V3.B16
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L81
-
-	// insert (vector.go:169)
-	MOVD $1, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-
-L84:
-	ADD $-48, R4, R4
-	CMP $0, R4
-	BLT L85
-
-L86:
-	CMP $32, R6
-	BGE L82
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R6
-	BHS L91
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F21
-
-	// insert (vector.go:171)
-	VMOV V0.B16, V9.B16
-	VMOV V21.B16, V10.B16
-
-	// Before (event.go:43)
-	VMOV V20.B16, V8.B16
-
-	// Before (event.go:44)
-	WORD $0x4ee536ab // cmgt v11.2d, v21.2d, v5.2d
-	WORD $0x4e2b1c4b // and v11.16b, v2.16b, v11.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4eeb8508 // add v8.2d, v8.2d, v11.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea81c29 // bit v9.16b, v1.16b, v8.16b
-	WORD $0x6ea81c6a // bit v10.16b, v3.16b, v8.16b
-	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
-	WORD $0x6ea81ea3 // bit v3.16b, v21.16b, v8.16b
-
-	// insert (vector.go:175)
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1664(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// insert (vector.go:169)
-	ADD $1, R6, R6
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L84
-
-L82:
-
-L81:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L101
-
-L102:
-
-L78:
-
-	// SettleStart (vector.go:101)
-	VMOV V18.B16, V2.B16
-	VMOV V17.B16, V1.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e231d86 // and v6.16b, v12.16b, v3.16b
-
-	// isLate: branch (vector.go:110)
-
-	// Before (event.go:43)
-	VMOV V18.B16, V4.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e25 // orr v5.16b, v17.16b, v0.16b
-	FMOVQ 224(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// Before (event.go:47)
-	FMOVQ 208(R0), F0
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-
-	// isLate (vector.go:110)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L19:
+	// report a panic
+	MOVD 576(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 584(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 160(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L20:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1696(R24)
+	B L60
+L21:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L22:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-
-L123:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V2.B16, V8.B16
-	VMOV V1.B16, V7.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601d83 // bic v3.16b, v12.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c08 // bit v8.16b, v0.16b, v3.16b
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V12.B16, V9.B16
-	MOVD 72(R0), R5
-	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-
-L140:
-	ADD $-47, R4, R4
-	CMP $0, R4
-	BLT L141
-
-L142:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L143
-	LSL $1, R6, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F3
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F4
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:43)
-	VMOV V8.B16, V5.B16
-
-	// Before (event.go:44)
-	WORD $0x4ea61ce0 // orr v0.16b, v7.16b, v6.16b
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
-	WORD $0x4e251d20 // and v0.16b, v9.16b, v5.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L150
-	LSL $1, R7, R1
-	LSL $4, R1, R1
-	ADD R1, R2, R1
-	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6ea91c60 // bit v0.16b, v3.16b, v9.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F0, 1664(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L140
-
-	// start (step.go:26)
-	FMOVQ 208(R0), F1
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F1
-	FMOVQ 224(R0), F0
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 1536(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10112(R16), F0
-	WORD $0x6eac1e80 // bit v0.16b, v20.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10240(R16), F0
-	WORD $0x6eec1c13 // bif v19.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F19, 10240(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eac1e40 // bit v0.16b, v18.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6eec1c11 // bif v17.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F17, 10496(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F16, 17152(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	WORD $0x6eec1c0f // bif v15.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F15, 17280(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	WORD $0x6eec1c0e // bif v14.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F14, 17408(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	WORD $0x6eec1c0d // bif v13.16b, v0.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F13, 17536(R16)
-
-L3:
-	ADD $-444, R4, R4
-	CMP $0, R4
-	BLT L155
-
-L156:
-	ADD $2, R3, R3
-	MOVD 120(R0), R1
-	CMP R1, R3
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R2, 128(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R3, R3
-	MOVD R3, 136(R0)
-	MOVD $0, R1
-	FMOVQ 240(R0), F1
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 160(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 176(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F11, 288(R0)
-	FMOVQ F10, 304(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	MOVD R6, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L158:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F11
-	FMOVQ 304(R0), F10
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	MOVD 352(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	MOVD $32768, R4
-	B L9
-
-L14:
-	MOVD $0, R2
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L20:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F11, 288(R0)
-	FMOVQ F10, 304(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F20, 384(R0)
-	FMOVQ F19, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F17, 432(R0)
-	FMOVQ F16, 448(R0)
-	FMOVQ F15, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L159:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F11
-	FMOVQ 304(R0), F10
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R1
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 384(R0), F20
-	FMOVQ 400(R0), F19
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F17
-	FMOVQ 448(R0), F16
-	FMOVQ 464(R0), F15
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
-	MOVD $32768, R4
-	B L21
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 584(R24)
+	B L19
+L23:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1696(R24)
+	B L60
 L24:
-
-	// refuse (check.go:35)
-	MOVD $1, R2
-	VMOV V0.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L27:
-
-	// refuseDelay (sim.go:163)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	MOVD $2, R2
-	VMOV V1.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L30:
-
-	// refuseRank (sim.go:173)
-	MOVD $3, R2
-	VMOV V7.B16, V12.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L33:
-
-	// refuseID (sim.go:178)
-	MOVD $4, R2
-	VMOV V7.B16, V12.B16
-	VDUP R1, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L45:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F11, 288(R0)
-	FMOVQ F10, 304(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F29, 448(R0)
-	FMOVQ F0, 464(R0)
-	MOVD R7, 480(R0)
-	FMOVQ F22, 496(R0)
-	FMOVQ F21, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F17, 576(R0)
-	FMOVQ F16, 592(R0)
-	FMOVQ F15, 608(R0)
-	FMOVQ F14, 624(R0)
-	FMOVQ F13, 640(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L160:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F11
-	FMOVQ 304(R0), F10
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R1
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F29
-	FMOVQ 464(R0), F0
-	MOVD 480(R0), R7
-	FMOVQ 496(R0), F22
-	FMOVQ 512(R0), F21
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F17
-	FMOVQ 592(R0), F16
-	FMOVQ 608(R0), F15
-	FMOVQ 624(R0), F14
-	FMOVQ 640(R0), F13
-	MOVD $32768, R4
-	B L46
-
-L51:
-	MOVD $5, R2
-	VMOV V0.B16, V12.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L69:
-
-	// post (overflow.go:32)
-	MOVD $6, R2
-	VMOV V1.B16, V12.B16
-	FMOVQ F23, 240(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L66:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F26
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13759 // cmgt v25.2d, v26.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef73421 // cmgt v1.2d, v1.2d, v23.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-
-	// post (overflow.go:34)
-	WORD $0x4f4156fa // shl v26.2d, v23.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13759 // cmgt v25.2d, v26.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R3, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 16(R16)
-	MOVD $1, R7
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	MOVD R7, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F0, 128(R16)
-	MOVD 96(R0), R6
-	MOVD $0, R5
-	ADD R5<<3, R6, R16
-	FMOVQ F1, 256(R16)
-	MOVD $2, R5
-	MOVD R5, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F11, 304(R0)
-	FMOVQ F10, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F22, 432(R0)
-	FMOVQ F24, 448(R0)
-	FMOVQ F21, 464(R0)
-	FMOVQ F23, 480(R0)
-	FMOVQ F20, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L161:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F11
-	FMOVQ 320(R0), F10
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R1
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F22
-	FMOVQ 448(R0), F24
-	FMOVQ 464(R0), F21
-	FMOVQ 480(R0), F23
-	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	B L67
-
-L73:
-	MOVD $7, R2
-	VMOV V25.B16, V12.B16
-	FMOVQ F23, 240(R0)
-	B L1
-
-L61:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 192(R0), F0
-	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211eb7 // eor v23.16b, v21.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F1
-	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
-	FMOVQ F1, 208(R0)
-	FMOVQ 224(R0), F1
-	WORD $0x6ea01ec1 // bit v1.16b, v22.16b, v0.16b
-	FMOVQ F1, 224(R0)
-	WORD $0x6ea01ef5 // bit v21.16b, v23.16b, v0.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F23
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6ef78c00 // cmeq v0.2d, v0.2d, v23.2d
-	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-L67:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086e1 // add v1.2d, v23.2d, v0.2d
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F26
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6ef73419 // cmhi v25.2d, v0.2d, v23.2d
-	WORD $0x4e791f19 // bic v25.16b, v24.16b, v25.16b
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L6
+L25:
+	FMOVQ 320(R24), F0
+	bic(25, 1, 0)
+	FMOVQ 336(R24), F0
+	bic(0, 4, 0)
+	addhn(30, 25, 0)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L73
-	WORD $0x4f4156f7 // shl v23.2d, v23.2d, #1
-	WORD $0x4ef78757 // add v23.2d, v26.2d, v23.2d
-	MOVD 48(R0), R5
-	WORD $0x4ed63abe // zip1 v30.2d, v21.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $656, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67abe // zip2 v30.2d, v21.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $656, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ef81c01 // bif v1.16b, v0.16b, v24.16b
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ F1, 11008(R16)
-	B L62
-
-L36:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:43)
-	VMOV V20.B16, V21.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e7d // orr v29.16b, v19.16b, v0.16b
-	FMOVQ 224(R0), F0
-	WORD $0x4efd3400 // cmgt v0.2d, v0.2d, v29.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
-
-	// Before (event.go:47)
-	FMOVQ 208(R0), F0
-	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
-	FMOVQ F0, 192(R0)
-
-	// insert (vector.go:167)
-	VMOV V20.B16, V21.B16
-	VMOV V19.B16, V22.B16
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-
-	// insert: branch (vector.go:169)
+	AND $3, R17, R1
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
-
-	// insert (vector.go:169)
-	MOVD $1, R7
-
-L44:
-	ADD $-48, R4, R4
-	CMP $0, R4
-	BLT L45
-
-L46:
-	CMP $32, R7
-	BGE L42
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R7
-	BHS L51
-	LSL $1, R7, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R6
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F28
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F27
-
-	// insert (vector.go:171)
-	VMOV V28.B16, V24.B16
-	VMOV V27.B16, V23.B16
-
-	// Before (event.go:43)
-	VMOV V20.B16, V25.B16
-
-	// Before (event.go:44)
-	WORD $0x4efd377a // cmgt v26.2d, v27.2d, v29.2d
-	WORD $0x4e3a1c1a // and v26.16b, v0.16b, v26.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-
-	// Before (event.go:47)
-	WORD $0x4ef93799 // cmgt v25.2d, v28.2d, v25.2d
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb91eb8 // bit v24.16b, v21.16b, v25.16b
-	WORD $0x6eb91ed7 // bit v23.16b, v22.16b, v25.16b
-	WORD $0x6eb91f95 // bit v21.16b, v28.16b, v25.16b
-	WORD $0x6eb91f76 // bit v22.16b, v27.16b, v25.16b
-
-	// insert (vector.go:175)
-	VMOV V24.B16, V25.B16
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F24
-	WORD $0x6ea01f38 // bit v24.16b, v25.16b, v0.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F24, 1664(R16)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F24
-	WORD $0x6ee01f17 // bif v23.16b, v24.16b, v0.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F23, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
-	WORD $0x6e7ce6fc // fcmge v28.2d, v23.2d, v28.2d
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-
-	// insert (vector.go:169)
-	ADD $1, R7, R7
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-
-L42:
-
-L41:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c38 // and v24.16b, v1.16b, v0.16b
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	FMOVQ 288(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 304(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $16777217, R17
+	MOVD R17, 584(R24)
+	B L19
+L26:
+	// refuseDelay
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L61
-
-L62:
-	B L37
-
-L85:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F20, 288(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F20, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F4, 368(R0)
-	FMOVQ F2, 384(R0)
-	MOVD R6, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L162:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F20
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F20
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F2
-	MOVD 400(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	MOVD $32768, R4
-	B L86
-
-L91:
-	MOVD $8, R2
-	VMOV V2.B16, V12.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L109:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V0.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L106:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $65536, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	FMOVQ 240(R0), F29
-	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L109
-
-	// post (overflow.go:34)
-	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 584(R24)
+	B L19
+L27:
+	// refuseRank
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F0, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F20, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F2, 352(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F17, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L163:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F20
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F2
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F17
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 240(R0), F29
-	B L107
-
-L113:
-	MOVD $10, R2
-	VMOV V4.B16, V12.B16
-	B L1
-
-L101:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c24 // eor v4.16b, v1.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 208(R0)
-	FMOVQ 224(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 224(R0)
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 240(R0)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
-	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L106
-
-L107:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6efd3404 // cmhi v4.2d, v0.2d, v29.2d
-	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
+	AND $3, R17, R1
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L113
-	WORD $0x4f4157a0 // shl v0.2d, v29.2d, #1
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $33554435, R17
+	MOVD R17, 584(R24)
+	B L19
+L28:
+	// refuseID
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $33554436, R17
+	MOVD R17, 584(R24)
+	B L19
+L29:
+	FMOVQ F22, 592(R24)
+	FMOVQ F23, 608(R24)
+	FMOVQ F18, 448(R24)
+	FMOVQ F5, 560(R24)
+	FMOVQ F19, 464(R24)
+	FMOVQ F7, 624(R24)
+	FMOVQ F8, 640(R24)
+	FMOVQ F12, 544(R24)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F14
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F25
+	// Event.Before
+	FMOVQ 16(R25), F21
+	orr(6, 28, 21)
+	FMOVQ 496(R24), F15
+	orr(21, 15, 21)
+	cmgt(13, 13, 6)
+	cmgt(25, 25, 21)
+	and(13, 2, 13)
+	and(25, 29, 25)
+	add(13, 16, 13)
+	add(25, 17, 25)
+	cmgt(0, 0, 13)
+	FMOVQ F0, 656(R24)
+	cmgt(13, 14, 25)
+	FMOVQ F13, 672(R24)
+	// Vector.insert
+	and(14, 2, 0)
+	and(25, 29, 13)
+	orr(0, 16, 16)
+	orr(13, 17, 17)
+	orr(3, 28, 28)
+	orr(9, 15, 15)
+	addhn(30, 14, 25)
+	FMOVD F30, R16
+	CBZ R16, L32
+	// Event.Before
+	MOVD R7, R11
+	FMOVQ 0(R25), F5
+L30:
+	ADD $-45, R1, R1
+	CMP $0, R1
+	BLT L34
+L31:
+	// Vector.insert
+	CMP $32, R11
+	BGE L32
+	// Vector.insert: loop
+	CMP $33, R11
+	BHS L36
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R9, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F15
+	// Event.Before
+	cmgt(18, 12, 6)
+	cmgt(19, 15, 21)
+	and(18, 14, 18)
+	and(19, 25, 19)
+	add(18, 16, 18)
+	add(19, 17, 19)
+	cmgt(18, 7, 18)
+	cmgt(19, 8, 19)
+	and(18, 14, 18)
+	and(19, 25, 19)
+	// Vector.insert
+	orr(22, 18, 18)
+	bsl(22, 0, 7)
+	orr(23, 19, 19)
+	bsl(23, 13, 8)
+	orr(26, 18, 18)
+	bsl(26, 3, 12)
+	orr(27, 19, 19)
+	bsl(27, 9, 15)
+	bit(0, 7, 18)
+	bit(13, 8, 19)
+	bit(3, 12, 18)
+	bit(9, 15, 19)
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F15
+	bit(12, 22, 14)
+	bit(15, 23, 25)
+	FMOVQ F12, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F15
+	bit(12, 26, 14)
+	bit(15, 27, 25)
+	FMOVQ F12, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	// Event.Fires
+	fcmge(7, 5, 7)
+	fcmge(8, 5, 8)
+	and(14, 14, 7)
+	and(25, 25, 8)
+	// Vector.insert
+	ADD $1, R11, R11
+	addhn(30, 14, 25)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L32:
+	// Event.Fires
+	FMOVQ 0(R25), F5
+	fcmge(6, 5, 0)
+	fcmge(7, 5, 13)
+	and(2, 2, 6)
+	and(6, 29, 7)
+	addhn(30, 2, 6)
+	FMOVD F30, R16
+	CBNZ R16, L37
+L33:
+	FMOVQ 592(R24), F22
+	FMOVQ 608(R24), F23
+	FMOVQ 448(R24), F18
+	FMOVQ 560(R24), F5
+	FMOVQ 464(R24), F19
+	FMOVQ 624(R24), F7
+	FMOVQ 640(R24), F8
+	FMOVQ 544(R24), F12
+	FMOVQ 80(R25), F9
+	FMOVQ 96(R25), F3
+	FMOVQ 112(R25), F15
+	VMOVI $0, V6.B16
+	FMOVQ 64(R25), F21
+	FMOVQ 352(R25), F25
+	FMOVQ 368(R25), F13
+	FMOVQ 32(R25), F14
+	FMOVQ 384(R25), F0
+	FMOVQ 384(R24), F26
+	FMOVQ 400(R24), F27
+	B L8
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 1696(R24)
+	B L60
+L35:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L31
+L36:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $33554437, R17
+	MOVD R17, 584(R24)
+	B L19
+L37:
+	MOVD R9, 688(R24)
+	FMOVQ F3, 704(R24)
+	FMOVQ F9, 720(R24)
+	FMOVQ F2, 736(R24)
+	FMOVQ F6, 752(R24)
+	// Vector.insert
+	FMOVQ 656(R24), F7
+	and(7, 2, 7)
+	FMOVQ 672(R24), F8
+	and(8, 6, 8)
+	// addFirst
+	FMOVQ 64(R25), F12
+	eor(14, 0, 12)
+	eor(15, 13, 12)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F18
+	FMOVQ 1296(R23), F19
+	bit(18, 0, 7)
+	bit(19, 13, 8)
+	FMOVQ F18, 1280(R23)
+	FMOVQ F19, 1296(R23)
+	FMOVQ 1408(R23), F18
+	FMOVQ 1424(R23), F19
+	bit(18, 3, 7)
+	bit(19, 9, 8)
+	FMOVQ F18, 1408(R23)
+	FMOVQ F19, 1424(R23)
+	bit(0, 14, 7)
+	FMOVQ F0, 768(R24)
+	bit(13, 15, 8)
+	FMOVQ F13, 784(R24)
+	MOVD $2, R17
+	MOVD R17, 800(R24)
+	MOVD $2, R17
+	MOVD R17, 1704(R24)
+	B L58
+L38:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L33
+L39:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 1696(R24)
+	B L60
+L40:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L11
+L41:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 584(R24)
+	B L19
+L42:
+	MOVD R9, 688(R24)
+	FMOVQ F23, 704(R24)
+	FMOVQ F24, 720(R24)
+	FMOVQ F1, 736(R24)
+	FMOVQ F3, 752(R24)
+	// Vector.insert
+	FMOVQ 256(R24), F4
+	and(4, 1, 4)
+	FMOVQ 272(R24), F5
+	and(5, 3, 5)
+	// addFirst
+	FMOVQ 64(R25), F10
+	eor(11, 2, 10)
+	eor(12, 6, 10)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F14
+	bit(13, 2, 4)
+	bit(14, 6, 5)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F14, 1296(R23)
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F14
+	bit(13, 23, 4)
+	bit(14, 24, 5)
+	FMOVQ F13, 1408(R23)
+	FMOVQ F14, 1424(R23)
+	bit(2, 11, 4)
+	FMOVQ F2, 768(R24)
+	bit(6, 12, 5)
+	FMOVQ F6, 784(R24)
+	MOVD R5, 800(R24)
+	MOVD ZR, 1704(R24)
+	B L58
+L43:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L13
+L44:
+	MOVD R9, 688(R24)
+	FMOVQ F3, 736(R24)
+	FMOVQ F5, 752(R24)
+	// Vector.SettleStart
+	MOVD R5, 800(R24)
+	FMOVQ F2, 768(R24)
+	FMOVQ F4, 784(R24)
+	FMOVQ F15, 704(R24)
+	FMOVQ F19, 720(R24)
+	MOVD $1, R17
+	MOVD R17, 1704(R24)
+	B L58
+L45:
+	// Vector.SettleStart
+	FMOVQ 48(R25), F2
+	bit(6, 2, 3)
+	bit(7, 2, 5)
+	VMOVI $0, V4.B16
+	bit(15, 4, 3)
+	bit(19, 4, 5)
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L14
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 1696(R24)
+	B L60
+L47:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L16
+L48:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 584(R24)
+	B L19
+L49:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 576(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 584(R24)
+	B L19
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 1696(R24)
+	B L60
+L51:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L18
+L52:
+	// overflow.post
+	MOVD 72(R0), R1
+	MOVD 688(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 736(R24), F4
+	and(2, 4, 2)
+	FMOVQ 752(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L54
+L53:
+	FMOVQ 384(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L57
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 768(R24), F6
+	FMOVQ 704(R24), F7
+	shl(30, 0, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 784(R24), F0
+	FMOVQ 720(R24), F6
+	shl(30, 1, 3)
+	ADD $144, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L59
+L54:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 416(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 432(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 96(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 160(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 11008(R16)
-	B L102
-
-L128:
-
-	// post (overflow.go:32)
-	MOVD $9, R2
-	VMOV V0.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L125:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $65536, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	FMOVQ 240(R0), F29
-	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-
-	// post (overflow.go:34)
-	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F0, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F20, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L164:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R4
-	FMOVQ 272(R0), F12
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F20
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 240(R0), F29
-	B L126
-
-L132:
-	MOVD $10, R2
-	VMOV V4.B16, V12.B16
-	B L1
-
-L122:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 448(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 1696(R24)
+	B L60
+L55:
 	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 240(R0)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
-	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
+	B L53
+L56:
+	MOVD 800(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L125
-
-L126:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6efd3404 // cmhi v4.2d, v0.2d, v29.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-	WORD $0x4f4157a0 // shl v0.2d, v29.2d, #1
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	VMOV V18.B16, V0.B16
-	MOVD 48(R0), R1
-	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $656, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	B L123
-
-L141:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R3, 272(R0)
-	MOVD R2, 280(R0)
-	FMOVQ F20, 288(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F2, 352(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F9, 384(R0)
-	MOVD R7, 400(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F16, 448(R0)
-	FMOVQ F15, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L165:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R3
-	MOVD 280(R0), R2
-	FMOVQ 288(R0), F20
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F2
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F9
-	MOVD 400(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
-	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-	FMOVQ 448(R0), F16
-	FMOVQ 464(R0), F15
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
-	MOVD $32768, R4
-	B L142
-
-L143:
-	MOVD $11, R2
-	VMOV V9.B16, V12.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L150:
-	MOVD $12, R2
-	VMOV V9.B16, V12.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L155:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 256(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L166:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R3
-	MOVD $32768, R4
-	B L156
-
-L157:
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $8, R1, R1
+	MOVD R1, 584(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 576(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L19
+L57:
+	MOVD 800(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $9, R1, R1
+	MOVD R1, 584(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 576(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L19
+L58:
+	// keep the registers across a call
+	MOVD R1, 808(R24)
+	MOVD R2, 816(R24)
+	MOVD R8, 824(R24)
+	MOVD R9, 832(R24)
+	MOVD R10, 840(R24)
+	FMOVQ F1, 848(R24)
+	FMOVQ F3, 864(R24)
+	FMOVQ F4, 880(R24)
+	FMOVQ F5, 896(R24)
+	FMOVQ F6, 912(R24)
+	FMOVQ F7, 928(R24)
+	FMOVQ F8, 944(R24)
+	FMOVQ F9, 960(R24)
+	FMOVQ F10, 976(R24)
+	FMOVQ F11, 992(R24)
+	FMOVQ F15, 1008(R24)
+	FMOVQ F16, 1024(R24)
+	FMOVQ F17, 1040(R24)
+	FMOVQ F19, 1056(R24)
+	FMOVQ F20, 1072(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F22, 1104(R24)
+	FMOVQ F24, 1120(R24)
+	FMOVQ F28, 1136(R24)
+	FMOVQ F29, 1152(R24)
+	B L52
+L59:
+	MOVD 808(R24), R1
+	MOVD 816(R24), R2
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 824(R24), R8
+	MOVD 832(R24), R9
+	MOVD 840(R24), R10
+	FMOVQ 0(R25), F0
+	FMOVQ 848(R24), F1
+	FMOVQ 864(R24), F3
+	FMOVQ 880(R24), F4
+	FMOVQ 896(R24), F5
+	FMOVQ 912(R24), F6
+	FMOVQ 928(R24), F7
+	FMOVQ 944(R24), F8
+	FMOVQ 960(R24), F9
+	FMOVQ 976(R24), F10
+	FMOVQ 992(R24), F11
+	FMOVQ 64(R25), F12
+	FMOVQ 1008(R24), F15
+	FMOVQ 1024(R24), F16
+	FMOVQ 1040(R24), F17
+	FMOVQ 1056(R24), F19
+	FMOVQ 1072(R24), F20
+	FMOVQ 1088(R24), F21
+	FMOVQ 1104(R24), F22
+	FMOVQ 1120(R24), F24
+	FMOVQ 1136(R24), F28
+	FMOVQ 1152(R24), F29
+	MOVD 1704(R24), R26
+	CMP $0, R26
+	BEQ L43
 	CMP $1, R26
-	BEQ L158
+	BEQ L45
+	B L38
+L60:
+	// keep the registers across a return to Go
+	MOVD R2, 1168(R24)
+	MOVD R4, 1176(R24)
+	MOVD R8, 1184(R24)
+	MOVD R9, 1192(R24)
+	MOVD R10, 1200(R24)
+	MOVD R11, 1208(R24)
+	FMOVQ F0, 1216(R24)
+	FMOVQ F1, 1232(R24)
+	FMOVQ F2, 1248(R24)
+	FMOVQ F3, 1264(R24)
+	FMOVQ F4, 1280(R24)
+	FMOVQ F5, 1296(R24)
+	FMOVQ F6, 1312(R24)
+	FMOVQ F7, 1328(R24)
+	FMOVQ F8, 1344(R24)
+	FMOVQ F9, 1360(R24)
+	FMOVQ F10, 1376(R24)
+	FMOVQ F11, 1392(R24)
+	FMOVQ F12, 1408(R24)
+	FMOVQ F13, 1424(R24)
+	FMOVQ F14, 1440(R24)
+	FMOVQ F15, 1456(R24)
+	FMOVQ F16, 1472(R24)
+	FMOVQ F17, 1488(R24)
+	FMOVQ F18, 1504(R24)
+	FMOVQ F19, 1520(R24)
+	FMOVQ F20, 1536(R24)
+	FMOVQ F21, 1552(R24)
+	FMOVQ F22, 1568(R24)
+	FMOVQ F23, 1584(R24)
+	FMOVQ F24, 1600(R24)
+	FMOVQ F25, 1616(R24)
+	FMOVQ F26, 1632(R24)
+	FMOVQ F27, 1648(R24)
+	FMOVQ F28, 1664(R24)
+	FMOVQ F29, 1680(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L61:
+	MOVD ZR, (R0)
+	MOVD 1168(R24), R2
+	MOVD 1176(R24), R4
+	MOVD $0, R5
+	MOVD $1, R7
+	MOVD 1184(R24), R8
+	MOVD 1192(R24), R9
+	MOVD 1200(R24), R10
+	MOVD 1208(R24), R11
+	FMOVQ 1216(R24), F0
+	FMOVQ 1232(R24), F1
+	FMOVQ 1248(R24), F2
+	FMOVQ 1264(R24), F3
+	FMOVQ 1280(R24), F4
+	FMOVQ 1296(R24), F5
+	FMOVQ 1312(R24), F6
+	FMOVQ 1328(R24), F7
+	FMOVQ 1344(R24), F8
+	FMOVQ 1360(R24), F9
+	FMOVQ 1376(R24), F10
+	FMOVQ 1392(R24), F11
+	FMOVQ 1408(R24), F12
+	FMOVQ 1424(R24), F13
+	FMOVQ 1440(R24), F14
+	FMOVQ 1456(R24), F15
+	FMOVQ 1472(R24), F16
+	FMOVQ 1488(R24), F17
+	FMOVQ 1504(R24), F18
+	FMOVQ 1520(R24), F19
+	FMOVQ 1536(R24), F20
+	FMOVQ 1552(R24), F21
+	FMOVQ 1568(R24), F22
+	FMOVQ 1584(R24), F23
+	FMOVQ 1600(R24), F24
+	FMOVQ 1616(R24), F25
+	FMOVQ 1632(R24), F26
+	FMOVQ 1648(R24), F27
+	FMOVQ 1664(R24), F28
+	FMOVQ 1680(R24), F29
+	MOVD 1696(R24), R26
+	CMP $0, R26
+	BEQ L21
+	CMP $1, R26
+	BEQ L24
 	CMP $2, R26
-	BEQ L159
+	BEQ L40
 	CMP $3, R26
-	BEQ L160
+	BEQ L47
 	CMP $4, R26
-	BEQ L161
+	BEQ L51
 	CMP $5, R26
-	BEQ L162
-	CMP $6, R26
-	BEQ L163
-	CMP $7, R26
-	BEQ L164
-	CMP $8, R26
-	BEQ L165
-	B L166
+	BEQ L55
+	B L35
 
 // func _Model_Server_advance_NEON(k *_frameModel_Server_advance)
 TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L772
-	MOVD $32768, R8
-	MOVD $0, R7
-
-L7:
-	LSR $6, R7, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R7, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V9.D[1]
-	FMOVQ F9, 3536(R0)
-	SBFX $0, R1, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V25.D[1]
-	FMOVQ F25, 4016(R0)
-	WORD $0x4eb91d3e // orr v30.16b, v9.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L8
-
-	// advance: entry (step.go:33)
-	AND $15, R7, R1
-	SUB R1, R7, R6
-	MOVD $147, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
-	MOVD $0, R5
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD 104(R0), R1
-	FMOVQ F2, 5312(R1)
-	FMOVQ F1, 5328(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 0(R1)
-	FMOVQ F0, 16(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17296(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 1056(R1)
-	FMOVQ F0, 1072(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17424(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 2112(R1)
-	FMOVQ F0, 2128(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17552(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 3168(R1)
-	FMOVQ F0, 3184(R1)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	ADD R6<<3, R1, R16
-	FMOVQ 17680(R16), F0
-	MOVD 104(R0), R1
-	FMOVQ F1, 5280(R1)
-	FMOVQ F0, 5296(R1)
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 3840(R0)
-	FMOVQ F1, 4224(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 3856(R0)
-	FMOVQ F1, 4240(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 3568(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 4032(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 3712(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 3584(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4048(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3872(R0)
-	FMOVQ F1, 4256(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3888(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4272(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F29
-	FMOVQ F29, 3600(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16912(R16), F0
-	FMOVQ F0, 4064(R0)
-	FMOVQ F29, 3616(R0)
-	FMOVQ F0, 4080(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F29
-	FMOVQ F29, 3632(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F0
-	FMOVQ F0, 4096(R0)
-	FMOVQ F29, 3648(R0)
-	FMOVQ F0, 4112(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 17808(R16), F1
-	FMOVQ F0, 3904(R0)
-	FMOVQ F1, 4288(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 3920(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F0
-	FMOVQ F0, 4304(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F1
-	FMOVQ F0, 3728(R0)
-	FMOVQ F1, 4432(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F1
-	FMOVQ F0, 3936(R0)
-	FMOVQ F1, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F1
-	FMOVQ F0, 3952(R0)
-	FMOVQ F1, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18448(R16), F1
-	FMOVQ F0, 3968(R0)
-	FMOVQ F1, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F1
-	FMOVQ F0, 3984(R0)
-	FMOVQ F1, 4368(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F1
-	FMOVQ F0, 4000(R0)
-	FMOVQ F1, 4384(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 3824(R0)
-
-	// advance (step.go:35)
-	FMOVQ F0, 4448(R0)
-
-	// advance (step.go:36)
-	MOVD $0, R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-
-L12:
-	ADD $-3656, R8, R8
-	CMP $0, R8
-	BLT L13
-
-L14:
-	CMP R3, R4
-	BGE L10
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F8
-	ADD R6<<3, R2, R16
-	FMOVQ 1680(R16), F24
-	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F1
-	ADD R6<<3, R2, R16
-	FMOVQ 1808(R16), F0
-
-	// advance (step.go:38)
-	FMOVQ 3856(R0), F3
-	WORD $0x6ee8e464 // fcmgt v4.2d, v3.2d, v8.2d
-	FMOVQ 4240(R0), F3
-	WORD $0x6ef8e463 // fcmgt v3.2d, v3.2d, v24.2d
-	WORD $0x4e641d27 // bic v7.16b, v9.16b, v4.16b
-	WORD $0x4e631f24 // bic v4.16b, v25.16b, v3.16b
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
-	WORD $0x4ea41cfe // orr v30.16b, v7.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	WORD $0x4eb91d3e // orr v30.16b, v9.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L11
-
-	// advance (step.go:42)
-	FMOVQ 3840(R0), F29
-	WORD $0x4e68e7a4 // fcmeq v4.2d, v29.2d, v8.2d
-	FMOVQ 4224(R0), F28
-	WORD $0x4e78e783 // fcmeq v3.2d, v28.2d, v24.2d
-	WORD $0x4e241d2b // and v11.16b, v9.16b, v4.16b
-	WORD $0x4e231f2c // and v12.16b, v25.16b, v3.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-
-L24:
-
-	// advance (step.go:45)
-	VMOV V9.B16, V3.B16
-	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 3840(R0)
-	VMOV V25.B16, V3.B16
-	WORD $0x6e7c1f03 // bsl v3.16b, v24.16b, v28.16b
-	FMOVQ F3, 4224(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 3744(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4144(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 3760(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4160(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V29.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 3808(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4208(R0)
-
-	// eventOf (sim.go:158)
-	WORD $0x6f580426 // ushr v6.2d, v1.2d, #40
-	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $1099511627775, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
-	WORD $0x4e231c0d // and v13.16b, v0.16b, v3.16b
-
-	// Handle (model.go:45)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
-	WORD $0x4e631f37 // bic v23.16b, v25.16b, v3.16b
-
-	// Inc: branch (counter.go:8)
-
-	// Inc (counter.go:8)
-	FMOVQ 3904(R0), F28
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d784 // fadd v4.2d, v28.2d, v1.2d
-	FMOVQ 4288(R0), F27
-	WORD $0x4e61d761 // fadd v1.2d, v27.2d, v1.2d
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
-	FMOVQ F0, 3904(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 4288(R0)
-
-	// Handle: branch (model.go:49)
-	WORD $0x4eb71cfe // orr v30.16b, v7.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L33
-
-	// Handle (model.go:49)
-	FMOVQ 3920(R0), F19
-	WORD $0x6e331d50 // eor v16.16b, v10.16b, v19.16b
-	FMOVQ 4304(R0), F18
-	WORD $0x6e321da4 // eor v4.16b, v13.16b, v18.16b
-	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-
-	// spans (tally.go:30)
-	FMOVQ 3984(R0), F15
-	FMOVQ 4368(R0), F3
-
-	// spans (tally.go:31)
-	WORD $0x6e6fe60b // fcmge v11.2d, v16.2d, v15.2d
-	WORD $0x6e63e481 // fcmge v1.2d, v4.2d, v3.2d
-	FMOVQ 4000(R0), F0
-	WORD $0x6e70e406 // fcmge v6.2d, v0.2d, v16.2d
-	FMOVQ 4384(R0), F0
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
-	WORD $0x4e601ef1 // bic v17.16b, v23.16b, v0.16b
-	WORD $0x4eb11cde // orr v30.16b, v6.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L34
-
-L35:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 3936(R0), F0
-	WORD $0x4ee0d610 // fsub v16.2d, v16.2d, v0.2d
-	FMOVQ 4320(R0), F0
-	WORD $0x4ee0d486 // fsub v6.2d, v4.2d, v0.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 3728(R0), F28
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d78f // fadd v15.2d, v28.2d, v1.2d
-	FMOVQ 4432(R0), F27
-	WORD $0x4e61d764 // fadd v4.2d, v27.2d, v1.2d
-	FMOVQ 3952(R0), F26
-	WORD $0x4e70d74c // fadd v12.2d, v26.2d, v16.2d
-	FMOVQ 4336(R0), F21
-	WORD $0x4e66d6a3 // fadd v3.2d, v21.2d, v6.2d
-	WORD $0x6e70de0b // fmul v11.2d, v16.2d, v16.2d
-	WORD $0x6e66dcc1 // fmul v1.2d, v6.2d, v6.2d
-	FMOVQ 3968(R0), F22
-	WORD $0x4e6bd6c6 // fadd v6.2d, v22.2d, v11.2d
-	FMOVQ 4352(R0), F20
-	WORD $0x4e61d681 // fadd v1.2d, v20.2d, v1.2d
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7c1de0 // bsl v0.16b, v15.16b, v28.16b
-	FMOVQ F0, 3728(R0)
-	VMOV V23.B16, V0.B16
-	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
-	FMOVQ F0, 4432(R0)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
-	FMOVQ F0, 3952(R0)
-	VMOV V23.B16, V0.B16
-	WORD $0x6e751c60 // bsl v0.16b, v3.16b, v21.16b
-	FMOVQ F0, 4336(R0)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e761cc0 // bsl v0.16b, v6.16b, v22.16b
-	FMOVQ F0, 3968(R0)
-	VMOV V23.B16, V0.B16
-	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
-	FMOVQ F0, 4352(R0)
-
-	// Handle (model.go:50)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e731d40 // bsl v0.16b, v10.16b, v19.16b
-	FMOVQ F0, 3920(R0)
-	VMOV V23.B16, V0.B16
-	WORD $0x6e721da0 // bsl v0.16b, v13.16b, v18.16b
-	FMOVQ F0, 4304(R0)
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580543 // ushr v3.2d, v10.2d, #40
-	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e631ceb // bic v11.16b, v7.16b, v3.16b
-	WORD $0x4e601eec // bic v12.16b, v23.16b, v0.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L45
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d46 // orr v6.16b, v10.16b, v0.16b
-	WORD $0x4ea01db6 // orr v22.16b, v13.16b, v0.16b
-
-	// Cancel (vector.go:68)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// Cancel (vector.go:69)
-	MOVD $1, R11
-	VMOV V7.B16, V11.B16
-	VMOV V23.B16, V12.B16
-
-L50:
-	ADD $-51, R8, R8
-	CMP $0, R8
-	BLT L51
-
-L52:
-	CMP $33, R11
-	BHS L53
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R10
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F28
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F27
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F16
-
-	// Fires (event.go:29)
-	WORD $0x6e7ce4a1 // fcmge v1.2d, v5.2d, v28.2d
-	WORD $0x6e71e4a0 // fcmge v0.2d, v5.2d, v17.2d
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L49
-
-	// Cancel: loop (vector.go:69)
-
-	// Cancel (vector.go:70)
-	ADD $1, R11, R11
-	CMP $33, R11
-	BHS L58
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F4
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F21
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F3
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F20
-
-	// Name (event.go:32)
-	WORD $0x4e221f61 // and v1.16b, v27.16b, v2.16b
-	WORD $0x4e221e13 // and v19.16b, v16.16b, v2.16b
-
-	// Cancel (vector.go:71)
-	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
-	WORD $0x6ef38ed3 // cmeq v19.2d, v22.2d, v19.2d
-	WORD $0x4eba1c21 // orr v1.16b, v1.16b, v26.16b
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
-	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
-	WORD $0x4e2c1e72 // and v18.16b, v19.16b, v12.16b
-	WORD $0x4e6b1f5a // bic v26.16b, v26.16b, v11.16b
-	WORD $0x4e6c1def // bic v15.16b, v15.16b, v12.16b
-	WORD $0x4eba1c1a // orr v26.16b, v0.16b, v26.16b
-	WORD $0x4eaf1e4f // orr v15.16b, v18.16b, v15.16b
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
-	WORD $0x4e331d80 // and v0.16b, v12.16b, v19.16b
-
-	// Cancel: branch (vector.go:72)
-
-	// Cancel (vector.go:72)
-	WORD $0x6ea11c9c // bit v28.16b, v4.16b, v1.16b
-	WORD $0x6ea01eb1 // bit v17.16b, v21.16b, v0.16b
-	WORD $0x6ea11c7b // bit v27.16b, v3.16b, v1.16b
-	WORD $0x6ea01e90 // bit v16.16b, v20.16b, v0.16b
-
-	// Cancel (vector.go:74)
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F1
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F0
-	WORD $0x6eab1f81 // bit v1.16b, v28.16b, v11.16b
-	WORD $0x6eac1e20 // bit v0.16b, v17.16b, v12.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F1, 1664(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F0, 1680(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F1
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F0
-	WORD $0x6eeb1c3b // bif v27.16b, v1.16b, v11.16b
-	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F27, 1792(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F16, 1808(R16)
-
-	// Cancel (vector.go:69)
-	B L50
-
-L49:
-
-	// Cancel (vector.go:76)
-
-	// Fires (event.go:29)
-	FMOVQ 3872(R0), F0
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	FMOVQ 4256(R0), F0
-	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
-
-	// Cancel (vector.go:76)
-	WORD $0x4e7a1c21 // bic v1.16b, v1.16b, v26.16b
-	WORD $0x4e6f1c00 // bic v0.16b, v0.16b, v15.16b
-	WORD $0x4e211cf3 // and v19.16b, v7.16b, v1.16b
-	WORD $0x4e201eef // and v15.16b, v23.16b, v0.16b
-	WORD $0x4eaf1e7e // orr v30.16b, v19.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L63
-
-L64:
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3648(R0), F28
-	WORD $0x6e61e783 // fcmge v3.2d, v28.2d, v1.2d
-	FMOVQ 4112(R0), F0
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x4e631ceb // bic v11.16b, v7.16b, v3.16b
-	WORD $0x4e611eec // bic v12.16b, v23.16b, v1.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L77
-
-	// after (sim.go:132)
-	WORD $0x4e7cd504 // fadd v4.2d, v8.2d, v28.2d
-	WORD $0x4e60d701 // fadd v1.2d, v24.2d, v0.2d
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 3616(R0), F28
-	WORD $0x6ee3e78c // fcmgt v12.2d, v28.2d, v3.2d
-	FMOVQ 4080(R0), F27
-	WORD $0x6ee3e763 // fcmgt v3.2d, v27.2d, v3.2d
-	WORD $0x6e7ce4ab // fcmge v11.2d, v5.2d, v28.2d
-	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
-	WORD $0x4e601eec // bic v12.16b, v23.16b, v0.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L80
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201f8b // eor v11.16b, v28.16b, v0.16b
-	WORD $0x6e201f60 // eor v0.16b, v27.16b, v0.16b
-	VMOV V11.B16, V3.B16
-
-	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F15
-	FMOVQ 5328(R1), F12
-	MOVD $4, R16
-	VDUP R16, V11.D2
-	WORD $0x4eef356f // cmgt v15.2d, v11.2d, v15.2d
-	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
-	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
-	WORD $0x4e2b1eeb // and v11.16b, v23.16b, v11.16b
-	WORD $0x4eab1d9e // orr v30.16b, v12.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L83
-
-L84:
-	FMOVQ 5312(R1), F12
-	FMOVQ 5328(R1), F11
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 5312(R1), F17
-	FMOVQ 5328(R1), F12
-	MOVD $-4, R16
-	VDUP R16, V11.D2
-	WORD $0x4e271d70 // and v16.16b, v11.16b, v7.16b
-	WORD $0x4e371d6b // and v11.16b, v11.16b, v23.16b
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	FMOVQ F16, 5312(R1)
-	FMOVQ F11, 5328(R1)
-	WORD $0x6e72dc63 // fmul v3.2d, v3.2d, v18.2d
-	WORD $0x6e6fdc10 // fmul v16.2d, v0.2d, v15.2d
-
-	// next (model.go:33)
-	WORD $0x4ee1b872 // fcvtzs v18.2d, v3.2d
-	WORD $0x4ee1ba0f // fcvtzs v15.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee3e411 // fcmgt v17.2d, v0.2d, v3.2d
-	WORD $0x6ef0e40c // fcmgt v12.2d, v0.2d, v16.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601d71 // bsl v17.16b, v11.16b, v0.16b
-	WORD $0x6eec1c0b // bif v11.16b, v0.16b, v12.16b
-	MOVD $-4332462841530417152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e46c // fcmge v12.2d, v3.2d, v0.2d
-	WORD $0x6e60e600 // fcmge v0.2d, v16.2d, v0.2d
-	WORD $0x6eac1e51 // bit v17.16b, v18.16b, v12.16b
-	WORD $0x6ea01deb // bit v11.16b, v15.16b, v0.16b
-	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e46c // fcmge v12.2d, v3.2d, v0.2d
-	WORD $0x6e60e603 // fcmge v3.2d, v16.2d, v0.2d
-	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6eac1c11 // bit v17.16b, v0.16b, v12.16b
-	VMOV V3.B16, V16.B16
-	WORD $0x6e6b1c10 // bsl v16.16b, v0.16b, v11.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
-	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d40 // and v0.16b, v10.16b, v3.16b
-	WORD $0x4e231daf // and v15.16b, v13.16b, v3.16b
-
-	// after (sim.go:129)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63e62b // fcmge v11.2d, v17.2d, v3.2d
-	WORD $0x6e63e603 // fcmge v3.2d, v16.2d, v3.2d
-	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
-	WORD $0x4e631eec // bic v12.16b, v23.16b, v3.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L85
-
-	// after (sim.go:132)
-	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
-	WORD $0x4e70d718 // fadd v24.2d, v24.2d, v16.2d
-
-	// rankOf (sim.go:144)
-	MOVD $32768, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3840c // add v12.2d, v0.2d, v3.2d
-	WORD $0x4ee385eb // add v11.2d, v15.2d, v3.2d
-	WORD $0x6f70058c // ushr v12.2d, v12.2d, #16
-	WORD $0x6f70056b // ushr v11.2d, v11.2d, #16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eec8c6c // cmeq v12.2d, v3.2d, v12.2d
-	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
-	WORD $0x4e6c1ceb // bic v11.16b, v7.16b, v12.16b
-	WORD $0x4e631eec // bic v12.16b, v23.16b, v3.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L88
-
-	// rankOf (sim.go:147)
-	WORD $0x4f705400 // shl v0.2d, v0.2d, #48
-	WORD $0x4f7055e3 // shl v3.2d, v15.2d, #48
-
-	// ScheduleRanked (sim.go:79)
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
-	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
-
-	// Add (vector.go:57)
-	FMOVQ 3744(R0), F0
-	WORD $0x6ee71c04 // bif v4.16b, v0.16b, v7.16b
-	FMOVQ F4, 3744(R0)
-	FMOVQ 4144(R0), F0
-	WORD $0x6ef71c01 // bif v1.16b, v0.16b, v23.16b
-	FMOVQ F1, 4144(R0)
-	FMOVQ 3760(R0), F0
-	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
-	FMOVQ F6, 3760(R0)
-	FMOVQ 4160(R0), F0
-	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
-	FMOVQ F22, 4160(R0)
-	WORD $0x6ea71d1d // bit v29.16b, v8.16b, v7.16b
-	WORD $0x6eb71f0e // bit v14.16b, v24.16b, v23.16b
-	FMOVQ 3808(R0), F0
-	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
-	FMOVQ F0, 3808(R0)
-	FMOVQ 4208(R0), F0
-	WORD $0x6eb71c60 // bit v0.16b, v3.16b, v23.16b
-	FMOVQ F0, 4208(R0)
-
-L33:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	FMOVQ 3744(R0), F23
-	WORD $0x6e77e4a8 // fcmge v8.2d, v5.2d, v23.2d
-	FMOVQ 4144(R0), F18
-	WORD $0x6e72e4a3 // fcmge v3.2d, v5.2d, v18.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e281d20 // and v0.16b, v9.16b, v8.16b
-	WORD $0x4e231f27 // and v7.16b, v25.16b, v3.16b
-
-	// Settle: branch (vector.go:85)
-
-	// Before (event.go:43)
-	VMOV V23.B16, V10.B16
-	VMOV V18.B16, V4.B16
-
-	// Before (event.go:44)
-	FMOVQ 3760(R0), F24
-	WORD $0x4ea21f0b // orr v11.16b, v24.16b, v2.16b
-	FMOVQ 4160(R0), F19
-	WORD $0x4ea21e66 // orr v6.16b, v19.16b, v2.16b
-	FMOVQ 3888(R0), F26
-	WORD $0x4eeb374b // cmgt v11.2d, v26.2d, v11.2d
-	FMOVQ 4272(R0), F22
-	WORD $0x4ee636c1 // cmgt v1.2d, v22.2d, v6.2d
-	WORD $0x4e2b1c06 // and v6.16b, v0.16b, v11.16b
-	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-
-	// Before (event.go:47)
-	FMOVQ 3872(R0), F21
-	FMOVQ 4256(R0), F20
-	WORD $0x4eea36a6 // cmgt v6.2d, v21.2d, v10.2d
-	WORD $0x4ee43681 // cmgt v1.2d, v20.2d, v4.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	WORD $0x4e671c63 // bic v3.16b, v3.16b, v7.16b
-	WORD $0x4ea81c88 // orr v8.16b, v4.16b, v8.16b
-	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
-	WORD $0x4e281d3b // and v27.16b, v9.16b, v8.16b
-	WORD $0x4e231f3c // and v28.16b, v25.16b, v3.16b
-
-	// insert: branch (vector.go:167)
-	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L95
-
-	// insert (vector.go:167)
-
-	// Before (event.go:43)
-	VMOV V23.B16, V17.B16
-	VMOV V18.B16, V1.B16
-	VMOV V17.B16, V7.B16
-	VMOV V1.B16, V4.B16
-
-	// Before (event.go:44)
-	WORD $0x4ea21f10 // orr v16.16b, v24.16b, v2.16b
-	WORD $0x4ea21e60 // orr v0.16b, v19.16b, v2.16b
-	WORD $0x4ef03746 // cmgt v6.2d, v26.2d, v16.2d
-	WORD $0x4ee036c3 // cmgt v3.2d, v22.2d, v0.2d
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee736ba // cmgt v26.2d, v21.2d, v7.2d
-	FMOVQ F26, 4544(R0)
-	WORD $0x4ee43686 // cmgt v6.2d, v20.2d, v4.2d
-	FMOVQ F6, 4528(R0)
-
-	// insert (vector.go:167)
-	VMOV V23.B16, V3.B16
-	VMOV V24.B16, V4.B16
-	WORD $0x4e3a1f6b // and v11.16b, v27.16b, v26.16b
-	WORD $0x4e261f8c // and v12.16b, v28.16b, v6.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L98
-
-	// insert (vector.go:169)
-	MOVD $1, R10
-
-L101:
-	ADD $-48, R8, R8
-	CMP $0, R8
-	BLT L102
-
-L103:
-	CMP $32, R10
-	BGE L99
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R10
-	BHS L108
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F26
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F13
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F24
-
-	// insert (vector.go:171)
-	VMOV V15.B16, V7.B16
-	VMOV V26.B16, V21.B16
-	VMOV V13.B16, V6.B16
-	VMOV V24.B16, V20.B16
-
-	// Before (event.go:43)
-	VMOV V17.B16, V8.B16
-	VMOV V1.B16, V22.B16
-
-	// Before (event.go:44)
-	WORD $0x4ef035aa // cmgt v10.2d, v13.2d, v16.2d
-	WORD $0x4ee03717 // cmgt v23.2d, v24.2d, v0.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	WORD $0x4e371d97 // and v23.16b, v12.16b, v23.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
-	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee835e8 // cmgt v8.2d, v15.2d, v8.2d
-	WORD $0x4ef63756 // cmgt v22.2d, v26.2d, v22.2d
-	WORD $0x4e281d6a // and v10.16b, v11.16b, v8.16b
-	WORD $0x4e361d88 // and v8.16b, v12.16b, v22.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
-	WORD $0x6ea81e55 // bit v21.16b, v18.16b, v8.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
-	WORD $0x6ea81e74 // bit v20.16b, v19.16b, v8.16b
-	WORD $0x6eaa1de3 // bit v3.16b, v15.16b, v10.16b
-	WORD $0x6ea81f52 // bit v18.16b, v26.16b, v8.16b
-	WORD $0x6eaa1da4 // bit v4.16b, v13.16b, v10.16b
-	WORD $0x6ea81f13 // bit v19.16b, v24.16b, v8.16b
-
-	// insert (vector.go:175)
-	VMOV V7.B16, V10.B16
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F8
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	WORD $0x6eac1ea7 // bit v7.16b, v21.16b, v12.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F8, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F7, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F8
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F7
-	WORD $0x6eeb1d06 // bif v6.16b, v8.16b, v11.16b
-	WORD $0x6eec1cf4 // bif v20.16b, v7.16b, v12.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F6, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F20, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e6fe4af // fcmge v15.2d, v5.2d, v15.2d
-	WORD $0x6e7ae4ba // fcmge v26.2d, v5.2d, v26.2d
-	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
-	WORD $0x4e3a1d8c // and v12.16b, v12.16b, v26.16b
-
-	// insert (vector.go:169)
-	ADD $1, R10, R10
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L101
-
-L99:
-
-L98:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	WORD $0x6e63e4a1 // fcmge v1.2d, v5.2d, v3.2d
-	WORD $0x6e72e4a0 // fcmge v0.2d, v5.2d, v18.2d
-	WORD $0x4e211f68 // and v8.16b, v27.16b, v1.16b
-	WORD $0x4e201f86 // and v6.16b, v28.16b, v0.16b
-	WORD $0x4ea61d1e // orr v30.16b, v8.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-L119:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 3744(R0), F0
-	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 3744(R0)
-	FMOVQ 4144(R0), F0
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 4144(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3760(R0), F0
-	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 3760(R0)
-	FMOVQ 4160(R0), F0
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 4160(R0)
-
-L95:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 3872(R0), F0
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	FMOVQ 4256(R0), F0
-	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-
-L136:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V29.B16, V6.B16
-	VMOV V14.B16, V0.B16
-	FMOVQ 3808(R0), F4
-	FMOVQ 4208(R0), F1
-	VMOV V1.B16, V16.B16
-
-	// Fires (event.go:29)
-	WORD $0x6e7de4a3 // fcmge v3.2d, v5.2d, v29.2d
-	WORD $0x6e6ee4a1 // fcmge v1.2d, v5.2d, v14.2d
-	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
-	WORD $0x4e611f23 // bic v3.16b, v25.16b, v1.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
-	WORD $0x6ea31ca0 // bit v0.16b, v5.16b, v3.16b
-	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
-	WORD $0x6ea31c30 // bit v16.16b, v1.16b, v3.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R11
-	VMOV V9.B16, V11.B16
-	VMOV V25.B16, V12.B16
-
-L752:
-	ADD $-47, R8, R8
-	CMP $0, R8
-	BLT L753
-
-L754:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R11, R10
-	CMP $33, R10
-	BHS L755
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F17
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F8
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F1
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F10
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:43)
-	VMOV V6.B16, V7.B16
-	VMOV V0.B16, V15.B16
-
-	// Before (event.go:44)
-	WORD $0x4ea21c8d // orr v13.16b, v4.16b, v2.16b
-	WORD $0x4ea21e03 // orr v3.16b, v16.16b, v2.16b
-	WORD $0x4eed342d // cmgt v13.2d, v1.2d, v13.2d
-	WORD $0x4ee33543 // cmgt v3.2d, v10.2d, v3.2d
-	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
-	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee73623 // cmgt v3.2d, v17.2d, v7.2d
-	WORD $0x4eef350f // cmgt v15.2d, v8.2d, v15.2d
-	WORD $0x4e231d72 // and v18.16b, v11.16b, v3.16b
-	WORD $0x4e2f1d8d // and v13.16b, v12.16b, v15.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6eb21fb1 // bit v17.16b, v29.16b, v18.16b
-	WORD $0x6ead1dc8 // bit v8.16b, v14.16b, v13.16b
-	FMOVQ 3808(R0), F7
-	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-	FMOVQ 4208(R0), F7
-	WORD $0x6ead1cea // bit v10.16b, v7.16b, v13.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R11
-	BHS L762
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F13
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	WORD $0x6eab1e2d // bit v13.16b, v17.16b, v11.16b
-	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F13, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F7, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F8
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F7
-	WORD $0x6eab1c28 // bit v8.16b, v1.16b, v11.16b
-	VMOV V12.B16, V1.B16
-	WORD $0x6e671d41 // bsl v1.16b, v10.16b, v7.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F8, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F1, 1808(R16)
-	WORD $0x4e631d6b // bic v11.16b, v11.16b, v3.16b
-	WORD $0x4e6f1d8c // bic v12.16b, v12.16b, v15.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R10, R11
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L752
-
-	// advance (step.go:36)
-	ADD $1, R4, R4
-	B L12
-
-L11:
-
-L10:
-
-	// advance (step.go:50)
-	FMOVQ 3568(R0), F1
-	FMOVQ 3824(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 4032(R0), F1
-	FMOVQ 4448(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 3840(R0), F5
-	FMOVQ 4224(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ 3536(R0), F29
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 4016(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 128(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 144(R16)
-	FMOVQ 3856(R0), F5
-	FMOVQ 4240(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 400(R16), F1
-	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 384(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 400(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F2
-	ADD R6<<3, R1, R16
-	FMOVQ 656(R16), F1
-	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F2, 640(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 4400(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 784(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 3712(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4416(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 3872(R0), F4
-	FMOVQ 4256(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1424(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 3888(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4272(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1552(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10112(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10128(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10112(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10128(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10240(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10256(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10256(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10368(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10384(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10368(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10384(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10496(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 10512(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 10496(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 10512(R16)
-	FMOVQ 3904(R0), F4
-	FMOVQ 4288(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17808(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17792(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17808(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 17936(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4304(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 17920(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17936(R16)
-	FMOVQ 3728(R0), F4
-	FMOVQ 4432(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18064(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18048(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18064(R16)
-	FMOVQ 3936(R0), F4
-	FMOVQ 4320(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18192(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18176(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18192(R16)
-	FMOVQ 3952(R0), F4
-	FMOVQ 4336(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18320(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18304(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18320(R16)
-	FMOVQ 3968(R0), F4
-	FMOVQ 4352(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18448(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18432(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18448(R16)
-	FMOVQ 3984(R0), F4
-	FMOVQ 4368(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18576(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18560(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18576(R16)
-	FMOVQ 4000(R0), F4
-	FMOVQ 4384(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 18704(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 18688(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 18704(R16)
-	CMP $0, R5
-	BEQ L767
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17152(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17168(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17280(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17408(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17424(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17536(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 17552(R16)
-	MOVD 104(R0), R1
-	MOVD 5312(R1), R1
-	LSR $2, R1, R1
-	SUB R1, R5, R5
-	MOVD 104(R0), R1
-	MOVD R5, 5344(R1)
-
-L767:
-
-L8:
-	ADD $-182, R8, R8
-	CMP $0, R8
-	BLT L768
-
-L769:
-	ADD $4, R7, R7
-	MOVD 152(R0), R1
-	CMP R1, R7
-	BLT L7
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L6:
-
-	// report a panic
-	MOVD R1, 160(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1, R7, R7
-	MOVD R7, 168(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 3328(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 3344(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3328(R16), R1
-	MOVD R1, 176(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 3360(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 3376(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 3360(R16), R1
-	MOVD R1, 184(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L214
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 24(R0), R7
+	MOVD 152(R0), R8
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
+	FMOVQ 16(R25), F3
+	FMOVQ 48(R25), F4
 L1:
-
-	// restock (stock.go:142)
-	MOVD 192(R0), R5
-	MOVD 200(R0), R3
-	MOVD $4, R16
-	MUL R16, R3, R3
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 5312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 5328(R16), F4
-	VDUP R5, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD 104(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
+	MOVD R2, 384(R24)
+	LSR $6, R2, R9
+	ADD R9<<3, R7, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	FMOVQ F5, 400(R24)
+	SBFX $0, R10, $1, R16
 	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V6.D[1]
-	MOVD R3, R4
-	MOVD 104(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-
+	FMOVQ F6, 416(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L24
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $146, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// advance
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F7
+	FMOVQ F7, 432(R24)
+	FMOVQ 144(R23), F8
+	FMOVQ F8, 448(R24)
+	// Stream.logUniform
+	FMOVQ 17536(R23), F9
+	FMOVQ F9, 464(R24)
+	FMOVQ 17552(R23), F10
+	FMOVQ F10, 480(R24)
+	// Counter.Inc
+	FMOVQ 17664(R23), F11
+	FMOVQ F11, 496(R24)
+	FMOVQ 17680(R23), F12
+	FMOVQ F12, 512(R24)
+	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
+	FMOVQ 17792(R23), F13
+	FMOVQ F13, 528(R24)
+	FMOVQ 17808(R23), F14
+	FMOVQ F14, 544(R24)
+	// Tally.admit
+	FMOVQ 17920(R23), F15
+	FMOVQ F15, 560(R24)
+	FMOVQ 17936(R23), F16
+	FMOVQ F16, 576(R24)
+	// Tally.addAdmitted
+	FMOVQ 18176(R23), F17
+	FMOVQ F17, 592(R24)
+	FMOVQ 18192(R23), F18
+	FMOVQ F18, 608(R24)
+	// Stream.logUniform
+	and(19, 9, 5)
+	and(20, 10, 6)
+	MOVD 104(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 624(R24)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	FMOVQ F20, 640(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V21.D2
+	FMOVQ F21, 656(R24)
+	// Server.Handle: s.Reschedule(m.Idle, expiry, e.ID)
+	FMOVQ 16896(R23), F22
+	FMOVQ F22, 672(R24)
+	FMOVQ 16912(R23), F23
+	FMOVQ F23, 688(R24)
+	// Sim.after
+	fcmge(24, 22, 1)
+	FMOVQ F24, 704(R24)
+	fcmge(25, 23, 1)
+	FMOVQ F25, 720(R24)
+	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
+	FMOVQ 16768(R23), F26
+	FMOVQ F26, 736(R24)
+	FMOVQ 16784(R23), F27
+	FMOVQ F27, 752(R24)
+	// checkPositive
+	fcmgt(28, 26, 1)
+	fcmgt(29, 27, 1)
+	fcmge(20, 0, 26)
+	fcmge(19, 0, 27)
+	and(20, 28, 20)
+	FMOVQ F20, 768(R24)
+	and(19, 29, 19)
+	FMOVQ F19, 784(R24)
+	// exponentialScale
+	FMOVQ 64(R25), F28
+	eor(29, 26, 28)
+	FMOVQ F29, 800(R24)
+	eor(28, 27, 28)
+	FMOVQ F28, 816(R24)
+	// advance
+	mvn(24, 24)
+	mvn(25, 25)
+	and(24, 24, 5)
+	and(25, 25, 6)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R11, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	mvn(24, 20)
+	mvn(25, 19)
+	and(24, 24, 5)
+	and(25, 25, 6)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
+	CSEL NE, R5, R6, R12
+	FMOVQ F21, 832(R24)
+	MOVD R6, R13
+	orr(24, 5, 5)
+	orr(25, 6, 6)
 L2:
-	ADD R5, R4, R2
-	ADD R2<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-
-	// next uniform (variate.go:20)
-	WORD $0x4ee0846d // add v13.2d, v3.2d, v0.2d
-	WORD $0x4ee68525 // add v5.2d, v9.2d, v6.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4f51544c // shl v12.2d, v2.2d, #17
-	WORD $0x4f515504 // shl v4.2d, v8.2d, #17
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	ADD R5<<3, R1, R16
-	FMOVQ 5280(R16), F12
-	ADD R5<<3, R1, R16
-	FMOVQ 5296(R16), F4
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
-	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
-	WORD $0x6f740585 // ushr v5.2d, v12.2d, #12
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1248(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ F4, 1264(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L2
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 16(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F2, 1056(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F8, 1072(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2112(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F7, 2128(R16)
-	MOVD 104(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 3168(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F6, 3184(R16)
-	MOVD R3, R1
-	MOVD $2638147582215219, R16
-	VDUP R16, V12.D2
-	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-
+	ADD $-3741, R1, R1
+	CMP $0, R1
+	BLT L28
 L3:
-	ADD R1<<3, R0, R16
-	FMOVQ 1248(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1264(R16), F3
-
-	// logarithm: reduce the argument (variate.go:45)
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
-	WORD $0x4eec8463 // add v3.2d, v3.2d, v12.2d
-	WORD $0x4e2b1cc1 // and v1.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c60 // and v0.16b, v3.16b, v11.16b
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4ee8d429 // fsub v9.2d, v1.2d, v8.2d
-	WORD $0x4ee8d402 // fsub v2.2d, v0.2d, v8.2d
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
-	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
-	WORD $0x6e61fd27 // fdiv v7.2d, v9.2d, v1.2d
-	WORD $0x6e60fc41 // fdiv v1.2d, v2.2d, v0.2d
-	WORD $0x6f4c04c6 // ushr v6.2d, v6.2d, #52
-	WORD $0x6f4c0460 // ushr v0.2d, v3.2d, #52
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 224(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 240(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1248(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 1264(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2272(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2288(R16)
-	ADD $-4, R1, R1
-	CMP $0, R1
-	BNE L3
-	MOVD R3, R4
-	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	MOVD $4594498708703468663, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R1
-
+	CMP R4, R13
+	BGE L23
+	// advance: loop
+	// Vector.Next
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	// advance
+	FMOVQ 384(R23), F8
+	FMOVQ F8, 848(R24)
+	FMOVQ 400(R23), F9
+	FMOVQ F9, 864(R24)
+	fcmgt(10, 8, 4)
+	fcmgt(11, 9, 5)
+	bic(10, 24, 10)
+	bic(11, 25, 11)
+	bic(12, 24, 10)
+	FMOVQ F12, 880(R24)
+	bic(13, 25, 11)
+	FMOVQ F13, 896(R24)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L30
 L4:
-	ADD R5, R4, R2
-	ADD R4<<3, R0, R16
-	FMOVQ 2272(R16), F8
-	ADD R4<<3, R0, R16
-	FMOVQ 2288(R16), F13
-
-	// logarithm: sum the series (variate.go:58)
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e68dcca // fmul v10.2d, v6.2d, v8.2d
-	WORD $0x6e6ddcc9 // fmul v9.2d, v6.2d, v13.2d
-	WORD $0x4e6ad4b0 // fadd v16.2d, v5.2d, v10.2d
-	WORD $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
-	WORD $0x6e6ddc89 // fmul v9.2d, v4.2d, v13.2d
-	WORD $0x4e6ad46a // fadd v10.2d, v3.2d, v10.2d
-	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
-	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e6ad610 // fadd v16.2d, v16.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x6e68dc4a // fmul v10.2d, v2.2d, v8.2d
-	WORD $0x6e6ddc49 // fmul v9.2d, v2.2d, v13.2d
-	WORD $0x4e6ad42f // fadd v15.2d, v1.2d, v10.2d
-	WORD $0x4e69d42a // fadd v10.2d, v1.2d, v9.2d
-	WORD $0x6e60dcee // fmul v14.2d, v7.2d, v0.2d
-	WORD $0x6e60dd89 // fmul v9.2d, v12.2d, v0.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x4e6ad609 // fadd v9.2d, v16.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dda7 // fmul v7.2d, v13.2d, v7.2d
-	ADD R2<<3, R1, R16
-	FMOVQ F8, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F7, 4240(R16)
-	ADD $-4, R4, R4
-	CMP $0, R4
-	BNE L4
-	MOVD 104(R0), R1
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	MOVD $-4620693217682128896, R16
-	VDUP R16, V6.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L23
+	FMOVQ 432(R24), F10
+	fcmeq(11, 10, 4)
+	FMOVQ 448(R24), F14
+	fcmeq(15, 14, 5)
+	and(11, 12, 11)
+	and(15, 13, 15)
+	addhn(30, 11, 15)
+	FMOVD F30, R16
+	CBNZ R16, L31
 L5:
-	ADD R5, R3, R2
-	ADD R3<<3, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R3<<3, R0, R16
-	FMOVQ 240(R16), F4
-	ADD R3<<3, R0, R16
-	FMOVQ 1248(R16), F12
-	ADD R3<<3, R0, R16
-	FMOVQ 1264(R16), F3
-	ADD R3<<3, R0, R16
-	FMOVQ 2272(R16), F9
-	ADD R3<<3, R0, R16
-	FMOVQ 2288(R16), F1
-	ADD R2<<3, R1, R16
-	FMOVQ 4224(R16), F7
-	ADD R2<<3, R1, R16
-	FMOVQ 4240(R16), F0
-
-	// logarithm: add up the terms (variate.go:70)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e6acd7e // fmla v30.2d, v11.2d, v10.2d
-	VMOV V30.B16, V7.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e6acc5e // fmla v30.2d, v2.2d, v10.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
-	WORD $0x6e68dc80 // fmul v0.2d, v4.2d, v8.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V7.B16, V30.B16
-	WORD $0x4e66cd7e // fmla v30.2d, v11.2d, v6.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e66cc5e // fmla v30.2d, v2.2d, v6.2d
-	VMOV V30.B16, V0.B16
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V1.B16, V30.B16
-	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
-	VMOV V30.B16, V1.B16
-	VMOV V0.B16, V30.B16
-	WORD $0x4e65cc9e // fmla v30.2d, v4.2d, v5.2d
-	VMOV V30.B16, V0.B16
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 4224(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 4240(R16)
-	ADD $-4, R3, R3
-	CMP $0, R3
-	BNE L5
-	MOVD 0(R0), R26
-	B L772
-
+	bit(10, 4, 12)
+	FMOVQ F10, 432(R24)
+	bit(14, 5, 13)
+	FMOVQ F14, 448(R24)
+	// eventOf
+	ushr(11, 6, 40)
+	ushr(15, 7, 40)
+	FMOVQ 464(R25), F16
+	and(11, 11, 16)
+	and(15, 15, 16)
+	FMOVQ 480(R25), F17
+	and(6, 6, 17)
+	and(7, 7, 17)
+	// Server.Handle: if e.Kind == expiry {
+	FMOVQ 384(R25), F18
+	cmeq(11, 18, 11)
+	cmeq(15, 18, 15)
+	and(11, 12, 11)
+	and(15, 13, 15)
+	bic(19, 12, 11)
+	bic(20, 13, 15)
+	// Counter.Inc
+	FMOVQ 496(R24), F21
+	FMOVQ 128(R25), F22
+	fadd(23, 21, 22)
+	FMOVQ 512(R24), F24
+	fadd(25, 24, 22)
+	bit(21, 23, 11)
+	FMOVQ F21, 496(R24)
+	bit(24, 25, 15)
+	FMOVQ F24, 512(R24)
+	FMOVQ 48(R25), F11
+	FMOVQ 48(R25), F15
+	orr(23, 1, 1)
+	orr(26, 1, 1)
+	FMOVQ F26, 912(R24)
+	FMOVQ 48(R25), F27
+	FMOVQ F27, 928(R24)
+	FMOVQ 48(R25), F28
+	FMOVQ F28, 944(R24)
+	orr(29, 1, 1)
+	FMOVQ F29, 960(R24)
+	FMOVQ F1, 976(R24)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
+	FMOVQ 528(R24), F25
+	eor(17, 6, 25)
+	FMOVQ 544(R24), F16
+	eor(2, 7, 16)
+	scvtf(17, 17)
+	scvtf(2, 2)
+	// Tally.admit
+	fmul(18, 17, 1)
+	FMOVQ F18, 992(R24)
+	fmul(8, 2, 1)
+	FMOVQ F8, 1008(R24)
+	FMOVQ 560(R24), F9
+	fcmgt(18, 9, 18)
+	FMOVQ 576(R24), F24
+	fcmgt(8, 24, 8)
+	bic(18, 19, 18)
+	bic(8, 20, 8)
+	orr(21, 9, 9)
+	orr(14, 24, 24)
+	addhn(30, 18, 8)
+	FMOVD F30, R16
+	CBNZ R16, L32
+L6:
+	// Tally.addAdmitted
+	ADD R10<<3, R3, R23
+	FMOVQ 18048(R23), F8
+	FMOVQ 18064(R23), F18
+	fsub(8, 17, 8)
+	fsub(2, 2, 18)
+	fadd(17, 21, 22)
+	fadd(14, 14, 22)
+	FMOVQ 592(R24), F18
+	fadd(8, 18, 8)
+	FMOVQ 608(R24), F21
+	fadd(2, 21, 2)
+	bit(9, 17, 19)
+	FMOVQ F9, 560(R24)
+	bit(24, 14, 20)
+	FMOVQ F24, 576(R24)
+	bit(18, 8, 19)
+	FMOVQ F18, 592(R24)
+	bit(21, 2, 20)
+	FMOVQ F21, 608(R24)
+	// Server.Handle: m.last = e.ID
+	bit(25, 6, 19)
+	FMOVQ F25, 528(R24)
+	bit(16, 7, 20)
+	FMOVQ F16, 544(R24)
+	// nameOf
+	FMOVQ 496(R25), F2
+	orr(8, 6, 2)
+	orr(14, 7, 2)
+	// Vector.Cancel
+	orr(17, 1, 1)
+	orr(2, 1, 1)
+	MOVD R5, R7
+	orr(22, 19, 19)
+	orr(1, 20, 20)
+L7:
+	ADD $-47, R1, R1
+	CMP $0, R1
+	BLT L34
+L8:
+	CMP $33, R7
+	BHS L36
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
+	// Event.Fires
+	fcmge(16, 0, 9)
+	fcmge(18, 0, 10)
+	and(22, 22, 16)
+	and(1, 1, 18)
+	addhn(30, 22, 1)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Vector.Cancel
+	ADD $1, R7, R7
+	CMP $33, R7
+	BGE L37
+	LSL $1, R7, R14
+	LSL $4, R14, R14
+	ADD R14, R10, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F18
+	FMOVQ 1664(R23), F21
+	FMOVQ 1680(R23), F24
+	// Event.Name
+	and(25, 12, 3)
+	and(26, 13, 3)
+	// Vector.Cancel
+	cmeq(25, 8, 25)
+	cmeq(26, 14, 26)
+	orr(25, 25, 17)
+	orr(26, 26, 2)
+	and(27, 25, 22)
+	and(28, 26, 1)
+	bic(17, 17, 22)
+	bic(2, 2, 1)
+	orr(17, 27, 17)
+	orr(2, 28, 2)
+	and(25, 22, 25)
+	and(26, 1, 26)
+	bit(9, 16, 25)
+	bit(10, 18, 26)
+	bit(12, 21, 25)
+	bit(13, 24, 26)
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F18
+	bit(16, 9, 22)
+	bit(18, 10, 1)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 12, 22)
+	bit(10, 13, 1)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	B L7
+L9:
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F9
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(9, 0, 9)
+	// Vector.Cancel
+	bic(1, 1, 17)
+	bic(2, 9, 2)
+	and(1, 19, 1)
+	and(2, 20, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L38
+L10:
+	CMP $1, R11
+	BEQ L40
+L11:
+	// Sim.after
+	FMOVQ 672(R24), F9
+	fadd(10, 4, 9)
+	FMOVQ 688(R24), F2
+	fadd(12, 5, 2)
+	// Vector.Add
+	CMP $1, R12
+	BEQ L41
+L12:
+	// Stream.logUniform
+	FMOVQ 624(R24), F13
+	FMOVQ 512(R25), F16
+	cmeq(1, 16, 13)
+	FMOVQ 640(R24), F17
+	cmeq(18, 16, 17)
+	and(1, 19, 1)
+	and(18, 20, 18)
+	addhn(30, 1, 18)
+	FMOVD F30, R16
+	CBNZ R16, L42
 L13:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 5312(R0)
-	MOVD R6, 5320(R0)
-	MOVD R5, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	MOVD R4, 5360(R0)
-	FMOVQ F25, 5376(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L773:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5312(R0), R7
-	MOVD 5320(R0), R6
-	MOVD 5328(R0), R5
-	FMOVQ 5344(R0), F9
-	MOVD 5360(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-	FMOVQ 5376(R0), F25
-	MOVD $32768, R8
-	B L14
-
+	FMOVQ 464(R24), F1
+	FMOVQ 384(R25), F18
+	add(21, 1, 18)
+	FMOVQ 480(R24), F22
+	add(24, 22, 18)
+	sub(25, 1, 19)
+	FMOVQ F25, 464(R24)
+	sub(22, 22, 20)
+	FMOVQ F22, 480(R24)
+	and(1, 21, 19)
+	and(21, 24, 20)
+	MOVD 104(R0), R7
+	VMOV V1.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(1, 30, 31)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	orr(24, 13, 13)
+	bit(13, 1, 19)
+	FMOVQ F13, 624(R24)
+	orr(1, 17, 17)
+	bit(17, 21, 20)
+	FMOVQ F17, 640(R24)
+	// Stream.Exponential
+	FMOVQ 800(R24), F21
+	fmul(24, 21, 24)
+	FMOVQ 816(R24), F26
+	fmul(27, 26, 1)
+	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
+	fcvtzs(28, 24)
+	fcvtzs(29, 27)
+	VMOVI $0, V1.B16
+	fcmgt(16, 1, 24)
+	fcmgt(26, 1, 27)
+	FMOVQ 64(R25), F21
+	bsl(16, 21, 1)
+	bsl(26, 21, 1)
+	FMOVQ 352(R25), F21
+	fcmge(2, 24, 21)
+	fcmge(21, 27, 21)
+	bit(16, 28, 2)
+	bit(26, 29, 21)
+	FMOVQ 368(R25), F21
+	fcmge(24, 24, 21)
+	fcmge(27, 27, 21)
+	FMOVQ 32(R25), F2
+	bit(16, 2, 24)
+	bit(26, 2, 27)
+	add(16, 16, 18)
+	add(24, 26, 18)
+	scvtf(16, 16)
+	scvtf(24, 24)
+	FMOVQ 528(R25), F26
+	and(27, 6, 26)
+	and(28, 7, 26)
+	// Sim.after
+	fcmge(29, 16, 1)
+	fcmge(26, 24, 1)
+	bic(29, 19, 29)
+	bic(26, 20, 26)
+	addhn(30, 29, 26)
+	FMOVD F30, R16
+	CBNZ R16, L44
+	fadd(4, 4, 16)
+	fadd(5, 5, 24)
+	// rankOf
+	FMOVQ 544(R25), F16
+	add(24, 27, 16)
+	add(26, 28, 16)
+	ushr(24, 24, 16)
+	ushr(26, 26, 16)
+	cmeq(24, 1, 24)
+	cmeq(26, 1, 26)
+	bic(24, 19, 24)
+	bic(26, 20, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L45
+	shl(24, 27, 48)
+	shl(26, 28, 48)
+	// Sim.ScheduleRanked
+	orr(6, 24, 6)
+	orr(7, 26, 7)
+	// Vector.Add
+	bit(11, 10, 19)
+	bit(15, 12, 20)
+	bit(23, 8, 19)
+	FMOVQ 912(R24), F26
+	bit(26, 14, 20)
+	FMOVQ 928(R24), F27
+	bit(27, 4, 19)
+	FMOVQ 944(R24), F28
+	bit(28, 5, 20)
+	FMOVQ 960(R24), F29
+	bit(29, 6, 19)
+	FMOVQ 976(R24), F4
+	bit(4, 7, 20)
+	FMOVQ F4, 976(R24)
+L14:
+	// Vector.Settle
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F4
+	FMOVQ 1296(R23), F5
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F7
+	// Event.Before
+	orr(8, 23, 3)
+	orr(9, 26, 3)
+	cmgt(6, 6, 8)
+	cmgt(7, 7, 9)
+	FMOVQ 880(R24), F24
+	and(10, 24, 6)
+	FMOVQ 896(R24), F25
+	and(12, 25, 7)
+	add(10, 11, 10)
+	add(12, 15, 12)
+	cmgt(10, 4, 10)
+	cmgt(12, 5, 12)
+	// Event.Fires
+	fcmge(13, 0, 11)
+	fcmge(14, 0, 15)
+	// Vector.Settle
+	and(10, 10, 13)
+	and(12, 12, 14)
+	and(10, 24, 10)
+	and(12, 25, 12)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L19
+	// Event.Before
+	and(6, 10, 6)
+	and(7, 12, 7)
+	add(6, 11, 6)
+	add(7, 15, 7)
+	cmgt(4, 4, 6)
+	FMOVQ F4, 992(R24)
+	cmgt(5, 5, 7)
+	FMOVQ F5, 1008(R24)
+	// Vector.insert
+	and(6, 10, 4)
+	and(7, 12, 5)
+	orr(13, 11, 11)
+	orr(14, 15, 15)
+	orr(16, 23, 23)
+	orr(17, 26, 26)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// Event.Before
+	MOVD R5, R7
+L15:
+	ADD $-45, R1, R1
+	CMP $0, R1
+	BLT L46
+L16:
+	// Vector.insert
+	CMP $32, R7
+	BGE L17
+	// Vector.insert: loop
+	CMP $33, R7
+	BHS L48
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F2
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	// Event.Before
+	cmgt(5, 3, 8)
+	cmgt(18, 4, 9)
+	and(5, 6, 5)
+	and(18, 7, 18)
+	add(5, 11, 5)
+	add(18, 15, 18)
+	cmgt(5, 1, 5)
+	cmgt(18, 2, 18)
+	and(5, 6, 5)
+	and(18, 7, 18)
+	// Vector.insert
+	orr(19, 5, 5)
+	bsl(19, 13, 1)
+	orr(20, 18, 18)
+	bsl(20, 14, 2)
+	orr(21, 5, 5)
+	bsl(21, 16, 3)
+	orr(22, 18, 18)
+	bsl(22, 17, 4)
+	bit(13, 1, 5)
+	bit(14, 2, 18)
+	bit(16, 3, 5)
+	bit(17, 4, 18)
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F4
+	bit(3, 19, 6)
+	bit(4, 20, 7)
+	FMOVQ F3, 1536(R23)
+	FMOVQ F4, 1552(R23)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	bit(3, 21, 6)
+	bit(4, 22, 7)
+	FMOVQ F3, 1664(R23)
+	FMOVQ F4, 1680(R23)
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(2, 0, 2)
+	and(6, 6, 1)
+	and(7, 7, 2)
+	// Vector.insert
+	ADD $1, R7, R7
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L17:
+	// Event.Fires
+	fcmge(1, 0, 13)
+	fcmge(2, 0, 14)
+	and(1, 10, 1)
+	and(2, 12, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L49
+L18:
+	// Vector.Settle
+	FMOVQ 48(R25), F2
+	bit(11, 2, 10)
+	bit(15, 2, 12)
+	VMOVI $0, V1.B16
+	bit(23, 1, 10)
+	bit(26, 1, 12)
 L19:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R4, V6.D2
-	FMOVQ 3824(R0), F3
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-	FMOVQ F3, 3824(R0)
-	FMOVQ 4448(R0), F3
-	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
-	FMOVQ F3, 4448(R0)
-	B L20
-
-L28:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F2
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	fcmge(4, 0, 2)
+	fcmge(5, 0, 3)
+	and(4, 24, 4)
+	and(5, 25, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L51
+L20:
+	fcmge(2, 0, 27)
+	fcmge(3, 0, 28)
+	bic(4, 24, 2)
+	bic(3, 25, 3)
+	// Vector.replaceFirst
+	orr(5, 4, 4)
+	bsl(5, 0, 27)
+	orr(6, 3, 3)
+	bsl(6, 0, 28)
+	FMOVQ 32(R25), F2
+	bsl(4, 2, 29)
+	FMOVQ 976(R24), F7
+	orr(8, 3, 3)
+	bsl(8, 2, 7)
+	// Event.Before
+	FMOVQ 16(R25), F3
+	orr(4, 4, 3)
+	orr(8, 8, 3)
+	MOVD R6, R7
+	orr(9, 24, 24)
+	orr(10, 25, 25)
+L21:
+	ADD $-39, R1, R1
+	CMP $0, R1
+	BLT L183
+L22:
+	// Vector.replaceFirst: loop
+	// Vector.replaceFirst
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L185
+	LSL $1, R9, R14
+	LSL $4, R14, R14
+	ADD R14, R10, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	// Event.Before
+	cmgt(15, 13, 4)
+	cmgt(16, 14, 8)
+	and(15, 9, 15)
+	and(16, 10, 16)
+	add(15, 5, 15)
+	add(16, 6, 16)
+	cmgt(15, 11, 15)
+	cmgt(16, 12, 16)
+	and(17, 9, 15)
+	and(18, 10, 16)
+	// Vector.replaceFirst
+	bit(11, 27, 17)
+	bit(12, 28, 18)
+	bit(13, 29, 17)
+	bit(14, 7, 18)
+	CMP $33, R7
+	BHS L186
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 11, 9)
+	bit(18, 12, 10)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	bit(11, 13, 9)
+	bit(12, 14, 10)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F12, 1680(R23)
+	bic(9, 9, 15)
+	bic(10, 10, 16)
+	MOVD R9, R7
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L21
+	// advance
+	ADD $1, R13, R13
+	B L2
 L23:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 3696(R0), F3
-	FMOVQ 3840(R0), F29
-	WORD $0x4e63e7a6 // fcmeq v6.2d, v29.2d, v3.2d
-	FMOVQ 4400(R0), F27
-	FMOVQ 4224(R0), F28
-	WORD $0x4e7be784 // fcmeq v4.2d, v28.2d, v27.2d
-	WORD $0x4e661d67 // bic v7.16b, v11.16b, v6.16b
-	WORD $0x4e641d86 // bic v6.16b, v12.16b, v4.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea71fa3 // bit v3.16b, v29.16b, v7.16b
-	FMOVQ F3, 3696(R0)
-	VMOV V6.B16, V3.B16
-	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
-	FMOVQ F3, 4400(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3712(R0), F3
-	VMOV V7.B16, V29.B16
-	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 3712(R0)
-	FMOVQ 4416(R0), F3
-	VMOV V6.B16, V28.B16
-	WORD $0x6e631c9c // bsl v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 4416(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
-	WORD $0x4ee48784 // add v4.2d, v28.2d, v4.2d
-	WORD $0x6eeb87a3 // sub v3.2d, v29.2d, v11.2d
-	FMOVQ F3, 3712(R0)
-	WORD $0x6eec8783 // sub v3.2d, v28.2d, v12.2d
-	FMOVQ F3, 4416(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	FMOVQ 4048(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
-	WORD $0x4eed3483 // cmgt v3.2d, v4.2d, v13.2d
-	WORD $0x4e261d6b // and v11.16b, v11.16b, v6.16b
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L28
-	FMOVQ 3840(R0), F29
-	FMOVQ 4224(R0), F28
-	B L24
-
-L37:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V16.B16, V10.B16
-	VMOV V4.B16, V13.B16
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L34:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de0b // fmul v11.2d, v16.2d, v0.2d
-	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e6be42b // fcmeq v11.2d, v1.2d, v11.2d
-	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e6b1ccb // bic v11.16b, v6.16b, v11.16b
-	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3728(R0), F0
-	WORD $0x4e60e42b // fcmeq v11.2d, v1.2d, v0.2d
-	FMOVQ 4432(R0), F0
-	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e201e21 // and v1.16b, v17.16b, v0.16b
-	WORD $0x4e6b1cc6 // bic v6.16b, v6.16b, v11.16b
-	WORD $0x4e611e20 // bic v0.16b, v17.16b, v1.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 3936(R0), F12
-	WORD $0x6eab1e0c // bit v12.16b, v16.16b, v11.16b
-	FMOVQ F12, 3936(R0)
-	FMOVQ 4320(R0), F12
-	WORD $0x6ea11c8c // bit v12.16b, v4.16b, v1.16b
-	FMOVQ F12, 4320(R0)
-	FMOVQ 3984(R0), F12
-	VMOV V11.B16, V28.B16
-	WORD $0x6e6c1e1c // bsl v28.16b, v16.16b, v12.16b
-	FMOVQ F28, 3984(R0)
-	FMOVQ 4368(R0), F12
-	VMOV V1.B16, V27.B16
-	WORD $0x6e6c1c9b // bsl v27.16b, v4.16b, v12.16b
-	FMOVQ F27, 4368(R0)
-	FMOVQ 4000(R0), F12
-	VMOV V11.B16, V26.B16
-	WORD $0x6e6c1e1a // bsl v26.16b, v16.16b, v12.16b
-	FMOVQ F26, 4000(R0)
-	FMOVQ 4384(R0), F11
-	VMOV V1.B16, V22.B16
-	WORD $0x6e6b1c96 // bsl v22.16b, v4.16b, v11.16b
-	FMOVQ F22, 4384(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ef0e5eb // fcmgt v11.2d, v15.2d, v16.2d
-	WORD $0x6ee4e461 // fcmgt v1.2d, v3.2d, v4.2d
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	WORD $0x4e6b1cc6 // bic v6.16b, v6.16b, v11.16b
-	WORD $0x4e631c01 // bic v1.16b, v0.16b, v3.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V11.B16, V0.B16
-	WORD $0x6e7c1e00 // bsl v0.16b, v16.16b, v28.16b
-	FMOVQ F0, 3984(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
-	FMOVQ F0, 4368(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1e00 // bsl v0.16b, v16.16b, v26.16b
-	FMOVQ F0, 4000(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e761c80 // bsl v0.16b, v4.16b, v22.16b
-	FMOVQ F0, 4384(R0)
-	FMOVQ 3920(R0), F19
-	FMOVQ 4304(R0), F18
-	B L35
-
-L45:
-
-	// refuseID (sim.go:178)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L51:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	MOVD R7, 5344(R0)
-	MOVD R6, 5352(R0)
-	MOVD R5, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	MOVD R4, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F6, 5440(R0)
-	MOVD R11, 5456(R0)
-	FMOVQ F26, 5472(R0)
-	FMOVQ F29, 5488(R0)
-	FMOVQ F25, 5504(R0)
-	FMOVQ F24, 5520(R0)
-	FMOVQ F23, 5536(R0)
-	FMOVQ F22, 5552(R0)
-	FMOVQ F15, 5568(R0)
-	FMOVQ F14, 5584(R0)
-	FMOVQ F13, 5600(R0)
-	FMOVQ F12, 5616(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L774:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F10
-	MOVD 5344(R0), R7
-	MOVD 5352(R0), R6
-	MOVD 5360(R0), R5
-	FMOVQ 5376(R0), F9
-	MOVD 5392(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F6
-	MOVD 5456(R0), R11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	FMOVQ 5472(R0), F26
-	MOVD 104(R0), R1
-	FMOVQ 5488(R0), F29
-	FMOVQ 5504(R0), F25
-	FMOVQ 5520(R0), F24
-	FMOVQ 5536(R0), F23
-	FMOVQ 5552(R0), F22
-	FMOVQ 5568(R0), F15
-	FMOVQ 5584(R0), F14
-	FMOVQ 5600(R0), F13
-	FMOVQ 5616(R0), F12
-	MOVD $32768, R8
-	B L52
-
-L53:
-	MOVD $3, R1
-	VDUP R11, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L58:
-	MOVD $4, R1
-	VDUP R11, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L69:
-
-	// post (overflow.go:32)
-	MOVD $5, R1
-	VMOV V18.B16, V10.B16
-	VMOV V4.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L66:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F17
-	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F3
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1362c // cmgt v12.2d, v17.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
-	WORD $0x6e6b1c61 // bsl v1.16b, v3.16b, v11.16b
-	WORD $0x4f425583 // shl v3.2d, v12.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef23463 // cmgt v3.2d, v3.2d, v18.2d
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e631c0b // bic v11.16b, v0.16b, v3.16b
-	WORD $0x4e611e0c // bic v12.16b, v16.16b, v1.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-
-	// post (overflow.go:34)
-	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1362c // cmgt v12.2d, v17.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
-	WORD $0x6e6b1c61 // bsl v1.16b, v3.16b, v11.16b
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R10, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $16, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F0, 128(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F12, 256(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F1, 272(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	MOVD R7, 5344(R0)
-	MOVD R6, 5352(R0)
-	MOVD R5, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	MOVD R4, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F6, 5440(R0)
-	FMOVQ F19, 5456(R0)
-	FMOVQ F18, 5472(R0)
-	FMOVQ F29, 5488(R0)
-	FMOVQ F25, 5504(R0)
-	FMOVQ F24, 5520(R0)
-	FMOVQ F23, 5536(R0)
-	FMOVQ F22, 5552(R0)
-	FMOVQ F15, 5568(R0)
-	FMOVQ F14, 5584(R0)
-	FMOVQ F13, 5600(R0)
-	FMOVQ F4, 5616(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L775:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5312(R0), R8
-	FMOVQ 5328(R0), F10
-	MOVD 5344(R0), R7
-	MOVD 5352(R0), R6
-	MOVD 5360(R0), R5
-	FMOVQ 5376(R0), F9
-	MOVD 5392(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F6
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F18
-	MOVD 104(R0), R1
-	FMOVQ 5488(R0), F29
-	FMOVQ 5504(R0), F25
-	FMOVQ 5520(R0), F24
-	FMOVQ 5536(R0), F23
-	FMOVQ 5552(R0), F22
-	FMOVQ 5568(R0), F15
-	FMOVQ 5584(R0), F14
-	FMOVQ 5600(R0), F13
-	FMOVQ 5616(R0), F4
-	B L67
-
-L73:
-	MOVD $6, R1
-	VMOV V18.B16, V10.B16
-	VMOV V4.B16, V13.B16
-	B L6
-
-L63:
-
-	// kindOf: branch (index.go:38)
-
-	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5806c0 // ushr v0.2d, v22.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
-
-	// Cancel (vector.go:77)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F4
-	ADD R6<<3, R9, R16
-	FMOVQ 11152(R16), F1
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F3
-	ADD R6<<3, R9, R16
-	FMOVQ 11152(R16), F0
-	WORD $0x6eb31c83 // bit v3.16b, v4.16b, v19.16b
-	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ F3, 11136(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F0, 11152(R16)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F18
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F4
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F1
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ef28c23 // cmeq v3.2d, v1.2d, v18.2d
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	WORD $0x4e231e60 // and v0.16b, v19.16b, v3.16b
-	WORD $0x4e211df0 // and v16.16b, v15.16b, v1.16b
-	WORD $0x4eb01c1e // orr v30.16b, v0.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-L67:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08651 // add v17.2d, v18.2d, v0.2d
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F16
-	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F20
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F0
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6ef2340b // cmhi v11.2d, v0.2d, v18.2d
-	WORD $0x6ee4342c // cmhi v12.2d, v1.2d, v4.2d
-	WORD $0x4e6b1e6b // bic v11.16b, v19.16b, v11.16b
-	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L73
-	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
-	WORD $0x4ee48680 // add v0.2d, v20.2d, v4.2d
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R9
-	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6383e // zip1 v30.2d, v1.2d, v22.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6783e // zip2 v30.2d, v1.2d, v22.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F1
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6ef31c31 // bif v17.16b, v1.16b, v19.16b
-	WORD $0x6eef1c03 // bif v3.16b, v0.16b, v15.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ F17, 11008(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F3, 11024(R16)
-	B L64
-
-L77:
-
-	// refuseDelay (sim.go:163)
-	MOVD $7, R1
-	FMOVQ 3632(R0), F10
-	FMOVQ 4096(R0), F13
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L80:
-
-	// refuse (check.go:35)
-	MOVD $8, R1
-	FMOVQ 3600(R0), F10
-	FMOVQ 4064(R0), F13
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L83:
-	LSR $1, R5, R10
-	MOVD 104(R0), R9
-	MOVD 5344(R9), R11
-	CMP $0, R5
-	CSEL NE, R10, R11, R11
-	ADD $2, R11, R11
-	ADD $-1, R11, R10
-	MOVD $32, R9
-	CMP $32, R10
-	CSEL LO, R11, R9, R10
-	MOVD $0, R9
-	MOVD R9, 192(R0)
-	MOVD R10, 200(R0)
-	MOVD R8, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	MOVD R7, 5344(R0)
-	MOVD R6, 5352(R0)
-	MOVD R5, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	MOVD R4, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F6, 5440(R0)
-	FMOVQ F4, 5456(R0)
-	FMOVQ F3, 5472(R0)
-	MOVD R10, 5488(R0)
-	FMOVQ F29, 5504(R0)
-	FMOVQ F25, 5520(R0)
-	FMOVQ F24, 5536(R0)
-	FMOVQ F23, 5552(R0)
-	FMOVQ F22, 5568(R0)
-	FMOVQ F1, 5584(R0)
-	FMOVQ F0, 5600(R0)
-	FMOVQ F14, 5616(R0)
-	FMOVQ F13, 5632(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
+	ADD R10<<3, R3, R23
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	FMOVQ 656(R24), F6
+	add(4, 4, 6)
+	FMOVQ 832(R24), F6
+	add(5, 5, 6)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 400(R24), F8
+	bit(6, 4, 8)
+	FMOVQ 416(R24), F9
+	bit(7, 5, 9)
+	FMOVQ F6, 512(R23)
+	FMOVQ F7, 528(R23)
+	// advance
+	FMOVQ 128(R23), F4
+	FMOVQ 144(R23), F5
+	FMOVQ 432(R24), F6
+	bit(4, 6, 8)
+	FMOVQ 448(R24), F6
+	bit(5, 6, 9)
+	FMOVQ F4, 128(R23)
+	FMOVQ F5, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F5
+	FMOVQ 10000(R23), F6
+	FMOVQ 48(R25), F4
+	bit(5, 4, 8)
+	bit(6, 4, 9)
+	FMOVQ F5, 9984(R23)
+	FMOVQ F6, 10000(R23)
+	FMOVQ 10112(R23), F5
+	FMOVQ 10128(R23), F6
+	bit(5, 1, 8)
+	bit(6, 1, 9)
+	FMOVQ F5, 10112(R23)
+	FMOVQ F6, 10128(R23)
+	FMOVQ 10240(R23), F5
+	FMOVQ 10256(R23), F6
+	bit(5, 4, 8)
+	bit(6, 4, 9)
+	FMOVQ F5, 10240(R23)
+	FMOVQ F6, 10256(R23)
+	FMOVQ 10368(R23), F5
+	FMOVQ 10384(R23), F6
+	bit(5, 1, 8)
+	bit(6, 1, 9)
+	FMOVQ F5, 10368(R23)
+	FMOVQ F6, 10384(R23)
+	// Stream.logUniform
+	FMOVQ 17536(R23), F5
+	FMOVQ 17552(R23), F6
+	FMOVQ 464(R24), F7
+	bit(5, 7, 8)
+	FMOVQ 480(R24), F7
+	bit(6, 7, 9)
+	FMOVQ F5, 17536(R23)
+	FMOVQ F6, 17552(R23)
+	// Counter.Inc
+	FMOVQ 17664(R23), F5
+	FMOVQ 17680(R23), F6
+	FMOVQ 496(R24), F7
+	bit(5, 7, 8)
+	FMOVQ 512(R24), F7
+	bit(6, 7, 9)
+	FMOVQ F5, 17664(R23)
+	FMOVQ F6, 17680(R23)
+	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
+	FMOVQ 17792(R23), F5
+	FMOVQ 17808(R23), F6
+	FMOVQ 528(R24), F7
+	bit(5, 7, 8)
+	FMOVQ 544(R24), F7
+	bit(6, 7, 9)
+	FMOVQ F5, 17792(R23)
+	FMOVQ F6, 17808(R23)
+	// Tally.admit
+	FMOVQ 17920(R23), F5
+	FMOVQ 17936(R23), F6
+	FMOVQ 560(R24), F7
+	bit(5, 7, 8)
+	FMOVQ 576(R24), F7
+	bit(6, 7, 9)
+	FMOVQ F5, 17920(R23)
+	FMOVQ F6, 17936(R23)
+	// Tally.addAdmitted
+	FMOVQ 18176(R23), F5
+	FMOVQ 18192(R23), F6
+	FMOVQ 592(R24), F7
+	bit(5, 7, 8)
+	FMOVQ 608(R24), F7
+	bit(6, 7, 9)
+	FMOVQ F5, 18176(R23)
+	FMOVQ F6, 18192(R23)
+L24:
+	ADD $-158, R1, R1
+	CMP $0, R1
+	BLT L187
+L25:
+	ADD $4, R2, R2
+	CMP R8, R2
+	BGE L26
+	MOVD 24(R0), R7
 	B L1
-
-L776:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5312(R0), R8
-	FMOVQ 5328(R0), F10
-	MOVD 5344(R0), R7
-	MOVD 5352(R0), R6
-	MOVD 5360(R0), R5
-	FMOVQ 5376(R0), F9
-	MOVD 5392(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F6
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	FMOVQ 5456(R0), F4
-	FMOVQ 5472(R0), F3
-	MOVD 104(R0), R1
-	MOVD 5488(R0), R10
-	FMOVQ 5504(R0), F29
-	FMOVQ 5520(R0), F25
-	FMOVQ 5536(R0), F24
-	FMOVQ 5552(R0), F23
-	FMOVQ 5568(R0), F22
-	FMOVQ 5584(R0), F1
-	FMOVQ 5600(R0), F0
-	FMOVQ 5616(R0), F14
-	FMOVQ 5632(R0), F13
-	MOVD $4, R16
-	MUL R16, R10, R9
-	VDUP R9, V16.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eec860b // add v11.2d, v16.2d, v12.2d
-	MOVD 104(R0), R9
-	FMOVQ F15, 5312(R9)
-	FMOVQ F11, 5328(R9)
-	ADD R10, R5, R5
-	B L84
-
-L85:
-
-	// refuseDelay (sim.go:163)
-	VMOV V17.B16, V10.B16
-	VMOV V16.B16, V13.B16
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L88:
-
-	// refuseRank (sim.go:173)
-	MOVD $10, R1
-	VMOV V0.B16, V10.B16
-	VMOV V15.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L102:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F11, 5312(R0)
-	MOVD R7, 5328(R0)
-	MOVD R6, 5336(R0)
-	MOVD R5, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	MOVD R4, 5376(R0)
-	FMOVQ F27, 5392(R0)
-	FMOVQ F17, 5408(R0)
-	FMOVQ F16, 5424(R0)
-	MOVD R10, 5440(R0)
-	FMOVQ F4, 5456(R0)
-	FMOVQ F3, 5472(R0)
-	FMOVQ F29, 5488(R0)
-	FMOVQ F25, 5504(R0)
-	FMOVQ F28, 5520(R0)
-	FMOVQ F1, 5536(R0)
-	FMOVQ F0, 5552(R0)
-	FMOVQ F19, 5568(R0)
-	FMOVQ F14, 5584(R0)
-	FMOVQ F12, 5600(R0)
-	FMOVQ F18, 5616(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
+L26:
+	MOVD ZR, 8(R0)
 	RET
-
-L777:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F11
-	MOVD 5328(R0), R7
-	MOVD 5336(R0), R6
-	MOVD 5344(R0), R5
-	FMOVQ 5360(R0), F9
-	MOVD 5376(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-	FMOVQ 5392(R0), F27
-	FMOVQ 5408(R0), F17
-	FMOVQ 5424(R0), F16
-	MOVD 5440(R0), R10
-	FMOVQ 5456(R0), F4
-	FMOVQ 5472(R0), F3
-	FMOVQ 5488(R0), F29
-	FMOVQ 5504(R0), F25
-	FMOVQ 5520(R0), F28
-	FMOVQ 5536(R0), F1
-	FMOVQ 5552(R0), F0
-	FMOVQ 5568(R0), F19
-	FMOVQ 5584(R0), F14
-	FMOVQ 5600(R0), F12
-	FMOVQ 5616(R0), F18
-	MOVD $32768, R8
-	B L103
-
-L108:
-	MOVD $11, R1
-	VDUP R10, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L126:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L123:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F16
-	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1360c // cmgt v12.2d, v16.2d, v1.2d
-	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
-	WORD $0x6e6b1ce1 // bsl v1.16b, v7.16b, v11.16b
-	WORD $0x4f425587 // shl v7.2d, v12.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
-	WORD $0x4e671c0b // bic v11.16b, v0.16b, v7.16b
-	WORD $0x4e611dec // bic v12.16b, v15.16b, v1.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+L27:
+	// report a panic
+	MOVD 1024(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 1032(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 384(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L28:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 4368(R24)
+	B L213
+L29:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L3
+L30:
+	VDUP R13, V14.D2
+	FMOVQ 656(R24), F15
+	bit(15, 14, 10)
+	FMOVQ F15, 656(R24)
+	FMOVQ 832(R24), F10
+	bit(10, 14, 11)
+	FMOVQ F10, 832(R24)
+	B L4
+L31:
+	// control.stall
+	ADD R10<<3, R3, R23
+	FMOVQ 640(R23), F16
+	FMOVQ 656(R23), F17
+	fcmeq(16, 10, 16)
+	fcmeq(17, 14, 17)
+	bic(16, 11, 16)
+	bic(17, 15, 17)
+	FMOVQ 640(R23), F18
+	FMOVQ 656(R23), F19
+	bit(18, 10, 16)
+	bit(19, 14, 17)
+	FMOVQ F18, 640(R23)
+	FMOVQ F19, 656(R23)
+	FMOVQ 768(R23), F18
+	FMOVQ 784(R23), F19
+	bit(18, 1, 16)
+	bit(19, 1, 17)
+	FMOVQ F18, 768(R23)
+	FMOVQ F19, 784(R23)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F17
+	FMOVQ 384(R25), F18
+	add(16, 16, 18)
+	add(17, 17, 18)
+	FMOVQ 768(R23), F19
+	FMOVQ 784(R23), F20
+	bit(19, 16, 11)
+	bit(20, 17, 15)
+	FMOVQ F19, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 896(R23), F19
+	FMOVQ 912(R23), F20
+	// limit.perInstant
+	shl(19, 19, 2)
+	shl(20, 20, 2)
+	// control.stall
+	cmgt(16, 16, 19)
+	cmgt(17, 17, 20)
+	and(11, 11, 16)
+	and(15, 15, 17)
+	addhn(30, 11, 15)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-
-	// post (overflow.go:34)
-	WORD $0x4f415550 // shl v16.2d, v10.2d, #1
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1360c // cmgt v12.2d, v16.2d, v1.2d
-	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
-	WORD $0x6e6b1ce1 // bsl v1.16b, v7.16b, v11.16b
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R1
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD R6, 1032(R24)
+	B L27
+L32:
+	// checkFinite
+	FMOVQ 992(R24), F10
+	fcmeq(10, 1, 10)
+	FMOVQ 1008(R24), F13
+	fcmeq(13, 1, 13)
+	bic(10, 18, 10)
+	bic(13, 8, 13)
+	addhn(30, 10, 13)
+	FMOVD F30, R16
+	CBNZ R16, L33
+	// Tally.admit
+	fadd(10, 17, 1)
+	fadd(13, 2, 1)
+	ADD R10<<3, R3, R23
+	FMOVQ 18048(R23), F12
+	FMOVQ 18064(R23), F29
+	bit(12, 10, 18)
+	bit(29, 13, 8)
+	FMOVQ F12, 18048(R23)
+	FMOVQ F29, 18064(R23)
+	FMOVQ 880(R24), F12
+	FMOVQ 896(R24), F13
+	FMOVQ 432(R24), F10
+	FMOVQ 960(R24), F29
+	B L6
+L33:
+	// refuseInfinite
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 1032(R24)
+	B L27
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 4368(R24)
+	B L213
+L35:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L8
+L36:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331650, R17
+	MOVD R17, 1032(R24)
+	B L27
+L37:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331651, R17
+	MOVD R17, 1032(R24)
+	B L27
+L38:
+	MOVD R10, 1040(R24)
+	FMOVQ F1, 1056(R24)
+	FMOVQ F2, 1072(R24)
+	// kindOf
+	ushr(9, 8, 40)
+	ushr(10, 14, 40)
+	FMOVQ 384(R25), F12
+	ushl(9, 12, 9)
+	ushl(10, 12, 10)
+	// Vector.Cancel
+	ADD R10<<3, R3, R23
+	FMOVQ 11008(R23), F13
+	FMOVQ 11024(R23), F16
+	orr(9, 13, 9)
+	orr(10, 16, 10)
+	FMOVQ 11008(R23), F13
+	FMOVQ 11024(R23), F16
+	bit(13, 9, 1)
+	bit(16, 10, 2)
+	FMOVQ F13, 11008(R23)
+	FMOVQ F16, 11024(R23)
+	MOVD $3, R17
+	MOVD R17, 1088(R24)
+	FMOVQ 560(R25), F9
+	FMOVQ F9, 1104(R24)
+	FMOVQ F9, 1120(R24)
+	FMOVQ F8, 1136(R24)
+	FMOVQ F14, 1152(R24)
+	MOVD ZR, 4376(R24)
+	B L207
+L39:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L10
+L40:
+	FMOVQ 704(R24), F1
+	bic(2, 19, 1)
+	FMOVQ 720(R24), F9
+	bic(10, 20, 9)
+	addhn(30, 2, 10)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// refuseDelay
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ 672(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 688(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331652, R17
+	MOVD R17, 1032(R24)
+	B L27
+L41:
+	FMOVQ 768(R24), F1
+	bic(13, 19, 1)
+	FMOVQ 784(R24), F16
+	bic(17, 20, 16)
+	addhn(30, 13, 17)
+	FMOVD F30, R16
+	CBZ R16, L12
+	// refuse
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ 736(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 752(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $67108869, R17
+	MOVD R17, 1032(R24)
+	B L27
+L42:
+	ADD R10<<3, R3, R23
+	FMOVQ 17024(R23), F21
+	FMOVQ 17040(R23), F22
+	FMOVQ 17152(R23), F24
+	FMOVQ 17168(R23), F25
+	FMOVQ 17280(R23), F26
+	FMOVQ 17296(R23), F27
+	FMOVQ 17408(R23), F28
+	FMOVQ 17424(R23), F29
+	MOVD 128(R0), R7
+	MOVD R2, (R7)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R10, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $16, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F0, 128(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F12, 256(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F1, 272(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	MOVD R7, 5344(R0)
-	MOVD R6, 5352(R0)
-	MOVD R5, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	MOVD R4, 5392(R0)
-	FMOVQ F27, 5408(R0)
-	FMOVQ F4, 5424(R0)
-	FMOVQ F8, 5440(R0)
-	FMOVQ F3, 5456(R0)
-	FMOVQ F29, 5472(R0)
-	FMOVQ F25, 5488(R0)
-	FMOVQ F28, 5504(R0)
-	FMOVQ F19, 5520(R0)
-	FMOVQ F6, 5536(R0)
-	FMOVQ F14, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	FMOVQ F18, 5584(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L778:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5312(R0), R8
-	FMOVQ 5328(R0), F10
-	MOVD 5344(R0), R7
-	MOVD 5352(R0), R6
-	MOVD 5360(R0), R5
-	FMOVQ 5376(R0), F9
-	MOVD 5392(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-	FMOVQ 5408(R0), F27
-	FMOVQ 5424(R0), F4
-	FMOVQ 5440(R0), F8
-	FMOVQ 5456(R0), F3
-	FMOVQ 5472(R0), F29
-	FMOVQ 5488(R0), F25
-	FMOVQ 5504(R0), F28
-	FMOVQ 5520(R0), F19
-	FMOVQ 5536(R0), F6
-	FMOVQ 5552(R0), F14
-	FMOVQ 5568(R0), F13
-	FMOVQ 5584(R0), F18
-	B L124
-
-L130:
-	MOVD $13, R1
-	B L6
-
-L118:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 4544(R0), F0
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	FMOVQ 4528(R0), F1
-	WORD $0x4e211cca // and v10.16b, v6.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c6b // eor v11.16b, v3.16b, v1.16b
-	WORD $0x6e211e47 // eor v7.16b, v18.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 3872(R0), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F1, 3872(R0)
-	FMOVQ 4256(R0), F1
-	WORD $0x6eaa1e41 // bit v1.16b, v18.16b, v10.16b
-	FMOVQ F1, 4256(R0)
-	FMOVQ 3888(R0), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	FMOVQ F1, 3888(R0)
-	FMOVQ 4272(R0), F1
-	WORD $0x6eaa1e61 // bit v1.16b, v19.16b, v10.16b
-	FMOVQ F1, 4272(R0)
-	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
-	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F10
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F13
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F1
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
-	WORD $0x6eed8c01 // cmeq v1.2d, v0.2d, v13.2d
-	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
-	WORD $0x4e211ccf // and v15.16b, v6.16b, v1.16b
-	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L123
-
-L124:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08547 // add v7.2d, v10.2d, v0.2d
-	WORD $0x4ee085b0 // add v16.2d, v13.2d, v0.2d
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F17
-	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F15
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F0
-	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6eea340b // cmhi v11.2d, v0.2d, v10.2d
-	WORD $0x6eed342c // cmhi v12.2d, v1.2d, v13.2d
-	WORD $0x4e6b1d0b // bic v11.16b, v8.16b, v11.16b
-	WORD $0x4e6c1ccc // bic v12.16b, v6.16b, v12.16b
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
-	WORD $0x4eed85e1 // add v1.2d, v15.2d, v13.2d
-	MOVD 56(R0), R9
-	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed33a5e // zip1 v30.2d, v18.2d, v19.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a5e // zip2 v30.2d, v18.2d, v19.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F1
-	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6ee81c27 // bif v7.16b, v1.16b, v8.16b
-	WORD $0x6ea61e00 // bit v0.16b, v16.16b, v6.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ F7, 11008(R16)
-	ADD R6<<3, R9, R16
-	FMOVQ F0, 11024(R16)
-	B L119
-
-L161:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F4, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L158:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F14
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F7
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
-	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $65536, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
-	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
-	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
-	WORD $0x4e661d66 // bic v6.16b, v11.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L161
-
-	// post (overflow.go:34)
-	WORD $0x4f41552e // shl v14.2d, v9.2d, #1
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
-	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ F21, 128(R7)
+	FMOVQ F22, 144(R7)
+	FMOVQ F24, 256(R7)
+	FMOVQ F25, 272(R7)
+	FMOVQ F26, 384(R7)
+	FMOVQ F27, 400(R7)
+	FMOVQ F28, 512(R7)
+	FMOVQ F29, 528(R7)
+	FMOVQ 464(R24), F21
+	FMOVQ F21, 640(R7)
+	FMOVQ 480(R24), F22
+	FMOVQ F22, 656(R7)
+	FMOVQ 576(R25), F24
+	FMOVQ F24, 768(R7)
+	FMOVQ F24, 784(R7)
+	VMOVI $0, V25.B16
+	FMOVQ F25, 896(R7)
+	FMOVQ F25, 912(R7)
+	FMOVQ 128(R25), F26
+	FMOVQ F26, 1024(R7)
+	FMOVQ F26, 1040(R7)
+	FMOVQ F25, 1152(R7)
+	FMOVQ F25, 1168(R7)
+	FMOVQ F25, 1280(R7)
+	FMOVQ F25, 1296(R7)
+	FMOVQ F25, 1408(R7)
+	FMOVQ F25, 1424(R7)
+	FMOVQ F25, 1536(R7)
+	FMOVQ F25, 1552(R7)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 4368(R24)
+	B L213
+L43:
 	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	bit(21, 27, 1)
+	FMOVQ F21, 464(R24)
+	bit(22, 28, 18)
+	FMOVQ F22, 480(R24)
+	and(27, 27, 1)
+	and(28, 28, 18)
+	MOVD 104(R0), R4
+	VMOV V27.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	bit(13, 27, 1)
+	bit(17, 28, 18)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L13
+L44:
+	// refuseDelay
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $83886084, R17
+	MOVD R17, 1032(R24)
+	B L27
+L45:
+	// refuseRank
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $83886086, R17
+	MOVD R17, 1032(R24)
+	B L27
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 4368(R24)
+	B L213
+L47:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L16
+L48:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 1032(R24)
+	B L27
+L49:
+	MOVD R10, 1040(R24)
+	FMOVQ F16, 1136(R24)
+	FMOVQ F17, 1152(R24)
+	FMOVQ F1, 1056(R24)
+	FMOVQ F2, 1072(R24)
+	// Vector.insert
+	FMOVQ 992(R24), F3
+	and(3, 1, 3)
+	FMOVQ 1008(R24), F4
+	and(4, 2, 4)
+	// addFirst
+	FMOVQ 64(R25), F5
+	eor(6, 13, 5)
+	eor(7, 14, 5)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	bit(8, 13, 3)
+	bit(9, 14, 4)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 16, 3)
+	bit(9, 17, 4)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	bit(13, 6, 3)
+	FMOVQ F13, 1104(R24)
+	bit(14, 7, 4)
+	FMOVQ F14, 1120(R24)
+	MOVD R6, 1088(R24)
+	MOVD $1, R17
+	MOVD R17, 4376(R24)
+	B L207
+L50:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L18
+L51:
+	// Vector.settleTree
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 576(R25), F8
+	add(6, 6, 8)
+	add(7, 7, 8)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F9
+	FMOVQ 15120(R23), F10
+	FMOVQ 14976(R23), F12
+	FMOVQ 14992(R23), F13
+	sub(9, 9, 12)
+	sub(10, 10, 13)
+	FMOVQ 15232(R23), F12
+	FMOVQ 15248(R23), F13
+	cmgt(14, 12, 9)
+	cmgt(16, 13, 10)
+	bit(12, 9, 14)
+	bit(13, 10, 16)
+	cmgt(6, 6, 12)
+	cmgt(7, 7, 13)
+	// Vector.settleTree
+	FMOVQ 11008(R23), F9
+	FMOVQ 11024(R23), F10
+	FMOVQ 15488(R23), F12
+	FMOVQ F12, 992(R24)
+	FMOVQ 15504(R23), F13
+	FMOVQ F13, 1008(R24)
+	bic(9, 9, 12)
+	bic(10, 10, 13)
+	cmeq(9, 1, 9)
+	cmeq(10, 1, 10)
+	bic(6, 9, 6)
+	bic(7, 10, 7)
+	FMOVQ 1792(R23), F9
+	FMOVQ 1808(R23), F10
+	// Event.Fires
+	fcmge(9, 0, 9)
+	fcmge(10, 0, 10)
+	// Vector.settleTree
+	bic(9, 6, 9)
+	FMOVQ F9, 1168(R24)
+	bic(10, 7, 10)
+	FMOVQ F10, 1184(R24)
+	// Event.Fires
+	fcmge(14, 0, 11)
+	fcmge(16, 0, 15)
+	// Vector.settleTree
+	and(17, 4, 14)
+	and(18, 5, 16)
+	// Event.Before
+	FMOVQ 16(R25), F19
+	orr(20, 23, 19)
+	orr(21, 26, 19)
+	cmgt(20, 29, 20)
+	FMOVQ 976(R24), F22
+	cmgt(21, 22, 21)
+	and(20, 17, 20)
+	and(21, 18, 21)
+	add(20, 11, 20)
+	add(21, 15, 21)
+	cmgt(20, 27, 20)
+	cmgt(21, 28, 21)
+	// Vector.settleTree
+	and(20, 20, 17)
+	and(21, 21, 18)
+	bic(14, 14, 17)
+	bic(16, 16, 18)
+	orr(14, 20, 14)
+	orr(16, 21, 16)
+	and(14, 4, 14)
+	and(16, 5, 16)
+	orr(17, 14, 14)
+	bsl(17, 27, 11)
+	orr(18, 16, 16)
+	bsl(18, 28, 15)
+	orr(20, 14, 14)
+	bsl(20, 29, 23)
+	orr(21, 16, 16)
+	bsl(21, 22, 26)
+	bit(27, 11, 14)
+	bit(28, 15, 16)
+	bit(29, 23, 14)
+	bit(22, 26, 16)
+	mvn(11, 9)
+	mvn(14, 10)
+	bic(15, 4, 9)
+	bic(16, 5, 10)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L52
+	// Event.Fires
+	fcmge(23, 0, 27)
+	fcmge(26, 0, 28)
+	// Vector.isLate
+	and(8, 15, 23)
+	and(10, 16, 26)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F13
+	// Event.Before
+	orr(12, 29, 19)
+	orr(19, 22, 19)
+	cmgt(9, 9, 12)
+	cmgt(12, 13, 19)
+	and(9, 8, 9)
+	and(12, 10, 12)
+	add(9, 27, 9)
+	add(12, 28, 12)
+	cmgt(2, 2, 9)
+	cmgt(3, 3, 12)
+	// Vector.isLate
+	mvn(2, 2)
+	mvn(3, 3)
+	and(2, 2, 8)
+	and(3, 3, 10)
+	bic(8, 23, 8)
+	bic(9, 26, 10)
+	orr(2, 2, 8)
+	orr(3, 3, 9)
+	// Vector.settleTree
+	and(2, 2, 15)
+	and(3, 3, 16)
+	bic(8, 11, 15)
+	bic(9, 14, 16)
+	orr(11, 2, 8)
+	orr(14, 3, 9)
+L52:
+	and(2, 4, 11)
+	and(3, 5, 14)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L54
+	// Event.Fires
+	fcmge(8, 0, 17)
+	fcmge(9, 0, 18)
+	and(8, 2, 8)
+	and(9, 3, 9)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L82
+L53:
+	// Vector.settleTree
+	bit(17, 27, 2)
+	bit(18, 28, 3)
+	bit(20, 29, 2)
+	bit(21, 22, 3)
+	FMOVQ 48(R25), F8
+	bit(27, 8, 2)
+	bit(28, 8, 3)
+	bit(29, 1, 2)
+	bit(22, 1, 3)
+L54:
+	FMOVQ F17, 1200(R24)
+	FMOVQ F18, 1216(R24)
+	FMOVQ F20, 1232(R24)
+	FMOVQ F21, 1248(R24)
+	FMOVQ F27, 928(R24)
+	FMOVQ F28, 944(R24)
+	FMOVQ F29, 960(R24)
+	FMOVQ F22, 976(R24)
+	bic(2, 4, 6)
+	bic(3, 5, 7)
+	bic(4, 4, 2)
+	FMOVQ F4, 1264(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 1280(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L84
+L55:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L81
+	// overflow.apply
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ F2, 1056(R24)
+	FMOVQ 10896(R23), F3
+	FMOVQ F3, 1072(R24)
+	// Event.Fires
+	fcmge(6, 0, 17)
+	fcmge(7, 0, 18)
+	and(6, 4, 6)
+	and(7, 5, 7)
+	// overflow.apply
+	sub(6, 2, 6)
+	FMOVQ F6, 1104(R24)
+	sub(7, 3, 7)
+	FMOVQ F7, 1120(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F8
+	FMOVQ 10512(R23), F9
+	ushr(8, 8, 3)
+	FMOVQ F8, 1136(R24)
+	ushr(9, 9, 3)
+	FMOVQ F9, 1152(R24)
+	FMOVQ 10624(R23), F10
+	FMOVQ F10, 1296(R24)
+	FMOVQ 10640(R23), F11
+	FMOVQ F11, 1312(R24)
+	// index.bucketOf
+	FMOVQ 15744(R23), F12
+	FMOVQ 15760(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 1328(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 1344(R24)
+	FMOVQ 15872(R23), F14
+	FMOVQ F14, 1360(R24)
+	FMOVQ 15888(R23), F15
+	FMOVQ F15, 1376(R24)
+	FMOVQ 15616(R23), F16
+	FMOVQ 15632(R23), F19
+	FMOVQ 592(R25), F23
+	and(16, 16, 23)
+	FMOVQ F16, 1392(R24)
+	and(19, 19, 23)
+	FMOVQ F19, 1408(R24)
+	// tree.put
+	FMOVQ 14208(R23), F26
+	FMOVQ 14224(R23), F25
+	ushr(26, 26, 3)
+	FMOVQ F26, 1424(R24)
+	ushr(25, 25, 3)
+	FMOVQ F25, 1440(R24)
+	FMOVQ 14336(R23), F24
+	FMOVQ F24, 1456(R24)
+	FMOVQ 14352(R23), F28
+	FMOVQ F28, 1472(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F27
+	FMOVQ F27, 1488(R24)
+	FMOVQ 15376(R23), F22
+	FMOVQ F22, 1504(R24)
+	FMOVQ 14720(R23), F29
+	FMOVQ 14736(R23), F0
+	and(29, 29, 23)
+	FMOVQ F29, 1520(R24)
+	and(0, 0, 23)
+	FMOVQ F0, 1536(R24)
+	// tree.slotOf
+	FMOVQ 14592(R23), F23
+	FMOVQ F23, 1552(R24)
+	FMOVQ 14608(R23), F23
+	FMOVQ F23, 1568(R24)
+	// tree.put
+	FMOVQ 14080(R23), F23
+	FMOVQ F23, 1584(R24)
+	FMOVQ 14096(R23), F23
+	FMOVQ F23, 1600(R24)
+	FMOVQ 13696(R23), F23
+	FMOVQ 13712(R23), F0
+	ushr(23, 23, 3)
+	FMOVQ F23, 1616(R24)
+	ushr(0, 0, 3)
+	FMOVQ F0, 1632(R24)
+	FMOVQ 13824(R23), F0
+	FMOVQ F0, 1648(R24)
+	FMOVQ 13840(R23), F23
+	FMOVQ F23, 1664(R24)
+	orr(23, 1, 1)
+	orr(0, 1, 1)
+	FMOVQ F4, 1680(R24)
+	FMOVQ F5, 1696(R24)
+	FMOVQ 384(R25), F1
+L56:
+	ADD $-2916, R1, R1
+	CMP $0, R1
+	BLT L86
+L57:
+	// overflow.apply
+	FMOVQ 1104(R24), F2
+	cmgt(3, 2, 23)
+	FMOVQ 1120(R24), F4
+	cmgt(5, 4, 0)
+	FMOVQ 1680(R24), F6
+	and(3, 6, 3)
+	FMOVQ F3, 1680(R24)
+	FMOVQ 1696(R24), F6
+	and(5, 6, 5)
+	FMOVQ F5, 1696(R24)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBZ R16, L73
+	// overflow.opAt
+	FMOVQ 1056(R24), F6
+	cmgt(7, 6, 23)
+	FMOVQ 1072(R24), F8
+	cmgt(9, 8, 0)
+	and(7, 3, 7)
+	and(9, 5, 9)
+	FMOVQ 1200(R24), F10
+	FMOVQ 1216(R24), F11
+	FMOVQ 1232(R24), F12
+	FMOVQ 1248(R24), F13
+	addhn(30, 7, 9)
+	FMOVD F30, R16
+	CBZ R16, L58
+	FMOVQ 1296(R24), F14
+	cmhi(15, 14, 23)
+	FMOVQ 1312(R24), F16
+	cmhi(17, 16, 0)
+	bic(15, 7, 15)
+	bic(17, 9, 17)
+	addhn(30, 15, 17)
+	FMOVD F30, R16
+	CBNZ R16, L88
+	shl(15, 23, 1)
+	shl(17, 0, 1)
+	FMOVQ 1136(R24), F18
+	add(15, 15, 18)
+	FMOVQ 1152(R24), F19
+	add(17, 17, 19)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(15, 30, 31)
+	zip2(20, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(21, 30, 31)
+	bit(10, 15, 7)
+	bit(11, 17, 9)
+	bit(12, 20, 7)
+	bit(13, 21, 9)
+L58:
+	// op.cancels
+	FMOVQ 608(R25), F7
+	fcmgt(9, 7, 10)
+	fcmgt(14, 7, 11)
+	and(9, 3, 9)
+	and(14, 5, 14)
+	bic(15, 3, 9)
+	bic(16, 5, 14)
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	addhn(30, 9, 14)
+	FMOVD F30, R16
+	CBZ R16, L61
+	// index.bucketOf
+	ushr(19, 12, 2)
+	ushr(20, 13, 2)
+	FMOVQ 624(R25), F21
+	and(19, 19, 21)
+	and(20, 20, 21)
+	FMOVQ 640(R25), F22
+	xtn(30, 19)
+	xtn(31, 22)
+	umull(19, 30, 31)
+	xtn(30, 20)
+	xtn(31, 22)
+	umull(20, 30, 31)
+	and(19, 19, 21)
+	and(20, 20, 21)
+	ushr(24, 12, 34)
+	ushr(25, 13, 34)
+	FMOVQ 656(R25), F26
+	xtn(30, 24)
+	xtn(31, 26)
+	umull(24, 30, 31)
+	xtn(30, 25)
+	xtn(31, 26)
+	umull(25, 30, 31)
+	and(24, 24, 21)
+	and(25, 25, 21)
+	add(19, 19, 24)
+	add(20, 20, 25)
+	and(19, 19, 21)
+	and(20, 20, 21)
+	FMOVQ 1392(R24), F24
+	neg(30, 24)
+	ushl(19, 19, 30)
+	FMOVQ 1408(R24), F25
+	neg(30, 25)
+	ushl(20, 20, 30)
+	FMOVQ 528(R25), F27
+	and(28, 12, 27)
+	and(29, 13, 27)
+	eor(19, 19, 28)
+	eor(20, 20, 29)
+	FMOVQ 1360(R24), F28
+	cmgt(29, 28, 19)
+	FMOVQ 1376(R24), F27
+	cmgt(26, 27, 20)
+	bic(29, 9, 29)
+	bic(26, 14, 26)
+	addhn(30, 29, 26)
+	FMOVD F30, R16
+	CBNZ R16, L89
+	shl(19, 19, 1)
+	shl(20, 20, 1)
+	FMOVQ 1328(R24), F26
+	add(19, 19, 26)
+	FMOVQ F19, 848(R24)
+	FMOVQ 1344(R24), F29
+	add(20, 20, 29)
+	FMOVQ F20, 864(R24)
+	// tree.unindex
+	shl(30, 19, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 20, 3)
+	ADD $272, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 512(R25), F29
+	eor(26, 12, 29)
+	eor(29, 13, 29)
+	cmeq(26, 26, 19)
+	cmeq(29, 29, 20)
+	and(26, 9, 26)
+	and(29, 14, 29)
+	VMOVI $0, V27.B16
+	orr(28, 26, 26)
+	bsl(28, 27, 19)
+	orr(25, 29, 29)
+	bsl(25, 27, 20)
+	orr(24, 26, 26)
+	bsl(24, 27, 22)
+	orr(4, 29, 29)
+	bsl(4, 27, 21)
+	bsl(26, 22, 27)
+	bsl(29, 21, 27)
+	zip1(30, 28, 24)
+	FMOVQ F30, (R19)
+	zip2(30, 28, 24)
+	FMOVQ F30, (R20)
+	zip1(30, 25, 4)
+	FMOVQ F30, (R21)
+	zip2(30, 25, 4)
+	FMOVQ F30, (R22)
+	cmgt(4, 27, 19)
+	cmgt(24, 27, 20)
+	mvn(4, 4)
+	mvn(24, 24)
+	cmeq(22, 27, 22)
+	cmeq(21, 27, 21)
+	bic(4, 4, 22)
+	bic(21, 24, 21)
+	and(4, 9, 4)
+	and(21, 14, 21)
+	addhn(30, 4, 21)
+	FMOVD F30, R16
+	CBNZ R16, L90
+L59:
+	// overflow.apply
+	bit(17, 26, 9)
+	bit(18, 29, 14)
+	add(4, 23, 1)
+	add(19, 0, 1)
+	// overflow.opAt
+	cmgt(20, 6, 4)
+	cmgt(21, 8, 19)
+	and(20, 9, 20)
+	and(21, 14, 21)
+	FMOVQ 1200(R24), F22
+	FMOVQ 1216(R24), F24
+	FMOVQ 1232(R24), F25
+	FMOVQ 1248(R24), F28
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L60
+	FMOVQ 1296(R24), F1
+	cmhi(1, 1, 4)
+	FMOVQ 1312(R24), F8
+	cmhi(8, 8, 19)
+	bic(1, 20, 1)
+	bic(8, 21, 8)
+	addhn(30, 1, 8)
+	FMOVD F30, R16
+	CBNZ R16, L107
+	shl(1, 4, 1)
+	shl(8, 19, 1)
+	FMOVQ 1136(R24), F6
+	add(1, 1, 6)
+	FMOVQ 1152(R24), F6
+	add(8, 8, 6)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(1, 30, 31)
+	zip2(6, 30, 31)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(8, 30, 31)
+	bit(22, 1, 20)
+	bit(24, 2, 21)
+	bit(25, 6, 20)
+	bit(28, 8, 21)
+L60:
+	// op.cancels
+	fcmgt(1, 7, 22)
+	fcmgt(2, 7, 24)
+	bic(1, 9, 1)
+	bic(2, 14, 2)
+	// overflow.apply
+	bit(10, 22, 1)
+	bit(11, 24, 2)
+	bit(12, 25, 1)
+	bit(13, 28, 2)
+	bit(23, 4, 1)
+	bit(0, 19, 2)
+	cmeq(1, 27, 26)
+	cmeq(2, 27, 29)
+	// op.event
+	FMOVQ 64(R25), F4
+	bic(6, 10, 4)
+	bic(8, 11, 4)
+	// Event.Fires
+	FMOVQ 0(R25), F9
+	fcmge(6, 9, 6)
+	fcmge(8, 9, 8)
+	// overflow.apply
+	bic(1, 1, 6)
+	bic(2, 2, 8)
+	mvn(19, 1)
+	mvn(20, 2)
+L61:
+	FMOVQ F23, 1712(R24)
+	FMOVQ F0, 1728(R24)
+	orr(1, 19, 15)
+	orr(2, 20, 16)
+	and(1, 3, 1)
+	FMOVQ F1, 1744(R24)
+	and(2, 5, 2)
+	FMOVQ F2, 1760(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// op.event
+	FMOVQ 64(R25), F4
+	bic(6, 10, 4)
+	bic(8, 11, 4)
+	// op.goesFirst
+	VMOVI $0, V9.B16
+	cmgt(10, 9, 10)
+	cmgt(11, 9, 11)
+	// tree.put
+	cmeq(14, 9, 17)
+	cmeq(15, 9, 18)
+	and(14, 1, 14)
+	and(15, 2, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBZ R16, L62
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F16
+	FMOVQ 14864(R23), F19
+	bit(17, 16, 14)
+	bit(18, 19, 15)
+	FMOVQ 384(R25), F20
+	add(21, 16, 20)
+	add(22, 19, 20)
+	FMOVQ 1456(R24), F24
+	cmhi(25, 24, 16)
+	FMOVQ 1472(R24), F26
+	cmhi(27, 26, 19)
+	bic(25, 14, 25)
+	bic(27, 15, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L108
+	FMOVQ 1424(R24), F25
+	add(16, 16, 25)
+	FMOVQ 1440(R24), F27
+	add(19, 19, 27)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	add(16, 21, 16)
+	add(19, 22, 19)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	add(21, 21, 20)
+	add(22, 22, 20)
+	FMOVQ 14848(R23), F28
+	FMOVQ 14864(R23), F29
+	bit(28, 16, 14)
+	bit(29, 19, 15)
+	FMOVQ F28, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F16
+	FMOVQ 14992(R23), F19
+	bit(16, 21, 14)
+	bit(19, 22, 15)
+	FMOVQ F16, 14976(R23)
+	FMOVQ F19, 14992(R23)
+L62:
+	FMOVQ F17, 1776(R24)
+	FMOVQ F18, 1792(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F14
+	fcmge(15, 14, 6)
+	fcmge(16, 14, 8)
+	and(15, 1, 15)
+	and(16, 2, 16)
+	bic(19, 1, 15)
+	bic(20, 2, 16)
+	orr(21, 9, 9)
+	orr(22, 9, 9)
+	orr(24, 9, 9)
+	orr(25, 9, 9)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 512(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F14
+	bit(29, 26, 15)
+	bit(14, 27, 16)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F14, 15248(R23)
+	and(10, 15, 10)
+	and(11, 16, 11)
+	FMOVQ 1488(R24), F14
+	sub(29, 14, 26)
+	FMOVQ 1504(R24), F4
+	sub(7, 4, 27)
+	bit(26, 29, 10)
+	bit(27, 7, 11)
+	FMOVQ 1520(R24), F7
+	ushl(10, 26, 7)
+	FMOVQ 1536(R24), F11
+	ushl(26, 27, 11)
+	orr(10, 10, 17)
+	orr(26, 26, 18)
+	// keyOf
+	FMOVQ 48(R25), F27
+	sub(6, 27, 6)
+	FMOVQ F6, 848(R24)
+	sub(8, 27, 8)
+	FMOVQ F8, 864(R24)
+	eor(29, 12, 28)
+	eor(27, 13, 28)
+	FMOVQ 672(R25), F11
+	and(29, 29, 11)
+	and(27, 27, 11)
+	orr(10, 29, 10)
+	FMOVQ F10, 912(R24)
+	orr(26, 27, 26)
+	FMOVQ F26, 1808(R24)
+	// tree.fill
+	bit(21, 6, 15)
+	bit(22, 8, 16)
+	bit(24, 10, 15)
+	bit(25, 26, 16)
+	// kindOf
+	ushr(27, 12, 40)
+	ushr(29, 13, 40)
+	FMOVQ 592(R25), F11
+	and(27, 27, 11)
+	and(29, 29, 11)
+	FMOVQ 384(R25), F11
+	ushl(27, 11, 27)
+	ushl(29, 11, 29)
+	// index.covers
+	FMOVQ 992(R24), F7
+	and(27, 7, 27)
+	FMOVQ 1008(R24), F7
+	and(29, 7, 29)
+	cmeq(27, 9, 27)
+	cmeq(29, 9, 29)
+	bic(15, 15, 27)
+	bic(16, 16, 29)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// Event.Name
+	FMOVQ 16(R25), F27
+	and(29, 12, 27)
+	FMOVQ F29, 1824(R24)
+	and(27, 13, 27)
+	FMOVQ F27, 1840(R24)
+	// index.bucketOf
+	ushr(7, 29, 2)
+	ushr(4, 27, 2)
+	FMOVQ 624(R25), F14
+	and(7, 7, 14)
+	and(4, 4, 14)
+	FMOVQ 640(R25), F6
+	xtn(30, 7)
+	xtn(31, 6)
+	umull(7, 30, 31)
+	xtn(30, 4)
+	xtn(31, 6)
+	umull(4, 30, 31)
+	and(7, 7, 14)
+	and(4, 4, 14)
+	ushr(6, 29, 34)
+	ushr(8, 27, 34)
+	FMOVQ 656(R25), F5
+	xtn(30, 6)
+	xtn(31, 5)
+	umull(6, 30, 31)
+	xtn(30, 8)
+	xtn(31, 5)
+	umull(8, 30, 31)
+	and(6, 6, 14)
+	and(8, 8, 14)
+	add(6, 7, 6)
+	add(4, 4, 8)
+	and(6, 6, 14)
+	and(4, 4, 14)
+	FMOVQ 1392(R24), F7
+	neg(30, 7)
+	ushl(6, 6, 30)
+	FMOVQ 1408(R24), F8
+	neg(30, 8)
+	ushl(4, 4, 30)
+	FMOVQ 528(R25), F5
+	and(14, 29, 5)
+	and(8, 27, 5)
+	eor(6, 6, 14)
+	eor(4, 4, 8)
+	FMOVQ 1360(R24), F8
+	cmgt(14, 8, 6)
+	FMOVQ 1376(R24), F8
+	cmgt(8, 8, 4)
+	bic(14, 15, 14)
+	bic(8, 16, 8)
+	addhn(30, 14, 8)
+	FMOVD F30, R16
+	CBNZ R16, L109
+	shl(6, 6, 1)
+	shl(4, 4, 1)
+	FMOVQ 1328(R24), F8
+	add(6, 6, 8)
+	FMOVQ F6, 1856(R24)
+	FMOVQ 1344(R24), F14
+	add(4, 4, 14)
+	FMOVQ F4, 1872(R24)
+	// tree.slotOf
+	FMOVQ 1552(R24), F14
+	and(8, 10, 14)
+	FMOVQ 1568(R24), F7
+	and(10, 26, 7)
+	// tree.addToIndex
+	shl(30, 6, 3)
+	ADD $288, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F6, 1888(R24)
+	shl(30, 4, 3)
+	ADD $304, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(6, 30, 31)
+	eor(29, 29, 28)
+	eor(27, 27, 28)
+	zip1(30, 29, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 29, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 27, 10)
+	FMOVQ F30, (R21)
+	zip2(30, 27, 10)
+	FMOVQ F30, (R22)
+	cmeq(27, 9, 26)
+	cmeq(29, 9, 6)
+	bic(15, 15, 27)
+	bic(16, 16, 29)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L110
+L63:
+	FMOVQ F21, 1904(R24)
+	FMOVQ F22, 1920(R24)
+	FMOVQ F24, 1936(R24)
+	FMOVQ F25, 1952(R24)
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F4
+	FMOVQ 14864(R23), F5
+	sub(4, 4, 17)
+	sub(5, 5, 18)
+	FMOVQ 512(R25), F6
+	add(4, 4, 6)
+	add(5, 5, 6)
+	FMOVQ 14976(R23), F7
+	FMOVQ 14992(R23), F8
+	add(7, 7, 6)
+	add(8, 8, 6)
+	bit(12, 4, 19)
+	bit(13, 5, 20)
+	FMOVQ 14848(R23), F4
+	FMOVQ 14864(R23), F5
+	bit(4, 17, 19)
+	bit(5, 18, 20)
+	FMOVQ F4, 14848(R23)
+	FMOVQ F5, 14864(R23)
+	FMOVQ 14976(R23), F4
+	FMOVQ 14992(R23), F5
+	bit(4, 7, 19)
+	bit(5, 8, 20)
+	FMOVQ F4, 14976(R23)
+	FMOVQ F5, 14992(R23)
+	FMOVQ 1456(R24), F4
+	cmhi(5, 4, 17)
+	FMOVQ 1472(R24), F7
+	cmhi(8, 7, 18)
+	bic(5, 1, 5)
+	bic(8, 2, 8)
+	addhn(30, 5, 8)
+	FMOVD F30, R16
+	CBNZ R16, L132
+	FMOVQ 1424(R24), F5
+	add(8, 17, 5)
+	FMOVQ 1440(R24), F10
+	add(11, 18, 10)
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
+	FMOVD F30, (R20)
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
+	FMOVD F30, (R22)
+	// tree.put
+	FMOVQ 1584(R24), F8
+	add(11, 8, 17)
+	FMOVQ F11, 848(R24)
+	FMOVQ 1600(R24), F12
+	add(13, 12, 18)
+	FMOVQ F13, 864(R24)
+	// quad.at
+	FMOVQ 13440(R23), F14
+	FMOVQ F14, 912(R24)
+	FMOVQ 13456(R23), F15
+	FMOVQ F15, 1808(R24)
+	FMOVQ 13568(R23), F16
+	FMOVQ F16, 1824(R24)
+	FMOVQ 13584(R23), F19
+	FMOVQ F19, 1840(R24)
+	FMOVQ 13184(R23), F20
+	FMOVQ F20, 1856(R24)
+	FMOVQ 13200(R23), F26
+	FMOVQ F26, 1872(R24)
+	FMOVQ 13312(R23), F27
+	FMOVQ F27, 1888(R24)
+	FMOVQ 13328(R23), F28
+	FMOVQ F28, 1968(R24)
+	FMOVQ 12928(R23), F29
+	FMOVQ F29, 1984(R24)
+	FMOVQ 12944(R23), F6
+	FMOVQ F6, 2000(R24)
+	FMOVQ 13056(R23), F12
+	FMOVQ F12, 2016(R24)
+	FMOVQ 13072(R23), F8
+	FMOVQ F8, 2032(R24)
+	FMOVQ 12672(R23), F10
+	FMOVQ F10, 2048(R24)
+	FMOVQ 12688(R23), F5
+	FMOVQ F5, 2064(R24)
+	FMOVQ 12800(R23), F7
+	FMOVQ F7, 2080(R24)
+	FMOVQ 12816(R23), F4
+	FMOVQ F4, 2096(R24)
+	FMOVQ 12416(R23), F3
+	FMOVQ F3, 2112(R24)
+	FMOVQ 12432(R23), F0
+	FMOVQ F0, 2128(R24)
+	FMOVQ 12544(R23), F23
+	FMOVQ F23, 2144(R24)
+	FMOVQ 12560(R23), F23
+	FMOVQ F23, 2160(R24)
+	FMOVQ 12160(R23), F23
+	FMOVQ F23, 2176(R24)
+	FMOVQ 12176(R23), F23
+	FMOVQ F23, 2192(R24)
+	FMOVQ 12288(R23), F23
+	FMOVQ F23, 2208(R24)
+	FMOVQ 12304(R23), F23
+	FMOVQ F23, 2224(R24)
+	FMOVQ 11904(R23), F23
+	FMOVQ F23, 2240(R24)
+	FMOVQ 11920(R23), F23
+	FMOVQ F23, 2256(R24)
+	FMOVQ 12032(R23), F23
+	FMOVQ F23, 2272(R24)
+	FMOVQ 12048(R23), F23
+	FMOVQ F23, 2288(R24)
+	FMOVQ 11648(R23), F23
+	FMOVQ F23, 2304(R24)
+	FMOVQ 11664(R23), F23
+	FMOVQ F23, 2320(R24)
+	FMOVQ 11776(R23), F23
+	FMOVQ F23, 2336(R24)
+	FMOVQ 11792(R23), F23
+	FMOVQ F23, 2352(R24)
+	FMOVQ F9, 2368(R24)
+	FMOVQ F9, 2384(R24)
+	orr(23, 9, 9)
+	FMOVQ 528(R25), F0
+L64:
+	ADD $-863, R1, R1
+	CMP $0, R1
+	BLT L133
+L65:
+	// tree.put
+	FMOVQ 848(R24), F3
+	FMOVQ 432(R25), F4
+	cmhi(5, 4, 3)
+	FMOVQ 864(R24), F6
+	cmhi(7, 4, 6)
+	and(5, 1, 5)
+	and(7, 2, 7)
+	bic(1, 1, 5)
+	FMOVQ F1, 2400(R24)
+	bic(2, 2, 7)
+	FMOVQ F2, 2416(R24)
+	FMOVQ 384(R25), F8
+	FMOVQ 2368(R24), F10
+	bit(10, 8, 5)
+	FMOVQ F10, 2368(R24)
+	FMOVQ 2384(R24), F11
+	bit(11, 8, 7)
+	FMOVQ F11, 2384(R24)
+	orr(5, 23, 5)
+	FMOVQ F5, 2432(R24)
+	orr(7, 9, 7)
+	FMOVQ F7, 2448(R24)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L70
+	// tree.put: loop
+	and(9, 3, 0)
+	and(12, 6, 0)
+	// parentOf
+	ushr(13, 3, 2)
+	ushr(14, 6, 2)
+	FMOVQ 688(R25), F15
+	add(16, 13, 15)
+	add(17, 14, 15)
+	// tree.put
+	bit(3, 16, 1)
+	FMOVQ F3, 848(R24)
+	bit(6, 17, 2)
+	FMOVQ F6, 864(R24)
+	cmhi(18, 4, 16)
+	cmhi(19, 4, 17)
+	and(18, 1, 18)
+	and(19, 2, 19)
+	bic(20, 1, 18)
+	bic(21, 2, 19)
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// tree.topAt
+	FMOVQ 704(R25), F24
+	add(13, 13, 24)
+	add(14, 14, 24)
+	// quad.at
+	cmeq(22, 0, 13)
+	cmeq(23, 0, 14)
+	// pick
+	and(25, 18, 22)
+	and(26, 19, 23)
+	FMOVQ 912(R24), F27
+	VMOVI $0, V28.B16
+	orr(22, 25, 25)
+	bsl(22, 27, 28)
+	FMOVQ 1808(R24), F29
+	orr(23, 26, 26)
+	bsl(23, 29, 28)
+	FMOVQ 1824(R24), F24
+	bsl(25, 24, 28)
+	FMOVQ 1840(R24), F4
+	bsl(26, 4, 28)
+	// quad.at
+	FMOVQ 576(R25), F15
+	cmeq(4, 15, 13)
+	cmeq(24, 15, 14)
+	// pick
+	and(4, 18, 4)
+	and(24, 19, 24)
+	FMOVQ 1856(R24), F29
+	bit(22, 29, 4)
+	FMOVQ 1872(R24), F29
+	bit(23, 29, 24)
+	FMOVQ 1888(R24), F29
+	bsl(4, 29, 25)
+	FMOVQ 1968(R24), F25
+	bit(26, 25, 24)
+	// quad.at
+	cmeq(24, 8, 13)
+	cmeq(25, 8, 14)
+	// pick
+	and(24, 18, 24)
+	and(25, 19, 25)
+	FMOVQ 1984(R24), F29
+	bit(22, 29, 24)
+	FMOVQ 2000(R24), F29
+	bit(23, 29, 25)
+	FMOVQ 2016(R24), F29
+	bsl(24, 29, 4)
+	FMOVQ 2032(R24), F4
+	bsl(25, 4, 26)
+	// quad.at
+	cmeq(13, 28, 13)
+	cmeq(14, 28, 14)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 2048(R24), F26
+	bit(22, 26, 13)
+	FMOVQ 2064(R24), F26
+	bit(23, 26, 14)
+	FMOVQ 2080(R24), F26
+	bit(24, 26, 13)
+	FMOVQ 2096(R24), F13
+	bit(25, 13, 14)
+	// quad.at
+	cmeq(14, 0, 16)
+	cmeq(13, 0, 17)
+	// pick
+	and(14, 18, 14)
+	and(13, 19, 13)
+	FMOVQ 2112(R24), F26
+	bit(22, 26, 14)
+	FMOVQ 2128(R24), F26
+	bit(23, 26, 13)
+	FMOVQ 2144(R24), F26
+	bit(24, 26, 14)
+	FMOVQ 2160(R24), F14
+	bit(25, 14, 13)
+	// quad.at
+	cmeq(13, 15, 16)
+	cmeq(14, 15, 17)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 2176(R24), F26
+	bit(22, 26, 13)
+	FMOVQ 2192(R24), F26
+	bit(23, 26, 14)
+	FMOVQ 2208(R24), F26
+	bit(24, 26, 13)
+	FMOVQ 2224(R24), F13
+	bit(25, 13, 14)
+	// quad.at
+	cmeq(14, 8, 16)
+	cmeq(13, 8, 17)
+	// pick
+	and(14, 18, 14)
+	and(13, 19, 13)
+	FMOVQ 2240(R24), F26
+	bit(22, 26, 14)
+	FMOVQ 2256(R24), F26
+	bit(23, 26, 13)
+	FMOVQ 2272(R24), F26
+	bit(24, 26, 14)
+	FMOVQ 2288(R24), F14
+	bit(25, 14, 13)
+	// quad.at
+	cmeq(13, 28, 16)
+	cmeq(14, 28, 17)
+	// pick
+	and(13, 18, 13)
+	and(14, 19, 14)
+	FMOVQ 2304(R24), F18
+	bit(22, 18, 13)
+	FMOVQ 2320(R24), F19
+	bit(23, 19, 14)
+	FMOVQ 2336(R24), F19
+	bit(24, 19, 13)
+	FMOVQ 2352(R24), F13
+	bit(25, 13, 14)
+	// tree.put
+L66:
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L67
+	// parentOf
+	ushr(4, 16, 2)
+	ushr(13, 17, 2)
+	FMOVQ 688(R25), F14
+	add(4, 4, 14)
+	add(13, 13, 14)
+	// tree.put
+	FMOVQ 1648(R24), F15
+	cmhi(18, 15, 4)
+	FMOVQ 1664(R24), F19
+	cmhi(26, 19, 13)
+	bic(18, 20, 18)
+	bic(26, 21, 26)
+	addhn(30, 18, 26)
+	FMOVD F30, R16
+	CBNZ R16, L135
+	shl(4, 4, 3)
+	shl(13, 13, 3)
+	FMOVQ 1616(R24), F18
+	add(4, 4, 18)
+	FMOVQ 1632(R24), F26
+	add(13, 13, 26)
+	and(27, 16, 0)
+	and(28, 17, 0)
+	shl(27, 27, 1)
+	shl(28, 28, 1)
+	add(4, 27, 4)
+	add(13, 28, 13)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(13, 30, 31)
+	zip2(28, 30, 31)
+	bit(22, 4, 20)
+	bit(23, 13, 21)
+	bit(24, 27, 20)
+	bit(25, 28, 21)
+L67:
+	FMOVQ F22, 2464(R24)
+	FMOVQ F23, 2480(R24)
+	FMOVQ F24, 2496(R24)
+	FMOVQ F25, 2512(R24)
+	FMOVQ 1648(R24), F4
+	cmhi(13, 4, 16)
+	FMOVQ 1664(R24), F14
+	cmhi(15, 14, 17)
+	bic(13, 1, 13)
+	bic(15, 2, 15)
+	addhn(30, 13, 15)
+	FMOVD F30, R16
+	CBNZ R16, L136
+	shl(13, 16, 3)
+	shl(15, 17, 3)
+	FMOVQ 1616(R24), F16
+	add(13, 13, 16)
+	FMOVQ 1632(R24), F17
+	add(15, 15, 17)
+	FMOVQ 1552(R24), F18
+	and(19, 24, 18)
+	FMOVQ 1568(R24), F20
+	and(21, 25, 20)
+	FMOVQ 1776(R24), F26
+	cmeq(19, 26, 19)
+	FMOVQ 1792(R24), F27
+	cmeq(21, 27, 21)
+	and(19, 1, 19)
+	and(21, 2, 21)
+	bic(28, 1, 19)
+	FMOVQ F28, 2528(R24)
+	bic(29, 2, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBZ R16, L68
+	// quad.winnerWith
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(18, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(4, 30, 31)
+	zip2(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(3, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	// quad.set
+	VMOVI $0, V2.B16
+	cmeq(7, 2, 9)
+	cmeq(2, 2, 12)
+	and(7, 19, 7)
+	and(2, 21, 2)
+	FMOVQ 1904(R24), F1
+	bit(26, 1, 7)
+	FMOVQ 1920(R24), F5
+	bit(10, 5, 2)
+	FMOVQ 1936(R24), F28
+	bit(27, 28, 7)
+	FMOVQ 1952(R24), F7
+	bit(11, 7, 2)
+	cmeq(2, 8, 9)
+	cmeq(8, 8, 12)
+	and(2, 19, 2)
+	and(8, 21, 8)
+	bit(18, 1, 2)
+	bit(22, 5, 8)
+	bit(20, 28, 2)
+	bit(23, 7, 8)
+	FMOVQ 576(R25), F2
+	cmeq(8, 2, 9)
+	cmeq(2, 2, 12)
+	and(8, 19, 8)
+	and(2, 21, 2)
+	bit(16, 1, 8)
+	bit(3, 5, 2)
+	bit(17, 28, 8)
+	bit(6, 7, 2)
+	cmeq(2, 0, 9)
+	cmeq(8, 0, 12)
+	and(2, 19, 2)
+	and(8, 21, 8)
+	bit(4, 1, 2)
+	bit(24, 5, 8)
+	bit(14, 28, 2)
+	bit(25, 7, 8)
+	// key.beats
+	cmgt(2, 20, 27)
+	cmgt(8, 23, 11)
+	and(2, 19, 2)
+	and(8, 21, 8)
+	sub(2, 18, 2)
+	sub(8, 22, 8)
+	cmgt(2, 2, 26)
+	cmgt(8, 8, 10)
+	// pick
+	and(2, 19, 2)
+	and(8, 21, 8)
+	bit(26, 18, 2)
+	bit(10, 22, 8)
+	bit(27, 20, 2)
+	bit(11, 23, 8)
+	// key.beats
+	cmgt(2, 14, 17)
+	cmgt(8, 25, 6)
+	and(2, 19, 2)
+	and(8, 21, 8)
+	sub(2, 4, 2)
+	sub(8, 24, 8)
+	cmgt(2, 2, 16)
+	cmgt(8, 8, 3)
+	// pick
+	and(2, 19, 2)
+	and(8, 21, 8)
+	bit(16, 4, 2)
+	bit(3, 24, 8)
+	bit(17, 14, 2)
+	bit(6, 25, 8)
+	// key.beats
+	cmgt(2, 17, 27)
+	cmgt(4, 6, 11)
+	and(2, 19, 2)
+	and(4, 21, 4)
+	sub(2, 16, 2)
+	sub(4, 3, 4)
+	cmgt(2, 2, 26)
+	cmgt(4, 4, 10)
+	// pick
+	and(2, 19, 2)
+	and(4, 21, 4)
+	bit(26, 16, 2)
+	bit(10, 3, 4)
+	bit(27, 17, 2)
+	bit(11, 6, 4)
+	// quad.replace
+	shl(2, 9, 1)
+	shl(3, 12, 1)
+	add(2, 2, 13)
+	add(3, 3, 15)
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 1, 28)
+	FMOVQ F30, (R19)
+	zip2(30, 1, 28)
+	FMOVQ F30, (R20)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 7)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 7)
+	FMOVQ F30, (R22)
+	// tree.put
+	bit(1, 26, 19)
+	FMOVQ F1, 1904(R24)
+	bit(5, 10, 21)
+	FMOVQ F5, 1920(R24)
+	bit(28, 27, 19)
+	FMOVQ F28, 1936(R24)
+	bit(7, 11, 21)
+	FMOVQ F7, 1952(R24)
+L68:
+	FMOVQ 2528(R24), F1
+	addhn(30, 1, 29)
+	FMOVD F30, R16
+	CBZ R16, L69
+	shl(2, 9, 1)
+	shl(3, 12, 1)
+	add(2, 2, 13)
+	add(3, 3, 15)
+	FMOVQ 1904(R24), F4
+	FMOVQ 1936(R24), F5
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 5)
+	FMOVQ F30, (R20)
+	FMOVQ 1920(R24), F2
+	FMOVQ 1952(R24), F6
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 2, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 2, 6)
+	FMOVQ F30, (R22)
+	// key.beats
+	FMOVQ 2496(R24), F3
+	cmgt(3, 5, 3)
+	FMOVQ 2512(R24), F7
+	cmgt(7, 6, 7)
+	and(3, 1, 3)
+	and(7, 29, 7)
+	sub(3, 4, 3)
+	sub(7, 2, 7)
+	FMOVQ 2464(R24), F8
+	cmgt(3, 3, 8)
+	FMOVQ 2480(R24), F8
+	cmgt(7, 7, 8)
+	bic(1, 1, 3)
+	bic(3, 29, 7)
+	// tree.put
+	FMOVQ 576(R25), F7
+	FMOVQ 2368(R24), F8
+	bit(8, 7, 1)
+	FMOVQ F8, 2368(R24)
+	FMOVQ 2384(R24), F9
+	bit(9, 7, 3)
+	FMOVQ F9, 2384(R24)
+	FMOVQ 2432(R24), F10
+	orr(1, 10, 1)
+	FMOVQ F1, 2432(R24)
+	FMOVQ 2448(R24), F10
+	orr(3, 10, 3)
+	FMOVQ F3, 2448(R24)
+L69:
+	FMOVQ 2400(R24), F1
+	FMOVQ 2432(R24), F23
+	bic(1, 1, 23)
+	FMOVQ 2416(R24), F2
+	FMOVQ 2448(R24), F9
+	bic(2, 2, 9)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L64
+L70:
+	FMOVQ 2368(R24), F1
+	FMOVQ 384(R25), F2
+	cmeq(3, 2, 1)
+	FMOVQ 2384(R24), F4
+	cmeq(5, 2, 4)
+	FMOVQ 1744(R24), F6
+	and(3, 6, 3)
+	FMOVQ 1760(R24), F7
+	and(5, 7, 5)
+	bic(3, 6, 3)
+	bic(5, 7, 5)
+	FMOVQ 576(R25), F8
+	cmeq(1, 8, 1)
+	cmeq(4, 8, 4)
+	mvn(1, 1)
+	mvn(4, 4)
+	and(1, 1, 3)
+	and(4, 4, 5)
+	FMOVQ 512(R25), F9
+	bic(3, 9, 3)
+	bic(5, 9, 5)
+	orr(1, 1, 3)
+	orr(3, 4, 5)
+	and(1, 6, 1)
+	and(3, 7, 3)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// quad.set
+	FMOVQ 848(R24), F4
+	VMOVI $0, V5.B16
+	cmeq(6, 5, 4)
+	FMOVQ 864(R24), F7
+	cmeq(10, 5, 7)
+	and(6, 1, 6)
+	and(10, 3, 10)
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F11
+	FMOVQ 11664(R23), F12
+	FMOVQ 1904(R24), F13
+	bit(11, 13, 6)
+	FMOVQ 1920(R24), F14
+	bit(12, 14, 10)
+	FMOVQ F11, 11648(R23)
+	FMOVQ F12, 11664(R23)
+	FMOVQ 11776(R23), F11
+	FMOVQ 11792(R23), F12
+	FMOVQ 1936(R24), F15
+	bit(11, 15, 6)
+	FMOVQ 1952(R24), F6
+	bit(12, 6, 10)
+	FMOVQ F11, 11776(R23)
+	FMOVQ F12, 11792(R23)
+	cmeq(10, 2, 4)
+	cmeq(11, 2, 7)
+	and(10, 1, 10)
+	and(11, 3, 11)
+	FMOVQ 11904(R23), F12
+	FMOVQ 11920(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 11904(R23)
+	FMOVQ F16, 11920(R23)
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12032(R23)
+	FMOVQ F16, 12048(R23)
+	cmeq(10, 8, 4)
+	cmeq(11, 8, 7)
+	and(10, 1, 10)
+	and(11, 3, 11)
+	FMOVQ 12160(R23), F12
+	FMOVQ 12176(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 12160(R23)
+	FMOVQ F16, 12176(R23)
+	FMOVQ 12288(R23), F12
+	FMOVQ 12304(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12288(R23)
+	FMOVQ F16, 12304(R23)
+	cmeq(10, 0, 4)
+	cmeq(11, 0, 7)
+	and(10, 1, 10)
+	and(11, 3, 11)
+	FMOVQ 12416(R23), F12
+	FMOVQ 12432(R23), F16
+	bit(12, 13, 10)
+	bit(16, 14, 11)
+	FMOVQ F12, 12416(R23)
+	FMOVQ F16, 12432(R23)
+	FMOVQ 12544(R23), F12
+	FMOVQ 12560(R23), F16
+	bit(12, 15, 10)
+	bit(16, 6, 11)
+	FMOVQ F12, 12544(R23)
+	FMOVQ F16, 12560(R23)
+	// tree.setTop
+	FMOVQ 720(R25), F10
+	add(4, 4, 10)
+	add(7, 7, 10)
+	// quad.set
+	cmeq(11, 5, 4)
+	cmeq(12, 5, 7)
+	and(11, 1, 11)
+	and(12, 3, 12)
+	FMOVQ 12672(R23), F16
+	FMOVQ 12688(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 12672(R23)
+	FMOVQ F17, 12688(R23)
+	FMOVQ 12800(R23), F16
+	FMOVQ 12816(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 12800(R23)
+	FMOVQ F17, 12816(R23)
+	cmeq(11, 2, 4)
+	cmeq(12, 2, 7)
+	and(11, 1, 11)
+	and(12, 3, 12)
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 12928(R23)
+	FMOVQ F17, 12944(R23)
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 13056(R23)
+	FMOVQ F17, 13072(R23)
+	cmeq(11, 8, 4)
+	cmeq(12, 8, 7)
+	and(11, 1, 11)
+	and(12, 3, 12)
+	FMOVQ 13184(R23), F16
+	FMOVQ 13200(R23), F17
+	bit(16, 13, 11)
+	bit(17, 14, 12)
+	FMOVQ F16, 13184(R23)
+	FMOVQ F17, 13200(R23)
+	FMOVQ 13312(R23), F16
+	FMOVQ 13328(R23), F17
+	bit(16, 15, 11)
+	bit(17, 6, 12)
+	FMOVQ F16, 13312(R23)
+	FMOVQ F17, 13328(R23)
+	cmeq(4, 0, 4)
+	cmeq(7, 0, 7)
+	and(4, 1, 4)
+	and(7, 3, 7)
+	FMOVQ 13440(R23), F11
+	FMOVQ 13456(R23), F12
+	bit(11, 13, 4)
+	bit(12, 14, 7)
+	FMOVQ F11, 13440(R23)
+	FMOVQ F12, 13456(R23)
+	FMOVQ 13568(R23), F11
+	FMOVQ 13584(R23), F12
+	bit(11, 15, 4)
+	bit(12, 6, 7)
+	FMOVQ F11, 13568(R23)
+	FMOVQ F12, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F4
+	FMOVQ 11408(R23), F7
+	FMOVQ 11520(R23), F11
+	FMOVQ 11536(R23), F12
+	// tree.slotOf
+	FMOVQ 1552(R24), F16
+	and(17, 11, 16)
+	FMOVQ 1568(R24), F18
+	and(19, 12, 18)
+	// tree.put
+	FMOVQ 1776(R24), F20
+	cmeq(17, 20, 17)
+	FMOVQ 1792(R24), F20
+	cmeq(19, 20, 19)
+	and(17, 1, 17)
+	and(19, 3, 19)
+	bic(1, 1, 17)
+	bic(3, 3, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L137
+L71:
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// key.beats
+	cmgt(17, 15, 11)
+	cmgt(19, 6, 12)
+	and(17, 1, 17)
+	and(19, 3, 19)
+	sub(17, 13, 17)
+	sub(19, 14, 19)
+	cmgt(17, 17, 4)
+	cmgt(19, 19, 7)
+	// pick
+	and(17, 1, 17)
+	and(19, 3, 19)
+	bit(4, 13, 17)
+	bit(7, 14, 19)
+	bit(11, 15, 17)
+	bit(12, 6, 19)
+	// tree.put
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F6
+	FMOVQ 11408(R23), F13
+	bit(6, 4, 1)
+	bit(13, 7, 3)
+	FMOVQ F6, 11392(R23)
+	FMOVQ F13, 11408(R23)
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F6
+	bit(4, 11, 1)
+	bit(6, 12, 3)
+	FMOVQ F4, 11520(R23)
+	FMOVQ F6, 11536(R23)
+L72:
+	// overflow.apply
+	FMOVQ 1712(R24), F0
+	FMOVQ 384(R25), F1
+	add(23, 0, 1)
+	FMOVQ 1728(R24), F0
+	add(0, 0, 1)
+	B L56
+L73:
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F2
+	VMOVI $0, V3.B16
+	FMOVQ 1264(R24), F4
+	bit(0, 3, 4)
+	FMOVQ 1280(R24), F5
+	bit(2, 3, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F2
+	cmgt(6, 0, 3)
+	cmgt(7, 2, 3)
+	FMOVQ 1168(R24), F8
+	and(6, 8, 6)
+	FMOVQ 1184(R24), F8
+	and(7, 8, 7)
+	and(8, 4, 6)
+	and(9, 5, 7)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBZ R16, L74
+	FMOVQ 11392(R23), F10
+	FMOVQ 11408(R23), F11
+	FMOVQ 11520(R23), F12
+	FMOVQ 11536(R23), F13
+	// key.time
+	FMOVQ 48(R25), F14
+	sub(10, 14, 10)
+	sub(11, 14, 11)
+	// key.bound
+	FMOVQ 512(R25), F15
+	eor(12, 12, 15)
+	eor(13, 13, 15)
+	FMOVQ 672(R25), F16
+	and(12, 12, 16)
+	and(13, 13, 16)
+	// Event.Before
+	FMOVQ 960(R24), F17
+	FMOVQ 16(R25), F18
+	orr(19, 17, 18)
+	FMOVQ 976(R24), F20
+	orr(21, 20, 18)
+	cmgt(12, 12, 19)
+	cmgt(13, 13, 21)
+	and(12, 8, 12)
+	and(13, 9, 13)
+	FMOVQ 928(R24), F19
+	add(12, 19, 12)
+	FMOVQ 944(R24), F21
+	add(13, 21, 13)
+	cmgt(10, 10, 12)
+	cmgt(11, 11, 13)
+	// Vector.settleTree
+	mvn(10, 10)
+	mvn(11, 11)
+	and(10, 10, 8)
+	and(11, 11, 9)
+	bic(6, 6, 8)
+	bic(7, 7, 9)
+	orr(6, 10, 6)
+	orr(7, 11, 7)
+L74:
+	and(6, 4, 6)
+	FMOVQ F6, 1824(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 1840(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L80
+	// tree.min
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	FMOVQ 11520(R23), F10
+	FMOVQ 11536(R23), F11
+	// key.time
+	FMOVQ 48(R25), F12
+	sub(8, 12, 8)
+	FMOVQ F8, 1856(R24)
+	sub(9, 12, 9)
+	FMOVQ F9, 1872(R24)
+	// tree.min
+	FMOVQ 1552(R24), F13
+	and(10, 10, 13)
+	FMOVQ 1568(R24), F14
+	and(11, 11, 14)
+	FMOVQ 1456(R24), F15
+	cmhi(16, 15, 10)
+	FMOVQ 1472(R24), F17
+	cmhi(18, 17, 11)
+	bic(16, 6, 16)
+	bic(18, 7, 18)
+	addhn(30, 16, 18)
+	FMOVD F30, R16
+	CBNZ R16, L138
+	FMOVQ 1424(R24), F15
+	add(15, 10, 15)
+	FMOVQ 1440(R24), F16
+	add(16, 11, 16)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 1888(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 1968(R24)
+	// kindOf
+	ushr(19, 17, 40)
+	ushr(20, 18, 40)
+	FMOVQ 592(R25), F21
+	and(19, 19, 21)
+	and(20, 20, 21)
+	ushl(19, 1, 19)
+	ushl(20, 1, 20)
+	// index.covers
+	FMOVQ 992(R24), F22
+	and(19, 22, 19)
+	FMOVQ 1008(R24), F23
+	and(20, 23, 20)
+	cmeq(19, 3, 19)
+	cmeq(20, 3, 20)
+	bic(19, 6, 19)
+	bic(20, 7, 20)
+	FMOVQ 928(R24), F24
+	FMOVQ 944(R24), F25
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// Event.Name
+	FMOVQ 16(R25), F26
+	and(27, 17, 26)
+	FMOVQ F27, 848(R24)
+	and(28, 18, 26)
+	FMOVQ F28, 864(R24)
+	// index.bucketOf
+	ushr(29, 27, 2)
+	ushr(5, 28, 2)
+	FMOVQ 624(R25), F4
+	and(29, 29, 4)
+	and(5, 5, 4)
+	FMOVQ 640(R25), F18
+	xtn(30, 29)
+	xtn(31, 18)
+	umull(29, 30, 31)
+	xtn(30, 5)
+	xtn(31, 18)
+	umull(5, 30, 31)
+	and(29, 29, 4)
+	and(5, 5, 4)
+	ushr(17, 27, 34)
+	ushr(9, 28, 34)
+	FMOVQ 656(R25), F8
+	xtn(30, 17)
+	xtn(31, 8)
+	umull(17, 30, 31)
+	xtn(30, 9)
+	xtn(31, 8)
+	umull(9, 30, 31)
+	and(17, 17, 4)
+	and(9, 9, 4)
+	add(17, 29, 17)
+	add(5, 5, 9)
+	and(9, 17, 4)
+	and(5, 5, 4)
+	FMOVQ 1392(R24), F17
+	neg(30, 17)
+	ushl(9, 9, 30)
+	FMOVQ 1408(R24), F29
+	neg(30, 29)
+	ushl(5, 5, 30)
+	FMOVQ 528(R25), F8
+	and(18, 27, 8)
+	and(4, 28, 8)
+	eor(9, 9, 18)
+	eor(4, 5, 4)
+	FMOVQ 1360(R24), F5
+	cmgt(18, 5, 9)
+	FMOVQ 1376(R24), F26
+	cmgt(8, 26, 4)
+	bic(18, 19, 18)
+	bic(8, 20, 8)
+	addhn(30, 18, 8)
+	FMOVD F30, R16
+	CBNZ R16, L139
+	shl(8, 9, 1)
+	shl(4, 4, 1)
+	FMOVQ 1328(R24), F9
+	add(8, 8, 9)
+	FMOVQ F8, 912(R24)
+	FMOVQ 1344(R24), F18
+	add(4, 4, 18)
+	FMOVQ F4, 1056(R24)
+	// tree.unindex
+	shl(30, 8, 3)
+	ADD $320, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(1, 30, 31)
+	zip2(8, 30, 31)
+	shl(30, 4, 3)
+	ADD $336, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 512(R25), F14
+	eor(27, 27, 14)
+	eor(28, 28, 14)
+	cmeq(27, 27, 1)
+	cmeq(28, 28, 4)
+	and(27, 19, 27)
+	and(28, 20, 28)
+	orr(13, 27, 27)
+	bsl(13, 3, 1)
+	orr(18, 28, 28)
+	bsl(18, 3, 4)
+	bsl(27, 3, 8)
+	bsl(28, 3, 21)
+	zip1(30, 13, 27)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 27)
+	FMOVQ F30, (R20)
+	zip1(30, 18, 28)
+	FMOVQ F30, (R21)
+	zip2(30, 18, 28)
+	FMOVQ F30, (R22)
+	cmgt(13, 3, 1)
+	cmgt(18, 3, 4)
+	mvn(13, 13)
+	mvn(18, 18)
+	cmeq(8, 3, 8)
+	cmeq(21, 3, 21)
+	bic(8, 13, 8)
+	bic(13, 18, 21)
+	and(8, 19, 8)
+	and(13, 20, 13)
+	addhn(30, 8, 13)
+	FMOVD F30, R16
+	CBNZ R16, L140
+L75:
+	// Event.Fires
+	FMOVQ 0(R25), F1
+	fcmge(4, 1, 24)
+	fcmge(5, 1, 25)
+	and(4, 6, 4)
+	and(5, 7, 5)
+	bic(8, 6, 4)
+	bic(9, 7, 5)
+	orr(13, 3, 3)
+	orr(14, 3, 3)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	FMOVQ 960(R24), F19
+	FMOVQ 976(R24), F20
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L76
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 15232(R23), F21
+	FMOVQ 15248(R23), F24
+	FMOVQ 512(R25), F25
+	add(21, 21, 25)
+	add(24, 24, 25)
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	bit(26, 21, 4)
+	bit(27, 24, 5)
+	FMOVQ F26, 15232(R23)
+	FMOVQ F27, 15248(R23)
+	FMOVQ 1520(R24), F26
+	ushl(21, 21, 26)
+	FMOVQ 1536(R24), F26
+	ushl(24, 24, 26)
+	orr(21, 21, 10)
+	orr(24, 24, 11)
+	// keyOf
+	FMOVQ 928(R24), F26
+	sub(27, 12, 26)
+	FMOVQ F27, 848(R24)
+	FMOVQ 944(R24), F28
+	sub(29, 12, 28)
+	FMOVQ F29, 864(R24)
+	FMOVQ 960(R24), F1
+	eor(12, 1, 25)
+	FMOVQ 976(R24), F28
+	eor(26, 28, 25)
+	FMOVQ 672(R25), F25
+	and(12, 12, 25)
+	and(26, 26, 25)
+	orr(12, 12, 21)
+	FMOVQ F12, 912(R24)
+	orr(21, 26, 24)
+	FMOVQ F21, 1808(R24)
+	// tree.fill
+	bit(13, 27, 4)
+	bit(14, 29, 5)
+	bit(17, 12, 4)
+	bit(18, 21, 5)
+	// kindOf
+	ushr(24, 1, 40)
+	ushr(26, 28, 40)
+	FMOVQ 592(R25), F25
+	and(24, 24, 25)
+	and(26, 26, 25)
+	FMOVQ 384(R25), F25
+	ushl(24, 25, 24)
+	ushl(26, 25, 26)
+	// index.covers
+	and(22, 22, 24)
+	and(23, 23, 26)
+	cmeq(22, 3, 22)
+	cmeq(23, 3, 23)
+	bic(4, 4, 22)
+	bic(5, 5, 23)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L76
+	// Event.Name
+	FMOVQ 16(R25), F22
+	and(23, 1, 22)
+	FMOVQ F23, 992(R24)
+	and(24, 28, 22)
+	FMOVQ F24, 1008(R24)
+	// index.bucketOf
+	ushr(26, 23, 2)
+	ushr(22, 24, 2)
+	FMOVQ 624(R25), F28
+	and(26, 26, 28)
+	and(22, 22, 28)
+	FMOVQ 640(R25), F1
+	xtn(30, 26)
+	xtn(31, 1)
+	umull(26, 30, 31)
+	xtn(30, 22)
+	xtn(31, 1)
+	umull(22, 30, 31)
+	and(26, 26, 28)
+	and(22, 22, 28)
+	ushr(1, 23, 34)
+	ushr(27, 24, 34)
+	FMOVQ 656(R25), F29
+	xtn(30, 1)
+	xtn(31, 29)
+	umull(1, 30, 31)
+	xtn(30, 27)
+	xtn(31, 29)
+	umull(27, 30, 31)
+	and(1, 1, 28)
+	and(27, 27, 28)
+	add(1, 26, 1)
+	add(22, 22, 27)
+	and(1, 1, 28)
+	and(22, 22, 28)
+	FMOVQ 1392(R24), F26
+	neg(30, 26)
+	ushl(1, 1, 30)
+	FMOVQ 1408(R24), F26
+	neg(30, 26)
+	ushl(22, 22, 30)
+	FMOVQ 528(R25), F26
+	and(27, 23, 26)
+	and(28, 24, 26)
+	eor(1, 1, 27)
+	eor(22, 22, 28)
+	FMOVQ 1360(R24), F27
+	cmgt(28, 27, 1)
+	FMOVQ 1376(R24), F29
+	cmgt(27, 29, 22)
+	bic(28, 4, 28)
+	bic(27, 5, 27)
+	addhn(30, 28, 27)
+	FMOVD F30, R16
+	CBNZ R16, L157
+	shl(1, 1, 1)
+	shl(22, 22, 1)
+	FMOVQ 1328(R24), F27
+	add(1, 1, 27)
+	FMOVQ F1, 1056(R24)
+	FMOVQ 1344(R24), F27
+	add(22, 22, 27)
+	FMOVQ F22, 1072(R24)
+	// tree.slotOf
+	FMOVQ 1552(R24), F27
+	and(27, 12, 27)
+	FMOVQ 1568(R24), F28
+	and(28, 21, 28)
+	// tree.addToIndex
+	shl(30, 1, 3)
+	ADD $352, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(12, 30, 31)
+	zip2(29, 30, 31)
+	shl(30, 22, 3)
+	ADD $368, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(1, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 512(R25), F22
+	eor(23, 23, 22)
+	eor(24, 24, 22)
+	zip1(30, 23, 27)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 27)
+	FMOVQ F30, (R20)
+	zip1(30, 24, 28)
+	FMOVQ F30, (R21)
+	zip2(30, 24, 28)
+	FMOVQ F30, (R22)
+	cmeq(23, 3, 29)
+	cmeq(24, 3, 21)
+	bic(4, 4, 23)
+	bic(5, 5, 24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L158
+L76:
+	// tree.fill
+	ADD R10<<3, R3, R23
+	FMOVQ 14848(R23), F1
+	FMOVQ 14864(R23), F4
+	sub(1, 1, 10)
+	sub(4, 4, 11)
+	FMOVQ 512(R25), F5
+	add(1, 1, 5)
+	add(4, 4, 5)
+	add(0, 0, 5)
+	add(2, 2, 5)
+	bit(19, 1, 8)
+	bit(20, 4, 9)
+	FMOVQ 14848(R23), F1
+	FMOVQ 14864(R23), F4
+	bit(1, 10, 8)
+	bit(4, 11, 9)
+	FMOVQ F1, 14848(R23)
+	FMOVQ F4, 14864(R23)
+	FMOVQ 14976(R23), F1
+	FMOVQ 14992(R23), F4
+	bit(1, 0, 8)
+	bit(4, 2, 9)
+	FMOVQ F1, 14976(R23)
+	FMOVQ F4, 14992(R23)
+	// tree.min
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
+	FMOVD F30, (R20)
+	shl(30, 16, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1584(R24), F0
+	add(0, 0, 10)
+	FMOVQ F0, 848(R24)
+	FMOVQ 1600(R24), F1
+	add(1, 1, 11)
+	FMOVQ F1, 864(R24)
+	orr(2, 6, 6)
+	orr(4, 7, 7)
+	FMOVQ 528(R25), F0
+	FMOVQ 384(R25), F1
+	FMOVQ 576(R25), F3
+L77:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L180
+L78:
+	FMOVQ 848(R24), F5
+	FMOVQ 432(R25), F6
+	cmhi(7, 6, 5)
+	FMOVQ 864(R24), F8
+	cmhi(9, 6, 8)
+	bic(2, 2, 7)
+	bic(4, 4, 9)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L79
+	// tree.replaceMin: loop
+	and(7, 5, 0)
+	and(9, 8, 0)
+	// parentOf
+	ushr(10, 5, 2)
+	ushr(11, 8, 2)
+	FMOVQ 688(R25), F12
+	add(10, 10, 12)
+	add(11, 11, 12)
+	// tree.replaceMin
+	bit(5, 10, 2)
+	FMOVQ F5, 848(R24)
+	bit(8, 11, 4)
+	FMOVQ F8, 864(R24)
+	FMOVQ 1648(R24), F15
+	cmhi(16, 15, 10)
+	FMOVQ 1664(R24), F19
+	cmhi(20, 19, 11)
+	bic(16, 2, 16)
+	bic(20, 4, 20)
+	addhn(30, 16, 20)
+	FMOVD F30, R16
+	CBNZ R16, L182
+	shl(10, 10, 3)
+	shl(11, 11, 3)
+	FMOVQ 1616(R24), F16
+	add(10, 10, 16)
+	FMOVQ 1632(R24), F20
+	add(11, 11, 20)
+	FMOVQ F11, 912(R24)
+	// quad.winnerWith
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 11, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(12, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(8, 30, 31)
+	zip2(15, 30, 31)
+	// quad.set
+	VMOVI $0, V5.B16
+	cmeq(11, 5, 7)
+	cmeq(5, 5, 9)
+	and(11, 2, 11)
+	and(5, 4, 5)
+	bit(21, 13, 11)
+	bit(12, 14, 5)
+	bit(22, 17, 11)
+	bit(29, 18, 5)
+	cmeq(5, 1, 7)
+	cmeq(11, 1, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(23, 13, 5)
+	bit(6, 14, 11)
+	bit(24, 17, 5)
+	bit(20, 18, 11)
+	cmeq(5, 3, 7)
+	cmeq(11, 3, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(25, 13, 5)
+	bit(16, 14, 11)
+	bit(26, 17, 5)
+	bit(19, 18, 11)
+	cmeq(5, 0, 7)
+	cmeq(11, 0, 9)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(27, 13, 5)
+	bit(8, 14, 11)
+	bit(28, 17, 5)
+	bit(15, 18, 11)
+	// key.beats
+	cmgt(5, 24, 22)
+	cmgt(11, 20, 29)
+	and(5, 2, 5)
+	and(11, 4, 11)
+	sub(5, 23, 5)
+	sub(11, 6, 11)
+	cmgt(5, 5, 21)
+	cmgt(11, 11, 12)
+	// pick
+	and(5, 2, 5)
+	and(11, 4, 11)
+	bit(21, 23, 5)
+	bit(12, 6, 11)
+	bit(22, 24, 5)
+	bit(29, 20, 11)
+	// key.beats
+	cmgt(5, 28, 26)
+	cmgt(6, 15, 19)
+	and(5, 2, 5)
+	and(6, 4, 6)
+	sub(5, 27, 5)
+	sub(6, 8, 6)
+	cmgt(5, 5, 25)
+	cmgt(6, 6, 16)
+	// pick
+	and(5, 2, 5)
+	and(6, 4, 6)
+	bit(25, 27, 5)
+	bit(16, 8, 6)
+	bit(26, 28, 5)
+	bit(19, 15, 6)
+	// key.beats
+	cmgt(5, 26, 22)
+	cmgt(6, 19, 29)
+	and(5, 2, 5)
+	and(6, 4, 6)
+	sub(5, 25, 5)
+	sub(6, 16, 6)
+	cmgt(5, 5, 21)
+	cmgt(6, 6, 12)
+	// pick
+	and(5, 2, 5)
+	and(6, 4, 6)
+	bit(21, 25, 5)
+	bit(12, 16, 6)
+	bit(22, 26, 5)
+	bit(29, 19, 6)
+	// quad.replace
+	shl(5, 7, 1)
+	shl(6, 9, 1)
+	add(5, 5, 10)
+	FMOVQ 912(R24), F7
+	add(6, 6, 7)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 13, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 17)
+	FMOVQ F30, (R20)
+	shl(30, 6, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 14, 18)
+	FMOVQ F30, (R21)
+	zip2(30, 14, 18)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(13, 21, 2)
+	bit(14, 12, 4)
+	bit(17, 22, 2)
+	bit(18, 29, 4)
+	B L77
+L79:
+	// quad.winnerWith
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F9
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F15
+	FMOVQ 12160(R23), F16
+	FMOVQ 12176(R23), F19
+	FMOVQ 12288(R23), F20
+	FMOVQ 12304(R23), F21
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	FMOVQ 12544(R23), F24
+	FMOVQ 12560(R23), F25
+	// quad.set
+	VMOVI $0, V26.B16
+	cmeq(27, 26, 5)
+	FMOVQ F27, 912(R24)
+	cmeq(28, 26, 8)
+	FMOVQ F28, 992(R24)
+	FMOVQ 1824(R24), F29
+	and(6, 29, 27)
+	FMOVQ 1840(R24), F26
+	and(28, 26, 28)
+	bit(2, 13, 6)
+	bit(4, 14, 28)
+	bit(7, 17, 6)
+	bit(9, 18, 28)
+	cmeq(6, 1, 5)
+	FMOVQ F6, 1008(R24)
+	cmeq(28, 1, 8)
+	FMOVQ F28, 1056(R24)
+	and(1, 29, 6)
+	and(28, 26, 28)
+	bit(10, 13, 1)
+	bit(11, 14, 28)
+	bit(12, 17, 1)
+	bit(15, 18, 28)
+	cmeq(1, 3, 5)
+	FMOVQ F1, 1072(R24)
+	cmeq(28, 3, 8)
+	FMOVQ F28, 1104(R24)
+	and(3, 29, 1)
+	and(28, 26, 28)
+	bit(16, 13, 3)
+	bit(19, 14, 28)
+	bit(20, 17, 3)
+	bit(21, 18, 28)
+	cmeq(3, 0, 5)
+	FMOVQ F3, 1120(R24)
+	cmeq(28, 0, 8)
+	FMOVQ F28, 1136(R24)
+	and(0, 29, 3)
+	and(28, 26, 28)
+	bit(22, 13, 0)
+	bit(23, 14, 28)
+	bit(24, 17, 0)
+	bit(25, 18, 28)
+	// key.beats
+	cmgt(0, 12, 7)
+	cmgt(28, 15, 9)
+	and(0, 29, 0)
+	and(28, 26, 28)
+	sub(0, 10, 0)
+	sub(28, 11, 28)
+	cmgt(0, 0, 2)
+	cmgt(28, 28, 4)
+	// pick
+	and(0, 29, 0)
+	and(28, 26, 28)
+	bit(2, 10, 0)
+	bit(4, 11, 28)
+	bit(7, 12, 0)
+	bit(9, 15, 28)
+	// key.beats
+	cmgt(0, 24, 20)
+	cmgt(10, 25, 21)
+	and(0, 29, 0)
+	and(10, 26, 10)
+	sub(0, 22, 0)
+	sub(10, 23, 10)
+	cmgt(0, 0, 16)
+	cmgt(10, 10, 19)
+	// pick
+	and(0, 29, 0)
+	and(10, 26, 10)
+	bit(16, 22, 0)
+	bit(19, 23, 10)
+	bit(20, 24, 0)
+	bit(21, 25, 10)
+	// key.beats
+	cmgt(0, 20, 7)
+	cmgt(10, 21, 9)
+	and(0, 29, 0)
+	and(10, 26, 10)
+	sub(0, 16, 0)
+	sub(10, 19, 10)
+	cmgt(0, 0, 2)
+	cmgt(10, 10, 4)
+	// pick
+	and(0, 29, 0)
+	and(10, 26, 10)
+	bit(2, 16, 0)
+	bit(4, 19, 10)
+	bit(7, 20, 0)
+	bit(9, 21, 10)
+	// tree.replaceMin
+	FMOVQ 720(R25), F0
+	add(5, 5, 0)
+	add(8, 8, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F10
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F15
+	FMOVQ 12928(R23), F16
+	FMOVQ 12944(R23), F19
+	FMOVQ 13056(R23), F20
+	FMOVQ 13072(R23), F21
+	FMOVQ 13184(R23), F22
+	FMOVQ 13200(R23), F23
+	FMOVQ 13312(R23), F24
+	FMOVQ 13328(R23), F25
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F3
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V6.B16
+	cmeq(27, 6, 5)
+	FMOVQ F27, 1152(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 1168(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(10, 13, 27)
+	bit(11, 14, 6)
+	bit(12, 17, 27)
+	bit(15, 18, 6)
+	FMOVQ 384(R25), F6
+	cmeq(27, 6, 5)
+	FMOVQ F27, 1184(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 1200(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(16, 13, 27)
+	bit(19, 14, 6)
+	bit(20, 17, 27)
+	bit(21, 18, 6)
+	FMOVQ 576(R25), F6
+	cmeq(27, 6, 5)
+	FMOVQ F27, 1216(R24)
+	cmeq(6, 6, 8)
+	FMOVQ F6, 1232(R24)
+	and(27, 29, 27)
+	and(6, 26, 6)
+	bit(22, 13, 27)
+	bit(23, 14, 6)
+	bit(24, 17, 27)
+	bit(25, 18, 6)
+	FMOVQ 528(R25), F6
+	cmeq(5, 6, 5)
+	cmeq(8, 6, 8)
+	and(27, 29, 5)
+	and(6, 26, 8)
+	bit(28, 13, 27)
+	bit(0, 14, 6)
+	bit(3, 17, 27)
+	bit(1, 18, 6)
+	// key.beats
+	cmgt(6, 20, 12)
+	cmgt(27, 21, 15)
+	and(6, 29, 6)
+	and(27, 26, 27)
+	sub(6, 16, 6)
+	sub(27, 19, 27)
+	cmgt(6, 6, 10)
+	cmgt(27, 27, 11)
+	// pick
+	and(6, 29, 6)
+	and(27, 26, 27)
+	bit(10, 16, 6)
+	bit(11, 19, 27)
+	bit(12, 20, 6)
+	bit(15, 21, 27)
+	// key.beats
+	cmgt(6, 3, 24)
+	cmgt(16, 1, 25)
+	and(6, 29, 6)
+	and(16, 26, 16)
+	sub(6, 28, 6)
+	sub(16, 0, 16)
+	cmgt(6, 6, 22)
+	cmgt(16, 16, 23)
+	// pick
+	and(6, 29, 6)
+	and(16, 26, 16)
+	bit(22, 28, 6)
+	bit(23, 0, 16)
+	bit(24, 3, 6)
+	bit(25, 1, 16)
+	// key.beats
+	cmgt(0, 24, 12)
+	cmgt(1, 25, 15)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 22, 0)
+	sub(1, 23, 1)
+	cmgt(0, 0, 10)
+	cmgt(1, 1, 11)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(10, 22, 0)
+	bit(11, 23, 1)
+	bit(12, 24, 0)
+	bit(15, 25, 1)
+	// key.beats
+	cmgt(0, 12, 7)
+	cmgt(1, 15, 9)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 10, 0)
+	sub(1, 11, 1)
+	cmgt(0, 0, 2)
+	cmgt(1, 1, 4)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(2, 10, 0)
+	bit(4, 11, 1)
+	bit(7, 12, 0)
+	bit(9, 15, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 2, 29)
+	bit(1, 4, 26)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 7, 29)
+	bit(1, 9, 26)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 912(R24), F0
+	and(0, 29, 0)
+	FMOVQ 992(R24), F1
+	and(1, 26, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F3, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F3, 11792(R23)
+	FMOVQ 1008(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1056(R24), F1
+	and(1, 26, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F3, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F3, 12048(R23)
+	FMOVQ 1072(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1104(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F3, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F3, 12304(R23)
+	FMOVQ 1120(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1136(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F3, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F3, 12560(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F3, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F3, 12816(R23)
+	FMOVQ 1184(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1200(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F3, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F3, 13072(R23)
+	FMOVQ 1216(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1232(R24), F1
+	and(1, 26, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F3, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F3, 13328(R23)
+	and(0, 29, 5)
+	and(1, 26, 8)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 13, 0)
+	bit(3, 14, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 17, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 1856(R24), F0
+	FMOVQ 928(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 928(R24)
+	FMOVQ 1872(R24), F0
+	FMOVQ 944(R24), F2
+	bit(2, 0, 26)
+	FMOVQ F2, 944(R24)
+	FMOVQ 1888(R24), F0
+	FMOVQ 960(R24), F3
+	bit(3, 0, 29)
+	FMOVQ F3, 960(R24)
+	FMOVQ 1968(R24), F0
+	FMOVQ 976(R24), F4
+	bit(4, 0, 26)
+	FMOVQ F4, 976(R24)
+L80:
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 48(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 512(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 672(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1264(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 1280(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L81:
+	MOVD 152(R0), R8
+	FMOVQ 0(R25), F0
+	FMOVQ 928(R24), F27
+	FMOVQ 944(R24), F28
+	FMOVQ 960(R24), F29
+	FMOVQ 880(R24), F24
+	FMOVQ 896(R24), F25
+	VMOVI $0, V1.B16
+	B L20
+L82:
+	MOVD R10, 1040(R24)
+	FMOVQ F8, 1056(R24)
+	FMOVQ F9, 1072(R24)
+	// Vector.settleTree
+	MOVD R6, 1088(R24)
+	FMOVQ F17, 1104(R24)
+	FMOVQ F18, 1120(R24)
+	FMOVQ F20, 1136(R24)
+	FMOVQ F21, 1152(R24)
+	MOVD $2, R17
+	MOVD R17, 4376(R24)
+	B L207
+L83:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L53
+L84:
+	MOVD R10, 1040(R24)
+	// Event.Fires
+	fcmge(6, 0, 17)
+	fcmge(7, 0, 18)
+	and(6, 2, 6)
+	FMOVQ F6, 1056(R24)
+	and(7, 3, 7)
+	FMOVQ F7, 1072(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L85
+	// Vector.settleTree
+	MOVD R6, 1088(R24)
+	FMOVQ F17, 1104(R24)
+	FMOVQ F18, 1120(R24)
+	FMOVQ F20, 1136(R24)
+	FMOVQ F21, 1152(R24)
+	MOVD $3, R17
+	MOVD R17, 4376(R24)
+	B L207
+L85:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 11136(R23), F8
+	FMOVQ 11152(R23), F9
+	cmgt(6, 6, 8)
+	cmgt(7, 7, 9)
+	and(2, 2, 6)
+	and(3, 3, 7)
+	FMOVQ 848(R24), F6
+	FMOVQ 736(R25), F7
+	orr(8, 6, 7)
+	FMOVQ 864(R24), F9
+	orr(10, 9, 7)
+	fcmgt(11, 7, 6)
+	fcmgt(12, 7, 9)
+	fcmgt(13, 6, 7)
+	fcmgt(14, 9, 7)
+	bit(8, 7, 13)
+	bit(10, 7, 14)
+	bit(8, 6, 11)
+	bit(10, 9, 12)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F9
+	bit(6, 8, 2)
+	bit(9, 10, 3)
+	FMOVQ F6, 384(R23)
+	FMOVQ F9, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L55
+L86:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 4368(R24)
+	B L213
+L87:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L57
+L88:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F16, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 1032(R24)
+	B L27
+L89:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F28, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L27
+L90:
+	MOVD R10, 1040(R24)
+	FMOVQ F23, 1712(R24)
+	FMOVQ F0, 1728(R24)
+	FMOVQ F10, 1984(R24)
+	FMOVQ F11, 2000(R24)
+	FMOVQ F9, 2016(R24)
+	FMOVQ F14, 2032(R24)
+	FMOVQ F15, 2048(R24)
+	FMOVQ F16, 2064(R24)
+	FMOVQ F17, 1776(R24)
+	FMOVQ F18, 1792(R24)
+	FMOVQ F4, 2080(R24)
+	FMOVQ F21, 2096(R24)
+	// index.find
+	// tree.unindex
+	FMOVQ 848(R24), F22
+	add(24, 22, 1)
+	FMOVQ 864(R24), F25
+	add(28, 25, 1)
+	// index.find
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F7
+	FMOVQ 16144(R23), F2
+	ushr(7, 7, 3)
+	ushr(2, 2, 3)
+	FMOVQ 16256(R23), F8
+	FMOVQ 16272(R23), F6
+	FMOVQ 528(R25), F25
+	FMOVQ 528(R25), F22
+	orr(5, 27, 27)
+	orr(3, 27, 27)
+	orr(16, 4, 4)
+	orr(15, 21, 21)
+	FMOVQ 528(R25), F0
+L91:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L99
+L92:
+	// index.find: loop
+	cmeq(9, 1, 25)
+	cmeq(10, 1, 22)
+	and(9, 16, 9)
+	and(10, 15, 10)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L101
+	shl(30, 24, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(9, 30, 31)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	bit(5, 9, 16)
+	bit(3, 10, 15)
+	cmeq(11, 27, 9)
+	cmeq(14, 27, 10)
+	bic(17, 16, 11)
+	bic(18, 15, 14)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBZ R16, L93
+	cmhi(21, 8, 9)
+	cmhi(23, 6, 10)
+	bic(21, 17, 21)
+	bic(23, 18, 23)
+	addhn(30, 21, 23)
+	FMOVD F30, R16
+	CBNZ R16, L102
+	shl(21, 9, 2)
+	shl(23, 10, 2)
+	add(21, 21, 7)
+	add(23, 23, 2)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(21, 30, 31)
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(23, 30, 31)
+	cmeq(21, 12, 21)
+	cmeq(23, 13, 23)
+	and(21, 21, 17)
+	and(23, 23, 18)
+	bic(11, 11, 17)
+	bic(14, 14, 18)
+	orr(11, 21, 11)
+	orr(14, 23, 14)
+L93:
+	bic(16, 16, 11)
+	bic(15, 15, 14)
+	addhn(30, 16, 15)
+	FMOVD F30, R16
+	CBZ R16, L94
+	cmhi(11, 8, 9)
+	cmhi(14, 6, 10)
+	bic(11, 16, 11)
+	bic(14, 15, 14)
+	addhn(30, 11, 14)
+	FMOVD F30, R16
+	CBNZ R16, L103
+	shl(9, 9, 2)
+	shl(10, 10, 2)
+	add(9, 9, 7)
+	add(10, 10, 2)
+	add(9, 9, 1)
+	add(10, 10, 1)
+	bit(25, 0, 16)
+	bit(22, 0, 15)
+	bit(24, 9, 16)
+	bit(28, 10, 15)
+	B L91
+L94:
+	MOVD R1, 2544(R24)
+	FMOVQ F25, 2112(R24)
+	FMOVQ F22, 2128(R24)
+	FMOVQ F24, 2144(R24)
+	FMOVQ F28, 2160(R24)
+	// tree.unindex
+	bit(26, 5, 4)
+	FMOVQ 2096(R24), F9
+	bit(29, 3, 9)
+	cmeq(10, 19, 5)
+	cmeq(11, 20, 3)
+	and(10, 4, 10)
+	and(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L95
+	FMOVQ 848(R24), F14
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F27, (R19)
+	zip2(30, 27, 27)
+	FMOVD F30, (R20)
+	FMOVQ 864(R24), F10
+	shl(30, 10, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F27, (R21)
+	zip2(30, 27, 27)
+	FMOVD F30, (R22)
+L95:
+	cmhi(10, 8, 5)
+	cmhi(11, 6, 3)
+	bic(10, 4, 10)
+	bic(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L104
+	shl(5, 5, 2)
+	shl(3, 3, 2)
+	add(5, 5, 7)
+	add(2, 3, 2)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(3, 30, 31)
+	FMOVQ F3, 2176(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(2, 30, 31)
+	FMOVQ F2, 2192(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
+	cmeq(10, 27, 6)
+	cmeq(11, 27, 8)
+	bic(10, 4, 10)
+	bic(11, 9, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L97
+	// tree.leaf
+	FMOVQ 1584(R24), F14
+	add(15, 14, 5)
+	FMOVQ 1600(R24), F16
+	add(17, 16, 7)
+	// parentOf
+	ushr(18, 15, 2)
+	ushr(19, 17, 2)
+	FMOVQ 688(R25), F20
+	add(18, 18, 20)
+	add(19, 19, 20)
+	// tree.leaf
+	FMOVQ 1648(R24), F21
+	cmhi(23, 21, 18)
+	FMOVQ 1664(R24), F4
+	cmhi(9, 4, 19)
+	bic(23, 10, 23)
+	bic(9, 11, 9)
+	addhn(30, 23, 9)
+	FMOVD F30, R16
+	CBNZ R16, L105
+	shl(9, 18, 3)
+	shl(18, 19, 3)
+	FMOVQ 1616(R24), F19
+	add(9, 9, 19)
+	FMOVQ 1632(R24), F23
+	add(18, 18, 23)
+	and(15, 15, 0)
+	and(17, 17, 0)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(9, 15, 9)
+	add(15, 17, 18)
+	add(6, 14, 6)
+	add(8, 16, 8)
+	// parentOf
+	ushr(17, 6, 2)
+	ushr(18, 8, 2)
+	add(17, 17, 20)
+	add(18, 18, 20)
+	// tree.leaf
+	cmhi(20, 21, 17)
+	cmhi(25, 4, 18)
+	bic(20, 10, 20)
+	bic(25, 11, 25)
+	addhn(30, 20, 25)
+	FMOVD F30, R16
+	CBNZ R16, L106
+	shl(17, 17, 3)
+	shl(18, 18, 3)
+	add(17, 17, 19)
+	add(18, 18, 23)
+	and(6, 6, 0)
+	and(8, 8, 0)
+	shl(6, 6, 1)
+	shl(8, 8, 1)
+	add(6, 6, 17)
+	add(8, 8, 18)
+	// tree.unindex
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(9, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F9, 2208(R24)
+	FMOVQ F17, 2224(R24)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F15, 2240(R24)
+	FMOVQ F18, 2256(R24)
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F6, 848(R24)
+	FMOVQ F20, 912(R24)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F8, 864(R24)
+	FMOVQ F25, 1808(R24)
+	FMOVQ F10, 2272(R24)
+	FMOVQ F11, 2288(R24)
+	MOVD ZR, 4384(R24)
+	B L209
+L96:
+	// tree.unindex
+	FMOVQ 2304(R24), F6
+	bit(5, 6, 10)
+	FMOVQ 2320(R24), F6
+	bit(7, 6, 11)
+L97:
+	FMOVQ F5, 2336(R24)
+	FMOVQ F7, 2352(R24)
+	MOVD ZR, 4392(R24)
+	B L211
+L98:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 2544(R24), R1
+	FMOVQ 1712(R24), F23
+	FMOVQ 1728(R24), F0
+	FMOVQ 1104(R24), F2
+	FMOVQ 1680(R24), F3
+	FMOVQ 1696(R24), F5
+	FMOVQ 1056(R24), F6
+	FMOVQ 1072(R24), F8
+	FMOVQ 1984(R24), F10
+	FMOVQ 2000(R24), F11
+	FMOVQ 608(R25), F7
+	FMOVQ 2016(R24), F9
+	FMOVQ 2032(R24), F14
+	FMOVQ 2048(R24), F15
+	FMOVQ 2064(R24), F16
+	FMOVQ 1776(R24), F17
+	FMOVQ 1792(R24), F18
+	B L59
+L99:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 4368(R24)
+	B L213
+L100:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L92
+L101:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L27
+L102:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L27
+L103:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F13, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	FMOVQ F2, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	FMOVQ F0, 5408(R0)
-	FMOVQ F10, 5424(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L779:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F5
-	FMOVQ 5360(R0), F2
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F3
-	FMOVQ 5408(R0), F0
-	FMOVQ 5424(R0), F10
-	MOVD 3552(R0), R25
-	B L159
-
-L165:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F4, 3472(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L155:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6ee98cc7 // cmeq v7.2d, v6.2d, v9.2d
-	WORD $0x6ee48c26 // cmeq v6.2d, v1.2d, v4.2d
-	WORD $0x4e271c41 // and v1.16b, v2.16b, v7.16b
-	WORD $0x4e261d4b // and v11.16b, v10.16b, v6.16b
-	WORD $0x4eab1c3e // orr v30.16b, v1.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L158
-
-L159:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68521 // add v1.2d, v9.2d, v6.2d
-	WORD $0x4ee68487 // add v7.2d, v4.2d, v6.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F12
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F14
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F11
-	WORD $0x6ee935cd // cmhi v13.2d, v14.2d, v9.2d
-	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
-	WORD $0x4e6d1c4d // bic v13.16b, v2.16b, v13.16b
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
-	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee985ed // add v13.2d, v15.2d, v9.2d
-	WORD $0x4ee48589 // add v9.2d, v12.2d, v4.2d
-	FMOVQ 5152(R0), F11
-	FMOVQ 5136(R0), F6
-	MOVD 56(R0), R1
-	FMOVQ 5184(R0), F4
-	WORD $0x4ec4397e // zip1 v30.2d, v11.2d, v4.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec4797e // zip2 v30.2d, v11.2d, v4.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5168(R0), F4
-	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L27
+L104:
+	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ee21cc1 // bif v1.16b, v6.16b, v2.16b
-	WORD $0x6eea1c87 // bif v7.16b, v4.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F7, 11024(R16)
-	FMOVQ 5152(R0), F29
-	FMOVQ 5136(R0), F28
-	B L156
-
-L177:
-
-	// post (overflow.go:32)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L174:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
-	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L177
-
-	// post (overflow.go:34)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
-	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 1032(R24)
+	B L27
+L105:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F4, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L106:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F4, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L107:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ 1296(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1312(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 1032(R24)
+	B L27
+L108:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 1032(R24)
+	B L27
+L109:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ 1360(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1376(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L27
+L110:
+	MOVD R10, 1040(R24)
+	MOVD R1, 2544(R24)
+	FMOVQ F12, 2400(R24)
+	FMOVQ F13, 2416(R24)
+	FMOVQ F20, 2368(R24)
+	FMOVQ F21, 1904(R24)
+	FMOVQ F22, 1920(R24)
+	FMOVQ F24, 1936(R24)
+	FMOVQ F25, 1952(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	FMOVQ 16144(R23), F29
+	ushr(27, 27, 3)
+	ushr(29, 29, 3)
+	FMOVQ 16256(R23), F3
+	FMOVQ 16272(R23), F0
+	FMOVQ 1888(R24), F23
+	cmgt(7, 9, 23)
+	cmgt(14, 9, 4)
+	and(7, 15, 7)
+	and(14, 16, 14)
+	addhn(30, 7, 14)
+	FMOVD F30, R16
+	CBZ R16, L111
+	eor(22, 23, 28)
+	eor(28, 4, 28)
+	cmhi(25, 3, 26)
+	cmhi(21, 0, 6)
+	bic(25, 7, 25)
+	bic(21, 14, 21)
+	addhn(30, 25, 21)
+	FMOVD F30, R16
+	CBNZ R16, L121
+	shl(21, 26, 2)
+	shl(25, 6, 2)
+	add(21, 21, 27)
+	add(25, 25, 29)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 22, 9)
+	FMOVQ F30, (R19)
+	zip2(30, 22, 9)
+	FMOVQ F30, (R20)
+	zip1(30, 9, 9)
+	FMOVQ F30, 16(R19)
+	zip2(30, 9, 9)
+	FMOVQ F30, 16(R20)
+	shl(30, 25, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 28, 9)
+	FMOVQ F30, (R21)
+	zip2(30, 28, 9)
+	FMOVQ F30, (R22)
+	zip1(30, 9, 9)
+	FMOVQ F30, 16(R21)
+	zip2(30, 9, 9)
+	FMOVQ F30, 16(R22)
+	bit(23, 26, 7)
+	bit(4, 6, 14)
+L111:
+	cmhi(7, 3, 8)
+	cmhi(14, 0, 10)
+	bic(7, 15, 7)
+	bic(14, 16, 14)
+	addhn(30, 7, 14)
+	FMOVD F30, R16
+	CBNZ R16, L122
+	shl(7, 8, 2)
+	shl(14, 10, 2)
+	add(7, 7, 27)
+	add(14, 14, 29)
+	FMOVQ 1856(R24), F21
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 8, 26)
+	FMOVQ F30, (R19)
+	zip2(30, 8, 26)
+	FMOVQ F30, (R20)
+	FMOVQ 1872(R24), F22
+	shl(30, 22, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 10, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 10, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 1824(R24), F6
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 9)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 9)
+	FMOVQ F30, (R20)
+	zip1(30, 9, 9)
+	FMOVQ F30, 16(R19)
+	zip2(30, 9, 9)
+	FMOVQ F30, 16(R20)
+	FMOVQ 1840(R24), F7
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 9)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 9)
+	FMOVQ F30, (R22)
+	zip1(30, 9, 9)
+	FMOVQ F30, 16(R21)
+	zip2(30, 9, 9)
+	FMOVQ F30, 16(R22)
+	cmhi(14, 3, 23)
+	cmhi(25, 0, 4)
+	bic(14, 15, 14)
+	bic(25, 16, 25)
+	addhn(30, 14, 25)
+	FMOVD F30, R16
+	CBNZ R16, L123
+	shl(14, 23, 2)
+	shl(25, 4, 2)
+	add(14, 14, 27)
+	add(25, 25, 29)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 25, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	cmeq(26, 6, 26)
+	cmeq(28, 7, 28)
+	and(24, 15, 26)
+	and(7, 16, 28)
+	addhn(30, 24, 7)
+	FMOVD F30, R16
+	CBZ R16, L112
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(6, 30, 31)
+	shl(30, 25, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(5, 30, 31)
+	cmeq(6, 9, 6)
+	cmeq(5, 9, 5)
+	and(6, 6, 24)
+	and(5, 5, 7)
+	bic(24, 26, 24)
+	bic(7, 28, 7)
+	orr(26, 6, 24)
+	orr(28, 5, 7)
+L112:
+	and(5, 15, 26)
+	and(6, 16, 28)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L113
+	// tree.leaf
+	FMOVQ 1584(R24), F7
+	add(23, 7, 23)
+	FMOVQ 1600(R24), F24
+	add(4, 24, 4)
+	// parentOf
+	ushr(9, 23, 2)
+	ushr(11, 4, 2)
+	FMOVQ 688(R25), F24
+	add(9, 9, 24)
+	add(11, 11, 24)
+	// tree.leaf
+	FMOVQ 1648(R24), F24
+	cmhi(24, 24, 9)
+	FMOVQ 1664(R24), F7
+	cmhi(7, 7, 11)
+	bic(24, 5, 24)
+	bic(7, 6, 7)
+	addhn(30, 24, 7)
+	FMOVD F30, R16
+	CBNZ R16, L124
+	shl(7, 9, 3)
+	shl(9, 11, 3)
+	FMOVQ 1616(R24), F11
+	add(7, 7, 11)
+	FMOVQ 1632(R24), F24
+	add(9, 9, 24)
+	FMOVQ 528(R25), F24
+	and(23, 23, 24)
+	and(4, 4, 24)
+	shl(23, 23, 1)
+	shl(4, 4, 1)
+	add(7, 23, 7)
+	add(4, 4, 9)
+	// tree.addToIndex
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(9, 30, 31)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(23, 30, 31)
+	// key.beats
+	FMOVQ 912(R24), F11
+	cmgt(9, 9, 11)
+	FMOVQ 1808(R24), F11
+	cmgt(23, 23, 11)
+	and(9, 5, 9)
+	and(23, 6, 23)
+	sub(7, 7, 9)
+	sub(4, 4, 23)
+	FMOVQ 848(R24), F9
+	cmgt(7, 7, 9)
+	FMOVQ 864(R24), F23
+	cmgt(4, 4, 23)
+	// tree.addToIndex
+	and(7, 7, 5)
+	and(4, 4, 6)
+	bic(5, 26, 5)
+	bic(6, 28, 6)
+	orr(26, 7, 5)
+	orr(28, 4, 6)
+L113:
+	and(4, 15, 26)
+	and(5, 16, 28)
+	bic(6, 15, 4)
+	FMOVQ F6, 2080(R24)
+	bic(7, 16, 5)
+	FMOVQ F7, 2096(R24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L114
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 16(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R20)
+	shl(30, 25, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R22)
+L114:
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L120
+	FMOVQ 384(R25), F4
+	add(5, 21, 4)
+	add(8, 22, 4)
+	// index.find
+	FMOVQ 528(R25), F9
+	FMOVQ 528(R25), F10
+	VMOVI $0, V11.B16
+	VMOVI $0, V14.B16
+	orr(15, 6, 6)
+	orr(16, 7, 7)
+	VMOVI $0, V1.B16
+	FMOVQ 1824(R24), F2
+	FMOVQ 1840(R24), F12
+	FMOVQ 528(R25), F13
+L115:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L125
+L116:
+	// index.find: loop
+	cmeq(20, 4, 9)
+	cmeq(21, 4, 10)
+	and(20, 15, 20)
+	and(21, 16, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(21, 30, 31)
+	bit(11, 20, 15)
+	bit(14, 21, 16)
+	cmeq(22, 1, 20)
+	cmeq(23, 1, 21)
+	bic(24, 15, 22)
+	bic(25, 16, 23)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L117
+	cmhi(26, 3, 20)
+	cmhi(28, 0, 21)
+	bic(26, 24, 26)
+	bic(28, 25, 28)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L128
+	shl(26, 20, 2)
+	shl(28, 21, 2)
+	add(26, 26, 27)
+	add(28, 28, 29)
+	shl(30, 26, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 24)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	cmeq(26, 2, 26)
+	cmeq(28, 12, 28)
+	and(26, 26, 24)
+	and(28, 28, 25)
+	bic(22, 22, 24)
+	bic(23, 23, 25)
+	orr(22, 26, 22)
+	orr(23, 28, 23)
+L117:
+	bic(15, 15, 22)
+	bic(16, 16, 23)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L118
+	cmhi(22, 3, 20)
+	cmhi(23, 0, 21)
+	bic(22, 15, 22)
+	bic(23, 16, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L129
+	shl(20, 20, 2)
+	shl(21, 21, 2)
+	add(20, 20, 27)
+	add(21, 21, 29)
+	add(20, 20, 4)
+	add(21, 21, 4)
+	bit(9, 13, 15)
+	bit(10, 13, 16)
+	bit(5, 20, 15)
+	bit(8, 21, 16)
+	B L115
+L118:
+	MOVD R1, 2544(R24)
+	FMOVQ F9, 2112(R24)
+	FMOVQ F10, 2128(R24)
+	FMOVQ F5, 2144(R24)
+	FMOVQ F8, 2160(R24)
+	// tree.leaf
+	FMOVQ 1584(R24), F2
+	add(12, 2, 11)
+	FMOVQ 1600(R24), F15
+	add(16, 15, 14)
+	// parentOf
+	ushr(20, 12, 2)
+	ushr(21, 16, 2)
+	FMOVQ 688(R25), F22
+	add(20, 20, 22)
+	add(21, 21, 22)
+	// tree.leaf
+	FMOVQ 1648(R24), F23
+	cmhi(24, 23, 20)
+	FMOVQ 1664(R24), F25
+	cmhi(26, 25, 21)
+	bic(24, 6, 24)
+	bic(26, 7, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L130
+	shl(20, 20, 3)
+	shl(21, 21, 3)
+	FMOVQ 1616(R24), F24
+	add(20, 20, 24)
+	FMOVQ 1632(R24), F26
+	add(21, 21, 26)
+	and(12, 12, 13)
+	and(16, 16, 13)
+	shl(12, 12, 1)
+	shl(16, 16, 1)
+	add(12, 12, 20)
+	add(16, 16, 21)
+	// tree.addToIndex
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(12, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F12, 2208(R24)
+	FMOVQ F20, 2224(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F16, 2240(R24)
+	FMOVQ F21, 2256(R24)
+	FMOVQ F6, 2272(R24)
+	FMOVQ F7, 2288(R24)
+	MOVD $1, R17
+	MOVD R17, 4384(R24)
+	B L209
+L119:
+	// tree.addToIndex
+	cmhi(12, 3, 11)
+	cmhi(16, 0, 14)
+	bic(12, 6, 12)
+	bic(16, 7, 16)
+	addhn(30, 12, 16)
+	FMOVD F30, R16
+	CBNZ R16, L131
+	shl(0, 11, 2)
+	shl(3, 14, 2)
+	add(0, 0, 27)
+	add(3, 3, 29)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(0, 30, 31)
+	FMOVQ F0, 2176(R24)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(3, 30, 31)
+	FMOVQ F3, 2192(R24)
+	FMOVQ 2304(R24), F11
+	FMOVQ F11, 2336(R24)
+	FMOVQ 2320(R24), F11
+	FMOVQ F11, 2352(R24)
+	MOVD $1, R17
+	MOVD R17, 4392(R24)
+	B L211
+L120:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 2544(R24), R1
+	FMOVQ 1680(R24), F3
+	FMOVQ 2400(R24), F12
+	FMOVQ 2416(R24), F13
+	FMOVQ 1712(R24), F23
+	FMOVQ 1728(R24), F0
+	FMOVQ 1744(R24), F1
+	FMOVQ 1760(R24), F2
+	VMOVI $0, V9.B16
+	FMOVQ 2368(R24), F20
+	FMOVQ 512(R25), F28
+	FMOVQ 1904(R24), F21
+	FMOVQ 1920(R24), F22
+	FMOVQ 1936(R24), F24
+	FMOVQ 1952(R24), F25
+	FMOVQ 384(R25), F11
+	FMOVQ 528(R25), F5
+	FMOVQ 1552(R24), F14
+	FMOVQ 1568(R24), F7
+	B L63
+L121:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 1032(R24)
+	B L27
+L122:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 1032(R24)
+	B L27
+L123:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 1032(R24)
+	B L27
+L124:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ 1648(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L125:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 4368(R24)
+	B L213
+L126:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L116
+L127:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L27
+L128:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L27
+L129:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L27
+L130:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L131:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 1032(R24)
+	B L27
+L132:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $20, R17
+	MOVD R17, 1032(R24)
+	B L27
+L133:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 4368(R24)
+	B L213
+L134:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L65
+L135:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $21, R17
+	MOVD R17, 1032(R24)
+	B L27
+L136:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $22, R17
+	MOVD R17, 1032(R24)
+	B L27
+L137:
+	// quad.winner
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F20
+	FMOVQ 11664(R23), F21
+	FMOVQ 11776(R23), F22
+	FMOVQ 11792(R23), F23
+	FMOVQ 11904(R23), F24
+	FMOVQ 11920(R23), F25
+	FMOVQ 12032(R23), F26
+	FMOVQ 12048(R23), F27
+	// key.beats
+	cmgt(28, 26, 22)
+	cmgt(29, 27, 23)
+	and(28, 17, 28)
+	and(29, 19, 29)
+	sub(28, 24, 28)
+	sub(29, 25, 29)
+	cmgt(28, 28, 20)
+	cmgt(29, 29, 21)
+	// pick
+	and(28, 17, 28)
+	and(29, 19, 29)
+	bit(20, 24, 28)
+	bit(21, 25, 29)
+	bit(22, 26, 28)
+	bit(23, 27, 29)
+	// quad.winner
+	FMOVQ 12160(R23), F24
+	FMOVQ 12176(R23), F25
+	FMOVQ 12288(R23), F26
+	FMOVQ 12304(R23), F27
+	FMOVQ 12416(R23), F28
+	FMOVQ 12432(R23), F29
+	FMOVQ 12544(R23), F10
+	FMOVQ 12560(R23), F8
+	// key.beats
+	cmgt(9, 10, 26)
+	cmgt(0, 8, 27)
+	and(9, 17, 9)
+	and(0, 19, 0)
+	sub(9, 28, 9)
+	sub(0, 29, 0)
+	cmgt(9, 9, 24)
+	cmgt(0, 0, 25)
+	// pick
+	and(9, 17, 9)
+	and(0, 19, 0)
+	bit(24, 28, 9)
+	bit(25, 29, 0)
+	bit(26, 10, 9)
+	bit(27, 8, 0)
+	// key.beats
+	cmgt(0, 26, 22)
+	cmgt(8, 27, 23)
+	and(0, 17, 0)
+	and(8, 19, 8)
+	sub(0, 24, 0)
+	sub(8, 25, 8)
+	cmgt(0, 0, 20)
+	cmgt(8, 8, 21)
+	// pick
+	and(0, 17, 0)
+	and(8, 19, 8)
+	bit(20, 24, 0)
+	bit(21, 25, 8)
+	bit(22, 26, 0)
+	bit(23, 27, 8)
+	// quad.winner
+	FMOVQ 12672(R23), F0
+	FMOVQ 12688(R23), F8
+	FMOVQ 12800(R23), F9
+	FMOVQ 12816(R23), F10
+	FMOVQ 12928(R23), F24
+	FMOVQ 12944(R23), F25
+	FMOVQ 13056(R23), F26
+	FMOVQ 13072(R23), F27
+	// key.beats
+	cmgt(28, 26, 9)
+	cmgt(29, 27, 10)
+	and(28, 17, 28)
+	and(29, 19, 29)
+	sub(28, 24, 28)
+	sub(29, 25, 29)
+	cmgt(28, 28, 0)
+	cmgt(29, 29, 8)
+	// pick
+	and(28, 17, 28)
+	and(29, 19, 29)
+	bit(0, 24, 28)
+	bit(8, 25, 29)
+	bit(9, 26, 28)
+	bit(10, 27, 29)
+	// quad.winner
+	FMOVQ 13184(R23), F24
+	FMOVQ 13200(R23), F25
+	FMOVQ 13312(R23), F26
+	FMOVQ 13328(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F29
+	FMOVQ 13568(R23), F18
+	FMOVQ 13584(R23), F16
+	// key.beats
+	cmgt(5, 18, 26)
+	cmgt(2, 16, 27)
+	and(5, 17, 5)
+	and(2, 19, 2)
+	sub(5, 28, 5)
+	sub(2, 29, 2)
+	cmgt(5, 5, 24)
+	cmgt(2, 2, 25)
+	// pick
+	and(5, 17, 5)
+	and(2, 19, 2)
+	bit(24, 28, 5)
+	bit(25, 29, 2)
+	bit(26, 18, 5)
+	bit(27, 16, 2)
+	// key.beats
+	cmgt(2, 26, 9)
+	cmgt(5, 27, 10)
+	and(2, 17, 2)
+	and(5, 19, 5)
+	sub(2, 24, 2)
+	sub(5, 25, 5)
+	cmgt(2, 2, 0)
+	cmgt(5, 5, 8)
+	// pick
+	and(2, 17, 2)
+	and(5, 19, 5)
+	bit(0, 24, 2)
+	bit(8, 25, 5)
+	bit(9, 26, 2)
+	bit(10, 27, 5)
+	// key.beats
+	cmgt(2, 9, 22)
+	cmgt(5, 10, 23)
+	and(2, 17, 2)
+	and(5, 19, 5)
+	sub(2, 0, 2)
+	sub(5, 8, 5)
+	cmgt(2, 2, 20)
+	cmgt(5, 5, 21)
+	// pick
+	and(2, 17, 2)
+	and(5, 19, 5)
+	bit(20, 0, 2)
+	bit(21, 8, 5)
+	bit(22, 9, 2)
+	bit(23, 10, 5)
+	// tree.put
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F2
+	bit(0, 20, 17)
+	bit(2, 21, 19)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F2
+	bit(0, 22, 17)
+	bit(2, 23, 19)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	FMOVQ 528(R25), F0
+	FMOVQ 384(R25), F2
+	FMOVQ 576(R25), F8
+	FMOVQ 512(R25), F9
+	VMOVI $0, V5.B16
+	FMOVQ 720(R25), F10
+	FMOVQ 1552(R24), F16
+	FMOVQ 1568(R24), F18
+	B L71
+L138:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $23, R17
+	MOVD R17, 1032(R24)
+	B L27
+L139:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F5, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L27
+L140:
+	MOVD R10, 1040(R24)
+	FMOVQ F0, 2384(R24)
+	FMOVQ F2, 2432(R24)
+	FMOVQ F10, 2448(R24)
+	FMOVQ F11, 2464(R24)
+	FMOVQ F15, 2480(R24)
+	FMOVQ F16, 2496(R24)
+	FMOVQ F8, 2080(R24)
+	FMOVQ F13, 2096(R24)
+	// tree.unindex
+	FMOVQ 912(R24), F18
+	FMOVQ 384(R25), F19
+	add(20, 18, 19)
+	FMOVQ 1056(R24), F21
+	add(27, 21, 19)
+	// index.find
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F28
+	FMOVQ 16144(R23), F12
+	ushr(28, 28, 3)
+	ushr(12, 12, 3)
+	FMOVQ 16256(R23), F14
+	FMOVQ 16272(R23), F9
+	FMOVQ 528(R25), F26
+	FMOVQ 528(R25), F5
+	orr(29, 3, 3)
+	orr(17, 3, 3)
+	orr(23, 8, 8)
+	orr(22, 13, 13)
+	FMOVQ 848(R24), F0
+	FMOVQ 864(R24), F2
+	FMOVQ 528(R25), F6
+L141:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L149
+L142:
+	// index.find: loop
+	cmeq(7, 19, 26)
+	cmeq(10, 19, 5)
+	and(7, 23, 7)
+	and(10, 22, 10)
+	addhn(30, 7, 10)
+	FMOVD F30, R16
+	CBNZ R16, L151
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	shl(30, 27, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	bit(29, 7, 23)
+	bit(17, 10, 22)
+	cmeq(11, 3, 7)
+	cmeq(13, 3, 10)
+	bic(15, 23, 11)
+	bic(16, 22, 13)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L143
+	cmhi(18, 14, 7)
+	cmhi(21, 9, 10)
+	bic(18, 15, 18)
+	bic(21, 16, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L152
+	shl(18, 7, 2)
+	shl(21, 10, 2)
+	add(18, 18, 28)
+	add(21, 21, 12)
+	shl(30, 18, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(18, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(21, 30, 31)
+	cmeq(18, 0, 18)
+	cmeq(21, 2, 21)
+	and(18, 18, 15)
+	and(21, 21, 16)
+	bic(11, 11, 15)
+	bic(13, 13, 16)
+	orr(11, 18, 11)
+	orr(13, 21, 13)
+L143:
+	bic(23, 23, 11)
+	bic(22, 22, 13)
+	addhn(30, 23, 22)
+	FMOVD F30, R16
+	CBZ R16, L144
+	cmhi(11, 14, 7)
+	cmhi(13, 9, 10)
+	bic(11, 23, 11)
+	bic(13, 22, 13)
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBNZ R16, L153
+	shl(7, 7, 2)
+	shl(10, 10, 2)
+	add(7, 7, 28)
+	add(10, 10, 12)
+	add(7, 7, 19)
+	add(10, 10, 19)
+	bit(26, 6, 23)
+	bit(5, 6, 22)
+	bit(20, 7, 23)
+	bit(27, 10, 22)
+	B L141
+L144:
+	MOVD R1, 2544(R24)
+	FMOVQ F26, 2112(R24)
+	FMOVQ F5, 2128(R24)
+	FMOVQ F20, 2144(R24)
+	FMOVQ F27, 2160(R24)
+	// tree.unindex
+	cmeq(0, 1, 29)
+	cmeq(1, 4, 17)
+	and(0, 8, 0)
+	FMOVQ 2096(R24), F2
+	and(1, 2, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L145
+	FMOVQ 912(R24), F4
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, (R19)
+	zip2(30, 3, 3)
+	FMOVD F30, (R20)
+	FMOVQ 1056(R24), F0
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+L145:
+	cmhi(0, 14, 29)
+	cmhi(1, 9, 17)
+	bic(0, 8, 0)
+	bic(1, 2, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L154
+	shl(0, 29, 2)
+	shl(1, 17, 2)
+	add(0, 0, 28)
+	add(1, 1, 12)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(0, 30, 31)
+	FMOVQ F0, 2176(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(4, 30, 31)
+	zip2(7, 30, 31)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 2192(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(11, 3, 7)
+	cmeq(12, 3, 10)
+	bic(11, 8, 11)
+	bic(12, 2, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBZ R16, L147
+	// tree.leaf
+	FMOVQ 1584(R24), F13
+	add(14, 13, 4)
+	FMOVQ 1600(R24), F15
+	add(16, 15, 9)
+	// parentOf
+	ushr(17, 14, 2)
+	ushr(18, 16, 2)
+	FMOVQ 688(R25), F21
+	add(17, 17, 21)
+	add(18, 18, 21)
+	// tree.leaf
+	FMOVQ 1648(R24), F22
+	cmhi(23, 22, 17)
+	FMOVQ 1664(R24), F28
+	cmhi(29, 28, 18)
+	bic(23, 11, 23)
+	bic(29, 12, 29)
+	addhn(30, 23, 29)
+	FMOVD F30, R16
+	CBNZ R16, L155
+	shl(17, 17, 3)
+	shl(18, 18, 3)
+	FMOVQ 1616(R24), F23
+	add(17, 17, 23)
+	FMOVQ 1632(R24), F29
+	add(18, 18, 29)
+	and(14, 14, 6)
+	and(16, 16, 6)
+	shl(14, 14, 1)
+	shl(16, 16, 1)
+	add(14, 14, 17)
+	add(16, 16, 18)
+	add(7, 13, 7)
+	add(10, 15, 10)
+	// parentOf
+	ushr(17, 7, 2)
+	ushr(18, 10, 2)
+	add(17, 17, 21)
+	add(18, 18, 21)
+	// tree.leaf
+	cmhi(8, 22, 17)
+	cmhi(2, 28, 18)
+	bic(8, 11, 8)
+	bic(2, 12, 2)
+	addhn(30, 8, 2)
+	FMOVD F30, R16
+	CBNZ R16, L156
+	shl(2, 17, 3)
+	shl(8, 18, 3)
+	add(2, 2, 23)
+	add(8, 8, 29)
+	and(7, 7, 6)
+	and(10, 10, 6)
+	shl(7, 7, 1)
+	shl(10, 10, 1)
+	add(2, 7, 2)
+	add(7, 10, 8)
+	// tree.unindex
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(8, 30, 31)
+	zip2(10, 30, 31)
+	FMOVQ F8, 2208(R24)
+	FMOVQ F10, 2224(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(14, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ F14, 2240(R24)
+	FMOVQ F16, 2256(R24)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(2, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F2, 848(R24)
+	FMOVQ F17, 912(R24)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F7, 864(R24)
+	FMOVQ F18, 1808(R24)
+	FMOVQ F11, 2272(R24)
+	FMOVQ F12, 2288(R24)
+	MOVD $2, R17
+	MOVD R17, 4384(R24)
+	B L209
+L146:
+	// tree.unindex
+	FMOVQ 2304(R24), F2
+	bit(4, 2, 11)
+	FMOVQ 2320(R24), F2
+	bit(9, 2, 12)
+L147:
+	FMOVQ F4, 2336(R24)
+	FMOVQ F9, 2352(R24)
+	MOVD $2, R17
+	MOVD R17, 4392(R24)
+	B L211
+L148:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 2544(R24), R1
+	FMOVQ 2384(R24), F0
+	FMOVQ 2432(R24), F2
+	FMOVQ 1824(R24), F6
+	FMOVQ 1840(R24), F7
+	FMOVQ 48(R25), F12
+	FMOVQ 2448(R24), F10
+	FMOVQ 2464(R24), F11
+	FMOVQ 2480(R24), F15
+	FMOVQ 2496(R24), F16
+	FMOVQ 992(R24), F22
+	FMOVQ 1008(R24), F23
+	FMOVQ 1392(R24), F17
+	FMOVQ 1408(R24), F29
+	FMOVQ 1360(R24), F5
+	FMOVQ 1376(R24), F26
+	FMOVQ 1328(R24), F9
+	FMOVQ 512(R25), F14
+	B L75
+L149:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 4368(R24)
+	B L213
+L150:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L142
+L151:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L27
+L152:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L27
+L153:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L27
+L154:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 1032(R24)
+	B L27
+L155:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L156:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F10, 5360(R0)
-	FMOVQ F7, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L780:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F4
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F10
-	FMOVQ 5376(R0), F7
-	FMOVQ 5392(R0), F5
-	MOVD 3552(R0), R25
-	FMOVQ 5152(R0), F29
-	FMOVQ 5136(R0), F28
-	B L175
-
-L181:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L170:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5152(R0), F29
-	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 5136(R0), F28
-	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L173
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c66 // cmeq v6.2d, v3.2d, v1.2d
-	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
-	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
-	WORD $0x4e231ca8 // and v8.16b, v5.16b, v3.16b
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L174
-
-L175:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
-	WORD $0x4ee38549 // add v9.2d, v10.2d, v3.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34c3 // cmhi v3.2d, v6.2d, v10.2d
-	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L181
-	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
-	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
-	MOVD 56(R0), R1
-	FMOVQ 5184(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5168(R0), F1
-	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	WORD $0x6e631c02 // bsl v2.16b, v0.16b, v3.16b
-	VMOV V5.B16, V0.B16
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-L173:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11280(R16), F0
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 3856(R0), F0
-	VMOV V4.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 4240(R0), F0
-	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
-	FMOVQ F2, 3856(R0)
-	FMOVQ F1, 4240(R0)
-	FMOVQ 5264(R0), F26
-	FMOVQ 5280(R0), F27
-	B L171
-
-L193:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L781:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L194
-
-L199:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 5120(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 5104(R0), F0
-	FMOVQ F0, 3472(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L204:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F3, 3440(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L215:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F24, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F19, 5456(R0)
-	FMOVQ F18, 5472(R0)
-	FMOVQ F17, 5488(R0)
-	FMOVQ F16, 5504(R0)
-	FMOVQ F15, 5520(R0)
-	FMOVQ F14, 5536(R0)
-	FMOVQ F13, 5552(R0)
-	FMOVQ F0, 5568(R0)
-	FMOVQ F10, 5584(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L782:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F24
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F18
-	FMOVQ 5488(R0), F17
-	FMOVQ 5504(R0), F16
-	FMOVQ 5520(R0), F15
-	FMOVQ 5536(R0), F14
-	FMOVQ 5552(R0), F13
-	FMOVQ 5568(R0), F0
-	FMOVQ 5584(R0), F10
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L216
-
-L217:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L221:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F21, 3488(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F12, 3472(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F22, 3504(R0)
-	B L770
-
-L227:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F12, 3472(R0)
-	FMOVQ F11, 3440(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L232:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F24, 3424(R0)
-	FMOVQ F10, 3472(R0)
-	FMOVQ 4800(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4784(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L236:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F6, 3424(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L239:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L249:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F7, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F27, 5360(R0)
-	FMOVQ F22, 5376(R0)
-	FMOVQ F21, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F20, 5456(R0)
-	FMOVQ F19, 5472(R0)
-	FMOVQ F10, 5488(R0)
-	FMOVQ F8, 5504(R0)
-	FMOVQ F18, 5520(R0)
-	FMOVQ F15, 5536(R0)
-	FMOVQ F14, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	FMOVQ F0, 5584(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L783:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F7
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F27
-	FMOVQ 5376(R0), F22
-	FMOVQ 5392(R0), F21
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F20
-	FMOVQ 5472(R0), F19
-	FMOVQ 5488(R0), F10
-	FMOVQ 5504(R0), F8
-	FMOVQ 5520(R0), F18
-	FMOVQ 5536(R0), F15
-	FMOVQ 5552(R0), F14
-	FMOVQ 5568(R0), F13
-	FMOVQ 5584(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L250
-
-L253:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4800(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4784(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L256:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F11, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L265:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4848(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4864(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4800(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4784(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L269:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L209:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4496(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4640(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ F10, 4624(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ F11, 4512(R0)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ F11, 4496(R0)
-	FMOVQ F5, 4640(R0)
-	FMOVQ F3, 4624(R0)
-	VMOV V7.B16, V5.B16
-	VMOV V15.B16, V19.B16
-
-L214:
-	MOVD 3520(R0), R3
-	ADD $-142, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L215
-
-L216:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 4512(R0), F3
-	WORD $0x6ee38d6c // cmeq v12.2d, v11.2d, v3.2d
-	FMOVQ 4496(R0), F3
-	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
-	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L217
-	MOVD 56(R0), R3
-	FMOVQ 4640(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 4624(R0), F11
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
-	WORD $0x6eb31d8a // bit v10.16b, v12.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee38d79 // cmeq v25.2d, v11.2d, v3.2d
-	WORD $0x6eec8d74 // cmeq v20.2d, v11.2d, v12.2d
-	WORD $0x4e791cbd // bic v29.16b, v5.16b, v25.16b
-	WORD $0x4e741e6b // bic v11.16b, v19.16b, v20.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4eab1fbe // orr v30.16b, v29.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L220
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F28
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F27
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee3377a // cmhi v26.2d, v27.2d, v3.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d75 // bic v21.16b, v11.16b, v21.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L221
-	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
-	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
-	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD 56(R0), R3
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L157:
 	VMOV V28.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef68c96 // cmeq v22.2d, v4.2d, v22.2d
-	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
-	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e6b1e94 // bic v20.16b, v20.16b, v11.16b
-	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-
-L220:
-	WORD $0x4e791ca5 // bic v5.16b, v5.16b, v25.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31cbe // orr v30.16b, v5.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L213
-
-	// find (index.go:92)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee33579 // cmhi v25.2d, v11.2d, v3.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791cb9 // bic v25.16b, v5.16b, v25.16b
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L227
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4eec86eb // add v11.2d, v23.2d, v12.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	FMOVQ 4512(R0), F3
-	WORD $0x6ea51d83 // bit v3.16b, v12.16b, v5.16b
-	FMOVQ F3, 4512(R0)
-	FMOVQ 4496(R0), F3
-	WORD $0x6eb31d83 // bit v3.16b, v12.16b, v19.16b
-	FMOVQ F3, 4496(R0)
-	FMOVQ 4640(R0), F3
-	WORD $0x6ea51e83 // bit v3.16b, v20.16b, v5.16b
-	FMOVQ F3, 4640(R0)
-	FMOVQ 4624(R0), F3
-	WORD $0x6eb31d63 // bit v3.16b, v11.16b, v19.16b
-	FMOVQ F3, 4624(R0)
-	B L214
-
-L213:
-
-	// unindex (index.go:77)
-	WORD $0x6ea71f02 // bit v2.16b, v24.16b, v7.16b
-	WORD $0x6eaf1d4e // bit v14.16b, v10.16b, v15.16b
-	WORD $0x6ef88cc5 // cmeq v5.2d, v6.2d, v24.2d
-	WORD $0x6eea8e03 // cmeq v3.2d, v16.2d, v10.2d
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
-	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
-
-	// unindex: branch (index.go:78)
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L230
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L230:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16256(R16), F3
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16272(R16), F5
-	WORD $0x6f7d047c // ushr v28.2d, v3.2d, #3
-	FMOVQ F28, 4832(R0)
-	WORD $0x6f7d04bb // ushr v27.2d, v5.2d, #3
-	FMOVQ F27, 4816(R0)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16384(R16), F3
-	FMOVQ F3, 4800(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4784(R0)
-	WORD $0x6ef83465 // cmhi v5.2d, v3.2d, v24.2d
-	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L232
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4ef8878b // add v11.2d, v28.2d, v24.2d
-	WORD $0x4eea8766 // add v6.2d, v27.2d, v10.2d
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F29, 4848(R0)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	FMOVQ F28, 4864(R0)
-	FMOVQ F8, 5056(R0)
-	FMOVQ F5, 5040(R0)
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c68 // cmeq v8.2d, v3.2d, v10.2d
-	WORD $0x6ee58c66 // cmeq v6.2d, v3.2d, v5.2d
-	WORD $0x4e681cf8 // bic v24.16b, v7.16b, v8.16b
-	FMOVQ F24, 4576(R0)
-	WORD $0x4e661df9 // bic v25.16b, v15.16b, v6.16b
-	FMOVQ F25, 4560(R0)
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb91f1e // orr v30.16b, v24.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L235
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14208(R16), F22
-	FMOVQ F22, 4768(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14224(R16), F23
-	FMOVQ F23, 4752(R0)
-	WORD $0x4efd86c8 // add v8.2d, v22.2d, v29.2d
-	WORD $0x4efc86e3 // add v3.2d, v23.2d, v28.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0506 // ushr v6.2d, v8.2d, #2
-	WORD $0x6f7e0470 // ushr v16.2d, v3.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13824(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13840(R16), F12
-	WORD $0x6f7d057c // ushr v28.2d, v11.2d, #3
-	FMOVQ F28, 4736(R0)
-	WORD $0x6f7d059b // ushr v27.2d, v12.2d, #3
-	FMOVQ F27, 4720(R0)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13952(R16), F26
-	FMOVQ F26, 4688(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4672(R0)
-	WORD $0x6ee63751 // cmhi v17.2d, v26.2d, v6.2d
-	WORD $0x6ef037ac // cmhi v12.2d, v29.2d, v16.2d
-	WORD $0x4e711f11 // bic v17.16b, v24.16b, v17.16b
-	WORD $0x4e6c1f2b // bic v11.16b, v25.16b, v12.16b
-	WORD $0x4eab1e3e // orr v30.16b, v17.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L236
-	WORD $0x4f4354cc // shl v12.2d, v6.2d, #3
-	WORD $0x4f43560b // shl v11.2d, v16.2d, #3
-	WORD $0x4eec8790 // add v16.2d, v28.2d, v12.2d
-	WORD $0x4eeb8766 // add v6.2d, v27.2d, v11.2d
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
-	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4eeb8608 // add v8.2d, v16.2d, v11.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4eea86c6 // add v6.2d, v22.2d, v10.2d
-	WORD $0x4ee586ec // add v12.2d, v23.2d, v5.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04d1 // ushr v17.2d, v6.2d, #2
-	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6ef13750 // cmhi v16.2d, v26.2d, v17.2d
-	WORD $0x6eeb37aa // cmhi v10.2d, v29.2d, v11.2d
-	WORD $0x4e701f10 // bic v16.16b, v24.16b, v16.16b
-	WORD $0x4e6a1f25 // bic v5.16b, v25.16b, v10.16b
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L239
-	WORD $0x4f435630 // shl v16.2d, v17.2d, #3
-	WORD $0x4f43556a // shl v10.2d, v11.2d, #3
-	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251ccb // and v11.16b, v6.16b, v5.16b
-	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
-	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4eeb860c // add v12.2d, v16.2d, v11.2d
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R3
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V11.B16, V27.B16
-	VMOV V5.B16, V19.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V20.B16
-	VMOV V10.B16, V16.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb36b7 // cmgt v23.2d, v21.2d, v11.2d
-	WORD $0x4ee53511 // cmgt v17.2d, v8.2d, v5.2d
-	WORD $0x4e371f17 // and v23.16b, v24.16b, v23.16b
-	WORD $0x4e311f2c // and v12.16b, v25.16b, v17.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef78694 // sub v20.2d, v20.2d, v23.2d
-	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63691 // cmgt v17.2d, v20.2d, v6.2d
-	WORD $0x4ee33610 // cmgt v16.2d, v16.2d, v3.2d
-	WORD $0x4e311f11 // and v17.16b, v24.16b, v17.16b
-	WORD $0x4e301f2c // and v12.16b, v25.16b, v16.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb11ebb // bit v27.16b, v21.16b, v17.16b
-	WORD $0x6eac1d13 // bit v19.16b, v8.16b, v12.16b
-	WORD $0x6eb11cd6 // bit v22.16b, v6.16b, v17.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
-	WORD $0x6eb11d75 // bit v21.16b, v11.16b, v17.16b
-	WORD $0x6eac1ca8 // bit v8.16b, v5.16b, v12.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R4
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 4480(R0)
-	MOVD R25, R25
-	ADD R25<<3, R4, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 4464(R0)
-	WORD $0x4e3d1f63 // and v3.16b, v27.16b, v29.16b
-	FMOVQ F3, 5088(R0)
-	WORD $0x4e3c1e63 // and v3.16b, v19.16b, v28.16b
-	FMOVQ F3, 5072(R0)
-	VMOV V24.B16, V6.B16
-	VMOV V25.B16, V20.B16
-
-L248:
-	MOVD 3520(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L249
-
-L250:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef58c65 // cmeq v5.2d, v3.2d, v21.2d
-	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
-	WORD $0x4eb41cde // orr v30.16b, v6.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L247
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4480(R0), F3
-	WORD $0x4e231f7b // and v27.16b, v27.16b, v3.16b
-	FMOVQ 4464(R0), F3
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-
-	// merge (index.go:112)
-	FMOVQ 4800(R0), F3
-	WORD $0x6efb3465 // cmhi v5.2d, v3.2d, v27.2d
-	FMOVQ 4784(R0), F3
-	WORD $0x6ef33463 // cmhi v3.2d, v3.2d, v19.2d
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L253
-	WORD $0x4f42576b // shl v11.2d, v27.2d, #2
-	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
-	FMOVQ 4832(R0), F5
-	WORD $0x4eeb84a5 // add v5.2d, v5.2d, v11.2d
-	FMOVQ 4816(R0), F17
-	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4768(R0), F23
-	WORD $0x4eec86f7 // add v23.2d, v23.2d, v12.2d
-	FMOVQ 4752(R0), F12
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06f3 // ushr v19.2d, v23.2d, #2
-	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V24.D2
-	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
-	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
-
-	// leaf (tree.go:55)
-	FMOVQ 4688(R0), F24
-	WORD $0x6ef33719 // cmhi v25.2d, v24.2d, v19.2d
-	FMOVQ 4672(R0), F24
-	WORD $0x6eeb3718 // cmhi v24.2d, v24.2d, v11.2d
-	WORD $0x4e791cd9 // bic v25.16b, v6.16b, v25.16b
-	WORD $0x4e781e98 // bic v24.16b, v20.16b, v24.16b
-	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L256
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
-	WORD $0x4f435578 // shl v24.2d, v11.2d, #3
-	FMOVQ 4736(R0), F11
-	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
-	FMOVQ 4720(R0), F19
-	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
-	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x4e381ef9 // and v25.16b, v23.16b, v24.16b
-	WORD $0x4e381d8c // and v12.16b, v12.16b, v24.16b
-	MOVD $2, R16
-	VDUP R16, V23.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12aff // xtn v31.2s, v23.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4ef88577 // add v23.2d, v11.2d, v24.2d
-	WORD $0x4eec866b // add v11.2d, v19.2d, v12.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V26.B16, V27.B16
-	VMOV V12.B16, V19.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
-	VMOV V10.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec351d // cmgt v29.2d, v8.2d, v12.2d
-	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
-	WORD $0x4e3d1e9d // and v29.16b, v20.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4eeb3797 // cmgt v23.2d, v28.2d, v11.2d
-	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
-	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71d13 // bit v19.16b, v8.16b, v23.16b
-	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d6a // bit v10.16b, v11.16b, v23.16b
-	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4480(R0), F11
-	WORD $0x4e2b1f6c // and v12.16b, v27.16b, v11.16b
-	FMOVQ 4464(R0), F11
-	WORD $0x4e2b1e6b // and v11.16b, v19.16b, v11.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ec3399e // zip1 v30.2d, v12.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3799e // zip2 v30.2d, v12.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0397e // zip1 v30.2d, v11.2d, v16.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0797e // zip2 v30.2d, v11.2d, v16.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L248
-
-L247:
-
-	// unindex (index.go:83)
-	FMOVQ 5088(R0), F6
-	FMOVQ 4848(R0), F5
-	FMOVQ 4576(R0), F3
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4848(R0)
-	FMOVQ 5072(R0), F6
-	FMOVQ 4864(R0), F5
-	FMOVQ 4560(R0), F3
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4864(R0)
-
-L235:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 4848(R0), F27
-	WORD $0x6efb8ca6 // cmeq v6.2d, v5.2d, v27.2d
-	FMOVQ 4864(R0), F26
-	WORD $0x6efa8ca3 // cmeq v3.2d, v5.2d, v26.2d
-	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
-	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L264
-
-	// relink (index.go:102)
-	FMOVQ 4800(R0), F6
-	WORD $0x6efb34ca // cmhi v10.2d, v6.2d, v27.2d
-	FMOVQ 4784(R0), F6
-	WORD $0x6efa34c8 // cmhi v8.2d, v6.2d, v26.2d
-	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
-	WORD $0x4e681c66 // bic v6.16b, v3.16b, v8.16b
-	WORD $0x4ea61d5e // orr v30.16b, v10.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L265
-	WORD $0x4f42576a // shl v10.2d, v27.2d, #2
-	WORD $0x4f425748 // shl v8.2d, v26.2d, #2
-	FMOVQ 4832(R0), F6
-	WORD $0x4eea84ca // add v10.2d, v6.2d, v10.2d
-	FMOVQ 4816(R0), F6
-	WORD $0x4ee884c8 // add v8.2d, v6.2d, v8.2d
-	MOVD 56(R0), R3
-	FMOVQ 5056(R0), F29
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5040(R0), F28
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e7d1f65 // bsl v5.16b, v27.16b, v29.16b
-	FMOVQ F5, 5056(R0)
-	WORD $0x6e7c1f43 // bsl v3.16b, v26.16b, v28.16b
-	FMOVQ F3, 5040(R0)
-
-L264:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 4512(R0), F3
-	WORD $0x6ee38ca6 // cmeq v6.2d, v5.2d, v3.2d
-	FMOVQ 4496(R0), F3
-	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
-	WORD $0x4e261ce5 // and v5.16b, v7.16b, v6.16b
-	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L269
-	MOVD 56(R0), R3
-	FMOVQ 5056(R0), F5
-	FMOVQ 4640(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5040(R0), F5
-	FMOVQ 4624(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	B L210
-
-L274:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F7, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L285:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L293:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F2, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L300:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F3, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L304:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F13, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L307:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F11, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L313:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F11, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F19, 3504(R0)
-	B L770
-
-L324:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F13, 5360(R0)
-	FMOVQ F12, 5376(R0)
-	FMOVQ F11, 5392(R0)
-	FMOVQ F5, 5408(R0)
-	FMOVQ F4, 5424(R0)
-	FMOVQ F8, 5440(R0)
-	FMOVQ F3, 5456(R0)
-	FMOVQ F2, 5472(R0)
-	FMOVQ F1, 5488(R0)
-	FMOVQ F17, 5504(R0)
-	FMOVQ F16, 5520(R0)
-	FMOVQ F0, 5536(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L784:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F19
-	FMOVQ 5360(R0), F13
-	FMOVQ 5376(R0), F12
-	FMOVQ 5392(R0), F11
-	FMOVQ 5408(R0), F5
-	FMOVQ 5424(R0), F4
-	FMOVQ 5440(R0), F8
-	FMOVQ 5456(R0), F3
-	FMOVQ 5472(R0), F2
-	FMOVQ 5488(R0), F1
-	FMOVQ 5504(R0), F17
-	FMOVQ 5520(R0), F16
-	FMOVQ 5536(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L325
-
-L326:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L330:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F7, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L336:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F7, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L339:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F6, 3424(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F10, 3440(R0)
-	FMOVQ F23, 3504(R0)
-	B L770
-
-L349:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F14, 5312(R0)
-	FMOVQ F13, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F11, 5360(R0)
-	FMOVQ F10, 5376(R0)
-	FMOVQ F9, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F5, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F3, 5456(R0)
-	FMOVQ F2, 5472(R0)
-	FMOVQ F24, 5488(R0)
-	FMOVQ F23, 5504(R0)
-	FMOVQ F22, 5520(R0)
-	FMOVQ F21, 5536(R0)
-	FMOVQ F1, 5552(R0)
-	FMOVQ F16, 5568(R0)
-	FMOVQ F0, 5584(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L785:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5312(R0), F14
-	FMOVQ 5328(R0), F13
-	FMOVQ 5344(R0), F12
-	FMOVQ 5360(R0), F11
-	FMOVQ 5376(R0), F10
-	FMOVQ 5392(R0), F9
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F5
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F3
-	FMOVQ 5472(R0), F2
-	FMOVQ 5488(R0), F24
-	FMOVQ 5504(R0), F23
-	FMOVQ 5520(R0), F22
-	FMOVQ 5536(R0), F21
-	FMOVQ 5552(R0), F1
-	FMOVQ 5568(R0), F16
-	FMOVQ 5584(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L350
-
-L353:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L356:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F15, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F10, 3440(R0)
-	FMOVQ F23, 3504(R0)
-	B L770
-
-L363:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F11, 3424(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L367:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4816(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4832(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4672(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L371:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L296:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F18
-	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
-	FMOVQ F27, 4736(R0)
-	WORD $0x6f7d0642 // ushr v2.2d, v18.2d, #3
-	FMOVQ F2, 4720(R0)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4688(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4672(R0)
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ef33452 // cmgt v18.2d, v2.2d, v19.2d
-	WORD $0x4eeb3442 // cmgt v2.2d, v2.2d, v11.2d
-	WORD $0x4e321cf5 // and v21.16b, v7.16b, v18.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// addToIndex: branch (index.go:56)
-	WORD $0x4ea21ebe // orr v30.16b, v21.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L299
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321e74 // eor v20.16b, v19.16b, v18.16b
-	WORD $0x6e321d7a // eor v26.16b, v11.16b, v18.16b
-	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee337b2 // cmhi v18.2d, v29.2d, v3.2d
-	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e721c52 // bic v18.16b, v2.16b, v18.16b
-	WORD $0x4eb21f1e // orr v30.16b, v24.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L300
-	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425479 // shl v25.2d, v3.2d, #2
-	WORD $0x4ef88772 // add v18.2d, v27.2d, v24.2d
-	FMOVQ 4720(R0), F24
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	VMOV V20.B16, V27.B16
-	VMOV V26.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed93a9e // zip1 v30.2d, v20.2d, v25.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97a9e // zip2 v30.2d, v20.2d, v25.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	VMOV V20.B16, V25.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
-	WORD $0x6ea21c6b // bit v11.16b, v3.16b, v2.16b
-
-L299:
-
-	// addToIndex (index.go:58)
-	FMOVQ 4688(R0), F29
-	WORD $0x6ee937b2 // cmhi v18.2d, v29.2d, v9.2d
-	FMOVQ 4672(R0), F28
-	WORD $0x6eed3782 // cmhi v2.2d, v28.2d, v13.2d
-	WORD $0x4e721cf2 // bic v18.16b, v7.16b, v18.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21e5e // orr v30.16b, v18.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L304
-	WORD $0x4f425532 // shl v18.2d, v9.2d, #2
-	WORD $0x4f4255b4 // shl v20.2d, v13.2d, #2
-	FMOVQ 4736(R0), F27
-	WORD $0x4ef28762 // add v2.2d, v27.2d, v18.2d
-	FMOVQ 4720(R0), F24
-	WORD $0x4ef48712 // add v18.2d, v24.2d, v20.2d
-	MOVD 56(R0), R3
-	WORD $0x4ed6393e // zip1 v30.2d, v9.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6793e // zip2 v30.2d, v9.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec3395e // zip1 v30.2d, v10.2d, v3.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3795e // zip2 v30.2d, v10.2d, v3.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec33a3e // zip1 v30.2d, v17.2d, v3.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37a3e // zip2 v30.2d, v17.2d, v3.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V3.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ef337a3 // cmhi v3.2d, v29.2d, v19.2d
-	WORD $0x6eeb3782 // cmhi v2.2d, v28.2d, v11.2d
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L307
-	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
-	WORD $0x4f425562 // shl v2.2d, v11.2d, #2
-	WORD $0x4ee38766 // add v6.2d, v27.2d, v3.2d
-	WORD $0x4ee28718 // add v24.2d, v24.2d, v2.2d
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6ef98d59 // cmeq v25.2d, v10.2d, v25.2d
-	WORD $0x6ef28e32 // cmeq v18.2d, v17.2d, v18.2d
-	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
-	WORD $0x4e321d83 // and v3.16b, v12.16b, v18.16b
-
-	// addToIndex: branch (index.go:59)
-	WORD $0x4ea31ede // orr v30.16b, v22.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L310
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6ef58e95 // cmeq v21.2d, v20.2d, v21.2d
-	WORD $0x6ee28e82 // cmeq v2.2d, v20.2d, v2.2d
-	WORD $0x4e361eb4 // and v20.16b, v21.16b, v22.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
-	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
-	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
-
-L310:
-	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c7e // orr v30.16b, v3.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L312
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F22
-	WORD $0x4ef38442 // add v2.2d, v2.2d, v19.2d
-	WORD $0x4eeb86d6 // add v22.2d, v22.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e045d // ushr v29.2d, v2.2d, #2
-	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb87bd // add v29.2d, v29.2d, v11.2d
-	WORD $0x4eeb86b5 // add v21.2d, v21.2d, v11.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F28
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F20
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F27
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F19
-	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
-	WORD $0x6ef5366b // cmhi v11.2d, v19.2d, v21.2d
-	WORD $0x4e7a1c7a // bic v26.16b, v3.16b, v26.16b
-	WORD $0x4e6b1eeb // bic v11.16b, v23.16b, v11.16b
-	WORD $0x4eab1f5e // orr v30.16b, v26.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L313
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4efd878b // add v11.2d, v28.2d, v29.2d
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331c55 // and v21.16b, v2.16b, v19.16b
-	WORD $0x4e331ed6 // and v22.16b, v22.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R3
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee53694 // cmgt v20.2d, v20.2d, v5.2d
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e341c74 // and v20.16b, v3.16b, v20.16b
-	WORD $0x4e221ee2 // and v2.16b, v23.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
-
-	// beats (key.go:40)
-	FMOVQ 4640(R0), F2
-	WORD $0x4ee23673 // cmgt v19.2d, v19.2d, v2.2d
-	FMOVQ 4624(R0), F2
-	WORD $0x4ee23562 // cmgt v2.2d, v11.2d, v2.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
-	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
-	WORD $0x4e631f39 // bic v25.16b, v25.16b, v3.16b
-	WORD $0x4e771e52 // bic v18.16b, v18.16b, v23.16b
-	WORD $0x4eb91d79 // orr v25.16b, v11.16b, v25.16b
-	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
-
-L312:
-	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
-	WORD $0x4e321d82 // and v2.16b, v12.16b, v18.16b
-	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
-	FMOVQ F7, 4576(R0)
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	FMOVQ F12, 4560(R0)
-
-	// addToIndex: branch (index.go:60)
-	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L319
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L319:
-
-	// addToIndex: branch (index.go:62)
-	FMOVQ 4560(R0), F29
-	FMOVQ 4576(R0), F19
-	WORD $0x4ebd1e7e // orr v30.16b, v19.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L320
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4752(R0)
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	VMOV V8.B16, V12.B16
-	VMOV V15.B16, V2.B16
-	VMOV V29.B16, V8.B16
-
-L323:
-	MOVD 3520(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L324
-
-L325:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x6eed8cc7 // cmeq v7.2d, v6.2d, v13.2d
-	WORD $0x6ee38cc6 // cmeq v6.2d, v6.2d, v3.2d
-	WORD $0x4e271e67 // and v7.16b, v19.16b, v7.16b
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L326
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eb31e4b // bit v11.16b, v18.16b, v19.16b
-	FMOVQ 4752(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 4752(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef28cc9 // cmeq v9.2d, v6.2d, v18.2d
-	WORD $0x6ee78cd5 // cmeq v21.2d, v6.2d, v7.2d
-	WORD $0x4e691e6f // bic v15.16b, v19.16b, v9.16b
-	WORD $0x4e751d06 // bic v6.16b, v8.16b, v21.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea61dfe // orr v30.16b, v15.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L329
-	FMOVQ 4688(R0), F20
-	WORD $0x6ef23696 // cmhi v22.2d, v20.2d, v18.2d
-	FMOVQ 4672(R0), F20
-	WORD $0x6ee73694 // cmhi v20.2d, v20.2d, v7.2d
-	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
-	WORD $0x4e741cd4 // bic v20.16b, v6.16b, v20.16b
-	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L330
-	WORD $0x4f425657 // shl v23.2d, v18.2d, #2
-	WORD $0x4f4254f6 // shl v22.2d, v7.2d, #2
-	FMOVQ 4736(R0), F20
-	WORD $0x4ef78697 // add v23.2d, v20.2d, v23.2d
-	FMOVQ 4720(R0), F20
-	WORD $0x4ef68694 // add v20.2d, v20.2d, v22.2d
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef68d56 // cmeq v22.2d, v10.2d, v22.2d
-	WORD $0x6ef48e34 // cmeq v20.2d, v17.2d, v20.2d
-	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
-	WORD $0x4e6f1d29 // bic v9.16b, v9.16b, v15.16b
-	WORD $0x4e661eb5 // bic v21.16b, v21.16b, v6.16b
-	WORD $0x4ea91ec9 // orr v9.16b, v22.16b, v9.16b
-	WORD $0x4eb51e95 // orr v21.16b, v20.16b, v21.16b
-
-L329:
-	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
-	WORD $0x4e751d08 // bic v8.16b, v8.16b, v21.16b
-	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L322
-
-	// find (index.go:92)
-	FMOVQ 4688(R0), F6
-	WORD $0x6ef234c9 // cmhi v9.2d, v6.2d, v18.2d
-	FMOVQ 4672(R0), F6
-	WORD $0x6ee734c6 // cmhi v6.2d, v6.2d, v7.2d
-	WORD $0x4e691e69 // bic v9.16b, v19.16b, v9.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L336
-	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	FMOVQ 4736(R0), F6
-	WORD $0x4ef284c9 // add v9.2d, v6.2d, v18.2d
-	FMOVQ 4720(R0), F6
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6eb31ced // bit v13.16b, v7.16b, v19.16b
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-	WORD $0x6eb31d2c // bit v12.16b, v9.16b, v19.16b
-	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
-	B L323
-
-L322:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F6
-	FMOVQ F6, 4800(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F8
-	FMOVQ F8, 4784(R0)
-	WORD $0x4eeb84c7 // add v7.2d, v6.2d, v11.2d
-	FMOVQ 4752(R0), F6
-	WORD $0x4ee68511 // add v17.2d, v8.2d, v6.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04e6 // ushr v6.2d, v7.2d, #2
-	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F24
-	WORD $0x6f7d051d // ushr v29.2d, v8.2d, #3
-	FMOVQ F29, 4768(R0)
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F23
-	WORD $0x6ee63552 // cmhi v18.2d, v10.2d, v6.2d
-	WORD $0x6eef36e9 // cmhi v9.2d, v23.2d, v15.2d
-	FMOVQ 4576(R0), F27
-	WORD $0x4e721f72 // bic v18.16b, v27.16b, v18.16b
-	FMOVQ 4560(R0), F28
-	WORD $0x4e691f88 // bic v8.16b, v28.16b, v9.16b
-	WORD $0x4ea81e5e // orr v30.16b, v18.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L339
-	WORD $0x4f4354c9 // shl v9.2d, v6.2d, #3
-	WORD $0x4f4355e8 // shl v8.2d, v15.2d, #3
-	WORD $0x4ee987af // add v15.2d, v29.2d, v9.2d
-	WORD $0x4ee88708 // add v8.2d, v24.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
-	WORD $0x4e261e26 // and v6.16b, v17.16b, v6.16b
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x4ee985e9 // add v9.2d, v15.2d, v9.2d
-	WORD $0x4ee68507 // add v7.2d, v8.2d, v6.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V15.B16, V8.B16
-	VMOV V7.B16, V21.B16
-
-	// beats (key.go:36)
-	FMOVQ 4640(R0), F29
-	VMOV V29.B16, V20.B16
-	FMOVQ 4624(R0), F26
-	VMOV V26.B16, V18.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef34b6 // cmgt v22.2d, v5.2d, v15.2d
-	WORD $0x4ee73433 // cmgt v19.2d, v1.2d, v7.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e331f91 // and v17.16b, v28.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef68694 // sub v20.2d, v20.2d, v22.2d
-	WORD $0x6ef18652 // sub v18.2d, v18.2d, v17.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93693 // cmgt v19.2d, v20.2d, v9.2d
-	WORD $0x4ee63652 // cmgt v18.2d, v18.2d, v6.2d
-	WORD $0x4e331f73 // and v19.16b, v27.16b, v19.16b
-	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb31ca8 // bit v8.16b, v5.16b, v19.16b
-	WORD $0x6eb21c35 // bit v21.16b, v1.16b, v18.16b
-	WORD $0x6ef31fa9 // bif v9.16b, v29.16b, v19.16b
-	FMOVQ F9, 4640(R0)
-	WORD $0x6ef21f46 // bif v6.16b, v26.16b, v18.16b
-	FMOVQ F6, 4624(R0)
-	WORD $0x6eb31de5 // bit v5.16b, v15.16b, v19.16b
-	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d06 // and v6.16b, v8.16b, v14.16b
-	FMOVQ F6, 4816(R0)
-	WORD $0x4e301ea6 // and v6.16b, v21.16b, v16.16b
-	FMOVQ F6, 4832(R0)
-	VMOV V27.B16, V9.B16
-	VMOV V28.B16, V22.B16
-
-L348:
-	MOVD 3520(R0), R3
-	ADD $-333, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L349
-
-L350:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee58cc7 // cmeq v7.2d, v6.2d, v5.2d
-	WORD $0x6ee18cc6 // cmeq v6.2d, v6.2d, v1.2d
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4e661ed6 // bic v22.16b, v22.16b, v6.16b
-	WORD $0x4eb61d3e // orr v30.16b, v9.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L347
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
-	WORD $0x4e301eb5 // and v21.16b, v21.16b, v16.16b
-
-	// merge (index.go:112)
-	FMOVQ 4688(R0), F6
-	WORD $0x6ee834c7 // cmhi v7.2d, v6.2d, v8.2d
-	FMOVQ 4672(R0), F6
-	WORD $0x6ef534c6 // cmhi v6.2d, v6.2d, v21.2d
-	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
-	WORD $0x4e661ec6 // bic v6.16b, v22.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L353
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4256a6 // shl v6.2d, v21.2d, #2
-	FMOVQ 4736(R0), F7
-	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
-	FMOVQ 4720(R0), F20
-	WORD $0x4ee68694 // add v20.2d, v20.2d, v6.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4800(R0), F17
-	WORD $0x4ee88631 // add v17.2d, v17.2d, v8.2d
-	FMOVQ 4784(R0), F8
-	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
-	WORD $0x6f7e0515 // ushr v21.2d, v8.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
-	WORD $0x4ef286b5 // add v21.2d, v21.2d, v18.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eef3559 // cmhi v25.2d, v10.2d, v15.2d
-	WORD $0x6ef536f2 // cmhi v18.2d, v23.2d, v21.2d
-	WORD $0x4e791d39 // bic v25.16b, v9.16b, v25.16b
-	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
-	WORD $0x4eb21f3e // orr v30.16b, v25.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L356
-	WORD $0x4f4355f9 // shl v25.2d, v15.2d, #3
-	WORD $0x4f4356b2 // shl v18.2d, v21.2d, #3
-	FMOVQ 4768(R0), F15
-	WORD $0x4ef985ef // add v15.2d, v15.2d, v25.2d
-	WORD $0x4ef28712 // add v18.2d, v24.2d, v18.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351e39 // and v25.16b, v17.16b, v21.16b
-	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V17.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ef585ef // add v15.2d, v15.2d, v21.2d
-	WORD $0x4ee88648 // add v8.2d, v18.2d, v8.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R3
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V27.B16, V8.B16
-	VMOV V18.B16, V21.B16
-
-	// beats (key.go:36)
-	FMOVQ 4640(R0), F15
-	FMOVQ 4624(R0), F25
-	VMOV V25.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efb34b9 // cmgt v25.2d, v5.2d, v27.2d
-	WORD $0x4ef2343d // cmgt v29.2d, v1.2d, v18.2d
-	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
-	WORD $0x4e3d1edd // and v29.16b, v22.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef985ef // sub v15.2d, v15.2d, v25.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4efa35f9 // cmgt v25.2d, v15.2d, v26.2d
-	WORD $0x4ef1378f // cmgt v15.2d, v28.2d, v17.2d
-	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
-	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb91ca8 // bit v8.16b, v5.16b, v25.16b
-	WORD $0x6eaf1c35 // bit v21.16b, v1.16b, v15.16b
-	FMOVQ 4640(R0), F28
-	WORD $0x6ef91f9a // bif v26.16b, v28.16b, v25.16b
-	FMOVQ F26, 4640(R0)
-	FMOVQ 4624(R0), F26
-	WORD $0x6eef1f51 // bif v17.16b, v26.16b, v15.16b
-	FMOVQ F17, 4624(R0)
-	WORD $0x6eb91f65 // bit v5.16b, v27.16b, v25.16b
-	WORD $0x6eaf1e41 // bit v1.16b, v18.16b, v15.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	WORD $0x4e2e1d11 // and v17.16b, v8.16b, v14.16b
-	WORD $0x4e301eaf // and v15.16b, v21.16b, v16.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R3
-	WORD $0x4ec63a3e // zip1 v30.2d, v17.2d, v6.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67a3e // zip2 v30.2d, v17.2d, v6.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed339fe // zip1 v30.2d, v15.2d, v19.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed379fe // zip2 v30.2d, v15.2d, v19.2d
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L348
-
-L347:
-
-	// addToIndex (index.go:63)
-	FMOVQ 4688(R0), F23
-	WORD $0x6eeb36e6 // cmhi v6.2d, v23.2d, v11.2d
-	FMOVQ 4752(R0), F29
-	FMOVQ 4672(R0), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
-	FMOVQ 4576(R0), F25
-	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
-	FMOVQ 4560(R0), F28
-	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L363
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
-	FMOVQ 4736(R0), F29
-	WORD $0x4eeb87a7 // add v7.2d, v29.2d, v11.2d
-	FMOVQ 4720(R0), F24
-	WORD $0x4ee58706 // add v6.2d, v24.2d, v5.2d
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 4816(R0), F27
-	WORD $0x6efb8cc8 // cmeq v8.2d, v6.2d, v27.2d
-	FMOVQ 4832(R0), F26
-	WORD $0x6efa8cc6 // cmeq v6.2d, v6.2d, v26.2d
-	WORD $0x4e681f2a // bic v10.16b, v25.16b, v8.16b
-	WORD $0x4e661f88 // bic v8.16b, v28.16b, v6.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea81d5e // orr v30.16b, v10.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L366
-
-	// relink (index.go:102)
-	WORD $0x6efb36e9 // cmhi v9.2d, v23.2d, v27.2d
-	WORD $0x6efa36c6 // cmhi v6.2d, v22.2d, v26.2d
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
-	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L367
-	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
-	WORD $0x4f425746 // shl v6.2d, v26.2d, #2
-	WORD $0x4ee987a9 // add v9.2d, v29.2d, v9.2d
-	WORD $0x4ee68705 // add v5.2d, v24.2d, v6.2d
-	MOVD 56(R0), R3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6eaa1f61 // bit v1.16b, v27.16b, v10.16b
-	WORD $0x6ea81f47 // bit v7.16b, v26.16b, v8.16b
-
-L366:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6eed8cad // cmeq v13.2d, v5.2d, v13.2d
-	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
-	FMOVQ 4576(R0), F29
-	WORD $0x4e2d1fa6 // and v6.16b, v29.16b, v13.16b
-	FMOVQ 4560(R0), F28
-	WORD $0x4e251f83 // and v3.16b, v28.16b, v5.16b
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L371
-	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-L320:
-	B L297
-
-L377:
-	MOVD $29, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 5008(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 5024(R0), F0
-	FMOVQ F0, 3472(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L383:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F4, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L786:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5312(R0), F4
-	FMOVQ 5328(R0), F2
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L384
-
-L405:
-	MOVD $30, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L408:
-	MOVD $31, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F2, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L453:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11792(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11920(R16), F16
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F19
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12048(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F18
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12176(R16), F9
-
-	// beats (key.go:36)
-	VMOV V19.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee5364c // cmgt v12.2d, v18.2d, v5.2d
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63568 // cmgt v8.2d, v11.2d, v6.2d
-	WORD $0x4ef134e7 // cmgt v7.2d, v7.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281dc8 // and v8.16b, v14.16b, v8.16b
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea81e66 // bit v6.16b, v19.16b, v8.16b
-	WORD $0x6ea71d51 // bit v17.16b, v10.16b, v7.16b
-	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12304(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12432(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12560(R16), F19
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12688(R16), F18
-
-	// beats (key.go:36)
-	VMOV V23.B16, V20.B16
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
-	WORD $0x4eeb364a // cmgt v10.2d, v18.2d, v11.2d
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
-	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
-	WORD $0x6ea91e6c // bit v12.16b, v19.16b, v9.16b
-	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
-	WORD $0x6ea91e4b // bit v11.16b, v18.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V18.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f3 // cmgt v19.2d, v7.2d, v5.2d
-	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee6364a // cmgt v10.2d, v18.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91d91 // bit v17.16b, v12.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91d70 // bit v16.16b, v11.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12816(R16), F19
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12944(R16), F18
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V23.B16, V20.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
-	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
-	WORD $0x6ea91d93 // bit v19.16b, v12.16b, v9.16b
-	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
-	WORD $0x6ea91d72 // bit v18.16b, v11.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13328(R16), F21
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13456(R16), F20
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13584(R16), F25
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13712(R16), F24
-
-	// beats (key.go:36)
-	VMOV V12.B16, V26.B16
-	VMOV V25.B16, V22.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee9357b // cmgt v27.2d, v11.2d, v9.2d
-	WORD $0x4ef43717 // cmgt v23.2d, v24.2d, v20.2d
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-	WORD $0x4e371df7 // and v23.16b, v15.16b, v23.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3757 // cmgt v23.2d, v26.2d, v10.2d
-	WORD $0x4ef536d6 // cmgt v22.2d, v22.2d, v21.2d
-
-	// winner (key.go:44)
-	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
-	WORD $0x4e361df6 // and v22.16b, v15.16b, v22.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
-	WORD $0x6eb61f35 // bit v21.16b, v25.16b, v22.16b
-	WORD $0x6eb71d69 // bit v9.16b, v11.16b, v23.16b
-	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V22.B16
-	VMOV V21.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee73537 // cmgt v23.2d, v9.2d, v7.2d
-	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
-	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
-	WORD $0x4e2c1dec // and v12.16b, v15.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee836cc // cmgt v12.2d, v22.2d, v8.2d
-	WORD $0x4ef3356b // cmgt v11.2d, v11.2d, v19.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e2b1deb // and v11.16b, v15.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1d48 // bit v8.16b, v10.16b, v12.16b
-	WORD $0x6eab1eb3 // bit v19.16b, v21.16b, v11.16b
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V11.B16
-	VMOV V19.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534ec // cmgt v12.2d, v7.2d, v5.2d
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:84)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11536(R16), F7
-	WORD $0x6eae1cc8 // bit v8.16b, v6.16b, v14.16b
-	VMOV V15.B16, V6.B16
-	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F8, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F6, 11536(R16)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11664(R16), F6
-	WORD $0x6eae1ca7 // bit v7.16b, v5.16b, v14.16b
-	VMOV V15.B16, V5.B16
-	WORD $0x6e661e05 // bsl v5.16b, v16.16b, v6.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F7, 11648(R16)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F5, 11664(R16)
-	FMOVQ 4496(R0), F25
-	FMOVQ 4464(R0), F24
-	FMOVQ 4512(R0), F23
-	FMOVQ 4480(R0), F22
-	MOVD 3552(R0), R3
-	B L454
-
-L496:
-	MOVD $32, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V2.B16, V1.B16
-	FMOVQ F1, 3488(R0)
-	FMOVQ F0, 3424(R0)
-	FMOVQ F3, 3472(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L500:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3440(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L511:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F4, 5392(R0)
-	FMOVQ F6, 5408(R0)
-	FMOVQ F2, 5424(R0)
-	FMOVQ F24, 5440(R0)
-	FMOVQ F19, 5456(R0)
-	FMOVQ F3, 5472(R0)
-	FMOVQ F18, 5488(R0)
-	FMOVQ F17, 5504(R0)
-	FMOVQ F16, 5520(R0)
-	FMOVQ F15, 5536(R0)
-	FMOVQ F14, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	FMOVQ F8, 5584(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L787:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F4
-	FMOVQ 5408(R0), F6
-	FMOVQ 5424(R0), F2
-	FMOVQ 5440(R0), F24
-	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F3
-	FMOVQ 5488(R0), F18
-	FMOVQ 5504(R0), F17
-	FMOVQ 5520(R0), F16
-	FMOVQ 5536(R0), F15
-	FMOVQ 5552(R0), F14
-	FMOVQ 5568(R0), F13
-	FMOVQ 5584(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L512
-
-L513:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L517:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F21, 3488(R0)
-	FMOVQ F1, 3424(R0)
-	FMOVQ F12, 3472(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F22, 3504(R0)
-	B L770
-
-L523:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F1, 3424(R0)
-	FMOVQ F12, 3472(R0)
-	FMOVQ F9, 3440(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L528:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F24, 3424(R0)
-	FMOVQ F8, 3472(R0)
-	FMOVQ 4832(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L532:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L770
-
-L535:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L770
-
-L545:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F4, 5392(R0)
-	FMOVQ F27, 5408(R0)
-	FMOVQ F22, 5424(R0)
-	FMOVQ F21, 5440(R0)
-	FMOVQ F20, 5456(R0)
-	FMOVQ F19, 5472(R0)
-	FMOVQ F16, 5488(R0)
-	FMOVQ F8, 5504(R0)
-	FMOVQ F7, 5520(R0)
-	FMOVQ F3, 5536(R0)
-	FMOVQ F18, 5552(R0)
-	FMOVQ F17, 5568(R0)
-	FMOVQ F13, 5584(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L788:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F4
-	FMOVQ 5408(R0), F27
-	FMOVQ 5424(R0), F22
-	FMOVQ 5440(R0), F21
-	FMOVQ 5456(R0), F20
-	FMOVQ 5472(R0), F19
-	FMOVQ 5488(R0), F16
-	FMOVQ 5504(R0), F8
-	FMOVQ 5520(R0), F7
-	FMOVQ 5536(R0), F3
-	FMOVQ 5552(R0), F18
-	FMOVQ 5568(R0), F17
-	FMOVQ 5584(R0), F13
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L546
-
-L549:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4832(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L552:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F12, 3424(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F20, 3504(R0)
-	B L770
-
-L561:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 5008(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 5024(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4832(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L565:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L505:
-
-	// unindex: branch (index.go:77)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4640(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4624(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4496(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4640(R0)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4624(R0)
-	FMOVQ F2, 4512(R0)
-	FMOVQ F1, 4496(R0)
-	VMOV V6.B16, V2.B16
-	VMOV V13.B16, V19.B16
-
-L510:
-	MOVD 3520(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L511
-
-L512:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	FMOVQ 4640(R0), F1
-	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
-	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
-	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L513
-	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ 4496(R0), F9
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
-	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
-	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
-	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
-	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L516
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F28
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L517
-	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
-	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
-	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD 56(R0), R1
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
-	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
-	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
-	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-
-L516:
-	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L509
-
-	// find (index.go:92)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F22
-	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
-	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L523
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	FMOVQ 4640(R0), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
-	FMOVQ F1, 4640(R0)
-	FMOVQ 4624(R0), F1
-	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
-	FMOVQ F1, 4624(R0)
-	FMOVQ 4512(R0), F1
-	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
-	FMOVQ F1, 4512(R0)
-	FMOVQ 4496(R0), F1
-	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
-	FMOVQ F1, 4496(R0)
-	B L510
-
-L509:
-
-	// unindex (index.go:77)
-	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
-	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-
-	// unindex: branch (index.go:78)
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L526
-
-	// unindex (index.go:78)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L526:
-
-	// unindex (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F2
-	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
-	FMOVQ F28, 4864(R0)
-	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
-	FMOVQ F27, 4848(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F1
-	FMOVQ F1, 4832(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4816(R0)
-	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
-	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L528
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
-	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F29, 5008(R0)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	FMOVQ F28, 5024(R0)
-	FMOVQ F4, 5056(R0)
-	FMOVQ F2, 5040(R0)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// unindex (index.go:81)
-
-	// unindex (index.go:82)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
-	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
-	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
-	FMOVQ F26, 4544(R0)
-	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4528(R0)
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb91f5e // orr v30.16b, v26.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L531
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F24
-	FMOVQ F24, 4736(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F27
-	FMOVQ F27, 4720(R0)
-	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
-	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
-	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F7
-	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
-	FMOVQ F29, 4688(R0)
-	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
-	FMOVQ F28, 4672(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F20
-	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
-	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
-	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L532
-	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
-	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-
-	// leaf (tree.go:54)
-	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
-	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
-	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
-	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
-	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L535
-	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-
-	// unindex (index.go:83)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V9.B16, V27.B16
-	VMOV V2.B16, V16.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-	VMOV V8.B16, V14.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
-	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
-	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
-	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef78673 // sub v19.2d, v19.2d, v23.2d
-	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
-	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
-	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
-	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
-	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
-	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
-	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
-	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F1
-	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
-	FMOVQ F1, 5088(R0)
-	FMOVQ 4752(R0), F1
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	FMOVQ F1, 5072(R0)
-	VMOV V26.B16, V4.B16
-	VMOV V25.B16, V19.B16
-
-L544:
-	MOVD 3520(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L545
-
-L546:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L543
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F1
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-	FMOVQ 4752(R0), F1
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-
-	// merge (index.go:112)
-	FMOVQ 4832(R0), F1
-	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
-	FMOVQ 4816(R0), F1
-	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L549
-	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
-	FMOVQ 4864(R0), F2
-	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	FMOVQ 4848(R0), F15
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4736(R0), F16
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-	FMOVQ 4720(R0), F9
-	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
-	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
-	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
-	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
-	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L552
-	WORD $0x4f435597 // shl v23.2d, v12.2d, #3
-	WORD $0x4f435718 // shl v24.2d, v24.2d, #3
-	FMOVQ 4688(R0), F12
-	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
-	FMOVQ 4672(R0), F23
-	WORD $0x4ef886f7 // add v23.2d, v23.2d, v24.2d
-	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
-	MOVD $2, R16
-	VDUP R16, V16.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V26.B16, V27.B16
-	VMOV V12.B16, V16.B16
-
-	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
-	VMOV V8.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
-	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
-	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
-	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
-	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
-	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
-	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F9
-	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
-	FMOVQ 4752(R0), F9
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L544
-
-L543:
-
-	// unindex (index.go:83)
-	FMOVQ 5088(R0), F4
-	FMOVQ 5008(R0), F2
-	FMOVQ 4544(R0), F1
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 5008(R0)
-	FMOVQ 5072(R0), F4
-	FMOVQ 5024(R0), F2
-	FMOVQ 4528(R0), F1
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 5024(R0)
-
-L531:
-
-	// unindex (index.go:85)
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5008(R0), F27
-	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
-	FMOVQ 5024(R0), F26
-	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
-	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
-	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L560
-
-	// relink (index.go:102)
-	FMOVQ 4832(R0), F2
-	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
-	FMOVQ 4816(R0), F2
-	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
-	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
-	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L561
-	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
-	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
-	FMOVQ 4864(R0), F2
-	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
-	FMOVQ 4848(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F29
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5040(R0), F28
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
-	FMOVQ F1, 5056(R0)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
-	FMOVQ F1, 5040(R0)
-
-L560:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 4640(R0), F1
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L565
-	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F2
-	FMOVQ 4512(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5040(R0), F2
-	FMOVQ 4496(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	B L506
-
-L572:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3440(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L579:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F5, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L583:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F11, 3424(R0)
-	FMOVQ F16, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L586:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F13, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L592:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F26, 3408(R0)
-	FMOVQ F13, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ F27, 3440(R0)
-	FMOVQ F18, 3504(R0)
-	B L770
-
-L603:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F12, 5328(R0)
-	FMOVQ F15, 5344(R0)
-	FMOVQ F19, 5360(R0)
-	FMOVQ F18, 5376(R0)
-	FMOVQ F17, 5392(R0)
-	FMOVQ F9, 5408(R0)
-	FMOVQ F8, 5424(R0)
-	FMOVQ F10, 5440(R0)
-	FMOVQ F7, 5456(R0)
-	FMOVQ F6, 5472(R0)
-	FMOVQ F3, 5488(R0)
-	FMOVQ F20, 5504(R0)
-	FMOVQ F2, 5520(R0)
-	FMOVQ F1, 5536(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L789:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F12
-	FMOVQ 5344(R0), F15
-	FMOVQ 5360(R0), F19
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F17
-	FMOVQ 5408(R0), F9
-	FMOVQ 5424(R0), F8
-	FMOVQ 5440(R0), F10
-	FMOVQ 5456(R0), F7
-	FMOVQ 5472(R0), F6
-	FMOVQ 5488(R0), F3
-	FMOVQ 5504(R0), F20
-	FMOVQ 5520(R0), F2
-	FMOVQ 5536(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L604
-
-L605:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L609:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F14, 3424(R0)
-	FMOVQ F5, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L615:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F14, 3424(R0)
-	FMOVQ F5, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L618:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F16, 3440(R0)
-	FMOVQ F4, 3504(R0)
-	B L770
-
-L628:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F19, 5328(R0)
-	FMOVQ F18, 5344(R0)
-	FMOVQ F17, 5360(R0)
-	FMOVQ F16, 5376(R0)
-	FMOVQ F15, 5392(R0)
-	FMOVQ F14, 5408(R0)
-	FMOVQ F9, 5424(R0)
-	FMOVQ F8, 5440(R0)
-	FMOVQ F7, 5456(R0)
-	FMOVQ F6, 5472(R0)
-	FMOVQ F5, 5488(R0)
-	FMOVQ F4, 5504(R0)
-	FMOVQ F27, 5520(R0)
-	FMOVQ F26, 5536(R0)
-	FMOVQ F3, 5552(R0)
-	FMOVQ F2, 5568(R0)
-	FMOVQ F1, 5584(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L790:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F19
-	FMOVQ 5344(R0), F18
-	FMOVQ 5360(R0), F17
-	FMOVQ 5376(R0), F16
-	FMOVQ 5392(R0), F15
-	FMOVQ 5408(R0), F14
-	FMOVQ 5424(R0), F9
-	FMOVQ 5440(R0), F8
-	FMOVQ 5456(R0), F7
-	FMOVQ 5472(R0), F6
-	FMOVQ 5488(R0), F5
-	FMOVQ 5504(R0), F4
-	FMOVQ 5520(R0), F27
-	FMOVQ 5536(R0), F26
-	FMOVQ 5552(R0), F3
-	FMOVQ 5568(R0), F2
-	FMOVQ 5584(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L629
-
-L632:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L635:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F11, 3424(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F16, 3440(R0)
-	FMOVQ F4, 3504(R0)
-	B L770
-
-L642:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F17, 3424(R0)
-	FMOVQ 4816(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L646:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 5008(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 5024(R0), F0
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L650:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L575:
-
-	// addToIndex: branch (index.go:54)
-
-	// addToIndex (index.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F17
-	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4688(R0)
-	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
-	FMOVQ F4, 4672(R0)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4640(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4624(R0)
-
-	// addToIndex (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
-	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
-	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
-	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
-
-	// addToIndex: branch (index.go:56)
-	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L578
-
-	// addToIndex (index.go:56)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
-	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
-	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
-	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
-	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L579
-	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
-	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
-	FMOVQ 4672(R0), F24
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	VMOV V19.B16, V27.B16
-	VMOV V26.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed93a7e // zip1 v30.2d, v19.2d, v25.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97a7e // zip2 v30.2d, v19.2d, v25.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	VMOV V19.B16, V25.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
-
-L578:
-
-	// addToIndex (index.go:58)
-	FMOVQ 4640(R0), F29
-	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
-	FMOVQ 4624(R0), F28
-	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
-	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L583
-	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
-	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
-	FMOVQ 4688(R0), F27
-	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
-	FMOVQ 4672(R0), F24
-	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
-	MOVD 56(R0), R1
-	WORD $0x4ed6397e // zip1 v30.2d, v11.2d, v22.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6797e // zip2 v30.2d, v11.2d, v22.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V5.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:59)
-	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
-	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L586
-	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
-	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
-	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
-	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
-	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
-	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
-
-	// addToIndex: branch (index.go:59)
-	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L589
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
-	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
-	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
-
-L589:
-	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
-	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
-
-	// leaf: branch (tree.go:54)
-	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L591
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F22
-	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
-	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
-	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed87bd // add v29.2d, v29.2d, v13.2d
-	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F28
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F19
-	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F18
-	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
-	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
-	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
-	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L592
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4efd878d // add v13.2d, v28.2d, v29.2d
-	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
-	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
-
-	// addToIndex (index.go:59)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	FMOVQ 4512(R0), F4
-	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
-	FMOVQ 4496(R0), F4
-	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
-	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
-	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
-
-	// beats (key.go:40)
-	FMOVQ 4736(R0), F4
-	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
-	FMOVQ 4720(R0), F4
-	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
-
-	// addToIndex (index.go:59)
-	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
-	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
-	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
-	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
-	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
-
-L591:
-	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	FMOVQ F7, 4608(R0)
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	FMOVQ F14, 4592(R0)
-
-	// addToIndex: branch (index.go:60)
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L598
-
-	// addToIndex (index.go:60)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-
-L598:
-
-	// addToIndex: branch (index.go:62)
-	FMOVQ 4592(R0), F5
-	FMOVQ 4608(R0), F29
-	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L599
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 4816(R0)
-
-	// find (index.go:92)
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V6.B16
-	VMOV V29.B16, V15.B16
-	VMOV V5.B16, V10.B16
-
-L602:
-	MOVD 3520(R0), R1
-	ADD $-124, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L603
-
-L604:
-
-	// find: loop (index.go:92)
-
-	// find (index.go:93)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
-	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
-	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L605
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 4816(R0), F4
-	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 4816(R0)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
-	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
-	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
-
-	// find: branch (index.go:93)
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L608
-	FMOVQ 4640(R0), F16
-	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
-	FMOVQ 4624(R0), F16
-	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
-	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
-	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L609
-	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
-	FMOVQ 4688(R0), F16
-	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
-	FMOVQ 4672(R0), F16
-	WORD $0x4ef68610 // add v16.2d, v16.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
-	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
-	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
-	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
-	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
-
-L608:
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
-	WORD $0x4e751d4a // bic v10.16b, v10.16b, v21.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L601
-
-	// find (index.go:92)
-	FMOVQ 4640(R0), F4
-	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
-	FMOVQ 4624(R0), F4
-	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L615
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4688(R0), F4
-	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
-	FMOVQ 4672(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
-	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
-	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
-	B L602
-
-L601:
-
-	// addToIndex (index.go:62)
-
-	// leaf (tree.go:54)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F4
-	FMOVQ F4, 4864(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	FMOVQ F5, 4848(R0)
-	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
-	FMOVQ 4816(R0), F4
-	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
-	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-
-	// leaf (tree.go:55)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F5
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
-	FMOVQ F29, 4832(R0)
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F4
-	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
-	FMOVQ 4608(R0), F27
-	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
-	FMOVQ 4592(R0), F28
-	WORD $0x4e6d1f8c // bic v12.16b, v28.16b, v13.16b
-	WORD $0x4eac1e9e // orr v30.16b, v20.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L618
-	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
-	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
-	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
-	MOVD $3, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	WORD $0x4eea858b // add v11.2d, v12.2d, v10.2d
-
-	// addToIndex (index.go:63)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// merge (index.go:109)
-	VMOV V20.B16, V14.B16
-	VMOV V12.B16, V26.B16
-
-	// beats (key.go:36)
-	FMOVQ 4736(R0), F24
-	VMOV V24.B16, V22.B16
-	FMOVQ 4720(R0), F10
-	VMOV V10.B16, V13.B16
-
-	// beats (key.go:37)
-	FMOVQ 4512(R0), F29
-	WORD $0x4ef437b7 // cmgt v23.2d, v29.2d, v20.2d
-	FMOVQ 4496(R0), F25
-	WORD $0x4eec3735 // cmgt v21.2d, v25.2d, v12.2d
-	WORD $0x4e371f77 // and v23.16b, v27.16b, v23.16b
-	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-	WORD $0x6eea85ad // sub v13.2d, v13.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4eef36ca // cmgt v10.2d, v22.2d, v15.2d
-	WORD $0x4eeb35b5 // cmgt v21.2d, v13.2d, v11.2d
-	WORD $0x4e2a1f6d // and v13.16b, v27.16b, v10.16b
-	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	WORD $0x6ead1fae // bit v14.16b, v29.16b, v13.16b
-	WORD $0x6eaa1f3a // bit v26.16b, v25.16b, v10.16b
-	WORD $0x6eed1f0f // bif v15.16b, v24.16b, v13.16b
-	FMOVQ F15, 4736(R0)
-	FMOVQ 4720(R0), F15
-	WORD $0x6eea1deb // bif v11.16b, v15.16b, v10.16b
-	FMOVQ F11, 4720(R0)
-	WORD $0x6eed1fb4 // bif v20.16b, v29.16b, v13.16b
-	FMOVQ F20, 4512(R0)
-	WORD $0x6eea1f2c // bif v12.16b, v25.16b, v10.16b
-	FMOVQ F12, 4496(R0)
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:109)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F10
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	FMOVQ F10, 5008(R0)
-	FMOVQ 4752(R0), F10
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	FMOVQ F10, 5024(R0)
-	VMOV V27.B16, V15.B16
-	VMOV V28.B16, V27.B16
-
-L627:
-	MOVD 3520(R0), R1
-	ADD $-333, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L628
-
-L629:
-
-	// merge (index.go:111)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 4512(R0), F29
-	WORD $0x6efd8d6c // cmeq v12.2d, v11.2d, v29.2d
-	FMOVQ 4496(R0), F10
-	WORD $0x6eea8d6a // cmeq v10.2d, v11.2d, v10.2d
-	WORD $0x4e6c1def // bic v15.16b, v15.16b, v12.16b
-	WORD $0x4e6a1f7b // bic v27.16b, v27.16b, v10.16b
-	WORD $0x4ebb1dfe // orr v30.16b, v15.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L626
-
-	// merge: loop (index.go:111)
-
-	// merge (index.go:112)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F10
-	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
-	FMOVQ 4752(R0), F10
-	WORD $0x4e2a1f5a // and v26.16b, v26.16b, v10.16b
-
-	// merge (index.go:112)
-	FMOVQ 4640(R0), F10
-	WORD $0x6eee354b // cmhi v11.2d, v10.2d, v14.2d
-	FMOVQ 4624(R0), F10
-	WORD $0x6efa354a // cmhi v10.2d, v10.2d, v26.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e6a1f6a // bic v10.16b, v27.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L632
-	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
-	WORD $0x4f42574a // shl v10.2d, v26.2d, #2
-	FMOVQ 4688(R0), F13
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	FMOVQ 4672(R0), F25
-	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
-
-	// merge (index.go:113)
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// leaf (tree.go:54)
-	FMOVQ 4864(R0), F14
-	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
-	FMOVQ 4848(R0), F10
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e05cb // ushr v11.2d, v14.2d, #2
-	WORD $0x6f7e0555 // ushr v21.2d, v10.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef4856b // add v11.2d, v11.2d, v20.2d
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:55)
-	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
-	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
-	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
-	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L635
-	WORD $0x4f435576 // shl v22.2d, v11.2d, #3
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	FMOVQ 4832(R0), F11
-	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
-	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V14.D2
-	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea129df // xtn v31.2s, v14.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea129df // xtn v31.2s, v14.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-
-	// merge (index.go:114)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V14.B16, V10.B16
-	VMOV V11.B16, V14.B16
-	VMOV V23.B16, V26.B16
-
-	// beats (key.go:36)
-	FMOVQ 4736(R0), F28
-	FMOVQ 4720(R0), F20
-
-	// beats (key.go:37)
-	WORD $0x4eeb37bd // cmgt v29.2d, v29.2d, v11.2d
-	FMOVQ 4496(R0), F21
-	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
-	WORD $0x4e3d1dfd // and v29.16b, v15.16b, v29.16b
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3795 // cmgt v21.2d, v28.2d, v10.2d
-	WORD $0x4ef63694 // cmgt v20.2d, v20.2d, v22.2d
-	WORD $0x4e351df5 // and v21.16b, v15.16b, v21.16b
-	WORD $0x4e341f74 // and v20.16b, v27.16b, v20.16b
-
-	// inOrder: branch (key.go:49)
-
-	// inOrder (key.go:49)
-	FMOVQ 4512(R0), F29
-	WORD $0x6eb51fae // bit v14.16b, v29.16b, v21.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x6eb41f9a // bit v26.16b, v28.16b, v20.16b
-	FMOVQ 4736(R0), F28
-	WORD $0x6ef51f8a // bif v10.16b, v28.16b, v21.16b
-	FMOVQ F10, 4736(R0)
-	FMOVQ 4720(R0), F10
-	WORD $0x6ef41d56 // bif v22.16b, v10.16b, v20.16b
-	FMOVQ F22, 4720(R0)
-	WORD $0x6ef51fab // bif v11.16b, v29.16b, v21.16b
-	FMOVQ F11, 4512(R0)
-	FMOVQ 4496(R0), F10
-	WORD $0x6ef41d57 // bif v23.16b, v10.16b, v20.16b
-	FMOVQ F23, 4496(R0)
-
-	// inOrder (key.go:51)
-
-	// merge (index.go:114)
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F10
-	WORD $0x4e2a1dcb // and v11.16b, v14.16b, v10.16b
-	FMOVQ 4752(R0), F10
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// merge (index.go:115)
-	MOVD 56(R0), R1
-	WORD $0x4ecc397e // zip1 v30.2d, v11.2d, v12.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc797e // zip2 v30.2d, v11.2d, v12.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed8395e // zip1 v30.2d, v10.2d, v24.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed8795e // zip2 v30.2d, v10.2d, v24.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	B L627
-
-L626:
-
-	// addToIndex (index.go:63)
-	FMOVQ 4640(R0), F23
-	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
-	FMOVQ 4816(R0), F29
-	FMOVQ 4624(R0), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
-	FMOVQ 4608(R0), F25
-	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
-	FMOVQ 4592(R0), F28
-	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L642
-	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
-	FMOVQ 4688(R0), F29
-	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
-	FMOVQ 4672(R0), F24
-	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// relink (index.go:101)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 5008(R0), F27
-	WORD $0x6efb8d6d // cmeq v13.2d, v11.2d, v27.2d
-	FMOVQ 5024(R0), F26
-	WORD $0x6efa8d6c // cmeq v12.2d, v11.2d, v26.2d
-	WORD $0x4e6d1f2a // bic v10.16b, v25.16b, v13.16b
-	WORD $0x4e6c1f8d // bic v13.16b, v28.16b, v12.16b
-
-	// relink: branch (index.go:102)
-	WORD $0x4ead1d5e // orr v30.16b, v10.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L645
-
-	// relink (index.go:102)
-	WORD $0x6efb36ee // cmhi v14.2d, v23.2d, v27.2d
-	WORD $0x6efa36cc // cmhi v12.2d, v22.2d, v26.2d
-	WORD $0x4e6e1d4e // bic v14.16b, v10.16b, v14.16b
-	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
-	WORD $0x4eab1dde // orr v30.16b, v14.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L646
-	WORD $0x4f42576e // shl v14.2d, v27.2d, #2
-	WORD $0x4f42574c // shl v12.2d, v26.2d, #2
-	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4eec870b // add v11.2d, v24.2d, v12.2d
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
-	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
-
-L645:
-
-	// relink (index.go:104)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
-	FMOVQ 4608(R0), F29
-	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
-	FMOVQ 4592(R0), F28
-	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
-	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L650
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-L599:
-	B L576
-
-L659:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F27, 5312(R0)
-	FMOVQ F9, 5328(R0)
-	FMOVQ F8, 5344(R0)
-	FMOVQ F14, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F1, 5392(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L791:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F27
-	MOVD 56(R0), R2
-	FMOVQ 5328(R0), F9
-	FMOVQ 5344(R0), F8
-	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F1
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L660
-
-L663:
-	MOVD $33, R1
-	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4512(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L770
-
-L135:
-	MOVD R8, 3520(R0)
-	MOVD R7, 3456(R0)
-	MOVD R6, 3552(R0)
-	MOVD R5, 3560(R0)
-	FMOVQ F9, 3664(R0)
-	MOVD R4, 3680(R0)
-	FMOVQ F1, 3776(R0)
-	FMOVQ F29, 3792(R0)
-	FMOVQ F25, 4128(R0)
-	FMOVQ F0, 4176(R0)
-	FMOVQ F14, 4192(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08528 // add v8.2d, v9.2d, v0.2d
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15248(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	WORD $0x6ee184e7 // sub v7.2d, v7.2d, v1.2d
-	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
-	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	WORD $0x4ee53502 // cmgt v2.2d, v8.2d, v5.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x6e205848 // mvn v8.16b, v2.16b
-	WORD $0x6e205823 // mvn v3.16b, v1.16b
-
-	// settleTree (vector.go:117)
-	FMOVQ 3776(R0), F25
-	WORD $0x4e621f27 // bic v7.16b, v25.16b, v2.16b
-	FMOVQ 4176(R0), F24
-	WORD $0x4e611f02 // bic v2.16b, v24.16b, v1.16b
-
-	// settleTree: branch (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11152(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15616(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15632(R16), F0
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e271ca1 // and v1.16b, v5.16b, v7.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	VMOV V8.B16, V29.B16
-	FMOVQ F29, 4928(R0)
-	VMOV V3.B16, V28.B16
-	FMOVQ F28, 4912(R0)
-	WORD $0x4e281f25 // and v5.16b, v25.16b, v8.16b
-	WORD $0x4e231f01 // and v1.16b, v24.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F2
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 4928(R0)
-	WORD $0x4ea11c57 // orr v23.16b, v2.16b, v1.16b
-	FMOVQ F23, 4912(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 3744(R0), F7
-	FMOVQ 4144(R0), F2
-	FMOVQ 3760(R0), F6
-	FMOVQ 4160(R0), F1
-	FMOVQ F7, 5152(R0)
-	FMOVQ F2, 5136(R0)
-	FMOVQ F6, 5184(R0)
-	FMOVQ F1, 5168(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e40f // fcmge v15.2d, v0.2d, v7.2d
-	WORD $0x6e62e40a // fcmge v10.2d, v0.2d, v2.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e2f1f20 // and v0.16b, v25.16b, v15.16b
-	WORD $0x4e2a1f0e // and v14.16b, v24.16b, v10.16b
-
-	// settleTree: branch (vector.go:120)
-	FMOVQ 3792(R0), F19
-	FMOVQ 4192(R0), F27
-	FMOVQ 3808(R0), F18
-	FMOVQ 4208(R0), F26
-
-	// Before (event.go:43)
-	VMOV V7.B16, V16.B16
-	VMOV V2.B16, V5.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1cd1 // orr v17.16b, v6.16b, v11.16b
-	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
-	WORD $0x4ef13651 // cmgt v17.2d, v18.2d, v17.2d
-	WORD $0x4eeb374b // cmgt v11.2d, v26.2d, v11.2d
-	WORD $0x4e311c0c // and v12.16b, v0.16b, v17.16b
-	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4eeb84a5 // add v5.2d, v5.2d, v11.2d
-
-	// Before (event.go:47)
-	WORD $0x4ef0366c // cmgt v12.2d, v19.2d, v16.2d
-	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
-	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
-	WORD $0x4e6e1d4a // bic v10.16b, v10.16b, v14.16b
-	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
-	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
-	WORD $0x4e2f1f25 // and v5.16b, v25.16b, v15.16b
-	WORD $0x4e2a1f00 // and v0.16b, v24.16b, v10.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	VMOV V5.B16, V10.B16
-	WORD $0x6e671e6a // bsl v10.16b, v19.16b, v7.16b
-	FMOVQ F10, 5152(R0)
-	VMOV V0.B16, V10.B16
-	WORD $0x6e621f6a // bsl v10.16b, v27.16b, v2.16b
-	FMOVQ F10, 5136(R0)
-	VMOV V5.B16, V10.B16
-	WORD $0x6e661e4a // bsl v10.16b, v18.16b, v6.16b
-	FMOVQ F10, 5184(R0)
-	VMOV V0.B16, V10.B16
-	WORD $0x6e611f4a // bsl v10.16b, v26.16b, v1.16b
-	FMOVQ F10, 5168(R0)
-	VMOV V5.B16, V15.B16
-	WORD $0x6e731cef // bsl v15.16b, v7.16b, v19.16b
-	VMOV V0.B16, V28.B16
-	WORD $0x6e7b1c5c // bsl v28.16b, v2.16b, v27.16b
-	FMOVQ F15, 3792(R0)
-	FMOVQ F28, 4192(R0)
-	VMOV V5.B16, V16.B16
-	WORD $0x6e721cd0 // bsl v16.16b, v6.16b, v18.16b
-	VMOV V0.B16, V12.B16
-	WORD $0x6e7a1c2c // bsl v12.16b, v1.16b, v26.16b
-	FMOVQ F16, 3808(R0)
-	FMOVQ F12, 4208(R0)
-
-	// settleTree (vector.go:124)
-	WORD $0x6e205ba1 // mvn v1.16b, v29.16b
-	WORD $0x6e205ae7 // mvn v7.16b, v23.16b
-	WORD $0x4e7d1f25 // bic v5.16b, v25.16b, v29.16b
-	WORD $0x4e771f00 // bic v0.16b, v24.16b, v23.16b
-
-	// settleTree: branch (vector.go:124)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L148
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
-	WORD $0x6e7ce44a // fcmge v10.2d, v2.2d, v28.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
-	WORD $0x4e2a1c0d // and v13.16b, v0.16b, v10.16b
-
-	// Before: branch (event.go:43)
-
-	// Before (event.go:43)
-	VMOV V28.B16, V11.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
-	WORD $0x4ea61d8c // orr v12.16b, v12.16b, v6.16b
-	FMOVQ 3888(R0), F6
-	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
-	FMOVQ 4272(R0), F6
-	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4e301c4c // and v12.16b, v2.16b, v16.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
-	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
-
-	// Before (event.go:47)
-	FMOVQ 3872(R0), F12
-	FMOVQ 4256(R0), F6
-	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
-	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
-
-	// isLate (vector.go:110)
-	WORD $0x6e20598b // mvn v11.16b, v12.16b
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
-	WORD $0x4e6d1d4a // bic v10.16b, v10.16b, v13.16b
-	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
-	WORD $0x4eaa1cca // orr v10.16b, v6.16b, v10.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
-	WORD $0x4e201d42 // and v2.16b, v10.16b, v0.16b
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
-	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
-	WORD $0x4ea71c47 // orr v7.16b, v2.16b, v7.16b
-
-L148:
-	FMOVQ 3776(R0), F5
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	FMOVQ 4176(R0), F0
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-
-	// settleTree: branch (vector.go:125)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L154
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 5152(R0), F29
-	WORD $0x6e7de446 // fcmge v6.2d, v2.2d, v29.2d
-	FMOVQ 5136(R0), F28
-	WORD $0x6e7ce441 // fcmge v1.2d, v2.2d, v28.2d
-	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
-	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
-	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L155
-
-L156:
-
-	// settleTree (vector.go:128)
-	FMOVQ 3792(R0), F7
-	FMOVQ 4192(R0), F27
-	FMOVQ 3808(R0), F6
-	FMOVQ 4208(R0), F26
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
-	FMOVQ F1, 5152(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 5136(R0)
-	FMOVQ 5184(R0), F1
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
-	FMOVQ F1, 5184(R0)
-	FMOVQ 5168(R0), F1
-	WORD $0x6ea01f41 // bit v1.16b, v26.16b, v0.16b
-	FMOVQ F1, 5168(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	VMOV V5.B16, V4.B16
-	WORD $0x6e671c44 // bsl v4.16b, v2.16b, v7.16b
-	WORD $0x6ee01f62 // bif v2.16b, v27.16b, v0.16b
-	FMOVQ F4, 3792(R0)
-	FMOVQ F2, 4192(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V5.B16, V4.B16
-	WORD $0x6e661c44 // bsl v4.16b, v2.16b, v6.16b
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F4, 3808(R0)
-	FMOVQ F1, 4208(R0)
-
-L154:
-	FMOVQ 3776(R0), F29
-	WORD $0x4e681fa4 // bic v4.16b, v29.16b, v8.16b
-	FMOVQ 4176(R0), F28
-	WORD $0x4e631f87 // bic v7.16b, v28.16b, v3.16b
-	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
-	FMOVQ F27, 5280(R0)
-	WORD $0x4e671f9a // bic v26.16b, v28.16b, v7.16b
-	FMOVQ F26, 5264(R0)
-	WORD $0x4ea71c9e // orr v30.16b, v4.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ 1360(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F29, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L27
+L158:
+	MOVD R10, 1040(R24)
+	MOVD R1, 2544(R24)
+	FMOVQ F2, 2432(R24)
+	FMOVQ F15, 2480(R24)
+	FMOVQ F16, 2496(R24)
+	FMOVQ F8, 2512(R24)
+	FMOVQ F9, 2528(R24)
+	FMOVQ F19, 2560(R24)
+	FMOVQ F20, 2576(R24)
+	FMOVQ F13, 2592(R24)
+	FMOVQ F14, 2608(R24)
+	FMOVQ F17, 2624(R24)
+	FMOVQ F18, 2640(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F23
+	FMOVQ 16144(R23), F24
+	ushr(23, 23, 3)
+	FMOVQ F23, 2656(R24)
+	ushr(24, 24, 3)
+	FMOVQ F24, 2672(R24)
+	FMOVQ 16256(R23), F26
+	FMOVQ 16272(R23), F25
+	FMOVQ F25, 2688(R24)
+	cmgt(18, 3, 12)
+	cmgt(17, 3, 1)
+	and(18, 4, 18)
+	and(17, 5, 17)
+	addhn(30, 18, 17)
+	FMOVD F30, R16
+	CBZ R16, L159
+	eor(14, 12, 22)
+	eor(22, 1, 22)
+	cmhi(13, 26, 29)
+	cmhi(7, 25, 21)
+	bic(13, 18, 13)
+	bic(7, 17, 7)
+	addhn(30, 13, 7)
+	FMOVD F30, R16
+	CBNZ R16, L169
+	shl(7, 29, 2)
+	shl(13, 21, 2)
+	add(7, 7, 23)
+	add(13, 13, 24)
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 14, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 22, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 22, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	bit(12, 29, 18)
+	bit(1, 21, 17)
+L159:
+	cmhi(7, 26, 27)
+	cmhi(13, 25, 28)
+	bic(7, 4, 7)
+	bic(13, 5, 13)
+	addhn(30, 7, 13)
+	FMOVD F30, R16
 	CBNZ R16, L170
-
-L171:
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L187
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5216(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5200(R0)
-	FMOVQ F29, 5248(R0)
-	FMOVQ F28, 5232(R0)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 5152(R0), F0
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 5136(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221f62 // and v2.16b, v27.16b, v2.16b
-	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee287a0 // sub v0.2d, v29.2d, v2.2d
-	FMOVQ F0, 5248(R0)
-	WORD $0x6ee18780 // sub v0.2d, v28.2d, v1.2d
-	FMOVQ F0, 5232(R0)
-
-	// apply (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5120(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5104(R0)
-	FMOVQ F27, 4896(R0)
-	FMOVQ F26, 4880(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-
-L192:
-	MOVD 3520(R0), R3
-	ADD $-2940, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L193
-
-L194:
-	FMOVQ 5120(R0), F27
-	FMOVQ 5248(R0), F0
-	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 5104(R0), F28
-	FMOVQ 5232(R0), F0
-	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4896(R0), F0
-	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4896(R0)
-	FMOVQ 4880(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ F3, 4880(R0)
-	WORD $0x4ea31fbe // orr v30.16b, v29.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L191
-
-	// apply: loop (overflow.go:46)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4544(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4528(R0)
-
-	// opAt (overflow.go:63)
-	FMOVQ 5152(R0), F1
-	FMOVQ 5136(R0), F13
-	FMOVQ 5184(R0), F4
-	FMOVQ 5168(R0), F0
-
-	// opAt (overflow.go:64)
-	FMOVQ 5216(R0), F2
-	WORD $0x4efb3446 // cmgt v6.2d, v2.2d, v27.2d
-	FMOVQ 5200(R0), F2
-	WORD $0x4efc3445 // cmgt v5.2d, v2.2d, v28.2d
-	WORD $0x4e261fa2 // and v2.16b, v29.16b, v6.16b
-	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L198
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F6
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6efb3528 // cmhi v8.2d, v9.2d, v27.2d
-	WORD $0x6efc34a3 // cmhi v3.2d, v5.2d, v28.2d
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L199
-	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
-	WORD $0x4f415783 // shl v3.2d, v28.2d, #1
-	WORD $0x4ee58545 // add v5.2d, v10.2d, v5.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x6ea71c6d // bit v13.16b, v3.16b, v7.16b
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
-	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
-
-L198:
-
-	// opAt (overflow.go:67)
-
-	// apply (overflow.go:47)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 5008(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 5024(R0)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
-	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
-	FMOVQ 4896(R0), F9
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	FMOVQ 4880(R0), F18
-	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-
-	// apply: branch (overflow.go:49)
-	WORD $0x4eb21d3e // orr v30.16b, v9.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L203
-
-	// apply (overflow.go:49)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e048c // ushr v12.2d, v4.2d, #2
-	WORD $0x6f7e040a // ushr v10.2d, v0.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	MOVD $2654435761, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x6f5e0486 // ushr v6.2d, v4.2d, #34
-	WORD $0x6f5e0405 // ushr v5.2d, v0.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-
-	// bucketOf (index.go:46)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F17
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F6
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x6ee0b97e // neg v30.2d, v11.2d
-	WORD $0x6efe458b // ushl v11.2d, v12.2d, v30.2d
-	WORD $0x6ee0b8be // neg v30.2d, v5.2d
-	WORD $0x6efe4546 // ushl v6.2d, v10.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
-	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6eeb346a // cmhi v10.2d, v3.2d, v11.2d
-	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
-	WORD $0x4e6a1d2a // bic v10.16b, v9.16b, v10.16b
-	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L204
-	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
-	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
-
-	// unindex (index.go:71)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
-	WORD $0x4ee38623 // add v3.2d, v17.2d, v3.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1c8b // eor v11.16b, v4.16b, v10.16b
-	WORD $0x6e2a1c0a // eor v10.16b, v0.16b, v10.16b
-	WORD $0x6ee68d6b // cmeq v11.2d, v11.2d, v6.2d
-	WORD $0x6ef08d4a // cmeq v10.2d, v10.2d, v16.2d
-	WORD $0x4e2b1d2f // and v15.16b, v9.16b, v11.16b
-	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
-
-	// unindex: branch (index.go:73)
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L207
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eaf1ce2 // bit v2.16b, v7.16b, v15.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-
-L207:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4ee63553 // cmgt v19.2d, v10.2d, v6.2d
-	WORD $0x4ef0354b // cmgt v11.2d, v10.2d, v16.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee78d4f // cmeq v15.2d, v10.2d, v7.2d
-	WORD $0x6eec8d47 // cmeq v7.2d, v10.2d, v12.2d
-	WORD $0x4e6f1e6c // bic v12.16b, v19.16b, v15.16b
-	WORD $0x4e671d6a // bic v10.16b, v11.16b, v7.16b
-	WORD $0x4e2c1d27 // and v7.16b, v9.16b, v12.16b
-	WORD $0x4e2a1e4f // and v15.16b, v18.16b, v10.16b
-	WORD $0x4eaf1cfe // orr v30.16b, v7.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L209
-
-L210:
-
-	// unindex (index.go:87)
-
-	// apply (overflow.go:49)
-	FMOVQ 5008(R0), F3
-	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
-	FMOVQ F3, 5008(R0)
-	FMOVQ 5024(R0), F3
-	WORD $0x6eb21dc3 // bit v3.16b, v14.16b, v18.16b
-	FMOVQ F3, 5024(R0)
-
-	// apply (overflow.go:50)
-	FMOVQ 5120(R0), F7
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	FMOVQ 5104(R0), F3
-	WORD $0x4ee5846a // add v10.2d, v3.2d, v5.2d
-
-	// opAt (overflow.go:63)
-	FMOVQ 5152(R0), F5
-	FMOVQ 5136(R0), F3
-	VMOV V3.B16, V12.B16
-	FMOVQ 5184(R0), F3
-	FMOVQ 5168(R0), F6
-	VMOV V6.B16, V11.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 5216(R0), F6
-	WORD $0x4ee734cf // cmgt v15.2d, v6.2d, v7.2d
-	FMOVQ 5200(R0), F6
-	WORD $0x4eea34c8 // cmgt v8.2d, v6.2d, v10.2d
-	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
-	WORD $0x4e281e51 // and v17.16b, v18.16b, v8.16b
-
-	// opAt: branch (overflow.go:65)
-	WORD $0x4eb11cde // orr v30.16b, v6.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L273
-
-	// opAt (overflow.go:65)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F16
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F15
-	WORD $0x6ee73693 // cmhi v19.2d, v20.2d, v7.2d
-	WORD $0x6eea35e8 // cmhi v8.2d, v15.2d, v10.2d
-	WORD $0x4e731cd3 // bic v19.16b, v6.16b, v19.16b
-	WORD $0x4e681e28 // bic v8.16b, v17.16b, v8.16b
-	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-	WORD $0x4f4154ef // shl v15.2d, v7.2d, #1
-	WORD $0x4f415548 // shl v8.2d, v10.2d, #1
-	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
-	WORD $0x6eb11d0c // bit v12.16b, v8.16b, v17.16b
-	WORD $0x6ea61e63 // bit v3.16b, v19.16b, v6.16b
-	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
-
-L273:
-
-	// opAt (overflow.go:67)
-
-	// cancels (op.go:23)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee5e4c8 // fcmgt v8.2d, v6.2d, v5.2d
-	WORD $0x6eece4c6 // fcmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	WORD $0x4e661e46 // bic v6.16b, v18.16b, v6.16b
-
-	// apply: branch (overflow.go:51)
-
-	// apply (overflow.go:51)
-	WORD $0x6ea81ca1 // bit v1.16b, v5.16b, v8.16b
-	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
-	WORD $0x6ea81c64 // bit v4.16b, v3.16b, v8.16b
-	WORD $0x6ea61d60 // bit v0.16b, v11.16b, v6.16b
-	FMOVQ 5120(R0), F3
-	WORD $0x6ee81c67 // bif v7.16b, v3.16b, v8.16b
-	FMOVQ F7, 5120(R0)
-	FMOVQ 5104(R0), F3
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	FMOVQ F3, 5104(R0)
-
-	// apply (overflow.go:53)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6eee8c6e // cmeq v14.2d, v3.2d, v14.2d
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
-	WORD $0x4e621da3 // bic v3.16b, v13.16b, v2.16b
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-
-	// apply (overflow.go:53)
-	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4544(R0), F2
-	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-	FMOVQ F2, 4544(R0)
-	FMOVQ 4528(R0), F2
-	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	FMOVQ F2, 4528(R0)
-
-L203:
-	FMOVQ 4896(R0), F3
-	FMOVQ 4544(R0), F2
-	WORD $0x4e621c66 // bic v6.16b, v3.16b, v2.16b
-	FMOVQ F6, 4704(R0)
-	FMOVQ 4880(R0), F3
-	FMOVQ 4528(R0), F2
-	WORD $0x4e621c7b // bic v27.16b, v3.16b, v2.16b
-	FMOVQ F27, 4656(R0)
-	WORD $0x4ebb1cde // orr v30.16b, v6.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L197
-
-	// apply (overflow.go:57)
-
-	// event (op.go:21)
-	VMOV V1.B16, V8.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611d09 // bic v9.16b, v8.16b, v1.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	VMOV V9.B16, V7.B16
-
-	// goesFirst (op.go:25)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4eed3422 // cmgt v2.2d, v1.2d, v13.2d
-
-	// apply (overflow.go:57)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4608(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4592(R0)
-
-	// put (tree.go:61)
-	FMOVQ 5008(R0), F29
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6efd8caa // cmeq v10.2d, v5.2d, v29.2d
-	FMOVQ 5024(R0), F28
-	WORD $0x6efc8ca5 // cmeq v5.2d, v5.2d, v28.2d
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e251f61 // and v1.16b, v27.16b, v5.16b
-
-	// put: branch (tree.go:62)
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L284
-
-	// put (tree.go:62)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F14
-	VMOV V6.B16, V10.B16
-	WORD $0x6e7d1caa // bsl v10.16b, v5.16b, v29.16b
-	FMOVQ F10, 5008(R0)
-	VMOV V1.B16, V10.B16
-	WORD $0x6e7c1dca // bsl v10.16b, v14.16b, v28.16b
-	FMOVQ F10, 5024(R0)
-
-	// put (tree.go:63)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea84b2 // add v18.2d, v5.2d, v10.2d
-	WORD $0x4eea85cd // add v13.2d, v14.2d, v10.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F17
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F12
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F16
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14480(R16), F11
-	WORD $0x6ee5360f // cmhi v15.2d, v16.2d, v5.2d
-	WORD $0x6eee356a // cmhi v10.2d, v11.2d, v14.2d
-	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
-	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L285
-	WORD $0x4ee5862a // add v10.2d, v17.2d, v5.2d
-	WORD $0x4eee8585 // add v5.2d, v12.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4eea864e // add v14.2d, v18.2d, v10.2d
-	WORD $0x4ee585ab // add v11.2d, v13.2d, v5.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F10
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F5
-	WORD $0x6ea61dcc // bit v12.16b, v14.16b, v6.16b
-	WORD $0x6ea11d65 // bit v5.16b, v11.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F5, 14992(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	WORD $0x6e6b1da6 // bsl v6.16b, v13.16b, v11.16b
-	WORD $0x6e651d41 // bsl v1.16b, v10.16b, v5.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 15104(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15120(R16)
-
-L284:
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ F27, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	FMOVQ F26, 4480(R0)
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 4496(R0)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 4464(R0)
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e67e425 // fcmge v5.2d, v1.2d, v7.2d
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4704(R0), F29
-	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
-	FMOVQ 4656(R0), F28
-	WORD $0x4e211f8c // and v12.16b, v28.16b, v1.16b
-	WORD $0x4e671fa1 // bic v1.16b, v29.16b, v7.16b
-	FMOVQ F1, 4544(R0)
-	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
-	FMOVQ F1, 4528(R0)
-
-	// fill: branch (tree.go:122)
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L289
-
-	// fill (tree.go:122)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15376(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15376(R16), F1
-	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
-	WORD $0x6eac1cc1 // bit v1.16b, v6.16b, v12.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F5, 15360(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15376(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15488(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15504(R16), F1
-	WORD $0x6eea84a5 // sub v5.2d, v5.2d, v10.2d
-	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
-	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
-
-	// fill (tree.go:127)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14848(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14864(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee54548 // ushl v8.2d, v10.2d, v5.2d
-	WORD $0x6ee144c6 // ushl v6.2d, v6.2d, v1.2d
-	FMOVQ 5008(R0), F1
-	WORD $0x4ea11d08 // orr v8.16b, v8.16b, v1.16b
-	FMOVQ 5024(R0), F1
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee9845d // sub v29.2d, v2.2d, v9.2d
-	FMOVQ F29, 4640(R0)
-	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
-	FMOVQ F3, 4624(R0)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c85 // eor v5.16b, v4.16b, v1.16b
-	WORD $0x6e211c02 // eor v2.16b, v0.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-
-	// fill (tree.go:127)
-	VMOV V7.B16, V2.B16
-	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
-	FMOVQ F2, 4512(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 4480(R0)
-	VMOV V7.B16, V2.B16
-	WORD $0x6e791ca2 // bsl v2.16b, v5.16b, v25.16b
-	FMOVQ F2, 4496(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e781c22 // bsl v2.16b, v1.16b, v24.16b
-	FMOVQ F2, 4464(R0)
-
-	// kindOf (index.go:38)
-	WORD $0x6f580486 // ushr v6.2d, v4.2d, #40
-	WORD $0x6f580403 // ushr v3.2d, v0.2d, #40
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee64448 // ushl v8.2d, v2.2d, v6.2d
-	WORD $0x6ee34442 // ushl v2.2d, v2.2d, v3.2d
-
-	// covers (index.go:40)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15632(R16), F3
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L292
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c8a // and v10.16b, v4.16b, v2.16b
-	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e054e // ushr v14.2d, v10.2d, #2
-	WORD $0x6f7e062b // ushr v11.2d, v17.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	MOVD $2654435761, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	WORD $0x6f5e0546 // ushr v6.2d, v10.2d, #34
-	WORD $0x6f5e0623 // ushr v3.2d, v17.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-
-	// bucketOf (index.go:46)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F23
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F9
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F6
-	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee0b9be // neg v30.2d, v13.2d
-	WORD $0x6efe45cd // ushl v13.2d, v14.2d, v30.2d
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4566 // ushl v6.2d, v11.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	WORD $0x6e2b1dad // eor v13.16b, v13.16b, v11.16b
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6eed344b // cmhi v11.2d, v2.2d, v13.2d
-	WORD $0x6ee63503 // cmhi v3.2d, v8.2d, v6.2d
-	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L293
-	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee386f7 // add v23.2d, v23.2d, v3.2d
-	WORD $0x4ee28526 // add v6.2d, v9.2d, v2.2d
-
-	// slotOf (tree.go:51)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14736(R16), F16
-	WORD $0x4e2e1ca9 // and v9.16b, v5.16b, v14.16b
-	WORD $0x4e301c2d // and v13.16b, v1.16b, v16.16b
-
-	// addToIndex (index.go:52)
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286e8 // add v8.2d, v23.2d, v2.2d
-	WORD $0x4ee284cf // add v15.2d, v6.2d, v2.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d52 // eor v18.16b, v10.16b, v2.16b
-	WORD $0x6e221e22 // eor v2.16b, v17.16b, v2.16b
-	WORD $0x4ec93a5e // zip1 v30.2d, v18.2d, v9.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec97a5e // zip2 v30.2d, v18.2d, v9.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd385e // zip1 v30.2d, v2.2d, v13.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd785e // zip2 v30.2d, v2.2d, v13.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef68c52 // cmeq v18.2d, v2.2d, v22.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e721ce7 // bic v7.16b, v7.16b, v18.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L296
-
-L297:
-
-L292:
-
-L289:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	FMOVQ 5008(R0), F24
-	WORD $0x6ef88463 // sub v3.2d, v3.2d, v24.2d
-	FMOVQ 5024(R0), F25
-	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 4544(R0), F29
-	WORD $0x6ebd1c64 // bit v4.16b, v3.16b, v29.16b
-	FMOVQ 4528(R0), F28
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ebd1f06 // bit v6.16b, v24.16b, v29.16b
-	VMOV V28.B16, V2.B16
-	WORD $0x6e631f22 // bsl v2.16b, v25.16b, v3.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 14976(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F2, 14992(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F2
-	WORD $0x6ebd1ce3 // bit v3.16b, v7.16b, v29.16b
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 15104(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F7
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14480(R16), F3
-	WORD $0x6ef834e6 // cmhi v6.2d, v7.2d, v24.2d
-	WORD $0x6ef93462 // cmhi v2.2d, v3.2d, v25.2d
-	FMOVQ 4704(R0), F27
-	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4656(R0), F26
-	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L377
-	WORD $0x4ef88503 // add v3.2d, v8.2d, v24.2d
-	WORD $0x4ef984a2 // add v2.2d, v5.2d, v25.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14224(R16), F1
-	WORD $0x4ef88440 // add v0.2d, v2.2d, v24.2d
-	FMOVQ F0, 4688(R0)
-	WORD $0x4ef98420 // add v0.2d, v1.2d, v25.2d
-	FMOVQ F0, 4672(R0)
-
-	// put (tree.go:69)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F0
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4768(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4752(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4736(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4720(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4800(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4784(R0)
-	VMOV V27.B16, V4.B16
-	VMOV V26.B16, V2.B16
-
-L382:
-	MOVD 3520(R0), R3
-	ADD $-929, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L383
-
-L384:
-	FMOVQ 4688(R0), F28
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4672(R0), F29
-	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
-	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4544(R0)
-	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4528(R0)
-	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L381
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4640(R0)
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4624(R0)
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0783 // ushr v3.2d, v28.2d, #2
-	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08468 // add v8.2d, v3.2d, v0.2d
-	WORD $0x4ee08582 // add v2.2d, v12.2d, v0.2d
-
-	// put (tree.go:72)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
-	FMOVQ F0, 4688(R0)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
-	FMOVQ F0, 4672(R0)
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee83401 // cmhi v1.2d, v0.2d, v8.2d
-	WORD $0x6ee23400 // cmhi v0.2d, v0.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
-	WORD $0x4e201f61 // and v1.16b, v27.16b, v0.16b
-	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
-	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
-
-	// topAt: branch (tree.go:141)
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L387
-
-	// topAt (tree.go:141)
-	MOVD $-6, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-
-	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c8d // cmeq v13.2d, v4.2d, v3.2d
-	WORD $0x6eec8c89 // cmeq v9.2d, v4.2d, v12.2d
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F10
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
-	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F10
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
-	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F15
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F10
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
-	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee38d2b // cmeq v11.2d, v9.2d, v3.2d
-	WORD $0x6eec8d23 // cmeq v3.2d, v9.2d, v12.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F10
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F9
-	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
-	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6d // cmeq v13.2d, v3.2d, v8.2d
-	WORD $0x6ee28c6a // cmeq v10.2d, v3.2d, v2.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F9
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F11
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F3
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71d94 // bit v20.16b, v12.16b, v7.16b
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
-	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
-	WORD $0x6ea11c72 // bit v18.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L387:
-
-	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L404
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0509 // ushr v9.2d, v8.2d, #2
-	WORD $0x6f7e0443 // ushr v3.2d, v2.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-
-	// put (tree.go:75)
-	FMOVQ 4736(R0), F1
-	WORD $0x6ee93427 // cmhi v7.2d, v1.2d, v9.2d
-	FMOVQ 4720(R0), F1
-	WORD $0x6ee33421 // cmhi v1.2d, v1.2d, v3.2d
-	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L405
-	WORD $0x4f435527 // shl v7.2d, v9.2d, #3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4768(R0), F1
-	WORD $0x4ee7842a // add v10.2d, v1.2d, v7.2d
-	FMOVQ 4752(R0), F1
-	WORD $0x4ee38427 // add v7.2d, v1.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d09 // and v9.16b, v8.16b, v1.16b
-	WORD $0x4e211c43 // and v3.16b, v2.16b, v1.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee98543 // add v3.2d, v10.2d, v9.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea51cf4 // bit v20.16b, v7.16b, v5.16b
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
-
-L404:
-
-	// put (tree.go:77)
-	FMOVQ 4736(R0), F0
-	WORD $0x6ee83403 // cmhi v3.2d, v0.2d, v8.2d
-	FMOVQ 4720(R0), F0
-	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
-	FMOVQ 4544(R0), F29
-	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
-	FMOVQ 4528(R0), F16
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L408
-	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
-	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	FMOVQ 4768(R0), F5
-	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
-	FMOVQ 4752(R0), F19
-	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
-	FMOVQ 4800(R0), F0
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	FMOVQ 4784(R0), F0
-	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
-	FMOVQ 5008(R0), F0
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	FMOVQ 5024(R0), F0
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
-	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-
-	// put: branch (tree.go:78)
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L411
-
-	// put (tree.go:78)
-
-	// winnerWith (quad.go:45)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	FMOVQ 4640(R0), F29
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4624(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	FMOVQ 4512(R0), F28
-	WORD $0x6ebb1f96 // bit v22.16b, v28.16b, v27.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6eaf1f88 // bit v8.16b, v28.16b, v15.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x6ebb1f95 // bit v21.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eaf1f67 // bit v7.16b, v27.16b, v15.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4624(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	FMOVQ 4512(R0), F28
-	WORD $0x6ebb1f81 // bit v1.16b, v28.16b, v27.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6eaf1f8e // bit v14.16b, v28.16b, v15.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x6ebb1f80 // bit v0.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eaf1f6d // bit v13.16b, v27.16b, v15.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4624(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	FMOVQ 4512(R0), F28
-	WORD $0x6ebb1f98 // bit v24.16b, v28.16b, v27.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6eaf1f8a // bit v10.16b, v28.16b, v15.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x6ebb1f97 // bit v23.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eaf1f69 // bit v9.16b, v27.16b, v15.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
-	FMOVQ 4624(R0), F15
-	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
-	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	FMOVQ 4512(R0), F28
-	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6eaf1f8c // bit v12.16b, v28.16b, v15.16b
-	FMOVQ 4496(R0), F28
-	WORD $0x6ebb1f99 // bit v25.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eaf1f6b // bit v11.16b, v27.16b, v15.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef5341b // cmgt v27.2d, v0.2d, v21.2d
-	WORD $0x4ee735bd // cmgt v29.2d, v13.2d, v7.2d
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e3d1e3d // and v29.16b, v17.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efb85ef // sub v15.2d, v15.2d, v27.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef635fb // cmgt v27.2d, v15.2d, v22.2d
-	WORD $0x4ee8378f // cmgt v15.2d, v28.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1c36 // bit v22.16b, v1.16b, v27.16b
-	WORD $0x6eaf1dc8 // bit v8.16b, v14.16b, v15.16b
-	WORD $0x6ebb1c15 // bit v21.16b, v0.16b, v27.16b
-	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V12.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef7372e // cmgt v14.2d, v25.2d, v23.2d
-	WORD $0x4ee93561 // cmgt v1.2d, v11.2d, v9.2d
-	WORD $0x4e2e1c6e // and v14.16b, v3.16b, v14.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef835a1 // cmgt v1.2d, v13.2d, v24.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d8a // bit v10.16b, v12.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V10.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536ec // cmgt v12.2d, v23.2d, v21.2d
-	WORD $0x4ee73521 // cmgt v1.2d, v9.2d, v7.2d
-	WORD $0x4e2c1c6c // and v12.16b, v3.16b, v12.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63561 // cmgt v1.2d, v11.2d, v22.2d
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	FMOVQ 4640(R0), F0
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	FMOVQ 4624(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee984ab // add v11.2d, v5.2d, v9.2d
-	WORD $0x4ee08669 // add v9.2d, v19.2d, v0.2d
-	FMOVQ 4512(R0), F10
-	FMOVQ 4480(R0), F1
-	FMOVQ 4496(R0), F29
-	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4464(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:78)
-	WORD $0x6ee31d56 // bif v22.16b, v10.16b, v3.16b
-	FMOVQ F22, 4512(R0)
-	WORD $0x6ef11c28 // bif v8.16b, v1.16b, v17.16b
-	FMOVQ F8, 4480(R0)
-	WORD $0x6ee31fb5 // bif v21.16b, v29.16b, v3.16b
-	FMOVQ F21, 4496(R0)
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
-	FMOVQ F7, 4464(R0)
-
-L411:
-
-	// put: branch (tree.go:79)
-	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L432
-
-	// put (tree.go:79)
-	FMOVQ 4640(R0), F0
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4624(R0), F0
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	FMOVQ 4512(R0), F3
-	FMOVQ 4480(R0), F1
-	FMOVQ 4496(R0), F29
-	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4464(R0), F0
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee437a4 // cmgt v4.2d, v29.2d, v4.2d
-	WORD $0x4ef23412 // cmgt v18.2d, v0.2d, v18.2d
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
-	WORD $0x4e321e00 // and v0.16b, v16.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef43474 // cmgt v20.2d, v3.2d, v20.2d
-	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
-	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
-	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
-	FMOVQ 4608(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4608(R0)
-	FMOVQ 4592(R0), F0
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ F0, 4592(R0)
-
-L432:
-	FMOVQ 4544(R0), F1
-	FMOVQ 4608(R0), F0
-	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4528(R0), F1
-	FMOVQ 4592(R0), F0
-	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L382
-
-L381:
-	FMOVQ 4704(R0), F13
-	FMOVQ 4608(R0), F0
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	FMOVQ 4656(R0), F2
-	FMOVQ 4592(R0), F0
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L283
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	FMOVQ 4688(R0), F29
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	FMOVQ 4672(R0), F28
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	FMOVQ 4512(R0), F23
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4480(R0), F22
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11792(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	FMOVQ 4496(R0), F25
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4464(R0), F24
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12048(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12304(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12560(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 12688(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
-	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 12800(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 12816(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 12928(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13056(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13072(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13184(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13312(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13328(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F6, 13440(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e211da5 // and v5.16b, v13.16b, v1.16b
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F1
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 13568(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 13584(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 13696(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// put (tree.go:83)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F1
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11664(R16), F0
-
-	// slotOf (tree.go:51)
-	FMOVQ 4800(R0), F5
-	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-	FMOVQ 4784(R0), F5
-	WORD $0x4e251c06 // and v6.16b, v0.16b, v5.16b
-
-	// put (tree.go:83)
-	FMOVQ 5008(R0), F5
-	WORD $0x6ee78ca7 // cmeq v7.2d, v5.2d, v7.2d
-	FMOVQ 5024(R0), F5
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271dae // and v14.16b, v13.16b, v7.16b
-	WORD $0x4e251c4f // and v15.16b, v2.16b, v5.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
-	WORD $0x4eaf1dde // orr v30.16b, v14.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L453
-
-L454:
-
-	// beats: branch (key.go:36)
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L484
-
-	// beats (key.go:36)
-	VMOV V23.B16, V7.B16
-	VMOV V22.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee33728 // cmgt v8.2d, v25.2d, v3.2d
-	WORD $0x4ee03705 // cmgt v5.2d, v24.2d, v0.2d
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
-	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71ee4 // bit v4.16b, v23.16b, v7.16b
-	WORD $0x6ea61ec1 // bit v1.16b, v22.16b, v6.16b
-	WORD $0x6ea71f23 // bit v3.16b, v25.16b, v7.16b
-	WORD $0x6ea61f00 // bit v0.16b, v24.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6eed1cc4 // bif v4.16b, v6.16b, v13.16b
-	WORD $0x6ee21ca1 // bif v1.16b, v5.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F4, 11520(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11664(R16), F1
-	WORD $0x6eed1c83 // bif v3.16b, v4.16b, v13.16b
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F3, 11648(R16)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
-L484:
-
-L283:
-
-L197:
-
-	// apply (overflow.go:46)
-	FMOVQ 5120(R0), F0
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 5120(R0)
-	FMOVQ 5104(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 5104(R0)
-	B L192
-
-L191:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 5280(R0), F26
-	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5264(R0), F25
-	VMOV V25.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-
-	// settleTree (vector.go:139)
-	FMOVQ 4928(R0), F27
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4912(R0), F29
-	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15120(R16), F0
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4928(R0)
-	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4912(R0)
-	WORD $0x4e3d1f40 // and v0.16b, v26.16b, v29.16b
-	WORD $0x4e3c1f25 // and v5.16b, v25.16b, v28.16b
-
-	// settleTree: branch (vector.go:139)
-	WORD $0x4ea51c1e // orr v30.16b, v0.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L491
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F3
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee2848a // sub v10.2d, v4.2d, v2.2d
-	WORD $0x6ee18484 // sub v4.2d, v4.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-
-	// settleTree (vector.go:139)
-	FMOVQ 3792(R0), F6
-	FMOVQ 4192(R0), F2
-	FMOVQ 3808(R0), F8
-	FMOVQ 4208(R0), F1
-
-	// Before (event.go:43)
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
-	WORD $0x4ea71c21 // orr v1.16b, v1.16b, v7.16b
-	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-
-	// Before (event.go:47)
-	WORD $0x4ee63541 // cmgt v1.2d, v10.2d, v6.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205824 // mvn v4.16b, v1.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e601fa3 // bic v3.16b, v29.16b, v0.16b
-	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
-	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4928(R0)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4912(R0)
-
-L491:
-	FMOVQ 5280(R0), F1
-	FMOVQ 4928(R0), F0
-	WORD $0x4e201c39 // and v25.16b, v1.16b, v0.16b
-	FMOVQ F25, 4560(R0)
-	FMOVQ 5264(R0), F1
-	FMOVQ 4912(R0), F0
-	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 4576(R0)
-
-	// min: branch (tree.go:44)
-	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L495
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F3
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 5136(R0)
-	FMOVQ F1, 5152(R0)
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F4
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4768(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F1
-	FMOVQ F1, 4752(R0)
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
-	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
-	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L496
-	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
-	FMOVQ F29, 4800(R0)
-	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
-	FMOVQ F28, 4784(R0)
-	MOVD 56(R0), R1
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 5104(R0)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 5120(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 3792(R0), F11
-	FMOVQ 4192(R0), F18
-	FMOVQ 3808(R0), F1
-	FMOVQ F1, 4480(R0)
-	FMOVQ 4208(R0), F1
-	FMOVQ F1, 4464(R0)
-
-	// kindOf (index.go:38)
-	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
-	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
-	MOVD $63, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
-	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
-
-	// covers (index.go:40)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15632(R16), F17
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e641f28 // bic v8.16b, v25.16b, v4.16b
-	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L499
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
-	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
-	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
-	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15888(R16), F15
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F6
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15744(R16), F12
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F2
-	MOVD $63, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
-	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
-	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L500
-	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// unindex (index.go:71)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-
-	// unindex (index.go:72)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
-	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
-	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
-	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
-	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// unindex: branch (index.go:73)
-	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L503
-
-	// unindex (index.go:73)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	VMOV V19.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L503:
-
-	// unindex (index.go:75)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
-	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
-	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
-	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
-	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
-	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
-	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L505
-
-L506:
-
-L499:
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
-	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
-	FMOVQ 4560(R0), F29
-	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
-	FMOVQ 4576(R0), F28
-	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
-	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
-	FMOVQ F4, 4544(R0)
-	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
-	FMOVQ F4, 4528(R0)
-
-	// fill: branch (tree.go:122)
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L570
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F4
-	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
-	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 15360(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 15376(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F4
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
-	FMOVQ F27, 4736(R0)
-	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
-	FMOVQ F26, 4720(R0)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	FMOVQ 4480(R0), F25
-	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
-	FMOVQ 4464(R0), F24
-	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
-	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
-	FMOVQ F29, 4512(R0)
-	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
-	FMOVQ F28, 4496(R0)
-
-	// fill (tree.go:127)
-	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
-	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
-	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
-	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
-
-	// kindOf (index.go:38)
-	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
-	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
-	MOVD $63, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
-	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
-
-	// covers (index.go:40)
-	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-
-	// Name: branch (event.go:32)
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L571
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
-	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
-
-	// bucketOf (index.go:45)
-	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	MOVD $2654435761, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-
-	// bucketOf (index.go:46)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15888(R16), F11
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16016(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F5
-	MOVD $63, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
-	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b8be // neg v30.2d, v5.2d
-	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
-	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
-	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
-	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
-	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L572
-	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
-	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
-
-	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F4
-	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
-	FMOVQ 4752(R0), F4
-	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
-
-	// addToIndex (index.go:52)
-	MOVD 56(R0), R1
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
-	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
-	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
-	MOVD 56(R0), R1
-	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb7a3e // zip2 v30.2d, v17.2d, v11.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L575
-
-L576:
-
-L571:
-
-L570:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F7
-	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
-	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F6
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	FMOVQ 4480(R0), F5
-	FMOVQ 4544(R0), F28
-	VMOV V28.B16, V27.B16
-	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
-	FMOVQ F27, 4480(R0)
-	FMOVQ 4464(R0), F5
-	FMOVQ 4528(R0), F29
-	VMOV V29.B16, V26.B16
-	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
-	FMOVQ F26, 4464(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F5
-	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
-	VMOV V29.B16, V4.B16
-	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F7, 14976(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 14992(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F5
-	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
-	VMOV V29.B16, V4.B16
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F7, 15104(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 15120(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	FMOVQ 4560(R0), F29
-	FMOVQ 4800(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4576(R0), F14
-	FMOVQ 4784(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F5
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	FMOVQ F0, 4480(R0)
-	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
-	FMOVQ F0, 4464(R0)
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4640(R0)
-	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
-	FMOVQ F0, 4624(R0)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4512(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4496(R0)
-	VMOV V29.B16, V27.B16
-	MOVD 56(R0), R2
-
-L658:
-	MOVD 3520(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
+	shl(7, 27, 2)
+	shl(13, 28, 2)
+	add(7, 7, 23)
+	add(13, 13, 24)
+	FMOVQ 1056(R24), F14
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 27, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 27, 29)
+	FMOVQ F30, (R20)
+	FMOVQ 1072(R24), F17
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 28, 21)
+	FMOVQ F30, (R21)
+	zip2(30, 28, 21)
+	FMOVQ F30, (R22)
+	FMOVQ 992(R24), F18
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 18, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 18, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	FMOVQ 1008(R24), F7
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	cmhi(13, 26, 12)
+	cmhi(21, 25, 1)
+	bic(13, 4, 13)
+	bic(21, 5, 21)
+	addhn(30, 13, 21)
+	FMOVD F30, R16
+	CBNZ R16, L171
+	shl(13, 12, 2)
+	shl(21, 1, 2)
+	add(13, 13, 23)
+	add(21, 21, 24)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(22, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(22, 18, 22)
+	cmeq(29, 7, 29)
+	and(7, 4, 22)
+	and(18, 5, 29)
+	addhn(30, 7, 18)
+	FMOVD F30, R16
+	CBZ R16, L160
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(24, 30, 31)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(23, 30, 31)
+	cmeq(24, 3, 24)
+	cmeq(23, 3, 23)
+	and(24, 24, 7)
+	and(23, 23, 18)
+	bic(7, 22, 7)
+	bic(18, 29, 18)
+	orr(22, 24, 7)
+	orr(29, 23, 18)
+L160:
+	and(7, 4, 22)
+	and(18, 5, 29)
+	addhn(30, 7, 18)
+	FMOVD F30, R16
+	CBZ R16, L161
+	// tree.leaf
+	FMOVQ 1584(R24), F23
+	add(12, 23, 12)
+	FMOVQ 1600(R24), F24
+	add(1, 24, 1)
+	// parentOf
+	ushr(3, 12, 2)
+	ushr(24, 1, 2)
+	FMOVQ 688(R25), F23
+	add(3, 3, 23)
+	add(24, 24, 23)
+	// tree.leaf
+	FMOVQ 1648(R24), F23
+	cmhi(23, 23, 3)
+	FMOVQ 1664(R24), F25
+	cmhi(25, 25, 24)
+	bic(23, 7, 23)
+	bic(25, 18, 25)
+	addhn(30, 23, 25)
+	FMOVD F30, R16
+	CBNZ R16, L172
+	shl(3, 3, 3)
+	shl(23, 24, 3)
+	FMOVQ 1616(R24), F24
+	add(3, 3, 24)
+	FMOVQ 1632(R24), F25
+	add(23, 23, 25)
+	FMOVQ 528(R25), F25
+	and(12, 12, 25)
+	and(1, 1, 25)
+	shl(12, 12, 1)
+	shl(1, 1, 1)
+	add(3, 12, 3)
+	add(1, 1, 23)
+	// tree.addToIndex
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(3, 30, 31)
+	zip2(12, 30, 31)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(1, 30, 31)
+	zip2(23, 30, 31)
+	// key.beats
+	FMOVQ 912(R24), F24
+	cmgt(12, 12, 24)
+	FMOVQ 1808(R24), F24
+	cmgt(23, 23, 24)
+	and(12, 7, 12)
+	and(23, 18, 23)
+	sub(3, 3, 12)
+	sub(1, 1, 23)
+	FMOVQ 848(R24), F12
+	cmgt(3, 3, 12)
+	FMOVQ 864(R24), F23
+	cmgt(1, 1, 23)
+	// tree.addToIndex
+	and(3, 3, 7)
+	and(1, 1, 18)
+	bic(7, 22, 7)
+	bic(18, 29, 18)
+	orr(22, 3, 7)
+	orr(29, 1, 18)
+L161:
+	and(1, 4, 22)
+	and(3, 5, 29)
+	bic(4, 4, 1)
+	FMOVQ F4, 2080(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 2096(R24)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBZ R16, L162
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F27, 16(R19)
+	zip2(30, 27, 27)
+	FMOVD F30, 16(R20)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F28, 16(R21)
+	zip2(30, 28, 28)
+	FMOVD F30, 16(R22)
+L162:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L168
+	FMOVQ 384(R25), F1
+	add(3, 14, 1)
+	add(7, 17, 1)
+	// index.find
+	FMOVQ 528(R25), F12
+	FMOVQ 528(R25), F13
+	VMOVI $0, V14.B16
+	VMOVI $0, V17.B16
+	orr(18, 4, 4)
+	orr(21, 5, 5)
+	VMOVI $0, V2.B16
+	FMOVQ 2688(R24), F6
+	FMOVQ 2656(R24), F8
+	FMOVQ 2672(R24), F9
+	FMOVQ 992(R24), F15
+	FMOVQ 1008(R24), F16
+	FMOVQ 528(R25), F19
+L163:
+	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L659
-
-L660:
-	FMOVQ 4480(R0), F28
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4464(R0), F29
-	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
-	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
-	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	BLT L173
+L164:
+	// index.find: loop
+	cmeq(20, 1, 12)
+	cmeq(22, 1, 13)
+	and(20, 18, 20)
+	and(22, 21, 22)
+	addhn(30, 20, 22)
+	FMOVD F30, R16
+	CBNZ R16, L175
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(22, 30, 31)
+	bit(14, 20, 18)
+	bit(17, 22, 21)
+	cmeq(23, 2, 20)
+	cmeq(24, 2, 22)
+	bic(25, 18, 23)
+	bic(27, 21, 24)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBZ R16, L165
+	cmhi(28, 26, 20)
+	cmhi(29, 6, 22)
+	bic(28, 25, 28)
+	bic(29, 27, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L176
+	shl(28, 20, 2)
+	shl(29, 22, 2)
+	add(28, 28, 8)
+	add(29, 29, 9)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(28, 15, 28)
+	cmeq(29, 16, 29)
+	and(28, 28, 25)
+	and(29, 29, 27)
+	bic(23, 23, 25)
+	bic(24, 24, 27)
+	orr(23, 28, 23)
+	orr(24, 29, 24)
+L165:
+	bic(18, 18, 23)
+	bic(21, 21, 24)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBZ R16, L166
+	cmhi(23, 26, 20)
+	cmhi(24, 6, 22)
+	bic(23, 18, 23)
+	bic(24, 21, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L177
+	shl(20, 20, 2)
+	shl(22, 22, 2)
+	add(20, 20, 8)
+	add(22, 22, 9)
+	add(20, 20, 1)
+	add(22, 22, 1)
+	bit(12, 19, 18)
+	bit(13, 19, 21)
+	bit(3, 20, 18)
+	bit(7, 22, 21)
+	B L163
+L166:
+	MOVD R1, 2544(R24)
+	FMOVQ F12, 2112(R24)
+	FMOVQ F13, 2128(R24)
+	FMOVQ F3, 2144(R24)
+	FMOVQ F7, 2160(R24)
+	// tree.leaf
+	FMOVQ 1584(R24), F15
+	add(16, 15, 14)
+	FMOVQ 1600(R24), F18
+	add(20, 18, 17)
+	// parentOf
+	ushr(21, 16, 2)
+	ushr(22, 20, 2)
+	FMOVQ 688(R25), F23
+	add(21, 21, 23)
+	add(22, 22, 23)
+	// tree.leaf
+	FMOVQ 1648(R24), F24
+	cmhi(25, 24, 21)
+	FMOVQ 1664(R24), F27
+	cmhi(28, 27, 22)
+	bic(25, 4, 25)
+	bic(28, 5, 28)
+	addhn(30, 25, 28)
+	FMOVD F30, R16
+	CBNZ R16, L178
+	shl(21, 21, 3)
+	shl(22, 22, 3)
+	FMOVQ 1616(R24), F25
+	add(21, 21, 25)
+	FMOVQ 1632(R24), F28
+	add(22, 22, 28)
+	and(16, 16, 19)
+	and(20, 20, 19)
+	shl(16, 16, 1)
+	shl(20, 20, 1)
+	add(16, 16, 21)
+	add(20, 20, 22)
+	// tree.addToIndex
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F16, 2208(R24)
+	FMOVQ F21, 2224(R24)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F20, 2240(R24)
+	FMOVQ F22, 2256(R24)
+	FMOVQ F4, 2272(R24)
+	FMOVQ F5, 2288(R24)
+	MOVD $3, R17
+	MOVD R17, 4384(R24)
+	B L209
+L167:
+	// tree.addToIndex
+	cmhi(16, 26, 14)
+	cmhi(20, 6, 17)
+	bic(16, 4, 16)
+	bic(20, 5, 20)
+	addhn(30, 16, 20)
+	FMOVD F30, R16
+	CBNZ R16, L179
+	shl(6, 14, 2)
+	shl(14, 17, 2)
+	add(6, 6, 8)
+	add(8, 14, 9)
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 2176(R24)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(8, 30, 31)
+	FMOVQ F8, 2192(R24)
+	FMOVQ 2304(R24), F9
+	FMOVQ F9, 2336(R24)
+	FMOVQ 2320(R24), F9
+	FMOVQ F9, 2352(R24)
+	MOVD $3, R17
+	MOVD R17, 4392(R24)
+	B L211
+L168:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 2544(R24), R1
+	VMOVI $0, V3.B16
+	FMOVQ 2432(R24), F2
+	FMOVQ 1824(R24), F6
+	FMOVQ 1840(R24), F7
+	FMOVQ 2480(R24), F15
+	FMOVQ 2496(R24), F16
+	FMOVQ 2512(R24), F8
+	FMOVQ 2528(R24), F9
+	FMOVQ 2560(R24), F19
+	FMOVQ 2576(R24), F20
+	FMOVQ 2592(R24), F13
+	FMOVQ 2608(R24), F14
+	FMOVQ 2624(R24), F17
+	FMOVQ 2640(R24), F18
+	FMOVQ 384(R25), F25
+	FMOVQ 528(R25), F26
+	FMOVQ 512(R25), F22
+	B L76
+L169:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L657
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
-	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
-	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-
-	// replaceMin (tree.go:99)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4480(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 4464(R0)
-
-	// replaceMin (tree.go:100)
-	FMOVQ 4512(R0), F0
-	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
-	FMOVQ 4496(R0), F0
-	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
-	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
-	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L663
-	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
-	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
-	FMOVQ 4640(R0), F25
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	FMOVQ 4624(R0), F12
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-
-	// winnerWith (quad.go:45)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 1032(R24)
+	B L27
+L170:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F28, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 1032(R24)
+	B L27
+L171:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 1032(R24)
+	B L27
+L172:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ 1648(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L173:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 4368(R24)
+	B L213
+L174:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L164
+L175:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L27
+L176:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L27
+L177:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L27
+L178:
 	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
-	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
-	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
-	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
-	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V21.B16
-	VMOV V11.B16, V28.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
-	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
-	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
-	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
-	WORD $0x4ee434cb // cmgt v11.2d, v6.2d, v4.2d
-	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef236ab // cmgt v11.2d, v21.2d, v18.2d
-	WORD $0x4ee5354a // cmgt v10.2d, v10.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V10.B16
-	VMOV V5.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
-	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
-	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
-	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
-	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
-	B L658
-
-L657:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F14
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F6
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	FMOVQ 4480(R0), F28
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4992(R0)
-	FMOVQ 4464(R0), F27
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4976(R0)
-	FMOVQ 4560(R0), F26
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4576(R0), F25
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
-	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4960(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4944(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
-	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4928(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4912(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
-	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4896(R0)
-	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4880(R0)
-	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
-	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
-	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
-	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V23.B16
-	VMOV V11.B16, V21.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
-	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
-	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V15.B16, V19.B16
-	VMOV V7.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
-	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e321f2a // and v10.16b, v25.16b, v18.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4eed3672 // cmgt v18.2d, v19.2d, v13.2d
-	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
-	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
-	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F27
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F15
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F10
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4704(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4656(R0)
-	FMOVQ 4560(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4576(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
-	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
-	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
-	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4608(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4592(R0)
-	FMOVQ 4560(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4576(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
-	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
-	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V24.D2
-	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4544(R0)
-	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
-	FMOVQ F13, 4528(R0)
-	FMOVQ 4560(R0), F24
-	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4576(R0), F24
-	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
-	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
-	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
-	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V13.D2
-	WORD $0x6efc8dbc // cmeq v28.2d, v13.2d, v28.2d
-	WORD $0x6eec8dbd // cmeq v29.2d, v13.2d, v12.2d
-	FMOVQ F29, 5296(R0)
-	FMOVQ 4560(R0), F25
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4576(R0), F13
-	WORD $0x4e3d1dad // and v13.16b, v13.16b, v29.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
-	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
-	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V27.B16, V24.B16
-	VMOV V15.B16, V12.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
-	WORD $0x4ee435cd // cmgt v13.2d, v14.2d, v4.2d
-	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4576(R0), F29
-	WORD $0x4e2d1fbd // and v29.16b, v29.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5358d // cmgt v13.2d, v12.2d, v5.2d
-
-	// winner (key.go:44)
-	FMOVQ 4560(R0), F29
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4576(R0), F25
-	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eac1de5 // bit v5.16b, v15.16b, v12.16b
-	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eac1dc4 // bit v4.16b, v14.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V23.B16, V15.B16
-	VMOV V11.B16, V13.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6354e // cmgt v14.2d, v10.2d, v6.2d
-	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef885ef // sub v15.2d, v15.2d, v24.2d
-	WORD $0x6eec85ad // sub v13.2d, v13.2d, v12.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
-	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
-	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V21.B16, V13.B16
-	VMOV V7.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
-	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
-	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef335ac // cmgt v12.2d, v13.2d, v19.2d
-	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
-	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-	FMOVQ 4992(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4976(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11776(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
-	FMOVQ 4960(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4944(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12160(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
-	FMOVQ 4928(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4912(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12288(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12416(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
-	FMOVQ 4896(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4880(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
-	FMOVQ 4704(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4656(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12800(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12816(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12928(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12944(R16)
-	FMOVQ 4608(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4592(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13072(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13184(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13200(R16)
-	FMOVQ 4544(R0), F0
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	FMOVQ 4528(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F0
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13328(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F0
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13456(R16)
-	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5296(R0), F0
-	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
-	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 13568(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13584(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
-	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13712(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 3792(R0), F2
-	FMOVQ 5136(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4192(R0), F2
-	FMOVQ 5152(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3792(R0)
-	FMOVQ F1, 4192(R0)
-	FMOVQ 3808(R0), F2
-	FMOVQ 5104(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 4208(R0), F2
-	FMOVQ 5120(R0), F1
-	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
-	FMOVQ F3, 3808(R0)
-	FMOVQ F1, 4208(R0)
-
-L495:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 3872(R0), F1
-	FMOVQ 5280(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4256(R0), F1
-	FMOVQ 5264(R0), F0
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 3872(R0)
-	FMOVQ F1, 4256(R0)
-	FMOVQ 3888(R0), F1
-	VMOV V29.B16, V3.B16
-	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4272(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3888(R0)
-	FMOVQ F1, 4272(R0)
-
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L179:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 1032(R24)
+	B L27
+L180:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 4368(R24)
+	B L213
+L181:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L78
+L182:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $24, R17
+	MOVD R17, 1032(R24)
+	B L27
+L183:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 4368(R24)
+	B L213
+L184:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L22
+L185:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $25, R17
+	MOVD R17, 1032(R24)
+	B L27
+L186:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $26, R17
+	MOVD R17, 1032(R24)
+	B L27
 L187:
-	B L771
-
-L753:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F11, 5312(R0)
-	MOVD R7, 5328(R0)
-	MOVD R6, 5336(R0)
-	MOVD R5, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	MOVD R4, 5376(R0)
-	FMOVQ F29, 5392(R0)
-	MOVD R11, 5408(R0)
-	FMOVQ F6, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F25, 5456(R0)
-	FMOVQ F14, 5472(R0)
-	FMOVQ F0, 5488(R0)
-	FMOVQ F16, 5504(R0)
-	FMOVQ F12, 5520(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L792:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F11
-	MOVD 5328(R0), R7
-	MOVD 5336(R0), R6
-	MOVD 5344(R0), R5
-	FMOVQ 5360(R0), F9
-	MOVD 5376(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-	FMOVQ 5392(R0), F29
-	MOVD 5408(R0), R11
-	FMOVQ 5424(R0), F6
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F25
-	FMOVQ 5472(R0), F14
-	FMOVQ 5488(R0), F0
-	FMOVQ 5504(R0), F16
-	FMOVQ 5520(R0), F12
-	MOVD $32768, R8
-	B L754
-
-L755:
-	MOVD $34, R1
-	VDUP R10, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L762:
-	MOVD $35, R1
-	VDUP R11, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L768:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 5312(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L793:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 5312(R0), R7
-	MOVD $32768, R8
-	B L769
-
-L770:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F11
-	FMOVQ 3424(R0), F10
-	FMOVQ 3440(R0), F0
-	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F13
-	FMOVQ 3488(R0), F12
-	FMOVQ 3504(R0), F1
-	B L6
-
-L771:
-	MOVD 3520(R0), R8
-	MOVD 3456(R0), R7
-	MOVD 3552(R0), R6
-	MOVD 3560(R0), R5
-	FMOVQ 3664(R0), F9
-	MOVD 3680(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R1
-	FMOVQ 3792(R0), F29
-	FMOVQ 4128(R0), F25
-	FMOVQ 4192(R0), F14
-	B L136
-
-L772:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 4368(R24)
+	B L213
+L188:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L25
+L189:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 1040(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 1056(R24), F4
+	and(2, 4, 2)
+	FMOVQ 1072(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L191
+L190:
+	FMOVQ 384(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L194
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 1104(R24), F6
+	FMOVQ 1136(R24), F7
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 1120(R24), F0
+	FMOVQ 1152(R24), F6
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L208
+L191:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 416(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L193
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 432(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 384(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 448(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 4368(R24)
+	B L213
+L192:
+	MOVD 80(R0), R1
+	B L190
+L193:
+	MOVD 1088(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $30, R1, R1
+	MOVD R1, 1032(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L27
+L194:
+	MOVD 1088(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $31, R1, R1
+	MOVD R1, 1032(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L27
+L195:
+	// tree.merge
+	// key.beats
+	FMOVQ 2224(R24), F0
+	FMOVQ 912(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 2256(R24), F3
+	FMOVQ 1808(R24), F4
+	cmgt(5, 4, 3)
+	FMOVQ 2272(R24), F6
+	and(2, 6, 2)
+	FMOVQ 2288(R24), F7
+	and(5, 7, 5)
+	FMOVQ 848(R24), F8
+	sub(2, 8, 2)
+	FMOVQ 864(R24), F9
+	sub(5, 9, 5)
+	FMOVQ 2208(R24), F10
+	cmgt(2, 2, 10)
+	FMOVQ 2240(R24), F11
+	cmgt(5, 5, 11)
+	and(2, 6, 2)
+	and(5, 7, 5)
+	// inOrder
+	orr(12, 2, 2)
+	bsl(12, 1, 0)
+	orr(13, 5, 5)
+	bsl(13, 4, 3)
+	bit(8, 10, 2)
+	bit(9, 11, 5)
+	bit(1, 0, 2)
+	bit(4, 3, 5)
+	// tree.slotOf
+	MOVD 80(R0), R1
+	MOVD 1040(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 14592(R23), F0
+	FMOVQ 14608(R23), F2
+	and(3, 12, 0)
+	FMOVQ F3, 2704(R24)
+	and(5, 13, 2)
+	FMOVQ F5, 2720(R24)
+	// tree.merge
+	FMOVQ 16128(R23), F10
+	FMOVQ 16144(R23), F11
+	ushr(10, 10, 3)
+	ushr(11, 11, 3)
+	FMOVQ 16256(R23), F14
+	FMOVQ 16272(R23), F15
+	// tree.leaf
+	FMOVQ 14080(R23), F16
+	FMOVQ 14096(R23), F17
+	FMOVQ 13696(R23), F18
+	FMOVQ 13712(R23), F19
+	ushr(18, 18, 3)
+	ushr(19, 19, 3)
+	FMOVQ F19, 2736(R24)
+	FMOVQ 13824(R23), F20
+	FMOVQ 13840(R23), F21
+	MOVD 2544(R24), R1
+	VMOVI $0, V3.B16
+L196:
+	ADD $-329, R1, R1
+	CMP $0, R1
+	BLT L199
+L197:
+	// tree.merge
+	cmeq(5, 3, 1)
+	cmeq(19, 3, 4)
+	bic(6, 6, 5)
+	bic(7, 7, 19)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L198
+	// tree.slotOf
+	and(5, 12, 0)
+	and(12, 13, 2)
+	// tree.merge
+	cmhi(13, 14, 5)
+	cmhi(19, 15, 12)
+	bic(13, 6, 13)
+	bic(19, 7, 19)
+	addhn(30, 13, 19)
+	FMOVD F30, R16
+	CBNZ R16, L201
+	shl(5, 5, 2)
+	shl(12, 12, 2)
+	add(5, 5, 10)
+	add(19, 12, 11)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(12, 30, 31)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(23, 30, 31)
+	zip2(13, 30, 31)
+	// tree.leaf
+	add(12, 16, 12)
+	add(13, 17, 13)
+	// parentOf
+	ushr(24, 12, 2)
+	ushr(25, 13, 2)
+	FMOVQ 688(R25), F26
+	add(24, 24, 26)
+	add(25, 25, 26)
+	// tree.leaf
+	cmhi(27, 20, 24)
+	cmhi(28, 21, 25)
+	bic(27, 6, 27)
+	bic(28, 7, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L202
+	shl(24, 24, 3)
+	shl(25, 25, 3)
+	add(24, 24, 18)
+	FMOVQ 2736(R24), F27
+	add(25, 25, 27)
+	FMOVQ 528(R25), F28
+	and(12, 12, 28)
+	and(13, 13, 28)
+	shl(12, 12, 1)
+	shl(13, 13, 1)
+	add(12, 12, 24)
+	add(13, 13, 25)
+	// tree.merge
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(29, 30, 31)
+	zip2(13, 30, 31)
+	// key.beats
+	cmgt(12, 1, 25)
+	cmgt(28, 4, 13)
+	and(12, 6, 12)
+	and(28, 7, 28)
+	sub(12, 8, 12)
+	sub(28, 9, 28)
+	cmgt(12, 12, 24)
+	cmgt(28, 28, 29)
+	and(12, 6, 12)
+	and(28, 7, 28)
+	// inOrder
+	orr(26, 12, 12)
+	bsl(26, 1, 25)
+	orr(27, 28, 28)
+	bsl(27, 4, 13)
+	bit(8, 24, 12)
+	bit(9, 29, 28)
+	bit(1, 25, 12)
+	bit(4, 13, 28)
+	// tree.slotOf
+	and(24, 26, 0)
+	and(25, 27, 2)
+	// tree.merge
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 24, 22)
+	FMOVQ F30, 16(R19)
+	zip2(30, 24, 22)
+	FMOVQ F30, 16(R20)
+	shl(30, 19, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 25, 23)
+	FMOVQ F30, 16(R21)
+	zip2(30, 25, 23)
+	FMOVQ F30, 16(R22)
+	orr(12, 26, 26)
+	orr(13, 27, 27)
+	B L196
+L198:
+	MOVD R1, 2544(R24)
+	FMOVQ 2704(R24), F0
+	FMOVQ F0, 2304(R24)
+	FMOVQ 2720(R24), F0
+	FMOVQ F0, 2320(R24)
+	B L210
+L199:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 4368(R24)
+	B L213
+L200:
+	MOVD $32768, R1
+	B L197
+L201:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F15, 48(R24)
+	MOVD $29, R17
+	MOVD R17, 1032(R24)
+	B L27
+L202:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F25, 16(R24)
+	FMOVQ F20, 32(R24)
+	FMOVQ F21, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L27
+L203:
+	// index.relink
+	FMOVQ 2336(R24), F0
+	VMOVI $0, V1.B16
+	cmeq(2, 1, 0)
+	FMOVQ 2352(R24), F3
+	cmeq(1, 1, 3)
+	FMOVQ 2080(R24), F4
+	bic(2, 4, 2)
+	FMOVQ 2096(R24), F5
+	bic(1, 5, 1)
+	addhn(30, 2, 1)
+	FMOVD F30, R16
+	CBZ R16, L204
+	MOVD 80(R0), R1
+	MOVD 1040(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 16128(R23), F6
+	FMOVQ 16144(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 16256(R23), F8
+	FMOVQ 16272(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 3)
+	bic(10, 2, 10)
+	bic(11, 1, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L205
+	shl(8, 0, 2)
+	shl(9, 3, 2)
+	add(6, 8, 6)
+	add(7, 9, 7)
+	FMOVQ 2176(R24), F8
+	shl(30, 6, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 8(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 8(R20)
+	FMOVQ 2192(R24), F6
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F6, 8(R21)
+	zip2(30, 6, 6)
+	FMOVD F30, 8(R22)
+	bit(8, 0, 2)
+	FMOVQ F8, 2176(R24)
+	bit(6, 3, 1)
+	FMOVQ F6, 2192(R24)
+L204:
+	FMOVQ 2112(R24), F0
+	FMOVQ 384(R25), F1
+	cmeq(0, 1, 0)
+	FMOVQ 2128(R24), F2
+	cmeq(1, 1, 2)
+	and(0, 4, 0)
+	and(1, 5, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L206
+	FMOVQ 2176(R24), F0
+	FMOVQ 2144(R24), F1
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
+	FMOVD F30, (R20)
+	FMOVQ 2192(R24), F0
+	FMOVQ 2160(R24), F1
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
+	FMOVD F30, (R22)
+	B L212
+L205:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $27, R17
+	MOVD R17, 1032(R24)
+	B L27
+L206:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $28, R17
+	MOVD R17, 1032(R24)
+	B L27
+L207:
+	// keep the registers across a call
+	MOVD R1, 2752(R24)
+	MOVD R2, 2760(R24)
+	MOVD R10, 2768(R24)
+	MOVD R11, 2776(R24)
+	MOVD R12, 2784(R24)
+	MOVD R13, 2792(R24)
+	FMOVQ F2, 2800(R24)
+	FMOVQ F3, 2816(R24)
+	FMOVQ F4, 2832(R24)
+	FMOVQ F5, 2848(R24)
+	FMOVQ F6, 2864(R24)
+	FMOVQ F7, 2880(R24)
+	FMOVQ F8, 2896(R24)
+	FMOVQ F10, 2912(R24)
+	FMOVQ F11, 2928(R24)
+	FMOVQ F12, 2944(R24)
+	FMOVQ F14, 2960(R24)
+	FMOVQ F15, 2976(R24)
+	FMOVQ F17, 2992(R24)
+	FMOVQ F18, 3008(R24)
+	FMOVQ F19, 3024(R24)
+	FMOVQ F20, 3040(R24)
+	FMOVQ F21, 3056(R24)
+	FMOVQ F22, 3072(R24)
+	FMOVQ F23, 3088(R24)
+	FMOVQ F24, 3104(R24)
+	FMOVQ F25, 3120(R24)
+	FMOVQ F26, 3136(R24)
+	FMOVQ F27, 3152(R24)
+	FMOVQ F28, 3168(R24)
+	FMOVQ F29, 3184(R24)
+	B L189
+L208:
+	MOVD 2752(R24), R1
+	MOVD 2760(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 2768(R24), R10
+	MOVD 2776(R24), R11
+	MOVD 2784(R24), R12
+	MOVD 2792(R24), R13
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 2800(R24), F2
+	FMOVQ 2816(R24), F3
+	FMOVQ 2832(R24), F4
+	FMOVQ 2848(R24), F5
+	FMOVQ 2864(R24), F6
+	FMOVQ 2880(R24), F7
+	FMOVQ 2896(R24), F8
+	FMOVQ 560(R25), F9
+	FMOVQ 2912(R24), F10
+	FMOVQ 2928(R24), F11
+	FMOVQ 2944(R24), F12
+	FMOVQ 2960(R24), F14
+	FMOVQ 2976(R24), F15
+	FMOVQ 2992(R24), F17
+	FMOVQ 3008(R24), F18
+	FMOVQ 3024(R24), F19
+	FMOVQ 3040(R24), F20
+	FMOVQ 3056(R24), F21
+	FMOVQ 3072(R24), F22
+	FMOVQ 3088(R24), F23
+	FMOVQ 3104(R24), F24
+	FMOVQ 3120(R24), F25
+	FMOVQ 3136(R24), F26
+	FMOVQ 3152(R24), F27
+	FMOVQ 3168(R24), F28
+	FMOVQ 3184(R24), F29
+	MOVD 4376(R24), R26
+	CMP $0, R26
+	BEQ L39
 	CMP $1, R26
-	BEQ L773
+	BEQ L50
 	CMP $2, R26
-	BEQ L774
+	BEQ L83
+	B L85
+L209:
+	// keep the registers across a call
+	MOVD R2, 3200(R24)
+	MOVD R10, 3208(R24)
+	MOVD R11, 3216(R24)
+	MOVD R12, 3224(R24)
+	MOVD R13, 3232(R24)
+	FMOVQ F0, 3248(R24)
+	FMOVQ F1, 3264(R24)
+	FMOVQ F2, 3280(R24)
+	FMOVQ F3, 3296(R24)
+	FMOVQ F4, 3312(R24)
+	FMOVQ F5, 3328(R24)
+	FMOVQ F6, 3344(R24)
+	FMOVQ F7, 3360(R24)
+	FMOVQ F8, 3376(R24)
+	FMOVQ F9, 3392(R24)
+	FMOVQ F10, 3408(R24)
+	FMOVQ F11, 3424(R24)
+	FMOVQ F12, 3440(R24)
+	FMOVQ F13, 3456(R24)
+	FMOVQ F14, 3472(R24)
+	FMOVQ F15, 3488(R24)
+	FMOVQ F16, 3504(R24)
+	FMOVQ F17, 3520(R24)
+	FMOVQ F18, 3536(R24)
+	FMOVQ F19, 3552(R24)
+	FMOVQ F20, 3568(R24)
+	FMOVQ F21, 3584(R24)
+	FMOVQ F22, 3600(R24)
+	FMOVQ F23, 3616(R24)
+	FMOVQ F24, 3632(R24)
+	FMOVQ F25, 3648(R24)
+	FMOVQ F26, 3664(R24)
+	FMOVQ F27, 3680(R24)
+	FMOVQ F28, 3696(R24)
+	FMOVQ F29, 3712(R24)
+	B L195
+L210:
+	MOVD 3200(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 3208(R24), R10
+	MOVD 3216(R24), R11
+	MOVD 3224(R24), R12
+	MOVD 3232(R24), R13
+	FMOVQ 3248(R24), F0
+	FMOVQ 3264(R24), F1
+	FMOVQ 3280(R24), F2
+	FMOVQ 3296(R24), F3
+	FMOVQ 3312(R24), F4
+	FMOVQ 3328(R24), F5
+	FMOVQ 3344(R24), F6
+	FMOVQ 3360(R24), F7
+	FMOVQ 3376(R24), F8
+	FMOVQ 3392(R24), F9
+	FMOVQ 3408(R24), F10
+	FMOVQ 3424(R24), F11
+	FMOVQ 3440(R24), F12
+	FMOVQ 3456(R24), F13
+	FMOVQ 3472(R24), F14
+	FMOVQ 3488(R24), F15
+	FMOVQ 3504(R24), F16
+	FMOVQ 3520(R24), F17
+	FMOVQ 3536(R24), F18
+	FMOVQ 3552(R24), F19
+	FMOVQ 3568(R24), F20
+	FMOVQ 3584(R24), F21
+	FMOVQ 3600(R24), F22
+	FMOVQ 3616(R24), F23
+	FMOVQ 3632(R24), F24
+	FMOVQ 3648(R24), F25
+	FMOVQ 3664(R24), F26
+	FMOVQ 3680(R24), F27
+	FMOVQ 3696(R24), F28
+	FMOVQ 3712(R24), F29
+	MOVD 4384(R24), R26
+	CMP $0, R26
+	BEQ L96
+	CMP $1, R26
+	BEQ L119
+	CMP $2, R26
+	BEQ L146
+	B L167
+L211:
+	// keep the registers across a call
+	MOVD R2, 3728(R24)
+	FMOVQ F0, 3744(R24)
+	FMOVQ F1, 3760(R24)
+	FMOVQ F2, 3776(R24)
+	FMOVQ F10, 3792(R24)
+	FMOVQ F11, 3808(R24)
+	B L203
+L212:
+	MOVD 3728(R24), R2
+	FMOVQ 3744(R24), F0
+	FMOVQ 3760(R24), F1
+	FMOVQ 3776(R24), F2
+	VMOVI $0, V3.B16
+	FMOVQ 384(R25), F4
+	FMOVQ 528(R25), F6
+	FMOVQ 3792(R24), F10
+	FMOVQ 3808(R24), F11
+	MOVD 4392(R24), R26
+	CMP $0, R26
+	BEQ L98
+	CMP $1, R26
+	BEQ L120
+	CMP $2, R26
+	BEQ L148
+	B L168
+L213:
+	// keep the registers across a return to Go
+	MOVD R1, 3824(R24)
+	MOVD R2, 3832(R24)
+	MOVD R4, 3840(R24)
+	MOVD R7, 3848(R24)
+	MOVD R10, 3856(R24)
+	MOVD R11, 3864(R24)
+	MOVD R12, 3872(R24)
+	MOVD R13, 3880(R24)
+	FMOVQ F0, 3888(R24)
+	FMOVQ F1, 3904(R24)
+	FMOVQ F2, 3920(R24)
+	FMOVQ F3, 3936(R24)
+	FMOVQ F4, 3952(R24)
+	FMOVQ F5, 3968(R24)
+	FMOVQ F6, 3984(R24)
+	FMOVQ F7, 4000(R24)
+	FMOVQ F8, 4016(R24)
+	FMOVQ F9, 4032(R24)
+	FMOVQ F10, 4048(R24)
+	FMOVQ F11, 4064(R24)
+	FMOVQ F12, 4080(R24)
+	FMOVQ F13, 4096(R24)
+	FMOVQ F14, 4112(R24)
+	FMOVQ F15, 4128(R24)
+	FMOVQ F16, 4144(R24)
+	FMOVQ F17, 4160(R24)
+	FMOVQ F18, 4176(R24)
+	FMOVQ F19, 4192(R24)
+	FMOVQ F20, 4208(R24)
+	FMOVQ F21, 4224(R24)
+	FMOVQ F22, 4240(R24)
+	FMOVQ F23, 4256(R24)
+	FMOVQ F24, 4272(R24)
+	FMOVQ F25, 4288(R24)
+	FMOVQ F26, 4304(R24)
+	FMOVQ F27, 4320(R24)
+	FMOVQ F28, 4336(R24)
+	FMOVQ F29, 4352(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L214:
+	MOVD ZR, (R0)
+	MOVD 3824(R24), R1
+	MOVD 3832(R24), R2
+	MOVD 3840(R24), R4
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 3848(R24), R7
+	MOVD 3856(R24), R10
+	MOVD 3864(R24), R11
+	MOVD 3872(R24), R12
+	MOVD 3880(R24), R13
+	FMOVQ 3888(R24), F0
+	FMOVQ 3904(R24), F1
+	FMOVQ 3920(R24), F2
+	FMOVQ 3936(R24), F3
+	FMOVQ 3952(R24), F4
+	FMOVQ 3968(R24), F5
+	FMOVQ 3984(R24), F6
+	FMOVQ 4000(R24), F7
+	FMOVQ 4016(R24), F8
+	FMOVQ 4032(R24), F9
+	FMOVQ 4048(R24), F10
+	FMOVQ 4064(R24), F11
+	FMOVQ 4080(R24), F12
+	FMOVQ 4096(R24), F13
+	FMOVQ 4112(R24), F14
+	FMOVQ 4128(R24), F15
+	FMOVQ 4144(R24), F16
+	FMOVQ 4160(R24), F17
+	FMOVQ 4176(R24), F18
+	FMOVQ 4192(R24), F19
+	FMOVQ 4208(R24), F20
+	FMOVQ 4224(R24), F21
+	FMOVQ 4240(R24), F22
+	FMOVQ 4256(R24), F23
+	FMOVQ 4272(R24), F24
+	FMOVQ 4288(R24), F25
+	FMOVQ 4304(R24), F26
+	FMOVQ 4320(R24), F27
+	FMOVQ 4336(R24), F28
+	FMOVQ 4352(R24), F29
+	MOVD 4368(R24), R26
+	CMP $0, R26
+	BEQ L35
+	CMP $1, R26
+	BEQ L47
+	CMP $2, R26
+	BEQ L134
 	CMP $3, R26
-	BEQ L775
+	BEQ L184
 	CMP $4, R26
-	BEQ L776
+	BEQ L29
 	CMP $5, R26
-	BEQ L777
+	BEQ L43
 	CMP $6, R26
-	BEQ L778
+	BEQ L87
 	CMP $7, R26
-	BEQ L779
+	BEQ L181
 	CMP $8, R26
-	BEQ L780
+	BEQ L188
 	CMP $9, R26
-	BEQ L781
+	BEQ L200
 	CMP $10, R26
-	BEQ L782
+	BEQ L192
 	CMP $11, R26
-	BEQ L783
+	BEQ L100
 	CMP $12, R26
-	BEQ L784
+	BEQ L126
 	CMP $13, R26
-	BEQ L785
-	CMP $14, R26
-	BEQ L786
-	CMP $15, R26
-	BEQ L787
-	CMP $16, R26
-	BEQ L788
-	CMP $17, R26
-	BEQ L789
-	CMP $18, R26
-	BEQ L790
-	CMP $19, R26
-	BEQ L791
-	CMP $20, R26
-	BEQ L792
-	B L793
+	BEQ L150
+	B L174
+
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0xffffffffffff
+DATA constants<>+24(SB)/8, $0xffffffffffff
+DATA constants<>+32(SB)/8, $0x7fffffffffffffff
+DATA constants<>+40(SB)/8, $0x7fffffffffffffff
+DATA constants<>+48(SB)/8, $0x7ff0000000000000
+DATA constants<>+56(SB)/8, $0x7ff0000000000000
+DATA constants<>+64(SB)/8, $0x8000000000000000
+DATA constants<>+72(SB)/8, $0x8000000000000000
+DATA constants<>+80(SB)/8, $0x3fe0000000000000
+DATA constants<>+88(SB)/8, $0x3fe0000000000000
+DATA constants<>+96(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+128(SB)/8, $0x3ff0000000000000
+DATA constants<>+136(SB)/8, $0x3ff0000000000000
+DATA constants<>+144(SB)/8, $0x3fefffffffffffff
+DATA constants<>+152(SB)/8, $0x3fefffffffffffff
+DATA constants<>+160(SB)/8, $0x95f619980c433
+DATA constants<>+168(SB)/8, $0x95f619980c433
+DATA constants<>+176(SB)/8, $0x4330000000000000
+DATA constants<>+184(SB)/8, $0x4330000000000000
+DATA constants<>+192(SB)/8, $0x43300000000003ff
+DATA constants<>+200(SB)/8, $0x43300000000003ff
+DATA constants<>+208(SB)/8, $0xfffffffffffff
+DATA constants<>+216(SB)/8, $0xfffffffffffff
+DATA constants<>+224(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+232(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+240(SB)/8, $0x3fd999999997ff19
+DATA constants<>+248(SB)/8, $0x3fd999999997ff19
+DATA constants<>+256(SB)/8, $0x3fe5555555555592
+DATA constants<>+264(SB)/8, $0x3fe5555555555592
+DATA constants<>+272(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+280(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+288(SB)/8, $0x3fd24924941e1553
+DATA constants<>+296(SB)/8, $0x3fd24924941e1553
+DATA constants<>+304(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+312(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+320(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+328(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+336(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+344(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+352(SB)/8, $0xc3e0000000000000
+DATA constants<>+360(SB)/8, $0xc3e0000000000000
+DATA constants<>+368(SB)/8, $0x43e0000000000000
+DATA constants<>+376(SB)/8, $0x43e0000000000000
+DATA constants<>+384(SB)/8, $0x1
+DATA constants<>+392(SB)/8, $0x1
+DATA constants<>+400(SB)/8, $0x21
+DATA constants<>+408(SB)/8, $0x21
+DATA constants<>+416(SB)/8, $0x10000
+DATA constants<>+424(SB)/8, $0x10000
+DATA constants<>+432(SB)/8, $0x8
+DATA constants<>+440(SB)/8, $0x8
+DATA constants<>+448(SB)/8, $0x52
+DATA constants<>+456(SB)/8, $0x52
+DATA constants<>+464(SB)/8, $0xff
+DATA constants<>+472(SB)/8, $0xff
+DATA constants<>+480(SB)/8, $0xffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffff
+DATA constants<>+496(SB)/8, $0x10000000000
+DATA constants<>+504(SB)/8, $0x10000000000
+DATA constants<>+512(SB)/8, $0xffffffffffffffff
+DATA constants<>+520(SB)/8, $0xffffffffffffffff
+DATA constants<>+528(SB)/8, $0x3
+DATA constants<>+536(SB)/8, $0x3
+DATA constants<>+544(SB)/8, $0x8000
+DATA constants<>+552(SB)/8, $0x8000
+DATA constants<>+560(SB)/8, $0xfff0000000000000
+DATA constants<>+568(SB)/8, $0xfff0000000000000
+DATA constants<>+576(SB)/8, $0x2
+DATA constants<>+584(SB)/8, $0x2
+DATA constants<>+592(SB)/8, $0x3f
+DATA constants<>+600(SB)/8, $0x3f
+DATA constants<>+608(SB)/8, $0xffefffffffffffff
+DATA constants<>+616(SB)/8, $0xffefffffffffffff
+DATA constants<>+624(SB)/8, $0xffffffff
+DATA constants<>+632(SB)/8, $0xffffffff
+DATA constants<>+640(SB)/8, $0x9e3779b1
+DATA constants<>+648(SB)/8, $0x9e3779b1
+DATA constants<>+656(SB)/8, $0x85ebca6b
+DATA constants<>+664(SB)/8, $0x85ebca6b
+DATA constants<>+672(SB)/8, $0xffff000000000000
+DATA constants<>+680(SB)/8, $0xffff000000000000
+DATA constants<>+688(SB)/8, $0xfffffffffffffffe
+DATA constants<>+696(SB)/8, $0xfffffffffffffffe
+DATA constants<>+704(SB)/8, $0xfffffffffffffffa
+DATA constants<>+712(SB)/8, $0xfffffffffffffffa
+DATA constants<>+720(SB)/8, $0xfffffffffffffffc
+DATA constants<>+728(SB)/8, $0xfffffffffffffffc
+DATA constants<>+736(SB)/8, $0xbff0000000000000
+DATA constants<>+744(SB)/8, $0xbff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $752

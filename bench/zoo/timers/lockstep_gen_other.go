@@ -12,7 +12,10 @@ import (
 // _Model_Server_start runs Server's start in the active lanes.
 func _Model_Server_start(isa _cpufeat.ISA, k *_frameModel_Server_start) _rt.Reason {
 	for {
-		_Model_Server_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Server_start(isa _cpufeat.ISA, k *_frameModel_Server_start) _rt.Reas
 // _Model_Server_advance runs Server's advance in the active lanes.
 func _Model_Server_advance(isa _cpufeat.ISA, k *_frameModel_Server_advance) _rt.Reason {
 	for {
-		_Model_Server_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -8,47 +8,67 @@ import (
 )
 
 func init() {
-	_rt.Register[Ring]("start", &_kernelModel_Ring_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Ring_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_Ring_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Ring_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[Ring]("advance", &_kernelModel_Ring_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Ring_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_Ring_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Ring_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1, _frame.Value2)
-	})
-}
-
-func init() {
-	_rt.Register[Ring]("finish", &_kernelModel_Ring_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_Ring_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_Ring_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_Ring_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	_rt.RegisterModel[Ring](_rt.Layout{
+		Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1, 141, 2, 5, 147, 4, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 3, 1, 142, 4, 1, 151, 2, 241, 393, 4, 1, 400, 6, 1, 409, 3, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_Ring_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Ring_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Ring_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Ring_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_startPortable_frame{Lane: _lane}
+			_Model_Ring_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Ring_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Ring_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_Ring_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Ring_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1, _frame.Value2)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_Ring_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_Ring_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_Ring_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_Ring_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_Ring_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_finishPortable_frame{Lane: _lane}
+			_Model_Ring_finishPortable(&_frame)
+		},
 	})
 }
 
@@ -57,88 +77,90 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/tokenring/ring",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "6664aaaf23a71cbb31ae4fbf1f2bc076"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "distribution.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "f2d05cc9954f4e853a19273a01e2d64a"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "ed3b8d7589590d4144ee7a32cdabbff5"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
+		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "6664aaaf23a71cbb31ae4fbf1f2bc076"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "4424c779e6caea70b4eda5d3ad98412d"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "adf69d20f4a77e0d16a651b353ad4e86"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
 
 var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 108, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "ring.go:109", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "ring.go:112", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 168, Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Caller: "ring.go:113", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "ring.go:113", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:113", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:81", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:81", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:81", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/ring.go:108/check.go:35/check.go:35/sim.go:171/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "ring.go:89", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:89", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:89", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:89", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "ring.go:109", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "ring.go:112", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 168, Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Caller: "ring.go:113", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "ring.go:113", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:113", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:113", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 97, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "ring.go:97", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "ring.go:97", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "ring.go:97", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "ring.go:97", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:98", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "ring.go", Line: 122, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "exponential.go", Line: 103, Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Caller: "ring.go:123", Kinds: "ffi"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:125", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "ring.go:126", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "ring.go:126", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:126", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "sim.go", Line: 168, Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Caller: "ring.go:127", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "ring.go:127", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:127", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:127", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:127", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:131", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "ring.go", Line: 134, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 168, Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Caller: "ring.go:138", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "ring.go:138", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "ring.go:138", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "ring.go:138", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "ring.go:138", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:102", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Kinds: "ffi"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/ring.go:92/check.go:35/check.go:35/sim.go:171/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:181/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "ring.go:142", Kinds: "sf", Texts: []string{"an observation"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "tally.go:63", Callers: "ring.go:142/ring.go:142/ring.go:142"}
+
+var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
+}, Places: "ring.go:108/check.go:35/check.go:35/sim.go:171", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
+
+var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Kinds: "ffi"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "ring.go:92/check.go:35/check.go:35/sim.go:171/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:181", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
+
+var _kernelModel_Ring_finishPortable = _rt.Kernel{Name: "Ring's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "tally.go:63", Callers: "ring.go:142/ring.go:142/ring.go:142"}

@@ -4,16505 +4,14219 @@
 
 #include "textflag.h"
 
+// DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
+#define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
+
 // func _Model_Ring_start_AVX512(k *_frameModel_Ring_start)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Ring_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L188
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         CX, 960(BP)
-
-L2:
-	MOVQ     960(BP), R11
-	MOVQ     R11, BX
-	SHRQ     $0x06, BX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(BX*8), BX
-	SHRXQ    R11, BX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
-	JEQ      L3
-
-	// start: entry (step.go:26)
-	MOVQ   R11, BX
-	ANDQ   $+15, BX
-	MOVQ   R11, CX
-	SUBQ   BX, CX
-	IMUL3Q $+416, CX, CX
-	LEAQ   (CX)(BX*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), BX
-	VMOVUPD 128(BX)(CX*8), Z21
-	MOVQ    72(DI), BX
-	VMOVUPD 1408(BX)(CX*8), Z0
-	VMOVUPD Z0, 1024(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1536(BX)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 17152(BX)(CX*8), Z20
-	MOVQ    72(DI), BX
-	VMOVUPD 17280(BX)(CX*8), Z19
-	MOVQ    72(DI), BX
-	VMOVUPD 17408(BX)(CX*8), Z3
-	MOVQ    72(DI), BX
-	VMOVUPD 17536(BX)(CX*8), Z2
-	MOVQ    72(DI), BX
-	VMOVUPD 17664(BX)(CX*8), Z25
-	MOVQ    72(DI), BX
-	VMOVUPD 17792(BX)(CX*8), Z24
-	MOVQ    72(DI), BX
-	VMOVUPD 17920(BX)(CX*8), Z23
-	MOVQ    72(DI), BX
-	VMOVUPD 18048(BX)(CX*8), Z22
-	MOVQ    72(DI), BX
-	VMOVUPD 18176(BX)(CX*8), Z18
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L7:
-	LEAQ  -19(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	CMPQ R8, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ    R8, $+33
-	JCC     L14
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K2, 1664(BX)(SI*8)
-	VMOVUPD Z0, K2, 1792(BX)(SI*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R8), R8
-	JMP  L7
-
-L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z27
-	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+0(SB), Z26
-	MOVQ         $+0, BX
-
-	// meanGap (ring.go:71)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VSUBPD       Z3, Z0, Z16
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VSUBPD       Z3, Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VDIVPD       Z0, Z16, Z16
-
-	// meanGap (ring.go:72)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VSUBPD       Z16, Z0, Z0
-	VMULPD       Z20, Z0, Z17
-	VMULPD       Z19, Z16, Z16
-
-	// Start (ring.go:78)
-	MOVQ         $+0, R10
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VPBROADCASTQ constants<>+40(SB), Z10
-	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z0
-
-L19:
-	LEAQ  -327(DX), DX
-	TESTQ DX, DX
-	JLT   L20
-
-L21:
-	CMPQ R10, $+30
-	JGE  L17
-
-	// Start: loop (ring.go:78)
-	// Start (ring.go:79)
-	VADDPD Z16, Z17, Z1
-	VDIVPD Z1, Z16, Z6
-
-	// awaitMessage (ring.go:108)
-	CMPQ    R10, $+30
-	JCC     L26
-	MOVQ    R10, R8
-	SHLQ    $0x03, R8
-	VMOVAPD Z20, Z28
-
-	// checkProbability (bernoulli.go:10)
-	VCMPPD   $0x12, Z6, Z14, K1
-	VCMPPD   $0x12, Z13, Z6, K1, K1
-	KANDNB   K2, K1, K1
-	KORTESTB K1, K1
-	JNE      L29
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z22, Z25, Z5
-	VPROLQ $0x17, Z5, Z5
-	VPADDQ Z25, Z5, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD Z25, Z23, Z23
-	VXORPD Z24, Z22, Z22
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z22, Z3
-	VXORPD Z22, Z25, Z25
-	VXORPD Z23, Z24, Z2
-	VPSLLQ $0x11, Z24, Z24
-	VXORPD Z24, Z23, Z1
-
-	// Uint64 (stream.go:54)
-	VXORPD Z18, Z5, Z5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z5, Z5
-	VORPD  Z12, Z5, Z5
-	VSUBPD Z11, Z5, Z5
-
-	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z6, Z5, K1
-
-	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VBLENDMPD    Z10, Z5, K1, Z5
-	SHLQ         $0x04, R8
-	LEAQ         (CX)(R8*1), R8
-	VANDNPD      20352(R9)(R8*8), Z9, Z6
-	VANDPD       Z9, Z5, Z5
-	VORPD        Z5, Z6, Z5
-	VMOVUPD      Z5, K2, 20352(R9)(R8*8)
-	VANDPD       Z10, Z5, Z5
-	VPCMPQ       $0x00, Z10, Z5, K2, K1
-
-	// awaitMessage: branch (ring.go:110)
-	// awaitMessage (ring.go:110)
-	VBLENDMPD Z19, Z28, K1, Z28
-
-	// awaitMessage (ring.go:112)
-	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z28, Z14, K1
-	VCMPPD   $0x12, Z8, Z28, K1, K1
-	KANDNB   K2, K1, K1
-	KORTESTB K1, K1
-	JNE      L34
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD Z28, Z6
-	VXORPD  Z7, Z6, Z6
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z3, Z25, Z5
-	VPROLQ $0x17, Z5, Z5
-	VPADDQ Z25, Z5, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD Z25, Z1, Z1
-	VXORPD Z2, Z3, Z3
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z3, Z22
-	VXORPD Z3, Z25, Z25
-	VXORPD Z1, Z2, Z24
-	VPSLLQ $0x11, Z2, Z2
-	VXORPD Z2, Z1, Z23
-
-	// Uint64 (stream.go:54)
-	VXORPD Z18, Z5, Z2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z2, Z2
-	VORPD  Z12, Z2, Z2
-	VSUBPD Z11, Z2, Z2
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z2, Z2
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z2, Z5
-	VORPD.BCST  constants<>+88(SB), Z5, Z5
-	VSUBPD.BCST constants<>+96(SB), Z5, Z5
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z2, Z2
-	VPADDQ.BCST constants<>+112(SB), Z2, Z1
-
-	// LogScaled (log.go:69)
-	VSUBPD Z13, Z1, Z3
-
-	// LogScaled (log.go:71)
-	VADDPD Z13, Z1, Z1
-	VDIVPD Z1, Z3, Z2
-
-	// LogScaled (log.go:72)
-	VMULPD Z2, Z2, Z1
-
-	// LogScaled (log.go:73)
-	VMULPD Z1, Z1, Z30
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z1, Z29
-	VADDPD.BCST constants<>+128(SB), Z29, Z29
-	VMULPD.BCST constants<>+136(SB), Z1, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
-	VMULPD      Z28, Z30, Z28
-	VADDPD      Z28, Z29, Z29
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z1, Z31
-	VADDPD.BCST constants<>+160(SB), Z31, Z28
-	VMULPD.BCST constants<>+168(SB), Z30, Z31
-	VADDPD      Z31, Z28, Z28
-
-	// LogScaled (log.go:76)
-	VMULPD Z30, Z30, Z30
-	VMULPD Z28, Z30, Z28
-	VADDPD Z28, Z29, Z29
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z3, Z28
-	VMULPD      Z3, Z28, Z28
-
-	// LogScaled (log.go:79)
-	VMULPD      Z29, Z1, Z1
-	VADDPD      Z1, Z28, Z1
-	VMULPD      Z1, Z2, Z2
-	VMULPD.BCST constants<>+184(SB), Z5, Z1
-	VADDPD      Z1, Z2, Z1
-
-	// LogScaled (log.go:80)
-	VMULPD Z0, Z5, Z5
-	VSUBPD Z1, Z28, Z28
-	VSUBPD Z28, Z3, Z3
-	VADDPD Z3, Z5, Z1
-
-	// Exponential (exponential.go:20)
-	VMULPD Z1, Z6, Z6
-
-	// awaitMessage (ring.go:112)
-	VADDPD  Z6, Z21, Z2
-	VMOVUPD Z2, K2, 20480(R9)(R8*8)
-
-	// at (sim.go:136)
-	VCMPPD   $0x16, Z2, Z21, K2, K1
-	KORTESTB K1, K1
-	JNE      L37
-
-	// at (sim.go:139)
-	VANDNPD Z2, Z7, Z2
-	VMOVAPD Z2, Z28
-
-	// nameOf (sim.go:151)
-	MOVQ  R10, R8
-	SHRQ  $0x28, R8
-	TESTQ R8, R8
-	JNE   L40
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z27, K2, K4
-	KORTESTB K4, K4
-	JNE      L43
-
-L44:
-	// Add (vector.go:57)
-	VMOVAPD Z26, Z27
-	MOVQ    BX, SI
-	VMOVAPD Z28, Z26
-	MOVQ    R10, BX
-
-	// Start (ring.go:78)
-	LEAQ 1(R10), R10
-	JMP  L19
-
-L17:
-	// after (sim.go:132)
-	VADDPD.BCST constants<>+8(SB), Z21, Z21
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K2, K4
-	KORTESTB    K4, K4
-	JNE         L81
-
-L82:
-	// Add (vector.go:57)
-	VPBROADCASTQ BX, Z5
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K4
-
-	// insert: branch (vector.go:167)
-	KORTESTB K4, K4
-	JEQ      L119
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z0
-	VMOVAPD Z5, Z3
-	VCMPPD  $0x11, 1024(BP), Z26, K4, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L120
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Z1
-
-L123:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L124
-
-L125:
-	CMPQ R8, $+32
-	JGE  L121
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L130
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(BX)(SI*8), Z8
-	VMOVUPD 1792(BX)(SI*8), Z7
-
-	// insert (vector.go:171)
-	VMOVAPD Z8, Z2
-	VMOVAPD Z7, Z6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z8, Z26, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z0, Z2, K1, Z2
-	VBLENDMPD Z3, Z6, K1, Z6
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z7, Z3, K1, Z3
-
-	// insert (vector.go:175)
-	VMOVUPD Z2, K3, 1664(BX)(SI*8)
-	VMOVUPD Z6, K3, 1792(BX)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z1, Z8, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R8), R8
-	KORTESTB K3, K3
-	JNE      L123
-
-L121:
-L120:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K4, K1
-	KORTESTB    K1, K1
-	JNE         L138
-
-L139:
-L119:
-	// SettleStart (vector.go:101)
-	VMOVAPD      Z21, Z7
-	VPBROADCASTQ constants<>+192(SB), Z6
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z21, K1
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD   $0x15, 1024(BP), Z21, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L155
-
-L156:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z7, Z2
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K2, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+56(SB), Z2, K1, Z2
-
-	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R9
-	KMOVB K2, K3
-	MOVQ  72(DI), R8
-
-L173:
-	LEAQ  -39(DX), DX
-	TESTQ DX, DX
-	JLT   L174
-
-L175:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), BX
-	CMPQ    BX, $+33
-	JCC     L176
-	MOVQ    BX, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(R8)(SI*8), Z3
-	VMOVUPD 1792(R8)(SI*8), Z1
-	VMOVAPD Z3, Z0
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z2, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z7, Z0, K1, Z0
-	VBLENDMPD Z6, Z1, K1, Z1
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R9, $+33
-	JCC     L181
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z0, K3, 1664(R8)(SI*8)
-	VMOVUPD Z1, K3, 1792(R8)(SI*8)
-	VCMPPD  $0x15, Z3, Z2, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     BX, R9
-	KORTESTB K3, K3
-	JNE      L173
-
-	// start (step.go:26)
-	VMOVUPD      1024(BP), Z0
-	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K2, 1408(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      1088(BP), Z0
-	VMOVUPD      Z0, K2, 1536(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z26, K2, 10112(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z5, K2, 10240(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z21, K2, 10368(BX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K2, 10496(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z25, K2, 17664(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z24, K2, 17792(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z23, K2, 17920(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z22, K2, 18048(BX)(CX*8)
-
-L3:
-	LEAQ  -613(DX), DX
-	TESTQ DX, DX
-	JLT   L186
-
-L187:
-	MOVQ 960(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 960(BP)
-	MOVQ 120(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 168(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 640(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 8064(BP)
+	LEAQ 1920(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 8128(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L69
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 128(DI), SI
+	VPBROADCASTQ z<>+0(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+8(SB), Z2
 L1:
-	// report a panic
-	MOVQ    CX, 128(DI)
-	KMOVB   K2, DX
-	TZCNTQ  DX, DX
-	MOVQ    960(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 136(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, (BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z1, 64(BP)(CX*8)
-	KMOVB   K2, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z20, 1344(BP)
-	VMOVUPD Z19, 1408(BP)
-	VMOVUPD Z3, 1472(BP)
-	VMOVUPD Z2, 1536(BP)
-	VMOVUPD Z18, 1600(BP)
-	MOVQ    R8, 1664(BP)
-	VMOVUPD Z25, 1728(BP)
-	VMOVUPD Z24, 1792(BP)
-	VMOVUPD Z23, 1856(BP)
-	VMOVUPD Z22, 1920(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L189:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K2
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z21
-	VMOVUPD      1344(BP), Z20
-	VMOVUPD      1408(BP), Z19
-	VMOVUPD      1472(BP), Z3
-	VMOVUPD      1536(BP), Z2
-	VMOVUPD      1600(BP), Z18
-	MOVQ         1664(BP), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1728(BP), Z25
-	VMOVUPD      1792(BP), Z24
-	VMOVUPD      1856(BP), Z23
-	VMOVUPD      1920(BP), Z22
-	MOVQ         $+32768, DX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L20:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z20, 1344(BP)
-	VMOVUPD Z19, 1408(BP)
-	VMOVUPD Z18, 1472(BP)
-	VMOVUPD Z17, 1536(BP)
-	VMOVUPD Z16, 1600(BP)
-	MOVQ    R10, 1664(BP)
-	VMOVUPD Z27, 1728(BP)
-	MOVQ    SI, 1792(BP)
-	VMOVUPD Z26, 1856(BP)
-	MOVQ    BX, 1920(BP)
-	VMOVUPD Z25, 1984(BP)
-	VMOVUPD Z24, 2048(BP)
-	VMOVUPD Z23, 2112(BP)
-	VMOVUPD Z22, 2176(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L190:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K2
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z21
-	VMOVUPD      1344(BP), Z20
-	VMOVUPD      1408(BP), Z19
-	VMOVUPD      1472(BP), Z18
-	VMOVUPD      1536(BP), Z17
-	VMOVUPD      1600(BP), Z16
-	MOVQ         1664(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VPBROADCASTQ constants<>+40(SB), Z10
-	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VMOVUPD      1728(BP), Z27
-	MOVQ         1792(BP), SI
-	VMOVUPD      1856(BP), Z26
-	MOVQ         1920(BP), BX
-	VMOVUPD      1984(BP), Z25
-	VMOVUPD      2048(BP), Z24
-	VMOVUPD      2112(BP), Z23
-	VMOVUPD      2176(BP), Z22
-	MOVQ         $+32768, DX
-	JMP          L21
-
-L26:
-	MOVQ         $+1, CX
-	VPBROADCASTQ R10, Z2
-	VPBROADCASTQ constants<>+208(SB), Z1
-	JMP          L1
-
-L29:
-	// refuse (check.go:35)
-	VMOVAPD      Z6, Z2
-	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L34:
-	// refuse (check.go:35)
-	VMOVAPD      Z28, Z2
-	MOVQ         $+3, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L37:
-	// refuseTime (sim.go:168)
-	MOVQ         $+4, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L40:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VPBROADCASTQ R10, Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L50:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z20, 1344(BP)
-	VMOVUPD Z19, 1408(BP)
-	VMOVUPD Z18, 1472(BP)
-	VMOVUPD Z17, 1536(BP)
-	VMOVUPD Z16, 1600(BP)
-	MOVQ    R10, 1664(BP)
-	VMOVUPD Z28, 1728(BP)
-	KMOVB   K4, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z6, 1984(BP)
-	VMOVUPD Z5, 2048(BP)
-	VMOVUPD Z27, 2112(BP)
-	VMOVUPD Z26, 2176(BP)
-	MOVQ    BX, 2240(BP)
-	VMOVUPD Z25, 2304(BP)
-	VMOVUPD Z24, 2368(BP)
-	VMOVUPD Z23, 2432(BP)
-	VMOVUPD Z22, 2496(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L191:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K2
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z21
-	VMOVUPD      1344(BP), Z20
-	VMOVUPD      1408(BP), Z19
-	VMOVUPD      1472(BP), Z18
-	VMOVUPD      1536(BP), Z17
-	VMOVUPD      1600(BP), Z16
-	MOVQ         1664(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VPBROADCASTQ constants<>+40(SB), Z10
-	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VMOVUPD      1728(BP), Z28
-	KMOVB        1792(BP), K4
-	KMOVB        1856(BP), K3
-	MOVQ         1920(BP), R8
-	VMOVUPD      1984(BP), Z6
-	VMOVUPD      2048(BP), Z5
-	VMOVUPD      2112(BP), Z27
-	VMOVUPD      2176(BP), Z26
-	MOVQ         2240(BP), BX
-	VMOVUPD      2304(BP), Z25
-	VMOVUPD      2368(BP), Z24
-	VMOVUPD      2432(BP), Z23
-	VMOVUPD      2496(BP), Z22
-	MOVQ         $+32768, DX
-	JMP          L51
-
-L56:
-	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L72:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L69:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x01, Z3, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VBLENDMPD    Z3, Z1, K3, Z1
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L72
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z3
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPCMPQ       $0x01, Z3, Z1, K3
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VBLENDMPD    Z3, Z1, K3, Z3
-	MOVQ         96(DI), R11
-	MOVQ         $+0, R8
-	MOVQ         960(BP), SI
-	MOVQ         SI, (R11)(R8*8)
-	KMOVB        K4, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 8(R8)(SI*8)
-	MOVQ         $+16, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 16(R8)(SI*8)
-	MOVQ         $+1, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z1, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z3, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z2, 1280(BP)
-	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z21, 1408(BP)
-	VMOVUPD      Z20, 1472(BP)
-	VMOVUPD      Z19, 1536(BP)
-	VMOVUPD      Z18, 1600(BP)
-	VMOVUPD      Z17, 1664(BP)
-	VMOVUPD      Z16, 1728(BP)
-	MOVQ         R10, 1792(BP)
-	VMOVUPD      Z28, 1856(BP)
-	VMOVUPD      Z6, 1920(BP)
-	KMOVB        K1, 1984(BP)
-	VMOVUPD      Z5, 2048(BP)
-	VMOVUPD      Z26, 2112(BP)
-	MOVQ         BX, 2176(BP)
-	VMOVUPD      Z25, 2240(BP)
-	VMOVUPD      Z24, 2304(BP)
-	VMOVUPD      Z23, 2368(BP)
-	VMOVUPD      Z22, 2432(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L192:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1152(BP), DX
-	KMOVB        1216(BP), K2
-	VMOVUPD      1280(BP), Z2
-	MOVQ         1344(BP), CX
-	VMOVUPD      1408(BP), Z21
-	VMOVUPD      1472(BP), Z20
-	VMOVUPD      1536(BP), Z19
-	VMOVUPD      1600(BP), Z18
-	VMOVUPD      1664(BP), Z17
-	VMOVUPD      1728(BP), Z16
-	MOVQ         1792(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+32(SB), Z11
-	VPBROADCASTQ constants<>+40(SB), Z10
-	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPBROADCASTQ constants<>+72(SB), Z0
-	VMOVUPD      1856(BP), Z28
-	VMOVUPD      1920(BP), Z6
-	KMOVB        1984(BP), K1
-	VMOVUPD      2048(BP), Z5
-	VMOVUPD      2112(BP), Z26
-	MOVQ         2176(BP), BX
-	VMOVUPD      2240(BP), Z25
-	VMOVUPD      2304(BP), Z24
-	VMOVUPD      2368(BP), Z23
-	VMOVUPD      2432(BP), Z22
-	JMP          L70
-
-L76:
-	MOVQ  $+8, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L64:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z27, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z5, Z2
-
-	// insert (vector.go:183)
-	VBLENDMPD Z5, Z31, K3, Z1
-	VMOVUPD   Z1, 1024(BP)
-	VMOVUPD   1088(BP), Z1
-	VBLENDMPD Z6, Z1, K3, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VBLENDMPD Z2, Z5, K3, Z5
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z2
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
-	KORTESTB K4, K4
-	JNE      L69
-
-L70:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z27
-	VPSRLQ        $0x03, Z27, Z27
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z2, K1, K3
-	KORTESTB      K3, K3
-	JNE           L76
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z27, Z2
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 192(BP)
-	VEXTRACTF64X4 $0x01, Z15, 224(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z6, Z5, Z4
-	VUNPCKHPD     Z6, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          224(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          232(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          240(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          248(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z3, K1, 11008(SI)(CX*8)
-	JMP           L65
-
-L43:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD      Z27, Z5
-	VPBROADCASTQ SI, Z6
-	VCMPPD       $0x11, 1024(BP), Z27, K4, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L46
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L49:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L50
-
-L51:
-	CMPQ R8, $+32
-	JGE  L47
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L56
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(SI*8), Z29
-	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(SI*8), Z3
-
-	// insert (vector.go:171)
-	VMOVAPD Z29, Z1
-	VMOVAPD Z3, Z2
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z29, Z27, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z6, Z2, K1, Z2
-	VBLENDMPD Z29, Z5, K1, Z5
-	VBLENDMPD Z3, Z6, K1, Z6
-
-	// insert (vector.go:175)
-	MOVQ    72(DI), R11
-	VMOVUPD Z1, K3, 1664(R11)(SI*8)
-	MOVQ    72(DI), R11
-	VMOVUPD Z2, K3, 1792(R11)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z29, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R8), R8
-	KORTESTB K3, K3
-	JNE      L49
-
-L47:
-L46:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K4, K1
-	KORTESTB    K1, K1
-	JNE         L64
-
-L65:
-	JMP L44
-
-L88:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z27, 1344(BP)
-	KMOVB   K4, 1408(BP)
-	KMOVB   K3, 1472(BP)
-	MOVQ    R8, 1536(BP)
-	VMOVUPD Z3, 1600(BP)
-	VMOVUPD Z0, 1664(BP)
-	VMOVUPD Z26, 1728(BP)
-	MOVQ    BX, 1792(BP)
-	VMOVUPD Z25, 1856(BP)
-	VMOVUPD Z24, 1920(BP)
-	VMOVUPD Z23, 1984(BP)
-	VMOVUPD Z22, 2048(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L193:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K2
-	MOVQ    1216(BP), CX
-	VMOVUPD 1280(BP), Z21
-	VMOVUPD 1344(BP), Z27
-	KMOVB   1408(BP), K4
-	KMOVB   1472(BP), K3
-	MOVQ    1536(BP), R8
-	VMOVUPD 1600(BP), Z3
-	VMOVUPD 1664(BP), Z0
-	VMOVUPD 1728(BP), Z26
-	MOVQ    1792(BP), BX
-	VMOVUPD 1856(BP), Z25
-	VMOVUPD 1920(BP), Z24
-	VMOVUPD 1984(BP), Z23
-	VMOVUPD 2048(BP), Z22
-	MOVQ    $+32768, DX
-	JMP     L89
-
-L94:
-	MOVQ         $+9, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L110:
-	// post (overflow.go:32)
-	MOVQ         $+10, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L107:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z5
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x01, Z5, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VBLENDMPD    Z5, Z1, K3, Z1
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L110
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPCMPQ       $0x01, Z5, Z1, K3
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VBLENDMPD    Z5, Z1, K3, Z5
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         960(BP), SI
-	MOVQ         SI, (R9)(R8*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z1, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z5, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z2, 1280(BP)
-	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z21, 1408(BP)
-	VMOVUPD      Z3, 1472(BP)
-	KMOVB        K1, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	VMOVUPD      Z26, 1664(BP)
-	MOVQ         BX, 1728(BP)
-	VMOVUPD      Z25, 1792(BP)
-	VMOVUPD      Z24, 1856(BP)
-	VMOVUPD      Z23, 1920(BP)
-	VMOVUPD      Z22, 1984(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L194:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K2
-	VMOVUPD 1280(BP), Z2
-	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z21
-	VMOVUPD 1472(BP), Z3
-	KMOVB   1536(BP), K1
-	VMOVUPD 1600(BP), Z0
-	VMOVUPD 1664(BP), Z26
-	MOVQ    1728(BP), BX
-	VMOVUPD 1792(BP), Z25
-	VMOVUPD 1856(BP), Z24
-	VMOVUPD 1920(BP), Z23
-	VMOVUPD 1984(BP), Z22
-	JMP     L108
-
-L114:
-	MOVQ  $+11, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L102:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z27, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z0, Z2
-
-	// insert (vector.go:183)
-	VBLENDMPD Z0, Z31, K3, Z1
-	VMOVUPD   Z1, 1024(BP)
-	VMOVUPD   1088(BP), Z1
-	VBLENDMPD Z3, Z1, K3, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VBLENDMPD Z2, Z0, K3, Z0
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z2
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
-	KORTESTB K4, K4
-	JNE      L107
-
-L108:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
-	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
-	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z2, K1, K3
-	KORTESTB      K3, K3
-	JNE           L114
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z5, Z1
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z0, Z4
-	VUNPCKHPD     Z3, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), SI
-	VMOVUPD       Z6, K1, 11008(SI)(CX*8)
-	JMP           L103
-
-L81:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD      Z27, Z0
-	VPBROADCASTQ SI, Z3
-	VCMPPD       $0x11, 1024(BP), Z27, K4, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L84
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L87:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L88
-
-L89:
-	CMPQ R8, $+32
-	JGE  L85
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L94
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R9
-	VMOVUPD 1664(R9)(SI*8), Z6
-	MOVQ    72(DI), R9
-	VMOVUPD 1792(R9)(SI*8), Z5
-
-	// insert (vector.go:171)
-	VMOVAPD Z6, Z1
-	VMOVAPD Z5, Z2
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z6, Z27, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z0, Z1, K1, Z1
-	VBLENDMPD Z3, Z2, K1, Z2
-	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z5, Z3, K1, Z3
-
-	// insert (vector.go:175)
-	MOVQ    72(DI), R9
-	VMOVUPD Z1, K3, 1664(R9)(SI*8)
-	MOVQ    72(DI), R9
-	VMOVUPD Z2, K3, 1792(R9)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R8), R8
-	KORTESTB K3, K3
-	JNE      L87
-
-L85:
-L84:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K4, K1
-	KORTESTB    K1, K1
-	JNE         L102
-
-L103:
-	JMP L82
-
-L124:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z26, 1344(BP)
-	VMOVUPD Z5, 1408(BP)
-	KMOVB   K4, 1472(BP)
-	KMOVB   K3, 1536(BP)
-	MOVQ    R8, 1600(BP)
-	VMOVUPD Z3, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	VMOVUPD Z25, 1792(BP)
-	VMOVUPD Z24, 1856(BP)
-	VMOVUPD Z23, 1920(BP)
-	VMOVUPD Z22, 1984(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L195:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K2
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z21
-	VMOVUPD      1344(BP), Z26
-	VMOVUPD      1408(BP), Z5
-	KMOVB        1472(BP), K4
-	KMOVB        1536(BP), K3
-	MOVQ         1600(BP), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Z1
-	VMOVUPD      1664(BP), Z3
-	VMOVUPD      1728(BP), Z0
-	VMOVUPD      1792(BP), Z25
-	VMOVUPD      1856(BP), Z24
-	VMOVUPD      1920(BP), Z23
-	VMOVUPD      1984(BP), Z22
-	MOVQ         $+32768, DX
-	JMP          L125
-
-L130:
-	MOVQ         $+12, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L146:
-	// post (overflow.go:32)
-	MOVQ         $+13, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L143:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z6
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x01, Z6, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VBLENDMPD    Z6, Z1, K3, Z1
-	VPSLLQ       $0x02, Z1, Z1
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z1, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L146
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z6
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPCMPQ       $0x01, Z6, Z1, K3
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VBLENDMPD    Z6, Z1, K3, Z6
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         960(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K4, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Z1, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Z6, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z2, 1280(BP)
-	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z21, 1408(BP)
-	VMOVUPD      Z26, 1472(BP)
-	VMOVUPD      Z5, 1536(BP)
-	VMOVUPD      Z3, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      Z25, 1792(BP)
-	VMOVUPD      Z24, 1856(BP)
-	VMOVUPD      Z23, 1920(BP)
-	VMOVUPD      Z22, 1984(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L196:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K2
-	VMOVUPD 1280(BP), Z2
-	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z21
-	VMOVUPD 1472(BP), Z26
-	VMOVUPD 1536(BP), Z5
-	VMOVUPD 1600(BP), Z3
-	KMOVB   1664(BP), K1
-	VMOVUPD 1728(BP), Z0
-	VMOVUPD 1792(BP), Z25
-	VMOVUPD 1856(BP), Z24
-	VMOVUPD 1920(BP), Z23
-	VMOVUPD 1984(BP), Z22
-	JMP     L144
-
-L150:
-	MOVQ  $+14, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L138:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z0, Z2
-
-	// insert (vector.go:183)
-	VBLENDMPD Z0, Z31, K3, Z1
-	VMOVUPD   Z1, 1024(BP)
-	VMOVUPD   1088(BP), Z1
-	VBLENDMPD Z3, Z1, K3, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VBLENDMPD Z2, Z0, K3, Z0
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Z2
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), BX
-	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K1, K4
-	KORTESTB K4, K4
-	JNE      L143
-
-L144:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z2, Z7
-	MOVQ          72(DI), BX
-	VMOVUPD       10624(BX)(CX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	MOVQ          72(DI), BX
-	VMOVUPD       10752(BX)(CX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z2, K1, K3
-	KORTESTB      K3, K3
-	JNE           L150
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z6, Z1
-	MOVQ          48(DI), BX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z0, Z4
-	VUNPCKHPD     Z3, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), BX
-	VMOVUPD       Z7, K1, 11008(BX)(CX*8)
-	JMP           L139
-
-L161:
-	// post (overflow.go:32)
-	MOVQ         $+13, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L158:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L161
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z2, Z1
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         960(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K4, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Z0, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Z1, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z2, 1280(BP)
-	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z21, 1408(BP)
-	VMOVUPD      Z26, 1472(BP)
-	VMOVUPD      Z5, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z7, 1664(BP)
-	VMOVUPD      Z6, 1728(BP)
-	VMOVUPD      Z25, 1792(BP)
-	VMOVUPD      Z24, 1856(BP)
-	VMOVUPD      Z23, 1920(BP)
-	VMOVUPD      Z22, 1984(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L197:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K2
-	VMOVUPD 1280(BP), Z2
-	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z21
-	VMOVUPD 1472(BP), Z26
-	VMOVUPD 1536(BP), Z5
-	KMOVB   1600(BP), K1
-	VMOVUPD 1664(BP), Z7
-	VMOVUPD 1728(BP), Z6
-	VMOVUPD 1792(BP), Z25
-	VMOVUPD 1856(BP), Z24
-	VMOVUPD 1920(BP), Z23
-	VMOVUPD 1984(BP), Z22
-	JMP     L159
-
-L165:
-	MOVQ  $+14, CX
-	KMOVB K3, K2
-	JMP   L1
-
-L155:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Z2
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), BX
-	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K1, K4
-	KORTESTB K4, K4
-	JNE      L158
-
-L159:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
-	MOVQ          72(DI), BX
-	VMOVUPD       10624(BX)(CX*8), Z0
-	VPSRLQ        $0x03, Z0, Z0
-	MOVQ          72(DI), BX
-	VMOVUPD       10752(BX)(CX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z2, K1, K3
-	KORTESTB      K3, K3
-	JNE           L165
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z0, Z2
-	VMOVAPD       Z21, Z1
-	VPBROADCASTQ  constants<>+192(SB), Z0
-	MOVQ          48(DI), BX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          72(DI), BX
-	VMOVUPD       Z3, K1, 11008(BX)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z7, K1, Z7
-	VBLENDMPD.BCST constants<>+8(SB), Z6, K1, Z6
-	JMP            L156
-
-L174:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z21, 1280(BP)
-	VMOVUPD Z26, 1344(BP)
-	VMOVUPD Z5, 1408(BP)
-	VMOVUPD Z7, 1472(BP)
-	VMOVUPD Z6, 1536(BP)
-	KMOVB   K3, 1600(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Z2, 1728(BP)
-	VMOVUPD Z25, 1792(BP)
-	VMOVUPD Z24, 1856(BP)
-	VMOVUPD Z23, 1920(BP)
-	VMOVUPD Z22, 1984(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L198:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K2
-	MOVQ    1216(BP), CX
-	VMOVUPD 1280(BP), Z21
-	VMOVUPD 1344(BP), Z26
-	VMOVUPD 1408(BP), Z5
-	VMOVUPD 1472(BP), Z7
-	VMOVUPD 1536(BP), Z6
-	KMOVB   1600(BP), K3
-	MOVQ    1664(BP), R9
-	MOVQ    72(DI), R8
-	VMOVUPD 1728(BP), Z2
-	VMOVUPD 1792(BP), Z25
-	VMOVUPD 1856(BP), Z24
-	VMOVUPD 1920(BP), Z23
-	VMOVUPD 1984(BP), Z22
-	MOVQ    $+32768, DX
-	JMP     L175
-
-L176:
-	MOVQ         $+15, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L181:
-	MOVQ         $+16, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ R9, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	JMP          L1
-
-L186:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+11, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L199:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, DX
-	JMP  L187
-
-L188:
-	CMPQ AX, $+1
-	JEQ  L189
-	CMPQ AX, $+2
-	JEQ  L190
-	CMPQ AX, $+3
-	JEQ  L191
-	CMPQ AX, $+4
-	JEQ  L192
-	CMPQ AX, $+5
-	JEQ  L193
-	CMPQ AX, $+6
-	JEQ  L194
-	CMPQ AX, $+7
-	JEQ  L195
-	CMPQ AX, $+8
-	JEQ  L196
-	CMPQ AX, $+9
-	JEQ  L197
-	CMPQ AX, $+10
-	JEQ  L198
-	JMP  L199
-
-// func _Model_Ring_start_AVX2(k *_frameModel_Ring_start)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Ring_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         160(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L188
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         CX, 960(BP)
-
+	MOVQ DX, 3232(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB R10, K2
+	KMOVB K2, 3240(BP)
+	KORTESTB K1, K2
+	JEQ L18
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ z<>+16(SB), Z3
 L2:
-	MOVQ         960(BP), R11
-	MOVQ         R11, BX
-	SHRQ         $0x06, BX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(BX*8), BX
-	SHRXQ        R11, BX, CX
-	VMOVQ        CX, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+320(SB), Y6, Y6
-	VPCMPEQQ     constants<>+320(SB), Y6, Y6
-	VTESTPD      Y6, Y6
-	JEQ          L3
-
-	// start: entry (step.go:26)
-	MOVQ   R11, BX
-	ANDQ   $+15, BX
-	MOVQ   R11, CX
-	SUBQ   BX, CX
-	IMUL3Q $+416, CX, CX
-	LEAQ   (CX)(BX*1), CX
-
-	// start (step.go:26)
-	MOVQ    72(DI), BX
-	VMOVUPD 128(BX)(CX*8), Y0
-	VMOVUPD Y0, 864(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1408(BX)(CX*8), Y0
-	VMOVUPD Y0, 1120(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1536(BX)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 17152(BX)(CX*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 17280(BX)(CX*8), Y0
-	VMOVUPD Y0, 1024(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 17408(BX)(CX*8), Y1
-	MOVQ    72(DI), BX
-	VMOVUPD 17536(BX)(CX*8), Y0
-	MOVQ    72(DI), BX
-	VMOVUPD 17664(BX)(CX*8), Y9
-	MOVQ    72(DI), BX
-	VMOVUPD 17792(BX)(CX*8), Y8
-	MOVQ    72(DI), BX
-	VMOVUPD 17920(BX)(CX*8), Y2
-	VMOVUPD Y2, 928(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 18048(BX)(CX*8), Y7
-	MOVQ    72(DI), BX
-	VMOVUPD 18176(BX)(CX*8), Y2
-	VMOVUPD Y2, 896(BP)
-
-	// Clear (vector.go:37)
-	MOVQ         $+0, R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-L7:
-	LEAQ  -19(DX), DX
-	TESTQ DX, DX
-	JLT   L8
-
-L9:
-	CMPQ R8, $+33
-	JGE  L5
-
-	// Clear: loop (vector.go:37)
-	// Clear (vector.go:38)
-	CMPQ      R8, $+33
-	JCC       L14
-	MOVQ      R8, SI
-	SHLQ      $0x01, SI
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   1664(BX)(SI*8), Y3
-	VBLENDVPD Y6, Y5, Y3, Y3
-	VMOVUPD   Y3, 1664(BX)(SI*8)
-	VMOVUPD   1792(BX)(SI*8), Y3
-	VBLENDVPD Y6, Y2, Y3, Y3
-	VMOVUPD   Y3, 1792(BX)(SI*8)
-
-	// Clear (vector.go:37)
-	LEAQ 1(R8), R8
-	JMP  L7
-
-L5:
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 800(BP)
-	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 768(BP)
-	MOVQ         $+0, BX
-
-	// meanGap (ring.go:71)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VSUBPD       Y1, Y2, Y3
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VSUBPD       Y1, Y2, Y2
-	VSUBPD       Y0, Y2, Y0
-	VDIVPD       Y0, Y3, Y2
-
-	// meanGap (ring.go:72)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y2, Y0, Y1
-	VMULPD       1056(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMULPD       1024(BP), Y2, Y0
-	VMOVUPD      Y0, 832(BP)
-
-	// Start (ring.go:78)
-	MOVQ $+0, R10
-	MOVQ 72(DI), R9
-
-L19:
-	LEAQ  -327(DX), DX
-	TESTQ DX, DX
-	JLT   L20
-
-L21:
-	CMPQ R10, $+30
-	JGE  L17
-
-	// Start: loop (ring.go:78)
-	// Start (ring.go:79)
-	VMOVUPD 832(BP), Y10
-	VADDPD  992(BP), Y10, Y0
-	VDIVPD  Y0, Y10, Y10
-
-	// awaitMessage (ring.go:108)
-	CMPQ    R10, $+30
-	JCC     L26
-	MOVQ    R10, R8
-	SHLQ    $0x03, R8
-	VMOVUPD 1056(BP), Y5
-
-	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y1
-	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
-	VPAND   Y0, Y1, Y0
-	VPANDN  Y6, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L29
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y9, Y0
-	VPSRLQ $0x29, Y0, Y4
-	VPSLLQ $0x17, Y0, Y0
-	VPOR   Y4, Y0, Y0
-	VPADDQ Y9, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VXORPD 928(BP), Y9, Y1
-	VXORPD Y8, Y7, Y7
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y7, Y4
-	VPSLLQ $0x2d, Y7, Y3
-	VPOR   Y4, Y3, Y3
-	VXORPD Y7, Y9, Y9
-	VXORPD Y1, Y8, Y2
-	VPSLLQ $0x11, Y8, Y8
-	VXORPD Y8, Y1, Y1
-
-	// Uint64 (stream.go:54)
-	VMOVUPD 896(BP), Y14
-	VXORPD  Y14, Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y8
-	VORPD  constants<>+384(SB), Y8, Y8
-	VSUBPD constants<>+416(SB), Y8, Y8
-
-	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y10, Y8, Y8
-
-	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y8, constants<>+448(SB), Y0, Y8
-	SHLQ         $0x04, R8
-	LEAQ         (CX)(R8*1), R8
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VANDNPD      20352(R9)(R8*8), Y0, Y7
-	VANDPD       constants<>+480(SB), Y8, Y0
-	VORPD        Y0, Y7, Y7
-	VMOVUPD      20352(R9)(R8*8), Y0
-	VBLENDVPD    Y6, Y7, Y0, Y0
-	VMOVUPD      Y0, 20352(R9)(R8*8)
-	VANDPD       constants<>+448(SB), Y7, Y7
-	VPCMPEQQ     constants<>+448(SB), Y7, Y0
-	VPAND        Y0, Y6, Y7
-
-	// awaitMessage: branch (ring.go:110)
-	// awaitMessage (ring.go:110)
-	VBLENDVPD Y7, 1024(BP), Y5, Y5
-
-	// awaitMessage (ring.go:112)
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y5, Y7
-	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
-	VPAND   Y0, Y7, Y0
-	VPANDN  Y6, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L34
-
-	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+544(SB), Y5, Y11
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y3, Y9, Y0
-	VPSRLQ $0x29, Y0, Y4
-	VPSLLQ $0x17, Y0, Y0
-	VPOR   Y4, Y0, Y0
-	VPADDQ Y9, Y0, Y0
-
-	// Uint64 (stream.go:51)
-	VXORPD Y9, Y1, Y1
-	VXORPD Y2, Y3, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y3, Y4
-	VPSLLQ  $0x2d, Y3, Y7
-	VPOR    Y4, Y7, Y7
-	VXORPD  Y3, Y9, Y9
-	VXORPD  Y1, Y2, Y8
-	VPSLLQ  $0x11, Y2, Y2
-	VXORPD  Y2, Y1, Y1
-	VMOVUPD Y1, 928(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD Y14, Y0, Y0
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+384(SB), Y1, Y1
-	VSUBPD constants<>+416(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y10
-	VORPD  constants<>+608(SB), Y10, Y10
-	VSUBPD constants<>+640(SB), Y10, Y10
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y1, Y1
-	VPADDQ constants<>+704(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y2, Y12
-	VADDPD constants<>+768(SB), Y12, Y0
-	VMULPD constants<>+800(SB), Y2, Y13
-	VADDPD constants<>+832(SB), Y13, Y12
-	VMULPD Y12, Y1, Y12
-	VADDPD Y12, Y0, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y2, Y13
-	VADDPD constants<>+896(SB), Y13, Y13
-	VMULPD constants<>+928(SB), Y1, Y12
-	VADDPD Y12, Y13, Y12
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y12, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+992(SB), Y10, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y10, Y10
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y10, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y11, Y11
-
-	// awaitMessage (ring.go:112)
-	VMOVUPD   864(BP), Y14
-	VADDPD    Y11, Y14, Y5
-	VMOVUPD   20480(R9)(R8*8), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 20480(R9)(R8*8)
-
-	// at (sim.go:136)
-	VCMPPD  $0x12, Y5, Y14, Y0
-	VPANDN  Y6, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L37
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y5, Y0, Y5
-	VMOVAPD      Y5, Y2
-
-	// nameOf (sim.go:151)
-	MOVQ  R10, R8
-	SHRQ  $0x28, R8
-	TESTQ R8, R8
-	JNE   L40
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 800(BP), Y0, Y1
-	VPAND        Y1, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L43
-
-L44:
-	// Add (vector.go:57)
-	VMOVUPD 768(BP), Y0
-	VMOVUPD Y0, 800(BP)
-	MOVQ    BX, SI
-	VMOVUPD Y2, 768(BP)
-	MOVQ    R10, BX
-
-	// Start (ring.go:78)
-	LEAQ 1(R10), R10
-	JMP  L19
-
-L17:
-	// after (sim.go:132)
-	VMOVUPD 864(BP), Y0
-	VADDPD  constants<>+352(SB), Y0, Y0
-	VMOVUPD Y0, 832(BP)
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y6, Y10
-	VTESTPD Y10, Y10
-	JNE     L81
-
-L82:
-	// Add (vector.go:57)
-	VMOVQ        BX, X11
-	VPBROADCASTQ X11, Y11
-	VMOVUPD      Y11, 896(BP)
-
-	// Fires (event.go:29)
-	VMOVUPD 768(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
-	VPAND   Y0, Y6, Y10
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y10, Y10
-	JEQ     L119
-
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1120(BP), Y14, Y0
-	VMOVUPD Y0, 1088(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD Y14, Y2
-	VPAND   Y0, Y10, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L120
-
-	// insert (vector.go:169)
-	MOVQ         $+1, R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Y13
-
-L123:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L124
-
-L125:
-	CMPQ R8, $+32
-	JGE  L121
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L130
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(BX)(SI*8), Y3
-	VMOVUPD 1792(BX)(SI*8), Y1
-
-	// insert (vector.go:171)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y1, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 768(BP), Y3, Y12
-	VPAND  Y12, Y5, Y12
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y12, Y2, Y14, Y14
-	VBLENDVPD Y12, Y11, Y0, Y0
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y1, Y11, Y11
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y12
-	VMOVUPD   1664(BX)(SI*8), Y1
-	VBLENDVPD Y5, Y12, Y1, Y1
-	VMOVUPD   Y1, 1664(BX)(SI*8)
-	VMOVUPD   1792(BX)(SI*8), Y1
-	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 1792(BX)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, Y13, Y3, Y3
-	VPAND  Y3, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R8), R8
-	VTESTPD Y5, Y5
-	JNE     L123
-
-L121:
-L120:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
-	VPAND   Y0, Y10, Y10
-	VTESTPD Y10, Y10
-	JNE     L138
-
-L139:
-L119:
-	// SettleStart (vector.go:101)
-	VMOVUPD      832(BP), Y14
-	VMOVAPD      Y14, Y11
-	VPBROADCASTQ constants<>+192(SB), Y10
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
-
-	// isLate (vector.go:110)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1120(BP), Y14, Y1
-
-	// isLate (vector.go:110)
-	VPANDN  Y2, Y1, Y0
-	VPAND   Y0, Y6, Y2
-	VTESTPD Y2, Y2
-	JNE     L155
-
-L156:
-	// SettleStart (vector.go:106)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Y11, Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y11, Y0
-	VPANDN Y6, Y0, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
-
-	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R9
-	VMOVAPD Y6, Y2
-	MOVQ    72(DI), R8
-
-L173:
-	LEAQ  -39(DX), DX
-	TESTQ DX, DX
-	JLT   L174
-
-L175:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), BX
-	CMPQ    BX, $+33
-	JCC     L176
-	MOVQ    BX, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(R8)(SI*8), Y5
-	VMOVUPD 1792(R8)(SI*8), Y12
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y5, Y1, Y0
-	VPAND  Y0, Y2, Y3
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y10, Y12, Y12
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R9, $+33
-	JCC       L181
-	MOVQ      R9, SI
-	SHLQ      $0x01, SI
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   1664(R8)(SI*8), Y3
-	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y3, 1664(R8)(SI*8)
-	VMOVUPD   1792(R8)(SI*8), Y3
-	VBLENDVPD Y2, Y12, Y3, Y3
-	VMOVUPD   Y3, 1792(R8)(SI*8)
-	VPANDN    Y2, Y0, Y2
-
-	// replaceFirst (vector.go:153)
-	MOVQ    BX, R9
-	VTESTPD Y2, Y2
-	JNE     L173
-
-	// start (step.go:26)
-	VMOVUPD   1120(BP), Y1
-	MOVQ      72(DI), BX
-	VMOVUPD   1408(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 1408(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   1536(BX)(CX*8), Y1
-	VBLENDVPD Y6, 1152(BP), Y1, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 1536(BX)(CX*8)
-	VMOVUPD   768(BP), Y1
-	MOVQ      72(DI), BX
-	VMOVUPD   10112(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 10112(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   10240(BX)(CX*8), Y1
-	VBLENDVPD Y6, 896(BP), Y1, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 10240(BX)(CX*8)
-	VMOVUPD   832(BP), Y1
-	MOVQ      72(DI), BX
-	VMOVUPD   10368(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 10368(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   10496(BX)(CX*8), Y1
-	VBLENDVPD Y6, constants<>+1056(SB), Y1, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 10496(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   17664(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y9, Y0, Y9
-	MOVQ      72(DI), BX
-	VMOVUPD   Y9, 17664(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   17792(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y8, Y0, Y8
-	MOVQ      72(DI), BX
-	VMOVUPD   Y8, 17792(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   17920(BX)(CX*8), Y1
-	VBLENDVPD Y6, 928(BP), Y1, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 17920(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   18048(BX)(CX*8), Y0
-	VBLENDVPD Y6, Y7, Y0, Y7
-	MOVQ      72(DI), BX
-	VMOVUPD   Y7, 18048(BX)(CX*8)
-
+	ADDQ $-17, CX
+	JMI L22
 L3:
-	LEAQ  -613(DX), DX
-	TESTQ DX, DX
-	JLT   L186
-
-L187:
-	MOVQ 960(BP), CX
-	LEAQ 4(CX), CX
-	MOVQ CX, 960(BP)
-	MOVQ 120(DI), BX
-	CMPQ CX, BX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y6, DX
-	TZCNTQ    DX, DX
-	MOVQ      960(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
-	VMOVMSKPD Y6, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, 32(BP)(CX*8)
-	VMOVMSKPD Y6, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L24
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD Z3, K1, 1536(BX)(R9*8)
+	VMOVUPD Z3, K2, 1600(BX)(R9*8)
+	VMOVUPD Z1, K1, 1664(BX)(R9*8)
+	VMOVUPD Z1, K2, 1728(BX)(R9*8)
+	ADDQ $1, R8
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 17536(BX)(R10*8), Z5
+	VMOVUPD 17600(BX)(R10*8), Z6
+	VMOVUPD 17664(BX)(R10*8), Z7
+	VMOVUPD 17728(BX)(R10*8), Z8
+	VMOVUPD Z8, 3264(BP)
+	VMOVUPD 17792(BX)(R10*8), Z9
+	VMOVUPD 17856(BX)(R10*8), Z10
+	VMOVUPD 17920(BX)(R10*8), Z11
+	VMOVUPD 17984(BX)(R10*8), Z12
+	VMOVUPD Z12, 3328(BP)
+	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
+	VMOVUPD 17280(BX)(R10*8), Z13
+	VMOVUPD 17344(BX)(R10*8), Z14
+	VPBROADCASTQ z<>+24(SB), Z16
+	VSUBPD Z13, Z16, Z17
+	VSUBPD Z14, Z16, Z18
+	VPBROADCASTQ z<>+32(SB), Z19
+	VSUBPD Z13, Z19, Z13
+	VSUBPD Z14, Z19, Z14
+	VSUBPD 17408(BX)(R10*8), Z13, Z13
+	VSUBPD 17472(BX)(R10*8), Z14, Z14
+	VDIVPD Z13, Z17, Z13
+	VDIVPD Z14, Z18, Z14
+	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
+	VSUBPD Z13, Z16, Z17
+	VSUBPD Z14, Z16, Z18
+	VMOVUPD 17024(BX)(R10*8), Z20
+	VMOVUPD Z20, 3392(BP)
+	VMOVUPD 17088(BX)(R10*8), Z21
+	VMOVUPD Z21, 3456(BP)
+	VMULPD Z20, Z17, Z17
+	VMULPD Z21, Z18, Z18
+	VMOVUPD 17152(BX)(R10*8), Z22
+	VMOVUPD Z22, 3520(BP)
+	VMOVUPD 17216(BX)(R10*8), Z23
+	VMOVUPD Z23, 3584(BP)
+	VMULPD Z22, Z13, Z13
+	VMULPD Z23, Z14, Z14
+	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	VADDPD Z13, Z17, Z17
+	VADDPD Z14, Z18, Z18
+	VDIVPD Z17, Z13, Z13
+	VMOVUPD Z13, 3648(BP)
+	VDIVPD Z18, Z14, Z14
+	VMOVUPD Z14, 3712(BP)
+	// checkProbability
+	VCMPPD $18, Z13, Z1, K3
+	VCMPPD $18, Z14, Z1, K4
+	VCMPPD $18, Z16, Z13, K3, K3
+	VCMPPD $18, Z16, Z14, K4, K4
+	// Stream.Uint64
+	VMOVUPD 18048(BX)(R10*8), Z17
+	VMOVUPD Z17, 3776(BP)
+	VMOVUPD 18112(BX)(R10*8), Z18
+	VMOVUPD Z18, 3840(BP)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	MOVQ 48(DI), R8
+	VPBROADCASTQ R8, Z24
+	VPBROADCASTQ DX, Z25
+	VMOVUPD z<>+64(SB), Z26
+	VPADDQ.BCST z<>+128(SB), Z26, Z26
+	VMOVUPD z<>+64(SB), Z27
+	VPADDQ Z27, Z25, Z28
+	VPADDQ Z26, Z25, Z25
+	VPMULUDQ.BCST z<>+136(SB), Z28, Z26
+	VPMULUDQ.BCST z<>+136(SB), Z25, Z25
+	VPADDQ Z26, Z24, Z26
+	VMOVUPD Z26, 3904(BP)
+	VPADDQ Z25, Z24, Z24
+	VMOVUPD Z24, 3968(BP)
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Z25
+	VMOVUPD Z25, 4032(BP)
+	VMOVUPD 192(BX)(R10*8), Z28
+	VMOVUPD Z28, 4096(BP)
+	// Ring.Start: for at := range Stations {
+	KNOTB K3, K5
+	KNOTB K4, K6
+	KANDB K1, K5, K5
+	KANDB K2, K6, K6
+	KMOVB K5, R9
+	KMOVB K6, R11
+	SHLQ $8, R11
+	ORQ R11, R9
+	MOVQ $1, R8
+	MOVQ $0, R11
+	TESTQ R9, R9
+	MOVQ R11, R9
+	CMOVQNE R8, R9
+	VMOVUPD Z3, 4160(BP)
+	VMOVUPD Z3, 4224(BP)
+	MOVQ R11, 4288(BP)
+	VMOVAPD Z3, Z29
+	VMOVAPD Z3, Z30
+	MOVQ R11, SI
+	VPBROADCASTQ z<>+144(SB), Z0
+	VMOVUPD 4160(BP), Z2
+	VMOVUPD 4224(BP), Z3
+L5:
+	ADDQ $-435, CX
+	JMI L25
+L6:
+	CMPQ R11, $30
+	JGE L9
+	// Ring.Start: loop
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	CMPQ R11, $30
+	JCC L27
+	MOVQ R11, R8
+	SHLQ $3, R8
+	VPBROADCASTQ R8, Z1
+	VMOVUPD 3392(BP), Z8
+	VMOVUPD 3456(BP), Z12
+	CMPQ R9, $1
+	JEQ L28
+L7:
+	// next
+	VXORPD Z5, Z9, Z9
+	VXORPD Z6, Z10, Z10
+	VXORPD Z7, Z11, Z13
+	VMOVUPD 3328(BP), Z14
+	VXORPD 3264(BP), Z14, Z16
+	VPADDQ Z11, Z5, Z11
+	VPADDQ Z14, Z6, Z14
+	VPROLQ $23, Z11, Z11
+	VPROLQ $23, Z14, Z14
+	VPROLQ $45, Z13, Z17
+	VPROLQ $45, Z16, Z18
+	VPADDQ Z5, Z11, Z11
+	VPADDQ Z6, Z14, Z14
+	VXORPD Z13, Z5, Z5
+	VXORPD Z16, Z6, Z6
+	VXORPD Z9, Z7, Z13
+	VMOVUPD 3264(BP), Z16
+	VXORPD Z10, Z16, Z19
+	VPSLLQ $17, Z7, Z7
+	VPSLLQ $17, Z16, Z16
+	VXORPD Z7, Z9, Z7
+	VXORPD Z16, Z10, Z9
+	// Stream.Uint64
+	VXORPD 3776(BP), Z11, Z10
+	VXORPD 3840(BP), Z14, Z11
+	// uniformOf
+	VPSRLQ $12, Z10, Z10
+	VPSRLQ $12, Z11, Z11
+	VORPD.BCST z<>+24(SB), Z10, Z10
+	VORPD.BCST z<>+24(SB), Z11, Z11
+	VSUBPD.BCST z<>+152(SB), Z10, Z10
+	VSUBPD.BCST z<>+152(SB), Z11, Z11
+	// Stream.Bernoulli
+	VCMPPD $17, 3648(BP), Z10, K5
+	VCMPPD $17, 3712(BP), Z11, K6
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VPBROADCASTQ.Z z<>+160(SB), K5, Z10
+	VPBROADCASTQ.Z z<>+160(SB), K6, Z11
+	VPADDQ 3904(BP), Z1, Z14
+	VPADDQ 3968(BP), Z1, Z1
+	VPBROADCASTQ z<>+168(SB), Z15
+	VPADDQ 8064(BP), Z15, Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VMOVUPD Y15, 7808(BP)
+	VEXTRACTF64X4 $1, Z15, 7840(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7840(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 7848(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7856(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 7864(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VPBROADCASTQ z<>+176(SB), Z15
+	VPADDQ 8064(BP), Z15, Z15
+	VPSLLQ $3, Z1, K2, Z15
+	VMOVUPD Y15, 7872(BP)
+	VEXTRACTF64X4 $1, Z15, 7904(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 7904(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 7912(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 7920(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 7928(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z1
+	VPBROADCASTQ z<>+184(SB), Z16
+	VANDNPD Z14, Z16, Z14
+	VANDNPD Z1, Z16, Z1
+	VORPD Z10, Z14, Z14
+	VORPD Z11, Z1, Z1
+	VANDPD.BCST z<>+160(SB), Z14, Z10
+	VANDPD.BCST z<>+160(SB), Z1, Z11
+	VPCMPQ.BCST $0, z<>+160(SB), Z10, K1, K5
+	VPCMPQ.BCST $0, z<>+160(SB), Z11, K2, K6
+	// Ring.awaitMessage: gap = r.HighGap
+	VBLENDMPD 3520(BP), Z8, K5, Z8
+	VBLENDMPD 3584(BP), Z12, K6, Z10
+	// checkPositive
+	VCMPPD.BCST $30, z<>+192(SB), Z8, K5
+	VCMPPD.BCST $30, z<>+192(SB), Z10, K6
+	VCMPPD.BCST $18, z<>+0(SB), Z8, K5, K5
+	VCMPPD.BCST $18, z<>+0(SB), Z10, K6, K6
+	KANDNB K1, K5, K5
+	KANDNB K2, K6, K6
+	KORTESTB K5, K6
+	JNE L29
+	// exponentialScale
+	VXORPD Z0, Z8, Z8
+	VXORPD Z0, Z10, Z12
+	// next
+	VXORPD Z5, Z7, Z10
+	VXORPD Z6, Z9, Z20
+	VXORPD Z13, Z17, Z7
+	VXORPD Z19, Z18, Z9
+	VPADDQ Z17, Z5, Z11
+	VPADDQ Z18, Z6, Z17
+	VPROLQ $23, Z11, Z18
+	VPROLQ $23, Z17, Z17
+	VPROLQ $45, Z7, Z11
+	VPROLQ $45, Z9, Z21
+	VMOVUPD Z21, 3328(BP)
+	VPADDQ Z5, Z18, Z18
+	VPADDQ Z6, Z17, Z17
+	VXORPD Z7, Z5, Z5
+	VXORPD Z9, Z6, Z6
+	VXORPD Z10, Z13, Z7
+	VXORPD Z20, Z19, Z22
+	VMOVUPD Z22, 3264(BP)
+	VPSLLQ $17, Z13, Z9
+	VPSLLQ $17, Z19, Z13
+	VXORPD Z9, Z10, Z9
+	VXORPD Z13, Z20, Z10
+	// Stream.Uint64
+	VXORPD 3776(BP), Z18, Z13
+	VXORPD 3840(BP), Z17, Z17
+	// uniformOf
+	VPSRLQ $12, Z13, Z13
+	VPSRLQ $12, Z17, Z17
+	VORPD.BCST z<>+24(SB), Z13, Z13
+	VORPD.BCST z<>+24(SB), Z17, Z17
+	VSUBPD.BCST z<>+152(SB), Z13, Z13
+	VSUBPD.BCST z<>+152(SB), Z17, Z17
+	// LogScaled
+	VPADDQ.BCST z<>+200(SB), Z13, Z13
+	VPADDQ.BCST z<>+200(SB), Z17, Z17
+	VPSRLQ $52, Z13, Z18
+	VPSRLQ $52, Z17, Z19
+	VORPD.BCST z<>+208(SB), Z18, Z18
+	VORPD.BCST z<>+208(SB), Z19, Z19
+	VSUBPD.BCST z<>+216(SB), Z18, Z18
+	VSUBPD.BCST z<>+216(SB), Z19, Z19
+	VANDPD.BCST z<>+224(SB), Z13, Z13
+	VANDPD.BCST z<>+224(SB), Z17, Z17
+	VPADDQ.BCST z<>+232(SB), Z13, Z13
+	VPADDQ.BCST z<>+232(SB), Z17, Z17
+	VSUBPD.BCST z<>+24(SB), Z13, Z20
+	VSUBPD.BCST z<>+24(SB), Z17, Z23
+	VADDPD.BCST z<>+24(SB), Z13, Z13
+	VADDPD.BCST z<>+24(SB), Z17, Z17
+	VDIVPD Z13, Z20, Z13
+	VDIVPD Z17, Z23, Z17
+	VMULPD Z13, Z13, Z24
+	VMULPD Z17, Z17, Z25
+	VMULPD Z24, Z24, Z26
+	VMULPD Z25, Z25, Z27
+	VMULPD.BCST z<>+240(SB), Z24, Z28
+	VMULPD.BCST z<>+240(SB), Z25, Z31
+	VADDPD.BCST z<>+248(SB), Z28, Z28
+	VADDPD.BCST z<>+248(SB), Z31, Z31
+	VMULPD.BCST z<>+256(SB), Z24, Z16
+	VMULPD.BCST z<>+256(SB), Z25, Z0
+	VADDPD.BCST z<>+264(SB), Z16, Z16
+	VADDPD.BCST z<>+264(SB), Z0, Z0
+	VMULPD Z16, Z26, Z16
+	VMULPD Z0, Z27, Z0
+	VADDPD Z16, Z28, Z16
+	VADDPD Z0, Z31, Z0
+	VMULPD.BCST z<>+272(SB), Z24, Z28
+	VMULPD.BCST z<>+272(SB), Z25, Z31
+	VADDPD.BCST z<>+280(SB), Z28, Z28
+	VADDPD.BCST z<>+280(SB), Z31, Z31
+	VMULPD.BCST z<>+288(SB), Z26, Z21
+	VMULPD.BCST z<>+288(SB), Z27, Z22
+	VADDPD Z21, Z28, Z21
+	VADDPD Z22, Z31, Z22
+	VMULPD Z26, Z26, Z26
+	VMULPD Z27, Z27, Z27
+	VMULPD Z21, Z26, Z21
+	VMULPD Z22, Z27, Z22
+	VADDPD Z21, Z16, Z16
+	VADDPD Z22, Z0, Z0
+	VMULPD.BCST z<>+296(SB), Z20, Z21
+	VMULPD.BCST z<>+296(SB), Z23, Z22
+	VMULPD Z20, Z21, Z21
+	VMULPD Z23, Z22, Z22
+	VMULPD Z16, Z24, Z16
+	VMULPD Z0, Z25, Z0
+	VADDPD Z16, Z21, Z16
+	VADDPD Z0, Z22, Z0
+	VMULPD Z16, Z13, Z13
+	VMULPD Z0, Z17, Z0
+	VMULPD.BCST z<>+304(SB), Z18, Z16
+	VMULPD.BCST z<>+304(SB), Z19, Z17
+	VADDPD Z16, Z13, Z13
+	VADDPD Z17, Z0, Z0
+	VMULPD.BCST z<>+312(SB), Z18, Z16
+	VMULPD.BCST z<>+312(SB), Z19, Z17
+	VSUBPD Z13, Z21, Z13
+	VSUBPD Z0, Z22, Z0
+	VSUBPD Z13, Z20, Z13
+	VSUBPD Z0, Z23, Z0
+	VADDPD Z13, Z16, Z13
+	VADDPD Z0, Z17, Z0
+	// Stream.Exponential
+	VMULPD Z13, Z8, Z8
+	VMULPD Z0, Z12, Z0
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	VADDPD 4032(BP), Z8, Z8
+	VADDPD 4096(BP), Z0, Z12
+	MOVQ 7808(BP), R12
+	MOVQ 7816(BP), R13
+	MOVQ 7824(BP), R14
+	MOVQ 7832(BP), R15
+	VUNPCKLPD Z8, Z14, Z4
+	VUNPCKHPD Z8, Z14, Z15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF64X2 $1, Z4, 1264(R14)
+	VEXTRACTF64X2 $1, Z15, 1264(R15)
+	MOVQ 7840(BP), AX
+	VEXTRACTF64X2 $2, Z4, 1264(AX)
+	MOVQ 7848(BP), AX
+	VEXTRACTF64X2 $2, Z15, 1264(AX)
+	MOVQ 7856(BP), AX
+	VEXTRACTF64X2 $3, Z4, 1264(AX)
+	MOVQ 7864(BP), AX
+	VEXTRACTF64X2 $3, Z15, 1264(AX)
+	MOVQ 7872(BP), R12
+	MOVQ 7880(BP), R13
+	MOVQ 7888(BP), R14
+	MOVQ 7896(BP), R15
+	VUNPCKLPD Z12, Z1, Z4
+	VUNPCKHPD Z12, Z1, Z15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF64X2 $1, Z4, 1264(R14)
+	VEXTRACTF64X2 $1, Z15, 1264(R15)
+	MOVQ 7904(BP), AX
+	VEXTRACTF64X2 $2, Z4, 1264(AX)
+	MOVQ 7912(BP), AX
+	VEXTRACTF64X2 $2, Z15, 1264(AX)
+	MOVQ 7920(BP), AX
+	VEXTRACTF64X2 $3, Z4, 1264(AX)
+	MOVQ 7928(BP), AX
+	VEXTRACTF64X2 $3, Z15, 1264(AX)
+	// Sim.at
+	VCMPPD $25, 4032(BP), Z8, K1, K5
+	VCMPPD $25, 4096(BP), Z12, K2, K6
+	KORTESTB K5, K6
+	JNE L30
+	VPBROADCASTQ z<>+144(SB), Z0
+	VANDNPD Z8, Z0, Z1
+	VANDNPD Z12, Z0, Z8
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K5
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K2, K6
+	KORTESTB K5, K6
+	JNE L31
 L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Y1, 1248(BP)
-	VMOVUPD Y0, 1280(BP)
-	MOVQ    R8, 1312(BP)
-	VMOVUPD Y9, 1344(BP)
-	VMOVUPD Y8, 1376(BP)
-	VMOVUPD Y7, 1408(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L189:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1184(BP), Y6
-	MOVQ         1216(BP), CX
-	VMOVUPD      1248(BP), Y1
-	VMOVUPD      1280(BP), Y0
-	MOVQ         1312(BP), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1344(BP), Y9
-	VMOVUPD      1376(BP), Y8
-	VMOVUPD      1408(BP), Y7
-	MOVQ         $+32768, DX
-	JMP          L9
-
+	// Vector.Add
+	VMOVAPD Z29, Z2
+	VMOVAPD Z30, Z3
+	MOVQ SI, 4288(BP)
+	// Ring.Start: for at := range Stations {
+	MOVQ R11, SI
+	ADDQ $1, R11
+	VMOVAPD Z1, Z29
+	VMOVAPD Z8, Z30
+	JMP L5
+L9:
+	// Sim.after
+	VXORPD X1, X1, X1
+	VADDPD 4032(BP), Z1, Z8
+	VADDPD 4096(BP), Z1, Z12
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K2, K4
+	KORTESTB K3, K4
+	JNE L33
+L10:
+	// Vector.Add
+	VPBROADCASTQ SI, Z2
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z30, K2, K4
+	KORTESTB K3, K4
+	JEQ L14
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Z3
+	VMOVUPD 1344(BX)(R10*8), Z13
+	VCMPPD $17, Z3, Z29, K3, K5
+	VCMPPD $17, Z13, Z30, K4, K6
+	VMOVAPD Z29, Z14
+	VMOVAPD Z30, Z16
+	VMOVAPD Z2, Z17
+	VMOVAPD Z2, Z18
+	KORTESTB K5, K6
+	JEQ L13
+	MOVQ $1, SI
+	VPBROADCASTQ z<>+0(SB), Z0
+L11:
+	ADDQ $-40, CX
+	JMI L35
+L12:
+	CMPQ SI, $32
+	JGE L13
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L37
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Z19
+	VMOVUPD 1600(BX)(R8*8), Z20
+	VMOVUPD 1664(BX)(R8*8), Z21
+	VMOVUPD 1728(BX)(R8*8), Z22
+	// Event.Before
+	VCMPPD $17, Z19, Z29, K5, K2
+	VCMPPD $17, Z20, Z30, K6, K7
+	// Vector.insert
+	VBLENDMPD Z14, Z19, K2, Z23
+	VBLENDMPD Z16, Z20, K7, Z24
+	VBLENDMPD Z17, Z21, K2, Z25
+	VBLENDMPD Z18, Z22, K7, Z26
+	VBLENDMPD Z19, Z14, K2, Z14
+	VBLENDMPD Z20, Z16, K7, Z16
+	VBLENDMPD Z21, Z17, K2, Z17
+	VBLENDMPD Z22, Z18, K7, Z18
+	VMOVUPD Z23, K5, 1536(BX)(R8*8)
+	VMOVUPD Z24, K6, 1600(BX)(R8*8)
+	VMOVUPD Z25, K5, 1664(BX)(R8*8)
+	VMOVUPD Z26, K6, 1728(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z0, Z19, K5, K5
+	VCMPPD $18, Z0, Z20, K6, K6
+	// Vector.insert
+	ADDQ $1, SI
+	KORTESTB K5, K6
+	JNE L11
+L13:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z14, K3, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z16, K4, K3
+	KORTESTB K2, K3
+	JNE L38
 L14:
-	MOVQ         $+0, CX
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
+	VCMPPD.BCST $18, z<>+0(SB), Z8, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z12, K3
+	// Vector.isLate
+	VMOVUPD 1280(BX)(R10*8), Z0
+	VMOVUPD 1344(BX)(R10*8), Z3
+	// Vector.Begin
+	VMOVUPD Z29, K1, 9984(BX)(R10*8)
+	KMOVB 3240(BP), K4
+	VMOVUPD Z30, K4, 10048(BX)(R10*8)
+	VMOVUPD Z2, K1, 10112(BX)(R10*8)
+	VMOVUPD Z2, K4, 10176(BX)(R10*8)
+	VMOVUPD Z8, K1, 10240(BX)(R10*8)
+	VMOVUPD Z12, K4, 10304(BX)(R10*8)
+	VPBROADCASTQ z<>+8(SB), Z2
+	VMOVUPD Z2, K1, 10368(BX)(R10*8)
+	VMOVUPD Z2, K4, 10432(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Z5, K1, 17536(BX)(R10*8)
+	VMOVUPD Z6, K4, 17600(BX)(R10*8)
+	VMOVUPD Z7, K1, 17664(BX)(R10*8)
+	VMOVUPD 3264(BP), Z5
+	VMOVUPD Z5, K4, 17728(BX)(R10*8)
+	VMOVUPD Z9, K1, 17792(BX)(R10*8)
+	VMOVUPD Z10, K4, 17856(BX)(R10*8)
+	VMOVUPD Z11, K1, 17920(BX)(R10*8)
+	VMOVUPD 3328(BP), Z5
+	VMOVUPD Z5, K4, 17984(BX)(R10*8)
+	// Vector.isLate
+	VCMPPD $21, Z0, Z8, K2, K2
+	VCMPPD $21, Z3, Z12, K3, K3
+	KANDB K2, K1, K2
+	KANDB K3, K4, K3
+	VMOVAPD Z8, Z0
+	VMOVAPD Z12, Z3
+	VMOVAPD Z2, Z5
+	VMOVAPD Z2, Z6
+	KORTESTB K2, K3
+	JNE L40
+L15:
+	// Event.Fires
+	VCMPPD.BCST $22, z<>+0(SB), Z0, K1, K2
+	VCMPPD.BCST $22, z<>+0(SB), Z3, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z0, K2, Z7
+	VBLENDMPD.BCST z<>+0(SB), Z3, K3, Z8
+	MOVQ $0, SI
+L16:
+	ADDQ $-34, CX
+	JMI L42
+L17:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L44
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z9
+	VMOVUPD 1600(BX)(R9*8), Z10
+	VMOVUPD 1664(BX)(R9*8), Z11
+	VMOVUPD 1728(BX)(R9*8), Z12
+	// Event.Before
+	VCMPPD $17, Z9, Z7, K1, K2
+	VCMPPD $17, Z10, Z8, K4, K3
+	// Vector.replaceFirst
+	VBLENDMPD Z0, Z9, K2, Z13
+	VBLENDMPD Z3, Z10, K3, Z14
+	VBLENDMPD Z5, Z11, K2, Z11
+	VBLENDMPD Z6, Z12, K3, Z12
+	CMPQ SI, $33
+	JCC L45
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD Z13, K1, 1536(BX)(SI*8)
+	VMOVUPD Z14, K4, 1600(BX)(SI*8)
+	VMOVUPD Z11, K1, 1664(BX)(SI*8)
+	VMOVUPD Z12, K4, 1728(BX)(SI*8)
+	VCMPPD $21, Z9, Z7, K1, K1
+	VCMPPD $21, Z10, Z8, K4, K4
+	MOVQ R8, SI
+	KORTESTB K1, K4
+	JNE L16
+L18:
+	ADDQ $-635, CX
+	JMI L46
+L19:
+	ADDQ $16, DX
+	MOVQ 128(DI), SI
+	CMPQ DX, SI
+	JGE L20
+	VPBROADCASTQ z<>+0(SB), Z0
+	JMP L1
 L20:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	MOVQ    R10, 1224(BP)
-	MOVQ    SI, 1232(BP)
-	MOVQ    BX, 1240(BP)
-	VMOVUPD Y9, 1248(BP)
-	VMOVUPD Y8, 1280(BP)
-	VMOVUPD Y7, 1312(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L190:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1184(BP), Y6
-	MOVQ    1216(BP), CX
-	MOVQ    1224(BP), R10
-	MOVQ    72(DI), R9
-	MOVQ    1232(BP), SI
-	MOVQ    1240(BP), BX
-	VMOVUPD 1248(BP), Y9
-	VMOVUPD 1280(BP), Y8
-	VMOVUPD 1312(BP), Y7
-	MOVQ    $+32768, DX
-	JMP     L21
-
+L21:
+	// report a panic
+	MOVQ 4288(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 4296(BP), DX
+	MOVQ DX, 136(DI)
+	MOVQ 3232(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 144(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 152(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 160(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L22:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 7744(BP)
+	JMP L68
+L23:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 128(DI), SI
+	JMP L3
+L24:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $0, 4296(BP)
+	JMP L21
+L25:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 7744(BP)
+	JMP L68
 L26:
-	MOVQ         $+1, CX
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+208(SB), Y3
-	JMP          L1
-
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L6
+L27:
+	KMOVB K1, CX
+	KMOVB K2, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VPBROADCASTQ R11, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+328(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $1, 4296(BP)
+	JMP L21
+L28:
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KORTESTB K5, K6
+	JEQ L7
+	// refuse
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VMOVUPD 3648(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 3712(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	MOVQ $16777218, 4296(BP)
+	JMP L21
 L29:
-	// refuse (check.go:35)
-	VMOVAPD      Y10, Y5
-	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
+	// refuse
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z10, 64(BP)
+	MOVQ $50331651, 4296(BP)
+	JMP L21
+L30:
+	// refuseTime
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z12, 64(BP)
+	MOVQ $67108868, 4296(BP)
+	JMP L21
+L31:
+	MOVQ R10, 4304(BP)
+	MOVQ CX, 4312(BP)
+	VMOVUPD Z2, 4160(BP)
+	VMOVUPD Z3, 4224(BP)
+	KMOVB K5, 4320(BP)
+	KMOVB K6, 4328(BP)
+	// Vector.Add
+	MOVQ $4, 4336(BP)
+	MOVQ $0, 7752(BP)
+	JMP L64
+L32:
+	MOVQ 80(DI), BX
+	MOVQ 4312(BP), CX
+	JMP L8
+L33:
+	MOVQ R10, 4304(BP)
+	MOVQ CX, 4312(BP)
+	VMOVUPD Z2, 4160(BP)
+	VMOVUPD Z3, 4224(BP)
+	KMOVB K3, 4320(BP)
+	KMOVB K4, 4328(BP)
+	// Vector.Add
+	MOVQ $5, 4336(BP)
+	MOVQ $1, 7752(BP)
+	JMP L64
 L34:
-	// refuse (check.go:35)
-	MOVQ         $+3, CX
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
+	MOVQ 80(DI), BX
+	MOVQ 4312(BP), CX
+	JMP L10
+L35:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 7744(BP)
+	JMP L68
+L36:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L12
 L37:
-	// refuseTime (sim.go:168)
-	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
+	KMOVB K5, CX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $5, 4296(BP)
+	JMP L21
+L38:
+	MOVQ R10, 4304(BP)
+	VMOVUPD Z17, 4352(BP)
+	VMOVUPD Z18, 4416(BP)
+	KMOVB K2, 4480(BP)
+	KMOVB K3, 4488(BP)
+	// Vector.insert
+	VCMPPD $17, Z3, Z29, K2, K4
+	VCMPPD $17, Z13, Z30, K3, K5
+	VMOVUPD Z14, K4, 1280(BX)(R10*8)
+	VMOVUPD Z16, K5, 1344(BX)(R10*8)
+	VMOVUPD Z17, K4, 1408(BX)(R10*8)
+	VMOVUPD Z18, K5, 1472(BX)(R10*8)
+	VXORPD.BCST z<>+144(SB), Z14, K4, Z14
+	VMOVUPD Z14, 4544(BP)
+	VXORPD.BCST z<>+144(SB), Z16, K5, Z16
+	VMOVUPD Z16, 4608(BP)
+	MOVQ $0, 4336(BP)
+	MOVQ $0, 7760(BP)
+	JMP L66
+L39:
+	MOVQ 80(DI), BX
+	JMP L14
 L40:
-	// refuseID (sim.go:178)
-	MOVQ         $+5, CX
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L50:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	MOVQ    R10, 1224(BP)
-	VMOVUPD Y2, 1248(BP)
-	VMOVUPD Y11, 1280(BP)
-	VMOVUPD Y10, 1312(BP)
-	MOVQ    R8, 1344(BP)
-	VMOVUPD Y1, 1376(BP)
-	VMOVUPD Y13, 1408(BP)
-	MOVQ    BX, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD Y7, 1536(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L191:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1184(BP), Y6
-	MOVQ    1216(BP), CX
-	MOVQ    1224(BP), R10
-	MOVQ    72(DI), R9
-	VMOVUPD 1248(BP), Y2
-	VMOVUPD 1280(BP), Y11
-	VMOVUPD 1312(BP), Y10
-	MOVQ    1344(BP), R8
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y13
-	MOVQ    1440(BP), BX
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	MOVQ    $+32768, DX
-	JMP     L51
-
-L56:
-	MOVQ         $+6, CX
-	VMOVAPD      Y10, Y6
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
-L72:
-	// post (overflow.go:32)
-	MOVQ         $+7, CX
-	VMOVAPD      Y10, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L69:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y11
-	VPBROADCASTQ constants<>+216(SB), Y10
-	VBLENDVPD    Y11, Y12, Y10, Y10
-	VPSLLQ       $0x02, Y10, Y10
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y10, Y10
-	VPANDN   Y3, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L72
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1120(SB), Y12, Y11
-	VPBROADCASTQ constants<>+224(SB), Y10
-	VBLENDVPD    Y11, Y12, Y10, Y10
-	MOVQ         96(DI), R11
-	MOVQ         $+0, R8
-	MOVQ         960(BP), SI
-	MOVQ         SI, (R11)(R8*8)
-	VMOVMSKPD    Y3, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 8(R8)(SI*8)
-	MOVQ         $+16, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 16(R8)(SI*8)
-	MOVQ         $+1, R11
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Y3
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y3, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y10, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1184(BP)
-	VMOVUPD      Y6, 1216(BP)
-	VMOVUPD      Y5, 1248(BP)
-	MOVQ         CX, 1280(BP)
-	MOVQ         R10, 1288(BP)
-	VMOVUPD      Y2, 1312(BP)
-	VMOVUPD      Y1, 1344(BP)
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      Y13, 1408(BP)
-	MOVQ         BX, 1440(BP)
-	VMOVUPD      Y9, 1472(BP)
-	VMOVUPD      Y8, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L192:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1184(BP), DX
-	VMOVUPD 1216(BP), Y6
-	VMOVUPD 1248(BP), Y5
-	MOVQ    1280(BP), CX
-	MOVQ    1288(BP), R10
-	MOVQ    72(DI), R9
-	VMOVUPD 1312(BP), Y2
-	VMOVUPD 1344(BP), Y1
-	VMOVUPD 1376(BP), Y0
-	VMOVUPD 1408(BP), Y13
-	MOVQ    1440(BP), BX
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	JMP     L70
-
-L76:
-	MOVQ    $+8, CX
-	VMOVAPD Y10, Y6
-	JMP     L1
-
-L64:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 1088(BP), Y0, Y3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y13, Y10
-
-	// insert (vector.go:183)
-	VMOVUPD   1120(BP), Y5
-	VBLENDVPD Y3, Y13, Y5, Y5
-	VMOVUPD   Y5, 1120(BP)
-	VMOVUPD   1152(BP), Y5
-	VBLENDVPD Y3, Y1, Y5, Y5
-	VMOVUPD   Y5, 1152(BP)
-	VBLENDVPD Y3, Y10, Y13, Y13
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y5, Y3
-	VPAND    Y3, Y0, Y3
-	VTESTPD  Y3, Y3
-	JNE      L69
-
-L70:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y5, Y12
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y11
-	VPSRLQ       $0x03, Y11, Y11
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y3
-	VXORPD       constants<>+544(SB), Y5, Y10
-	VXORPD       constants<>+544(SB), Y3, Y14
-	VPCMPGTQ     Y10, Y14, Y10
-	VPANDN       Y0, Y10, Y10
-	VTESTPD      Y10, Y10
-	JNE          L76
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y11, Y11
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y13, Y4
-	VUNPCKHPD    Y1, Y13, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y1
-	VBLENDVPD    Y0, Y12, Y1, Y12
-	MOVQ         72(DI), SI
-	VMOVUPD      Y12, 11008(SI)(CX*8)
-	JMP          L65
-
+	MOVQ R10, 4304(BP)
+	KMOVB K2, 4480(BP)
+	KMOVB K3, 4488(BP)
+	// Vector.SettleStart
+	MOVQ $0, 4336(BP)
+	VMOVUPD Z8, 4544(BP)
+	VMOVUPD Z12, 4608(BP)
+	VMOVUPD Z2, 4352(BP)
+	VMOVUPD Z2, 4416(BP)
+	MOVQ $1, 7760(BP)
+	JMP L66
+L41:
+	// Vector.SettleStart
+	VBLENDMPD.BCST z<>+16(SB), Z0, K2, Z0
+	VBLENDMPD.BCST z<>+16(SB), Z3, K3, Z3
+	VBLENDMPD Z1, Z5, K2, Z5
+	VBLENDMPD Z1, Z6, K3, Z6
+	MOVQ 80(DI), BX
+	JMP L15
+L42:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 7744(BP)
+	JMP L68
 L43:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 800(BP), Y1
-	VCMPPD  $0x11, 1120(BP), Y1, Y0
-	VMOVUPD Y0, 1088(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD      Y1, Y13
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        Y0, Y11, Y10
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y10, Y10
-	JEQ     L46
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L49:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L50
-
-L51:
-	CMPQ R8, $+32
-	JGE  L47
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L56
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(SI*8), Y5
-	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(SI*8), Y3
-
-	// insert (vector.go:171)
-	VMOVAPD Y5, Y14
-	VMOVAPD Y3, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 800(BP), Y5, Y12
-	VPAND  Y12, Y10, Y12
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y12, Y13, Y14, Y14
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VBLENDVPD Y12, Y5, Y13, Y13
-	VBLENDVPD Y12, Y3, Y1, Y1
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y12
-	MOVQ      72(DI), R11
-	VMOVUPD   1664(R11)(SI*8), Y3
-	VBLENDVPD Y10, Y12, Y3, Y3
-	MOVQ      72(DI), R11
-	VMOVUPD   Y3, 1664(R11)(SI*8)
-	MOVQ      72(DI), R11
-	VMOVUPD   1792(R11)(SI*8), Y3
-	VBLENDVPD Y10, Y0, Y3, Y0
-	MOVQ      72(DI), R11
-	VMOVUPD   Y0, 1792(R11)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y5, Y5
-	VPAND  Y5, Y10, Y10
-
-	// insert (vector.go:169)
-	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L49
-
-L47:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L17
+L44:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $6, 4296(BP)
+	JMP L21
+L45:
+	KMOVB K1, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 4288(BP)
+	VPBROADCASTQ SI, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $7, 4296(BP)
+	JMP L21
 L46:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y13, Y0
-	VPAND   Y0, Y11, Y0
-	VTESTPD Y0, Y0
-	JNE     L64
-
+	MOVQ $1, 8(DI)
+	MOVQ $4, 7744(BP)
+	JMP L68
+L47:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L19
+L48:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 4304(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 4480(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 4488(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L50
+L49:
+	VPADDQ.BCST z<>+160(SB), Z0, Z2
+	VPADDQ.BCST z<>+160(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L53
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 4544(BP), Z5
+	VMOVUPD 4352(BP), Z6
+	VMOVUPD 8128(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 7968(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 7968(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 7976(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 7984(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 7992(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 4608(BP), Z0
+	VMOVUPD 4416(BP), Z5
+	VMOVUPD 8128(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 8032(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 8032(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 8040(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 8048(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 8056(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L67
+L50:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+336(SB), Z2, K5
+	VPBROADCASTQ z<>+336(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L52
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+128(SB), Z2, K5
+	VPBROADCASTQ z<>+128(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 104(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 3232(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+344(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $6, 7744(BP)
+	JMP L68
+L51:
+	MOVQ 80(DI), CX
+	JMP L49
+L52:
+	MOVQ 4336(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 256(BP)(CX*8)
+	VMOVUPD Z2, 320(BP)(CX*8)
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 4296(BP)
+	KMOVB K5, DX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 4288(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	JMP L21
+L53:
+	MOVQ 4336(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 384(BP)(CX*8)
+	VMOVUPD Z2, 448(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 384(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 4296(BP)
+	KMOVB K2, DX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 4288(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	JMP L21
+L54:
+	// Vector.insert
+	MOVQ 4288(BP), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ 80(DI), CX
+	MOVQ 4304(BP), DX
+	VMOVUPD 1280(CX)(DX*8), Z1
+	VMOVUPD 1344(CX)(DX*8), Z2
+	VMOVUPD 4160(BP), Z3
+	KMOVB 4320(BP), K1
+	VCMPPD $17, Z1, Z3, K1, K2
+	VMOVUPD 4224(BP), Z5
+	KMOVB 4328(BP), K3
+	VCMPPD $17, Z2, Z5, K3, K4
+	VMOVAPD Z3, Z6
+	VMOVAPD Z5, Z7
+	VMOVAPD Z0, Z8
+	KORTESTB K2, K4
+	JEQ L58
+	MOVQ $1, BX
+	MOVQ 4312(BP), SI
+	VPBROADCASTQ z<>+0(SB), Z9
+L55:
+	ADDQ $-40, SI
+	JMI L60
+L56:
+	CMPQ BX, $32
+	JGE L57
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L62
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Z10
+	VMOVUPD 1600(CX)(R8*8), Z11
+	VMOVUPD 1664(CX)(R8*8), Z12
+	VMOVUPD 1728(CX)(R8*8), Z13
+	// Event.Before
+	VCMPPD $17, Z10, Z3, K2, K5
+	VCMPPD $17, Z11, Z5, K4, K6
+	// Vector.insert
+	VBLENDMPD Z6, Z10, K5, Z14
+	VBLENDMPD Z7, Z11, K6, Z16
+	VBLENDMPD Z0, Z12, K5, Z17
+	VBLENDMPD Z8, Z13, K6, Z18
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K6, Z7
+	VBLENDMPD Z12, Z0, K5, Z0
+	VBLENDMPD Z13, Z8, K6, Z8
+	VMOVUPD Z14, K2, 1536(CX)(R8*8)
+	VMOVUPD Z16, K4, 1600(CX)(R8*8)
+	VMOVUPD Z17, K2, 1664(CX)(R8*8)
+	VMOVUPD Z18, K4, 1728(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z9, Z10, K2, K2
+	VCMPPD $18, Z9, Z11, K4, K4
+	// Vector.insert
+	ADDQ $1, BX
+	KORTESTB K2, K4
+	JNE L55
+L57:
+	MOVQ SI, 4312(BP)
+L58:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K3, K2
+	KORTESTB K1, K2
+	JNE L63
+L59:
+	// Vector.insert
+	JMP L65
+L60:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 7744(BP)
+	JMP L68
+L61:
+	MOVQ $32768, SI
+	MOVQ 80(DI), CX
+	JMP L56
+L62:
+	MOVQ 4336(BP), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ $0, CX
+	VMOVUPD Z0, 512(BP)(CX*8)
+	VMOVUPD Z0, 576(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 512(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $5, CX
+	MOVQ CX, 4296(BP)
+	KMOVB K2, DX
+	KMOVB K4, SI
+	SHLQ $8, SI
+	ORQ SI, DX
+	MOVQ DX, 4288(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	JMP L21
+L63:
+	VMOVUPD Z0, 4352(BP)
+	VMOVUPD Z8, 4416(BP)
+	KMOVB K1, 4480(BP)
+	KMOVB K2, 4488(BP)
+	// Vector.insert
+	VCMPPD $17, Z1, Z3, K1, K3
+	VCMPPD $17, Z2, Z5, K2, K4
+	MOVQ 80(DI), CX
+	VMOVUPD Z6, K3, 1280(CX)(DX*8)
+	VMOVUPD Z7, K4, 1344(CX)(DX*8)
+	VMOVUPD Z0, K3, 1408(CX)(DX*8)
+	VMOVUPD Z8, K4, 1472(CX)(DX*8)
+	VXORPD.BCST z<>+144(SB), Z6, K3, Z6
+	VMOVUPD Z6, 4544(BP)
+	VXORPD.BCST z<>+144(SB), Z7, K4, Z7
+	VMOVUPD Z7, 4608(BP)
+	MOVQ $2, 7760(BP)
+	JMP L66
+L64:
+	// keep the registers across a call
+	MOVQ DX, 4672(BP)
+	MOVQ SI, 4680(BP)
+	MOVQ R9, 4688(BP)
+	MOVQ R10, 4696(BP)
+	MOVQ R11, 4704(BP)
+	KMOVB K1, 4712(BP)
+	KMOVB K2, 4720(BP)
+	KMOVB K3, 4728(BP)
+	KMOVB K4, 4736(BP)
+	VMOVUPD Z1, 4800(BP)
+	VMOVUPD Z5, 4864(BP)
+	VMOVUPD Z6, 4928(BP)
+	VMOVUPD Z7, 4992(BP)
+	VMOVUPD Z8, 5056(BP)
+	VMOVUPD Z9, 5120(BP)
+	VMOVUPD Z10, 5184(BP)
+	VMOVUPD Z11, 5248(BP)
+	VMOVUPD Z12, 5312(BP)
+	VMOVUPD Z29, 5376(BP)
+	VMOVUPD Z30, 5440(BP)
+	JMP L54
 L65:
-	JMP L44
-
-L88:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Y10, 1248(BP)
-	VMOVUPD Y12, 1280(BP)
-	VMOVUPD Y5, 1312(BP)
-	MOVQ    R8, 1344(BP)
-	VMOVUPD Y11, 1376(BP)
-	VMOVUPD Y2, 1408(BP)
-	MOVQ    BX, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD Y7, 1536(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
+	MOVQ 4672(BP), DX
+	MOVQ 4680(BP), SI
+	MOVQ 4688(BP), R9
+	MOVQ 4696(BP), R10
+	MOVQ 4704(BP), R11
+	KMOVB 4712(BP), K1
+	KMOVB 4720(BP), K2
+	KMOVB 4728(BP), K3
+	KMOVB 4736(BP), K4
+	VPBROADCASTQ z<>+144(SB), Z0
+	VMOVUPD 4800(BP), Z1
+	VMOVUPD 4864(BP), Z5
+	VMOVUPD 4928(BP), Z6
+	VMOVUPD 4992(BP), Z7
+	VMOVUPD 5056(BP), Z8
+	VMOVUPD 5120(BP), Z9
+	VMOVUPD 5184(BP), Z10
+	VMOVUPD 5248(BP), Z11
+	VMOVUPD 5312(BP), Z12
+	VMOVUPD 5376(BP), Z29
+	VMOVUPD 5440(BP), Z30
+	MOVQ 7752(BP), AX
+	TESTQ AX, AX
+	JEQ L32
+	JMP L34
+L66:
+	// keep the registers across a call
+	MOVQ CX, 5504(BP)
+	MOVQ DX, 5512(BP)
+	MOVQ R10, 5520(BP)
+	KMOVB K1, 5528(BP)
+	KMOVB K2, 5536(BP)
+	KMOVB K3, 5544(BP)
+	KMOVB K4, 5552(BP)
+	VMOVUPD Z0, 5568(BP)
+	VMOVUPD Z2, 5632(BP)
+	VMOVUPD Z3, 5696(BP)
+	VMOVUPD Z5, 5760(BP)
+	VMOVUPD Z6, 5824(BP)
+	VMOVUPD Z7, 5888(BP)
+	VMOVUPD Z8, 5952(BP)
+	VMOVUPD Z9, 6016(BP)
+	VMOVUPD Z10, 6080(BP)
+	VMOVUPD Z11, 6144(BP)
+	VMOVUPD Z12, 6208(BP)
+	VMOVUPD Z29, 6272(BP)
+	VMOVUPD Z30, 6336(BP)
+	JMP L48
+L67:
+	MOVQ 5504(BP), CX
+	MOVQ 5512(BP), DX
+	MOVQ 5520(BP), R10
+	KMOVB 5528(BP), K1
+	KMOVB 5536(BP), K2
+	KMOVB 5544(BP), K3
+	KMOVB 5552(BP), K4
+	VMOVUPD 5568(BP), Z0
+	VXORPD X1, X1, X1
+	VMOVUPD 5632(BP), Z2
+	VMOVUPD 5696(BP), Z3
+	VMOVUPD 5760(BP), Z5
+	VMOVUPD 5824(BP), Z6
+	VMOVUPD 5888(BP), Z7
+	VMOVUPD 5952(BP), Z8
+	VMOVUPD 6016(BP), Z9
+	VMOVUPD 6080(BP), Z10
+	VMOVUPD 6144(BP), Z11
+	VMOVUPD 6208(BP), Z12
+	VMOVUPD 6272(BP), Z29
+	VMOVUPD 6336(BP), Z30
+	MOVQ 7760(BP), AX
+	TESTQ AX, AX
+	JEQ L39
+	CMPQ AX, $1
+	JEQ L41
+	JMP L59
+L68:
+	// keep the registers across a return to Go
+	MOVQ DX, 6400(BP)
+	MOVQ BX, 6408(BP)
+	MOVQ SI, 6416(BP)
+	MOVQ R8, 6424(BP)
+	MOVQ R9, 6432(BP)
+	MOVQ R10, 6440(BP)
+	MOVQ R11, 6448(BP)
+	KMOVB K1, 6456(BP)
+	KMOVB K2, 6464(BP)
+	KMOVB K3, 6472(BP)
+	KMOVB K4, 6480(BP)
+	KMOVB K5, 6488(BP)
+	KMOVB K6, 6496(BP)
+	VMOVUPD Z0, 6528(BP)
+	VMOVUPD Z1, 6592(BP)
+	VMOVUPD Z2, 6656(BP)
+	VMOVUPD Z3, 6720(BP)
+	VMOVUPD Z5, 6784(BP)
+	VMOVUPD Z6, 6848(BP)
+	VMOVUPD Z7, 6912(BP)
+	VMOVUPD Z8, 6976(BP)
+	VMOVUPD Z9, 7040(BP)
+	VMOVUPD Z10, 7104(BP)
+	VMOVUPD Z11, 7168(BP)
+	VMOVUPD Z12, 7232(BP)
+	VMOVUPD Z13, 7296(BP)
+	VMOVUPD Z14, 7360(BP)
+	VMOVUPD Z16, 7424(BP)
+	VMOVUPD Z17, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	VMOVUPD Z29, 7616(BP)
+	VMOVUPD Z30, 7680(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L193:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1184(BP), Y6
-	MOVQ    1216(BP), CX
-	VMOVUPD 1248(BP), Y10
-	VMOVUPD 1280(BP), Y12
-	VMOVUPD 1312(BP), Y5
-	MOVQ    1344(BP), R8
-	VMOVUPD 1376(BP), Y11
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), BX
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	MOVQ    $+32768, DX
-	JMP     L89
-
-L94:
-	MOVQ         $+9, CX
-	VMOVAPD      Y5, Y6
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
-L110:
-	// post (overflow.go:32)
-	MOVQ         $+10, CX
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L107:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L110
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         960(BP), SI
-	MOVQ         SI, (R9)(R8*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1184(BP)
-	VMOVUPD      Y6, 1216(BP)
-	VMOVUPD      Y5, 1248(BP)
-	MOVQ         CX, 1280(BP)
-	VMOVUPD      Y11, 1312(BP)
-	VMOVUPD      Y10, 1344(BP)
-	VMOVUPD      Y2, 1376(BP)
-	MOVQ         BX, 1408(BP)
-	VMOVUPD      Y9, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	VMOVUPD      Y7, 1504(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L194:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1184(BP), DX
-	VMOVUPD 1216(BP), Y6
-	VMOVUPD 1248(BP), Y5
-	MOVQ    1280(BP), CX
-	VMOVUPD 1312(BP), Y11
-	VMOVUPD 1344(BP), Y10
-	VMOVUPD 1376(BP), Y2
-	MOVQ    1408(BP), BX
-	VMOVUPD 1440(BP), Y9
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y7
-	JMP     L108
-
-L114:
-	MOVQ    $+11, CX
-	VMOVAPD Y12, Y6
-	JMP     L1
-
-L102:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y12, Y10, Y0
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y2, Y3
-
-	// insert (vector.go:183)
-	VMOVUPD   1120(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 1120(BP)
-	VMOVUPD   1152(BP), Y1
-	VBLENDVPD Y0, Y11, Y1, Y1
-	VMOVUPD   Y1, 1152(BP)
-	VBLENDVPD Y0, Y3, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y5, Y0
-	VPAND    Y0, Y10, Y0
-	VTESTPD  Y0, Y0
-	JNE      L107
-
-L108:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y5, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y3
-	VXORPD       constants<>+544(SB), Y5, Y13
-	VXORPD       constants<>+544(SB), Y3, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y10, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L114
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y0, Y3
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y11, Y2, Y4
-	VUNPCKHPD    Y11, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-	JMP          L103
-
-L81:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 800(BP), Y2
-	VCMPPD  $0x11, 1120(BP), Y2, Y12
-
-	// insert (vector.go:167)
-	VMOVQ        SI, X11
-	VPBROADCASTQ X11, Y11
-	VPAND        Y12, Y10, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L84
-
-	// insert (vector.go:169)
-	MOVQ $+1, R8
-
-L87:
-	LEAQ  -42(DX), DX
-	TESTQ DX, DX
-	JLT   L88
-
-L89:
-	CMPQ R8, $+32
-	JGE  L85
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R8, $+33
-	JCC     L94
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R9
-	VMOVUPD 1664(R9)(SI*8), Y3
-	MOVQ    72(DI), R9
-	VMOVUPD 1792(R9)(SI*8), Y1
-
-	// insert (vector.go:171)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y1, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 800(BP), Y3, Y13
-	VPAND  Y13, Y5, Y13
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y13, Y2, Y14, Y14
-	VBLENDVPD Y13, Y11, Y0, Y0
-	VBLENDVPD Y13, Y3, Y2, Y2
-	VBLENDVPD Y13, Y1, Y11, Y11
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y13
-	MOVQ      72(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y1
-	VBLENDVPD Y5, Y13, Y1, Y1
-	MOVQ      72(DI), R9
-	VMOVUPD   Y1, 1664(R9)(SI*8)
-	MOVQ      72(DI), R9
-	VMOVUPD   1792(R9)(SI*8), Y1
-	VBLENDVPD Y5, Y0, Y1, Y0
-	MOVQ      72(DI), R9
-	VMOVUPD   Y0, 1792(R9)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y3, Y3
-	VPAND  Y3, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R8), R8
-	VTESTPD Y5, Y5
-	JNE     L87
-
-L85:
-L84:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
-	VPAND   Y0, Y10, Y10
-	VTESTPD Y10, Y10
-	JNE     L102
-
-L103:
-	JMP L82
-
-L124:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Y10, 1248(BP)
-	VMOVUPD Y5, 1280(BP)
-	MOVQ    R8, 1312(BP)
-	VMOVUPD Y11, 1344(BP)
-	VMOVUPD Y2, 1376(BP)
-	VMOVUPD Y9, 1408(BP)
-	VMOVUPD Y8, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L195:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1184(BP), Y6
-	MOVQ         1216(BP), CX
-	VMOVUPD      1248(BP), Y10
-	VMOVUPD      1280(BP), Y5
-	MOVQ         1312(BP), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Y13
-	VMOVUPD      1344(BP), Y11
-	VMOVUPD      1376(BP), Y2
-	VMOVUPD      1408(BP), Y9
-	VMOVUPD      1440(BP), Y8
-	VMOVUPD      1472(BP), Y7
-	MOVQ         $+32768, DX
-	JMP          L125
-
-L130:
-	MOVQ         $+12, CX
-	VMOVAPD      Y5, Y6
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
-L146:
-	// post (overflow.go:32)
-	MOVQ         $+13, CX
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L143:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L146
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         960(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y0, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y1, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1184(BP)
-	VMOVUPD      Y6, 1216(BP)
-	VMOVUPD      Y5, 1248(BP)
-	MOVQ         CX, 1280(BP)
-	VMOVUPD      Y11, 1312(BP)
-	VMOVUPD      Y10, 1344(BP)
-	VMOVUPD      Y2, 1376(BP)
-	VMOVUPD      Y9, 1408(BP)
-	VMOVUPD      Y8, 1440(BP)
-	VMOVUPD      Y7, 1472(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L196:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1184(BP), DX
-	VMOVUPD 1216(BP), Y6
-	VMOVUPD 1248(BP), Y5
-	MOVQ    1280(BP), CX
-	VMOVUPD 1312(BP), Y11
-	VMOVUPD 1344(BP), Y10
-	VMOVUPD 1376(BP), Y2
-	VMOVUPD 1408(BP), Y9
-	VMOVUPD 1440(BP), Y8
-	VMOVUPD 1472(BP), Y7
-	JMP     L144
-
-L150:
-	MOVQ    $+14, CX
-	VMOVAPD Y12, Y6
-	JMP     L1
-
-L138:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 1088(BP), Y10, Y0
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y2, Y3
-
-	// insert (vector.go:183)
-	VMOVUPD   1120(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 1120(BP)
-	VMOVUPD   1152(BP), Y1
-	VBLENDVPD Y0, Y11, Y1, Y1
-	VMOVUPD   Y1, 1152(BP)
-	VBLENDVPD Y0, Y3, Y2, Y2
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), BX
-	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
-	VPAND    Y0, Y10, Y0
-	VTESTPD  Y0, Y0
-	JNE      L143
-
-L144:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y5, Y1
-	MOVQ         72(DI), BX
-	VMOVUPD      10624(BX)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), BX
-	VMOVUPD      10752(BX)(CX*8), Y3
-	VXORPD       constants<>+544(SB), Y5, Y13
-	VXORPD       constants<>+544(SB), Y3, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y10, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L150
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y0, Y3
-	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y11, Y2, Y4
-	VUNPCKHPD    Y11, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), BX
-	VMOVUPD      11008(BX)(CX*8), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y1
-	MOVQ         72(DI), BX
-	VMOVUPD      Y1, 11008(BX)(CX*8)
-	JMP          L139
-
-L161:
-	// post (overflow.go:32)
-	MOVQ         $+13, CX
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L158:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y12
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L161
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y3, Y12, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         960(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y0, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y1, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1184(BP)
-	VMOVUPD      Y6, 1216(BP)
-	VMOVUPD      Y5, 1248(BP)
-	MOVQ         CX, 1280(BP)
-	VMOVUPD      Y2, 1312(BP)
-	VMOVUPD      Y11, 1344(BP)
-	VMOVUPD      Y10, 1376(BP)
-	VMOVUPD      Y9, 1408(BP)
-	VMOVUPD      Y8, 1440(BP)
-	VMOVUPD      Y7, 1472(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L197:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1184(BP), DX
-	VMOVUPD 1216(BP), Y6
-	VMOVUPD 1248(BP), Y5
-	MOVQ    1280(BP), CX
-	VMOVUPD 1312(BP), Y2
-	VMOVUPD 1344(BP), Y11
-	VMOVUPD 1376(BP), Y10
-	VMOVUPD 1408(BP), Y9
-	VMOVUPD 1440(BP), Y8
-	VMOVUPD 1472(BP), Y7
-	JMP     L159
-
-L165:
-	MOVQ    $+14, CX
-	VMOVAPD Y12, Y6
-	JMP     L1
-
-L155:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Y5
-
-	// post (overflow.go:30)
-	MOVQ     72(DI), BX
-	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L158
-
-L159:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y5, Y1
-	MOVQ         72(DI), BX
-	VMOVUPD      10624(BX)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), BX
-	VMOVUPD      10752(BX)(CX*8), Y3
-	VXORPD       constants<>+544(SB), Y5, Y13
-	VXORPD       constants<>+544(SB), Y3, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y2, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L165
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y0, Y5
-	VMOVUPD      832(BP), Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), BX
-	VMOVUPD      11008(BX)(CX*8), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y1
-	MOVQ         72(DI), BX
-	VMOVUPD      Y1, 11008(BX)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y2, constants<>+1184(SB), Y11, Y11
-	VBLENDVPD Y2, constants<>+352(SB), Y10, Y10
-	JMP       L156
-
-L174:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1184(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Y11, 1248(BP)
-	VMOVUPD Y10, 1280(BP)
-	VMOVUPD Y2, 1312(BP)
-	MOVQ    R9, 1344(BP)
-	VMOVUPD Y1, 1376(BP)
-	VMOVUPD Y9, 1408(BP)
-	VMOVUPD Y8, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L198:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1184(BP), Y6
-	MOVQ    1216(BP), CX
-	VMOVUPD 1248(BP), Y11
-	VMOVUPD 1280(BP), Y10
-	VMOVUPD 1312(BP), Y2
-	MOVQ    1344(BP), R9
-	MOVQ    72(DI), R8
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1408(BP), Y9
-	VMOVUPD 1440(BP), Y8
-	VMOVUPD 1472(BP), Y7
-	MOVQ    $+32768, DX
-	JMP     L175
-
-L176:
-	MOVQ         $+15, CX
-	VMOVAPD      Y2, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
-L181:
-	MOVQ         $+16, CX
-	VMOVAPD      Y2, Y6
-	VMOVQ        R9, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	JMP          L1
-
-L186:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+11, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L199:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, DX
-	JMP  L187
-
-L188:
-	CMPQ AX, $+1
-	JEQ  L189
-	CMPQ AX, $+2
-	JEQ  L190
-	CMPQ AX, $+3
-	JEQ  L191
-	CMPQ AX, $+4
-	JEQ  L192
-	CMPQ AX, $+5
-	JEQ  L193
-	CMPQ AX, $+6
-	JEQ  L194
-	CMPQ AX, $+7
-	JEQ  L195
-	CMPQ AX, $+8
-	JEQ  L196
-	CMPQ AX, $+9
-	JEQ  L197
-	CMPQ AX, $+10
-	JEQ  L198
-	JMP  L199
+L69:
+	MOVQ $0, (DI)
+	MOVQ 6400(BP), DX
+	MOVQ 6408(BP), BX
+	MOVQ 6416(BP), SI
+	MOVQ 6424(BP), R8
+	MOVQ 6432(BP), R9
+	MOVQ 6440(BP), R10
+	MOVQ 6448(BP), R11
+	KMOVB 6456(BP), K1
+	KMOVB 6464(BP), K2
+	KMOVB 6472(BP), K3
+	KMOVB 6480(BP), K4
+	KMOVB 6488(BP), K5
+	KMOVB 6496(BP), K6
+	VMOVUPD 6528(BP), Z0
+	VMOVUPD 6592(BP), Z1
+	VMOVUPD 6656(BP), Z2
+	VMOVUPD 6720(BP), Z3
+	VMOVUPD 6784(BP), Z5
+	VMOVUPD 6848(BP), Z6
+	VMOVUPD 6912(BP), Z7
+	VMOVUPD 6976(BP), Z8
+	VMOVUPD 7040(BP), Z9
+	VMOVUPD 7104(BP), Z10
+	VMOVUPD 7168(BP), Z11
+	VMOVUPD 7232(BP), Z12
+	VMOVUPD 7296(BP), Z13
+	VMOVUPD 7360(BP), Z14
+	VMOVUPD 7424(BP), Z16
+	VMOVUPD 7488(BP), Z17
+	VMOVUPD 7552(BP), Z18
+	VMOVUPD 7616(BP), Z29
+	VMOVUPD 7680(BP), Z30
+	MOVQ 7744(BP), AX
+	TESTQ AX, AX
+	JEQ L23
+	CMPQ AX, $1
+	JEQ L26
+	CMPQ AX, $2
+	JEQ L36
+	CMPQ AX, $3
+	JEQ L43
+	CMPQ AX, $4
+	JEQ L47
+	CMPQ AX, $5
+	JEQ L61
+	JMP L51
 
 // func _Model_Ring_advance_AVX512(k *_frameModel_Ring_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Ring_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         176(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VPBROADCASTQ BP, Z4
-	VMOVUPD      Z4, 192(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L601
-	MOVQ         $+32768, SI
-	MOVQ         $+0, CX
-	MOVQ         CX, 1344(BP)
-
+	MOVQ k+0(FP), DI
+	LEAQ 208(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 768(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 17152(BP)
+	LEAQ 2048(BP), AX
+	VPBROADCASTQ AX, Z4
+	VMOVUPD Z4, 17216(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L158
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 88(DI), BX
+	MOVQ 160(DI), SI
+	VPBROADCASTQ z<>+16(SB), Z0
+	VXORPD X1, X1, X1
+L1:
+	MOVQ DX, 3376(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $8, R10
+	KMOVB R8, K1
+	KMOVB K1, 3384(BP)
+	KMOVB R10, K2
+	KMOVB K2, 3392(BP)
+	KORTESTB K1, K2
+	JEQ L36
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD Z2, 3456(BP)
+	VMOVUPD 192(BX)(R10*8), Z3
+	VMOVUPD Z3, 3520(BP)
+	// Stream.Uint64
+	VMOVUPD 17536(BX)(R10*8), Z5
+	VMOVUPD Z5, 3584(BP)
+	VMOVUPD 17600(BX)(R10*8), Z6
+	VMOVUPD Z6, 3648(BP)
+	VMOVUPD 17664(BX)(R10*8), Z7
+	VMOVUPD Z7, 3712(BP)
+	VMOVUPD 17728(BX)(R10*8), Z8
+	VMOVUPD Z8, 3776(BP)
+	VMOVUPD 17792(BX)(R10*8), Z9
+	VMOVUPD Z9, 3840(BP)
+	VMOVUPD 17856(BX)(R10*8), Z10
+	VMOVUPD Z10, 3904(BP)
+	VMOVUPD 17920(BX)(R10*8), Z11
+	VMOVUPD Z11, 3968(BP)
+	VMOVUPD 17984(BX)(R10*8), Z12
+	VMOVUPD Z12, 4032(BP)
+	VMOVUPD 18176(BX)(R10*8), Z13
+	VMOVUPD Z13, 4096(BP)
+	VMOVUPD 18240(BX)(R10*8), Z14
+	VMOVUPD Z14, 4160(BP)
+	VMOVUPD 18304(BX)(R10*8), Z16
+	VMOVUPD Z16, 4224(BP)
+	VMOVUPD 18368(BX)(R10*8), Z17
+	VMOVUPD Z17, 4288(BP)
+	VMOVUPD 18432(BX)(R10*8), Z18
+	VMOVUPD Z18, 4352(BP)
+	VMOVUPD 18496(BX)(R10*8), Z19
+	VMOVUPD Z19, 4416(BP)
+	VMOVUPD 18560(BX)(R10*8), Z20
+	VMOVUPD Z20, 4480(BP)
+	VMOVUPD 18624(BX)(R10*8), Z21
+	VMOVUPD Z21, 4544(BP)
+	// Stream.H2
+	VMOVUPD 19328(BX)(R10*8), Z22
+	VMOVUPD Z22, 4608(BP)
+	VMOVUPD 19392(BX)(R10*8), Z23
+	VMOVUPD Z23, 4672(BP)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VMOVUPD 50176(BX)(R10*8), Z24
+	VMOVUPD Z24, 4736(BP)
+	VMOVUPD 50240(BX)(R10*8), Z25
+	VMOVUPD Z25, 4800(BP)
+	// Counter.Add
+	VMOVUPD 50304(BX)(R10*8), Z26
+	VMOVUPD Z26, 4864(BP)
+	VMOVUPD 50368(BX)(R10*8), Z27
+	VMOVUPD Z27, 4928(BP)
+	// Tally.admit
+	VMOVUPD 50432(BX)(R10*8), Z28
+	VMOVUPD Z28, 4992(BP)
+	VMOVUPD 50496(BX)(R10*8), Z29
+	VMOVUPD Z29, 5056(BP)
+	// Tally.addAdmitted
+	VMOVUPD 50688(BX)(R10*8), Z30
+	VMOVUPD Z30, 5120(BP)
+	VMOVUPD 50752(BX)(R10*8), Z31
+	VMOVUPD Z31, 5184(BP)
+	// Level.Add
+	VMOVUPD 51200(BX)(R10*8), Z12
+	VMOVUPD Z12, 5248(BP)
+	VMOVUPD 51264(BX)(R10*8), Z11
+	VMOVUPD Z11, 5312(BP)
+	// Level.set
+	VMOVUPD 51328(BX)(R10*8), Z10
+	VMOVUPD Z10, 5376(BP)
+	VMOVUPD 51392(BX)(R10*8), Z9
+	VMOVUPD Z9, 5440(BP)
+	VMOVUPD 51456(BX)(R10*8), Z8
+	VMOVUPD Z8, 5504(BP)
+	VMOVUPD 51520(BX)(R10*8), Z7
+	VMOVUPD Z7, 5568(BP)
+	// Tally.admit
+	VMOVUPD 52352(BX)(R10*8), Z6
+	VMOVUPD Z6, 5632(BP)
+	VMOVUPD 52416(BX)(R10*8), Z5
+	VMOVUPD Z5, 5696(BP)
+	// Tally.addAdmitted
+	VMOVUPD 52608(BX)(R10*8), Z0
+	VMOVUPD Z0, 5760(BP)
+	VMOVUPD 52672(BX)(R10*8), Z31
+	VMOVUPD Z31, 5824(BP)
+	// Stream.H2
+	VMOVUPD.Z Z22, K1, Z30
+	VMOVUPD.Z Z23, K2, Z29
+	MOVQ 112(DI), R8
+	VMOVUPD Y30, 17280(BP)
+	VEXTRACTF64X4 $1, Z30, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD Z30, 5888(BP)
+	VMOVUPD Y29, 17280(BP)
+	VEXTRACTF64X4 $1, Z29, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVUPD Z29, 5952(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VPBROADCASTQ R11, Z28
+	VMOVUPD Z28, 6016(BP)
+	// Stream.Uint64
+	VMOVUPD 18688(BX)(R10*8), Z31
+	VMOVUPD Z31, 6080(BP)
+	VMOVUPD 18752(BX)(R10*8), Z0
+	VMOVUPD Z0, 6144(BP)
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VMOVUPD 16896(BX)(R10*8), Z27
+	VMOVUPD Z27, 6208(BP)
+	VMOVUPD 16960(BX)(R10*8), Z26
+	VMOVUPD Z26, 6272(BP)
+	// Ring.Handle: high := 1 - r.Alpha
+	VPBROADCASTQ z<>+24(SB), Z5
+	VSUBPD 17280(BX)(R10*8), Z5, Z6
+	VMOVUPD Z6, 6336(BP)
+	VSUBPD 17344(BX)(R10*8), Z5, Z6
+	VMOVUPD Z6, 6400(BP)
+	// Ring.Handle: if r.stations[e.ID].high {
+	MOVQ 56(DI), R9
+	VPBROADCASTQ R9, Z6
+	VPBROADCASTQ DX, Z25
+	VMOVUPD z<>+64(SB), Z24
+	VPADDQ.BCST z<>+128(SB), Z24, Z24
+	VMOVUPD z<>+64(SB), Z23
+	VPADDQ Z23, Z25, Z23
+	VPADDQ Z24, Z25, Z24
+	VPMULUDQ.BCST z<>+136(SB), Z23, Z23
+	VPMULUDQ.BCST z<>+136(SB), Z24, Z24
+	VPADDQ Z23, Z6, Z23
+	VMOVUPD Z23, 6464(BP)
+	VPADDQ Z24, Z6, Z6
+	VMOVUPD Z6, 6528(BP)
+	// Ring.Handle: high = r.Beta
+	VMOVUPD 17408(BX)(R10*8), Z24
+	VMOVUPD Z24, 6592(BP)
+	VMOVUPD 17472(BX)(R10*8), Z25
+	VMOVUPD Z25, 6656(BP)
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	VMOVUPD 17024(BX)(R10*8), Z25
+	VMOVUPD Z25, 6720(BP)
+	VMOVUPD 17088(BX)(R10*8), Z25
+	VMOVUPD Z25, 6784(BP)
+	// Stream.Uint64
+	VMOVUPD 18048(BX)(R10*8), Z25
+	VMOVUPD Z25, 6848(BP)
+	VMOVUPD 18112(BX)(R10*8), Z25
+	VMOVUPD Z25, 6912(BP)
+	// Ring.awaitMessage: gap = r.HighGap
+	VMOVUPD 17152(BX)(R10*8), Z25
+	VMOVUPD Z25, 6976(BP)
+	VMOVUPD 17216(BX)(R10*8), Z25
+	VMOVUPD Z25, 7040(BP)
+	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
+	VMOVUPD 16768(BX)(R10*8), Z25
+	VMOVUPD Z25, 7104(BP)
+	VMOVUPD 16832(BX)(R10*8), Z24
+	VMOVUPD Z24, 7168(BP)
+	// h2Terms
+	VCMPPD $0, Z1, Z25, K3
+	VCMPPD $0, Z1, Z24, K4
+	// Ring.circulate: clock += r.Pass
+	VMOVUPD 16640(BX)(R10*8), Z1
+	VMOVUPD Z1, 7232(BP)
+	VMOVUPD 16704(BX)(R10*8), Z22
+	VMOVUPD Z22, 7296(BP)
+	// h2Terms
+	VBLENDMPD.BCST z<>+32(SB), Z25, K3, Z25
+	VMOVUPD Z25, 7360(BP)
+	VBLENDMPD.BCST z<>+32(SB), Z24, K4, Z24
+	VMOVUPD Z24, 7424(BP)
+	VCMPPD $17, Z5, Z25, K3
+	VCMPPD $17, Z5, Z24, K4
+	VCMPPD.BCST $30, z<>+352(SB), Z25, K5
+	VCMPPD.BCST $30, z<>+352(SB), Z24, K6
+	KORB K5, K3, K3
+	KORB K6, K4, K4
+	VCMPPD $0, Z25, Z25, K5
+	VCMPPD $0, Z24, Z24, K6
+	KNOTB K5, K5
+	KNOTB K6, K6
+	KORB K5, K3, K3
+	KMOVB K3, 7488(BP)
+	KORB K6, K4, K4
+	KMOVB K4, 7496(BP)
+	VMOVUPD Z28, 7552(BP)
+	MOVQ $0, R9
+	KMOVB K1, K5
+	KMOVB K2, K6
+	MOVQ $1, DX
+	MOVQ $0, SI
 L2:
-	MOVQ     1344(BP), R11
-	MOVQ     R11, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R11, DX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 1408(BP)
-	KORTESTB K1, K1
-	JEQ      L3
-
-	// advance: entry (step.go:33)
-	MOVQ   R11, DX
-	ANDQ   $+15, DX
-	MOVQ   R11, CX
-	SUBQ   DX, CX
-	IMUL3Q $+416, CX, BX
-	LEAQ   (BX)(DX*1), BX
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3520(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(BX*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(BX*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3968(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(BX*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50304(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4096(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50432(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50560(CX)(BX*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      50688(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4224(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50816(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50944(CX)(BX*8), Z19
-	MOVQ         80(DI), CX
-	VMOVUPD      51072(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51200(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51328(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51456(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51584(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52480(CX)(BX*8), Z0
-	MOVQ         80(DI), CX
-	VMOVUPD      52608(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52736(CX)(BX*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      52864(CX)(BX*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      52992(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      53120(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4992(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z2
-	VMOVUPD      Z2, 3072(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ         $+0, CX
-	MOVQ         CX, 2368(BP)
-	KMOVB        K1, 2304(BP)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-
-L7:
-	LEAQ  -2328(SI), SI
-	TESTQ SI, SI
-	JLT   L8
-
-L9:
-	MOVQ 2368(BP), R9
+	MOVQ R9, 7616(BP)
+	ADDQ $-2309, CX
+	JMI L39
+L3:
+	// advance
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
-	JGE  L5
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(BX*8), Z14
-	VMOVUPD 1792(DX)(BX*8), Z2
-
-	// advance (step.go:38)
-	KMOVB    2304(BP), K1
-	VCMPPD   $0x15, 3200(BP), Z14, K1, K2
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 2304(BP)
-	KORTESTB K2, K2
-	JNE      L14
-
-L15:
-	KORTESTB K1, K1
-	JEQ      L6
-
-	// advance (step.go:42)
-	VMOVUPD  3136(BP), Z3
-	VCMPPD   $0x00, Z3, Z14, K1, K2
-	KORTESTB K2, K2
-	JNE      L18
-
-L19:
-	// advance (step.go:45)
-	VBLENDMPD Z14, Z3, K1, Z3
-	VMOVUPD   Z3, 3136(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+0(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z23
-
-	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z2, Z5
-	VANDPD.BCST constants<>+48(SB), Z5, Z31
-	VMOVUPD     Z31, 5120(BP)
-	VANDPD.BCST constants<>+1280(SB), Z2, Z16
-
-	// Handle (ring.go:86)
-	VPCMPQ $0x00, Z13, Z31, K1, K2
-	KANDNB K1, K2, K1
-
-	// Uint64: branch (stream.go:50)
-	KORTESTB K2, K2
-	JEQ      L27
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 3584(BP), Z30
-	VMOVUPD 3776(BP), Z28
-	VPADDQ  Z28, Z30, Z3
-	VPROLQ  $0x17, Z3, Z3
-	VPADDQ  Z30, Z3, Z3
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 3712(BP), Z29
-	VXORPD  Z30, Z29, Z9
-	VMOVUPD 3648(BP), Z31
-	VXORPD  Z31, Z28, Z6
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z6, Z2
-	VXORPD    Z6, Z30, Z8
-	VXORPD    Z9, Z31, Z7
-	VPSLLQ    $0x11, Z31, Z5
-	VXORPD    Z5, Z9, Z6
-	VBLENDMPD Z8, Z30, K2, Z5
-	VMOVUPD   Z5, 3584(BP)
-	VBLENDMPD Z7, Z31, K2, Z5
-	VMOVUPD   Z5, 3648(BP)
-	VBLENDMPD Z6, Z29, K2, Z5
-	VMOVUPD   Z5, 3712(BP)
-	VBLENDMPD Z2, Z28, K2, Z2
-	VMOVUPD   Z2, 3776(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2176(BP), Z3, Z3
-
-	// Handle (ring.go:88)
-	VPSRLQ      $0x20, Z3, Z10
-	VMOVUPD     1792(BP), Z2
-	VPMULLQ     Z2, Z10, Z10
-	VPSRLQ      $0x20, Z10, Z10
-	VPADDQ.BCST constants<>+40(SB), Z10, Z10
-	MOVQ        $+0, R10
-	KMOVB       K2, K6
-
-L30:
-	LEAQ  -182(SI), SI
-	TESTQ SI, SI
-	JLT   L31
-
-L32:
-	VPBROADCASTQ R10, Z2
-	VPCMPQ       $0x01, Z10, Z2, K6, K6
-	KORTESTB     K6, K6
-	JEQ          L29
-
-	// Handle: loop (ring.go:88)
-	// after (sim.go:132)
-	VADDPD.BCST constants<>+8(SB), Z14, Z9
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K6, K3
-	KORTESTB K3, K3
-	JNE      L35
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1288(SB), Z16, Z8
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K6, K5
-	KORTESTB    K5, K5
-	JNE         L38
-
-L39:
-	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K6, Z26
-	VBLENDMPD Z23, Z25, K6, Z25
-	VBLENDMPD Z9, Z24, K6, Z24
-	VBLENDMPD Z8, Z23, K6, Z23
-
-	// Handle (ring.go:88)
-	LEAQ 1(R10), R10
-	JMP  L30
-
-L29:
-	// Handle (ring.go:91)
-	VSUBPD 1984(BP), Z12, Z10
-
-	// Handle (ring.go:92)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K2, K3
-	KORTESTB     K3, K3
-	JNE          L76
-	VPSLLQ       $0x03, Z16, Z2
-	VPSLLQ       $0x04, Z2, Z5
-	VPBROADCASTQ BX, Z3
-	VPADDQ       Z11, Z3, Z3
-	VPADDQ       Z3, Z5, Z3
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   20352(DX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z27
-	VANDPD.BCST  constants<>+40(SB), Z27, Z5
-	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K2, K3
-
-	// Handle: branch (ring.go:93)
-	// Handle (ring.go:93)
-	VBLENDMPD 2048(BP), Z10, K3, Z10
-
-	// Handle (ring.go:95)
-	// awaitMessage (ring.go:108)
-	VMOVUPD 1856(BP), Z3
-
-	// checkProbability (bernoulli.go:10)
-	VCMPPD.BCST $0x1d, constants<>+8(SB), Z10, K3
-	VCMPPD      $0x12, Z12, Z10, K3, K3
-	KANDNB      K2, K3, K3
-	KORTESTB    K3, K3
-	JNE         L81
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 3328(BP), Z31
+	JGE L35
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Z0
+	VMOVUPD Z0, 7680(BP)
+	VMOVUPD 1600(BX)(R10*8), Z1
+	VMOVUPD Z1, 7744(BP)
+	VMOVUPD 1664(BX)(R10*8), Z2
+	VMOVUPD 1728(BX)(R10*8), Z3
+	// advance
+	VMOVUPD 384(BX)(R10*8), Z5
+	VMOVUPD Z5, 7808(BP)
+	VMOVUPD 448(BX)(R10*8), Z6
+	VMOVUPD Z6, 7872(BP)
+	VCMPPD $21, Z5, Z0, K5, K1
+	VCMPPD $21, Z6, Z1, K6, K2
+	KANDNB K5, K1, K3
+	KMOVB K3, 7936(BP)
+	KANDNB K6, K2, K4
+	KMOVB K4, 7944(BP)
+	KORTESTB K1, K2
+	JNE L41
+L4:
+	KORTESTB K3, K4
+	JEQ L35
+	VCMPPD $0, 3456(BP), Z0, K3, K1
+	VCMPPD $0, 3520(BP), Z1, K4, K2
+	KORTESTB K1, K2
+	JNE L42
+L5:
+	VMOVUPD 3456(BP), Z7
+	VBLENDMPD Z0, Z7, K3, Z7
+	VMOVUPD Z7, 3456(BP)
 	VMOVUPD 3520(BP), Z8
-	VPADDQ  Z8, Z31, Z6
-	VPROLQ  $0x17, Z6, Z6
-	VPADDQ  Z31, Z6, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD  3456(BP), Z31, Z6
-	VMOVUPD 3392(BP), Z30
-	VXORPD  Z30, Z8, Z7
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z7, Z9
-	VXORPD Z7, Z31, Z8
-	VXORPD Z6, Z30, Z7
-	VPSLLQ $0x11, Z30, Z28
-	VXORPD Z28, Z6, Z6
-
-	// Uint64 (stream.go:54)
-	VMOVUPD 2112(BP), Z29
-	VXORPD  Z29, Z5, Z5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z28
-	VORPD.BCST  constants<>+16(SB), Z28, Z28
-	VSUBPD.BCST constants<>+32(SB), Z28, Z5
-
-	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z10, Z5, K3
-
-	// awaitMessage (ring.go:109)
-	VBLENDMPD.BCST constants<>+40(SB), Z13, K3, Z10
-	VPBROADCASTQ   constants<>+48(SB), Z5
-	VANDNPD        Z27, Z5, Z27
-	VANDPD.BCST    constants<>+48(SB), Z10, Z5
-	VORPD          Z5, Z27, Z27
-	VPSLLQ         $0x04, Z2, Z10
-	VPBROADCASTQ   BX, Z5
-	VPADDQ         Z11, Z5, Z5
-	VPADDQ         Z5, Z10, Z5
-	KMOVB          K2, K7
-	VSCATTERQPD    Z27, K7, 20352(DX)(Z5*8)
-	VANDPD.BCST    constants<>+40(SB), Z27, Z10
-	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K2, K3
-
-	// awaitMessage: branch (ring.go:110)
-	// awaitMessage (ring.go:110)
-	VBLENDMPD 1920(BP), Z3, K3, Z3
-
-	// awaitMessage (ring.go:112)
-	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K3
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
-	KANDNB      K2, K3, K3
-	KORTESTB    K3, K3
-	JNE         L86
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD     Z3, Z10
-	VXORPD.BCST constants<>+64(SB), Z10, Z10
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z9, Z8, Z5
-	VPROLQ $0x17, Z5, Z5
-	VPADDQ Z8, Z5, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD Z8, Z6, Z6
-	VXORPD Z7, Z9, Z9
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z9, Z3
-	VXORPD    Z9, Z8, Z9
-	VXORPD    Z6, Z7, Z8
-	VPSLLQ    $0x11, Z7, Z7
-	VXORPD    Z7, Z6, Z7
-	VBLENDMPD Z9, Z31, K2, Z6
-	VMOVUPD   Z6, 3328(BP)
-	VBLENDMPD Z8, Z30, K2, Z6
-	VMOVUPD   Z6, 3392(BP)
-	VMOVUPD   3456(BP), Z6
-	VBLENDMPD Z7, Z6, K2, Z6
-	VMOVUPD   Z6, 3456(BP)
-	VMOVUPD   3520(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z3
-	VMOVUPD   Z3, 3520(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD Z29, Z5, Z5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z5
-	VORPD.BCST  constants<>+16(SB), Z5, Z5
-	VSUBPD.BCST constants<>+32(SB), Z5, Z5
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z5, Z5
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z5, Z9
-	VORPD.BCST  constants<>+88(SB), Z9, Z9
-	VSUBPD.BCST constants<>+96(SB), Z9, Z9
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z5, Z5
-	VPADDQ.BCST constants<>+112(SB), Z5, Z3
-
-	// LogScaled (log.go:69)
-	VSUBPD Z12, Z3, Z8
-
-	// LogScaled (log.go:71)
-	VADDPD Z12, Z3, Z3
-	VDIVPD Z3, Z8, Z7
-
-	// LogScaled (log.go:72)
-	VMULPD Z7, Z7, Z6
-
-	// LogScaled (log.go:73)
-	VMULPD Z6, Z6, Z5
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z6, Z27
-	VADDPD.BCST constants<>+128(SB), Z27, Z3
-	VMULPD.BCST constants<>+136(SB), Z6, Z28
-	VADDPD.BCST constants<>+144(SB), Z28, Z27
-	VMULPD      Z27, Z5, Z27
-	VADDPD      Z27, Z3, Z3
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z6, Z28
-	VADDPD.BCST constants<>+160(SB), Z28, Z28
-	VMULPD.BCST constants<>+168(SB), Z5, Z27
-	VADDPD      Z27, Z28, Z27
-
-	// LogScaled (log.go:76)
-	VMULPD Z5, Z5, Z5
-	VMULPD Z27, Z5, Z5
-	VADDPD Z5, Z3, Z5
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z8, Z3
-	VMULPD      Z8, Z3, Z3
-
-	// LogScaled (log.go:79)
-	VMULPD      Z5, Z6, Z6
-	VADDPD      Z6, Z3, Z5
-	VMULPD      Z5, Z7, Z7
-	VMULPD.BCST constants<>+184(SB), Z9, Z5
-	VADDPD      Z5, Z7, Z6
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+72(SB), Z9, Z9
-	VSUBPD      Z6, Z3, Z3
-	VSUBPD      Z3, Z8, Z8
-	VADDPD      Z8, Z9, Z3
-
-	// Exponential (exponential.go:20)
-	VMULPD Z3, Z10, Z10
-
-	// awaitMessage (ring.go:112)
-	VADDPD       Z10, Z14, Z7
-	VPSLLQ       $0x04, Z2, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	KMOVB        K2, K7
-	VSCATTERQPD  Z7, K7, 20480(DX)(Z2*8)
-
-	// at (sim.go:136)
-	VCMPPD   $0x16, Z7, Z14, K2, K3
-	KORTESTB K3, K3
-	JNE      L89
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDNPD      Z7, Z2, Z7
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K2, K3
-	KORTESTB K3, K3
-	JNE      L92
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K5
-	KORTESTB    K5, K5
-	JNE         L95
-
-L96:
-	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K2, Z26
-	VBLENDMPD Z23, Z25, K2, Z25
-	VBLENDMPD Z7, Z24, K2, Z24
-	VBLENDMPD Z16, Z23, K2, Z23
-
-L27:
-	// Handle: branch (ring.go:86)
-	KORTESTB K1, K1
-	JEQ      L133
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
-	KANDNB       K1, K2, K1
-
-	// Handle: branch (ring.go:97)
-	KORTESTB K2, K2
-	JEQ      L134
-
-	// Handle (ring.go:97)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K2, K3
-	KORTESTB     K3, K3
-	JNE          L135
-	VPSLLQ       $0x03, Z16, Z7
-	VPADDQ.BCST  constants<>+1296(SB), Z7, Z3
-
-	// Push (line.go:16)
-	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   20224(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Z7, Z6
-	VPBROADCASTQ BX, Z5
-	VPADDQ       Z11, Z5, Z5
-	VPADDQ       Z5, Z6, Z5
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   20096(DX)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	VPSLLQ       $0x04, Z7, Z6
-	VPBROADCASTQ BX, Z5
-	VPADDQ       Z11, Z5, Z5
-	VPADDQ       Z5, Z6, Z5
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   19968(DX)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z5
-	VPSUBQ       Z5, Z8, Z8
-
-	// push (ring.go:27)
-	VPSLLQ       $0x04, Z7, Z6
-	VPBROADCASTQ BX, Z5
-	VPADDQ       Z11, Z5, Z5
-	VPADDQ       Z5, Z6, Z5
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   19712(DX)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z6
-	VPCMPQ       $0x00, Z6, Z8, K2, K5
-	KORTESTB     K5, K5
-	JNE          L138
-
-L139:
-	// push (ring.go:36)
-	VPSLLQ       $0x04, Z7, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z3
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z6
-	VPSRLQ       $0x03, Z6, Z6
-	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPADDQ.BCST  constants<>+1304(SB), Z2, Z5
-	VANDPD       Z5, Z3, Z5
-	VPCMPQ       $0x00, Z13, Z2, K2, K3
-	KORTESTB     K3, K3
-	JNE          L165
-	VPADDQ       Z5, Z6, Z2
-
-	// push (ring.go:36)
-	KMOVB       K2, K7
-	VSCATTERQPD Z14, K7, (CX)(Z2*8)
-
-	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+40(SB), Z3, Z3
-	VPSLLQ       $0x04, Z7, Z7
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z7, Z2
-	KMOVB        K2, K7
-	VSCATTERQPD  Z3, K7, 20096(DX)(Z2*8)
-
-	// Add (level.go:21)
+	VBLENDMPD Z1, Z8, K4, Z8
+	VMOVUPD Z8, 3520(BP)
+	// eventOf
+	VPSRLQ $40, Z2, Z9
+	VPSRLQ $40, Z3, Z10
+	VANDPD.BCST z<>+184(SB), Z9, Z9
+	VMOVUPD Z9, 8000(BP)
+	VANDPD.BCST z<>+184(SB), Z10, Z10
+	VMOVUPD Z10, 8064(BP)
+	VANDPD.BCST z<>+360(SB), Z2, Z2
+	VMOVUPD Z2, 8128(BP)
+	VANDPD.BCST z<>+360(SB), Z3, Z3
+	VMOVUPD Z3, 8192(BP)
+	// Ring.Handle: switch e.Kind {
+	VPCMPQ.BCST $0, z<>+192(SB), Z9, K3, K1
+	VXORPD X11, X11, X11
+	VPCMPQ $0, Z11, Z10, K4, K2
+	KANDNB K3, K1, K5
+	KMOVB K5, 8256(BP)
+	KANDNB K4, K2, K6
+	VPBROADCASTQ z<>+16(SB), Z12
+	VPBROADCASTQ z<>+16(SB), Z13
+	VMOVAPD Z11, Z14
+	VMOVAPD Z11, Z16
+	VPBROADCASTQ z<>+16(SB), Z17
+	VPBROADCASTQ z<>+16(SB), Z18
+	VMOVAPD Z11, Z19
+	VMOVAPD Z11, Z20
+	KORTESTB K1, K2
+	JEQ L11
+	// next
+	VMOVUPD 4352(BP), Z21
+	VXORPD 4096(BP), Z21, Z22
+	VMOVUPD 4416(BP), Z23
+	VXORPD 4160(BP), Z23, Z24
+	VMOVUPD 4224(BP), Z25
+	VXORPD 4480(BP), Z25, Z26
+	VMOVUPD 4288(BP), Z27
+	VXORPD 4544(BP), Z27, Z28
+	VMOVUPD 4480(BP), Z29
+	VPADDQ 4096(BP), Z29, Z30
 	VMOVUPD 4544(BP), Z31
-	VADDPD  Z12, Z31, Z5
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z5, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K3
-	KORTESTB    K3, K3
-	JNE         L168
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 4608(BP), Z30
-	VSUBPD  Z30, Z14, Z3
-	VMULPD  Z3, Z31, Z3
-	VMOVUPD 4672(BP), Z2
-	VADDPD  Z3, Z2, Z3
-
-	// set (level.go:17)
-	VBLENDMPD Z3, Z2, K2, Z2
-	VMOVUPD   Z2, 4672(BP)
-	VBLENDMPD Z5, Z31, K2, Z2
-	VMOVUPD   Z2, 4544(BP)
-	VBLENDMPD Z14, Z30, K2, Z2
-	VMOVUPD   Z2, 4608(BP)
-
-L134:
-	// Handle: branch (ring.go:86)
-	KORTESTB K1, K1
-	JEQ      L171
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+1312(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
-	KMOVB        K2, 5056(BP)
-	KANDNB       K1, K2, K1
-	KMOVB        K1, 5184(BP)
-
-	// Handle: branch (ring.go:100)
-	KORTESTB K2, K2
-	JEQ      L172
-
-	// Handle (ring.go:100)
-	// circulate (ring.go:120)
-	VMOVAPD Z14, Z27
-	KMOVB   K2, K5
-
-L175:
-	LEAQ  -826(SI), SI
-	TESTQ SI, SI
-	JLT   L176
-
-L177:
-	// circulate: loop (ring.go:121)
-	// circulate (ring.go:122)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K5, K3
-	KORTESTB     K3, K3
-	JNE          L178
-	VPSLLQ       $0x03, Z16, Z10
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Z10, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	VPSLLQ       $0x04, Z10, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   19968(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z9
-	VPSUBQ       Z9, Z8, Z8
-
-	// circulate (ring.go:122)
-	VPCMPQ $0x01, Z8, Z13, K5, K4
-
-	// H2: branch (exponential.go:87)
-	KORTESTB K4, K4
-	JEQ      L181
-
-	// H2 (exponential.go:87)
-	VMOVUPD 1728(BP), Z3
-	VMOVAPD Z3, Z5
-
-	// h2Terms (exponential.go:99)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K4, K1
-
-	// h2Terms: branch (exponential.go:100)
-	// h2Terms (exponential.go:100)
-	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
-
-	// h2Terms (exponential.go:102)
-	VCMPPD      $0x11, Z12, Z5, K2
-	VCMPPD.BCST $0x1e, constants<>+1320(SB), Z5, K1
-	KORB        K1, K2, K2
-	VCMPPD      $0x00, Z5, Z5, K1
-	KNOTB       K1, K1
-	KORB        K1, K2, K1
-	KANDB       K1, K4, K3
-	KORTESTB    K3, K3
-	JNE         L184
-
-	// h2Terms (exponential.go:105)
-	VMULPD Z5, Z5, Z2
-
-	// h2Terms (exponential.go:106)
-	VSUBPD  Z12, Z2, Z3
-	VADDPD  Z12, Z2, Z2
-	VDIVPD  Z2, Z3, Z3
-	VSQRTPD Z3, Z3
-
-	// h2Terms (exponential.go:107)
-	VADDPD Z12, Z3, Z3
-	VMULPD Z3, Z2, Z2
-	VDIVPD Z2, Z12, Z30
-
-	// h2Terms (exponential.go:108)
-	VDIVPD      Z3, Z12, Z7
-	VXORPD.BCST constants<>+64(SB), Z7, Z7
-	VADDPD      Z30, Z30, Z2
-	VDIVPD      Z2, Z12, Z29
-	VXORPD.BCST constants<>+64(SB), Z29, Z29
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z20, Z22, Z5
-	VPROLQ $0x17, Z5, Z5
-	VPADDQ Z22, Z5, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD 3968(BP), Z22, Z3
-	VXORPD Z21, Z20, Z6
-
-	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z6, Z2
-	VXORPD Z6, Z22, Z28
-	VXORPD Z3, Z21, Z6
-	VPSLLQ $0x11, Z21, Z31
-	VXORPD Z31, Z3, Z3
-
-	// Uint64 (stream.go:54)
-	VXORPD 2240(BP), Z5, Z5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z31
-	VORPD.BCST  constants<>+16(SB), Z31, Z31
-	VSUBPD.BCST constants<>+32(SB), Z31, Z5
-
-	// h2Scale (exponential.go:113)
-	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, Z30, Z5, K4, K1
-
-	// h2Scale: branch (exponential.go:115)
-	// h2Scale (exponential.go:115)
-	VBLENDMPD Z29, Z7, K1, Z7
-
-	// h2Scale (exponential.go:117)
-	// Uint64 (stream.go:50)
-	VPADDQ Z2, Z28, Z5
-	VPROLQ $0x17, Z5, Z5
-	VPADDQ Z28, Z5, Z5
-
-	// Uint64 (stream.go:51)
-	VXORPD Z28, Z3, Z3
-	VXORPD Z6, Z2, Z29
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z29, Z2
-	VXORPD    Z29, Z28, Z29
-	VXORPD    Z3, Z6, Z28
-	VPSLLQ    $0x11, Z6, Z6
-	VXORPD    Z6, Z3, Z6
-	VBLENDMPD Z29, Z22, K4, Z22
-	VBLENDMPD Z28, Z21, K4, Z21
-	VMOVUPD   3968(BP), Z3
-	VBLENDMPD Z6, Z3, K4, Z3
-	VMOVUPD   Z3, 3968(BP)
-	VBLENDMPD Z2, Z20, K4, Z20
-
-	// Uint64 (stream.go:54)
-	VXORPD 2240(BP), Z5, Z5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z3
-	VORPD.BCST  constants<>+16(SB), Z3, Z3
-	VSUBPD.BCST constants<>+32(SB), Z3, Z3
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z3, Z3
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+88(SB), Z6, Z6
-	VSUBPD.BCST constants<>+96(SB), Z6, Z6
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z3, Z3
-	VPADDQ.BCST constants<>+112(SB), Z3, Z2
-
-	// LogScaled (log.go:69)
-	VSUBPD Z12, Z2, Z5
-
-	// LogScaled (log.go:71)
-	VADDPD Z12, Z2, Z2
-	VDIVPD Z2, Z5, Z3
-
-	// LogScaled (log.go:72)
-	VMULPD Z3, Z3, Z2
-
-	// LogScaled (log.go:73)
-	VMULPD Z2, Z2, Z30
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z2, Z29
-	VADDPD.BCST constants<>+128(SB), Z29, Z29
-	VMULPD.BCST constants<>+136(SB), Z2, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
-	VMULPD      Z28, Z30, Z28
-	VADDPD      Z28, Z29, Z29
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z2, Z31
-	VADDPD.BCST constants<>+160(SB), Z31, Z28
-	VMULPD.BCST constants<>+168(SB), Z30, Z31
-	VADDPD      Z31, Z28, Z28
-
-	// LogScaled (log.go:76)
-	VMULPD Z30, Z30, Z30
-	VMULPD Z28, Z30, Z28
-	VADDPD Z28, Z29, Z29
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z5, Z28
-	VMULPD      Z5, Z28, Z28
-
-	// LogScaled (log.go:79)
-	VMULPD      Z29, Z2, Z2
-	VADDPD      Z2, Z28, Z2
-	VMULPD      Z2, Z3, Z3
-	VMULPD.BCST constants<>+184(SB), Z6, Z2
-	VADDPD      Z2, Z3, Z3
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+72(SB), Z6, Z6
-	VSUBPD      Z3, Z28, Z28
-	VSUBPD      Z28, Z5, Z5
-	VADDPD      Z5, Z6, Z2
-
-	// h2 (exponential.go:92)
-	VMULPD Z2, Z7, Z7
-
-	// circulate (ring.go:124)
-	VADDPD    Z7, Z27, Z5
-	VBLENDMPD Z5, Z27, K4, Z27
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z7, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K4, K3
-	KORTESTB    K3, K3
-	JNE         L189
-
-	// Add (counter.go:13)
-	VMOVUPD   4160(BP), Z2
-	VADDPD    Z7, Z2, Z3
-	VBLENDMPD Z3, Z2, K4, Z2
-	VMOVUPD   Z2, 4160(BP)
-
-	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z13, Z8, K4, K3
-	KORTESTB K3, K3
-	JNE      L192
-
-	// Pop (line.go:21)
-	VPADDQ.BCST  constants<>+40(SB), Z9, Z6
-	VPSLLQ       $0x04, Z10, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	KMOVB        K4, K7
-	VSCATTERQPD  Z6, K7, 19968(DX)(Z2*8)
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Z10, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z6
-	VPSRLQ       $0x03, Z6, Z6
-	VPSLLQ       $0x04, Z10, Z10
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z10, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPADDQ.BCST  constants<>+1304(SB), Z2, Z3
-	VANDPD       Z3, Z9, Z9
-	VPCMPQ       $0x00, Z13, Z2, K4, K3
-	KORTESTB     K3, K3
-	JNE          L195
-	VPADDQ       Z9, Z6, Z2
-
-	// Pop (line.go:22)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z2
-
-	// circulate (ring.go:126)
-	VSUBPD Z2, Z5, Z3
-
-	// spans (tally.go:30)
-	VMOVUPD 4416(BP), Z2
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z2, K1
-	VCMPPD   $0x12, 4480(BP), Z3, K1, K1
-	KANDNB   K4, K1, K1
-	KORTESTB K1, K1
-	JNE      L198
-
-L199:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 4224(BP), Z3, Z3
-
-	// addSpanned (tally.go:37)
-	VADDPD    Z12, Z1, Z7
-	VMOVUPD   4288(BP), Z31
-	VADDPD    Z3, Z31, Z6
-	VMULPD    Z3, Z3, Z2
-	VADDPD    Z2, Z19, Z3
-	VBLENDMPD Z7, Z1, K4, Z1
-	VBLENDMPD Z6, Z31, K4, Z2
-	VMOVUPD   Z2, 4288(BP)
-	VBLENDMPD Z3, Z19, K4, Z19
-
-	// at (sim.go:136)
-	VCMPPD   $0x16, Z5, Z14, K4, K3
-	KORTESTB K3, K3
-	JNE      L209
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDNPD      Z5, Z2, Z9
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L212
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1328(SB), Z16, Z8
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K2
-	KORTESTB    K2, K2
-	JNE         L215
-
-L216:
-	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K4, Z26
-	VBLENDMPD Z23, Z25, K4, Z25
-	VBLENDMPD Z9, Z24, K4, Z24
-	VBLENDMPD Z8, Z23, K4, Z23
-
-L181:
-	// circulate (ring.go:129)
-	VADDPD    1664(BP), Z27, Z5
-	VBLENDMPD Z5, Z27, K5, Z27
-
-	// circulate (ring.go:130)
-	VPADDQ.BCST constants<>+40(SB), Z16, Z3
-	VBLENDMPD   Z3, Z16, K5, Z16
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K5, K1
-
-	// circulate: branch (ring.go:131)
-	KORTESTB K1, K1
-	JEQ      L254
-
-	// circulate (ring.go:131)
-	VMOVUPD 4096(BP), Z31
-	VSUBPD  Z31, Z5, Z3
-
-	// spans (tally.go:30)
-	VMOVUPD 4928(BP), Z2
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z2, K2
-	VCMPPD   $0x12, 4992(BP), Z3, K2, K2
-	KANDNB   K1, K2, K2
-	KORTESTB K2, K2
-	JNE      L255
-
-L256:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 4736(BP), Z3, Z2
-
-	// addSpanned (tally.go:37)
-	VADDPD    Z12, Z0, Z6
-	VADDPD    Z2, Z18, Z3
-	VMULPD    Z2, Z2, Z2
-	VADDPD    Z2, Z17, Z2
-	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z3, Z18, K1, Z18
-	VBLENDMPD Z2, Z17, K1, Z17
-
-	// circulate (ring.go:132)
-	VBLENDMPD Z13, Z16, K1, Z16
-	VBLENDMPD Z5, Z31, K1, Z2
-	VMOVUPD   Z2, 4096(BP)
-
-L254:
-	// circulate (ring.go:134)
-	VPCMPQ $0x00, Z13, Z16, K1
-	VPCMPQ $0x04, Z13, Z16, K5, K4
-
-	// circulate: branch (ring.go:134)
-	KORTESTB     K4, K4
-	JEQ          L267
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K3
-	KORTESTB     K3, K3
-	JNE          L268
-	VPSLLQ       $0x03, Z16, Z3
-	VPSLLQ       $0x04, Z3, Z3
-	VPBROADCASTQ BX, Z2
-	VPADDQ       Z11, Z2, Z2
-	VPADDQ       Z2, Z3, Z2
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   20480(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VCMPPD       $0x12, Z5, Z2, K2
-	KANDB        K4, K2, K2
-	KANDNB       K1, K4, K1
-	KORB         K1, K2, K1
-
-L267:
-	KANDNB   K5, K1, K5
-	KORTESTB K5, K5
-	JNE      L175
-
-	// circulate (ring.go:138)
-	// at (sim.go:136)
-	KMOVB    5056(BP), K1
-	VCMPPD   $0x16, Z27, Z14, K1, K3
-	KORTESTB K3, K3
-	JNE      L274
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDNPD      Z27, Z2, Z7
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K1, K3
-	KORTESTB K3, K3
-	JNE      L277
-
-	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+192(SB), Z16, Z6
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K2
-	KORTESTB    K2, K2
-	JNE         L280
-
-L281:
-	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K1, Z26
-	VBLENDMPD Z23, Z25, K1, Z25
-	VBLENDMPD Z7, Z24, K1, Z24
-	VBLENDMPD Z6, Z23, K1, Z23
-
-L172:
-	// Handle: branch (ring.go:86)
-	KMOVB    5184(BP), K1
-	KORTESTB K1, K1
-	JEQ      L318
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+1336(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K1, K1
-
-	// Add: branch (level.go:21)
-	KORTESTB K1, K1
-	JEQ      L319
-
-	// Add (level.go:21)
-	VMOVUPD     4544(BP), Z31
-	VADDPD.BCST constants<>+1344(SB), Z31, Z16
-
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z16, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K1, K3
-	KORTESTB    K3, K3
-	JNE         L320
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 4608(BP), Z30
-	VSUBPD  Z30, Z14, Z3
-	VMULPD  Z3, Z31, Z3
-	VMOVUPD 4672(BP), Z2
-	VADDPD  Z3, Z2, Z3
-
-	// set (level.go:17)
-	VBLENDMPD Z3, Z2, K1, Z2
-	VMOVUPD   Z2, 4672(BP)
-	VBLENDMPD Z16, Z31, K1, Z2
-	VMOVUPD   Z2, 4544(BP)
-	VBLENDMPD Z14, Z30, K1, Z14
-	VMOVUPD   Z14, 4608(BP)
-
-L319:
-L318:
-L171:
-L133:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	// Settle (vector.go:85)
-	VMOVUPD 2688(BP), Z2
-	VCMPPD  $0x11, Z2, Z26, K1, K1
-	KMOVB   2304(BP), K2
-	KANDB   K1, K2, K2
-
-	// insert: branch (vector.go:167)
-	KORTESTB K2, K2
-	JEQ      L324
-
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z3
-	VMOVAPD Z25, Z5
-	VCMPPD  $0x11, Z2, Z26, K2, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L325
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L328:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L329
-
-L330:
-	CMPQ R9, $+32
-	JGE  L326
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L335
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z8
-	VMOVUPD 1792(DX)(R8*8), Z7
-
-	// insert (vector.go:171)
-	VMOVAPD Z8, Z2
-	VMOVAPD Z7, Z6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z8, Z26, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z3, Z2, K1, Z2
-	VBLENDMPD Z5, Z6, K1, Z6
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// insert (vector.go:175)
-	VMOVUPD Z2, K3, 1664(DX)(R8*8)
-	VMOVUPD Z6, K3, 1792(DX)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K3, K3
-	JNE      L328
-
-L326:
-L325:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2, K1
-	KORTESTB    K1, K1
-	JNE         L343
-
-L344:
-	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K2, Z26
-	VBLENDMPD      Z13, Z25, K2, Z25
-
-L324:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+56(SB), Z2
-	KMOVB        2304(BP), K3
-	VCMPPD       $0x1d, 2688(BP), Z2, K3, K1
-	KORTESTB     K1, K1
-	JNE          L360
-
-L361:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVAPD Z24, Z5
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K3, K1
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R9
-
-L584:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
-	JLT   L585
-
-L586:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L587
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z6
-	VMOVUPD 1792(DX)(R10*8), Z3
-	VMOVAPD Z6, Z2
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z6, Z5, K3, K1
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDMPD Z24, Z2, K1, Z2
-	VBLENDMPD Z23, Z3, K1, Z3
-
-	// replaceFirst (vector.go:159)
-	CMPQ    R9, $+33
-	JCC     L592
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z2, K3, 1664(DX)(R9*8)
-	VMOVUPD Z3, K3, 1792(DX)(R9*8)
-	VCMPPD  $0x15, Z6, Z5, K3, K3
-
-	// replaceFirst (vector.go:153)
-	MOVQ     R8, R9
-	KORTESTB K3, K3
-	JNE      L584
-
-	// advance (step.go:36)
-	MOVQ 2368(BP), R8
-	LEAQ 1(R8), R8
-	MOVQ R8, 2368(BP)
-	JMP  L7
-
+	VPADDQ 4160(BP), Z31, Z5
+	VPROLQ $23, Z30, Z30
+	VPROLQ $23, Z5, Z5
+	VMOVUPD 4096(BP), Z6
+	VPADDQ Z6, Z30, Z30
+	VMOVUPD 4160(BP), Z8
+	VPADDQ Z8, Z5, Z5
+	VPSLLQ $17, Z25, Z7
+	VPSLLQ $17, Z27, Z10
+	// Stream.Uint64
+	VXORPD Z26, Z6, K1, Z6
+	VMOVUPD Z6, 4096(BP)
+	VXORPD Z28, Z8, K2, Z8
+	VMOVUPD Z8, 4160(BP)
+	VXORPD Z22, Z25, K1, Z25
+	VMOVUPD Z25, 4224(BP)
+	VXORPD Z24, Z27, K2, Z27
+	VMOVUPD Z27, 4288(BP)
+	VXORPD Z7, Z22, K1, Z21
+	VMOVUPD Z21, 4352(BP)
+	VXORPD Z10, Z24, K2, Z23
+	VMOVUPD Z23, 4416(BP)
+	VPROLQ $45, Z26, K1, Z29
+	VMOVUPD Z29, 4480(BP)
+	VPROLQ $45, Z28, K2, Z31
+	VMOVUPD Z31, 4544(BP)
+	VXORPD 6080(BP), Z30, Z7
+	VXORPD 6144(BP), Z5, Z5
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VPSRLQ $32, Z7, Z7
+	VPSRLQ $32, Z5, Z5
+	VPMULLQ 6208(BP), Z7, Z7
+	VPMULLQ 6272(BP), Z5, Z5
+	VPSRLQ $32, Z7, Z7
+	VPSRLQ $32, Z5, Z5
+	VPADDQ.BCST z<>+160(SB), Z7, Z7
+	VPADDQ.BCST z<>+160(SB), Z5, Z5
+	// Sim.after
+	VADDPD Z11, Z0, Z10
+	VADDPD Z11, Z1, Z22
+	// nameOf
+	VORPD.BCST z<>+368(SB), Z2, Z24
+	VORPD.BCST z<>+368(SB), Z3, Z26
+	// Vector.Add
+	MOVQ SI, R11
+	KMOVB K1, K7
+	KMOVB K2, K4
+	VPBROADCASTQ z<>+0(SB), Z9
 L6:
-L5:
-	// advance (step.go:50)
-	VMOVUPD 3072(BP), Z2
-	VPADDQ  1536(BP), Z2, Z3
-
-	// advance (step.go:33)
-	VMOVUPD      3136(BP), Z2
-	MOVQ         80(DI), CX
-	KMOVB        1408(BP), K1
-	VMOVUPD      Z2, K1, 128(CX)(BX*8)
-	VMOVUPD      3200(BP), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 384(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z3, K1, 640(CX)(BX*8)
-	VMOVUPD      2432(BP), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 768(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2496(BP), Z2
-	VMOVUPD      Z2, K1, 896(CX)(BX*8)
-	VMOVUPD      2688(BP), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 1408(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3264(BP), Z2
-	VMOVUPD      Z2, K1, 1536(CX)(BX*8)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 10112(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 10240(CX)(BX*8)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 10368(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 10496(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3328(BP), Z2
-	VMOVUPD      Z2, K1, 17664(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3392(BP), Z2
-	VMOVUPD      Z2, K1, 17792(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3456(BP), Z2
-	VMOVUPD      Z2, K1, 17920(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3520(BP), Z2
-	VMOVUPD      Z2, K1, 18048(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3584(BP), Z2
-	VMOVUPD      Z2, K1, 18304(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3648(BP), Z2
-	VMOVUPD      Z2, K1, 18432(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3712(BP), Z2
-	VMOVUPD      Z2, K1, 18560(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3776(BP), Z2
-	VMOVUPD      Z2, K1, 18688(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z22, K1, 18944(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z21, K1, 19072(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3968(BP), Z2
-	VMOVUPD      Z2, K1, 19200(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z20, K1, 19328(CX)(BX*8)
-	VMOVUPD      4096(BP), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 50304(CX)(BX*8)
-	VMOVUPD      4160(BP), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 50432(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 50560(CX)(BX*8)
-	VMOVUPD      4224(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 50688(CX)(BX*8)
-	VMOVUPD      4288(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 50816(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z19, K1, 50944(CX)(BX*8)
-	VMOVUPD      4416(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 51072(CX)(BX*8)
-	VMOVUPD      4480(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 51200(CX)(BX*8)
-	VMOVUPD      4544(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 51328(CX)(BX*8)
-	VMOVUPD      4608(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 51456(CX)(BX*8)
-	VMOVUPD      4672(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 51584(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 52480(CX)(BX*8)
-	VMOVUPD      4736(BP), Z0
-	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 52608(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z18, K1, 52736(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z17, K1, 52864(CX)(BX*8)
-	VMOVUPD      4928(BP), Z0
-	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 52992(CX)(BX*8)
-	VMOVUPD      4992(BP), Z0
-	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 53120(CX)(BX*8)
-
-L3:
-	LEAQ  -424(SI), SI
-	TESTQ SI, SI
-	JLT   L597
-
-L598:
-	MOVQ 1344(BP), CX
-	LEAQ 8(CX), CX
-	MOVQ CX, 1344(BP)
-	MOVQ 128(DI), DX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ    CX, 136(DI)
-	KMOVB   K3, DX
-	TZCNTQ  DX, DX
-	MOVQ    1344(BP), CX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z16, (BP)(CX*8)
-	KMOVB   K3, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K3, CX
-	TZCNTQ  CX, CX
-	MOVQ    64(BP)(CX*8), CX
-	MOVQ    CX, 160(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z0, 128(BP)(CX*8)
-	KMOVB   K3, CX
-	TZCNTQ  CX, CX
-	MOVQ    128(BP)(CX*8), CX
-	MOVQ    CX, 168(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5248(BP)
-	VMOVUPD Z1, 5312(BP)
-	VMOVUPD Z0, 5376(BP)
-	VMOVUPD Z22, 5440(BP)
-	VMOVUPD Z21, 5504(BP)
-	VMOVUPD Z20, 5568(BP)
-	VMOVUPD Z19, 5632(BP)
-	VMOVUPD Z18, 5696(BP)
-	VMOVUPD Z17, 5760(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L602:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5312(BP), Z1
-	VMOVUPD      5376(BP), Z0
-	VMOVUPD      5440(BP), Z22
-	VMOVUPD      5504(BP), Z21
-	VMOVUPD      5568(BP), Z20
-	VMOVUPD      5632(BP), Z19
-	VMOVUPD      5696(BP), Z18
-	VMOVUPD      5760(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L9
-
-L14:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	MOVQ         2368(BP), R8
-	VPBROADCASTQ R8, Z5
-	VMOVUPD      3072(BP), Z3
-	VBLENDMPD    Z5, Z3, K2, Z3
-	VMOVUPD      Z3, 3072(BP)
-	KMOVB        2304(BP), K1
-	JMP          L15
-
-L23:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L18:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 2432(BP), Z5
-	VMOVUPD 3136(BP), Z31
-	VCMPPD  $0x04, Z31, Z5, K2, K1
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDMPD      Z31, Z5, K1, Z3
-	VMOVUPD        Z3, 2432(BP)
-	VMOVUPD        2496(BP), Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z3, K1, Z3
-	VMOVUPD        Z3, 2496(BP)
-
-	// stall (step.go:91)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z6
-	VPADDQ.BCST constants<>+40(SB), Z3, K2, Z3
-	VMOVUPD     Z3, 2496(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1600(BP), Z16
-	VPSLLQ  $0x02, Z16, Z16
-
-	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z16, K2, K3
-	KORTESTB K3, K3
-	JNE      L23
-	VMOVUPD  3136(BP), Z3
-	KMOVB    2304(BP), K1
-	JMP      L19
-
-L31:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z14, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	KMOVB   K2, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z10, 5632(BP)
-	KMOVB   K6, 5696(BP)
-	MOVQ    R10, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z0, 5888(BP)
-	VMOVUPD Z26, 5952(BP)
-	VMOVUPD Z25, 6016(BP)
-	VMOVUPD Z24, 6080(BP)
-	VMOVUPD Z23, 6144(BP)
-	VMOVUPD Z22, 6208(BP)
-	VMOVUPD Z21, 6272(BP)
-	VMOVUPD Z20, 6336(BP)
-	VMOVUPD Z19, 6400(BP)
-	VMOVUPD Z18, 6464(BP)
-	VMOVUPD Z17, 6528(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L603:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z16
-	MOVQ         5312(BP), BX
-	VMOVUPD      5376(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5440(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5504(BP), K2
-	KMOVB        5568(BP), K1
-	VMOVUPD      5632(BP), Z10
-	KMOVB        5696(BP), K6
-	MOVQ         5760(BP), R10
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z26
-	VMOVUPD      6016(BP), Z25
-	VMOVUPD      6080(BP), Z24
-	VMOVUPD      6144(BP), Z23
-	VMOVUPD      6208(BP), Z22
-	VMOVUPD      6272(BP), Z21
-	VMOVUPD      6336(BP), Z20
-	VMOVUPD      6400(BP), Z19
-	VMOVUPD      6464(BP), Z18
-	VMOVUPD      6528(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L32
-
-L35:
-	// refuseID (sim.go:178)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L45:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	VMOVUPD Z16, 5312(BP)
-	MOVQ    BX, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	KMOVB   K2, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z10, 5696(BP)
-	KMOVB   K6, 5760(BP)
-	MOVQ    R10, 5824(BP)
-	VMOVUPD Z9, 5888(BP)
-	VMOVUPD Z8, 5952(BP)
-	KMOVB   K5, 6016(BP)
-	MOVQ    R9, 6080(BP)
-	VMOVUPD Z7, 6144(BP)
-	VMOVUPD Z6, 6208(BP)
-	VMOVUPD Z1, 6272(BP)
-	VMOVUPD Z0, 6336(BP)
-	VMOVUPD Z26, 6400(BP)
-	VMOVUPD Z25, 6464(BP)
-	VMOVUPD Z24, 6528(BP)
-	VMOVUPD Z23, 6592(BP)
-	VMOVUPD Z22, 6656(BP)
-	VMOVUPD Z21, 6720(BP)
-	VMOVUPD Z20, 6784(BP)
-	VMOVUPD Z19, 6848(BP)
-	VMOVUPD Z18, 6912(BP)
-	VMOVUPD Z17, 6976(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L604:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	VMOVUPD      5440(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5568(BP), K2
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z10
-	KMOVB        5760(BP), K6
-	MOVQ         5824(BP), R10
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z8
-	KMOVB        6016(BP), K5
-	MOVQ         6080(BP), R9
-	VMOVUPD      6144(BP), Z7
-	VMOVUPD      6208(BP), Z6
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Z1
-	VMOVUPD      6336(BP), Z0
-	VMOVUPD      6400(BP), Z26
-	VMOVUPD      6464(BP), Z25
-	VMOVUPD      6528(BP), Z24
-	VMOVUPD      6592(BP), Z23
-	VMOVUPD      6656(BP), Z22
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L46
-
-L51:
-	MOVQ         $+2, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L67:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L64:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L67
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z5, Z3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z3
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K4, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+16, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 16(R9)(R8*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z14, 5504(BP)
-	KMOVB        K2, 5568(BP)
-	KMOVB        K1, 5632(BP)
-	VMOVUPD      Z10, 5696(BP)
-	KMOVB        K6, 5760(BP)
-	MOVQ         R10, 5824(BP)
-	VMOVUPD      Z9, 5888(BP)
-	VMOVUPD      Z8, 5952(BP)
-	VMOVUPD      Z7, 6016(BP)
-	KMOVB        K5, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z1, 6272(BP)
-	VMOVUPD      Z0, 6336(BP)
-	VMOVUPD      Z26, 6400(BP)
-	VMOVUPD      Z25, 6464(BP)
-	VMOVUPD      Z24, 6528(BP)
-	VMOVUPD      Z23, 6592(BP)
-	VMOVUPD      Z22, 6656(BP)
-	VMOVUPD      Z21, 6720(BP)
-	VMOVUPD      Z20, 6784(BP)
-	VMOVUPD      Z19, 6848(BP)
-	VMOVUPD      Z18, 6912(BP)
-	VMOVUPD      Z17, 6976(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L605:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	VMOVUPD      5440(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5568(BP), K2
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z10
-	KMOVB        5760(BP), K6
-	MOVQ         5824(BP), R10
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z8
-	VMOVUPD      6016(BP), Z7
-	KMOVB        6080(BP), K5
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Z1
-	VMOVUPD      6336(BP), Z0
-	VMOVUPD      6400(BP), Z26
-	VMOVUPD      6464(BP), Z25
-	VMOVUPD      6528(BP), Z24
-	VMOVUPD      6592(BP), Z23
-	VMOVUPD      6656(BP), Z22
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z17
-	JMP          L65
-
-L71:
-	MOVQ         $+4, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L59:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K5, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z6, Z3
-
-	// insert (vector.go:183)
-	VBLENDMPD Z6, Z31, K3, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z7, Z2, K3, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z3, Z6, K3, Z6
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K4
-	KORTESTB K4, K4
-	JNE      L64
-
-L65:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z27
-	VPSRLQ        $0x03, Z27, Z27
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z5, K5, K3
-	KORTESTB      K3, K3
-	JNE           L71
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z27, Z5
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z3, K5, 11008(R8)(BX*8)
-	JMP           L60
-
-L38:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z6
-	VMOVAPD Z25, Z7
-	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L41
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L44:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L45
-
-L46:
-	CMPQ R9, $+32
-	JGE  L42
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L51
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z27
-	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z5
-
-	// insert (vector.go:171)
-	VMOVAPD Z27, Z2
-	VMOVAPD Z5, Z3
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z26, K3, K4
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z6, Z2, K4, Z2
-	VBLENDMPD Z7, Z3, K4, Z3
-	VBLENDMPD Z27, Z6, K4, Z6
-	VBLENDMPD Z5, Z7, K4, Z7
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R11
-	VMOVUPD Z2, K3, 1664(R11)(R8*8)
-	MOVQ    80(DI), R11
-	VMOVUPD Z3, K3, 1792(R11)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K3, K3
-	JNE      L44
-
-L42:
-L41:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K5, K5
-	KORTESTB    K5, K5
-	JNE         L59
-
-L60:
-	JMP L39
-
-L76:
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L81:
-	// refuse (check.go:35)
-	VMOVAPD      Z10, Z16
-	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L86:
-	// refuse (check.go:35)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L89:
-	// refuseTime (sim.go:168)
-	MOVQ         $+8, CX
-	VMOVAPD      Z7, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L92:
-	// refuseID (sim.go:178)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L102:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	VMOVUPD Z16, 5312(BP)
-	MOVQ    BX, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	KMOVB   K2, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z7, 5696(BP)
-	KMOVB   K5, 5760(BP)
-	MOVQ    R9, 5824(BP)
-	VMOVUPD Z6, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z1, 6016(BP)
-	VMOVUPD Z0, 6080(BP)
-	VMOVUPD Z26, 6144(BP)
-	VMOVUPD Z25, 6208(BP)
-	VMOVUPD Z24, 6272(BP)
-	VMOVUPD Z23, 6336(BP)
-	VMOVUPD Z22, 6400(BP)
-	VMOVUPD Z21, 6464(BP)
-	VMOVUPD Z20, 6528(BP)
-	VMOVUPD Z19, 6592(BP)
-	VMOVUPD Z18, 6656(BP)
-	VMOVUPD Z17, 6720(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L606:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	VMOVUPD      5440(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5568(BP), K2
-	KMOVB        5632(BP), K1
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      5696(BP), Z7
-	KMOVB        5760(BP), K5
-	MOVQ         5824(BP), R9
-	VMOVUPD      5888(BP), Z6
-	VMOVUPD      5952(BP), Z5
-	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Z1
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z26
-	VMOVUPD      6208(BP), Z25
-	VMOVUPD      6272(BP), Z24
-	VMOVUPD      6336(BP), Z23
-	VMOVUPD      6400(BP), Z22
-	VMOVUPD      6464(BP), Z21
-	VMOVUPD      6528(BP), Z20
-	VMOVUPD      6592(BP), Z19
-	VMOVUPD      6656(BP), Z18
-	VMOVUPD      6720(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L103
-
-L108:
-	MOVQ         $+10, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L124:
-	// post (overflow.go:32)
-	MOVQ         $+11, CX
-	VMOVAPD      Z3, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L121:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z8
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z8, Z2, K3
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z8, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z3, K4, K3
-	KORTESTB K3, K3
-	JNE      L124
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z3, Z8
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VPCMPQ       $0x01, Z8, Z2, K3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VBLENDMPD    Z8, Z2, K3, Z8
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K4, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z8, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z14, 5504(BP)
-	KMOVB        K2, 5568(BP)
-	KMOVB        K1, 5632(BP)
-	VMOVUPD      Z7, 5696(BP)
-	VMOVUPD      Z6, 5760(BP)
-	KMOVB        K5, 5824(BP)
-	VMOVUPD      Z5, 5888(BP)
-	VMOVUPD      Z3, 5952(BP)
-	VMOVUPD      Z1, 6016(BP)
-	VMOVUPD      Z0, 6080(BP)
-	VMOVUPD      Z26, 6144(BP)
-	VMOVUPD      Z25, 6208(BP)
-	VMOVUPD      Z24, 6272(BP)
-	VMOVUPD      Z23, 6336(BP)
-	VMOVUPD      Z22, 6400(BP)
-	VMOVUPD      Z21, 6464(BP)
-	VMOVUPD      Z20, 6528(BP)
-	VMOVUPD      Z19, 6592(BP)
-	VMOVUPD      Z18, 6656(BP)
-	VMOVUPD      Z17, 6720(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L607:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	VMOVUPD      5440(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5568(BP), K2
-	KMOVB        5632(BP), K1
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      5696(BP), Z7
-	VMOVUPD      5760(BP), Z6
-	KMOVB        5824(BP), K5
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z3
-	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Z1
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z26
-	VMOVUPD      6208(BP), Z25
-	VMOVUPD      6272(BP), Z24
-	VMOVUPD      6336(BP), Z23
-	VMOVUPD      6400(BP), Z22
-	VMOVUPD      6464(BP), Z21
-	VMOVUPD      6528(BP), Z20
-	VMOVUPD      6592(BP), Z19
-	VMOVUPD      6656(BP), Z18
-	VMOVUPD      6720(BP), Z17
-	JMP          L122
-
-L128:
-	MOVQ         $+12, CX
-	VMOVAPD      Z3, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L116:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K5, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z5, Z3
-
-	// insert (vector.go:183)
-	VBLENDMPD Z5, Z31, K3, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z6, Z2, K3, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z3, Z5, K3, Z5
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z3
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K5, K4
-	KORTESTB K4, K4
-	JNE      L121
-
-L122:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z8
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z3, K5, K3
-	KORTESTB      K3, K3
-	JNE           L128
-	VPSLLQ        $0x01, Z3, Z3
-	VPADDQ        Z3, Z8, Z3
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z6, Z5, Z4
-	VUNPCKHPD     Z6, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z9, K5, 11008(R8)(BX*8)
-	JMP           L117
-
-L95:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z6
-	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L98
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L101:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L102
-
-L103:
-	CMPQ R9, $+32
-	JGE  L99
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L108
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z9
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z8
-
-	// insert (vector.go:171)
-	VMOVAPD Z9, Z2
-	VMOVAPD Z8, Z3
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z9, Z26, K3, K4
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z5, Z2, K4, Z2
-	VBLENDMPD Z6, Z3, K4, Z3
-	VBLENDMPD Z9, Z5, K4, Z5
-	VBLENDMPD Z8, Z6, K4, Z6
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R10
-	VMOVUPD Z2, K3, 1664(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z3, K3, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K3, K3
-	JNE      L101
-
-L99:
-L98:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K5
-	KORTESTB    K5, K5
-	JNE         L116
-
-L117:
-	JMP L96
-
-L135:
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L146:
-	// push (ring.go:30)
-	MOVQ         $+14, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L143:
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4, K3
-	KORTESTB    K3, K3
-	JNE         L146
-
-	// push (ring.go:32)
-	MOVQ         $+15, CX
-	KMOVB        K4, K3
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L152:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z14, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	KMOVB   K2, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z7, 5632(BP)
-	VMOVUPD Z6, 5696(BP)
-	KMOVB   K5, 5760(BP)
-	VMOVUPD Z5, 5824(BP)
-	VMOVUPD Z1, 5888(BP)
-	VMOVUPD Z0, 5952(BP)
-	VMOVUPD Z26, 6016(BP)
-	VMOVUPD Z25, 6080(BP)
-	VMOVUPD Z24, 6144(BP)
-	VMOVUPD Z23, 6208(BP)
-	VMOVUPD Z22, 6272(BP)
-	VMOVUPD Z21, 6336(BP)
-	VMOVUPD Z20, 6400(BP)
-	VMOVUPD Z19, 6464(BP)
-	VMOVUPD Z18, 6528(BP)
-	VMOVUPD Z17, 6592(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L608:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z16
-	MOVQ         5312(BP), BX
-	VMOVUPD      5376(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5440(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5504(BP), K2
-	KMOVB        5568(BP), K1
-	VMOVUPD      5632(BP), Z7
-	VMOVUPD      5696(BP), Z6
-	KMOVB        5760(BP), K5
-	VMOVUPD      5824(BP), Z5
-	MOVQ         56(DI), CX
-	VMOVUPD      5888(BP), Z1
-	VMOVUPD      5952(BP), Z0
-	VMOVUPD      6016(BP), Z26
-	VMOVUPD      6080(BP), Z25
-	VMOVUPD      6144(BP), Z24
-	VMOVUPD      6208(BP), Z23
-	VMOVUPD      6272(BP), Z22
-	VMOVUPD      6336(BP), Z21
-	VMOVUPD      6400(BP), Z20
-	VMOVUPD      6464(BP), Z19
-	VMOVUPD      6528(BP), Z18
-	VMOVUPD      6592(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L153
-
-L157:
-	MOVQ         $+16, CX
-	VMOVAPD      Z9, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L160:
-	MOVQ         $+17, CX
-	VMOVAPD      Z8, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L138:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K5, K3
-	KANDNB       K5, K3, K3
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Z5
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDMPD Z2, Z5, K3, Z5
-
-	// push (ring.go:28)
-	VPCMPQ   $0x05, Z5, Z8, K5, K4
-	KORTESTB K4, K4
-	JNE      L143
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z6, Z5
-	VPBROADCASTQ constants<>+1480(SB), Z2
-	VPCMPQ       $0x01, Z5, Z2, K3
-	VPBROADCASTQ constants<>+1480(SB), Z2
-	VBLENDMPD    Z5, Z2, K3, Z2
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K5, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+8, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z14, 5504(BP)
-	KMOVB        K2, 5568(BP)
-	KMOVB        K1, 5632(BP)
-	VMOVUPD      Z7, 5696(BP)
-	VMOVUPD      Z6, 5760(BP)
-	KMOVB        K5, 5824(BP)
-	VMOVUPD      Z1, 5888(BP)
-	VMOVUPD      Z0, 5952(BP)
-	VMOVUPD      Z26, 6016(BP)
-	VMOVUPD      Z25, 6080(BP)
-	VMOVUPD      Z24, 6144(BP)
-	VMOVUPD      Z23, 6208(BP)
-	VMOVUPD      Z22, 6272(BP)
-	VMOVUPD      Z21, 6336(BP)
-	VMOVUPD      Z20, 6400(BP)
-	VMOVUPD      Z19, 6464(BP)
-	VMOVUPD      Z18, 6528(BP)
-	VMOVUPD      Z17, 6592(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L609:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	VMOVUPD      5440(BP), Z14
-	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5568(BP), K2
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z7
-	VMOVUPD      5760(BP), Z6
-	KMOVB        5824(BP), K5
-	MOVQ         56(DI), CX
-	VMOVUPD      5888(BP), Z1
-	VMOVUPD      5952(BP), Z0
-	VMOVUPD      6016(BP), Z26
-	VMOVUPD      6080(BP), Z25
-	VMOVUPD      6144(BP), Z24
-	VMOVUPD      6208(BP), Z23
-	VMOVUPD      6272(BP), Z22
-	VMOVUPD      6336(BP), Z21
-	VMOVUPD      6400(BP), Z20
-	VMOVUPD      6464(BP), Z19
-	VMOVUPD      6528(BP), Z18
-	VMOVUPD      6592(BP), Z17
-
-	// double (ring.go:43)
-	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z5, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   19968(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z5
-
-L151:
-	LEAQ  -359(SI), SI
-	TESTQ SI, SI
-	JLT   L152
-
-L153:
-	VPSLLQ       $0x04, Z7, Z8
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z8, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   20096(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPCMPQ       $0x04, Z2, Z5, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L150
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z6, Z5, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K4
-
-	// at: branch (ring.go:22)
-	KORTESTB K4, K4
-	JEQ      L156
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Z7, Z8
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z8, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   19584(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VPSRLQ       $0x03, Z3, Z3
-	VPSLLQ       $0x04, Z7, Z9
-	VPBROADCASTQ BX, Z8
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z8, Z2
-	VPADDQ       Z2, Z9, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   19712(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPADDQ.BCST  constants<>+1304(SB), Z2, Z8
-	VANDPD       Z8, Z5, Z9
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K4, K3
-	KORTESTB     K3, K3
-	JNE          L157
-	VPADDQ       Z9, Z3, Z9
-
-	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1304(SB), Z6, Z8
-	VANDPD      Z8, Z5, Z8
-	VPCMPUQ     $0x05, Z2, Z8, K4, K3
-	KORTESTB    K3, K3
-	JNE         L160
-	VPADDQ      Z8, Z3, Z8
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z8*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	MOVQ        56(DI), R8
-	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (R8)(Z9*8)
-	MOVQ        56(DI), R8
-	KMOVB       K4, K7
-	VSCATTERQPD Z2, K7, (R8)(Z8*8)
-
-L156:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+40(SB), Z5, Z5
-	JMP         L151
-
-L150:
-	JMP L139
-
-L165:
-	MOVQ         $+16, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L168:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+18, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L176:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z14, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	VMOVUPD Z1, 5504(BP)
-	VMOVUPD Z0, 5568(BP)
-	VMOVUPD Z27, 5632(BP)
-	VMOVUPD Z26, 5696(BP)
-	VMOVUPD Z25, 5760(BP)
-	VMOVUPD Z24, 5824(BP)
-	VMOVUPD Z23, 5888(BP)
-	VMOVUPD Z22, 5952(BP)
-	VMOVUPD Z21, 6016(BP)
-	VMOVUPD Z20, 6080(BP)
-	VMOVUPD Z19, 6144(BP)
-	VMOVUPD Z18, 6208(BP)
-	VMOVUPD Z17, 6272(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L610:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z16
-	MOVQ         5312(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5376(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	KMOVB        5440(BP), K5
-	VMOVUPD      5504(BP), Z1
-	VMOVUPD      5568(BP), Z0
-	VMOVUPD      5632(BP), Z27
-	VMOVUPD      5696(BP), Z26
-	VMOVUPD      5760(BP), Z25
-	VMOVUPD      5824(BP), Z24
-	VMOVUPD      5888(BP), Z23
-	VMOVUPD      5952(BP), Z22
-	VMOVUPD      6016(BP), Z21
-	VMOVUPD      6080(BP), Z20
-	VMOVUPD      6144(BP), Z19
-	VMOVUPD      6208(BP), Z18
-	VMOVUPD      6272(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L177
-
-L178:
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L184:
-	// h2Terms (exponential.go:103)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+1320(SB), Z2
-	VPBROADCASTQ constants<>+1312(SB), Z0
-	JMP          L1
-
-L189:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z7, Z16
-	MOVQ         $+21, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L192:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L195:
-	MOVQ         $+23, CX
-	VMOVAPD      Z9, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L201:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L198:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K1, K3
-	KORTESTB    K3, K3
-	JNE         L201
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   4224(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 4224(BP)
-	VMOVUPD   4416(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z31
-	VMOVUPD   Z31, 4416(BP)
-	VMOVUPD   4480(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 4480(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K1, K2
-	KANDNB K1, K2, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K2, Z2
-	VMOVUPD   Z2, 4416(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z3, Z6, K1, Z2
-	VMOVUPD   Z2, 4480(BP)
-	JMP       L199
-
-L209:
-	// refuseTime (sim.go:168)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L212:
-	// refuseID (sim.go:178)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L222:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	VMOVUPD Z16, 5312(BP)
-	MOVQ    BX, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	KMOVB   K5, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	VMOVUPD Z1, 5632(BP)
-	VMOVUPD Z9, 5696(BP)
-	VMOVUPD Z8, 5760(BP)
-	KMOVB   K2, 5824(BP)
-	MOVQ    R9, 5888(BP)
-	VMOVUPD Z7, 5952(BP)
-	VMOVUPD Z6, 6016(BP)
-	VMOVUPD Z0, 6080(BP)
-	VMOVUPD Z27, 6144(BP)
-	VMOVUPD Z26, 6208(BP)
-	VMOVUPD Z25, 6272(BP)
-	VMOVUPD Z24, 6336(BP)
-	VMOVUPD Z23, 6400(BP)
-	VMOVUPD Z22, 6464(BP)
-	VMOVUPD Z21, 6528(BP)
-	VMOVUPD Z20, 6592(BP)
-	VMOVUPD Z19, 6656(BP)
-	VMOVUPD Z18, 6720(BP)
-	VMOVUPD Z17, 6784(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L611:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5440(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	KMOVB        5504(BP), K5
-	KMOVB        5568(BP), K4
-	VMOVUPD      5632(BP), Z1
-	VMOVUPD      5696(BP), Z9
-	VMOVUPD      5760(BP), Z8
-	KMOVB        5824(BP), K2
-	MOVQ         5888(BP), R9
-	VMOVUPD      5952(BP), Z7
-	VMOVUPD      6016(BP), Z6
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z27
-	VMOVUPD      6208(BP), Z26
-	VMOVUPD      6272(BP), Z25
-	VMOVUPD      6336(BP), Z24
-	VMOVUPD      6400(BP), Z23
-	VMOVUPD      6464(BP), Z22
-	VMOVUPD      6528(BP), Z21
-	VMOVUPD      6592(BP), Z20
-	VMOVUPD      6656(BP), Z19
-	VMOVUPD      6720(BP), Z18
-	VMOVUPD      6784(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L223
-
-L228:
-	MOVQ         $+27, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L244:
-	// post (overflow.go:32)
-	MOVQ         $+28, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L241:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z3
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z5, K1, K3
-	KORTESTB K3, K3
-	JNE      L244
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z5, Z3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VBLENDMPD    Z3, Z2, K3, Z3
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	KMOVB        K5, 5504(BP)
-	KMOVB        K4, 5568(BP)
-	VMOVUPD      Z1, 5632(BP)
-	VMOVUPD      Z9, 5696(BP)
-	VMOVUPD      Z8, 5760(BP)
-	VMOVUPD      Z7, 5824(BP)
-	KMOVB        K2, 5888(BP)
-	VMOVUPD      Z6, 5952(BP)
-	VMOVUPD      Z5, 6016(BP)
-	VMOVUPD      Z0, 6080(BP)
-	VMOVUPD      Z27, 6144(BP)
-	VMOVUPD      Z26, 6208(BP)
-	VMOVUPD      Z25, 6272(BP)
-	VMOVUPD      Z24, 6336(BP)
-	VMOVUPD      Z23, 6400(BP)
-	VMOVUPD      Z22, 6464(BP)
-	VMOVUPD      Z21, 6528(BP)
-	VMOVUPD      Z20, 6592(BP)
-	VMOVUPD      Z19, 6656(BP)
-	VMOVUPD      Z18, 6720(BP)
-	VMOVUPD      Z17, 6784(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L612:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5440(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	KMOVB        5504(BP), K5
-	KMOVB        5568(BP), K4
-	VMOVUPD      5632(BP), Z1
-	VMOVUPD      5696(BP), Z9
-	VMOVUPD      5760(BP), Z8
-	VMOVUPD      5824(BP), Z7
-	KMOVB        5888(BP), K2
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z27
-	VMOVUPD      6208(BP), Z26
-	VMOVUPD      6272(BP), Z25
-	VMOVUPD      6336(BP), Z24
-	VMOVUPD      6400(BP), Z23
-	VMOVUPD      6464(BP), Z22
-	VMOVUPD      6528(BP), Z21
-	VMOVUPD      6592(BP), Z20
-	VMOVUPD      6656(BP), Z19
-	VMOVUPD      6720(BP), Z18
-	VMOVUPD      6784(BP), Z17
-	JMP          L242
-
-L248:
-	MOVQ         $+29, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L236:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K2, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z6, Z3
-
-	// insert (vector.go:183)
-	VBLENDMPD Z6, Z31, K1, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z7, Z2, K1, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z3, Z6, K1, Z6
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z5
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K2, K1
-	KORTESTB K1, K1
-	JNE      L241
-
-L242:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z5, K2, K3
-	KORTESTB      K3, K3
-	JNE           L248
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z10, Z5
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z3, K2, 11008(R8)(BX*8)
-	JMP           L237
-
-L215:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z6
-	VMOVAPD Z25, Z7
-	VCMPPD  $0x11, 2688(BP), Z26, K2, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L218
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L221:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L222
-
-L223:
-	CMPQ R9, $+32
-	JGE  L219
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L228
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z10
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z5
-
-	// insert (vector.go:171)
-	VMOVAPD Z10, Z2
-	VMOVAPD Z5, Z3
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z26, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z6, Z2, K1, Z2
-	VBLENDMPD Z7, Z3, K1, Z3
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z5, Z7, K1, Z7
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R10
-	VMOVUPD Z2, K3, 1664(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z3, K3, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K3, K3
-	JNE      L221
-
-L219:
-L218:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K2, K2
-	KORTESTB    K2, K2
-	JNE         L236
-
-L237:
-	JMP L216
-
-L258:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+30, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L255:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K2, K3
-	KORTESTB    K3, K3
-	JNE         L258
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K2, K3
-	KANDNB      K2, K3, K2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   4736(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 4736(BP)
-	VMOVUPD   4928(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z31
-	VMOVUPD   Z31, 4928(BP)
-	VMOVUPD   4992(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 4992(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K2, K3
-	KANDNB K2, K3, K2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K3, Z2
-	VMOVUPD   Z2, 4928(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z3, Z6, K2, Z2
-	VMOVUPD   Z2, 4992(BP)
-	VMOVUPD   4096(BP), Z31
-	JMP       L256
-
-L268:
-	MOVQ         $+31, CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L274:
-	// refuseTime (sim.go:168)
-	VMOVAPD      Z27, Z16
-	MOVQ         $+32, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L277:
-	// refuseID (sim.go:178)
-	MOVQ         $+33, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L287:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z14, 5376(BP)
-	VMOVUPD Z1, 5440(BP)
-	VMOVUPD Z0, 5504(BP)
-	VMOVUPD Z7, 5568(BP)
-	VMOVUPD Z6, 5632(BP)
-	KMOVB   K2, 5696(BP)
-	MOVQ    R9, 5760(BP)
-	VMOVUPD Z5, 5824(BP)
-	VMOVUPD Z3, 5888(BP)
-	VMOVUPD Z26, 5952(BP)
-	VMOVUPD Z25, 6016(BP)
-	VMOVUPD Z24, 6080(BP)
-	VMOVUPD Z23, 6144(BP)
-	VMOVUPD Z22, 6208(BP)
-	VMOVUPD Z21, 6272(BP)
-	VMOVUPD Z20, 6336(BP)
-	VMOVUPD Z19, 6400(BP)
-	VMOVUPD Z18, 6464(BP)
-	VMOVUPD Z17, 6528(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L613:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	MOVQ         5312(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5376(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5440(BP), Z1
-	VMOVUPD      5504(BP), Z0
-	VMOVUPD      5568(BP), Z7
-	VMOVUPD      5632(BP), Z6
-	KMOVB        5696(BP), K2
-	MOVQ         5760(BP), R9
-	VMOVUPD      5824(BP), Z5
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z26
-	VMOVUPD      6016(BP), Z25
-	VMOVUPD      6080(BP), Z24
-	VMOVUPD      6144(BP), Z23
-	VMOVUPD      6208(BP), Z22
-	VMOVUPD      6272(BP), Z21
-	VMOVUPD      6336(BP), Z20
-	VMOVUPD      6400(BP), Z19
-	VMOVUPD      6464(BP), Z18
-	VMOVUPD      6528(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L288
-
-L293:
-	MOVQ         $+34, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L309:
-	// post (overflow.go:32)
-	MOVQ         $+35, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L306:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z8
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z8, Z2, K1
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z8, Z2, K1, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z16, K2, K3
-	KORTESTB K3, K3
-	JNE      L309
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z16, Z8
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VPCMPQ       $0x01, Z8, Z2, K1
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VBLENDMPD    Z8, Z2, K1, Z8
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z8, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z1, 5504(BP)
-	VMOVUPD      Z0, 5568(BP)
-	VMOVUPD      Z7, 5632(BP)
-	VMOVUPD      Z6, 5696(BP)
-	VMOVUPD      Z5, 5760(BP)
-	KMOVB        K4, 5824(BP)
-	VMOVUPD      Z3, 5888(BP)
-	VMOVUPD      Z26, 5952(BP)
-	VMOVUPD      Z25, 6016(BP)
-	VMOVUPD      Z24, 6080(BP)
-	VMOVUPD      Z23, 6144(BP)
-	VMOVUPD      Z22, 6208(BP)
-	VMOVUPD      Z21, 6272(BP)
-	VMOVUPD      Z20, 6336(BP)
-	VMOVUPD      Z19, 6400(BP)
-	VMOVUPD      Z18, 6464(BP)
-	VMOVUPD      Z17, 6528(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L614:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5440(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5504(BP), Z1
-	VMOVUPD      5568(BP), Z0
-	VMOVUPD      5632(BP), Z7
-	VMOVUPD      5696(BP), Z6
-	VMOVUPD      5760(BP), Z5
-	KMOVB        5824(BP), K4
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z26
-	VMOVUPD      6016(BP), Z25
-	VMOVUPD      6080(BP), Z24
-	VMOVUPD      6144(BP), Z23
-	VMOVUPD      6208(BP), Z22
-	VMOVUPD      6272(BP), Z21
-	VMOVUPD      6336(BP), Z20
-	VMOVUPD      6400(BP), Z19
-	VMOVUPD      6464(BP), Z18
-	VMOVUPD      6528(BP), Z17
-	JMP          L307
-
-L313:
-	MOVQ         $+36, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L301:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K4, K1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z3, Z8
-
-	// insert (vector.go:183)
-	VBLENDMPD Z3, Z31, K1, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z5, Z2, K1, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z8, Z3, K1, Z3
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z16
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K4, K2
-	KORTESTB K2, K2
-	JNE      L306
-
-L307:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z8
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z16, K4, K3
-	KORTESTB      K3, K3
-	JNE           L313
-	VPSLLQ        $0x01, Z16, Z16
-	VPADDQ        Z16, Z8, Z8
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z3, Z4
-	VUNPCKHPD     Z5, Z3, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z9, K4, 11008(R8)(BX*8)
-	JMP           L302
-
-L280:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	// insert (vector.go:167)
-	VMOVAPD Z26, Z3
-	VMOVAPD Z25, Z5
-	VCMPPD  $0x11, 2688(BP), Z26, K2, K3
-
-	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
-	JEQ      L283
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L286:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L287
-
-L288:
-	CMPQ R9, $+32
-	JGE  L284
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L293
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z10
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z9
-
-	// insert (vector.go:171)
-	VMOVAPD Z10, Z2
-	VMOVAPD Z9, Z8
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z26, K3, K1
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDMPD Z3, Z2, K1, Z2
-	VBLENDMPD Z5, Z8, K1, Z8
-	VBLENDMPD Z10, Z3, K1, Z3
-	VBLENDMPD Z9, Z5, K1, Z5
-
-	// insert (vector.go:175)
-	MOVQ    80(DI), R10
-	VMOVUPD Z2, K3, 1664(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z8, K3, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K3, K3
-
-	// insert (vector.go:169)
-	LEAQ     1(R9), R9
-	KORTESTB K3, K3
-	JNE      L286
-
-L284:
-L283:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2, K4
-	KORTESTB    K4, K4
-	JNE         L301
-
-L302:
-	KMOVB 5056(BP), K1
-	JMP   L281
-
-L320:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+37, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L329:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z1, 5376(BP)
-	VMOVUPD Z0, 5440(BP)
-	VMOVUPD Z26, 5504(BP)
-	VMOVUPD Z25, 5568(BP)
-	KMOVB   K2, 5632(BP)
-	MOVQ    R9, 5696(BP)
-	VMOVUPD Z5, 5760(BP)
-	VMOVUPD Z3, 5824(BP)
-	VMOVUPD Z24, 5888(BP)
-	VMOVUPD Z23, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	VMOVUPD Z21, 6080(BP)
-	VMOVUPD Z20, 6144(BP)
-	VMOVUPD Z19, 6208(BP)
-	VMOVUPD Z18, 6272(BP)
-	VMOVUPD Z17, 6336(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L615:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	MOVQ         5312(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5376(BP), Z1
-	VMOVUPD      5440(BP), Z0
-	VMOVUPD      5504(BP), Z26
-	VMOVUPD      5568(BP), Z25
-	KMOVB        5632(BP), K2
-	MOVQ         5696(BP), R9
-	VMOVUPD      5760(BP), Z5
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z24
-	VMOVUPD      5952(BP), Z23
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z21
-	VMOVUPD      6144(BP), Z20
-	VMOVUPD      6208(BP), Z19
-	VMOVUPD      6272(BP), Z18
-	VMOVUPD      6336(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L330
-
-L335:
-	MOVQ         $+38, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L351:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L348:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z6
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z6, Z2, K3
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z6, Z2, K3, Z2
-	VPSLLQ       $0x02, Z2, Z2
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z2, Z16, K4, K3
-	KORTESTB K3, K3
-	JNE      L351
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z16, Z6
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VPCMPQ       $0x01, Z6, Z2, K3
-	VPBROADCASTQ constants<>+224(SB), Z2
-	VBLENDMPD    Z6, Z2, K3, Z6
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1344(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K4, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z6, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	MOVQ         BX, 5376(BP)
-	VMOVUPD      Z1, 5440(BP)
-	VMOVUPD      Z0, 5504(BP)
-	VMOVUPD      Z26, 5568(BP)
-	VMOVUPD      Z25, 5632(BP)
-	KMOVB        K2, 5696(BP)
-	VMOVUPD      Z5, 5760(BP)
-	KMOVB        K1, 5824(BP)
-	VMOVUPD      Z3, 5888(BP)
-	VMOVUPD      Z24, 5952(BP)
-	VMOVUPD      Z23, 6016(BP)
-	VMOVUPD      Z22, 6080(BP)
-	VMOVUPD      Z21, 6144(BP)
-	VMOVUPD      Z20, 6208(BP)
-	VMOVUPD      Z19, 6272(BP)
-	VMOVUPD      Z18, 6336(BP)
-	VMOVUPD      Z17, 6400(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L616:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         5248(BP), SI
-	VMOVUPD      5312(BP), Z16
-	MOVQ         5376(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5440(BP), Z1
-	VMOVUPD      5504(BP), Z0
-	VMOVUPD      5568(BP), Z26
-	VMOVUPD      5632(BP), Z25
-	KMOVB        5696(BP), K2
-	VMOVUPD      5760(BP), Z5
-	KMOVB        5824(BP), K1
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z24
-	VMOVUPD      6016(BP), Z23
-	VMOVUPD      6080(BP), Z22
-	VMOVUPD      6144(BP), Z21
-	VMOVUPD      6208(BP), Z20
-	VMOVUPD      6272(BP), Z19
-	VMOVUPD      6336(BP), Z18
-	VMOVUPD      6400(BP), Z17
-	JMP          L349
-
-L355:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L343:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K1, K3
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z3, Z6
-
-	// insert (vector.go:183)
-	VBLENDMPD Z3, Z31, K3, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z5, Z2, K3, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z6, Z3, K3, Z3
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z16
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K1, K4
-	KORTESTB K4, K4
-	JNE      L348
-
-L349:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
-	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z16, K1, K3
-	KORTESTB      K3, K3
-	JNE           L355
-	VPSLLQ        $0x01, Z16, Z16
-	VPADDQ        Z16, Z6, Z6
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z5, Z3, Z4
-	VUNPCKHPD     Z5, Z3, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), R8
-	VMOVUPD       Z7, K1, 11008(R8)(BX*8)
-	JMP           L344
-
-L374:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z6, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L371:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z8
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+216(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z7
-	VPSLLQ       $0x02, Z7, Z7
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z7, Z6, K4, K3
-	KORTESTB K3, K3
-	JNE      L374
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z6, Z8
-	VPBROADCASTQ constants<>+224(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+224(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z8
-	MOVQ         104(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         1344(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K4, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z7
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z7, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Z6, 5248(BP)
-	VMOVUPD      Z2, 5312(BP)
-	VMOVUPD      Z1, 5376(BP)
-	VMOVUPD      Z0, 5440(BP)
-	KMOVB        K2, 5504(BP)
-	KMOVB        K1, 5568(BP)
-	VMOVUPD      Z5, 5632(BP)
-	VMOVUPD      Z3, 5696(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L617:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 5248(BP), Z6
-	VMOVUPD 5312(BP), Z2
-	VMOVUPD 5376(BP), Z1
-	VMOVUPD 5440(BP), Z0
-	KMOVB   5504(BP), K2
-	KMOVB   5568(BP), K1
-	VMOVUPD 5632(BP), Z5
-	VMOVUPD 5696(BP), Z3
-	MOVQ    1472(BP), R11
-	JMP     L372
-
-L378:
-	MOVQ         $+40, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z6, 1152(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L368:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     1472(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z6, K1, K4
-	KORTESTB K4, K4
-	JNE      L371
-
-L372:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z6, Z9
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z8
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z7
-	VPCMPUQ       $0x05, Z7, Z6, K1, K3
-	KORTESTB      K3, K3
-	JNE           L378
-	VPSLLQ        $0x01, Z6, Z6
-	VPADDQ        Z6, Z8, Z7
-	VMOVAPD       Z5, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z6, Z4
-	VUNPCKHPD     Z3, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z9, K1, 11008(DX)(R11*8)
-	VMOVUPD       3008(BP), Z30
-	VMOVUPD       2944(BP), Z31
-	JMP           L369
-
-L390:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L387:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
-
-	// mostOps (limit.go:27)
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VPSLLQ       $0x02, Z0, Z0
-
-	// post (overflow.go:31)
-	VPCMPQ   $0x05, Z0, Z7, K4, K3
-	KORTESTB K3, K3
-	JNE      L390
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K3
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VBLENDMPD    Z1, Z0, K3, Z1
-	MOVQ         104(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         1344(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K4, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	KMOVB        K2, 5248(BP)
-	KMOVB        K1, 5312(BP)
-	VMOVUPD      Z7, 5376(BP)
-	VMOVUPD      Z5, 5440(BP)
-	VMOVUPD      Z3, 5504(BP)
-	MOVQ         $+17, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L618:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   5248(BP), K2
-	KMOVB   5312(BP), K1
-	VMOVUPD 5376(BP), Z7
-	VMOVUPD 5440(BP), Z5
-	VMOVUPD 5504(BP), Z3
-	MOVQ    1472(BP), R11
-	JMP     L388
-
-L394:
-	MOVQ         $+40, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L383:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K1
-
-	// post: branch (overflow.go:29)
-	KORTESTB K1, K1
-	JEQ      L386
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z7
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K1, K4
-	KORTESTB K4, K4
-	JNE      L387
-
-L388:
-	// post (overflow.go:36)
-	VPADDQ.BCST   constants<>+40(SB), Z7, Z6
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z7, K1, K3
-	KORTESTB      K3, K3
-	JNE           L394
-	VPSLLQ        $0x01, Z7, Z0
-	VPADDQ        Z0, Z2, Z1
-	VMOVAPD       Z5, Z0
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z3, Z0, Z4
-	VUNPCKHPD     Z3, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K1, 11008(DX)(R11*8)
-
-L386:
-	// settleTree (vector.go:134)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K2, K1
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
-	VMOVUPD        Z1, 3200(BP)
-	KMOVB          5184(BP), K5
-	JMP            L384
-
-L406:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z5, 5248(BP)
-	VMOVUPD Z3, 5312(BP)
-	VMOVUPD Z2, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	VMOVUPD Z1, 5568(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L619:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z5
-	VMOVUPD      5312(BP), Z3
-	VMOVUPD      5376(BP), Z2
-	KMOVB        5440(BP), K5
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z1
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+40(SB), Z26
-	VPBROADCASTQ constants<>+56(SB), Z25
-	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
-	VPBROADCASTQ constants<>+224(SB), Z16
-	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
-	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1528(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 1352(BP)
-	JMP          L407
-
-L411:
-	MOVQ         $+41, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K1, 1088(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L416:
-	MOVQ         $+42, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z14, 1152(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L426:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z5, 5248(BP)
-	VMOVUPD Z3, 5312(BP)
-	VMOVUPD Z2, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	VMOVUPD Z1, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z20, 5696(BP)
-	VMOVUPD Z19, 5760(BP)
-	VMOVUPD Z18, 5824(BP)
-	VMOVUPD Z17, 5888(BP)
-	KMOVB   K2, 5952(BP)
-	VMOVUPD Z28, 6016(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L620:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5248(BP), Z5
-	VMOVUPD      5312(BP), Z3
-	VMOVUPD      5376(BP), Z2
-	KMOVB        5440(BP), K5
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z1
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5632(BP), K4
-	VPBROADCASTQ constants<>+40(SB), Z26
-	VPBROADCASTQ constants<>+56(SB), Z25
-	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
-	VMOVUPD      5696(BP), Z20
-	VMOVUPD      5760(BP), Z19
-	VMOVUPD      5824(BP), Z18
-	VMOVUPD      5888(BP), Z17
-	KMOVB        5952(BP), K2
-	VPBROADCASTQ constants<>+224(SB), Z16
-	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
-	VPBROADCASTQ constants<>+1312(SB), Z8
-	VMOVUPD      6016(BP), Z28
-	VPBROADCASTQ constants<>+1528(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 1352(BP)
-	JMP          L427
-
-L448:
-	MOVQ         $+43, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z10, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      Z17, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L451:
-	MOVQ         $+44, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z12, 1152(BP)
-	VMOVUPD      Z17, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L483:
-	MOVQ         $+45, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z3, 1152(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L491:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5248(BP)
-	VMOVUPD Z22, 5312(BP)
-	VMOVUPD Z21, 5376(BP)
-	VMOVUPD Z20, 5440(BP)
-	VMOVUPD Z19, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z3, 5632(BP)
-	VMOVUPD Z2, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	MOVQ    $+20, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L621:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z22
-	VMOVUPD      5376(BP), Z21
-	VMOVUPD      5440(BP), Z20
-	VMOVUPD      5504(BP), Z19
-	KMOVB        5568(BP), K1
-	VPBROADCASTQ constants<>+224(SB), Z18
-	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1512(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VPBROADCASTQ constants<>+1312(SB), Z0
-	VMOVUPD      5632(BP), Z3
-	VMOVUPD      5696(BP), Z2
-	VMOVUPD      5760(BP), Z1
-	MOVQ         $+32768, CX
-	MOVQ         CX, 1352(BP)
-	JMP          L492
-
-L495:
-	MOVQ         $+46, CX
-	MOVQ         CX, 1056(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      Z19, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L599
-
-L360:
-	MOVQ    SI, 1352(BP)
-	MOVQ    BX, 1472(BP)
-	VMOVUPD Z1, 2560(BP)
-	VMOVUPD Z0, 2624(BP)
-	VMOVUPD Z26, 2752(BP)
-	VMOVUPD Z25, 2816(BP)
-	KMOVB   K1, 2880(BP)
-	VMOVUPD Z24, 2944(BP)
-	VMOVUPD Z23, 3008(BP)
-	VMOVUPD Z22, 3840(BP)
-	VMOVUPD Z21, 3904(BP)
-	VMOVUPD Z20, 4032(BP)
-	VMOVUPD Z19, 4352(BP)
-	VMOVUPD Z18, 4800(BP)
-	VMOVUPD Z17, 4864(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ        80(DI), DX
-	MOVQ        1472(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z6
-	VPADDQ.BCST constants<>+1312(SB), Z6, Z2
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z1
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z1, Z1
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z1, K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VPCMPQ    $0x01, Z2, Z1, K1
-	KNOTB     K1, K6
-	KMOVB     K6, 5056(BP)
-
-	// settleTree (vector.go:118)
-	KMOVB  2880(BP), K5
-	VPCMPQ $0x05, Z2, Z1, K5, K3
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2
-
-	// settleTree (vector.go:118)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K6, K3, K1
-	KORB   K1, K2, K6
-	KMOVB  K6, 5056(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 2752(BP), Z9
-	VMOVUPD 2816(BP), Z8
-	VMOVAPD Z9, Z5
-	VMOVAPD Z8, Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K1
-
-	// settleTree (vector.go:120)
-	VMOVUPD 2944(BP), Z7
-
-	// Before (event.go:40)
-	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z7, Z9, K1, K2
-	KANDB  K2, K5, K1
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   3008(BP), Z30
-	VBLENDMPD Z7, Z5, K1, Z5
-	VBLENDMPD Z30, Z3, K1, Z3
-	VBLENDMPD Z9, Z7, K1, Z31
-	VMOVUPD   Z31, 2944(BP)
-	VBLENDMPD Z8, Z30, K1, Z30
-	VMOVUPD   Z30, 3008(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z0
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K1
-
-	// Before (event.go:40)
-	// isLate (vector.go:110)
-	VCMPPD $0x15, 2688(BP), Z0, K1, K2
-
-	// settleTree (vector.go:124)
-	KANDNB K2, K6, K1
-	KANDB  K1, K5, K2
-
-	// settleTree: branch (vector.go:125)
-	KORTESTB K2, K2
-	JEQ      L367
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K1
-	KORTESTB    K1, K1
-	JNE         L368
-
-L369:
-	// settleTree (vector.go:128)
-	VBLENDMPD      Z0, Z5, K2, Z5
-	VBLENDMPD      Z30, Z3, K2, Z3
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z6
-	VMOVUPD        Z6, 2944(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z6
-	VMOVUPD        Z6, 3008(BP)
-
-L367:
-	KMOVB    2880(BP), K1
-	VPCMPQ   $0x01, Z2, Z1, K1, K2
-	KANDNB   K1, K2, K5
-	KMOVB    K5, 5184(BP)
-	KORTESTB K2, K2
-	JNE      L383
-
-L384:
-	// settleTree: branch (vector.go:139)
-	KORTESTB K5, K5
-	JEQ      L400
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z2
-	VMOVAPD Z2, Z1
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPADDQ.BCST constants<>+40(SB), Z1, K1, Z1
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+40(SB), Z26
-	VPBROADCASTQ constants<>+56(SB), Z25
-	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
-	VPBROADCASTQ constants<>+224(SB), Z16
-	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
-	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1528(SB), Z6
-
-L405:
-	MOVQ  1352(BP), SI
-	LEAQ  -433(SI), SI
-	MOVQ  SI, 1352(BP)
-	TESTQ SI, SI
-	JLT   L406
-
-L407:
-	VPBROADCASTQ BX, Z12
-	VPCMPQ       $0x01, Z1, Z12, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L404
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVAPD Z5, Z18
-	VMOVAPD Z3, Z28
-
-	// opAt (overflow.go:64)
-	VPCMPQ $0x01, Z2, Z12, K5, K2
-
-	// opAt: branch (overflow.go:65)
-	KORTESTB K2, K2
-	JEQ      L410
-
-	// opAt (overflow.go:65)
-	MOVQ          1472(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	VMOVUPD       10752(DX)(SI*8), Z7
-	VPCMPUQ       $0x05, Z7, Z12, K2, K1
-	KORTESTB      K1, K1
-	JNE           L411
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z7
-	VPADDQ        Z7, Z10, Z7
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          480(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          488(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          496(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          504(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z7
-	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z7, Z18, K2, Z18
-	VBLENDMPD     Z10, Z28, K2, Z28
-
-L410:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VANDNPD Z18, Z0, Z17
-
-	// goesFirst (op.go:25)
-	KXORB K0, K0, K4
-
-	// put (tree.go:62)
-	MOVQ    1472(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z14
-
-	// put (tree.go:63)
-	VPADDQ     Z26, Z14, Z10
-	VMOVUPD    14336(DX)(SI*8), Z12
-	VPSRLQ     $0x03, Z12, Z12
-	VMOVUPD    14464(DX)(SI*8), Z7
-	VPCMPUQ    $0x05, Z7, Z14, K5, K1
-	KORTESTB   K1, K1
-	JNE        L416
-	VPADDQ     Z14, Z12, Z12
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD (CX)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPADDQ     Z7, Z10, Z10
-	VMOVUPD    15104(DX)(SI*8), Z7
-	VPADDQ     Z26, Z7, Z19
-	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
-	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, Z25, Z17, K5, K3
-	KANDNB K5, K3, K2
-
-	// fill: branch (tree.go:122)
-	KORTESTB K3, K3
-	JEQ      L419
-
-	// fill (tree.go:122)
-	VPADDQ  15360(DX)(SI*8), Z24, Z29
-	VMOVUPD Z29, K3, 15360(DX)(SI*8)
-
-	// fill (tree.go:123)
-	VPCMPQ $0x01, Z27, Z18, K3, K1
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(DX)(SI*8), Z18
-	VPSUBQ    Z29, Z18, Z18
-	VBLENDMPD Z18, Z29, K1, Z29
-
-	// fill (tree.go:127)
-	VANDPD  14848(DX)(SI*8), Z23, Z18
-	VPSLLVQ Z18, Z29, Z29
-	VORPD   Z14, Z29, Z29
-
-	// keyOf (key.go:26)
-	VPSUBQ Z17, Z22, Z18
-	VXORPD Z24, Z28, Z17
-	VANDPD Z21, Z17, Z17
-	VORPD  Z29, Z17, Z17
-
-	// fill (tree.go:127)
-	VBLENDMPD Z18, Z20, K3, Z20
-	VBLENDMPD Z17, Z19, K3, Z19
-
-L419:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ    Z14, Z10, Z10
-	VPADDQ    Z24, Z10, Z10
-	VBLENDMPD Z10, Z28, K2, Z28
-	MOVQ      1472(BP), SI
-	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
-	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
-
-	// fill (tree.go:133)
-	KMOVB       K5, K7
-	VSCATTERQPD Z28, K7, (CX)(Z12*8)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ 14208(DX)(SI*8), Z14, Z28
-
-	// put (tree.go:69)
-	VMOVUPD 13824(DX)(SI*8), Z18
-	VPSRLQ  $0x03, Z18, Z18
-	VMOVUPD 13952(DX)(SI*8), Z17
-	KMOVB   K5, K2
-
-L425:
-	MOVQ  1352(BP), SI
-	LEAQ  -364(SI), SI
-	MOVQ  SI, 1352(BP)
-	TESTQ SI, SI
-	JLT   L426
-
-L427:
-	VPCMPUQ  $0x05, Z16, Z28, K2, K3
-	KORTESTB K3, K3
-	JEQ      L424
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD Z13, Z28, Z14
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z28, Z10
-	VPADDQ Z11, Z10, Z12
-
-	// put (tree.go:72)
-	VBLENDMPD    Z12, Z28, K3, Z28
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPUQ      $0x01, Z16, Z12, K3, K2
-	KANDNB       K3, K2, K1
-
-	// topAt: branch (tree.go:141)
-	KORTESTB K2, K2
-	JEQ      L430
-
-	// topAt (tree.go:141)
-	VPADDQ Z9, Z10, Z10
-
-	// at (quad.go:29)
-	MOVQ         1472(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z31
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, Z13, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z8, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z26, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z31
-	VPCMPQ  $0x00, Z27, Z10, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z31, Z29, K6, Z29
-	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z13, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z8, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z26, Z12, K2, K6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K6, Z29
-	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z30
-	VPCMPQ  $0x00, Z27, Z12, K2, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z30, Z29, K2, Z29
-	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L430:
-	// parentOf: branch (tree.go:37)
-	KORTESTB K1, K1
-	JEQ      L447
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z12, Z10
-	VPADDQ Z11, Z10, Z10
-
-	// put (tree.go:75)
-	VPCMPUQ       $0x05, Z17, Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           L448
-	VPSLLQ        $0x03, Z10, Z10
-	VPADDQ        Z10, Z18, Z30
-	VANDPD        Z13, Z12, Z10
-	VPMULUDQ      Z8, Z10, Z10
-	VPADDQ        Z10, Z30, Z10
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          288(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          296(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          304(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          312(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z30
-	VBLENDMPD     Z10, Z29, K1, Z29
-	VBLENDMPD     Z30, Z7, K1, Z7
-
-L447:
-	// put (tree.go:77)
-	VPCMPUQ  $0x05, Z17, Z12, K3, K1
-	KORTESTB K1, K1
-	JNE      L451
-	VPSLLQ   $0x03, Z12, Z12
-	VPADDQ   Z12, Z18, Z10
-
-	// put (tree.go:79)
-	VPMULUDQ      Z8, Z14, Z14
-	VPADDQ        Z14, Z10, Z10
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z10
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z7, K3, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z26, Z10, K1, Z10
-
-	// beats (key.go:40)
-	VPCMPQ   $0x05, Z10, Z29, K3, K1
-	VPCMPQ   $0x01, Z10, Z29, K3, K2
-	KORB     K1, K4, K4
-	KORTESTB K2, K2
-	JNE      L425
-
-L424:
-	KANDNB   K5, K4, K1
-	KORTESTB K1, K1
-	JEQ      L415
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z27, Z28, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    1472(BP), SI
-	VMOVUPD Z20, K2, 11776(DX)(SI*8)
-	VMOVUPD Z19, K2, 11904(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z26, Z28, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(SI*8)
-	VMOVUPD Z19, K2, 12160(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z8, Z28, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(SI*8)
-	VMOVUPD Z19, K2, 12416(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z13, Z28, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(SI*8)
-	VMOVUPD Z19, K2, 12672(DX)(SI*8)
-
-	// setTop (tree.go:150)
-	VPADDQ Z6, Z28, Z7
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z27, Z7, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(SI*8)
-	VMOVUPD Z19, K2, 12928(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z26, Z7, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(SI*8)
-	VMOVUPD Z19, K2, 13184(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z8, Z7, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(SI*8)
-	VMOVUPD Z19, K2, 13440(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z13, Z7, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(SI*8)
-	VMOVUPD Z19, K2, 13696(DX)(SI*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(DX)(SI*8), Z10
-	VMOVUPD 11648(DX)(SI*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z7, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z26, Z12, K2, Z12
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z10, K1, K2
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z20, Z10, K2, Z10
-	VBLENDMPD Z19, Z7, K2, Z7
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD Z10, K1, 11520(DX)(SI*8)
-	VMOVUPD Z7, K1, 11648(DX)(SI*8)
-
-L415:
-	// apply (overflow.go:46)
-	LEAQ 1(BX), BX
-	JMP  L405
-
-L404:
-	// apply (overflow.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         1472(BP), R11
-	KMOVB        5184(BP), K6
-	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 5056(BP), K1
-	KANDB K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
-	KANDB        K3, K2, K2
-	KANDNB       K1, K3, K1
-	KORB         K1, K2, K1
-	KMOVB        K1, 5056(BP)
-	KANDB        K1, K6, K3
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       11520(DX)(R11*8), Z0, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 2944(BP), Z8
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z8, K2
-
-	// settleTree (vector.go:139)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-	KMOVB  K1, 5056(BP)
-	KANDB  K1, K6, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K2, K2
-	JEQ      L482
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z3
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z22
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z1, Z3, K2, K1
-	KORTESTB   K1, K1
-	JNE        L483
-	VPADDQ     Z3, Z2, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z21
-
-	// settleTree (vector.go:141)
-	VMOVUPD 3008(BP), Z1
-	VMOVAPD Z1, Z5
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
-	KANDNB      K2, K3, K1
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Z6
-	VPADDQ       15360(DX)(R11*8), Z6, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1496(SB), Z6
-	VANDPD       14848(DX)(R11*8), Z6, Z6
-	VPSLLVQ      Z6, Z9, Z9
-	VORPD        Z3, Z9, Z9
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPSUBQ       Z8, Z6, Z8
-	VXORPD.BCST  constants<>+1304(SB), Z5, Z7
-	VANDPD.BCST  constants<>+1504(SB), Z7, Z6
-	VORPD        Z9, Z6, Z6
-
-	// fill (tree.go:127)
-	VBLENDMPD Z8, Z2, K3, Z2
-	VBLENDMPD Z6, Z1, K3, Z1
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z8
-	VPSUBQ       Z3, Z8, Z8
-	VPADDQ.BCST  constants<>+1304(SB), Z8, Z8
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Z6
-	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z5, K1, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K1, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ        56(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z0*8)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z3, Z3
-
-	// replaceMin (tree.go:97)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z20
-	VPSRLQ       $0x03, Z20, Z20
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z19
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+224(SB), Z18
-	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1512(SB), Z14
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VPBROADCASTQ constants<>+1312(SB), Z0
-
-L490:
-	MOVQ  1352(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 1352(BP)
-	TESTQ CX, CX
-	JLT   L491
-
-L492:
-	VPCMPUQ  $0x05, Z18, Z3, K1, K1
-	KORTESTB K1, K1
-	JEQ      L489
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD Z16, Z3, Z17
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z3, Z7
-	VPADDQ Z14, Z7, Z7
-
-	// replaceMin (tree.go:99)
-	VBLENDMPD Z7, Z3, K1, Z3
-
-	// replaceMin (tree.go:100)
-	VPCMPUQ  $0x05, Z19, Z7, K1, K3
-	KORTESTB K3, K3
-	JNE      L495
-	VPSLLQ   $0x03, Z7, Z7
-	VPADDQ   Z7, Z20, Z13
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 384(BP)
-	VEXTRACTF64X4 $0x01, Z15, 416(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VMOVUPD       (R12), Z11
-	VMOVUPD       (R13), Z7
-	VUNPCKLPD     Z7, Z11, Z12
-	VUNPCKHPD     Z7, Z11, Z11
-	VMOVUPD       (R14), Z9
-	VMOVUPD       (R15), Z7
-	VUNPCKLPD     Z7, Z9, Z10
-	VUNPCKHPD     Z7, Z9, Z9
-	MOVQ          416(BP), AX
-	VMOVUPD       (AX), Z8
-	MOVQ          424(BP), AX
-	VMOVUPD       (AX), Z7
-	VUNPCKLPD     Z7, Z8, Z27
-	VUNPCKHPD     Z7, Z8, Z8
-	MOVQ          432(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          440(BP), AX
-	VMOVUPD       (AX), Z7
-	VUNPCKLPD     Z7, Z23, Z26
-	VUNPCKHPD     Z7, Z23, Z7
-	VSHUFF64X2    $0x88, Z10, Z12, Z25
-	VSHUFF64X2    $0x88, Z26, Z27, Z24
-	VSHUFF64X2    $0x88, Z24, Z25, Z23
-	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
-	VSHUFF64X2    $0xdd, Z26, Z27, Z10
-	VSHUFF64X2    $0x88, Z10, Z12, Z26
-	VSHUFF64X2    $0xdd, Z10, Z12, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z27
-	VSHUFF64X2    $0x88, Z7, Z8, Z12
-	VSHUFF64X2    $0x88, Z12, Z27, Z10
-	VSHUFF64X2    $0xdd, Z12, Z27, Z12
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z7, Z8, Z8
-	VSHUFF64X2    $0x88, Z8, Z11, Z9
-	VSHUFF64X2    $0xdd, Z8, Z11, Z8
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z6, Z17, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z1, Z10, K3, Z10
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z5, Z17, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z26, K3, Z26
-	VBLENDMPD Z1, Z9, K3, Z9
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z0, Z17, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z24, K3, Z24
-	VBLENDMPD Z1, Z12, K3, Z12
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z17, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z1, Z8, K3, Z8
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z10, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z23, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z9, Z10, K3, Z10
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z12, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z24, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z8, Z12, K3, Z12
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z24, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z5, Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z23, K1, K3
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ      Z0, Z17, Z17
-	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 448(BP)
-	VEXTRACTF64X4 $0x01, Z15, 480(BP)
-	VEXTRACTF128  $0x01, Y15, X4
-	VMOVQ         X15, R12
-	VPEXTRQ       $0x01, X15, R13
-	VMOVQ         X4, R14
-	VPEXTRQ       $0x01, X4, R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// replaceMin (tree.go:100)
-	VBLENDMPD Z23, Z2, K1, Z2
-	VBLENDMPD Z10, Z1, K1, Z1
-	JMP       L490
-
-L489:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z10
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z6, K1, Z6
-	VBLENDMPD Z1, Z5, K1, Z5
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z13, K1, Z13
-	VBLENDMPD Z1, Z12, K1, Z12
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z3, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z9, K1, Z9
-	VBLENDMPD Z1, Z8, K1, Z8
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z3, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z11, K1, Z11
-	VBLENDMPD Z1, Z10, K1, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z13, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z13, Z6, K1, Z6
-	VBLENDMPD Z12, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z9, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z11, Z9, K1, Z9
-	VBLENDMPD Z10, Z8, K1, Z8
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z9, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z0, K1, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z9, Z6, K1, Z6
-	VBLENDMPD Z8, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VPADDQ.BCST constants<>+1528(SB), Z3, Z0
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z13
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z2, Z10, K1, Z10
-	VBLENDMPD Z1, Z9, K1, Z9
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z0, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z2, Z17, K1, Z17
-	VBLENDMPD Z1, Z16, K1, Z16
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z0, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z2, Z12, K1, Z12
-	VBLENDMPD Z1, Z11, K1, Z11
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z0, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z2, Z14, K1, Z14
-	VBLENDMPD Z1, Z13, K1, Z13
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z17, Z10, K1, Z10
-	VBLENDMPD Z16, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z12, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z10, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Z10, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z7, K1, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z6, K2, K1
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z9, Z5, K1, Z5
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 11648(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z3, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12288(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12416(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z3, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12544(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12672(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z0, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z0, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z2, K1, 13312(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z1, K1, 13440(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z0, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   2944(BP), Z0
-	VBLENDMPD Z22, Z0, K2, Z22
-	VMOVUPD   Z22, 2944(BP)
-	VMOVUPD   3008(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 3008(BP)
-
-L482:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z2, Z0, Z2
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1304(SB), Z0
-	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1504(SB), Z1, Z1
-
-	// settleTree (vector.go:144)
-	VMOVUPD   2688(BP), Z0
-	KMOVB     5184(BP), K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 2688(BP)
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 3264(BP)
-
-L400:
-	JMP L600
-
-L585:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K3, 5248(BP)
-	MOVQ    BX, 5312(BP)
-	VMOVUPD Z1, 5376(BP)
-	VMOVUPD Z0, 5440(BP)
-	VMOVUPD Z24, 5504(BP)
-	VMOVUPD Z23, 5568(BP)
-	MOVQ    R9, 5632(BP)
-	VMOVUPD Z5, 5696(BP)
-	VMOVUPD Z22, 5760(BP)
-	VMOVUPD Z21, 5824(BP)
-	VMOVUPD Z20, 5888(BP)
-	VMOVUPD Z19, 5952(BP)
-	VMOVUPD Z18, 6016(BP)
-	VMOVUPD Z17, 6080(BP)
-	MOVQ    $+21, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L622:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5248(BP), K3
-	MOVQ         5312(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      5376(BP), Z1
-	VMOVUPD      5440(BP), Z0
-	VMOVUPD      5504(BP), Z24
-	VMOVUPD      5568(BP), Z23
-	MOVQ         5632(BP), R9
-	VMOVUPD      5696(BP), Z5
-	VMOVUPD      5760(BP), Z22
-	VMOVUPD      5824(BP), Z21
-	VMOVUPD      5888(BP), Z20
-	VMOVUPD      5952(BP), Z19
-	VMOVUPD      6016(BP), Z18
-	VMOVUPD      6080(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L586
-
-L587:
-	MOVQ         $+47, CX
-	VPBROADCASTQ R8, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L592:
-	MOVQ         $+48, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L597:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+22, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L623:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, SI
-	JMP  L598
-
-L599:
-	MOVQ    1056(BP), CX
-	KMOVB   1088(BP), K3
-	VMOVUPD 1152(BP), Z16
-	VMOVUPD 1216(BP), Z2
-	VMOVUPD 1280(BP), Z0
-	JMP     L1
-
-L600:
-	MOVQ         1352(BP), SI
-	MOVQ         1472(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      2560(BP), Z1
-	VMOVUPD      2624(BP), Z0
-	VMOVUPD      2944(BP), Z24
-	VMOVUPD      3008(BP), Z23
-	VMOVUPD      3840(BP), Z22
-	VMOVUPD      3904(BP), Z21
-	VMOVUPD      4032(BP), Z20
-	VMOVUPD      4352(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
-	KMOVB        2304(BP), K3
-	JMP          L361
-
-L601:
-	CMPQ AX, $+1
-	JEQ  L602
-	CMPQ AX, $+2
-	JEQ  L603
-	CMPQ AX, $+3
-	JEQ  L604
-	CMPQ AX, $+4
-	JEQ  L605
-	CMPQ AX, $+5
-	JEQ  L606
-	CMPQ AX, $+6
-	JEQ  L607
-	CMPQ AX, $+7
-	JEQ  L608
-	CMPQ AX, $+8
-	JEQ  L609
-	CMPQ AX, $+9
-	JEQ  L610
-	CMPQ AX, $+10
-	JEQ  L611
-	CMPQ AX, $+11
-	JEQ  L612
-	CMPQ AX, $+12
-	JEQ  L613
-	CMPQ AX, $+13
-	JEQ  L614
-	CMPQ AX, $+14
-	JEQ  L615
-	CMPQ AX, $+15
-	JEQ  L616
-	CMPQ AX, $+16
-	JEQ  L617
-	CMPQ AX, $+17
-	JEQ  L618
-	CMPQ AX, $+18
-	JEQ  L619
-	CMPQ AX, $+19
-	JEQ  L620
-	CMPQ AX, $+20
-	JEQ  L621
-	CMPQ AX, $+21
-	JEQ  L622
-	JMP  L623
-
-// func _Model_Ring_advance_AVX2(k *_frameModel_Ring_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         176(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	VMOVQ        BP, X4
-	VPBROADCASTQ X4, Y4
-	VMOVUPD      Y4, 96(BP)
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L601
-	MOVQ         $+32768, SI
-	MOVQ         $+0, CX
-	MOVQ         CX, 992(BP)
-
-L2:
-	MOVQ         992(BP), R11
-	MOVQ         R11, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R11, DX, CX
-	VMOVQ        CX, X14
-	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+320(SB), Y14, Y14
-	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 1024(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L3
-
-	// advance: entry (step.go:33)
-	MOVQ   R11, DX
-	ANDQ   $+15, DX
-	MOVQ   R11, CX
-	SUBQ   DX, CX
-	IMUL3Q $+416, CX, BX
-	LEAQ   (BX)(DX*1), BX
-
-	// advance (step.go:33)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18432(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18560(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18688(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18816(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18944(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50304(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50432(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50560(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50688(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50816(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50944(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51072(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51200(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51328(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      51584(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2656(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52480(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52608(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52736(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52864(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      52992(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      53120(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2816(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1856(BP)
-
-	// advance (step.go:35)
-	// advance (step.go:36)
-	MOVQ    $+0, DX
-	VMOVUPD Y14, 1472(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), R8
-
+	ADDQ $-183, CX
+	JMI L43
 L7:
-	LEAQ  -2328(SI), SI
-	TESTQ SI, SI
-	JLT   L8
-
-L9:
-	MOVQ 48(DI), R8
-	CMPQ DX, R8
-	JGE  L5
-
-	// advance: loop (step.go:36)
-	// Next (vector.go:44)
-	VMOVUPD 1664(CX)(BX*8), Y13
-	VMOVUPD Y13, 2880(BP)
-	VMOVUPD Y13, 3296(BP)
-	VMOVUPD 1792(CX)(BX*8), Y0
-
-	// advance (step.go:38)
-	VCMPPD  $0x11, 1920(BP), Y13, Y2
-	VMOVUPD 1472(BP), Y1
-	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 1472(BP)
-	VTESTPD Y3, Y3
-	JNE     L14
-
-L15:
-	VTESTPD Y12, Y12
-	JEQ     L6
-
-	// advance (step.go:42)
-	VMOVUPD 1888(BP), Y1
-	VCMPPD  $0x00, Y1, Y13, Y2
-	VPAND   Y2, Y12, Y5
-	VTESTPD Y5, Y5
-	JNE     L18
-
-L19:
-	// advance (step.go:45)
-	VBLENDVPD Y12, Y13, Y1, Y1
-	VMOVUPD   Y1, 1888(BP)
-
-	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1696(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1728(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1792(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1824(BP)
-
-	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+480(SB), Y2, Y14
-	VMOVUPD Y14, 3232(BP)
-	VANDPD  constants<>+1728(SB), Y0, Y3
-
-	// Handle (ring.go:86)
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y12, Y11
-	VPANDN   Y12, Y11, Y0
-	VMOVUPD  Y0, 2912(BP)
-
-	// Uint64: branch (stream.go:50)
-	VTESTPD Y11, Y11
-	JEQ     L27
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2112(BP), Y13
-	VMOVUPD 2208(BP), Y10
-	VPADDQ  Y10, Y13, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  Y13, Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2176(BP), Y12
-	VXORPD  Y13, Y12, Y8
-	VMOVUPD 2144(BP), Y14
-	VXORPD  Y14, Y10, Y5
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    Y5, Y13, Y7
-	VXORPD    Y8, Y14, Y6
-	VPSLLQ    $0x11, Y14, Y2
-	VXORPD    Y2, Y8, Y5
-	VBLENDVPD Y11, Y7, Y13, Y2
-	VMOVUPD   Y2, 2112(BP)
-	VBLENDVPD Y11, Y6, Y14, Y2
-	VMOVUPD   Y2, 2144(BP)
-	VBLENDVPD Y11, Y5, Y12, Y2
-	VMOVUPD   Y2, 2176(BP)
-	VBLENDVPD Y11, Y0, Y10, Y0
-	VMOVUPD   Y0, 2208(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1408(BP), Y1, Y1
-
-	// Handle (ring.go:88)
-	VPSRLQ   $0x20, Y1, Y1
-	VMOVUPD  1216(BP), Y0
-	VPSRLQ   $0x20, Y1, Y4
-	VPMULUDQ Y0, Y4, Y4
-	VPSRLQ   $0x20, Y0, Y15
-	VPMULUDQ Y1, Y15, Y15
-	VPADDQ   Y15, Y4, Y4
-	VPSLLQ   $0x20, Y4, Y4
-	VPMULUDQ Y0, Y1, Y1
-	VPADDQ   Y4, Y1, Y1
-	VPSRLQ   $0x20, Y1, Y1
-	VPADDQ   constants<>+448(SB), Y1, Y0
-	VMOVUPD  Y0, 2848(BP)
-	MOVQ     $+0, R10
-	VMOVAPD  Y11, Y10
-
-L30:
-	LEAQ  -182(SI), SI
-	TESTQ SI, SI
-	JLT   L31
-
-L32:
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      2848(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y10, Y10
-	VTESTPD      Y10, Y10
-	JEQ          L29
-
-	// Handle: loop (ring.go:88)
-	// after (sim.go:132)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       3296(BP), Y0, Y9
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y3, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y10, Y0, Y5
-	VTESTPD  Y5, Y5
-	JNE      L35
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+1760(SB), Y3, Y8
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y10, Y12
-	VTESTPD Y12, Y12
-	JNE     L38
-
-L39:
-	// Add (vector.go:57)
-	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y10, Y13, Y14, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y10, Y1, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y10, Y9, Y13, Y9
-	VMOVUPD   Y9, 1792(BP)
-	VBLENDVPD Y10, Y8, Y1, Y8
-	VMOVUPD   Y8, 1824(BP)
-
-	// Handle (ring.go:88)
-	LEAQ 1(R10), R10
-	JMP  L30
-
-L29:
-	// Handle (ring.go:91)
-	VPBROADCASTQ constants<>+16(SB), Y9
-	VSUBPD       1312(BP), Y9, Y9
-
-	// Handle (ring.go:92)
-	VXORPD       constants<>+544(SB), Y3, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1792(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y11, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L76
-	VPSLLQ       $0x03, Y3, Y0
-	VPSLLQ       $0x04, Y0, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	VPADDQ       Y1, Y5, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 20352(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y12
-	VANDPD       constants<>+448(SB), Y12, Y2
-	VPCMPEQQ     constants<>+448(SB), Y2, Y1
-	VPAND        Y1, Y11, Y2
-
-	// Handle: branch (ring.go:93)
-	// Handle (ring.go:93)
-	VBLENDVPD Y2, 1344(BP), Y9, Y9
-
-	// Handle (ring.go:95)
-	// awaitMessage (ring.go:108)
-	VMOVUPD 1248(BP), Y1
-
-	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y2
-	VPAND   Y2, Y5, Y2
-	VPANDN  Y11, Y2, Y5
-	VTESTPD Y5, Y5
-	JNE     L81
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1984(BP), Y14
-	VMOVUPD 2080(BP), Y7
-	VPADDQ  Y7, Y14, Y5
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  Y14, Y5, Y2
-
-	// Uint64 (stream.go:51)
-	VXORPD  2048(BP), Y14, Y6
-	VMOVUPD 2016(BP), Y13
-	VXORPD  Y13, Y7, Y7
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y7, Y4
-	VPSLLQ $0x2d, Y7, Y10
-	VPOR   Y4, Y10, Y10
-	VXORPD Y7, Y14, Y8
-	VXORPD Y6, Y13, Y7
-	VPSLLQ $0x11, Y13, Y5
-	VXORPD Y5, Y6, Y6
-
-	// Uint64 (stream.go:54)
-	VXORPD 1376(BP), Y2, Y2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y5
-	VORPD  constants<>+384(SB), Y5, Y5
-	VSUBPD constants<>+416(SB), Y5, Y2
-
-	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y9, Y2, Y9
-
-	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y9, constants<>+448(SB), Y2, Y5
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VANDNPD      Y12, Y2, Y12
-	VANDPD       constants<>+480(SB), Y5, Y2
-	VORPD        Y2, Y12, Y2
-	VPSLLQ       $0x04, Y0, Y12
-	VMOVQ        BX, X9
-	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1216(SB), Y5
-	VPADDQ       Y5, Y9, Y5
-	VPADDQ       Y5, Y12, Y5
-	LEAQ         -16480(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y5, Y4, Y4
-	VMOVUPD      Y4, 3840(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3840(BP), AX
-	VMOVLPD      X2, 20352(CX)(AX*8)
-	MOVQ         3848(BP), AX
-	VMOVHPD      X2, 20352(CX)(AX*8)
-	MOVQ         3856(BP), AX
-	VMOVLPD      X4, 20352(CX)(AX*8)
-	MOVQ         3864(BP), AX
-	VMOVHPD      X4, 20352(CX)(AX*8)
-	VANDPD       constants<>+448(SB), Y2, Y5
-	VPCMPEQQ     constants<>+448(SB), Y5, Y2
-	VPAND        Y2, Y11, Y5
-
-	// awaitMessage: branch (ring.go:110)
-	// awaitMessage (ring.go:110)
-	VBLENDVPD Y5, 1280(BP), Y1, Y1
-
-	// awaitMessage (ring.go:112)
-	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y2
-	VPAND   Y2, Y5, Y2
-	VPANDN  Y11, Y2, Y5
-	VTESTPD Y5, Y5
-	JNE     L86
-
-	// exponentialScale (exponential.go:30)
-	VMOVAPD Y1, Y9
-	VXORPD  constants<>+544(SB), Y9, Y9
-
-	// Uint64 (stream.go:50)
-	VPADDQ Y10, Y8, Y2
-	VPSRLQ $0x29, Y2, Y4
-	VPSLLQ $0x17, Y2, Y2
-	VPOR   Y4, Y2, Y2
-	VPADDQ Y8, Y2, Y2
-
-	// Uint64 (stream.go:51)
-	VXORPD Y8, Y6, Y6
-	VXORPD Y7, Y10, Y10
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y10, Y4
-	VPSLLQ    $0x2d, Y10, Y1
-	VPOR      Y4, Y1, Y1
-	VXORPD    Y10, Y8, Y10
-	VXORPD    Y6, Y7, Y8
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y7, Y6, Y6
-	VBLENDVPD Y11, Y10, Y14, Y5
-	VMOVUPD   Y5, 1984(BP)
-	VBLENDVPD Y11, Y8, Y13, Y5
-	VMOVUPD   Y5, 2016(BP)
-	VMOVUPD   2048(BP), Y5
-	VBLENDVPD Y11, Y6, Y5, Y5
-	VMOVUPD   Y5, 2048(BP)
-	VMOVUPD   2080(BP), Y5
-	VBLENDVPD Y11, Y1, Y5, Y1
-	VMOVUPD   Y1, 2080(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1376(BP), Y2, Y2
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+384(SB), Y2, Y2
-	VSUBPD constants<>+416(SB), Y2, Y2
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y2, Y2
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y8
-	VORPD  constants<>+608(SB), Y8, Y8
-	VSUBPD constants<>+640(SB), Y8, Y8
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y2, Y2
-	VPADDQ constants<>+704(SB), Y2, Y2
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y2, Y7
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y2, Y1
-	VDIVPD Y1, Y7, Y6
-
-	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y5
-
-	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y2
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y5, Y10
-	VADDPD constants<>+768(SB), Y10, Y1
-	VMULPD constants<>+800(SB), Y5, Y12
-	VADDPD constants<>+832(SB), Y12, Y10
-	VMULPD Y10, Y2, Y10
-	VADDPD Y10, Y1, Y1
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y5, Y12
-	VADDPD constants<>+896(SB), Y12, Y12
-	VMULPD constants<>+928(SB), Y2, Y10
-	VADDPD Y10, Y12, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y10, Y2, Y2
-	VADDPD Y2, Y1, Y2
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y7, Y1
-	VMULPD Y7, Y1, Y1
-
-	// LogScaled (log.go:79)
-	VMULPD Y2, Y5, Y5
-	VADDPD Y5, Y1, Y2
-	VMULPD Y2, Y6, Y6
-	VMULPD constants<>+992(SB), Y8, Y2
-	VADDPD Y2, Y6, Y5
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y8, Y8
-	VSUBPD Y5, Y1, Y1
-	VSUBPD Y1, Y7, Y7
-	VADDPD Y7, Y8, Y1
-
-	// Exponential (exponential.go:20)
-	VMULPD Y1, Y9, Y9
-
-	// awaitMessage (ring.go:112)
-	VMOVUPD      3296(BP), Y14
-	VADDPD       Y9, Y14, Y6
-	VPSLLQ       $0x04, Y0, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y0
-	LEAQ         -16608(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 3840(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         3840(BP), AX
-	VMOVLPD      X6, 20480(CX)(AX*8)
-	MOVQ         3848(BP), AX
-	VMOVHPD      X6, 20480(CX)(AX*8)
-	MOVQ         3856(BP), AX
-	VMOVLPD      X4, 20480(CX)(AX*8)
-	MOVQ         3864(BP), AX
-	VMOVHPD      X4, 20480(CX)(AX*8)
-
-	// at (sim.go:136)
-	VCMPPD  $0x12, Y6, Y14, Y0
-	VPANDN  Y11, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L89
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y6, Y0, Y0
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y3, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y1
-	VPANDN   Y11, Y1, Y5
-	VTESTPD  Y5, Y5
-	JNE      L92
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y11, Y9
-	VTESTPD Y9, Y9
-	JNE     L95
-
-L96:
-	// Add (vector.go:57)
-	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y11, Y13, Y14, Y1
-	VMOVUPD   Y1, 1696(BP)
-	VMOVUPD   1824(BP), Y2
-	VMOVUPD   1728(BP), Y1
-	VBLENDVPD Y11, Y2, Y1, Y1
-	VMOVUPD   Y1, 1728(BP)
-	VBLENDVPD Y11, Y0, Y13, Y0
-	VMOVUPD   Y0, 1792(BP)
-	VBLENDVPD Y11, Y3, Y2, Y0
-	VMOVUPD   Y0, 1824(BP)
-
-L27:
-	// Handle: branch (ring.go:86)
-	VMOVUPD 2912(BP), Y6
-	VTESTPD Y6, Y6
-	JEQ     L133
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VPCMPEQQ     3232(BP), Y0, Y1
-	VPAND        Y1, Y6, Y7
-	VPANDN       Y6, Y7, Y6
-
-	// Handle: branch (ring.go:97)
-	VTESTPD Y7, Y7
-	JEQ     L134
-
-	// Handle (ring.go:97)
-	VXORPD       constants<>+544(SB), Y3, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1792(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y7, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L135
-	VPSLLQ       $0x03, Y3, Y1
-	VPADDQ       constants<>+1824(SB), Y1, Y9
-
-	// Push (line.go:16)
-	VPSLLQ       $0x04, Y1, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 20224(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y8
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Y1, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y10
-	VPSLLQ       $0x04, Y1, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 19968(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPSUBQ       Y0, Y10, Y5
-
-	// push (ring.go:27)
-	VPSLLQ       $0x04, Y1, Y10
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y10, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 19712(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPCMPEQQ     Y0, Y5, Y2
-	VPAND        Y2, Y7, Y13
-	VTESTPD      Y13, Y13
-	JNE          L138
-
-L139:
-	// push (ring.go:36)
-	VPSLLQ       $0x04, Y1, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y8
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Y1, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VPSLLQ       $0x04, Y1, Y9
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y9, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 19712(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+1856(SB), Y2, Y5
-	VANDPD       Y5, Y8, Y9
-	VPCMPEQQ     constants<>+352(SB), Y2, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L165
-	VPADDQ       Y9, Y0, Y2
-
-	// push (ring.go:36)
-	VMOVUPD      2880(BP), Y0
-	VMOVUPD      constants<>+1888(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// push (ring.go:37)
-	VPADDQ       constants<>+448(SB), Y8, Y8
-	VPSLLQ       $0x04, Y1, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y0
-	LEAQ         -16224(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3840(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         3840(BP), AX
-	VMOVLPD      X8, 20096(CX)(AX*8)
-	MOVQ         3848(BP), AX
-	VMOVHPD      X8, 20096(CX)(AX*8)
-	MOVQ         3856(BP), AX
-	VMOVLPD      X4, 20096(CX)(AX*8)
-	MOVQ         3864(BP), AX
-	VMOVHPD      X4, 20096(CX)(AX*8)
-
-	// Add (level.go:21)
-	VMOVUPD 2592(BP), Y14
-	VADDPD  constants<>+384(SB), Y14, Y0
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y0, Y2
-	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
-	VPANDN  Y7, Y1, Y5
-	VTESTPD Y5, Y5
-	JNE     L168
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 3296(BP), Y13
-	VMOVUPD 2624(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 2656(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 2656(BP)
-	VBLENDVPD Y7, Y0, Y14, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VBLENDVPD Y7, Y13, Y12, Y0
-	VMOVUPD   Y0, 2624(BP)
-
-L134:
-	// Handle: branch (ring.go:86)
-	VTESTPD Y6, Y6
-	JEQ     L171
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+1312(SB), Y0
-	VPCMPEQQ     3232(BP), Y0, Y1
-	VPAND        Y1, Y6, Y1
-	VMOVUPD      Y1, 2944(BP)
-	VPANDN       Y6, Y1, Y6
-	VMOVUPD      Y6, 2976(BP)
-
-	// Handle: branch (ring.go:100)
-	VTESTPD Y1, Y1
-	JEQ     L172
-
-	// Handle (ring.go:100)
-	// circulate (ring.go:120)
-	VMOVUPD 3296(BP), Y0
-	VMOVUPD Y0, 3072(BP)
-
-L175:
-	LEAQ  -826(SI), SI
-	TESTQ SI, SI
-	JLT   L176
-
-L177:
-	// circulate: loop (ring.go:121)
-	// circulate (ring.go:122)
-	VXORPD       constants<>+544(SB), Y3, Y5
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1792(SB), Y0, Y2
-	VPCMPGTQ     Y5, Y2, Y0
-	VPANDN       Y1, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L178
-	VPSLLQ       $0x03, Y3, Y10
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Y10, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y6
-	VPSLLQ       $0x04, Y10, Y5
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y5, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 19968(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y9
-	VPSUBQ       Y9, Y6, Y0
-	VMOVUPD      Y0, 2848(BP)
-
-	// circulate (ring.go:122)
-	VPCMPGTQ constants<>+352(SB), Y0, Y2
-	VPAND    Y2, Y1, Y0
-
-	// H2: branch (exponential.go:87)
-	VTESTPD Y0, Y0
-	JEQ     L181
-
-	// H2 (exponential.go:87)
-	VMOVUPD 1184(BP), Y6
-	VMOVAPD Y6, Y2
-
-	// h2Terms (exponential.go:99)
-	VCMPPD $0x00, constants<>+352(SB), Y6, Y6
-	VPAND  Y6, Y0, Y6
-
-	// h2Terms: branch (exponential.go:100)
-	// h2Terms (exponential.go:100)
-	VBLENDVPD Y6, constants<>+1920(SB), Y2, Y2
-
-	// h2Terms (exponential.go:102)
-	VCMPPD  $0x11, constants<>+384(SB), Y2, Y6
-	VCMPPD  $0x1e, constants<>+1952(SB), Y2, Y5
-	VPOR    Y5, Y6, Y6
-	VCMPPD  $0x00, Y2, Y2, Y5
-	VPXOR   constants<>+1856(SB), Y5, Y5
-	VPOR    Y5, Y6, Y5
-	VPAND   Y5, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L184
-
-	// h2Terms (exponential.go:105)
-	VMULPD Y2, Y2, Y6
-
-	// h2Terms (exponential.go:106)
-	VSUBPD  constants<>+384(SB), Y6, Y5
-	VADDPD  constants<>+384(SB), Y6, Y6
-	VDIVPD  Y6, Y5, Y5
-	VSQRTPD Y5, Y5
-
-	// h2Terms (exponential.go:107)
-	VADDPD       constants<>+384(SB), Y5, Y5
-	VMULPD       Y5, Y6, Y2
-	VPBROADCASTQ constants<>+16(SB), Y13
-	VDIVPD       Y2, Y13, Y13
-
-	// h2Terms (exponential.go:108)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VDIVPD       Y5, Y2, Y8
-	VXORPD       constants<>+544(SB), Y8, Y8
-	VADDPD       Y13, Y13, Y5
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VDIVPD       Y5, Y2, Y11
-	VXORPD       constants<>+544(SB), Y11, Y11
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2240(BP), Y14
-	VMOVUPD 2336(BP), Y6
-	VPADDQ  Y6, Y14, Y5
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y7
-	VPOR    Y4, Y7, Y7
-	VPADDQ  Y14, Y7, Y7
-
-	// Uint64 (stream.go:51)
-	VXORPD  2304(BP), Y14, Y2
-	VMOVUPD 2272(BP), Y14
-	VXORPD  Y14, Y6, Y12
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y12, Y4
-	VPSLLQ $0x2d, Y12, Y5
-	VPOR   Y4, Y5, Y5
-	VXORPD 2240(BP), Y12, Y6
-	VXORPD Y2, Y14, Y12
-	VPSLLQ $0x11, Y14, Y14
-	VXORPD Y14, Y2, Y2
-
-	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y7, Y7
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y7, Y14
-	VORPD  constants<>+384(SB), Y14, Y14
-	VSUBPD constants<>+416(SB), Y14, Y7
-
-	// h2Scale (exponential.go:113)
-	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, Y13, Y7, Y7
-	VPAND  Y7, Y0, Y7
-
-	// h2Scale: branch (exponential.go:115)
-	// h2Scale (exponential.go:115)
-	VBLENDVPD Y7, Y11, Y8, Y8
-
-	// h2Scale (exponential.go:117)
-	// Uint64 (stream.go:50)
-	VPADDQ Y5, Y6, Y11
-	VPSRLQ $0x29, Y11, Y4
-	VPSLLQ $0x17, Y11, Y11
-	VPOR   Y4, Y11, Y11
-	VPADDQ Y6, Y11, Y11
-
-	// Uint64 (stream.go:51)
-	VXORPD Y6, Y2, Y2
-	VXORPD Y12, Y5, Y5
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y7
-	VPOR      Y4, Y7, Y7
-	VXORPD    Y5, Y6, Y6
-	VXORPD    Y2, Y12, Y5
-	VPSLLQ    $0x11, Y12, Y12
-	VXORPD    Y12, Y2, Y2
-	VMOVUPD   2240(BP), Y12
-	VBLENDVPD Y0, Y6, Y12, Y6
-	VMOVUPD   Y6, 2240(BP)
-	VMOVUPD   2272(BP), Y6
-	VBLENDVPD Y0, Y5, Y6, Y5
-	VMOVUPD   Y5, 2272(BP)
-	VMOVUPD   2304(BP), Y5
-	VBLENDVPD Y0, Y2, Y5, Y2
-	VMOVUPD   Y2, 2304(BP)
-	VMOVUPD   2336(BP), Y2
-	VBLENDVPD Y0, Y7, Y2, Y7
-	VMOVUPD   Y7, 2336(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y11, Y11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y11, Y5
-	VORPD  constants<>+384(SB), Y5, Y5
-	VSUBPD constants<>+416(SB), Y5, Y5
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y5, Y7
-	VORPD  constants<>+608(SB), Y7, Y7
-	VSUBPD constants<>+640(SB), Y7, Y7
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y5, Y5
-	VPADDQ constants<>+704(SB), Y5, Y5
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y5, Y6
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y5, Y2
-	VDIVPD Y2, Y6, Y5
-
-	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y13
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y2, Y12
-	VADDPD constants<>+768(SB), Y12, Y12
-	VMULPD constants<>+800(SB), Y2, Y14
-	VADDPD constants<>+832(SB), Y14, Y11
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y2, Y14
-	VADDPD constants<>+896(SB), Y14, Y11
-	VMULPD constants<>+928(SB), Y13, Y14
-	VADDPD Y14, Y11, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y6, Y11
-	VMULPD Y6, Y11, Y11
-
-	// LogScaled (log.go:79)
-	VMULPD Y12, Y2, Y2
-	VADDPD Y2, Y11, Y2
-	VMULPD Y2, Y5, Y5
-	VMULPD constants<>+992(SB), Y7, Y2
-	VADDPD Y2, Y5, Y5
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y7, Y7
-	VSUBPD Y5, Y11, Y11
-	VSUBPD Y11, Y6, Y6
-	VADDPD Y6, Y7, Y2
-
-	// h2 (exponential.go:92)
-	VMULPD Y2, Y8, Y2
-
-	// circulate (ring.go:124)
-	VMOVUPD   3072(BP), Y5
-	VADDPD    Y2, Y5, Y8
-	VBLENDVPD Y0, Y8, Y5, Y5
-	VMOVUPD   Y5, 3072(BP)
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y2, Y6
-	VCMPPD  $0x00, constants<>+352(SB), Y6, Y5
-	VPANDN  Y0, Y5, Y5
-	VTESTPD Y5, Y5
-	JNE     L189
-
-	// Add (counter.go:13)
-	VMOVUPD   2400(BP), Y5
-	VADDPD    Y2, Y5, Y2
-	VBLENDVPD Y0, Y2, Y5, Y2
-	VMOVUPD   Y2, 2400(BP)
-
-	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     2848(BP), Y2, Y5
-	VPAND        Y5, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L192
-
-	// Pop (line.go:21)
-	VPADDQ       constants<>+448(SB), Y9, Y7
-	VPSLLQ       $0x04, Y10, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y6, Y2
-	LEAQ         -16096(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 3840(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         3840(BP), AX
-	VMOVLPD      X7, 19968(CX)(AX*8)
-	MOVQ         3848(BP), AX
-	VMOVHPD      X7, 19968(CX)(AX*8)
-	MOVQ         3856(BP), AX
-	VMOVLPD      X4, 19968(CX)(AX*8)
-	MOVQ         3864(BP), AX
-	VMOVHPD      X4, 19968(CX)(AX*8)
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Y10, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y6, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 19584(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VPSLLQ       $0x04, Y10, Y10
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y10, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 19712(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+1856(SB), Y2, Y5
-	VANDPD       Y5, Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y2, Y5
-	VPAND        Y5, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L195
-	VPADDQ       Y9, Y6, Y6
-
-	// Pop (line.go:22)
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-
-	// circulate (ring.go:126)
-	VSUBPD Y2, Y8, Y7
-
-	// spans (tally.go:30)
-	VMOVUPD 2528(BP), Y6
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y7, Y6, Y5
-	VCMPPD  $0x12, 2560(BP), Y7, Y2
-	VPAND   Y2, Y5, Y2
-	VPANDN  Y0, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L198
-
-L199:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 2432(BP), Y7, Y9
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   1600(BP), Y14
-	VADDPD    constants<>+384(SB), Y14, Y7
-	VMOVUPD   2464(BP), Y13
-	VADDPD    Y9, Y13, Y6
-	VMULPD    Y9, Y9, Y5
-	VMOVUPD   2496(BP), Y12
-	VADDPD    Y5, Y12, Y5
-	VBLENDVPD Y0, Y7, Y14, Y2
-	VMOVUPD   Y2, 1600(BP)
-	VBLENDVPD Y0, Y6, Y13, Y2
-	VMOVUPD   Y2, 2464(BP)
-	VBLENDVPD Y0, Y5, Y12, Y2
-	VMOVUPD   Y2, 2496(BP)
-
-	// at (sim.go:136)
-	VCMPPD  $0x1d, 3296(BP), Y8, Y2
-	VPANDN  Y0, Y2, Y5
-	VTESTPD Y5, Y5
-	JNE     L209
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDNPD      Y8, Y2, Y11
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y3, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y2
-	VPANDN   Y0, Y2, Y5
-	VTESTPD  Y5, Y5
-	JNE      L212
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+2016(SB), Y3, Y10
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y5
-	VPAND   Y5, Y0, Y12
-	VTESTPD Y12, Y12
-	JNE     L215
-
-L216:
-	// Add (vector.go:57)
-	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y0, Y13, Y14, Y2
-	VMOVUPD   Y2, 1696(BP)
-	VMOVUPD   1824(BP), Y5
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VBLENDVPD Y0, Y11, Y13, Y11
-	VMOVUPD   Y11, 1792(BP)
-	VBLENDVPD Y0, Y10, Y5, Y10
-	VMOVUPD   Y10, 1824(BP)
-
-L181:
-	// circulate (ring.go:129)
-	VMOVUPD   3072(BP), Y2
-	VADDPD    1152(BP), Y2, Y8
-	VBLENDVPD Y1, Y8, Y2, Y0
-	VMOVUPD   Y0, 3072(BP)
-
-	// circulate (ring.go:130)
-	VPADDQ    constants<>+448(SB), Y3, Y2
-	VBLENDVPD Y1, Y2, Y3, Y3
-	VPCMPEQQ  constants<>+1792(SB), Y2, Y0
-	VPAND     Y0, Y1, Y7
-
-	// circulate: branch (ring.go:131)
-	VTESTPD Y7, Y7
-	JEQ     L254
-
-	// circulate (ring.go:131)
-	VMOVUPD 2368(BP), Y11
-	VSUBPD  Y11, Y8, Y6
-
-	// spans (tally.go:30)
-	VMOVUPD 2784(BP), Y2
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y6, Y2, Y5
-	VCMPPD  $0x12, 2816(BP), Y6, Y0
-	VPAND   Y0, Y5, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L255
-
-L256:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD 2688(BP), Y6, Y9
-
-	// addSpanned (tally.go:37)
-	VMOVUPD   1632(BP), Y14
-	VADDPD    constants<>+384(SB), Y14, Y6
-	VMOVUPD   2720(BP), Y13
-	VADDPD    Y9, Y13, Y5
-	VMULPD    Y9, Y9, Y2
-	VMOVUPD   2752(BP), Y12
-	VADDPD    Y2, Y12, Y2
-	VBLENDVPD Y7, Y6, Y14, Y0
-	VMOVUPD   Y0, 1632(BP)
-	VBLENDVPD Y7, Y5, Y13, Y0
-	VMOVUPD   Y0, 2720(BP)
-	VBLENDVPD Y7, Y2, Y12, Y0
-	VMOVUPD   Y0, 2752(BP)
-
-	// circulate (ring.go:132)
-	VBLENDVPD Y7, constants<>+352(SB), Y3, Y3
-	VBLENDVPD Y7, Y8, Y11, Y0
-	VMOVUPD   Y0, 2368(BP)
-
-L254:
-	// circulate (ring.go:134)
-	VPCMPEQQ constants<>+352(SB), Y3, Y6
-	VPANDN   Y1, Y6, Y0
-
-	// circulate: branch (ring.go:134)
-	VTESTPD      Y0, Y0
-	JEQ          L267
-	VXORPD       constants<>+544(SB), Y3, Y7
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VXORPD       constants<>+1792(SB), Y2, Y5
-	VPCMPGTQ     Y7, Y5, Y2
-	VPANDN       Y0, Y2, Y5
-	VTESTPD      Y5, Y5
-	JNE          L268
-	VPSLLQ       $0x03, Y3, Y7
-	VPSLLQ       $0x04, Y7, Y7
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y7, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 20480(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VCMPPD       $0x12, Y8, Y2, Y2
-	VPAND        Y0, Y2, Y2
-	VPANDN       Y6, Y0, Y6
-	VPOR         Y6, Y2, Y6
-
-L267:
-	VPANDN  Y1, Y6, Y1
-	VTESTPD Y1, Y1
-	JNE     L175
-
-	// circulate (ring.go:138)
-	// at (sim.go:136)
-	VMOVUPD 3072(BP), Y10
-	VCMPPD  $0x1d, 3296(BP), Y10, Y1
-	VMOVUPD 2944(BP), Y2
-	VPANDN  Y2, Y1, Y5
-	VTESTPD Y5, Y5
-	JNE     L274
-
-	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y10, Y0, Y10
-
-	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y3, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y2, Y0, Y5
-	VTESTPD  Y5, Y5
-	JNE      L277
-
-	// nameOf (sim.go:154)
-	VORPD constants<>+1056(SB), Y3, Y9
-
-	// Add (vector.go:54)
-	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y2, Y7
-	VTESTPD Y7, Y7
-	JNE     L280
-
-L281:
-	// Add (vector.go:57)
-	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y2, Y13, Y14, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y2, Y10, Y13, Y10
-	VMOVUPD   Y10, 1792(BP)
-	VBLENDVPD Y2, Y9, Y1, Y9
-	VMOVUPD   Y9, 1824(BP)
-
-L172:
-	// Handle: branch (ring.go:86)
-	VMOVUPD 2976(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L318
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+1336(SB), Y0
-	VPCMPEQQ     3232(BP), Y0, Y1
-	VPAND        Y1, Y14, Y0
-
-	// Add: branch (level.go:21)
-	VTESTPD Y0, Y0
-	JEQ     L319
-
-	// Add (level.go:21)
-	VMOVUPD 2592(BP), Y14
-	VADDPD  constants<>+2048(SB), Y14, Y3
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y3, Y2
-	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
-	VPANDN  Y0, Y1, Y5
-	VTESTPD Y5, Y5
-	JNE     L320
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 3296(BP), Y13
-	VMOVUPD 2624(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 2656(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 2656(BP)
-	VBLENDVPD Y0, Y3, Y14, Y3
-	VMOVUPD   Y3, 2592(BP)
-	VBLENDVPD Y0, Y13, Y12, Y0
-	VMOVUPD   Y0, 2624(BP)
-
-L319:
-L318:
-L171:
-L133:
-	// Settle (vector.go:85)
-	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y6
-	VCMPPD  $0x12, constants<>+512(SB), Y6, Y2
-
-	// Settle (vector.go:85)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1664(BP), Y6, Y1
-
-	// Settle (vector.go:85)
-	VPAND Y1, Y2, Y0
-	VPAND 1472(BP), Y0, Y9
-
-	// insert: branch (vector.go:167)
-	VTESTPD Y9, Y9
-	JEQ     L324
-
-	// insert (vector.go:167)
-	VMOVUPD 1728(BP), Y8
-	VPAND   Y1, Y9, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L325
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L328:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L329
-
-L330:
-	CMPQ R9, $+32
-	JGE  L326
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L335
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(CX)(R8*8), Y0
-	VMOVUPD 1792(CX)(R8*8), Y10
-
-	// insert (vector.go:171)
-	VMOVAPD Y0, Y3
-	VMOVAPD Y10, Y7
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 1696(BP), Y0, Y2
-	VPAND  Y2, Y5, Y2
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y2, Y6, Y3, Y3
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VBLENDVPD Y2, Y10, Y8, Y8
-
-	// insert (vector.go:175)
-	VMOVUPD   1664(CX)(R8*8), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	VMOVUPD   Y2, 1664(CX)(R8*8)
-	VMOVUPD   1792(CX)(R8*8), Y2
-	VBLENDVPD Y5, Y7, Y2, Y2
-	VMOVUPD   Y2, 1792(CX)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y0, Y0
-	VPAND  Y0, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L328
-
-L326:
-L325:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y6, Y0
-	VPAND   Y0, Y9, Y7
-	VTESTPD Y7, Y7
-	JNE     L343
-
-L344:
-	// Settle (vector.go:87)
-	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y9, constants<>+1184(SB), Y0, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y9, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-
-L324:
-	// Settle (vector.go:89)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 1664(BP), Y0, Y1
-	VMOVUPD      1472(BP), Y5
-	VPAND        Y1, Y5, Y0
-	VTESTPD      Y0, Y0
-	JNE          L360
-
-L361:
-	// Settle (vector.go:92)
-	// replaceFirst (vector.go:149)
-	VMOVUPD 1792(BP), Y2
-	VMOVAPD Y2, Y0
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
-	VPANDN Y5, Y2, Y2
-
-	// replaceFirst: branch (vector.go:151)
-	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
-
-	// replaceFirst (vector.go:153)
-	MOVQ $+0, R9
-
-L584:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
-	JLT   L585
-
-L586:
-	// replaceFirst: loop (vector.go:153)
-	// replaceFirst (vector.go:154)
-	LEAQ    1(R9), R8
-	CMPQ    R8, $+33
-	JCC     L587
-	MOVQ    R8, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y2
-	VMOVUPD 1792(CX)(R10*8), Y3
-
-	// replaceFirst (vector.go:155)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y2, Y0, Y7
-	VPAND  Y7, Y5, Y6
-
-	// replaceFirst: branch (vector.go:157)
-	// replaceFirst (vector.go:157)
-	VBLENDVPD Y6, 1792(BP), Y2, Y2
-	VBLENDVPD Y6, 1824(BP), Y3, Y3
-
-	// replaceFirst (vector.go:159)
-	CMPQ      R9, $+33
-	JCC       L592
-	SHLQ      $0x01, R9
-	SHLQ      $0x04, R9
-	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   1664(CX)(R9*8), Y1
-	VBLENDVPD Y5, Y2, Y1, Y1
-	VMOVUPD   Y1, 1664(CX)(R9*8)
-	VMOVUPD   1792(CX)(R9*8), Y1
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VMOVUPD   Y1, 1792(CX)(R9*8)
-	VPANDN    Y5, Y7, Y5
-
-	// replaceFirst (vector.go:153)
-	MOVQ    R8, R9
-	VTESTPD Y5, Y5
-	JNE     L584
-
-	// advance (step.go:36)
-	LEAQ 1(DX), DX
-	JMP  L7
-
-L6:
-L5:
-	// advance (step.go:50)
-	VMOVUPD 1856(BP), Y0
-	VPADDQ  1088(BP), Y0, Y3
-
-	// advance (step.go:33)
-	VMOVUPD   1888(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   1024(BP), Y14
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   1920(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   384(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 384(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   640(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y3, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   1536(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   768(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 768(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   896(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1568(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   1664(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 1408(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1952(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 1536(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   10112(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 10112(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   10240(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 10240(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   10368(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 10368(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   10496(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 10496(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   17664(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1984(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 17664(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   17792(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2016(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 17792(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   17920(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2048(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 17920(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18048(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2080(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18048(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18304(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2112(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18304(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18432(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2144(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18432(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18560(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2176(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18560(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18688(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2208(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18688(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   18944(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2240(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 18944(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   19072(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2272(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 19072(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   19200(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2304(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 19200(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   19328(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2336(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 19328(CX)(BX*8)
-	VMOVUPD   2368(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50304(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50304(CX)(BX*8)
-	VMOVUPD   2400(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50432(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50432(CX)(BX*8)
-	VMOVUPD   1600(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50560(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50560(CX)(BX*8)
-	VMOVUPD   2432(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50688(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50688(CX)(BX*8)
-	VMOVUPD   2464(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50816(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50816(CX)(BX*8)
-	VMOVUPD   2496(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50944(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50944(CX)(BX*8)
-	VMOVUPD   2528(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   51072(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 51072(CX)(BX*8)
-	VMOVUPD   2560(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   51200(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 51200(CX)(BX*8)
-	VMOVUPD   2592(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   51328(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 51328(CX)(BX*8)
-	VMOVUPD   2624(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   51456(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 51456(CX)(BX*8)
-	VMOVUPD   2656(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   51584(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 51584(CX)(BX*8)
-	VMOVUPD   1632(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   52480(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 52480(CX)(BX*8)
-	VMOVUPD   2688(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   52608(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 52608(CX)(BX*8)
-	VMOVUPD   2720(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   52736(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 52736(CX)(BX*8)
-	VMOVUPD   2752(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   52864(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 52864(CX)(BX*8)
-	VMOVUPD   2784(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   52992(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 52992(CX)(BX*8)
-	VMOVUPD   2816(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   53120(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 53120(CX)(BX*8)
-
-L3:
-	LEAQ  -424(SI), SI
-	TESTQ SI, SI
-	JLT   L597
-
-L598:
-	MOVQ 992(BP), CX
-	LEAQ 4(CX), CX
-	MOVQ CX, 992(BP)
-	MOVQ 128(DI), DX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	MOVQ      CX, 136(DI)
-	VMOVMSKPD Y5, DX
-	TZCNTQ    DX, DX
-	MOVQ      992(BP), CX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVMSKPD Y5, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y2, 32(BP)(CX*8)
-	VMOVMSKPD Y5, CX
-	TZCNTQ    CX, CX
-	MOVQ      32(BP)(CX*8), CX
-	MOVQ      CX, 160(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVMSKPD Y5, CX
-	TZCNTQ    CX, CX
-	MOVQ      64(BP)(CX*8), CX
-	MOVQ      CX, 168(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VPBROADCASTQ R11, Z11
+	VPCMPQ $1, Z7, Z11, K7, K7
+	VPCMPQ $1, Z5, Z11, K4, K4
+	KORTESTB K7, K4
+	JEQ L9
+	// Event.Fires
+	VCMPPD $18, Z9, Z12, K7, K3
+	VCMPPD $18, Z9, Z13, K4, K5
+	KORTESTB K3, K5
+	JNE L45
 L8:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 3456(BP)
-	MOVQ DX, 3464(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L602:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 3456(BP), BX
-	MOVQ 3464(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, SI
-	JMP  L9
-
+	// Vector.Add
+	VBLENDMPD Z17, Z12, K7, Z12
+	VBLENDMPD Z18, Z13, K4, Z13
+	VBLENDMPD Z19, Z14, K7, Z14
+	VBLENDMPD Z20, Z16, K4, Z16
+	VBLENDMPD Z10, Z17, K7, Z17
+	VBLENDMPD Z22, Z18, K4, Z18
+	VBLENDMPD Z24, Z19, K7, Z19
+	VBLENDMPD Z26, Z20, K4, Z20
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ADDQ $1, R11
+	JMP L6
+L9:
+	VMOVUPD Z16, 8320(BP)
+	// Ring.Handle: if r.stations[e.ID].high {
+	VPCMPQ.BCST $5, z<>+328(SB), Z2, K1, K3
+	VPCMPQ.BCST $5, z<>+328(SB), Z3, K2, K4
+	KORTESTB K3, K4
+	JNE L47
+	VPSLLQ $3, Z2, Z5
+	VPSLLQ $3, Z3, Z7
+	VPADDQ 6464(BP), Z5, Z5
+	VPADDQ 6528(BP), Z7, Z7
+	VPBROADCASTQ z<>+168(SB), Z15
+	VPADDQ 17152(BP), Z15, Z15
+	VPSLLQ $3, Z5, K1, Z15
+	VMOVUPD Y15, 16896(BP)
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16928(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 16936(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 16944(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 16952(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z5
+	VPBROADCASTQ z<>+176(SB), Z15
+	VPADDQ 17152(BP), Z15, Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VMOVUPD Y15, 16960(BP)
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16992(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 17000(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17008(BP), AX
+	VMOVSD 1264(AX), X15
+	MOVQ 17016(BP), AX
+	VMOVHPD 1264(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z7
+	VANDPD.BCST z<>+160(SB), Z5, Z10
+	VANDPD.BCST z<>+160(SB), Z7, Z11
+	VPCMPQ.BCST $0, z<>+160(SB), Z10, K1, K3
+	VPCMPQ.BCST $0, z<>+160(SB), Z11, K2, K4
+	// Ring.Handle: high = r.Beta
+	VMOVUPD 6336(BP), Z10
+	VBLENDMPD 6592(BP), Z10, K3, Z11
+	VMOVUPD 6400(BP), Z22
+	VBLENDMPD 6656(BP), Z22, K4, Z24
+	// checkProbability
+	VCMPPD.BCST $29, z<>+192(SB), Z11, K3
+	VCMPPD.BCST $29, z<>+192(SB), Z24, K4
+	VCMPPD.BCST $18, z<>+24(SB), Z11, K3, K3
+	VCMPPD.BCST $18, z<>+24(SB), Z24, K4, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	KORTESTB K3, K4
+	JNE L48
+	// next
+	VMOVUPD 3584(BP), Z26
+	VXORPD 3840(BP), Z26, Z28
+	VMOVUPD 3648(BP), Z30
+	VXORPD 3904(BP), Z30, Z31
+	VMOVUPD 3968(BP), Z22
+	VXORPD 3712(BP), Z22, Z10
+	VMOVUPD 4032(BP), Z27
+	VXORPD 3776(BP), Z27, Z25
+	VPADDQ Z22, Z26, Z29
+	VPADDQ Z27, Z30, Z8
+	VPROLQ $23, Z29, Z29
+	VPROLQ $23, Z8, Z8
+	VPROLQ $45, Z10, Z23
+	VPROLQ $45, Z25, Z6
+	VPADDQ Z26, Z29, Z29
+	VPADDQ Z30, Z8, Z8
+	VXORPD Z10, Z26, Z10
+	VXORPD Z25, Z30, Z25
+	VMOVUPD 3712(BP), Z21
+	VXORPD Z28, Z21, Z3
+	VMOVUPD 3776(BP), Z2
+	VXORPD Z31, Z2, Z1
+	VPSLLQ $17, Z21, Z0
+	VPSLLQ $17, Z2, Z16
+	VXORPD Z0, Z28, Z0
+	VXORPD Z16, Z31, Z16
+	// Stream.Uint64
+	VXORPD 6848(BP), Z29, Z28
+	VXORPD 6912(BP), Z8, Z8
+	// uniformOf
+	VPSRLQ $12, Z28, Z28
+	VPSRLQ $12, Z8, Z8
+	VORPD.BCST z<>+24(SB), Z28, Z28
+	VORPD.BCST z<>+24(SB), Z8, Z8
+	VSUBPD.BCST z<>+152(SB), Z28, Z28
+	VSUBPD.BCST z<>+152(SB), Z8, Z8
+	// Stream.Bernoulli
+	VCMPPD $17, Z11, Z28, K3
+	VCMPPD $17, Z24, Z8, K4
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VPBROADCASTQ.Z z<>+160(SB), K3, Z8
+	VPBROADCASTQ.Z z<>+160(SB), K4, Z11
+	VPBROADCASTQ z<>+184(SB), Z24
+	VANDNPD Z5, Z24, Z5
+	VANDNPD Z7, Z24, Z7
+	VORPD Z8, Z5, Z5
+	VORPD Z11, Z7, Z7
+	VANDPD.BCST z<>+160(SB), Z5, Z8
+	VANDPD.BCST z<>+160(SB), Z7, Z11
+	VPCMPQ.BCST $0, z<>+160(SB), Z8, K1, K3
+	VPCMPQ.BCST $0, z<>+160(SB), Z11, K2, K4
+	// Ring.awaitMessage: gap = r.HighGap
+	VMOVUPD 6720(BP), Z8
+	VBLENDMPD 6976(BP), Z8, K3, Z11
+	VMOVUPD 6784(BP), Z28
+	VBLENDMPD 7040(BP), Z28, K4, Z29
+	// checkPositive
+	VCMPPD.BCST $30, z<>+192(SB), Z11, K3
+	VCMPPD.BCST $30, z<>+192(SB), Z29, K4
+	VCMPPD $18, Z9, Z11, K3, K3
+	VCMPPD $18, Z9, Z29, K4, K4
+	KANDNB K1, K3, K3
+	KANDNB K2, K4, K4
+	KORTESTB K3, K4
+	JNE L49
+	// exponentialScale
+	VXORPD.BCST z<>+144(SB), Z11, Z11
+	VXORPD.BCST z<>+144(SB), Z29, Z29
+	// next
+	VXORPD Z10, Z0, Z0
+	VXORPD Z25, Z16, Z16
+	VXORPD Z3, Z23, Z31
+	VXORPD Z1, Z6, Z24
+	VPADDQ Z23, Z10, Z23
+	VPADDQ Z6, Z25, Z6
+	VPROLQ $23, Z23, Z23
+	VPROLQ $23, Z6, Z6
+	VPADDQ Z10, Z23, Z23
+	VPADDQ Z25, Z6, Z6
+	VPSLLQ $17, Z3, Z28
+	VPSLLQ $17, Z1, Z8
+	// Stream.Uint64
+	VXORPD Z31, Z10, K1, Z26
+	VMOVUPD Z26, 3584(BP)
+	VXORPD Z24, Z25, K2, Z30
+	VMOVUPD Z30, 3648(BP)
+	VXORPD Z0, Z3, K1, Z21
+	VMOVUPD Z21, 3712(BP)
+	VXORPD Z16, Z1, K2, Z2
+	VMOVUPD Z2, 3776(BP)
+	VMOVUPD 3840(BP), Z1
+	VXORPD Z28, Z0, K1, Z1
+	VMOVUPD Z1, 3840(BP)
+	VMOVUPD 3904(BP), Z0
+	VXORPD Z8, Z16, K2, Z0
+	VMOVUPD Z0, 3904(BP)
+	VPROLQ $45, Z31, K1, Z22
+	VMOVUPD Z22, 3968(BP)
+	VPROLQ $45, Z24, K2, Z27
+	VMOVUPD Z27, 4032(BP)
+	VXORPD 6848(BP), Z23, Z3
+	VXORPD 6912(BP), Z6, Z6
+	// uniformOf
+	VPSRLQ $12, Z3, Z3
+	VPSRLQ $12, Z6, Z6
+	VORPD.BCST z<>+24(SB), Z3, Z3
+	VORPD.BCST z<>+24(SB), Z6, Z6
+	VSUBPD.BCST z<>+152(SB), Z3, Z3
+	VSUBPD.BCST z<>+152(SB), Z6, Z6
+	// LogScaled
+	VPADDQ.BCST z<>+200(SB), Z3, Z3
+	VPADDQ.BCST z<>+200(SB), Z6, Z6
+	VPSRLQ $52, Z3, Z8
+	VPSRLQ $52, Z6, Z10
+	VORPD.BCST z<>+208(SB), Z8, Z8
+	VORPD.BCST z<>+208(SB), Z10, Z10
+	VSUBPD.BCST z<>+216(SB), Z8, Z8
+	VSUBPD.BCST z<>+216(SB), Z10, Z10
+	VANDPD.BCST z<>+224(SB), Z3, Z3
+	VANDPD.BCST z<>+224(SB), Z6, Z6
+	VPADDQ.BCST z<>+232(SB), Z3, Z3
+	VPADDQ.BCST z<>+232(SB), Z6, Z6
+	VSUBPD.BCST z<>+24(SB), Z3, Z16
+	VSUBPD.BCST z<>+24(SB), Z6, Z23
+	VADDPD.BCST z<>+24(SB), Z3, Z3
+	VADDPD.BCST z<>+24(SB), Z6, Z6
+	VDIVPD Z3, Z16, Z3
+	VDIVPD Z6, Z23, Z6
+	VMULPD Z3, Z3, Z24
+	VMULPD Z6, Z6, Z25
+	VMULPD Z24, Z24, Z28
+	VMULPD Z25, Z25, Z31
+	VMULPD.BCST z<>+240(SB), Z24, Z27
+	VMULPD.BCST z<>+240(SB), Z25, Z22
+	VADDPD.BCST z<>+248(SB), Z27, Z27
+	VADDPD.BCST z<>+248(SB), Z22, Z22
+	VMULPD.BCST z<>+256(SB), Z24, Z0
+	VMULPD.BCST z<>+256(SB), Z25, Z1
+	VADDPD.BCST z<>+264(SB), Z0, Z0
+	VADDPD.BCST z<>+264(SB), Z1, Z1
+	VMULPD Z0, Z28, Z0
+	VMULPD Z1, Z31, Z1
+	VADDPD Z0, Z27, Z0
+	VADDPD Z1, Z22, Z1
+	VMULPD.BCST z<>+272(SB), Z24, Z22
+	VMULPD.BCST z<>+272(SB), Z25, Z27
+	VADDPD.BCST z<>+280(SB), Z22, Z22
+	VADDPD.BCST z<>+280(SB), Z27, Z27
+	VMULPD.BCST z<>+288(SB), Z28, Z2
+	VMULPD.BCST z<>+288(SB), Z31, Z21
+	VADDPD Z2, Z22, Z2
+	VADDPD Z21, Z27, Z21
+	VMULPD Z28, Z28, Z22
+	VMULPD Z31, Z31, Z27
+	VMULPD Z2, Z22, Z2
+	VMULPD Z21, Z27, Z21
+	VADDPD Z2, Z0, Z0
+	VADDPD Z21, Z1, Z1
+	VMULPD.BCST z<>+296(SB), Z16, Z2
+	VMULPD.BCST z<>+296(SB), Z23, Z21
+	VMULPD Z16, Z2, Z2
+	VMULPD Z23, Z21, Z21
+	VMULPD Z0, Z24, Z0
+	VMULPD Z1, Z25, Z1
+	VADDPD Z0, Z2, Z0
+	VADDPD Z1, Z21, Z1
+	VMULPD Z0, Z3, Z0
+	VMULPD Z1, Z6, Z1
+	VMULPD.BCST z<>+304(SB), Z8, Z3
+	VMULPD.BCST z<>+304(SB), Z10, Z6
+	VADDPD Z3, Z0, Z0
+	VADDPD Z6, Z1, Z1
+	VMULPD.BCST z<>+312(SB), Z8, Z3
+	VMULPD.BCST z<>+312(SB), Z10, Z6
+	VSUBPD Z0, Z2, Z0
+	VSUBPD Z1, Z21, Z1
+	VSUBPD Z0, Z16, Z0
+	VSUBPD Z1, Z23, Z1
+	VADDPD Z0, Z3, Z0
+	VADDPD Z1, Z6, Z1
+	// Stream.Exponential
+	VMULPD Z0, Z11, Z0
+	VMULPD Z1, Z29, Z1
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	VADDPD 7680(BP), Z0, Z0
+	VADDPD 7744(BP), Z1, Z1
+	MOVQ 16896(BP), R12
+	MOVQ 16904(BP), R13
+	MOVQ 16912(BP), R14
+	MOVQ 16920(BP), R15
+	VUNPCKLPD Z0, Z5, Z4
+	VUNPCKHPD Z0, Z5, Z15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF64X2 $1, Z4, 1264(R14)
+	VEXTRACTF64X2 $1, Z15, 1264(R15)
+	MOVQ 16928(BP), AX
+	VEXTRACTF64X2 $2, Z4, 1264(AX)
+	MOVQ 16936(BP), AX
+	VEXTRACTF64X2 $2, Z15, 1264(AX)
+	MOVQ 16944(BP), AX
+	VEXTRACTF64X2 $3, Z4, 1264(AX)
+	MOVQ 16952(BP), AX
+	VEXTRACTF64X2 $3, Z15, 1264(AX)
+	MOVQ 16960(BP), R12
+	MOVQ 16968(BP), R13
+	MOVQ 16976(BP), R14
+	MOVQ 16984(BP), R15
+	VUNPCKLPD Z1, Z7, Z4
+	VUNPCKHPD Z1, Z7, Z15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF64X2 $1, Z4, 1264(R14)
+	VEXTRACTF64X2 $1, Z15, 1264(R15)
+	MOVQ 16992(BP), AX
+	VEXTRACTF64X2 $2, Z4, 1264(AX)
+	MOVQ 17000(BP), AX
+	VEXTRACTF64X2 $2, Z15, 1264(AX)
+	MOVQ 17008(BP), AX
+	VEXTRACTF64X2 $3, Z4, 1264(AX)
+	MOVQ 17016(BP), AX
+	VEXTRACTF64X2 $3, Z15, 1264(AX)
+	// Sim.at
+	VCMPPD $25, 7680(BP), Z0, K1, K3
+	VCMPPD $25, 7744(BP), Z1, K2, K4
+	KORTESTB K3, K4
+	JNE L50
+	VPBROADCASTQ z<>+144(SB), Z2
+	VANDNPD Z0, Z2, Z0
+	VANDNPD Z1, Z2, Z1
+	// Event.Fires
+	VCMPPD $18, Z9, Z12, K1, K3
+	VCMPPD $18, Z9, Z13, K2, K4
+	KORTESTB K3, K4
+	JNE L51
+L10:
+	// Vector.Add
+	VBLENDMPD Z17, Z12, K1, Z12
+	VBLENDMPD Z18, Z13, K2, Z13
+	VBLENDMPD Z19, Z14, K1, Z14
+	VMOVUPD 8320(BP), Z3
+	VBLENDMPD Z20, Z3, K2, Z16
+	VBLENDMPD Z0, Z17, K1, Z17
+	VBLENDMPD Z1, Z18, K2, Z18
+	VBLENDMPD 8128(BP), Z19, K1, Z19
+	VBLENDMPD 8192(BP), Z20, K2, Z20
+L11:
+	VMOVUPD Z12, 8384(BP)
+	VMOVUPD Z13, 8448(BP)
+	VMOVUPD Z14, 8512(BP)
+	VMOVUPD Z16, 8320(BP)
+	VMOVUPD Z17, 8576(BP)
+	VMOVUPD Z18, 8640(BP)
+	VMOVUPD Z19, 8704(BP)
+	VMOVUPD Z20, 8768(BP)
+	KMOVB 8256(BP), K1
+	KORTESTB K1, K6
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ z<>+160(SB), Z0
+	VPCMPQ $0, 8000(BP), Z0, K1, K2
+	VPCMPQ $0, 8064(BP), Z0, K6, K3
+	KANDNB K1, K2, K1
+	KANDNB K6, K3, K4
+	KORTESTB K2, K3
+	JEQ L13
+	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
+	VPBROADCASTQ z<>+328(SB), Z1
+	VPCMPQ $2, 8128(BP), Z1, K2, K5
+	VPCMPQ $2, 8192(BP), Z1, K3, K6
+	KORTESTB K5, K6
+	JNE L53
+	VMOVUPD 8128(BP), Z2
+	VPSLLQ $3, Z2, Z3
+	VMOVUPD 8192(BP), Z5
+	VPSLLQ $3, Z5, Z6
+	VPADDQ.BCST z<>+376(SB), Z3, Z7
+	VPADDQ.BCST z<>+376(SB), Z6, Z8
+	// ring.at
+	VPADDQ 6464(BP), Z3, Z3
+	VPADDQ 6528(BP), Z6, Z6
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 17056(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 17064(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 17072(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 17080(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z9
+	VUNPCKHPD Z15, Z4, Z10
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF64X2 $1, 1240(R14), Z4, Z4
+	VINSERTF64X2 $1, 1240(R15), Z15, Z15
+	MOVQ 17056(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z4, Z4
+	MOVQ 17064(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z15, Z15
+	MOVQ 17072(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z4, Z4
+	MOVQ 17080(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z11
+	VUNPCKHPD Z15, Z4, Z21
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z6, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 17120(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 17128(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 17136(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 17144(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z22
+	VUNPCKHPD Z15, Z4, Z23
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF64X2 $1, 1240(R14), Z4, Z4
+	VINSERTF64X2 $1, 1240(R15), Z15, Z15
+	MOVQ 17120(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z4, Z4
+	MOVQ 17128(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z15, Z15
+	MOVQ 17136(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z4, Z4
+	MOVQ 17144(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z24
+	VUNPCKHPD Z15, Z4, Z25
+	// ring.len
+	VPSUBQ Z11, Z21, Z26
+	VPSUBQ Z24, Z25, Z27
+	// ring.push
+	VPCMPQ $0, Z10, Z26, K2, K5
+	VPCMPQ $0, Z23, Z27, K3, K6
+	VMOVAPD Z10, Z28
+	VMOVAPD Z23, Z29
+	KORTESTB K5, K6
+	JNE L54
+L12:
+	// ring.at
+	VPSRLQ $3, Z9, Z7
+	VPSRLQ $3, Z22, Z8
+	VPADDQ.BCST z<>+384(SB), Z28, Z9
+	VPADDQ.BCST z<>+384(SB), Z29, Z10
+	VANDPD Z9, Z21, Z9
+	VANDPD Z10, Z25, Z10
+	VPCMPQ.BCST $2, z<>+192(SB), Z28, K2, K5
+	VPCMPQ.BCST $2, z<>+192(SB), Z29, K3, K6
+	KORTESTB K5, K6
+	JNE L67
+	VPADDQ Z7, Z9, Z7
+	VPADDQ Z8, Z10, Z8
+	// ring.push
+	VMOVUPD 7680(BP), Z9
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF64X2 $1, Z9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z9, X4
+	MOVQ 16928(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16936(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z9, X4
+	MOVQ 16944(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16952(BP), AX
+	VMOVHPD X4, (AX)
+	VMOVUPD 7744(BP), Z7
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z8, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X7, (R12)
+	VMOVHPD X7, (R13)
+	VEXTRACTF64X2 $1, Z7, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z7, X4
+	MOVQ 16992(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17000(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z7, X4
+	MOVQ 17008(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17016(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ Z0, Z21, Z8
+	VPADDQ Z0, Z25, Z10
+	// ring.len
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z3, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X8, 1248(R12)
+	VMOVHPD X8, 1248(R13)
+	VEXTRACTF64X2 $1, Z8, X4
+	VMOVLPD X4, 1248(R14)
+	VMOVHPD X4, 1248(R15)
+	VEXTRACTF64X2 $2, Z8, X4
+	MOVQ 17056(BP), AX
+	VMOVLPD X4, 1248(AX)
+	MOVQ 17064(BP), AX
+	VMOVHPD X4, 1248(AX)
+	VEXTRACTF64X2 $3, Z8, X4
+	MOVQ 17072(BP), AX
+	VMOVLPD X4, 1248(AX)
+	MOVQ 17080(BP), AX
+	VMOVHPD X4, 1248(AX)
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z6, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X10, 1248(R12)
+	VMOVHPD X10, 1248(R13)
+	VEXTRACTF64X2 $1, Z10, X4
+	VMOVLPD X4, 1248(R14)
+	VMOVHPD X4, 1248(R15)
+	VEXTRACTF64X2 $2, Z10, X4
+	MOVQ 17120(BP), AX
+	VMOVLPD X4, 1248(AX)
+	MOVQ 17128(BP), AX
+	VMOVHPD X4, 1248(AX)
+	VEXTRACTF64X2 $3, Z10, X4
+	MOVQ 17136(BP), AX
+	VMOVLPD X4, 1248(AX)
+	MOVQ 17144(BP), AX
+	VMOVHPD X4, 1248(AX)
+	// Level.Add
+	VPBROADCASTQ z<>+24(SB), Z3
+	VADDPD 5248(BP), Z3, Z6
+	VADDPD 5312(BP), Z3, Z8
+	// checkFinite
+	VMULPD.BCST z<>+192(SB), Z6, Z10
+	VMULPD.BCST z<>+192(SB), Z8, Z11
+	VCMPPD.BCST $4, z<>+192(SB), Z10, K2, K5
+	VCMPPD.BCST $4, z<>+192(SB), Z11, K3, K6
+	KORTESTB K5, K6
+	JNE L68
+	// Level.areaAt
+	VMOVUPD 5376(BP), Z10
+	VSUBPD Z10, Z9, Z11
+	VMOVUPD 5440(BP), Z21
+	VSUBPD Z21, Z7, Z22
+	VMOVUPD 5248(BP), Z23
+	VMULPD Z11, Z23, Z11
+	VMOVUPD 5312(BP), Z24
+	VMULPD Z22, Z24, Z22
+	// Level.set
+	VMOVUPD 5504(BP), Z25
+	VADDPD Z11, Z25, K2, Z25
+	VMOVUPD Z25, 5504(BP)
+	VMOVUPD 5568(BP), Z11
+	VADDPD Z22, Z11, K3, Z11
+	VMOVUPD Z11, 5568(BP)
+	VBLENDMPD Z6, Z23, K2, Z6
+	VMOVUPD Z6, 5248(BP)
+	VBLENDMPD Z8, Z24, K3, Z8
+	VMOVUPD Z8, 5312(BP)
+	VBLENDMPD Z9, Z10, K2, Z10
+	VMOVUPD Z10, 5376(BP)
+	VBLENDMPD Z7, Z21, K3, Z21
+	VMOVUPD Z21, 5440(BP)
+L13:
+	KORTESTB K1, K4
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ z<>+392(SB), Z1
+	VPCMPQ $0, 8000(BP), Z1, K1, K2
+	KMOVB K2, 8832(BP)
+	VPCMPQ $0, 8064(BP), Z1, K4, K3
+	KMOVB K3, 8840(BP)
+	KANDNB K1, K2, K1
+	KMOVB K1, 8848(BP)
+	KANDNB K4, K3, K4
+	KMOVB K4, 8856(BP)
+	KORTESTB K2, K3
+	JEQ L25
+	// Ring.circulate: for {
+	KMOVB 7488(BP), K5
+	KANDB K2, K5, K6
+	KMOVB 7496(BP), K7
+	KANDB K3, K7, K7
+	KMOVB K6, R8
+	KMOVB K7, R11
+	SHLQ $8, R11
+	ORQ R11, R8
+	TESTQ R8, R8
+	MOVQ SI, R8
+	CMOVQNE DX, R8
+	VMOVUPD 7680(BP), Z2
+	VMOVUPD 7744(BP), Z3
+	KMOVB K2, K6
+	KMOVB K3, K7
+	MOVQ 112(DI), R9
+	VXORPD X0, X0, X0
+	VMOVUPD 4864(BP), Z1
+	VMOVUPD 4928(BP), Z5
+	VMOVUPD 5632(BP), Z6
+	VMOVUPD 5696(BP), Z7
+	VMOVUPD 5760(BP), Z8
+	VMOVUPD 5824(BP), Z9
+	VMOVUPD 8128(BP), Z10
+	VMOVUPD 8192(BP), Z11
+	VMOVUPD 4736(BP), Z21
+	VMOVUPD 4800(BP), Z22
 L14:
-	// advance: branch (step.go:39)
-	// advance (step.go:39)
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      1856(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1856(BP)
-	VMOVUPD      1472(BP), Y12
-	VMOVUPD      3296(BP), Y13
-	JMP          L15
-
-L23:
-	// stall (step.go:92)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	KMOVB K7, 8864(BP)
+	ADDQ $-731, CX
+	JMI L69
+L15:
+	// Ring.circulate: loop
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	VPCMPUQ.BCST $5, z<>+328(SB), Z10, K6, K1
+	VPCMPUQ.BCST $5, z<>+328(SB), Z11, K7, K2
+	KORTESTB K1, K2
+	JNE L71
+	VPSLLQ $3, Z10, Z12
+	VPSLLQ $3, Z11, Z13
+	// ring.at
+	VPADDQ 6464(BP), Z12, Z12
+	VPADDQ 6528(BP), Z13, Z13
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z12, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 16928(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 16936(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 16944(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 16952(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z14
+	VUNPCKHPD Z15, Z4, Z16
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF64X2 $1, 1240(R14), Z4, Z4
+	VINSERTF64X2 $1, 1240(R15), Z15, Z15
+	MOVQ 16928(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z4, Z4
+	MOVQ 16936(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z15, Z15
+	MOVQ 16944(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z4, Z4
+	MOVQ 16952(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z18
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z13, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 16992(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 17000(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 17008(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 17016(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z19
+	VUNPCKHPD Z15, Z4, Z20
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF64X2 $1, 1240(R14), Z4, Z4
+	VINSERTF64X2 $1, 1240(R15), Z15, Z15
+	MOVQ 16992(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z4, Z4
+	MOVQ 17000(BP), AX
+	VINSERTF64X2 $2, 1240(AX), Z15, Z15
+	MOVQ 17008(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z4, Z4
+	MOVQ 17016(BP), AX
+	VINSERTF64X2 $3, 1240(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z23
+	VUNPCKHPD Z15, Z4, Z24
+	// ring.len
+	VPSUBQ Z17, Z18, Z18
+	VPSUBQ Z23, Z24, Z24
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	VPCMPQ $1, Z18, Z0, K6, K1
+	VPCMPQ $1, Z24, Z0, K7, K2
+	VMOVAPD Z17, Z18
+	VMOVAPD Z23, Z24
+	KORTESTB K1, K2
+	JEQ L20
+	CMPQ R8, $1
+	JEQ L72
+L16:
+	// Stream.H2
+	VPBROADCASTQ z<>+384(SB), Z25
+	VPCMPQ $0, 5888(BP), Z25, K1, K3
+	VPCMPQ $0, 5952(BP), Z25, K2, K4
+	KORTESTB K3, K4
+	JNE L73
+L17:
+	VMOVUPD 4608(BP), Z26
+	VPADDQ.BCST z<>+160(SB), Z26, Z27
+	VMOVUPD 4672(BP), Z28
+	VPADDQ.BCST z<>+160(SB), Z28, Z29
+	VPADDQ.BCST z<>+160(SB), Z26, K1, Z26
+	VMOVUPD Z26, 4608(BP)
+	VPADDQ.BCST z<>+160(SB), Z28, K2, Z28
+	VMOVUPD Z28, 4672(BP)
+	VMOVUPD.Z Z27, K1, Z27
+	VMOVUPD.Z Z29, K2, Z29
+	VMOVUPD Y27, 17280(BP)
+	VEXTRACTF64X4 $1, Z27, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z27
+	VMOVUPD Y29, 17280(BP)
+	VEXTRACTF64X4 $1, Z29, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z29
+	VMOVUPD 5888(BP), Z30
+	VMOVUPD 5888(BP), Z31
+	VBLENDMPD Z27, Z31, K1, Z27
+	VMOVUPD Z27, 5888(BP)
+	VMOVUPD 5952(BP), Z31
+	VMOVUPD 5952(BP), Z28
+	VBLENDMPD Z29, Z28, K2, Z28
+	VMOVUPD Z28, 5952(BP)
+	// Ring.circulate: clock += transmission
+	VADDPD Z30, Z2, Z29
+	VADDPD Z31, Z3, Z26
+	VBLENDMPD Z29, Z2, K1, Z2
+	VBLENDMPD Z26, Z3, K2, Z3
+	// checkFinite
+	VMULPD Z0, Z30, Z28
+	VMULPD Z0, Z31, Z27
+	VCMPPD $4, Z0, Z28, K1, K3
+	VCMPPD $4, Z0, Z27, K2, K4
+	KORTESTB K3, K4
+	JNE L75
+	// Counter.Add
+	VADDPD Z30, Z1, K1, Z1
+	VADDPD Z31, Z5, K2, Z5
+	// Line.Pop
+	VPADDQ.BCST z<>+160(SB), Z18, K1, Z18
+	VPADDQ.BCST z<>+160(SB), Z24, K2, Z24
+	// ring.at
+	VPSRLQ $3, Z14, Z14
+	VPSRLQ $3, Z19, Z19
+	VPADDQ Z25, Z16, Z27
+	VPADDQ Z25, Z20, Z28
+	VANDPD Z27, Z17, Z17
+	VANDPD Z28, Z23, Z23
+	VPCMPQ $5, Z16, Z0, K1, K3
+	VPCMPQ $5, Z20, Z0, K2, K4
+	KORTESTB K3, K4
+	JNE L76
+	VPADDQ Z14, Z17, Z14
+	VPADDQ Z19, Z23, Z16
+	// Line.Pop
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z14, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17056(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17064(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17072(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17080(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17120(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17128(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17136(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17144(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z16
+	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
+	VSUBPD Z14, Z29, Z14
+	VSUBPD Z16, Z26, Z16
+	// Tally.admit
+	VMULPD Z0, Z14, Z17
+	VMULPD Z0, Z16, Z19
+	VMOVUPD 4992(BP), Z20
+	VCMPPD $21, Z20, Z17, K1, K3
+	VMOVUPD 5056(BP), Z23
+	VCMPPD $21, Z23, Z19, K2, K4
+	VMOVAPD Z20, Z27
+	VMOVAPD Z23, Z28
+	KORTESTB K3, K4
+	JNE L77
 L18:
-	// stall: branch (step.go:88)
-	// stall (step.go:88)
-	VMOVUPD 1536(BP), Y1
-	VMOVUPD 1888(BP), Y14
-	VCMPPD  $0x00, Y14, Y1, Y2
-	VPANDN  Y5, Y2, Y3
-
-	// stall: branch (step.go:89)
-	// stall (step.go:89)
-	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 1536(BP)
-	VMOVUPD   1568(BP), Y1
-	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 1568(BP)
-
-	// stall (step.go:91)
-	VPADDQ  constants<>+448(SB), Y1, Y2
-	VPSUBQ  Y5, Y1, Y1
-	VMOVUPD Y1, 1568(BP)
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1120(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
-
-	// stall (step.go:91)
-	VPCMPGTQ Y3, Y2, Y1
-	VPAND    Y1, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L23
-	VMOVUPD  1472(BP), Y12
-	VMOVUPD  3296(BP), Y13
-	VMOVUPD  1888(BP), Y1
-	JMP      L19
-
+	// Tally.addAdmitted
+	VSUBPD 50560(BX)(R10*8), Z14, Z14
+	VSUBPD 50624(BX)(R10*8), Z16, Z16
+	VADDPD.BCST z<>+24(SB), Z27, K1, Z20
+	VMOVUPD Z20, 4992(BP)
+	VADDPD.BCST z<>+24(SB), Z28, K2, Z23
+	VMOVUPD Z23, 5056(BP)
+	VMOVUPD 5120(BP), Z17
+	VADDPD Z14, Z17, K1, Z17
+	VMOVUPD Z17, 5120(BP)
+	VMOVUPD 5184(BP), Z14
+	VADDPD Z16, Z14, K2, Z14
+	VMOVUPD Z14, 5184(BP)
+	// Sim.at
+	VCMPPD $25, 7680(BP), Z29, K1, K3
+	VCMPPD $25, 7744(BP), Z26, K2, K4
+	KORTESTB K3, K4
+	JNE L79
+	VPBROADCASTQ z<>+144(SB), Z16
+	VANDNPD Z29, Z16, Z19
+	VANDNPD Z26, Z16, Z26
+	// nameOf
+	VORPD.BCST z<>+400(SB), Z10, Z27
+	VORPD.BCST z<>+400(SB), Z11, Z28
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z29
+	VCMPPD $29, 8384(BP), Z29, K1, K3
+	VCMPPD $29, 8448(BP), Z29, K2, K4
+	KORTESTB K3, K4
+	JNE L80
+L19:
+	// Vector.Add
+	VMOVUPD 8576(BP), Z30
+	VMOVUPD 8384(BP), Z31
+	VBLENDMPD Z30, Z31, K1, Z31
+	VMOVUPD Z31, 8384(BP)
+	VMOVUPD 8640(BP), Z16
+	VMOVUPD 8448(BP), Z29
+	VBLENDMPD Z16, Z29, K2, Z29
+	VMOVUPD Z29, 8448(BP)
+	VMOVUPD 8704(BP), Z25
+	VMOVUPD 8512(BP), Z29
+	VBLENDMPD Z25, Z29, K1, Z29
+	VMOVUPD Z29, 8512(BP)
+	VMOVUPD 8768(BP), Z29
+	VMOVUPD 8320(BP), Z31
+	VBLENDMPD Z29, Z31, K2, Z31
+	VMOVUPD Z31, 8320(BP)
+	VBLENDMPD Z19, Z30, K1, Z19
+	VMOVUPD Z19, 8576(BP)
+	VBLENDMPD Z26, Z16, K2, Z16
+	VMOVUPD Z16, 8640(BP)
+	VBLENDMPD Z27, Z25, K1, Z25
+	VMOVUPD Z25, 8704(BP)
+	VBLENDMPD Z28, Z29, K2, Z26
+	VMOVUPD Z26, 8768(BP)
+L20:
+	// ring.len
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z12, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X18, 1240(R12)
+	VMOVHPD X18, 1240(R13)
+	VEXTRACTF64X2 $1, Z18, X4
+	VMOVLPD X4, 1240(R14)
+	VMOVHPD X4, 1240(R15)
+	VEXTRACTF64X2 $2, Z18, X4
+	MOVQ 16928(BP), AX
+	VMOVLPD X4, 1240(AX)
+	MOVQ 16936(BP), AX
+	VMOVHPD X4, 1240(AX)
+	VEXTRACTF64X2 $3, Z18, X4
+	MOVQ 16944(BP), AX
+	VMOVLPD X4, 1240(AX)
+	MOVQ 16952(BP), AX
+	VMOVHPD X4, 1240(AX)
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z13, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X24, 1240(R12)
+	VMOVHPD X24, 1240(R13)
+	VEXTRACTF64X2 $1, Z24, X4
+	VMOVLPD X4, 1240(R14)
+	VMOVHPD X4, 1240(R15)
+	VEXTRACTF64X2 $2, Z24, X4
+	MOVQ 16992(BP), AX
+	VMOVLPD X4, 1240(AX)
+	MOVQ 17000(BP), AX
+	VMOVHPD X4, 1240(AX)
+	VEXTRACTF64X2 $3, Z24, X4
+	MOVQ 17008(BP), AX
+	VMOVLPD X4, 1240(AX)
+	MOVQ 17016(BP), AX
+	VMOVHPD X4, 1240(AX)
+	// Ring.circulate: clock += r.Pass
+	VADDPD 7232(BP), Z2, Z12
+	VADDPD 7296(BP), Z3, Z13
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z13, Z3, K7, Z3
+	// Ring.circulate: if at++; at == Stations {
+	VPADDQ.BCST z<>+160(SB), Z10, Z14
+	VPADDQ.BCST z<>+160(SB), Z11, Z16
+	VPADDQ.BCST z<>+160(SB), Z10, K6, Z10
+	VPADDQ.BCST z<>+160(SB), Z11, K7, Z11
+	VPCMPQ.BCST $0, z<>+328(SB), Z14, K6, K1
+	VPCMPQ.BCST $0, z<>+328(SB), Z16, K7, K2
+	KORTESTB K1, K2
+	JEQ L22
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VSUBPD Z21, Z12, Z14
+	VSUBPD Z22, Z13, Z16
+	// Tally.admit
+	VMULPD Z0, Z14, Z17
+	VMULPD Z0, Z16, Z18
+	VCMPPD $21, Z6, Z17, K1, K3
+	VCMPPD $21, Z7, Z18, K2, K4
+	VMOVAPD Z6, Z19
+	VMOVAPD Z7, Z20
+	KORTESTB K3, K4
+	JNE L82
+L21:
+	// Tally.addAdmitted
+	VSUBPD 52480(BX)(R10*8), Z14, Z14
+	VSUBPD 52544(BX)(R10*8), Z16, Z16
+	VADDPD.BCST z<>+24(SB), Z19, K1, Z6
+	VADDPD.BCST z<>+24(SB), Z20, K2, Z7
+	VADDPD Z14, Z8, K1, Z8
+	VADDPD Z16, Z9, K2, Z9
+	// Ring.circulate: at, r.cycleStart = 0, clock
+	VBLENDMPD Z0, Z10, K1, Z10
+	VBLENDMPD Z0, Z11, K2, Z11
+	VBLENDMPD Z12, Z21, K1, Z21
+	VBLENDMPD Z13, Z22, K2, Z22
+L22:
+	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
+	VPCMPQ $0, Z0, Z10, K1
+	VPCMPQ $0, Z0, Z11, K2
+	VPCMPQ $4, Z0, Z10, K6, K3
+	VPCMPQ $4, Z0, Z11, K7, K4
+	KORTESTB K3, K4
+	JEQ L23
+	VPCMPUQ.BCST $5, z<>+328(SB), Z10, K3, K5
+	VPCMPUQ.BCST $5, z<>+328(SB), Z11, K4, K7
+	KORTESTB K5, K7
+	JNE L84
+	VPSLLQ $3, Z10, Z14
+	VPSLLQ $3, Z11, Z16
+	VPADDQ 6464(BP), Z14, Z14
+	VPADDQ 6528(BP), Z16, Z16
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z14, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1272(R12), X4
+	VMOVHPD 1272(R13), X4, X4
+	VMOVSD 1272(R14), X15
+	VMOVHPD 1272(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17056(BP), AX
+	VMOVSD 1272(AX), X15
+	MOVQ 17064(BP), AX
+	VMOVHPD 1272(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17072(BP), AX
+	VMOVSD 1272(AX), X15
+	MOVQ 17080(BP), AX
+	VMOVHPD 1272(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z14
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z16, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1272(R12), X4
+	VMOVHPD 1272(R13), X4, X4
+	VMOVSD 1272(R14), X15
+	VMOVHPD 1272(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17120(BP), AX
+	VMOVSD 1272(AX), X15
+	MOVQ 17128(BP), AX
+	VMOVHPD 1272(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17136(BP), AX
+	VMOVSD 1272(AX), X15
+	MOVQ 17144(BP), AX
+	VMOVHPD 1272(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z16
+	VCMPPD $18, Z12, Z14, K3, K5
+	VCMPPD $18, Z13, Z16, K4, K7
+	KANDNB K1, K3, K1
+	KANDNB K2, K4, K2
+	KORB K1, K5, K1
+	KORB K2, K7, K2
+L23:
+	KANDNB K6, K1, K6
+	KMOVB 8864(BP), K1
+	KANDNB K1, K2, K7
+	KORTESTB K6, K7
+	JNE L14
+	VMOVUPD Z1, 4864(BP)
+	VMOVUPD Z5, 4928(BP)
+	VMOVUPD Z6, 5632(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z8, 5760(BP)
+	VMOVUPD Z9, 5824(BP)
+	VMOVUPD Z21, 4736(BP)
+	VMOVUPD Z22, 4800(BP)
+	// Sim.at
+	KMOVB 8832(BP), K1
+	VCMPPD $25, 7680(BP), Z2, K1, K2
+	KMOVB 8840(BP), K3
+	VCMPPD $25, 7744(BP), Z3, K3, K4
+	KORTESTB K2, K4
+	JNE L85
+	VPBROADCASTQ z<>+144(SB), Z23
+	VANDNPD Z2, Z23, Z2
+	VANDNPD Z3, Z23, Z3
+	// nameOf
+	VPSRLQ $40, Z10, Z12
+	VPSRLQ $40, Z11, Z13
+	VPCMPQ $4, Z0, Z12, K1, K2
+	VPCMPQ $4, Z0, Z13, K3, K4
+	KORTESTB K2, K4
+	JNE L86
+	VORPD.BCST z<>+8(SB), Z10, Z10
+	VORPD.BCST z<>+8(SB), Z11, Z11
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z24
+	VCMPPD $29, 8384(BP), Z24, K1, K2
+	VCMPPD $29, 8448(BP), Z24, K3, K4
+	KORTESTB K2, K4
+	JNE L87
+L24:
+	// Vector.Add
+	VMOVUPD 8576(BP), Z17
+	VMOVUPD 8384(BP), Z12
+	VBLENDMPD Z17, Z12, K1, Z12
+	VMOVUPD 8640(BP), Z18
+	VMOVUPD 8448(BP), Z13
+	VBLENDMPD Z18, Z13, K3, Z13
+	VMOVUPD 8704(BP), Z19
+	VMOVUPD 8512(BP), Z14
+	VBLENDMPD Z19, Z14, K1, Z14
+	VMOVUPD 8768(BP), Z20
+	VMOVUPD 8320(BP), Z16
+	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z2, Z17, K1, Z17
+	VBLENDMPD Z3, Z18, K3, Z18
+	VBLENDMPD Z10, Z19, K1, Z19
+	VMOVUPD Z19, 8704(BP)
+	VBLENDMPD Z11, Z20, K3, Z20
+	VMOVUPD Z20, 8768(BP)
+L25:
+	KMOVB 8856(BP), K1
+	KMOVB 8848(BP), K2
+	KORTESTB K2, K1
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ z<>+408(SB), Z0
+	VPCMPQ $0, 8000(BP), Z0, K2, K2
+	VPCMPQ $0, 8064(BP), Z0, K1, K1
+	KORTESTB K2, K1
+	JEQ L26
+	// Level.Add
+	VPBROADCASTQ z<>+416(SB), Z1
+	VADDPD 5248(BP), Z1, Z2
+	VADDPD 5312(BP), Z1, Z3
+	// checkFinite
+	VMULPD.BCST z<>+192(SB), Z2, Z5
+	VMULPD.BCST z<>+192(SB), Z3, Z6
+	VCMPPD.BCST $4, z<>+192(SB), Z5, K2, K3
+	VCMPPD.BCST $4, z<>+192(SB), Z6, K1, K4
+	KORTESTB K3, K4
+	JNE L89
+	// Level.areaAt
+	VMOVUPD 7680(BP), Z5
+	VMOVUPD 5376(BP), Z6
+	VSUBPD Z6, Z5, Z7
+	VMOVUPD 7744(BP), Z8
+	VMOVUPD 5440(BP), Z9
+	VSUBPD Z9, Z8, Z10
+	VMOVUPD 5248(BP), Z11
+	VMULPD Z7, Z11, Z7
+	VMOVUPD 5312(BP), Z21
+	VMULPD Z10, Z21, Z10
+	// Level.set
+	VMOVUPD 5504(BP), Z22
+	VADDPD Z7, Z22, K2, Z22
+	VMOVUPD Z22, 5504(BP)
+	VMOVUPD 5568(BP), Z7
+	VADDPD Z10, Z7, K1, Z7
+	VMOVUPD Z7, 5568(BP)
+	VBLENDMPD Z2, Z11, K2, Z2
+	VMOVUPD Z2, 5248(BP)
+	VBLENDMPD Z3, Z21, K1, Z3
+	VMOVUPD Z3, 5312(BP)
+	VBLENDMPD Z5, Z6, K2, Z5
+	VMOVUPD Z5, 5376(BP)
+	VBLENDMPD Z8, Z9, K1, Z6
+	VMOVUPD Z6, 5440(BP)
+L26:
+	// Event.Before
+	KMOVB 7936(BP), K5
+	VCMPPD $17, 1280(BX)(R10*8), Z12, K5, K1
+	KMOVB 7944(BP), K2
+	VCMPPD $17, 1344(BX)(R10*8), Z13, K2, K3
+	KORTESTB K1, K3
+	JEQ L31
+	// Vector.insert
+	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z1
+	VMOVAPD Z12, Z2
+	VMOVAPD Z13, Z3
+	VMOVAPD Z14, Z5
+	VMOVAPD Z16, Z6
+	MOVQ DX, R8
+	KMOVB K1, K4
+	KMOVB K3, K6
+	VPBROADCASTQ z<>+0(SB), Z7
+L27:
+	ADDQ $-40, CX
+	JMI L90
+L28:
+	CMPQ R8, $32
+	JGE L29
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L92
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Z8
+	VMOVUPD 1600(BX)(R9*8), Z9
+	VMOVUPD 1664(BX)(R9*8), Z10
+	VMOVUPD 1728(BX)(R9*8), Z11
+	// Event.Before
+	VCMPPD $17, Z8, Z0, K4, K2
+	VCMPPD $17, Z9, Z1, K6, K7
+	// Vector.insert
+	VBLENDMPD Z2, Z8, K2, Z19
+	VBLENDMPD Z3, Z9, K7, Z20
+	VBLENDMPD Z5, Z10, K2, Z21
+	VBLENDMPD Z6, Z11, K7, Z22
+	VBLENDMPD Z8, Z2, K2, Z2
+	VBLENDMPD Z9, Z3, K7, Z3
+	VBLENDMPD Z10, Z5, K2, Z5
+	VBLENDMPD Z11, Z6, K7, Z6
+	VMOVUPD Z19, K4, 1536(BX)(R9*8)
+	VMOVUPD Z20, K6, 1600(BX)(R9*8)
+	VMOVUPD Z21, K4, 1664(BX)(R9*8)
+	VMOVUPD Z22, K6, 1728(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, Z7, Z8, K4, K4
+	VCMPPD $18, Z7, Z9, K6, K6
+	// Vector.insert
+	ADDQ $1, R8
+	KORTESTB K4, K6
+	JNE L27
+L29:
+	// Event.Fires
+	VCMPPD $18, Z7, Z2, K1, K2
+	VCMPPD $18, Z7, Z3, K3, K4
+	KORTESTB K2, K4
+	JNE L93
+L30:
+	// Vector.Settle
+	VBLENDMPD.BCST z<>+16(SB), Z12, K1, Z12
+	VBLENDMPD.BCST z<>+16(SB), Z13, K3, Z13
+	VBLENDMPD.BCST z<>+192(SB), Z14, K1, Z14
+	VBLENDMPD.BCST z<>+192(SB), Z16, K3, Z16
 L31:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y3, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	VMOVUPD Y11, 3520(BP)
-	VMOVUPD Y10, 3552(BP)
-	MOVQ    R10, 3584(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L603:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y3
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3520(BP), Y11
-	VMOVUPD 3552(BP), Y10
-	MOVQ    3584(BP), R10
-	MOVQ    $+32768, SI
-	JMP     L32
-
+	VMOVUPD 1280(BX)(R10*8), Z0
+	VMOVUPD 1344(BX)(R10*8), Z1
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z0, K5, K1
+	KMOVB 7944(BP), K6
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K6, K2
+	KORTESTB K1, K2
+	JNE L95
+L32:
+	VCMPPD.BCST $22, z<>+0(SB), Z17, K5, K1
+	VCMPPD.BCST $22, z<>+0(SB), Z18, K6, K2
+	// Vector.replaceFirst
+	VBLENDMPD.BCST z<>+0(SB), Z17, K1, Z0
+	VBLENDMPD.BCST z<>+0(SB), Z18, K2, Z1
+	MOVQ SI, R8
+	KMOVB K5, K1
+	KMOVB K6, K2
+	VMOVUPD 8704(BP), Z2
+	VMOVUPD 8768(BP), Z3
+L33:
+	ADDQ $-34, CX
+	JMI L131
+L34:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L133
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Z5
+	VMOVUPD 1600(BX)(R11*8), Z6
+	VMOVUPD 1664(BX)(R11*8), Z7
+	VMOVUPD 1728(BX)(R11*8), Z8
+	// Event.Before
+	VCMPPD $17, Z5, Z0, K1, K3
+	VCMPPD $17, Z6, Z1, K2, K4
+	// Vector.replaceFirst
+	VBLENDMPD Z17, Z5, K3, Z9
+	VBLENDMPD Z18, Z6, K4, Z10
+	VBLENDMPD Z2, Z7, K3, Z7
+	VBLENDMPD Z3, Z8, K4, Z8
+	CMPQ R8, $33
+	JCC L134
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD Z9, K1, 1536(BX)(R8*8)
+	VMOVUPD Z10, K2, 1600(BX)(R8*8)
+	VMOVUPD Z7, K1, 1664(BX)(R8*8)
+	VMOVUPD Z8, K2, 1728(BX)(R8*8)
+	VCMPPD $21, Z5, Z0, K1, K1
+	VCMPPD $21, Z6, Z1, K2, K2
+	MOVQ R9, R8
+	KORTESTB K1, K2
+	JNE L33
+	// advance
+	MOVQ 7616(BP), R9
+	ADDQ $1, R9
+	JMP L2
 L35:
-	// refuseID (sim.go:178)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L45:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
-	MOVQ    BX, 3520(BP)
-	MOVQ    DX, 3528(BP)
-	VMOVUPD Y11, 3552(BP)
-	VMOVUPD Y10, 3584(BP)
-	MOVQ    R10, 3616(BP)
-	VMOVUPD Y9, 3648(BP)
-	VMOVUPD Y8, 3680(BP)
-	VMOVUPD Y12, 3712(BP)
-	MOVQ    R9, 3744(BP)
-	VMOVUPD Y7, 3776(BP)
-	VMOVUPD Y1, 3808(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
+	VMOVUPD 6016(BP), Z0
+	VPADDQ 512(BX)(R10*8), Z0, Z0
+	VMOVUPD 7552(BP), Z1
+	VPADDQ 576(BX)(R10*8), Z1, Z1
+	KMOVB 3384(BP), K1
+	VMOVUPD Z0, K1, 512(BX)(R10*8)
+	KMOVB 3392(BP), K2
+	VMOVUPD Z1, K2, 576(BX)(R10*8)
+	// advance
+	VMOVUPD 3456(BP), Z0
+	VMOVUPD Z0, K1, 128(BX)(R10*8)
+	VMOVUPD 3520(BP), Z0
+	VMOVUPD Z0, K2, 192(BX)(R10*8)
+	// Vector.Begin
+	VPBROADCASTQ z<>+16(SB), Z0
+	VMOVUPD Z0, K1, 9984(BX)(R10*8)
+	VMOVUPD Z0, K2, 10048(BX)(R10*8)
+	VXORPD X1, X1, X1
+	VMOVUPD Z1, K1, 10112(BX)(R10*8)
+	VMOVUPD Z1, K2, 10176(BX)(R10*8)
+	VMOVUPD Z0, K1, 10240(BX)(R10*8)
+	VMOVUPD Z0, K2, 10304(BX)(R10*8)
+	VMOVUPD Z1, K1, 10368(BX)(R10*8)
+	VMOVUPD Z1, K2, 10432(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD 3584(BP), Z2
+	VMOVUPD Z2, K1, 17536(BX)(R10*8)
+	VMOVUPD 3648(BP), Z2
+	VMOVUPD Z2, K2, 17600(BX)(R10*8)
+	VMOVUPD 3712(BP), Z2
+	VMOVUPD Z2, K1, 17664(BX)(R10*8)
+	VMOVUPD 3776(BP), Z2
+	VMOVUPD Z2, K2, 17728(BX)(R10*8)
+	VMOVUPD 3840(BP), Z2
+	VMOVUPD Z2, K1, 17792(BX)(R10*8)
+	VMOVUPD 3904(BP), Z2
+	VMOVUPD Z2, K2, 17856(BX)(R10*8)
+	VMOVUPD 3968(BP), Z2
+	VMOVUPD Z2, K1, 17920(BX)(R10*8)
+	VMOVUPD 4032(BP), Z2
+	VMOVUPD Z2, K2, 17984(BX)(R10*8)
+	VMOVUPD 4096(BP), Z2
+	VMOVUPD Z2, K1, 18176(BX)(R10*8)
+	VMOVUPD 4160(BP), Z2
+	VMOVUPD Z2, K2, 18240(BX)(R10*8)
+	VMOVUPD 4224(BP), Z2
+	VMOVUPD Z2, K1, 18304(BX)(R10*8)
+	VMOVUPD 4288(BP), Z2
+	VMOVUPD Z2, K2, 18368(BX)(R10*8)
+	VMOVUPD 4352(BP), Z2
+	VMOVUPD Z2, K1, 18432(BX)(R10*8)
+	VMOVUPD 4416(BP), Z2
+	VMOVUPD Z2, K2, 18496(BX)(R10*8)
+	VMOVUPD 4480(BP), Z2
+	VMOVUPD Z2, K1, 18560(BX)(R10*8)
+	VMOVUPD 4544(BP), Z2
+	VMOVUPD Z2, K2, 18624(BX)(R10*8)
+	// Stream.H2
+	VMOVUPD 4608(BP), Z2
+	VMOVUPD Z2, K1, 19328(BX)(R10*8)
+	VMOVUPD 4672(BP), Z2
+	VMOVUPD Z2, K2, 19392(BX)(R10*8)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VMOVUPD 4736(BP), Z2
+	VMOVUPD Z2, K1, 50176(BX)(R10*8)
+	VMOVUPD 4800(BP), Z2
+	VMOVUPD Z2, K2, 50240(BX)(R10*8)
+	// Counter.Add
+	VMOVUPD 4864(BP), Z2
+	VMOVUPD Z2, K1, 50304(BX)(R10*8)
+	VMOVUPD 4928(BP), Z2
+	VMOVUPD Z2, K2, 50368(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD 4992(BP), Z2
+	VMOVUPD Z2, K1, 50432(BX)(R10*8)
+	VMOVUPD 5056(BP), Z2
+	VMOVUPD Z2, K2, 50496(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD 5120(BP), Z2
+	VMOVUPD Z2, K1, 50688(BX)(R10*8)
+	VMOVUPD 5184(BP), Z2
+	VMOVUPD Z2, K2, 50752(BX)(R10*8)
+	// Level.Add
+	VMOVUPD 5248(BP), Z2
+	VMOVUPD Z2, K1, 51200(BX)(R10*8)
+	VMOVUPD 5312(BP), Z2
+	VMOVUPD Z2, K2, 51264(BX)(R10*8)
+	// Level.set
+	VMOVUPD 5376(BP), Z2
+	VMOVUPD Z2, K1, 51328(BX)(R10*8)
+	VMOVUPD 5440(BP), Z2
+	VMOVUPD Z2, K2, 51392(BX)(R10*8)
+	VMOVUPD 5504(BP), Z2
+	VMOVUPD Z2, K1, 51456(BX)(R10*8)
+	VMOVUPD 5568(BP), Z2
+	VMOVUPD Z2, K2, 51520(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD 5632(BP), Z2
+	VMOVUPD Z2, K1, 52352(BX)(R10*8)
+	VMOVUPD 5696(BP), Z2
+	VMOVUPD Z2, K2, 52416(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD 5760(BP), Z2
+	VMOVUPD Z2, K1, 52608(BX)(R10*8)
+	VMOVUPD 5824(BP), Z2
+	VMOVUPD Z2, K2, 52672(BX)(R10*8)
+L36:
+	ADDQ $-318, CX
+	JMI L135
+L37:
+	MOVQ 3376(BP), DX
+	ADDQ $16, DX
+	MOVQ 160(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L604:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y11
-	VMOVUPD 3584(BP), Y10
-	MOVQ    3616(BP), R10
-	VMOVUPD 3648(BP), Y9
-	VMOVUPD 3680(BP), Y8
-	VMOVUPD 3712(BP), Y12
-	MOVQ    3744(BP), R9
-	VMOVUPD 3776(BP), Y7
-	VMOVUPD 3808(BP), Y1
-	MOVQ    $+32768, SI
-	JMP     L46
-
-L51:
-	MOVQ         $+2, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L67:
-	// post (overflow.go:32)
-	MOVQ         $+3, CX
-	VMOVAPD      Y0, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L64:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y13
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VBLENDVPD    Y12, Y13, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y0, Y5, Y5
-	VPANDN   Y2, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L67
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y0, Y13
-	VPCMPGTQ     constants<>+1120(SB), Y13, Y12
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VBLENDVPD    Y12, Y13, Y5, Y5
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y2, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+16, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 16(R9)(R8*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Y2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y11, 3552(BP)
-	VMOVUPD      Y10, 3584(BP)
-	MOVQ         R10, 3616(BP)
-	VMOVUPD      Y9, 3648(BP)
-	VMOVUPD      Y8, 3680(BP)
-	VMOVUPD      Y7, 3712(BP)
-	VMOVUPD      Y6, 3744(BP)
-	VMOVUPD      Y1, 3776(BP)
-	VMOVUPD      Y0, 3808(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L605:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y11
-	VMOVUPD 3584(BP), Y10
-	MOVQ    3616(BP), R10
-	VMOVUPD 3648(BP), Y9
-	VMOVUPD 3680(BP), Y8
-	VMOVUPD 3712(BP), Y7
-	VMOVUPD 3744(BP), Y6
-	VMOVUPD 3776(BP), Y1
-	VMOVUPD 3808(BP), Y0
-	JMP     L65
-
-L71:
-	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L59:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 2944(BP), Y6, Y0
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y1, Y5
-
-	// insert (vector.go:183)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y0, Y1, Y2, Y2
-	VMOVUPD   Y2, 1664(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, 1952(BP)
-	VBLENDVPD Y0, Y5, Y1, Y1
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y0
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y2
-	VPAND    Y2, Y6, Y2
-	VTESTPD  Y2, Y2
-	JNE      L64
-
-L65:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y0, Y13
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y12
-	VPSRLQ       $0x03, Y12, Y12
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y2
-	VXORPD       constants<>+544(SB), Y0, Y5
-	VXORPD       constants<>+544(SB), Y2, Y14
-	VPCMPGTQ     Y5, Y14, Y5
-	VPANDN       Y6, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L71
-	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y12, Y12
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y1, Y4
-	VUNPCKHPD    Y7, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y6, Y13, Y0, Y13
-	MOVQ         80(DI), R8
-	VMOVUPD      Y13, 11008(R8)(BX*8)
-	JMP          L60
-
 L38:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 1696(BP), Y1
-	VCMPPD  $0x11, 1664(BP), Y1, Y0
-	VMOVUPD Y0, 2944(BP)
-
-	// insert (vector.go:167)
-	VMOVUPD 1728(BP), Y7
-	VPAND   Y0, Y12, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L41
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L44:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L45
-
-L46:
-	CMPQ R9, $+32
-	JGE  L42
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L51
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Y6
-	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Y2
-
-	// insert (vector.go:171)
-	VMOVAPD Y6, Y14
-	VMOVAPD Y2, Y0
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 1696(BP), Y6, Y13
-	VPAND  Y13, Y5, Y13
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y13, Y1, Y14, Y14
-	VBLENDVPD Y13, Y7, Y0, Y0
-	VBLENDVPD Y13, Y6, Y1, Y1
-	VBLENDVPD Y13, Y2, Y7, Y7
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y13
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y2
-	VBLENDVPD Y5, Y13, Y2, Y2
-	MOVQ      80(DI), R11
-	VMOVUPD   Y2, 1664(R11)(R8*8)
-	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y2
-	VBLENDVPD Y5, Y0, Y2, Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   Y0, 1792(R11)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y6, Y6
-	VPAND  Y6, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L44
-
-L42:
+	// report a panic
+	MOVQ 8872(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 8880(BP), DX
+	MOVQ DX, 168(DI)
+	MOVQ 3376(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 176(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 184(DI)
+	MOVQ 128(BP)(CX*8), DX
+	MOVQ DX, 192(DI)
+	MOVQ 256(BP)(CX*8), CX
+	MOVQ CX, 200(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L39:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 16832(BP)
+	JMP L157
+L40:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L3
 L41:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y0
-	VPAND   Y0, Y12, Y6
-	VTESTPD Y6, Y6
-	JNE     L59
-
+	VPBROADCASTQ R9, Z7
+	VMOVUPD 6016(BP), Z8
+	VBLENDMPD Z7, Z8, K1, Z8
+	VMOVUPD Z8, 6016(BP)
+	VMOVUPD 7552(BP), Z9
+	VBLENDMPD Z7, Z9, K2, Z7
+	VMOVUPD Z7, 7552(BP)
+	JMP L4
+L42:
+	// control.stall
+	VMOVUPD 3456(BP), Z7
+	VCMPPD $4, 640(BX)(R10*8), Z7, K1, K5
+	VMOVUPD 3520(BP), Z8
+	VCMPPD $4, 704(BX)(R10*8), Z8, K2, K6
+	VMOVUPD Z7, K5, 640(BX)(R10*8)
+	VMOVUPD Z8, K6, 704(BX)(R10*8)
+	VXORPD X9, X9, X9
+	VMOVUPD Z9, K5, 768(BX)(R10*8)
+	VMOVUPD Z9, K6, 832(BX)(R10*8)
+	VPBROADCASTQ z<>+160(SB), Z10
+	VPADDQ 768(BX)(R10*8), Z10, Z11
+	VPADDQ 832(BX)(R10*8), Z10, Z12
+	VMOVUPD Z11, K1, 768(BX)(R10*8)
+	VMOVUPD Z12, K2, 832(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Z13
+	VMOVUPD 960(BX)(R10*8), Z14
+	// limit.perInstant
+	VPSLLQ $2, Z13, Z13
+	VPSLLQ $2, Z14, Z14
+	// control.stall
+	VPCMPQ $1, Z11, Z13, K1, K1
+	VPCMPQ $1, Z12, Z14, K2, K2
+	KORTESTB K1, K2
+	JEQ L5
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z13, (BP)
+	VMOVUPD Z14, 64(BP)
+	MOVQ SI, 8880(BP)
+	JMP L38
+L43:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 16832(BP)
+	JMP L157
+L44:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L7
+L45:
+	MOVQ R10, 8888(BP)
+	MOVQ CX, 8896(BP)
+	KMOVB K3, 8904(BP)
+	KMOVB K5, 8912(BP)
+	// Vector.Add
+	MOVQ $2, 8920(BP)
+	VMOVUPD Z12, 8960(BP)
+	VMOVUPD Z13, 9024(BP)
+	VMOVUPD Z14, 9088(BP)
+	VMOVUPD Z16, 9152(BP)
+	MOVQ $0, 16840(BP)
+	JMP L153
+L46:
+	MOVQ 88(DI), BX
+	MOVQ 8896(BP), CX
+	JMP L8
+L47:
+	KMOVB K3, CX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	VPBROADCASTQ z<>+328(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ DX, 8880(BP)
+	JMP L38
+L48:
+	// refuse
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z24, 64(BP)
+	MOVQ $50331650, 8880(BP)
+	JMP L38
+L49:
+	// refuse
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z11, (BP)
+	VMOVUPD Z29, 64(BP)
+	MOVQ $83886083, 8880(BP)
+	JMP L38
+L50:
+	// refuseTime
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $100663300, 8880(BP)
+	JMP L38
+L51:
+	MOVQ R10, 8888(BP)
+	MOVQ CX, 8896(BP)
+	KMOVB K3, 8904(BP)
+	KMOVB K4, 8912(BP)
+	// Vector.Add
+	MOVQ $6, 8920(BP)
+	VMOVUPD Z12, 8960(BP)
+	VMOVUPD Z13, 9024(BP)
+	VMOVUPD Z14, 9088(BP)
+	VMOVUPD 8320(BP), Z3
+	VMOVUPD Z3, 9152(BP)
+	MOVQ $2, 16840(BP)
+	JMP L153
+L52:
+	MOVQ 88(DI), BX
+	MOVQ 8896(BP), CX
+	JMP L10
+L53:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD 8128(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 8192(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD Z1, 128(BP)
+	VMOVUPD Z1, 192(BP)
+	MOVQ $5, 8880(BP)
+	JMP L38
+L54:
+	KMOVB K3, 8832(BP)
+	KMOVB K1, 8864(BP)
+	KMOVB K4, 8904(BP)
+	// Line.Push
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z3, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1256(R12), X4
+	VMOVHPD 1256(R13), X4, X4
+	VMOVSD 1256(R14), X15
+	VMOVHPD 1256(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16928(BP), AX
+	VMOVSD 1256(AX), X15
+	MOVQ 16936(BP), AX
+	VMOVHPD 1256(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 16944(BP), AX
+	VMOVSD 1256(AX), X15
+	MOVQ 16952(BP), AX
+	VMOVHPD 1256(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z6, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1256(R12), X4
+	VMOVHPD 1256(R13), X4, X4
+	VMOVSD 1256(R14), X15
+	VMOVHPD 1256(R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16992(BP), AX
+	VMOVSD 1256(AX), X15
+	MOVQ 17000(BP), AX
+	VMOVHPD 1256(AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17008(BP), AX
+	VMOVSD 1256(AX), X15
+	MOVQ 17016(BP), AX
+	VMOVHPD 1256(AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	// limit.length
+	VPCMPQ.BCST $0, z<>+192(SB), Z30, K5, K7
+	VPCMPQ.BCST $0, z<>+192(SB), Z31, K6, K1
+	KANDNB K5, K7, K7
+	KANDNB K6, K1, K1
+	VPBROADCASTQ z<>+424(SB), Z1
+	VBLENDMPD Z30, Z1, K7, Z5
+	VBLENDMPD Z31, Z1, K1, Z1
+	// ring.push
+	VPCMPQ $5, Z5, Z26, K5, K1
+	VPCMPQ $5, Z1, Z27, K6, K7
+	KORTESTB K1, K7
+	JNE L61
+	// ring.double
+	VPSLLQ $1, Z10, Z1
+	VPSLLQ $1, Z23, Z5
+	VPCMPQ.BCST $6, z<>+432(SB), Z1, K1
+	VPBROADCASTQ z<>+432(SB), Z26
+	VPCMPQ $1, Z5, Z26, K7
+	VBLENDMPD Z1, Z26, K1, Z1
+	VBLENDMPD Z5, Z26, K7, Z5
+	MOVQ 136(DI), R8
+	MOVQ $8, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ 3376(BP), R11
+	MOVQ R11, (R8)
+	KMOVB K5, BX
+	KMOVB K6, R11
+	SHLQ $8, R11
+	ORQ R11, BX
+	MOVQ BX, 8(R8)
+	VMOVUPD Z7, 128(R8)
+	VMOVUPD Z8, 192(R8)
+	VMOVUPD Z1, 256(R8)
+	VMOVUPD Z5, 320(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $7, 16832(BP)
+	JMP L157
+L55:
+	// ring.at
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z3, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 17056(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 17064(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 17072(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 17080(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z1
+	VUNPCKHPD Z15, Z4, Z5
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z6, K6, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF64X2 $1, 1216(R14), Z4, Z4
+	VINSERTF64X2 $1, 1216(R15), Z15, Z15
+	MOVQ 17120(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z4, Z4
+	MOVQ 17128(BP), AX
+	VINSERTF64X2 $2, 1216(AX), Z15, Z15
+	MOVQ 17136(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z4, Z4
+	MOVQ 17144(BP), AX
+	VINSERTF64X2 $3, 1216(AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z7
+	VUNPCKHPD Z15, Z4, Z8
+	// ring.double
+	VBLENDMPD Z1, Z9, K5, Z9
+	VBLENDMPD Z7, Z22, K6, Z22
+	VBLENDMPD Z5, Z28, K5, Z28
+	VBLENDMPD Z8, Z29, K6, Z27
+	VMOVUPD Z27, 8960(BP)
+	// ring.at
+	VPSRLQ $3, Z1, Z1
+	VPSRLQ $3, Z7, Z7
+	VPADDQ.BCST z<>+384(SB), Z5, Z29
+	VPADDQ.BCST z<>+384(SB), Z8, Z30
+	VPCMPQ.BCST $6, z<>+192(SB), Z5, K1
+	VPCMPQ.BCST $6, z<>+192(SB), Z8, K7
+	// ring.double
+	VPADDQ.BCST z<>+384(SB), Z10, Z31
+	VPADDQ.BCST z<>+384(SB), Z23, Z26
+	KNOTB K1, K1
+	KNOTB K7, K7
+	KANDB K5, K1, K1
+	KANDB K6, K7, K7
+	KMOVB K1, BX
+	KMOVB K7, R8
+	SHLQ $8, R8
+	ORQ R8, BX
+	TESTQ BX, BX
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	VXORPD X2, X2, X2
+L56:
+	ADDQ $-208, CX
+	JMI L63
+L57:
+	VPCMPQ $4, Z21, Z11, K5, K5
+	VPCMPQ $4, Z25, Z24, K6, K6
+	KORTESTB K5, K6
+	JEQ L60
+	// ring.double: loop
+	VANDPD Z10, Z11, Z18
+	VANDPD Z23, Z24, Z19
+	VPCMPQ $4, Z2, Z18, K5, K1
+	VPCMPQ $4, Z2, Z19, K6, K3
+	KORTESTB K1, K3
+	JEQ L59
+	// ring.at
+	VANDPD Z29, Z11, Z18
+	VANDPD Z30, Z24, Z19
+	CMPQ BX, $1
+	JEQ L65
+L58:
+	VPADDQ Z1, Z18, Z18
+	VPADDQ Z7, Z19, Z19
+	// ring.double
+	VANDPD Z31, Z11, Z20
+	VANDPD Z26, Z24, Z27
+	VPCMPUQ $5, Z5, Z20, K1, K4
+	VPCMPUQ $5, Z8, Z27, K3, K7
+	KORTESTB K4, K7
+	JNE L66
+	VPADDQ Z1, Z20, Z20
+	VPADDQ Z7, Z27, Z27
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z20, K1, Z15
+	VMOVUPD Y15, 16896(BP)
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16928(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 16936(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 16944(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 16952(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z20
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z27, K3, Z15
+	VMOVUPD Y15, 16960(BP)
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 16992(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17000(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17008(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17016(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z27
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z18, K1, Z15
+	VMOVUPD Y15, 17024(BP)
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17056(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17064(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17072(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17080(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z19, K3, Z15
+	VMOVUPD Y15, 17088(BP)
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17120(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17128(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17136(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17144(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z19
+	MOVQ 17024(BP), R12
+	MOVQ 17032(BP), R13
+	MOVQ 17040(BP), R14
+	MOVQ 17048(BP), R15
+	VMOVLPD X20, (R12)
+	VMOVHPD X20, (R13)
+	VEXTRACTF64X2 $1, Z20, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z20, X4
+	MOVQ 17056(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17064(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z20, X4
+	MOVQ 17072(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17080(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 17088(BP), R12
+	MOVQ 17096(BP), R13
+	MOVQ 17104(BP), R14
+	MOVQ 17112(BP), R15
+	VMOVLPD X27, (R12)
+	VMOVHPD X27, (R13)
+	VEXTRACTF64X2 $1, Z27, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z27, X4
+	MOVQ 17120(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17128(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z27, X4
+	MOVQ 17136(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17144(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 16896(BP), R12
+	MOVQ 16904(BP), R13
+	MOVQ 16912(BP), R14
+	MOVQ 16920(BP), R15
+	VMOVLPD X18, (R12)
+	VMOVHPD X18, (R13)
+	VEXTRACTF64X2 $1, Z18, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z18, X4
+	MOVQ 16928(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16936(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z18, X4
+	MOVQ 16944(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16952(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 16960(BP), R12
+	MOVQ 16968(BP), R13
+	MOVQ 16976(BP), R14
+	MOVQ 16984(BP), R15
+	VMOVLPD X19, (R12)
+	VMOVHPD X19, (R13)
+	VEXTRACTF64X2 $1, Z19, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z19, X4
+	MOVQ 16992(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17000(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z19, X4
+	MOVQ 17008(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17016(BP), AX
+	VMOVHPD X4, (AX)
+L59:
+	VPADDQ Z0, Z11, Z11
+	VPADDQ Z0, Z24, Z24
+	JMP L56
 L60:
-	VMOVUPD 1696(BP), Y14
-	JMP     L39
-
+	MOVQ 88(DI), BX
+	VMOVUPD 8640(BP), Z18
+	VMOVUPD 8704(BP), Z19
+	VMOVUPD 8768(BP), Z20
+	VPBROADCASTQ z<>+328(SB), Z1
+	VMOVUPD 8128(BP), Z2
+	VMOVUPD 8192(BP), Z5
+	VMOVUPD 8960(BP), Z29
+	KMOVB 8832(BP), K3
+	KMOVB 8864(BP), K1
+	KMOVB 8904(BP), K4
+	JMP L12
+L61:
+	VPCMPQ.BCST $0, z<>+192(SB), Z30, K1, K2
+	VPCMPQ.BCST $0, z<>+192(SB), Z31, K7, K3
+	KORTESTB K2, K3
+	JNE L62
+	KMOVB K1, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $134217735, 8880(BP)
+	JMP L38
+L62:
+	KMOVB K2, CX
+	KMOVB K3, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z5, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVQ $134217734, 8880(BP)
+	JMP L38
+L63:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 16832(BP)
+	JMP L157
+L64:
+	MOVQ $32768, CX
+	JMP L57
+L65:
+	VPCMPQ $5, Z5, Z2, K1, K4
+	VPCMPQ $5, Z8, Z2, K3, K7
+	KORTESTB K4, K7
+	JEQ L58
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z19, 64(BP)
+	VMOVUPD Z5, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $134217736, 8880(BP)
+	JMP L38
+L66:
+	KMOVB K4, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z20, (BP)
+	VMOVUPD Z27, 64(BP)
+	VMOVUPD Z5, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	MOVQ $134217737, 8880(BP)
+	JMP L38
+L67:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z9, (BP)
+	VMOVUPD Z10, 64(BP)
+	VMOVUPD Z28, 128(BP)
+	VMOVUPD Z29, 192(BP)
+	MOVQ $134217736, 8880(BP)
+	JMP L38
+L68:
+	// refuseInfinite
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z6, (BP)
+	VMOVUPD Z8, 64(BP)
+	MOVQ $150994954, 8880(BP)
+	JMP L38
+L69:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 16832(BP)
+	JMP L157
+L70:
+	MOVQ $32768, CX
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	JMP L15
+L71:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z11, 64(BP)
+	VPBROADCASTQ z<>+328(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $11, 8880(BP)
+	JMP L38
+L72:
+	KMOVB 7488(BP), K3
+	KANDB K3, K1, K4
+	KMOVB 7496(BP), K5
+	KANDB K5, K2, K5
+	KORTESTB K4, K5
+	JEQ L16
+	// h2Terms
+	KMOVB K4, CX
+	KMOVB K5, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD 7360(BP), Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD 7424(BP), Z0
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+352(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	VPBROADCASTQ z<>+392(SB), Z0
+	VMOVUPD Z0, 256(BP)
+	VMOVUPD Z0, 320(BP)
+	MOVQ $201326604, 8880(BP)
+	JMP L38
+L73:
+	VMOVUPD Z8, 5760(BP)
+	VMOVUPD Z9, 5824(BP)
+	VMOVUPD 18816(BX)(R10*8), Z26
+	VMOVUPD 18880(BX)(R10*8), Z27
+	VMOVUPD 18944(BX)(R10*8), Z28
+	VMOVUPD 19008(BX)(R10*8), Z29
+	VMOVUPD 19072(BX)(R10*8), Z30
+	VMOVUPD 19136(BX)(R10*8), Z31
+	VMOVUPD 19200(BX)(R10*8), Z9
+	VMOVUPD 19264(BX)(R10*8), Z8
+	MOVQ 3376(BP), SI
+	MOVQ 136(DI), R11
+	MOVQ SI, (R11)
+	KMOVB K3, DX
+	KMOVB K4, SI
+	SHLQ $8, SI
+	ORQ SI, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Z26, 128(R11)
+	VMOVUPD Z27, 192(R11)
+	VMOVUPD Z28, 256(R11)
+	VMOVUPD Z29, 320(R11)
+	VMOVUPD Z30, 384(R11)
+	VMOVUPD Z31, 448(R11)
+	VMOVUPD Z9, 512(R11)
+	VMOVUPD Z8, 576(R11)
+	VMOVUPD 4608(BP), Z8
+	VMOVUPD Z8, 640(R11)
+	VMOVUPD 4672(BP), Z9
+	VMOVUPD Z9, 704(R11)
+	VPBROADCASTQ z<>+408(SB), Z26
+	VMOVUPD Z26, 768(R11)
+	VMOVUPD Z26, 832(R11)
+	VMOVUPD Z25, 896(R11)
+	VMOVUPD Z25, 960(R11)
+	VPBROADCASTQ z<>+24(SB), Z27
+	VMOVUPD Z27, 1024(R11)
+	VMOVUPD Z27, 1088(R11)
+	VMOVUPD 7104(BP), Z28
+	VMOVUPD Z28, 1152(R11)
+	VMOVUPD 7168(BP), Z29
+	VMOVUPD Z29, 1216(R11)
+	VMOVUPD Z0, 1280(R11)
+	VMOVUPD Z0, 1344(R11)
+	VMOVUPD Z0, 1408(R11)
+	VMOVUPD Z0, 1472(R11)
+	VMOVUPD Z0, 1536(R11)
+	VMOVUPD Z0, 1600(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $2, 16832(BP)
+	JMP L157
+L74:
+	MOVQ 136(DI), DX
+	VMOVUPD 128(DX), Z30
+	VMOVUPD 192(DX), Z31
+	VBLENDMPD Z30, Z8, K3, Z8
+	VMOVUPD Z8, 4608(BP)
+	VBLENDMPD Z31, Z9, K4, Z9
+	VMOVUPD Z9, 4672(BP)
+	VMOVUPD.Z Z30, K3, Z30
+	VMOVUPD.Z Z31, K4, Z31
+	MOVQ 112(DI), R9
+	VMOVUPD Y30, 17280(BP)
+	VEXTRACTF64X4 $1, Z30, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z30
+	VMOVUPD Y31, 17280(BP)
+	VEXTRACTF64X4 $1, Z31, 17312(BP)
+	MOVQ 17280(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 17288(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 17296(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17304(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17312(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17320(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17328(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 17336(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z31
+	VMOVUPD 5888(BP), Z26
+	VBLENDMPD Z30, Z26, K3, Z26
+	VMOVUPD Z26, 5888(BP)
+	VMOVUPD 5952(BP), Z30
+	VBLENDMPD Z31, Z30, K4, Z30
+	VMOVUPD Z30, 5952(BP)
+	MOVQ 88(DI), BX
+	MOVQ $1, DX
+	MOVQ $0, SI
+	VMOVUPD 5760(BP), Z8
+	VMOVUPD 5824(BP), Z9
+	JMP L17
+L75:
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z30, (BP)
+	VMOVUPD Z31, 64(BP)
+	MOVQ $218103821, 8880(BP)
+	JMP L38
 L76:
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z17, (BP)
+	VMOVUPD Z23, 64(BP)
+	VMOVUPD Z16, 128(BP)
+	VMOVUPD Z20, 192(BP)
+	MOVQ $234881032, 8880(BP)
+	JMP L38
+L77:
+	// checkFinite
+	VCMPPD $4, Z0, Z17, K3, K5
+	VCMPPD $4, Z0, Z19, K4, K7
+	KORTESTB K5, K7
+	JNE L78
+	// Tally.admit
+	VADDPD Z0, Z14, Z17
+	VADDPD Z0, Z16, Z19
+	VMOVUPD Z17, K3, 50560(BX)(R10*8)
+	VMOVUPD Z19, K4, 50624(BX)(R10*8)
+	KMOVB 8864(BP), K7
+	JMP L18
+L78:
+	// refuseInfinite
+	KMOVB K5, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z16, 64(BP)
+	MOVQ $251658254, 8880(BP)
+	JMP L38
+L79:
+	// refuseTime
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z29, (BP)
+	VMOVUPD Z26, 64(BP)
+	MOVQ $268435460, 8880(BP)
+	JMP L38
+L80:
+	MOVQ R10, 8888(BP)
+	MOVQ CX, 8896(BP)
+	KMOVB K3, 8904(BP)
+	KMOVB K4, 8912(BP)
+	// Vector.Add
+	MOVQ $16, 8920(BP)
+	VMOVUPD 8384(BP), Z30
+	VMOVUPD Z30, 8960(BP)
+	VMOVUPD 8448(BP), Z31
+	VMOVUPD Z31, 9024(BP)
+	VMOVUPD 8512(BP), Z29
+	VMOVUPD Z29, 9088(BP)
+	VMOVUPD 8320(BP), Z16
+	VMOVUPD Z16, 9152(BP)
+	MOVQ $1, 16840(BP)
+	JMP L153
 L81:
-	// refuse (check.go:35)
-	VMOVAPD      Y9, Y3
-	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	MOVQ 8896(BP), CX
+	VPBROADCASTQ z<>+144(SB), Z16
+	VPBROADCASTQ z<>+0(SB), Z29
+	JMP L19
+L82:
+	// checkFinite
+	VCMPPD $4, Z0, Z17, K3, K5
+	VCMPPD $4, Z0, Z18, K4, K7
+	KORTESTB K5, K7
+	JNE L83
+	// Tally.admit
+	VADDPD Z0, Z14, Z17
+	VADDPD Z0, Z16, Z18
+	VMOVUPD Z17, K3, 52480(BX)(R10*8)
+	VMOVUPD Z18, K4, 52544(BX)(R10*8)
+	KMOVB 8864(BP), K7
+	JMP L21
+L83:
+	// refuseInfinite
+	KMOVB K5, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z14, (BP)
+	VMOVUPD Z16, 64(BP)
+	MOVQ $285212686, 8880(BP)
+	JMP L38
+L84:
+	KMOVB K5, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z11, 64(BP)
+	VPBROADCASTQ z<>+328(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $15, 8880(BP)
+	JMP L38
+L85:
+	// refuseTime
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $301989892, 8880(BP)
+	JMP L38
 L86:
-	// refuse (check.go:35)
-	VMOVAPD      Y1, Y3
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	// refuseID
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z10, (BP)
+	VMOVUPD Z11, 64(BP)
+	MOVQ $301989904, 8880(BP)
+	JMP L38
+L87:
+	MOVQ R10, 8888(BP)
+	MOVQ CX, 8896(BP)
+	KMOVB K2, 8904(BP)
+	KMOVB K4, 8912(BP)
+	// Vector.Add
+	MOVQ $18, 8920(BP)
+	VMOVUPD 8384(BP), Z12
+	VMOVUPD Z12, 8960(BP)
+	VMOVUPD 8448(BP), Z13
+	VMOVUPD Z13, 9024(BP)
+	VMOVUPD 8512(BP), Z14
+	VMOVUPD Z14, 9088(BP)
+	VMOVUPD 8320(BP), Z16
+	VMOVUPD Z16, 9152(BP)
+	MOVQ $3, 16840(BP)
+	JMP L153
+L88:
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	MOVQ 8896(BP), CX
+	JMP L24
 L89:
-	// refuseTime (sim.go:168)
-	MOVQ         $+8, CX
-	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	// refuseInfinite
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z2, (BP)
+	VMOVUPD Z3, 64(BP)
+	MOVQ $318767114, 8880(BP)
+	JMP L38
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 16832(BP)
+	JMP L157
+L91:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L28
 L92:
-	// refuseID (sim.go:178)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L102:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
-	MOVQ    BX, 3520(BP)
-	MOVQ    DX, 3528(BP)
-	VMOVUPD Y11, 3552(BP)
-	VMOVUPD Y0, 3584(BP)
-	VMOVUPD Y9, 3616(BP)
-	VMOVUPD Y7, 3648(BP)
-	MOVQ    R9, 3680(BP)
-	VMOVUPD Y10, 3712(BP)
-	VMOVUPD Y8, 3744(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L606:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y11
-	VMOVUPD 3584(BP), Y0
-	VMOVUPD 3616(BP), Y9
-	VMOVUPD 3648(BP), Y7
-	MOVQ    3680(BP), R9
-	VMOVUPD 3712(BP), Y10
-	VMOVUPD 3744(BP), Y8
-	MOVQ    $+32768, SI
-	JMP     L103
-
-L108:
-	MOVQ         $+10, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L124:
-	// post (overflow.go:32)
-	MOVQ         $+11, CX
-	VMOVAPD      Y7, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L121:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y6
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VBLENDVPD    Y5, Y6, Y2, Y2
-	VPSLLQ       $0x02, Y2, Y2
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y7, Y2, Y2
-	VPANDN   Y1, Y2, Y5
-	VTESTPD  Y5, Y5
-	JNE      L124
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y7, Y6
-	VPCMPGTQ     constants<>+1120(SB), Y6, Y5
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VBLENDVPD    Y5, Y6, Y2, Y2
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Y1
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y11, 3552(BP)
-	VMOVUPD      Y0, 3584(BP)
-	VMOVUPD      Y10, 3616(BP)
-	VMOVUPD      Y9, 3648(BP)
-	VMOVUPD      Y8, 3680(BP)
-	VMOVUPD      Y7, 3712(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L607:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y11
-	VMOVUPD 3584(BP), Y0
-	VMOVUPD 3616(BP), Y10
-	VMOVUPD 3648(BP), Y9
-	VMOVUPD 3680(BP), Y8
-	VMOVUPD 3712(BP), Y7
-	JMP     L122
-
-L128:
-	MOVQ         $+12, CX
-	VMOVAPD      Y7, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L116:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y7, Y9, Y1
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y8, Y5
-
-	// insert (vector.go:183)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 1664(BP)
-	VMOVUPD   1952(BP), Y2
-	VBLENDVPD Y1, Y10, Y2, Y2
-	VMOVUPD   Y2, 1952(BP)
-	VBLENDVPD Y1, Y5, Y8, Y8
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y7
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y7, Y1
-	VPAND    Y1, Y9, Y1
-	VTESTPD  Y1, Y1
-	JNE      L121
-
-L122:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y7, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y2
-	VXORPD       constants<>+544(SB), Y7, Y12
-	VXORPD       constants<>+544(SB), Y2, Y5
-	VPCMPGTQ     Y12, Y5, Y5
-	VPANDN       Y9, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L128
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y7, Y1, Y2
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y8, Y4
-	VUNPCKHPD    Y10, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y9, Y6, Y1, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      Y6, 11008(R8)(BX*8)
-	JMP          L117
-
+	KMOVB K4, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $17, 8880(BP)
+	JMP L38
+L93:
+	MOVQ R10, 8888(BP)
+	VMOVUPD Z5, 9088(BP)
+	VMOVUPD Z6, 9152(BP)
+	KMOVB K2, 9216(BP)
+	KMOVB K4, 9224(BP)
+	// addFirst
+	VXORPD.BCST z<>+144(SB), Z2, Z0
+	VMOVUPD Z0, 9280(BP)
+	VXORPD.BCST z<>+144(SB), Z3, Z1
+	VMOVUPD Z1, 9344(BP)
+	// Vector.insert
+	VMOVUPD Z2, K2, 1280(BX)(R10*8)
+	VMOVUPD Z3, K4, 1344(BX)(R10*8)
+	VMOVUPD Z5, K2, 1408(BX)(R10*8)
+	VMOVUPD Z6, K4, 1472(BX)(R10*8)
+	MOVQ SI, 8920(BP)
+	MOVQ $0, 16848(BP)
+	JMP L155
+L94:
+	MOVQ 88(DI), BX
+	JMP L30
 L95:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 1696(BP), Y8
-	VCMPPD  $0x11, 1664(BP), Y8, Y7
-
-	// insert (vector.go:167)
-	VMOVUPD 1728(BP), Y10
-	VPAND   Y7, Y9, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L98
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L101:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L102
-
-L103:
-	CMPQ R9, $+32
-	JGE  L99
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L108
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y6
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y2
-
-	// insert (vector.go:171)
-	VMOVAPD Y6, Y13
-	VMOVAPD Y2, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 1696(BP), Y6, Y12
-	VPAND  Y12, Y5, Y12
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y12, Y8, Y13, Y13
-	VBLENDVPD Y12, Y10, Y1, Y1
-	VBLENDVPD Y12, Y6, Y8, Y8
-	VBLENDVPD Y12, Y2, Y10, Y10
-
-	// insert (vector.go:175)
-	VMOVAPD   Y13, Y12
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y2
-	MOVQ      80(DI), R10
-	VMOVUPD   Y2, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y2
-	VBLENDVPD Y5, Y1, Y2, Y1
-	MOVQ      80(DI), R10
-	VMOVUPD   Y1, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y6, Y6
-	VPAND  Y6, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L101
-
-L99:
+	// Vector.settleTree
+	VPBROADCASTQ z<>+392(SB), Z2
+	VPADDQ 10880(BX)(R10*8), Z2, Z3
+	VPADDQ 10944(BX)(R10*8), Z2, Z5
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Z6
+	VMOVUPD 15168(BX)(R10*8), Z7
+	VPSUBQ 14976(BX)(R10*8), Z6, Z6
+	VPSUBQ 15040(BX)(R10*8), Z7, Z7
+	VMOVUPD 15232(BX)(R10*8), Z8
+	VMOVUPD 15296(BX)(R10*8), Z9
+	VPCMPQ $1, Z8, Z6, K3
+	VPCMPQ $1, Z9, Z7, K4
+	VBLENDMPD Z6, Z8, K3, Z6
+	VBLENDMPD Z7, Z9, K4, Z7
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z8
+	VCMPPD $29, 1792(BX)(R10*8), Z8, K3
+	VCMPPD $29, 1856(BX)(R10*8), Z8, K4
+	// Vector.settleTree
+	KNOTB K3, K3
+	KNOTB K4, K4
+	VPCMPQ $5, Z3, Z6, K3, K3
+	KMOVB K3, 8904(BP)
+	VPCMPQ $5, Z5, Z7, K4, K4
+	KMOVB K4, 8912(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z12, K7
+	VCMPPD $18, Z8, Z13, K6
+	// Vector.settleTree
+	VCMPPD $17, Z17, Z12, K7, K7
+	VCMPPD $17, Z18, Z13, K6, K6
+	KANDB K7, K1, K7
+	KANDB K6, K2, K6
+	VBLENDMPD Z17, Z12, K7, Z9
+	VBLENDMPD Z18, Z13, K6, Z10
+	VMOVUPD 8704(BP), Z11
+	VBLENDMPD Z11, Z14, K7, Z19
+	VMOVUPD 8768(BP), Z20
+	VBLENDMPD Z20, Z16, K6, Z21
+	VBLENDMPD Z12, Z17, K7, Z12
+	VBLENDMPD Z13, Z18, K6, Z13
+	VBLENDMPD Z14, Z11, K7, Z11
+	VBLENDMPD Z16, Z20, K6, Z14
+	// Event.Fires
+	VCMPPD $18, Z8, Z12, K6
+	VCMPPD $18, Z8, Z13, K7
+	// Vector.isLate
+	VCMPPD $21, Z0, Z12, K6, K6
+	VCMPPD $21, Z1, Z13, K7, K7
+	// Vector.settleTree
+	KANDNB K6, K3, K6
+	KANDNB K7, K4, K7
+	KANDB K6, K1, K6
+	KANDB K7, K2, K7
+	KORTESTB K6, K7
+	JEQ L97
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K6, K4
+	VCMPPD $18, Z8, Z10, K7, K3
+	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z1
+	KORTESTB K4, K3
+	JNE L115
+L96:
+	// Vector.settleTree
+	VBLENDMPD Z0, Z9, K6, Z9
+	VBLENDMPD Z1, Z10, K7, Z10
+	VBLENDMPD Z11, Z19, K6, Z19
+	VBLENDMPD Z14, Z21, K7, Z21
+	VBLENDMPD.BCST z<>+16(SB), Z12, K6, Z12
+	VBLENDMPD.BCST z<>+16(SB), Z13, K7, Z13
+	VBLENDMPD.BCST z<>+192(SB), Z11, K6, Z11
+	VBLENDMPD.BCST z<>+192(SB), Z14, K7, Z14
+L97:
+	VMOVUPD Z9, 8960(BP)
+	VMOVUPD Z10, 9024(BP)
+	VMOVUPD Z19, 9408(BP)
+	VMOVUPD Z21, 9472(BP)
+	VMOVUPD Z12, 8576(BP)
+	VMOVUPD Z13, 8640(BP)
+	VMOVUPD Z11, 8704(BP)
+	VMOVUPD Z14, 8768(BP)
+	VPCMPQ $1, Z3, Z6, K1, K3
+	VPCMPQ $1, Z5, Z7, K2, K4
+	KANDNB K1, K3, K1
+	KMOVB K1, 9536(BP)
+	KANDNB K2, K4, K2
+	KMOVB K2, 9544(BP)
+	KORTESTB K3, K4
+	JNE L117
 L98:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y8, Y1
-	VPAND   Y1, Y9, Y9
-	VTESTPD Y9, Y9
-	JNE     L116
-
+	KORTESTB K1, K2
+	JEQ L114
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD Z0, 7680(BP)
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VMOVUPD Z1, 7744(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K1, K3
+	VCMPPD $18, Z8, Z10, K2, K4
+	// overflow.apply
+	VMOVAPD Z0, Z3
+	VPADDQ.BCST z<>+160(SB), Z0, K3, Z3
+	VMOVUPD Z3, 7808(BP)
+	VMOVAPD Z1, Z5
+	VPADDQ.BCST z<>+160(SB), Z1, K4, Z5
+	VMOVUPD Z5, 7872(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Z6
+	VMOVUPD 10560(BX)(R10*8), Z7
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD Z6, 8000(BP)
+	VPSRLQ $3, Z7, Z7
+	VMOVUPD Z7, 8064(BP)
+	VMOVUPD 10624(BX)(R10*8), Z16
+	VMOVUPD Z16, 8128(BP)
+	VMOVUPD 10688(BX)(R10*8), Z17
+	VMOVUPD Z17, 8192(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Z18
+	VMOVUPD 14272(BX)(R10*8), Z20
+	VPSRLQ $3, Z18, Z18
+	VMOVUPD Z18, 8320(BP)
+	VPSRLQ $3, Z20, Z20
+	VMOVUPD Z20, 8384(BP)
+	VMOVUPD 14336(BX)(R10*8), Z22
+	VMOVUPD Z22, 8448(BP)
+	VMOVUPD 14400(BX)(R10*8), Z23
+	VMOVUPD Z23, 8512(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Z24
+	VMOVUPD Z24, 9088(BP)
+	VMOVUPD 15424(BX)(R10*8), Z25
+	VMOVUPD Z25, 9152(BP)
+	VPBROADCASTQ z<>+440(SB), Z26
+	VANDPD 14720(BX)(R10*8), Z26, Z27
+	VMOVUPD Z27, 9280(BP)
+	VANDPD 14784(BX)(R10*8), Z26, Z28
+	VMOVUPD Z28, 9344(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Z29
+	VMOVUPD Z29, 9600(BP)
+	VMOVUPD 14144(BX)(R10*8), Z30
+	VMOVUPD Z30, 9664(BP)
+	VMOVUPD 13696(BX)(R10*8), Z31
+	VMOVUPD 13760(BX)(R10*8), Z26
+	VPSRLQ $3, Z31, Z31
+	VMOVUPD Z31, 9728(BP)
+	VPSRLQ $3, Z26, Z26
+	VMOVUPD Z26, 9792(BP)
+	VMOVUPD 13824(BX)(R10*8), Z14
+	VMOVUPD Z14, 9856(BP)
+	VMOVUPD 13888(BX)(R10*8), Z11
+	VMOVUPD Z11, 9920(BP)
+	MOVQ SI, R8
+	KMOVB K1, K3
+	KMOVB K2, K4
+L99:
+	ADDQ $-452, CX
+	JMI L119
+L100:
+	// overflow.apply
+	VPBROADCASTQ R8, Z0
+	VPCMPQ $1, 7808(BP), Z0, K3, K1
+	KMOVB K1, 8256(BP)
+	VPCMPQ $1, 7872(BP), Z0, K4, K2
+	KMOVB K2, 8832(BP)
+	KORTESTB K1, K2
+	JEQ L109
+	// overflow.opAt
+	VPCMPQ $1, 7680(BP), Z0, K1, K3
+	VPCMPQ $1, 7744(BP), Z0, K2, K4
+	VMOVUPD 8960(BP), Z1
+	VMOVUPD 9024(BP), Z2
+	VMOVUPD 9408(BP), Z3
+	VMOVUPD 9472(BP), Z5
+	KORTESTB K3, K4
+	JEQ L101
+	VPCMPUQ $5, 8128(BP), Z0, K3, K5
+	VPCMPUQ $5, 8192(BP), Z0, K4, K6
+	KORTESTB K5, K6
+	JNE L121
+	MOVQ R8, R9
+	SHLQ $1, R9
+	VPBROADCASTQ R9, Z0
+	VPADDQ 8000(BP), Z0, Z6
+	VPADDQ 8064(BP), Z0, Z0
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z6, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 16928(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 16936(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 16944(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 16952(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z6
+	VUNPCKHPD Z15, Z4, Z7
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z0, K4, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 16992(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 17000(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 17008(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 17016(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z0
+	VUNPCKHPD Z15, Z4, Z8
+	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z0, Z2, K4, Z2
+	VBLENDMPD Z7, Z3, K3, Z3
+	VBLENDMPD Z8, Z5, K4, Z5
+L101:
+	// op.event
+	VPBROADCASTQ z<>+144(SB), Z0
+	VANDNPD Z1, Z0, Z6
+	VANDNPD Z2, Z0, Z7
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Z8
+	VMOVUPD 14912(BX)(R10*8), Z9
+	VPADDQ.BCST z<>+160(SB), Z8, Z10
+	VPADDQ.BCST z<>+160(SB), Z9, Z12
+	VPCMPUQ $5, 8448(BP), Z8, K1, K3
+	VPCMPUQ $5, 8512(BP), Z9, K2, K4
+	KORTESTB K3, K4
+	JNE L122
+	VPADDQ 8320(BP), Z8, Z13
+	VPADDQ 8384(BP), Z9, Z16
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17056(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17064(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17072(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17080(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z17
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17120(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17128(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17136(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17144(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z18
+	VPADDQ Z17, Z10, Z10
+	VPADDQ Z18, Z12, Z12
+	VMOVUPD 14976(BX)(R10*8), Z17
+	VMOVUPD 15040(BX)(R10*8), Z18
+	VPADDQ.BCST z<>+160(SB), Z17, Z19
+	VPADDQ.BCST z<>+160(SB), Z18, Z20
+	VMOVUPD Z10, K1, 14848(BX)(R10*8)
+	VMOVUPD Z12, K2, 14912(BX)(R10*8)
+	VMOVUPD Z19, K1, 14976(BX)(R10*8)
+	VMOVUPD Z20, K2, 15040(BX)(R10*8)
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K2, K4
+	KANDNB K1, K3, K5
+	KANDNB K2, K4, K6
+	KXORB K0, K0, K7
+	KMOVB K7, 8840(BP)
+	KMOVB K7, 8848(BP)
+	VXORPD X19, X19, X19
+	VXORPD X20, X20, X20
+	VXORPD X21, X21, X21
+	VXORPD X22, X22, X22
+	KORTESTB K3, K4
+	JEQ L102
+	// tree.fill
+	VPBROADCASTQ z<>+384(SB), Z23
+	VPADDQ 15232(BX)(R10*8), Z23, Z24
+	VPADDQ 15296(BX)(R10*8), Z23, Z25
+	VMOVUPD Z24, K3, 15232(BX)(R10*8)
+	VMOVUPD Z25, K4, 15296(BX)(R10*8)
+	VPCMPQ.BCST $1, z<>+192(SB), Z1, K3, K7
+	VPCMPQ.BCST $1, z<>+192(SB), Z2, K4, K2
+	VMOVUPD 9088(BP), Z1
+	VPSUBQ Z24, Z1, K7, Z24
+	VMOVUPD 9152(BP), Z2
+	VPSUBQ Z25, Z2, K2, Z25
+	VMOVUPD 9280(BP), Z27
+	VPSLLVQ Z27, Z24, Z24
+	VMOVUPD 9344(BP), Z28
+	VPSLLVQ Z28, Z25, Z25
+	VORPD Z8, Z24, Z24
+	VORPD Z9, Z25, Z25
+	// keyOf
+	VXORPD Z23, Z3, Z29
+	VXORPD Z23, Z5, Z30
+	VANDPD.BCST z<>+448(SB), Z29, Z29
+	VANDPD.BCST z<>+448(SB), Z30, Z30
+	// tree.fill
+	VPBROADCASTQ z<>+16(SB), Z0
+	VPSUBQ Z6, Z0, K3, Z19
+	VPSUBQ Z7, Z0, K4, Z20
+	VORPD Z24, Z29, K3, Z21
+	VORPD Z25, Z30, K4, Z22
+L102:
+	VPSUBQ Z8, Z10, Z0
+	VPSUBQ Z9, Z12, Z1
+	VPADDQ.BCST z<>+384(SB), Z0, K5, Z3
+	VPADDQ.BCST z<>+384(SB), Z1, K6, Z5
+	VMOVUPD Z8, K5, 14848(BX)(R10*8)
+	VMOVUPD Z9, K6, 14912(BX)(R10*8)
+	VMOVUPD Z17, K5, 14976(BX)(R10*8)
+	VMOVUPD Z18, K6, 15040(BX)(R10*8)
+	// tree.put
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z13, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, (R12)
+	VMOVHPD X3, (R13)
+	VEXTRACTF64X2 $1, Z3, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z3, X4
+	MOVQ 16928(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16936(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z3, X4
+	MOVQ 16944(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 16952(BP), AX
+	VMOVHPD X4, (AX)
+	KMOVB 8832(BP), K2
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z16, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF64X2 $1, Z5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z5, X4
+	MOVQ 16992(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17000(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z5, X4
+	MOVQ 17008(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17016(BP), AX
+	VMOVHPD X4, (AX)
+	VPADDQ 9600(BP), Z8, Z0
+	VPADDQ 9664(BP), Z9, Z1
+	// quad.at
+	VMOVUPD 13440(BX)(R10*8), Z2
+	VMOVUPD 13504(BX)(R10*8), Z3
+	VMOVUPD 13568(BX)(R10*8), Z5
+	VMOVUPD 13632(BX)(R10*8), Z6
+	VMOVUPD 13184(BX)(R10*8), Z7
+	VMOVUPD 13248(BX)(R10*8), Z8
+	VMOVUPD 13312(BX)(R10*8), Z9
+	VMOVUPD 13376(BX)(R10*8), Z10
+	VMOVUPD 12928(BX)(R10*8), Z12
+	VMOVUPD Z12, 9984(BP)
+	VMOVUPD 12992(BX)(R10*8), Z13
+	VMOVUPD Z13, 10048(BP)
+	VMOVUPD 13056(BX)(R10*8), Z16
+	VMOVUPD Z16, 10112(BP)
+	VMOVUPD 13120(BX)(R10*8), Z17
+	VMOVUPD Z17, 10176(BP)
+	VMOVUPD 12672(BX)(R10*8), Z18
+	VMOVUPD Z18, 10240(BP)
+	VMOVUPD 12736(BX)(R10*8), Z23
+	VMOVUPD Z23, 10304(BP)
+	VMOVUPD 12800(BX)(R10*8), Z24
+	VMOVUPD Z24, 10368(BP)
+	VMOVUPD 12864(BX)(R10*8), Z25
+	VMOVUPD Z25, 10432(BP)
+	VMOVUPD 12416(BX)(R10*8), Z27
+	VMOVUPD Z27, 10496(BP)
+	VMOVUPD 12480(BX)(R10*8), Z28
+	VMOVUPD Z28, 10560(BP)
+	VMOVUPD 12544(BX)(R10*8), Z29
+	VMOVUPD Z29, 10624(BP)
+	VMOVUPD 12608(BX)(R10*8), Z30
+	VMOVUPD Z30, 10688(BP)
+	VMOVUPD 12160(BX)(R10*8), Z30
+	VMOVUPD Z30, 10752(BP)
+	VMOVUPD 12224(BX)(R10*8), Z30
+	VMOVUPD Z30, 10816(BP)
+	VMOVUPD 12288(BX)(R10*8), Z30
+	VMOVUPD Z30, 10880(BP)
+	VMOVUPD 12352(BX)(R10*8), Z30
+	VMOVUPD Z30, 10944(BP)
+	VMOVUPD 11904(BX)(R10*8), Z30
+	VMOVUPD Z30, 11008(BP)
+	VMOVUPD 11968(BX)(R10*8), Z30
+	VMOVUPD Z30, 11072(BP)
+	VMOVUPD 12032(BX)(R10*8), Z30
+	VMOVUPD Z30, 11136(BP)
+	VMOVUPD 12096(BX)(R10*8), Z30
+	VMOVUPD Z30, 11200(BP)
+	VMOVUPD 11648(BX)(R10*8), Z30
+	VMOVUPD Z30, 11264(BP)
+	VMOVUPD 11712(BX)(R10*8), Z30
+	VMOVUPD Z30, 11328(BP)
+	VMOVUPD 11776(BX)(R10*8), Z30
+	VMOVUPD Z30, 11392(BP)
+	VMOVUPD 11840(BX)(R10*8), Z30
+	VMOVUPD Z30, 11456(BP)
+	// key.beats
+	KMOVB K1, K3
+	KMOVB K2, K4
+	KMOVB 8840(BP), K1
+	KMOVB 8848(BP), K2
+L103:
+	ADDQ $-295, CX
+	JMI L123
+L104:
+	// tree.put
+	VPCMPUQ.BCST $5, z<>+128(SB), Z0, K3, K3
+	VPCMPUQ.BCST $5, z<>+128(SB), Z1, K4, K4
+	KMOVB K4, 8856(BP)
+	KORTESTB K3, K4
+	JEQ L107
+	// tree.put: loop
+	VANDPD.BCST z<>+408(SB), Z0, Z12
+	VANDPD.BCST z<>+408(SB), Z1, Z13
+	// parentOf
+	VPSRLQ $2, Z0, Z16
+	VPSRLQ $2, Z1, Z17
+	VPADDQ.BCST z<>+456(SB), Z16, Z18
+	VPADDQ.BCST z<>+456(SB), Z17, Z23
+	// tree.put
+	VBLENDMPD Z18, Z0, K3, Z0
+	VBLENDMPD Z23, Z1, K4, Z1
+	VPCMPUQ.BCST $1, z<>+128(SB), Z18, K3, K5
+	VPCMPUQ.BCST $1, z<>+128(SB), Z23, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	VXORPD X24, X24, X24
+	VXORPD X25, X25, X25
+	VXORPD X27, X27, X27
+	VXORPD X28, X28, X28
+	KORTESTB K5, K6
+	JEQ L105
+	// tree.topAt
+	VPADDQ.BCST z<>+464(SB), Z16, Z16
+	VPADDQ.BCST z<>+464(SB), Z17, Z17
+	// pick
+	VPCMPQ.BCST $0, z<>+408(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+408(SB), Z17, K6, K4
+	VMOVUPD.Z Z2, K1, Z24
+	VMOVUPD.Z Z3, K4, Z25
+	VMOVUPD.Z Z5, K1, Z27
+	VMOVUPD.Z Z6, K4, Z28
+	VPCMPQ.BCST $0, z<>+392(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+392(SB), Z17, K6, K4
+	VBLENDMPD Z7, Z24, K1, Z24
+	VBLENDMPD Z8, Z25, K4, Z25
+	VBLENDMPD Z9, Z27, K1, Z27
+	VBLENDMPD Z10, Z28, K4, Z28
+	VPCMPQ.BCST $0, z<>+160(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+160(SB), Z17, K6, K4
+	VBLENDMPD 9984(BP), Z24, K1, Z24
+	VBLENDMPD 10048(BP), Z25, K4, Z25
+	VBLENDMPD 10112(BP), Z27, K1, Z27
+	VBLENDMPD 10176(BP), Z28, K4, Z28
+	VPCMPQ.BCST $0, z<>+192(SB), Z16, K5, K1
+	VPCMPQ.BCST $0, z<>+192(SB), Z17, K6, K4
+	VBLENDMPD 10240(BP), Z24, K1, Z16
+	VBLENDMPD 10304(BP), Z25, K4, Z17
+	VBLENDMPD 10368(BP), Z27, K1, Z24
+	VBLENDMPD 10432(BP), Z28, K4, Z25
+	VPCMPQ.BCST $0, z<>+408(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+408(SB), Z23, K6, K4
+	VBLENDMPD 10496(BP), Z16, K1, Z16
+	VBLENDMPD 10560(BP), Z17, K4, Z17
+	VBLENDMPD 10624(BP), Z24, K1, Z24
+	VBLENDMPD 10688(BP), Z25, K4, Z25
+	VPCMPQ.BCST $0, z<>+392(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+392(SB), Z23, K6, K4
+	VBLENDMPD 10752(BP), Z16, K1, Z16
+	VBLENDMPD 10816(BP), Z17, K4, Z17
+	VBLENDMPD 10880(BP), Z24, K1, Z24
+	VBLENDMPD 10944(BP), Z25, K4, Z25
+	VPCMPQ.BCST $0, z<>+160(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+160(SB), Z23, K6, K4
+	VBLENDMPD 11008(BP), Z16, K1, Z16
+	VBLENDMPD 11072(BP), Z17, K4, Z17
+	VBLENDMPD 11136(BP), Z24, K1, Z27
+	VBLENDMPD 11200(BP), Z25, K4, Z28
+	VPCMPQ.BCST $0, z<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0, z<>+192(SB), Z23, K6, K4
+	VBLENDMPD 11264(BP), Z16, K1, Z24
+	VBLENDMPD 11328(BP), Z17, K4, Z25
+	VBLENDMPD 11392(BP), Z27, K1, Z27
+	VBLENDMPD 11456(BP), Z28, K4, Z28
+	// tree.put
+L105:
+	KORTESTB K7, K2
+	JEQ L106
+	// parentOf
+	VPSRLQ $2, Z18, Z16
+	VPSRLQ $2, Z23, Z17
+	VPADDQ.BCST z<>+456(SB), Z16, Z16
+	VPADDQ.BCST z<>+456(SB), Z17, Z17
+	// tree.put
+	VPCMPUQ $5, Z14, Z16, K7, K1
+	VPCMPUQ $5, Z11, Z17, K2, K4
+	KORTESTB K1, K4
+	JNE L125
+	VPSLLQ $3, Z16, Z16
+	VPSLLQ $3, Z17, Z17
+	VPADDQ Z31, Z16, Z16
+	VPADDQ Z26, Z17, Z17
+	VANDPD.BCST z<>+408(SB), Z18, Z29
+	VANDPD.BCST z<>+408(SB), Z23, Z30
+	VPSLLQ $1, Z29, Z29
+	VPSLLQ $1, Z30, Z30
+	VPADDQ Z16, Z29, Z16
+	VPADDQ Z17, Z30, Z17
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z16, K7, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 17056(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 17064(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 17072(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 17080(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z16
+	VUNPCKHPD Z15, Z4, Z29
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z17, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF64X2 $1, (R14), Z4, Z4
+	VINSERTF64X2 $1, (R15), Z15, Z15
+	MOVQ 17120(BP), AX
+	VINSERTF64X2 $2, (AX), Z4, Z4
+	MOVQ 17128(BP), AX
+	VINSERTF64X2 $2, (AX), Z15, Z15
+	MOVQ 17136(BP), AX
+	VINSERTF64X2 $3, (AX), Z4, Z4
+	MOVQ 17144(BP), AX
+	VINSERTF64X2 $3, (AX), Z15, Z15
+	VUNPCKLPD Z15, Z4, Z17
+	VUNPCKHPD Z15, Z4, Z30
+	VBLENDMPD Z16, Z24, K7, Z24
+	VBLENDMPD Z17, Z25, K2, Z25
+	VBLENDMPD Z29, Z27, K7, Z27
+	VBLENDMPD Z30, Z28, K2, Z28
+L106:
+	VPCMPUQ $5, Z14, Z18, K3, K1
+	KMOVB 8856(BP), K2
+	VPCMPUQ $5, Z11, Z23, K2, K4
+	KORTESTB K1, K4
+	JNE L126
+	VPSLLQ $3, Z18, Z16
+	VPSLLQ $3, Z23, Z17
+	VPADDQ Z31, Z16, Z16
+	VPADDQ Z26, Z17, Z17
+	VPSLLQ $1, Z12, Z12
+	VPSLLQ $1, Z13, Z13
+	VPADDQ Z16, Z12, Z12
+	VPADDQ Z17, Z13, Z13
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z12, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z21, Z19, Z4
+	VUNPCKHPD Z21, Z19, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 16928(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 16936(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 16944(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 16952(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z13, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z22, Z20, Z4
+	VUNPCKHPD Z22, Z20, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 16992(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 17000(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 17008(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 17016(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// key.beats
+	VPCMPQ $1, Z21, Z27, K3, K1
+	VPCMPQ $1, Z22, Z28, K2, K4
+	VMOVAPD Z19, Z12
+	VPADDQ.BCST z<>+160(SB), Z19, K1, Z12
+	VMOVAPD Z20, Z13
+	VPADDQ.BCST z<>+160(SB), Z20, K4, Z13
+	VPCMPQ $5, Z12, Z24, K3, K1
+	VPCMPQ $5, Z13, Z25, K2, K5
+	VPCMPQ $1, Z12, Z24, K3, K3
+	VPCMPQ $1, Z13, Z25, K2, K4
+	KMOVB 8840(BP), K2
+	KORB K1, K2, K1
+	KMOVB K1, 8840(BP)
+	KMOVB 8848(BP), K2
+	KORB K5, K2, K2
+	KMOVB K2, 8848(BP)
+	KORTESTB K3, K4
+	JNE L103
+L107:
+	KMOVB 8256(BP), K3
+	KANDNB K3, K1, K1
+	KMOVB 8832(BP), K4
+	KANDNB K4, K2, K2
+	KORTESTB K1, K2
+	JEQ L108
+	// quad.set
+	VPCMPQ.BCST $0, z<>+192(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+192(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 11648(BX)(R10*8)
+	VMOVUPD Z20, K6, 11712(BX)(R10*8)
+	VMOVUPD Z21, K5, 11776(BX)(R10*8)
+	VMOVUPD Z22, K6, 11840(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+160(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+160(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 11904(BX)(R10*8)
+	VMOVUPD Z20, K6, 11968(BX)(R10*8)
+	VMOVUPD Z21, K5, 12032(BX)(R10*8)
+	VMOVUPD Z22, K6, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+392(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+392(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 12160(BX)(R10*8)
+	VMOVUPD Z20, K6, 12224(BX)(R10*8)
+	VMOVUPD Z21, K5, 12288(BX)(R10*8)
+	VMOVUPD Z22, K6, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+408(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+408(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 12416(BX)(R10*8)
+	VMOVUPD Z20, K6, 12480(BX)(R10*8)
+	VMOVUPD Z21, K5, 12544(BX)(R10*8)
+	VMOVUPD Z22, K6, 12608(BX)(R10*8)
+	// tree.setTop
+	VPADDQ.BCST z<>+472(SB), Z0, Z0
+	VPADDQ.BCST z<>+472(SB), Z1, Z1
+	// quad.set
+	VPCMPQ.BCST $0, z<>+192(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+192(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 12672(BX)(R10*8)
+	VMOVUPD Z20, K6, 12736(BX)(R10*8)
+	VMOVUPD Z21, K5, 12800(BX)(R10*8)
+	VMOVUPD Z22, K6, 12864(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+160(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+160(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 12928(BX)(R10*8)
+	VMOVUPD Z20, K6, 12992(BX)(R10*8)
+	VMOVUPD Z21, K5, 13056(BX)(R10*8)
+	VMOVUPD Z22, K6, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+392(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+392(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 13184(BX)(R10*8)
+	VMOVUPD Z20, K6, 13248(BX)(R10*8)
+	VMOVUPD Z21, K5, 13312(BX)(R10*8)
+	VMOVUPD Z22, K6, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+408(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+408(SB), Z1, K2, K6
+	VMOVUPD Z19, K5, 13440(BX)(R10*8)
+	VMOVUPD Z20, K6, 13504(BX)(R10*8)
+	VMOVUPD Z21, K5, 13568(BX)(R10*8)
+	VMOVUPD Z22, K6, 13632(BX)(R10*8)
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11456(BX)(R10*8), Z1
+	VMOVUPD 11520(BX)(R10*8), Z2
+	VMOVUPD 11584(BX)(R10*8), Z3
+	// key.beats
+	VPCMPQ $1, Z21, Z2, K1, K5
+	VPCMPQ $1, Z22, Z3, K2, K6
+	VMOVAPD Z19, Z5
+	VPADDQ.BCST z<>+160(SB), Z19, K5, Z5
+	VMOVAPD Z20, Z6
+	VPADDQ.BCST z<>+160(SB), Z20, K6, Z6
+	// pick
+	VPCMPQ $1, Z5, Z0, K1, K5
+	VPCMPQ $1, Z6, Z1, K2, K6
+	VBLENDMPD Z19, Z0, K5, Z0
+	VBLENDMPD Z20, Z1, K6, Z1
+	VBLENDMPD Z21, Z2, K5, Z2
+	VBLENDMPD Z22, Z3, K6, Z3
+	// tree.put
+	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z1, K2, 11456(BX)(R10*8)
+	VMOVUPD Z2, K1, 11520(BX)(R10*8)
+	VMOVUPD Z3, K2, 11584(BX)(R10*8)
+L108:
+	// overflow.apply
+	ADDQ $1, R8
+	JMP L99
+L109:
+	VXORPD X0, X0, X0
+	KMOVB 9536(BP), K1
+	VMOVUPD Z0, K1, 10880(BX)(R10*8)
+	KMOVB 9544(BP), K2
+	VMOVUPD Z0, K2, 10944(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 15040(BX)(R10*8), Z2
+	KMOVB 8904(BP), K3
+	VPCMPQ $1, Z1, Z0, K3, K3
+	KMOVB 8912(BP), K4
+	VPCMPQ $1, Z2, Z0, K4, K4
+	// key.time
+	VPBROADCASTQ z<>+16(SB), Z3
+	VPSUBQ 11392(BX)(R10*8), Z3, Z5
+	VMOVUPD Z5, 7680(BP)
+	VPSUBQ 11456(BX)(R10*8), Z3, Z6
+	VMOVUPD Z6, 7744(BP)
+	// Vector.settleTree
+	VCMPPD $26, 8576(BP), Z5, K3, K3
+	VCMPPD $26, 8640(BP), Z6, K4, K4
+	KANDB K3, K1, K3
+	KANDB K4, K2, K4
+	KORTESTB K3, K4
+	JEQ L113
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Z7
+	VMOVUPD 14656(BX)(R10*8), Z8
+	VANDPD 11520(BX)(R10*8), Z7, Z7
+	VANDPD 11584(BX)(R10*8), Z8, Z8
+	VPCMPUQ $5, 8448(BP), Z7, K3, K5
+	VPCMPUQ $5, 8512(BP), Z8, K4, K6
+	KORTESTB K5, K6
+	JNE L127
+	VPADDQ 8320(BP), Z7, Z9
+	VPADDQ 8384(BP), Z8, Z10
+	VPBROADCASTQ z<>+480(SB), Z15
+	VPADDQ 17152(BP), Z15, Z15
+	VPSLLQ $3, Z9, K3, Z15
+	VMOVUPD Y15, 17024(BP)
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17056(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17064(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17072(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17080(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z9
+	VMOVUPD Z9, 7808(BP)
+	VPBROADCASTQ z<>+488(SB), Z15
+	VPADDQ 17152(BP), Z15, Z15
+	VPSLLQ $3, Z10, K4, Z15
+	VMOVUPD Y15, 17088(BP)
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF64X2 $1, X15, Z4, Z4
+	MOVQ 17120(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17128(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $2, X15, Z4, Z4
+	MOVQ 17136(BP), AX
+	VMOVSD (AX), X15
+	MOVQ 17144(BP), AX
+	VMOVHPD (AX), X15, X15
+	VINSERTF64X2 $3, X15, Z4, Z10
+	VMOVUPD Z10, 7872(BP)
+	// Event.Fires
+	VPBROADCASTQ z<>+0(SB), Z12
+	VCMPPD $29, 8576(BP), Z12, K3, K5
+	VCMPPD $29, 8640(BP), Z12, K4, K6
+	KANDNB K3, K5, K7
+	KANDNB K4, K6, K2
+	// tree.fill
+	VPBROADCASTQ z<>+384(SB), Z13
+	VPADDQ 15232(BX)(R10*8), Z13, Z16
+	VPADDQ 15296(BX)(R10*8), Z13, Z17
+	VMOVUPD Z16, K5, 15232(BX)(R10*8)
+	VMOVUPD Z17, K6, 15296(BX)(R10*8)
+	VMOVUPD 9280(BP), Z18
+	VPSLLVQ Z18, Z16, Z16
+	VMOVUPD 9344(BP), Z18
+	VPSLLVQ Z18, Z17, Z17
+	VORPD Z7, Z16, Z16
+	VORPD Z8, Z17, Z17
+	// keyOf
+	VMOVUPD 8704(BP), Z18
+	VXORPD Z13, Z18, Z19
+	VMOVUPD 8768(BP), Z20
+	VXORPD Z13, Z20, Z21
+	VANDPD.BCST z<>+448(SB), Z19, Z19
+	VANDPD.BCST z<>+448(SB), Z21, Z21
+	// tree.fill
+	VPSUBQ.Z 8576(BP), Z3, K5, Z22
+	VPSUBQ.Z 8640(BP), Z3, K6, Z23
+	VORPD.Z Z16, Z19, K5, Z16
+	VORPD.Z Z17, Z21, K6, Z17
+	VMOVUPD 14848(BX)(R10*8), Z19
+	VMOVUPD 14912(BX)(R10*8), Z21
+	VPSUBQ Z7, Z19, Z19
+	VPSUBQ Z8, Z21, Z21
+	VPADDQ Z13, Z1, Z1
+	VPADDQ Z13, Z2, Z2
+	VPADDQ Z13, Z19, Z19
+	VBLENDMPD Z19, Z18, K7, Z19
+	VPADDQ Z13, Z21, Z21
+	VBLENDMPD Z21, Z20, K2, Z21
+	VMOVUPD Z7, K7, 14848(BX)(R10*8)
+	VMOVUPD Z8, K2, 14912(BX)(R10*8)
+	VMOVUPD Z1, K7, 14976(BX)(R10*8)
+	VMOVUPD Z2, K2, 15040(BX)(R10*8)
+	// tree.min
+	MOVQ 17024(BP), R12
+	MOVQ 17032(BP), R13
+	MOVQ 17040(BP), R14
+	MOVQ 17048(BP), R15
+	VMOVLPD X19, (R12)
+	VMOVHPD X19, (R13)
+	VEXTRACTF64X2 $1, Z19, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z19, X4
+	MOVQ 17056(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17064(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z19, X4
+	MOVQ 17072(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17080(BP), AX
+	VMOVHPD X4, (AX)
+	MOVQ 17088(BP), R12
+	MOVQ 17096(BP), R13
+	MOVQ 17104(BP), R14
+	MOVQ 17112(BP), R15
+	VMOVLPD X21, (R12)
+	VMOVHPD X21, (R13)
+	VEXTRACTF64X2 $1, Z21, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VEXTRACTF64X2 $2, Z21, X4
+	MOVQ 17120(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17128(BP), AX
+	VMOVHPD X4, (AX)
+	VEXTRACTF64X2 $3, Z21, X4
+	MOVQ 17136(BP), AX
+	VMOVLPD X4, (AX)
+	MOVQ 17144(BP), AX
+	VMOVHPD X4, (AX)
+	// tree.replaceMin
+	VPADDQ 9600(BP), Z7, Z1
+	VPADDQ 9664(BP), Z8, Z2
+	KMOVB K3, K2
+	KMOVB K4, K5
+	VPBROADCASTQ z<>+160(SB), Z3
+L110:
+	ADDQ $-572, CX
+	JMI L128
+L111:
+	VPCMPUQ.BCST $5, z<>+128(SB), Z1, K2, K2
+	VPCMPUQ.BCST $5, z<>+128(SB), Z2, K5, K5
+	KORTESTB K2, K5
+	JEQ L112
+	// tree.replaceMin: loop
+	VANDPD.BCST z<>+408(SB), Z1, Z5
+	VANDPD.BCST z<>+408(SB), Z2, Z6
+	// parentOf
+	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z2, Z8
+	VPADDQ.BCST z<>+456(SB), Z7, Z7
+	VPADDQ.BCST z<>+456(SB), Z8, Z8
+	// tree.replaceMin
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z8, Z2, K5, Z2
+	VPCMPUQ $5, 9856(BP), Z7, K2, K6
+	VPCMPUQ $5, 9920(BP), Z8, K5, K7
+	KORTESTB K6, K7
+	JNE L130
+	VPSLLQ $3, Z7, Z7
+	VPSLLQ $3, Z8, Z8
+	VPADDQ 9728(BP), Z7, Z7
+	VPADDQ 9792(BP), Z8, Z8
+	// quad.winnerWith
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z7, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z9
+	VMOVUPD (R13), Z10
+	VMOVUPD (R14), Z11
+	VMOVUPD (R15), Z12
+	MOVQ 16928(BP), AX
+	VMOVUPD (AX), Z13
+	MOVQ 16936(BP), AX
+	VMOVUPD (AX), Z14
+	MOVQ 16944(BP), AX
+	VMOVUPD (AX), Z18
+	MOVQ 16952(BP), AX
+	VMOVUPD (AX), Z19
+	VUNPCKLPD Z10, Z9, Z20
+	VUNPCKHPD Z10, Z9, Z9
+	VUNPCKLPD Z12, Z11, Z10
+	VUNPCKHPD Z12, Z11, Z11
+	VUNPCKLPD Z14, Z13, Z12
+	VUNPCKHPD Z14, Z13, Z13
+	VUNPCKLPD Z19, Z18, Z14
+	VUNPCKHPD Z19, Z18, Z18
+	VSHUFF64X2 $136, Z10, Z20, Z19
+	VSHUFF64X2 $221, Z10, Z20, Z10
+	VSHUFF64X2 $136, Z14, Z12, Z20
+	VSHUFF64X2 $221, Z14, Z12, Z12
+	VSHUFF64X2 $136, Z20, Z19, Z14
+	VSHUFF64X2 $221, Z20, Z19, Z19
+	VSHUFF64X2 $136, Z12, Z10, Z20
+	VSHUFF64X2 $221, Z12, Z10, Z10
+	VSHUFF64X2 $136, Z11, Z9, Z12
+	VSHUFF64X2 $221, Z11, Z9, Z9
+	VSHUFF64X2 $136, Z18, Z13, Z11
+	VSHUFF64X2 $221, Z18, Z13, Z13
+	VSHUFF64X2 $136, Z11, Z12, Z18
+	VSHUFF64X2 $221, Z11, Z12, Z11
+	VSHUFF64X2 $136, Z13, Z9, Z12
+	VSHUFF64X2 $221, Z13, Z9, Z9
+	VMOVUPD 17152(BP), Z15
+	VPSLLQ $3, Z8, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), Z13
+	VMOVUPD (R13), Z21
+	VMOVUPD (R14), Z24
+	VMOVUPD (R15), Z25
+	MOVQ 16992(BP), AX
+	VMOVUPD (AX), Z26
+	MOVQ 17000(BP), AX
+	VMOVUPD (AX), Z27
+	MOVQ 17008(BP), AX
+	VMOVUPD (AX), Z28
+	MOVQ 17016(BP), AX
+	VMOVUPD (AX), Z29
+	VUNPCKLPD Z21, Z13, Z30
+	VUNPCKHPD Z21, Z13, Z13
+	VUNPCKLPD Z25, Z24, Z21
+	VUNPCKHPD Z25, Z24, Z24
+	VUNPCKLPD Z27, Z26, Z25
+	VUNPCKHPD Z27, Z26, Z26
+	VUNPCKLPD Z29, Z28, Z27
+	VUNPCKHPD Z29, Z28, Z28
+	VSHUFF64X2 $136, Z21, Z30, Z29
+	VSHUFF64X2 $221, Z21, Z30, Z21
+	VSHUFF64X2 $136, Z27, Z25, Z30
+	VSHUFF64X2 $221, Z27, Z25, Z25
+	VSHUFF64X2 $136, Z30, Z29, Z27
+	VSHUFF64X2 $221, Z30, Z29, Z29
+	VSHUFF64X2 $136, Z25, Z21, Z30
+	VSHUFF64X2 $221, Z25, Z21, Z21
+	VSHUFF64X2 $136, Z24, Z13, Z25
+	VSHUFF64X2 $221, Z24, Z13, Z13
+	VSHUFF64X2 $136, Z28, Z26, Z24
+	VSHUFF64X2 $221, Z28, Z26, Z26
+	VSHUFF64X2 $136, Z24, Z25, Z28
+	VSHUFF64X2 $221, Z24, Z25, Z24
+	VSHUFF64X2 $136, Z26, Z13, Z25
+	VSHUFF64X2 $221, Z26, Z13, Z13
+	// quad.set
+	VPCMPQ $0, Z0, Z5, K2, K6
+	VPCMPQ $0, Z0, Z6, K5, K7
+	VBLENDMPD Z22, Z14, K6, Z14
+	VBLENDMPD Z23, Z27, K7, Z26
+	VBLENDMPD Z16, Z18, K6, Z18
+	VBLENDMPD Z17, Z28, K7, Z27
+	VPCMPQ $0, Z3, Z5, K2, K6
+	VPCMPQ $0, Z3, Z6, K5, K7
+	VBLENDMPD Z22, Z20, K6, Z20
+	VBLENDMPD Z23, Z30, K7, Z28
+	VBLENDMPD Z16, Z12, K6, Z12
+	VBLENDMPD Z17, Z25, K7, Z25
+	VPCMPQ.BCST $0, z<>+392(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+392(SB), Z6, K5, K7
+	VBLENDMPD Z22, Z19, K6, Z19
+	VBLENDMPD Z23, Z29, K7, Z29
+	VBLENDMPD Z16, Z11, K6, Z11
+	VBLENDMPD Z17, Z24, K7, Z24
+	VPCMPQ.BCST $0, z<>+408(SB), Z5, K2, K6
+	VPCMPQ.BCST $0, z<>+408(SB), Z6, K5, K7
+	VBLENDMPD Z22, Z10, K6, Z10
+	VBLENDMPD Z23, Z21, K7, Z21
+	VBLENDMPD Z16, Z9, K6, Z9
+	VBLENDMPD Z17, Z13, K7, Z13
+	// key.beats
+	VPCMPQ $1, Z12, Z18, K2, K6
+	VPCMPQ $1, Z25, Z27, K5, K7
+	VMOVAPD Z20, Z30
+	VPADDQ Z3, Z20, K6, Z30
+	VMOVAPD Z28, Z31
+	VPADDQ Z3, Z28, K7, Z31
+	// pick
+	VPCMPQ $1, Z30, Z14, K2, K6
+	VPCMPQ $1, Z31, Z26, K5, K7
+	VBLENDMPD Z20, Z14, K6, Z14
+	VBLENDMPD Z28, Z26, K7, Z20
+	VBLENDMPD Z12, Z18, K6, Z12
+	VBLENDMPD Z25, Z27, K7, Z18
+	// key.beats
+	VPCMPQ $1, Z9, Z11, K2, K6
+	VPCMPQ $1, Z13, Z24, K5, K7
+	VMOVAPD Z10, Z25
+	VPADDQ Z3, Z10, K6, Z25
+	VMOVAPD Z21, Z26
+	VPADDQ Z3, Z21, K7, Z26
+	// pick
+	VPCMPQ $1, Z25, Z19, K2, K6
+	VPCMPQ $1, Z26, Z29, K5, K7
+	VBLENDMPD Z10, Z19, K6, Z10
+	VBLENDMPD Z21, Z29, K7, Z19
+	VBLENDMPD Z9, Z11, K6, Z9
+	VBLENDMPD Z13, Z24, K7, Z11
+	// key.beats
+	VPCMPQ $1, Z9, Z12, K2, K6
+	VPCMPQ $1, Z11, Z18, K5, K7
+	VMOVAPD Z10, Z13
+	VPADDQ Z3, Z10, K6, Z13
+	VMOVAPD Z19, Z21
+	VPADDQ Z3, Z19, K7, Z21
+	// pick
+	VPCMPQ $1, Z13, Z14, K2, K6
+	VPCMPQ $1, Z21, Z20, K5, K7
+	VBLENDMPD Z10, Z14, K6, Z10
+	VBLENDMPD Z19, Z20, K7, Z13
+	VBLENDMPD Z9, Z12, K6, Z9
+	VBLENDMPD Z11, Z18, K7, Z11
+	// quad.replace
+	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z6, Z6
+	VPADDQ Z7, Z5, Z5
+	VPADDQ Z8, Z6, Z6
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z5, K2, Z15
+	VEXTRACTF64X4 $1, Z15, 17056(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z16, Z22, Z4
+	VUNPCKHPD Z16, Z22, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 17056(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 17064(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 17072(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 17080(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z6, K5, Z15
+	VEXTRACTF64X4 $1, Z15, 17120(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z17, Z23, Z4
+	VUNPCKHPD Z17, Z23, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 17120(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 17128(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 17136(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 17144(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	// tree.replaceMin
+	VBLENDMPD Z10, Z22, K2, Z22
+	VBLENDMPD Z13, Z23, K5, Z23
+	VBLENDMPD Z9, Z16, K2, Z16
+	VBLENDMPD Z11, Z17, K5, Z17
+	JMP L110
+L112:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11712(BX)(R10*8), Z6
+	VMOVUPD 11776(BX)(R10*8), Z7
+	VMOVUPD 11840(BX)(R10*8), Z8
+	VMOVUPD 11904(BX)(R10*8), Z9
+	VMOVUPD 11968(BX)(R10*8), Z10
+	VMOVUPD 12032(BX)(R10*8), Z11
+	VMOVUPD 12096(BX)(R10*8), Z12
+	VMOVUPD 12160(BX)(R10*8), Z13
+	VMOVUPD 12224(BX)(R10*8), Z14
+	VMOVUPD 12288(BX)(R10*8), Z18
+	VMOVUPD 12352(BX)(R10*8), Z19
+	VMOVUPD 12416(BX)(R10*8), Z20
+	VMOVUPD 12480(BX)(R10*8), Z21
+	VMOVUPD 12544(BX)(R10*8), Z24
+	VMOVUPD 12608(BX)(R10*8), Z25
+	// quad.set
+	VPCMPQ $0, Z0, Z1, K3, K2
+	VPCMPQ $0, Z0, Z2, K4, K5
+	VBLENDMPD Z22, Z5, K2, Z5
+	VBLENDMPD Z23, Z6, K5, Z6
+	VBLENDMPD Z16, Z7, K2, Z7
+	VBLENDMPD Z17, Z8, K5, Z8
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VBLENDMPD Z22, Z9, K2, Z9
+	VBLENDMPD Z23, Z10, K5, Z10
+	VBLENDMPD Z16, Z11, K2, Z11
+	VBLENDMPD Z17, Z12, K5, Z12
+	VPCMPQ.BCST $0, z<>+392(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+392(SB), Z2, K4, K5
+	VBLENDMPD Z22, Z13, K2, Z13
+	VBLENDMPD Z23, Z14, K5, Z14
+	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z17, Z19, K5, Z19
+	VPCMPQ.BCST $0, z<>+408(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+408(SB), Z2, K4, K5
+	VBLENDMPD Z22, Z20, K2, Z20
+	VBLENDMPD Z23, Z21, K5, Z21
+	VBLENDMPD Z16, Z24, K2, Z24
+	VBLENDMPD Z17, Z25, K5, Z25
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z26
+	VPADDQ Z3, Z9, K2, Z26
+	VMOVAPD Z10, Z27
+	VPADDQ Z3, Z10, K5, Z27
+	// pick
+	VPCMPQ $1, Z26, Z5, K3, K2
+	VPCMPQ $1, Z27, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// key.beats
+	VPCMPQ $1, Z24, Z18, K3, K2
+	VPCMPQ $1, Z25, Z19, K4, K5
+	VMOVAPD Z20, Z9
+	VPADDQ Z3, Z20, K2, Z9
+	VMOVAPD Z21, Z10
+	VPADDQ Z3, Z21, K5, Z10
+	// pick
+	VPCMPQ $1, Z9, Z13, K3, K2
+	VPCMPQ $1, Z10, Z14, K4, K5
+	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z21, Z14, K5, Z10
+	VBLENDMPD Z24, Z18, K2, Z11
+	VBLENDMPD Z25, Z19, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z9, Z13
+	VPADDQ Z3, Z9, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z10, Z6, K5, Z6
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z12, Z8, K5, Z8
+	// tree.replaceMin
+	VPADDQ.BCST z<>+472(SB), Z1, Z9
+	VPADDQ.BCST z<>+472(SB), Z2, Z10
+	VMOVUPD Z10, 8000(BP)
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12736(BX)(R10*8), Z12
+	VMOVUPD 12800(BX)(R10*8), Z13
+	VMOVUPD 12864(BX)(R10*8), Z14
+	VMOVUPD 12928(BX)(R10*8), Z18
+	VMOVUPD 12992(BX)(R10*8), Z19
+	VMOVUPD 13056(BX)(R10*8), Z20
+	VMOVUPD 13120(BX)(R10*8), Z21
+	VMOVUPD 13184(BX)(R10*8), Z24
+	VMOVUPD 13248(BX)(R10*8), Z25
+	VMOVUPD 13312(BX)(R10*8), Z26
+	VMOVUPD 13376(BX)(R10*8), Z27
+	VMOVUPD 13440(BX)(R10*8), Z28
+	VMOVUPD 13504(BX)(R10*8), Z29
+	VMOVUPD 13568(BX)(R10*8), Z30
+	VMOVUPD 13632(BX)(R10*8), Z31
+	// quad.set
+	VPCMPQ $0, Z0, Z9, K3, K2
+	VPCMPQ $0, Z0, Z10, K4, K5
+	VBLENDMPD Z22, Z11, K2, Z11
+	VBLENDMPD Z23, Z12, K5, Z12
+	VBLENDMPD Z16, Z13, K2, Z13
+	VBLENDMPD Z17, Z14, K5, Z14
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z10, K4, K5
+	VBLENDMPD Z22, Z18, K2, Z18
+	VBLENDMPD Z23, Z19, K5, Z19
+	VBLENDMPD Z16, Z20, K2, Z20
+	VBLENDMPD Z17, Z21, K5, Z21
+	VPCMPQ.BCST $0, z<>+392(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+392(SB), Z10, K4, K5
+	VBLENDMPD Z22, Z24, K2, Z24
+	VBLENDMPD Z23, Z25, K5, Z25
+	VBLENDMPD Z16, Z26, K2, Z26
+	VBLENDMPD Z17, Z27, K5, Z27
+	VPCMPQ.BCST $0, z<>+408(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+408(SB), Z10, K4, K5
+	VBLENDMPD Z22, Z28, K2, Z28
+	VBLENDMPD Z23, Z29, K5, Z29
+	VBLENDMPD Z16, Z30, K2, Z30
+	VBLENDMPD Z17, Z31, K5, Z31
+	// key.beats
+	VPCMPQ $1, Z20, Z13, K3, K2
+	VPCMPQ $1, Z21, Z14, K4, K5
+	VMOVAPD Z18, Z0
+	VPADDQ Z3, Z18, K2, Z0
+	VMOVAPD Z19, Z10
+	VPADDQ Z3, Z19, K5, Z10
+	// pick
+	VPCMPQ $1, Z0, Z11, K3, K2
+	VPCMPQ $1, Z10, Z12, K4, K5
+	VBLENDMPD Z18, Z11, K2, Z0
+	VBLENDMPD Z19, Z12, K5, Z10
+	VBLENDMPD Z20, Z13, K2, Z11
+	VBLENDMPD Z21, Z14, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z30, Z26, K3, K2
+	VPCMPQ $1, Z31, Z27, K4, K5
+	VMOVAPD Z28, Z13
+	VPADDQ Z3, Z28, K2, Z13
+	VMOVAPD Z29, Z14
+	VPADDQ Z3, Z29, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z24, K3, K2
+	VPCMPQ $1, Z14, Z25, K4, K5
+	VBLENDMPD Z28, Z24, K2, Z13
+	VBLENDMPD Z29, Z25, K5, Z14
+	VBLENDMPD Z30, Z26, K2, Z18
+	VBLENDMPD Z31, Z27, K5, Z19
+	// key.beats
+	VPCMPQ $1, Z18, Z11, K3, K2
+	VPCMPQ $1, Z19, Z12, K4, K5
+	VMOVAPD Z13, Z20
+	VPADDQ Z3, Z13, K2, Z20
+	VMOVAPD Z14, Z21
+	VPADDQ Z3, Z14, K5, Z21
+	// pick
+	VPCMPQ $1, Z20, Z0, K3, K2
+	VPCMPQ $1, Z21, Z10, K4, K5
+	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z18, Z11, K2, Z11
+	VBLENDMPD Z19, Z12, K5, Z12
+	// key.beats
+	VPCMPQ $1, Z11, Z7, K3, K2
+	VPCMPQ $1, Z12, Z8, K4, K5
+	VMOVAPD Z0, Z13
+	VPADDQ Z3, Z0, K2, Z13
+	VMOVAPD Z10, Z14
+	VPADDQ Z3, Z10, K5, Z14
+	// pick
+	VPCMPQ $1, Z13, Z5, K3, K2
+	VPCMPQ $1, Z14, Z6, K4, K5
+	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z10, Z6, K5, Z5
+	VBLENDMPD Z11, Z7, K2, Z6
+	VBLENDMPD Z12, Z8, K5, Z7
+	// tree.replaceMin
+	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z5, K4, 11456(BX)(R10*8)
+	VMOVUPD Z6, K3, 11520(BX)(R10*8)
+	VMOVUPD Z7, K4, 11584(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+192(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+192(SB), Z2, K4, K5
+	// quad.set
+	VMOVUPD Z22, K2, 11648(BX)(R10*8)
+	VMOVUPD Z23, K5, 11712(BX)(R10*8)
+	VMOVUPD Z16, K2, 11776(BX)(R10*8)
+	VMOVUPD Z17, K5, 11840(BX)(R10*8)
+	VPCMPQ $0, Z3, Z1, K3, K2
+	VPCMPQ $0, Z3, Z2, K4, K5
+	VMOVUPD Z22, K2, 11904(BX)(R10*8)
+	VMOVUPD Z23, K5, 11968(BX)(R10*8)
+	VMOVUPD Z16, K2, 12032(BX)(R10*8)
+	VMOVUPD Z17, K5, 12096(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+392(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+392(SB), Z2, K4, K5
+	VMOVUPD Z22, K2, 12160(BX)(R10*8)
+	VMOVUPD Z23, K5, 12224(BX)(R10*8)
+	VMOVUPD Z16, K2, 12288(BX)(R10*8)
+	VMOVUPD Z17, K5, 12352(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+408(SB), Z1, K3, K2
+	VPCMPQ.BCST $0, z<>+408(SB), Z2, K4, K5
+	VMOVUPD Z22, K2, 12416(BX)(R10*8)
+	VMOVUPD Z23, K5, 12480(BX)(R10*8)
+	VMOVUPD Z16, K2, 12544(BX)(R10*8)
+	VMOVUPD Z17, K5, 12608(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+192(SB), Z9, K3, K2
+	VMOVUPD 8000(BP), Z0
+	VPCMPQ.BCST $0, z<>+192(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 12672(BX)(R10*8)
+	VMOVUPD Z23, K5, 12736(BX)(R10*8)
+	VMOVUPD Z16, K2, 12800(BX)(R10*8)
+	VMOVUPD Z17, K5, 12864(BX)(R10*8)
+	VPCMPQ $0, Z3, Z9, K3, K2
+	VPCMPQ $0, Z3, Z0, K4, K5
+	VMOVUPD Z22, K2, 12928(BX)(R10*8)
+	VMOVUPD Z23, K5, 12992(BX)(R10*8)
+	VMOVUPD Z16, K2, 13056(BX)(R10*8)
+	VMOVUPD Z17, K5, 13120(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+392(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+392(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 13184(BX)(R10*8)
+	VMOVUPD Z23, K5, 13248(BX)(R10*8)
+	VMOVUPD Z16, K2, 13312(BX)(R10*8)
+	VMOVUPD Z17, K5, 13376(BX)(R10*8)
+	VPCMPQ.BCST $0, z<>+408(SB), Z9, K3, K2
+	VPCMPQ.BCST $0, z<>+408(SB), Z0, K4, K5
+	VMOVUPD Z22, K2, 13440(BX)(R10*8)
+	VMOVUPD Z23, K5, 13504(BX)(R10*8)
+	VMOVUPD Z16, K2, 13568(BX)(R10*8)
+	VMOVUPD Z17, K5, 13632(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 8576(BP), Z0
+	VBLENDMPD 7680(BP), Z0, K3, Z0
+	VMOVUPD Z0, 8576(BP)
+	VMOVUPD 8640(BP), Z1
+	VBLENDMPD 7744(BP), Z1, K4, Z1
+	VMOVUPD Z1, 8640(BP)
+	VMOVUPD 8704(BP), Z2
+	VBLENDMPD 7808(BP), Z2, K3, Z2
+	VMOVUPD Z2, 8704(BP)
+	VMOVUPD 8768(BP), Z5
+	VBLENDMPD 7872(BP), Z5, K4, Z5
+	VMOVUPD Z5, 8768(BP)
+L113:
+	// key.time
+	VPBROADCASTQ z<>+16(SB), Z0
+	VPSUBQ 11392(BX)(R10*8), Z0, Z1
+	VPSUBQ 11456(BX)(R10*8), Z0, Z2
+	// key.bound
+	VPBROADCASTQ z<>+384(SB), Z3
+	VXORPD 11520(BX)(R10*8), Z3, Z5
+	VXORPD 11584(BX)(R10*8), Z3, Z6
+	VANDPD.BCST z<>+448(SB), Z5, Z5
+	VANDPD.BCST z<>+448(SB), Z6, Z6
+	// Vector.settleTree
+	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	KMOVB 9544(BP), K2
+	VMOVUPD Z2, K2, 1344(BX)(R10*8)
+	VMOVUPD Z5, K1, 1408(BX)(R10*8)
+	VMOVUPD Z6, K2, 1472(BX)(R10*8)
+L114:
+	VMOVUPD 8576(BP), Z17
+	VMOVUPD 8640(BP), Z18
+	KMOVB 7936(BP), K5
+	KMOVB 7944(BP), K6
+	JMP L32
+L115:
+	MOVQ R10, 8888(BP)
+	KMOVB K4, 9216(BP)
+	KMOVB K3, 9224(BP)
+	// Vector.settleTree
+	MOVQ SI, 8920(BP)
+	VMOVUPD Z9, 9280(BP)
+	VMOVUPD Z10, 9344(BP)
+	VMOVUPD Z19, 9088(BP)
+	VMOVUPD Z21, 9152(BP)
+	MOVQ $1, 16848(BP)
+	JMP L155
+L116:
+	MOVQ 88(DI), BX
+	JMP L96
 L117:
-	VMOVUPD 1696(BP), Y14
-	JMP     L96
-
+	MOVQ R10, 8888(BP)
+	// Event.Fires
+	VCMPPD $18, Z8, Z9, K3, K6
+	KMOVB K6, 9216(BP)
+	VCMPPD $18, Z8, Z10, K4, K7
+	KMOVB K7, 9224(BP)
+	KORTESTB K6, K7
+	JEQ L118
+	// Vector.settleTree
+	MOVQ SI, 8920(BP)
+	VMOVUPD Z9, 9280(BP)
+	VMOVUPD Z10, 9344(BP)
+	VMOVUPD Z19, 9088(BP)
+	VMOVUPD Z21, 9152(BP)
+	MOVQ $2, 16848(BP)
+	JMP L155
+L118:
+	// Vector.settleTree
+	MOVQ 88(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD 10944(BX)(R10*8), Z1
+	VPCMPQ $6, 11136(BX)(R10*8), Z0, K3, K3
+	VPCMPQ $6, 11200(BX)(R10*8), Z1, K4, K4
+	VPBROADCASTQ z<>+416(SB), Z0
+	VORPD 7808(BP), Z0, Z1
+	VORPD 7872(BP), Z0, Z3
+	VCMPPD $30, 7808(BP), Z0, K6
+	VCMPPD $30, 7872(BP), Z0, K7
+	VCMPPD $17, 7808(BP), Z0, K5
+	VCMPPD $17, 7872(BP), Z0, K1
+	VBLENDMPD Z0, Z1, K5, Z1
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD 7808(BP), Z1, K6, Z1
+	VBLENDMPD 7872(BP), Z3, K7, Z3
+	VMOVUPD Z1, K3, 384(BX)(R10*8)
+	VMOVUPD Z3, K4, 448(BX)(R10*8)
+	KMOVB 7936(BP), K5
+	KMOVB 9536(BP), K1
+	JMP L98
+L119:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 16832(BP)
+	JMP L157
+L120:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L100
+L121:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VMOVUPD 8128(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 8192(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $18, 8880(BP)
+	JMP L38
+L122:
+	KMOVB K3, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z8, (BP)
+	VMOVUPD Z9, 64(BP)
+	VMOVUPD 8448(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 8512(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $19, 8880(BP)
+	JMP L38
+L123:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 16832(BP)
+	JMP L157
+L124:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L104
+L125:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z16, (BP)
+	VMOVUPD Z17, 64(BP)
+	VMOVUPD Z14, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $20, 8880(BP)
+	JMP L38
+L126:
+	KMOVB K1, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z18, (BP)
+	VMOVUPD Z23, 64(BP)
+	VMOVUPD Z14, 128(BP)
+	VMOVUPD Z11, 192(BP)
+	MOVQ $21, 8880(BP)
+	JMP L38
+L127:
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 8448(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 8512(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $22, 8880(BP)
+	JMP L38
+L128:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 16832(BP)
+	JMP L157
+L129:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L111
+L130:
+	KMOVB K6, CX
+	KMOVB K7, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VMOVUPD Z7, (BP)
+	VMOVUPD Z8, 64(BP)
+	VMOVUPD 9856(BP), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD 9920(BP), Z0
+	VMOVUPD Z0, 192(BP)
+	MOVQ $23, 8880(BP)
+	JMP L38
+L131:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 16832(BP)
+	JMP L157
+L132:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L34
+L133:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VPBROADCASTQ R9, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $24, 8880(BP)
+	JMP L38
+L134:
+	KMOVB K1, CX
+	KMOVB K2, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	MOVQ CX, 8872(BP)
+	VPBROADCASTQ R8, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	MOVQ $25, 8880(BP)
+	JMP L38
 L135:
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L146:
-	// push (ring.go:30)
-	MOVQ         $+14, CX
-	VMOVAPD      Y10, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L143:
-	VPAND   Y2, Y8, Y5
-	VTESTPD Y5, Y5
-	JNE     L146
-
-	// push (ring.go:32)
-	MOVQ         $+15, CX
-	VMOVAPD      Y8, Y5
-	VMOVAPD      Y10, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L152:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y3, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	VMOVUPD Y7, 3520(BP)
-	VMOVUPD Y6, 3552(BP)
-	VMOVUPD Y1, 3584(BP)
-	VMOVUPD Y0, 3616(BP)
-	VMOVUPD Y13, 3648(BP)
-	VMOVUPD Y12, 3680(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L608:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y3
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3520(BP), Y7
-	VMOVUPD 3552(BP), Y6
-	VMOVUPD 3584(BP), Y1
-	VMOVUPD 3616(BP), Y0
-	VMOVUPD 3648(BP), Y13
-	VMOVUPD 3680(BP), Y12
-	MOVQ    $+32768, SI
-	JMP     L153
-
-L157:
-	MOVQ         $+16, CX
-	VMOVAPD      Y8, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L160:
-	MOVQ         $+17, CX
-	VMOVAPD      Y8, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
+	MOVQ $1, 8(DI)
+	MOVQ $10, 16832(BP)
+	JMP L157
+L136:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L37
+L137:
+	// overflow.post
+	MOVQ 88(DI), CX
+	MOVQ 8888(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Z0
+	VMOVUPD 10944(CX)(DX*8), Z1
+	KMOVB 9216(BP), K1
+	VPCMPQ $0, 10624(CX)(DX*8), Z0, K1, K2
+	KMOVB 9224(BP), K3
+	VPCMPQ $0, 10688(CX)(DX*8), Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L139
 L138:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPCMPEQQ     constants<>+352(SB), Y8, Y2
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPAND        Y2, Y13, Y10
-	VPANDN       Y13, Y10, Y11
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Y10
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDVPD Y11, Y8, Y10, Y10
-
-	// push (ring.go:28)
-	VPCMPGTQ Y5, Y10, Y5
-	VPANDN   Y13, Y5, Y8
-	VTESTPD  Y8, Y8
-	JNE      L143
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+2080(SB), Y8, Y5
-	VPBROADCASTQ constants<>+1480(SB), Y2
-	VBLENDVPD    Y5, Y8, Y2, Y2
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y13, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+8, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y9, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y7, 3552(BP)
-	VMOVUPD      Y6, 3584(BP)
-	VMOVUPD      Y1, 3616(BP)
-	VMOVUPD      Y0, 3648(BP)
-	VMOVUPD      Y13, 3680(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L609:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y7
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y1
-	VMOVUPD 3648(BP), Y0
-	VMOVUPD 3680(BP), Y13
-
-	// double (ring.go:43)
-	VPSLLQ       $0x04, Y1, Y8
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y8, Y2
-	MOVQ         80(DI), R8
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y13, Y15
-	VGATHERQPD   Y15, 19968(R8)(Y2*8), Y4
-	VMOVAPD      Y4, Y12
-
-L151:
-	LEAQ  -359(SI), SI
-	TESTQ SI, SI
-	JLT   L152
-
-L153:
-	VPSLLQ       $0x04, Y1, Y8
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y8, Y2
-	MOVQ         80(DI), R8
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y13, Y15
-	VGATHERQPD   Y15, 20096(R8)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VPCMPEQQ     Y2, Y12, Y2
-	VPANDN       Y13, Y2, Y13
-	VTESTPD      Y13, Y13
-	JEQ          L150
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD   Y0, Y12, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y2
-	VPANDN   Y13, Y2, Y11
-
-	// at: branch (ring.go:22)
-	VTESTPD Y11, Y11
-	JEQ     L156
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Y1, Y8
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y8, Y2
-	MOVQ         80(DI), R8
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 19584(R8)(Y2*8), Y4
-	VMOVAPD      Y4, Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VPSLLQ       $0x04, Y1, Y8
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y8, Y2
-	MOVQ         80(DI), R8
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 19712(R8)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+1856(SB), Y2, Y5
-	VANDPD       Y5, Y12, Y8
-	VPCMPEQQ     constants<>+352(SB), Y2, Y5
-	VPAND        Y5, Y11, Y5
-	VTESTPD      Y5, Y5
-	JNE          L157
-	VPADDQ       Y8, Y10, Y9
-
-	// double (ring.go:45)
-	VPADDQ       constants<>+1856(SB), Y0, Y5
-	VANDPD       Y5, Y12, Y8
-	VXORPD       constants<>+544(SB), Y8, Y5
-	VXORPD       constants<>+544(SB), Y2, Y14
-	VPCMPGTQ     Y5, Y14, Y5
-	VPANDN       Y11, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L160
-	VPADDQ       Y8, Y10, Y10
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), R8
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L156:
-	// double (ring.go:43)
-	VPADDQ constants<>+448(SB), Y12, Y12
-	JMP    L151
-
+	VPADDQ.BCST z<>+160(SB), Z0, Z2
+	VPADDQ.BCST z<>+160(SB), Z1, Z3
+	VMOVUPD 10496(CX)(DX*8), Z5
+	VMOVUPD 10560(CX)(DX*8), Z6
+	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z6, Z6
+	VMOVUPD 10624(CX)(DX*8), Z7
+	VMOVUPD 10688(CX)(DX*8), Z8
+	VPCMPUQ $5, Z7, Z0, K1, K2
+	VPCMPUQ $5, Z8, Z1, K3, K4
+	KORTESTB K2, K4
+	JNE L142
+	VPSLLQ $1, Z0, Z0
+	VPSLLQ $1, Z1, Z1
+	VPADDQ Z5, Z0, Z0
+	VPADDQ Z6, Z1, Z1
+	VMOVUPD 9280(BP), Z5
+	VMOVUPD 9088(BP), Z6
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z0, K1, Z15
+	VEXTRACTF64X4 $1, Z15, 16928(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z6, Z5, Z4
+	VUNPCKHPD Z6, Z5, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 16928(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 16936(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 16944(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 16952(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD 9344(BP), Z0
+	VMOVUPD 9152(BP), Z5
+	VMOVUPD 17216(BP), Z15
+	VPSLLQ $3, Z1, K3, Z15
+	VEXTRACTF64X4 $1, Z15, 16992(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Z5, Z0, Z4
+	VUNPCKHPD Z5, Z0, Z15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF64X2 $1, Z4, (R14)
+	VEXTRACTF64X2 $1, Z15, (R15)
+	MOVQ 16992(BP), AX
+	VEXTRACTF64X2 $2, Z4, (AX)
+	MOVQ 17000(BP), AX
+	VEXTRACTF64X2 $2, Z15, (AX)
+	MOVQ 17008(BP), AX
+	VEXTRACTF64X2 $3, Z4, (AX)
+	MOVQ 17016(BP), AX
+	VEXTRACTF64X2 $3, Z15, (AX)
+	VMOVUPD Z2, K1, 10880(CX)(DX*8)
+	VMOVUPD Z3, K3, 10944(CX)(DX*8)
+	JMP L156
+L139:
+	VMOVUPD 11264(CX)(DX*8), Z2
+	VMOVUPD 11328(CX)(DX*8), Z3
+	// limit.mostOps
+	VPCMPQ.BCST $6, z<>+336(SB), Z2, K5
+	VPBROADCASTQ z<>+336(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	VPSLLQ $2, Z2, Z2
+	VPSLLQ $2, Z3, Z3
+	// overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z3, Z1, K4, K6
+	KORTESTB K5, K6
+	JNE L141
+	VPSLLQ $1, Z0, Z2
+	VPSLLQ $1, Z1, Z3
+	VPCMPQ.BCST $6, z<>+128(SB), Z2, K5
+	VPBROADCASTQ z<>+128(SB), Z5
+	VPCMPQ $1, Z3, Z5, K6
+	VBLENDMPD Z2, Z5, K5, Z2
+	VBLENDMPD Z3, Z5, K6, Z3
+	MOVQ 136(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 3376(BP), SI
+	MOVQ SI, (BX)
+	KMOVB K2, R8
+	KMOVB K4, R9
+	SHLQ $8, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ z<>+344(SB), Z5
+	VMOVUPD Z5, 128(BX)
+	VMOVUPD Z5, 192(BX)
+	VMOVUPD Z2, 256(BX)
+	VMOVUPD Z3, 320(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $12, 16832(BP)
+	JMP L157
+L140:
+	MOVQ 88(DI), CX
+	JMP L138
+L141:
+	MOVQ 8920(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 384(BP)(CX*8)
+	VMOVUPD Z2, 448(BP)(CX*8)
+	KMOVB K5, CX
+	KMOVB K6, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 384(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $26, CX
+	MOVQ CX, 8880(BP)
+	KMOVB K5, DX
+	KMOVB K6, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 8872(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	JMP L38
+L142:
+	MOVQ 8920(BP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ $0, CX
+	VMOVUPD Z2, 512(BP)(CX*8)
+	VMOVUPD Z2, 576(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 512(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $27, CX
+	MOVQ CX, 8880(BP)
+	KMOVB K2, DX
+	KMOVB K4, BX
+	SHLQ $8, BX
+	ORQ BX, DX
+	MOVQ DX, 8872(BP)
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	VMOVUPD Z7, 128(BP)
+	VMOVUPD Z8, 192(BP)
+	JMP L38
+L143:
+	// Vector.insert
+	MOVQ 88(DI), CX
+	MOVQ 8888(BP), DX
+	VMOVUPD 1280(CX)(DX*8), Z0
+	VMOVUPD 1344(CX)(DX*8), Z1
+	VMOVUPD 8960(BP), Z2
+	KMOVB 8904(BP), K1
+	VCMPPD $17, Z0, Z2, K1, K2
+	VMOVUPD 9024(BP), Z3
+	KMOVB 8912(BP), K3
+	VCMPPD $17, Z1, Z3, K3, K4
+	VMOVAPD Z2, Z5
+	VMOVAPD Z3, Z6
+	KORTESTB K2, K4
+	JEQ L147
+	MOVQ $1, BX
+	MOVQ 8896(BP), SI
+	VPBROADCASTQ z<>+0(SB), Z7
+	VMOVUPD 9088(BP), Z8
+	VMOVUPD 9152(BP), Z9
+L144:
+	ADDQ $-40, SI
+	JMI L149
+L145:
+	CMPQ BX, $32
+	JGE L146
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L151
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Z10
+	VMOVUPD 1600(CX)(R8*8), Z11
+	VMOVUPD 1664(CX)(R8*8), Z12
+	VMOVUPD 1728(CX)(R8*8), Z13
+	// Event.Before
+	VCMPPD $17, Z10, Z2, K2, K5
+	VCMPPD $17, Z11, Z3, K4, K6
+	// Vector.insert
+	VBLENDMPD Z5, Z10, K5, Z14
+	VBLENDMPD Z6, Z11, K6, Z16
+	VBLENDMPD Z8, Z12, K5, Z17
+	VBLENDMPD Z9, Z13, K6, Z18
+	VBLENDMPD Z10, Z5, K5, Z5
+	VBLENDMPD Z11, Z6, K6, Z6
+	VBLENDMPD Z12, Z8, K5, Z8
+	VBLENDMPD Z13, Z9, K6, Z9
+	VMOVUPD Z14, K2, 1536(CX)(R8*8)
+	VMOVUPD Z16, K4, 1600(CX)(R8*8)
+	VMOVUPD Z17, K2, 1664(CX)(R8*8)
+	VMOVUPD Z18, K4, 1728(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, Z7, Z10, K2, K2
+	VCMPPD $18, Z7, Z11, K4, K4
+	// Vector.insert
+	ADDQ $1, BX
+	KORTESTB K2, K4
+	JNE L144
+L146:
+	MOVQ SI, 8896(BP)
+	VMOVUPD Z8, 9088(BP)
+	VMOVUPD Z9, 9152(BP)
+L147:
+	// Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z5, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2
+	KORTESTB K1, K2
+	JNE L152
+L148:
+	// Vector.insert
+	JMP L154
+L149:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 16832(BP)
+	JMP L157
 L150:
-	JMP L139
-
-L165:
-	MOVQ         $+16, CX
-	VMOVAPD      Y9, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L168:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y0, Y3
-	MOVQ         $+18, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L176:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y3, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
+	MOVQ $32768, SI
+	MOVQ 88(DI), CX
+	JMP L145
+L151:
+	MOVQ 8920(BP), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ $0, CX
+	VMOVUPD Z0, 640(BP)(CX*8)
+	VMOVUPD Z0, 704(BP)(CX*8)
+	KMOVB K2, CX
+	KMOVB K4, DX
+	SHLQ $8, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 640(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $17, CX
+	MOVQ CX, 8880(BP)
+	KMOVB K2, DX
+	KMOVB K4, SI
+	SHLQ $8, SI
+	ORQ SI, DX
+	MOVQ DX, 8872(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z0, 64(BP)
+	VPBROADCASTQ z<>+320(SB), Z0
+	VMOVUPD Z0, 128(BP)
+	VMOVUPD Z0, 192(BP)
+	JMP L38
+L152:
+	KMOVB K1, 9216(BP)
+	KMOVB K2, 9224(BP)
+	// Vector.insert
+	VCMPPD $17, Z0, Z2, K1, K3
+	VCMPPD $17, Z1, Z3, K2, K4
+	MOVQ 88(DI), CX
+	VMOVUPD Z5, K3, 1280(CX)(DX*8)
+	VMOVUPD Z6, K4, 1344(CX)(DX*8)
+	VMOVUPD 9088(BP), Z0
+	VMOVUPD Z0, K3, 1408(CX)(DX*8)
+	VMOVUPD 9152(BP), Z1
+	VMOVUPD Z1, K4, 1472(CX)(DX*8)
+	VXORPD.BCST z<>+144(SB), Z5, K3, Z5
+	VMOVUPD Z5, 9280(BP)
+	VXORPD.BCST z<>+144(SB), Z6, K4, Z6
+	VMOVUPD Z6, 9344(BP)
+	MOVQ $3, 16848(BP)
+	JMP L155
+L153:
+	// keep the registers across a call
+	MOVQ R8, 11520(BP)
+	MOVQ R9, 11528(BP)
+	MOVQ R10, 11536(BP)
+	MOVQ R11, 11544(BP)
+	KMOVB K1, 11552(BP)
+	KMOVB K2, 11560(BP)
+	KMOVB K3, 11568(BP)
+	KMOVB K4, 11576(BP)
+	KMOVB K6, 11584(BP)
+	KMOVB K7, 11592(BP)
+	VMOVUPD Z0, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z9, 12160(BP)
+	VMOVUPD Z10, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z12, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z16, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z19, 12736(BP)
+	VMOVUPD Z20, 12800(BP)
+	VMOVUPD Z21, 12864(BP)
+	VMOVUPD Z22, 12928(BP)
+	VMOVUPD Z23, 12992(BP)
+	VMOVUPD Z24, 13056(BP)
+	VMOVUPD Z25, 13120(BP)
+	VMOVUPD Z26, 13184(BP)
+	VMOVUPD Z27, 13248(BP)
+	VMOVUPD Z28, 13312(BP)
+	VMOVUPD Z29, 13376(BP)
+	VMOVUPD Z30, 13440(BP)
+	VMOVUPD Z31, 13504(BP)
+	JMP L143
+L154:
+	MOVQ $1, DX
+	MOVQ $0, SI
+	MOVQ 11520(BP), R8
+	MOVQ 11528(BP), R9
+	MOVQ 11536(BP), R10
+	MOVQ 11544(BP), R11
+	KMOVB 11552(BP), K1
+	KMOVB 11560(BP), K2
+	KMOVB 11568(BP), K3
+	KMOVB 11576(BP), K4
+	KMOVB 11584(BP), K6
+	KMOVB 11592(BP), K7
+	VMOVUPD 11648(BP), Z0
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z3
+	VMOVUPD 11904(BP), Z5
+	VMOVUPD 11968(BP), Z6
+	VMOVUPD 12032(BP), Z7
+	VMOVUPD 12096(BP), Z8
+	VMOVUPD 12160(BP), Z9
+	VMOVUPD 12224(BP), Z10
+	VMOVUPD 12288(BP), Z11
+	VMOVUPD 12352(BP), Z12
+	VMOVUPD 12416(BP), Z13
+	VMOVUPD 12480(BP), Z14
+	VMOVUPD 12544(BP), Z16
+	VMOVUPD 12608(BP), Z17
+	VMOVUPD 12672(BP), Z18
+	VMOVUPD 12736(BP), Z19
+	VMOVUPD 12800(BP), Z20
+	VMOVUPD 12864(BP), Z21
+	VMOVUPD 12928(BP), Z22
+	VMOVUPD 12992(BP), Z23
+	VMOVUPD 13056(BP), Z24
+	VMOVUPD 13120(BP), Z25
+	VMOVUPD 13184(BP), Z26
+	VMOVUPD 13248(BP), Z27
+	VMOVUPD 13312(BP), Z28
+	VMOVUPD 13376(BP), Z29
+	VMOVUPD 13440(BP), Z30
+	VMOVUPD 13504(BP), Z31
+	MOVQ 16840(BP), AX
+	TESTQ AX, AX
+	JEQ L46
+	CMPQ AX, $1
+	JEQ L81
+	CMPQ AX, $2
+	JEQ L52
+	JMP L88
+L155:
+	// keep the registers across a call
+	MOVQ CX, 13568(BP)
+	MOVQ R10, 13576(BP)
+	KMOVB K1, 13584(BP)
+	KMOVB K2, 13592(BP)
+	KMOVB K3, 13600(BP)
+	KMOVB K4, 13608(BP)
+	KMOVB K5, 13616(BP)
+	KMOVB K6, 13624(BP)
+	KMOVB K7, 13632(BP)
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD Z1, 13760(BP)
+	VMOVUPD Z3, 13824(BP)
+	VMOVUPD Z5, 13888(BP)
+	VMOVUPD Z6, 13952(BP)
+	VMOVUPD Z7, 14016(BP)
+	VMOVUPD Z9, 14080(BP)
+	VMOVUPD Z10, 14144(BP)
+	VMOVUPD Z11, 14208(BP)
+	VMOVUPD Z12, 14272(BP)
+	VMOVUPD Z13, 14336(BP)
+	VMOVUPD Z14, 14400(BP)
+	VMOVUPD Z16, 14464(BP)
+	VMOVUPD Z17, 14528(BP)
+	VMOVUPD Z18, 14592(BP)
+	VMOVUPD Z19, 14656(BP)
+	VMOVUPD Z21, 14720(BP)
+	JMP L137
+L156:
+	MOVQ 13568(BP), CX
+	MOVQ $1, DX
+	MOVQ $0, SI
+	MOVQ 13576(BP), R10
+	KMOVB 13584(BP), K1
+	KMOVB 13592(BP), K2
+	KMOVB 13600(BP), K3
+	KMOVB 13608(BP), K4
+	KMOVB 13616(BP), K5
+	KMOVB 13624(BP), K6
+	KMOVB 13632(BP), K7
+	VMOVUPD 13696(BP), Z0
+	VMOVUPD 13760(BP), Z1
+	VPBROADCASTQ z<>+392(SB), Z2
+	VMOVUPD 13824(BP), Z3
+	VMOVUPD 13888(BP), Z5
+	VMOVUPD 13952(BP), Z6
+	VMOVUPD 14016(BP), Z7
+	VPBROADCASTQ z<>+0(SB), Z8
+	VMOVUPD 14080(BP), Z9
+	VMOVUPD 14144(BP), Z10
+	VMOVUPD 14208(BP), Z11
+	VMOVUPD 14272(BP), Z12
+	VMOVUPD 14336(BP), Z13
+	VMOVUPD 14400(BP), Z14
+	VMOVUPD 14464(BP), Z16
+	VMOVUPD 14528(BP), Z17
+	VMOVUPD 14592(BP), Z18
+	VMOVUPD 14656(BP), Z19
+	VMOVUPD 14720(BP), Z21
+	MOVQ 16848(BP), AX
+	TESTQ AX, AX
+	JEQ L94
+	CMPQ AX, $1
+	JEQ L116
+	CMPQ AX, $2
+	JEQ L118
+	JMP L148
+L157:
+	// keep the registers across a return to Go
+	MOVQ CX, 14784(BP)
+	MOVQ DX, 14792(BP)
+	MOVQ BX, 14800(BP)
+	MOVQ SI, 14808(BP)
+	MOVQ R8, 14816(BP)
+	MOVQ R9, 14824(BP)
+	MOVQ R10, 14832(BP)
+	MOVQ R11, 14840(BP)
+	KMOVB K1, 14848(BP)
+	KMOVB K2, 14856(BP)
+	KMOVB K3, 14864(BP)
+	KMOVB K4, 14872(BP)
+	KMOVB K5, 14880(BP)
+	KMOVB K6, 14888(BP)
+	KMOVB K7, 14896(BP)
+	VMOVUPD Z0, 14912(BP)
+	VMOVUPD Z1, 14976(BP)
+	VMOVUPD Z2, 15040(BP)
+	VMOVUPD Z3, 15104(BP)
+	VMOVUPD Z5, 15168(BP)
+	VMOVUPD Z6, 15232(BP)
+	VMOVUPD Z7, 15296(BP)
+	VMOVUPD Z8, 15360(BP)
+	VMOVUPD Z9, 15424(BP)
+	VMOVUPD Z10, 15488(BP)
+	VMOVUPD Z11, 15552(BP)
+	VMOVUPD Z12, 15616(BP)
+	VMOVUPD Z13, 15680(BP)
+	VMOVUPD Z14, 15744(BP)
+	VMOVUPD Z16, 15808(BP)
+	VMOVUPD Z17, 15872(BP)
+	VMOVUPD Z18, 15936(BP)
+	VMOVUPD Z19, 16000(BP)
+	VMOVUPD Z20, 16064(BP)
+	VMOVUPD Z21, 16128(BP)
+	VMOVUPD Z22, 16192(BP)
+	VMOVUPD Z23, 16256(BP)
+	VMOVUPD Z24, 16320(BP)
+	VMOVUPD Z25, 16384(BP)
+	VMOVUPD Z26, 16448(BP)
+	VMOVUPD Z27, 16512(BP)
+	VMOVUPD Z28, 16576(BP)
+	VMOVUPD Z29, 16640(BP)
+	VMOVUPD Z30, 16704(BP)
+	VMOVUPD Z31, 16768(BP)
+	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
-
-L610:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y3
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3520(BP), Y1
-	MOVQ    $+32768, SI
-	JMP     L177
-
-L178:
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L184:
-	// h2Terms (exponential.go:103)
-	VMOVAPD      Y2, Y3
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+1320(SB), Y2
-	VPBROADCASTQ constants<>+1312(SB), Y0
-	JMP          L1
-
-L189:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y2, Y3
-	MOVQ         $+21, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L192:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L195:
-	MOVQ         $+23, CX
-	VMOVAPD      Y9, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L201:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y7, Y3
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L198:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y7, Y9
-	VCMPPD  $0x00, constants<>+352(SB), Y9, Y5
-	VPANDN  Y2, Y5, Y5
-	VTESTPD Y5, Y5
-	JNE     L201
-
-	// widen (tally.go:43)
-	VMOVUPD 1600(BP), Y5
-	VCMPPD  $0x00, constants<>+352(SB), Y5, Y5
-	VPAND   Y5, Y2, Y9
-	VPANDN  Y2, Y9, Y2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   2432(BP), Y5
-	VBLENDVPD Y9, Y7, Y5, Y5
-	VMOVUPD   Y5, 2432(BP)
-	VMOVUPD   2528(BP), Y5
-	VBLENDVPD Y9, Y7, Y5, Y14
-	VMOVUPD   Y14, 2528(BP)
-	VMOVUPD   2560(BP), Y5
-	VBLENDVPD Y9, Y7, Y5, Y13
-	VMOVUPD   Y13, 2560(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y6, Y7, Y5
-	VPAND  Y5, Y2, Y6
-	VPANDN Y2, Y6, Y5
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y6, Y7, Y14, Y2
-	VMOVUPD   Y2, 2528(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y5, Y7, Y13, Y2
-	VMOVUPD   Y2, 2560(BP)
-	JMP       L199
-
-L209:
-	// refuseTime (sim.go:168)
-	VMOVAPD      Y8, Y3
-	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L212:
-	// refuseID (sim.go:178)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L222:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
-	MOVQ    BX, 3520(BP)
-	MOVQ    DX, 3528(BP)
-	VMOVUPD Y1, 3552(BP)
-	VMOVUPD Y0, 3584(BP)
-	VMOVUPD Y11, 3616(BP)
-	VMOVUPD Y10, 3648(BP)
-	VMOVUPD Y12, 3680(BP)
-	MOVQ    R9, 3712(BP)
-	VMOVUPD Y9, 3744(BP)
-	VMOVUPD Y7, 3776(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L611:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y1
-	VMOVUPD 3584(BP), Y0
-	VMOVUPD 3616(BP), Y11
-	VMOVUPD 3648(BP), Y10
-	VMOVUPD 3680(BP), Y12
-	MOVQ    3712(BP), R9
-	VMOVUPD 3744(BP), Y9
-	VMOVUPD 3776(BP), Y7
-	MOVQ    $+32768, SI
-	JMP     L223
-
-L228:
-	MOVQ         $+27, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L244:
-	// post (overflow.go:32)
-	MOVQ         $+28, CX
-	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L241:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y13
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VBLENDVPD    Y12, Y13, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y6, Y5, Y5
-	VPANDN   Y2, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L244
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y6, Y13
-	VPCMPGTQ     constants<>+1120(SB), Y13, Y12
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VBLENDVPD    Y12, Y13, Y5, Y5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y2, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Y2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y1, 3552(BP)
-	VMOVUPD      Y0, 3584(BP)
-	VMOVUPD      Y11, 3616(BP)
-	VMOVUPD      Y10, 3648(BP)
-	VMOVUPD      Y9, 3680(BP)
-	VMOVUPD      Y8, 3712(BP)
-	VMOVUPD      Y7, 3744(BP)
-	VMOVUPD      Y6, 3776(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L612:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y1
-	VMOVUPD 3584(BP), Y0
-	VMOVUPD 3616(BP), Y11
-	VMOVUPD 3648(BP), Y10
-	VMOVUPD 3680(BP), Y9
-	VMOVUPD 3712(BP), Y8
-	VMOVUPD 3744(BP), Y7
-	VMOVUPD 3776(BP), Y6
-	JMP     L242
-
-L248:
-	MOVQ         $+29, CX
-	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L236:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND 2912(BP), Y8, Y2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y7, Y6
-
-	// insert (vector.go:183)
-	VMOVUPD   1664(BP), Y5
-	VBLENDVPD Y2, Y7, Y5, Y5
-	VMOVUPD   Y5, 1664(BP)
-	VMOVUPD   1952(BP), Y5
-	VBLENDVPD Y2, Y9, Y5, Y5
-	VMOVUPD   Y5, 1952(BP)
-	VBLENDVPD Y2, Y6, Y7, Y7
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y6
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y6, Y2
-	VPAND    Y2, Y8, Y2
-	VTESTPD  Y2, Y2
-	JNE      L241
-
-L242:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y6, Y13
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y12
-	VPSRLQ       $0x03, Y12, Y12
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y2
-	VXORPD       constants<>+544(SB), Y6, Y5
-	VXORPD       constants<>+544(SB), Y2, Y14
-	VPCMPGTQ     Y5, Y14, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L248
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y12, Y12
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y7, Y4
-	VUNPCKHPD    Y9, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y2
-	VBLENDVPD    Y8, Y13, Y2, Y13
-	MOVQ         80(DI), R8
-	VMOVUPD      Y13, 11008(R8)(BX*8)
-	JMP          L237
-
-L215:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 1696(BP), Y5
-	VCMPPD  $0x11, 1664(BP), Y5, Y2
-	VMOVUPD Y2, 2912(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD Y5, Y7
-	VMOVUPD 1728(BP), Y9
-	VPAND   Y2, Y12, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L218
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L221:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L222
-
-L223:
-	CMPQ R9, $+32
-	JGE  L219
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L228
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y8
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y6
-
-	// insert (vector.go:171)
-	VMOVAPD Y8, Y14
-	VMOVAPD Y6, Y2
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 1696(BP), Y8, Y13
-	VPAND  Y13, Y5, Y13
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y13, Y7, Y14, Y14
-	VBLENDVPD Y13, Y9, Y2, Y2
-	VBLENDVPD Y13, Y8, Y7, Y7
-	VBLENDVPD Y13, Y6, Y9, Y9
-
-	// insert (vector.go:175)
-	VMOVAPD   Y14, Y13
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y6
-	VBLENDVPD Y5, Y13, Y6, Y6
-	MOVQ      80(DI), R10
-	VMOVUPD   Y6, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y6
-	VBLENDVPD Y5, Y2, Y6, Y2
-	MOVQ      80(DI), R10
-	VMOVUPD   Y2, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
-	VPAND  Y8, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L221
-
-L219:
-L218:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y7, Y2
-	VPAND   Y2, Y12, Y8
-	VTESTPD Y8, Y8
-	JNE     L236
-
-L237:
-	VMOVUPD 1696(BP), Y14
-	JMP     L216
-
-L258:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y6, Y3
-	MOVQ         $+30, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L255:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y6, Y9
-	VCMPPD  $0x00, constants<>+352(SB), Y9, Y5
-	VPANDN  Y0, Y5, Y5
-	VTESTPD Y5, Y5
-	JNE     L258
-
-	// widen (tally.go:43)
-	VMOVUPD 1632(BP), Y5
-	VCMPPD  $0x00, constants<>+352(SB), Y5, Y5
-	VPAND   Y5, Y0, Y9
-	VPANDN  Y0, Y9, Y0
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   2688(BP), Y5
-	VBLENDVPD Y9, Y6, Y5, Y5
-	VMOVUPD   Y5, 2688(BP)
-	VMOVUPD   2784(BP), Y5
-	VBLENDVPD Y9, Y6, Y5, Y14
-	VMOVUPD   Y14, 2784(BP)
-	VMOVUPD   2816(BP), Y5
-	VBLENDVPD Y9, Y6, Y5, Y13
-	VMOVUPD   Y13, 2816(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y2, Y6, Y2
-	VPAND  Y2, Y0, Y5
-	VPANDN Y0, Y5, Y2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y5, Y6, Y14, Y0
-	VMOVUPD   Y0, 2784(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y2, Y6, Y13, Y0
-	VMOVUPD   Y0, 2816(BP)
-	VMOVUPD   2368(BP), Y11
-	JMP       L256
-
-L268:
-	MOVQ         $+31, CX
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L274:
-	// refuseTime (sim.go:168)
-	VMOVUPD      3072(BP), Y3
-	MOVQ         $+32, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L277:
-	// refuseID (sim.go:178)
-	MOVQ         $+33, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L287:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	VMOVUPD Y10, 3520(BP)
-	VMOVUPD Y9, 3552(BP)
-	VMOVUPD Y7, 3584(BP)
-	VMOVUPD Y1, 3616(BP)
-	MOVQ    R9, 3648(BP)
-	VMOVUPD Y8, 3680(BP)
-	VMOVUPD Y6, 3712(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L613:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3520(BP), Y10
-	VMOVUPD 3552(BP), Y9
-	VMOVUPD 3584(BP), Y7
-	VMOVUPD 3616(BP), Y1
-	MOVQ    3648(BP), R9
-	VMOVUPD 3680(BP), Y8
-	VMOVUPD 3712(BP), Y6
-	MOVQ    $+32768, SI
-	JMP     L288
-
-L293:
-	MOVQ         $+34, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L309:
-	// post (overflow.go:32)
-	MOVQ         $+35, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L306:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y5
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y0, Y1, Y5
-	VTESTPD  Y5, Y5
-	JNE      L309
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y3, Y5
-	VPCMPGTQ     constants<>+1120(SB), Y5, Y2
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y10, 3552(BP)
-	VMOVUPD      Y9, 3584(BP)
-	VMOVUPD      Y8, 3616(BP)
-	VMOVUPD      Y7, 3648(BP)
-	VMOVUPD      Y6, 3680(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L614:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y10
-	VMOVUPD 3584(BP), Y9
-	VMOVUPD 3616(BP), Y8
-	VMOVUPD 3648(BP), Y7
-	VMOVUPD 3680(BP), Y6
-	JMP     L307
-
-L313:
-	MOVQ         $+36, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L301:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y1, Y7, Y2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y6, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
-	VMOVUPD   1952(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
-	VBLENDVPD Y2, Y1, Y6, Y6
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y3
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
-	VPAND    Y0, Y7, Y0
-	VTESTPD  Y0, Y0
-	JNE      L306
-
-L307:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y3, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y2
-	VXORPD       constants<>+544(SB), Y3, Y11
-	VXORPD       constants<>+544(SB), Y2, Y5
-	VPCMPGTQ     Y11, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L313
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y0, Y2
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L302
-
-L280:
-	// insert: branch (vector.go:167)
-	// insert (vector.go:167)
-	// Before (event.go:40)
-	VMOVUPD 1696(BP), Y6
-	VCMPPD  $0x11, 1664(BP), Y6, Y1
-
-	// insert (vector.go:167)
-	VMOVUPD 1728(BP), Y8
-	VPAND   Y1, Y7, Y5
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y5, Y5
-	JEQ     L283
-
-	// insert (vector.go:169)
-	MOVQ $+1, R9
-
-L286:
-	LEAQ  -42(SI), SI
-	TESTQ SI, SI
-	JLT   L287
-
-L288:
-	CMPQ R9, $+32
-	JGE  L284
-
-	// insert: loop (vector.go:169)
-	// insert (vector.go:170)
-	CMPQ    R9, $+33
-	JCC     L293
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y0
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y12
-
-	// insert (vector.go:171)
-	VMOVAPD Y0, Y3
-	VMOVAPD Y12, Y11
-
-	// Before (event.go:40)
-	VCMPPD $0x1e, 1696(BP), Y0, Y2
-	VPAND  Y2, Y5, Y2
-
-	// insert: branch (vector.go:173)
-	// insert (vector.go:173)
-	VBLENDVPD Y2, Y6, Y3, Y3
-	VBLENDVPD Y2, Y8, Y11, Y11
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VBLENDVPD Y2, Y12, Y8, Y8
-
-	// insert (vector.go:175)
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y2
-	VBLENDVPD Y5, Y3, Y2, Y2
-	MOVQ      80(DI), R10
-	VMOVUPD   Y2, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y2
-	MOVQ      80(DI), R10
-	VMOVUPD   Y2, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y0, Y0
-	VPAND  Y0, Y5, Y5
-
-	// insert (vector.go:169)
-	LEAQ    1(R9), R9
-	VTESTPD Y5, Y5
-	JNE     L286
-
-L284:
-L283:
-	// insert (vector.go:180)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y6, Y0
-	VPAND   Y0, Y7, Y7
-	VTESTPD Y7, Y7
-	JNE     L301
-
-L302:
-	VMOVUPD 2944(BP), Y2
-	VMOVUPD 1696(BP), Y14
-	JMP     L281
-
-L320:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+37, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L329:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	VMOVUPD Y1, 3520(BP)
-	VMOVUPD Y9, 3552(BP)
-	MOVQ    R9, 3584(BP)
-	VMOVUPD Y8, 3616(BP)
-	VMOVUPD Y6, 3648(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L615:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3520(BP), Y1
-	VMOVUPD 3552(BP), Y9
-	MOVQ    3584(BP), R9
-	VMOVUPD 3616(BP), Y8
-	VMOVUPD 3648(BP), Y6
-	MOVQ    $+32768, SI
-	JMP     L330
-
-L335:
-	MOVQ         $+38, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L351:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L348:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y5
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y0, Y1, Y5
-	VTESTPD  Y5, Y5
-	JNE      L351
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y3, Y5
-	VPCMPGTQ     constants<>+1120(SB), Y5, Y2
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3456(BP)
-	VMOVUPD      Y3, 3488(BP)
-	MOVQ         BX, 3520(BP)
-	MOVQ         DX, 3528(BP)
-	VMOVUPD      Y9, 3552(BP)
-	VMOVUPD      Y8, 3584(BP)
-	VMOVUPD      Y7, 3616(BP)
-	VMOVUPD      Y6, 3648(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L616:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3456(BP), SI
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y9
-	VMOVUPD 3584(BP), Y8
-	VMOVUPD 3616(BP), Y7
-	VMOVUPD 3648(BP), Y6
-	JMP     L349
-
-L355:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L343:
-	// insert: branch (vector.go:181)
-	// insert (vector.go:181)
-	VPAND Y1, Y7, Y2
-
-	// addFirst: branch (op.go:16)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y6, Y1
-
-	// insert (vector.go:183)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
-	VMOVUPD   1952(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
-	VBLENDVPD Y2, Y1, Y6, Y6
-
-	// insert (vector.go:185)
-	// post (overflow.go:29)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y3
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
-	VPAND    Y0, Y7, Y0
-	VTESTPD  Y0, Y0
-	JNE      L348
-
-L349:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y3, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y2
-	VXORPD       constants<>+544(SB), Y3, Y10
-	VXORPD       constants<>+544(SB), Y2, Y5
-	VPCMPGTQ     Y10, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L355
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y0, Y2
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L344
-
-L374:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y8, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L371:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y9
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y9, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y8, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L374
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1120(SB), Y9, Y2
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
-	MOVQ         104(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         992(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 3456(BP)
-	VMOVUPD      Y7, 3488(BP)
-	VMOVUPD      Y6, 3520(BP)
-	VMOVUPD      Y5, 3552(BP)
-	VMOVUPD      Y3, 3584(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L617:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y8
-	VMOVUPD 3488(BP), Y7
-	VMOVUPD 3520(BP), Y6
-	VMOVUPD 3552(BP), Y5
-	VMOVUPD 3584(BP), Y3
-	MOVQ    1056(BP), R11
-	JMP     L372
-
-L378:
-	MOVQ         $+40, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y9, Y1
-	VMOVUPD      Y1, 864(BP)
-	VMOVUPD      Y8, 896(BP)
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L368:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	MOVQ     1056(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
-	VPAND    Y0, Y3, Y0
-	VTESTPD  Y0, Y0
-	JNE      L371
-
-L372:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y8, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y0
-	VXORPD       constants<>+544(SB), Y8, Y10
-	VXORPD       constants<>+544(SB), Y0, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y3, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L378
-	VPSLLQ       $0x01, Y8, Y8
-	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      3072(BP), Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      3264(BP), Y0
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      3072(BP), Y14
-	VMOVUPD      1824(BP), Y13
-	VMOVUPD      1792(BP), Y11
-	VMOVUPD      3264(BP), Y10
-	JMP          L369
-
-L390:
-	// post (overflow.go:32)
-	MOVQ         $+39, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y1, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L387:
-	// post: branch (overflow.go:31)
-	// post (overflow.go:31)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y7
-
-	// mostOps (limit.go:27)
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	VPSLLQ       $0x02, Y5, Y5
-
-	// post (overflow.go:31)
-	VPCMPGTQ Y1, Y5, Y5
-	VPANDN   Y0, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L390
-
-	// post (overflow.go:34)
-	VPSLLQ       $0x01, Y1, Y7
-	VPCMPGTQ     constants<>+1120(SB), Y7, Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y5
-	MOVQ         104(DI), BX
-	MOVQ         $+0, DX
-	MOVQ         992(BP), CX
-	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y0, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 3456(BP)
-	VMOVUPD      Y2, 3488(BP)
-	VMOVUPD      Y1, 3520(BP)
-	MOVQ         $+17, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L618:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y3
-	VMOVUPD 3488(BP), Y2
-	VMOVUPD 3520(BP), Y1
-	MOVQ    1056(BP), R11
-	VMOVUPD 3072(BP), Y14
-	JMP     L388
-
-L394:
-	MOVQ         $+40, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y1, 896(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L383:
-	// settleTree: branch (vector.go:131)
-	// settleTree (vector.go:131)
-	// Fires (event.go:29)
-	VMOVUPD 3072(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
-	VPAND   Y0, Y3, Y2
-
-	// post: branch (overflow.go:29)
-	VTESTPD Y2, Y2
-	JEQ     L386
-
-	// post (overflow.go:29)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Y1
-
-	// post (overflow.go:30)
-	MOVQ     80(DI), DX
-	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L387
-
-L388:
-	// post (overflow.go:36)
-	VPADDQ       constants<>+448(SB), Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+544(SB), Y1, Y6
-	VXORPD       constants<>+544(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y2, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L394
-	VPSLLQ       $0x01, Y1, Y1
-	VPADDQ       Y1, Y8, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      3264(BP), Y1
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y14, Y4
-	VUNPCKHPD    Y1, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y1
-	VBLENDVPD    Y2, Y0, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 11008(DX)(R11*8)
-
-L386:
-	// settleTree (vector.go:134)
-	MOVQ     80(DI), DX
-	MOVQ     1056(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y3, Y3
-
-	// settleTree: branch (vector.go:135)
-	// settleTree (vector.go:135)
-	VMOVUPD   1920(BP), Y0
-	VBLENDVPD Y3, constants<>+2112(SB), Y0, Y1
-	VMOVUPD   Y1, 1920(BP)
-	VMOVUPD   3392(BP), Y13
-	JMP       L384
-
-L406:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 3456(BP)
-	MOVQ $+18, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L619:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         3456(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y11
-	MOVQ         $+32768, BX
-	MOVQ         BX, 1000(BP)
-	JMP          L407
-
-L411:
-	MOVQ         $+41, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L416:
-	MOVQ         $+42, CX
-	MOVQ         CX, 832(BP)
-	VMOVUPD      Y1, 864(BP)
-	VMOVUPD      Y8, 896(BP)
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L426:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 3456(BP)
-	VMOVUPD Y1, 3488(BP)
-	VMOVUPD Y0, 3520(BP)
-	VMOVUPD Y10, 3552(BP)
-	VMOVUPD Y2, 3584(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L620:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         3456(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y11
-	VMOVUPD      3488(BP), Y1
-	VMOVUPD      3520(BP), Y0
-	VMOVUPD      3552(BP), Y10
-	VMOVUPD      3584(BP), Y2
-	MOVQ         $+32768, BX
-	MOVQ         BX, 1000(BP)
-	JMP          L427
-
-L448:
-	MOVQ         $+43, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y6, 896(BP)
-	VMOVUPD      2880(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L451:
-	MOVQ         $+44, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y9, 896(BP)
-	VMOVUPD      2880(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L483:
-	MOVQ         $+45, CX
-	MOVQ         CX, 832(BP)
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y7, 896(BP)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L491:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 3456(BP)
-	VMOVUPD Y1, 3488(BP)
-	VMOVUPD Y0, 3520(BP)
-	MOVQ    $+20, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L621:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y12
-	VMOVUPD 3488(BP), Y1
-	VMOVUPD 3520(BP), Y0
-	MOVQ    $+32768, CX
-	MOVQ    CX, 1000(BP)
-	JMP     L492
-
-L495:
-	MOVQ         $+46, CX
-	MOVQ         CX, 832(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      Y2, 896(BP)
-	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	JMP          L599
-
-L360:
-	MOVQ    SI, 1000(BP)
-	MOVQ    BX, 1056(BP)
-	MOVQ    DX, 1504(BP)
-	VMOVUPD Y0, 1760(BP)
-
-	// settleTree: branch (vector.go:117)
-	// settleTree (vector.go:117)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+2144(SB), Y8, Y2
-
-	// hasRoom (tree.go:40)
-	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Y7
-	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Y7, Y7
-	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Y1
-	VPCMPGTQ  Y7, Y1, Y0
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+1856(SB), Y7, Y14
-	VMOVUPD   Y14, 2976(BP)
-
-	// settleTree (vector.go:118)
-	VMOVUPD 1760(BP), Y12
-	VPANDN  Y12, Y7, Y2
-
-	// settleTree: branch (vector.go:118)
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y1
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y1, Y1
-
-	// settleTree (vector.go:118)
-	VPXOR   constants<>+1856(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 2976(BP)
-
-	// settleTree (vector.go:119)
-	VMOVUPD 1696(BP), Y2
-	VMOVUPD 1728(BP), Y1
-	VMOVUPD Y2, 3072(BP)
-	VMOVUPD Y1, 3264(BP)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y2, Y3
-
-	// settleTree (vector.go:120)
-	VMOVUPD 1792(BP), Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y6, Y2, Y0
-
-	// settleTree (vector.go:120)
-	VPAND Y0, Y3, Y3
-	VPAND Y3, Y12, Y0
-
-	// settleTree: branch (vector.go:122)
-	// settleTree (vector.go:122)
-	VMOVUPD   1824(BP), Y5
-	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 3072(BP)
-	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 3264(BP)
-	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 1792(BP)
-	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 1824(BP)
-
-	// settleTree (vector.go:124)
-	VMOVAPD Y11, Y6
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y6, Y1
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 1664(BP), Y6, Y0
-
-	// isLate (vector.go:110)
-	VPANDN Y1, Y0, Y1
-
-	// settleTree (vector.go:124)
-	VPANDN Y1, Y9, Y0
-	VPAND  Y0, Y12, Y5
-
-	// settleTree: branch (vector.go:125)
-	VTESTPD Y5, Y5
-	JEQ     L367
-
-	// settleTree (vector.go:125)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
-	VPAND   Y0, Y5, Y3
-	VTESTPD Y3, Y3
-	JNE     L368
-
-L369:
-	// settleTree (vector.go:128)
-	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 3072(BP)
-	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VBLENDVPD Y5, constants<>+1184(SB), Y11, Y1
-	VMOVUPD   Y1, 1792(BP)
-	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
-	VMOVUPD   Y1, 1824(BP)
-
-L367:
-	VMOVUPD 1760(BP), Y0
-	VPAND   Y7, Y0, Y3
-	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 3392(BP)
-	VTESTPD Y3, Y3
-	JNE     L383
-
-L384:
-	// settleTree: branch (vector.go:139)
-	VTESTPD Y13, Y13
-	JEQ     L400
-
-	// settleTree (vector.go:139)
-	// apply (overflow.go:42)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 3360(BP)
-	VMOVUPD Y14, 3328(BP)
-
-	// Fires (event.go:29)
-	VMOVUPD 3072(BP), Y0
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y1
-	VPAND   Y1, Y13, Y1
-
-	// apply: branch (overflow.go:44)
-	// apply (overflow.go:44)
-	VPSUBQ  Y1, Y14, Y0
-	VMOVUPD Y0, 3328(BP)
-
-	// apply (overflow.go:46)
-	MOVQ         $+0, DX
-	VMOVUPD      Y13, 2944(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y11
-	MOVQ         56(DI), BX
-
-L405:
-	MOVQ  1000(BP), BX
-	LEAQ  -433(BX), BX
-	MOVQ  BX, 1000(BP)
-	TESTQ BX, BX
-	JLT   L406
-
-L407:
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      3328(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y2
-	VPAND        2944(BP), Y2, Y14
-	VMOVUPD      Y14, 2944(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L404
-
-	// apply: loop (overflow.go:46)
-	// opAt (overflow.go:63)
-	VMOVUPD 3072(BP), Y0
-	VMOVAPD Y0, Y9
-	VMOVUPD 3264(BP), Y12
-
-	// opAt (overflow.go:64)
-	VMOVUPD  3360(BP), Y0
-	VPCMPGTQ Y1, Y0, Y2
-	VPAND    Y2, Y14, Y0
-
-	// opAt: branch (overflow.go:65)
-	VTESTPD Y0, Y0
-	JEQ     L410
-
-	// opAt (overflow.go:65)
-	MOVQ         1056(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(BX*8), Y3
-	VXORPD       Y11, Y1, Y2
-	VXORPD       Y11, Y3, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L411
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y1, Y9, Y9
-	VBLENDVPD    Y0, Y2, Y12, Y12
-
-L410:
-	// opAt (overflow.go:67)
-	// event (op.go:21)
-	VANDNPD Y9, Y11, Y10
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y9, Y0, Y9
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 2912(BP)
-
-	// put (tree.go:62)
-	MOVQ    1056(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y8
-
-	// put (tree.go:63)
-	VPADDQ       constants<>+448(SB), Y8, Y6
-	VMOVUPD      14336(CX)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VXORPD       Y11, Y8, Y2
-	VXORPD       Y11, Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y2
-	VMOVUPD      2944(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L416
-	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      15104(CX)(BX*8), Y5
-	VPADDQ       constants<>+448(SB), Y5, Y0
-	VMOVUPD      14976(CX)(BX*8), Y2
-	VBLENDVPD    Y14, Y6, Y2, Y1
-	VMOVUPD      Y1, 14976(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y2
-	VBLENDVPD    Y14, Y0, Y2, Y0
-	VMOVUPD      Y0, 15104(CX)(BX*8)
-
-	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y10, Y3
-	VPAND  Y3, Y14, Y3
-	VPANDN Y14, Y3, Y2
-
-	// fill: branch (tree.go:122)
-	VTESTPD Y3, Y3
-	JEQ     L419
-
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1304(SB), Y13
-	VPADDQ       15360(CX)(BX*8), Y13, Y13
-	VMOVUPD      15360(CX)(BX*8), Y14
-	VBLENDVPD    Y3, Y13, Y14, Y14
-	VMOVUPD      Y14, 15360(CX)(BX*8)
-
-	// fill (tree.go:123)
-	VPAND Y9, Y3, Y9
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   15488(CX)(BX*8), Y14
-	VPSUBQ    Y13, Y14, Y14
-	VBLENDVPD Y9, Y14, Y13, Y13
-
-	// fill (tree.go:127)
-	VPBROADCASTQ constants<>+1496(SB), Y9
-	VANDPD       14848(CX)(BX*8), Y9, Y9
-	VPSLLVQ      Y9, Y13, Y13
-	VORPD        Y8, Y13, Y13
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPSUBQ       Y10, Y9, Y9
-	VXORPD       constants<>+1856(SB), Y12, Y14
-	VANDPD       constants<>+2176(SB), Y14, Y10
-	VORPD        Y13, Y10, Y10
-
-	// fill (tree.go:127)
-	VBLENDVPD Y3, Y9, Y1, Y1
-	VBLENDVPD Y3, Y10, Y0, Y0
-
-L419:
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	VPSUBQ    Y8, Y6, Y6
-	VPADDQ    constants<>+1856(SB), Y6, Y3
-	VBLENDVPD Y2, Y3, Y12, Y12
-	MOVQ      1056(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y8, Y3, Y3
-	VMOVUPD   Y3, 14976(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y5, Y3, Y5
-	VMOVUPD   Y5, 15104(CX)(BX*8)
-
-	// fill (tree.go:133)
-	VMOVUPD      2944(BP), Y14
-	VMOVUPD      constants<>+2208(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y12, X4
-	VMOVLPD      X12, (R12)
-	VMOVHPD      X12, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// put (tree.go:65)
-	VPADDQ 14208(CX)(BX*8), Y8, Y2
-
-	// put (tree.go:69)
-	VMOVUPD 13824(CX)(BX*8), Y3
-	VPSRLQ  $0x03, Y3, Y3
-	VMOVUPD Y3, 3232(BP)
-	VMOVUPD 13952(CX)(BX*8), Y3
-	VMOVUPD Y3, 2880(BP)
-	VMOVAPD Y14, Y10
-
-L425:
-	MOVQ  1000(BP), BX
-	LEAQ  -364(BX), BX
-	MOVQ  BX, 1000(BP)
-	TESTQ BX, BX
-	JLT   L426
-
-L427:
-	VXORPD   Y11, Y2, Y5
-	VXORPD   constants<>+1120(SB), Y11, Y3
-	VPCMPGTQ Y5, Y3, Y3
-	VPANDN   Y10, Y3, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L424
-
-	// put: loop (tree.go:69)
-	// put (tree.go:71)
-	VANDPD  constants<>+2240(SB), Y2, Y3
-	VMOVUPD Y3, 2848(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y6
-	VPADDQ constants<>+2272(SB), Y6, Y9
-
-	// put (tree.go:72)
-	VBLENDVPD    Y10, Y9, Y2, Y2
-	VXORPD       Y11, Y9, Y7
-	VXORPD       constants<>+1120(SB), Y11, Y3
-	VPCMPGTQ     Y7, Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        Y7, Y10, Y8
-	VPANDN       Y10, Y8, Y7
-
-	// topAt: branch (tree.go:141)
-	VTESTPD Y8, Y8
-	JEQ     L430
-
-	// topAt (tree.go:141)
-	VPADDQ constants<>+2304(SB), Y6, Y6
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+2240(SB), Y6, Y12
-	MOVQ         1056(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y14
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2144(SB), Y6, Y12
-	VMOVUPD  13312(CX)(BX*8), Y14
-	VPAND    Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+448(SB), Y6, Y12
-	VMOVUPD  13056(CX)(BX*8), Y14
-	VPAND    Y12, Y8, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y14, Y3, Y3
-	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y6, Y6
-	VMOVUPD  12800(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2240(SB), Y9, Y6
-	VMOVUPD  12544(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2144(SB), Y9, Y6
-	VMOVUPD  12288(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+448(SB), Y9, Y6
-	VMOVUPD  12032(CX)(BX*8), Y13
-	VPAND    Y6, Y8, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y13, Y3, Y3
-	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y9, Y13
-	VMOVUPD  11776(CX)(BX*8), Y12
-	VPAND    Y13, Y8, Y8
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
-
-	// pick (key.go:58)
-	// put (tree.go:73)
-L430:
-	// parentOf: branch (tree.go:37)
-	VTESTPD Y7, Y7
-	JEQ     L447
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y9, Y8
-	VPADDQ constants<>+2272(SB), Y8, Y6
-
-	// put (tree.go:75)
-	VXORPD       Y11, Y6, Y12
-	VXORPD       2880(BP), Y11, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       Y7, Y8, Y8
-	VTESTPD      Y8, Y8
-	JNE          L448
-	VPSLLQ       $0x03, Y6, Y8
-	VPADDQ       3232(BP), Y8, Y12
-	VANDPD       constants<>+2240(SB), Y9, Y8
-	VPMULUDQ     constants<>+2144(SB), Y8, Y6
-	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
-	VBLENDVPD    Y7, Y6, Y3, Y3
-	VBLENDVPD    Y7, Y8, Y5, Y5
-
-L447:
-	// put (tree.go:77)
-	VXORPD   Y11, Y9, Y7
-	VXORPD   2880(BP), Y11, Y6
-	VPCMPGTQ Y7, Y6, Y6
-	VPANDN   Y10, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L451
-	VPSLLQ   $0x03, Y9, Y9
-	VPADDQ   3232(BP), Y9, Y8
-
-	// put (tree.go:79)
-	VPBROADCASTQ constants<>+1312(SB), Y6
-	VPMULUDQ     2848(BP), Y6, Y7
-	VPADDQ       Y7, Y8, Y6
-	VMOVUPD      constants<>+2336(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// beats (key.go:36)
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y0, Y5
-	VPAND    Y5, Y10, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y6, Y3
-	VPANDN   Y10, Y3, Y5
-	VPAND    Y3, Y10, Y10
-	VPOR     2912(BP), Y5, Y3
-	VMOVUPD  Y3, 2912(BP)
-	VTESTPD  Y10, Y10
-	JNE      L425
-
-L424:
-	VMOVUPD 2912(BP), Y3
-	VPANDN  2944(BP), Y3, Y3
-	VTESTPD Y3, Y3
-	JEQ     L415
-
-	// put (tree.go:83)
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      1056(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 11776(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 11904(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12032(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12160(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2144(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12288(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12416(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2240(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12544(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12672(CX)(BX*8)
-
-	// setTop (tree.go:150)
-	VPADDQ constants<>+2368(SB), Y2, Y2
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 12800(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 12928(CX)(BX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 13056(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 13184(CX)(BX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2144(SB), Y2, Y5
-	VPAND    Y5, Y3, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 13312(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VMOVUPD   Y5, 13440(CX)(BX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2240(SB), Y2, Y2
-	VPAND    Y2, Y3, Y5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y1, Y2, Y2
-	VMOVUPD   Y2, 13568(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y0, Y2, Y2
-	VMOVUPD   Y2, 13696(CX)(BX*8)
-
-	// put (tree.go:86)
-	VMOVUPD 11520(CX)(BX*8), Y5
-	VMOVUPD 11648(CX)(BX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y0, Y7
-	VPAND    Y7, Y3, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y3, Y6
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VBLENDVPD Y6, Y0, Y2, Y2
-
-	// pick (key.go:58)
-	// put (tree.go:86)
-	VMOVUPD   11520(CX)(BX*8), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 11520(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 11648(CX)(BX*8)
-
-L415:
-	// apply (overflow.go:46)
-	LEAQ 1(DX), DX
-	JMP  L405
-
-L404:
-	// apply (overflow.go:59)
-	MOVQ      80(DI), DX
-	MOVQ      1056(BP), R11
-	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   3392(BP), Y14
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	VMOVUPD 2976(BP), Y13
-	VPAND   Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ     80(DI), DX
-	VMOVUPD  15104(DX)(R11*8), Y1
-	VPCMPGTQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 2976(BP)
-	VPAND    Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ 80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       11520(DX)(R11*8), Y0, Y1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 1792(BP), Y12
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Y1, Y12, Y1
-
-	// settleTree (vector.go:139)
-	VPXOR   constants<>+1856(SB), Y1, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y13, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 2976(BP)
-	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 2912(BP)
-
-	// min: branch (tree.go:44)
-	VTESTPD Y13, Y13
-	JEQ     L482
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y7
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 3072(BP)
-
-	// min (tree.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	MOVQ         80(DI), DX
-	VANDPD       14720(DX)(R11*8), Y7, Y7
-	VXORPD       constants<>+544(SB), Y7, Y1
-	VXORPD       constants<>+544(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y13, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L483
-	VPADDQ       Y7, Y3, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2400(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 3328(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 1824(BP), Y0
-	VMOVAPD Y0, Y8
-
-	// replaceMin (tree.go:96)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-	// fill (tree.go:120)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y12, Y2
-	VPAND  Y2, Y13, Y5
-	VPANDN Y13, Y5, Y3
-
-	// fill: branch (tree.go:122)
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Y2
-	VPADDQ       15360(DX)(R11*8), Y2, Y10
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y2
-	VBLENDVPD    Y5, Y10, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 15360(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1496(SB), Y2
-	VANDPD       14848(DX)(R11*8), Y2, Y2
-	VPSLLVQ      Y2, Y10, Y2
-	VORPD        Y7, Y2, Y2
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+1856(SB), Y8, Y9
-	VANDPD       constants<>+2176(SB), Y9, Y6
-	VORPD        Y2, Y6, Y2
-
-	// fill (tree.go:127)
-	VBLENDVPD Y5, Y10, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// fill: branch (tree.go:131)
-	// fill (tree.go:131)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+1856(SB), Y6, Y6
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Y2
-	VPADDQ       15104(DX)(R11*8), Y2, Y5
-	VBLENDVPD    Y3, Y6, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VBLENDVPD    Y3, Y7, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 15104(DX)(R11*8)
-
-	// fill (tree.go:133)
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:134)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y7, Y2
-	VMOVUPD Y2, 2848(BP)
-
-	// replaceMin (tree.go:97)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y2
-	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 3264(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y2
-	VMOVUPD Y2, 3232(BP)
-	VMOVAPD Y13, Y12
-	MOVQ    56(DI), CX
-
-L490:
-	MOVQ  1000(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 1000(BP)
-	TESTQ CX, CX
-	JLT   L491
-
-L492:
-	VMOVUPD      2848(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y5
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VXORPD       constants<>+1120(SB), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y12, Y2, Y12
-	VTESTPD      Y12, Y12
-	JEQ          L489
-
-	// replaceMin: loop (tree.go:97)
-	// replaceMin (tree.go:98)
-	VANDPD constants<>+2240(SB), Y14, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+2272(SB), Y3, Y2
-
-	// replaceMin (tree.go:99)
-	VBLENDVPD Y12, Y2, Y14, Y3
-	VMOVUPD   Y3, 2848(BP)
-
-	// replaceMin (tree.go:100)
-	VXORPD       constants<>+544(SB), Y2, Y6
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VXORPD       3232(BP), Y3, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y12, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L495
-	VPSLLQ       $0x03, Y2, Y3
-	VPADDQ       3264(BP), Y3, Y2
-	VMOVUPD      Y2, 2880(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+1984(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y3, Y3
-	VBLENDVPD Y13, Y0, Y2, Y2
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2144(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, Y1, Y6, Y6
-	VBLENDVPD Y13, Y0, Y5, Y5
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2240(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y13, Y1, Y8, Y8
-	VBLENDVPD Y13, Y0, Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y9, Y14
-	VPAND    Y14, Y12, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y13, Y13
-
-	// winner (key.go:44)
-	VPAND Y13, Y12, Y13
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y13, Y10, Y3, Y3
-	VBLENDVPD Y13, Y9, Y2, Y2
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
-
-	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y8
-	VPAND    Y8, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y8, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y7, Y7
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+2144(SB), Y11, Y11
-	VPADDQ       2880(BP), Y11, Y5
-	VMOVUPD      constants<>+2432(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// replaceMin (tree.go:100)
-	VBLENDVPD Y12, Y3, Y1, Y1
-	VBLENDVPD Y12, Y2, Y0, Y0
-	JMP       L490
-
-L489:
-	// replaceMin (tree.go:107)
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
-
-	// set (quad.go:13)
-	VMOVUPD  2848(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  Y11, 3136(BP)
-	VMOVUPD  2912(BP), Y13
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, Y1, Y3, Y3
-	VBLENDVPD Y12, Y0, Y2, Y2
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y14, Y11
-	VMOVUPD  Y11, 3200(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, Y1, Y10, Y10
-	VBLENDVPD Y12, Y0, Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y11
-	VMOVUPD  Y11, 3168(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, Y1, Y6, Y6
-	VBLENDVPD Y12, Y0, Y5, Y5
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2240(SB), Y14, Y11
-	VMOVUPD  Y11, 3104(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y12, Y1, Y8, Y8
-	VBLENDVPD Y12, Y0, Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y9, Y13
-	VMOVUPD  2912(BP), Y14
-	VPAND    Y13, Y14, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y11, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y14, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y10, Y3, Y3
-	VBLENDVPD Y11, Y9, Y2, Y2
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	VMOVUPD 2848(BP), Y12
-	VPADDQ  constants<>+2368(SB), Y12, Y12
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y9
-	VMOVUPD Y9, 3424(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y9
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y12, Y13
-	VMOVUPD  Y13, 3040(BP)
-	VPAND    Y13, Y14, Y14
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y14, Y1, Y6, Y6
-	VBLENDVPD Y14, Y0, Y5, Y5
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y12, Y13
-	VMOVUPD  Y13, 3008(BP)
-	VPAND    2912(BP), Y13, Y14
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y11, Y11
-	VBLENDVPD Y14, Y0, Y10, Y10
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2144(SB), Y12, Y13
-	VMOVUPD  Y13, 2976(BP)
-	VPAND    2912(BP), Y13, Y14
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y14, Y1, Y8, Y8
-	VBLENDVPD Y14, Y0, Y7, Y7
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2240(SB), Y12, Y12
-	VMOVUPD  Y12, 2944(BP)
-	VPAND    2912(BP), Y12, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   3424(BP), Y12
-	VBLENDVPD Y13, Y1, Y12, Y12
-	VMOVUPD   Y12, 3424(BP)
-	VBLENDVPD Y13, Y0, Y9, Y9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y14
-	VPAND    2912(BP), Y14, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y13, Y13
-
-	// winner (key.go:44)
-	VMOVUPD 2912(BP), Y14
-	VPAND   Y13, Y14, Y12
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VBLENDVPD Y12, Y10, Y5, Y5
-
-	// pick (key.go:58)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 3424(BP), Y13
-	VMOVAPD Y13, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y14, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y10, Y11, Y11
-
-	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
-
-	// winner (key.go:44)
-	VPAND Y11, Y14, Y11
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:58)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:56)
-	// pick (key.go:56)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:58)
-	// replaceMin (tree.go:107)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y6
-	VBLENDVPD Y14, Y3, Y6, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11648(DX)(CX*8)
-	VPAND     3136(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11776(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11904(DX)(CX*8)
-	VPAND     3200(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12032(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12160(DX)(CX*8)
-	VPAND     3168(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12288(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12416(DX)(CX*8)
-	VPAND     3104(BP), Y14, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12544(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12672(DX)(CX*8)
-	VPAND     3040(BP), Y14, Y3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12800(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 12928(DX)(CX*8)
-	VPAND     3008(BP), Y14, Y3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13056(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13184(DX)(CX*8)
-	VPAND     2976(BP), Y14, Y3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13312(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13440(DX)(CX*8)
-	VPAND     2944(BP), Y14, Y3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y1, Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
-
-	// settleTree (vector.go:142)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y14, 3072(BP), Y2, Y1
-	VMOVUPD   Y1, 1792(BP)
-	VMOVUPD   1824(BP), Y2
-	VBLENDVPD Y14, 3328(BP), Y2, Y1
-	VMOVUPD   Y1, 1824(BP)
-
-L482:
-	// settleTree (vector.go:144)
-	MOVQ    80(DI), DX
-	MOVQ    1056(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y3
-
-	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1304(SB), Y0
-	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+2176(SB), Y2, Y2
-
-	// settleTree (vector.go:144)
-	VMOVUPD   1664(BP), Y1
-	VMOVUPD   3392(BP), Y14
-	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 1664(BP)
-	VMOVUPD   1952(BP), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 1952(BP)
-
-L400:
-	JMP L600
-
-L585:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 3456(BP)
-	MOVQ    BX, 3488(BP)
-	MOVQ    DX, 3496(BP)
-	MOVQ    R9, 3504(BP)
-	VMOVUPD Y0, 3520(BP)
-	MOVQ    $+21, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L622:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3456(BP), Y5
-	MOVQ    3488(BP), BX
-	MOVQ    3496(BP), DX
-	MOVQ    80(DI), CX
-	MOVQ    3504(BP), R9
-	VMOVUPD 3520(BP), Y0
-	MOVQ    $+32768, SI
-	JMP     L586
-
-L587:
-	MOVQ         $+47, CX
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L592:
-	MOVQ         $+48, CX
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L597:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+22, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L623:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, SI
-	JMP  L598
-
-L599:
-	MOVQ    832(BP), CX
-	VMOVUPD 864(BP), Y5
-	VMOVUPD 896(BP), Y3
-	VMOVUPD 928(BP), Y2
-	VMOVUPD 960(BP), Y0
-	JMP     L1
-
-L600:
-	MOVQ    1000(BP), SI
-	MOVQ    1056(BP), BX
-	MOVQ    1504(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 1472(BP), Y5
-	JMP     L361
-
-L601:
-	CMPQ AX, $+1
-	JEQ  L602
-	CMPQ AX, $+2
-	JEQ  L603
-	CMPQ AX, $+3
-	JEQ  L604
-	CMPQ AX, $+4
-	JEQ  L605
-	CMPQ AX, $+5
-	JEQ  L606
-	CMPQ AX, $+6
-	JEQ  L607
-	CMPQ AX, $+7
-	JEQ  L608
-	CMPQ AX, $+8
-	JEQ  L609
-	CMPQ AX, $+9
-	JEQ  L610
-	CMPQ AX, $+10
-	JEQ  L611
-	CMPQ AX, $+11
-	JEQ  L612
-	CMPQ AX, $+12
-	JEQ  L613
-	CMPQ AX, $+13
-	JEQ  L614
-	CMPQ AX, $+14
-	JEQ  L615
-	CMPQ AX, $+15
-	JEQ  L616
-	CMPQ AX, $+16
-	JEQ  L617
-	CMPQ AX, $+17
-	JEQ  L618
-	CMPQ AX, $+18
-	JEQ  L619
-	CMPQ AX, $+19
-	JEQ  L620
-	CMPQ AX, $+20
-	JEQ  L621
-	CMPQ AX, $+21
-	JEQ  L622
-	JMP  L623
+L158:
+	MOVQ $0, (DI)
+	MOVQ 14784(BP), CX
+	MOVQ 14792(BP), DX
+	MOVQ 14800(BP), BX
+	MOVQ 14808(BP), SI
+	MOVQ 14816(BP), R8
+	MOVQ 14824(BP), R9
+	MOVQ 14832(BP), R10
+	MOVQ 14840(BP), R11
+	KMOVB 14848(BP), K1
+	KMOVB 14856(BP), K2
+	KMOVB 14864(BP), K3
+	KMOVB 14872(BP), K4
+	KMOVB 14880(BP), K5
+	KMOVB 14888(BP), K6
+	KMOVB 14896(BP), K7
+	VMOVUPD 14912(BP), Z0
+	VMOVUPD 14976(BP), Z1
+	VMOVUPD 15040(BP), Z2
+	VMOVUPD 15104(BP), Z3
+	VMOVUPD 15168(BP), Z5
+	VMOVUPD 15232(BP), Z6
+	VMOVUPD 15296(BP), Z7
+	VMOVUPD 15360(BP), Z8
+	VMOVUPD 15424(BP), Z9
+	VMOVUPD 15488(BP), Z10
+	VMOVUPD 15552(BP), Z11
+	VMOVUPD 15616(BP), Z12
+	VMOVUPD 15680(BP), Z13
+	VMOVUPD 15744(BP), Z14
+	VMOVUPD 15808(BP), Z16
+	VMOVUPD 15872(BP), Z17
+	VMOVUPD 15936(BP), Z18
+	VMOVUPD 16000(BP), Z19
+	VMOVUPD 16064(BP), Z20
+	VMOVUPD 16128(BP), Z21
+	VMOVUPD 16192(BP), Z22
+	VMOVUPD 16256(BP), Z23
+	VMOVUPD 16320(BP), Z24
+	VMOVUPD 16384(BP), Z25
+	VMOVUPD 16448(BP), Z26
+	VMOVUPD 16512(BP), Z27
+	VMOVUPD 16576(BP), Z28
+	VMOVUPD 16640(BP), Z29
+	VMOVUPD 16704(BP), Z30
+	VMOVUPD 16768(BP), Z31
+	MOVQ 16832(BP), AX
+	TESTQ AX, AX
+	JEQ L44
+	CMPQ AX, $1
+	JEQ L70
+	CMPQ AX, $2
+	JEQ L74
+	CMPQ AX, $3
+	JEQ L91
+	CMPQ AX, $4
+	JEQ L124
+	CMPQ AX, $5
+	JEQ L132
+	CMPQ AX, $6
+	JEQ L40
+	CMPQ AX, $7
+	JEQ L55
+	CMPQ AX, $8
+	JEQ L120
+	CMPQ AX, $9
+	JEQ L129
+	CMPQ AX, $10
+	JEQ L136
+	CMPQ AX, $11
+	JEQ L150
+	CMPQ AX, $12
+	JEQ L140
+	JMP L64
 
 // func _Model_Ring_finish_AVX512(k *_frameModel_Ring_finish)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Ring_finish_AVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L18
-	MOVQ         $+32768, R10
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), DX
-
-L2:
-	MOVQ     CX, BX
-	SHRQ     $0x06, BX
-	MOVQ     (R9)(BX*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
-	KORTESTB K1, K1
-	JEQ      L3
-
-	// finish: entry (step.go:57)
-	MOVQ   CX, R8
-	ANDQ   $+15, R8
-	MOVQ   CX, BX
-	SUBQ   R8, BX
-	IMUL3Q $+416, BX, BX
-	LEAQ   (BX)(R8*1), BX
-
-	// finish (step.go:57)
-	VMOVUPD 128(SI)(BX*8), Z6
-	VMOVUPD 256(SI)(BX*8), Z0
-	VMOVUPD 50432(SI)(BX*8), Z7
-	VMOVUPD 51712(SI)(BX*8), Z13
-	VMOVUPD 51840(SI)(BX*8), Z10
-	VMOVUPD 51968(SI)(BX*8), Z12
-	VMOVUPD 52096(SI)(BX*8), Z11
-	VMOVUPD 52224(SI)(BX*8), Z9
-	VMOVAPD Z9, Z5
-	VMOVUPD 52352(SI)(BX*8), Z3
-
-	// Measured (sim.go:64)
-	VSUBPD Z0, Z6, Z0
-
-	// Finish (ring.go:142)
-	VDIVPD Z0, Z7, Z7
-
-	// spans (tally.go:31)
-	VCMPPD   $0x12, Z7, Z9, K2
-	VCMPPD   $0x12, Z3, Z7, K2, K2
-	KANDNB   K1, K2, K2
-	KORTESTB K2, K2
-	JNE      L5
-
-L6:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD Z10, Z7, Z0
-
-	// addSpanned (tally.go:37)
-	VADDPD Z8, Z13, Z9
-	VADDPD Z0, Z12, Z7
-	VMULPD Z0, Z0, Z0
-	VADDPD Z0, Z11, Z6
-
-	// finish (step.go:57)
-	VMOVUPD Z2, K1, 1408(SI)(BX*8)
-	VMOVUPD Z1, K1, 1536(SI)(BX*8)
-	VMOVUPD Z2, K1, 10112(SI)(BX*8)
-	VMOVUPD Z1, K1, 10240(SI)(BX*8)
-	VMOVUPD Z2, K1, 10368(SI)(BX*8)
-	VMOVUPD Z1, K1, 10496(SI)(BX*8)
-	VMOVUPD Z9, K1, 51712(SI)(BX*8)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 51840(SI)(BX*8)
-	VMOVUPD Z7, K1, 51968(SI)(BX*8)
-	VMOVUPD Z6, K1, 52096(SI)(BX*8)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 52224(SI)(BX*8)
-	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 52352(SI)(BX*8)
-
-L3:
-	LEAQ  -130(R10), R10
-	TESTQ R10, R10
-	JLT   L16
-
-L17:
-	LEAQ 8(CX), CX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ z<>+16(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+24(SB), Z2
 L1:
-	// report a panic
-	MOVQ    DX, 104(DI)
-	KMOVB   K3, DX
-	TZCNTQ  DX, DX
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 112(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z7, (BP)(CX*8)
-	KMOVB   K3, CX
-	TZCNTQ  CX, CX
-	MOVQ    (BP)(CX*8), CX
-	MOVQ    CX, 120(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	KMOVB R9, K1
+	KORTESTB K1, K1
+	JEQ L3
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R9, R10
+	// Vector.BeginFinish
+	VMOVUPD Z0, K1, 1280(SI)(R10*8)
+	VMOVUPD Z1, K1, 1408(SI)(R10*8)
+	VMOVUPD Z0, K1, 9984(SI)(R10*8)
+	VMOVUPD Z1, K1, 10112(SI)(R10*8)
+	VMOVUPD Z0, K1, 10240(SI)(R10*8)
+	VMOVUPD Z1, K1, 10368(SI)(R10*8)
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMOVUPD 50304(SI)(R10*8), Z3
+	// Sim.Measured
+	VMOVUPD 128(SI)(R10*8), Z5
+	VSUBPD 256(SI)(R10*8), Z5, Z5
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VDIVPD Z5, Z3, Z3
+	// Tally.admit
+	VMULPD Z1, Z3, Z5
+	VMOVUPD 51584(SI)(R10*8), Z6
+	VCMPPD $21, Z6, Z5, K1, K2
+	KORTESTB K2, K2
+	JNE L6
+L2:
+	// Tally.addAdmitted
+	VSUBPD 51712(SI)(R10*8), Z3, Z3
+	VADDPD Z2, Z6, Z5
+	VADDPD 51840(SI)(R10*8), Z3, Z3
+	VMOVUPD Z5, K1, 51584(SI)(R10*8)
+	VMOVUPD Z3, K1, 51840(SI)(R10*8)
+L3:
+	ADDQ $-86, CX
+	JMI L8
+L4:
+	ADDQ $8, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L8:
-	// refuseInfinite (tally.go:62)
-	MOVQ $+0, DX
-	JMP  L1
-
 L5:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z7, Z6
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K2, K3
-	KORTESTB    K3, K3
-	JNE         L8
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z13, K2, K3
-	KANDNB      K2, K3, K2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VBLENDMPD Z7, Z10, K3, Z10
-	VBLENDMPD Z7, Z5, K3, Z5
-	VBLENDMPD Z7, Z3, K3, Z3
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z9, Z7, K2, K3
-	KANDNB K2, K3, K2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z7, Z5, K3, Z5
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z7, Z3, K2, Z3
-	JMP       L6
-
-L16:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 64(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $50331648, BX
+	MOVQ BX, 104(DI)
+	ADDQ CX, DX
+	MOVQ DX, 112(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 120(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
+L6:
+	// checkFinite
+	VCMPPD $4, Z1, Z5, K2, K3
+	KORTESTB K3, K3
+	JNE L7
+	// Tally.admit
+	VADDPD Z1, Z3, Z5
+	VMOVUPD Z5, K2, 51712(SI)(R10*8)
+	JMP L2
+L7:
+	// refuseInfinite
+	KMOVB K3, CX
+	VMOVUPD Z3, (BP)
+	JMP L5
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L4
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 64(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 64(BP), DX
+	VPBROADCASTQ z<>+16(SB), Z0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ z<>+24(SB), Z2
+	JMP L9
 
-L19:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         64(BP), CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         96(DI), DX
-	MOVQ         $+32768, R10
-	JMP          L17
+DATA z<>+0(SB)/8, $0x7fefffffffffffff
+DATA z<>+8(SB)/8, $0x20000000000
+DATA z<>+16(SB)/8, $0x7ff0000000000000
+DATA z<>+24(SB)/8, $0x3ff0000000000000
+DATA z<>+32(SB)/8, $0x4000000000000000
+DATA z<>+64(SB)/8, $0x0
+DATA z<>+72(SB)/8, $0x1
+DATA z<>+80(SB)/8, $0x2
+DATA z<>+88(SB)/8, $0x3
+DATA z<>+96(SB)/8, $0x4
+DATA z<>+104(SB)/8, $0x5
+DATA z<>+112(SB)/8, $0x6
+DATA z<>+120(SB)/8, $0x7
+DATA z<>+128(SB)/8, $0x8
+DATA z<>+136(SB)/8, $0x19f
+DATA z<>+144(SB)/8, $0x8000000000000000
+DATA z<>+152(SB)/8, $0x3fefffffffffffff
+DATA z<>+160(SB)/8, $0x1
+DATA z<>+168(SB)/8, $0x510
+DATA z<>+176(SB)/8, $0x520
+DATA z<>+184(SB)/8, $0xff
+DATA z<>+192(SB)/8, $0x0
+DATA z<>+200(SB)/8, $0x95f619980c433
+DATA z<>+208(SB)/8, $0x4330000000000000
+DATA z<>+216(SB)/8, $0x43300000000003ff
+DATA z<>+224(SB)/8, $0xfffffffffffff
+DATA z<>+232(SB)/8, $0x3fe6a09e667f3bcd
+DATA z<>+240(SB)/8, $0x3fd999999997ff19
+DATA z<>+248(SB)/8, $0x3fe5555555555592
+DATA z<>+256(SB)/8, $0x3fcc71c521451eff
+DATA z<>+264(SB)/8, $0x3fd24924941e1553
+DATA z<>+272(SB)/8, $0x3fc39a1e8d188e6f
+DATA z<>+280(SB)/8, $0x3fc74663ced2517e
+DATA z<>+288(SB)/8, $0x3fc2f03b9d42dc77
+DATA z<>+296(SB)/8, $0x3fe0000000000000
+DATA z<>+304(SB)/8, $0x3d69ef35793c7673
+DATA z<>+312(SB)/8, $0x3fe62e42fefa2000
+DATA z<>+320(SB)/8, $0x21
+DATA z<>+328(SB)/8, $0x1e
+DATA z<>+336(SB)/8, $0x10000
+DATA z<>+344(SB)/8, $0x52
+DATA z<>+352(SB)/8, $0x412e848000000000
+DATA z<>+360(SB)/8, $0xffffffffff
+DATA z<>+368(SB)/8, $0x10000000000
+DATA z<>+376(SB)/8, $0x98
+DATA z<>+384(SB)/8, $0xffffffffffffffff
+DATA z<>+392(SB)/8, $0x2
+DATA z<>+400(SB)/8, $0x30000000000
+DATA z<>+408(SB)/8, $0x3
+DATA z<>+416(SB)/8, $0xbff0000000000000
+DATA z<>+424(SB)/8, $0x100000
+DATA z<>+432(SB)/8, $0x10
+DATA z<>+440(SB)/8, $0x3f
+DATA z<>+448(SB)/8, $0xffff000000000000
+DATA z<>+456(SB)/8, $0xfffffffffffffffe
+DATA z<>+464(SB)/8, $0xfffffffffffffffa
+DATA z<>+472(SB)/8, $0xfffffffffffffffc
+DATA z<>+480(SB)/8, $0xa20
+DATA z<>+488(SB)/8, $0xa28
+GLOBL z<>(SB), RODATA|NOPTR, $496
 
+// func _Model_Ring_start_AVX2(k *_frameModel_Ring_start)
+TEXT ·_Model_Ring_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 168(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 320(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5440(BP)
+	LEAQ 1600(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 5472(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L68
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 80(DI), BX
+	MOVQ 128(DI), SI
+L1:
+	MOVQ DX, 2912(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 2944(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 2976(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L18
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R8, R10
+	// Vector.Clear
+	MOVQ $0, R8
+	VPBROADCASTQ y<>+32(SB), Y2
+	VXORPD X3, X3, X3
+L2:
+	ADDQ $-17, CX
+	JMI L21
+L3:
+	CMPQ R8, $33
+	JGE L4
+	// Vector.Clear: loop
+	CMPQ R8, $33
+	JCC L23
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y2, Y5, Y5
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y2, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R9*8)
+	VMOVUPD Y6, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y5
+	VBLENDVPD Y0, Y3, Y5, Y5
+	VMOVUPD 1696(BX)(R9*8), Y6
+	VBLENDVPD Y1, Y3, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R9*8)
+	ADDQ $1, R8
+	VMOVUPD Y6, 1696(BX)(R9*8)
+	JMP L2
+L4:
+	// Stream.Uint64
+	VMOVUPD 17536(BX)(R10*8), Y5
+	VMOVUPD Y5, 3008(BP)
+	VMOVUPD 17664(BX)(R10*8), Y6
+	VMOVUPD Y6, 3040(BP)
+	VMOVUPD 17792(BX)(R10*8), Y7
+	VMOVUPD Y7, 3072(BP)
+	VMOVUPD 17920(BX)(R10*8), Y8
+	VMOVUPD Y8, 3104(BP)
+	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
+	VMOVUPD 17280(BX)(R10*8), Y9
+	VPBROADCASTQ y<>+40(SB), Y10
+	VSUBPD Y9, Y10, Y11
+	VPBROADCASTQ y<>+48(SB), Y12
+	VSUBPD Y9, Y12, Y9
+	VMOVUPD 17568(BX)(R10*8), Y13
+	VMOVUPD Y13, 3136(BP)
+	VMOVUPD 17696(BX)(R10*8), Y14
+	VMOVUPD Y14, 3168(BP)
+	VMOVUPD 17824(BX)(R10*8), Y2
+	VMOVUPD Y2, 3200(BP)
+	VMOVUPD 17952(BX)(R10*8), Y14
+	VMOVUPD Y14, 3232(BP)
+	VMOVUPD 17312(BX)(R10*8), Y14
+	VSUBPD Y14, Y10, Y13
+	VSUBPD Y14, Y12, Y14
+	VSUBPD 17408(BX)(R10*8), Y9, Y9
+	VDIVPD Y9, Y11, Y9
+	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
+	VSUBPD Y9, Y10, Y11
+	VMOVUPD 17024(BX)(R10*8), Y12
+	VMOVUPD Y12, 3264(BP)
+	VMULPD Y12, Y11, Y11
+	VMOVUPD 17152(BX)(R10*8), Y2
+	VMOVUPD Y2, 3296(BP)
+	VMULPD Y2, Y9, Y9
+	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	VADDPD Y9, Y11, Y11
+	VDIVPD Y11, Y9, Y9
+	VMOVUPD Y9, 3328(BP)
+	// checkProbability
+	VCMPPD $18, Y9, Y3, Y11
+	VCMPPD $18, Y10, Y9, Y2
+	VPAND Y2, Y11, Y2
+	VMOVUPD Y2, 3360(BP)
+	// Stream.Uint64
+	VMOVUPD 18048(BX)(R10*8), Y11
+	VMOVUPD Y11, 3392(BP)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	MOVQ 48(DI), R8
+	VMOVQ R8, X9
+	VPBROADCASTQ X9, Y9
+	VMOVQ DX, X11
+	VPBROADCASTQ X11, Y11
+	VSUBPD 17440(BX)(R10*8), Y14, Y14
+	VDIVPD Y14, Y13, Y13
+	VSUBPD Y13, Y10, Y14
+	VMOVUPD 17056(BX)(R10*8), Y6
+	VMOVUPD Y6, 3424(BP)
+	VMULPD Y6, Y14, Y14
+	VMOVUPD 17184(BX)(R10*8), Y8
+	VMOVUPD Y8, 3456(BP)
+	VMULPD Y8, Y13, Y13
+	VADDPD Y13, Y14, Y14
+	VDIVPD Y14, Y13, Y13
+	VMOVUPD Y13, 3488(BP)
+	VCMPPD $18, Y13, Y3, Y14
+	VCMPPD $18, Y10, Y13, Y3
+	VPAND Y3, Y14, Y3
+	VMOVUPD Y3, 3520(BP)
+	VMOVUPD 18080(BX)(R10*8), Y14
+	VMOVUPD Y14, 3552(BP)
+	VMOVUPD y<>+64(SB), Y10
+	VPADDQ y<>+96(SB), Y10, Y10
+	VMOVUPD y<>+64(SB), Y8
+	VPADDQ Y8, Y11, Y8
+	VPMULUDQ y<>+128(SB), Y8, Y8
+	VPADDQ Y8, Y9, Y8
+	VMOVUPD Y8, 3584(BP)
+	// Sim.Now
+	VMOVUPD 128(BX)(R10*8), Y13
+	VMOVUPD Y13, 3616(BP)
+	// Ring.Start: for at := range Stations {
+	VPXOR y<>+160(SB), Y2, Y2
+	VPAND Y0, Y2, Y2
+	VPADDQ Y10, Y11, Y10
+	VPMULUDQ y<>+128(SB), Y10, Y10
+	VPADDQ Y10, Y9, Y9
+	VMOVUPD Y9, 3648(BP)
+	VMOVUPD 160(BX)(R10*8), Y10
+	VMOVUPD Y10, 3680(BP)
+	VPXOR y<>+160(SB), Y3, Y11
+	VPAND Y1, Y11, Y11
+	VMOVMSKPD Y2, R9
+	VMOVMSKPD Y11, R11
+	SHLQ $4, R11
+	ORQ R11, R9
+	MOVQ $1, R8
+	MOVQ $0, R11
+	TESTQ R9, R9
+	MOVQ R11, R9
+	CMOVQNE R8, R9
+	VPBROADCASTQ y<>+32(SB), Y2
+	VMOVUPD Y2, 3712(BP)
+	MOVQ R11, 3744(BP)
+	VMOVUPD Y2, 3776(BP)
+	MOVQ R11, SI
+	VMOVUPD Y2, 3808(BP)
+	VMOVAPD Y2, Y11
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPBROADCASTQ y<>+200(SB), Y1
+	VMOVUPD 3776(BP), Y2
+L5:
+	VMOVUPD Y11, 3840(BP)
+	ADDQ $-435, CX
+	JMI L24
+L6:
+	CMPQ R11, $30
+	JGE L9
+	// Ring.Start: loop
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	CMPQ R11, $30
+	JCC L26
+	MOVQ R11, R8
+	SHLQ $3, R8
+	VMOVQ R8, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD 3264(BP), Y5
+	VMOVUPD 3424(BP), Y6
+	CMPQ R9, $1
+	JEQ L27
+L7:
+	// next
+	VMOVUPD 3008(BP), Y7
+	VPXOR 3072(BP), Y7, Y8
+	VMOVUPD 3104(BP), Y9
+	VPXOR 3040(BP), Y9, Y10
+	VPADDQ Y9, Y7, Y9
+	VPSRLQ $41, Y9, Y4
+	VPSLLQ $23, Y9, Y9
+	VPOR Y4, Y9, Y9
+	VPSRLQ $19, Y10, Y4
+	VPSLLQ $45, Y10, Y12
+	VPOR Y4, Y12, Y12
+	VPADDQ Y7, Y9, Y9
+	VPXOR Y10, Y7, Y7
+	VMOVUPD 3040(BP), Y10
+	VPXOR Y8, Y10, Y13
+	VPSLLQ $17, Y10, Y10
+	VPXOR Y10, Y8, Y8
+	// Stream.Uint64
+	VPXOR 3392(BP), Y9, Y9
+	// uniformOf
+	VPSRLQ $12, Y9, Y9
+	VMOVUPD 3136(BP), Y10
+	VPXOR 3200(BP), Y10, Y14
+	VMOVUPD 3232(BP), Y11
+	VPXOR 3168(BP), Y11, Y2
+	VPADDQ Y11, Y10, Y11
+	VPSRLQ $41, Y11, Y4
+	VPSLLQ $23, Y11, Y11
+	VPOR Y4, Y11, Y11
+	VPSRLQ $19, Y2, Y4
+	VPSLLQ $45, Y2, Y0
+	VPOR Y4, Y0, Y0
+	VMOVUPD Y0, 3872(BP)
+	VPADDQ Y10, Y11, Y11
+	VPXOR Y2, Y10, Y2
+	VMOVUPD Y2, 3904(BP)
+	VMOVUPD 3168(BP), Y10
+	VPXOR Y14, Y10, Y1
+	VMOVUPD Y1, 3936(BP)
+	VPSLLQ $17, Y10, Y10
+	VPXOR Y10, Y14, Y10
+	VPXOR 3552(BP), Y11, Y11
+	VPSRLQ $12, Y11, Y11
+	VPOR y<>+224(SB), Y9, Y9
+	VSUBPD y<>+256(SB), Y9, Y9
+	// Stream.Bernoulli
+	VCMPPD $17, 3328(BP), Y9, Y9
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VXORPD X14, X14, X14
+	VBLENDVPD Y9, y<>+288(SB), Y14, Y9
+	VPADDQ 3584(BP), Y3, Y0
+	VPOR y<>+224(SB), Y11, Y11
+	VSUBPD y<>+256(SB), Y11, Y11
+	VCMPPD $17, 3488(BP), Y11, Y11
+	VBLENDVPD Y11, y<>+288(SB), Y14, Y11
+	VPADDQ 3648(BP), Y3, Y3
+	VMOVUPD 2944(BP), Y1
+	VPBROADCASTQ y<>+320(SB), Y4
+	VPADDQ 5440(BP), Y4, Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VMOVUPD Y15, 5312(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPBROADCASTQ y<>+328(SB), Y2
+	VPANDN Y0, Y2, Y0
+	VPOR Y9, Y0, Y0
+	VMOVUPD Y0, 3968(BP)
+	VPAND y<>+288(SB), Y0, Y9
+	VPCMPEQQ y<>+288(SB), Y9, Y9
+	VPAND Y9, Y1, Y9
+	// Ring.awaitMessage: gap = r.HighGap
+	VBLENDVPD Y9, 3296(BP), Y5, Y5
+	// checkPositive
+	VCMPPD $17, Y5, Y14, Y9
+	VCMPPD $18, y<>+352(SB), Y5, Y0
+	VPAND Y0, Y9, Y0
+	VPANDN Y1, Y0, Y0
+	VMOVUPD 2976(BP), Y9
+	VPBROADCASTQ y<>+384(SB), Y4
+	VPADDQ 5440(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VMOVUPD Y15, 5344(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPANDN Y3, Y2, Y3
+	VPOR Y11, Y3, Y3
+	VMOVUPD Y3, 4000(BP)
+	VPAND y<>+288(SB), Y3, Y11
+	VPCMPEQQ y<>+288(SB), Y11, Y11
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 3456(BP), Y6, Y6
+	VCMPPD $17, Y6, Y14, Y11
+	VCMPPD $18, y<>+352(SB), Y6, Y2
+	VPAND Y2, Y11, Y2
+	VPANDN Y9, Y2, Y2
+	VPOR Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L28
+	// exponentialScale
+	VPXOR y<>+416(SB), Y5, Y0
+	// next
+	VPXOR Y7, Y8, Y2
+	VPXOR Y13, Y12, Y5
+	VPADDQ Y12, Y7, Y8
+	VPSRLQ $41, Y8, Y4
+	VPSLLQ $23, Y8, Y8
+	VPOR Y4, Y8, Y8
+	VPSRLQ $19, Y5, Y4
+	VPSLLQ $45, Y5, Y11
+	VPOR Y4, Y11, Y11
+	VMOVUPD Y11, 3104(BP)
+	VPADDQ Y7, Y8, Y8
+	VPXOR Y5, Y7, Y5
+	VMOVUPD Y5, 3008(BP)
+	VPXOR Y2, Y13, Y7
+	VMOVUPD Y7, 3040(BP)
+	VPSLLQ $17, Y13, Y12
+	VPXOR Y12, Y2, Y2
+	VMOVUPD Y2, 3072(BP)
+	// Stream.Uint64
+	VPXOR y<>+416(SB), Y6, Y6
+	VMOVUPD Y6, 4032(BP)
+	VPXOR 3904(BP), Y10, Y10
+	VMOVUPD 3872(BP), Y12
+	VPXOR 3936(BP), Y12, Y13
+	VPADDQ 3904(BP), Y12, Y12
+	VPSRLQ $41, Y12, Y4
+	VPSLLQ $23, Y12, Y12
+	VPOR Y4, Y12, Y12
+	VPSRLQ $19, Y13, Y4
+	VPSLLQ $45, Y13, Y14
+	VPOR Y4, Y14, Y14
+	VMOVUPD Y14, 3232(BP)
+	VPADDQ 3904(BP), Y12, Y12
+	VPXOR 3904(BP), Y13, Y13
+	VMOVUPD Y13, 3136(BP)
+	VMOVUPD 3936(BP), Y14
+	VPXOR Y10, Y14, Y13
+	VMOVUPD Y13, 3168(BP)
+	VPSLLQ $17, Y14, Y14
+	VPXOR Y14, Y10, Y10
+	VMOVUPD Y10, 3200(BP)
+	VPXOR 3392(BP), Y8, Y8
+	// uniformOf
+	VPSRLQ $12, Y8, Y8
+	VPOR y<>+224(SB), Y8, Y8
+	VSUBPD y<>+256(SB), Y8, Y8
+	// LogScaled
+	VPADDQ y<>+448(SB), Y8, Y8
+	VPSRLQ $52, Y8, Y14
+	VPOR y<>+480(SB), Y14, Y14
+	VSUBPD y<>+512(SB), Y14, Y14
+	VPAND y<>+544(SB), Y8, Y8
+	VPADDQ y<>+576(SB), Y8, Y8
+	VSUBPD y<>+224(SB), Y8, Y13
+	VPXOR 3552(BP), Y12, Y12
+	VPSRLQ $12, Y12, Y12
+	VPOR y<>+224(SB), Y12, Y12
+	VSUBPD y<>+256(SB), Y12, Y12
+	VPADDQ y<>+448(SB), Y12, Y12
+	VPSRLQ $52, Y12, Y10
+	VPOR y<>+480(SB), Y10, Y10
+	VSUBPD y<>+512(SB), Y10, Y10
+	VMOVUPD Y10, 4064(BP)
+	VPAND y<>+544(SB), Y12, Y12
+	VPADDQ y<>+576(SB), Y12, Y12
+	VSUBPD y<>+224(SB), Y12, Y11
+	VADDPD y<>+224(SB), Y8, Y8
+	VDIVPD Y8, Y13, Y8
+	VMULPD Y8, Y8, Y7
+	VMULPD Y7, Y7, Y5
+	VMULPD y<>+608(SB), Y7, Y2
+	VADDPD y<>+640(SB), Y2, Y2
+	VMULPD y<>+672(SB), Y7, Y9
+	VADDPD y<>+704(SB), Y9, Y9
+	VMULPD Y9, Y5, Y9
+	VADDPD Y9, Y2, Y2
+	VMULPD y<>+736(SB), Y7, Y9
+	VADDPD y<>+768(SB), Y9, Y9
+	VMULPD y<>+800(SB), Y5, Y1
+	VADDPD Y1, Y9, Y1
+	VMULPD Y5, Y5, Y5
+	VMULPD Y1, Y5, Y1
+	VADDPD y<>+224(SB), Y12, Y5
+	VDIVPD Y5, Y11, Y5
+	VMULPD Y5, Y5, Y9
+	VMULPD Y9, Y9, Y12
+	VMULPD y<>+608(SB), Y9, Y3
+	VADDPD y<>+640(SB), Y3, Y3
+	VMULPD y<>+672(SB), Y9, Y6
+	VADDPD y<>+704(SB), Y6, Y6
+	VMULPD Y6, Y12, Y6
+	VADDPD Y6, Y3, Y3
+	VMULPD y<>+736(SB), Y9, Y6
+	VADDPD y<>+768(SB), Y6, Y6
+	VMULPD y<>+800(SB), Y12, Y10
+	VADDPD Y10, Y6, Y6
+	VMULPD Y12, Y12, Y10
+	VMULPD Y6, Y10, Y6
+	VADDPD Y1, Y2, Y1
+	VMULPD y<>+832(SB), Y13, Y2
+	VMULPD Y13, Y2, Y2
+	VMULPD Y1, Y7, Y1
+	VADDPD Y1, Y2, Y1
+	VMULPD Y1, Y8, Y1
+	VMULPD y<>+864(SB), Y14, Y7
+	VADDPD Y7, Y1, Y1
+	VMULPD y<>+896(SB), Y14, Y7
+	VSUBPD Y1, Y2, Y1
+	VSUBPD Y1, Y13, Y1
+	VADDPD Y1, Y7, Y1
+	// Stream.Exponential
+	VMULPD Y1, Y0, Y0
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	VADDPD 3616(BP), Y0, Y1
+	VADDPD Y6, Y3, Y0
+	VMULPD y<>+832(SB), Y11, Y2
+	VMULPD Y11, Y2, Y2
+	VMULPD Y0, Y9, Y0
+	VADDPD Y0, Y2, Y0
+	VMULPD Y0, Y5, Y0
+	VMOVUPD 4064(BP), Y3
+	VMULPD y<>+864(SB), Y3, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+896(SB), Y3, Y3
+	VSUBPD Y0, Y2, Y0
+	VSUBPD Y0, Y11, Y0
+	VADDPD Y0, Y3, Y0
+	VMULPD 4032(BP), Y0, Y0
+	VADDPD 3680(BP), Y0, Y2
+	VMOVUPD 3968(BP), Y0
+	MOVQ 5312(BP), R12
+	MOVQ 5320(BP), R13
+	MOVQ 5328(BP), R14
+	MOVQ 5336(BP), R15
+	VUNPCKLPD Y1, Y0, Y4
+	VUNPCKHPD Y1, Y0, Y15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF128 $1, Y4, 1264(R14)
+	VEXTRACTF128 $1, Y15, 1264(R15)
+	// Sim.at
+	VCMPPD $29, 3616(BP), Y1, Y0
+	VPANDN 2944(BP), Y0, Y0
+	VMOVUPD 4000(BP), Y3
+	MOVQ 5344(BP), R12
+	MOVQ 5352(BP), R13
+	MOVQ 5360(BP), R14
+	MOVQ 5368(BP), R15
+	VUNPCKLPD Y2, Y3, Y4
+	VUNPCKHPD Y2, Y3, Y15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF128 $1, Y4, 1264(R14)
+	VEXTRACTF128 $1, Y15, 1264(R15)
+	VCMPPD $29, 3680(BP), Y2, Y3
+	VPANDN 2976(BP), Y3, Y3
+	VPOR Y3, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L29
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPANDN Y1, Y0, Y3
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y1
+	VCMPPD $29, 3712(BP), Y1, Y5
+	VPAND 2944(BP), Y5, Y5
+	VPANDN Y2, Y0, Y6
+	VCMPPD $29, 3808(BP), Y1, Y2
+	VPAND 2976(BP), Y2, Y2
+	VPOR Y2, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L30
+L8:
+	// Vector.Add
+	VMOVUPD 3776(BP), Y2
+	VMOVUPD Y2, 3712(BP)
+	MOVQ SI, 3744(BP)
+	// Ring.Start: for at := range Stations {
+	MOVQ R11, SI
+	ADDQ $1, R11
+	VMOVUPD 3840(BP), Y2
+	VMOVUPD Y2, 3808(BP)
+	VMOVAPD Y3, Y2
+	VMOVUPD Y2, 3776(BP)
+	VMOVAPD Y6, Y11
+	JMP L5
+L9:
+	// Sim.after
+	VXORPD X3, X3, X3
+	VADDPD 3616(BP), Y3, Y5
+	VMOVUPD Y5, 3872(BP)
+	// Event.Fires
+	VCMPPD $29, 3712(BP), Y1, Y6
+	VPAND 2944(BP), Y6, Y6
+	VADDPD 3680(BP), Y3, Y7
+	VMOVUPD Y7, 3904(BP)
+	VCMPPD $29, 3808(BP), Y1, Y8
+	VPAND 2976(BP), Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L32
+L10:
+	// Vector.Add
+	VMOVQ SI, X6
+	VPBROADCASTQ X6, Y6
+	VMOVUPD Y6, 3712(BP)
+	// Event.Fires
+	VCMPPD $18, Y1, Y2, Y8
+	VPAND 2944(BP), Y8, Y8
+	VMOVUPD Y8, 3264(BP)
+	VCMPPD $18, Y1, Y11, Y9
+	VPAND 2976(BP), Y9, Y9
+	VMOVUPD Y9, 3296(BP)
+	VPOR Y9, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L14
+	// Event.Before
+	VCMPPD $17, 1280(BX)(R10*8), Y2, Y10
+	VMOVUPD Y10, 3328(BP)
+	// Vector.insert
+	VPAND Y10, Y8, Y12
+	VCMPPD $17, 1312(BX)(R10*8), Y11, Y13
+	VMOVUPD Y13, 3360(BP)
+	VPAND Y13, Y9, Y14
+	VMOVAPD Y2, Y0
+	VMOVAPD Y6, Y3
+	VMOVAPD Y11, Y10
+	VMOVAPD Y6, Y13
+	VPOR Y14, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L13
+	MOVQ $1, SI
+L11:
+	ADDQ $-40, CX
+	JMI L34
+L12:
+	CMPQ SI, $32
+	JGE L13
+	// Vector.insert: loop
+	CMPQ SI, $33
+	JCC L36
+	MOVQ SI, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y1
+	VMOVUPD 1664(BX)(R8*8), Y2
+	// Event.Before
+	VCMPPD $30, 3776(BP), Y1, Y5
+	VPAND Y5, Y12, Y5
+	// Vector.insert
+	VBLENDVPD Y5, Y0, Y1, Y6
+	VBLENDVPD Y5, Y3, Y2, Y7
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD 1568(BX)(R8*8), Y2
+	VMOVUPD 1696(BX)(R8*8), Y5
+	VCMPPD $30, 3840(BP), Y2, Y8
+	VPAND Y8, Y14, Y8
+	VBLENDVPD Y8, Y10, Y2, Y9
+	VBLENDVPD Y8, Y13, Y5, Y11
+	VBLENDVPD Y8, Y2, Y10, Y10
+	VBLENDVPD Y8, Y5, Y13, Y13
+	VMOVUPD 1536(BX)(R8*8), Y5
+	VBLENDVPD Y12, Y6, Y5, Y5
+	VMOVUPD 1568(BX)(R8*8), Y6
+	VBLENDVPD Y14, Y9, Y6, Y6
+	VMOVUPD Y5, 1536(BX)(R8*8)
+	VMOVUPD Y6, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y5
+	VBLENDVPD Y12, Y7, Y5, Y5
+	VMOVUPD 1696(BX)(R8*8), Y6
+	VBLENDVPD Y14, Y11, Y6, Y6
+	VMOVUPD Y5, 1664(BX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y1, Y1
+	VPAND Y1, Y12, Y12
+	// Vector.insert
+	ADDQ $1, SI
+	VMOVUPD Y6, 1696(BX)(R8*8)
+	VCMPPD $18, y<>+352(SB), Y2, Y1
+	VPAND Y1, Y14, Y14
+	VPOR Y14, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L11
+L13:
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y0, Y1
+	VPAND 3264(BP), Y1, Y1
+	VCMPPD $18, y<>+352(SB), Y10, Y2
+	VPAND 3296(BP), Y2, Y2
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L37
+L14:
+	VPBROADCASTQ y<>+200(SB), Y0
+	VCMPPD $29, 3872(BP), Y0, Y1
+	// Vector.isLate
+	VMOVUPD 1280(BX)(R10*8), Y2
+	// Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y3
+	VMOVUPD 2944(BP), Y5
+	VBLENDVPD Y5, 3776(BP), Y3, Y3
+	VCMPPD $29, 3904(BP), Y0, Y6
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VMOVUPD 10016(BX)(R10*8), Y8
+	VMOVUPD 2976(BP), Y9
+	VBLENDVPD Y9, 3840(BP), Y8, Y8
+	VMOVUPD Y3, 9984(BX)(R10*8)
+	VMOVUPD Y8, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3712(BP), Y3, Y3
+	VMOVUPD 10144(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3712(BP), Y8, Y8
+	VMOVUPD Y3, 10112(BX)(R10*8)
+	VMOVUPD Y8, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3872(BP), Y3, Y3
+	VMOVUPD 10272(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3904(BP), Y8, Y8
+	VMOVUPD Y3, 10240(BX)(R10*8)
+	VMOVUPD Y8, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y3
+	VBLENDVPD Y5, y<>+928(SB), Y3, Y3
+	VMOVUPD 10400(BX)(R10*8), Y8
+	VPBROADCASTQ y<>+960(SB), Y10
+	VBLENDVPD Y9, Y10, Y8, Y8
+	VMOVUPD Y3, 10368(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Y8, 10400(BX)(R10*8)
+	VMOVUPD 17536(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3008(BP), Y3, Y3
+	VMOVUPD 17568(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3136(BP), Y8, Y8
+	VMOVUPD Y3, 17536(BX)(R10*8)
+	VMOVUPD Y8, 17568(BX)(R10*8)
+	VMOVUPD 17664(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3040(BP), Y3, Y3
+	VMOVUPD 17696(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3168(BP), Y8, Y8
+	VMOVUPD Y3, 17664(BX)(R10*8)
+	VMOVUPD Y8, 17696(BX)(R10*8)
+	VMOVUPD 17792(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3072(BP), Y3, Y3
+	VMOVUPD 17824(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3200(BP), Y8, Y8
+	VMOVUPD Y3, 17792(BX)(R10*8)
+	VMOVUPD Y8, 17824(BX)(R10*8)
+	VMOVUPD 17920(BX)(R10*8), Y3
+	VBLENDVPD Y5, 3104(BP), Y3, Y3
+	VMOVUPD 17952(BX)(R10*8), Y8
+	VBLENDVPD Y9, 3232(BP), Y8, Y8
+	VMOVUPD Y3, 17920(BX)(R10*8)
+	// Event.Before
+	VMOVUPD 3872(BP), Y3
+	VCMPPD $17, Y2, Y3, Y2
+	// Vector.isLate
+	VPANDN Y1, Y2, Y1
+	VPAND Y1, Y5, Y1
+	VMOVUPD Y8, 17952(BX)(R10*8)
+	VMOVUPD 3904(BP), Y2
+	VCMPPD $17, Y7, Y2, Y7
+	VPANDN Y6, Y7, Y6
+	VPAND Y6, Y9, Y6
+	VMOVAPD Y3, Y7
+	VMOVAPD Y10, Y8
+	VMOVAPD Y2, Y11
+	VMOVAPD Y10, Y12
+	VPOR Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L39
+L15:
+	// Event.Fires
+	VCMPPD $18, Y0, Y7, Y1
+	VPANDN Y5, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, Y0, Y7, Y1
+	VCMPPD $18, Y0, Y11, Y2
+	VPANDN Y9, Y2, Y2
+	VBLENDVPD Y2, Y0, Y11, Y2
+	VMOVUPD Y2, 3008(BP)
+	MOVQ $0, SI
+L16:
+	ADDQ $-34, CX
+	JMI L41
+L17:
+	// Vector.replaceFirst: loop
+	LEAQ 1(SI), R8
+	CMPQ R8, $33
+	JCC L43
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y0
+	VMOVUPD 1664(BX)(R9*8), Y2
+	// Event.Before
+	VCMPPD $17, Y0, Y1, Y3
+	VPAND Y3, Y5, Y6
+	// Vector.replaceFirst
+	VBLENDVPD Y6, Y7, Y0, Y0
+	VBLENDVPD Y6, Y8, Y2, Y2
+	VMOVUPD 1568(BX)(R9*8), Y6
+	VMOVUPD 1696(BX)(R9*8), Y10
+	VCMPPD $30, 3008(BP), Y6, Y13
+	VPAND Y13, Y9, Y14
+	VBLENDVPD Y14, Y11, Y6, Y6
+	VBLENDVPD Y14, Y12, Y10, Y10
+	CMPQ SI, $33
+	JCC L44
+	SHLQ $1, SI
+	SHLQ $4, SI
+	ADDQ R10, SI
+	VMOVUPD 1536(BX)(SI*8), Y14
+	VBLENDVPD Y5, Y0, Y14, Y0
+	VMOVUPD 1568(BX)(SI*8), Y14
+	VBLENDVPD Y9, Y6, Y14, Y6
+	VMOVUPD Y0, 1536(BX)(SI*8)
+	VMOVUPD Y6, 1568(BX)(SI*8)
+	VMOVUPD 1664(BX)(SI*8), Y0
+	VBLENDVPD Y5, Y2, Y0, Y0
+	VMOVUPD 1696(BX)(SI*8), Y2
+	VBLENDVPD Y9, Y10, Y2, Y2
+	VMOVUPD Y0, 1664(BX)(SI*8)
+	VPANDN Y5, Y3, Y5
+	VMOVUPD Y2, 1696(BX)(SI*8)
+	VPANDN Y9, Y13, Y9
+	MOVQ R8, SI
+	VPOR Y9, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L16
 L18:
+	ADDQ $-635, CX
+	JMI L45
+L19:
+	ADDQ $8, DX
+	MOVQ 128(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L20:
+	// report a panic
+	MOVQ 3744(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 4096(BP), DX
+	MOVQ DX, 136(DI)
+	MOVQ 2912(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 144(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 152(DI)
+	MOVQ 64(BP)(CX*8), CX
+	MOVQ CX, 160(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L21:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 5280(BP)
+	JMP L67
+L22:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	MOVQ 128(DI), SI
+	JMP L3
+L23:
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $0, 4096(BP)
+	JMP L20
+L24:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 5280(BP)
+	JMP L67
+L25:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L6
+L26:
+	VMOVUPD 2944(BP), Y0
+	VMOVMSKPD Y0, CX
+	VMOVUPD 2976(BP), Y0
+	VMOVMSKPD Y0, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVQ R11, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+976(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $1, 4096(BP)
+	JMP L20
+L27:
+	VMOVUPD 3360(BP), Y7
+	VPANDN 2944(BP), Y7, Y8
+	VMOVUPD 3520(BP), Y9
+	VPANDN 2976(BP), Y9, Y10
+	VPOR Y10, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L7
+	// refuse
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVUPD 3328(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 3488(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ $16777218, 4096(BP)
+	JMP L20
+L28:
+	// refuse
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y2, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y6, 32(BP)
+	MOVQ $50331651, 4096(BP)
+	JMP L20
+L29:
+	// refuseTime
+	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y3, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y2, 32(BP)
+	MOVQ $67108868, 4096(BP)
+	JMP L20
+L30:
+	MOVQ R10, 4104(BP)
+	MOVQ CX, 4112(BP)
+	VMOVUPD Y5, 3936(BP)
+	VMOVUPD Y2, 3968(BP)
+	// Vector.Add
+	MOVQ $4, 4120(BP)
+	MOVQ $0, 5288(BP)
+	JMP L63
+L31:
+	MOVQ 80(DI), BX
+	MOVQ 4112(BP), CX
+	JMP L8
+L32:
+	MOVQ R10, 4104(BP)
+	MOVQ CX, 4112(BP)
+	VMOVUPD Y6, 3936(BP)
+	VMOVUPD Y8, 3968(BP)
+	// Vector.Add
+	MOVQ $5, 4120(BP)
+	MOVQ $1, 5288(BP)
+	JMP L63
+L33:
+	MOVQ 80(DI), BX
+	MOVQ 4112(BP), CX
+	JMP L10
+L34:
+	MOVQ $1, 8(DI)
+	MOVQ $2, 5280(BP)
+	JMP L67
+L35:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L12
+L36:
+	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y14, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $5, 4096(BP)
+	JMP L20
+L37:
+	MOVQ R10, 4104(BP)
+	VMOVUPD Y3, 4000(BP)
+	VMOVUPD Y13, 4032(BP)
+	VMOVUPD Y1, 3808(BP)
+	VMOVUPD Y2, 4064(BP)
+	// Vector.insert
+	VPAND 3328(BP), Y1, Y5
+	// addFirst
+	VPXOR y<>+416(SB), Y0, Y6
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y7
+	VBLENDVPD Y5, Y0, Y7, Y7
+	VPAND 3360(BP), Y2, Y8
+	VPXOR y<>+416(SB), Y10, Y9
+	VMOVUPD 1312(BX)(R10*8), Y11
+	VBLENDVPD Y8, Y10, Y11, Y11
+	VMOVUPD Y7, 1280(BX)(R10*8)
+	VMOVUPD Y11, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y7
+	VBLENDVPD Y5, Y3, Y7, Y7
+	VMOVUPD 1440(BX)(R10*8), Y11
+	VBLENDVPD Y8, Y13, Y11, Y11
+	VMOVUPD Y7, 1408(BX)(R10*8)
+	VBLENDVPD Y5, Y6, Y0, Y0
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD Y11, 1440(BX)(R10*8)
+	VBLENDVPD Y8, Y9, Y10, Y5
+	VMOVUPD Y5, 4160(BP)
+	MOVQ $0, 4120(BP)
+	MOVQ $0, 5296(BP)
+	JMP L65
+L38:
+	MOVQ 80(DI), BX
+	JMP L14
+L39:
+	MOVQ R10, 4104(BP)
+	VMOVUPD Y1, 3808(BP)
+	VMOVUPD Y6, 4064(BP)
+	// Vector.SettleStart
+	MOVQ $0, 4120(BP)
+	VMOVUPD Y3, 4128(BP)
+	VMOVUPD Y10, 4000(BP)
+	VMOVUPD Y2, 4160(BP)
+	VMOVUPD Y10, 4032(BP)
+	MOVQ $1, 5296(BP)
+	JMP L65
+L40:
+	// Vector.SettleStart
+	VBLENDVPD Y1, y<>+992(SB), Y7, Y7
+	VBLENDVPD Y1, y<>+1024(SB), Y8, Y8
+	VBLENDVPD Y6, y<>+992(SB), Y11, Y11
+	VBLENDVPD Y6, y<>+1024(SB), Y12, Y12
+	MOVQ 80(DI), BX
+	JMP L15
+L41:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 5280(BP)
+	JMP L67
+L42:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
+	JMP L17
+L43:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $6, 4096(BP)
+	JMP L20
+L44:
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 3744(BP)
+	VMOVQ SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $7, 4096(BP)
+	JMP L20
+L45:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 5280(BP)
+	JMP L67
+L46:
+	MOVQ $32768, CX
+	MOVQ 80(DI), BX
 	JMP L19
+L47:
+	// overflow.post
+	MOVQ 80(DI), CX
+	MOVQ 4104(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 3808(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 4064(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L49
+L48:
+	VPADDQ y<>+288(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+416(SB), Y0, Y6
+	VPXOR y<>+416(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 3808(BP), Y6, Y6
+	VPADDQ y<>+288(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+416(SB), Y2, Y10
+	VPXOR y<>+416(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 4064(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L52
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 4128(BP), Y3
+	VMOVUPD 4000(BP), Y5
+	VMOVUPD 3808(BP), Y6
+	VMOVUPD 5472(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4032(BP), Y3
+	VMOVUPD 4064(BP), Y5
+	VMOVUPD 5472(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L66
+L49:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+1056(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L51
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1064(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 104(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 2912(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1072(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $6, 5280(BP)
+	JMP L67
+L50:
+	MOVQ 80(DI), CX
+	JMP L48
+L51:
+	MOVQ 4120(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 128(BP)(CX*8)
+	VMOVUPD Y1, 160(BP)(CX*8)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 128(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $8, CX
+	MOVQ CX, 4096(BP)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 3744(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	JMP L20
+L52:
+	MOVQ 4120(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 192(BP)(CX*8)
+	VMOVUPD Y1, 224(BP)(CX*8)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 192(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $9, CX
+	MOVQ CX, 4096(BP)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 3744(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	JMP L20
+L53:
+	// Vector.insert
+	MOVQ 3744(BP), CX
+	VMOVQ CX, X0
+	VPBROADCASTQ X0, Y0
+	// Event.Before
+	VMOVUPD 3712(BP), Y1
+	MOVQ 80(DI), CX
+	MOVQ 4104(BP), DX
+	VCMPPD $17, 1280(CX)(DX*8), Y1, Y2
+	VMOVUPD Y2, 4192(BP)
+	// Vector.insert
+	VPAND 3936(BP), Y2, Y3
+	VMOVUPD 3808(BP), Y5
+	VCMPPD $17, 1312(CX)(DX*8), Y5, Y6
+	VMOVUPD Y6, 4224(BP)
+	VPAND 3968(BP), Y6, Y7
+	VMOVAPD Y1, Y8
+	VMOVAPD Y5, Y9
+	VMOVAPD Y0, Y10
+	VPOR Y7, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L57
+	MOVQ $1, BX
+	MOVQ 4112(BP), SI
+L54:
+	ADDQ $-40, SI
+	JMI L59
+L55:
+	CMPQ BX, $32
+	JGE L56
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L61
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Y1
+	VMOVUPD 1664(CX)(R8*8), Y2
+	// Event.Before
+	VCMPPD $30, 3712(BP), Y1, Y5
+	VPAND Y5, Y3, Y5
+	// Vector.insert
+	VBLENDVPD Y5, Y8, Y1, Y6
+	VBLENDVPD Y5, Y0, Y2, Y11
+	VBLENDVPD Y5, Y1, Y8, Y8
+	VBLENDVPD Y5, Y2, Y0, Y0
+	VMOVUPD 1568(CX)(R8*8), Y2
+	VMOVUPD 1696(CX)(R8*8), Y5
+	VCMPPD $30, 3808(BP), Y2, Y12
+	VPAND Y12, Y7, Y12
+	VBLENDVPD Y12, Y9, Y2, Y13
+	VBLENDVPD Y12, Y10, Y5, Y14
+	VBLENDVPD Y12, Y2, Y9, Y9
+	VBLENDVPD Y12, Y5, Y10, Y10
+	VMOVUPD 1536(CX)(R8*8), Y5
+	VBLENDVPD Y3, Y6, Y5, Y5
+	VMOVUPD 1568(CX)(R8*8), Y6
+	VBLENDVPD Y7, Y13, Y6, Y6
+	VMOVUPD Y5, 1536(CX)(R8*8)
+	VMOVUPD Y6, 1568(CX)(R8*8)
+	VMOVUPD 1664(CX)(R8*8), Y5
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VMOVUPD 1696(CX)(R8*8), Y6
+	VBLENDVPD Y7, Y14, Y6, Y6
+	VMOVUPD Y5, 1664(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y1, Y1
+	VPAND Y1, Y3, Y3
+	// Vector.insert
+	ADDQ $1, BX
+	VMOVUPD Y6, 1696(CX)(R8*8)
+	VCMPPD $18, y<>+352(SB), Y2, Y1
+	VPAND Y1, Y7, Y7
+	VPOR Y7, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L54
+L56:
+	MOVQ SI, 4112(BP)
+L57:
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y8, Y1
+	VPAND 3936(BP), Y1, Y1
+	VCMPPD $18, y<>+352(SB), Y9, Y2
+	VPAND 3968(BP), Y2, Y2
+	VPOR Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L62
+L58:
+	// Vector.insert
+	JMP L64
+L59:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 5280(BP)
+	JMP L67
+L60:
+	MOVQ $32768, SI
+	MOVQ 80(DI), CX
+	JMP L55
+L61:
+	MOVQ 4120(BP), CX
+	VMOVQ CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ $0, CX
+	VMOVUPD Y0, 256(BP)(CX*8)
+	VMOVUPD Y0, 288(BP)(CX*8)
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y7, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $5, CX
+	MOVQ CX, 4096(BP)
+	VMOVMSKPD Y3, DX
+	VMOVMSKPD Y7, SI
+	SHLQ $4, SI
+	ORQ SI, DX
+	MOVQ DX, 3744(BP)
+	VMOVQ BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	JMP L20
+L62:
+	VMOVUPD Y0, 4000(BP)
+	VMOVUPD Y10, 4032(BP)
+	VMOVUPD Y1, 3808(BP)
+	VMOVUPD Y2, 4064(BP)
+	// Vector.insert
+	VPAND 4192(BP), Y1, Y3
+	// addFirst
+	VPXOR y<>+416(SB), Y8, Y5
+	// Vector.insert
+	MOVQ 80(DI), CX
+	VMOVUPD 1280(CX)(DX*8), Y6
+	VBLENDVPD Y3, Y8, Y6, Y6
+	VPAND 4224(BP), Y2, Y7
+	VPXOR y<>+416(SB), Y9, Y11
+	VMOVUPD 1312(CX)(DX*8), Y12
+	VBLENDVPD Y7, Y9, Y12, Y12
+	VMOVUPD Y6, 1280(CX)(DX*8)
+	VMOVUPD Y12, 1312(CX)(DX*8)
+	VMOVUPD 1408(CX)(DX*8), Y6
+	VBLENDVPD Y3, Y0, Y6, Y6
+	VMOVUPD 1440(CX)(DX*8), Y12
+	VBLENDVPD Y7, Y10, Y12, Y12
+	VMOVUPD Y6, 1408(CX)(DX*8)
+	VBLENDVPD Y3, Y5, Y8, Y3
+	VMOVUPD Y3, 4128(BP)
+	VMOVUPD Y12, 1440(CX)(DX*8)
+	VBLENDVPD Y7, Y11, Y9, Y5
+	VMOVUPD Y5, 4160(BP)
+	MOVQ $2, 5296(BP)
+	JMP L65
+L63:
+	// keep the registers across a call
+	MOVQ DX, 4256(BP)
+	MOVQ SI, 4264(BP)
+	MOVQ R9, 4272(BP)
+	MOVQ R10, 4280(BP)
+	MOVQ R11, 4288(BP)
+	VMOVUPD Y2, 4320(BP)
+	VMOVUPD Y3, 4352(BP)
+	VMOVUPD Y5, 4384(BP)
+	VMOVUPD Y6, 4416(BP)
+	VMOVUPD Y7, 4448(BP)
+	VMOVUPD Y11, 4480(BP)
+	JMP L53
+L64:
+	MOVQ 4256(BP), DX
+	MOVQ 4264(BP), SI
+	MOVQ 4272(BP), R9
+	MOVQ 4280(BP), R10
+	MOVQ 4288(BP), R11
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPBROADCASTQ y<>+200(SB), Y1
+	VMOVUPD 4320(BP), Y2
+	VMOVUPD 4352(BP), Y3
+	VMOVUPD 4384(BP), Y5
+	VMOVUPD 4416(BP), Y6
+	VMOVUPD 4448(BP), Y7
+	VMOVUPD 4480(BP), Y11
+	MOVQ 5288(BP), AX
+	TESTQ AX, AX
+	JEQ L31
+	JMP L33
+L65:
+	// keep the registers across a call
+	MOVQ CX, 4512(BP)
+	MOVQ DX, 4520(BP)
+	MOVQ R10, 4528(BP)
+	VMOVUPD Y1, 4544(BP)
+	VMOVUPD Y5, 4576(BP)
+	VMOVUPD Y6, 4608(BP)
+	VMOVUPD Y7, 4640(BP)
+	VMOVUPD Y8, 4672(BP)
+	VMOVUPD Y9, 4704(BP)
+	VMOVUPD Y11, 4736(BP)
+	VMOVUPD Y12, 4768(BP)
+	JMP L47
+L66:
+	MOVQ 4512(BP), CX
+	MOVQ 4520(BP), DX
+	MOVQ 4528(BP), R10
+	VPBROADCASTQ y<>+200(SB), Y0
+	VMOVUPD 4544(BP), Y1
+	VMOVUPD 4576(BP), Y5
+	VMOVUPD 4608(BP), Y6
+	VMOVUPD 4640(BP), Y7
+	VMOVUPD 4672(BP), Y8
+	VMOVUPD 4704(BP), Y9
+	VPBROADCASTQ y<>+960(SB), Y10
+	VMOVUPD 4736(BP), Y11
+	VMOVUPD 4768(BP), Y12
+	MOVQ 5296(BP), AX
+	TESTQ AX, AX
+	JEQ L38
+	CMPQ AX, $1
+	JEQ L40
+	JMP L58
+L67:
+	// keep the registers across a return to Go
+	MOVQ DX, 4800(BP)
+	MOVQ BX, 4808(BP)
+	MOVQ SI, 4816(BP)
+	MOVQ R8, 4824(BP)
+	MOVQ R9, 4832(BP)
+	MOVQ R10, 4840(BP)
+	MOVQ R11, 4848(BP)
+	VMOVUPD Y0, 4864(BP)
+	VMOVUPD Y1, 4896(BP)
+	VMOVUPD Y2, 4928(BP)
+	VMOVUPD Y3, 4960(BP)
+	VMOVUPD Y5, 4992(BP)
+	VMOVUPD Y7, 5024(BP)
+	VMOVUPD Y8, 5056(BP)
+	VMOVUPD Y9, 5088(BP)
+	VMOVUPD Y10, 5120(BP)
+	VMOVUPD Y11, 5152(BP)
+	VMOVUPD Y12, 5184(BP)
+	VMOVUPD Y13, 5216(BP)
+	VMOVUPD Y14, 5248(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L68:
+	MOVQ $0, (DI)
+	MOVQ 4800(BP), DX
+	MOVQ 4808(BP), BX
+	MOVQ 4816(BP), SI
+	MOVQ 4824(BP), R8
+	MOVQ 4832(BP), R9
+	MOVQ 4840(BP), R10
+	MOVQ 4848(BP), R11
+	VMOVUPD 4864(BP), Y0
+	VMOVUPD 4896(BP), Y1
+	VMOVUPD 4928(BP), Y2
+	VMOVUPD 4960(BP), Y3
+	VMOVUPD 4992(BP), Y5
+	VMOVUPD 5024(BP), Y7
+	VMOVUPD 5056(BP), Y8
+	VMOVUPD 5088(BP), Y9
+	VMOVUPD 5120(BP), Y10
+	VMOVUPD 5152(BP), Y11
+	VMOVUPD 5184(BP), Y12
+	VMOVUPD 5216(BP), Y13
+	VMOVUPD 5248(BP), Y14
+	MOVQ 5280(BP), AX
+	TESTQ AX, AX
+	JEQ L22
+	CMPQ AX, $1
+	JEQ L25
+	CMPQ AX, $2
+	JEQ L35
+	CMPQ AX, $3
+	JEQ L42
+	CMPQ AX, $4
+	JEQ L46
+	CMPQ AX, $5
+	JEQ L60
+	JMP L50
+
+// func _Model_Ring_advance_AVX2(k *_frameModel_Ring_advance)
+TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
+	MOVQ k+0(FP), DI
+	LEAQ 208(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	LEAQ 384(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 9664(BP)
+	LEAQ 1664(BP), AX
+	VMOVQ AX, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD Y4, 9696(BP)
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L159
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 88(DI), BX
+	MOVQ 160(DI), SI
+L1:
+	MOVQ DX, 2992(BP)
+	MOVQ DX, R8
+	SHRQ $6, R8
+	MOVQ 24(DI), R9
+	MOVQ (R9)(R8*8), R8
+	SHRXQ DX, R8, R8
+	MOVQ R8, R10
+	SHRQ $4, R10
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VPAND y<>+0(SB), Y0, Y0
+	VPCMPEQQ y<>+0(SB), Y0, Y0
+	VMOVUPD Y0, 3008(BP)
+	VMOVQ R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND y<>+0(SB), Y1, Y1
+	VPCMPEQQ y<>+0(SB), Y1, Y1
+	VMOVUPD Y1, 3040(BP)
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L36
+	MOVQ DX, R8
+	ANDQ $15, R8
+	MOVQ DX, R10
+	SUBQ R8, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R8, R10
+	// advance
+	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD Y2, 3072(BP)
+	// Stream.Uint64
+	VMOVUPD 17536(BX)(R10*8), Y3
+	VMOVUPD Y3, 3104(BP)
+	VMOVUPD 17664(BX)(R10*8), Y5
+	VMOVUPD Y5, 3136(BP)
+	VMOVUPD 17792(BX)(R10*8), Y6
+	VMOVUPD Y6, 3168(BP)
+	VMOVUPD 17920(BX)(R10*8), Y7
+	VMOVUPD Y7, 3200(BP)
+	VMOVUPD 18176(BX)(R10*8), Y8
+	VMOVUPD Y8, 3232(BP)
+	VMOVUPD 18304(BX)(R10*8), Y9
+	VMOVUPD Y9, 3264(BP)
+	VMOVUPD 18432(BX)(R10*8), Y10
+	VMOVUPD Y10, 3296(BP)
+	VMOVUPD 18560(BX)(R10*8), Y11
+	VMOVUPD Y11, 3328(BP)
+	// Stream.H2
+	VMOVUPD 19328(BX)(R10*8), Y12
+	VMOVUPD Y12, 3360(BP)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VMOVUPD 50176(BX)(R10*8), Y13
+	VMOVUPD Y13, 3392(BP)
+	// Counter.Add
+	VMOVUPD 50304(BX)(R10*8), Y14
+	VMOVUPD Y14, 3424(BP)
+	// Tally.admit
+	VMOVUPD 50432(BX)(R10*8), Y7
+	VMOVUPD Y7, 3456(BP)
+	// Tally.addAdmitted
+	VMOVUPD 50688(BX)(R10*8), Y6
+	VMOVUPD Y6, 3488(BP)
+	// Level.Add
+	VMOVUPD 51200(BX)(R10*8), Y5
+	VMOVUPD Y5, 3520(BP)
+	// Level.set
+	VMOVUPD 51328(BX)(R10*8), Y3
+	VMOVUPD Y3, 3552(BP)
+	VMOVUPD 160(BX)(R10*8), Y6
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD 17568(BX)(R10*8), Y7
+	VMOVUPD Y7, 3616(BP)
+	VMOVUPD 17696(BX)(R10*8), Y7
+	VMOVUPD Y7, 3648(BP)
+	VMOVUPD 17824(BX)(R10*8), Y7
+	VMOVUPD Y7, 3680(BP)
+	VMOVUPD 17952(BX)(R10*8), Y7
+	VMOVUPD Y7, 3712(BP)
+	VMOVUPD 18208(BX)(R10*8), Y7
+	VMOVUPD Y7, 3744(BP)
+	VMOVUPD 18336(BX)(R10*8), Y14
+	VMOVUPD Y14, 3776(BP)
+	VMOVUPD 18464(BX)(R10*8), Y13
+	VMOVUPD Y13, 3808(BP)
+	VMOVUPD 18592(BX)(R10*8), Y3
+	VMOVUPD Y3, 3840(BP)
+	VMOVUPD 19360(BX)(R10*8), Y5
+	VMOVUPD Y5, 3872(BP)
+	VMOVUPD 50208(BX)(R10*8), Y14
+	VMOVUPD Y14, 3904(BP)
+	VMOVUPD 50336(BX)(R10*8), Y14
+	VMOVUPD Y14, 3936(BP)
+	VMOVUPD 50464(BX)(R10*8), Y14
+	VMOVUPD Y14, 3968(BP)
+	VMOVUPD 50720(BX)(R10*8), Y14
+	VMOVUPD Y14, 4000(BP)
+	VMOVUPD 51232(BX)(R10*8), Y14
+	VMOVUPD Y14, 4032(BP)
+	VMOVUPD 51360(BX)(R10*8), Y14
+	VMOVUPD Y14, 4064(BP)
+	VMOVUPD 51456(BX)(R10*8), Y14
+	VMOVUPD Y14, 4096(BP)
+	// Tally.admit
+	VMOVUPD 52352(BX)(R10*8), Y14
+	VMOVUPD Y14, 4128(BP)
+	// Tally.addAdmitted
+	VMOVUPD 52608(BX)(R10*8), Y14
+	VMOVUPD Y14, 4160(BP)
+	// Stream.H2
+	VMOVUPD 51488(BX)(R10*8), Y14
+	VMOVUPD Y14, 4192(BP)
+	VMOVUPD 52384(BX)(R10*8), Y14
+	VMOVUPD Y14, 4224(BP)
+	VMOVUPD 52640(BX)(R10*8), Y14
+	VMOVUPD Y14, 4256(BP)
+	VPAND Y0, Y12, Y14
+	MOVQ 112(DI), R8
+	VMOVUPD Y14, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VMOVUPD Y14, 4288(BP)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVQ 48(DI), R11
+	VMOVQ R11, X12
+	VPBROADCASTQ X12, Y12
+	VMOVUPD Y12, 4320(BP)
+	// Stream.Uint64
+	VMOVUPD 18688(BX)(R10*8), Y14
+	VMOVUPD Y14, 4352(BP)
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VMOVUPD 16896(BX)(R10*8), Y14
+	VMOVUPD Y14, 4384(BP)
+	// Ring.Handle: high := 1 - r.Alpha
+	VPBROADCASTQ y<>+40(SB), Y14
+	VSUBPD 17280(BX)(R10*8), Y14, Y3
+	VMOVUPD Y3, 4416(BP)
+	// Ring.Handle: if r.stations[e.ID].high {
+	MOVQ 56(DI), R9
+	VMOVQ R9, X3
+	VPBROADCASTQ X3, Y3
+	VMOVQ DX, X7
+	VPBROADCASTQ X7, Y7
+	VPAND Y1, Y5, Y5
+	VMOVUPD Y5, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R8)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R8)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R8)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R8)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD Y5, 4448(BP)
+	VMOVUPD 18720(BX)(R10*8), Y5
+	VMOVUPD Y5, 4480(BP)
+	VMOVUPD 16928(BX)(R10*8), Y5
+	VMOVUPD Y5, 4512(BP)
+	VSUBPD 17312(BX)(R10*8), Y14, Y5
+	VMOVUPD Y5, 4544(BP)
+	VMOVUPD y<>+64(SB), Y5
+	VPADDQ y<>+96(SB), Y5, Y5
+	VMOVUPD y<>+64(SB), Y13
+	VPADDQ Y13, Y7, Y13
+	VPMULUDQ y<>+128(SB), Y13, Y13
+	VPADDQ Y13, Y3, Y13
+	VMOVUPD Y13, 4576(BP)
+	// Ring.Handle: high = r.Beta
+	VMOVUPD 17408(BX)(R10*8), Y13
+	VMOVUPD Y13, 4608(BP)
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	VMOVUPD 17024(BX)(R10*8), Y13
+	VMOVUPD Y13, 4640(BP)
+	// Stream.Uint64
+	VMOVUPD 18048(BX)(R10*8), Y13
+	VMOVUPD Y13, 4672(BP)
+	// Ring.awaitMessage: gap = r.HighGap
+	VMOVUPD 17152(BX)(R10*8), Y13
+	VMOVUPD Y13, 4704(BP)
+	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
+	VMOVUPD 16768(BX)(R10*8), Y13
+	VMOVUPD Y13, 4736(BP)
+	// h2Terms
+	VCMPPD $0, y<>+1024(SB), Y13, Y9
+	// Ring.circulate: clock += r.Pass
+	VMOVUPD 16640(BX)(R10*8), Y11
+	VMOVUPD Y11, 4768(BP)
+	// h2Terms
+	VBLENDVPD Y9, y<>+1088(SB), Y13, Y9
+	VMOVUPD Y9, 4800(BP)
+	VPADDQ Y5, Y7, Y5
+	VPMULUDQ y<>+128(SB), Y5, Y5
+	VPADDQ Y5, Y3, Y3
+	VMOVUPD Y3, 4832(BP)
+	VMOVUPD 17440(BX)(R10*8), Y5
+	VMOVUPD Y5, 4864(BP)
+	VMOVUPD 17056(BX)(R10*8), Y7
+	VMOVUPD Y7, 4896(BP)
+	VMOVUPD 18080(BX)(R10*8), Y13
+	VMOVUPD Y13, 4928(BP)
+	VMOVUPD 17184(BX)(R10*8), Y7
+	VMOVUPD Y7, 4960(BP)
+	VMOVUPD 16800(BX)(R10*8), Y7
+	VMOVUPD Y7, 4992(BP)
+	VCMPPD $0, y<>+1024(SB), Y7, Y13
+	VMOVUPD 16672(BX)(R10*8), Y5
+	VMOVUPD Y5, 5024(BP)
+	VBLENDVPD Y13, y<>+1088(SB), Y7, Y13
+	VMOVUPD Y13, 5056(BP)
+	VCMPPD $17, Y14, Y9, Y7
+	VCMPPD $30, y<>+1120(SB), Y9, Y5
+	VPOR Y5, Y7, Y5
+	VCMPPD $0, Y9, Y9, Y7
+	VPXOR y<>+160(SB), Y7, Y7
+	VPOR Y7, Y5, Y5
+	VMOVUPD Y5, 5088(BP)
+	VCMPPD $17, Y14, Y13, Y7
+	VCMPPD $30, y<>+1120(SB), Y13, Y9
+	VPOR Y9, Y7, Y7
+	VCMPPD $0, Y13, Y13, Y9
+	VPXOR y<>+160(SB), Y9, Y9
+	VPOR Y9, Y7, Y7
+	VMOVUPD Y7, 5120(BP)
+	MOVQ $0, R9
+	VMOVUPD Y12, 5152(BP)
+	VMOVUPD Y0, 5184(BP)
+	VMOVUPD Y1, 5216(BP)
+	MOVQ $1, DX
+	MOVQ $0, SI
+L2:
+	MOVQ R9, 5248(BP)
+	ADDQ $-2309, CX
+	JMI L39
+L3:
+	// advance
+	MOVQ 48(DI), R8
+	CMPQ R9, R8
+	JGE L35
+	// Vector.Next
+	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD Y0, 5280(BP)
+	VMOVUPD 1664(BX)(R10*8), Y1
+	// advance
+	VMOVUPD 384(BX)(R10*8), Y2
+	VMOVUPD Y2, 5312(BP)
+	VCMPPD $17, Y2, Y0, Y3
+	VPANDN 5184(BP), Y3, Y3
+	VPANDN 5184(BP), Y3, Y5
+	VMOVUPD Y5, 5184(BP)
+	VMOVUPD 1568(BX)(R10*8), Y6
+	VMOVUPD Y6, 5344(BP)
+	VMOVUPD 1696(BX)(R10*8), Y7
+	VMOVUPD 416(BX)(R10*8), Y8
+	VMOVUPD Y8, 5376(BP)
+	VCMPPD $17, Y8, Y6, Y9
+	VPANDN 5216(BP), Y9, Y9
+	VPANDN 5216(BP), Y9, Y10
+	VMOVUPD Y10, 5216(BP)
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L41
+L4:
+	VPOR Y10, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L35
+	VCMPPD $0, 3072(BP), Y0, Y3
+	VPAND Y3, Y5, Y3
+	VCMPPD $0, 3584(BP), Y6, Y9
+	VPAND Y9, Y10, Y9
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L42
+L5:
+	VMOVUPD 3072(BP), Y3
+	VBLENDVPD Y5, Y0, Y3, Y3
+	VMOVUPD Y3, 3072(BP)
+	// eventOf
+	VPSRLQ $40, Y1, Y9
+	VPAND y<>+1152(SB), Y9, Y9
+	VMOVUPD Y9, 5408(BP)
+	VPAND y<>+1184(SB), Y1, Y1
+	VMOVUPD Y1, 5440(BP)
+	// Ring.Handle: switch e.Kind {
+	VPCMPEQQ y<>+1024(SB), Y9, Y11
+	VPAND Y11, Y5, Y11
+	VMOVUPD Y11, 5472(BP)
+	VPANDN Y5, Y11, Y12
+	VMOVUPD Y12, 5504(BP)
+	VMOVUPD 3584(BP), Y13
+	VBLENDVPD Y10, Y6, Y13, Y13
+	VMOVUPD Y13, 3584(BP)
+	VPSRLQ $40, Y7, Y14
+	VPAND y<>+1152(SB), Y14, Y14
+	VMOVUPD Y14, 5536(BP)
+	VPAND y<>+1184(SB), Y7, Y7
+	VMOVUPD Y7, 5568(BP)
+	VXORPD X2, X2, X2
+	VPCMPEQQ Y2, Y14, Y8
+	VPAND Y8, Y10, Y8
+	VMOVUPD Y8, 5600(BP)
+	VPANDN Y10, Y8, Y13
+	VMOVUPD Y13, 5632(BP)
+	VPBROADCASTQ y<>+32(SB), Y3
+	VMOVUPD Y3, 5664(BP)
+	VMOVUPD Y2, 5696(BP)
+	VMOVUPD Y3, 5728(BP)
+	VMOVUPD Y2, 5760(BP)
+	VMOVUPD Y3, 5792(BP)
+	VMOVAPD Y2, Y6
+	VMOVUPD Y6, 5824(BP)
+	VMOVUPD Y3, 5856(BP)
+	VMOVUPD Y2, 5888(BP)
+	VPOR Y8, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L11
+	// next
+	VMOVUPD 3296(BP), Y10
+	VPXOR 3232(BP), Y10, Y5
+	VMOVUPD 3328(BP), Y14
+	VPXOR 3264(BP), Y14, Y9
+	VPADDQ 3232(BP), Y14, Y12
+	VPSRLQ $41, Y12, Y4
+	VPSLLQ $23, Y12, Y12
+	VPOR Y4, Y12, Y12
+	VPSRLQ $19, Y9, Y4
+	VPSLLQ $45, Y9, Y13
+	VPOR Y4, Y13, Y13
+	VPADDQ 3232(BP), Y12, Y12
+	VMOVUPD 3232(BP), Y2
+	VPXOR Y9, Y2, Y9
+	VMOVUPD 3264(BP), Y6
+	VPXOR Y5, Y6, Y3
+	VPSLLQ $17, Y6, Y7
+	VPXOR Y7, Y5, Y5
+	// Stream.Uint64
+	VBLENDVPD Y11, Y9, Y2, Y2
+	VMOVUPD Y2, 3232(BP)
+	VMOVUPD 3808(BP), Y7
+	VPXOR 3744(BP), Y7, Y9
+	VMOVUPD 3840(BP), Y2
+	VPXOR 3776(BP), Y2, Y7
+	VPADDQ 3744(BP), Y2, Y2
+	VPSRLQ $41, Y2, Y4
+	VPSLLQ $23, Y2, Y2
+	VPOR Y4, Y2, Y2
+	VPSRLQ $19, Y7, Y4
+	VPSLLQ $45, Y7, Y1
+	VPOR Y4, Y1, Y1
+	VMOVUPD Y1, 5920(BP)
+	VPADDQ 3744(BP), Y2, Y2
+	VMOVUPD Y2, 5952(BP)
+	VMOVUPD 3744(BP), Y2
+	VPXOR Y7, Y2, Y7
+	VMOVUPD 3776(BP), Y1
+	VPXOR Y9, Y1, Y0
+	VPSLLQ $17, Y1, Y1
+	VPXOR Y1, Y9, Y1
+	VBLENDVPD Y8, Y7, Y2, Y2
+	VMOVUPD Y2, 3744(BP)
+	VBLENDVPD Y11, Y3, Y6, Y3
+	VMOVUPD Y3, 3264(BP)
+	VBLENDVPD Y11, Y5, Y10, Y5
+	VMOVUPD Y5, 3296(BP)
+	VBLENDVPD Y11, Y13, Y14, Y6
+	VMOVUPD Y6, 3328(BP)
+	VPXOR 4352(BP), Y12, Y7
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VPSRLQ $32, Y7, Y7
+	VMOVUPD 4384(BP), Y9
+	VPSRLQ $32, Y7, Y4
+	VPMULUDQ Y9, Y4, Y4
+	VPSRLQ $32, Y9, Y15
+	VPMULUDQ Y7, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y9, Y7, Y7
+	VPADDQ Y4, Y7, Y7
+	VPSRLQ $32, Y7, Y7
+	VPADDQ y<>+288(SB), Y7, Y7
+	VMOVUPD Y7, 5984(BP)
+	// Sim.after
+	VXORPD X10, X10, X10
+	VADDPD 5280(BP), Y10, Y12
+	VMOVUPD Y12, 6016(BP)
+	// nameOf
+	VPBROADCASTQ y<>+1216(SB), Y13
+	VPOR 5440(BP), Y13, Y14
+	VMOVUPD Y14, 6048(BP)
+	// Vector.Add
+	VMOVUPD 3776(BP), Y9
+	VBLENDVPD Y8, Y0, Y9, Y0
+	VMOVUPD Y0, 3776(BP)
+	VMOVUPD 3808(BP), Y9
+	VBLENDVPD Y8, Y1, Y9, Y1
+	VMOVUPD Y1, 3808(BP)
+	VMOVUPD 3840(BP), Y9
+	VBLENDVPD Y8, 5920(BP), Y9, Y9
+	VMOVUPD Y9, 3840(BP)
+	VMOVUPD 4480(BP), Y0
+	VPXOR 5952(BP), Y0, Y0
+	VPSRLQ $32, Y0, Y0
+	VMOVUPD 4512(BP), Y9
+	VPSRLQ $32, Y0, Y4
+	VPMULUDQ Y9, Y4, Y4
+	VPSRLQ $32, Y9, Y15
+	VPMULUDQ Y0, Y15, Y15
+	VPADDQ Y15, Y4, Y4
+	VPSLLQ $32, Y4, Y4
+	VPMULUDQ Y9, Y0, Y0
+	VPADDQ Y4, Y0, Y0
+	VPSRLQ $32, Y0, Y0
+	VPADDQ y<>+288(SB), Y0, Y0
+	VADDPD 5344(BP), Y10, Y10
+	VMOVUPD Y10, 6080(BP)
+	VPOR 5568(BP), Y13, Y13
+	VMOVUPD Y13, 6112(BP)
+	MOVQ SI, R11
+	VMOVAPD Y11, Y9
+	VMOVAPD Y8, Y2
+	VPBROADCASTQ y<>+200(SB), Y1
+	VMOVUPD 5664(BP), Y3
+	VMOVUPD 5696(BP), Y5
+	VMOVUPD 5728(BP), Y6
+	VMOVUPD 5760(BP), Y7
+	VMOVUPD 5792(BP), Y8
+	VMOVUPD 5824(BP), Y10
+	VMOVUPD 5856(BP), Y11
+	VMOVUPD 5888(BP), Y12
+L6:
+	ADDQ $-183, CX
+	JMI L43
+L7:
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VMOVQ R11, X13
+	VPBROADCASTQ X13, Y13
+	VMOVUPD 5984(BP), Y14
+	VPCMPGTQ Y13, Y14, Y14
+	VPAND Y14, Y9, Y9
+	VPCMPGTQ Y13, Y0, Y13
+	VPAND Y13, Y2, Y2
+	VPOR Y2, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L9
+	// Event.Fires
+	VCMPPD $18, Y1, Y3, Y13
+	VPAND Y13, Y9, Y13
+	VCMPPD $18, Y1, Y8, Y14
+	VPAND Y14, Y2, Y14
+	VPOR Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L45
+L8:
+	// Vector.Add
+	VBLENDVPD Y9, Y6, Y3, Y3
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, 6016(BP), Y6, Y6
+	VBLENDVPD Y9, 6048(BP), Y7, Y7
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ADDQ $1, R11
+	VBLENDVPD Y2, Y11, Y8, Y8
+	VBLENDVPD Y2, Y12, Y10, Y10
+	VBLENDVPD Y2, 6080(BP), Y11, Y11
+	VBLENDVPD Y2, 6112(BP), Y12, Y12
+	JMP L6
+L9:
+	VMOVUPD Y3, 5664(BP)
+	VMOVUPD Y5, 5696(BP)
+	VMOVUPD Y6, 5728(BP)
+	VMOVUPD Y7, 5760(BP)
+	VMOVUPD Y8, 5792(BP)
+	VMOVUPD Y10, 5824(BP)
+	VMOVUPD Y11, 5856(BP)
+	VMOVUPD Y12, 5888(BP)
+	// Ring.Handle: if r.stations[e.ID].high {
+	VPBROADCASTQ y<>+976(SB), Y0
+	VPCMPGTQ 5440(BP), Y0, Y2
+	VPANDN 5472(BP), Y2, Y2
+	VPCMPGTQ 5568(BP), Y0, Y9
+	VPANDN 5600(BP), Y9, Y9
+	VPOR Y9, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L47
+	VMOVUPD 5440(BP), Y2
+	VPSLLQ $3, Y2, Y9
+	VPADDQ 4576(BP), Y9, Y9
+	VMOVUPD 5568(BP), Y13
+	VPSLLQ $3, Y13, Y14
+	VPADDQ 4832(BP), Y14, Y14
+	VMOVUPD 5472(BP), Y0
+	VPBROADCASTQ y<>+320(SB), Y4
+	VPADDQ 9664(BP), Y4, Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y0, Y15, Y4, Y15
+	VMOVUPD Y15, 9536(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VPAND y<>+288(SB), Y9, Y13
+	VPCMPEQQ y<>+288(SB), Y13, Y13
+	VPAND Y13, Y0, Y13
+	// Ring.Handle: high = r.Beta
+	VMOVUPD 4416(BP), Y2
+	VBLENDVPD Y13, 4608(BP), Y2, Y13
+	// checkProbability
+	VCMPPD $29, y<>+1024(SB), Y13, Y2
+	VCMPPD $18, y<>+224(SB), Y13, Y10
+	VPAND Y10, Y2, Y2
+	VPANDN Y0, Y2, Y2
+	VMOVUPD 5600(BP), Y10
+	VPBROADCASTQ y<>+384(SB), Y4
+	VPADDQ 9664(BP), Y4, Y4
+	VPSLLQ $3, Y14, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VMOVUPD Y15, 9568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1264(R12), X4
+	VMOVHPD 1264(R13), X4, X4
+	VMOVSD 1264(R14), X15
+	VMOVHPD 1264(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y14
+	VPAND y<>+288(SB), Y14, Y12
+	VPCMPEQQ y<>+288(SB), Y12, Y12
+	VPAND Y12, Y10, Y12
+	VMOVUPD 4544(BP), Y11
+	VBLENDVPD Y12, 4864(BP), Y11, Y12
+	VCMPPD $29, y<>+1024(SB), Y12, Y11
+	VCMPPD $18, y<>+224(SB), Y12, Y5
+	VPAND Y5, Y11, Y5
+	VPANDN Y10, Y5, Y5
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L48
+	// next
+	VMOVUPD 3104(BP), Y2
+	VPXOR 3168(BP), Y2, Y5
+	VMOVUPD 3200(BP), Y11
+	VPXOR 3136(BP), Y11, Y7
+	VPADDQ Y11, Y2, Y6
+	VPSRLQ $41, Y6, Y4
+	VPSLLQ $23, Y6, Y6
+	VPOR Y4, Y6, Y6
+	VPSRLQ $19, Y7, Y4
+	VPSLLQ $45, Y7, Y8
+	VPOR Y4, Y8, Y8
+	VMOVUPD Y8, 5920(BP)
+	VPADDQ Y2, Y6, Y6
+	VPXOR Y7, Y2, Y7
+	VMOVUPD 3136(BP), Y3
+	VPXOR Y5, Y3, Y11
+	VPSLLQ $17, Y3, Y1
+	VPXOR Y1, Y5, Y1
+	// Stream.Uint64
+	VPXOR 4672(BP), Y6, Y5
+	// uniformOf
+	VPSRLQ $12, Y5, Y5
+	VMOVUPD 3616(BP), Y6
+	VPXOR 3680(BP), Y6, Y3
+	VMOVUPD 3712(BP), Y2
+	VPXOR 3648(BP), Y2, Y10
+	VPADDQ Y2, Y6, Y2
+	VPSRLQ $41, Y2, Y4
+	VPSLLQ $23, Y2, Y2
+	VPOR Y4, Y2, Y2
+	VPSRLQ $19, Y10, Y4
+	VPSLLQ $45, Y10, Y8
+	VPOR Y4, Y8, Y8
+	VMOVUPD Y8, 5952(BP)
+	VPADDQ Y6, Y2, Y2
+	VPXOR Y10, Y6, Y10
+	VMOVUPD 3648(BP), Y6
+	VPXOR Y3, Y6, Y8
+	VMOVUPD Y8, 5984(BP)
+	VPSLLQ $17, Y6, Y6
+	VPXOR Y6, Y3, Y3
+	VPXOR 4928(BP), Y2, Y2
+	VPSRLQ $12, Y2, Y2
+	VPOR y<>+224(SB), Y5, Y5
+	VSUBPD y<>+256(SB), Y5, Y5
+	// Stream.Bernoulli
+	VCMPPD $17, Y13, Y5, Y5
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VXORPD X6, X6, X6
+	VBLENDVPD Y5, y<>+288(SB), Y6, Y5
+	VPBROADCASTQ y<>+328(SB), Y13
+	VPANDN Y9, Y13, Y9
+	VPOR Y5, Y9, Y5
+	VMOVUPD Y5, 6016(BP)
+	VPAND y<>+288(SB), Y5, Y9
+	VPCMPEQQ y<>+288(SB), Y9, Y9
+	VPAND Y9, Y0, Y9
+	// Ring.awaitMessage: gap = r.HighGap
+	VMOVUPD 4640(BP), Y5
+	VBLENDVPD Y9, 4704(BP), Y5, Y9
+	// checkPositive
+	VCMPPD $17, Y9, Y6, Y5
+	VCMPPD $18, y<>+352(SB), Y9, Y8
+	VPAND Y8, Y5, Y5
+	VPOR y<>+224(SB), Y2, Y2
+	VSUBPD y<>+256(SB), Y2, Y2
+	VCMPPD $17, Y12, Y2, Y2
+	VBLENDVPD Y2, y<>+288(SB), Y6, Y2
+	VPANDN Y14, Y13, Y8
+	VPOR Y2, Y8, Y2
+	VMOVUPD Y2, 6048(BP)
+	VPAND y<>+288(SB), Y2, Y8
+	VPCMPEQQ y<>+288(SB), Y8, Y8
+	VPAND 5600(BP), Y8, Y8
+	VMOVUPD 4896(BP), Y12
+	VBLENDVPD Y8, 4960(BP), Y12, Y8
+	VCMPPD $17, Y8, Y6, Y14
+	VCMPPD $18, y<>+352(SB), Y8, Y13
+	VPAND Y13, Y14, Y13
+	VPANDN Y0, Y5, Y5
+	VPANDN 5600(BP), Y13, Y13
+	VPOR Y13, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L49
+	// exponentialScale
+	VPXOR y<>+416(SB), Y9, Y5
+	VMOVUPD Y5, 6080(BP)
+	// next
+	VPXOR Y7, Y1, Y1
+	VPXOR 5920(BP), Y11, Y9
+	VPADDQ 5920(BP), Y7, Y13
+	VPSRLQ $41, Y13, Y4
+	VPSLLQ $23, Y13, Y13
+	VPOR Y4, Y13, Y13
+	VPSRLQ $19, Y9, Y4
+	VPSLLQ $45, Y9, Y14
+	VPOR Y4, Y14, Y14
+	VPADDQ Y7, Y13, Y13
+	VPXOR Y9, Y7, Y7
+	VPXOR Y1, Y11, Y9
+	VPSLLQ $17, Y11, Y11
+	VPXOR Y11, Y1, Y1
+	// Stream.Uint64
+	VMOVUPD 3104(BP), Y11
+	VBLENDVPD Y0, Y7, Y11, Y7
+	VMOVUPD Y7, 3104(BP)
+	VMOVUPD 3136(BP), Y11
+	VBLENDVPD Y0, Y9, Y11, Y9
+	VMOVUPD Y9, 3136(BP)
+	VPXOR y<>+416(SB), Y8, Y8
+	VMOVUPD Y8, 6112(BP)
+	VPXOR Y10, Y3, Y3
+	VMOVUPD 5952(BP), Y11
+	VPXOR 5984(BP), Y11, Y12
+	VPADDQ Y11, Y10, Y11
+	VPSRLQ $41, Y11, Y4
+	VPSLLQ $23, Y11, Y11
+	VPOR Y4, Y11, Y11
+	VPSRLQ $19, Y12, Y4
+	VPSLLQ $45, Y12, Y9
+	VPOR Y4, Y9, Y9
+	VPADDQ Y10, Y11, Y11
+	VPXOR Y12, Y10, Y10
+	VMOVUPD 5984(BP), Y12
+	VPXOR Y3, Y12, Y7
+	VPSLLQ $17, Y12, Y12
+	VPXOR Y12, Y3, Y3
+	VMOVUPD 3616(BP), Y6
+	VMOVUPD 5600(BP), Y12
+	VBLENDVPD Y12, Y10, Y6, Y6
+	VMOVUPD Y6, 3616(BP)
+	VMOVUPD 3648(BP), Y10
+	VBLENDVPD Y12, Y7, Y10, Y7
+	VMOVUPD Y7, 3648(BP)
+	VMOVUPD 3168(BP), Y10
+	VBLENDVPD Y0, Y1, Y10, Y1
+	VMOVUPD Y1, 3168(BP)
+	VMOVUPD 3200(BP), Y10
+	VBLENDVPD Y0, Y14, Y10, Y10
+	VMOVUPD Y10, 3200(BP)
+	VPXOR 4672(BP), Y13, Y13
+	// uniformOf
+	VPSRLQ $12, Y13, Y13
+	VPOR y<>+224(SB), Y13, Y13
+	VSUBPD y<>+256(SB), Y13, Y13
+	// LogScaled
+	VPADDQ y<>+448(SB), Y13, Y13
+	VPSRLQ $52, Y13, Y14
+	VPOR y<>+480(SB), Y14, Y14
+	VSUBPD y<>+512(SB), Y14, Y14
+	VMOVUPD 3680(BP), Y10
+	VBLENDVPD Y12, Y3, Y10, Y3
+	VMOVUPD Y3, 3680(BP)
+	VMOVUPD 3712(BP), Y10
+	VBLENDVPD Y12, Y9, Y10, Y9
+	VMOVUPD Y9, 3712(BP)
+	VPXOR 4928(BP), Y11, Y10
+	VPSRLQ $12, Y10, Y10
+	VPOR y<>+224(SB), Y10, Y10
+	VSUBPD y<>+256(SB), Y10, Y10
+	VPADDQ y<>+448(SB), Y10, Y10
+	VPSRLQ $52, Y10, Y11
+	VPOR y<>+480(SB), Y11, Y11
+	VSUBPD y<>+512(SB), Y11, Y11
+	VMOVUPD Y11, 6144(BP)
+	VPAND y<>+544(SB), Y13, Y13
+	VPADDQ y<>+576(SB), Y13, Y13
+	VSUBPD y<>+224(SB), Y13, Y9
+	VADDPD y<>+224(SB), Y13, Y13
+	VDIVPD Y13, Y9, Y13
+	VMULPD Y13, Y13, Y3
+	VMULPD Y3, Y3, Y1
+	VMULPD y<>+608(SB), Y3, Y7
+	VADDPD y<>+640(SB), Y7, Y7
+	VMULPD y<>+672(SB), Y3, Y6
+	VADDPD y<>+704(SB), Y6, Y6
+	VMULPD Y6, Y1, Y6
+	VADDPD Y6, Y7, Y6
+	VMULPD y<>+736(SB), Y3, Y7
+	VADDPD y<>+768(SB), Y7, Y7
+	VPAND y<>+544(SB), Y10, Y10
+	VPADDQ y<>+576(SB), Y10, Y10
+	VSUBPD y<>+224(SB), Y10, Y12
+	VADDPD y<>+224(SB), Y10, Y10
+	VDIVPD Y10, Y12, Y10
+	VMULPD Y10, Y10, Y0
+	VMULPD Y0, Y0, Y2
+	VMULPD y<>+608(SB), Y0, Y8
+	VADDPD y<>+640(SB), Y8, Y8
+	VMULPD y<>+672(SB), Y0, Y5
+	VADDPD y<>+704(SB), Y5, Y5
+	VMULPD Y5, Y2, Y5
+	VADDPD Y5, Y8, Y5
+	VMULPD y<>+736(SB), Y0, Y8
+	VADDPD y<>+768(SB), Y8, Y8
+	VMULPD y<>+800(SB), Y1, Y11
+	VADDPD Y11, Y7, Y7
+	VMULPD Y1, Y1, Y1
+	VMULPD Y7, Y1, Y1
+	VADDPD Y1, Y6, Y1
+	VMULPD y<>+832(SB), Y9, Y6
+	VMULPD Y9, Y6, Y6
+	VMULPD Y1, Y3, Y1
+	VADDPD Y1, Y6, Y1
+	VMULPD Y1, Y13, Y1
+	VMULPD y<>+864(SB), Y14, Y3
+	VADDPD Y3, Y1, Y1
+	VMULPD y<>+896(SB), Y14, Y3
+	VSUBPD Y1, Y6, Y1
+	VSUBPD Y1, Y9, Y1
+	VADDPD Y1, Y3, Y1
+	VMULPD y<>+800(SB), Y2, Y3
+	VADDPD Y3, Y8, Y3
+	VMULPD Y2, Y2, Y2
+	VMULPD Y3, Y2, Y2
+	VADDPD Y2, Y5, Y2
+	VMULPD y<>+832(SB), Y12, Y3
+	VMULPD Y12, Y3, Y3
+	VMULPD Y2, Y0, Y0
+	VADDPD Y0, Y3, Y0
+	VMULPD Y0, Y10, Y0
+	VMOVUPD 6144(BP), Y2
+	VMULPD y<>+864(SB), Y2, Y5
+	VADDPD Y5, Y0, Y0
+	VMULPD y<>+896(SB), Y2, Y2
+	VSUBPD Y0, Y3, Y0
+	VSUBPD Y0, Y12, Y0
+	VADDPD Y0, Y2, Y0
+	// Stream.Exponential
+	VMULPD 6080(BP), Y1, Y1
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	VADDPD 5280(BP), Y1, Y1
+	VMULPD 6112(BP), Y0, Y0
+	VADDPD 5344(BP), Y0, Y0
+	VMOVUPD 6016(BP), Y2
+	MOVQ 9536(BP), R12
+	MOVQ 9544(BP), R13
+	MOVQ 9552(BP), R14
+	MOVQ 9560(BP), R15
+	VUNPCKLPD Y1, Y2, Y4
+	VUNPCKHPD Y1, Y2, Y15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF128 $1, Y4, 1264(R14)
+	VEXTRACTF128 $1, Y15, 1264(R15)
+	// Sim.at
+	VCMPPD $29, 5280(BP), Y1, Y2
+	VPANDN 5472(BP), Y2, Y2
+	VMOVUPD 6048(BP), Y3
+	MOVQ 9568(BP), R12
+	MOVQ 9576(BP), R13
+	MOVQ 9584(BP), R14
+	MOVQ 9592(BP), R15
+	VUNPCKLPD Y0, Y3, Y4
+	VUNPCKHPD Y0, Y3, Y15
+	VMOVUPD X4, 1264(R12)
+	VMOVUPD X15, 1264(R13)
+	VEXTRACTF128 $1, Y4, 1264(R14)
+	VEXTRACTF128 $1, Y15, 1264(R15)
+	VCMPPD $29, 5344(BP), Y0, Y3
+	VPANDN 5600(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L50
+	VPBROADCASTQ y<>+192(SB), Y2
+	VPANDN Y1, Y2, Y1
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y5
+	VCMPPD $29, 5664(BP), Y5, Y3
+	VPAND 5472(BP), Y3, Y3
+	VPANDN Y0, Y2, Y0
+	VCMPPD $29, 5792(BP), Y5, Y6
+	VPAND 5600(BP), Y6, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L51
+L10:
+	// Vector.Add
+	VMOVUPD 5728(BP), Y3
+	VMOVUPD 5664(BP), Y6
+	VMOVUPD 5472(BP), Y7
+	VBLENDVPD Y7, Y3, Y6, Y8
+	VMOVUPD Y8, 5664(BP)
+	VMOVUPD 5760(BP), Y6
+	VMOVUPD 5696(BP), Y9
+	VBLENDVPD Y7, Y6, Y9, Y9
+	VMOVUPD Y9, 5696(BP)
+	VBLENDVPD Y7, Y1, Y3, Y1
+	VMOVUPD Y1, 5728(BP)
+	VBLENDVPD Y7, 5440(BP), Y6, Y7
+	VMOVUPD Y7, 5760(BP)
+	VMOVUPD 5856(BP), Y3
+	VMOVUPD 5792(BP), Y6
+	VMOVUPD 5600(BP), Y10
+	VBLENDVPD Y10, Y3, Y6, Y11
+	VMOVUPD Y11, 5792(BP)
+	VMOVUPD 5888(BP), Y12
+	VMOVUPD 5824(BP), Y6
+	VBLENDVPD Y10, Y12, Y6, Y6
+	VMOVUPD Y6, 5824(BP)
+	VBLENDVPD Y10, Y0, Y3, Y3
+	VMOVUPD Y3, 5856(BP)
+	VBLENDVPD Y10, 5568(BP), Y12, Y0
+	VMOVUPD Y0, 5888(BP)
+L11:
+	VMOVUPD 5504(BP), Y0
+	VPOR 5632(BP), Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+1224(SB), Y1
+	VPCMPEQQ 5408(BP), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VPANDN Y0, Y2, Y0
+	VPCMPEQQ 5536(BP), Y1, Y5
+	VPAND 5632(BP), Y5, Y5
+	VPANDN 5632(BP), Y5, Y7
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L13
+	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
+	VPBROADCASTQ y<>+976(SB), Y8
+	VPCMPGTQ 5440(BP), Y8, Y9
+	VPANDN Y2, Y9, Y9
+	VPCMPGTQ 5568(BP), Y8, Y10
+	VPANDN Y5, Y10, Y10
+	VPOR Y10, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L53
+	VMOVUPD 5440(BP), Y9
+	VPSLLQ $3, Y9, Y10
+	VPADDQ y<>+1248(SB), Y10, Y11
+	VMOVUPD Y11, 5472(BP)
+	// ring.at
+	VPADDQ 4576(BP), Y10, Y10
+	VMOVUPD 5568(BP), Y12
+	VPSLLQ $3, Y12, Y13
+	VPADDQ y<>+1248(SB), Y13, Y14
+	VMOVUPD Y14, 5504(BP)
+	VPADDQ 4832(BP), Y13, Y13
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD Y14, 5600(BP)
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF128 $1, 1240(R14), Y4, Y4
+	VINSERTF128 $1, 1240(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y8
+	VUNPCKHPD Y15, Y4, Y12
+	VMOVUPD Y8, 5632(BP)
+	// ring.len
+	VPSUBQ Y8, Y12, Y8
+	VMOVUPD Y8, 5920(BP)
+	// ring.push
+	VPCMPEQQ Y14, Y8, Y8
+	VPAND Y8, Y2, Y8
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y9
+	VMOVUPD Y9, 5952(BP)
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF128 $1, 1240(R14), Y4, Y4
+	VINSERTF128 $1, 1240(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD Y1, 5984(BP)
+	VPSUBQ Y1, Y6, Y1
+	VMOVUPD Y1, 6016(BP)
+	VPCMPEQQ Y9, Y1, Y1
+	VPAND Y1, Y5, Y1
+	VMOVUPD Y14, 6048(BP)
+	VMOVUPD Y9, 6080(BP)
+	VPOR Y1, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L54
+L12:
+	// ring.at
+	VPSRLQ $3, Y11, Y1
+	VPADDQ y<>+160(SB), Y14, Y8
+	VPAND Y8, Y12, Y8
+	VPCMPGTQ y<>+1024(SB), Y14, Y11
+	VPANDN Y2, Y11, Y11
+	VPSRLQ $3, Y3, Y3
+	VPADDQ y<>+160(SB), Y9, Y14
+	VPAND Y14, Y6, Y14
+	VPCMPGTQ y<>+1024(SB), Y9, Y9
+	VPANDN Y5, Y9, Y9
+	VPOR Y9, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L67
+	VPADDQ Y1, Y8, Y1
+	// ring.push
+	VPADDQ Y3, Y14, Y3
+	VMOVUPD 5280(BP), Y8
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X8, (R12)
+	VMOVHPD X8, (R13)
+	VEXTRACTF128 $1, Y8, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ y<>+288(SB), Y12, Y1
+	// ring.len
+	VMOVUPD 5344(BP), Y9
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X9, (R12)
+	VMOVHPD X9, (R13)
+	VEXTRACTF128 $1, Y9, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ y<>+288(SB), Y6, Y3
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X1, 1248(R12)
+	VMOVHPD X1, 1248(R13)
+	VEXTRACTF128 $1, Y1, X4
+	VMOVLPD X4, 1248(R14)
+	VMOVHPD X4, 1248(R15)
+	// Level.Add
+	VPBROADCASTQ y<>+40(SB), Y1
+	VADDPD 3520(BP), Y1, Y6
+	// checkFinite
+	VMULPD y<>+1024(SB), Y6, Y10
+	VCMPPD $0, y<>+1024(SB), Y10, Y10
+	VPANDN Y2, Y10, Y10
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 1248(R12)
+	VMOVHPD X3, 1248(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 1248(R14)
+	VMOVHPD X4, 1248(R15)
+	VADDPD 4032(BP), Y1, Y3
+	VMULPD y<>+1024(SB), Y3, Y11
+	VCMPPD $0, y<>+1024(SB), Y11, Y11
+	VPANDN Y5, Y11, Y11
+	VPOR Y11, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L68
+	// Level.areaAt
+	VMOVUPD 3552(BP), Y10
+	VSUBPD Y10, Y8, Y11
+	VMOVUPD 3520(BP), Y12
+	VMULPD Y11, Y12, Y11
+	VMOVUPD 4096(BP), Y13
+	VADDPD Y11, Y13, Y11
+	// Level.set
+	VBLENDVPD Y2, Y11, Y13, Y11
+	VMOVUPD Y11, 4096(BP)
+	VBLENDVPD Y2, Y6, Y12, Y6
+	VMOVUPD Y6, 3520(BP)
+	VBLENDVPD Y2, Y8, Y10, Y2
+	VMOVUPD Y2, 3552(BP)
+	VMOVUPD 4064(BP), Y10
+	VSUBPD Y10, Y9, Y12
+	VMOVUPD 4032(BP), Y13
+	VMULPD Y12, Y13, Y12
+	VMOVUPD 4192(BP), Y14
+	VADDPD Y12, Y14, Y12
+	VBLENDVPD Y5, Y12, Y14, Y12
+	VMOVUPD Y12, 4192(BP)
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD Y3, 4032(BP)
+	VBLENDVPD Y5, Y9, Y10, Y5
+	VMOVUPD Y5, 4064(BP)
+L13:
+	VPOR Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+1280(SB), Y1
+	VPCMPEQQ 5408(BP), Y1, Y2
+	VPAND Y2, Y0, Y2
+	VMOVUPD Y2, 5920(BP)
+	VPANDN Y0, Y2, Y0
+	VMOVUPD Y0, 5952(BP)
+	VPCMPEQQ 5536(BP), Y1, Y3
+	VPAND Y3, Y7, Y3
+	VMOVUPD Y3, 6144(BP)
+	VPANDN Y7, Y3, Y5
+	VMOVUPD Y5, 6176(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L25
+	// Ring.circulate: for {
+	VPAND 5088(BP), Y2, Y6
+	VPAND 5120(BP), Y3, Y7
+	VMOVMSKPD Y6, R8
+	VMOVMSKPD Y7, R11
+	SHLQ $4, R11
+	ORQ R11, R8
+	TESTQ R8, R8
+	MOVQ SI, R8
+	CMOVQNE DX, R8
+	VMOVUPD 5280(BP), Y6
+	VMOVUPD Y6, 6208(BP)
+	VMOVUPD 5344(BP), Y7
+	VMOVUPD Y7, 6240(BP)
+	VMOVAPD Y2, Y8
+	VMOVAPD Y3, Y9
+	MOVQ 112(DI), R9
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD 5568(BP), Y1
+L14:
+	VMOVUPD Y8, 6272(BP)
+	VMOVUPD Y9, 6304(BP)
+	ADDQ $-731, CX
+	JMI L69
+L15:
+	// Ring.circulate: loop
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	VPXOR y<>+416(SB), Y0, Y2
+	VPBROADCASTQ y<>+1288(SB), Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN Y8, Y2, Y2
+	VPXOR y<>+416(SB), Y1, Y5
+	VPCMPGTQ Y5, Y3, Y5
+	VPANDN Y9, Y5, Y5
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L71
+	VPSLLQ $3, Y0, Y2
+	// ring.at
+	VPADDQ 4576(BP), Y2, Y2
+	VMOVUPD Y2, 6336(BP)
+	VPSLLQ $3, Y1, Y5
+	VPADDQ 4832(BP), Y5, Y5
+	VMOVUPD Y5, 6368(BP)
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y7
+	VMOVUPD Y7, 5472(BP)
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF128 $1, 1240(R14), Y4, Y4
+	VINSERTF128 $1, 1240(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	// ring.len
+	VPSUBQ Y10, Y11, Y11
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	VPCMPGTQ y<>+1024(SB), Y11, Y11
+	VPAND Y11, Y8, Y11
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y5, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y12
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD Y13, 5504(BP)
+	VMOVUPD 1240(R12), X4
+	VMOVUPD 1240(R13), X15
+	VINSERTF128 $1, 1240(R14), Y4, Y4
+	VINSERTF128 $1, 1240(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y14
+	VMOVUPD Y3, 5600(BP)
+	VPSUBQ Y3, Y14, Y14
+	VPCMPGTQ y<>+1024(SB), Y14, Y14
+	VPAND Y14, Y9, Y14
+	VMOVAPD Y10, Y13
+	VPOR Y14, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L20
+	CMPQ R8, $1
+	JEQ L72
+L16:
+	// Stream.H2
+	VPCMPEQQ Y9, Y9, Y9
+	VPCMPEQQ 4288(BP), Y9, Y5
+	VPAND Y5, Y11, Y5
+	VPCMPEQQ 4448(BP), Y9, Y8
+	VPAND Y8, Y14, Y8
+	VPOR Y8, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L73
+L17:
+	VMOVUPD 3360(BP), Y5
+	VPADDQ y<>+288(SB), Y5, Y8
+	VPSUBQ Y11, Y5, Y5
+	VMOVUPD Y5, 3360(BP)
+	VPAND Y11, Y8, Y8
+	VMOVUPD Y8, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y8
+	VMOVUPD 4288(BP), Y5
+	VMOVUPD 4288(BP), Y2
+	VBLENDVPD Y11, Y8, Y2, Y2
+	VMOVUPD Y2, 4288(BP)
+	// Ring.circulate: clock += transmission
+	VMOVUPD 6208(BP), Y8
+	VADDPD Y5, Y8, Y2
+	VBLENDVPD Y11, Y2, Y8, Y8
+	VMOVUPD Y8, 6208(BP)
+	// checkFinite
+	VMULPD y<>+1024(SB), Y5, Y8
+	VCMPPD $0, y<>+1024(SB), Y8, Y8
+	VMOVUPD 3872(BP), Y1
+	VPADDQ y<>+288(SB), Y1, Y0
+	VPSUBQ Y14, Y1, Y1
+	VMOVUPD Y1, 3872(BP)
+	VPAND Y14, Y0, Y0
+	VMOVUPD Y0, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VMOVUPD 4448(BP), Y1
+	VMOVUPD 4448(BP), Y9
+	VBLENDVPD Y14, Y0, Y9, Y0
+	VMOVUPD Y0, 4448(BP)
+	VMOVUPD 6240(BP), Y9
+	VADDPD Y1, Y9, Y0
+	VBLENDVPD Y14, Y0, Y9, Y9
+	VMOVUPD Y9, 6240(BP)
+	VMULPD y<>+1024(SB), Y1, Y9
+	VCMPPD $0, y<>+1024(SB), Y9, Y9
+	VPANDN Y11, Y8, Y8
+	VPANDN Y14, Y9, Y9
+	VPOR Y9, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L75
+	// Counter.Add
+	VMOVUPD 3424(BP), Y8
+	VADDPD Y5, Y8, Y5
+	VBLENDVPD Y11, Y5, Y8, Y5
+	VMOVUPD Y5, 3424(BP)
+	// Line.Pop
+	VPSUBQ Y11, Y13, Y13
+	// ring.at
+	VPSRLQ $3, Y6, Y6
+	VPADDQ y<>+160(SB), Y7, Y8
+	VPAND Y8, Y10, Y8
+	VPCMPGTQ y<>+1024(SB), Y7, Y9
+	VPANDN Y11, Y9, Y9
+	VMOVUPD 3936(BP), Y10
+	VADDPD Y1, Y10, Y1
+	VBLENDVPD Y14, Y1, Y10, Y1
+	VMOVUPD Y1, 3936(BP)
+	VPSUBQ Y14, Y3, Y3
+	VPSRLQ $3, Y12, Y10
+	VMOVUPD 5504(BP), Y12
+	VPADDQ y<>+160(SB), Y12, Y7
+	VPAND 5600(BP), Y7, Y7
+	VPCMPGTQ y<>+1024(SB), Y12, Y12
+	VPANDN Y14, Y12, Y12
+	VPOR Y12, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L76
+	VPADDQ Y6, Y8, Y6
+	// Line.Pop
+	VPADDQ Y10, Y7, Y7
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y11, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
+	VSUBPD Y6, Y2, Y6
+	// Tally.admit
+	VMULPD y<>+1024(SB), Y6, Y8
+	VMOVUPD Y8, 5472(BP)
+	VMOVUPD 3456(BP), Y9
+	VCMPPD $17, Y9, Y8, Y10
+	VPANDN Y11, Y10, Y10
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y14, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y7
+	VSUBPD Y7, Y0, Y7
+	VMULPD y<>+1024(SB), Y7, Y12
+	VMOVUPD Y12, 5504(BP)
+	VMOVUPD 3968(BP), Y8
+	VCMPPD $17, Y8, Y12, Y12
+	VPANDN Y14, Y12, Y12
+	VMOVAPD Y9, Y1
+	VMOVAPD Y8, Y5
+	VPOR Y12, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE L77
+L18:
+	// Tally.addAdmitted
+	VSUBPD 50560(BX)(R10*8), Y6, Y6
+	VADDPD y<>+224(SB), Y1, Y1
+	VMOVUPD 3488(BP), Y10
+	VADDPD Y6, Y10, Y6
+	VBLENDVPD Y11, Y1, Y9, Y1
+	VMOVUPD Y1, 3456(BP)
+	VBLENDVPD Y11, Y6, Y10, Y6
+	VMOVUPD Y6, 3488(BP)
+	// Sim.at
+	VCMPPD $29, 5280(BP), Y2, Y9
+	VPANDN Y11, Y9, Y9
+	VSUBPD 50592(BX)(R10*8), Y7, Y7
+	VADDPD y<>+224(SB), Y5, Y5
+	VMOVUPD 4000(BP), Y10
+	VADDPD Y7, Y10, Y7
+	VBLENDVPD Y14, Y5, Y8, Y5
+	VMOVUPD Y5, 3968(BP)
+	VBLENDVPD Y14, Y7, Y10, Y7
+	VMOVUPD Y7, 4000(BP)
+	VCMPPD $29, 5344(BP), Y0, Y8
+	VPANDN Y14, Y8, Y8
+	VPOR Y8, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L79
+	VPBROADCASTQ y<>+192(SB), Y8
+	VPANDN Y2, Y8, Y2
+	// nameOf
+	VPBROADCASTQ y<>+1296(SB), Y9
+	VPOR 5440(BP), Y9, Y10
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y12
+	VCMPPD $29, 5664(BP), Y12, Y7
+	VPAND Y7, Y11, Y7
+	VPANDN Y0, Y8, Y0
+	VPOR 5568(BP), Y9, Y9
+	VCMPPD $29, 5792(BP), Y12, Y12
+	VPAND Y12, Y14, Y12
+	VPOR Y12, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L80
+L19:
+	// Vector.Add
+	VMOVUPD 5728(BP), Y7
+	VMOVUPD 5664(BP), Y12
+	VBLENDVPD Y11, Y7, Y12, Y12
+	VMOVUPD Y12, 5664(BP)
+	VMOVUPD 5760(BP), Y6
+	VMOVUPD 5696(BP), Y12
+	VBLENDVPD Y11, Y6, Y12, Y12
+	VMOVUPD Y12, 5696(BP)
+	VBLENDVPD Y11, Y2, Y7, Y2
+	VMOVUPD Y2, 5728(BP)
+	VBLENDVPD Y11, Y10, Y6, Y6
+	VMOVUPD Y6, 5760(BP)
+	VMOVUPD 5856(BP), Y7
+	VMOVUPD 5792(BP), Y10
+	VBLENDVPD Y14, Y7, Y10, Y10
+	VMOVUPD Y10, 5792(BP)
+	VMOVUPD 5888(BP), Y11
+	VMOVUPD 5824(BP), Y12
+	VBLENDVPD Y14, Y11, Y12, Y12
+	VMOVUPD Y12, 5824(BP)
+	VBLENDVPD Y14, Y0, Y7, Y0
+	VMOVUPD Y0, 5856(BP)
+	VBLENDVPD Y14, Y9, Y11, Y7
+	VMOVUPD Y7, 5888(BP)
+L20:
+	// ring.len
+	VMOVUPD 6272(BP), Y2
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X13, 1240(R12)
+	VMOVHPD X13, 1240(R13)
+	VEXTRACTF128 $1, Y13, X4
+	VMOVLPD X4, 1240(R14)
+	VMOVHPD X4, 1240(R15)
+	// Ring.circulate: clock += r.Pass
+	VMOVUPD 6208(BP), Y0
+	VADDPD 4768(BP), Y0, Y5
+	VBLENDVPD Y2, Y5, Y0, Y6
+	VMOVUPD Y6, 6208(BP)
+	// Ring.circulate: if at++; at == Stations {
+	VMOVUPD 5440(BP), Y0
+	VPADDQ y<>+288(SB), Y0, Y1
+	VPSUBQ Y2, Y0, Y0
+	VPCMPEQQ y<>+1312(SB), Y1, Y1
+	VPAND Y1, Y2, Y7
+	VMOVUPD 6304(BP), Y8
+	VMOVUPD 6368(BP), Y1
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X3, 1240(R12)
+	VMOVHPD X3, 1240(R13)
+	VEXTRACTF128 $1, Y3, X4
+	VMOVLPD X4, 1240(R14)
+	VMOVHPD X4, 1240(R15)
+	VMOVUPD 6240(BP), Y1
+	VADDPD 5024(BP), Y1, Y3
+	VBLENDVPD Y8, Y3, Y1, Y9
+	VMOVUPD Y9, 6240(BP)
+	VMOVUPD 5568(BP), Y1
+	VPADDQ y<>+288(SB), Y1, Y10
+	VPSUBQ Y8, Y1, Y1
+	VPCMPEQQ y<>+1312(SB), Y10, Y10
+	VPAND Y10, Y8, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L22
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VSUBPD 3392(BP), Y5, Y11
+	// Tally.admit
+	VMULPD y<>+1024(SB), Y11, Y12
+	VMOVUPD Y12, 5472(BP)
+	VMOVUPD 4128(BP), Y13
+	VCMPPD $17, Y13, Y12, Y14
+	VPANDN Y7, Y14, Y14
+	VSUBPD 3904(BP), Y3, Y12
+	VMULPD y<>+1024(SB), Y12, Y9
+	VMOVUPD Y9, 5504(BP)
+	VMOVUPD 4224(BP), Y6
+	VCMPPD $17, Y6, Y9, Y9
+	VPANDN Y10, Y9, Y9
+	VMOVAPD Y13, Y8
+	VMOVAPD Y6, Y2
+	VPOR Y9, Y14, Y4
+	VTESTPD Y4, Y4
+	JNE L82
+L21:
+	// Tally.addAdmitted
+	VSUBPD 52480(BX)(R10*8), Y11, Y9
+	VADDPD y<>+224(SB), Y8, Y8
+	VMOVUPD 4160(BP), Y11
+	VADDPD Y9, Y11, Y9
+	VBLENDVPD Y7, Y8, Y13, Y8
+	VMOVUPD Y8, 4128(BP)
+	VBLENDVPD Y7, Y9, Y11, Y9
+	VMOVUPD Y9, 4160(BP)
+	// Ring.circulate: at, r.cycleStart = 0, clock
+	VBLENDVPD Y7, y<>+1024(SB), Y0, Y0
+	VSUBPD 52512(BX)(R10*8), Y12, Y11
+	VADDPD y<>+224(SB), Y2, Y2
+	VMOVUPD 4256(BP), Y12
+	VADDPD Y11, Y12, Y11
+	VBLENDVPD Y10, Y2, Y6, Y2
+	VMOVUPD Y2, 4224(BP)
+	VBLENDVPD Y10, Y11, Y12, Y6
+	VMOVUPD Y6, 4256(BP)
+	VBLENDVPD Y10, y<>+1024(SB), Y1, Y1
+	VMOVUPD 3392(BP), Y11
+	VBLENDVPD Y7, Y5, Y11, Y7
+	VMOVUPD Y7, 3392(BP)
+	VMOVUPD 3904(BP), Y11
+	VBLENDVPD Y10, Y3, Y11, Y10
+	VMOVUPD Y10, 3904(BP)
+L22:
+	VMOVUPD Y0, 5440(BP)
+	VMOVUPD Y1, 5568(BP)
+	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
+	VPCMPEQQ y<>+1024(SB), Y0, Y2
+	VPANDN 6272(BP), Y2, Y6
+	VPCMPEQQ y<>+1024(SB), Y1, Y7
+	VPANDN 6304(BP), Y7, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L23
+	VPXOR y<>+416(SB), Y0, Y9
+	VPBROADCASTQ y<>+1288(SB), Y10
+	VPCMPGTQ Y9, Y10, Y9
+	VPANDN Y6, Y9, Y9
+	VPXOR y<>+416(SB), Y1, Y11
+	VPCMPGTQ Y11, Y10, Y11
+	VPANDN Y8, Y11, Y11
+	VPOR Y11, Y9, Y4
+	VTESTPD Y4, Y4
+	JNE L84
+	VPSLLQ $3, Y0, Y9
+	VPADDQ 4576(BP), Y9, Y9
+	VPSLLQ $3, Y1, Y11
+	VPADDQ 4832(BP), Y11, Y11
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1272(R12), X4
+	VMOVHPD 1272(R13), X4, X4
+	VMOVSD 1272(R14), X15
+	VMOVHPD 1272(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y9
+	VCMPPD $18, Y5, Y9, Y5
+	VPAND Y6, Y5, Y5
+	VPANDN Y2, Y6, Y2
+	VPOR Y2, Y5, Y2
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1272(R12), X4
+	VMOVHPD 1272(R13), X4, X4
+	VMOVSD 1272(R14), X15
+	VMOVHPD 1272(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VCMPPD $18, Y3, Y5, Y3
+	VPAND Y8, Y3, Y3
+	VPANDN Y7, Y8, Y5
+	VPOR Y5, Y3, Y7
+L23:
+	VPANDN 6272(BP), Y2, Y8
+	VPANDN 6304(BP), Y7, Y9
+	VPOR Y9, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L14
+	// Sim.at
+	VMOVUPD 6208(BP), Y2
+	VCMPPD $29, 5280(BP), Y2, Y3
+	VPANDN 5920(BP), Y3, Y3
+	VMOVUPD 6240(BP), Y5
+	VCMPPD $29, 5344(BP), Y5, Y6
+	VPANDN 6144(BP), Y6, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L85
+	VPBROADCASTQ y<>+192(SB), Y3
+	VPANDN Y2, Y3, Y2
+	// nameOf
+	VPSRLQ $40, Y0, Y6
+	VPCMPEQQ y<>+1024(SB), Y6, Y6
+	VPANDN 5920(BP), Y6, Y6
+	VPANDN Y5, Y3, Y5
+	VPSRLQ $40, Y1, Y7
+	VPCMPEQQ y<>+1024(SB), Y7, Y7
+	VPANDN 6144(BP), Y7, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L86
+	VPOR y<>+928(SB), Y0, Y0
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y6
+	VCMPPD $29, 5664(BP), Y6, Y7
+	VPAND 5920(BP), Y7, Y7
+	VPOR y<>+928(SB), Y1, Y1
+	VCMPPD $29, 5792(BP), Y6, Y8
+	VPAND 6144(BP), Y8, Y8
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L87
+L24:
+	// Vector.Add
+	VMOVUPD 5728(BP), Y7
+	VMOVUPD 5664(BP), Y8
+	VMOVUPD 5920(BP), Y9
+	VBLENDVPD Y9, Y7, Y8, Y8
+	VMOVUPD Y8, 5664(BP)
+	VMOVUPD 5760(BP), Y10
+	VMOVUPD 5696(BP), Y11
+	VBLENDVPD Y9, Y10, Y11, Y11
+	VMOVUPD Y11, 5696(BP)
+	VBLENDVPD Y9, Y2, Y7, Y2
+	VMOVUPD Y2, 5728(BP)
+	VBLENDVPD Y9, Y0, Y10, Y0
+	VMOVUPD Y0, 5760(BP)
+	VMOVUPD 5856(BP), Y7
+	VMOVUPD 5792(BP), Y9
+	VMOVUPD 6144(BP), Y10
+	VBLENDVPD Y10, Y7, Y9, Y9
+	VMOVUPD Y9, 5792(BP)
+	VMOVUPD 5888(BP), Y12
+	VMOVUPD 5824(BP), Y13
+	VBLENDVPD Y10, Y12, Y13, Y13
+	VMOVUPD Y13, 5824(BP)
+	VBLENDVPD Y10, Y5, Y7, Y5
+	VMOVUPD Y5, 5856(BP)
+	VBLENDVPD Y10, Y1, Y12, Y1
+	VMOVUPD Y1, 5888(BP)
+L25:
+	VMOVUPD 5952(BP), Y0
+	VPOR 6176(BP), Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L26
+	// Ring.Handle: switch e.Kind {
+	VPBROADCASTQ y<>+1344(SB), Y1
+	VPCMPEQQ 5408(BP), Y1, Y2
+	VPAND Y2, Y0, Y0
+	VPCMPEQQ 5536(BP), Y1, Y2
+	VPAND 6176(BP), Y2, Y2
+	VPOR Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L26
+	// Level.Add
+	VPBROADCASTQ y<>+1352(SB), Y3
+	VADDPD 3520(BP), Y3, Y5
+	// checkFinite
+	VMULPD y<>+1024(SB), Y5, Y6
+	VCMPPD $0, y<>+1024(SB), Y6, Y6
+	VPANDN Y0, Y6, Y6
+	VADDPD 4032(BP), Y3, Y7
+	VMULPD y<>+1024(SB), Y7, Y8
+	VCMPPD $0, y<>+1024(SB), Y8, Y8
+	VPANDN Y2, Y8, Y8
+	VPOR Y8, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L89
+	// Level.areaAt
+	VMOVUPD 5280(BP), Y6
+	VMOVUPD 3552(BP), Y8
+	VSUBPD Y8, Y6, Y9
+	VMOVUPD 3520(BP), Y10
+	VMULPD Y9, Y10, Y9
+	VMOVUPD 4096(BP), Y11
+	VADDPD Y9, Y11, Y9
+	// Level.set
+	VBLENDVPD Y0, Y9, Y11, Y9
+	VMOVUPD Y9, 4096(BP)
+	VBLENDVPD Y0, Y5, Y10, Y5
+	VMOVUPD Y5, 3520(BP)
+	VBLENDVPD Y0, Y6, Y8, Y0
+	VMOVUPD Y0, 3552(BP)
+	VMOVUPD 5344(BP), Y6
+	VMOVUPD 4064(BP), Y8
+	VSUBPD Y8, Y6, Y10
+	VMOVUPD 4032(BP), Y11
+	VMULPD Y10, Y11, Y10
+	VMOVUPD 4192(BP), Y12
+	VADDPD Y10, Y12, Y10
+	VBLENDVPD Y2, Y10, Y12, Y10
+	VMOVUPD Y10, 4192(BP)
+	VBLENDVPD Y2, Y7, Y11, Y7
+	VMOVUPD Y7, 4032(BP)
+	VBLENDVPD Y2, Y6, Y8, Y2
+	VMOVUPD Y2, 4064(BP)
+L26:
+	// Event.Before
+	VMOVUPD 5664(BP), Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y1
+	VPAND 5184(BP), Y1, Y1
+	VMOVUPD Y1, 6400(BP)
+	VMOVUPD 5792(BP), Y2
+	VCMPPD $17, 1312(BX)(R10*8), Y2, Y3
+	VPAND 5216(BP), Y3, Y3
+	VMOVUPD Y3, 6432(BP)
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L31
+	// Vector.insert
+	VMOVUPD Y0, 5280(BP)
+	VMOVUPD Y2, 5344(BP)
+	VMOVAPD Y0, Y5
+	VMOVUPD 5696(BP), Y6
+	MOVQ DX, R8
+	VMOVAPD Y1, Y7
+	VMOVAPD Y2, Y8
+	VMOVUPD 5824(BP), Y9
+	VMOVAPD Y3, Y10
+L27:
+	ADDQ $-40, CX
+	JMI L90
+L28:
+	CMPQ R8, $32
+	JGE L29
+	// Vector.insert: loop
+	CMPQ R8, $33
+	JCC L92
+	MOVQ R8, R9
+	SHLQ $1, R9
+	SHLQ $4, R9
+	ADDQ R10, R9
+	VMOVUPD 1536(BX)(R9*8), Y0
+	VMOVUPD 1664(BX)(R9*8), Y1
+	// Event.Before
+	VCMPPD $30, 5280(BP), Y0, Y2
+	VPAND Y2, Y7, Y2
+	// Vector.insert
+	VBLENDVPD Y2, Y5, Y0, Y3
+	VBLENDVPD Y2, Y6, Y1, Y11
+	VBLENDVPD Y2, Y0, Y5, Y5
+	VBLENDVPD Y2, Y1, Y6, Y6
+	VMOVUPD 1568(BX)(R9*8), Y1
+	VMOVUPD 1696(BX)(R9*8), Y2
+	VCMPPD $30, 5344(BP), Y1, Y12
+	VPAND Y12, Y10, Y12
+	VBLENDVPD Y12, Y8, Y1, Y13
+	VBLENDVPD Y12, Y9, Y2, Y14
+	VBLENDVPD Y12, Y1, Y8, Y8
+	VBLENDVPD Y12, Y2, Y9, Y9
+	VMOVUPD 1536(BX)(R9*8), Y2
+	VBLENDVPD Y7, Y3, Y2, Y2
+	VMOVUPD 1568(BX)(R9*8), Y3
+	VBLENDVPD Y10, Y13, Y3, Y3
+	VMOVUPD Y2, 1536(BX)(R9*8)
+	VMOVUPD Y3, 1568(BX)(R9*8)
+	VMOVUPD 1664(BX)(R9*8), Y2
+	VBLENDVPD Y7, Y11, Y2, Y2
+	VMOVUPD 1696(BX)(R9*8), Y3
+	VBLENDVPD Y10, Y14, Y3, Y3
+	VMOVUPD Y2, 1664(BX)(R9*8)
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y0, Y0
+	VPAND Y0, Y7, Y7
+	// Vector.insert
+	ADDQ $1, R8
+	VMOVUPD Y3, 1696(BX)(R9*8)
+	VCMPPD $18, y<>+352(SB), Y1, Y0
+	VPAND Y0, Y10, Y10
+	VPOR Y10, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L27
+L29:
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y5, Y0
+	VPAND 6400(BP), Y0, Y0
+	VCMPPD $18, y<>+352(SB), Y8, Y1
+	VPAND 6432(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L93
+L30:
+	// Vector.Settle
+	VMOVUPD 5664(BP), Y0
+	VMOVUPD 6400(BP), Y1
+	VBLENDVPD Y1, y<>+992(SB), Y0, Y0
+	VMOVUPD 5696(BP), Y2
+	VBLENDVPD Y1, y<>+1024(SB), Y2, Y1
+	VMOVUPD Y1, 5696(BP)
+	VMOVUPD 5792(BP), Y2
+	VMOVUPD 6432(BP), Y3
+	VBLENDVPD Y3, y<>+992(SB), Y2, Y2
+	VMOVUPD 5824(BP), Y5
+	VBLENDVPD Y3, y<>+1024(SB), Y5, Y3
+	VMOVUPD Y3, 5824(BP)
+L31:
+	VMOVUPD 1280(BX)(R10*8), Y1
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y1, Y3
+	VPAND 5184(BP), Y3, Y3
+	VMOVUPD 1312(BX)(R10*8), Y5
+	VCMPPD $18, y<>+352(SB), Y5, Y6
+	VPAND 5216(BP), Y6, Y6
+	VPOR Y6, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L95
+L32:
+	VMOVUPD 5728(BP), Y0
+	VCMPPD $18, y<>+352(SB), Y0, Y1
+	VMOVUPD 5184(BP), Y2
+	VPANDN Y2, Y1, Y1
+	// Vector.replaceFirst
+	VBLENDVPD Y1, y<>+352(SB), Y0, Y1
+	VMOVUPD 5856(BP), Y3
+	VCMPPD $18, y<>+352(SB), Y3, Y5
+	VMOVUPD 5216(BP), Y6
+	VPANDN Y6, Y5, Y5
+	VBLENDVPD Y5, y<>+352(SB), Y3, Y5
+	VMOVUPD Y5, 5280(BP)
+	MOVQ SI, R8
+	VMOVAPD Y2, Y7
+	VMOVAPD Y6, Y8
+	VMOVUPD 5760(BP), Y2
+	VMOVUPD 5888(BP), Y5
+L33:
+	ADDQ $-34, CX
+	JMI L130
+L34:
+	// Vector.replaceFirst: loop
+	LEAQ 1(R8), R9
+	CMPQ R9, $33
+	JCC L132
+	MOVQ R9, R11
+	SHLQ $1, R11
+	SHLQ $4, R11
+	ADDQ R10, R11
+	VMOVUPD 1536(BX)(R11*8), Y6
+	VMOVUPD 1664(BX)(R11*8), Y9
+	// Event.Before
+	VCMPPD $17, Y6, Y1, Y10
+	VPAND Y10, Y7, Y11
+	// Vector.replaceFirst
+	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y11, Y2, Y9, Y9
+	VMOVUPD 1568(BX)(R11*8), Y11
+	VMOVUPD 1696(BX)(R11*8), Y12
+	VCMPPD $30, 5280(BP), Y11, Y13
+	VPAND Y13, Y8, Y14
+	VBLENDVPD Y14, Y3, Y11, Y11
+	VBLENDVPD Y14, Y5, Y12, Y12
+	CMPQ R8, $33
+	JCC L133
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ R10, R8
+	VMOVUPD 1536(BX)(R8*8), Y14
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD 1568(BX)(R8*8), Y14
+	VBLENDVPD Y8, Y11, Y14, Y11
+	VMOVUPD Y6, 1536(BX)(R8*8)
+	VMOVUPD Y11, 1568(BX)(R8*8)
+	VMOVUPD 1664(BX)(R8*8), Y6
+	VBLENDVPD Y7, Y9, Y6, Y6
+	VMOVUPD 1696(BX)(R8*8), Y9
+	VBLENDVPD Y8, Y12, Y9, Y9
+	VMOVUPD Y6, 1664(BX)(R8*8)
+	VPANDN Y7, Y10, Y7
+	VMOVUPD Y9, 1696(BX)(R8*8)
+	VPANDN Y8, Y13, Y8
+	MOVQ R9, R8
+	VPOR Y8, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L33
+	// advance
+	MOVQ 5248(BP), R9
+	ADDQ $1, R9
+	JMP L2
+L35:
+	VMOVUPD 4320(BP), Y0
+	VPADDQ 512(BX)(R10*8), Y0, Y0
+	VMOVUPD 512(BX)(R10*8), Y1
+	VMOVUPD 3008(BP), Y2
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD 5152(BP), Y1
+	VPADDQ 544(BX)(R10*8), Y1, Y1
+	VMOVUPD 544(BX)(R10*8), Y3
+	VMOVUPD 3040(BP), Y5
+	VBLENDVPD Y5, Y1, Y3, Y1
+	VMOVUPD Y0, 512(BX)(R10*8)
+	// Stream.H2
+	VMOVUPD Y1, 544(BX)(R10*8)
+	// advance
+	VMOVUPD 128(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3072(BP), Y0, Y0
+	VMOVUPD 160(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3584(BP), Y1, Y1
+	VMOVUPD Y0, 128(BX)(R10*8)
+	// Vector.Begin
+	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD 9984(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+992(SB), Y0, Y0
+	VMOVUPD 10016(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+992(SB), Y1, Y1
+	VMOVUPD Y0, 9984(BX)(R10*8)
+	VMOVUPD Y1, 10016(BX)(R10*8)
+	VMOVUPD 10112(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+1024(SB), Y0, Y0
+	VMOVUPD 10144(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+1024(SB), Y1, Y1
+	VMOVUPD Y0, 10112(BX)(R10*8)
+	VMOVUPD Y1, 10144(BX)(R10*8)
+	VMOVUPD 10240(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+992(SB), Y0, Y0
+	VMOVUPD 10272(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+992(SB), Y1, Y1
+	VMOVUPD Y0, 10240(BX)(R10*8)
+	VMOVUPD Y1, 10272(BX)(R10*8)
+	VMOVUPD 10368(BX)(R10*8), Y0
+	VBLENDVPD Y2, y<>+1024(SB), Y0, Y0
+	VMOVUPD 10400(BX)(R10*8), Y1
+	VBLENDVPD Y5, y<>+1024(SB), Y1, Y1
+	VMOVUPD Y0, 10368(BX)(R10*8)
+	// Stream.Uint64
+	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD 17536(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3104(BP), Y0, Y0
+	VMOVUPD 17568(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3616(BP), Y1, Y1
+	VMOVUPD Y0, 17536(BX)(R10*8)
+	VMOVUPD Y1, 17568(BX)(R10*8)
+	VMOVUPD 17664(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3136(BP), Y0, Y0
+	VMOVUPD 17696(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3648(BP), Y1, Y1
+	VMOVUPD Y0, 17664(BX)(R10*8)
+	VMOVUPD Y1, 17696(BX)(R10*8)
+	VMOVUPD 17792(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3168(BP), Y0, Y0
+	VMOVUPD 17824(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3680(BP), Y1, Y1
+	VMOVUPD Y0, 17792(BX)(R10*8)
+	VMOVUPD Y1, 17824(BX)(R10*8)
+	VMOVUPD 17920(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3200(BP), Y0, Y0
+	VMOVUPD 17952(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3712(BP), Y1, Y1
+	VMOVUPD Y0, 17920(BX)(R10*8)
+	VMOVUPD Y1, 17952(BX)(R10*8)
+	VMOVUPD 18176(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3232(BP), Y0, Y0
+	VMOVUPD 18208(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3744(BP), Y1, Y1
+	VMOVUPD Y0, 18176(BX)(R10*8)
+	VMOVUPD Y1, 18208(BX)(R10*8)
+	VMOVUPD 18304(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3264(BP), Y0, Y0
+	VMOVUPD 18336(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3776(BP), Y1, Y1
+	VMOVUPD Y0, 18304(BX)(R10*8)
+	VMOVUPD Y1, 18336(BX)(R10*8)
+	VMOVUPD 18432(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3296(BP), Y0, Y0
+	VMOVUPD 18464(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3808(BP), Y1, Y1
+	VMOVUPD Y0, 18432(BX)(R10*8)
+	VMOVUPD Y1, 18464(BX)(R10*8)
+	VMOVUPD 18560(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3328(BP), Y0, Y0
+	VMOVUPD 18592(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3840(BP), Y1, Y1
+	VMOVUPD Y0, 18560(BX)(R10*8)
+	// Stream.H2
+	VMOVUPD Y1, 18592(BX)(R10*8)
+	VMOVUPD 19328(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3360(BP), Y0, Y0
+	VMOVUPD 19360(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3872(BP), Y1, Y1
+	VMOVUPD Y0, 19328(BX)(R10*8)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VMOVUPD Y1, 19360(BX)(R10*8)
+	VMOVUPD 50176(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3392(BP), Y0, Y0
+	VMOVUPD 50208(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3904(BP), Y1, Y1
+	VMOVUPD Y0, 50176(BX)(R10*8)
+	// Counter.Add
+	VMOVUPD Y1, 50208(BX)(R10*8)
+	VMOVUPD 50304(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3424(BP), Y0, Y0
+	VMOVUPD 50336(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3936(BP), Y1, Y1
+	VMOVUPD Y0, 50304(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD Y1, 50336(BX)(R10*8)
+	VMOVUPD 50432(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3456(BP), Y0, Y0
+	VMOVUPD 50464(BX)(R10*8), Y1
+	VBLENDVPD Y5, 3968(BP), Y1, Y1
+	VMOVUPD Y0, 50432(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD Y1, 50464(BX)(R10*8)
+	VMOVUPD 50688(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3488(BP), Y0, Y0
+	VMOVUPD 50720(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4000(BP), Y1, Y1
+	VMOVUPD Y0, 50688(BX)(R10*8)
+	// Level.Add
+	VMOVUPD Y1, 50720(BX)(R10*8)
+	VMOVUPD 51200(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3520(BP), Y0, Y0
+	VMOVUPD 51232(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4032(BP), Y1, Y1
+	VMOVUPD Y0, 51200(BX)(R10*8)
+	// Level.set
+	VMOVUPD Y1, 51232(BX)(R10*8)
+	VMOVUPD 51328(BX)(R10*8), Y0
+	VBLENDVPD Y2, 3552(BP), Y0, Y0
+	VMOVUPD 51360(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4064(BP), Y1, Y1
+	VMOVUPD Y0, 51328(BX)(R10*8)
+	VMOVUPD Y1, 51360(BX)(R10*8)
+	VMOVUPD 51456(BX)(R10*8), Y0
+	VBLENDVPD Y2, 4096(BP), Y0, Y0
+	VMOVUPD 51488(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4192(BP), Y1, Y1
+	VMOVUPD Y0, 51456(BX)(R10*8)
+	// Tally.admit
+	VMOVUPD Y1, 51488(BX)(R10*8)
+	VMOVUPD 52352(BX)(R10*8), Y0
+	VBLENDVPD Y2, 4128(BP), Y0, Y0
+	VMOVUPD 52384(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4224(BP), Y1, Y1
+	VMOVUPD Y0, 52352(BX)(R10*8)
+	// Tally.addAdmitted
+	VMOVUPD Y1, 52384(BX)(R10*8)
+	VMOVUPD 52608(BX)(R10*8), Y0
+	VBLENDVPD Y2, 4160(BP), Y0, Y0
+	VMOVUPD 52640(BX)(R10*8), Y1
+	VBLENDVPD Y5, 4256(BP), Y1, Y1
+	VMOVUPD Y0, 52608(BX)(R10*8)
+	VMOVUPD Y1, 52640(BX)(R10*8)
+L36:
+	ADDQ $-318, CX
+	JMI L134
+L37:
+	MOVQ 2992(BP), DX
+	ADDQ $8, DX
+	MOVQ 160(DI), SI
+	CMPQ DX, SI
+	JLT L1
+	MOVQ $0, 8(DI)
+	VZEROUPPER
+	RET
+L38:
+	// report a panic
+	MOVQ 6464(BP), CX
+	TZCNTQ CX, CX
+	MOVQ 6472(BP), DX
+	MOVQ DX, 168(DI)
+	MOVQ 2992(BP), DX
+	ADDQ CX, DX
+	MOVQ DX, 176(DI)
+	MOVQ (BP)(CX*8), DX
+	MOVQ DX, 184(DI)
+	MOVQ 64(BP)(CX*8), DX
+	MOVQ DX, 192(DI)
+	MOVQ 128(BP)(CX*8), CX
+	MOVQ CX, 200(DI)
+	MOVQ $5, 8(DI)
+	VZEROUPPER
+	RET
+L39:
+	MOVQ $1, 8(DI)
+	MOVQ $6, 9504(BP)
+	JMP L158
+L40:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L3
+L41:
+	VMOVQ R9, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD 4320(BP), Y12
+	VBLENDVPD Y3, Y11, Y12, Y3
+	VMOVUPD Y3, 4320(BP)
+	VMOVUPD 5152(BP), Y12
+	VBLENDVPD Y9, Y11, Y12, Y9
+	VMOVUPD Y9, 5152(BP)
+	JMP L4
+L42:
+	// control.stall
+	VMOVUPD 3072(BP), Y11
+	VCMPPD $0, 640(BX)(R10*8), Y11, Y12
+	VPANDN Y3, Y12, Y12
+	VMOVUPD 640(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y11, Y13, Y13
+	VMOVUPD 3584(BP), Y14
+	VCMPPD $0, 672(BX)(R10*8), Y14, Y2
+	VPANDN Y9, Y2, Y2
+	VMOVUPD 672(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y14, Y8, Y8
+	VMOVUPD Y13, 640(BX)(R10*8)
+	VMOVUPD Y8, 672(BX)(R10*8)
+	VMOVUPD 768(BX)(R10*8), Y8
+	VBLENDVPD Y12, y<>+1024(SB), Y8, Y8
+	VMOVUPD 800(BX)(R10*8), Y12
+	VBLENDVPD Y2, y<>+1024(SB), Y12, Y2
+	VMOVUPD Y8, 768(BX)(R10*8)
+	VMOVUPD Y2, 800(BX)(R10*8)
+	VPBROADCASTQ y<>+1224(SB), Y2
+	VPADDQ 768(BX)(R10*8), Y2, Y8
+	VMOVUPD 768(BX)(R10*8), Y12
+	VBLENDVPD Y3, Y8, Y12, Y12
+	VPADDQ 800(BX)(R10*8), Y2, Y13
+	VMOVUPD 800(BX)(R10*8), Y2
+	VBLENDVPD Y9, Y13, Y2, Y2
+	VMOVUPD Y12, 768(BX)(R10*8)
+	VMOVUPD Y2, 800(BX)(R10*8)
+	VMOVUPD 896(BX)(R10*8), Y2
+	// limit.perInstant
+	VPSLLQ $2, Y2, Y2
+	// control.stall
+	VPCMPGTQ Y2, Y8, Y8
+	VPAND Y8, Y3, Y3
+	VMOVUPD 928(BX)(R10*8), Y8
+	VPSLLQ $2, Y8, Y8
+	VPCMPGTQ Y8, Y13, Y12
+	VPAND Y12, Y9, Y9
+	VPOR Y9, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L152
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ SI, 6472(BP)
+	JMP L38
+L43:
+	MOVQ $1, 8(DI)
+	MOVQ $0, 9504(BP)
+	JMP L158
+L44:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L7
+L45:
+	MOVQ R10, 6480(BP)
+	MOVQ CX, 6488(BP)
+	VMOVUPD Y13, 6400(BP)
+	VMOVUPD Y14, 6432(BP)
+	// Vector.Add
+	MOVQ $2, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y5, 6560(BP)
+	VMOVUPD Y8, 6592(BP)
+	VMOVUPD Y10, 6624(BP)
+	MOVQ $0, 9512(BP)
+	JMP L154
+L46:
+	MOVQ 88(DI), BX
+	MOVQ 6488(BP), CX
+	JMP L8
+L47:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y9, BX
+	SHLQ $4, BX
+	ORQ BX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD 5440(BP), Y1
+	VMOVUPD Y1, (BP)
+	VMOVUPD 5568(BP), Y1
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ DX, 6472(BP)
+	JMP L38
+L48:
+	// refuse
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y5, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y13, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $50331650, 6472(BP)
+	JMP L38
+L49:
+	// refuse
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y8, 32(BP)
+	MOVQ $83886083, 6472(BP)
+	JMP L38
+L50:
+	// refuseTime
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $100663300, 6472(BP)
+	JMP L38
+L51:
+	MOVQ R10, 6480(BP)
+	MOVQ CX, 6488(BP)
+	VMOVUPD Y3, 6400(BP)
+	VMOVUPD Y6, 6432(BP)
+	// Vector.Add
+	MOVQ $6, 6496(BP)
+	VMOVUPD 5664(BP), Y7
+	VMOVUPD Y7, 6528(BP)
+	VMOVUPD 5696(BP), Y8
+	VMOVUPD Y8, 6560(BP)
+	VMOVUPD 5792(BP), Y9
+	VMOVUPD Y9, 6592(BP)
+	VMOVUPD 5824(BP), Y10
+	VMOVUPD Y10, 6624(BP)
+	MOVQ $2, 9512(BP)
+	JMP L154
+L52:
+	MOVQ 88(DI), BX
+	MOVQ 6488(BP), CX
+	JMP L10
+L53:
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 5568(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD Y8, 64(BP)
+	VMOVUPD Y8, 96(BP)
+	MOVQ $5, 6472(BP)
+	JMP L38
+L54:
+	VMOVUPD Y2, 6112(BP)
+	VMOVUPD Y0, 6208(BP)
+	VMOVUPD Y5, 6144(BP)
+	VMOVUPD Y7, 6240(BP)
+	VMOVUPD Y10, 6176(BP)
+	VMOVUPD Y13, 6272(BP)
+	VMOVUPD Y12, 6304(BP)
+	VMOVUPD Y6, 6336(BP)
+	// Line.Push
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1256(R12), X4
+	VMOVHPD 1256(R13), X4, X4
+	VMOVSD 1256(R14), X15
+	VMOVHPD 1256(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	// limit.length
+	VPCMPEQQ y<>+1024(SB), Y0, Y7
+	VMOVUPD Y7, 6368(BP)
+	VPAND Y7, Y8, Y7
+	VPANDN Y8, Y7, Y7
+	VPBROADCASTQ y<>+1360(SB), Y5
+	VBLENDVPD Y7, Y0, Y5, Y0
+	VMOVUPD Y0, 6400(BP)
+	// ring.push
+	VPCMPGTQ 5920(BP), Y0, Y7
+	VPANDN Y8, Y7, Y7
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD 1256(R12), X4
+	VMOVHPD 1256(R13), X4, X4
+	VMOVSD 1256(R14), X15
+	VMOVHPD 1256(R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y0
+	VPCMPEQQ y<>+1024(SB), Y0, Y2
+	VMOVUPD Y2, 6432(BP)
+	VPAND Y2, Y1, Y2
+	VPANDN Y1, Y2, Y2
+	VBLENDVPD Y2, Y0, Y5, Y0
+	VPCMPGTQ 6016(BP), Y0, Y2
+	VPANDN Y1, Y2, Y2
+	VPOR Y2, Y7, Y4
+	VTESTPD Y4, Y4
+	JNE L61
+	// ring.double
+	VMOVUPD 5600(BP), Y0
+	VPSLLQ $1, Y0, Y2
+	VPBROADCASTQ y<>+1368(SB), Y7
+	VPCMPGTQ Y7, Y2, Y5
+	VBLENDVPD Y5, Y2, Y7, Y2
+	VMOVUPD 5952(BP), Y5
+	VPSLLQ $1, Y5, Y5
+	VPCMPGTQ Y7, Y5, Y6
+	VBLENDVPD Y6, Y5, Y7, Y5
+	MOVQ 136(DI), R8
+	MOVQ $8, 16(R8)
+	MOVQ $1, 24(R8)
+	MOVQ 2992(BP), R11
+	MOVQ R11, (R8)
+	VMOVMSKPD Y8, BX
+	VMOVMSKPD Y1, R11
+	SHLQ $4, R11
+	ORQ R11, BX
+	MOVQ BX, 8(R8)
+	VMOVUPD 5472(BP), Y6
+	VMOVUPD Y6, 128(R8)
+	VMOVUPD 5504(BP), Y6
+	VMOVUPD Y6, 160(R8)
+	VMOVUPD Y2, 256(R8)
+	VMOVUPD Y5, 288(R8)
+	MOVQ $2, 8(DI)
+	MOVQ $7, 9504(BP)
+	JMP L158
+L55:
+	// ring.at
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y5
+	VMOVUPD Y5, 5920(BP)
+	// ring.double
+	VBLENDVPD Y8, Y2, Y11, Y6
+	VMOVUPD Y6, 6528(BP)
+	VBLENDVPD Y8, Y5, Y14, Y11
+	VMOVUPD Y11, 6048(BP)
+	// ring.at
+	VPSRLQ $3, Y2, Y2
+	VPADDQ y<>+160(SB), Y5, Y14
+	VMOVUPD Y14, 6016(BP)
+	VPCMPGTQ y<>+1024(SB), Y5, Y7
+	VMOVUPD Y7, 6368(BP)
+	// ring.double
+	VPADDQ y<>+160(SB), Y0, Y10
+	VMOVUPD Y10, 6400(BP)
+	VPXOR y<>+160(SB), Y7, Y7
+	VPAND Y8, Y7, Y7
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y13, Y15
+	VBLENDVPD Y1, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD 1216(R12), X4
+	VMOVUPD 1216(R13), X15
+	VINSERTF128 $1, 1216(R14), Y4, Y4
+	VINSERTF128 $1, 1216(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y11
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD Y13, 6432(BP)
+	VBLENDVPD Y1, Y11, Y3, Y3
+	VMOVUPD Y3, 6560(BP)
+	VBLENDVPD Y1, Y13, Y9, Y9
+	VMOVUPD Y9, 6080(BP)
+	VPSRLQ $3, Y11, Y11
+	VMOVUPD Y11, 6592(BP)
+	VPADDQ y<>+160(SB), Y13, Y9
+	VMOVUPD Y9, 6624(BP)
+	VPCMPGTQ y<>+1024(SB), Y13, Y3
+	VMOVUPD Y3, 6656(BP)
+	VMOVUPD 5952(BP), Y6
+	VPADDQ y<>+160(SB), Y6, Y13
+	VMOVUPD Y13, 6688(BP)
+	VPXOR y<>+160(SB), Y3, Y3
+	VPAND Y1, Y3, Y3
+	VMOVMSKPD Y7, BX
+	VMOVMSKPD Y3, R8
+	SHLQ $4, R8
+	ORQ R8, BX
+	TESTQ BX, BX
+	MOVQ SI, BX
+	CMOVQNE DX, BX
+	VMOVUPD 5632(BP), Y0
+	VMOVUPD 5984(BP), Y3
+L56:
+	ADDQ $-208, CX
+	JMI L63
+L57:
+	VPCMPEQQ 6304(BP), Y0, Y5
+	VPANDN Y8, Y5, Y8
+	VPCMPEQQ 6336(BP), Y3, Y5
+	VPANDN Y1, Y5, Y1
+	VPOR Y1, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ L60
+	// ring.double: loop
+	VPAND 5600(BP), Y0, Y5
+	VPCMPEQQ y<>+1024(SB), Y5, Y5
+	VPANDN Y8, Y5, Y5
+	VPAND 5952(BP), Y3, Y6
+	VPCMPEQQ y<>+1024(SB), Y6, Y6
+	VPANDN Y1, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ L59
+	// ring.at
+	VPAND 6016(BP), Y0, Y7
+	VPAND 6624(BP), Y3, Y9
+	CMPQ BX, $1
+	JEQ L65
+L58:
+	VPADDQ Y2, Y7, Y7
+	// ring.double
+	VPAND 6400(BP), Y0, Y10
+	VPXOR y<>+416(SB), Y10, Y11
+	VPBROADCASTQ y<>+192(SB), Y12
+	VPXOR 5920(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y5, Y11, Y11
+	VPADDQ 6592(BP), Y9, Y9
+	VPAND 6688(BP), Y3, Y13
+	VPXOR Y12, Y13, Y14
+	VPXOR 6432(BP), Y12, Y12
+	VPCMPGTQ Y14, Y12, Y12
+	VPANDN Y6, Y12, Y12
+	VPOR Y12, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L66
+	VPADDQ Y2, Y10, Y10
+	VPADDQ 6592(BP), Y13, Y11
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y10, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VMOVUPD Y15, 9536(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y10
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VMOVUPD Y15, 9568(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VMOVUPD Y15, 9600(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y9, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VMOVUPD Y15, 9632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y6
+	MOVQ 9600(BP), R12
+	MOVQ 9608(BP), R13
+	MOVQ 9616(BP), R14
+	MOVQ 9624(BP), R15
+	VMOVLPD X10, (R12)
+	VMOVHPD X10, (R13)
+	VEXTRACTF128 $1, Y10, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 9632(BP), R12
+	MOVQ 9640(BP), R13
+	MOVQ 9648(BP), R14
+	MOVQ 9656(BP), R15
+	VMOVLPD X11, (R12)
+	VMOVHPD X11, (R13)
+	VEXTRACTF128 $1, Y11, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 9536(BP), R12
+	MOVQ 9544(BP), R13
+	MOVQ 9552(BP), R14
+	MOVQ 9560(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	MOVQ 9568(BP), R12
+	MOVQ 9576(BP), R13
+	MOVQ 9584(BP), R14
+	MOVQ 9592(BP), R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+L59:
+	VPADDQ y<>+288(SB), Y0, Y0
+	VPADDQ y<>+288(SB), Y3, Y3
+	JMP L56
+L60:
+	MOVQ 88(DI), BX
+	VMOVUPD 6112(BP), Y2
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6144(BP), Y5
+	VMOVUPD 6240(BP), Y7
+	VMOVUPD 6176(BP), Y10
+	VMOVUPD 6272(BP), Y13
+	VMOVUPD 6528(BP), Y11
+	VMOVUPD 6304(BP), Y12
+	VMOVUPD 6560(BP), Y3
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6080(BP), Y9
+	JMP L12
+L61:
+	VPAND 6368(BP), Y7, Y1
+	VPAND 6432(BP), Y2, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L62
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y2, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD 6400(BP), Y1
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $134217735, 6472(BP)
+	JMP L38
+L62:
+	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD 6400(BP), Y1
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $134217734, 6472(BP)
+	JMP L38
+L63:
+	MOVQ $1, 8(DI)
+	MOVQ $13, 9504(BP)
+	JMP L158
+L64:
+	MOVQ $32768, CX
+	JMP L57
+L65:
+	VMOVUPD 6368(BP), Y10
+	VPANDN Y5, Y10, Y11
+	VMOVUPD 6656(BP), Y12
+	VPANDN Y6, Y12, Y13
+	VPOR Y13, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ L58
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y13, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y7, (BP)
+	VMOVUPD Y9, 32(BP)
+	VMOVUPD 5920(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6432(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $134217736, 6472(BP)
+	JMP L38
+L66:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y12, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 5920(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6432(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $134217737, 6472(BP)
+	JMP L38
+L67:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y14, 32(BP)
+	VMOVUPD 6048(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $134217736, 6472(BP)
+	JMP L38
+L68:
+	// refuseInfinite
+	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y11, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y3, 32(BP)
+	MOVQ $150994954, 6472(BP)
+	JMP L38
+L69:
+	MOVQ $1, 8(DI)
+	MOVQ $1, 9504(BP)
+	JMP L158
+L70:
+	MOVQ $32768, CX
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	JMP L15
+L71:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y5, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	VPBROADCASTQ y<>+976(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $11, 6472(BP)
+	JMP L38
+L72:
+	VPAND 5088(BP), Y11, Y9
+	VPAND 5120(BP), Y14, Y5
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L153
+	// h2Terms
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y5, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD 4800(BP), Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD 5056(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+1376(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	VPBROADCASTQ y<>+1280(SB), Y0
+	VMOVUPD Y0, 128(BP)
+	VMOVUPD Y0, 160(BP)
+	MOVQ $201326604, 6472(BP)
+	JMP L38
+L73:
+	VMOVUPD Y6, 5632(BP)
+	VMOVUPD Y10, 5984(BP)
+	VMOVUPD Y12, 6016(BP)
+	VMOVUPD Y3, 6656(BP)
+	VMOVUPD 18816(BX)(R10*8), Y2
+	VMOVUPD 18944(BX)(R10*8), Y1
+	VMOVUPD 19072(BX)(R10*8), Y0
+	VMOVUPD 19200(BX)(R10*8), Y12
+	VMOVUPD 18848(BX)(R10*8), Y3
+	VMOVUPD 18976(BX)(R10*8), Y10
+	VMOVUPD 19104(BX)(R10*8), Y7
+	VMOVUPD 19232(BX)(R10*8), Y6
+	MOVQ 2992(BP), SI
+	MOVQ 136(DI), R11
+	MOVQ SI, (R11)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y8, SI
+	SHLQ $4, SI
+	ORQ SI, DX
+	MOVQ DX, 8(R11)
+	VMOVUPD Y2, 128(R11)
+	VMOVUPD Y3, 160(R11)
+	VMOVUPD Y1, 256(R11)
+	VMOVUPD Y10, 288(R11)
+	VMOVUPD Y0, 384(R11)
+	VMOVUPD Y7, 416(R11)
+	VMOVUPD Y12, 512(R11)
+	VMOVUPD Y6, 544(R11)
+	VMOVUPD 3360(BP), Y0
+	VMOVUPD Y0, 640(R11)
+	VMOVUPD 3872(BP), Y1
+	VMOVUPD Y1, 672(R11)
+	VPBROADCASTQ y<>+1344(SB), Y2
+	VMOVUPD Y2, 768(R11)
+	VMOVUPD Y2, 800(R11)
+	VMOVUPD Y9, 896(R11)
+	VMOVUPD Y9, 928(R11)
+	VPBROADCASTQ y<>+40(SB), Y3
+	VMOVUPD Y3, 1024(R11)
+	VMOVUPD Y3, 1056(R11)
+	VMOVUPD 4736(BP), Y6
+	VMOVUPD Y6, 1152(R11)
+	VMOVUPD 4992(BP), Y7
+	VMOVUPD Y7, 1184(R11)
+	VXORPD X10, X10, X10
+	VMOVUPD Y10, 1280(R11)
+	VMOVUPD Y10, 1312(R11)
+	VMOVUPD Y10, 1408(R11)
+	VMOVUPD Y10, 1440(R11)
+	VMOVUPD Y10, 1536(R11)
+	VMOVUPD Y10, 1568(R11)
+	MOVQ $6, 8(DI)
+	MOVQ $2, 9504(BP)
+	JMP L158
+L74:
+	MOVQ 136(DI), DX
+	VMOVUPD 128(DX), Y12
+	VBLENDVPD Y5, Y12, Y0, Y0
+	VMOVUPD Y0, 3360(BP)
+	VPAND Y5, Y12, Y12
+	MOVQ 112(DI), R9
+	VMOVUPD Y12, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VMOVUPD 4288(BP), Y2
+	VBLENDVPD Y5, Y12, Y2, Y2
+	VMOVUPD Y2, 4288(BP)
+	VMOVUPD 160(DX), Y5
+	VBLENDVPD Y8, Y5, Y1, Y1
+	VMOVUPD Y1, 3872(BP)
+	VPAND Y8, Y5, Y5
+	VMOVUPD Y5, 9728(BP)
+	MOVQ 9728(BP), AX
+	VMOVSD (R9)(AX*8), X4
+	MOVQ 9736(BP), AX
+	VMOVHPD (R9)(AX*8), X4, X4
+	MOVQ 9744(BP), AX
+	VMOVSD (R9)(AX*8), X15
+	MOVQ 9752(BP), AX
+	VMOVHPD (R9)(AX*8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y5
+	VMOVUPD 4448(BP), Y12
+	VBLENDVPD Y8, Y5, Y12, Y5
+	VMOVUPD Y5, 4448(BP)
+	MOVQ 88(DI), BX
+	MOVQ $1, DX
+	MOVQ $0, SI
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD 5568(BP), Y1
+	VMOVUPD 6336(BP), Y2
+	VMOVUPD 5632(BP), Y6
+	VMOVUPD 5472(BP), Y7
+	VMOVUPD 5984(BP), Y10
+	VMOVUPD 6016(BP), Y12
+	VMOVUPD 6656(BP), Y3
+	JMP L17
+L75:
+	// refuseInfinite
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y9, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVQ $218103821, 6472(BP)
+	JMP L38
+L76:
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y12, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 5472(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 5504(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $234881032, 6472(BP)
+	JMP L38
+L77:
+	VMOVUPD Y13, 6688(BP)
+	VMOVUPD Y3, 6656(BP)
+	// checkFinite
+	VXORPD X3, X3, X3
+	VCMPPD $0, 5472(BP), Y3, Y13
+	VPANDN Y10, Y13, Y13
+	VCMPPD $0, 5504(BP), Y3, Y8
+	VPANDN Y12, Y8, Y8
+	VPOR Y8, Y13, Y4
+	VTESTPD Y4, Y4
+	JNE L78
+	// Tally.admit
+	VADDPD Y3, Y6, Y8
+	VMOVUPD 50560(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y8, Y13, Y8
+	VADDPD Y3, Y7, Y10
+	VMOVUPD 50592(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y10, Y13, Y10
+	VMOVUPD Y8, 50560(BX)(R10*8)
+	VMOVUPD Y10, 50592(BX)(R10*8)
+	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6656(BP), Y3
+	VMOVUPD 3968(BP), Y8
+	JMP L18
+L78:
+	// refuseInfinite
+	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y6, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $251658254, 6472(BP)
+	JMP L38
+L79:
+	// refuseTime
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y0, 32(BP)
+	MOVQ $268435460, 6472(BP)
+	JMP L38
+L80:
+	MOVQ R10, 6480(BP)
+	MOVQ CX, 6488(BP)
+	VMOVUPD Y7, 6400(BP)
+	VMOVUPD Y12, 6432(BP)
+	// Vector.Add
+	MOVQ $16, 6496(BP)
+	VMOVUPD 5664(BP), Y7
+	VMOVUPD Y7, 6528(BP)
+	VMOVUPD 5696(BP), Y12
+	VMOVUPD Y12, 6560(BP)
+	VMOVUPD 5792(BP), Y6
+	VMOVUPD Y6, 6592(BP)
+	VMOVUPD 5824(BP), Y5
+	VMOVUPD Y5, 6624(BP)
+	MOVQ $1, 9512(BP)
+	JMP L154
+L81:
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	MOVQ 6488(BP), CX
+	VMOVUPD 3488(BP), Y6
+	VMOVUPD 3968(BP), Y5
+	JMP L19
+L82:
+	VMOVUPD Y5, 5600(BP)
+	VMOVUPD Y3, 5632(BP)
+	// checkFinite
+	VXORPD X6, X6, X6
+	VCMPPD $0, 5472(BP), Y6, Y3
+	VPANDN Y14, Y3, Y3
+	VCMPPD $0, 5504(BP), Y6, Y5
+	VPANDN Y9, Y5, Y5
+	VPOR Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L83
+	// Tally.admit
+	VADDPD Y6, Y11, Y3
+	VMOVUPD 52480(BX)(R10*8), Y5
+	VBLENDVPD Y14, Y3, Y5, Y3
+	VADDPD Y6, Y12, Y5
+	VMOVUPD 52512(BX)(R10*8), Y14
+	VBLENDVPD Y9, Y5, Y14, Y5
+	VMOVUPD Y3, 52480(BX)(R10*8)
+	VMOVUPD Y5, 52512(BX)(R10*8)
+	VMOVUPD 5600(BP), Y5
+	VMOVUPD 5632(BP), Y3
+	VMOVUPD 4224(BP), Y6
+	JMP L21
+L83:
+	// refuseInfinite
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y5, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y11, (BP)
+	VMOVUPD Y12, 32(BP)
+	MOVQ $285212686, 6472(BP)
+	JMP L38
+L84:
+	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y11, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	VPBROADCASTQ y<>+976(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $15, 6472(BP)
+	JMP L38
+L85:
+	// refuseTime
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y2, (BP)
+	VMOVUPD Y5, 32(BP)
+	MOVQ $301989892, 6472(BP)
+	JMP L38
+L86:
+	// refuseID
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y7, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVQ $301989904, 6472(BP)
+	JMP L38
+L87:
+	MOVQ R10, 6480(BP)
+	MOVQ CX, 6488(BP)
+	VMOVUPD Y7, 6400(BP)
+	VMOVUPD Y8, 6432(BP)
+	// Vector.Add
+	MOVQ $18, 6496(BP)
+	VMOVUPD 5664(BP), Y9
+	VMOVUPD Y9, 6528(BP)
+	VMOVUPD 5696(BP), Y10
+	VMOVUPD Y10, 6560(BP)
+	VMOVUPD 5792(BP), Y11
+	VMOVUPD Y11, 6592(BP)
+	VMOVUPD 5824(BP), Y12
+	VMOVUPD Y12, 6624(BP)
+	MOVQ $3, 9512(BP)
+	JMP L154
+L88:
+	MOVQ 112(DI), R9
+	MOVQ 88(DI), BX
+	MOVQ 6488(BP), CX
+	JMP L24
+L89:
+	// refuseInfinite
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y5, (BP)
+	VMOVUPD Y7, 32(BP)
+	MOVQ $318767114, 6472(BP)
+	JMP L38
+L90:
+	MOVQ $1, 8(DI)
+	MOVQ $3, 9504(BP)
+	JMP L158
+L91:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L28
+L92:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $17, 6472(BP)
+	JMP L38
+L93:
+	MOVQ R10, 6480(BP)
+	VMOVUPD Y6, 6560(BP)
+	VMOVUPD Y9, 6624(BP)
+	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y1, 6592(BP)
+	// addFirst
+	VPXOR y<>+416(SB), Y5, Y2
+	VMOVUPD Y2, 6720(BP)
+	// Vector.insert
+	VMOVUPD 1280(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VPXOR y<>+416(SB), Y8, Y5
+	VMOVUPD Y5, 6752(BP)
+	VMOVUPD 1312(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y8, Y7, Y7
+	VMOVUPD Y3, 1280(BX)(R10*8)
+	VMOVUPD Y7, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD 1440(BX)(R10*8), Y7
+	VBLENDVPD Y1, Y9, Y7, Y7
+	VMOVUPD Y3, 1408(BX)(R10*8)
+	VMOVUPD Y7, 1440(BX)(R10*8)
+	MOVQ SI, 6496(BP)
+	MOVQ $0, 9520(BP)
+	JMP L156
+L94:
+	MOVQ 88(DI), BX
+	JMP L30
+L95:
+	VMOVUPD Y6, 6784(BP)
+	// Vector.settleTree
+	VPBROADCASTQ y<>+1280(SB), Y7
+	VPADDQ 10880(BX)(R10*8), Y7, Y8
+	// tree.hasRoom
+	VMOVUPD 15104(BX)(R10*8), Y9
+	VPSUBQ 14976(BX)(R10*8), Y9, Y9
+	VMOVUPD 15232(BX)(R10*8), Y10
+	VPCMPGTQ Y9, Y10, Y11
+	VBLENDVPD Y11, Y9, Y10, Y9
+	VPCMPGTQ Y9, Y8, Y8
+	VMOVUPD Y8, 6816(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y9
+	VCMPPD $29, 1792(BX)(R10*8), Y9, Y10
+	// Vector.settleTree
+	VPXOR y<>+160(SB), Y10, Y10
+	VPANDN Y10, Y8, Y10
+	VMOVUPD Y10, 6848(BP)
+	VPADDQ 10912(BX)(R10*8), Y7, Y11
+	VMOVUPD 15136(BX)(R10*8), Y12
+	VPSUBQ 15008(BX)(R10*8), Y12, Y12
+	VMOVUPD 15264(BX)(R10*8), Y13
+	VPCMPGTQ Y12, Y13, Y14
+	VBLENDVPD Y14, Y12, Y13, Y12
+	VPCMPGTQ Y12, Y11, Y11
+	VMOVUPD Y11, 6880(BP)
+	VCMPPD $29, 1824(BX)(R10*8), Y9, Y12
+	VPXOR y<>+160(SB), Y12, Y12
+	VPANDN Y12, Y11, Y12
+	VMOVUPD Y12, 6912(BP)
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y13
+	// Event.Before
+	VCMPPD $17, 5728(BP), Y0, Y14
+	// Vector.settleTree
+	VPAND Y14, Y13, Y13
+	VPAND Y13, Y3, Y13
+	VMOVUPD 5728(BP), Y14
+	VBLENDVPD Y13, Y14, Y0, Y7
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD 5760(BP), Y8
+	VMOVUPD 5696(BP), Y11
+	VBLENDVPD Y13, Y8, Y11, Y7
+	VMOVUPD Y7, 6976(BP)
+	VBLENDVPD Y13, Y0, Y14, Y0
+	VCMPPD $18, Y9, Y2, Y14
+	VCMPPD $17, 5856(BP), Y2, Y7
+	VPAND Y7, Y14, Y7
+	VPAND Y7, Y6, Y7
+	VMOVUPD 5856(BP), Y14
+	VBLENDVPD Y7, Y14, Y2, Y6
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD 5888(BP), Y6
+	VMOVUPD 5824(BP), Y12
+	VBLENDVPD Y7, Y6, Y12, Y6
+	VBLENDVPD Y7, Y2, Y14, Y2
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// Event.Fires
+	VCMPPD $18, Y9, Y0, Y11
+	// Event.Before
+	VCMPPD $17, Y1, Y0, Y1
+	// Vector.isLate
+	VPANDN Y11, Y1, Y1
+	// Vector.settleTree
+	VPANDN Y1, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 5888(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VCMPPD $18, Y9, Y2, Y11
+	VCMPPD $17, Y5, Y2, Y5
+	VPANDN Y11, Y5, Y5
+	VMOVUPD 6912(BP), Y11
+	VPANDN Y5, Y11, Y5
+	VPAND 6784(BP), Y5, Y5
+	VPOR Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ L97
+	// Event.Fires
+	VCMPPD $29, 6944(BP), Y9, Y12
+	VPAND Y12, Y1, Y12
+	VCMPPD $29, 7008(BP), Y9, Y13
+	VPAND Y13, Y5, Y13
+	VMOVAPD Y0, Y14
+	VMOVAPD Y2, Y11
+	VPOR Y13, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE L114
+L96:
+	// Vector.settleTree
+	VMOVUPD 6944(BP), Y12
+	VBLENDVPD Y1, Y14, Y12, Y12
+	VMOVUPD Y12, 6944(BP)
+	VMOVUPD 6976(BP), Y13
+	VBLENDVPD Y1, Y8, Y13, Y13
+	VMOVUPD Y13, 6976(BP)
+	VBLENDVPD Y1, y<>+992(SB), Y0, Y0
+	VBLENDVPD Y1, y<>+1024(SB), Y8, Y8
+	VMOVUPD 7008(BP), Y1
+	VBLENDVPD Y5, Y11, Y1, Y1
+	VMOVUPD Y1, 7008(BP)
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VBLENDVPD Y5, y<>+992(SB), Y2, Y2
+	VBLENDVPD Y5, y<>+1024(SB), Y7, Y7
+L97:
+	VMOVUPD Y0, 5728(BP)
+	VMOVUPD Y8, 5760(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y2, 5856(BP)
+	VMOVUPD Y7, 5888(BP)
+	VPAND 6816(BP), Y3, Y1
+	VPANDN Y3, Y1, Y3
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD 6784(BP), Y5
+	VPAND 6880(BP), Y5, Y11
+	VPANDN Y5, Y11, Y5
+	VMOVUPD Y5, 7104(BP)
+	VPOR Y11, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L116
+L98:
+	VPOR Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ L32
+	// overflow.apply
+	VMOVUPD 10880(BX)(R10*8), Y1
+	VMOVUPD Y1, 5280(BP)
+	// Event.Fires
+	VCMPPD $29, 6944(BP), Y9, Y11
+	VPAND Y11, Y3, Y11
+	// overflow.apply
+	VPSUBQ Y11, Y1, Y11
+	VMOVUPD Y11, 5312(BP)
+	// overflow.opAt
+	VMOVUPD 10496(BX)(R10*8), Y12
+	VPSRLQ $3, Y12, Y12
+	VMOVUPD Y12, 5344(BP)
+	VMOVUPD 10624(BX)(R10*8), Y13
+	VMOVUPD Y13, 5376(BP)
+	// tree.put
+	VMOVUPD 14208(BX)(R10*8), Y14
+	VPSRLQ $3, Y14, Y14
+	VMOVUPD Y14, 5408(BP)
+	VMOVUPD 14336(BX)(R10*8), Y7
+	VMOVUPD Y7, 5440(BP)
+	// tree.fill
+	VMOVUPD 15360(BX)(R10*8), Y8
+	VMOVUPD Y8, 5472(BP)
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD Y2, 5504(BP)
+	VCMPPD $29, 7008(BP), Y9, Y0
+	VPAND Y0, Y5, Y0
+	VPSUBQ Y0, Y2, Y0
+	VMOVUPD Y0, 5536(BP)
+	VMOVUPD 10528(BX)(R10*8), Y10
+	VPSRLQ $3, Y10, Y10
+	VMOVUPD Y10, 5568(BP)
+	VMOVUPD 10656(BX)(R10*8), Y9
+	VMOVUPD Y9, 5600(BP)
+	VMOVUPD 14240(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 5632(BP)
+	VMOVUPD 14368(BX)(R10*8), Y8
+	VMOVUPD Y8, 5664(BP)
+	VMOVUPD 15392(BX)(R10*8), Y14
+	VMOVUPD Y14, 5696(BP)
+	VPBROADCASTQ y<>+1384(SB), Y14
+	VPAND 14720(BX)(R10*8), Y14, Y8
+	VMOVUPD Y8, 5792(BP)
+	// tree.put
+	VMOVUPD 14080(BX)(R10*8), Y8
+	VMOVUPD Y8, 5824(BP)
+	VMOVUPD 13696(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 5920(BP)
+	VMOVUPD 13824(BX)(R10*8), Y8
+	VMOVUPD Y8, 5952(BP)
+	VPAND 14752(BX)(R10*8), Y14, Y14
+	VMOVUPD Y14, 5984(BP)
+	VMOVUPD 14112(BX)(R10*8), Y8
+	VMOVUPD Y8, 6016(BP)
+	VMOVUPD 13728(BX)(R10*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD Y8, 6048(BP)
+	VMOVUPD 13856(BX)(R10*8), Y8
+	VMOVUPD Y8, 6080(BP)
+	MOVQ SI, R8
+	VMOVUPD Y3, 6112(BP)
+	VMOVUPD Y5, 6144(BP)
+L99:
+	ADDQ $-452, CX
+	JMI L118
+L100:
+	// overflow.apply
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD 5312(BP), Y1
+	VPCMPGTQ Y0, Y1, Y2
+	VPAND 6112(BP), Y2, Y2
+	VMOVUPD Y2, 6112(BP)
+	VMOVUPD 5536(BP), Y3
+	VPCMPGTQ Y0, Y3, Y5
+	VPAND 6144(BP), Y5, Y5
+	VMOVUPD Y5, 6144(BP)
+	VPOR Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L109
+	// overflow.opAt
+	VMOVUPD 5280(BP), Y6
+	VPCMPGTQ Y0, Y6, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 5504(BP), Y8
+	VPCMPGTQ Y0, Y8, Y9
+	VPAND Y9, Y5, Y9
+	VMOVUPD 6944(BP), Y10
+	VMOVUPD 6976(BP), Y11
+	VMOVUPD 7008(BP), Y12
+	VMOVUPD 7040(BP), Y13
+	VPOR Y9, Y7, Y4
+	VTESTPD Y4, Y4
+	JEQ L101
+	VPXOR y<>+416(SB), Y0, Y0
+	VPBROADCASTQ y<>+192(SB), Y14
+	VPXOR 5376(BP), Y14, Y8
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN Y7, Y8, Y8
+	VPXOR 5600(BP), Y14, Y6
+	VPCMPGTQ Y0, Y6, Y0
+	VPANDN Y9, Y0, Y0
+	VPOR Y0, Y8, Y4
+	VTESTPD Y4, Y4
+	JNE L120
+	MOVQ R8, R9
+	SHLQ $1, R9
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ 5344(BP), Y0, Y6
+	VPADDQ 5568(BP), Y0, Y0
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y6, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y6
+	VUNPCKHPD Y15, Y4, Y8
+	VBLENDVPD Y7, Y6, Y10, Y10
+	VBLENDVPD Y7, Y8, Y11, Y11
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y9, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y6
+	VBLENDVPD Y9, Y0, Y12, Y12
+	VBLENDVPD Y9, Y6, Y13, Y13
+L101:
+	VMOVUPD Y13, 6176(BP)
+	// op.event
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPANDN Y10, Y0, Y6
+	// op.goesFirst
+	VXORPD X7, X7, X7
+	VPCMPGTQ Y10, Y7, Y8
+	// tree.put
+	VMOVUPD 14848(BX)(R10*8), Y9
+	VPADDQ y<>+288(SB), Y9, Y10
+	VPXOR Y0, Y9, Y14
+	VPXOR 5440(BP), Y0, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y2, Y3, Y3
+	VPANDN Y12, Y0, Y14
+	VMOVUPD Y14, 6208(BP)
+	VPCMPGTQ Y12, Y7, Y12
+	VMOVUPD Y12, 6240(BP)
+	VMOVUPD 14880(BX)(R10*8), Y1
+	VPADDQ y<>+288(SB), Y1, Y7
+	VPXOR Y0, Y1, Y12
+	VPXOR 5664(BP), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN Y5, Y0, Y0
+	VPOR Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE L121
+	VPADDQ 5408(BP), Y9, Y0
+	VMOVUPD Y0, 6272(BP)
+	VPADDQ 5632(BP), Y1, Y3
+	VMOVUPD Y3, 6304(BP)
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y12
+	VPADDQ Y12, Y10, Y10
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VMOVUPD Y12, 6336(BP)
+	VPADDQ y<>+288(SB), Y12, Y0
+	VMOVUPD 14848(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y10, Y12, Y12
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VPADDQ Y3, Y7, Y3
+	VMOVUPD Y3, 6368(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VMOVUPD Y7, 6400(BP)
+	VPADDQ y<>+288(SB), Y7, Y7
+	VMOVUPD 14880(BX)(R10*8), Y13
+	VBLENDVPD Y5, Y3, Y13, Y13
+	VMOVUPD Y12, 14848(BX)(R10*8)
+	VMOVUPD Y13, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y12
+	VBLENDVPD Y2, Y0, Y12, Y0
+	VMOVUPD 15008(BX)(R10*8), Y12
+	VBLENDVPD Y5, Y7, Y12, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y6, Y0
+	VPAND Y0, Y2, Y0
+	VPANDN Y2, Y0, Y12
+	VMOVUPD Y12, 6432(BP)
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	VCMPPD $18, y<>+352(SB), Y14, Y7
+	VPAND Y7, Y5, Y7
+	VPANDN Y5, Y7, Y13
+	VMOVUPD Y13, 6528(BP)
+	VXORPD X14, X14, X14
+	VMOVUPD Y14, 6560(BP)
+	VMOVUPD Y14, 6592(BP)
+	VMOVAPD Y14, Y5
+	VMOVUPD Y14, 6624(BP)
+	VMOVUPD Y14, 6656(BP)
+	VMOVUPD Y14, 6688(BP)
+	VPOR Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ L102
+	// tree.fill
+	VPCMPEQQ Y14, Y14, Y14
+	VPADDQ 15232(BX)(R10*8), Y14, Y2
+	VMOVUPD 15232(BX)(R10*8), Y13
+	VBLENDVPD Y0, Y2, Y13, Y13
+	VPADDQ 15264(BX)(R10*8), Y14, Y3
+	VMOVUPD 15264(BX)(R10*8), Y12
+	VBLENDVPD Y7, Y3, Y12, Y12
+	VMOVUPD Y13, 15232(BX)(R10*8)
+	VPAND Y8, Y0, Y8
+	VMOVUPD 5472(BP), Y13
+	VPSUBQ Y2, Y13, Y13
+	VBLENDVPD Y8, Y13, Y2, Y2
+	VMOVUPD 5792(BP), Y8
+	VPSLLVQ Y8, Y2, Y2
+	VPOR Y9, Y2, Y2
+	// keyOf
+	VPBROADCASTQ y<>+32(SB), Y13
+	VPSUBQ Y6, Y13, Y6
+	VPXOR Y14, Y11, Y8
+	VPAND y<>+1408(SB), Y8, Y8
+	VPOR Y2, Y8, Y2
+	// tree.fill
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD 6624(BP), Y6
+	VBLENDVPD Y0, Y2, Y6, Y0
+	VMOVUPD Y0, 6624(BP)
+	VMOVUPD Y12, 15264(BX)(R10*8)
+	VPAND 6240(BP), Y7, Y2
+	VMOVUPD 5696(BP), Y6
+	VPSUBQ Y3, Y6, Y8
+	VBLENDVPD Y2, Y8, Y3, Y2
+	VMOVUPD 5984(BP), Y3
+	VPSLLVQ Y3, Y2, Y2
+	VPOR Y1, Y2, Y2
+	VPSUBQ 6208(BP), Y13, Y8
+	VPXOR 6176(BP), Y14, Y12
+	VPAND y<>+1408(SB), Y12, Y12
+	VPOR Y2, Y12, Y2
+	VMOVUPD 6656(BP), Y12
+	VBLENDVPD Y7, Y8, Y12, Y8
+	VMOVUPD Y8, 6656(BP)
+	VMOVUPD 6688(BP), Y12
+	VBLENDVPD Y7, Y2, Y12, Y2
+	VMOVUPD Y2, 6688(BP)
+L102:
+	VMOVUPD Y5, 6720(BP)
+	VPSUBQ Y9, Y10, Y0
+	VPADDQ y<>+160(SB), Y0, Y0
+	VMOVUPD 6432(BP), Y2
+	VBLENDVPD Y2, Y0, Y11, Y0
+	VMOVUPD 14848(BX)(R10*8), Y3
+	VBLENDVPD Y2, Y9, Y3, Y3
+	VMOVUPD 6368(BP), Y6
+	VPSUBQ Y1, Y6, Y6
+	VPADDQ y<>+160(SB), Y6, Y6
+	VMOVUPD 6176(BP), Y7
+	VMOVUPD 6528(BP), Y8
+	VBLENDVPD Y8, Y6, Y7, Y6
+	VMOVUPD 14880(BX)(R10*8), Y7
+	VBLENDVPD Y8, Y1, Y7, Y7
+	VMOVUPD Y3, 14848(BX)(R10*8)
+	VMOVUPD Y7, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y3
+	VBLENDVPD Y2, 6336(BP), Y3, Y2
+	VMOVUPD 15008(BX)(R10*8), Y3
+	VBLENDVPD Y8, 6400(BP), Y3, Y3
+	VMOVUPD Y2, 14976(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y3, 15008(BX)(R10*8)
+	VMOVUPD 6112(BP), Y2
+	VMOVUPD 6272(BP), Y3
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X0, (R12)
+	VMOVHPD X0, (R13)
+	VEXTRACTF128 $1, Y0, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 5824(BP), Y9, Y0
+	VMOVUPD Y0, 6208(BP)
+	// quad.at
+	VMOVUPD 6144(BP), Y3
+	VMOVUPD 6304(BP), Y7
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y7, Y15
+	VBLENDVPD Y3, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 6016(BP), Y1, Y1
+	VMOVUPD Y1, 6240(BP)
+	VMOVUPD 13440(BX)(R10*8), Y6
+	VMOVUPD Y6, 6752(BP)
+	VMOVUPD 13568(BX)(R10*8), Y7
+	VMOVUPD Y7, 6784(BP)
+	VMOVUPD 13184(BX)(R10*8), Y8
+	VMOVUPD Y8, 6816(BP)
+	VMOVUPD 13312(BX)(R10*8), Y9
+	VMOVUPD Y9, 6880(BP)
+	VMOVUPD 12928(BX)(R10*8), Y10
+	VMOVUPD Y10, 7136(BP)
+	VMOVUPD 13056(BX)(R10*8), Y11
+	VMOVUPD Y11, 7168(BP)
+	VMOVUPD 12672(BX)(R10*8), Y12
+	VMOVUPD Y12, 7200(BP)
+	VMOVUPD 12800(BX)(R10*8), Y13
+	VMOVUPD Y13, 7232(BP)
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VMOVUPD Y14, 7264(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 7296(BP)
+	VMOVUPD 12160(BX)(R10*8), Y14
+	VMOVUPD Y14, 7328(BP)
+	VMOVUPD 12288(BX)(R10*8), Y14
+	VMOVUPD Y14, 7360(BP)
+	VMOVUPD 11904(BX)(R10*8), Y14
+	VMOVUPD Y14, 7392(BP)
+	VMOVUPD 12032(BX)(R10*8), Y14
+	VMOVUPD Y14, 7424(BP)
+	VMOVUPD 11648(BX)(R10*8), Y14
+	VMOVUPD Y14, 7456(BP)
+	VMOVUPD 11776(BX)(R10*8), Y14
+	VMOVUPD Y14, 7488(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 7520(BP)
+	VMOVUPD 13600(BX)(R10*8), Y13
+	VMOVUPD Y13, 7552(BP)
+	VMOVUPD 13216(BX)(R10*8), Y12
+	VMOVUPD Y12, 7584(BP)
+	VMOVUPD 13344(BX)(R10*8), Y11
+	VMOVUPD Y11, 7616(BP)
+	VMOVUPD 12960(BX)(R10*8), Y11
+	VMOVUPD Y11, 7648(BP)
+	VMOVUPD 13088(BX)(R10*8), Y11
+	VMOVUPD Y11, 7680(BP)
+	VMOVUPD 12704(BX)(R10*8), Y11
+	VMOVUPD Y11, 7712(BP)
+	VMOVUPD 12832(BX)(R10*8), Y11
+	VMOVUPD Y11, 7744(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 7776(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 7808(BP)
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 7840(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 7872(BP)
+	VMOVUPD 11936(BX)(R10*8), Y11
+	VMOVUPD Y11, 7904(BP)
+	VMOVUPD 12064(BX)(R10*8), Y11
+	VMOVUPD Y11, 7936(BP)
+	VMOVUPD 11680(BX)(R10*8), Y11
+	VMOVUPD Y11, 7968(BP)
+	VMOVUPD 11808(BX)(R10*8), Y11
+	VMOVUPD Y11, 8000(BP)
+	// key.beats
+	VXORPD X0, X0, X0
+	VPBROADCASTQ y<>+192(SB), Y1
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6560(BP), Y7
+	VMOVUPD 6656(BP), Y8
+	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6592(BP), Y10
+L103:
+	ADDQ $-295, CX
+	JMI L122
+L104:
+	// tree.put
+	VPXOR 6208(BP), Y1, Y11
+	VPBROADCASTQ y<>+1440(SB), Y12
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y2, Y11, Y2
+	VMOVUPD Y2, 6176(BP)
+	VPXOR 6240(BP), Y1, Y11
+	VPCMPGTQ Y11, Y12, Y11
+	VPANDN Y3, Y11, Y3
+	VMOVUPD Y3, 6272(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L107
+	// tree.put: loop
+	VMOVUPD 6208(BP), Y11
+	VPAND y<>+1472(SB), Y11, Y13
+	VMOVUPD Y13, 6304(BP)
+	// parentOf
+	VPSRLQ $2, Y11, Y14
+	VPADDQ y<>+1504(SB), Y14, Y8
+	// tree.put
+	VBLENDVPD Y2, Y8, Y11, Y11
+	VMOVUPD Y11, 6208(BP)
+	VPXOR Y1, Y8, Y9
+	VPCMPGTQ Y9, Y12, Y9
+	VPAND Y9, Y2, Y9
+	VPANDN Y2, Y9, Y11
+	VMOVUPD Y11, 6336(BP)
+	VMOVUPD 6240(BP), Y5
+	VPAND y<>+1472(SB), Y5, Y6
+	VMOVUPD Y6, 6368(BP)
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1504(SB), Y10, Y7
+	VBLENDVPD Y3, Y7, Y5, Y5
+	VMOVUPD Y5, 6240(BP)
+	VPXOR Y1, Y7, Y5
+	VPCMPGTQ Y5, Y12, Y5
+	VPAND Y5, Y3, Y5
+	VPANDN Y3, Y5, Y12
+	VMOVUPD Y0, 6400(BP)
+	VMOVUPD Y0, 6432(BP)
+	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y0, 8032(BP)
+	VPOR Y5, Y9, Y4
+	VTESTPD Y4, Y4
+	JEQ L105
+	// tree.topAt
+	VPADDQ y<>+1536(SB), Y14, Y14
+	// quad.at
+	VPCMPEQQ y<>+1472(SB), Y14, Y1
+	// pick
+	VPAND Y1, Y9, Y1
+	VBLENDVPD Y1, 6752(BP), Y0, Y6
+	VBLENDVPD Y1, 6784(BP), Y0, Y1
+	// quad.at
+	VPCMPEQQ y<>+1568(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 6816(BP), Y6, Y6
+	VPADDQ y<>+1536(SB), Y10, Y10
+	VPCMPEQQ y<>+1472(SB), Y10, Y3
+	VPAND Y3, Y5, Y3
+	VBLENDVPD Y3, 7520(BP), Y0, Y2
+	VBLENDVPD Y3, 7552(BP), Y0, Y3
+	VPCMPEQQ y<>+1568(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 7584(BP), Y2, Y2
+	VBLENDVPD Y13, 6880(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+288(SB), Y14, Y13
+	// pick
+	VPAND Y13, Y9, Y13
+	VBLENDVPD Y13, 7136(BP), Y6, Y6
+	VBLENDVPD Y13, 7168(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y14, Y13
+	VBLENDVPD Y11, 7616(BP), Y3, Y3
+	VPCMPEQQ y<>+288(SB), Y10, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 7648(BP), Y2, Y2
+	VBLENDVPD Y11, 7680(BP), Y3, Y3
+	VPCMPEQQ Y0, Y10, Y10
+	// pick
+	VPAND Y13, Y9, Y11
+	VBLENDVPD Y11, 7200(BP), Y6, Y6
+	VBLENDVPD Y11, 7232(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+1472(SB), Y8, Y11
+	// pick
+	VPAND Y11, Y9, Y11
+	VBLENDVPD Y11, 7264(BP), Y6, Y6
+	VBLENDVPD Y11, 7296(BP), Y1, Y1
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 7712(BP), Y2, Y2
+	VBLENDVPD Y10, 7744(BP), Y3, Y3
+	VPCMPEQQ y<>+1472(SB), Y7, Y10
+	VPAND Y10, Y5, Y10
+	VBLENDVPD Y10, 7776(BP), Y2, Y2
+	VBLENDVPD Y10, 7808(BP), Y3, Y3
+	// quad.at
+	VPCMPEQQ y<>+1568(SB), Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 7328(BP), Y6, Y6
+	VBLENDVPD Y10, 7360(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ y<>+288(SB), Y8, Y10
+	// pick
+	VPCMPEQQ y<>+1568(SB), Y7, Y11
+	VPAND Y11, Y5, Y11
+	VBLENDVPD Y11, 7840(BP), Y2, Y2
+	VBLENDVPD Y11, 7872(BP), Y3, Y3
+	VPCMPEQQ y<>+288(SB), Y7, Y11
+	VPAND Y10, Y9, Y10
+	VBLENDVPD Y10, 7392(BP), Y6, Y6
+	VBLENDVPD Y10, 7424(BP), Y1, Y1
+	// quad.at
+	VPCMPEQQ Y0, Y8, Y10
+	// pick
+	VPAND Y10, Y9, Y9
+	VBLENDVPD Y9, 7456(BP), Y6, Y6
+	VMOVUPD Y6, 6400(BP)
+	VBLENDVPD Y9, 7488(BP), Y1, Y1
+	VMOVUPD Y1, 6432(BP)
+	VPAND Y11, Y5, Y9
+	VBLENDVPD Y9, 7904(BP), Y2, Y2
+	VBLENDVPD Y9, 7936(BP), Y3, Y3
+	VPCMPEQQ Y0, Y7, Y9
+	VPAND Y9, Y5, Y5
+	VBLENDVPD Y5, 7968(BP), Y2, Y2
+	VMOVUPD Y2, 6528(BP)
+	VBLENDVPD Y5, 8000(BP), Y3, Y3
+	VMOVUPD Y3, 8032(BP)
+	// tree.put
+L105:
+	VPOR 6336(BP), Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L106
+	// parentOf
+	VPSRLQ $2, Y8, Y1
+	VPADDQ y<>+1504(SB), Y1, Y1
+	// tree.put
+	VPXOR y<>+416(SB), Y1, Y2
+	VPBROADCASTQ y<>+192(SB), Y3
+	VPXOR 5952(BP), Y3, Y5
+	VPCMPGTQ Y2, Y5, Y2
+	VPANDN 6336(BP), Y2, Y2
+	VPSRLQ $2, Y7, Y5
+	VPADDQ y<>+1504(SB), Y5, Y5
+	VPXOR Y3, Y5, Y6
+	VPXOR 6080(BP), Y3, Y9
+	VPCMPGTQ Y6, Y9, Y6
+	VPANDN Y12, Y6, Y6
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L124
+	VPSLLQ $3, Y1, Y1
+	VPADDQ 5920(BP), Y1, Y1
+	VPAND y<>+1472(SB), Y8, Y2
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y1, Y2, Y1
+	VPSLLQ $3, Y5, Y2
+	VPADDQ 6048(BP), Y2, Y2
+	VPAND y<>+1472(SB), Y7, Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y2, Y5, Y2
+	VMOVUPD 6336(BP), Y5
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y1
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 6400(BP), Y9
+	VBLENDVPD Y5, Y1, Y9, Y1
+	VMOVUPD Y1, 6400(BP)
+	VMOVUPD 6432(BP), Y9
+	VBLENDVPD Y5, Y6, Y9, Y5
+	VMOVUPD Y5, 6432(BP)
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y12, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y6
+	VMOVUPD 6528(BP), Y9
+	VBLENDVPD Y12, Y2, Y9, Y2
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD 8032(BP), Y9
+	VBLENDVPD Y12, Y6, Y9, Y6
+	VMOVUPD Y6, 8032(BP)
+L106:
+	VPXOR y<>+416(SB), Y8, Y2
+	VPBROADCASTQ y<>+192(SB), Y1
+	VPXOR 5952(BP), Y1, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPANDN 6176(BP), Y2, Y2
+	VPXOR Y1, Y7, Y3
+	VPXOR 6080(BP), Y1, Y5
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN 6272(BP), Y3, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L125
+	VPSLLQ $3, Y8, Y2
+	VPADDQ 5920(BP), Y2, Y2
+	VMOVUPD 6304(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ Y2, Y3, Y2
+	VPSLLQ $3, Y7, Y3
+	VPADDQ 6048(BP), Y3, Y3
+	VMOVUPD 6368(BP), Y5
+	VPSLLQ $1, Y5, Y5
+	VPADDQ Y3, Y5, Y3
+	VMOVUPD 6720(BP), Y5
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6176(BP), Y7
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y6, Y5, Y4
+	VUNPCKHPD Y6, Y5, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// key.beats
+	VPCMPGTQ 6432(BP), Y6, Y2
+	VPAND Y2, Y7, Y2
+	VPSUBQ Y2, Y5, Y2
+	VPCMPGTQ 6400(BP), Y2, Y2
+	VPANDN Y7, Y2, Y8
+	VPAND Y2, Y7, Y2
+	VPOR 6560(BP), Y8, Y7
+	VMOVUPD Y7, 6560(BP)
+	VMOVUPD 6656(BP), Y8
+	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6272(BP), Y10
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y10, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y9, Y8, Y4
+	VUNPCKHPD Y9, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VPCMPGTQ 8032(BP), Y9, Y3
+	VPAND Y3, Y10, Y3
+	VPSUBQ Y3, Y8, Y3
+	VPCMPGTQ 6528(BP), Y3, Y3
+	VPANDN Y10, Y3, Y11
+	VPAND Y3, Y10, Y3
+	VPOR 6592(BP), Y11, Y10
+	VMOVUPD Y10, 6592(BP)
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L103
+L107:
+	VPANDN 6112(BP), Y7, Y2
+	VPANDN 6144(BP), Y10, Y3
+	VPOR Y3, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L108
+	// quad.set
+	VPCMPEQQ 6208(BP), Y0, Y7
+	VPAND Y7, Y2, Y7
+	VMOVUPD 11648(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y5, Y10, Y10
+	VPCMPEQQ 6240(BP), Y0, Y11
+	VPAND Y11, Y3, Y11
+	VMOVUPD 11680(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y8, Y12, Y12
+	VMOVUPD Y10, 11648(BX)(R10*8)
+	VMOVUPD Y12, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y10
+	VBLENDVPD Y7, Y6, Y10, Y7
+	VMOVUPD 11808(BX)(R10*8), Y10
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VMOVUPD Y7, 11776(BX)(R10*8)
+	VPBROADCASTQ y<>+1224(SB), Y7
+	VPCMPEQQ 6208(BP), Y7, Y11
+	VPAND Y11, Y2, Y11
+	VMOVUPD Y10, 11808(BX)(R10*8)
+	VPCMPEQQ 6240(BP), Y7, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 11904(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y5, Y12, Y12
+	VMOVUPD 11936(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y8, Y13, Y13
+	VMOVUPD Y12, 11904(BX)(R10*8)
+	VMOVUPD Y13, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y12
+	VBLENDVPD Y11, Y6, Y12, Y11
+	VMOVUPD 12064(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y9, Y12, Y10
+	VMOVUPD Y11, 12032(BX)(R10*8)
+	VPBROADCASTQ y<>+1280(SB), Y11
+	VPCMPEQQ 6208(BP), Y11, Y12
+	VPAND Y12, Y2, Y12
+	VMOVUPD Y10, 12064(BX)(R10*8)
+	VPCMPEQQ 6240(BP), Y11, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12160(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y5, Y13, Y13
+	VMOVUPD 12192(BX)(R10*8), Y14
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD Y13, 12160(BX)(R10*8)
+	VMOVUPD Y14, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y13
+	VBLENDVPD Y12, Y6, Y13, Y12
+	VMOVUPD 12320(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y12, 12288(BX)(R10*8)
+	VPBROADCASTQ y<>+1344(SB), Y12
+	VPCMPEQQ 6208(BP), Y12, Y13
+	VPAND Y13, Y2, Y13
+	VMOVUPD Y10, 12320(BX)(R10*8)
+	VPCMPEQQ 6240(BP), Y12, Y10
+	VPAND Y10, Y3, Y10
+	VMOVUPD 12416(BX)(R10*8), Y14
+	VBLENDVPD Y13, Y5, Y14, Y14
+	VMOVUPD 12448(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y8, Y1, Y1
+	VMOVUPD Y14, 12416(BX)(R10*8)
+	VMOVUPD Y1, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y1
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VMOVUPD 12576(BX)(R10*8), Y13
+	VBLENDVPD Y10, Y9, Y13, Y10
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	// tree.setTop
+	VPBROADCASTQ y<>+1600(SB), Y1
+	VPADDQ 6208(BP), Y1, Y13
+	// quad.set
+	VPCMPEQQ Y0, Y13, Y14
+	VPAND Y14, Y2, Y14
+	VMOVUPD Y10, 12576(BX)(R10*8)
+	VPADDQ 6240(BP), Y1, Y10
+	VPCMPEQQ Y0, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12672(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y5, Y0, Y0
+	VMOVUPD 12704(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y0, 12672(BX)(R10*8)
+	VMOVUPD Y12, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y0
+	VBLENDVPD Y14, Y6, Y0, Y0
+	VMOVUPD 12832(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 12800(BX)(R10*8)
+	VPCMPEQQ Y7, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 12832(BX)(R10*8)
+	VPCMPEQQ Y7, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 12928(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 12960(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 12928(BX)(R10*8)
+	VMOVUPD Y14, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13088(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13056(BX)(R10*8)
+	VPCMPEQQ Y11, Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13088(BX)(R10*8)
+	VPCMPEQQ Y11, Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13184(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y5, Y12, Y12
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VBLENDVPD Y1, Y8, Y14, Y14
+	VMOVUPD Y12, 13184(BX)(R10*8)
+	VMOVUPD Y14, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VBLENDVPD Y0, Y6, Y12, Y0
+	VMOVUPD 13344(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y9, Y12, Y1
+	VMOVUPD Y0, 13312(BX)(R10*8)
+	VPCMPEQQ y<>+1472(SB), Y13, Y0
+	VPAND Y0, Y2, Y0
+	VMOVUPD Y1, 13344(BX)(R10*8)
+	VPCMPEQQ y<>+1472(SB), Y10, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPD 13440(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y5, Y10, Y10
+	VMOVUPD 13472(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD Y10, 13440(BX)(R10*8)
+	VMOVUPD Y12, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y10
+	VBLENDVPD Y0, Y6, Y10, Y0
+	VMOVUPD 13600(BX)(R10*8), Y10
+	VBLENDVPD Y1, Y9, Y10, Y1
+	VMOVUPD Y0, 13568(BX)(R10*8)
+	// tree.put
+	VMOVUPD Y1, 13600(BX)(R10*8)
+	VMOVUPD 11392(BX)(R10*8), Y0
+	VMOVUPD 11520(BX)(R10*8), Y1
+	// key.beats
+	VPCMPGTQ Y1, Y6, Y10
+	VPAND Y10, Y2, Y10
+	VPSUBQ Y10, Y5, Y10
+	VPCMPGTQ Y0, Y10, Y10
+	// pick
+	VPAND Y10, Y2, Y10
+	VBLENDVPD Y10, Y5, Y0, Y0
+	VBLENDVPD Y10, Y6, Y1, Y1
+	VMOVUPD 11424(BX)(R10*8), Y5
+	VMOVUPD 11552(BX)(R10*8), Y6
+	VPCMPGTQ Y6, Y9, Y10
+	VPAND Y10, Y3, Y10
+	VPSUBQ Y10, Y8, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	VPAND Y10, Y3, Y10
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VBLENDVPD Y10, Y9, Y6, Y6
+	// tree.put
+	VMOVUPD 11392(BX)(R10*8), Y8
+	VBLENDVPD Y2, Y0, Y8, Y0
+	VMOVUPD 11424(BX)(R10*8), Y8
+	VBLENDVPD Y3, Y5, Y8, Y5
+	VMOVUPD Y0, 11392(BX)(R10*8)
+	VMOVUPD Y5, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD 11552(BX)(R10*8), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD Y0, 11520(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8)
+L108:
+	// overflow.apply
+	ADDQ $1, R8
+	JMP L99
+L109:
+	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 7072(BP), Y1
+	VBLENDVPD Y1, y<>+1024(SB), Y0, Y0
+	VMOVUPD 10912(BX)(R10*8), Y2
+	VMOVUPD 7104(BP), Y3
+	VBLENDVPD Y3, y<>+1024(SB), Y2, Y2
+	VMOVUPD Y0, 10880(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y0
+	VPCMPGTQ y<>+1024(SB), Y0, Y2
+	VPAND 6848(BP), Y2, Y2
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y5
+	VPSUBQ 11392(BX)(R10*8), Y5, Y6
+	VMOVUPD Y6, 5280(BP)
+	// Event.Before
+	VCMPPD $30, 5728(BP), Y6, Y7
+	// Vector.settleTree
+	VPANDN Y2, Y7, Y2
+	VPAND Y2, Y1, Y2
+	VMOVUPD Y2, 5312(BP)
+	VMOVUPD 15008(BX)(R10*8), Y7
+	VPCMPGTQ y<>+1024(SB), Y7, Y8
+	VPAND 6912(BP), Y8, Y8
+	VPSUBQ 11424(BX)(R10*8), Y5, Y9
+	VMOVUPD Y9, 5344(BP)
+	VCMPPD $30, 5856(BP), Y9, Y10
+	VPANDN Y8, Y10, Y8
+	VPAND Y8, Y3, Y8
+	VMOVUPD Y8, 5376(BP)
+	VPOR Y8, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L113
+	// tree.min
+	VMOVUPD 14592(BX)(R10*8), Y10
+	VPAND 11520(BX)(R10*8), Y10, Y10
+	VPXOR y<>+416(SB), Y10, Y11
+	VPBROADCASTQ y<>+192(SB), Y12
+	VPXOR 5440(BP), Y12, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y2, Y11, Y11
+	VMOVUPD 14624(BX)(R10*8), Y13
+	VPAND 11552(BX)(R10*8), Y13, Y13
+	VPXOR Y12, Y13, Y14
+	VPXOR 5664(BP), Y12, Y3
+	VPCMPGTQ Y14, Y3, Y3
+	VPANDN Y8, Y3, Y3
+	VPOR Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L126
+	VPADDQ 5408(BP), Y10, Y3
+	VPADDQ 5632(BP), Y13, Y11
+	VPBROADCASTQ y<>+1608(SB), Y4
+	VPADDQ 9664(BP), Y4, Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y2, Y15, Y4, Y15
+	VMOVUPD Y15, 9600(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y3
+	VMOVUPD Y3, 5440(BP)
+	// Event.Fires
+	VPBROADCASTQ y<>+200(SB), Y14
+	VCMPPD $29, 5728(BP), Y14, Y1
+	VPAND Y1, Y2, Y1
+	VPANDN Y2, Y1, Y9
+	// tree.fill
+	VPCMPEQQ Y3, Y3, Y3
+	VPADDQ 15232(BX)(R10*8), Y3, Y6
+	VMOVUPD 15232(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y6, Y12, Y12
+	VPBROADCASTQ y<>+1616(SB), Y4
+	VPADDQ 9664(BP), Y4, Y4
+	VPSLLQ $3, Y11, Y15
+	VBLENDVPD Y8, Y15, Y4, Y15
+	VMOVUPD Y15, 9632(BP)
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVSD (R12), X4
+	VMOVHPD (R13), X4, X4
+	VMOVSD (R14), X15
+	VMOVHPD (R15), X15, X15
+	VINSERTF128 $1, X15, Y4, Y11
+	VMOVUPD Y11, 5472(BP)
+	VCMPPD $29, 5856(BP), Y14, Y14
+	VPAND Y14, Y8, Y14
+	VPANDN Y8, Y14, Y11
+	VPADDQ 15264(BX)(R10*8), Y3, Y8
+	VMOVUPD 15264(BX)(R10*8), Y2
+	VBLENDVPD Y14, Y8, Y2, Y2
+	VMOVUPD Y12, 15232(BX)(R10*8)
+	VMOVUPD 5792(BP), Y12
+	VPSLLVQ Y12, Y6, Y6
+	VPOR Y10, Y6, Y6
+	// keyOf
+	VPSUBQ 5728(BP), Y5, Y12
+	VPXOR 5760(BP), Y3, Y3
+	VPAND y<>+1408(SB), Y3, Y3
+	VPOR Y6, Y3, Y3
+	// tree.fill
+	VXORPD X6, X6, X6
+	VBLENDVPD Y1, Y12, Y6, Y12
+	VBLENDVPD Y1, Y3, Y6, Y1
+	VMOVUPD Y2, 15264(BX)(R10*8)
+	VMOVUPD 5984(BP), Y2
+	VPSLLVQ Y2, Y8, Y2
+	VPOR Y13, Y2, Y2
+	VPSUBQ 5856(BP), Y5, Y3
+	VMOVUPD 5888(BP), Y8
+	VPXOR y<>+160(SB), Y8, Y5
+	VPAND y<>+1408(SB), Y5, Y5
+	VPOR Y2, Y5, Y2
+	VBLENDVPD Y14, Y3, Y6, Y3
+	VBLENDVPD Y14, Y2, Y6, Y2
+	VMOVUPD 14848(BX)(R10*8), Y5
+	VPSUBQ Y10, Y5, Y5
+	VPADDQ y<>+160(SB), Y5, Y5
+	VPADDQ y<>+160(SB), Y0, Y0
+	VMOVUPD 5760(BP), Y14
+	VBLENDVPD Y9, Y5, Y14, Y5
+	VMOVUPD 14848(BX)(R10*8), Y14
+	VBLENDVPD Y9, Y10, Y14, Y14
+	VMOVUPD 14880(BX)(R10*8), Y6
+	VPSUBQ Y13, Y6, Y6
+	VPADDQ y<>+160(SB), Y6, Y6
+	VPADDQ y<>+160(SB), Y7, Y7
+	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD 14880(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD Y14, 14848(BX)(R10*8)
+	VMOVUPD Y8, 14880(BX)(R10*8)
+	VMOVUPD 14976(BX)(R10*8), Y8
+	VBLENDVPD Y9, Y0, Y8, Y0
+	VMOVUPD 15008(BX)(R10*8), Y8
+	VBLENDVPD Y11, Y7, Y8, Y7
+	VMOVUPD Y0, 14976(BX)(R10*8)
+	// tree.min
+	VMOVUPD Y7, 15008(BX)(R10*8)
+	MOVQ 9600(BP), R12
+	MOVQ 9608(BP), R13
+	MOVQ 9616(BP), R14
+	MOVQ 9624(BP), R15
+	VMOVLPD X5, (R12)
+	VMOVHPD X5, (R13)
+	VEXTRACTF128 $1, Y5, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	// tree.replaceMin
+	VPADDQ 5824(BP), Y10, Y0
+	VMOVUPD Y0, 5504(BP)
+	MOVQ 9632(BP), R12
+	MOVQ 9640(BP), R13
+	MOVQ 9648(BP), R14
+	MOVQ 9656(BP), R15
+	VMOVLPD X6, (R12)
+	VMOVHPD X6, (R13)
+	VEXTRACTF128 $1, Y6, X4
+	VMOVLPD X4, (R14)
+	VMOVHPD X4, (R15)
+	VPADDQ 6016(BP), Y13, Y5
+	VMOVUPD Y5, 5536(BP)
+	VMOVUPD 5312(BP), Y6
+	VMOVUPD 5376(BP), Y7
+L110:
+	VMOVUPD Y12, 5568(BP)
+	VMOVUPD Y1, 5600(BP)
+	VMOVUPD Y3, 5664(BP)
+	VMOVUPD Y2, 5696(BP)
+	ADDQ $-572, CX
+	JMI L127
+L111:
+	VPBROADCASTQ y<>+192(SB), Y0
+	VPXOR 5504(BP), Y0, Y5
+	VPBROADCASTQ y<>+1440(SB), Y8
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y6, Y5, Y6
+	VPXOR 5536(BP), Y0, Y5
+	VPCMPGTQ Y5, Y8, Y5
+	VPANDN Y7, Y5, Y7
+	VPOR Y7, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ L112
+	// tree.replaceMin: loop
+	VMOVUPD 5504(BP), Y5
+	VPAND y<>+1472(SB), Y5, Y9
+	VMOVUPD Y9, 5408(BP)
+	// parentOf
+	VPSRLQ $2, Y5, Y10
+	VPADDQ y<>+1504(SB), Y10, Y10
+	// tree.replaceMin
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VMOVUPD Y5, 5504(BP)
+	VPXOR Y0, Y10, Y11
+	VPXOR 5952(BP), Y0, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN Y6, Y11, Y11
+	VMOVUPD 5536(BP), Y13
+	VPAND y<>+1472(SB), Y13, Y14
+	VMOVUPD Y14, 5632(BP)
+	VPSRLQ $2, Y13, Y8
+	VPADDQ y<>+1504(SB), Y8, Y8
+	VBLENDVPD Y7, Y8, Y13, Y13
+	VMOVUPD Y13, 5536(BP)
+	VPXOR Y0, Y8, Y13
+	VPXOR 6080(BP), Y0, Y0
+	VPCMPGTQ Y13, Y0, Y0
+	VPANDN Y7, Y0, Y0
+	VPOR Y0, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE L129
+	VPSLLQ $3, Y10, Y0
+	VPADDQ 5920(BP), Y0, Y0
+	VMOVUPD Y0, 5792(BP)
+	// quad.winnerWith
+	VPSLLQ $3, Y8, Y8
+	VPADDQ 6048(BP), Y8, Y8
+	VMOVUPD Y8, 5824(BP)
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y10
+	VUNPCKHPD Y15, Y4, Y11
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y5
+	VUNPCKHPD Y15, Y4, Y13
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y0
+	VUNPCKHPD Y15, Y4, Y2
+	VMOVUPD Y2, 5984(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y3
+	VMOVUPD Y2, 6016(BP)
+	VMOVUPD Y3, 6112(BP)
+	VMOVUPD 9664(BP), Y4
+	VPSLLQ $3, Y8, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VMOVUPD (R12), X4
+	VMOVUPD (R13), X15
+	VINSERTF128 $1, (R14), Y4, Y4
+	VINSERTF128 $1, (R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y3
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 6144(BP)
+	VMOVUPD 16(R12), X4
+	VMOVUPD 16(R13), X15
+	VINSERTF128 $1, 16(R14), Y4, Y4
+	VINSERTF128 $1, 16(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 6176(BP)
+	VMOVUPD Y8, 6208(BP)
+	VMOVUPD 32(R12), X4
+	VMOVUPD 32(R13), X15
+	VINSERTF128 $1, 32(R14), Y4, Y4
+	VINSERTF128 $1, 32(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y2, 6240(BP)
+	VMOVUPD Y8, 6272(BP)
+	VMOVUPD 48(R12), X4
+	VMOVUPD 48(R13), X15
+	VINSERTF128 $1, 48(R14), Y4, Y4
+	VINSERTF128 $1, 48(R15), Y15, Y15
+	VUNPCKLPD Y15, Y4, Y2
+	VUNPCKHPD Y15, Y4, Y8
+	VMOVUPD Y8, 6304(BP)
+	// quad.set
+	VPCMPEQQ y<>+1024(SB), Y9, Y8
+	VPAND Y8, Y6, Y8
+	VBLENDVPD Y8, Y12, Y10, Y10
+	VMOVUPD Y10, 6336(BP)
+	VBLENDVPD Y8, Y1, Y11, Y8
+	VPCMPEQQ y<>+288(SB), Y9, Y11
+	VPAND Y11, Y6, Y11
+	VBLENDVPD Y11, Y12, Y5, Y5
+	VBLENDVPD Y11, Y1, Y13, Y11
+	VPCMPEQQ y<>+1568(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y12, Y0, Y0
+	VMOVUPD Y0, 6368(BP)
+	VPCMPEQQ y<>+1024(SB), Y14, Y0
+	VPAND Y0, Y7, Y0
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y3, 6400(BP)
+	VMOVUPD 6144(BP), Y3
+	VBLENDVPD Y0, 5696(BP), Y3, Y0
+	VMOVUPD Y0, 6144(BP)
+	VPCMPEQQ y<>+288(SB), Y14, Y3
+	VPAND Y3, Y7, Y3
+	VMOVUPD 6176(BP), Y10
+	VBLENDVPD Y3, 5664(BP), Y10, Y10
+	VMOVUPD Y10, 6176(BP)
+	VMOVUPD 6208(BP), Y10
+	VBLENDVPD Y3, 5696(BP), Y10, Y3
+	VPCMPEQQ y<>+1568(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VMOVUPD 6240(BP), Y0
+	VBLENDVPD Y10, 5664(BP), Y0, Y0
+	VMOVUPD Y0, 6240(BP)
+	VMOVUPD 5984(BP), Y0
+	VBLENDVPD Y13, Y1, Y0, Y0
+	VPCMPEQQ y<>+1472(SB), Y9, Y13
+	VPAND Y13, Y6, Y13
+	VMOVUPD 6016(BP), Y9
+	VBLENDVPD Y13, Y12, Y9, Y9
+	VMOVUPD 6112(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	// key.beats
+	VPCMPGTQ Y8, Y11, Y13
+	VPAND Y13, Y6, Y13
+	VPSUBQ Y13, Y5, Y13
+	VMOVUPD 6272(BP), Y1
+	VBLENDVPD Y10, 5696(BP), Y1, Y1
+	VMOVUPD Y1, 6272(BP)
+	VPCMPEQQ y<>+1472(SB), Y14, Y10
+	VPAND Y10, Y7, Y10
+	VBLENDVPD Y10, 5664(BP), Y2, Y2
+	VMOVUPD Y2, 6432(BP)
+	VMOVUPD 6304(BP), Y14
+	VBLENDVPD Y10, 5696(BP), Y14, Y10
+	VMOVUPD Y10, 6304(BP)
+	VMOVUPD 6144(BP), Y14
+	VPCMPGTQ Y14, Y3, Y2
+	VPAND Y2, Y7, Y2
+	VMOVUPD 6176(BP), Y1
+	VPSUBQ Y2, Y1, Y2
+	VMOVUPD 6336(BP), Y10
+	VPCMPGTQ Y10, Y13, Y13
+	// pick
+	VPAND Y13, Y6, Y13
+	VBLENDVPD Y13, Y5, Y10, Y5
+	VBLENDVPD Y13, Y11, Y8, Y8
+	// quad.winner
+	VMOVUPD 6400(BP), Y10
+	VPCMPGTQ Y10, Y2, Y2
+	VPAND Y2, Y7, Y2
+	VBLENDVPD Y2, Y1, Y10, Y1
+	VBLENDVPD Y2, Y3, Y14, Y2
+	// key.beats
+	VPCMPGTQ Y0, Y12, Y3
+	VPAND Y3, Y6, Y3
+	VPSUBQ Y3, Y9, Y3
+	VMOVUPD 6368(BP), Y10
+	VPCMPGTQ Y10, Y3, Y3
+	// pick
+	VPAND Y3, Y6, Y3
+	VBLENDVPD Y3, Y9, Y10, Y9
+	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD 6272(BP), Y3
+	VMOVUPD 6304(BP), Y10
+	VPCMPGTQ Y3, Y10, Y11
+	VPAND Y11, Y7, Y11
+	VMOVUPD 6432(BP), Y12
+	VPSUBQ Y11, Y12, Y11
+	VMOVUPD 6240(BP), Y13
+	VPCMPGTQ Y13, Y11, Y11
+	VPAND Y11, Y7, Y11
+	VBLENDVPD Y11, Y12, Y13, Y12
+	VBLENDVPD Y11, Y10, Y3, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y0, Y10
+	VPAND Y10, Y6, Y10
+	VPSUBQ Y10, Y9, Y10
+	VPCMPGTQ Y5, Y10, Y10
+	// pick
+	VPAND Y10, Y6, Y10
+	VBLENDVPD Y10, Y9, Y5, Y5
+	VBLENDVPD Y10, Y0, Y8, Y0
+	VPCMPGTQ Y2, Y3, Y8
+	VPAND Y8, Y7, Y8
+	VPSUBQ Y8, Y12, Y8
+	VPCMPGTQ Y1, Y8, Y8
+	VPAND Y8, Y7, Y8
+	VBLENDVPD Y8, Y12, Y1, Y9
+	VBLENDVPD Y8, Y3, Y2, Y2
+	// quad.replace
+	VMOVUPD 5408(BP), Y1
+	VPSLLQ $1, Y1, Y1
+	VPADDQ 5792(BP), Y1, Y1
+	VMOVUPD 5632(BP), Y3
+	VPSLLQ $1, Y3, Y3
+	VPADDQ 5824(BP), Y3, Y3
+	VMOVUPD 5568(BP), Y8
+	VMOVUPD 5600(BP), Y10
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y1, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y10, Y8, Y4
+	VUNPCKHPD Y10, Y8, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	// tree.replaceMin
+	VBLENDVPD Y6, Y5, Y8, Y12
+	VBLENDVPD Y6, Y0, Y10, Y1
+	VMOVUPD 5664(BP), Y0
+	VMOVUPD 5696(BP), Y5
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y3, Y15
+	VBLENDVPD Y7, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y0, Y4
+	VUNPCKHPD Y5, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VBLENDVPD Y7, Y9, Y0, Y3
+	VBLENDVPD Y7, Y2, Y5, Y2
+	JMP L110
+L112:
+	// quad.winnerWith
+	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11776(BX)(R10*8), Y6
+	VMOVUPD 11904(BX)(R10*8), Y7
+	VMOVUPD 12032(BX)(R10*8), Y9
+	VMOVUPD 12160(BX)(R10*8), Y10
+	VMOVUPD Y10, 5408(BP)
+	VMOVUPD 12288(BX)(R10*8), Y11
+	VMOVUPD Y11, 5632(BP)
+	VMOVUPD 12416(BX)(R10*8), Y13
+	VMOVUPD Y13, 5792(BP)
+	VMOVUPD 12544(BX)(R10*8), Y14
+	VMOVUPD Y14, 5824(BP)
+	VMOVUPD 11680(BX)(R10*8), Y8
+	VMOVUPD 11808(BX)(R10*8), Y0
+	VMOVUPD 11936(BX)(R10*8), Y14
+	VMOVUPD 12064(BX)(R10*8), Y13
+	VMOVUPD 12192(BX)(R10*8), Y11
+	VMOVUPD Y11, 5920(BP)
+	VMOVUPD 12320(BX)(R10*8), Y11
+	VMOVUPD Y11, 5952(BP)
+	VMOVUPD 12448(BX)(R10*8), Y11
+	VMOVUPD Y11, 5984(BP)
+	VMOVUPD 12576(BX)(R10*8), Y11
+	VMOVUPD Y11, 6016(BP)
+	// quad.set
+	VMOVUPD 5504(BP), Y11
+	VPCMPEQQ y<>+1024(SB), Y11, Y10
+	VMOVUPD Y10, 6048(BP)
+	VPAND 5312(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VMOVUPD Y5, 6080(BP)
+	VBLENDVPD Y10, Y1, Y6, Y6
+	VPCMPEQQ y<>+288(SB), Y11, Y10
+	VMOVUPD Y10, 6112(BP)
+	VPAND 5312(BP), Y10, Y10
+	VBLENDVPD Y10, Y12, Y7, Y7
+	VMOVUPD Y7, 6144(BP)
+	VBLENDVPD Y10, Y1, Y9, Y9
+	VPCMPEQQ y<>+1568(SB), Y11, Y10
+	VMOVUPD Y10, 6176(BP)
+	VMOVUPD 5536(BP), Y5
+	VPCMPEQQ y<>+1024(SB), Y5, Y7
+	VMOVUPD Y7, 6208(BP)
+	VPAND 5376(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y8, Y8
+	VMOVUPD Y8, 6240(BP)
+	VBLENDVPD Y7, Y2, Y0, Y0
+	VPCMPEQQ y<>+288(SB), Y5, Y7
+	VMOVUPD Y7, 6272(BP)
+	VPAND 5376(BP), Y7, Y7
+	VBLENDVPD Y7, Y3, Y14, Y14
+	VBLENDVPD Y7, Y2, Y13, Y7
+	VPCMPEQQ y<>+1568(SB), Y5, Y13
+	VMOVUPD Y13, 6304(BP)
+	VPAND 5312(BP), Y10, Y10
+	VMOVUPD 5408(BP), Y8
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VMOVUPD Y8, 5408(BP)
+	VMOVUPD 5632(BP), Y8
+	VBLENDVPD Y10, Y1, Y8, Y8
+	VPCMPEQQ y<>+1472(SB), Y11, Y10
+	VMOVUPD Y10, 6336(BP)
+	VPAND 5312(BP), Y10, Y10
+	VMOVUPD 5792(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y11
+	VMOVUPD 5824(BP), Y12
+	VBLENDVPD Y10, Y1, Y12, Y10
+	// key.beats
+	VPAND 5376(BP), Y13, Y12
+	VMOVUPD 5920(BP), Y13
+	VBLENDVPD Y12, Y3, Y13, Y13
+	VMOVUPD Y13, 5920(BP)
+	VMOVUPD 5952(BP), Y1
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VPCMPEQQ y<>+1472(SB), Y5, Y12
+	VMOVUPD Y12, 6368(BP)
+	VPAND 5376(BP), Y12, Y12
+	VMOVUPD 5984(BP), Y5
+	VBLENDVPD Y12, Y3, Y5, Y5
+	VMOVUPD 6016(BP), Y3
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y12
+	VPAND 5312(BP), Y12, Y12
+	VMOVUPD 6144(BP), Y2
+	VPSUBQ Y12, Y2, Y12
+	VMOVUPD 6080(BP), Y13
+	VPCMPGTQ Y13, Y12, Y12
+	// pick
+	VPAND 5312(BP), Y12, Y12
+	VBLENDVPD Y12, Y2, Y13, Y2
+	VBLENDVPD Y12, Y9, Y6, Y6
+	// quad.winner
+	VPCMPGTQ Y0, Y7, Y9
+	VPAND 5376(BP), Y9, Y9
+	VPSUBQ Y9, Y14, Y9
+	VMOVUPD 6240(BP), Y12
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND 5376(BP), Y9, Y9
+	VBLENDVPD Y9, Y14, Y12, Y12
+	VBLENDVPD Y9, Y7, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y7
+	VPAND 5312(BP), Y7, Y7
+	VPSUBQ Y7, Y11, Y7
+	VMOVUPD 5408(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	// pick
+	VPAND 5312(BP), Y7, Y7
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y7, Y10, Y8, Y7
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND 5376(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 5920(BP), Y10
+	VPCMPGTQ Y10, Y8, Y8
+	VPAND 5376(BP), Y8, Y8
+	VBLENDVPD Y8, Y5, Y10, Y5
+	VBLENDVPD Y8, Y3, Y1, Y1
+	// key.beats
+	VPCMPGTQ Y6, Y7, Y3
+	VPAND 5312(BP), Y3, Y3
+	VPSUBQ Y3, Y9, Y3
+	VPCMPGTQ Y2, Y3, Y3
+	// pick
+	VPAND 5312(BP), Y3, Y3
+	VBLENDVPD Y3, Y9, Y2, Y2
+	VMOVUPD Y2, 6080(BP)
+	VBLENDVPD Y3, Y7, Y6, Y3
+	VMOVUPD Y3, 6400(BP)
+	VPCMPGTQ Y0, Y1, Y6
+	VPAND 5376(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y12, Y6, Y6
+	VPAND 5376(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y12, Y5
+	VMOVUPD Y5, 6240(BP)
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD Y0, 6432(BP)
+	// tree.replaceMin
+	VPBROADCASTQ y<>+1600(SB), Y1
+	VPADDQ 5504(BP), Y1, Y6
+	// quad.winnerWith
+	VMOVUPD 12672(BX)(R10*8), Y7
+	VMOVUPD 12800(BX)(R10*8), Y8
+	VMOVUPD 12928(BX)(R10*8), Y9
+	VMOVUPD 13056(BX)(R10*8), Y10
+	VMOVUPD 13184(BX)(R10*8), Y11
+	VMOVUPD 13312(BX)(R10*8), Y12
+	VMOVUPD 13440(BX)(R10*8), Y13
+	VMOVUPD 13568(BX)(R10*8), Y14
+	VMOVUPD Y14, 6528(BP)
+	VPADDQ 5536(BP), Y1, Y1
+	VMOVUPD 12704(BX)(R10*8), Y5
+	VMOVUPD 12832(BX)(R10*8), Y0
+	VMOVUPD 12960(BX)(R10*8), Y2
+	VMOVUPD 13088(BX)(R10*8), Y3
+	VMOVUPD 13216(BX)(R10*8), Y14
+	VMOVUPD Y14, 6560(BP)
+	VMOVUPD 13344(BX)(R10*8), Y14
+	VMOVUPD Y14, 6592(BP)
+	VMOVUPD 13472(BX)(R10*8), Y14
+	VMOVUPD Y14, 6624(BP)
+	VMOVUPD 13600(BX)(R10*8), Y14
+	VMOVUPD Y14, 6656(BP)
+	// quad.set
+	VPCMPEQQ y<>+1024(SB), Y6, Y14
+	VMOVUPD Y14, 6688(BP)
+	VPAND 5312(BP), Y14, Y14
+	VBLENDVPD Y14, 5568(BP), Y7, Y7
+	VBLENDVPD Y14, 5600(BP), Y8, Y8
+	VPCMPEQQ y<>+288(SB), Y6, Y14
+	VMOVUPD Y14, 6720(BP)
+	VPAND 5312(BP), Y14, Y14
+	VBLENDVPD Y14, 5568(BP), Y9, Y9
+	VBLENDVPD Y14, 5600(BP), Y10, Y10
+	VPCMPEQQ y<>+1024(SB), Y1, Y14
+	VMOVUPD Y14, 6752(BP)
+	VPAND 5376(BP), Y14, Y14
+	VBLENDVPD Y14, 5664(BP), Y5, Y5
+	VBLENDVPD Y14, 5696(BP), Y0, Y0
+	VPCMPEQQ y<>+288(SB), Y1, Y14
+	VMOVUPD Y14, 6784(BP)
+	VPAND 5376(BP), Y14, Y14
+	VBLENDVPD Y14, 5664(BP), Y2, Y2
+	VBLENDVPD Y14, 5696(BP), Y3, Y3
+	VPCMPEQQ y<>+1568(SB), Y6, Y14
+	VMOVUPD Y14, 6816(BP)
+	VPAND 5312(BP), Y14, Y14
+	VBLENDVPD Y14, 5568(BP), Y11, Y11
+	VMOVUPD Y11, 6848(BP)
+	VBLENDVPD Y14, 5600(BP), Y12, Y12
+	VPCMPEQQ y<>+1472(SB), Y6, Y6
+	VMOVUPD Y6, 6880(BP)
+	VPAND 5312(BP), Y6, Y14
+	VBLENDVPD Y14, 5568(BP), Y13, Y13
+	VMOVUPD 6528(BP), Y6
+	VBLENDVPD Y14, 5600(BP), Y6, Y6
+	// quad.winner
+	VPCMPEQQ y<>+1568(SB), Y1, Y14
+	VMOVUPD Y14, 6912(BP)
+	VPAND 5376(BP), Y14, Y14
+	VMOVUPD 6560(BP), Y11
+	VBLENDVPD Y14, 5664(BP), Y11, Y11
+	VMOVUPD Y11, 6560(BP)
+	VMOVUPD 6592(BP), Y11
+	VBLENDVPD Y14, 5696(BP), Y11, Y11
+	VPCMPEQQ y<>+1472(SB), Y1, Y1
+	VMOVUPD Y1, 6944(BP)
+	VPAND 5376(BP), Y1, Y14
+	VMOVUPD 6624(BP), Y1
+	VBLENDVPD Y14, 5664(BP), Y1, Y1
+	VMOVUPD Y1, 6624(BP)
+	VMOVUPD 6656(BP), Y1
+	VBLENDVPD Y14, 5696(BP), Y1, Y1
+	// key.beats
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND 5312(BP), Y14, Y14
+	VPSUBQ Y14, Y9, Y14
+	VPCMPGTQ Y7, Y14, Y14
+	// pick
+	VPAND 5312(BP), Y14, Y14
+	VBLENDVPD Y14, Y9, Y7, Y7
+	VBLENDVPD Y14, Y10, Y8, Y8
+	VPCMPGTQ Y0, Y3, Y9
+	VPAND 5376(BP), Y9, Y9
+	VPSUBQ Y9, Y2, Y9
+	VPCMPGTQ Y5, Y9, Y9
+	VPAND 5376(BP), Y9, Y9
+	VBLENDVPD Y9, Y2, Y5, Y2
+	VBLENDVPD Y9, Y3, Y0, Y0
+	// key.beats
+	VPCMPGTQ Y12, Y6, Y3
+	VPAND 5312(BP), Y3, Y3
+	VPSUBQ Y3, Y13, Y3
+	VMOVUPD 6848(BP), Y5
+	VPCMPGTQ Y5, Y3, Y3
+	// pick
+	VPAND 5312(BP), Y3, Y3
+	VBLENDVPD Y3, Y13, Y5, Y5
+	VPCMPGTQ Y11, Y1, Y9
+	VPAND 5376(BP), Y9, Y9
+	VMOVUPD 6624(BP), Y10
+	VPSUBQ Y9, Y10, Y9
+	VMOVUPD 6560(BP), Y13
+	VPCMPGTQ Y13, Y9, Y9
+	VPAND 5376(BP), Y9, Y9
+	VBLENDVPD Y9, Y10, Y13, Y10
+	VBLENDVPD Y3, Y6, Y12, Y3
+	// key.beats
+	VPCMPGTQ Y8, Y3, Y6
+	VPAND 5312(BP), Y6, Y6
+	VPSUBQ Y6, Y5, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	// pick
+	VPAND 5312(BP), Y6, Y6
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VBLENDVPD Y9, Y1, Y11, Y1
+	VPCMPGTQ Y0, Y1, Y7
+	VPAND 5376(BP), Y7, Y7
+	VPSUBQ Y7, Y10, Y7
+	VPCMPGTQ Y2, Y7, Y7
+	VPAND 5376(BP), Y7, Y7
+	VBLENDVPD Y7, Y10, Y2, Y2
+	VBLENDVPD Y6, Y3, Y8, Y3
+	// key.beats
+	VMOVUPD 6400(BP), Y6
+	VPCMPGTQ Y6, Y3, Y8
+	VPAND 5312(BP), Y8, Y8
+	VPSUBQ Y8, Y5, Y8
+	VMOVUPD 6080(BP), Y9
+	VPCMPGTQ Y9, Y8, Y8
+	// pick
+	VMOVUPD 5312(BP), Y10
+	VPAND Y8, Y10, Y8
+	VBLENDVPD Y8, Y5, Y9, Y5
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD 6432(BP), Y1
+	VPCMPGTQ Y1, Y0, Y7
+	VPAND 5376(BP), Y7, Y7
+	VPSUBQ Y7, Y2, Y7
+	VMOVUPD 6240(BP), Y9
+	VPCMPGTQ Y9, Y7, Y7
+	VMOVUPD 5376(BP), Y11
+	VPAND Y7, Y11, Y7
+	VBLENDVPD Y7, Y2, Y9, Y2
+	VBLENDVPD Y8, Y3, Y6, Y3
+	// tree.replaceMin
+	VMOVUPD 11392(BX)(R10*8), Y6
+	VBLENDVPD Y10, Y5, Y6, Y5
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD 11424(BX)(R10*8), Y1
+	VBLENDVPD Y11, Y2, Y1, Y1
+	VMOVUPD Y5, 11392(BX)(R10*8)
+	VMOVUPD Y1, 11424(BX)(R10*8)
+	VMOVUPD 11520(BX)(R10*8), Y1
+	VBLENDVPD Y10, Y3, Y1, Y1
+	VMOVUPD 11552(BX)(R10*8), Y2
+	VBLENDVPD Y11, Y0, Y2, Y0
+	VMOVUPD Y1, 11520(BX)(R10*8)
+	VPAND 6048(BP), Y10, Y1
+	// quad.set
+	VMOVUPD Y0, 11552(BX)(R10*8)
+	VPAND 6208(BP), Y11, Y0
+	VMOVUPD 11648(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 11680(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 11648(BX)(R10*8)
+	VMOVUPD Y3, 11680(BX)(R10*8)
+	VMOVUPD 11776(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 11808(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 11776(BX)(R10*8)
+	VPAND 6112(BP), Y10, Y1
+	VMOVUPD Y0, 11808(BX)(R10*8)
+	VPAND 6272(BP), Y11, Y0
+	VMOVUPD 11904(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 11936(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 11904(BX)(R10*8)
+	VMOVUPD Y3, 11936(BX)(R10*8)
+	VMOVUPD 12032(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 12064(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 12032(BX)(R10*8)
+	VPAND 6176(BP), Y10, Y1
+	VMOVUPD Y0, 12064(BX)(R10*8)
+	VPAND 6304(BP), Y11, Y0
+	VMOVUPD 12160(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 12192(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 12160(BX)(R10*8)
+	VMOVUPD Y3, 12192(BX)(R10*8)
+	VMOVUPD 12288(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 12320(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 12288(BX)(R10*8)
+	VPAND 6336(BP), Y10, Y1
+	VMOVUPD Y0, 12320(BX)(R10*8)
+	VPAND 6368(BP), Y11, Y0
+	VMOVUPD 12416(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 12448(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 12416(BX)(R10*8)
+	VMOVUPD Y3, 12448(BX)(R10*8)
+	VMOVUPD 12544(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 12576(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 12544(BX)(R10*8)
+	VPAND 6688(BP), Y10, Y1
+	VMOVUPD Y0, 12576(BX)(R10*8)
+	VPAND 6752(BP), Y11, Y0
+	VMOVUPD 12672(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 12704(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 12672(BX)(R10*8)
+	VMOVUPD Y3, 12704(BX)(R10*8)
+	VMOVUPD 12800(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 12832(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 12800(BX)(R10*8)
+	VPAND 6720(BP), Y10, Y1
+	VMOVUPD Y0, 12832(BX)(R10*8)
+	VPAND 6784(BP), Y11, Y0
+	VMOVUPD 12928(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 12960(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 12928(BX)(R10*8)
+	VMOVUPD Y3, 12960(BX)(R10*8)
+	VMOVUPD 13056(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 13088(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 13056(BX)(R10*8)
+	VPAND 6816(BP), Y10, Y1
+	VMOVUPD Y0, 13088(BX)(R10*8)
+	VPAND 6912(BP), Y11, Y0
+	VMOVUPD 13184(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 13216(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 13184(BX)(R10*8)
+	VMOVUPD Y3, 13216(BX)(R10*8)
+	VMOVUPD 13312(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 13344(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 13312(BX)(R10*8)
+	VPAND 6880(BP), Y10, Y1
+	VMOVUPD Y0, 13344(BX)(R10*8)
+	VPAND 6944(BP), Y11, Y0
+	VMOVUPD 13440(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5568(BP), Y2, Y2
+	VMOVUPD 13472(BX)(R10*8), Y3
+	VBLENDVPD Y0, 5664(BP), Y3, Y3
+	VMOVUPD Y2, 13440(BX)(R10*8)
+	VMOVUPD Y3, 13472(BX)(R10*8)
+	VMOVUPD 13568(BX)(R10*8), Y2
+	VBLENDVPD Y1, 5600(BP), Y2, Y1
+	VMOVUPD 13600(BX)(R10*8), Y2
+	VBLENDVPD Y0, 5696(BP), Y2, Y0
+	VMOVUPD Y1, 13568(BX)(R10*8)
+	// Vector.settleTree
+	VMOVUPD 5728(BP), Y1
+	VBLENDVPD Y10, 5280(BP), Y1, Y1
+	VMOVUPD Y1, 5728(BP)
+	VMOVUPD 5760(BP), Y2
+	VBLENDVPD Y10, 5440(BP), Y2, Y2
+	VMOVUPD Y2, 5760(BP)
+	VMOVUPD Y0, 13600(BX)(R10*8)
+	VMOVUPD 5856(BP), Y0
+	VBLENDVPD Y11, 5344(BP), Y0, Y0
+	VMOVUPD Y0, 5856(BP)
+	VMOVUPD 5888(BP), Y3
+	VBLENDVPD Y11, 5472(BP), Y3, Y3
+	VMOVUPD Y3, 5888(BP)
+L113:
+	// key.time
+	VPBROADCASTQ y<>+32(SB), Y0
+	VPSUBQ 11392(BX)(R10*8), Y0, Y1
+	// key.bound
+	VPCMPEQQ Y2, Y2, Y2
+	VPXOR 11520(BX)(R10*8), Y2, Y3
+	VPAND y<>+1408(SB), Y3, Y3
+	// Vector.settleTree
+	VMOVUPD 1280(BX)(R10*8), Y5
+	VMOVUPD 7072(BP), Y6
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VPSUBQ 11424(BX)(R10*8), Y0, Y5
+	VPXOR 11552(BX)(R10*8), Y2, Y7
+	VPAND y<>+1408(SB), Y7, Y7
+	VMOVUPD 1312(BX)(R10*8), Y8
+	VMOVUPD 7104(BP), Y9
+	VBLENDVPD Y9, Y5, Y8, Y5
+	VMOVUPD Y1, 1280(BX)(R10*8)
+	VMOVUPD Y5, 1312(BX)(R10*8)
+	VMOVUPD 1408(BX)(R10*8), Y1
+	VBLENDVPD Y6, Y3, Y1, Y1
+	VMOVUPD 1440(BX)(R10*8), Y3
+	VBLENDVPD Y9, Y7, Y3, Y3
+	VMOVUPD Y1, 1408(BX)(R10*8)
+	VMOVUPD Y3, 1440(BX)(R10*8)
+	JMP L32
+L114:
+	MOVQ R10, 6480(BP)
+	VMOVUPD Y12, 6528(BP)
+	VMOVUPD Y13, 6592(BP)
+	// Vector.settleTree
+	MOVQ SI, 6496(BP)
+	VMOVUPD 6944(BP), Y12
+	VMOVUPD Y12, 6720(BP)
+	VMOVUPD 6976(BP), Y13
+	VMOVUPD Y13, 6560(BP)
+	VMOVUPD 7008(BP), Y10
+	VMOVUPD Y10, 6752(BP)
+	VMOVUPD Y6, 6624(BP)
+	MOVQ $1, 9520(BP)
+	JMP L156
+L115:
+	MOVQ 88(DI), BX
+	VMOVUPD 6848(BP), Y10
+	JMP L96
+L116:
+	MOVQ R10, 6480(BP)
+	// Event.Fires
+	VCMPPD $29, 6944(BP), Y9, Y12
+	VPAND Y12, Y1, Y12
+	VMOVUPD Y12, 6528(BP)
+	VCMPPD $29, 7008(BP), Y9, Y13
+	VPAND Y13, Y11, Y13
+	VMOVUPD Y13, 6592(BP)
+	VPOR Y13, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ L117
+	// Vector.settleTree
+	MOVQ SI, 6496(BP)
+	VMOVUPD 6944(BP), Y14
+	VMOVUPD Y14, 6720(BP)
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD Y12, 6560(BP)
+	VMOVUPD 7008(BP), Y13
+	VMOVUPD Y13, 6752(BP)
+	VMOVUPD Y6, 6624(BP)
+	MOVQ $2, 9520(BP)
+	JMP L156
+L117:
+	// Vector.settleTree
+	MOVQ 88(DI), BX
+	VMOVUPD 10880(BX)(R10*8), Y12
+	VPCMPGTQ 11136(BX)(R10*8), Y12, Y12
+	VPAND Y12, Y1, Y1
+	VMOVUPD 5312(BP), Y12
+	VPOR y<>+1632(SB), Y12, Y13
+	VCMPPD $17, y<>+1632(SB), Y12, Y14
+	VCMPPD $30, y<>+1632(SB), Y12, Y10
+	VBLENDVPD Y10, y<>+1632(SB), Y13, Y10
+	VBLENDVPD Y14, Y12, Y10, Y10
+	VMOVUPD 384(BX)(R10*8), Y12
+	VBLENDVPD Y1, Y10, Y12, Y1
+	VMOVUPD 10912(BX)(R10*8), Y10
+	VPCMPGTQ 11168(BX)(R10*8), Y10, Y10
+	VPAND Y10, Y11, Y10
+	VMOVUPD 5376(BP), Y11
+	VPOR y<>+1632(SB), Y11, Y12
+	VCMPPD $17, y<>+1632(SB), Y11, Y13
+	VCMPPD $30, y<>+1632(SB), Y11, Y14
+	VBLENDVPD Y14, y<>+1632(SB), Y12, Y12
+	VBLENDVPD Y13, Y11, Y12, Y11
+	VMOVUPD 416(BX)(R10*8), Y12
+	VBLENDVPD Y10, Y11, Y12, Y10
+	VMOVUPD Y1, 384(BX)(R10*8)
+	VMOVUPD Y10, 416(BX)(R10*8)
+	VMOVUPD 6848(BP), Y10
+	JMP L98
+L118:
+	MOVQ $1, 8(DI)
+	MOVQ $8, 9504(BP)
+	JMP L158
+L119:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L100
+L120:
+	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VMOVUPD 5376(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 5600(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $18, 6472(BP)
+	JMP L38
+L121:
+	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y9, (BP)
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 5664(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $19, 6472(BP)
+	JMP L38
+L122:
+	MOVQ $1, 8(DI)
+	MOVQ $4, 9504(BP)
+	JMP L158
+L123:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L104
+L124:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y1, (BP)
+	VMOVUPD Y5, 32(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $20, 6472(BP)
+	JMP L38
+L125:
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y8, (BP)
+	VMOVUPD Y7, 32(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $21, 6472(BP)
+	JMP L38
+L126:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y3, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y13, 32(BP)
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 5664(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $22, 6472(BP)
+	JMP L38
+L127:
+	MOVQ $1, 8(DI)
+	MOVQ $9, 9504(BP)
+	JMP L158
+L128:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L111
+L129:
+	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y0, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVUPD Y10, (BP)
+	VMOVUPD Y8, 32(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD 6080(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	MOVQ $23, 6472(BP)
+	JMP L38
+L130:
+	MOVQ $1, 8(DI)
+	MOVQ $5, 9504(BP)
+	JMP L158
+L131:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L34
+L132:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVQ R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $24, 6472(BP)
+	JMP L38
+L133:
+	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	MOVQ CX, 6464(BP)
+	VMOVQ R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	MOVQ $25, 6472(BP)
+	JMP L38
+L134:
+	MOVQ $1, 8(DI)
+	MOVQ $10, 9504(BP)
+	JMP L158
+L135:
+	MOVQ $32768, CX
+	MOVQ 88(DI), BX
+	JMP L37
+L136:
+	// overflow.post
+	MOVQ 88(DI), CX
+	MOVQ 6480(BP), DX
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
+	VPAND 6528(BP), Y1, Y1
+	VMOVUPD 10912(CX)(DX*8), Y2
+	VPCMPEQQ 10656(CX)(DX*8), Y2, Y3
+	VPAND 6592(BP), Y3, Y3
+	VPOR Y3, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE L138
+L137:
+	VPADDQ y<>+288(SB), Y0, Y1
+	VMOVUPD 10496(CX)(DX*8), Y3
+	VPSRLQ $3, Y3, Y3
+	VMOVUPD 10624(CX)(DX*8), Y5
+	VPXOR y<>+416(SB), Y0, Y6
+	VPXOR y<>+416(SB), Y5, Y7
+	VPCMPGTQ Y6, Y7, Y6
+	VPANDN 6528(BP), Y6, Y6
+	VPADDQ y<>+288(SB), Y2, Y7
+	VMOVUPD 10528(CX)(DX*8), Y8
+	VPSRLQ $3, Y8, Y8
+	VMOVUPD 10656(CX)(DX*8), Y9
+	VPXOR y<>+416(SB), Y2, Y10
+	VPXOR y<>+416(SB), Y9, Y11
+	VPCMPGTQ Y10, Y11, Y10
+	VPANDN 6592(BP), Y10, Y10
+	VPOR Y10, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE L141
+	VPSLLQ $1, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $1, Y2, Y2
+	VPADDQ Y8, Y2, Y2
+	VMOVUPD 6720(BP), Y3
+	VMOVUPD 6560(BP), Y5
+	VMOVUPD 6528(BP), Y6
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y0, Y15
+	VBLENDVPD Y6, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 6752(BP), Y0
+	VMOVUPD 6624(BP), Y3
+	VMOVUPD 6592(BP), Y5
+	VMOVUPD 9696(BP), Y4
+	VPSLLQ $3, Y2, Y15
+	VBLENDVPD Y5, Y15, Y4, Y15
+	VEXTRACTF128 $1, Y15, X4
+	VMOVQ X15, R12
+	VPEXTRQ $1, X15, R13
+	VMOVQ X4, R14
+	VPEXTRQ $1, X4, R15
+	VUNPCKLPD Y3, Y0, Y4
+	VUNPCKHPD Y3, Y0, Y15
+	VMOVUPD X4, (R12)
+	VMOVUPD X15, (R13)
+	VEXTRACTF128 $1, Y4, (R14)
+	VEXTRACTF128 $1, Y15, (R15)
+	VMOVUPD 10880(CX)(DX*8), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD 10912(CX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y1, Y1
+	VMOVUPD Y0, 10880(CX)(DX*8)
+	VMOVUPD Y1, 10912(CX)(DX*8)
+	JMP L157
+L138:
+	VMOVUPD 11264(CX)(DX*8), Y5
+	// limit.mostOps
+	VPBROADCASTQ y<>+1056(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $2, Y5, Y5
+	// overflow.post
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN Y1, Y5, Y5
+	VMOVUPD 11296(CX)(DX*8), Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSLLQ $2, Y6, Y6
+	VPCMPGTQ Y2, Y6, Y6
+	VPANDN Y3, Y6, Y6
+	VPOR Y6, Y5, Y4
+	VTESTPD Y4, Y4
+	JNE L140
+	VPSLLQ $1, Y0, Y5
+	VPBROADCASTQ y<>+1064(SB), Y6
+	VPCMPGTQ Y6, Y5, Y7
+	VBLENDVPD Y7, Y5, Y6, Y5
+	VPSLLQ $1, Y2, Y7
+	VPCMPGTQ Y6, Y7, Y8
+	VBLENDVPD Y8, Y7, Y6, Y6
+	MOVQ 136(DI), BX
+	MOVQ $16, 16(BX)
+	MOVQ $1, 24(BX)
+	MOVQ 2992(BP), SI
+	MOVQ SI, (BX)
+	VMOVMSKPD Y1, R8
+	VMOVMSKPD Y3, R9
+	SHLQ $4, R9
+	ORQ R9, R8
+	MOVQ R8, 8(BX)
+	VPBROADCASTQ y<>+1072(SB), Y1
+	VMOVUPD Y1, 128(BX)
+	VMOVUPD Y1, 160(BX)
+	VMOVUPD Y5, 256(BX)
+	VMOVUPD Y6, 288(BX)
+	MOVQ $2, 8(DI)
+	MOVQ $12, 9504(BP)
+	JMP L158
+L139:
+	MOVQ 88(DI), CX
+	JMP L137
+L140:
+	MOVQ 6496(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 192(BP)(CX*8)
+	VMOVUPD Y1, 224(BP)(CX*8)
+	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 192(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $26, CX
+	MOVQ CX, 6472(BP)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y6, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 6464(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	JMP L38
+L141:
+	MOVQ 6496(BP), CX
+	VMOVQ CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0, CX
+	VMOVUPD Y1, 256(BP)(CX*8)
+	VMOVUPD Y1, 288(BP)(CX*8)
+	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y10, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 256(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $27, CX
+	MOVQ CX, 6472(BP)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y10, BX
+	SHLQ $4, BX
+	ORQ BX, DX
+	MOVQ DX, 6464(BP)
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y2, 32(BP)
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y9, 96(BP)
+	JMP L38
+L142:
+	// Vector.insert
+	// Event.Before
+	VMOVUPD 6528(BP), Y0
+	MOVQ 88(DI), CX
+	MOVQ 6480(BP), DX
+	VCMPPD $17, 1280(CX)(DX*8), Y0, Y1
+	VMOVUPD Y1, 6784(BP)
+	// Vector.insert
+	VPAND 6400(BP), Y1, Y2
+	VMOVUPD 6592(BP), Y3
+	VCMPPD $17, 1312(CX)(DX*8), Y3, Y5
+	VMOVUPD Y5, 6816(BP)
+	VPAND 6432(BP), Y5, Y6
+	VMOVAPD Y0, Y7
+	VMOVAPD Y3, Y8
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ L146
+	MOVQ $1, BX
+	MOVQ 6488(BP), SI
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD 6624(BP), Y1
+L143:
+	ADDQ $-40, SI
+	JMI L148
+L144:
+	CMPQ BX, $32
+	JGE L145
+	// Vector.insert: loop
+	CMPQ BX, $33
+	JCC L150
+	MOVQ BX, R8
+	SHLQ $1, R8
+	SHLQ $4, R8
+	ADDQ DX, R8
+	VMOVUPD 1536(CX)(R8*8), Y3
+	VMOVUPD 1664(CX)(R8*8), Y5
+	// Event.Before
+	VCMPPD $30, 6528(BP), Y3, Y9
+	VPAND Y9, Y2, Y9
+	// Vector.insert
+	VBLENDVPD Y9, Y7, Y3, Y10
+	VBLENDVPD Y9, Y0, Y5, Y11
+	VBLENDVPD Y9, Y3, Y7, Y7
+	VBLENDVPD Y9, Y5, Y0, Y0
+	VMOVUPD 1568(CX)(R8*8), Y5
+	VMOVUPD 1696(CX)(R8*8), Y9
+	VCMPPD $30, 6592(BP), Y5, Y12
+	VPAND Y12, Y6, Y12
+	VBLENDVPD Y12, Y8, Y5, Y13
+	VBLENDVPD Y12, Y1, Y9, Y14
+	VBLENDVPD Y12, Y5, Y8, Y8
+	VBLENDVPD Y12, Y9, Y1, Y1
+	VMOVUPD 1536(CX)(R8*8), Y9
+	VBLENDVPD Y2, Y10, Y9, Y9
+	VMOVUPD 1568(CX)(R8*8), Y10
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VMOVUPD Y9, 1536(CX)(R8*8)
+	VMOVUPD Y10, 1568(CX)(R8*8)
+	VMOVUPD 1664(CX)(R8*8), Y9
+	VBLENDVPD Y2, Y11, Y9, Y9
+	VMOVUPD 1696(CX)(R8*8), Y10
+	VBLENDVPD Y6, Y14, Y10, Y10
+	VMOVUPD Y9, 1664(CX)(R8*8)
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y3, Y3
+	VPAND Y3, Y2, Y2
+	// Vector.insert
+	ADDQ $1, BX
+	VMOVUPD Y10, 1696(CX)(R8*8)
+	VCMPPD $18, y<>+352(SB), Y5, Y3
+	VPAND Y3, Y6, Y6
+	VPOR Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE L143
+L145:
+	MOVQ SI, 6488(BP)
+	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y1, 6624(BP)
+L146:
+	// Event.Fires
+	VCMPPD $18, y<>+352(SB), Y7, Y0
+	VPAND 6400(BP), Y0, Y0
+	VCMPPD $18, y<>+352(SB), Y8, Y1
+	VPAND 6432(BP), Y1, Y1
+	VPOR Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE L151
+L147:
+	// Vector.insert
+	JMP L155
+L148:
+	MOVQ $1, 8(DI)
+	MOVQ $11, 9504(BP)
+	JMP L158
+L149:
+	MOVQ $32768, SI
+	MOVQ 88(DI), CX
+	JMP L144
+L150:
+	MOVQ 6496(BP), CX
+	VMOVQ CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ $0, CX
+	VMOVUPD Y0, 320(BP)(CX*8)
+	VMOVUPD Y0, 352(BP)(CX*8)
+	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y6, DX
+	SHLQ $4, DX
+	ORQ DX, CX
+	TZCNTQ CX, CX
+	MOVQ 320(BP)(CX*8), CX
+	SHLQ $24, CX
+	ADDQ $17, CX
+	MOVQ CX, 6472(BP)
+	VMOVMSKPD Y2, DX
+	VMOVMSKPD Y6, SI
+	SHLQ $4, SI
+	ORQ SI, DX
+	MOVQ DX, 6464(BP)
+	VMOVQ BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y0, 32(BP)
+	VPBROADCASTQ y<>+968(SB), Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	JMP L38
+L151:
+	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y1, 6592(BP)
+	// Vector.insert
+	VPAND 6784(BP), Y0, Y2
+	// addFirst
+	VPXOR y<>+416(SB), Y7, Y3
+	// Vector.insert
+	MOVQ 88(DI), CX
+	VMOVUPD 1280(CX)(DX*8), Y5
+	VBLENDVPD Y2, Y7, Y5, Y5
+	VPAND 6816(BP), Y1, Y6
+	VPXOR y<>+416(SB), Y8, Y9
+	VMOVUPD 1312(CX)(DX*8), Y10
+	VBLENDVPD Y6, Y8, Y10, Y10
+	VMOVUPD Y5, 1280(CX)(DX*8)
+	VMOVUPD Y10, 1312(CX)(DX*8)
+	VMOVUPD 1408(CX)(DX*8), Y5
+	VBLENDVPD Y2, 6560(BP), Y5, Y5
+	VMOVUPD 1440(CX)(DX*8), Y10
+	VBLENDVPD Y6, 6624(BP), Y10, Y10
+	VMOVUPD Y5, 1408(CX)(DX*8)
+	VBLENDVPD Y2, Y3, Y7, Y2
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y10, 1440(CX)(DX*8)
+	VBLENDVPD Y6, Y9, Y8, Y3
+	VMOVUPD Y3, 6752(BP)
+	MOVQ $3, 9520(BP)
+	JMP L156
+L152:
+	VMOVUPD 5312(BP), Y2
+	VMOVUPD 5376(BP), Y8
+	JMP L5
+L153:
+	VMOVUPD 6304(BP), Y9
+	VMOVUPD 6368(BP), Y5
+	JMP L16
+L154:
+	// keep the registers across a call
+	MOVQ R8, 8064(BP)
+	MOVQ R9, 8072(BP)
+	MOVQ R10, 8080(BP)
+	MOVQ R11, 8088(BP)
+	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y1, 8128(BP)
+	VMOVUPD Y2, 8160(BP)
+	VMOVUPD Y3, 8192(BP)
+	VMOVUPD Y5, 8224(BP)
+	VMOVUPD Y6, 8256(BP)
+	VMOVUPD Y7, 8288(BP)
+	VMOVUPD Y8, 8320(BP)
+	VMOVUPD Y9, 8352(BP)
+	VMOVUPD Y10, 8384(BP)
+	VMOVUPD Y11, 8416(BP)
+	VMOVUPD Y12, 8448(BP)
+	VMOVUPD Y13, 8480(BP)
+	VMOVUPD Y14, 8512(BP)
+	JMP L142
+L155:
+	MOVQ $1, DX
+	MOVQ $0, SI
+	MOVQ 8064(BP), R8
+	MOVQ 8072(BP), R9
+	MOVQ 8080(BP), R10
+	MOVQ 8088(BP), R11
+	VMOVUPD 8096(BP), Y0
+	VMOVUPD 8128(BP), Y1
+	VMOVUPD 8160(BP), Y2
+	VMOVUPD 8192(BP), Y3
+	VMOVUPD 8224(BP), Y5
+	VMOVUPD 8256(BP), Y6
+	VMOVUPD 8288(BP), Y7
+	VMOVUPD 8320(BP), Y8
+	VMOVUPD 8352(BP), Y9
+	VMOVUPD 8384(BP), Y10
+	VMOVUPD 8416(BP), Y11
+	VMOVUPD 8448(BP), Y12
+	VMOVUPD 8480(BP), Y13
+	VMOVUPD 8512(BP), Y14
+	MOVQ 9512(BP), AX
+	TESTQ AX, AX
+	JEQ L46
+	CMPQ AX, $1
+	JEQ L81
+	CMPQ AX, $2
+	JEQ L52
+	JMP L88
+L156:
+	// keep the registers across a call
+	MOVQ CX, 8544(BP)
+	MOVQ R10, 8552(BP)
+	VMOVUPD Y0, 8576(BP)
+	VMOVUPD Y1, 8608(BP)
+	VMOVUPD Y2, 8640(BP)
+	VMOVUPD Y3, 8672(BP)
+	VMOVUPD Y5, 8704(BP)
+	VMOVUPD Y6, 8736(BP)
+	VMOVUPD Y7, 8768(BP)
+	VMOVUPD Y8, 8800(BP)
+	VMOVUPD Y10, 8832(BP)
+	VMOVUPD Y11, 8864(BP)
+	VMOVUPD Y12, 8896(BP)
+	VMOVUPD Y13, 8928(BP)
+	VMOVUPD Y14, 8960(BP)
+	JMP L136
+L157:
+	MOVQ 8544(BP), CX
+	MOVQ $1, DX
+	MOVQ $0, SI
+	MOVQ 8552(BP), R10
+	VMOVUPD 8576(BP), Y0
+	VMOVUPD 8608(BP), Y1
+	VMOVUPD 8640(BP), Y2
+	VMOVUPD 8672(BP), Y3
+	VMOVUPD 8704(BP), Y5
+	VMOVUPD 8736(BP), Y6
+	VMOVUPD 8768(BP), Y7
+	VMOVUPD 8800(BP), Y8
+	VPBROADCASTQ y<>+200(SB), Y9
+	VMOVUPD 8832(BP), Y10
+	VMOVUPD 8864(BP), Y11
+	VMOVUPD 8896(BP), Y12
+	VMOVUPD 8928(BP), Y13
+	VMOVUPD 8960(BP), Y14
+	MOVQ 9520(BP), AX
+	TESTQ AX, AX
+	JEQ L94
+	CMPQ AX, $1
+	JEQ L115
+	CMPQ AX, $2
+	JEQ L117
+	JMP L147
+L158:
+	// keep the registers across a return to Go
+	MOVQ CX, 8992(BP)
+	MOVQ DX, 9000(BP)
+	MOVQ BX, 9008(BP)
+	MOVQ SI, 9016(BP)
+	MOVQ R8, 9024(BP)
+	MOVQ R9, 9032(BP)
+	MOVQ R10, 9040(BP)
+	MOVQ R11, 9048(BP)
+	VMOVUPD Y0, 9056(BP)
+	VMOVUPD Y1, 9088(BP)
+	VMOVUPD Y2, 9120(BP)
+	VMOVUPD Y3, 9152(BP)
+	VMOVUPD Y5, 9184(BP)
+	VMOVUPD Y6, 9216(BP)
+	VMOVUPD Y7, 9248(BP)
+	VMOVUPD Y8, 9280(BP)
+	VMOVUPD Y9, 9312(BP)
+	VMOVUPD Y10, 9344(BP)
+	VMOVUPD Y11, 9376(BP)
+	VMOVUPD Y12, 9408(BP)
+	VMOVUPD Y13, 9440(BP)
+	VMOVUPD Y14, 9472(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L159:
+	MOVQ $0, (DI)
+	MOVQ 8992(BP), CX
+	MOVQ 9000(BP), DX
+	MOVQ 9008(BP), BX
+	MOVQ 9016(BP), SI
+	MOVQ 9024(BP), R8
+	MOVQ 9032(BP), R9
+	MOVQ 9040(BP), R10
+	MOVQ 9048(BP), R11
+	VMOVUPD 9056(BP), Y0
+	VMOVUPD 9088(BP), Y1
+	VMOVUPD 9120(BP), Y2
+	VMOVUPD 9152(BP), Y3
+	VMOVUPD 9184(BP), Y5
+	VMOVUPD 9216(BP), Y6
+	VMOVUPD 9248(BP), Y7
+	VMOVUPD 9280(BP), Y8
+	VMOVUPD 9312(BP), Y9
+	VMOVUPD 9344(BP), Y10
+	VMOVUPD 9376(BP), Y11
+	VMOVUPD 9408(BP), Y12
+	VMOVUPD 9440(BP), Y13
+	VMOVUPD 9472(BP), Y14
+	MOVQ 9504(BP), AX
+	TESTQ AX, AX
+	JEQ L44
+	CMPQ AX, $1
+	JEQ L70
+	CMPQ AX, $2
+	JEQ L74
+	CMPQ AX, $3
+	JEQ L91
+	CMPQ AX, $4
+	JEQ L123
+	CMPQ AX, $5
+	JEQ L131
+	CMPQ AX, $6
+	JEQ L40
+	CMPQ AX, $7
+	JEQ L55
+	CMPQ AX, $8
+	JEQ L119
+	CMPQ AX, $9
+	JEQ L128
+	CMPQ AX, $10
+	JEQ L135
+	CMPQ AX, $11
+	JEQ L149
+	CMPQ AX, $12
+	JEQ L139
+	JMP L64
 
 // func _Model_Ring_finish_AVX2(k *_frameModel_Ring_finish)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Ring_finish_AVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         128(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L18
-	MOVQ         $+32768, R10
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         96(DI), DX
-
-L2:
-	MOVQ         CX, BX
-	SHRQ         $0x06, BX
-	MOVQ         (R9)(BX*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+320(SB), Y0, Y0
-	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VTESTPD      Y0, Y0
-	JEQ          L3
-
-	// finish: entry (step.go:57)
-	MOVQ   CX, R8
-	ANDQ   $+15, R8
-	MOVQ   CX, BX
-	SUBQ   R8, BX
-	IMUL3Q $+416, BX, BX
-	LEAQ   (BX)(R8*1), BX
-
-	// finish (step.go:57)
-	VMOVUPD 128(SI)(BX*8), Y13
-	VMOVUPD 256(SI)(BX*8), Y6
-	VMOVUPD 50432(SI)(BX*8), Y7
-	VMOVUPD 51712(SI)(BX*8), Y12
-	VMOVUPD 51840(SI)(BX*8), Y9
-	VMOVUPD 51968(SI)(BX*8), Y11
-	VMOVUPD 52096(SI)(BX*8), Y10
-	VMOVUPD 52224(SI)(BX*8), Y8
-	VMOVAPD Y8, Y5
-	VMOVUPD 52352(SI)(BX*8), Y3
-
-	// Measured (sim.go:64)
-	VSUBPD Y6, Y13, Y13
-
-	// Finish (ring.go:142)
-	VDIVPD Y13, Y7, Y7
-
-	// spans (tally.go:31)
-	VCMPPD  $0x12, Y7, Y8, Y13
-	VCMPPD  $0x12, Y3, Y7, Y6
-	VPAND   Y6, Y13, Y6
-	VPANDN  Y0, Y6, Y6
-	VTESTPD Y6, Y6
-	JNE     L5
-
-L6:
-	// addSpanned (tally.go:35)
-	// addSpanned (tally.go:36)
-	VSUBPD Y9, Y7, Y13
-
-	// addSpanned (tally.go:37)
-	VADDPD constants<>+384(SB), Y12, Y14
-	VADDPD Y13, Y11, Y12
-	VMULPD Y13, Y13, Y6
-	VADDPD Y6, Y10, Y13
-
-	// finish (step.go:57)
-	VMOVUPD   1408(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y2, Y10, Y10
-	VMOVUPD   Y10, 1408(SI)(BX*8)
-	VMOVUPD   1536(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y1, Y10, Y10
-	VMOVUPD   Y10, 1536(SI)(BX*8)
-	VMOVUPD   10112(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y2, Y10, Y10
-	VMOVUPD   Y10, 10112(SI)(BX*8)
-	VMOVUPD   10240(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y1, Y10, Y10
-	VMOVUPD   Y10, 10240(SI)(BX*8)
-	VMOVUPD   10368(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y2, Y10, Y10
-	VMOVUPD   Y10, 10368(SI)(BX*8)
-	VMOVUPD   10496(SI)(BX*8), Y10
-	VBLENDVPD Y0, Y1, Y10, Y10
-	VMOVUPD   Y10, 10496(SI)(BX*8)
-	VMOVUPD   51712(SI)(BX*8), Y8
-	VBLENDVPD Y0, Y14, Y8, Y8
-	VMOVUPD   Y8, 51712(SI)(BX*8)
-	VMOVUPD   51840(SI)(BX*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, 51840(SI)(BX*8)
-	VMOVUPD   51968(SI)(BX*8), Y7
-	VBLENDVPD Y0, Y12, Y7, Y7
-	VMOVUPD   Y7, 51968(SI)(BX*8)
-	VMOVUPD   52096(SI)(BX*8), Y6
-	VBLENDVPD Y0, Y13, Y6, Y6
-	VMOVUPD   Y6, 52096(SI)(BX*8)
-	VMOVAPD   Y5, Y6
-	VMOVUPD   52224(SI)(BX*8), Y5
-	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, 52224(SI)(BX*8)
-	VMOVAPD   Y3, Y5
-	VMOVUPD   52352(SI)(BX*8), Y3
-	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 52352(SI)(BX*8)
-
-L3:
-	LEAQ  -130(R10), R10
-	TESTQ R10, R10
-	JLT   L16
-
-L17:
-	LEAQ 4(CX), CX
-	CMPQ CX, DX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
+	MOVQ k+0(FP), DI
+	LEAQ 128(DI), BP
+	MOVQ BP, AX
+	NEGQ AX
+	ANDQ $63, AX
+	CMPQ (DI), $0
+	CMOVQNE 16(DI), AX
+	MOVQ AX, 16(DI)
+	ADDQ AX, BP
+	MOVQ (DI), AX
+	TESTQ AX, AX
+	JNE L11
+	MOVQ $32768, CX
+	MOVQ $0, DX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	VPBROADCASTQ y<>+32(SB), Y0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ y<>+40(SB), Y2
 L1:
-	// report a panic
-	MOVQ      DX, 104(DI)
-	VMOVMSKPD Y13, DX
-	TZCNTQ    DX, DX
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 112(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y7, (BP)(CX*8)
-	VMOVMSKPD Y13, CX
-	TZCNTQ    CX, CX
-	MOVQ      (BP)(CX*8), CX
-	MOVQ      CX, 120(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
+	MOVQ DX, R9
+	SHRQ $6, R9
+	MOVQ (BX)(R9*8), R9
+	SHRXQ DX, R9, R9
+	VMOVQ R9, X3
+	VPBROADCASTQ X3, Y3
+	VPAND y<>+0(SB), Y3, Y3
+	VPCMPEQQ y<>+0(SB), Y3, Y3
+	VTESTPD Y3, Y3
+	JEQ L3
+	MOVQ DX, R9
+	ANDQ $15, R9
+	MOVQ DX, R10
+	SUBQ R9, R10
+	IMUL3Q $415, R10, R10
+	ADDQ R9, R10
+	// Vector.BeginFinish
+	VMOVUPD 1280(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 1280(SI)(R10*8)
+	VMOVUPD 1408(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 1408(SI)(R10*8)
+	VMOVUPD 9984(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 9984(SI)(R10*8)
+	VMOVUPD 10112(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 10112(SI)(R10*8)
+	VMOVUPD 10240(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD Y5, 10240(SI)(R10*8)
+	VMOVUPD 10368(SI)(R10*8), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD Y5, 10368(SI)(R10*8)
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMOVUPD 50304(SI)(R10*8), Y5
+	// Sim.Measured
+	VMOVUPD 128(SI)(R10*8), Y6
+	VSUBPD 256(SI)(R10*8), Y6, Y6
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VDIVPD Y6, Y5, Y5
+	// Tally.admit
+	VMULPD Y1, Y5, Y6
+	VMOVUPD 51584(SI)(R10*8), Y7
+	VCMPPD $17, Y7, Y6, Y8
+	VPANDN Y3, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE L6
+L2:
+	// Tally.addAdmitted
+	VSUBPD 51712(SI)(R10*8), Y5, Y5
+	VADDPD Y2, Y7, Y6
+	VADDPD 51840(SI)(R10*8), Y5, Y5
+	VMOVUPD 51584(SI)(R10*8), Y7
+	VBLENDVPD Y3, Y6, Y7, Y6
+	VMOVUPD Y6, 51584(SI)(R10*8)
+	VMOVUPD 51840(SI)(R10*8), Y6
+	VBLENDVPD Y3, Y5, Y6, Y3
+	VMOVUPD Y3, 51840(SI)(R10*8)
+L3:
+	ADDQ $-86, CX
+	JMI L8
+L4:
+	ADDQ $4, DX
+	CMPQ DX, R8
+	JLT L1
+	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-
-L8:
-	// refuseInfinite (tally.go:62)
-	MOVQ $+0, DX
-	JMP  L1
-
 L5:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y7, Y14
-	VCMPPD  $0x00, constants<>+352(SB), Y14, Y13
-	VPANDN  Y6, Y13, Y13
-	VTESTPD Y13, Y13
-	JNE     L8
-
-	// widen (tally.go:43)
-	VCMPPD $0x00, constants<>+352(SB), Y12, Y13
-	VPAND  Y13, Y6, Y14
-	VPANDN Y6, Y14, Y13
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VBLENDVPD Y14, Y7, Y9, Y9
-	VBLENDVPD Y14, Y7, Y5, Y5
-	VBLENDVPD Y14, Y7, Y3, Y3
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y8, Y7, Y6
-	VPAND  Y6, Y13, Y8
-	VPANDN Y13, Y8, Y6
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y8, Y7, Y5, Y5
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y6, Y7, Y3, Y3
-	JMP       L6
-
-L16:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 32(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	// report a panic
+	TZCNTQ CX, CX
+	MOVQ $50331648, BX
+	MOVQ BX, 104(DI)
+	ADDQ CX, DX
+	MOVQ DX, 112(DI)
+	MOVQ (BP)(CX*8), CX
+	MOVQ CX, 120(DI)
+	MOVQ $5, 8(DI)
 	VZEROUPPER
 	RET
+L6:
+	// checkFinite
+	VCMPPD $0, Y1, Y6, Y6
+	VPANDN Y8, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE L7
+	// Tally.admit
+	VADDPD Y1, Y5, Y6
+	VMOVUPD 51712(SI)(R10*8), Y9
+	VBLENDVPD Y8, Y6, Y9, Y6
+	VMOVUPD Y6, 51712(SI)(R10*8)
+	JMP L2
+L7:
+	// refuseInfinite
+	VMOVMSKPD Y6, CX
+	VMOVUPD Y5, (BP)
+	JMP L5
+L8:
+	MOVQ $1, 8(DI)
+	JMP L10
+L9:
+	MOVQ $32768, CX
+	MOVQ 24(DI), BX
+	MOVQ 72(DI), SI
+	MOVQ 96(DI), R8
+	JMP L4
+L10:
+	// keep the registers across a return to Go
+	MOVQ DX, 32(BP)
+	MOVQ $1, (DI)
+	VZEROUPPER
+	RET
+L11:
+	MOVQ $0, (DI)
+	MOVQ 32(BP), DX
+	VPBROADCASTQ y<>+32(SB), Y0
+	VXORPD X1, X1, X1
+	VPBROADCASTQ y<>+40(SB), Y2
+	JMP L9
 
-L19:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         32(BP), CX
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         96(DI), DX
-	MOVQ         $+32768, R10
-	JMP          L17
-
-L18:
-	JMP L19
-
-DATA constants<>+0(SB)/8, $0x7ff0000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x3ff0000000000000
-DATA constants<>+24(SB)/8, $0x4000000000000000
-DATA constants<>+32(SB)/8, $0x3fefffffffffffff
-DATA constants<>+40(SB)/8, $0x0000000000000001
-DATA constants<>+48(SB)/8, $0x00000000000000ff
-DATA constants<>+56(SB)/8, $0x7fefffffffffffff
-DATA constants<>+64(SB)/8, $0x8000000000000000
-DATA constants<>+72(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+80(SB)/8, $0x00095f619980c433
-DATA constants<>+88(SB)/8, $0x4330000000000000
-DATA constants<>+96(SB)/8, $0x43300000000003ff
-DATA constants<>+104(SB)/8, $0x000fffffffffffff
-DATA constants<>+112(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+120(SB)/8, $0x3fd999999997ff19
-DATA constants<>+128(SB)/8, $0x3fe5555555555592
-DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+144(SB)/8, $0x3fd24924941e1553
-DATA constants<>+152(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+160(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+168(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+176(SB)/8, $0x3fe0000000000000
-DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+192(SB)/8, $0x0000020000000000
-DATA constants<>+200(SB)/8, $0x0000000000000021
-DATA constants<>+208(SB)/8, $0x000000000000001e
-DATA constants<>+216(SB)/8, $0x0000000000010000
-DATA constants<>+224(SB)/8, $0x0000000000000008
-DATA constants<>+232(SB)/8, $0x0000000000000053
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x00000000000002c0
-DATA constants<>+264(SB)/8, $0x00000000000002c0
-DATA constants<>+272(SB)/8, $0x00000000000002c0
-DATA constants<>+280(SB)/8, $0x00000000000002c0
-DATA constants<>+288(SB)/8, $0x00000000000002c0
-DATA constants<>+296(SB)/8, $0x00000000000002c0
-DATA constants<>+304(SB)/8, $0x00000000000002c0
-DATA constants<>+312(SB)/8, $0x00000000000002c0
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000002
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x0000000000000000
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000000
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x3ff0000000000000
-DATA constants<>+392(SB)/8, $0x3ff0000000000000
-DATA constants<>+400(SB)/8, $0x3ff0000000000000
-DATA constants<>+408(SB)/8, $0x3ff0000000000000
-DATA constants<>+416(SB)/8, $0x3fefffffffffffff
-DATA constants<>+424(SB)/8, $0x3fefffffffffffff
-DATA constants<>+432(SB)/8, $0x3fefffffffffffff
-DATA constants<>+440(SB)/8, $0x3fefffffffffffff
-DATA constants<>+448(SB)/8, $0x0000000000000001
-DATA constants<>+456(SB)/8, $0x0000000000000001
-DATA constants<>+464(SB)/8, $0x0000000000000001
-DATA constants<>+472(SB)/8, $0x0000000000000001
-DATA constants<>+480(SB)/8, $0x00000000000000ff
-DATA constants<>+488(SB)/8, $0x00000000000000ff
-DATA constants<>+496(SB)/8, $0x00000000000000ff
-DATA constants<>+504(SB)/8, $0x00000000000000ff
-DATA constants<>+512(SB)/8, $0x7fefffffffffffff
-DATA constants<>+520(SB)/8, $0x7fefffffffffffff
-DATA constants<>+528(SB)/8, $0x7fefffffffffffff
-DATA constants<>+536(SB)/8, $0x7fefffffffffffff
-DATA constants<>+544(SB)/8, $0x8000000000000000
-DATA constants<>+552(SB)/8, $0x8000000000000000
-DATA constants<>+560(SB)/8, $0x8000000000000000
-DATA constants<>+568(SB)/8, $0x8000000000000000
-DATA constants<>+576(SB)/8, $0x00095f619980c433
-DATA constants<>+584(SB)/8, $0x00095f619980c433
-DATA constants<>+592(SB)/8, $0x00095f619980c433
-DATA constants<>+600(SB)/8, $0x00095f619980c433
-DATA constants<>+608(SB)/8, $0x4330000000000000
-DATA constants<>+616(SB)/8, $0x4330000000000000
-DATA constants<>+624(SB)/8, $0x4330000000000000
-DATA constants<>+632(SB)/8, $0x4330000000000000
-DATA constants<>+640(SB)/8, $0x43300000000003ff
-DATA constants<>+648(SB)/8, $0x43300000000003ff
-DATA constants<>+656(SB)/8, $0x43300000000003ff
-DATA constants<>+664(SB)/8, $0x43300000000003ff
-DATA constants<>+672(SB)/8, $0x000fffffffffffff
-DATA constants<>+680(SB)/8, $0x000fffffffffffff
-DATA constants<>+688(SB)/8, $0x000fffffffffffff
-DATA constants<>+696(SB)/8, $0x000fffffffffffff
-DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+736(SB)/8, $0x3fd999999997ff19
-DATA constants<>+744(SB)/8, $0x3fd999999997ff19
-DATA constants<>+752(SB)/8, $0x3fd999999997ff19
-DATA constants<>+760(SB)/8, $0x3fd999999997ff19
-DATA constants<>+768(SB)/8, $0x3fe5555555555592
-DATA constants<>+776(SB)/8, $0x3fe5555555555592
-DATA constants<>+784(SB)/8, $0x3fe5555555555592
-DATA constants<>+792(SB)/8, $0x3fe5555555555592
-DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+832(SB)/8, $0x3fd24924941e1553
-DATA constants<>+840(SB)/8, $0x3fd24924941e1553
-DATA constants<>+848(SB)/8, $0x3fd24924941e1553
-DATA constants<>+856(SB)/8, $0x3fd24924941e1553
-DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+960(SB)/8, $0x3fe0000000000000
-DATA constants<>+968(SB)/8, $0x3fe0000000000000
-DATA constants<>+976(SB)/8, $0x3fe0000000000000
-DATA constants<>+984(SB)/8, $0x3fe0000000000000
-DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1056(SB)/8, $0x0000020000000000
-DATA constants<>+1064(SB)/8, $0x0000020000000000
-DATA constants<>+1072(SB)/8, $0x0000020000000000
-DATA constants<>+1080(SB)/8, $0x0000020000000000
-DATA constants<>+1088(SB)/8, $0x0000000000010000
-DATA constants<>+1096(SB)/8, $0x0000000000010000
-DATA constants<>+1104(SB)/8, $0x0000000000010000
-DATA constants<>+1112(SB)/8, $0x0000000000010000
-DATA constants<>+1120(SB)/8, $0x0000000000000008
-DATA constants<>+1128(SB)/8, $0x0000000000000008
-DATA constants<>+1136(SB)/8, $0x0000000000000008
-DATA constants<>+1144(SB)/8, $0x0000000000000008
-DATA constants<>+1152(SB)/8, $0x0000000000000200
-DATA constants<>+1160(SB)/8, $0x0000000000000200
-DATA constants<>+1168(SB)/8, $0x0000000000000200
-DATA constants<>+1176(SB)/8, $0x0000000000000200
-DATA constants<>+1184(SB)/8, $0x7ff0000000000000
-DATA constants<>+1192(SB)/8, $0x7ff0000000000000
-DATA constants<>+1200(SB)/8, $0x7ff0000000000000
-DATA constants<>+1208(SB)/8, $0x7ff0000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000000
-DATA constants<>+1224(SB)/8, $0x0000000000000001
-DATA constants<>+1232(SB)/8, $0x0000000000000002
-DATA constants<>+1240(SB)/8, $0x0000000000000003
-DATA constants<>+1248(SB)/8, $0x0000000000000004
-DATA constants<>+1256(SB)/8, $0x0000000000000005
-DATA constants<>+1264(SB)/8, $0x0000000000000006
-DATA constants<>+1272(SB)/8, $0x0000000000000007
-DATA constants<>+1280(SB)/8, $0x000000ffffffffff
-DATA constants<>+1288(SB)/8, $0x0000010000000000
-DATA constants<>+1296(SB)/8, $0x0000000000000099
-DATA constants<>+1304(SB)/8, $0xffffffffffffffff
-DATA constants<>+1312(SB)/8, $0x0000000000000002
-DATA constants<>+1320(SB)/8, $0x412e848000000000
-DATA constants<>+1328(SB)/8, $0x0000030000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000003
-DATA constants<>+1344(SB)/8, $0xbff0000000000000
-DATA constants<>+1352(SB)/8, $0x0000000000000000
-DATA constants<>+1360(SB)/8, $0x0000000000000000
-DATA constants<>+1368(SB)/8, $0x0000000000000000
-DATA constants<>+1376(SB)/8, $0x0000000000000000
-DATA constants<>+1384(SB)/8, $0x0000000000000000
-DATA constants<>+1392(SB)/8, $0x0000000000000000
-DATA constants<>+1400(SB)/8, $0x0000000000000000
-DATA constants<>+1408(SB)/8, $0x0000000000000300
-DATA constants<>+1416(SB)/8, $0x0000000000000300
-DATA constants<>+1424(SB)/8, $0x0000000000000300
-DATA constants<>+1432(SB)/8, $0x0000000000000300
-DATA constants<>+1440(SB)/8, $0x0000000000000300
-DATA constants<>+1448(SB)/8, $0x0000000000000300
-DATA constants<>+1456(SB)/8, $0x0000000000000300
-DATA constants<>+1464(SB)/8, $0x0000000000000300
-DATA constants<>+1472(SB)/8, $0x0000000000100000
-DATA constants<>+1480(SB)/8, $0x0000000000000010
-DATA constants<>+1488(SB)/8, $0xfff0000000000000
-DATA constants<>+1496(SB)/8, $0x000000000000003f
-DATA constants<>+1504(SB)/8, $0xffff000000000000
-DATA constants<>+1512(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1520(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1528(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1536(SB)/8, $0x0000000000000200
-DATA constants<>+1544(SB)/8, $0x0000000000000200
-DATA constants<>+1552(SB)/8, $0x0000000000000200
-DATA constants<>+1560(SB)/8, $0x0000000000000200
-DATA constants<>+1568(SB)/8, $0x0000000000000200
-DATA constants<>+1576(SB)/8, $0x0000000000000200
-DATA constants<>+1584(SB)/8, $0x0000000000000200
-DATA constants<>+1592(SB)/8, $0x0000000000000200
-DATA constants<>+1600(SB)/8, $0x0000000000000400
-DATA constants<>+1608(SB)/8, $0x0000000000000400
-DATA constants<>+1616(SB)/8, $0x0000000000000400
-DATA constants<>+1624(SB)/8, $0x0000000000000400
-DATA constants<>+1632(SB)/8, $0x0000000000000400
-DATA constants<>+1640(SB)/8, $0x0000000000000400
-DATA constants<>+1648(SB)/8, $0x0000000000000400
-DATA constants<>+1656(SB)/8, $0x0000000000000400
-DATA constants<>+1664(SB)/8, $0x0000000000000410
-DATA constants<>+1672(SB)/8, $0x0000000000000410
-DATA constants<>+1680(SB)/8, $0x0000000000000410
-DATA constants<>+1688(SB)/8, $0x0000000000000410
-DATA constants<>+1696(SB)/8, $0x0000000000000410
-DATA constants<>+1704(SB)/8, $0x0000000000000410
-DATA constants<>+1712(SB)/8, $0x0000000000000410
-DATA constants<>+1720(SB)/8, $0x0000000000000410
-DATA constants<>+1728(SB)/8, $0x000000ffffffffff
-DATA constants<>+1736(SB)/8, $0x000000ffffffffff
-DATA constants<>+1744(SB)/8, $0x000000ffffffffff
-DATA constants<>+1752(SB)/8, $0x000000ffffffffff
-DATA constants<>+1760(SB)/8, $0x0000010000000000
-DATA constants<>+1768(SB)/8, $0x0000010000000000
-DATA constants<>+1776(SB)/8, $0x0000010000000000
-DATA constants<>+1784(SB)/8, $0x0000010000000000
-DATA constants<>+1792(SB)/8, $0x000000000000001e
-DATA constants<>+1800(SB)/8, $0x000000000000001e
-DATA constants<>+1808(SB)/8, $0x000000000000001e
-DATA constants<>+1816(SB)/8, $0x000000000000001e
-DATA constants<>+1824(SB)/8, $0x0000000000000099
-DATA constants<>+1832(SB)/8, $0x0000000000000099
-DATA constants<>+1840(SB)/8, $0x0000000000000099
-DATA constants<>+1848(SB)/8, $0x0000000000000099
-DATA constants<>+1856(SB)/8, $0xffffffffffffffff
-DATA constants<>+1864(SB)/8, $0xffffffffffffffff
-DATA constants<>+1872(SB)/8, $0xffffffffffffffff
-DATA constants<>+1880(SB)/8, $0xffffffffffffffff
-DATA constants<>+1888(SB)/8, $0x0000000000000300
-DATA constants<>+1896(SB)/8, $0x0000000000000300
-DATA constants<>+1904(SB)/8, $0x0000000000000300
-DATA constants<>+1912(SB)/8, $0x0000000000000300
-DATA constants<>+1920(SB)/8, $0x4000000000000000
-DATA constants<>+1928(SB)/8, $0x4000000000000000
-DATA constants<>+1936(SB)/8, $0x4000000000000000
-DATA constants<>+1944(SB)/8, $0x4000000000000000
-DATA constants<>+1952(SB)/8, $0x412e848000000000
-DATA constants<>+1960(SB)/8, $0x412e848000000000
-DATA constants<>+1968(SB)/8, $0x412e848000000000
-DATA constants<>+1976(SB)/8, $0x412e848000000000
-DATA constants<>+1984(SB)/8, $0x0000000000000100
-DATA constants<>+1992(SB)/8, $0x0000000000000100
-DATA constants<>+2000(SB)/8, $0x0000000000000100
-DATA constants<>+2008(SB)/8, $0x0000000000000100
-DATA constants<>+2016(SB)/8, $0x0000030000000000
-DATA constants<>+2024(SB)/8, $0x0000030000000000
-DATA constants<>+2032(SB)/8, $0x0000030000000000
-DATA constants<>+2040(SB)/8, $0x0000030000000000
-DATA constants<>+2048(SB)/8, $0xbff0000000000000
-DATA constants<>+2056(SB)/8, $0xbff0000000000000
-DATA constants<>+2064(SB)/8, $0xbff0000000000000
-DATA constants<>+2072(SB)/8, $0xbff0000000000000
-DATA constants<>+2080(SB)/8, $0x0000000000000010
-DATA constants<>+2088(SB)/8, $0x0000000000000010
-DATA constants<>+2096(SB)/8, $0x0000000000000010
-DATA constants<>+2104(SB)/8, $0x0000000000000010
-DATA constants<>+2112(SB)/8, $0xfff0000000000000
-DATA constants<>+2120(SB)/8, $0xfff0000000000000
-DATA constants<>+2128(SB)/8, $0xfff0000000000000
-DATA constants<>+2136(SB)/8, $0xfff0000000000000
-DATA constants<>+2144(SB)/8, $0x0000000000000002
-DATA constants<>+2152(SB)/8, $0x0000000000000002
-DATA constants<>+2160(SB)/8, $0x0000000000000002
-DATA constants<>+2168(SB)/8, $0x0000000000000002
-DATA constants<>+2176(SB)/8, $0xffff000000000000
-DATA constants<>+2184(SB)/8, $0xffff000000000000
-DATA constants<>+2192(SB)/8, $0xffff000000000000
-DATA constants<>+2200(SB)/8, $0xffff000000000000
-DATA constants<>+2208(SB)/8, $0x0000000000000308
-DATA constants<>+2216(SB)/8, $0x0000000000000308
-DATA constants<>+2224(SB)/8, $0x0000000000000308
-DATA constants<>+2232(SB)/8, $0x0000000000000308
-DATA constants<>+2240(SB)/8, $0x0000000000000003
-DATA constants<>+2248(SB)/8, $0x0000000000000003
-DATA constants<>+2256(SB)/8, $0x0000000000000003
-DATA constants<>+2264(SB)/8, $0x0000000000000003
-DATA constants<>+2272(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2280(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2288(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2296(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2304(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2312(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2320(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2328(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2336(SB)/8, $0x0000000000000310
-DATA constants<>+2344(SB)/8, $0x0000000000000310
-DATA constants<>+2352(SB)/8, $0x0000000000000310
-DATA constants<>+2360(SB)/8, $0x0000000000000310
-DATA constants<>+2368(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2376(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2384(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2392(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2400(SB)/8, $0x0000000000000320
-DATA constants<>+2408(SB)/8, $0x0000000000000320
-DATA constants<>+2416(SB)/8, $0x0000000000000320
-DATA constants<>+2424(SB)/8, $0x0000000000000320
-DATA constants<>+2432(SB)/8, $0x0000000000000330
-DATA constants<>+2440(SB)/8, $0x0000000000000330
-DATA constants<>+2448(SB)/8, $0x0000000000000330
-DATA constants<>+2456(SB)/8, $0x0000000000000330
-GLOBL constants<>(SB), RODATA|NOPTR, $2464
+DATA y<>+0(SB)/8, $0x1
+DATA y<>+8(SB)/8, $0x2
+DATA y<>+16(SB)/8, $0x4
+DATA y<>+24(SB)/8, $0x8
+DATA y<>+32(SB)/8, $0x7ff0000000000000
+DATA y<>+40(SB)/8, $0x3ff0000000000000
+DATA y<>+48(SB)/8, $0x4000000000000000
+DATA y<>+64(SB)/8, $0x0
+DATA y<>+72(SB)/8, $0x1
+DATA y<>+80(SB)/8, $0x2
+DATA y<>+88(SB)/8, $0x3
+DATA4(y, 96, 0x4)
+DATA4(y, 128, 0x19f)
+DATA4(y, 160, 0xffffffffffffffff)
+DATA y<>+192(SB)/8, $0x8000000000000000
+DATA y<>+200(SB)/8, $0x7fefffffffffffff
+DATA4(y, 224, 0x3ff0000000000000)
+DATA4(y, 256, 0x3fefffffffffffff)
+DATA4(y, 288, 0x1)
+DATA y<>+320(SB)/8, $0x510
+DATA y<>+328(SB)/8, $0xff
+DATA4(y, 352, 0x7fefffffffffffff)
+DATA y<>+384(SB)/8, $0x520
+DATA4(y, 416, 0x8000000000000000)
+DATA4(y, 448, 0x95f619980c433)
+DATA4(y, 480, 0x4330000000000000)
+DATA4(y, 512, 0x43300000000003ff)
+DATA4(y, 544, 0xfffffffffffff)
+DATA4(y, 576, 0x3fe6a09e667f3bcd)
+DATA4(y, 608, 0x3fd999999997ff19)
+DATA4(y, 640, 0x3fe5555555555592)
+DATA4(y, 672, 0x3fcc71c521451eff)
+DATA4(y, 704, 0x3fd24924941e1553)
+DATA4(y, 736, 0x3fc39a1e8d188e6f)
+DATA4(y, 768, 0x3fc74663ced2517e)
+DATA4(y, 800, 0x3fc2f03b9d42dc77)
+DATA4(y, 832, 0x3fe0000000000000)
+DATA4(y, 864, 0x3d69ef35793c7673)
+DATA4(y, 896, 0x3fe62e42fefa2000)
+DATA4(y, 928, 0x20000000000)
+DATA y<>+960(SB)/8, $0x20000000000
+DATA y<>+968(SB)/8, $0x21
+DATA y<>+976(SB)/8, $0x1e
+DATA4(y, 992, 0x7ff0000000000000)
+DATA4(y, 1024, 0x0)
+DATA y<>+1056(SB)/8, $0x10000
+DATA y<>+1064(SB)/8, $0x8
+DATA y<>+1072(SB)/8, $0x52
+DATA4(y, 1088, 0x4000000000000000)
+DATA4(y, 1120, 0x412e848000000000)
+DATA4(y, 1152, 0xff)
+DATA4(y, 1184, 0xffffffffff)
+DATA y<>+1216(SB)/8, $0x10000000000
+DATA y<>+1224(SB)/8, $0x1
+DATA4(y, 1248, 0x98)
+DATA y<>+1280(SB)/8, $0x2
+DATA y<>+1288(SB)/8, $0x800000000000001e
+DATA y<>+1296(SB)/8, $0x30000000000
+DATA4(y, 1312, 0x1e)
+DATA y<>+1344(SB)/8, $0x3
+DATA y<>+1352(SB)/8, $0xbff0000000000000
+DATA y<>+1360(SB)/8, $0x100000
+DATA y<>+1368(SB)/8, $0x10
+DATA y<>+1376(SB)/8, $0x412e848000000000
+DATA y<>+1384(SB)/8, $0x3f
+DATA4(y, 1408, 0xffff000000000000)
+DATA y<>+1440(SB)/8, $0x8000000000000008
+DATA4(y, 1472, 0x3)
+DATA4(y, 1504, 0xfffffffffffffffe)
+DATA4(y, 1536, 0xfffffffffffffffa)
+DATA4(y, 1568, 0x2)
+DATA y<>+1600(SB)/8, $0xfffffffffffffffc
+DATA y<>+1608(SB)/8, $0xa20
+DATA y<>+1616(SB)/8, $0xa28
+DATA4(y, 1632, 0xbff0000000000000)
+GLOBL y<>(SB), RODATA|NOPTR, $1664

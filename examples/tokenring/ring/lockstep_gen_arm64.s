@@ -4,11431 +4,7860 @@
 
 #include "textflag.h"
 
+// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.
+#define fadd(d, n, m) WORD $(0x4e60d400 | m<<16 | n<<5 | d) // fadd vd.2d, vn.2d, vm.2d
+#define fsub(d, n, m) WORD $(0x4ee0d400 | m<<16 | n<<5 | d) // fsub vd.2d, vn.2d, vm.2d
+#define fmul(d, n, m) WORD $(0x6e60dc00 | m<<16 | n<<5 | d) // fmul vd.2d, vn.2d, vm.2d
+#define fdiv(d, n, m) WORD $(0x6e60fc00 | m<<16 | n<<5 | d) // fdiv vd.2d, vn.2d, vm.2d
+#define fcmeq(d, n, m) WORD $(0x4e60e400 | m<<16 | n<<5 | d) // fcmeq vd.2d, vn.2d, vm.2d
+#define fcmge(d, n, m) WORD $(0x6e60e400 | m<<16 | n<<5 | d) // fcmge vd.2d, vn.2d, vm.2d
+#define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
+#define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
+#define sub(d, n, m) WORD $(0x6ee08400 | m<<16 | n<<5 | d) // sub vd.2d, vn.2d, vm.2d
+#define cmeq(d, n, m) WORD $(0x6ee08c00 | m<<16 | n<<5 | d) // cmeq vd.2d, vn.2d, vm.2d
+#define cmgt(d, n, m) WORD $(0x4ee03400 | m<<16 | n<<5 | d) // cmgt vd.2d, vn.2d, vm.2d
+#define cmhi(d, n, m) WORD $(0x6ee03400 | m<<16 | n<<5 | d) // cmhi vd.2d, vn.2d, vm.2d
+#define ushl(d, n, m) WORD $(0x6ee04400 | m<<16 | n<<5 | d) // ushl vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
+#define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
+#define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
+#define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
+#define eor(d, n, m) WORD $(0x6e201c00 | m<<16 | n<<5 | d) // eor vd.16b, vn.16b, vm.16b
+#define bic(d, n, m) WORD $(0x4e601c00 | m<<16 | n<<5 | d) // bic vd.16b, vn.16b, vm.16b
+#define bsl(d, n, m) WORD $(0x6e601c00 | m<<16 | n<<5 | d) // bsl vd.16b, vn.16b, vm.16b
+#define bit(d, n, m) WORD $(0x6ea01c00 | m<<16 | n<<5 | d) // bit vd.16b, vn.16b, vm.16b
+#define bif(d, n, m) WORD $(0x6ee01c00 | m<<16 | n<<5 | d) // bif vd.16b, vn.16b, vm.16b
+#define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
+#define xtn(d, n) WORD $(0x0ea12800 | n<<5 | d) // xtn vd.2s, vn.2d
+#define umull(d, n, m) WORD $(0x2ea0c000 | m<<16 | n<<5 | d) // umull vd.2d, vn.2s, vm.2s
+#define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
+#define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
+#define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
+
 // func _Model_Ring_start_NEON(k *_frameModel_Ring_start)
 TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $168, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L188
-	MOVD $32768, R5
-	MOVD $0, R4
-
-L2:
-	LSR $6, R4, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R4, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V16.D[1]
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// start: entry (step.go:26)
-	AND $15, R4, R1
-	SUB R1, R4, R3
-	MOVD $416, R16
-	MUL R16, R3, R3
-	ADD R1, R3, R3
-
-	// start (step.go:26)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 128(R16), F13
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17152(R16), F12
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17280(R16), F11
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17408(R16), F4
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17536(R16), F3
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17664(R16), F20
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17792(R16), F19
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17920(R16), F18
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 18048(R16), F17
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 18176(R16), F10
-
-	// Clear (vector.go:37)
-	MOVD $0, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-L7:
-	ADD $-19, R5, R5
-	CMP $0, R5
-	BLT L8
-
-L9:
-	CMP $33, R6
-	BGE L5
-
-	// Clear: loop (vector.go:37)
-
-	// Clear (vector.go:38)
-	CMP $33, R6
-	BHS L14
-	LSL $1, R6, R2
-	LSL $4, R2, R2
-	ADD R2, R3, R2
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6eb01c01 // bit v1.16b, v0.16b, v16.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Clear (vector.go:37)
-	ADD $1, R6, R6
-	B L7
-
-L5:
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V14.D2
-	MOVD $0, R7
-	MOVD $9218868437227405312, R16
-	VDUP R16, V21.D2
-	MOVD $0, R6
-
-	// meanGap (ring.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee4d408 // fsub v8.2d, v0.2d, v4.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
-	WORD $0x6e60fd08 // fdiv v8.2d, v8.2d, v0.2d
-
-	// meanGap (ring.go:72)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee8d400 // fsub v0.2d, v0.2d, v8.2d
-	WORD $0x6e6cdc09 // fmul v9.2d, v0.2d, v12.2d
-	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
-
-	// Start (ring.go:78)
+	BNE L68
+	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R1
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-
-L19:
-	ADD $-327, R5, R5
-	CMP $0, R5
-	BLT L20
-
-L21:
-	CMP $30, R2
-	BGE L17
-
-	// Start: loop (ring.go:78)
-
-	// Start (ring.go:79)
-	WORD $0x4e68d520 // fadd v0.2d, v9.2d, v8.2d
-	WORD $0x6e60fd16 // fdiv v22.2d, v8.2d, v0.2d
-
-	// awaitMessage (ring.go:108)
-	CMP $30, R2
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	MOVD $1, R8
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+L1:
+	MOVD R2, 2784(R24)
+	LSR $6, R2, R9
+	ADD R9<<3, R4, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L18
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $415, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	// Vector.Clear
+	MOVD R5, R9
+	FMOVQ 32(R25), F1
+	VMOVI $0, V4.B16
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L21
+L3:
+	CMP $33, R9
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R9
+	BHS L23
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 1, 2)
+	bit(6, 1, 3)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 4, 2)
+	bit(6, 4, 3)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R9, R9
+	B L2
+L4:
+	// Stream.Uint64
+	ADD R10<<3, R3, R23
+	FMOVQ 17536(R23), F5
+	FMOVQ 17552(R23), F6
+	FMOVQ F6, 2800(R24)
+	FMOVQ 17664(R23), F7
+	FMOVQ F7, 2816(R24)
+	FMOVQ 17680(R23), F8
+	FMOVQ F8, 2832(R24)
+	FMOVQ 17792(R23), F9
+	FMOVQ 17808(R23), F10
+	FMOVQ 17920(R23), F11
+	FMOVQ F11, 2848(R24)
+	FMOVQ 17936(R23), F12
+	FMOVQ F12, 2864(R24)
+	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
+	FMOVQ 17280(R23), F13
+	FMOVQ 17296(R23), F14
+	FMOVQ 48(R25), F15
+	fsub(16, 15, 13)
+	fsub(17, 15, 14)
+	FMOVQ 64(R25), F18
+	fsub(13, 18, 13)
+	fsub(14, 18, 14)
+	FMOVQ 17408(R23), F19
+	FMOVQ 17424(R23), F20
+	fsub(13, 13, 19)
+	fsub(14, 14, 20)
+	fdiv(13, 16, 13)
+	fdiv(14, 17, 14)
+	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
+	fsub(16, 15, 13)
+	fsub(17, 15, 14)
+	FMOVQ 17024(R23), F19
+	FMOVQ F19, 2880(R24)
+	FMOVQ 17040(R23), F20
+	FMOVQ F20, 2896(R24)
+	fmul(16, 16, 19)
+	fmul(17, 17, 20)
+	FMOVQ 17152(R23), F21
+	FMOVQ F21, 2912(R24)
+	FMOVQ 17168(R23), F22
+	FMOVQ F22, 2928(R24)
+	fmul(13, 13, 21)
+	fmul(14, 14, 22)
+	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	fadd(16, 16, 13)
+	fadd(17, 17, 14)
+	fdiv(13, 13, 16)
+	FMOVQ F13, 2944(R24)
+	fdiv(14, 14, 17)
+	FMOVQ F14, 2960(R24)
+	// checkProbability
+	fcmge(16, 13, 4)
+	fcmge(17, 14, 4)
+	fcmge(23, 15, 13)
+	fcmge(24, 15, 14)
+	and(16, 16, 23)
+	FMOVQ F16, 2976(R24)
+	and(17, 17, 24)
+	FMOVQ F17, 2992(R24)
+	// Stream.Uint64
+	FMOVQ 18048(R23), F23
+	FMOVQ F23, 3008(R24)
+	FMOVQ 18064(R23), F24
+	FMOVQ F24, 3024(R24)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VDUP R7, V25.D2
+	VDUP R2, V26.D2
+	FMOVQ 80(R25), F27
+	FMOVQ 96(R25), F28
+	add(27, 27, 28)
+	FMOVQ 80(R25), F29
+	add(29, 26, 29)
+	add(26, 26, 27)
+	FMOVQ 112(R25), F27
+	xtn(30, 29)
+	xtn(31, 27)
+	umull(29, 30, 31)
+	xtn(30, 26)
+	xtn(31, 27)
+	umull(26, 30, 31)
+	add(29, 25, 29)
+	FMOVQ F29, 3040(R24)
+	add(25, 25, 26)
+	FMOVQ F25, 3056(R24)
+	// Sim.Now
+	FMOVQ 128(R23), F26
+	FMOVQ 144(R23), F27
+	FMOVQ F27, 3072(R24)
+	// Ring.Start: for at := range Stations {
+	mvn(28, 16)
+	mvn(18, 17)
+	and(28, 28, 2)
+	and(18, 18, 3)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R9, R9
+	CMP $0, R9
+	CSEL NE, R8, R5, R9
+	FMOVQ F1, 3088(R24)
+	FMOVQ F1, 3104(R24)
+	MOVD R5, 3120(R24)
+	FMOVQ F1, 3136(R24)
+	FMOVQ F1, 3152(R24)
+	MOVD R5, R11
+	MOVD R5, R12
+	FMOVQ 128(R25), F1
+	FMOVQ 144(R25), F4
+	FMOVQ 160(R25), F6
+	FMOVQ 176(R25), F7
+	FMOVQ 3088(R24), F8
+	FMOVQ 3104(R24), F11
+	FMOVQ 3136(R24), F12
+	FMOVQ 3152(R24), F13
+L5:
+	ADD $-435, R1, R1
+	CMP $0, R1
+	BLT L24
+L6:
+	CMP $30, R12
+	BGE L9
+	// Ring.Start: loop
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	CMP $30, R12
 	BHS L26
-	LSL $3, R2, R8
-	VMOV V12.B16, V15.B16
-
-	// checkProbability (bernoulli.go:10)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e6d7 // fcmge v23.2d, v22.2d, v0.2d
-	WORD $0x6e76e4e0 // fcmge v0.2d, v7.2d, v22.2d
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
+	LSL $3, R12, R13
+	VDUP R13, V14.D2
+	FMOVQ 2880(R24), F15
+	FMOVQ 2896(R24), F16
+	CMP $1, R9
+	BEQ L27
+L7:
+	// next
+	eor(9, 9, 5)
+	FMOVQ 2800(R24), F17
+	eor(10, 10, 17)
+	FMOVQ 2848(R24), F18
+	FMOVQ 2816(R24), F19
+	eor(20, 18, 19)
+	FMOVQ 2864(R24), F21
+	FMOVQ 2832(R24), F22
+	eor(23, 21, 22)
+	add(18, 5, 18)
+	add(21, 17, 21)
+	ushr(30, 18, 41)
+	shl(18, 18, 23)
+	orr(18, 18, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 20, 19)
+	shl(24, 20, 45)
+	orr(24, 24, 30)
+	ushr(30, 23, 19)
+	shl(25, 23, 45)
+	orr(25, 25, 30)
+	add(18, 18, 5)
+	add(21, 21, 17)
+	eor(5, 5, 20)
+	eor(17, 17, 23)
+	eor(20, 19, 9)
+	eor(23, 22, 10)
+	shl(19, 19, 17)
+	shl(22, 22, 17)
+	eor(9, 9, 19)
+	eor(10, 10, 22)
+	// Stream.Uint64
+	FMOVQ 3008(R24), F19
+	eor(18, 18, 19)
+	FMOVQ 3024(R24), F22
+	eor(21, 21, 22)
+	// uniformOf
+	ushr(18, 18, 12)
+	ushr(21, 21, 12)
+	FMOVQ 48(R25), F28
+	orr(18, 18, 28)
+	orr(21, 21, 28)
+	FMOVQ 192(R25), F29
+	fsub(18, 18, 29)
+	fsub(21, 21, 29)
+	// Stream.Bernoulli
+	FMOVQ 2944(R24), F6
+	fcmgt(18, 6, 18)
+	FMOVQ 2960(R24), F4
+	fcmgt(21, 4, 21)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	FMOVQ 208(R25), F1
+	VMOVI $0, V4.B16
+	bsl(18, 1, 4)
+	bsl(21, 1, 4)
+	FMOVQ 3040(R24), F6
+	add(6, 6, 14)
+	FMOVQ 3056(R24), F27
+	add(14, 27, 14)
+	shl(30, 6, 3)
+	ADD $1488, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1264(R19), F30
+	FMOVD 1264(R20), F31
+	zip1(6, 30, 31)
+	shl(30, 14, 3)
+	ADD $1504, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1264(R21), F30
+	FMOVD 1264(R22), F31
+	zip1(14, 30, 31)
+	FMOVQ 224(R25), F27
+	bic(6, 6, 27)
+	bic(14, 14, 27)
+	orr(18, 6, 18)
+	orr(14, 14, 21)
+	and(6, 18, 1)
+	and(21, 14, 1)
+	cmeq(6, 1, 6)
+	cmeq(21, 1, 21)
+	and(6, 2, 6)
+	and(21, 3, 21)
+	// Ring.awaitMessage: gap = r.HighGap
+	FMOVQ 2912(R24), F27
+	bit(15, 27, 6)
+	FMOVQ 2928(R24), F6
+	bit(16, 6, 21)
+	// checkPositive
+	fcmgt(21, 15, 4)
+	fcmgt(1, 16, 4)
+	fcmge(4, 0, 15)
+	fcmge(0, 0, 16)
+	and(4, 21, 4)
+	and(0, 1, 0)
+	bic(1, 2, 4)
+	bic(0, 3, 0)
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	// exponentialScale
+	eor(0, 15, 7)
+	eor(15, 16, 7)
+	// next
+	eor(1, 9, 5)
+	eor(4, 10, 17)
+	eor(9, 24, 20)
+	eor(10, 25, 23)
+	add(16, 5, 24)
+	add(21, 17, 25)
+	ushr(30, 16, 41)
+	shl(16, 16, 23)
+	orr(16, 16, 30)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 9, 19)
+	shl(24, 9, 45)
+	orr(24, 24, 30)
+	FMOVQ F24, 2848(R24)
+	ushr(30, 10, 19)
+	shl(25, 10, 45)
+	orr(25, 25, 30)
+	FMOVQ F25, 2864(R24)
+	add(16, 16, 5)
+	add(21, 21, 17)
+	eor(5, 5, 9)
+	eor(17, 17, 10)
+	FMOVQ F17, 2800(R24)
+	eor(10, 20, 1)
+	FMOVQ F10, 2816(R24)
+	eor(9, 23, 4)
+	FMOVQ F9, 2832(R24)
+	shl(20, 20, 17)
+	shl(23, 23, 17)
+	eor(20, 1, 20)
+	eor(23, 4, 23)
+	// Stream.Uint64
+	eor(1, 16, 19)
+	eor(4, 21, 22)
+	// uniformOf
+	ushr(1, 1, 12)
+	ushr(4, 4, 12)
+	orr(1, 1, 28)
+	orr(4, 4, 28)
+	fsub(1, 1, 29)
+	fsub(4, 4, 29)
+	// LogScaled
+	FMOVQ 240(R25), F16
+	add(1, 1, 16)
+	add(4, 4, 16)
+	ushr(21, 1, 52)
+	ushr(16, 4, 52)
+	FMOVQ 256(R25), F29
+	orr(21, 21, 29)
+	orr(16, 16, 29)
+	FMOVQ 272(R25), F29
+	fsub(21, 21, 29)
+	fsub(16, 16, 29)
+	FMOVQ 288(R25), F29
+	and(1, 1, 29)
+	and(4, 4, 29)
+	FMOVQ 304(R25), F29
+	add(1, 1, 29)
+	add(4, 4, 29)
+	fsub(29, 1, 28)
+	fsub(6, 4, 28)
+	fadd(1, 1, 28)
+	fadd(4, 4, 28)
+	fdiv(1, 29, 1)
+	fdiv(4, 6, 4)
+	fmul(28, 1, 1)
+	fmul(27, 4, 4)
+	fmul(7, 28, 28)
+	fmul(22, 27, 27)
+	FMOVQ 320(R25), F19
+	fmul(25, 28, 19)
+	fmul(19, 27, 19)
+	FMOVQ 336(R25), F9
+	fadd(25, 25, 9)
+	fadd(19, 19, 9)
+	FMOVQ 352(R25), F9
+	fmul(24, 28, 9)
+	fmul(9, 27, 9)
+	FMOVQ 368(R25), F10
+	fadd(24, 24, 10)
+	fadd(9, 9, 10)
+	fmul(24, 7, 24)
+	fmul(9, 22, 9)
+	fadd(24, 25, 24)
+	fadd(19, 19, 9)
+	FMOVQ 384(R25), F25
+	fmul(9, 28, 25)
+	fmul(25, 27, 25)
+	FMOVQ 400(R25), F10
+	fadd(9, 9, 10)
+	fadd(25, 25, 10)
+	FMOVQ 416(R25), F10
+	fmul(17, 7, 10)
+	fmul(10, 22, 10)
+	fadd(17, 9, 17)
+	fadd(25, 25, 10)
+	fmul(7, 7, 7)
+	fmul(22, 22, 22)
+	fmul(7, 7, 17)
+	fmul(17, 22, 25)
+	fadd(7, 24, 7)
+	fadd(17, 19, 17)
+	FMOVQ 128(R25), F19
+	fmul(22, 29, 19)
+	fmul(24, 6, 19)
+	fmul(22, 22, 29)
+	fmul(24, 24, 6)
+	fmul(7, 28, 7)
+	fmul(17, 27, 17)
+	fadd(7, 22, 7)
+	fadd(17, 24, 17)
+	fmul(7, 1, 7)
+	fmul(17, 4, 17)
+	FMOVQ 144(R25), F4
+	fmul(25, 21, 4)
+	fmul(27, 16, 4)
+	fadd(7, 7, 25)
+	fadd(17, 17, 27)
+	FMOVQ 160(R25), F25
+	fmul(21, 21, 25)
+	fmul(16, 16, 25)
+	fsub(7, 22, 7)
+	fsub(17, 24, 17)
+	fsub(7, 29, 7)
+	fsub(17, 6, 17)
+	fadd(7, 21, 7)
+	fadd(16, 16, 17)
+	// Stream.Exponential
+	fmul(0, 0, 7)
+	fmul(7, 15, 16)
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	fadd(0, 26, 0)
+	FMOVQ 3072(R24), F27
+	fadd(15, 27, 7)
+	zip1(30, 18, 0)
+	FMOVQ F30, 1264(R19)
+	zip2(30, 18, 0)
+	FMOVQ F30, 1264(R20)
+	zip1(30, 14, 15)
+	FMOVQ F30, 1264(R21)
+	zip2(30, 14, 15)
+	FMOVQ F30, 1264(R22)
+	// Sim.at
+	fcmge(7, 0, 26)
+	fcmge(14, 15, 27)
+	bic(7, 2, 7)
+	bic(14, 3, 14)
+	addhn(30, 7, 14)
+	FMOVD F30, R16
 	CBNZ R16, L29
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef18698 // add v24.2d, v20.2d, v17.2d
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x4ef48718 // add v24.2d, v24.2d, v20.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e341e57 // eor v23.16b, v18.16b, v20.16b
-	WORD $0x6e331e20 // eor v0.16b, v17.16b, v19.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5411 // shl v17.2d, v0.2d, #45
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	WORD $0x6e201e94 // eor v20.16b, v20.16b, v0.16b
-	WORD $0x6e371e72 // eor v18.16b, v19.16b, v23.16b
-	WORD $0x4f515673 // shl v19.2d, v19.2d, #17
-	WORD $0x6e331ee0 // eor v0.16b, v23.16b, v19.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e2a1f13 // eor v19.16b, v24.16b, v10.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
-	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
-
-	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ef3e6d6 // fcmgt v22.2d, v22.2d, v19.2d
-
-	// awaitMessage (ring.go:109)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb61c93 // bit v19.16b, v4.16b, v22.16b
-	LSL $4, R8, R8
-	ADD R8, R3, R8
-	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F22
-	WORD $0x4e631ed6 // bic v22.16b, v22.16b, v3.16b
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
-	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F19
-	WORD $0x6eb01ed3 // bit v19.16b, v22.16b, v16.16b
-	ADD R8<<3, R1, R16
-	FMOVQ F19, 20352(R16)
-	WORD $0x4e241ed3 // and v19.16b, v22.16b, v4.16b
-	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
-	WORD $0x4e331e13 // and v19.16b, v16.16b, v19.16b
-
-	// awaitMessage: branch (ring.go:110)
-
-	// awaitMessage (ring.go:110)
-	WORD $0x6eb31d6f // bit v15.16b, v11.16b, v19.16b
-
-	// awaitMessage (ring.go:112)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef3e5f6 // fcmgt v22.2d, v15.2d, v19.2d
-	WORD $0x6e6fe453 // fcmge v19.2d, v2.2d, v15.2d
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x4e731e13 // bic v19.16b, v16.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ 176(R25), F7
+	bic(14, 0, 7)
+	bic(15, 15, 7)
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(16, 0, 8)
+	fcmge(17, 0, 11)
+	and(16, 2, 16)
+	and(17, 3, 17)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L8:
+	// Vector.Add
+	orr(8, 12, 12)
+	orr(11, 13, 13)
+	MOVD R11, 3120(R24)
+	// Ring.Start: for at := range Stations {
+	MOVD R12, R11
+	ADD $1, R12, R12
+	orr(12, 14, 14)
+	orr(13, 15, 15)
+	orr(9, 20, 20)
+	orr(10, 23, 23)
+	orr(1, 19, 19)
+	orr(6, 25, 25)
+	B L5
+L9:
+	FMOVQ F9, 3168(R24)
+	FMOVQ F10, 3184(R24)
+	// Sim.after
+	VMOVI $0, V14.B16
+	fadd(15, 26, 14)
+	fadd(16, 27, 14)
+	// Event.Fires
+	fcmge(17, 0, 8)
+	fcmge(18, 0, 11)
+	and(17, 2, 17)
+	and(18, 3, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L32
+L10:
+	// Vector.Add
+	VDUP R11, V8.D2
+	// Event.Fires
+	fcmge(11, 0, 12)
+	fcmge(17, 0, 13)
+	and(11, 2, 11)
+	and(17, 3, 17)
+	addhn(30, 11, 17)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F18
+	FMOVQ 1296(R23), F19
+	// Event.Before
+	fcmgt(18, 18, 12)
+	FMOVQ F18, 2880(R24)
+	fcmgt(19, 19, 13)
+	FMOVQ F19, 2896(R24)
+	// Vector.insert
+	and(20, 11, 18)
+	and(21, 17, 19)
+	orr(22, 12, 12)
+	orr(23, 13, 13)
+	orr(24, 8, 8)
+	orr(25, 8, 8)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L13
+	MOVD R8, R9
+L11:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L34
+L12:
+	CMP $32, R9
+	BGE L13
+	// Vector.insert: loop
+	CMP $33, R9
+	BHS L36
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F4
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	// Event.Before
+	fcmgt(9, 1, 12)
+	fcmgt(10, 4, 13)
+	and(9, 20, 9)
+	and(10, 21, 10)
+	// Vector.insert
+	orr(14, 9, 9)
+	bsl(14, 22, 1)
+	orr(18, 10, 10)
+	bsl(18, 23, 4)
+	orr(19, 9, 9)
+	bsl(19, 24, 6)
+	orr(26, 10, 10)
+	bsl(26, 25, 7)
+	bit(22, 1, 9)
+	bit(23, 4, 10)
+	bit(24, 6, 9)
+	bit(25, 7, 10)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	bit(6, 14, 20)
+	bit(7, 18, 21)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F7, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 19, 20)
+	bit(7, 26, 21)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	// Event.Fires
+	fcmge(1, 0, 1)
+	fcmge(4, 0, 4)
+	and(20, 20, 1)
+	and(21, 21, 4)
+	// Vector.insert
+	ADD $1, R9, R9
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L11
+L13:
+	// Event.Fires
+	fcmge(1, 0, 22)
+	fcmge(4, 0, 23)
+	and(1, 11, 1)
+	and(4, 17, 4)
+	addhn(30, 1, 4)
+	FMOVD F30, R16
+	CBNZ R16, L37
+L14:
+	fcmge(4, 0, 15)
+	fcmge(6, 0, 16)
+	// Vector.isLate
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F9
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F10
+	bit(1, 12, 2)
+	bit(10, 13, 3)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F10, 10000(R23)
+	FMOVQ 10112(R23), F1
+	FMOVQ 10128(R23), F10
+	bit(1, 8, 2)
+	bit(10, 8, 3)
+	FMOVQ F1, 10112(R23)
+	FMOVQ F10, 10128(R23)
+	FMOVQ 10240(R23), F1
+	FMOVQ 10256(R23), F8
+	bit(1, 15, 2)
+	bit(8, 16, 3)
+	FMOVQ F1, 10240(R23)
+	FMOVQ F8, 10256(R23)
+	FMOVQ 10368(R23), F8
+	FMOVQ 10384(R23), F10
+	FMOVQ 16(R25), F1
+	bit(8, 1, 2)
+	bit(10, 1, 3)
+	FMOVQ F8, 10368(R23)
+	FMOVQ F10, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 17536(R23), F8
+	FMOVQ 17552(R23), F10
+	bit(8, 5, 2)
+	FMOVQ 2800(R24), F5
+	bit(10, 5, 3)
+	FMOVQ F8, 17536(R23)
+	FMOVQ F10, 17552(R23)
+	FMOVQ 17664(R23), F5
+	FMOVQ 17680(R23), F8
+	FMOVQ 2816(R24), F10
+	bit(5, 10, 2)
+	FMOVQ 2832(R24), F10
+	bit(8, 10, 3)
+	FMOVQ F5, 17664(R23)
+	FMOVQ F8, 17680(R23)
+	FMOVQ 17792(R23), F5
+	FMOVQ 17808(R23), F8
+	FMOVQ 3168(R24), F10
+	bit(5, 10, 2)
+	FMOVQ 3184(R24), F10
+	bit(8, 10, 3)
+	FMOVQ F5, 17792(R23)
+	FMOVQ F8, 17808(R23)
+	FMOVQ 17920(R23), F5
+	FMOVQ 17936(R23), F8
+	FMOVQ 2848(R24), F10
+	bit(5, 10, 2)
+	FMOVQ 2864(R24), F10
+	bit(8, 10, 3)
+	FMOVQ F5, 17920(R23)
+	FMOVQ F8, 17936(R23)
+	// Event.Before
+	fcmgt(5, 7, 15)
+	fcmgt(7, 9, 16)
+	// Vector.isLate
+	bic(4, 4, 5)
+	bic(5, 6, 7)
+	and(4, 2, 4)
+	and(5, 3, 5)
+	orr(6, 15, 15)
+	orr(7, 16, 16)
+	orr(8, 1, 1)
+	orr(9, 1, 1)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L15:
+	// Event.Fires
+	fcmge(4, 0, 6)
+	fcmge(5, 0, 7)
+	bic(4, 2, 4)
+	bic(5, 3, 5)
+	// Vector.replaceFirst
+	bsl(4, 0, 6)
+	bsl(5, 0, 7)
+	MOVD R5, R9
+L16:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L41
+L17:
+	// Vector.replaceFirst: loop
+	ADD $1, R9, R11
+	CMP $33, R11
+	BHS L43
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
+	// Event.Before
+	fcmgt(14, 10, 4)
+	fcmgt(15, 11, 5)
+	and(16, 2, 14)
+	and(17, 3, 15)
+	// Vector.replaceFirst
+	bit(10, 6, 16)
+	bit(11, 7, 17)
+	bit(12, 8, 16)
+	bit(13, 9, 17)
+	CMP $33, R9
+	BHS L44
+	LSL $1, R9, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 10, 2)
+	bit(17, 11, 3)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 12, 2)
+	bit(11, 13, 3)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(2, 2, 14)
+	bic(3, 3, 15)
+	MOVD R11, R9
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L16
+L18:
+	ADD $-635, R1, R1
+	CMP $0, R1
+	BLT L45
+L19:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L20:
+	// report a panic
+	MOVD 3120(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3200(R24), R2
+	MOVD R2, 136(R0)
+	MOVD 2784(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 144(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 152(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 4304(R24)
+	B L67
+L22:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L3
+L23:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L34
-
-	// exponentialScale (exponential.go:30)
-	WORD $0x6e211dfa // eor v26.16b, v15.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef18696 // add v22.2d, v20.2d, v17.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x4ef486d6 // add v22.2d, v22.2d, v20.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e341c0f // eor v15.16b, v0.16b, v20.16b
-	WORD $0x6e321e20 // eor v0.16b, v17.16b, v18.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5411 // shl v17.2d, v0.2d, #45
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	WORD $0x6e201e94 // eor v20.16b, v20.16b, v0.16b
-	WORD $0x6e2f1e53 // eor v19.16b, v18.16b, v15.16b
-	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
-	WORD $0x6e321df2 // eor v18.16b, v15.16b, v18.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e2a1ecf // eor v15.16b, v22.16b, v10.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	WORD $0x4ea61def // orr v15.16b, v15.16b, v6.16b
-	WORD $0x4ee5d5ef // fsub v15.2d, v15.2d, v5.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c05f9 // ushr v25.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f39 // orr v25.16b, v25.16b, v0.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee7d418 // fsub v24.2d, v0.2d, v7.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e67d400 // fadd v0.2d, v0.2d, v7.2d
-	WORD $0x6e60ff17 // fdiv v23.2d, v24.2d, v0.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e76decf // fmul v15.2d, v22.2d, v22.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dedb // fmul v27.2d, v22.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d760 // fadd v0.2d, v27.2d, v0.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V27.D2
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-	WORD $0x6e7bddfb // fmul v27.2d, v15.2d, v27.2d
-	WORD $0x4e7bd400 // fadd v0.2d, v0.2d, v27.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V27.D2
-	WORD $0x4e7bd79c // fadd v28.2d, v28.2d, v27.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V27.D2
-	WORD $0x6e7bddfb // fmul v27.2d, v15.2d, v27.2d
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
-	WORD $0x6e7bddef // fmul v15.2d, v15.2d, v27.2d
-	WORD $0x4e6fd40f // fadd v15.2d, v0.2d, v15.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60df00 // fmul v0.2d, v24.2d, v0.2d
-	WORD $0x6e78dc00 // fmul v0.2d, v0.2d, v24.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fded6 // fmul v22.2d, v22.2d, v15.2d
-	WORD $0x4e76d40f // fadd v15.2d, v0.2d, v22.2d
-	WORD $0x6e6fdef7 // fmul v23.2d, v23.2d, v15.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdf2f // fmul v15.2d, v25.2d, v15.2d
-	WORD $0x4e6fd6f6 // fadd v22.2d, v23.2d, v15.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdf39 // fmul v25.2d, v25.2d, v15.2d
-	WORD $0x4ef6d400 // fsub v0.2d, v0.2d, v22.2d
-	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
-	WORD $0x4e78d720 // fadd v0.2d, v25.2d, v24.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e60df5a // fmul v26.2d, v26.2d, v0.2d
-
-	// awaitMessage (ring.go:112)
-	WORD $0x4e7ad5af // fadd v15.2d, v13.2d, v26.2d
-	ADD R8<<3, R1, R16
-	FMOVQ 20480(R16), F0
-	WORD $0x6eb01de0 // bit v0.16b, v15.16b, v16.16b
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 20480(R16)
-
-	// at (sim.go:136)
-	WORD $0x6e6de5e0 // fcmge v0.2d, v15.2d, v13.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R5, 3200(R24)
+	B L20
+L24:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 4304(R24)
+	B L67
+L25:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L6
+L26:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 448(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R8, 3200(R24)
+	B L20
+L27:
+	FMOVQ 2976(R24), F17
+	bic(18, 2, 17)
+	FMOVQ 2992(R24), F19
+	bic(20, 3, 19)
+	addhn(30, 18, 20)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// refuse
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	FMOVQ 2944(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 2960(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $16777218, R17
+	MOVD R17, 3200(R24)
+	B L20
+L28:
+	// refuse
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-
-	// at (sim.go:139)
-	WORD $0x4e611def // bic v15.16b, v15.16b, v1.16b
-	VMOV V15.B16, V0.B16
-
-	// nameOf (sim.go:151)
-	LSR $40, R2, R8
-	CMP $0, R8
-	BNE L40
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	WORD $0x6e6ee44f // fcmge v15.2d, v2.2d, v14.2d
-	WORD $0x4e2f1e1b // and v27.16b, v16.16b, v15.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $50331651, R17
+	MOVD R17, 3200(R24)
+	B L20
+L29:
+	// refuseTime
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $67108868, R17
+	MOVD R17, 3200(R24)
+	B L20
+L30:
+	MOVD R10, 3208(R24)
+	MOVD R1, 3216(R24)
+	FMOVQ F8, 3088(R24)
+	FMOVQ F11, 3104(R24)
+	FMOVQ F16, 3232(R24)
+	FMOVQ F17, 3248(R24)
+	// Vector.Add
+	MOVD $4, R17
+	MOVD R17, 3264(R24)
+	MOVD ZR, 4312(R24)
+	B L63
+L31:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	MOVD 3216(R24), R1
+	B L8
+L32:
+	MOVD R10, 3208(R24)
+	MOVD R1, 3216(R24)
+	FMOVQ F8, 3088(R24)
+	FMOVQ F11, 3104(R24)
+	FMOVQ F17, 3232(R24)
+	FMOVQ F18, 3248(R24)
+	// Vector.Add
+	MOVD $5, R17
+	MOVD R17, 3264(R24)
+	MOVD $1, R17
+	MOVD R17, 4312(R24)
+	B L63
+L33:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	MOVD 3216(R24), R1
+	B L10
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 4304(R24)
+	B L67
+L35:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L12
+L36:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 3200(R24)
+	B L20
+L37:
+	MOVD R10, 3208(R24)
+	FMOVQ F24, 3280(R24)
+	FMOVQ F25, 3296(R24)
+	FMOVQ F1, 3088(R24)
+	FMOVQ F4, 3104(R24)
+	// Vector.insert
+	FMOVQ 2880(R24), F6
+	and(6, 1, 6)
+	FMOVQ 2896(R24), F7
+	and(7, 4, 7)
+	// addFirst
+	FMOVQ 176(R25), F9
+	eor(10, 22, 9)
+	eor(11, 23, 9)
+	// Vector.insert
+	ADD R10<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F17
+	bit(14, 22, 6)
+	bit(17, 23, 7)
+	FMOVQ F14, 1280(R23)
+	FMOVQ F17, 1296(R23)
+	FMOVQ 1408(R23), F14
+	FMOVQ 1424(R23), F17
+	bit(14, 24, 6)
+	bit(17, 25, 7)
+	FMOVQ F14, 1408(R23)
+	FMOVQ F17, 1424(R23)
+	bit(22, 10, 6)
+	FMOVQ F22, 3312(R24)
+	bit(23, 11, 7)
+	FMOVQ F23, 3328(R24)
+	MOVD R5, 3264(R24)
+	MOVD ZR, 4320(R24)
+	B L65
+L38:
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L14
+L39:
+	MOVD R10, 3208(R24)
+	FMOVQ F4, 3088(R24)
+	FMOVQ F5, 3104(R24)
+	// Vector.SettleStart
+	MOVD R5, 3264(R24)
+	FMOVQ F15, 3312(R24)
+	FMOVQ F16, 3328(R24)
+	FMOVQ F1, 3280(R24)
+	FMOVQ F1, 3296(R24)
+	MOVD $1, R17
+	MOVD R17, 4320(R24)
+	B L65
+L40:
+	// Vector.SettleStart
+	FMOVQ 32(R25), F10
+	bit(6, 10, 4)
+	bit(7, 10, 5)
+	VMOVI $0, V11.B16
+	bit(8, 11, 4)
+	bit(9, 11, 5)
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L15
+L41:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 4304(R24)
+	B L67
+L42:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L17
+L43:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 3200(R24)
+	B L20
 L44:
-
-	// Add (vector.go:57)
-	VMOV V21.B16, V14.B16
-	MOVD R6, R7
-	VMOV V0.B16, V21.B16
-	MOVD R2, R6
-
-	// Start (ring.go:78)
-	ADD $1, R2, R2
-	B L19
-
-L17:
-
-	// after (sim.go:132)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ee400 // fcmge v0.2d, v0.2d, v14.2d
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L81
-
-L82:
-
-	// Add (vector.go:57)
-	VDUP R6, V3.D2
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
-	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
-
-	// insert: branch (vector.go:167)
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3120(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 3200(R24)
+	B L20
+L45:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 4304(R24)
+	B L67
+L46:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 24(R0), R4
+	MOVD 128(R0), R6
+	MOVD 48(R0), R7
+	B L19
+L47:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 3208(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 3088(R24), F4
+	and(2, 4, 2)
+	FMOVQ 3104(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L49
+L48:
+	FMOVQ 208(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L52
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 3312(R24), F6
+	FMOVQ 3280(R24), F7
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 3328(R24), F0
+	FMOVQ 3296(R24), F6
+	shl(30, 1, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L66
+L49:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 464(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L51
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 480(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 104(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2784(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 496(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 4304(R24)
+	B L67
+L50:
+	MOVD 80(R0), R1
+	B L48
+L51:
+	MOVD 3264(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $8, R1, R1
+	MOVD R1, 3200(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 3120(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L20
+L52:
+	MOVD 3264(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L119
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F0
-	WORD $0x6ef5e40a // fcmgt v10.2d, v0.2d, v21.2d
-
-	// insert (vector.go:167)
-	VMOV V21.B16, V0.B16
-	VMOV V3.B16, V2.B16
-	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L120
-
-	// insert (vector.go:169)
-	MOVD $1, R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-
-L123:
-	ADD $-42, R5, R5
-	CMP $0, R5
-	BLT L124
-
-L125:
-	CMP $32, R6
-	BGE L121
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R6
-	BHS L130
-	LSL $1, R6, R2
-	LSL $4, R2, R2
-	ADD R2, R3, R2
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F7
-
-	// insert (vector.go:171)
-	VMOV V8.B16, V5.B16
-	VMOV V7.B16, V6.B16
-
-	// Before (event.go:40)
-	WORD $0x6ef5e504 // fcmgt v4.2d, v8.2d, v21.2d
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea41c05 // bit v5.16b, v0.16b, v4.16b
-	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
-	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
-
-	// insert (vector.go:175)
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1664(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F4
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F4, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-
-	// insert (vector.go:169)
-	ADD $1, R6, R6
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L123
-
-L121:
-
-L120:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L138
-
-L139:
-
-L119:
-
-	// SettleStart (vector.go:101)
-	VMOV V13.B16, V8.B16
-	MOVD $2199023255552, R16
-	VDUP R16, V7.D2
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6de401 // fcmge v1.2d, v0.2d, v13.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F0
-	WORD $0x6eede400 // fcmgt v0.2d, v0.2d, v13.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L155
-
-L156:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V8.B16, V5.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R7
-	VMOV V16.B16, V6.B16
-	MOVD 72(R0), R2
-
-L173:
-	ADD $-39, R5, R5
-	CMP $0, R5
-	BLT L174
-
-L175:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R7, R6
-	CMP $33, R6
-	BHS L176
-	LSL $1, R6, R1
-	LSL $4, R1, R1
-	ADD R1, R3, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F1
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F2
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6ee5e424 // fcmgt v4.2d, v1.2d, v5.2d
-	WORD $0x4e241cc0 // and v0.16b, v6.16b, v4.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce2 // bit v2.16b, v7.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R7
-	BHS L181
-	LSL $1, R7, R1
-	LSL $4, R1, R1
-	ADD R1, R3, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 1664(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R6, R7
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L173
-
-	// start (step.go:26)
-	FMOVQ 208(R0), F1
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F1
-	FMOVQ 224(R0), F0
-	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 1536(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10112(R16), F0
-	WORD $0x6eb01ea0 // bit v0.16b, v21.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 10112(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10240(R16), F0
-	WORD $0x6ef01c03 // bif v3.16b, v0.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F3, 10240(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6eb01da0 // bit v0.16b, v13.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 10368(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10496(R16), F1
-	MOVD $2199023255552, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 10496(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	WORD $0x6ef01c14 // bif v20.16b, v0.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F20, 17664(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	WORD $0x6ef01c13 // bif v19.16b, v0.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F19, 17792(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	WORD $0x6ef01c12 // bif v18.16b, v0.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F18, 17920(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	WORD $0x6ef01c11 // bif v17.16b, v0.16b, v16.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F17, 18048(R16)
-
-L3:
-	ADD $-613, R5, R5
-	CMP $0, R5
-	BLT L186
-
-L187:
-	ADD $2, R4, R4
-	MOVD 120(R0), R1
-	CMP R1, R4
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 128(R0)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R4, R4
-	MOVD R4, 136(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 160(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $9, R1, R1
+	MOVD R1, 3200(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 160(R16), R1
-	MOVD R1, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F14, 176(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F12, 288(R0)
-	FMOVQ F11, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F10, 352(R0)
-	MOVD R6, 368(R0)
-	FMOVQ F20, 384(R0)
-	FMOVQ F19, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F17, 432(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L189:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F12
-	FMOVQ 304(R0), F11
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F10
-	MOVD 368(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 384(R0), F20
-	FMOVQ 400(R0), F19
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F17
-	MOVD $32768, R5
-	B L9
-
-L14:
-	MOVD $0, R1
-	VDUP R6, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L20:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F12, 288(R0)
-	FMOVQ F11, 304(R0)
-	FMOVQ F10, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F8, 352(R0)
-	MOVD R2, 368(R0)
-	FMOVQ F14, 384(R0)
-	MOVD R7, 400(R0)
-	FMOVQ F21, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F20, 448(R0)
-	FMOVQ F19, 464(R0)
-	FMOVQ F18, 480(R0)
-	FMOVQ F17, 496(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L190:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F12
-	FMOVQ 304(R0), F11
-	FMOVQ 320(R0), F10
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F8
-	MOVD 368(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R1
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	FMOVQ 384(R0), F14
-	MOVD 400(R0), R7
-	FMOVQ 416(R0), F21
-	MOVD 432(R0), R6
-	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F19
-	FMOVQ 480(R0), F18
-	FMOVQ 496(R0), F17
-	MOVD $32768, R5
-	B L21
-
-L26:
-	MOVD $1, R1
-	VDUP R2, V15.D2
-	MOVD $30, R16
-	VDUP R16, V14.D2
-	B L1
-
-L29:
-
-	// refuse (check.go:35)
-	VMOV V22.B16, V15.B16
-	MOVD $2, R1
-	VMOV V0.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L34:
-
-	// refuse (check.go:35)
-	MOVD $3, R1
-	VMOV V19.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L37:
-
-	// refuseTime (sim.go:168)
-	MOVD $4, R1
-	VMOV V0.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L40:
-
-	// refuseID (sim.go:178)
-	MOVD $5, R1
-	VDUP R2, V15.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L50:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F12, 288(R0)
-	FMOVQ F11, 304(R0)
-	FMOVQ F10, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F8, 352(R0)
-	MOVD R2, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F27, 400(R0)
-	FMOVQ F26, 416(R0)
-	MOVD R9, 432(R0)
-	FMOVQ F25, 448(R0)
-	FMOVQ F23, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F21, 496(R0)
-	MOVD R6, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F17, 576(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L191:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F12
-	FMOVQ 304(R0), F11
-	FMOVQ 320(R0), F10
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F8
-	MOVD 368(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R1
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F27
-	FMOVQ 416(R0), F26
-	MOVD 432(R0), R9
-	FMOVQ 448(R0), F25
-	FMOVQ 464(R0), F23
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F21
-	MOVD 512(R0), R6
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F17
-	MOVD $32768, R5
-	B L51
-
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 3120(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L20
+L53:
+	// Vector.insert
+	MOVD 3120(R24), R1
+	VDUP R1, V0.D2
+	MOVD 80(R0), R1
+	MOVD 3208(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Before
+	FMOVQ 3088(R24), F3
+	fcmgt(1, 1, 3)
+	FMOVQ 3104(R24), F4
+	fcmgt(2, 2, 4)
+	// Vector.insert
+	FMOVQ 3232(R24), F5
+	and(6, 5, 1)
+	FMOVQ 3248(R24), F7
+	and(8, 7, 2)
+	orr(9, 3, 3)
+	orr(10, 4, 4)
+	orr(11, 0, 0)
+	addhn(30, 6, 8)
+	FMOVD F30, R16
+	CBZ R16, L57
+	MOVD $1, R3
+	MOVD 3216(R24), R4
+	FMOVQ 0(R25), F12
+L54:
+	ADD $-40, R4, R4
+	CMP $0, R4
+	BLT L59
+L55:
+	CMP $32, R3
+	BGE L56
+	// Vector.insert: loop
+	CMP $33, R3
+	BHS L61
+	LSL $1, R3, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 13, 3)
+	fcmgt(18, 14, 4)
+	and(17, 6, 17)
+	and(18, 8, 18)
+	// Vector.insert
+	orr(19, 17, 17)
+	bsl(19, 9, 13)
+	orr(20, 18, 18)
+	bsl(20, 10, 14)
+	orr(21, 17, 17)
+	bsl(21, 0, 15)
+	orr(22, 18, 18)
+	bsl(22, 11, 16)
+	bit(9, 13, 17)
+	bit(10, 14, 18)
+	bit(0, 15, 17)
+	bit(11, 16, 18)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 19, 6)
+	bit(16, 20, 8)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 21, 6)
+	bit(16, 22, 8)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	// Event.Fires
+	fcmge(13, 12, 13)
+	fcmge(14, 12, 14)
+	and(6, 6, 13)
+	and(8, 8, 14)
+	// Vector.insert
+	ADD $1, R3, R3
+	addhn(30, 6, 8)
+	FMOVD F30, R16
+	CBNZ R16, L54
 L56:
-	MOVD $6, R1
-	VMOV V26.B16, V16.B16
-	VDUP R9, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L72:
-
-	// post (overflow.go:32)
-	MOVD $7, R1
-	VMOV V22.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L69:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 11392(R16), F27
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6377a // cmgt v26.2d, v27.2d, v22.2d
-	MOVD $65536, R16
-	VDUP R16, V22.D2
-	WORD $0x6eba1f76 // bit v22.16b, v27.16b, v26.16b
-	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef36d6 // cmgt v22.2d, v22.2d, v15.2d
-	WORD $0x4e761dd6 // bic v22.16b, v14.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	MOVD R4, 3216(R24)
+L57:
+	// Event.Fires
+	FMOVQ 0(R25), F3
+	fcmge(4, 3, 9)
+	fcmge(3, 3, 10)
+	and(4, 5, 4)
+	and(3, 7, 3)
+	addhn(30, 4, 3)
+	FMOVD F30, R16
+	CBNZ R16, L62
+L58:
+	// Vector.insert
+	B L64
+L59:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 4304(R24)
+	B L67
+L60:
+	MOVD $32768, R4
+	MOVD 80(R0), R1
+	B L55
+L61:
+	MOVD 3264(R24), R1
+	VDUP R1, V0.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F0, 128(R23)
+	FMOVQ F0, 144(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L72
-
-	// post (overflow.go:34)
-	WORD $0x4f4155fb // shl v27.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6377a // cmgt v26.2d, v27.2d, v22.2d
-	MOVD $8, R16
-	VDUP R16, V22.D2
-	WORD $0x6eba1f76 // bit v22.16b, v27.16b, v26.16b
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R4, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 8(R16)
-	MOVD $16, R9
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 16(R16)
-	MOVD $1, R9
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	MOVD R9, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V14.D2
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F14, 128(R16)
-	MOVD 96(R0), R8
-	MOVD $0, R7
-	ADD R7<<3, R8, R16
-	FMOVQ F22, 256(R16)
-	MOVD $2, R7
-	MOVD R7, 8(R0)
-	MOVD R5, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	MOVD R4, 288(R0)
-	MOVD R3, 296(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F10, 352(R0)
-	FMOVQ F9, 368(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R2, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F25, 432(R0)
-	FMOVQ F24, 448(R0)
-	FMOVQ F23, 464(R0)
-	FMOVQ F21, 480(R0)
-	MOVD R6, 496(R0)
-	FMOVQ F20, 512(R0)
-	FMOVQ F19, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F17, 560(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L192:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R5
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	MOVD 288(R0), R4
-	MOVD 296(R0), R3
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F10
-	FMOVQ 368(R0), F9
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	MOVD 72(R0), R1
-	MOVD $255, R16
-	VDUP R16, V3.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F25
-	FMOVQ 448(R0), F24
-	FMOVQ 464(R0), F23
-	FMOVQ 480(R0), F21
-	MOVD 496(R0), R6
-	FMOVQ 512(R0), F20
-	FMOVQ 528(R0), F19
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F17
-	B L70
-
-L76:
-	MOVD $8, R1
-	VMOV V26.B16, V16.B16
-	B L1
-
-L64:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 192(R0), F14
-	WORD $0x4e2e1f0e // and v14.16b, v24.16b, v14.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1ef6 // eor v22.16b, v23.16b, v15.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F15
-	WORD $0x6eae1eef // bit v15.16b, v23.16b, v14.16b
-	FMOVQ F15, 208(R0)
-	FMOVQ 224(R0), F15
-	WORD $0x6eae1f2f // bit v15.16b, v25.16b, v14.16b
-	FMOVQ F15, 224(R0)
-	WORD $0x6eae1ed7 // bit v23.16b, v22.16b, v14.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 11008(R16), F15
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eef8dce // cmeq v14.2d, v14.2d, v15.2d
-	WORD $0x4e2e1f0e // and v14.16b, v24.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 128(R23), R1
+	LSL $24, R1, R1
+	ADD $5, R1, R1
+	MOVD R1, 3200(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L69
-
-L70:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 10624(R16), F27
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eef35da // cmhi v26.2d, v14.2d, v15.2d
-	WORD $0x4e7a1f1a // bic v26.16b, v24.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L76
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef876f // add v15.2d, v27.2d, v15.2d
-	MOVD 48(R0), R7
-	WORD $0x4ed93afe // zip1 v30.2d, v23.2d, v25.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $592, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97afe // zip2 v30.2d, v23.2d, v25.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $592, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ 11008(R16), F14
-	WORD $0x6ef81dd6 // bif v22.16b, v14.16b, v24.16b
-	MOVD 72(R0), R7
-	ADD R3<<3, R7, R16
-	FMOVQ F22, 11008(R16)
+	AND $3, R17, R4
+	LSL $2, R4, R4
+	ORR R4, R2, R2
+	MOVD R2, 3120(R24)
+	VDUP R3, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	B L20
+L62:
+	FMOVQ F0, 3280(R24)
+	FMOVQ F11, 3296(R24)
+	FMOVQ F4, 3088(R24)
+	FMOVQ F3, 3104(R24)
+	// Vector.insert
+	and(1, 4, 1)
+	and(2, 3, 2)
+	// addFirst
+	FMOVQ 176(R25), F5
+	eor(6, 9, 5)
+	eor(5, 10, 5)
+	// Vector.insert
+	MOVD 80(R0), R1
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	bit(7, 9, 1)
+	bit(8, 10, 2)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F7
+	FMOVQ 1424(R23), F8
+	bit(7, 0, 1)
+	bit(8, 11, 2)
+	FMOVQ F7, 1408(R23)
+	FMOVQ F8, 1424(R23)
+	bit(9, 6, 1)
+	FMOVQ F9, 3312(R24)
+	bit(10, 5, 2)
+	FMOVQ F10, 3328(R24)
+	MOVD $2, R17
+	MOVD R17, 4320(R24)
 	B L65
-
-L43:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F15
-	WORD $0x6eeee5ef // fcmgt v15.2d, v15.2d, v14.2d
-	FMOVQ F15, 192(R0)
-
-	// insert (vector.go:167)
-	VMOV V14.B16, V23.B16
-	VDUP R7, V25.D2
-	WORD $0x4e2f1f7a // and v26.16b, v27.16b, v15.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L46
-
-	// insert (vector.go:169)
-	MOVD $1, R9
-
-L49:
-	ADD $-42, R5, R5
-	CMP $0, R5
-	BLT L50
-
-L51:
-	CMP $32, R9
-	BGE L47
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R9
-	BHS L56
-	LSL $1, R9, R7
-	LSL $4, R7, R7
-	ADD R7, R3, R8
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ 1664(R16), F24
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ 1792(R16), F22
-
-	// insert (vector.go:171)
-	VMOV V24.B16, V28.B16
-	VMOV V22.B16, V15.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeee71d // fcmgt v29.2d, v24.2d, v14.2d
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
-	WORD $0x6ebd1f2f // bit v15.16b, v25.16b, v29.16b
-	WORD $0x6ebd1f17 // bit v23.16b, v24.16b, v29.16b
-	WORD $0x6ebd1ed9 // bit v25.16b, v22.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6eba1f96 // bit v22.16b, v28.16b, v26.16b
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ F22, 1664(R16)
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6efa1ecf // bif v15.16b, v22.16b, v26.16b
-	MOVD 72(R0), R7
-	ADD R8<<3, R7, R16
-	FMOVQ F15, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e78e5f8 // fcmge v24.2d, v15.2d, v24.2d
-	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
-
-	// insert (vector.go:169)
-	ADD $1, R9, R9
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-
-L47:
-
-L46:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e77e5ce // fcmge v14.2d, v14.2d, v23.2d
-	WORD $0x4e2e1f78 // and v24.16b, v27.16b, v14.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-
+L63:
+	// keep the registers across a call
+	MOVD R2, 3344(R24)
+	MOVD R9, 3352(R24)
+	MOVD R10, 3360(R24)
+	MOVD R11, 3368(R24)
+	MOVD R12, 3376(R24)
+	FMOVQ F2, 3392(R24)
+	FMOVQ F3, 3408(R24)
+	FMOVQ F5, 3424(R24)
+	FMOVQ F9, 3440(R24)
+	FMOVQ F10, 3456(R24)
+	FMOVQ F12, 3472(R24)
+	FMOVQ F13, 3488(R24)
+	FMOVQ F14, 3504(R24)
+	FMOVQ F15, 3520(R24)
+	FMOVQ F16, 3536(R24)
+	FMOVQ F20, 3552(R24)
+	FMOVQ F23, 3568(R24)
+	FMOVQ F26, 3584(R24)
+	FMOVQ F27, 3600(R24)
+	B L53
+L64:
+	MOVD 3344(R24), R2
+	MOVD $0, R5
+	MOVD $1, R8
+	MOVD 3352(R24), R9
+	MOVD 3360(R24), R10
+	MOVD 3368(R24), R11
+	MOVD 3376(R24), R12
+	FMOVQ 0(R25), F0
+	FMOVQ 128(R25), F1
+	FMOVQ 3392(R24), F2
+	FMOVQ 3408(R24), F3
+	FMOVQ 144(R25), F4
+	FMOVQ 3424(R24), F5
+	FMOVQ 160(R25), F6
+	FMOVQ 176(R25), F7
+	FMOVQ 3440(R24), F9
+	FMOVQ 3456(R24), F10
+	FMOVQ 3472(R24), F12
+	FMOVQ 3488(R24), F13
+	FMOVQ 3504(R24), F14
+	FMOVQ 3520(R24), F15
+	FMOVQ 3536(R24), F16
+	FMOVQ 128(R25), F19
+	FMOVQ 3552(R24), F20
+	FMOVQ 3568(R24), F23
+	FMOVQ 160(R25), F25
+	FMOVQ 3584(R24), F26
+	FMOVQ 3600(R24), F27
+	MOVD 4312(R24), R26
+	CMP $0, R26
+	BEQ L31
+	B L33
 L65:
-	B L44
-
-L88:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F14, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	MOVD R7, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F21, 400(R0)
-	MOVD R6, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L193:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F14
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	MOVD 352(R0), R7
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F21
-	MOVD 416(R0), R6
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	MOVD $32768, R5
-	B L89
-
-L94:
-	MOVD $9, R1
-	VMOV V7.B16, V16.B16
-	VDUP R7, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L110:
-
-	// post (overflow.go:32)
-	MOVD $10, R1
-	VMOV V3.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L107:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L110
-
-	// post (overflow.go:34)
-	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R4, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R7, 16(R16)
-	MOVD $1, R7
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R7, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R5, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	MOVD R4, 288(R0)
-	MOVD R3, 296(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F2, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F21, 368(R0)
-	MOVD R6, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L194:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R5
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	MOVD 288(R0), R4
-	MOVD 296(R0), R3
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F2
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F21
-	MOVD 384(R0), R6
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	B L108
-
-L114:
-	MOVD $11, R1
-	VMOV V3.B16, V16.B16
-	B L1
-
-L102:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e281c25 // and v5.16b, v1.16b, v8.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F3
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 208(R0)
-	FMOVQ 224(R0), F3
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-	FMOVQ F3, 224(R0)
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F15
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L107
-
-L108:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385e5 // add v5.2d, v15.2d, v3.2d
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eef35c3 // cmhi v3.2d, v14.2d, v15.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L114
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8483 // add v3.2d, v4.2d, v15.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 11008(R16)
-	B L103
-
-L81:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 208(R0), F0
-	WORD $0x6eeee408 // fcmgt v8.2d, v0.2d, v14.2d
-
-	// insert (vector.go:167)
-	VMOV V14.B16, V0.B16
-	VDUP R7, V2.D2
-	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L84
-
-	// insert (vector.go:169)
-	MOVD $1, R7
-
-L87:
-	ADD $-42, R5, R5
-	CMP $0, R5
-	BLT L88
-
-L89:
-	CMP $32, R7
-	BGE L85
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R7
-	BHS L94
-	LSL $1, R7, R1
-	LSL $4, R1, R1
-	ADD R1, R3, R2
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F5
-
-	// insert (vector.go:171)
-	VMOV V6.B16, V3.B16
-	VMOV V5.B16, V4.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeee4c1 // fcmgt v1.2d, v6.2d, v14.2d
-	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-	WORD $0x6ea11c44 // bit v4.16b, v2.16b, v1.16b
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
-	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
-
-	// insert (vector.go:175)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ea71c81 // bit v1.16b, v4.16b, v7.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e66e421 // fcmge v1.2d, v1.2d, v6.2d
-	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
-
-	// insert (vector.go:169)
-	ADD $1, R7, R7
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L87
-
-L85:
-
-L84:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L102
-
-L103:
-	B L82
-
-L124:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F21, 288(R0)
-	FMOVQ F3, 304(R0)
-	FMOVQ F11, 320(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F9, 352(R0)
-	MOVD R6, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L195:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F21
-	FMOVQ 304(R0), F3
-	FMOVQ 320(R0), F11
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F9
-	MOVD 368(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	MOVD $32768, R5
-	B L125
-
-L130:
-	MOVD $12, R1
-	VMOV V9.B16, V16.B16
-	VDUP R6, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L146:
-
-	// post (overflow.go:32)
-	MOVD $13, R1
-	VMOV V4.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L143:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F6
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $65536, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L146
-
-	// post (overflow.go:34)
-	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R4, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R5, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	MOVD R4, 288(R0)
-	MOVD R3, 296(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F21, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F2, 352(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L196:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R5
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	MOVD 288(R0), R4
-	MOVD 296(R0), R3
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F21
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F2
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	B L144
-
-L150:
-	MOVD $14, R1
-	VMOV V4.B16, V16.B16
-	B L1
-
-L138:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e2a1c26 // and v6.16b, v1.16b, v10.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241c05 // eor v5.16b, v0.16b, v4.16b
-
-	// insert (vector.go:183)
-	FMOVQ 208(R0), F4
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
-	FMOVQ F4, 208(R0)
-	FMOVQ 224(R0), F4
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
-	FMOVQ F4, 224(R0)
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F15
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
-	WORD $0x4e241c27 // and v7.16b, v1.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L143
-
-L144:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485e6 // add v6.2d, v15.2d, v4.2d
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eef35c4 // cmhi v4.2d, v14.2d, v15.2d
-	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84a4 // add v4.2d, v5.2d, v15.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 11008(R16)
-	B L139
-
-L161:
-
-	// post (overflow.go:32)
-	MOVD $13, R1
-	VMOV V1.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L158:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F4
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L161
-
-	// post (overflow.go:34)
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c82 // bsl v2.16b, v4.16b, v1.16b
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R4, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R5, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F15, 272(R0)
-	MOVD R4, 288(R0)
-	MOVD R3, 296(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F21, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F7, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L197:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R5
-	FMOVQ 256(R0), F16
-	FMOVQ 272(R0), F15
-	MOVD 288(R0), R4
-	MOVD 296(R0), R3
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F21
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F7
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	B L159
-
-L165:
-	MOVD $14, R1
-	VMOV V1.B16, V16.B16
-	B L1
-
-L155:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F15
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L158
-
-L159:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185e5 // add v5.2d, v15.2d, v1.2d
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eef35c1 // cmhi v1.2d, v14.2d, v15.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
-	VMOV V13.B16, V2.B16
-	MOVD $2199023255552, R16
-	VDUP R16, V1.D2
-	MOVD 48(R0), R1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $592, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F1, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	B L156
-
-L174:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 240(R0)
-	MOVD R4, 256(R0)
-	MOVD R3, 264(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F21, 288(R0)
-	FMOVQ F3, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F6, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F19, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F17, 448(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L198:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 240(R0), F16
-	MOVD 256(R0), R4
-	MOVD 264(R0), R3
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F21
-	FMOVQ 304(R0), F3
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F6
-	MOVD 368(R0), R7
-	MOVD 72(R0), R2
-	FMOVQ 384(R0), F5
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F19
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F17
-	MOVD $32768, R5
-	B L175
-
-L176:
-	MOVD $15, R1
-	VMOV V6.B16, V16.B16
-	VDUP R6, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L181:
-	MOVD $16, R1
-	VMOV V6.B16, V16.B16
-	VDUP R7, V15.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L186:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 240(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L199:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 240(R0), R4
-	MOVD $32768, R5
-	B L187
-
-L188:
+	// keep the registers across a call
+	MOVD R1, 3616(R24)
+	MOVD R2, 3624(R24)
+	MOVD R10, 3632(R24)
+	FMOVQ F2, 3648(R24)
+	FMOVQ F3, 3664(R24)
+	FMOVQ F4, 3680(R24)
+	FMOVQ F5, 3696(R24)
+	FMOVQ F6, 3712(R24)
+	FMOVQ F7, 3728(R24)
+	FMOVQ F8, 3744(R24)
+	FMOVQ F9, 3760(R24)
+	FMOVQ F12, 3776(R24)
+	FMOVQ F13, 3792(R24)
+	FMOVQ F15, 3808(R24)
+	FMOVQ F16, 3824(R24)
+	B L47
+L66:
+	MOVD 3616(R24), R1
+	MOVD 3624(R24), R2
+	MOVD $0, R5
+	MOVD $1, R8
+	MOVD 3632(R24), R10
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 3648(R24), F2
+	FMOVQ 3664(R24), F3
+	FMOVQ 3680(R24), F4
+	FMOVQ 3696(R24), F5
+	FMOVQ 3712(R24), F6
+	FMOVQ 3728(R24), F7
+	FMOVQ 3744(R24), F8
+	FMOVQ 3760(R24), F9
+	FMOVQ 3776(R24), F12
+	FMOVQ 3792(R24), F13
+	FMOVQ 3808(R24), F15
+	FMOVQ 3824(R24), F16
+	MOVD 4320(R24), R26
+	CMP $0, R26
+	BEQ L38
 	CMP $1, R26
-	BEQ L189
+	BEQ L40
+	B L58
+L67:
+	// keep the registers across a return to Go
+	MOVD R2, 3840(R24)
+	MOVD R3, 3848(R24)
+	MOVD R4, 3856(R24)
+	MOVD R9, 3864(R24)
+	MOVD R10, 3872(R24)
+	MOVD R11, 3880(R24)
+	MOVD R12, 3888(R24)
+	FMOVQ F0, 3904(R24)
+	FMOVQ F1, 3920(R24)
+	FMOVQ F2, 3936(R24)
+	FMOVQ F3, 3952(R24)
+	FMOVQ F4, 3968(R24)
+	FMOVQ F5, 3984(R24)
+	FMOVQ F6, 4000(R24)
+	FMOVQ F7, 4016(R24)
+	FMOVQ F8, 4032(R24)
+	FMOVQ F9, 4048(R24)
+	FMOVQ F10, 4064(R24)
+	FMOVQ F11, 4080(R24)
+	FMOVQ F12, 4096(R24)
+	FMOVQ F13, 4112(R24)
+	FMOVQ F15, 4128(R24)
+	FMOVQ F16, 4144(R24)
+	FMOVQ F17, 4160(R24)
+	FMOVQ F20, 4176(R24)
+	FMOVQ F21, 4192(R24)
+	FMOVQ F22, 4208(R24)
+	FMOVQ F23, 4224(R24)
+	FMOVQ F24, 4240(R24)
+	FMOVQ F25, 4256(R24)
+	FMOVQ F26, 4272(R24)
+	FMOVQ F27, 4288(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L68:
+	MOVD ZR, (R0)
+	MOVD 3840(R24), R2
+	MOVD 3848(R24), R3
+	MOVD 3856(R24), R4
+	MOVD $0, R5
+	MOVD $1, R8
+	MOVD 3864(R24), R9
+	MOVD 3872(R24), R10
+	MOVD 3880(R24), R11
+	MOVD 3888(R24), R12
+	FMOVQ 3904(R24), F0
+	FMOVQ 3920(R24), F1
+	FMOVQ 3936(R24), F2
+	FMOVQ 3952(R24), F3
+	FMOVQ 3968(R24), F4
+	FMOVQ 3984(R24), F5
+	FMOVQ 4000(R24), F6
+	FMOVQ 4016(R24), F7
+	FMOVQ 4032(R24), F8
+	FMOVQ 4048(R24), F9
+	FMOVQ 4064(R24), F10
+	FMOVQ 4080(R24), F11
+	FMOVQ 4096(R24), F12
+	FMOVQ 4112(R24), F13
+	FMOVQ 4128(R24), F15
+	FMOVQ 4144(R24), F16
+	FMOVQ 4160(R24), F17
+	FMOVQ 4176(R24), F20
+	FMOVQ 4192(R24), F21
+	FMOVQ 4208(R24), F22
+	FMOVQ 4224(R24), F23
+	FMOVQ 4240(R24), F24
+	FMOVQ 4256(R24), F25
+	FMOVQ 4272(R24), F26
+	FMOVQ 4288(R24), F27
+	MOVD 4304(R24), R26
+	CMP $0, R26
+	BEQ L22
+	CMP $1, R26
+	BEQ L25
 	CMP $2, R26
-	BEQ L190
+	BEQ L35
 	CMP $3, R26
-	BEQ L191
+	BEQ L42
 	CMP $4, R26
-	BEQ L192
+	BEQ L46
 	CMP $5, R26
-	BEQ L193
-	CMP $6, R26
-	BEQ L194
-	CMP $7, R26
-	BEQ L195
-	CMP $8, R26
-	BEQ L196
-	CMP $9, R26
-	BEQ L197
-	CMP $10, R26
-	BEQ L198
-	B L199
+	BEQ L60
+	B L50
 
 // func _Model_Ring_advance_NEON(k *_frameModel_Ring_advance)
 TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $208, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L601
-	MOVD $32768, R8
+	BNE L164
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	MOVD $1, R6
 	MOVD $0, R7
-
+	MOVD 160(R0), R8
+	FMOVQ 32(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 2800(R24)
+	LSR $6, R2, R9
+	MOVD 24(R0), R10
+	ADD R9<<3, R10, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R11
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 2816(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 2832(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L37
+	AND $15, R2, R9
+	SUB R9, R2, R11
+	MOVD $415, R16
+	MUL R16, R11, R11
+	ADD R9, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 2848(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 2864(R24)
+	// Stream.Uint64
+	FMOVQ 17536(R23), F6
+	FMOVQ F6, 2880(R24)
+	FMOVQ 17552(R23), F7
+	FMOVQ F7, 2896(R24)
+	FMOVQ 17664(R23), F8
+	FMOVQ F8, 2912(R24)
+	FMOVQ 17680(R23), F9
+	FMOVQ F9, 2928(R24)
+	FMOVQ 17792(R23), F10
+	FMOVQ F10, 2944(R24)
+	FMOVQ 17808(R23), F11
+	FMOVQ F11, 2960(R24)
+	FMOVQ 17920(R23), F12
+	FMOVQ F12, 2976(R24)
+	FMOVQ 17936(R23), F13
+	FMOVQ F13, 2992(R24)
+	FMOVQ 18176(R23), F14
+	FMOVQ F14, 3008(R24)
+	FMOVQ 18192(R23), F15
+	FMOVQ F15, 3024(R24)
+	FMOVQ 18304(R23), F16
+	FMOVQ F16, 3040(R24)
+	FMOVQ 18320(R23), F17
+	FMOVQ F17, 3056(R24)
+	FMOVQ 18432(R23), F18
+	FMOVQ F18, 3072(R24)
+	FMOVQ 18448(R23), F19
+	FMOVQ F19, 3088(R24)
+	FMOVQ 18560(R23), F20
+	FMOVQ F20, 3104(R24)
+	FMOVQ 18576(R23), F21
+	FMOVQ F21, 3120(R24)
+	// Stream.H2
+	FMOVQ 19328(R23), F22
+	FMOVQ F22, 3136(R24)
+	FMOVQ 19344(R23), F23
+	FMOVQ F23, 3152(R24)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	FMOVQ 50176(R23), F24
+	FMOVQ F24, 3168(R24)
+	FMOVQ 50192(R23), F25
+	FMOVQ F25, 3184(R24)
+	// Counter.Add
+	FMOVQ 50304(R23), F26
+	FMOVQ F26, 3200(R24)
+	FMOVQ 50320(R23), F27
+	FMOVQ F27, 3216(R24)
+	// Tally.admit
+	FMOVQ 50432(R23), F28
+	FMOVQ F28, 3232(R24)
+	FMOVQ 50448(R23), F29
+	FMOVQ F29, 3248(R24)
+	// Tally.addAdmitted
+	FMOVQ 50688(R23), F13
+	FMOVQ F13, 3264(R24)
+	FMOVQ 50704(R23), F12
+	FMOVQ F12, 3280(R24)
+	// Level.Add
+	FMOVQ 51200(R23), F11
+	FMOVQ F11, 3296(R24)
+	FMOVQ 51216(R23), F10
+	FMOVQ F10, 3312(R24)
+	// Level.set
+	FMOVQ 51328(R23), F9
+	FMOVQ F9, 3328(R24)
+	FMOVQ 51344(R23), F8
+	FMOVQ F8, 3344(R24)
+	FMOVQ 51456(R23), F7
+	FMOVQ F7, 3360(R24)
+	FMOVQ 51472(R23), F6
+	FMOVQ F6, 3376(R24)
+	// Tally.admit
+	FMOVQ 52352(R23), F0
+	FMOVQ F0, 3392(R24)
+	FMOVQ 52368(R23), F12
+	FMOVQ F12, 3408(R24)
+	// Tally.addAdmitted
+	FMOVQ 52608(R23), F13
+	FMOVQ F13, 3424(R24)
+	FMOVQ 52624(R23), F29
+	FMOVQ F29, 3440(R24)
+	// Stream.H2
+	and(28, 22, 2)
+	and(29, 23, 3)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	FMOVQ F28, 3456(R24)
+	VMOV V29.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(29, 30, 31)
+	FMOVQ F29, 3472(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R5, V13.D2
+	FMOVQ F13, 3488(R24)
+	// Stream.Uint64
+	FMOVQ 18688(R23), F27
+	FMOVQ F27, 3504(R24)
+	FMOVQ 18704(R23), F26
+	FMOVQ F26, 3520(R24)
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	FMOVQ 16896(R23), F12
+	FMOVQ F12, 3536(R24)
+	FMOVQ 16912(R23), F0
+	FMOVQ F0, 3552(R24)
+	// Ring.Handle: high := 1 - r.Alpha
+	FMOVQ 17280(R23), F25
+	FMOVQ 17296(R23), F24
+	FMOVQ 48(R25), F23
+	fsub(25, 23, 25)
+	FMOVQ F25, 3568(R24)
+	fsub(24, 23, 24)
+	FMOVQ F24, 3584(R24)
+	// Ring.Handle: if r.stations[e.ID].high {
+	MOVD 56(R0), R9
+	VDUP R9, V24.D2
+	VDUP R2, V25.D2
+	FMOVQ 80(R25), F22
+	FMOVQ 96(R25), F29
+	add(22, 22, 29)
+	FMOVQ 80(R25), F29
+	add(29, 25, 29)
+	add(22, 25, 22)
+	FMOVQ 112(R25), F25
+	xtn(30, 29)
+	xtn(31, 25)
+	umull(29, 30, 31)
+	xtn(30, 22)
+	xtn(31, 25)
+	umull(22, 30, 31)
+	add(29, 24, 29)
+	FMOVQ F29, 3600(R24)
+	add(22, 24, 22)
+	FMOVQ F22, 3616(R24)
+	// Ring.Handle: high = r.Beta
+	FMOVQ 17408(R23), F24
+	FMOVQ F24, 3632(R24)
+	FMOVQ 17424(R23), F25
+	FMOVQ F25, 3648(R24)
+	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	FMOVQ 17024(R23), F25
+	FMOVQ F25, 3664(R24)
+	FMOVQ 17040(R23), F25
+	FMOVQ F25, 3680(R24)
+	// Stream.Uint64
+	FMOVQ 18048(R23), F25
+	FMOVQ F25, 3696(R24)
+	FMOVQ 18064(R23), F25
+	FMOVQ F25, 3712(R24)
+	// Ring.awaitMessage: gap = r.HighGap
+	FMOVQ 17152(R23), F25
+	FMOVQ F25, 3728(R24)
+	FMOVQ 17168(R23), F25
+	FMOVQ F25, 3744(R24)
+	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
+	FMOVQ 16768(R23), F25
+	FMOVQ F25, 3760(R24)
+	FMOVQ 16784(R23), F24
+	FMOVQ F24, 3776(R24)
+	// h2Terms
+	fcmeq(28, 1, 25)
+	fcmeq(1, 1, 24)
+	// Ring.circulate: clock += r.Pass
+	FMOVQ 16640(R23), F6
+	FMOVQ F6, 3792(R24)
+	FMOVQ 16656(R23), F6
+	FMOVQ F6, 3808(R24)
+	// h2Terms
+	FMOVQ 64(R25), F6
+	bsl(28, 6, 25)
+	FMOVQ F28, 3824(R24)
+	bsl(1, 6, 24)
+	FMOVQ F1, 3840(R24)
+	fcmgt(6, 23, 28)
+	fcmgt(25, 23, 1)
+	FMOVQ 512(R25), F24
+	fcmgt(23, 28, 24)
+	fcmgt(24, 1, 24)
+	orr(6, 6, 23)
+	orr(23, 25, 24)
+	fcmeq(24, 28, 28)
+	fcmeq(25, 1, 1)
+	mvn(24, 24)
+	mvn(25, 25)
+	orr(6, 6, 24)
+	FMOVQ F6, 3856(R24)
+	orr(23, 23, 25)
+	FMOVQ F23, 3872(R24)
+	FMOVQ F13, 3888(R24)
+	MOVD R7, R12
+	orr(24, 2, 2)
+	orr(25, 3, 3)
+	FMOVQ 0(R25), F2
 L2:
-	LSR $6, R7, R2
-	MOVD 24(R0), R1
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R7, R1, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V29.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V29.D[1]
-	FMOVQ F29, 320(R0)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// advance: entry (step.go:33)
-	AND $15, R7, R1
-	SUB R1, R7, R6
-	MOVD $416, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
-
-	// advance (step.go:33)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 752(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 768(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 352(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 576(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 592(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 368(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 640(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 784(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 384(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 432(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 448(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 464(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	FMOVQ F0, 480(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 800(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	FMOVQ F0, 816(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 832(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	FMOVQ F0, 848(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	FMOVQ F0, 864(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F0
-	FMOVQ F0, 880(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 896(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F0
-	FMOVQ F0, 912(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18816(R16), F0
-	FMOVQ F0, 512(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18944(R16), F6
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19072(R16), F5
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19200(R16), F0
-	FMOVQ F0, 960(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19456(R16), F0
-	FMOVQ F0, 528(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50304(R16), F0
-	FMOVQ F0, 992(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50432(R16), F0
-	FMOVQ F0, 1008(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50560(R16), F0
-	FMOVQ F0, 608(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50688(R16), F0
-	FMOVQ F0, 1024(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50816(R16), F0
-	FMOVQ F0, 1040(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50944(R16), F0
-	FMOVQ F0, 1056(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51072(R16), F0
-	FMOVQ F0, 1072(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51200(R16), F0
-	FMOVQ F0, 1088(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51328(R16), F0
-	FMOVQ F0, 1104(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51456(R16), F0
-	FMOVQ F0, 1120(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51584(R16), F0
-	FMOVQ F0, 1136(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52480(R16), F11
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52608(R16), F0
-	FMOVQ F0, 1152(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52736(R16), F3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52864(R16), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52992(R16), F0
-	FMOVQ F0, 1200(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 53120(R16), F0
-	FMOVQ F0, 1216(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 736(R0)
-
-	// advance (step.go:35)
-
-	// advance (step.go:36)
-	MOVD $0, R5
-	FMOVQ F29, 544(R0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-
+	ADD $-2309, R1, R1
+	CMP $0, R1
+	BLT L40
+L3:
+	// advance
+	CMP R5, R12
+	BGE L36
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F0
+	FMOVQ F0, 3904(R24)
+	FMOVQ 1552(R23), F1
+	FMOVQ F1, 3920(R24)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	// advance
+	FMOVQ 384(R23), F5
+	FMOVQ F5, 3936(R24)
+	FMOVQ 400(R23), F6
+	FMOVQ F6, 3952(R24)
+	fcmgt(7, 5, 0)
+	fcmgt(8, 6, 1)
+	bic(7, 24, 7)
+	bic(8, 25, 8)
+	bic(9, 24, 7)
+	FMOVQ F9, 3968(R24)
+	bic(10, 25, 8)
+	FMOVQ F10, 3984(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L42
+L4:
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L36
+	FMOVQ 2848(R24), F7
+	fcmeq(8, 7, 0)
+	FMOVQ 2864(R24), F11
+	fcmeq(12, 11, 1)
+	and(8, 9, 8)
+	and(12, 10, 12)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBNZ R16, L43
+L5:
+	bit(7, 0, 9)
+	FMOVQ F7, 2848(R24)
+	bit(11, 1, 10)
+	FMOVQ F11, 2864(R24)
+	// eventOf
+	ushr(8, 3, 40)
+	ushr(12, 4, 40)
+	FMOVQ 224(R25), F13
+	and(8, 8, 13)
+	FMOVQ F8, 4000(R24)
+	and(12, 12, 13)
+	FMOVQ F12, 4016(R24)
+	FMOVQ 528(R25), F14
+	and(3, 3, 14)
+	FMOVQ F3, 4032(R24)
+	and(4, 4, 14)
+	FMOVQ F4, 4048(R24)
+	// Ring.Handle: switch e.Kind {
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 8)
+	cmeq(17, 15, 12)
+	and(16, 9, 16)
+	and(17, 10, 17)
+	bic(18, 9, 16)
+	FMOVQ F18, 4064(R24)
+	bic(19, 10, 17)
+	FMOVQ F19, 4080(R24)
+	FMOVQ 32(R25), F20
+	FMOVQ 32(R25), F21
+	orr(22, 15, 15)
+	FMOVQ F22, 4096(R24)
+	orr(23, 15, 15)
+	FMOVQ F23, 4112(R24)
+	FMOVQ 32(R25), F26
+	FMOVQ 32(R25), F27
+	orr(28, 15, 15)
+	FMOVQ F28, 4128(R24)
+	FMOVQ F15, 4144(R24)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L154
+	// next
+	FMOVQ 3072(R24), F24
+	FMOVQ 3008(R24), F25
+	eor(29, 24, 25)
+	FMOVQ 3088(R24), F13
+	FMOVQ 3024(R24), F14
+	eor(5, 13, 14)
+	FMOVQ 3104(R24), F6
+	FMOVQ 3040(R24), F11
+	eor(7, 6, 11)
+	FMOVQ 3120(R24), F9
+	FMOVQ 3056(R24), F10
+	eor(12, 9, 10)
+	add(8, 25, 6)
+	add(18, 14, 9)
+	ushr(30, 8, 41)
+	shl(8, 8, 23)
+	orr(8, 8, 30)
+	ushr(30, 18, 41)
+	shl(18, 18, 23)
+	orr(18, 18, 30)
+	ushr(30, 7, 19)
+	shl(19, 7, 45)
+	orr(19, 19, 30)
+	ushr(30, 12, 19)
+	shl(2, 12, 45)
+	orr(2, 2, 30)
+	add(8, 8, 25)
+	add(18, 18, 14)
+	eor(7, 25, 7)
+	eor(12, 14, 12)
+	eor(15, 11, 29)
+	eor(23, 10, 5)
+	shl(22, 11, 17)
+	shl(28, 10, 17)
+	eor(22, 29, 22)
+	eor(5, 5, 28)
+	// Stream.Uint64
+	bit(25, 7, 16)
+	FMOVQ F25, 3008(R24)
+	bit(14, 12, 17)
+	FMOVQ F14, 3024(R24)
+	bit(11, 15, 16)
+	FMOVQ F11, 3040(R24)
+	bit(10, 23, 17)
+	FMOVQ F10, 3056(R24)
+	bit(24, 22, 16)
+	FMOVQ F24, 3072(R24)
+	bit(13, 5, 17)
+	FMOVQ F13, 3088(R24)
+	bit(6, 19, 16)
+	FMOVQ F6, 3104(R24)
+	bit(9, 2, 17)
+	FMOVQ F9, 3120(R24)
+	FMOVQ 3504(R24), F2
+	eor(5, 8, 2)
+	FMOVQ 3520(R24), F7
+	eor(8, 18, 7)
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ushr(5, 5, 32)
+	ushr(8, 8, 32)
+	FMOVQ 3536(R24), F12
+	VMOV V5.D[0], R16
+	VMOV V12.D[0], R17
+	MUL R17, R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	VMOV V12.D[1], R17
+	MUL R17, R16
+	VMOV R16, V5.D[1]
+	FMOVQ 3552(R24), F15
+	VMOV V8.D[0], R16
+	VMOV V15.D[0], R17
+	MUL R17, R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
+	VMOV V15.D[1], R17
+	MUL R17, R16
+	VMOV R16, V8.D[1]
+	ushr(5, 5, 32)
+	ushr(8, 8, 32)
+	FMOVQ 208(R25), F18
+	add(5, 5, 18)
+	add(8, 8, 18)
+	// Sim.after
+	VMOVI $0, V19.B16
+	fadd(22, 0, 19)
+	fadd(23, 1, 19)
+	// nameOf
+	FMOVQ 544(R25), F28
+	orr(29, 3, 28)
+	orr(28, 4, 28)
+	// Vector.Add
+	MOVD R7, R8
+	orr(19, 16, 16)
+	orr(18, 17, 17)
+	FMOVQ 0(R25), F2
+	FMOVQ 4096(R24), F7
+	FMOVQ 4112(R24), F9
+	FMOVQ 4128(R24), F10
+	FMOVQ 4144(R24), F11
+L6:
+	ADD $-183, R1, R1
+	CMP $0, R1
+	BLT L44
 L7:
-	ADD $-2328, R8, R8
-	CMP $0, R8
-	BLT L8
-
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	VDUP R8, V12.D2
+	cmgt(15, 5, 12)
+	cmgt(12, 8, 12)
+	and(19, 19, 15)
+	and(18, 18, 12)
+	addhn(30, 19, 18)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Event.Fires
+	fcmge(12, 2, 20)
+	fcmge(15, 2, 21)
+	and(12, 19, 12)
+	and(15, 18, 15)
+	addhn(30, 12, 15)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L8:
+	// Vector.Add
+	bit(20, 26, 19)
+	bit(21, 27, 18)
+	bit(7, 10, 19)
+	bit(9, 11, 18)
+	bit(26, 22, 19)
+	bit(27, 23, 18)
+	bit(10, 29, 19)
+	bit(11, 28, 18)
+	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ADD $1, R8, R8
+	B L6
 L9:
-	CMP R4, R5
-	BGE L5
-
-	// advance: loop (step.go:36)
-
-	// Next (vector.go:44)
-	ADD R6<<3, R3, R16
-	FMOVQ 1664(R16), F28
-	ADD R6<<3, R3, R16
-	FMOVQ 1792(R16), F14
-
-	// advance (step.go:38)
-	FMOVQ 768(R0), F0
-	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 544(R0), F0
-	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
-	WORD $0x4e671c1d // bic v29.16b, v0.16b, v7.16b
-	FMOVQ F29, 544(R0)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	FMOVQ F20, 4160(R24)
+	FMOVQ F21, 4176(R24)
+	FMOVQ F7, 4096(R24)
+	FMOVQ F9, 4112(R24)
+	FMOVQ F26, 4192(R24)
+	FMOVQ F27, 4208(R24)
+	FMOVQ F10, 4128(R24)
+	FMOVQ F11, 4144(R24)
+	// Ring.Handle: if r.stations[e.ID].high {
+	FMOVQ 448(R25), F5
+	cmgt(8, 5, 3)
+	cmgt(12, 5, 4)
+	bic(8, 16, 8)
+	bic(12, 17, 12)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	shl(8, 3, 3)
+	shl(12, 4, 3)
+	FMOVQ 3600(R24), F15
+	add(8, 15, 8)
+	FMOVQ 3616(R24), F18
+	add(12, 18, 12)
+	shl(30, 8, 3)
+	ADD $1488, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1264(R19), F30
+	FMOVD 1264(R20), F31
+	zip1(8, 30, 31)
+	shl(30, 12, 3)
+	ADD $1504, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1264(R21), F30
+	FMOVD 1264(R22), F31
+	zip1(12, 30, 31)
+	FMOVQ 208(R25), F19
+	and(22, 8, 19)
+	and(23, 12, 19)
+	cmeq(22, 19, 22)
+	cmeq(23, 19, 23)
+	and(22, 16, 22)
+	and(23, 17, 23)
+	// Ring.Handle: high = r.Beta
+	FMOVQ 3632(R24), F28
+	FMOVQ 3568(R24), F29
+	bsl(22, 28, 29)
+	FMOVQ 3648(R24), F28
+	FMOVQ 3584(R24), F29
+	bsl(23, 28, 29)
+	// checkProbability
+	VMOVI $0, V28.B16
+	fcmge(29, 22, 28)
+	fcmge(6, 23, 28)
+	FMOVQ 48(R25), F14
+	fcmge(13, 14, 22)
+	fcmge(25, 14, 23)
+	and(13, 29, 13)
+	and(6, 6, 25)
+	bic(13, 16, 13)
+	bic(6, 17, 6)
+	addhn(30, 13, 6)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	// next
+	FMOVQ 2944(R24), F6
+	FMOVQ 2880(R24), F13
+	eor(25, 6, 13)
+	FMOVQ 2960(R24), F24
+	FMOVQ 2896(R24), F29
+	eor(5, 24, 29)
+	FMOVQ 2976(R24), F15
+	FMOVQ 2912(R24), F18
+	eor(4, 15, 18)
+	FMOVQ 2992(R24), F1
+	FMOVQ 2928(R24), F3
+	eor(0, 1, 3)
+	add(9, 13, 15)
+	add(11, 29, 1)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	ushr(30, 11, 41)
+	shl(11, 11, 23)
+	orr(11, 11, 30)
+	ushr(30, 4, 19)
+	shl(7, 4, 45)
+	orr(7, 7, 30)
+	ushr(30, 0, 19)
+	shl(10, 0, 45)
+	orr(10, 10, 30)
+	add(9, 9, 13)
+	add(11, 11, 29)
+	eor(4, 13, 4)
+	eor(0, 29, 0)
+	eor(27, 18, 25)
+	eor(26, 3, 5)
+	shl(21, 18, 17)
+	shl(20, 3, 17)
+	eor(21, 25, 21)
+	eor(5, 5, 20)
+	// Stream.Uint64
+	FMOVQ 3696(R24), F20
+	eor(9, 9, 20)
+	FMOVQ 3712(R24), F25
+	eor(11, 11, 25)
+	// uniformOf
+	ushr(9, 9, 12)
+	ushr(11, 11, 12)
+	orr(9, 9, 14)
+	orr(11, 11, 14)
+	FMOVQ 192(R25), F14
+	fsub(9, 9, 14)
+	fsub(11, 11, 14)
+	// Stream.Bernoulli
+	fcmgt(9, 22, 9)
+	fcmgt(11, 23, 11)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	bsl(9, 19, 28)
+	bsl(11, 19, 28)
+	FMOVQ 224(R25), F22
+	bic(8, 8, 22)
+	bic(12, 12, 22)
+	orr(8, 8, 9)
+	orr(9, 12, 11)
+	and(11, 8, 19)
+	and(12, 9, 19)
+	cmeq(11, 19, 11)
+	cmeq(12, 19, 12)
+	and(11, 16, 11)
+	and(12, 17, 12)
+	// Ring.awaitMessage: gap = r.HighGap
+	FMOVQ 3728(R24), F22
+	FMOVQ 3664(R24), F23
+	bsl(11, 22, 23)
+	FMOVQ 3744(R24), F22
+	FMOVQ 3680(R24), F23
+	bsl(12, 22, 23)
+	// checkPositive
+	fcmgt(22, 11, 28)
+	fcmgt(23, 12, 28)
+	fcmge(28, 2, 11)
+	fcmge(19, 2, 12)
+	and(22, 22, 28)
+	and(19, 23, 19)
+	bic(22, 16, 22)
+	bic(19, 17, 19)
+	addhn(30, 22, 19)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	// exponentialScale
+	FMOVQ 176(R25), F19
+	eor(11, 11, 19)
+	eor(12, 12, 19)
+	// next
+	eor(21, 21, 4)
+	eor(5, 5, 0)
+	eor(22, 7, 27)
+	eor(23, 10, 26)
+	add(7, 4, 7)
+	add(10, 0, 10)
+	ushr(30, 7, 41)
+	shl(7, 7, 23)
+	orr(7, 7, 30)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	ushr(30, 22, 19)
+	shl(28, 22, 45)
+	orr(28, 28, 30)
+	ushr(30, 23, 19)
+	shl(2, 23, 45)
+	orr(2, 2, 30)
+	add(7, 7, 4)
+	add(10, 10, 0)
+	eor(4, 4, 22)
+	eor(0, 0, 23)
+	eor(22, 27, 21)
+	eor(23, 26, 5)
+	shl(27, 27, 17)
+	shl(26, 26, 17)
+	eor(21, 21, 27)
+	eor(5, 5, 26)
+	// Stream.Uint64
+	bit(13, 4, 16)
+	FMOVQ F13, 2880(R24)
+	bit(29, 0, 17)
+	FMOVQ F29, 2896(R24)
+	bit(18, 22, 16)
+	FMOVQ F18, 2912(R24)
+	bit(3, 23, 17)
+	FMOVQ F3, 2928(R24)
+	bit(6, 21, 16)
+	FMOVQ F6, 2944(R24)
+	bit(24, 5, 17)
+	FMOVQ F24, 2960(R24)
+	bit(15, 28, 16)
+	FMOVQ F15, 2976(R24)
+	bit(1, 2, 17)
+	FMOVQ F1, 2992(R24)
+	eor(0, 7, 20)
+	eor(2, 10, 25)
+	// uniformOf
+	ushr(0, 0, 12)
+	ushr(2, 2, 12)
+	FMOVQ 48(R25), F5
+	orr(0, 0, 5)
+	orr(2, 2, 5)
+	fsub(0, 0, 14)
+	fsub(2, 2, 14)
+	// LogScaled
+	FMOVQ 240(R25), F4
+	add(0, 0, 4)
+	add(2, 2, 4)
+	ushr(7, 0, 52)
+	ushr(10, 2, 52)
+	FMOVQ 256(R25), F21
+	orr(7, 7, 21)
+	orr(10, 10, 21)
+	FMOVQ 272(R25), F22
+	fsub(7, 7, 22)
+	fsub(10, 10, 22)
+	FMOVQ 288(R25), F23
+	and(0, 0, 23)
+	and(2, 2, 23)
+	FMOVQ 304(R25), F26
+	add(0, 0, 26)
+	add(2, 2, 26)
+	fsub(27, 0, 5)
+	fsub(28, 2, 5)
+	fadd(0, 0, 5)
+	fadd(2, 2, 5)
+	fdiv(0, 27, 0)
+	fdiv(2, 28, 2)
+	fmul(26, 0, 0)
+	fmul(23, 2, 2)
+	fmul(22, 26, 26)
+	fmul(21, 23, 23)
+	FMOVQ 320(R25), F4
+	fmul(14, 26, 4)
+	fmul(4, 23, 4)
+	FMOVQ 336(R25), F25
+	fadd(14, 14, 25)
+	fadd(4, 4, 25)
+	FMOVQ 352(R25), F25
+	fmul(20, 26, 25)
+	fmul(25, 23, 25)
+	FMOVQ 368(R25), F1
+	fadd(20, 20, 1)
+	fadd(25, 25, 1)
+	fmul(20, 22, 20)
+	fmul(25, 21, 25)
+	fadd(14, 14, 20)
+	fadd(4, 4, 25)
+	FMOVQ 384(R25), F20
+	fmul(25, 26, 20)
+	fmul(20, 23, 20)
+	FMOVQ 400(R25), F1
+	fadd(25, 25, 1)
+	fadd(20, 20, 1)
+	FMOVQ 416(R25), F1
+	fmul(15, 22, 1)
+	fmul(1, 21, 1)
+	fadd(15, 25, 15)
+	fadd(1, 20, 1)
+	fmul(20, 22, 22)
+	fmul(21, 21, 21)
+	fmul(15, 20, 15)
+	fmul(1, 21, 1)
+	fadd(14, 14, 15)
+	fadd(1, 4, 1)
+	FMOVQ 128(R25), F15
+	fmul(4, 27, 15)
+	fmul(20, 28, 15)
+	fmul(4, 4, 27)
+	fmul(20, 20, 28)
+	fmul(14, 26, 14)
+	fmul(1, 23, 1)
+	fadd(14, 4, 14)
+	fadd(1, 20, 1)
+	fmul(0, 0, 14)
+	fmul(1, 2, 1)
+	FMOVQ 144(R25), F14
+	fmul(2, 7, 14)
+	fmul(21, 10, 14)
+	fadd(0, 0, 2)
+	fadd(1, 1, 21)
+	FMOVQ 160(R25), F25
+	fmul(2, 7, 25)
+	fmul(7, 10, 25)
+	fsub(0, 4, 0)
+	fsub(1, 20, 1)
+	fsub(0, 27, 0)
+	fsub(1, 28, 1)
+	fadd(0, 2, 0)
+	fadd(1, 7, 1)
+	// Stream.Exponential
+	fmul(2, 11, 0)
+	fmul(4, 12, 1)
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	FMOVQ 3904(R24), F0
+	fadd(2, 0, 2)
+	FMOVQ 3920(R24), F1
+	fadd(4, 1, 4)
+	zip1(30, 8, 2)
+	FMOVQ F30, 1264(R19)
+	zip2(30, 8, 2)
+	FMOVQ F30, 1264(R20)
+	zip1(30, 9, 4)
+	FMOVQ F30, 1264(R21)
+	zip2(30, 9, 4)
+	FMOVQ F30, 1264(R22)
+	// Sim.at
+	fcmge(7, 2, 0)
+	fcmge(8, 4, 1)
+	bic(7, 16, 7)
+	bic(8, 17, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L51
+	bic(7, 2, 19)
+	bic(4, 4, 19)
+	// Event.Fires
+	FMOVQ 4160(R24), F20
+	FMOVQ 0(R25), F2
+	fcmge(8, 2, 20)
+	FMOVQ 4176(R24), F21
+	fcmge(9, 2, 21)
+	and(8, 16, 8)
+	and(9, 17, 9)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L10:
+	// Vector.Add
+	FMOVQ 4192(R24), F26
+	bit(20, 26, 16)
+	FMOVQ 4208(R24), F27
+	bit(21, 27, 17)
+	FMOVQ 4128(R24), F28
+	FMOVQ 4096(R24), F22
+	bit(22, 28, 16)
+	FMOVQ F22, 4096(R24)
+	FMOVQ 4144(R24), F8
+	FMOVQ 4112(R24), F23
+	bit(23, 8, 17)
+	FMOVQ F23, 4112(R24)
+	bit(26, 7, 16)
+	bit(27, 4, 17)
+	FMOVQ 4032(R24), F7
+	bit(28, 7, 16)
+	FMOVQ F28, 4128(R24)
+	FMOVQ 4048(R24), F4
+	bit(8, 4, 17)
+	FMOVQ F8, 4144(R24)
+L11:
+	FMOVQ F20, 4160(R24)
+	FMOVQ F21, 4176(R24)
+	FMOVQ F26, 4192(R24)
+	FMOVQ F27, 4208(R24)
+	FMOVQ 4080(R24), F5
+	FMOVQ 4064(R24), F6
+	addhn(30, 6, 5)
+	FMOVD F30, R16
+	CBZ R16, L27
+	// Ring.Handle: switch e.Kind {
+	FMOVQ 4000(R24), F8
+	FMOVQ 208(R25), F9
+	cmeq(10, 9, 8)
+	FMOVQ 4016(R24), F11
+	cmeq(12, 9, 11)
+	and(10, 6, 10)
+	and(12, 5, 12)
+	bic(6, 6, 10)
+	bic(5, 5, 12)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
+	FMOVQ 448(R25), F13
+	cmgt(14, 13, 7)
+	cmgt(15, 13, 4)
+	bic(14, 10, 14)
+	bic(15, 12, 15)
+	addhn(30, 14, 15)
+	FMOVD F30, R16
+	CBNZ R16, L54
+	shl(14, 7, 3)
+	shl(15, 4, 3)
+	FMOVQ 560(R25), F16
+	add(17, 14, 16)
+	FMOVQ F17, 4064(R24)
+	add(18, 15, 16)
+	FMOVQ F18, 4080(R24)
+	// ring.at
+	FMOVQ 3600(R24), F19
+	add(14, 19, 14)
+	FMOVQ 3616(R24), F24
+	add(15, 24, 15)
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
+	zip1(25, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ F29, 4224(R24)
+	FMOVQ 1240(R19), F30
+	FMOVQ 1240(R20), F31
+	zip1(16, 30, 31)
+	zip2(3, 30, 31)
+	FMOVQ F16, 4240(R24)
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F18, 4256(R24)
+	FMOVQ 1240(R21), F30
+	FMOVQ 1240(R22), F31
+	zip1(2, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ F2, 4272(R24)
+	// ring.len
+	sub(16, 3, 16)
+	FMOVQ F16, 4288(R24)
+	sub(2, 13, 2)
+	FMOVQ F2, 4304(R24)
+	// ring.push
+	cmeq(16, 29, 16)
+	cmeq(2, 18, 2)
+	and(16, 10, 16)
+	and(2, 12, 2)
+	addhn(30, 16, 2)
+	FMOVD F30, R16
+	CBNZ R16, L55
+L12:
+	FMOVQ F29, 4320(R24)
+	FMOVQ F18, 4336(R24)
+	// ring.at
+	ushr(2, 25, 3)
+	ushr(16, 17, 3)
+	FMOVQ 576(R25), F17
+	add(25, 29, 17)
+	add(17, 18, 17)
+	and(25, 3, 25)
+	and(17, 13, 17)
+	VMOVI $0, V24.B16
+	cmgt(29, 29, 24)
+	cmgt(18, 18, 24)
+	bic(29, 10, 29)
+	bic(18, 12, 18)
+	addhn(30, 29, 18)
+	FMOVD F30, R16
+	CBNZ R16, L68
+	add(2, 25, 2)
+	add(16, 17, 16)
+	// ring.push
+	shl(30, 2, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
+	FMOVD F30, (R20)
+	shl(30, 16, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
+	FMOVD F30, (R22)
+	add(2, 3, 9)
+	add(13, 13, 9)
+	// ring.len
+	shl(30, 14, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F2, 1248(R19)
+	zip2(30, 2, 2)
+	FMOVD F30, 1248(R20)
+	shl(30, 15, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, 1248(R21)
+	zip2(30, 13, 13)
+	FMOVD F30, 1248(R22)
+	// Level.Add
+	FMOVQ 3296(R24), F2
+	FMOVQ 48(R25), F13
+	fadd(14, 2, 13)
+	FMOVQ 3312(R24), F15
+	fadd(16, 15, 13)
+	// checkFinite
+	fmul(17, 14, 24)
+	fmul(18, 16, 24)
+	fcmeq(17, 24, 17)
+	fcmeq(18, 24, 18)
+	bic(17, 10, 17)
+	bic(18, 12, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	// Level.areaAt
+	FMOVQ 3328(R24), F17
+	fsub(18, 0, 17)
+	FMOVQ 3344(R24), F25
+	fsub(29, 1, 25)
+	fmul(18, 2, 18)
+	fmul(29, 15, 29)
+	FMOVQ 3360(R24), F3
+	fadd(18, 3, 18)
+	FMOVQ 3376(R24), F13
+	fadd(29, 13, 29)
+	// Level.set
+	bit(3, 18, 10)
+	FMOVQ F3, 3360(R24)
+	bit(13, 29, 12)
+	FMOVQ F13, 3376(R24)
+	bit(2, 14, 10)
+	FMOVQ F2, 3296(R24)
+	bit(15, 16, 12)
+	FMOVQ F15, 3312(R24)
+	bit(17, 0, 10)
+	FMOVQ F17, 3328(R24)
+	bit(25, 1, 12)
+	FMOVQ F25, 3344(R24)
+L13:
+	addhn(30, 6, 5)
+	FMOVD F30, R16
+	CBZ R16, L27
+	// Ring.Handle: switch e.Kind {
+	FMOVQ 96(R25), F2
+	cmeq(10, 2, 8)
+	cmeq(12, 2, 11)
+	and(10, 6, 10)
+	FMOVQ F10, 4224(R24)
+	and(12, 5, 12)
+	FMOVQ F12, 4240(R24)
+	bic(6, 6, 10)
+	FMOVQ F6, 4256(R24)
+	bic(5, 5, 12)
+	FMOVQ F5, 4272(R24)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L26
+	// Ring.circulate: for {
+	FMOVQ 3856(R24), F13
+	and(14, 13, 10)
+	FMOVQ 3872(R24), F15
+	and(16, 15, 12)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L14
-
+	AND $3, R17, R8
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	CMP $0, R8
+	CSEL NE, R6, R7, R8
+	orr(14, 0, 0)
+	orr(16, 1, 1)
+	orr(17, 10, 10)
+	orr(18, 12, 12)
+	FMOVQ 3200(R24), F2
+	FMOVQ 3216(R24), F5
+	FMOVQ 3792(R24), F6
+	FMOVQ 3808(R24), F8
+	FMOVQ 448(R25), F10
+	FMOVQ 3168(R24), F11
+	FMOVQ 3184(R24), F12
+	VMOVI $0, V13.B16
+L14:
+	ADD $-731, R1, R1
+	CMP $0, R1
+	BLT L70
 L15:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L6
-
-	// advance (step.go:42)
-	FMOVQ 752(R0), F0
-	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
-	WORD $0x4e211fa8 // and v8.16b, v29.16b, v1.16b
+	// Ring.circulate: loop
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	cmhi(0, 10, 7)
+	cmhi(1, 10, 4)
+	bic(0, 17, 0)
+	bic(1, 18, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L72
+	shl(0, 7, 3)
+	shl(1, 4, 3)
+	// ring.at
+	FMOVQ 3600(R24), F15
+	add(0, 15, 0)
+	FMOVQ 3616(R24), F19
+	add(1, 19, 1)
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 1240(R19), F30
+	FMOVQ 1240(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 1240(R21), F30
+	FMOVQ 1240(R22), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	// ring.len
+	sub(23, 23, 22)
+	sub(27, 27, 26)
+	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	cmgt(23, 23, 13)
+	cmgt(27, 27, 13)
+	and(23, 17, 23)
+	and(27, 18, 27)
+	orr(28, 22, 22)
+	orr(29, 26, 26)
+	addhn(30, 23, 27)
+	FMOVD F30, R16
+	CBZ R16, L20
+	CMP $1, R8
+	BEQ L73
+L16:
+	// Stream.H2
+	FMOVQ 3456(R24), F10
+	FMOVQ 576(R25), F3
+	cmeq(19, 3, 10)
+	FMOVQ 3472(R24), F15
+	cmeq(8, 3, 15)
+	and(19, 23, 19)
+	and(8, 27, 8)
+	addhn(30, 19, 8)
+	FMOVD F30, R16
+	CBNZ R16, L74
+L17:
+	FMOVQ 3136(R24), F8
+	add(19, 8, 9)
+	FMOVQ 3152(R24), F6
+	add(9, 6, 9)
+	sub(8, 8, 23)
+	FMOVQ F8, 3136(R24)
+	sub(6, 6, 27)
+	FMOVQ F6, 3152(R24)
+	and(19, 19, 23)
+	and(9, 9, 27)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	orr(6, 10, 10)
+	bit(10, 19, 23)
+	FMOVQ F10, 3456(R24)
+	orr(19, 15, 15)
+	bit(15, 9, 27)
+	FMOVQ F15, 3472(R24)
+	// Ring.circulate: clock += transmission
+	fadd(9, 14, 6)
+	fadd(8, 16, 19)
+	bit(14, 9, 23)
+	bit(16, 8, 27)
+	// checkFinite
+	fmul(15, 6, 13)
+	fmul(10, 19, 13)
+	fcmeq(15, 13, 15)
+	fcmeq(10, 13, 10)
+	bic(15, 23, 15)
+	bic(10, 27, 10)
+	addhn(30, 15, 10)
+	FMOVD F30, R16
+	CBNZ R16, L76
+	// Counter.Add
+	fadd(6, 2, 6)
+	fadd(10, 5, 19)
+	bit(2, 6, 23)
+	bit(5, 10, 27)
+	// Line.Pop
+	sub(28, 28, 23)
+	sub(29, 29, 27)
+	// ring.at
+	ushr(6, 20, 3)
+	ushr(10, 24, 3)
+	add(15, 21, 3)
+	add(19, 25, 3)
+	and(15, 22, 15)
+	and(19, 26, 19)
+	cmgt(20, 21, 13)
+	cmgt(22, 25, 13)
+	bic(20, 23, 20)
+	bic(22, 27, 22)
+	addhn(30, 20, 22)
+	FMOVD F30, R16
+	CBNZ R16, L77
+	add(6, 15, 6)
+	add(10, 19, 10)
+	// Line.Pop
+	shl(30, 6, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(6, 30, 31)
+	shl(30, 10, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
+	fsub(6, 9, 6)
+	fsub(10, 8, 10)
+	// Tally.admit
+	fmul(15, 6, 13)
+	fmul(19, 10, 13)
+	FMOVQ 3232(R24), F20
+	fcmgt(21, 20, 15)
+	FMOVQ 3248(R24), F22
+	fcmgt(24, 22, 19)
+	bic(21, 23, 21)
+	bic(24, 27, 24)
+	orr(25, 20, 20)
+	orr(26, 22, 22)
+	addhn(30, 21, 24)
+	FMOVD F30, R16
+	CBNZ R16, L78
+L18:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 50560(R23), F15
+	FMOVQ 50576(R23), F19
+	fsub(6, 6, 15)
+	fsub(10, 10, 19)
+	FMOVQ 48(R25), F15
+	fadd(19, 25, 15)
+	fadd(21, 26, 15)
+	FMOVQ 3264(R24), F24
+	fadd(6, 24, 6)
+	FMOVQ 3280(R24), F25
+	fadd(10, 25, 10)
+	bit(20, 19, 23)
+	FMOVQ F20, 3232(R24)
+	bit(22, 21, 27)
+	FMOVQ F22, 3248(R24)
+	bit(24, 6, 23)
+	FMOVQ F24, 3264(R24)
+	bit(25, 10, 27)
+	FMOVQ F25, 3280(R24)
+	// Sim.at
+	FMOVQ 3904(R24), F6
+	fcmge(10, 9, 6)
+	FMOVQ 3920(R24), F19
+	fcmge(21, 8, 19)
+	bic(10, 23, 10)
+	bic(21, 27, 21)
+	addhn(30, 10, 21)
+	FMOVD F30, R16
+	CBNZ R16, L80
+	FMOVQ 176(R25), F10
+	bic(9, 9, 10)
+	bic(8, 8, 10)
+	// nameOf
+	FMOVQ 592(R25), F21
+	orr(26, 7, 21)
+	orr(21, 4, 21)
+	// Event.Fires
+	FMOVQ 4160(R24), F10
+	FMOVQ 0(R25), F19
+	fcmge(6, 19, 10)
+	FMOVQ 4176(R24), F3
+	fcmge(19, 19, 3)
+	and(6, 23, 6)
+	and(19, 27, 19)
+	addhn(30, 6, 19)
+	FMOVD F30, R16
+	CBNZ R16, L81
+L19:
+	// Vector.Add
+	FMOVQ 4192(R24), F6
+	bit(10, 6, 23)
+	FMOVQ F10, 4160(R24)
+	FMOVQ 4208(R24), F19
+	bit(3, 19, 27)
+	FMOVQ F3, 4176(R24)
+	FMOVQ 4128(R24), F10
+	FMOVQ 4096(R24), F3
+	bit(3, 10, 23)
+	FMOVQ F3, 4096(R24)
+	FMOVQ 4144(R24), F25
+	FMOVQ 4112(R24), F3
+	bit(3, 25, 27)
+	FMOVQ F3, 4112(R24)
+	bit(6, 9, 23)
+	FMOVQ F6, 4192(R24)
+	bit(19, 8, 27)
+	FMOVQ F19, 4208(R24)
+	bit(10, 26, 23)
+	FMOVQ F10, 4128(R24)
+	bit(25, 21, 27)
+	FMOVQ F25, 4144(R24)
+L20:
+	// ring.len
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F28, 1240(R19)
+	zip2(30, 28, 28)
+	FMOVD F30, 1240(R20)
+	shl(30, 1, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F29, 1240(R21)
+	zip2(30, 29, 29)
+	FMOVD F30, 1240(R22)
+	// Ring.circulate: clock += r.Pass
+	FMOVQ 3792(R24), F6
+	fadd(0, 14, 6)
+	FMOVQ 3808(R24), F8
+	fadd(1, 16, 8)
+	bit(14, 0, 17)
+	bit(16, 1, 18)
+	// Ring.circulate: if at++; at == Stations {
+	FMOVQ 208(R25), F9
+	add(15, 7, 9)
+	add(19, 4, 9)
+	sub(3, 7, 17)
+	sub(4, 4, 18)
+	FMOVQ 448(R25), F10
+	cmeq(7, 10, 15)
+	cmeq(15, 10, 19)
+	and(7, 17, 7)
+	and(15, 18, 15)
+	addhn(30, 7, 15)
+	FMOVD F30, R16
+	CBZ R16, L22
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	fsub(19, 0, 11)
+	fsub(20, 1, 12)
+	// Tally.admit
+	fmul(21, 19, 13)
+	fmul(22, 20, 13)
+	FMOVQ 3392(R24), F23
+	fcmgt(24, 23, 21)
+	FMOVQ 3408(R24), F25
+	fcmgt(26, 25, 22)
+	bic(24, 7, 24)
+	bic(26, 15, 26)
+	orr(27, 23, 23)
+	orr(28, 25, 25)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L83
+L21:
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 52480(R23), F21
+	FMOVQ 52496(R23), F22
+	fsub(19, 19, 21)
+	fsub(20, 20, 22)
+	FMOVQ 48(R25), F21
+	fadd(22, 27, 21)
+	fadd(24, 28, 21)
+	FMOVQ 3424(R24), F26
+	fadd(19, 26, 19)
+	FMOVQ 3440(R24), F27
+	fadd(20, 27, 20)
+	bit(23, 22, 7)
+	FMOVQ F23, 3392(R24)
+	bit(25, 24, 15)
+	FMOVQ F25, 3408(R24)
+	bit(26, 19, 7)
+	FMOVQ F26, 3424(R24)
+	bit(27, 20, 15)
+	FMOVQ F27, 3440(R24)
+	// Ring.circulate: at, r.cycleStart = 0, clock
+	bit(3, 13, 7)
+	bit(4, 13, 15)
+	bit(11, 0, 7)
+	bit(12, 1, 15)
+L22:
+	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
+	cmeq(7, 13, 3)
+	cmeq(15, 13, 4)
+	bic(19, 17, 7)
+	bic(20, 18, 15)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBZ R16, L23
+	cmhi(21, 10, 3)
+	cmhi(22, 10, 4)
+	bic(21, 19, 21)
+	bic(22, 20, 22)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L85
+	shl(21, 3, 3)
+	shl(22, 4, 3)
+	FMOVQ 3600(R24), F23
+	add(21, 23, 21)
+	FMOVQ 3616(R24), F24
+	add(22, 24, 22)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1272(R19), F30
+	FMOVD 1272(R20), F31
+	zip1(21, 30, 31)
+	shl(30, 22, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1272(R21), F30
+	FMOVD 1272(R22), F31
+	zip1(22, 30, 31)
+	fcmge(0, 0, 21)
+	fcmge(1, 1, 22)
+	and(0, 0, 19)
+	and(1, 1, 20)
+	bic(7, 7, 19)
+	bic(15, 15, 20)
+	orr(7, 0, 7)
+	orr(15, 1, 15)
+L23:
+	bic(17, 17, 7)
+	bic(18, 18, 15)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBZ R16, L24
+	orr(7, 3, 3)
+	B L14
+L24:
+	FMOVQ F2, 3200(R24)
+	FMOVQ F5, 3216(R24)
+	FMOVQ F11, 3168(R24)
+	FMOVQ F12, 3184(R24)
+	// Sim.at
+	FMOVQ 3904(R24), F0
+	fcmge(7, 14, 0)
+	FMOVQ 3920(R24), F1
+	fcmge(15, 16, 1)
+	FMOVQ 4224(R24), F17
+	bic(7, 17, 7)
+	FMOVQ 4240(R24), F18
+	bic(15, 18, 15)
+	addhn(30, 7, 15)
+	FMOVD F30, R16
+	CBNZ R16, L86
+	FMOVQ 176(R25), F7
+	bic(14, 14, 7)
+	bic(15, 16, 7)
+	// nameOf
+	ushr(16, 3, 40)
+	ushr(19, 4, 40)
+	cmeq(16, 13, 16)
+	cmeq(19, 13, 19)
+	bic(16, 17, 16)
+	bic(19, 18, 19)
+	addhn(30, 16, 19)
+	FMOVD F30, R16
+	CBNZ R16, L87
+	FMOVQ 16(R25), F16
+	orr(3, 3, 16)
+	orr(4, 4, 16)
+	// Event.Fires
+	FMOVQ 4160(R24), F20
+	FMOVQ 0(R25), F19
+	fcmge(22, 19, 20)
+	FMOVQ 4176(R24), F21
+	fcmge(23, 19, 21)
+	and(22, 17, 22)
+	and(23, 18, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L88
+L25:
+	// Vector.Add
+	FMOVQ 4192(R24), F26
+	bit(20, 26, 17)
+	FMOVQ 4208(R24), F27
+	bit(21, 27, 18)
+	FMOVQ 4128(R24), F28
+	FMOVQ 4096(R24), F22
+	bit(22, 28, 17)
+	FMOVQ 4144(R24), F24
+	FMOVQ 4112(R24), F23
+	bit(23, 24, 18)
+	bit(26, 14, 17)
+	FMOVQ F26, 4192(R24)
+	bit(27, 15, 18)
+	FMOVQ F27, 4208(R24)
+	bit(28, 3, 17)
+	bit(24, 4, 18)
+	FMOVQ F24, 4144(R24)
+L26:
+	FMOVQ 4272(R24), F2
+	FMOVQ 4256(R24), F3
+	addhn(30, 3, 2)
+	FMOVD F30, R16
+	CBZ R16, L27
+	// Ring.Handle: switch e.Kind {
+	FMOVQ 4000(R24), F4
+	FMOVQ 608(R25), F5
+	cmeq(4, 5, 4)
+	FMOVQ 4016(R24), F6
+	cmeq(6, 5, 6)
+	and(3, 3, 4)
+	and(2, 2, 6)
+	addhn(30, 3, 2)
+	FMOVD F30, R16
+	CBZ R16, L27
+	// Level.Add
+	FMOVQ 3296(R24), F4
+	FMOVQ 624(R25), F6
+	fadd(7, 4, 6)
+	FMOVQ 3312(R24), F8
+	fadd(10, 8, 6)
+	// checkFinite
+	VMOVI $0, V11.B16
+	fmul(12, 7, 11)
+	fmul(13, 10, 11)
+	fcmeq(12, 11, 12)
+	fcmeq(13, 11, 13)
+	bic(12, 3, 12)
+	bic(13, 2, 13)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L90
+	// Level.areaAt
+	FMOVQ 3328(R24), F12
+	fsub(13, 0, 12)
+	FMOVQ 3344(R24), F14
+	fsub(15, 1, 14)
+	fmul(13, 4, 13)
+	fmul(15, 8, 15)
+	FMOVQ 3360(R24), F16
+	fadd(13, 16, 13)
+	FMOVQ 3376(R24), F17
+	fadd(15, 17, 15)
+	// Level.set
+	bit(16, 13, 3)
+	FMOVQ F16, 3360(R24)
+	bit(17, 15, 2)
+	FMOVQ F17, 3376(R24)
+	bit(4, 7, 3)
+	FMOVQ F4, 3296(R24)
+	bit(8, 10, 2)
+	FMOVQ F8, 3312(R24)
+	bit(12, 0, 3)
+	FMOVQ F12, 3328(R24)
+	bit(14, 1, 2)
+	FMOVQ F14, 3344(R24)
+L27:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Before
+	fcmgt(0, 0, 20)
+	fcmgt(1, 1, 21)
+	FMOVQ 3968(R24), F24
+	and(0, 24, 0)
+	FMOVQ 3984(R24), F25
+	and(1, 25, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L32
+	// Vector.insert
+	orr(2, 20, 20)
+	orr(3, 21, 21)
+	orr(4, 20, 20)
+	orr(5, 21, 21)
+	orr(6, 22, 22)
+	orr(7, 23, 23)
+	MOVD R6, R8
+	orr(8, 0, 0)
+	orr(9, 1, 1)
+	FMOVQ 0(R25), F10
+L28:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L91
+L29:
+	CMP $32, R8
+	BGE L30
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L93
+	LSL $1, R8, R9
+	LSL $4, R9, R9
+	ADD R9, R11, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	// Event.Before
+	fcmgt(15, 11, 2)
+	fcmgt(16, 12, 3)
+	and(15, 8, 15)
+	and(16, 9, 16)
+	// Vector.insert
+	orr(17, 15, 15)
+	bsl(17, 4, 11)
+	orr(18, 16, 16)
+	bsl(18, 5, 12)
+	orr(19, 15, 15)
+	bsl(19, 6, 13)
+	orr(26, 16, 16)
+	bsl(26, 7, 14)
+	bit(4, 11, 15)
+	bit(5, 12, 16)
+	bit(6, 13, 15)
+	bit(7, 14, 16)
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	bit(13, 17, 8)
+	bit(14, 18, 9)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	bit(13, 19, 8)
+	bit(14, 26, 9)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F14, 1680(R23)
+	// Event.Fires
+	fcmge(11, 10, 11)
+	fcmge(12, 10, 12)
+	and(8, 8, 11)
+	and(9, 9, 12)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L30:
+	// Event.Fires
+	fcmge(2, 10, 4)
+	fcmge(3, 10, 5)
+	and(2, 0, 2)
+	and(3, 1, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L94
+L31:
+	// Vector.Settle
+	FMOVQ 32(R25), F2
+	bit(20, 2, 0)
+	bit(21, 2, 1)
+	VMOVI $0, V3.B16
+	bit(22, 3, 0)
+	bit(23, 3, 1)
+L32:
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Fires
+	FMOVQ 0(R25), F2
+	fcmge(3, 2, 0)
+	fcmge(4, 2, 1)
+	and(3, 24, 3)
+	and(4, 25, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L96
+L33:
+	FMOVQ 4192(R24), F0
+	fcmge(1, 2, 0)
+	FMOVQ 4208(R24), F3
+	fcmge(4, 2, 3)
+	bic(1, 24, 1)
+	bic(4, 25, 4)
+	// Vector.replaceFirst
+	bsl(1, 2, 0)
+	bsl(4, 2, 3)
+	MOVD R7, R8
+	orr(5, 24, 24)
+	orr(6, 25, 25)
+	FMOVQ 4144(R24), F7
+L34:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L132
+L35:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R9
+	CMP $33, R9
+	BHS L134
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	// Event.Before
+	fcmgt(12, 8, 1)
+	fcmgt(13, 9, 4)
+	and(14, 5, 12)
+	and(15, 6, 13)
+	// Vector.replaceFirst
+	bit(8, 0, 14)
+	bit(9, 3, 15)
+	bit(10, 28, 14)
+	bit(11, 7, 15)
+	CMP $33, R8
+	BHS L135
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R11, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 8, 5)
+	bit(15, 9, 6)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 10, 5)
+	bit(9, 11, 6)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(5, 5, 12)
+	bic(6, 6, 13)
+	MOVD R9, R8
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	// advance
+	ADD $1, R12, R12
+	B L2
+L36:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F0
+	FMOVQ 528(R23), F1
+	FMOVQ 3488(R24), F3
+	add(0, 0, 3)
+	FMOVQ 3888(R24), F3
+	add(1, 1, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 2816(R24), F5
+	bit(3, 0, 5)
+	FMOVQ 2832(R24), F6
+	bit(4, 1, 6)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
+	// advance
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F1
+	FMOVQ 2848(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 2864(R24), F3
+	bit(1, 3, 6)
+	FMOVQ F0, 128(R23)
+	FMOVQ F1, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	FMOVQ 32(R25), F0
+	bit(1, 0, 5)
+	bit(3, 0, 6)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 5)
+	bit(4, 1, 6)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 5)
+	bit(4, 0, 6)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 5)
+	bit(4, 1, 6)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 17536(R23), F3
+	FMOVQ 17552(R23), F4
+	FMOVQ 2880(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2896(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17536(R23)
+	FMOVQ F4, 17552(R23)
+	FMOVQ 17664(R23), F3
+	FMOVQ 17680(R23), F4
+	FMOVQ 2912(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2928(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17664(R23)
+	FMOVQ F4, 17680(R23)
+	FMOVQ 17792(R23), F3
+	FMOVQ 17808(R23), F4
+	FMOVQ 2944(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2960(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17792(R23)
+	FMOVQ F4, 17808(R23)
+	FMOVQ 17920(R23), F3
+	FMOVQ 17936(R23), F4
+	FMOVQ 2976(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2992(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 17920(R23)
+	FMOVQ F4, 17936(R23)
+	FMOVQ 18176(R23), F3
+	FMOVQ 18192(R23), F4
+	FMOVQ 3008(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3024(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18176(R23)
+	FMOVQ F4, 18192(R23)
+	FMOVQ 18304(R23), F3
+	FMOVQ 18320(R23), F4
+	FMOVQ 3040(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3056(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18304(R23)
+	FMOVQ F4, 18320(R23)
+	FMOVQ 18432(R23), F3
+	FMOVQ 18448(R23), F4
+	FMOVQ 3072(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3088(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18432(R23)
+	FMOVQ F4, 18448(R23)
+	FMOVQ 18560(R23), F3
+	FMOVQ 18576(R23), F4
+	FMOVQ 3104(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3120(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 18560(R23)
+	FMOVQ F4, 18576(R23)
+	// Stream.H2
+	FMOVQ 19328(R23), F3
+	FMOVQ 19344(R23), F4
+	FMOVQ 3136(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3152(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 19328(R23)
+	FMOVQ F4, 19344(R23)
+	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	FMOVQ 50176(R23), F3
+	FMOVQ 50192(R23), F4
+	FMOVQ 3168(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3184(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 50176(R23)
+	FMOVQ F4, 50192(R23)
+	// Counter.Add
+	FMOVQ 50304(R23), F3
+	FMOVQ 50320(R23), F4
+	FMOVQ 3200(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3216(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 50304(R23)
+	FMOVQ F4, 50320(R23)
+	// Tally.admit
+	FMOVQ 50432(R23), F3
+	FMOVQ 50448(R23), F4
+	FMOVQ 3232(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3248(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 50432(R23)
+	FMOVQ F4, 50448(R23)
+	// Tally.addAdmitted
+	FMOVQ 50688(R23), F3
+	FMOVQ 50704(R23), F4
+	FMOVQ 3264(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3280(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 50688(R23)
+	FMOVQ F4, 50704(R23)
+	// Level.Add
+	FMOVQ 51200(R23), F3
+	FMOVQ 51216(R23), F4
+	FMOVQ 3296(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3312(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 51200(R23)
+	FMOVQ F4, 51216(R23)
+	// Level.set
+	FMOVQ 51328(R23), F3
+	FMOVQ 51344(R23), F4
+	FMOVQ 3328(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3344(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 51328(R23)
+	FMOVQ F4, 51344(R23)
+	FMOVQ 51456(R23), F3
+	FMOVQ 51472(R23), F4
+	FMOVQ 3360(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3376(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 51456(R23)
+	FMOVQ F4, 51472(R23)
+	// Tally.admit
+	FMOVQ 52352(R23), F3
+	FMOVQ 52368(R23), F4
+	FMOVQ 3392(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3408(R24), F7
+	bit(4, 7, 6)
+	FMOVQ F3, 52352(R23)
+	FMOVQ F4, 52368(R23)
+	// Tally.addAdmitted
+	FMOVQ 52608(R23), F3
+	FMOVQ 52624(R23), F4
+	FMOVQ 3424(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3440(R24), F5
+	bit(4, 5, 6)
+	FMOVQ F3, 52608(R23)
+	FMOVQ F4, 52624(R23)
+L37:
+	ADD $-318, R1, R1
+	CMP $0, R1
+	BLT L136
+L38:
+	ADD $4, R2, R2
+	MOVD 160(R0), R8
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L39:
+	// report a panic
+	MOVD 4352(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 4360(R24), R2
+	MOVD R2, 168(R0)
+	MOVD 2800(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 176(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 184(R0)
+	MOVD 32(R23), R2
+	MOVD R2, 192(R0)
+	MOVD 64(R23), R1
+	MOVD R1, 200(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L40:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 6624(R24)
+	B L163
+L41:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L3
+L42:
+	VDUP R12, V11.D2
+	FMOVQ 3488(R24), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 3488(R24)
+	FMOVQ 3888(R24), F7
+	bit(7, 11, 8)
+	FMOVQ F7, 3888(R24)
+	B L4
+L43:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	fcmeq(13, 7, 13)
+	fcmeq(14, 11, 14)
+	bic(13, 8, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 7, 13)
+	bit(16, 11, 14)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F16
+	VMOVI $0, V17.B16
+	bit(15, 17, 13)
+	bit(16, 17, 14)
+	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 208(R25), F15
+	add(13, 13, 15)
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F18
+	bit(16, 13, 8)
+	bit(18, 14, 12)
+	FMOVQ F16, 768(R23)
+	FMOVQ F18, 784(R23)
+	FMOVQ 896(R23), F16
+	FMOVQ 912(R23), F18
+	// limit.perInstant
+	shl(16, 16, 2)
+	shl(18, 18, 2)
+	// control.stall
+	cmgt(13, 13, 16)
+	cmgt(14, 14, 18)
+	and(8, 8, 13)
+	and(12, 12, 14)
+	addhn(30, 8, 12)
+	FMOVD F30, R16
+	CBZ R16, L5
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L18
-
-L19:
-
-	// advance (step.go:45)
-	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 752(R0)
-
-	// Begin (vector.go:47)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// eventOf (sim.go:158)
-	WORD $0x6f5805c1 // ushr v1.2d, v14.2d, #40
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 1248(R0)
-	MOVD $1099511627775, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
-
-	// Handle (ring.go:86)
-	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e211fba // and v26.16b, v29.16b, v1.16b
-	WORD $0x4e7a1fb9 // bic v25.16b, v29.16b, v26.16b
-
-	// Uint64: branch (stream.go:50)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L27
-
-	// Uint64 (stream.go:50)
-	FMOVQ 864(R0), F24
-	FMOVQ 912(R0), F22
-	WORD $0x4ef6870e // add v14.2d, v24.2d, v22.2d
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755ce // shl v14.2d, v14.2d, #23
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x4ef885ce // add v14.2d, v14.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 896(R0), F23
-	WORD $0x6e381ef3 // eor v19.16b, v23.16b, v24.16b
-	FMOVQ 880(R0), F29
-	WORD $0x6e3d1ed0 // eor v16.16b, v22.16b, v29.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5601 // shl v1.2d, v16.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6e301f12 // eor v18.16b, v24.16b, v16.16b
-	WORD $0x6e331fb1 // eor v17.16b, v29.16b, v19.16b
-	WORD $0x4f5157af // shl v15.2d, v29.2d, #17
-	WORD $0x6e2f1e70 // eor v16.16b, v19.16b, v15.16b
-	VMOV V26.B16, V15.B16
-	WORD $0x6e781e4f // bsl v15.16b, v18.16b, v24.16b
-	FMOVQ F15, 864(R0)
-	VMOV V26.B16, V15.B16
-	WORD $0x6e7d1e2f // bsl v15.16b, v17.16b, v29.16b
-	FMOVQ F15, 880(R0)
-	VMOV V26.B16, V15.B16
-	WORD $0x6e771e0f // bsl v15.16b, v16.16b, v23.16b
-	FMOVQ F15, 896(R0)
-	WORD $0x6efa1ec1 // bif v1.16b, v22.16b, v26.16b
-	FMOVQ F1, 912(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 512(R0), F1
-	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
-
-	// Handle (ring.go:88)
-	WORD $0x6f6005d8 // ushr v24.2d, v14.2d, #32
-	FMOVQ 416(R0), F1
-	VMOV V24.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V24.D[0]
-	VMOV V24.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V24.D[1]
-	WORD $0x6f600718 // ushr v24.2d, v24.2d, #32
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	MOVD $0, R2
-	VMOV V26.B16, V23.B16
-
-L30:
-	ADD $-182, R8, R8
-	CMP $0, R8
-	BLT L31
-
-L32:
-	VDUP R2, V1.D2
-	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
-	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD R7, 4360(R24)
+	B L39
+L44:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 6624(R24)
+	B L163
+L45:
+	MOVD $32768, R1
+	MOVD 48(R0), R5
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	B L7
+L46:
+	MOVD R11, 4368(R24)
+	MOVD R1, 4376(R24)
+	FMOVQ F12, 4288(R24)
+	FMOVQ F15, 4304(R24)
+	// Vector.Add
+	MOVD $2, R17
+	MOVD R17, 4384(R24)
+	FMOVQ F20, 4320(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ F7, 4400(R24)
+	FMOVQ F9, 4416(R24)
+	MOVD ZR, 6632(R24)
+	B L159
+L47:
+	MOVD 48(R0), R5
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 4376(R24), R1
+	B L8
+L48:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L29
-
-	// Handle: loop (ring.go:88)
-
-	// after (sim.go:132)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d796 // fadd v22.2d, v28.2d, v1.2d
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611ee1 // bic v1.16b, v23.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L35
-
-	// nameOf (sim.go:154)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c15 // orr v21.16b, v0.16b, v1.16b
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211ef4 // and v20.16b, v23.16b, v1.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F5, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD R6, 4360(R24)
+	B L39
+L49:
+	// refuse
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L38
-
-L39:
-
-	// Add (vector.go:57)
-	WORD $0x6eb71d0a // bit v10.16b, v8.16b, v23.16b
-	WORD $0x6eb71ce9 // bit v9.16b, v7.16b, v23.16b
-	WORD $0x6eb71ec8 // bit v8.16b, v22.16b, v23.16b
-	WORD $0x6eb71ea7 // bit v7.16b, v21.16b, v23.16b
-
-	// Handle (ring.go:88)
-	ADD $1, R2, R2
-	B L30
-
-L29:
-
-	// Handle (ring.go:91)
-	FMOVQ 464(R0), F1
-	WORD $0x4ee1d5b4 // fsub v20.2d, v13.2d, v1.2d
-
-	// Handle (ring.go:92)
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L76
-	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
-	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211f4f // and v15.16b, v26.16b, v1.16b
-
-	// Handle: branch (ring.go:93)
-
-	// Handle (ring.go:93)
-	FMOVQ 480(R0), F1
-	WORD $0x6eaf1c34 // bit v20.16b, v1.16b, v15.16b
-
-	// Handle (ring.go:95)
-
-	// awaitMessage (ring.go:108)
-	FMOVQ 432(R0), F15
-
-	// checkProbability (bernoulli.go:10)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e690 // fcmge v16.2d, v20.2d, v1.2d
-	WORD $0x6e74e5a1 // fcmge v1.2d, v13.2d, v20.2d
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L81
-
-	// Uint64 (stream.go:50)
-	FMOVQ 800(R0), F29
-	FMOVQ 848(R0), F18
-	WORD $0x4ef287b0 // add v16.2d, v29.2d, v18.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x4efd8601 // add v1.2d, v16.2d, v29.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 832(R0), F17
-	WORD $0x6e3d1e30 // eor v16.16b, v17.16b, v29.16b
-	FMOVQ 816(R0), F24
-	WORD $0x6e381e51 // eor v17.16b, v18.16b, v24.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
-	WORD $0x4f6d5633 // shl v19.2d, v17.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6e311fb2 // eor v18.16b, v29.16b, v17.16b
-	WORD $0x6e301f11 // eor v17.16b, v24.16b, v16.16b
-	WORD $0x4f515716 // shl v22.2d, v24.2d, #17
-	WORD $0x6e361e10 // eor v16.16b, v16.16b, v22.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 496(R0), F23
-	WORD $0x6e371c21 // eor v1.16b, v1.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740436 // ushr v22.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d6c1 // fsub v1.2d, v22.2d, v1.2d
-
-	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ee1e694 // fcmgt v20.2d, v20.2d, v1.2d
-
-	// awaitMessage (ring.go:109)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7b1c34 // bsl v20.16b, v1.16b, v27.16b
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
-	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
-	WORD $0x4f4455d4 // shl v20.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20352, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211eb4 // and v20.16b, v21.16b, v1.16b
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e211f54 // and v20.16b, v26.16b, v1.16b
-
-	// awaitMessage: branch (ring.go:110)
-
-	// awaitMessage (ring.go:110)
-	FMOVQ 448(R0), F1
-	WORD $0x6eb41c2f // bit v15.16b, v1.16b, v20.16b
-
-	// awaitMessage (ring.go:112)
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e5f4 // fcmgt v20.2d, v15.2d, v1.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L86
-
-	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211df4 // eor v20.16b, v15.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef3864f // add v15.2d, v18.2d, v19.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e311e73 // eor v19.16b, v19.16b, v17.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5661 // shl v1.2d, v19.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6e331e53 // eor v19.16b, v18.16b, v19.16b
-	WORD $0x6e301e32 // eor v18.16b, v17.16b, v16.16b
-	WORD $0x4f515631 // shl v17.2d, v17.2d, #17
-	WORD $0x6e311e11 // eor v17.16b, v16.16b, v17.16b
-	VMOV V26.B16, V16.B16
-	WORD $0x6e7d1e70 // bsl v16.16b, v19.16b, v29.16b
-	FMOVQ F16, 800(R0)
-	VMOV V26.B16, V16.B16
-	WORD $0x6e781e50 // bsl v16.16b, v18.16b, v24.16b
-	FMOVQ F16, 816(R0)
-	FMOVQ 832(R0), F16
-	WORD $0x6eba1e30 // bit v16.16b, v17.16b, v26.16b
-	FMOVQ F16, 832(R0)
-	FMOVQ 848(R0), F16
-	WORD $0x6efa1e01 // bif v1.16b, v16.16b, v26.16b
-	FMOVQ F1, 848(R0)
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e371def // eor v15.16b, v15.16b, v23.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4eedd432 // fsub v18.2d, v1.2d, v13.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
-	WORD $0x6e61fe51 // fdiv v17.2d, v18.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de15 // fmul v21.2d, v16.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de16 // fmul v22.2d, v16.2d, v21.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x6e75ddf5 // fmul v21.2d, v15.2d, v21.2d
-	WORD $0x4e75d421 // fadd v1.2d, v1.2d, v21.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75de16 // fmul v22.2d, v16.2d, v21.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75ddf5 // fmul v21.2d, v15.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
-	WORD $0x6e75ddef // fmul v15.2d, v15.2d, v21.2d
-	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de41 // fmul v1.2d, v18.2d, v1.2d
-	WORD $0x6e72dc21 // fmul v1.2d, v1.2d, v18.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
-	WORD $0x4e70d42f // fadd v15.2d, v1.2d, v16.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
-	WORD $0x4e6fd630 // fadd v16.2d, v17.2d, v15.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fde73 // fmul v19.2d, v19.2d, v15.2d
-	WORD $0x4ef0d421 // fsub v1.2d, v1.2d, v16.2d
-	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
-	WORD $0x4e72d661 // fadd v1.2d, v19.2d, v18.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e61de94 // fmul v20.2d, v20.2d, v1.2d
-
-	// awaitMessage (ring.go:112)
-	WORD $0x4e74d78f // fadd v15.2d, v28.2d, v20.2d
-	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1712, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// at (sim.go:136)
-	WORD $0x6e7ce5e1 // fcmge v1.2d, v15.2d, v28.2d
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L89
-
-	// at (sim.go:139)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dee // bic v14.16b, v15.16b, v1.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L92
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211f53 // and v19.16b, v26.16b, v1.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L95
-
-L96:
-
-	// Add (vector.go:57)
-	WORD $0x6eba1d0a // bit v10.16b, v8.16b, v26.16b
-	WORD $0x6eba1ce9 // bit v9.16b, v7.16b, v26.16b
-	WORD $0x6eba1dc8 // bit v8.16b, v14.16b, v26.16b
-	WORD $0x6eba1c07 // bit v7.16b, v0.16b, v26.16b
-
-L27:
-
-	// Handle: branch (ring.go:86)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L133
-
-	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F14
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e2e1f30 // and v16.16b, v25.16b, v14.16b
-	WORD $0x4e701f39 // bic v25.16b, v25.16b, v16.16b
-
-	// Handle: branch (ring.go:97)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L134
-
-	// Handle (ring.go:97)
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
-	MOVD $153, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185d1 // add v17.2d, v14.2d, v1.2d
-
-	// Push (line.go:16)
-	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f4455d2 // shl v18.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4f4455d2 // shl v18.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee18661 // sub v1.2d, v19.2d, v1.2d
-
-	// push (ring.go:27)
-	WORD $0x4f4455d3 // shl v19.2d, v14.2d, #4
-	VDUP R6, V18.D2
-	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
-	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ee18ed2 // cmeq v18.2d, v22.2d, v1.2d
-	WORD $0x4e321e15 // and v21.16b, v16.16b, v18.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L138
-
-L139:
-
-	// push (ring.go:36)
-	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4e211e53 // and v19.16b, v18.16b, v1.16b
-	WORD $0x6eef8f61 // cmeq v1.2d, v27.2d, v15.2d
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-	WORD $0x4ef38631 // add v17.2d, v17.2d, v19.2d
-
-	// push (ring.go:36)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
-	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (level.go:21)
-	FMOVQ 1104(R0), F29
-	WORD $0x4e6dd7ae // fadd v14.2d, v29.2d, v13.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
-	WORD $0x4e6fe421 // fcmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L168
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 1120(R0), F26
-	WORD $0x4efad78f // fsub v15.2d, v28.2d, v26.2d
-	WORD $0x6e6fdfaf // fmul v15.2d, v29.2d, v15.2d
-	FMOVQ 1136(R0), F1
-	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
-
-	// set (level.go:17)
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
-	FMOVQ F1, 1136(R0)
-	WORD $0x6ef01fae // bif v14.16b, v29.16b, v16.16b
-	FMOVQ F14, 1104(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
-	FMOVQ F1, 1120(R0)
-
-L134:
-
-	// Handle: branch (ring.go:86)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L171
-
-	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F14
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e2e1f21 // and v1.16b, v25.16b, v14.16b
-	FMOVQ F1, 1232(R0)
-	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
-	FMOVQ F25, 1264(R0)
-
-	// Handle: branch (ring.go:100)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L172
-
-	// Handle (ring.go:100)
-
-	// circulate (ring.go:120)
-	VMOV V28.B16, V23.B16
-	VMOV V1.B16, V22.B16
-
-L175:
-	ADD $-826, R8, R8
-	CMP $0, R8
-	BLT L176
-
-L177:
-
-	// circulate: loop (ring.go:121)
-
-	// circulate (ring.go:122)
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ec1 // bic v1.16b, v22.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L178
-	WORD $0x4f435415 // shl v21.2d, v0.2d, #3
-
-	// len (ring.go:20)
-	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// circulate (ring.go:122)
-	WORD $0x4efb3661 // cmgt v1.2d, v19.2d, v27.2d
-	WORD $0x4e211ed2 // and v18.16b, v22.16b, v1.16b
-
-	// H2: branch (exponential.go:87)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L181
-
-	// H2 (exponential.go:87)
-	FMOVQ 400(R0), F15
-	VMOV V15.B16, V14.B16
-
-	// h2Terms (exponential.go:99)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e6fe42f // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// h2Terms: branch (exponential.go:100)
-
-	// h2Terms (exponential.go:100)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
-
-	// h2Terms (exponential.go:102)
-	WORD $0x6eeee5af // fcmgt v15.2d, v13.2d, v14.2d
-	MOVD $4696837146684686336, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e5c1 // fcmgt v1.2d, v14.2d, v1.2d
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
-	WORD $0x4e6ee5c1 // fcmeq v1.2d, v14.2d, v14.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4ea11de1 // orr v1.16b, v15.16b, v1.16b
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L184
-
-	// h2Terms (exponential.go:105)
-	WORD $0x6e6eddc1 // fmul v1.2d, v14.2d, v14.2d
-
-	// h2Terms (exponential.go:106)
-	WORD $0x4eedd42e // fsub v14.2d, v1.2d, v13.2d
-	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
-	WORD $0x6e61fdce // fdiv v14.2d, v14.2d, v1.2d
-	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
-
-	// h2Terms (exponential.go:107)
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
-	WORD $0x6e61fdba // fdiv v26.2d, v13.2d, v1.2d
-
-	// h2Terms (exponential.go:108)
-	WORD $0x6e6efdb1 // fdiv v17.2d, v13.2d, v14.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e31 // eor v17.16b, v17.16b, v1.16b
-	WORD $0x4e7ad741 // fadd v1.2d, v26.2d, v26.2d
-	WORD $0x6e61fdb9 // fdiv v25.2d, v13.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211f39 // eor v25.16b, v25.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 960(R0), F14
-	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
-	WORD $0x6e251c90 // eor v16.16b, v4.16b, v5.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5601 // shl v1.2d, v16.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6e301cd8 // eor v24.16b, v6.16b, v16.16b
-	WORD $0x6e2e1cb0 // eor v16.16b, v5.16b, v14.16b
-	WORD $0x4f5154bd // shl v29.2d, v5.2d, #17
-	WORD $0x6e3d1dce // eor v14.16b, v14.16b, v29.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 528(R0), F29
-	WORD $0x6e3d1def // eor v15.16b, v15.16b, v29.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7405fd // ushr v29.2d, v15.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V15.D2
-	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
-
-	// h2Scale (exponential.go:113)
-
-	// h2Scale (exponential.go:114)
-	WORD $0x6eefe74f // fcmgt v15.2d, v26.2d, v15.2d
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	WORD $0x6eaf1f31 // bit v17.16b, v25.16b, v15.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee1870f // add v15.2d, v24.2d, v1.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4ef885ef // add v15.2d, v15.2d, v24.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e381dce // eor v14.16b, v14.16b, v24.16b
-	WORD $0x6e301c39 // eor v25.16b, v1.16b, v16.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d073e // ushr v30.2d, v25.2d, #19
-	WORD $0x4f6d5721 // shl v1.2d, v25.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6e391f19 // eor v25.16b, v24.16b, v25.16b
-	WORD $0x6e2e1e18 // eor v24.16b, v16.16b, v14.16b
-	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
-	WORD $0x6e301dd0 // eor v16.16b, v14.16b, v16.16b
-	WORD $0x6eb21f26 // bit v6.16b, v25.16b, v18.16b
-	WORD $0x6eb21f05 // bit v5.16b, v24.16b, v18.16b
-	FMOVQ 960(R0), F14
-	WORD $0x6eb21e0e // bit v14.16b, v16.16b, v18.16b
-	FMOVQ F14, 960(R0)
-	WORD $0x6eb21c24 // bit v4.16b, v1.16b, v18.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 528(R0), F1
-	WORD $0x6e211def // eor v15.16b, v15.16b, v1.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7405ee // ushr v14.2d, v15.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4eedd42f // fsub v15.2d, v1.2d, v13.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
-	WORD $0x6e61fdee // fdiv v14.2d, v15.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6eddc1 // fmul v1.2d, v14.2d, v14.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e61dc3a // fmul v26.2d, v1.2d, v1.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dc39 // fmul v25.2d, v1.2d, v24.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dc3d // fmul v29.2d, v1.2d, v24.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dc3d // fmul v29.2d, v1.2d, v24.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
-	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
-	WORD $0x6e6fdf18 // fmul v24.2d, v24.2d, v15.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
-	WORD $0x4e61d701 // fadd v1.2d, v24.2d, v1.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de01 // fmul v1.2d, v16.2d, v1.2d
-	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
-	WORD $0x4eeed718 // fsub v24.2d, v24.2d, v14.2d
-	WORD $0x4ef8d5ef // fsub v15.2d, v15.2d, v24.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-
-	// h2 (exponential.go:92)
-	WORD $0x6e61de2f // fmul v15.2d, v17.2d, v1.2d
-
-	// circulate (ring.go:124)
-	WORD $0x4e6fd6f1 // fadd v17.2d, v23.2d, v15.2d
-	WORD $0x6eb21e37 // bit v23.16b, v17.16b, v18.16b
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddee // fmul v14.2d, v15.2d, v1.2d
-	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L189
-
-	// Add (counter.go:13)
-	FMOVQ 1008(R0), F1
-	WORD $0x4e6fd42e // fadd v14.2d, v1.2d, v15.2d
-	WORD $0x6eb21dc1 // bit v1.16b, v14.16b, v18.16b
-	FMOVQ F1, 1008(R0)
-
-	// checkNotEmpty (line.go:45)
-	WORD $0x6ef38f73 // cmeq v19.2d, v27.2d, v19.2d
-	WORD $0x4e331e41 // and v1.16b, v18.16b, v19.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L192
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1868f // add v15.2d, v20.2d, v1.2d
-	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	WORD $0x4f4456b5 // shl v21.2d, v21.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x6eef8f61 // cmeq v1.2d, v27.2d, v15.2d
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L195
-	WORD $0x4ef485ce // add v14.2d, v14.2d, v20.2d
-
-	// Pop (line.go:22)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-
-	// circulate (ring.go:126)
-	WORD $0x4ee1d630 // fsub v16.2d, v17.2d, v1.2d
-
-	// spans (tally.go:30)
-	FMOVQ 1072(R0), F15
-
-	// spans (tally.go:31)
-	WORD $0x6e6fe60e // fcmge v14.2d, v16.2d, v15.2d
-	FMOVQ 1088(R0), F1
-	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4e611e4e // bic v14.16b, v18.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L198
-
-L199:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 1024(R0), F1
-	WORD $0x4ee1d60e // fsub v14.2d, v16.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	FMOVQ 608(R0), F29
-	WORD $0x4e6dd7b0 // fadd v16.2d, v29.2d, v13.2d
-	FMOVQ 1040(R0), F26
-	WORD $0x4e6ed74f // fadd v15.2d, v26.2d, v14.2d
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	FMOVQ 1056(R0), F25
-	WORD $0x4e6ed72e // fadd v14.2d, v25.2d, v14.2d
-	VMOV V18.B16, V1.B16
-	WORD $0x6e7d1e01 // bsl v1.16b, v16.16b, v29.16b
-	FMOVQ F1, 608(R0)
-	VMOV V18.B16, V1.B16
-	WORD $0x6e7a1de1 // bsl v1.16b, v15.16b, v26.16b
-	FMOVQ F1, 1040(R0)
-	VMOV V18.B16, V1.B16
-	WORD $0x6e791dc1 // bsl v1.16b, v14.16b, v25.16b
-	FMOVQ F1, 1056(R0)
-
-	// at (sim.go:136)
-	WORD $0x6e7ce621 // fcmge v1.2d, v17.2d, v28.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L209
-
-	// at (sim.go:139)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e30 // bic v16.16b, v17.16b, v1.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L212
-
-	// nameOf (sim.go:154)
-	MOVD $3298534883328, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c0e // orr v14.16b, v0.16b, v1.16b
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211e55 // and v21.16b, v18.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L215
-
-L216:
-
-	// Add (vector.go:57)
-	WORD $0x6eb21d0a // bit v10.16b, v8.16b, v18.16b
-	WORD $0x6eb21ce9 // bit v9.16b, v7.16b, v18.16b
-	WORD $0x6eb21e08 // bit v8.16b, v16.16b, v18.16b
-	WORD $0x6eb21dc7 // bit v7.16b, v14.16b, v18.16b
-
-L181:
-
-	// circulate (ring.go:129)
-	FMOVQ 384(R0), F1
-	WORD $0x4e61d6f1 // fadd v17.2d, v23.2d, v1.2d
-	WORD $0x6eb61e37 // bit v23.16b, v17.16b, v22.16b
-
-	// circulate (ring.go:130)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1840e // add v14.2d, v0.2d, v1.2d
-	WORD $0x6eb61dc0 // bit v0.16b, v14.16b, v22.16b
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e211ed0 // and v16.16b, v22.16b, v1.16b
-
-	// circulate: branch (ring.go:131)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L254
-
-	// circulate (ring.go:131)
-	FMOVQ 992(R0), F29
-	WORD $0x4efdd62f // fsub v15.2d, v17.2d, v29.2d
-
-	// spans (tally.go:30)
-	FMOVQ 1200(R0), F14
-
-	// spans (tally.go:31)
-	WORD $0x6e6ee5f2 // fcmge v18.2d, v15.2d, v14.2d
-	FMOVQ 1216(R0), F1
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
-	WORD $0x4e611e13 // bic v19.16b, v16.16b, v1.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L255
-
-L256:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	FMOVQ 1152(R0), F1
-	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
-
-	// addSpanned (tally.go:37)
-	WORD $0x4e6dd56f // fadd v15.2d, v11.2d, v13.2d
-	WORD $0x4e61d46e // fadd v14.2d, v3.2d, v1.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
-	WORD $0x6eb01dc3 // bit v3.16b, v14.16b, v16.16b
-	WORD $0x6eb01c22 // bit v2.16b, v1.16b, v16.16b
-
-	// circulate (ring.go:132)
-	WORD $0x6eb01f60 // bit v0.16b, v27.16b, v16.16b
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
-	FMOVQ F1, 992(R0)
-
-L254:
-
-	// circulate (ring.go:134)
-	WORD $0x6ee08f6f // cmeq v15.2d, v27.2d, v0.2d
-	WORD $0x4e6f1ece // bic v14.16b, v22.16b, v15.16b
-
-	// circulate: branch (ring.go:134)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L267
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L268
-	WORD $0x4f435410 // shl v16.2d, v0.2d, #3
-	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
-	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1712, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1712, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6e61e621 // fcmge v1.2d, v17.2d, v1.2d
-	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-	WORD $0x4eaf1c2f // orr v15.16b, v1.16b, v15.16b
-
-L267:
-	WORD $0x4e6f1ed6 // bic v22.16b, v22.16b, v15.16b
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 4360(R24)
+	B L39
+L50:
+	// refuse
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L175
-
-	// circulate (ring.go:138)
-
-	// at (sim.go:136)
-	WORD $0x6e7ce6ee // fcmge v14.2d, v23.2d, v28.2d
-	FMOVQ 1232(R0), F29
-	WORD $0x4e6e1fa1 // bic v1.16b, v29.16b, v14.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-
-	// at (sim.go:139)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611ef4 // bic v20.16b, v23.16b, v1.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f58040e // ushr v14.2d, v0.2d, #40
-	WORD $0x6eee8f6e // cmeq v14.2d, v27.2d, v14.2d
-	WORD $0x4e6e1fa1 // bic v1.16b, v29.16b, v14.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L277
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c13 // orr v19.16b, v0.16b, v1.16b
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201fb1 // and v17.16b, v29.16b, v0.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L280
-
-L281:
-
-	// Add (vector.go:57)
-	WORD $0x6ebd1d0a // bit v10.16b, v8.16b, v29.16b
-	WORD $0x6ebd1ce9 // bit v9.16b, v7.16b, v29.16b
-	WORD $0x6ebd1e88 // bit v8.16b, v20.16b, v29.16b
-	WORD $0x6ebd1e67 // bit v7.16b, v19.16b, v29.16b
-
-L172:
-
-	// Handle: branch (ring.go:86)
-	FMOVQ 1264(R0), F29
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L318
-
-	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F1
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-
-	// Add: branch (level.go:21)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L319
-
-	// Add (level.go:21)
-	FMOVQ 1104(R0), F29
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d7af // fadd v15.2d, v29.2d, v1.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddee // fmul v14.2d, v15.2d, v1.2d
-	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L320
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 1120(R0), F26
-	WORD $0x4efad78e // fsub v14.2d, v28.2d, v26.2d
-	WORD $0x6e6edfae // fmul v14.2d, v29.2d, v14.2d
-	FMOVQ 1136(R0), F1
-	WORD $0x4e6ed42e // fadd v14.2d, v1.2d, v14.2d
-
-	// set (level.go:17)
-	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
-	FMOVQ F1, 1136(R0)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1de1 // bsl v1.16b, v15.16b, v29.16b
-	FMOVQ F1, 1104(R0)
-	WORD $0x6ee01f5c // bif v28.16b, v26.16b, v0.16b
-	FMOVQ F28, 1120(R0)
-
-L319:
-
-L318:
-
-L171:
-
-L133:
-
-	// Settle (vector.go:85)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F0
-	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 544(R0), F19
-	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
-
-	// insert: branch (vector.go:167)
+	AND $3, R17, R1
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L324
-
-	// insert (vector.go:167)
-	VMOV V10.B16, V16.B16
-	VMOV V9.B16, V18.B16
-	WORD $0x4e201e61 // and v1.16b, v19.16b, v0.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L325
-
-	// insert (vector.go:169)
-	MOVD $1, R9
-
-L328:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L329
-
-L330:
-	CMP $32, R9
-	BGE L326
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R9
-	BHS L335
-	LSL $1, R9, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R2
-	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F21
-	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F20
-
-	// insert (vector.go:171)
-	VMOV V21.B16, V15.B16
-	VMOV V20.B16, V17.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeae6ae // fcmgt v14.2d, v21.2d, v10.2d
-	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
-	WORD $0x6eae1e51 // bit v17.16b, v18.16b, v14.16b
-	WORD $0x6eae1eb0 // bit v16.16b, v21.16b, v14.16b
-	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
-
-	// insert (vector.go:175)
-	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F14
-	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F14, 1664(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F14
-	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F14, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e75e5ce // fcmge v14.2d, v14.2d, v21.2d
-	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
-
-	// insert (vector.go:169)
-	ADD $1, R9, R9
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L328
-
-L326:
-
-L325:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
-	WORD $0x4e211e71 // and v17.16b, v19.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L343
-
-L344:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eb31c0a // bit v10.16b, v0.16b, v19.16b
-	WORD $0x6eb31f69 // bit v9.16b, v27.16b, v19.16b
-
-L324:
-
-	// Settle (vector.go:89)
-
-	// Fires (event.go:29)
-	FMOVQ 640(R0), F1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 544(R0), F29
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L360
-
-L361:
-
-	// Settle (vector.go:92)
-
-	// replaceFirst (vector.go:149)
-	VMOV V8.B16, V15.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e401 // fcmge v1.2d, v0.2d, v8.2d
-	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c0f // bit v15.16b, v0.16b, v1.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD $0, R10
-	VMOV V29.B16, V1.B16
-
-L584:
-	ADD $-39, R8, R8
-	CMP $0, R8
-	BLT L585
-
-L586:
-
-	// replaceFirst: loop (vector.go:153)
-
-	// replaceFirst (vector.go:154)
-	ADD $1, R10, R9
-	CMP $33, R9
-	BHS L587
-	LSL $1, R9, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R2
-	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F9
-	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F10
-
-	// replaceFirst (vector.go:155)
-
-	// Before (event.go:40)
-	WORD $0x6eefe52e // fcmgt v14.2d, v9.2d, v15.2d
-	WORD $0x4e2e1c20 // and v0.16b, v1.16b, v14.16b
-
-	// replaceFirst: branch (vector.go:157)
-
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d09 // bit v9.16b, v8.16b, v0.16b
-	WORD $0x6ea01cea // bit v10.16b, v7.16b, v0.16b
-
-	// replaceFirst (vector.go:159)
-	CMP $33, R10
-	BHS L592
-	LSL $1, R10, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R2
-	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F0, 1664(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
-
-	// replaceFirst (vector.go:153)
-	MOVD R9, R10
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L584
-
-	// advance (step.go:36)
-	ADD $1, R5, R5
-	B L7
-
-L6:
-
-L5:
-
-	// advance (step.go:50)
-	FMOVQ 352(R0), F1
-	FMOVQ 736(R0), F0
-	WORD $0x4ee08428 // add v8.2d, v1.2d, v0.2d
-
-	// advance (step.go:33)
-	FMOVQ 752(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ 320(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 128(R16)
-	FMOVQ 768(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611d00 // bsl v0.16b, v8.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 576(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 768(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F7
-	FMOVQ 592(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 896(R16)
-	FMOVQ 640(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1408(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F7
-	FMOVQ 784(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1536(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10112(R16), F7
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 10112(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10240(R16), F7
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 10240(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10368(R16), F7
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 10368(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10496(R16), F7
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 10496(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F7
-	FMOVQ 800(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17664(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F7
-	FMOVQ 816(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17792(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F7
-	FMOVQ 832(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 17920(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F7
-	FMOVQ 848(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18048(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F7
-	FMOVQ 864(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18304(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F7
-	FMOVQ 880(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18432(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F7
-	FMOVQ 896(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18560(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F7
-	FMOVQ 912(R0), F1
-	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 18688(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18944(R16), F1
-	WORD $0x6efd1c26 // bif v6.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F6, 18944(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19072(R16), F1
-	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F5, 19072(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19200(R16), F5
-	FMOVQ 960(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 19200(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F1
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 19328(R16)
-	FMOVQ 992(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50304(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50304(R16)
-	FMOVQ 1008(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50432(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50432(R16)
-	FMOVQ 608(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50560(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50560(R16)
-	FMOVQ 1024(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50688(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50688(R16)
-	FMOVQ 1040(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50816(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50816(R16)
-	FMOVQ 1056(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50944(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50944(R16)
-	FMOVQ 1072(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51072(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 51072(R16)
-	FMOVQ 1088(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51200(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 51200(R16)
-	FMOVQ 1104(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51328(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 51328(R16)
-	FMOVQ 1120(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51456(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 51456(R16)
-	FMOVQ 1136(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 51584(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 51584(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52480(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611d60 // bsl v0.16b, v11.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 52480(R16)
-	FMOVQ 1152(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52608(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 52608(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52736(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 52736(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52864(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 52864(R16)
-	FMOVQ 1200(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 52992(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 52992(R16)
-	FMOVQ 1216(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 53120(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 53120(R16)
-
-L3:
-	ADD $-424, R8, R8
-	CMP $0, R8
-	BLT L597
-
-L598:
-	ADD $2, R7, R7
-	MOVD 128(R0), R1
-	CMP R1, R7
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L1:
-
-	// report a panic
-	MOVD R1, 136(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R7, R7
-	MOVD R7, 144(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 176(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 176(R16), R1
-	MOVD R1, 152(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F15, 192(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 192(R16), R1
-	MOVD R1, 160(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 208(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 208(R16), R1
-	MOVD R1, 168(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R7, 1280(R0)
-	MOVD R6, 1288(R0)
-	MOVD R5, 1296(R0)
-	FMOVQ F11, 1312(R0)
-	FMOVQ F6, 1328(R0)
-	FMOVQ F5, 1344(R0)
-	FMOVQ F4, 1360(R0)
-	FMOVQ F3, 1376(R0)
-	FMOVQ F2, 1392(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L602:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R7
-	MOVD 1288(R0), R6
-	MOVD 1296(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1312(R0), F11
-	FMOVQ 1328(R0), F6
-	FMOVQ 1344(R0), F5
-	FMOVQ 1360(R0), F4
-	FMOVQ 1376(R0), F3
-	FMOVQ 1392(R0), F2
-	MOVD $32768, R8
-	B L9
-
-L14:
-
-	// advance: branch (step.go:39)
-
-	// advance (step.go:39)
-	VDUP R5, V1.D2
-	FMOVQ 736(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 736(R0)
-	FMOVQ 544(R0), F29
-	B L15
-
-L23:
-
-	// stall (step.go:92)
-	MOVD $0, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L18:
-
-	// stall: branch (step.go:88)
-
-	// stall (step.go:88)
-	FMOVQ 576(R0), F0
-	FMOVQ 752(R0), F29
-	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
-	WORD $0x4e611d07 // bic v7.16b, v8.16b, v1.16b
-
-	// stall: branch (step.go:89)
-
-	// stall (step.go:89)
-	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
-	FMOVQ F0, 576(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 592(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 592(R0)
-
-	// stall (step.go:91)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ee88400 // sub v0.2d, v0.2d, v8.2d
-	FMOVQ F0, 592(R0)
-
-	// perInstant (ring.go:63)
-	FMOVQ 368(R0), F0
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// stall (step.go:91)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L23
-	FMOVQ 544(R0), F29
-	FMOVQ 752(R0), F0
-	B L19
-
-L31:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F26, 1360(R0)
-	FMOVQ F25, 1376(R0)
-	FMOVQ F24, 1392(R0)
-	FMOVQ F23, 1408(R0)
-	MOVD R2, 1424(R0)
-	FMOVQ F11, 1440(R0)
-	FMOVQ F10, 1456(R0)
-	FMOVQ F9, 1472(R0)
-	FMOVQ F8, 1488(R0)
-	FMOVQ F7, 1504(R0)
-	FMOVQ F6, 1520(R0)
-	FMOVQ F5, 1536(R0)
-	FMOVQ F4, 1552(R0)
-	FMOVQ F3, 1568(R0)
-	FMOVQ F2, 1584(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L603:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1328(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 1360(R0), F26
-	FMOVQ 1376(R0), F25
-	FMOVQ 1392(R0), F24
-	FMOVQ 1408(R0), F23
-	MOVD 1424(R0), R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1440(R0), F11
-	FMOVQ 1456(R0), F10
-	FMOVQ 1472(R0), F9
-	FMOVQ 1488(R0), F8
-	FMOVQ 1504(R0), F7
-	FMOVQ 1520(R0), F6
-	FMOVQ 1536(R0), F5
-	FMOVQ 1552(R0), F4
-	FMOVQ 1568(R0), F3
-	FMOVQ 1584(R0), F2
-	MOVD $32768, R8
-	B L32
-
-L35:
-
-	// refuseID (sim.go:178)
-	MOVD $1, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L45:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F24, 1408(R0)
-	FMOVQ F23, 1424(R0)
-	MOVD R2, 1440(R0)
-	FMOVQ F22, 1456(R0)
-	FMOVQ F21, 1472(R0)
-	FMOVQ F20, 1488(R0)
-	MOVD R11, 1504(R0)
-	FMOVQ F29, 1520(R0)
-	FMOVQ F14, 1536(R0)
-	FMOVQ F11, 1552(R0)
-	FMOVQ F10, 1568(R0)
-	FMOVQ F9, 1584(R0)
-	FMOVQ F8, 1600(R0)
-	FMOVQ F7, 1616(R0)
-	FMOVQ F6, 1632(R0)
-	FMOVQ F5, 1648(R0)
-	FMOVQ F4, 1664(R0)
-	FMOVQ F3, 1680(R0)
-	FMOVQ F2, 1696(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L604:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F24
-	FMOVQ 1424(R0), F23
-	MOVD 1440(R0), R2
-	FMOVQ 1456(R0), F22
-	FMOVQ 1472(R0), F21
-	FMOVQ 1488(R0), F20
-	MOVD 1504(R0), R11
-	FMOVQ 1520(R0), F29
-	FMOVQ 1536(R0), F14
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1552(R0), F11
-	FMOVQ 1568(R0), F10
-	FMOVQ 1584(R0), F9
-	FMOVQ 1600(R0), F8
-	FMOVQ 1616(R0), F7
-	FMOVQ 1632(R0), F6
-	FMOVQ 1648(R0), F5
-	FMOVQ 1664(R0), F4
-	FMOVQ 1680(R0), F3
-	FMOVQ 1696(R0), F2
-	MOVD $32768, R8
-	B L46
-
-L51:
-	MOVD $2, R1
-	VDUP R11, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L67:
-
-	// post (overflow.go:32)
-	MOVD $3, R1
-	VMOV V16.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L64:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F1
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef13432 // cmgt v18.2d, v1.2d, v17.2d
-	MOVD $65536, R16
-	VDUP R16, V17.D2
-	WORD $0x6ef21e21 // bif v1.16b, v17.16b, v18.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L67
-
-	// post (overflow.go:34)
-	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
-	MOVD $8, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef13432 // cmgt v18.2d, v1.2d, v17.2d
-	MOVD $8, R16
-	VDUP R16, V17.D2
-	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $16, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F17, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F24, 1408(R0)
-	FMOVQ F23, 1424(R0)
-	MOVD R2, 1440(R0)
-	FMOVQ F22, 1456(R0)
-	FMOVQ F21, 1472(R0)
-	FMOVQ F29, 1488(R0)
-	FMOVQ F20, 1504(R0)
-	FMOVQ F14, 1520(R0)
-	FMOVQ F16, 1536(R0)
-	FMOVQ F11, 1552(R0)
-	FMOVQ F10, 1568(R0)
-	FMOVQ F9, 1584(R0)
-	FMOVQ F8, 1600(R0)
-	FMOVQ F7, 1616(R0)
-	FMOVQ F6, 1632(R0)
-	FMOVQ F5, 1648(R0)
-	FMOVQ F4, 1664(R0)
-	FMOVQ F3, 1680(R0)
-	FMOVQ F2, 1696(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L605:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F24
-	FMOVQ 1424(R0), F23
-	MOVD 1440(R0), R2
-	FMOVQ 1456(R0), F22
-	FMOVQ 1472(R0), F21
-	FMOVQ 1488(R0), F29
-	FMOVQ 1504(R0), F20
-	FMOVQ 1520(R0), F14
-	FMOVQ 1536(R0), F16
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1552(R0), F11
-	FMOVQ 1568(R0), F10
-	FMOVQ 1584(R0), F9
-	FMOVQ 1600(R0), F8
-	FMOVQ 1616(R0), F7
-	FMOVQ 1632(R0), F6
-	FMOVQ 1648(R0), F5
-	FMOVQ 1664(R0), F4
-	FMOVQ 1680(R0), F3
-	FMOVQ 1696(R0), F2
-	B L65
-
-L71:
-	MOVD $4, R1
-	VMOV V16.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L59:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	FMOVQ 1232(R0), F1
-	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dc1 // eor v1.16b, v14.16b, v1.16b
-
-	// insert (vector.go:183)
-	FMOVQ 640(R0), F16
-	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
-	FMOVQ F16, 640(R0)
-	FMOVQ 784(R0), F16
-	WORD $0x6eaf1fb0 // bit v16.16b, v29.16b, v15.16b
-	FMOVQ F16, 784(R0)
-	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F16
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
-	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-
-L65:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18612 // add v18.2d, v16.2d, v1.2d
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F15
-	WORD $0x6ef035e1 // cmhi v1.2d, v15.2d, v16.2d
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	MOVD 56(R0), R9
-	WORD $0x4edd39de // zip1 v30.2d, v14.2d, v29.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1712, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd79de // zip2 v30.2d, v14.2d, v29.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1712, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ef41c32 // bif v18.16b, v1.16b, v20.16b
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ F18, 11008(R16)
-	B L60
-
-L38:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F1
-	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
-	FMOVQ F1, 1232(R0)
-
-	// insert (vector.go:167)
-	VMOV V10.B16, V14.B16
-	VMOV V9.B16, V29.B16
-	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
-
-	// insert (vector.go:169)
-	MOVD $1, R11
-
-L44:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L45
-
-L46:
-	CMP $32, R11
-	BGE L42
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R11
-	BHS L51
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R10
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F19
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F18
-
-	// insert (vector.go:171)
-	VMOV V19.B16, V16.B16
-	VMOV V18.B16, V15.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeae671 // fcmgt v17.2d, v19.2d, v10.2d
-	WORD $0x4e311c31 // and v17.16b, v1.16b, v17.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb11dd0 // bit v16.16b, v14.16b, v17.16b
-	WORD $0x6eb11faf // bit v15.16b, v29.16b, v17.16b
-	WORD $0x6eb11e6e // bit v14.16b, v19.16b, v17.16b
-	WORD $0x6eb11e5d // bit v29.16b, v18.16b, v17.16b
-
-	// insert (vector.go:175)
-	VMOV V16.B16, V17.B16
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea11e30 // bit v16.16b, v17.16b, v1.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F16, 1664(R16)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ee11e0f // bif v15.16b, v16.16b, v1.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F15, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
-	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
-
-	// insert (vector.go:169)
-	ADD $1, R11, R11
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-
-L42:
-
-L41:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ee421 // fcmge v1.2d, v1.2d, v14.2d
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L59
-
-L60:
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $83886083, R17
+	MOVD R17, 4360(R24)
 	B L39
-
-L76:
-	MOVD $5, R1
-	MOVD $30, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L81:
-
-	// refuse (check.go:35)
-	VMOV V20.B16, V0.B16
-	MOVD $6, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L86:
-
-	// refuse (check.go:35)
-	VMOV V15.B16, V0.B16
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L89:
-
-	// refuseTime (sim.go:168)
-	MOVD $8, R1
-	VMOV V15.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L92:
-
-	// refuseID (sim.go:178)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L102:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	FMOVQ F19, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	MOVD R10, 1456(R0)
-	FMOVQ F20, 1472(R0)
-	FMOVQ F18, 1488(R0)
-	FMOVQ F11, 1504(R0)
-	FMOVQ F10, 1520(R0)
-	FMOVQ F9, 1536(R0)
-	FMOVQ F8, 1552(R0)
-	FMOVQ F7, 1568(R0)
-	FMOVQ F6, 1584(R0)
-	FMOVQ F5, 1600(R0)
-	FMOVQ F4, 1616(R0)
-	FMOVQ F3, 1632(R0)
-	FMOVQ F2, 1648(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L606:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	FMOVQ 1408(R0), F14
-	FMOVQ 1424(R0), F19
-	FMOVQ 1440(R0), F16
-	MOVD 1456(R0), R10
-	FMOVQ 1472(R0), F20
-	FMOVQ 1488(R0), F18
-	MOVD 56(R0), R1
-	FMOVQ 1504(R0), F11
-	FMOVQ 1520(R0), F10
-	FMOVQ 1536(R0), F9
-	FMOVQ 1552(R0), F8
-	FMOVQ 1568(R0), F7
-	FMOVQ 1584(R0), F6
-	FMOVQ 1600(R0), F5
-	FMOVQ 1616(R0), F4
-	FMOVQ 1632(R0), F3
-	FMOVQ 1648(R0), F2
-	MOVD $32768, R8
-	B L103
-
-L108:
-	MOVD $10, R1
-	VDUP R10, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L124:
-
-	// post (overflow.go:32)
-	MOVD $11, R1
-	VMOV V17.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L121:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F21
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee136b0 // cmgt v16.2d, v21.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef13421 // cmgt v1.2d, v1.2d, v17.2d
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+L51:
+	// refuseTime
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-
-	// post (overflow.go:34)
-	WORD $0x4f415635 // shl v21.2d, v17.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee136b0 // cmgt v16.2d, v21.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611eb0 // bsl v16.16b, v21.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F16, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	FMOVQ F20, 1424(R0)
-	FMOVQ F19, 1440(R0)
-	FMOVQ F18, 1456(R0)
-	FMOVQ F17, 1472(R0)
-	FMOVQ F11, 1488(R0)
-	FMOVQ F10, 1504(R0)
-	FMOVQ F9, 1520(R0)
-	FMOVQ F8, 1536(R0)
-	FMOVQ F7, 1552(R0)
-	FMOVQ F6, 1568(R0)
-	FMOVQ F5, 1584(R0)
-	FMOVQ F4, 1600(R0)
-	FMOVQ F3, 1616(R0)
-	FMOVQ F2, 1632(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L607:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	FMOVQ 1408(R0), F14
-	FMOVQ 1424(R0), F20
-	FMOVQ 1440(R0), F19
-	FMOVQ 1456(R0), F18
-	FMOVQ 1472(R0), F17
-	MOVD 56(R0), R1
-	FMOVQ 1488(R0), F11
-	FMOVQ 1504(R0), F10
-	FMOVQ 1520(R0), F9
-	FMOVQ 1536(R0), F8
-	FMOVQ 1552(R0), F7
-	FMOVQ 1568(R0), F6
-	FMOVQ 1584(R0), F5
-	FMOVQ 1600(R0), F4
-	FMOVQ 1616(R0), F3
-	FMOVQ 1632(R0), F2
-	B L122
-
-L128:
-	MOVD $12, R1
-	VMOV V17.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L116:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e301e61 // and v1.16b, v19.16b, v16.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1e50 // eor v16.16b, v18.16b, v15.16b
-
-	// insert (vector.go:183)
-	FMOVQ 640(R0), F15
-	WORD $0x6ea11e4f // bit v15.16b, v18.16b, v1.16b
-	FMOVQ F15, 640(R0)
-	FMOVQ 784(R0), F15
-	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
-	FMOVQ F15, 784(R0)
-	WORD $0x6ea11e12 // bit v18.16b, v16.16b, v1.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F17
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-
-L122:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18630 // add v16.2d, v17.2d, v1.2d
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F15
-	WORD $0x6ef135e1 // cmhi v1.2d, v15.2d, v17.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
-	WORD $0x4ef186af // add v15.2d, v21.2d, v17.2d
-	MOVD 56(R0), R2
-	WORD $0x4ed43a5e // zip1 v30.2d, v18.2d, v20.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47a5e // zip2 v30.2d, v18.2d, v20.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ef31c30 // bif v16.16b, v1.16b, v19.16b
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ F16, 11008(R16)
-	B L117
-
-L95:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F1
-	WORD $0x6eeae430 // fcmgt v16.2d, v1.2d, v10.2d
-
-	// insert (vector.go:167)
-	VMOV V10.B16, V18.B16
-	VMOV V9.B16, V20.B16
-	WORD $0x4e301e61 // and v1.16b, v19.16b, v16.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L98
-
-	// insert (vector.go:169)
-	MOVD $1, R10
-
-L101:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L102
-
-L103:
-	CMP $32, R10
-	BGE L99
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R10
-	BHS L108
-	LSL $1, R10, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R9
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F23
-
-	// insert (vector.go:171)
-	VMOV V15.B16, V21.B16
-	VMOV V23.B16, V22.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeae5f1 // fcmgt v17.2d, v15.2d, v10.2d
-	WORD $0x4e311c31 // and v17.16b, v1.16b, v17.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eb11e55 // bit v21.16b, v18.16b, v17.16b
-	WORD $0x6eb11e96 // bit v22.16b, v20.16b, v17.16b
-	WORD $0x6eb11df2 // bit v18.16b, v15.16b, v17.16b
-	WORD $0x6eb11ef4 // bit v20.16b, v23.16b, v17.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6ea11eb1 // bit v17.16b, v21.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F17, 1664(R16)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F17, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e6fe62f // fcmge v15.2d, v17.2d, v15.2d
-	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
-
-	// insert (vector.go:169)
-	ADD $1, R10, R10
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L101
-
-L99:
-
-L98:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
-	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L116
-
-L117:
-	B L96
-
-L135:
-	MOVD $13, R1
-	MOVD $30, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L146:
-
-	// push (ring.go:30)
-	MOVD $14, R1
-	VMOV V18.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L143:
-	WORD $0x4e341de1 // and v1.16b, v15.16b, v20.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L146
-
-	// push (ring.go:32)
-	MOVD $15, R1
-	VMOV V15.B16, V1.B16
-	VMOV V18.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L152:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F16, 1360(R0)
-	FMOVQ F25, 1376(R0)
-	FMOVQ F14, 1392(R0)
-	FMOVQ F22, 1408(R0)
-	FMOVQ F21, 1424(R0)
-	FMOVQ F20, 1440(R0)
-	FMOVQ F11, 1456(R0)
-	FMOVQ F10, 1472(R0)
-	FMOVQ F9, 1488(R0)
-	FMOVQ F8, 1504(R0)
-	FMOVQ F7, 1520(R0)
-	FMOVQ F6, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F4, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F2, 1600(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L608:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1328(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	FMOVQ 1360(R0), F16
-	FMOVQ 1376(R0), F25
-	FMOVQ 1392(R0), F14
-	FMOVQ 1408(R0), F22
-	FMOVQ 1424(R0), F21
-	FMOVQ 1440(R0), F20
-	MOVD 56(R0), R1
-	FMOVQ 1456(R0), F11
-	FMOVQ 1472(R0), F10
-	FMOVQ 1488(R0), F9
-	FMOVQ 1504(R0), F8
-	FMOVQ 1520(R0), F7
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F5
-	FMOVQ 1568(R0), F4
-	FMOVQ 1584(R0), F3
-	FMOVQ 1600(R0), F2
-	MOVD $32768, R8
-	B L153
-
-L157:
-	MOVD $16, R1
-	VMOV V17.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L160:
-	MOVD $17, R1
-	VMOV V23.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L138:
-
-	// length: branch (ring.go:56)
-
-	// length (ring.go:56)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x6eef8e54 // cmeq v20.2d, v18.2d, v15.2d
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e341eb2 // and v18.16b, v21.16b, v20.16b
-	WORD $0x4e721eb3 // bic v19.16b, v21.16b, v18.16b
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	MOVD $1048576, R16
-	VDUP R16, V18.D2
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
-
-	// push (ring.go:28)
-	WORD $0x4ee13641 // cmgt v1.2d, v18.2d, v1.2d
-	WORD $0x4e611eaf // bic v15.16b, v21.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L143
-
-	// double (ring.go:42)
-	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1364f // cmgt v15.2d, v18.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1e41 // bit v1.16b, v18.16b, v15.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F17, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F16, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	FMOVQ F22, 1424(R0)
-	FMOVQ F21, 1440(R0)
-	FMOVQ F11, 1456(R0)
-	FMOVQ F10, 1472(R0)
-	FMOVQ F9, 1488(R0)
-	FMOVQ F8, 1504(R0)
-	FMOVQ F7, 1520(R0)
-	FMOVQ F6, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F4, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F2, 1600(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L609:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
-	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	FMOVQ 1376(R0), F16
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F14
-	FMOVQ 1424(R0), F22
-	FMOVQ 1440(R0), F21
-	MOVD 56(R0), R1
-	FMOVQ 1456(R0), F11
-	FMOVQ 1472(R0), F10
-	FMOVQ 1488(R0), F9
-	FMOVQ 1504(R0), F8
-	FMOVQ 1520(R0), F7
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F5
-	FMOVQ 1568(R0), F4
-	FMOVQ 1584(R0), F3
-	FMOVQ 1600(R0), F2
-
-	// double (ring.go:43)
-	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
-	VDUP R6, V15.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $19968, R16, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-
-L151:
-	ADD $-359, R8, R8
-	CMP $0, R8
-	BLT L152
-
-L153:
-	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
-	VDUP R6, V15.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $20096, R16, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L150
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e361e8f // and v15.16b, v20.16b, v22.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e611eb3 // bic v19.16b, v21.16b, v1.16b
-
-	// at: branch (ring.go:22)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L156
-
-	// at (ring.go:22)
-	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
-	VDUP R6, V15.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $19584, R16, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
-	VDUP R6, V15.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $19712, R16, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
-	WORD $0x4e211e91 // and v17.16b, v20.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L157
-	WORD $0x4ef18651 // add v17.2d, v18.2d, v17.2d
-
-	// double (ring.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
-	WORD $0x4e211e97 // and v23.16b, v20.16b, v1.16b
-	WORD $0x6ef735e1 // cmhi v1.2d, v15.2d, v23.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L160
-	WORD $0x4ef78652 // add v18.2d, v18.2d, v23.2d
-	MOVD 56(R0), R2
-	VMOV V18.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	MOVD 56(R0), R2
-	VMOV V17.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V17.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD 56(R0), R2
-	VMOV V17.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R2
-	VMOV V18.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L156:
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	B L151
-
-L150:
-	B L139
-
-L165:
-	MOVD $16, R1
-	VMOV V19.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L168:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V14.B16, V0.B16
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L176:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F22, 1344(R0)
-	FMOVQ F11, 1360(R0)
-	FMOVQ F23, 1376(R0)
-	FMOVQ F10, 1392(R0)
-	FMOVQ F9, 1408(R0)
-	FMOVQ F8, 1424(R0)
-	FMOVQ F7, 1440(R0)
-	FMOVQ F6, 1456(R0)
-	FMOVQ F5, 1472(R0)
-	FMOVQ F4, 1488(R0)
-	FMOVQ F3, 1504(R0)
-	FMOVQ F2, 1520(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L610:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1328(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F22
-	FMOVQ 1360(R0), F11
-	FMOVQ 1376(R0), F23
-	FMOVQ 1392(R0), F10
-	FMOVQ 1408(R0), F9
-	FMOVQ 1424(R0), F8
-	FMOVQ 1440(R0), F7
-	FMOVQ 1456(R0), F6
-	FMOVQ 1472(R0), F5
-	FMOVQ 1488(R0), F4
-	FMOVQ 1504(R0), F3
-	FMOVQ 1520(R0), F2
-	MOVD $32768, R8
-	B L177
-
-L178:
-	MOVD $19, R1
-	MOVD $30, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L184:
-
-	// h2Terms (exponential.go:103)
-	VMOV V14.B16, V0.B16
-	MOVD $20, R1
-	MOVD $4696837146684686336, R16
-	VDUP R16, V15.D2
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	B L1
-
-L189:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V15.B16, V0.B16
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L192:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $22, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L195:
-	MOVD $23, R1
-	VMOV V20.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L201:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V16.B16, V0.B16
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L198:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de13 // fmul v19.2d, v16.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e73e421 // fcmeq v1.2d, v1.2d, v19.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L201
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 608(R0), F1
-	WORD $0x4e61e661 // fcmeq v1.2d, v19.2d, v1.2d
-	WORD $0x4e211dd3 // and v19.16b, v14.16b, v1.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 1024(R0), F1
-	WORD $0x6eb31e01 // bit v1.16b, v16.16b, v19.16b
-	FMOVQ F1, 1024(R0)
-	FMOVQ 1072(R0), F1
-	VMOV V19.B16, V29.B16
-	WORD $0x6e611e1d // bsl v29.16b, v16.16b, v1.16b
-	FMOVQ F29, 1072(R0)
-	FMOVQ 1088(R0), F1
-	VMOV V19.B16, V26.B16
-	WORD $0x6e611e1a // bsl v26.16b, v16.16b, v1.16b
-	FMOVQ F26, 1088(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6ef0e5e1 // fcmgt v1.2d, v15.2d, v16.2d
-	WORD $0x4e211dcf // and v15.16b, v14.16b, v1.16b
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V15.B16, V1.B16
-	WORD $0x6e7d1e01 // bsl v1.16b, v16.16b, v29.16b
-	FMOVQ F1, 1072(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7a1e01 // bsl v1.16b, v16.16b, v26.16b
-	FMOVQ F1, 1088(R0)
-	B L199
-
-L209:
-
-	// refuseTime (sim.go:168)
-	VMOV V17.B16, V0.B16
-	MOVD $25, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L212:
-
-	// refuseID (sim.go:178)
-	MOVD $26, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L222:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F22, 1360(R0)
-	FMOVQ F18, 1376(R0)
-	FMOVQ F16, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	FMOVQ F21, 1424(R0)
-	FMOVQ F25, 1440(R0)
-	MOVD R10, 1456(R0)
-	FMOVQ F24, 1472(R0)
-	FMOVQ F20, 1488(R0)
-	FMOVQ F11, 1504(R0)
-	FMOVQ F23, 1520(R0)
-	FMOVQ F10, 1536(R0)
-	FMOVQ F9, 1552(R0)
-	FMOVQ F8, 1568(R0)
-	FMOVQ F7, 1584(R0)
-	FMOVQ F6, 1600(R0)
-	FMOVQ F5, 1616(R0)
-	FMOVQ F4, 1632(R0)
-	FMOVQ F3, 1648(R0)
-	FMOVQ F2, 1664(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L611:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F22
-	FMOVQ 1376(R0), F18
-	FMOVQ 1392(R0), F16
-	FMOVQ 1408(R0), F14
-	FMOVQ 1424(R0), F21
-	FMOVQ 1440(R0), F25
-	MOVD 1456(R0), R10
-	FMOVQ 1472(R0), F24
-	FMOVQ 1488(R0), F20
-	FMOVQ 1504(R0), F11
-	FMOVQ 1520(R0), F23
-	FMOVQ 1536(R0), F10
-	FMOVQ 1552(R0), F9
-	FMOVQ 1568(R0), F8
-	FMOVQ 1584(R0), F7
-	FMOVQ 1600(R0), F6
-	FMOVQ 1616(R0), F5
-	FMOVQ 1632(R0), F4
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F2
-	MOVD $32768, R8
-	B L223
-
-L228:
-	MOVD $27, R1
-	VDUP R10, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L244:
-
-	// post (overflow.go:32)
-	MOVD $28, R1
-	VMOV V19.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L241:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F25
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13731 // cmgt v17.2d, v25.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb11f21 // bit v1.16b, v25.16b, v17.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L244
-
-	// post (overflow.go:34)
-	WORD $0x4f415679 // shl v25.2d, v19.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13731 // cmgt v17.2d, v25.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611f31 // bsl v17.16b, v25.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F17, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F22, 1360(R0)
-	FMOVQ F18, 1376(R0)
-	FMOVQ F16, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	FMOVQ F24, 1424(R0)
-	FMOVQ F21, 1440(R0)
-	FMOVQ F20, 1456(R0)
-	FMOVQ F19, 1472(R0)
-	FMOVQ F11, 1488(R0)
-	FMOVQ F23, 1504(R0)
-	FMOVQ F10, 1520(R0)
-	FMOVQ F9, 1536(R0)
-	FMOVQ F8, 1552(R0)
-	FMOVQ F7, 1568(R0)
-	FMOVQ F6, 1584(R0)
-	FMOVQ F5, 1600(R0)
-	FMOVQ F4, 1616(R0)
-	FMOVQ F3, 1632(R0)
-	FMOVQ F2, 1648(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L612:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F22
-	FMOVQ 1376(R0), F18
-	FMOVQ 1392(R0), F16
-	FMOVQ 1408(R0), F14
-	FMOVQ 1424(R0), F24
-	FMOVQ 1440(R0), F21
-	FMOVQ 1456(R0), F20
-	FMOVQ 1472(R0), F19
-	FMOVQ 1488(R0), F11
-	FMOVQ 1504(R0), F23
-	FMOVQ 1520(R0), F10
-	FMOVQ 1536(R0), F9
-	FMOVQ 1552(R0), F8
-	FMOVQ 1568(R0), F7
-	FMOVQ 1584(R0), F6
-	FMOVQ 1600(R0), F5
-	FMOVQ 1616(R0), F4
-	FMOVQ 1632(R0), F3
-	FMOVQ 1648(R0), F2
-	B L242
-
-L248:
-	MOVD $29, R1
-	VMOV V19.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L236:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e391ea1 // and v1.16b, v21.16b, v25.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1e91 // eor v17.16b, v20.16b, v15.16b
-
-	// insert (vector.go:183)
-	FMOVQ 640(R0), F15
-	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
-	FMOVQ F15, 640(R0)
-	FMOVQ 784(R0), F15
-	WORD $0x6ea11f0f // bit v15.16b, v24.16b, v1.16b
-	FMOVQ F15, 784(R0)
-	WORD $0x6ea11e34 // bit v20.16b, v17.16b, v1.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F19
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L241
-
-L242:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18671 // add v17.2d, v19.2d, v1.2d
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F15
-	WORD $0x6ef335e1 // cmhi v1.2d, v15.2d, v19.2d
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L248
-	WORD $0x4f415673 // shl v19.2d, v19.2d, #1
-	WORD $0x4ef3872f // add v15.2d, v25.2d, v19.2d
-	MOVD 56(R0), R2
-	WORD $0x4ed83a9e // zip1 v30.2d, v20.2d, v24.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed87a9e // zip2 v30.2d, v20.2d, v24.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ef51c31 // bif v17.16b, v1.16b, v21.16b
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ F17, 11008(R16)
-	B L237
-
-L215:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F1
-	WORD $0x6eeae439 // fcmgt v25.2d, v1.2d, v10.2d
-
-	// insert (vector.go:167)
-	VMOV V10.B16, V20.B16
-	VMOV V9.B16, V24.B16
-	WORD $0x4e391ea1 // and v1.16b, v21.16b, v25.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L218
-
-	// insert (vector.go:169)
-	MOVD $1, R10
-
-L221:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L222
-
-L223:
-	CMP $32, R10
-	BGE L219
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R10
-	BHS L228
-	LSL $1, R10, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R9
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F19
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F17
-
-	// insert (vector.go:171)
-	VMOV V19.B16, V26.B16
-	VMOV V17.B16, V15.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeae67d // fcmgt v29.2d, v19.2d, v10.2d
-	WORD $0x4e3d1c3d // and v29.16b, v1.16b, v29.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6ebd1e9a // bit v26.16b, v20.16b, v29.16b
-	WORD $0x6ebd1f0f // bit v15.16b, v24.16b, v29.16b
-	WORD $0x6ebd1e74 // bit v20.16b, v19.16b, v29.16b
-	WORD $0x6ebd1e38 // bit v24.16b, v17.16b, v29.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6ea11f51 // bit v17.16b, v26.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F17, 1664(R16)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6ee11e2f // bif v15.16b, v17.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F15, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
-	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
-
-	// insert (vector.go:169)
-	ADD $1, R10, R10
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L221
-
-L219:
-
-L218:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e74e421 // fcmge v1.2d, v1.2d, v20.2d
-	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L236
-
-L237:
-	B L216
-
-L258:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V15.B16, V0.B16
-	MOVD $30, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L255:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddf2 // fmul v18.2d, v15.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e72e421 // fcmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L258
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e6be421 // fcmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211e72 // and v18.16b, v19.16b, v1.16b
-	WORD $0x4e721e73 // bic v19.16b, v19.16b, v18.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 1152(R0), F1
-	WORD $0x6eb21de1 // bit v1.16b, v15.16b, v18.16b
-	FMOVQ F1, 1152(R0)
-	FMOVQ 1200(R0), F1
-	VMOV V18.B16, V29.B16
-	WORD $0x6e611dfd // bsl v29.16b, v15.16b, v1.16b
-	FMOVQ F29, 1200(R0)
-	FMOVQ 1216(R0), F1
-	VMOV V18.B16, V26.B16
-	WORD $0x6e611dfa // bsl v26.16b, v15.16b, v1.16b
-	FMOVQ F26, 1216(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eefe5c1 // fcmgt v1.2d, v14.2d, v15.2d
-	WORD $0x4e211e72 // and v18.16b, v19.16b, v1.16b
-	WORD $0x4e721e6e // bic v14.16b, v19.16b, v18.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V18.B16, V1.B16
-	WORD $0x6e7d1de1 // bsl v1.16b, v15.16b, v29.16b
-	FMOVQ F1, 1200(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7a1de1 // bsl v1.16b, v15.16b, v26.16b
-	FMOVQ F1, 1216(R0)
-	FMOVQ 992(R0), F29
-	B L256
-
-L268:
-	MOVD $31, R1
-	MOVD $30, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L274:
-
-	// refuseTime (sim.go:168)
-	VMOV V23.B16, V0.B16
-	MOVD $32, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L277:
-
-	// refuseID (sim.go:178)
-	MOVD $33, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L287:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F11, 1344(R0)
-	FMOVQ F20, 1360(R0)
-	FMOVQ F19, 1376(R0)
-	FMOVQ F17, 1392(R0)
-	FMOVQ F14, 1408(R0)
-	MOVD R10, 1424(R0)
-	FMOVQ F18, 1440(R0)
-	FMOVQ F16, 1456(R0)
-	FMOVQ F10, 1472(R0)
-	FMOVQ F9, 1488(R0)
-	FMOVQ F8, 1504(R0)
-	FMOVQ F7, 1520(R0)
-	FMOVQ F6, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F4, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F2, 1600(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L613:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1328(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F11
-	FMOVQ 1360(R0), F20
-	FMOVQ 1376(R0), F19
-	FMOVQ 1392(R0), F17
-	FMOVQ 1408(R0), F14
-	MOVD 1424(R0), R10
-	FMOVQ 1440(R0), F18
-	FMOVQ 1456(R0), F16
-	FMOVQ 1472(R0), F10
-	FMOVQ 1488(R0), F9
-	FMOVQ 1504(R0), F8
-	FMOVQ 1520(R0), F7
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F5
-	FMOVQ 1568(R0), F4
-	FMOVQ 1584(R0), F3
-	FMOVQ 1600(R0), F2
-	MOVD $32768, R8
-	B L288
-
-L293:
-	MOVD $34, R1
-	VDUP R10, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L309:
-
-	// post (overflow.go:32)
-	MOVD $35, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L306:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F21
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L309
-
-	// post (overflow.go:34)
-	WORD $0x4f415415 // shl v21.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611eaf // bsl v15.16b, v21.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F15, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F11, 1360(R0)
-	FMOVQ F20, 1376(R0)
-	FMOVQ F19, 1392(R0)
-	FMOVQ F18, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F10, 1456(R0)
-	FMOVQ F9, 1472(R0)
-	FMOVQ F8, 1488(R0)
-	FMOVQ F7, 1504(R0)
-	FMOVQ F6, 1520(R0)
-	FMOVQ F5, 1536(R0)
-	FMOVQ F4, 1552(R0)
-	FMOVQ F3, 1568(R0)
-	FMOVQ F2, 1584(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L614:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F11
-	FMOVQ 1376(R0), F20
-	FMOVQ 1392(R0), F19
-	FMOVQ 1408(R0), F18
-	FMOVQ 1424(R0), F17
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F10
-	FMOVQ 1472(R0), F9
-	FMOVQ 1488(R0), F8
-	FMOVQ 1504(R0), F7
-	FMOVQ 1520(R0), F6
-	FMOVQ 1536(R0), F5
-	FMOVQ 1552(R0), F4
-	FMOVQ 1568(R0), F3
-	FMOVQ 1584(R0), F2
-	B L307
-
-L313:
-	MOVD $36, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L301:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e01 // eor v1.16b, v16.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 640(R0), F0
-	WORD $0x6eae1e00 // bit v0.16b, v16.16b, v14.16b
-	FMOVQ F0, 640(R0)
-	FMOVQ 784(R0), F0
-	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
-	FMOVQ F0, 784(R0)
-	WORD $0x6eae1c30 // bit v16.16b, v1.16b, v14.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L306
-
-L307:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1840e // add v14.2d, v0.2d, v1.2d
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F15
-	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L313
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee086a1 // add v1.2d, v21.2d, v0.2d
-	MOVD 56(R0), R2
-	WORD $0x4ed23a1e // zip1 v30.2d, v16.2d, v18.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a1e // zip2 v30.2d, v16.2d, v18.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ef11c0e // bif v14.16b, v0.16b, v17.16b
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ F14, 11008(R16)
-	B L302
-
-L280:
-
-	// insert: branch (vector.go:167)
-
-	// insert (vector.go:167)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F0
-	WORD $0x6eeae40e // fcmgt v14.2d, v0.2d, v10.2d
-
-	// insert (vector.go:167)
-	VMOV V10.B16, V16.B16
-	VMOV V9.B16, V18.B16
-	WORD $0x4e2e1e21 // and v1.16b, v17.16b, v14.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L283
-
-	// insert (vector.go:169)
-	MOVD $1, R10
-
-L286:
-	ADD $-42, R8, R8
-	CMP $0, R8
-	BLT L287
-
-L288:
-	CMP $32, R10
-	BGE L284
-
-	// insert: loop (vector.go:169)
-
-	// insert (vector.go:170)
-	CMP $33, R10
-	BHS L293
-	LSL $1, R10, R2
-	LSL $4, R2, R2
-	ADD R2, R6, R9
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F0
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F23
-
-	// insert (vector.go:171)
-	VMOV V0.B16, V21.B16
-	VMOV V23.B16, V22.B16
-
-	// Before (event.go:40)
-	WORD $0x6eeae40f // fcmgt v15.2d, v0.2d, v10.2d
-	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
-
-	// insert: branch (vector.go:173)
-
-	// insert (vector.go:173)
-	WORD $0x6eaf1e15 // bit v21.16b, v16.16b, v15.16b
-	WORD $0x6eaf1e56 // bit v22.16b, v18.16b, v15.16b
-	WORD $0x6eaf1c10 // bit v16.16b, v0.16b, v15.16b
-	WORD $0x6eaf1ef2 // bit v18.16b, v23.16b, v15.16b
-
-	// insert (vector.go:175)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea11eaf // bit v15.16b, v21.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F15, 1664(R16)
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea11ecf // bit v15.16b, v22.16b, v1.16b
-	MOVD 80(R0), R2
-	ADD R9<<3, R2, R16
-	FMOVQ F15, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-
-	// insert (vector.go:169)
-	ADD $1, R10, R10
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L286
-
-L284:
-
-L283:
-
-	// insert (vector.go:180)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e400 // fcmge v0.2d, v0.2d, v16.2d
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L301
-
-L302:
-	FMOVQ 1232(R0), F29
-	B L281
-
-L320:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V15.B16, V0.B16
-	MOVD $37, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L329:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F11, 1328(R0)
-	FMOVQ F10, 1344(R0)
-	FMOVQ F9, 1360(R0)
-	FMOVQ F0, 1376(R0)
-	FMOVQ F19, 1392(R0)
-	MOVD R9, 1408(R0)
-	FMOVQ F18, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F8, 1456(R0)
-	FMOVQ F7, 1472(R0)
-	FMOVQ F6, 1488(R0)
-	FMOVQ F5, 1504(R0)
-	FMOVQ F4, 1520(R0)
-	FMOVQ F3, 1536(R0)
-	FMOVQ F2, 1552(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L615:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1328(R0), F11
-	FMOVQ 1344(R0), F10
-	FMOVQ 1360(R0), F9
-	FMOVQ 1376(R0), F0
-	FMOVQ 1392(R0), F19
-	MOVD 1408(R0), R9
-	FMOVQ 1424(R0), F18
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F8
-	FMOVQ 1472(R0), F7
-	FMOVQ 1488(R0), F6
-	FMOVQ 1504(R0), F5
-	FMOVQ 1520(R0), F4
-	FMOVQ 1536(R0), F3
-	FMOVQ 1552(R0), F2
-	MOVD $32768, R8
-	B L330
-
-L335:
-	MOVD $38, R1
-	VDUP R9, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L351:
-
-	// post (overflow.go:32)
-	MOVD $39, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L348:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F20
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1368f // cmgt v15.2d, v20.2d, v1.2d
-	MOVD $65536, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L351
-
-	// post (overflow.go:34)
-	WORD $0x4f415414 // shl v20.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1368f // cmgt v15.2d, v20.2d, v1.2d
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611e8f // bsl v15.16b, v20.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F15, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F11, 1344(R0)
-	FMOVQ F10, 1360(R0)
-	FMOVQ F9, 1376(R0)
-	FMOVQ F19, 1392(R0)
-	FMOVQ F18, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F8, 1456(R0)
-	FMOVQ F7, 1472(R0)
-	FMOVQ F6, 1488(R0)
-	FMOVQ F5, 1504(R0)
-	FMOVQ F4, 1520(R0)
-	FMOVQ F3, 1536(R0)
-	FMOVQ F2, 1552(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L616:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F11
-	FMOVQ 1360(R0), F10
-	FMOVQ 1376(R0), F9
-	FMOVQ 1392(R0), F19
-	FMOVQ 1408(R0), F18
-	FMOVQ 1424(R0), F17
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F8
-	FMOVQ 1472(R0), F7
-	FMOVQ 1488(R0), F6
-	FMOVQ 1504(R0), F5
-	FMOVQ 1520(R0), F4
-	FMOVQ 1536(R0), F3
-	FMOVQ 1552(R0), F2
-	B L349
-
-L355:
-	MOVD $40, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L343:
-
-	// insert: branch (vector.go:181)
-
-	// insert (vector.go:181)
-	WORD $0x4e201e2e // and v14.16b, v17.16b, v0.16b
-
-	// addFirst: branch (op.go:16)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e01 // eor v1.16b, v16.16b, v0.16b
-
-	// insert (vector.go:183)
-	FMOVQ 640(R0), F0
-	WORD $0x6eae1e00 // bit v0.16b, v16.16b, v14.16b
-	FMOVQ F0, 640(R0)
-	FMOVQ 784(R0), F0
-	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
-	FMOVQ F0, 784(R0)
-	WORD $0x6eae1c30 // bit v16.16b, v1.16b, v14.16b
-
-	// insert (vector.go:185)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L348
-
-L349:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18414 // add v20.2d, v0.2d, v1.2d
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F15
-	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L355
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
-	MOVD 56(R0), R2
-	WORD $0x4ed23a1e // zip1 v30.2d, v16.2d, v18.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a1e // zip2 v30.2d, v16.2d, v18.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6eb11e80 // bit v0.16b, v20.16b, v17.16b
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	B L344
-
-L374:
-
-	// post (overflow.go:32)
-	MOVD $39, R1
-	MOVD R1, 224(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F4, 256(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L371:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $65536, R16
-	VDUP R16, V8.D2
-	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
+	AND $3, R17, R1
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L374
-
-	// post (overflow.go:34)
-	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
-	MOVD 104(R0), R3
-	MOVD $0, R2
-	MOVD 304(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $100663300, R17
+	MOVD R17, 4360(R24)
+	B L39
+L52:
+	MOVD R11, 4368(R24)
+	MOVD R1, 4376(R24)
+	FMOVQ F8, 4288(R24)
+	FMOVQ F9, 4304(R24)
+	// Vector.Add
+	MOVD $6, R17
+	MOVD R17, 4384(R24)
+	FMOVQ F20, 4320(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ 4096(R24), F10
+	FMOVQ F10, 4400(R24)
+	FMOVQ 4112(R24), F11
+	FMOVQ F11, 4416(R24)
+	MOVD $2, R17
+	MOVD R17, 6632(R24)
+	B L159
+L53:
+	MOVD 48(R0), R5
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 4376(R24), R1
+	B L10
+L54:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V8.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 128(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 1280(R0)
-	FMOVQ F3, 1296(R0)
-	FMOVQ F2, 1312(R0)
-	FMOVQ F1, 1328(R0)
-	FMOVQ F0, 1344(R0)
-	FMOVQ F6, 1360(R0)
-	FMOVQ F5, 1376(R0)
-	FMOVQ F7, 1392(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L617:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F4
-	FMOVQ 1296(R0), F3
-	FMOVQ 1312(R0), F2
-	FMOVQ 1328(R0), F1
-	FMOVQ 1344(R0), F0
-	FMOVQ 1360(R0), F6
-	FMOVQ 1376(R0), F5
-	FMOVQ 1392(R0), F7
-	MOVD 336(R0), R25
-	B L372
-
-L378:
-	MOVD $40, R1
-	MOVD R1, 224(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F4, 256(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L368:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
-	WORD $0x4e281c0b // and v11.16b, v0.16b, v8.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F13, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 4360(R24)
+	B L39
+L55:
+	FMOVQ F10, 4400(R24)
+	FMOVQ F12, 4416(R24)
+	FMOVQ F6, 4432(R24)
+	FMOVQ F5, 4448(R24)
+	FMOVQ F14, 4464(R24)
+	FMOVQ F15, 4480(R24)
+	// Line.Push
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1256(R19), F30
+	FMOVD 1256(R20), F31
+	zip1(24, 30, 31)
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1256(R21), F30
+	FMOVD 1256(R22), F31
+	zip1(19, 30, 31)
+	// limit.length
+	VMOVI $0, V4.B16
+	cmeq(7, 4, 24)
+	cmeq(11, 4, 19)
+	and(8, 16, 7)
+	and(1, 2, 11)
+	bic(8, 16, 8)
+	bic(1, 2, 1)
+	FMOVQ 640(R25), F0
+	bsl(8, 24, 0)
+	bsl(1, 19, 0)
+	// ring.push
+	FMOVQ 4288(R24), F19
+	cmgt(19, 8, 19)
+	FMOVQ 4304(R24), F24
+	cmgt(24, 1, 24)
+	bic(19, 16, 19)
+	bic(24, 2, 24)
+	addhn(30, 19, 24)
+	FMOVD F30, R16
+	CBNZ R16, L62
+	// ring.double
+	FMOVQ 4224(R24), F1
+	shl(7, 1, 1)
+	FMOVQ 4256(R24), F8
+	shl(11, 8, 1)
+	FMOVQ 656(R25), F19
+	cmgt(24, 7, 19)
+	cmgt(0, 11, 19)
+	bif(7, 19, 24)
+	bsl(0, 11, 19)
+	MOVD 136(R0), R8
+	MOVD $8, R17
+	MOVD R17, 16(R8)
+	MOVD $1, R17
+	MOVD R17, 24(R8)
+	MOVD R2, (R8)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L371
-
-L372:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee43528 // cmhi v8.2d, v9.2d, v4.2d
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L378
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee48548 // add v8.2d, v10.2d, v4.2d
-	VMOV V6.B16, V4.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5389e // zip1 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5789e // zip2 v30.2d, v4.2d, v5.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	WORD $0x6e641d60 // bsl v0.16b, v11.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	FMOVQ 720(R0), F29
-	FMOVQ 704(R0), F27
-	B L369
-
-L390:
-
-	// post (overflow.go:32)
-	MOVD $39, R1
-	MOVD R1, 224(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 240(R0)
-	FMOVQ F0, 256(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L387:
-
-	// post: branch (overflow.go:31)
-
-	// post (overflow.go:31)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
-
-	// mostOps (limit.go:27)
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $65536, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:31)
-	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L390
-
-	// post (overflow.go:34)
-	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	MOVD 104(R0), R3
-	MOVD $0, R2
-	MOVD 304(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F2, 1280(R0)
-	FMOVQ F1, 1296(R0)
-	FMOVQ F0, 1312(R0)
-	FMOVQ F6, 1328(R0)
-	FMOVQ F5, 1344(R0)
-	FMOVQ F7, 1360(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L618:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F2
-	FMOVQ 1296(R0), F1
-	FMOVQ 1312(R0), F0
-	FMOVQ 1328(R0), F6
-	FMOVQ 1344(R0), F5
-	FMOVQ 1360(R0), F7
-	MOVD 336(R0), R25
-	B L388
-
-L394:
-	MOVD $40, R1
-	MOVD R1, 224(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 240(R0)
-	FMOVQ F0, 256(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L383:
-
-	// settleTree: branch (vector.go:131)
-
-	// settleTree (vector.go:131)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-
-	// post: branch (overflow.go:29)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L386
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L387
-
-L388:
-
-	// post (overflow.go:36)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L394
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
-	VMOV V6.B16, V0.B16
-	MOVD 56(R0), R1
-	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-
-L386:
-
-	// settleTree (vector.go:134)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:135)
-
-	// settleTree (vector.go:135)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 768(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 768(R0)
-	FMOVQ 1232(R0), F4
-	B L384
-
-L406:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 1280(R0)
-	FMOVQ F5, 1296(R0)
-	FMOVQ F4, 1312(R0)
-	MOVD R3, 1328(R0)
-	FMOVQ F3, 1344(R0)
-	FMOVQ F7, 1360(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L619:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F6
-	FMOVQ 1296(R0), F5
-	FMOVQ 1312(R0), F4
-	MOVD 1328(R0), R3
-	FMOVQ 1344(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 1360(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 312(R0)
-	B L407
-
-L411:
-	MOVD $41, R1
-	MOVD R1, 224(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 256(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L416:
-	MOVD $42, R1
-	MOVD R1, 224(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F18, 256(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L426:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F6, 1280(R0)
-	FMOVQ F5, 1296(R0)
-	FMOVQ F4, 1312(R0)
-	MOVD R3, 1328(R0)
-	FMOVQ F3, 1344(R0)
-	FMOVQ F1, 1360(R0)
-	FMOVQ F24, 1376(R0)
-	FMOVQ F23, 1392(R0)
-	FMOVQ F22, 1408(R0)
-	FMOVQ F21, 1424(R0)
-	FMOVQ F19, 1440(R0)
-	FMOVQ F8, 1456(R0)
-	FMOVQ F7, 1472(R0)
-	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L620:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F6
-	FMOVQ 1296(R0), F5
-	FMOVQ 1312(R0), F4
-	MOVD 1328(R0), R3
-	FMOVQ 1344(R0), F3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1360(R0), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 1376(R0), F24
-	FMOVQ 1392(R0), F23
-	FMOVQ 1408(R0), F22
-	FMOVQ 1424(R0), F21
-	FMOVQ 1440(R0), F19
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 1456(R0), F8
-	FMOVQ 1472(R0), F7
-	MOVD $32768, R4
-	MOVD R4, 312(R0)
-	B L427
-
-L448:
-	MOVD $43, R1
-	MOVD R1, 224(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 256(R0)
-	FMOVQ F21, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L451:
-	MOVD $44, R1
-	MOVD R1, 224(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F21, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L483:
-	MOVD $45, R1
-	MOVD R1, 224(R0)
-	FMOVQ F0, 240(R0)
-	FMOVQ F2, 256(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L491:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F16, 1280(R0)
-	FMOVQ F15, 1296(R0)
-	FMOVQ F14, 1312(R0)
-	FMOVQ F13, 1328(R0)
-	FMOVQ F12, 1344(R0)
-	FMOVQ F11, 1360(R0)
-	FMOVQ F0, 1376(R0)
-	FMOVQ F9, 1392(R0)
-	FMOVQ F8, 1408(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L621:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F16
-	FMOVQ 1296(R0), F15
-	FMOVQ 1312(R0), F14
-	FMOVQ 1328(R0), F13
-	FMOVQ 1344(R0), F12
-	FMOVQ 1360(R0), F11
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	FMOVQ 1376(R0), F0
-	FMOVQ 1392(R0), F9
-	FMOVQ 1408(R0), F8
-	MOVD $32768, R1
-	MOVD R1, 312(R0)
-	B L492
-
-L495:
-	MOVD $46, R1
-	MOVD R1, 224(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 256(R0)
-	FMOVQ F12, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L599
-
-L360:
-	MOVD R8, 312(R0)
-	MOVD R7, 304(R0)
-	MOVD R6, 336(R0)
-	MOVD R5, 560(R0)
-	FMOVQ F11, 624(R0)
-	FMOVQ F10, 656(R0)
-	FMOVQ F9, 672(R0)
-	FMOVQ F0, 688(R0)
-	FMOVQ F8, 704(R0)
-	FMOVQ F7, 720(R0)
-	FMOVQ F6, 928(R0)
-	FMOVQ F5, 944(R0)
-	FMOVQ F4, 976(R0)
-	FMOVQ F3, 1168(R0)
-	FMOVQ F2, 1184(R0)
-
-	// settleTree: branch (vector.go:117)
-
-	// settleTree (vector.go:117)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F4
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-
-	// hasRoom (tree.go:40)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15232(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e205867 // mvn v7.16b, v3.16b
-
-	// settleTree (vector.go:118)
-	FMOVQ 688(R0), F28
-	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
-
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F1
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:118)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-
-	// settleTree (vector.go:119)
-	FMOVQ 656(R0), F9
-	FMOVQ 672(R0), F8
-	VMOV V9.B16, V6.B16
-	VMOV V8.B16, V5.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	FMOVQ 704(R0), F2
-
-	// Before (event.go:40)
-	WORD $0x6ee9e440 // fcmgt v0.2d, v2.2d, v9.2d
-
-	// settleTree (vector.go:120)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
-
-	// settleTree: branch (vector.go:122)
-
-	// settleTree (vector.go:122)
-	FMOVQ 720(R0), F29
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	VMOV V1.B16, V27.B16
-	WORD $0x6e621d3b // bsl v27.16b, v9.16b, v2.16b
-	FMOVQ F27, 704(R0)
-	WORD $0x6ea11d1d // bit v29.16b, v8.16b, v1.16b
-	FMOVQ F29, 720(R0)
-
-	// settleTree (vector.go:124)
-	VMOV V27.B16, V2.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:124)
-	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
-	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
-
-	// settleTree: branch (vector.go:125)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L367
-
-	// settleTree (vector.go:125)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L368
-
-L369:
-
-	// settleTree (vector.go:128)
-	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
-	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 704(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 720(R0)
-
-L367:
-	FMOVQ 688(R0), F0
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	FMOVQ F4, 1232(R0)
+	AND $3, R17, R9
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L383
-
-L384:
-
-	// settleTree: branch (vector.go:139)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R8)
+	FMOVQ 4064(R24), F11
+	FMOVQ F11, 128(R8)
+	FMOVQ 4080(R24), F11
+	FMOVQ F11, 144(R8)
+	FMOVQ F7, 256(R8)
+	FMOVQ F0, 272(R8)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 6624(R24)
+	B L163
+L56:
+	// ring.at
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
+	zip1(0, 30, 31)
+	zip2(7, 30, 31)
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
+	zip1(11, 30, 31)
+	zip2(24, 30, 31)
+	// ring.double
+	bit(25, 0, 16)
+	bit(17, 11, 2)
+	bit(29, 7, 16)
+	bit(18, 24, 2)
+	// ring.at
+	ushr(0, 0, 3)
+	ushr(11, 11, 3)
+	FMOVQ 576(R25), F19
+	add(28, 7, 19)
+	add(27, 24, 19)
+	cmgt(26, 7, 4)
+	FMOVQ F26, 4288(R24)
+	cmgt(23, 24, 4)
+	FMOVQ F23, 4304(R24)
+	// ring.double
+	add(22, 1, 19)
+	add(19, 8, 19)
+	mvn(26, 26)
+	mvn(23, 23)
+	and(26, 26, 16)
+	and(23, 23, 2)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L400
-
-	// settleTree (vector.go:139)
-
-	// apply (overflow.go:42)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1248(R0)
-	VMOV V0.B16, V3.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
-	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
-
-	// apply: branch (overflow.go:44)
-
-	// apply (overflow.go:44)
-	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
-
-	// apply (overflow.go:46)
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
-	MOVD $-6, R16
-	VDUP R16, V11.D2
-	MOVD $2, R16
-	VDUP R16, V10.D2
-
-L405:
-	MOVD 312(R0), R4
-	ADD $-433, R4, R4
-	MOVD R4, R4
-	MOVD R4, 312(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L406
-
-L407:
-	VDUP R3, V14.D2
-	WORD $0x4eee3461 // cmgt v1.2d, v3.2d, v14.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R3
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L404
-
-	// apply: loop (overflow.go:46)
-
-	// opAt (overflow.go:63)
-	VMOV V6.B16, V19.B16
-	VMOV V5.B16, V8.B16
-
-	// opAt (overflow.go:64)
-	FMOVQ 1248(R0), F1
-	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
-	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
-
-	// opAt: branch (overflow.go:65)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L410
-
-	// opAt (overflow.go:65)
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6eee3521 // cmhi v1.2d, v9.2d, v14.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L411
-	LSL $1, R3, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6ead1c33 // bit v19.16b, v1.16b, v13.16b
-	WORD $0x6ead1d28 // bit v8.16b, v9.16b, v13.16b
-
-L410:
-
-	// opAt (overflow.go:67)
-
-	// event (op.go:21)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e75 // bic v21.16b, v19.16b, v1.16b
-	VMOV V21.B16, V9.B16
-
-	// goesFirst (op.go:25)
-	WORD $0x4ef33453 // cmgt v19.2d, v2.2d, v19.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// put (tree.go:62)
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F18
-
-	// put (tree.go:63)
-	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F13
-	WORD $0x6ef235ac // cmhi v12.2d, v13.2d, v18.2d
-	WORD $0x4e6c1c8c // bic v12.16b, v4.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L416
-	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F13
-	WORD $0x4ee085b6 // add v22.2d, v13.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea41dcc // bit v12.16b, v14.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ea41ecc // bit v12.16b, v22.16b, v4.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 15104(R16)
-
-	// put (tree.go:65)
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
-	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
-	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
-
-	// fill: branch (tree.go:122)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L419
-
-	// fill (tree.go:122)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F26
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F22
-	WORD $0x6eac1f56 // bit v22.16b, v26.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F22, 15360(R16)
-
-	// fill (tree.go:123)
-	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F19
-	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
-	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
-
-	// fill (tree.go:127)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F22
-	MOVD $63, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x6ef3475a // ushl v26.2d, v26.2d, v19.2d
-	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef58676 // sub v22.2d, v19.2d, v21.2d
-	WORD $0x6e391d15 // eor v21.16b, v8.16b, v25.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
-	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
-	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
-
-L419:
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
-	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F12
-	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 14976(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F12
-	WORD $0x6ee91d8d // bif v13.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F13, 15104(R16)
-
-	// fill (tree.go:133)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// put (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F8
-	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
-
-	// put (tree.go:69)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V4.B16, V19.B16
-
-L425:
-	MOVD 312(R0), R4
-	ADD $-364, R4, R4
-	MOVD R4, R4
-	MOVD R4, 312(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L426
-
-L427:
-	WORD $0x6ee83689 // cmhi v9.2d, v20.2d, v8.2d
-	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
+	AND $3, R17, R4
+	LSL $2, R4, R4
+	ORR R4, R3, R3
+	CMP $0, R3
+	CSEL NE, R6, R7, R3
+	FMOVQ 4240(R24), F5
+	FMOVQ 4272(R24), F6
+L57:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L64
+L58:
+	cmeq(10, 3, 5)
+	cmeq(12, 13, 6)
+	bic(16, 16, 10)
+	bic(2, 2, 12)
+	addhn(30, 16, 2)
+	FMOVD F30, R16
+	CBZ R16, L61
+	// ring.double: loop
+	and(10, 5, 1)
+	and(12, 6, 8)
+	cmeq(10, 4, 10)
+	cmeq(12, 4, 12)
+	bic(10, 16, 10)
+	bic(12, 2, 12)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L60
+	// ring.at
+	and(14, 5, 28)
+	and(15, 6, 27)
+	CMP $1, R3
+	BEQ L66
+L59:
+	add(14, 14, 0)
+	add(15, 15, 11)
+	// ring.double
+	and(20, 5, 22)
+	and(21, 6, 19)
+	cmhi(23, 7, 20)
+	cmhi(26, 24, 21)
+	bic(23, 10, 23)
+	bic(26, 12, 26)
+	addhn(30, 23, 26)
+	FMOVD F30, R16
+	CBNZ R16, L67
+	add(20, 20, 0)
+	add(21, 21, 11)
+	shl(30, 20, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(23, 30, 31)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(26, 30, 31)
+	shl(30, 14, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(15, 30, 31)
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
+	FMOVD F30, (R20)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
+	FMOVD F30, (R22)
+	shl(30, 20, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	shl(30, 21, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
+	FMOVD F30, (R22)
+L60:
+	add(5, 5, 9)
+	add(6, 6, 9)
+	B L57
+L61:
+	MOVD 48(R0), R5
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	FMOVQ 3904(R24), F0
+	FMOVQ 3920(R24), F1
+	FMOVQ 4160(R24), F20
+	FMOVQ 4176(R24), F21
+	FMOVQ 4096(R24), F22
+	FMOVQ 4112(R24), F23
+	FMOVQ 4192(R24), F26
+	FMOVQ 4208(R24), F27
+	FMOVQ 4032(R24), F7
+	FMOVQ 4128(R24), F28
+	FMOVQ 4048(R24), F4
+	FMOVQ 4000(R24), F8
+	FMOVQ 4016(R24), F11
+	FMOVQ 4400(R24), F10
+	FMOVQ 4416(R24), F12
+	FMOVQ 4432(R24), F6
+	FMOVQ 4448(R24), F5
+	FMOVQ 3600(R24), F19
+	FMOVQ 4464(R24), F14
+	FMOVQ 3616(R24), F24
+	FMOVQ 4480(R24), F15
+	B L12
+L62:
+	and(0, 19, 7)
+	and(2, 24, 11)
+	addhn(30, 0, 2)
+	FMOVD F30, R16
+	CBNZ R16, L63
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L424
-
-	// put: loop (tree.go:69)
-
-	// put (tree.go:71)
-	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
-	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
-
-	// put (tree.go:72)
-	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
-	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
-	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
-
-	// topAt: branch (tree.go:141)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L430
-
-	// topAt (tree.go:141)
-	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
-
-	// at (quad.go:29)
-	WORD $0x6eec8e3b // cmeq v27.2d, v17.2d, v12.2d
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F28
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F29
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F28
-	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F28
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F27
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
-	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
-
-	// pick (key.go:58)
-
-	// at (quad.go:29)
-	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F27
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F12
-	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
-	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:73)
-
-L430:
-
-	// parentOf: branch (tree.go:37)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L447
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
-	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
-
-	// put (tree.go:75)
-	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L448
-	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
-	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
-	WORD $0x4e311e0c // and v12.16b, v16.16b, v17.16b
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6ead1d9a // bit v26.16b, v12.16b, v13.16b
-	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
-
-L447:
-
-	// put (tree.go:77)
-	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
-	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L451
-	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
-	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
-
-	// put (tree.go:79)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef2858c // add v12.2d, v12.2d, v18.2d
-	WORD $0x4ed73b1e // zip1 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77b1e // zip2 v30.2d, v24.2d, v23.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V12.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee936e9 // cmgt v9.2d, v23.2d, v9.2d
-	WORD $0x4e291e69 // and v9.16b, v19.16b, v9.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee9858c // sub v12.2d, v12.2d, v9.2d
-
-	// beats (key.go:40)
-	WORD $0x4efa358c // cmgt v12.2d, v12.2d, v26.2d
-	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
-	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
-	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L425
-
-L424:
-	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L415
-
-	// put (tree.go:83)
-
-	// set (quad.go:13)
-	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11776(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12032(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee88d41 // cmeq v1.2d, v10.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12288(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee88e21 // cmeq v1.2d, v17.2d, v8.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:150)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee18c48 // cmeq v8.2d, v2.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12800(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 12928(R16)
-
-	// set (quad.go:16)
-	WORD $0x6ee18c08 // cmeq v8.2d, v0.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13056(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13184(R16)
-
-	// set (quad.go:19)
-	WORD $0x6ee18d48 // cmeq v8.2d, v10.2d, v1.2d
-	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F8
-	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13312(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F8, 13440(R16)
-
-	// set (quad.go:22)
-	WORD $0x6ee18e21 // cmeq v1.2d, v17.2d, v1.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F1
-	WORD $0x6ea81f01 // bit v1.16b, v24.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ea81ee1 // bit v1.16b, v23.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 13696(R16)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F12
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F8
-
-	// beats (key.go:36)
-	VMOV V24.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee836ed // cmgt v13.2d, v23.2d, v8.2d
-	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
-	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// put (tree.go:86)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F1
-	WORD $0x6ea91d01 // bit v1.16b, v8.16b, v9.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 11648(R16)
-
-L415:
-
-	// apply (overflow.go:46)
-	ADD $1, R3, R3
-	B L405
-
-L404:
-
-	// apply (overflow.go:59)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 1232(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-
-	// settleTree (vector.go:139)
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
-
-	// settleTree: branch (vector.go:139)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
-
-	// settleTree (vector.go:139)
-	FMOVQ 704(R0), F6
-
-	// Before (event.go:40)
-	WORD $0x6ee6e420 // fcmgt v0.2d, v1.2d, v6.2d
-
-	// settleTree (vector.go:139)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	WORD $0x4e271fb0 // and v16.16b, v29.16b, v7.16b
-
-	// min: branch (tree.go:44)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L482
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V15.B16
-
-	// min (tree.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $134217735, R17
+	MOVD R17, 4360(R24)
+	B L39
+L63:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L483
-	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
-	MOVD 56(R0), R1
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $134217734, R17
+	MOVD R17, 4360(R24)
+	B L39
+L64:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 6624(R24)
+	B L163
+L65:
+	MOVD $32768, R1
+	B L58
+L66:
+	FMOVQ 4288(R24), F20
+	bic(21, 10, 20)
+	FMOVQ 4304(R24), F23
+	bic(26, 12, 23)
+	addhn(30, 21, 26)
+	FMOVD F30, R16
+	CBZ R16, L59
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $134217736, R17
+	MOVD R17, 4360(R24)
+	B L39
+L67:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $134217737, R17
+	MOVD R17, 4360(R24)
+	B L39
+L68:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ 4320(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 4336(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $134217736, R17
+	MOVD R17, 4360(R24)
+	B L39
+L69:
+	// refuseInfinite
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $150994954, R17
+	MOVD R17, 4360(R24)
+	B L39
+L70:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 6624(R24)
+	B L163
+L71:
+	MOVD $32768, R1
+	MOVD 112(R0), R4
+	MOVD 88(R0), R3
+	MOVD 48(R0), R5
+	B L15
+L72:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-
-	// settleTree (vector.go:141)
-	FMOVQ 720(R0), F0
-	VMOV V0.B16, V3.B16
-
-	// replaceMin (tree.go:96)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// fill (tree.go:120)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
-
-	// fill: branch (tree.go:122)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	WORD $0x6eaa1ce4 // bit v4.16b, v7.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 15360(R16)
-
-	// fill (tree.go:127)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F5
-	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x6ee444e7 // ushl v7.2d, v7.2d, v4.2d
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241c65 // eor v5.16b, v3.16b, v4.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
-
-	// fill (tree.go:127)
-	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
-	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
-
-	// fill: branch (tree.go:131)
-
-	// fill (tree.go:131)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ee284c6 // sub v6.2d, v6.2d, v2.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F4
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F4
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F0, 15104(R16)
-
-	// fill (tree.go:133)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 4360(R24)
+	B L39
+L73:
+	FMOVQ 3856(R24), F3
+	and(3, 23, 3)
+	FMOVQ 3872(R24), F10
+	and(10, 27, 10)
+	addhn(30, 3, 10)
+	FMOVD F30, R16
+	CBZ R16, L155
+	// h2Terms
+	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// fill (tree.go:134)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-
-	// replaceMin (tree.go:97)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	VMOV V16.B16, V11.B16
-	MOVD $8, R16
-	VDUP R16, V10.D2
-	MOVD $3, R16
-	VDUP R16, V6.D2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	MOVD $2, R16
-	VDUP R16, V1.D2
-
-L490:
-	MOVD 312(R0), R1
-	ADD $-574, R1, R1
-	MOVD R1, R1
-	MOVD R1, 312(R0)
-	MOVD R1, R1
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ 3824(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 3840(R24), F0
+	FMOVQ F0, 16(R24)
+	FMOVQ 512(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 64(R24)
+	FMOVQ F0, 80(R24)
+	MOVD $201326604, R17
+	MOVD R17, 4360(R24)
+	B L39
+L74:
+	FMOVQ F11, 3168(R24)
+	FMOVQ F12, 3184(R24)
+	FMOVQ F17, 4432(R24)
+	FMOVQ F18, 4448(R24)
+	FMOVQ F0, 4464(R24)
+	FMOVQ F1, 4480(R24)
+	ADD R11<<3, R3, R23
+	FMOVQ 18816(R23), F6
+	FMOVQ 18832(R23), F12
+	FMOVQ 18944(R23), F11
+	FMOVQ 18960(R23), F18
+	FMOVQ 19072(R23), F1
+	FMOVQ 19088(R23), F17
+	FMOVQ 19200(R23), F0
+	FMOVQ 19216(R23), F9
+	MOVD 136(R0), R9
+	MOVD R2, (R9)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R10, R10
+	MOVD R10, 8(R9)
+	FMOVQ F6, 128(R9)
+	FMOVQ F12, 144(R9)
+	FMOVQ F11, 256(R9)
+	FMOVQ F18, 272(R9)
+	FMOVQ F1, 384(R9)
+	FMOVQ F17, 400(R9)
+	FMOVQ F0, 512(R9)
+	FMOVQ F9, 528(R9)
+	FMOVQ 3136(R24), F0
+	FMOVQ F0, 640(R9)
+	FMOVQ 3152(R24), F1
+	FMOVQ F1, 656(R9)
+	FMOVQ 608(R25), F6
+	FMOVQ F6, 768(R9)
+	FMOVQ F6, 784(R9)
+	FMOVQ F3, 896(R9)
+	FMOVQ F3, 912(R9)
+	FMOVQ 48(R25), F9
+	FMOVQ F9, 1024(R9)
+	FMOVQ F9, 1040(R9)
+	FMOVQ 3760(R24), F11
+	FMOVQ F11, 1152(R9)
+	FMOVQ 3776(R24), F12
+	FMOVQ F12, 1168(R9)
+	FMOVQ F13, 1280(R9)
+	FMOVQ F13, 1296(R9)
+	FMOVQ F13, 1408(R9)
+	FMOVQ F13, 1424(R9)
+	FMOVQ F13, 1536(R9)
+	FMOVQ F13, 1552(R9)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 6624(R24)
+	B L163
+L75:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F17
+	FMOVQ 144(R3), F18
+	bit(0, 17, 19)
+	FMOVQ F0, 3136(R24)
+	bit(1, 18, 8)
+	FMOVQ F1, 3152(R24)
+	and(17, 17, 19)
+	and(18, 18, 8)
+	MOVD 112(R0), R4
+	VMOV V17.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(17, 30, 31)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	bit(10, 17, 19)
+	bit(15, 18, 8)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R5
+	FMOVQ 3792(R24), F6
+	FMOVQ 208(R25), F9
+	FMOVQ 3168(R24), F11
+	FMOVQ 3184(R24), F12
+	FMOVQ 4432(R24), F17
+	FMOVQ 4448(R24), F18
+	FMOVQ 4464(R24), F0
+	FMOVQ 4480(R24), F1
+	B L17
+L76:
+	// refuseInfinite
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $218103821, R17
+	MOVD R17, 4360(R24)
+	B L39
+L77:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $234881032, R17
+	MOVD R17, 4360(R24)
+	B L39
+L78:
+	// checkFinite
+	fcmeq(15, 13, 15)
+	fcmeq(19, 13, 19)
+	bic(15, 21, 15)
+	bic(19, 24, 19)
+	addhn(30, 15, 19)
+	FMOVD F30, R16
+	CBNZ R16, L79
+	// Tally.admit
+	fadd(15, 6, 13)
+	fadd(19, 10, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 50560(R23), F3
+	FMOVQ 50576(R23), F13
+	bif(15, 3, 21)
+	bit(13, 19, 24)
+	FMOVQ F15, 50560(R23)
+	FMOVQ F13, 50576(R23)
+	VMOVI $0, V13.B16
+	FMOVQ 576(R25), F3
+	B L18
+L79:
+	// refuseInfinite
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $251658254, R17
+	MOVD R17, 4360(R24)
+	B L39
+L80:
+	// refuseTime
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $268435460, R17
+	MOVD R17, 4360(R24)
+	B L39
+L81:
+	MOVD R11, 4368(R24)
+	MOVD R1, 4376(R24)
+	FMOVQ F6, 4288(R24)
+	FMOVQ F19, 4304(R24)
+	// Vector.Add
+	MOVD $16, R17
+	MOVD R17, 4384(R24)
+	FMOVQ F10, 4320(R24)
+	FMOVQ F3, 4336(R24)
+	FMOVQ 4096(R24), F6
+	FMOVQ F6, 4400(R24)
+	FMOVQ 4112(R24), F19
+	FMOVQ F19, 4416(R24)
+	MOVD $1, R17
+	MOVD R17, 6632(R24)
+	B L159
+L82:
+	MOVD 112(R0), R4
+	MOVD 88(R0), R3
+	MOVD 48(R0), R5
+	MOVD 4376(R24), R1
+	B L19
+L83:
+	// checkFinite
+	fcmeq(21, 13, 21)
+	fcmeq(22, 13, 22)
+	bic(21, 24, 21)
+	bic(22, 26, 22)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L84
+	// Tally.admit
+	fadd(21, 19, 13)
+	fadd(22, 20, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 52480(R23), F29
+	FMOVQ 52496(R23), F9
+	bit(29, 21, 24)
+	bit(9, 22, 26)
+	FMOVQ F29, 52480(R23)
+	FMOVQ F9, 52496(R23)
+	FMOVQ 208(R25), F9
+	B L21
+L84:
+	// refuseInfinite
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $285212686, R17
+	MOVD R17, 4360(R24)
+	B L39
+L85:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 4360(R24)
+	B L39
+L86:
+	// refuseTime
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $301989892, R17
+	MOVD R17, 4360(R24)
+	B L39
+L87:
+	// refuseID
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $301989904, R17
+	MOVD R17, 4360(R24)
+	B L39
+L88:
+	MOVD R11, 4368(R24)
+	MOVD R1, 4376(R24)
+	FMOVQ F22, 4288(R24)
+	FMOVQ F23, 4304(R24)
+	// Vector.Add
+	MOVD $18, R17
+	MOVD R17, 4384(R24)
+	FMOVQ F20, 4320(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ 4096(R24), F24
+	FMOVQ F24, 4400(R24)
+	FMOVQ 4112(R24), F25
+	FMOVQ F25, 4416(R24)
+	MOVD $3, R17
+	MOVD R17, 6632(R24)
+	B L159
+L89:
+	MOVD 112(R0), R4
+	MOVD 88(R0), R3
+	MOVD 48(R0), R5
+	MOVD 4376(R24), R1
+	B L25
+L90:
+	// refuseInfinite
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	MOVD $318767114, R17
+	MOVD R17, 4360(R24)
+	B L39
+L91:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 6624(R24)
+	B L163
+L92:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L29
+L93:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 4360(R24)
+	B L39
+L94:
+	MOVD R11, 4368(R24)
+	FMOVQ F6, 4400(R24)
+	FMOVQ F7, 4416(R24)
+	FMOVQ F2, 4320(R24)
+	FMOVQ F3, 4336(R24)
+	// addFirst
+	FMOVQ 176(R25), F8
+	eor(9, 4, 8)
+	FMOVQ F9, 4496(R24)
+	eor(11, 5, 8)
+	FMOVQ F11, 4512(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	bit(12, 4, 2)
+	bit(13, 5, 3)
+	FMOVQ F12, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F4
+	FMOVQ 1424(R23), F5
+	bit(4, 6, 2)
+	bit(5, 7, 3)
+	FMOVQ F4, 1408(R23)
+	FMOVQ F5, 1424(R23)
+	MOVD R7, 4384(R24)
+	MOVD ZR, 6640(R24)
+	B L161
+L95:
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L31
+L96:
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 96(R25), F7
+	add(5, 5, 7)
+	add(6, 6, 7)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F8
+	FMOVQ 15120(R23), F9
+	FMOVQ 14976(R23), F10
+	FMOVQ 14992(R23), F11
+	sub(8, 8, 10)
+	sub(9, 9, 11)
+	FMOVQ 15232(R23), F10
+	FMOVQ 15248(R23), F11
+	cmgt(12, 10, 8)
+	cmgt(13, 11, 9)
+	bit(10, 8, 12)
+	bit(11, 9, 13)
+	cmgt(5, 5, 10)
+	cmgt(6, 6, 11)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F8
+	FMOVQ 1808(R23), F9
+	// Event.Fires
+	fcmge(8, 2, 8)
+	fcmge(9, 2, 9)
+	// Vector.settleTree
+	mvn(8, 8)
+	mvn(9, 9)
+	bic(8, 8, 5)
+	FMOVQ F8, 4288(R24)
+	bic(9, 9, 6)
+	FMOVQ F9, 4304(R24)
+	// Event.Fires
+	fcmge(10, 2, 20)
+	fcmge(11, 2, 21)
+	// Event.Before
+	FMOVQ 4192(R24), F12
+	fcmgt(13, 12, 20)
+	FMOVQ 4208(R24), F14
+	fcmgt(15, 14, 21)
+	// Vector.settleTree
+	and(10, 10, 13)
+	and(11, 11, 15)
+	and(10, 3, 10)
+	and(11, 4, 11)
+	orr(13, 10, 10)
+	bsl(13, 12, 20)
+	orr(15, 11, 11)
+	bsl(15, 14, 21)
+	orr(16, 10, 10)
+	bsl(16, 28, 22)
+	FMOVQ 4144(R24), F17
+	orr(18, 11, 11)
+	bsl(18, 17, 23)
+	bit(12, 20, 10)
+	bit(14, 21, 11)
+	bit(28, 22, 10)
+	bit(17, 23, 11)
+	// Event.Fires
+	fcmge(10, 2, 12)
+	fcmge(11, 2, 14)
+	// Event.Before
+	fcmgt(0, 0, 12)
+	fcmgt(1, 1, 14)
+	// Vector.isLate
+	bic(0, 10, 0)
+	bic(1, 11, 1)
+	// Vector.settleTree
+	bic(0, 0, 8)
+	bic(1, 1, 9)
+	and(0, 3, 0)
+	and(1, 4, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L98
+	// Event.Fires
+	fcmge(10, 2, 13)
+	fcmge(11, 2, 15)
+	and(10, 0, 10)
+	and(11, 1, 11)
+	orr(19, 12, 12)
+	orr(20, 14, 14)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L116
+L97:
+	// Vector.settleTree
+	bit(13, 19, 0)
+	bit(15, 20, 1)
+	bit(16, 28, 0)
+	bit(18, 17, 1)
+	FMOVQ 32(R25), F10
+	bit(12, 10, 0)
+	bit(14, 10, 1)
+	VMOVI $0, V11.B16
+	bit(28, 11, 0)
+	bit(17, 11, 1)
+L98:
+	FMOVQ F13, 4528(R24)
+	FMOVQ F15, 4544(R24)
+	FMOVQ F16, 4560(R24)
+	FMOVQ F18, 4576(R24)
+	FMOVQ F12, 4192(R24)
+	FMOVQ F14, 4208(R24)
+	FMOVQ F28, 4128(R24)
+	FMOVQ F17, 4144(R24)
+	and(0, 3, 5)
+	and(1, 4, 6)
+	bic(3, 3, 0)
+	FMOVQ F3, 4592(R24)
+	bic(4, 4, 1)
+	FMOVQ F4, 4608(R24)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L118
+L99:
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L115
+	// overflow.apply
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ F0, 3904(R24)
+	FMOVQ 10896(R23), F1
+	FMOVQ F1, 3920(R24)
+	// Event.Fires
+	fcmge(5, 2, 13)
+	fcmge(6, 2, 15)
+	and(5, 3, 5)
+	and(6, 4, 6)
+	// overflow.apply
+	sub(5, 0, 5)
+	FMOVQ F5, 3936(R24)
+	sub(6, 1, 6)
+	FMOVQ F6, 3952(R24)
+	// overflow.opAt
+	FMOVQ 10496(R23), F10
+	FMOVQ 10512(R23), F11
+	ushr(10, 10, 3)
+	FMOVQ F10, 4000(R24)
+	ushr(11, 11, 3)
+	FMOVQ F11, 4016(R24)
+	FMOVQ 10624(R23), F19
+	FMOVQ F19, 4032(R24)
+	FMOVQ 10640(R23), F20
+	FMOVQ F20, 4048(R24)
+	// tree.put
+	FMOVQ 14208(R23), F21
+	FMOVQ 14224(R23), F22
+	ushr(21, 21, 3)
+	FMOVQ F21, 4064(R24)
+	ushr(22, 22, 3)
+	FMOVQ F22, 4080(R24)
+	FMOVQ 14336(R23), F23
+	FMOVQ F23, 4096(R24)
+	FMOVQ 14352(R23), F26
+	FMOVQ F26, 4112(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F27
+	FMOVQ F27, 4160(R24)
+	FMOVQ 15376(R23), F29
+	FMOVQ F29, 4176(R24)
+	FMOVQ 14720(R23), F25
+	FMOVQ 14736(R23), F24
+	FMOVQ 672(R25), F7
+	and(25, 25, 7)
+	FMOVQ F25, 4224(R24)
+	and(24, 24, 7)
+	FMOVQ F24, 4240(R24)
+	// tree.put
+	FMOVQ 14080(R23), F7
+	FMOVQ F7, 4256(R24)
+	FMOVQ 14096(R23), F17
+	FMOVQ F17, 4272(R24)
+	FMOVQ 13696(R23), F28
+	FMOVQ 13712(R23), F14
+	ushr(28, 28, 3)
+	FMOVQ F28, 4320(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 4336(R24)
+	FMOVQ 13824(R23), F12
+	FMOVQ F12, 4400(R24)
+	FMOVQ 13840(R23), F9
+	FMOVQ F9, 4416(R24)
+	MOVD R7, R8
+	orr(8, 3, 3)
+	FMOVQ 608(R25), F0
+	VMOVI $0, V1.B16
+L100:
+	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L491
-
-L492:
-	WORD $0x6ee03544 // cmhi v4.2d, v10.2d, v0.2d
-	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
+	BLT L120
+L101:
+	// overflow.apply
+	VDUP R8, V2.D2
+	FMOVQ 3936(R24), F3
+	cmgt(5, 3, 2)
+	FMOVQ 3952(R24), F6
+	cmgt(7, 6, 2)
+	and(5, 8, 5)
+	FMOVQ F5, 4432(R24)
+	and(4, 4, 7)
+	FMOVQ F4, 4448(R24)
+	addhn(30, 5, 4)
+	FMOVD F30, R16
+	CBZ R16, L110
+	// overflow.opAt
+	FMOVQ 3904(R24), F7
+	cmgt(8, 7, 2)
+	FMOVQ 3920(R24), F10
+	cmgt(11, 10, 2)
+	and(8, 5, 8)
+	and(11, 4, 11)
+	FMOVQ 4528(R24), F13
+	FMOVQ 4544(R24), F15
+	FMOVQ 4560(R24), F16
+	FMOVQ 4576(R24), F17
+	addhn(30, 8, 11)
+	FMOVD F30, R16
+	CBZ R16, L102
+	FMOVQ 4032(R24), F18
+	cmhi(19, 18, 2)
+	FMOVQ 4048(R24), F20
+	cmhi(2, 20, 2)
+	bic(19, 8, 19)
+	bic(2, 11, 2)
+	addhn(30, 19, 2)
+	FMOVD F30, R16
+	CBNZ R16, L122
+	LSL $1, R8, R9
+	VDUP R9, V2.D2
+	FMOVQ 4000(R24), F19
+	add(21, 2, 19)
+	FMOVQ 4016(R24), F22
+	add(2, 2, 22)
+	shl(30, 21, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(24, 30, 31)
+	bit(13, 21, 8)
+	bit(15, 2, 11)
+	bit(16, 23, 8)
+	bit(17, 24, 11)
+L102:
+	// op.event
+	FMOVQ 176(R25), F2
+	bic(8, 13, 2)
+	bic(11, 15, 2)
+	// op.goesFirst
+	cmgt(13, 1, 13)
+	cmgt(15, 1, 15)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F18
+	FMOVQ 14864(R23), F19
+	FMOVQ 208(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	FMOVQ 4096(R24), F23
+	cmhi(24, 23, 18)
+	FMOVQ 4112(R24), F25
+	cmhi(26, 25, 19)
+	bic(24, 5, 24)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L123
+	FMOVQ 4064(R24), F24
+	add(26, 18, 24)
+	FMOVQ 4080(R24), F27
+	add(29, 19, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 29, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(27, 30, 31)
+	add(2, 21, 2)
+	add(21, 22, 27)
+	FMOVQ 14976(R23), F22
+	FMOVQ 14992(R23), F27
+	add(24, 22, 20)
+	add(25, 27, 20)
+	FMOVQ 14848(R23), F23
+	FMOVQ 14864(R23), F10
+	bit(23, 2, 5)
+	bit(10, 21, 4)
+	FMOVQ F23, 14848(R23)
+	FMOVQ F10, 14864(R23)
+	FMOVQ 14976(R23), F10
+	FMOVQ 14992(R23), F23
+	bit(10, 24, 5)
+	bit(23, 25, 4)
+	FMOVQ F10, 14976(R23)
+	FMOVQ F23, 14992(R23)
+	// Event.Fires
+	FMOVQ 0(R25), F10
+	fcmge(23, 10, 8)
+	fcmge(24, 10, 11)
+	and(23, 5, 23)
+	and(24, 4, 24)
+	bic(25, 5, 23)
+	bic(10, 4, 24)
+	FMOVQ F1, 4464(R24)
+	orr(7, 1, 1)
+	orr(6, 1, 1)
+	orr(3, 1, 1)
+	orr(20, 1, 1)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L103
+	// tree.fill
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F14
+	FMOVQ 576(R25), F28
+	add(0, 0, 28)
+	add(14, 14, 28)
+	FMOVQ 15232(R23), F9
+	FMOVQ 15248(R23), F12
+	bit(9, 0, 23)
+	bit(12, 14, 24)
+	FMOVQ F9, 15232(R23)
+	FMOVQ F12, 15248(R23)
+	and(9, 23, 13)
+	and(12, 24, 15)
+	FMOVQ 4160(R24), F13
+	sub(15, 13, 0)
+	FMOVQ 4176(R24), F13
+	sub(13, 13, 14)
+	bit(0, 15, 9)
+	bit(14, 13, 12)
+	FMOVQ 4224(R24), F9
+	ushl(0, 0, 9)
+	FMOVQ 4240(R24), F12
+	ushl(13, 14, 12)
+	orr(0, 0, 18)
+	orr(13, 13, 19)
+	// keyOf
+	FMOVQ 32(R25), F14
+	sub(8, 14, 8)
+	sub(11, 14, 11)
+	eor(15, 16, 28)
+	eor(14, 17, 28)
+	FMOVQ 688(R25), F12
+	and(15, 15, 12)
+	and(14, 14, 12)
+	orr(0, 15, 0)
+	orr(13, 14, 13)
+	// tree.fill
+	bit(6, 8, 23)
+	bit(3, 11, 24)
+	bit(20, 0, 23)
+	bit(1, 13, 24)
+L103:
+	FMOVQ F6, 4480(R24)
+	FMOVQ F3, 4496(R24)
+	FMOVQ F20, 4512(R24)
+	FMOVQ F1, 4624(R24)
+	sub(0, 2, 18)
+	sub(2, 21, 19)
+	FMOVQ 576(R25), F8
+	add(0, 0, 8)
+	add(2, 2, 8)
+	bit(16, 0, 25)
+	bit(17, 2, 10)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F2
+	bit(0, 18, 25)
+	bit(2, 19, 10)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F2, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F2
+	bit(0, 22, 25)
+	bit(2, 27, 10)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F2, 14992(R23)
+	// tree.put
+	shl(30, 26, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F16, (R19)
+	zip2(30, 16, 16)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F17, (R21)
+	zip2(30, 17, 17)
+	FMOVD F30, (R22)
+	FMOVQ 4256(R24), F0
+	add(2, 0, 18)
+	FMOVQ 4272(R24), F9
+	add(10, 9, 19)
+	FMOVQ F10, 4640(R24)
+	// quad.at
+	FMOVQ 13440(R23), F11
+	FMOVQ F11, 4656(R24)
+	FMOVQ 13456(R23), F12
+	FMOVQ F12, 4672(R24)
+	FMOVQ 13568(R23), F13
+	FMOVQ F13, 4688(R24)
+	FMOVQ 13584(R23), F14
+	FMOVQ F14, 4704(R24)
+	FMOVQ 13184(R23), F15
+	FMOVQ F15, 4720(R24)
+	FMOVQ 13200(R23), F16
+	FMOVQ F16, 4736(R24)
+	FMOVQ 13312(R23), F17
+	FMOVQ F17, 4752(R24)
+	FMOVQ 13328(R23), F18
+	FMOVQ F18, 4768(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 4784(R24)
+	FMOVQ 12944(R23), F21
+	FMOVQ F21, 4800(R24)
+	FMOVQ 13056(R23), F22
+	FMOVQ F22, 4816(R24)
+	FMOVQ 13072(R23), F23
+	FMOVQ F23, 4832(R24)
+	FMOVQ 12672(R23), F24
+	FMOVQ F24, 4848(R24)
+	FMOVQ 12688(R23), F25
+	FMOVQ F25, 4864(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 4880(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 4896(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 4912(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 4928(R24)
+	FMOVQ 12544(R23), F8
+	FMOVQ F8, 4944(R24)
+	FMOVQ 12560(R23), F9
+	FMOVQ F9, 4960(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 4976(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 4992(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 5008(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 5024(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 5040(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 5056(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 5072(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 5088(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 5104(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 5120(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 5136(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 5152(R24)
+	// key.beats
+	FMOVQ 608(R25), F0
+	VMOVI $0, V8.B16
+	FMOVQ 4400(R24), F12
+	FMOVQ 4416(R24), F9
+	FMOVQ 4320(R24), F28
+	FMOVQ 4336(R24), F14
+	FMOVQ 4464(R24), F10
+L104:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L124
+L105:
+	// tree.put
+	FMOVQ 480(R25), F11
+	cmhi(13, 11, 2)
+	FMOVQ 4640(R24), F15
+	cmhi(16, 11, 15)
+	bic(5, 5, 13)
+	bic(4, 4, 16)
+	addhn(30, 5, 4)
+	FMOVD F30, R16
+	CBZ R16, L108
+	// tree.put: loop
+	and(13, 2, 0)
+	and(16, 15, 0)
+	// parentOf
+	ushr(17, 2, 2)
+	ushr(18, 15, 2)
+	FMOVQ 704(R25), F19
+	add(21, 17, 19)
+	add(22, 18, 19)
+	// tree.put
+	bit(2, 21, 5)
+	bit(15, 22, 4)
+	FMOVQ F15, 4640(R24)
+	cmhi(23, 11, 21)
+	cmhi(24, 11, 22)
+	and(23, 5, 23)
+	and(24, 4, 24)
+	bic(25, 5, 23)
+	bic(26, 4, 24)
+	orr(27, 8, 8)
+	orr(29, 8, 8)
+	orr(11, 8, 8)
+	orr(15, 8, 8)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L156
+	// tree.topAt
+	FMOVQ 720(R25), F11
+	add(17, 17, 11)
+	add(18, 18, 11)
+	// quad.at
+	cmeq(15, 0, 17)
+	cmeq(27, 0, 18)
+	// pick
+	and(15, 23, 15)
+	and(29, 24, 27)
+	FMOVQ 4656(R24), F27
+	orr(11, 15, 15)
+	bsl(11, 27, 8)
+	FMOVQ 4672(R24), F19
+	bif(19, 8, 29)
+	FMOVQ 4688(R24), F27
+	bsl(15, 27, 8)
+	FMOVQ 4704(R24), F27
+	bsl(29, 27, 8)
+	// quad.at
+	FMOVQ 96(R25), F27
+	cmeq(3, 27, 17)
+	cmeq(1, 27, 18)
+	// pick
+	and(3, 23, 3)
+	and(1, 24, 1)
+	FMOVQ 4720(R24), F6
+	bit(11, 6, 3)
+	FMOVQ 4736(R24), F6
+	bit(19, 6, 1)
+	FMOVQ 4752(R24), F6
+	bsl(3, 6, 15)
+	FMOVQ 4768(R24), F15
+	bit(29, 15, 1)
+	// quad.at
+	FMOVQ 208(R25), F1
+	cmeq(15, 1, 17)
+	cmeq(6, 1, 18)
+	// pick
+	and(15, 23, 15)
+	and(6, 24, 6)
+	FMOVQ 4784(R24), F20
+	bit(11, 20, 15)
+	FMOVQ 4800(R24), F20
+	bit(19, 20, 6)
+	FMOVQ 4816(R24), F20
+	bit(3, 20, 15)
+	FMOVQ 4832(R24), F15
+	bsl(6, 15, 29)
+	// quad.at
+	cmeq(17, 8, 17)
+	cmeq(18, 8, 18)
+	// pick
+	and(17, 23, 17)
+	and(18, 24, 18)
+	FMOVQ 4848(R24), F29
+	bit(11, 29, 17)
+	FMOVQ 4864(R24), F29
+	bit(19, 29, 18)
+	FMOVQ 4880(R24), F29
+	bit(3, 29, 17)
+	FMOVQ 4896(R24), F17
+	bit(6, 17, 18)
+	// quad.at
+	cmeq(18, 0, 21)
+	cmeq(17, 0, 22)
+	// pick
+	and(18, 23, 18)
+	and(17, 24, 17)
+	FMOVQ 4912(R24), F29
+	bit(11, 29, 18)
+	FMOVQ 4928(R24), F29
+	bit(19, 29, 17)
+	FMOVQ 4944(R24), F29
+	bit(3, 29, 18)
+	FMOVQ 4960(R24), F18
+	bit(6, 18, 17)
+	// quad.at
+	cmeq(17, 27, 21)
+	cmeq(27, 27, 22)
+	// pick
+	and(17, 23, 17)
+	and(27, 24, 27)
+	FMOVQ 4976(R24), F18
+	bit(11, 18, 17)
+	FMOVQ 4992(R24), F18
+	bit(19, 18, 27)
+	FMOVQ 5008(R24), F18
+	bit(3, 18, 17)
+	FMOVQ 5024(R24), F17
+	bit(6, 17, 27)
+	// quad.at
+	cmeq(27, 1, 21)
+	cmeq(1, 1, 22)
+	// pick
+	and(27, 23, 27)
+	and(1, 24, 1)
+	FMOVQ 5040(R24), F17
+	bit(11, 17, 27)
+	FMOVQ 5056(R24), F17
+	bit(19, 17, 1)
+	FMOVQ 5072(R24), F17
+	bit(3, 17, 27)
+	FMOVQ 5088(R24), F27
+	bit(6, 27, 1)
+	// quad.at
+	cmeq(1, 8, 21)
+	cmeq(27, 8, 22)
+	// pick
+	and(23, 23, 1)
+	and(24, 24, 27)
+	FMOVQ 5104(R24), F1
+	orr(27, 23, 23)
+	bsl(27, 1, 11)
+	FMOVQ 5120(R24), F11
+	bit(19, 11, 24)
+	FMOVQ 5136(R24), F11
+	bit(3, 11, 23)
+	FMOVQ 5152(R24), F23
+	bit(6, 23, 24)
+	// tree.put
+L106:
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L157
+	// parentOf
+	ushr(17, 21, 2)
+	ushr(18, 22, 2)
+	FMOVQ 704(R25), F20
+	add(17, 17, 20)
+	add(18, 18, 20)
+	// tree.put
+	cmhi(23, 12, 17)
+	cmhi(24, 9, 18)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L126
+	shl(17, 17, 3)
+	shl(18, 18, 3)
+	add(17, 17, 28)
+	add(18, 18, 14)
+	and(23, 21, 0)
+	and(24, 22, 0)
+	shl(23, 23, 1)
+	shl(24, 24, 1)
+	add(17, 23, 17)
+	add(18, 24, 18)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 18, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(18, 30, 31)
+	zip2(24, 30, 31)
+	bit(27, 17, 25)
+	orr(29, 26, 26)
+	bsl(29, 18, 19)
+	orr(11, 25, 25)
+	bsl(11, 23, 3)
+	orr(15, 26, 26)
+	bsl(15, 24, 6)
+L107:
+	cmhi(3, 12, 21)
+	cmhi(6, 9, 22)
+	bic(3, 5, 3)
+	bic(6, 4, 6)
+	addhn(30, 3, 6)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	shl(3, 21, 3)
+	shl(6, 22, 3)
+	add(3, 3, 28)
+	add(6, 6, 14)
+	shl(13, 13, 1)
+	shl(16, 16, 1)
+	add(3, 13, 3)
+	add(13, 16, 6)
+	FMOVQ 4480(R24), F6
+	FMOVQ 4512(R24), F20
+	shl(30, 3, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 20)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 20)
+	FMOVQ F30, (R20)
+	FMOVQ 4496(R24), F3
+	FMOVQ 4624(R24), F1
+	shl(30, 13, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 1)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 1)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(11, 20, 11)
+	cmgt(13, 1, 15)
+	and(11, 5, 11)
+	and(13, 4, 13)
+	sub(11, 6, 11)
+	sub(13, 3, 13)
+	cmgt(11, 11, 27)
+	cmgt(13, 13, 29)
+	bic(15, 5, 11)
+	bic(16, 4, 13)
+	and(5, 5, 11)
+	and(4, 4, 13)
+	orr(10, 10, 15)
+	orr(7, 7, 16)
+	addhn(30, 5, 4)
+	FMOVD F30, R16
+	CBNZ R16, L104
+L108:
+	FMOVQ 4432(R24), F5
+	bic(10, 5, 10)
+	FMOVQ 4448(R24), F4
+	bic(7, 4, 7)
+	addhn(30, 10, 7)
+	FMOVD F30, R16
+	CBZ R16, L109
+	// quad.set
+	cmeq(11, 8, 2)
+	FMOVQ 4640(R24), F13
+	cmeq(15, 8, 13)
+	and(11, 10, 11)
+	and(15, 7, 15)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F16
+	FMOVQ 11664(R23), F17
+	bit(16, 6, 11)
+	bit(17, 3, 15)
+	FMOVQ F16, 11648(R23)
+	FMOVQ F17, 11664(R23)
+	FMOVQ 11776(R23), F16
+	FMOVQ 11792(R23), F17
+	bit(16, 20, 11)
+	bit(17, 1, 15)
+	FMOVQ F16, 11776(R23)
+	FMOVQ F17, 11792(R23)
+	FMOVQ 208(R25), F11
+	cmeq(15, 11, 2)
+	cmeq(16, 11, 13)
+	and(15, 10, 15)
+	and(16, 7, 16)
+	FMOVQ 11904(R23), F17
+	FMOVQ 11920(R23), F18
+	bit(17, 6, 15)
+	bit(18, 3, 16)
+	FMOVQ F17, 11904(R23)
+	FMOVQ F18, 11920(R23)
+	FMOVQ 12032(R23), F17
+	FMOVQ 12048(R23), F18
+	bit(17, 20, 15)
+	bit(18, 1, 16)
+	FMOVQ F17, 12032(R23)
+	FMOVQ F18, 12048(R23)
+	FMOVQ 96(R25), F15
+	cmeq(16, 15, 2)
+	cmeq(17, 15, 13)
+	and(16, 10, 16)
+	and(17, 7, 17)
+	FMOVQ 12160(R23), F18
+	FMOVQ 12176(R23), F19
+	bit(18, 6, 16)
+	bit(19, 3, 17)
+	FMOVQ F18, 12160(R23)
+	FMOVQ F19, 12176(R23)
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F19
+	bit(18, 20, 16)
+	bit(19, 1, 17)
+	FMOVQ F18, 12288(R23)
+	FMOVQ F19, 12304(R23)
+	cmeq(16, 0, 2)
+	cmeq(17, 0, 13)
+	and(16, 10, 16)
+	and(17, 7, 17)
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	bit(18, 6, 16)
+	bit(19, 3, 17)
+	FMOVQ F18, 12416(R23)
+	FMOVQ F19, 12432(R23)
+	FMOVQ 12544(R23), F18
+	FMOVQ 12560(R23), F19
+	bit(18, 20, 16)
+	bit(19, 1, 17)
+	FMOVQ F18, 12544(R23)
+	FMOVQ F19, 12560(R23)
+	// tree.setTop
+	FMOVQ 736(R25), F16
+	add(2, 2, 16)
+	add(13, 13, 16)
+	// quad.set
+	cmeq(17, 8, 2)
+	cmeq(18, 8, 13)
+	and(17, 10, 17)
+	and(18, 7, 18)
+	FMOVQ 12672(R23), F19
+	FMOVQ 12688(R23), F21
+	bit(19, 6, 17)
+	bit(21, 3, 18)
+	FMOVQ F19, 12672(R23)
+	FMOVQ F21, 12688(R23)
+	FMOVQ 12800(R23), F19
+	FMOVQ 12816(R23), F21
+	bit(19, 20, 17)
+	bit(21, 1, 18)
+	FMOVQ F19, 12800(R23)
+	FMOVQ F21, 12816(R23)
+	cmeq(17, 11, 2)
+	cmeq(18, 11, 13)
+	and(17, 10, 17)
+	and(18, 7, 18)
+	FMOVQ 12928(R23), F19
+	FMOVQ 12944(R23), F21
+	bit(19, 6, 17)
+	bit(21, 3, 18)
+	FMOVQ F19, 12928(R23)
+	FMOVQ F21, 12944(R23)
+	FMOVQ 13056(R23), F19
+	FMOVQ 13072(R23), F21
+	bit(19, 20, 17)
+	bit(21, 1, 18)
+	FMOVQ F19, 13056(R23)
+	FMOVQ F21, 13072(R23)
+	cmeq(17, 15, 2)
+	cmeq(18, 15, 13)
+	and(17, 10, 17)
+	and(18, 7, 18)
+	FMOVQ 13184(R23), F19
+	FMOVQ 13200(R23), F21
+	bit(19, 6, 17)
+	bit(21, 3, 18)
+	FMOVQ F19, 13184(R23)
+	FMOVQ F21, 13200(R23)
+	FMOVQ 13312(R23), F19
+	FMOVQ 13328(R23), F21
+	bit(19, 20, 17)
+	bit(21, 1, 18)
+	FMOVQ F19, 13312(R23)
+	FMOVQ F21, 13328(R23)
+	cmeq(2, 0, 2)
+	cmeq(13, 0, 13)
+	and(2, 10, 2)
+	and(13, 7, 13)
+	FMOVQ 13440(R23), F17
+	FMOVQ 13456(R23), F18
+	bit(17, 6, 2)
+	bit(18, 3, 13)
+	FMOVQ F17, 13440(R23)
+	FMOVQ F18, 13456(R23)
+	FMOVQ 13568(R23), F17
+	FMOVQ 13584(R23), F18
+	bit(17, 20, 2)
+	bit(18, 1, 13)
+	FMOVQ F17, 13568(R23)
+	FMOVQ F18, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F13
+	FMOVQ 11520(R23), F17
+	FMOVQ 11536(R23), F18
+	// key.beats
+	cmgt(19, 20, 17)
+	cmgt(21, 1, 18)
+	and(19, 10, 19)
+	and(21, 7, 21)
+	sub(19, 6, 19)
+	sub(21, 3, 21)
+	cmgt(19, 19, 2)
+	cmgt(21, 21, 13)
+	// pick
+	and(19, 10, 19)
+	and(21, 7, 21)
+	bit(2, 6, 19)
+	bit(13, 3, 21)
+	bit(17, 20, 19)
+	bit(18, 1, 21)
+	// tree.put
+	FMOVQ 11392(R23), F3
+	FMOVQ 11408(R23), F6
+	bit(3, 2, 10)
+	bit(6, 13, 7)
+	FMOVQ F3, 11392(R23)
+	FMOVQ F6, 11408(R23)
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	bit(2, 17, 10)
+	bit(3, 18, 7)
+	FMOVQ F2, 11520(R23)
+	FMOVQ F3, 11536(R23)
+L109:
+	// overflow.apply
+	ADD $1, R8, R8
+	orr(1, 8, 8)
+	orr(8, 5, 5)
+	B L100
+L110:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 10896(R23), F3
+	FMOVQ 4592(R24), F4
+	bit(2, 1, 4)
+	FMOVQ 4608(R24), F5
+	bit(3, 1, 5)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	FMOVQ 14992(R23), F3
+	cmgt(6, 2, 1)
+	cmgt(7, 3, 1)
+	FMOVQ 4288(R24), F8
+	and(6, 8, 6)
+	FMOVQ 4304(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F10
+	// key.time
+	FMOVQ 32(R25), F11
+	sub(8, 11, 8)
+	FMOVQ F8, 3904(R24)
+	sub(10, 11, 10)
+	FMOVQ F10, 3920(R24)
+	// Event.Before
+	FMOVQ 4192(R24), F13
+	fcmgt(15, 8, 13)
+	FMOVQ 4208(R24), F16
+	fcmgt(17, 10, 16)
+	// Vector.settleTree
+	bic(6, 6, 15)
+	bic(7, 7, 17)
+	and(6, 4, 6)
+	FMOVQ F6, 3936(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 3952(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L158
+	// tree.min
+	FMOVQ 11520(R23), F15
+	FMOVQ 11536(R23), F17
+	FMOVQ 14592(R23), F18
+	FMOVQ 14608(R23), F19
+	and(15, 15, 18)
+	and(17, 17, 19)
+	FMOVQ 4096(R24), F18
+	cmhi(19, 18, 15)
+	FMOVQ 4112(R24), F20
+	cmhi(21, 20, 17)
+	bic(19, 6, 19)
+	bic(21, 7, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBNZ R16, L128
+	FMOVQ 4064(R24), F18
+	add(18, 15, 18)
+	FMOVQ 4080(R24), F19
+	add(19, 17, 19)
+	shl(30, 18, 3)
+	ADD $2784, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 4000(R24)
+	shl(30, 19, 3)
+	ADD $2792, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 4016(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F20
+	fcmge(21, 20, 13)
+	fcmge(22, 20, 16)
+	and(21, 6, 21)
+	and(22, 7, 22)
+	bic(23, 6, 21)
+	bic(24, 7, 22)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 576(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F20
+	bit(29, 25, 21)
+	bit(20, 26, 22)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F20, 15248(R23)
+	FMOVQ 4224(R24), F20
+	ushl(20, 25, 20)
+	FMOVQ 4240(R24), F25
+	ushl(25, 26, 25)
+	orr(20, 20, 15)
+	orr(25, 25, 17)
+	// keyOf
+	sub(26, 11, 13)
+	sub(29, 11, 16)
+	FMOVQ 4128(R24), F11
+	eor(5, 11, 27)
+	FMOVQ 4144(R24), F4
+	eor(16, 4, 27)
+	FMOVQ 688(R25), F13
+	and(5, 5, 13)
+	and(16, 16, 13)
+	orr(5, 5, 20)
+	orr(16, 16, 25)
+	// tree.fill
+	orr(20, 21, 21)
+	bsl(20, 26, 1)
+	orr(25, 22, 22)
+	bsl(25, 29, 1)
+	bif(5, 1, 21)
+	bif(16, 1, 22)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	sub(21, 21, 15)
+	sub(22, 22, 17)
+	add(21, 21, 27)
+	add(22, 22, 27)
+	add(2, 2, 27)
+	add(3, 3, 27)
+	bif(21, 11, 23)
+	bif(22, 4, 24)
+	FMOVQ 14848(R23), F26
+	FMOVQ 14864(R23), F29
+	bit(26, 15, 23)
+	bit(29, 17, 24)
+	FMOVQ F26, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F26
+	FMOVQ 14992(R23), F29
+	bit(26, 2, 23)
+	bit(29, 3, 24)
+	FMOVQ F26, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 4256(R24), F2
+	add(2, 2, 15)
+	FMOVQ F2, 4032(R24)
+	FMOVQ 4272(R24), F3
+	add(3, 3, 17)
+	FMOVQ F3, 4048(R24)
+	orr(15, 6, 6)
+	orr(17, 7, 7)
+	FMOVQ 208(R25), F1
+	FMOVQ 96(R25), F2
+L111:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L129
+L112:
+	FMOVQ 4032(R24), F3
+	FMOVQ 480(R25), F4
+	cmhi(6, 4, 3)
+	FMOVQ 4048(R24), F7
+	cmhi(8, 4, 7)
+	bic(15, 15, 6)
+	bic(17, 17, 8)
+	addhn(30, 15, 17)
+	FMOVD F30, R16
+	CBZ R16, L113
+	// tree.replaceMin: loop
+	and(6, 3, 0)
+	and(8, 7, 0)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 704(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 15)
+	FMOVQ F3, 4032(R24)
+	bit(7, 10, 17)
+	FMOVQ F7, 4048(R24)
+	FMOVQ 4400(R24), F12
+	cmhi(13, 12, 9)
+	FMOVQ 4416(R24), F14
+	cmhi(18, 14, 10)
+	bic(13, 15, 13)
+	bic(18, 17, 18)
+	addhn(30, 13, 18)
+	FMOVD F30, R16
+	CBNZ R16, L131
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 4320(R24), F13
+	add(9, 9, 13)
+	FMOVQ 4336(R24), F18
+	add(10, 10, 18)
+	FMOVQ F10, 4064(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(13, 30, 31)
+	zip2(14, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 15, 10)
+	and(3, 17, 3)
+	bit(19, 20, 10)
+	bit(11, 25, 3)
+	bit(21, 5, 10)
+	bit(29, 16, 3)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 15, 3)
+	and(10, 17, 10)
+	bit(22, 20, 3)
+	bit(4, 25, 10)
+	bit(23, 5, 3)
+	bit(18, 16, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 15, 3)
+	and(10, 17, 10)
+	bit(24, 20, 3)
+	bit(13, 25, 10)
+	bit(26, 5, 3)
+	bit(14, 16, 10)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 15, 3)
+	and(10, 17, 10)
+	bit(27, 20, 3)
+	bit(7, 25, 10)
+	bit(28, 5, 3)
+	bit(12, 16, 10)
+	// key.beats
+	cmgt(3, 23, 21)
+	cmgt(10, 18, 29)
+	and(3, 15, 3)
+	and(10, 17, 10)
+	sub(3, 22, 3)
+	sub(10, 4, 10)
+	cmgt(3, 3, 19)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 15, 3)
+	and(10, 17, 10)
+	bit(19, 22, 3)
+	bit(11, 4, 10)
+	bit(21, 23, 3)
+	bit(29, 18, 10)
+	// key.beats
+	cmgt(3, 28, 26)
+	cmgt(4, 12, 14)
+	and(3, 15, 3)
+	and(4, 17, 4)
+	sub(3, 27, 3)
+	sub(4, 7, 4)
+	cmgt(3, 3, 24)
+	cmgt(4, 4, 13)
+	// pick
+	and(3, 15, 3)
+	and(4, 17, 4)
+	bit(24, 27, 3)
+	bit(13, 7, 4)
+	bit(26, 28, 3)
+	bit(14, 12, 4)
+	// key.beats
+	cmgt(3, 26, 21)
+	cmgt(4, 14, 29)
+	and(3, 15, 3)
+	and(4, 17, 4)
+	sub(3, 24, 3)
+	sub(4, 13, 4)
+	cmgt(3, 3, 19)
+	cmgt(4, 4, 11)
+	// pick
+	and(3, 15, 3)
+	and(4, 17, 4)
+	bit(19, 24, 3)
+	bit(11, 13, 4)
+	bit(21, 26, 3)
+	bit(29, 14, 4)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(4, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 4064(R24), F6
+	add(4, 4, 6)
+	shl(30, 3, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 20, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 20, 5)
+	FMOVQ F30, (R20)
+	shl(30, 4, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 25, 16)
+	FMOVQ F30, (R21)
+	zip2(30, 25, 16)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(20, 19, 15)
+	bit(25, 11, 17)
+	bit(5, 21, 15)
+	bit(16, 29, 17)
+	B L111
+L113:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F14
+	FMOVQ 12160(R23), F15
+	FMOVQ 12176(R23), F17
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F19
+	FMOVQ 12416(R23), F21
+	FMOVQ 12432(R23), F22
+	FMOVQ 12544(R23), F23
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V26.B16
+	cmeq(27, 26, 3)
+	FMOVQ F27, 4064(R24)
+	cmeq(28, 26, 7)
+	FMOVQ F28, 4080(R24)
+	FMOVQ 3936(R24), F29
+	and(4, 29, 27)
+	FMOVQ 3952(R24), F26
+	and(28, 26, 28)
+	bit(6, 20, 4)
+	bit(8, 25, 28)
+	bit(9, 5, 4)
+	bit(10, 16, 28)
+	cmeq(4, 1, 3)
+	FMOVQ F4, 4096(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 4112(R24)
+	and(1, 29, 4)
+	and(28, 26, 28)
+	bit(11, 20, 1)
+	bit(12, 25, 28)
+	bit(13, 5, 1)
+	bit(14, 16, 28)
+	cmeq(1, 2, 3)
+	FMOVQ F1, 4160(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 4176(R24)
+	and(2, 29, 1)
+	and(28, 26, 28)
+	bit(15, 20, 2)
+	bit(17, 25, 28)
+	bit(18, 5, 2)
+	bit(19, 16, 28)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 4224(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 4240(R24)
+	and(0, 29, 2)
+	and(28, 26, 28)
+	bit(21, 20, 0)
+	bit(22, 25, 28)
+	bit(23, 5, 0)
+	bit(24, 16, 28)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(28, 14, 10)
+	and(0, 29, 0)
+	and(28, 26, 28)
+	sub(0, 11, 0)
+	sub(28, 12, 28)
+	cmgt(0, 0, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(0, 29, 0)
+	and(28, 26, 28)
+	bit(6, 11, 0)
+	bit(8, 12, 28)
+	bit(9, 13, 0)
+	bit(10, 14, 28)
+	// key.beats
+	cmgt(0, 23, 18)
+	cmgt(11, 24, 19)
+	and(0, 29, 0)
+	and(11, 26, 11)
+	sub(0, 21, 0)
+	sub(11, 22, 11)
+	cmgt(0, 0, 15)
+	cmgt(11, 11, 17)
+	// pick
+	and(0, 29, 0)
+	and(11, 26, 11)
+	bit(15, 21, 0)
+	bit(17, 22, 11)
+	bit(18, 23, 0)
+	bit(19, 24, 11)
+	// key.beats
+	cmgt(0, 18, 9)
+	cmgt(11, 19, 10)
+	and(0, 29, 0)
+	and(11, 26, 11)
+	sub(0, 15, 0)
+	sub(11, 17, 11)
+	cmgt(0, 0, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(0, 29, 0)
+	and(11, 26, 11)
+	bit(6, 15, 0)
+	bit(8, 17, 11)
+	bit(9, 18, 0)
+	bit(10, 19, 11)
+	// tree.replaceMin
+	FMOVQ 736(R25), F0
+	add(3, 3, 0)
+	add(7, 7, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F13
+	FMOVQ 12816(R23), F14
+	FMOVQ 12928(R23), F15
+	FMOVQ 12944(R23), F17
+	FMOVQ 13056(R23), F18
+	FMOVQ 13072(R23), F19
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(27, 4, 3)
+	FMOVQ F27, 4256(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 4272(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(11, 20, 27)
+	bit(12, 25, 4)
+	bit(13, 5, 27)
+	bit(14, 16, 4)
+	FMOVQ 208(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 4288(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 4304(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(15, 20, 27)
+	bit(17, 25, 4)
+	bit(18, 5, 27)
+	bit(19, 16, 4)
+	FMOVQ 96(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 4320(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 4336(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(21, 20, 27)
+	bit(22, 25, 4)
+	bit(23, 5, 27)
+	bit(24, 16, 4)
+	FMOVQ 608(R25), F4
+	cmeq(3, 4, 3)
+	cmeq(7, 4, 7)
+	and(27, 29, 3)
+	and(4, 26, 7)
+	bit(28, 20, 27)
+	bit(0, 25, 4)
+	bit(2, 5, 27)
+	bit(1, 16, 4)
+	// key.beats
+	cmgt(4, 18, 13)
+	cmgt(27, 19, 14)
+	and(4, 29, 4)
+	and(27, 26, 27)
+	sub(4, 15, 4)
+	sub(27, 17, 27)
+	cmgt(4, 4, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(4, 29, 4)
+	and(27, 26, 27)
+	bit(11, 15, 4)
+	bit(12, 17, 27)
+	bit(13, 18, 4)
+	bit(14, 19, 27)
+	// key.beats
+	cmgt(4, 2, 23)
+	cmgt(15, 1, 24)
+	and(4, 29, 4)
+	and(15, 26, 15)
+	sub(4, 28, 4)
+	sub(15, 0, 15)
+	cmgt(4, 4, 21)
+	cmgt(15, 15, 22)
+	// pick
+	and(4, 29, 4)
+	and(15, 26, 15)
+	bit(21, 28, 4)
+	bit(22, 0, 15)
+	bit(23, 2, 4)
+	bit(24, 1, 15)
+	// key.beats
+	cmgt(0, 23, 13)
+	cmgt(1, 24, 14)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 21, 0)
+	sub(1, 22, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(11, 21, 0)
+	bit(12, 22, 1)
+	bit(13, 23, 0)
+	bit(14, 24, 1)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(1, 14, 10)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 13, 0)
+	bit(10, 14, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 26)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 26)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 4064(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4080(R24), F1
+	and(1, 26, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F4, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F4, 11792(R23)
+	FMOVQ 4096(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4112(R24), F1
+	and(1, 26, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F4, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F4, 12048(R23)
+	FMOVQ 4160(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4176(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F4, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F4, 12304(R23)
+	FMOVQ 4224(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4240(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F4, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F4, 12560(R23)
+	FMOVQ 4256(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4272(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F4, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F4, 12816(R23)
+	FMOVQ 4288(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4304(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F4, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F4, 13072(R23)
+	FMOVQ 4320(R24), F0
+	and(0, 29, 0)
+	FMOVQ 4336(R24), F1
+	and(1, 26, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F4
+	bit(2, 20, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F4, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F4
+	bit(2, 5, 0)
+	bit(4, 16, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F4, 13328(R23)
+	and(0, 29, 3)
+	and(1, 26, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 20, 0)
+	bit(3, 25, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 5, 0)
+	bit(3, 16, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 3904(R24), F0
+	FMOVQ 4192(R24), F12
+	bit(12, 0, 29)
+	FMOVQ F12, 4192(R24)
+	FMOVQ 3920(R24), F0
+	FMOVQ 4208(R24), F14
+	bit(14, 0, 26)
+	FMOVQ F14, 4208(R24)
+	FMOVQ 4000(R24), F0
+	FMOVQ 4128(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 4128(R24)
+	FMOVQ 4016(R24), F0
+	FMOVQ 4144(R24), F2
+	bit(2, 0, 26)
+	FMOVQ F2, 4144(R24)
+L114:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	// key.time
+	FMOVQ 32(R25), F4
+	sub(0, 4, 0)
+	sub(1, 4, 1)
+	// key.bound
+	FMOVQ 576(R25), F5
+	eor(2, 2, 5)
+	eor(3, 3, 5)
+	FMOVQ 688(R25), F6
+	and(2, 2, 6)
+	and(3, 3, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 4592(R24), F9
+	bit(7, 0, 9)
+	FMOVQ 4608(R24), F0
+	bit(8, 1, 0)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F7
+	bit(1, 2, 9)
+	bit(7, 3, 0)
+	FMOVQ F1, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L115:
+	FMOVQ 4128(R24), F28
+	FMOVQ 3968(R24), F24
+	FMOVQ 3984(R24), F25
+	FMOVQ 0(R25), F2
+	B L33
+L116:
+	MOVD R11, 4368(R24)
+	FMOVQ F10, 4320(R24)
+	FMOVQ F11, 4336(R24)
+	// Vector.settleTree
+	MOVD R7, 4384(R24)
+	FMOVQ F13, 4496(R24)
+	FMOVQ F15, 4512(R24)
+	FMOVQ F16, 4400(R24)
+	FMOVQ F18, 4416(R24)
+	MOVD $1, R17
+	MOVD R17, 6640(R24)
+	B L161
+L117:
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L97
+L118:
+	MOVD R11, 4368(R24)
+	// Event.Fires
+	fcmge(5, 2, 13)
+	fcmge(6, 2, 15)
+	and(5, 0, 5)
+	FMOVQ F5, 4320(R24)
+	and(6, 1, 6)
+	FMOVQ F6, 4336(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L119
+	// Vector.settleTree
+	MOVD R7, 4384(R24)
+	FMOVQ F13, 4496(R24)
+	FMOVQ F15, 4512(R24)
+	FMOVQ F16, 4400(R24)
+	FMOVQ F18, 4416(R24)
+	MOVD $2, R17
+	MOVD R17, 6640(R24)
+	B L161
+L119:
+	// Vector.settleTree
+	MOVD 88(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 11136(R23), F10
+	FMOVQ 11152(R23), F11
+	cmgt(5, 5, 10)
+	cmgt(6, 6, 11)
+	and(0, 0, 5)
+	and(1, 1, 6)
+	FMOVQ 3936(R24), F5
+	FMOVQ 624(R25), F6
+	orr(10, 5, 6)
+	FMOVQ 3952(R24), F11
+	orr(19, 11, 6)
+	fcmgt(20, 6, 5)
+	fcmgt(21, 6, 11)
+	fcmgt(22, 5, 6)
+	fcmgt(23, 11, 6)
+	bit(10, 6, 22)
+	bit(19, 6, 23)
+	bit(10, 5, 20)
+	bit(19, 11, 21)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F11
+	bit(5, 10, 0)
+	bit(11, 19, 1)
+	FMOVQ F5, 384(R23)
+	FMOVQ F11, 400(R23)
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L99
+L120:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 6624(R24)
+	B L163
+L121:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L101
+L122:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 4360(R24)
+	B L39
+L123:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 4360(R24)
+	B L39
+L124:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 6624(R24)
+	B L163
+L125:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L105
+L126:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $20, R17
+	MOVD R17, 4360(R24)
+	B L39
+L127:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $21, R17
+	MOVD R17, 4360(R24)
+	B L39
+L128:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $22, R17
+	MOVD R17, 4360(R24)
+	B L39
+L129:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 6624(R24)
+	B L163
+L130:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L112
+L131:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $23, R17
+	MOVD R17, 4360(R24)
+	B L39
+L132:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 6624(R24)
+	B L163
+L133:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L35
+L134:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $24, R17
+	MOVD R17, 4360(R24)
+	B L39
+L135:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4352(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $25, R17
+	MOVD R17, 4360(R24)
+	B L39
+L136:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 6624(R24)
+	B L163
+L137:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 48(R0), R5
+	B L38
+L138:
+	// overflow.post
+	MOVD 88(R0), R1
+	MOVD 4368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 4320(R24), F4
+	and(2, 4, 2)
+	FMOVQ 4336(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L140
+L139:
+	FMOVQ 208(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L143
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 4496(R24), F6
+	FMOVQ 4400(R24), F7
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 4512(R24), F0
+	FMOVQ 4416(R24), F6
+	shl(30, 1, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L162
+L140:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 464(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L142
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 480(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 136(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2800(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 496(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 6624(R24)
+	B L163
+L141:
+	MOVD 88(R0), R1
+	B L139
+L142:
+	MOVD 4384(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $26, R1, R1
+	MOVD R1, 4360(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 4352(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L39
+L143:
+	MOVD 4384(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 128(R23)
+	FMOVQ F2, 144(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L489
-
-	// replaceMin: loop (tree.go:97)
-
-	// replaceMin (tree.go:98)
-	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// replaceMin (tree.go:99)
-	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
-
-	// replaceMin (tree.go:100)
-	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
-	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 128(R23), R1
+	LSL $24, R1, R1
+	ADD $27, R1, R1
+	MOVD R1, 4360(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L495
-	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
-	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
-
-	// winnerWith (quad.go:45)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6eb31d32 // bit v18.16b, v9.16b, v19.16b
-	WORD $0x6eb31d11 // bit v17.16b, v8.16b, v19.16b
-
-	// set (quad.go:16)
-	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb31d3a // bit v26.16b, v9.16b, v19.16b
-	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
-
-	// set (quad.go:19)
-	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb31d36 // bit v22.16b, v9.16b, v19.16b
-	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
-
-	// set (quad.go:22)
-	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb31d38 // bit v24.16b, v9.16b, v19.16b
-	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V26.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
-	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V19.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
-	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
-
-	// pick (key.go:58)
-
-	// replace (quad.go:39)
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// replaceMin (tree.go:100)
-	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
-	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
-	B L490
-
-L489:
-
-	// replaceMin (tree.go:107)
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F11
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F13
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
-	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0b // bit v11.16b, v8.16b, v1.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea11d33 // bit v19.16b, v9.16b, v1.16b
-	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea11d2a // bit v10.16b, v9.16b, v1.16b
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ea11d31 // bit v17.16b, v9.16b, v1.16b
-	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3642 // cmgt v2.2d, v18.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V17.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
-	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V1.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb3462 // cmgt v2.2d, v3.2d, v11.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
-	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
-
-	// winnerWith (quad.go:45)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F24
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F23
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
-	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ea01d32 // bit v18.16b, v9.16b, v0.16b
-	WORD $0x6ea01d11 // bit v17.16b, v8.16b, v0.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
-	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ea01d38 // bit v24.16b, v9.16b, v0.16b
-	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c01 // cmeq v1.2d, v0.2d, v10.2d
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ea01d34 // bit v20.16b, v9.16b, v0.16b
-	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef136ed // cmgt v13.2d, v23.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
-	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V22.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V20.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef1366d // cmgt v13.2d, v19.2d, v17.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// beats (key.go:36)
-	VMOV V18.B16, V10.B16
-
-	// beats (key.go:37)
-	WORD $0x4eeb362d // cmgt v13.2d, v17.2d, v11.2d
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
-
-	// beats (key.go:40)
-	WORD $0x4eec354a // cmgt v10.2d, v10.2d, v12.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-
-	// pick: branch (key.go:56)
-
-	// pick (key.go:56)
-	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
-	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
-
-	// pick (key.go:58)
-
-	// replaceMin (tree.go:107)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F10
-	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-	WORD $0x6eb01d6a // bit v10.16b, v11.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 11648(R16)
-	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11776(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F7
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
-	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 12160(R16)
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F5
-	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 12416(R16)
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 12672(R16)
-	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F3
-	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12928(R16)
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
-	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13440(R16)
-	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c09 // bif v9.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13696(R16)
-
-	// settleTree (vector.go:142)
-	FMOVQ 704(R0), F0
-	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
-	FMOVQ F15, 704(R0)
-	FMOVQ 720(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 720(R0)
-
-L482:
-
-	// settleTree (vector.go:144)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F2
-
-	// time (key.go:29)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
-
-	// bound (key.go:32)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree (vector.go:144)
-	FMOVQ 640(R0), F1
-	FMOVQ 1232(R0), F29
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 640(R0)
-	FMOVQ 784(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 784(R0)
-
-L400:
-	B L600
-
-L585:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F11, 1328(R0)
-	FMOVQ F8, 1344(R0)
-	FMOVQ F7, 1360(R0)
-	MOVD R10, 1376(R0)
-	FMOVQ F15, 1392(R0)
-	FMOVQ F6, 1408(R0)
-	FMOVQ F5, 1424(R0)
-	FMOVQ F4, 1440(R0)
-	FMOVQ F3, 1456(R0)
-	FMOVQ F2, 1472(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L622:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1328(R0), F11
-	FMOVQ 1344(R0), F8
-	FMOVQ 1360(R0), F7
-	MOVD 1376(R0), R10
-	FMOVQ 1392(R0), F15
-	FMOVQ 1408(R0), F6
-	FMOVQ 1424(R0), F5
-	FMOVQ 1440(R0), F4
-	FMOVQ 1456(R0), F3
-	FMOVQ 1472(R0), F2
-	MOVD $32768, R8
-	B L586
-
-L587:
-	MOVD $47, R1
-	VDUP R9, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L592:
-	MOVD $48, R1
-	VDUP R10, V0.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L597:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1280(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
-
-L623:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1280(R0), R7
-	MOVD $32768, R8
-	B L598
-
-L599:
-	MOVD 224(R0), R1
-	FMOVQ 240(R0), F1
-	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F15
-	FMOVQ 288(R0), F2
-	MOVD 304(R0), R7
-	B L1
-
-L600:
-	MOVD 312(R0), R8
-	MOVD 304(R0), R7
-	MOVD 336(R0), R6
-	MOVD 560(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V12.D[0]
-	MOVD $1, R16
-	VMOV R16, V12.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 624(R0), F11
-	FMOVQ 704(R0), F8
-	FMOVQ 720(R0), F7
-	FMOVQ 928(R0), F6
-	FMOVQ 944(R0), F5
-	FMOVQ 976(R0), F4
-	FMOVQ 1168(R0), F3
-	FMOVQ 1184(R0), F2
-	FMOVQ 544(R0), F29
-	B L361
-
-L601:
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 4352(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	B L39
+L144:
+	// Vector.insert
+	MOVD 88(R0), R1
+	MOVD 4368(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1296(R23), F1
+	// Event.Before
+	FMOVQ 4320(R24), F2
+	fcmgt(0, 0, 2)
+	FMOVQ 4336(R24), F3
+	fcmgt(1, 1, 3)
+	// Vector.insert
+	FMOVQ 4288(R24), F4
+	and(5, 4, 0)
+	FMOVQ 4304(R24), F6
+	and(7, 6, 1)
+	orr(8, 2, 2)
+	orr(9, 3, 3)
+	addhn(30, 5, 7)
+	FMOVD F30, R16
+	CBZ R16, L148
+	MOVD $1, R3
+	MOVD 4376(R24), R4
+	FMOVQ 0(R25), F10
+	FMOVQ 4400(R24), F11
+	FMOVQ 4416(R24), F12
+L145:
+	ADD $-40, R4, R4
+	CMP $0, R4
+	BLT L150
+L146:
+	CMP $32, R3
+	BGE L147
+	// Vector.insert: loop
+	CMP $33, R3
+	BHS L152
+	LSL $1, R3, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	// Event.Before
+	fcmgt(17, 13, 2)
+	fcmgt(18, 14, 3)
+	and(17, 5, 17)
+	and(18, 7, 18)
+	// Vector.insert
+	orr(19, 17, 17)
+	bsl(19, 8, 13)
+	orr(20, 18, 18)
+	bsl(20, 9, 14)
+	orr(21, 17, 17)
+	bsl(21, 11, 15)
+	orr(22, 18, 18)
+	bsl(22, 12, 16)
+	bit(8, 13, 17)
+	bit(9, 14, 18)
+	bit(11, 15, 17)
+	bit(12, 16, 18)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 19, 5)
+	bit(16, 20, 7)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 21, 5)
+	bit(16, 22, 7)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	// Event.Fires
+	fcmge(13, 10, 13)
+	fcmge(14, 10, 14)
+	and(5, 5, 13)
+	and(7, 7, 14)
+	// Vector.insert
+	ADD $1, R3, R3
+	addhn(30, 5, 7)
+	FMOVD F30, R16
+	CBNZ R16, L145
+L147:
+	MOVD R4, 4376(R24)
+	FMOVQ F11, 4400(R24)
+	FMOVQ F12, 4416(R24)
+L148:
+	// Event.Fires
+	FMOVQ 0(R25), F2
+	fcmge(3, 2, 8)
+	fcmge(2, 2, 9)
+	and(3, 4, 3)
+	and(2, 6, 2)
+	addhn(30, 3, 2)
+	FMOVD F30, R16
+	CBNZ R16, L153
+L149:
+	// Vector.insert
+	B L160
+L150:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 6624(R24)
+	B L163
+L151:
+	MOVD $32768, R4
+	MOVD 88(R0), R1
+	B L146
+L152:
+	MOVD 4384(R24), R1
+	VDUP R1, V0.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F0, 160(R23)
+	FMOVQ F0, 176(R23)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 160(R23), R1
+	LSL $24, R1, R1
+	ADD $17, R1, R1
+	MOVD R1, 4360(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	LSL $2, R4, R4
+	ORR R4, R2, R2
+	MOVD R2, 4352(R24)
+	VDUP R3, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 432(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	B L39
+L153:
+	FMOVQ F3, 4320(R24)
+	FMOVQ F2, 4336(R24)
+	// Vector.insert
+	and(0, 3, 0)
+	and(1, 2, 1)
+	// addFirst
+	FMOVQ 176(R25), F4
+	eor(5, 8, 4)
+	eor(4, 9, 4)
+	// Vector.insert
+	MOVD 88(R0), R1
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F7
+	bit(6, 8, 0)
+	bit(7, 9, 1)
+	FMOVQ F6, 1280(R23)
+	FMOVQ F7, 1296(R23)
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F7
+	FMOVQ 4400(R24), F10
+	bit(6, 10, 0)
+	FMOVQ 4416(R24), F11
+	bit(7, 11, 1)
+	FMOVQ F6, 1408(R23)
+	FMOVQ F7, 1424(R23)
+	bit(8, 5, 0)
+	FMOVQ F8, 4496(R24)
+	bit(9, 4, 1)
+	FMOVQ F9, 4512(R24)
+	MOVD $3, R17
+	MOVD R17, 6640(R24)
+	B L161
+L154:
+	orr(7, 3, 3)
+	B L11
+L155:
+	FMOVQ 448(R25), F10
+	B L16
+L156:
+	orr(19, 29, 29)
+	orr(3, 11, 11)
+	orr(6, 15, 15)
+	B L106
+L157:
+	orr(29, 19, 19)
+	orr(11, 3, 3)
+	orr(15, 6, 6)
+	B L107
+L158:
+	orr(12, 13, 13)
+	orr(14, 16, 16)
+	B L114
+L159:
+	// keep the registers across a call
+	MOVD R2, 5168(R24)
+	MOVD R8, 5176(R24)
+	MOVD R11, 5184(R24)
+	MOVD R12, 5192(R24)
+	FMOVQ F0, 5200(R24)
+	FMOVQ F1, 5216(R24)
+	FMOVQ F2, 5232(R24)
+	FMOVQ F3, 5248(R24)
+	FMOVQ F4, 5264(R24)
+	FMOVQ F5, 5280(R24)
+	FMOVQ F6, 5296(R24)
+	FMOVQ F7, 5312(R24)
+	FMOVQ F8, 5328(R24)
+	FMOVQ F9, 5344(R24)
+	FMOVQ F10, 5360(R24)
+	FMOVQ F11, 5376(R24)
+	FMOVQ F12, 5392(R24)
+	FMOVQ F13, 5408(R24)
+	FMOVQ F14, 5424(R24)
+	FMOVQ F15, 5440(R24)
+	FMOVQ F16, 5456(R24)
+	FMOVQ F17, 5472(R24)
+	FMOVQ F18, 5488(R24)
+	FMOVQ F19, 5504(R24)
+	FMOVQ F20, 5520(R24)
+	FMOVQ F21, 5536(R24)
+	FMOVQ F22, 5552(R24)
+	FMOVQ F23, 5568(R24)
+	FMOVQ F24, 5584(R24)
+	FMOVQ F25, 5600(R24)
+	FMOVQ F26, 5616(R24)
+	FMOVQ F27, 5632(R24)
+	FMOVQ F28, 5648(R24)
+	FMOVQ F29, 5664(R24)
+	B L144
+L160:
+	MOVD 5168(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 5176(R24), R8
+	MOVD 5184(R24), R11
+	MOVD 5192(R24), R12
+	FMOVQ 5200(R24), F0
+	FMOVQ 5216(R24), F1
+	FMOVQ 5232(R24), F2
+	FMOVQ 5248(R24), F3
+	FMOVQ 5264(R24), F4
+	FMOVQ 5280(R24), F5
+	FMOVQ 5296(R24), F6
+	FMOVQ 5312(R24), F7
+	FMOVQ 5328(R24), F8
+	FMOVQ 5344(R24), F9
+	FMOVQ 5360(R24), F10
+	FMOVQ 5376(R24), F11
+	FMOVQ 5392(R24), F12
+	FMOVQ 5408(R24), F13
+	FMOVQ 5424(R24), F14
+	FMOVQ 5440(R24), F15
+	FMOVQ 5456(R24), F16
+	FMOVQ 5472(R24), F17
+	FMOVQ 5488(R24), F18
+	FMOVQ 5504(R24), F19
+	FMOVQ 5520(R24), F20
+	FMOVQ 5536(R24), F21
+	FMOVQ 5552(R24), F22
+	FMOVQ 5568(R24), F23
+	FMOVQ 5584(R24), F24
+	FMOVQ 5600(R24), F25
+	FMOVQ 5616(R24), F26
+	FMOVQ 5632(R24), F27
+	FMOVQ 5648(R24), F28
+	FMOVQ 5664(R24), F29
+	MOVD 6632(R24), R26
+	CMP $0, R26
+	BEQ L47
 	CMP $1, R26
-	BEQ L602
+	BEQ L82
 	CMP $2, R26
-	BEQ L603
+	BEQ L53
+	B L89
+L161:
+	// keep the registers across a call
+	MOVD R1, 5680(R24)
+	MOVD R2, 5688(R24)
+	MOVD R11, 5696(R24)
+	MOVD R12, 5704(R24)
+	FMOVQ F0, 5712(R24)
+	FMOVQ F1, 5728(R24)
+	FMOVQ F3, 5744(R24)
+	FMOVQ F4, 5760(R24)
+	FMOVQ F5, 5776(R24)
+	FMOVQ F6, 5792(R24)
+	FMOVQ F8, 5808(R24)
+	FMOVQ F9, 5824(R24)
+	FMOVQ F12, 5840(R24)
+	FMOVQ F13, 5856(R24)
+	FMOVQ F14, 5872(R24)
+	FMOVQ F15, 5888(R24)
+	FMOVQ F16, 5904(R24)
+	FMOVQ F17, 5920(R24)
+	FMOVQ F18, 5936(R24)
+	FMOVQ F19, 5952(R24)
+	FMOVQ F20, 5968(R24)
+	FMOVQ F21, 5984(R24)
+	FMOVQ F22, 6000(R24)
+	FMOVQ F23, 6016(R24)
+	FMOVQ F24, 6032(R24)
+	FMOVQ F25, 6048(R24)
+	FMOVQ F28, 6064(R24)
+	B L138
+L162:
+	MOVD 5680(R24), R1
+	MOVD 5688(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 5696(R24), R11
+	MOVD 5704(R24), R12
+	FMOVQ 5712(R24), F0
+	FMOVQ 5728(R24), F1
+	FMOVQ 0(R25), F2
+	FMOVQ 5744(R24), F3
+	FMOVQ 5760(R24), F4
+	FMOVQ 5776(R24), F5
+	FMOVQ 5792(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 5808(R24), F8
+	FMOVQ 5824(R24), F9
+	FMOVQ 0(R25), F10
+	FMOVQ 5840(R24), F12
+	FMOVQ 5856(R24), F13
+	FMOVQ 5872(R24), F14
+	FMOVQ 5888(R24), F15
+	FMOVQ 5904(R24), F16
+	FMOVQ 5920(R24), F17
+	FMOVQ 5936(R24), F18
+	FMOVQ 5952(R24), F19
+	FMOVQ 5968(R24), F20
+	FMOVQ 5984(R24), F21
+	FMOVQ 6000(R24), F22
+	FMOVQ 6016(R24), F23
+	FMOVQ 6032(R24), F24
+	FMOVQ 6048(R24), F25
+	FMOVQ 6064(R24), F28
+	MOVD 6640(R24), R26
+	CMP $0, R26
+	BEQ L95
+	CMP $1, R26
+	BEQ L117
+	CMP $2, R26
+	BEQ L119
+	B L149
+L163:
+	// keep the registers across a return to Go
+	MOVD R1, 6080(R24)
+	MOVD R2, 6088(R24)
+	MOVD R3, 6096(R24)
+	MOVD R4, 6104(R24)
+	MOVD R8, 6112(R24)
+	MOVD R11, 6120(R24)
+	MOVD R12, 6128(R24)
+	FMOVQ F0, 6144(R24)
+	FMOVQ F1, 6160(R24)
+	FMOVQ F2, 6176(R24)
+	FMOVQ F3, 6192(R24)
+	FMOVQ F4, 6208(R24)
+	FMOVQ F5, 6224(R24)
+	FMOVQ F6, 6240(R24)
+	FMOVQ F7, 6256(R24)
+	FMOVQ F8, 6272(R24)
+	FMOVQ F9, 6288(R24)
+	FMOVQ F10, 6304(R24)
+	FMOVQ F11, 6320(R24)
+	FMOVQ F12, 6336(R24)
+	FMOVQ F13, 6352(R24)
+	FMOVQ F14, 6368(R24)
+	FMOVQ F15, 6384(R24)
+	FMOVQ F16, 6400(R24)
+	FMOVQ F17, 6416(R24)
+	FMOVQ F18, 6432(R24)
+	FMOVQ F19, 6448(R24)
+	FMOVQ F20, 6464(R24)
+	FMOVQ F21, 6480(R24)
+	FMOVQ F22, 6496(R24)
+	FMOVQ F23, 6512(R24)
+	FMOVQ F24, 6528(R24)
+	FMOVQ F25, 6544(R24)
+	FMOVQ F26, 6560(R24)
+	FMOVQ F27, 6576(R24)
+	FMOVQ F28, 6592(R24)
+	FMOVQ F29, 6608(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L164:
+	MOVD ZR, (R0)
+	MOVD 6080(R24), R1
+	MOVD 6088(R24), R2
+	MOVD 6096(R24), R3
+	MOVD 6104(R24), R4
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 6112(R24), R8
+	MOVD 6120(R24), R11
+	MOVD 6128(R24), R12
+	FMOVQ 6144(R24), F0
+	FMOVQ 6160(R24), F1
+	FMOVQ 6176(R24), F2
+	FMOVQ 6192(R24), F3
+	FMOVQ 6208(R24), F4
+	FMOVQ 6224(R24), F5
+	FMOVQ 6240(R24), F6
+	FMOVQ 6256(R24), F7
+	FMOVQ 6272(R24), F8
+	FMOVQ 6288(R24), F9
+	FMOVQ 6304(R24), F10
+	FMOVQ 6320(R24), F11
+	FMOVQ 6336(R24), F12
+	FMOVQ 6352(R24), F13
+	FMOVQ 6368(R24), F14
+	FMOVQ 6384(R24), F15
+	FMOVQ 6400(R24), F16
+	FMOVQ 6416(R24), F17
+	FMOVQ 6432(R24), F18
+	FMOVQ 6448(R24), F19
+	FMOVQ 6464(R24), F20
+	FMOVQ 6480(R24), F21
+	FMOVQ 6496(R24), F22
+	FMOVQ 6512(R24), F23
+	FMOVQ 6528(R24), F24
+	FMOVQ 6544(R24), F25
+	FMOVQ 6560(R24), F26
+	FMOVQ 6576(R24), F27
+	FMOVQ 6592(R24), F28
+	FMOVQ 6608(R24), F29
+	MOVD 6624(R24), R26
+	CMP $0, R26
+	BEQ L45
+	CMP $1, R26
+	BEQ L71
+	CMP $2, R26
+	BEQ L75
 	CMP $3, R26
-	BEQ L604
+	BEQ L92
 	CMP $4, R26
-	BEQ L605
+	BEQ L125
 	CMP $5, R26
-	BEQ L606
+	BEQ L133
 	CMP $6, R26
-	BEQ L607
+	BEQ L41
 	CMP $7, R26
-	BEQ L608
+	BEQ L56
 	CMP $8, R26
-	BEQ L609
+	BEQ L121
 	CMP $9, R26
-	BEQ L610
+	BEQ L130
 	CMP $10, R26
-	BEQ L611
+	BEQ L137
 	CMP $11, R26
-	BEQ L612
+	BEQ L151
 	CMP $12, R26
-	BEQ L613
-	CMP $13, R26
-	BEQ L614
-	CMP $14, R26
-	BEQ L615
-	CMP $15, R26
-	BEQ L616
-	CMP $16, R26
-	BEQ L617
-	CMP $17, R26
-	BEQ L618
-	CMP $18, R26
-	BEQ L619
-	CMP $19, R26
-	BEQ L620
-	CMP $20, R26
-	BEQ L621
-	CMP $21, R26
-	BEQ L622
-	B L623
+	BEQ L141
+	B L65
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
+	ADD $128, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
 	CMP $0, R26
-	BNE L18
-	MOVD $32768, R7
-	MOVD $0, R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R1
-
-L2:
-	LSR $6, R6, R2
-	ADD R2<<3, R5, R16
-	MOVD 0(R16), R2
-	LSR R6, R2, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3
-
-	// finish: entry (step.go:57)
-	AND $15, R6, R4
-	SUB R4, R6, R2
-	MOVD $416, R16
-	MUL R16, R2, R2
-	ADD R4, R2, R2
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 128(R16), F10
-	ADD R2<<3, R3, R16
-	FMOVQ 256(R16), F9
-	ADD R2<<3, R3, R16
-	FMOVQ 50432(R16), F13
-	ADD R2<<3, R3, R16
-	FMOVQ 51712(R16), F7
-	ADD R2<<3, R3, R16
-	FMOVQ 51840(R16), F12
-	ADD R2<<3, R3, R16
-	FMOVQ 51968(R16), F6
-	ADD R2<<3, R3, R16
-	FMOVQ 52096(R16), F5
-	ADD R2<<3, R3, R16
-	FMOVQ 52224(R16), F14
-	VMOV V14.B16, V3.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 52352(R16), F2
-
-	// Measured (sim.go:64)
-	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
-
-	// Finish (ring.go:142)
-	WORD $0x6e69fdad // fdiv v13.2d, v13.2d, v9.2d
-
-	// spans (tally.go:31)
-	WORD $0x6e6ee5aa // fcmge v10.2d, v13.2d, v14.2d
-	WORD $0x6e6de449 // fcmge v9.2d, v2.2d, v13.2d
-	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4e691d0b // bic v11.16b, v8.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L5
-
-L6:
-
-	// addSpanned (tally.go:35)
-
-	// addSpanned (tally.go:36)
-	WORD $0x4eecd5ab // fsub v11.2d, v13.2d, v12.2d
-
-	// addSpanned (tally.go:37)
-	WORD $0x4e64d4ea // fadd v10.2d, v7.2d, v4.2d
-	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
-	WORD $0x6e6bdd66 // fmul v6.2d, v11.2d, v11.2d
-	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
-
-	// finish (step.go:57)
-	ADD R2<<3, R3, R16
-	FMOVQ 1408(R16), F5
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 1408(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 1536(R16), F5
-	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 1536(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F5
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 10112(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F5
-	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 10240(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F5
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 10368(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F5
-	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 10496(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 51712(R16), F5
-	WORD $0x6ea81d45 // bit v5.16b, v10.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 51712(R16)
-	VMOV V12.B16, V6.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 51840(R16), F5
-	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 51840(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 51968(R16), F5
-	WORD $0x6ea81d25 // bit v5.16b, v9.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 51968(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ 52096(R16), F5
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 52096(R16)
-	VMOV V3.B16, V5.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 52224(R16), F3
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F3, 52224(R16)
-	VMOV V2.B16, V3.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 52352(R16), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F2, 52352(R16)
-
-L3:
-	ADD $-130, R7, R7
-	CMP $0, R7
-	BLT L16
-
-L17:
-	ADD $2, R6, R6
-	CMP R1, R6
-	BLT L2
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
+	BNE L11
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	FMOVQ 32(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 48(R25), F2
 L1:
-
-	// report a panic
-	MOVD R1, 104(R0)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1, R6, R1
-	MOVD R1, 112(R0)
-	MOVD $0, R1
-	ADD R1<<3, R0, R16
-	FMOVQ F13, 128(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R0, R16
-	MOVD 128(R16), R1
-	MOVD R1, 120(R0)
-	MOVD $5, R1
-	MOVD R1, 8(R0)
+	LSR $6, R2, R6
+	ADD R6<<3, R3, R23
+	MOVD (R23), R6
+	LSR R2, R6, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L3
+	AND $15, R2, R6
+	SUB R6, R2, R7
+	MOVD $415, R16
+	MUL R16, R7, R7
+	ADD R6, R7, R7
+	// Vector.BeginFinish
+	ADD R7<<3, R4, R23
+	FMOVQ 1280(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 1280(R23)
+	FMOVQ 1408(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 1408(R23)
+	FMOVQ 9984(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	bit(4, 0, 3)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 10368(R23)
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	FMOVQ 50304(R23), F4
+	// Sim.Measured
+	FMOVQ 128(R23), F5
+	FMOVQ 256(R23), F6
+	fsub(5, 5, 6)
+	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	fdiv(4, 4, 5)
+	// Tally.admit
+	fmul(5, 4, 1)
+	FMOVQ 51584(R23), F6
+	fcmgt(7, 6, 5)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L2:
+	// Tally.addAdmitted
+	ADD R7<<3, R4, R23
+	FMOVQ 51712(R23), F5
+	fsub(4, 4, 5)
+	fadd(5, 6, 2)
+	FMOVQ 51840(R23), F6
+	fadd(4, 6, 4)
+	FMOVQ 51584(R23), F6
+	bit(6, 5, 3)
+	FMOVQ F6, 51584(R23)
+	FMOVQ 51840(R23), F5
+	bit(5, 4, 3)
+	FMOVQ F5, 51840(R23)
+L3:
+	ADD $-86, R1, R1
+	CMP $0, R1
+	BLT L8
+L4:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
 	RET
-
-L8:
-
-	// refuseInfinite (tally.go:62)
-	MOVD $0, R1
-	B L1
-
 L5:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddaa // fmul v10.2d, v13.2d, v9.2d
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e6ae529 // fcmeq v9.2d, v9.2d, v10.2d
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L8
-
-	// widen (tally.go:43)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e67e529 // fcmeq v9.2d, v9.2d, v7.2d
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
-	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	WORD $0x6ea91dac // bit v12.16b, v13.16b, v9.16b
-	WORD $0x6ea91da3 // bit v3.16b, v13.16b, v9.16b
-	WORD $0x6ea91da2 // bit v2.16b, v13.16b, v9.16b
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
-	WORD $0x4e291d6a // and v10.16b, v11.16b, v9.16b
-	WORD $0x4e6a1d69 // bic v9.16b, v11.16b, v10.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	WORD $0x6eaa1da3 // bit v3.16b, v13.16b, v10.16b
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	WORD $0x6ea91da2 // bit v2.16b, v13.16b, v9.16b
-	B L6
-
-L16:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R6, 144(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
+	// report a panic
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD $50331648, R3
+	MOVD R3, 104(R0)
+	ADD R1, R2, R2
+	MOVD R2, 112(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R1
+	MOVD R1, 120(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
 	RET
+L6:
+	// checkFinite
+	fcmeq(5, 1, 5)
+	bic(5, 7, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L7
+	// Tally.admit
+	fadd(5, 4, 1)
+	ADD R7<<3, R4, R23
+	FMOVQ 51712(R23), F8
+	bit(8, 5, 7)
+	FMOVQ F8, 51712(R23)
+	B L2
+L7:
+	// refuseInfinite
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F4, (R24)
+	B L5
+L8:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L10
+L9:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	B L4
+L10:
+	// keep the registers across a return to Go
+	MOVD R2, 16(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L11:
+	MOVD ZR, (R0)
+	MOVD 16(R24), R2
+	FMOVQ 32(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 48(R25), F2
+	B L9
 
-L19:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 144(R0), R6
-	MOVD 24(R0), R5
-	MOVD 72(R0), R3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 96(R0), R1
-	MOVD $32768, R7
-	B L17
-
-L18:
-	B L19
+DATA constants<>+0(SB)/8, $0x7fefffffffffffff
+DATA constants<>+8(SB)/8, $0x7fefffffffffffff
+DATA constants<>+16(SB)/8, $0x20000000000
+DATA constants<>+24(SB)/8, $0x20000000000
+DATA constants<>+32(SB)/8, $0x7ff0000000000000
+DATA constants<>+40(SB)/8, $0x7ff0000000000000
+DATA constants<>+48(SB)/8, $0x3ff0000000000000
+DATA constants<>+56(SB)/8, $0x3ff0000000000000
+DATA constants<>+64(SB)/8, $0x4000000000000000
+DATA constants<>+72(SB)/8, $0x4000000000000000
+DATA constants<>+80(SB)/8, $0x0
+DATA constants<>+88(SB)/8, $0x1
+DATA constants<>+96(SB)/8, $0x2
+DATA constants<>+104(SB)/8, $0x2
+DATA constants<>+112(SB)/8, $0x19f
+DATA constants<>+120(SB)/8, $0x19f
+DATA constants<>+128(SB)/8, $0x3fe0000000000000
+DATA constants<>+136(SB)/8, $0x3fe0000000000000
+DATA constants<>+144(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+168(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+176(SB)/8, $0x8000000000000000
+DATA constants<>+184(SB)/8, $0x8000000000000000
+DATA constants<>+192(SB)/8, $0x3fefffffffffffff
+DATA constants<>+200(SB)/8, $0x3fefffffffffffff
+DATA constants<>+208(SB)/8, $0x1
+DATA constants<>+216(SB)/8, $0x1
+DATA constants<>+224(SB)/8, $0xff
+DATA constants<>+232(SB)/8, $0xff
+DATA constants<>+240(SB)/8, $0x95f619980c433
+DATA constants<>+248(SB)/8, $0x95f619980c433
+DATA constants<>+256(SB)/8, $0x4330000000000000
+DATA constants<>+264(SB)/8, $0x4330000000000000
+DATA constants<>+272(SB)/8, $0x43300000000003ff
+DATA constants<>+280(SB)/8, $0x43300000000003ff
+DATA constants<>+288(SB)/8, $0xfffffffffffff
+DATA constants<>+296(SB)/8, $0xfffffffffffff
+DATA constants<>+304(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+312(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+320(SB)/8, $0x3fd999999997ff19
+DATA constants<>+328(SB)/8, $0x3fd999999997ff19
+DATA constants<>+336(SB)/8, $0x3fe5555555555592
+DATA constants<>+344(SB)/8, $0x3fe5555555555592
+DATA constants<>+352(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+360(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+368(SB)/8, $0x3fd24924941e1553
+DATA constants<>+376(SB)/8, $0x3fd24924941e1553
+DATA constants<>+384(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+392(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+400(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+408(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+416(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+424(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+432(SB)/8, $0x21
+DATA constants<>+440(SB)/8, $0x21
+DATA constants<>+448(SB)/8, $0x1e
+DATA constants<>+456(SB)/8, $0x1e
+DATA constants<>+464(SB)/8, $0x10000
+DATA constants<>+472(SB)/8, $0x10000
+DATA constants<>+480(SB)/8, $0x8
+DATA constants<>+488(SB)/8, $0x8
+DATA constants<>+496(SB)/8, $0x52
+DATA constants<>+504(SB)/8, $0x52
+DATA constants<>+512(SB)/8, $0x412e848000000000
+DATA constants<>+520(SB)/8, $0x412e848000000000
+DATA constants<>+528(SB)/8, $0xffffffffff
+DATA constants<>+536(SB)/8, $0xffffffffff
+DATA constants<>+544(SB)/8, $0x10000000000
+DATA constants<>+552(SB)/8, $0x10000000000
+DATA constants<>+560(SB)/8, $0x98
+DATA constants<>+568(SB)/8, $0x98
+DATA constants<>+576(SB)/8, $0xffffffffffffffff
+DATA constants<>+584(SB)/8, $0xffffffffffffffff
+DATA constants<>+592(SB)/8, $0x30000000000
+DATA constants<>+600(SB)/8, $0x30000000000
+DATA constants<>+608(SB)/8, $0x3
+DATA constants<>+616(SB)/8, $0x3
+DATA constants<>+624(SB)/8, $0xbff0000000000000
+DATA constants<>+632(SB)/8, $0xbff0000000000000
+DATA constants<>+640(SB)/8, $0x100000
+DATA constants<>+648(SB)/8, $0x100000
+DATA constants<>+656(SB)/8, $0x10
+DATA constants<>+664(SB)/8, $0x10
+DATA constants<>+672(SB)/8, $0x3f
+DATA constants<>+680(SB)/8, $0x3f
+DATA constants<>+688(SB)/8, $0xffff000000000000
+DATA constants<>+696(SB)/8, $0xffff000000000000
+DATA constants<>+704(SB)/8, $0xfffffffffffffffe
+DATA constants<>+712(SB)/8, $0xfffffffffffffffe
+DATA constants<>+720(SB)/8, $0xfffffffffffffffa
+DATA constants<>+728(SB)/8, $0xfffffffffffffffa
+DATA constants<>+736(SB)/8, $0xfffffffffffffffc
+DATA constants<>+744(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $752

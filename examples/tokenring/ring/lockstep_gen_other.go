@@ -12,7 +12,10 @@ import (
 // _Model_Ring_start runs Ring's start in the active lanes.
 func _Model_Ring_start(isa _cpufeat.ISA, k *_frameModel_Ring_start) _rt.Reason {
 	for {
-		_Model_Ring_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_Ring_start(isa _cpufeat.ISA, k *_frameModel_Ring_start) _rt.Reason {
 // _Model_Ring_advance runs Ring's advance in the active lanes.
 func _Model_Ring_advance(isa _cpufeat.ISA, k *_frameModel_Ring_advance) _rt.Reason {
 	for {
-		_Model_Ring_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -34,7 +40,10 @@ func _Model_Ring_advance(isa _cpufeat.ISA, k *_frameModel_Ring_advance) _rt.Reas
 // _Model_Ring_finish runs Ring's finish in the active lanes.
 func _Model_Ring_finish(isa _cpufeat.ISA, k *_frameModel_Ring_finish) _rt.Reason {
 	for {
-		_Model_Ring_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -8,337 +8,536 @@ import (
 )
 
 func init() {
-	_rt.Register[chaos]("start", &_kernelModel_chaos_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_chaos_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_chaos_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_chaos_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[chaos](_rt.Layout{
+		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 5, 1, 139, 2, 3, 143, 2, 2, 148, 2, 1, 155, 2, -5, 156, 2, -2, 160, 3, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 16, 136, 3, 1, 140, 2, 1, 146, 2, 1, 152, 2, 6, 153, 2, 6, 164, 3, 1, 170, 3, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_chaos_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_chaos_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_chaos_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_chaos_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_chaos_startPortable_frame{Lane: _lane}
+			_Model_chaos_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_chaos_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_chaos_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_chaos_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_chaos_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_chaos_advancePortable_frame{Lane: _lane}
+			_Model_chaos_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_chaos_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_chaos_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_chaos_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_chaos_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_chaos_finishPortable_frame{Lane: _lane}
+			_Model_chaos_finishPortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[chaos]("advance", &_kernelModel_chaos_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_chaos_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_chaos_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_chaos_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[churn](_rt.Layout{
+		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_churn_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_churn_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_churn_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_churn_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_churn_startPortable_frame{Lane: _lane}
+			_Model_churn_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_churn_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_churn_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_churn_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_churn_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_churn_advancePortable_frame{Lane: _lane}
+			_Model_churn_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_churn_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_churn_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_churn_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_churn_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_churn_finishPortable_frame{Lane: _lane}
+			_Model_churn_finishPortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[chaos]("finish", &_kernelModel_chaos_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_chaos_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_chaos_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_chaos_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[colony](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 5, 1, 140, 3, 1, 147, 3, 1, 210, 2, 1, 215, 2, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 17, 137, 3, 1, 144, 3, 1, 200, 10, 1, 213, 2, 1, 218, 4, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_colony_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_colony_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_colony_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_colony_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_colony_startPortable_frame{Lane: _lane}
+			_Model_colony_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_colony_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_colony_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_colony_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_colony_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_colony_advancePortable_frame{Lane: _lane}
+			_Model_colony_advancePortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[churn]("start", &_kernelModel_churn_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_churn_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_churn_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_churn_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[draws](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 149, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 18, 1, 150, 6, 1, 160, 2, -4, 161, 2, -4, 162, 2, -4, 163, 2, -4, 164, 3, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_draws_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_draws_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_draws_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_draws_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_draws_startPortable_frame{Lane: _lane}
+			_Model_draws_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_draws_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_draws_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_draws_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_draws_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_draws_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_draws_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_draws_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_draws_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_draws_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_draws_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_draws_finishPortable_frame{Lane: _lane}
+			_Model_draws_finishPortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[churn]("advance", &_kernelModel_churn_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_churn_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_churn_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_churn_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[queue](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 142, 4, 1, 147, 4, 1, 152, 2, 3, 156, 2, 4, 161, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 27, 151, 2, 2, 154, 2, 4, 159, 2, 3, 163, 8, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_queue_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_queue_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_queue_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_queue_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_queue_startPortable_frame{Lane: _lane}
+			_Model_queue_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_queue_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_queue_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_queue_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_queue_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_queue_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_queue_advancePortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[churn]("finish", &_kernelModel_churn_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_churn_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_churn_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_churn_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	_rt.RegisterModel[tables](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 2, 1, 136, 2, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 5, 1),
+		Tables:  []int{130, 136},
+	}, _rt.Step{
+		Kernel: &_kernelModel_tables_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_tables_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_tables_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_tables_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_tables_startPortable_frame{Lane: _lane}
+			_Model_tables_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_tables_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_tables_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_tables_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_tables_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_tables_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_tables_advancePortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[draws]("start", &_kernelModel_draws_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_draws_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_draws_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_draws_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[textbook](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 131, 2, 1, 136, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 134, 2, 1, 137, 3, 1, 143, 3, 1, 149, 6, 1),
+	}, _rt.Step{
+		Kernel: &_kernelModel_textbook_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_textbook_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_textbook_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_textbook_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_textbook_startPortable_frame{Lane: _lane}
+			_Model_textbook_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_textbook_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_textbook_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_textbook_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_textbook_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_textbook_advancePortable_frame{Lane: _lane}
+			_Model_textbook_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_textbook_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_textbook_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_why := _Model_textbook_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_textbook_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_textbook_finishPortable_frame{Lane: _lane}
+			_Model_textbook_finishPortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[draws]("advance", &_kernelModel_draws_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_draws_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(9504)
-		_why := _Model_draws_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_draws_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	_rt.RegisterModel[fuser](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 1, 0),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 1, 0),
+	}, _rt.Step{
+		Kernel: &_kernelModel_fuser_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_fuser_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_fuser_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_fuser_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_fuser_startPortable_frame{Lane: _lane}
+			_Model_fuser_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_fuser_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_fuser_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_fuser_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_fuser_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_fuser_advancePortable_frame{Lane: _lane}
+			_Model_fuser_advancePortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[draws]("finish", &_kernelModel_draws_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_draws_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_draws_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_draws_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	_rt.RegisterModel[converter](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 3, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 14),
+	}, _rt.Step{
+		Kernel: &_kernelModel_converter_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_converter_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_converter_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_converter_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_converter_startPortable_frame{Lane: _lane}
+			_Model_converter_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_converter_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_converter_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_converter_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_converter_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_converter_advancePortable_frame{Lane: _lane}
+			_Model_converter_advancePortable(&_frame)
+		},
 	})
 }
 
 func init() {
-	_rt.Register[fuser]("start", &_kernelModel_fuser_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_fuser_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_fuser_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_fuser_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[fuser]("advance", &_kernelModel_fuser_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_fuser_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_fuser_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_fuser_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[converter]("start", &_kernelModel_converter_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_converter_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_converter_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_converter_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[converter]("advance", &_kernelModel_converter_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_converter_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_converter_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_converter_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[converter]("finish", &_kernelModel_converter_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_converter_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_converter_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_converter_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane)
-	})
-}
-
-func init() {
-	_rt.Register[rescheduler]("start", &_kernelModel_rescheduler_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_rescheduler_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_rescheduler_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_rescheduler_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[rescheduler]("advance", &_kernelModel_rescheduler_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_rescheduler_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_rescheduler_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_rescheduler_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[rescheduler]("finish", &_kernelModel_rescheduler_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_rescheduler_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_rescheduler_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_rescheduler_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[queue]("start", &_kernelModel_queue_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_queue_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_queue_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_queue_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[queue]("advance", &_kernelModel_queue_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_queue_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_frame.Stock = _bank.Stock(3168)
-		_why := _Model_queue_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_queue_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[textbook]("start", &_kernelModel_textbook_start, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_textbook_start
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Request = _bank.Request
-		_why := _Model_textbook_start(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_textbook_start(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[textbook]("advance", &_kernelModel_textbook_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_textbook_advance
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_frame.Arg0 = _bank.Budget
-		_frame.Request = _bank.Request
-		_why := _Model_textbook_advance(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_textbook_advance(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	})
-}
-
-func init() {
-	_rt.Register[textbook]("finish", &_kernelModel_textbook_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
-		var _frame _frameModel_textbook_finish
-		_frame.Active = _call.Active
-		_frame.Lanes = _call.Lanes
-		_frame.Self = _bank.Self
-		_why := _Model_textbook_finish(_call.ISA, &_frame)
-		for ; _why == _rt.Full; _why = _Model_textbook_finish(_call.ISA, &_frame) {
-			_bank.Grow()
-		}
-		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	_rt.RegisterModel[rescheduler](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 1, 0),
+	}, _rt.Step{
+		Kernel: &_kernelModel_rescheduler_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_rescheduler_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_rescheduler_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_rescheduler_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_rescheduler_startPortable_frame{Lane: _lane}
+			_Model_rescheduler_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_rescheduler_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_rescheduler_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Request = _bank.Request
+			_why := _Model_rescheduler_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_rescheduler_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_rescheduler_advancePortable_frame{Lane: _lane}
+			_Model_rescheduler_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_rescheduler_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_rescheduler_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_rescheduler_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_rescheduler_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_rescheduler_finishPortable_frame{Lane: _lane}
+			_Model_rescheduler_finishPortable(&_frame)
+		},
 	})
 }
 
@@ -347,409 +546,609 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/sim/internal/suite",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "ea29db1132af197db33057b7ae74add2"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "draws.go", "hazards.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "aa5d2bf8267f84bdcc89f6b26d8bee47"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "820f9a77113772b6577299441c4e19d2"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "2a882676dbdbede52a18e66184479c08"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "b7bc0820580a87094f68446ebd5cda8b"},
 	},
 }
 
 var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "chaos.go:91"}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "chaos.go:163", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "chaos.go:165", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "chaos.go:165", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:165", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "chaos.go:165", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 31, Format: "%v", Caller: "chaos.go:166", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "chaos.go:166", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "chaos.go:166", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:166", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "chaos.go:166", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 83, Format: "index out of range [%d] with length %d", Caller: "chaos.go:166", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 84, Format: "index out of range [%d] with length %d", Caller: "chaos.go:166", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 86, Format: "index out of range [%d] with length %d", Caller: "chaos.go:166", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "chaos.go", Line: 168, Format: "integer divide by zero"},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "chaos.go:168", Kinds: "ii"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:168", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "chaos.go:169", Kinds: "ii"},
-	{File: "priority.go", Line: 57, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 72, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 83, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 84, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "priority.go", Line: 86, Format: "index out of range [%d] with length %d", Caller: "chaos.go:169", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "chaos.go", Line: 174, Format: "integer divide by zero"},
-	{File: "chaos.go", Line: 181, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:181", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "chaos.go", Line: 183, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:185", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:185", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "chaos.go:185", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "histogram.go", Line: 51, Format: "index out of range [%d] with length %d", Caller: "chaos.go:185", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "resource.go", Line: 53, Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Caller: "chaos.go:188", Kinds: "i"},
-	{File: "priority.go", Line: 31, Format: "%v", Caller: "chaos.go:188", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "chaos.go:188", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "chaos.go:188", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:188", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "chaos.go:188", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "line.go", Line: 52, Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Caller: "chaos.go:190", Kinds: "ii"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:190", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "resource.go", Line: 85, Format: "%v", Caller: "chaos.go:193", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "chaos.go:196", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:196", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:196", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "chaos.go", Line: 75, Format: "integer divide by zero"},
-	{File: "check.go", Line: 43, Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Caller: "chaos.go:140", Kinds: "sff", Texts: []string{"Uniform's interval"}},
-	{File: "chaos.go", Line: 142, Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "chaos.go:124", Kinds: "f"},
-	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 2}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
+	{Format: "integer divide by zero"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "integer divide by zero"},
+	{Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Kinds: "sff", Texts: []string{"Uniform's interval"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:202", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "chaos.go", Line: 203, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "chaos.go:204", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:204", Kinds: "sf", Texts: []string{"an observation"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "tally.go:63/chaos.go:203/ring.go:22/histogram.go:126", Callers: "chaos.go:202/chaos.go:203/chaos.go:204/chaos.go:204/chaos.go:204"}
+
+var _kernelModel_chaos_startPortable = _rt.Kernel{Name: "chaos's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "chaos.go:91"}
+
+var _kernelModel_chaos_advancePortable = _rt.Kernel{Name: "chaos's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "integer divide by zero"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "integer divide by zero"},
+	{Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Kinds: "sff", Texts: []string{"Uniform's interval"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+}, Places: "line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:181/sim.go:166/sim.go:176", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+
+var _kernelModel_chaos_finishPortable = _rt.Kernel{Name: "chaos's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "tally.go:63/chaos.go:203/ring.go:22/histogram.go:126", Callers: "chaos.go:202/chaos.go:203/chaos.go:204/chaos.go:204/chaos.go:204"}
 
 var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "churn.go", Line: 45, Format: "integer divide by zero"},
-	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
-	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "integer divide by zero"},
+	{Format: "integer divide by zero"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/churn.go:45/churn.go:70/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
-	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "integer divide by zero"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/churn.go:70/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "churn.go:103", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "churn.go:103"}
+
+var _kernelModel_churn_startPortable = _rt.Kernel{Name: "churn's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "integer divide by zero"},
+	{Format: "integer divide by zero"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+}, Places: "churn.go:45/churn.go:70/sim.go:181/sim.go:166/sim.go:176", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+
+var _kernelModel_churn_advancePortable = _rt.Kernel{Name: "churn's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "integer divide by zero"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
+}, Places: "churn.go:70/sim.go:181/sim.go:166/sim.go:176", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+
+var _kernelModel_churn_finishPortable = _rt.Kernel{Name: "churn's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "churn.go:103"}
+
+var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:181/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+
+var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "negative shift amount"},
+	{Format: "random: IntN's n is %d; use 1 or more", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:166/sim.go:181/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+
+var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:181/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+
+var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "negative shift amount"},
+	{Format: "random: IntN's n is %d; use 1 or more", Kinds: "i"},
+}, Places: "colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:166/sim.go:181/colony.go:109/colony.go:111/intn.go:48", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
 
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:20", Kinds: "f"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:24", Kinds: "f"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:36", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 2}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/sim.go:166/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:40", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
 
-var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+var _kernelModel_draws_startPortable = _rt.Kernel{Name: "draws's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "sim.go:166", Callers: "draws.go:20/draws.go:20"}
 
-var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:19", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 1}
+var _kernelModel_draws_advancePortable = _rt.Kernel{Name: "draws's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "sim.go:166/tally.go:63", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
 
-var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
-
-var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "hazards.go", Line: 41, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:41", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 2}
-
-var _kernelModel_converter_finish = _rt.Kernel{Name: "converter's finish", Program: &_program, Faults: []_rt.Fault{}}
-
-var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "hazards.go:60", Kinds: "f"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:60", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:60", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:60", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "hazards.go:60", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
-
-var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:66", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:66", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "hazards.go:66", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:66", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:66", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:69", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:69", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:69", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "hazards.go:69", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:72", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:72", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:72", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "hazards.go:72", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:72", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:72", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 93, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 112, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 104, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
-
-var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:78", Kinds: "i"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:78", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:78", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", Caller: "hazards.go:78", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:78", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:78", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+var _kernelModel_draws_finishPortable = _rt.Kernel{Name: "draws's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "queue.go:24"}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "resource.go", Line: 53, Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Caller: "queue.go:28", Kinds: "i"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "queue.go:28", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "queue.go:28", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "queue.go:28", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "queue.go:28", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "queue.go:29", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:29", Kinds: "f"},
-	{File: "resource.go", Line: 85, Format: "%v", Caller: "queue.go:31", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "queue.go:33", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "queue.go:33", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "queue.go:33", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "draw.go", Line: 70, Format: "%s", Caller: "queue.go:34", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-	{File: "table.go", Line: 61, Format: "invalid memory address or nil pointer dereference", Caller: "queue.go:34"},
-	{File: "table.go", Line: 62, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 102, Format: "invalid memory address or nil pointer dereference", Caller: "queue.go:34"},
-	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:34", Kinds: "f"},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/resource.go:85/line.go:46/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+
+var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:24"}
+
+var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
+}, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/resource.go:85/line.go:46/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+
+var _kernelModel_tables_start = _rt.Kernel{Name: "tables's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/tables.go:20/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "tables.go:20/tables.go:21"}
+
+var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:166/sim.go:181/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+
+var _kernelModel_tables_startPortable = _rt.Kernel{Name: "tables's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "tables.go:20", Callers: "tables.go:20/tables.go:21"}
+
+var _kernelModel_tables_advancePortable = _rt.Kernel{Name: "tables's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "integer divide by zero"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:166/sim.go:181", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:26", Kinds: "f"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
-	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:31", Kinds: "f"},
-	{File: "ring.go", Line: 30, Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Caller: "textbook.go:32", Kinds: "i"},
-	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "textbook.go:32", Kinds: "i"},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "textbook.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "textbook.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:38", Kinds: "f"},
-	{File: "line.go", Line: 46, Format: "%v", Caller: "textbook.go:39", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "textbook.go:39", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:39", Kinds: "sf", Texts: []string{"an observation"}},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:43", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 32, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 36, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 100, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}}
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/sim.go:166/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:46", Kinds: "sf", Texts: []string{"an observation"}},
-}}
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "tally.go:63", Callers: "textbook.go:46/textbook.go:46"}
+
+var _kernelModel_textbook_startPortable = _rt.Kernel{Name: "textbook's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+}, Places: "sim.go:166", Callers: "textbook.go:21/textbook.go:26"}
+
+var _kernelModel_textbook_advancePortable = _rt.Kernel{Name: "textbook's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
+}, Places: "sim.go:166/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+
+var _kernelModel_textbook_finishPortable = _rt.Kernel{Name: "textbook's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
+}, Places: "tally.go:63", Callers: "textbook.go:46/textbook.go:46"}
+
+var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:15"}
+
+var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:19/unspecified.go:20"}
+
+var _kernelModel_fuser_startPortable = _rt.Kernel{Name: "fuser's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:15"}
+
+var _kernelModel_fuser_advancePortable = _rt.Kernel{Name: "fuser's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "tally.go:63", Callers: "unspecified.go:19/unspecified.go:20"}
+
+var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:32"}
+
+var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/unspecified.go:40/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
+
+var _kernelModel_converter_startPortable = _rt.Kernel{Name: "converter's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:32"}
+
+var _kernelModel_converter_advancePortable = _rt.Kernel{Name: "converter's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "unspecified.go:40/tally.go:63", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
+
+var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/sim.go:166/sim.go:181/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
+
+var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "invalid memory address or nil pointer dereference"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:181/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+
+var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "sim.go:181/vector.go:173/vector.go:72/vector.go:73/overflow.go:32/overflow.go:36", Callers: "unspecified.go:74"}
+
+var _kernelModel_rescheduler_startPortable = _rt.Kernel{Name: "rescheduler's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "sim.go:166/sim.go:181", Callers: "unspecified.go:56"}
+
+var _kernelModel_rescheduler_advancePortable = _rt.Kernel{Name: "rescheduler's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "sim.go:181", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+
+var _kernelModel_rescheduler_finishPortable = _rt.Kernel{Name: "rescheduler's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "sim.go:181", Callers: "unspecified.go:74"}

@@ -18,7 +18,7 @@ func _Model_chaos_start(isa _cpufeat.ISA, k *_frameModel_chaos_start) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_chaos_start_AVX2(k)
 		default:
-			_Model_chaos_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -42,7 +42,7 @@ func _Model_chaos_advance(isa _cpufeat.ISA, k *_frameModel_chaos_advance) _rt.Re
 		case _cpufeat.AVX2:
 			_Model_chaos_advance_AVX2(k)
 		default:
-			_Model_chaos_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -66,7 +66,7 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_chaos_finish_AVX2(k)
 		default:
-			_Model_chaos_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -90,7 +90,7 @@ func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_churn_start_AVX2(k)
 		default:
-			_Model_churn_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -114,7 +114,7 @@ func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Re
 		case _cpufeat.AVX2:
 			_Model_churn_advance_AVX2(k)
 		default:
-			_Model_churn_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -138,7 +138,7 @@ func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_churn_finish_AVX2(k)
 		default:
-			_Model_churn_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -153,6 +153,54 @@ func _Model_churn_finish_AVX512(k *_frameModel_churn_finish)
 //go:noescape
 func _Model_churn_finish_AVX2(k *_frameModel_churn_finish)
 
+// _Model_colony_start runs colony's start in the active lanes.
+func _Model_colony_start(isa _cpufeat.ISA, k *_frameModel_colony_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_colony_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_colony_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_colony_start_AVX512(k *_frameModel_colony_start)
+
+//go:noescape
+func _Model_colony_start_AVX2(k *_frameModel_colony_start)
+
+// _Model_colony_advance runs colony's advance in the active lanes.
+func _Model_colony_advance(isa _cpufeat.ISA, k *_frameModel_colony_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_colony_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_colony_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_colony_advance_AVX512(k *_frameModel_colony_advance)
+
+//go:noescape
+func _Model_colony_advance_AVX2(k *_frameModel_colony_advance)
+
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
@@ -162,7 +210,7 @@ func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_draws_start_AVX2(k)
 		default:
-			_Model_draws_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -186,7 +234,7 @@ func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Re
 		case _cpufeat.AVX2:
 			_Model_draws_advance_AVX2(k)
 		default:
-			_Model_draws_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -210,7 +258,7 @@ func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reas
 		case _cpufeat.AVX2:
 			_Model_draws_finish_AVX2(k)
 		default:
-			_Model_draws_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -225,198 +273,6 @@ func _Model_draws_finish_AVX512(k *_frameModel_draws_finish)
 //go:noescape
 func _Model_draws_finish_AVX2(k *_frameModel_draws_finish)
 
-// _Model_fuser_start runs fuser's start in the active lanes.
-func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_fuser_start_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_fuser_start_AVX2(k)
-		default:
-			_Model_fuser_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_fuser_start_AVX512(k *_frameModel_fuser_start)
-
-//go:noescape
-func _Model_fuser_start_AVX2(k *_frameModel_fuser_start)
-
-// _Model_fuser_advance runs fuser's advance in the active lanes.
-func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_fuser_advance_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_fuser_advance_AVX2(k)
-		default:
-			_Model_fuser_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_fuser_advance_AVX512(k *_frameModel_fuser_advance)
-
-//go:noescape
-func _Model_fuser_advance_AVX2(k *_frameModel_fuser_advance)
-
-// _Model_converter_start runs converter's start in the active lanes.
-func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_converter_start_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_converter_start_AVX2(k)
-		default:
-			_Model_converter_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_start_AVX512(k *_frameModel_converter_start)
-
-//go:noescape
-func _Model_converter_start_AVX2(k *_frameModel_converter_start)
-
-// _Model_converter_advance runs converter's advance in the active lanes.
-func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_converter_advance_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_converter_advance_AVX2(k)
-		default:
-			_Model_converter_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_advance_AVX512(k *_frameModel_converter_advance)
-
-//go:noescape
-func _Model_converter_advance_AVX2(k *_frameModel_converter_advance)
-
-// _Model_converter_finish runs converter's finish in the active lanes.
-func _Model_converter_finish(isa _cpufeat.ISA, k *_frameModel_converter_finish) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_converter_finish_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_converter_finish_AVX2(k)
-		default:
-			_Model_converter_finish_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_finish_AVX512(k *_frameModel_converter_finish)
-
-//go:noescape
-func _Model_converter_finish_AVX2(k *_frameModel_converter_finish)
-
-// _Model_rescheduler_start runs rescheduler's start in the active lanes.
-func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_rescheduler_start_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_rescheduler_start_AVX2(k)
-		default:
-			_Model_rescheduler_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_start_AVX512(k *_frameModel_rescheduler_start)
-
-//go:noescape
-func _Model_rescheduler_start_AVX2(k *_frameModel_rescheduler_start)
-
-// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
-func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_rescheduler_advance_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_rescheduler_advance_AVX2(k)
-		default:
-			_Model_rescheduler_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_advance_AVX512(k *_frameModel_rescheduler_advance)
-
-//go:noescape
-func _Model_rescheduler_advance_AVX2(k *_frameModel_rescheduler_advance)
-
-// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
-func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Model_rescheduler_finish_AVX512(k)
-		case _cpufeat.AVX2:
-			_Model_rescheduler_finish_AVX2(k)
-		default:
-			_Model_rescheduler_finish_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_finish_AVX512(k *_frameModel_rescheduler_finish)
-
-//go:noescape
-func _Model_rescheduler_finish_AVX2(k *_frameModel_rescheduler_finish)
-
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {
@@ -426,7 +282,7 @@ func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason
 		case _cpufeat.AVX2:
 			_Model_queue_start_AVX2(k)
 		default:
-			_Model_queue_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -450,7 +306,7 @@ func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Re
 		case _cpufeat.AVX2:
 			_Model_queue_advance_AVX2(k)
 		default:
-			_Model_queue_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -465,6 +321,54 @@ func _Model_queue_advance_AVX512(k *_frameModel_queue_advance)
 //go:noescape
 func _Model_queue_advance_AVX2(k *_frameModel_queue_advance)
 
+// _Model_tables_start runs tables's start in the active lanes.
+func _Model_tables_start(isa _cpufeat.ISA, k *_frameModel_tables_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_tables_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_tables_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_tables_start_AVX512(k *_frameModel_tables_start)
+
+//go:noescape
+func _Model_tables_start_AVX2(k *_frameModel_tables_start)
+
+// _Model_tables_advance runs tables's advance in the active lanes.
+func _Model_tables_advance(isa _cpufeat.ISA, k *_frameModel_tables_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_tables_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_tables_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_tables_advance_AVX512(k *_frameModel_tables_advance)
+
+//go:noescape
+func _Model_tables_advance_AVX2(k *_frameModel_tables_advance)
+
 // _Model_textbook_start runs textbook's start in the active lanes.
 func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.Reason {
 	for {
@@ -474,7 +378,7 @@ func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.
 		case _cpufeat.AVX2:
 			_Model_textbook_start_AVX2(k)
 		default:
-			_Model_textbook_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -498,7 +402,7 @@ func _Model_textbook_advance(isa _cpufeat.ISA, k *_frameModel_textbook_advance) 
 		case _cpufeat.AVX2:
 			_Model_textbook_advance_AVX2(k)
 		default:
-			_Model_textbook_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -522,7 +426,7 @@ func _Model_textbook_finish(isa _cpufeat.ISA, k *_frameModel_textbook_finish) _r
 		case _cpufeat.AVX2:
 			_Model_textbook_finish_AVX2(k)
 		default:
-			_Model_textbook_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -536,3 +440,171 @@ func _Model_textbook_finish_AVX512(k *_frameModel_textbook_finish)
 
 //go:noescape
 func _Model_textbook_finish_AVX2(k *_frameModel_textbook_finish)
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_fuser_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_fuser_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_start_AVX512(k *_frameModel_fuser_start)
+
+//go:noescape
+func _Model_fuser_start_AVX2(k *_frameModel_fuser_start)
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_fuser_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_fuser_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_advance_AVX512(k *_frameModel_fuser_advance)
+
+//go:noescape
+func _Model_fuser_advance_AVX2(k *_frameModel_fuser_advance)
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_converter_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_converter_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_start_AVX512(k *_frameModel_converter_start)
+
+//go:noescape
+func _Model_converter_start_AVX2(k *_frameModel_converter_start)
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_converter_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_converter_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_advance_AVX512(k *_frameModel_converter_advance)
+
+//go:noescape
+func _Model_converter_advance_AVX2(k *_frameModel_converter_advance)
+
+// _Model_rescheduler_start runs rescheduler's start in the active lanes.
+func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_rescheduler_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_rescheduler_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_start_AVX512(k *_frameModel_rescheduler_start)
+
+//go:noescape
+func _Model_rescheduler_start_AVX2(k *_frameModel_rescheduler_start)
+
+// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
+func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_rescheduler_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_rescheduler_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_advance_AVX512(k *_frameModel_rescheduler_advance)
+
+//go:noescape
+func _Model_rescheduler_advance_AVX2(k *_frameModel_rescheduler_advance)
+
+// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
+func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_rescheduler_finish_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_rescheduler_finish_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_finish_AVX512(k *_frameModel_rescheduler_finish)
+
+//go:noescape
+func _Model_rescheduler_finish_AVX2(k *_frameModel_rescheduler_finish)

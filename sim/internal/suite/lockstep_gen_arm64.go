@@ -16,7 +16,7 @@ func _Model_chaos_start(isa _cpufeat.ISA, k *_frameModel_chaos_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_chaos_start_NEON(k)
 		default:
-			_Model_chaos_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -35,7 +35,7 @@ func _Model_chaos_advance(isa _cpufeat.ISA, k *_frameModel_chaos_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_chaos_advance_NEON(k)
 		default:
-			_Model_chaos_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -54,7 +54,7 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_chaos_finish_NEON(k)
 		default:
-			_Model_chaos_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -73,7 +73,7 @@ func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_churn_start_NEON(k)
 		default:
-			_Model_churn_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -92,7 +92,7 @@ func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_churn_advance_NEON(k)
 		default:
-			_Model_churn_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -111,7 +111,7 @@ func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_churn_finish_NEON(k)
 		default:
-			_Model_churn_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -123,6 +123,44 @@ func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reas
 //go:noescape
 func _Model_churn_finish_NEON(k *_frameModel_churn_finish)
 
+// _Model_colony_start runs colony's start in the active lanes.
+func _Model_colony_start(isa _cpufeat.ISA, k *_frameModel_colony_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_colony_start_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_colony_start_NEON(k *_frameModel_colony_start)
+
+// _Model_colony_advance runs colony's advance in the active lanes.
+func _Model_colony_advance(isa _cpufeat.ISA, k *_frameModel_colony_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_colony_advance_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_colony_advance_NEON(k *_frameModel_colony_advance)
+
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
@@ -130,7 +168,7 @@ func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_draws_start_NEON(k)
 		default:
-			_Model_draws_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -149,7 +187,7 @@ func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_draws_advance_NEON(k)
 		default:
-			_Model_draws_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -168,7 +206,7 @@ func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reas
 		case _cpufeat.NEON:
 			_Model_draws_finish_NEON(k)
 		default:
-			_Model_draws_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -180,158 +218,6 @@ func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reas
 //go:noescape
 func _Model_draws_finish_NEON(k *_frameModel_draws_finish)
 
-// _Model_fuser_start runs fuser's start in the active lanes.
-func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_fuser_start_NEON(k)
-		default:
-			_Model_fuser_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_fuser_start_NEON(k *_frameModel_fuser_start)
-
-// _Model_fuser_advance runs fuser's advance in the active lanes.
-func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_fuser_advance_NEON(k)
-		default:
-			_Model_fuser_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_fuser_advance_NEON(k *_frameModel_fuser_advance)
-
-// _Model_converter_start runs converter's start in the active lanes.
-func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_converter_start_NEON(k)
-		default:
-			_Model_converter_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_start_NEON(k *_frameModel_converter_start)
-
-// _Model_converter_advance runs converter's advance in the active lanes.
-func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_converter_advance_NEON(k)
-		default:
-			_Model_converter_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
-
-// _Model_converter_finish runs converter's finish in the active lanes.
-func _Model_converter_finish(isa _cpufeat.ISA, k *_frameModel_converter_finish) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_converter_finish_NEON(k)
-		default:
-			_Model_converter_finish_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_converter_finish_NEON(k *_frameModel_converter_finish)
-
-// _Model_rescheduler_start runs rescheduler's start in the active lanes.
-func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_rescheduler_start_NEON(k)
-		default:
-			_Model_rescheduler_start_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_start_NEON(k *_frameModel_rescheduler_start)
-
-// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
-func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_rescheduler_advance_NEON(k)
-		default:
-			_Model_rescheduler_advance_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_advance_NEON(k *_frameModel_rescheduler_advance)
-
-// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
-func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Model_rescheduler_finish_NEON(k)
-		default:
-			_Model_rescheduler_finish_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Model_rescheduler_finish_NEON(k *_frameModel_rescheduler_finish)
-
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {
@@ -339,7 +225,7 @@ func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason
 		case _cpufeat.NEON:
 			_Model_queue_start_NEON(k)
 		default:
-			_Model_queue_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -358,7 +244,7 @@ func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Re
 		case _cpufeat.NEON:
 			_Model_queue_advance_NEON(k)
 		default:
-			_Model_queue_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -370,6 +256,44 @@ func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Re
 //go:noescape
 func _Model_queue_advance_NEON(k *_frameModel_queue_advance)
 
+// _Model_tables_start runs tables's start in the active lanes.
+func _Model_tables_start(isa _cpufeat.ISA, k *_frameModel_tables_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_tables_start_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_tables_start_NEON(k *_frameModel_tables_start)
+
+// _Model_tables_advance runs tables's advance in the active lanes.
+func _Model_tables_advance(isa _cpufeat.ISA, k *_frameModel_tables_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_tables_advance_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_tables_advance_NEON(k *_frameModel_tables_advance)
+
 // _Model_textbook_start runs textbook's start in the active lanes.
 func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.Reason {
 	for {
@@ -377,7 +301,7 @@ func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.
 		case _cpufeat.NEON:
 			_Model_textbook_start_NEON(k)
 		default:
-			_Model_textbook_start_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -396,7 +320,7 @@ func _Model_textbook_advance(isa _cpufeat.ISA, k *_frameModel_textbook_advance) 
 		case _cpufeat.NEON:
 			_Model_textbook_advance_NEON(k)
 		default:
-			_Model_textbook_advance_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -415,7 +339,7 @@ func _Model_textbook_finish(isa _cpufeat.ISA, k *_frameModel_textbook_finish) _r
 		case _cpufeat.NEON:
 			_Model_textbook_finish_NEON(k)
 		default:
-			_Model_textbook_finish_Go(k)
+			panic("lockstep: a vector kernel is called without vectors")
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -426,3 +350,136 @@ func _Model_textbook_finish(isa _cpufeat.ISA, k *_frameModel_textbook_finish) _r
 
 //go:noescape
 func _Model_textbook_finish_NEON(k *_frameModel_textbook_finish)
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_fuser_start_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_start_NEON(k *_frameModel_fuser_start)
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_fuser_advance_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_advance_NEON(k *_frameModel_fuser_advance)
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_converter_start_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_start_NEON(k *_frameModel_converter_start)
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_converter_advance_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
+
+// _Model_rescheduler_start runs rescheduler's start in the active lanes.
+func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_start_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_start_NEON(k *_frameModel_rescheduler_start)
+
+// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
+func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_advance_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_advance_NEON(k *_frameModel_rescheduler_advance)
+
+// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
+func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_finish_NEON(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_finish_NEON(k *_frameModel_rescheduler_finish)

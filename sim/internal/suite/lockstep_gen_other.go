@@ -12,7 +12,10 @@ import (
 // _Model_chaos_start runs chaos's start in the active lanes.
 func _Model_chaos_start(isa _cpufeat.ISA, k *_frameModel_chaos_start) _rt.Reason {
 	for {
-		_Model_chaos_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -23,7 +26,10 @@ func _Model_chaos_start(isa _cpufeat.ISA, k *_frameModel_chaos_start) _rt.Reason
 // _Model_chaos_advance runs chaos's advance in the active lanes.
 func _Model_chaos_advance(isa _cpufeat.ISA, k *_frameModel_chaos_advance) _rt.Reason {
 	for {
-		_Model_chaos_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -34,7 +40,10 @@ func _Model_chaos_advance(isa _cpufeat.ISA, k *_frameModel_chaos_advance) _rt.Re
 // _Model_chaos_finish runs chaos's finish in the active lanes.
 func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reason {
 	for {
-		_Model_chaos_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -45,7 +54,10 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 // _Model_churn_start runs churn's start in the active lanes.
 func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason {
 	for {
-		_Model_churn_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -56,7 +68,10 @@ func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason
 // _Model_churn_advance runs churn's advance in the active lanes.
 func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Reason {
 	for {
-		_Model_churn_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -67,7 +82,38 @@ func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Re
 // _Model_churn_finish runs churn's finish in the active lanes.
 func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reason {
 	for {
-		_Model_churn_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_colony_start runs colony's start in the active lanes.
+func _Model_colony_start(isa _cpufeat.ISA, k *_frameModel_colony_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_colony_advance runs colony's advance in the active lanes.
+func _Model_colony_advance(isa _cpufeat.ISA, k *_frameModel_colony_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -78,7 +124,10 @@ func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reas
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
-		_Model_draws_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -89,7 +138,10 @@ func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason
 // _Model_draws_advance runs draws's advance in the active lanes.
 func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Reason {
 	for {
-		_Model_draws_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -100,95 +152,10 @@ func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Re
 // _Model_draws_finish runs draws's finish in the active lanes.
 func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reason {
 	for {
-		_Model_draws_finish_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
 		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_fuser_start runs fuser's start in the active lanes.
-func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
-	for {
-		_Model_fuser_start_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_fuser_advance runs fuser's advance in the active lanes.
-func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
-	for {
-		_Model_fuser_advance_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_converter_start runs converter's start in the active lanes.
-func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
-	for {
-		_Model_converter_start_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_converter_advance runs converter's advance in the active lanes.
-func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
-	for {
-		_Model_converter_advance_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_converter_finish runs converter's finish in the active lanes.
-func _Model_converter_finish(isa _cpufeat.ISA, k *_frameModel_converter_finish) _rt.Reason {
-	for {
-		_Model_converter_finish_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_rescheduler_start runs rescheduler's start in the active lanes.
-func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
-	for {
-		_Model_rescheduler_start_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
-func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
-	for {
-		_Model_rescheduler_advance_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
-func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
-	for {
-		_Model_rescheduler_finish_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -199,7 +166,10 @@ func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_fini
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {
-		_Model_queue_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -210,7 +180,38 @@ func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason
 // _Model_queue_advance runs queue's advance in the active lanes.
 func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Reason {
 	for {
-		_Model_queue_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_tables_start runs tables's start in the active lanes.
+func _Model_tables_start(isa _cpufeat.ISA, k *_frameModel_tables_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_tables_advance runs tables's advance in the active lanes.
+func _Model_tables_advance(isa _cpufeat.ISA, k *_frameModel_tables_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -221,7 +222,10 @@ func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Re
 // _Model_textbook_start runs textbook's start in the active lanes.
 func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.Reason {
 	for {
-		_Model_textbook_start_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -232,7 +236,10 @@ func _Model_textbook_start(isa _cpufeat.ISA, k *_frameModel_textbook_start) _rt.
 // _Model_textbook_advance runs textbook's advance in the active lanes.
 func _Model_textbook_advance(isa _cpufeat.ISA, k *_frameModel_textbook_advance) _rt.Reason {
 	for {
-		_Model_textbook_advance_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -243,7 +250,108 @@ func _Model_textbook_advance(isa _cpufeat.ISA, k *_frameModel_textbook_advance) 
 // _Model_textbook_finish runs textbook's finish in the active lanes.
 func _Model_textbook_finish(isa _cpufeat.ISA, k *_frameModel_textbook_finish) _rt.Reason {
 	for {
-		_Model_textbook_finish_Go(k)
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_rescheduler_start runs rescheduler's start in the active lanes.
+func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
+func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
+func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
